@@ -1,0 +1,162 @@
+//! What went wrong in a run, and what was going on at the time.
+
+use super::value::Procedure;
+use super::{Env, Limit, Type, Value};
+use crate::error_kind::ErrorKind;
+use crate::markup::{Style, Text, count, grouped, shortened};
+use crate::syntax::{Decl, Exp, Kind, MAX_DIGITS, Printer};
+
+#[derive(Clone, Debug)]
+pub enum Fault {
+    Unbound,
+    /// `part` is the number of the subexpression whose value was `shown`.
+    Type {
+        expected: Type,
+        found: Type,
+        shown: String,
+        part: usize,
+    },
+    /// `params` are those of the procedure called, if one was.
+    Arity {
+        expected: usize,
+        given: usize,
+        params: Vec<Decl>,
+    },
+    DivisionByZero,
+    NoMatch,
+    Rebinding {
+        new: Decl,
+        old: Decl,
+        same_frame: bool,
+    },
+    Limit(Limit),
+    Interrupted,
+}
+
+impl Fault {
+    #[cold]
+    pub(super) fn wrong_type<P: Procedure>(expected: Type, value: &Value<P>, part: usize) -> Self {
+        Self::Type { expected, found: value.type_of(), shown: value.show(40), part }
+    }
+
+    pub(super) fn at(self, expr: &Exp) -> Box<Failure> {
+        Box::new(Failure { fault: self, expr: expr.clone(), scene: None })
+    }
+}
+
+pub struct Failure {
+    pub fault: Fault,
+    /// The expression that was being evaluated.
+    pub expr: Exp,
+    /// Only the machine has one, and only once it runs.
+    pub scene: Option<Scene>,
+}
+
+impl Failure {
+    pub fn kind(&self) -> ErrorKind {
+        match self.fault {
+            Fault::Unbound => ErrorKind::Unbound,
+            Fault::Type { .. } => ErrorKind::Type,
+            Fault::Arity { .. } => ErrorKind::Arity,
+            Fault::DivisionByZero => ErrorKind::Arithmetic,
+            Fault::NoMatch => ErrorKind::NoMatch,
+            Fault::Rebinding { .. } => ErrorKind::Rebinding,
+            Fault::Limit(_) => ErrorKind::Limit,
+            Fault::Interrupted => ErrorKind::Interrupted,
+        }
+    }
+
+    /// What went wrong, in one short line.
+    pub fn message(&self) -> String {
+        let quoted = |text: &str| format!("`{}`", shortened(text, 40));
+        let name = |decl: &Decl| quoted(decl.name.as_deref().unwrap_or_default());
+        let subject = match &self.expr.kind {
+            Kind::Prim { op, .. } => quoted(op.text()),
+            Kind::If { .. } => quoted("if"),
+            Kind::Cond { .. } => quoted("cond"),
+            Kind::Let { .. } => quoted("unpack"),
+            Kind::Call { rator, .. } if let Some(name) = rator.name() => quoted(name),
+            _ => "this procedure".into(),
+        };
+        match &self.fault {
+            Fault::Unbound => match self.expr.name() {
+                Some(name) => format!("{} has no binding here", quoted(name)),
+                None => format!("{} points past the end of the environment", quoted(self.expr.span.text())),
+            },
+            Fault::Type { expected: Type::Procedure, shown, .. } => {
+                format!("{shown} is not a procedure, so it cannot be called")
+            }
+            Fault::Type { expected, shown, .. } => {
+                format!("{subject} needs {}, but got {shown}", expected.noun())
+            }
+            Fault::Arity { expected, given, .. } => match self.expr.kind {
+                Kind::Let { .. } => format!(
+                    "{subject} has {}, but the list has {}",
+                    count(*expected, "name"),
+                    count(*given, "element")
+                ),
+                _ => format!("{subject} takes {}, but got {given}", count(*expected, "operand")),
+            },
+            Fault::DivisionByZero => "division by zero".into(),
+            Fault::NoMatch => "no test of this `cond` is true".into(),
+            Fault::Rebinding { new, same_frame: true, .. } => {
+                format!("{} is bound twice in one frame", name(new))
+            }
+            Fault::Rebinding { new, .. } => format!("{} is already bound", name(new)),
+            Fault::Limit(Limit::Calls(most)) => format!("more than {}", count(*most, "procedure call")),
+            Fault::Limit(Limit::Depth(most)) => {
+                format!("more than {} waiting at once", count(*most, "evaluation"))
+            }
+            Fault::Limit(Limit::MemoryMib(most)) => {
+                format!("more than {} MiB of memory in use", grouped(*most))
+            }
+            Fault::Limit(Limit::Digits) => format!("an integer of more than {}", count(MAX_DIGITS, "digit")),
+            Fault::Limit(Limit::Recursion(most)) => {
+                format!("more than {} of value-of", count(*most, "nested call"))
+            }
+            Fault::Limit(Limit::Rewriting(most)) => {
+                format!("more than {} copied", count(*most, "expression"))
+            }
+            Fault::Interrupted => "the run was stopped".into(),
+        }
+    }
+}
+
+pub struct Scene {
+    pub env: Env,
+    /// The innermost few of the evaluations that were waiting, innermost first.
+    pub waiting: Vec<Pending>,
+    pub waiting_count: usize,
+    /// The frames of the last few calls, oldest first.
+    pub calls: Vec<Env>,
+}
+
+/// An evaluation that waits for the value of one of its parts.
+pub struct Pending {
+    pub expr: Exp,
+    pub env: Env,
+    /// How many operands it has evaluated before that one.
+    pub done: usize,
+    /// Those of their values that it still holds.
+    pub values: Vec<Value>,
+}
+
+impl Pending {
+    /// Whether an expression holds on to its operands' values until it has them all.
+    pub fn holds_values(expr: &Exp) -> bool {
+        matches!(expr.kind, Kind::Prim { .. } | Kind::Let { .. } | Kind::Call { .. })
+    }
+
+    /// The expression with values in the place of its first parts, and `□` for the awaited one.
+    pub fn print(&self, printer: Printer, show: impl Fn(&Value) -> Text) -> Text {
+        let hole = if let Kind::Cond { .. } = self.expr.kind { 2 * self.done } else { self.done };
+        // An operator is easier to know by its name than by its closure.
+        let named_rator = matches!(&self.expr.kind, Kind::Call { rator, .. } if rator.name().is_some());
+        let stand_in = |part| match part {
+            _ if part == hole => Some(Text::styled(Style::Focus, "□")),
+            0 if named_rator => None,
+            _ => self.values.get(part).map(&show),
+        };
+        self.env.print(printer, |printer| printer.with_stand_ins(&stand_in).print(&self.expr))
+    }
+}

@@ -1,0 +1,63 @@
+//! Finding names and binding them, under each set of rules.
+
+use std::rc::Rc;
+
+use super::{Machine, Observer};
+use crate::eval::env::Slots;
+use crate::eval::{Env, Fault, Lookup, Value};
+use crate::syntax::{Binder, Var};
+
+impl Machine<'_> {
+    /// Whether names need nothing but their addresses.
+    #[inline]
+    pub(super) fn is_plain(&self) -> bool {
+        self.rules.lookup == Lookup::ByAddress && !self.rules.rejects_rebinding()
+    }
+
+    pub(super) fn apply_env(
+        &self,
+        env: &Env,
+        var: &Var,
+        observer: &mut impl Observer,
+    ) -> Result<Value, Fault> {
+        let found = match (self.rules.lookup, var.name()) {
+            (Lookup::ByName | Lookup::Dynamic, Some(name)) => env.search(name),
+            (Lookup::Flat, Some(name)) => self.newest.get(name).cloned(),
+            (Lookup::ByAddress, _) | (_, None) => var.address.and_then(|address| env.locate(address)),
+        };
+        let Some((frame, position)) = found else {
+            return self.rules.unbound.as_ref().map(Value::from).ok_or(Fault::Unbound);
+        };
+        observer.found(&frame, position);
+        Ok(frame.value(position))
+    }
+
+    #[inline]
+    pub(super) fn extend(&mut self, env: &Env, binder: &Rc<Binder>, slots: Slots) -> Result<Env, Fault> {
+        let extended = env.clone().extend(binder, slots);
+        if !self.is_plain() {
+            self.admit(env, &extended)?;
+        }
+        Ok(extended)
+    }
+
+    fn admit(&mut self, outer: &Env, frame: &Env) -> Result<(), Fault> {
+        let declared =
+            |name: &_| outer.search(name).map(|(frame, position)| frame.binder().decls[position].clone());
+        self.rules.admit(frame.binder(), declared)?;
+        self.overwrite(frame);
+        Ok(())
+    }
+
+    /// Under the flat misreading, makes a frame's bindings the only ones of their names.
+    pub(super) fn overwrite(&mut self, frame: &Env) {
+        if self.rules.lookup == Lookup::Flat {
+            let binder = frame.binder();
+            let bindings = binder
+                .lookup_order()
+                .rev()
+                .filter_map(|at| Some((binder.name(at)?.clone(), (frame.clone(), at))));
+            self.newest.extend(bindings);
+        }
+    }
+}

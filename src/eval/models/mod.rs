@@ -1,0 +1,12 @@
+//! Other ways to evaluate the same tree: two that must agree with the machine, and the misreadings.
+
+mod compare;
+mod misreading;
+mod procedural;
+mod readback;
+mod substitution;
+mod term;
+
+pub use compare::{Model, Row, compare};
+pub use misreading::{Parting, Sighting};
+pub use substitution::{Stage, rewrite};

@@ -1,0 +1,242 @@
+//! Terms back to programs that a student could type, with names chosen so that nothing is captured.
+//!
+//! A recursive procedure has no literal. Its `letrec` is put around the whole program instead, and
+//! its name stands for it, much as one does by hand.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use super::Stage;
+use super::term::{Closed, ExpVal, Node, Term};
+use crate::eval::{Settings, Value};
+use crate::scope::analyse;
+use crate::stack::deeper;
+use crate::syntax::{
+    Binder, Decl, Exp, Expr, Group, Kind, Name, Number, Primitive, Program, Reference, Span, Var,
+};
+
+pub struct Namer {
+    /// Every name that the user wrote or started with, and those made since.
+    taken: HashSet<Name>,
+    /// The names that nothing binds.
+    unbound: HashSet<Name>,
+    /// The binders that must change their names, and what they become.
+    renamed: HashMap<*const Binder, Rc<Binder>>,
+    /// The nodes that may still be read back.
+    room: usize,
+    nowhere: Span,
+}
+
+impl Namer {
+    pub fn new(program: &Program, settings: &Settings, room: usize) -> Self {
+        let (starting, _) = settings.starting_bindings(program.dialect.family());
+        let analysis = analyse(&program.root);
+        let unbound: HashSet<Name> = analysis
+            .free_names()
+            .into_iter()
+            .filter(|name| starting.position(name).is_none())
+            .cloned()
+            .collect();
+        let taken =
+            analysis.bound_names().into_iter().chain(&unbound).chain(starting.names()).cloned().collect();
+        let mut namer =
+            Self { taken, unbound, renamed: HashMap::new(), room, nowhere: program.source().span(0..0) };
+        // Only a procedure can carry an unbound name into the scope of a binder of that name. An
+        // address can see past a name, so where there are addresses every binder gets a new one.
+        let all: Vec<&Exp> = Expr::descendants(&program.root).collect();
+        let has_procedures = all.iter().any(|expr| matches!(expr.kind, Kind::Proc(_) | Kind::Letrec { .. }));
+        let has_addresses =
+            all.iter().any(|expr| matches!(&expr.kind, Kind::Var(var) if var.name().is_none()));
+        let captures = if has_procedures { namer.unbound.clone() } else { HashSet::new() };
+        let mut numbers = HashMap::new();
+        for binder in all.iter().flat_map(|expr| expr.binders()) {
+            if has_addresses || binder.is_nameless() || binder.names().any(|name| captures.contains(name)) {
+                let renamed = renaming(
+                    binder,
+                    |name| has_addresses || captures.contains(name),
+                    &namer.taken,
+                    &mut numbers,
+                );
+                namer.taken.extend(renamed.names().cloned());
+                namer.renamed.insert(Rc::as_ptr(binder), renamed);
+            }
+        }
+        namer
+    }
+
+    /// The program that a term stands for, unless there is no room left for it.
+    pub fn stage(&mut self, whole: &Term, redex: Option<&Rc<Node>>) -> Option<Stage> {
+        let mut survey = Survey { room: self.room, ..Survey::default() };
+        survey.term(whole)?;
+        self.room = survey.room;
+        let mut reader = Reader { namer: self, lifted: HashMap::new(), redex, marked: None };
+        let (mut in_use, mut numbers) = (survey.declared, HashMap::new());
+        for (node, group) in &survey.groups {
+            let clashes = |name: &Name| in_use.contains(name) || self.unbound.contains(name);
+            let binder = renaming(&self.binder(&group.binder), clashes, &self.taken, &mut numbers);
+            in_use.extend(binder.names().cloned());
+            reader.lifted.insert(Rc::as_ptr(node), binder);
+        }
+        let body = reader.term(whole, None);
+        let program =
+            survey.groups.iter().rev().fold(body, |body, (node, group)| reader.letrec(node, group, body));
+        Some(Stage { program, redex: reader.marked })
+    }
+
+    fn binder(&self, binder: &Rc<Binder>) -> Rc<Binder> {
+        self.renamed.get(&Rc::as_ptr(binder)).unwrap_or(binder).clone()
+    }
+}
+
+/// A binder like this one, with new names where it has none or they must change. `numbers` holds
+/// the last number given to each stem.
+fn renaming(
+    binder: &Binder,
+    must_change: impl Fn(&Name) -> bool,
+    taken: &HashSet<Name>,
+    numbers: &mut HashMap<Name, usize>,
+) -> Rc<Binder> {
+    let mut fresh = |stem: Name| loop {
+        let number = numbers.entry(stem.clone()).and_modify(|number| *number += 1).or_insert(1);
+        let name = Name::from(&*format!("{stem}_{number}"));
+        if !taken.contains(&name) {
+            return name;
+        }
+    };
+    let rename = |decl: &Decl| match &decl.name {
+        Some(name) if !must_change(name) => decl.clone(),
+        name => Decl { name: Some(fresh(name.clone().unwrap_or_else(|| "v".into()))), span: None },
+    };
+    Binder::new(binder.form, binder.decls.iter().map(rename).collect::<Vec<_>>())
+}
+
+/// A first pass over a term: its size, the names it declares, and the `letrec`s that it needs.
+#[derive(Default)]
+struct Survey {
+    room: usize,
+    declared: HashSet<Name>,
+    /// Each comes after those that it uses.
+    groups: Vec<(Rc<Node>, Rc<Group>)>,
+    seen: HashSet<*const Node>,
+}
+
+impl Survey {
+    fn term(&mut self, term: &Term) -> Option<()> {
+        match term {
+            Term::Value(value) => self.value(value),
+            Term::Node(node) => self.node(node),
+            Term::Var(_) | Term::Unbound(_) => self.spend(),
+        }
+    }
+
+    fn spend(&mut self) -> Option<()> {
+        self.room = self.room.checked_sub(1)?;
+        Some(())
+    }
+
+    fn node(&mut self, node: &Node) -> Option<()> {
+        self.spend()?;
+        self.declared.extend(node.shape.binders().flat_map(|binder| binder.names()).cloned());
+        deeper(|| node.parts.iter().try_for_each(|part| self.term(part)))
+    }
+
+    fn value(&mut self, value: &ExpVal) -> Option<()> {
+        self.spend()?;
+        match value {
+            Value::Pair(pair) => deeper(|| self.value(&pair.car).and_then(|()| self.value(&pair.cdr))),
+            Value::Proc(closed) => match &closed.node.shape.kind {
+                Kind::Letrec { group, .. } => self.group(&closed.node, group),
+                _ => self.node(&closed.node),
+            },
+            _ => Some(()),
+        }
+    }
+
+    fn group(&mut self, node: &Rc<Node>, group: &Rc<Group>) -> Option<()> {
+        if self.seen.insert(Rc::as_ptr(node)) {
+            self.declared.extend(group.lambdas.iter().flat_map(|lambda| lambda.params.names()).cloned());
+            deeper(|| node.parts[..group.lambdas.len()].iter().try_for_each(|body| self.term(body)))?;
+            self.groups.push((node.clone(), group.clone()));
+        }
+        Some(())
+    }
+}
+
+/// The second pass, which builds the tree.
+struct Reader<'n> {
+    namer: &'n Namer,
+    /// The names of the procedures of each `letrec` that stands around the program.
+    lifted: HashMap<*const Node, Rc<Binder>>,
+    redex: Option<&'n Rc<Node>>,
+    marked: Option<Exp>,
+}
+
+/// Inside the procedures of a lifted `letrec`: its binder as it was written, and as it is named now.
+type Own<'b> = Option<(&'b Rc<Binder>, &'b Rc<Binder>)>;
+
+impl Reader<'_> {
+    fn expr(&self, kind: Kind) -> Exp {
+        Expr::new(kind, self.namer.nowhere.clone())
+    }
+
+    fn variable(&self, binder: &Binder, position: usize) -> Exp {
+        let reference =
+            binder.name(position).cloned().map_or(Reference::Numbered(position), Reference::Named);
+        self.expr(Kind::Var(Var::new(reference)))
+    }
+
+    fn binder(&self, binder: &Rc<Binder>, own: Own) -> Rc<Binder> {
+        match own {
+            Some((written, lifted)) if Rc::ptr_eq(written, binder) => lifted.clone(),
+            _ => self.namer.binder(binder),
+        }
+    }
+
+    fn term(&mut self, term: &Term, own: Own) -> Exp {
+        match term {
+            Term::Value(value) => self.value(value),
+            Term::Var(bound) => self.variable(&self.binder(&bound.binder, own), bound.declared.position),
+            Term::Unbound(var) => var.clone(),
+            Term::Node(node) => self.node(node, own),
+        }
+    }
+
+    fn node(&mut self, node: &Rc<Node>, own: Own) -> Exp {
+        let parts = deeper(|| node.parts.iter().map(|part| self.term(part, own)).collect());
+        let expr = node.shape.rebuilt(parts, &mut |binder| self.binder(binder, own));
+        if self.redex.is_some_and(|redex| Rc::ptr_eq(redex, node)) {
+            self.marked = Some(expr.clone());
+        }
+        expr
+    }
+
+    fn value(&mut self, value: &ExpVal) -> Exp {
+        let (op, rands) = match value {
+            Value::Bool(truth) => {
+                (Primitive::IsZero, vec![self.expr(Kind::Const(Number::Int((!truth).into())))])
+            }
+            Value::Empty => (Primitive::EmptyList, vec![]),
+            Value::Pair(pair) => {
+                (Primitive::Cons, deeper(|| vec![self.value(&pair.car), self.value(&pair.cdr)]))
+            }
+            Value::Proc(closed) => return self.procedure(closed),
+            number => return self.expr(Kind::Const(number.as_number().unwrap_or(Number::Int(0)))),
+        };
+        self.expr(Kind::Prim { op, rands: rands.into() })
+    }
+
+    fn procedure(&mut self, closed: &Closed) -> Exp {
+        match self.lifted.get(&Rc::as_ptr(&closed.node)) {
+            Some(binder) => self.variable(binder, closed.index),
+            None => self.node(&closed.node, None),
+        }
+    }
+
+    fn letrec(&mut self, node: &Rc<Node>, group: &Group, body: Exp) -> Exp {
+        let lifted = self.lifted[&Rc::as_ptr(node)].clone();
+        let own = Some((&group.binder, &lifted));
+        let bodies = node.parts[..group.lambdas.len()].iter().map(|part| self.term(part, own));
+        let parts = bodies.chain([body]).collect();
+        node.shape.rebuilt(parts, &mut |binder| self.binder(binder, own))
+    }
+}

@@ -1,0 +1,235 @@
+//! Evaluation with no environment: a binding form is rewritten to its body, with values in the
+//! place of its variables.
+
+use std::collections::HashMap;
+use std::ops::ControlFlow;
+use std::rc::Rc;
+
+use super::readback::Namer;
+use super::term::{Closed, ExpVal, Node, Term, Translator};
+use crate::eval::heap::Charge;
+use crate::eval::limits::Budget;
+use crate::eval::primitives::{apply_primitive, check_arity, is_heavy, procedure, truth, values_to_bind};
+use crate::eval::value::Procedure;
+use crate::eval::{CALLS_FOR_TOOLS, Failure, Fault, Host, Limit, Rules, Settings, Unattended, Value};
+use crate::scope::StaticEnv;
+use crate::syntax::{Binder, Exp, Kind, Program};
+
+/// One call can copy a whole program, so calls alone do not bound the work.
+const COPIES_FOR_EACH_CALL_ALLOWED: usize = 3;
+
+/// The whole program at one moment.
+pub struct Stage {
+    pub program: Exp,
+    /// The part that is rewritten next, unless the program is a value.
+    pub redex: Option<Exp>,
+}
+
+/// Shows `watch` every stage of a program, until it stops or the stages have had `room` nodes in
+/// all. Tells whether it came to the end: a value or an error.
+pub fn rewrite(
+    program: &Program,
+    settings: &Settings,
+    rules: &Rules,
+    room: usize,
+    mut watch: impl FnMut(Stage) -> ControlFlow<()>,
+) -> bool {
+    let mut namer = Namer::new(program, settings, room);
+    let mut show = |contexts: &[Context], focus: Term, is_redex: bool| {
+        let redex = if let (Term::Node(node), true) = (&focus, is_redex) { Some(node.clone()) } else { None };
+        let whole = contexts.iter().rev().fold(focus, |inner, context| context.around(inner));
+        namer.stage(&whole, redex.as_ref()).map_or(ControlFlow::Break(()), &mut watch)
+    };
+    let outcome = run(program, settings, rules, &mut Unattended, Some(&mut show));
+    !matches!(
+        outcome.map_err(|failure| failure.fault),
+        Err(Fault::Interrupted | Fault::Limit(Limit::Rewriting(_)))
+    )
+}
+
+pub fn value_of_program(
+    program: &Program,
+    settings: &Settings,
+    rules: &Rules,
+    host: &mut dyn Host,
+) -> Outcome {
+    run(program, settings, rules, host, None)
+}
+
+type Outcome = Result<ExpVal, Box<Failure>>;
+type Watcher<'w> = &'w mut dyn FnMut(&[Context], Term, bool) -> ControlFlow<()>;
+
+/// A construct whose operands are being rewritten to values, left to right.
+struct Context {
+    node: Rc<Node>,
+    parts: Vec<Term>,
+    /// The part being rewritten.
+    hole: usize,
+    _memory: Charge,
+}
+
+impl Context {
+    fn around(&self, inner: Term) -> Term {
+        let mut parts = self.parts.clone();
+        parts[self.hole] = inner;
+        self.with(parts)
+    }
+
+    fn with(&self, parts: Vec<Term>) -> Term {
+        Term::Node(Node::new(&self.node.shape, self.node.level, parts))
+    }
+
+    fn value(&self, part: usize) -> Option<&ExpVal> {
+        if let Term::Value(value) = self.parts.get(part)? { Some(value) } else { None }
+    }
+
+    /// The values of the parts from `first` on, as far as they are values.
+    fn values(&self, first: usize, end: usize) -> Vec<ExpVal> {
+        (first..end).map_while(|part| self.value(part).cloned()).collect()
+    }
+
+    /// Moves the hole to the next operand that is not a value. Without one, this is a redex.
+    fn find_operand(&mut self) -> bool {
+        loop {
+            let is_operand = match &self.node.shape.kind {
+                Kind::If { .. } => self.hole == 0,
+                Kind::Let { rands, .. } => self.hole < rands.len(),
+                Kind::Call { .. } if self.hole > 0 && !matches!(self.value(0), Some(Value::Proc(_))) => false,
+                Kind::Prim { .. } | Kind::Call { .. } | Kind::Cond { .. } => self.hole < self.parts.len(),
+                _ => false,
+            };
+            match (is_operand, self.value(self.hole), &self.node.shape.kind) {
+                (false, ..) => return false,
+                (true, None, _) => return true,
+                (true, Some(Value::Bool(false)), Kind::Cond { .. }) => self.hole += 2,
+                (true, Some(_), Kind::Cond { .. }) => return false,
+                (true, Some(_), _) => self.hole += 1,
+            }
+        }
+    }
+}
+
+fn run(
+    program: &Program,
+    settings: &Settings,
+    rules: &Rules,
+    host: &mut dyn Host,
+    mut watcher: Option<Watcher>,
+) -> Outcome {
+    let (binder, numbers) = settings.starting_bindings(program.dialect.family());
+    let mut translator = Translator { senv: StaticEnv::inside([binder]), rules, refused: HashMap::new() };
+    let term = translator.term(&program.root);
+    let mut model = Model { budget: Budget::new(rules.limits, host), refused: translator.refused, copied: 0 };
+    let mut focus = term.substitute(0, &|position| (&numbers[position]).into(), &mut model.copied);
+    let mut contexts: Vec<Context> = Vec::new();
+    let mut watch = |contexts: &[Context], focus: &dyn Fn() -> Term, is_redex| {
+        let stop = watcher.as_mut().is_some_and(|watcher| watcher(contexts, focus(), is_redex).is_break());
+        if stop { Err(Fault::Interrupted.at(&program.root)) } else { Ok(()) }
+    };
+    loop {
+        let mut context = match focus {
+            Term::Node(node) => match &node.shape.kind {
+                Kind::Proc(lambda) => {
+                    focus = Term::Value(Closed::value(&node, 0, lambda));
+                    continue;
+                }
+                _ => {
+                    let memory = Charge::of(2 * size_of::<Context>() + size_of_val(&node.parts[..]));
+                    Context { parts: node.parts.clone(), node, hole: 0, _memory: memory }
+                }
+            },
+            Term::Value(ref value) => {
+                let Some(mut context) = contexts.pop() else {
+                    return watch(&[], &|| focus.clone(), false).map(|()| value.clone());
+                };
+                context.parts[context.hole] = focus;
+                context
+            }
+            Term::Unbound(ref var) => {
+                return watch(&contexts, &|| focus.clone(), false).and(Err(Fault::Unbound.at(var)));
+            }
+            // Each variable is replaced before its scope is entered, so none comes into focus.
+            Term::Var(_) => return Err(Fault::Unbound.at(&program.root)),
+        };
+        let here = |fault: Fault| fault.at(&context.node.shape);
+        if contexts.len() > rules.limits.depth.saturating_add(8) {
+            return Err(here(Fault::Limit(Limit::Depth(rules.limits.depth))));
+        }
+        if context.find_operand() {
+            focus = context.parts[context.hole].clone();
+            contexts.push(context);
+        } else {
+            watch(&contexts, &|| context.with(context.parts.clone()), true)?;
+            focus = model.contract(&context).map_err(|fault| fault.at(&context.node.shape))?;
+        }
+    }
+}
+
+struct Model<'h> {
+    budget: Budget<'h>,
+    refused: HashMap<*const Binder, Fault>,
+    copied: usize,
+}
+
+impl Model<'_> {
+    /// The rewriting rules: what a redex becomes.
+    fn contract(&mut self, redex: &Context) -> Result<Term, Fault> {
+        let Context { node, parts, hole, .. } = redex;
+        let operand = |part| redex.value(part).cloned().unwrap_or_default();
+        match &node.shape.kind {
+            Kind::Prim { op, .. } => {
+                let args = redex.values(0, parts.len());
+                let value = apply_primitive(*op, &args)?;
+                if is_heavy(&args, &value) {
+                    self.budget.review(0)?;
+                }
+                Ok(Term::Value(value))
+            }
+            Kind::If { .. } => Ok(parts[if truth(&operand(0), 0)? { 1 } else { 2 }].clone()),
+            Kind::Cond { .. } if *hole == parts.len() => Err(Fault::NoMatch),
+            Kind::Cond { .. } => truth(&operand(*hole), *hole).map(|_| parts[hole + 1].clone()),
+            Kind::Let { binder, rands, .. } => {
+                let values = values_to_bind(binder, redex.values(0, rands.len()))?;
+                self.bind(binder, &parts[rands.len()], node.level, &|position| values[position].clone())
+            }
+            Kind::Letrec { group, .. } => self.unfold(node, group.lambdas.len()),
+            _ => {
+                let rator = operand(0);
+                let closed = procedure(&rator)?;
+                let args = redex.values(1, parts.len());
+                check_arity(closed.lambda(), args.len())?;
+                self.budget.call()?;
+                let is_recursive = matches!(closed.node.shape.kind, Kind::Letrec { .. });
+                let (body, level) =
+                    (self.unfold(&closed.node, closed.index)?, closed.node.level + usize::from(is_recursive));
+                self.bind(&closed.lambda().params, &body, level, &|position| args[position].clone())
+            }
+        }
+    }
+
+    /// A part of a node. In a `letrec`, the procedures stand for their names in it.
+    fn unfold(&mut self, node: &Rc<Node>, part: usize) -> Result<Term, Fault> {
+        let Kind::Letrec { group, .. } = &node.shape.kind else { return Ok(node.parts[part].clone()) };
+        let procedure = |index| Closed::value(node, index, &group.lambdas[index]);
+        self.bind(&group.binder, &node.parts[part], node.level, &procedure)
+    }
+
+    fn bind(
+        &mut self,
+        binder: &Rc<Binder>,
+        body: &Term,
+        level: usize,
+        value_at: &dyn Fn(usize) -> ExpVal,
+    ) -> Result<Term, Fault> {
+        if let Some(fault) = self.refused.get(&Rc::as_ptr(binder)) {
+            return Err(fault.clone());
+        }
+        let allowed =
+            self.budget.limits.calls.max(CALLS_FOR_TOOLS).saturating_mul(COPIES_FOR_EACH_CALL_ALLOWED);
+        if self.copied > allowed {
+            return Err(Fault::Limit(Limit::Rewriting(allowed)));
+        }
+        self.budget.check_memory(0)?;
+        Ok(body.substitute(level, value_at, &mut self.copied))
+    }
+}

@@ -1,0 +1,227 @@
+//! The settings: one table, for `:set`, the command line's flags, help and completion.
+
+use std::rc::Rc;
+
+use super::env::Slots;
+use super::{Env, Limits, Lookup, Rules, Value};
+use crate::markup::listed;
+use crate::syntax::{Binder, Decl, Dialect, Family, Feature, Form, Number};
+
+pub const CALLS_FOR_RUNS: usize = 100_000_000;
+pub const CALLS_FOR_TOOLS: usize = 10_000_000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Scoping {
+    #[default]
+    Lexical,
+    Dynamic,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Init {
+    #[default]
+    Book,
+    Empty,
+    Roman,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Settings {
+    pub scoping: Scoping,
+    pub init: Init,
+    unbound_is_zero: bool,
+    reject_duplicates: bool,
+    reject_shadowing: bool,
+    /// Unless it is set, each tool has its own.
+    max_calls: Option<usize>,
+    max_depth: usize,
+    max_memory: usize,
+    max_trace: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            scoping: Scoping::Lexical,
+            init: Init::Book,
+            unbound_is_zero: false,
+            reject_duplicates: false,
+            reject_shadowing: false,
+            max_calls: None,
+            max_depth: 5_000_000,
+            max_memory: 1024,
+            max_trace: 10_000,
+        }
+    }
+}
+
+/// A setting reads and writes a number: a limit's size, or the index of a choice.
+pub struct Setting {
+    pub name: &'static str,
+    pub values: Values,
+    pub help: &'static str,
+    read: fn(&Settings) -> usize,
+    write: fn(&mut Settings, usize),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Values {
+    /// These change what programs mean. The default stands first.
+    OneOf(&'static [&'static str]),
+    /// 0 lifts the limit.
+    Limit,
+}
+
+pub const SETTINGS: [Setting; 9] = [
+    Setting {
+        name: "scoping",
+        values: Values::OneOf(&["lexical", "dynamic"]),
+        help: "dynamic: a body runs in its caller's environment",
+        read: |settings| settings.scoping as usize,
+        write: |settings, index| settings.scoping = [Scoping::Lexical, Scoping::Dynamic][index],
+    },
+    Setting {
+        name: "init",
+        values: Values::OneOf(&["book", "empty", "roman"]),
+        help: "the starting environment; roman binds i to x to 1 to 10",
+        read: |settings| settings.init as usize,
+        write: |settings, index| settings.init = [Init::Book, Init::Empty, Init::Roman][index],
+    },
+    Setting {
+        name: "unbound",
+        values: Values::OneOf(&["error", "zero"]),
+        help: "zero: an unbound name is 0",
+        read: |settings| settings.unbound_is_zero.into(),
+        write: |settings, index| settings.unbound_is_zero = index == 1,
+    },
+    Setting {
+        name: "duplicates",
+        values: Values::OneOf(&["allow", "reject"]),
+        help: "reject: a name twice in one frame is an error",
+        read: |settings| settings.reject_duplicates.into(),
+        write: |settings, index| settings.reject_duplicates = index == 1,
+    },
+    Setting {
+        name: "shadowing",
+        values: Values::OneOf(&["allow", "reject"]),
+        help: "reject: binding a name that is already bound is an error",
+        read: |settings| settings.reject_shadowing.into(),
+        write: |settings, index| settings.reject_shadowing = index == 1,
+    },
+    Setting {
+        name: "max-calls",
+        values: Values::Limit,
+        help: "procedure calls in one run",
+        read: |settings| settings.max_calls.unwrap_or(CALLS_FOR_RUNS),
+        write: |settings, size| settings.max_calls = Some(size),
+    },
+    Setting {
+        name: "max-depth",
+        values: Values::Limit,
+        help: "evaluations waiting at once",
+        read: |settings| settings.max_depth,
+        write: |settings, size| settings.max_depth = size,
+    },
+    Setting {
+        name: "max-memory",
+        values: Values::Limit,
+        help: "MiB held by the program",
+        read: |settings| settings.max_memory,
+        write: |settings, size| settings.max_memory = size,
+    },
+    Setting {
+        name: "max-trace",
+        values: Values::Limit,
+        help: "steps recorded in a trace",
+        read: |settings| settings.max_trace,
+        write: |settings, size| settings.max_trace = size,
+    },
+];
+
+impl Setting {
+    pub fn get(&self, settings: &Settings) -> String {
+        match self.values {
+            Values::OneOf(choices) => choices[(self.read)(settings)].into(),
+            Values::Limit => (self.read)(settings).to_string(),
+        }
+    }
+
+    /// Sets the value that a word names, or says what it should have been.
+    pub fn set(&self, settings: &mut Settings, word: &str) -> Result<(), String> {
+        let number = match self.values {
+            Values::OneOf(choices) => choices
+                .iter()
+                .position(|choice| choice.eq_ignore_ascii_case(word))
+                .ok_or_else(|| listed(choices.iter().map(|choice| format!("`{choice}`")), "or")),
+            Values::Limit => {
+                word.replace(['_', ','], "").parse().map_err(|_| "a whole number, or 0 for no limit".into())
+            }
+        };
+        (self.write)(settings, number.map_err(|wanted| format!("`{}` takes {wanted}", self.name))?);
+        Ok(())
+    }
+
+    pub fn is_default(&self, settings: &Settings) -> bool {
+        (self.read)(settings) == (self.read)(&Settings::default())
+    }
+}
+
+fn lifted_by_zero(limit: usize) -> usize {
+    if limit == 0 { usize::MAX } else { limit }
+}
+
+impl Settings {
+    /// Why a dialect cannot run under these settings, if it cannot.
+    pub fn conflict_with(&self, dialect: Dialect) -> Option<&'static str> {
+        (self.scoping == Scoping::Dynamic && dialect.has(Feature::Nameless)).then_some(
+            "lexaddr cannot use dynamic scoping: it fixes each variable's address before the run, \
+             and under dynamic scoping that place depends on the caller",
+        )
+    }
+
+    /// The rules for one run, by a tool that allows `usual_calls` unless told otherwise.
+    pub fn rules(&self, family: Family, usual_calls: usize) -> Rules {
+        Rules {
+            lookup: if self.scoping == Scoping::Dynamic { Lookup::Dynamic } else { Lookup::ByAddress },
+            unbound: self.unbound_is_zero.then(|| whole_number(0, family)),
+            reject_duplicates: self.reject_duplicates,
+            reject_shadowing: self.reject_shadowing,
+            limits: Limits {
+                calls: lifted_by_zero(self.max_calls.unwrap_or(usual_calls)),
+                depth: lifted_by_zero(self.max_depth),
+                memory_mib: lifted_by_zero(self.max_memory),
+            },
+        }
+    }
+
+    pub fn steps_recorded(&self) -> usize {
+        lifted_by_zero(self.max_trace)
+    }
+
+    /// The names that a program starts with, and their values.
+    pub(super) fn starting_bindings(&self, family: Family) -> (Rc<Binder>, Vec<Number>) {
+        let bindings = match (self.init, family) {
+            (Init::Book, Family::Eopl) => vec![("i", 1), ("v", 5), ("x", 10)],
+            (Init::Book, Family::Varlang) | (Init::Empty, _) => vec![],
+            (Init::Roman, _) => "i ii iii iv v vi vii viii ix x".split(' ').zip(1..).collect(),
+        };
+        let decls: Vec<_> =
+            bindings.iter().map(|&(name, _)| Decl { name: Some(name.into()), span: None }).collect();
+        (
+            Binder::new(Form::Initial, decls),
+            bindings.iter().map(|&(_, int)| whole_number(int, family)).collect(),
+        )
+    }
+
+    pub fn starting_env(&self, family: Family) -> Env {
+        let (binder, numbers) = self.starting_bindings(family);
+        Env::root(binder, Slots::of(numbers.iter().map(Value::from)))
+    }
+}
+
+fn whole_number(int: i32, family: Family) -> Number {
+    match family {
+        Family::Eopl => Number::Int(int.into()),
+        Family::Varlang => Number::Real(int.into()),
+    }
+}

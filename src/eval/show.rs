@@ -1,0 +1,80 @@
+//! Values as text, within a number of characters.
+
+use super::Value;
+use super::value::{Pair, Procedure};
+use crate::markup::shortened;
+use crate::syntax::{Family, Lambda, Notation, Printer, spell_integer, spell_real};
+
+/// The most characters printed of one value. A list that shares its parts can have far more.
+pub const MAX_PRINTED: usize = 2_000_000;
+
+impl<P: Procedure> Value<P> {
+    /// The value in at most `room` characters, and then `…` if there is more.
+    pub fn show(&self, room: usize) -> String {
+        self.show_with(room, &|_| None)
+    }
+
+    /// The same, with the procedures that `describe` knows written in its way.
+    pub fn show_with(&self, room: usize, describe: &dyn Fn(&P) -> Option<String>) -> String {
+        enum Next<'v, P: Procedure> {
+            Whole(&'v Value<P>),
+            /// What follows an element of a list.
+            Rest(&'v Value<P>),
+            Close,
+        }
+        let mut shown = String::new();
+        let mut length = 0;
+        let mut pending = vec![Next::Whole(self)];
+        while let Some(next) = pending.pop().filter(|_| length <= room) {
+            let left = room - length;
+            let mut enter = |pair| {
+                let Pair { car, cdr }: &Pair<P> = pair;
+                pending.extend([Next::Rest(cdr), Next::Whole(car)]);
+            };
+            let start = shown.len();
+            match next {
+                Next::Whole(Self::Int(int)) => shown += &int.to_string(),
+                Next::Whole(Self::Big(big)) => shown += &spell_integer(&big.integer, room),
+                Next::Whole(Self::Real(real)) => shown += &spell_real(*real),
+                Next::Whole(Self::Bool(truth)) => shown += if *truth { "#t" } else { "#f" },
+                Next::Whole(Self::Empty) => shown += "()",
+                Next::Whole(Self::Proc(procedure)) => {
+                    shown += &describe(procedure).unwrap_or_else(|| show_procedure(procedure.lambda(), left));
+                }
+                Next::Whole(Self::Pair(pair)) => {
+                    shown += "(";
+                    enter(pair);
+                }
+                Next::Rest(Self::Pair(pair)) => {
+                    shown += " ";
+                    enter(pair);
+                }
+                Next::Rest(Self::Empty) | Next::Close => shown += ")",
+                Next::Rest(last) => {
+                    shown += " . ";
+                    pending.extend([Next::Close, Next::Whole(last)]);
+                }
+            }
+            length += shown[start..].chars().count();
+        }
+        shortened(&shown, room)
+    }
+}
+
+/// `<proc (z) -(z, x)>`
+fn show_procedure(lambda: &Lambda, room: usize) -> String {
+    let body = Printer::new(Notation::named(Family::Eopl), room).print(&lambda.body);
+    format!("<proc {}{}>", lambda.show_params(room), body.as_str())
+}
+
+impl Lambda {
+    /// `(a, b) `, or nothing for a nameless procedure. Names past `room` are left out.
+    pub fn show_params(&self, room: usize) -> String {
+        if self.params.is_nameless() {
+            return String::new();
+        }
+        let names: Vec<_> =
+            self.params.names().take(room / 2 + 1).map(|name| shortened(name, room)).collect();
+        format!("({}) ", names.join(", "))
+    }
+}

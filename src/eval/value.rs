@@ -1,0 +1,187 @@
+//! The expressed values. Each model of evaluation has its own kind of procedure, `P`.
+
+use std::rc::Rc;
+
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
+
+use super::Env;
+use super::heap::{self, Charge};
+use crate::syntax::{Lambda, Number};
+
+#[derive(Default)]
+pub enum Value<P: Procedure = Closure> {
+    Int(i64),
+    Real(f64),
+    Bool(bool),
+    #[default]
+    Empty,
+    /// An integer that does not fit in `Int`.
+    Big(Rc<Big>),
+    Pair(Rc<Pair<P>>),
+    Proc(Rc<P>),
+}
+
+/// What the printer needs from any representation of procedures.
+pub trait Procedure: 'static {
+    fn lambda(&self) -> &Lambda;
+}
+
+/// A procedure as data: its text, and the environment that it was made in.
+pub struct Closure {
+    pub lambda: Rc<Lambda>,
+    pub saved_env: Env,
+}
+
+pub struct Pair<P: Procedure> {
+    pub car: Value<P>,
+    pub cdr: Value<P>,
+}
+
+pub struct Big {
+    pub integer: IBig,
+    _memory: Charge,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    Number,
+    Boolean,
+    Procedure,
+    Pair,
+    EmptyList,
+    /// The empty list, or pairs that end in it.
+    List,
+}
+
+impl Type {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Number => "a number",
+            Self::Boolean => "a boolean",
+            Self::Procedure => "a procedure",
+            Self::Pair => "a pair",
+            Self::EmptyList => "the empty list",
+            Self::List => "a list",
+        }
+    }
+}
+
+impl<P: Procedure> Value<P> {
+    pub fn integer(integer: IBig) -> Self {
+        if let Ok(small) = i64::try_from(&integer) {
+            return Self::Int(small);
+        }
+        // A big integer keeps an eighth to spare.
+        let memory = Charge::of(heap::cost::<Big>() + integer.bit_len() / 7);
+        Self::Big(Rc::new(Big { integer, _memory: memory }))
+    }
+
+    pub fn cons(car: Self, cdr: Self) -> Self {
+        heap::charge(heap::cost::<Pair<P>>());
+        Self::Pair(Rc::new(Pair { car, cdr }))
+    }
+
+    pub fn type_of(&self) -> Type {
+        match self {
+            Self::Int(_) | Self::Big(_) | Self::Real(_) => Type::Number,
+            Self::Bool(_) => Type::Boolean,
+            Self::Empty => Type::EmptyList,
+            Self::Pair(_) => Type::Pair,
+            Self::Proc(_) => Type::Procedure,
+        }
+    }
+
+    pub fn as_number(&self) -> Option<Number> {
+        match self {
+            Self::Int(int) => Some(Number::Int(*int)),
+            Self::Big(big) => Some(Number::Big(Rc::new(big.integer.clone()))),
+            Self::Real(real) => Some(Number::Real(*real)),
+            _ => None,
+        }
+    }
+
+    /// The procedures that this value is or holds. Only the first parts of a long list are searched.
+    pub fn procedures(&self) -> Vec<&P> {
+        const PARTS_SEARCHED: usize = 200;
+        let mut found = Vec::new();
+        let mut pending = vec![self];
+        for _ in 0..PARTS_SEARCHED {
+            match pending.pop() {
+                Some(Self::Proc(procedure)) => found.push(&**procedure),
+                Some(Self::Pair(pair)) => pending.extend([&pair.cdr, &pair.car]),
+                Some(_) => {}
+                None => break,
+            }
+        }
+        found
+    }
+
+    /// Drops the value in this place, however long a chain hangs from it.
+    #[inline]
+    pub(super) fn release(&mut self) {
+        if let Self::Pair(_) | Self::Proc(_) = self {
+            match std::mem::take(self) {
+                Self::Pair(pair) => heap::release(pair),
+                Self::Proc(procedure) => heap::release(procedure),
+                _ => {}
+            }
+        }
+    }
+}
+
+impl Value {
+    #[inline]
+    pub fn closure(lambda: &Rc<Lambda>, saved_env: &Env) -> Self {
+        heap::charge(heap::cost::<Closure>());
+        Self::Proc(Rc::new(Closure { lambda: lambda.clone(), saved_env: saved_env.clone() }))
+    }
+}
+
+impl<P: Procedure> From<&Number> for Value<P> {
+    #[inline]
+    fn from(number: &Number) -> Self {
+        match number {
+            Number::Int(int) => Self::Int(*int),
+            Number::Big(big) => Self::integer((**big).clone()),
+            Number::Real(real) => Self::Real(*real),
+        }
+    }
+}
+
+// Derived, this would ask that procedures be cloneable, though only pointers to them are cloned.
+impl<P: Procedure> Clone for Value<P> {
+    #[inline]
+    fn clone(&self) -> Self {
+        match self {
+            Self::Int(int) => Self::Int(*int),
+            Self::Real(real) => Self::Real(*real),
+            Self::Bool(truth) => Self::Bool(*truth),
+            Self::Empty => Self::Empty,
+            Self::Big(big) => Self::Big(big.clone()),
+            Self::Pair(pair) => Self::Pair(pair.clone()),
+            Self::Proc(procedure) => Self::Proc(procedure.clone()),
+        }
+    }
+}
+
+impl Procedure for Closure {
+    fn lambda(&self) -> &Lambda {
+        &self.lambda
+    }
+}
+
+impl Drop for Closure {
+    #[inline]
+    fn drop(&mut self) {
+        heap::refund(heap::cost::<Self>());
+    }
+}
+
+impl<P: Procedure> Drop for Pair<P> {
+    fn drop(&mut self) {
+        heap::refund(heap::cost::<Self>());
+        self.car.release();
+        self.cdr.release();
+    }
+}

@@ -1,0 +1,152 @@
+//! The room and the characters that a view may use, and the page that it fills.
+
+use super::{Style, Text};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Look {
+    pub width: usize,
+    /// Draw with ASCII alone.
+    pub ascii: bool,
+    /// Someone reads this on a screen, so even a line that is a whole program is folded.
+    pub on_screen: bool,
+}
+
+impl Look {
+    /// The look of transcripts, which is the same on every terminal.
+    pub const STANDARD: Look = Look { width: 80, ascii: false, on_screen: true };
+
+    /// The text in the characters that this look allows. Measure text only after this.
+    pub fn spell(self, text: Text) -> Text {
+        if !self.ascii || text.as_str().is_ascii() {
+            return text;
+        }
+        let mut spelt = Text::new();
+        for (style, run) in text.runs() {
+            let mut string = String::new();
+            for c in run.chars() {
+                match ascii_for(c) {
+                    Some(plain) if style != Style::Name => string.push_str(plain),
+                    _ => string.push(c),
+                }
+            }
+            spelt.push(style, string);
+        }
+        spelt
+    }
+
+    /// The text spelt, and cut with an ellipsis if it is wider than `width`.
+    pub fn fit(self, text: Text, width: usize) -> Text {
+        let text = self.spell(text);
+        if text.reach(0, width) == text.as_str().len() {
+            return text;
+        }
+        let dots = self.spell(Text::styled(Style::Dim, "…"));
+        text.slice(0..text.reach(0, width.saturating_sub(dots.width()))).and(&dots)
+    }
+}
+
+fn ascii_for(c: char) -> Option<&'static str> {
+    Some(match c {
+        'ρ' => "r",
+        '…' => "...",
+        '⇒' => "=>",
+        '↦' | '→' => "->",
+        '«' => "<<",
+        '»' => ">>",
+        '□' => "[]",
+        '│' => "|",
+        '┊' => ":",
+        '─' => "-",
+        '╭' | '╮' => ".",
+        '╰' | '╯' => "'",
+        '┌' | '┐' | '└' | '┘' | '├' | '┤' | '┬' | '┴' | '┼' => "+",
+        '▲' => "^",
+        '▶' => ">",
+        '◀' => "<",
+        '●' => "o",
+        '\u{2400}'..='\u{241f}' | char::REPLACEMENT_CHARACTER => "?",
+        _ => return None,
+    })
+}
+
+/// The lines of a view, up to a number of rows.
+pub struct Page {
+    pub look: Look,
+    lines: Vec<Text>,
+    rows: usize,
+    overflowed: bool,
+}
+
+impl Page {
+    pub fn new(look: Look) -> Self {
+        Self::of_rows(look, usize::MAX)
+    }
+
+    pub fn of_rows(look: Look, rows: usize) -> Self {
+        Self { look, lines: Vec::new(), rows, overflowed: false }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// Whether a line has been turned away. A view can stop working when it has.
+    pub fn overflowed(&self) -> bool {
+        self.overflowed
+    }
+
+    /// Makes room again, for the notes under a view.
+    pub fn lift_limit(&mut self) {
+        self.rows = usize::MAX;
+    }
+
+    pub fn line(&mut self, line: Text) {
+        if self.lines.len() >= self.rows {
+            self.overflowed = true;
+            return;
+        }
+        let end = line.as_str().trim_end_matches(' ').len();
+        let line = if end < line.as_str().len() { line.slice(0..end) } else { line };
+        self.lines.push(self.look.spell(line));
+    }
+
+    pub fn blank(&mut self) {
+        self.line(Text::new());
+    }
+
+    /// A line cut to the page's width.
+    pub fn fitted(&mut self, line: Text) {
+        self.line(self.look.fit(line, self.look.width));
+    }
+
+    /// `lead` and then `body`, whose further lines hang under its first.
+    pub fn hanging(&mut self, lead: Text, body: Text) {
+        let mut lead = self.look.spell(lead);
+        let mut indent = lead.width();
+        if indent > self.look.width / 2 {
+            self.line(lead);
+            (lead, indent) = (Text::plain("    "), 4);
+        }
+        for line in self.look.spell(body).wrapped(self.look.width - indent) {
+            self.line(std::mem::take(&mut lead).padded(indent).and(&line));
+        }
+    }
+
+    pub fn paragraph(&mut self, sentence: impl AsRef<str>) {
+        self.hanging(Text::new(), Text::prose(sentence));
+    }
+
+    /// A quiet remark beside the main matter.
+    pub fn note(&mut self, sentence: impl AsRef<str>) {
+        self.hanging(Text::new(), Text::styled(Style::Dim, sentence));
+    }
+
+    pub fn lines(&self) -> &[Text] {
+        &self.lines
+    }
+
+    /// All the lines, each ended by a newline.
+    pub fn into_text(self) -> Text {
+        self.lines.into_iter().fold(Text::new(), |text, line| text.and(&line).then("\n"))
+    }
+}

@@ -1,0 +1,10 @@
+//! Marked-up text: what every view produces, before anyone knows where it will be shown.
+
+mod look;
+mod paint;
+mod text;
+mod words;
+
+pub use look::{Look, Page};
+pub use text::{Style, Text, is_unsafe, visible, width_of};
+pub use words::{count, grouped, listed, shortened};

@@ -1,0 +1,28 @@
+//! Numbers and lists as they stand in a sentence.
+
+/// `1234567` as `1,234,567`.
+pub fn grouped(number: usize) -> String {
+    indicatif::HumanCount(number as u64).to_string()
+}
+
+/// `1 operand`, `2 operands`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// `a, b or c`, where `last` is the word before the last item.
+pub fn listed(items: impl IntoIterator<Item = impl ToString>, last: &str) -> String {
+    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    match items.split_last() {
+        Some((end, rest)) if !rest.is_empty() => format!("{} {last} {end}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// The first `most` characters, and an ellipsis if there were more.
+pub fn shortened(string: &str, most: usize) -> String {
+    match string.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &string[..end]),
+        None => string.to_owned(),
+    }
+}

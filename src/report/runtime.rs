@@ -1,0 +1,181 @@
+//! Run-time errors: the place, what explains it, and what was going on.
+
+use super::scope_hints::{explain_unbound, self_reference};
+use super::{Diagnostic, how_to_set, one_line, quoted};
+use crate::eval::{Env, Failure, Fault, Limit, Scene, Scoping, Type, Value};
+use crate::markup::{Style, Text, count, grouped, shortened};
+use crate::syntax::{Decl, Dialect, Exp, Kind, Naming, Notation, Printer};
+
+/// Where a run took place.
+pub struct Circumstances<'s> {
+    pub dialect: Dialect,
+    pub scoping: Scoping,
+    /// The environment that it started in.
+    pub env: &'s Env,
+    /// The program, and the definitions kept before it.
+    pub roots: Vec<&'s Exp>,
+}
+
+pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
+    let Failure { fault, expr, scene } = failure;
+    let mut report = Diagnostic::new(failure.kind(), failure.message());
+    let env = scene.as_ref().map(|scene| &scene.env);
+    match fault {
+        Fault::Unbound => explain_unbound(&mut report, expr, env, run),
+        Fault::Type { expected, found, part, .. } => {
+            explain_type(&mut report, expr, *part, (*expected, *found), env, run)
+        }
+        Fault::Arity { given, params, .. } => explain_arity(&mut report, expr, *given, params),
+        Fault::DivisionByZero => report.label(&expr.parts().last().unwrap_or(&expr).span, "this is 0"),
+        Fault::NoMatch => {
+            report.label(&expr.span, "every test is #f");
+            report.hint("End with a clause that always holds: `zero?(0) ==> …`.");
+        }
+        Fault::Rebinding { new, old, same_frame } => {
+            report.label(new.span.as_ref().unwrap_or(&expr.span), "bound again here");
+            match &old.span {
+                Some(span) => report.label(span, "first bound here"),
+                None => report.hint("The starting environment binds it."),
+            }
+            let name = if *same_frame { "duplicates" } else { "shadowing" };
+            report.hint(format!("Choose another name, or allow this with {}.", how_to_set(name, "allow")));
+        }
+        Fault::Limit(_) | Fault::Interrupted => report.label(&expr.span, "the run stopped here"),
+    }
+    if let Some(scene) = scene {
+        describe_scene(&mut report, scene, Notation::of(run.dialect));
+        if let Fault::Limit(_) | Fault::Interrupted = fault {
+            describe_recursion(&mut report, scene);
+        }
+    }
+    if let Fault::Limit(limit) = fault {
+        let name = match limit {
+            Limit::Calls(_) => "max-calls",
+            Limit::Depth(_) => "max-depth",
+            Limit::MemoryMib(_) => "max-memory",
+            _ => return report,
+        };
+        report.hint(format!("Change this limit with {}; 0 lifts it.", how_to_set(name, "N")));
+    }
+    report
+}
+
+fn explain_type(
+    report: &mut Diagnostic,
+    expr: &Exp,
+    part: usize,
+    types: (Type, Type),
+    env: Option<&Env>,
+    run: &Circumstances,
+) {
+    let parts = expr.parts();
+    let culprit = parts.get(part).copied().unwrap_or(expr);
+    let text = one_line(culprit.span.text());
+    report.label(&culprit.span, format!("this is {}", types.1.noun()));
+    let binding = culprit.name().zip(env).and_then(|(name, env)| env.search(name));
+    if let Some(span) = binding.and_then(|(frame, position)| frame.binder().decls[position].span.clone()) {
+        report.label(&span, format!("{} is bound here", quoted(&text)));
+    }
+    match types {
+        (Type::Boolean, Type::Number) => {
+            report.hint(format!(
+                "A number is neither true nor false. To compare it with zero, write `zero?({text})`."
+            ));
+        }
+        (Type::Number, Type::Boolean) => {
+            report.hint(format!("To turn a boolean into a number, write `if {text} then 1 else 0`."))
+        }
+        (Type::Number | Type::Boolean, Type::Procedure) => {
+            report.hint("A procedure gives its result only when it is called.")
+        }
+        (Type::Pair, Type::EmptyList) => {
+            report.hint(format!("The empty list has no parts. Test for it first, with `null?({text})`."))
+        }
+        (Type::Procedure, _) if parts.len() == 1 => {
+            let before = &expr.span.source.text[..expr.span.range.start];
+            let name = before
+                .rsplit(|c: char| !c.is_alphanumeric() && !"_-?".contains(c))
+                .next()
+                .unwrap_or_default();
+            report.hint(match name {
+                "" => format!("Parentheses make a call; they do not group. Write `{text}` without them."),
+                _ => format!(
+                    "In a call the procedure goes inside the parentheses: write `({} {text})`.",
+                    one_line(name)
+                ),
+            });
+        }
+        (Type::Procedure, _) => drop(self_reference(report, culprit, run)),
+        _ => {}
+    }
+}
+
+fn explain_arity(report: &mut Diagnostic, expr: &Exp, given: usize, params: &[Decl]) {
+    match &expr.kind {
+        Kind::Let { rands, .. } if let [list] = &**rands => {
+            report.label(&list.span, format!("this has {}", count(given, "element")))
+        }
+        _ => report.label(&expr.span, format!("{} here", count(given, "operand"))),
+    }
+    let span_of = |decl: Option<&Decl>| decl?.span.clone();
+    if let Some((first, last)) = span_of(params.first()).zip(span_of(params.last())) {
+        report.label(&first.to(&last), format!("{} here", count(params.len(), "parameter")));
+    }
+    if let (Kind::Call { rator, .. }, 0) = (&expr.kind, given) {
+        report.hint(format!(
+            "Parentheses make a call; they do not group. For the procedure itself, write {}.",
+            quoted(rator.span.text())
+        ));
+    }
+}
+
+fn brief(value: &Value) -> Text {
+    let in_short =
+        |closure: &crate::eval::Closure| Some(format!("<proc {}…>", closure.lambda.show_params(20)));
+    Text::styled(Style::Value, value.show_with(30, &in_short))
+}
+
+fn describe_scene(report: &mut Diagnostic, scene: &Scene, notation: Notation) {
+    const BINDINGS_SHOWN: usize = 10;
+    let frames = scene.env.frames().filter(|frame| !frame.is_substitution());
+    let mut bindings = frames.flat_map(Env::bindings).map(|(name, value)| match name {
+        Some(name) if notation.naming == Naming::Names => {
+            Text::styled(Style::Name, shortened(name, 40)).then("=").and(&brief(&value))
+        }
+        _ => brief(&value),
+    });
+    let shown = Text::join(bindings.by_ref().take(BINDINGS_SHOWN), ", ");
+    let more = if bindings.next().is_some() { ", …" } else { "" };
+    report.facts.push(("environment", Text::plain("[").and(&shown).then(more).then("]")));
+
+    for (index, pending) in scene.waiting.iter().enumerate() {
+        let mut line = pending.print(Printer::new(notation, 40), brief);
+        if let Some(call) = pending.env.call() {
+            line = line.with(Style::Dim, "  in the call ").and(&call_text(call));
+        }
+        report.facts.push((if index == 0 { "waiting" } else { "" }, line));
+    }
+    if let more @ 1.. = scene.waiting_count - scene.waiting.len() {
+        report.facts.push(("", Text::styled(Style::Dim, format!("and {} more", grouped(more)))));
+    }
+}
+
+/// `(double 3)`
+fn call_text(frame: &Env) -> Text {
+    let name =
+        Text::styled(Style::Name, shortened(frame.binder().owner.get().map_or("<proc>", |name| name), 40));
+    let args = frame.bindings().take(6).map(|(_, value)| brief(&value));
+    Text::plain("(").and(&Text::join([name].into_iter().chain(args), " ")).then(")")
+}
+
+fn describe_recursion(report: &mut Diagnostic, scene: &Scene) {
+    let Some((last, earlier)) = scene.calls.split_last() else { return };
+    let heading = if earlier.is_empty() { "last call" } else { "last calls" };
+    report.facts.push((heading, Text::join(scene.calls.iter().map(call_text), ", ")));
+    if earlier.iter().any(|call| std::rc::Rc::ptr_eq(call.binder(), last.binder())) {
+        let name = last.binder().owner.get().map_or("A procedure".into(), |name| quoted(name));
+        report.hint(format!(
+            "{name} keeps calling itself. Does it have a base case, and does each call come closer to it?"
+        ));
+    }
+}

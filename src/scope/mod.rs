@@ -1,0 +1,9 @@
+//! Binders and uses: what can be known about names without running anything.
+
+mod analysis;
+mod resolve;
+mod senv;
+
+pub use analysis::{Analysis, Binding, analyse};
+pub use resolve::{FreeNames, resolve};
+pub use senv::{Declared, StaticEnv};

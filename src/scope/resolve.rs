@@ -1,0 +1,43 @@
+//! The book's `translation-of`: every variable learns its lexical address.
+
+use super::StaticEnv;
+use crate::stack::deeper;
+use crate::syntax::{Exp, Expr, Kind, Number, Piece, Var};
+
+/// What becomes of a variable that nothing binds.
+#[derive(Clone, Debug)]
+pub enum FreeNames {
+    /// It stays, with no address, and fails only if it is evaluated.
+    Keep,
+    /// The translation fails.
+    Refuse,
+    /// A name becomes this constant. An address past the environment still fails.
+    Become(Number),
+}
+
+/// The same tree with addresses, or the first variable that has none and must.
+pub fn resolve(expr: &Exp, senv: &mut StaticEnv, free: &FreeNames) -> Result<Exp, Exp> {
+    match &expr.kind {
+        Kind::Const(_) => Ok(expr.clone()),
+        Kind::Var(var) => {
+            let address = senv.find(&var.reference).map(|declared| senv.address_of(declared));
+            let kind = match (address, free, var.name()) {
+                (Some(_), ..) | (None, FreeNames::Keep, _) => Kind::Var(Var { address, ..var.clone() }),
+                (None, FreeNames::Become(number), Some(_)) => Kind::Const(number.clone()),
+                (None, ..) => return Err(expr.clone()),
+            };
+            Ok(Expr::new(kind, expr.span.clone()))
+        }
+        _ => {
+            let mut parts = Vec::new();
+            for piece in expr.pieces() {
+                match piece {
+                    Piece::Open(binder) => senv.open(binder),
+                    Piece::Part(part) => parts.push(deeper(|| resolve(part, senv, free))?),
+                    Piece::Close => senv.close(),
+                }
+            }
+            Ok(expr.with_parts(parts))
+        }
+    }
+}

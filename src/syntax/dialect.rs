@@ -1,0 +1,158 @@
+//! The dialects, as rows of features that the lexer and the parser consult.
+
+use std::fmt;
+use std::path::Path;
+
+use super::{Keyword, Primitive, Token};
+
+/// A language of the course.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// Numbers, `-`, `zero?`, `if` and `let`.
+    Let,
+    /// `Let` with procedures of one parameter.
+    Proc,
+    /// `Proc` with recursive procedures.
+    #[default]
+    Letrec,
+    /// `Letrec` run on lexical addresses, with the nameless forms.
+    Lexaddr,
+    /// `Letrec` with any number of bindings, parameters and operands.
+    Multi,
+    /// `Multi` with lists, `cond`, `let*` and the other exercises of the chapter.
+    Extended,
+    /// Rajan's Varlang.
+    Varlang,
+}
+
+/// Dialects of one family share a parser, and their bindings at the prompt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Eopl,
+    Varlang,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Feature {
+    /// `-`, `zero?`, `if` and `let`.
+    Core,
+    Procedures,
+    Recursion,
+    Nameless,
+    /// Any number of names in a frame, and more arithmetic.
+    Nary,
+    Exercises,
+    Varlang,
+}
+
+struct Row {
+    name: &'static str,
+    features: &'static [Feature],
+    summary: &'static str,
+    example: &'static str,
+}
+
+impl Dialect {
+    /// Smallest first.
+    pub(crate) const ALL: [Dialect; 7] =
+        [Self::Let, Self::Proc, Self::Letrec, Self::Lexaddr, Self::Multi, Self::Extended, Self::Varlang];
+
+    const fn row(self) -> Row {
+        use Feature::*;
+        match self {
+            Self::Let => Row {
+                name: "let",
+                features: &[Core],
+                summary: "numbers, subtraction, zero?, if and let",
+                example: "let x = 5 in -(x, 3)",
+            },
+            Self::Proc => Row {
+                name: "proc",
+                features: &[Core, Procedures],
+                summary: "let, with procedures of one parameter",
+                example: "let f = proc (n) -(n, 11) in (f (f 77))",
+            },
+            Self::Letrec => Row {
+                name: "letrec",
+                features: &[Core, Procedures, Recursion],
+                summary: "proc, with recursive procedures",
+                example: "letrec down(n) = if zero?(n) then 0 else (down -(n, 1)) in (down 3)",
+            },
+            Self::Lexaddr => Row {
+                name: "lexaddr",
+                features: &[Core, Procedures, Recursion, Nameless],
+                summary: "letrec, run on lexical addresses; reads the nameless forms",
+                example: "%let 37 in (%lexproc -(#0, #1) 40)",
+            },
+            Self::Multi => Row {
+                name: "multi",
+                features: &[Core, Procedures, Recursion, Nary],
+                summary: "letrec, with any number of bindings and operands, + and *",
+                example: "let a = 3 b = 4 in (proc (p, q) *(p, q) a b)",
+            },
+            Self::Extended => Row {
+                name: "extended",
+                features: &[Core, Procedures, Recursion, Nary, Exercises],
+                summary: "multi, with lists, comparisons, cond, let*, unpack and print",
+                example: "unpack a b = list(7, 2) in cons(/(a, b), emptylist)",
+            },
+            Self::Varlang => Row {
+                name: "varlang",
+                features: &[Varlang],
+                summary: "prefix arithmetic on floats, with let, lets, lete and dec",
+                example: "(let ((x 1) (y 2)) (+ x y))",
+            },
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.row().name
+    }
+
+    pub(crate) fn summary(self) -> &'static str {
+        self.row().summary
+    }
+
+    pub(crate) fn example(self) -> &'static str {
+        self.row().example
+    }
+
+    pub(crate) fn has(self, feature: Feature) -> bool {
+        self.row().features.contains(&feature)
+    }
+
+    pub(crate) fn family(self) -> Family {
+        if self.has(Feature::Varlang) { Family::Varlang } else { Family::Eopl }
+    }
+
+    /// Whether one frame can hold several names.
+    pub(crate) fn has_wide_frames(self) -> bool {
+        self.has(Feature::Nary) || self.has(Feature::Varlang)
+    }
+
+    /// The dialect of this name, in any letter case.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|dialect| dialect.name().eq_ignore_ascii_case(name))
+    }
+
+    /// The dialect that a file's ending names.
+    pub(crate) fn of_file(path: &Path) -> Option<Self> {
+        Self::named(path.extension()?.to_str()?)
+    }
+
+    /// The words and signs that mean something in this dialect, and the token of each.
+    pub(crate) fn reserved(self) -> impl Iterator<Item = (&'static str, Token)> {
+        let keywords = Keyword::ALL.into_iter().filter(move |keyword| keyword.is_in(self));
+        let primitives = Primitive::ALL.into_iter().filter(move |primitive| primitive.is_in(self));
+        keywords
+            .map(|keyword| (keyword.text(), Token::Keyword(keyword)))
+            .chain(primitives.map(|primitive| (primitive.text(), Token::Primitive(primitive))))
+    }
+}
+
+impl fmt::Display for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

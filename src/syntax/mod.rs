@@ -1,0 +1,26 @@
+//! From text to trees and back: sources, dialects, tokens, the parsers and the printer.
+
+mod dialect;
+mod eopl;
+mod error;
+pub mod grammar;
+mod lexer;
+mod number;
+mod parser;
+mod primitive;
+mod print;
+mod source;
+mod token;
+mod tree;
+mod varlang;
+
+pub use dialect::{Dialect, Family, Feature};
+pub use error::{Construct, Expected, Mismatch, SyntaxError};
+pub use lexer::{highlight, lex, words};
+pub use number::{MAX_DIGITS, Number, spell_integer, spell_real};
+pub use parser::{Goal, MAX_NESTING, Program, expression_length, parse};
+pub use primitive::Primitive;
+pub use print::{Naming, Notation, Printer};
+pub use source::{MAX_SOURCE_BYTES, Position, Source, Span, Undecodable, decode, split_lines};
+pub use token::{Keyword, Lexeme, Token};
+pub use tree::{Address, Binder, Decl, Exp, Expr, Form, Group, Kind, Lambda, Name, Piece, Reference, Var};

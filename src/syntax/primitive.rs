@@ -1,0 +1,86 @@
+//! The built-in operations, as syntax: their spellings and operand counts.
+
+use super::{Dialect, Feature};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Primitive {
+    Subtract,
+    IsZero,
+    Add,
+    Multiply,
+    Add1,
+    Sub1,
+    Minus,
+    Divide,
+    IsEqual,
+    IsGreater,
+    IsLess,
+    Cons,
+    Car,
+    Cdr,
+    IsNull,
+    EmptyList,
+    List,
+    Print,
+    Dec,
+}
+
+struct Row {
+    text: &'static str,
+    /// Its name in the abstract syntax of the n-ary dialects.
+    constructor: &'static str,
+    arity: Option<usize>,
+    features: &'static [Feature],
+}
+
+impl Primitive {
+    #[rustfmt::skip]
+    pub const ALL: [Primitive; 19] = {
+        use Primitive::*;
+        [Subtract, IsZero, Add, Multiply, Add1, Sub1, Minus, Divide, IsEqual, IsGreater, IsLess,
+         Cons, Car, Cdr, IsNull, EmptyList, List, Print, Dec]
+    };
+
+    fn row(self) -> Row {
+        use Feature::*;
+        let (text, constructor, arity, features): (_, _, _, &[_]) = match self {
+            Self::Subtract => ("-", "subtract-prim", Some(2), &[Core, Varlang]),
+            Self::IsZero => ("zero?", "zero-test-prim", Some(1), &[Core]),
+            Self::Add => ("+", "add-prim", Some(2), &[Nary, Varlang]),
+            Self::Multiply => ("*", "mult-prim", Some(2), &[Nary, Varlang]),
+            Self::Add1 => ("add1", "incr-prim", Some(1), &[Nary]),
+            Self::Sub1 => ("sub1", "decr-prim", Some(1), &[Nary]),
+            Self::Minus => ("minus", "minus-prim", Some(1), &[Exercises]),
+            Self::Divide => ("/", "quotient-prim", Some(2), &[Exercises, Varlang]),
+            Self::IsEqual => ("equal?", "equal?-prim", Some(2), &[Exercises]),
+            Self::IsGreater => ("greater?", "greater?-prim", Some(2), &[Exercises]),
+            Self::IsLess => ("less?", "less?-prim", Some(2), &[Exercises]),
+            Self::Cons => ("cons", "cons-prim", Some(2), &[Exercises]),
+            Self::Car => ("car", "car-prim", Some(1), &[Exercises]),
+            Self::Cdr => ("cdr", "cdr-prim", Some(1), &[Exercises]),
+            Self::IsNull => ("null?", "null?-prim", Some(1), &[Exercises]),
+            Self::EmptyList => ("emptylist", "emptylist-exp", Some(0), &[Exercises]),
+            Self::List => ("list", "list-prim", None, &[Exercises]),
+            Self::Print => ("print", "print-prim", Some(1), &[Exercises]),
+            Self::Dec => ("dec", "dec-prim", Some(2), &[Varlang]),
+        };
+        Row { text, constructor, arity, features }
+    }
+
+    pub fn text(self) -> &'static str {
+        self.row().text
+    }
+
+    pub fn constructor(self) -> &'static str {
+        self.row().constructor
+    }
+
+    /// The number of operands in the EOPL dialects, unless any number will do.
+    pub fn arity(self) -> Option<usize> {
+        self.row().arity
+    }
+
+    pub fn is_in(self, dialect: Dialect) -> bool {
+        self.row().features.iter().any(|&feature| dialect.has(feature))
+    }
+}

@@ -1,0 +1,183 @@
+//! Program text as it was typed, and places in it.
+
+use std::cell::OnceCell;
+use std::fmt;
+use std::ops::Range;
+use std::rc::Rc;
+
+use encoding_rs::{Encoding, WINDOWS_1252};
+
+pub const MAX_SOURCE_BYTES: usize = 4 << 20;
+
+/// One file or one entry at the prompt.
+#[derive(Debug)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+    /// Where the program starts. The text before it is a command such as `:let`.
+    pub start: usize,
+    line_starts: OnceCell<Vec<usize>>,
+}
+
+/// A line and a column, in characters, both counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}:{}", self.line, self.column)
+    }
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Rc<Self> {
+        Self::starting_at(name, text, 0)
+    }
+
+    pub fn starting_at(name: impl Into<String>, text: impl Into<String>, start: usize) -> Rc<Self> {
+        Rc::new(Self { name: name.into(), text: text.into(), start, line_starts: OnceCell::new() })
+    }
+
+    pub fn span(self: &Rc<Self>, range: Range<usize>) -> Span {
+        Span { source: self.clone(), range }
+    }
+
+    fn line_starts(&self) -> &[usize] {
+        self.line_starts.get_or_init(|| line_ranges(&self.text).map(|line| line.start).collect())
+    }
+
+    pub fn line_count(&self) -> usize {
+        self.line_starts().len()
+    }
+
+    /// The number of the line that holds a byte offset.
+    pub fn line_of(&self, offset: usize) -> usize {
+        self.line_starts().partition_point(|&start| start <= offset)
+    }
+
+    /// The bytes of a line, without its ending.
+    pub fn line(&self, number: usize) -> Range<usize> {
+        let starts = self.line_starts();
+        let (start, end) = (starts[number - 1], starts.get(number).copied().unwrap_or(self.text.len()));
+        start..start + self.text[start..end].trim_end_matches(['\r', '\n']).len()
+    }
+
+    pub fn position(&self, offset: usize) -> Position {
+        let line = self.line_of(offset);
+        Position { line, column: self.text[self.line(line).start..offset].chars().count() + 1 }
+    }
+
+    pub fn offset(&self, Position { line, column }: Position) -> Option<usize> {
+        let line = (1..=self.line_count()).contains(&line).then(|| self.line(line))?;
+        let (within, _) = self.text[line.clone()].char_indices().nth(column.checked_sub(1)?)?;
+        Some(line.start + within)
+    }
+}
+
+fn line_ranges(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let mut next = Some(0);
+    std::iter::from_fn(move || {
+        let start = next?;
+        let end = text[start..].find(['\r', '\n']).map(|length| start + length);
+        next = end.map(|end| end + if text[end..].starts_with("\r\n") { 2 } else { 1 });
+        Some(start..end.unwrap_or(text.len()))
+    })
+}
+
+/// The lines of a text, ended by LF, CRLF or CR. A last ending starts no further line.
+pub fn split_lines(text: &str) -> impl Iterator<Item = &str> {
+    line_ranges(text).filter(|line| line.start < text.len()).map(|line| &text[line])
+}
+
+/// A stretch of a source. It keeps the source alive, so a closure can outlive its entry.
+#[derive(Clone, Debug)]
+pub struct Span {
+    pub source: Rc<Source>,
+    pub range: Range<usize>,
+}
+
+impl Span {
+    pub fn text(&self) -> &str {
+        &self.source.text[self.range.clone()]
+    }
+
+    pub fn position(&self) -> Position {
+        self.source.position(self.range.start)
+    }
+
+    pub fn is_in(&self, source: &Rc<Source>) -> bool {
+        Rc::ptr_eq(&self.source, source)
+    }
+
+    pub fn contains(&self, inner: &Span) -> bool {
+        inner.is_in(&self.source)
+            && self.range.start <= inner.range.start
+            && inner.range.end <= self.range.end
+    }
+
+    /// From the start of this span to the end of another.
+    pub fn to(&self, last: &Span) -> Span {
+        self.source.span(self.range.start..last.range.end)
+    }
+}
+
+impl PartialEq for Span {
+    fn eq(&self, other: &Self) -> bool {
+        self.is_in(&other.source) && self.range == other.range
+    }
+}
+
+/// Why some bytes are not text.
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub enum Undecodable {
+    #[error("it starts as {0}, but does not go on as {0}")]
+    Malformed(&'static str),
+    #[error("it holds zero bytes, as a binary file does, or UTF-16 with no byte-order mark")]
+    Binary,
+}
+
+/// Reads bytes by their byte-order mark, else as UTF-8, else as Windows-1252.
+pub fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
+    let text = match Encoding::for_bom(bytes) {
+        Some((encoding, mark)) => encoding
+            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
+            .ok_or(Undecodable::Malformed(encoding.name()))?,
+        None => str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode(bytes).0, Into::into),
+    };
+    // One stray zero is reported at its place, like any other odd character.
+    if text.matches('\0').nth(1).is_some() {
+        return Err(Undecodable::Binary);
+    }
+    Ok(text.into_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_reads_the_same() {
+        let forms: [&[u8]; 5] =
+            [b"\xc3\xa9", b"\xef\xbb\xbf\xc3\xa9", b"\xff\xfe\xe9\0", b"\xfe\xff\0\xe9", b"\xe9"];
+        for bytes in forms {
+            assert_eq!(decode(bytes).as_deref(), Ok("é"));
+        }
+    }
+
+    #[test]
+    fn what_is_not_text_is_refused() {
+        assert_eq!(decode(b"\xff\xfe1"), Err(Undecodable::Malformed("UTF-16LE")));
+        assert_eq!(decode(b"l\0e\0t\0"), Err(Undecodable::Binary));
+    }
+
+    #[test]
+    fn positions_count_characters_and_all_line_endings() {
+        let source = Source::new("test", "a\r\nb\réé c\n");
+        let place = Position { line: 3, column: 4 };
+        assert_eq!(source.position(10), place);
+        assert_eq!(source.offset(place), Some(10));
+    }
+}

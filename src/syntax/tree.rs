@@ -1,0 +1,357 @@
+//! The abstract syntax that every dialect shares.
+
+use std::cell::OnceCell;
+use std::collections::HashMap;
+use std::fmt;
+use std::ops::Deref;
+use std::rc::Rc;
+
+use super::{Number, Primitive, Span};
+use crate::stack::deeper;
+
+pub type Exp = Rc<Expr>;
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: Kind,
+    pub span: Span,
+    /// How many levels of primitives this is, if it is a few and nothing else.
+    simple_height: Option<u8>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Const(Number),
+    Var(Var),
+    Prim {
+        op: Primitive,
+        rands: Box<[Exp]>,
+    },
+    If {
+        test: Exp,
+        then: Exp,
+        otherwise: Exp,
+    },
+    Cond {
+        clauses: Box<[(Exp, Exp)]>,
+    },
+    /// Every form that evaluates some operands and then binds names: the binder says which. The
+    /// key of a `lete` is its first operand, and the list of an `unpack` its only one.
+    Let {
+        binder: Rc<Binder>,
+        rands: Box<[Exp]>,
+        body: Exp,
+    },
+    LetStar {
+        bindings: Box<[(Rc<Binder>, Exp)]>,
+        body: Exp,
+    },
+    Proc(Rc<Lambda>),
+    Call {
+        rator: Exp,
+        rands: Box<[Exp]>,
+    },
+    Letrec {
+        group: Rc<Group>,
+        body: Exp,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Name(Rc<str>);
+
+#[derive(Clone, Debug)]
+pub struct Var {
+    pub reference: Reference,
+    /// Filled in by `scope::resolve`, unless the variable is unbound.
+    pub address: Option<Address>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Reference {
+    Named(Name),
+    /// `#N`: the binding that N others stand in front of.
+    Numbered(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Address {
+    /// The frames to pass.
+    pub depth: u32,
+    /// The place in the frame reached.
+    pub position: u32,
+    /// The bindings to pass: the same address, as the book writes it.
+    pub index: u32,
+}
+
+/// The text of a procedure.
+#[derive(Debug)]
+pub struct Lambda {
+    pub params: Rc<Binder>,
+    pub body: Exp,
+}
+
+/// The procedures of one `letrec`.
+#[derive(Debug)]
+pub struct Group {
+    pub binder: Rc<Binder>,
+    pub lambdas: Box<[Rc<Lambda>]>,
+}
+
+/// The names that one construct declares. Each time it runs, it makes one frame for them.
+#[derive(Debug)]
+pub struct Binder {
+    pub form: Form,
+    pub decls: Box<[Decl]>,
+    /// For parameters: the name that the procedure was declared under, if any.
+    pub owner: OnceCell<Name>,
+    /// The position that each name finds, for a binder too wide to search.
+    index: OnceCell<HashMap<Name, usize>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// The starting environment.
+    Initial,
+    Let,
+    LetStar,
+    Unpack,
+    Params,
+    Letrec,
+    VarlangLet,
+    Lets,
+    Lete,
+}
+
+#[derive(Clone, Debug)]
+pub struct Decl {
+    /// The nameless forms declare no name.
+    pub name: Option<Name>,
+    /// The starting environment is declared nowhere.
+    pub span: Option<Span>,
+}
+
+/// What an expression is made of, in order, with the reach of each of its binders.
+#[derive(Clone, Copy)]
+pub enum Piece<'e> {
+    Open(&'e Rc<Binder>),
+    Part(&'e Exp),
+    Close,
+}
+
+impl Expr {
+    pub fn new(kind: Kind, span: Span) -> Exp {
+        const FEW: u8 = 6;
+        let simple_height = match &kind {
+            Kind::Const(_) | Kind::Var(_) | Kind::Proc(_) => Some(0),
+            Kind::Prim { rands, .. } => rands
+                .iter()
+                .try_fold(0, |height, rand| Some(height.max(rand.simple_height? + 1)))
+                .filter(|&height| height <= FEW),
+            _ => None,
+        };
+        Rc::new(Self { kind, span, simple_height })
+    }
+
+    /// Whether this is a small expression that neither calls, branches nor binds.
+    pub fn is_simple(&self) -> bool {
+        self.simple_height.is_some()
+    }
+
+    /// The scoping rules of every construct. A part is in the scope of the binders open around it.
+    pub fn pieces(&self) -> Vec<Piece<'_>> {
+        use Piece::{Close, Open, Part};
+        fn procedure(lambda: &Lambda) -> [Piece<'_>; 3] {
+            [Open(&lambda.params), Part(&lambda.body), Close]
+        }
+        match &self.kind {
+            Kind::Const(_) | Kind::Var(_) => vec![],
+            Kind::Prim { rands, .. } => rands.iter().map(Part).collect(),
+            Kind::If { test, then, otherwise } => vec![Part(test), Part(then), Part(otherwise)],
+            Kind::Cond { clauses } => {
+                clauses.iter().flat_map(|(test, then)| [Part(test), Part(then)]).collect()
+            }
+            Kind::Let { binder, rands, body } => {
+                rands.iter().map(Part).chain([Open(binder), Part(body), Close]).collect()
+            }
+            Kind::LetStar { bindings, body } => {
+                let opened = bindings.iter().flat_map(|(binder, rhs)| [Part(rhs), Open(binder)]);
+                opened.chain([Part(body)]).chain(bindings.iter().map(|_| Close)).collect()
+            }
+            Kind::Proc(lambda) => procedure(lambda).to_vec(),
+            Kind::Call { rator, rands } => [rator].into_iter().chain(rands).map(Part).collect(),
+            Kind::Letrec { group, body } => {
+                let procedures = group.lambdas.iter().flat_map(|lambda| procedure(lambda));
+                [Open(&group.binder)].into_iter().chain(procedures).chain([Part(body), Close]).collect()
+            }
+        }
+    }
+
+    /// The subexpressions, in the order in which they are written.
+    pub fn parts(&self) -> Vec<&Exp> {
+        let part = |piece| if let Piece::Part(part) = piece { Some(part) } else { None };
+        self.pieces().into_iter().filter_map(part).collect()
+    }
+
+    /// The same construct around other parts, given in the order of [`Expr::parts`].
+    pub fn with_parts(&self, parts: Vec<Exp>) -> Exp {
+        self.rebuilt(parts, &mut Rc::clone)
+    }
+
+    /// The same construct around other parts, with each binder passed through `rebind`.
+    pub fn rebuilt(&self, parts: Vec<Exp>, rebind: &mut dyn FnMut(&Rc<Binder>) -> Rc<Binder>) -> Exp {
+        let mut parts = parts.into_iter();
+        let mut new = |old: &Exp| parts.next().unwrap_or_else(|| old.clone());
+        let kind = match &self.kind {
+            Kind::Const(_) | Kind::Var(_) => self.kind.clone(),
+            Kind::Prim { op, rands } => Kind::Prim { op: *op, rands: rands.iter().map(new).collect() },
+            Kind::If { test, then, otherwise } => {
+                Kind::If { test: new(test), then: new(then), otherwise: new(otherwise) }
+            }
+            Kind::Cond { clauses } => {
+                Kind::Cond { clauses: clauses.iter().map(|(test, then)| (new(test), new(then))).collect() }
+            }
+            Kind::Let { binder, rands, body } => Kind::Let {
+                binder: rebind(binder),
+                rands: rands.iter().map(&mut new).collect(),
+                body: new(body),
+            },
+            Kind::LetStar { bindings, body } => Kind::LetStar {
+                bindings: bindings.iter().map(|(binder, rhs)| (rebind(binder), new(rhs))).collect(),
+                body: new(body),
+            },
+            Kind::Proc(old) => Kind::Proc(Lambda::new(rebind(&old.params), new(&old.body))),
+            Kind::Call { rator, rands } => {
+                Kind::Call { rator: new(rator), rands: rands.iter().map(new).collect() }
+            }
+            Kind::Letrec { group, body } => {
+                let lambdas = group
+                    .lambdas
+                    .iter()
+                    .map(|old| Lambda::new(rebind(&old.params), new(&old.body)))
+                    .collect();
+                Kind::Letrec {
+                    group: Rc::new(Group { binder: rebind(&group.binder), lambdas }),
+                    body: new(body),
+                }
+            }
+        };
+        Expr::new(kind, self.span.clone())
+    }
+
+    /// An expression and every one inside it, in the order in which they start.
+    pub fn descendants(root: &Exp) -> impl Iterator<Item = &Exp> {
+        let mut pending = vec![root];
+        std::iter::from_fn(move || {
+            let next = pending.pop()?;
+            pending.extend(next.parts().into_iter().rev());
+            Some(next)
+        })
+    }
+
+    /// The binders of this construct itself.
+    pub fn binders(&self) -> impl Iterator<Item = &Rc<Binder>> {
+        self.pieces()
+            .into_iter()
+            .filter_map(|piece| if let Piece::Open(binder) = piece { Some(binder) } else { None })
+    }
+
+    /// The name, if this is a variable that has one.
+    pub fn name(&self) -> Option<&Name> {
+        match &self.kind {
+            Kind::Var(var) => var.name(),
+            _ => None,
+        }
+    }
+}
+
+impl Drop for Expr {
+    fn drop(&mut self) {
+        if self.simple_height.is_none() || matches!(self.kind, Kind::Proc(_)) {
+            deeper(|| self.kind = Kind::Const(Number::Int(0)));
+        }
+    }
+}
+
+impl Var {
+    pub fn new(reference: Reference) -> Self {
+        Self { reference, address: None }
+    }
+
+    pub fn name(&self) -> Option<&Name> {
+        match &self.reference {
+            Reference::Named(name) => Some(name),
+            Reference::Numbered(_) => None,
+        }
+    }
+}
+
+impl Lambda {
+    pub fn new(params: Rc<Binder>, body: Exp) -> Rc<Self> {
+        Rc::new(Self { params, body })
+    }
+}
+
+impl Binder {
+    pub fn new(form: Form, decls: impl Into<Box<[Decl]>>) -> Rc<Self> {
+        Rc::new(Self { form, decls: decls.into(), owner: OnceCell::new(), index: OnceCell::new() })
+    }
+
+    /// The positions, in the order that a look-up tries them. In Varlang the last of two equal
+    /// names wins, and elsewhere the first.
+    pub fn lookup_order(&self) -> impl DoubleEndedIterator<Item = usize> + use<> {
+        let backwards = matches!(self.form, Form::VarlangLet | Form::Lets | Form::Lete);
+        let count = self.decls.len();
+        (0..count).map(move |turn| if backwards { count - 1 - turn } else { turn })
+    }
+
+    /// The position at which a look-up finds this name.
+    pub fn position(&self, name: &Name) -> Option<usize> {
+        if self.decls.len() <= 8 {
+            return self.lookup_order().find(|&position| self.name(position) == Some(name));
+        }
+        let entry = |position| Some((self.name(position)?.clone(), position));
+        self.index.get_or_init(|| self.lookup_order().rev().filter_map(entry).collect()).get(name).copied()
+    }
+
+    pub fn name(&self, position: usize) -> Option<&Name> {
+        self.decls[position].name.as_ref()
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &Name> {
+        self.decls.iter().filter_map(|decl| decl.name.as_ref())
+    }
+
+    /// Whether this is one of the nameless forms.
+    pub fn is_nameless(&self) -> bool {
+        self.decls.first().is_some_and(|decl| decl.name.is_none())
+    }
+
+    /// Two positions that hold one name, the earlier first.
+    pub fn duplicate(&self) -> Option<(usize, usize)> {
+        (0..self.decls.len()).find_map(|position| {
+            let winner = self.position(self.name(position)?)?;
+            (winner != position).then(|| (winner.min(position), winner.max(position)))
+        })
+    }
+}
+
+impl From<&str> for Name {
+    fn from(text: &str) -> Self {
+        Self(text.into())
+    }
+}
+
+impl Deref for Name {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(self)
+    }
+}

@@ -1,0 +1,64 @@
+//! The parser of Varlang, into the same tree as the other dialects.
+//!
+//! ```text
+//! e ::= NUMBER | -NUMBER | NAME | (+ e e ...) | (- e e ...) | (* e e ...) | (/ e e ...)
+//!     | (let ((NAME e) ...) e) | (lets ((NAME e) ...) e) | (lete e ((NAME e) ...) e) | (dec e NAME)
+//! ```
+
+use chumsky::prelude::*;
+
+use super::parser::{Extra, Reader, Rule, construct, keyword, let_form};
+use super::{Construct, Exp, Form, Goal, Keyword, Kind, Number, Primitive, Token};
+
+pub(super) fn parser(reader: Reader<'_>, goal: Goal) -> Rule<'_, Exp> {
+    let expression =
+        reader.expression(|part| vec![reader.variable(), number(reader), compound(reader, &part)]);
+    if goal == Goal::Expression {
+        return expression;
+    }
+    let binding = reader.decl().then_ignore(just(Token::Equals)).then(expression);
+    let bindings = binding.repeated().at_least(1).collect().boxed();
+    reader.definition(bindings, |bindings, body| let_form(Form::VarlangLet, None, bindings, body))
+}
+
+fn number(reader: Reader<'_>) -> Rule<'_, Kind> {
+    let minus = just(Token::Primitive(Primitive::Subtract));
+    let size = reader.token(Token::Number).map(|span| span.text().parse().unwrap_or(f64::NAN));
+    let real = minus.or_not().then(size).map(|(minus, size)| if minus.is_some() { -size } else { size });
+    real.map(|real| Kind::Const(Number::Real(real))).boxed()
+}
+
+/// Everything in parentheses. The `(` is read once, and the token after it decides the form.
+fn compound<'t>(reader: Reader<'t>, part: &Rule<'t, Exp>) -> Rule<'t, Kind> {
+    let binding = reader.decl().then(part.clone()).delimited_by(just(Token::Open), just(Token::Close));
+    let bindings = construct(Construct::Binding, binding).repeated().at_least(1).collect::<Vec<_>>();
+    let scope = bindings.delimited_by(just(Token::Open), just(Token::Close)).then(part.clone());
+    let binding_form = |word, form, key: Rule<'t, Option<Exp>>| {
+        let parts = keyword(word).ignore_then(key).then(scope.clone());
+        closed(
+            Construct::Keyword(word),
+            parts.map(move |(key, (bindings, body))| let_form(form, key, bindings, body)),
+        )
+    };
+    let application = |op, rands: Rule<'t, Vec<Exp>>| {
+        let rands = just(Token::Primitive(op)).ignore_then(rands);
+        closed(Construct::Primitive(op), rands.map(move |rands| Kind::Prim { op, rands: rands.into() }))
+    };
+    let arithmetic = |op| application(op, part.clone().repeated().at_least(2).collect().boxed());
+    let key_and_name = part.clone().then(reader.node(reader.variable())).map(|(key, name)| vec![key, name]);
+    let forms = choice([
+        arithmetic(Primitive::Add),
+        arithmetic(Primitive::Subtract),
+        arithmetic(Primitive::Multiply),
+        arithmetic(Primitive::Divide),
+        binding_form(Keyword::Let, Form::VarlangLet, empty().to(None).boxed()),
+        binding_form(Keyword::Lets, Form::Lets, empty().to(None).boxed()),
+        binding_form(Keyword::Lete, Form::Lete, part.clone().map(Some).boxed()),
+        application(Primitive::Dec, key_and_name.boxed()),
+    ]);
+    construct(Construct::Form, just(Token::Open).ignore_then(forms))
+}
+
+fn closed<'t>(what: Construct, inside: impl Parser<'t, &'t [Token], Kind, Extra> + 't) -> Rule<'t, Kind> {
+    construct(what, inside.then_ignore(just(Token::Close)))
+}

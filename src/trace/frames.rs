@@ -1,0 +1,98 @@
+//! Numbers for frames: ρ0, ρ1, and so on. Two frames that look alike have two numbers.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::ops::Index;
+
+use super::StepId;
+use crate::eval::Env;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FrameId(usize);
+
+#[derive(Clone, Default)]
+pub struct Frames {
+    /// A frame comes after its parent.
+    numbered: Vec<Numbered>,
+    /// The frame of a `lets` has the number of its parent, since it is never shown.
+    ids: HashMap<Env, FrameId>,
+}
+
+#[derive(Clone)]
+struct Numbered {
+    env: Env,
+    parent: Option<FrameId>,
+    first_step: Option<StepId>,
+}
+
+impl Frames {
+    /// The number of an environment. Any of its frames that have none get one.
+    pub(super) fn add(&mut self, env: &Env, first_step: Option<StepId>) -> FrameId {
+        let new: Vec<&Env> = env.frames().take_while(|frame| !self.ids.contains_key(frame)).collect();
+        for frame in new.into_iter().rev() {
+            let parent = frame.parent().and_then(|parent| self.id_of(parent));
+            let id = parent.filter(|_| frame.is_substitution()).unwrap_or_else(|| {
+                self.numbered.push(Numbered { env: frame.clone(), parent, first_step });
+                FrameId(self.numbered.len() - 1)
+            });
+            self.ids.insert(frame.clone(), id);
+        }
+        self.ids[env]
+    }
+
+    /// Numbers an environment that outlasts its run, after the frames that its own closures saved.
+    pub fn keep(&mut self, env: &Env) -> FrameId {
+        for (_, value) in env.bindings() {
+            for closure in value.procedures() {
+                self.add(&closure.saved_env, None);
+            }
+        }
+        self.add(env, None)
+    }
+
+    pub fn id_of(&self, env: &Env) -> Option<FrameId> {
+        self.ids.get(env).copied()
+    }
+
+    pub fn numbered(&self, number: usize) -> Option<FrameId> {
+        (number < self.numbered.len()).then_some(FrameId(number))
+    }
+
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = FrameId> + ExactSizeIterator + use<> {
+        (0..self.numbered.len()).map(FrameId)
+    }
+
+    pub fn parent(&self, id: FrameId) -> Option<FrameId> {
+        self.numbered[id.0].parent
+    }
+
+    /// A frame and those that it extends, newest first.
+    pub fn chain(&self, id: FrameId) -> impl Iterator<Item = FrameId> {
+        std::iter::successors(Some(id), |&id| self.parent(id))
+    }
+
+    /// The first step that used a frame, unless it was there before the run.
+    pub fn first_step(&self, id: FrameId) -> Option<StepId> {
+        self.numbered[id.0].first_step
+    }
+}
+
+impl FrameId {
+    pub fn number(self) -> usize {
+        self.0
+    }
+}
+
+impl fmt::Display for FrameId {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "ρ{}", self.0)
+    }
+}
+
+impl Index<FrameId> for Frames {
+    type Output = Env;
+
+    fn index(&self, id: FrameId) -> &Env {
+        &self.numbered[id.0].env
+    }
+}

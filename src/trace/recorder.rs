@@ -1,0 +1,85 @@
+//! The observer that writes a trace.
+
+use super::{Event, Frames, Step, StepId};
+use crate::eval::{Charge, Env, Observer, Value};
+use crate::syntax::Exp;
+
+pub(super) struct Recorder {
+    pub steps: Vec<Step>,
+    pub events: Vec<Event>,
+    pub frames: Frames,
+    pub is_cut: bool,
+    /// The record counts against the memory limit, which matters when its own limit is lifted.
+    pub memory: Charge,
+    max_steps: usize,
+    /// The steps that have begun and not ended, outermost first.
+    open: Vec<StepId>,
+}
+
+impl Recorder {
+    pub fn new(mut frames: Frames, env: &Env, max_steps: usize) -> Self {
+        frames.add(env, None);
+        Self {
+            steps: vec![],
+            events: vec![],
+            frames,
+            is_cut: false,
+            memory: Charge::default(),
+            max_steps,
+            open: vec![],
+        }
+    }
+}
+
+impl Observer for Recorder {
+    fn has_had_enough(&mut self) -> bool {
+        self.is_cut = self.steps.len() >= self.max_steps;
+        self.is_cut
+    }
+
+    fn eval(&mut self, expr: &Exp, env: &Env, depth: usize) {
+        let id = StepId(self.steps.len());
+        let parent = self.open.last().copied();
+        let (mut slot, mut is_tail, mut awaited_as) = (0, false, None);
+        if let Some(parent) = parent.map(|parent| &mut self.steps[parent.0]) {
+            (slot, is_tail) = (parent.children.len(), parent.depth == depth);
+            awaited_as = if is_tail { parent.awaited_as } else { Some(id) };
+            parent.children.push(id);
+        }
+        let (expr, env, frame) = (expr.clone(), env.clone(), self.frames.add(env, Some(id)));
+        self.steps.push(Step {
+            expr,
+            env,
+            frame,
+            depth,
+            parent,
+            slot,
+            is_tail,
+            awaited_as,
+            children: vec![],
+            value: None,
+            found: None,
+        });
+        self.events.push(Event::Begin(id));
+        self.open.push(id);
+        self.memory.add(2 * size_of::<Step>());
+    }
+
+    fn found(&mut self, frame: &Env, position: usize) {
+        if let Some(step) = self.steps.last_mut() {
+            step.found = Some((frame.clone(), position));
+        }
+    }
+
+    fn value(&mut self, value: &Value, depth: usize) {
+        while let Some(id) = self.open.pop_if(|id| self.steps[id.0].depth == depth) {
+            self.steps[id.0].value = Some(value.clone());
+            self.events.push(Event::End(id));
+        }
+    }
+
+    fn print(&mut self, line: &str) {
+        self.memory.add(line.len());
+        self.events.push(Event::Print(line.into()));
+    }
+}
