@@ -1,10 +1,41 @@
-//! A workbench for the little languages of a programming-languages course.
+//! A workbench for the little languages of a programming-languages course: LET, PROC and LETREC
+//! from *Essentials of Programming Languages*, their n-ary and nameless forms, and Varlang.
+//!
+//! Most people want the `rho` command. The library offers three things: [`parse`], [`run`] and
+//! [`trace`]. They use the default settings and limits.
+//!
+//! ```
+//! use rho::{Dialect, ErrorKind};
+//!
+//! let program = rho::parse("let x = 5 in -(x, 3)", Dialect::Let)?;
+//! assert_eq!(rho::run(&program)?.to_string(), "2");
+//!
+//! let trace = rho::trace(&program);
+//! let body = trace.steps().nth(2).expect("a third step");
+//! assert_eq!((body.expr(), body.env()), ("-(x, 3)", "[x=5]ρ0"));
+//!
+//! let error = rho::run(&rho::parse("-(1, y)", Dialect::Let)?).unwrap_err();
+//! assert_eq!((error.kind(), error.line(), error.column()), (ErrorKind::Unbound, 1, 6));
+//! # Ok::<(), rho::Error>(())
+//! ```
 
+mod api;
+mod cli;
 mod error_kind;
 mod eval;
 mod markup;
+mod repl;
 mod report;
 mod scope;
 mod stack;
 mod syntax;
+mod terminal;
 mod trace;
+mod view;
+mod workbench;
+
+pub use api::{Answer, Error, Program, Step, Trace, parse, run, trace};
+#[doc(hidden)]
+pub use cli::main;
+pub use error_kind::ErrorKind;
+pub use syntax::Dialect;

@@ -1,3 +1,5 @@
 //! The `rho` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    rho::main()
+}

@@ -19,5 +19,5 @@ pub use limits::{Host, Limit, Limits, Unattended};
 pub use machine::{Observer, Unobserved, evaluate};
 pub use rules::{Lookup, Rules};
 pub use settings::{CALLS_FOR_RUNS, CALLS_FOR_TOOLS, SETTINGS, Scoping, Setting, Settings, Values};
-pub use show::MAX_PRINTED;
+pub use show::{MAX_PRINTED, reads_as};
 pub use value::{Closure, Type, Value};

@@ -42,7 +42,11 @@ pub fn apply_primitive<P: Procedure>(op: Primitive, args: &[Value<P>]) -> Result
         }
         (Print, [_]) => Int(1),
         _ => {
-            return Err(Fault::Arity { expected: op.arity().unwrap_or(0), given: args.len(), params: vec![] });
+            return Err(Fault::Arity {
+                expected: op.arity().unwrap_or(0),
+                given: args.len(),
+                params: vec![],
+            });
         }
     })
 }

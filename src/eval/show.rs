@@ -1,5 +1,7 @@
 //! Values as text, within a number of characters.
 
+use dashu_int::IBig;
+
 use super::Value;
 use super::value::{Pair, Procedure};
 use crate::markup::shortened;
@@ -77,4 +79,20 @@ impl Lambda {
             self.params.names().take(room / 2 + 1).map(|name| shortened(name, room)).collect();
         format!("({}) ", names.join(", "))
     }
+}
+
+/// Whether what someone wrote is a printed value, apart from spacing and the spelling of numbers.
+pub fn reads_as(printed: &str, written: &str) -> bool {
+    fn words(text: &str) -> Vec<String> {
+        let spaced =
+            text.replace(['−', '–'], "-").replace('(', " ( ").replace(')', " ) ").replace(',', " , ");
+        spaced.split_whitespace().map(String::from).collect()
+    }
+    let same = |printed: &String, written: &String| match (printed.parse::<IBig>(), written.parse::<IBig>()) {
+        (Ok(printed), Ok(written)) => printed == written,
+        _ => printed == written || printed.parse::<f64>().is_ok_and(|real| written.parse() == Ok(real)),
+    };
+    let (printed, written) = (words(printed), words(written));
+    printed.len() == written.len()
+        && printed.iter().zip(&written).all(|(printed, written)| same(printed, written))
 }

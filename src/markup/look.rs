@@ -141,10 +141,6 @@ impl Page {
         self.hanging(Text::new(), Text::styled(Style::Dim, sentence));
     }
 
-    pub fn lines(&self) -> &[Text] {
-        &self.lines
-    }
-
     /// All the lines, each ended by a newline.
     pub fn into_text(self) -> Text {
         self.lines.into_iter().fold(Text::new(), |text, line| text.and(&line).then("\n"))

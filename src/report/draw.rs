@@ -50,7 +50,7 @@ impl Diagnostic {
     fn draw_source(&self, source: &Rc<Source>, look: Look, colour: bool) -> String {
         let labels: Vec<&Label> = self.labels.iter().filter(|label| label.span.is_in(source)).collect();
         let ranges: Vec<_> = labels.iter().map(|label| label.span.range.clone()).collect();
-        let last_line = ranges.iter().map(|range| source.line_of(range.start)).max().unwrap_or(1);
+        let last_line = ranges.iter().map(|range| source.position(range.start).line).max().unwrap_or(1);
         let gutter = last_line.to_string().len() + 4;
         // The arrow of a label reaches three columns past the line.
         let excerpt = Excerpt::new(source, &ranges, look.width.saturating_sub(gutter + 3), look);

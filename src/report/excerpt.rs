@@ -21,7 +21,11 @@ impl Excerpt {
         let mut lines: Vec<usize> = spans.iter().map(line_of).collect();
         lines.sort_unstable();
         lines.dedup();
-        let mut excerpt = Self { text: String::new(), first_line: lines[0], spans: vec![0..0; spans.len()] };
+        let mut excerpt = Self {
+            text: String::new(),
+            first_line: source.lines_before + lines[0],
+            spans: vec![0..0; spans.len()],
+        };
         let mut previous = lines[0];
         for number in lines {
             excerpt.text += &"\n".repeat(number - std::mem::replace(&mut previous, number));

@@ -138,8 +138,7 @@ fn misspelt_keyword(slip: &Slip) -> Option<String> {
         let keyword = nearest(word, slip.dialect.reserved().map(|(text, _)| text))?;
         let mut mended = slip.source.text.clone();
         mended.replace_range(slip.mismatch.words[index].range.clone(), keyword);
-        let helps = match parse(&Source::starting_at("", mended, slip.source.start), slip.dialect, slip.goal)
-        {
+        let helps = match parse(&Source::part("", mended, slip.source.start, 0), slip.dialect, slip.goal) {
             Err(SyntaxError::Mismatch(later)) => {
                 later.at > slip.at() + 1 || (later.at > slip.at() && word.eq_ignore_ascii_case(keyword))
             }

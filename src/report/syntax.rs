@@ -19,7 +19,7 @@ pub fn explain_syntax_error(
 ) -> Diagnostic {
     let limit = |title| Diagnostic::new(ErrorKind::Limit, title);
     match error {
-        SyntaxError::TooLarge => Diagnostic::too_large(),
+        SyntaxError::TooLarge => Diagnostic::too_large(MAX_SOURCE_BYTES),
         SyntaxError::TooDeep(span) => {
             limit(format!("the nesting is more than {} deep", count(MAX_NESTING, "level")))
                 .labelled(span, "the limit is passed here")
@@ -39,8 +39,8 @@ pub fn explain_syntax_error(
 }
 
 impl Diagnostic {
-    pub fn too_large() -> Self {
-        Self::new(ErrorKind::Limit, format!("the source size is more than {} MiB", MAX_SOURCE_BYTES >> 20))
+    pub fn too_large(most_bytes: usize) -> Self {
+        Self::new(ErrorKind::Limit, format!("the source size is more than {} MiB", most_bytes >> 20))
     }
 }
 

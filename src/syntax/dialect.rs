@@ -118,6 +118,11 @@ impl Dialect {
         self.row().example
     }
 
+    /// The example for a newcomer to type first.
+    pub(crate) fn first_example(self) -> &'static str {
+        if self.has(Feature::Core) { Self::Let.example() } else { self.example() }
+    }
+
     pub(crate) fn has(self, feature: Feature) -> bool {
         self.row().features.contains(&feature)
     }

@@ -21,6 +21,6 @@ pub use number::{MAX_DIGITS, Number, spell_integer, spell_real};
 pub use parser::{Goal, MAX_NESTING, Program, expression_length, parse};
 pub use primitive::Primitive;
 pub use print::{Naming, Notation, Printer};
-pub use source::{MAX_SOURCE_BYTES, Position, Source, Span, Undecodable, decode, split_lines};
+pub use source::{MAX_SOURCE_BYTES, Position, Source, Span, decode, split_lines};
 pub use token::{Keyword, Lexeme, Token};
 pub use tree::{Address, Binder, Decl, Exp, Expr, Form, Group, Kind, Lambda, Name, Piece, Reference, Var};

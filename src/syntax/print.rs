@@ -79,6 +79,11 @@ impl<'p> Printer<'p> {
         Self { focus, ..self }
     }
 
+    /// Says that the expression stands under some binders that the substitution knows nothing of.
+    pub fn under(self, binders: u32) -> Self {
+        Self { binders, ..self }
+    }
+
     /// Prints other text in the place of some of the root's parts, which it is asked for by number.
     pub fn with_stand_ins(self, stand_ins: &'p dyn Fn(usize) -> Option<Text>) -> Self {
         Self { stand_ins, ..self }

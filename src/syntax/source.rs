@@ -16,7 +16,11 @@ pub struct Source {
     pub text: String,
     /// Where the program starts. The text before it is a command such as `:let`.
     pub start: usize,
+    /// The lines of its file that come before this text. Only positions count them.
+    pub lines_before: usize,
     line_starts: OnceCell<Vec<usize>>,
+    /// The characters before each block of bytes, so that columns are quick to find on a long line.
+    block_starts: OnceCell<Vec<usize>>,
 }
 
 /// A line and a column, in characters, both counted from 1.
@@ -34,11 +38,24 @@ impl fmt::Display for Position {
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Rc<Self> {
-        Self::starting_at(name, text, 0)
+        Self::part(name, text, 0, 0)
     }
 
-    pub fn starting_at(name: impl Into<String>, text: impl Into<String>, start: usize) -> Rc<Self> {
-        Rc::new(Self { name: name.into(), text: text.into(), start, line_starts: OnceCell::new() })
+    pub fn part(
+        name: impl Into<String>,
+        text: impl Into<String>,
+        start: usize,
+        lines_before: usize,
+    ) -> Rc<Self> {
+        let (name, text) = (name.into(), text.into());
+        Rc::new(Self {
+            name,
+            text,
+            start,
+            lines_before,
+            line_starts: OnceCell::new(),
+            block_starts: OnceCell::new(),
+        })
     }
 
     pub fn span(self: &Rc<Self>, range: Range<usize>) -> Span {
@@ -67,10 +84,27 @@ impl Source {
 
     pub fn position(&self, offset: usize) -> Position {
         let line = self.line_of(offset);
-        Position { line, column: self.text[self.line(line).start..offset].chars().count() + 1 }
+        Position {
+            line: self.lines_before + line,
+            column: self.characters_before(offset) - self.characters_before(self.line(line).start) + 1,
+        }
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        const BLOCK: usize = 256;
+        let in_bytes = |bytes: Range<usize>| bytes.filter(|&at| self.text.is_char_boundary(at)).count();
+        let block_starts = self.block_starts.get_or_init(|| {
+            let totals = (0..self.text.len() / BLOCK).scan(0, |total, block| {
+                *total += in_bytes(block * BLOCK..(block + 1) * BLOCK);
+                Some(*total)
+            });
+            [0].into_iter().chain(totals).collect()
+        });
+        block_starts[offset / BLOCK] + in_bytes(offset - offset % BLOCK..offset)
     }
 
     pub fn offset(&self, Position { line, column }: Position) -> Option<usize> {
+        let line = line.checked_sub(self.lines_before)?;
         let line = (1..=self.line_count()).contains(&line).then(|| self.line(line))?;
         let (within, _) = self.text[line.clone()].char_indices().nth(column.checked_sub(1)?)?;
         Some(line.start + within)

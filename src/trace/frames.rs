@@ -27,7 +27,7 @@ struct Numbered {
 
 impl Frames {
     /// The number of an environment. Any of its frames that have none get one.
-    pub(super) fn add(&mut self, env: &Env, first_step: Option<StepId>) -> FrameId {
+    pub fn add(&mut self, env: &Env, first_step: Option<StepId>) -> FrameId {
         let new: Vec<&Env> = env.frames().take_while(|frame| !self.ids.contains_key(frame)).collect();
         for frame in new.into_iter().rev() {
             let parent = frame.parent().and_then(|parent| self.id_of(parent));

@@ -84,12 +84,6 @@ impl Trace {
         self[step].children.last().copied().filter(|&last| self[last].is_tail)
     }
 
-    /// The children whose values a step waits for.
-    pub fn operands_of(&self, step: StepId) -> &[StepId] {
-        let children = &self[step].children;
-        &children[..children.len() - usize::from(self.tail_of(step).is_some())]
-    }
-
     /// For each evaluation that waits during a step, innermost first: the child that it waits for.
     pub fn awaited(&self, step: StepId) -> impl Iterator<Item = StepId> {
         std::iter::successors(self[step].awaited_as, |&child| self[self[child].parent?].awaited_as)

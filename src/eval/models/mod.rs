@@ -7,6 +7,6 @@ mod readback;
 mod substitution;
 mod term;
 
-pub use compare::{Model, Row, compare};
+pub use compare::{Row, compare};
 pub use misreading::{Parting, Sighting};
 pub use substitution::{Stage, rewrite};

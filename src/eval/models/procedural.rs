@@ -190,6 +190,8 @@ impl Env {
 
 impl Drop for Env {
     fn drop(&mut self) {
-        self.0.take().map(heap::release);
+        if let Some(rib) = self.0.take() {
+            heap::release(rib);
+        }
     }
 }

@@ -1,0 +1,102 @@
+//! Nested formulas, on one line where they fit and broken at their groups where they do not.
+
+use crate::markup::{Look, Style, Text};
+
+pub enum Formula {
+    Word(Text),
+    /// An expression between `«` and `»`.
+    Quoted(Text),
+    Group {
+        open: Text,
+        items: Vec<Formula>,
+        close: Text,
+    },
+}
+
+impl Formula {
+    pub fn group(open: Text, items: impl IntoIterator<Item = Formula>, close: Text) -> Self {
+        Self::Group { open, items: items.into_iter().collect(), close }
+    }
+
+    pub fn lay_out(&self, look: Look, width: usize) -> Vec<Text> {
+        let mut layout = Layout { look, width, lines: vec![], line: Text::new() };
+        layout.place(self, 0);
+        layout.lines.push(layout.line);
+        layout.lines.into_iter().map(|line| look.fit(line, width)).collect()
+    }
+
+    /// Adds the formula to a line, and gives up once that is surely wider than `width`.
+    fn flatten(&self, line: &mut Text, width: usize) -> Option<()> {
+        match self {
+            Self::Word(text) => line.append(text),
+            Self::Quoted(text) => line.append(&quoted(text)),
+            Self::Group { open, items, close } => {
+                line.append(open);
+                for (index, item) in items.iter().enumerate() {
+                    line.push(Style::Plain, if index == 0 { "" } else { " " });
+                    item.flatten(line, width)?;
+                }
+                line.append(close);
+            }
+        }
+        (line.as_str().chars().count() <= width).then_some(())
+    }
+}
+
+fn quoted(text: &Text) -> Text {
+    Text::styled(Style::Dim, "«").and(text).with(Style::Dim, "»")
+}
+
+struct Layout {
+    look: Look,
+    width: usize,
+    lines: Vec<Text>,
+    line: Text,
+}
+
+impl Layout {
+    /// `trailing` is the width of the brackets that will close right after the formula.
+    fn place(&mut self, formula: &Formula, trailing: usize) {
+        let (look, column) = (self.look, self.line.width());
+        let room = self.width.saturating_sub(column + trailing);
+        match formula {
+            Formula::Word(text) => self.line.append(&look.fit(text.clone(), room.max(8))),
+            Formula::Quoted(text) => {
+                let marks = look.spell(quoted(&Text::new())).width();
+                self.line
+                    .append(&look.spell(quoted(&look.fit(text.clone(), room.saturating_sub(marks).max(6)))));
+            }
+            Formula::Group { open, items, close } => {
+                if let Some(flat) = self.flat(formula, room) {
+                    return self.line.append(&flat);
+                }
+                let (open, close) = (look.spell(open.clone()), look.spell(close.clone()));
+                self.line.append(&open);
+                // Items line up after a short opening, and are indented under a long one.
+                let aligned = open.width() <= 4;
+                let indent = (column + if aligned { open.width() } else { 2 }).min(self.width / 2);
+                for (index, item) in items.iter().enumerate() {
+                    let trailing = if index + 1 == items.len() { trailing + close.width() } else { 0 };
+                    let fits = self
+                        .flat(item, self.width.saturating_sub(self.line.width() + trailing + 1))
+                        .is_some();
+                    let is_word = !matches!(item, Formula::Group { .. });
+                    let follows_word = index > 0 && is_word && matches!(items[index - 1], Formula::Word(_));
+                    if index == 0 && (aligned || (fits && is_word)) || (follows_word && fits) {
+                        self.line.push(Style::Plain, if index == 0 { "" } else { " " });
+                    } else {
+                        self.lines.push(std::mem::replace(&mut self.line, Text::new().padded(indent)));
+                    }
+                    self.place(item, trailing);
+                }
+                self.line.append(&close);
+            }
+        }
+    }
+
+    fn flat(&self, formula: &Formula, room: usize) -> Option<Text> {
+        let mut flat = Text::new();
+        formula.flatten(&mut flat, room)?;
+        Some(self.look.spell(flat)).filter(|flat| flat.width() <= room)
+    }
+}

@@ -1,0 +1,149 @@
+//! How every view of a run writes expressions, values and environments.
+
+use crate::eval::{Closure, Lookup, Value};
+use crate::markup::{Style, Text};
+use crate::syntax::{Dialect, Exp, Form, Name, Naming, Notation, Printer};
+use crate::trace::{FrameId, Frames, Step, Trace};
+
+#[derive(Clone, Copy)]
+pub struct Speller<'t> {
+    pub frames: &'t Frames,
+    pub notation: Notation,
+    /// Under dynamic scope, what a closure saved plays no part and is not shown.
+    pub dynamic: bool,
+}
+
+/// The characters that a value may take inside an environment.
+const VALUE_ROOM: usize = 32;
+
+impl<'t> Speller<'t> {
+    pub fn new(frames: &'t Frames, dialect: Dialect, lookup: Lookup) -> Self {
+        Self { frames, notation: Notation::of(dialect), dynamic: lookup == Lookup::Dynamic }
+    }
+
+    pub fn of(trace: &'t Trace) -> Self {
+        Self::new(&trace.frames, trace.program.dialect, trace.rules.lookup)
+    }
+
+    pub fn printer(&self, room: usize) -> Printer<'static> {
+        Printer::new(self.notation, room)
+    }
+
+    pub fn expr(&self, step: &Step, room: usize) -> Text {
+        self.part(step, &step.expr, 0, room)
+    }
+
+    /// A part of a step's expression that stands under some of its binders.
+    pub fn part(&self, step: &Step, part: &Exp, binders: u32, room: usize) -> Text {
+        step.env.print(self.printer(room).under(binders), |printer| printer.print(part))
+    }
+
+    /// A step's expression, with the values of its children in the place of the parts they came from.
+    pub fn filled(
+        &self,
+        trace: &Trace,
+        step: &Step,
+        child_for_part: impl Fn(usize) -> Option<usize>,
+        room: usize,
+    ) -> Text {
+        let stand_in =
+            |part| Some(self.brief(trace[*step.children.get(child_for_part(part)?)?].value.as_ref()?));
+        step.env.print(self.printer(room), |printer| printer.with_stand_ins(&stand_in).print(&step.expr))
+    }
+
+    /// A value, with each closure as `<proc (z) in ρ1>`.
+    pub fn value(&self, value: &Value, room: usize) -> Text {
+        let describe = |closure: &Closure| {
+            let params = if self.has_names() { closure.lambda.show_params(room) } else { String::new() };
+            Some(match self.dynamic {
+                true => format!("<proc {}>", params.trim_end()),
+                false => format!("<proc {params}in {}>", self.saved_frame(closure)?),
+            })
+        };
+        Text::styled(Style::Value, value.show_with(room, &describe))
+    }
+
+    pub fn brief(&self, value: &Value) -> Text {
+        self.value(value, VALUE_ROOM)
+    }
+
+    pub fn saved_frame(&self, closure: &Closure) -> Option<FrameId> {
+        self.frames.id_of(&closure.saved_env).filter(|_| !self.dynamic)
+    }
+
+    /// The frames that the closures in a value saved.
+    pub fn saved_frames(&self, value: &Value) -> Vec<FrameId> {
+        let mut saved: Vec<_> =
+            value.procedures().into_iter().filter_map(|closure| self.saved_frame(closure)).collect();
+        saved.dedup();
+        saved
+    }
+
+    pub fn has_names(&self) -> bool {
+        self.notation.naming == Naming::Names
+    }
+
+    /// A name and what follows it, such as `x=`; or nothing, where frames have no names.
+    pub fn name(&self, name: Option<&Name>, then: &str) -> Text {
+        name.filter(|_| self.has_names())
+            .map(|name| Text::styled(Style::Name, &**name).then(then))
+            .unwrap_or_default()
+    }
+
+    /// Each binding of a frame, with `between` from its name to its value.
+    pub fn bindings(&self, id: FrameId, between: &str) -> impl Iterator<Item = Text> {
+        self.frames[id].bindings().map(move |(name, value)| self.name(name, between).and(&self.brief(&value)))
+    }
+
+    pub fn frame(&self, id: FrameId) -> Text {
+        Text::styled(Style::Env, id.to_string())
+    }
+
+    /// `[x=5]ρ0`
+    pub fn extension(&self, id: FrameId) -> Text {
+        let parent = self.frames.parent(id).map(|parent| self.frame(parent)).unwrap_or_default();
+        Text::plain("[").and(&Text::join(self.bindings(id, "="), ", ")).then("]").and(&parent)
+    }
+
+    /// `ρ1 = [x=5]ρ0`
+    pub fn definition(&self, id: FrameId) -> Text {
+        self.frame(id).then(" = ").and(&self.extension(id))
+    }
+
+    /// What made a frame.
+    pub fn origin(&self, id: FrameId) -> String {
+        let binder = self.frames[id].binder();
+        match (binder.form, binder.owner.get().filter(|_| self.has_names())) {
+            (Form::Initial, _) => "start".into(),
+            (Form::Params, Some(name)) => format!("call of {}", crate::markup::shortened(name, 30)),
+            (Form::Params, None) => "call".into(),
+            (form, _) => form.keyword().text().into(),
+        }
+    }
+}
+
+/// Tells a view which frames it has yet to spell out: each is spelt once, and named afterwards.
+pub struct Introductions<'t> {
+    frames: &'t Frames,
+    made: Vec<bool>,
+}
+
+impl<'t> Introductions<'t> {
+    pub fn new(frames: &'t Frames) -> Self {
+        Self { frames, made: vec![false; frames.ids().len()] }
+    }
+
+    /// The frames of an environment that are new to the reader, oldest first. Of those kept from
+    /// earlier entries, which were spelt out then, only the newest few are repeated.
+    pub fn needed_for(&mut self, id: FrameId) -> Vec<FrameId> {
+        let mut kept_repeated = 0;
+        let is_new = |id: &FrameId| {
+            kept_repeated += usize::from(self.frames.first_step(*id).is_none());
+            !self.made[id.number()] && kept_repeated <= 3
+        };
+        let mut new: Vec<FrameId> = self.frames.chain(id).take_while(is_new).collect();
+        new.reverse();
+        new.iter().for_each(|id| self.made[id.number()] = true);
+        new
+    }
+}

@@ -1,0 +1,72 @@
+//! The `subst` view: the program rewritten by substitution. It is the one view that evaluates.
+
+use std::ops::ControlFlow;
+
+use super::Run;
+use crate::eval::Scoping;
+use crate::eval::models::{Stage, rewrite};
+use crate::markup::{Page, Text, count};
+use crate::syntax::{Notation, Printer};
+
+/// Each line is a whole program, so a large program would have output quadratic in its size.
+const MOST_CHARACTERS: usize = 1_000_000;
+
+pub struct Rewriting {
+    /// In each, the part that is rewritten next is in focus.
+    pub lines: Vec<Text>,
+    /// Why there are no more, unless the program came to its end.
+    pub notice: Option<String>,
+}
+
+/// The first `most` lines or so.
+pub fn rewriting(run: &Run, most: usize) -> Rewriting {
+    if run.settings.scoping == Scoping::Dynamic {
+        let notice = "Substitution does not apply under dynamic scoping: what a name in a procedure means \
+                      is not known until the call, so no value can be put in its place beforehand.";
+        return Rewriting { lines: vec![], notice: Some(notice.into()) };
+    }
+    let notation = Notation::named(run.standalone.dialect.family());
+    let most_steps = run.settings.steps_recorded();
+    let mut lines: Vec<Text> = Vec::new();
+    let mut room = MOST_CHARACTERS;
+    let mut add = |Stage { program, redex }| {
+        let line = Printer::new(notation, room).focusing(redex.as_deref()).print(&program);
+        let Some(left) = room.checked_sub(line.as_str().chars().count()) else {
+            return ControlFlow::Break(());
+        };
+        room = left;
+        // Some steps change nothing that shows, as when `zero?(0)` becomes true.
+        lines.pop_if(|last| last.as_str() == line.as_str());
+        if lines.len() >= most_steps || lines.len() > most {
+            return ControlFlow::Break(());
+        }
+        lines.push(line);
+        ControlFlow::Continue(())
+    };
+    let finished = add(Stage { program: run.standalone.root.clone(), redex: None }).is_continue()
+        && rewrite(&run.standalone, &run.settings, &run.trace.rules, MOST_CHARACTERS / 2, add);
+    let limit = if lines.len() >= most_steps { "the limit max-trace" } else { "the limit on its size" };
+    let notice =
+        format!("The rewriting is shown for {} ({limit}); the run went on.", count(lines.len(), "line"));
+    Rewriting { notice: (!finished && lines.len() <= most).then_some(notice), lines }
+}
+
+pub fn show(run: &Run, page: &mut Page) {
+    let Rewriting { mut lines, notice } = rewriting(run, page.rows());
+    // The value comes next, on a line of its own, and need not come twice.
+    if let Ok(value) = &run.trace.outcome {
+        lines.pop_if(|last| notice.is_none() && last.as_str() == value.show(last.as_str().len()));
+    }
+    for line in lines {
+        let folds = if page.look.on_screen { line.wrapped(page.look.width - 4) } else { vec![line] };
+        for (index, fold) in folds.into_iter().enumerate() {
+            let fold = Text::plain(if index == 0 { "" } else { "    " }).and(&fold);
+            let marks = fold.underline();
+            [fold].into_iter().chain(marks).for_each(|line| page.line(line));
+        }
+    }
+    if let Some(notice) = notice {
+        page.lift_limit();
+        page.note(notice);
+    }
+}

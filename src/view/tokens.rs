@@ -1,0 +1,18 @@
+//! The `tokens` tool: each token with its class and its place.
+
+use crate::markup::{Page, Style, Text, shortened};
+use crate::syntax::{Lexeme, Source};
+
+pub fn show(source: &Source, words: &[Lexeme], page: &mut Page) {
+    let places: Vec<String> =
+        words.iter().map(|word| source.position(word.range.start).to_string()).collect();
+    let margin = places.iter().map(String::len).max().unwrap_or(0);
+    for (Lexeme { token, range }, place) in words.iter().zip(places) {
+        let text = shortened(&source.text[range.clone()], page.look.width).replace('\n', " ");
+        page.fitted(
+            Text::styled(Style::Dim, format!("{place:margin$}"))
+                .then(format!("  {:13}", token.class()))
+                .with(token.style(), text),
+        );
+    }
+}

@@ -1,0 +1,170 @@
+//! Where output goes: to a console, and at the standard look into the session's transcript.
+
+use std::ops::ControlFlow;
+
+use super::transcript;
+use crate::eval::{Charge, Host};
+use crate::markup::{Look, Page, Style, Text};
+use crate::report::Diagnostic;
+
+/// The workbench's whole view of the outside world.
+pub trait Console {
+    fn look(&self) -> Look;
+    fn write(&mut self, text: &Text);
+    fn report(&mut self, report: &Diagnostic);
+
+    /// Says something that is neither a result nor an error.
+    fn warn(&mut self, _warning: &Text) {}
+
+    /// Whether there is someone to answer a question.
+    fn can_ask(&self) -> bool {
+        false
+    }
+
+    /// Whether nobody reads the output any more.
+    fn is_closed(&self) -> bool {
+        false
+    }
+
+    /// A run begins or ends.
+    fn set_running(&mut self, _running: bool) {}
+
+    /// Asked now and then during a run, which stops on `Break`.
+    fn poll(&mut self, _calls: usize) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+}
+
+/// An entry with more output than this is left out of the transcript.
+const MOST_RECORDED: usize = 8 << 20;
+
+pub(super) struct Screen<'c> {
+    pub console: &'c mut dyn Console,
+    transcript: Option<String>,
+    /// The output of the current entry, for the transcript.
+    output: String,
+}
+
+impl<'c> Screen<'c> {
+    pub fn new(console: &'c mut dyn Console) -> Self {
+        Self { console, transcript: None, output: String::new() }
+    }
+
+    pub fn start_transcript(&mut self, opening: String) {
+        self.transcript = Some(opening);
+    }
+
+    pub fn transcript(&self) -> &str {
+        self.transcript.as_deref().unwrap_or_default()
+    }
+
+    pub fn take_transcript(&mut self) -> String {
+        self.transcript.replace(String::new()).unwrap_or_default()
+    }
+
+    pub fn record_entry(&mut self, prompt: &str, entry: &str) {
+        let output = std::mem::take(&mut self.output);
+        if let Some(transcript) = self.transcript.as_mut().filter(|_| output.len() <= MOST_RECORDED) {
+            *transcript += &transcript::exchange(prompt, entry, &output);
+        }
+    }
+
+    pub fn forget_entry(&mut self) {
+        self.output.clear();
+    }
+
+    fn record(&mut self, output: impl FnOnce() -> String) {
+        if self.transcript.is_some() && self.output.len() <= MOST_RECORDED {
+            self.output += &output();
+        }
+    }
+
+    /// Text that is the same at any width.
+    pub fn write(&mut self, text: &Text) {
+        self.console.write(text);
+        self.record(|| text.as_str().into());
+    }
+
+    /// A value, on a line of its own however long.
+    pub fn value(&mut self, value: &str) {
+        let text = Text::styled(Style::Good, value).then("\n");
+        // Only the ellipsis of a value that was cut is rho's own drawing.
+        let shown =
+            if value.ends_with('…') { self.console.look().spell(text.clone()) } else { text.clone() };
+        self.console.write(&shown);
+        self.record(|| text.as_str().into());
+    }
+
+    pub fn show(&mut self, fill: impl Fn(&mut Page)) {
+        self.show_rows(usize::MAX, fill);
+    }
+
+    pub fn show_rows(&mut self, rows: usize, fill: impl Fn(&mut Page)) {
+        let draw = |look| {
+            let mut page = Page::of_rows(look, rows);
+            fill(&mut page);
+            page.into_text()
+        };
+        let look = self.console.look();
+        let text = draw(look);
+        self.console.write(&text);
+        self.record(|| if look == Look::STANDARD { text } else { draw(Look::STANDARD) }.as_str().into());
+    }
+
+    pub fn say(&mut self, sentence: impl AsRef<str>) {
+        self.show(|page| page.paragraph(&sentence));
+    }
+
+    pub fn report(&mut self, report: &Diagnostic) {
+        self.console.report(report);
+        self.record(|| report.draw(Look::STANDARD, false));
+    }
+
+    /// Lends out a host for a run, and gives back the lines that it held.
+    pub fn hosting<T>(
+        &mut self,
+        printing: Printing,
+        run: impl FnOnce(&mut dyn Host) -> T,
+    ) -> (T, Vec<String>) {
+        self.console.set_running(true);
+        let mut host = ScreenHost { screen: self, printing, held: vec![], memory: Charge::default() };
+        let result = run(&mut host);
+        let held = host.held;
+        self.console.set_running(false);
+        (result, held)
+    }
+}
+
+/// What becomes of the lines that a program prints.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Printing {
+    Shown,
+    /// They count against the memory limit meanwhile.
+    Held,
+    Dropped,
+}
+
+struct ScreenHost<'s, 'c> {
+    screen: &'s mut Screen<'c>,
+    printing: Printing,
+    held: Vec<String>,
+    memory: Charge,
+}
+
+impl Host for ScreenHost<'_, '_> {
+    fn print(&mut self, line: &str) {
+        match self.printing {
+            Printing::Shown => self.screen.write(&Text::plain(line).then("\n")),
+            Printing::Held => {
+                // The line will be copied twice more on its way into JSON.
+                self.memory.add(3 * (line.len() + 64));
+                self.held.push(line.into());
+            }
+            Printing::Dropped => {}
+        }
+    }
+
+    fn poll(&mut self, calls: usize) -> ControlFlow<()> {
+        self.screen.console.poll(calls)
+    }
+}

@@ -1,0 +1,181 @@
+//! Reads as much of Scheme's notation as the book's test files use.
+
+use std::rc::Rc;
+
+use chumsky::prelude::*;
+
+use crate::error_kind::ErrorKind;
+use crate::report::Diagnostic;
+use crate::syntax::{Source, Span};
+
+/// Far more than any test file needs, and few enough to recurse over.
+const DEEPEST: usize = 200;
+
+pub struct Datum {
+    pub shape: Shape,
+    pub span: Span,
+}
+
+pub enum Shape {
+    /// A symbol, a number or the like. Its span has its text.
+    Atom,
+    String(String),
+    List(Vec<Datum>),
+    Quoted(Box<Datum>),
+}
+
+impl Datum {
+    pub fn is(&self, symbol: &str) -> bool {
+        matches!(self.shape, Shape::Atom) && self.span.text() == symbol
+    }
+
+    pub fn items(&self) -> Option<&[Datum]> {
+        if let Shape::List(items) = &self.shape { Some(items) } else { None }
+    }
+
+    /// The `x` of `'x` or of `(quote x)`.
+    pub fn unquoted(&self) -> Option<&Datum> {
+        match &self.shape {
+            Shape::Quoted(datum) => Some(datum),
+            Shape::List(items) if let [quote, datum] = &items[..] => quote.is("quote").then_some(datum),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone)]
+enum Token {
+    /// With the bracket that closes it.
+    Open(char),
+    Close(char),
+    Quote,
+    /// `#;`, which comments out the next datum.
+    Discard,
+    Atom,
+    String(String),
+    Comment,
+    Malformed(&'static str),
+}
+
+fn string<'t>() -> impl Parser<'t, &'t str, Token> {
+    let code = |radix, most| {
+        let digits =
+            any().filter(move |c: &char| c.is_digit(radix)).repeated().at_least(1).at_most(most).to_slice();
+        digits.map(move |digits| {
+            u32::from_str_radix(digits, radix)
+                .ok()
+                .and_then(char::from_u32)
+                .unwrap_or(char::REPLACEMENT_CHARACTER)
+        })
+    };
+    let letter = select! {
+        'n' => '\n', 't' => '\t', 'r' => '\r', 'a' => '\x07', 'b' => '\x08', 'v' => '\x0b', 'f' => '\x0c', 'e' => '\x1b',
+        '"' => '"', '\'' => '\'', '\\' => '\\',
+    };
+    let character = choice((
+        letter,
+        code(8, 3),
+        just('x').ignore_then(code(16, 2)),
+        just('u').ignore_then(code(16, 4)),
+        just('U').ignore_then(code(16, 8)),
+    ));
+    let escape = just('\\').ignore_then(character.map(Some).or(text::newline().to(None)));
+    let contents = none_of("\"\\").map(Some).or(escape).repeated().collect::<Vec<_>>();
+    just('"').ignore_then(contents).then(any().or_not()).map(|(contents, end)| match end {
+        Some('"') => Token::String(contents.into_iter().flatten().collect()),
+        Some(_) => Token::Malformed("this string has an escape that Scheme does not know"),
+        None => Token::Malformed("this string is never closed"),
+    })
+}
+
+/// `#| … |#`, which nests.
+fn block_comment<'t>() -> impl Parser<'t, &'t str, Token> {
+    just("#|").ignore_then(custom(|input| {
+        let (mut depth, mut previous) = (1, ' ');
+        while depth > 0 {
+            let Some(next) = input.next() else {
+                return Ok(Token::Malformed("this comment is never closed"));
+            };
+            (depth, previous) = match (previous, next) {
+                ('#', '|') => (depth + 1, ' '),
+                ('|', '#') => (depth - 1, ' '),
+                _ => (depth, next),
+            };
+        }
+        Ok(Token::Comment)
+    }))
+}
+
+fn tokens(text: &str) -> Vec<(Token, SimpleSpan)> {
+    let in_atom = any().filter(|c: &char| !c.is_whitespace() && !"()[]{}\"';`,".contains(*c));
+    let token = choice((
+        select! {
+            '(' => Token::Open(')'), '[' => Token::Open(']'), '{' => Token::Open('}'),
+            close @ (')' | ']' | '}') => Token::Close(close),
+            '\'' | '`' | ',' => Token::Quote,
+        },
+        just(";").or(just("#lang ")).then(none_of("\r\n").repeated()).to(Token::Comment),
+        just("#;").to(Token::Discard),
+        block_comment(),
+        string(),
+        just("#\\").then(any()).then(in_atom.repeated()).to(Token::Atom),
+        in_atom.repeated().at_least(1).to(Token::Atom),
+    ));
+    let all = token.map_with(|token, extra| (token, extra.span())).padded().repeated().collect().padded();
+    all.parse(text).into_output().unwrap_or_default()
+}
+
+/// Something that has begun and waits for more: a list, a quote or a `#;`.
+struct Open {
+    token: Token,
+    span: Span,
+    items: Vec<Datum>,
+}
+
+pub fn read(source: &Rc<Source>) -> Result<Vec<Datum>, Diagnostic> {
+    let malformed =
+        |title: &str, span: &Span| Diagnostic::new(ErrorKind::Syntax, title).labelled(span, "here");
+    let mut top = Vec::new();
+    let mut open: Vec<Open> = Vec::new();
+    for (token, range) in tokens(&source.text) {
+        let span = source.span(range.into_range());
+        let mut datum = match token {
+            Token::Comment => continue,
+            Token::Malformed(why) => return Err(malformed(why, &span)),
+            Token::Open(_) | Token::Quote | Token::Discard if open.len() == DEEPEST => {
+                return Err(malformed(&format!("this is nested more than {DEEPEST} deep"), &span));
+            }
+            Token::Open(_) | Token::Quote | Token::Discard => {
+                open.push(Open { token, span, items: vec![] });
+                continue;
+            }
+            Token::Atom => Some(Datum { shape: Shape::Atom, span }),
+            Token::String(text) => Some(Datum { shape: Shape::String(text), span }),
+            Token::Close(bracket) => match open.pop() {
+                Some(Open { token: Token::Open(wanted), span: start, items }) if wanted == bracket => {
+                    Some(Datum { shape: Shape::List(items), span: start.to(&span) })
+                }
+                Some(other) => {
+                    return Err(malformed("this bracket does not match", &span)
+                        .labelled(&other.span, "this is still open"));
+                }
+                None => return Err(malformed("this bracket closes nothing", &span)),
+            },
+        };
+        // Quotes wrap the finished datum, a `#;` swallows it, and a list takes it in.
+        while let Some(finished) = datum.take() {
+            match open.pop_if(|innermost| !matches!(innermost.token, Token::Open(_))) {
+                Some(Open { token: Token::Quote, span, .. }) => {
+                    datum = Some(Datum {
+                        span: span.to(&finished.span),
+                        shape: Shape::Quoted(Box::new(finished)),
+                    });
+                }
+                Some(_) => {}
+                None => open.last_mut().map_or(&mut top, |list| &mut list.items).push(finished),
+            }
+        }
+    }
+    open.last()
+        .map_or(Ok(top), |unclosed| Err(malformed("the file ends while this is still open", &unclosed.span)))
+}

@@ -1,0 +1,372 @@
+//! The tools that take one program. Each is one function, which the prompt and the command line
+//! both call.
+
+use std::rc::Rc;
+
+use serde_json::json;
+
+use super::commands::{Entry, choose};
+use super::outcome::misuse;
+use super::screen::Printing;
+use super::session::step_numbered;
+use super::stepper::Stepper;
+use super::{Outcome, Stop, Workbench};
+use crate::error_kind::ErrorKind;
+use crate::eval::{CALLS_FOR_RUNS, CALLS_FOR_TOOLS, MAX_PRINTED, models};
+use crate::markup::Text;
+use crate::report::Diagnostic;
+use crate::syntax::{Dialect, Goal, Notation, Printer, Source, Token, words};
+use crate::trace::StepId;
+use crate::view::{self, Run, View, json};
+
+/// A text, and the dialect to read it in.
+#[derive(Clone)]
+pub struct Input {
+    pub source: Rc<Source>,
+    pub dialect: Dialect,
+}
+
+pub struct Tool {
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// The default stands first.
+    pub formats: &'static [Format],
+    own_flag: Option<Flag>,
+    /// The prompt has commands of its own for running and tracing.
+    pub(super) is_at_prompt: bool,
+    /// Whether its text must be a whole program, and so may go on for more lines.
+    pub(super) reads_programs: bool,
+    action: fn(&mut Workbench, &Input, &Request) -> Outcome,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+    Latex,
+    Html,
+    Sexp,
+    Dot,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Flag {
+    Format,
+    View,
+    Step,
+    Guess,
+}
+
+/// What the flags of a tool ask for.
+#[derive(Default)]
+pub struct Request {
+    pub format: Format,
+    view: View,
+    step: Option<String>,
+    guess: Option<String>,
+}
+
+const fn tool(
+    name: &'static str,
+    formats: &'static [Format],
+    action: fn(&mut Workbench, &Input, &Request) -> Outcome,
+    summary: &'static str,
+) -> Tool {
+    Tool { name, summary, formats, own_flag: None, is_at_prompt: true, reads_programs: true, action }
+}
+
+pub static TOOLS: [Tool; 10] = {
+    use Format::*;
+    [
+        Tool { is_at_prompt: false, ..tool("run", &[Text, Json], run, "the value of a program") },
+        Tool {
+            is_at_prompt: false,
+            own_flag: Some(Flag::View),
+            ..tool("trace", &[Text, Json, Latex, Html], trace, "each step of a run, in one of the views")
+        },
+        tool("step", &[Text], step, "walk through a run, forwards and back"),
+        Tool {
+            reads_programs: false,
+            ..tool("tokens", &[Text], tokens, "each token with its class and place")
+        },
+        tool("ast", &[Text, Sexp], ast, "the abstract syntax tree"),
+        tool("derive", &[Text], derive, "the leftmost derivation from the grammar"),
+        tool("scopes", &[Text, Json], scopes, "arrows from uses to binders; free names and holes"),
+        tool("nameless", &[Text], nameless, "the translation to lexical addresses"),
+        Tool {
+            own_flag: Some(Flag::Guess),
+            ..tool("compare", &[Text, Json], compare, "the outcome under each model and misreading")
+        },
+        Tool {
+            own_flag: Some(Flag::Step),
+            ..tool("diagram", &[Text, Dot], diagram, "the environment diagram")
+        },
+    ]
+};
+
+impl Format {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Text => "text",
+            Self::Json => "json",
+            Self::Latex => "latex",
+            Self::Html => "html",
+            Self::Sexp => "sexp",
+            Self::Dot => "dot",
+        }
+    }
+}
+
+impl Flag {
+    /// Its name, a name for its value, and what it does.
+    pub fn describe(self) -> (&'static str, &'static str, &'static str) {
+        match self {
+            Self::Format => ("format", "FORMAT", "the form of the output"),
+            Self::View => ("view", "VIEW", "the view, for text and LaTeX"),
+            Self::Step => ("step", "N", "the step to draw; the last by default"),
+            Self::Guess => ("guess", "VALUE", "an answer to judge"),
+        }
+    }
+}
+
+impl Tool {
+    pub fn flags(&self) -> impl Iterator<Item = Flag> {
+        (self.formats.len() > 1).then_some(Flag::Format).into_iter().chain(self.own_flag)
+    }
+
+    /// The values that a flag may have, if they can be listed.
+    pub fn choices(&self, flag: Flag) -> Vec<&'static str> {
+        match flag {
+            Flag::Format => self.formats.iter().map(|format| format.name()).collect(),
+            Flag::View => View::ALL.map(View::name).into(),
+            Flag::Step | Flag::Guess => vec![],
+        }
+    }
+
+    pub fn set(&self, request: &mut Request, flag: Flag, value: &str) -> Result<(), Diagnostic> {
+        match flag {
+            Flag::Format => {
+                request.format =
+                    choose("format", value, self.formats.iter().map(|&format| (format.name(), format)))?
+            }
+            Flag::View => request.view = choose("view", value, View::ALL.map(|view| (view.name(), view)))?,
+            Flag::Step => request.step = Some(value.into()),
+            Flag::Guess => request.guess = Some(value.into()),
+        }
+        Ok(())
+    }
+
+    /// Runs the tool on a text, or on the failure to read one. In JSON, an error is a result too.
+    pub fn run(&self, bench: &mut Workbench, input: Outcome<Input>, request: &Request) -> Outcome {
+        let source = input.as_ref().ok().map(|input| input.source.clone());
+        match input.and_then(|input| (self.action)(bench, &input, request)) {
+            Err(Stop { status, report: Some(report) }) if request.format == Format::Json => {
+                let error = error_json(&report);
+                bench.screen.write(&match self.own_flag {
+                    Some(Flag::View) => json::empty_trace(
+                        bench.state.dialect,
+                        source.as_ref().map_or("", |source| &source.text),
+                        error,
+                    ),
+                    _ => json::line(&json!({"error": error})),
+                });
+                Err(Stop::silent(status))
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// The flags that an entry has from `start` on, and where its program starts. No program starts
+    /// with `--`. A value with spaces goes in double quotes.
+    pub(super) fn flags_in(&self, entry: &str, start: usize) -> Result<(Request, usize), Diagnostic> {
+        fn word(text: &str) -> (&str, &str) {
+            let text = text.trim_start();
+            let quoted = text.strip_prefix('"').and_then(|rest| rest.split_once('"'));
+            quoted.or_else(|| text.split_once(char::is_whitespace)).unwrap_or((text, ""))
+        }
+        let mut request = Request::default();
+        let mut rest = entry[start..].trim_start();
+        while let Some((name, after)) = rest.strip_prefix("--").filter(|_| self.flags().count() > 0).map(word)
+        {
+            let (name, (value, after)) =
+                name.split_once('=').map_or((name, word(after)), |(name, value)| (name, (value, after)));
+            self.set(
+                &mut request,
+                choose("flag", name, self.flags().map(|flag| (flag.describe().0, flag)))?,
+                value,
+            )?;
+            rest = after.trim_start();
+        }
+        Ok((request, entry.len() - rest.len()))
+    }
+
+    /// Runs the tool on the text that follows its command, or else on the last program.
+    pub(super) fn run_entry(&self, bench: &mut Workbench, entry: &Entry) -> Outcome {
+        let (request, start) = self.flags_in(entry.text, entry.start)?;
+        let input = match (&entry.text[start..], bench.last_program.clone()) {
+            ("", Some(last)) => last,
+            ("", None) => {
+                return misuse(format!("there is no program yet: write one after `:{}`", self.name));
+            }
+            (text, _) => bench.input(&Entry { text, start: 0, ..*entry }),
+        };
+        self.run(bench, Ok(input), &request)
+    }
+}
+
+fn error_json(report: &Diagnostic) -> serde_json::Value {
+    json::error(report.kind, &report.title, report.position())
+}
+
+fn run(bench: &mut Workbench, input: &Input, request: &Request) -> Outcome {
+    let program = bench.program(input)?;
+    let (rules, env) =
+        (bench.rules(input.dialect, CALLS_FOR_RUNS)?, bench.state.kept(input.dialect.family()).env.clone());
+    let is_json = request.format == Format::Json;
+    let (outcome, output) =
+        bench.value_of(&program, &env, &rules, if is_json { Printing::Held } else { Printing::Shown });
+    let outcome = outcome
+        .map(|value| value.show(MAX_PRINTED))
+        .map_err(|failure| bench.explain(&failure, &program, &[]));
+    if !is_json {
+        bench.screen.value(&outcome?);
+        return Ok(());
+    }
+    let mut answer = outcome
+        .as_ref()
+        .map_or_else(|report| json!({"error": error_json(report)}), |value| json!({"value": value}));
+    if !output.is_empty() {
+        answer["output"] = output.into();
+    }
+    bench.screen.write(&json::line(&answer));
+    outcome.map(drop).map_err(|report| Stop::silent(Stop::from(report).status))
+}
+
+fn trace(bench: &mut Workbench, input: &Input, request: &Request) -> Outcome {
+    let program = bench.program(input)?;
+    let printing = if request.format == Format::Text { Printing::Shown } else { Printing::Dropped };
+    let (run, outcome) = bench.record(&program, CALLS_FOR_TOOLS, printing)?;
+    match request.format {
+        Format::Json => {
+            bench.screen.write(&json::trace(&run.trace));
+            return outcome.map_err(|stop| Stop::silent(stop.status));
+        }
+        Format::Latex => bench.screen.write(&view::latex(&run, request.view)),
+        Format::Html => bench.screen.write(&view::html(&run.trace)),
+        _ => {
+            bench.screen.show(|page| request.view.show(&run, page));
+            bench.show_value(&run);
+        }
+    }
+    outcome
+}
+
+/// The run of a program, and its last step: the last run if that is of this program, else a new one.
+fn run_with_steps(bench: &mut Workbench, input: &Input) -> Outcome<(Rc<Run>, StepId, Outcome)> {
+    let is_current = |run: &Rc<Run>| {
+        Rc::ptr_eq(run.trace.program.source(), &input.source) && run.settings == bench.state.settings
+    };
+    let (run, outcome) = if bench.last_run.as_ref().is_some_and(is_current) {
+        (bench.last_run()?, Ok(()))
+    } else {
+        let program = bench.program(input)?;
+        bench.record(&program, CALLS_FOR_TOOLS, Printing::Dropped)?
+    };
+    match run.trace.step_ids().next_back() {
+        Some(last) => Ok((run, last, outcome)),
+        None => outcome.and(misuse("that program failed before its first step")),
+    }
+}
+
+fn step(bench: &mut Workbench, input: &Input, _: &Request) -> Outcome {
+    let (run, ..) = run_with_steps(bench, input)?;
+    Stepper::start(bench, run)
+}
+
+fn diagram(bench: &mut Workbench, input: &Input, request: &Request) -> Outcome {
+    let (run, last, outcome) = run_with_steps(bench, input)?;
+    let step = request.step.as_ref().map_or(Ok(last), |number| step_numbered(&run.trace, number))?;
+    match request.format {
+        Format::Dot => {
+            bench.screen.write(&view::dot::dot(&run.trace, Some(step), bench.screen.console.look()))
+        }
+        _ => bench.screen.show(|page| {
+            view::diagram::show(&run.trace, step, page);
+            (run.trace.is_cut && step == last).then(|| page.note(view::cut_notice(&run.trace)));
+        }),
+    }
+    outcome
+}
+
+fn tokens(bench: &mut Workbench, input: &Input, _: &Request) -> Outcome {
+    let words = words(&input.source, input.dialect);
+    bench.screen.show(|page| view::tokens::show(&input.source, &words, page));
+    match words.iter().find(|word| matches!(word.token, Token::Unknown | Token::OpenComment)) {
+        Some(stray) => {
+            let report = Diagnostic::new(ErrorKind::Syntax, format!("this is no token of {}", input.dialect));
+            Err(report.labelled(&input.source.span(stray.range.clone()), "here").into())
+        }
+        None => {
+            bench.last_program =
+                input.parse(Goal::Expression).is_ok().then(|| input.clone()).or(bench.last_program.take());
+            Ok(())
+        }
+    }
+}
+
+fn ast(bench: &mut Workbench, input: &Input, request: &Request) -> Outcome {
+    let program = bench.program(input)?;
+    match request.format {
+        Format::Sexp => bench.screen.write(&view::ast::sexp(&program)),
+        _ => bench.screen.show(|page| view::ast::show(&program, page)),
+    }
+    Ok(())
+}
+
+fn derive(bench: &mut Workbench, input: &Input, _: &Request) -> Outcome {
+    let program = bench.program(input)?;
+    bench.screen.show(|page| view::derive::show(&program, page));
+    Ok(())
+}
+
+fn scopes(bench: &mut Workbench, input: &Input, request: &Request) -> Outcome {
+    let program = bench.program(input)?;
+    match request.format {
+        Format::Json => bench.screen.write(&view::scopes::json(&program)),
+        _ => bench.screen.show(|page| view::scopes::show(&program, page)),
+    }
+    Ok(())
+}
+
+fn nameless(bench: &mut Workbench, input: &Input, _: &Request) -> Outcome {
+    let program = bench.program(input)?;
+    if let Some(conflict) = bench.state.settings.conflict_with(Dialect::Lexaddr) {
+        return misuse(conflict.replace("lexaddr", "`nameless`"));
+    }
+    let senv = bench.state.kept(input.dialect.family()).env.static_env();
+    let translated = bench.rules(input.dialect, CALLS_FOR_RUNS)?.translate(&program, senv);
+    let translated = translated.map_err(|failure| bench.explain(&failure, &program, &[]))?;
+    let text: Text = Printer::new(Notation::nameless(input.dialect), usize::MAX).print(&translated);
+    bench.screen.write(&text.then("\n"));
+    Ok(())
+}
+
+fn compare(bench: &mut Workbench, input: &Input, request: &Request) -> Outcome {
+    let program = bench.program(input)?;
+    let program = bench.state.kept(input.dialect.family()).around(&program);
+    let (rows, _) = bench
+        .screen
+        .hosting(Printing::Dropped, |host| models::compare(&program, &bench.state.settings, host));
+    if let Some(Err(failure)) = rows.last().map(|row| &row.outcome)
+        && failure.kind() == ErrorKind::Interrupted
+    {
+        return Err(Diagnostic::new(failure.kind(), failure.message()).into());
+    }
+    let guess = request.guess.as_deref();
+    match request.format {
+        Format::Json => bench.screen.write(&view::compare::json(&rows, guess)),
+        _ => bench.screen.show(|page| view::compare::show(&rows, guess, page)),
+    }
+    Ok(())
+}
