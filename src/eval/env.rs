@@ -128,28 +128,30 @@ impl Env {
         StaticEnv::inside(binders.into_iter().rev())
     }
 
-    /// The value stored at a position of this frame. A `letrec` frame stores none.
-    #[inline]
-    pub(super) fn stored(&self, position: usize) -> Option<&Value> {
-        match &self.0.slots {
-            Slots::One(value) => Some(value),
-            Slots::Several(several) => several.values.get(position),
-            Slots::Recursive(_) => None,
+    /// The value at a position of this frame, if that is a small integer.
+    #[inline(always)]
+    pub(super) fn small_integer(&self, position: usize) -> Option<i64> {
+        if let Slots::One(Value::Int(int)) = self.0.slots {
+            return Some(int);
         }
+        let Slots::Several(several) = &self.0.slots else { return None };
+        if let Value::Int(int) = several.values.get(position)? { Some(*int) } else { None }
     }
 
     /// The procedure at a position of this frame and its saved environment, with no closure made.
-    #[inline]
+    #[inline(always)]
     pub(super) fn procedure(&self, position: usize) -> Option<(&Rc<Lambda>, &Env)> {
-        if let Slots::Recursive(group) = &self.0.slots {
-            return Some((group.lambdas.get(position)?, self));
-        }
-        let Value::Proc(closure) = self.stored(position)? else { return None };
+        let closure = match &self.0.slots {
+            Slots::Recursive(group) => return Some((group.lambdas.get(position)?, self)),
+            Slots::One(Value::Proc(closure)) => closure,
+            Slots::Several(several) if let Value::Proc(closure) = several.values.get(position)? => closure,
+            _ => return None,
+        };
         Some((&closure.lambda, &closure.saved_env))
     }
 
     /// The value at a position of this frame, which must have that many.
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, position: usize) -> Value {
         match &self.0.slots {
             Slots::One(value) => value.clone(),
@@ -159,11 +161,12 @@ impl Env {
     }
 
     /// The frame `depth` links away.
-    #[inline]
+    #[inline(always)]
     pub fn ancestor(&self, depth: u32) -> Option<&Env> {
         match depth {
             0 => Some(self),
-            1..STRIDE => (0..depth).try_fold(self, |frame, _| frame.parent()),
+            1 => self.parent(),
+            2..STRIDE => (0..depth).try_fold(self, |frame, _| frame.parent()),
             _ => self.distant_ancestor(depth),
         }
     }
@@ -231,10 +234,10 @@ impl Hash for Env {
     }
 }
 
-impl Drop for Frame {
-    #[inline]
-    fn drop(&mut self) {
-        heap::refund(heap::cost::<Self>());
+impl Frame {
+    /// Lets go of everything that could be the start of a long chain.
+    #[inline(always)]
+    fn clear(&mut self) {
         // Shortcuts go first, while the parent still keeps alive every frame that they point at.
         self.shortcuts.take();
         if let Slots::One(value) = &mut self.slots {
@@ -243,6 +246,47 @@ impl Drop for Frame {
         if let Some(Env(parent)) = self.parent.take() {
             heap::release(parent);
         }
+    }
+}
+
+impl Drop for Frame {
+    fn drop(&mut self) {
+        heap::refund(heap::cost::<Self>());
+        self.clear();
+    }
+}
+
+/// Frames that nothing uses any more, kept to be filled again. Most frames die young, and this
+/// saves a trip to the allocator for each.
+#[derive(Default)]
+pub(super) struct Spares(Vec<Env>);
+
+impl Spares {
+    /// Drops an environment, and keeps its newest frame if that was the last use of it.
+    #[inline(always)]
+    pub fn retire(&mut self, mut env: Env) {
+        const ENOUGH: usize = 64;
+        if let Some(frame @ Frame { slots: Slots::One(_), .. }) = Rc::get_mut(&mut env.0)
+            && self.0.len() < ENOUGH
+        {
+            frame.clear();
+            self.0.push(env);
+        }
+    }
+
+    #[inline(always)]
+    pub fn extend(&mut self, env: &Env, binder: &Rc<Binder>, slots: Slots) -> Env {
+        if let Some(mut spare) = self.0.pop()
+            && let Some(frame) = Rc::get_mut(&mut spare.0)
+        {
+            if !Rc::ptr_eq(&frame.binder, binder) {
+                frame.binder = binder.clone();
+            }
+            // A cleared frame holds nothing that needs dropping.
+            std::mem::forget((frame.parent.replace(env.clone()), std::mem::replace(&mut frame.slots, slots)));
+            return spare;
+        }
+        env.clone().extend(binder, slots)
     }
 }
 

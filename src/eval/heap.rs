@@ -57,7 +57,7 @@ impl Drop for Charge {
 
 /// Drops a link of a chain that may be millions long. Every cycle in the types of values and
 /// environments passes through here.
-#[inline]
+#[inline(always)]
 pub fn release<T: Any>(link: Rc<T>) {
     if Rc::strong_count(&link) == 1 {
         free(link);
@@ -65,6 +65,7 @@ pub fn release<T: Any>(link: Rc<T>) {
 }
 
 /// Recurses a little way, and leaves anything deeper for the outermost call to pick up.
+#[inline(never)]
 fn free<T: Any>(link: Rc<T>) {
     const DEEPEST: u32 = 32;
     let depth = FREEING.get();

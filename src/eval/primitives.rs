@@ -13,11 +13,11 @@ use crate::syntax::{Binder, Form, Lambda, MAX_DIGITS, Primitive};
 /// Applies a primitive to its arguments. Writing what `print` prints is left to the caller.
 pub fn apply_primitive<P: Procedure>(op: Primitive, args: &[Value<P>]) -> Result<Value<P>, Fault> {
     use Primitive::*;
-    use Value::{Bool, Empty, Int, Real};
+    use Value::{Empty, Int, Real};
     let int = |part: usize| integer(&args[part], part);
     Ok(match (op, args) {
-        (Dec, [Real(key), Real(stored)]) => Real(stored - key),
-        (_, [Real(first), rest @ ..]) => Real(fold_reals(op, *first, rest)),
+        (Dec, [Real(key), Real(stored)]) => Value::real(stored.get() - key.get()),
+        (_, [Real(first), rest @ ..]) => Value::real(fold_reals(op, first.get(), rest)),
         (_, [Int(a), Int(b)]) if let Some(int) = small_arithmetic(op, *a, *b) => Int(int),
         (Subtract, [_, _]) => bounded(&*int(0)? - &*int(1)?)?,
         (Add, [_, _]) => bounded(&*int(0)? + &*int(1)?)?,
@@ -29,14 +29,14 @@ pub fn apply_primitive<P: Procedure>(op: Primitive, args: &[Value<P>]) -> Result
         (Add1, [_]) => bounded(&*int(0)? + 1)?,
         (Sub1, [_]) => bounded(&*int(0)? - 1)?,
         (Minus, [_]) => Value::integer(-&*int(0)?),
-        (IsZero, [_]) => Bool(int(0)?.is_zero()),
-        (IsEqual, [_, _]) => Bool(int(0)? == int(1)?),
-        (IsGreater, [_, _]) => Bool(int(0)? > int(1)?),
-        (IsLess, [_, _]) => Bool(int(0)? < int(1)?),
+        (IsZero, [_]) => Value::boolean(int(0)?.is_zero()),
+        (IsEqual, [_, _]) => Value::boolean(int(0)? == int(1)?),
+        (IsGreater, [_, _]) => Value::boolean(int(0)? > int(1)?),
+        (IsLess, [_, _]) => Value::boolean(int(0)? < int(1)?),
         (Cons, [car, cdr]) => Value::cons(car.clone(), cdr.clone()),
         (Car, [list]) => pair(list)?.car.clone(),
         (Cdr, [list]) => pair(list)?.cdr.clone(),
-        (IsNull, [value]) => Bool(matches!(value, Empty)),
+        (IsNull, [value]) => Value::boolean(matches!(value, Empty)),
         (List | EmptyList, _) => {
             args.iter().rev().fold(Empty, |rest, first| Value::cons(first.clone(), rest))
         }
@@ -64,7 +64,8 @@ pub fn small_arithmetic(op: Primitive, a: i64, b: i64) -> Option<i64> {
 
 /// Varlang's operators. It has no values but reals, so there is nothing to check.
 fn fold_reals<P: Procedure>(op: Primitive, first: f64, rest: &[Value<P>]) -> f64 {
-    let reals = rest.iter().filter_map(|value| if let Value::Real(real) = value { Some(real) } else { None });
+    let reals =
+        rest.iter().filter_map(|value| if let Value::Real(real) = value { Some(real.get()) } else { None });
     reals.fold(first, |so_far, next| match op {
         Primitive::Add => so_far + next,
         Primitive::Subtract => so_far - next,
@@ -86,7 +87,8 @@ fn integer<P: Procedure>(value: &Value<P>, part: usize) -> Result<Cow<'_, IBig>,
 #[inline]
 pub fn truth<P: Procedure>(value: &Value<P>, part: usize) -> Result<bool, Fault> {
     match value {
-        Value::Bool(truth) => Ok(*truth),
+        Value::True => Ok(true),
+        Value::False => Ok(false),
         _ => Err(Fault::wrong_type(Type::Boolean, value, part)),
     }
 }

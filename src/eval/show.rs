@@ -37,8 +37,9 @@ impl<P: Procedure> Value<P> {
             match next {
                 Next::Whole(Self::Int(int)) => shown += &int.to_string(),
                 Next::Whole(Self::Big(big)) => shown += &spell_integer(&big.integer, room),
-                Next::Whole(Self::Real(real)) => shown += &spell_real(*real),
-                Next::Whole(Self::Bool(truth)) => shown += if *truth { "#t" } else { "#f" },
+                Next::Whole(Self::Real(real)) => shown += &spell_real(real.get()),
+                Next::Whole(Self::True) => shown += "#t",
+                Next::Whole(Self::False) => shown += "#f",
                 Next::Whole(Self::Empty) => shown += "()",
                 Next::Whole(Self::Proc(procedure)) => {
                     shown += &describe(procedure).unwrap_or_else(|| show_procedure(procedure.lambda(), left));

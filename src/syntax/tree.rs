@@ -6,7 +6,7 @@ use std::fmt;
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::{Number, Primitive, Span};
+use super::{Number, Primitive, Shape, Span};
 use crate::stack::deeper;
 
 pub type Exp = Rc<Expr>;
@@ -15,11 +15,11 @@ pub type Exp = Rc<Expr>;
 pub struct Expr {
     pub kind: Kind,
     pub span: Span,
-    /// How many levels of primitives this is, if it is a few and nothing else.
-    simple_height: Option<u8>,
+    pub shape: Shape,
 }
 
 #[derive(Clone, Debug)]
+#[repr(u8)] // A tag of its own is quicker to match on than one packed into a field.
 pub enum Kind {
     Const(Number),
     Var(Var),
@@ -141,21 +141,12 @@ pub enum Piece<'e> {
 
 impl Expr {
     pub fn new(kind: Kind, span: Span) -> Exp {
-        const FEW: u8 = 6;
-        let simple_height = match &kind {
-            Kind::Const(_) | Kind::Var(_) | Kind::Proc(_) => Some(0),
-            Kind::Prim { rands, .. } => rands
-                .iter()
-                .try_fold(0, |height, rand| Some(height.max(rand.simple_height? + 1)))
-                .filter(|&height| height <= FEW),
-            _ => None,
-        };
-        Rc::new(Self { kind, span, simple_height })
+        Rc::new(Self { shape: Shape::of(&kind), kind, span })
     }
 
     /// Whether this is a small expression that neither calls, branches nor binds.
     pub fn is_simple(&self) -> bool {
-        self.simple_height.is_some()
+        !matches!(self.shape, Shape::Compound)
     }
 
     /// The scoping rules of every construct. A part is in the scope of the binders open around it.
@@ -267,7 +258,7 @@ impl Expr {
 
 impl Drop for Expr {
     fn drop(&mut self) {
-        if self.simple_height.is_none() || matches!(self.kind, Kind::Proc(_)) {
+        if !self.is_simple() || matches!(self.kind, Kind::Proc(_)) {
             deeper(|| self.kind = Kind::Const(Number::Int(0)));
         }
     }

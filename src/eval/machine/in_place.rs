@@ -4,15 +4,23 @@
 //! errors included, the answer is `None` and the machine takes its ordinary steps. Nothing here has
 //! an effect, so nothing is lost by trying.
 
-use crate::eval::env::Slots;
 use crate::eval::primitives::small_arithmetic;
 use crate::eval::{Env, Value};
-use crate::syntax::{Exp, Kind, Lambda, Number, Primitive, Var};
+use crate::syntax::{Address, Exp, Kind, Lambda, Primitive, Shape};
 
 #[inline(always)]
 pub fn value(expr: &Exp, env: &Env) -> Option<Value> {
+    match expr.shape {
+        Shape::Compound => None,
+        Shape::Offset(at, offset) => variable(at, env)?.checked_add(offset).map(Value::Int),
+        Shape::Variable(at) => Some(env.ancestor(at.depth)?.value(at.position as usize)),
+        Shape::Integer(int) => Some(Value::Int(int)),
+        Shape::Equals(..) | Shape::Simple(_) => other_value(expr, env),
+    }
+}
+
+fn other_value(expr: &Exp, env: &Env) -> Option<Value> {
     match &expr.kind {
-        Kind::Var(var) => locate(var, env).map(|(frame, position)| frame.value(position)),
         Kind::Proc(lambda) => Some(Value::closure(lambda, env)),
         _ => integer(expr, env).map(Value::Int),
     }
@@ -20,6 +28,13 @@ pub fn value(expr: &Exp, env: &Env) -> Option<Value> {
 
 #[inline(always)]
 pub fn test(expr: &Exp, env: &Env) -> Option<bool> {
+    match expr.shape {
+        Shape::Equals(at, int) => Some(variable(at, env)? == int),
+        _ => other_test(expr, env),
+    }
+}
+
+fn other_test(expr: &Exp, env: &Env) -> Option<bool> {
     let Kind::Prim { op, rands } = &expr.kind else { return None };
     match (op, &**rands) {
         (Primitive::IsZero, [rand]) => Some(integer(rand, env)? == 0),
@@ -31,44 +46,28 @@ pub fn test(expr: &Exp, env: &Env) -> Option<bool> {
     }
 }
 
-/// A call of a variable on one simple operand: the procedure, and the environment for its body.
+/// A call of a variable on one simple operand: the procedure, its saved environment and the argument.
 #[inline(always)]
-pub fn call<'e>(rator: &Exp, rands: &[Exp], env: &'e Env) -> Option<(&'e Lambda, Env)> {
-    let (Kind::Var(var), [rand]) = (&rator.kind, rands) else { return None };
-    if !rand.is_simple() {
-        return None;
-    }
-    let (frame, position) = locate(var, env)?;
-    let (lambda, saved_env) =
-        frame.procedure(position).filter(|(lambda, _)| lambda.params.decls.len() == 1)?;
+pub fn call<'e>(rator: &Exp, rands: &[Exp], env: &'e Env) -> Option<(&'e Lambda, &'e Env, Value)> {
+    let (Shape::Variable(at), [rand]) = (rator.shape, rands) else { return None };
     let arg = value(rand, env)?;
-    Some((lambda, saved_env.clone().extend(&lambda.params, Slots::One(arg))))
+    let (lambda, saved_env) = env.ancestor(at.depth)?.procedure(at.position as usize)?;
+    (lambda.params.decls.len() == 1).then_some((lambda, saved_env, arg))
 }
 
 #[inline(always)]
-fn locate<'e>(var: &Var, env: &'e Env) -> Option<(&'e Env, usize)> {
-    let address = var.address?;
-    Some((env.ancestor(address.depth)?, address.position as usize))
+fn variable(at: Address, env: &Env) -> Option<i64> {
+    env.ancestor(at.depth)?.small_integer(at.position as usize)
 }
 
-#[inline(always)]
 fn integer(expr: &Exp, env: &Env) -> Option<i64> {
-    match &expr.kind {
-        Kind::Const(Number::Int(int)) => Some(*int),
-        Kind::Var(var) => {
-            let (frame, position) = locate(var, env)?;
-            if let Value::Int(int) = frame.stored(position)? { Some(*int) } else { None }
+    match (expr.shape, &expr.kind) {
+        (Shape::Integer(int), _) => Some(int),
+        (Shape::Variable(at), _) => variable(at, env),
+        (Shape::Offset(at, offset), _) => variable(at, env)?.checked_add(offset),
+        (Shape::Simple(_), Kind::Prim { op, rands }) if let [a, b] = &**rands => {
+            small_arithmetic(*op, integer(a, env)?, integer(b, env)?)
         }
-        Kind::Prim { op, rands } if expr.is_simple() => arithmetic(*op, rands, env),
-        _ => None,
-    }
-}
-
-fn arithmetic(op: Primitive, rands: &[Exp], env: &Env) -> Option<i64> {
-    match (op, rands) {
-        (_, [a, b]) => small_arithmetic(op, integer(a, env)?, integer(b, env)?),
-        (Primitive::Add1, [a]) => integer(a, env)?.checked_add(1),
-        (Primitive::Sub1, [a]) => integer(a, env)?.checked_sub(1),
         _ => None,
     }
 }

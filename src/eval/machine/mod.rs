@@ -13,11 +13,13 @@ use std::rc::Rc;
 
 use self::observer::Hurried;
 pub use self::observer::{Observer, Unobserved};
-use super::env::Slots;
+use super::env::{Slots, Spares};
 use super::limits::Budget;
-use super::primitives::{apply_primitive, check_arity, is_heavy, procedure, truth, values_to_bind};
-use super::{Env, Failure, Fault, Host, Limit, Lookup, MAX_PRINTED, Rules, Value};
-use crate::syntax::{Binder, Exp, Form, Kind, Lambda, Name, Primitive, Program};
+use super::primitives::{
+    apply_primitive, check_arity, is_heavy, procedure, small_arithmetic, truth, values_to_bind,
+};
+use super::{Closure, Env, Failure, Fault, Host, Limit, Lookup, MAX_PRINTED, Rules, Value};
+use crate::syntax::{Binder, Exp, Form, Kind, Name, Primitive, Program};
 
 /// The value of a program in an environment.
 pub fn evaluate(
@@ -46,6 +48,7 @@ struct Machine<'r> {
     waiting: Vec<Waiting>,
     /// The values of the operands that the waiting evaluations have finished.
     values: Vec<Value>,
+    spares: Spares,
     rules: &'r Rules,
     budget: Budget<'r>,
     /// Under [`Lookup::Flat`], the newest binding of each name.
@@ -72,6 +75,7 @@ impl<'r> Machine<'r> {
         let mut machine = Self {
             waiting: vec![],
             values: vec![],
+            spares: Spares::default(),
             rules,
             budget,
             newest: HashMap::new(),
@@ -82,6 +86,7 @@ impl<'r> Machine<'r> {
     }
 
     /// Runs until the program has its value, or the observer wants no more.
+    #[inline(never)]
     fn run<O: Observer>(&mut self, mut next: Next, observer: &mut O) -> Outcome<Next> {
         loop {
             let (expr, env, done) = match next {
@@ -118,58 +123,71 @@ impl<'r> Machine<'r> {
                 }
             };
         }
-        loop {
+        let next = loop {
             if done == 0 {
                 observer.eval(expr, &env, self.waiting.len());
             }
             let step = match &expr.kind {
-                Kind::Const(number) => return Ok(Next::Return(number.into())),
-                Kind::Var(var) => return Ok(Next::Return(check!(self.apply_env(&env, var, observer)))),
-                Kind::Proc(lambda) => return Ok(Next::Return(Value::closure(lambda, &env))),
+                Kind::Const(number) => break Next::Return(number.into()),
+                Kind::Var(_)
+                    if O::IN_PLACE
+                        && let Some(value) = in_place::value(expr, &env) =>
+                {
+                    break Next::Return(value);
+                }
+                Kind::Var(var) => break Next::Return(check!(self.apply_env(&env, var, observer))),
+                Kind::Proc(lambda) => break Next::Return(Value::closure(lambda, &env)),
+                Kind::Prim { .. }
+                    if O::IN_PLACE
+                        && done == 0
+                        && let Some(value) = in_place::value(expr, &env) =>
+                {
+                    break Next::Return(value);
+                }
                 Kind::Prim { op, rands } => match self.next_operand::<O>(rands, &mut done, &env) {
                     Some(rand) => Step::Await(rand),
-                    None => {
-                        return Ok(Next::Return(check!(self.apply_primitive(*op, rands.len(), observer))));
-                    }
+                    None => break Next::Return(check!(self.primitive(*op, rands.len(), observer))),
                 },
                 Kind::If { test, then, otherwise } => match check!(self.test::<O>(test, done > 0, 0, &env)) {
                     None => Step::Await(test),
                     Some(true) => Step::Become(then),
                     Some(false) => Step::Become(otherwise),
                 },
-                Kind::Cond { clauses } => check!(self.choose_clause::<O>(clauses, &mut done, &env)),
+                Kind::Cond { clauses } => {
+                    let step;
+                    (step, done) = check!(self.choose_clause::<O>(clauses, done, &env));
+                    step
+                }
                 Kind::Let { binder, rands, body } => match self.next_operand::<O>(rands, &mut done, &env) {
                     Some(rand) => Step::Await(rand),
                     None => {
-                        env = check!(self.bind(binder, rands.len(), &env));
+                        env = check!(self.bind::<O>(binder, rands.len(), &env));
                         Step::Become(body)
                     }
                 },
                 Kind::LetStar { bindings, body } => {
                     if let Some((binder, _)) = bindings[..done].last() {
-                        env = check!(self.bind(binder, 1, &env));
+                        env = check!(self.bind::<O>(binder, 1, &env));
                     }
                     bindings.get(done).map_or(Step::Become(body), |(_, rhs)| Step::Await(rhs))
                 }
                 Kind::Letrec { group, body } => {
-                    env = check!(self.extend(&env, &group.binder, Slots::Recursive(group.clone())));
+                    env = check!(self.extend::<O>(&env, &group.binder, Slots::Recursive(group.clone())));
                     Step::Become(body)
                 }
-                Kind::Call { rator, rands } => {
+                Kind::Call { rator, rands }
                     if O::IN_PLACE
                         && done == 0
-                        && let Some((lambda, callee)) = in_place::call(rator, rands, &env)
-                    {
-                        check!(self.count_call(&callee));
-                        return Ok(Next::Eval(lambda.body.clone(), callee));
-                    }
+                        && let Some((lambda, saved_env, arg)) = in_place::call(rator, rands, &env) =>
+                {
+                    let callee = self.spares.extend(saved_env, &lambda.params, Slots::One(arg));
+                    check!(self.count_call(&callee));
+                    break Next::Eval(lambda.body.clone(), callee);
+                }
+                Kind::Call { rator, rands } => {
                     match check!(self.next_of_call::<O>(rator, rands, &mut done, &env)) {
                         Some(part) => Step::Await(part),
-                        None => {
-                            let (lambda, callee) = check!(self.apply_procedure(rands.len(), &env));
-                            check!(self.count_call(&callee));
-                            return Ok(Next::Eval(lambda.body.clone(), callee));
-                        }
+                        None => break check!(self.apply_procedure::<O>(rands.len(), &env)),
                     }
                 }
             };
@@ -184,11 +202,13 @@ impl<'r> Machine<'r> {
             if observer.has_had_enough() {
                 return Ok(Next::Eval(expr.clone(), env));
             }
-        }
+        };
+        self.spares.retire(env);
+        Ok(next)
     }
 
     /// Sets an evaluation aside until `part` has a value.
-    #[inline]
+    #[inline(always)]
     fn wait(&mut self, expr: &Exp, done: usize, part: &Exp, env: &Env) -> Result<(), Fault> {
         // Simple parts are exempt, so that the limit falls in the same place when they are
         // evaluated in place.
@@ -200,7 +220,7 @@ impl<'r> Machine<'r> {
     }
 
     /// The first operand that must be waited for. With none, all their values are on the stack.
-    #[inline]
+    #[inline(always)]
     fn next_operand<'e, O: Observer>(
         &mut self,
         rands: &'e [Exp],
@@ -218,7 +238,7 @@ impl<'r> Machine<'r> {
     }
 
     /// The same for a call, whose operator must be a procedure before any operand is evaluated.
-    #[inline]
+    #[inline(always)]
     fn next_of_call<'e, O: Observer>(
         &mut self,
         rator: &'e Exp,
@@ -237,7 +257,7 @@ impl<'r> Machine<'r> {
     }
 
     /// The outcome of a test, unless it must be waited for. `part` is its number, for a report.
-    #[inline]
+    #[inline(always)]
     fn test<O: Observer>(
         &mut self,
         test: &Exp,
@@ -251,29 +271,30 @@ impl<'r> Machine<'r> {
         Ok(O::IN_PLACE.then(|| in_place::test(test, env)).flatten())
     }
 
+    /// How a `cond` goes on after `done` tests, and how many it has done by then.
     fn choose_clause<'e, O: Observer>(
         &mut self,
         clauses: &'e [(Exp, Exp)],
-        done: &mut usize,
+        done: usize,
         env: &Env,
-    ) -> Result<Step<'e>, Fault> {
+    ) -> Result<(Step<'e>, usize), Fault> {
         for (index, (test, then)) in clauses.iter().enumerate().skip(done.saturating_sub(1)) {
-            match self.test::<O>(test, index < *done, 2 * index, env)? {
-                None => return Ok(Step::Await(test)),
-                Some(true) => return Ok(Step::Become(then)),
-                Some(false) => *done = index + 1,
+            match self.test::<O>(test, index < done, 2 * index, env)? {
+                None => return Ok((Step::Await(test), index)),
+                Some(true) => return Ok((Step::Become(then), index)),
+                Some(false) => {}
             }
         }
         Err(Fault::NoMatch)
     }
 
-    #[inline]
+    #[inline(always)]
     fn pop(&mut self) -> Value {
         self.values.pop().unwrap_or_default()
     }
 
     /// The values of the last `count` operands, as the contents of a frame.
-    #[inline]
+    #[inline(always)]
     fn pop_slots(&mut self, count: usize) -> Slots {
         match count {
             1 => Slots::One(self.pop()),
@@ -281,8 +302,25 @@ impl<'r> Machine<'r> {
         }
     }
 
-    #[inline]
-    fn apply_primitive(
+    /// Applies a primitive to the values on the stack.
+    #[inline(always)]
+    fn primitive(
+        &mut self,
+        op: Primitive,
+        count: usize,
+        observer: &mut impl Observer,
+    ) -> Result<Value, Fault> {
+        if let (2, [.., Value::Int(a), Value::Int(b)]) = (count, &self.values[..])
+            && let Some(int) = small_arithmetic(op, *a, *b)
+        {
+            std::mem::forget((self.values.pop(), self.values.pop())); // Integers need no dropping.
+            return Ok(Value::Int(int));
+        }
+        self.any_primitive(op, count, observer)
+    }
+
+    #[inline(never)]
+    fn any_primitive(
         &mut self,
         op: Primitive,
         count: usize,
@@ -307,8 +345,8 @@ impl<'r> Machine<'r> {
     }
 
     /// The environment of the body of a `let`, whose operands' values are on the stack.
-    #[inline]
-    fn bind(&mut self, binder: &Rc<Binder>, count: usize, env: &Env) -> Result<Env, Fault> {
+    #[inline(never)]
+    fn bind<O: Observer>(&mut self, binder: &Rc<Binder>, count: usize, env: &Env) -> Result<Env, Fault> {
         let slots = match binder.form {
             Form::Unpack | Form::Lete => {
                 Slots::of(values_to_bind(binder, self.values.split_off(self.values.len() - count))?)
@@ -316,26 +354,28 @@ impl<'r> Machine<'r> {
             _ => self.pop_slots(count),
         };
         self.budget.check_memory(self.stack_bytes())?;
-        self.extend(env, binder, slots)
+        self.extend::<O>(env, binder, slots)
     }
 
-    /// The procedure on the stack under its arguments, and the environment in which its body runs.
-    #[inline]
-    fn apply_procedure(&mut self, count: usize, caller: &Env) -> Result<(Rc<Lambda>, Env), Fault> {
+    /// Calls the procedure that is on the stack under its arguments.
+    #[inline(always)]
+    fn apply_procedure<O: Observer>(&mut self, count: usize, caller: &Env) -> Result<Next, Fault> {
         let args = self.pop_slots(count);
         let rator = self.pop();
-        let closure = procedure(&rator)?;
-        check_arity(&closure.lambda, count)?;
-        let outer = if self.rules.lookup == Lookup::Dynamic { caller } else { &closure.saved_env };
-        Ok((closure.lambda.clone(), self.extend(outer, &closure.lambda.params, args)?))
+        let Closure { lambda, saved_env } = procedure(&rator)?;
+        check_arity(lambda, count)?;
+        let outer = if !O::IN_PLACE && self.rules.lookup == Lookup::Dynamic { caller } else { saved_env };
+        let callee = self.extend::<O>(outer, &lambda.params, args)?;
+        self.count_call(&callee)?;
+        Ok(Next::Eval(lambda.body.clone(), callee))
     }
 
-    #[inline]
+    #[inline(always)]
     fn count_call(&mut self, callee: &Env) -> Result<(), Fault> {
         if self.budget.count_call(self.stack_bytes()) { self.review_call(callee) } else { Ok(()) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn stack_bytes(&self) -> usize {
         size_of_val(&self.waiting[..]) + size_of_val(&self.values[..])
     }

@@ -32,10 +32,15 @@ impl Machine<'_> {
         Ok(frame.value(position))
     }
 
-    #[inline]
-    pub(super) fn extend(&mut self, env: &Env, binder: &Rc<Binder>, slots: Slots) -> Result<Env, Fault> {
-        let extended = env.clone().extend(binder, slots);
-        if !self.is_plain() {
+    #[inline(always)]
+    pub(super) fn extend<O: Observer>(
+        &mut self,
+        env: &Env,
+        binder: &Rc<Binder>,
+        slots: Slots,
+    ) -> Result<Env, Fault> {
+        let extended = self.spares.extend(env, binder, slots);
+        if !O::IN_PLACE && !self.is_plain() {
             self.admit(env, &extended)?;
         }
         Ok(extended)

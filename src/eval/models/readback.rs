@@ -212,9 +212,8 @@ impl Reader<'_> {
 
     fn value(&mut self, value: &ExpVal) -> Exp {
         let (op, rands) = match value {
-            Value::Bool(truth) => {
-                (Primitive::IsZero, vec![self.expr(Kind::Const(Number::Int((!truth).into())))])
-            }
+            Value::True => (Primitive::IsZero, vec![self.expr(Kind::Const(Number::Int(0)))]),
+            Value::False => (Primitive::IsZero, vec![self.expr(Kind::Const(Number::Int(1)))]),
             Value::Empty => (Primitive::EmptyList, vec![]),
             Value::Pair(pair) => {
                 (Primitive::Cons, deeper(|| vec![self.value(&pair.car), self.value(&pair.cdr)]))

@@ -101,7 +101,7 @@ impl Context {
             match (is_operand, self.value(self.hole), &self.node.shape.kind) {
                 (false, ..) => return false,
                 (true, None, _) => return true,
-                (true, Some(Value::Bool(false)), Kind::Cond { .. }) => self.hole += 2,
+                (true, Some(Value::False), Kind::Cond { .. }) => self.hole += 2,
                 (true, Some(_), Kind::Cond { .. }) => return false,
                 (true, Some(_), _) => self.hole += 1,
             }
