@@ -23,7 +23,11 @@ mod api;
 mod cli;
 mod error_kind;
 mod eval;
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
 mod markup;
+#[cfg(test)]
+mod properties;
 mod repl;
 mod report;
 mod scope;

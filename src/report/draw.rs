@@ -1,5 +1,6 @@
 //! Drawing a diagnostic. This is the one file that calls ariadne.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use ariadne::{CharSet, Color, Config, IndexType, Report, ReportKind};
@@ -50,7 +51,8 @@ impl Diagnostic {
     fn draw_source(&self, source: &Rc<Source>, look: Look, colour: bool) -> String {
         let labels: Vec<&Label> = self.labels.iter().filter(|label| label.span.is_in(source)).collect();
         let ranges: Vec<_> = labels.iter().map(|label| label.span.range.clone()).collect();
-        let last_line = ranges.iter().map(|range| source.position(range.start).line).max().unwrap_or(1);
+        let line_of = |index: usize| labels[index].span.position().line;
+        let last_line = (0..labels.len()).map(line_of).max().unwrap_or(1);
         let gutter = last_line.to_string().len() + 4;
         // The arrow of a label reaches three columns past the line.
         let excerpt = Excerpt::new(source, &ranges, look.width.saturating_sub(gutter + 3), look);
@@ -61,18 +63,16 @@ impl Diagnostic {
             .with_char_set(if look.ascii { CharSet::Ascii } else { CharSet::Unicode });
         let mut report =
             Report::build(ReportKind::Error, (PLACE_MARK, excerpt.spans[0].clone())).with_config(config);
-        let mut in_order: Vec<usize> = (0..labels.len()).collect();
-        in_order.sort_by_key(|&index| ranges[index].start);
-        for index in in_order {
+        for (index, span) in excerpt.spans.iter().enumerate() {
             let is_primary = std::ptr::eq(labels[index], &self.labels[0]);
-            let label = ariadne::Label::new((PLACE_MARK, excerpt.spans[index].clone()));
-            report.add_label(
-                label.with_message(format!("{MESSAGE_MARK}{index}")).with_color(if is_primary {
-                    Color::Red
-                } else {
-                    Color::Blue
-                }),
-            );
+            // On each line the rightmost label comes first, so that no arrow crosses another.
+            let order = |other: &Range<usize>, line| (line, std::cmp::Reverse(other.start + other.end));
+            let own = order(span, line_of(index));
+            let earlier =
+                (0..labels.len()).filter(|&other| order(&excerpt.spans[other], line_of(other)) < own);
+            let label = ariadne::Label::new((PLACE_MARK, span.clone())).with_order(earlier.count() as i32);
+            let label = label.with_color(if is_primary { Color::Red } else { Color::Blue });
+            report.add_label(label.with_message(format!("{MESSAGE_MARK}{index}")));
         }
         let lines = ariadne::Source::from(excerpt.text).with_display_line_offset(excerpt.first_line - 1);
         let mut bytes = Vec::new();
@@ -93,8 +93,8 @@ impl Diagnostic {
                     .ok()
                     .and_then(|index: usize| labels.get(index))
                     .map_or("", |label| &label.message);
-                drawn += &with_message(arrow, message, gutter, look, colour);
-            } else if without_colour(line).trim().chars().count() > 1 {
+                drawn += &with_message(&trimmed(arrow), message, gutter, look, colour);
+            } else if !matches!(without_colour(line).trim(), "│" | "|") {
                 drawn += &format!("{}\n", line.trim_end());
             }
         }
@@ -102,20 +102,34 @@ impl Diagnostic {
     }
 }
 
-/// An arrow and its message: on one line if they fit, else with the message under the arrow's end.
+/// ariadne draws every arrow out to the line's last label. This stops one soon after its corner.
+fn trimmed(arrow: &str) -> String {
+    let Some(corner) = arrow.rfind(['╰', '`']) else { return arrow.into() };
+    let mut dashes = 0;
+    let is_kept = |c: &char| {
+        dashes += usize::from(matches!(c, '─' | '-'));
+        dashes <= 2 || !matches!(c, '─' | '-')
+    };
+    arrow[..corner].chars().chain(arrow[corner..].chars().filter(is_kept)).collect()
+}
+
+/// An arrow and its message, which is folded beside the arrow or, where that is too narrow, under it.
 fn with_message(arrow: &str, message: &str, gutter: usize, look: Look, colour: bool) -> String {
+    const NARROWEST: usize = 14;
     let message = look.spell(Text::prose(message));
-    let used: usize = without_colour(arrow).chars().map(width_of).sum();
-    if used + message.width() <= look.width {
-        return format!("{arrow}{}\n", message.painted(colour));
+    let bare = without_colour(arrow);
+    let used: usize = bare.chars().map(width_of).sum();
+    let is_beside = used + NARROWEST.min(message.width()) <= look.width;
+    // The bars of the gutter and of other arrows go on past the further lines.
+    let bars = bare.chars().map(|c| if matches!(c, '│' | '|') { c } else { ' ' });
+    let margin =
+        Text::styled(Style::Dim, bars.take(if is_beside { used } else { gutter }).collect::<String>());
+    let mut drawn = if is_beside { String::new() } else { format!("{}\n", arrow.trim_end()) };
+    for line in message.wrapped(look.width.saturating_sub(margin.width())) {
+        let lead = if drawn.is_empty() { arrow.into() } else { margin.painted(colour) };
+        drawn += &format!("{lead}{}\n", line.painted(colour));
     }
-    let room = look.width.saturating_sub(gutter);
-    let margin = look.spell(Text::styled(Style::Dim, format!("{:>1$} ", "│", gutter - 1)));
-    let under = message.wrapped(room).into_iter().map(|line| {
-        let indent = used.min(look.width).saturating_sub(gutter + line.width());
-        format!("{}\n", margin.clone().then(" ".repeat(indent)).and(&line).painted(colour))
-    });
-    format!("{}\n{}", arrow.trim_end(), under.collect::<String>())
+    drawn
 }
 
 fn without_colour(line: &str) -> String {

@@ -89,12 +89,21 @@ impl Slip<'_> {
         self.mismatch.expected.contains(&Expected::Token(token))
     }
 
+    pub fn expects_expression(&self) -> bool {
+        self.mismatch.expected.contains(&Expected::Expression)
+    }
+
     fn is_inside(&self, construct: Construct) -> bool {
         self.mismatch.inside.is_some_and(|(inside, _)| inside == construct)
     }
 
+    /// The smallest dialect that reserves a token which is only a name here.
+    pub fn foreign_keyword(&self, index: usize) -> Option<Dialect> {
+        self.dialect.relative_reserving(self.text(index)).filter(|_| self.is(index, Token::Name))
+    }
+
     /// The indices of the error's token and the few before it, nearest first.
-    fn nearby(&self) -> impl Iterator<Item = usize> {
+    pub fn nearby(&self) -> impl Iterator<Item = usize> {
         (self.at().saturating_sub(4)..=self.at()).rev()
     }
 
@@ -118,15 +127,23 @@ impl Slip<'_> {
 }
 
 fn lambda(slip: &Slip) -> Option<String> {
-    let word = slip.nearby().find(|&index| LAMBDAS.contains(&slip.text(index)))?;
-    let params = slip.parameters(if slip.is(word + 1, Token::Open) { word + 1 } else { word });
+    let word = slip
+        .nearby()
+        .find(|&index| LAMBDAS.contains(&slip.text(index)) || slip.text(index).starts_with('λ'))?;
+    // In `λx.x`, the parameter is part of one name with the `λ`.
+    let (spelling, params) = match slip.text(word).strip_prefix('λ').filter(|rest| !rest.is_empty()) {
+        Some(param) => ("λ", one_line(param)),
+        None => {
+            (slip.text(word), slip.parameters(if slip.is(word + 1, Token::Open) { word + 1 } else { word }))
+        }
+    };
     let is_procedure = !params.is_empty() && (word < slip.at() || slip.is(word, Token::Unknown));
     let not_here =
         if slip.dialect.has(Feature::Procedures) { "" } else { " Procedures start with `:lang proc`." };
     is_procedure.then(|| {
         format!(
             "A procedure starts with `proc`, not {}: write `proc ({params}) …`.{not_here}",
-            quoted(slip.text(word))
+            quoted(spelling)
         )
     })
 }
@@ -262,7 +279,7 @@ fn call_with_parentheses(slip: &Slip) -> Option<String> {
     let name = slip
         .nearby()
         .find(|&name| name < slip.at() && slip.is(name, Token::Name) && slip.is(name + 1, Token::Open))?;
-    let (rewritten, end) = rewriter.operand(name)?;
+    let (rewritten, end) = rewriter.operand(name).filter(|_| slip.foreign_keyword(name).is_none())?;
     (end > name + 1 && end >= slip.at())
         .then(|| format!("In a call the procedure goes inside the parentheses: write `{rewritten}`."))
 }
@@ -275,7 +292,8 @@ fn grouping(slip: &Slip) -> Option<String> {
         {
             open
         }
-        _ => slip.at(),
+        _ if slip.expects_expression() => slip.at(),
+        _ => return None,
     };
     let (inside, end) = slip.rewriter().operand(open + 1)?;
     (slip.is(open, Token::Open) && slip.is(end, Token::Close))

@@ -47,7 +47,8 @@ impl<'s> Rewriter<'s> {
     pub fn infix_around_error(&self) -> Option<(Range<usize>, String)> {
         let at = self.slip.at();
         let after_operand = |start| self.operand(start).map(|(_, end)| end);
-        let inside_parenthesis = self.slip.is(at, Token::Open).then(|| after_operand(at + 1)).flatten();
+        let opens_group = self.slip.is(at, Token::Open) && self.slip.expects_expression();
+        let inside_parenthesis = opens_group.then(|| after_operand(at + 1)).flatten();
         let in_varlang_form =
             (self.slip.dialect.family() == Family::Varlang).then(|| after_operand(at)).flatten();
         let candidates = [Some(at), at.checked_sub(1), inside_parenthesis, in_varlang_form];

@@ -58,7 +58,7 @@ pub(super) fn self_reference(report: &mut Diagnostic, var: &Exp, run: &Circumsta
         _ => None,
     })?;
     let (quoted, name) = (quoted(name), one_line(name));
-    report.label(decl.span.as_ref()?, format!("this {quoted} is bound only after its `let` is done"));
+    report.label(decl.span.as_ref()?, format!("this {quoted} is bound only in the body"));
     report.hint(match &rhs.kind {
         Kind::Proc(lambda) if own => {
             let switch = if run.dialect.has(Feature::Recursion) { "" } else { ", after `:lang letrec`" };
@@ -126,12 +126,10 @@ fn foreign_word(name: &Name, dialect: Dialect) -> Option<String> {
             ));
         }
     }
-    let reserves = |dialect: Dialect| dialect.reserved().any(|(word, _)| word == lower);
-    if reserves(dialect) {
+    if dialect.reserved().any(|(word, _)| word == lower) {
         return (lower != **name).then(|| format!("Keywords are in lower case: write `{lower}`."));
     }
-    let home =
-        Dialect::ALL.into_iter().find(|&other| other.family() == dialect.family() && reserves(other))?;
+    let home = dialect.relative_reserving(&lower)?;
     Some(format!(
         "`{lower}` is a keyword of {home}, and only a name here. Switch with {}.",
         how_to_switch(home)

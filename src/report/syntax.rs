@@ -7,8 +7,8 @@ use super::{Diagnostic, how_to_switch, quoted};
 use crate::error_kind::ErrorKind;
 use crate::markup::{count, listed};
 use crate::syntax::{
-    Construct, Dialect, Expected, Goal, Keyword, MAX_DIGITS, MAX_NESTING, MAX_SOURCE_BYTES, Mismatch, Source,
-    SyntaxError, Token, parse,
+    Construct, Dialect, Expected, Expr, Goal, Keyword, Kind, MAX_DIGITS, MAX_NESTING, MAX_SOURCE_BYTES,
+    Mismatch, Primitive, Program, Source, SyntaxError, Token, parse,
 };
 
 pub fn explain_syntax_error(
@@ -31,7 +31,14 @@ pub fn explain_syntax_error(
         }
         SyntaxError::Mismatch(mismatch) => {
             let mut diagnostic = describe(mismatch, source);
-            diagnostic.hints.extend(habit(&Slip { source, dialect, goal, mismatch }));
+            let slip = Slip { source, dialect, goal, mismatch };
+            if let Some((index, home)) =
+                slip.nearby().take(3).find_map(|index| Some((index, slip.foreign_keyword(index)?)))
+            {
+                let span = source.span(mismatch.words[index].range.clone());
+                diagnostic.label(&span, format!("a keyword in {home}, but only a name in {dialect}"));
+            }
+            diagnostic.hints.extend(habit(&slip));
             diagnostic.hints.extend(other_dialect(mismatch, source, dialect, goal));
             diagnostic
         }
@@ -88,8 +95,9 @@ fn wanted(expected: &[Expected]) -> String {
         Expected::Token(token) => token.text().map_or("a number".into(), quoted),
     };
     // What would finish the construct is tried last, and is the likeliest to be missing.
-    let closers_first = expected.iter().rev().take(if expected.len() == 2 { 2 } else { 0 });
-    listed(closers_first.chain(expected.iter().filter(|_| expected.len() != 2)).map(word), "or")
+    let closer_first =
+        if let [first, last] = expected { vec![last, first] } else { expected.iter().collect() };
+    listed(closer_first.into_iter().map(word), "or")
 }
 
 fn noun(construct: Construct) -> String {
@@ -110,6 +118,7 @@ fn other_dialect(mismatch: &Mismatch, source: &Rc<Source>, dialect: Dialect, goa
     let mut fair_start = None;
     for other in others {
         match parse(source, other, goal) {
+            Ok(program) if calls_what_is_no_procedure(&program) => {}
             Ok(_) => {
                 return Some(format!(
                     "This is a program of {other}, not of {dialect}. Switch with {}.",
@@ -124,6 +133,17 @@ fn other_dialect(mismatch: &Mismatch, source: &Rc<Source>, dialect: Dialect, goa
     }
     let other = fair_start?;
     Some(format!("This starts a program of {other}, not of {dialect}. Switch with {}.", how_to_switch(other)))
+}
+
+/// Where calls may have no operands, `(1)` is one. That is no reason to go there.
+fn calls_what_is_no_procedure(program: &Program) -> bool {
+    Expr::descendants(&program.root).any(|expr| match &expr.kind {
+        Kind::Call { rator, rands } if rands.is_empty() => match &rator.kind {
+            Kind::Prim { op, .. } => !matches!(op, Primitive::Car | Primitive::Cdr),
+            kind => matches!(kind, Kind::Const(_)),
+        },
+        _ => false,
+    })
 }
 
 /// Whether another dialect reads well past the place where this one stopped.

@@ -146,6 +146,12 @@ impl Dialect {
         Self::named(path.extension()?.to_str()?)
     }
 
+    /// The smallest dialect of this family that reserves a word.
+    pub(crate) fn relative_reserving(self, word: &str) -> Option<Self> {
+        let reserves = |other: &Self| other.reserved().any(|(reserved, _)| reserved == word);
+        Self::ALL.into_iter().filter(|other| other.family() == self.family()).find(reserves)
+    }
+
     /// The words and signs that mean something in this dialect, and the token of each.
     pub(crate) fn reserved(self) -> impl Iterator<Item = (&'static str, Token)> {
         let keywords = Keyword::ALL.into_iter().filter(move |keyword| keyword.is_in(self));

@@ -108,7 +108,9 @@ fn verdict(rows: &[Row], guess: &str) -> String {
 
 fn explanation(Parting { var, truth, misread }: &Parting) -> String {
     let name = format!("`{}`", shortened(var.span.text(), 40));
-    let place = |span: &Span| match span.is_in(&var.span.source) {
+    let decls = [truth, misread].into_iter().flatten().filter_map(|sighting| sighting.decl.span.as_ref());
+    let is_one_source = decls.into_iter().all(|span| span.is_in(&var.span.source));
+    let place = |span: &Span| match is_one_source {
         true => span.position().to_string(),
         false => format!("{}:{}", span.source.name, span.position()),
     };

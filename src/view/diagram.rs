@@ -151,11 +151,11 @@ pub fn show(trace: &Trace, step: StepId, page: &mut Page) {
     let (right, right_width) = margin(&to_saved, most_lanes, false);
 
     let title = |frame: &Frame| {
-        let extends = frame.parent.map(|parent| format!(", extends {parent}")).unwrap_or_default();
+        let extends = frame.parent.map(|parent| format!(" extends {parent}")).unwrap_or_default();
         look.spell(
             Text::plain(" ")
                 .and(&speller.frame(frame.id))
-                .then(format!(": {}{extends} ", frame.caption(diagram.current))),
+                .then(format!("{extends}: {} ", frame.caption(diagram.current))),
         )
     };
     let widths = diagram.frames.iter().flat_map(|frame| {

@@ -28,6 +28,8 @@ pub use screen::Console;
 pub use testing::{SUMMARY as TEST_SUMMARY, run_tests};
 pub use tools::{Flag, Input, Request, TOOLS, Tool};
 pub use transcript::{continuation_prompt, replay_file};
+#[cfg(any(test, fuzzing))]
+pub use {testing::cases_in, transcript::replay};
 
 use self::commands::{Command, Entry, Origin};
 use self::kept::Kept;

@@ -28,7 +28,7 @@ impl Workbench<'_> {
         let source = match entry.origin {
             Origin::Prompt => {
                 self.numbered_entries += 1;
-                Source::part(format!("entry {}", self.numbered_entries), entry.text, entry.start, 0)
+                Source::part(format!("<entry {}>", self.numbered_entries), entry.text, entry.start, 0)
             }
             Origin::Script { name, lines_before, .. } => {
                 Source::part(name, entry.text, entry.start, *lines_before)

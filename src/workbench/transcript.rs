@@ -124,7 +124,7 @@ fn read(source: &Rc<Source>) -> Outcome<Vec<Exchange>> {
 }
 
 /// Runs a transcript's entries in a new session. Gives its text as it was, and as it is now.
-pub(super) fn replay(source: &Rc<Source>, front: &mut dyn Console) -> Outcome<(String, String)> {
+pub fn replay(source: &Rc<Source>, front: &mut dyn Console) -> Outcome<(String, String)> {
     let mut console = Backstage(Some(front));
     let mut bench = Workbench::new(&mut console, Dialect::default(), Settings::default());
     bench.screen.start_transcript(String::new());

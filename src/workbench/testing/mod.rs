@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-pub(super) use self::cases::cases_in;
+pub use self::cases::cases_in;
 use self::cases::{Case, Expectation};
 use super::commands::Entry;
 use super::outcome::misuse;

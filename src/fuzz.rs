@@ -1,0 +1,154 @@
+//! Ways to feed arbitrary bytes to each parser, for the fuzzer in tests/fuzz and for the seeded
+//! property tests. Each panics if rho does, or if something unsafe would reach the terminal.
+
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use crate::error_kind::ErrorKind;
+use crate::eval::{SETTINGS, Settings};
+use crate::markup::{Look, Text, is_unsafe};
+use crate::report::Diagnostic;
+use crate::syntax::{Dialect, Source, decode, split_lines};
+use crate::workbench::{Console, Entries, Input, Request, TOOLS, Workbench, cases_in, replay};
+
+/// A target's name, and the function that takes its bytes.
+pub type Target = (&'static str, fn(&[u8]));
+
+/// Every target.
+pub const TARGETS: [Target; 6] = [
+    ("eopl", |bytes| program(bytes, &Dialect::ALL[..6])),
+    ("varlang", |bytes| program(bytes, &[Dialect::Varlang])),
+    ("test-file", test_file),
+    ("transcript", transcript),
+    ("commands", commands),
+    ("report", report),
+];
+
+/// Checks what it is shown, and interrupts every run that gets long.
+struct Inspector(Look);
+
+impl Inspector {
+    /// A narrow or a wide one, with or without ASCII, as a byte says.
+    fn chosen_by(byte: u8) -> Self {
+        Self(Look {
+            width: [80, 20, 31, 200][usize::from(byte % 4)],
+            ascii: byte & 4 != 0,
+            on_screen: byte & 8 != 0,
+        })
+    }
+
+    fn inspect(shown: &str) {
+        assert!(!shown.chars().any(|c| c != '\n' && is_unsafe(c)), "unsafe output: {shown:?}");
+    }
+}
+
+impl Console for Inspector {
+    fn look(&self) -> Look {
+        self.0
+    }
+
+    fn write(&mut self, text: &Text) {
+        Self::inspect(text.as_str());
+    }
+
+    fn report(&mut self, report: &Diagnostic) {
+        Self::inspect(&report.draw(self.0, false));
+        report.draw(self.0, true);
+    }
+
+    fn poll(&mut self, calls: usize) -> ControlFlow<()> {
+        if calls > 100 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+fn small_limits() -> Settings {
+    let mut settings = Settings::default();
+    for (name, size) in [("max-calls", "12"), ("max-trace", "150")] {
+        SETTINGS
+            .iter()
+            .filter(|setting| setting.name == name)
+            .for_each(|setting| drop(setting.set(&mut settings, size)));
+    }
+    settings
+}
+
+/// The first bytes choose a dialect, a look, a tool and its flags. The rest are the program.
+fn program(bytes: &[u8], dialects: &[Dialect]) {
+    let Some((&[dialect, look, tool, flags], bytes)) = bytes.split_first_chunk() else { return };
+    let Ok(text) = decode(bytes) else { return };
+    let (dialect, tool) =
+        (dialects[usize::from(dialect) % dialects.len()], &TOOLS[usize::from(tool) % TOOLS.len()]);
+    let mut request = Request::default();
+    for flag in tool.flags() {
+        let choices = tool.choices(flag);
+        choices
+            .get(usize::from(flags) % choices.len().max(1))
+            .map(|choice| tool.set(&mut request, flag, choice));
+    }
+    let mut console = Inspector::chosen_by(look);
+    let mut bench = Workbench::new(&mut console, dialect, small_limits());
+    let outcome = tool.run(&mut bench, Ok(Input { source: Source::new("fuzz", text), dialect }), &request);
+    bench.conclude(outcome);
+}
+
+fn test_file(bytes: &[u8]) {
+    let Ok(text) = decode(bytes) else { return };
+    let source = Source::new("fuzz", text);
+    for (path, dialect) in
+        [("tests.scm", Dialect::Letrec), ("a.let", Dialect::Let), ("a.varlang", Dialect::Varlang)]
+    {
+        let reports = cases_in(&source, Path::new(path), dialect, true).into_iter().filter_map(Result::err);
+        reports.take(5).for_each(|report| Inspector(Look::STANDARD).report(&report));
+    }
+}
+
+/// The text of some bytes, unless it might name a command that reads or writes files, or plays a
+/// lesson, which is slow.
+fn harmless(bytes: &[u8]) -> Option<String> {
+    let text = decode(bytes).ok()?;
+    let lower = text.to_lowercase();
+    (![":lo", ":te", ":sa", ":ex"].iter().any(|start| lower.contains(start))).then_some(text)
+}
+
+fn transcript(bytes: &[u8]) {
+    let Some(text) = harmless(bytes) else { return };
+    let mut console = Inspector(Look::STANDARD);
+    if let Some(report) = replay(&Source::new("fuzz", text), &mut console).err().and_then(|stop| stop.report)
+    {
+        console.report(&report);
+    }
+}
+
+fn commands(bytes: &[u8]) {
+    let Some((&look, bytes)) = bytes.split_first() else { return };
+    let Some(text) = harmless(bytes) else { return };
+    let mut console = Inspector::chosen_by(look);
+    let mut bench = Workbench::new(&mut console, Dialect::default(), small_limits());
+    let mut entries = Entries::default();
+    if look & 16 == 0 {
+        entries.add_block(&text)
+    } else {
+        split_lines(&text).for_each(|line| entries.add_line(line))
+    }
+    entries.close();
+    while let Some(entry) = entries.next(&bench) {
+        let vocabulary = bench.vocabulary();
+        vocabulary.complete(&entry);
+        Inspector::inspect(vocabulary.colour(&entry, Some(entry.len())).as_str());
+        bench.enter(&entry);
+    }
+}
+
+/// The first bytes choose a look and three spans. The rest are the source, and the words too.
+fn report(bytes: &[u8]) {
+    let Some((&[look, ref places @ ..], bytes)) = bytes.split_first_chunk::<7>() else { return };
+    let source =
+        Source::new(String::from_utf8_lossy(&bytes[..bytes.len().min(8)]), String::from_utf8_lossy(bytes));
+    let offset = |place: u8| source.text.floor_char_boundary(source.text.len() * usize::from(place) / 255);
+    let mut report = Diagnostic::new(ErrorKind::Syntax, &source.name).hinting(&source.text);
+    for ends in places.chunks(2) {
+        let span = source.span(offset(ends[0].min(ends[1]))..offset(ends[0].max(ends[1])));
+        report = report.labelled(&span, crate::report::quoted(span.text()));
+    }
+    Inspector::chosen_by(look).report(&report);
+}

@@ -1,0 +1,244 @@
+//! Programs from a tape of random bytes. They are mostly well typed, so that most have values, and
+//! use few names, so that there is much shadowing. A shorter tape gives a smaller program.
+
+use crate::syntax::{Dialect, Family, Feature};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Type {
+    Int,
+    Bool,
+    List,
+    /// From an integer to an integer.
+    Function,
+    /// From an integer to a `Function`.
+    Curried,
+    /// From a `Function` to a `Function`.
+    Functional,
+    /// The procedure that is being defined, which may be called only on a smaller number.
+    Hidden,
+}
+
+struct Generator<'t> {
+    tape: std::slice::Iter<'t, u8>,
+    dialect: Dialect,
+    scope: Vec<(&'static str, Type)>,
+}
+
+pub fn program(tape: &[u8], dialect: Dialect) -> String {
+    let mut generator = Generator { tape: tape.iter(), dialect, scope: vec![] };
+    if dialect.family() == Family::Varlang {
+        return generator.varlang(5);
+    }
+    generator.scope = vec![("i", Type::Int), ("v", Type::Int), ("x", Type::Int)];
+    let wanted = generator.any_type();
+    generator.expr(if wanted == Type::Bool || wanted == Type::List { wanted } else { Type::Int }, 5)
+}
+
+impl Generator<'_> {
+    fn below(&mut self, bound: usize) -> usize {
+        self.tape.next().map_or(0, |&byte| usize::from(byte) % bound)
+    }
+
+    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())]
+    }
+
+    /// `f_1` is the first name that the substitution model would make up for `f`.
+    fn name(&mut self) -> &'static str {
+        self.pick(&["x", "f", "y", "x", "f", "f_1"])
+    }
+
+    fn any_type(&mut self) -> Type {
+        let mut types = vec![Type::Int, Type::Int, Type::Int, Type::Bool];
+        if self.dialect.has(Feature::Procedures) {
+            types.extend([Type::Function, Type::Function, Type::Curried, Type::Functional]);
+        }
+        types.extend(self.dialect.has(Feature::Exercises).then_some(Type::List));
+        self.pick(&types)
+    }
+
+    fn under(&mut self, bindings: &[(&'static str, Type)], make: impl FnOnce(&mut Self) -> String) -> String {
+        // The first of two equal names wins, so it goes on top.
+        self.scope.extend(bindings.iter().rev());
+        let made = make(self);
+        self.scope.truncate(self.scope.len() - bindings.len());
+        made
+    }
+
+    fn variable(&mut self, wanted: Type) -> Option<String> {
+        let visible = |name| self.scope.iter().rfind(|binding| binding.0 == name).map(|binding| binding.1);
+        let names: Vec<_> = self
+            .scope
+            .iter()
+            .map(|binding| binding.0)
+            .filter(|&name| visible(name) == Some(wanted))
+            .collect();
+        (!names.is_empty()).then(|| self.pick(&names).into())
+    }
+
+    fn expr(&mut self, wanted: Type, size: usize) -> String {
+        let has = |feature| self.dialect.has(feature);
+        let (recursion, nary, exercises) =
+            (has(Feature::Recursion), has(Feature::Nary), has(Feature::Exercises));
+        let procedures = has(Feature::Procedures);
+        let Some(size) = size.checked_sub(1) else {
+            return self.variable(wanted).unwrap_or_else(|| self.direct(wanted, 0));
+        };
+        match self.below(16) {
+            0 | 1 => self.expr(wanted, 0),
+            2 => format!(
+                "if {} then {} else {}",
+                self.expr(Type::Bool, size),
+                self.expr(wanted, size),
+                self.expr(wanted, size)
+            ),
+            3..=5 => self.let_exp(wanted, size, if nary { 3 } else { 1 }),
+            6 if procedures => {
+                let params: Vec<_> = (0..if nary { self.below(3) } else { 1 })
+                    .map(|_| (self.name(), self.any_type()))
+                    .collect();
+                let rands: String =
+                    params.iter().map(|param| format!(" {}", self.expr(param.1, size))).collect();
+                let names: Vec<_> = params.iter().map(|param| param.0).collect();
+                format!(
+                    "(proc ({}) {}{rands})",
+                    names.join(", "),
+                    self.under(&params, |inner| inner.expr(wanted, size))
+                )
+            }
+            7 if recursion => self.letrec_exp(wanted, size),
+            8 if exercises => {
+                let (first, second) = ((self.name(), Type::Int), (self.name(), self.any_type()));
+                let rhs = self.expr(first.1, size);
+                let rest = |inner: &mut Self| {
+                    format!(
+                        "{} in {}",
+                        inner.expr(second.1, size),
+                        inner.under(&[second], |body| body.expr(wanted, size))
+                    )
+                };
+                format!("let* {} = {rhs} {} = {}", first.0, second.0, self.under(&[first], rest))
+            }
+            9 if exercises => {
+                let names = [(self.name(), Type::Int), (self.name(), Type::Int)];
+                let list = format!("list({}, {})", self.expr(Type::Int, size), self.expr(Type::Int, size));
+                format!(
+                    "unpack {} {} = {list} in {}",
+                    names[0].0,
+                    names[1].0,
+                    self.under(&names, |body| body.expr(wanted, size))
+                )
+            }
+            10 if exercises => {
+                let clauses: String = (0..2)
+                    .map(|_| format!("{} ==> {} ", self.expr(Type::Bool, size), self.expr(wanted, size)))
+                    .collect();
+                format!("cond {clauses}zero?({}) ==> {} end", self.below(8) / 7, self.expr(wanted, size))
+            }
+            // Now and then a name of any type, or none.
+            11 if self.below(8) == 1 => self.name().into(),
+            _ => self.direct(wanted, size),
+        }
+    }
+
+    /// The forms that make a value of one type.
+    fn direct(&mut self, wanted: Type, size: usize) -> String {
+        let procedure = |generator: &mut Self, param, result| {
+            let name = generator.name();
+            format!("proc ({name}) {}", generator.under(&[(name, param)], |body| body.expr(result, size)))
+        };
+        let (procedures, exercises) =
+            (self.dialect.has(Feature::Procedures), self.dialect.has(Feature::Exercises));
+        let turn = if size == 0 { 0 } else { self.below(6) };
+        match (wanted, turn) {
+            (Type::Int, 0) => {
+                self.pick(&["0", "1", "2", "-3", "7", "9223372036854775807", "-9223372036854775808"]).into()
+            }
+            (Type::Int, 1 | 2) if procedures => {
+                format!("({} {})", self.expr(Type::Function, size), self.expr(Type::Int, size))
+            }
+            (Type::Int, 3) if exercises => {
+                format!("car(cons({}, {}))", self.expr(Type::Int, size), self.expr(Type::List, size))
+            }
+            (Type::Int, _) => {
+                let op = if self.dialect.has(Feature::Nary) { self.pick(&["-", "+", "*"]) } else { "-" };
+                format!("{op}({}, {})", self.expr(Type::Int, size), self.expr(Type::Int, size))
+            }
+            (Type::Bool, 1) if exercises => format!("null?({})", self.expr(Type::List, size)),
+            (Type::Bool, 2 | 3) if exercises => {
+                format!(
+                    "{}({}, {})",
+                    self.pick(&["less?", "equal?", "greater?"]),
+                    self.expr(Type::Int, size),
+                    self.expr(Type::Int, size)
+                )
+            }
+            (Type::Bool, _) => format!("zero?({})", self.expr(Type::Int, size)),
+            (Type::List, 0) => "emptylist".into(),
+            (Type::List, _) => {
+                format!("cons({}, {})", self.expr(Type::Int, size), self.expr(Type::List, size - 1))
+            }
+            (Type::Function, 1) => {
+                format!("({} {})", self.expr(Type::Curried, size), self.expr(Type::Int, size))
+            }
+            (Type::Function, 2) => {
+                format!("({} {})", self.expr(Type::Functional, size), self.expr(Type::Function, size))
+            }
+            (Type::Function | Type::Hidden, _) => procedure(self, Type::Int, Type::Int),
+            (Type::Curried, _) => procedure(self, Type::Int, Type::Function),
+            (Type::Functional, _) => procedure(self, Type::Function, Type::Function),
+        }
+    }
+
+    fn let_exp(&mut self, wanted: Type, size: usize, most: usize) -> String {
+        let names: Vec<_> = (0..=self.below(most)).map(|_| (self.name(), self.any_type())).collect();
+        let bindings: String =
+            names.iter().map(|&(name, kind)| format!("{name} = {} ", self.expr(kind, size))).collect();
+        format!("let {bindings}in {}", self.under(&names, |body| body.expr(wanted, size)))
+    }
+
+    /// A procedure that counts down from 2, whatever it is given, so that it ends.
+    fn letrec_exp(&mut self, wanted: Type, size: usize) -> String {
+        let name = self.name();
+        let body = self.under(&[("n", Type::Int), (name, Type::Hidden)], |inner| {
+            let (base, step) = (inner.expr(Type::Int, size), inner.expr(Type::Int, size));
+            format!(
+                "if zero?(n) then {base} else if zero?(-(n, 1)) then -(({name} 0), {step}) else ({name} 1)"
+            )
+        });
+        format!(
+            "letrec {name}(n) = {body} in {}",
+            self.under(&[(name, Type::Function)], |body| body.expr(wanted, size))
+        )
+    }
+
+    fn varlang(&mut self, size: usize) -> String {
+        let number =
+            |generator: &mut Self| generator.pick(&["1", "2", "0", "-0", "-2.5", "0.1", "7"]).to_owned();
+        let Some(size) = size.checked_sub(1) else {
+            return self.variable(Type::Int).unwrap_or_else(|| number(self));
+        };
+        match self.below(12) {
+            0 => number(self),
+            1 => self.varlang(0),
+            2 if let Some(name) = self.variable(Type::Int) => format!("(dec {} {name})", self.varlang(size)),
+            2..=5 => {
+                let rands: Vec<_> = (0..2 + self.below(2)).map(|_| self.varlang(size)).collect();
+                format!("({} {})", self.pick(&["+", "-", "*", "/"]), rands.join(" "))
+            }
+            turn => {
+                let head = if turn == 6 {
+                    format!("lete {}", self.varlang(size))
+                } else {
+                    self.pick(&["let", "let", "lets"]).into()
+                };
+                let names: Vec<_> = (0..=self.below(3))
+                    .map(|_| (self.pick(&["x", "y", "x", "dec", "$t"]), Type::Int))
+                    .collect();
+                let bindings: Vec<_> =
+                    names.iter().map(|(name, _)| format!("({name} {})", self.varlang(size))).collect();
+                format!("({head} ({}) {})", bindings.join(" "), self.under(&names, |body| body.varlang(size)))
+            }
+        }
+    }
+}
