@@ -70,20 +70,33 @@ fn ascii_for(c: char) -> Option<&'static str> {
 }
 
 /// The lines of a view, up to a number of rows.
-pub struct Page {
+pub struct Page<'s> {
     pub look: Look,
-    lines: Vec<Text>,
+    text: Text,
+    /// Takes the text now and then, so that a long view is never held whole. It says whether it
+    /// wants more.
+    sink: Option<&'s mut dyn FnMut(&Text) -> bool>,
+    written: usize,
     rows: usize,
     overflowed: bool,
 }
 
-impl Page {
+impl Page<'_> {
     pub fn new(look: Look) -> Self {
-        Self::of_rows(look, usize::MAX)
+        Self { look, text: Text::new(), sink: None, written: 0, rows: usize::MAX, overflowed: false }
     }
 
-    pub fn of_rows(look: Look, rows: usize) -> Self {
-        Self { look, lines: Vec::new(), rows, overflowed: false }
+    /// Fills a page of some rows, and gives it to `sink` piece by piece.
+    pub fn stream(
+        look: Look,
+        rows: usize,
+        fill: impl FnOnce(&mut Page),
+        sink: &mut dyn FnMut(&Text) -> bool,
+    ) {
+        let mut page = Page { sink: Some(&mut *sink), rows, ..Page::new(look) };
+        fill(&mut page);
+        let rest = page.into_text();
+        sink(&rest);
     }
 
     pub fn rows(&self) -> usize {
@@ -101,13 +114,20 @@ impl Page {
     }
 
     pub fn line(&mut self, line: Text) {
-        if self.lines.len() >= self.rows {
+        const PIECE: usize = 1 << 16;
+        if self.written >= self.rows {
             self.overflowed = true;
             return;
         }
         let end = line.as_str().trim_end_matches(' ').len();
         let line = if end < line.as_str().len() { line.slice(0..end) } else { line };
-        self.lines.push(self.look.spell(line));
+        self.text.append(&self.look.spell(line).then("\n"));
+        self.written += 1;
+        if let Some(sink) = self.sink.as_mut().filter(|_| self.text.as_str().len() >= PIECE)
+            && !sink(&std::mem::take(&mut self.text))
+        {
+            self.rows = 0;
+        }
     }
 
     pub fn blank(&mut self) {
@@ -143,6 +163,6 @@ impl Page {
 
     /// All the lines, each ended by a newline.
     pub fn into_text(self) -> Text {
-        self.lines.into_iter().fold(Text::new(), |text, line| text.and(&line).then("\n"))
+        self.text
     }
 }

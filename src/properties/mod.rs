@@ -10,7 +10,9 @@ use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestR
 
 use crate::error_kind::ErrorKind;
 use crate::eval::models::{compare, rewrite};
-use crate::eval::{CALLS_FOR_TOOLS, Failure, Rules, SETTINGS, Settings, Unattended, Unobserved, Value, evaluate};
+use crate::eval::{
+    CALLS_FOR_TOOLS, Failure, Rules, SETTINGS, Settings, Unattended, Unobserved, Value, evaluate,
+};
 use crate::fuzz::TARGETS;
 use crate::syntax::{Dialect, Goal, Notation, Printer, Program, Source, parse};
 use crate::trace::{Frames, Trace};

@@ -5,5 +5,5 @@ mod resolve;
 mod senv;
 
 pub use analysis::{Analysis, Binding, analyse};
-pub use resolve::{FreeNames, resolve};
+pub use resolve::{FreeNames, resolve, without_names};
 pub use senv::{Declared, StaticEnv};

@@ -2,7 +2,7 @@
 
 use super::StaticEnv;
 use crate::stack::deeper;
-use crate::syntax::{Exp, Expr, Kind, Number, Piece, Var};
+use crate::syntax::{Exp, Expr, Kind, Number, Piece, Reference, Var};
 
 /// What becomes of a variable that nothing binds.
 #[derive(Clone, Debug)]
@@ -39,5 +39,15 @@ pub fn resolve(expr: &Exp, senv: &mut StaticEnv, free: &FreeNames) -> Result<Exp
             }
             Ok(expr.with_parts(parts))
         }
+    }
+}
+
+/// A resolved tree in which each variable is only its number, as in `#2`.
+pub fn without_names(expr: &Exp) -> Exp {
+    match &expr.kind {
+        Kind::Var(Var { address: Some(address), .. }) => {
+            Expr::new(Kind::Var(Var::new(Reference::Numbered(address.index as usize))), expr.span.clone())
+        }
+        _ => expr.with_parts(deeper(|| expr.parts().into_iter().map(without_names).collect())),
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::syntax::{Address, Binder, Name, Reference};
+use crate::syntax::{Address, Binder, Form, Name, Reference};
 
 /// A declaration, by the level of its binder (the outermost is 0) and its position there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,8 @@ pub struct Declared {
 pub struct StaticEnv {
     /// Each open binder, and how many names it and those outside it declare.
     binders: Vec<(Rc<Binder>, usize)>,
+    /// The levels of the open binders that are parameters.
+    procedures: Vec<usize>,
     /// The declarations of each name, the visible one last.
     by_name: HashMap<Name, Vec<Declared>>,
 }
@@ -35,11 +37,13 @@ impl StaticEnv {
                 self.by_name.entry(name.clone()).or_default().push(Declared { level, position });
             }
         }
+        self.procedures.extend((binder.form == Form::Params).then_some(level));
         self.binders.push((binder.clone(), self.declared() + binder.decls.len()));
     }
 
     pub fn close(&mut self) {
         let Some((binder, _)) = self.binders.pop() else { return };
+        self.procedures.pop_if(|_| binder.form == Form::Params);
         for name in binder.names() {
             self.by_name.get_mut(name).and_then(Vec::pop);
         }
@@ -77,6 +81,7 @@ impl StaticEnv {
             depth: (self.levels() - 1 - level) as u32,
             position: position as u32,
             index: (self.declared() - self.binders[level].1 + position) as u32,
+            is_local: self.procedures.last().is_none_or(|&innermost| innermost <= level),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::ops::BitTest;
 
 use crate::markup::grouped;
 
@@ -30,7 +30,7 @@ impl Number {
 /// The digits of an integer. One that is far too long for `room` is only described, since finding
 /// even its first digits would be slow.
 pub fn spell_integer(integer: &IBig, room: usize) -> String {
-    let digits = (integer.unsigned_abs().bit_len() as f64 * std::f64::consts::LOG10_2).ceil() as usize;
+    let digits = (integer.bit_len() as f64 * std::f64::consts::LOG10_2).ceil() as usize;
     if digits > room.max(1000) { format!("<about {} digits>", grouped(digits)) } else { integer.to_string() }
 }
 

@@ -82,6 +82,8 @@ pub struct Address {
     pub position: u32,
     /// The bindings to pass: the same address, as the book writes it.
     pub index: u32,
+    /// Whether no `proc` stands between the use and its binder. Then it holds under dynamic scope too.
+    pub is_local: bool,
 }
 
 /// The text of a procedure.

@@ -5,9 +5,10 @@ use crate::markup::{Page, Style, Text, shortened};
 use crate::syntax::grammar::production_of;
 use crate::syntax::{Dialect, Exp, Family, Feature, Kind, Lexeme, Program, Token, words};
 
-/// The symbols shown on each side of the place being rewritten. Further ones are `…`, so that the
+/// A form of more symbols than this is shown only around the place being rewritten, so that the
 /// output is linear in the size of the program.
-const REACH: usize = 60;
+const LONGEST_WHOLE: usize = 200;
+const REACH: usize = 12;
 /// A longer name or number is spelt in one step.
 const LONGEST_SPELT_OUT: usize = 12;
 
@@ -53,7 +54,7 @@ pub fn show(program: &Program, page: &mut Page) {
         } else {
             page.line(lead.and(&form))
         }
-        let Some(leftmost) = pending.pop() else { return };
+        let Some(leftmost) = pending.pop().filter(|_| !page.overflowed()) else { return };
         let mut symbols = match leftmost.becomes {
             Becomes::These(symbols) => symbols,
             Becomes::Production(expr) => grammar.production(expr),
@@ -70,8 +71,8 @@ pub fn show(program: &Program, page: &mut Page) {
 }
 
 fn sentential_form(done: &[Symbol], pending: &[Symbol]) -> Text {
-    let before = done.len().min((2 * REACH).saturating_sub(pending.len()).max(REACH));
-    let after = pending.len().min(2 * REACH - before);
+    let reach = if done.len() + pending.len() <= LONGEST_WHOLE { LONGEST_WHOLE } else { REACH };
+    let (before, after) = (done.len().min(reach), pending.len().min(reach));
     let mut form = Text::styled(Style::Dim, if before < done.len() { "… " } else { "" });
     let mut previous: Option<&Symbol> = None;
     for symbol in done[done.len() - before..].iter().chain(pending.iter().rev().take(after)) {

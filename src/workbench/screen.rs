@@ -100,15 +100,18 @@ impl<'c> Screen<'c> {
     }
 
     pub fn show_rows(&mut self, rows: usize, fill: impl Fn(&mut Page)) {
-        let draw = |look| {
-            let mut page = Page::of_rows(look, rows);
-            fill(&mut page);
-            page.into_text()
-        };
         let look = self.console.look();
-        let text = draw(look);
-        self.console.write(&text);
-        self.record(|| if look == Look::STANDARD { text } else { draw(Look::STANDARD) }.as_str().into());
+        Page::stream(look, rows, &fill, &mut |text| {
+            self.console.write(text);
+            self.record(|| if look == Look::STANDARD { text.as_str().into() } else { String::new() });
+            !self.console.is_closed()
+        });
+        if look != Look::STANDARD && self.transcript.is_some() {
+            Page::stream(Look::STANDARD, rows, &fill, &mut |text| {
+                self.record(|| text.as_str().into());
+                self.output.len() <= MOST_RECORDED
+            });
+        }
     }
 
     pub fn say(&mut self, sentence: impl AsRef<str>) {

@@ -20,10 +20,11 @@ impl Machine<'_> {
         var: &Var,
         observer: &mut impl Observer,
     ) -> Result<Value, Fault> {
+        let is_local = var.address.is_some_and(|address| address.is_local);
         let found = match (self.rules.lookup, var.name()) {
-            (Lookup::ByName | Lookup::Dynamic, Some(name)) => env.search(name),
+            (Lookup::ByName | Lookup::Dynamic, Some(name)) if !is_local => env.search(name),
             (Lookup::Flat, Some(name)) => self.newest.get(name).cloned(),
-            (Lookup::ByAddress, _) | (_, None) => var.address.and_then(|address| env.locate(address)),
+            _ => var.address.and_then(|address| env.locate(address)),
         };
         let Some((frame, position)) = found else {
             return self.rules.unbound.as_ref().map(Value::from).ok_or(Fault::Unbound);

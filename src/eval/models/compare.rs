@@ -7,7 +7,11 @@ use super::{procedural, substitution};
 use crate::eval::{
     CALLS_FOR_TOOLS, Failure, Fault, Host, Lookup, MAX_PRINTED, Rules, Settings, Unobserved, evaluate,
 };
+use crate::scope::without_names;
 use crate::syntax::Program;
+
+/// Once the machine has reached a limit, the slower models need not take as long to find that out.
+const CALLS_AFTER_A_LIMIT: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Model {
@@ -68,12 +72,8 @@ pub fn compare(program: &Program, settings: &Settings, host: &mut dyn Host) -> V
     use Model::*;
     let family = program.dialect.family();
     let env = settings.starting_env(family);
-    let rules = |lookup| Rules { lookup, ..settings.rules(family, CALLS_FOR_TOOLS) };
-    let lexical = rules(Lookup::ByAddress);
+    let mut lexical = Rules { lookup: Lookup::ByAddress, ..settings.rules(family, CALLS_FOR_TOOLS) };
     let host = &mut Muted(host);
-    let watched = |program: &Program, lookup, host: &mut Muted, lookups: &mut Lookups| {
-        evaluate(program, &env, &rules(lookup), host, lookups).map(|value| value.show(MAX_PRINTED))
-    };
     let mut truth = Lookups::default();
     let mut rows: Vec<Row> = Vec::new();
     let sequential = program.dialect.has_wide_frames().then_some(Sequential);
@@ -81,16 +81,21 @@ pub fn compare(program: &Program, settings: &Settings, host: &mut dyn Host) -> V
         [Environment, Procedural, Nameless, Substitution, Dynamic, Flat].into_iter().chain(sequential)
     {
         let mut lookups = Lookups::default();
+        let watched = |program: &Program, lookup, host: &mut Muted, lookups: &mut Lookups| {
+            let rules = Rules { lookup, ..lexical.clone() };
+            evaluate(program, &env, &rules, host, lookups).map(|value| value.show(MAX_PRINTED))
+        };
         // Where the dialect rejects unbound names before the run, so does each model of it.
         let checked = || lexical.prepare(program, env.static_env());
         let mut outcome = match model {
-            Environment => watched(program, Lookup::ByName, host, &mut truth),
+            Environment => watched(program, Lookup::ByAddress, host, &mut truth),
             Procedural => checked()
                 .and_then(|_| procedural::value_of_program(program, settings, &lexical, host))
                 .map(|value| value.show(MAX_PRINTED)),
             Nameless => lexical
                 .translate(program, env.static_env())
-                .and_then(|_| evaluate(program, &env, &lexical, host, &mut Unobserved))
+                .map(|translated| Program { root: without_names(&translated), ..*program })
+                .and_then(|nameless| evaluate(&nameless, &env, &lexical, host, &mut Unobserved))
                 .map(|value| value.show(MAX_PRINTED)),
             Substitution => checked()
                 .and_then(|_| substitution::value_of_program(program, settings, &lexical, host))
@@ -108,6 +113,9 @@ pub fn compare(program: &Program, settings: &Settings, host: &mut dyn Host) -> V
             &failure.fault
         });
         let interrupted = matches!(fault, Some(Fault::Interrupted));
+        if model == Environment && matches!(fault, Some(Fault::Limit(_))) {
+            lexical.limits.calls = lexical.limits.calls.min(CALLS_AFTER_A_LIMIT);
+        }
         rows.push(Row { model, outcome, parting: lookups.parting_from(&truth) });
         if interrupted {
             break;

@@ -4,6 +4,7 @@ mod compare;
 mod misreading;
 mod procedural;
 mod readback;
+mod ribs;
 mod substitution;
 mod term;
 

@@ -3,18 +3,19 @@
 
 use std::rc::Rc;
 
+use super::ribs::{Contents, Env};
 use crate::eval::heap::{self, Charge};
 use crate::eval::limits::Budget;
 use crate::eval::primitives::{apply_primitive, check_arity, is_heavy, procedure, truth, values_to_bind};
 use crate::eval::value::Procedure;
 use crate::eval::{Failure, Fault, Host, Limit, Rules, Settings, Value};
 use crate::stack::deeper;
-use crate::syntax::{Binder, Exp, Group, Kind, Lambda, Program, Reference};
+use crate::syntax::{Binder, Exp, Kind, Lambda, Program};
 
 /// Rust has no tail calls, so a loop nests too.
 const MAX_RECURSION: usize = 100_000;
 
-type ExpVal = Value<Function>;
+pub type ExpVal = Value<Function>;
 type Outcome<T = ExpVal> = Result<T, Box<Failure>>;
 type Action = dyn Fn(&mut Interpreter, Vec<ExpVal>) -> Outcome;
 
@@ -32,7 +33,8 @@ pub fn value_of_program(
     host: &mut dyn Host,
 ) -> Outcome {
     let (binder, numbers) = settings.starting_bindings(program.dialect.family());
-    let init_env = Env(None).extend(&binder, Contents::Values(numbers.iter().map(Value::from).collect()));
+    let init_env =
+        Env::default().extend(&binder, Contents::Values(numbers.iter().map(Value::from).collect()));
     Interpreter { rules, budget: Budget::new(rules.limits, host), depth: 0 }
         .value_of(&program.root, &init_env)
 }
@@ -118,17 +120,14 @@ impl Interpreter<'_> {
     }
 
     fn extend_env(&self, binder: &Rc<Binder>, contents: Contents, env: &Env) -> Result<Env, Fault> {
-        let declared = |name: &_| {
-            env.ribs().find_map(|(_, rib)| Some(rib.binder.decls[rib.binder.position(name)?].clone()))
-        };
-        self.rules.admit(binder, declared)?;
+        self.rules.admit(binder, |name| env.declaration(name))?;
         self.budget.check_memory(0)?;
         Ok(env.extend(binder, contents))
     }
 }
 
 /// The book's `procedure`: a procedure is what it does when it is applied.
-fn function(lambda: &Rc<Lambda>, env: &Env) -> ExpVal {
+pub fn function(lambda: &Rc<Lambda>, env: &Env) -> ExpVal {
     let (text, saved_env) = (lambda.clone(), env.clone());
     let apply = move |interpreter: &mut Interpreter, args| {
         let env = interpreter.extend_env(&text.params, Contents::Values(args), &saved_env);
@@ -141,57 +140,5 @@ fn function(lambda: &Rc<Lambda>, env: &Env) -> ExpVal {
 impl Procedure for Function {
     fn lambda(&self) -> &Lambda {
         &self.lambda
-    }
-}
-
-#[derive(Clone)]
-struct Env(Option<Rc<Rib>>);
-
-struct Rib {
-    binder: Rc<Binder>,
-    contents: Contents,
-    saved_env: Env,
-    _memory: Charge,
-}
-
-enum Contents {
-    Values(Vec<ExpVal>),
-    Recursive(Rc<Group>),
-}
-
-impl Env {
-    fn extend(&self, binder: &Rc<Binder>, contents: Contents) -> Env {
-        let memory = Charge::of(heap::cost::<Rib>() + (binder.decls.len() + 1) * size_of::<ExpVal>());
-        Env(Some(Rc::new(Rib { binder: binder.clone(), contents, saved_env: self.clone(), _memory: memory })))
-    }
-
-    /// Each rib, newest first, with the environment that starts at it.
-    fn ribs(&self) -> impl Iterator<Item = (&Env, &Rib)> {
-        let envs = std::iter::successors(Some(self), |env| env.0.as_ref().map(|rib| &rib.saved_env));
-        envs.filter_map(|env| Some((env, env.0.as_deref()?)))
-    }
-
-    fn apply(&self, reference: &Reference) -> Option<ExpVal> {
-        let mut passed = 0;
-        self.ribs().find_map(|(env, rib)| {
-            let width = rib.binder.decls.len();
-            passed += width;
-            let position = match reference {
-                Reference::Named(name) => rib.binder.position(name)?,
-                Reference::Numbered(index) => (*index < passed).then(|| index + width - passed)?,
-            };
-            Some(match &rib.contents {
-                Contents::Values(values) => values[position].clone(),
-                Contents::Recursive(group) => function(&group.lambdas[position], env),
-            })
-        })
-    }
-}
-
-impl Drop for Env {
-    fn drop(&mut self) {
-        if let Some(rib) = self.0.take() {
-            heap::release(rib);
-        }
     }
 }
