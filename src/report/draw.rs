@@ -74,7 +74,7 @@ impl Diagnostic {
             let label = label.with_color(if is_primary { Color::Red } else { Color::Blue });
             report.add_label(label.with_message(format!("{MESSAGE_MARK}{index}")));
         }
-        let lines = ariadne::Source::from(excerpt.text).with_display_line_offset(excerpt.first_line - 1);
+        let lines = ariadne::Source::from(excerpt.text);
         let mut bytes = Vec::new();
         // Writing to memory cannot fail.
         let _ = report.finish().write((PLACE_MARK, lines), &mut bytes);

@@ -7,9 +7,8 @@ use crate::markup::{Look, Text, visible, width_of};
 use crate::syntax::Source;
 
 pub(super) struct Excerpt {
-    /// The lines from the first labelled one to the last. Those in between are empty.
+    /// The labelled lines. All others are empty, and are there so that the numbers come out right.
     pub text: String,
-    pub first_line: usize,
     /// Where each label's span is in `text`, cut to its first line.
     pub spans: Vec<Range<usize>>,
 }
@@ -21,12 +20,8 @@ impl Excerpt {
         let mut lines: Vec<usize> = spans.iter().map(line_of).collect();
         lines.sort_unstable();
         lines.dedup();
-        let mut excerpt = Self {
-            text: String::new(),
-            first_line: source.lines_before + lines[0],
-            spans: vec![0..0; spans.len()],
-        };
-        let mut previous = lines[0];
+        let mut excerpt = Self { text: "\n".repeat(source.lines_before), spans: vec![0..0; spans.len()] };
+        let mut previous = 1;
         for number in lines {
             excerpt.text += &"\n".repeat(number - std::mem::replace(&mut previous, number));
             let line = source.line(number);

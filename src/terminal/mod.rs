@@ -133,11 +133,13 @@ impl Console for Terminal {
 
     fn set_running(&mut self, running: bool) {
         self.started = running.then(Instant::now);
+        let was_spinning = self.spinner.is_some();
         self.clear_spinner();
         self.try_out(Write::flush);
-        // The terminal has echoed a `^C`, and what comes next should start a line of its own.
+        // The terminal has echoed a `^C`. The spinner fills its line, so that went on the next one.
         if !running && interrupt::is_requested() && io::stderr().is_terminal() {
-            let _ = writeln!(io::stderr());
+            const ERASE_LINE_ABOVE: &str = "\x1b[A\x1b[2K";
+            let _ = io::stderr().write_all(if was_spinning { ERASE_LINE_ABOVE } else { "\n" }.as_bytes());
         }
         interrupt::set_running(running);
     }

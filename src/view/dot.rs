@@ -45,7 +45,7 @@ pub fn dot(trace: &Trace, step: Option<StepId>, look: Look) -> Text {
         }
         for (row, binding) in frame.bindings.iter().enumerate() {
             for saved in binding.saved.iter().filter(|saved| drawn.contains(saved)) {
-                let style = "style=dashed, color=\"#b3541e\", constraint=false";
+                let style = "style=dashed, color=\"#b3541e\"";
                 lines.push(format!("  frame{node}:b{row}:e -> frame{}:head:e [{style}];", saved.number()));
             }
         }

@@ -58,7 +58,7 @@ fn character(c: char) -> String {
         'ﬂ' => "fl".into(),
         '«' => "\\guillemotleft{}".into(),
         '»' => "\\guillemotright{}".into(),
-        '…' => "\\makebox[\\column]{.\\hss.\\hss.}".into(),
+        '…' => "\\makebox[\\column]{\\rmfamily\\tiny.\\hss.\\hss.}".into(),
         '│' => "|".into(),
         '┊' => ":".into(),
         '⇒' => math("Rightarrow"),

@@ -74,7 +74,8 @@ fn long_table<const N: usize>(
     let mut lines: Vec<String> = folded.take(MOST_ROWS + 1).map(|line| line + " \\\\\n").collect();
     let rows = lines.len();
     lines.truncate(MOST_ROWS);
-    let (columns, head) = ("l".repeat(N), headings.join(" & "));
+    let (columns, head) =
+        (widths.map(|width| format!("p{{{width}\\column}}")).concat(), headings.join(" & "));
     (
         format!(
             "\\begin{{longtable}}[l]{{@{{}}{columns}@{{}}}}\n{head} \\\\ \\hline\n\\endhead\n{}\\end{{longtable}}\n",

@@ -69,7 +69,7 @@ function showSource(step) {
   const before = (from > 0 ? "…" : "") + text.slice(from, start);
   const after = text.slice(end, to) + (to < text.length ? "…" : "");
   byId("source").replaceChildren(before, mark, after);
-  byId("source-name").textContent = name;
+  byId("source-name").textContent = name === "program" ? "" : name;
   keepInView(byId("source"), mark.offsetTop, 24);
 }
 

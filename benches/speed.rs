@@ -1,0 +1,193 @@
+//! Times the `rho` binary: beside CPython and Lua, at start-up, at the prompt, and on growing input.
+//!
+//! `cargo bench` runs every section, and `cargo bench -- peers` one. `PYTHON` and `LUA` name other
+//! interpreters. Each figure is the least CPU time, user and system, of several runs.
+
+use std::env;
+use std::fs::{self, File};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use wait4::Wait4;
+
+const RHO: &str = env!("CARGO_BIN_EXE_rho");
+const PROGRAMS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/programs");
+const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
+
+#[derive(Clone, Copy)]
+struct Cost {
+    seconds: f64,
+    mib: f64,
+}
+
+fn once(words: &[&str], input: Option<&Path>) -> Cost {
+    let stdin = input.map_or_else(Stdio::null, |path| File::open(path).expect("the input").into());
+    let mut child = Command::new(words[0])
+        .args(&words[1..])
+        .stdin(stdin)
+        .stdout(Stdio::null())
+        .spawn()
+        .expect("a command that starts");
+    let used = child.wait4().expect("the child's use of resources");
+    assert!(used.status.success(), "{words:?} failed");
+    Cost {
+        seconds: (used.rusage.utime + used.rusage.stime).as_secs_f64(),
+        mib: used.rusage.maxrss as f64 / f64::from(1 << 20),
+    }
+}
+
+/// The best of some runs of each command. They take turns, so that a busy spell hits them alike.
+fn best<const N: usize>(runs: usize, commands: [&dyn Fn() -> Option<Cost>; N]) -> [Option<Cost>; N] {
+    let mut best = [None::<Cost>; N];
+    for _ in 0..runs {
+        for (best, command) in best.iter_mut().zip(commands) {
+            *best = [*best, command()].into_iter().flatten().min_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        }
+    }
+    best
+}
+
+fn output_of(words: &[&str]) -> Option<String> {
+    let output =
+        Command::new(words[0]).args(&words[1..]).output().ok().filter(|output| output.status.success())?;
+    Some(String::from_utf8_lossy(&output.stdout).trim().into())
+}
+
+fn lua() -> Option<String> {
+    let lua = env::var("LUA").unwrap_or_else(|_| "lua5.4".into());
+    let version = output_of(&[&lua, "-v"]);
+    println!("{}", version.as_deref().unwrap_or("Lua 5.4 is not installed, so its columns are empty."));
+    version.map(|_| lua)
+}
+
+/// The interpreter itself, and not a launcher in front of it.
+fn python() -> Option<String> {
+    let python = env::var("PYTHON").unwrap_or_else(|_| "python3".into());
+    println!(
+        "{}",
+        output_of(&[&python, "--version"])
+            .as_deref()
+            .unwrap_or("CPython is not installed, so its columns are empty.")
+    );
+    output_of(&[&python, "-c", "import sys; print(sys.executable)"])
+}
+
+fn peers() {
+    let (python, lua) = (python(), lua());
+    println!(
+        "\n| Program | rho, s | rho, MiB | Time ÷ CPython | Memory ÷ CPython | Time ÷ Lua | Memory ÷ Lua |\n|---|---|---|---|---|---|---|"
+    );
+    let mut against_lua = Vec::new();
+    for name in ["fib", "loop", "church", "ackermann", "deep"] {
+        let file = format!("{PROGRAMS}/{name}.letrec");
+        let value = output_of(&[RHO, &file]).expect("a value");
+        assert!(
+            fs::read_to_string(&file).expect("the program").contains(&format!("Value: {value}\n")),
+            "{name} gave {value}"
+        );
+        // Python has no tail calls, and Lua's stack is too short for a million waiting calls.
+        let peer = |peer: &Option<String>, script: &str, lacks: &str| {
+            peer.as_ref()
+                .filter(|_| name != lacks)
+                .map(|peer| once(&[peer, &format!("{PROGRAMS}/{script}"), name], None))
+        };
+        let [Some(rho), python, lua] = best(
+            5,
+            [&|| Some(once(&[RHO, &file], None)), &|| peer(&python, "peer.py", "loop"), &|| {
+                peer(&lua, "peer.lua", "deep")
+            }],
+        ) else {
+            continue;
+        };
+        let ratios = |peer: Option<Cost>| {
+            peer.map_or(" | ".into(), |peer| {
+                format!("{:.2} | {:.2}", rho.seconds / peer.seconds, rho.mib / peer.mib)
+            })
+        };
+        println!("| {name} | {:.2} | {:.1} | {} | {} |", rho.seconds, rho.mib, ratios(python), ratios(lua));
+        against_lua.extend(lua.map(|lua| (rho.seconds / lua.seconds).ln()));
+    }
+    if !against_lua.is_empty() {
+        println!(
+            "\nGeometric mean of the time ÷ Lua: {:.2}",
+            (against_lua.iter().sum::<f64>() / against_lua.len() as f64).exp()
+        );
+    }
+}
+
+fn start() {
+    let lua = lua();
+    let costs = best(
+        300,
+        [&|| Some(once(&[RHO, "run", "-e", "1"], None)), &|| {
+            lua.as_ref().map(|lua| once(&[lua, "-e", "print(1)"], None))
+        }],
+    );
+    for (name, cost) in ["rho run -e 1", "lua -e 'print(1)'"].into_iter().zip(costs) {
+        cost.inspect(|cost| println!("{name}: {:.2} ms", cost.seconds * 1000.0));
+    }
+}
+
+fn prompt() {
+    let session = |trace: &str| {
+        let path = Path::new(SCRATCH).join(format!("trace-{trace}"));
+        fs::write(&path, format!(":trace {trace}\n:load \"{PROGRAMS}/fib.letrec\"\n"))
+            .expect("a scratch file");
+        Some(once(&[RHO], Some(&path)))
+    };
+    let alone = || Some(once(&[RHO, &format!("{PROGRAMS}/fib.letrec")], None));
+    if let [Some(on), Some(off), Some(run)] = best(15, [&|| session("on"), &|| session("off"), &alone]) {
+        println!(
+            "fib at the prompt with steps shown: {:.2} times as long as with them off, and {:.2} times `rho run`",
+            on.seconds / off.seconds,
+            on.seconds / run.seconds
+        );
+    }
+}
+
+fn scaling() {
+    let nested = |count: usize| {
+        let lets: String = (1..count - 1).map(|n| format!("let a{n} = -(a{}, x) in\n", n - 1)).collect();
+        format!("let a0 = 1 in\n{lets}a{}", count - 2)
+    };
+    let wide = |count: usize| {
+        let (bindings, uses): (String, String) =
+            (0..count).map(|n| (format!("a{n} = {n}\n"), format!(", a{n}"))).unzip();
+        format!("let {bindings}in list(0{uses})")
+    };
+    let tools = ["run", "tokens", "ast", "derive", "scopes", "nameless", "compare", "diagram", "step"]
+        .map(String::from);
+    let views = ["steps", "table", "calc", "rules", "subst"].map(|view| format!("trace --view {view}"));
+    let formats = ["json", "latex", "html"].map(|format| format!("trace --format {format}"));
+    println!("| Tool | Nested: 10,000, ms | ÷ 1,000 | Wide: 10,000, ms | ÷ 1,000 |\n|---|---|---|---|---|");
+    for tool in tools.iter().chain(&views).chain(&formats) {
+        print!("| `{tool}` |");
+        for shape in [&nested as &dyn Fn(usize) -> String, &wide] {
+            let timed = |count: usize| {
+                let path = format!("{SCRATCH}/{count}.extended");
+                fs::write(&path, shape(count)).expect("a scratch file");
+                // With the limit on a trace, the larger program would not be ten times the work.
+                let words: Vec<&str> =
+                    [RHO].into_iter().chain(tool.split(' ')).chain([&path, "--max-trace", "0"]).collect();
+                Some(once(&words, None))
+            };
+            if let [Some(small), Some(large)] = best(5, [&|| timed(1000), &|| timed(10_000)]) {
+                print!(" {:.0} | {:.1} |", large.seconds * 1000.0, large.seconds / small.seconds);
+            }
+        }
+        println!();
+    }
+}
+
+fn main() {
+    let wanted: Vec<String> = env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let is_benchmarking = env::args().any(|word| word == "--bench");
+    for (name, section) in
+        [("peers", peers as fn()), ("start", start), ("prompt", prompt), ("scaling", scaling)]
+    {
+        if is_benchmarking && (wanted.is_empty() || wanted.iter().any(|word| word == name)) {
+            println!("\n## {name}\n");
+            section();
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! The programs of tests/cases, whose answers come from the course's own interpreters, and the
+//! small programs of tests/programs.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use serde_json::Value as Json;
+
+use crate::support::{Output, ROOT, read, rho, squeezed};
+
+fn text(json: &Json) -> &str {
+    json.as_str().expect("a string")
+}
+
+fn items(json: &Json) -> impl Iterator<Item = &Json> {
+    json.as_array().into_iter().flatten()
+}
+
+fn check(file: &str) {
+    for line in read(Path::new(ROOT), &format!("tests/cases/{file}.jsonl")).lines() {
+        let case: Json = serde_json::from_str(line).expect("a case");
+        let flags: Vec<&str> = items(&case["flags"]).map(text).collect();
+        let call = |words| {
+            rho(
+                &format!("{words} - --lang {} {}", text(&case["lang"]), flags.join(" ")),
+                text(&case["source"]),
+            )
+        };
+        let ran = call("run --format json");
+        match case["value"].as_str() {
+            Some(value) if value.contains('E') => {
+                assert_eq!(text(&ran.json()["value"]).parse::<f64>(), value.parse(), "{line}")
+            }
+            Some(value) => assert_eq!((ran.status, ran.json()["value"].as_str()), (0, Some(value)), "{line}"),
+            None => assert_eq!((ran.status, &ran.json()["error"]["kind"]), (1, &case["error"]), "{line}"),
+        }
+        for mention in items(&case["mentions"]) {
+            assert!(squeezed(&call("run").err).contains(&squeezed(text(mention))), "{line}");
+        }
+        if case["envs"].is_array() {
+            assert_eq!(
+                environments(&call("trace --format json")),
+                items(&case["envs"]).map(text).collect::<Vec<_>>(),
+                "{line}"
+            );
+        }
+    }
+}
+
+/// The whole environment at each step of a trace, newest binding first.
+fn environments(trace: &Output) -> Vec<String> {
+    let mut frames: HashMap<Option<u64>, Vec<String>> = HashMap::from([(None, vec![])]);
+    let mut seen = Vec::new();
+    for event in trace.json_lines() {
+        if event["event"] == "env" {
+            let value = |binding: &Json| {
+                if text(&binding["value"]).starts_with("<proc") {
+                    "proc".into()
+                } else {
+                    text(&binding["value"]).to_owned()
+                }
+            };
+            let own = items(&event["bindings"])
+                .map(|binding| format!("{}={}", text(&binding["name"]), value(binding)));
+            frames
+                .insert(event["id"].as_u64(), own.chain(frames[&event["parent"].as_u64()].clone()).collect());
+        } else if event["event"] == "eval" {
+            seen.push(frames[&event["env"].as_u64()].join(" "));
+        }
+    }
+    seen
+}
+
+#[test]
+fn the_core_dialects_give_the_books_answers() {
+    ["let", "proc", "letrec", "lexaddr"].into_iter().for_each(check);
+}
+
+#[test]
+fn the_larger_dialects_give_the_courses_answers() {
+    ["multi", "extended", "varlang"].into_iter().for_each(check);
+}
+
+#[test]
+fn each_step_has_the_environment_that_the_book_has() {
+    check("traces");
+}
+
+#[test]
+fn corners_and_mistakes_come_out_as_labelled() {
+    ["corners", "mistakes"].into_iter().for_each(check);
+}
+
+#[test]
+fn the_small_programs_give_what_they_expect() {
+    let files = walkdir::WalkDir::new(format!("{ROOT}/tests/programs")).into_iter().flatten();
+    let count = files.filter(|found| found.file_type().is_file()).count();
+    assert_eq!(rho("test tests/programs", "").ok(), format!("{count} passed, 0 failed\n"));
+}
+
+#[test]
+fn the_benchmark_programs_give_the_values_in_their_comments() {
+    for name in ["fib", "loop", "church", "ackermann", "deep"] {
+        let file = format!("benches/programs/{name}.letrec");
+        assert!(read(Path::new(ROOT), &file).contains(&format!("Value: {}", rho(&file, "").ok())), "{name}");
+    }
+}

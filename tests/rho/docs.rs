@@ -1,0 +1,43 @@
+//! The examples in the README and in docs/ are real output.
+
+use std::fs;
+use std::path::PathBuf;
+
+use crate::support::{ROOT, rho, rho_in};
+
+/// The contents of each block of code that is marked with a language.
+fn blocks(language: &str) -> Vec<String> {
+    let docs = fs::read_dir(format!("{ROOT}/docs")).unwrap().flatten().map(|page| page.path());
+    let pages = docs
+        .chain([PathBuf::from(ROOT).join("README.md")])
+        .filter(|path| path.extension().is_some_and(|ending| ending == "md"));
+    let text: String = pages.map(|path| fs::read_to_string(path).unwrap()).collect();
+    let found: Vec<String> = text
+        .split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(|block| block.strip_prefix(&format!("{language}\n")))
+        .map(String::from)
+        .collect();
+    assert!(found.len() > 5);
+    found
+}
+
+#[test]
+fn each_command_prints_what_the_docs_show() {
+    for block in blocks("console") {
+        for example in format!("\n{block}").split("\n$ rho ").skip(1) {
+            let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
+            let words = shlex::split(command).expect("a shell command");
+            let shown = rho_in(ROOT.as_ref(), &words.iter().map(|word| &**word).collect::<Vec<_>>(), "");
+            assert_eq!((shown.out + &shown.err).trim_end(), expected.trim_end(), "rho {command}");
+        }
+    }
+}
+
+#[test]
+fn each_session_goes_as_the_docs_show() {
+    for block in blocks("rho") {
+        rho("replay --check -", format!("rho transcript 1\n{block}")).ok();
+    }
+}

@@ -1,0 +1,103 @@
+//! Loading, saving, exporting and replaying.
+
+use std::fs;
+
+use crate::support::{CLOSURE, ROOT, command, finish, read, rho, rho_in, scratch, write};
+
+#[test]
+fn every_lesson_replays_the_same_and_is_built_in() {
+    let lessons: Vec<_> =
+        fs::read_dir(format!("{ROOT}/history")).unwrap().flatten().map(|lesson| lesson.file_name()).collect();
+    assert!(lessons.len() >= 8);
+    for name in lessons.iter().filter_map(|name| name.to_str()) {
+        assert_eq!(
+            rho(&format!("replay --check history/{name}"), "").ok(),
+            format!("history/{name} replays the same.\n")
+        );
+        let played = rho_in(scratch().path(), &[], format!(":example {name}")).ok();
+        assert_eq!(format!("rho transcript 1\n{played}"), read(ROOT.as_ref(), &format!("history/{name}")));
+    }
+}
+
+#[test]
+fn a_transcript_saved_on_a_narrow_terminal_replays_at_80_columns() {
+    let folder = scratch();
+    let entries = format!("{CLOSURE}\nlet y = 1\n\n:step\n\nq\n:export a.txt\n:save t.txt\n");
+    let flags = ["--lang", "proc", "--scoping", "dynamic", "--ascii"];
+    finish(command(folder.path(), &flags).env("COLUMNS", "30"), entries);
+    let saved = read(folder.path(), "t.txt");
+    assert!(saved.starts_with(
+        "rho transcript 1\nletrec> :lang proc\nproc> :set scoping dynamic\nproc[scoping=dynamic]> let x"
+    ));
+    assert!(
+        saved.contains("ρ4 = [z=1]ρ3") && saved.contains("syntax error") && saved.contains("step>\n"),
+        "{saved}"
+    );
+    write(folder.path(), "windows.txt", saved.replace('\n', "\r\n"));
+    for name in ["t.txt", "windows.txt"] {
+        assert_eq!(rho_in(folder.path(), &["replay", name], "").ok(), saved);
+    }
+}
+
+#[test]
+fn replay_shows_a_difference_and_never_writes() {
+    let folder = scratch();
+    write(
+        folder.path(),
+        "t.txt",
+        "rho transcript 1\nletrec> :trace off\nletrec> v\n6\nletrec> :save new.txt\nletrec> :export new.html\n",
+    );
+    let checked = rho_in(folder.path(), &["replay", "--check", "t.txt"], "");
+    assert!(checked.status == 1 && checked.out.contains("\n-6\n+5\n"), "{checked:?}");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    rho("replay -", "rho transcript 2\n").fails(1, "a newer rho");
+    rho("replay -", "let x = 1 in x").fails(1, "not a transcript");
+}
+
+#[test]
+fn export_writes_the_format_that_the_ending_names() {
+    let folder = scratch();
+    let starts = [
+        ("html", "<!DOCTYPE"),
+        ("tex", "\\documentclass"),
+        ("json", "{\"format\""),
+        ("dot", "digraph"),
+        ("txt", " 1  let"),
+    ];
+    let exports = starts.map(|(ending, _)| format!(":export \"my run.{ending}\"\n")).concat();
+    rho_in(folder.path(), &[], format!("{CLOSURE}\n{exports}:export run.pdf\n"))
+        .fails(1, "no format with the ending `.pdf`");
+    for (ending, start) in starts {
+        assert!(read(folder.path(), &format!("my run.{ending}")).starts_with(start), "{ending}");
+    }
+}
+
+#[test]
+fn with_no_terminal_to_ask_on_a_file_is_not_replaced() {
+    let folder = scratch();
+    write(folder.path(), "old.txt", "precious");
+    for command in [":save", ":export"] {
+        rho_in(folder.path(), &[], format!("1\n{command} old.txt\ny\n")).fails(1, "exists already");
+        rho_in(folder.path(), &[], format!("1\n{command} missing/new.txt\n"))
+            .fails(1, "cannot write missing/new.txt");
+    }
+    assert_eq!(read(folder.path(), "old.txt"), "precious");
+}
+
+#[test]
+fn load_runs_a_program_or_a_file_of_entries() {
+    let folder = scratch();
+    write(folder.path(), "sum.varlang", "(+ 1\n\n2)");
+    write(folder.path(), "defs", "% helpers\n:let k = 2\n\n:let f = proc (n)\n\n  -(n, kk)\n");
+    write(folder.path(), "broken", ":let k = 9\n:lang let\nnobody\n");
+    write(folder.path(), "circle", ":load circle\n");
+    let shown = rho_in(
+        folder.path(),
+        &[],
+        ":trace off\n:load sum.varlang\n:load defs\n:load broken\n:load circle\n(f k)\n",
+    );
+    assert!(shown.out.starts_with("3\n"), "{shown:?}");
+    for mention in ["broken:3:1", "more than 8 deep", "defs:6:8", "6 │   -(n, kk)", "(f 2)"] {
+        shown.fails(1, mention);
+    }
+}

@@ -1,0 +1,17 @@
+//! Tests of the `rho` binary, as its users meet it.
+
+mod cases;
+mod command_line;
+mod course;
+mod docs;
+mod exports;
+mod files;
+mod layers;
+mod limits;
+mod reports;
+mod session;
+mod support;
+#[cfg(unix)]
+mod terminal;
+mod test_tool;
+mod views;

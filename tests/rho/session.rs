@@ -1,0 +1,121 @@
+//! The prompt, fed through a pipe.
+
+use crate::support::{CLOSURE, DOUBLE, rho};
+
+/// The output of some entries, with steps off.
+fn values(entries: &str) -> String {
+    rho("", format!(":trace off\n{entries}")).out
+}
+
+#[test]
+fn a_pipe_gets_no_banner_and_no_prompt() {
+    assert_eq!(rho("", ":trace off\n% nothing\n\nlet x = 5\nin -(x,3)").ok(), "2\n");
+}
+
+#[test]
+fn an_unfinished_entry_is_ended_by_an_empty_line_a_command_or_the_end() {
+    for rest in ["\n\nv\n", "\n:trace off\nv\n", ""] {
+        let shown = rho("", format!(":trace off\nlet y = 2{rest}"));
+        shown.fails(1, "write `:let y = 2`");
+        assert_eq!(shown.out, if rest.is_empty() { "" } else { "5\n" });
+    }
+}
+
+#[test]
+fn an_error_that_nothing_could_mend_does_not_swallow_the_next_line() {
+    assert_eq!(values("let 3\nv\n"), "5\n");
+}
+
+#[test]
+fn an_entry_may_have_thousands_of_lines() {
+    assert_eq!(values(&format!("{}x\nv\n", "let x = -(x, -1) in\n".repeat(9000))), "9010\n5\n");
+}
+
+#[test]
+fn each_family_keeps_its_bindings_and_a_failure_changes_nothing() {
+    let entries = ":let a = 1\n:let a = nobody\n:lang VARLANG\n:let a = (/ 1 2)\na\n:lang multi\n:let b = a c = 3\n+(b, c)\n:reset\n:env\n";
+    let expected = "ρ1 = [a=1]ρ0\nρ1 = [a=0.5]ρ0\n0.5\nρ2 = [b=1, c=3]ρ1\n4\nThe kept bindings are forgotten.\nρ0  i = 1\n    v = 5\n    x = 10\n";
+    assert_eq!(values(entries), expected);
+}
+
+#[test]
+fn kept_procedures_stay_right_when_the_settings_change() {
+    let curried = ":let make = proc (a) proc (b) -(a, x)\n:set scoping dynamic\n:let f = let x = 1 in (make 7)\n:set scoping lexical\n(f 0)\n";
+    assert!(values(curried).ends_with("\n6\n"));
+    assert!(
+        values(":letrec f(n) = -(n, x)\n:let k = 2\n:set init roman\n-((f ix), k)\n").ends_with("\n-3\n")
+    );
+}
+
+#[test]
+fn env_shows_now_a_step_or_a_frame() {
+    insta::assert_snapshot!(values(&format!(
+        "{CLOSURE}\n:env 10\n:env ρ3\n:let x = 3\n:env\n:lang lexaddr\n:env\n"
+    )));
+}
+
+#[test]
+fn a_long_trace_shows_its_first_rows_and_then_all_on_request() {
+    let entry = DOUBLE.replace("(double 3)", "(double 9)");
+    let shown = rho("", format!("{entry}\n")).ok();
+    assert_eq!((shown.lines().count(), shown.lines().last()), (42, Some("18")));
+    assert!(shown.contains("`:trace` prints them all"));
+    assert_eq!(values(&format!("{entry}\n:trace\n")), format!("18\n{}", rho("trace", entry).ok()));
+}
+
+#[test]
+fn tools_work_on_their_text_or_on_the_last_program() {
+    let shown = values("-(x, 1)\n:ast --format sexp\n:nameless let y = 1\nin y\n:ast --format=sexp\n");
+    assert_eq!(
+        shown,
+        "9\n(a-program (diff-exp (var-exp x) (const-exp 1)))\n%let 1 in #0\n(a-program (let-exp y (const-exp 1) (var-exp y)))\n"
+    );
+}
+
+#[test]
+fn subst_puts_the_kept_definitions_that_it_needs_around_the_program() {
+    let shown = rho("", ":let spare = 0\n:let k = 1\n:let f = proc (n) -(n, k)\n:trace subst\n(f 3)\n").ok();
+    assert!(
+        shown.contains("\nlet k = 1 in let f = proc (n) -(n, k) in (f 3)\n") && shown.ends_with("\n2\n"),
+        "{shown}"
+    );
+}
+
+#[test]
+fn misused_commands_say_what_to_write() {
+    for (entry, mention) in [
+        (":l", "could be `:lang`, `:let`, `:letrec` or `:load`"),
+        (":hlep", "Did you mean `:help`"),
+        (":lang letrek", "Did you mean `letrec`"),
+        (":let", "write `:let x = e`"),
+        (":let y = 1 in y", "has no `in`"),
+        (":env 3", "no trace yet"),
+        (":set scoping up", "`lexical` or `dynamic`"),
+        (":set scoping dynamic\n:lang lexaddr", "depends on the caller"),
+        (":lang proc\n:letrec f(n) = n", "proc has no `letrec`"),
+    ] {
+        rho("", entry).fails(1, mention);
+    }
+}
+
+#[test]
+fn every_dialects_help_has_an_example_that_runs() {
+    for lang in ["let", "proc", "letrec", "lexaddr", "multi", "extended", "varlang"] {
+        let help = rho("", format!(":help {lang}")).ok();
+        let (grammar, example) = help.split_once("Example: ").expect("an example");
+        assert!(grammar.contains("::=") && !rho(&format!("run --lang {lang}"), example).ok().is_empty());
+    }
+}
+
+#[test]
+fn the_stepper_moves_both_ways_and_evaluates_in_place() {
+    let moves = "\nframe\nback\nbreak double\ncontinue\ncontinue\n-(n, 10)\nn\nover\nout\nclear\nbreak 1:37\ngoto 1\nc\nenv\nc\nquit\nv\n";
+    insta::assert_snapshot!(values(&format!(":step {DOUBLE}\n{moves}")));
+}
+
+#[test]
+fn the_prompt_and_its_bindings_survive_a_limit() {
+    let shown = rho("--max-calls 100", ":trace off\n:letrec f(n) = (f n)\n:let k = 4\n(f 0)\nk\n");
+    shown.fails(1, "max-calls");
+    assert!(shown.out.ends_with("\n4\n"));
+}

@@ -1,0 +1,240 @@
+//! The prompt in a real pseudo-terminal, whose screen an emulator keeps.
+
+use std::io::{Read, Write};
+use std::path::Path;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::{Duration, Instant};
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+use crate::support::{BINARY, read, scratch, write};
+
+const ROWS: u16 = 120;
+const COLUMNS: u16 = 80;
+const CTRL_C: &str = "\x03";
+const CTRL_D: &str = "\x04";
+const UP: &str = "\x1b[A";
+
+struct Prompt {
+    child: Box<dyn Child + Send + Sync>,
+    keys: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    emulator: vt100::Parser,
+    bytes: Vec<u8>,
+    _terminal: Box<dyn MasterPty + Send>,
+}
+
+impl Prompt {
+    /// Runs a shell command in which `$RHO` is the binary, with the history in the folder.
+    fn running(folder: &Path, shell_command: &str) -> Self {
+        let pair =
+            native_pty_system().openpty(PtySize { rows: ROWS, cols: COLUMNS, ..PtySize::default() }).unwrap();
+        let mut command = CommandBuilder::new("sh");
+        command.args(["-c", shell_command]);
+        command.cwd(folder);
+        command.env_remove("NO_COLOR");
+        [("RHO", BINARY), ("RHO_HISTORY", "history"), ("TERM", "xterm")]
+            .into_iter()
+            .for_each(|(name, value)| command.env(name, value));
+        let (sender, output) = channel();
+        let mut reader = pair.master.try_clone_reader().unwrap();
+        std::thread::spawn(move || {
+            let mut buffer = [0; 4096];
+            while let Ok(count @ 1..) = reader.read(&mut buffer) {
+                drop(sender.send(buffer[..count].to_vec()));
+            }
+        });
+        let (child, keys) = (pair.slave.spawn_command(command).unwrap(), pair.master.take_writer().unwrap());
+        Self {
+            child,
+            keys,
+            output,
+            emulator: vt100::Parser::new(ROWS.try_into().unwrap(), COLUMNS.try_into().unwrap(), 0),
+            bytes: vec![],
+            _terminal: pair.master,
+        }
+    }
+
+    fn open_with(folder: &Path, shell_command: &str) -> Self {
+        let mut prompt = Self::running(folder, shell_command);
+        prompt.ends_with("\nletrec>");
+        prompt
+    }
+
+    fn open(folder: &Path) -> Self {
+        Self::open_with(folder, "exec \"$RHO\"")
+    }
+
+    fn screen(&self) -> String {
+        self.emulator
+            .screen()
+            .rows(0, COLUMNS)
+            .map(|row| format!("{}\n", row.trim_end()))
+            .collect::<String>()
+            .trim_end()
+            .into()
+    }
+
+    fn types(&mut self, keys: &str) -> &mut Self {
+        self.keys.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    #[track_caller]
+    fn wait_until(&mut self, holds: impl Fn(&str) -> bool) -> &mut Self {
+        let deadline = Instant::now() + Duration::from_secs(60);
+        while !holds(&self.screen()) {
+            let Ok(bytes) = self.output.recv_timeout(deadline.saturating_duration_since(Instant::now()))
+            else {
+                panic!("the screen never came to what was awaited:\n{}", self.screen());
+            };
+            self.emulator.process(&bytes);
+            self.bytes.extend(bytes);
+        }
+        self
+    }
+
+    #[track_caller]
+    fn ends_with(&mut self, text: &str) -> &mut Self {
+        self.wait_until(|screen| screen.ends_with(text))
+    }
+
+    fn exit_status(&mut self) -> u32 {
+        self.child.wait().unwrap().exit_code()
+    }
+}
+
+impl Drop for Prompt {
+    fn drop(&mut self) {
+        drop(self.child.kill());
+    }
+}
+
+#[test]
+fn a_newcomer_types_an_entry_of_two_lines() {
+    let folder = scratch();
+    let mut prompt = Prompt::open(folder.path());
+    prompt.types("let x = 5\r").ends_with("...>").types("in -(x,3)\r").ends_with("\n2\nletrec>");
+    insta::assert_snapshot!(prompt.screen().replace(env!("CARGO_PKG_VERSION"), "VERSION"));
+    assert_ne!(
+        prompt.emulator.screen().cell(2, 8).unwrap().fgcolor(),
+        vt100::Color::Default,
+        "`let` is coloured"
+    );
+    assert_eq!(prompt.types(CTRL_D).exit_status(), 0);
+}
+
+#[test]
+fn a_paste_may_hold_empty_lines_and_several_entries() {
+    let folder = scratch();
+    let paste = "\x1b[200~:trace off\nlet y = 7\n\nin y\nlet a = 1 + 2\n   in a\n-(v, i)\x1b[201~\r";
+    let screen = Prompt::open(folder.path()).types(paste).ends_with("\n4\nletrec>").screen();
+    assert!(screen.contains("\n7\n") && screen.matches("error").count() == 1, "{screen}");
+}
+
+#[test]
+fn tab_completes_commands_names_and_files() {
+    let folder = scratch();
+    write(folder.path(), "homework.let", "77");
+    let mut prompt = Prompt::open(folder.path());
+    prompt.types(":la\t p\t\r").ends_with(":lang proc\nproc>");
+    prompt.types(":let total = 3\r").ends_with("ρ0\nproc>").types("zer\t(to\t").ends_with("zero?(total");
+    prompt.types(CTRL_C).ends_with("\nproc>").types(":loa\t home\t\r").ends_with("homework.let\n77\nproc>");
+}
+
+#[test]
+fn ctrl_c_stops_an_endless_loop_and_keeps_the_steps_and_the_bindings() {
+    let folder = scratch();
+    let mut prompt = Prompt::open_with(folder.path(), "exec \"$RHO\" --max-calls 0");
+    prompt.types(":letrec f(n) = (f n)\r(f 7)\r").ends_with("calls; Ctrl-C stops");
+    let screen = prompt.types(CTRL_C).ends_with("(f 7)\nletrec>").screen();
+    assert!(
+        screen.contains("interrupted") && screen.contains("ρ2 = [n=7]ρ1") && !screen.contains("Ctrl-C stops"),
+        "{screen}"
+    );
+    prompt
+        .types(":env 4\r")
+        .wait_until(|screen| screen.contains("ρ2  n = 7\nρ1  f = ") && screen.ends_with("letrec>"));
+    prompt.types(":save t.txt\r").ends_with("Wrote t.txt.\nletrec>");
+    assert!(!read(folder.path(), "t.txt").contains("(f 7)"), "a replay would never end");
+}
+
+#[test]
+fn ctrl_c_ends_a_tool_with_130() {
+    let folder = scratch();
+    let mut prompt =
+        Prompt::running(folder.path(), "exec \"$RHO\" --max-calls 0 -e 'letrec f(n) = (f n) in (f 0)'");
+    assert_eq!(prompt.ends_with("Ctrl-C stops").types(CTRL_C).exit_status(), 130);
+}
+
+#[test]
+fn two_prompts_share_one_history() {
+    let folder = scratch();
+    let (mut first, mut second) = (Prompt::open(folder.path()), Prompt::open(folder.path()));
+    first.types("11\r").ends_with("\n11\nletrec>");
+    second.types("-(23,\r1) % \\n\r").ends_with("\n22\nletrec>");
+    first.types("33\r").ends_with("\n33\nletrec>");
+    assert_eq!(read(folder.path(), "history"), "#V2\n11\n-(23,\\n1) % \\\\n\n33\n");
+    Prompt::open(folder.path()).types(UP).types(UP).ends_with("letrec> -(23,\n1) % \\n");
+}
+
+#[test]
+fn an_unreadable_history_costs_one_warning_and_is_left_alone() {
+    let folder = scratch();
+    write(folder.path(), "history", b"#V2\n\xff\n");
+    let screen = Prompt::open(folder.path()).types("1\r2\r").ends_with("\n2\nletrec>").screen();
+    assert_eq!(screen.matches("warning").count(), 1, "{screen}");
+    assert_eq!(std::fs::read(folder.path().join("history")).unwrap(), b"#V2\n\xff\n");
+}
+
+#[test]
+fn replacing_a_file_is_asked_about() {
+    let folder = scratch();
+    write(folder.path(), "old.txt", "precious");
+    let mut prompt = Prompt::open(folder.path());
+    prompt.types(":save old.txt\r").ends_with("[y/N]").types("\r").ends_with("left as it was.\nletrec>");
+    assert_eq!(read(folder.path(), "old.txt"), "precious");
+    prompt.types(":save old.txt\r").ends_with("[y/N]").types("y\r").ends_with("Wrote old.txt.\nletrec>");
+    assert_eq!(read(folder.path(), "old.txt"), "rho transcript 1\n");
+}
+
+#[test]
+fn a_full_disk_loses_neither_the_history_nor_an_old_file() {
+    let folder = scratch();
+    write(folder.path(), "old.html", "precious");
+    write(folder.path(), "history", "#V2\nearlier\n");
+    // No file may grow past one block, and a write that would fails as it does on a full disk.
+    let mut prompt = Prompt::open_with(folder.path(), "trap '' XFSZ; ulimit -f 1; exec \"$RHO\"");
+    prompt.types(&format!("1 %{}\r", "-".repeat(1100))).ends_with("\n1\nletrec>");
+    prompt
+        .types(":export old.html\ry\r")
+        .wait_until(|screen| screen.contains("cannot write old.html") && screen.ends_with("letrec>"));
+    assert_eq!(prompt.screen().matches("warning").count(), 1);
+    assert_eq!(
+        (&*read(folder.path(), "old.html"), &*read(folder.path(), "history")),
+        ("precious", "#V2\nearlier\n")
+    );
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
+}
+
+#[test]
+fn a_dumb_terminal_with_no_home_gets_no_escape_codes() {
+    let folder = scratch();
+    let mut prompt = Prompt::open_with(folder.path(), "unset HOME; TERM=dumb exec \"$RHO\"");
+    prompt
+        .types("-(x, y)\r")
+        .wait_until(|screen| screen.contains("unbound error") && screen.ends_with("letrec>"));
+    assert!(!prompt.bytes.contains(&0x1b));
+}
+
+#[test]
+fn the_stepper_runs_in_the_line_editor_and_ends_its_tool() {
+    let folder = scratch();
+    let mut prompt = Prompt::running(folder.path(), "exec \"$RHO\" step -e 'let total = 4 in total'");
+    prompt
+        .ends_with("step>")
+        .types("fram\t\r")
+        .wait_until(|screen| screen.contains("Step 3 of 3") && screen.ends_with("step>"));
+    prompt.types("-(tot\t, 1)\r").ends_with("\n3\nstep>");
+    assert_eq!(prompt.types("quit\r").exit_status(), 0);
+}
