@@ -22,7 +22,7 @@ struct Cost {
 
 fn once(words: &[&str], input: Option<&Path>) -> Cost {
     let stdin = input.map_or_else(Stdio::null, |path| File::open(path).expect("the input").into());
-    let mut child = Command::new(words[0])
+    let child = Command::new(words[0])
         .args(&words[1..])
         .stdin(stdin)
         .stdout(Stdio::null())

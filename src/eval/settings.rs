@@ -83,7 +83,7 @@ pub const SETTINGS: [Setting; 9] = [
     Setting {
         name: "init",
         values: Values::OneOf(&["book", "empty", "roman"]),
-        help: "the starting environment; roman binds i to x to 1 to 10",
+        help: "the starting environment; roman has the numerals from 1 to 10",
         read: |settings| settings.init as usize,
         write: |settings, index| settings.init = [Init::Book, Init::Empty, Init::Roman][index],
     },

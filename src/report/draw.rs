@@ -126,7 +126,9 @@ fn with_message(arrow: &str, message: &str, gutter: usize, look: Look, colour: b
         Text::styled(Style::Dim, bars.take(if is_beside { used } else { gutter }).collect::<String>());
     let mut drawn = if is_beside { String::new() } else { format!("{}\n", arrow.trim_end()) };
     for line in message.wrapped(look.width.saturating_sub(margin.width())) {
-        let lead = if drawn.is_empty() { arrow.into() } else { margin.painted(colour) };
+        let indent = if is_beside { 0 } else { used.min(look.width).saturating_sub(line.width()) };
+        let lead =
+            if drawn.is_empty() { arrow.into() } else { margin.clone().padded(indent).painted(colour) };
         drawn += &format!("{lead}{}\n", line.painted(colour));
     }
     drawn

@@ -53,7 +53,7 @@ pub struct Printer<'p> {
     nesting: usize,
     root_parts_seen: usize,
     in_focus: bool,
-    focus: Option<&'p Expr>,
+    focus: &'p [Exp],
     stand_ins: &'p dyn Fn(usize) -> Option<Text>,
     substitution: &'p dyn Fn(Address) -> Option<Number>,
 }
@@ -68,14 +68,14 @@ impl<'p> Printer<'p> {
             nesting: 0,
             root_parts_seen: 0,
             in_focus: false,
-            focus: None,
+            focus: &[],
             stand_ins: &|_| None,
             substitution: &|_| None,
         }
     }
 
-    /// Marks one subexpression.
-    pub fn focusing(self, focus: Option<&'p Expr>) -> Self {
+    /// Marks some subexpressions, given in the order in which they are written.
+    pub fn focusing(self, focus: &'p [Exp]) -> Self {
         Self { focus, ..self }
     }
 
@@ -158,7 +158,11 @@ impl<'p> Printer<'p> {
     fn expr(&mut self, expr: &Expr) -> Printed {
         let outer = (self.binders, self.nesting, self.in_focus);
         self.nesting += 1;
-        self.in_focus |= self.focus.is_some_and(|focus| std::ptr::eq(focus, expr));
+        if let [next, later @ ..] = self.focus
+            && std::ptr::eq(&**next, expr)
+        {
+            (self.in_focus, self.focus) = (true, later);
+        }
         match (&expr.kind, self.notation.family) {
             (Kind::Const(number), _) => self.number(number),
             (Kind::Var(var), _) => self.var(var),

@@ -4,12 +4,14 @@ use super::{Event, Frames, Step, StepId};
 use crate::eval::{Charge, Env, Observer, Value};
 use crate::syntax::Exp;
 
+/// Further steps count against the memory limit, which then bounds a record that has no other.
+const FREE_STEPS: usize = 10_000;
+
 pub(super) struct Recorder {
     pub steps: Vec<Step>,
     pub events: Vec<Event>,
     pub frames: Frames,
     pub is_cut: bool,
-    /// The record counts against the memory limit, which matters when its own limit is lifted.
     pub memory: Charge,
     max_steps: usize,
     /// The steps that have begun and not ended, outermost first.
@@ -62,7 +64,9 @@ impl Observer for Recorder {
         });
         self.events.push(Event::Begin(id));
         self.open.push(id);
-        self.memory.add(2 * size_of::<Step>());
+        if self.steps.len() > FREE_STEPS {
+            self.memory.add(2 * size_of::<Step>());
+        }
     }
 
     fn found(&mut self, frame: &Env, position: usize) {

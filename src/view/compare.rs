@@ -121,12 +121,16 @@ fn explanation(Parting { var, truth, misread }: &Parting) -> String {
             None => format!("the {name} of the starting environment ({value})"),
         },
     };
-    let same_binder = truth.as_ref().zip(misread.as_ref()).is_some_and(|(a, b)| a.decl.span == b.decl.span);
-    let another = if same_binder { ", from another time that this binder ran," } else { "" };
-    format!(
-        "It first goes wrong for {name} at {}, where it finds {}{another} and not {}.",
-        place(&var.span),
-        found(misread),
-        found(truth)
-    )
+    let finding = match (truth, misread) {
+        (Some(right), Some(wrong)) if right.decl.span == wrong.decl.span => {
+            format!(
+                "{}, but from another time that this binder ran: the right value is {}",
+                found(misread),
+                right.value
+            )
+        }
+        (None, _) => format!("{}, though none is in scope", found(misread)),
+        _ => format!("{} and not {}", found(misread), found(truth)),
+    };
+    format!("It first goes wrong for {name} at {}, where it finds {finding}.", place(&var.span))
 }

@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use serde_json::{Value as Json, json};
 
-use super::Speller;
+use super::speller::{NAME_ROOM, Speller};
 use crate::error_kind::ErrorKind;
 use crate::eval::{Failure, MAX_PRINTED};
-use crate::markup::{Text, is_unsafe};
+use crate::markup::{Text, is_unsafe, shortened};
 use crate::syntax::{Dialect, Position, Source};
 use crate::trace::{Event, FrameId, Trace};
 
@@ -103,7 +103,7 @@ pub fn trace(trace: &Trace) -> Text {
 
 fn env_event(speller: &Speller, id: FrameId) -> Text {
     let bindings = speller.frames[id].bindings().map(|(name, value)| {
-        json!({"name": name.filter(|_| speller.has_names()).map(|name| &**name), "value": speller.value(&value, VALUE_ROOM).as_str()})
+        json!({"name": name.filter(|_| speller.has_names()).map(|name| shortened(name, NAME_ROOM)), "value": speller.value(&value, VALUE_ROOM).as_str()})
     });
     let parent = speller.frames.parent(id).map(FrameId::number);
     line(

@@ -1,7 +1,7 @@
 //! How every view of a run writes expressions, values and environments.
 
 use crate::eval::{Closure, Lookup, Value};
-use crate::markup::{Style, Text};
+use crate::markup::{Style, Text, shortened};
 use crate::syntax::{Dialect, Exp, Form, Name, Naming, Notation, Printer};
 use crate::trace::{FrameId, Frames, Step, Trace};
 
@@ -15,6 +15,8 @@ pub struct Speller<'t> {
 
 /// The characters that a value may take inside an environment.
 const VALUE_ROOM: usize = 32;
+/// No real name is this long. One of a megabyte, written at every step, would fill the memory.
+pub const NAME_ROOM: usize = 1000;
 
 impl<'t> Speller<'t> {
     pub fn new(frames: &'t Frames, dialect: Dialect, lookup: Lookup) -> Self {
@@ -86,7 +88,7 @@ impl<'t> Speller<'t> {
     /// A name and what follows it, such as `x=`; or nothing, where frames have no names.
     pub fn name(&self, name: Option<&Name>, then: &str) -> Text {
         name.filter(|_| self.has_names())
-            .map(|name| Text::styled(Style::Name, &**name).then(then))
+            .map(|name| Text::styled(Style::Name, shortened(name, NAME_ROOM)).then(then))
             .unwrap_or_default()
     }
 
@@ -115,7 +117,7 @@ impl<'t> Speller<'t> {
         let binder = self.frames[id].binder();
         match (binder.form, binder.owner.get().filter(|_| self.has_names())) {
             (Form::Initial, _) => "start".into(),
-            (Form::Params, Some(name)) => format!("call of {}", crate::markup::shortened(name, 30)),
+            (Form::Params, Some(name)) => format!("call of {}", shortened(name, 30)),
             (Form::Params, None) => "call".into(),
             (form, _) => form.keyword().text().into(),
         }

@@ -19,7 +19,7 @@ pub fn show(trace: &Trace, id: StepId, page: &mut Page) {
     show_source(trace, step, page);
 
     let width = page.look.width;
-    let mut current = speller.expr(step, width / 2);
+    let mut current = speller.expr(step, if step.is_leaf() { width / 2 } else { width });
     if let (true, Some(value)) = (step.is_leaf() && !step.is_constant(), &step.value) {
         current = current.with(Style::Dim, " ⇒ ").and(&speller.brief(value));
     }

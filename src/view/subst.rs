@@ -29,8 +29,8 @@ pub fn rewriting(run: &Run, most: usize) -> Rewriting {
     let most_steps = run.settings.steps_recorded();
     let mut lines: Vec<Text> = Vec::new();
     let mut room = MOST_CHARACTERS;
-    let mut add = |Stage { program, redex }| {
-        let line = Printer::new(notation, room).focusing(redex.as_deref()).print(&program);
+    let add = |Stage { program, redexes }| {
+        let line = Printer::new(notation, room).focusing(&redexes).print(&program);
         let Some(left) = room.checked_sub(line.as_str().chars().count()) else {
             return ControlFlow::Break(());
         };
@@ -43,8 +43,7 @@ pub fn rewriting(run: &Run, most: usize) -> Rewriting {
         lines.push(line);
         ControlFlow::Continue(())
     };
-    let finished = add(Stage { program: run.standalone.root.clone(), redex: None }).is_continue()
-        && rewrite(&run.standalone, &run.settings, &run.trace.rules, MOST_CHARACTERS / 2, add);
+    let finished = rewrite(&run.standalone, &run.settings, &run.trace.rules, MOST_CHARACTERS / 2, add);
     let limit = if lines.len() >= most_steps { "the limit max-trace" } else { "the limit on its size" };
     let notice =
         format!("The rewriting is shown for {} ({limit}); the run went on.", count(lines.len(), "line"));

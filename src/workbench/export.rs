@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::commands::{Entry, choose};
+use super::stepper::Stepper;
 use super::{Mode, Outcome, Workbench, files};
 use crate::eval::MAX_PRINTED;
 use crate::markup::{Look, Page, Text};
@@ -13,9 +14,15 @@ use crate::view::{self, Run, View};
 pub struct Pending {
     path: PathBuf,
     contents: String,
+    /// The stepper to go back to after the question.
+    pub interrupted: Option<Stepper>,
 }
 
 impl Pending {
+    fn new(path: PathBuf, contents: &str) -> Self {
+        Self { path, contents: contents.into(), interrupted: None }
+    }
+
     fn propose(self, bench: &mut Workbench) -> Outcome {
         if !self.path.is_file() {
             return self.write(bench);
@@ -30,7 +37,8 @@ impl Pending {
         Ok(())
     }
 
-    pub fn answer(self, bench: &mut Workbench, answer: &str) -> Outcome {
+    pub fn answer(mut self, bench: &mut Workbench, answer: &str) -> Outcome {
+        bench.mode = self.interrupted.take().map_or(Mode::Entries, Mode::Stepping);
         if matches!(&*answer.trim().to_lowercase(), "y" | "yes") {
             return self.write(bench);
         }
@@ -46,8 +54,7 @@ impl Pending {
 }
 
 pub fn save(bench: &mut Workbench, entry: &Entry) -> Outcome {
-    Pending { path: files::path_in(entry.argument()), contents: bench.screen.transcript().into() }
-        .propose(bench)
+    Pending::new(files::path_in(entry.argument()), bench.screen.transcript()).propose(bench)
 }
 
 pub fn export(bench: &mut Workbench, entry: &Entry) -> Outcome {
@@ -63,8 +70,8 @@ pub fn export(bench: &mut Workbench, entry: &Entry) -> Outcome {
     let ending = format!(".{}", path.extension().unwrap_or_default().to_string_lossy());
     let format = choose("format with the ending", &ending, formats)?;
     let look = Look { ascii: bench.screen.console.look().ascii, ..Look::STANDARD };
-    let contents = format(&*bench.last_run()?, bench.state.view, look).as_str().into();
-    Pending { path, contents }.propose(bench)
+    let contents = format(&*bench.last_run()?, bench.state.view, look);
+    Pending::new(path, contents.as_str()).propose(bench)
 }
 
 fn as_text(run: &Run, view: View, look: Look) -> Text {

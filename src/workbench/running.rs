@@ -6,7 +6,9 @@ use super::commands::{Entry, Origin};
 use super::outcome::misuse;
 use super::screen::Printing;
 use super::{Input, Outcome, Workbench};
-use crate::eval::{CALLS_FOR_RUNS, Env, Failure, Fault, MAX_PRINTED, Rules, Unobserved, Value, evaluate};
+use crate::eval::{
+    CALLS_FOR_RUNS, Env, Failure, Fault, Limit, MAX_PRINTED, Rules, Unobserved, Value, evaluate,
+};
 use crate::report::{Circumstances, Diagnostic, explain_failure, explain_syntax_error};
 use crate::syntax::{Dialect, Goal, Program, Source, parse};
 use crate::trace::Trace;
@@ -94,8 +96,8 @@ impl Workbench<'_> {
         let standalone = kept.around(program);
         let outcome = trace.outcome.as_mut().map(|_| ()).map_err(|failure| {
             let report = self.explain(failure, program, &[]);
-            // The scene may hold all the memory that the run was allowed.
-            failure.scene = None;
+            // The scene holds on to the program's data.
+            failure.scene.take_if(|_| matches!(failure.fault, Fault::Limit(Limit::MemoryMib(_))));
             report.into()
         });
         let run = Rc::new(Run { trace, settings, standalone });

@@ -7,8 +7,8 @@ use super::outcome::misuse;
 use super::screen::Printing;
 use super::session::step_numbered;
 use super::{Input, Mode, Outcome, Workbench, help};
-use crate::eval::MAX_PRINTED;
-use crate::markup::{Style, Text};
+use crate::eval::{Env, MAX_PRINTED};
+use crate::markup::{Style, Text, count};
 use crate::report::quoted;
 use crate::syntax::{Exp, Form, Goal, Kind, Name, Position, Span};
 use crate::trace::{StepId, Trace};
@@ -70,6 +70,7 @@ pub const MOVES: [Move; 13] = [
 
 impl Stepper {
     pub fn start(bench: &mut Workbench, run: Rc<Run>) -> Outcome {
+        bench.rely_on(&run);
         let stepper = Self { at: step_numbered(&run.trace, "1")?, run, breakpoints: vec![], is_done: false };
         bench.screen.show(|page| {
             page.note("Enter steps on, `back` steps back, `help` lists the rest, `quit` leaves.")
@@ -82,14 +83,17 @@ impl Stepper {
     pub fn enter(mut self, bench: &mut Workbench, text: &str) -> Outcome {
         bench.rely_on(&self.run);
         let outcome = self.dispatch(bench, text.trim());
-        if !self.is_done && matches!(bench.mode, Mode::Entries) {
-            bench.mode = Mode::Stepping(self);
+        match &mut bench.mode {
+            Mode::Entries if !self.is_done => bench.mode = Mode::Stepping(self),
+            Mode::Confirming(pending) => pending.interrupted = Some(self),
+            _ => {}
         }
         outcome
     }
 
     fn dispatch(&mut self, bench: &mut Workbench, text: &str) -> Outcome {
-        let bare = text.strip_prefix(':').unwrap_or(text);
+        // `:env` and the like mean this step's, but `:quit` still leaves rho.
+        let bare = text.strip_prefix(':').filter(|_| bench.is_recorded(text)).unwrap_or(text);
         let (word, argument) = bare.split_once(char::is_whitespace).unwrap_or((bare, ""));
         // A program may well have a variable `b` or `c`, and then it is the variable that is meant.
         let is_variable = self.trace()[self.at].env.search(&text.into()).is_some();
@@ -116,7 +120,7 @@ impl Stepper {
         Ok(())
     }
 
-    pub fn current_env(&self) -> &crate::eval::Env {
+    pub fn current_env(&self) -> &Env {
         &self.trace()[self.at].env
     }
 
@@ -217,7 +221,7 @@ impl Stepper {
             0 => format!("This run never comes to {what}."),
             _ => format!(
                 "A breakpoint at {what}, which the run comes to {}. `continue` goes there.",
-                crate::markup::count(hits, "time")
+                count(hits, "time")
             ),
         });
         self.breakpoints.push(breakpoint);

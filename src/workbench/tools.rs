@@ -205,7 +205,12 @@ impl Tool {
     pub(super) fn run_entry(&self, bench: &mut Workbench, entry: &Entry) -> Outcome {
         let (request, start) = self.flags_in(entry.text, entry.start)?;
         let input = match (&entry.text[start..], bench.last_program.clone()) {
-            ("", Some(last)) => last,
+            ("", Some(last)) => {
+                let run =
+                    bench.last_run.clone().filter(|run| Rc::ptr_eq(run.trace.program.source(), &last.source));
+                run.inspect(|run| bench.rely_on(run));
+                last
+            }
             ("", None) => {
                 return misuse(format!("there is no program yet: write one after `:{}`", self.name));
             }

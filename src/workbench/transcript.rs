@@ -80,7 +80,7 @@ fn after_prompt(line: &str) -> Option<&str> {
 }
 
 fn after_space(text: &str) -> Option<&str> {
-    if text.is_empty() { Some(text) } else { text.strip_prefix(' ') }
+    if text.is_empty() { Some(text) } else { text.strip_prefix(char::is_whitespace) }
 }
 
 /// An entry, if there is one, and all the lines from its prompt to the next.

@@ -34,7 +34,8 @@ fn a_transcript_saved_on_a_narrow_terminal_replays_at_80_columns() {
         "{saved}"
     );
     write(folder.path(), "windows.txt", saved.replace('\n', "\r\n"));
-    for name in ["t.txt", "windows.txt"] {
+    write(folder.path(), "pasted.txt", saved.replace("proc> ", "proc>\u{a0}"));
+    for name in ["t.txt", "windows.txt", "pasted.txt"] {
         assert_eq!(rho_in(folder.path(), &["replay", name], "").ok(), saved);
     }
 }

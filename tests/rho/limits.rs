@@ -46,7 +46,7 @@ fn an_endless_program_stops_at_a_limit_that_is_named() {
 #[test]
 fn a_tail_loop_needs_no_memory_even_while_it_is_traced() {
     let program = "letrec f(n) = if zero?(n) then 0 else let m = -(n, 1) in (f m) in (f 2000000)";
-    assert!(rho("trace --max-memory 8 --max-depth 1", program).ok().ends_with("\n0\n"));
+    assert!(rho("trace --max-memory 1 --max-depth 1", program).ok().ends_with("\n0\n"));
 }
 
 #[test]

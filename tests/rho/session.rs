@@ -119,3 +119,9 @@ fn the_prompt_and_its_bindings_survive_a_limit() {
     shown.fails(1, "max-calls");
     assert!(shown.out.ends_with("\n4\n"));
 }
+
+#[test]
+fn the_stepper_ends_a_failed_run_with_its_report() {
+    let report = rho("run -e -(1,nobody)", "").err.replace("program:", "<entry 1>:");
+    assert_eq!(rho("", ":step -(1,nobody)\ncontinue\n:quit\nnobody\n").err, report);
+}

@@ -64,6 +64,10 @@ impl Namer {
         namer
     }
 
+    pub fn is_unbound(&self, var: &Expr) -> bool {
+        var.name().is_some_and(|name| self.unbound.contains(name))
+    }
+
     /// The program that a term stands for, unless there is no room left for it.
     pub fn stage(&mut self, whole: &Term, redex: Option<&Rc<Node>>) -> Option<Stage> {
         let mut survey = Survey { room: self.room, ..Survey::default() };
@@ -80,7 +84,7 @@ impl Namer {
         let body = reader.term(whole, None);
         let program =
             survey.groups.iter().rev().fold(body, |body, (node, group)| reader.letrec(node, group, body));
-        Some(Stage { program, redex: reader.marked })
+        Some(Stage { program, redexes: reader.marked.into_iter().collect() })
     }
 
     fn binder(&self, binder: &Rc<Binder>) -> Rc<Binder> {

@@ -12,7 +12,7 @@ use crate::eval::limits::Budget;
 use crate::eval::primitives::{apply_primitive, check_arity, is_heavy, procedure, truth, values_to_bind};
 use crate::eval::value::Procedure;
 use crate::eval::{CALLS_FOR_TOOLS, Failure, Fault, Host, Limit, Rules, Settings, Unattended, Value};
-use crate::scope::StaticEnv;
+use crate::scope::{StaticEnv, analyse};
 use crate::syntax::{Binder, Exp, Kind, Program};
 
 /// One call can copy a whole program, so calls alone do not bound the work.
@@ -21,8 +21,8 @@ const COPIES_FOR_EACH_CALL_ALLOWED: usize = 3;
 /// The whole program at one moment.
 pub struct Stage {
     pub program: Exp,
-    /// The part that is rewritten next, unless the program is a value.
-    pub redex: Option<Exp>,
+    /// The parts that are rewritten next: one redex, or at first the names of the starting environment.
+    pub redexes: Vec<Exp>,
 }
 
 /// Shows `watch` every stage of a program, until it stops or the stages have had `room` nodes in
@@ -35,6 +35,10 @@ pub fn rewrite(
     mut watch: impl FnMut(Stage) -> ControlFlow<()>,
 ) -> bool {
     let mut namer = Namer::new(program, settings, room);
+    let redexes = analyse(&program.root).free.into_iter().filter(|var| !namer.is_unbound(var)).collect();
+    if watch(Stage { program: program.root.clone(), redexes }).is_break() {
+        return false;
+    }
     let mut show = |contexts: &[Context], focus: Term, is_redex: bool| {
         let redex = if let (Term::Node(node), true) = (&focus, is_redex) { Some(node.clone()) } else { None };
         let whole = contexts.iter().rev().fold(focus, |inner, context| context.around(inner));

@@ -45,7 +45,9 @@ impl<'s> Listing<'s> {
                 used > room
             });
             let Some((end, _)) = overflow else { return self.rows.push(line) };
-            let end = line.start + text[..end].rfind([' ', '(', ',']).map_or(end, |gap| gap + 1);
+            let late_space = text[..end].rfind(' ').filter(|&space| space > end / 2);
+            let end = line.start
+                + late_space.or_else(|| text[..end].rfind([' ', '(', ','])).map_or(end, |gap| gap + 1);
             self.rows.push(line.start..end);
             line.start = end;
         }

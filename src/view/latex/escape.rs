@@ -1,5 +1,7 @@
 //! Text as LaTeX that typesets it and does nothing else.
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::markup::{Style, Text};
 
 /// Marked-up text in the typewriter font, with what is in focus underlined.
@@ -12,7 +14,7 @@ pub fn code(text: &Text) -> String {
 }
 
 pub fn escape(text: &str) -> String {
-    text.chars().map(character).collect()
+    text.nfc().map(character).collect()
 }
 
 fn character(c: char) -> String {
