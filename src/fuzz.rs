@@ -61,14 +61,15 @@ impl Console for Inspector {
     }
 }
 
+pub(crate) fn set(settings: &mut Settings, name: &str, value: &str) {
+    let setting = SETTINGS.iter().find(|setting| setting.name == name).expect("a known setting");
+    setting.set(settings, value).expect("one of its values");
+}
+
 fn small_limits() -> Settings {
     let mut settings = Settings::default();
-    for (name, size) in [("max-calls", "12"), ("max-trace", "150")] {
-        SETTINGS
-            .iter()
-            .filter(|setting| setting.name == name)
-            .for_each(|setting| drop(setting.set(&mut settings, size)));
-    }
+    set(&mut settings, "max-calls", "12");
+    set(&mut settings, "max-trace", "150");
     settings
 }
 

@@ -42,7 +42,7 @@ impl<P: Procedure> Value<P> {
                 Next::Whole(Self::False) => shown += "#f",
                 Next::Whole(Self::Empty) => shown += "()",
                 Next::Whole(Self::Proc(procedure)) => {
-                    shown += &describe(procedure).unwrap_or_else(|| show_procedure(procedure.lambda(), left));
+                    shown += &describe(procedure).unwrap_or_else(|| procedure.lambda().show(left));
                 }
                 Next::Whole(Self::Pair(pair)) => {
                     shown += "(";
@@ -64,13 +64,13 @@ impl<P: Procedure> Value<P> {
     }
 }
 
-/// `<proc (z) -(z, x)>`
-fn show_procedure(lambda: &Lambda, room: usize) -> String {
-    let body = Printer::new(Notation::named(Family::Eopl), room).print(&lambda.body);
-    format!("<proc {}{}>", lambda.show_params(room), body.as_str())
-}
-
 impl Lambda {
+    /// `<proc (z) -(z, x)>`
+    pub fn show(&self, room: usize) -> String {
+        let body = Printer::new(Notation::named(Family::Eopl), room).print(&self.body);
+        format!("<proc {}{}>", self.show_params(room), body.as_str())
+    }
+
     /// `(a, b) `, or nothing for a nameless procedure. Names past `room` are left out.
     pub fn show_params(&self, room: usize) -> String {
         if self.params.is_nameless() {

@@ -31,7 +31,9 @@ pub fn program(tape: &[u8], dialect: Dialect) -> String {
     }
     generator.scope = vec![("i", Type::Int), ("v", Type::Int), ("x", Type::Int)];
     let wanted = generator.any_type();
-    generator.expr(if wanted == Type::Bool || wanted == Type::List { wanted } else { Type::Int }, 5)
+    // A procedure is the result only now and then, since its body is never run.
+    let wanted = if matches!(wanted, Type::Curried | Type::Functional) { Type::Int } else { wanted };
+    generator.expr(wanted, 5)
 }
 
 impl Generator<'_> {

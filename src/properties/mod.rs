@@ -10,10 +10,8 @@ use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestR
 
 use crate::error_kind::ErrorKind;
 use crate::eval::models::{compare, rewrite};
-use crate::eval::{
-    CALLS_FOR_TOOLS, Failure, Rules, SETTINGS, Settings, Unattended, Unobserved, Value, evaluate,
-};
-use crate::fuzz::TARGETS;
+use crate::eval::{CALLS_FOR_TOOLS, Failure, Rules, Settings, Unattended, Unobserved, Value, evaluate};
+use crate::fuzz::{TARGETS, set};
 use crate::syntax::{Dialect, Goal, Notation, Printer, Program, Source, parse};
 use crate::trace::{Frames, Trace};
 use crate::view::ast::sexp;
@@ -46,8 +44,7 @@ fn parsed(text: &str, dialect: Dialect) -> Program {
 /// A misreading, or a name of the wrong type, can make a program endless.
 fn settings() -> Settings {
     let mut settings = Settings::default();
-    let max_calls = SETTINGS.iter().find(|setting| setting.name == "max-calls").expect("the setting");
-    max_calls.set(&mut settings, "2000").expect("a number");
+    set(&mut settings, "max-calls", "2000");
     settings
 }
 
@@ -157,6 +154,32 @@ fn the_four_sound_models_agree() {
     for_programs(&[Dialect::Letrec], |program| {
         nameless(program).map_or(Ok(()), |text| agree(&parsed(&text, Dialect::Lexaddr)))
     });
+}
+
+#[test]
+fn the_models_agree_under_every_setting_that_changes_meaning() {
+    let choices = [
+        ("init", "empty"),
+        ("init", "roman"),
+        ("unbound", "zero"),
+        ("duplicates", "reject"),
+        ("shadowing", "reject"),
+    ];
+    for dialect in [Dialect::Lexaddr, Dialect::Extended, Dialect::Varlang] {
+        for_all(
+            300,
+            (texts(dialect), prop::sample::subsequence(choices.to_vec(), 1..3)),
+            |(text, chosen)| {
+                let mut settings = settings();
+                chosen.iter().for_each(|(name, value)| set(&mut settings, name, value));
+                let rows = compare(&parsed(&text, dialect), &settings, &mut Unattended);
+                let outcomes: Vec<_> =
+                    rows.iter().map(|row| row.outcome.as_ref().map_err(|failure| failure.kind())).collect();
+                prop_assert_eq!((outcomes[1], outcomes[3]), (outcomes[0], outcomes[0]));
+                Ok(())
+            },
+        );
+    }
 }
 
 #[test]

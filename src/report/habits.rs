@@ -1,22 +1,11 @@
 //! Habits from other languages, and what to write instead. Each function knows one kind of slip.
 
-use std::ops::Range;
-use std::rc::Rc;
-
-use super::rewriting::Rewriter;
+use super::slip::Slip;
 use super::{nearest, one_line, quoted};
 use crate::syntax::{
-    Construct, Dialect, Expected, Family, Feature, Goal, Keyword, Mismatch, Primitive, Source, SyntaxError,
-    Token, parse,
+    Construct, Dialect, Expected, Family, Feature, Goal, Keyword, Primitive, Source, SyntaxError, Token,
+    parse,
 };
-
-/// A syntax error, and the tokens around it.
-pub(super) struct Slip<'s> {
-    pub source: &'s Rc<Source>,
-    pub dialect: Dialect,
-    pub goal: Goal,
-    pub mismatch: &'s Mismatch,
-}
 
 pub(super) const LAMBDAS: [&str; 6] = ["lambda", "λ", "fn", "fun", "function", "\\"];
 pub(super) const BOOLEANS_HAVE_NO_LITERALS: &str =
@@ -52,78 +41,6 @@ pub(super) fn habit(slip: &Slip) -> Option<String> {
         ],
     };
     kinds.iter().find_map(|kind| kind(slip))
-}
-
-impl Slip<'_> {
-    pub fn at(&self) -> usize {
-        self.mismatch.at
-    }
-
-    pub fn token(&self, index: usize) -> Option<Token> {
-        self.mismatch.words.get(index).map(|word| word.token)
-    }
-
-    pub fn is(&self, index: usize, token: Token) -> bool {
-        self.token(index) == Some(token)
-    }
-
-    pub fn text(&self, index: usize) -> &str {
-        self.mismatch.words.get(index).map_or("", |word| &self.source.text[word.range.clone()])
-    }
-
-    /// Some tokens as the student typed them, on one line and without comments.
-    pub fn typed(&self, tokens: Range<usize>) -> String {
-        let words = &self.mismatch.words;
-        let spaced =
-            |index: usize| index > tokens.start && words[index - 1].range.end < words[index].range.start;
-        let spelt = tokens.clone().flat_map(|index| [if spaced(index) { " " } else { "" }, self.text(index)]);
-        one_line(&spelt.collect::<String>())
-    }
-
-    /// The index of a token some way before the error.
-    fn back(&self, distance: usize) -> Option<usize> {
-        self.at().checked_sub(distance)
-    }
-
-    fn expects(&self, token: Token) -> bool {
-        self.mismatch.expected.contains(&Expected::Token(token))
-    }
-
-    pub fn expects_expression(&self) -> bool {
-        self.mismatch.expected.contains(&Expected::Expression)
-    }
-
-    fn is_inside(&self, construct: Construct) -> bool {
-        self.mismatch.inside.is_some_and(|(inside, _)| inside == construct)
-    }
-
-    /// The smallest dialect that reserves a token which is only a name here.
-    pub fn foreign_keyword(&self, index: usize) -> Option<Dialect> {
-        self.dialect.relative_reserving(self.text(index)).filter(|_| self.is(index, Token::Name))
-    }
-
-    /// The indices of the error's token and the few before it, nearest first.
-    pub fn nearby(&self) -> impl Iterator<Item = usize> {
-        (self.at().saturating_sub(4)..=self.at()).rev()
-    }
-
-    /// The names after a `(`, as a list of parameters.
-    fn parameters(&self, open: usize) -> String {
-        let inside = (open + 1..)
-            .take(20)
-            .take_while(|&index| matches!(self.token(index), Some(Token::Name | Token::Comma)));
-        one_line(
-            &inside
-                .filter(|&index| self.is(index, Token::Name))
-                .map(|index| self.text(index))
-                .collect::<Vec<_>>()
-                .join(", "),
-        )
-    }
-
-    fn rewriter(&self) -> Rewriter<'_> {
-        Rewriter::near(self)
-    }
 }
 
 fn lambda(slip: &Slip) -> Option<String> {
@@ -239,8 +156,11 @@ fn prefix_in_parentheses(slip: &Slip) -> Option<String> {
 fn infix(slip: &Slip) -> Option<String> {
     let rewriter = slip.rewriter();
     let (typed, rewritten) = rewriter.infix_around_error()?;
-    let missing = ["+", "*", "/", "less?", "greater?"].into_iter().find_map(|text| {
-        let op = Primitive::ALL.into_iter().find(|op| op.text() == text && !op.is_in(slip.dialect))?;
+    use Primitive::{Add, Divide, IsGreater, IsLess, Multiply};
+    let mut lacking =
+        [Add, Multiply, Divide, IsLess, IsGreater].into_iter().filter(|op| !op.is_in(slip.dialect));
+    let missing = lacking.find_map(|op| {
+        let text = op.text();
         let home = Dialect::ALL.into_iter().find(|&dialect| op.is_in(dialect))?;
         let instead = if op == Primitive::Add { " Here, a sum is `-(a, -(0, b))`." } else { "" };
         rewritten.contains(&format!("{text}(")).then(|| format!(" `{text}` needs `:lang {home}`.{instead}"))

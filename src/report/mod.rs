@@ -6,6 +6,7 @@ mod habits;
 mod rewriting;
 mod runtime;
 mod scope_hints;
+mod slip;
 mod spelling;
 mod syntax;
 
@@ -15,7 +16,7 @@ pub use syntax::explain_syntax_error;
 
 use crate::error_kind::ErrorKind;
 use crate::markup::{Text, shortened};
-use crate::syntax::{Position, Span};
+use crate::syntax::{Dialect, Position, Span};
 
 /// Everything that is said about one error. In its sentences, `backticks` mark code.
 #[derive(Clone, Debug)]
@@ -84,7 +85,7 @@ fn how_to(command: &str, name: &str, value: impl std::fmt::Display) -> String {
     format!("`:{command}{name} {value}` at the prompt, or `--{name} {value}`")
 }
 
-fn how_to_switch(dialect: crate::syntax::Dialect) -> String {
+fn how_to_switch(dialect: Dialect) -> String {
     how_to("", "lang", dialect)
 }
 

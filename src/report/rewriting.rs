@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::habits::Slip;
+use super::slip::Slip;
 use crate::markup::shortened;
 use crate::syntax::{Family, Feature, Keyword, Token, expression_length};
 

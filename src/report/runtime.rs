@@ -1,8 +1,10 @@
 //! Run-time errors: the place, what explains it, and what was going on.
 
+use std::rc::Rc;
+
 use super::scope_hints::{explain_unbound, self_reference};
 use super::{Diagnostic, how_to_set, one_line, quoted};
-use crate::eval::{Env, Failure, Fault, Limit, Scene, Scoping, Type, Value};
+use crate::eval::{Closure, Env, Failure, Fault, Limit, Scene, Scoping, Type, Value};
 use crate::markup::{Style, Text, count, grouped, shortened};
 use crate::syntax::{Decl, Dialect, Exp, Kind, Naming, Notation, Printer};
 
@@ -130,8 +132,7 @@ fn explain_arity(report: &mut Diagnostic, expr: &Exp, given: usize, params: &[De
 }
 
 fn brief(value: &Value) -> Text {
-    let in_short =
-        |closure: &crate::eval::Closure| Some(format!("<proc {}…>", closure.lambda.show_params(20)));
+    let in_short = |closure: &Closure| Some(format!("<proc {}…>", closure.lambda.show_params(20)));
     Text::styled(Style::Value, value.show_with(30, &in_short))
 }
 
@@ -172,7 +173,7 @@ fn describe_recursion(report: &mut Diagnostic, scene: &Scene) {
     let Some((last, earlier)) = scene.calls.split_last() else { return };
     let heading = if earlier.is_empty() { "last call" } else { "last calls" };
     report.facts.push((heading, Text::join(scene.calls.iter().map(call_text), ", ")));
-    if earlier.iter().any(|call| std::rc::Rc::ptr_eq(call.binder(), last.binder())) {
+    if earlier.iter().any(|call| Rc::ptr_eq(call.binder(), last.binder())) {
         let name = last.binder().owner.get().map_or("A procedure".into(), |name| quoted(name));
         report.hint(format!(
             "{name} keeps calling itself. Does it have a base case, and does each call come closer to it?"

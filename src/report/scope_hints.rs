@@ -5,7 +5,7 @@ use super::runtime::Circumstances;
 use super::{Diagnostic, how_to_switch, nearest, one_line, quoted};
 use crate::eval::{Env, Scoping};
 use crate::scope::{Binding, analyse};
-use crate::syntax::{Decl, Dialect, Exp, Family, Feature, Form, Kind, Name};
+use crate::syntax::{Decl, Dialect, Exp, Expr, Family, Feature, Form, Kind, Name};
 
 pub(super) fn explain_unbound(report: &mut Diagnostic, var: &Exp, env: Option<&Env>, run: &Circumstances) {
     report.label(&var.span, "not bound");
@@ -36,9 +36,7 @@ pub(super) fn explain_unbound(report: &mut Diagnostic, var: &Exp, env: Option<&E
 
 /// The expressions around a variable, outermost first.
 fn path_to<'e>(var: &Exp, run: &Circumstances<'e>) -> Vec<&'e Exp> {
-    let holds_it = |expr: &&Exp| expr.span.contains(&var.span);
-    let root = run.roots.iter().copied().find(holds_it);
-    std::iter::successors(root, |expr| expr.parts().into_iter().find(holds_it)).collect()
+    run.roots.iter().flat_map(|root| Expr::path_to(root, &var.span)).collect()
 }
 
 /// A name used in a right-hand side of the very `let` that binds it.

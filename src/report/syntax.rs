@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::habits::{Slip, habit};
+use super::habits::habit;
+use super::slip::Slip;
 use super::{Diagnostic, how_to_switch, quoted};
 use crate::error_kind::ErrorKind;
 use crate::markup::{count, listed};

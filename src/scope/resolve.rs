@@ -4,14 +4,13 @@ use super::StaticEnv;
 use crate::stack::deeper;
 use crate::syntax::{Exp, Expr, Kind, Number, Piece, Reference, Var};
 
-/// What becomes of a variable that nothing binds.
+/// What becomes of a name that nothing binds. An address past the environment always fails.
 #[derive(Clone, Debug)]
 pub enum FreeNames {
-    /// It stays, with no address, and fails only if it is evaluated.
+    /// It stays, with no address, for the run to deal with.
     Keep,
     /// The translation fails.
     Refuse,
-    /// A name becomes this constant. An address past the environment still fails.
     Become(Number),
 }
 
@@ -22,7 +21,7 @@ pub fn resolve(expr: &Exp, senv: &mut StaticEnv, free: &FreeNames) -> Result<Exp
         Kind::Var(var) => {
             let address = senv.find(&var.reference).map(|declared| senv.address_of(declared));
             let kind = match (address, free, var.name()) {
-                (Some(_), ..) | (None, FreeNames::Keep, _) => Kind::Var(Var { address, ..var.clone() }),
+                (Some(_), ..) | (None, FreeNames::Keep, Some(_)) => Kind::Var(Var { address, ..var.clone() }),
                 (None, FreeNames::Become(number), Some(_)) => Kind::Const(number.clone()),
                 (None, ..) => return Err(expr.clone()),
             };

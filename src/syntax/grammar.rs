@@ -40,7 +40,7 @@ const COND: Production = rule("cond-exp", "cond {Expression ==> Expression}* end
 const LET_STAR: Production = rule("let*-exp", "let* {Identifier = Expression}* in Expression");
 const UNPACK: Production = rule("unpack-exp", "unpack {Identifier}* = Expression in Expression");
 
-const NUM_EXP: Production = rule("NumExp", "Number");
+pub const NUM_EXP: Production = rule("NumExp", "Number");
 const VAR_EXP: Production = rule("VarExp", "Identifier");
 const ADD_EXP: Production = rule("AddExp", "'(' '+' exp exp+ ')'");
 const SUB_EXP: Production = rule("SubExp", "'(' '-' exp exp+ ')'");

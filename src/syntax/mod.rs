@@ -1,5 +1,6 @@
 //! From text to trees and back: sources, dialects, tokens, the parsers and the printer.
 
+mod binder;
 mod dialect;
 mod eopl;
 mod error;
@@ -15,6 +16,7 @@ mod token;
 mod tree;
 mod varlang;
 
+pub use binder::{Binder, Decl, Form, Name};
 pub use dialect::{Dialect, Family, Feature};
 pub use error::{Construct, Expected, Mismatch, SyntaxError};
 pub use lexer::{highlight, lex, words};
@@ -25,4 +27,4 @@ pub use print::{Naming, Notation, Printer};
 pub use shape::Shape;
 pub use source::{MAX_SOURCE_BYTES, Position, Source, Span, decode, split_lines};
 pub use token::{Keyword, Lexeme, Token};
-pub use tree::{Address, Binder, Decl, Exp, Expr, Form, Group, Kind, Lambda, Name, Piece, Reference, Var};
+pub use tree::{Address, Exp, Expr, Group, Kind, Lambda, Piece, Reference, Var};

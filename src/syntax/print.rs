@@ -1,6 +1,8 @@
 //! Trees back to text, on one line. Printing stops when its room is used up, so showing the start
 //! of a huge expression costs no more than showing a small one.
 
+use std::rc::Rc;
+
 use super::{
     Address, Binder, Dialect, Exp, Expr, Family, Feature, Form, Group, Keyword, Kind, Lambda, Number,
     Primitive, Reference, Var, spell_integer,
@@ -302,7 +304,7 @@ impl<'p> Printer<'p> {
         self.after(Keyword::In, body)
     }
 
-    fn let_star_exp(&mut self, bindings: &[(std::rc::Rc<Binder>, Exp)], body: &Exp) -> Printed {
+    fn let_star_exp(&mut self, bindings: &[(Rc<Binder>, Exp)], body: &Exp) -> Printed {
         self.head(Keyword::LetStar, self.notation.naming != Naming::Names)?;
         for (index, (binder, rhs)) in bindings.iter().enumerate() {
             self.binding(binder, 0, rhs, index == 0)?;
@@ -395,20 +397,5 @@ impl<'p> Printer<'p> {
         self.binders += 1;
         self.next(body)?;
         self.sign(")")
-    }
-}
-
-impl Form {
-    /// The keyword of the construct that declares names in this way.
-    pub fn keyword(self) -> Keyword {
-        match self {
-            Self::Initial | Self::Let | Self::VarlangLet => Keyword::Let,
-            Self::LetStar => Keyword::LetStar,
-            Self::Unpack => Keyword::Unpack,
-            Self::Params => Keyword::Proc,
-            Self::Letrec => Keyword::Letrec,
-            Self::Lets => Keyword::Lets,
-            Self::Lete => Keyword::Lete,
-        }
     }
 }

@@ -1,12 +1,8 @@
 //! The abstract syntax that every dialect shares.
 
-use std::cell::OnceCell;
-use std::collections::HashMap;
-use std::fmt;
-use std::ops::Deref;
 use std::rc::Rc;
 
-use super::{Number, Primitive, Shape, Span};
+use super::{Binder, Name, Number, Primitive, Shape, Span};
 use crate::stack::deeper;
 
 pub type Exp = Rc<Expr>;
@@ -57,9 +53,6 @@ pub enum Kind {
     },
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Name(Rc<str>);
-
 #[derive(Clone, Debug)]
 pub struct Var {
     pub reference: Reference,
@@ -98,39 +91,6 @@ pub struct Lambda {
 pub struct Group {
     pub binder: Rc<Binder>,
     pub lambdas: Box<[Rc<Lambda>]>,
-}
-
-/// The names that one construct declares. Each time it runs, it makes one frame for them.
-#[derive(Debug)]
-pub struct Binder {
-    pub form: Form,
-    pub decls: Box<[Decl]>,
-    /// For parameters: the name that the procedure was declared under, if any.
-    pub owner: OnceCell<Name>,
-    /// The position that each name finds, for a binder too wide to search.
-    index: OnceCell<HashMap<Name, usize>>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    /// The starting environment.
-    Initial,
-    Let,
-    LetStar,
-    Unpack,
-    Params,
-    Letrec,
-    VarlangLet,
-    Lets,
-    Lete,
-}
-
-#[derive(Clone, Debug)]
-pub struct Decl {
-    /// The nameless forms declare no name.
-    pub name: Option<Name>,
-    /// The starting environment is declared nowhere.
-    pub span: Option<Span>,
 }
 
 /// What an expression is made of, in order, with the reach of each of its binders.
@@ -242,6 +202,19 @@ impl Expr {
         })
     }
 
+    /// The expressions that hold a place, from `root` down to the innermost.
+    pub fn path_to<'e>(root: &'e Exp, place: &Span) -> impl Iterator<Item = &'e Exp> {
+        let holds_it = |expr: &&Exp| expr.span.contains(place);
+        std::iter::successors(Some(root).filter(holds_it), move |expr| {
+            expr.parts().into_iter().find(holds_it)
+        })
+    }
+
+    /// Whether some variable inside is an address such as `#2`.
+    pub fn has_addresses(root: &Exp) -> bool {
+        Self::descendants(root).any(|expr| matches!(&expr.kind, Kind::Var(var) if var.name().is_none()))
+    }
+
     /// The binders of this construct itself.
     pub fn binders(&self) -> impl Iterator<Item = &Rc<Binder>> {
         self.pieces()
@@ -282,69 +255,5 @@ impl Var {
 impl Lambda {
     pub fn new(params: Rc<Binder>, body: Exp) -> Rc<Self> {
         Rc::new(Self { params, body })
-    }
-}
-
-impl Binder {
-    pub fn new(form: Form, decls: impl Into<Box<[Decl]>>) -> Rc<Self> {
-        Rc::new(Self { form, decls: decls.into(), owner: OnceCell::new(), index: OnceCell::new() })
-    }
-
-    /// The positions, in the order that a look-up tries them. In Varlang the last of two equal
-    /// names wins, and elsewhere the first.
-    pub fn lookup_order(&self) -> impl DoubleEndedIterator<Item = usize> + use<> {
-        let backwards = matches!(self.form, Form::VarlangLet | Form::Lets | Form::Lete);
-        let count = self.decls.len();
-        (0..count).map(move |turn| if backwards { count - 1 - turn } else { turn })
-    }
-
-    /// The position at which a look-up finds this name.
-    pub fn position(&self, name: &Name) -> Option<usize> {
-        if self.decls.len() <= 8 {
-            return self.lookup_order().find(|&position| self.name(position) == Some(name));
-        }
-        let entry = |position| Some((self.name(position)?.clone(), position));
-        self.index.get_or_init(|| self.lookup_order().rev().filter_map(entry).collect()).get(name).copied()
-    }
-
-    pub fn name(&self, position: usize) -> Option<&Name> {
-        self.decls[position].name.as_ref()
-    }
-
-    pub fn names(&self) -> impl Iterator<Item = &Name> {
-        self.decls.iter().filter_map(|decl| decl.name.as_ref())
-    }
-
-    /// Whether this is one of the nameless forms.
-    pub fn is_nameless(&self) -> bool {
-        self.decls.first().is_some_and(|decl| decl.name.is_none())
-    }
-
-    /// Two positions that hold one name, the earlier first.
-    pub fn duplicate(&self) -> Option<(usize, usize)> {
-        (0..self.decls.len()).find_map(|position| {
-            let winner = self.position(self.name(position)?)?;
-            (winner != position).then(|| (winner.min(position), winner.max(position)))
-        })
-    }
-}
-
-impl From<&str> for Name {
-    fn from(text: &str) -> Self {
-        Self(text.into())
-    }
-}
-
-impl Deref for Name {
-    type Target = str;
-
-    fn deref(&self) -> &str {
-        &self.0
-    }
-}
-
-impl fmt::Display for Name {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.pad(self)
     }
 }

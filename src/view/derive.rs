@@ -3,7 +3,7 @@
 
 use crate::markup::{Page, Style, Text, shortened};
 use crate::syntax::grammar::production_of;
-use crate::syntax::{Dialect, Exp, Family, Feature, Kind, Lexeme, Program, Token, words};
+use crate::syntax::{Dialect, Exp, Family, Feature, Kind, Lexeme, Primitive, Program, Token, words};
 
 /// A form of more symbols than this is shown only around the place being rewritten, so that the
 /// output is linear in the size of the program.
@@ -122,7 +122,7 @@ impl<'p> Grammar<'p> {
         if let (true, Kind::Const(_)) = (self.is_varlang(), &expr.kind) {
             return self.varlang_number(expr);
         }
-        let is_dec = matches!(&expr.kind, Kind::Prim { op, .. } if op.text() == "dec");
+        let is_dec = matches!(&expr.kind, Kind::Prim { op: Primitive::Dec, .. });
         let mut parts = expr.parts().into_iter().take(if is_dec { 1 } else { usize::MAX }).peekable();
         let mut symbols = Vec::new();
         let mut offset = expr.span.range.start;

@@ -5,7 +5,7 @@ use super::drawing::Outline;
 use super::speller::{Introductions, Speller};
 use crate::markup::{Look, Page, Style, Text};
 use crate::syntax::Kind;
-use crate::syntax::grammar::production_of;
+use crate::syntax::grammar::{NUM_EXP, production_of};
 use crate::trace::{Step, Trace};
 
 /// `(value-of «e» ρ) = v` in about `width` columns. A step that has no value has `?`.
@@ -29,7 +29,7 @@ pub fn rule_name(trace: &Trace, step: &Step) -> String {
     let lost_its_names =
         matches!(step.expr.kind, Kind::Var(_) | Kind::Let { .. } | Kind::Proc(_) | Kind::Letrec { .. });
     match &step.expr.kind {
-        Kind::Var(_) if step.is_constant() => "NumExp".into(),
+        Kind::Var(_) if step.is_constant() => NUM_EXP.constructor.into(),
         _ if lost_its_names && !Speller::of(trace).has_names() => {
             format!("nameless-{}", name.trim_start_matches("nameless-"))
         }

@@ -118,11 +118,6 @@ impl Command {
         let rest = entry.trim_start().strip_prefix(':')?;
         let name = rest.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
         let start = entry.len() - rest.len() + name.len();
-        let name = if name.is_empty() && rest.starts_with('?') {
-            return Some(Self::named("help").map(|help| (help, start + 1)));
-        } else {
-            name
-        };
         Some(Self::named(name).map(|command| (command, start)))
     }
 

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::eval::{Env, Lookup, Rules, Settings};
 use crate::scope::analyse;
-use crate::syntax::{Exp, Expr, Family, Kind, Name, Program};
+use crate::syntax::{Exp, Expr, Family, Name, Program};
 use crate::trace::{FrameId, Frames};
 
 #[derive(Clone)]
@@ -85,8 +85,7 @@ struct Wanted {
 
 impl Wanted {
     fn add(&mut self, root: &Exp) {
-        self.everything |=
-            Expr::descendants(root).any(|expr| matches!(&expr.kind, Kind::Var(var) if var.name().is_none()));
+        self.everything |= Expr::has_addresses(root);
         self.names.extend(analyse(root).free_names().into_iter().cloned());
     }
 

@@ -26,22 +26,21 @@ pub fn lang(bench: &mut Workbench, entry: &Entry) -> Outcome {
     Ok(())
 }
 
-pub fn step_numbered(trace: &Trace, number: &str) -> Outcome<StepId> {
-    match number.parse().ok().and_then(|number| trace.step_numbered(number)) {
-        Some(step) => Ok(step),
-        None => misuse(format!(
-            "there is no step {}: the trace has {}",
-            quoted(number),
-            count(trace.steps.len(), "step")
-        )),
-    }
+pub fn step_number(word: &str) -> Result<usize, Diagnostic> {
+    word.parse().map_err(|_| Diagnostic::misuse(format!("{} is not the number of a step", quoted(word))))
+}
+
+pub fn step_numbered(trace: &Trace, number: usize) -> Outcome<StepId> {
+    let missing =
+        || misuse(format!("there is no step {number}: the trace has {}", count(trace.steps.len(), "step")));
+    trace.step_numbered(number).map_or_else(missing, Ok)
 }
 
 pub fn env(bench: &mut Workbench, entry: &Entry) -> Outcome {
     let argument = entry.argument();
     if argument.starts_with(|c: char| c.is_ascii_digit()) {
         let run = bench.last_run()?;
-        let step = step_numbered(&run.trace, argument)?;
+        let step = step_numbered(&run.trace, step_number(argument)?)?;
         bench.screen.show(|page| view::env::show(&Speller::of(&run.trace), run.trace[step].frame, page));
         return Ok(());
     }

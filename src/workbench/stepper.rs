@@ -5,12 +5,12 @@ use std::rc::Rc;
 use super::commands::{Entry, Origin};
 use super::outcome::misuse;
 use super::screen::Printing;
-use super::session::step_numbered;
+use super::session::{step_number, step_numbered};
 use super::{Input, Mode, Outcome, Workbench, help};
 use crate::eval::{Env, MAX_PRINTED};
 use crate::markup::{Style, Text, count};
 use crate::report::quoted;
-use crate::syntax::{Exp, Form, Goal, Kind, Name, Position, Span};
+use crate::syntax::{Exp, Expr, Form, Goal, Kind, Name, Position, Span};
 use crate::trace::{StepId, Trace};
 use crate::view::{self, Run, Speller};
 
@@ -33,14 +33,16 @@ pub struct Move {
     pub short: &'static str,
     pub usage: &'static str,
     pub summary: &'static str,
-    action: fn(&mut Stepper, &mut Workbench, &str) -> Outcome,
+    action: Action,
 }
+
+type Action = fn(&mut Stepper, &mut Workbench, &str) -> Outcome;
 
 const fn entry(
     name: &'static str,
     short: &'static str,
     usage: &'static str,
-    action: fn(&mut Stepper, &mut Workbench, &str) -> Outcome,
+    action: Action,
     summary: &'static str,
 ) -> Move {
     Move { name, short, usage, summary, action }
@@ -71,7 +73,7 @@ pub const MOVES: [Move; 13] = [
 impl Stepper {
     pub fn start(bench: &mut Workbench, run: Rc<Run>) -> Outcome {
         bench.rely_on(&run);
-        let stepper = Self { at: step_numbered(&run.trace, "1")?, run, breakpoints: vec![], is_done: false };
+        let stepper = Self { at: step_numbered(&run.trace, 1)?, run, breakpoints: vec![], is_done: false };
         bench.screen.show(|page| {
             page.note("Enter steps on, `back` steps back, `help` lists the rest, `quit` leaves.")
         });
@@ -164,7 +166,7 @@ impl Stepper {
     }
 
     fn goto(&mut self, bench: &mut Workbench, number: &str) -> Outcome {
-        self.go(bench, Some(step_numbered(self.trace(), number)?))
+        self.go(bench, Some(step_numbered(self.trace(), step_number(number)?)?))
     }
 
     fn frame(&mut self, bench: &mut Workbench, _: &str) -> Outcome {
@@ -202,12 +204,11 @@ impl Stepper {
             Some(Position { line: line.parse().ok()?, column: column.parse().ok()? })
         });
         let breakpoint = if let Some(place) = place {
-            let offset = program.source().offset(place);
-            let holds_it = |expr: &&Exp| offset.is_some_and(|offset| expr.span.range.contains(&offset));
-            let innermost = std::iter::successors(Some(&program.root).filter(holds_it), |expr| {
-                expr.parts().into_iter().find(holds_it)
-            })
-            .last();
+            let source = program.source();
+            let character = source
+                .offset(place)
+                .map(|offset| source.span(offset..source.text.ceil_char_boundary(offset + 1)));
+            let innermost = character.and_then(|character| Expr::path_to(&program.root, &character).last());
             let Some(expr) = innermost else { return misuse(format!("there is no expression at {place}")) };
             Breakpoint::Place(expr.span.clone())
         } else if argument.is_empty() || argument.contains([' ', ':']) {

@@ -134,3 +134,9 @@ fn everything_fits_a_narrow_terminal_in_ascii_or_not() {
         assert!(shown.out.contains("[a-rather-long-name=1]"), "a new binding's name is never shortened");
     }
 }
+
+#[test]
+fn the_sound_models_print_a_procedure_alike() {
+    let compared = rho("compare --format json --unbound zero", "letrec f(n) = -(i, nobody) in f").json();
+    assert!((0..4).all(|row| compared["rows"][row]["value"] == "<proc (n) -(i, nobody)>"), "{compared}");
+}

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{Machine, Observer};
+use super::{Machine, Observer, in_place};
 use crate::eval::env::Slots;
 use crate::eval::{Env, Fault, Lookup, Value};
-use crate::syntax::{Binder, Var};
+use crate::syntax::{Binder, Exp, Var};
 
 impl Machine<'_> {
     /// Whether names need nothing but their addresses.
@@ -14,12 +14,21 @@ impl Machine<'_> {
         self.rules.lookup == Lookup::ByAddress && !self.rules.rejects_rebinding()
     }
 
-    pub(super) fn apply_env(
+    #[inline(always)]
+    pub(super) fn variable<O: Observer>(
         &self,
-        env: &Env,
+        expr: &Exp,
         var: &Var,
-        observer: &mut impl Observer,
+        env: &Env,
+        observer: &mut O,
     ) -> Result<Value, Fault> {
+        match O::IN_PLACE.then(|| in_place::value(expr, env)).flatten() {
+            Some(value) => Ok(value),
+            None => self.apply_env(env, var, observer),
+        }
+    }
+
+    fn apply_env(&self, env: &Env, var: &Var, observer: &mut impl Observer) -> Result<Value, Fault> {
         let is_local = var.address.is_some_and(|address| address.is_local);
         let found = match (self.rules.lookup, var.name()) {
             (Lookup::ByName | Lookup::Dynamic, Some(name)) if !is_local => env.search(name),

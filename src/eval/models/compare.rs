@@ -1,14 +1,16 @@
 //! One program under every model.
 
+use std::collections::HashMap;
 use std::ops::ControlFlow;
+use std::rc::Rc;
 
 use super::misreading::{Lookups, Parting, made_sequential};
 use super::{procedural, substitution};
 use crate::eval::{
-    CALLS_FOR_TOOLS, Failure, Fault, Host, Lookup, MAX_PRINTED, Rules, Settings, Unobserved, evaluate,
+    CALLS_FOR_TOOLS, Failure, Fault, Host, Lookup, MAX_PRINTED, Rules, Settings, Unobserved, Value, evaluate,
 };
 use crate::scope::without_names;
-use crate::syntax::Program;
+use crate::syntax::{Expr, Kind, Program};
 
 /// Once the machine has reached a limit, the slower models need not take as long to find that out.
 const CALLS_AFTER_A_LIMIT: usize = 100_000;
@@ -96,7 +98,7 @@ pub fn compare(program: &Program, settings: &Settings, host: &mut dyn Host) -> V
                 .translate(program, env.static_env())
                 .map(|translated| Program { root: without_names(&translated), ..*program })
                 .and_then(|nameless| evaluate(&nameless, &env, &lexical, host, &mut Unobserved))
-                .map(|value| value.show(MAX_PRINTED)),
+                .map(|value| as_written(&value, program)),
             Substitution => checked()
                 .and_then(|_| substitution::value_of_program(program, settings, &lexical, host))
                 .map(|value| value.show(MAX_PRINTED)),
@@ -122,4 +124,17 @@ pub fn compare(program: &Program, settings: &Settings, host: &mut dyn Host) -> V
         }
     }
     rows
+}
+
+/// A value of a program's translation, with each procedure printed as the program has it.
+fn as_written(value: &Value, program: &Program) -> String {
+    let lambdas = Expr::descendants(&program.root).flat_map(|expr| match &expr.kind {
+        Kind::Proc(lambda) => std::slice::from_ref(lambda),
+        Kind::Letrec { group, .. } => &group.lambdas,
+        _ => &[],
+    });
+    let by_params: HashMap<_, _> = lambdas.map(|lambda| (Rc::as_ptr(&lambda.params), lambda)).collect();
+    value.show_with(MAX_PRINTED, &|closure| {
+        Some(by_params.get(&Rc::as_ptr(&closure.lambda.params))?.show(MAX_PRINTED))
+    })
 }

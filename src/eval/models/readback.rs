@@ -45,8 +45,7 @@ impl Namer {
         // address can see past a name, so where there are addresses every binder gets a new one.
         let all: Vec<&Exp> = Expr::descendants(&program.root).collect();
         let has_procedures = all.iter().any(|expr| matches!(expr.kind, Kind::Proc(_) | Kind::Letrec { .. }));
-        let has_addresses =
-            all.iter().any(|expr| matches!(&expr.kind, Kind::Var(var) if var.name().is_none()));
+        let has_addresses = Expr::has_addresses(&program.root);
         let captures = if has_procedures { namer.unbound.clone() } else { HashSet::new() };
         let mut numbers = HashMap::new();
         for binder in all.iter().flat_map(|expr| expr.binders()) {

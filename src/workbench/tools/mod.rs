@@ -1,23 +1,19 @@
 //! The tools that take one program. Each is one function, which the prompt and the command line
 //! both call.
 
+mod actions;
+
 use std::rc::Rc;
 
 use serde_json::json;
 
 use super::commands::{Entry, choose};
 use super::outcome::misuse;
-use super::screen::Printing;
-use super::session::step_numbered;
-use super::stepper::Stepper;
+use super::session::step_number;
 use super::{Outcome, Stop, Workbench};
-use crate::error_kind::ErrorKind;
-use crate::eval::{CALLS_FOR_RUNS, CALLS_FOR_TOOLS, MAX_PRINTED, models};
-use crate::markup::Text;
 use crate::report::Diagnostic;
-use crate::syntax::{Dialect, Goal, Notation, Printer, Source, Token, words};
-use crate::trace::StepId;
-use crate::view::{self, Run, View, json};
+use crate::syntax::{Dialect, Source};
+use crate::view::{View, json};
 
 /// A text, and the dialect to read it in.
 #[derive(Clone)]
@@ -36,8 +32,10 @@ pub struct Tool {
     pub(super) is_at_prompt: bool,
     /// Whether its text must be a whole program, and so may go on for more lines.
     pub(super) reads_programs: bool,
-    action: fn(&mut Workbench, &Input, &Request) -> Outcome,
+    action: Action,
 }
+
+type Action = fn(&mut Workbench, &Input, &Request) -> Outcome;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Format {
@@ -63,21 +61,17 @@ pub enum Flag {
 pub struct Request {
     pub format: Format,
     view: View,
-    step: Option<String>,
+    step: Option<usize>,
     guess: Option<String>,
 }
 
-const fn tool(
-    name: &'static str,
-    formats: &'static [Format],
-    action: fn(&mut Workbench, &Input, &Request) -> Outcome,
-    summary: &'static str,
-) -> Tool {
+const fn tool(name: &'static str, formats: &'static [Format], action: Action, summary: &'static str) -> Tool {
     Tool { name, summary, formats, own_flag: None, is_at_prompt: true, reads_programs: true, action }
 }
 
 pub static TOOLS: [Tool; 10] = {
     use Format::*;
+    use actions::*;
     [
         Tool { is_at_prompt: false, ..tool("run", &[Text, Json], run, "the value of a program") },
         Tool {
@@ -151,7 +145,7 @@ impl Tool {
                     choose("format", value, self.formats.iter().map(|&format| (format.name(), format)))?
             }
             Flag::View => request.view = choose("view", value, View::ALL.map(|view| (view.name(), view)))?,
-            Flag::Step => request.step = Some(value.into()),
+            Flag::Step => request.step = Some(step_number(value)?),
             Flag::Guess => request.guess = Some(value.into()),
         }
         Ok(())
@@ -222,156 +216,4 @@ impl Tool {
 
 fn error_json(report: &Diagnostic) -> serde_json::Value {
     json::error(report.kind, &report.title, report.position())
-}
-
-fn run(bench: &mut Workbench, input: &Input, request: &Request) -> Outcome {
-    let program = bench.program(input)?;
-    let (rules, env) =
-        (bench.rules(input.dialect, CALLS_FOR_RUNS)?, bench.state.kept(input.dialect.family()).env.clone());
-    let is_json = request.format == Format::Json;
-    let (outcome, output) =
-        bench.value_of(&program, &env, &rules, if is_json { Printing::Held } else { Printing::Shown });
-    let outcome = outcome
-        .map(|value| value.show(MAX_PRINTED))
-        .map_err(|failure| bench.explain(&failure, &program, &[]));
-    if !is_json {
-        bench.screen.value(&outcome?);
-        return Ok(());
-    }
-    let mut answer = outcome
-        .as_ref()
-        .map_or_else(|report| json!({"error": error_json(report)}), |value| json!({"value": value}));
-    if !output.is_empty() {
-        answer["output"] = output.into();
-    }
-    bench.screen.write(&json::line(&answer));
-    outcome.map(drop).map_err(|report| Stop::silent(Stop::from(report).status))
-}
-
-fn trace(bench: &mut Workbench, input: &Input, request: &Request) -> Outcome {
-    let program = bench.program(input)?;
-    let printing = if request.format == Format::Text { Printing::Shown } else { Printing::Dropped };
-    let (run, outcome) = bench.record(&program, CALLS_FOR_TOOLS, printing)?;
-    match request.format {
-        Format::Json => {
-            bench.screen.write(&json::trace(&run.trace));
-            return outcome.map_err(|stop| Stop::silent(stop.status));
-        }
-        Format::Latex => bench.screen.write(&view::latex(&run, request.view)),
-        Format::Html => bench.screen.write(&view::html(&run.trace)),
-        _ => {
-            bench.screen.show(|page| request.view.show(&run, page));
-            bench.show_value(&run);
-        }
-    }
-    outcome
-}
-
-/// The run of a program, and its last step: the last run if that is of this program, else a new one.
-fn run_with_steps(bench: &mut Workbench, input: &Input) -> Outcome<(Rc<Run>, StepId, Outcome)> {
-    let is_current = |run: &Rc<Run>| {
-        Rc::ptr_eq(run.trace.program.source(), &input.source) && run.settings == bench.state.settings
-    };
-    let (run, outcome) = if bench.last_run.as_ref().is_some_and(is_current) {
-        (bench.last_run()?, Ok(()))
-    } else {
-        let program = bench.program(input)?;
-        bench.record(&program, CALLS_FOR_TOOLS, Printing::Dropped)?
-    };
-    match run.trace.step_ids().next_back() {
-        Some(last) => Ok((run, last, outcome)),
-        None => outcome.and(misuse("that program failed before its first step")),
-    }
-}
-
-fn step(bench: &mut Workbench, input: &Input, _: &Request) -> Outcome {
-    let (run, ..) = run_with_steps(bench, input)?;
-    Stepper::start(bench, run)
-}
-
-fn diagram(bench: &mut Workbench, input: &Input, request: &Request) -> Outcome {
-    let (run, last, outcome) = run_with_steps(bench, input)?;
-    let step = request.step.as_ref().map_or(Ok(last), |number| step_numbered(&run.trace, number))?;
-    match request.format {
-        Format::Dot => {
-            bench.screen.write(&view::dot::dot(&run.trace, Some(step), bench.screen.console.look()))
-        }
-        _ => bench.screen.show(|page| {
-            view::diagram::show(&run.trace, step, page);
-            (run.trace.is_cut && step == last).then(|| page.note(view::cut_notice(&run.trace)));
-        }),
-    }
-    outcome
-}
-
-fn tokens(bench: &mut Workbench, input: &Input, _: &Request) -> Outcome {
-    let words = words(&input.source, input.dialect);
-    bench.screen.show(|page| view::tokens::show(&input.source, &words, page));
-    match words.iter().find(|word| matches!(word.token, Token::Unknown | Token::OpenComment)) {
-        Some(stray) => {
-            let report = Diagnostic::new(ErrorKind::Syntax, format!("this is no token of {}", input.dialect));
-            Err(report.labelled(&input.source.span(stray.range.clone()), "here").into())
-        }
-        None => {
-            bench.last_program =
-                input.parse(Goal::Expression).is_ok().then(|| input.clone()).or(bench.last_program.take());
-            Ok(())
-        }
-    }
-}
-
-fn ast(bench: &mut Workbench, input: &Input, request: &Request) -> Outcome {
-    let program = bench.program(input)?;
-    match request.format {
-        Format::Sexp => bench.screen.write(&view::ast::sexp(&program)),
-        _ => bench.screen.show(|page| view::ast::show(&program, page)),
-    }
-    Ok(())
-}
-
-fn derive(bench: &mut Workbench, input: &Input, _: &Request) -> Outcome {
-    let program = bench.program(input)?;
-    bench.screen.show(|page| view::derive::show(&program, page));
-    Ok(())
-}
-
-fn scopes(bench: &mut Workbench, input: &Input, request: &Request) -> Outcome {
-    let program = bench.program(input)?;
-    match request.format {
-        Format::Json => bench.screen.write(&view::scopes::json(&program)),
-        _ => bench.screen.show(|page| view::scopes::show(&program, page)),
-    }
-    Ok(())
-}
-
-fn nameless(bench: &mut Workbench, input: &Input, _: &Request) -> Outcome {
-    let program = bench.program(input)?;
-    if let Some(conflict) = bench.state.settings.conflict_with(Dialect::Lexaddr) {
-        return misuse(conflict.replace("lexaddr", "`nameless`"));
-    }
-    let senv = bench.state.kept(input.dialect.family()).env.static_env();
-    let translated = bench.rules(input.dialect, CALLS_FOR_RUNS)?.translate(&program, senv);
-    let translated = translated.map_err(|failure| bench.explain(&failure, &program, &[]))?;
-    let text: Text = Printer::new(Notation::nameless(input.dialect), usize::MAX).print(&translated);
-    bench.screen.write(&text.then("\n"));
-    Ok(())
-}
-
-fn compare(bench: &mut Workbench, input: &Input, request: &Request) -> Outcome {
-    let program = bench.program(input)?;
-    let program = bench.state.kept(input.dialect.family()).around(&program);
-    let (rows, _) = bench
-        .screen
-        .hosting(Printing::Dropped, |host| models::compare(&program, &bench.state.settings, host));
-    if let Some(Err(failure)) = rows.last().map(|row| &row.outcome)
-        && failure.kind() == ErrorKind::Interrupted
-    {
-        return Err(Diagnostic::new(failure.kind(), failure.message()).into());
-    }
-    let guess = request.guess.as_deref();
-    match request.format {
-        Format::Json => bench.screen.write(&view::compare::json(&rows, guess)),
-        _ => bench.screen.show(|page| view::compare::show(&rows, guess, page)),
-    }
-    Ok(())
 }
