@@ -92,7 +92,7 @@ fn peers() {
                 .map(|peer| once(&[peer, &format!("{PROGRAMS}/{script}"), name], None))
         };
         let [Some(rho), python, lua] = best(
-            5,
+            7,
             [&|| Some(once(&[RHO, &file], None)), &|| peer(&python, "peer.py", "loop"), &|| {
                 peer(&lua, "peer.lua", "deep")
             }],

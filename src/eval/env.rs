@@ -40,8 +40,8 @@ pub(super) struct Several {
 /// scope makes a chain as long as the recursion is deep.
 #[derive(Default)]
 struct Shortcuts {
-    /// The frame `STRIDE` links away.
-    far: OnceCell<Option<Env>>,
+    /// The frames `STRIDE` links away, and the square of that.
+    far: [OnceCell<Option<Env>>; 2],
     /// The frame at which a search for a name from here ends.
     searched: RefCell<HashMap<Name, Option<Env>>>,
     memory: RefCell<Charge>,
@@ -154,6 +154,15 @@ impl Env {
     #[inline(always)]
     pub fn value(&self, position: usize) -> Value {
         match &self.0.slots {
+            Slots::One(Value::Int(int)) => Value::Int(*int),
+            Slots::One(Value::Proc(closure)) => Value::Proc(closure.clone()),
+            _ => self.other_value(position),
+        }
+    }
+
+    #[inline(never)]
+    fn other_value(&self, position: usize) -> Value {
+        match &self.0.slots {
             Slots::One(value) => value.clone(),
             Slots::Several(several) => several.values[position].clone(),
             Slots::Recursive(group) => Value::closure(&group.lambdas[position], self),
@@ -173,11 +182,14 @@ impl Env {
 
     #[cold]
     fn distant_ancestor(&self, depth: u32) -> Option<&Env> {
-        let leap = |frame, _| {
-            let frame: &Env = frame;
-            frame.shortcuts().far.get_or_init(|| frame.frames().nth(STRIDE as usize).cloned()).as_ref()
-        };
-        (0..depth / STRIDE).try_fold(self, leap)?.ancestor(depth % STRIDE)
+        let (mut frame, mut left) = (self, depth);
+        while left >= STRIDE {
+            let (level, length) = if left >= STRIDE * STRIDE { (1, STRIDE * STRIDE) } else { (0, STRIDE) };
+            let find = || frame.ancestor(length - 1)?.parent().cloned();
+            frame = frame.shortcuts().far[level].get_or_init(find).as_ref()?;
+            left -= length;
+        }
+        frame.ancestor(left)
     }
 
     /// The frame and the position that an address leads to.
@@ -239,7 +251,9 @@ impl Frame {
     #[inline(always)]
     fn clear(&mut self) {
         // Shortcuts go first, while the parent still keeps alive every frame that they point at.
-        self.shortcuts.take();
+        if self.shortcuts.get().is_some() {
+            self.shortcuts.take();
+        }
         if let Slots::One(value) = &mut self.slots {
             value.release();
         }

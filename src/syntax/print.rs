@@ -197,7 +197,7 @@ impl<'p> Printer<'p> {
     }
 
     fn substitute_for(&self, var: &Var) -> Option<Number> {
-        let address = var.address?;
+        let address = var.address.filter(|_| self.notation.family == Family::Varlang)?;
         (self.substitution)(Address { depth: address.depth.checked_sub(self.binders)?, ..address })
     }
 

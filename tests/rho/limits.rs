@@ -107,3 +107,14 @@ fn the_limits_on_a_source_fall_exactly_where_they_should() {
     rho("run", format!("-({nines}, -1)")).fails(1, "more than 1,000,000 digits");
     rho("run", format!("{nines}9")).fails(1, "more than 1,000,000 digits");
 }
+
+#[test]
+fn a_name_is_found_at_any_distance() {
+    let lets: String = (0..2100).map(|n| format!("let a{n} = {n} in ")).collect();
+    let joined =
+        |prefix: &str, between| (0..2100).map(|n| format!("{prefix}{n}")).collect::<Vec<_>>().join(between);
+    let compared =
+        rho("compare --format json --lang extended", format!("{lets}(proc () list({}))", joined("a", ", ")))
+            .json();
+    assert!((0..7).all(|row| compared["rows"][row]["value"] == format!("({})", joined("", " "))));
+}

@@ -90,6 +90,8 @@ impl Machine<'_> {
         }
         match self.next_of_call::<O>(rator, rands, done, env)? {
             Some(part) => Ok(Continue(part)),
+            // Nearly every call has one operand, and gets a copy of the code that knows it.
+            None if rands.len() == 1 => self.apply_procedure::<O>(1, env).map(Break),
             None => self.apply_procedure::<O>(rands.len(), env).map(Break),
         }
     }

@@ -4,9 +4,10 @@
 //! errors included, the answer is `None` and the machine takes its ordinary steps. Nothing here has
 //! an effect, so nothing is lost by trying.
 
+use super::Observer;
 use crate::eval::primitives::small_arithmetic;
 use crate::eval::{Env, Value};
-use crate::syntax::{Address, Exp, Kind, Lambda, Primitive, Shape};
+use crate::syntax::{Address, Exp, Kind, Lambda, Number, Primitive, Shape};
 
 #[inline(always)]
 pub fn value(expr: &Exp, env: &Env) -> Option<Value> {
@@ -14,16 +15,23 @@ pub fn value(expr: &Exp, env: &Env) -> Option<Value> {
         Shape::Compound => None,
         Shape::Offset(at, offset) => variable(at, env)?.checked_add(offset).map(Value::Int),
         Shape::Variable(at) => Some(env.ancestor(at.depth)?.value(at.position as usize)),
-        Shape::Integer(int) => Some(Value::Int(int)),
-        Shape::Equals(..) | Shape::Simple(_) => other_value(expr, env),
+        _ if let Kind::Const(Number::Int(int)) = expr.kind => Some(Value::Int(int)),
+        _ => other_value(expr, env),
     }
 }
 
+#[inline(never)]
 fn other_value(expr: &Exp, env: &Env) -> Option<Value> {
     match &expr.kind {
         Kind::Proc(lambda) => Some(Value::closure(lambda, env)),
         _ => integer(expr, env).map(Value::Int),
     }
+}
+
+/// The value of an expression such as `-(n, 1)` in tail position.
+#[inline(always)]
+pub fn offset<O: Observer>(expr: &Exp, env: &Env) -> Option<Value> {
+    if O::IN_PLACE && matches!(expr.shape, Shape::Offset(..)) { value(expr, env) } else { None }
 }
 
 #[inline(always)]

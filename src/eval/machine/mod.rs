@@ -31,12 +31,12 @@ pub fn evaluate(
     let root = rules.prepare(program, env.static_env())?;
     let mut machine = Machine::new(rules, host, env);
     // Once the observer has seen enough, the same machine goes on at full speed.
-    let mut next = machine.run(Next::Eval(root, env.clone()), observer)?;
+    let mut next = machine.run(root, env.clone(), observer)?;
     loop {
         next = match next {
             Next::Return(value) => return Ok(value),
-            _ if machine.is_plain() => machine.run(next, &mut Hurried)?,
-            _ => machine.run(next, &mut Careful)?,
+            Next::Eval(expr, env) if machine.is_plain() => machine.run(expr, env, &mut Hurried)?,
+            Next::Eval(expr, env) => machine.run(expr, env, &mut Careful)?,
         }
     }
 }
@@ -95,21 +95,22 @@ impl<'r> Machine<'r> {
 
     /// Runs until the program has its value, or the observer wants no more.
     #[inline(never)]
-    fn run<O: Observer>(&mut self, mut next: Next, observer: &mut O) -> Outcome<Next> {
+    fn run<O: Observer>(&mut self, expr: Exp, env: Env, observer: &mut O) -> Outcome<Next> {
+        let mut current = Waiting { expr, env, done: 0 };
         loop {
-            let (expr, env, done) = match next {
-                Next::Eval(..) if observer.has_had_enough() => return Ok(next),
-                Next::Eval(expr, env) => (expr, env, 0),
+            let Waiting { expr, env, done } = current;
+            if done == 0 && observer.has_had_enough() {
+                return Ok(Next::Eval(expr, env));
+            }
+            current = match self.value_of(&expr, env, done, observer)? {
+                Next::Eval(expr, env) => Waiting { expr, env, done: 0 },
                 Next::Return(value) => {
                     observer.value(&value, self.waiting.len());
-                    let Some(Waiting { expr, env, done }) = self.waiting.pop() else {
-                        return Ok(Next::Return(value));
-                    };
+                    let Some(resumed) = self.waiting.pop() else { return Ok(Next::Return(value)) };
                     self.values.push(value);
-                    (expr, env, done + 1)
+                    Waiting { done: resumed.done + 1, ..resumed }
                 }
             };
-            next = self.value_of(&expr, env, done, observer)?;
         }
     }
 
@@ -139,6 +140,9 @@ impl<'r> Machine<'r> {
                 Kind::Const(number) => break Next::Return(number.into()),
                 Kind::Var(var) => break Next::Return(check!(self.variable(expr, var, &env, observer))),
                 Kind::Proc(lambda) => break Next::Return(Value::closure(lambda, &env)),
+                Kind::Prim { .. } if let Some(value) = in_place::offset::<O>(expr, &env) => {
+                    break Next::Return(value);
+                }
                 Kind::Prim { op, rands } => match self.next_operand::<O>(rands, &mut done, &env) {
                     Some(rand) => Step::Await(rand),
                     None => break Next::Return(check!(self.primitive(*op, rands.len(), observer))),
