@@ -7,7 +7,10 @@ use encoding_rs::{Decoder, Encoding, UTF_8};
 use super::Until;
 use crate::report::Diagnostic;
 use crate::syntax::{MAX_SOURCE_BYTES, decode};
-use crate::workbench::{Entries, Outcome, Status, Stop, Workbench};
+use crate::workbench::{Entries, Outcome, Status, Workbench};
+
+/// Past this, the input is taken to have no line ends at all, and the session is given up.
+const ENDLESS_LINE: usize = 256 << 20;
 
 pub fn run(bench: &mut Workbench, until: Until) -> Status {
     let mut lines = Lines::default();
@@ -30,8 +33,9 @@ pub fn run(bench: &mut Workbench, until: Until) -> Status {
 /// Splits the input as it comes, since whoever writes it may be waiting for an answer.
 #[derive(Default)]
 struct Lines {
-    /// The bytes of the line so far.
+    /// The bytes of the line so far, or enough of them to be too large.
     partial: Vec<u8>,
+    line_length: usize,
     /// Turns UTF-16 into UTF-8, if the input started with its mark.
     utf16: Option<Decoder>,
     has_started: bool,
@@ -49,17 +53,20 @@ impl Lines {
         for byte in self.widened(&buffer[..count]) {
             match byte {
                 b'\n' if self.after_cr => {}
-                b'\n' | b'\r' => self.end_line(entries)?,
-                _ => self.partial.push(byte),
+                b'\n' | b'\r' => self.end_line(entries),
+                _ => {
+                    self.line_length += 1;
+                    self.partial.extend((self.partial.len() <= MAX_SOURCE_BYTES).then_some(byte));
+                }
             }
             self.after_cr = byte == b'\r';
         }
-        if self.partial.len() > MAX_SOURCE_BYTES {
+        if self.line_length > ENDLESS_LINE {
             return Err(Diagnostic::too_large(MAX_SOURCE_BYTES).into());
         }
         if count == 0 {
             if !self.partial.is_empty() {
-                self.end_line(entries)?;
+                self.end_line(entries);
             }
             entries.close();
         }
@@ -79,11 +86,10 @@ impl Lines {
         text.into_bytes()
     }
 
-    fn end_line(&mut self, entries: &mut Entries) -> Outcome {
-        let line = decode(&std::mem::take(&mut self.partial));
-        entries.add_line(
-            &line.map_err(|why| Stop::failed(Diagnostic::misuse(format!("the input is not text: {why}"))))?,
-        );
-        Ok(())
+    /// A line that is not text still becomes an entry, whose failure the session survives.
+    fn end_line(&mut self, entries: &mut Entries) {
+        let bytes = std::mem::take(&mut self.partial);
+        self.line_length = 0;
+        entries.add_line(&decode(&bytes).unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into()));
     }
 }

@@ -125,3 +125,12 @@ fn the_stepper_ends_a_failed_run_with_its_report() {
     let report = rho("run -e -(1,nobody)", "").err.replace("program:", "<entry 1>:");
     assert_eq!(rho("", ":step -(1,nobody)\ncontinue\n:quit\nnobody\n").err, report);
 }
+
+#[test]
+fn a_session_survives_a_line_that_is_too_large_or_not_text() {
+    for (line, mention) in [("1".repeat(5 << 20), "more than 4 MiB"), ("\0\0\0".into(), "U+0000")] {
+        let shown = rho("", format!(":let k = 4\n:trace off\n{line}\nk\n"));
+        shown.fails(1, mention);
+        assert!(shown.out.ends_with("\n4\n"));
+    }
+}
