@@ -1,4 +1,4 @@
-//! Ways to feed arbitrary bytes to each parser, for the fuzzer in tests/fuzz and for the seeded
+//! Ways to feed arbitrary bytes to each parser, for the fuzzer in .ci/fuzz and for the seeded
 //! property tests. Each panics if rho does, or if something unsafe would reach the terminal.
 
 use std::ops::ControlFlow;
