@@ -54,7 +54,7 @@ impl History {
             Err(error) => {
                 let mut page = Page::new(console.look());
                 let warning = format!(
-                    "the history in {} cannot be {done} ({error}). It is left as it is.",
+                    "the history in {} cannot be {done}, and is left as it is: {error}",
                     path.display()
                 );
                 page.hanging(Text::styled(Style::Bad, "warning: "), Text::plain(warning));

@@ -88,10 +88,8 @@ fn converse(bench: &mut Workbench, until: Until, colour: bool) -> rustyline::Res
 fn greet(bench: &mut Workbench) {
     let mut page = Page::new(bench.console().look());
     let example = bench.dialect().first_example();
-    page.hanging(
-        Text::styled(Style::Heading, concat!("rho ", env!("CARGO_PKG_VERSION"), ". ")),
-        Text::prose(format!("Type `{example}` and press Enter.")),
-    );
+    let name = Text::styled(Style::Heading, concat!("rho ", env!("CARGO_PKG_VERSION"), "."));
+    page.hanging(Text::new(), name.and(&Text::prose(format!(" Type `{example}` and press Enter."))));
     page.paragraph("`:help` lists the commands, `:example` has lessons, and Ctrl-D leaves.");
     bench.console().write(&page.into_text());
 }
