@@ -82,15 +82,11 @@ fn choice(name: &'static str, choices: impl IntoIterator<Item = &'static str>) -
 }
 
 fn setting_flag(setting: &Setting) -> Arg {
-    match setting.values {
-        Values::OneOf(choices) => {
-            choice(setting.name, choices.iter().copied()).value_name("VALUE").help(setting.help)
-        }
-        Values::Limit => Arg::new(setting.name)
-            .long(setting.name)
-            .value_name("N")
-            .help(format!("the most {}; 0 for no limit", setting.help)),
-    }
+    let flag = match setting.values {
+        Values::OneOf(choices) => choice(setting.name, choices.iter().copied()).value_name("VALUE"),
+        Values::Limit => Arg::new(setting.name).long(setting.name).value_name("N"),
+    };
+    flag.help(setting.description())
 }
 
 fn sentence(summary: &str) -> String {

@@ -1,5 +1,7 @@
 //! What went wrong in a run, and what was going on at the time.
 
+use std::fmt;
+
 use super::value::Procedure;
 use super::{Env, Limit, Type, Value};
 use crate::error_kind::ErrorKind;
@@ -50,6 +52,12 @@ pub struct Failure {
     pub expr: Exp,
     /// Only the machine has one, and only once it runs.
     pub scene: Option<Scene>,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{} error: {}", self.kind(), self.message())
+    }
 }
 
 impl Failure {

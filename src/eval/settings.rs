@@ -59,7 +59,7 @@ impl Default for Settings {
 pub struct Setting {
     pub name: &'static str,
     pub values: Values,
-    pub help: &'static str,
+    help: &'static str,
     read: fn(&Settings) -> usize,
     write: fn(&mut Settings, usize),
 }
@@ -139,6 +139,14 @@ pub const SETTINGS: [Setting; 9] = [
 ];
 
 impl Setting {
+    /// What it does, for `--help` and `:set`.
+    pub fn description(&self) -> String {
+        match self.values {
+            Values::OneOf(_) => self.help.into(),
+            Values::Limit => format!("the most {}; 0 for no limit", self.help),
+        }
+    }
+
     pub fn get(&self, settings: &Settings) -> String {
         match self.values {
             Values::OneOf(choices) => choices[(self.read)(settings)].into(),

@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use super::Value;
 use super::value::{Pair, Procedure};
 use crate::markup::shortened;
-use crate::syntax::{Family, Lambda, Notation, Printer, spell_integer, spell_real};
+use crate::syntax::{Family, Lambda, MINUS_SIGNS, Notation, Printer, spell_integer, spell_real};
 
 /// The most characters printed of one value. A list that shares its parts can have far more.
 pub const MAX_PRINTED: usize = 2_000_000;
@@ -86,7 +86,7 @@ impl Lambda {
 pub fn reads_as(printed: &str, written: &str) -> bool {
     fn words(text: &str) -> Vec<String> {
         let spaced =
-            text.replace(['−', '–'], "-").replace('(', " ( ").replace(')', " ) ").replace(',', " , ");
+            text.replace(MINUS_SIGNS, "-").replace('(', " ( ").replace(')', " ) ").replace(',', " , ");
         spaced.split_whitespace().map(String::from).collect()
     }
     let same = |printed: &String, written: &String| match (printed.parse::<IBig>(), written.parse::<IBig>()) {

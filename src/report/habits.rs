@@ -3,8 +3,8 @@
 use super::slip::Slip;
 use super::{nearest, one_line, quoted};
 use crate::syntax::{
-    Construct, Dialect, Expected, Family, Feature, Goal, Keyword, Primitive, Source, SyntaxError, Token,
-    parse,
+    Construct, Dialect, Expected, Family, Feature, Goal, Keyword, MINUS_SIGNS, Primitive, Source,
+    SyntaxError, Token, parse,
 };
 
 pub(super) const LAMBDAS: [&str; 6] = ["lambda", "λ", "fn", "fun", "function", "\\"];
@@ -144,7 +144,7 @@ fn foreign_token(slip: &Slip) -> Option<String> {
 fn prefix_in_parentheses(slip: &Slip) -> Option<String> {
     let open = [2, 1, 0].into_iter().filter_map(|distance| slip.back(distance)).find(|&open| {
         let is_operator =
-            Primitive::ALL.iter().any(|op| op.text() == slip.text(open + 1).replace(['−', '–'], "-"));
+            Primitive::ALL.iter().any(|op| op.text() == slip.text(open + 1).replace(MINUS_SIGNS, "-"));
         let opens_operands = open > 0 && matches!(slip.token(open - 1), Some(Token::Primitive(_)));
         slip.is(open, Token::Open) && is_operator && !opens_operands
     })?;

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::slip::Slip;
 use crate::markup::shortened;
-use crate::syntax::{Family, Feature, Keyword, Token, expression_length};
+use crate::syntax::{Family, Feature, Keyword, MINUS_SIGNS, Token, expression_length};
 
 type Rewritten = Option<(String, usize)>;
 
@@ -80,7 +80,7 @@ impl<'s> Rewriter<'s> {
     }
 
     fn operator(&self, at: usize) -> Option<Operator> {
-        let text = self.slip.text(at).replace(['−', '–'], "-");
+        let text = self.slip.text(at).replace(MINUS_SIGNS, "-");
         let sign =
             text.chars().next().filter(|sign| "+-*/<>=".contains(*sign) && self.window.contains(&at))?;
         let is_comparison = "<>=".contains(sign);

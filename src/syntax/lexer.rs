@@ -12,7 +12,7 @@ use super::{Dialect, Family, Feature, Keyword, Lexeme, Primitive, Source, Token}
 use crate::markup::{Style, Text};
 
 /// The hyphen, and the minus signs and dashes that a PDF gives for it.
-pub(super) const MINUS_SIGNS: [char; 3] = ['-', '−', '–'];
+pub const MINUS_SIGNS: [char; 3] = ['-', '−', '–'];
 
 fn is_space(c: &char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{feff}')

@@ -19,7 +19,7 @@ mod varlang;
 pub use binder::{Binder, Decl, Form, Name};
 pub use dialect::{Dialect, Family, Feature};
 pub use error::{Construct, Expected, Mismatch, SyntaxError};
-pub use lexer::{highlight, lex, words};
+pub use lexer::{MINUS_SIGNS, highlight, lex, words};
 pub use number::{MAX_DIGITS, Number, spell_integer, spell_real};
 pub use parser::{Goal, MAX_NESTING, Program, expression_length, parse};
 pub use primitive::Primitive;

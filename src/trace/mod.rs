@@ -76,6 +76,16 @@ impl Trace {
         (0..self.steps.len()).map(StepId)
     }
 
+    pub fn last_step(&self) -> Option<StepId> {
+        self.step_ids().next_back()
+    }
+
+    /// The frame in which a step found its variable. A `lets` has left none to look up.
+    pub fn found_in(&self, step: StepId) -> Option<FrameId> {
+        let (frame, _) = self[step].found.as_ref().filter(|_| !self[step].is_constant())?;
+        self.frames.id_of(frame)
+    }
+
     pub fn step_numbered(&self, number: usize) -> Option<StepId> {
         (1..=self.steps.len()).contains(&number).then(|| StepId(number - 1))
     }

@@ -3,9 +3,9 @@
 use serde_json::json;
 
 use crate::error_kind::ErrorKind;
-use crate::eval::models::{Parting, Row, Sighting};
+use crate::eval::models::{LOOKUPS_COMPARED, Parting, Row, Sighting};
 use crate::eval::reads_as;
-use crate::markup::{Page, Style, Text, listed, shortened};
+use crate::markup::{Page, Style, Text, grouped, listed, shortened};
 use crate::syntax::Span;
 
 /// Whether two rows have the same value, or the same kind of error.
@@ -80,7 +80,10 @@ pub fn show(rows: &[Row], guess: Option<&str>, page: &mut Page) {
         let detail = match parting(row, truth) {
             Some(parting) => explanation(parting),
             None if reached_limit(row) || reached_limit(truth) => continue,
-            None => "It does not part from the truth in the look-ups that are compared, which are the first 100,000.".into(),
+            None => format!(
+                "It does not part from the truth in the look-ups that are compared, which are the first {}.",
+                grouped(LOOKUPS_COMPARED)
+            ),
         };
         page.blank();
         page.paragraph(format!("The {} misreading: {mistake}. {detail}", row.model.name()));

@@ -30,6 +30,13 @@ pub struct Binding {
     pub saved: Vec<FrameId>,
 }
 
+impl Binding {
+    pub fn all_in(speller: &Speller, frame: FrameId) -> impl Iterator<Item = Self> {
+        let texts = speller.bindings(frame, " = ").zip(speller.frames[frame].bindings());
+        texts.map(|(text, (_, value))| Self { text, saved: speller.saved_frames(&value) })
+    }
+}
+
 /// The frames saved by the closures that an evaluation holds while it waits for a child.
 pub fn held_frames(trace: &Trace, child: StepId) -> Vec<FrameId> {
     let values = trace.pending(child, 64).map(|pending| pending.values).unwrap_or_default();
@@ -72,10 +79,7 @@ impl Diagram {
         ids.sort_unstable();
         let frame = |id| {
             let env = &trace.frames[id];
-            let texts = speller.bindings(id, " = ").zip(env.bindings()).take(most_bindings);
-            let mut bindings: Vec<_> = texts
-                .map(|(text, (_, value))| Binding { text, saved: speller.saved_frames(&value) })
-                .collect();
+            let mut bindings: Vec<_> = Binding::all_in(&speller, id).take(most_bindings).collect();
             let note = match env.binder().decls.len() - bindings.len() {
                 0 => bindings.is_empty().then(|| "empty".into()),
                 more => Some(format!("and {}", count(more, "more binding"))),

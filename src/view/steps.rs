@@ -74,8 +74,7 @@ pub fn rows(trace: &Trace, room: usize, most: usize) -> Vec<Row> {
 fn step_row(trace: &Trace, id: StepId, new_frame: Option<FrameId>, room: usize) -> Row {
     let (speller, step) = (Speller::of(trace), &trace[id]);
     let mut env = new_frame.map_or_else(|| speller.frame(step.frame), |frame| speller.definition(frame));
-    let found_in = step.found.as_ref().and_then(|(frame, _)| trace.frames.id_of(frame));
-    if let Some(frame) = found_in.filter(|&frame| frame != step.frame && !step.is_constant()) {
+    if let Some(frame) = trace.found_in(id).filter(|&frame| frame != step.frame) {
         env = env.with(Style::Dim, ", found in ").and(&speller.frame(frame));
     }
     let value = step.value.as_ref().filter(|_| step.expr.is_simple()).map(|value| speller.brief(value));

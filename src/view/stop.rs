@@ -25,8 +25,7 @@ pub fn show(trace: &Trace, id: StepId, page: &mut Page) {
     }
     section(page, "expression", [current].into_iter(), 1, 0);
 
-    let found =
-        step.found.as_ref().filter(|_| !step.is_constant()).and_then(|(frame, _)| trace.frames.id_of(frame));
+    let found = trace.found_in(id);
     let frames = trace.frames.chain(step.frame).map(|frame| {
         let bindings = Text::join(speller.bindings(frame, " = ").take(width), ", ");
         let mark = if found == Some(frame) { "   found here" } else { "" };

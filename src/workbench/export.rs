@@ -63,7 +63,7 @@ pub fn export(bench: &mut Workbench, entry: &Entry) -> Outcome {
         (".html", |run, _, _| view::html(&run.trace)),
         (".tex", |run, view, _| view::latex(run, view)),
         (".json", |run, _, _| view::json::trace(&run.trace)),
-        (".dot", |run, _, look| view::dot::dot(&run.trace, run.trace.step_ids().next_back(), look)),
+        (".dot", |run, _, look| view::dot::dot(&run.trace, run.trace.last_step(), look)),
         (".txt", as_text),
     ];
     let path = files::path_in(entry.argument());
@@ -79,7 +79,7 @@ fn as_text(run: &Run, view: View, look: Look) -> Text {
     view.show(run, &mut page);
     page.line(Text::plain(match &run.trace.outcome {
         Ok(value) => value.show(MAX_PRINTED),
-        Err(failure) => format!("{} error: {}", failure.kind(), failure.message()),
+        Err(failure) => failure.to_string(),
     }));
     page.into_text()
 }

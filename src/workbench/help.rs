@@ -132,8 +132,8 @@ fn views(page: &mut Page) {
 pub fn settings(shown: &[Setting], current: &Settings, page: &mut Page) {
     let row = |setting: &Setting| {
         let values = match setting.values {
-            Values::OneOf(choices) => format!("{}. {}", choices.join(" | "), setting.help),
-            Values::Limit => format!("the most {}; 0 for no limit", setting.help),
+            Values::OneOf(choices) => format!("{}. {}", choices.join(" | "), setting.description()),
+            Values::Limit => setting.description(),
         };
         (format!("{} {}", setting.name, setting.get(current)), values)
     };

@@ -137,7 +137,7 @@ impl Stepper {
             self.show(bench);
             return Ok(());
         }
-        self.at = self.trace().step_ids().next_back().unwrap_or(self.at);
+        self.at = self.trace().last_step().unwrap_or(self.at);
         if self.trace().is_cut {
             bench.screen.say(view::cut_notice(self.trace()));
         }

@@ -20,13 +20,15 @@ pub struct Parting {
     pub misread: Option<Sighting>,
 }
 
+pub const LOOKUPS_COMPARED: usize = 100_000;
+
 /// A record of a run's first look-ups.
 #[derive(Default)]
 pub(super) struct Lookups(Vec<(Exp, Option<Sighting>)>);
 
 impl Observer for Lookups {
     fn has_had_enough(&mut self) -> bool {
-        self.0.len() >= 100_000
+        self.0.len() >= LOOKUPS_COMPARED
     }
 
     fn eval(&mut self, expr: &Exp, _: &Env, _: usize) {

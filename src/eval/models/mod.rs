@@ -9,5 +9,5 @@ mod substitution;
 mod term;
 
 pub use compare::{Row, compare};
-pub use misreading::{Parting, Sighting};
+pub use misreading::{LOOKUPS_COMPARED, Parting, Sighting};
 pub use substitution::{Stage, rewrite};

@@ -2,7 +2,7 @@
 
 use serde_json::{Value as Json, json};
 
-use super::diagram::held_frames;
+use super::diagram::{Binding, held_frames};
 use super::json::{Sources, escaped};
 use super::{Speller, cut_notice};
 use crate::markup::{Text, is_unsafe, visible};
@@ -43,7 +43,7 @@ fn data(trace: &Trace) -> Json {
         trace.step_ids().zip(source_of).map(|(id, source)| step_data(trace, id, source, &offsets[source]));
     let outcome = match &trace.outcome {
         Ok(value) => json!({"value": value.show(20 * ROOM)}),
-        Err(failure) => json!({"error": format!("{} error: {}", failure.kind(), failure.message())}),
+        Err(failure) => json!({"error": failure.to_string()}),
     };
     json!({
         "lang": trace.program.dialect.name(),
@@ -77,10 +77,9 @@ fn numbers(frames: Vec<FrameId>) -> Vec<usize> {
 
 fn frame_data(speller: &Speller, id: FrameId) -> Json {
     let env = &speller.frames[id];
-    let bindings = speller.bindings(id, " = ").zip(env.bindings()).take(MOST_BINDINGS);
-    let bindings = bindings.map(
-        |(text, (_, value))| json!({"text": text.as_str(), "saved": numbers(speller.saved_frames(&value))}),
-    );
+    let bindings = Binding::all_in(speller, id)
+        .take(MOST_BINDINGS)
+        .map(|binding| json!({"text": binding.text.as_str(), "saved": numbers(binding.saved)}));
     json!({
         "parent": speller.frames.parent(id).map(FrameId::number),
         "origin": speller.origin(id),
@@ -101,9 +100,9 @@ fn step_data(trace: &Trace, id: StepId, source: usize, offsets: &[u32]) -> Json 
         "value": step.value.as_ref().map(|value| speller.value(value, ROOM).as_str().to_owned()),
         "awaited": step.awaited_as.map(StepId::number),
     });
-    if let Some((frame, position)) = step.found.as_ref().filter(|_| !step.is_constant()) {
+    if let (Some(found), Some((frame, position))) = (trace.found_in(id), &step.found) {
         let rows = frame.binder().lookup_order().take(MOST_BINDINGS).position(|at| at == *position);
-        data["found"] = json!({"frame": trace.frames.id_of(frame).map(FrameId::number), "row": rows});
+        data["found"] = json!({"frame": found.number(), "row": rows});
     }
     if let Some(pending) = trace.pending(id, ROOM / 2).filter(|_| !step.is_tail) {
         data["waiter"] = json!({

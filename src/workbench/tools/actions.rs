@@ -71,7 +71,7 @@ fn run_with_steps(bench: &mut Workbench, input: &Input) -> Outcome<(Rc<Run>, Ste
         let program = bench.program(input)?;
         bench.record(&program, CALLS_FOR_TOOLS, Printing::Dropped)?
     };
-    match run.trace.step_ids().next_back() {
+    match run.trace.last_step() {
         Some(last) => Ok((run, last, outcome)),
         None => outcome.and(misuse("that program failed before its first step")),
     }
