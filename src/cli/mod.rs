@@ -42,7 +42,9 @@ pub fn main() -> ExitCode {
     };
     let mut status =
         checked.and_then(|()| invocation.run(&mut terminal)).unwrap_or_else(|Stop { status, report }| {
-            report.inspect(|report| terminal.report(report));
+            if let Some(report) = report {
+                terminal.report(&report);
+            }
             status
         });
     if let Some(error) = terminal.write_error() {

@@ -10,7 +10,7 @@ use super::heap::{self, Charge};
 use crate::syntax::{Lambda, Number};
 
 /// Every variant holds one integer or pointer, or nothing. So a value travels in two registers,
-/// which makes the machine about twice as fast as a `bool` or an `f64` here would.
+/// where a `bool` or an `f64` here would send it through memory and slow the machine.
 #[derive(Default)]
 pub enum Value<P: Procedure = Closure> {
     Int(i64),

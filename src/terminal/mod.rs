@@ -80,7 +80,9 @@ impl Terminal {
     }
 
     fn clear_spinner(&mut self) {
-        self.spinner.take().inspect(|spinner| spinner.finish_and_clear());
+        if let Some(spinner) = self.spinner.take() {
+            spinner.finish_and_clear();
+        }
     }
 
     fn spin(&mut self, calls: usize) {

@@ -72,7 +72,7 @@ impl Trace {
         Self { program: program.clone(), rules, steps, events, frames, is_cut, outcome, _memory: memory }
     }
 
-    pub fn step_ids(&self) -> impl DoubleEndedIterator<Item = StepId> + use<> {
+    pub fn step_ids(&self) -> impl DoubleEndedIterator<Item = StepId> + ExactSizeIterator + use<> {
         (0..self.steps.len()).map(StepId)
     }
 

@@ -126,11 +126,12 @@ pub fn show(trace: &Trace, step: StepId, page: &mut Page) {
     // Each box has a line above it, a top, a line for each binding, and a bottom.
     let mut tops = HashMap::new();
     let mut bottoms = HashMap::new();
-    diagram.frames.iter().fold(0, |line, frame| {
+    let mut line = 0;
+    for frame in &diagram.frames {
         tops.insert(frame.id, line + 1);
         bottoms.insert(frame.id, line + 2 + frame.bindings.len());
-        line + 3 + frame.bindings.len()
-    });
+        line += 3 + frame.bindings.len();
+    }
     let is_under_parent = |frame: &Frame| {
         frame
             .parent
@@ -191,7 +192,9 @@ pub fn show(trace: &Trace, step: StepId, page: &mut Page) {
     for (index, line) in lines.into_iter().enumerate().skip(1) {
         page.line(left.row(index).padded(left_width).and(&line.padded(inner + 2)).and(&right.row(index)));
     }
-    diagram.omission().inspect(|omission| page.note(omission));
+    if let Some(omission) = diagram.omission() {
+        page.note(omission);
+    }
 }
 
 /// Arrows in lanes beside the boxes, and the columns they take. One for which no lane is left is

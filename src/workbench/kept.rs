@@ -5,14 +5,12 @@ use std::collections::HashSet;
 use crate::eval::{Env, Lookup, Rules, Settings};
 use crate::scope::analyse;
 use crate::syntax::{Exp, Expr, Family, Name, Program};
-use crate::trace::{FrameId, Frames};
+use crate::trace::Frames;
 
 #[derive(Clone)]
 pub(super) struct Kept {
     pub env: Env,
     pub frames: Frames,
-    /// The number of `env`.
-    pub frame: FrameId,
     /// Oldest first.
     pub definitions: Vec<Exp>,
     /// Whether some kept procedure may sit in an environment of another shape than its addresses
@@ -23,7 +21,8 @@ pub(super) struct Kept {
 impl Kept {
     pub fn new(settings: &Settings, family: Family) -> Self {
         let (env, mut frames) = (settings.starting_env(family), Frames::default());
-        Self { frame: frames.keep(&env), env, frames, definitions: vec![], has_stale_addresses: false }
+        frames.keep(&env);
+        Self { env, frames, definitions: vec![], has_stale_addresses: false }
     }
 
     /// The rules, made safe for these bindings.
@@ -38,7 +37,7 @@ impl Kept {
     pub fn extend(&mut self, definition: &Exp, env: Env, rules: &Rules) {
         self.has_stale_addresses |= rules.lookup == Lookup::Dynamic;
         self.definitions.push(definition.clone());
-        self.frame = self.frames.keep(&env);
+        self.frames.keep(&env);
         self.env = env;
     }
 
@@ -47,8 +46,8 @@ impl Kept {
         let env = self.env.moved_onto(settings.starting_env(family));
         let definitions = std::mem::take(&mut self.definitions);
         let mut frames = Frames::default();
-        let frame = frames.add(&env, None);
-        *self = Self { env, frames, frame, has_stale_addresses: !definitions.is_empty(), definitions };
+        frames.add(&env, None);
+        *self = Self { env, frames, has_stale_addresses: !definitions.is_empty(), definitions };
     }
 
     /// A program inside the definitions that it could depend on, under any reading of scope.

@@ -47,7 +47,7 @@ pub struct Workbench<'c> {
     last_run: Option<Rc<Run>>,
     /// The entries so far that were programs or definitions. Reports name them by number.
     numbered_entries: usize,
-    /// Whether this entry and those before it could be replayed to the same output.
+    /// Whether the current entry could be replayed to the same output.
     is_repeatable: bool,
 }
 

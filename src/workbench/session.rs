@@ -59,7 +59,8 @@ pub fn env(bench: &mut Workbench, entry: &Entry) -> Outcome {
     }
     let (dialect, lookup) = (bench.state.dialect, bench.rules(bench.state.dialect, CALLS_FOR_RUNS)?.lookup);
     let kept = bench.state.kept(dialect.family());
-    let Some(frame) = number.map_or(Some(kept.frame), |number| kept.frames.numbered(number)) else {
+    let Some(frame) = number.map_or(kept.frames.id_of(&kept.env), |number| kept.frames.numbered(number))
+    else {
         return misuse(format!(
             "there is no frame {} in the last trace or among the kept bindings",
             quoted(argument)
@@ -107,11 +108,9 @@ pub fn trace(bench: &mut Workbench, entry: &Entry) -> Outcome {
         let (view, run) = (state.view, bench.last_run()?);
         bench.screen.show(|page| {
             view.show(&run, page);
-            run.trace
-                .outcome
-                .as_ref()
-                .err()
-                .inspect(|failure| page.paragraph(format!("Here it ended: {}.", failure.message())));
+            if let Err(failure) = &run.trace.outcome {
+                page.paragraph(format!("Here it ended: {}.", failure.message()));
+            }
         });
         bench.show_value(&run);
         return Ok(());

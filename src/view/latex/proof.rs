@@ -34,8 +34,12 @@ pub fn trees(trace: &Trace, most: usize) -> String {
         queue: VecDeque::new(),
         numbered: 0,
     };
-    trace.step_ids().take(most).collect::<Vec<_>>().into_iter().rev().for_each(|step| setter.plan(step));
-    trace.step_ids().next().map(|root| setter.reference(root));
+    for step in trace.step_ids().take(most).rev() {
+        setter.plan(step);
+    }
+    if let Some(root) = trace.step_ids().next() {
+        setter.reference(root);
+    }
     let mut latex = String::new();
     let mut number = 0;
     while let Some(root) = setter.queue.pop_front() {

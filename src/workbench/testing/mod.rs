@@ -55,7 +55,9 @@ pub fn run_tests(
                 Err(error) => {
                     let name = error.path().unwrap_or(path).display().to_string();
                     // A link back to a folder above holds nothing new.
-                    error.into_io_error().inspect(|error| runner.fail(files::cannot("open", name, error)));
+                    if let Some(error) = error.io_error() {
+                        runner.fail(files::cannot("open", name, error));
+                    }
                 }
             }
         }

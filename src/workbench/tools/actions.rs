@@ -8,7 +8,7 @@ use super::{Format, Input, Request, error_json};
 use crate::error_kind::ErrorKind;
 use crate::eval::{CALLS_FOR_RUNS, CALLS_FOR_TOOLS, MAX_PRINTED, models};
 use crate::report::Diagnostic;
-use crate::syntax::{Dialect, Goal, Notation, Printer, Token, words};
+use crate::syntax::{Dialect, Goal, Notation, Printer, Token, parse, words};
 use crate::trace::StepId;
 use crate::view::{self, Run, json};
 use crate::workbench::outcome::misuse;
@@ -91,7 +91,9 @@ pub fn diagram(bench: &mut Workbench, input: &Input, request: &Request) -> Outco
         }
         _ => bench.screen.show(|page| {
             view::diagram::show(&run.trace, step, page);
-            (run.trace.is_cut && step == last).then(|| page.note(view::cut_notice(&run.trace)));
+            if run.trace.is_cut && step == last {
+                page.note(view::cut_notice(&run.trace));
+            }
         }),
     }
     outcome
@@ -106,8 +108,9 @@ pub fn tokens(bench: &mut Workbench, input: &Input, _: &Request) -> Outcome {
             Err(report.labelled(&input.source.span(stray.range.clone()), "here").into())
         }
         None => {
-            bench.last_program =
-                input.parse(Goal::Expression).is_ok().then(|| input.clone()).or(bench.last_program.take());
+            if parse(&input.source, input.dialect, Goal::Expression).is_ok() {
+                bench.last_program = Some(input.clone());
+            }
             Ok(())
         }
     }

@@ -11,6 +11,7 @@ use super::commands::{Entry, choose};
 use super::outcome::misuse;
 use super::session::step_number;
 use super::{Outcome, Stop, Workbench};
+use crate::markup::Text;
 use crate::report::Diagnostic;
 use crate::syntax::{Dialect, Source};
 use crate::view::{View, json};
@@ -33,6 +34,8 @@ pub struct Tool {
     /// Whether its text must be a whole program, and so may go on for more lines.
     pub(super) reads_programs: bool,
     action: Action,
+    /// Its JSON for a text that it failed on, given the error.
+    failure_json: fn(Dialect, &str, serde_json::Value) -> Text,
 }
 
 type Action = fn(&mut Workbench, &Input, &Request) -> Outcome;
@@ -66,7 +69,16 @@ pub struct Request {
 }
 
 const fn tool(name: &'static str, formats: &'static [Format], action: Action, summary: &'static str) -> Tool {
-    Tool { name, summary, formats, own_flag: None, is_at_prompt: true, reads_programs: true, action }
+    Tool {
+        name,
+        summary,
+        formats,
+        own_flag: None,
+        is_at_prompt: true,
+        reads_programs: true,
+        action,
+        failure_json: |_, _, error| json::line(&json!({"error": error})),
+    }
 }
 
 pub static TOOLS: [Tool; 10] = {
@@ -77,6 +89,7 @@ pub static TOOLS: [Tool; 10] = {
         Tool {
             is_at_prompt: false,
             own_flag: Some(Flag::View),
+            failure_json: json::empty_trace,
             ..tool("trace", &[Text, Json, Latex, Html], trace, "each step of a run, in one of the views")
         },
         tool("step", &[Text], step, "walk through a run, forwards and back"),
@@ -156,15 +169,8 @@ impl Tool {
         let source = input.as_ref().ok().map(|input| input.source.clone());
         match input.and_then(|input| (self.action)(bench, &input, request)) {
             Err(Stop { status, report: Some(report) }) if request.format == Format::Json => {
-                let error = error_json(&report);
-                bench.screen.write(&match self.own_flag {
-                    Some(Flag::View) => json::empty_trace(
-                        bench.state.dialect,
-                        source.as_ref().map_or("", |source| &source.text),
-                        error,
-                    ),
-                    _ => json::line(&json!({"error": error})),
-                });
+                let text = source.as_ref().map_or("", |source| &source.text);
+                bench.screen.write(&(self.failure_json)(bench.state.dialect, text, error_json(&report)));
                 Err(Stop::silent(status))
             }
             outcome => outcome,
@@ -200,9 +206,11 @@ impl Tool {
         let (request, start) = self.flags_in(entry.text, entry.start)?;
         let input = match (&entry.text[start..], bench.last_program.clone()) {
             ("", Some(last)) => {
-                let run =
-                    bench.last_run.clone().filter(|run| Rc::ptr_eq(run.trace.program.source(), &last.source));
-                run.inspect(|run| bench.rely_on(run));
+                if let Some(run) = bench.last_run.clone()
+                    && Rc::ptr_eq(run.trace.program.source(), &last.source)
+                {
+                    bench.rely_on(&run);
+                }
                 last
             }
             ("", None) => {
