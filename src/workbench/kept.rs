@@ -58,11 +58,20 @@ impl Kept {
         let mut wanted = Wanted::default();
         wanted.add(&program.root);
         let mut is_needed = vec![false; self.definitions.len()];
-        // One pass finds what lexical scope needs; dynamic scope can also reach later definitions.
-        for index in (0..is_needed.len()).rev().chain(0..is_needed.len()).chain((0..is_needed.len()).rev()) {
-            if !is_needed[index] && wanted.includes(&self.definitions[index]) {
-                is_needed[index] = true;
-                wanted.add(&self.definitions[index]);
+        // Dynamic scope can reach later definitions too, so go back and forth until none is added.
+        let mut others: Vec<usize> = (0..is_needed.len()).collect();
+        loop {
+            others.reverse();
+            let before = others.len();
+            for &index in &others {
+                if wanted.includes(&self.definitions[index]) {
+                    is_needed[index] = true;
+                    wanted.add(&self.definitions[index]);
+                }
+            }
+            others.retain(|&index| !is_needed[index]);
+            if others.len() == before {
+                break;
             }
         }
         let needed = self.definitions.iter().zip(is_needed).filter(|(_, is_needed)| *is_needed);

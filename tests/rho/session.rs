@@ -82,6 +82,16 @@ fn subst_puts_the_kept_definitions_that_it_needs_around_the_program() {
 }
 
 #[test]
+fn compare_finds_every_kept_definition_that_dynamic_scope_reaches() {
+    // The calls go a, f, b, e, c, d: forwards and back among the definitions.
+    let kept =
+        [("a", "(f n)"), ("b", "(e n)"), ("c", "(d n)"), ("d", "-(n, 1)"), ("e", "(c n)"), ("f", "(b n)")];
+    let kept = kept.map(|(name, body)| format!(":let {name} = proc (n) {body}\n")).concat();
+    let shown = values(&format!("{kept}:compare (a 5)\n"));
+    assert!(shown.contains("\ndynamic       4"), "{shown}");
+}
+
+#[test]
 fn misused_commands_say_what_to_write() {
     for (entry, mention) in [
         (":l", "could be `:lang`, `:let`, `:letrec` or `:load`"),
