@@ -144,3 +144,13 @@ fn a_session_survives_a_line_that_is_too_large_or_not_text() {
         assert!(shown.out.ends_with("\n4\n"));
     }
 }
+
+#[test]
+fn the_value_is_the_same_wherever_the_record_ends() {
+    for steps in 1..=6 {
+        assert_eq!(values(&format!(":set max-trace {steps}\n-(100, -(x,1))\n")), "91\n", "after {steps}");
+    }
+    let fib = ":letrec fib(n) = if zero?(n) then 0 else if zero?(-(n,1)) then 1 \
+        else -((fib -(n,1)), -(0,(fib -(n,2))))";
+    assert!(values(&format!("{fib}\n(fib 17)\n(fib 23)\n")).ends_with("\n1597\n28657\n"));
+}

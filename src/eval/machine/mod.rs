@@ -140,7 +140,10 @@ impl<'r> Machine<'r> {
                 Kind::Const(number) => break Next::Return(number.into()),
                 Kind::Var(var) => break Next::Return(check!(self.variable(expr, var, &env, observer))),
                 Kind::Proc(lambda) => break Next::Return(Value::closure(lambda, &env)),
-                Kind::Prim { .. } if let Some(value) = in_place::offset::<O>(expr, &env) => {
+                Kind::Prim { .. }
+                    if done == 0
+                        && let Some(value) = in_place::offset::<O>(expr, &env) =>
+                {
                     break Next::Return(value);
                 }
                 Kind::Prim { op, rands } => match self.next_operand::<O>(rands, &mut done, &env) {
