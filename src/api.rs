@@ -1,12 +1,8 @@
 //! The library's public surface. It is small because all of it is a promise to other programs.
 
 use std::fmt;
-use std::ops::ControlFlow;
 
-use crate::eval::{
-    CALLS_FOR_RUNS, CALLS_FOR_TOOLS, Charge, Failure, Host, MAX_PRINTED, Settings, Unobserved, Value,
-    evaluate,
-};
+use crate::eval::{Charge, Failure, Host, MAX_PRINTED, Purpose, Settings, Value, evaluate};
 use crate::markup::Look;
 use crate::report::{Circumstances, Diagnostic, explain_failure, explain_syntax_error};
 use crate::syntax::{self, Goal, Source};
@@ -72,9 +68,9 @@ pub fn run(Program(program): &Program) -> Result<Answer, Error> {
     let outcome = evaluate(
         program,
         &settings.starting_env(family),
-        &settings.rules(family, CALLS_FOR_RUNS),
+        &settings.rules(family, Purpose::Value),
         &mut output,
-        &mut Unobserved,
+        None,
     );
     output.answer(&outcome, program)
 }
@@ -82,7 +78,7 @@ pub fn run(Program(program): &Program) -> Result<Answer, Error> {
 /// Runs a program and records its steps.
 pub fn trace(Program(program): &Program) -> Trace {
     let (settings, family, mut output) = (Settings::default(), program.dialect.family(), Output::default());
-    let (env, rules) = (settings.starting_env(family), settings.rules(family, CALLS_FOR_TOOLS));
+    let (env, rules) = (settings.starting_env(family), settings.rules(family, Purpose::Study));
     let recorded = crate::trace::Trace::record(
         program,
         &env,
@@ -225,12 +221,9 @@ impl Output {
 }
 
 impl Host for Output {
-    fn print(&mut self, line: &str) {
+    fn print(&mut self, line: &dyn Fn() -> String) {
+        let line = line();
         self.memory.add(line.len() + 64);
-        self.lines.push(line.into());
-    }
-
-    fn poll(&mut self, _: usize) -> ControlFlow<()> {
-        ControlFlow::Continue(())
+        self.lines.push(line);
     }
 }

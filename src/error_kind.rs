@@ -34,6 +34,10 @@ impl ErrorKind {
         [Input, Syntax, Unbound, Type, Arity, Arithmetic, NoMatch, Rebinding, Limit, Interrupted]
     };
 
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|kind| kind.name() == name)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Input => "input",

@@ -26,6 +26,7 @@ mod eval;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
 mod markup;
+mod models;
 #[cfg(test)]
 mod properties;
 mod repl;

@@ -85,6 +85,7 @@ fn setting_flag(setting: &Setting) -> Arg {
     let flag = match setting.values {
         Values::OneOf(choices) => choice(setting.name, choices.iter().copied()).value_name("VALUE"),
         Values::Limit => Arg::new(setting.name).long(setting.name).value_name("N"),
+        Values::Seconds => Arg::new(setting.name).long(setting.name).value_name("SECONDS"),
     };
     flag.help(setting.description())
 }

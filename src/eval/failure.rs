@@ -2,46 +2,15 @@
 
 use std::fmt;
 
-use super::value::Procedure;
-use super::{Env, Limit, Type, Value};
+use super::env::{Env, Value};
+use super::fault::{Fault, Limit};
+use super::value::Type;
 use crate::error_kind::ErrorKind;
 use crate::markup::{Style, Text, count, grouped, shortened};
 use crate::syntax::{Decl, Exp, Kind, MAX_DIGITS, Printer};
 
-#[derive(Clone, Debug)]
-pub enum Fault {
-    Unbound,
-    /// `part` is the number of the subexpression whose value was `shown`.
-    Type {
-        expected: Type,
-        found: Type,
-        shown: String,
-        part: usize,
-    },
-    /// `params` are those of the procedure called, if one was.
-    Arity {
-        expected: usize,
-        given: usize,
-        params: Vec<Decl>,
-    },
-    DivisionByZero,
-    NoMatch,
-    Rebinding {
-        new: Decl,
-        old: Decl,
-        same_frame: bool,
-    },
-    Limit(Limit),
-    Interrupted,
-}
-
 impl Fault {
-    #[cold]
-    pub(super) fn wrong_type<P: Procedure>(expected: Type, value: &Value<P>, part: usize) -> Self {
-        Self::Type { expected, found: value.type_of(), shown: value.show(40), part }
-    }
-
-    pub(super) fn at(self, expr: &Exp) -> Box<Failure> {
+    pub fn at(self, expr: &Exp) -> Box<Failure> {
         Box::new(Failure { fault: self, expr: expr.clone(), scene: None })
     }
 }
@@ -72,6 +41,11 @@ impl Failure {
             Fault::Limit(_) => ErrorKind::Limit,
             Fault::Interrupted => ErrorKind::Interrupted,
         }
+    }
+
+    /// Whether it is a name that failed, and not a value.
+    pub fn is_about_binding(&self) -> bool {
+        matches!(self.fault, Fault::Unbound | Fault::Rebinding { .. })
     }
 
     /// What went wrong, in one short line.
@@ -119,8 +93,9 @@ impl Failure {
                 format!("more than {} MiB of memory in use", grouped(*most))
             }
             Fault::Limit(Limit::Digits) => format!("an integer of more than {}", count(MAX_DIGITS, "digit")),
-            Fault::Limit(Limit::Recursion(most)) => {
-                format!("more than {} of value-of", count(*most, "nested call"))
+            Fault::Limit(Limit::Time(most)) => {
+                let seconds = most.as_secs_f64();
+                format!("more than {seconds} second{}", if seconds == 1.0 { "" } else { "s" })
             }
             Fault::Limit(Limit::Rewriting(most)) => {
                 format!("more than {} copied", count(*most, "expression"))

@@ -1,27 +1,31 @@
 //! The limits on a run, and its line to the outside world.
 
 use std::ops::ControlFlow;
+use std::time::Duration;
 
-use super::{Fault, heap};
+use super::fault::{Fault, Limit};
+use super::heap;
 
-/// Whoever started a run. It takes what the program prints, and may stop it.
+/// Whoever started a run. It takes what the program prints, tells the time, and may stop the run.
 pub trait Host {
-    fn print(&mut self, line: &str);
+    /// A line is formatted only if someone wants it.
+    fn print(&mut self, _line: &dyn Fn() -> String) {}
 
-    /// Asked every few thousand calls, and after each slow operation.
-    fn poll(&mut self, calls: usize) -> ControlFlow<()>;
-}
+    /// The time since any fixed moment. Without a clock, no limit on time is ever reached.
+    fn now(&self) -> Duration {
+        Duration::ZERO
+    }
 
-/// A host that discards output and never interrupts.
-pub struct Unattended;
-
-impl Host for Unattended {
-    fn print(&mut self, _: &str) {}
-
-    fn poll(&mut self, _: usize) -> ControlFlow<()> {
+    /// Asked every few hundred calls, and after each slow operation.
+    fn poll(&mut self, _calls: usize) -> ControlFlow<()> {
         ControlFlow::Continue(())
     }
 }
+
+/// A host that discards output, has no clock and never interrupts.
+pub struct Unattended;
+
+impl Host for Unattended {}
 
 /// The most that a run may use. `usize::MAX` stands for no limit.
 #[derive(Clone, Copy, Debug)]
@@ -29,49 +33,45 @@ pub struct Limits {
     pub calls: usize,
     pub depth: usize,
     pub memory_mib: usize,
-}
-
-/// A limit that was reached, with its size.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Limit {
-    Calls(usize),
-    Depth(usize),
-    MemoryMib(usize),
-    Digits,
-    /// The procedural model's nested calls of `value_of`.
-    Recursion(usize),
-    /// The nodes that the substitution model copied.
-    Rewriting(usize),
-}
-
-/// Keeps a run within its limits.
-pub(super) struct Budget<'h> {
-    pub limits: Limits,
-    pub host: &'h mut dyn Host,
-    calls: usize,
-    /// The call at which to look up from the work next.
-    next_review: usize,
-    /// What may be held in all: what was held before the run does not count against it.
-    ceiling: usize,
-    nearly_ceiling: usize,
+    pub time: Option<Duration>,
 }
 
 /// How many calls a report lists.
 pub(super) const LAST_CALLS: usize = 4;
 
+/// Keeps a run within its limits. Wherever it asks for `stacks`, those are the bytes that the
+/// evaluator's own stacks take.
+pub struct Budget<'h> {
+    pub limits: Limits,
+    pub host: &'h mut dyn Host,
+    started: Duration,
+    calls: usize,
+    /// The calls and returns to make before looking up from the work.
+    until_review: usize,
+    /// What may be held in all: what was held before the run does not count against it.
+    ceiling: usize,
+    nearly_ceiling: usize,
+}
+
 impl<'h> Budget<'h> {
     pub fn new(limits: Limits, host: &'h mut dyn Host) -> Self {
         let allowed = limits.memory_mib.saturating_mul(1 << 20);
         let ceiling = heap::held().saturating_add(allowed);
-        Self { limits, host, calls: 0, next_review: 0, ceiling, nearly_ceiling: ceiling - allowed / 128 }
+        let (started, nearly_ceiling) = (host.now(), ceiling - allowed / 128);
+        Self { limits, host, started, calls: 0, until_review: 1, ceiling, nearly_ceiling }
     }
 
-    /// Counts a call, and tells whether it is time for a [`Budget::review`]. `stacks` are the bytes
-    /// that the evaluator's own stacks take.
     #[inline]
-    pub fn count_call(&mut self, stacks: usize) -> bool {
+    pub fn count_call(&mut self) {
         self.calls += 1;
-        self.calls >= self.next_review || heap::held() + stacks > self.nearly_ceiling
+    }
+
+    /// Asked at each call and each return, since between those a run does a bounded amount of
+    /// work. After a yes, [`Budget::review`] must follow.
+    #[inline]
+    pub fn is_due(&mut self, stacks: usize) -> bool {
+        self.until_review -= 1;
+        self.until_review == 0 || heap::held() + stacks > self.nearly_ceiling
     }
 
     /// Whether the run is so close to a limit that every call is reviewed.
@@ -79,27 +79,31 @@ impl<'h> Budget<'h> {
         self.calls + LAST_CALLS >= self.limits.calls || heap::held() + stacks > self.nearly_ceiling
     }
 
+    /// Checks every limit, and asks the host whether to go on.
+    #[cold]
     pub fn review(&mut self, stacks: usize) -> Result<(), Fault> {
-        const CALLS_BETWEEN_REVIEWS: usize = 4096;
-        if self.calls > self.limits.calls {
-            return Err(Fault::Limit(Limit::Calls(self.limits.calls)));
+        const BETWEEN_REVIEWS: usize = 512;
+        let Limits { calls, memory_mib, time, .. } = self.limits;
+        self.until_review = calls.saturating_sub(self.calls + LAST_CALLS).clamp(1, BETWEEN_REVIEWS);
+        if self.calls > calls {
+            return Err(Fault::Limit(Limit::Calls(calls)));
         }
-        self.next_review =
-            (self.calls + CALLS_BETWEEN_REVIEWS).min(self.limits.calls.saturating_sub(LAST_CALLS));
-        self.check_memory(stacks)?;
+        if heap::held() + stacks > self.ceiling {
+            return Err(Fault::Limit(Limit::MemoryMib(memory_mib)));
+        }
+        if let Some(time) = time.filter(|&time| self.host.now() > self.started + time) {
+            return Err(Fault::Limit(Limit::Time(time)));
+        }
         if self.host.poll(self.calls).is_break() { Err(Fault::Interrupted) } else { Ok(()) }
     }
 
-    /// Counts a call and reviews it if need be, for an evaluator that has no use for the two apart.
-    pub fn call(&mut self) -> Result<(), Fault> {
-        if self.count_call(0) { self.review(0) } else { Ok(()) }
+    /// Reviews the run if that is due, for an evaluator whose stacks are charged for already.
+    pub fn check(&mut self) -> Result<(), Fault> {
+        self.check_after(false)
     }
 
-    #[inline]
-    pub fn check_memory(&self, stacks: usize) -> Result<(), Fault> {
-        if heap::held() + stacks > self.ceiling {
-            return Err(Fault::Limit(Limit::MemoryMib(self.limits.memory_mib)));
-        }
-        Ok(())
+    /// The same, but always after slow work.
+    pub fn check_after(&mut self, was_slow: bool) -> Result<(), Fault> {
+        if self.is_due(0) || was_slow { self.review(0) } else { Ok(()) }
     }
 }

@@ -1,23 +1,32 @@
-//! Values, environments, the machine and its limits, and the other models of evaluation.
+//! Values, environments, the machine and its limits.
 
+mod chain;
+mod code;
 mod env;
 mod failure;
-mod heap;
+mod fault;
+pub mod heap;
 mod limits;
 mod machine;
-pub mod models;
-mod primitives;
+mod observer;
+pub mod primitives;
 mod rules;
 mod settings;
 mod show;
+mod spares;
+mod stacks;
 mod value;
 
-pub use env::Env;
-pub use failure::{Failure, Fault, Pending, Scene};
+pub use chain::{Chain, Shortcuts};
+pub use code::TALLEST_SIMPLE;
+pub use env::{Closure, Env, Value};
+pub use failure::{Failure, Pending, Scene};
+pub use fault::{Fault, Limit};
 pub use heap::Charge;
-pub use limits::{Host, Limit, Limits, Unattended};
-pub use machine::{Observer, Unobserved, evaluate};
+pub use limits::{Budget, Host, Unattended};
+pub use machine::evaluate;
+pub use observer::Observer;
 pub use rules::{Lookup, Rules};
-pub use settings::{CALLS_FOR_RUNS, CALLS_FOR_TOOLS, SETTINGS, Scoping, Setting, Settings, Values};
-pub use show::{MAX_PRINTED, reads_as};
-pub use value::{Closure, Type, Value};
+pub use settings::{Purpose, SETTINGS, Scoping, Setting, Settings, Values};
+pub use show::MAX_PRINTED;
+pub use value::{ExpVal, Pair, Procedure, Type};

@@ -6,39 +6,38 @@ use std::sync::LazyLock;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::value::{Pair, Procedure};
-use super::{Fault, Limit, Type, Value};
-use crate::syntax::{Binder, Form, Lambda, MAX_DIGITS, Primitive};
+use super::fault::{Fault, Limit};
+use super::value::{ExpVal, Pair, Procedure, Type};
+use crate::syntax::{Binder, Form, MAX_DIGITS, Primitive};
 
 /// Applies a primitive to its arguments. Writing what `print` prints is left to the caller.
-pub fn apply_primitive<P: Procedure>(op: Primitive, args: &[Value<P>]) -> Result<Value<P>, Fault> {
+pub fn apply_primitive<P: Procedure>(op: Primitive, args: &[ExpVal<P>]) -> Result<ExpVal<P>, Fault> {
+    use ExpVal::{Empty, Int, Real};
     use Primitive::*;
-    use Value::{Empty, Int, Real};
     let int = |part: usize| integer(&args[part], part);
     Ok(match (op, args) {
-        (Dec, [Real(key), Real(stored)]) => Value::real(stored.get() - key.get()),
-        (_, [Real(first), rest @ ..]) => Value::real(fold_reals(op, first.get(), rest)),
-        (_, [Int(a), Int(b)]) if let Some(int) = small_arithmetic(op, *a, *b) => Int(int),
+        (Dec, [Real(key), Real(stored)]) => ExpVal::real(stored.get() - key.get()),
+        (_, [Real(first), rest @ ..]) => ExpVal::real(fold_reals(op, first.get(), rest)),
         (Subtract, [_, _]) => bounded(&*int(0)? - &*int(1)?)?,
         (Add, [_, _]) => bounded(&*int(0)? + &*int(1)?)?,
         (Multiply, [_, _]) => bounded(&*int(0)? * &*int(1)?)?,
         (Divide, [_, _]) => match (int(0)?, int(1)?) {
             (_, divisor) if divisor.is_zero() => return Err(Fault::DivisionByZero),
-            (dividend, divisor) => Value::integer(&*dividend / &*divisor),
+            (dividend, divisor) => ExpVal::integer(&*dividend / &*divisor),
         },
         (Add1, [_]) => bounded(&*int(0)? + 1)?,
         (Sub1, [_]) => bounded(&*int(0)? - 1)?,
-        (Minus, [_]) => Value::integer(-&*int(0)?),
-        (IsZero, [_]) => Value::boolean(int(0)?.is_zero()),
-        (IsEqual, [_, _]) => Value::boolean(int(0)? == int(1)?),
-        (IsGreater, [_, _]) => Value::boolean(int(0)? > int(1)?),
-        (IsLess, [_, _]) => Value::boolean(int(0)? < int(1)?),
-        (Cons, [car, cdr]) => Value::cons(car.clone(), cdr.clone()),
+        (Minus, [_]) => ExpVal::integer(-&*int(0)?),
+        (IsZero, [_]) => ExpVal::boolean(int(0)?.is_zero()),
+        (IsEqual, [_, _]) => ExpVal::boolean(int(0)? == int(1)?),
+        (IsGreater, [_, _]) => ExpVal::boolean(int(0)? > int(1)?),
+        (IsLess, [_, _]) => ExpVal::boolean(int(0)? < int(1)?),
+        (Cons, [car, cdr]) => ExpVal::cons(car.clone(), cdr.clone()),
         (Car, [list]) => pair(list)?.car.clone(),
         (Cdr, [list]) => pair(list)?.cdr.clone(),
-        (IsNull, [value]) => Value::boolean(matches!(value, Empty)),
+        (IsNull, [value]) => ExpVal::boolean(matches!(value, Empty)),
         (List | EmptyList, _) => {
-            args.iter().rev().fold(Empty, |rest, first| Value::cons(first.clone(), rest))
+            args.iter().rev().fold(Empty, |rest, first| ExpVal::cons(first.clone(), rest))
         }
         (Print, [_]) => Int(1),
         _ => {
@@ -51,21 +50,41 @@ pub fn apply_primitive<P: Procedure>(op: Primitive, args: &[Value<P>]) -> Result
     })
 }
 
-/// The arithmetic that most programs spend their time on, unless it overflows.
-#[inline]
-pub fn small_arithmetic(op: Primitive, a: i64, b: i64) -> Option<i64> {
-    match op {
-        Primitive::Subtract => a.checked_sub(b),
-        Primitive::Add => a.checked_add(b),
-        Primitive::Multiply => a.checked_mul(b),
+/// The same where a primitive takes a moment and cannot fail: on lists, and on integers that fit in
+/// a word, if the result does too. In any other case the arguments are given back.
+#[inline(always)]
+pub fn apply_quickly<P: Procedure, const N: usize>(
+    op: Primitive,
+    args: [ExpVal<P>; N],
+) -> Result<ExpVal<P>, [ExpVal<P>; N]> {
+    use ExpVal::Int;
+    use Primitive::*;
+    let result = match (&args[..], op) {
+        (&[Int(a), Int(b)], Subtract) => a.checked_sub(b).map(Int),
+        (&[Int(a), Int(b)], Add) => a.checked_add(b).map(Int),
+        (&[Int(a), Int(b)], Multiply) => a.checked_mul(b).map(Int),
+        (&[Int(a), Int(b)], Divide) => a.checked_div(b).map(Int),
+        (&[Int(a), Int(b)], IsEqual) => Some(ExpVal::boolean(a == b)),
+        (&[Int(a), Int(b)], IsGreater) => Some(ExpVal::boolean(a > b)),
+        (&[Int(a), Int(b)], IsLess) => Some(ExpVal::boolean(a < b)),
+        (&[Int(a)], IsZero) => Some(ExpVal::boolean(a == 0)),
+        (&[Int(a)], Add1) => a.checked_add(1).map(Int),
+        (&[Int(a)], Sub1) => a.checked_sub(1).map(Int),
+        (&[Int(a)], Minus) => a.checked_neg().map(Int),
+        ([ExpVal::Pair(pair)], Car) => return Ok(pair.car.clone()),
+        ([ExpVal::Pair(pair)], Cdr) => return Ok(pair.cdr.clone()),
+        ([value], IsNull) => return Ok(ExpVal::boolean(matches!(value, ExpVal::Empty))),
         _ => None,
-    }
+    };
+    let Some(value) = result else { return Err(args) };
+    std::mem::forget(args); // Small integers need no dropping.
+    Ok(value)
 }
 
 /// Varlang's operators. It has no values but reals, so there is nothing to check.
-fn fold_reals<P: Procedure>(op: Primitive, first: f64, rest: &[Value<P>]) -> f64 {
+fn fold_reals<P: Procedure>(op: Primitive, first: f64, rest: &[ExpVal<P>]) -> f64 {
     let reals =
-        rest.iter().filter_map(|value| if let Value::Real(real) = value { Some(real.get()) } else { None });
+        rest.iter().filter_map(|value| if let ExpVal::Real(real) = value { Some(real.get()) } else { None });
     reals.fold(first, |so_far, next| match op {
         Primitive::Add => so_far + next,
         Primitive::Subtract => so_far - next,
@@ -75,60 +94,56 @@ fn fold_reals<P: Procedure>(op: Primitive, first: f64, rest: &[Value<P>]) -> f64
 }
 
 /// The book's `expval->num`.
-fn integer<P: Procedure>(value: &Value<P>, part: usize) -> Result<Cow<'_, IBig>, Fault> {
+fn integer<P: Procedure>(value: &ExpVal<P>, part: usize) -> Result<Cow<'_, IBig>, Fault> {
     match value {
-        Value::Int(int) => Ok(Cow::Owned((*int).into())),
-        Value::Big(big) => Ok(Cow::Borrowed(&big.integer)),
+        ExpVal::Int(int) => Ok(Cow::Owned((*int).into())),
+        ExpVal::Big(big) => Ok(Cow::Borrowed(&big.integer)),
         _ => Err(Fault::wrong_type(Type::Number, value, part)),
     }
 }
 
 /// The book's `expval->bool`.
 #[inline]
-pub fn truth<P: Procedure>(value: &Value<P>, part: usize) -> Result<bool, Fault> {
+pub fn truth<P: Procedure>(value: &ExpVal<P>, part: usize) -> Result<bool, Fault> {
     match value {
-        Value::True => Ok(true),
-        Value::False => Ok(false),
+        ExpVal::True => Ok(true),
+        ExpVal::False => Ok(false),
         _ => Err(Fault::wrong_type(Type::Boolean, value, part)),
     }
 }
 
 /// The book's `expval->proc`.
 #[inline]
-pub fn procedure<P: Procedure>(rator: &Value<P>) -> Result<&P, Fault> {
+pub fn procedure<P: Procedure>(rator: &ExpVal<P>) -> Result<&P, Fault> {
     match rator {
-        Value::Proc(procedure) => Ok(procedure),
+        ExpVal::Proc(procedure) => Ok(procedure),
         _ => Err(Fault::wrong_type(Type::Procedure, rator, 0)),
     }
 }
 
-fn pair<P: Procedure>(value: &Value<P>) -> Result<&Pair<P>, Fault> {
+fn pair<P: Procedure>(value: &ExpVal<P>) -> Result<&Pair<P>, Fault> {
     match value {
-        Value::Pair(pair) => Ok(pair),
+        ExpVal::Pair(pair) => Ok(pair),
         _ => Err(Fault::wrong_type(Type::Pair, value, 0)),
     }
 }
 
 #[inline]
-pub fn check_arity(lambda: &Lambda, given: usize) -> Result<(), Fault> {
-    let params = &lambda.params.decls;
-    if params.len() == given {
-        return Ok(());
-    }
-    Err(Fault::Arity { expected: params.len(), given, params: params.to_vec() })
+pub fn check_arity(params: &Binder, given: usize) -> Result<(), Fault> {
+    if params.decls.len() == given { Ok(()) } else { Err(Fault::wrong_arity(params, given)) }
 }
 
-fn bounded<P: Procedure>(integer: IBig) -> Result<Value<P>, Fault> {
+fn bounded<P: Procedure>(integer: IBig) -> Result<ExpVal<P>, Fault> {
     const SURELY_FEW_ENOUGH_BITS: usize = (MAX_DIGITS as f64 * std::f64::consts::LOG2_10) as usize - 1;
     static TOO_BIG: LazyLock<UBig> = LazyLock::new(|| UBig::from(10u8).pow(MAX_DIGITS));
     if integer.bit_len() > SURELY_FEW_ENOUGH_BITS && (&integer).unsigned_abs() >= *TOO_BIG {
         return Err(Fault::Limit(Limit::Digits));
     }
-    Ok(Value::integer(integer))
+    Ok(ExpVal::integer(integer))
 }
 
 /// The values that a `let`-like form binds, given the values of its operands.
-pub fn values_to_bind<P: Procedure>(binder: &Binder, args: Vec<Value<P>>) -> Result<Vec<Value<P>>, Fault> {
+pub fn values_to_bind<P: Procedure>(binder: &Binder, args: Vec<ExpVal<P>>) -> Result<Vec<ExpVal<P>>, Fault> {
     match (binder.form, &args[..]) {
         (Form::Unpack, [list]) => elements(list, binder.decls.len()),
         (Form::Lete, [key, plain @ ..]) => {
@@ -138,21 +153,23 @@ pub fn values_to_bind<P: Procedure>(binder: &Binder, args: Vec<Value<P>>) -> Res
     }
 }
 
-fn elements<P: Procedure>(list: &Value<P>, expected: usize) -> Result<Vec<Value<P>>, Fault> {
+fn elements<P: Procedure>(list: &ExpVal<P>, expected: usize) -> Result<Vec<ExpVal<P>>, Fault> {
     let mut elements = Vec::new();
     let mut rest = list;
-    while let Value::Pair(pair) = rest {
+    while let ExpVal::Pair(pair) = rest {
         elements.push(pair.car.clone());
         rest = &pair.cdr;
     }
     match rest {
-        Value::Empty if elements.len() == expected => Ok(elements),
-        Value::Empty => Err(Fault::Arity { expected, given: elements.len(), params: vec![] }),
+        ExpVal::Empty if elements.len() == expected => Ok(elements),
+        ExpVal::Empty => Err(Fault::Arity { expected, given: elements.len(), params: vec![] }),
         _ => Err(Fault::wrong_type(Type::List, list, 0)),
     }
 }
 
 /// Whether a primitive may have taken long, or much memory, over these values.
-pub fn is_heavy<P: Procedure>(args: &[Value<P>], result: &Value<P>) -> bool {
-    args.len() > 2 || args.iter().chain([result]).any(|value| matches!(value, Value::Big(_)))
+pub fn is_heavy<P: Procedure>(op: Primitive, args: &[ExpVal<P>], result: &ExpVal<P>) -> bool {
+    op == Primitive::Print
+        || args.len() > 2
+        || args.iter().chain([result]).any(|value| matches!(value, ExpVal::Big(_)))
 }

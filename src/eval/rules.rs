@@ -1,17 +1,26 @@
 //! The choices that one run is made under.
 
-use super::{Failure, Fault, Limits};
+use super::chain::Chain;
+use super::failure::Failure;
+use super::fault::Fault;
+use super::limits::Limits;
 use crate::scope::{FreeNames, StaticEnv, resolve};
-use crate::syntax::{Binder, Decl, Exp, Feature, Name, Number, Program};
+use crate::syntax::{Binder, Decl, Exp, Feature, Name, Number, Program, Var};
 
 #[derive(Clone, Debug)]
 pub struct Rules {
     pub lookup: Lookup,
     /// The value of an unbound name, if that is not an error.
     pub unbound: Option<Number>,
-    pub reject_duplicates: bool,
-    pub reject_shadowing: bool,
+    /// What may not be bound again, unless anything may.
+    pub rebinding: Option<Rejected>,
     pub limits: Limits,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Rejected {
+    pub duplicates: bool,
+    pub shadowing: bool,
 }
 
 /// How a variable finds its binding.
@@ -23,8 +32,6 @@ pub enum Lookup {
     ByName,
     /// A body runs in its caller's environment.
     Dynamic,
-    /// There is one environment, and a binding overwrites.
-    Flat,
 }
 
 impl Rules {
@@ -42,19 +49,32 @@ impl Rules {
         resolved(program, senv, &self.unbound.clone().map_or(FreeNames::Refuse, FreeNames::Become))
     }
 
-    pub(super) fn rejects_rebinding(&self) -> bool {
-        self.reject_duplicates || self.reject_shadowing
+    /// The frame and the position at which a variable is found.
+    pub fn locate<C: Chain>(&self, var: &Var, env: &C) -> Option<(C, usize)> {
+        match var.address {
+            Some(at) if at.is_local || self.lookup == Lookup::ByAddress => {
+                Some((env.ancestor(at.depth)?.clone(), at.position as usize))
+            }
+            _ => env.find(&var.reference),
+        }
+    }
+
+    /// Checks that a binder may make a frame that extends an environment.
+    #[cold]
+    pub fn admit_in(&self, binder: &Binder, env: &impl Chain) -> Result<(), Fault> {
+        self.admit(binder, |name| env.declaration(name))
     }
 
     /// Checks that a binder may make its frame, given a way to find what is declared outside it.
-    pub(super) fn admit(&self, binder: &Binder, outer: impl Fn(&Name) -> Option<Decl>) -> Result<(), Fault> {
-        if self.reject_duplicates
+    pub fn admit(&self, binder: &Binder, outer: impl Fn(&Name) -> Option<Decl>) -> Result<(), Fault> {
+        let Some(rejected) = self.rebinding else { return Ok(()) };
+        if rejected.duplicates
             && let Some((first, second)) = binder.duplicate()
         {
             let (new, old) = (binder.decls[second].clone(), binder.decls[first].clone());
             return Err(Fault::Rebinding { new, old, same_frame: true });
         }
-        if self.reject_shadowing
+        if rejected.shadowing
             && let Some((new, old)) =
                 binder.decls.iter().find_map(|new| Some((new, outer(new.name.as_ref()?)?)))
         {

@@ -1,14 +1,32 @@
 //! The settings: one table, for `:set`, the command line's flags, help and completion.
 
-use std::rc::Rc;
+use std::time::Duration;
 
-use super::env::Slots;
-use super::{Env, Limits, Lookup, Rules, Value};
+use super::env::{Env, Value};
+use super::limits::Limits;
+use super::rules::{Lookup, Rejected, Rules};
 use crate::markup::listed;
 use crate::syntax::{Binder, Decl, Dialect, Family, Feature, Form, Number};
 
-pub const CALLS_FOR_RUNS: usize = 100_000_000;
-pub const CALLS_FOR_TOOLS: usize = 10_000_000;
+/// What a run is for, which decides the limits that the user has not set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Value,
+    /// Looking at its steps.
+    Study,
+    /// One of many that nobody waits on: a test, or a row of `compare`.
+    Check,
+}
+
+impl Purpose {
+    pub fn calls(self) -> usize {
+        if self == Self::Value { 100_000_000 } else { 10_000_000 }
+    }
+
+    fn milliseconds(self) -> usize {
+        if self == Self::Check { 10_000 } else { 0 }
+    }
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Scoping {
@@ -32,8 +50,9 @@ pub struct Settings {
     unbound_is_zero: bool,
     reject_duplicates: bool,
     reject_shadowing: bool,
-    /// Unless it is set, each tool has its own.
+    /// Unless these two are set, each purpose has its own.
     max_calls: Option<usize>,
+    max_milliseconds: Option<usize>,
     max_depth: usize,
     max_memory: usize,
     max_trace: usize,
@@ -48,6 +67,7 @@ impl Default for Settings {
             reject_duplicates: false,
             reject_shadowing: false,
             max_calls: None,
+            max_milliseconds: None,
             max_depth: 5_000_000,
             max_memory: 1024,
             max_trace: 10_000,
@@ -70,9 +90,11 @@ pub enum Values {
     OneOf(&'static [&'static str]),
     /// 0 lifts the limit.
     Limit,
+    /// A limit in seconds, which is kept in milliseconds.
+    Seconds,
 }
 
-pub const SETTINGS: [Setting; 9] = [
+pub const SETTINGS: [Setting; 10] = [
     Setting {
         name: "scoping",
         values: Values::OneOf(&["lexical", "dynamic"]),
@@ -112,7 +134,7 @@ pub const SETTINGS: [Setting; 9] = [
         name: "max-calls",
         values: Values::Limit,
         help: "procedure calls in one run",
-        read: |settings| settings.max_calls.unwrap_or(CALLS_FOR_RUNS),
+        read: |settings| settings.max_calls.unwrap_or(Purpose::Value.calls()),
         write: |settings, size| settings.max_calls = Some(size),
     },
     Setting {
@@ -136,6 +158,13 @@ pub const SETTINGS: [Setting; 9] = [
         read: |settings| settings.max_trace,
         write: |settings, size| settings.max_trace = size,
     },
+    Setting {
+        name: "max-time",
+        values: Values::Seconds,
+        help: "seconds for one run; unless set, 10 for each test and each row of compare",
+        read: |settings| settings.max_milliseconds.unwrap_or(Purpose::Value.milliseconds()),
+        write: |settings, size| settings.max_milliseconds = Some(size),
+    },
 ];
 
 impl Setting {
@@ -143,7 +172,7 @@ impl Setting {
     pub fn description(&self) -> String {
         match self.values {
             Values::OneOf(_) => self.help.into(),
-            Values::Limit => format!("the most {}; 0 for no limit", self.help),
+            Values::Limit | Values::Seconds => format!("the most {}; 0 for no limit", self.help),
         }
     }
 
@@ -151,6 +180,7 @@ impl Setting {
         match self.values {
             Values::OneOf(choices) => choices[(self.read)(settings)].into(),
             Values::Limit => (self.read)(settings).to_string(),
+            Values::Seconds => ((self.read)(settings) as f64 / 1000.0).to_string(),
         }
     }
 
@@ -164,13 +194,26 @@ impl Setting {
             Values::Limit => {
                 word.replace(['_', ','], "").parse().map_err(|_| "a whole number, or 0 for no limit".into())
             }
+            Values::Seconds => match word.parse::<f64>() {
+                Ok(seconds @ 0.0..1e9) => Ok((seconds * 1000.0).ceil() as usize),
+                _ => Err("a number of seconds, or 0 for no limit".into()),
+            },
         };
         (self.write)(settings, number.map_err(|wanted| format!("`{}` takes {wanted}", self.name))?);
         Ok(())
     }
 
-    pub fn is_default(&self, settings: &Settings) -> bool {
-        (self.read)(settings) == (self.read)(&Settings::default())
+    /// Whether the user has made a choice here. Setting a limit that varies by purpose is one.
+    pub fn is_changed(&self, settings: &Settings) -> bool {
+        let value = (self.read)(settings);
+        let (mut written, mut from_default) = (settings.clone(), Settings::default());
+        (self.write)(&mut written, value);
+        (self.write)(&mut from_default, value);
+        written == *settings && from_default != Settings::default()
+    }
+
+    pub fn changes_meaning(&self) -> bool {
+        matches!(self.values, Values::OneOf(_))
     }
 }
 
@@ -187,17 +230,18 @@ impl Settings {
         )
     }
 
-    /// The rules for one run, by a tool that allows `usual_calls` unless told otherwise.
-    pub fn rules(&self, family: Family, usual_calls: usize) -> Rules {
+    pub fn rules(&self, family: Family, purpose: Purpose) -> Rules {
+        let (duplicates, shadowing) = (self.reject_duplicates, self.reject_shadowing);
+        let milliseconds = self.max_milliseconds.unwrap_or(purpose.milliseconds());
         Rules {
             lookup: if self.scoping == Scoping::Dynamic { Lookup::Dynamic } else { Lookup::ByAddress },
             unbound: self.unbound_is_zero.then(|| whole_number(0, family)),
-            reject_duplicates: self.reject_duplicates,
-            reject_shadowing: self.reject_shadowing,
+            rebinding: (duplicates || shadowing).then_some(Rejected { duplicates, shadowing }),
             limits: Limits {
-                calls: lifted_by_zero(self.max_calls.unwrap_or(usual_calls)),
+                calls: lifted_by_zero(self.max_calls.unwrap_or(purpose.calls())),
                 depth: lifted_by_zero(self.max_depth),
                 memory_mib: lifted_by_zero(self.max_memory),
+                time: (milliseconds > 0).then(|| Duration::from_millis(milliseconds as u64)),
             },
         }
     }
@@ -206,8 +250,7 @@ impl Settings {
         lifted_by_zero(self.max_trace)
     }
 
-    /// The names that a program starts with, and their values.
-    pub(super) fn starting_bindings(&self, family: Family) -> (Rc<Binder>, Vec<Number>) {
+    pub fn starting_env(&self, family: Family) -> Env {
         let bindings = match (self.init, family) {
             (Init::Book, Family::Eopl) => vec![("i", 1), ("v", 5), ("x", 10)],
             (Init::Book, Family::Varlang) | (Init::Empty, _) => vec![],
@@ -215,15 +258,8 @@ impl Settings {
         };
         let decls: Vec<_> =
             bindings.iter().map(|&(name, _)| Decl { name: Some(name.into()), span: None }).collect();
-        (
-            Binder::new(Form::Initial, decls),
-            bindings.iter().map(|&(_, int)| whole_number(int, family)).collect(),
-        )
-    }
-
-    pub fn starting_env(&self, family: Family) -> Env {
-        let (binder, numbers) = self.starting_bindings(family);
-        Env::root(binder, Slots::of(numbers.iter().map(Value::from)))
+        let values = bindings.iter().map(|&(_, int)| Value::from(&whole_number(int, family)));
+        Env::new(&Binder::new(Form::Initial, decls), values.collect(), None)
     }
 }
 

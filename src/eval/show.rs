@@ -1,16 +1,15 @@
 //! Values as text, within a number of characters.
 
-use dashu_int::IBig;
-
-use super::Value;
-use super::value::{Pair, Procedure};
+use super::chain::Chain;
+use super::env::Env;
+use super::value::{ExpVal, Pair, Procedure};
 use crate::markup::shortened;
-use crate::syntax::{Family, Lambda, MINUS_SIGNS, Notation, Printer, spell_integer, spell_real};
+use crate::syntax::{Address, Family, Lambda, Notation, Printer, spell_integer, spell_real};
 
 /// The most characters printed of one value. A list that shares its parts can have far more.
 pub const MAX_PRINTED: usize = 2_000_000;
 
-impl<P: Procedure> Value<P> {
+impl<P: Procedure> ExpVal<P> {
     /// The value in at most `room` characters, and then `…` if there is more.
     pub fn show(&self, room: usize) -> String {
         self.show_with(room, &|_| None)
@@ -19,9 +18,9 @@ impl<P: Procedure> Value<P> {
     /// The same, with the procedures that `describe` knows written in its way.
     pub fn show_with(&self, room: usize, describe: &dyn Fn(&P) -> Option<String>) -> String {
         enum Next<'v, P: Procedure> {
-            Whole(&'v Value<P>),
+            Whole(&'v ExpVal<P>),
             /// What follows an element of a list.
-            Rest(&'v Value<P>),
+            Rest(&'v ExpVal<P>),
             Close,
         }
         let mut shown = String::new();
@@ -82,18 +81,13 @@ impl Lambda {
     }
 }
 
-/// Whether what someone wrote is a printed value, apart from spacing and the spelling of numbers.
-pub fn reads_as(printed: &str, written: &str) -> bool {
-    fn words(text: &str) -> Vec<String> {
-        let spaced =
-            text.replace(MINUS_SIGNS, "-").replace('(', " ( ").replace(')', " ) ").replace(',', " , ");
-        spaced.split_whitespace().map(String::from).collect()
+impl Env {
+    /// Lends out a printer that writes in the values which a `lets` has substituted here.
+    pub fn print<T>(&self, printer: Printer, print: impl FnOnce(Printer) -> T) -> T {
+        let substituted = |address: Address| {
+            let frame = self.ancestor(address.depth).filter(|frame| frame.is_substitution())?;
+            frame.value(address.position as usize).as_number()
+        };
+        print(printer.substituting(&substituted))
     }
-    let same = |printed: &String, written: &String| match (printed.parse::<IBig>(), written.parse::<IBig>()) {
-        (Ok(printed), Ok(written)) => printed == written,
-        _ => printed == written || printed.parse::<f64>().is_ok_and(|real| written.parse() == Ok(real)),
-    };
-    let (printed, written) = (words(printed), words(written));
-    printed.len() == written.len()
-        && printed.iter().zip(&written).all(|(printed, written)| same(printed, written))
 }

@@ -5,14 +5,13 @@ use std::rc::Rc;
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
-use super::Env;
 use super::heap::{self, Charge};
 use crate::syntax::{Lambda, Number};
 
 /// Every variant holds one integer or pointer, or nothing. So a value travels in two registers,
 /// where a `bool` or an `f64` here would send it through memory and slow the machine.
 #[derive(Default)]
-pub enum Value<P: Procedure = Closure> {
+pub enum ExpVal<P: Procedure> {
     Int(i64),
     Real(Real),
     True,
@@ -37,18 +36,12 @@ impl Real {
 
 /// What the printer needs from any representation of procedures.
 pub trait Procedure: 'static {
-    fn lambda(&self) -> &Lambda;
-}
-
-/// A procedure as data: its text, and the environment that it was made in.
-pub struct Closure {
-    pub lambda: Rc<Lambda>,
-    pub saved_env: Env,
+    fn lambda(&self) -> &Rc<Lambda>;
 }
 
 pub struct Pair<P: Procedure> {
-    pub car: Value<P>,
-    pub cdr: Value<P>,
+    pub car: ExpVal<P>,
+    pub cdr: ExpVal<P>,
 }
 
 pub struct Big {
@@ -80,7 +73,7 @@ impl Type {
     }
 }
 
-impl<P: Procedure> Value<P> {
+impl<P: Procedure> ExpVal<P> {
     pub fn integer(integer: IBig) -> Self {
         if let Ok(small) = i64::try_from(&integer) {
             return Self::Int(small);
@@ -113,6 +106,22 @@ impl<P: Procedure> Value<P> {
         }
     }
 
+    #[inline(always)]
+    pub fn into_truth(self) -> Result<bool, Self> {
+        let truth = match self {
+            Self::True => true,
+            Self::False => false,
+            other => return Err(other),
+        };
+        std::mem::forget(self); // A boolean needs no dropping.
+        Ok(truth)
+    }
+
+    #[inline(always)]
+    pub fn into_procedure(self) -> Result<Rc<P>, Self> {
+        if let Self::Proc(procedure) = self { Ok(procedure) } else { Err(self) }
+    }
+
     pub fn as_number(&self) -> Option<Number> {
         match self {
             Self::Int(int) => Some(Number::Int(*int)),
@@ -140,7 +149,7 @@ impl<P: Procedure> Value<P> {
 
     /// Drops the value in this place, however long a chain hangs from it.
     #[inline(always)]
-    pub(super) fn release(&mut self) {
+    pub fn release(&mut self) {
         if let Self::Big(_) | Self::Pair(_) | Self::Proc(_) = self {
             match std::mem::take(self) {
                 Self::Pair(pair) => heap::release(pair),
@@ -151,15 +160,7 @@ impl<P: Procedure> Value<P> {
     }
 }
 
-impl Value {
-    #[inline]
-    pub fn closure(lambda: &Rc<Lambda>, saved_env: &Env) -> Self {
-        heap::charge(heap::cost::<Closure>());
-        Self::Proc(Rc::new(Closure { lambda: lambda.clone(), saved_env: saved_env.clone() }))
-    }
-}
-
-impl<P: Procedure> From<&Number> for Value<P> {
+impl<P: Procedure> From<&Number> for ExpVal<P> {
     #[inline]
     fn from(number: &Number) -> Self {
         match number {
@@ -171,9 +172,14 @@ impl<P: Procedure> From<&Number> for Value<P> {
 }
 
 // Derived, this would ask that procedures be cloneable, though only pointers to them are cloned.
-impl<P: Procedure> Clone for Value<P> {
+impl<P: Procedure> Clone for ExpVal<P> {
     #[inline(always)]
     fn clone(&self) -> Self {
+        // The commonest case is spared the jump through a table.
+        if let Self::Int(int) = self {
+            return Self::Int(*int);
+        }
+        std::hint::cold_path();
         match self {
             Self::Int(int) => Self::Int(*int),
             Self::Real(real) => Self::Real(*real),
@@ -184,19 +190,6 @@ impl<P: Procedure> Clone for Value<P> {
             Self::Pair(pair) => Self::Pair(pair.clone()),
             Self::Proc(procedure) => Self::Proc(procedure.clone()),
         }
-    }
-}
-
-impl Procedure for Closure {
-    fn lambda(&self) -> &Lambda {
-        &self.lambda
-    }
-}
-
-impl Drop for Closure {
-    #[inline]
-    fn drop(&mut self) {
-        heap::refund(heap::cost::<Self>());
     }
 }
 

@@ -9,9 +9,9 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestRunner};
 
 use crate::error_kind::ErrorKind;
-use crate::eval::models::{compare, rewrite};
-use crate::eval::{CALLS_FOR_TOOLS, Failure, Rules, Settings, Unattended, Unobserved, Value, evaluate};
+use crate::eval::{Failure, Purpose, Rules, Settings, Unattended, Value, evaluate};
 use crate::fuzz::{TARGETS, set};
+use crate::models::{Row, compare, rewrite};
 use crate::syntax::{Dialect, Goal, Notation, Printer, Program, Source, parse};
 use crate::trace::{Frames, Trace};
 use crate::view::ast::sexp;
@@ -49,7 +49,7 @@ fn settings() -> Settings {
 }
 
 fn rules(program: &Program) -> Rules {
-    settings().rules(program.dialect.family(), CALLS_FOR_TOOLS)
+    settings().rules(program.dialect.family(), Purpose::Study)
 }
 
 /// Procedures are alike whatever their text, which substitution changes.
@@ -62,12 +62,18 @@ fn summary(outcome: &Result<Value, Box<Failure>>) -> Outcome {
 
 fn outcome_under(program: &Program, rules: &Rules) -> Outcome {
     let env = Settings::default().starting_env(program.dialect.family());
-    summary(&evaluate(program, &env, rules, &mut Unattended, &mut Unobserved))
+    summary(&evaluate(program, &env, rules, &mut Unattended, None))
 }
 
 fn outcome(text: &str, dialect: Dialect) -> Outcome {
     let program = parsed(text, dialect);
     outcome_under(&program, &rules(&program))
+}
+
+fn compared(program: &Program, settings: &Settings) -> Vec<Row> {
+    let family = program.dialect.family();
+    let (env, rules) = (settings.starting_env(family), settings.rules(family, Purpose::Check));
+    compare(program, &env, &rules, &mut Unattended).map_or(vec![], |comparison| comparison.rows)
 }
 
 fn printed(program: &Program) -> String {
@@ -138,7 +144,7 @@ fn the_nameless_translation_runs_to_the_same_value() {
 #[test]
 fn the_four_sound_models_agree() {
     let agree = |program: &Program| {
-        let rows = compare(program, &settings(), &mut Unattended);
+        let rows = compared(program, &settings());
         let outcomes: Vec<_> =
             rows.iter().map(|row| row.outcome.as_ref().map_err(|failure| failure.kind())).collect();
         prop_assert_eq!(outcomes[1], outcomes[0], "procedural");
@@ -172,7 +178,7 @@ fn the_models_agree_under_every_setting_that_changes_meaning() {
             |(text, chosen)| {
                 let mut settings = settings();
                 chosen.iter().for_each(|(name, value)| set(&mut settings, name, value));
-                let rows = compare(&parsed(&text, dialect), &settings, &mut Unattended);
+                let rows = compared(&parsed(&text, dialect), &settings);
                 let outcomes: Vec<_> =
                     rows.iter().map(|row| row.outcome.as_ref().map_err(|failure| failure.kind())).collect();
                 prop_assert_eq!((outcomes[1], outcomes[3]), (outcomes[0], outcomes[0]));
@@ -186,10 +192,16 @@ fn the_models_agree_under_every_setting_that_changes_meaning() {
 fn every_line_of_subst_has_the_outcome_of_the_program() {
     let lines_agree = |program: &Program| {
         let mut lines = Vec::new();
-        rewrite(program, &Settings::default(), &rules(program), 2_000, |stage| {
-            lines.push(printed(&Program { root: stage.program, ..*program }));
-            ControlFlow::Continue(())
-        });
+        rewrite(
+            program,
+            &settings().starting_env(program.dialect.family()),
+            &rules(program),
+            2_000,
+            |stage| {
+                lines.push(printed(&Program { root: stage.program, ..*program }));
+                ControlFlow::Continue(())
+            },
+        );
         let expected = outcome_under(program, &rules(program));
         prop_assert!(!lines.is_empty());
         lines.iter().try_for_each(|line| {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::scope_hints::{explain_unbound, self_reference};
 use super::{Diagnostic, how_to_set, one_line, quoted};
-use crate::eval::{Closure, Env, Failure, Fault, Limit, Scene, Scoping, Type, Value};
+use crate::eval::{Chain, Closure, Env, Failure, Fault, Limit, Procedure, Scene, Scoping, Type, Value};
 use crate::markup::{Style, Text, count, grouped, shortened};
 use crate::syntax::{Decl, Dialect, Exp, Kind, Naming, Notation, Printer};
 
@@ -55,7 +55,8 @@ pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
             Limit::Calls(_) => "max-calls",
             Limit::Depth(_) => "max-depth",
             Limit::MemoryMib(_) => "max-memory",
-            _ => return report,
+            Limit::Time(_) => "max-time",
+            Limit::Digits | Limit::Rewriting(_) => return report,
         };
         report.hint(format!("Change this limit with {}; 0 lifts it.", how_to_set(name, "N")));
     }
@@ -132,7 +133,7 @@ fn explain_arity(report: &mut Diagnostic, expr: &Exp, given: usize, params: &[De
 }
 
 fn brief(value: &Value) -> Text {
-    let in_short = |closure: &Closure| Some(format!("<proc {}…>", closure.lambda.show_params(20)));
+    let in_short = |closure: &Closure| Some(format!("<proc {}…>", closure.lambda().show_params(20)));
     Text::styled(Style::Value, value.show_with(30, &in_short))
 }
 

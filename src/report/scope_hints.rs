@@ -3,7 +3,7 @@
 use super::habits::{BOOLEANS_HAVE_NO_LITERALS, LAMBDAS};
 use super::runtime::Circumstances;
 use super::{Diagnostic, how_to_switch, nearest, one_line, quoted};
-use crate::eval::{Env, Scoping};
+use crate::eval::{Chain, Env, Scoping};
 use crate::scope::{Binding, analyse};
 use crate::syntax::{Decl, Dialect, Exp, Expr, Family, Feature, Form, Kind, Name};
 

@@ -53,7 +53,8 @@ impl StaticEnv {
         self.binders.len()
     }
 
-    fn declared(&self) -> usize {
+    /// The number of names that the open binders declare.
+    pub fn declared(&self) -> usize {
         self.binders.last().map_or(0, |&(_, declared)| declared)
     }
 

@@ -8,9 +8,8 @@ use chumsky::primitive::map_ctx;
 use super::error::Miss;
 use super::lexer::normalised;
 use super::{
-    Binder, Construct, Decl, Dialect, Exp, Expected, Expr, Family, Form, Keyword, Kind, Lambda, Lexeme,
-    MAX_DIGITS, MAX_SOURCE_BYTES, Mismatch, Name, Number, Reference, Source, Span, SyntaxError, Token, Var,
-    eopl, varlang, words,
+    Binder, Construct, Decl, Dialect, Exp, Expected, Expr, Family, Form, Keyword, Kind, Lexeme, MAX_DIGITS,
+    MAX_SOURCE_BYTES, Mismatch, Name, Reference, Source, Span, SyntaxError, Token, Var, eopl, varlang, words,
 };
 
 pub const MAX_NESTING: usize = 10_000;
@@ -32,8 +31,7 @@ impl Program {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
     Expression,
-    /// The bindings of a `let`, with no body. The tree gets `proc () 0` for one, whose value is a
-    /// closure that holds the extended environment.
+    /// The bindings of a `let`, with no body. The tree gets an [`Expr::placeholder`] for one.
     Let,
     /// The same for the procedures of a `letrec`.
     Letrec,
@@ -131,12 +129,7 @@ impl<'t> Reader<'t> {
 
     /// A binding form with no body of its own. See [`Goal::Let`].
     pub fn definition<T: 't>(self, head: Rule<'t, T>, finish: impl Fn(T, Exp) -> Kind + 't) -> Rule<'t, Exp> {
-        self.node(head.map_with(move |head, extra| {
-            let end = self.span(extra.span()).range.end;
-            let node = |kind| Expr::new(kind, self.source.span(end..end));
-            let lambda = Lambda::new(Binder::new(Form::Params, []), node(Kind::Const(Number::Int(0))));
-            finish(head, node(Kind::Proc(lambda)))
-        }))
+        self.node(head.map_with(move |head, extra| finish(head, Expr::placeholder(&self.span(extra.span())))))
     }
 }
 

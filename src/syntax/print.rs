@@ -135,6 +135,9 @@ impl<'p> Printer<'p> {
     }
 
     fn part(&mut self, part: &Exp) -> Printed {
+        if part.is_placeholder() {
+            return self.word(Style::Dim, "…");
+        }
         if self.nesting == 1 {
             self.root_parts_seen += 1;
             if let Some(stand_in) = (self.stand_ins)(self.root_parts_seen - 1) {

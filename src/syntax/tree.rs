@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Binder, Name, Number, Primitive, Shape, Span};
+use super::{Binder, Form, Name, Number, Primitive, Span};
 use crate::stack::deeper;
 
 pub type Exp = Rc<Expr>;
@@ -11,11 +11,9 @@ pub type Exp = Rc<Expr>;
 pub struct Expr {
     pub kind: Kind,
     pub span: Span,
-    pub shape: Shape,
 }
 
 #[derive(Clone, Debug)]
-#[repr(u8)] // A tag of its own is quicker to match on than one packed into a field.
 pub enum Kind {
     Const(Number),
     Var(Var),
@@ -103,12 +101,19 @@ pub enum Piece<'e> {
 
 impl Expr {
     pub fn new(kind: Kind, span: Span) -> Exp {
-        Rc::new(Self { shape: Shape::of(&kind), kind, span })
+        Rc::new(Self { kind, span })
     }
 
-    /// Whether this is a small expression that neither calls, branches nor binds.
-    pub fn is_simple(&self) -> bool {
-        !matches!(self.shape, Shape::Compound)
+    /// What stands for the body of a definition, which has none. It has no text, and comes after
+    /// `head`. Its value is a closure, and so holds the environment that the definition made.
+    pub fn placeholder(head: &Span) -> Exp {
+        let node = |kind| Self::new(kind, head.source.span(head.range.end..head.range.end));
+        node(Kind::Proc(Lambda::new(Binder::new(Form::Params, []), node(Kind::Const(Number::Int(0))))))
+    }
+
+    pub fn is_placeholder(&self) -> bool {
+        self.span.range.is_empty()
+            && matches!(&self.kind, Kind::Proc(lambda) if lambda.params.decls.is_empty())
     }
 
     /// The scoping rules of every construct. A part is in the scope of the binders open around it.
@@ -233,7 +238,7 @@ impl Expr {
 
 impl Drop for Expr {
     fn drop(&mut self) {
-        if !self.is_simple() || matches!(self.kind, Kind::Proc(_)) {
+        if !matches!(self.kind, Kind::Const(_) | Kind::Var(_)) {
             deeper(|| self.kind = Kind::Const(Number::Int(0)));
         }
     }

@@ -44,6 +44,7 @@ pub struct Terminal {
     on_screen: bool,
     /// Why the output could not be written, once that has happened.
     write_error: Option<io::Error>,
+    opened: Instant,
     started: Option<Instant>,
     spinner: Option<ProgressBar>,
 }
@@ -57,6 +58,7 @@ impl Terminal {
             ascii,
             on_screen: is_session || io::stdout().is_terminal(),
             write_error: None,
+            opened: Instant::now(),
             started: None,
             spinner: None,
         }
@@ -131,6 +133,10 @@ impl Console for Terminal {
 
     fn is_closed(&self) -> bool {
         self.write_error.is_some()
+    }
+
+    fn now(&self) -> Duration {
+        self.opened.elapsed()
     }
 
     fn set_running(&mut self, running: bool) {

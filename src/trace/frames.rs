@@ -1,14 +1,10 @@
 //! Numbers for frames: ρ0, ρ1, and so on. Two frames that look alike have two numbers.
 
 use std::collections::HashMap;
-use std::fmt;
 use std::ops::Index;
 
-use super::StepId;
-use crate::eval::Env;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FrameId(usize);
+use super::ids::{FrameId, StepId};
+use crate::eval::{Chain, Env};
 
 #[derive(Clone, Default)]
 pub struct Frames {
@@ -74,18 +70,6 @@ impl Frames {
     /// The first step that used a frame, unless it was there before the run.
     pub fn first_step(&self, id: FrameId) -> Option<StepId> {
         self.numbered[id.0].first_step
-    }
-}
-
-impl FrameId {
-    pub fn number(self) -> usize {
-        self.0
-    }
-}
-
-impl fmt::Display for FrameId {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "ρ{}", self.0)
     }
 }
 

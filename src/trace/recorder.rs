@@ -1,7 +1,11 @@
 //! The observer that writes a trace.
 
-use super::{Event, Frames, Step, StepId};
-use crate::eval::{Charge, Env, Observer, Value};
+use std::ops::ControlFlow;
+
+use super::frames::Frames;
+use super::ids::StepId;
+use super::step::{Event, Step};
+use crate::eval::{Charge, Env, MAX_PRINTED, Observer, Value};
 use crate::syntax::Exp;
 
 /// Further steps count against the memory limit, which then bounds a record that has no other.
@@ -34,17 +38,17 @@ impl Recorder {
 }
 
 impl Observer for Recorder {
-    fn has_had_enough(&mut self) -> bool {
-        self.is_cut = self.steps.len() >= self.max_steps;
-        self.is_cut
-    }
-
-    fn eval(&mut self, expr: &Exp, env: &Env, depth: usize) {
+    fn begin(&mut self, expr: &Exp, env: &Env, is_tail: bool) -> ControlFlow<()> {
+        if self.steps.len() >= self.max_steps {
+            self.is_cut = true;
+            return ControlFlow::Break(());
+        }
         let id = StepId(self.steps.len());
         let parent = self.open.last().copied();
-        let (mut slot, mut is_tail, mut awaited_as) = (0, false, None);
+        let is_tail = is_tail && parent.is_some();
+        let (mut depth, mut slot, mut awaited_as) = (0, 0, None);
         if let Some(parent) = parent.map(|parent| &mut self.steps[parent.0]) {
-            (slot, is_tail) = (parent.children.len(), parent.depth == depth);
+            (depth, slot) = (parent.depth + usize::from(!is_tail), parent.children.len());
             awaited_as = if is_tail { parent.awaited_as } else { Some(id) };
             parent.children.push(id);
         }
@@ -67,6 +71,7 @@ impl Observer for Recorder {
         if self.steps.len() > FREE_STEPS {
             self.memory.add(2 * size_of::<Step>());
         }
+        ControlFlow::Continue(())
     }
 
     fn found(&mut self, frame: &Env, position: usize) {
@@ -75,15 +80,19 @@ impl Observer for Recorder {
         }
     }
 
-    fn value(&mut self, value: &Value, depth: usize) {
-        while let Some(id) = self.open.pop_if(|id| self.steps[id.0].depth == depth) {
+    fn end(&mut self, value: &Value) {
+        while let Some(id) = self.open.pop() {
             self.steps[id.0].value = Some(value.clone());
             self.events.push(Event::End(id));
+            if !self.steps[id.0].is_tail {
+                break;
+            }
         }
     }
 
-    fn print(&mut self, line: &str) {
+    fn print(&mut self, value: &Value) {
+        let line = value.show(MAX_PRINTED);
         self.memory.add(line.len());
-        self.events.push(Event::Print(line.into()));
+        self.events.push(Event::Print(line));
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Run;
 use super::drawing::Formula;
 use super::speller::{Introductions, Speller};
-use crate::eval::Value;
+use crate::eval::{Procedure, Value};
 use crate::markup::{Look, Page, Style, Text};
 use crate::syntax::{Binder, Exp, Form, Kind, Lambda};
 use crate::trace::{Event, FrameId, Step, StepId, Trace};
@@ -135,7 +135,7 @@ impl Calc<'_> {
         match value {
             Value::Proc(closure) => {
                 let saved = self.speller.saved_frame(closure).map(|frame| self.frame(frame));
-                apply("procedure", self.lambda(&closure.lambda).chain(saved))
+                apply("procedure", self.lambda(closure.lambda()).chain(saved))
             }
             _ => Formula::Word(self.speller.value(value, self.room)),
         }

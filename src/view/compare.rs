@@ -2,114 +2,114 @@
 
 use serde_json::json;
 
-use crate::error_kind::ErrorKind;
-use crate::eval::models::{LOOKUPS_COMPARED, Parting, Row, Sighting};
-use crate::eval::reads_as;
 use crate::markup::{Page, Style, Text, grouped, listed, shortened};
-use crate::syntax::Span;
+use crate::models::{Answer, Comparison, LOOKUPS_COMPARED, Model, Parting, Row, Sighting, Verdict};
+use crate::syntax::{Exp, Span};
 
-/// Whether two rows have the same value, or the same kind of error.
-fn agree(a: &Row, b: &Row) -> bool {
-    match (&a.outcome, &b.outcome) {
-        (Ok(a), Ok(b)) => a == b,
-        (Err(a), Err(b)) => a.kind() == b.kind(),
-        _ => false,
-    }
-}
+/// An answer to judge, as it was written and as it was read.
+pub type Guess<'g> = (&'g str, Answer);
 
-/// A guess is a value, `error`, or a kind of error.
-fn gives(row: &Row, guess: &str) -> bool {
-    match &row.outcome {
-        Ok(value) => reads_as(value, guess),
-        Err(failure) => {
-            guess == failure.kind().name() || (guess == "error" && failure.kind() != ErrorKind::Limit)
-        }
-    }
-}
-
-fn misreadings_giving<'r>(rows: &'r [Row], guess: &str) -> Vec<&'r Row> {
-    rows.iter().filter(|row| row.model.mistake().is_some() && gives(row, guess)).collect()
-}
-
-/// The parting of a misreading whose outcome is not the true one.
-fn parting<'r>(row: &'r Row, truth: &Row) -> Option<&'r Parting> {
-    row.parting.as_ref().filter(|_| !agree(row, truth))
-}
-
-pub fn json(rows: &[Row], guess: Option<&str>) -> Text {
+pub fn json(comparison: &Comparison, guess: Option<&Guess>) -> Text {
     let row_json = |row: &Row| {
         let mut json = match &row.outcome {
             Ok(value) => json!({"model": row.model.name(), "value": value}),
             Err(failure) => json!({"model": row.model.name(), "error": super::json::failure(failure)}),
         };
-        if let Some(parting) = parting(row, &rows[0]) {
+        if let Some(parting) = &row.parting {
             json["parts"] = explanation(parting).into();
         }
         json
     };
-    let mut json = json!({"rows": rows.iter().map(row_json).collect::<Vec<_>>()});
-    if let Some(guess) = guess {
-        let is_right = gives(&rows[0], guess);
-        let models: Vec<_> = misreadings_giving(rows, guess)
-            .iter()
-            .filter(|_| !is_right)
-            .map(|row| row.model.name())
-            .collect();
-        json["guess"] = json!({"value": guess, "right": is_right, "misreadings": models});
+    let mut json = json!({"rows": comparison.rows.iter().map(row_json).collect::<Vec<_>>()});
+    if let Some((written, answer)) = guess {
+        let (is_right, rows) = match comparison.judge(answer) {
+            Verdict::Right => (Some(true), vec![]),
+            Verdict::Wrong(rows) => (Some(false), rows),
+            Verdict::PastALimit | Verdict::Incomparable => (None, vec![]),
+        };
+        json["guess"] = json!({"value": written, "right": is_right, "misreadings": names(rows)});
     }
     super::json::line(&json)
 }
 
-pub fn show(rows: &[Row], guess: Option<&str>, page: &mut Page) {
-    let truth = &rows[0];
-    for row in rows {
+fn names<'r>(rows: impl IntoIterator<Item = &'r Row>) -> Vec<&'static str> {
+    rows.into_iter().map(|row| row.model.name()).collect()
+}
+
+pub fn show(comparison: &Comparison, guess: Option<&Guess>, page: &mut Page) {
+    for row in &comparison.rows {
+        let style = if row.is_known_to_differ_from(comparison.truth()) { Style::Bad } else { Style::Value };
         let outcome = match &row.outcome {
-            Ok(value) => Text::styled(
-                if agree(row, truth) { Style::Value } else { Style::Bad },
-                shortened(value, 4 * page.look.width),
-            ),
-            Err(failure) => Text::styled(Style::Bad, format!("{} error: ", failure.kind()))
-                .and(&Text::prose(failure.message())),
+            Ok(value) => Text::styled(style, shortened(value, 4 * page.look.width)),
+            Err(failure) => {
+                let lead =
+                    if row.is_known() { format!("{} error: ", failure.kind()) } else { "not known: ".into() };
+                Text::styled(Style::Bad, lead).and(&Text::prose(failure.message()))
+            }
         };
         page.hanging(Text::styled(Style::Heading, row.model.name()).padded(14), outcome);
     }
-    for row in rows.iter().filter(|row| !agree(row, truth)) {
-        let Some(mistake) = row.model.mistake() else { continue };
-        let reached_limit =
-            |row: &Row| row.outcome.as_ref().is_err_and(|failure| failure.kind() == ErrorKind::Limit);
-        let detail = match parting(row, truth) {
-            Some(parting) => explanation(parting),
-            None if reached_limit(row) || reached_limit(truth) => continue,
-            None => format!(
-                "It does not part from the truth in the look-ups that are compared, which are the first {}.",
-                grouped(LOOKUPS_COMPARED)
-            ),
-        };
-        page.blank();
-        page.paragraph(format!("The {} misreading: {mistake}. {detail}", row.model.name()));
+    for row in &comparison.rows {
+        if let (Model::Misread(misreading), Some(parting)) = (row.model, &row.parting) {
+            page.blank();
+            page.paragraph(format!(
+                "The {} misreading: {}. {}",
+                misreading.name,
+                misreading.belief,
+                explanation(parting)
+            ));
+        }
     }
     if let Some(guess) = guess {
         page.blank();
-        page.paragraph(verdict(rows, guess));
+        page.paragraph(verdict(comparison, guess));
     }
 }
 
-fn verdict(rows: &[Row], guess: &str) -> String {
-    let shown = shortened(guess, 60);
-    if gives(&rows[0], guess) {
-        return format!("{shown} is right.");
+fn verdict(comparison: &Comparison, (written, answer): &Guess) -> String {
+    let shown = shortened(written, 60);
+    let giving = match comparison.judge(answer) {
+        Verdict::Right => return format!("{shown} is right."),
+        Verdict::PastALimit => {
+            return format!("The run reached a limit, so rho does not know whether it gives {shown}.");
+        }
+        Verdict::Incomparable => {
+            return format!(
+                "The value holds a procedure, but rho cannot tell whether {shown} describes that one."
+            );
+        }
+        Verdict::Wrong(rows) => names(rows),
+    };
+    let unknown = names(comparison.misreadings().filter(|row| !row.is_known()));
+    let verdict = match giving[..] {
+        [] if unknown.is_empty() => format!("{shown} is wrong, and none of these misreadings gives it."),
+        [] => format!("{shown} is wrong."),
+        [name] => format!("{shown} is wrong. It is what the {name} misreading gives."),
+        _ => format!("{shown} is wrong. It is what the {} misreadings give.", listed(giving, "and")),
+    };
+    if unknown.is_empty() {
+        return verdict;
     }
-    match &misreadings_giving(rows, guess)[..] {
-        [] => format!("{shown} is wrong, and none of these misreadings gives it."),
-        [row] => format!("{shown} is wrong. It is what the {} misreading gives.", row.model.name()),
-        rows => format!(
-            "{shown} is wrong. It is what the {} misreadings give.",
-            listed(rows.iter().map(|row| row.model.name()), "and")
+    format!("{verdict} What {} would give is not known.", listed(unknown, "and"))
+}
+
+fn explanation(parting: &Parting) -> String {
+    match parting {
+        Parting::Lookup { var, truth, misread } => wrong_lookup(var, truth, misread),
+        Parting::Failure { expr, message, is_true: false } => {
+            format!("It first goes wrong at {}, where it fails: {message}.", expr.span.position())
+        }
+        Parting::Failure { expr, message, is_true: true } => {
+            format!("It first goes wrong at {}, where it goes on though {message}.", expr.span.position())
+        }
+        Parting::Unknown => format!(
+            "rho cannot tell where it first goes wrong: it compares only the first {} look-ups.",
+            grouped(LOOKUPS_COMPARED)
         ),
     }
 }
 
-fn explanation(Parting { var, truth, misread }: &Parting) -> String {
+fn wrong_lookup(var: &Exp, truth: &Option<Sighting>, misread: &Option<Sighting>) -> String {
     let name = format!("`{}`", shortened(var.span.text(), 40));
     let decls = [truth, misread].into_iter().flatten().filter_map(|sighting| sighting.decl.span.as_ref());
     let is_one_source = decls.into_iter().all(|span| span.is_in(&var.span.source));

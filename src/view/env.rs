@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::Speller;
-use crate::eval::Value;
+use crate::eval::{Procedure, Value};
 use crate::markup::{Page, Style, Text};
 use crate::trace::FrameId;
 
@@ -29,7 +29,7 @@ pub fn show(speller: &Speller, id: FrameId, page: &mut Page) {
             let room = page.look.width.saturating_sub(margin + line.width());
             if let (Value::Proc(closure), 16..) = (&value, room) {
                 let body = Text::styled(Style::Dim, "   body ")
-                    .and(&speller.printer(room).print(&closure.lambda.body));
+                    .and(&speller.printer(room).print(&closure.lambda().body));
                 line.append(&page.look.fit(body, room));
             }
             page.hanging(std::mem::take(&mut lead).padded(margin), line);

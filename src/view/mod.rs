@@ -26,15 +26,12 @@ pub use speller::Speller;
 
 use crate::eval::Settings;
 use crate::markup::{Page, count};
-use crate::syntax::Program;
 use crate::trace::Trace;
 
 /// A run, and what it was made under.
 pub struct Run {
     pub trace: Trace,
     pub settings: Settings,
-    /// The program inside the kept definitions that it uses, so that it stands on its own.
-    pub standalone: Program,
 }
 
 /// The ways to show one run.

@@ -1,6 +1,6 @@
 //! How every view of a run writes expressions, values and environments.
 
-use crate::eval::{Closure, Lookup, Value};
+use crate::eval::{Closure, Lookup, Procedure, Value};
 use crate::markup::{Style, Text, shortened};
 use crate::syntax::{Dialect, Exp, Form, Name, Naming, Notation, Printer};
 use crate::trace::{FrameId, Frames, Step, Trace};
@@ -56,7 +56,7 @@ impl<'t> Speller<'t> {
     /// A value, with each closure as `<proc (z) in ρ1>`.
     pub fn value(&self, value: &Value, room: usize) -> Text {
         let describe = |closure: &Closure| {
-            let params = if self.has_names() { closure.lambda.show_params(room) } else { String::new() };
+            let params = if self.has_names() { closure.lambda().show_params(room) } else { String::new() };
             Some(match self.dynamic {
                 true => format!("<proc {}>", params.trim_end()),
                 false => format!("<proc {params}in {}>", self.saved_frame(closure)?),

@@ -4,7 +4,7 @@ use super::Run;
 use super::drawing::bars;
 use super::speller::{Introductions, Speller};
 use crate::markup::{Look, Page, Style, Text};
-use crate::syntax::Kind;
+use crate::syntax::{Exp, Kind};
 use crate::trace::{Event, FrameId, StepId, Trace};
 
 #[derive(Default)]
@@ -54,7 +54,7 @@ pub fn rows(trace: &Trace, room: usize, most: usize) -> Vec<Row> {
             }
             // A primitive whose operands took many rows gets one more, to show what it does with them.
             Event::End(id)
-                if matches!(trace[id].expr.kind, Kind::Prim { .. }) && !trace[id].expr.is_simple() =>
+                if matches!(trace[id].expr.kind, Kind::Prim { .. }) && !is_one_move(&trace[id].expr) =>
             {
                 let step = &trace[id];
                 rows.push(Row {
@@ -71,13 +71,25 @@ pub fn rows(trace: &Trace, room: usize, most: usize) -> Vec<Row> {
     rows
 }
 
+/// Whether a reader can see an expression's value at a glance, so that its own row may show it.
+fn is_one_move(expr: &Exp) -> bool {
+    fn is_within(expr: &Exp, levels: usize) -> bool {
+        match &expr.kind {
+            Kind::Const(_) | Kind::Var(_) | Kind::Proc(_) => true,
+            Kind::Prim { rands, .. } => levels > 0 && rands.iter().all(|rand| is_within(rand, levels - 1)),
+            _ => false,
+        }
+    }
+    is_within(expr, 6)
+}
+
 fn step_row(trace: &Trace, id: StepId, new_frame: Option<FrameId>, room: usize) -> Row {
     let (speller, step) = (Speller::of(trace), &trace[id]);
     let mut env = new_frame.map_or_else(|| speller.frame(step.frame), |frame| speller.definition(frame));
     if let Some(frame) = trace.found_in(id).filter(|&frame| frame != step.frame) {
         env = env.with(Style::Dim, ", found in ").and(&speller.frame(frame));
     }
-    let value = step.value.as_ref().filter(|_| step.expr.is_simple()).map(|value| speller.brief(value));
+    let value = step.value.as_ref().filter(|_| is_one_move(&step.expr)).map(|value| speller.brief(value));
     // A constant is left out, but one in tail position is the value that something was waiting for.
     let (number, expr) =
         if step.is_constant() { (None, Text::new()) } else { (Some(id), speller.expr(step, room)) };

@@ -3,9 +3,9 @@
 use std::ops::ControlFlow;
 
 use super::Run;
-use crate::eval::Scoping;
-use crate::eval::models::{Stage, rewrite};
+use crate::eval::{Lookup, Rules};
 use crate::markup::{Page, Text, count};
+use crate::models::{Stage, rewrite};
 use crate::syntax::{Notation, Printer};
 
 /// Each line is a whole program, so a large program would have output quadratic in its size.
@@ -18,15 +18,30 @@ pub struct Rewriting {
     pub notice: Option<String>,
 }
 
+/// Why the lines could not have the program's own outcome, if that is so.
+fn obstacle(rules: &Rules) -> Option<&'static str> {
+    if rules.lookup == Lookup::Dynamic {
+        return Some(
+            "Substitution does not apply under dynamic scoping: what a name in a procedure means \
+             is not known until the call, so no value can be put in its place beforehand.",
+        );
+    }
+    rules.rebinding.map(|_| {
+        "Substitution does not apply where shadowing or duplicates are rejected: it removes and moves \
+         binders, so a rewritten program may be accepted where this one is not."
+    })
+}
+
 /// The first `most` lines or so.
 pub fn rewriting(run: &Run, most: usize) -> Rewriting {
-    if run.settings.scoping == Scoping::Dynamic {
-        let notice = "Substitution does not apply under dynamic scoping: what a name in a procedure means \
-                      is not known until the call, so no value can be put in its place beforehand.";
-        return Rewriting { lines: vec![], notice: Some(notice.into()) };
+    let trace = &run.trace;
+    if let Some(reason) = obstacle(&trace.rules) {
+        return Rewriting { lines: vec![], notice: Some(reason.into()) };
     }
-    let notation = Notation::named(run.standalone.dialect.family());
-    let most_steps = run.settings.steps_recorded();
+    if trace.steps.is_empty() {
+        return Rewriting { lines: vec![], notice: None };
+    }
+    let (notation, most_steps) = (Notation::named(trace.program.dialect.family()), trace.max_steps);
     let mut lines: Vec<Text> = Vec::new();
     let mut room = MOST_CHARACTERS;
     let add = |Stage { program, redexes }| {
@@ -43,7 +58,7 @@ pub fn rewriting(run: &Run, most: usize) -> Rewriting {
         lines.push(line);
         ControlFlow::Continue(())
     };
-    let finished = rewrite(&run.standalone, &run.settings, &run.trace.rules, MOST_CHARACTERS / 2, add);
+    let finished = rewrite(&trace.program, &trace.env, &trace.rules, MOST_CHARACTERS / 2, add);
     let limit = if lines.len() >= most_steps { "the limit max-trace" } else { "the limit on its size" };
     let notice =
         format!("The rewriting is shown for {} ({limit}); the run went on.", count(lines.len(), "line"));

@@ -3,7 +3,7 @@
 use super::commands::{Action, Argument, COMMANDS, Command};
 use super::stepper::MOVES;
 use super::{Mode, Workbench, examples, help};
-use crate::eval::{SETTINGS, Values};
+use crate::eval::{Chain, SETTINGS, Values};
 use crate::markup::{Style, Text};
 use crate::syntax::{Dialect, Token, highlight, lex};
 use crate::view::View;

@@ -133,7 +133,7 @@ pub fn settings(shown: &[Setting], current: &Settings, page: &mut Page) {
     let row = |setting: &Setting| {
         let values = match setting.values {
             Values::OneOf(choices) => format!("{}. {}", choices.join(" | "), setting.description()),
-            Values::Limit => setting.description(),
+            Values::Limit | Values::Seconds => setting.description(),
         };
         (format!("{} {}", setting.name, setting.get(current)), values)
     };

@@ -1,10 +1,7 @@
 //! The bindings that `:let` and `:letrec` keep from one entry to the next.
 
-use std::collections::HashSet;
-
-use crate::eval::{Env, Lookup, Rules, Settings};
-use crate::scope::analyse;
-use crate::syntax::{Exp, Expr, Family, Name, Program};
+use crate::eval::{Chain, Env, Lookup, Rules, Settings};
+use crate::syntax::{Exp, Family};
 use crate::trace::Frames;
 
 #[derive(Clone)]
@@ -14,7 +11,7 @@ pub(super) struct Kept {
     /// Oldest first.
     pub definitions: Vec<Exp>,
     /// Whether some kept procedure may sit in an environment of another shape than its addresses
-    /// were worked out for. Dynamic scope does that, and so does a change of starting environment.
+    /// were worked out for. Dynamic scope does that.
     has_stale_addresses: bool,
 }
 
@@ -41,68 +38,19 @@ impl Kept {
         self.env = env;
     }
 
-    /// Puts the same bindings on top of the starting environment of new settings.
+    /// Puts the same values on top of the starting environment of new settings. Their closures keep
+    /// the frames that they saved, and those keep their numbers.
     pub fn restart(&mut self, settings: &Settings, family: Family) {
-        let env = self.env.moved_onto(settings.starting_env(family));
-        let definitions = std::mem::take(&mut self.definitions);
-        let mut frames = Frames::default();
-        frames.add(&env, None);
-        *self = Self { env, frames, has_stale_addresses: !definitions.is_empty(), definitions };
-    }
-
-    /// A program inside the definitions that it could depend on, under any reading of scope.
-    pub fn around(&self, program: &Program) -> Program {
         if self.definitions.is_empty() {
-            return program.clone();
+            *self = Self::new(settings, family);
+            return;
         }
-        let mut wanted = Wanted::default();
-        wanted.add(&program.root);
-        let mut is_needed = vec![false; self.definitions.len()];
-        // Dynamic scope can reach later definitions too, so go back and forth until none is added.
-        let mut others: Vec<usize> = (0..is_needed.len()).collect();
-        loop {
-            others.reverse();
-            let before = others.len();
-            for &index in &others {
-                if wanted.includes(&self.definitions[index]) {
-                    is_needed[index] = true;
-                    wanted.add(&self.definitions[index]);
-                }
-            }
-            others.retain(|&index| !is_needed[index]);
-            if others.len() == before {
-                break;
-            }
+        let kept: Vec<&Env> = self.env.frames().filter(|frame| frame.parent().is_some()).collect();
+        let mut env = settings.starting_env(family);
+        for frame in kept.into_iter().rev() {
+            env = Env::new(frame.binder(), frame.values().collect(), Some(env));
         }
-        let needed = self.definitions.iter().zip(is_needed).filter(|(_, is_needed)| *is_needed);
-        let root = needed.rev().fold(program.root.clone(), |body, (definition, _)| {
-            let mut parts: Vec<Exp> = definition.parts().into_iter().cloned().collect();
-            parts.pop();
-            definition.with_parts([parts, vec![body]].concat())
-        });
-        Program { root, ..*program }
-    }
-}
-
-#[derive(Default)]
-struct Wanted {
-    names: HashSet<Name>,
-    /// An address counts every binding, so all must stay.
-    everything: bool,
-}
-
-impl Wanted {
-    fn add(&mut self, root: &Exp) {
-        self.everything |= Expr::has_addresses(root);
-        self.names.extend(analyse(root).free_names().into_iter().cloned());
-    }
-
-    fn includes(&self, definition: &Exp) -> bool {
-        self.everything
-            || definition
-                .binders()
-                .take(1)
-                .flat_map(|binder| binder.names())
-                .any(|name| self.names.contains(name))
+        self.frames.add(&env, None);
+        self.env = env;
     }
 }

@@ -34,7 +34,7 @@ pub use {testing::cases_in, transcript::replay};
 use self::commands::{Command, Entry, Origin};
 use self::kept::Kept;
 use self::screen::Screen;
-use crate::eval::{SETTINGS, Settings, Values};
+use crate::eval::{SETTINGS, Settings};
 use crate::report::Diagnostic;
 use crate::syntax::{Dialect, Family};
 use crate::view::{Run, View};
@@ -140,9 +140,8 @@ impl<'c> Workbench<'c> {
     /// It names the dialect, and each setting that changes what programs mean.
     pub fn prompt(&self) -> String {
         let State { dialect, settings, .. } = &self.state;
-        let changed = SETTINGS
-            .iter()
-            .filter(|setting| setting.values != Values::Limit && !setting.is_default(settings));
+        let changed =
+            SETTINGS.iter().filter(|setting| setting.changes_meaning() && setting.is_changed(settings));
         let changed: Vec<_> =
             changed.map(|setting| format!("{}={}", setting.name, setting.get(settings))).collect();
         match &self.mode {

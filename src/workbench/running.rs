@@ -6,9 +6,7 @@ use super::commands::{Entry, Origin};
 use super::outcome::misuse;
 use super::screen::Printing;
 use super::{Input, Outcome, Workbench};
-use crate::eval::{
-    CALLS_FOR_RUNS, Env, Failure, Fault, Limit, MAX_PRINTED, Rules, Unobserved, Value, evaluate,
-};
+use crate::eval::{Env, Failure, Fault, Limit, MAX_PRINTED, Purpose, Rules, Value, evaluate};
 use crate::report::{Circumstances, Diagnostic, explain_failure, explain_syntax_error};
 use crate::syntax::{Dialect, Goal, Program, Source, parse};
 use crate::trace::Trace;
@@ -46,11 +44,11 @@ impl Workbench<'_> {
         Ok(program)
     }
 
-    pub(super) fn rules(&self, dialect: Dialect, usual_calls: usize) -> Outcome<Rules> {
+    pub(super) fn rules(&self, dialect: Dialect, purpose: Purpose) -> Outcome<Rules> {
         if let Some(conflict) = self.state.settings.conflict_with(dialect) {
             return misuse(conflict);
         }
-        Ok(self.state.kept(dialect.family()).suited(self.state.settings.rules(dialect.family(), usual_calls)))
+        Ok(self.state.kept(dialect.family()).suited(self.state.settings.rules(dialect.family(), purpose)))
     }
 
     /// The report of a failure. `others` are more programs whose code may have run.
@@ -77,30 +75,29 @@ impl Workbench<'_> {
         rules: &Rules,
         printing: Printing,
     ) -> (Result<Value, Box<Failure>>, Vec<String>) {
-        self.screen.hosting(printing, |host| evaluate(program, env, rules, host, &mut Unobserved))
+        self.screen.hosting(printing, |host| evaluate(program, env, rules, host, None))
     }
 
     /// Runs a program and keeps its trace as the last. The outcome holds the report of a failure.
     pub(super) fn record(
         &mut self,
         program: &Program,
-        usual_calls: usize,
+        purpose: Purpose,
         printing: Printing,
     ) -> Outcome<(Rc<Run>, Outcome)> {
-        let rules = self.rules(program.dialect, usual_calls)?;
+        let rules = self.rules(program.dialect, purpose)?;
         self.last_run = None;
         let (kept, settings) = (self.state.kept(program.dialect.family()), self.state.settings.clone());
         let (mut trace, _) = self.screen.hosting(printing, |host| {
             Trace::record(program, &kept.env, rules, kept.frames.clone(), settings.steps_recorded(), host)
         });
-        let standalone = kept.around(program);
         let outcome = trace.outcome.as_mut().map(|_| ()).map_err(|failure| {
             let report = self.explain(failure, program, &[]);
             // The scene holds on to the program's data.
             failure.scene.take_if(|_| matches!(failure.fault, Fault::Limit(Limit::MemoryMib(_))));
             report.into()
         });
-        let run = Rc::new(Run { trace, settings, standalone });
+        let run = Rc::new(Run { trace, settings });
         self.last_run = Some(run.clone());
         Ok((run, outcome))
     }
@@ -129,7 +126,7 @@ impl Workbench<'_> {
     /// What the prompt does with a program: the start of its view, and then its value.
     pub(super) fn evaluate_entry(&mut self, input: &Input) -> Outcome {
         let program = self.program(input)?;
-        let (run, outcome) = self.record(&program, CALLS_FOR_RUNS, Printing::Shown)?;
+        let (run, outcome) = self.record(&program, Purpose::Value, Printing::Shown)?;
         if self.state.shows_view {
             let view = self.state.view;
             self.screen.show_rows(FIRST_ROWS, |page| view.show(&run, page));

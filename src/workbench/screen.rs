@@ -1,6 +1,7 @@
 //! Where output goes: to a console, and at the standard look into the session's transcript.
 
 use std::ops::ControlFlow;
+use std::time::Duration;
 
 use super::transcript;
 use crate::eval::{Charge, Host};
@@ -24,6 +25,11 @@ pub trait Console {
     /// Whether nobody reads the output any more.
     fn is_closed(&self) -> bool {
         false
+    }
+
+    /// The time since any fixed moment.
+    fn now(&self) -> Duration {
+        Duration::ZERO
     }
 
     /// A run begins or ends.
@@ -155,16 +161,21 @@ struct ScreenHost<'s, 'c> {
 }
 
 impl Host for ScreenHost<'_, '_> {
-    fn print(&mut self, line: &str) {
+    fn print(&mut self, line: &dyn Fn() -> String) {
         match self.printing {
-            Printing::Shown => self.screen.write(&Text::plain(line).then("\n")),
+            Printing::Shown => self.screen.write(&Text::plain(line()).then("\n")),
             Printing::Held => {
+                let line = line();
                 // The line will be copied twice more on its way into JSON.
                 self.memory.add(3 * (line.len() + 64));
-                self.held.push(line.into());
+                self.held.push(line);
             }
             Printing::Dropped => {}
         }
+    }
+
+    fn now(&self) -> Duration {
+        self.screen.console.now()
     }
 
     fn poll(&mut self, calls: usize) -> ControlFlow<()> {

@@ -5,7 +5,7 @@ use super::kept::Kept;
 use super::outcome::misuse;
 use super::screen::Printing;
 use super::{Entries, Input, Mode, Outcome, Workbench, files, help};
-use crate::eval::{CALLS_FOR_RUNS, SETTINGS, Value};
+use crate::eval::{Purpose, SETTINGS, Value};
 use crate::markup::{Text, count};
 use crate::report::{Diagnostic, quoted};
 use crate::syntax::{Dialect, Family, Feature, Goal, Source, split_lines};
@@ -57,7 +57,7 @@ pub fn env(bench: &mut Workbench, entry: &Entry) -> Outcome {
         bench.screen.show(|page| view::env::show(&Speller::of(&run.trace), frame, page));
         return Ok(());
     }
-    let (dialect, lookup) = (bench.state.dialect, bench.rules(bench.state.dialect, CALLS_FOR_RUNS)?.lookup);
+    let (dialect, lookup) = (bench.state.dialect, bench.rules(bench.state.dialect, Purpose::Value)?.lookup);
     let kept = bench.state.kept(dialect.family());
     let Some(frame) = number.map_or(kept.frames.id_of(&kept.env), |number| kept.frames.numbered(number))
     else {
@@ -85,7 +85,7 @@ pub fn keep_letrec(bench: &mut Workbench, entry: &Entry) -> Outcome {
 fn keep(bench: &mut Workbench, entry: &Entry, goal: Goal) -> Outcome {
     let definition = bench.input(entry).parse(goal)?;
     let (dialect, family) = (definition.dialect, definition.dialect.family());
-    let (rules, env) = (bench.rules(dialect, CALLS_FOR_RUNS)?, bench.state.kept(family).env.clone());
+    let (rules, env) = (bench.rules(dialect, Purpose::Value)?, bench.state.kept(family).env.clone());
     let value = bench.value_of(&definition, &env, &rules, Printing::Shown).0;
     // The body of a definition is a procedure, made for the sake of the environment that it saves.
     if let Value::Proc(closure) = value.map_err(|failure| bench.explain(&failure, &definition, &[]))? {

@@ -7,7 +7,7 @@ use super::outcome::misuse;
 use super::screen::Printing;
 use super::session::{step_number, step_numbered};
 use super::{Input, Mode, Outcome, Workbench, help};
-use crate::eval::{Env, MAX_PRINTED};
+use crate::eval::{Chain, Env, MAX_PRINTED};
 use crate::markup::{Style, Text, count};
 use crate::report::quoted;
 use crate::syntax::{Exp, Expr, Form, Goal, Kind, Name, Position, Span};

@@ -34,7 +34,7 @@ pub(super) fn exchange(prompt: &str, entry: &str, output: &str) -> String {
 /// The version line, and the entries that lead from the defaults to a dialect and some settings.
 pub(super) fn opening(dialect: Dialect, settings: &Settings) -> String {
     let lang = (dialect != Dialect::default()).then(|| format!(":lang {dialect}"));
-    let changed = SETTINGS.iter().filter(|setting| !setting.is_default(settings));
+    let changed = SETTINGS.iter().filter(|setting| setting.is_changed(settings));
     let mut console = Backstage(None);
     let mut bench = Workbench::new(&mut console, Dialect::default(), Settings::default());
     bench.screen.start_transcript(format!("{VERSION_LINE}\n"));

@@ -11,9 +11,9 @@ fn each_layer_imports_only_what_leads_to_it() {
         ("scope", "syntax".into()),
         ("eval", "syntax scope".into()),
         ("trace", core.into()),
-        ("view", format!("{core} trace")),
+        ("view", format!("{core} models trace")),
         ("report", core.into()),
-        ("workbench", format!("{core} trace view report")),
+        ("workbench", format!("{core} models trace view report")),
     ] {
         let files = walkdir::WalkDir::new(format!("{ROOT}/src/{layer}")).into_iter().flatten();
         for file in files.filter(|file| file.path().extension().is_some_and(|ending| ending == "rs")) {

@@ -68,16 +68,13 @@ fn a_chain_of_a_million_is_printed_and_dropped() {
 }
 
 #[test]
-fn the_other_models_stop_before_the_stack_runs_out() {
+fn the_other_models_never_run_out_of_stack() {
     let rows = rho(
         "compare --format json",
         "letrec f(n) = if zero?(n) then 0 else -((f -(n, 1)), -1) in (f 200000)",
     )
     .json();
-    assert_eq!(
-        (&rows["rows"][1]["error"]["kind"], &rows["rows"][3]["value"]),
-        (&"limit".into(), &"200000".into())
-    );
+    assert!((0..5).all(|row| rows["rows"][row]["value"] == "200000"), "{rows}");
 }
 
 #[test]

@@ -73,12 +73,9 @@ fn tools_work_on_their_text_or_on_the_last_program() {
 }
 
 #[test]
-fn subst_puts_the_kept_definitions_that_it_needs_around_the_program() {
+fn subst_puts_in_the_kept_values() {
     let shown = rho("", ":let spare = 0\n:let k = 1\n:let f = proc (n) -(n, k)\n:trace subst\n(f 3)\n").ok();
-    assert!(
-        shown.contains("\nlet k = 1 in let f = proc (n) -(n, k) in (f 3)\n") && shown.ends_with("\n2\n"),
-        "{shown}"
-    );
+    assert!(shown.contains("\n(f 3)\n ^\n(proc (n) -(n, 1) 3)\n") && shown.ends_with("\n2\n"), "{shown}");
 }
 
 #[test]

@@ -14,8 +14,9 @@ use super::outcome::misuse;
 use super::screen::Printing;
 use super::{Input, Outcome, Status, Stop, Workbench, files};
 use crate::error_kind::ErrorKind;
-use crate::eval::{CALLS_FOR_TOOLS, MAX_PRINTED, reads_as};
+use crate::eval::{MAX_PRINTED, Purpose};
 use crate::markup::{Style, Text, shortened};
+use crate::models::Answer;
 use crate::report::{Diagnostic, quoted};
 use crate::syntax::{Dialect, Goal};
 
@@ -128,7 +129,7 @@ impl Runner<'_, '_> {
             return Ok(());
         }
         let (env, rules) =
-            (settings.starting_env(dialect.family()), settings.rules(dialect.family(), CALLS_FOR_TOOLS));
+            (settings.starting_env(dialect.family()), settings.rules(dialect.family(), Purpose::Check));
         let got =
             Input { source: case.program.clone(), dialect }.parse(Goal::Expression).and_then(|program| {
                 let value = self.bench.value_of(&program, &env, &rules, Printing::Dropped).0;
@@ -138,7 +139,8 @@ impl Runner<'_, '_> {
             });
         let passes = match (&got, &case.expected) {
             (Err(report), _) if report.kind == ErrorKind::Interrupted => return Err(report.clone().into()),
-            (Ok(value), Expectation::Value(expected)) => reads_as(value, expected),
+            (Ok(value), Expectation::Value(expected)) => Answer::read(expected, dialect.family())
+                .is_some_and(|answer| answer.is(Ok(value), dialect.family())),
             (Err(report), Expectation::Error(kind)) => {
                 kind.map_or(report.kind != ErrorKind::Limit, |kind| kind == report.kind)
             }

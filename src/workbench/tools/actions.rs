@@ -6,8 +6,9 @@ use serde_json::json;
 
 use super::{Format, Input, Request, error_json};
 use crate::error_kind::ErrorKind;
-use crate::eval::{CALLS_FOR_RUNS, CALLS_FOR_TOOLS, MAX_PRINTED, models};
-use crate::report::Diagnostic;
+use crate::eval::{Lookup, MAX_PRINTED, Purpose, Rules};
+use crate::models::{self, Answer};
+use crate::report::{Diagnostic, quoted};
 use crate::syntax::{Dialect, Goal, Notation, Printer, Token, parse, words};
 use crate::trace::StepId;
 use crate::view::{self, Run, json};
@@ -20,7 +21,7 @@ use crate::workbench::{Outcome, Stop, Workbench};
 pub fn run(bench: &mut Workbench, input: &Input, request: &Request) -> Outcome {
     let program = bench.program(input)?;
     let (rules, env) =
-        (bench.rules(input.dialect, CALLS_FOR_RUNS)?, bench.state.kept(input.dialect.family()).env.clone());
+        (bench.rules(input.dialect, Purpose::Value)?, bench.state.kept(input.dialect.family()).env.clone());
     let is_json = request.format == Format::Json;
     let (outcome, output) =
         bench.value_of(&program, &env, &rules, if is_json { Printing::Held } else { Printing::Shown });
@@ -44,7 +45,7 @@ pub fn run(bench: &mut Workbench, input: &Input, request: &Request) -> Outcome {
 pub fn trace(bench: &mut Workbench, input: &Input, request: &Request) -> Outcome {
     let program = bench.program(input)?;
     let printing = if request.format == Format::Text { Printing::Shown } else { Printing::Dropped };
-    let (run, outcome) = bench.record(&program, CALLS_FOR_TOOLS, printing)?;
+    let (run, outcome) = bench.record(&program, Purpose::Study, printing)?;
     match request.format {
         Format::Json => {
             bench.screen.write(&json::trace(&run.trace));
@@ -69,7 +70,7 @@ fn run_with_steps(bench: &mut Workbench, input: &Input) -> Outcome<(Rc<Run>, Ste
         (bench.last_run()?, Ok(()))
     } else {
         let program = bench.program(input)?;
-        bench.record(&program, CALLS_FOR_TOOLS, Printing::Dropped)?
+        bench.record(&program, Purpose::Study, Printing::Dropped)?
     };
     match run.trace.last_step() {
         Some(last) => Ok((run, last, outcome)),
@@ -146,7 +147,7 @@ pub fn nameless(bench: &mut Workbench, input: &Input, _: &Request) -> Outcome {
         return misuse(conflict.replace("lexaddr", "`nameless`"));
     }
     let senv = bench.state.kept(input.dialect.family()).env.static_env();
-    let translated = bench.rules(input.dialect, CALLS_FOR_RUNS)?.translate(&program, senv);
+    let translated = bench.rules(input.dialect, Purpose::Value)?.translate(&program, senv);
     let translated = translated.map_err(|failure| bench.explain(&failure, &program, &[]))?;
     let text = Printer::new(Notation::nameless(input.dialect), usize::MAX).print(&translated);
     bench.screen.write(&text.then("\n"));
@@ -154,20 +155,24 @@ pub fn nameless(bench: &mut Workbench, input: &Input, _: &Request) -> Outcome {
 }
 
 pub fn compare(bench: &mut Workbench, input: &Input, request: &Request) -> Outcome {
+    let family = input.dialect.family();
+    let read = |written| {
+        let unread = || {
+            Diagnostic::misuse(format!("cannot read {} as an answer", quoted(written))).hinting(Answer::FORMS)
+        };
+        Answer::read(written, family).map(|answer| (written, answer)).ok_or_else(unread)
+    };
+    let guess = request.guess.as_deref().map(read).transpose()?;
     let program = bench.program(input)?;
-    let program = bench.state.kept(input.dialect.family()).around(&program);
-    let (rows, _) = bench
-        .screen
-        .hosting(Printing::Dropped, |host| models::compare(&program, &bench.state.settings, host));
-    if let Some(Err(failure)) = rows.last().map(|row| &row.outcome)
-        && failure.kind() == ErrorKind::Interrupted
-    {
-        return Err(Diagnostic::new(failure.kind(), failure.message()).into());
-    }
-    let guess = request.guess.as_deref();
+    let kept = bench.state.kept(family);
+    let rules = kept
+        .suited(Rules { lookup: Lookup::ByAddress, ..bench.state.settings.rules(family, Purpose::Check) });
+    let (comparison, _) =
+        bench.screen.hosting(Printing::Dropped, |host| models::compare(&program, &kept.env, &rules, host));
+    let comparison = comparison.map_err(|failure| Diagnostic::new(failure.kind(), failure.message()))?;
     match request.format {
-        Format::Json => bench.screen.write(&view::compare::json(&rows, guess)),
-        _ => bench.screen.show(|page| view::compare::show(&rows, guess, page)),
+        Format::Json => bench.screen.write(&view::compare::json(&comparison, guess.as_ref())),
+        _ => bench.screen.show(|page| view::compare::show(&comparison, guess.as_ref(), page)),
     }
     Ok(())
 }

@@ -6,14 +6,18 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::Stage;
-use super::term::{Closed, ExpVal, Node, Term};
-use crate::eval::{Settings, Value};
-use crate::scope::analyse;
+use super::term::{Closed, Node, Term, Value};
+use super::translation::Translation;
+use crate::eval::{Chain, Env};
 use crate::stack::deeper;
-use crate::syntax::{
-    Binder, Decl, Exp, Expr, Group, Kind, Name, Number, Primitive, Program, Reference, Span, Var,
-};
+use crate::syntax::{Binder, Decl, Exp, Expr, Group, Kind, Name, Number, Primitive, Reference, Span, Var};
+
+/// The whole program at one moment.
+pub struct Stage {
+    pub program: Exp,
+    /// The parts that are rewritten next: one redex, or at first the names of the environment.
+    pub redexes: Vec<Exp>,
+}
 
 pub struct Namer {
     /// Every name that the user wrote or started with, and those made since.
@@ -22,39 +26,41 @@ pub struct Namer {
     unbound: HashSet<Name>,
     /// The binders that must change their names, and what they become.
     renamed: HashMap<*const Binder, Rc<Binder>>,
+    /// The names of the procedures of each `letrec` that has stood around the program. They stay
+    /// the same from stage to stage. The node is held so that no other takes its address.
+    lifted: HashMap<*const Node, (Rc<Node>, Rc<Binder>)>,
+    /// The last number given to each stem.
+    numbers: HashMap<Name, usize>,
     /// The nodes that may still be read back.
     room: usize,
     nowhere: Span,
 }
 
 impl Namer {
-    pub fn new(program: &Program, settings: &Settings, room: usize) -> Self {
-        let (starting, _) = settings.starting_bindings(program.dialect.family());
-        let analysis = analyse(&program.root);
-        let unbound: HashSet<Name> = analysis
-            .free_names()
-            .into_iter()
-            .filter(|name| starting.position(name).is_none())
-            .cloned()
-            .collect();
-        let taken =
-            analysis.bound_names().into_iter().chain(&unbound).chain(starting.names()).cloned().collect();
-        let mut namer =
-            Self { taken, unbound, renamed: HashMap::new(), room, nowhere: program.source().span(0..0) };
+    pub fn new(Translation { texts, unbound, .. }: &Translation, env: &Env, room: usize) -> Self {
+        let all: Vec<&Exp> = texts.iter().flat_map(Expr::descendants).collect();
+        let binders = all.iter().flat_map(|expr| expr.binders()).chain(env.frames().map(Env::binder));
+        let mut namer = Self {
+            taken: binders.flat_map(|binder| binder.names()).chain(unbound).cloned().collect(),
+            unbound: unbound.clone(),
+            renamed: HashMap::new(),
+            lifted: HashMap::new(),
+            numbers: HashMap::new(),
+            room,
+            nowhere: texts[0].span.clone(),
+        };
         // Only a procedure can carry an unbound name into the scope of a binder of that name. An
         // address can see past a name, so where there are addresses every binder gets a new one.
-        let all: Vec<&Exp> = Expr::descendants(&program.root).collect();
         let has_procedures = all.iter().any(|expr| matches!(expr.kind, Kind::Proc(_) | Kind::Letrec { .. }));
-        let has_addresses = Expr::has_addresses(&program.root);
+        let has_addresses = texts.iter().any(Expr::has_addresses);
         let captures = if has_procedures { namer.unbound.clone() } else { HashSet::new() };
-        let mut numbers = HashMap::new();
         for binder in all.iter().flat_map(|expr| expr.binders()) {
             if has_addresses || binder.is_nameless() || binder.names().any(|name| captures.contains(name)) {
                 let renamed = renaming(
                     binder,
                     |name| has_addresses || captures.contains(name),
                     &namer.taken,
-                    &mut numbers,
+                    &mut namer.numbers,
                 );
                 namer.taken.extend(renamed.names().cloned());
                 namer.renamed.insert(Rc::as_ptr(binder), renamed);
@@ -63,23 +69,23 @@ impl Namer {
         namer
     }
 
-    pub fn is_unbound(&self, var: &Expr) -> bool {
-        var.name().is_some_and(|name| self.unbound.contains(name))
-    }
-
     /// The program that a term stands for, unless there is no room left for it.
     pub fn stage(&mut self, whole: &Term, redex: Option<&Rc<Node>>) -> Option<Stage> {
         let mut survey = Survey { room: self.room, ..Survey::default() };
         survey.term(whole)?;
         self.room = survey.room;
-        let mut reader = Reader { namer: self, lifted: HashMap::new(), redex, marked: None };
-        let (mut in_use, mut numbers) = (survey.declared, HashMap::new());
+        let mut in_use = survey.declared;
+        let known = survey.groups.iter().filter_map(|(node, _)| self.lifted.get(&Rc::as_ptr(node)));
+        in_use.extend(known.flat_map(|(_, binder)| binder.names()).cloned());
         for (node, group) in &survey.groups {
-            let clashes = |name: &Name| in_use.contains(name) || self.unbound.contains(name);
-            let binder = renaming(&self.binder(&group.binder), clashes, &self.taken, &mut numbers);
-            in_use.extend(binder.names().cloned());
-            reader.lifted.insert(Rc::as_ptr(node), binder);
+            if !self.lifted.contains_key(&Rc::as_ptr(node)) {
+                let clashes = |name: &Name| in_use.contains(name) || self.unbound.contains(name);
+                let binder = renaming(&self.binder(&group.binder), clashes, &self.taken, &mut self.numbers);
+                in_use.extend(binder.names().cloned());
+                self.lifted.insert(Rc::as_ptr(node), (node.clone(), binder));
+            }
         }
+        let mut reader = Reader { namer: self, redex, marked: None };
         let body = reader.term(whole, None);
         let program =
             survey.groups.iter().rev().fold(body, |body, (node, group)| reader.letrec(node, group, body));
@@ -143,7 +149,7 @@ impl Survey {
         deeper(|| node.parts.iter().try_for_each(|part| self.term(part)))
     }
 
-    fn value(&mut self, value: &ExpVal) -> Option<()> {
+    fn value(&mut self, value: &Value) -> Option<()> {
         self.spend()?;
         match value {
             Value::Pair(pair) => deeper(|| self.value(&pair.car).and_then(|()| self.value(&pair.cdr))),
@@ -168,8 +174,6 @@ impl Survey {
 /// The second pass, which builds the tree.
 struct Reader<'n> {
     namer: &'n Namer,
-    /// The names of the procedures of each `letrec` that stands around the program.
-    lifted: HashMap<*const Node, Rc<Binder>>,
     redex: Option<&'n Rc<Node>>,
     marked: Option<Exp>,
 }
@@ -213,7 +217,7 @@ impl Reader<'_> {
         expr
     }
 
-    fn value(&mut self, value: &ExpVal) -> Exp {
+    fn value(&mut self, value: &Value) -> Exp {
         let (op, rands) = match value {
             Value::True => (Primitive::IsZero, vec![self.expr(Kind::Const(Number::Int(0)))]),
             Value::False => (Primitive::IsZero, vec![self.expr(Kind::Const(Number::Int(1)))]),
@@ -228,14 +232,14 @@ impl Reader<'_> {
     }
 
     fn procedure(&mut self, closed: &Closed) -> Exp {
-        match self.lifted.get(&Rc::as_ptr(&closed.node)) {
-            Some(binder) => self.variable(binder, closed.index),
+        match self.namer.lifted.get(&Rc::as_ptr(&closed.node)) {
+            Some((_, binder)) => self.variable(binder, closed.index),
             None => self.node(&closed.node, None),
         }
     }
 
     fn letrec(&mut self, node: &Rc<Node>, group: &Group, body: Exp) -> Exp {
-        let lifted = self.lifted[&Rc::as_ptr(node)].clone();
+        let lifted = self.namer.lifted[&Rc::as_ptr(node)].1.clone();
         let own = Some((&group.binder, &lifted));
         let bodies = node.parts[..group.lambdas.len()].iter().map(|part| self.term(part, own));
         let parts = bodies.chain([body]).collect();

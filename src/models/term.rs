@@ -1,20 +1,17 @@
 //! The programs that the substitution model rewrites: trees in which values stand for variables.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::eval::heap::{self, Charge};
-use crate::eval::value::Procedure;
-use crate::eval::{Fault, Rules, Value};
-use crate::scope::{Declared, StaticEnv};
+use crate::eval::{Charge, ExpVal, Procedure, heap};
+use crate::scope::Declared;
 use crate::stack::deeper;
-use crate::syntax::{Binder, Exp, Expr, Kind, Lambda, Piece};
+use crate::syntax::{Binder, Exp, Lambda};
 
-pub type ExpVal = Value<Closed>;
+pub type Value = ExpVal<Closed>;
 
 #[derive(Clone)]
 pub enum Term {
-    Value(ExpVal),
+    Value(Value),
     Var(Rc<Bound>),
     /// A name that nothing binds. Nothing is ever substituted for it, so it cannot be captured.
     Unbound(Exp),
@@ -47,14 +44,14 @@ pub struct Closed {
 }
 
 impl Closed {
-    pub fn value(node: &Rc<Node>, index: usize, lambda: &Rc<Lambda>) -> ExpVal {
+    pub fn value(node: &Rc<Node>, index: usize, lambda: &Rc<Lambda>) -> Value {
         let memory = Charge::of(heap::cost::<Self>());
         Value::Proc(Rc::new(Self { node: node.clone(), index, lambda: lambda.clone(), _memory: memory }))
     }
 }
 
 impl Procedure for Closed {
-    fn lambda(&self) -> &Lambda {
+    fn lambda(&self) -> &Rc<Lambda> {
         &self.lambda
     }
 }
@@ -89,7 +86,7 @@ impl Term {
     }
 
     /// This term with values for the variables of the binder at `level`. Counts the parts it copies.
-    pub fn substitute(&self, level: usize, value_at: &dyn Fn(usize) -> ExpVal, copied: &mut usize) -> Term {
+    pub fn substitute(&self, level: usize, value_at: &dyn Fn(usize) -> Value, copied: &mut usize) -> Term {
         match self {
             Self::Var(bound) if bound.declared.level == level => {
                 Self::Value(value_at(bound.declared.position))
@@ -103,58 +100,5 @@ impl Term {
             }
             _ => self.clone(),
         }
-    }
-}
-
-/// Turns trees into terms.
-pub struct Translator<'r> {
-    pub senv: StaticEnv,
-    pub rules: &'r Rules,
-    /// The binders that the rules do not admit. It is an error only to reach one.
-    pub refused: HashMap<*const Binder, Fault>,
-}
-
-impl Translator<'_> {
-    pub fn term(&mut self, expr: &Exp) -> Term {
-        match &expr.kind {
-            Kind::Const(number) => Term::Value(number.into()),
-            Kind::Var(var) => match (self.senv.find(&var.reference), &self.rules.unbound) {
-                (Some(declared), _) => {
-                    Term::Var(Rc::new(Bound { binder: self.senv.binder(declared.level).clone(), declared }))
-                }
-                (None, Some(number)) => Term::Value(number.into()),
-                (None, None) => Term::Unbound(expr.clone()),
-            },
-            Kind::LetStar { bindings, body } => {
-                let nest = |body, (binder, rhs): &(Rc<Binder>, Exp)| {
-                    Expr::new(
-                        Kind::Let { binder: binder.clone(), rands: [rhs.clone()].into(), body },
-                        expr.span.clone(),
-                    )
-                };
-                deeper(|| self.term(&bindings.iter().rev().fold(body.clone(), nest)))
-            }
-            _ => {
-                let mut parts = Vec::new();
-                for piece in expr.pieces() {
-                    match piece {
-                        Piece::Open(binder) => self.open(binder),
-                        Piece::Part(part) => parts.push(deeper(|| self.term(part))),
-                        Piece::Close => self.senv.close(),
-                    }
-                }
-                Term::Node(Node::new(expr, self.senv.levels(), parts))
-            }
-        }
-    }
-
-    fn open(&mut self, binder: &Rc<Binder>) {
-        let senv = &self.senv;
-        let declared =
-            |name: &_| senv.find_name(name).map(|at| senv.binder(at.level).decls[at.position].clone());
-        if let Err(fault) = self.rules.admit(binder, declared) {
-            self.refused.insert(Rc::as_ptr(binder), fault);
-        }
-        self.senv.open(binder);
     }
 }

@@ -5,37 +5,33 @@ use std::collections::HashMap;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use super::readback::Namer;
-use super::term::{Closed, ExpVal, Node, Term, Translator};
-use crate::eval::heap::Charge;
-use crate::eval::limits::Budget;
+use super::readback::{Namer, Stage};
+use super::term::{Closed, Node, Term, Value};
+use super::translation::{Translation, translate};
 use crate::eval::primitives::{apply_primitive, check_arity, is_heavy, procedure, truth, values_to_bind};
-use crate::eval::value::Procedure;
-use crate::eval::{CALLS_FOR_TOOLS, Failure, Fault, Host, Limit, Rules, Settings, Unattended, Value};
-use crate::scope::{StaticEnv, analyse};
-use crate::syntax::{Binder, Exp, Kind, Program};
+use crate::eval::{
+    Budget, Chain, Charge, Env, Failure, Fault, Host, Limit, Procedure, Purpose, Rules, TALLEST_SIMPLE,
+    Unattended,
+};
+use crate::scope::analyse;
+use crate::syntax::{Binder, Kind, Program};
 
 /// One call can copy a whole program, so calls alone do not bound the work.
 const COPIES_FOR_EACH_CALL_ALLOWED: usize = 3;
-
-/// The whole program at one moment.
-pub struct Stage {
-    pub program: Exp,
-    /// The parts that are rewritten next: one redex, or at first the names of the starting environment.
-    pub redexes: Vec<Exp>,
-}
 
 /// Shows `watch` every stage of a program, until it stops or the stages have had `room` nodes in
 /// all. Tells whether it came to the end: a value or an error.
 pub fn rewrite(
     program: &Program,
-    settings: &Settings,
+    env: &Env,
     rules: &Rules,
     room: usize,
     mut watch: impl FnMut(Stage) -> ControlFlow<()>,
 ) -> bool {
-    let mut namer = Namer::new(program, settings, room);
-    let redexes = analyse(&program.root).free.into_iter().filter(|var| !namer.is_unbound(var)).collect();
+    let translation = translate(&program.root, env, rules);
+    let mut namer = Namer::new(&translation, env, room);
+    let mut redexes = analyse(&program.root).free;
+    redexes.retain(|var| rules.unbound.is_some() || var.name().is_none_or(|name| env.search(name).is_some()));
     if watch(Stage { program: program.root.clone(), redexes }).is_break() {
         return false;
     }
@@ -44,23 +40,18 @@ pub fn rewrite(
         let whole = contexts.iter().rev().fold(focus, |inner, context| context.around(inner));
         namer.stage(&whole, redex.as_ref()).map_or(ControlFlow::Break(()), &mut watch)
     };
-    let outcome = run(program, settings, rules, &mut Unattended, Some(&mut show));
+    let outcome = run(program, translation, rules, &mut Unattended, Some(&mut show));
     !matches!(
         outcome.map_err(|failure| failure.fault),
         Err(Fault::Interrupted | Fault::Limit(Limit::Rewriting(_)))
     )
 }
 
-pub fn value_of_program(
-    program: &Program,
-    settings: &Settings,
-    rules: &Rules,
-    host: &mut dyn Host,
-) -> Outcome {
-    run(program, settings, rules, host, None)
+pub fn value_of_program(program: &Program, env: &Env, rules: &Rules, host: &mut dyn Host) -> Outcome {
+    run(program, translate(&program.root, env, rules), rules, host, None)
 }
 
-type Outcome = Result<ExpVal, Box<Failure>>;
+type Outcome = Result<Value, Box<Failure>>;
 type Watcher<'w> = &'w mut dyn FnMut(&[Context], Term, bool) -> ControlFlow<()>;
 
 /// A construct whose operands are being rewritten to values, left to right.
@@ -83,12 +74,12 @@ impl Context {
         Term::Node(Node::new(&self.node.shape, self.node.level, parts))
     }
 
-    fn value(&self, part: usize) -> Option<&ExpVal> {
+    fn value(&self, part: usize) -> Option<&Value> {
         if let Term::Value(value) = self.parts.get(part)? { Some(value) } else { None }
     }
 
     /// The values of the parts from `first` on, as far as they are values.
-    fn values(&self, first: usize, end: usize) -> Vec<ExpVal> {
+    fn values(&self, first: usize, end: usize) -> Vec<Value> {
         (first..end).map_while(|part| self.value(part).cloned()).collect()
     }
 
@@ -115,16 +106,12 @@ impl Context {
 
 fn run(
     program: &Program,
-    settings: &Settings,
+    Translation { term: mut focus, refused, .. }: Translation,
     rules: &Rules,
     host: &mut dyn Host,
     mut watcher: Option<Watcher>,
 ) -> Outcome {
-    let (binder, numbers) = settings.starting_bindings(program.dialect.family());
-    let mut translator = Translator { senv: StaticEnv::inside([binder]), rules, refused: HashMap::new() };
-    let term = translator.term(&program.root);
-    let mut model = Model { budget: Budget::new(rules.limits, host), refused: translator.refused, copied: 0 };
-    let mut focus = term.substitute(0, &|position| (&numbers[position]).into(), &mut model.copied);
+    let mut model = Model { budget: Budget::new(rules.limits, host), refused, copied: 0 };
     let mut contexts: Vec<Context> = Vec::new();
     let mut watch = |contexts: &[Context], focus: &dyn Fn() -> Term, is_redex| {
         let stop = watcher.as_mut().is_some_and(|watcher| watcher(contexts, focus(), is_redex).is_break());
@@ -156,7 +143,7 @@ fn run(
             Term::Var(_) => return Err(Fault::Unbound.at(&program.root)),
         };
         let here = |fault: Fault| fault.at(&context.node.shape);
-        if contexts.len() > rules.limits.depth.saturating_add(8) {
+        if contexts.len() > rules.limits.depth.saturating_add(TALLEST_SIMPLE) {
             return Err(here(Fault::Limit(Limit::Depth(rules.limits.depth))));
         }
         if context.find_operand() {
@@ -184,9 +171,7 @@ impl Model<'_> {
             Kind::Prim { op, .. } => {
                 let args = redex.values(0, parts.len());
                 let value = apply_primitive(*op, &args)?;
-                if is_heavy(&args, &value) {
-                    self.budget.review(0)?;
-                }
+                self.budget.check_after(is_heavy(*op, &args, &value))?;
                 Ok(Term::Value(value))
             }
             Kind::If { .. } => Ok(parts[if truth(&operand(0), 0)? { 1 } else { 2 }].clone()),
@@ -201,8 +186,8 @@ impl Model<'_> {
                 let rator = operand(0);
                 let closed = procedure(&rator)?;
                 let args = redex.values(1, parts.len());
-                check_arity(closed.lambda(), args.len())?;
-                self.budget.call()?;
+                check_arity(&closed.lambda().params, args.len())?;
+                self.budget.count_call();
                 let is_recursive = matches!(closed.node.shape.kind, Kind::Letrec { .. });
                 let (body, level) =
                     (self.unfold(&closed.node, closed.index)?, closed.node.level + usize::from(is_recursive));
@@ -223,17 +208,19 @@ impl Model<'_> {
         binder: &Rc<Binder>,
         body: &Term,
         level: usize,
-        value_at: &dyn Fn(usize) -> ExpVal,
+        value_at: &dyn Fn(usize) -> Value,
     ) -> Result<Term, Fault> {
         if let Some(fault) = self.refused.get(&Rc::as_ptr(binder)) {
             return Err(fault.clone());
         }
         let allowed =
-            self.budget.limits.calls.max(CALLS_FOR_TOOLS).saturating_mul(COPIES_FOR_EACH_CALL_ALLOWED);
+            self.budget.limits.calls.max(Purpose::Check.calls()).saturating_mul(COPIES_FOR_EACH_CALL_ALLOWED);
         if self.copied > allowed {
             return Err(Fault::Limit(Limit::Rewriting(allowed)));
         }
-        self.budget.check_memory(0)?;
-        Ok(body.substitute(level, value_at, &mut self.copied))
+        let before = self.copied;
+        let body = body.substitute(level, value_at, &mut self.copied);
+        self.budget.check_after(self.copied - before > 1000)?;
+        Ok(body)
     }
 }

@@ -1,0 +1,139 @@
+//! Walking a chain of frames. Dynamic scope makes a chain as long as the recursion is deep, so a
+//! long walk leaves shortcuts behind for the next.
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashMap;
+
+use super::heap::{self, Charge};
+use crate::syntax::{Binder, Decl, Name, Reference};
+
+/// A walk of this many links is long.
+pub(super) const STRIDE: u32 = 32;
+
+/// A frame and, through it, all those that it extends.
+pub trait Chain: Clone {
+    fn parent(&self) -> Option<&Self>;
+    fn declared(&self) -> &Binder;
+    fn shortcuts(&self) -> &Shortcuts<Self>;
+
+    /// The frames, newest first.
+    fn frames(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |frame| frame.parent())
+    }
+
+    /// The book's `apply-env`: the newest frame that binds a name, and the name's position there.
+    fn search(&self, name: &Name) -> Option<(Self, usize)> {
+        let (mut found, mut passed) = (None, 0);
+        for frame in self.frames() {
+            if frame.declared().position(name).is_some() {
+                found = Some(frame.clone());
+                break;
+            }
+            if let Some(earlier) = frame.shortcuts().recall(name) {
+                found = earlier;
+                break;
+            }
+            passed += 1;
+        }
+        if passed > STRIDE as usize {
+            // The result is left at ever wider intervals along the path.
+            for (distance, frame) in self.frames().take(passed).enumerate() {
+                if distance == 0 || (distance.is_power_of_two() && distance >= STRIDE as usize) {
+                    frame.shortcuts().remember(name, found.clone());
+                }
+            }
+        }
+        let frame = found?;
+        let position = frame.declared().position(name)?;
+        Some((frame, position))
+    }
+
+    /// The binding that a variable refers to.
+    fn find(&self, reference: &Reference) -> Option<(Self, usize)> {
+        match reference {
+            Reference::Named(name) => self.search(name),
+            Reference::Numbered(index) => self.count_off(*index),
+        }
+    }
+
+    fn declaration(&self, name: &Name) -> Option<Decl> {
+        self.search(name).map(|(frame, position)| frame.declared().decls[position].clone())
+    }
+
+    /// The binding that `index` others stand in front of.
+    fn count_off(&self, mut index: usize) -> Option<(Self, usize)> {
+        for frame in self.frames() {
+            match index.checked_sub(frame.declared().decls.len()) {
+                Some(rest) => index = rest,
+                None => return Some((frame.clone(), index)),
+            }
+        }
+        None
+    }
+
+    /// The frame `depth` links away.
+    #[inline(always)]
+    fn ancestor(&self, depth: u32) -> Option<&Self> {
+        let mut frame = self;
+        if depth >= STRIDE {
+            return distant_ancestor(frame, depth);
+        }
+        for _ in 0..depth {
+            frame = frame.parent()?;
+        }
+        Some(frame)
+    }
+}
+
+#[cold]
+fn distant_ancestor<C: Chain>(mut frame: &C, mut depth: u32) -> Option<&C> {
+    while depth >= STRIDE {
+        let (level, length) = if depth >= STRIDE * STRIDE { (1, STRIDE * STRIDE) } else { (0, STRIDE) };
+        let find = || frame.ancestor(length - 1)?.parent().cloned();
+        frame = frame.shortcuts().known().far[level].get_or_init(find).as_ref()?;
+        depth -= length;
+    }
+    frame.ancestor(depth)
+}
+
+/// What a frame remembers about the chain behind it. Most remember nothing.
+pub struct Shortcuts<C>(OnceCell<Box<Known<C>>>);
+
+struct Known<C> {
+    /// The frames `STRIDE` links away, and the square of that.
+    far: [OnceCell<Option<C>>; 2],
+    /// The frame at which a search for a name from here ends.
+    searched: RefCell<HashMap<Name, Option<C>>>,
+    memory: RefCell<Charge>,
+}
+
+impl<C> Default for Shortcuts<C> {
+    fn default() -> Self {
+        Self(OnceCell::new())
+    }
+}
+
+impl<C: Clone> Shortcuts<C> {
+    #[inline]
+    pub fn forget(&mut self) {
+        if self.0.get().is_some() {
+            self.0.take();
+        }
+    }
+
+    fn known(&self) -> &Known<C> {
+        self.0.get_or_init(|| {
+            let memory = RefCell::new(Charge::of(heap::cost::<Known<C>>()));
+            Box::new(Known { far: Default::default(), searched: RefCell::default(), memory })
+        })
+    }
+
+    fn recall(&self, name: &Name) -> Option<Option<C>> {
+        self.0.get()?.searched.borrow().get(name).cloned()
+    }
+
+    fn remember(&self, name: &Name, found: Option<C>) {
+        self.known().memory.borrow_mut().add(4 * size_of::<(Name, C)>());
+        self.known().searched.borrow_mut().insert(name.clone(), found);
+    }
+}

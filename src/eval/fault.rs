@@ -1,0 +1,57 @@
+//! The ways in which a run can go wrong.
+
+use std::time::Duration;
+
+use super::value::{ExpVal, Procedure, Type};
+use crate::syntax::{Binder, Decl};
+
+#[derive(Clone, Debug)]
+pub enum Fault {
+    Unbound,
+    /// `part` is the number of the subexpression whose value was `shown`.
+    Type {
+        expected: Type,
+        found: Type,
+        shown: String,
+        part: usize,
+    },
+    /// `params` are those of the procedure called, if one was.
+    Arity {
+        expected: usize,
+        given: usize,
+        params: Vec<Decl>,
+    },
+    DivisionByZero,
+    NoMatch,
+    Rebinding {
+        new: Decl,
+        old: Decl,
+        same_frame: bool,
+    },
+    Limit(Limit),
+    Interrupted,
+}
+
+impl Fault {
+    #[cold]
+    pub fn wrong_arity(params: &Binder, given: usize) -> Self {
+        Self::Arity { expected: params.decls.len(), given, params: params.decls.to_vec() }
+    }
+
+    #[cold]
+    pub fn wrong_type<P: Procedure>(expected: Type, value: &ExpVal<P>, part: usize) -> Self {
+        Self::Type { expected, found: value.type_of(), shown: value.show(40), part }
+    }
+}
+
+/// A limit that was reached, with its size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Calls(usize),
+    Depth(usize),
+    MemoryMib(usize),
+    Time(Duration),
+    Digits,
+    /// The nodes that the substitution model copied.
+    Rewriting(usize),
+}

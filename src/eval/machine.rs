@@ -1,0 +1,404 @@
+//! The machine: the book's `value-of`, with the evaluations that wait for a value on a stack of its
+//! own. An expression in tail position takes the place of its parent, so a loop needs no stack.
+//!
+//! Every run goes through these same rules, watched or not, so what is traced is what runs.
+
+use std::rc::Rc;
+
+use super::chain::Chain;
+use super::code::{Code, Compound, Layout, Rule, Simple, SimpleRule, compile};
+use super::env::{Closure, Env, Slot, Value};
+use super::failure::Failure;
+use super::fault::{Fault, Limit};
+use super::limits::{Budget, Host};
+use super::observer::Observer;
+use super::primitives::{apply_primitive, apply_quickly, is_heavy, values_to_bind};
+use super::rules::{Lookup, Rules};
+use super::show::MAX_PRINTED;
+use super::spares::Spares;
+use super::stacks::{Evaluation, Outcome, Place, Stacks};
+use super::value::Type;
+use crate::syntax::{Primitive, Program, Var};
+
+/// The value of a program in an environment.
+pub fn evaluate(
+    program: &Program,
+    env: &Env,
+    rules: &Rules,
+    host: &mut dyn Host,
+    observer: Option<&mut dyn Observer>,
+) -> Result<Value, Box<Failure>> {
+    let code = compile(&rules.prepare(program, env.static_env())?);
+    let mut machine = Machine {
+        stacks: Stacks::default(),
+        spares: Spares::default(),
+        rules: rules.clone(),
+        budget: Budget::new(rules.limits, host),
+        observer: observer.map(|observer| observer as _),
+    };
+    machine.run(&code, env.clone()).map_err(|stopped| machine.stacks.into_failure(stopped))
+}
+
+struct Machine<'r> {
+    stacks: Stacks,
+    spares: Spares,
+    rules: Rules,
+    budget: Budget<'r>,
+    observer: Option<&'r mut dyn Observer>,
+}
+
+/// What the machine does next.
+enum Next {
+    Enter(Rc<Compound>, Env),
+    Return(Value),
+}
+
+/// How the operands of a compound expression stand.
+enum Operands<'c> {
+    /// It has been set aside until this one has a value.
+    Awaiting(&'c Rc<Compound>),
+    /// This is the value of the last, and those of the others are on the stack.
+    Ready(Value),
+}
+
+/// The rules of the compound expressions, and the loop that drives them.
+impl Machine<'_> {
+    fn run(&mut self, program: &Code, env: Env) -> Outcome<Value> {
+        let mut next = self.enter(program, env)?;
+        loop {
+            let (Evaluation { code, env, done }, last) = match next {
+                Next::Enter(code, env) => (Evaluation { code, env, done: 0 }, Value::Empty),
+                Next::Return(value) => {
+                    let Some(waiting) = self.stacks.waiting.pop() else { return Ok(value) };
+                    if self.budget.is_due(self.stacks.bytes()) {
+                        self.review((&waiting.code.expr, &waiting.env))?;
+                    }
+                    (Evaluation { done: waiting.done + 1, ..waiting }, value)
+                }
+            };
+            next = self.advance(&code, env, done, last)?;
+        }
+    }
+
+    /// Starts on an expression in tail position.
+    #[inline(always)]
+    fn enter(&mut self, code: &Code, env: Env) -> Outcome<Next> {
+        match code {
+            Code::Simple(simple) => {
+                let value = self.value_of(simple, &env, true)?;
+                self.spares.retire(env);
+                Ok(Next::Return(value))
+            }
+            Code::Compound(code) => {
+                self.tell_of_compound(code, &env, true);
+                Ok(Next::Enter(code.clone(), env))
+            }
+        }
+    }
+
+    /// Goes on with an evaluation until it calls a procedure or has a value. `done` of its operands
+    /// have values, and `last` is the latest of those.
+    #[inline(always)]
+    fn advance(
+        &mut self,
+        mut code: &Rc<Compound>,
+        mut env: Env,
+        mut done: usize,
+        mut last: Value,
+    ) -> Outcome<Next> {
+        loop {
+            let here = (&code.expr, &env);
+            last = match self.evaluate_operands(code, &env, done, last)? {
+                Operands::Ready(last) => last,
+                Operands::Awaiting(operand) => {
+                    self.tell_of_compound(operand, &env, false);
+                    (code, done, last) = (operand, 0, Value::Empty);
+                    continue;
+                }
+            };
+            let tail = match &code.rule {
+                Rule::Prim(op) => {
+                    let value = self.primitive_of_stack(*op, code.operands.len(), last, here)?;
+                    self.tell(|observer| observer.end(&value));
+                    self.spares.retire(env);
+                    return Ok(Next::Return(value));
+                }
+                Rule::If { then, otherwise } => match last.into_truth() {
+                    Ok(true) => then,
+                    Ok(false) => otherwise,
+                    Err(other) => {
+                        return self
+                            .stacks
+                            .stop(Fault::wrong_type(Type::Boolean, &other, 2 * code.link), here);
+                    }
+                },
+                Rule::NoMatch => return self.stacks.stop(Fault::NoMatch, here),
+                Rule::Bind { layout, body } => {
+                    self.admit(layout, &env, here)?;
+                    env = self.spares.extend(env, layout, &mut self.stacks.values, last);
+                    body
+                }
+                Rule::BindDerived { layout, body } => {
+                    let last = self.derive_values(layout, code.operands.len(), last, here)?;
+                    self.admit(layout, &env, here)?;
+                    env = self.spares.extend(env, layout, &mut self.stacks.values, last);
+                    body
+                }
+                Rule::Body(body) => body,
+                Rule::Call => {
+                    let (closure, callee) = self.apply_procedure(code.operands.len() - 1, last, here)?;
+                    self.spares.retire(env);
+                    return self.enter(&closure.code.body, callee);
+                }
+            };
+            let Code::Compound(tail) = tail else { return self.enter(tail, env) };
+            self.tell_of_compound(tail, &env, true);
+            (code, done, last) = (tail, 0, Value::Empty);
+        }
+    }
+
+    /// Evaluates operands from left to right, as far as they are simple.
+    #[inline(always)]
+    fn evaluate_operands<'c>(
+        &mut self,
+        code: &'c Rc<Compound>,
+        env: &Env,
+        mut done: usize,
+        mut last: Value,
+    ) -> Outcome<Operands<'c>> {
+        let here = (&code.expr, env);
+        let set_aside = |done| Evaluation { code: code.clone(), env: env.clone(), done };
+        while let Some(operand) = code.operands.get(done) {
+            match (done, &code.rule, last) {
+                (0, _, nothing) => std::mem::forget(nothing),
+                (1, Rule::Call, rator) if rator.type_of() != Type::Procedure => {
+                    return self.stacks.stop(Fault::wrong_type(Type::Procedure, &{ rator }, 0), here);
+                }
+                (.., value) => self.stacks.values.push(value),
+            }
+            last = match operand {
+                Code::Simple(simple) => self
+                    .value_of(simple, env, false)
+                    .inspect_err(|_| self.stacks.waiting.push(set_aside(done)))?,
+                Code::Compound(_) if self.stacks.waiting.len() >= self.rules.limits.depth => {
+                    return self.stacks.stop(Fault::Limit(Limit::Depth(self.rules.limits.depth)), here);
+                }
+                Code::Compound(compound) => {
+                    self.stacks.waiting.push(set_aside(done));
+                    return Ok(Operands::Awaiting(compound));
+                }
+            };
+            done += 1;
+        }
+        Ok(Operands::Ready(last))
+    }
+
+    /// Takes a procedure and its `count` arguments, and gives it with the environment of its body.
+    #[inline(always)]
+    fn apply_procedure(
+        &mut self,
+        count: usize,
+        last: Value,
+        here @ (_, caller): Place,
+    ) -> Outcome<(Rc<Closure>, Env)> {
+        let (rator, last) = match count {
+            0 => (last, Value::Empty),
+            _ => (self.stacks.remove_under(count - 1), last),
+        };
+        let closure = match rator.into_procedure() {
+            Ok(closure) => closure,
+            Err(other) => return self.stacks.stop(Fault::wrong_type(Type::Procedure, &other, 0), here),
+        };
+        let params = &closure.code.params;
+        if params.width != count {
+            return self.stacks.stop(Fault::wrong_arity(&params.binder, count), here);
+        }
+        let outer = if self.rules.lookup == Lookup::Dynamic { caller } else { &closure.saved_env };
+        self.admit(params, outer, here)?;
+        let callee = self.spares.extend(outer.clone(), params, &mut self.stacks.values, last);
+        self.budget.count_call();
+        if self.budget.is_due(self.stacks.bytes()) {
+            self.stacks.note_call(&callee, self.budget.is_nearly_spent(self.stacks.bytes()));
+            self.review(here)?;
+        }
+        Ok((closure, callee))
+    }
+
+    /// Puts the values that an `unpack` or a `lete` binds in the place of its `count` operands'.
+    #[inline(never)]
+    fn derive_values(&mut self, layout: &Layout, count: usize, last: Value, here: Place) -> Outcome<Value> {
+        let operands = self.stacks.take_operands(count, last);
+        let mut values =
+            values_to_bind(&layout.binder, operands).or_else(|fault| self.stacks.stop(fault, here))?;
+        let last = values.pop().unwrap_or_default();
+        self.stacks.values.extend(values);
+        Ok(last)
+    }
+
+    /// Checks that the settings let a frame extend an environment.
+    #[inline(always)]
+    fn admit(&mut self, layout: &Layout, outer: &Env, here: Place) -> Outcome<()> {
+        if self.rules.rebinding.is_none() {
+            return Ok(());
+        }
+        self.rules.admit_in(&layout.binder, outer).or_else(|fault| self.stacks.stop(fault, here))
+    }
+
+    #[cold]
+    fn review(&mut self, here: Place) -> Outcome<()> {
+        if self.budget.is_nearly_spent(self.stacks.bytes()) {
+            self.spares = Spares::default();
+        }
+        self.budget.review(self.stacks.bytes()).or_else(|fault| self.stacks.stop(fault, here))
+    }
+}
+
+/// The rules of the simple expressions, which recurse as the book's do.
+impl Machine<'_> {
+    #[inline(always)]
+    fn value_of(&mut self, code: &Simple, env: &Env, is_tail: bool) -> Outcome<Value> {
+        if self.observer.is_some() { self.watch(code, env, is_tail) } else { self.simple_rule(code, env) }
+    }
+
+    #[inline(always)]
+    fn simple_rule(&mut self, code: &Simple, env: &Env) -> Outcome<Value> {
+        let here = (&code.expr, env);
+        match &code.rule {
+            SimpleRule::Int(int) => Ok(Value::Int(*int)),
+            SimpleRule::Number(number) => Ok(number.into()),
+            SimpleRule::Var { depth, position, var } => self.apply_env(*depth, *position, var, here),
+            SimpleRule::Proc(procedure) => Ok(Value::Proc(Closure::new(procedure, env))),
+            SimpleRule::Nullary(op) => self.any_primitive(*op, &[], here),
+            SimpleRule::Unary(op, rand) => {
+                let value =
+                    self.operand(rand, env).inspect_err(|_| self.stacks.note_unfinished(here, None))?;
+                self.primitive(*op, [value], here)
+            }
+            SimpleRule::Binary(op, rands) => {
+                let left =
+                    self.operand(&rands[0], env).inspect_err(|_| self.stacks.note_unfinished(here, None))?;
+                match self.operand(&rands[1], env) {
+                    Ok(right) => self.primitive(*op, [left, right], here),
+                    Err(stopped) => {
+                        self.stacks.note_unfinished(here, Some(left));
+                        Err(stopped)
+                    }
+                }
+            }
+        }
+    }
+
+    /// [`Self::value_of`] an operand. Half of all expressions are leaves, and they take no call.
+    #[inline(always)]
+    fn operand(&mut self, code: &Simple, env: &Env) -> Outcome<Value> {
+        match (&code.rule, &self.observer) {
+            (SimpleRule::Int(int), None) => Ok(Value::Int(*int)),
+            (SimpleRule::Var { depth, position, var }, None) => {
+                self.apply_env(*depth, *position, var, (&code.expr, env))
+            }
+            _ => self.nested(code, env),
+        }
+    }
+
+    #[inline(never)]
+    fn nested(&mut self, code: &Simple, env: &Env) -> Outcome<Value> {
+        self.value_of(code, env, false)
+    }
+
+    #[inline(always)]
+    fn apply_env(&mut self, depth: u32, position: u32, var: &Var, here @ (_, env): Place) -> Outcome<Value> {
+        if self.rules.lookup == Lookup::ByAddress
+            && let Some(frame) = env.ancestor(depth)
+        {
+            return Ok(match frame.slot(position as usize) {
+                Slot::Value(value) => value.clone(),
+                Slot::Recursive(code) => Value::Proc(self.spares.closure(code, frame)),
+            });
+        }
+        self.search_env(var, here)
+    }
+
+    /// Finds a variable whose address leads nowhere, or may not hold.
+    #[cold]
+    fn search_env(&mut self, var: &Var, here @ (_, env): Place) -> Outcome<Value> {
+        match (self.rules.locate(var, env), &self.rules.unbound) {
+            (Some((frame, position)), _) => Ok(frame.value(position)),
+            (None, Some(number)) => Ok(number.into()),
+            (None, None) => self.stacks.stop(Fault::Unbound, here),
+        }
+    }
+
+    #[inline(always)]
+    fn primitive_of_stack(
+        &mut self,
+        op: Primitive,
+        count: usize,
+        last: Value,
+        here: Place,
+    ) -> Outcome<Value> {
+        match count {
+            1 => self.primitive(op, [last], here),
+            2 => {
+                let first = self.stacks.remove_under(0);
+                self.primitive(op, [first, last], here)
+            }
+            _ => {
+                let args = self.stacks.take_operands(count, last);
+                self.any_primitive(op, &args, here)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn primitive<const N: usize>(&mut self, op: Primitive, args: [Value; N], here: Place) -> Outcome<Value> {
+        apply_quickly(op, args).or_else(|args| self.any_primitive(op, &args, here))
+    }
+
+    #[inline(never)]
+    fn any_primitive(&mut self, op: Primitive, args: &[Value], here: Place) -> Outcome<Value> {
+        let value = apply_primitive(op, args).or_else(|fault| self.stacks.stop(fault, here))?;
+        if let (Primitive::Print, [printed]) = (op, args) {
+            self.tell(|observer| observer.print(printed));
+            self.budget.host.print(&|| printed.show(MAX_PRINTED));
+        }
+        if is_heavy(op, args, &value) {
+            self.review(here)?;
+        }
+        Ok(value)
+    }
+}
+
+/// Telling the observer, if there is one.
+impl Machine<'_> {
+    #[cold]
+    fn watch(&mut self, code: &Simple, env: &Env, is_tail: bool) -> Outcome<Value> {
+        self.tell_of_step((&code.expr, env), is_tail);
+        if let SimpleRule::Var { var, .. } = &code.rule
+            && let Some((frame, position)) = self.rules.locate(var, env)
+        {
+            self.tell(|observer| observer.found(&frame, position));
+        }
+        let value = self.simple_rule(code, env)?;
+        self.tell(|observer| observer.end(&value));
+        Ok(value)
+    }
+
+    #[inline(always)]
+    fn tell_of_compound(&mut self, code: &Compound, env: &Env, is_tail: bool) {
+        if self.observer.is_some() && code.link == 0 {
+            self.tell_of_step((&code.expr, env), is_tail);
+        }
+    }
+
+    #[cold]
+    fn tell_of_step(&mut self, (expr, env): Place, is_tail: bool) {
+        self.observer.take_if(|observer| observer.begin(expr, env, is_tail).is_break());
+    }
+
+    #[inline(always)]
+    fn tell(&mut self, news: impl FnOnce(&mut dyn Observer)) {
+        if let Some(observer) = &mut self.observer {
+            news(*observer);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! Watching the machine. An observer is only told what happens, so it cannot change a run.
+
+use std::ops::ControlFlow;
+
+use super::env::{Env, Value};
+use crate::syntax::Exp;
+
+pub trait Observer {
+    /// A step begins. It `is_tail` if its value will be that of the step it is in. After a `Break`,
+    /// the observer is told nothing more.
+    fn begin(&mut self, expr: &Exp, env: &Env, is_tail: bool) -> ControlFlow<()>;
+
+    /// The variable of the current step was found at a position of a frame.
+    fn found(&mut self, frame: &Env, position: usize);
+
+    /// The current step has its value, and so have those whose tail it is.
+    fn end(&mut self, value: &Value);
+
+    fn print(&mut self, value: &Value);
+}

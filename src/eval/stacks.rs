@@ -1,0 +1,121 @@
+//! The machine's stacks, and what they can tell about a run that went wrong.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use super::code::Compound;
+use super::env::{Env, Value};
+use super::failure::{Failure, Pending, Scene};
+use super::fault::Fault;
+use super::limits::LAST_CALLS;
+use crate::syntax::Exp;
+
+#[derive(Default)]
+pub(super) struct Stacks {
+    /// Each waits for the value of its next operand.
+    pub waiting: Vec<Evaluation>,
+    /// The values of the operands that have been evaluated and not yet used.
+    pub values: Vec<Value>,
+    /// The frames of the latest calls, kept only when a limit is near: tail calls leave no trace.
+    last_calls: VecDeque<Env>,
+    /// Once the run has stopped: why and where,
+    stop: Option<(Fault, Exp, Env)>,
+    /// and the simple expressions around that place, innermost first.
+    unfinished: Vec<Pending>,
+}
+
+/// An evaluation that has the values of its first `done` operands.
+pub(super) struct Evaluation {
+    pub code: Rc<Compound>,
+    pub env: Env,
+    pub done: usize,
+}
+
+/// An expression, and the environment that it is being evaluated in.
+pub(super) type Place<'p> = (&'p Exp, &'p Env);
+pub(super) type Outcome<T> = Result<T, Stopped>;
+
+/// Proof that [`Stacks::stop`] has been told why. It has no size, so results travel in registers.
+pub(super) struct Stopped(());
+
+impl Stacks {
+    #[inline(always)]
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.waiting[..]) + size_of_val(&self.values[..])
+    }
+
+    /// Takes out the value that lies under `count` others.
+    #[inline(always)]
+    pub fn remove_under(&mut self, count: usize) -> Value {
+        let mut carried = self.values.pop().unwrap_or_default();
+        for place in self.values.iter_mut().rev().take(count) {
+            carried = std::mem::replace(place, carried);
+        }
+        carried
+    }
+
+    /// The values of `count` operands, given that of the last.
+    pub fn take_operands(&mut self, count: usize, last: Value) -> Vec<Value> {
+        self.values.push(last);
+        self.values.split_off(self.values.len() - count)
+    }
+
+    /// Ends the run with a fault.
+    #[inline(always)]
+    pub fn stop<T>(&mut self, fault: Fault, here: Place) -> Outcome<T> {
+        self.note_stop(fault, here);
+        Err(Stopped(()))
+    }
+
+    #[cold]
+    fn note_stop(&mut self, fault: Fault, (expr, env): Place) {
+        self.stop = Some((fault, expr.clone(), env.clone()));
+    }
+
+    #[cold]
+    pub fn note_unfinished(&mut self, (expr, env): Place, first_value: Option<Value>) {
+        let values = Vec::from_iter(first_value);
+        self.unfinished.push(Pending { expr: expr.clone(), env: env.clone(), done: values.len(), values });
+    }
+
+    #[cold]
+    pub fn note_call(&mut self, callee: &Env, is_near_a_limit: bool) {
+        self.last_calls.push_back(callee.clone());
+        let kept = if is_near_a_limit { LAST_CALLS } else { 0 };
+        self.last_calls.drain(..self.last_calls.len().saturating_sub(kept));
+    }
+
+    pub fn into_failure(mut self, Stopped(()): Stopped) -> Box<Failure> {
+        const WAITING_SHOWN: usize = 3;
+        let (fault, expr, env) = self.stop.take().expect("only `stop` makes a `Stopped`");
+        let calls = if self.last_calls.len() > 1 {
+            self.last_calls.drain(..).collect()
+        } else {
+            self.unfinished_calls(&env)
+        };
+        let waiting_count = self.unfinished.len() + self.waiting.len();
+        let waiting = std::mem::take(&mut self.unfinished).into_iter().chain(self.pending());
+        let scene = Scene { env, waiting: waiting.take(WAITING_SHOWN).collect(), waiting_count, calls };
+        Box::new(Failure { fault, expr, scene: Some(scene) })
+    }
+
+    fn unfinished_calls(&self, env: &Env) -> Vec<Env> {
+        let envs = [env].into_iter().chain(self.waiting.iter().rev().take(200).map(|waiting| &waiting.env));
+        let mut calls: Vec<Env> = envs.filter_map(Env::call).cloned().collect();
+        calls.dedup();
+        calls.truncate(LAST_CALLS);
+        calls.reverse();
+        calls
+    }
+
+    /// The waiting evaluations with their values, innermost first.
+    fn pending(&self) -> impl Iterator<Item = Pending> {
+        // The evaluation that failed may have left values of its own on top, so count from below.
+        let mut end: usize = self.waiting.iter().map(|waiting| waiting.done).sum();
+        self.waiting.iter().rev().map(move |Evaluation { code, env, done }| {
+            let values = self.values[end - done..end].to_vec();
+            end -= done;
+            Pending { expr: code.expr.clone(), env: env.clone(), done: code.link + done, values }
+        })
+    }
+}

@@ -1,0 +1,20 @@
+//! Other ways to evaluate the same tree: two that must agree with the machine, and the misreadings.
+//! To read an interpreter beside the book, start with `procedural.rs`.
+
+mod answer;
+mod compare;
+mod import;
+mod misreadings;
+mod parting;
+mod procedural;
+mod readback;
+mod ribs;
+mod substitution;
+mod term;
+mod translation;
+
+pub use answer::Answer;
+pub use compare::{Comparison, Model, Row, Verdict, compare};
+pub use parting::{LOOKUPS_COMPARED, Parting, Sighting};
+pub use readback::Stage;
+pub use substitution::rewrite;

@@ -1,0 +1,150 @@
+//! Trees into terms. The values of the environment go in at once, each kept closure with those of
+//! the environment that it saved.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use super::import::{Importer, Pairs};
+use super::term::{Bound, Closed, Node, Term, Value};
+use crate::eval::{Chain, Closure, Env, Fault, Procedure, Rules};
+use crate::scope::StaticEnv;
+use crate::stack::deeper;
+use crate::syntax::{Binder, Exp, Expr, Kind, Lambda, Name, Piece, Reference};
+
+pub struct Translation {
+    pub term: Term,
+    /// The program, and the text of each kept procedure that it uses.
+    pub texts: Vec<Exp>,
+    /// The names in those that nothing binds.
+    pub unbound: HashSet<Name>,
+    /// The binders that the rules do not admit. It is an error only to reach one.
+    pub refused: HashMap<*const Binder, Fault>,
+}
+
+pub fn translate(root: &Exp, env: &Env, rules: &Rules) -> Translation {
+    let mut translator = Translator {
+        rules,
+        texts: vec![],
+        unbound: HashSet::new(),
+        refused: HashMap::new(),
+        pairs: Pairs::new(),
+        nodes: HashMap::new(),
+    };
+    let term = translator.whole(root, Some(env));
+    let Translator { texts, unbound, refused, .. } = translator;
+    Translation { term, texts, unbound, refused }
+}
+
+struct Translator<'r> {
+    rules: &'r Rules,
+    texts: Vec<Exp>,
+    unbound: HashSet<Name>,
+    refused: HashMap<*const Binder, Fault>,
+    pairs: Pairs<Closed>,
+    /// The kept procedures so far, by their first text and their saved environment.
+    nodes: HashMap<(*const Lambda, Env), Rc<Node>>,
+}
+
+/// The binders around a place in a text, and the environment outside them all.
+struct Scope<'e> {
+    senv: StaticEnv,
+    env: Option<&'e Env>,
+}
+
+impl Translator<'_> {
+    fn whole(&mut self, text: &Exp, env: Option<&Env>) -> Term {
+        self.texts.push(text.clone());
+        self.term(text, &mut Scope { senv: StaticEnv::default(), env })
+    }
+
+    fn term(&mut self, expr: &Exp, scope: &mut Scope) -> Term {
+        match &expr.kind {
+            Kind::Const(number) => Term::Value(number.into()),
+            Kind::Var(var) => self.variable(expr, &var.reference, scope),
+            Kind::LetStar { bindings, body } => {
+                let mut nested = body.clone();
+                for (binder, rhs) in bindings.iter().rev() {
+                    let kind =
+                        Kind::Let { binder: binder.clone(), rands: [rhs.clone()].into(), body: nested };
+                    nested = Expr::new(kind, expr.span.clone());
+                }
+                deeper(|| self.term(&nested, scope))
+            }
+            _ => Term::Node(self.node(expr, scope)),
+        }
+    }
+
+    fn node(&mut self, expr: &Exp, scope: &mut Scope) -> Rc<Node> {
+        let mut parts = Vec::new();
+        for piece in expr.pieces() {
+            match piece {
+                Piece::Open(binder) => self.open(binder, scope),
+                Piece::Part(part) => parts.push(deeper(|| self.term(part, scope))),
+                Piece::Close => scope.senv.close(),
+            }
+        }
+        Node::new(expr, scope.senv.levels(), parts)
+    }
+
+    fn variable(&mut self, var: &Exp, reference: &Reference, Scope { senv, env }: &Scope) -> Term {
+        if let Some(declared) = senv.find(reference) {
+            return Term::Var(Rc::new(Bound { binder: senv.binder(declared.level).clone(), declared }));
+        }
+        let outside = match *reference {
+            Reference::Numbered(index) => Reference::Numbered(index - senv.declared()),
+            Reference::Named(_) => reference.clone(),
+        };
+        match (env.and_then(|env| env.find(&outside)), &self.rules.unbound) {
+            (Some((frame, position)), _) => Term::Value(self.value(&frame.value(position))),
+            (None, Some(number)) => Term::Value(number.into()),
+            (None, None) => {
+                self.unbound.extend(var.name().cloned());
+                Term::Unbound(var.clone())
+            }
+        }
+    }
+
+    fn open(&mut self, binder: &Rc<Binder>, Scope { senv, env }: &mut Scope) {
+        let declared = |name: &Name| match senv.find_name(name) {
+            Some(at) => Some(senv.binder(at.level).decls[at.position].clone()),
+            None => env.and_then(|env| env.declaration(name)),
+        };
+        if let Err(fault) = self.rules.admit(binder, declared) {
+            self.refused.insert(Rc::as_ptr(binder), fault);
+        }
+        senv.open(binder);
+    }
+}
+
+impl Importer for Translator<'_> {
+    type Procedure = Closed;
+
+    fn pairs(&mut self) -> &mut Pairs<Closed> {
+        &mut self.pairs
+    }
+
+    fn procedure(&mut self, closure: &Closure) -> Value {
+        let (lambda, saved_env) = (closure.lambda(), &closure.saved_env);
+        let index_in = |lambdas: &[Rc<Lambda>]| lambdas.iter().position(|own| Rc::ptr_eq(own, lambda));
+        let recursive = saved_env.group().and_then(|group| Some((group, index_in(&group.lambdas)?)));
+        let (kind, first, index, env) = match recursive {
+            Some((group, index)) => {
+                let body = Expr::placeholder(&lambda.body.span);
+                (Kind::Letrec { group: group.clone(), body }, &group.lambdas[0], index, saved_env.parent())
+            }
+            None => (Kind::Proc(lambda.clone()), lambda, 0, Some(saved_env)),
+        };
+        let key = (Rc::as_ptr(first), saved_env.clone());
+        if !self.nodes.contains_key(&key) {
+            let text = Expr::new(kind, lambda.body.span.clone());
+            let node = self.node(&text, &mut Scope { senv: StaticEnv::default(), env });
+            // The frame of a kept `letrec` has been admitted already.
+            if let Some((group, _)) = recursive {
+                self.refused.remove(&Rc::as_ptr(&group.binder));
+            }
+            self.texts.push(text);
+            self.nodes.insert(key.clone(), node);
+        }
+        Closed::value(&self.nodes[&key], index, lambda)
+    }
+}

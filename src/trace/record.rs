@@ -1,0 +1,103 @@
+//! A run and its record, and the questions that views ask of it.
+
+use std::ops::Index;
+
+use super::frames::Frames;
+use super::ids::{FrameId, StepId};
+use super::recorder::Recorder;
+use super::step::{Event, Step};
+use crate::eval::{Charge, Env, Failure, Host, Pending, Rules, Value, evaluate};
+use crate::syntax::Program;
+
+pub struct Trace {
+    pub program: Program,
+    /// The environment that it started in.
+    pub env: Env,
+    pub rules: Rules,
+    pub max_steps: usize,
+    /// In the order in which they began.
+    pub steps: Vec<Step>,
+    pub events: Vec<Event>,
+    pub frames: Frames,
+    /// Whether the run went on after the last step recorded.
+    pub is_cut: bool,
+    pub outcome: Result<Value, Box<Failure>>,
+    _memory: Charge,
+}
+
+impl Trace {
+    /// Runs a program and records up to `max_steps`. `frames` are those that have numbers already.
+    pub fn record(
+        program: &Program,
+        env: &Env,
+        rules: Rules,
+        frames: Frames,
+        max_steps: usize,
+        host: &mut dyn Host,
+    ) -> Self {
+        let mut recorder = Recorder::new(frames, env, max_steps);
+        let outcome = evaluate(program, env, &rules, host, Some(&mut recorder));
+        let Recorder { steps, events, frames, is_cut, memory, .. } = recorder;
+        Self {
+            program: program.clone(),
+            env: env.clone(),
+            rules,
+            max_steps,
+            steps,
+            events,
+            frames,
+            is_cut,
+            outcome,
+            _memory: memory,
+        }
+    }
+
+    pub fn step_ids(&self) -> impl DoubleEndedIterator<Item = StepId> + ExactSizeIterator + use<> {
+        (0..self.steps.len()).map(StepId)
+    }
+
+    pub fn last_step(&self) -> Option<StepId> {
+        self.step_ids().next_back()
+    }
+
+    /// The frame in which a step found its variable. A `lets` has left none to look up.
+    pub fn found_in(&self, step: StepId) -> Option<FrameId> {
+        let (frame, _) = self[step].found.as_ref().filter(|_| !self[step].is_constant())?;
+        self.frames.id_of(frame)
+    }
+
+    pub fn step_numbered(&self, number: usize) -> Option<StepId> {
+        (1..=self.steps.len()).contains(&number).then(|| StepId(number - 1))
+    }
+
+    pub fn tail_of(&self, step: StepId) -> Option<StepId> {
+        self[step].children.last().copied().filter(|&last| self[last].is_tail)
+    }
+
+    /// For each evaluation that waits during a step, innermost first: the child that it waits for.
+    pub fn awaited(&self, step: StepId) -> impl Iterator<Item = StepId> {
+        std::iter::successors(self[step].awaited_as, |&child| self[self[child].parent?].awaited_as)
+    }
+
+    /// The evaluation that waits for a child, with the values of up to `most` earlier children.
+    pub fn pending(&self, child: StepId, most: usize) -> Option<Pending> {
+        let (parent, done) = (&self[self[child].parent?], self[child].slot);
+        let held = if Pending::holds_values(&parent.expr) { done.min(most) } else { 0 };
+        let values =
+            parent.children[..held].iter().filter_map(|&operand| self[operand].value.clone()).collect();
+        Some(Pending { expr: parent.expr.clone(), env: parent.env.clone(), done, values })
+    }
+
+    /// Whether a step is the first in its environment, and that was made during this run.
+    pub fn enters_new_frame(&self, step: StepId) -> bool {
+        self.frames.first_step(self[step].frame) == Some(step)
+    }
+}
+
+impl Index<StepId> for Trace {
+    type Output = Step;
+
+    fn index(&self, id: StepId) -> &Step {
+        &self.steps[id.0]
+    }
+}
