@@ -78,23 +78,23 @@ fn peers() {
         "\n| Program | rho, s | rho, MiB | Time ÷ CPython | Memory ÷ CPython | Time ÷ Lua | Memory ÷ Lua |\n|---|---|---|---|---|---|---|"
     );
     let mut against_lua = Vec::new();
-    for name in ["fib", "loop", "church", "ackermann", "deep"] {
-        let file = format!("{PROGRAMS}/{name}.letrec");
+    for file in "fib.letrec loop.letrec church.letrec ackermann.letrec tak.extended queens.extended lets.letrec deep.letrec".split(' ') {
+        let (name, file) = (file.split('.').next().unwrap_or(file), format!("{PROGRAMS}/{file}"));
         let value = output_of(&[RHO, &file]).expect("a value");
         assert!(
             fs::read_to_string(&file).expect("the program").contains(&format!("Value: {value}\n")),
             "{name} gave {value}"
         );
         // Python has no tail calls, and Lua's stack is too short for a million waiting calls.
-        let peer = |peer: &Option<String>, script: &str, lacks: &str| {
+        let peer = |peer: &Option<String>, script: &str, lacks: &[&str]| {
             peer.as_ref()
-                .filter(|_| name != lacks)
+                .filter(|_| !lacks.contains(&name))
                 .map(|peer| once(&[peer, &format!("{PROGRAMS}/{script}"), name], None))
         };
         let [Some(rho), python, lua] = best(
             7,
-            [&|| Some(once(&[RHO, &file], None)), &|| peer(&python, "peer.py", "loop"), &|| {
-                peer(&lua, "peer.lua", "deep")
+            [&|| Some(once(&[RHO, &file], None)), &|| peer(&python, "peer.py", &["loop", "lets"]), &|| {
+                peer(&lua, "peer.lua", &["deep"])
             }],
         ) else {
             continue;

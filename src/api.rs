@@ -1,13 +1,15 @@
 //! The library's public surface. It is small because all of it is a promise to other programs.
 
 use std::fmt;
+use std::rc::Rc;
 
-use crate::eval::{Charge, Failure, Host, MAX_PRINTED, Purpose, Settings, Value, evaluate};
+use crate::eval::{Charge, Host, MAX_PRINTED, Purpose, Settings, Value};
 use crate::markup::Look;
-use crate::report::{Circumstances, Diagnostic, explain_failure, explain_syntax_error};
+use crate::report::Diagnostic;
+use crate::session::{Input, Run, Session};
 use crate::syntax::{self, Goal, Source};
-use crate::trace::Frames;
-use crate::view::{Speller, json};
+use crate::view::Speller;
+use crate::view::export::json;
 use crate::{Dialect, ErrorKind};
 
 /// A program that is well formed in its dialect.
@@ -33,7 +35,7 @@ pub struct Error {
 
 /// The first 10,000 steps of a run, and how it ended.
 pub struct Trace {
-    recorded: crate::trace::Trace,
+    run: Rc<Run>,
     outcome: Result<Answer, Error>,
 }
 
@@ -51,11 +53,10 @@ pub struct Step {
 ///
 /// If the text is not a program of the dialect, or is too large or too deeply nested.
 pub fn parse(text: &str, dialect: Dialect) -> Result<Program, Error> {
-    let source = Source::new("program", text);
-    let parsed = syntax::parse(&source, dialect, Goal::Expression);
-    parsed
+    Input { source: Source::new("program", text), dialect }
+        .parse(Goal::Expression)
         .map(Program)
-        .map_err(|error| Error::new(explain_syntax_error(&error, &source, dialect, Goal::Expression)))
+        .map_err(Error::new)
 }
 
 /// Runs a program in its dialect's starting environment.
@@ -64,30 +65,18 @@ pub fn parse(text: &str, dialect: Dialect) -> Result<Program, Error> {
 ///
 /// If the program fails, or reaches a limit.
 pub fn run(Program(program): &Program) -> Result<Answer, Error> {
-    let (settings, family, mut output) = (Settings::default(), program.dialect.family(), Output::default());
-    let outcome = evaluate(
-        program,
-        &settings.starting_env(family),
-        &settings.rules(family, Purpose::Value),
-        &mut output,
-        None,
-    );
-    output.answer(&outcome, program)
+    let mut output = Output::default();
+    let value =
+        Session::new(program.dialect, Settings::default()).value_of(program, Purpose::Value, &mut output);
+    Ok(output.answer(&value.map_err(Error::new)?))
 }
 
 /// Runs a program and records its steps.
 pub fn trace(Program(program): &Program) -> Trace {
-    let (settings, family, mut output) = (Settings::default(), program.dialect.family(), Output::default());
-    let (env, rules) = (settings.starting_env(family), settings.rules(family, Purpose::Study));
-    let recorded = crate::trace::Trace::record(
-        program,
-        &env,
-        rules,
-        Frames::default(),
-        settings.steps_recorded(),
-        &mut output,
-    );
-    Trace { outcome: output.answer(&recorded.outcome, program), recorded }
+    let mut output = Output::default();
+    let run = Session::new(program.dialect, Settings::default()).record(program, Purpose::Study, &mut output);
+    let run = run.expect("the default settings suit every dialect");
+    Trace { outcome: run.value().map(|value| output.answer(value)).map_err(Error::new), run }
 }
 
 impl Answer {
@@ -141,8 +130,8 @@ impl Trace {
     /// The steps in the order in which they began, constants included.
     pub fn steps(&self) -> impl ExactSizeIterator<Item = Step> {
         const ROOM: usize = 200;
-        let speller = Speller::of(&self.recorded);
-        self.recorded.steps.iter().map(move |step| Step {
+        let speller = Speller::of(&self.run.trace);
+        self.run.trace.steps.iter().map(move |step| Step {
             expr: speller.expr(step, ROOM).as_str().into(),
             env: speller.extension(step.frame).as_str().into(),
             value: step.value.as_ref().map(|value| speller.value(value, ROOM).as_str().into()),
@@ -156,7 +145,7 @@ impl Trace {
 
     /// The trace as JSON Lines, as `rho trace --format json` prints it.
     pub fn to_json(&self) -> String {
-        json::trace(&self.recorded).as_str().into()
+        json::trace(&self.run.trace).as_str().into()
     }
 }
 
@@ -186,7 +175,7 @@ impl fmt::Debug for Program {
 impl fmt::Debug for Trace {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Trace")
-            .field("steps", &self.recorded.steps.len())
+            .field("steps", &self.run.trace.steps.len())
             .field("outcome", &self.outcome)
             .finish()
     }
@@ -200,23 +189,8 @@ struct Output {
 }
 
 impl Output {
-    fn answer(
-        self,
-        outcome: &Result<Value, Box<Failure>>,
-        program: &syntax::Program,
-    ) -> Result<Answer, Error> {
-        let settings = Settings::default();
-        let env = &settings.starting_env(program.dialect.family());
-        let circumstances = Circumstances {
-            dialect: program.dialect,
-            scoping: settings.scoping,
-            env,
-            roots: vec![&program.root],
-        };
-        match outcome {
-            Ok(value) => Ok(Answer { value: value.show(MAX_PRINTED), output: self.lines }),
-            Err(failure) => Err(Error::new(explain_failure(failure, &circumstances))),
-        }
+    fn answer(self, value: &Value) -> Answer {
+        Answer { value: value.show(MAX_PRINTED), output: self.lines }
     }
 }
 

@@ -1,15 +1,18 @@
 //! Ways to feed arbitrary bytes to each parser, for the fuzzer in .ci/fuzz and for the seeded
 //! property tests. Each panics if rho does, or if something unsafe would reach the terminal.
 
+use std::io::{self, Read};
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use crate::commands::{Console, Entries, Files, Found, Request, TOOLS, Workbench, replay};
+use crate::course::cases_in;
 use crate::error_kind::ErrorKind;
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Look, Text, is_unsafe};
 use crate::report::Diagnostic;
+use crate::session::{Input, Session};
 use crate::syntax::{Dialect, Source, decode, split_lines};
-use crate::workbench::{Console, Entries, Input, Request, TOOLS, Workbench, cases_in, replay};
 
 /// A target's name, and the function that takes its bytes.
 pub type Target = (&'static str, fn(&[u8]));
@@ -61,6 +64,35 @@ impl Console for Inspector {
     }
 }
 
+/// A disk on which every path has this text, and nothing can be written.
+pub(crate) struct OneFile<'t>(pub &'t str);
+
+impl OneFile<'_> {
+    pub const NONE: Self = Self("");
+}
+
+impl Files for OneFile<'_> {
+    fn open(&self, _: &Path) -> io::Result<Box<dyn Read>> {
+        Ok(Box::new(io::Cursor::new(self.0.to_owned())))
+    }
+
+    fn write(&self, _: &Path, _: &str) -> io::Result<()> {
+        Err(io::ErrorKind::ReadOnlyFilesystem.into())
+    }
+
+    fn is_file(&self, _: &Path) -> bool {
+        true
+    }
+
+    fn walk(&self, path: &Path) -> Vec<Found> {
+        vec![Found { path: path.into(), is_named: true, obstacle: None }]
+    }
+
+    fn home(&self) -> Option<PathBuf> {
+        None
+    }
+}
+
 pub(crate) fn set(settings: &mut Settings, name: &str, value: &str) {
     let setting = SETTINGS.iter().find(|setting| setting.name == name).expect("a known setting");
     setting.set(settings, value).expect("one of its values");
@@ -87,9 +119,9 @@ fn program(bytes: &[u8], dialects: &[Dialect]) {
             .map(|choice| tool.set(&mut request, flag, choice));
     }
     let mut console = Inspector::chosen_by(look);
-    let mut bench = Workbench::new(&mut console, dialect, small_limits());
-    let outcome = tool.run(&mut bench, Ok(Input { source: Source::new("fuzz", text), dialect }), &request);
-    bench.conclude(outcome);
+    let mut bench = Workbench::new(Session::new(dialect, small_limits()), &mut console, &OneFile::NONE);
+    let outcome = bench.run_tool(tool, Ok(Input { source: Source::new("fuzz", text), dialect }), &request);
+    bench.desk.screen.conclude(outcome);
 }
 
 fn test_file(bytes: &[u8]) {
@@ -103,18 +135,17 @@ fn test_file(bytes: &[u8]) {
     }
 }
 
-/// The text of some bytes, unless it might name a command that reads or writes files, or plays a
-/// lesson, which is slow.
+/// The text of some bytes, unless it might play a lesson, which is slow.
 fn harmless(bytes: &[u8]) -> Option<String> {
     let text = decode(bytes).ok()?;
-    let lower = text.to_lowercase();
-    (![":lo", ":te", ":sa", ":ex"].iter().any(|start| lower.contains(start))).then_some(text)
+    (!text.to_lowercase().contains(":exa")).then_some(text)
 }
 
 fn transcript(bytes: &[u8]) {
     let Some(text) = harmless(bytes) else { return };
     let mut console = Inspector(Look::STANDARD);
-    if let Some(report) = replay(&Source::new("fuzz", text), &mut console).err().and_then(|stop| stop.report)
+    if let Some(report) =
+        replay(&Source::new("fuzz", text), &mut console, &OneFile::NONE).err().and_then(|stop| stop.report)
     {
         console.report(&report);
     }
@@ -124,7 +155,8 @@ fn commands(bytes: &[u8]) {
     let Some((&look, bytes)) = bytes.split_first() else { return };
     let Some(text) = harmless(bytes) else { return };
     let mut console = Inspector::chosen_by(look);
-    let mut bench = Workbench::new(&mut console, Dialect::default(), small_limits());
+    let mut bench =
+        Workbench::new(Session::new(Dialect::default(), small_limits()), &mut console, &OneFile::NONE);
     let mut entries = Entries::default();
     if look & 16 == 0 {
         entries.add_block(&text)
@@ -132,7 +164,7 @@ fn commands(bytes: &[u8]) {
         split_lines(&text).for_each(|line| entries.add_line(line))
     }
     entries.close();
-    while let Some(entry) = entries.next(&bench) {
+    while let Some(entry) = bench.next_entry(&mut entries) {
         let vocabulary = bench.vocabulary();
         vocabulary.complete(&entry);
         Inspector::inspect(vocabulary.colour(&entry, Some(entry.len())).as_str());

@@ -20,7 +20,8 @@
 //! ```
 
 mod api;
-mod cli;
+mod commands;
+mod course;
 mod error_kind;
 mod eval;
 #[cfg(any(test, fuzzing))]
@@ -29,18 +30,17 @@ mod markup;
 mod models;
 #[cfg(test)]
 mod properties;
-mod repl;
 mod report;
 mod scope;
+mod session;
+mod shell;
 mod stack;
 mod syntax;
-mod terminal;
 mod trace;
 mod view;
-mod workbench;
 
 pub use api::{Answer, Error, Program, Step, Trace, parse, run, trace};
-#[doc(hidden)]
-pub use cli::main;
 pub use error_kind::ErrorKind;
+#[doc(hidden)]
+pub use shell::main;
 pub use syntax::Dialect;

@@ -135,7 +135,7 @@ impl Pending {
         let hole = if let Kind::Cond { .. } = self.expr.kind { 2 * self.done } else { self.done };
         // An operator is easier to know by its name than by its closure.
         let named_rator = matches!(&self.expr.kind, Kind::Call { rator, .. } if rator.name().is_some());
-        let stand_in = |part| match part {
+        let stand_in = |part, _: &Exp| match part {
             _ if part == hole => Some(Text::styled(Style::Focus, "□")),
             0 if named_rator => None,
             _ => self.values.get(part).map(&show),

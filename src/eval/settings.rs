@@ -205,11 +205,14 @@ impl Setting {
 
     /// Whether the user has made a choice here. Setting a limit that varies by purpose is one.
     pub fn is_changed(&self, settings: &Settings) -> bool {
-        let value = (self.read)(settings);
         let (mut written, mut from_default) = (settings.clone(), Settings::default());
-        (self.write)(&mut written, value);
-        (self.write)(&mut from_default, value);
+        self.copy(settings, &mut written);
+        self.copy(settings, &mut from_default);
         written == *settings && from_default != Settings::default()
+    }
+
+    pub fn copy(&self, from: &Settings, to: &mut Settings) {
+        (self.write)(to, (self.read)(from));
     }
 
     pub fn changes_meaning(&self) -> bool {

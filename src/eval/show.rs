@@ -4,7 +4,7 @@ use super::chain::Chain;
 use super::env::Env;
 use super::value::{ExpVal, Pair, Procedure};
 use crate::markup::shortened;
-use crate::syntax::{Address, Family, Lambda, Notation, Printer, spell_integer, spell_real};
+use crate::syntax::{Address, Dialect, Lambda, Notation, Printer, spell_integer, spell_real};
 
 /// The most characters printed of one value. A list that shares its parts can have far more.
 pub const MAX_PRINTED: usize = 2_000_000;
@@ -66,7 +66,7 @@ impl<P: Procedure> ExpVal<P> {
 impl Lambda {
     /// `<proc (z) -(z, x)>`
     pub fn show(&self, room: usize) -> String {
-        let body = Printer::new(Notation::named(Family::Eopl), room).print(&self.body);
+        let body = Printer::new(Notation::named(Dialect::Extended), room).print(&self.body);
         format!("<proc {}{}>", self.show_params(room), body.as_str())
     }
 

@@ -161,6 +161,18 @@ impl Page<'_> {
         self.hanging(Text::new(), Text::styled(Style::Dim, sentence));
     }
 
+    /// Terms in a column, each with its meaning beside it.
+    pub fn two_columns(&mut self, rows: impl IntoIterator<Item = (String, impl AsRef<str>)>) {
+        let rows: Vec<_> = rows.into_iter().collect();
+        let width = rows.iter().map(|(term, _)| term.chars().count()).max().unwrap_or(0) + 2;
+        for (term, meaning) in rows {
+            self.hanging(
+                self.look.spell(Text::styled(Style::Code, term)).padded(width),
+                Text::prose(meaning),
+            );
+        }
+    }
+
     /// All the lines, each ended by a newline.
     pub fn into_text(self) -> Text {
         self.text

@@ -2,7 +2,10 @@
 
 /// `1234567` as `1,234,567`.
 pub fn grouped(number: usize) -> String {
-    indicatif::HumanCount(number as u64).to_string()
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
 }
 
 /// `1 operand`, `2 operands`.

@@ -24,19 +24,71 @@ struct Generator<'t> {
     scope: Vec<(&'static str, Type)>,
 }
 
-pub fn program(tape: &[u8], dialect: Dialect) -> String {
-    let mut generator = Generator { tape: tape.iter(), dialect, scope: vec![] };
-    if dialect.family() == Family::Varlang {
-        return generator.varlang(5);
-    }
-    generator.scope = vec![("i", Type::Int), ("v", Type::Int), ("x", Type::Int)];
-    let wanted = generator.any_type();
-    // A procedure is the result only now and then, since its body is never run.
-    let wanted = if matches!(wanted, Type::Curried | Type::Functional) { Type::Int } else { wanted };
-    generator.expr(wanted, 5)
+/// A program after some definitions, and the same as one program.
+pub struct Session {
+    pub definitions: Vec<String>,
+    pub program: String,
+    pub whole: String,
 }
 
-impl Generator<'_> {
+pub fn program(tape: &[u8], dialect: Dialect) -> String {
+    Generator::new(tape, dialect).program()
+}
+
+pub fn session(tape: &[u8], dialect: Dialect) -> Session {
+    let mut generator = Generator::new(tape, dialect);
+    let definitions: Vec<_> = (0..generator.below(4)).map(|_| generator.definition()).collect();
+    let program = generator.program();
+    let around = |body, (keyword, name, rest): &(&str, String, String)| match dialect.family() {
+        Family::Eopl => format!("{keyword} {name} = {rest} in {body}"),
+        Family::Varlang => format!("(let (({name} {rest})) {body})"),
+    };
+    Session {
+        whole: definitions.iter().rev().fold(program.clone(), around),
+        definitions: definitions
+            .iter()
+            .map(|(keyword, name, rest)| format!(":{keyword} {name} = {rest}"))
+            .collect(),
+        program,
+    }
+}
+
+impl<'t> Generator<'t> {
+    fn new(tape: &'t [u8], dialect: Dialect) -> Self {
+        let starting = ["i", "v", "x"].map(|name| (name, Type::Int));
+        Self {
+            tape: tape.iter(),
+            dialect,
+            scope: if dialect.family() == Family::Eopl { starting.into() } else { vec![] },
+        }
+    }
+
+    fn program(&mut self) -> String {
+        if self.dialect.family() == Family::Varlang {
+            return self.varlang(5);
+        }
+        // A procedure is the result only now and then, since its body is never run.
+        match self.any_type() {
+            Type::Curried | Type::Functional => self.expr(Type::Int, 5),
+            wanted => self.expr(wanted, 5),
+        }
+    }
+
+    /// A keyword, and what stands on each side of the `=`. The name stays in scope.
+    fn definition(&mut self) -> (&'static str, String, String) {
+        let name = self.name();
+        let (definition, kind) = if self.dialect.family() == Family::Varlang {
+            (("let", name.into(), self.varlang(2)), Type::Int)
+        } else if self.dialect.has(Feature::Recursion) && self.below(3) == 0 {
+            (("letrec", format!("{name}(n)"), self.recursive_body(name, 2)), Type::Function)
+        } else {
+            let kind = self.any_type();
+            (("let", name.into(), self.expr(kind, 3)), kind)
+        };
+        self.scope.push((name, kind));
+        definition
+    }
+
     fn below(&mut self, bound: usize) -> usize {
         self.tape.next().map_or(0, |&byte| usize::from(byte) % bound)
     }
@@ -151,7 +203,7 @@ impl Generator<'_> {
         };
         let (procedures, exercises) =
             (self.dialect.has(Feature::Procedures), self.dialect.has(Feature::Exercises));
-        let turn = if size == 0 { 0 } else { self.below(6) };
+        let turn = if size == 0 { 0 } else { self.below(8) };
         match (wanted, turn) {
             (Type::Int, 0) => {
                 self.pick(&["0", "1", "2", "-3", "7", "9223372036854775807", "-9223372036854775808"]).into()
@@ -161,6 +213,14 @@ impl Generator<'_> {
             }
             (Type::Int, 3) if exercises => {
                 format!("car(cons({}, {}))", self.expr(Type::Int, size), self.expr(Type::List, size))
+            }
+            (Type::Int, 4) if self.dialect.has(Feature::Nary) => {
+                let ops: &[_] =
+                    if exercises { &["add1", "sub1", "minus", "print"] } else { &["add1", "sub1"] };
+                format!("{}({})", self.pick(ops), self.expr(Type::Int, size))
+            }
+            (Type::Int, 5) if exercises => {
+                format!("/({}, {})", self.expr(Type::Int, size), self.pick(&["2", "-1", "7", "x"]))
             }
             (Type::Int, _) => {
                 let op = if self.dialect.has(Feature::Nary) { self.pick(&["-", "+", "*"]) } else { "-" };
@@ -177,6 +237,9 @@ impl Generator<'_> {
             }
             (Type::Bool, _) => format!("zero?({})", self.expr(Type::Int, size)),
             (Type::List, 0) => "emptylist".into(),
+            (Type::List, 1) => {
+                format!("cdr(list({}, {}, 1))", self.expr(Type::Int, size), self.expr(Type::Int, size))
+            }
             (Type::List, _) => {
                 format!("cons({}, {})", self.expr(Type::Int, size), self.expr(Type::List, size - 1))
             }
@@ -199,15 +262,22 @@ impl Generator<'_> {
         format!("let {bindings}in {}", self.under(&names, |body| body.expr(wanted, size)))
     }
 
-    /// A procedure that counts down from 2, whatever it is given, so that it ends.
+    /// The body of a procedure of `n` that counts down from 3, whatever it is given, so that it ends.
+    fn recursive_body(&mut self, name: &'static str, size: usize) -> String {
+        self.under(&[("n", Type::Int), (name, Type::Hidden)], |inner| {
+            let (base, step) = (inner.expr(Type::Int, size), inner.expr(Type::Int, size));
+            let twice = format!("-(({name} -(n, 1)), -(0, ({name} -(n, 2))))");
+            let again = format!("({name} {})", 1 + inner.below(3));
+            format!(
+                "if zero?(n) then {base} else if zero?(-(n, 1)) then -(({name} 0), {step}) \
+                 else if zero?(-(n, 2)) then {twice} else if zero?(-(n, 3)) then {twice} else {again}"
+            )
+        })
+    }
+
     fn letrec_exp(&mut self, wanted: Type, size: usize) -> String {
         let name = self.name();
-        let body = self.under(&[("n", Type::Int), (name, Type::Hidden)], |inner| {
-            let (base, step) = (inner.expr(Type::Int, size), inner.expr(Type::Int, size));
-            format!(
-                "if zero?(n) then {base} else if zero?(-(n, 1)) then -(({name} 0), {step}) else ({name} 1)"
-            )
-        });
+        let body = self.recursive_body(name, size);
         format!(
             "letrec {name}(n) = {body} in {}",
             self.under(&[(name, Type::Function)], |body| body.expr(wanted, size))

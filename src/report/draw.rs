@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use ariadne::{CharSet, Color, Config, IndexType, Report, ReportKind};
 
+use super::diagnostic::{Diagnostic, Label};
 use super::excerpt::Excerpt;
-use super::{Diagnostic, Label};
 use crate::error_kind::ErrorKind;
 use crate::markup::{Look, Page, Style, Text, width_of};
 use crate::syntax::Source;

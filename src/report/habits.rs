@@ -1,7 +1,9 @@
 //! Habits from other languages, and what to write instead. Each function knows one kind of slip.
 
+use super::diagnostic::{one_line, quoted};
+use super::nearest;
+use super::rewriting::Rewriter;
 use super::slip::Slip;
-use super::{nearest, one_line, quoted};
 use crate::syntax::{
     Construct, Dialect, Expected, Family, Feature, Goal, Keyword, MINUS_SIGNS, Primitive, Source,
     SyntaxError, Token, parse,
@@ -148,20 +150,20 @@ fn prefix_in_parentheses(slip: &Slip) -> Option<String> {
         let opens_operands = open > 0 && matches!(slip.token(open - 1), Some(Token::Primitive(_)));
         slip.is(open, Token::Open) && is_operator && !opens_operands
     })?;
-    let (rewritten, _) = slip.rewriter().prefix_form(open)?;
+    let (rewritten, _) = Rewriter::near(slip).prefix_form(open)?;
     Some(format!("The operator goes in front of its parentheses: write `{rewritten}`."))
 }
 
 /// `a - b`
 fn infix(slip: &Slip) -> Option<String> {
-    let rewriter = slip.rewriter();
+    let rewriter = Rewriter::near(slip);
     let (typed, rewritten) = rewriter.infix_around_error()?;
     use Primitive::{Add, Divide, IsGreater, IsLess, Multiply};
     let mut lacking =
-        [Add, Multiply, Divide, IsLess, IsGreater].into_iter().filter(|op| !op.is_in(slip.dialect));
+        [Add, Multiply, Divide, IsLess, IsGreater].into_iter().filter(|op| !slip.dialect.has_primitive(*op));
     let missing = lacking.find_map(|op| {
         let text = op.text();
-        let home = Dialect::ALL.into_iter().find(|&dialect| op.is_in(dialect))?;
+        let home = Dialect::ALL.into_iter().find(|&dialect| dialect.has_primitive(op))?;
         let instead = if op == Primitive::Add { " Here, a sum is `-(a, -(0, b))`." } else { "" };
         rewritten.contains(&format!("{text}(")).then(|| format!(" `{text}` needs `:lang {home}`.{instead}"))
     });
@@ -177,7 +179,7 @@ fn operands_without_parentheses(slip: &Slip) -> Option<String> {
     let Token::Primitive(op) = slip.token(slip.back(1)?).filter(|_| slip.expects(Token::Open))? else {
         return None;
     };
-    let rewriter = slip.rewriter();
+    let rewriter = Rewriter::near(slip);
     let (first, end) = rewriter.operand(slip.at())?;
     let second =
         rewriter.operand(end + usize::from(slip.is(end, Token::Comma))).filter(|_| op.arity() == Some(2));
@@ -195,7 +197,7 @@ fn operands_without_parentheses(slip: &Slip) -> Option<String> {
 
 /// `f(3)`
 fn call_with_parentheses(slip: &Slip) -> Option<String> {
-    let rewriter = slip.rewriter();
+    let rewriter = Rewriter::near(slip);
     let name = slip
         .nearby()
         .find(|&name| name < slip.at() && slip.is(name, Token::Name) && slip.is(name + 1, Token::Open))?;
@@ -215,7 +217,7 @@ fn grouping(slip: &Slip) -> Option<String> {
         _ if slip.expects_expression() => slip.at(),
         _ => return None,
     };
-    let (inside, end) = slip.rewriter().operand(open + 1)?;
+    let (inside, end) = Rewriter::near(slip).operand(open + 1)?;
     (slip.is(open, Token::Open) && slip.is(end, Token::Close))
         .then(|| format!("Parentheses do not group: write `{inside}` without them."))
 }
@@ -264,7 +266,7 @@ fn extra_parenthesis(slip: &Slip) -> Option<String> {
 /// `(let (x 1) x)`
 fn single_parentheses(slip: &Slip) -> Option<String> {
     let open = slip.back(1).filter(|&open| slip.is(open, Token::Open) && slip.expects(Token::Open))?;
-    let (value, _) = slip.rewriter().operand(open + 2).filter(|_| slip.is(slip.at(), Token::Name))?;
+    let (value, _) = Rewriter::near(slip).operand(open + 2).filter(|_| slip.is(slip.at(), Token::Name))?;
     Some(format!(
         "Each binding has parentheses of its own, inside those of the list: write `(({} {value}))`.",
         one_line(slip.text(slip.at()))

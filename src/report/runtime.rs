@@ -2,21 +2,12 @@
 
 use std::rc::Rc;
 
+use super::Circumstances;
+use super::diagnostic::{Diagnostic, how_to_set, one_line, quoted};
 use super::scope_hints::{explain_unbound, self_reference};
-use super::{Diagnostic, how_to_set, one_line, quoted};
-use crate::eval::{Chain, Closure, Env, Failure, Fault, Limit, Procedure, Scene, Scoping, Type, Value};
+use crate::eval::{Chain, Closure, Env, Failure, Fault, Limit, Procedure, Scene, Type, Value};
 use crate::markup::{Style, Text, count, grouped, shortened};
-use crate::syntax::{Decl, Dialect, Exp, Kind, Naming, Notation, Printer};
-
-/// Where a run took place.
-pub struct Circumstances<'s> {
-    pub dialect: Dialect,
-    pub scoping: Scoping,
-    /// The environment that it started in.
-    pub env: &'s Env,
-    /// The program, and the definitions kept before it.
-    pub roots: Vec<&'s Exp>,
-}
+use crate::syntax::{Decl, Exp, Kind, Naming, Notation, Printer};
 
 pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
     let Failure { fault, expr, scene } = failure;

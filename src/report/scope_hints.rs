@@ -1,8 +1,9 @@
 //! Why a name has no binding where the student thought it had one.
 
+use super::Circumstances;
+use super::diagnostic::{Diagnostic, how_to_switch, one_line, quoted};
 use super::habits::{BOOLEANS_HAVE_NO_LITERALS, LAMBDAS};
-use super::runtime::Circumstances;
-use super::{Diagnostic, how_to_switch, nearest, one_line, quoted};
+use super::nearest;
 use crate::eval::{Chain, Env, Scoping};
 use crate::scope::{Binding, analyse};
 use crate::syntax::{Decl, Dialect, Exp, Expr, Family, Feature, Form, Kind, Name};

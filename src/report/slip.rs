@@ -3,8 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::one_line;
-use super::rewriting::Rewriter;
+use super::diagnostic::one_line;
 use crate::syntax::{Construct, Dialect, Expected, Goal, Mismatch, Source, Token};
 
 /// A syntax error, and the tokens around it.
@@ -80,9 +79,5 @@ impl Slip<'_> {
                 .collect::<Vec<_>>()
                 .join(", "),
         )
-    }
-
-    pub fn rewriter(&self) -> Rewriter<'_> {
-        Rewriter::near(self)
     }
 }

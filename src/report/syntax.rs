@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
+use super::diagnostic::{Diagnostic, how_to_switch, quoted};
 use super::habits::habit;
 use super::slip::Slip;
-use super::{Diagnostic, how_to_switch, quoted};
 use crate::error_kind::ErrorKind;
 use crate::markup::{count, listed};
 use crate::syntax::{
@@ -115,7 +115,7 @@ fn noun(construct: Construct) -> String {
 fn other_dialect(mismatch: &Mismatch, source: &Rc<Source>, dialect: Dialect, goal: Goal) -> Option<String> {
     let others = Dialect::ALL
         .into_iter()
-        .filter(|&other| other != dialect && (goal != Goal::Letrec || Keyword::Letrec.is_in(other)));
+        .filter(|&other| other != dialect && (goal != Goal::Letrec || other.has_keyword(Keyword::Letrec)));
     let mut fair_start = None;
     for other in others {
         match parse(source, other, goal) {

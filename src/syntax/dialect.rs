@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use super::{Keyword, Primitive, Token};
+use super::{Family, Feature, Keyword, Primitive, Token};
 
 /// A language of the course.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -23,26 +23,6 @@ pub enum Dialect {
     /// `Multi` with lists, `cond`, `let*` and the other exercises of the chapter.
     Extended,
     /// Rajan's Varlang.
-    Varlang,
-}
-
-/// Dialects of one family share a parser, and their bindings at the prompt.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Family {
-    Eopl,
-    Varlang,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Feature {
-    /// `-`, `zero?`, `if` and `let`.
-    Core,
-    Procedures,
-    Recursion,
-    Nameless,
-    /// Any number of names in a frame, and more arithmetic.
-    Nary,
-    Exercises,
     Varlang,
 }
 
@@ -127,6 +107,14 @@ impl Dialect {
         self.row().features.contains(&feature)
     }
 
+    pub(crate) fn has_keyword(self, keyword: Keyword) -> bool {
+        keyword.features().iter().any(|&feature| self.has(feature))
+    }
+
+    pub(crate) fn has_primitive(self, op: Primitive) -> bool {
+        op.features().iter().any(|&feature| self.has(feature))
+    }
+
     pub(crate) fn family(self) -> Family {
         if self.has(Feature::Varlang) { Family::Varlang } else { Family::Eopl }
     }
@@ -154,8 +142,8 @@ impl Dialect {
 
     /// The words and signs that mean something in this dialect, and the token of each.
     pub(crate) fn reserved(self) -> impl Iterator<Item = (&'static str, Token)> {
-        let keywords = Keyword::ALL.into_iter().filter(move |keyword| keyword.is_in(self));
-        let primitives = Primitive::ALL.into_iter().filter(move |primitive| primitive.is_in(self));
+        let keywords = Keyword::ALL.into_iter().filter(move |keyword| self.has_keyword(*keyword));
+        let primitives = Primitive::ALL.into_iter().filter(move |primitive| self.has_primitive(*primitive));
         keywords
             .map(|keyword| (keyword.text(), Token::Keyword(keyword)))
             .chain(primitives.map(|primitive| (primitive.text(), Token::Primitive(primitive))))

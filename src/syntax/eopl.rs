@@ -16,7 +16,7 @@ use std::rc::Rc;
 use chumsky::prelude::*;
 
 use super::lexer::MINUS_SIGNS;
-use super::parser::{Extra, Reader, Rule, christen, construct, keyword, let_form};
+use super::reader::{Extra, Reader, Rule, christen, construct, keyword, let_form};
 use super::{
     Binder, Construct, Decl, Exp, Feature, Form, Goal, Group, Keyword, Kind, Lambda, Number, Primitive,
     Reference, Span, Token, Var,
@@ -45,7 +45,7 @@ impl<'t> Grammar<'t> {
         if has(Feature::Procedures) {
             forms.extend([self.call_exp(), self.proc_exp()]);
         }
-        let primitives = Primitive::ALL.into_iter().filter(|op| op.is_in(self.reader.dialect));
+        let primitives = Primitive::ALL.into_iter().filter(|op| self.reader.dialect.has_primitive(*op));
         forms.extend(primitives.map(|op| self.primitive(op)));
         if has(Feature::Recursion) {
             forms.push(self.letrec_exp());

@@ -19,11 +19,23 @@ fn is_space(c: &char) -> bool {
 }
 
 /// A word as it is meant: ligatures are their letters, and an accent is the same however it was typed.
+/// A subscript stays one, so `xᵢ` is not `xi`.
 pub(super) fn normalised(word: &str) -> Cow<'_, str> {
     if word.is_ascii() {
         return word.into();
     }
-    word.nfkc().map(|c| if MINUS_SIGNS.contains(&c) { '-' } else { c }).collect()
+    let mut plain = String::new();
+    for c in word.chars() {
+        match c {
+            // Ligatures, the wide and the mathematical alphabets, and the micro sign.
+            'ﬀ'..='ﬆ' | '！'..='～' | '\u{1d400}'..='\u{1d7ff}' | 'ℎ' | 'µ' => {
+                plain.extend(c.nfkc())
+            }
+            _ if MINUS_SIGNS.contains(&c) => plain.push('-'),
+            _ => plain.push(c),
+        }
+    }
+    plain.nfc().collect()
 }
 
 /// All the tokens of a text, comments included.

@@ -1,6 +1,6 @@
 //! The built-in operations, as syntax: their spellings and operand counts.
 
-use super::{Dialect, Feature};
+use super::Feature;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Primitive {
@@ -80,7 +80,7 @@ impl Primitive {
         self.row().arity
     }
 
-    pub fn is_in(self, dialect: Dialect) -> bool {
-        self.row().features.iter().any(|&feature| dialect.has(feature))
+    pub(super) fn features(self) -> &'static [Feature] {
+        self.row().features
     }
 }

@@ -1,18 +1,17 @@
 //! Trees back to text, on one line. Printing stops when its room is used up, so showing the start
 //! of a huge expression costs no more than showing a small one.
 
-use std::rc::Rc;
-
+use super::grammar::{Field, written};
+use super::pattern::{Symbol, symbols};
 use super::{
-    Address, Binder, Dialect, Exp, Expr, Family, Feature, Form, Group, Keyword, Kind, Lambda, Number,
-    Primitive, Reference, Var, spell_integer,
+    Address, Dialect, Exp, Expr, Family, Feature, Kind, Number, Primitive, Reference, Var, spell_integer,
 };
 use crate::markup::{Style, Text};
 use crate::stack::deeper;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Notation {
-    pub family: Family,
+    pub dialect: Dialect,
     pub naming: Naming,
 }
 
@@ -26,24 +25,27 @@ pub enum Naming {
 }
 
 impl Notation {
-    pub fn named(family: Family) -> Self {
-        Self { family, naming: Naming::Names }
+    pub fn named(dialect: Dialect) -> Self {
+        Self { dialect, naming: Naming::Names }
     }
 
     pub fn nameless(dialect: Dialect) -> Self {
         let naming = if dialect.has_wide_frames() { Naming::DepthsAndPositions } else { Naming::Indices };
-        Self { family: dialect.family(), naming }
+        Self { dialect, naming }
     }
 
     /// The notation in which a dialect runs its programs.
     pub fn of(dialect: Dialect) -> Self {
-        if dialect.has(Feature::Nameless) { Self::nameless(dialect) } else { Self::named(dialect.family()) }
+        if dialect.has(Feature::Nameless) { Self::nameless(dialect) } else { Self::named(dialect) }
     }
 }
 
 /// Printing stops as soon as this is returned.
 struct Full;
 type Printed = Result<(), Full>;
+
+/// It is asked about each part, with the part's number.
+type StandIns<'p> = &'p dyn Fn(usize, &Exp) -> Option<Text>;
 
 pub struct Printer<'p> {
     notation: Notation,
@@ -56,7 +58,7 @@ pub struct Printer<'p> {
     root_parts_seen: usize,
     in_focus: bool,
     focus: &'p [Exp],
-    stand_ins: &'p dyn Fn(usize) -> Option<Text>,
+    stand_ins: StandIns<'p>,
     substitution: &'p dyn Fn(Address) -> Option<Number>,
 }
 
@@ -71,7 +73,7 @@ impl<'p> Printer<'p> {
             root_parts_seen: 0,
             in_focus: false,
             focus: &[],
-            stand_ins: &|_| None,
+            stand_ins: &|_, _| None,
             substitution: &|_| None,
         }
     }
@@ -86,8 +88,8 @@ impl<'p> Printer<'p> {
         Self { binders, ..self }
     }
 
-    /// Prints other text in the place of some of the root's parts, which it is asked for by number.
-    pub fn with_stand_ins(self, stand_ins: &'p dyn Fn(usize) -> Option<Text>) -> Self {
+    /// Prints other text in the place of some of the root's parts.
+    pub fn with_stand_ins(self, stand_ins: StandIns<'p>) -> Self {
         Self { stand_ins, ..self }
     }
 
@@ -118,46 +120,17 @@ impl<'p> Printer<'p> {
         self.word(Style::Plain, sign)
     }
 
-    fn keyword(&mut self, keyword: Keyword) -> Printed {
-        self.word(Style::Keyword, keyword.text())
-    }
-
-    fn each<T>(
-        &mut self,
-        items: impl IntoIterator<Item = T>,
-        between: &str,
-        print: impl Fn(&mut Self, T) -> Printed,
-    ) -> Printed {
-        items.into_iter().enumerate().try_for_each(|(index, item)| {
-            self.sign(if index == 0 { "" } else { between })?;
-            print(self, item)
-        })
-    }
-
     fn part(&mut self, part: &Exp) -> Printed {
         if part.is_placeholder() {
             return self.word(Style::Dim, "…");
         }
         if self.nesting == 1 {
             self.root_parts_seen += 1;
-            if let Some(stand_in) = (self.stand_ins)(self.root_parts_seen - 1) {
+            if let Some(stand_in) = (self.stand_ins)(self.root_parts_seen - 1, part) {
                 return stand_in.runs().try_for_each(|(style, run)| self.word(style, run));
             }
         }
         deeper(|| self.expr(part))
-    }
-
-    /// A space, then a part.
-    fn next(&mut self, part: &Exp) -> Printed {
-        self.sign(" ")?;
-        self.part(part)
-    }
-
-    /// ` then part`, and the like.
-    fn after(&mut self, keyword: Keyword, part: &Exp) -> Printed {
-        self.sign(" ")?;
-        self.keyword(keyword)?;
-        self.next(part)
     }
 
     fn expr(&mut self, expr: &Expr) -> Printed {
@@ -168,20 +141,26 @@ impl<'p> Printer<'p> {
         {
             (self.in_focus, self.focus) = (true, later);
         }
-        match (&expr.kind, self.notation.family) {
-            (Kind::Const(number), _) => self.number(number),
-            (Kind::Var(var), _) => self.var(var),
-            (Kind::Prim { op, rands }, Family::Eopl) => self.primitive(*op, rands),
-            (Kind::Prim { op, rands }, Family::Varlang) => self.varlang_primitive(*op, rands),
-            (Kind::If { test, then, otherwise }, _) => self.if_exp(test, then, otherwise),
-            (Kind::Cond { clauses }, _) => self.cond_exp(clauses),
-            (Kind::Let { binder, rands, body }, Family::Eopl) => self.let_exp(binder, rands, body),
-            (Kind::Let { binder, rands, body }, Family::Varlang) => self.varlang_let(binder, rands, body),
-            (Kind::LetStar { bindings, body }, _) => self.let_star_exp(bindings, body),
-            (Kind::Proc(lambda), _) => self.proc_exp(lambda),
-            (Kind::Call { rator, rands }, _) => self.call_exp(rator, rands),
-            (Kind::Letrec { group, body }, _) => self.letrec_exp(group, body),
-        }?;
+        match &expr.kind {
+            Kind::Const(number) => self.number(number)?,
+            Kind::Var(var) => self.var(var)?,
+            // `dec` takes a name. Once a number stands for the name, what is left is a subtraction.
+            Kind::Prim { op: Primitive::Dec, rands }
+                if let [key, name] = &**rands
+                    && !self.is_name(name) =>
+            {
+                self.sign("(")?;
+                self.word(Style::Keyword, "- ")?;
+                self.expr(name)?;
+                self.sign(" ")?;
+                self.part(key)?;
+                self.sign(")")?;
+            }
+            _ => {
+                let written = written(expr, self.notation.dialect, self.notation.naming != Naming::Names);
+                self.fill(written.pattern(), written.fields, expr)?;
+            }
+        }
         (self.binders, self.nesting, self.in_focus) = outer;
         Ok(())
     }
@@ -200,7 +179,7 @@ impl<'p> Printer<'p> {
     }
 
     fn substitute_for(&self, var: &Var) -> Option<Number> {
-        let address = var.address.filter(|_| self.notation.family == Family::Varlang)?;
+        let address = var.address.filter(|_| self.notation.dialect.family() == Family::Varlang)?;
         (self.substitution)(Address { depth: address.depth.checked_sub(self.binders)?, ..address })
     }
 
@@ -218,187 +197,38 @@ impl<'p> Printer<'p> {
         }
     }
 
-    fn hides_names(&self, binder: &Binder) -> bool {
-        self.notation.naming != Naming::Names || binder.is_nameless()
+    fn is_name(&self, expr: &Exp) -> bool {
+        matches!(&expr.kind, Kind::Var(var) if self.substitute_for(var).is_none())
     }
 
-    fn name(&mut self, binder: &Binder, position: usize) -> Printed {
-        self.word(Style::Name, binder.name(position).map_or("", |name| name))
-    }
-
-    fn names(&mut self, binder: &Binder, between: &str) -> Printed {
-        self.each(0..binder.decls.len(), between, |printer, position| printer.name(binder, position))
-    }
-
-    /// What is left of a list of names in a nameless form: their number, unless it is one.
-    fn name_count(&mut self, binder: &Binder) -> Printed {
-        match binder.decls.len() {
-            1 => Ok(()),
-            count => self.sign(&format!("[{count}]")),
-        }
-    }
-
-    fn primitive(&mut self, op: Primitive, rands: &[Exp]) -> Printed {
-        self.word(Style::Keyword, op.text())?;
-        if op == Primitive::EmptyList {
-            return Ok(());
-        }
-        self.sign("(")?;
-        self.each(rands, ", ", Self::part)?;
-        self.sign(")")
-    }
-
-    fn if_exp(&mut self, test: &Exp, then: &Exp, otherwise: &Exp) -> Printed {
-        self.keyword(Keyword::If)?;
-        self.next(test)?;
-        self.after(Keyword::Then, then)?;
-        self.after(Keyword::Else, otherwise)
-    }
-
-    fn cond_exp(&mut self, clauses: &[(Exp, Exp)]) -> Printed {
-        self.keyword(Keyword::Cond)?;
-        for (test, then) in clauses {
-            self.next(test)?;
-            self.sign(" ==>")?;
-            self.next(then)?;
-        }
-        self.sign(" ")?;
-        self.keyword(Keyword::End)
-    }
-
-    /// The keyword of a binding form, marked with `%` if the form is nameless.
-    fn head(&mut self, keyword: Keyword, nameless: bool) -> Printed {
-        self.word(Style::Keyword, if nameless { "%" } else { "" })?;
-        self.keyword(keyword)
-    }
-
-    /// ` x = rhs`, or in a nameless form the right-hand side alone.
-    fn binding(&mut self, binder: &Binder, position: usize, rhs: &Exp, first: bool) -> Printed {
-        if self.hides_names(binder) {
-            self.sign(if first { "" } else { "," })?;
-        } else {
-            self.sign(" ")?;
-            self.name(binder, position)?;
-            self.sign(" =")?;
-        }
-        self.next(rhs)
-    }
-
-    fn let_exp(&mut self, binder: &Binder, rands: &[Exp], body: &Exp) -> Printed {
-        let nameless = self.hides_names(binder);
-        if let (Form::Unpack, [list]) = (binder.form, rands) {
-            self.head(Keyword::Unpack, nameless)?;
-            if nameless {
-                self.name_count(binder)?;
-            } else {
-                self.sign(if binder.decls.is_empty() { "" } else { " " })?;
-                self.names(binder, " ")?;
-                self.sign(" =")?;
+    /// Writes a pattern of an expression with these fields in its places.
+    fn fill(&mut self, pattern: &'static str, fields: Vec<Field>, whole: &Expr) -> Printed {
+        let mut fields = fields.into_iter();
+        for symbol in symbols(pattern) {
+            let field = if symbol.takes_a_field() { fields.next() } else { None };
+            match (symbol, field) {
+                (Symbol::Keyword(word), _) => self.word(Style::Keyword, word)?,
+                (Symbol::Signs(signs), _) => self.sign(signs)?,
+                (Symbol::Repetition { lead, item, between }, Some(Field::Many(count, fields_of))) => {
+                    for index in 0..count {
+                        self.sign(if index == 0 { lead } else { between })?;
+                        self.fill(item, fields_of(index), whole)?;
+                    }
+                }
+                (_, Some(Field::Part(part))) => {
+                    // Only Varlang substitutes, and a `let` is its only binder.
+                    self.binders +=
+                        u32::from(matches!(&whole.kind, Kind::Let { body, .. } if Exp::ptr_eq(body, part)));
+                    self.part(part)?;
+                }
+                (_, Some(Field::Name(decl))) => {
+                    self.word(Style::Name, decl.name.as_deref().unwrap_or_default())?
+                }
+                (_, Some(Field::Operator(op))) => self.word(Style::Keyword, op.text())?,
+                (_, Some(Field::Count(count))) => self.sign(&count)?,
+                (_, Some(Field::Leaf | Field::Many(..)) | None) => {}
             }
-            self.next(list)?;
-        } else {
-            self.head(Keyword::Let, nameless)?;
-            rands
-                .iter()
-                .enumerate()
-                .try_for_each(|(position, rhs)| self.binding(binder, position, rhs, position == 0))?;
         }
-        self.binders += 1;
-        self.after(Keyword::In, body)
-    }
-
-    fn let_star_exp(&mut self, bindings: &[(Rc<Binder>, Exp)], body: &Exp) -> Printed {
-        self.head(Keyword::LetStar, self.notation.naming != Naming::Names)?;
-        for (index, (binder, rhs)) in bindings.iter().enumerate() {
-            self.binding(binder, 0, rhs, index == 0)?;
-            self.binders += 1;
-        }
-        self.after(Keyword::In, body)
-    }
-
-    fn params(&mut self, params: &Binder) -> Printed {
-        self.sign("(")?;
-        self.names(params, ", ")?;
-        self.sign(")")
-    }
-
-    fn proc_exp(&mut self, lambda: &Lambda) -> Printed {
-        if self.hides_names(&lambda.params) {
-            self.keyword(Keyword::NamelessProc)?;
-            self.name_count(&lambda.params)?;
-        } else {
-            self.keyword(Keyword::Proc)?;
-            self.sign(" ")?;
-            self.params(&lambda.params)?;
-        }
-        self.binders += 1;
-        self.next(&lambda.body)
-    }
-
-    fn call_exp(&mut self, rator: &Exp, rands: &[Exp]) -> Printed {
-        self.sign("(")?;
-        self.part(rator)?;
-        rands.iter().try_for_each(|rand| self.next(rand))?;
-        self.sign(")")
-    }
-
-    fn letrec_exp(&mut self, group: &Group, body: &Exp) -> Printed {
-        let nameless = self.hides_names(&group.binder);
-        self.head(Keyword::Letrec, nameless)?;
-        self.binders += 2;
-        for (position, lambda) in group.lambdas.iter().enumerate() {
-            if nameless {
-                self.sign(if position == 0 { "" } else { "," })?;
-                self.sign(if lambda.params.decls.len() == 1 { "" } else { " " })?;
-                self.name_count(&lambda.params)?;
-            } else {
-                self.sign(" ")?;
-                self.name(&group.binder, position)?;
-                self.params(&lambda.params)?;
-                self.sign(" =")?;
-            }
-            self.next(&lambda.body)?;
-        }
-        self.binders -= 1;
-        self.after(Keyword::In, body)
-    }
-
-    fn varlang_primitive(&mut self, op: Primitive, rands: &[Exp]) -> Printed {
-        self.sign("(")?;
-        // `dec` takes a name. Once a number stands for the name, what is left is a subtraction.
-        let is_name = |name: &Exp| matches!(&name.kind, Kind::Var(var) if self.substitute_for(var).is_none());
-        if let (Primitive::Dec, [key, name]) = (op, rands)
-            && !is_name(name)
-        {
-            self.word(Style::Keyword, "- ")?;
-            self.expr(name)?;
-            self.next(key)?;
-        } else {
-            self.word(Style::Keyword, op.text())?;
-            rands.iter().try_for_each(|rand| self.next(rand))?;
-        }
-        self.sign(")")
-    }
-
-    fn varlang_let(&mut self, binder: &Binder, rands: &[Exp], body: &Exp) -> Printed {
-        let nameless = self.hides_names(binder);
-        let (key, rhss) = rands.split_at(rands.len() - binder.decls.len());
-        self.sign("(")?;
-        self.head(binder.form.keyword(), nameless)?;
-        key.iter().try_for_each(|key| self.next(key))?;
-        self.sign(" (")?;
-        self.each(rhss.iter().enumerate(), " ", |printer, (position, rhs)| {
-            if nameless {
-                return printer.part(rhs);
-            }
-            printer.sign("(")?;
-            printer.name(binder, position)?;
-            printer.next(rhs)?;
-            printer.sign(")")
-        })?;
-        self.sign(")")?;
-        self.binders += 1;
-        self.next(body)?;
-        self.sign(")")
+        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Dialect, Feature, Primitive};
+use super::{Feature, Primitive};
 use crate::markup::Style;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -132,7 +132,7 @@ impl Keyword {
         self.row().0
     }
 
-    pub fn is_in(self, dialect: Dialect) -> bool {
-        self.row().1.iter().any(|&feature| dialect.has(feature))
+    pub(super) fn features(self) -> &'static [Feature] {
+        self.row().1
     }
 }

@@ -227,6 +227,17 @@ impl Expr {
             .filter_map(|piece| if let Piece::Open(binder) = piece { Some(binder) } else { None })
     }
 
+    /// The first of those, found without a walk over a wide expression.
+    pub fn first_binder(&self) -> Option<&Rc<Binder>> {
+        match &self.kind {
+            Kind::Let { binder, .. } => Some(binder),
+            Kind::LetStar { bindings, .. } => Some(&bindings.first()?.0),
+            Kind::Proc(lambda) => Some(&lambda.params),
+            Kind::Letrec { group, .. } => Some(&group.binder),
+            _ => None,
+        }
+    }
+
     /// The name, if this is a variable that has one.
     pub fn name(&self) -> Option<&Name> {
         match &self.kind {

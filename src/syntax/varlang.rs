@@ -7,7 +7,7 @@
 
 use chumsky::prelude::*;
 
-use super::parser::{Extra, Reader, Rule, construct, keyword, let_form};
+use super::reader::{Extra, Reader, Rule, construct, keyword, let_form};
 use super::{Construct, Exp, Form, Goal, Keyword, Kind, Number, Primitive, Token};
 
 pub(super) fn parser(reader: Reader<'_>, goal: Goal) -> Rule<'_, Exp> {

@@ -1,12 +1,13 @@
 //! A run and its record, and the questions that views ask of it.
 
 use std::ops::Index;
+use std::rc::Rc;
 
 use super::frames::Frames;
 use super::ids::{FrameId, StepId};
 use super::recorder::Recorder;
 use super::step::{Event, Step};
-use crate::eval::{Charge, Env, Failure, Host, Pending, Rules, Value, evaluate};
+use crate::eval::{Charge, Env, Failure, Fault, Host, Limit, Pending, Rules, Value, evaluate};
 use crate::syntax::Program;
 
 pub struct Trace {
@@ -18,7 +19,7 @@ pub struct Trace {
     /// In the order in which they began.
     pub steps: Vec<Step>,
     pub events: Vec<Event>,
-    pub frames: Frames,
+    pub frames: Rc<Frames>,
     /// Whether the run went on after the last step recorded.
     pub is_cut: bool,
     pub outcome: Result<Value, Box<Failure>>,
@@ -45,11 +46,19 @@ impl Trace {
             max_steps,
             steps,
             events,
-            frames,
+            frames: frames.into(),
             is_cut,
             outcome,
             _memory: memory,
         }
+    }
+
+    /// Whether another run would end in the same way, as one that the clock or the user stopped would not.
+    pub fn is_repeatable(&self) -> bool {
+        !self
+            .outcome
+            .as_ref()
+            .is_err_and(|failure| matches!(failure.fault, Fault::Interrupted | Fault::Limit(Limit::Time(_))))
     }
 
     pub fn step_ids(&self) -> impl DoubleEndedIterator<Item = StepId> + ExactSizeIterator + use<> {

@@ -1,7 +1,7 @@
 //! How every view of a run writes expressions, values and environments.
 
 use crate::eval::{Closure, Lookup, Procedure, Value};
-use crate::markup::{Style, Text, shortened};
+use crate::markup::{Style, Text, count, shortened};
 use crate::syntax::{Dialect, Exp, Form, Name, Naming, Notation, Printer};
 use crate::trace::{FrameId, Frames, Step, Trace};
 
@@ -41,20 +41,24 @@ impl<'t> Speller<'t> {
     }
 
     /// A step's expression, with the values of its children in the place of the parts they came from.
-    pub fn filled(
-        &self,
-        trace: &Trace,
-        step: &Step,
-        child_for_part: impl Fn(usize) -> Option<usize>,
-        room: usize,
-    ) -> Text {
-        let stand_in =
-            |part| Some(self.brief(trace[*step.children.get(child_for_part(part)?)?].value.as_ref()?));
+    pub fn filled(&self, trace: &Trace, step: &Step, room: usize) -> Text {
+        let stand_in = |_, part: &Exp| {
+            let child = step.children.iter().find(|&&child| Exp::ptr_eq(&trace[child].expr, part))?;
+            Some(self.brief(trace[*child].value.as_ref()?))
+        };
         step.env.print(self.printer(room), |printer| printer.with_stand_ins(&stand_in).print(&step.expr))
     }
 
-    /// A value, with each closure as `<proc (z) in ρ1>`.
+    /// A value in the middle of a run, where the sign of a zero still matters.
     pub fn value(&self, value: &Value, room: usize) -> Text {
+        match value {
+            Value::Real(real) if real.get() == 0.0 => Text::styled(Style::Value, real.get().to_string()),
+            _ => self.result(value, room),
+        }
+    }
+
+    /// A value as it prints, but with each closure as `<proc (z) in ρ1>`.
+    pub fn result(&self, value: &Value, room: usize) -> Text {
         let describe = |closure: &Closure| {
             let params = if self.has_names() { closure.lambda().show_params(room) } else { String::new() };
             Some(match self.dynamic {
@@ -112,6 +116,11 @@ impl<'t> Speller<'t> {
         self.frame(id).then(" = ").and(&self.extension(id))
     }
 
+    /// The frames that a frame's definition names: its parent, and those that its closures saved.
+    pub fn named_by(&self, id: FrameId) -> impl Iterator<Item = FrameId> {
+        self.frames[id].values().flat_map(|value| self.saved_frames(&value)).chain(self.frames.parent(id))
+    }
+
     /// What made a frame.
     pub fn origin(&self, id: FrameId) -> String {
         let binder = self.frames[id].binder();
@@ -148,4 +157,11 @@ impl<'t> Introductions<'t> {
         new.iter().for_each(|id| self.made[id.number()] = true);
         new
     }
+}
+
+pub fn cut_notice(trace: &Trace) -> String {
+    format!(
+        "The record ends after {} (the limit max-trace); the run went on.",
+        count(trace.steps.len(), "step")
+    )
 }

@@ -20,6 +20,13 @@ fn check(file: &str) {
     for line in read(Path::new(ROOT), &format!("tests/cases/{file}.jsonl")).lines() {
         let case: Json = serde_json::from_str(line).expect("a case");
         let flags: Vec<&str> = items(&case["flags"]).map(text).collect();
+        if case["entries"].is_array() {
+            let entries: String = items(&case["entries"]).map(|entry| format!("{}\n", text(entry))).collect();
+            let shown = rho(&format!("--lang {} {}", text(&case["lang"]), flags.join(" ")), entries);
+            assert!(case["value"].is_null() || shown.out.lines().last() == case["value"].as_str(), "{line}");
+            check_wording(&case, &(shown.out + &shown.err));
+            continue;
+        }
         let call = |words| {
             rho(
                 &format!("{words} - --lang {} {}", text(&case["lang"]), flags.join(" ")),
@@ -34,8 +41,8 @@ fn check(file: &str) {
             Some(value) => assert_eq!((ran.status, ran.json()["value"].as_str()), (0, Some(value)), "{line}"),
             None => assert_eq!((ran.status, &ran.json()["error"]["kind"]), (1, &case["error"]), "{line}"),
         }
-        for mention in items(&case["mentions"]) {
-            assert!(squeezed(&call("run").err).contains(&squeezed(text(mention))), "{line}");
+        if case["mentions"].is_array() || case["avoids"].is_array() {
+            check_wording(&case, &call("run").err);
         }
         if case["envs"].is_array() {
             assert_eq!(
@@ -45,6 +52,11 @@ fn check(file: &str) {
             );
         }
     }
+}
+
+fn check_wording(case: &Json, said: &str) {
+    let holds = |words: &Json| squeezed(said).contains(&squeezed(text(words)));
+    assert!(items(&case["mentions"]).all(holds) && !items(&case["avoids"]).any(holds), "{case}\n{said}");
 }
 
 /// The whole environment at each step of a trace, newest binding first.
@@ -88,7 +100,7 @@ fn each_step_has_the_environment_that_the_book_has() {
 
 #[test]
 fn corners_and_mistakes_come_out_as_labelled() {
-    ["corners", "mistakes"].into_iter().for_each(check);
+    ["corners", "mistakes", "sessions"].into_iter().for_each(check);
 }
 
 #[test]
@@ -100,8 +112,9 @@ fn the_small_programs_give_what_they_expect() {
 
 #[test]
 fn the_benchmark_programs_give_the_values_in_their_comments() {
-    for name in ["fib", "loop", "church", "ackermann", "deep"] {
-        let file = format!("benches/programs/{name}.letrec");
+    let letrec = ["fib", "loop", "church", "ackermann", "deep", "lets"].map(|name| format!("{name}.letrec"));
+    for name in letrec.into_iter().chain(["tak.extended".into(), "queens.extended".into()]) {
+        let file = format!("benches/programs/{name}");
         assert!(read(Path::new(ROOT), &file).contains(&format!("Value: {}", rho(&file, "").ok())), "{name}");
     }
 }

@@ -14,4 +14,5 @@ mod support;
 #[cfg(unix)]
 mod terminal;
 mod test_tool;
+mod truth;
 mod views;

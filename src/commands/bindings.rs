@@ -1,0 +1,141 @@
+//! The commands that show or change the session's state.
+
+use super::desk::{Desk, Display, Entry};
+use super::help;
+use super::outcome::{Outcome, misuse};
+use super::screen::Printing;
+use super::words::{choose, step_number, step_numbered};
+use crate::eval::SETTINGS;
+use crate::markup::{Page, Text};
+use crate::report::{Diagnostic, quoted};
+use crate::session::Legend;
+use crate::syntax::{Dialect, Feature, Goal};
+use crate::trace::FrameId;
+use crate::view::run::{View, env};
+
+pub fn lang(desk: &mut Desk, entry: &Entry) -> Outcome {
+    if entry.argument().is_empty() {
+        desk.screen.show(|page| help::dialects(desk.session.dialect(), page));
+        return Ok(());
+    }
+    let dialect = choose("dialect", entry.argument(), Dialect::ALL.map(|dialect| (dialect.name(), dialect)))?;
+    Ok(desk
+        .session
+        .switch(dialect)
+        .map_err(|report| report.hinting("Write `:set scoping lexical` first."))?)
+}
+
+pub fn env(desk: &mut Desk, entry: &Entry) -> Outcome {
+    let (argument, dialect) = (entry.argument(), desk.session.dialect());
+    let (legend, frame) = if argument.is_empty() {
+        let kept = desk.session.kept(dialect);
+        (Legend::Kept(dialect), kept.frames.id_of(&kept.env))
+    } else if argument.starts_with(|c: char| c.is_ascii_digit()) {
+        let trace = &desk.last_run()?.trace;
+        (Legend::of(trace), Some(trace[step_numbered(trace, step_number(argument)?)?].frame))
+    } else if let Some(Ok(number)) = argument.strip_prefix(['ρ', 'r']).map(str::parse) {
+        let legend = desk.session.legend_of(number);
+        let frame = desk.session.speller(&legend).frames.numbered(number);
+        (legend, frame)
+    } else {
+        return misuse("write `:env`, `:env 5` for a step, or `:env ρ2` (or `:env r2`) for a frame");
+    };
+    let Some(frame) = frame else {
+        return misuse(format!("no frame {} has been recorded or kept", quoted(argument)));
+    };
+    if let Legend::Run { is_repeatable: false, .. } = legend {
+        desk.screen.leave_out_entry();
+    }
+    let speller = desk.session.speller(&legend);
+    desk.screen.show(|page| env::show(&speller, frame, page));
+    note_shown(desk, &legend, &speller.frames.chain(frame).collect::<Vec<_>>());
+    Ok(())
+}
+
+/// Notes that some frames have been spelt out, with the names of others in them.
+fn note_shown(desk: &mut Desk, legend: &Legend, frames: &[FrameId]) {
+    let speller = desk.session.speller(legend);
+    let named: Vec<FrameId> =
+        frames.iter().flat_map(|&frame| speller.named_by(frame).chain([frame])).collect();
+    desk.session.note_shown(legend, named);
+}
+
+/// Makes a change, and spells out the newest of the kept frames that it has made.
+fn showing_new_frames(desk: &mut Desk, change: impl FnOnce(&mut Desk) -> Outcome) -> Outcome {
+    const MOST: usize = 8;
+    let legend = Legend::Kept(desk.session.dialect());
+    let known = desk.session.speller(&legend).frames.ids().len();
+    change(desk)?;
+    let speller = desk.session.speller(&legend);
+    let new: Vec<FrameId> = speller.frames.ids().skip(known).collect();
+    desk.screen.show(|page| {
+        for &frame in &new[new.len().saturating_sub(MOST)..] {
+            page.hanging(Text::new(), speller.definition(frame));
+        }
+    });
+    note_shown(desk, &legend, &new);
+    Ok(())
+}
+
+pub fn keep_let(desk: &mut Desk, entry: &Entry) -> Outcome {
+    keep(desk, entry, Goal::Let)
+}
+
+pub fn keep_letrec(desk: &mut Desk, entry: &Entry) -> Outcome {
+    if !desk.session.dialect().has(Feature::Recursion) {
+        let report = Diagnostic::misuse(format!("{} has no `letrec`", desk.session.dialect()));
+        return Err(report.hinting("Switch with `:lang letrec`.").into());
+    }
+    keep(desk, entry, Goal::Letrec)
+}
+
+fn keep(desk: &mut Desk, entry: &Entry, goal: Goal) -> Outcome {
+    let input = desk.input(entry);
+    showing_new_frames(desk, |desk| {
+        Ok(desk.screen.hosting(Printing::Shown, |host| desk.session.define(&input, goal, host)).0?)
+    })
+}
+
+pub fn trace(desk: &mut Desk, entry: &Entry) -> Outcome {
+    let view = desk.display.view;
+    if entry.argument().is_empty() {
+        let run = desk.last_run()?;
+        desk.showing(&run);
+        desk.screen.show(|page| {
+            view.show(&run.trace, page);
+            if let Err(failure) = &run.trace.outcome {
+                let lead = if run.trace.is_cut { "Later" } else { "Here" };
+                page.paragraph(format!("{lead} it ended: {}.", failure.message()));
+            }
+        });
+        desk.show_value(&run);
+        return Ok(());
+    }
+    let views = View::ALL.map(|view| (view.name(), Display { view, is_on: true }));
+    let switches = [("on", Display { view, is_on: true }), ("off", Display { view, is_on: false })];
+    desk.display = choose("view", entry.argument(), switches.into_iter().chain(views))?;
+    Ok(())
+}
+
+pub fn set(desk: &mut Desk, entry: &Entry) -> Outcome {
+    let words: Vec<&str> = entry.argument().split([' ', '\t', '=']).filter(|word| !word.is_empty()).collect();
+    let setting = |name| choose("setting", name, SETTINGS.iter().map(|setting| (setting.name, setting)));
+    let mut settings = desk.session.settings().clone();
+    let shown = match words[..] {
+        [] => &SETTINGS,
+        [name] => std::slice::from_ref(setting(name)?),
+        [name, value] => {
+            setting(name)?.set(&mut settings, value).map_err(Diagnostic::misuse)?;
+            return showing_new_frames(desk, |desk| Ok(desk.session.configure(settings)?));
+        }
+        _ => return misuse("write `:set NAME VALUE`"),
+    };
+    desk.screen.show(|page: &mut Page| help::settings(shown, &settings, page));
+    Ok(())
+}
+
+pub fn reset(desk: &mut Desk, _: &Entry) -> Outcome {
+    desk.session.reset();
+    desk.screen.say("The kept bindings are forgotten.");
+    Ok(())
+}

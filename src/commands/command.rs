@@ -1,0 +1,56 @@
+//! What a command is.
+
+use super::desk::{Desk, Entry};
+use super::outcome::Outcome;
+use super::tools::Tool;
+use crate::report::Diagnostic;
+use crate::syntax::Goal;
+
+pub(super) struct Command {
+    pub name: &'static str,
+    /// What follows the name, as help shows it.
+    pub usage: &'static str,
+    pub summary: &'static str,
+    pub argument: Argument,
+    /// Whether it goes into transcripts, and may stand in a loaded file.
+    pub is_recorded: bool,
+    pub action: Action,
+}
+
+/// What follows a command's name. It decides how that is completed, and whether it can go on for
+/// more lines.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Argument {
+    Other,
+    Dialect,
+    View,
+    Setting,
+    Topic,
+    Example,
+    File,
+    Code(Goal),
+}
+
+pub(super) enum Action {
+    Session(fn(&mut Desk, &Entry) -> Outcome),
+    Tool(&'static Tool),
+}
+
+impl Command {
+    pub fn run(&self, desk: &mut Desk, entry: &Entry) -> Outcome {
+        let needs_argument = !self.usage.is_empty() && !self.usage.starts_with('[');
+        if (needs_argument && entry.argument().is_empty())
+            || (self.usage.is_empty() && !entry.argument().is_empty())
+        {
+            return Err(Diagnostic::misuse(format!("write `{}`", self.synopsis())).into());
+        }
+        match self.action {
+            Action::Session(action) => action(desk, entry),
+            Action::Tool(tool) => tool.run_entry(desk, entry),
+        }
+    }
+
+    pub fn synopsis(&self) -> String {
+        format!(":{} {}", self.name, self.usage).trim_end().into()
+    }
+}

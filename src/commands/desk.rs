@@ -1,0 +1,147 @@
+//! What a command's handler works with: the session, the screen and the files.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::outcome::{Outcome, misuse};
+use super::screen::{Printing, Screen};
+use super::world::{Console, Files};
+use crate::eval::{MAX_PRINTED, Purpose};
+use crate::session::{Input, Legend, Run, Session};
+use crate::syntax::{Program, Source};
+use crate::view::run::View;
+
+/// An entry shows this much of its view.
+const FIRST_ROWS: usize = 40;
+
+pub struct Desk<'w> {
+    pub session: Session,
+    pub screen: Screen<'w>,
+    pub files: &'w dyn Files,
+    pub(super) display: Display,
+    /// The entries so far that were programs or definitions. Reports name them by number.
+    pub(super) numbered_entries: usize,
+    sequel: Option<Sequel>,
+}
+
+/// What an entry shows before its value.
+#[derive(Clone, Copy)]
+pub(super) struct Display {
+    pub view: View,
+    pub is_on: bool,
+}
+
+/// What a handler asks the workbench to do once it has returned.
+pub(super) enum Sequel {
+    Step(Rc<Run>),
+    /// Ask whether to replace a file with these contents.
+    Replace(PathBuf, String),
+    /// Run a file, which is a program or a file of entries.
+    Load(Input),
+    /// Play a transcript in a session of its own.
+    Play(Rc<Source>),
+    Quit,
+}
+
+/// One entry, and where in it the command's argument starts.
+pub(super) struct Entry<'e> {
+    pub text: &'e str,
+    pub start: usize,
+    pub origin: &'e Origin,
+}
+
+pub(super) enum Origin {
+    Prompt,
+    /// A file of entries, which is the `nesting`th being loaded.
+    Script {
+        name: String,
+        lines_before: usize,
+        nesting: usize,
+    },
+}
+
+impl Entry<'_> {
+    pub fn argument(&self) -> &str {
+        self.text[self.start..].trim()
+    }
+}
+
+impl<'w> Desk<'w> {
+    pub(super) fn new(session: Session, console: &'w mut dyn Console, files: &'w dyn Files) -> Self {
+        let display = Display { view: View::default(), is_on: true };
+        Self { session, screen: Screen::new(console), files, display, numbered_entries: 0, sequel: None }
+    }
+
+    pub(super) fn then(&mut self, sequel: Sequel) -> Outcome {
+        self.sequel = Some(sequel);
+        Ok(())
+    }
+
+    pub(super) fn take_sequel(&mut self) -> Option<Sequel> {
+        self.sequel.take()
+    }
+
+    /// The program in an entry, as a source with a name of its own.
+    pub(super) fn input(&mut self, entry: &Entry) -> Input {
+        let source = match entry.origin {
+            Origin::Prompt => {
+                self.numbered_entries += 1;
+                Source::part(format!("<entry {}>", self.numbered_entries), entry.text, entry.start, 0)
+            }
+            Origin::Script { name, lines_before, .. } => {
+                Source::part(name, entry.text, entry.start, *lines_before)
+            }
+        };
+        Input { source, dialect: self.session.dialect() }
+    }
+
+    pub(super) fn record(
+        &mut self,
+        program: &Program,
+        purpose: Purpose,
+        printing: Printing,
+    ) -> Outcome<Rc<Run>> {
+        let run = self.screen.hosting(printing, |host| self.session.record(program, purpose, host)).0?;
+        self.rely_on(&run);
+        Ok(run)
+    }
+
+    /// The last run, for a command that looks at it again.
+    pub(super) fn last_run(&mut self) -> Outcome<Rc<Run>> {
+        let Some(run) = self.session.last_run().cloned() else {
+            return misuse("there is no trace yet: enter a program first");
+        };
+        self.rely_on(&run);
+        Ok(run)
+    }
+
+    /// Notes that this entry's output comes from a run, which a replay may not be able to repeat.
+    pub(super) fn rely_on(&mut self, run: &Run) {
+        if !run.trace.is_repeatable() {
+            self.screen.leave_out_entry();
+        }
+    }
+
+    /// Notes that a run's frames are being shown under their names.
+    pub(super) fn showing(&mut self, run: &Run) {
+        self.rely_on(run);
+        self.session.note_shown(&Legend::of(&run.trace), run.trace.frames.ids());
+    }
+
+    pub(super) fn show_value(&mut self, run: &Run) {
+        if let Ok(value) = &run.trace.outcome {
+            self.screen.value(&value.show(MAX_PRINTED));
+        }
+    }
+
+    /// What the prompt does with a program: the start of its view, and then its value.
+    pub(super) fn evaluate(&mut self, input: &Input) -> Outcome {
+        let program = self.session.program(input)?;
+        let run = self.record(&program, Purpose::Value, Printing::Shown)?;
+        if let Display { view, is_on: true } = self.display {
+            self.screen.show_rows(FIRST_ROWS, |page| view.show(&run.trace, page));
+        }
+        self.show_value(&run);
+        Ok(run.outcome()?)
+    }
+}

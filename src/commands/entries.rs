@@ -1,0 +1,163 @@
+//! Lines into entries: an unfinished expression goes on to the next line.
+
+use std::collections::VecDeque;
+
+use super::command::{Action, Argument, Command};
+use super::table;
+use crate::syntax::{
+    Dialect, Goal, Keyword, MAX_SOURCE_BYTES, Source, SyntaxError, Token, lex, parse, split_lines,
+};
+
+#[derive(Default)]
+pub struct Entries {
+    lines: VecDeque<Line>,
+    /// How many of the first lines are known to leave an entry unfinished.
+    unfinished: usize,
+    taken: usize,
+    is_closed: bool,
+}
+
+struct Line {
+    text: String,
+    /// It came in one piece with the line before, by a paste or from a file.
+    is_attached: bool,
+}
+
+/// How the first lines stand as an entry.
+#[derive(PartialEq)]
+enum Standing {
+    Unfinished,
+    Finished,
+    /// No further text could mend it.
+    Wrong,
+}
+
+impl Entries {
+    /// Lines that were typed one by one. An empty one ends an entry.
+    pub fn add_line(&mut self, text: &str) {
+        self.lines.push_back(Line { text: text.into(), is_attached: false });
+    }
+
+    /// Lines that came in one piece. An empty one among them is only space.
+    pub fn add_block(&mut self, text: &str) {
+        let lines = split_lines(text)
+            .enumerate()
+            .map(|(index, line)| Line { text: line.into(), is_attached: index > 0 });
+        self.lines.extend(lines);
+        if text.is_empty() {
+            self.add_line("");
+        }
+    }
+
+    /// No more lines will come, so an unfinished entry is all that there is.
+    pub fn close(&mut self) {
+        self.is_closed = true;
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.lines.is_empty()
+    }
+
+    pub fn lines_taken(&self) -> usize {
+        self.taken
+    }
+
+    /// The next entry, if all its lines are here.
+    pub(super) fn next(&mut self, dialect: Dialect) -> Option<String> {
+        self.lines.front()?;
+        let length = self.length_of_entry(dialect)?;
+        Some(self.take(length))
+    }
+
+    pub(super) fn next_line(&mut self) -> Option<String> {
+        (!self.is_empty()).then(|| self.take(1))
+    }
+
+    fn take(&mut self, length: usize) -> String {
+        let entry = self.joined(length);
+        self.lines.drain(..length);
+        (self.unfinished, self.taken) = (0, self.taken + length);
+        entry
+    }
+
+    fn joined(&self, count: usize) -> String {
+        self.lines.iter().take(count).map(|line| &*line.text).collect::<Vec<_>>().join("\n")
+    }
+
+    /// Parsing after every line would be quadratic, so this doubles its guess and then bisects.
+    fn length_of_entry(&mut self, dialect: Dialect) -> Option<usize> {
+        let ends_entry = |line: &Line| {
+            (line.text.trim().is_empty() && !line.is_attached)
+                || table::parse(&line.text).is_some_and(|command| command.is_ok())
+        };
+        let mut enough = loop {
+            let next = self.lines.get(self.unfinished);
+            if self.unfinished > 0 && next.map_or(self.is_closed, ends_entry) {
+                return Some(self.unfinished);
+            }
+            next?;
+            let further = self
+                .lines
+                .iter()
+                .skip(self.unfinished + 1)
+                .take(self.unfinished.max(1) - 1)
+                .take_while(|line| !ends_entry(line));
+            let guess = self.unfinished + 1 + further.count();
+            if standing(&self.joined(guess), dialect) != Standing::Unfinished {
+                break guess;
+            }
+            self.unfinished = guess;
+        };
+        while enough - self.unfinished > 1 {
+            let middle = self.unfinished.midpoint(enough);
+            match standing(&self.joined(middle), dialect) {
+                Standing::Unfinished => self.unfinished = middle,
+                _ => enough = middle,
+            }
+        }
+        // The rest of a pasted program that has an error would only give more errors.
+        let rest = self
+            .lines
+            .iter()
+            .skip(enough)
+            .take_while(|line| line.is_attached && continues(&line.text, dialect))
+            .count();
+        Some(if rest > 0 && standing(&self.joined(enough), dialect) == Standing::Wrong {
+            enough + rest
+        } else {
+            enough
+        })
+    }
+}
+
+/// Whether a line looks like the middle of a program.
+fn continues(line: &str, dialect: Dialect) -> bool {
+    let first = lex(line, dialect).first().map(|lexeme| lexeme.token);
+    line.starts_with([' ', '\t'])
+        || matches!(
+            first,
+            Some(Token::Close | Token::Keyword(Keyword::In | Keyword::Then | Keyword::Else | Keyword::End))
+        )
+}
+
+fn standing(entry: &str, dialect: Dialect) -> Standing {
+    let (goal, start) = match table::parse(entry) {
+        None => (Goal::Expression, 0),
+        Some(Ok((Command { action: Action::Tool(tool), .. }, start))) if tool.reads_programs => {
+            (Goal::Expression, tool.flags_in(entry, start).map_or(entry.len(), |(_, start)| start))
+        }
+        Some(Ok((Command { argument: Argument::Code(goal), action: Action::Session(_), .. }, start))) => {
+            (*goal, start)
+        }
+        Some(_) => return Standing::Finished,
+    };
+    if entry.len() > MAX_SOURCE_BYTES {
+        return Standing::Wrong;
+    }
+    match parse(&Source::part("", entry, start, 0), dialect, goal) {
+        Ok(_) => Standing::Finished,
+        Err(SyntaxError::Mismatch(mismatch)) if mismatch.words.is_empty() => Standing::Finished,
+        Err(SyntaxError::Mismatch(mismatch)) if mismatch.is_unfinished() => Standing::Unfinished,
+        Err(_) => Standing::Wrong,
+    }
+}

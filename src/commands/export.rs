@@ -1,0 +1,72 @@
+//! `:save` and `:export`, which ask before they replace a file.
+
+use std::path::{Path, PathBuf};
+
+use super::desk::{Desk, Entry, Sequel};
+use super::files::{cannot, path_in};
+use super::outcome::Outcome;
+use super::words::choose;
+use crate::eval::MAX_PRINTED;
+use crate::markup::{Look, Page, Text};
+use crate::report::Diagnostic;
+use crate::trace::Trace;
+use crate::view::export::{dot, html, json, latex};
+use crate::view::run::View;
+
+fn propose(desk: &mut Desk, path: PathBuf, contents: String) -> Outcome {
+    if !desk.files.is_file(&path) {
+        return write(desk, &path, &contents);
+    }
+    let exists = format!("{} exists already", path.display());
+    if !desk.screen.console.can_ask() {
+        let hint = "With no terminal to ask on, it is not replaced. Remove it, or choose another name.";
+        return Err(Diagnostic::misuse(exists).hinting(hint).into());
+    }
+    desk.screen.say(format!("{exists}."));
+    desk.then(Sequel::Replace(path, contents))
+}
+
+pub fn answer(desk: &mut Desk, path: &Path, contents: &str, answer: &str) -> Outcome {
+    if matches!(&*answer.trim().to_lowercase(), "y" | "yes") {
+        return write(desk, path, contents);
+    }
+    desk.screen.say(format!("{} is left as it was.", path.display()));
+    Ok(())
+}
+
+fn write(desk: &mut Desk, path: &Path, contents: &str) -> Outcome {
+    desk.files.write(path, contents).map_err(|error| cannot("write", path.display(), &error))?;
+    desk.screen.say(format!("Wrote {}.", path.display()));
+    Ok(())
+}
+
+pub fn save(desk: &mut Desk, entry: &Entry) -> Outcome {
+    propose(desk, path_in(entry.argument(), desk.files), desk.screen.transcript().into())
+}
+
+pub fn export(desk: &mut Desk, entry: &Entry) -> Outcome {
+    type Writer = fn(&Trace, View, Look) -> Text;
+    let formats: [(&str, Writer); 5] = [
+        (".html", |trace, _, _| html(trace)),
+        (".tex", |trace, view, _| latex(trace, view)),
+        (".json", |trace, _, _| json::trace(trace)),
+        (".dot", |trace, _, look| dot(trace, trace.last_step(), look)),
+        (".txt", as_text),
+    ];
+    let path = path_in(entry.argument(), desk.files);
+    let ending = format!(".{}", path.extension().unwrap_or_default().to_string_lossy());
+    let format = choose("format with the ending", &ending, formats)?;
+    let look = Look { ascii: desk.screen.console.look().ascii, ..Look::STANDARD };
+    let contents = format(&desk.last_run()?.trace, desk.display.view, look);
+    propose(desk, path, contents.as_str().into())
+}
+
+fn as_text(trace: &Trace, view: View, look: Look) -> Text {
+    let mut page = Page::new(look);
+    view.show(trace, &mut page);
+    page.line(Text::plain(match &trace.outcome {
+        Ok(value) => value.show(MAX_PRINTED),
+        Err(failure) => failure.to_string(),
+    }));
+    page.into_text()
+}

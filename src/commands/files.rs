@@ -1,0 +1,63 @@
+//! Reading the user's files.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::desk::{Desk, Entry, Sequel};
+use super::outcome::{Outcome, Stop};
+use super::world::Files;
+use crate::report::Diagnostic;
+use crate::session::Input;
+use crate::syntax::{Dialect, MAX_SOURCE_BYTES, Source, decode};
+
+/// The path that follows a command. It may be in quotes, and may start with `~/`.
+pub(super) fn path_in(argument: &str, files: &dyn Files) -> PathBuf {
+    let words =
+        shlex::split(argument).filter(|words| words.len() == 1 && (cfg!(unix) || !argument.contains('\\')));
+    let path = words.map_or_else(|| argument.to_owned(), |words| words.concat());
+    match (path.strip_prefix("~/"), files.home()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => path.into(),
+    }
+}
+
+pub(super) fn cannot(verb: &str, name: impl std::fmt::Display, error: &io::Error) -> Stop {
+    let reason = error.to_string();
+    Diagnostic::misuse(format!(
+        "cannot {verb} {name}: {}",
+        reason.split(" (os error").next().unwrap_or_default()
+    ))
+    .into()
+}
+
+/// Reads a file whose text may have up to `most` bytes.
+pub fn read_file(files: &dyn Files, path: &Path, most: usize) -> Outcome<Rc<Source>> {
+    let file = files.open(path).map_err(|error| cannot("open", path.display(), &error))?;
+    read_source(&path.display().to_string(), file, most)
+}
+
+pub fn read_source(name: &str, reader: impl Read, most: usize) -> Outcome<Rc<Source>> {
+    // UTF-16 can take twice the bytes of the text, and a byte-order mark.
+    let most_raw = 2 * most + 4;
+    let mut bytes = Vec::new();
+    reader.take(most_raw as u64 + 1).read_to_end(&mut bytes).map_err(|error| cannot("read", name, &error))?;
+    let unreadable = |why| {
+        Stop::failed(Diagnostic::misuse(format!("{name} is not text: {why}")).hinting("Save it as UTF-8."))
+    };
+    let text = if bytes.len() <= most_raw { Some(decode(&bytes).map_err(unreadable)?) } else { None };
+    match text.filter(|text| text.len() <= most) {
+        Some(text) => Ok(Source::new(name, text)),
+        None => Err(Diagnostic::too_large(most).into()),
+    }
+}
+
+/// `:load`, in the dialect that the file's ending names.
+pub(super) fn load(desk: &mut Desk, entry: &Entry) -> Outcome {
+    let path = path_in(entry.argument(), desk.files);
+    let source = read_file(desk.files, &path, MAX_SOURCE_BYTES)?;
+    desk.then(Sequel::Load(Input {
+        source,
+        dialect: Dialect::of_file(&path).unwrap_or(desk.session.dialect()),
+    }))
+}

@@ -1,0 +1,163 @@
+//! `:help` and `:example`, written from the tables that they describe.
+
+use super::command::{Action, Command};
+use super::desk::{Desk, Entry, Sequel};
+use super::outcome::Outcome;
+use super::stepper;
+use super::words::choose;
+use crate::course::lessons::{self, LESSONS};
+use crate::eval::{SETTINGS, Setting, Settings, Values};
+use crate::markup::{Page, Style, Text};
+use crate::syntax::grammar::productions;
+use crate::syntax::{Dialect, Family, Feature, Primitive, Source, highlight};
+use crate::view::run::View;
+
+type Topic = fn(&Settings, &mut Page);
+
+const TOPICS: [(&str, Topic); 4] = [
+    ("views", |_, page| views(page)),
+    ("settings", |current, page| settings(&SETTINGS, current, page)),
+    ("stepper", |_, page| stepper::help(page)),
+    ("keys", |_, page| keys(page)),
+];
+
+/// Everything that may follow `:help`.
+pub fn topics(commands: &[Command]) -> impl Iterator<Item = &'static str> {
+    let dialects = Dialect::ALL.map(Dialect::name);
+    let commands = commands.iter().map(|command| command.name).filter(move |name| !dialects.contains(name));
+    dialects.into_iter().chain(TOPICS.map(|(name, _)| name)).chain(commands)
+}
+
+pub fn command(desk: &mut Desk, entry: &Entry, commands: &[Command]) -> Outcome {
+    let (word, current) = (entry.argument(), &desk.session);
+    if word.is_empty() {
+        desk.screen.show(|page| overview(current.dialect(), commands, page));
+        return Ok(());
+    }
+    let topic = choose("topic", word.trim_start_matches(':'), topics(commands).map(|topic| (topic, topic)))?;
+    let dialect = Dialect::named(topic).filter(|_| !word.starts_with(':'));
+    desk.screen.show(|page| match (dialect, TOPICS.iter().find(|(name, _)| *name == topic)) {
+        (Some(dialect), _) => grammar(dialect, page),
+        (None, Some((_, show))) => show(current.settings(), page),
+        (None, None) => commands
+            .iter()
+            .filter(|command| command.name == topic)
+            .for_each(|command| one_command(command, current.settings(), page)),
+    });
+    Ok(())
+}
+
+pub fn example(desk: &mut Desk, entry: &Entry) -> Outcome {
+    let word = entry.argument();
+    if word.is_empty() {
+        desk.screen.show(|page| {
+            page.two_columns(
+                LESSONS
+                    .iter()
+                    .zip(1..)
+                    .map(|(lesson, number)| (format!("{number:2} {}", lesson.name), lesson.summary)),
+            );
+            page.paragraph("Play one with its name or its number: `:example closures`.");
+        });
+        return Ok(());
+    }
+    let by_name = || choose("example", word, LESSONS.iter().map(|lesson| (lesson.name, lesson)));
+    let lesson = lessons::find(word).map_or_else(by_name, Ok)?;
+    desk.then(Sequel::Play(Source::new(lesson.name, lesson.text)))
+}
+
+fn overview(dialect: Dialect, commands: &[Command], page: &mut Page) {
+    page.paragraph(format!("Type a program to run it, such as `{}`.", dialect.example()));
+    page.blank();
+    page.two_columns(commands.iter().map(|command| (command.synopsis(), command.summary)));
+    page.blank();
+    page.paragraph("A tool with no PROGRAM works on the last one. The start of a command is enough.");
+    let topics = TOPICS.map(|(name, _)| format!("`:help {name}`")).join(", ");
+    page.paragraph(format!("More: `:help {dialect}` for the grammar, {topics}."));
+}
+
+fn one_command(command: &Command, current: &Settings, page: &mut Page) {
+    let mut rows = vec![(command.synopsis(), command.summary.to_owned())];
+    if let Action::Tool(tool) = command.action {
+        rows.extend(tool.flags().map(|flag| {
+            let (name, value, summary) = flag.describe();
+            let choices = tool.choices(flag).join("|");
+            (format!("  --{name} {}", if choices.is_empty() { value } else { &choices }), summary.to_owned())
+        }));
+    }
+    page.two_columns(rows);
+    let topic = [("trace", "views"), ("set", "settings"), ("step", "stepper")]
+        .into_iter()
+        .find(|(name, _)| *name == command.name);
+    if let Some((_, show)) = topic.and_then(|(_, topic)| TOPICS.iter().find(|(name, _)| *name == topic)) {
+        page.blank();
+        show(current, page);
+    }
+}
+
+pub fn dialects(current: Dialect, page: &mut Page) {
+    let mark = |dialect| if dialect == current { "*" } else { " " };
+    page.two_columns(Dialect::ALL.map(|dialect| (format!("{} {dialect}", mark(dialect)), dialect.summary())));
+}
+
+fn grammar(dialect: Dialect, page: &mut Page) {
+    page.hanging(Text::styled(Style::Heading, format!("{dialect}: ")), Text::plain(dialect.summary()));
+    page.blank();
+    let is_varlang = dialect.family() == Family::Varlang;
+    page.line(Text::plain(if is_varlang { "exp ::=" } else { "Expression ::=" }));
+    for production in productions(dialect) {
+        let name = Text::styled(Style::Dim, production.constructor);
+        let pattern = Text::plain(production.pattern_in(dialect));
+        let column = page.look.width.min(80).saturating_sub(name.width() + 3);
+        page.hanging(
+            Text::plain("  "),
+            if pattern.width() < column { pattern.padded(column).and(&name) } else { pattern },
+        );
+    }
+    if dialect.has(Feature::Nary) {
+        let primitives =
+            Primitive::ALL.into_iter().filter(|op| dialect.has_primitive(*op) && op.arity() != Some(0));
+        page.hanging(
+            Text::plain("Primitive ::= "),
+            Text::plain(primitives.map(Primitive::text).collect::<Vec<_>>().join(" | ")),
+        );
+        page.note("{X}* is any number of X, and {X}*(,) the same with commas between them.");
+    }
+    page.blank();
+    page.paragraph(match is_varlang {
+        true => "A name is a letter, `$` or `_`, then those or digits. Comments are `//` and `/* */`.",
+        false => {
+            "A name is a letter, then letters, digits, `_`, `-` or `?`. A comment starts with `%` or `;`."
+        }
+    });
+    page.hanging(Text::plain("Example: "), highlight(dialect.example(), dialect, &[]));
+}
+
+fn views(page: &mut Page) {
+    page.two_columns(View::ALL.map(|view| (format!(":trace {}", view.name()), view.summary())));
+    page.paragraph(
+        "`:trace off` shows values alone. `:trace` prints the last run whole, in the current view.",
+    );
+}
+
+pub fn settings(shown: &[Setting], current: &Settings, page: &mut Page) {
+    let row = |setting: &Setting| {
+        let values = match setting.values {
+            Values::OneOf(choices) => format!("{}. {}", choices.join(" | "), setting.description()),
+            Values::Limit | Values::Seconds => setting.description(),
+        };
+        (format!("{} {}", setting.name, setting.get(current)), values)
+    };
+    page.two_columns(shown.iter().map(row));
+}
+
+fn keys(page: &mut Page) {
+    let keys = [
+        ("Enter", "run the entry; an unfinished one goes on, and an empty line ends it"),
+        ("Tab", "complete a command, an argument, a file, a keyword or a bound name"),
+        ("Up, Down, Ctrl-R", "recall or search earlier entries"),
+        ("Ctrl-C", "drop the entry, or stop a run and keep its steps"),
+        ("Ctrl-D", "leave"),
+    ];
+    page.two_columns(keys.map(|(key, meaning)| (key.to_owned(), meaning)));
+}

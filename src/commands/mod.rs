@@ -1,0 +1,35 @@
+//! Everything that can be asked of a session. The prompt and the command line are thin shells
+//! around this, and it sees the world only through the traits of `world.rs`.
+//!
+//! The `Workbench` takes an entry, finds its command in the table, and hands that command's handler
+//! the `Desk`. A handler that wants more than to show something leaves a `Sequel` there.
+
+mod bindings;
+mod command;
+mod completion;
+mod desk;
+mod entries;
+mod export;
+mod files;
+mod help;
+mod outcome;
+mod screen;
+mod stepper;
+mod table;
+mod testing;
+mod tools;
+mod transcript;
+mod words;
+mod workbench;
+mod world;
+
+pub use completion::{Completion, Vocabulary};
+pub use desk::Desk;
+pub use entries::Entries;
+pub use files::{read_file, read_source};
+pub use outcome::{Outcome, Status, Stop};
+pub use testing::{SUMMARY as TEST_SUMMARY, run_tests};
+pub use tools::{Flag, Request, TOOLS, Tool};
+pub use transcript::{MAX_TRANSCRIPT_BYTES, continuation_prompt, picked_out};
+pub use workbench::{Workbench, replay};
+pub use world::{Console, Files, Found};

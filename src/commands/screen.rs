@@ -1,0 +1,170 @@
+//! Where output goes: to a console, and at the standard look into the session's transcript.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use super::outcome::{Outcome, Status, Stop};
+use super::transcript;
+use super::world::Console;
+use crate::eval::{Charge, Host};
+use crate::markup::{Look, Page, Style, Text};
+use crate::report::Diagnostic;
+
+/// An entry with more output than this is left out of the transcript.
+const MOST_RECORDED: usize = 8 << 20;
+
+pub struct Screen<'c> {
+    pub console: &'c mut dyn Console,
+    transcript: Option<String>,
+    /// The output of the current entry, for the transcript.
+    output: String,
+    is_left_out: bool,
+}
+
+impl<'c> Screen<'c> {
+    pub fn new(console: &'c mut dyn Console) -> Self {
+        Self { console, transcript: None, output: String::new(), is_left_out: false }
+    }
+
+    pub fn start_transcript(&mut self, opening: String) {
+        self.transcript = Some(opening);
+    }
+
+    pub fn transcript(&self) -> &str {
+        self.transcript.as_deref().unwrap_or_default()
+    }
+
+    pub fn take_transcript(&mut self) -> String {
+        self.transcript.replace(String::new()).unwrap_or_default()
+    }
+
+    /// Keeps the current entry out of the transcript, since a replay could not repeat it.
+    pub fn leave_out_entry(&mut self) {
+        self.is_left_out = true;
+    }
+
+    /// Adds the current entry to the transcript, and tells whether it belongs there.
+    pub fn end_entry(&mut self, prompt: &str, entry: &str) -> bool {
+        let output = std::mem::take(&mut self.output);
+        let belongs = !std::mem::take(&mut self.is_left_out) && output.len() <= MOST_RECORDED;
+        if let Some(transcript) = self.transcript.as_mut().filter(|_| belongs) {
+            *transcript += &transcript::exchange(prompt, entry, &output);
+        }
+        belongs
+    }
+
+    fn record(&mut self, output: impl FnOnce() -> String) {
+        if self.transcript.is_some() && self.output.len() <= MOST_RECORDED {
+            self.output += &output();
+        }
+    }
+
+    /// Text that is the same at any width.
+    pub fn write(&mut self, text: &Text) {
+        self.console.write(text);
+        self.record(|| text.as_str().into());
+    }
+
+    /// Text that depends on the look, but is not laid out as a page.
+    pub fn write_for(&mut self, text: impl Fn(Look) -> Text) {
+        self.console.write(&text(self.console.look()));
+        self.record(|| text(Look::STANDARD).as_str().into());
+    }
+
+    /// A value, on a line of its own however long.
+    pub fn value(&mut self, value: &str) {
+        let text = Text::styled(Style::Good, value).then("\n");
+        // Only the ellipsis of a value that was cut is rho's own drawing.
+        self.write_for(|look| if value.ends_with('…') { look.spell(text.clone()) } else { text.clone() });
+    }
+
+    pub fn show(&mut self, fill: impl Fn(&mut Page)) {
+        self.show_rows(usize::MAX, fill);
+    }
+
+    pub fn show_rows(&mut self, rows: usize, fill: impl Fn(&mut Page)) {
+        let look = self.console.look();
+        Page::stream(look, rows, &fill, &mut |text| {
+            self.console.write(text);
+            self.record(|| if look == Look::STANDARD { text.as_str().into() } else { String::new() });
+            !self.console.is_closed()
+        });
+        if look != Look::STANDARD && self.transcript.is_some() {
+            Page::stream(Look::STANDARD, rows, &fill, &mut |text| {
+                self.record(|| text.as_str().into());
+                self.output.len() <= MOST_RECORDED
+            });
+        }
+    }
+
+    pub fn say(&mut self, sentence: impl AsRef<str>) {
+        self.show(|page| page.paragraph(&sentence));
+    }
+
+    pub fn report(&mut self, report: &Diagnostic) {
+        self.console.report(report);
+        self.record(|| report.draw(Look::STANDARD, false));
+    }
+
+    /// Shows the report of a failure, if it has one.
+    pub fn conclude(&mut self, outcome: Outcome) -> Status {
+        let Err(Stop { status, report }) = outcome else { return Status::Done };
+        if let Some(report) = report {
+            self.report(&report);
+        }
+        status
+    }
+
+    /// Lends out a host for a run, and gives back the lines that it held.
+    pub fn hosting<T>(
+        &mut self,
+        printing: Printing,
+        run: impl FnOnce(&mut dyn Host) -> T,
+    ) -> (T, Vec<String>) {
+        self.console.set_running(true);
+        let mut host = ScreenHost { screen: self, printing, held: vec![], memory: Charge::default() };
+        let result = run(&mut host);
+        let held = host.held;
+        self.console.set_running(false);
+        (result, held)
+    }
+}
+
+/// What becomes of the lines that a program prints.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Printing {
+    Shown,
+    /// They count against the memory limit meanwhile.
+    Held,
+    Dropped,
+}
+
+struct ScreenHost<'s, 'c> {
+    screen: &'s mut Screen<'c>,
+    printing: Printing,
+    held: Vec<String>,
+    memory: Charge,
+}
+
+impl Host for ScreenHost<'_, '_> {
+    fn print(&mut self, line: &dyn Fn() -> String) {
+        match self.printing {
+            Printing::Shown => self.screen.write(&Text::plain(line()).then("\n")),
+            Printing::Held => {
+                let line = line();
+                // The line will be copied twice more on its way into JSON.
+                self.memory.add(3 * (line.len() + 64));
+                self.held.push(line);
+            }
+            Printing::Dropped => {}
+        }
+    }
+
+    fn now(&self) -> Duration {
+        self.screen.console.now()
+    }
+
+    fn poll(&mut self, calls: usize) -> ControlFlow<()> {
+        self.screen.console.poll(calls)
+    }
+}

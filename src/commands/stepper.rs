@@ -1,0 +1,299 @@
+//! The stepper: a mode of the workbench that walks through a recorded run, in both directions.
+
+use std::rc::Rc;
+
+use super::desk::{Desk, Entry, Origin};
+use super::outcome::{Outcome, misuse};
+use super::screen::Printing;
+use super::words::{step_number, step_numbered};
+use crate::eval::{Chain, Env, MAX_PRINTED, evaluate};
+use crate::markup::{Page, Style, Text, count};
+use crate::report::quoted;
+use crate::session::{Input, Run, is_blank};
+use crate::syntax::{Exp, Expr, Form, Goal, Kind, Name, Position, Span};
+use crate::trace::{StepId, Trace};
+use crate::view::run::{diagram, env, stop};
+use crate::view::{Speller, cut_notice};
+
+pub struct Stepper {
+    run: Rc<Run>,
+    at: StepId,
+    breakpoints: Vec<Breakpoint>,
+    is_done: bool,
+}
+
+enum Breakpoint {
+    Name(Name),
+    Place(Span),
+}
+
+pub struct Move {
+    pub name: &'static str,
+    pub short: &'static str,
+    pub usage: &'static str,
+    pub summary: &'static str,
+    action: Action,
+}
+
+type Action = fn(&mut Stepper, &mut Desk, &str) -> Outcome;
+
+const fn entry(
+    name: &'static str,
+    short: &'static str,
+    usage: &'static str,
+    action: Action,
+    summary: &'static str,
+) -> Move {
+    Move { name, short, usage, summary, action }
+}
+
+pub const MOVES: [Move; 13] = [
+    entry("next", "s", "", Stepper::next, "go on one step; so does Enter"),
+    entry("back", "b", "", Stepper::back, "go back one step"),
+    entry("over", "o", "", Stepper::over, "finish this expression"),
+    entry("out", "u", "", Stepper::out, "finish the evaluation that waits for it"),
+    entry("goto", "g", "N", Stepper::goto, "go to step N"),
+    entry("frame", "fr", "", Stepper::frame, "go on to the next new frame"),
+    entry(
+        "break",
+        "br",
+        "NAME | LINE:COLUMN",
+        Stepper::set_breakpoint,
+        "stop where a name is bound or called, or at a place",
+    ),
+    entry("clear", "cl", "", Stepper::clear, "remove the breakpoints"),
+    entry("continue", "c", "", Stepper::proceed, "go on to the next breakpoint, or to the end"),
+    entry("env", "e", "", Stepper::env, "the whole environment"),
+    entry("diagram", "d", "", Stepper::diagram, "the environment diagram"),
+    entry("help", "h", "", Stepper::help, "this list"),
+    entry("quit", "q", "", Stepper::quit, "leave the stepper"),
+];
+
+impl Stepper {
+    pub fn start(desk: &mut Desk, run: Rc<Run>) -> Outcome<Self> {
+        desk.showing(&run);
+        let stepper = Self { at: step_numbered(&run.trace, 1)?, run, breakpoints: vec![], is_done: false };
+        desk.screen.show(|page| {
+            page.note("Enter steps on, `back` steps back, `help` lists the rest, `quit` leaves.")
+        });
+        stepper.show(desk);
+        Ok(stepper)
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.is_done
+    }
+
+    /// Does what an entry says, unless it is a command of the prompt.
+    pub fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome> {
+        let bare = text.strip_prefix(':').unwrap_or(text);
+        let (word, argument) = bare.split_once(char::is_whitespace).unwrap_or((bare, ""));
+        // A program may well have a variable `b` or `c`, and then it is the variable that is meant.
+        let is_variable = self.trace()[self.at].env.search(&text.into()).is_some();
+        let is_meant = |known: &&Move| {
+            (known.name == word || (known.short == word && !is_variable))
+                && (argument.is_empty() || !known.usage.is_empty())
+        };
+        let known = MOVES.iter().find(is_meant);
+        if known.is_none() && text.starts_with(':') {
+            return None;
+        }
+        desk.showing(&self.run);
+        Some(match known {
+            _ if text.is_empty() => self.next(desk, ""),
+            Some(known) => (known.action)(self, desk, argument.trim()),
+            None => self.evaluate(desk, text),
+        })
+    }
+
+    fn trace(&self) -> &Trace {
+        &self.run.trace
+    }
+
+    fn env(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+        desk.screen.show(|page| env::show(&Speller::of(self.trace()), self.trace()[self.at].frame, page));
+        Ok(())
+    }
+
+    pub fn current_env(&self) -> &Env {
+        &self.trace()[self.at].env
+    }
+
+    fn show(&self, desk: &mut Desk) {
+        desk.screen.show(|page| stop::show(self.trace(), self.at, page));
+    }
+
+    /// Moves to a step. With none to move to, it moves to the last and tells how the run ended.
+    fn go(&mut self, desk: &mut Desk, step: Option<StepId>) -> Outcome {
+        if let Some(step) = step {
+            self.at = step;
+            self.show(desk);
+            return Ok(());
+        }
+        self.at = self.trace().last_step().unwrap_or(self.at);
+        let ending = if self.run.report.is_some() { "It failed:" } else { "Its value:" };
+        desk.screen.say(match self.trace().is_cut {
+            true => format!("{} {ending}", cut_notice(self.trace())),
+            false => format!("The run is over, after step {}. {ending}", self.at),
+        });
+        if let Some(report) = &self.run.report {
+            desk.screen.report(report);
+        }
+        desk.show_value(&self.run);
+        Ok(())
+    }
+
+    fn later(&self, wanted: impl Fn(StepId) -> bool) -> Option<StepId> {
+        self.trace().step_ids().skip(self.at.number()).find(|&step| wanted(step))
+    }
+
+    fn next(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+        self.go(desk, self.later(|_| true))
+    }
+
+    fn back(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+        self.go(desk, self.trace().step_numbered(self.at.number() - 1).or(Some(self.at)))
+    }
+
+    fn goto(&mut self, desk: &mut Desk, number: &str) -> Outcome {
+        self.go(desk, Some(step_numbered(self.trace(), step_number(number)?)?))
+    }
+
+    fn frame(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+        self.go(desk, self.later(|step| self.trace().enters_new_frame(step)))
+    }
+
+    fn over(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+        self.finish(desk, self.at)
+    }
+
+    fn out(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+        match self.trace()[self.at].awaited_as.and_then(|child| self.trace()[child].parent) {
+            Some(waiting) => self.finish(desk, waiting),
+            None => self.go(desk, None),
+        }
+    }
+
+    /// Tells a step's value, and moves to the first step that is not inside it.
+    fn finish(&mut self, desk: &mut Desk, step: StepId) -> Outcome {
+        let (trace, speller) = (self.trace(), Speller::of(self.trace()));
+        if let Some(value) = &trace[step].value {
+            let result = |width| {
+                speller.expr(&trace[step], width / 2).with(Style::Dim, " ⇒ ").and(&speller.brief(value))
+            };
+            desk.screen.show(|page| page.hanging(Text::new(), result(page.look.width)));
+        }
+        let last_inside =
+            std::iter::successors(Some(step), |&step| trace[step].children.last().copied()).last();
+        self.go(desk, self.later(|later| Some(later) > last_inside))
+    }
+
+    fn set_breakpoint(&mut self, desk: &mut Desk, argument: &str) -> Outcome {
+        let program = &self.trace().program;
+        let place = argument.split_once(':').and_then(|(line, column)| {
+            Some(Position { line: line.parse().ok()?, column: column.parse().ok()? })
+        });
+        let breakpoint = if let Some(place) = place {
+            let source = program.source();
+            let character = source
+                .offset(place)
+                .map(|offset| source.span(offset..source.text.ceil_char_boundary(offset + 1)));
+            let innermost = character.and_then(|character| Expr::path_to(&program.root, &character).last());
+            let Some(expr) = innermost else { return misuse(format!("there is no expression at {place}")) };
+            Breakpoint::Place(expr.span.clone())
+        } else if argument.is_empty() || argument.contains([' ', ':']) {
+            return misuse("write `break NAME` or `break LINE:COLUMN`");
+        } else {
+            Breakpoint::Name(argument.into())
+        };
+        let what = quoted(if let Breakpoint::Place(span) = &breakpoint { span.text() } else { argument });
+        let hits = self.trace().step_ids().filter(|&step| breakpoint.is_at(self.trace(), step)).count();
+        desk.screen.say(match hits {
+            0 if self.trace().is_cut => format!(
+                "The recorded steps do not come to {what}. Whether the rest of the run does is not known."
+            ),
+            _ if self.trace().is_cut => format!(
+                "A breakpoint at {what}, which the recorded steps come to {}. `continue` goes there.",
+                count(hits, "time")
+            ),
+            0 => format!("This run never comes to {what}."),
+            _ => format!(
+                "A breakpoint at {what}, which the run comes to {}. `continue` goes there.",
+                count(hits, "time")
+            ),
+        });
+        self.breakpoints.push(breakpoint);
+        Ok(())
+    }
+
+    fn clear(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+        self.breakpoints.clear();
+        desk.screen.say("The breakpoints are removed.");
+        Ok(())
+    }
+
+    fn proceed(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+        self.go(
+            desk,
+            self.later(|step| self.breakpoints.iter().any(|breakpoint| breakpoint.is_at(self.trace(), step))),
+        )
+    }
+
+    fn diagram(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+        desk.screen.show(|page| diagram::show(self.trace(), self.at, page));
+        Ok(())
+    }
+
+    fn help(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+        desk.screen.show(help);
+        Ok(())
+    }
+
+    fn quit(&mut self, _: &mut Desk, _: &str) -> Outcome {
+        self.is_done = true;
+        Ok(())
+    }
+
+    fn evaluate(&self, desk: &mut Desk, text: &str) -> Outcome {
+        let trace = self.trace();
+        let dialect = trace.program.dialect;
+        if is_blank(text, dialect) {
+            return Ok(());
+        }
+        let input = Input { dialect, ..desk.input(&Entry { text, start: 0, origin: &Origin::Prompt }) };
+        let program = input.parse(Goal::Expression)?;
+        let (value, _) = desk.screen.hosting(Printing::Shown, |host| {
+            evaluate(&program, self.current_env(), &trace.rules, host, None)
+        });
+        let value = value.map_err(|failure| desk.session.explain(&failure, &[&program, &trace.program]))?;
+        let shown =
+            Text::styled(Style::Good, Speller::of(trace).result(&value, MAX_PRINTED).as_str()).then("\n");
+        desk.screen.write_for(|look| look.spell(shown.clone()));
+        Ok(())
+    }
+}
+
+pub fn help(page: &mut Page) {
+    page.two_columns(
+        MOVES.iter().map(|known| (format!("{:3}{} {}", known.short, known.name, known.usage), known.summary)),
+    );
+    page.paragraph("Any other text is evaluated in this step's environment. A variable that is bound there wins over a short form.");
+}
+
+impl Breakpoint {
+    fn is_at(&self, trace: &Trace, id: StepId) -> bool {
+        let step = &trace[id];
+        let name = match self {
+            Self::Place(span) => return step.expr.span == *span,
+            Self::Name(name) => name,
+        };
+        let is_call =
+            |expr: &Exp| matches!(&expr.kind, Kind::Call { rator, .. } if rator.name() == Some(name));
+        let binder = step.env.binder();
+        let is_new = trace.enters_new_frame(id) || (step.is_tail && binder.form == Form::Lets);
+        // A procedure that is called under another name is caught as its body starts.
+        let is_called_otherwise =
+            binder.owner.get() == Some(name) && !step.parent.is_some_and(|call| is_call(&trace[call].expr));
+        is_call(&step.expr) || (is_new && (binder.position(name).is_some() || is_called_otherwise))
+    }
+}

@@ -1,0 +1,177 @@
+//! What each tool does.
+
+use std::rc::Rc;
+
+use serde_json::json;
+
+use super::request::{Format, Request};
+use crate::commands::desk::{Desk, Sequel};
+use crate::commands::outcome::{Outcome, Stop, misuse};
+use crate::commands::screen::Printing;
+use crate::commands::words::step_numbered;
+use crate::error_kind::ErrorKind;
+use crate::eval::{MAX_PRINTED, Purpose, Scoping};
+use crate::models::Answer;
+use crate::report::{Diagnostic, quoted};
+use crate::session::{Input, Run};
+use crate::syntax::{Dialect, Goal, Notation, Printer, Token, parse, words};
+use crate::trace::StepId;
+use crate::view::export::{self, json};
+use crate::view::{self, cut_notice};
+
+pub fn error_json(report: &Diagnostic) -> serde_json::Value {
+    json::error(report.kind, &report.title, report.position())
+}
+
+pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
+    let program = desk.session.program(input)?;
+    let is_json = request.format == Format::Json;
+    let printing = if is_json { Printing::Held } else { Printing::Shown };
+    let (outcome, output) =
+        desk.screen.hosting(printing, |host| desk.session.value_of(&program, Purpose::Value, host));
+    let outcome = outcome.map(|value| value.show(MAX_PRINTED));
+    if !is_json {
+        desk.screen.value(&outcome?);
+        return Ok(());
+    }
+    let mut answer = outcome
+        .as_ref()
+        .map_or_else(|report| json!({"error": error_json(report)}), |value| json!({"value": value}));
+    if !output.is_empty() {
+        answer["output"] = output.into();
+    }
+    desk.screen.write(&json::line(&answer));
+    outcome.map(drop).map_err(|report| Stop::silent(Stop::from(report).status))
+}
+
+pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
+    let program = desk.session.program(input)?;
+    let printing = if request.format == Format::Text { Printing::Shown } else { Printing::Dropped };
+    let run = desk.record(&program, Purpose::Study, printing)?;
+    let outcome = run.outcome().map_err(Stop::from);
+    match request.format {
+        Format::Json => {
+            desk.screen.write(&json::trace(&run.trace));
+            return outcome.map_err(|stop| Stop::silent(stop.status));
+        }
+        Format::Latex => desk.screen.write(&export::latex(&run.trace, request.view)),
+        Format::Html => desk.screen.write(&export::html(&run.trace)),
+        _ => {
+            desk.screen.show(|page| request.view.show(&run.trace, page));
+            desk.show_value(&run);
+        }
+    }
+    outcome
+}
+
+/// The run of a program, and its last step: the last run if that is of this program, else a new one.
+fn run_with_steps(desk: &mut Desk, input: &Input) -> Outcome<(Rc<Run>, StepId, Outcome)> {
+    let (run, outcome) = match desk.session.current_run(input).cloned() {
+        Some(run) => (run, Ok(())),
+        None => {
+            let program = desk.session.program(input)?;
+            let run = desk.record(&program, Purpose::Study, Printing::Dropped)?;
+            (run.clone(), run.outcome().map_err(Stop::from))
+        }
+    };
+    desk.showing(&run);
+    match run.trace.last_step() {
+        Some(last) => Ok((run, last, outcome)),
+        None => outcome.and(misuse("that program failed before its first step")),
+    }
+}
+
+pub fn step(desk: &mut Desk, input: &Input, _: &Request) -> Outcome {
+    let (run, ..) = run_with_steps(desk, input)?;
+    desk.then(Sequel::Step(run))
+}
+
+pub fn diagram(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
+    let (run, last, outcome) = run_with_steps(desk, input)?;
+    let step = request.step.map_or(Ok(last), |number| step_numbered(&run.trace, number))?;
+    match request.format {
+        Format::Dot => desk.screen.write_for(|look| export::dot(&run.trace, Some(step), look)),
+        _ => desk.screen.show(|page| {
+            view::run::diagram::show(&run.trace, step, page);
+            if run.trace.is_cut && step == last {
+                page.note(cut_notice(&run.trace));
+            }
+        }),
+    }
+    outcome
+}
+
+pub fn tokens(desk: &mut Desk, input: &Input, _: &Request) -> Outcome {
+    let words = words(&input.source, input.dialect);
+    desk.screen.show(|page| view::program::tokens::show(&input.source, &words, page));
+    match words.iter().find(|word| matches!(word.token, Token::Unknown | Token::OpenComment)) {
+        Some(stray) => {
+            let report = Diagnostic::new(ErrorKind::Syntax, format!("this is no token of {}", input.dialect));
+            Err(report.labelled(&input.source.span(stray.range.clone()), "here").into())
+        }
+        None => {
+            if parse(&input.source, input.dialect, Goal::Expression).is_ok() {
+                desk.session.program(input)?;
+            }
+            Ok(())
+        }
+    }
+}
+
+pub fn ast(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
+    let program = desk.session.program(input)?;
+    match request.format {
+        Format::Sexp => desk.screen.write(&view::program::ast::sexp(&program)),
+        _ => desk.screen.show(|page| view::program::ast::show(&program, page)),
+    }
+    Ok(())
+}
+
+pub fn derive(desk: &mut Desk, input: &Input, _: &Request) -> Outcome {
+    let program = desk.session.program(input)?;
+    desk.screen.show(|page| view::program::derive::show(&program, page));
+    Ok(())
+}
+
+pub fn scopes(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
+    let program = desk.session.program(input)?;
+    match request.format {
+        Format::Json => desk.screen.write(&json::scopes(&program)),
+        _ => desk.screen.show(|page| view::program::scopes::show(&program, page)),
+    }
+    Ok(())
+}
+
+pub fn nameless(desk: &mut Desk, input: &Input, _: &Request) -> Outcome {
+    let program = desk.session.program(input)?;
+    if let Some(conflict) = desk.session.settings().conflict_with(Dialect::Lexaddr) {
+        return misuse(conflict.replace("lexaddr", "`nameless`"));
+    }
+    let translated = desk.session.translate(&program)?;
+    let text = Printer::new(Notation::nameless(input.dialect), usize::MAX).print(&translated);
+    desk.screen.write(&text.then("\n"));
+    Ok(())
+}
+
+pub fn compare(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
+    let family = input.dialect.family();
+    let read = |written| {
+        let unread = || {
+            Diagnostic::misuse(format!("cannot read {} as an answer", quoted(written))).hinting(Answer::FORMS)
+        };
+        Answer::read(written, family).map(|answer| (written, answer)).ok_or_else(unread)
+    };
+    let guess = request.guess.as_deref().map(read).transpose()?;
+    let program = desk.session.program(input)?;
+    let comparison = desk.screen.hosting(Printing::Dropped, |host| desk.session.compare(&program, host)).0?;
+    match request.format {
+        Format::Json => desk.screen.write(&json::comparison(&comparison, guess.as_ref())),
+        _ => desk.screen.show(|page| {
+            view::run::compare::show(&comparison, guess.as_ref(), page);
+            if desk.session.settings().scoping == Scoping::Dynamic {
+                page.note("Here lexical scope is the truth. Under your setting, programs run as in the row dynamic.");
+            }
+        }),
+    }
+    Ok(())
+}

@@ -1,0 +1,56 @@
+//! What can be asked of a tool.
+
+use crate::view::run::View;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+    Latex,
+    Html,
+    Sexp,
+    Dot,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Flag {
+    Format,
+    View,
+    Step,
+    Guess,
+}
+
+/// What the flags of a tool ask for.
+#[derive(Default)]
+pub struct Request {
+    pub format: Format,
+    pub view: View,
+    pub step: Option<usize>,
+    pub guess: Option<String>,
+}
+
+impl Format {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Text => "text",
+            Self::Json => "json",
+            Self::Latex => "latex",
+            Self::Html => "html",
+            Self::Sexp => "sexp",
+            Self::Dot => "dot",
+        }
+    }
+}
+
+impl Flag {
+    /// Its name, a name for its value, and what it does.
+    pub fn describe(self) -> (&'static str, &'static str, &'static str) {
+        match self {
+            Self::Format => ("format", "FORMAT", "the form of the output"),
+            Self::View => ("view", "VIEW", "the view, for text and LaTeX"),
+            Self::Step => ("step", "N", "the step to draw; the last by default"),
+            Self::Guess => ("guess", "VALUE", "an answer to judge"),
+        }
+    }
+}

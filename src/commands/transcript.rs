@@ -1,0 +1,126 @@
+//! Transcripts: a version line, and then the prompts, entries and output as the screen showed them
+//! at 80 columns.
+
+use std::rc::Rc;
+
+use super::outcome::{Outcome, Stop};
+use crate::eval::{SETTINGS, Settings};
+use crate::markup::{Style, Text};
+use crate::report::Diagnostic;
+use crate::syntax::{Dialect, Source, split_lines};
+
+const VERSION_LINE: &str = "rho transcript 1";
+const CONTINUATION: &str = "...>";
+pub const MAX_TRANSCRIPT_BYTES: usize = 256 << 20;
+
+pub(super) const STEP_PROMPT: &str = "step> ";
+
+/// It names the dialect, and each setting that changes what programs mean.
+pub(super) fn prompt(dialect: Dialect, settings: &Settings) -> String {
+    let changed = SETTINGS.iter().filter(|setting| setting.changes_meaning() && setting.is_changed(settings));
+    let changed: Vec<_> =
+        changed.map(|setting| format!("{}={}", setting.name, setting.get(settings))).collect();
+    if changed.is_empty() { format!("{dialect}> ") } else { format!("{dialect}[{}]> ", changed.join(" ")) }
+}
+
+/// The prompt for the further lines of an entry.
+pub fn continuation_prompt(prompt: &str) -> String {
+    format!("{CONTINUATION:>0$} ", prompt.chars().count() - 1)
+}
+
+/// One entry and its output, as a transcript has them.
+pub(super) fn exchange(prompt: &str, entry: &str, output: &str) -> String {
+    let continuation = continuation_prompt(prompt);
+    let lead = |index| if index == 0 { prompt } else { &continuation };
+    let lines = entry
+        .split('\n')
+        .enumerate()
+        .map(|(index, line)| format!("{}{line}", lead(index)).trim_end().to_owned() + "\n");
+    lines.collect::<String>() + output
+}
+
+/// The version line, and the entries that lead from the defaults to a dialect and some settings.
+pub(super) fn opening(dialect: Dialect, settings: &Settings) -> String {
+    let mut text = format!("{VERSION_LINE}\n");
+    let mut so_far = Settings::default();
+    if dialect != Dialect::default() {
+        text += &exchange(&prompt(Dialect::default(), &so_far), &format!(":lang {dialect}"), "");
+    }
+    for setting in SETTINGS.iter().filter(|setting| setting.is_changed(settings)) {
+        text += &exchange(
+            &prompt(dialect, &so_far),
+            &format!(":set {} {}", setting.name, setting.get(settings)),
+            "",
+        );
+        setting.copy(settings, &mut so_far);
+    }
+    text
+}
+
+/// The entry on a line that starts with a prompt.
+fn after_prompt(line: &str) -> Option<&str> {
+    let (prompt, entry) = line.split_once('>')?;
+    let name = prompt
+        .split_once('[')
+        .filter(|(_, settings)| settings.ends_with(']'))
+        .map_or(prompt, |(name, _)| name);
+    let is_prompt = STEP_PROMPT.strip_suffix("> ") == Some(name)
+        || Dialect::ALL.iter().any(|dialect| dialect.name() == name);
+    after_space(entry).filter(|_| is_prompt)
+}
+
+fn after_space(text: &str) -> Option<&str> {
+    if text.is_empty() { Some(text) } else { text.strip_prefix(char::is_whitespace) }
+}
+
+/// An entry, if there is one, and all the lines from its prompt to the next.
+pub(super) struct Exchange {
+    pub entry: Option<String>,
+    pub lines: String,
+}
+
+pub(super) fn read(source: &Rc<Source>) -> Outcome<Vec<Exchange>> {
+    let first = &source.text[source.line(1)];
+    if first.trim() != VERSION_LINE {
+        let title = match first.starts_with("rho transcript ") {
+            true => "this version of the transcript format is not known: a newer rho may have written it",
+            false => "this is not a transcript",
+        };
+        let report = Diagnostic::misuse(title)
+            .labelled(&source.span(source.line(1)), format!("expected `{VERSION_LINE}`"));
+        return Err(Stop::failed(report));
+    }
+    let mut exchanges = Vec::new();
+    let mut current = Exchange { entry: None, lines: String::new() };
+    let mut is_in_entry = false;
+    for line in split_lines(&source.text) {
+        let continued =
+            line.trim_start().strip_prefix(CONTINUATION).and_then(after_space).filter(|_| is_in_entry);
+        if let Some(entry) = after_prompt(line) {
+            exchanges.push(std::mem::replace(
+                &mut current,
+                Exchange { entry: Some(entry.into()), lines: String::new() },
+            ));
+            is_in_entry = true;
+        } else if let (Some(entry), Some(more)) = (&mut current.entry, continued) {
+            *entry += &format!("\n{more}");
+        } else {
+            is_in_entry = false;
+        }
+        current.lines += &format!("{}\n", line.trim_end());
+    }
+    exchanges.push(current);
+    Ok(exchanges)
+}
+
+/// A transcript with its prompts picked out.
+pub fn picked_out(transcript: &str) -> Text {
+    let mut text = Text::new();
+    for line in transcript.lines() {
+        text.push(
+            if after_prompt(line).is_some() { Style::Heading } else { Style::Plain },
+            format!("{line}\n"),
+        );
+    }
+    text
+}

@@ -1,0 +1,216 @@
+//! The workbench: takes entries, and knows what the next one means.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::completion::Vocabulary;
+use super::desk::{Desk, Entry, Origin, Sequel};
+use super::entries::Entries;
+use super::outcome::{Outcome, Status, Stop, misuse};
+use super::stepper::{self, Stepper};
+use super::tools::{Request, Tool};
+use super::world::{Backstage, Console, Files};
+use super::{export, table, transcript};
+use crate::session::{Input, Session, is_blank};
+use crate::syntax::{Dialect, Source, split_lines};
+
+pub struct Workbench<'w> {
+    pub desk: Desk<'w>,
+    /// While there is one, entries move it.
+    stepper: Option<Stepper>,
+    /// While there is one, the next entry says whether to replace a file with these contents.
+    question: Option<(PathBuf, String)>,
+    has_quit: bool,
+}
+
+impl<'w> Workbench<'w> {
+    /// A workbench for one tool, which keeps no transcript.
+    pub fn new(session: Session, console: &'w mut dyn Console, files: &'w dyn Files) -> Self {
+        Self { desk: Desk::new(session, console, files), stepper: None, question: None, has_quit: false }
+    }
+
+    /// Starts a transcript, with the entries that would set the session up as it is.
+    pub fn recording(mut self) -> Self {
+        let session = &self.desk.session;
+        self.desk.screen.start_transcript(transcript::opening(session.dialect(), session.settings()));
+        self
+    }
+
+    pub fn console(&mut self) -> &mut dyn Console {
+        self.desk.screen.console
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.has_quit || self.desk.screen.console.is_closed()
+    }
+
+    pub fn is_asking(&self) -> bool {
+        self.question.is_some()
+    }
+
+    /// Whether the next entry only answers a question or moves the stepper.
+    pub fn is_in_dialogue(&self) -> bool {
+        self.is_asking() || self.stepper.is_some()
+    }
+
+    /// Leaves the question or the stepper.
+    pub fn leave_dialogue(&mut self) {
+        self.enter(if self.is_asking() { "no" } else { "quit" });
+    }
+
+    pub fn prompt(&self) -> String {
+        match (&self.question, &self.stepper) {
+            (Some(_), _) => "Replace it? [y/N] ".into(),
+            (_, Some(_)) => transcript::STEP_PROMPT.into(),
+            _ => transcript::prompt(self.desk.session.dialect(), self.desk.session.settings()),
+        }
+    }
+
+    pub fn vocabulary(&self) -> Vocabulary {
+        let dialect = self.desk.session.dialect();
+        match &self.stepper {
+            Some(stepper) => {
+                Vocabulary::new(dialect, stepper.current_env(), stepper::MOVES.iter().map(|known| known.name))
+            }
+            None => Vocabulary::new(dialect, &self.desk.session.kept(dialect).env, []),
+        }
+    }
+
+    /// The next entry among some lines, if all of it is there.
+    pub fn next_entry(&self, entries: &mut Entries) -> Option<String> {
+        if self.is_in_dialogue() { entries.next_line() } else { entries.next(self.desk.session.dialect()) }
+    }
+
+    /// Does what one entry says, and reports it if it fails.
+    pub fn enter(&mut self, text: &str) -> Status {
+        let text = text.trim_end();
+        let (prompt, numbered) = (self.prompt(), self.desk.numbered_entries);
+        if self.is_asking() || !self.is_recorded(text) {
+            self.desk.screen.leave_out_entry();
+        }
+        let outcome = self.respond(text);
+        let status = self.desk.screen.conclude(outcome);
+        if status == Status::Interrupted {
+            self.desk.screen.leave_out_entry();
+        }
+        if !self.desk.screen.end_entry(&prompt, text) {
+            self.desk.numbered_entries = numbered;
+        }
+        status
+    }
+
+    /// Runs a tool for the command line.
+    pub fn run_tool(&mut self, tool: &Tool, input: Outcome<Input>, request: &Request) -> Outcome {
+        tool.run(&mut self.desk, input, request)?;
+        self.follow_sequel(&Origin::Prompt)
+    }
+
+    /// Whether an entry belongs in a transcript. Those that write files or leave do not.
+    fn is_recorded(&self, text: &str) -> bool {
+        match table::parse(text) {
+            Some(Ok((command, _))) => command.is_recorded,
+            _ => !text.is_empty() || self.stepper.is_some(),
+        }
+    }
+
+    fn respond(&mut self, text: &str) -> Outcome {
+        if let Some((path, contents)) = self.question.take() {
+            return export::answer(&mut self.desk, &path, &contents, text);
+        }
+        // In the stepper, `:env` and the like mean this step's, but `:quit` still leaves rho.
+        let is_for_the_stepper = self.is_recorded(text);
+        if let Some(stepper) = self.stepper.as_mut().filter(|_| is_for_the_stepper)
+            && let Some(outcome) = stepper.enter(&mut self.desk, text.trim())
+        {
+            self.stepper.take_if(|stepper| stepper.is_done());
+            return outcome;
+        }
+        self.dispatch(text, &Origin::Prompt)
+    }
+
+    fn dispatch(&mut self, text: &str, origin: &Origin) -> Outcome {
+        match table::parse(text).transpose()? {
+            Some((command, start)) if command.is_recorded || matches!(origin, Origin::Prompt) => {
+                command.run(&mut self.desk, &Entry { text, start, origin })?;
+                self.follow_sequel(origin)
+            }
+            Some((command, _)) => misuse(format!("`:{}` works only at the prompt", command.name)),
+            None if is_blank(text, self.desk.session.dialect()) => Ok(()),
+            None => {
+                let input = self.desk.input(&Entry { text, start: 0, origin });
+                self.desk.evaluate(&input)
+            }
+        }
+    }
+
+    fn follow_sequel(&mut self, origin: &Origin) -> Outcome {
+        match self.desk.take_sequel() {
+            None => {}
+            Some(Sequel::Step(run)) => self.stepper = Some(Stepper::start(&mut self.desk, run)?),
+            Some(Sequel::Replace(path, contents)) => self.question = Some((path, contents)),
+            Some(Sequel::Load(input)) => self.load(&input, origin)?,
+            Some(Sequel::Play(lesson)) => {
+                let (_, played) = replay(&lesson, self.desk.screen.console, self.desk.files)?;
+                let text = transcript::picked_out(
+                    played.split_once('\n').map_or("", |(_, after_version)| after_version),
+                );
+                self.desk.screen.write_for(|look| look.spell(text.clone()));
+            }
+            Some(Sequel::Quit) => self.has_quit = true,
+        }
+        Ok(())
+    }
+
+    /// A file with commands in it is a file of entries, and takes effect whole or not at all.
+    fn load(&mut self, input: &Input, origin: &Origin) -> Outcome {
+        const DEEPEST_NESTING: usize = 8;
+        if !split_lines(&input.source.text).any(|line| matches!(table::parse(line), Some(Ok(_)))) {
+            return self.desk.evaluate(input);
+        }
+        let nesting = if let Origin::Script { nesting, .. } = origin { nesting + 1 } else { 1 };
+        if nesting > DEEPEST_NESTING {
+            return misuse(format!("files load each other more than {DEEPEST_NESTING} deep"));
+        }
+        let (state, display) = (self.desk.session.snapshot(), self.desk.display);
+        self.run_script(input, nesting).inspect_err(|_| {
+            self.desk.session.restore(state);
+            self.desk.display = display;
+        })
+    }
+
+    fn run_script(&mut self, Input { source, dialect }: &Input, nesting: usize) -> Outcome {
+        self.desk.session.switch(*dialect)?;
+        let mut entries = Entries::default();
+        entries.add_block(&source.text);
+        entries.close();
+        loop {
+            let origin =
+                Origin::Script { name: source.name.clone(), lines_before: entries.lines_taken(), nesting };
+            let Some(entry) = entries.next(self.desk.session.dialect()) else { return Ok(()) };
+            self.dispatch(entry.trim_end(), &origin)?;
+        }
+    }
+}
+
+/// Runs a transcript's entries in a new session. Gives its text as it was, and as it is now.
+pub fn replay(source: &Rc<Source>, front: &mut dyn Console, files: &dyn Files) -> Outcome<(String, String)> {
+    let mut console = Backstage(front);
+    let mut bench = Workbench::new(Session::new(Dialect::default(), Default::default()), &mut console, files);
+    bench.desk.screen.start_transcript(String::new());
+    let (mut old, mut new) = (String::new(), String::new());
+    for transcript::Exchange { entry, lines } in transcript::read(source)? {
+        old += &lines;
+        // An entry that would write a file is passed over, and keeps the lines that it had.
+        let Some(entry) = entry.filter(|entry| bench.is_recorded(entry.trim_end())) else {
+            new += &lines;
+            continue;
+        };
+        if bench.enter(&entry) == Status::Interrupted {
+            return Err(Stop::silent(Status::Interrupted));
+        }
+        new.extend(
+            split_lines(&bench.desk.screen.take_transcript()).flat_map(|line| [line.trim_end(), "\n"]),
+        );
+    }
+    Ok((old, new))
+}

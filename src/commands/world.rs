@@ -1,0 +1,84 @@
+//! All that the commands know of the outside world. The shell has the real things.
+
+use std::io::{self, Read};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use crate::markup::{Look, Text};
+use crate::report::Diagnostic;
+
+pub trait Console {
+    fn look(&self) -> Look;
+    fn write(&mut self, text: &Text);
+    fn report(&mut self, report: &Diagnostic);
+
+    /// Says something that is neither a result nor an error.
+    fn warn(&mut self, _warning: &Text) {}
+
+    /// Whether there is someone to answer a question.
+    fn can_ask(&self) -> bool {
+        false
+    }
+
+    /// Whether nobody reads the output any more.
+    fn is_closed(&self) -> bool {
+        false
+    }
+
+    /// The time since any fixed moment.
+    fn now(&self) -> Duration {
+        Duration::ZERO
+    }
+
+    /// A run begins or ends.
+    fn set_running(&mut self, _running: bool) {}
+
+    /// Asked now and then during a run, which stops on `Break`.
+    fn poll(&mut self, _calls: usize) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+}
+
+pub trait Files {
+    fn open(&self, path: &Path) -> io::Result<Box<dyn Read>>;
+    /// Writes a file so that a failure leaves its old contents whole.
+    fn write(&self, path: &Path, contents: &str) -> io::Result<()>;
+    fn is_file(&self, path: &Path) -> bool;
+    /// A file itself, or the files under a folder that are not hidden, in the order of their names.
+    fn walk(&self, path: &Path) -> Vec<Found>;
+    fn home(&self) -> Option<PathBuf>;
+}
+
+pub struct Found {
+    pub path: PathBuf,
+    /// Whether the user named it, and not only a folder that holds it.
+    pub is_named: bool,
+    /// Why it cannot be opened, if that is known already.
+    pub obstacle: Option<io::Error>,
+}
+
+/// A console that shows nothing, and lets another one tell the time and interrupt.
+pub(super) struct Backstage<'c>(pub &'c mut dyn Console);
+
+impl Console for Backstage<'_> {
+    fn look(&self) -> Look {
+        Look::STANDARD
+    }
+
+    fn write(&mut self, _: &Text) {}
+
+    fn report(&mut self, _: &Diagnostic) {}
+
+    fn now(&self) -> Duration {
+        self.0.now()
+    }
+
+    fn set_running(&mut self, running: bool) {
+        self.0.set_running(running);
+    }
+
+    fn poll(&mut self, calls: usize) -> ControlFlow<()> {
+        self.0.poll(calls)
+    }
+}

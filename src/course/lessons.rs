@@ -1,0 +1,43 @@
+//! The lessons of history/, which are built into the binary.
+
+pub struct Lesson {
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// A transcript.
+    pub text: &'static str,
+}
+
+macro_rules! lesson {
+    ($number:literal, $name:literal, $summary:literal) => {
+        Lesson {
+            name: $name,
+            summary: $summary,
+            text: include_str!(concat!("../../history/", $number, "-", $name, ".txt")),
+        }
+    };
+}
+
+pub static LESSONS: [Lesson; 10] = [
+    lesson!("01", "let", "let makes a frame; an inner name shadows an outer one"),
+    lesson!("02", "closures", "a procedure keeps the environment it was made in"),
+    lesson!("03", "currying", "a frame can outlive the call that made it"),
+    lesson!("04", "self-application", "recursion without letrec"),
+    lesson!("05", "letrec", "a procedure that sees its own name; tail calls"),
+    lesson!("06", "dynamic-scope", "dynamic against lexical scope"),
+    lesson!("07", "addresses", "lexical addresses in the place of names"),
+    lesson!("08", "varlang", "Varlang: holes in a scope, and substitution"),
+    lesson!("09", "several-names", "many names in one frame; let against let*"),
+    lesson!("10", "by-hand", "calculations, rules and the stepper"),
+];
+
+/// The lesson that a word names, by its number, its name or the name of its file.
+pub fn find(word: &str) -> Option<&'static Lesson> {
+    let word = word.trim_end_matches(".txt");
+    match word.parse::<usize>() {
+        Ok(number) => LESSONS.get(number.checked_sub(1)?),
+        Err(_) => {
+            let name = word.trim_start_matches(|c: char| c.is_ascii_digit() || c == '-');
+            LESSONS.iter().find(|lesson| lesson.name.eq_ignore_ascii_case(name))
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! Every way to run a program gives one outcome: `run`, `trace`, the prompt, `compare`, `test` and
+//! the library, wherever the record is cut, with kept bindings, and under each setting.
+
+use proptest::prelude::*;
+use proptest::test_runner::TestCaseResult;
+use serde_json::Value as Json;
+
+use super::generate;
+use super::support::{Outcome, for_all, outcome_under, parsed, rules, settings, summary, tapes, texts};
+use crate::commands::{Console, Flag, Request, TOOLS, Workbench};
+use crate::error_kind::ErrorKind;
+use crate::eval::{SETTINGS, Scoping, Unattended, Values};
+use crate::fuzz::OneFile;
+use crate::markup::{Look, Text};
+use crate::report::Diagnostic;
+use crate::session::{Input, Session};
+use crate::syntax::{Dialect, Source};
+use crate::trace::{Frames, Trace};
+
+#[test]
+fn the_outcome_is_the_same_at_every_cut_of_the_record() {
+    for dialect in Dialect::ALL {
+        for_all(60, texts(dialect), |text| {
+            let program = parsed(&text, dialect);
+            let (env, rules) = (settings().starting_env(dialect.family()), rules(&program));
+            let expected = outcome_under(&program, &rules);
+            for steps in 1..400 {
+                let trace =
+                    Trace::record(&program, &env, rules.clone(), Frames::default(), steps, &mut Unattended);
+                prop_assert_eq!(&summary(&trace.outcome), &expected, "cut after {} steps", steps);
+                if !trace.is_cut {
+                    break;
+                }
+            }
+            Ok(())
+        });
+    }
+}
+
+#[test]
+fn watching_a_run_changes_nothing_even_at_a_limit() {
+    for dialect in Dialect::ALL {
+        for_all(300, (texts(dialect), 1..200usize, 1..8usize, 1..20usize), |(text, steps, depth, calls)| {
+            let program = parsed(&text, dialect);
+            let mut rules = rules(&program);
+            (rules.limits.depth, rules.limits.calls) = (depth, calls);
+            let env = settings().starting_env(dialect.family());
+            let trace =
+                Trace::record(&program, &env, rules.clone(), Frames::default(), steps, &mut Unattended);
+            prop_assert_eq!(summary(&trace.outcome), outcome_under(&program, &rules));
+            Ok(())
+        });
+    }
+}
+
+/// Keeps the output, and the kind of the last report.
+#[derive(Default)]
+struct Capture {
+    out: String,
+    error: Option<ErrorKind>,
+}
+
+impl Console for &std::cell::RefCell<Capture> {
+    fn look(&self) -> Look {
+        Look::STANDARD
+    }
+
+    fn write(&mut self, text: &Text) {
+        self.borrow_mut().out += text.as_str();
+    }
+
+    fn report(&mut self, report: &Diagnostic) {
+        self.borrow_mut().error = Some(report.kind);
+    }
+}
+
+/// What some entries, and then an action, leave on a new session's screen. `None` if an entry fails.
+fn after(
+    entries: &[String],
+    file: &str,
+    dialect: Dialect,
+    action: impl FnOnce(&mut Workbench),
+) -> Option<Capture> {
+    let capture = std::cell::RefCell::new(Capture::default());
+    let (mut console, files) = (&capture, OneFile(file));
+    let mut bench = Workbench::new(Session::new(dialect, settings()), &mut console, &files);
+    for entry in entries {
+        bench.enter(entry);
+    }
+    if capture.take().error.is_some() {
+        return None;
+    }
+    action(&mut bench);
+    Some(capture.take())
+}
+
+fn last_json(entries: &[String], tool: &str, text: &str, dialect: Dialect) -> Option<Json> {
+    let tool = TOOLS.iter().find(|known| known.name == tool)?;
+    let mut request = Request::default();
+    tool.set(&mut request, Flag::Format, "json").ok()?;
+    let input = Input { source: Source::new("test", text), dialect };
+    let shown = after(entries, "", dialect, |bench| drop(bench.run_tool(tool, Ok(input), &request)))?;
+    serde_json::from_str(shown.out.lines().last()?).ok()
+}
+
+fn in_json(json: &Json) -> Outcome {
+    let kind = json["error"]["kind"].as_str().or(json["kind"].as_str()).and_then(ErrorKind::named);
+    kind.map_or_else(|| Ok(json["value"].as_str().expect("a value").into()), Err)
+}
+
+/// Entries that change the settings of meaning, a few at a time.
+fn changes() -> impl Strategy<Value = Vec<String>> {
+    let mut all = Vec::new();
+    for setting in &SETTINGS {
+        if let Values::OneOf(choices) = setting.values {
+            all.extend(choices.iter().map(|choice| format!(":set {} {choice}", setting.name)));
+        }
+    }
+    prop::collection::vec(prop::sample::select(all), 0..3)
+}
+
+/// The tools that work in a session agree with `run`, whose outcome this gives.
+fn agree_in_a_session(
+    entries: &[String],
+    text: &str,
+    dialect: Dialect,
+) -> Result<Option<Outcome>, TestCaseError> {
+    let Some(ran) = last_json(entries, "run", text, dialect).as_ref().map(in_json) else { return Ok(None) };
+    prop_assert_eq!(
+        last_json(entries, "trace", text, dialect).as_ref().map(in_json),
+        Some(ran.clone()),
+        "trace"
+    );
+
+    let mut is_dynamic = false;
+    let typed = after(entries, "", dialect, |bench| {
+        is_dynamic = bench.desk.session.settings().scoping == Scoping::Dynamic;
+        bench.enter(text);
+    });
+    let typed = typed.map(|shown| {
+        shown.error.map_or_else(|| Ok(shown.out.lines().last().unwrap_or_default().into()), Err)
+    });
+    prop_assert_eq!(typed, Some(ran.clone()), "the prompt");
+
+    let compared = last_json(entries, "compare", text, dialect).expect("a comparison");
+    let models: &[_] = if is_dynamic { &["dynamic"] } else { &["environment", "procedural", "substitution"] };
+    for row in compared["rows"].as_array().expect("rows") {
+        if row["model"].as_str().is_some_and(|model| models.contains(&model))
+            && in_json(row) != Err(ErrorKind::Limit)
+        {
+            prop_assert_eq!(&in_json(row), &ran, "the row {}", row["model"]);
+        }
+    }
+    Ok(Some(ran).filter(|ran| *ran != Err(ErrorKind::Limit)))
+}
+
+fn passes_as_a_test(entries: &[String], text: &str, dialect: Dialect, outcome: &Outcome) -> TestCaseResult {
+    let comment = if dialect == Dialect::Varlang { "//" } else { "%" };
+    let file = match outcome {
+        Ok(value) => format!("{comment} expect: {value}\n{text}"),
+        Err(kind) => format!("{comment} expect error: {kind}\n{text}"),
+    };
+    let tested = after(entries, &file, dialect, |bench| {
+        bench.enter(&format!(":test a.{dialect}"));
+    });
+    prop_assert!(
+        tested.is_some_and(|shown| shown.out.ends_with("1 passed, 0 failed\n")),
+        "the test {}",
+        file
+    );
+    Ok(())
+}
+
+#[test]
+fn every_tool_gives_the_same_outcome_with_kept_bindings_and_under_each_setting() {
+    for dialect in Dialect::ALL {
+        for_all(150, (tapes(), changes(), 1..60usize), |(tape, mut changes, cut)| {
+            let generate::Session { definitions, program, whole } = generate::session(&tape, dialect);
+            let is_plain = changes.is_empty();
+            changes.push(format!(":set max-trace {cut}"));
+            let Some(expected) = agree_in_a_session(&changes, &whole, dialect)? else { return Ok(()) };
+            passes_as_a_test(&changes, &whole, dialect, &expected)?;
+            if let Some(kept) = agree_in_a_session(&[changes, definitions].concat(), &program, dialect)? {
+                prop_assert_eq!(&kept, &expected, "with the definitions kept");
+            }
+            if is_plain {
+                let program = crate::parse(&whole, dialect).expect("a program");
+                let shown = |outcome: Result<&crate::Answer, &crate::Error>| {
+                    outcome.map(ToString::to_string).map_err(crate::Error::kind)
+                };
+                prop_assert_eq!(&shown(crate::run(&program).as_ref()), &expected, "the library's run");
+                prop_assert_eq!(&shown(crate::trace(&program).outcome()), &expected, "the library's trace");
+            }
+            Ok(())
+        });
+    }
+}
+
+#[test]
+fn every_tool_gives_the_same_outcome_when_the_settings_change_after_the_definitions() {
+    for dialect in Dialect::ALL {
+        for_all(150, (tapes(), changes(), changes()), |(tape, before, later)| {
+            let generate::Session { definitions, program, .. } = generate::session(&tape, dialect);
+            let lexical = vec![":set scoping lexical".into()];
+            agree_in_a_session(&[before, definitions, lexical, later].concat(), &program, dialect).map(drop)
+        });
+    }
+}

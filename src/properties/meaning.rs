@@ -1,0 +1,180 @@
+//! What programs mean: the dialects, the models and the translations agree.
+
+use std::cell::{Cell, RefCell};
+use std::ops::ControlFlow;
+
+use proptest::prelude::*;
+
+use super::support::{Outcome, for_all, for_programs, outcome_under, parsed, rules, settings, texts};
+use crate::error_kind::ErrorKind;
+use crate::eval::{Purpose, Settings, Unattended};
+use crate::fuzz::set;
+use crate::models::{Row, compare, rewrite};
+use crate::syntax::{Dialect, Notation, Printer, Program, lex};
+use crate::view::program::ast::sexp;
+
+fn outcome(text: &str, dialect: Dialect) -> Outcome {
+    let program = parsed(text, dialect);
+    outcome_under(&program, &rules(&program))
+}
+
+fn compared(program: &Program, settings: &Settings) -> Vec<Row> {
+    let family = program.dialect.family();
+    let (env, rules) = (settings.starting_env(family), settings.rules(family, Purpose::Check));
+    compare(program, &env, &rules, &mut Unattended).map_or(vec![], |comparison| comparison.rows)
+}
+
+fn printed(program: &Program) -> String {
+    Printer::new(Notation::named(program.dialect), usize::MAX).print(&program.root).as_str().into()
+}
+
+fn nameless(program: &Program) -> Option<String> {
+    let senv = Settings::default().starting_env(program.dialect.family()).static_env();
+    let translated = rules(program).translate(program, senv).ok()?;
+    Some(Printer::new(Notation::nameless(program.dialect), usize::MAX).print(&translated).as_str().into())
+}
+
+#[test]
+fn most_generated_programs_have_values() {
+    for dialect in Dialect::ALL {
+        let values = Cell::new(0);
+        for_all(300, texts(dialect), |text| {
+            values.set(values.get() + usize::from(outcome(&text, dialect).is_ok()));
+            Ok(())
+        });
+        assert!(values.get() > 200, "only {} programs of {dialect} have values", values.get());
+    }
+}
+
+#[test]
+fn printing_and_parsing_gives_the_same_tree() {
+    let round_trip = |program: &Program| {
+        prop_assert_eq!(sexp(&parsed(&printed(program), program.dialect)), sexp(program));
+        Ok(())
+    };
+    for_programs(&Dialect::ALL, round_trip);
+    for_programs(&[Dialect::Letrec], |program| {
+        nameless(program).map_or(Ok(()), |text| round_trip(&parsed(&text, Dialect::Lexaddr)))
+    });
+}
+
+#[test]
+fn a_letrec_program_means_the_same_in_the_larger_dialects() {
+    for_all(500, texts(Dialect::Letrec), |text| {
+        prop_assert_eq!(outcome(&text, Dialect::Multi), outcome(&text, Dialect::Letrec));
+        prop_assert_eq!(outcome(&text, Dialect::Extended), outcome(&text, Dialect::Letrec));
+        Ok(())
+    });
+}
+
+#[test]
+fn lets_agrees_with_let() {
+    for_all(500, texts(Dialect::Varlang), |text| {
+        let with_let = text.replace("(lets (", "(let (");
+        prop_assert_eq!(
+            outcome(&with_let.replace("(let (", "(lets ("), Dialect::Varlang),
+            outcome(&with_let, Dialect::Varlang)
+        );
+        Ok(())
+    });
+}
+
+#[test]
+fn the_nameless_translation_runs_to_the_same_value() {
+    for_programs(&[Dialect::Let, Dialect::Proc, Dialect::Letrec], |program| {
+        if let Some(text) = nameless(program) {
+            prop_assert_eq!(outcome(&text, Dialect::Lexaddr), outcome_under(program, &rules(program)));
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn the_four_sound_models_agree() {
+    let agree = |program: &Program| {
+        let rows = compared(program, &settings());
+        let outcomes: Vec<_> =
+            rows.iter().map(|row| row.outcome.as_ref().map_err(|failure| failure.kind())).collect();
+        prop_assert_eq!(outcomes[1], outcomes[0], "procedural");
+        prop_assert_eq!(outcomes[3], outcomes[0], "substitution");
+        // The translation refuses an unbound name even if the run would never reach it.
+        prop_assert_eq!(
+            outcomes[2],
+            if nameless(program).is_some() { outcomes[0] } else { Err(ErrorKind::Unbound) }
+        );
+        Ok(())
+    };
+    for_programs(&Dialect::ALL, agree);
+    for_programs(&[Dialect::Letrec], |program| {
+        nameless(program).map_or(Ok(()), |text| agree(&parsed(&text, Dialect::Lexaddr)))
+    });
+}
+
+#[test]
+fn the_models_agree_under_every_setting_that_changes_meaning() {
+    let choices = [
+        ("init", "empty"),
+        ("init", "roman"),
+        ("unbound", "zero"),
+        ("duplicates", "reject"),
+        ("shadowing", "reject"),
+    ];
+    for dialect in [Dialect::Lexaddr, Dialect::Extended, Dialect::Varlang] {
+        for_all(
+            300,
+            (texts(dialect), prop::sample::subsequence(choices.to_vec(), 1..3)),
+            |(text, chosen)| {
+                let mut settings = settings();
+                chosen.iter().for_each(|(name, value)| set(&mut settings, name, value));
+                let rows = compared(&parsed(&text, dialect), &settings);
+                let outcomes: Vec<_> =
+                    rows.iter().map(|row| row.outcome.as_ref().map_err(|failure| failure.kind())).collect();
+                prop_assert_eq!((outcomes[1], outcomes[3]), (outcomes[0], outcomes[0]));
+                Ok(())
+            },
+        );
+    }
+}
+
+#[test]
+fn every_line_of_subst_has_the_outcome_of_the_program() {
+    let lines_agree = |program: &Program| {
+        let mut lines = Vec::new();
+        rewrite(
+            program,
+            &settings().starting_env(program.dialect.family()),
+            &rules(program),
+            2_000,
+            |stage| {
+                lines.push(printed(&Program { root: stage.program, ..*program }));
+                ControlFlow::Continue(())
+            },
+        );
+        let expected = outcome_under(program, &rules(program));
+        prop_assert!(!lines.is_empty());
+        lines.iter().try_for_each(|line| {
+            prop_assert_eq!(&outcome(line, program.dialect), &expected, "at the line {}", line);
+            Ok(())
+        })
+    };
+    for_programs(
+        &[Dialect::Let, Dialect::Proc, Dialect::Letrec, Dialect::Multi, Dialect::Extended, Dialect::Varlang],
+        lines_agree,
+    );
+    for_programs(&[Dialect::Letrec], |program| {
+        nameless(program).map_or(Ok(()), |text| lines_agree(&parsed(&text, Dialect::Lexaddr)))
+    });
+}
+
+#[test]
+fn the_generated_programs_use_every_keyword_and_primitive() {
+    for dialect in Dialect::ALL.into_iter().filter(|&dialect| dialect != Dialect::Lexaddr) {
+        let unused = RefCell::new(Vec::from_iter(dialect.reserved()));
+        for_all(300, texts(dialect), |text| {
+            let used = lex(&text, dialect);
+            unused.borrow_mut().retain(|(_, token)| used.iter().all(|word| word.token != *token));
+            Ok(())
+        });
+        assert_eq!(unused.take(), [], "in {dialect}");
+    }
+}

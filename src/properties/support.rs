@@ -1,0 +1,63 @@
+//! What the properties share.
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestRunner};
+
+use super::generate;
+use crate::error_kind::ErrorKind;
+use crate::eval::{Failure, Purpose, Rules, Settings, Unattended, Value, evaluate};
+use crate::fuzz::set;
+use crate::syntax::{Dialect, Goal, Program, Source, parse};
+
+pub type Outcome = Result<String, ErrorKind>;
+
+pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value) -> TestCaseResult) {
+    // More cases can be asked for, to search harder.
+    let cases = std::env::var("PROPTEST_CASES").ok().and_then(|cases| cases.parse().ok()).unwrap_or(cases);
+    let config = Config { cases, failure_persistence: None, ..Config::default() };
+    let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
+    runner.run(&strategy, property).unwrap_or_else(|failure| panic!("{failure}"));
+}
+
+pub fn tapes() -> impl Strategy<Value = Vec<u8>> {
+    prop::collection::vec(any::<u8>(), 0..250)
+}
+
+pub fn texts(dialect: Dialect) -> impl Strategy<Value = String> {
+    tapes().prop_map(move |tape| generate::program(&tape, dialect))
+}
+
+pub fn for_programs(dialects: &[Dialect], property: impl Fn(&Program) -> TestCaseResult) {
+    for &dialect in dialects {
+        for_all(300, texts(dialect), |text| property(&parsed(&text, dialect)));
+    }
+}
+
+pub fn parsed(text: &str, dialect: Dialect) -> Program {
+    parse(&Source::new("test", text), dialect, Goal::Expression)
+        .unwrap_or_else(|error| panic!("{text}: {error:?}"))
+}
+
+/// A misreading, or a name of the wrong type, can make a program endless.
+pub fn settings() -> Settings {
+    let mut settings = Settings::default();
+    set(&mut settings, "max-calls", "2000");
+    settings
+}
+
+pub fn rules(program: &Program) -> Rules {
+    settings().rules(program.dialect.family(), Purpose::Study)
+}
+
+/// Procedures are alike whatever their text, which substitution changes.
+pub fn summary(outcome: &Result<Value, Box<Failure>>) -> Outcome {
+    outcome
+        .as_ref()
+        .map(|value| value.show_with(10_000, &|_| Some("<proc>".into())))
+        .map_err(|failure| failure.kind())
+}
+
+pub fn outcome_under(program: &Program, rules: &Rules) -> Outcome {
+    let env = Settings::default().starting_env(program.dialect.family());
+    summary(&evaluate(program, &env, rules, &mut Unattended, None))
+}

@@ -1,0 +1,10 @@
+//! What a user has built up, and running a program in it. It knows no command, and shows nothing.
+
+mod input;
+mod kept;
+mod legend;
+mod state;
+
+pub use input::{Input, is_blank};
+pub use legend::Legend;
+pub use state::{Run, Session};

@@ -1,0 +1,232 @@
+//! The session: a dialect, the settings, the kept bindings and the last run.
+
+use std::rc::Rc;
+
+use super::input::Input;
+use super::kept::Kept;
+use super::legend::{Legend, Legends};
+use crate::eval::{Failure, Fault, Host, Limit, Lookup, Purpose, Rules, Settings, Value, evaluate};
+use crate::models::{self, Comparison};
+use crate::report::{Circumstances, Diagnostic, explain_failure};
+use crate::syntax::{Dialect, Exp, Family, Goal, Program};
+use crate::trace::{FrameId, Trace};
+use crate::view::Speller;
+
+type Outcome<T = ()> = Result<T, Diagnostic>;
+
+pub struct Session {
+    state: State,
+    last_program: Option<Input>,
+    last_run: Option<Rc<Run>>,
+    legends: Legends,
+}
+
+/// What a failed entry leaves as it was.
+#[derive(Clone)]
+pub struct State {
+    dialect: Dialect,
+    settings: Settings,
+    eopl: Kept,
+    varlang: Kept,
+}
+
+/// A recorded run.
+pub struct Run {
+    pub trace: Trace,
+    /// The report of its failure.
+    pub report: Option<Diagnostic>,
+    settings: Settings,
+}
+
+impl Run {
+    pub fn value(&self) -> Outcome<&Value> {
+        self.trace.outcome.as_ref().map_err(|failure| self.report.clone().unwrap_or_else(|| bare(failure)))
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        self.value().map(drop)
+    }
+}
+
+/// Changing the state.
+impl Session {
+    pub fn new(dialect: Dialect, settings: Settings) -> Self {
+        let (eopl, varlang) = (Kept::new(&settings, Family::Eopl), Kept::new(&settings, Family::Varlang));
+        let state = State { dialect, settings, eopl, varlang };
+        Self { state, last_program: None, last_run: None, legends: Legends::default() }
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.state.dialect
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.state.settings
+    }
+
+    pub fn kept(&self, dialect: Dialect) -> &Kept {
+        match dialect.family() {
+            Family::Eopl => &self.state.eopl,
+            Family::Varlang => &self.state.varlang,
+        }
+    }
+
+    fn kept_mut(&mut self, dialect: Dialect) -> &mut Kept {
+        match dialect.family() {
+            Family::Eopl => &mut self.state.eopl,
+            Family::Varlang => &mut self.state.varlang,
+        }
+    }
+
+    pub fn switch(&mut self, dialect: Dialect) -> Outcome {
+        agree(self.settings(), dialect)?;
+        self.state.dialect = dialect;
+        Ok(())
+    }
+
+    pub fn configure(&mut self, settings: Settings) -> Outcome {
+        agree(&settings, self.dialect())?;
+        if settings.init != self.settings().init {
+            self.state.eopl.restart(&settings, Family::Eopl);
+            self.state.varlang.restart(&settings, Family::Varlang);
+        }
+        self.state.settings = settings;
+        Ok(())
+    }
+
+    pub fn reset(&mut self) {
+        *self = Self::new(self.dialect(), self.settings().clone());
+    }
+
+    pub fn snapshot(&self) -> State {
+        self.state.clone()
+    }
+
+    pub fn restore(&mut self, state: State) {
+        self.state = state;
+    }
+
+    /// Runs the bindings of a `let` or a `letrec`, and keeps them.
+    pub fn define(&mut self, input: &Input, goal: Goal, host: &mut dyn Host) -> Outcome {
+        let definition = input.parse(goal)?;
+        let lookup = self.rules(input.dialect, Purpose::Value)?.lookup;
+        if let Value::Proc(placeholder) = self.value_of(&definition, Purpose::Value, host)? {
+            self.kept_mut(input.dialect).extend(&definition.root, placeholder.saved_env.clone(), lookup);
+        }
+        Ok(())
+    }
+}
+
+/// Running programs.
+impl Session {
+    /// Parses a program, which becomes the one that tools work on when they are given none.
+    pub fn program(&mut self, input: &Input) -> Outcome<Program> {
+        let program = input.parse(Goal::Expression)?;
+        self.last_program = Some(input.clone());
+        Ok(program)
+    }
+
+    pub fn last_program(&self) -> Option<&Input> {
+        self.last_program.as_ref()
+    }
+
+    pub fn last_run(&self) -> Option<&Rc<Run>> {
+        self.last_run.as_ref()
+    }
+
+    /// The last run, if running this input now would give the same.
+    pub fn current_run(&self, input: &Input) -> Option<&Rc<Run>> {
+        self.last_run().filter(|run| {
+            Rc::ptr_eq(run.trace.program.source(), &input.source)
+                && run.settings == *self.settings()
+                && run.trace.env == self.kept(input.dialect).env
+        })
+    }
+
+    fn rules(&self, dialect: Dialect, purpose: Purpose) -> Outcome<Rules> {
+        agree(self.settings(), dialect)?;
+        Ok(self.kept(dialect).suited(self.settings().rules(dialect.family(), purpose)))
+    }
+
+    /// Runs a program with nobody watching.
+    pub fn value_of(&self, program: &Program, purpose: Purpose, host: &mut dyn Host) -> Outcome<Value> {
+        let (env, rules) = (&self.kept(program.dialect).env, self.rules(program.dialect, purpose)?);
+        evaluate(program, env, &rules, host, None).map_err(|failure| self.explain(&failure, &[program]))
+    }
+
+    /// Runs a program, and keeps its trace as the last.
+    pub fn record(&mut self, program: &Program, purpose: Purpose, host: &mut dyn Host) -> Outcome<Rc<Run>> {
+        let rules = self.rules(program.dialect, purpose)?;
+        self.last_run = None;
+        let (kept, settings) = (self.kept(program.dialect), self.settings().clone());
+        let mut trace =
+            Trace::record(program, &kept.env, rules, kept.frames.clone(), settings.steps_recorded(), host);
+        let report = trace.outcome.as_mut().err().map(|failure| {
+            let report = self.explain(failure, &[program]);
+            // The scene holds on to the program's data.
+            failure.scene.take_if(|_| matches!(failure.fault, Fault::Limit(Limit::MemoryMib(_))));
+            report
+        });
+        self.note_shown(&Legend::of(&trace), trace.frames.ids());
+        Ok(self.last_run.insert(Rc::new(Run { trace, report, settings })).clone())
+    }
+
+    /// The models all read a program lexically, whatever the `scoping` setting.
+    pub fn compare(&self, program: &Program, host: &mut dyn Host) -> Outcome<Comparison> {
+        let (kept, rules) =
+            (self.kept(program.dialect), self.settings().rules(program.dialect.family(), Purpose::Check));
+        let lexical = kept.suited(Rules { lookup: Lookup::ByAddress, ..rules });
+        models::compare(program, &kept.env, &lexical, host).map_err(|failure| bare(&failure))
+    }
+
+    /// A program with an address for every variable.
+    pub fn translate(&self, program: &Program) -> Outcome<Exp> {
+        let senv = self.kept(program.dialect).env.static_env();
+        let translated = self.rules(program.dialect, Purpose::Value)?.translate(program, senv);
+        translated.map_err(|failure| self.explain(&failure, &[program]))
+    }
+
+    /// The report of a failure of the first of some programs, in which the others' code may have run.
+    pub fn explain(&self, failure: &Failure, programs: &[&Program]) -> Diagnostic {
+        let (dialect, scoping) = (programs[0].dialect, self.settings().scoping);
+        let kept = self.kept(dialect);
+        let roots =
+            programs.iter().map(|program| &program.root).chain(kept.definitions.iter().rev()).collect();
+        explain_failure(failure, &Circumstances { dialect, scoping, env: &kept.env, roots })
+    }
+}
+
+/// The names of frames.
+impl Session {
+    pub fn note_shown(&mut self, legend: &Legend, frames: impl IntoIterator<Item = FrameId>) {
+        self.legends.note(legend, frames);
+    }
+
+    /// The numbering in which the frame of this number was last shown, or else that of the kept ones.
+    pub fn legend_of(&self, number: usize) -> Legend {
+        match self.legends.of(number) {
+            Some(Legend::Kept(dialect)) if dialect.family() == self.dialect().family() => {
+                Legend::Kept(self.dialect())
+            }
+            shown => shown.unwrap_or(Legend::Kept(self.dialect())),
+        }
+    }
+
+    pub fn speller<'s>(&'s self, legend: &'s Legend) -> Speller<'s> {
+        match *legend {
+            Legend::Run { ref frames, dialect, lookup, .. } => Speller::new(frames, dialect, lookup),
+            Legend::Kept(dialect) => {
+                let lookup = self.settings().rules(dialect.family(), Purpose::Value).lookup;
+                Speller::new(&self.kept(dialect).frames, dialect, lookup)
+            }
+        }
+    }
+}
+
+fn bare(failure: &Failure) -> Diagnostic {
+    Diagnostic::new(failure.kind(), failure.message())
+}
+
+fn agree(settings: &Settings, dialect: Dialect) -> Outcome {
+    settings.conflict_with(dialect).map_or(Ok(()), |conflict| Err(Diagnostic::misuse(conflict)))
+}

@@ -1,0 +1,183 @@
+//! The command line: a thin shell around the workbench.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::ArgMatches;
+use clap_complete::Shell;
+
+use super::arguments;
+use super::disk::Disk;
+use super::prompt::{self, Until};
+use super::replay::replay_file;
+use super::terminal::{Colour, Terminal};
+use crate::commands::{
+    Console, Flag, Outcome, Request, Status, Stop, TOOLS, Tool, Workbench, read_file, read_source, run_tests,
+};
+use crate::eval::{SETTINGS, Settings};
+use crate::markup::Text;
+use crate::report::{Diagnostic, nearest};
+use crate::session::{Input, Session};
+use crate::syntax::{Dialect, MAX_SOURCE_BYTES};
+
+/// Runs the `rho` command with this process's arguments.
+pub fn main() -> ExitCode {
+    let matches = arguments::command().get_matches();
+    let (name, arguments) = matches.subcommand().unwrap_or(("run", &matches));
+    let is_session = matches.subcommand().is_none() && !has_program(&matches);
+    let colour = match word(arguments, "color").map(str::to_lowercase).as_deref() {
+        Some("always") => Colour::Always,
+        Some("never") => Colour::Never,
+        // Entries from a pipe are a script's, whatever the output is.
+        _ if is_session && !io::stdin().is_terminal() => Colour::Never,
+        _ => Colour::Auto,
+    };
+    let mut terminal = Terminal::new(colour, arguments.get_flag("ascii"), is_session);
+    let invocation = Invocation {
+        name,
+        arguments,
+        early_format: word(&matches, "format").filter(|_| matches.subcommand().is_some()),
+        is_session,
+        colour: colour.is_on_for(&io::stdout()),
+    };
+    let checked = if matches.subcommand().is_some() && has_program(&matches) {
+        misplaced_program(name)
+    } else {
+        Ok(())
+    };
+    let mut status =
+        checked.and_then(|()| invocation.run(&mut terminal)).unwrap_or_else(|Stop { status, report }| {
+            if let Some(report) = report {
+                terminal.report(&report);
+            }
+            status
+        });
+    if let Some(error) = terminal.write_error() {
+        terminal.report(&Diagnostic::misuse(format!("cannot write the output: {error}")));
+        status = Status::Misused;
+    } else if terminal.is_closed() {
+        status = Status::Done;
+    }
+    ExitCode::from(status as u8)
+}
+
+fn word<'m>(arguments: &'m ArgMatches, name: &str) -> Option<&'m str> {
+    arguments.get_one::<String>(name).map(|word| &**word)
+}
+
+fn has_program(arguments: &ArgMatches) -> bool {
+    arguments.contains_id("file") || arguments.contains_id("program")
+}
+
+fn misplaced_program(tool: &str) -> Outcome {
+    Err(Diagnostic::misuse(format!("the tool comes first: write `rho {tool} FILE`")).into())
+}
+
+struct Invocation<'m> {
+    name: &'m str,
+    arguments: &'m ArgMatches,
+    /// A `--format` that stands before the tool's name.
+    early_format: Option<&'m str>,
+    is_session: bool,
+    colour: bool,
+}
+
+impl Invocation<'_> {
+    fn run(&self, terminal: &mut Terminal) -> Outcome<Status> {
+        let arguments = self.arguments;
+        let chosen = word(arguments, "lang").and_then(Dialect::named);
+        let file = arguments.try_get_one::<PathBuf>("file").ok().flatten();
+        let dialect = chosen.or_else(|| Dialect::of_file(file?)).unwrap_or_default();
+        let mut settings = Settings::default();
+        for (setting, value) in
+            SETTINGS.iter().filter_map(|setting| Some((setting, word(arguments, setting.name)?)))
+        {
+            setting.set(&mut settings, value).map_err(Diagnostic::misuse)?;
+        }
+        if let Some(conflict) = settings.conflict_with(dialect) {
+            return Err(Diagnostic::misuse(conflict).into());
+        }
+        let session = Session::new(dialect, settings);
+        if self.is_session {
+            if arguments.contains_id("format") {
+                return Err(
+                    Diagnostic::misuse("`--format` needs a program: a FILE, `-` or `-e PROGRAM`").into()
+                );
+            }
+            return Ok(prompt::run(
+                &mut Workbench::new(session, terminal, &Disk).recording(),
+                Until::Quit,
+                self.colour,
+            ));
+        }
+        let bench = &mut Workbench::new(session, terminal, &Disk);
+        match (self.name, file) {
+            (name, _) if let Some(tool) = TOOLS.iter().find(|tool| tool.name == name) => {
+                return self.run_tool(bench, tool, dialect);
+            }
+            (name, _) if self.early_format.is_some() => {
+                return Err(Diagnostic::misuse(format!("`rho {name}` has no `--format`")).into());
+            }
+            ("replay", Some(file)) => replay_file(&mut bench.desk, file, arguments.get_flag("check"))?,
+            ("test", _) => {
+                let paths: Vec<PathBuf> =
+                    arguments.get_many("paths").into_iter().flatten().cloned().collect();
+                run_tests(&mut bench.desk, &paths, chosen, word(arguments, "only"))?;
+            }
+            _ => arguments
+                .get_one::<Shell>("shell")
+                .into_iter()
+                .for_each(|&shell| bench.console().write(&completions(shell))),
+        }
+        Ok(Status::Done)
+    }
+
+    fn run_tool(&self, bench: &mut Workbench, tool: &Tool, dialect: Dialect) -> Outcome<Status> {
+        let mut request = Request::default();
+        if let Some(format) = self.early_format {
+            tool.set(&mut request, Flag::Format, format)?;
+        }
+        for (flag, value) in
+            tool.flags().filter_map(|flag| Some((flag, word(self.arguments, flag.describe().0)?)))
+        {
+            tool.set(&mut request, flag, value)?;
+        }
+        bench.run_tool(tool, self.input(dialect), &request)?;
+        Ok(if bench.is_in_dialogue() {
+            prompt::run(bench, Until::StepperEnds, self.colour)
+        } else {
+            Status::Done
+        })
+    }
+
+    fn input(&self, dialect: Dialect) -> Outcome<Input> {
+        let source = match (
+            self.arguments.get_one::<OsString>("program"),
+            self.arguments.get_one::<PathBuf>("file"),
+        ) {
+            (Some(program), _) => read_source("program", program.as_encoded_bytes(), MAX_SOURCE_BYTES),
+            (_, Some(path)) if path.as_os_str() != "-" => {
+                read_file(&Disk, path, MAX_SOURCE_BYTES).map_err(|mut stop| {
+                    let tool = nearest(&path.to_string_lossy(), TOOLS.iter().map(|tool| tool.name));
+                    stop.report.iter_mut().for_each(|report| {
+                        report.hints.extend(tool.map(|tool| format!("Did you mean `rho {tool}`?")))
+                    });
+                    stop
+                })
+            }
+            (_, None) if io::stdin().is_terminal() => {
+                Err(Diagnostic::misuse("name a FILE, or write `-e PROGRAM`").into())
+            }
+            _ => read_source("stdin", io::stdin(), MAX_SOURCE_BYTES),
+        };
+        Ok(Input { source: source?, dialect })
+    }
+}
+
+fn completions(shell: Shell) -> Text {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut arguments::command(), "rho", &mut script);
+    Text::plain(String::from_utf8_lossy(&script))
+}

@@ -1,0 +1,11 @@
+//! The only door to the outside: arguments, the terminal, files, the clock and signals.
+
+mod arguments;
+mod cli;
+mod disk;
+mod interrupt;
+mod prompt;
+mod replay;
+mod terminal;
+
+pub use cli::main;

@@ -1,0 +1,95 @@
+//! Entries from standard input that is not a terminal: no banner, no prompt and no history.
+
+use std::io::{self, Read};
+
+use encoding_rs::{Decoder, Encoding, UTF_8};
+
+use super::until::Until;
+use crate::commands::{Entries, Outcome, Status, Workbench};
+use crate::report::Diagnostic;
+use crate::syntax::{MAX_SOURCE_BYTES, decode};
+
+/// Past this, the input is taken to have no line ends at all, and the session is given up.
+const ENDLESS_LINE: usize = 256 << 20;
+
+pub fn run(bench: &mut Workbench, until: Until) -> Status {
+    let mut lines = Lines::default();
+    let mut entries = Entries::default();
+    let (mut has_failed, mut is_open) = (false, true);
+    while !until.is_reached(bench) {
+        match bench.next_entry(&mut entries).map(|entry| bench.enter(&entry)) {
+            Some(Status::Interrupted) => return Status::Interrupted,
+            Some(status) => has_failed |= status != Status::Done,
+            None if !is_open => break,
+            None => match lines.read_into(&mut entries) {
+                Ok(more) => is_open = more,
+                Err(stop) => return bench.desk.screen.conclude(Err(stop)),
+            },
+        }
+    }
+    if has_failed { Status::Failed } else { Status::Done }
+}
+
+/// Splits the input as it comes, since whoever writes it may be waiting for an answer.
+#[derive(Default)]
+struct Lines {
+    /// The bytes of the line so far, or enough of them to be too large.
+    partial: Vec<u8>,
+    line_length: usize,
+    /// Turns UTF-16 into UTF-8, if the input started with its mark.
+    utf16: Option<Decoder>,
+    has_started: bool,
+    after_cr: bool,
+}
+
+impl Lines {
+    /// Waits for some input and adds the lines that it completes. Tells whether more may come.
+    fn read_into(&mut self, entries: &mut Entries) -> Outcome<bool> {
+        let mut buffer = vec![0; 1 << 16];
+        let count = match io::stdin().read(&mut buffer) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(true),
+            read => read.map_err(|error| Diagnostic::misuse(format!("cannot read the input: {error}")))?,
+        };
+        for byte in self.widened(&buffer[..count]) {
+            match byte {
+                b'\n' if self.after_cr => {}
+                b'\n' | b'\r' => self.end_line(entries),
+                _ => {
+                    self.line_length += 1;
+                    self.partial.extend((self.partial.len() <= MAX_SOURCE_BYTES).then_some(byte));
+                }
+            }
+            self.after_cr = byte == b'\r';
+        }
+        if self.line_length > ENDLESS_LINE {
+            return Err(Diagnostic::too_large(MAX_SOURCE_BYTES).into());
+        }
+        if count == 0 {
+            if !self.partial.is_empty() {
+                self.end_line(entries);
+            }
+            entries.close();
+        }
+        Ok(count > 0)
+    }
+
+    /// The bytes in an encoding that has ASCII's line ends.
+    fn widened(&mut self, bytes: &[u8]) -> Vec<u8> {
+        if !std::mem::replace(&mut self.has_started, true) {
+            let marked =
+                Encoding::for_bom(bytes).map(|(encoding, _)| encoding).filter(|&encoding| encoding != UTF_8);
+            self.utf16 = marked.map(Encoding::new_decoder);
+        }
+        let Some(decoder) = &mut self.utf16 else { return bytes.into() };
+        let mut text = String::with_capacity(3 * bytes.len() + 16);
+        let _ = decoder.decode_to_string(bytes, &mut text, bytes.is_empty());
+        text.into_bytes()
+    }
+
+    /// A line that is not text still becomes an entry, whose failure the session survives.
+    fn end_line(&mut self, entries: &mut Entries) {
+        let bytes = std::mem::take(&mut self.partial);
+        self.line_length = 0;
+        entries.add_line(&decode(&bytes).unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into()));
+    }
+}

@@ -1,0 +1,15 @@
+//! How long the prompt stays open.
+
+use crate::commands::Workbench;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Until {
+    Quit,
+    StepperEnds,
+}
+
+impl Until {
+    pub fn is_reached(self, bench: &Workbench) -> bool {
+        bench.is_finished() || (self == Self::StepperEnds && !bench.is_in_dialogue())
+    }
+}

@@ -1,0 +1,35 @@
+//! `rho replay`.
+
+use std::path::Path;
+
+use crate::commands::{
+    Desk, MAX_TRANSCRIPT_BYTES, Outcome, Status, Stop, picked_out, read_file, read_source, replay,
+};
+use crate::markup::{Style, Text};
+
+/// With `check` it shows only what differs, and fails if anything does.
+pub fn replay_file(desk: &mut Desk, path: &Path, check: bool) -> Outcome {
+    let source = match path.as_os_str() == "-" {
+        true => read_source("stdin", std::io::stdin(), MAX_TRANSCRIPT_BYTES)?,
+        false => read_file(desk.files, path, MAX_TRANSCRIPT_BYTES)?,
+    };
+    let (old, new) = replay(&source, desk.screen.console, desk.files)?;
+    if !check {
+        desk.screen.write_for(|look| look.spell(picked_out(&new)));
+        return Ok(());
+    }
+    if old.trim_end() == new.trim_end() {
+        desk.screen.say(format!("{} replays the same.", source.name));
+        return Ok(());
+    }
+    let diff =
+        similar::TextDiff::configure().timeout(std::time::Duration::from_secs(2)).diff_lines(&old, &new);
+    let mut text = Text::new();
+    for line in diff.unified_diff().header(&source.name, "replayed").to_string().lines() {
+        let style =
+            [('-', Style::Bad), ('+', Style::Value)].into_iter().find(|&(sign, _)| line.starts_with(sign));
+        text.push(style.map_or(Style::Plain, |(_, style)| style), format!("{line}\n"));
+    }
+    desk.screen.write_for(|look| look.spell(text.clone()));
+    Err(Stop::silent(Status::Failed))
+}

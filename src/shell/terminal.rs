@@ -1,0 +1,164 @@
+//! The real console: the standard streams, their colours and width, the spinner, and Ctrl-C.
+
+use std::env;
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::interrupt;
+use crate::commands::Console;
+use crate::markup::{Look, Text};
+use crate::report::Diagnostic;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Colour {
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
+impl Colour {
+    pub fn is_on_for(self, stream: &impl IsTerminal) -> bool {
+        match self {
+            Self::Auto => is_capable(stream) && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+            choice => choice == Self::Always,
+        }
+    }
+}
+
+/// Whether a stream is a terminal that understands escape codes.
+fn is_capable(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal() && env::var_os("TERM").is_none_or(|name| name != "dumb")
+}
+
+pub struct Terminal {
+    out: BufWriter<Stdout>,
+    colour_out: bool,
+    colour_err: bool,
+    ascii: bool,
+    /// Whether the output is for someone to read, as at the prompt, even if it goes into a pipe.
+    on_screen: bool,
+    /// Why the output could not be written, once that has happened.
+    write_error: Option<io::Error>,
+    opened: Instant,
+    started: Option<Instant>,
+    spinner: Option<ProgressBar>,
+}
+
+impl Terminal {
+    pub fn new(colour: Colour, ascii: bool, is_session: bool) -> Self {
+        Self {
+            out: BufWriter::new(io::stdout()),
+            colour_out: colour.is_on_for(&io::stdout()),
+            colour_err: colour.is_on_for(&io::stderr()),
+            ascii,
+            on_screen: is_session || io::stdout().is_terminal(),
+            write_error: None,
+            opened: Instant::now(),
+            started: None,
+            spinner: None,
+        }
+    }
+
+    /// The error that the output met, unless it was only that the reader had gone.
+    pub fn write_error(&self) -> Option<&io::Error> {
+        self.write_error.as_ref().filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
+    }
+
+    fn try_out(&mut self, write: impl FnOnce(&mut BufWriter<Stdout>) -> io::Result<()>) {
+        if self.write_error.is_none() {
+            self.write_error = write(&mut self.out).err();
+        }
+    }
+
+    fn look_at(&self, size: Option<(terminal_size::Width, terminal_size::Height)>) -> Look {
+        let width =
+            size.map(|(width, _)| usize::from(width.0)).or_else(|| env::var("COLUMNS").ok()?.parse().ok());
+        Look { width: width.unwrap_or(80).clamp(20, 1000), ascii: self.ascii, on_screen: self.on_screen }
+    }
+
+    fn clear_spinner(&mut self) {
+        if let Some(spinner) = self.spinner.take() {
+            spinner.finish_and_clear();
+        }
+    }
+
+    fn spin(&mut self, calls: usize) {
+        let spinner = self.spinner.get_or_insert_with(|| {
+            let style = ProgressStyle::with_template("{spinner} {human_pos} calls; Ctrl-C stops");
+            let style = style.unwrap_or_else(|_| ProgressStyle::default_spinner());
+            ProgressBar::new_spinner().with_style(if self.ascii { style.tick_chars("|/-\\ ") } else { style })
+        });
+        spinner.set_position(calls as u64);
+    }
+}
+
+impl Console for Terminal {
+    fn look(&self) -> Look {
+        self.look_at(terminal_size::terminal_size_of(io::stdout()))
+    }
+
+    fn write(&mut self, text: &Text) {
+        self.clear_spinner();
+        let painted = text.painted(self.colour_out);
+        // What a program prints into a file or a pipe can wait for the buffer to fill.
+        let is_urgent = self.on_screen || self.started.is_none();
+        self.try_out(|out| {
+            out.write_all(painted.as_bytes()).and_then(|()| if is_urgent { out.flush() } else { Ok(()) })
+        });
+        // A program that prints shows by that that it is alive.
+        self.started = self.started.map(|_| Instant::now());
+    }
+
+    fn report(&mut self, report: &Diagnostic) {
+        if self.is_closed() && self.write_error().is_none() {
+            return;
+        }
+        let look = self.look_at(terminal_size::terminal_size_of(io::stderr()));
+        // There is nowhere left to report a failure to report.
+        let _ = io::stderr().write_all(report.draw(look, self.colour_err).as_bytes());
+    }
+
+    fn warn(&mut self, warning: &Text) {
+        let _ = io::stderr().write_all(warning.painted(self.colour_err).as_bytes());
+    }
+
+    fn can_ask(&self) -> bool {
+        io::stdin().is_terminal()
+    }
+
+    fn is_closed(&self) -> bool {
+        self.write_error.is_some()
+    }
+
+    fn now(&self) -> Duration {
+        self.opened.elapsed()
+    }
+
+    fn set_running(&mut self, running: bool) {
+        self.started = running.then(Instant::now);
+        let was_spinning = self.spinner.is_some();
+        self.clear_spinner();
+        self.try_out(Write::flush);
+        // The terminal has echoed a `^C`. The spinner fills its line, so that went on the next one.
+        if !running && interrupt::is_requested() && io::stderr().is_terminal() {
+            const ERASE_LINE_ABOVE: &str = "\x1b[A\x1b[2K";
+            let _ = io::stderr().write_all(if was_spinning { ERASE_LINE_ABOVE } else { "\n" }.as_bytes());
+        }
+        interrupt::set_running(running);
+    }
+
+    fn poll(&mut self, calls: usize) -> ControlFlow<()> {
+        if interrupt::is_requested() || self.is_closed() {
+            return ControlFlow::Break(());
+        }
+        let is_long = self.started.is_some_and(|started| started.elapsed() > Duration::from_secs(1));
+        if is_long && (self.spinner.is_some() || is_capable(&io::stderr())) {
+            self.spin(calls);
+        }
+        ControlFlow::Continue(())
+    }
+}

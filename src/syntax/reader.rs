@@ -1,0 +1,111 @@
+//! The pieces that both parsers are built from.
+
+use std::rc::Rc;
+
+use chumsky::prelude::*;
+use chumsky::primitive::map_ctx;
+
+use super::error::Miss;
+use super::lexer::normalised;
+use super::{
+    Binder, Construct, Decl, Dialect, Exp, Expected, Expr, Form, Keyword, Kind, Lexeme, Name, Reference,
+    Source, Span, Token, Var,
+};
+
+pub const MAX_NESTING: usize = 10_000;
+
+/// What a text should be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    Expression,
+    /// The bindings of a `let`, with no body. The tree gets an [`Expr::placeholder`] for one.
+    Let,
+    /// The same for the procedures of a `letrec`.
+    Letrec,
+}
+
+/// The context of a rule is its depth of nesting.
+pub(super) type Extra = extra::Full<Miss, (), usize>;
+pub(super) type Rule<'t, O> = Boxed<'t, 't, &'t [Token], O, Extra>;
+
+/// Builds rules for one text. The rules see bare tokens, and ask the reader how each was spelt.
+#[derive(Clone, Copy)]
+pub(super) struct Reader<'t> {
+    pub source: &'t Rc<Source>,
+    pub words: &'t [Lexeme],
+    pub dialect: Dialect,
+}
+
+impl<'t> Reader<'t> {
+    fn span(self, tokens: SimpleSpan) -> Span {
+        self.source.span(self.words[tokens.start].range.start..self.words[tokens.end - 1].range.end)
+    }
+
+    /// One token, as its place in the source.
+    pub fn token(self, token: Token) -> Rule<'t, Span> {
+        just(token).map_with(move |_, extra| self.span(extra.span())).boxed()
+    }
+
+    pub fn node(self, kind: impl Parser<'t, &'t [Token], Kind, Extra> + 't) -> Rule<'t, Exp> {
+        kind.map_with(move |kind, extra| Expr::new(kind, self.span(extra.span()))).boxed()
+    }
+
+    pub fn decl(self) -> Rule<'t, Decl> {
+        self.token(Token::Name).map(|span| Decl { name: Some(name_at(&span)), span: Some(span) }).boxed()
+    }
+
+    pub fn variable(self) -> Rule<'t, Kind> {
+        self.token(Token::Name).map(|span| Kind::Var(Var::new(Reference::Named(name_at(&span))))).boxed()
+    }
+
+    /// The expressions whose forms `forms` builds from the rule for their parts.
+    pub fn expression(self, forms: impl FnOnce(Rule<'t, Exp>) -> Vec<Rule<'t, Kind>>) -> Rule<'t, Exp> {
+        let not_too_deep = empty().try_map_with(|(), extra| match *extra.ctx() {
+            0..=MAX_NESTING => Ok(()),
+            _ => {
+                let span: SimpleSpan = extra.span();
+                Err(Miss { at: span.start, too_deep: true, ..Miss::default() })
+            }
+        });
+        recursive(|expression| {
+            let part = map_ctx::<_, _, _, Extra, Extra, _>(|depth| depth + 1, expression).boxed();
+            not_too_deep.ignore_then(self.node(choice(forms(part)))).labelled(Expected::Expression).boxed()
+        })
+        .boxed()
+    }
+
+    /// A binding form with no body of its own. See [`Goal::Let`].
+    pub fn definition<T: 't>(self, head: Rule<'t, T>, finish: impl Fn(T, Exp) -> Kind + 't) -> Rule<'t, Exp> {
+        self.node(head.map_with(move |head, extra| finish(head, Expr::placeholder(&self.span(extra.span())))))
+    }
+}
+
+fn name_at(span: &Span) -> Name {
+    Name::from(&*normalised(span.text()))
+}
+
+pub(super) fn keyword<'t>(keyword: Keyword) -> impl Parser<'t, &'t [Token], Token, Extra> + Clone {
+    just(Token::Keyword(keyword))
+}
+
+/// Marks a rule as a construct, which a report points at when it is left open.
+pub(super) fn construct<'t, O>(
+    construct: Construct,
+    rule: impl Parser<'t, &'t [Token], O, Extra> + 't,
+) -> Rule<'t, O> {
+    rule.labelled(construct).as_context_only().boxed()
+}
+
+/// A form that evaluates right-hand sides and binds them in one frame.
+pub(super) fn let_form(form: Form, key: Option<Exp>, bindings: Vec<(Decl, Exp)>, body: Exp) -> Kind {
+    bindings.iter().for_each(|(decl, rhs)| christen(decl, rhs));
+    let (decls, rhss): (Vec<_>, Vec<_>) = bindings.into_iter().unzip();
+    Kind::Let { binder: Binder::new(form, decls), rands: key.into_iter().chain(rhss).collect(), body }
+}
+
+/// Tells a procedure the name that it is bound to, for reports and diagrams to call it by.
+pub(super) fn christen(decl: &Decl, rhs: &Exp) {
+    if let (Some(name), Kind::Proc(lambda)) = (&decl.name, &rhs.kind) {
+        lambda.params.owner.get_or_init(|| name.clone());
+    }
+}

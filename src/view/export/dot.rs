@@ -1,0 +1,56 @@
+//! The environment diagram in Graphviz's DOT.
+
+use std::collections::HashSet;
+
+use super::xml::escape_markup;
+use crate::markup::{Look, Text, shortened};
+use crate::trace::{StepId, Trace};
+use crate::view::run::diagram::Diagram;
+
+/// A run that failed before its first step has an empty diagram.
+pub fn dot(trace: &Trace, step: Option<StepId>, look: Look) -> Text {
+    let Some(step) = step else { return Text::plain("digraph environment {}\n") };
+    let diagram = Diagram::at(trace, step, 200, 40);
+    let drawn: HashSet<_> = diagram.frames.iter().map(|frame| frame.id).collect();
+    // Graphviz reads a backslash even inside an HTML-like label.
+    let label = |text: &str| {
+        escape_markup(&shortened(look.spell(Text::plain(text)).as_str(), 120)).replace('\\', "\\\\")
+    };
+    let is_last_recorded = trace.is_cut && Some(step) == trace.last_step();
+    let notice = if is_last_recorded { "(the last recorded) " } else { "" };
+    let caption = format!("step {} {notice}{}", diagram.step, diagram.omission().unwrap_or_default());
+    let mut lines = vec![
+        "digraph environment {".into(),
+        format!(
+            "  graph [rankdir=BT, nodesep=0.5, fontname=\"monospace\", label=<{}>];",
+            label(caption.trim_end())
+        ),
+        "  node [shape=plain, fontname=\"monospace\"];".into(),
+    ];
+    for frame in &diagram.frames {
+        let node = frame.id.number();
+        let fill = if frame.id == diagram.current { "#ffe9a8" } else { "#e8eef7" };
+        let ink = if frame.is_reachable { "black" } else { "gray50" };
+        lines.push(format!("  frame{node} [color={ink}, fontcolor={ink}, label=<"));
+        lines.push("    <table border=\"0\" cellborder=\"1\" cellspacing=\"0\" cellpadding=\"5\">".into());
+        let title = label(&format!("{}: {}", frame.id, frame.caption(diagram.current)));
+        lines.push(format!("    <tr><td port=\"head\" bgcolor=\"{fill}\">{title}</td></tr>"));
+        for (row, binding) in frame.bindings.iter().enumerate() {
+            lines.push(format!(
+                "    <tr><td port=\"b{row}\" align=\"left\">{}</td></tr>",
+                label(binding.text.as_str())
+            ));
+        }
+        lines.push("    </table>>];".into());
+        if let Some(parent) = frame.parent.filter(|parent| drawn.contains(parent)) {
+            lines.push(format!("  frame{node} -> frame{} [color={ink}];", parent.number()));
+        }
+        for (row, binding) in frame.bindings.iter().enumerate() {
+            for saved in binding.saved.iter().filter(|saved| drawn.contains(saved)) {
+                let style = "style=dashed, color=\"#b3541e\"";
+                lines.push(format!("  frame{node}:b{row}:e -> frame{}:head:e [{style}];", saved.number()));
+            }
+        }
+    }
+    Text::plain(lines.join("\n")).then("\n}\n")
+}

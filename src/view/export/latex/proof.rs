@@ -1,0 +1,117 @@
+//! The `rules` view as proof trees. A tree too large for a page is cut into derivations D1, D2, and
+//! so on, each of which stands as a premise in an earlier one.
+
+use std::collections::VecDeque;
+
+use super::escape::{LOOK, code, escape};
+use crate::markup::Text;
+use crate::trace::{StepId, Trace};
+use crate::view::run::rules::{judgement, rule_name};
+use crate::view::speller::{Introductions, Speller};
+
+/// Sizes are in characters and in rules. A tree may be a little wider than the page, and is shrunk.
+const WIDEST: usize = 135;
+const TALLEST: usize = 10;
+const JUDGEMENT_WIDTH: usize = 76;
+const REFERENCE_WIDTH: usize = 5;
+const GAP: usize = 3;
+const MOST_PREMISES: usize = 16;
+
+#[derive(Clone, Copy, Default)]
+struct Plan {
+    width: usize,
+    height: usize,
+    /// Whether it is set as a derivation of its own.
+    is_apart: bool,
+}
+
+/// The trees for the first `most` steps.
+pub fn trees(trace: &Trace, most: usize) -> String {
+    let mut setter = Setter {
+        trace,
+        plans: vec![Plan::default(); trace.steps.len().min(most)],
+        queue: VecDeque::new(),
+        numbered: 0,
+    };
+    for step in trace.step_ids().take(most).rev() {
+        setter.plan(step);
+    }
+    if let Some(root) = trace.step_ids().next() {
+        setter.reference(root);
+    }
+    let mut latex = String::new();
+    let mut number = 0;
+    while let Some(root) = setter.queue.pop_front() {
+        number += 1;
+        let tree = setter.tree(root);
+        latex +=
+            &format!("\\fit{{\\linewidth}}{{$\\mathcal{{D}}_{{{number}}}$:\\quad{tree}}}\\par\\bigskip\n");
+    }
+    let mut introductions = Introductions::new(&trace.frames);
+    let frames = trace.step_ids().take(most).flat_map(|step| introductions.needed_for(trace[step].frame));
+    let definitions = frames.flat_map(|frame| {
+        Text::plain("where ").and(&Speller::of(trace).definition(frame)).wrapped(LOOK.width)
+    });
+    latex + &definitions.take(most).map(|line| format!("\\codeline{{{}}}\n", code(&line))).collect::<String>()
+}
+
+struct Setter<'t> {
+    trace: &'t Trace,
+    plans: Vec<Plan>,
+    queue: VecDeque<StepId>,
+    numbered: usize,
+}
+
+impl Setter<'_> {
+    fn premises(&self, step: StepId) -> Vec<StepId> {
+        let children = self.trace[step].children.iter().copied();
+        children.filter(|child| child.number() <= self.plans.len()).take(MOST_PREMISES).collect()
+    }
+
+    fn conclusion(&self, step: StepId) -> Text {
+        judgement(self.trace, &self.trace[step], LOOK, JUDGEMENT_WIDTH)
+    }
+
+    /// Sizes a step whose premises are sized already, and sets the widest apart until it fits.
+    fn plan(&mut self, step: StepId) {
+        let label = rule_name(self.trace, &self.trace[step]).len() * 2 / 3;
+        let mut inline: Vec<usize> =
+            self.premises(step).into_iter().map(|premise| premise.number() - 1).collect();
+        let count = inline.len();
+        inline.retain(|&premise| {
+            self.plans[premise].is_apart = self.plans[premise].height >= TALLEST;
+            !self.plans[premise].is_apart
+        });
+        inline.sort_by_key(|&premise| self.plans[premise].width);
+        loop {
+            let inline_width: usize = inline.iter().map(|&premise| self.plans[premise].width + GAP).sum();
+            let width = inline_width + (count - inline.len()) * (REFERENCE_WIDTH + GAP) + label;
+            if let Some(widest) = inline.pop_if(|_| width > WIDEST) {
+                self.plans[widest].is_apart = true;
+                continue;
+            }
+            let height = 1 + inline.iter().map(|&premise| self.plans[premise].height).max().unwrap_or(0);
+            self.plans[step.number() - 1] =
+                Plan { width: width.max(self.conclusion(step).width() + label), height, is_apart: false };
+            return;
+        }
+    }
+
+    fn reference(&mut self, step: StepId) -> String {
+        self.queue.push_back(step);
+        self.numbered += 1;
+        format!("$\\mathcal{{D}}_{{{}}}$", self.numbered)
+    }
+
+    fn tree(&mut self, step: StepId) -> String {
+        let premises = self.premises(step);
+        let premise = |premise: StepId| match self.plans[premise.number() - 1].is_apart {
+            true => self.reference(premise),
+            false => self.tree(premise),
+        };
+        let mut set: Vec<String> = premises.into_iter().map(premise).collect();
+        set.extend((set.len() < self.trace[step].children.len()).then(|| "\\dots".into()));
+        let name = escape(&rule_name(self.trace, &self.trace[step]));
+        format!("\\infer{{{name}}}{{%\n{}}}{{{}}}", set.join("\\quad"), code(&self.conclusion(step)))
+    }
+}

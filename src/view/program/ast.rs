@@ -1,0 +1,142 @@
+//! The `ast` tool: the tree under the course's constructor names, as an outline or an S-expression.
+
+use crate::markup::{Page, Style, Text};
+use crate::stack::deeper;
+use crate::syntax::grammar::{Field, production_of, written};
+use crate::syntax::pattern::{Symbol, symbols};
+use crate::syntax::{Dialect, Exp, Family, Feature, Kind, Notation, Printer, Program, Reference};
+use crate::view::drawing::Outline;
+
+/// One argument of a constructor.
+enum Argument<'e> {
+    Atom(Text),
+    Part(&'e Exp),
+    List(Vec<Argument<'e>>),
+}
+
+fn arguments(expr: &Exp, dialect: Dialect) -> Vec<Argument<'_>> {
+    let written = written(expr, dialect, false);
+    // Where there can be several of a thing they are a list, but for the operands of Varlang.
+    let has_lists =
+        dialect.has(Feature::Nary) || (dialect.has_wide_frames() && !matches!(expr.kind, Kind::Prim { .. }));
+    Builder { expr, dialect, has_lists }
+        .arguments(written.pattern(), written.fields)
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+struct Builder<'e> {
+    expr: &'e Exp,
+    dialect: Dialect,
+    has_lists: bool,
+}
+
+impl<'e> Builder<'e> {
+    /// The arguments that each field makes. As in the book's parser generator, a repetition makes
+    /// a list for each field inside it.
+    fn arguments(&self, pattern: &'static str, fields: Vec<Field<'e>>) -> Vec<Vec<Argument<'e>>> {
+        let places = symbols(pattern).filter(Symbol::takes_a_field);
+        places.zip(fields).map(|(symbol, field)| self.argument(&symbol, field)).collect()
+    }
+
+    fn argument(&self, symbol: &Symbol, field: Field<'e>) -> Vec<Argument<'e>> {
+        use Argument::{Atom, List, Part};
+        match (field, symbol) {
+            (Field::Leaf, _) => vec![Atom(self.leaf())],
+            (Field::Part(part), _) => vec![Part(part)],
+            (Field::Name(decl), _) => {
+                vec![Atom(Text::styled(Style::Name, decl.name.as_deref().unwrap_or_default()))]
+            }
+            (Field::Operator(op), _) if self.dialect.has(Feature::Nary) => {
+                vec![List(vec![Atom(Text::styled(Style::Keyword, op.constructor()))])]
+            }
+            (Field::Many(count, fields_of), &Symbol::Repetition { item, .. }) => {
+                let mut columns: Vec<Vec<Argument>> =
+                    symbols(item).filter(Symbol::takes_a_field).map(|_| vec![]).collect();
+                for index in 0..count {
+                    for (column, arguments) in columns.iter_mut().zip(self.arguments(item, fields_of(index)))
+                    {
+                        column.extend(arguments);
+                    }
+                }
+                if self.has_lists {
+                    columns.into_iter().map(List).collect()
+                } else {
+                    columns.into_iter().flatten().collect()
+                }
+            }
+            _ => vec![],
+        }
+    }
+
+    fn leaf(&self) -> Text {
+        match &self.expr.kind {
+            Kind::Var(var) if let Reference::Numbered(index) = var.reference => {
+                Text::styled(Style::Number, index.to_string())
+            }
+            _ => Printer::new(Notation::named(self.dialect), usize::MAX).print(self.expr),
+        }
+    }
+}
+
+fn root_name(dialect: Dialect) -> &'static str {
+    if dialect.family() == Family::Varlang { "Program" } else { "a-program" }
+}
+
+pub fn sexp(program: &Program) -> Text {
+    let mut text = Text::plain("(").with(Style::Keyword, root_name(program.dialect)).then(" ");
+    write(&Argument::Part(&program.root), program.dialect, &mut text);
+    text.then(")\n")
+}
+
+fn write(argument: &Argument, dialect: Dialect, text: &mut Text) {
+    match argument {
+        Argument::Atom(atom) => text.append(atom),
+        Argument::Part(expr) => {
+            let constructor =
+                Argument::Atom(Text::styled(Style::Keyword, production_of(expr, dialect).constructor));
+            deeper(|| {
+                write(
+                    &Argument::List([constructor].into_iter().chain(arguments(expr, dialect)).collect()),
+                    dialect,
+                    text,
+                )
+            });
+        }
+        Argument::List(arguments) => {
+            text.push(Style::Plain, "(");
+            for (index, argument) in arguments.iter().enumerate() {
+                text.push(Style::Plain, if index == 0 { "" } else { " " });
+                write(argument, dialect, text);
+            }
+            text.push(Style::Plain, ")");
+        }
+    }
+}
+
+pub fn show(program: &Program, page: &mut Page) {
+    let dialect = program.dialect;
+    page.line(Text::styled(Style::Keyword, root_name(dialect)));
+    let mut outline = Outline::new(page.look.width / 4);
+    let mut pending = vec![(&program.root, 1, true)];
+    while let Some((expr, level, is_last)) = pending.pop() {
+        let mut label = Text::styled(Style::Keyword, production_of(expr, dialect).constructor);
+        let holds_parts = |argument: &Argument| match argument {
+            Argument::List(items) => matches!(items.first(), Some(Argument::Part(_))),
+            argument => matches!(argument, Argument::Part(_)),
+        };
+        for argument in arguments(expr, dialect).iter().filter(|argument| !holds_parts(argument)) {
+            label.push(Style::Plain, " ");
+            write(argument, dialect, &mut label);
+        }
+        page.hanging(outline.branch(level, is_last), label);
+        pending.extend(
+            expr.parts()
+                .into_iter()
+                .rev()
+                .enumerate()
+                .map(|(from_end, part)| (part, level + 1, from_end == 0)),
+        );
+    }
+}

@@ -1,0 +1,182 @@
+//! The `derive` tool: the leftmost derivation, one rewriting a line. Varlang's follows figure 3.2
+//! of its chapter, down to single letters and digits.
+
+use crate::markup::{Page, Style, Text, shortened};
+use crate::syntax::grammar::production_of;
+use crate::syntax::{Dialect, Exp, Family, Feature, Kind, Lexeme, Primitive, Program, Token, words};
+
+/// A form of more symbols than this is shown only around the place being rewritten, so that the
+/// output is linear in the size of the program.
+const LONGEST_WHOLE: usize = 200;
+const REACH: usize = 12;
+/// A longer name or number is spelt in one step.
+const LONGEST_SPELT_OUT: usize = 12;
+
+struct Symbol<'e> {
+    label: String,
+    becomes: Becomes<'e>,
+    /// Whether it stands against a `(` that follows it, as a primitive does.
+    hugs: bool,
+}
+
+enum Becomes<'e> {
+    /// It is a terminal.
+    Nothing,
+    These(Vec<Symbol<'e>>),
+    /// What the production of this expression makes of `Expression`.
+    Production(&'e Exp),
+}
+
+fn terminal<'e>(label: impl Into<String>) -> Symbol<'e> {
+    Symbol { label: label.into(), becomes: Becomes::Nothing, hugs: false }
+}
+
+fn nonterminal<'e>(label: impl Into<String>, becomes: impl IntoIterator<Item = Symbol<'e>>) -> Symbol<'e> {
+    Symbol { becomes: Becomes::These(becomes.into_iter().collect()), ..terminal(label) }
+}
+
+pub fn show(program: &Program, page: &mut Page) {
+    let grammar = Grammar {
+        dialect: program.dialect,
+        words: words(program.source(), program.dialect),
+        text: &program.source().text,
+    };
+    let start = if grammar.is_varlang() { "program" } else { "Program" };
+    let mut done: Vec<Symbol> = Vec::new();
+    // The rest of the sentential form, leftmost symbol last.
+    let mut pending = vec![nonterminal(start, [grammar.expression(&program.root)])];
+    let mut lead = "  ";
+    loop {
+        let lead = Text::styled(Style::Dim, std::mem::replace(&mut lead, "⇒ "));
+        let form = sentential_form(&done, &pending);
+        if page.look.on_screen {
+            page.hanging(lead, form)
+        } else {
+            page.line(lead.and(&form))
+        }
+        let Some(leftmost) = pending.pop().filter(|_| !page.overflowed()) else { return };
+        let mut symbols = match leftmost.becomes {
+            Becomes::These(symbols) => symbols,
+            Becomes::Production(expr) => grammar.production(expr),
+            Becomes::Nothing => vec![],
+        };
+        if let Some(last) = symbols.last_mut() {
+            last.hugs |= leftmost.hugs;
+        }
+        pending.extend(symbols.into_iter().rev());
+        while let Some(terminal) = pending.pop_if(|symbol| matches!(symbol.becomes, Becomes::Nothing)) {
+            done.push(terminal);
+        }
+    }
+}
+
+fn sentential_form(done: &[Symbol], pending: &[Symbol]) -> Text {
+    let reach = if done.len() + pending.len() <= LONGEST_WHOLE { LONGEST_WHOLE } else { REACH };
+    let (before, after) = (done.len().min(reach), pending.len().min(reach));
+    let mut form = Text::styled(Style::Dim, if before < done.len() { "… " } else { "" });
+    let mut previous: Option<&Symbol> = None;
+    for symbol in done[done.len() - before..].iter().chain(pending.iter().rev().take(after)) {
+        let label = &*symbol.label;
+        let is_glued = previous.is_none_or(|previous| {
+            previous.label == "(" || matches!(label, ")" | ",") || (previous.hugs && label == "(")
+        });
+        form.push(Style::Plain, if is_glued { "" } else { " " });
+        form.push(if matches!(symbol.becomes, Becomes::Nothing) { Style::Name } else { Style::Env }, label);
+        previous = Some(symbol);
+    }
+    form.with(Style::Dim, if after < pending.len() { " …" } else { "" })
+}
+
+struct Grammar<'p> {
+    dialect: Dialect,
+    words: Vec<Lexeme>,
+    text: &'p str,
+}
+
+impl<'p> Grammar<'p> {
+    fn is_varlang(&self) -> bool {
+        self.dialect.family() == Family::Varlang
+    }
+
+    fn expression(&self, expr: &'p Exp) -> Symbol<'p> {
+        Symbol {
+            becomes: Becomes::Production(expr),
+            ..terminal(if self.is_varlang() { "exp" } else { "Expression" })
+        }
+    }
+
+    fn production(&self, expr: &'p Exp) -> Vec<Symbol<'p>> {
+        let symbols = self.right_hand_side(expr);
+        if !self.is_varlang() {
+            return symbols;
+        }
+        // Varlang's grammar names each form, and then unfolds its `+` in a step of its own.
+        let production = production_of(expr, self.dialect);
+        let pattern = production.pattern_in(self.dialect);
+        let symbols = if pattern.contains("+ ") { vec![nonterminal(pattern, symbols)] } else { symbols };
+        vec![nonterminal(production.constructor.to_lowercase(), symbols)]
+    }
+
+    /// An expression's own tokens, with a nonterminal in the place of each of its parts.
+    fn right_hand_side(&self, expr: &'p Exp) -> Vec<Symbol<'p>> {
+        if let (true, Kind::Const(_)) = (self.is_varlang(), &expr.kind) {
+            return self.varlang_number(expr);
+        }
+        let is_dec = matches!(&expr.kind, Kind::Prim { op: Primitive::Dec, .. });
+        let mut parts = expr.parts().into_iter().take(if is_dec { 1 } else { usize::MAX }).peekable();
+        let mut symbols = Vec::new();
+        let mut offset = expr.span.range.start;
+        while let Some(word) = self.word_from(offset).filter(|word| word.range.end <= expr.span.range.end) {
+            let part = parts.next_if(|part| part.span.range.start == word.range.start);
+            offset = part.map_or(word.range.end, |part| part.span.range.end);
+            symbols.push(part.map_or_else(|| self.token(word, expr), |part| self.expression(part)));
+        }
+        symbols
+    }
+
+    fn word_from(&self, offset: usize) -> Option<&Lexeme> {
+        self.words.get(self.words.partition_point(|word| word.range.start < offset))
+    }
+
+    fn token(&self, word: &Lexeme, within: &Exp) -> Symbol<'p> {
+        let text = shortened(word.token.text().unwrap_or(&self.text[word.range.clone()]), 100);
+        match word.token {
+            Token::Name if self.is_varlang() => spelt_out("Identifier", &text, "Letter", "LetterOrDigit"),
+            _ if self.is_varlang() => terminal(format!("'{text}'")),
+            Token::Name => Symbol {
+                hugs: matches!(within.kind, Kind::Letrec { .. }),
+                ..nonterminal("Identifier", [terminal(text)])
+            },
+            Token::Number => nonterminal("Number", [terminal(text)]),
+            Token::Address => nonterminal("#Number", [terminal(text)]),
+            Token::Primitive(op) if op.arity() == Some(0) => terminal(text),
+            Token::Primitive(_) if self.dialect.has(Feature::Nary) => {
+                Symbol { hugs: true, ..nonterminal("Primitive", [terminal(text)]) }
+            }
+            token => Symbol { hugs: matches!(token, Token::Primitive(_)), ..terminal(text) },
+        }
+    }
+
+    fn varlang_number(&self, expr: &Exp) -> Vec<Symbol<'p>> {
+        let mut size = self.word_from(expr.span.range.start);
+        let mut symbols = Vec::new();
+        if let Some(minus) = size.filter(|word| word.token != Token::Number) {
+            symbols.push(terminal("'-'"));
+            size = self.word_from(minus.range.end);
+        }
+        for (index, digits) in size.map_or("", |word| &self.text[word.range.clone()]).split('.').enumerate() {
+            symbols.extend((index > 0).then(|| terminal("'.'")));
+            symbols.push(spelt_out("Number", &shortened(digits, 100), "DIGIT", "DIGIT"));
+        }
+        symbols
+    }
+}
+
+/// A word that becomes one symbol for each character, and then the characters.
+fn spelt_out<'e>(label: &str, word: &str, first: &str, later: &str) -> Symbol<'e> {
+    if word.chars().count() > LONGEST_SPELT_OUT {
+        return nonterminal(label, [terminal(format!("'{word}'"))]);
+    }
+    let character = |(at, c)| nonterminal(if at == 0 { first } else { later }, [terminal(format!("'{c}'"))]);
+    nonterminal(label, word.char_indices().map(character))
+}

@@ -1,0 +1,6 @@
+//! Views of a program that has not been run.
+
+pub mod ast;
+pub mod derive;
+pub mod scopes;
+pub mod tokens;

@@ -1,0 +1,284 @@
+//! The `calc` view: a chain of equations, each using one rule of the specification.
+
+use std::ops::Range;
+
+use crate::eval::{Procedure, Value};
+use crate::markup::{Look, Page, Style, Text};
+use crate::syntax::{Binder, Exp, Form, Kind, Lambda};
+use crate::trace::{Event, FrameId, Step, StepId, Trace};
+use crate::view::drawing::Formula;
+use crate::view::speller::{Introductions, Speller};
+
+/// Further out than this many waiting evaluations, an equation has `…`.
+const CONTEXT: usize = 8;
+/// The operands shown on each side of the current one.
+const NEIGHBOURS: usize = 4;
+
+pub enum Line {
+    First(Text),
+    /// What follows an `=`.
+    Equals(Text),
+    Continued(Text),
+    /// Gives a frame its name.
+    Where(Text),
+}
+
+/// The first `most` lines or so.
+pub fn lines(trace: &Trace, look: Look, most: usize) -> Vec<Line> {
+    let calc = Calc { trace, speller: Speller::of(trace), room: look.width.saturating_sub(26).max(12) };
+    let mut chain = Chain { look, lines: vec![], last: vec![] };
+    let mut introductions = Introductions::new(&trace.frames);
+    for event in &trace.events {
+        match *event {
+            _ if chain.lines.len() > most => break,
+            Event::Begin(id) => {
+                let step = &trace[id];
+                let new = introductions.needed_for(step.frame);
+                // The last equation of a plain `let` has spelt out its frame already.
+                let form = step.env.binder().form;
+                let is_spelt = matches!(form, Form::Let | Form::VarlangLet | Form::LetStar) && step.slot > 0;
+                let spells = !new.is_empty() && step.is_tail && !is_spelt;
+                let env = if spells { calc.extension(step) } else { calc.frame(step.frame) };
+                let equation = calc.in_context(id, value_of(calc.speller.expr(step, calc.room), env), false);
+                let names: Vec<Text> = new.into_iter().map(|frame| calc.speller.definition(frame)).collect();
+                if is_spelt {
+                    chain.name(&names);
+                }
+                chain.equate(&equation);
+                if !is_spelt {
+                    chain.name(&names);
+                }
+            }
+            Event::End(id) if let (None, Some(value)) = (trace.tail_of(id), &trace[id].value) => {
+                chain.equate(&calc.in_context(id, calc.value(value), true));
+            }
+            _ => {}
+        }
+    }
+    chain.lines
+}
+
+pub fn show(trace: &Trace, page: &mut Page) {
+    for line in lines(trace, page.look, page.rows()) {
+        page.line(match line {
+            Line::First(text) | Line::Continued(text) => Text::plain("  ").and(&text),
+            Line::Equals(text) => Text::styled(Style::Heading, "= ").and(&text),
+            Line::Where(text) => Text::plain("    ").and(&text),
+        });
+    }
+}
+
+struct Chain {
+    look: Look,
+    lines: Vec<Line>,
+    /// The last equation, which the next may turn out to repeat.
+    last: Vec<Text>,
+}
+
+impl Chain {
+    fn equate(&mut self, formula: &Formula) {
+        let laid_out = formula.lay_out(self.look, self.look.width - 2);
+        if laid_out == self.last {
+            return;
+        }
+        let lead = if self.lines.is_empty() { Line::First } else { Line::Equals };
+        let mut texts = laid_out.iter().cloned();
+        self.lines.extend(texts.next().map(lead).into_iter().chain(texts.map(Line::Continued)));
+        self.last = laid_out;
+    }
+
+    fn name(&mut self, definitions: &[Text]) {
+        for definition in definitions {
+            let text = self.look.spell(Text::styled(Style::Dim, "where ").and(definition));
+            self.lines.extend(text.wrapped(self.look.width - 4).into_iter().map(Line::Where));
+        }
+    }
+}
+
+struct Calc<'t> {
+    trace: &'t Trace,
+    speller: Speller<'t>,
+    /// The characters of an expression between `«` and `»`.
+    room: usize,
+}
+
+fn word(text: impl AsRef<str>) -> Formula {
+    Formula::Word(Text::plain(text))
+}
+
+fn apply(head: &str, items: impl IntoIterator<Item = Formula>) -> Formula {
+    Formula::group(Text::plain("(").with(Style::Keyword, head).then(" "), items, Text::plain(")"))
+}
+
+fn value_of(expr: Text, env: Formula) -> Formula {
+    apply("value-of", [Formula::Quoted(expr), env])
+}
+
+/// The items near `current`, with `…` for the others.
+fn around(current: usize, count: usize, item: impl FnMut(usize) -> Formula) -> Vec<Formula> {
+    let shown: Range<usize> = if count <= 2 * NEIGHBOURS {
+        0..count
+    } else {
+        current.saturating_sub(NEIGHBOURS)..count.min(current + NEIGHBOURS)
+    };
+    let (before, after) = ((shown.start > 0).then(|| word("…")), (shown.end < count).then(|| word("…")));
+    before.into_iter().chain(shown.map(item)).chain(after).collect()
+}
+
+impl Calc<'_> {
+    fn frame(&self, id: FrameId) -> Formula {
+        Formula::Word(self.speller.frame(id))
+    }
+
+    fn value(&self, value: &Value) -> Formula {
+        match value {
+            Value::Proc(closure) => {
+                let saved = self.speller.saved_frame(closure).map(|frame| self.frame(frame));
+                apply("procedure", self.lambda(closure.lambda()).chain(saved))
+            }
+            _ => Formula::Word(self.speller.value(value, self.room)),
+        }
+    }
+
+    /// `z «-(z, x)»`
+    fn lambda(&self, lambda: &Lambda) -> impl Iterator<Item = Formula> + use<> {
+        let params = lambda.show_params(self.room);
+        let params = if lambda.params.decls.len() == 1 {
+            params.trim_matches(['(', ')', ' '])
+        } else {
+            params.trim_end()
+        };
+        let params = (self.speller.has_names() && !params.is_empty())
+            .then(|| Formula::Word(Text::styled(Style::Name, params)));
+        params.into_iter().chain([Formula::Quoted(self.speller.printer(self.room).print(&lambda.body))])
+    }
+
+    /// `[x=item, y=item]ρ0`
+    fn bindings(
+        &self,
+        binder: &Binder,
+        current: usize,
+        mut item: impl FnMut(usize) -> Formula,
+        close: Text,
+    ) -> Formula {
+        let count = binder.decls.len();
+        let binding = |position| {
+            let comma = Text::plain(if position + 1 < count { "," } else { "" });
+            Formula::group(self.speller.name(binder.name(position), "="), [item(position)], comma)
+        };
+        Formula::group(Text::plain("["), around(current, count, binding), Text::plain("]").and(&close))
+    }
+
+    /// A step's environment, as what its newest frame adds to the one before.
+    fn extension(&self, step: &Step) -> Formula {
+        let (frame, binder) = (&step.env, step.env.binder());
+        let parent =
+            self.trace.frames.parent(step.frame).map(|parent| self.speller.frame(parent)).unwrap_or_default();
+        match step.parent.map(|parent| &self.trace[parent].expr.kind) {
+            Some(Kind::Letrec { group, .. }) => {
+                let procedure = |position: usize| {
+                    let name = self.speller.name(binder.name(position), "");
+                    (!name.is_empty())
+                        .then_some(Formula::Word(name))
+                        .into_iter()
+                        .chain(self.lambda(&group.lambdas[position]))
+                };
+                let procedures = match group.lambdas.len() {
+                    1 => procedure(0).collect(),
+                    count => around(0, count, |position| {
+                        Formula::group(Text::plain("("), procedure(position), Text::plain(")"))
+                    }),
+                };
+                apply("extend-env-rec", procedures.into_iter().chain([Formula::Word(parent)]))
+            }
+            _ => self.bindings(binder, 0, |position| self.value(&frame.value(position)), parent),
+        }
+    }
+
+    /// The whole right-hand side, given what stands in the place of one step.
+    fn in_context(&self, step: StepId, inner: Formula, is_value: bool) -> Formula {
+        let mut awaited = self.trace.awaited(step);
+        let around =
+            |inner, (level, child)| self.waiting_for(&self.trace[child], inner, is_value && level == 0);
+        let formula = awaited.by_ref().take(CONTEXT).enumerate().fold(inner, around);
+        if awaited.next().is_none() {
+            formula
+        } else {
+            Formula::group(Text::plain("(… "), [formula], Text::plain(" …)"))
+        }
+    }
+
+    /// The right-hand side of the rule for the expression that waits for `child`.
+    fn waiting_for(&self, child: &Step, hole: Formula, is_value: bool) -> Formula {
+        let Some(step) = child.parent.map(|parent| &self.trace[parent]) else { return hole };
+        let (done, here) = (child.slot, self.speller.frame(child.frame));
+        let later =
+            |part: &Exp| value_of(self.speller.part(step, part, 0, self.room), self.frame(step.frame));
+        let body_in = |body: &Exp, env| value_of(self.speller.part(step, body, 1, self.room), env);
+        let test = |hole| if is_value { hole } else { apply("expval->bool", [hole]) };
+        let mut hole = Some(hole);
+        let mut operand = |slot: usize, part: &Exp| match step
+            .children
+            .get(slot)
+            .and_then(|&rand| self.trace[rand].value.as_ref())
+        {
+            Some(value) if slot < done => self.value(value),
+            _ => hole.take_if(|_| slot == done).unwrap_or_else(|| later(part)),
+        };
+        match &step.expr.kind {
+            Kind::Prim { op, rands } => {
+                apply(op.text(), around(done, rands.len(), |slot| operand(slot, &rands[slot])))
+            }
+            Kind::Call { rator, rands } => {
+                let part = |slot: usize| slot.checked_sub(1).map_or(rator, |index| &rands[index]);
+                apply("apply-procedure", around(done, rands.len() + 1, |slot| operand(slot, part(slot))))
+            }
+            Kind::If { test: tested, then, otherwise } => {
+                apply("if", [test(operand(0, tested)), later(then), later(otherwise)])
+            }
+            Kind::Cond { clauses } => {
+                let (tested, then) = &clauses[done];
+                let clause = Formula::group(
+                    Text::plain("["),
+                    [test(operand(done, tested)), later(then)],
+                    Text::plain("]"),
+                );
+                apply("cond", [clause].into_iter().chain((done + 1 < clauses.len()).then(|| word("…"))))
+            }
+            Kind::LetStar { bindings, body } => {
+                let (binder, rhs) = &bindings[done];
+                let more = Text::plain(if done + 1 < bindings.len() { "[…]" } else { "" });
+                body_in(
+                    body,
+                    Formula::group(
+                        more,
+                        [self.bindings(binder, 0, |_| operand(done, rhs), here)],
+                        Text::new(),
+                    ),
+                )
+            }
+            Kind::Let { binder, rands, body } => match binder.form {
+                Form::Unpack => {
+                    let names = around(0, binder.decls.len(), |position| {
+                        Formula::Word(self.speller.name(binder.name(position), ""))
+                    });
+                    let names = Formula::group(Text::plain("("), names, Text::plain(")"));
+                    body_in(body, apply("extend-env*", [names, operand(0, &rands[0]), Formula::Word(here)]))
+                }
+                Form::Lete => {
+                    let key = operand(0, &rands[0]);
+                    let bindings =
+                        self.bindings(binder, done, |at| operand(at + 1, &rands[at + 1]), Text::new());
+                    body_in(body, apply("extend-env-encoded", [key, bindings, Formula::Word(here)]))
+                }
+                Form::Lets => {
+                    let bindings = self.bindings(binder, done, |at| operand(at, &rands[at]), Text::new());
+                    let body = Formula::Quoted(self.speller.part(step, body, 1, self.room));
+                    apply("value-of", [apply("subst", [body, bindings]), Formula::Word(here)])
+                }
+                _ => body_in(body, self.bindings(binder, done, |at| operand(at, &rands[at]), here)),
+            },
+            Kind::Const(_) | Kind::Var(_) | Kind::Proc(_) | Kind::Letrec { .. } => operand(done, &step.expr),
+        }
+    }
+}

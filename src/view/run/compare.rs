@@ -1,0 +1,114 @@
+//! The `compare` tool: each model's outcome, where the misreadings go wrong, and a guess judged.
+
+use crate::markup::{Page, Style, Text, grouped, listed, shortened};
+use crate::models::{Answer, Comparison, LOOKUPS_COMPARED, Model, Parting, Row, Sighting, Verdict};
+use crate::syntax::{Exp, Span};
+
+/// An answer to judge, as it was written and as it was read.
+pub type Guess<'g> = (&'g str, Answer);
+
+pub fn names<'r>(rows: impl IntoIterator<Item = &'r Row>) -> Vec<&'static str> {
+    rows.into_iter().map(|row| row.model.name()).collect()
+}
+
+pub fn show(comparison: &Comparison, guess: Option<&Guess>, page: &mut Page) {
+    for row in &comparison.rows {
+        let style = if row.is_known_to_differ_from(comparison.truth()) { Style::Bad } else { Style::Value };
+        let outcome = match &row.outcome {
+            Ok(value) => Text::styled(style, shortened(value, 4 * page.look.width)),
+            Err(failure) => {
+                let lead =
+                    if row.is_known() { format!("{} error: ", failure.kind()) } else { "not known: ".into() };
+                Text::styled(Style::Bad, lead).and(&Text::prose(failure.message()))
+            }
+        };
+        page.hanging(Text::styled(Style::Heading, row.model.name()).padded(14), outcome);
+    }
+    for row in &comparison.rows {
+        if let (Model::Misread(misreading), Some(parting)) = (row.model, &row.parting) {
+            page.blank();
+            page.paragraph(format!(
+                "The {} misreading: {}. {}",
+                misreading.name,
+                misreading.belief,
+                explanation(parting)
+            ));
+        }
+    }
+    if let Some(guess) = guess {
+        page.blank();
+        page.paragraph(verdict(comparison, guess));
+    }
+}
+
+fn verdict(comparison: &Comparison, (written, answer): &Guess) -> String {
+    let shown = shortened(written, 60);
+    let giving = match comparison.judge(answer) {
+        Verdict::Right => return format!("{shown} is right."),
+        Verdict::PastALimit => {
+            return format!("The run reached a limit, so rho does not know whether it gives {shown}.");
+        }
+        Verdict::Incomparable => {
+            return format!(
+                "The value holds a procedure, but rho cannot tell whether {shown} describes that one."
+            );
+        }
+        Verdict::Wrong(rows) => names(rows),
+    };
+    let unknown = names(comparison.misreadings().filter(|row| !row.is_known()));
+    let verdict = match giving[..] {
+        [] if unknown.is_empty() => format!("{shown} is wrong, and none of these misreadings gives it."),
+        [] => format!("{shown} is wrong."),
+        [name] => format!("{shown} is wrong. It is what the {name} misreading gives."),
+        _ => format!("{shown} is wrong. It is what the {} misreadings give.", listed(giving, "and")),
+    };
+    if unknown.is_empty() {
+        return verdict;
+    }
+    format!("{verdict} What {} would give is not known.", listed(unknown, "and"))
+}
+
+pub fn explanation(parting: &Parting) -> String {
+    match parting {
+        Parting::Lookup { var, truth, misread } => wrong_lookup(var, truth, misread),
+        Parting::Failure { expr, message, is_true: false } => {
+            format!("It first goes wrong at {}, where it fails: {message}.", expr.span.position())
+        }
+        Parting::Failure { expr, message, is_true: true } => {
+            format!("It first goes wrong at {}, where it goes on though {message}.", expr.span.position())
+        }
+        Parting::Unknown => format!(
+            "rho cannot tell where it first goes wrong: it compares only the first {} look-ups.",
+            grouped(LOOKUPS_COMPARED)
+        ),
+    }
+}
+
+fn wrong_lookup(var: &Exp, truth: &Option<Sighting>, misread: &Option<Sighting>) -> String {
+    let name = format!("`{}`", shortened(var.span.text(), 40));
+    let decls = [truth, misread].into_iter().flatten().filter_map(|sighting| sighting.decl.span.as_ref());
+    let is_one_source = decls.into_iter().all(|span| span.is_in(&var.span.source));
+    let place = |span: &Span| match is_one_source {
+        true => span.position().to_string(),
+        false => format!("{}:{}", span.source.name, span.position()),
+    };
+    let found = |sighting: &Option<Sighting>| match sighting {
+        None => "no binding".into(),
+        Some(Sighting { decl, value }) => match &decl.span {
+            Some(span) => format!("the {name} bound at {} ({value})", place(span)),
+            None => format!("the {name} of the starting environment ({value})"),
+        },
+    };
+    let finding = match (truth, misread) {
+        (Some(right), Some(wrong)) if right.decl.span == wrong.decl.span => {
+            format!(
+                "{}, but from another time that this binder ran: the right value is {}",
+                found(misread),
+                right.value
+            )
+        }
+        (None, _) => format!("{}, though none is in scope", found(misread)),
+        _ => format!("{} and not {}", found(misread), found(truth)),
+    };
+    format!("It first goes wrong for {name} at {}, where it finds {finding}.", place(&var.span))
+}

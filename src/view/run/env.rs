@@ -1,0 +1,41 @@
+//! An environment in full, as `:env` shows it.
+
+use std::collections::HashSet;
+
+use crate::eval::{Procedure, Value};
+use crate::markup::{Page, Style, Text};
+use crate::trace::FrameId;
+use crate::view::Speller;
+
+pub fn show(speller: &Speller, id: FrameId, page: &mut Page) {
+    let margin = page.look.spell(speller.frame(id)).width() + 2;
+    let mut seen = HashSet::new();
+    let mut address = 0;
+    for frame in speller.frames.chain(id) {
+        let mut lead = speller.frame(frame);
+        for (name, value) in speller.frames[frame].bindings() {
+            let mut line = match speller.has_names() {
+                true => speller.name(name, " = "),
+                false => Text::styled(Style::Number, format!("#{address}")).then(" = "),
+            };
+            address += 1;
+            line.append(&speller.value(&value, 4 * page.look.width));
+            if let (false, Some(name)) = (speller.has_names(), name) {
+                line.push(Style::Dim, format!("   also {name}"));
+            }
+            if name.is_some_and(|name| !seen.insert(name)) {
+                line.push(Style::Dim, "   shadowed");
+            }
+            let room = page.look.width.saturating_sub(margin + line.width());
+            if let (Value::Proc(closure), 16..) = (&value, room) {
+                let body = Text::styled(Style::Dim, "   body ")
+                    .and(&speller.printer(room).print(&closure.lambda().body));
+                line.append(&page.look.fit(body, room));
+            }
+            page.hanging(std::mem::take(&mut lead).padded(margin), line);
+        }
+        if !lead.is_empty() {
+            page.line(lead.padded(margin).with(Style::Dim, "empty"));
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! One stop of the stepper: where it is, the environment, and what is waiting.
+
+use crate::markup::{Page, Style, Text, grouped};
+use crate::trace::{Step, StepId, Trace};
+use crate::view::Speller;
+use crate::view::drawing::Listing;
+
+const SOURCE_ROWS: usize = 10;
+const FRAMES: usize = 8;
+const WAITING: usize = 6;
+
+pub fn show(trace: &Trace, id: StepId, page: &mut Page) {
+    let (speller, step) = (Speller::of(trace), &trace[id]);
+    let mut heading = Text::styled(Style::Heading, format!("Step {id} of {}", trace.steps.len()));
+    if trace.is_cut {
+        heading.push(Style::Dim, " recorded");
+    }
+    if !step.expr.span.is_in(trace.program.source()) {
+        heading.push(Style::Dim, format!(", in {}", step.expr.span.source.name));
+    }
+    page.fitted(heading);
+    show_source(trace, step, page);
+
+    let width = page.look.width;
+    let mut current = speller.expr(step, if step.is_leaf() { width / 2 } else { width });
+    if let (true, Some(value)) = (step.is_leaf() && !step.is_constant(), &step.value) {
+        current = current.with(Style::Dim, " ⇒ ").and(&speller.brief(value));
+    }
+    section(page, "expression", [current].into_iter(), 1, 0);
+
+    let found = trace.found_in(id);
+    let frames = trace.frames.chain(step.frame).map(|frame| {
+        let bindings = Text::join(speller.bindings(frame, " = ").take(width), ", ");
+        let mark = if found == Some(frame) { "   found here" } else { "" };
+        let bindings = if bindings.is_empty() { Text::styled(Style::Dim, "empty") } else { bindings };
+        speller.frame(frame).then("  ").and(&bindings).with(Style::Good, mark)
+    });
+    section(page, "environment", frames, FRAMES, trace.frames.chain(step.frame).count());
+
+    let waiting = trace.awaited(id).filter_map(|child| {
+        let pending =
+            trace.pending(child, width)?.print(speller.printer(width / 2), |value| speller.brief(value));
+        Some(pending.with(Style::Dim, "   in ").and(&speller.frame(trace[child].frame)))
+    });
+    let nothing = (step.depth == 0).then(|| Text::styled(Style::Dim, "nothing: its value is the program's"));
+    section(page, "waiting", waiting.chain(nothing), WAITING, step.depth);
+}
+
+/// Up to `most` of some lines, of which there are `total`, beside a heading.
+fn section(page: &mut Page, heading: &str, lines: impl Iterator<Item = Text>, most: usize, total: usize) {
+    let mut lead = Text::styled(Style::Dim, heading);
+    let margin = if page.look.width < 50 { 2 } else { 13 };
+    if margin < lead.width() {
+        page.line(std::mem::take(&mut lead));
+    }
+    let more =
+        (total > most).then(|| Text::styled(Style::Dim, format!("and {} more", grouped(total - most))));
+    for line in lines.take(most).chain(more) {
+        page.fitted(std::mem::take(&mut lead).padded(margin).and(&line));
+    }
+}
+
+fn show_source(trace: &Trace, step: &Step, page: &mut Page) {
+    let span = &step.expr.span;
+    let listing = Listing::new(&span.source, trace.program.dialect, page.look, 0);
+    let last_possible = listing.row_count().saturating_sub(SOURCE_ROWS);
+    let first = listing.row_of(span.range.start).saturating_sub(3).min(last_possible);
+    for row in (first..listing.row_count()).take(SOURCE_ROWS) {
+        let text = listing.text(row, &span.range);
+        page.line(listing.gutter(Some(row)).and(&text));
+        if let Some(marks) = text.underline() {
+            page.line(listing.gutter(None).and(&marks));
+        }
+    }
+}

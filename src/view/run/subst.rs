@@ -1,0 +1,85 @@
+//! The `subst` view: the program rewritten by substitution. It is the one view that evaluates.
+
+use std::ops::ControlFlow;
+
+use crate::eval::{Lookup, Rules};
+use crate::markup::{Page, Text, count};
+use crate::models::{Stage, rewrite};
+use crate::syntax::{Notation, Printer};
+use crate::trace::Trace;
+
+/// Each line is a whole program, so a large program would have output quadratic in its size.
+const MOST_CHARACTERS: usize = 1_000_000;
+
+pub struct Rewriting {
+    /// In each, the part that is rewritten next is in focus.
+    pub lines: Vec<Text>,
+    /// Why there are no more, unless the program came to its end.
+    pub notice: Option<String>,
+}
+
+/// Why the lines could not have the program's own outcome, if that is so.
+fn obstacle(rules: &Rules) -> Option<&'static str> {
+    if rules.lookup == Lookup::Dynamic {
+        return Some(
+            "Substitution does not apply under dynamic scoping: what a name in a procedure means \
+             is not known until the call, so no value can be put in its place beforehand.",
+        );
+    }
+    rules.rebinding.map(|_| {
+        "Substitution does not apply where shadowing or duplicates are rejected: it removes and moves \
+         binders, so a rewritten program may be accepted where this one is not."
+    })
+}
+
+/// The first `most` lines or so.
+pub fn rewriting(trace: &Trace, most: usize) -> Rewriting {
+    if let Some(reason) = obstacle(&trace.rules) {
+        return Rewriting { lines: vec![], notice: Some(reason.into()) };
+    }
+    if trace.steps.is_empty() {
+        return Rewriting { lines: vec![], notice: None };
+    }
+    let (notation, most_steps) = (Notation::named(trace.program.dialect), trace.max_steps);
+    let mut lines: Vec<Text> = Vec::new();
+    let mut room = MOST_CHARACTERS;
+    let add = |Stage { program, redexes }| {
+        let line = Printer::new(notation, room).focusing(&redexes).print(&program);
+        let Some(left) = room.checked_sub(line.as_str().chars().count()) else {
+            return ControlFlow::Break(());
+        };
+        room = left;
+        // Some steps change nothing that shows, as when `zero?(0)` becomes true.
+        lines.pop_if(|last| last.as_str() == line.as_str());
+        if lines.len() >= most_steps || lines.len() > most {
+            return ControlFlow::Break(());
+        }
+        lines.push(line);
+        ControlFlow::Continue(())
+    };
+    let finished = rewrite(&trace.program, &trace.env, &trace.rules, MOST_CHARACTERS / 2, add);
+    let limit = if lines.len() >= most_steps { "the limit max-trace" } else { "the limit on its size" };
+    let notice =
+        format!("The rewriting is shown for {} ({limit}); the run went on.", count(lines.len(), "line"));
+    Rewriting { notice: (!finished && lines.len() <= most).then_some(notice), lines }
+}
+
+pub fn show(trace: &Trace, page: &mut Page) {
+    let Rewriting { mut lines, notice } = rewriting(trace, page.rows());
+    // The value comes next, on a line of its own, and need not come twice.
+    if let Ok(value) = &trace.outcome {
+        lines.pop_if(|last| notice.is_none() && last.as_str() == value.show(last.as_str().len()));
+    }
+    for line in lines {
+        let folds = if page.look.on_screen { line.wrapped(page.look.width - 4) } else { vec![line] };
+        for (index, fold) in folds.into_iter().enumerate() {
+            let fold = Text::plain(if index == 0 { "" } else { "    " }).and(&fold);
+            let marks = fold.underline();
+            [fold].into_iter().chain(marks).for_each(|line| page.line(line));
+        }
+    }
+    if let Some(notice) = notice {
+        page.lift_limit();
+        page.note(notice);
+    }
+}

@@ -1,0 +1,56 @@
+//! The five views that an entry can show.
+
+use super::{calc, rules, steps, subst, table};
+use crate::markup::{Page, count};
+use crate::trace::Trace;
+use crate::view::cut_notice;
+
+/// The ways to show one run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum View {
+    #[default]
+    Steps,
+    Table,
+    Calc,
+    Rules,
+    Subst,
+}
+
+impl View {
+    pub const ALL: [View; 5] = [Self::Steps, Self::Table, Self::Calc, Self::Rules, Self::Subst];
+
+    fn row(self) -> (&'static str, &'static str, fn(&Trace, &mut Page)) {
+        match self {
+            Self::Steps => ("steps", "each step beside its environment", steps::show),
+            Self::Table => {
+                ("table", "the current expression and the whole environment, in and out", table::show)
+            }
+            Self::Calc => ("calc", "a chain of value-of equations", calc::show),
+            Self::Rules => ("rules", "the tree of inference rules", rules::show),
+            Self::Subst => ("subst", "the program rewritten by substitution", subst::show),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        self.row().0
+    }
+
+    pub fn summary(self) -> &'static str {
+        self.row().1
+    }
+
+    /// Writes the view, and under it a word on anything that it leaves out.
+    pub fn show(self, trace: &Trace, page: &mut Page) {
+        self.row().2(trace, page);
+        page.lift_limit();
+        if page.overflowed() {
+            page.note(format!(
+                "… and so on, for {}. `:trace` prints them all.",
+                count(trace.steps.len(), if trace.is_cut { "recorded step" } else { "step" })
+            ));
+        }
+        if self != Self::Subst && trace.is_cut {
+            page.note(cut_notice(trace));
+        }
+    }
+}
