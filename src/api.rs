@@ -23,8 +23,7 @@ pub struct Answer {
 }
 
 /// Why a text is not a program, or a run has no value. It displays as one short line.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
     message: String,
@@ -53,8 +52,9 @@ pub struct Step {
 ///
 /// If the text is not a program of the dialect, or is too large or too deeply nested.
 pub fn parse(text: &str, dialect: Dialect) -> Result<Program, Error> {
-    Input { source: Source::new("program", text), dialect }
-        .parse(Goal::Expression)
+    let input = Input { source: Source::new("program", text), dialect };
+    Session::new(dialect, Settings::default())
+        .parse(&input, Goal::Expression, None)
         .map(Program)
         .map_err(Error::new)
 }
@@ -126,6 +126,14 @@ impl Error {
     }
 }
 
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
 impl Trace {
     /// The steps in the order in which they began, constants included.
     pub fn steps(&self) -> impl ExactSizeIterator<Item = Step> {
@@ -145,7 +153,7 @@ impl Trace {
 
     /// The trace as JSON Lines, as `rho trace --format json` prints it.
     pub fn to_json(&self) -> String {
-        json::trace(&self.run.trace).as_str().into()
+        json::trace(&self.run.trace, self.run.report.as_ref().map(Diagnostic::to_json)).as_str().into()
     }
 }
 

@@ -38,6 +38,10 @@ impl ErrorKind {
         Self::ALL.into_iter().find(|kind| kind.name() == name)
     }
 
+    pub(crate) fn to_json(self, message: &str, line: usize, column: usize) -> serde_json::Value {
+        serde_json::json!({"kind": self.name(), "message": message, "line": line, "column": column})
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Input => "input",

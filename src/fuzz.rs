@@ -5,8 +5,8 @@ use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use crate::commands::{Console, Entries, Files, Found, Request, TOOLS, Workbench, replay};
-use crate::course::cases_in;
+use crate::commands::{Console, Entries, FileKind, Files, Found, Request, TOOLS, Workbench, replay};
+use crate::course::{Finding, tests_in};
 use crate::error_kind::ErrorKind;
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Look, Text, is_unsafe};
@@ -80,12 +80,12 @@ impl Files for OneFile<'_> {
         Err(io::ErrorKind::ReadOnlyFilesystem.into())
     }
 
-    fn is_file(&self, _: &Path) -> bool {
-        true
+    fn kind(&self, _: &Path) -> Option<FileKind> {
+        Some(FileKind::File)
     }
 
     fn walk(&self, path: &Path) -> Vec<Found> {
-        vec![Found { path: path.into(), is_named: true, obstacle: None }]
+        vec![Found { path: path.into(), is_named: true, obstacle: None, is_dangling: false }]
     }
 
     fn home(&self) -> Option<PathBuf> {
@@ -108,7 +108,7 @@ fn small_limits() -> Settings {
 /// The first bytes choose a dialect, a look, a tool and its flags. The rest are the program.
 fn program(bytes: &[u8], dialects: &[Dialect]) {
     let Some((&[dialect, look, tool, flags], bytes)) = bytes.split_first_chunk() else { return };
-    let Ok(text) = decode(bytes) else { return };
+    let Ok(text) = decode(bytes).map(|decoded| decoded.text) else { return };
     let (dialect, tool) =
         (dialects[usize::from(dialect) % dialects.len()], &TOOLS[usize::from(tool) % TOOLS.len()]);
     let mut request = Request::default();
@@ -125,19 +125,22 @@ fn program(bytes: &[u8], dialects: &[Dialect]) {
 }
 
 fn test_file(bytes: &[u8]) {
-    let Ok(text) = decode(bytes) else { return };
+    let Ok(text) = decode(bytes).map(|decoded| decoded.text) else { return };
     let source = Source::new("fuzz", text);
     for (path, dialect) in
         [("tests.scm", Dialect::Letrec), ("a.let", Dialect::Let), ("a.varlang", Dialect::Varlang)]
     {
-        let reports = cases_in(&source, Path::new(path), dialect, true).into_iter().filter_map(Result::err);
-        reports.take(5).for_each(|report| Inspector(Look::STANDARD).report(&report));
+        for finding in tests_in(&source, Path::new(path), dialect).iter().take(20) {
+            if let Finding::Malformed(report) = finding {
+                Inspector(Look::STANDARD).report(report);
+            }
+        }
     }
 }
 
 /// The text of some bytes, unless it might play a lesson, which is slow.
 fn harmless(bytes: &[u8]) -> Option<String> {
-    let text = decode(bytes).ok()?;
+    let text = decode(bytes).ok()?.text;
     (!text.to_lowercase().contains(":exa")).then_some(text)
 }
 

@@ -15,6 +15,8 @@ pub(super) struct Command {
     /// Whether it goes into transcripts, and may stand in a loaded file.
     pub is_recorded: bool,
     pub action: Action,
+    /// How many releases of commands came before its own. A prefix means the oldest that it fits.
+    pub generation: u8,
 }
 
 /// What follows a command's name. It decides how that is completed, and whether it can go on for

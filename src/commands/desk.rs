@@ -40,6 +40,8 @@ pub(super) enum Sequel {
     Load(Input),
     /// Play a transcript in a session of its own.
     Play(Rc<Source>),
+    /// Enter what the last report proposed.
+    Fix,
     Quit,
 }
 

@@ -15,6 +15,8 @@ pub struct Entries {
     unfinished: usize,
     taken: usize,
     is_closed: bool,
+    /// The indentation of the last entry, if no further text could mend that.
+    wrong_at: Option<usize>,
 }
 
 struct Line {
@@ -36,6 +38,24 @@ impl Entries {
     /// Lines that were typed one by one. An empty one ends an entry.
     pub fn add_line(&mut self, text: &str) {
         self.lines.push_back(Line { text: text.into(), is_attached: false });
+    }
+
+    /// A line that is known to have come in one piece with the one before.
+    pub fn attach_line(&mut self, text: &str) {
+        self.lines.push_back(Line { text: text.into(), is_attached: true });
+    }
+
+    /// Drops the lines that only go on with an entry that has failed, and tells whether there were any.
+    pub fn drop_remains(&mut self, dialect: Dialect) -> bool {
+        let count = self
+            .lines
+            .iter()
+            .take_while(|line| self.wrong_at.is_some_and(|start| continues(&line.text, start, dialect)))
+            .count();
+        if count > 0 {
+            self.take(count);
+        }
+        count > 0
     }
 
     /// Lines that came in one piece. An empty one among them is only space.
@@ -64,9 +84,12 @@ impl Entries {
 
     /// The next entry, if all its lines are here.
     pub(super) fn next(&mut self, dialect: Dialect) -> Option<String> {
+        self.drop_remains(dialect);
         self.lines.front()?;
         let length = self.length_of_entry(dialect)?;
-        Some(self.take(length))
+        let entry = self.take(length);
+        self.wrong_at = (standing(&entry, dialect) == Standing::Wrong).then(|| indentation(&entry));
+        Some(entry)
     }
 
     pub(super) fn next_line(&mut self) -> Option<String> {
@@ -115,12 +138,12 @@ impl Entries {
                 _ => enough = middle,
             }
         }
-        // The rest of a pasted program that has an error would only give more errors.
+        // The rest of a program that has an error would only give more errors.
         let rest = self
             .lines
             .iter()
             .skip(enough)
-            .take_while(|line| line.is_attached && continues(&line.text, dialect))
+            .take_while(|line| continues(&line.text, indentation(&self.lines[0].text), dialect))
             .count();
         Some(if rest > 0 && standing(&self.joined(enough), dialect) == Standing::Wrong {
             enough + rest
@@ -130,10 +153,14 @@ impl Entries {
     }
 }
 
-/// Whether a line looks like the middle of a program.
-fn continues(line: &str, dialect: Dialect) -> bool {
+fn indentation(line: &str) -> usize {
+    line.len() - line.trim_start_matches([' ', '\t']).len()
+}
+
+/// Whether a line looks like the middle of a program whose first line has some indentation.
+fn continues(line: &str, start: usize, dialect: Dialect) -> bool {
     let first = lex(line, dialect).first().map(|lexeme| lexeme.token);
-    line.starts_with([' ', '\t'])
+    (indentation(line) > start && !line.trim().is_empty() && table::parse(line).is_none())
         || matches!(
             first,
             Some(Token::Close | Token::Keyword(Keyword::In | Keyword::Then | Keyword::Else | Keyword::End))

@@ -3,9 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::desk::{Desk, Entry, Sequel};
-use super::files::{cannot, path_in};
+use super::files::cannot;
 use super::outcome::Outcome;
+use super::paths::path_in;
 use super::words::choose;
+use super::world::FileKind;
 use crate::eval::MAX_PRINTED;
 use crate::markup::{Look, Page, Text};
 use crate::report::Diagnostic;
@@ -14,15 +16,19 @@ use crate::view::export::{dot, html, json, latex};
 use crate::view::run::View;
 
 fn propose(desk: &mut Desk, path: PathBuf, contents: String) -> Outcome {
-    if !desk.files.is_file(&path) {
-        return write(desk, &path, &contents);
-    }
-    let exists = format!("{} exists already", path.display());
+    let name = path.display().to_string();
+    let exists = match desk.files.kind(&path) {
+        Some(FileKind::File) => format!("{name} exists already"),
+        Some(FileKind::Folder) => {
+            return Err(Diagnostic::about(&name, format!("{name} is a folder: name a file")).into());
+        }
+        _ => return write(desk, &path, &contents),
+    };
     if !desk.screen.console.can_ask() {
         let hint = "With no terminal to ask on, it is not replaced. Remove it, or choose another name.";
-        return Err(Diagnostic::misuse(exists).hinting(hint).into());
+        return Err(Diagnostic::about(&name, exists).hinting(hint).into());
     }
-    desk.screen.say(format!("{exists}."));
+    desk.screen.say_of(&path, format!("{exists}."));
     desk.then(Sequel::Replace(path, contents))
 }
 
@@ -30,13 +36,13 @@ pub fn answer(desk: &mut Desk, path: &Path, contents: &str, answer: &str) -> Out
     if matches!(&*answer.trim().to_lowercase(), "y" | "yes") {
         return write(desk, path, contents);
     }
-    desk.screen.say(format!("{} is left as it was.", path.display()));
+    desk.screen.say_of(path, format!("{} is left as it was.", path.display()));
     Ok(())
 }
 
 fn write(desk: &mut Desk, path: &Path, contents: &str) -> Outcome {
     desk.files.write(path, contents).map_err(|error| cannot("write", path.display(), &error))?;
-    desk.screen.say(format!("Wrote {}.", path.display()));
+    desk.screen.say_of(path, format!("Wrote {}.", path.display()));
     Ok(())
 }
 
@@ -49,7 +55,7 @@ pub fn export(desk: &mut Desk, entry: &Entry) -> Outcome {
     let formats: [(&str, Writer); 5] = [
         (".html", |trace, _, _| html(trace)),
         (".tex", |trace, view, _| latex(trace, view)),
-        (".json", |trace, _, _| json::trace(trace)),
+        (".json", |trace, _, _| json::trace(trace, None)),
         (".dot", |trace, _, look| dot(trace, trace.last_step(), look)),
         (".txt", as_text),
     ];

@@ -1,34 +1,28 @@
 //! Reading the user's files.
 
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 
 use super::desk::{Desk, Entry, Sequel};
 use super::outcome::{Outcome, Stop};
-use super::world::Files;
+use super::paths::path_in;
+use super::world::{Files, Found};
 use crate::report::Diagnostic;
 use crate::session::Input;
-use crate::syntax::{Dialect, MAX_SOURCE_BYTES, Source, decode};
-
-/// The path that follows a command. It may be in quotes, and may start with `~/`.
-pub(super) fn path_in(argument: &str, files: &dyn Files) -> PathBuf {
-    let words =
-        shlex::split(argument).filter(|words| words.len() == 1 && (cfg!(unix) || !argument.contains('\\')));
-    let path = words.map_or_else(|| argument.to_owned(), |words| words.concat());
-    match (path.strip_prefix("~/"), files.home()) {
-        (Some(rest), Some(home)) => home.join(rest),
-        _ => path.into(),
-    }
-}
+use crate::syntax::{Dialect, MAX_SOURCE_BYTES, Source, Undecodable, decode};
 
 pub(super) fn cannot(verb: &str, name: impl std::fmt::Display, error: &io::Error) -> Stop {
-    let reason = error.to_string();
-    Diagnostic::misuse(format!(
-        "cannot {verb} {name}: {}",
-        reason.split(" (os error").next().unwrap_or_default()
-    ))
-    .into()
+    let (name, reason) = (name.to_string(), error.to_string());
+    let reason = reason.split(" (os error").next().unwrap_or_default();
+    Diagnostic::about(&name, format!("cannot {verb} {name}: {reason}")).into()
+}
+
+pub(super) fn read_found(files: &dyn Files, found: &Found) -> Outcome<Rc<Source>> {
+    match &found.obstacle {
+        Some(error) => Err(cannot("open", found.path.display(), error)),
+        None => read_file(files, &found.path, MAX_SOURCE_BYTES),
+    }
 }
 
 /// Reads a file whose text may have up to `most` bytes.
@@ -43,11 +37,12 @@ pub fn read_source(name: &str, reader: impl Read, most: usize) -> Outcome<Rc<Sou
     let mut bytes = Vec::new();
     reader.take(most_raw as u64 + 1).read_to_end(&mut bytes).map_err(|error| cannot("read", name, &error))?;
     let unreadable = |why| {
-        Stop::failed(Diagnostic::misuse(format!("{name} is not text: {why}")).hinting("Save it as UTF-8."))
+        let report = Diagnostic::about(name, format!("{name} is not text: {why}"));
+        Stop::failed(if why == Undecodable::DrRacket { report } else { report.hinting("Save it as UTF-8.") })
     };
     let text = if bytes.len() <= most_raw { Some(decode(&bytes).map_err(unreadable)?) } else { None };
-    match text.filter(|text| text.len() <= most) {
-        Some(text) => Ok(Source::new(name, text)),
+    match text.filter(|decoded| decoded.text.len() <= most) {
+        Some(decoded) => Ok(Source::decoded(name, decoded)),
         None => Err(Diagnostic::too_large(most).into()),
     }
 }

@@ -154,6 +154,7 @@ pub fn settings(shown: &[Setting], current: &Settings, page: &mut Page) {
 fn keys(page: &mut Page) {
     let keys = [
         ("Enter", "run the entry; an unfinished one goes on, and an empty line ends it"),
+        ("Alt-Enter", "add a line to the entry, also to a recalled one"),
         ("Tab", "complete a command, an argument, a file, a keyword or a bound name"),
         ("Up, Down, Ctrl-R", "recall or search earlier entries"),
         ("Ctrl-C", "drop the entry, or stop a run and keep its steps"),

@@ -1,6 +1,7 @@
 //! Where output goes: to a console, and at the standard look into the session's transcript.
 
 use std::ops::ControlFlow;
+use std::path::Path;
 use std::time::Duration;
 
 use super::outcome::{Outcome, Status, Stop};
@@ -99,6 +100,24 @@ impl<'c> Screen<'c> {
 
     pub fn say(&mut self, sentence: impl AsRef<str>) {
         self.show(|page| page.paragraph(&sentence));
+    }
+
+    /// Says something about a file, whose path stays whole.
+    pub fn say_of(&mut self, path: &Path, sentence: impl AsRef<str>) {
+        self.show(|page| {
+            page.hanging(Text::new(), Text::about(&path.display().to_string(), sentence.as_ref()))
+        });
+    }
+
+    /// Shows something that is neither a result nor an error.
+    pub fn warn(&mut self, fill: impl Fn(&mut Page)) {
+        let filled = |look| {
+            let mut page = Page::new(look);
+            fill(&mut page);
+            page.into_text()
+        };
+        self.console.warn(&filled(self.console.look()));
+        self.record(|| filled(Look::STANDARD).as_str().into());
     }
 
     pub fn report(&mut self, report: &Diagnostic) {

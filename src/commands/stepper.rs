@@ -91,7 +91,8 @@ impl Stepper {
         // A program may well have a variable `b` or `c`, and then it is the variable that is meant.
         let is_variable = self.trace()[self.at].env.search(&text.into()).is_some();
         let is_meant = |known: &&Move| {
-            (known.name == word || (known.short == word && !is_variable))
+            (known.name == word
+                || (!is_variable && (known.short == word || (known.name, word) == ("quit", "exit"))))
                 && (argument.is_empty() || !known.usage.is_empty())
         };
         let known = MOVES.iter().find(is_meant);
@@ -261,11 +262,13 @@ impl Stepper {
             return Ok(());
         }
         let input = Input { dialect, ..desk.input(&Entry { text, start: 0, origin: &Origin::Prompt }) };
-        let program = input.parse(Goal::Expression)?;
+        let program = desk.session.parse(&input, Goal::Expression, Some(self.current_env()))?;
         let (value, _) = desk.screen.hosting(Printing::Shown, |host| {
             evaluate(&program, self.current_env(), &trace.rules, host, None)
         });
-        let value = value.map_err(|failure| desk.session.explain(&failure, &[&program, &trace.program]))?;
+        let value = value.map_err(|failure| {
+            desk.session.explain(&failure, &program, Some((&trace.program, self.current_env())))
+        })?;
         let shown =
             Text::styled(Style::Good, Speller::of(trace).result(&value, MAX_PRINTED).as_str()).then("\n");
         desk.screen.write_for(|look| look.spell(shown.clone()));

@@ -6,8 +6,9 @@ use super::command::{Action, Argument, Command};
 use super::desk::Sequel;
 use super::tools::TOOLS;
 use super::{bindings, export, files, help, testing};
-use crate::markup::listed;
-use crate::report::{Diagnostic, nearest, quoted};
+use crate::eval::SETTINGS;
+use crate::markup::{listed, nearest};
+use crate::report::{Diagnostic, quoted};
 use crate::syntax::Goal;
 
 pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
@@ -18,9 +19,11 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
         summary,
         argument,
         is_recorded: true,
+        generation: 0,
         action: Action::Session(action),
     };
     let unrecorded = |command| Command { is_recorded: false, ..command };
+    let later = |command| Command { generation: 1, ..command };
     let mut commands = vec![
         command("lang", "[NAME]", Dialect, bindings::lang, "switch dialect, or list them"),
         command("env", "[N | ρN]", Other, bindings::env, "the bindings now, at step N, or of frame ρN"),
@@ -39,6 +42,13 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             bindings::trace,
             "choose what an entry shows; alone, the last trace",
         ),
+        later(command(
+            "fix",
+            "",
+            Other,
+            |desk, _| desk.then(Sequel::Fix),
+            "run what the last report proposed",
+        )),
         command("load", "FILE", File, files::load, "run a program, or a file of entries"),
         command("set", "[NAME VALUE]", Setting, bindings::set, "change a setting, or list them"),
         command("reset", "", Other, bindings::reset, "forget the kept bindings"),
@@ -49,6 +59,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
         summary: tool.summary,
         argument: Code(Goal::Expression),
         is_recorded: true,
+        generation: 0,
         action: Action::Tool(tool),
     }));
     commands.extend([
@@ -69,7 +80,13 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             |desk, entry| help::command(desk, entry, &COMMANDS),
             "this list, or a dialect, a command or a topic",
         ),
-        unrecorded(command("quit", "", Other, |desk, _| desk.then(Sequel::Quit), "leave (so does Ctrl-D)")),
+        unrecorded(command(
+            "quit",
+            "",
+            Other,
+            |desk, _| desk.then(Sequel::Quit),
+            "leave (so do :exit and Ctrl-D)",
+        )),
     ]);
     commands
 });
@@ -84,13 +101,21 @@ pub fn parse(entry: &str) -> Option<Result<(&'static Command, usize), Diagnostic
 
 /// The command of this name, or the only one that starts so.
 fn named(name: &str) -> Result<&'static Command, Diagnostic> {
-    let lower = name.to_lowercase();
+    let lower = Some(name.to_lowercase()).filter(|name| name != "exit").unwrap_or_else(|| "quit".into());
     let starting: Vec<&Command> =
         COMMANDS.iter().filter(|command| command.name.starts_with(&lower)).collect();
+    let generation = starting.iter().map(|command| command.generation).min();
+    let oldest: Vec<&Command> =
+        starting.iter().copied().filter(|command| Some(command.generation) == generation).collect();
     let typed = quoted(&format!(":{name}"));
     match starting[..] {
         _ if let Some(exact) = starting.iter().find(|command| command.name == lower) => Ok(exact),
         [only] => Ok(only),
+        _ if let [only] = oldest[..]
+            && !name.is_empty() =>
+        {
+            Ok(only)
+        }
         [_, _, ..] if !name.is_empty() => {
             let names = listed(starting.iter().map(|command| format!("`:{}`", command.name)), "or");
             Err(Diagnostic::misuse(format!("{typed} could be {names}")))
@@ -102,4 +127,20 @@ fn named(name: &str) -> Result<&'static Command, Diagnostic> {
                 .hinting(guess.unwrap_or_default() + "`:help` lists them all."))
         }
     }
+}
+
+/// The command that an entry is, but for its colon: `help`, `lang proc`, `exit()`.
+pub fn with_colon(entry: &str) -> Option<String> {
+    let entry = entry.trim().trim_start_matches(['.', '/', ';']).trim_end_matches("()");
+    let (word, argument) = entry.split_once(' ').unwrap_or((entry, ""));
+    let name = match &*word.to_lowercase() {
+        "exit" | "bye" => "quit",
+        "?" => "help",
+        word => COMMANDS.iter().find(|command| command.name == word && !word.starts_with("let"))?.name,
+    };
+    let command = named(name).ok()?;
+    let is_setting = SETTINGS.iter().any(|setting| argument.starts_with(setting.name));
+    let fits = argument.is_empty()
+        || (!command.usage.is_empty() && !argument.starts_with('=') && (name != "set" || is_setting));
+    fits.then(|| format!(":{name} {argument}").trim_end().into())
 }

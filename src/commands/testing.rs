@@ -1,147 +1,241 @@
-//! `rho test`: the book's `tests.scm` files, and programs that hold their own expected results.
+//! `rho test`: the tests of a course's Scheme files, and programs that hold their own expected results.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
 
 use super::desk::{Desk, Entry};
-use super::files::{cannot, path_in, read_file};
+use super::files::read_found;
 use super::outcome::{Outcome, Status, Stop, misuse};
+use super::paths::paths_in;
 use super::screen::Printing;
+use super::tools::Format;
+use super::words::choose;
 use super::world::Found;
-use crate::course::{Case, Trial, cases_in, may_hold_tests, try_case};
+use crate::course::{Case, Finding, Trial, dialect_for, may_hold_tests, tests_in, try_case};
 use crate::error_kind::ErrorKind;
-use crate::markup::{Style, Text, shortened};
+use crate::markup::{Page, Style, Text, listed, shortened};
 use crate::report::{Diagnostic, quoted};
-use crate::syntax::{Dialect, MAX_SOURCE_BYTES};
+use crate::syntax::{Dialect, Span, Undecodable};
+use crate::view::export::json;
 
 pub const SUMMARY: &str = "run test files and folders";
 
-pub fn command(desk: &mut Desk, entry: &Entry) -> Outcome {
-    let Some(mut words) = shlex::split(entry.argument()) else { return misuse("a quote is not closed") };
-    let only = match words.iter().position(|word| word == "--only") {
-        Some(flag) if flag + 1 < words.len() => words.drain(flag..flag + 2).next_back(),
-        Some(_) => return misuse("write `--only NAME`"),
-        None => None,
+#[derive(Default)]
+pub struct TestRequest<'r> {
+    /// Without one, a file's ending names its dialect, or else it is the session's.
+    pub dialect: Option<Dialect>,
+    pub only: Option<&'r str>,
+    pub format: Format,
+}
+
+pub(super) fn command(desk: &mut Desk, entry: &Entry) -> Outcome {
+    let mut paths = paths_in(entry.argument(), desk.files);
+    let mut value_of = |flag: &str| match paths.iter().position(|word| word == Path::new(flag)) {
+        Some(at) if at + 1 < paths.len() => {
+            Ok(paths.drain(at..at + 2).next_back().map(|value| value.display().to_string()))
+        }
+        Some(_) => misuse(format!("`{flag}` needs a value")),
+        None => Ok(None),
     };
-    let paths: Vec<PathBuf> = words.iter().map(|word| path_in(word, desk.files)).collect();
-    run_tests(desk, &paths, None, only.as_deref())
+    let (only, format) = (value_of("--only")?, value_of("--format")?);
+    let format = choose(
+        "format",
+        format.as_deref().unwrap_or("text"),
+        [("text", Format::Text), ("json", Format::Json)],
+    )?;
+    run_tests(desk, &paths, &TestRequest { dialect: None, only: only.as_deref(), format })
 }
 
-/// Runs the tests in some files and folders. Unless `dialect` is given, a file's ending names its
-/// dialect, or else it is the session's.
-pub fn run_tests(
-    desk: &mut Desk,
-    paths: &[PathBuf],
-    dialect: Option<Dialect>,
-    only: Option<&str>,
-) -> Outcome {
-    let files = desk.files;
-    let mut runner = Runner { desk, dialect, only, passed: 0, failed: 0, worst: Status::Done };
-    for found in paths.iter().flat_map(|path| files.walk(path)) {
-        runner.file(found)?;
+/// Runs the tests in some files and folders.
+pub fn run_tests(desk: &mut Desk, paths: &[PathBuf], request: &TestRequest) -> Outcome {
+    let all = paths.iter().flat_map(|path| desk.files.walk(path));
+    let (files, others): (Vec<Found>, Vec<Found>) =
+        all.partition(|found| found.is_named || may_hold_tests(&found.path));
+    let mut runner = Runner { desk, request, passed: 0, failed: 0, worst: Status::Done, last_words: vec![] };
+    for file in files {
+        runner.file(&file)?;
     }
-    let Runner { passed, failed, worst, .. } = runner;
-    if passed + failed == 0 {
-        let report = match only {
-            Some(name) => Diagnostic::misuse(format!("no test is named {}", quoted(name))),
-            None => Diagnostic::misuse("no test was found"),
-        };
-        desk.screen.report(
-            &report.hinting(
-                "Tests are the entries of a `test-list`, and programs with a comment `expect: VALUE`.",
-            ),
-        );
+    if !others.is_empty() {
+        let names = listed(others.iter().map(|found| found.path.display()), "and");
+        runner.pass_over("", &format!("for an ending that is neither Scheme's nor a dialect's: {names}"));
     }
-    let succeeded = failed == 0 && passed > 0;
-    desk.screen.write(&Text::styled(
-        if succeeded { Style::Good } else { Style::Bad },
-        format!("{passed} passed, {failed} failed\n"),
-    ));
-    if succeeded { Ok(()) } else { Err(Stop::silent(worst.max(Status::Failed))) }
+    runner.finish()
 }
 
-struct Runner<'r, 'c> {
-    desk: &'r mut Desk<'c>,
-    dialect: Option<Dialect>,
-    only: Option<&'r str>,
+struct Runner<'r, 'w> {
+    desk: &'r mut Desk<'w>,
+    request: &'r TestRequest<'r>,
     passed: usize,
     failed: usize,
     worst: Status,
+    /// For each file whose tests need another dialect: its name, and a sentence that says so.
+    last_words: Vec<(String, String)>,
+}
+
+fn place_of(span: &Span) -> String {
+    format!("{}:{}", span.source.name, span.position())
 }
 
 impl Runner<'_, '_> {
-    fn fail(&mut self, stop: Stop) {
-        self.failed += 1;
-        self.worst = self.worst.max(self.desk.screen.conclude(Err(stop)));
+    fn is_json(&self) -> bool {
+        self.request.format == Format::Json
     }
 
-    /// A file that was not named, only found in a folder, need not hold tests.
-    fn file(&mut self, Found { path, is_named, obstacle }: Found) -> Outcome {
-        if obstacle.is_none() && !is_named && !may_hold_tests(&path) {
-            return Ok(());
-        }
-        let dialect = self.dialect.or(Dialect::of_file(&path)).unwrap_or(self.desk.session.dialect());
-        let source = match obstacle {
-            Some(error) => Err(cannot("open", path.display(), &error)),
-            None => read_file(self.desk.files, &path, MAX_SOURCE_BYTES),
-        };
-        let cases = match source {
-            Ok(source) => cases_in(&source, &path, dialect, is_named),
+    fn file(&mut self, found: &Found) -> Outcome {
+        let (name, path) = (found.path.display().to_string(), &found.path);
+        let dialect = self.request.dialect.or(Dialect::of_file(path)).unwrap_or(self.desk.session.dialect());
+        let findings = match read_found(self.desk.files, found) {
+            Ok(source) => tests_in(&source, path, dialect),
+            Err(_) if found.is_dangling && !found.is_named => {
+                vec![Finding::NoTest("is a link to nothing".into())]
+            }
+            Err(Stop { report: Some(report), .. })
+                if !found.is_named && report.title.ends_with(&Undecodable::DrRacket.to_string()) =>
+            {
+                vec![Finding::NoTest(format!("is not text: {}", Undecodable::DrRacket))]
+            }
             Err(stop) => {
-                self.fail(stop);
-                vec![]
+                self.refuse(&name, stop);
+                return Ok(());
             }
         };
-        for case in cases {
-            match case {
-                Ok(case) if self.only.is_some_and(|only| only != case.name) => {}
-                Ok(case) => self.case(&case, dialect)?,
-                Err(report) => self.fail(Stop::failed(report)),
+        let (mut cases, mut has_syntax_errors) = (Vec::new(), false);
+        for finding in &findings {
+            match finding {
+                Finding::Test(case) if self.request.only.is_some_and(|only| only != case.name) => {}
+                Finding::Test(case) => {
+                    has_syntax_errors |= self.case(case, &name, dialect)?;
+                    cases.push(case);
+                }
+                Finding::Malformed(report) => self.refuse(&name, Stop::failed(report.clone())),
+                Finding::PassedOver(check, reason) => {
+                    self.pass_over(&place_of(check), &format!("{}: {reason}", place_of(check)))
+                }
+                Finding::NoTest(reason) if found.is_named => {
+                    self.refuse(&name, Stop::failed(Diagnostic::about(&name, format!("{name} {reason}"))))
+                }
+                Finding::NoTest(reason) => self.pass_over(&name, &format!("{name}, which {reason}")),
             }
+        }
+        if let Some(other) =
+            has_syntax_errors.then(|| dialect_for(&cases)).flatten().filter(|&other| other != dialect)
+        {
+            let sentence = format!(
+                "The tests of {name} parse in {other}, not in {dialect}: add `--lang {other}`, or write `:lang {other}` first."
+            );
+            self.last_words.push((name, sentence));
         }
         Ok(())
     }
 
-    fn case(&mut self, case: &Case, dialect: Dialect) -> Outcome {
+    /// Runs a test, and tells whether it failed for its syntax or passed only for that.
+    fn case(&mut self, case: &Case, file: &str, dialect: Dialect) -> Outcome<bool> {
         let Desk { screen, session, .. } = &mut *self.desk;
-        match screen.hosting(Printing::Dropped, |host| try_case(case, dialect, session.settings(), host)).0 {
-            Ok(Trial { passed: true, .. }) => self.passed += 1,
-            Ok(Trial { got, .. }) => {
-                self.show_failure(case, &got);
-                self.fail(Stop::silent(Status::Failed));
-            }
+        let trial = match screen
+            .hosting(Printing::Dropped, |host| try_case(case, dialect, session.settings(), host))
+            .0
+        {
+            Ok(trial) => trial,
             Err(report) if report.kind == ErrorKind::Interrupted => return Err(report.into()),
             Err(report) => {
-                self.fail(Stop::failed(Diagnostic::misuse(format!("{}: {}", case.place, report.title))))
+                self.refuse(file, Stop::failed(Diagnostic::about(file, format!("{file}: {}", report.title))));
+                return Ok(false);
             }
+        };
+        *(if trial.passed { &mut self.passed } else { &mut self.failed }) += 1;
+        let (place, warning) = (case.place.as_ref().map_or(file.into(), place_of), trial.warning(case));
+        if self.is_json() {
+            self.desk.screen.write(&json::line(&trial_json(case, file, &trial)));
+        } else if !trial.passed {
+            self.desk.screen.show(|page| show_failure(case, &place, &trial, page));
+        } else if let Some(warning) = warning {
+            let sentence = format!("{} ({place}) {warning}", shortened(&case.name, 200));
+            self.desk.screen.warn(|page| {
+                page.hanging(Text::styled(Style::Number, "warning: "), Text::about(&place, &sentence))
+            });
         }
-        Ok(())
+        Ok(trial.is_syntax_error() && (!trial.passed || warning.is_some()))
     }
 
-    fn show_failure(&mut self, case: &Case, got: &Result<String, Diagnostic>) {
-        let expected = case.expected.shown.clone();
-        let (got, hints) = match got {
-            Ok(value) => (value.clone(), &[][..]),
-            Err(report) => (format!("{} error: {}", report.kind, report.title), &report.hints[..]),
+    /// Counts something that cannot be run as a test that failed.
+    fn refuse(&mut self, file: &str, stop: Stop) {
+        self.failed += 1;
+        self.worst = self.worst.max(stop.status);
+        match stop.report {
+            Some(report) if self.is_json() => self
+                .desk
+                .screen
+                .write(&json::line(&json!({"file": file, "passed": false, "error": report.to_json()}))),
+            Some(report) => self.desk.screen.report(&report),
+            None => {}
+        }
+    }
+
+    /// In JSON, the results have the output to themselves.
+    fn pass_over(&mut self, path: &str, sentence: &str) {
+        let fill = |page: &mut Page| {
+            page.hanging(Text::styled(Style::Number, "passed over "), Text::about(path, sentence))
         };
-        let program = case.is_inline.then(|| {
-            ("program", case.program.text.split_whitespace().take(200).collect::<Vec<_>>().join(" "))
-        });
-        let rows: Vec<_> = program
-            .into_iter()
-            .chain([("expected", expected), ("got", got)])
-            .chain(hints.iter().take(1).map(|hint| ("help", hint.clone())))
-            .collect();
-        self.desk.screen.show(|page| {
-            page.hanging(
-                Text::styled(Style::Bad, "FAIL "),
-                Text::styled(Style::Heading, shortened(&case.name, 200)).then(format!(" ({})", case.place)),
-            );
-            for (heading, text) in &rows {
-                page.hanging(
-                    Text::styled(Style::Dim, format!("  {heading:10}")),
-                    Text::prose(shortened(text, 300)),
-                );
-            }
-        });
+        match self.request.only {
+            Some(_) => {}
+            None if self.is_json() => self.desk.screen.warn(fill),
+            None => self.desk.screen.show(fill),
+        }
+    }
+
+    fn finish(self) -> Outcome {
+        let (passed, failed, is_json) = (self.passed, self.failed, self.is_json());
+        let screen = &mut self.desk.screen;
+        if passed + failed == 0 {
+            let title = self
+                .request
+                .only
+                .map_or("no test was found".into(), |name| format!("no test is named {}", quoted(name)));
+            let hint =
+                "Tests are the book's lists, rackunit's checks, and programs with a comment `expect: VALUE`.";
+            screen.report(&Diagnostic::misuse(title).hinting(hint));
+        }
+        let succeeded = failed == 0 && passed > 0;
+        if !is_json {
+            screen.write(&Text::styled(
+                if succeeded { Style::Good } else { Style::Bad },
+                format!("{passed} passed, {failed} failed\n"),
+            ));
+        }
+        for (path, sentence) in &self.last_words {
+            screen.warn(|page| page.line(Text::about(path, sentence)));
+        }
+        if succeeded { Ok(()) } else { Err(Stop::silent(self.worst.max(Status::Failed))) }
+    }
+}
+
+fn trial_json(case: &Case, file: &str, trial: &Trial) -> serde_json::Value {
+    let line = case.place.as_ref().map_or(1, |place| place.position().line);
+    let mut json = json!({
+        "file": file, "line": line, "name": case.name, "passed": trial.passed, "expected": case.expected.shown, "got": trial.outcome(),
+    });
+    if let Err(report) = &trial.got {
+        json["error"] = report.to_json();
+    }
+    if let Some(warning) = trial.warning(case) {
+        json["warning"] = warning.into();
+    }
+    json
+}
+
+fn show_failure(case: &Case, place: &str, trial: &Trial, page: &mut Page) {
+    let name = Text::styled(Style::Heading, shortened(&case.name, 200));
+    page.hanging(Text::styled(Style::Bad, "FAIL "), name.then(" ").with(Style::Path, format!("({place})")));
+    let mut row = |heading: &str, text: &str| {
+        page.hanging(Text::styled(Style::Dim, format!("  {heading:10}")), Text::prose(shortened(text, 300)));
+    };
+    if case.place.is_some() {
+        row("program", &case.program.text.split_whitespace().take(200).collect::<Vec<_>>().join(" "));
+    }
+    row("expected", &case.expected.shown);
+    row("got", &trial.outcome());
+    if let Some(hint) = trial.got.as_ref().err().and_then(|report| report.hints.first()) {
+        row("help", hint);
     }
 }

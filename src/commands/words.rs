@@ -1,8 +1,8 @@
 //! Reading the words that follow a command.
 
 use super::outcome::{Outcome, misuse};
-use crate::markup::{count, listed};
-use crate::report::{Diagnostic, nearest, quoted};
+use crate::markup::{count, listed, nearest};
+use crate::report::{Diagnostic, quoted};
 use crate::trace::{StepId, Trace};
 
 /// The one of some choices that a word names, in any letter case.

@@ -11,6 +11,9 @@ use super::stepper::{self, Stepper};
 use super::tools::{Request, Tool};
 use super::world::{Backstage, Console, Files};
 use super::{export, table, transcript};
+use crate::error_kind::ErrorKind;
+use crate::eval::Chain;
+use crate::report::{Diagnostic, Fix, quoted};
 use crate::session::{Input, Session, is_blank};
 use crate::syntax::{Dialect, Source, split_lines};
 
@@ -20,13 +23,24 @@ pub struct Workbench<'w> {
     stepper: Option<Stepper>,
     /// While there is one, the next entry says whether to replace a file with these contents.
     question: Option<(PathBuf, String)>,
+    /// What the last report proposed, until another program is entered.
+    fix: Option<Fix>,
+    /// An entry that was made on the user's behalf, and belongs in the history.
+    made_entry: Option<String>,
     has_quit: bool,
 }
 
 impl<'w> Workbench<'w> {
     /// A workbench for one tool, which keeps no transcript.
     pub fn new(session: Session, console: &'w mut dyn Console, files: &'w dyn Files) -> Self {
-        Self { desk: Desk::new(session, console, files), stepper: None, question: None, has_quit: false }
+        Self {
+            desk: Desk::new(session, console, files),
+            stepper: None,
+            question: None,
+            fix: None,
+            made_entry: None,
+            has_quit: false,
+        }
     }
 
     /// Starts a transcript, with the entries that would set the session up as it is.
@@ -88,7 +102,14 @@ impl<'w> Workbench<'w> {
         if self.is_asking() || !self.is_recorded(text) {
             self.desk.screen.leave_out_entry();
         }
-        let outcome = self.respond(text);
+        let mut outcome = self.respond(text);
+        match &mut outcome {
+            Err(Stop { report: Some(report), .. }) if report.kind != ErrorKind::Input => {
+                self.offer_fix(report, text)
+            }
+            _ if self.desk.numbered_entries > numbered => self.fix = None,
+            _ => {}
+        }
         let status = self.desk.screen.conclude(outcome);
         if status == Status::Interrupted {
             self.desk.screen.leave_out_entry();
@@ -97,6 +118,38 @@ impl<'w> Workbench<'w> {
             self.desk.numbered_entries = numbered;
         }
         status
+    }
+
+    pub fn take_made_entry(&mut self) -> Option<String> {
+        self.made_entry.take()
+    }
+
+    /// Keeps a report's fix for `:fix`. A command that lacks its colon needs no other advice.
+    fn offer_fix(&mut self, report: &mut Diagnostic, text: &str) {
+        let dialect = self.desk.session.dialect();
+        let first_word = text.split([' ', '(']).next().unwrap_or_default();
+        let is_a_name = self.desk.session.kept(dialect).env.search(&first_word.into()).is_some();
+        if let Some(entry) = table::with_colon(text).filter(|_| !is_a_name) {
+            report.hints = vec![format!("A command starts with a colon: write {}.", quoted(&entry))];
+            report.fix = None;
+        }
+        self.fix = report.fix.as_deref().cloned();
+        if let Some(last) = report.hints.last_mut().filter(|_| self.fix.is_some()) {
+            *last += " `:fix` does that for you.";
+        }
+    }
+
+    fn enter_fix(&mut self) -> Outcome {
+        let Some(Fix { dialect, entry, .. }) = self.fix.take() else {
+            return misuse("there is nothing to fix: the last report proposed no change");
+        };
+        if dialect != self.desk.session.dialect() && self.stepper.is_none() {
+            self.desk.session.switch(dialect)?;
+            self.desk.screen.say(format!("The dialect is now {dialect}."));
+        }
+        let entry = self.made_entry.insert(entry.trim().into()).clone();
+        self.desk.screen.write(&self.vocabulary().colour(&entry, None).then("\n"));
+        self.respond(&entry)
     }
 
     /// Runs a tool for the command line.
@@ -156,6 +209,7 @@ impl<'w> Workbench<'w> {
                 );
                 self.desk.screen.write_for(|look| look.spell(text.clone()));
             }
+            Some(Sequel::Fix) => self.enter_fix()?,
             Some(Sequel::Quit) => self.has_quit = true,
         }
         Ok(())
@@ -172,9 +226,10 @@ impl<'w> Workbench<'w> {
             return misuse(format!("files load each other more than {DEEPEST_NESTING} deep"));
         }
         let (state, display) = (self.desk.session.snapshot(), self.desk.display);
-        self.run_script(input, nesting).inspect_err(|_| {
+        self.run_script(input, nesting).map_err(|stop| {
             self.desk.session.restore(state);
             self.desk.display = display;
+            Stop { report: stop.report.map(|report| report.noting_encoding(&input.source).into()), ..stop }
         })
     }
 

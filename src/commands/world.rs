@@ -44,10 +44,18 @@ pub trait Files {
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read>>;
     /// Writes a file so that a failure leaves its old contents whole.
     fn write(&self, path: &Path, contents: &str) -> io::Result<()>;
-    fn is_file(&self, path: &Path) -> bool;
+    /// What a path leads to, if to anything.
+    fn kind(&self, path: &Path) -> Option<FileKind>;
     /// A file itself, or the files under a folder that are not hidden, in the order of their names.
     fn walk(&self, path: &Path) -> Vec<Found>;
     fn home(&self) -> Option<PathBuf>;
+}
+
+#[derive(PartialEq)]
+pub enum FileKind {
+    File,
+    Folder,
+    Other,
 }
 
 pub struct Found {
@@ -56,6 +64,8 @@ pub struct Found {
     pub is_named: bool,
     /// Why it cannot be opened, if that is known already.
     pub obstacle: Option<io::Error>,
+    /// Whether it is a link to nothing.
+    pub is_dangling: bool,
 }
 
 /// A console that shows nothing, and lets another one tell the time and interrupt.

@@ -1,4 +1,4 @@
-//! Reads as much of Scheme's notation as the book's test files use.
+//! Reads as much of Scheme's notation as test files use.
 
 use std::rc::Rc;
 
@@ -27,6 +27,14 @@ pub enum Shape {
 impl Datum {
     pub fn is(&self, symbol: &str) -> bool {
         matches!(self.shape, Shape::Atom) && self.span.text() == symbol
+    }
+
+    pub fn symbol(&self) -> Option<&str> {
+        matches!(self.shape, Shape::Atom).then(|| self.span.text().trim_matches('|'))
+    }
+
+    pub fn string(&self) -> Option<&str> {
+        if let Shape::String(text) = &self.shape { Some(text) } else { None }
     }
 
     pub fn items(&self) -> Option<&[Datum]> {
@@ -88,6 +96,22 @@ fn string<'t>() -> impl Parser<'t, &'t str, Token> {
     })
 }
 
+/// `#<<END`, and then the lines up to one that is `END`.
+fn here_string<'t>() -> impl Parser<'t, &'t str, Token> {
+    let line = || none_of("\r\n").repeated().to_slice();
+    let next_line = move || text::newline().ignore_then(line());
+    just("#<<").ignore_then(custom(move |input| {
+        let (terminator, mut lines): (&str, Vec<&str>) = (input.parse(line())?, Vec::new());
+        while input.peek().is_some() {
+            match input.parse(next_line())? {
+                line if line == terminator => return Ok(Token::String(lines.join("\n"))),
+                line => lines.push(line),
+            }
+        }
+        Ok(Token::Malformed("this string is never closed"))
+    }))
+}
+
 /// `#| … |#`, which nests.
 fn block_comment<'t>() -> impl Parser<'t, &'t str, Token> {
     just("#|").ignore_then(custom(|input| {
@@ -108,18 +132,20 @@ fn block_comment<'t>() -> impl Parser<'t, &'t str, Token> {
 
 fn tokens(text: &str) -> Vec<(Token, SimpleSpan)> {
     let in_atom = any().filter(|c: &char| !c.is_whitespace() && !"()[]{}\"';`,".contains(*c));
+    let between_bars = just('|').then(none_of('|').repeated()).then(just('|')).ignored();
     let token = choice((
         select! {
             '(' => Token::Open(')'), '[' => Token::Open(']'), '{' => Token::Open('}'),
             close @ (')' | ']' | '}') => Token::Close(close),
             '\'' | '`' | ',' => Token::Quote,
         },
-        just(";").or(just("#lang ")).then(none_of("\r\n").repeated()).to(Token::Comment),
+        just(";").or(just("#!/")).then(none_of("\r\n").repeated()).to(Token::Comment),
         just("#;").to(Token::Discard),
         block_comment(),
         string(),
-        just("#\\").then(any()).then(in_atom.repeated()).to(Token::Atom),
-        in_atom.repeated().at_least(1).to(Token::Atom),
+        here_string(),
+        just("#\\").then(any()).then(any().filter(char::is_ascii_alphanumeric).repeated()).to(Token::Atom),
+        between_bars.or(in_atom.ignored()).repeated().at_least(1).to(Token::Atom),
     ));
     let all = token.map_with(|token, extra| (token, extra.span())).padded().repeated().collect().padded();
     all.parse(text).into_output().unwrap_or_default()

@@ -1,16 +1,36 @@
 //! Running one test.
 
-use super::test_files::Case;
+use super::case::Case;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Host, MAX_PRINTED, Purpose, Settings};
+use crate::models::Answer;
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{Dialect, Goal};
+use crate::syntax::{Dialect, Goal, parse};
 
 pub struct Trial {
     /// The value as it prints, or the report.
     pub got: Result<String, Diagnostic>,
     pub passed: bool,
+}
+
+impl Trial {
+    pub fn is_syntax_error(&self) -> bool {
+        self.got.as_ref().is_err_and(|report| report.kind == ErrorKind::Syntax)
+    }
+
+    /// What it got, in a line.
+    pub fn outcome(&self) -> String {
+        self.got
+            .as_ref()
+            .map_or_else(|report| format!("{} error: {}", report.kind, report.title), String::clone)
+    }
+
+    /// As in the book, a program that does not parse passes for an `error`. That is seldom meant.
+    pub fn warning(&self, case: &Case) -> Option<&'static str> {
+        (self.is_syntax_error() && case.expected.answer == Answer::Error(None))
+            .then_some("passes only because its program does not parse")
+    }
 }
 
 /// Runs a test in a session of its own. It fails only if the test could not be run to its end.
@@ -20,8 +40,11 @@ pub fn try_case(
     settings: &Settings,
     host: &mut dyn Host,
 ) -> Result<Trial, Diagnostic> {
-    let session = Session::new(dialect, settings.clone());
-    let program = Input { source: case.program.clone(), dialect }.parse(Goal::Expression);
+    let mut session = Session::new(dialect, settings.clone());
+    if let Answer::Error(_) = case.expected.answer {
+        session = session.without_advice();
+    }
+    let program = session.parse(&Input { source: case.program.clone(), dialect }, Goal::Expression, None);
     let got = match program.and_then(|program| session.value_of(&program, Purpose::Check, host)) {
         Err(report) if matches!(report.kind, ErrorKind::Interrupted | ErrorKind::Input) => {
             return Err(report);
@@ -30,4 +53,19 @@ pub fn try_case(
     };
     let passed = case.expected.answer.is(got.as_deref().map_err(|report| report.kind), dialect.family());
     Ok(Trial { got, passed })
+}
+
+/// The smallest dialect in which all the tests that expect a value parse, and as many others as can.
+pub fn dialect_for(cases: &[&Case]) -> Option<Dialect> {
+    let unparsed = |dialect| {
+        let refused = cases.iter().filter(|case| parse(&case.program, dialect, Goal::Expression).is_err());
+        refused
+            .map(|case| matches!(case.expected.answer, Answer::Error(_)).then_some(1))
+            .sum::<Option<usize>>()
+    };
+    Dialect::ALL
+        .into_iter()
+        .filter_map(|dialect| Some((dialect, unparsed(dialect)?)))
+        .min_by_key(|&(_, count)| count)
+        .map(|(dialect, _)| dialect)
 }

@@ -36,6 +36,10 @@ pub struct Limits {
     pub time: Option<Duration>,
 }
 
+impl Limits {
+    pub const FOR_A_HINT: Self = Self { calls: 10_000, depth: 10_000, memory_mib: 2, time: None };
+}
+
 /// How many calls a report lists.
 pub(super) const LAST_CALLS: usize = 4;
 
@@ -59,6 +63,10 @@ impl<'h> Budget<'h> {
         let ceiling = heap::held().saturating_add(allowed);
         let (started, nearly_ceiling) = (host.now(), ceiling - allowed / 128);
         Self { limits, host, started, calls: 0, until_review: 1, ceiling, nearly_ceiling }
+    }
+
+    pub fn calls(&self) -> usize {
+        self.calls
     }
 
     #[inline]

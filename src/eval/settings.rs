@@ -16,6 +16,8 @@ pub enum Purpose {
     Study,
     /// One of many that nobody waits on: a test, or a row of `compare`.
     Check,
+    /// Finding out whether a hint helps. Its limits are small, whatever the user has set.
+    Hint,
 }
 
 impl Purpose {
@@ -240,11 +242,15 @@ impl Settings {
             lookup: if self.scoping == Scoping::Dynamic { Lookup::Dynamic } else { Lookup::ByAddress },
             unbound: self.unbound_is_zero.then(|| whole_number(0, family)),
             rebinding: (duplicates || shadowing).then_some(Rejected { duplicates, shadowing }),
-            limits: Limits {
-                calls: lifted_by_zero(self.max_calls.unwrap_or(purpose.calls())),
-                depth: lifted_by_zero(self.max_depth),
-                memory_mib: lifted_by_zero(self.max_memory),
-                time: (milliseconds > 0).then(|| Duration::from_millis(milliseconds as u64)),
+            limits: if purpose == Purpose::Hint {
+                Limits::FOR_A_HINT
+            } else {
+                Limits {
+                    calls: lifted_by_zero(self.max_calls.unwrap_or(purpose.calls())),
+                    depth: lifted_by_zero(self.max_depth),
+                    memory_mib: lifted_by_zero(self.max_memory),
+                    time: (milliseconds > 0).then(|| Duration::from_millis(milliseconds as u64)),
+                }
             },
         }
     }

@@ -25,7 +25,7 @@ impl Look {
             let mut string = String::new();
             for c in run.chars() {
                 match ascii_for(c) {
-                    Some(plain) if style != Style::Name => string.push_str(plain),
+                    Some(plain) if !matches!(style, Style::Name | Style::Path) => string.push_str(plain),
                     _ => string.push(c),
                 }
             }

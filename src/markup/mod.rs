@@ -2,9 +2,11 @@
 
 mod look;
 mod paint;
+mod spelling;
 mod text;
 mod words;
 
 pub use look::{Look, Page};
+pub use spelling::nearest;
 pub use text::{Style, Text, is_unsafe, visible, width_of};
 pub use words::{count, grouped, listed, shortened};

@@ -18,6 +18,8 @@ pub enum Style {
     Env,
     Focus,
     Code,
+    /// It is never broken across lines.
+    Path,
     Good,
     Bad,
 }
@@ -73,6 +75,14 @@ impl Text {
             }
         }
         text
+    }
+
+    /// The same, where the sentence names a file.
+    pub fn about(path: &str, sentence: &str) -> Self {
+        match sentence.split_once(path).filter(|_| !path.is_empty()) {
+            Some((before, after)) => Self::prose(before).with(Style::Path, path).and(&Self::prose(after)),
+            None => Self::prose(sentence),
+        }
     }
 
     pub fn join(parts: impl IntoIterator<Item = Text>, between: &str) -> Self {
@@ -189,9 +199,18 @@ impl Text {
                 lines.push(self.slice(start..end));
                 return lines;
             }
-            let spaces = (start + 1..=end).rev().filter(|&at| self.string.as_bytes()[at] == b' ');
+            let spaces = (start + 1..=end).rev().filter(|&at| {
+                self.string.as_bytes()[at] == b' ' && self.runs[self.run_at(at)].1 != Style::Path
+            });
             let outside_code = spaces.clone().find(|&at| self.runs[self.run_at(at)].1 != Style::Code);
             let space = outside_code.or_else(|| spaces.clone().next());
+            let (end, space) = match self.runs[self.run_at(end)] {
+                (path_end, Style::Path) if space.is_none() => match self.string[path_end..].find(' ') {
+                    Some(more) => (path_end + more, Some(path_end + more)),
+                    None => return [lines, vec![self.slice(start..self.string.len())]].concat(),
+                },
+                _ => (end, space),
+            };
             lines.push(self.slice(start..space.unwrap_or(end)));
             start = space.map_or(end, |at| at + 1);
         }

@@ -19,6 +19,8 @@ use crate::syntax::{Expr, Family, Kind, Program};
 /// Once the machine has reached a limit, the slower models need not take as long to find that out.
 const CALLS_AFTER_A_LIMIT: usize = 100_000;
 const TIME_AFTER_A_LIMIT: Duration = Duration::from_secs(1);
+/// A misreading often makes a program endless. It gets this many times the calls of the true run.
+const PATIENCE: usize = 10;
 
 #[derive(Clone, Copy)]
 pub enum Model {
@@ -122,7 +124,7 @@ pub fn compare(
 ) -> Result<Comparison, Box<Failure>> {
     use Model::*;
     let misreadings = MISREADINGS.iter().filter(|misreading| (misreading.applies_to)(program.dialect));
-    let mut trial = Trial { program, env, rules: lexical.clone(), host: Muted(host) };
+    let mut trial = Trial { program, env, rules: lexical.clone(), host: Muted(host), calls_made: 0 };
     let mut true_lookups = Lookups::default();
     let mut rows: Vec<Row> = Vec::new();
     for model in [Environment, Procedural, Nameless, Substitution].into_iter().chain(misreadings.map(Misread))
@@ -143,6 +145,7 @@ pub fn compare(
         let mut row = Row { model, outcome, parting: None };
         match (model, rows.first()) {
             (Environment, _) if !row.is_known() => trial.shorten(),
+            (Substitution, _) => trial.allow_calls(PATIENCE * trial.calls_made),
             (Misread(_), Some(truth)) if row.is_known_to_differ_from(truth) => {
                 let (right, wrong) = (truth.outcome.as_ref().err(), row.outcome.as_ref().err());
                 row.parting = Some(parting(
@@ -162,15 +165,20 @@ struct Trial<'t> {
     env: &'t Env,
     rules: Rules,
     host: Muted<'t>,
+    /// By the last recursive run.
+    calls_made: usize,
 }
 
 type Outcome = Result<String, Box<Failure>>;
 
 impl Trial<'_> {
     fn shorten(&mut self) {
-        let limits = &mut self.rules.limits;
-        limits.calls = limits.calls.min(CALLS_AFTER_A_LIMIT);
-        limits.time = limits.time.map(|time| time.min(TIME_AFTER_A_LIMIT));
+        self.allow_calls(0);
+        self.rules.limits.time = self.rules.limits.time.map(|time| time.min(TIME_AFTER_A_LIMIT));
+    }
+
+    fn allow_calls(&mut self, calls: usize) {
+        self.rules.limits.calls = self.rules.limits.calls.min(calls.max(CALLS_AFTER_A_LIMIT));
     }
 
     /// Where the dialect rejects unbound names before the run, so does each model of it.
@@ -187,7 +195,9 @@ impl Trial<'_> {
         let init_env = as_ribs(self.env, &mut *reading);
         let budget = Budget::new(self.rules.limits, &mut self.host);
         let mut interpreter = Interpreter { reading, rules: &self.rules, budget, lookups, depth: 0 };
-        Ok(interpreter.value_of(&self.program.root, &init_env)?.show(MAX_PRINTED))
+        let value = interpreter.value_of(&self.program.root, &init_env);
+        self.calls_made = interpreter.budget.calls();
+        Ok(value?.show(MAX_PRINTED))
     }
 
     fn without_names(&mut self) -> Outcome {

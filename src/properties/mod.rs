@@ -2,6 +2,7 @@
 
 mod agreement;
 mod generate;
+mod habits;
 mod meaning;
 mod robustness;
 mod support;

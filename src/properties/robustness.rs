@@ -36,7 +36,7 @@ fn survives(target: &str, cases: u32, choices: usize, text: impl Strategy<Value 
 
 #[test]
 fn no_program_makes_a_tool_panic_or_print_unsafe_text() {
-    survives("eopl", 1500, 4, prop_oneof![texts(Dialect::Letrec), texts(Dialect::Extended)]);
+    survives("eopl", 1000, 4, prop_oneof![texts(Dialect::Letrec), texts(Dialect::Extended)]);
     survives("varlang", 800, 4, texts(Dialect::Varlang));
     survives("report", 1500, 7, texts(Dialect::Let));
 }

@@ -2,7 +2,9 @@
 
 use crate::error_kind::ErrorKind;
 use crate::markup::{Text, shortened};
-use crate::syntax::{Dialect, Position, Span};
+use crate::syntax::{Dialect, Position, Source, Span};
+
+pub const ENCODING_NOTE: &str = "Some bytes of this text are not UTF-8, and were read as Windows-1252. If a letter looks wrong, save it as UTF-8.";
 
 /// Everything that is said about one error. In its sentences, `backticks` mark code.
 #[derive(Clone, Debug)]
@@ -14,6 +16,18 @@ pub struct Diagnostic {
     /// What was going on, each under a short heading.
     pub facts: Vec<(&'static str, Text)>,
     pub hints: Vec<String>,
+    pub fix: Option<Box<Fix>>,
+    /// A path in the title, which is not to be broken across lines.
+    pub path: Option<Box<str>>,
+}
+
+/// What the hints come to, as something to type. It parses.
+#[derive(Clone, Debug)]
+pub struct Fix {
+    pub dialect: Dialect,
+    pub entry: String,
+    /// Whether the entry is a program, and not a command such as `:let`.
+    pub is_program: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -24,12 +38,25 @@ pub struct Label {
 
 impl Diagnostic {
     pub fn new(kind: ErrorKind, title: impl Into<String>) -> Self {
-        Self { kind, title: title.into(), labels: vec![], facts: vec![], hints: vec![] }
+        Self {
+            kind,
+            title: title.into(),
+            labels: vec![],
+            facts: vec![],
+            hints: vec![],
+            fix: None,
+            path: None,
+        }
     }
 
     /// An error in how rho was asked, and not in a program.
     pub fn misuse(title: impl Into<String>) -> Self {
         Self::new(ErrorKind::Input, title)
+    }
+
+    /// The same, about a file.
+    pub fn about(path: &str, title: impl Into<String>) -> Self {
+        Self { path: Some(path.into()), ..Self::misuse(title) }
     }
 
     pub fn labelled(mut self, span: &Span, message: impl Into<String>) -> Self {
@@ -50,6 +77,21 @@ impl Diagnostic {
 
     pub(super) fn hint(&mut self, hint: impl Into<String>) {
         self.hints.push(hint.into());
+    }
+
+    pub fn to_json(&self) -> serde_json::Value {
+        let Position { line, column } = self.position().unwrap_or(Position { line: 1, column: 1 });
+        let mut json = self.kind.to_json(&self.title, line, column);
+        if let Some(fix) = self.fix.as_ref().filter(|fix| fix.is_program) {
+            json["fix"] = serde_json::json!({"lang": fix.dialect.name(), "source": fix.entry});
+        }
+        json
+    }
+
+    /// Says so if the encoding of its source was a guess.
+    pub fn noting_encoding(mut self, source: &Source) -> Self {
+        self.hints.extend(source.is_guessed.then(|| ENCODING_NOTE.into()));
+        self
     }
 
     pub fn position(&self) -> Option<Position> {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use ariadne::{CharSet, Color, Config, IndexType, Report, ReportKind};
 
-use super::diagnostic::{Diagnostic, Label};
+use super::diagnostic::{Diagnostic, ENCODING_NOTE, Label};
 use super::excerpt::Excerpt;
 use crate::error_kind::ErrorKind;
 use crate::markup::{Look, Page, Style, Text, width_of};
@@ -24,7 +24,10 @@ impl Diagnostic {
             kind => format!("{kind} error: "),
         };
         let mut head = Page::new(look);
-        head.hanging(Text::styled(Style::Bad, heading), Text::prose(self.title.replace('\n', " ")));
+        head.hanging(
+            Text::styled(Style::Bad, heading),
+            Text::about(self.path.as_deref().unwrap_or_default(), &self.title.replace('\n', " ")),
+        );
         let mut drawn = head.into_text().painted(colour);
 
         let mut sources: Vec<&Rc<Source>> = Vec::new();
@@ -42,7 +45,8 @@ impl Diagnostic {
             let lead = if heading.is_empty() { String::new() } else { format!("{heading}:") };
             foot.hanging(Text::styled(Style::Dim, lead).padded(lead_width), fact.clone());
         }
-        for hint in &self.hints {
+        let encoding = sources.iter().any(|source| source.is_guessed).then_some(ENCODING_NOTE);
+        for hint in self.hints.iter().map(String::as_str).chain(encoding) {
             foot.hanging(Text::styled(Style::Good, "help: "), Text::prose(hint));
         }
         drawn + &foot.into_text().painted(colour)

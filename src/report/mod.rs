@@ -1,19 +1,19 @@
-//! Errors as lessons: diagnostics, the hints that go with them, and their drawing.
+//! Errors as lessons: diagnostics, the advice that goes with them, and their drawing.
 
+mod advice;
 mod circumstances;
 mod diagnostic;
 mod draw;
 mod excerpt;
-mod habits;
-mod rewriting;
+mod lacking;
+mod meanings;
+mod mending;
 mod runtime;
 mod scope_hints;
-mod slip;
-mod spelling;
 mod syntax;
 
 pub use circumstances::Circumstances;
-pub use diagnostic::{Diagnostic, quoted};
+pub use diagnostic::{Diagnostic, ENCODING_NOTE, Fix, quoted};
+pub use mending::Trials;
 pub use runtime::explain_failure;
-pub use spelling::nearest;
 pub use syntax::explain_syntax_error;

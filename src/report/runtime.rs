@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::Circumstances;
+use super::advice::advise_on_failure;
 use super::diagnostic::{Diagnostic, how_to_set, one_line, quoted};
-use super::scope_hints::{explain_unbound, self_reference};
+use super::scope_hints::{explain_unbound, in_its_own_let};
 use crate::eval::{Chain, Closure, Env, Failure, Fault, Limit, Procedure, Scene, Type, Value};
 use crate::markup::{Style, Text, count, grouped, shortened};
 use crate::syntax::{Decl, Exp, Kind, Naming, Notation, Printer};
@@ -14,7 +15,7 @@ pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
     let mut report = Diagnostic::new(failure.kind(), failure.message());
     let env = scene.as_ref().map(|scene| &scene.env);
     match fault {
-        Fault::Unbound => explain_unbound(&mut report, expr, env, run),
+        Fault::Unbound => explain_unbound(&mut report, expr, env.is_some(), run),
         Fault::Type { expected, found, part, .. } => {
             explain_type(&mut report, expr, *part, (*expected, *found), env, run)
         }
@@ -34,6 +35,11 @@ pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
             report.hint(format!("Choose another name, or allow this with {}.", how_to_set(name, "allow")));
         }
         Fault::Limit(_) | Fault::Interrupted => report.label(&expr.span, "the run stopped here"),
+    }
+    if let Some((trials, root)) =
+        run.trials.zip(run.roots.iter().find(|root| expr.span.is_in(&root.span.source)))
+    {
+        advise_on_failure(&mut report, failure, root, run.dialect, trials);
     }
     if let Some(scene) = scene {
         describe_scene(&mut report, scene, Notation::of(run.dialect));
@@ -73,7 +79,7 @@ fn explain_type(
     match types {
         (Type::Boolean, Type::Number) => {
             report.hint(format!(
-                "A number is neither true nor false. To compare it with zero, write `zero?({text})`."
+                "A number is neither true nor false. `zero?({text})` tests whether it is zero."
             ));
         }
         (Type::Number, Type::Boolean) => {
@@ -85,21 +91,9 @@ fn explain_type(
         (Type::Pair, Type::EmptyList) => {
             report.hint(format!("The empty list has no parts. Test for it first, with `null?({text})`."))
         }
-        (Type::Procedure, _) if parts.len() == 1 => {
-            let before = &expr.span.source.text[..expr.span.range.start];
-            let name = before
-                .rsplit(|c: char| !c.is_alphanumeric() && !"_-?".contains(c))
-                .next()
-                .unwrap_or_default();
-            report.hint(match name {
-                "" => format!("Parentheses make a call; they do not group. Write `{text}` without them."),
-                _ => format!(
-                    "In a call the procedure goes inside the parentheses: write `({} {text})`.",
-                    one_line(name)
-                ),
-            });
+        (Type::Procedure, _) => {
+            in_its_own_let(report, culprit, run);
         }
-        (Type::Procedure, _) => drop(self_reference(report, culprit, run)),
         _ => {}
     }
 }
@@ -114,12 +108,6 @@ fn explain_arity(report: &mut Diagnostic, expr: &Exp, given: usize, params: &[De
     let span_of = |decl: Option<&Decl>| decl?.span.clone();
     if let Some((first, last)) = span_of(params.first()).zip(span_of(params.last())) {
         report.label(&first.to(&last), format!("{} here", count(params.len(), "parameter")));
-    }
-    if let (Kind::Call { rator, .. }, 0) = (&expr.kind, given) {
-        report.hint(format!(
-            "Parentheses make a call; they do not group. For the procedure itself, write {}.",
-            quoted(rator.span.text())
-        ));
     }
 }
 

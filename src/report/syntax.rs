@@ -2,21 +2,23 @@
 
 use std::rc::Rc;
 
+use super::advice::advise_on_syntax;
 use super::diagnostic::{Diagnostic, how_to_switch, quoted};
-use super::habits::habit;
-use super::slip::Slip;
+use super::mending::Trials;
 use crate::error_kind::ErrorKind;
 use crate::markup::{count, listed};
 use crate::syntax::{
-    Construct, Dialect, Expected, Expr, Goal, Keyword, Kind, MAX_DIGITS, MAX_NESTING, MAX_SOURCE_BYTES,
-    Mismatch, Primitive, Program, Source, SyntaxError, Token, parse,
+    Construct, Dialect, Expected, Family, Goal, Keyword, MAX_DIGITS, MAX_NESTING, MAX_SOURCE_BYTES, Mismatch,
+    Source, SyntaxError, Token, parse,
 };
 
+/// Without `trials`, no change is proposed.
 pub fn explain_syntax_error(
     error: &SyntaxError,
     source: &Rc<Source>,
     dialect: Dialect,
     goal: Goal,
+    trials: Option<&dyn Trials>,
 ) -> Diagnostic {
     let limit = |title| Diagnostic::new(ErrorKind::Limit, title);
     match error {
@@ -32,15 +34,12 @@ pub fn explain_syntax_error(
         }
         SyntaxError::Mismatch(mismatch) => {
             let mut diagnostic = describe(mismatch, source);
-            let slip = Slip { source, dialect, goal, mismatch };
-            if let Some((index, home)) =
-                slip.nearby().take(3).find_map(|index| Some((index, slip.foreign_keyword(index)?)))
+            if trials.is_some_and(|trials| !advise_on_syntax(&mut diagnostic, source, dialect, goal, trials))
             {
-                let span = source.span(mismatch.words[index].range.clone());
-                diagnostic.label(&span, format!("a keyword in {home}, but only a name in {dialect}"));
+                let rule = broken_rule(mismatch, source, dialect)
+                    .or_else(|| fair_start(mismatch, source, dialect, goal));
+                diagnostic.hints.extend(rule);
             }
-            diagnostic.hints.extend(habit(&slip));
-            diagnostic.hints.extend(other_dialect(mismatch, source, dialect, goal));
             diagnostic
         }
     }
@@ -111,44 +110,51 @@ fn noun(construct: Construct) -> String {
     }
 }
 
-/// The smallest dialect that accepts the text; or failing that, one in which it is a fair start.
-fn other_dialect(mismatch: &Mismatch, source: &Rc<Source>, dialect: Dialect, goal: Goal) -> Option<String> {
-    let others = Dialect::ALL
-        .into_iter()
-        .filter(|&other| other != dialect && (goal != Goal::Letrec || other.has_keyword(Keyword::Letrec)));
-    let mut fair_start = None;
-    for other in others {
-        match parse(source, other, goal) {
-            Ok(program) if calls_what_is_no_procedure(&program) => {}
-            Ok(_) => {
-                return Some(format!(
-                    "This is a program of {other}, not of {dialect}. Switch with {}.",
-                    how_to_switch(other)
-                ));
-            }
-            Err(SyntaxError::Mismatch(there)) if there.is_unfinished() && goes_further(&there, mismatch) => {
-                fair_start.get_or_insert(other);
-            }
-            Err(_) => {}
-        }
+/// The rule that a text breaks, where no edit could mend it.
+fn broken_rule(mismatch: &Mismatch, source: &Source, dialect: Dialect) -> Option<String> {
+    let Mismatch { words, at, expected, inside } = mismatch;
+    if expected.contains(&Expected::Token(Token::Keyword(Keyword::Else))) {
+        return Some("An `if` has a value either way, so it always has an `else`.".into());
     }
-    let other = fair_start?;
-    Some(format!("This starts a program of {other}, not of {dialect}. Switch with {}.", how_to_switch(other)))
-}
-
-/// Where calls may have no operands, `(1)` is one. That is no reason to go there.
-fn calls_what_is_no_procedure(program: &Program) -> bool {
-    Expr::descendants(&program.root).any(|expr| match &expr.kind {
-        Kind::Call { rator, rands } if rands.is_empty() => match &rator.kind {
-            Kind::Prim { op, .. } => !matches!(op, Primitive::Car | Primitive::Cdr),
-            kind => matches!(kind, Kind::Const(_)),
-        },
-        _ => false,
+    let (found, is_varlang) = (words.get(*at)?, dialect.family() == Family::Varlang);
+    let text = &source.text[found.range.clone()];
+    let is_before_digits = words.get(at + 1).is_some_and(|next| next.token == Token::Number);
+    Some(match (found.token, text, inside) {
+        (Token::Keyword(_) | Token::Primitive(_), ..)
+            if expected.contains(&Expected::Token(Token::Name)) && text.starts_with(char::is_alphabetic) =>
+        {
+            format!("`{text}` is a keyword of {dialect}, so it cannot be a name. Choose another.")
+        }
+        (_, ".", _) if is_varlang => "A fraction has digits on both sides of its point, as in `0.5`.".into(),
+        (_, ".", _) if is_before_digits => "Numbers are integers here. Only varlang has fractions.".into(),
+        (_, "\"" | "'" | "“", _) => "There are no strings or quotations.".into(),
+        (_, _, Some((Construct::Form, _))) => {
+            "After `(` comes `+`, `-`, `*`, `/`, `let`, `lets`, `lete` or `dec`.".into()
+        }
+        (Token::Comma | Token::Close, _, Some((Construct::Primitive(op), _))) => {
+            match op.arity().filter(|_| !is_varlang) {
+                Some(arity) => format!("`{}` takes exactly {}.", op.text(), count(arity, "operand")),
+                None => format!(
+                    "`{}` takes two operands{}.",
+                    op.text(),
+                    if op.text() == "dec" { "" } else { " or more" }
+                ),
+            }
+        }
+        _ => return None,
     })
 }
 
-/// Whether another dialect reads well past the place where this one stopped.
-fn goes_further(there: &Mismatch, here: &Mismatch) -> bool {
-    let Some(stop) = here.words.get(here.at) else { return false };
-    there.words.iter().filter(|word| word.range.start > stop.range.start).count() >= 2
+/// The first lines of a program of another dialect, which reads well past where this one stopped.
+fn fair_start(mismatch: &Mismatch, source: &Rc<Source>, dialect: Dialect, goal: Goal) -> Option<String> {
+    let stop = mismatch.words.get(mismatch.at)?.range.start;
+    let reads_on = |other: &Dialect| match parse(source, *other, goal) {
+        Err(SyntaxError::Mismatch(there)) => {
+            there.is_unfinished() && there.words.iter().filter(|word| word.range.start > stop).count() >= 2
+        }
+        _ => false,
+    };
+    let is_about_a_count = matches!(mismatch.inside, Some((Construct::Call | Construct::Primitive(_), _)));
+    let other = Dialect::ALL.into_iter().filter(|_| !is_about_a_count).find(reads_on)?;
+    Some(format!("This starts a program of {other}, not of {dialect}. Switch with {}.", how_to_switch(other)))
 }

@@ -2,20 +2,12 @@
 
 use std::rc::Rc;
 
-use crate::report::{Diagnostic, explain_syntax_error};
-use crate::syntax::{Dialect, Family, Goal, Program, Source, Token, lex, parse};
+use crate::syntax::{Dialect, Family, Goal, Source, Token, lex, parse};
 
 #[derive(Clone)]
 pub struct Input {
     pub source: Rc<Source>,
     pub dialect: Dialect,
-}
-
-impl Input {
-    pub fn parse(&self, goal: Goal) -> Result<Program, Diagnostic> {
-        parse(&self.source, self.dialect, goal)
-            .map_err(|error| explain_syntax_error(&error, &self.source, self.dialect, goal))
-    }
 }
 
 /// Whether a text has nothing but comments. One that `lexaddr` reads as a program, though it starts

@@ -4,6 +4,7 @@ mod input;
 mod kept;
 mod legend;
 mod state;
+mod trials;
 
 pub use input::{Input, is_blank};
 pub use legend::Legend;

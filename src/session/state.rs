@@ -5,10 +5,11 @@ use std::rc::Rc;
 use super::input::Input;
 use super::kept::Kept;
 use super::legend::{Legend, Legends};
-use crate::eval::{Failure, Fault, Host, Limit, Lookup, Purpose, Rules, Settings, Value, evaluate};
+use super::trials::SessionTrials;
+use crate::eval::{Env, Failure, Fault, Host, Limit, Lookup, Purpose, Rules, Settings, Value, evaluate};
 use crate::models::{self, Comparison};
-use crate::report::{Circumstances, Diagnostic, explain_failure};
-use crate::syntax::{Dialect, Exp, Family, Goal, Program};
+use crate::report::{Circumstances, Diagnostic, Trials, explain_failure, explain_syntax_error};
+use crate::syntax::{Dialect, Exp, Family, Goal, Name, Program, parse};
 use crate::trace::{FrameId, Trace};
 use crate::view::Speller;
 
@@ -17,7 +18,10 @@ type Outcome<T = ()> = Result<T, Diagnostic>;
 pub struct Session {
     state: State,
     last_program: Option<Input>,
+    /// The trees of the last program and the one before, newest first.
+    last_trees: [Option<Exp>; 2],
     last_run: Option<Rc<Run>>,
+    gives_advice: bool,
     legends: Legends,
 }
 
@@ -53,7 +57,19 @@ impl Session {
     pub fn new(dialect: Dialect, settings: Settings) -> Self {
         let (eopl, varlang) = (Kept::new(&settings, Family::Eopl), Kept::new(&settings, Family::Varlang));
         let state = State { dialect, settings, eopl, varlang };
-        Self { state, last_program: None, last_run: None, legends: Legends::default() }
+        Self {
+            state,
+            last_program: None,
+            last_trees: [None, None],
+            gives_advice: true,
+            last_run: None,
+            legends: Legends::default(),
+        }
+    }
+
+    /// Its reports propose no change, and so are quick to make.
+    pub fn without_advice(self) -> Self {
+        Self { gives_advice: false, ..self }
     }
 
     pub fn dialect(&self) -> Dialect {
@@ -108,7 +124,7 @@ impl Session {
 
     /// Runs the bindings of a `let` or a `letrec`, and keeps them.
     pub fn define(&mut self, input: &Input, goal: Goal, host: &mut dyn Host) -> Outcome {
-        let definition = input.parse(goal)?;
+        let definition = self.parse(input, goal, None)?;
         let lookup = self.rules(input.dialect, Purpose::Value)?.lookup;
         if let Value::Proc(placeholder) = self.value_of(&definition, Purpose::Value, host)? {
             self.kept_mut(input.dialect).extend(&definition.root, placeholder.saved_env.clone(), lookup);
@@ -119,9 +135,36 @@ impl Session {
 
 /// Running programs.
 impl Session {
+    /// Parses a text that is to run among the kept bindings, or else in the environment of a step.
+    pub fn parse(&self, input: &Input, goal: Goal, at_step: Option<&Env>) -> Outcome<Program> {
+        let Input { source, dialect } = input;
+        parse(source, *dialect, goal).map_err(|error| {
+            self.trying(at_step.map(|env| (*dialect, env)), None, |trials| {
+                explain_syntax_error(&error, source, *dialect, goal, trials)
+            })
+        })
+    }
+
+    /// Lends out a place for hints to be tried in.
+    fn trying<T>(
+        &self,
+        at_step: Option<(Dialect, &Env)>,
+        unbound: Option<&Name>,
+        report: impl FnOnce(Option<&dyn Trials>) -> T,
+    ) -> T {
+        let trials = SessionTrials {
+            settings: self.settings(),
+            kept: &|dialect| self.kept(dialect),
+            at_step,
+            unbound,
+        };
+        report(self.gives_advice.then_some(&trials))
+    }
+
     /// Parses a program, which becomes the one that tools work on when they are given none.
     pub fn program(&mut self, input: &Input) -> Outcome<Program> {
-        let program = input.parse(Goal::Expression)?;
+        let program = self.parse(input, Goal::Expression, None)?;
+        self.last_trees = [Some(program.root.clone()), self.last_trees[0].take()];
         self.last_program = Some(input.clone());
         Ok(program)
     }
@@ -151,7 +194,7 @@ impl Session {
     /// Runs a program with nobody watching.
     pub fn value_of(&self, program: &Program, purpose: Purpose, host: &mut dyn Host) -> Outcome<Value> {
         let (env, rules) = (&self.kept(program.dialect).env, self.rules(program.dialect, purpose)?);
-        evaluate(program, env, &rules, host, None).map_err(|failure| self.explain(&failure, &[program]))
+        evaluate(program, env, &rules, host, None).map_err(|failure| self.explain(&failure, program, None))
     }
 
     /// Runs a program, and keeps its trace as the last.
@@ -162,7 +205,7 @@ impl Session {
         let mut trace =
             Trace::record(program, &kept.env, rules, kept.frames.clone(), settings.steps_recorded(), host);
         let report = trace.outcome.as_mut().err().map(|failure| {
-            let report = self.explain(failure, &[program]);
+            let report = self.explain(failure, program, None);
             // The scene holds on to the program's data.
             failure.scene.take_if(|_| matches!(failure.fault, Fault::Limit(Limit::MemoryMib(_))));
             report
@@ -183,16 +226,27 @@ impl Session {
     pub fn translate(&self, program: &Program) -> Outcome<Exp> {
         let senv = self.kept(program.dialect).env.static_env();
         let translated = self.rules(program.dialect, Purpose::Value)?.translate(program, senv);
-        translated.map_err(|failure| self.explain(&failure, &[program]))
+        translated.map_err(|failure| self.explain(&failure, program, None))
     }
 
-    /// The report of a failure of the first of some programs, in which the others' code may have run.
-    pub fn explain(&self, failure: &Failure, programs: &[&Program]) -> Diagnostic {
-        let (dialect, scoping) = (programs[0].dialect, self.settings().scoping);
-        let kept = self.kept(dialect);
-        let roots =
-            programs.iter().map(|program| &program.root).chain(kept.definitions.iter().rev()).collect();
-        explain_failure(failure, &Circumstances { dialect, scoping, env: &kept.env, roots })
+    /// The report of a program's failure. It ran among the kept bindings, or at a step of another program.
+    pub fn explain(
+        &self,
+        failure: &Failure,
+        program: &Program,
+        at_step: Option<(&Program, &Env)>,
+    ) -> Diagnostic {
+        let (dialect, scoping) = (program.dialect, self.settings().scoping);
+        let programs = [program].into_iter().chain(at_step.map(|(stepped, _)| stepped));
+        let roots = programs
+            .map(|program| &program.root)
+            .chain(self.kept(dialect).definitions.iter().rev())
+            .collect();
+        let earlier = self.last_trees.iter().flatten().find(|tree| !Rc::ptr_eq(tree, &program.root));
+        let unbound = failure.expr.name().filter(|_| matches!(failure.fault, Fault::Unbound));
+        self.trying(at_step.map(|(_, env)| (dialect, env)), unbound, |trials| {
+            explain_failure(failure, &Circumstances { dialect, scoping, roots, earlier, trials })
+        })
     }
 }
 

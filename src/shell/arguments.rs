@@ -25,7 +25,10 @@ pub fn command() -> Command {
         .required(true)
         .num_args(1..)
         .value_parser(value_parser!(PathBuf));
-    let test = Command::new("test").about(sentence(TEST_SUMMARY)).arg(paths);
+    let test = Command::new("test")
+        .about(sentence(TEST_SUMMARY))
+        .arg(paths)
+        .arg(choice("format", ["text", "json"]).value_name("FORMAT").help("The form of the output"));
     let replay = Command::new("replay")
         .about("Run a transcript again")
         .arg(file().required(true).help("The transcript, or - for standard input"));

@@ -1,7 +1,7 @@
 //! The command line: a thin shell around the workbench.
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -9,30 +9,36 @@ use clap::ArgMatches;
 use clap_complete::Shell;
 
 use super::arguments;
+use super::colour::Colour;
 use super::disk::Disk;
 use super::prompt::{self, Until};
 use super::replay::replay_file;
-use super::terminal::{Colour, Terminal};
+use super::terminal::Terminal;
 use crate::commands::{
-    Console, Flag, Outcome, Request, Status, Stop, TOOLS, Tool, Workbench, read_file, read_source, run_tests,
+    Console, Flag, Format, Outcome, Request, Status, Stop, TOOLS, TestRequest, Tool, Workbench, read_file,
+    read_source, run_tests,
 };
 use crate::eval::{SETTINGS, Settings};
-use crate::markup::Text;
-use crate::report::{Diagnostic, nearest};
+use crate::markup::{Text, nearest};
+use crate::report::Diagnostic;
 use crate::session::{Input, Session};
 use crate::syntax::{Dialect, MAX_SOURCE_BYTES};
 
 /// Runs the `rho` command with this process's arguments.
 pub fn main() -> ExitCode {
-    let matches = arguments::command().get_matches();
+    let words: Vec<OsString> = std::env::args_os().collect();
+    let chosen = Colour::chosen(&words);
+    let matches = match arguments::command().try_get_matches_from(words) {
+        Ok(matches) => matches,
+        Err(complaint) => return complain(&complaint, chosen),
+    };
     let (name, arguments) = matches.subcommand().unwrap_or(("run", &matches));
     let is_session = matches.subcommand().is_none() && !has_program(&matches);
-    let colour = match word(arguments, "color").map(str::to_lowercase).as_deref() {
-        Some("always") => Colour::Always,
-        Some("never") => Colour::Never,
-        // Entries from a pipe are a script's, whatever the output is.
-        _ if is_session && !io::stdin().is_terminal() => Colour::Never,
-        _ => Colour::Auto,
+    // Entries from a pipe are a script's, whatever the output is.
+    let colour = if chosen == Colour::Auto && is_session && !io::stdin().is_terminal() {
+        Colour::Never
+    } else {
+        chosen
     };
     let mut terminal = Terminal::new(colour, arguments.get_flag("ascii"), is_session);
     let invocation = Invocation {
@@ -40,7 +46,7 @@ pub fn main() -> ExitCode {
         arguments,
         early_format: word(&matches, "format").filter(|_| matches.subcommand().is_some()),
         is_session,
-        colour: colour.is_on_for(&io::stdout()),
+        colour: colour.is_on_for(&io::stdin()),
     };
     let checked = if matches.subcommand().is_some() && has_program(&matches) {
         misplaced_program(name)
@@ -61,6 +67,19 @@ pub fn main() -> ExitCode {
         status = Status::Done;
     }
     ExitCode::from(status as u8)
+}
+
+/// Prints clap's help, version or complaint.
+fn complain(complaint: &clap::Error, colour: Colour) -> ExitCode {
+    let text = |is_coloured| {
+        if is_coloured { complaint.render().ansi().to_string() } else { complaint.render().to_string() }
+    };
+    // There is nowhere left to report a failure to write.
+    let _ = match complaint.use_stderr() {
+        true => io::stderr().write_all(text(colour.is_on_for(&io::stderr())).as_bytes()),
+        false => io::stdout().write_all(text(colour.is_on_for(&io::stdout())).as_bytes()),
+    };
+    ExitCode::from(complaint.exit_code() as u8)
 }
 
 fn word<'m>(arguments: &'m ArgMatches, name: &str) -> Option<&'m str> {
@@ -117,14 +136,22 @@ impl Invocation<'_> {
             (name, _) if let Some(tool) = TOOLS.iter().find(|tool| tool.name == name) => {
                 return self.run_tool(bench, tool, dialect);
             }
-            (name, _) if self.early_format.is_some() => {
+            (name @ ("replay" | "completions"), _) if self.early_format.is_some() => {
                 return Err(Diagnostic::misuse(format!("`rho {name}` has no `--format`")).into());
             }
             ("replay", Some(file)) => replay_file(&mut bench.desk, file, arguments.get_flag("check"))?,
             ("test", _) => {
                 let paths: Vec<PathBuf> =
                     arguments.get_many("paths").into_iter().flatten().cloned().collect();
-                run_tests(&mut bench.desk, &paths, chosen, word(arguments, "only"))?;
+                let is_json = word(arguments, "format")
+                    .or(self.early_format)
+                    .is_some_and(|format| format.eq_ignore_ascii_case("json"));
+                let format = if is_json { Format::Json } else { Format::Text };
+                run_tests(
+                    &mut bench.desk,
+                    &paths,
+                    &TestRequest { dialect: chosen, only: word(arguments, "only"), format },
+                )?;
             }
             _ => arguments
                 .get_one::<Shell>("shell")

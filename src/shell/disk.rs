@@ -4,9 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use walkdir::{DirEntry, WalkDir};
+use walkdir::WalkDir;
 
-use crate::commands::{Files, Found};
+use crate::commands::{FileKind, Files, Found};
 
 pub struct Disk;
 
@@ -18,7 +18,7 @@ impl Files for Disk {
     /// Writes beside the file and then renames.
     fn write(&self, path: &Path, contents: &str) -> io::Result<()> {
         // Through a link, it is the file linked to that is replaced.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+        let target = end_of_links(path)?;
         let old = fs::metadata(&target).ok();
         if old.as_ref().is_some_and(|old| !old.is_file() || old.permissions().readonly()) {
             return Err(io::Error::other("it is not a file that may be written"));
@@ -33,25 +33,47 @@ impl Files for Disk {
         new.persist(&target).map(drop).map_err(|failure| failure.error)
     }
 
-    fn is_file(&self, path: &Path) -> bool {
-        path.is_file()
+    fn kind(&self, path: &Path) -> Option<FileKind> {
+        let found = fs::metadata(path).ok()?;
+        Some(if found.is_file() {
+            FileKind::File
+        } else if found.is_dir() {
+            FileKind::Folder
+        } else {
+            FileKind::Other
+        })
     }
 
     fn walk(&self, path: &Path) -> Vec<Found> {
         let mut all = Vec::new();
-        for found in
-            WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_visible)
+        for found in WalkDir::new(path)
+            .follow_links(true)
+            .sort_by_file_name()
+            .into_iter()
+            .filter_entry(|found| found.depth() == 0 || !is_hidden(found.path()))
         {
             match found {
                 Ok(found)
                     if found.file_type().is_file() || (found.depth() == 0 && !found.file_type().is_dir()) =>
                 {
-                    all.push(Found { is_named: found.depth() == 0, path: found.into_path(), obstacle: None });
+                    all.push(Found {
+                        is_named: found.depth() == 0,
+                        path: found.into_path(),
+                        obstacle: None,
+                        is_dangling: false,
+                    });
                 }
                 // A link back to a folder above holds nothing new.
                 Err(error) if error.loop_ancestor().is_none() => {
-                    let (path, is_named) = (error.path().unwrap_or(path).into(), error.depth() == 0);
-                    all.push(Found { path, is_named, obstacle: error.into_io_error() });
+                    let (path, is_named) = (error.path().unwrap_or(path).to_owned(), error.depth() == 0);
+                    if is_named || !is_hidden(&path) {
+                        all.push(Found {
+                            is_dangling: path.is_symlink() && !path.exists(),
+                            path,
+                            is_named,
+                            obstacle: error.into_io_error(),
+                        });
+                    }
                 }
                 _ => {}
             }
@@ -64,6 +86,16 @@ impl Files for Disk {
     }
 }
 
-fn is_visible(found: &DirEntry) -> bool {
-    found.depth() == 0 || !found.file_name().as_encoded_bytes().starts_with(b".")
+fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+}
+
+/// Where a path leads, even if nothing is there yet.
+fn end_of_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..40 {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path = path.parent().unwrap_or(Path::new("")).join(target);
+    }
+    Err(io::Error::other("its links go round in a circle"))
 }

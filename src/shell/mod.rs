@@ -2,6 +2,7 @@
 
 mod arguments;
 mod cli;
+mod colour;
 mod disk;
 mod interrupt;
 mod prompt;

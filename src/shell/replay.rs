@@ -19,7 +19,7 @@ pub fn replay_file(desk: &mut Desk, path: &Path, check: bool) -> Outcome {
         return Ok(());
     }
     if old.trim_end() == new.trim_end() {
-        desk.screen.say(format!("{} replays the same.", source.name));
+        desk.screen.say_of(path, format!("{} replays the same.", source.name));
         return Ok(());
     }
     let diff =

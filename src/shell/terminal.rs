@@ -5,34 +5,13 @@ use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
-
+use super::colour::{Colour, is_capable};
 use super::interrupt;
 use crate::commands::Console;
-use crate::markup::{Look, Text};
+use crate::markup::{Look, Text, count};
 use crate::report::Diagnostic;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Colour {
-    #[default]
-    Auto,
-    Always,
-    Never,
-}
-
-impl Colour {
-    pub fn is_on_for(self, stream: &impl IsTerminal) -> bool {
-        match self {
-            Self::Auto => is_capable(stream) && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
-            choice => choice == Self::Always,
-        }
-    }
-}
-
-/// Whether a stream is a terminal that understands escape codes.
-fn is_capable(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal() && env::var_os("TERM").is_none_or(|name| name != "dumb")
-}
+const ERASE_LINE: &str = "\r\x1b[2K";
 
 pub struct Terminal {
     out: BufWriter<Stdout>,
@@ -45,7 +24,9 @@ pub struct Terminal {
     write_error: Option<io::Error>,
     opened: Instant,
     started: Option<Instant>,
-    spinner: Option<ProgressBar>,
+    can_spin: bool,
+    /// When the spinner was last drawn, if it is on the screen.
+    spun: Option<Instant>,
 }
 
 impl Terminal {
@@ -59,7 +40,8 @@ impl Terminal {
             write_error: None,
             opened: Instant::now(),
             started: None,
-            spinner: None,
+            can_spin: is_capable(&io::stderr()),
+            spun: None,
         }
     }
 
@@ -81,18 +63,23 @@ impl Terminal {
     }
 
     fn clear_spinner(&mut self) {
-        if let Some(spinner) = self.spinner.take() {
-            spinner.finish_and_clear();
+        if self.spun.take().is_some() {
+            let _ = io::stderr().write_all(ERASE_LINE.as_bytes());
         }
     }
 
-    fn spin(&mut self, calls: usize) {
-        let spinner = self.spinner.get_or_insert_with(|| {
-            let style = ProgressStyle::with_template("{spinner} {human_pos} calls; Ctrl-C stops");
-            let style = style.unwrap_or_else(|_| ProgressStyle::default_spinner());
-            ProgressBar::new_spinner().with_style(if self.ascii { style.tick_chars("|/-\\ ") } else { style })
-        });
-        spinner.set_position(calls as u64);
+    /// Shows that work goes on, on a line that is drawn again ten times a second.
+    fn spin(&mut self, progress: impl FnOnce() -> String) {
+        let is_long = self.started.is_some_and(|started| started.elapsed() > Duration::from_secs(1));
+        if is_long
+            && self.can_spin
+            && self.spun.is_none_or(|spun| spun.elapsed() > Duration::from_millis(100))
+        {
+            self.spun = Some(Instant::now());
+            let mark = ["|", "/", "-", "\\"][(self.opened.elapsed().as_millis() / 100 % 4) as usize];
+            let line = self.look().fit(Text::plain(format!("{mark} {}", progress())), self.look().width - 3);
+            let _ = write!(io::stderr(), "{ERASE_LINE}{}", line.as_str());
+        }
     }
 }
 
@@ -140,13 +127,12 @@ impl Console for Terminal {
 
     fn set_running(&mut self, running: bool) {
         self.started = running.then(Instant::now);
-        let was_spinning = self.spinner.is_some();
+        let was_spinning = self.spun.is_some();
         self.clear_spinner();
         self.try_out(Write::flush);
-        // The terminal has echoed a `^C`. The spinner fills its line, so that went on the next one.
-        if !running && interrupt::is_requested() && io::stderr().is_terminal() {
-            const ERASE_LINE_ABOVE: &str = "\x1b[A\x1b[2K";
-            let _ = io::stderr().write_all(if was_spinning { ERASE_LINE_ABOVE } else { "\n" }.as_bytes());
+        // The terminal has echoed a `^C`, which has gone with the spinner if there was one.
+        if !running && !was_spinning && interrupt::is_requested() && io::stderr().is_terminal() {
+            let _ = io::stderr().write_all(b"\n");
         }
         interrupt::set_running(running);
     }
@@ -155,10 +141,7 @@ impl Console for Terminal {
         if interrupt::is_requested() || self.is_closed() {
             return ControlFlow::Break(());
         }
-        let is_long = self.started.is_some_and(|started| started.elapsed() > Duration::from_secs(1));
-        if is_long && (self.spinner.is_some() || is_capable(&io::stderr())) {
-            self.spin(calls);
-        }
+        self.spin(|| format!("{}; Ctrl-C stops", count(calls, "call")));
         ControlFlow::Continue(())
     }
 }

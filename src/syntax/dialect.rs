@@ -107,6 +107,11 @@ impl Dialect {
         self.row().features.contains(&feature)
     }
 
+    /// Whether it has everything that another has.
+    pub(crate) fn includes(self, other: Self) -> bool {
+        other.row().features.iter().all(|&feature| self.has(feature))
+    }
+
     pub(crate) fn has_keyword(self, keyword: Keyword) -> bool {
         keyword.features().iter().any(|&feature| self.has(feature))
     }
@@ -131,7 +136,9 @@ impl Dialect {
 
     /// The dialect that a file's ending names.
     pub(crate) fn of_file(path: &Path) -> Option<Self> {
-        Self::named(path.extension()?.to_str()?)
+        let ending = path.extension()?.to_str()?;
+        // Varlang's own course has a shorter one.
+        Self::named(ending).or(ending.eq_ignore_ascii_case("vl").then_some(Self::Varlang))
     }
 
     /// The smallest dialect of this family that reserves a word.

@@ -2,10 +2,12 @@
 
 mod binder;
 mod dialect;
+mod encoding;
 mod eopl;
 mod error;
 mod feature;
 pub mod grammar;
+pub mod lenient;
 mod lexer;
 mod number;
 mod parser;
@@ -20,14 +22,15 @@ mod varlang;
 
 pub use binder::{Binder, Decl, Form, Name};
 pub use dialect::Dialect;
+pub use encoding::{Undecodable, decode};
 pub use error::{Construct, Expected, Mismatch, SyntaxError};
 pub use feature::{Family, Feature};
 pub use lexer::{MINUS_SIGNS, highlight, lex, words};
 pub use number::{MAX_DIGITS, Number, spell_integer, spell_real};
-pub use parser::{Program, expression_length, parse};
+pub use parser::{Program, parse};
 pub use primitive::Primitive;
 pub use print::{Naming, Notation, Printer};
 pub use reader::{Goal, MAX_NESTING};
-pub use source::{MAX_SOURCE_BYTES, Position, Source, Span, decode, split_lines};
+pub use source::{MAX_SOURCE_BYTES, Position, Source, Span, split_lines};
 pub use token::{Keyword, Lexeme, Token};
 pub use tree::{Address, Exp, Expr, Group, Kind, Lambda, Piece, Reference, Var};

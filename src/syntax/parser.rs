@@ -50,13 +50,6 @@ fn has_too_many_digits(source: &Source, word: &Lexeme) -> bool {
     word.token == Token::Number && word.range.len() > MAX_DIGITS && digits().len() > MAX_DIGITS
 }
 
-/// How many of these tokens make the expression that they start with.
-pub fn expression_length(source: &Rc<Source>, words: &[Lexeme], dialect: Dialect) -> Option<usize> {
-    let tokens: Vec<Token> = words.iter().map(|word| word.token).collect();
-    let expression = parser(Reader { source, words, dialect }, Goal::Expression);
-    expression.map_with(|_, extra| extra.span().end).lazy().parse(&tokens).into_output()
-}
-
 fn parser(reader: Reader<'_>, goal: Goal) -> Rule<'_, Exp> {
     match reader.dialect.family() {
         Family::Eopl => eopl::parser(reader, goal),

@@ -67,6 +67,14 @@ impl Primitive {
         Row { text, constructor, arity, features }
     }
 
+    pub fn spelt(word: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|op| op.text() == word)
+    }
+
+    pub fn may_give_a_procedure(self) -> bool {
+        matches!(self, Self::Car | Self::Cdr)
+    }
+
     pub fn text(self) -> &'static str {
         self.row().text
     }

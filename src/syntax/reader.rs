@@ -24,6 +24,17 @@ pub enum Goal {
     Letrec,
 }
 
+impl Goal {
+    /// What a tree was parsed as.
+    pub fn of(root: &Expr) -> Self {
+        match &root.kind {
+            Kind::Let { body, .. } if body.is_placeholder() => Self::Let,
+            Kind::Letrec { body, .. } if body.is_placeholder() => Self::Letrec,
+            _ => Self::Expression,
+        }
+    }
+}
+
 /// The context of a rule is its depth of nesting.
 pub(super) type Extra = extra::Full<Miss, (), usize>;
 pub(super) type Rule<'t, O> = Boxed<'t, 't, &'t [Token], O, Extra>;

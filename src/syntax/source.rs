@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::Range;
 use std::rc::Rc;
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use super::encoding::Decoded;
 
 pub const MAX_SOURCE_BYTES: usize = 4 << 20;
 
@@ -18,6 +18,8 @@ pub struct Source {
     pub start: usize,
     /// The lines of its file that come before this text. Only positions count them.
     pub lines_before: usize,
+    /// Whether its encoding was guessed.
+    pub is_guessed: bool,
     line_starts: OnceCell<Vec<usize>>,
     /// The characters before each block of bytes, so that columns are quick to find on a long line.
     block_starts: OnceCell<Vec<usize>>,
@@ -47,15 +49,16 @@ impl Source {
         start: usize,
         lines_before: usize,
     ) -> Rc<Self> {
-        let (name, text) = (name.into(), text.into());
-        Rc::new(Self {
-            name,
-            text,
-            start,
-            lines_before,
-            line_starts: OnceCell::new(),
-            block_starts: OnceCell::new(),
-        })
+        Rc::new(Self { start, lines_before, ..Self::of(name.into(), text.into(), false) })
+    }
+
+    pub fn decoded(name: impl Into<String>, Decoded { text, is_guessed }: Decoded) -> Rc<Self> {
+        Rc::new(Self::of(name.into(), text, is_guessed))
+    }
+
+    fn of(name: String, text: String, is_guessed: bool) -> Self {
+        let (line_starts, block_starts) = Default::default();
+        Self { name, text, start: 0, lines_before: 0, is_guessed, line_starts, block_starts }
     }
 
     pub fn span(self: &Rc<Self>, range: Range<usize>) -> Span {
@@ -164,48 +167,9 @@ impl PartialEq for Span {
     }
 }
 
-/// Why some bytes are not text.
-#[derive(Debug, PartialEq, thiserror::Error)]
-pub enum Undecodable {
-    #[error("it starts as {0}, but does not go on as {0}")]
-    Malformed(&'static str),
-    #[error("it holds zero bytes, as a binary file does, or UTF-16 with no byte-order mark")]
-    Binary,
-}
-
-/// Reads bytes by their byte-order mark, else as UTF-8, else as Windows-1252.
-pub fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
-    let text = match Encoding::for_bom(bytes) {
-        Some((encoding, mark)) => encoding
-            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .ok_or(Undecodable::Malformed(encoding.name()))?,
-        None => str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode(bytes).0, Into::into),
-    };
-    // One stray zero is reported at its place, like any other odd character.
-    if text.matches('\0').nth(1).is_some() {
-        return Err(Undecodable::Binary);
-    }
-    Ok(text.into_owned())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn every_encoding_reads_the_same() {
-        let forms: [&[u8]; 5] =
-            [b"\xc3\xa9", b"\xef\xbb\xbf\xc3\xa9", b"\xff\xfe\xe9\0", b"\xfe\xff\0\xe9", b"\xe9"];
-        for bytes in forms {
-            assert_eq!(decode(bytes).as_deref(), Ok("é"));
-        }
-    }
-
-    #[test]
-    fn what_is_not_text_is_refused() {
-        assert_eq!(decode(b"\xff\xfe1"), Err(Undecodable::Malformed("UTF-16LE")));
-        assert_eq!(decode(b"l\0e\0t\0"), Err(Undecodable::Binary));
-    }
 
     #[test]
     fn positions_count_characters_and_all_line_endings() {

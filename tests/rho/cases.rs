@@ -39,10 +39,19 @@ fn check(file: &str) {
                 assert_eq!(text(&ran.json()["value"]).parse::<f64>(), value.parse(), "{line}")
             }
             Some(value) => assert_eq!((ran.status, ran.json()["value"].as_str()), (0, Some(value)), "{line}"),
+            None if case["error"].is_null() => assert_eq!(ran.status, 1, "{line}"),
             None => assert_eq!((ran.status, &ran.json()["error"]["kind"]), (1, &case["error"]), "{line}"),
         }
         if case["mentions"].is_array() || case["avoids"].is_array() {
             check_wording(&case, &call("run").err);
+        }
+        if let Some(value) = case["fixed"].as_str() {
+            let fix = &ran.json()["error"]["fix"];
+            assert_eq!(
+                rho(&format!("run --lang {}", text(&fix["lang"])), text(&fix["source"])).ok().trim(),
+                value,
+                "{line}"
+            );
         }
         if case["envs"].is_array() {
             assert_eq!(
@@ -100,7 +109,7 @@ fn each_step_has_the_environment_that_the_book_has() {
 
 #[test]
 fn corners_and_mistakes_come_out_as_labelled() {
-    ["corners", "mistakes", "sessions"].into_iter().for_each(check);
+    ["corners", "mistakes", "sessions", "slips"].into_iter().for_each(check);
 }
 
 #[test]

@@ -113,3 +113,21 @@ fn it_tells_its_version_and_its_completions() {
         assert!(script.contains("nameless") && script.contains("max-calls"), "{shell}");
     }
 }
+
+#[test]
+fn clap_and_rho_make_one_decision_on_colour() {
+    for (variables, flags, is_coloured) in [
+        (&[("CLICOLOR_FORCE", "1")][..], &[][..], true),
+        (&[("CLICOLOR_FORCE", "1")], &["--color", "never"], false),
+        (&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")], &[], false),
+        (&[("CLICOLOR", "0")], &["--color=always"], true),
+    ] {
+        for mistake in [&["--bogus"][..], &["-e", "nobody"]] {
+            let shown = finish(
+                command(ROOT.as_ref(), &[flags, mistake].concat()).envs(variables.iter().copied()),
+                "",
+            );
+            assert_eq!(shown.err.contains('\x1b'), is_coloured, "{variables:?} {flags:?} {mistake:?}");
+        }
+    }
+}

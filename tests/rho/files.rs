@@ -102,3 +102,45 @@ fn load_runs_a_program_or_a_file_of_entries() {
         shown.fails(1, mention);
     }
 }
+
+#[test]
+fn a_files_name_is_taken_as_it_was_typed() {
+    let folder = scratch();
+    write(folder.path(), "hw #2.let", "% expect: 7\n7");
+    let entries = ":trace off\n:load hw #2.let\n:load \"hw #2.let\n:test \"hw #2.let\"\n:test hw #2.let\n:save notes #2.txt\n";
+    assert_eq!(
+        rho_in(folder.path(), &[], entries).ok(),
+        "7\n7\n1 passed, 0 failed\n1 passed, 0 failed\nWrote notes #2.txt.\n"
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn save_refuses_a_folder_and_writes_through_a_link() {
+    let folder = scratch();
+    std::os::unix::fs::symlink("real.txt", folder.path().join("link.txt")).unwrap();
+    finish(command(folder.path(), &[]).env("HOME", folder.path()), ":save link.txt\n:save ~\n")
+        .fails(1, "is a folder");
+    assert!(folder.path().join("link.txt").is_symlink() && !folder.path().join("~").exists());
+    assert_eq!(read(folder.path(), "real.txt"), "rho transcript 1\n");
+}
+
+#[test]
+fn a_long_path_stays_whole_in_a_message() {
+    let path = "a folder with a long name/".repeat(5) + "a.let";
+    assert!(rho("", format!(":load {path}")).err.contains(&format!("{path}:\n")));
+}
+
+#[test]
+fn a_stray_byte_spoils_nothing_else_and_a_report_says_so() {
+    let program = |body: &str| [b"% caf\xe9\n", "let größe = 1 in ".as_bytes(), body.as_bytes()].concat();
+    assert_eq!(rho("run", program("größe")).ok(), "1\n");
+    rho("run", program("nobody")).fails(1, "read as Windows-1252");
+    rho("", program("nobody")).fails(1, "read as Windows-1252");
+}
+
+#[test]
+fn a_transcript_of_version_1_still_replays() {
+    let replayed = rho("replay tests/data/transcript-1.txt", "").ok();
+    assert!(replayed.contains("\n-199\n") && replayed.contains("(less-k 10)\n9\n"), "{replayed}");
+}

@@ -44,25 +44,25 @@ fn each_kind_of_slip_gets_its_hint() {
         ("letrec", "(zero? x)", "write `zero?(x)`"),
         ("letrec", "- 1", "write `-1`"),
         ("letrec", "-x", "write `-(0, x)`"),
-        ("letrec", "(lambda (n) n)", "write `proc (n) …`"),
-        ("letrec", "λn.n", "write `proc (n) …`"),
+        ("letrec", "(lambda (n) n)", "write `proc (n)"),
+        ("letrec", "λn.n", "write `proc (n)"),
         ("letrec", "letrec f = proc (k) k in 1", "write `letrec f(k) = …`"),
-        ("letrec", "-((v), 1)", "write `v` without them"),
-        ("multi", "(7)", "Write `7` without them"),
-        ("letrec", "#f", "`zero?(1)` for false"),
-        ("letrec", "let y = 1 IN y", "write `in`, not `IN`"),
-        ("letrec", "lte y = 1 in y", "write `let`, not `lte`"),
+        ("letrec", "-((v), 1)", "For `(v)`, write `v`"),
+        ("multi", "(7)", "For `(7)`, write `7`"),
+        ("letrec", "#f", "write `zero?(1)`"),
+        ("letrec", "let y = 1 IN y", "For `IN`, write `in`"),
+        ("letrec", "lte y = 1 in y", "For `lte`, write `let`"),
         ("letrec", "let then = 1 in 2", "`then` is a keyword"),
-        ("letrec", "(f 1, 2)", "spaces, not commas"),
+        ("letrec", "(proc (n) n, 2)", "write `(proc (n) n 2)`"),
         ("letrec", "emptylist", "`:lang extended`"),
         ("letrec", "add1(3)", "`:lang multi`"),
         ("letrec", "%let 1 in #0", "`:lang lexaddr`"),
         ("letrec", "let a = 1 b = 2 in", "starts a program of multi"),
         ("letrec", "let x = proc (n) (x n) in (x 1)", "write `letrec x(n) = …`"),
-        ("letrec", "-(let y = 1 in -(y, 2), y)", "bound only in `-(y, 2)`"),
-        ("lexaddr", "let total = 1 in totl", "Did you mean `total`"),
+        ("letrec", "-(let y = 1 in -(y, 2), y)", "only in its own body, `-(y, 2)`"),
+        ("lexaddr", "let total = 1 in totl", "For `totl`, write `total`"),
         ("varlang", "(1 + 2)", "write `(+ 1 2)`"),
-        ("varlang", "(let (a 1) a)", "write `((a 1))`"),
+        ("varlang", "(let (a 1) a)", "write `(let ((a 1)) a)`"),
         ("varlang", "(let ((a 1) (b a)) b)", "do not see each other"),
     ];
     for (lang, program, hint) in slips {
@@ -93,4 +93,46 @@ fn a_megabyte_line_is_cropped_around_its_error() {
     let report = rho("run", format!("-(1,{}$)", " ".repeat(1 << 20))).err;
     assert!(report.contains(":1:1048581") && report.contains("$)"), "{report}");
     assert!(report.lines().all(|line| line.chars().count() <= 80), "{report}");
+}
+
+#[test]
+fn a_fix_is_the_whole_mended_program_in_the_students_layout() {
+    for (lang, program, fixed_lang, fixed) in [
+        (
+            "letrec",
+            "let f = proc (n) % less one\n  n-1*1\nin f(3)",
+            "multi",
+            "let f = proc (n) % less one\n  -(n, *(1, 1))\nin (f 3)",
+        ),
+        (
+            "letrec",
+            "(define (f n) (if (= n 0) 0 (f (- n 1))))\n(f 5)",
+            "letrec",
+            "letrec f(n) = if zero?(n) then 0 else (f -(n, 1)) in\n(f 5)",
+        ),
+        ("letrec", "let y 1 in if isZero(y) 2 else (y", "letrec", "let y = 1 in if zero?(y) then 2 else y"),
+        (
+            "varlang",
+            "(let (a 1) (b a) (a + b)) ; sum",
+            "varlang",
+            "(let ((a 1)) (let ((b a)) (+ a b))) // sum",
+        ),
+    ] {
+        let fix = &rho(&format!("run --format json --lang {lang}"), program).json()["error"]["fix"];
+        assert_eq!(fix, &serde_json::json!({"lang": fixed_lang, "source": fixed}));
+    }
+}
+
+#[test]
+fn trying_a_hint_has_no_effect_and_no_endless_run() {
+    let shown = rho("run --lang extended", "letrec f(n) = f(print(n) + 1) in f(1)");
+    shown.fails(1, "write `(f +(print(n), 1))`");
+    assert_eq!(shown.out, "");
+}
+
+#[test]
+fn fix_switches_the_dialect_and_mends_a_kept_definition() {
+    let shown = rho("", ":trace off\n:let f = proc (n) n-1\n(f 3)\n:fix\n(f 3) * 2\n:fix\n:fix\n");
+    assert!(shown.out.ends_with(":let f = proc (n) -(n, 1)\nρ2 = [f=<proc (n) in ρ1>]ρ1\nThe dialect is now multi.\n*((f 3), 2)\n4\n"), "{shown:?}");
+    shown.fails(1, "nothing to fix");
 }

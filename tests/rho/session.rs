@@ -151,3 +151,15 @@ fn the_value_is_the_same_wherever_the_record_ends() {
         else -((fib -(n,1)), -(0,(fib -(n,2))))";
     assert!(values(&format!("{fib}\n(fib 17)\n(fib 23)\n")).ends_with("\n1597\n28657\n"));
 }
+
+#[test]
+fn exit_leaves_the_stepper_and_the_prompt() {
+    assert!(values(":step 1\nexit\nv\n:exit\nx\n").ends_with("\n5\n"));
+}
+
+#[test]
+fn the_indented_lines_of_an_entry_that_failed_get_no_report_of_their_own() {
+    let shown = rho("", ":trace off\nlet f = proc n\n    -(n, 1)\nin\n    (f 3)\nv\n");
+    assert_eq!((shown.err.matches("error:").count(), &*shown.out), (1, "5\n"));
+    assert_eq!(rho("", "  :trace off\n  let 3\n  v\n").out, "5\n", "a script may be indented as a whole");
+}

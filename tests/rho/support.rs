@@ -58,6 +58,7 @@ pub fn command(folder: &Path, arguments: &[&str]) -> assert_cmd::Command {
         .args(arguments)
         .env_remove("COLUMNS")
         .env_remove("NO_COLOR")
+        .env_remove("CLICOLOR_FORCE")
         .timeout(PATIENCE);
     command
 }

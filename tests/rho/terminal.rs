@@ -238,3 +238,51 @@ fn the_stepper_runs_in_the_line_editor_and_ends_its_tool() {
     prompt.types("-(tot\t, 1)\r").ends_with("\n3\nstep>");
     assert_eq!(prompt.types("quit\r").exit_status(), 0);
 }
+
+#[test]
+fn fix_puts_its_program_in_the_history_and_alt_enter_adds_a_line() {
+    let folder = scratch();
+    let mut prompt = Prompt::open(folder.path());
+    prompt.types(":trace off\r5 - 3\r:fix\r").ends_with("\n2\nletrec>");
+    prompt.types(UP).ends_with("letrec> -(5, 3)").types("\x7f\x1b\r)\r").ends_with("-(5, 3\n)\n2\nletrec>");
+    assert!(read(folder.path(), "history").ends_with(":fix\n-(5, 3)\n-(5, 3\\n)\n"));
+}
+
+#[test]
+fn with_the_output_in_a_file_the_prompt_stays_on_the_terminal() {
+    let folder = scratch();
+    let mut prompt = Prompt::running(folder.path(), "exec \"$RHO\" >log");
+    prompt.ends_with("letrec>").types(":trace off\r-(x, 1)\r").ends_with("-(x, 1)\nletrec>");
+    assert_eq!(prompt.types(CTRL_D).exit_status(), 0);
+    assert!(read(folder.path(), "log").ends_with("leaves.\n9\n"));
+}
+
+#[test]
+fn on_a_dumb_terminal_ctrl_c_drops_half_an_entry() {
+    let folder = scratch();
+    let mut prompt = Prompt::open_with(folder.path(), "TERM=dumb exec \"$RHO\"");
+    prompt
+        .types("-(1,\r")
+        .ends_with("...>")
+        .types(CTRL_C)
+        .ends_with("\nletrec>")
+        .types("7\r")
+        .ends_with("\n7\nletrec>");
+}
+
+#[test]
+fn a_history_that_another_program_has_locked_is_still_read() {
+    let folder = scratch();
+    write(folder.path(), "history", "#V2\nearlier\n");
+    let held = std::fs::File::open(folder.path().join("history")).unwrap();
+    held.lock().unwrap();
+    Prompt::open(folder.path()).types(UP).ends_with("letrec> earlier");
+}
+
+#[test]
+fn tab_may_leave_a_quote_open() {
+    let folder = scratch();
+    std::fs::create_dir(folder.path().join("my dir")).unwrap();
+    write(folder.path(), "my dir/a b.let", "77");
+    Prompt::open(folder.path()).types(":load \"my\t\t\r").ends_with("\n77\nletrec>");
+}

@@ -1,10 +1,17 @@
 //! `rho test`.
 
+use serde_json::json;
+
 use crate::support::{rho, rho_in, scratch, write};
 
 #[test]
 fn it_reads_a_test_file_in_the_books_form() {
-    assert_eq!(rho("test tests/data/tests.scm", "").ok(), "11 passed, 0 failed\n");
+    let shown = rho("test tests/data/tests.scm", "");
+    shown.fails(
+        0,
+        "a-syntax-error (tests/data/tests.scm:14:7) passes only because its program does not parse",
+    );
+    assert_eq!(shown.out, "11 passed, 0 failed\n");
     assert_eq!(rho("test tests/data/tests.scm --only with-escapes", "").ok(), "1 passed, 0 failed\n");
     assert_eq!(rho("", ":test tests/data --only a-truth").ok(), "1 passed, 0 failed\n");
 }
@@ -46,4 +53,72 @@ fn finding_no_test_is_a_failure() {
     rho_in(scratch().path(), &["test", "."], "").fails(1, "no test was found");
     rho("test tests/data --only nobody", "").fails(1, "no test is named `nobody`");
     rho("test nowhere", "").fails(2, "cannot open nowhere");
+}
+
+#[test]
+fn it_reads_the_shapes_that_courses_write() {
+    let tests = rho("test tests/data/checks.rkt --format json", "").json_lines();
+    let names: Vec<_> =
+        tests.iter().filter(|test| test["passed"] == true).map(|test| &test["name"]).collect();
+    assert_eq!(
+        names,
+        ["two words", "truth", "two", "bad", "line-10", "line-11", "line-12", "named", "line-19"]
+    );
+    let first = json!({"file": "tests/data/checks.rkt", "line": 4, "name": "two words", "passed": true, "expected": "2", "got": "2"});
+    assert_eq!((tests.len(), &tests[0]), (9, &first));
+}
+
+#[test]
+fn nothing_is_passed_over_in_silence() {
+    let folder = scratch();
+    for (name, text) in [
+        ("good.vl", "// expect: 3\n(+ 1 2)"),
+        ("near.let", "% expected: 2\n2"),
+        ("nearer.let", "% expect 2\n2"),
+        ("none.let", "2"),
+        ("notes.md", "2"),
+        ("other.scm", "(define (f x) x)"),
+        ("saved.rkt", "#reader(lib\"read.ss\"\"wxme\")WXME0109 ## \n"),
+        (
+            "some.rkt",
+            "(check-equal? (run \"1\") answer)\n(check-pred proc? (run \"1\"))\n(check-equal? (scan&parse \"1\") 1)",
+        ),
+    ] {
+        write(folder.path(), name, text);
+    }
+    #[cfg(unix)]
+    std::os::unix::fs::symlink("nowhere", folder.path().join(".#good.let")).unwrap();
+    insta::assert_snapshot!(rho_in(folder.path(), &["test", "."], "").ok().replace('\\', "/"));
+    rho_in(folder.path(), &["test", "saved.rkt"], "").fails(1, "save it as text");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_to_nothing_is_no_failure() {
+    let folder = scratch();
+    write(folder.path(), "a.let", "% expect: 1\n1");
+    std::os::unix::fs::symlink("nowhere", folder.path().join("b.let")).unwrap();
+    assert_eq!(
+        rho_in(folder.path(), &["test", "."], "").ok(),
+        "passed over ./b.let, which is a link to nothing\n1 passed, 0 failed\n"
+    );
+}
+
+#[test]
+fn two_expectations_that_differ_get_a_report_at_the_second() {
+    let folder = scratch();
+    write(folder.path(), "a.let", "% expect: 1\n% expect: 2\n1");
+    rho_in(folder.path(), &["test", "a.let"], "").fails(1, "a.let:2:1");
+}
+
+#[test]
+fn the_last_line_names_the_dialect_in_which_a_files_tests_parse() {
+    let folder = scratch();
+    write(
+        folder.path(),
+        "a.scm",
+        "(check-run (sum \"+(1, 2)\" 3) (first \"car(cons(1, 2))\" 1) (bad \"let\" error))",
+    );
+    let shown = rho_in(folder.path(), &["test", "a.scm"], "");
+    assert!(shown.err.lines().last().is_some_and(|line| line.contains("`--lang extended`")), "{shown:?}");
 }

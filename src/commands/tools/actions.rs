@@ -19,10 +19,6 @@ use crate::trace::StepId;
 use crate::view::export::{self, json};
 use crate::view::{self, cut_notice};
 
-pub fn error_json(report: &Diagnostic) -> serde_json::Value {
-    json::error(report.kind, &report.title, report.position())
-}
-
 pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
     let program = desk.session.program(input)?;
     let is_json = request.format == Format::Json;
@@ -36,7 +32,7 @@ pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
     }
     let mut answer = outcome
         .as_ref()
-        .map_or_else(|report| json!({"error": error_json(report)}), |value| json!({"value": value}));
+        .map_or_else(|report| json!({"error": report.to_json()}), |value| json!({"value": value}));
     if !output.is_empty() {
         answer["output"] = output.into();
     }
@@ -51,7 +47,7 @@ pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
     let outcome = run.outcome().map_err(Stop::from);
     match request.format {
         Format::Json => {
-            desk.screen.write(&json::trace(&run.trace));
+            desk.screen.write(&json::trace(&run.trace, run.report.as_ref().map(Diagnostic::to_json)));
             return outcome.map_err(|stop| Stop::silent(stop.status));
         }
         Format::Latex => desk.screen.write(&export::latex(&run.trace, request.view)),

@@ -5,5 +5,5 @@ mod actions;
 mod request;
 mod tool;
 
-pub use request::{Flag, Request};
+pub use request::{Flag, Format, Request};
 pub use tool::{TOOLS, Tool};

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use serde_json::json;
 
-use super::actions::{self, error_json};
+use super::actions;
 use super::request::{Flag, Format, Request};
 use crate::commands::desk::{Desk, Entry};
 use crate::commands::outcome::{Outcome, Stop, misuse};
@@ -110,7 +110,7 @@ impl Tool {
         match input.and_then(|input| (self.action)(desk, &input, request)) {
             Err(Stop { status, report: Some(report) }) if request.format == Format::Json => {
                 let text = source.as_ref().map_or("", |source| &source.text);
-                desk.screen.write(&(self.failure_json)(desk.session.dialect(), text, error_json(&report)));
+                desk.screen.write(&(self.failure_json)(desk.session.dialect(), text, report.to_json()));
                 Err(Stop::silent(status))
             }
             outcome => outcome,

@@ -1,14 +1,12 @@
 //! The history file, in rustyline's format.
 //!
-//! rustyline loads it, but does not write it: when another prompt has touched the file, its
-//! `append_history` empties the file and writes it anew, and a full disk would then lose it. Here
-//! the file only ever grows, one whole entry at a time, under a lock.
+//! rustyline neither reads nor writes it. It refuses a file that it cannot lock, and when another
+//! prompt has touched the file, its `append_history` empties it and writes it anew, which a full
+//! disk would turn into a loss. Here the file only ever grows, one whole entry at a time.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
-
-use rustyline::history::History as Loader;
 
 use crate::commands::Console;
 use crate::markup::{Page, Style, Text};
@@ -22,14 +20,22 @@ pub struct History(Option<PathBuf>);
 
 fn location() -> Option<PathBuf> {
     let chosen = std::env::var_os("RHO_HISTORY").filter(|path| !path.is_empty()).map(PathBuf::from);
-    chosen.or_else(|| Some(dirs::state_dir().or_else(dirs::data_local_dir)?.join("rho").join("history")))
+    let variable = |name| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+    let folder = match std::env::consts::OS {
+        "windows" => variable("LOCALAPPDATA"),
+        "macos" => std::env::home_dir().map(|home| home.join("Library/Application Support")),
+        _ => variable("XDG_STATE_HOME").or_else(|| Some(std::env::home_dir()?.join(".local/state"))),
+    };
+    chosen.or_else(|| Some(folder?.join("rho").join("history")))
 }
 
 impl History {
-    pub fn open(loader: &mut impl Loader, console: &mut dyn Console) -> Self {
+    pub fn open(mut recall: impl FnMut(&str), console: &mut dyn Console) -> Self {
         let mut history = Self(location().filter(|path| path != Path::new("/dev/null")));
         history.attempt(console, "read", |path| match fs::metadata(path) {
-            Ok(found) if found.is_file() => loader.load(path).map_err(io::Error::other),
+            Ok(found) if found.is_file() => {
+                fs::read_to_string(path).map(|text| entries_in(&text).iter().for_each(|entry| recall(entry)))
+            }
             Ok(_) => Err(io::Error::other("it is not a file")),
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
             Err(error) => Err(error),
@@ -57,11 +63,24 @@ impl History {
                     "the history in {} cannot be {done}, and is left as it is: {error}",
                     path.display()
                 );
-                page.hanging(Text::styled(Style::Bad, "warning: "), Text::plain(warning));
+                page.hanging(
+                    Text::styled(Style::Bad, "warning: "),
+                    Text::about(&path.display().to_string(), &warning),
+                );
                 console.warn(&page.into_text());
             }
         }
     }
+}
+
+/// The last entries of a history.
+fn entries_in(text: &str) -> Vec<String> {
+    let has_escapes = text.lines().next() == Some(VERSION_LINE.trim_end());
+    let lines: Vec<&str> = text.lines().skip(has_escapes.into()).filter(|line| !line.is_empty()).collect();
+    let unescaped =
+        |line: &str| Vec::from_iter(line.split("\\\\").map(|part| part.replace("\\n", "\n"))).join("\\");
+    let last = &lines[lines.len().saturating_sub(REMEMBERED)..];
+    last.iter().map(|&line| if has_escapes { unescaped(line) } else { line.into() }).collect()
 }
 
 fn append(path: &Path, entry: &str) -> io::Result<()> {
@@ -88,4 +107,13 @@ fn append(path: &Path, entry: &str) -> io::Result<()> {
     let has_escapes = length == 0 || VERSION_LINE.as_bytes().starts_with(&start);
     let line = if has_escapes { entry.replace('\\', "\\\\").replace('\n', "\\n") } else { entry.into() };
     file.write_all(format!("{lead}{line}\n").as_bytes()).inspect_err(|_| drop(file.set_len(length)))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_history_of_version_2_is_read_whole() {
+        let entries = super::entries_in(include_str!("../../../tests/data/history-2.txt"));
+        assert_eq!(entries, ["11", "-(23,\n1) % \\n", ":env"]);
+    }
 }

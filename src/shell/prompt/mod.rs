@@ -1,16 +1,17 @@
 //! The prompt: a loop that feeds entries to the workbench, from a terminal or from a pipe.
 
+mod editor;
 mod helper;
 mod history;
 mod pipe;
 mod until;
 
 use std::io::{self, IsTerminal};
+use std::time::{Duration, Instant};
 
 use rustyline::error::ReadlineError;
-use rustyline::history::DefaultHistory;
-use rustyline::{ColorMode, CompletionType, Config, Editor};
 
+use self::editor::Editor;
 use self::helper::Helper;
 use self::history::History;
 pub use self::until::Until;
@@ -18,6 +19,8 @@ use crate::commands::{Entries, Status, Workbench, continuation_prompt};
 use crate::markup::{Page, Style, Text};
 use crate::report::Diagnostic;
 use crate::shell::interrupt;
+
+const FASTER_THAN_TYPING: Duration = Duration::from_millis(15);
 
 pub fn run(bench: &mut Workbench, until: Until, colour: bool) -> Status {
     if !io::stdin().is_terminal() {
@@ -33,31 +36,46 @@ pub fn run(bench: &mut Workbench, until: Until, colour: bool) -> Status {
 
 fn converse(bench: &mut Workbench, until: Until, colour: bool) -> rustyline::Result<Status> {
     interrupt::keep_alive();
-    // The helper is in charge of colour. It runs without colour too, to clean what is pasted.
-    let config = Config::builder()
-        .max_history_size(history::REMEMBERED)?
-        .completion_type(CompletionType::List)
-        .color_mode(ColorMode::Enabled);
-    let mut editor: Editor<Helper, DefaultHistory> = Editor::with_config(config.build())?;
+    let mut editor = Editor::new()?;
     if until == Until::Quit {
         greet(bench);
     }
-    let mut history = History::open(editor.history_mut(), bench.console());
+    let mut history = History::open(
+        |entry| {
+            editor.remember(entry);
+        },
+        bench.console(),
+    );
+    let mut remember = |entry: &str, editor: &mut Editor, bench: &mut Workbench| {
+        if editor.remember(entry.trim_end()) {
+            history.append(entry.trim_end(), bench.console());
+        }
+    };
     let mut entries = Entries::default();
     while !until.is_reached(bench) {
+        if !bench.is_in_dialogue() && entries.drop_remains(bench.desk.session.dialect()) {
+            bench.console().warn(&Text::styled(Style::Dim, "(taken as more of the entry that failed)\n"));
+        }
         if let Some(entry) = bench.next_entry(&mut entries) {
-            if !bench.is_in_dialogue() && editor.add_history_entry(entry.trim_end())? {
-                history.append(entry.trim_end(), bench.console());
+            if !bench.is_in_dialogue() {
+                remember(&entry, &mut editor, bench);
             }
             interrupt::clear();
             if bench.enter(&entry) == Status::Interrupted {
                 entries = Entries::default();
             }
+            if let Some(made) = bench.take_made_entry() {
+                remember(&made, &mut editor, bench);
+            }
             continue;
         }
         let prompt = if entries.is_empty() { bench.prompt() } else { continuation_prompt(&bench.prompt()) };
-        editor.set_helper(Some(Helper::new(bench.vocabulary(), colour)));
-        match editor.readline(&prompt) {
+        let asked = Instant::now();
+        match editor.read(&prompt, &bench.prompt(), Helper::new(bench.vocabulary(), colour)) {
+            // A Windows console does not mark a paste, but its lines come faster than anyone types.
+            Ok(text) if cfg!(windows) && text.is_empty() && asked.elapsed() < FASTER_THAN_TYPING => {
+                entries.attach_line("")
+            }
             Ok(text) => entries.add_block(&text),
             Err(ReadlineError::Interrupted) => {
                 entries = Entries::default();

@@ -6,7 +6,8 @@ use encoding_rs::{Decoder, Encoding, UTF_8};
 
 use super::until::Until;
 use crate::commands::{Entries, Outcome, Status, Workbench};
-use crate::report::Diagnostic;
+use crate::markup::Text;
+use crate::report::{Diagnostic, ENCODING_NOTE};
 use crate::syntax::{MAX_SOURCE_BYTES, decode};
 
 /// Past this, the input is taken to have no line ends at all, and the session is given up.
@@ -19,7 +20,13 @@ pub fn run(bench: &mut Workbench, until: Until) -> Status {
     while !until.is_reached(bench) {
         match bench.next_entry(&mut entries).map(|entry| bench.enter(&entry)) {
             Some(Status::Interrupted) => return Status::Interrupted,
-            Some(status) => has_failed |= status != Status::Done,
+            Some(Status::Done) => {}
+            Some(_) => {
+                has_failed = true;
+                if std::mem::take(&mut lines.has_guessed) {
+                    bench.console().warn(&Text::plain(ENCODING_NOTE).then("\n"));
+                }
+            }
             None if !is_open => break,
             None => match lines.read_into(&mut entries) {
                 Ok(more) => is_open = more,
@@ -40,6 +47,8 @@ struct Lines {
     utf16: Option<Decoder>,
     has_started: bool,
     after_cr: bool,
+    /// Whether the encoding of some line was guessed, and nothing has been said of it.
+    has_guessed: bool,
 }
 
 impl Lines {
@@ -90,6 +99,10 @@ impl Lines {
     fn end_line(&mut self, entries: &mut Entries) {
         let bytes = std::mem::take(&mut self.partial);
         self.line_length = 0;
-        entries.add_line(&decode(&bytes).unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into()));
+        let decoded = decode(&bytes);
+        self.has_guessed |= decoded.as_ref().is_ok_and(|decoded| decoded.is_guessed);
+        entries.add_line(
+            &decoded.map_or_else(|_| String::from_utf8_lossy(&bytes).into(), |decoded| decoded.text),
+        );
     }
 }

@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use serde_json::{Value as Json, json};
 
-use crate::error_kind::ErrorKind;
 use crate::eval::{Failure, MAX_PRINTED};
 use crate::markup::{Text, is_unsafe, shortened};
 use crate::models::{Comparison, Row, Verdict};
@@ -34,13 +33,9 @@ pub(super) fn escaped(json: &Json, needs_escape: impl Fn(char) -> bool) -> Strin
     text
 }
 
-pub fn error(kind: ErrorKind, message: &str, position: Option<Position>) -> Json {
-    let Position { line, column } = position.unwrap_or(Position { line: 1, column: 1 });
-    json!({"kind": kind.name(), "message": message, "line": line, "column": column})
-}
-
 fn failure(failure: &Failure) -> Json {
-    error(failure.kind(), &failure.message(), Some(failure.expr.span.position()))
+    let Position { line, column } = failure.expr.span.position();
+    failure.kind().to_json(&failure.message(), line, column)
 }
 
 pub fn comparison(comparison: &Comparison, guess: Option<&Guess>) -> Text {
@@ -95,7 +90,8 @@ pub fn empty_trace(dialect: Dialect, source: &str, error: Json) -> Text {
     header(dialect, source).and(&error_event(error))
 }
 
-pub fn trace(trace: &Trace) -> Text {
+/// `error` is for the last line of a run that failed, if more is known than the trace tells.
+pub fn trace(trace: &Trace, error: Option<Json>) -> Text {
     let speller = Speller::of(trace);
     let mut text = header(trace.program.dialect, &trace.program.source().text);
     let mut frames = trace.frames.ids().peekable();
@@ -137,7 +133,7 @@ pub fn trace(trace: &Trace) -> Text {
     }
     text.and(&match &trace.outcome {
         Ok(value) => line(&json!({"event": "result", "value": value.show(MAX_PRINTED)})),
-        Err(failed) => error_event(failure(failed)),
+        Err(failed) => error_event(error.unwrap_or_else(|| failure(failed))),
     })
 }
 

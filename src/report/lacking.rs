@@ -1,0 +1,47 @@
+//! Constructs of the course that rho does not have, and where each is from.
+
+use crate::markup::listed;
+use crate::syntax::{Dialect, Family, Token, lex};
+
+const OF_THE_BOOK: [(&[&str], &str); 13] = [
+    (&["traceproc"], "exercise 3.27"),
+    (&["newref", "deref", "setref", "set", "begin", "newpair"], "chapter 4, on state"),
+    (&["letmutable"], "exercise 4.20"),
+    (&["setdynamic"], "exercise 4.21"),
+    (&["while"], "exercise 4.22"),
+    (&["newarray", "arrayref", "arrayset"], "exercise 4.29"),
+    (&["letref"], "exercise 4.34"),
+    (&["try", "catch", "raise"], "chapter 5, on exceptions"),
+    (&["spawn", "mutex", "wait", "signal", "yield"], "chapter 5, on threads"),
+    (&["letcc", "throw"], "exercise 5.42"),
+    (&["int", "bool"], "chapter 7, on types"),
+    (&["module", "interface", "take"], "chapter 8, on modules"),
+    (&["class", "extends", "method", "new", "send"], "chapter 9, on objects"),
+];
+
+const AFTER_VARLANG: [(&[&str], &str); 3] = [
+    (&["define"], "Definelang"),
+    (&["lambda", "if", "list", "car", "cdr", "cons"], "Funclang"),
+    (&["ref", "deref", "free"], "Reflang"),
+];
+
+/// A sentence on the words of a text that belong to something that rho lacks. `is_unknown` tells
+/// those that have no binding.
+pub(super) fn lacking(text: &str, dialect: Dialect, is_unknown: impl Fn(&str) -> bool) -> Option<String> {
+    let words = lex(text, dialect);
+    let spelt = |index: usize| words.get(index).map_or("", |word| &text[word.range.clone()]);
+    let names = || (0..words.len()).filter(|&index| words[index].token == Token::Name);
+    let is_declared = |word: &str| names().any(|index| spelt(index) == word && spelt(index + 1) == "=");
+    let is_used =
+        |word: &&&str| is_unknown(word) && names().any(|index| spelt(index) == **word) && !is_declared(word);
+    let (table, source): (&[_], _) = match dialect.family() {
+        Family::Eopl => (&OF_THE_BOOK, "the book's"),
+        Family::Varlang => (&AFTER_VARLANG, "the course's later language"),
+    };
+    table.iter().find_map(|(words, home)| {
+        let used: Vec<String> = words.iter().filter(is_used).map(|word| format!("`{word}`")).collect();
+        let verb = if used.len() == 1 { "is" } else { "are" };
+        (!used.is_empty())
+            .then(|| format!("{} {verb} from {source} {home}, which rho does not have.", listed(used, "and")))
+    })
+}

@@ -1,0 +1,227 @@
+//! Trying a hint before giving it. Each way to read a text is parsed and run, and the best is offered.
+
+use std::cell::Cell;
+use std::collections::HashSet;
+
+use super::diagnostic::Fix;
+use super::meanings::meaning_of;
+use crate::error_kind::ErrorKind;
+use crate::scope::analyse;
+use crate::syntax::lenient::{Draft, Guesses, Proposal, Slip, unwrappings};
+use crate::syntax::{Dialect, Expr, Goal, Keyword, Name, Program, Source, Token, lex, parse};
+
+/// A longer text is only tried as it is, in other dialects.
+const LONGEST_READ: usize = 50_000;
+/// The work of all the readings of one text, which takes some hundredths of a second.
+const FUEL: usize = 3_000_000;
+const FUEL_FOR_A_TRIAL: usize = 50_000;
+
+/// Where the readings of a text are tried.
+pub trait Trials {
+    /// Whether programs of a dialect could run here.
+    fn allows(&self, dialect: Dialect) -> bool;
+    /// The names that a program starts with.
+    fn names(&self, dialect: Dialect) -> Vec<Name>;
+    /// Runs a program within a small budget, and with no effect.
+    fn run(&self, program: &Program) -> Result<(), ErrorKind>;
+}
+
+/// A reading that parses.
+pub struct Mending {
+    pub fix: Fix,
+    pub slips: Vec<Slip>,
+    pub success: Success,
+    /// The unbound names that it takes for something else.
+    pub names: Vec<String>,
+    cost: usize,
+}
+
+/// Worst first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Success {
+    /// It fails in a way that a wrong reading would.
+    Senseless,
+    Fails,
+    /// It was still running at the end of its budget.
+    GoesOn,
+    HasValue,
+}
+
+/// The best reading of a text in some other words or dialect, beginning from some guesses.
+pub fn mend(
+    text: &str,
+    dialect: Dialect,
+    goal: Goal,
+    guesses: &Guesses,
+    trials: &dyn Trials,
+) -> Option<Mending> {
+    let mut search =
+        Search { dialect, goal, trials, tried: HashSet::new(), best: None, fuel: Cell::new(FUEL) };
+    search.tried.insert((
+        if goal == Goal::Expression { text.into() } else { format!(":{}", text.trim_end()) },
+        dialect,
+    ));
+    let others = Dialect::ALL.into_iter().filter(|&other| !dialect.includes(other) && trials.allows(other));
+    for target in [dialect].into_iter().chain(others) {
+        for bare in unwrappings(text, dialect).into_iter().take(if text.len() > LONGEST_READ { 1 } else { 8 })
+        {
+            search.consider(&bare, target, &Guesses::default());
+            if target.family() == dialect.family() && text.len() <= LONGEST_READ {
+                search.read(&bare, target, guesses);
+            }
+        }
+    }
+    search.best
+}
+
+struct Search<'s> {
+    dialect: Dialect,
+    goal: Goal,
+    trials: &'s dyn Trials,
+    tried: HashSet<(String, Dialect)>,
+    best: Option<Mending>,
+    fuel: Cell<usize>,
+}
+
+impl Search<'_> {
+    fn cost(&self, proposal: &Proposal, target: Dialect) -> usize {
+        let mut habits: Vec<_> = proposal.slips.iter().map(|slip| slip.habit).collect();
+        habits.sort_by_key(|&habit| habit as u8);
+        habits.dedup();
+        let switch =
+            usize::from(target != self.dialect) + 2 * usize::from(target.family() != self.dialect.family());
+        // To take a program for a definition, or the other way round, is the last resort.
+        let other_goal = if proposal.is_definition == (self.goal == Goal::Expression) { 9 } else { 0 };
+        switch + other_goal + habits.iter().map(|habit| habit.cost()).sum::<usize>()
+    }
+
+    /// Whether nothing that costs this much could be better than the best so far.
+    fn is_beaten(&self, cost: usize) -> bool {
+        self.best.as_ref().is_some_and(|best| best.success == Success::HasValue && best.cost <= cost)
+    }
+
+    /// Reads a text in each way that its doubts allow, and again for what its unbound names may mean.
+    fn read(&mut self, bare: &Proposal, target: Dialect, first: &Guesses) {
+        let mut pending = vec![first.clone()];
+        let mut next = 0;
+        while let Some(guesses) = pending.get(next).cloned().filter(|_| self.fuel.get() > 0) {
+            next += 1;
+            let (proposal, doubts_met) = {
+                let mut draft = Draft::new(&bare.text, target, &guesses, &self.fuel);
+                (draft.propose(), draft.doubts_met)
+            };
+            if let Some(mut proposal) = proposal {
+                proposal.slips.splice(0..0, bare.slips.clone());
+                if let Some(program) = self.consider(&proposal, target, &guesses) {
+                    pending.extend(self.with_meanings(&program, &guesses));
+                }
+            }
+            for doubt in (0..8).map(|bit| 1 << bit).filter(|doubt| doubts_met & doubt != 0) {
+                let doubts = guesses.doubts | doubt;
+                if pending.iter().all(|other| other.doubts != doubts) {
+                    pending.push(Guesses { doubts, ..first.clone() });
+                }
+            }
+        }
+    }
+
+    /// The same guesses and more, if some of a program's unbound names could be meant as something else.
+    fn with_meanings(&self, program: &Program, guesses: &Guesses) -> Option<Guesses> {
+        let (outer, analysis, mut more) =
+            (self.trials.names(program.dialect), analyse(&program.root), guesses.clone());
+        for var in analysis.free.iter().take(200) {
+            if let Some(name) =
+                var.name().filter(|name| !outer.contains(name) && !more.names.contains_key(&***name))
+            {
+                more.names.extend(
+                    meaning_of(var, &program.root, &analysis, &outer).map(|meant| (name.to_string(), meant)),
+                );
+            }
+        }
+        (more.names.len() > guesses.names.len()).then_some(more)
+    }
+
+    /// Keeps a proposal if it is the best so far. Gives its program, if it has one that fails.
+    fn consider(&mut self, proposal: &Proposal, target: Dialect, guesses: &Guesses) -> Option<Program> {
+        let cost = self.cost(proposal, target);
+        if self.is_beaten(cost) {
+            return None;
+        }
+        let (fix, program) = parsed(proposal, target)?;
+        if !self.tried.insert((fix.entry.clone(), target)) {
+            return Some(program);
+        }
+        self.fuel.set(self.fuel.get().saturating_sub(FUEL_FOR_A_TRIAL));
+        let success = match self.trials.run(&program) {
+            Ok(()) => Success::HasValue,
+            Err(ErrorKind::Limit | ErrorKind::Interrupted) => Success::GoesOn,
+            Err(ErrorKind::Type | ErrorKind::Arity) => Success::Senseless,
+            Err(_) => Success::Fails,
+        };
+        let is_guess = proposal.slips.iter().any(|slip| slip.habit.is_guess());
+        let is_offered = !(is_guess && success == Success::Senseless) && self.is_at_home(&program, success);
+        // Of two readings that both fail, the plainer is likelier.
+        let rank = |success: Success, cost| (success.max(Success::Fails), std::cmp::Reverse(cost));
+        if is_offered
+            && self.best.as_ref().is_none_or(|best| rank(success, cost) > rank(best.success, best.cost))
+        {
+            let names = guesses.names.keys().cloned().collect();
+            self.best = Some(Mending { fix, slips: proposal.slips.clone(), success, names, cost });
+        }
+        Some(program)
+    }
+
+    /// Whether there is a reason for a program's dialect. Another than the student's needs the
+    /// program to use its words or its wide frames, or to run there and not be a program here.
+    fn is_at_home(&self, program: &Program, success: Success) -> bool {
+        let (text, here, there) = (&program.source().text, self.dialect, program.dialect);
+        let tokens = |dialect| {
+            lex(text, dialect).into_iter().map(|word| word.token).filter(|token| *token != Token::Comment)
+        };
+        let has_new_words = !tokens(there).eq(tokens(here));
+        let mut binders = Expr::descendants(&program.root)
+            .filter(|expr| !expr.is_placeholder())
+            .flat_map(|expr| expr.binders());
+        let is_foreign = || parse(program.source(), here, Goal::of(&program.root)).is_err();
+        match there.family() == here.family() {
+            _ if there == here => !uses_foreign_keyword(program, &self.trials.names(here)),
+            true if has_new_words
+                || (!here.has_wide_frames() && binders.any(|binder| binder.decls.len() != 1)) =>
+            {
+                success >= Success::GoesOn || !uses_foreign_keyword(program, &self.trials.names(there))
+            }
+            true => success >= Success::GoesOn && is_foreign(),
+            false => {
+                success >= Success::GoesOn
+                    || (success == Success::Fails
+                        && tokens(there).any(|token| token == Token::Keyword(Keyword::Let)))
+            }
+        }
+    }
+}
+
+/// Whether a program takes a keyword of a larger dialect for a variable, which nothing binds.
+fn uses_foreign_keyword(program: &Program, outer: &[Name]) -> bool {
+    let is_foreign =
+        |name: &&Name| !outer.contains(name) && program.dialect.relative_reserving(name).is_some();
+    analyse(&program.root).free_names().iter().any(is_foreign)
+}
+
+/// A proposal as an entry, and as the program that it is.
+fn parsed(proposal: &Proposal, dialect: Dialect) -> Option<(Fix, Program)> {
+    let (entry, start, goal) = match proposal.is_definition {
+        false => (proposal.text.clone(), 0, Goal::Expression),
+        true => {
+            let keyword =
+                lex(&proposal.text, dialect).into_iter().find(|word| word.token != Token::Comment)?;
+            let goal = match keyword.token {
+                Token::Keyword(Keyword::Let) => Goal::Let,
+                Token::Keyword(Keyword::Letrec) => Goal::Letrec,
+                _ => return None,
+            };
+            (format!(":{}", proposal.text[keyword.range.start..].trim_end()), 1 + keyword.range.len(), goal)
+        }
+    };
+    let program = parse(&Source::part("", &entry, start, 0), dialect, goal).ok()?;
+    Some((Fix { dialect, entry, is_program: !proposal.is_definition }, program))
+}

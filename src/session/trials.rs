@@ -1,0 +1,54 @@
+//! Trying out a hint in a session, without changing anything there.
+
+use std::ops::ControlFlow;
+
+use super::kept::Kept;
+use crate::error_kind::ErrorKind;
+use crate::eval::{Chain, Env, Host, Purpose, Settings, evaluate};
+use crate::report::Trials;
+use crate::syntax::{Dialect, Name, Program};
+
+pub(super) struct SessionTrials<'s> {
+    pub settings: &'s Settings,
+    pub kept: &'s dyn Fn(Dialect) -> &'s Kept,
+    /// The one dialect and the environment of a step, for what is typed in the stepper.
+    pub at_step: Option<(Dialect, &'s Env)>,
+    /// A name that was unbound where it was used, whatever binds it by now.
+    pub unbound: Option<&'s Name>,
+}
+
+impl SessionTrials<'_> {
+    fn env(&self, dialect: Dialect) -> &Env {
+        self.at_step.map_or(&(self.kept)(dialect).env, |(_, env)| env)
+    }
+}
+
+impl Trials for SessionTrials<'_> {
+    fn allows(&self, dialect: Dialect) -> bool {
+        self.at_step.is_none() && self.settings.conflict_with(dialect).is_none()
+    }
+
+    fn names(&self, dialect: Dialect) -> Vec<Name> {
+        let names = self.env(dialect).frames().take(1000).flat_map(|frame| frame.binder().names());
+        names.filter(|&name| Some(name) != self.unbound).cloned().collect()
+    }
+
+    fn run(&self, program: &Program) -> Result<(), ErrorKind> {
+        let rules =
+            (self.kept)(program.dialect).suited(self.settings.rules(program.dialect.family(), Purpose::Hint));
+        evaluate(program, self.env(program.dialect), &rules, &mut Impatient(0), None)
+            .map(drop)
+            .map_err(|failure| failure.kind())
+    }
+}
+
+/// Stops a run after some slow operations, such as those on big integers. It needs no clock, so a
+/// hint is the same on every machine.
+struct Impatient(usize);
+
+impl Host for Impatient {
+    fn poll(&mut self, _: usize) -> ControlFlow<()> {
+        self.0 += 1;
+        if self.0 > 500 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}

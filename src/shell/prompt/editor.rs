@@ -1,0 +1,58 @@
+//! Reading what someone types: with rustyline, or line by line on a terminal that has no cursor keys.
+
+use std::io::{self, BufRead, IsTerminal, Write};
+
+use rustyline::error::ReadlineError;
+use rustyline::history::DefaultHistory;
+use rustyline::{Behavior, Cmd, ColorMode, CompletionType, Config, KeyCode, KeyEvent, Modifiers};
+
+use super::helper::Helper;
+use super::history::REMEMBERED;
+use crate::shell::interrupt;
+
+pub struct Editor {
+    editor: rustyline::Editor<Helper, DefaultHistory>,
+    is_dumb: bool,
+    /// On a dumb terminal: a line that was typed after a Ctrl-C, which must be told of first.
+    held: Option<String>,
+}
+
+impl Editor {
+    pub fn new() -> rustyline::Result<Self> {
+        // With the output in a file or a pipe, the prompt still belongs on the terminal.
+        let behavior = if io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm };
+        // The helper is in charge of colour. It runs without colour too, to clean what is pasted.
+        let config = Config::builder()
+            .max_history_size(REMEMBERED)?
+            .completion_type(CompletionType::List)
+            .color_mode(ColorMode::Enabled);
+        let mut editor = rustyline::Editor::with_config(config.behavior(behavior).build())?;
+        editor.bind_sequence(KeyEvent(KeyCode::Enter, Modifiers::ALT), Cmd::Newline);
+        let is_dumb = std::env::var("TERM").is_ok_and(|name| ["dumb", "cons25", "emacs"].contains(&&*name));
+        Ok(Self { editor, is_dumb, held: None })
+    }
+
+    /// Lets Up reach an entry. Tells whether it differs from the one before.
+    pub fn remember(&mut self, entry: &str) -> bool {
+        self.editor.add_history_entry(entry).unwrap_or(false)
+    }
+
+    /// `fresh_prompt` is the one that follows a Ctrl-C.
+    pub fn read(&mut self, prompt: &str, fresh_prompt: &str, helper: Helper) -> rustyline::Result<String> {
+        if !self.is_dumb {
+            self.editor.set_helper(Some(helper));
+            return self.editor.readline(prompt);
+        }
+        if let Some(line) = self.held.take() {
+            return Ok(line);
+        }
+        io::stderr().write_all(prompt.as_bytes())?;
+        let line = interrupt::answering(format!("\n{fresh_prompt}"), || io::stdin().lock().lines().next());
+        let line = line.transpose()?;
+        if interrupt::is_requested() {
+            self.held = line;
+            return Err(ReadlineError::Interrupted);
+        }
+        line.ok_or(ReadlineError::Eof)
+    }
+}

@@ -1,0 +1,105 @@
+//! The habits that the lenient reader knows, and the rule that each breaks.
+
+use std::ops::Range;
+
+/// One edit of a student's text.
+#[derive(Clone, Debug)]
+pub struct Slip {
+    pub habit: Habit,
+    pub range: Range<usize>,
+    /// The start of what was typed, or for an insertion of what follows it.
+    pub typed: String,
+    pub mended: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Habit {
+    Infix,
+    HyphenatedName,
+    Negation,
+    PrefixInParentheses,
+    PrefixOutsideParentheses,
+    BareOperands,
+    OperandCount,
+    CallWithParentheses,
+    BareCall,
+    SeveralOperands,
+    Commas,
+    Grouping,
+    Brackets,
+    Lambda,
+    Parameters,
+    Boolean,
+    Capitals,
+    Misspelt,
+    MisspeltName,
+    ForeignSign,
+    Missing,
+    Needless,
+    LetWithParameters,
+    LetrecWithoutParameters,
+    OwnName,
+    SiblingName,
+    Definition,
+    ForeignForm,
+    BindingList,
+    Pasted,
+    Comment,
+    Semicolon,
+}
+
+impl Habit {
+    pub fn rule(self) -> &'static str {
+        match self {
+            Self::Infix => "Operators come first.",
+            Self::HyphenatedName => "A name may hold `-`, so this is one name and no subtraction.",
+            Self::Negation => "`-` needs two operands, unless it stands right against digits.",
+            Self::PrefixInParentheses => "The operator goes in front of its parentheses.",
+            Self::PrefixOutsideParentheses => "The operator goes inside the parentheses.",
+            Self::BareOperands => "Operands go in parentheses.",
+            Self::OperandCount => "This operator takes two operands at a time.",
+            Self::CallWithParentheses => "In a call the procedure goes inside the parentheses.",
+            Self::BareCall => "A call has parentheses of its own.",
+            Self::SeveralOperands => "A procedure of one parameter takes its operands one call at a time.",
+            Self::Commas => {
+                "Commas stand only between parameters, and between the operands of a primitive such as `-(a, b)`."
+            }
+            Self::Grouping => "Parentheses do not group.",
+            Self::Brackets => "Only round parentheses are used.",
+            Self::Lambda => "A procedure is `proc`, its parameters in parentheses, and then its body.",
+            Self::Parameters => "Parameters go in parentheses, with commas between them.",
+            Self::Boolean => "Booleans have no literals.",
+            Self::Capitals => "Keywords are in lower case.",
+            Self::Misspelt => "This may be a slip of the finger.",
+            Self::MisspeltName => "A name in scope is spelt nearly like this.",
+            Self::ForeignSign => "That is another language's spelling.",
+            Self::Missing | Self::Needless => "",
+            Self::LetWithParameters => "Only `letrec` has parameters after the name.",
+            Self::LetrecWithoutParameters => {
+                "`letrec` binds only procedures, with the parameters after the name."
+            }
+            Self::OwnName => "To call itself, it needs `letrec`.",
+            Self::SiblingName => "A name that a later right-hand side uses must be bound first.",
+            Self::Definition => "Only a `let` binds a name.",
+            Self::ForeignForm => "This form is written as in another language.",
+            Self::BindingList => {
+                "Each binding is a name and an expression in parentheses, inside those of the list."
+            }
+            Self::Pasted => "Some of this is not part of the program.",
+            Self::Comment => "That does not start a comment here.",
+            Self::Semicolon => "`;` starts a comment here, so the rest of its line was not read.",
+        }
+    }
+
+    /// Whether the reader may see it where the student meant something else. Such an edit is
+    /// offered only if the program makes sense with it.
+    pub fn is_guess(self) -> bool {
+        use Habit::*;
+        matches!(self, BareCall | SeveralOperands | Misspelt | MisspeltName | Missing | Needless | Semicolon)
+    }
+
+    /// How unlikely it is, beside a wrong dialect of the family (1) or the wrong family (3).
+    pub fn cost(self) -> usize {
+        if self == Self::ForeignForm || self.is_guess() { 4 } else { 2 }
+    }
+}
