@@ -5,14 +5,14 @@ use std::rc::Rc;
 
 use super::outcome::{Outcome, misuse};
 use super::screen::{Printing, Screen};
+use super::transcript;
 use super::world::{Console, Files};
 use crate::eval::{MAX_PRINTED, Purpose};
+use crate::markup::Look;
 use crate::session::{Input, Legend, Run, Session};
 use crate::syntax::{Program, Source};
+use crate::trace::Stop;
 use crate::view::run::View;
-
-/// An entry shows this much of its view.
-const FIRST_ROWS: usize = 40;
 
 pub struct Desk<'w> {
     pub session: Session,
@@ -21,6 +21,8 @@ pub struct Desk<'w> {
     pub(super) display: Display,
     /// The entries so far that were programs or definitions. Reports name them by number.
     pub(super) numbered_entries: usize,
+    /// Where the stepper stands, while there is one.
+    pub(super) stepping: Option<(Rc<Run>, Stop)>,
     sequel: Option<Sequel>,
 }
 
@@ -71,7 +73,15 @@ impl Entry<'_> {
 impl<'w> Desk<'w> {
     pub(super) fn new(session: Session, console: &'w mut dyn Console, files: &'w dyn Files) -> Self {
         let display = Display { view: View::default(), is_on: true };
-        Self { session, screen: Screen::new(console), files, display, numbered_entries: 0, sequel: None }
+        Self {
+            session,
+            screen: Screen::new(console),
+            files,
+            display,
+            numbered_entries: 0,
+            stepping: None,
+            sequel: None,
+        }
     }
 
     pub(super) fn then(&mut self, sequel: Sequel) -> Outcome {
@@ -136,12 +146,24 @@ impl<'w> Desk<'w> {
         }
     }
 
-    /// What the prompt does with a program: the start of its view, and then its value.
+    /// What the prompt does with a program: a screen of its view, and then its value.
     pub(super) fn evaluate(&mut self, input: &Input) -> Outcome {
         let program = self.session.program(input)?;
         let run = self.record(&program, Purpose::Value, Printing::Shown)?;
         if let Display { view, is_on: true } = self.display {
-            self.screen.show_rows(FIRST_ROWS, |page| view.show(&run.trace, page));
+            // The entry, the outcome and the next prompt are to stay on the screen too.
+            let taken = |look: Look| {
+                let lines = |text: &str, lead: usize| {
+                    text.lines().map(|line| (lead + line.chars().count()).div_ceil(look.width)).sum::<usize>()
+                };
+                let outcome = run.value().map_or_else(
+                    |report| report.draw(look, false) + "\n:fix",
+                    |value| value.show(5 * look.width),
+                );
+                let prompt = transcript::prompt(self.session.dialect(), self.session.settings()).len();
+                lines(&input.source.text, prompt).min(20) + lines(&outcome, 0) + 1
+            };
+            self.screen.show_on_one_screen(taken, |page| view.show(&run.trace, page));
         }
         self.show_value(&run);
         Ok(run.outcome()?)

@@ -11,8 +11,8 @@ use super::world::FileKind;
 use crate::eval::MAX_PRINTED;
 use crate::markup::{Look, Page, Text};
 use crate::report::Diagnostic;
-use crate::trace::Trace;
-use crate::view::export::{dot, html, json, latex};
+use crate::trace::{Stop, Trace};
+use crate::view::export::{dot, html, json, latex, svg};
 use crate::view::run::View;
 
 fn propose(desk: &mut Desk, path: PathBuf, contents: String) -> Outcome {
@@ -51,19 +51,25 @@ pub fn save(desk: &mut Desk, entry: &Entry) -> Outcome {
 }
 
 pub fn export(desk: &mut Desk, entry: &Entry) -> Outcome {
-    type Writer = fn(&Trace, View, Look) -> Text;
-    let formats: [(&str, Writer); 5] = [
-        (".html", |trace, _, _| html(trace)),
-        (".tex", |trace, view, _| latex(trace, view)),
-        (".json", |trace, _, _| json::trace(trace, None)),
-        (".dot", |trace, _, look| dot(trace, trace.last_step(), look)),
-        (".txt", as_text),
+    type Writer = fn(&Trace, Option<Stop>, View, Look) -> Text;
+    let formats: [(&str, Writer); 6] = [
+        (".html", |trace, _, _, _| html(trace)),
+        (".tex", |trace, _, view, _| latex(trace, view)),
+        (".json", |trace, _, _, _| json::trace(trace, None)),
+        (".dot", |trace, stop, _, look| dot(trace, stop, look)),
+        (".svg", |trace, stop, _, _| svg(trace, stop)),
+        (".txt", |trace, _, view, look| as_text(trace, view, look)),
     ];
     let path = path_in(entry.argument(), desk.files);
     let ending = format!(".{}", path.extension().unwrap_or_default().to_string_lossy());
     let format = choose("format with the ending", &ending, formats)?;
     let look = Look { ascii: desk.screen.console.look().ascii, ..Look::STANDARD };
-    let contents = format(&desk.last_run()?.trace, desk.display.view, look);
+    // A picture is of the stepper's stop, or else of the last step.
+    let (run, stop) = match desk.stepping.clone() {
+        Some((run, stop)) => (run, Some(stop)),
+        None => desk.last_run().map(|run| (run.clone(), run.trace.last_step().map(Stop::at)))?,
+    };
+    let contents = format(&run.trace, stop, desk.display.view, look);
     propose(desk, path, contents.as_str().into())
 }
 

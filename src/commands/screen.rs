@@ -80,18 +80,36 @@ impl<'c> Screen<'c> {
     }
 
     pub fn show(&mut self, fill: impl Fn(&mut Page)) {
-        self.show_rows(usize::MAX, fill);
+        self.show_within(None, None, fill);
     }
 
-    pub fn show_rows(&mut self, rows: usize, fill: impl Fn(&mut Page)) {
+    /// Shows a view on what is left of one screen, after some lines that are `taken` at a look.
+    pub fn show_on_one_screen(&mut self, taken: impl Fn(Look) -> usize, fill: impl Fn(&mut Page)) {
+        /// A pipe and a transcript have no height, and get this one.
+        const STANDARD: usize = 40;
+        const LEAST: usize = 5;
+        let height = self
+            .console
+            .height()
+            .map_or(STANDARD, |height| height.saturating_sub(taken(self.console.look())).max(LEAST));
+        self.show_within(Some(height), Some(STANDARD), fill);
+    }
+
+    fn show_within(
+        &mut self,
+        height: Option<usize>,
+        recorded_height: Option<usize>,
+        fill: impl Fn(&mut Page),
+    ) {
         let look = self.console.look();
-        Page::stream(look, rows, &fill, &mut |text| {
+        let is_as_recorded = look == Look::STANDARD && height == recorded_height;
+        Page::stream(look, height, &fill, &mut |text| {
             self.console.write(text);
-            self.record(|| if look == Look::STANDARD { text.as_str().into() } else { String::new() });
+            self.record(|| if is_as_recorded { text.as_str().into() } else { String::new() });
             !self.console.is_closed()
         });
-        if look != Look::STANDARD && self.transcript.is_some() {
-            Page::stream(Look::STANDARD, rows, &fill, &mut |text| {
+        if !is_as_recorded && self.transcript.is_some() {
+            Page::stream(Look::STANDARD, recorded_height, &fill, &mut |text| {
                 self.record(|| text.as_str().into());
                 self.output.len() <= MOST_RECORDED
             });

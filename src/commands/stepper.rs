@@ -11,13 +11,15 @@ use crate::markup::{Page, Style, Text, count};
 use crate::report::quoted;
 use crate::session::{Input, Run, is_blank};
 use crate::syntax::{Exp, Expr, Form, Goal, Kind, Name, Position, Span};
-use crate::trace::{StepId, Trace};
+use crate::trace::{Moment, StepId, Stop, Trace};
 use crate::view::run::{diagram, env, stop};
 use crate::view::{Speller, cut_notice};
 
 pub struct Stepper {
     run: Rc<Run>,
-    at: StepId,
+    stops: Vec<Stop>,
+    /// An index of those.
+    at: usize,
     breakpoints: Vec<Breakpoint>,
     is_done: bool,
 }
@@ -48,8 +50,8 @@ const fn entry(
 }
 
 pub const MOVES: [Move; 13] = [
-    entry("next", "s", "", Stepper::next, "go on one step; so does Enter"),
-    entry("back", "b", "", Stepper::back, "go back one step"),
+    entry("next", "s", "", Stepper::next, "go on to the next step or returning value; so does Enter"),
+    entry("back", "b", "", Stepper::back, "go back one stop"),
     entry("over", "o", "", Stepper::over, "finish this expression"),
     entry("out", "u", "", Stepper::out, "finish the evaluation that waits for it"),
     entry("goto", "g", "N", Stepper::goto, "go to step N"),
@@ -72,7 +74,8 @@ pub const MOVES: [Move; 13] = [
 impl Stepper {
     pub fn start(desk: &mut Desk, run: Rc<Run>) -> Outcome<Self> {
         desk.showing(&run);
-        let stepper = Self { at: step_numbered(&run.trace, 1)?, run, breakpoints: vec![], is_done: false };
+        step_numbered(&run.trace, 1)?;
+        let stepper = Self { stops: run.trace.stops(), at: 0, run, breakpoints: vec![], is_done: false };
         desk.screen.show(|page| {
             page.note("Enter steps on, `back` steps back, `help` lists the rest, `quit` leaves.")
         });
@@ -89,7 +92,7 @@ impl Stepper {
         let bare = text.strip_prefix(':').unwrap_or(text);
         let (word, argument) = bare.split_once(char::is_whitespace).unwrap_or((bare, ""));
         // A program may well have a variable `b` or `c`, and then it is the variable that is meant.
-        let is_variable = self.trace()[self.at].env.search(&text.into()).is_some();
+        let is_variable = self.current_env().search(&text.into()).is_some();
         let is_meant = |known: &&Move| {
             (known.name == word
                 || (!is_variable && (known.short == word || (known.name, word) == ("quit", "exit"))))
@@ -111,71 +114,85 @@ impl Stepper {
         &self.run.trace
     }
 
+    /// Where it stands. At the end, what can be looked into is the last step.
+    fn stop(&self) -> Stop {
+        let stop = self.stops[self.at];
+        if stop.moment == Moment::End { Stop::at(stop.step) } else { stop }
+    }
+
     fn env(&mut self, desk: &mut Desk, _: &str) -> Outcome {
-        desk.screen.show(|page| env::show(&Speller::of(self.trace()), self.trace()[self.at].frame, page));
+        desk.screen
+            .show(|page| env::show(&Speller::of(self.trace()), self.trace()[self.stop().step].frame, page));
         Ok(())
     }
 
     pub fn current_env(&self) -> &Env {
-        &self.trace()[self.at].env
+        &self.trace()[self.stop().step].env
     }
 
     fn show(&self, desk: &mut Desk) {
-        desk.screen.show(|page| stop::show(self.trace(), self.at, page));
-    }
-
-    /// Moves to a step. With none to move to, it moves to the last and tells how the run ended.
-    fn go(&mut self, desk: &mut Desk, step: Option<StepId>) -> Outcome {
-        if let Some(step) = step {
-            self.at = step;
-            self.show(desk);
-            return Ok(());
+        desk.stepping = Some((self.run.clone(), self.stops[self.at]));
+        if self.stops[self.at].moment != Moment::End {
+            return desk.screen.show(|page| stop::show(self.trace(), self.stop(), page));
         }
-        self.at = self.trace().last_step().unwrap_or(self.at);
         let ending = if self.run.report.is_some() { "It failed:" } else { "Its value:" };
         desk.screen.say(match self.trace().is_cut {
             true => format!("{} {ending}", cut_notice(self.trace())),
-            false => format!("The run is over, after step {}. {ending}", self.at),
+            false => format!("The run is over, after step {}. {ending}", self.stop().step),
         });
         if let Some(report) = &self.run.report {
             desk.screen.report(report);
         }
         desk.show_value(&self.run);
+    }
+
+    fn go(&mut self, desk: &mut Desk, stop: usize) -> Outcome {
+        self.at = stop.min(self.stops.len() - 1);
+        self.show(desk);
         Ok(())
     }
 
-    fn later(&self, wanted: impl Fn(StepId) -> bool) -> Option<StepId> {
-        self.trace().step_ids().skip(self.at.number()).find(|&step| wanted(step))
+    /// Moves to where the next step of some kind begins, or else to the end.
+    fn go_to_later(&mut self, desk: &mut Desk, wanted: impl Fn(&Self, StepId) -> bool) -> Outcome {
+        let is_wanted = |&index: &usize| {
+            self.stops[index].moment == Moment::Begin && wanted(self, self.stops[index].step)
+        };
+        self.go(desk, (self.at + 1..self.stops.len()).find(is_wanted).unwrap_or(usize::MAX))
     }
 
     fn next(&mut self, desk: &mut Desk, _: &str) -> Outcome {
-        self.go(desk, self.later(|_| true))
+        self.go(desk, self.at + 1)
     }
 
     fn back(&mut self, desk: &mut Desk, _: &str) -> Outcome {
-        self.go(desk, self.trace().step_numbered(self.at.number() - 1).or(Some(self.at)))
+        self.go(desk, self.at.saturating_sub(1))
     }
 
     fn goto(&mut self, desk: &mut Desk, number: &str) -> Outcome {
-        self.go(desk, Some(step_numbered(self.trace(), step_number(number)?)?))
+        let step = step_numbered(self.trace(), step_number(number)?)?;
+        self.go(desk, self.stops.partition_point(|stop| stop.now < step))
     }
 
     fn frame(&mut self, desk: &mut Desk, _: &str) -> Outcome {
-        self.go(desk, self.later(|step| self.trace().enters_new_frame(step)))
+        self.go_to_later(desk, |stepper, step| stepper.trace().enters_new_frame(step))
     }
 
     fn over(&mut self, desk: &mut Desk, _: &str) -> Outcome {
-        self.finish(desk, self.at)
-    }
-
-    fn out(&mut self, desk: &mut Desk, _: &str) -> Outcome {
-        match self.trace()[self.at].awaited_as.and_then(|child| self.trace()[child].parent) {
-            Some(waiting) => self.finish(desk, waiting),
-            None => self.go(desk, None),
+        if self.stops[self.at].moment == Moment::Begin {
+            self.finish(desk, self.stop().step)
+        } else {
+            self.next(desk, "")
         }
     }
 
-    /// Tells a step's value, and moves to the first step that is not inside it.
+    fn out(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+        match self.trace()[self.stop().step].awaited_as.and_then(|child| self.trace()[child].parent) {
+            Some(waiting) if self.stops[self.at].moment != Moment::End => self.finish(desk, waiting),
+            _ => self.go(desk, usize::MAX),
+        }
+    }
+
+    /// Tells a step's value, and moves to the first stop that is not inside it.
     fn finish(&mut self, desk: &mut Desk, step: StepId) -> Outcome {
         let (trace, speller) = (self.trace(), Speller::of(self.trace()));
         if let Some(value) = &trace[step].value {
@@ -186,7 +203,13 @@ impl Stepper {
         }
         let last_inside =
             std::iter::successors(Some(step), |&step| trace[step].children.last().copied()).last();
-        self.go(desk, self.later(|later| Some(later) > last_inside))
+        let is_outside = |stop: &Stop| stop.step < step || Some(stop.step) > last_inside;
+        self.go(
+            desk,
+            (self.at + 1..self.stops.len())
+                .find(|&index| is_outside(&self.stops[index]))
+                .unwrap_or(usize::MAX),
+        )
     }
 
     fn set_breakpoint(&mut self, desk: &mut Desk, argument: &str) -> Outcome {
@@ -234,14 +257,13 @@ impl Stepper {
     }
 
     fn proceed(&mut self, desk: &mut Desk, _: &str) -> Outcome {
-        self.go(
-            desk,
-            self.later(|step| self.breakpoints.iter().any(|breakpoint| breakpoint.is_at(self.trace(), step))),
-        )
+        self.go_to_later(desk, |stepper, step| {
+            stepper.breakpoints.iter().any(|breakpoint| breakpoint.is_at(stepper.trace(), step))
+        })
     }
 
     fn diagram(&mut self, desk: &mut Desk, _: &str) -> Outcome {
-        desk.screen.show(|page| diagram::show(self.trace(), self.at, page));
+        desk.screen.show(|page| diagram::show(self.trace(), self.stop(), page));
         Ok(())
     }
 
@@ -250,7 +272,8 @@ impl Stepper {
         Ok(())
     }
 
-    fn quit(&mut self, _: &mut Desk, _: &str) -> Outcome {
+    fn quit(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+        desk.stepping = None;
         self.is_done = true;
         Ok(())
     }

@@ -69,7 +69,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             "FILE",
             File,
             export::export,
-            "the last trace as .html, .tex, .json, .dot or .txt",
+            "the last trace as .html .svg .tex .dot .json .txt",
         )),
         unrecorded(command("save", "FILE", File, export::save, "write the transcript so far")),
         unrecorded(command("example", "[NAME]", Example, help::example, "play a lesson, or list them")),

@@ -1,6 +1,7 @@
 //! Transcripts: a version line, and then the prompts, entries and output as the screen showed them
 //! at 80 columns.
 
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::outcome::{Outcome, Stop};
@@ -123,4 +124,19 @@ pub fn picked_out(transcript: &str) -> Text {
         );
     }
     text
+}
+
+/// The same in parts, each of which ends with what an entry showed.
+pub(super) fn in_parts(transcript: &str) -> VecDeque<Text> {
+    let (mut parts, mut part, mut has_output) = (VecDeque::new(), Text::new(), false);
+    for line in transcript.lines() {
+        let is_prompt = after_prompt(line).is_some();
+        if is_prompt && std::mem::take(&mut has_output) {
+            parts.push_back(std::mem::take(&mut part));
+        }
+        has_output |= !is_prompt && !line.trim_start().starts_with(CONTINUATION);
+        part.append(&picked_out(&format!("{line}\n")));
+    }
+    parts.push_back(part);
+    parts
 }

@@ -1,5 +1,6 @@
 //! The workbench: takes entries, and knows what the next one means.
 
+use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -13,6 +14,7 @@ use super::world::{Backstage, Console, Files};
 use super::{export, table, transcript};
 use crate::error_kind::ErrorKind;
 use crate::eval::Chain;
+use crate::markup::Text;
 use crate::report::{Diagnostic, Fix, quoted};
 use crate::session::{Input, Session, is_blank};
 use crate::syntax::{Dialect, Source, split_lines};
@@ -23,6 +25,8 @@ pub struct Workbench<'w> {
     stepper: Option<Stepper>,
     /// While there is one, the next entry says whether to replace a file with these contents.
     question: Option<(PathBuf, String)>,
+    /// What is yet to be shown of a lesson. While there is some, Enter shows the next part.
+    lesson: VecDeque<Text>,
     /// What the last report proposed, until another program is entered.
     fix: Option<Fix>,
     /// An entry that was made on the user's behalf, and belongs in the history.
@@ -37,6 +41,7 @@ impl<'w> Workbench<'w> {
             desk: Desk::new(session, console, files),
             stepper: None,
             question: None,
+            lesson: VecDeque::new(),
             fix: None,
             made_entry: None,
             has_quit: false,
@@ -59,7 +64,7 @@ impl<'w> Workbench<'w> {
     }
 
     pub fn is_asking(&self) -> bool {
-        self.question.is_some()
+        self.question.is_some() || !self.lesson.is_empty()
     }
 
     /// Whether the next entry only answers a question or moves the stepper.
@@ -69,11 +74,12 @@ impl<'w> Workbench<'w> {
 
     /// Leaves the question or the stepper.
     pub fn leave_dialogue(&mut self) {
-        self.enter(if self.is_asking() { "no" } else { "quit" });
+        self.enter("quit");
     }
 
     pub fn prompt(&self) -> String {
         match (&self.question, &self.stepper) {
+            _ if !self.lesson.is_empty() => "(Enter goes on, q leaves) ".into(),
             (Some(_), _) => "Replace it? [y/N] ".into(),
             (_, Some(_)) => transcript::STEP_PROMPT.into(),
             _ => transcript::prompt(self.desk.session.dialect(), self.desk.session.settings()),
@@ -98,6 +104,10 @@ impl<'w> Workbench<'w> {
     /// Does what one entry says, and reports it if it fails.
     pub fn enter(&mut self, text: &str) -> Status {
         let text = text.trim_end();
+        // Any other entry leaves a lesson, and is not lost.
+        if !["", "q", "quit", "exit"].contains(&text.trim()) {
+            self.lesson.clear();
+        }
         let (prompt, numbered) = (self.prompt(), self.desk.numbered_entries);
         if self.is_asking() || !self.is_recorded(text) {
             self.desk.screen.leave_out_entry();
@@ -167,6 +177,14 @@ impl<'w> Workbench<'w> {
     }
 
     fn respond(&mut self, text: &str) -> Outcome {
+        if !self.lesson.is_empty() {
+            if text.is_empty() {
+                self.play()
+            } else {
+                self.lesson.clear()
+            }
+            return Ok(());
+        }
         if let Some((path, contents)) = self.question.take() {
             return export::answer(&mut self.desk, &path, &contents, text);
         }
@@ -204,15 +222,23 @@ impl<'w> Workbench<'w> {
             Some(Sequel::Load(input)) => self.load(&input, origin)?,
             Some(Sequel::Play(lesson)) => {
                 let (_, played) = replay(&lesson, self.desk.screen.console, self.desk.files)?;
-                let text = transcript::picked_out(
+                self.lesson = transcript::in_parts(
                     played.split_once('\n').map_or("", |(_, after_version)| after_version),
                 );
-                self.desk.screen.write_for(|look| look.spell(text.clone()));
+                self.play();
             }
             Some(Sequel::Fix) => self.enter_fix()?,
             Some(Sequel::Quit) => self.has_quit = true,
         }
         Ok(())
+    }
+
+    /// Shows the next part of the lesson. With nobody at a screen to wait for, it shows them all.
+    fn play(&mut self) {
+        let count = if self.desk.screen.console.height().is_some() { 1 } else { self.lesson.len() };
+        for part in self.lesson.drain(..count.min(self.lesson.len())) {
+            self.desk.screen.write_for(|look| look.spell(part.clone()));
+        }
     }
 
     /// A file with commands in it is a file of entries, and takes effect whole or not at all.

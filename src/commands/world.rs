@@ -13,6 +13,11 @@ pub trait Console {
     fn write(&mut self, text: &Text);
     fn report(&mut self, report: &Diagnostic);
 
+    /// The lines of the screen, if someone types at one and the output goes there.
+    fn height(&self) -> Option<usize> {
+        None
+    }
+
     /// Says something that is neither a result nor an error.
     fn warn(&mut self, _warning: &Text) {}
 

@@ -69,64 +69,62 @@ fn ascii_for(c: char) -> Option<&'static str> {
     })
 }
 
-/// The lines of a view, up to a number of rows.
+/// The lines of a view.
 pub struct Page<'s> {
     pub look: Look,
+    /// The lines that a view should keep to, if it is for one screen.
+    pub height: Option<usize>,
     text: Text,
     /// Takes the text now and then, so that a long view is never held whole. It says whether it
     /// wants more.
     sink: Option<&'s mut dyn FnMut(&Text) -> bool>,
-    written: usize,
-    rows: usize,
-    overflowed: bool,
+    is_closed: bool,
 }
 
 impl Page<'_> {
     pub fn new(look: Look) -> Self {
-        Self { look, text: Text::new(), sink: None, written: 0, rows: usize::MAX, overflowed: false }
+        Self { look, height: None, text: Text::new(), sink: None, is_closed: false }
     }
 
-    /// Fills a page of some rows, and gives it to `sink` piece by piece.
+    /// Fills a page, and gives it to `sink` piece by piece.
     pub fn stream(
         look: Look,
-        rows: usize,
+        height: Option<usize>,
         fill: impl FnOnce(&mut Page),
         sink: &mut dyn FnMut(&Text) -> bool,
     ) {
-        let mut page = Page { sink: Some(&mut *sink), rows, ..Page::new(look) };
+        let mut page = Page { sink: Some(&mut *sink), height, ..Page::new(look) };
         fill(&mut page);
         let rest = page.into_text();
         sink(&rest);
     }
 
-    pub fn rows(&self) -> usize {
-        self.rows
+    /// Whether nobody wants more lines. A view can stop working then.
+    pub fn is_closed(&self) -> bool {
+        self.is_closed
     }
 
-    /// Whether a line has been turned away. A view can stop working when it has.
-    pub fn overflowed(&self) -> bool {
-        self.overflowed
-    }
-
-    /// Makes room again, for the notes under a view.
-    pub fn lift_limit(&mut self) {
-        self.rows = usize::MAX;
+    /// The lines that `fill` would write on a page like this one.
+    pub fn draft(&self, fill: impl FnOnce(&mut Page)) -> Vec<Text> {
+        let mut page = Page { height: self.height, ..Page::new(self.look) };
+        fill(&mut page);
+        let mut start = 0;
+        let line = |(end, _)| page.text.slice(std::mem::replace(&mut start, end + 1)..end);
+        page.text.as_str().match_indices('\n').map(line).collect()
     }
 
     pub fn line(&mut self, line: Text) {
         const PIECE: usize = 1 << 16;
-        if self.written >= self.rows {
-            self.overflowed = true;
+        if self.is_closed {
             return;
         }
         let end = line.as_str().trim_end_matches(' ').len();
         let line = if end < line.as_str().len() { line.slice(0..end) } else { line };
         self.text.append(&self.look.spell(line).then("\n"));
-        self.written += 1;
         if let Some(sink) = self.sink.as_mut().filter(|_| self.text.as_str().len() >= PIECE)
             && !sink(&std::mem::take(&mut self.text))
         {
-            self.rows = 0;
+            self.is_closed = true;
         }
     }
 

@@ -1,5 +1,6 @@
 //! Marked-up text: what every view produces, before anyone knows where it will be shown.
 
+mod excerpt;
 mod look;
 mod paint;
 mod spelling;

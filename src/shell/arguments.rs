@@ -59,6 +59,10 @@ fn with_tool_arguments(command: Command, tool: &Tool) -> Command {
     let flags = tool.flags().map(|flag| {
         let (name, value, summary) = flag.describe();
         let choices = tool.choices(flag);
+        if flag.is_switch() {
+            let switch = Arg::new(name).long(name).action(ArgAction::Set).num_args(0);
+            return switch.default_missing_value("").help(sentence(summary));
+        }
         let flag = if choices.is_empty() {
             Arg::new(name).long(name).allow_hyphen_values(true)
         } else {

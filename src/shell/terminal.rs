@@ -88,6 +88,12 @@ impl Console for Terminal {
         self.look_at(terminal_size::terminal_size_of(io::stdout()))
     }
 
+    fn height(&self) -> Option<usize> {
+        terminal_size::terminal_size_of(io::stdout())
+            .filter(|_| self.can_ask())
+            .map(|(_, height)| height.0.into())
+    }
+
     fn write(&mut self, text: &Text) {
         self.clear_spinner();
         let painted = text.painted(self.colour_out);

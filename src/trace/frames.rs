@@ -5,6 +5,7 @@ use std::ops::Index;
 
 use super::ids::{FrameId, StepId};
 use crate::eval::{Chain, Env};
+use crate::syntax::Name;
 
 #[derive(Clone, Default)]
 pub struct Frames {
@@ -19,6 +20,7 @@ struct Numbered {
     env: Env,
     parent: Option<FrameId>,
     first_step: Option<StepId>,
+    called_as: Option<Name>,
 }
 
 impl Frames {
@@ -28,7 +30,7 @@ impl Frames {
         for frame in new.into_iter().rev() {
             let parent = frame.parent().and_then(|parent| self.id_of(parent));
             let id = parent.filter(|_| frame.is_substitution()).unwrap_or_else(|| {
-                self.numbered.push(Numbered { env: frame.clone(), parent, first_step });
+                self.numbered.push(Numbered { env: frame.clone(), parent, first_step, called_as: None });
                 FrameId(self.numbered.len() - 1)
             });
             self.ids.insert(frame.clone(), id);
@@ -44,6 +46,16 @@ impl Frames {
             }
         }
         self.add(env, None)
+    }
+
+    /// Notes the name that a frame's procedure had at its call.
+    pub(super) fn name_call(&mut self, id: FrameId, name: Option<&Name>) {
+        self.numbered[id.0].called_as = name.cloned();
+    }
+
+    /// That name, or else the one that the procedure was declared under.
+    pub fn callee(&self, id: FrameId) -> Option<&Name> {
+        self.numbered[id.0].called_as.as_ref().or(self[id].binder().owner.get())
     }
 
     pub fn id_of(&self, env: &Env) -> Option<FrameId> {

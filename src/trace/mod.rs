@@ -5,8 +5,10 @@ mod ids;
 mod record;
 mod recorder;
 mod step;
+mod stops;
 
 pub use frames::Frames;
 pub use ids::{FrameId, StepId};
 pub use record::Trace;
 pub use step::{Event, Step};
+pub use stops::{Moment, Stop};

@@ -8,7 +8,7 @@ use super::ids::{FrameId, StepId};
 use super::recorder::Recorder;
 use super::step::{Event, Step};
 use crate::eval::{Charge, Env, Failure, Fault, Host, Limit, Pending, Rules, Value, evaluate};
-use crate::syntax::Program;
+use crate::syntax::{Form, Program};
 
 pub struct Trace {
     pub program: Program,
@@ -95,6 +95,13 @@ impl Trace {
         let values =
             parent.children[..held].iter().filter_map(|&operand| self[operand].value.clone()).collect();
         Some(Pending { expr: parent.expr.clone(), env: parent.env.clone(), done, values })
+    }
+
+    /// The call that made a frame, if one did during this run.
+    pub fn call_of(&self, frame: FrameId) -> Option<StepId> {
+        self[self.frames.first_step(frame)?]
+            .parent
+            .filter(|_| self.frames[frame].binder().form == Form::Params)
     }
 
     /// Whether a step is the first in its environment, and that was made during this run.

@@ -6,7 +6,7 @@ use super::frames::Frames;
 use super::ids::StepId;
 use super::step::{Event, Step};
 use crate::eval::{Charge, Env, MAX_PRINTED, Observer, Value};
-use crate::syntax::Exp;
+use crate::syntax::{Exp, Kind};
 
 /// Further steps count against the memory limit, which then bounds a record that has no other.
 const FREE_STEPS: usize = 10_000;
@@ -53,6 +53,11 @@ impl Observer for Recorder {
             parent.children.push(id);
         }
         let (expr, env, frame) = (expr.clone(), env.clone(), self.frames.add(env, Some(id)));
+        if let Some(Kind::Call { rator, .. }) =
+            parent.filter(|_| is_tail).map(|parent| &self.steps[parent.0].expr.kind)
+        {
+            self.frames.name_call(frame, rator.name());
+        }
         self.steps.push(Step {
             expr,
             env,

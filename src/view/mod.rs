@@ -3,8 +3,11 @@
 
 mod drawing;
 pub mod export;
+mod narration;
+mod picture;
 pub mod program;
 pub mod run;
 mod speller;
+mod xml;
 
 pub use speller::{Speller, cut_notice};

@@ -121,10 +121,21 @@ impl<'t> Speller<'t> {
         self.frames[id].values().flat_map(|value| self.saved_frames(&value)).chain(self.frames.parent(id))
     }
 
+    /// The frames that the closures in some text name.
+    pub fn named_in(&self, text: &Text) -> Vec<FrameId> {
+        let values = text.runs().filter(|&(style, _)| style == Style::Value);
+        let after_in = values.flat_map(|(_, run)| run.split("in ").skip(1));
+        after_in
+            .filter_map(|rest| {
+                self.frames.numbered(rest.strip_prefix(['ρ', 'r'])?.split('>').next()?.parse().ok()?)
+            })
+            .collect()
+    }
+
     /// What made a frame.
     pub fn origin(&self, id: FrameId) -> String {
         let binder = self.frames[id].binder();
-        match (binder.form, binder.owner.get().filter(|_| self.has_names())) {
+        match (binder.form, self.frames.callee(id).filter(|_| self.has_names())) {
             (Form::Initial, _) => "start".into(),
             (Form::Params, Some(name)) => format!("call of {}", shortened(name, 30)),
             (Form::Params, None) => "call".into(),

@@ -1,13 +1,11 @@
-//! LaTeX, DOT and the page, in the programs that read them. `.ci/run` installs those.
+//! LaTeX, DOT and SVG, in the programs that read them. `.ci/run` installs those.
 
 use std::path::Path;
 
-use serde_json::{Value as Json, json};
-
-use crate::support::{DOUBLE, Output, PATIENCE, VIEWS, finish, rho, scratch, write};
+use crate::support::{CURRIED, DOUBLE, Output, PATIENCE, VIEWS, finish, rho, scratch, write};
 
 /// Names and comments with everything that means something to LaTeX, DOT or HTML.
-const AWKWARD: [(&str, &str); 3] = [
+pub const AWKWARD: [(&str, &str); 3] = [
     (
         "letrec",
         "letrec is_é?(ключ) = ключ % 100% $x^2$ \\end{document} & #1 ~ </script><script>alert(1)</script> <!-- @@DATA@@ 変😀\nin (is_é? proc (ρ) ρ)",
@@ -19,15 +17,8 @@ const AWKWARD: [(&str, &str); 3] = [
     ),
 ];
 
-fn external(folder: &Path, program: &str, arguments: &[&str], input: &str) -> Output {
+pub fn external(folder: &Path, program: &str, arguments: &[&str], input: &str) -> Output {
     finish(assert_cmd::Command::new(program).current_dir(folder).args(arguments).timeout(PATIENCE), input)
-}
-
-#[test]
-fn a_users_text_cannot_close_the_pages_script() {
-    let page = rho("trace --format html", AWKWARD[0].1).ok();
-    assert_eq!((page.matches("</script>").count(), page.matches("<!--").count()), (2, 0));
-    assert!(!page.contains("http"), "the page needs no network");
 }
 
 #[test]
@@ -75,88 +66,42 @@ fn dot_draws_the_diagram_with_the_names_intact() {
     }
 }
 
-/// Opens a program's page at an address, does some things there, and gives what was on it after each.
-fn browse(flags: &str, program: &str, address: &str, actions: &str) -> Vec<Json> {
-    let folder = scratch();
-    let driver = format!(
-        "<script>const ACTIONS = {actions};\n{}</script></body>",
-        include_str!("../data/drive-page.js")
-    );
-    write(
-        folder.path(),
-        "run.html",
-        rho(&format!("trace --format html {flags}"), program).out.replace("</body>", &driver),
-    );
-    let (profile, url) = (
-        format!("--user-data-dir={}/profile", folder.path().display()),
-        format!("file://{}/run.html{address}", folder.path().display()),
-    );
-    let quiet = "--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update --disable-sync";
-    let mut arguments: Vec<&str> = quiet
-        .split(' ')
-        .chain(["--enable-logging=stderr", "--window-size=1200,800", "--dump-dom", &profile, &url])
-        .collect();
-    // Chromium will not start as root with its sandbox.
-    arguments
-        .extend((external(folder.path(), "id", &["-u"], "").out.trim() == "0").then_some("--no-sandbox"));
-    let browser = external(
-        folder.path(),
-        &std::env::var("CHROMIUM").unwrap_or_else(|_| "chromium".into()),
-        &arguments,
-        "",
-    );
-    assert!(!browser.err.contains("CONSOLE"), "{}", browser.err);
-    let seen = browser
-        .out
-        .split_once("data-seen=\"")
-        .and_then(|(_, rest)| rest.split_once('"'))
-        .expect("the driver's findings")
-        .0;
-    serde_json::from_str(
-        &seen.replace("&quot;", "\"").replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&"),
-    )
-    .expect("JSON")
-}
-
 #[test]
-#[ignore = "needs Chromium"]
-fn the_page_moves_through_the_steps_and_shows_the_right_bindings() {
-    let program = "let make = proc (a) proc (b) -(a, b) in let f = (make 10) in (f 1)";
-    let seen = browse(
-        "--init empty",
-        program,
-        "#step=11",
-        r#"["ArrowRight", "garbage", "back", "Home", 7, "last"]"#,
-    );
-    assert_eq!(
-        (&seen[0]["mark"], &seen[0]["frames"]),
-        (&json!("-(a, b)"), &json!({"0": ["empty"], "2": ["a = 10"], "4": ["b = 1"]}))
-    );
-    assert_eq!(
-        (&seen[1]["hash"], &seen[1]["searched"], &seen[1]["waiting"]),
-        (&json!("#step=12"), &json!(["2", "4"]), &json!(["-(□, b)  in ρ4"]))
-    );
-    assert_eq!(
-        (&seen[2]["frames"]["3"], &seen[2]["closures"]),
-        (&json!(["f = <proc (b) in ρ2>"]), &json!(["1>0", "3>2"]))
-    );
-    let hashes: Vec<_> = seen[3..].iter().map(|state| &state["hash"]).collect();
-    assert_eq!(hashes, ["#step=11", "#step=1", "#step=7", "#step=13"]);
-}
-
-#[test]
-#[ignore = "needs Chromium"]
-fn the_page_shows_awkward_text_as_text() {
-    for ((lang, program), last) in AWKWARD.into_iter().zip(["ключ", "_ñ", "nobody_"]) {
-        let seen = browse(&format!("--lang {lang}"), program, "", r#"["last"]"#);
-        assert_eq!((&seen[1]["source"], &seen[1]["mark"]), (&json!(program), &json!(last)));
+#[ignore = "needs pdflatex"]
+fn a_fragment_goes_on_a_slide_with_the_packages_that_it_names() {
+    for view in VIEWS {
+        let (folder, program) = (scratch(), "let f = proc (y) -(y, 1) in (f 3)");
+        let fragment = rho(&format!("trace --format latex --fragment --view {view}"), program).ok();
+        assert!(!fragment.contains("\\documentclass"), "{fragment}");
+        let (_, packages) = fragment.split_once("\\usepackage").expect("a comment that names the packages");
+        let packages = packages.lines().next().unwrap_or_default();
+        write(folder.path(), "piece.tex", &fragment);
+        let slide = "\\begin{frame}\\input{piece}\\end{frame}";
+        write(
+            folder.path(),
+            "talk.tex",
+            format!(
+                "\\documentclass{{beamer}}\\usepackage{packages}\n\\begin{{document}}{slide}{slide}\\end{{document}}"
+            ),
+        );
+        let log = external(
+            folder.path(),
+            "pdflatex",
+            &["-interaction=nonstopmode", "-halt-on-error", "talk.tex"],
+            "",
+        );
+        assert!(log.status == 0 && !log.out.contains("Overfull \\hbox"), "{view}:\n{}", log.out);
     }
 }
 
 #[test]
-#[ignore = "needs Chromium"]
-fn the_page_draws_little_however_long_the_run() {
-    let seen = browse("", &DOUBLE.replace("(double 3)", "(double 5000)"), "", r#"["last", "garbage"]"#);
-    assert_eq!(seen[2]["hash"], "#step=10000");
-    assert!(seen.iter().all(|state| state["elements"].as_u64() < Some(1000)), "{seen:?}");
+fn an_svg_shows_a_closure_with_its_body_and_a_users_text_as_text() {
+    let svg = rho("diagram --format svg --step 11", CURRIED).ok();
+    for text in [">call of g<", ">proc (y)<", ">-(x, y)<", ">y = 33<"] {
+        assert!(svg.contains(text), "{text}: {svg}");
+    }
+    for tool in ["diagram", "scopes"] {
+        let svg = rho(&format!("{tool} --format svg"), AWKWARD[0].1).ok();
+        assert!(svg.contains("ключ") && !svg.contains("<script") && !svg.contains("<!--"), "{svg}");
+    }
 }

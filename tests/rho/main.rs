@@ -8,6 +8,7 @@ mod exports;
 mod files;
 mod layers;
 mod limits;
+mod page;
 mod reports;
 mod session;
 mod support;

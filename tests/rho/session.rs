@@ -55,10 +55,10 @@ fn env_shows_now_a_step_or_a_frame() {
 }
 
 #[test]
-fn a_long_trace_shows_its_first_rows_and_then_all_on_request() {
+fn a_long_trace_shows_its_ends_and_then_all_on_request() {
     let entry = DOUBLE.replace("(double 3)", "(double 9)");
     let shown = rho("", format!("{entry}\n")).ok();
-    assert_eq!((shown.lines().count(), shown.lines().last()), (42, Some("18")));
+    assert_eq!((shown.lines().count(), shown.lines().last()), (41, Some("18")));
     assert!(shown.contains("`:trace` prints them all"));
     assert_eq!(values(&format!("{entry}\n:trace\n")), format!("18\n{}", rho("trace", entry).ok()));
 }

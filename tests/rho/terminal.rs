@@ -286,3 +286,29 @@ fn tab_may_leave_a_quote_open() {
     write(folder.path(), "my dir/a b.let", "77");
     Prompt::open(folder.path()).types(":load \"my\t\t\r").ends_with("\n77\nletrec>");
 }
+
+#[test]
+fn a_long_trace_keeps_its_start_and_its_end_on_one_screen() {
+    let folder = scratch();
+    let mut prompt = Prompt::open_with(folder.path(), "stty rows 24; exec \"$RHO\"");
+    prompt
+        .types("letrec d(n) = if zero?(n) then 0 else -((d -(n,1)), -2) in (d 9)\r")
+        .ends_with("\n18\nletrec>");
+    let screen = prompt.screen();
+    let entry = &screen[screen.find("letrec> letrec d").expect("the entry")..];
+    assert!((20..=24).contains(&entry.lines().count()), "{entry}");
+    assert!(
+        entry.contains(" 2  (d 9)") && entry.contains("rows") && entry.contains("-(16, -2) ⇒ 18"),
+        "{entry}"
+    );
+}
+
+#[test]
+fn a_lesson_waits_for_enter_and_q_leaves_it() {
+    const WAITING: &str = "(Enter goes on, q leaves)";
+    let folder = scratch();
+    let mut prompt = Prompt::open(folder.path());
+    let first = prompt.types(":example closures\r").ends_with(WAITING).screen().len();
+    prompt.types("\r").wait_until(|screen| screen.len() > first + 50 && screen.ends_with(WAITING));
+    prompt.types("q\r").ends_with("q\nletrec>").types("-(7, 3)\r").ends_with("\n4\nletrec>");
+}

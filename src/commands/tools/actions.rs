@@ -15,7 +15,7 @@ use crate::models::Answer;
 use crate::report::{Diagnostic, quoted};
 use crate::session::{Input, Run};
 use crate::syntax::{Dialect, Goal, Notation, Printer, Token, parse, words};
-use crate::trace::StepId;
+use crate::trace::{self, StepId};
 use crate::view::export::{self, json};
 use crate::view::{self, cut_notice};
 
@@ -41,6 +41,9 @@ pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
 }
 
 pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
+    if request.is_fragment && request.format != Format::Latex {
+        return misuse("`--fragment` goes with `--format latex`");
+    }
     let program = desk.session.program(input)?;
     let printing = if request.format == Format::Text { Printing::Shown } else { Printing::Dropped };
     let run = desk.record(&program, Purpose::Study, printing)?;
@@ -49,6 +52,9 @@ pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
         Format::Json => {
             desk.screen.write(&json::trace(&run.trace, run.report.as_ref().map(Diagnostic::to_json)));
             return outcome.map_err(|stop| Stop::silent(stop.status));
+        }
+        Format::Latex if request.is_fragment => {
+            desk.screen.write(&export::latex_fragment(&run.trace, request.view))
         }
         Format::Latex => desk.screen.write(&export::latex(&run.trace, request.view)),
         Format::Html => desk.screen.write(&export::html(&run.trace)),
@@ -86,9 +92,12 @@ pub fn diagram(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
     let (run, last, outcome) = run_with_steps(desk, input)?;
     let step = request.step.map_or(Ok(last), |number| step_numbered(&run.trace, number))?;
     match request.format {
-        Format::Dot => desk.screen.write_for(|look| export::dot(&run.trace, Some(step), look)),
+        Format::Svg => desk.screen.write(&export::svg(&run.trace, Some(trace::Stop::at(step)))),
+        Format::Dot => {
+            desk.screen.write_for(|look| export::dot(&run.trace, Some(trace::Stop::at(step)), look))
+        }
         _ => desk.screen.show(|page| {
-            view::run::diagram::show(&run.trace, step, page);
+            view::run::diagram::show(&run.trace, trace::Stop::at(step), page);
             if run.trace.is_cut && step == last {
                 page.note(cut_notice(&run.trace));
             }
@@ -132,6 +141,7 @@ pub fn derive(desk: &mut Desk, input: &Input, _: &Request) -> Outcome {
 pub fn scopes(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
     let program = desk.session.program(input)?;
     match request.format {
+        Format::Svg => desk.screen.write(&export::contours(&program)),
         Format::Json => desk.screen.write(&json::scopes(&program)),
         _ => desk.screen.show(|page| view::program::scopes::show(&program, page)),
     }

@@ -11,6 +11,7 @@ pub enum Format {
     Html,
     Sexp,
     Dot,
+    Svg,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -19,6 +20,7 @@ pub enum Flag {
     View,
     Step,
     Guess,
+    Fragment,
 }
 
 /// What the flags of a tool ask for.
@@ -28,6 +30,7 @@ pub struct Request {
     pub view: View,
     pub step: Option<usize>,
     pub guess: Option<String>,
+    pub is_fragment: bool,
 }
 
 impl Format {
@@ -39,11 +42,17 @@ impl Format {
             Self::Html => "html",
             Self::Sexp => "sexp",
             Self::Dot => "dot",
+            Self::Svg => "svg",
         }
     }
 }
 
 impl Flag {
+    /// Whether it stands alone, with no value.
+    pub fn is_switch(self) -> bool {
+        self.describe().1.is_empty()
+    }
+
     /// Its name, a name for its value, and what it does.
     pub fn describe(self) -> (&'static str, &'static str, &'static str) {
         match self {
@@ -51,6 +60,7 @@ impl Flag {
             Self::View => ("view", "VIEW", "the view, for text and LaTeX"),
             Self::Step => ("step", "N", "the step to draw; the last by default"),
             Self::Guess => ("guess", "VALUE", "an answer to judge"),
+            Self::Fragment => ("fragment", "", "for LaTeX: a piece to \\input, not a document"),
         }
     }
 }

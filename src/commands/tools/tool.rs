@@ -21,7 +21,7 @@ pub struct Tool {
     pub summary: &'static str,
     /// The default stands first.
     pub formats: &'static [Format],
-    own_flag: Option<Flag>,
+    own_flags: &'static [Flag],
     /// The prompt has commands of its own for running and tracing.
     pub(in crate::commands) is_at_prompt: bool,
     /// Whether its text must be a whole program, and so may go on for more lines.
@@ -38,7 +38,7 @@ const fn tool(name: &'static str, formats: &'static [Format], action: Action, su
         name,
         summary,
         formats,
-        own_flag: None,
+        own_flags: &[],
         is_at_prompt: true,
         reads_programs: true,
         action,
@@ -53,7 +53,7 @@ pub static TOOLS: [Tool; 10] = {
         Tool { is_at_prompt: false, ..tool("run", &[Text, Json], run, "the value of a program") },
         Tool {
             is_at_prompt: false,
-            own_flag: Some(Flag::View),
+            own_flags: &[Flag::View, Flag::Fragment],
             failure_json: json::empty_trace,
             ..tool("trace", &[Text, Json, Latex, Html], trace, "each step of a run, in one of the views")
         },
@@ -64,22 +64,22 @@ pub static TOOLS: [Tool; 10] = {
         },
         tool("ast", &[Text, Sexp], ast, "the abstract syntax tree"),
         tool("derive", &[Text], derive, "the leftmost derivation from the grammar"),
-        tool("scopes", &[Text, Json], scopes, "arrows from uses to binders; free names and holes"),
+        tool("scopes", &[Text, Json, Svg], scopes, "arrows from uses to binders; free names and holes"),
         tool("nameless", &[Text], nameless, "the translation to lexical addresses"),
         Tool {
-            own_flag: Some(Flag::Guess),
+            own_flags: &[Flag::Guess],
             ..tool("compare", &[Text, Json], compare, "the outcome under each model and misreading")
         },
         Tool {
-            own_flag: Some(Flag::Step),
-            ..tool("diagram", &[Text, Dot], diagram, "the environment diagram")
+            own_flags: &[Flag::Step],
+            ..tool("diagram", &[Text, Dot, Svg], diagram, "the environment diagram")
         },
     ]
 };
 
 impl Tool {
     pub fn flags(&self) -> impl Iterator<Item = Flag> {
-        (self.formats.len() > 1).then_some(Flag::Format).into_iter().chain(self.own_flag)
+        (self.formats.len() > 1).then_some(Flag::Format).into_iter().chain(self.own_flags.iter().copied())
     }
 
     /// The values that a flag may have, if they can be listed.
@@ -87,7 +87,7 @@ impl Tool {
         match flag {
             Flag::Format => self.formats.iter().map(|format| format.name()).collect(),
             Flag::View => View::ALL.map(View::name).into(),
-            Flag::Step | Flag::Guess => vec![],
+            Flag::Step | Flag::Guess | Flag::Fragment => vec![],
         }
     }
 
@@ -99,6 +99,7 @@ impl Tool {
             }
             Flag::View => request.view = choose("view", value, View::ALL.map(|view| (view.name(), view)))?,
             Flag::Step => request.step = Some(step_number(value)?),
+            Flag::Fragment => request.is_fragment = true,
             Flag::Guess => request.guess = Some(value.into()),
         }
         Ok(())

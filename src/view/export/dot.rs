@@ -2,21 +2,21 @@
 
 use std::collections::HashSet;
 
-use super::xml::escape_markup;
 use crate::markup::{Look, Text, shortened};
-use crate::trace::{StepId, Trace};
+use crate::trace::{Stop, Trace};
 use crate::view::run::diagram::Diagram;
+use crate::view::xml::escape_markup;
 
 /// A run that failed before its first step has an empty diagram.
-pub fn dot(trace: &Trace, step: Option<StepId>, look: Look) -> Text {
-    let Some(step) = step else { return Text::plain("digraph environment {}\n") };
-    let diagram = Diagram::at(trace, step, 200, 40);
+pub fn dot(trace: &Trace, stop: Option<Stop>, look: Look) -> Text {
+    let Some(stop) = stop else { return Text::plain("digraph environment {}\n") };
+    let diagram = Diagram::at(trace, stop, 200, 40);
     let drawn: HashSet<_> = diagram.frames.iter().map(|frame| frame.id).collect();
     // Graphviz reads a backslash even inside an HTML-like label.
     let label = |text: &str| {
         escape_markup(&shortened(look.spell(Text::plain(text)).as_str(), 120)).replace('\\', "\\\\")
     };
-    let is_last_recorded = trace.is_cut && Some(step) == trace.last_step();
+    let is_last_recorded = trace.is_cut && Some(stop.now) == trace.last_step();
     let notice = if is_last_recorded { "(the last recorded) " } else { "" };
     let caption = format!("step {} {notice}{}", diagram.step, diagram.omission().unwrap_or_default());
     let mut lines = vec![
@@ -36,10 +36,11 @@ pub fn dot(trace: &Trace, step: Option<StepId>, look: Look) -> Text {
         let title = label(&format!("{}: {}", frame.id, frame.caption(diagram.current)));
         lines.push(format!("    <tr><td port=\"head\" bgcolor=\"{fill}\">{title}</td></tr>"));
         for (row, binding) in frame.bindings.iter().enumerate() {
-            lines.push(format!(
-                "    <tr><td port=\"b{row}\" align=\"left\">{}</td></tr>",
-                label(binding.text.as_str())
-            ));
+            let folds = binding.body.iter().flat_map(|body| body.wrapped(48));
+            let body: String =
+                folds.map(|fold| format!("<br/>&#160;&#160;{}", label(fold.as_str()))).collect();
+            let cell = format!("port=\"b{row}\" align=\"left\" balign=\"left\"");
+            lines.push(format!("    <tr><td {cell}>{}{body}</td></tr>", label(binding.text.as_str())));
         }
         lines.push("    </table>>];".into());
         if let Some(parent) = frame.parent.filter(|parent| drawn.contains(parent)) {

@@ -54,7 +54,7 @@ pub fn show(program: &Program, page: &mut Page) {
         } else {
             page.line(lead.and(&form))
         }
-        let Some(leftmost) = pending.pop().filter(|_| !page.overflowed()) else { return };
+        let Some(leftmost) = pending.pop().filter(|_| !page.is_closed()) else { return };
         let mut symbols = match leftmost.becomes {
             Becomes::These(symbols) => symbols,
             Becomes::Production(expr) => grammar.production(expr),

@@ -59,13 +59,18 @@ pub fn lines(trace: &Trace, look: Look, most: usize) -> Vec<Line> {
 }
 
 pub fn show(trace: &Trace, page: &mut Page) {
-    for line in lines(trace, page.look, page.rows()) {
-        page.line(match line {
-            Line::First(text) | Line::Continued(text) => Text::plain("  ").and(&text),
-            Line::Equals(text) => Text::styled(Style::Heading, "= ").and(&text),
-            Line::Where(text) => Text::plain("    ").and(&text),
-        });
+    let mut equations: Vec<Vec<Text>> = Vec::new();
+    for line in lines(trace, page.look, usize::MAX) {
+        match (line, equations.last_mut()) {
+            (Line::Continued(text), Some(last)) => last.push(Text::plain("  ").and(&text)),
+            (Line::Where(text), _) => equations.push(vec![Text::plain("    ").and(&text)]),
+            (Line::Equals(text), _) => equations.push(vec![Text::styled(Style::Heading, "= ").and(&text)]),
+            (Line::First(text) | Line::Continued(text), _) => {
+                equations.push(vec![Text::plain("  ").and(&text)])
+            }
+        }
     }
+    page.excerpt(equations.len(), |index| std::mem::take(&mut equations[index]));
 }
 
 struct Chain {

@@ -3,10 +3,12 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use crate::eval::{Procedure, Value};
 use crate::markup::{Page, Style, Text, count};
-use crate::trace::{FrameId, StepId, Trace};
+use crate::trace::{FrameId, StepId, Stop, Trace};
 use crate::view::Speller;
 use crate::view::drawing::{Wires, assign_lanes};
+use crate::view::picture::Graph;
 
 pub struct Diagram {
     pub step: StepId,
@@ -26,49 +28,32 @@ pub struct Frame {
 
 pub struct Binding {
     pub text: Text,
+    /// That of the closure that it is.
+    pub body: Option<Text>,
     /// The frames that the closures in its value saved.
     pub saved: Vec<FrameId>,
 }
 
 impl Binding {
-    pub fn all_in(speller: &Speller, frame: FrameId) -> impl Iterator<Item = Self> {
-        let texts = speller.bindings(frame, " = ").zip(speller.frames[frame].bindings());
-        texts.map(|(text, (_, value))| Self { text, saved: speller.saved_frames(&value) })
+    fn all_in(speller: &Speller, frame: FrameId) -> impl Iterator<Item = Self> {
+        speller.bindings(frame, " = ").zip(speller.frames[frame].bindings()).map(|(text, (_, value))| {
+            let body = if let Value::Proc(closure) = &value {
+                Some(speller.printer(200).print(&closure.lambda().body))
+            } else {
+                None
+            };
+            Self { text, body, saved: speller.saved_frames(&value) }
+        })
     }
-}
-
-/// The frames saved by the closures that an evaluation holds while it waits for a child.
-pub fn held_frames(trace: &Trace, child: StepId) -> Vec<FrameId> {
-    let values = trace.pending(child, 64).map(|pending| pending.values).unwrap_or_default();
-    values.iter().flat_map(|value| Speller::of(trace).saved_frames(value)).collect()
-}
-
-/// The frames that the rest of the run could still use, nearest to the step first.
-fn reachable(trace: &Trace, step: StepId) -> Vec<FrameId> {
-    let speller = Speller::of(trace);
-    let waiting =
-        trace.awaited(step).flat_map(|child| [vec![trace[child].frame], held_frames(trace, child)].concat());
-    let mut seen = HashSet::new();
-    let mut found = Vec::new();
-    for root in [trace[step].frame].into_iter().chain(waiting) {
-        let mut pending = vec![root];
-        while let Some(id) = pending.pop() {
-            if seen.insert(id) {
-                found.push(id);
-                pending
-                    .extend(trace.frames[id].bindings().flat_map(|(_, value)| speller.saved_frames(&value)));
-                pending.extend(trace.frames.parent(id));
-            }
-        }
-    }
-    found
 }
 
 impl Diagram {
     /// The frames made up to a step. Of too many, it keeps the reachable ones and then the newest.
-    pub fn at(trace: &Trace, step: StepId, most_frames: usize, most_bindings: usize) -> Self {
+    pub fn at(trace: &Trace, stop: Stop, most_frames: usize, most_bindings: usize) -> Self {
         let speller = Speller::of(trace);
-        let reachable = reachable(trace, step);
+        let step = stop.now;
+        let reachable: Vec<FrameId> =
+            Graph::of(trace).live_at(stop).into_iter().filter_map(|id| trace.frames.numbered(id)).collect();
         let is_reachable: HashSet<FrameId> = reachable.iter().copied().collect();
         let is_garbage =
             |id: &FrameId| !is_reachable.contains(id) && trace.frames.first_step(*id) <= Some(step);
@@ -84,7 +69,11 @@ impl Diagram {
                 0 => bindings.is_empty().then(|| "empty".into()),
                 more => Some(format!("and {}", count(more, "more binding"))),
             };
-            bindings.extend(note.map(|note| Binding { text: Text::styled(Style::Dim, note), saved: vec![] }));
+            bindings.extend(note.map(|note| Binding {
+                text: Text::styled(Style::Dim, note),
+                body: None,
+                saved: vec![],
+            }));
             Frame {
                 id,
                 parent: trace.frames.parent(id),
@@ -93,7 +82,7 @@ impl Diagram {
                 is_reachable: is_reachable.contains(&id),
             }
         };
-        Self { step, current: trace[step].frame, frames: ids.into_iter().map(frame).collect(), omitted }
+        Self { step, current: trace.frame_at(stop), frames: ids.into_iter().map(frame).collect(), omitted }
     }
 
     pub fn omission(&self) -> Option<String> {
@@ -116,11 +105,25 @@ impl Frame {
 /// The lines on which arrows start, for each line on which they end.
 type Arrows = BTreeMap<usize, Vec<usize>>;
 
-pub fn show(trace: &Trace, step: StepId, page: &mut Page) {
+pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
     let (look, speller) = (page.look, Speller::of(trace));
-    let diagram = Diagram::at(trace, step, 30, 12);
+    let mut diagram = Diagram::at(trace, stop, 30, 12);
+    // A closure's body has rows of its own, under its binding.
+    let with_body = |binding: Binding| {
+        let folds = binding
+            .body
+            .iter()
+            .flat_map(|body| look.spell(body.clone()).wrapped((look.width * 2 / 3).saturating_sub(8)));
+        let row = |fold| Binding { text: Text::plain("  ").and(&fold), body: None, saved: vec![] };
+        let rows: Vec<Binding> = folds.take(4).map(row).collect();
+        [binding].into_iter().chain(rows)
+    };
+    for frame in &mut diagram.frames {
+        frame.bindings = frame.bindings.drain(..).flat_map(with_body).collect();
+    }
     page.fitted(
-        Text::styled(Style::Heading, format!("Step {step}: ")).and(&speller.expr(&trace[step], look.width)),
+        Text::styled(Style::Heading, format!("Step {}: ", stop.now))
+            .and(&speller.expr(&trace[stop.step], look.width)),
     );
 
     // Each box has a line above it, a top, a line for each binding, and a bottom.

@@ -7,20 +7,22 @@ use crate::trace::{Step, Trace};
 use crate::view::drawing::Outline;
 use crate::view::speller::{Introductions, Speller};
 
-/// `(value-of «e» ρ) = v` in about `width` columns. A step that has no value has `?`.
-pub fn judgement(trace: &Trace, step: &Step, look: Look, width: usize) -> Text {
-    let speller = Speller::of(trace);
-    let value =
-        step.value.as_ref().map_or_else(|| Text::styled(Style::Bad, "?"), |value| speller.brief(value));
-    let before = look.spell(Text::styled(Style::Dim, "(value-of «"));
-    let after = Text::styled(Style::Dim, "» ")
-        .and(&speller.frame(step.frame))
-        .with(Style::Dim, ")")
-        .then(" = ")
-        .and(&value);
-    let after = look.spell(after);
-    let room = width.saturating_sub(before.width() + after.width()).max(6);
-    before.and(&look.fit(speller.expr(step, room), room)).and(&after)
+/// `(value-of «e» ρ) = v`. A step that has no value has `?`.
+pub fn judgement(speller: &Speller, step: &Step, expr: &Text, value: Option<Text>) -> Text {
+    let call = Text::styled(Style::Dim, "(value-of «")
+        .and(expr)
+        .with(Style::Dim, "» ")
+        .and(&speller.frame(step.frame));
+    call.with(Style::Dim, ")").then(" = ").and(&value.unwrap_or_else(|| Text::styled(Style::Bad, "?")))
+}
+
+/// A step's judgement in about `width` columns.
+fn conclusion(speller: &Speller, step: &Step, look: Look, width: usize) -> Text {
+    let with = |expr: &Text| {
+        look.spell(judgement(speller, step, expr, step.value.as_ref().map(|value| speller.brief(value))))
+    };
+    let room = width.saturating_sub(with(&Text::new()).width()).max(6);
+    with(&look.fit(speller.expr(step, room), room))
 }
 
 pub fn rule_name(trace: &Trace, step: &Step) -> String {
@@ -37,15 +39,17 @@ pub fn rule_name(trace: &Trace, step: &Step) -> String {
 }
 
 pub fn show(trace: &Trace, page: &mut Page) {
+    let lines = page.draft(|page| show_all(trace, page));
+    page.excerpt(lines.len(), |index| vec![lines[index].clone()]);
+}
+
+fn show_all(trace: &Trace, page: &mut Page) {
     let look = page.look;
     let speller = Speller::of(trace);
     let mut introductions = Introductions::new(&trace.frames);
     let mut outline = Outline::new(look.width / 7);
     let mut levels: Vec<usize> = Vec::new();
     for id in trace.step_ids() {
-        if page.overflowed() {
-            break;
-        }
         let step = &trace[id];
         let level = step.parent.map_or(0, |parent| levels[parent.number() - 1] + 1);
         levels.push(level);
@@ -55,7 +59,7 @@ pub fn show(trace: &Trace, page: &mut Page) {
         );
         let name = Text::styled(Style::Keyword, rule_name(trace, step));
         let room = look.width.saturating_sub(name.width() + 1);
-        let conclusion = judgement(trace, step, look, room.saturating_sub(branch.width()));
+        let conclusion = conclusion(&speller, step, look, room.saturating_sub(branch.width()));
         page.fitted(look.fit(branch.and(&conclusion), room).padded(room + 1).and(&name));
         for frame in introductions.needed_for(step.frame) {
             page.hanging(

@@ -1,5 +1,7 @@
 //! The `steps` view: each call of `value-of` beside its environment.
 
+use std::collections::BTreeMap;
+
 use crate::markup::{Look, Page, Style, Text};
 use crate::syntax::{Exp, Kind};
 use crate::trace::{Event, FrameId, StepId, Trace};
@@ -31,43 +33,57 @@ impl Row {
     }
 }
 
-/// The first `most` rows or so, with expressions of up to `room` characters.
-pub fn rows(trace: &Trace, room: usize, most: usize) -> Vec<Row> {
-    let speller = Speller::of(trace);
+/// What a row is about. It is spelt out only if it is shown.
+#[derive(Clone, Copy)]
+pub enum Plan {
+    /// A frame that is new to the reader, at the depth of the step that needs it.
+    Frame(FrameId, usize),
+    /// With its own frame, if that is new.
+    Step(StepId, Option<FrameId>),
+    /// A primitive whose operands took many rows gets one more, to show what it does with them.
+    Application(StepId),
+}
+
+pub fn plans(trace: &Trace) -> Vec<Plan> {
     let mut introductions = Introductions::new(&trace.frames);
-    let mut rows = Vec::new();
+    let mut plans = Vec::new();
     for event in &trace.events {
         match *event {
-            _ if rows.len() > most => break,
             Event::Begin(id) if !trace[id].is_constant() || trace[id].is_tail => {
                 let mut new = introductions.needed_for(trace[id].frame);
                 let own = new.pop();
-                let depth = trace[id].depth;
-                rows.extend(new.into_iter().map(|frame| Row {
-                    depth,
-                    env: speller.definition(frame),
-                    defines: true,
-                    ..Row::default()
-                }));
-                rows.push(step_row(trace, id, own, room));
+                plans.extend(new.into_iter().map(|frame| Plan::Frame(frame, trace[id].depth)));
+                plans.push(Plan::Step(id, own));
             }
-            // A primitive whose operands took many rows gets one more, to show what it does with them.
             Event::End(id)
                 if matches!(trace[id].expr.kind, Kind::Prim { .. }) && !is_one_move(&trace[id].expr) =>
             {
-                let step = &trace[id];
-                rows.push(Row {
-                    depth: step.depth,
-                    expr: speller.filled(trace, step, room),
-                    value: step.value.as_ref().map(|value| speller.brief(value)),
-                    env: Text::styled(Style::Dim, "back in ").and(&speller.frame(step.frame)),
-                    ..Row::default()
-                });
+                plans.push(Plan::Application(id));
             }
             _ => {}
         }
     }
-    rows
+    plans
+}
+
+impl Plan {
+    /// The row, with an expression of up to `room` characters.
+    pub fn row(self, trace: &Trace, room: usize) -> Row {
+        let speller = Speller::of(trace);
+        match self {
+            Self::Frame(frame, depth) => {
+                Row { depth, env: speller.definition(frame), defines: true, ..Row::default() }
+            }
+            Self::Step(id, new_frame) => step_row(trace, id, new_frame, room),
+            Self::Application(id) => Row {
+                depth: trace[id].depth,
+                expr: speller.filled(trace, &trace[id], room),
+                value: trace[id].value.as_ref().map(|value| speller.brief(value)),
+                env: Text::styled(Style::Dim, "back in ").and(&speller.frame(trace[id].frame)),
+                ..Row::default()
+            },
+        }
+    }
 }
 
 /// Whether a reader can see an expression's value at a glance, so that its own row may show it.
@@ -96,33 +112,60 @@ fn step_row(trace: &Trace, id: StepId, new_frame: Option<FrameId>, room: usize) 
 }
 
 pub fn show(trace: &Trace, page: &mut Page) {
-    const GAP: usize = 2;
-    let look = page.look;
-    let mut rows = rows(trace, look.width, page.rows());
-    rows.iter_mut().for_each(|row| row.env = look.spell(std::mem::take(&mut row.env)));
-    let digits = rows.iter().filter_map(|row| row.step).max().map_or(0, |last| last.to_string().len()).max(2);
-    let room = look.width.saturating_sub(digits + 2 * GAP);
-    let widest_env =
-        rows.iter().map(|row| row.env.width()).filter(|&width| width <= room * 9 / 20).max().unwrap_or(0);
-    let widest_left = rows.iter().map(|row| row.left(look, room).width()).max().unwrap_or(0);
-    let column = widest_left.min(room - widest_env);
-    for row in &rows {
+    let (look, plans) = (page.look, plans(trace));
+    // No more than a screen of rows from each end can be shown.
+    let reach = page.height.unwrap_or(usize::MAX).max(2);
+    let near = (0..plans.len()).filter(|&index| index < reach || plans.len() - index <= reach);
+    let rows: BTreeMap<usize, Row> = near.map(|index| (index, plans[index].row(trace, look.width))).collect();
+    let columns = Columns::for_rows(rows.values(), look);
+    page.excerpt(plans.len(), |index| columns.lines(&rows[&index]));
+}
+
+const GAP: usize = 2;
+
+/// The widths of the numbers, the expressions and the environments.
+struct Columns {
+    look: Look,
+    digits: usize,
+    left: usize,
+    right: usize,
+}
+
+impl Columns {
+    fn for_rows<'r>(rows: impl Iterator<Item = &'r Row> + Clone, look: Look) -> Self {
+        let digits =
+            rows.clone().filter_map(|row| row.step).max().map_or(0, |last| last.to_string().len()).max(2);
+        let room = look.width.saturating_sub(digits + 2 * GAP);
+        let widest_env = rows.clone().map(|row| look.spell(row.env.clone()).width()).max().unwrap_or(0);
+        let widest_left = rows.map(|row| row.left(look, room).width()).max().unwrap_or(0);
+        let left = widest_left.min(room - widest_env.min(room / 2));
+        Self { look, digits, left, right: room - left }
+    }
+
+    /// A frame that is too wide for its column goes on under itself, or else has lines of its own.
+    fn lines(&self, row: &Row) -> Vec<Text> {
+        let Self { look, digits, left, right } = *self;
         let number = row.step.map(|step| step.to_string()).unwrap_or_default();
-        let line = |width: usize| {
+        let start = |width: usize| {
             Text::styled(Style::Dim, format!("{number:>digits$}"))
                 .padded(digits + GAP)
-                .and(&row.left(look, width).padded(width + GAP))
+                .and(&row.left(look, width))
         };
-        let beside = room.saturating_sub(row.env.width());
-        if beside >= column || !row.defines {
-            page.fitted(line(column).and(&row.env));
-        } else if beside >= row.left(look, room).width().min(room / 3).max(1) {
-            page.line(line(beside).and(&row.env));
-        } else {
-            if row.step.is_some() || row.value.is_some() {
-                page.line(line(room));
-            }
-            page.hanging(Text::new().padded(digits + 2 * GAP), row.env.clone());
+        let (env, margin) = (look.spell(row.env.clone()), digits + left + 2 * GAP);
+        if !row.defines {
+            return vec![start(left).padded(margin).and(&look.fit(env, right))];
         }
+        if env.as_str().split(' ').all(|word| Text::plain(word).width() <= right) {
+            let mut start = start(left);
+            return env
+                .wrapped(right)
+                .iter()
+                .map(|line| std::mem::take(&mut start).padded(margin).and(line))
+                .collect();
+        }
+        let own = (row.step.is_some() || row.value.is_some()).then(|| start(left + right));
+        let under =
+            env.wrapped(left + right).into_iter().map(|line| Text::new().padded(digits + 2 * GAP).and(&line));
+        own.into_iter().chain(under).collect()
     }
 }

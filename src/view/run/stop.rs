@@ -1,17 +1,19 @@
 //! One stop of the stepper: where it is, the environment, and what is waiting.
 
 use crate::markup::{Page, Style, Text, grouped};
-use crate::trace::{Step, StepId, Trace};
+use crate::trace::{Moment, Step, Stop, Trace};
 use crate::view::Speller;
 use crate::view::drawing::Listing;
+use crate::view::narration::{headline, rule};
 
 const SOURCE_ROWS: usize = 10;
 const FRAMES: usize = 8;
 const WAITING: usize = 6;
 
-pub fn show(trace: &Trace, id: StepId, page: &mut Page) {
-    let (speller, step) = (Speller::of(trace), &trace[id]);
-    let mut heading = Text::styled(Style::Heading, format!("Step {id} of {}", trace.steps.len()));
+pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
+    let (speller, id) = (Speller::of(trace), stop.step);
+    let (step, when) = (&trace[id], if stop.moment == Moment::Begin { "Step" } else { "After step" });
+    let mut heading = Text::styled(Style::Heading, format!("{when} {} of {}", stop.now, trace.steps.len()));
     if trace.is_cut {
         heading.push(Style::Dim, " recorded");
     }
@@ -22,13 +24,11 @@ pub fn show(trace: &Trace, id: StepId, page: &mut Page) {
     show_source(trace, step, page);
 
     let width = page.look.width;
-    let mut current = speller.expr(step, if step.is_leaf() { width / 2 } else { width });
-    if let (true, Some(value)) = (step.is_leaf() && !step.is_constant(), &step.value) {
-        current = current.with(Style::Dim, " ⇒ ").and(&speller.brief(value));
-    }
-    section(page, "expression", [current].into_iter(), 1, 0);
+    section(page, "expression", [headline(trace, stop, width)].into_iter(), 1, 0);
+    let sentence = page.look.spell(Text::prose(rule(trace, stop))).wrapped(width - margin(page));
+    section(page, "rule", sentence.into_iter(), usize::MAX, 0);
 
-    let found = trace.found_in(id);
+    let found = trace.search_path(stop).pop();
     let frames = trace.frames.chain(step.frame).map(|frame| {
         let bindings = Text::join(speller.bindings(frame, " = ").take(width), ", ");
         let mark = if found == Some(frame) { "   found here" } else { "" };
@@ -46,10 +46,14 @@ pub fn show(trace: &Trace, id: StepId, page: &mut Page) {
     section(page, "waiting", waiting.chain(nothing), WAITING, step.depth);
 }
 
+fn margin(page: &Page) -> usize {
+    if page.look.width < 50 { 2 } else { 13 }
+}
+
 /// Up to `most` of some lines, of which there are `total`, beside a heading.
 fn section(page: &mut Page, heading: &str, lines: impl Iterator<Item = Text>, most: usize, total: usize) {
     let mut lead = Text::styled(Style::Dim, heading);
-    let margin = if page.look.width < 50 { 2 } else { 13 };
+    let margin = margin(page);
     if margin < lead.width() {
         page.line(std::mem::take(&mut lead));
     }

@@ -65,21 +65,23 @@ pub fn rewriting(trace: &Trace, most: usize) -> Rewriting {
 }
 
 pub fn show(trace: &Trace, page: &mut Page) {
-    let Rewriting { mut lines, notice } = rewriting(trace, page.rows());
+    let Rewriting { mut lines, notice } = rewriting(trace, usize::MAX);
     // The value comes next, on a line of its own, and need not come twice.
     if let Ok(value) = &trace.outcome {
         lines.pop_if(|last| notice.is_none() && last.as_str() == value.show(last.as_str().len()));
     }
-    for line in lines {
-        let folds = if page.look.on_screen { line.wrapped(page.look.width - 4) } else { vec![line] };
-        for (index, fold) in folds.into_iter().enumerate() {
-            let fold = Text::plain(if index == 0 { "" } else { "    " }).and(&fold);
-            let marks = fold.underline();
-            [fold].into_iter().chain(marks).for_each(|line| page.line(line));
+    let notice = page.draft(|page| notice.iter().for_each(|notice| page.note(notice)));
+    let look = page.look;
+    page.height = page.height.map(|height| height.saturating_sub(notice.len()));
+    page.excerpt(lines.len(), |index| {
+        let folds =
+            if look.on_screen { lines[index].wrapped(look.width - 4) } else { vec![lines[index].clone()] };
+        let mut row = Vec::new();
+        for (index, fold) in folds.iter().enumerate() {
+            let fold = Text::plain(if index == 0 { "" } else { "    " }).and(fold);
+            row.extend([Some(fold.clone()), fold.underline()].into_iter().flatten());
         }
-    }
-    if let Some(notice) = notice {
-        page.lift_limit();
-        page.note(notice);
-    }
+        row
+    });
+    notice.into_iter().for_each(|line| page.line(line));
 }

@@ -1,7 +1,7 @@
 //! The `table` view: the current expression beside the whole environment, going in and coming back
 //! out, in the manner of the Varlang chapter's figure 3.5.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
 use crate::markup::{Page, Style, Text};
 use crate::syntax::{Family, Kind};
@@ -10,39 +10,33 @@ use crate::view::Speller;
 
 pub const HEADINGS: [&str; 2] = ["Current Expression", "Current Environment"];
 
-pub struct Table {
-    pub rows: Vec<[Text; 2]>,
-    /// The frames that the closures in those rows name.
-    pub definitions: Vec<Text>,
-}
-
 /// The first `most` rows or so, with cells of about `room` characters at most.
-pub fn table(trace: &Trace, room: usize, most: usize) -> Table {
+pub fn rows(trace: &Trace, room: usize, most: usize) -> Vec<[Text; 2]> {
     let speller = Speller::of(trace);
-    let (mut rows, mut named) = (Vec::new(), Vec::new());
-    let mut shown = HashSet::new();
+    let mut rows = Vec::new();
     for event in &trace.events {
         let (cells, step) = match *event {
-            _ if rows.len() >= most => break,
+            _ if rows.len() > most => break,
             Event::Begin(id) => (going_in(&speller, &trace[id], room).into_iter().collect(), &trace[id]),
-            Event::End(id) => {
-                named.extend(trace[id].value.iter().flat_map(|value| speller.saved_frames(value)));
-                (coming_out(trace, &trace[id], room), &trace[id])
-            }
+            Event::End(id) => (coming_out(trace, &trace[id], room), &trace[id]),
             Event::Print(_) => continue,
         };
-        for frame in trace.frames.chain(step.frame).take_while(|&frame| shown.insert(frame)) {
-            named.extend(trace.frames[frame].values().flat_map(|value| speller.saved_frames(&value)));
-        }
         rows.extend(cells.into_iter().map(|cell| [cell, whole_environment(&speller, step.frame, room)]));
     }
+    rows
+}
+
+/// The frames that the closures in some cells name, and those that these name in turn.
+pub fn definitions<'c>(trace: &Trace, cells: impl IntoIterator<Item = &'c Text>) -> Vec<Text> {
+    let speller = Speller::of(trace);
+    let mut named: Vec<FrameId> = cells.into_iter().flat_map(|cell| speller.named_in(cell)).collect();
     let mut defined = BTreeSet::new();
     while let Some(frame) = named.pop() {
         if defined.insert(frame) {
             named.extend(speller.named_by(frame));
         }
     }
-    Table { rows, definitions: defined.into_iter().map(|frame| speller.definition(frame)).collect() }
+    defined.into_iter().map(|frame| speller.definition(frame)).collect()
 }
 
 /// A constant operand needs no row: it is a value where it stands.
@@ -91,20 +85,28 @@ pub fn show(trace: &Trace, page: &mut Page) {
     const GAP: usize = 2;
     let look = page.look;
     let headings = HEADINGS.map(|heading| Text::styled(Style::Heading, heading));
-    let Table { rows, definitions } = table(trace, look.width, page.rows());
-    let rows = [headings].into_iter().chain(rows);
+    let rows = [headings].into_iter().chain(rows(trace, look.width, usize::MAX));
     let rows: Vec<[Text; 2]> = rows.map(|row| row.map(|cell| look.spell(cell))).collect();
     let widest = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
     let room = look.width - GAP;
     let column = widest(0).min(room - widest(1).min(room / 2));
-    for [expr, env] in &rows {
+    let lines = |index: usize| {
+        let [expr, env] = &rows[index];
         let mut left = look.fit(expr.clone(), column);
-        for line in env.wrapped(room - column) {
-            page.line(std::mem::take(&mut left).padded(column + GAP).and(&line));
-        }
-    }
-    page.lift_limit();
-    for definition in definitions {
-        page.hanging(Text::styled(Style::Dim, "where "), definition);
-    }
+        env.wrapped(room - column)
+            .iter()
+            .map(|line| std::mem::take(&mut left).padded(column + GAP).and(line))
+            .collect()
+    };
+    let reach = page.height.unwrap_or(usize::MAX);
+    let near = rows.iter().enumerate().filter(|&(index, _)| index < reach || rows.len() - index <= reach);
+    let legend = page.draft(|page| {
+        page.height = page.height.map(|height| (height / 3).max(3));
+        let definitions = definitions(trace, near.flat_map(|(_, cells)| cells));
+        let spelt = |index: usize| look.spell(Text::styled(Style::Dim, "where ").and(&definitions[index]));
+        page.excerpt(definitions.len(), |index| spelt(index).wrapped(look.width));
+    });
+    page.height = page.height.map(|height| height.saturating_sub(legend.len()));
+    page.excerpt(rows.len(), lines);
+    legend.into_iter().for_each(|line| page.line(line));
 }

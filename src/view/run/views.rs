@@ -1,7 +1,7 @@
 //! The five views that an entry can show.
 
 use super::{calc, rules, steps, subst, table};
-use crate::markup::{Page, count};
+use crate::markup::Page;
 use crate::trace::Trace;
 use crate::view::cut_notice;
 
@@ -41,16 +41,13 @@ impl View {
 
     /// Writes the view, and under it a word on anything that it leaves out.
     pub fn show(self, trace: &Trace, page: &mut Page) {
+        let notice = page.draft(|page| {
+            if self != Self::Subst && trace.is_cut {
+                page.note(cut_notice(trace));
+            }
+        });
+        page.height = page.height.map(|height| height.saturating_sub(notice.len()));
         self.row().2(trace, page);
-        page.lift_limit();
-        if page.overflowed() {
-            page.note(format!(
-                "… and so on, for {}. `:trace` prints them all.",
-                count(trace.steps.len(), if trace.is_cut { "recorded step" } else { "step" })
-            ));
-        }
-        if self != Self::Subst && trace.is_cut {
-            page.note(cut_notice(trace));
-        }
+        notice.into_iter().for_each(|line| page.line(line));
     }
 }

@@ -10,10 +10,27 @@ pub const LOOK: Look = Look { width: 104, ascii: false, on_screen: true };
 /// Marked-up text in the typewriter font, with what is in focus underlined.
 pub fn code(text: &Text) -> String {
     let run = |(style, run): (Style, &str)| {
-        let run = escape(run).replace(' ', "~");
+        let run = if matches!(style, Style::Env | Style::Value) { with_subscripts(run) } else { escape(run) };
+        let run = run.replace(' ', "~");
         if style == Style::Focus { format!("\\underline{{{run}}}") } else { run }
     };
-    format!("\\code{{{}}}", text.runs().map(run).collect::<String>())
+    format!("\\rhoCode{{{}}}", text.runs().map(run).collect::<String>())
+}
+
+/// Text in which `ρ12` is the name of a frame, unless it is a parameter's.
+fn with_subscripts(text: &str) -> String {
+    let mut pieces = text.split('ρ');
+    let mut latex = escape(pieces.next().unwrap_or_default());
+    for piece in pieces {
+        let (digits, rest) = piece.split_at(piece.find(|c: char| !c.is_ascii_digit()).unwrap_or(piece.len()));
+        let is_frame = !digits.is_empty() && (rest.is_empty() || rest.starts_with(['>', '…']));
+        latex += &if is_frame {
+            format!("$\\rho_{{{digits}}}${}", escape(rest))
+        } else {
+            escape(&format!("ρ{piece}"))
+        };
+    }
+    latex
 }
 
 pub fn escape(text: &str) -> String {
@@ -63,7 +80,7 @@ fn character(c: char) -> String {
         'ﬂ' => "fl".into(),
         '«' => "\\guillemotleft{}".into(),
         '»' => "\\guillemotright{}".into(),
-        '…' => "\\makebox[\\column]{\\rmfamily\\tiny.\\hss.\\hss.}".into(),
+        '…' => "\\makebox[\\rhoColumn]{\\rmfamily\\tiny.\\hss.\\hss.}".into(),
         '│' => "|".into(),
         '┊' => ":".into(),
         '⇒' => math("Rightarrow"),

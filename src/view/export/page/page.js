@@ -1,17 +1,16 @@
 "use strict";
 
-// Steps are numbered from 1, and frames from 0.
+// rho has laid out every picture. This script only chooses one, and fits it to the window.
 const run = JSON.parse(document.getElementById("data").textContent);
-const stepAt = (number) => run.steps[number - 1];
 const byId = (id) => document.getElementById(id);
-const frameName = (id) => `ρ${id}`;
+const lastStop = run.stops.length - 1;
 
-const MOST_FRAMES = 40;
-const MOST_WAITING = 12;
-const MOST_LANES = 6;
+const MOST_WAITING = 6;
 const SOURCE_REACH = 4000;
+/** The scales of a picture: the largest, the least that can be read from a seat, and the least at all. */
+const [LARGEST, LEGIBLE, LEAST] = [1.9, 0.7, 0.3];
 
-let current = 1;
+let current = 0;
 
 function element(tag, text) {
   const node = document.createElement(tag);
@@ -19,45 +18,13 @@ function element(tag, text) {
   return node;
 }
 
-function draw(parent, tag, attributes, text) {
-  const node = document.createElementNS(byId("diagram").namespaceURI, tag);
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  if (text !== undefined) node.textContent = text;
-  return parent.appendChild(node);
-}
-
-/** For each evaluation that waits during a step, innermost first: the step that it waits for. */
-function awaitedSteps(step) {
-  const awaited = [];
-  for (let number = step.awaited; number !== null; number = stepAt(number).waiter.next) {
-    awaited.push(stepAt(number));
-  }
-  return awaited;
-}
-
-/** The frames that the rest of the run could still use, nearest to the step first. */
-function reachableFrames(step, awaited) {
-  const found = new Set();
-  for (const root of [step.frame, ...awaited.flatMap((child) => [child.frame, ...child.waiter.holds])]) {
-    const pending = [root];
-    while (pending.length > 0) {
-      const id = pending.pop();
-      if (id === null || found.has(id)) continue;
-      found.add(id);
-      pending.push(...run.frames[id].bindings.flatMap((binding) => binding.saved), run.frames[id].parent);
-    }
-  }
-  return found;
-}
-
-/** The frames that a look-up goes through, ending with the one that has the name. */
-function searchPath(step) {
-  const path = [];
-  for (let id = step.frame; step.found && id !== null; id = run.frames[id].parent) {
-    path.push(id);
-    if (id === step.found.frame) break;
-  }
-  return path;
+/** Scrolls a pane no further than it takes to show a rectangle of the window. */
+function reveal(pane, { left, top, right, bottom }) {
+  const view = pane.getBoundingClientRect();
+  const needed = (start, end, viewStart, size) =>
+    start < viewStart || end > viewStart + size ? start - viewStart - Math.max(0, (size - (end - start)) / 2) : 0;
+  pane.scrollLeft += needed(left, right, view.left, pane.clientWidth);
+  pane.scrollTop += needed(top, bottom, view.top, pane.clientHeight);
 }
 
 function showSource(step) {
@@ -69,205 +36,154 @@ function showSource(step) {
   const before = (from > 0 ? "…" : "") + text.slice(from, start);
   const after = text.slice(end, to) + (to < text.length ? "…" : "");
   byId("source").replaceChildren(before, mark, after);
-  byId("source-name").textContent = name === "program" ? "" : name;
-  keepInView(byId("source"), mark.offsetTop, 24);
+  byId("source-name").textContent = run.sources.length > 1 ? name : "";
+  reveal(byId("source"), mark.getBoundingClientRect());
 }
 
-function keepInView(pane, top, height) {
-  if (top < pane.scrollTop || top + height > pane.scrollTop + pane.clientHeight) {
-    pane.scrollTop = top - pane.clientHeight / 3;
+function showStop(stop) {
+  byId("current").textContent = stop.headline;
+  byId("current").classList.toggle("valued", stop.headline.includes("⇒"));
+  const parts = run.rules[stop.rule].split("`");
+  byId("rule").replaceChildren(...parts.map((part, index) => (index % 2 ? element("code", part) : part)));
+  byId("outcome").textContent = current === lastStop ? run.outcome : "";
+}
+
+function showWaiting(step) {
+  const items = [];
+  for (let child = step.awaited; child !== null && items.length < MOST_WAITING; child = run.steps[child - 1].waiter.next) {
+    const { text, frame } = run.steps[child - 1].waiter;
+    items.push(element("li", text));
+    items.at(-1).append(element("small", `  in ρ${frame}`));
+  }
+  const list = byId("waiting");
+  const fill = () => list.replaceChildren(...items, ...(step.depth > items.length ? [element("li", `and ${step.depth - items.length} more`)] : []));
+  const overflows = () => list.getBoundingClientRect().bottom > byId("stop").getBoundingClientRect().bottom;
+  for (fill(); items.length > 1 && overflows(); fill()) items.pop();
+}
+
+/** The rectangle around the boxes of some pieces, as `measure` gives each. */
+function around(selector, measure) {
+  const boxes = [...document.querySelectorAll(selector)].map(measure);
+  if (boxes.length === 0) return null;
+  const most = (edge) => Math.max(...boxes.map(edge));
+  const [left, top] = [-most((box) => -box.x), -most((box) => -box.y)];
+  return { left, top, right: most((box) => box.x + box.width), bottom: most((box) => box.y + box.height) };
+}
+
+/** The scale at which something fits a pane, with room for a scroll bar. */
+const fitting = (pane, width, height) => Math.min((pane.offsetWidth - 14) / width, (pane.offsetHeight - 14) / height);
+
+function showDiagram(stop) {
+  const [svg, canvas] = [byId("diagram"), byId("canvas")];
+  const { width, height, pieces } = run.pictures[stop.picture];
+  // These are rho's own pieces of SVG, in which it has escaped the user's text.
+  svg.innerHTML = pieces.map(([piece, classes]) => `<g class="${run.classes[classes]}">${run.pieces[piece]}</g>`).join("");
+  svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
+
+  // A picture too large to be legible scrolls. It shrinks further only to show the whole of a look-up.
+  const lookUp = ".current .box, .searched .box";
+  const path = around(lookUp, (box) => box.getBBox());
+  const forPath = path ? fitting(canvas, path.right - path.left + 8, path.bottom - path.top + 8) : LARGEST;
+  const isPathShown = forPath >= (document.querySelector("main.narrow") ? LEGIBLE : LEAST);
+  const usual = Math.min(LARGEST * (innerWidth / 1280 > 1 ? innerWidth / 1280 : 1), Math.max(LEGIBLE, fitting(canvas, ...run.usualSize)));
+  const scale = Math.min(usual, Math.max(LEGIBLE, fitting(canvas, width, height)), isPathShown ? forPath : LARGEST);
+  svg.setAttribute("width", width * scale);
+  svg.setAttribute("height", height * scale);
+  for (const selector of [`${lookUp}, .applied .box`, lookUp, ".current .box"]) {
+    const wanted = around(selector, (box) => box.getBoundingClientRect());
+    if (wanted) reveal(canvas, wanted);
   }
 }
 
-function showStep(step, path) {
-  const value = step.value === null ? "" : ` ⇒ ${step.value}`;
-  byId("current").replaceChildren(step.expr + value, element("small", `  in ${frameName(step.frame)}`));
-  const names = path.map(frameName);
-  if (names.length > 8) names.splice(4, names.length - 6, "…");
-  byId("lookup").textContent = step.found ? `Looked up in ${names.join(" → ")}, and found in ${names.at(-1)}.` : "";
-}
-
-function showWaiting(awaited) {
-  const items = awaited.slice(0, MOST_WAITING).map((child) => {
-    const item = element("li", child.waiter.text);
-    item.append(element("small", `  in ${frameName(child.frame)}`));
-    return item;
-  });
-  if (awaited.length > MOST_WAITING) items.push(element("li", `and ${awaited.length - MOST_WAITING} more`));
-  if (awaited.length === 0) items.push(element("small", "Nothing: its value is the program's."));
-  byId("waiting").replaceChildren(...items);
-}
-
-/** Gives each arrow a lane. Arrows to one frame share a lane, and short ones run nearest the boxes. */
-function assignLanes(arrows) {
-  const bundles = new Map();
-  for (const arrow of arrows) {
-    const bundle = bundles.get(arrow.to) ?? { top: arrow.to, bottom: arrow.to };
-    bundle.top = Math.min(bundle.top, arrow.from);
-    bundle.bottom = Math.max(bundle.bottom, arrow.from);
-    bundles.set(arrow.to, bundle);
-  }
-  const lanes = [];
-  for (const bundle of [...bundles.values()].sort((a, b) => a.bottom - a.top - (b.bottom - b.top))) {
-    const isFree = (lane) => lane.every((other) => other.bottom < bundle.top || bundle.bottom < other.top);
-    bundle.lane = lanes.findIndex(isFree);
-    if (bundle.lane < 0) bundle.lane = lanes.push([]) - 1;
-    lanes[bundle.lane].push(bundle);
-  }
-  for (const arrow of arrows) arrow.lane = bundles.get(arrow.to).lane;
-  return lanes.length;
-}
-
-/** Stacks the frames, oldest on top, and finds the arrows between them. Sizes are in pixels. */
-function layOut(ids, unit) {
-  const row = 1.6 * unit;
-  const boxes = new Map();
-  let height = 2;
-  for (const id of ids) {
-    const { bindings, more } = run.frames[id];
-    const lines = bindings.map((binding) => binding.text);
-    if (more > 0) lines.push(`and ${more} more`);
-    if (lines.length === 0) lines.push("empty");
-    boxes.set(id, { id, lines, top: height, bottom: height + row * (lines.length + 1) });
-    height = boxes.get(id).bottom + 1.3 * unit;
-  }
-  const [stems, toParents, toSaved] = [[], [], []];
-  ids.forEach((id, index) => {
-    const { parent, bindings } = run.frames[id];
-    const box = boxes.get(id);
-    if (parent === ids[index - 1]) stems.push({ id, from: box.top, to: boxes.get(parent).bottom });
-    else if (boxes.has(parent)) toParents.push({ id, from: box.top + row / 2, to: boxes.get(parent).bottom - row / 2 });
-    bindings.forEach((binding, line) => {
-      for (const saved of binding.saved.filter((frame) => boxes.has(frame))) {
-        toSaved.push({ id, saved, from: box.top + row * (line + 1.5), to: boxes.get(saved).top + row / 2 });
-      }
-    });
-  });
-  return { row, boxes, height: height - unit, stems, toParents, toSaved };
-}
-
-function showDiagram(step, awaited, path) {
-  const reachable = reachableFrames(step, awaited);
-  const made = byId("garbage").checked ? [...run.frames.keys()].filter((id) => run.frames[id].born <= current) : [];
-  const wanted = [...new Set([step.frame, ...path.slice(-1), ...reachable, ...made.reverse()])];
-  const ids = wanted.slice(0, MOST_FRAMES).sort((a, b) => a - b);
-  byId("omitted").textContent = wanted.length > ids.length ? `· ${wanted.length - ids.length} more frames not drawn` : "";
-
-  const unit = 0.9 * parseFloat(getComputedStyle(document.documentElement).fontSize);
-  const { row, boxes, height, stems, toParents, toSaved } = layOut(ids, unit);
-  const width = byId("canvas").clientWidth;
-  const margin = (arrows) => {
-    const lanes = assignLanes(arrows);
-    const size = unit * (1.4 + 0.7 * Math.min(Math.max(lanes, 1), MOST_LANES));
-    return { size, offset: (lane) => 1.2 * unit + (lane * (size - 1.4 * unit)) / Math.max(lanes, 1) };
+/** Puts the picture beside the program or under it, whichever shows it larger, and sizes the program's type. */
+function arrange() {
+  const [main, source] = [document.querySelector("main"), byId("source")];
+  source.textContent = run.sources[0].text.slice(0, SOURCE_REACH);
+  const lines = source.textContent.trimEnd().split("\n");
+  const scaleAs = (name) => {
+    main.className = name;
+    return fitting(byId("canvas"), ...run.usualSize);
   };
-  const [leftMargin, rightMargin] = [margin(toParents), margin(toSaved)];
-  const left = leftMargin.size;
-  const right = Math.min(width - rightMargin.size, left + 30 * unit);
-  const svg = byId("diagram");
-  svg.replaceChildren();
-  for (const [name, value] of Object.entries({ width, height, "font-size": unit })) svg.setAttribute(name, value);
+  if (innerWidth < 700) main.className = "narrow";
+  else main.className = lines.length <= 6 && scaleAs("above") > scaleAs("beside") ? "above" : "beside";
 
-  const label = (group, top, text, weight) => {
-    const room = Math.floor((right - left - 1.7 * unit) / (0.61 * unit));
-    const letters = [...text];
-    const shown = letters.length > room ? `${letters.slice(0, room - 1).join("")}…` : text;
-    const node = draw(group, "text", { x: left + 0.5 * unit, y: top + 0.7 * row, "font-weight": weight }, shown);
-    if (shown !== text) draw(node, "title", {}, text);
-    return node;
-  };
-  const classes = (id, ...more) => [...more, !reachable.has(id) && "garbage"].filter(Boolean).join(" ");
-  for (const { id, lines, top, bottom } of boxes.values()) {
-    const kinds = classes(id, "frame", id === step.frame && "current", path.includes(id) && "searched");
-    const group = draw(svg, "g", { class: kinds, "data-frame": id });
-    const band = (kind, y, tall) => draw(group, "rect", { class: kind, x: left, y, width: right - left, height: tall, rx: 4 });
-    band("box", top, bottom - top);
-    band("head", top, row);
-    if (step.found?.frame === id && step.found.row !== null) band("found", top + row * (step.found.row + 1), row);
-    band("outline", top, bottom - top);
-    label(group, top, `${frameName(id)}  ${run.frames[id].origin}`, "bold");
-    lines.forEach((line, index) => label(group, top + row * (index + 1), line, "normal").classList.add("binding"));
+  const longest = Math.max(...lines.map((line) => line.length));
+  const isTooWide = (size) => lines.length > 1 && longest * 0.61 * size > source.clientWidth - size * 1.6;
+  const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
+  for (let size = 1.2 * rem; size >= 0.72 * rem; size -= 0.5) {
+    source.style.fontSize = `${size}px`;
+    if (source.scrollHeight <= source.clientHeight && !isTooWide(size)) break;
   }
-
-  const tip = 0.5 * unit;
-  const arrow = (attributes, route, head) => {
-    const group = draw(svg, "g", attributes);
-    draw(group, "path", { class: "link", d: route });
-    draw(group, "path", { class: "tip", d: head });
-    return group;
-  };
-  const sideways = (attributes, { from, to }, start, edge, lane) => {
-    const out = Math.sign(lane - edge) * tip;
-    const route = `M${start},${from} H${lane - out} Q${lane},${from} ${lane},${from - tip} V${to + tip} Q${lane},${to} ${lane - out},${to} H${edge + out}`;
-    return arrow(attributes, route, `M${edge},${to} l${1.3 * out},${-0.7 * tip} v${1.4 * tip} z`);
-  };
-  const toParent = (id) => ({ class: classes(id, "parent", path.slice(0, -1).includes(id) && "searched") });
-  for (const { id, from, to } of stems) {
-    const x = left + 1.2 * unit;
-    arrow(toParent(id), `M${x},${from} V${to + tip}`, `M${x},${to} l${-0.7 * tip},${1.3 * tip} h${1.4 * tip} z`);
-  }
-  // A path that is lit goes over the others in its lane.
-  for (const link of toParents.sort((a, b) => path.includes(a.id) - path.includes(b.id))) {
-    sideways(toParent(link.id), link, left, left, left - leftMargin.offset(link.lane));
-  }
-  for (const link of toSaved) {
-    const attributes = { class: classes(link.id, "closure"), "data-from": link.id, "data-to": link.saved };
-    const group = sideways(attributes, link, right - 1.3 * tip, right, right + rightMargin.offset(link.lane));
-    draw(group, "circle", { class: "tip", cx: right - 1.3 * tip, cy: link.from, r: 0.55 * tip });
-  }
-  const { top, bottom } = boxes.get(step.frame);
-  keepInView(byId("canvas"), top, bottom - top);
 }
 
-function show(number) {
-  const last = run.steps.length;
-  current = Math.min(Math.max(number, 1), last);
-  byId("slider").value = current;
-  byId("counter").textContent = `step ${current} of ${last}`;
-  for (const id of ["first", "back"]) byId(id).disabled = current <= 1;
-  for (const id of ["next", "last"]) byId(id).disabled = current === last;
-  if (last === 0) return;
-  const step = stepAt(current);
-  const [awaited, path] = [awaitedSteps(step), searchPath(step)];
-  showSource(step);
-  showStep(step, path);
-  showWaiting(awaited);
-  showDiagram(step, awaited, path);
+/** The index of the stop at which a step begins. */
+const beginning = (number) => run.steps[Math.min(Math.max(number, 1), run.steps.length) - 1]?.stop ?? 0;
+
+function show(index) {
+  current = Math.max(0, Math.min(index, lastStop));
+  for (const [id, move] of Object.entries(moves)) byId(id).disabled = !(move() in run.stops) || move() === current;
+  if (lastStop < 0) return;
+  const stop = run.stops[current];
+  const when = current === beginning(stop.now) ? "step" : current === lastStop ? "end, step" : "after step";
+  byId("slider").value = stop.now;
+  byId("counter").textContent = `${when} ${stop.now} of ${run.steps.length}`;
+  showSource(run.steps[stop.step - 1]);
+  showStop(stop);
+  showWaiting(run.steps[stop.step - 1]);
+  showDiagram(stop);
 }
 
-function goTo(number) {
-  show(number);
+function goTo(index) {
+  if (!(index in run.stops)) return;
+  show(index);
+  const { now } = run.stops[current];
+  const later = current - beginning(now);
   try {
-    history.replaceState(null, "", `#step=${current}`);
+    history.replaceState(null, "", `#step=${now}${later > 0 ? `&then=${later}` : ""}`);
   } catch {
     // Some browsers refuse when the address changes many times a second. The next change mends it.
   }
 }
 
-const showAddressed = () => show(Number(/step=(\d+)/.exec(location.hash)?.[1] ?? 1));
+function showAddressed() {
+  const number = (name) => Number(new URLSearchParams(location.hash.slice(1)).get(name)) || 0;
+  show(beginning(Math.floor(number("step"))) + Math.floor(number("then")));
+}
+
+const next = (mark) => run.stops.findIndex((stop, index) => index > current && stop[mark]);
+const previous = (mark) => run.stops.findLastIndex((stop, index) => index < current && stop[mark]);
 const moves = {
-  first: () => 1,
+  first: () => 0,
   back: () => current - 1,
   next: () => current + 1,
-  last: () => run.steps.length,
+  last: () => lastStop,
+  "back-call": () => previous("call"),
+  "next-call": () => next("call"),
+  "back-frame": () => previous("frame"),
+  "next-frame": () => next("frame"),
 };
-const keys = { Home: moves.first, ArrowLeft: moves.back, ArrowRight: moves.next, End: moves.last };
+const keys = {
+  Home: "first", End: "last", ArrowLeft: "back", PageUp: "back", ArrowRight: "next", PageDown: "next", " ": "next",
+  c: "next-call", C: "back-call", f: "next-frame", F: "back-frame",
+};
 
 for (const [id, move] of Object.entries(moves)) byId(id).addEventListener("click", () => goTo(move()));
-byId("slider").addEventListener("input", (event) => goTo(Number(event.target.value)));
-byId("garbage").addEventListener("change", () => show(current));
-addEventListener("resize", () => show(current));
+byId("slider").addEventListener("input", (event) => goTo(beginning(Number(event.target.value))));
 addEventListener("hashchange", showAddressed);
+addEventListener("resize", () => {
+  arrange();
+  show(current);
+});
 addEventListener("keydown", (event) => {
-  if (!keys[event.key] || event.altKey || event.ctrlKey || event.metaKey) return;
+  const pressesButton = event.key === " " && event.target instanceof HTMLButtonElement;
+  if (!keys[event.key] || pressesButton || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
-  goTo(keys[event.key]());
+  goTo(moves[keys[event.key]]());
 });
 
 byId("lang").textContent = run.lang;
 byId("slider").max = run.steps.length;
-byId("source").textContent = run.sources[0].text;
-byId("outcome").textContent = run.outcome.value ?? run.outcome.error;
-byId("outcome").classList.toggle("failed", "error" in run.outcome);
-byId("notice").textContent = run.notice;
+byId("outcome").textContent = run.outcome;
+byId("outcome").classList.toggle("failed", run.hasFailed);
+arrange();
 showAddressed();

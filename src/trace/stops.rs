@@ -1,0 +1,92 @@
+//! The moments at which a viewer stops: where a step begins, where a value comes back, and the end.
+
+use super::ids::{FrameId, StepId};
+use super::record::Trace;
+use super::step::Event;
+use crate::eval::Value;
+use crate::syntax::Kind;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stop {
+    pub moment: Moment,
+    /// The step that begins or has its value. At the end it is the last that began.
+    pub step: StepId,
+    /// The last step that has begun.
+    pub now: StepId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Moment {
+    Begin,
+    /// A primitive has been applied, or a value goes back to the evaluation that waits for it.
+    Return,
+    End,
+}
+
+impl Stop {
+    pub fn at(step: StepId) -> Self {
+        Self { moment: Moment::Begin, step, now: step }
+    }
+}
+
+impl Trace {
+    pub fn stops(&self) -> Vec<Stop> {
+        let mut stops: Vec<Stop> = Vec::new();
+        for event in &self.events {
+            match (event, stops.last()) {
+                (&Event::Begin(step), _) => stops.push(Stop::at(step)),
+                (&Event::End(step), Some(&Stop { now, .. })) if self.returns(step) => {
+                    stops.push(Stop { moment: Moment::Return, step, now })
+                }
+                _ => {}
+            }
+        }
+        stops.extend(self.last_step().map(|step| Stop { moment: Moment::End, ..Stop::at(step) }));
+        stops
+    }
+
+    /// Whether a step's value is worth a stop of its own.
+    fn returns(&self, id: StepId) -> bool {
+        let step = &self[id];
+        matches!(step.expr.kind, Kind::Prim { .. })
+            || (!step.is_leaf() && !step.is_tail && step.parent.is_some())
+    }
+
+    /// The value that has just been computed at a stop, if one has.
+    pub fn value_at(&self, Stop { moment, step, .. }: Stop) -> Option<&Value> {
+        match moment {
+            Moment::Begin => self[step].value.as_ref().filter(|_| self[step].is_leaf()),
+            Moment::Return => self[step].value.as_ref(),
+            Moment::End => self.outcome.as_ref().ok(),
+        }
+    }
+
+    /// Whether the run has its value at a stop, so that nothing is being evaluated or waits.
+    pub fn is_over_at(&self, stop: Stop) -> bool {
+        stop.moment == Moment::End && self.outcome.is_ok() && !self.is_cut
+    }
+
+    /// The step whose expression a stop is about. At the end of a run that failed, that is the one that did.
+    pub fn subject_of(&self, stop: Stop) -> StepId {
+        let mut around = std::iter::successors(Some(stop.step), |&step| self[step].parent);
+        match &self.outcome {
+            _ if stop.moment != Moment::End || self.is_cut => stop.step,
+            Ok(_) => around.last().unwrap_or(stop.step),
+            Err(failure) => around
+                .find(|&step| self[step].expr.span == failure.expr.span && self[step].value.is_none())
+                .unwrap_or(stop.step),
+        }
+    }
+
+    pub fn frame_at(&self, stop: Stop) -> FrameId {
+        self[self.subject_of(stop)].frame
+    }
+
+    /// The frames that a stop's look-up goes through, ending with the one that has the name.
+    pub fn search_path(&self, stop: Stop) -> Vec<FrameId> {
+        let Some(found) = self.found_in(stop.step).filter(|_| stop.moment == Moment::Begin) else {
+            return vec![];
+        };
+        self.frames.chain(self[stop.step].frame).take_while(|&frame| frame >= found).collect()
+    }
+}

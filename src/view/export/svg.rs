@@ -1,0 +1,27 @@
+//! The page's picture of one stop, as a file.
+
+use crate::markup::{Text, shortened};
+use crate::trace::{Stop, Trace};
+use crate::view::narration::headline;
+use crate::view::picture::{CHARACTER, LINE, Painter};
+use crate::view::xml::{escape_markup, svg_file};
+
+/// A run that failed before its first step has an empty picture.
+pub fn svg(trace: &Trace, stop: Option<Stop>) -> Text {
+    let Some(stop) = stop else { return svg_file(1.0, 1.0, "", "") };
+    let mut painter = Painter::of(trace);
+    let picture = painter.at(stop);
+    let room = ((picture.width / CHARACTER) as usize).max(48);
+    let caption =
+        shortened(&format!("Step {}: {}", stop.now, headline(trace, stop, 2 * room).as_str()), room);
+    let mut body = format!(
+        "<text x=\"{LINE}\" y=\"{LINE}\">{}</text>\n<g transform=\"translate(0 {})\">\n",
+        escape_markup(&caption),
+        1.5 * LINE
+    );
+    for (piece, classes) in &picture.pieces {
+        body += &format!("<g class=\"{classes}\">{piece}</g>\n");
+    }
+    let width = picture.width.max(Text::plain(caption).width() as f32 * CHARACTER + 2.0 * LINE);
+    svg_file(width, picture.height + 1.5 * LINE, Painter::STYLE, &(body + "</g>\n"))
+}

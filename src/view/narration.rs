@@ -1,0 +1,119 @@
+//! Which rule each stop of a run uses, in a sentence or two.
+
+use super::speller::{Speller, cut_notice};
+use crate::markup::{Style, Text, listed, shortened};
+use crate::syntax::{Form, Kind};
+use crate::trace::{Moment, StepId, Stop, Trace};
+
+/// A stop's expression, with the values that are known by then: `-(10, -2) ⇒ 12`.
+pub fn headline(trace: &Trace, stop: Stop, room: usize) -> Text {
+    let (speller, step) = (Speller::of(trace), &trace[trace.subject_of(stop)]);
+    let value =
+        trace.value_at(stop).filter(|_| !step.is_constant() && (stop.moment != Moment::End || !trace.is_cut));
+    let room = if value.is_some() { room / 2 } else { room };
+    let expr = match step.expr.kind {
+        Kind::Prim { .. } if stop.moment == Moment::Return => speller.filled(trace, step, room),
+        _ => speller.expr(step, room),
+    };
+    value.map_or(expr.clone(), |value| expr.with(Style::Dim, " ⇒ ").and(&speller.brief(value)))
+}
+
+/// In these sentences, `backticks` mark code.
+pub fn rule(trace: &Trace, stop: Stop) -> String {
+    let step = &trace[stop.step];
+    match (stop.moment, &step.expr.kind) {
+        (Moment::Begin, _) => format!(
+            "{}{}",
+            arrival(trace, stop.step).map_or(String::new(), |arrival| arrival + " "),
+            beginning(trace, stop)
+        ),
+        (Moment::Return, Kind::Prim { op, .. }) if step.children.is_empty() => {
+            format!("`{}` needs no operand.", op.text())
+        }
+        (Moment::Return, Kind::Prim { op, .. }) => {
+            format!("The operands have their values, so `{}` is applied.", op.text())
+        }
+        (Moment::Return, Kind::Call { .. }) => {
+            "The call returns the value of its body to the evaluation that waits.".into()
+        }
+        (Moment::Return, _) => "Its value goes back to the evaluation that waits.".into(),
+        (Moment::End, _) if trace.is_cut => cut_notice(trace),
+        (Moment::End, _) if trace.outcome.is_ok() => {
+            "Nothing waits for this value, so it is the program's.".into()
+        }
+        (Moment::End, _) => "The run fails here.".into(),
+    }
+}
+
+/// How the run came to a step, if by a branch or into a new frame.
+fn arrival(trace: &Trace, id: StepId) -> Option<String> {
+    let (step, speller) = (&trace[id], Speller::of(trace));
+    let parent = &trace[step.parent?];
+    if trace.enters_new_frame(id) {
+        let (frame, outer) = (step.frame, trace.frames.parent(step.frame)?);
+        let why = match (step.env.binder().form, speller.dynamic) {
+            (Form::Params, false) => ", the frame that the closure saved",
+            (Form::Params, true) => ", the caller's frame",
+            (Form::Letrec, false) => ", and its procedures save that new frame",
+            _ => "",
+        };
+        return Some(format!("The {} makes {frame}, which extends {outer}{why}.", speller.origin(frame)));
+    }
+    match &parent.expr.kind {
+        _ if !step.is_tail => None,
+        Kind::If { then, .. } if then.span == step.expr.span => {
+            Some("The test is true, so the `if` goes on with its `then`.".into())
+        }
+        Kind::If { .. } => Some("The test is false, so the `if` goes on with its `else`.".into()),
+        Kind::Cond { .. } => Some("That test is true, so the `cond` goes on with its clause.".into()),
+        Kind::Let { .. } => Some("The `lets` has put its values in the place of its names.".into()),
+        _ => None,
+    }
+}
+
+fn beginning(trace: &Trace, stop: Stop) -> String {
+    let (step, speller) = (&trace[stop.step], Speller::of(trace));
+    let plural = |count: usize| if count == 1 { "" } else { "s, from left to right" };
+    match &step.expr.kind {
+        _ if step.is_constant() => "A number is its own value.".into(),
+        Kind::Const(_) | Kind::Var(_) => {
+            look_up(trace, stop, &format!("`{}`", shortened(speller.expr(step, 40).as_str(), 40)))
+        }
+        Kind::Proc(_) if speller.dynamic => {
+            "Under dynamic scoping, a `proc` makes a procedure that saves no frame.".into()
+        }
+        Kind::Proc(_) => format!("A `proc` makes a closure, which saves the current frame, {}.", step.frame),
+        Kind::Prim { op, rands } if rands.is_empty() => format!("`{}` is a primitive.", op.text()),
+        Kind::Prim { op, rands } => {
+            format!("`{}` first evaluates its operand{}.", op.text(), plural(rands.len()))
+        }
+        Kind::If { .. } => "An `if` first evaluates its test.".into(),
+        Kind::Cond { .. } => "A `cond` evaluates its tests in turn, until one is true.".into(),
+        Kind::Let { binder, rands, .. } => {
+            format!(
+                "This `{}` first evaluates its right-hand side{}.",
+                binder.form.keyword().text(),
+                plural(rands.len())
+            )
+        }
+        Kind::LetStar { .. } => "A `let*` evaluates and binds its right-hand sides one after another.".into(),
+        Kind::Call { rands, .. } if rands.is_empty() => "A call first evaluates its operator.".into(),
+        Kind::Call { rands, .. } => {
+            format!("A call first evaluates its operator, and then its operand{}.", plural(rands.len()))
+        }
+        Kind::Letrec { .. } => "A `letrec` binds its procedures, and evaluates none of their bodies.".into(),
+    }
+}
+
+fn look_up(trace: &Trace, stop: Stop, name: &str) -> String {
+    match &trace.search_path(stop)[..] {
+        [] => format!("No frame of this environment binds {name}."),
+        [found] => format!("{name} is found in the current frame, {found}."),
+        [passed @ .., found] if passed.len() <= 4 => {
+            format!("{name} is not in {}, and is found in {found}.", listed(passed, "or"))
+        }
+        [first, passed @ .., found] => {
+            format!("{name} is not in {first} or the next {} frames, and is found in {found}.", passed.len())
+        }
+    }
+}

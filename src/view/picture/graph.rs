@@ -1,0 +1,208 @@
+//! The frames and the closures that a run makes, and which of them point at which.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use crate::eval::{Closure, Env, Procedure, Value};
+use crate::markup::{Text, count, shortened};
+use crate::syntax::{Kind, Lambda};
+use crate::trace::{FrameId, StepId, Stop, Trace};
+use crate::view::speller::Speller;
+
+const MOST_POINTERS: usize = 4;
+
+/// The frames come first, under their own numbers.
+pub type NodeId = usize;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Sort {
+    #[default]
+    Frame,
+    Closure,
+    /// It stands for several frames.
+    Fold,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Node {
+    pub sort: Sort,
+    pub title: String,
+    pub subtitle: String,
+    pub rows: Vec<Row>,
+    /// The frame that a frame extends, or that a closure saved.
+    pub up: Option<NodeId>,
+    /// The step from which it exists, unless it was there before the run.
+    pub born: Option<StepId>,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Row {
+    pub text: String,
+    pub pointers: Vec<NodeId>,
+}
+
+impl Row {
+    pub fn of(text: impl Into<String>) -> Self {
+        Self { text: text.into(), pointers: vec![] }
+    }
+}
+
+pub struct Graph<'t> {
+    pub trace: &'t Trace,
+    pub nodes: Vec<Node>,
+    /// Two closures with one text and one environment cannot be told apart, so they are one.
+    closures: HashMap<(*const Lambda, Env), NodeId>,
+    /// For each frame: the closures in all its bindings, also those past its last row.
+    contents: Vec<Vec<NodeId>>,
+    /// For each frame: the closure whose call it is part of.
+    callees: Vec<Option<NodeId>>,
+    /// For each step: the closures that its parent holds while it waits for it.
+    held: Vec<Vec<NodeId>>,
+}
+
+impl<'t> Graph<'t> {
+    pub const MOST_ROWS: usize = 12;
+
+    pub fn of(trace: &'t Trace) -> Self {
+        let nodes = vec![Node::default(); trace.frames.ids().len()];
+        let mut graph =
+            Self { trace, nodes, closures: HashMap::new(), contents: vec![], callees: vec![], held: vec![] };
+        for frame in trace.frames.ids() {
+            graph.add_frame(frame);
+        }
+        for id in trace.step_ids() {
+            let step = &trace[id];
+            if let (Kind::Proc(_), Some(value)) = (&step.expr.kind, &step.value) {
+                graph.add_value(value, Some(id));
+            }
+            let values = trace
+                .pending(id, 64)
+                .filter(|_| !step.is_tail)
+                .map(|pending| pending.values)
+                .unwrap_or_default();
+            graph.held.push(values.iter().flat_map(|value| graph.pointers(value)).collect());
+        }
+        for frame in trace.frames.ids() {
+            let callee =
+                trace.call_of(frame).and_then(|call| trace[*trace[call].children.first()?].value.as_ref());
+            let inherited = || graph.callees[trace.frames.parent(frame)?.number()];
+            graph.callees.push(callee.and_then(|value| graph.pointers(value).pop()).or_else(inherited));
+        }
+        graph
+    }
+
+    fn add_frame(&mut self, id: FrameId) {
+        let (speller, env, born) =
+            (Speller::of(self.trace), &self.trace.frames[id], self.trace.frames.first_step(id));
+        let (mut rows, mut contents) = (Vec::new(), Vec::new());
+        for (position, (name, value)) in env.bindings().enumerate() {
+            let mut pointers = self.add_value(&value, born);
+            contents.extend(&pointers);
+            pointers.truncate(MOST_POINTERS);
+            if position < Self::MOST_ROWS {
+                let text = if let Value::Proc(_) = value {
+                    speller.name(name, "")
+                } else {
+                    speller.name(name, " = ").and(&speller.brief(&value))
+                };
+                rows.push(Row { text: shortened(text.as_str(), 44), pointers });
+            }
+        }
+        match env.binder().decls.len() {
+            0 => rows.push(Row::of("empty")),
+            all if all > Self::MOST_ROWS => {
+                rows.push(Row::of(format!("and {}", count(all - Self::MOST_ROWS, "more binding"))))
+            }
+            _ => {}
+        }
+        let up = self.trace.frames.parent(id).map(FrameId::number);
+        self.nodes[id.number()] =
+            Node { sort: Sort::Frame, title: id.to_string(), subtitle: speller.origin(id), rows, up, born };
+        self.contents.push(contents);
+    }
+
+    /// Adds the closures in a value, which exist by some step.
+    fn add_value(&mut self, value: &Value, born: Option<StepId>) -> Vec<NodeId> {
+        let mut ids = Vec::new();
+        for closure in value.procedures() {
+            let id = *self.closures.entry(identity(closure)).or_insert(self.nodes.len());
+            match self.nodes.get_mut(id) {
+                Some(known) => known.born = known.born.min(born),
+                None => self.nodes.push(Node { born, ..self.closure(closure) }),
+            }
+            ids.push(id);
+        }
+        ids
+    }
+
+    fn closure(&self, closure: &Closure) -> Node {
+        let (speller, lambda) = (Speller::of(self.trace), closure.lambda());
+        let params = if speller.has_names() { lambda.show_params(24) } else { String::new() };
+        Node {
+            sort: Sort::Closure,
+            title: format!("proc {params}").trim_end().into(),
+            rows: folded(&speller.printer(120).print(&lambda.body)).into_iter().map(Row::of).collect(),
+            up: speller.saved_frame(closure).map(FrameId::number),
+            ..Node::default()
+        }
+    }
+
+    /// The closures in a value.
+    pub fn pointers(&self, value: &Value) -> Vec<NodeId> {
+        value
+            .procedures()
+            .into_iter()
+            .filter_map(|closure| self.closures.get(&identity(closure)).copied())
+            .collect()
+    }
+
+    /// The closure that is being applied at a stop.
+    pub fn callee_at(&self, stop: Stop) -> Option<NodeId> {
+        self.callees[self.trace.frame_at(stop).number()]
+    }
+
+    /// What the rest of the run could still use, and the closures being applied, nearest to the stop first.
+    pub fn live_at(&self, stop: Stop) -> Vec<NodeId> {
+        let trace = self.trace;
+        let mut roots = vec![trace.frame_at(stop).number()];
+        roots.extend(self.callee_at(stop));
+        roots.extend(trace.value_at(stop).iter().flat_map(|value| self.pointers(value)));
+        for child in trace.awaited(trace.subject_of(stop)) {
+            let frame = trace[trace[child].parent.unwrap_or(child)].frame.number();
+            roots.extend(
+                [trace[child].frame.number(), frame]
+                    .iter()
+                    .chain(&self.held[child.number() - 1])
+                    .chain(&self.callees[frame]),
+            );
+        }
+        let (mut is_live, mut live) = (vec![false; self.nodes.len()], Vec::new());
+        let mut pending: Vec<NodeId> = roots.into_iter().rev().collect();
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut is_live[id], true) {
+                live.push(id);
+                pending.extend(self.contents.get(id).into_iter().flatten().rev().chain(&self.nodes[id].up));
+            }
+        }
+        live
+    }
+}
+
+fn identity(closure: &Closure) -> (*const Lambda, Env) {
+    (Rc::as_ptr(closure.lambda()), closure.saved_env.clone())
+}
+
+/// A body on a few lines, broken before a keyword where that can be.
+fn folded(body: &Text) -> Vec<String> {
+    const WIDTH: usize = 34;
+    let mut lines: Vec<String> = Vec::new();
+    let marked =
+        body.as_str().replace(" else ", "\nelse ").replace(" in ", "\nin ").replace(" then ", "\nthen ");
+    for clause in marked.split('\n') {
+        match lines.last_mut() {
+            Some(last) if last.len() + clause.len() < WIDTH => *last += &format!(" {clause}"),
+            _ => lines.extend(Text::plain(clause).wrapped(WIDTH).iter().map(|line| line.as_str().into())),
+        }
+    }
+    lines
+}

@@ -1,0 +1,101 @@
+//! The picture at one stop: which pieces of a sheet exist by then, and how each stands.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+
+use super::geometry::{LINE, Rect};
+use super::graph::{Graph, NodeId, Sort};
+use super::scene;
+use super::sheet::{Arrow, Sheet, rectangle};
+use crate::trace::{Stop, Trace};
+
+pub struct Picture<'p> {
+    /// From back to front, each with its classes.
+    pub pieces: Vec<(Cow<'p, str>, String)>,
+    pub width: f32,
+    pub height: f32,
+}
+
+pub struct Painter<'t> {
+    graph: Graph<'t>,
+    sheet: Sheet,
+    /// Whether one sheet serves for every stop.
+    is_short: bool,
+}
+
+impl<'t> Painter<'t> {
+    /// The look of the pieces and of their classes.
+    pub const STYLE: &'static str = include_str!("picture.css");
+
+    pub fn of(trace: &'t Trace) -> Self {
+        let graph = Graph::of(trace);
+        let whole = scene::whole(&graph);
+        Self { is_short: whole.is_some(), sheet: Sheet::of(whole.unwrap_or_default()), graph }
+    }
+
+    pub fn at(&mut self, stop: Stop) -> Picture<'_> {
+        let (trace, live) = (self.graph.trace, self.graph.live_at(stop));
+        if !self.is_short {
+            let scene = scene::around(&self.graph, stop, &live);
+            if scene != self.sheet.scene {
+                self.sheet = Sheet::of(scene);
+            }
+        }
+        let (figures, path) = (&self.sheet.scene.figures, trace.search_path(stop));
+        let searched: HashSet<NodeId> = path.iter().map(|frame| frame.number()).collect();
+        let found = path.last().map(|frame| frame.number());
+        let exists = |figure: usize| figures[figure].node.born <= Some(stop.now);
+        let is_dead = |figure: usize| self.is_short && !live.contains(&figures[figure].id);
+        let is_searched = |figure: usize| searched.contains(&figures[figure].id);
+
+        let mut pieces = Vec::new();
+        for (index, figure) in figures.iter().enumerate().filter(|&(index, _)| exists(index)) {
+            let is_current = figure.id == trace.frame_at(stop).number() && !trace.is_over_at(stop);
+            let standing = [
+                ("dead", is_dead(index)),
+                ("current", is_current),
+                ("searched", is_searched(index)),
+                ("applied", Some(figure.id) == self.graph.callee_at(stop)),
+            ];
+            pieces.push((Cow::from(&self.sheet.shapes[index]), classes(&standing)));
+            if let Some(row) = found_row(trace, stop).filter(|&row| {
+                Some(figure.id) == found && figure.node.sort == Sort::Frame && row < figure.node.rows.len()
+            }) {
+                let place = self.sheet.boxes[index];
+                pieces.push((
+                    rectangle(
+                        "found",
+                        Rect { y: place.line(row + 1) - LINE / 2.0, height: LINE, ..place },
+                        0.0,
+                    )
+                    .into(),
+                    String::new(),
+                ));
+            }
+        }
+        // Arrows share their ways, so those that are lit come last, and those that are dead first.
+        let is_lit = |arrow: &Arrow| {
+            arrow.is_to_parent && is_searched(arrow.from) && Some(figures[arrow.from].id) != found
+        };
+        let mut arrows: Vec<_> =
+            self.sheet.arrows.iter().filter(|arrow| exists(arrow.from) && exists(arrow.to)).collect();
+        arrows.sort_by_key(|arrow| (is_lit(arrow), !is_dead(arrow.from)));
+        for arrow in arrows {
+            pieces.push((
+                Cow::from(&arrow.svg),
+                classes(&[("dead", is_dead(arrow.from)), ("lit", is_lit(arrow))]),
+            ));
+        }
+        Picture { pieces, width: self.sheet.width, height: self.sheet.height }
+    }
+}
+
+fn classes(standing: &[(&str, bool)]) -> String {
+    Vec::from_iter(standing.iter().filter(|(_, holds)| *holds).map(|(class, _)| *class)).join(" ")
+}
+
+/// The row of its frame in which a stop's variable is found.
+fn found_row(trace: &Trace, stop: Stop) -> Option<usize> {
+    let (frame, position) = trace[stop.step].found.as_ref()?;
+    frame.binder().lookup_order().take(Graph::MOST_ROWS).position(|at| at == *position)
+}
