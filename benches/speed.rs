@@ -78,7 +78,7 @@ fn peers() {
         "\n| Program | rho, s | rho, MiB | Time ÷ CPython | Memory ÷ CPython | Time ÷ Lua | Memory ÷ Lua |\n|---|---|---|---|---|---|---|"
     );
     let mut against_lua = Vec::new();
-    for file in "fib.letrec loop.letrec church.letrec ackermann.letrec tak.extended queens.extended lets.letrec deep.letrec".split(' ') {
+    for file in "fib.letrec loop.letrec church.letrec ackermann.letrec tak.extended queens.extended lets.letrec deep.letrec assign.implicit-refs".split(' ') {
         let (name, file) = (file.split('.').next().unwrap_or(file), format!("{PROGRAMS}/{file}"));
         let value = output_of(&[RHO, &file]).expect("a value");
         assert!(
@@ -93,7 +93,7 @@ fn peers() {
         };
         let [Some(rho), python, lua] = best(
             7,
-            [&|| Some(once(&[RHO, &file], None)), &|| peer(&python, "peer.py", &["loop", "lets"]), &|| {
+            [&|| Some(once(&[RHO, &file], None)), &|| peer(&python, "peer.py", &["loop", "lets", "assign"]), &|| {
                 peer(&lua, "peer.lua", &["deep"])
             }],
         ) else {

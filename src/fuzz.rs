@@ -18,8 +18,9 @@ use crate::syntax::{Dialect, Source, decode, split_lines};
 pub type Target = (&'static str, fn(&[u8]));
 
 /// Every target.
-pub const TARGETS: [Target; 6] = [
+pub const TARGETS: [Target; 7] = [
     ("eopl", |bytes| program(bytes, &Dialect::ALL[..6])),
+    ("state", |bytes| program(bytes, Dialect::WITH_EXTRAS.map(<[Dialect; 2]>::from).as_flattened())),
     ("varlang", |bytes| program(bytes, &[Dialect::Varlang])),
     ("test-file", test_file),
     ("transcript", transcript),

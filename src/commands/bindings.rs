@@ -11,7 +11,8 @@ use crate::report::{Diagnostic, quoted};
 use crate::session::Legend;
 use crate::syntax::{Dialect, Feature, Goal};
 use crate::trace::FrameId;
-use crate::view::run::{View, env};
+use crate::view::Speller;
+use crate::view::run::{View, env, store};
 
 pub fn lang(desk: &mut Desk, entry: &Entry) -> Outcome {
     if entry.argument().is_empty() {
@@ -27,12 +28,15 @@ pub fn lang(desk: &mut Desk, entry: &Entry) -> Outcome {
 
 pub fn env(desk: &mut Desk, entry: &Entry) -> Outcome {
     let (argument, dialect) = (entry.argument(), desk.session.dialect());
+    let mut store_then = None;
     let (legend, frame) = if argument.is_empty() {
         let kept = desk.session.kept(dialect);
-        (Legend::Kept(dialect), kept.frames.id_of(&kept.env))
+        (Legend::Kept(dialect), kept.frames.id_of(&kept.start.env))
     } else if argument.starts_with(|c: char| c.is_ascii_digit()) {
         let trace = &desk.last_run()?.trace;
-        (Legend::of(trace), Some(trace[step_numbered(trace, step_number(argument)?)?].frame))
+        let step = &trace[step_numbered(trace, step_number(argument)?)?];
+        store_then = Some(trace.history.at(step.began));
+        (Legend::of(trace), Some(step.frame))
     } else if let Some(Ok(number)) = argument.strip_prefix(['ρ', 'r']).map(str::parse) {
         let legend = desk.session.legend_of(number);
         let frame = desk.session.speller(&legend).frames.numbered(number);
@@ -47,16 +51,52 @@ pub fn env(desk: &mut Desk, entry: &Entry) -> Outcome {
         desk.screen.leave_out_entry();
     }
     let speller = desk.session.speller(&legend);
-    desk.screen.show(|page| env::show(&speller, frame, page));
+    let store = store_then.as_ref().unwrap_or(desk.session.store(&legend));
+    desk.screen.show(|page| env::show(&speller, frame, store, page));
     note_shown(desk, &legend, &speller.frames.chain(frame).collect::<Vec<_>>());
+    Ok(())
+}
+
+pub fn store(desk: &mut Desk, entry: &Entry) -> Outcome {
+    let lacking = |dialect| {
+        let report = Diagnostic::misuse(format!("{dialect} has no store"));
+        Err(report.hinting("Switch with `:lang explicit-refs` or `:lang implicit-refs`.").into())
+    };
+    if !entry.argument().is_empty() {
+        let run = desk.last_run()?;
+        let trace = &run.trace;
+        if !trace.has_store() {
+            return lacking(trace.program.dialect);
+        }
+        let step = &trace[step_numbered(trace, step_number(entry.argument())?)?];
+        desk.showing(&run);
+        desk.screen
+            .show(|page| store::show(&Speller::of(trace), &trace.history.at(step.began), step.frame, page));
+        return Ok(());
+    }
+    let dialect = desk.session.dialect();
+    let (kept, legend) = (desk.session.kept(dialect), Legend::Kept(dialect));
+    let Some(frame) = kept.frames.id_of(&kept.start.env).filter(|_| dialect.has(Feature::State)) else {
+        return lacking(dialect);
+    };
+    let speller = desk.session.speller(&legend);
+    desk.screen.show(|page| store::show(&speller, &kept.start.store, frame, page));
+    let named =
+        Vec::from_iter(kept.start.store.cells().iter().flat_map(|contents| speller.saved_frames(contents)));
+    desk.session.note_shown(&legend, named);
     Ok(())
 }
 
 /// Notes that some frames have been spelt out, with the names of others in them.
 fn note_shown(desk: &mut Desk, legend: &Legend, frames: &[FrameId]) {
     let speller = desk.session.speller(legend);
-    let named: Vec<FrameId> =
-        frames.iter().flat_map(|&frame| speller.named_by(frame).chain([frame])).collect();
+    let locations = frames
+        .iter()
+        .flat_map(|&frame| speller.frames[frame].values())
+        .flat_map(|value| value.own_locations());
+    let cells = locations.filter_map(|location| desk.session.store(legend).cells().get(location));
+    let named = frames.iter().flat_map(|&frame| speller.named_by(frame).chain([frame]));
+    let named = Vec::from_iter(named.chain(cells.flat_map(|contents| speller.saved_frames(contents))));
     desk.session.note_shown(legend, named);
 }
 
@@ -67,10 +107,14 @@ fn showing_new_frames(desk: &mut Desk, change: impl FnOnce(&mut Desk) -> Outcome
     let known = desk.session.speller(&legend).frames.ids().len();
     change(desk)?;
     let speller = desk.session.speller(&legend);
+    let store = desk.session.store(&legend);
     let new: Vec<FrameId> = speller.frames.ids().skip(known).collect();
     desk.screen.show(|page| {
         for &frame in &new[new.len().saturating_sub(MOST)..] {
-            page.hanging(Text::new(), speller.definition(frame));
+            let locations = speller.frames[frame].values().flat_map(|value| value.own_locations());
+            let cells = locations
+                .filter_map(|location| Some(speller.cell(location, " = ", store.cells().get(location)?)));
+            page.hanging(Text::new(), Text::join([speller.definition(frame)].into_iter().chain(cells), ", "));
         }
     });
     note_shown(desk, &legend, &new);
@@ -136,6 +180,10 @@ pub fn set(desk: &mut Desk, entry: &Entry) -> Outcome {
 
 pub fn reset(desk: &mut Desk, _: &Entry) -> Outcome {
     desk.session.reset();
-    desk.screen.say("The kept bindings are forgotten.");
+    desk.screen.say(if desk.session.dialect().has(Feature::State) {
+        "The kept bindings and the assignments are forgotten."
+    } else {
+        "The kept bindings are forgotten."
+    });
     Ok(())
 }

@@ -166,6 +166,7 @@ impl<'w> Desk<'w> {
             self.screen.show_on_one_screen(taken, |page| view.show(&run.trace, page));
         }
         self.show_value(&run);
+        self.session.keep_store_of(&run);
         Ok(run.outcome()?)
     }
 }

@@ -37,7 +37,7 @@ pub fn command(desk: &mut Desk, entry: &Entry, commands: &[Command]) -> Outcome 
     let topic = choose("topic", word.trim_start_matches(':'), topics(commands).map(|topic| (topic, topic)))?;
     let dialect = Dialect::named(topic).filter(|_| !word.starts_with(':'));
     desk.screen.show(|page| match (dialect, TOPICS.iter().find(|(name, _)| *name == topic)) {
-        (Some(dialect), _) => grammar(dialect, page),
+        (Some(dialect), _) => grammar(dialect.with_extras(current.settings().has_extras), page),
         (None, Some((_, show))) => show(current.settings(), page),
         (None, None) => commands
             .iter()
@@ -96,7 +96,7 @@ fn one_command(command: &Command, current: &Settings, page: &mut Page) {
 }
 
 pub fn dialects(current: Dialect, page: &mut Page) {
-    let mark = |dialect| if dialect == current { "*" } else { " " };
+    let mark = |dialect| if dialect == current.with_extras(false) { "*" } else { " " };
     page.two_columns(Dialect::ALL.map(|dialect| (format!("{} {dialect}", mark(dialect)), dialect.summary())));
 }
 
@@ -115,8 +115,9 @@ fn grammar(dialect: Dialect, page: &mut Page) {
         );
     }
     if dialect.has(Feature::Nary) {
-        let primitives =
-            Primitive::ALL.into_iter().filter(|op| dialect.has_primitive(*op) && op.arity() != Some(0));
+        let primitives = Primitive::ALL
+            .into_iter()
+            .filter(|op| dialect.has_primitive(*op) && op.arity() != Some(0) && !op.uses_store());
         page.hanging(
             Text::plain("Primitive ::= "),
             Text::plain(primitives.map(Primitive::text).collect::<Vec<_>>().join(" | ")),
@@ -126,6 +127,7 @@ fn grammar(dialect: Dialect, page: &mut Page) {
     page.blank();
     page.paragraph(match is_varlang {
         true => "A name is a letter, `$` or `_`, then those or digits. Comments are `//` and `/* */`.",
+        false if dialect.has(Feature::State) => "A name is a letter, then letters, digits, `_`, `-` or `?`. A comment starts with `%`. `:set extras on` adds all that extended has.",
         false => {
             "A name is a letter, then letters, digits, `_`, `-` or `?`. A comment starts with `%` or `;`."
         }

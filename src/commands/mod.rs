@@ -5,6 +5,7 @@
 //! the `Desk`. A handler that wants more than to show something leaves a `Sequel` there.
 
 mod bindings;
+mod breakpoint;
 mod command;
 mod completion;
 mod desk;

@@ -2,17 +2,18 @@
 
 use std::rc::Rc;
 
+use super::breakpoint::Breakpoint;
 use super::desk::{Desk, Entry, Origin};
-use super::outcome::{Outcome, misuse};
+use super::outcome::Outcome;
 use super::screen::Printing;
 use super::words::{step_number, step_numbered};
-use crate::eval::{Chain, Env, MAX_PRINTED, evaluate};
+use crate::eval::{Chain, Env, MAX_PRINTED, Start, Store, evaluate};
 use crate::markup::{Page, Style, Text, count};
 use crate::report::quoted;
 use crate::session::{Input, Run, is_blank};
-use crate::syntax::{Exp, Expr, Form, Goal, Kind, Name, Position, Span};
+use crate::syntax::Goal;
 use crate::trace::{Moment, StepId, Stop, Trace};
-use crate::view::run::{diagram, env, stop};
+use crate::view::run::{diagram, env, stop, store};
 use crate::view::{Speller, cut_notice};
 
 pub struct Stepper {
@@ -22,11 +23,6 @@ pub struct Stepper {
     at: usize,
     breakpoints: Vec<Breakpoint>,
     is_done: bool,
-}
-
-enum Breakpoint {
-    Name(Name),
-    Place(Span),
 }
 
 pub struct Move {
@@ -50,7 +46,7 @@ const fn entry(
 }
 
 pub const MOVES: [Move; 13] = [
-    entry("next", "s", "", Stepper::next, "go on to the next step or returning value; so does Enter"),
+    entry("next", "s", "", Stepper::next, "go on to the next stop; so does Enter"),
     entry("back", "b", "", Stepper::back, "go back one stop"),
     entry("over", "o", "", Stepper::over, "finish this expression"),
     entry("out", "u", "", Stepper::out, "finish the evaluation that waits for it"),
@@ -71,7 +67,17 @@ pub const MOVES: [Move; 13] = [
     entry("quit", "q", "", Stepper::quit, "leave the stepper"),
 ];
 
+/// These are moves only where there is a store.
+const STORE_MOVES: [Move; 2] = [
+    entry("store", "st", "", Stepper::store, "the whole store"),
+    entry("watch", "w", "NAME", Stepper::watch, "stop where a variable's location is written"),
+];
+
 impl Stepper {
+    pub fn moves(&self) -> impl Iterator<Item = &'static Move> + use<> {
+        MOVES.iter().chain(if self.trace().has_store() { &STORE_MOVES[..] } else { &[] })
+    }
+
     pub fn start(desk: &mut Desk, run: Rc<Run>) -> Outcome<Self> {
         desk.showing(&run);
         step_numbered(&run.trace, 1)?;
@@ -98,7 +104,7 @@ impl Stepper {
                 || (!is_variable && (known.short == word || (known.name, word) == ("quit", "exit"))))
                 && (argument.is_empty() || !known.usage.is_empty())
         };
-        let known = MOVES.iter().find(is_meant);
+        let known = self.moves().find(is_meant);
         if known.is_none() && text.starts_with(':') {
             return None;
         }
@@ -121,9 +127,19 @@ impl Stepper {
     }
 
     fn env(&mut self, desk: &mut Desk, _: &str) -> Outcome {
-        desk.screen
-            .show(|page| env::show(&Speller::of(self.trace()), self.trace()[self.stop().step].frame, page));
+        let frame = self.trace()[self.stop().step].frame;
+        desk.screen.show(|page| env::show(&Speller::of(self.trace()), frame, &self.current_store(), page));
         Ok(())
+    }
+
+    fn store(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+        let frame = self.trace()[self.stop().step].frame;
+        desk.screen.show(|page| store::show(&Speller::of(self.trace()), &self.current_store(), frame, page));
+        Ok(())
+    }
+
+    fn current_store(&self) -> Store {
+        self.trace().history.at(self.trace().time_at(self.stops[self.at]))
     }
 
     pub fn current_env(&self) -> &Env {
@@ -213,38 +229,30 @@ impl Stepper {
     }
 
     fn set_breakpoint(&mut self, desk: &mut Desk, argument: &str) -> Outcome {
-        let program = &self.trace().program;
-        let place = argument.split_once(':').and_then(|(line, column)| {
-            Some(Position { line: line.parse().ok()?, column: column.parse().ok()? })
-        });
-        let breakpoint = if let Some(place) = place {
-            let source = program.source();
-            let character = source
-                .offset(place)
-                .map(|offset| source.span(offset..source.text.ceil_char_boundary(offset + 1)));
-            let innermost = character.and_then(|character| Expr::path_to(&program.root, &character).last());
-            let Some(expr) = innermost else { return misuse(format!("there is no expression at {place}")) };
-            Breakpoint::Place(expr.span.clone())
-        } else if argument.is_empty() || argument.contains([' ', ':']) {
-            return misuse("write `break NAME` or `break LINE:COLUMN`");
-        } else {
-            Breakpoint::Name(argument.into())
-        };
+        let breakpoint = Breakpoint::read(argument, &self.trace().program)?;
         let what = quoted(if let Breakpoint::Place(span) = &breakpoint { span.text() } else { argument });
-        let hits = self.trace().step_ids().filter(|&step| breakpoint.is_at(self.trace(), step)).count();
-        desk.screen.say(match hits {
-            0 if self.trace().is_cut => format!(
+        self.add(desk, breakpoint, &what)
+    }
+
+    fn watch(&mut self, desk: &mut Desk, name: &str) -> Outcome {
+        let breakpoint = Breakpoint::on_writes(name, self.trace())?;
+        self.add(desk, breakpoint, &format!("a write to {}", quoted(name)))
+    }
+
+    fn add(&mut self, desk: &mut Desk, breakpoint: Breakpoint, what: &str) -> Outcome {
+        let hits = self.stops.iter().filter(|&&stop| breakpoint.is_at(self.trace(), stop)).count();
+        let times = count(hits, "time");
+        desk.screen.say(match (hits, self.trace().is_cut) {
+            (0, true) => format!(
                 "The recorded steps do not come to {what}. Whether the rest of the run does is not known."
             ),
-            _ if self.trace().is_cut => format!(
-                "A breakpoint at {what}, which the recorded steps come to {}. `continue` goes there.",
-                count(hits, "time")
+            (_, true) => format!(
+                "A breakpoint at {what}, which the recorded steps come to {times}. `continue` goes there."
             ),
-            0 => format!("This run never comes to {what}."),
-            _ => format!(
-                "A breakpoint at {what}, which the run comes to {}. `continue` goes there.",
-                count(hits, "time")
-            ),
+            (0, false) => format!("This run never comes to {what}."),
+            (_, false) => {
+                format!("A breakpoint at {what}, which the run comes to {times}. `continue` goes there.")
+            }
         });
         self.breakpoints.push(breakpoint);
         Ok(())
@@ -257,9 +265,10 @@ impl Stepper {
     }
 
     fn proceed(&mut self, desk: &mut Desk, _: &str) -> Outcome {
-        self.go_to_later(desk, |stepper, step| {
-            stepper.breakpoints.iter().any(|breakpoint| breakpoint.is_at(stepper.trace(), step))
-        })
+        let is_wanted = |&index: &usize| {
+            self.breakpoints.iter().any(|breakpoint| breakpoint.is_at(self.trace(), self.stops[index]))
+        };
+        self.go(desk, (self.at + 1..self.stops.len()).find(is_wanted).unwrap_or(usize::MAX))
     }
 
     fn diagram(&mut self, desk: &mut Desk, _: &str) -> Outcome {
@@ -285,13 +294,12 @@ impl Stepper {
             return Ok(());
         }
         let input = Input { dialect, ..desk.input(&Entry { text, start: 0, origin: &Origin::Prompt }) };
-        let program = desk.session.parse(&input, Goal::Expression, Some(self.current_env()))?;
-        let (value, _) = desk.screen.hosting(Printing::Shown, |host| {
-            evaluate(&program, self.current_env(), &trace.rules, host, None)
-        });
-        let value = value.map_err(|failure| {
-            desk.session.explain(&failure, &program, Some((&trace.program, self.current_env())))
-        })?;
+        let here = Start { env: self.current_env().clone(), store: self.current_store() };
+        let program = desk.session.parse(&input, Goal::Expression, Some(&here))?;
+        let (outcome, _) =
+            desk.screen.hosting(Printing::Shown, |host| evaluate(&program, &here, &trace.rules, host, None));
+        let (value, _) = outcome
+            .map_err(|failure| desk.session.explain(&failure, &program, Some((&trace.program, &here))))?;
         let shown =
             Text::styled(Style::Good, Speller::of(trace).result(&value, MAX_PRINTED).as_str()).then("\n");
         desk.screen.write_for(|look| look.spell(shown.clone()));
@@ -301,25 +309,10 @@ impl Stepper {
 
 pub fn help(page: &mut Page) {
     page.two_columns(
-        MOVES.iter().map(|known| (format!("{:3}{} {}", known.short, known.name, known.usage), known.summary)),
+        MOVES
+            .iter()
+            .chain(&STORE_MOVES)
+            .map(|known| (format!("{:3}{} {}", known.short, known.name, known.usage), known.summary)),
     );
     page.paragraph("Any other text is evaluated in this step's environment. A variable that is bound there wins over a short form.");
-}
-
-impl Breakpoint {
-    fn is_at(&self, trace: &Trace, id: StepId) -> bool {
-        let step = &trace[id];
-        let name = match self {
-            Self::Place(span) => return step.expr.span == *span,
-            Self::Name(name) => name,
-        };
-        let is_call =
-            |expr: &Exp| matches!(&expr.kind, Kind::Call { rator, .. } if rator.name() == Some(name));
-        let binder = step.env.binder();
-        let is_new = trace.enters_new_frame(id) || (step.is_tail && binder.form == Form::Lets);
-        // A procedure that is called under another name is caught as its body starts.
-        let is_called_otherwise =
-            binder.owner.get() == Some(name) && !step.parent.is_some_and(|call| is_call(&trace[call].expr));
-        is_call(&step.expr) || (is_new && (binder.position(name).is_some() || is_called_otherwise))
-    }
 }

@@ -27,6 +27,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
     let mut commands = vec![
         command("lang", "[NAME]", Dialect, bindings::lang, "switch dialect, or list them"),
         command("env", "[N | ρN]", Other, bindings::env, "the bindings now, at step N, or of frame ρN"),
+        later(command("store", "[N]", Other, bindings::store, "the store now, or at step N")),
         command("let", "x = e", Code(Goal::Let), bindings::keep_let, "keep a binding for later entries"),
         command(
             "letrec",
@@ -51,7 +52,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
         )),
         command("load", "FILE", File, files::load, "run a program, or a file of entries"),
         command("set", "[NAME VALUE]", Setting, bindings::set, "change a setting, or list them"),
-        command("reset", "", Other, bindings::reset, "forget the kept bindings"),
+        command("reset", "", Other, bindings::reset, "forget the kept bindings and assignments"),
     ];
     commands.extend(TOOLS.iter().filter(|tool| tool.is_at_prompt).map(|tool| Command {
         name: tool.name,

@@ -8,7 +8,7 @@ use super::completion::Vocabulary;
 use super::desk::{Desk, Entry, Origin, Sequel};
 use super::entries::Entries;
 use super::outcome::{Outcome, Status, Stop, misuse};
-use super::stepper::{self, Stepper};
+use super::stepper::Stepper;
 use super::tools::{Request, Tool};
 use super::world::{Backstage, Console, Files};
 use super::{export, table, transcript};
@@ -90,9 +90,9 @@ impl<'w> Workbench<'w> {
         let dialect = self.desk.session.dialect();
         match &self.stepper {
             Some(stepper) => {
-                Vocabulary::new(dialect, stepper.current_env(), stepper::MOVES.iter().map(|known| known.name))
+                Vocabulary::new(dialect, stepper.current_env(), stepper.moves().map(|known| known.name))
             }
-            None => Vocabulary::new(dialect, &self.desk.session.kept(dialect).env, []),
+            None => Vocabulary::new(dialect, &self.desk.session.kept(dialect).start.env, []),
         }
     }
 
@@ -138,7 +138,7 @@ impl<'w> Workbench<'w> {
     fn offer_fix(&mut self, report: &mut Diagnostic, text: &str) {
         let dialect = self.desk.session.dialect();
         let first_word = text.split([' ', '(']).next().unwrap_or_default();
-        let is_a_name = self.desk.session.kept(dialect).env.search(&first_word.into()).is_some();
+        let is_a_name = self.desk.session.kept(dialect).start.env.search(&first_word.into()).is_some();
         if let Some(entry) = table::with_colon(text).filter(|_| !is_a_name) {
             report.hints = vec![format!("A command starts with a colon: write {}.", quoted(&entry))];
             report.fix = None;
@@ -155,7 +155,10 @@ impl<'w> Workbench<'w> {
         };
         if dialect != self.desk.session.dialect() && self.stepper.is_none() {
             self.desk.session.switch(dialect)?;
-            self.desk.screen.say(format!("The dialect is now {dialect}."));
+            self.desk.screen.say(format!(
+                "The dialect is now {dialect}{}.",
+                if dialect.has_extras() { ", with extras on" } else { "" }
+            ));
         }
         let entry = self.made_entry.insert(entry.trim().into()).clone();
         self.desk.screen.write(&self.vocabulary().colour(&entry, None).then("\n"));

@@ -17,7 +17,7 @@ macro_rules! lesson {
     };
 }
 
-pub static LESSONS: [Lesson; 10] = [
+pub static LESSONS: [Lesson; 13] = [
     lesson!("01", "let", "let makes a frame; an inner name shadows an outer one"),
     lesson!("02", "closures", "a procedure keeps the environment it was made in"),
     lesson!("03", "currying", "a frame can outlive the call that made it"),
@@ -28,6 +28,9 @@ pub static LESSONS: [Lesson; 10] = [
     lesson!("08", "varlang", "Varlang: holes in a scope, and substitution"),
     lesson!("09", "several-names", "many names in one frame; let against let*"),
     lesson!("10", "by-hand", "calculations, rules and the stepper"),
+    lesson!("11", "references", "a store, and state that only a closure can reach"),
+    lesson!("12", "assignment", "variables name locations; what is shared and what is copied"),
+    lesson!("13", "passing", "by value, by reference, by name and by need"),
 ];
 
 /// The lesson that a word names, by its number, its name or the name of its file.

@@ -1,11 +1,11 @@
 //! What the machine works out before a run: for each expression, which of its parts are operands
 //! and what is done once they have values.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use crate::stack::deeper;
-use crate::syntax::{Binder, Exp, Form, Group, Kind, Lambda, Number, Primitive, Var};
+use crate::syntax::{Binder, Exp, Form, Group, Kind, Lambda, Number, Passing, Primitive, Var};
 
 /// Simple expressions are evaluated by recursion, so their height is bounded.
 pub const TALLEST_SIMPLE: usize = 16;
@@ -27,16 +27,24 @@ pub(super) enum SimpleRule {
     Int(i64),
     /// Any other constant.
     Number(Number),
-    /// A variable that nothing binds has a depth past every environment.
-    Var {
-        depth: u32,
-        position: u32,
-        var: Box<Var>,
-    },
+    Var(Variable),
+    /// A variable that names a location, and stands for its contents.
+    Fetch(Variable),
+    /// The location that a variable names. This and the next are operands that take no step.
+    Location(Variable),
+    /// A new location, with a thunk in it.
+    Delay(Rc<ProcCode>),
     Proc(Rc<ProcCode>),
     Nullary(Primitive),
     Unary(Primitive, Box<Simple>),
     Binary(Primitive, Box<[Simple; 2]>),
+}
+
+pub(super) struct Variable {
+    /// One that nothing binds has a depth past every environment.
+    pub depth: u32,
+    pub position: u32,
+    pub var: Box<Var>,
 }
 
 /// Any other expression: its operands are evaluated from left to right, and then its rule applies.
@@ -64,15 +72,30 @@ pub(super) enum Rule {
         layout: Rc<Layout>,
         body: Code,
     },
-    /// The same, where the frame's values are worked out from the operands'.
+    /// The same, where the frame's values are worked out from the operands', or go into the store.
     BindDerived {
         layout: Rc<Layout>,
         body: Code,
     },
-    /// Goes on with the body of a `let*` that binds nothing.
+    /// Goes on with the rest of a `begin`, or the body of a `let*` that binds nothing.
     Body(Code),
     /// The operator is the first operand.
     Call,
+    OnStore(StoreRule),
+}
+
+/// The rules that are needed only where variables name locations.
+pub(super) enum StoreRule {
+    Call(Passing),
+    /// The first operand is the location.
+    Assign,
+    /// A variable whose location may hold a thunk. By need, `then` waits for the value of that.
+    Force {
+        location: Box<Simple>,
+        then: Option<Rc<Compound>>,
+    },
+    /// Puts a thunk's value in its place.
+    Remember,
 }
 
 /// What all the frames that one binder makes have in common.
@@ -90,24 +113,65 @@ pub(super) struct ProcCode {
     pub body: Code,
     /// Procedures are numbered as they are compiled.
     pub serial: usize,
+    regime: Option<Regime>,
+    /// The same procedure under the last other regime that it was called in.
+    recompiled: RefCell<Option<Rc<ProcCode>>>,
 }
 
-pub(super) fn compile(expr: &Exp) -> Code {
+/// What code depends on where variables name locations.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Regime {
+    pub passing: Passing,
+    /// Whether a location may hold a thunk. An entry in another dialect can have left one.
+    pub has_thunks: bool,
+}
+
+impl ProcCode {
+    /// Dialects share their kept procedures, and it is the current one that says how operands are passed.
+    pub fn under(self: &Rc<Self>, regime: Option<Regime>) -> Rc<Self> {
+        if self.regime == regime {
+            return self.clone();
+        }
+        let mut recompiled = self.recompiled.borrow_mut();
+        recompiled.take_if(|code| code.regime != regime);
+        recompiled.get_or_insert_with(|| procedure(&self.lambda, regime)).clone()
+    }
+}
+
+pub(super) fn compile(expr: &Exp, regime: Option<Regime>) -> Code {
+    let compile = |part: &Exp| compile(part, regime);
+    let procedure = |lambda: &Rc<Lambda>| procedure(lambda, regime);
+    let compound =
+        |link, operands: Box<[Code]>, rule| Rc::new(Compound { expr: expr.clone(), link, operands, rule });
+    let bind = |binder: &Rc<Binder>, body| match regime.is_some()
+        || matches!(binder.form, Form::Unpack | Form::Lete)
+    {
+        true => Rule::BindDerived { layout: Layout::of(binder), body },
+        false => Rule::Bind { layout: Layout::of(binder), body },
+    };
     let link = |link, operands: &[Exp], rule| {
-        let operands = operands.iter().map(compile).collect();
-        Code::Compound(Rc::new(Compound { expr: expr.clone(), link, operands, rule }))
+        Code::Compound(compound(link, operands.iter().map(compile).collect(), rule))
     };
     let simple = |rule| Code::Simple(Simple { expr: expr.clone(), rule });
     let one = std::slice::from_ref;
     deeper(|| match &expr.kind {
         Kind::Const(Number::Int(int)) => simple(SimpleRule::Int(*int)),
         Kind::Const(number) => simple(SimpleRule::Number(number.clone())),
-        Kind::Var(var) => {
-            let (depth, position) = var.address.map_or((u32::MAX, 0), |at| (at.depth, at.position));
-            simple(SimpleRule::Var { depth, position, var: var.clone().into() })
-        }
+        Kind::Var(var) => match regime {
+            None => simple(SimpleRule::Var(var.into())),
+            Some(Regime { has_thunks: false, .. }) => simple(SimpleRule::Fetch(var.into())),
+            Some(Regime { passing, .. }) => {
+                let location =
+                    Box::new(Simple { expr: expr.clone(), rule: SimpleRule::Location(var.into()) });
+                let then = (passing == Passing::Need)
+                    .then(|| compound(0, [].into(), Rule::OnStore(StoreRule::Remember)));
+                link(0, &[], Rule::OnStore(StoreRule::Force { location, then }))
+            }
+        },
         Kind::Proc(lambda) => simple(SimpleRule::Proc(procedure(lambda))),
-        Kind::Prim { op, rands } if is_simple(expr, TALLEST_SIMPLE) => {
+        Kind::Prim { op, rands }
+            if is_simple(expr, TALLEST_SIMPLE) && !regime.is_some_and(|regime| regime.has_thunks) =>
+        {
             let mut rands = rands.iter().filter_map(|rand| compile(rand).into_simple());
             simple(match (rands.next(), rands.next()) {
                 (Some(left), Some(right)) => SimpleRule::Binary(*op, [left, right].into()),
@@ -126,25 +190,59 @@ pub(super) fn compile(expr: &Exp) -> Code {
             }
             otherwise
         }
-        Kind::Let { binder, rands, body } if matches!(binder.form, Form::Unpack | Form::Lete) => {
-            link(0, rands, Rule::BindDerived { layout: Layout::of(binder), body: compile(body) })
-        }
-        Kind::Let { binder, rands, body } => {
-            link(0, rands, Rule::Bind { layout: Layout::of(binder), body: compile(body) })
-        }
+        Kind::Let { binder, rands, body } => link(0, rands, bind(binder, compile(body))),
         Kind::LetStar { bindings, body } if bindings.is_empty() => link(0, &[], Rule::Body(compile(body))),
         Kind::LetStar { bindings, body } => {
             let mut body = compile(body);
             for (index, (binder, rhs)) in bindings.iter().enumerate().rev() {
-                body = link(index, one(rhs), Rule::Bind { layout: Layout::of(binder), body });
+                body = link(index, one(rhs), bind(binder, body));
             }
             body
         }
         Kind::Letrec { group, body } => {
-            link(0, &[], Rule::Bind { layout: Layout::recursive(group), body: compile(body) })
+            link(0, &[], Rule::Bind { layout: Layout::recursive(group, regime), body: compile(body) })
+        }
+        Kind::Call { rator, rands } if let Some(regime) = regime => {
+            let operands = [compile(rator)].into_iter().chain(rands.iter().map(|rand| operand(rand, regime)));
+            Code::Compound(compound(0, operands.collect(), Rule::OnStore(StoreRule::Call(regime.passing))))
         }
         Kind::Call { rator, rands } => link(0, &[one(rator), rands].concat(), Rule::Call),
+        Kind::Begin(parts) if let [only] = &**parts => link(0, &[], Rule::Body(compile(only))),
+        Kind::Begin(parts) => {
+            let mut rest = compile(&parts[parts.len() - 1]);
+            for (index, part) in parts.iter().enumerate().rev().skip(1) {
+                rest = link(index, one(part), Rule::Body(rest));
+            }
+            rest
+        }
+        // A translation puts 0 for an unbound target, if the settings say so. That gets a location too.
+        Kind::Set { target, rhs } => Code::Compound(compound(
+            0,
+            [operand(target, Regime { passing: Passing::Name, has_thunks: true }), compile(rhs)].into(),
+            Rule::OnStore(StoreRule::Assign),
+        )),
     })
+}
+
+/// The book's `value-of-operand`.
+fn operand(rand: &Exp, regime: Regime) -> Code {
+    let rule = match (&rand.kind, regime.passing) {
+        (Kind::Var(var), Passing::Reference | Passing::Name | Passing::Need) => {
+            SimpleRule::Location(var.into())
+        }
+        (_, Passing::Value | Passing::Reference) => return compile(rand, Some(regime)),
+        (_, Passing::Name | Passing::Need) => {
+            SimpleRule::Delay(procedure(&Lambda::thunk(rand), Some(regime)))
+        }
+    };
+    Code::Simple(Simple { expr: rand.clone(), rule })
+}
+
+impl From<&Var> for Variable {
+    fn from(var: &Var) -> Self {
+        let (depth, position) = var.address.map_or((u32::MAX, 0), |at| (at.depth, at.position));
+        Self { depth, position, var: var.clone().into() }
+    }
 }
 
 fn is_simple(expr: &Exp, height: usize) -> bool {
@@ -157,10 +255,17 @@ fn is_simple(expr: &Exp, height: usize) -> bool {
     }
 }
 
-fn procedure(lambda: &Rc<Lambda>) -> Rc<ProcCode> {
+fn procedure(lambda: &Rc<Lambda>, regime: Option<Regime>) -> Rc<ProcCode> {
     thread_local!(static COMPILED: Cell<usize> = const { Cell::new(0) });
-    let (params, body) = (Layout::of(&lambda.params), compile(&lambda.body));
-    Rc::new(ProcCode { lambda: lambda.clone(), params, body, serial: COMPILED.replace(COMPILED.get() + 1) })
+    let (params, body) = (Layout::of(&lambda.params), compile(&lambda.body, regime));
+    Rc::new(ProcCode {
+        lambda: lambda.clone(),
+        params,
+        body,
+        regime,
+        recompiled: RefCell::default(),
+        serial: COMPILED.replace(COMPILED.get() + 1),
+    })
 }
 
 impl Code {
@@ -179,8 +284,8 @@ impl Layout {
         })
     }
 
-    fn recursive(group: &Rc<Group>) -> Rc<Self> {
-        let procedures = group.lambdas.iter().map(procedure).collect();
+    fn recursive(group: &Rc<Group>, regime: Option<Regime>) -> Rc<Self> {
+        let procedures = group.lambdas.iter().map(|lambda| procedure(lambda, regime)).collect();
         Rc::new(Self { binder: group.binder.clone(), width: 0, group: Some(group.clone()), procedures })
     }
 }

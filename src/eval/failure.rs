@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::env::{Env, Value};
 use super::fault::{Fault, Limit};
+use super::store::Store;
 use super::value::Type;
 use crate::error_kind::ErrorKind;
 use crate::markup::{Style, Text, count, grouped, shortened};
@@ -107,6 +108,7 @@ impl Failure {
 
 pub struct Scene {
     pub env: Env,
+    pub store: Store,
     /// The innermost few of the evaluations that were waiting, innermost first.
     pub waiting: Vec<Pending>,
     pub waiting_count: usize,
@@ -133,13 +135,15 @@ impl Pending {
     /// The expression with values in the place of its first parts, and `□` for the awaited one.
     pub fn print(&self, printer: Printer, show: impl Fn(&Value) -> Text) -> Text {
         let hole = if let Kind::Cond { .. } = self.expr.kind { 2 * self.done } else { self.done };
-        // An operator is easier to know by its name than by its closure.
-        let named_rator = matches!(&self.expr.kind, Kind::Call { rator, .. } if rator.name().is_some());
+        // An operator or a target is easier to know by its name than by its closure or location.
+        let is_named = matches!(&self.expr.kind, Kind::Call { rator: first, .. } | Kind::Set { target: first, .. } if first.name().is_some());
         let stand_in = |part, _: &Exp| match part {
             _ if part == hole => Some(Text::styled(Style::Focus, "□")),
-            0 if named_rator => None,
+            0 if is_named => None,
             _ => self.values.get(part).map(&show),
         };
-        self.env.print(printer, |printer| printer.with_stand_ins(&stand_in).print(&self.expr))
+        let text = self.env.print(printer, |printer| printer.with_stand_ins(&stand_in).print(&self.expr));
+        // A variable waits for the value of its thunk.
+        if let Kind::Var(_) = self.expr.kind { text.then(" ← ").with(Style::Focus, "□") } else { text }
     }
 }

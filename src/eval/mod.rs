@@ -15,6 +15,7 @@ mod settings;
 mod show;
 mod spares;
 mod stacks;
+mod store;
 mod value;
 
 pub use chain::{Chain, Shortcuts};
@@ -29,4 +30,5 @@ pub use observer::Observer;
 pub use rules::{Lookup, Rules};
 pub use settings::{Purpose, SETTINGS, Scoping, Setting, Settings, Values};
 pub use show::MAX_PRINTED;
+pub use store::{Start, Store, VALUE_OF_SET};
 pub use value::{ExpVal, Pair, Procedure, Type};

@@ -16,5 +16,11 @@ pub trait Observer {
     /// The current step has its value, and so have those whose tail it is.
     fn end(&mut self, value: &Value);
 
+    /// The current step has its next operand, a location, for which it took no step.
+    fn pass(&mut self, location: &Value);
+
+    /// The current step has made a location, or written to one.
+    fn write(&mut self, location: usize, contents: &Value);
+
     fn print(&mut self, value: &Value);
 }

@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::env::{Env, Value};
 use super::limits::Limits;
 use super::rules::{Lookup, Rejected, Rules};
+use super::store::{Start, Store};
 use crate::markup::listed;
 use crate::syntax::{Binder, Decl, Dialect, Family, Feature, Form, Number};
 
@@ -52,6 +53,7 @@ pub struct Settings {
     unbound_is_zero: bool,
     reject_duplicates: bool,
     reject_shadowing: bool,
+    pub has_extras: bool,
     /// Unless these two are set, each purpose has its own.
     max_calls: Option<usize>,
     max_milliseconds: Option<usize>,
@@ -68,6 +70,7 @@ impl Default for Settings {
             unbound_is_zero: false,
             reject_duplicates: false,
             reject_shadowing: false,
+            has_extras: false,
             max_calls: None,
             max_milliseconds: None,
             max_depth: 5_000_000,
@@ -96,7 +99,7 @@ pub enum Values {
     Seconds,
 }
 
-pub const SETTINGS: [Setting; 10] = [
+pub const SETTINGS: [Setting; 11] = [
     Setting {
         name: "scoping",
         values: Values::OneOf(&["lexical", "dynamic"]),
@@ -131,6 +134,13 @@ pub const SETTINGS: [Setting; 10] = [
         help: "reject: binding a name that is already bound is an error",
         read: |settings| settings.reject_shadowing.into(),
         write: |settings, index| settings.reject_shadowing = index == 1,
+    },
+    Setting {
+        name: "extras",
+        values: Values::OneOf(&["off", "on"]),
+        help: "on: the dialects with a store also have all that extended has",
+        read: |settings| settings.has_extras.into(),
+        write: |settings, index| settings.has_extras = index == 1,
     },
     Setting {
         name: "max-calls",
@@ -259,7 +269,14 @@ impl Settings {
         lifted_by_zero(self.max_trace)
     }
 
-    pub fn starting_env(&self, family: Family) -> Env {
+    pub fn start(&self, dialect: Dialect) -> Start {
+        let mut store = Store::default();
+        Start { env: self.starting_env(dialect, &mut store), store }
+    }
+
+    /// Where variables name locations, those are added to the store.
+    pub fn starting_env(&self, dialect: Dialect, store: &mut Store) -> Env {
+        let family = dialect.family();
         let bindings = match (self.init, family) {
             (Init::Book, Family::Eopl) => vec![("i", 1), ("v", 5), ("x", 10)],
             (Init::Book, Family::Varlang) | (Init::Empty, _) => vec![],
@@ -268,6 +285,8 @@ impl Settings {
         let decls: Vec<_> =
             bindings.iter().map(|&(name, _)| Decl { name: Some(name.into()), span: None }).collect();
         let values = bindings.iter().map(|&(_, int)| Value::from(&whole_number(int, family)));
+        let values = values
+            .map(|value| if dialect.passing().is_some() { Value::Ref(store.allocate(value)) } else { value });
         Env::new(&Binder::new(Form::Initial, decls), values.collect(), None)
     }
 }

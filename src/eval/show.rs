@@ -43,6 +43,11 @@ impl<P: Procedure> ExpVal<P> {
                 Next::Whole(Self::Proc(procedure)) => {
                     shown += &describe(procedure).unwrap_or_else(|| procedure.lambda().show(left));
                 }
+                Next::Whole(Self::Ref(location)) => shown += &format!("@{location}"),
+                Next::Whole(Self::MutPair(left)) => shown += &format!("<pair @{left} @{}>", left + 1),
+                Next::Whole(Self::Thunk(thunk)) => {
+                    shown += &format!("<thunk {}>", thunk.lambda().show_body(left))
+                }
                 Next::Whole(Self::Pair(pair)) => {
                     shown += "(";
                     enter(pair);
@@ -66,8 +71,11 @@ impl<P: Procedure> ExpVal<P> {
 impl Lambda {
     /// `<proc (z) -(z, x)>`
     pub fn show(&self, room: usize) -> String {
-        let body = Printer::new(Notation::named(Dialect::Extended), room).print(&self.body);
-        format!("<proc {}{}>", self.show_params(room), body.as_str())
+        format!("<proc {}{}>", self.show_params(room), self.show_body(room))
+    }
+
+    fn show_body(&self, room: usize) -> String {
+        Printer::new(Notation::named(Dialect::Extended), room).print(&self.body).as_str().into()
     }
 
     /// `(a, b) `, or nothing for a nameless procedure. Names past `room` are left out.

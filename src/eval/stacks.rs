@@ -8,6 +8,7 @@ use super::env::{Env, Value};
 use super::failure::{Failure, Pending, Scene};
 use super::fault::Fault;
 use super::limits::LAST_CALLS;
+use super::store::Store;
 use crate::syntax::Exp;
 
 #[derive(Default)]
@@ -56,7 +57,7 @@ impl Stacks {
 
     /// The values of `count` operands, given that of the last.
     pub fn take_operands(&mut self, count: usize, last: Value) -> Vec<Value> {
-        self.values.push(last);
+        self.values.extend((count > 0).then_some(last));
         self.values.split_off(self.values.len() - count)
     }
 
@@ -85,7 +86,7 @@ impl Stacks {
         self.last_calls.drain(..self.last_calls.len().saturating_sub(kept));
     }
 
-    pub fn into_failure(mut self, Stopped(()): Stopped) -> Box<Failure> {
+    pub fn into_failure(mut self, Stopped(()): Stopped, store: Store) -> Box<Failure> {
         const WAITING_SHOWN: usize = 3;
         let (fault, expr, env) = self.stop.take().expect("only `stop` makes a `Stopped`");
         let calls = if self.last_calls.len() > 1 {
@@ -95,7 +96,8 @@ impl Stacks {
         };
         let waiting_count = self.unfinished.len() + self.waiting.len();
         let waiting = std::mem::take(&mut self.unfinished).into_iter().chain(self.pending());
-        let scene = Scene { env, waiting: waiting.take(WAITING_SHOWN).collect(), waiting_count, calls };
+        let scene =
+            Scene { env, store, waiting: waiting.take(WAITING_SHOWN).collect(), waiting_count, calls };
         Box::new(Failure { fault, expr, scene: Some(scene) })
     }
 

@@ -1,5 +1,6 @@
 //! The expressed values. Each model of evaluation has its own kind of procedure, `P`.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use dashu_int::IBig;
@@ -22,6 +23,12 @@ pub enum ExpVal<P: Procedure> {
     Big(Rc<Big>),
     Pair(Rc<Pair<P>>),
     Proc(Rc<P>),
+    /// A location of the store.
+    Ref(usize),
+    /// A mutable pair, as the location of its left part. The right one has the next.
+    MutPair(usize),
+    /// An operand that has not been evaluated, as a procedure of no parameters. Only the store holds one.
+    Thunk(Rc<P>),
 }
 
 /// A number of Varlang, as its bits.
@@ -58,6 +65,8 @@ pub enum Type {
     EmptyList,
     /// The empty list, or pairs that end in it.
     List,
+    Reference,
+    MutablePair,
 }
 
 impl Type {
@@ -69,6 +78,8 @@ impl Type {
             Self::Pair => "a pair",
             Self::EmptyList => "the empty list",
             Self::List => "a list",
+            Self::Reference => "a reference",
+            Self::MutablePair => "a mutable pair",
         }
     }
 }
@@ -102,7 +113,9 @@ impl<P: Procedure> ExpVal<P> {
             Self::True | Self::False => Type::Boolean,
             Self::Empty => Type::EmptyList,
             Self::Pair(_) => Type::Pair,
-            Self::Proc(_) => Type::Procedure,
+            Self::Proc(_) | Self::Thunk(_) => Type::Procedure,
+            Self::Ref(_) => Type::Reference,
+            Self::MutPair(_) => Type::MutablePair,
         }
     }
 
@@ -131,29 +144,51 @@ impl<P: Procedure> ExpVal<P> {
         }
     }
 
-    /// The procedures that this value is or holds. Only the first parts of a long list are searched.
-    pub fn procedures(&self) -> Vec<&P> {
+    /// This value, and those in it if it is a list. Only the first parts of a long one are given.
+    fn parts(&self) -> impl Iterator<Item = &Self> {
         const PARTS_SEARCHED: usize = 200;
-        let mut found = Vec::new();
         let mut pending = vec![self];
-        for _ in 0..PARTS_SEARCHED {
-            match pending.pop() {
-                Some(Self::Proc(procedure)) => found.push(&**procedure),
-                Some(Self::Pair(pair)) => pending.extend([&pair.cdr, &pair.car]),
-                Some(_) => {}
-                None => break,
+        let next = move || {
+            let part = pending.pop()?;
+            if let Self::Pair(pair) = part {
+                pending.extend([&pair.cdr, &pair.car]);
             }
+            Some(part)
+        };
+        std::iter::from_fn(next).take(PARTS_SEARCHED)
+    }
+
+    /// The procedure or the thunk that it is.
+    pub fn as_code(&self) -> Option<&P> {
+        if let Self::Proc(code) | Self::Thunk(code) = self { Some(code) } else { None }
+    }
+
+    /// The procedures and the thunks among its first parts.
+    pub fn procedures(&self) -> Vec<&P> {
+        self.parts().filter_map(Self::as_code).collect()
+    }
+
+    /// The locations that it points at itself.
+    pub fn own_locations(&self) -> Range<usize> {
+        match *self {
+            Self::Ref(location) => location..location + 1,
+            Self::MutPair(left) => left..left + 2,
+            _ => 0..0,
         }
-        found
+    }
+
+    /// The locations that its first parts point at.
+    pub fn locations(&self) -> Vec<usize> {
+        self.parts().flat_map(Self::own_locations).collect()
     }
 
     /// Drops the value in this place, however long a chain hangs from it.
     #[inline(always)]
     pub fn release(&mut self) {
-        if let Self::Big(_) | Self::Pair(_) | Self::Proc(_) = self {
+        if let Self::Big(_) | Self::Pair(_) | Self::Proc(_) | Self::Thunk(_) = self {
             match std::mem::take(self) {
                 Self::Pair(pair) => heap::release(pair),
-                Self::Proc(procedure) => heap::release(procedure),
+                Self::Proc(procedure) | Self::Thunk(procedure) => heap::release(procedure),
                 _ => {}
             }
         }
@@ -189,6 +224,9 @@ impl<P: Procedure> Clone for ExpVal<P> {
             Self::Big(big) => Self::Big(big.clone()),
             Self::Pair(pair) => Self::Pair(pair.clone()),
             Self::Proc(procedure) => Self::Proc(procedure.clone()),
+            Self::Ref(location) => Self::Ref(*location),
+            Self::MutPair(location) => Self::MutPair(*location),
+            Self::Thunk(thunk) => Self::Thunk(thunk.clone()),
         }
     }
 }

@@ -48,6 +48,8 @@ impl Look {
 fn ascii_for(c: char) -> Option<&'static str> {
     Some(match c {
         'ρ' => "r",
+        'σ' => "s",
+        '←' => "<-",
         '…' => "...",
         '⇒' => "=>",
         '↦' | '→' => "->",

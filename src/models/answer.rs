@@ -82,12 +82,21 @@ impl<'t> Reader<'t> {
             self.rest = &self.rest[end + 1..];
             return Some(());
         }
+        if self.skip("<pair") {
+            let (locations, rest) = self.rest.split_once('>')?;
+            self.words.push(format!("<pair{}", locations.split_whitespace().collect::<String>()));
+            self.rest = rest;
+            return Some(());
+        }
         let word = self.next_word();
         self.skip(word);
         match &*word.to_lowercase() {
             "#t" | "#true" | "true" => self.words.push("#t".into()),
             "#f" | "#false" | "false" => self.words.push("#f".into()),
             "emptylist" => self.words.extend(["(".into(), ")".into()]),
+            word if let Some(location) = word.strip_prefix('@') => {
+                self.words.push(format!("@{}", location.parse::<usize>().ok()?))
+            }
             word => self.words.push(number(word, self.family)?),
         }
         Some(())
@@ -97,13 +106,19 @@ impl<'t> Reader<'t> {
     fn in_parentheses(&mut self) -> Option<()> {
         let (head, first) = (self.next_word(), self.words.len());
         let constructor = head.trim_start_matches("struct:");
+        if constructor == "ref-val" {
+            self.skip(head);
+            let location = self.next_word();
+            self.words.push(format!("@{}", location.parse::<usize>().ok()?));
+            return (self.skip(location) && self.skip(")")).then_some(());
+        }
         if let "num-val" | "bool-val" | "list-val" = constructor {
             self.skip(head);
             self.value()?;
             let is_of_its_type = match self.words[first].as_str() {
                 "#t" | "#f" => constructor == "bool-val",
                 "(" => constructor == "list-val",
-                word => constructor == "num-val" && !word.starts_with('<'),
+                word => constructor == "num-val" && !word.starts_with(['<', '@']),
             };
             return (is_of_its_type && self.skip(")")).then_some(());
         }
@@ -166,6 +181,8 @@ mod tests {
             ("(bool-val #f)", "#f"),
             ("'(1 . ((num-val 2) . 3))", "(1 2 . 3)"),
             ("emptylist", "()"),
+            ("(ref-val 3)", "@3"),
+            ("<pair @3  @4>", "<pair @3 @4>"),
             ("<proc (z) -(z,x)>", "<proc (z) -(z, x)>"),
         ] {
             assert_eq!(judged(written, printed, Family::Eopl), Some(true), "{written}");

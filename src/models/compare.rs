@@ -12,15 +12,18 @@ use super::parting::{Lookups, Parting, parting};
 use super::procedural::{Interpreter, Reading};
 use super::substitution;
 use crate::error_kind::ErrorKind;
-use crate::eval::{Budget, Env, Failure, Host, MAX_PRINTED, Procedure, Rules, Value, evaluate};
+use crate::eval::{Budget, Failure, Host, MAX_PRINTED, Procedure, Rules, Start, Value, evaluate};
 use crate::scope::without_names;
-use crate::syntax::{Expr, Family, Kind, Program};
+use crate::syntax::{Expr, Family, Feature, Kind, Program};
 
 /// Once the machine has reached a limit, the slower models need not take as long to find that out.
 const CALLS_AFTER_A_LIMIT: usize = 100_000;
 const TIME_AFTER_A_LIMIT: Duration = Duration::from_secs(1);
 /// A misreading often makes a program endless. It gets this many times the calls of the true run.
 const PATIENCE: usize = 10;
+
+pub const NO_SUBSTITUTION: &str = "Substitution does not apply where there is a store: an expression may \
+    change it, or give another value each time, so it cannot be replaced by its value.";
 
 #[derive(Clone, Copy)]
 pub enum Model {
@@ -70,6 +73,8 @@ impl Row {
 /// The rows of the sound models, the machine's first, and then those of the misreadings.
 pub struct Comparison {
     pub rows: Vec<Row>,
+    /// Why there is no row for substitution, if there is none.
+    pub omission: Option<&'static str>,
     family: Family,
 }
 
@@ -118,24 +123,29 @@ impl Host for Muted<'_> {
 /// Runs a program in an environment under each model, and fails only if it is interrupted.
 pub fn compare(
     program: &Program,
-    env: &Env,
+    start: &Start,
     lexical: &Rules,
     host: &mut dyn Host,
 ) -> Result<Comparison, Box<Failure>> {
     use Model::*;
     let misreadings = MISREADINGS.iter().filter(|misreading| (misreading.applies_to)(program.dialect));
-    let mut trial = Trial { program, env, rules: lexical.clone(), host: Muted(host), calls_made: 0 };
-    let mut true_lookups = Lookups::default();
+    let mut trial = Trial { program, start, rules: lexical.clone(), host: Muted(host), calls_made: 0 };
+    let (mut true_lookups, mut true_calls) = (Lookups::default(), 0);
     let mut rows: Vec<Row> = Vec::new();
-    for model in [Environment, Procedural, Nameless, Substitution].into_iter().chain(misreadings.map(Misread))
-    {
+    let omission = program.dialect.has(Feature::State).then_some(NO_SUBSTITUTION);
+    let sound =
+        [Environment, Procedural, Nameless].into_iter().chain(omission.is_none().then_some(Substitution));
+    for model in sound.chain(misreadings.map(Misread)) {
         let mut lookups = Lookups::default();
         let outcome = match model {
             Environment => trial.on_the_machine(),
             Procedural => trial.recursively(Box::new(Truth), &mut true_lookups),
             Nameless => trial.without_names(),
             Substitution => trial.by_substitution(),
-            Misread(misreading) => trial.recursively((misreading.reading)(), &mut lookups),
+            Misread(misreading) => {
+                trial.allow_calls(PATIENCE * true_calls);
+                trial.recursively((misreading.reading)(), &mut lookups)
+            }
         };
         let outcome = match outcome {
             Err(failure) if failure.kind() == ErrorKind::Interrupted => return Err(failure),
@@ -145,7 +155,7 @@ pub fn compare(
         let mut row = Row { model, outcome, parting: None };
         match (model, rows.first()) {
             (Environment, _) if !row.is_known() => trial.shorten(),
-            (Substitution, _) => trial.allow_calls(PATIENCE * trial.calls_made),
+            (Procedural, _) => true_calls = trial.calls_made,
             (Misread(_), Some(truth)) if row.is_known_to_differ_from(truth) => {
                 let (right, wrong) = (truth.outcome.as_ref().err(), row.outcome.as_ref().err());
                 row.parting = Some(parting(
@@ -157,12 +167,12 @@ pub fn compare(
         }
         rows.push(row);
     }
-    Ok(Comparison { rows, family: program.dialect.family() })
+    Ok(Comparison { rows, omission, family: program.dialect.family() })
 }
 
 struct Trial<'t> {
     program: &'t Program,
-    env: &'t Env,
+    start: &'t Start,
     rules: Rules,
     host: Muted<'t>,
     /// By the last recursive run.
@@ -183,32 +193,34 @@ impl Trial<'_> {
 
     /// Where the dialect rejects unbound names before the run, so does each model of it.
     fn check_names(&self) -> Result<(), Box<Failure>> {
-        self.rules.prepare(self.program, self.env.static_env()).map(drop)
+        self.rules.prepare(self.program, self.start.env.static_env()).map(drop)
     }
 
     fn on_the_machine(&mut self) -> Outcome {
-        Ok(evaluate(self.program, self.env, &self.rules, &mut self.host, None)?.show(MAX_PRINTED))
+        Ok(evaluate(self.program, self.start, &self.rules, &mut self.host, None)?.0.show(MAX_PRINTED))
     }
 
     fn recursively(&mut self, mut reading: Box<dyn Reading>, lookups: &mut Lookups) -> Outcome {
         self.check_names()?;
-        let init_env = as_ribs(self.env, &mut *reading);
+        let ((init_env, store), passing) =
+            (as_ribs(self.start, &mut *reading), self.program.dialect.passing());
         let budget = Budget::new(self.rules.limits, &mut self.host);
-        let mut interpreter = Interpreter { reading, rules: &self.rules, budget, lookups, depth: 0 };
+        let mut interpreter =
+            Interpreter { reading, rules: &self.rules, store, passing, budget, lookups, depth: 0 };
         let value = interpreter.value_of(&self.program.root, &init_env);
         self.calls_made = interpreter.budget.calls();
         Ok(value?.show(MAX_PRINTED))
     }
 
     fn without_names(&mut self) -> Outcome {
-        let translated = self.rules.translate(self.program, self.env.static_env())?;
+        let translated = self.rules.translate(self.program, self.start.env.static_env())?;
         let nameless = Program { root: without_names(&translated), ..*self.program };
-        Ok(as_written(&evaluate(&nameless, self.env, &self.rules, &mut self.host, None)?, self.program))
+        Ok(as_written(&evaluate(&nameless, self.start, &self.rules, &mut self.host, None)?.0, self.program))
     }
 
     fn by_substitution(&mut self) -> Outcome {
         self.check_names()?;
-        Ok(substitution::value_of_program(self.program, self.env, &self.rules, &mut self.host)?
+        Ok(substitution::value_of_program(self.program, &self.start.env, &self.rules, &mut self.host)?
             .show(MAX_PRINTED))
     }
 }

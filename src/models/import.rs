@@ -4,9 +4,9 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::procedural::{self, Function, Reading, function};
+use super::procedural::{self, Function, Reading, function, thunk};
 use super::ribs::Contents;
-use crate::eval::{Chain, Closure, Env, ExpVal, Pair, Procedure, Value};
+use crate::eval::{Chain, Closure, Env, ExpVal, Pair, Procedure, Start, Store, Value};
 use crate::stack::deeper;
 
 /// The pairs that have been imported, so that shared parts stay shared.
@@ -26,7 +26,9 @@ pub trait Importer {
             Value::False => ExpVal::False,
             Value::Empty => ExpVal::Empty,
             Value::Big(big) => ExpVal::Big(big.clone()),
-            Value::Proc(closure) => deeper(|| self.procedure(closure)),
+            Value::Ref(location) => ExpVal::Ref(*location),
+            Value::MutPair(left) => ExpVal::MutPair(*left),
+            Value::Proc(closure) | Value::Thunk(closure) => deeper(|| self.procedure(closure)),
             Value::Pair(pair) if let Some(known) = self.pairs().get(&Rc::as_ptr(pair)) => known.clone(),
             Value::Pair(pair) => {
                 let imported = deeper(|| ExpVal::cons(self.value(&pair.car), self.value(&pair.cdr)));
@@ -37,9 +39,18 @@ pub trait Importer {
     }
 }
 
-/// An environment for the procedural model. The reading sees each of its frames being made.
-pub fn as_ribs(env: &Env, reading: &mut dyn Reading) -> procedural::Env {
-    ToRibs { reading, frames: HashMap::new(), pairs: Pairs::new() }.env(env)
+/// An environment and a store for the procedural model. The reading sees each frame being made.
+pub fn as_ribs(
+    Start { env, store }: &Start,
+    reading: &mut dyn Reading,
+) -> (procedural::Env, Store<Function>) {
+    let mut importer = ToRibs { reading, frames: HashMap::new(), pairs: Pairs::new() };
+    let contents = |cell: &Value| match cell {
+        Value::Thunk(delayed) => thunk(&delayed.lambda().body, &importer.env(&delayed.saved_env)),
+        value => importer.value(value),
+    };
+    let store = store.cells().iter().map(contents).collect();
+    (importer.env(env), store)
 }
 
 struct ToRibs<'r> {

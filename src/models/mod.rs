@@ -14,7 +14,7 @@ mod term;
 mod translation;
 
 pub use answer::Answer;
-pub use compare::{Comparison, Model, Row, Verdict, compare};
+pub use compare::{Comparison, Model, NO_SUBSTITUTION, Row, Verdict, compare};
 pub use parting::{LOOKUPS_COMPARED, Parting, Sighting};
 pub use readback::Stage;
 pub use substitution::rewrite;

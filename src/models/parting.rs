@@ -26,15 +26,10 @@ pub enum Parting {
 pub struct Lookups(Vec<(Exp, Option<Sighting>)>);
 
 impl Lookups {
-    pub fn note<P: Procedure>(&mut self, var: &Exp, decl: &Decl, value: &ExpVal<P>) {
+    /// A variable with no declaration is unbound.
+    pub fn note<P: Procedure>(&mut self, var: &Exp, decl: Option<Decl>, value: &ExpVal<P>) {
         if !self.is_full() {
-            self.0.push((var.clone(), Some(Sighting { decl: decl.clone(), value: value.show(30) })));
-        }
-    }
-
-    pub fn note_unbound(&mut self, var: &Exp) {
-        if !self.is_full() {
-            self.0.push((var.clone(), None));
+            self.0.push((var.clone(), decl.map(|decl| Sighting { decl, value: value.show(30) })));
         }
     }
 

@@ -10,9 +10,10 @@ use super::parting::Lookups;
 use super::ribs::{Contents, Ribs};
 use crate::eval::primitives::{apply_primitive, check_arity, is_heavy, procedure, truth, values_to_bind};
 use crate::eval::{
-    Budget, Chain, Charge, ExpVal, Failure, Fault, Limit, Procedure, Rules, TALLEST_SIMPLE, heap,
+    Budget, Chain, Charge, ExpVal, Failure, Fault, Limit, Procedure, Rules, Store, TALLEST_SIMPLE,
+    VALUE_OF_SET, heap,
 };
-use crate::syntax::{Binder, Exp, Kind, Lambda, Reference};
+use crate::syntax::{Binder, Decl, Exp, Kind, Lambda, Passing, Reference};
 
 pub type Value = ExpVal<Function>;
 pub type Env = Ribs<Function>;
@@ -42,6 +43,9 @@ pub trait Reading {
 pub struct Interpreter<'r> {
     pub reading: Box<dyn Reading>,
     pub rules: &'r Rules,
+    pub store: Store<Function>,
+    /// How operands are passed, in a dialect whose variables name locations.
+    pub passing: Option<Passing>,
     pub budget: Budget<'r>,
     pub lookups: &'r mut Lookups,
     /// The calls of `value_of` in progress.
@@ -59,7 +63,11 @@ impl Interpreter<'_> {
         let here = |fault: Fault| fault.at(expr);
         Ok(match &expr.kind {
             Kind::Const(number) => Done(number.into()),
-            Kind::Var(var) => Done(self.apply_env(&env, &var.reference, expr).map_err(here)?),
+            Kind::Var(_) => Done(self.value_of_variable(expr, &env)?),
+            Kind::Prim { op, rands } if op.uses_store() => {
+                let args = self.values_of(rands, &env)?;
+                Done(self.store.apply(*op, &args).map_err(here)?.0)
+            }
             Kind::Prim { op, rands } => {
                 let args = self.values_of(rands, &env)?;
                 let value = apply_primitive(*op, &args).map_err(here)?;
@@ -94,12 +102,24 @@ impl Interpreter<'_> {
             Kind::Call { rator, rands } => {
                 let rator = self.value_of(rator, &env)?;
                 let function = procedure(&rator).map_err(here)?;
-                let args = self.values_of(rands, &env)?;
+                let args = self.each_of(rands, &env, Self::value_of_operand)?;
                 (function.apply)(self, args, &env).map_err(here)?
             }
             Kind::Letrec { group, body } => {
                 let procedures = Contents::Recursive(group.clone());
                 Tail(body.clone(), self.extend_env(&group.binder, procedures, &env).map_err(here)?)
+            }
+            Kind::Begin(parts) => {
+                for part in &parts[..parts.len() - 1] {
+                    self.value_of(part, &env)?;
+                }
+                Tail(parts[parts.len() - 1].clone(), env)
+            }
+            Kind::Set { target, rhs } => {
+                let location = self.location_of(target, &env)?;
+                let value = self.value_of(rhs, &env)?;
+                self.store.write(location, value);
+                Done(Value::Int(VALUE_OF_SET))
             }
         })
     }
@@ -124,35 +144,100 @@ impl Interpreter<'_> {
     }
 
     fn values_of(&mut self, rands: &[Exp], env: &Env) -> Outcome<Vec<Value>> {
+        self.each_of(rands, env, Self::value_of)
+    }
+
+    fn each_of(
+        &mut self,
+        rands: &[Exp],
+        env: &Env,
+        evaluate: fn(&mut Self, &Exp, &Env) -> Outcome,
+    ) -> Outcome<Vec<Value>> {
         let _held_meanwhile = Charge::of(rands.len() * size_of::<Value>());
         let mut values = Vec::with_capacity(rands.len());
         for rand in rands {
-            values.push(self.value_of(rand, env)?);
+            values.push(evaluate(self, rand, env)?);
         }
         Ok(values)
     }
 
-    fn apply_env(&mut self, env: &Env, reference: &Reference, var: &Exp) -> Result<Value, Fault> {
-        let Some((frame, position)) = self.reading.find(reference, env) else {
-            self.lookups.note_unbound(var);
-            return self.rules.unbound.as_ref().map(Value::from).ok_or(Fault::Unbound);
+    fn value_of_operand(&mut self, rand: &Exp, env: &Env) -> Outcome {
+        let contents = match (self.passing, &rand.kind) {
+            (None | Some(Passing::Value), _) => return self.value_of(rand, env),
+            (_, Kind::Var(_)) => return self.location_of(rand, env).map(Value::Ref),
+            (Some(Passing::Reference), _) => self.value_of(rand, env)?,
+            (Some(Passing::Name | Passing::Need), _) => thunk(rand, env),
         };
-        let value = match frame.contents() {
+        Ok(Value::Ref(self.store.allocate(contents)))
+    }
+
+    fn value_of_variable(&mut self, var: &Exp, env: &Env) -> Outcome {
+        let (denoted, decl) = self.apply_env(env, var)?;
+        let value = if self.passing.is_some() {
+            let location = self.located(denoted);
+            self.force(location, var, env)?
+        } else {
+            denoted
+        };
+        self.lookups.note(var, decl, &value);
+        Ok(value)
+    }
+
+    /// The contents of a location. If that is a thunk, it is the value of that.
+    fn force(&mut self, location: usize, var: &Exp, env: &Env) -> Outcome {
+        let contents = self.store[location].clone();
+        let Value::Thunk(thunk) = &contents else { return Ok(contents) };
+        let value = match (thunk.apply)(self, vec![], env).map_err(|fault| fault.at(var))? {
+            Bounce::Tail(rand, saved_env) => self.value_of(&rand, &saved_env)?,
+            Bounce::Done(value) => value,
+        };
+        if self.passing == Some(Passing::Need) {
+            self.store.write(location, value.clone());
+        }
+        Ok(value)
+    }
+
+    fn location_of(&mut self, var: &Exp, env: &Env) -> Outcome<usize> {
+        let (denoted, _) = self.apply_env(env, var)?;
+        Ok(self.located(denoted))
+    }
+
+    /// A location as it is, and any other value in a new one.
+    fn located(&mut self, value: Value) -> usize {
+        if let Value::Ref(location) = value { location } else { self.store.allocate(value) }
+    }
+
+    /// What a variable denotes, and its declaration if it has one.
+    fn apply_env(&mut self, env: &Env, var: &Exp) -> Outcome<(Value, Option<Decl>)> {
+        let found =
+            if let Kind::Var(var) = &var.kind { self.reading.find(&var.reference, env) } else { None };
+        let Some((frame, position)) = found else {
+            let Some(zero) = &self.rules.unbound else {
+                self.lookups.note(var, None, &Value::Empty);
+                return Err(Fault::Unbound.at(var));
+            };
+            return Ok((zero.into(), None));
+        };
+        let denoted = match frame.contents() {
             Contents::Values(values) => values[position].clone(),
             Contents::Recursive(group) => function(&group.lambdas[position], &frame),
         };
-        self.lookups.note(var, &frame.declared().decls[position], &value);
-        Ok(value)
+        Ok((denoted, Some(frame.declared().decls[position].clone())))
     }
 
     fn extend_env(
         &mut self,
         binder: &Rc<Binder>,
-        contents: Contents<Function>,
+        mut contents: Contents<Function>,
         env: &Env,
     ) -> Result<Env, Fault> {
         self.rules.admit_in(binder, env)?;
         self.budget.check()?;
+        if let (Some(_), Contents::Values(values)) = (self.passing, &mut contents) {
+            for value in values {
+                *value = Value::Ref(self.located(std::mem::take(value)));
+            }
+        }
         let env = Env::new(binder, contents, Some(env.clone()));
         self.reading.made(&env);
         Ok(env)
@@ -179,8 +264,27 @@ pub fn function(lambda: &Rc<Lambda>, env: &Env) -> Value {
         let env = interpreter.extend_env(&text.params, Contents::Values(args), outer)?;
         Ok(Bounce::Tail(text.body.clone(), env))
     };
-    let memory = Charge::of(heap::cost::<Function>() + size_of_val(&apply));
-    Value::Proc(Rc::new(Function { lambda: lambda.clone(), apply: Box::new(apply), _memory: memory }))
+    Value::Proc(Function::new(lambda.clone(), apply))
+}
+
+/// An operand and its environment, to be evaluated later.
+pub fn thunk(rand: &Exp, env: &Env) -> Value {
+    let (text, saved_env) = (rand.clone(), env.clone());
+    let apply = move |interpreter: &mut Interpreter, _: Vec<Value>, _: &Env| {
+        interpreter.budget.count_call();
+        interpreter.budget.check().map(|()| Bounce::Tail(text.clone(), saved_env.clone()))
+    };
+    Value::Thunk(Function::new(Lambda::thunk(rand), apply))
+}
+
+impl Function {
+    fn new(
+        lambda: Rc<Lambda>,
+        apply: impl Fn(&mut Interpreter, Vec<Value>, &Env) -> Result<Bounce, Fault> + 'static,
+    ) -> Rc<Self> {
+        let memory = Charge::of(heap::cost::<Self>() + size_of_val(&apply));
+        Rc::new(Self { lambda, apply: Box::new(apply), _memory: memory })
+    }
 }
 
 impl Procedure for Function {

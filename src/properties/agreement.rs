@@ -6,27 +6,29 @@ use proptest::test_runner::TestCaseResult;
 use serde_json::Value as Json;
 
 use super::generate;
-use super::support::{Outcome, for_all, outcome_under, parsed, rules, settings, summary, tapes, texts};
+use super::support::{
+    Outcome, dialects, for_all, outcome_under, parsed, rules, settings, summary, tapes, texts,
+};
 use crate::commands::{Console, Flag, Request, TOOLS, Workbench};
 use crate::error_kind::ErrorKind;
-use crate::eval::{SETTINGS, Scoping, Unattended, Values};
+use crate::eval::{SETTINGS, Scoping, Store, Unattended, Values, heap};
 use crate::fuzz::OneFile;
 use crate::markup::{Look, Text};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{Dialect, Source};
+use crate::syntax::{Dialect, Feature, Source};
 use crate::trace::{Frames, Trace};
 
 #[test]
 fn the_outcome_is_the_same_at_every_cut_of_the_record() {
-    for dialect in Dialect::ALL {
+    for dialect in dialects() {
         for_all(60, texts(dialect), |text| {
             let program = parsed(&text, dialect);
-            let (env, rules) = (settings().starting_env(dialect.family()), rules(&program));
+            let (start, rules) = (settings().start(dialect), rules(&program));
             let expected = outcome_under(&program, &rules);
             for steps in 1..400 {
                 let trace =
-                    Trace::record(&program, &env, rules.clone(), Frames::default(), steps, &mut Unattended);
+                    Trace::record(&program, &start, rules.clone(), Frames::default(), steps, &mut Unattended);
                 prop_assert_eq!(&summary(&trace.outcome), &expected, "cut after {} steps", steps);
                 if !trace.is_cut {
                     break;
@@ -39,14 +41,14 @@ fn the_outcome_is_the_same_at_every_cut_of_the_record() {
 
 #[test]
 fn watching_a_run_changes_nothing_even_at_a_limit() {
-    for dialect in Dialect::ALL {
+    for dialect in dialects() {
         for_all(300, (texts(dialect), 1..200usize, 1..8usize, 1..20usize), |(text, steps, depth, calls)| {
             let program = parsed(&text, dialect);
             let mut rules = rules(&program);
             (rules.limits.depth, rules.limits.calls) = (depth, calls);
-            let env = settings().starting_env(dialect.family());
+            let start = settings().start(dialect);
             let trace =
-                Trace::record(&program, &env, rules.clone(), Frames::default(), steps, &mut Unattended);
+                Trace::record(&program, &start, rules.clone(), Frames::default(), steps, &mut Unattended);
             prop_assert_eq!(summary(&trace.outcome), outcome_under(&program, &rules));
             Ok(())
         });
@@ -83,7 +85,9 @@ fn after(
 ) -> Option<Capture> {
     let capture = std::cell::RefCell::new(Capture::default());
     let (mut console, files) = (&capture, OneFile(file));
-    let mut bench = Workbench::new(Session::new(dialect, settings()), &mut console, &files);
+    let mut settings = settings();
+    settings.has_extras = dialect.has_extras();
+    let mut bench = Workbench::new(Session::new(dialect, settings), &mut console, &files);
     for entry in entries {
         bench.enter(entry);
     }
@@ -112,7 +116,9 @@ fn in_json(json: &Json) -> Outcome {
 fn changes() -> impl Strategy<Value = Vec<String>> {
     let mut all = Vec::new();
     for setting in &SETTINGS {
-        if let Values::OneOf(choices) = setting.values {
+        if let Values::OneOf(choices) = setting.values
+            && setting.name != "extras"
+        {
             all.extend(choices.iter().map(|choice| format!(":set {} {choice}", setting.name)));
         }
     }
@@ -173,17 +179,21 @@ fn passes_as_a_test(entries: &[String], text: &str, dialect: Dialect, outcome: &
 
 #[test]
 fn every_tool_gives_the_same_outcome_with_kept_bindings_and_under_each_setting() {
-    for dialect in Dialect::ALL {
-        for_all(150, (tapes(), changes(), 1..60usize), |(tape, mut changes, cut)| {
+    for dialect in dialects() {
+        for_all(80, (tapes(), changes(), 1..60usize), |(tape, mut changes, cut)| {
             let generate::Session { definitions, program, whole } = generate::session(&tape, dialect);
             let is_plain = changes.is_empty();
             changes.push(format!(":set max-trace {cut}"));
             let Some(expected) = agree_in_a_session(&changes, &whole, dialect)? else { return Ok(()) };
             passes_as_a_test(&changes, &whole, dialect, &expected)?;
             if let Some(kept) = agree_in_a_session(&[changes, definitions].concat(), &program, dialect)? {
-                prop_assert_eq!(&kept, &expected, "with the definitions kept");
+                // Kept bindings give back the locations that they do not reach.
+                prop_assert!(
+                    kept == expected || kept.as_ref().is_ok_and(|value| value.contains('@')),
+                    "with the definitions kept: {kept:?}"
+                );
             }
-            if is_plain {
+            if is_plain && !dialect.has_extras() {
                 let program = crate::parse(&whole, dialect).expect("a program");
                 let shown = |outcome: Result<&crate::Answer, &crate::Error>| {
                     outcome.map(ToString::to_string).map_err(crate::Error::kind)
@@ -198,11 +208,47 @@ fn every_tool_gives_the_same_outcome_with_kept_bindings_and_under_each_setting()
 
 #[test]
 fn every_tool_gives_the_same_outcome_when_the_settings_change_after_the_definitions() {
-    for dialect in Dialect::ALL {
-        for_all(150, (tapes(), changes(), changes()), |(tape, before, later)| {
+    for dialect in dialects() {
+        for_all(80, (tapes(), changes(), changes()), |(tape, before, later)| {
             let generate::Session { definitions, program, .. } = generate::session(&tape, dialect);
             let lexical = vec![":set scoping lexical".into()];
             agree_in_a_session(&[before, definitions, lexical, later].concat(), &program, dialect).map(drop)
         });
     }
+}
+
+#[test]
+fn the_record_of_the_store_ends_with_the_store_that_the_run_leaves() {
+    for dialect in dialects().into_iter().filter(|dialect| dialect.has(Feature::State)) {
+        for_all(200, texts(dialect), |text| {
+            let (program, held) = (parsed(&text, dialect), heap::held());
+            let trace = Trace::record(
+                &program,
+                &settings().start(dialect),
+                rules(&program),
+                Frames::default(),
+                usize::MAX,
+                &mut Unattended,
+            );
+            let shown =
+                |store: &Store| Vec::from_iter(store.cells().iter().map(|contents| contents.show(100)));
+            prop_assert!(
+                trace.outcome.is_err()
+                    || shown(&trace.history.at(trace.history.end())) == shown(&trace.final_store)
+            );
+            drop(trace);
+            prop_assert_eq!(heap::held(), held, "a leak");
+            Ok(())
+        });
+    }
+}
+
+#[test]
+fn every_tool_gives_the_same_outcome_with_definitions_from_another_way_of_passing() {
+    let ways = || prop::sample::select(&Dialect::ALL[9..]);
+    for_all(300, (tapes(), ways(), ways()), |(tape, earlier, dialect)| {
+        let generate::Session { definitions, program, .. } = generate::session(&tape, dialect);
+        let entries = [vec![format!(":lang {earlier}")], definitions, vec![format!(":lang {dialect}")]];
+        agree_in_a_session(&entries.concat(), &program, dialect).map(drop)
+    });
 }

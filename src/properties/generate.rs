@@ -8,6 +8,8 @@ enum Type {
     Int,
     Bool,
     List,
+    /// A reference or a mutable pair, of integers.
+    Mutable,
     /// From an integer to an integer.
     Function,
     /// From an integer to a `Function`.
@@ -69,7 +71,7 @@ impl<'t> Generator<'t> {
         }
         // A procedure is the result only now and then, since its body is never run.
         match self.any_type() {
-            Type::Curried | Type::Functional => self.expr(Type::Int, 5),
+            Type::Curried | Type::Functional | Type::Mutable => self.expr(Type::Int, 5),
             wanted => self.expr(wanted, 5),
         }
     }
@@ -108,7 +110,30 @@ impl<'t> Generator<'t> {
             types.extend([Type::Function, Type::Function, Type::Curried, Type::Functional]);
         }
         types.extend(self.dialect.has(Feature::Exercises).then_some(Type::List));
+        types.extend(self.has_mutables().then_some(Type::Mutable));
         self.pick(&types)
+    }
+
+    fn has_mutables(&self) -> bool {
+        self.dialect.has(Feature::References) || self.dialect.has(Feature::MutablePairs)
+    }
+
+    /// An expression that changes the store.
+    fn assignment(&mut self, size: usize) -> String {
+        if self.dialect.has(Feature::References) {
+            return format!("setref({}, {})", self.expr(Type::Mutable, size), self.expr(Type::Int, size));
+        }
+        if self.has_mutables() && self.below(3) == 0 {
+            let form = self.pick(&["setleft P = V", "setright P = V", "setleft(P, V)", "setright(P, V)"]);
+            return form
+                .replace('V', &self.expr(Type::Int, size))
+                .replace('P', &self.expr(Type::Mutable, size));
+        }
+        let kind = self.pick(&[Type::Int, Type::Int, Type::Int, Type::Function]);
+        match self.variable(kind) {
+            Some(name) => format!("set {name} = {}", self.expr(kind, size)),
+            None => self.expr(Type::Int, size),
+        }
     }
 
     fn under(&mut self, bindings: &[(&'static str, Type)], make: impl FnOnce(&mut Self) -> String) -> String {
@@ -189,6 +214,10 @@ impl<'t> Generator<'t> {
                     .collect();
                 format!("cond {clauses}zero?({}) ==> {} end", self.below(8) / 7, self.expr(wanted, size))
             }
+            12 | 13 if self.dialect.has(Feature::State) => {
+                let effects = String::from_iter((0..self.below(3)).map(|_| self.assignment(size) + "; "));
+                format!("begin {effects}{} end", self.expr(wanted, size))
+            }
             // Now and then a name of any type, or none.
             11 if self.below(8) == 1 => self.name().into(),
             _ => self.direct(wanted, size),
@@ -221,6 +250,20 @@ impl<'t> Generator<'t> {
             }
             (Type::Int, 5) if exercises => {
                 format!("/({}, {})", self.expr(Type::Int, size), self.pick(&["2", "-1", "7", "x"]))
+            }
+            (Type::Int, 6) if self.has_mutables() => {
+                let op = if self.dialect.has(Feature::References) {
+                    "deref"
+                } else {
+                    self.pick(&["left", "right"])
+                };
+                format!("{op}({})", self.expr(Type::Mutable, size))
+            }
+            (Type::Mutable, _) if self.dialect.has(Feature::References) => {
+                format!("newref({})", self.expr(Type::Int, size))
+            }
+            (Type::Mutable, _) => {
+                format!("newpair({}, {})", self.expr(Type::Int, size), self.expr(Type::Int, size))
             }
             (Type::Int, _) => {
                 let op = if self.dialect.has(Feature::Nary) { self.pick(&["-", "+", "*"]) } else { "-" };

@@ -5,12 +5,14 @@ use std::ops::ControlFlow;
 
 use proptest::prelude::*;
 
-use super::support::{Outcome, for_all, for_programs, outcome_under, parsed, rules, settings, texts};
+use super::support::{
+    Outcome, dialects, for_all, for_programs, outcome_under, parsed, rules, settings, texts,
+};
 use crate::error_kind::ErrorKind;
 use crate::eval::{Purpose, Settings, Unattended};
 use crate::fuzz::set;
 use crate::models::{Row, compare, rewrite};
-use crate::syntax::{Dialect, Notation, Printer, Program, lex};
+use crate::syntax::{Dialect, Feature, Notation, Printer, Program, lex};
 use crate::view::program::ast::sexp;
 
 fn outcome(text: &str, dialect: Dialect) -> Outcome {
@@ -20,8 +22,8 @@ fn outcome(text: &str, dialect: Dialect) -> Outcome {
 
 fn compared(program: &Program, settings: &Settings) -> Vec<Row> {
     let family = program.dialect.family();
-    let (env, rules) = (settings.starting_env(family), settings.rules(family, Purpose::Check));
-    compare(program, &env, &rules, &mut Unattended).map_or(vec![], |comparison| comparison.rows)
+    let (start, rules) = (settings.start(program.dialect), settings.rules(family, Purpose::Check));
+    compare(program, &start, &rules, &mut Unattended).map_or(vec![], |comparison| comparison.rows)
 }
 
 fn printed(program: &Program) -> String {
@@ -29,7 +31,7 @@ fn printed(program: &Program) -> String {
 }
 
 fn nameless(program: &Program) -> Option<String> {
-    let senv = Settings::default().starting_env(program.dialect.family()).static_env();
+    let senv = Settings::default().start(program.dialect).env.static_env();
     let translated = rules(program).translate(program, senv).ok()?;
     Some(Printer::new(Notation::nameless(program.dialect), usize::MAX).print(&translated).as_str().into())
 }
@@ -52,7 +54,7 @@ fn printing_and_parsing_gives_the_same_tree() {
         prop_assert_eq!(sexp(&parsed(&printed(program), program.dialect)), sexp(program));
         Ok(())
     };
-    for_programs(&Dialect::ALL, round_trip);
+    for_programs(&dialects(), round_trip);
     for_programs(&[Dialect::Letrec], |program| {
         nameless(program).map_or(Ok(()), |text| round_trip(&parsed(&text, Dialect::Lexaddr)))
     });
@@ -62,6 +64,8 @@ fn printing_and_parsing_gives_the_same_tree() {
 fn a_letrec_program_means_the_same_in_the_larger_dialects() {
     for_all(500, texts(Dialect::Letrec), |text| {
         prop_assert_eq!(outcome(&text, Dialect::Multi), outcome(&text, Dialect::Letrec));
+        prop_assert_eq!(outcome(&text, Dialect::ExplicitRefs), outcome(&text, Dialect::Letrec));
+        prop_assert_eq!(outcome(&text, Dialect::CallByReference), outcome(&text, Dialect::Letrec));
         prop_assert_eq!(outcome(&text, Dialect::Extended), outcome(&text, Dialect::Letrec));
         Ok(())
     });
@@ -96,7 +100,7 @@ fn the_four_sound_models_agree() {
         let outcomes: Vec<_> =
             rows.iter().map(|row| row.outcome.as_ref().map_err(|failure| failure.kind())).collect();
         prop_assert_eq!(outcomes[1], outcomes[0], "procedural");
-        prop_assert_eq!(outcomes[3], outcomes[0], "substitution");
+        prop_assert!(program.dialect.has(Feature::State) || outcomes[3] == outcomes[0], "substitution");
         // The translation refuses an unbound name even if the run would never reach it.
         prop_assert_eq!(
             outcomes[2],
@@ -104,7 +108,7 @@ fn the_four_sound_models_agree() {
         );
         Ok(())
     };
-    for_programs(&Dialect::ALL, agree);
+    for_programs(&dialects(), agree);
     for_programs(&[Dialect::Letrec], |program| {
         nameless(program).map_or(Ok(()), |text| agree(&parsed(&text, Dialect::Lexaddr)))
     });
@@ -140,16 +144,10 @@ fn the_models_agree_under_every_setting_that_changes_meaning() {
 fn every_line_of_subst_has_the_outcome_of_the_program() {
     let lines_agree = |program: &Program| {
         let mut lines = Vec::new();
-        rewrite(
-            program,
-            &settings().starting_env(program.dialect.family()),
-            &rules(program),
-            2_000,
-            |stage| {
-                lines.push(printed(&Program { root: stage.program, ..*program }));
-                ControlFlow::Continue(())
-            },
-        );
+        rewrite(program, &settings().start(program.dialect).env, &rules(program), 2_000, |stage| {
+            lines.push(printed(&Program { root: stage.program, ..*program }));
+            ControlFlow::Continue(())
+        });
         let expected = outcome_under(program, &rules(program));
         prop_assert!(!lines.is_empty());
         lines.iter().try_for_each(|line| {

@@ -37,6 +37,16 @@ fn survives(target: &str, cases: u32, choices: usize, text: impl Strategy<Value 
 #[test]
 fn no_program_makes_a_tool_panic_or_print_unsafe_text() {
     survives("eopl", 1000, 4, prop_oneof![texts(Dialect::Letrec), texts(Dialect::Extended)]);
+    survives(
+        "state",
+        1500,
+        4,
+        prop_oneof![
+            texts(Dialect::ExplicitRefs),
+            texts(Dialect::ImplicitRefs),
+            texts(Dialect::CallByNeedWithExtras)
+        ],
+    );
     survives("varlang", 800, 4, texts(Dialect::Varlang));
     survives("report", 1500, 7, texts(Dialect::Let));
 }
@@ -52,7 +62,8 @@ fn no_session_makes_rho_panic_or_print_unsafe_text() {
     let commands = ":env|:env 3|:env r1|:trace|:trace calc|:trace subst|:lang lexaddr|:lang extended|:lang varlang|:reset|\
         :set scoping dynamic|:set scoping lexical|:set init empty|:set init roman|:set shadowing reject|:set unbound zero|\
         :step||back|over|out|frame|continue|break f|break 1:3|diagram|quit|:compare|:scopes|:diagram|:nameless|:help multi|\
-        :let f = proc (y) proc (x) -(x, y)|:let g = (f 1)|:letrec f(n) = -(n, x)|(g 1)|(f 2)|#1";
+        :let f = proc (y) proc (x) -(x, y)|:let g = (f 1)|:letrec f(n) = -(n, x)|(g 1)|(f 2)|#1|\
+        :lang call-by-need|:lang call-by-need|:lang explicit-refs|:set extras on|:store|:store 2|store|watch x|set x = (f -(x, 1))|:let x = newref(f)|setref(x, newref(x))";
     let entry = prop_oneof![4 => prop::sample::select(commands.split('|').collect::<Vec<_>>()).prop_map(String::from), 1 => texts(Dialect::Proc)];
     survives("commands", 400, 1, prop::collection::vec(entry, 1..14).prop_map(|entries| entries.join("\n")));
 }

@@ -19,6 +19,16 @@ pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)
     runner.run(&strategy, property).unwrap_or_else(|failure| panic!("{failure}"));
 }
 
+/// Every dialect, and one with extras for each way to hold and pass values.
+pub fn dialects() -> Vec<Dialect> {
+    use Dialect::*;
+    [
+        &Dialect::ALL[..],
+        &[ExplicitRefsWithExtras, ImplicitRefsWithExtras, CallByReferenceWithExtras, CallByNeedWithExtras],
+    ]
+    .concat()
+}
+
 pub fn tapes() -> impl Strategy<Value = Vec<u8>> {
     prop::collection::vec(any::<u8>(), 0..250)
 }
@@ -58,6 +68,6 @@ pub fn summary(outcome: &Result<Value, Box<Failure>>) -> Outcome {
 }
 
 pub fn outcome_under(program: &Program, rules: &Rules) -> Outcome {
-    let env = Settings::default().starting_env(program.dialect.family());
-    summary(&evaluate(program, &env, rules, &mut Unattended, None))
+    let start = Settings::default().start(program.dialect);
+    summary(&evaluate(program, &start, rules, &mut Unattended, None).map(|(value, _)| value))
 }

@@ -1,6 +1,6 @@
 //! What to change, in words. All that is proposed here has been tried.
 
-use super::diagnostic::{Diagnostic, how_to_switch, quoted};
+use super::diagnostic::{Diagnostic, how_to_set, how_to_switch, quoted};
 use super::lacking::lacking;
 use super::meanings::self_reference;
 use super::mending::{Mending, Success, Trials, mend};
@@ -91,12 +91,19 @@ fn offer(report: &mut Diagnostic, Mending { fix, slips, .. }: Mending, dialect: 
     let mut examples = examples(&slips);
     examples.retain(|slip| fix.is_program || slip.habit != Habit::Definition);
     report.hints.extend(examples.iter().take(MOST_HABITS).map(|slip| sentence(slip)));
-    if fix.dialect != dialect {
-        let subject = if slips.is_empty() { "This is" } else { "That is" };
+    let subject = if slips.is_empty() { "This is" } else { "That is" };
+    if fix.dialect.name() != dialect.name() {
         report.hint(format!(
             "{subject} a program of {}, not of {dialect}. Switch with {}.",
             fix.dialect,
             how_to_switch(fix.dialect)
+        ));
+    }
+    if fix.dialect.has_extras() && !dialect.has_extras() {
+        report.hint(format!(
+            "{subject} more than the book's {} has. Allow it with {}.",
+            fix.dialect,
+            how_to_set("extras", "on")
         ));
     }
     match (fix.is_program, goal == Goal::Expression) {

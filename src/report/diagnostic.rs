@@ -84,6 +84,9 @@ impl Diagnostic {
         let mut json = self.kind.to_json(&self.title, line, column);
         if let Some(fix) = self.fix.as_ref().filter(|fix| fix.is_program) {
             json["fix"] = serde_json::json!({"lang": fix.dialect.name(), "source": fix.entry});
+            if fix.dialect.has_extras() {
+                json["fix"]["extras"] = "on".into();
+            }
         }
         json
     }

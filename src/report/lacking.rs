@@ -3,9 +3,8 @@
 use crate::markup::listed;
 use crate::syntax::{Dialect, Family, Token, lex};
 
-const OF_THE_BOOK: [(&[&str], &str); 13] = [
+const OF_THE_BOOK: [(&[&str], &str); 12] = [
     (&["traceproc"], "exercise 3.27"),
-    (&["newref", "deref", "setref", "set", "begin", "newpair"], "chapter 4, on state"),
     (&["letmutable"], "exercise 4.20"),
     (&["setdynamic"], "exercise 4.21"),
     (&["while"], "exercise 4.22"),

@@ -8,7 +8,9 @@ use super::meanings::meaning_of;
 use crate::error_kind::ErrorKind;
 use crate::scope::analyse;
 use crate::syntax::lenient::{Draft, Guesses, Proposal, Slip, unwrappings};
-use crate::syntax::{Dialect, Expr, Goal, Keyword, Name, Program, Source, Token, lex, parse};
+use crate::syntax::{
+    Dialect, Expr, Feature, Goal, Keyword, Lexeme, Name, Passing, Program, Source, Token, lex, parse,
+};
 
 /// A longer text is only tried as it is, in other dialects.
 const LONGEST_READ: usize = 50_000;
@@ -61,7 +63,7 @@ pub fn mend(
         if goal == Goal::Expression { text.into() } else { format!(":{}", text.trim_end()) },
         dialect,
     ));
-    let others = Dialect::ALL.into_iter().filter(|&other| !dialect.includes(other) && trials.allows(other));
+    let others = alternatives(text, dialect).into_iter().filter(|&other| trials.allows(other));
     for target in [dialect].into_iter().chain(others) {
         for bare in unwrappings(text, dialect).into_iter().take(if text.len() > LONGEST_READ { 1 } else { 8 })
         {
@@ -72,6 +74,33 @@ pub fn mend(
         }
     }
     search.best
+}
+
+/// The other dialects that a text may be meant for, likeliest first. One with a store is among them
+/// only if the text has its words, and no hint takes the store away or changes how operands are passed.
+fn alternatives(text: &str, dialect: Dialect) -> Vec<Dialect> {
+    let has_its_words = |other: Dialect| {
+        let is_new = |word: &Lexeme| match word.token {
+            Token::Keyword(keyword) => {
+                !dialect.has_keyword(keyword) && !Dialect::Extended.has_keyword(keyword)
+            }
+            Token::Primitive(op) => !dialect.has_primitive(op) && op.uses_store(),
+            _ => false,
+        };
+        lex(text, other).iter().any(is_new)
+    };
+    let (with_store, without): (Vec<_>, Vec<_>) =
+        Dialect::ALL.into_iter().partition(|other| other.has(Feature::State));
+    let with_store = with_store
+        .into_iter()
+        .filter(|&other| other.passing().is_none_or(|way| way == Passing::Value) && has_its_words(other));
+    let with_store =
+        with_store.flat_map(|other| [other.with_extras(dialect.has_extras()), other.with_extras(true)]);
+    let without = without
+        .into_iter()
+        .filter(|other| !dialect.has(Feature::State) || other.family() != dialect.family());
+    let all = [dialect.with_extras(true)].into_iter().chain(with_store).chain(without);
+    all.filter(|&other| !dialect.includes(other)).collect()
 }
 
 struct Search<'s> {

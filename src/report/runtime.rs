@@ -6,9 +6,9 @@ use super::Circumstances;
 use super::advice::advise_on_failure;
 use super::diagnostic::{Diagnostic, how_to_set, one_line, quoted};
 use super::scope_hints::{explain_unbound, in_its_own_let};
-use crate::eval::{Chain, Closure, Env, Failure, Fault, Limit, Procedure, Scene, Type, Value};
+use crate::eval::{Chain, Closure, Env, Failure, Fault, Limit, Procedure, Scene, Store, Type, Value};
 use crate::markup::{Style, Text, count, grouped, shortened};
-use crate::syntax::{Decl, Exp, Kind, Naming, Notation, Printer};
+use crate::syntax::{Decl, Exp, Feature, Kind, Naming, Notation, Printer};
 
 pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
     let Failure { fault, expr, scene } = failure;
@@ -91,6 +91,14 @@ fn explain_type(
         (Type::Pair, Type::EmptyList) => {
             report.hint(format!("The empty list has no parts. Test for it first, with `null?({text})`."))
         }
+        (_, Type::Reference) if run.dialect.has(Feature::References) => {
+            report.hint(format!("A reference is not its contents. Those are `deref({text})`."))
+        }
+        (Type::Reference, _) => {
+            report.hint("Only `newref` makes a reference. A variable is not one, unless it is bound to one.")
+        }
+        (Type::MutablePair, _) => report.hint("Only `newpair` makes a mutable pair."),
+        (Type::Pair, Type::MutablePair) => report.hint("The parts of a mutable pair are `left` and `right`."),
         (Type::Procedure, _) => {
             in_its_own_let(report, culprit, run);
         }
@@ -116,12 +124,20 @@ fn brief(value: &Value) -> Text {
     Text::styled(Style::Value, value.show_with(30, &in_short))
 }
 
+/// What a name denotes. A location comes with its contents.
+fn denoted(value: &Value, store: &Store) -> Text {
+    match value {
+        Value::Ref(location) => brief(value).then("↦").and(&brief(&store[*location])),
+        _ => brief(value),
+    }
+}
+
 fn describe_scene(report: &mut Diagnostic, scene: &Scene, notation: Notation) {
     const BINDINGS_SHOWN: usize = 10;
     let frames = scene.env.frames().filter(|frame| !frame.is_substitution());
     let mut bindings = frames.flat_map(Env::bindings).map(|(name, value)| match name {
         Some(name) if notation.naming == Naming::Names => {
-            Text::styled(Style::Name, shortened(name, 40)).then("=").and(&brief(&value))
+            Text::styled(Style::Name, shortened(name, 40)).then("=").and(&denoted(&value, &scene.store))
         }
         _ => brief(&value),
     });
@@ -132,7 +148,7 @@ fn describe_scene(report: &mut Diagnostic, scene: &Scene, notation: Notation) {
     for (index, pending) in scene.waiting.iter().enumerate() {
         let mut line = pending.print(Printer::new(notation, 40), brief);
         if let Some(call) = pending.env.call() {
-            line = line.with(Style::Dim, "  in the call ").and(&call_text(call));
+            line = line.with(Style::Dim, "  in the call ").and(&call_text(call, &scene.store));
         }
         report.facts.push((if index == 0 { "waiting" } else { "" }, line));
     }
@@ -142,17 +158,19 @@ fn describe_scene(report: &mut Diagnostic, scene: &Scene, notation: Notation) {
 }
 
 /// `(double 3)`
-fn call_text(frame: &Env) -> Text {
+fn call_text(frame: &Env, store: &Store) -> Text {
     let name =
         Text::styled(Style::Name, shortened(frame.binder().owner.get().map_or("<proc>", |name| name), 40));
-    let args = frame.bindings().take(6).map(|(_, value)| brief(&value));
+    let args = frame.bindings().take(6).map(|(_, value)| denoted(&value, store));
     Text::plain("(").and(&Text::join([name].into_iter().chain(args), " ")).then(")")
 }
 
 fn describe_recursion(report: &mut Diagnostic, scene: &Scene) {
     let Some((last, earlier)) = scene.calls.split_last() else { return };
     let heading = if earlier.is_empty() { "last call" } else { "last calls" };
-    report.facts.push((heading, Text::join(scene.calls.iter().map(call_text), ", ")));
+    report
+        .facts
+        .push((heading, Text::join(scene.calls.iter().map(|call| call_text(call, &scene.store)), ", ")));
     if earlier.iter().any(|call| Rc::ptr_eq(call.binder(), last.binder())) {
         let name = last.binder().owner.get().map_or("A procedure".into(), |name| quoted(name));
         report.hint(format!(

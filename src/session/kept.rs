@@ -1,12 +1,12 @@
-//! The bindings that `:let` and `:letrec` keep from one entry to the next.
+//! The bindings and the store that are kept from one entry to the next.
 
-use crate::eval::{Chain, Env, Lookup, Rules, Settings};
-use crate::syntax::{Exp, Family};
+use crate::eval::{Chain, Env, Lookup, Rules, Settings, Start, Store};
+use crate::syntax::{Dialect, Exp};
 use crate::trace::Frames;
 
 #[derive(Clone)]
 pub struct Kept {
-    pub env: Env,
+    pub start: Start,
     pub frames: Frames,
     /// Oldest first.
     pub definitions: Vec<Exp>,
@@ -16,10 +16,10 @@ pub struct Kept {
 }
 
 impl Kept {
-    pub fn new(settings: &Settings, family: Family) -> Self {
-        let (env, mut frames) = (settings.starting_env(family), Frames::default());
-        frames.keep(&env);
-        Self { env, frames, definitions: vec![], has_stale_addresses: false }
+    pub fn new(settings: &Settings, dialect: Dialect) -> Self {
+        let (start, mut frames) = (settings.start(dialect), Frames::default());
+        frames.keep(&start.env);
+        Self { start, frames, definitions: vec![], has_stale_addresses: false }
     }
 
     /// The rules, made safe for these bindings.
@@ -30,27 +30,37 @@ impl Kept {
         }
     }
 
-    /// Takes on the environment that a definition made under some way of finding names.
-    pub fn extend(&mut self, definition: &Exp, env: Env, lookup: Lookup) {
-        self.has_stale_addresses |= lookup == Lookup::Dynamic;
+    /// Takes on the environment that a definition made.
+    pub fn extend(&mut self, definition: &Exp, env: Env) {
         self.definitions.push(definition.clone());
-        self.frames.keep(&env);
-        self.env = env;
+        self.start.env = env;
+    }
+
+    /// Takes on as much as its bindings reach of the store that a run left, under some way of finding names.
+    pub fn settle(&mut self, mut store: Store, lookup: Lookup) {
+        let saved_envs = store.trim_to(&self.start.env);
+        self.has_stale_addresses |=
+            lookup == Lookup::Dynamic && !(saved_envs.is_empty() && self.definitions.is_empty());
+        for env in saved_envs {
+            self.frames.add(&env, None);
+        }
+        self.frames.keep(&self.start.env);
+        self.start.store = store;
     }
 
     /// Puts the same values on top of the starting environment of new settings. Their closures keep
     /// the frames that they saved, and those keep their numbers.
-    pub fn restart(&mut self, settings: &Settings, family: Family) {
+    pub fn restart(&mut self, settings: &Settings, dialect: Dialect) {
         if self.definitions.is_empty() {
-            *self = Self::new(settings, family);
+            *self = Self::new(settings, dialect);
             return;
         }
-        let kept: Vec<&Env> = self.env.frames().filter(|frame| frame.parent().is_some()).collect();
-        let mut env = settings.starting_env(family);
+        let kept: Vec<&Env> = self.start.env.frames().filter(|frame| frame.parent().is_some()).collect();
+        let mut env = settings.starting_env(dialect, &mut self.start.store);
         for frame in kept.into_iter().rev() {
             env = Env::new(frame.binder(), frame.values().collect(), Some(env));
         }
         self.frames.add(&env, None);
-        self.env = env;
+        self.start.env = env;
     }
 }

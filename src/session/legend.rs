@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use crate::eval::Lookup;
+use crate::eval::{Lookup, Store};
 use crate::syntax::Dialect;
 use crate::trace::{FrameId, Frames, Trace};
 
@@ -11,13 +11,26 @@ use crate::trace::{FrameId, Frames, Trace};
 #[derive(Clone)]
 pub enum Legend {
     Kept(Dialect),
-    Run { frames: Rc<Frames>, dialect: Dialect, lookup: Lookup, is_repeatable: bool },
+    /// The store is the last that was recorded.
+    Run {
+        frames: Rc<Frames>,
+        store: Rc<Store>,
+        dialect: Dialect,
+        lookup: Lookup,
+        is_repeatable: bool,
+    },
 }
 
 impl Legend {
     pub fn of(trace: &Trace) -> Self {
         let (dialect, lookup) = (trace.program.dialect, trace.rules.lookup);
-        Self::Run { frames: trace.frames.clone(), dialect, lookup, is_repeatable: trace.is_repeatable() }
+        Self::Run {
+            frames: trace.frames.clone(),
+            store: trace.history.at(trace.history.end()).into(),
+            dialect,
+            lookup,
+            is_repeatable: trace.is_repeatable(),
+        }
     }
 }
 

@@ -1,15 +1,16 @@
 //! The session: a dialect, the settings, the kept bindings and the last run.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::input::Input;
 use super::kept::Kept;
 use super::legend::{Legend, Legends};
 use super::trials::SessionTrials;
-use crate::eval::{Env, Failure, Fault, Host, Limit, Lookup, Purpose, Rules, Settings, Value, evaluate};
+use crate::eval::{Failure, Fault, Host, Lookup, Purpose, Rules, Settings, Start, Store, Value, evaluate};
 use crate::models::{self, Comparison};
 use crate::report::{Circumstances, Diagnostic, Trials, explain_failure, explain_syntax_error};
-use crate::syntax::{Dialect, Exp, Family, Goal, Name, Program, parse};
+use crate::syntax::{Dialect, Exp, Goal, Name, Program, parse};
 use crate::trace::{FrameId, Trace};
 use crate::view::Speller;
 
@@ -30,8 +31,8 @@ pub struct Session {
 pub struct State {
     dialect: Dialect,
     settings: Settings,
-    eopl: Kept,
-    varlang: Kept,
+    /// For each dialect's [`Dialect::home`].
+    kept: HashMap<Dialect, Kept>,
 }
 
 /// A recorded run.
@@ -55,8 +56,9 @@ impl Run {
 /// Changing the state.
 impl Session {
     pub fn new(dialect: Dialect, settings: Settings) -> Self {
-        let (eopl, varlang) = (Kept::new(&settings, Family::Eopl), Kept::new(&settings, Family::Varlang));
-        let state = State { dialect, settings, eopl, varlang };
+        let homes = Dialect::ALL.into_iter().filter(|&dialect| dialect.home() == dialect);
+        let kept = homes.map(|home| (home, Kept::new(&settings, home))).collect();
+        let state = State { dialect, settings, kept };
         Self {
             state,
             last_program: None,
@@ -73,7 +75,7 @@ impl Session {
     }
 
     pub fn dialect(&self) -> Dialect {
-        self.state.dialect
+        self.state.dialect.with_extras(self.settings().has_extras)
     }
 
     pub fn settings(&self) -> &Settings {
@@ -81,30 +83,24 @@ impl Session {
     }
 
     pub fn kept(&self, dialect: Dialect) -> &Kept {
-        match dialect.family() {
-            Family::Eopl => &self.state.eopl,
-            Family::Varlang => &self.state.varlang,
-        }
+        &self.state.kept[&dialect.home()]
     }
 
     fn kept_mut(&mut self, dialect: Dialect) -> &mut Kept {
-        match dialect.family() {
-            Family::Eopl => &mut self.state.eopl,
-            Family::Varlang => &mut self.state.varlang,
-        }
+        self.state.kept.get_mut(&dialect.home()).expect("every dialect has a home")
     }
 
     pub fn switch(&mut self, dialect: Dialect) -> Outcome {
         agree(self.settings(), dialect)?;
         self.state.dialect = dialect;
+        self.state.settings.has_extras |= dialect.has_extras();
         Ok(())
     }
 
     pub fn configure(&mut self, settings: Settings) -> Outcome {
         agree(&settings, self.dialect())?;
         if settings.init != self.settings().init {
-            self.state.eopl.restart(&settings, Family::Eopl);
-            self.state.varlang.restart(&settings, Family::Varlang);
+            self.state.kept.iter_mut().for_each(|(&home, kept)| kept.restart(&settings, home));
         }
         self.state.settings = settings;
         Ok(())
@@ -126,18 +122,29 @@ impl Session {
     pub fn define(&mut self, input: &Input, goal: Goal, host: &mut dyn Host) -> Outcome {
         let definition = self.parse(input, goal, None)?;
         let lookup = self.rules(input.dialect, Purpose::Value)?.lookup;
-        if let Value::Proc(placeholder) = self.value_of(&definition, Purpose::Value, host)? {
-            self.kept_mut(input.dialect).extend(&definition.root, placeholder.saved_env.clone(), lookup);
+        if let (Value::Proc(placeholder), store) = self.run(&definition, Purpose::Value, host)? {
+            let kept = self.kept_mut(input.dialect);
+            kept.extend(&definition.root, placeholder.saved_env.clone());
+            kept.settle(store, lookup);
         }
         Ok(())
+    }
+
+    /// Makes the assignments of a run last, if it has a value.
+    pub fn keep_store_of(&mut self, Run { trace, .. }: &Run) {
+        if trace.has_store() && trace.outcome.is_ok() {
+            self.kept_mut(trace.program.dialect).settle(trace.final_store.clone(), trace.rules.lookup);
+        }
     }
 }
 
 /// Running programs.
 impl Session {
     /// Parses a text that is to run among the kept bindings, or else in the environment of a step.
-    pub fn parse(&self, input: &Input, goal: Goal, at_step: Option<&Env>) -> Outcome<Program> {
-        let Input { source, dialect } = input;
+    pub fn parse(&self, input: &Input, goal: Goal, at_step: Option<&Start>) -> Outcome<Program> {
+        let has_extras =
+            if at_step.is_some() { input.dialect.has_extras() } else { self.settings().has_extras };
+        let (source, dialect) = (&input.source, &input.dialect.with_extras(has_extras));
         parse(source, *dialect, goal).map_err(|error| {
             self.trying(at_step.map(|env| (*dialect, env)), None, |trials| {
                 explain_syntax_error(&error, source, *dialect, goal, trials)
@@ -148,7 +155,7 @@ impl Session {
     /// Lends out a place for hints to be tried in.
     fn trying<T>(
         &self,
-        at_step: Option<(Dialect, &Env)>,
+        at_step: Option<(Dialect, &Start)>,
         unbound: Option<&Name>,
         report: impl FnOnce(Option<&dyn Trials>) -> T,
     ) -> T {
@@ -177,12 +184,12 @@ impl Session {
         self.last_run.as_ref()
     }
 
-    /// The last run, if running this input now would give the same.
+    /// The last run, if it is of this input among the bindings and under the settings that hold now.
     pub fn current_run(&self, input: &Input) -> Option<&Rc<Run>> {
         self.last_run().filter(|run| {
             Rc::ptr_eq(run.trace.program.source(), &input.source)
                 && run.settings == *self.settings()
-                && run.trace.env == self.kept(input.dialect).env
+                && run.trace.env == self.kept(input.dialect).start.env
         })
     }
 
@@ -193,8 +200,12 @@ impl Session {
 
     /// Runs a program with nobody watching.
     pub fn value_of(&self, program: &Program, purpose: Purpose, host: &mut dyn Host) -> Outcome<Value> {
-        let (env, rules) = (&self.kept(program.dialect).env, self.rules(program.dialect, purpose)?);
-        evaluate(program, env, &rules, host, None).map_err(|failure| self.explain(&failure, program, None))
+        self.run(program, purpose, host).map(|(value, _)| value)
+    }
+
+    fn run(&self, program: &Program, purpose: Purpose, host: &mut dyn Host) -> Outcome<(Value, Store)> {
+        let (start, rules) = (&self.kept(program.dialect).start, self.rules(program.dialect, purpose)?);
+        evaluate(program, start, &rules, host, None).map_err(|failure| self.explain(&failure, program, None))
     }
 
     /// Runs a program, and keeps its trace as the last.
@@ -203,11 +214,11 @@ impl Session {
         self.last_run = None;
         let (kept, settings) = (self.kept(program.dialect), self.settings().clone());
         let mut trace =
-            Trace::record(program, &kept.env, rules, kept.frames.clone(), settings.steps_recorded(), host);
+            Trace::record(program, &kept.start, rules, kept.frames.clone(), settings.steps_recorded(), host);
         let report = trace.outcome.as_mut().err().map(|failure| {
             let report = self.explain(failure, program, None);
             // The scene holds on to the program's data.
-            failure.scene.take_if(|_| matches!(failure.fault, Fault::Limit(Limit::MemoryMib(_))));
+            failure.scene = None;
             report
         });
         self.note_shown(&Legend::of(&trace), trace.frames.ids());
@@ -219,12 +230,12 @@ impl Session {
         let (kept, rules) =
             (self.kept(program.dialect), self.settings().rules(program.dialect.family(), Purpose::Check));
         let lexical = kept.suited(Rules { lookup: Lookup::ByAddress, ..rules });
-        models::compare(program, &kept.env, &lexical, host).map_err(|failure| bare(&failure))
+        models::compare(program, &kept.start, &lexical, host).map_err(|failure| bare(&failure))
     }
 
     /// A program with an address for every variable.
     pub fn translate(&self, program: &Program) -> Outcome<Exp> {
-        let senv = self.kept(program.dialect).env.static_env();
+        let senv = self.kept(program.dialect).start.env.static_env();
         let translated = self.rules(program.dialect, Purpose::Value)?.translate(program, senv);
         translated.map_err(|failure| self.explain(&failure, program, None))
     }
@@ -234,7 +245,7 @@ impl Session {
         &self,
         failure: &Failure,
         program: &Program,
-        at_step: Option<(&Program, &Env)>,
+        at_step: Option<(&Program, &Start)>,
     ) -> Diagnostic {
         let (dialect, scoping) = (program.dialect, self.settings().scoping);
         let programs = [program].into_iter().chain(at_step.map(|(stepped, _)| stepped));
@@ -259,10 +270,17 @@ impl Session {
     /// The numbering in which the frame of this number was last shown, or else that of the kept ones.
     pub fn legend_of(&self, number: usize) -> Legend {
         match self.legends.of(number) {
-            Some(Legend::Kept(dialect)) if dialect.family() == self.dialect().family() => {
+            Some(Legend::Kept(dialect)) if dialect.home() == self.dialect().home() => {
                 Legend::Kept(self.dialect())
             }
             shown => shown.unwrap_or(Legend::Kept(self.dialect())),
+        }
+    }
+
+    pub fn store<'s>(&'s self, legend: &'s Legend) -> &'s Store {
+        match legend {
+            Legend::Run { store, .. } => store,
+            Legend::Kept(dialect) => &self.kept(*dialect).start.store,
         }
     }
 

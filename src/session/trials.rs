@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::kept::Kept;
 use crate::error_kind::ErrorKind;
-use crate::eval::{Chain, Env, Host, Purpose, Settings, evaluate};
+use crate::eval::{Chain, Host, Purpose, Settings, Start, evaluate};
 use crate::report::Trials;
 use crate::syntax::{Dialect, Name, Program};
 
@@ -12,14 +12,14 @@ pub(super) struct SessionTrials<'s> {
     pub settings: &'s Settings,
     pub kept: &'s dyn Fn(Dialect) -> &'s Kept,
     /// The one dialect and the environment of a step, for what is typed in the stepper.
-    pub at_step: Option<(Dialect, &'s Env)>,
+    pub at_step: Option<(Dialect, &'s Start)>,
     /// A name that was unbound where it was used, whatever binds it by now.
     pub unbound: Option<&'s Name>,
 }
 
 impl SessionTrials<'_> {
-    fn env(&self, dialect: Dialect) -> &Env {
-        self.at_step.map_or(&(self.kept)(dialect).env, |(_, env)| env)
+    fn start(&self, dialect: Dialect) -> &Start {
+        self.at_step.map_or(&(self.kept)(dialect).start, |(_, start)| start)
     }
 }
 
@@ -29,14 +29,14 @@ impl Trials for SessionTrials<'_> {
     }
 
     fn names(&self, dialect: Dialect) -> Vec<Name> {
-        let names = self.env(dialect).frames().take(1000).flat_map(|frame| frame.binder().names());
+        let names = self.start(dialect).env.frames().take(1000).flat_map(|frame| frame.binder().names());
         names.filter(|&name| Some(name) != self.unbound).cloned().collect()
     }
 
     fn run(&self, program: &Program) -> Result<(), ErrorKind> {
         let rules =
             (self.kept)(program.dialect).suited(self.settings.rules(program.dialect.family(), Purpose::Hint));
-        evaluate(program, self.env(program.dialect), &rules, &mut Impatient(0), None)
+        evaluate(program, self.start(program.dialect), &rules, &mut Impatient(0), None)
             .map(drop)
             .map_err(|failure| failure.kind())
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use super::{Family, Feature, Keyword, Primitive, Token};
+use super::{Family, Feature, Keyword, Passing, Primitive, Token};
 
 /// A language of the course.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -24,6 +24,31 @@ pub enum Dialect {
     Extended,
     /// Rajan's Varlang.
     Varlang,
+    /// `Letrec` with a store: `newref`, `deref`, `setref` and `begin`.
+    ExplicitRefs,
+    /// `Letrec` in which every variable names a location, with `set` and `begin`.
+    ImplicitRefs,
+    /// `ImplicitRefs` with pairs whose parts can be changed.
+    MutablePairs,
+    /// `MutablePairs` in which a variable operand passes its location.
+    CallByReference,
+    /// `CallByReference` in which any other operand is evaluated at each use.
+    CallByName,
+    /// `CallByReference` in which any other operand is evaluated at its first use.
+    CallByNeed,
+    // What the setting `extras` makes of those six. They are not part of the library's promise.
+    #[doc(hidden)]
+    ExplicitRefsWithExtras,
+    #[doc(hidden)]
+    ImplicitRefsWithExtras,
+    #[doc(hidden)]
+    MutablePairsWithExtras,
+    #[doc(hidden)]
+    CallByReferenceWithExtras,
+    #[doc(hidden)]
+    CallByNameWithExtras,
+    #[doc(hidden)]
+    CallByNeedWithExtras,
 }
 
 struct Row {
@@ -35,8 +60,22 @@ struct Row {
 
 impl Dialect {
     /// Smallest first.
-    pub(crate) const ALL: [Dialect; 7] =
-        [Self::Let, Self::Proc, Self::Letrec, Self::Lexaddr, Self::Multi, Self::Extended, Self::Varlang];
+    #[rustfmt::skip]
+    pub(crate) const ALL: [Dialect; 13] = {
+        use Dialect::*;
+        [Let, Proc, Letrec, Lexaddr, Multi, Extended, Varlang,
+         ExplicitRefs, ImplicitRefs, MutablePairs, CallByReference, CallByName, CallByNeed]
+    };
+
+    /// Each dialect with a store, and the same with all that `Extended` has.
+    pub(crate) const WITH_EXTRAS: [(Dialect, Dialect); 6] = [
+        (Self::ExplicitRefs, Self::ExplicitRefsWithExtras),
+        (Self::ImplicitRefs, Self::ImplicitRefsWithExtras),
+        (Self::MutablePairs, Self::MutablePairsWithExtras),
+        (Self::CallByReference, Self::CallByReferenceWithExtras),
+        (Self::CallByName, Self::CallByNameWithExtras),
+        (Self::CallByNeed, Self::CallByNeedWithExtras),
+    ];
 
     const fn row(self) -> Row {
         use Feature::*;
@@ -83,6 +122,66 @@ impl Dialect {
                 summary: "prefix arithmetic on floats, with let, lets, lete and dec",
                 example: "(let ((x 1) (y 2)) (+ x y))",
             },
+            Self::ExplicitRefs | Self::ExplicitRefsWithExtras => Row {
+                name: "explicit-refs",
+                features: &[Core, Procedures, Recursion, State, References],
+                summary: "letrec, with newref, deref, setref and begin",
+                example: "let r = newref(1) in begin setref(r, 7); deref(r) end",
+            },
+            Self::ImplicitRefs | Self::ImplicitRefsWithExtras => Row {
+                name: "implicit-refs",
+                features: &[Core, Procedures, Recursion, State, Assignment],
+                summary: "letrec, with set and begin; variables name locations",
+                example: "let n = 1 in begin set n = -(n, -1); n end",
+            },
+            Self::MutablePairs | Self::MutablePairsWithExtras => Row {
+                name: "mutable-pairs",
+                features: &[Core, Procedures, Recursion, State, Assignment, MutablePairs],
+                summary: "implicit-refs, with pairs that can be changed",
+                example: "let p = newpair(1, 2) in begin setleft p = 7; left(p) end",
+            },
+            Self::CallByReference | Self::CallByReferenceWithExtras => Row {
+                name: "call-by-reference",
+                features: &[
+                    Core,
+                    Procedures,
+                    Recursion,
+                    State,
+                    Assignment,
+                    MutablePairs,
+                    Passes(Passing::Reference),
+                ],
+                summary: "mutable-pairs; a variable operand passes its location",
+                example: "let n = 1 in begin (proc (m) set m = 2 n); n end",
+            },
+            Self::CallByName | Self::CallByNameWithExtras => Row {
+                name: "call-by-name",
+                features: &[
+                    Core,
+                    Procedures,
+                    Recursion,
+                    State,
+                    Assignment,
+                    MutablePairs,
+                    Passes(Passing::Name),
+                ],
+                summary: "mutable-pairs; an operand is evaluated at each use",
+                example: "(proc (z) -(z, z) begin set x = -(x, 1); x end)",
+            },
+            Self::CallByNeed | Self::CallByNeedWithExtras => Row {
+                name: "call-by-need",
+                features: &[
+                    Core,
+                    Procedures,
+                    Recursion,
+                    State,
+                    Assignment,
+                    MutablePairs,
+                    Passes(Passing::Need),
+                ],
+                summary: "mutable-pairs; an operand is evaluated at its first use",
+                example: "(proc (z) -(z, z) begin set x = -(x, 1); x end)",
+            },
         }
     }
 
@@ -105,11 +204,41 @@ impl Dialect {
 
     pub(crate) fn has(self, feature: Feature) -> bool {
         self.row().features.contains(&feature)
+            || (matches!(feature, Feature::Nary | Feature::Exercises) && self.has_extras())
+    }
+
+    pub(crate) fn has_extras(self) -> bool {
+        self != self.with_extras(false)
+    }
+
+    /// The same dialect under the setting `extras`, which changes only those with a store.
+    pub(crate) fn with_extras(self, is_on: bool) -> Self {
+        let pair = Self::WITH_EXTRAS.into_iter().find(|&(plain, larger)| self == plain || self == larger);
+        pair.map_or(self, |(plain, larger)| if is_on { larger } else { plain })
+    }
+
+    /// How it passes operands, if its variables name locations.
+    pub(crate) fn passing(self) -> Option<Passing> {
+        let other = [Passing::Reference, Passing::Name, Passing::Need]
+            .into_iter()
+            .find(|&way| self.has(Feature::Passes(way)));
+        self.has(Feature::Assignment).then(|| other.unwrap_or(Passing::Value))
+    }
+
+    /// The first of the dialects with which it shares its bindings and its store at the prompt.
+    pub(crate) fn home(self) -> Self {
+        let homes = [
+            (Feature::Varlang, Self::Varlang),
+            (Feature::References, Self::ExplicitRefs),
+            (Feature::Assignment, Self::ImplicitRefs),
+        ];
+        homes.into_iter().find(|&(feature, _)| self.has(feature)).map_or(Self::Let, |(_, home)| home)
     }
 
     /// Whether it has everything that another has.
     pub(crate) fn includes(self, other: Self) -> bool {
         other.row().features.iter().all(|&feature| self.has(feature))
+            && (self.has_extras() || !other.has_extras())
     }
 
     pub(crate) fn has_keyword(self, keyword: Keyword) -> bool {

@@ -7,6 +7,10 @@
 //! nameless        | #N | %lexref N | %nameless-var N | %let e in e | %lexproc e | %letrec e in e
 //! n-ary           any number of bindings, parameters, operands and procedures
 //! exercises       | emptylist | cond e ==> e ... end | let* x = e ... in e | unpack x ... = e in e
+//! state           | begin e; ... end, and any number of procedures in a letrec
+//! references      | newref(e) | deref(e) | setref(e, e)
+//! assignment      | set x = e
+//! mutable pairs   | newpair(e, e) | left(e) | right(e) | setleft e = e | setright e = e
 //! ```
 //!
 //! The first token decides the form, so nothing is ever parsed twice.
@@ -56,6 +60,12 @@ impl<'t> Grammar<'t> {
         if has(Feature::Exercises) {
             forms.extend([self.cond_exp(), self.let_star_exp(), self.unpack_exp()]);
         }
+        forms.extend(has(Feature::State).then(|| self.begin_exp()));
+        forms.extend(has(Feature::Assignment).then(|| self.assign_exp()));
+        if has(Feature::MutablePairs) {
+            forms.push(self.set_part_exp(Keyword::SetLeft, Primitive::SetLeft));
+            forms.push(self.set_part_exp(Keyword::SetRight, Primitive::SetRight));
+        }
         forms
     }
 
@@ -80,10 +90,11 @@ impl<'t> Grammar<'t> {
         }
     }
 
-    /// `(item, item)`: `count` items, or in an n-ary dialect any number.
-    fn in_parentheses<T: 't>(&self, count: usize, item: Rule<'t, T>) -> Rule<'t, Vec<T>> {
+    /// `(item, item)`: `count` items, or in an n-ary dialect any number unless it `is_exact`.
+    fn in_parentheses<T: 't>(&self, count: usize, is_exact: bool, item: Rule<'t, T>) -> Rule<'t, Vec<T>> {
         let items = item.separated_by(just(Token::Comma));
-        let items = if self.reader.dialect.has(Feature::Nary) { items } else { items.exactly(count) };
+        let items =
+            if self.reader.dialect.has(Feature::Nary) && !is_exact { items } else { items.exactly(count) };
         items.collect().delimited_by(just(Token::Open), just(Token::Close)).boxed()
     }
 
@@ -98,7 +109,7 @@ impl<'t> Grammar<'t> {
     fn primitive(&self, op: Primitive) -> Rule<'t, Kind> {
         let rands = match op {
             Primitive::EmptyList => empty().to(vec![]).boxed(),
-            _ => self.in_parentheses(op.arity().unwrap_or(0), self.part()),
+            _ => self.in_parentheses(op.arity().unwrap_or(0), op.uses_store(), self.part()),
         };
         let application = just(Token::Primitive(op)).ignore_then(rands);
         construct(
@@ -122,7 +133,9 @@ impl<'t> Grammar<'t> {
     }
 
     fn params(&self) -> Rule<'t, Rc<Binder>> {
-        self.in_parentheses(1, self.reader.decl()).map(|decls| Binder::new(Form::Params, decls)).boxed()
+        self.in_parentheses(1, false, self.reader.decl())
+            .map(|decls| Binder::new(Form::Params, decls))
+            .boxed()
     }
 
     fn proc_exp(&self) -> Rule<'t, Kind> {
@@ -138,7 +151,11 @@ impl<'t> Grammar<'t> {
 
     fn procedures(&self, fewest: usize) -> Rule<'t, Vec<(Decl, Rc<Lambda>)>> {
         let lambda = self.params().then_ignore(just(Token::Equals)).then(self.part());
-        self.some(fewest, self.reader.decl().then(lambda.map(|(params, body)| Lambda::new(params, body))))
+        let procedure = self.reader.decl().then(lambda.map(|(params, body)| Lambda::new(params, body)));
+        if self.reader.dialect.has(Feature::State) {
+            return procedure.repeated().at_least(fewest).collect().boxed();
+        }
+        self.some(fewest, procedure)
     }
 
     fn letrec_exp(&self) -> Rule<'t, Kind> {
@@ -174,6 +191,22 @@ impl<'t> Grammar<'t> {
             body,
         };
         form(Keyword::Unpack, parts.map(kind))
+    }
+
+    fn begin_exp(&self) -> Rule<'t, Kind> {
+        let parts = self.part().separated_by(just(Token::Semicolon)).at_least(1).collect::<Vec<_>>();
+        form(Keyword::Begin, parts.then_ignore(keyword(Keyword::End)).map(|parts| Kind::Begin(parts.into())))
+    }
+
+    fn assign_exp(&self) -> Rule<'t, Kind> {
+        let parts =
+            self.reader.node(self.reader.variable()).then_ignore(just(Token::Equals)).then(self.part());
+        form(Keyword::Set, parts.map(|(target, rhs)| Kind::Set { target, rhs }))
+    }
+
+    fn set_part_exp(&self, word: Keyword, op: Primitive) -> Rule<'t, Kind> {
+        let parts = self.part().then_ignore(just(Token::Equals)).then(self.part());
+        form(word, parts.map(move |(pair, rhs)| Kind::Prim { op, rands: [pair, rhs].into() }))
     }
 
     fn nameless_forms(&self) -> [Rule<'t, Kind>; 6] {

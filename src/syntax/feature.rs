@@ -1,6 +1,6 @@
 //! What dialects are made of.
 
-/// Dialects of one family share a parser, and their bindings at the prompt.
+/// Dialects of one family share a parser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
     Eopl,
@@ -18,4 +18,29 @@ pub enum Feature {
     Nary,
     Exercises,
     Varlang,
+    /// A store, `begin`, and a `letrec` of several procedures.
+    State,
+    /// `newref`, `deref` and `setref`.
+    References,
+    /// `set`. Every variable names a location.
+    Assignment,
+    MutablePairs,
+    /// Another way to pass an operand than by value.
+    Passes(Passing),
+}
+
+/// How an operand reaches its parameter, where variables name locations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Passing {
+    Value,
+    Reference,
+    Name,
+    Need,
+}
+
+impl Passing {
+    /// Whether an operand waits in a thunk until it is used.
+    pub fn is_lazy(self) -> bool {
+        matches!(self, Self::Name | Self::Need)
+    }
 }

@@ -5,7 +5,9 @@
 
 use super::binder::{Binder, Decl, Form};
 use super::dialect::Dialect;
-use super::feature::Feature::{Core, Exercises, Nameless, Nary, Procedures, Recursion, Varlang};
+use super::feature::Feature::{
+    Assignment, Core, Exercises, Nameless, Nary, Procedures, Recursion, State, Varlang,
+};
 use super::feature::{Family, Feature};
 use super::primitive::Primitive;
 use super::tree::{Exp, Expr, Kind, Reference};
@@ -32,7 +34,7 @@ impl Production {
     /// The right-hand side in a dialect. Unless that is n-ary, there is one of each thing.
     pub fn pattern_in(self, dialect: Dialect) -> String {
         let pattern = self.in_course.unwrap_or(self.pattern);
-        if dialect.has(Feature::Nary) {
+        if dialect.has(Feature::Nary) || self.feature == State {
             pattern.into()
         } else {
             pattern.replace("}*(,)", "").replace("}*", "").replace('{', "")
@@ -66,6 +68,31 @@ const COND: Production = rule(Exercises, "cond-exp", "cond {Expression ==> Expre
 const LET_STAR: Production = rule(Exercises, "let*-exp", "let* {Identifier = Expression}* in Expression");
 const UNPACK: Production = rule(Exercises, "unpack-exp", "unpack {Identifier}* = Expression in Expression");
 
+const MUTUAL_LETREC: Production =
+    rule(State, "letrec-exp", "letrec {Identifier(Identifier) = Expression}* in Expression");
+const BEGIN: Production = rule(State, "begin-exp", "begin Expression{; Expression}* end");
+const ASSIGN: Production = rule(Assignment, "assign-exp", "set Identifier = Expression");
+
+/// The production of a primitive that uses the store.
+fn on_store(op: Primitive) -> Option<Production> {
+    let pattern = match op {
+        Primitive::NewRef => "newref(Expression)",
+        Primitive::Deref => "deref(Expression)",
+        Primitive::SetRef => "setref(Expression, Expression)",
+        Primitive::NewPair => "newpair(Expression, Expression)",
+        Primitive::Left => "left(Expression)",
+        Primitive::Right => "right(Expression)",
+        Primitive::SetLeft => "setleft Expression = Expression",
+        Primitive::SetRight => "setright Expression = Expression",
+        _ => return None,
+    };
+    Some(rule(op.features()[0], op.constructor(), pattern))
+}
+
+fn has_mutual_letrec(dialect: Dialect) -> bool {
+    dialect.has(State) && !dialect.has(Nary)
+}
+
 const PREFIX: &str = "(Primitive {Expression}*)";
 pub const NUM_EXP: Production = rule(Varlang, "NumExp", "Number");
 const VAR_EXP: Production = rule(Varlang, "VarExp", "Identifier");
@@ -88,7 +115,9 @@ pub fn productions(dialect: Dialect) -> impl Iterator<Item = Production> {
     let all = [
         &[CONST, VAR],
         primitives,
-        &[IF, LET, PROC, CALL, LETREC],
+        &[IF, LET, PROC, CALL, if has_mutual_letrec(dialect) { MUTUAL_LETREC } else { LETREC }],
+        &[BEGIN, ASSIGN],
+        &Vec::from_iter(Primitive::ALL.into_iter().filter_map(on_store)),
         &[NAMELESS_VAR, NAMELESS_LET, NAMELESS_PROC, NAMELESS_LETREC],
         &[EMPTY_LIST, COND, LET_STAR, UNPACK],
         &[NUM_EXP, VAR_EXP, ADD_EXP, SUB_EXP, MULT_EXP, DIV_EXP, LET_EXP, LETS_EXP, LETE_EXP, DEC_EXP],
@@ -131,6 +160,11 @@ pub fn written(expr: &Expr, dialect: Dialect, hides_names: bool) -> Written<'_> 
         Kind::Var(var) if matches!(var.reference, Reference::Numbered(_)) => (NAMELESS_VAR, vec![Leaf]),
         Kind::Var(_) => (if is_varlang { VAR_EXP } else { VAR }, vec![Leaf]),
         Kind::Prim { op: Primitive::EmptyList, .. } => (EMPTY_LIST, vec![]),
+        Kind::Prim { op, rands } if let Some(production) = on_store(*op) => {
+            (production, rands.iter().map(Part).collect())
+        }
+        Kind::Begin(all) => (BEGIN, vec![Part(&all[0]), parts(&all[1..])]),
+        Kind::Set { target, rhs } => (ASSIGN, vec![Part(target), Part(rhs)]),
         Kind::Prim { op, rands } => (application(*op, dialect), vec![Operator(*op), parts(rands)]),
         Kind::If { test, then, otherwise } => (IF, vec![Part(test), Part(then), Part(otherwise)]),
         Kind::Cond { clauses } => (COND, vec![many(clauses, |_, (test, then)| vec![Part(test), Part(then)])]),
@@ -180,6 +214,15 @@ pub fn written(expr: &Expr, dialect: Dialect, hides_names: bool) -> Written<'_> 
             let procedures =
                 many(&group.lambdas, |_, lambda| vec![count(&lambda.params, " "), Part(&lambda.body)]);
             (NAMELESS_LETREC, vec![procedures, Part(body)])
+        }
+        Kind::Letrec { group, body }
+            if has_mutual_letrec(dialect)
+                && group.lambdas.iter().all(|lambda| lambda.params.decls.len() == 1) =>
+        {
+            let procedures = many(&group.lambdas, |position, lambda| {
+                vec![Name(&group.binder.decls[position]), Name(&lambda.params.decls[0]), Part(&lambda.body)]
+            });
+            (MUTUAL_LETREC, vec![procedures, Part(body)])
         }
         Kind::Letrec { group, body } => {
             let procedures = many(&group.lambdas, |position, lambda| {

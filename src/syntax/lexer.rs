@@ -51,6 +51,9 @@ pub fn lex(text: &str, dialect: Dialect) -> Vec<Lexeme> {
     if dialect.family() == Family::Varlang {
         demote_soft_keywords(&mut lexemes);
     }
+    if dialect.has(Feature::MutablePairs) {
+        promote_other_spellings(text, &mut lexemes);
+    }
     lexemes
 }
 
@@ -129,6 +132,7 @@ fn eopl_token<'t>(dialect: Dialect) -> impl Parser<'t, &'t str, Token> + Clone {
         only_with(Feature::Exercises).then(just("==>")).to(Token::Arrow),
         only_with(Feature::Nameless).then(just('#')).then(digits()).to(Token::Address),
         marked_word,
+        only_with(Feature::State).then(just(';')).to(Token::Semicolon),
         one_of("%;").then(rest_of_line()).to(Token::Comment),
         sign(dialect),
     ))
@@ -172,5 +176,36 @@ fn demote_soft_keywords(lexemes: &mut [Lexeme]) {
             _ => {}
         }
         after_open = *token == Token::Open;
+    }
+}
+
+/// `pair`, `setleft` and `setright` are primitives where operands with a comma follow them, as in
+/// `setleft(p, 1)`. So is a `pair` that stands right against its parenthesis.
+fn promote_other_spellings(text: &str, lexemes: &mut [Lexeme]) {
+    // For each open parenthesis, the index of the word before it.
+    let (mut heads, mut previous) = (Vec::new(), None::<usize>);
+    for index in 0..lexemes.len() {
+        let head = match lexemes[index].token {
+            Token::Comment => continue,
+            Token::Open => {
+                heads.push(previous);
+                previous.filter(|&head| {
+                    lexemes[head].token == Token::Name
+                        && lexemes[head].range.end == lexemes[index].range.start
+                })
+            }
+            Token::Close => heads.pop().and(None),
+            Token::Comma => heads.last().copied().flatten(),
+            _ => None,
+        };
+        if let Some(Lexeme { token, range }) = head.map(|head| &mut lexemes[head]) {
+            match &text[range.clone()] {
+                "pair" => *token = Token::Primitive(Primitive::NewPair),
+                "setleft" => *token = Token::Primitive(Primitive::SetLeft),
+                "setright" => *token = Token::Primitive(Primitive::SetRight),
+                _ => {}
+            }
+        }
+        previous = Some(index);
     }
 }

@@ -24,7 +24,7 @@ pub use binder::{Binder, Decl, Form, Name};
 pub use dialect::Dialect;
 pub use encoding::{Undecodable, decode};
 pub use error::{Construct, Expected, Mismatch, SyntaxError};
-pub use feature::{Family, Feature};
+pub use feature::{Family, Feature, Passing};
 pub use lexer::{MINUS_SIGNS, highlight, lex, words};
 pub use number::{MAX_DIGITS, Number, spell_integer, spell_real};
 pub use parser::{Program, parse};

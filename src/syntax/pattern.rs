@@ -36,7 +36,8 @@ fn first_symbol(pattern: &'static str) -> Option<(Symbol, &'static str)> {
         // A pattern has at most one repetition outside all others.
         let (lead, inside) = pattern.split_once('{')?;
         let (item, rest) = inside.rsplit_once("}*")?;
-        let (between, rest) = rest.strip_prefix("(,)").map_or((" ", rest), |rest| (", ", rest));
+        let space = if item.starts_with(';') { "" } else { " " };
+        let (between, rest) = rest.strip_prefix("(,)").map_or((space, rest), |rest| (", ", rest));
         return Some((Symbol::Repetition { lead, item, between }, rest));
     }
     Some(match first {

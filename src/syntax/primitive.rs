@@ -23,6 +23,14 @@ pub enum Primitive {
     List,
     Print,
     Dec,
+    NewRef,
+    Deref,
+    SetRef,
+    NewPair,
+    Left,
+    Right,
+    SetLeft,
+    SetRight,
 }
 
 struct Row {
@@ -35,10 +43,11 @@ struct Row {
 
 impl Primitive {
     #[rustfmt::skip]
-    pub const ALL: [Primitive; 19] = {
+    pub const ALL: [Primitive; 27] = {
         use Primitive::*;
         [Subtract, IsZero, Add, Multiply, Add1, Sub1, Minus, Divide, IsEqual, IsGreater, IsLess,
-         Cons, Car, Cdr, IsNull, EmptyList, List, Print, Dec]
+         Cons, Car, Cdr, IsNull, EmptyList, List, Print, Dec,
+         NewRef, Deref, SetRef, NewPair, Left, Right, SetLeft, SetRight]
     };
 
     fn row(self) -> Row {
@@ -63,6 +72,14 @@ impl Primitive {
             Self::List => ("list", "list-prim", None, &[Exercises]),
             Self::Print => ("print", "print-prim", Some(1), &[Exercises]),
             Self::Dec => ("dec", "dec-prim", Some(2), &[Varlang]),
+            Self::NewRef => ("newref", "newref-exp", Some(1), &[References]),
+            Self::Deref => ("deref", "deref-exp", Some(1), &[References]),
+            Self::SetRef => ("setref", "setref-exp", Some(2), &[References]),
+            Self::NewPair => ("newpair", "newpair-exp", Some(2), &[MutablePairs]),
+            Self::Left => ("left", "left-exp", Some(1), &[MutablePairs]),
+            Self::Right => ("right", "right-exp", Some(1), &[MutablePairs]),
+            Self::SetLeft => ("setleft", "setleft-exp", Some(2), &[MutablePairs]),
+            Self::SetRight => ("setright", "setright-exp", Some(2), &[MutablePairs]),
         };
         Row { text, constructor, arity, features }
     }
@@ -72,7 +89,11 @@ impl Primitive {
     }
 
     pub fn may_give_a_procedure(self) -> bool {
-        matches!(self, Self::Car | Self::Cdr)
+        matches!(self, Self::Car | Self::Cdr | Self::Deref | Self::Left | Self::Right)
+    }
+
+    pub fn uses_store(self) -> bool {
+        matches!(self.features(), [Feature::References | Feature::MutablePairs])
     }
 
     pub fn text(self) -> &'static str {

@@ -16,6 +16,7 @@ pub enum Token {
     Open,
     Close,
     Comma,
+    Semicolon,
     Equals,
     /// `==>`
     Arrow,
@@ -41,7 +42,9 @@ impl Token {
             Self::Address => "address",
             Self::Keyword(_) => "keyword",
             Self::Primitive(_) => "primitive",
-            Self::Open | Self::Close | Self::Comma | Self::Equals | Self::Arrow => "punctuation",
+            Self::Open | Self::Close | Self::Comma | Self::Semicolon | Self::Equals | Self::Arrow => {
+                "punctuation"
+            }
             Self::Comment | Self::OpenComment => "comment",
             Self::Unknown => "unknown",
         }
@@ -52,7 +55,9 @@ impl Token {
             Self::Number | Self::Address => Style::Number,
             Self::Name => Style::Name,
             Self::Keyword(_) | Self::Primitive(_) => Style::Keyword,
-            Self::Open | Self::Close | Self::Comma | Self::Equals | Self::Arrow => Style::Plain,
+            Self::Open | Self::Close | Self::Comma | Self::Semicolon | Self::Equals | Self::Arrow => {
+                Style::Plain
+            }
             Self::Comment | Self::OpenComment => Style::Comment,
             Self::Unknown => Style::Bad,
         }
@@ -66,6 +71,7 @@ impl Token {
             Self::Open => "(",
             Self::Close => ")",
             Self::Comma => ",",
+            Self::Semicolon => ";",
             Self::Equals => "=",
             Self::Arrow => "==>",
             _ => return None,
@@ -93,14 +99,18 @@ pub enum Keyword {
     Unpack,
     Lets,
     Lete,
+    Begin,
+    Set,
+    SetLeft,
+    SetRight,
 }
 
 impl Keyword {
     #[rustfmt::skip]
-    pub const ALL: [Keyword; 18] = {
+    pub const ALL: [Keyword; 22] = {
         use Keyword::*;
         [If, Then, Else, Let, In, Proc, Letrec, NamelessLet, NamelessProc, NamelessLetrec, Lexref,
-         NamelessVar, Cond, End, LetStar, Unpack, Lets, Lete]
+         NamelessVar, Cond, End, LetStar, Unpack, Lets, Lete, Begin, Set, SetLeft, SetRight]
     };
 
     /// The spelling, and the features that reserve it.
@@ -120,11 +130,15 @@ impl Keyword {
             Self::Lexref => ("%lexref", &[Nameless]),
             Self::NamelessVar => ("%nameless-var", &[Nameless]),
             Self::Cond => ("cond", &[Exercises]),
-            Self::End => ("end", &[Exercises]),
+            Self::End => ("end", &[Exercises, State]),
             Self::LetStar => ("let*", &[Exercises]),
             Self::Unpack => ("unpack", &[Exercises]),
             Self::Lets => ("lets", &[Varlang]),
             Self::Lete => ("lete", &[Varlang]),
+            Self::Begin => ("begin", &[State]),
+            Self::Set => ("set", &[Assignment]),
+            Self::SetLeft => ("setleft", &[MutablePairs]),
+            Self::SetRight => ("setright", &[MutablePairs]),
         }
     }
 

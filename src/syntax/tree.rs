@@ -49,6 +49,13 @@ pub enum Kind {
         group: Rc<Group>,
         body: Exp,
     },
+    /// It has at least one part.
+    Begin(Box<[Exp]>),
+    /// The target is a variable.
+    Set {
+        target: Exp,
+        rhs: Exp,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -124,7 +131,8 @@ impl Expr {
         }
         match &self.kind {
             Kind::Const(_) | Kind::Var(_) => vec![],
-            Kind::Prim { rands, .. } => rands.iter().map(Part).collect(),
+            Kind::Prim { rands: parts, .. } | Kind::Begin(parts) => parts.iter().map(Part).collect(),
+            Kind::Set { target, rhs } => vec![Part(target), Part(rhs)],
             Kind::If { test, then, otherwise } => vec![Part(test), Part(then), Part(otherwise)],
             Kind::Cond { clauses } => {
                 clauses.iter().flat_map(|(test, then)| [Part(test), Part(then)]).collect()
@@ -163,6 +171,8 @@ impl Expr {
         let kind = match &self.kind {
             Kind::Const(_) | Kind::Var(_) => self.kind.clone(),
             Kind::Prim { op, rands } => Kind::Prim { op: *op, rands: rands.iter().map(new).collect() },
+            Kind::Begin(parts) => Kind::Begin(parts.iter().map(new).collect()),
+            Kind::Set { target, rhs } => Kind::Set { target: new(target), rhs: new(rhs) },
             Kind::If { test, then, otherwise } => {
                 Kind::If { test: new(test), then: new(then), otherwise: new(otherwise) }
             }
@@ -271,5 +281,10 @@ impl Var {
 impl Lambda {
     pub fn new(params: Rc<Binder>, body: Exp) -> Rc<Self> {
         Rc::new(Self { params, body })
+    }
+
+    /// An operand, as a procedure of no parameters.
+    pub fn thunk(rand: &Exp) -> Rc<Self> {
+        Self::new(Binder::new(Form::Params, []), rand.clone())
     }
 }

@@ -1,6 +1,7 @@
 //! A bounded record of one run, which every view reads.
 
 mod frames;
+mod history;
 mod ids;
 mod record;
 mod recorder;
@@ -8,6 +9,7 @@ mod step;
 mod stops;
 
 pub use frames::Frames;
+pub use history::{Time, Write};
 pub use ids::{FrameId, StepId};
 pub use record::Trace;
 pub use step::{Event, Step};

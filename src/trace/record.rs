@@ -4,11 +4,12 @@ use std::ops::Index;
 use std::rc::Rc;
 
 use super::frames::Frames;
+use super::history::History;
 use super::ids::{FrameId, StepId};
 use super::recorder::Recorder;
 use super::step::{Event, Step};
-use crate::eval::{Charge, Env, Failure, Fault, Host, Limit, Pending, Rules, Value, evaluate};
-use crate::syntax::{Form, Program};
+use crate::eval::{Charge, Env, Failure, Fault, Host, Limit, Pending, Rules, Start, Store, Value, evaluate};
+use crate::syntax::{Feature, Form, Program};
 
 pub struct Trace {
     pub program: Program,
@@ -20,6 +21,9 @@ pub struct Trace {
     pub steps: Vec<Step>,
     pub events: Vec<Event>,
     pub frames: Rc<Frames>,
+    pub history: History,
+    /// What the whole run left, if it has a value.
+    pub final_store: Store,
     /// Whether the run went on after the last step recorded.
     pub is_cut: bool,
     pub outcome: Result<Value, Box<Failure>>,
@@ -30,18 +34,23 @@ impl Trace {
     /// Runs a program and records up to `max_steps`. `frames` are those that have numbers already.
     pub fn record(
         program: &Program,
-        env: &Env,
+        start: &Start,
         rules: Rules,
         frames: Frames,
         max_steps: usize,
         host: &mut dyn Host,
     ) -> Self {
-        let mut recorder = Recorder::new(frames, env, max_steps);
-        let outcome = evaluate(program, env, &rules, host, Some(&mut recorder));
-        let Recorder { steps, events, frames, is_cut, memory, .. } = recorder;
+        let mut recorder = Recorder::new(frames, start, max_steps);
+        let (outcome, final_store) = match evaluate(program, start, &rules, host, Some(&mut recorder)) {
+            Ok((value, store)) => (Ok(value), store),
+            Err(failure) => (Err(failure), Store::default()),
+        };
+        let Recorder { steps, events, frames, history, is_cut, memory, .. } = recorder;
         Self {
             program: program.clone(),
-            env: env.clone(),
+            env: start.env.clone(),
+            history,
+            final_store,
             rules,
             max_steps,
             steps,
@@ -88,12 +97,23 @@ impl Trace {
         std::iter::successors(self[step].awaited_as, |&child| self[self[child].parent?].awaited_as)
     }
 
+    /// What a step got for one of its parts: a child's value, or a location that was passed.
+    pub fn operand<'t>(&'t self, step: &'t Step, slot: usize) -> Option<&'t Value> {
+        match step.passed.binary_search_by_key(&slot, |&(slot, _)| slot) {
+            Ok(index) => Some(&step.passed[index].1),
+            Err(passed) => self[*step.children.get(slot - passed)?].value.as_ref(),
+        }
+    }
+
+    pub fn has_store(&self) -> bool {
+        self.program.dialect.has(Feature::State)
+    }
+
     /// The evaluation that waits for a child, with the values of up to `most` earlier children.
     pub fn pending(&self, child: StepId, most: usize) -> Option<Pending> {
         let (parent, done) = (&self[self[child].parent?], self[child].slot);
         let held = if Pending::holds_values(&parent.expr) { done.min(most) } else { 0 };
-        let values =
-            parent.children[..held].iter().filter_map(|&operand| self[operand].value.clone()).collect();
+        let values = (0..held).filter_map(|slot| self.operand(parent, slot).cloned()).collect();
         Some(Pending { expr: parent.expr.clone(), env: parent.env.clone(), done, values })
     }
 

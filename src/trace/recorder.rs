@@ -3,9 +3,10 @@
 use std::ops::ControlFlow;
 
 use super::frames::Frames;
+use super::history::{History, Write};
 use super::ids::StepId;
 use super::step::{Event, Step};
-use crate::eval::{Charge, Env, MAX_PRINTED, Observer, Value};
+use crate::eval::{Charge, Env, MAX_PRINTED, Observer, Start, Value};
 use crate::syntax::{Exp, Kind};
 
 /// Further steps count against the memory limit, which then bounds a record that has no other.
@@ -15,6 +16,7 @@ pub(super) struct Recorder {
     pub steps: Vec<Step>,
     pub events: Vec<Event>,
     pub frames: Frames,
+    pub history: History,
     pub is_cut: bool,
     pub memory: Charge,
     max_steps: usize,
@@ -23,17 +25,22 @@ pub(super) struct Recorder {
 }
 
 impl Recorder {
-    pub fn new(mut frames: Frames, env: &Env, max_steps: usize) -> Self {
+    pub fn new(mut frames: Frames, Start { env, store }: &Start, max_steps: usize) -> Self {
         frames.add(env, None);
         Self {
             steps: vec![],
             events: vec![],
             frames,
+            history: History::starting_with(store),
             is_cut: false,
             memory: Charge::default(),
             max_steps,
             open: vec![],
         }
+    }
+
+    fn current(&mut self) -> Option<&mut Step> {
+        Some(&mut self.steps[self.open.last()?.0])
     }
 }
 
@@ -48,7 +55,8 @@ impl Observer for Recorder {
         let is_tail = is_tail && parent.is_some();
         let (mut depth, mut slot, mut awaited_as) = (0, 0, None);
         if let Some(parent) = parent.map(|parent| &mut self.steps[parent.0]) {
-            (depth, slot) = (parent.depth + usize::from(!is_tail), parent.children.len());
+            (depth, slot) =
+                (parent.depth + usize::from(!is_tail), parent.children.len() + parent.passed.len());
             awaited_as = if is_tail { parent.awaited_as } else { Some(id) };
             parent.children.push(id);
         }
@@ -70,6 +78,10 @@ impl Observer for Recorder {
             children: vec![],
             value: None,
             found: None,
+            passed: vec![],
+            began: self.history.end(),
+            ended: self.history.end(),
+            writes: vec![],
         });
         self.events.push(Event::Begin(id));
         self.open.push(id);
@@ -80,18 +92,34 @@ impl Observer for Recorder {
     }
 
     fn found(&mut self, frame: &Env, position: usize) {
-        if let Some(step) = self.steps.last_mut() {
+        if let Some(step) = self.current().filter(|step| !step.binds()) {
             step.found = Some((frame.clone(), position));
         }
     }
 
     fn end(&mut self, value: &Value) {
         while let Some(id) = self.open.pop() {
-            self.steps[id.0].value = Some(value.clone());
+            (self.steps[id.0].value, self.steps[id.0].ended) = (Some(value.clone()), self.history.end());
             self.events.push(Event::End(id));
             if !self.steps[id.0].is_tail {
                 break;
             }
+        }
+    }
+
+    fn pass(&mut self, location: &Value) {
+        if let Some(step) = self.current() {
+            step.passed.push((step.children.len() + step.passed.len(), location.clone()));
+        }
+    }
+
+    fn write(&mut self, location: usize, contents: &Value) {
+        let Some(&step) = self.open.last() else { return };
+        self.steps[step.0].writes.push(self.history.end());
+        self.events.push(Event::Write(self.history.end()));
+        self.history.add(location, contents, step, StepId(self.steps.len()));
+        if self.history.end() > FREE_STEPS {
+            self.memory.add(3 * size_of::<Write>());
         }
     }
 

@@ -1,5 +1,6 @@
 //! What a trace is made of.
 
+use super::history::Time;
 use super::ids::{FrameId, StepId};
 use crate::eval::{Env, Value};
 use crate::syntax::{Exp, Kind};
@@ -12,7 +13,7 @@ pub struct Step {
     /// The evaluations waiting.
     pub depth: usize,
     pub parent: Option<StepId>,
-    /// Which of its parent's children it is.
+    /// How many parts its parent has evaluated or passed before it.
     pub slot: usize,
     /// Whether its value is its parent's.
     pub is_tail: bool,
@@ -21,8 +22,14 @@ pub struct Step {
     pub children: Vec<StepId>,
     /// Missing if the run failed, or the record ended, before there was one.
     pub value: Option<Value>,
-    /// For a variable: the frame and the position at which it was found.
+    /// For a variable or a `set`: the frame and the position at which it was found.
     pub found: Option<(Env, usize)>,
+    /// The operands that it got as locations, with no step, and the slot of each.
+    pub passed: Vec<(usize, Value)>,
+    /// The times at which it began and had its value, and the indices of the writes that it made itself.
+    pub began: Time,
+    pub ended: Time,
+    pub writes: Vec<usize>,
 }
 
 pub enum Event {
@@ -30,6 +37,8 @@ pub enum Event {
     /// The step has its value. One in tail position ends just before its parent.
     End(StepId),
     Print(String),
+    /// The index of a write to the store.
+    Write(usize),
 }
 
 impl Step {
@@ -39,8 +48,19 @@ impl Step {
             || self.found.as_ref().is_some_and(|(frame, _)| frame.is_substitution())
     }
 
+    /// Whether it is a `set` of a `letrec`'s name, whose location nothing can look at again.
+    pub fn is_futile(&self) -> bool {
+        matches!(self.expr.kind, Kind::Set { .. })
+            && self.found.as_ref().is_some_and(|(frame, _)| frame.group().is_some())
+    }
+
+    /// Whether the locations that it makes are for a frame.
+    pub fn binds(&self) -> bool {
+        matches!(self.expr.kind, Kind::Let { .. } | Kind::LetStar { .. } | Kind::Call { .. })
+    }
+
     /// Whether it has a value with no step inside it.
     pub fn is_leaf(&self) -> bool {
-        matches!(self.expr.kind, Kind::Const(_) | Kind::Var(_) | Kind::Proc(_))
+        matches!(self.expr.kind, Kind::Const(_) | Kind::Var(_) | Kind::Proc(_)) && self.children.is_empty()
     }
 }

@@ -1,5 +1,6 @@
 //! The moments at which a viewer stops: where a step begins, where a value comes back, and the end.
 
+use super::history::{Time, Write};
 use super::ids::{FrameId, StepId};
 use super::record::Trace;
 use super::step::Event;
@@ -48,7 +49,8 @@ impl Trace {
     /// Whether a step's value is worth a stop of its own.
     fn returns(&self, id: StepId) -> bool {
         let step = &self[id];
-        matches!(step.expr.kind, Kind::Prim { .. })
+        matches!(step.expr.kind, Kind::Prim { .. } | Kind::Set { .. })
+            || (!step.is_leaf() && !step.binds() && !step.writes.is_empty())
             || (!step.is_leaf() && !step.is_tail && step.parent.is_some())
     }
 
@@ -59,6 +61,37 @@ impl Trace {
             Moment::Return => self[step].value.as_ref(),
             Moment::End => self.outcome.as_ref().ok(),
         }
+    }
+
+    /// The time of the store that a stop shows.
+    pub fn time_at(&self, Stop { moment, step, .. }: Stop) -> Time {
+        match moment {
+            Moment::Begin if !self[step].is_leaf() => self[step].began,
+            Moment::Begin | Moment::Return => self[step].ended,
+            Moment::End => self.history.end(),
+        }
+    }
+
+    /// The writes that have just been made at a stop: for the frame that it enters, and by its own step.
+    pub fn writes_at(&self, stop: Stop) -> Vec<&Write> {
+        let (id, step) = (stop.step, &self[stop.step]);
+        let is_fresh = |write: &&Write| match stop.moment {
+            Moment::Begin => write.step == id || (write.next == id && self[write.step].binds()),
+            Moment::Return => write.step == id && !step.binds(),
+            Moment::End => false,
+        };
+        let mut writes =
+            Vec::from_iter(self.history.writes[..self.time_at(stop)].iter().rev().take_while(is_fresh));
+        writes.reverse();
+        writes
+    }
+
+    /// The stop that a picture of the whole run shows: its last step, or a later write.
+    pub fn last_sight(&self) -> Option<Stop> {
+        let last = Stop::at(self.last_step()?);
+        let later =
+            self.stops().into_iter().rfind(|&stop| stop.now == last.now && !self.writes_at(stop).is_empty());
+        Some(later.unwrap_or(last))
     }
 
     /// Whether the run has its value at a stop, so that nothing is being evaluated or waits.

@@ -2,8 +2,8 @@
 
 use super::speller::{Speller, cut_notice};
 use crate::markup::{Style, Text, listed, shortened};
-use crate::syntax::{Form, Kind};
-use crate::trace::{Moment, StepId, Stop, Trace};
+use crate::syntax::{Form, Kind, Passing};
+use crate::trace::{Moment, StepId, Stop, Trace, Write};
 
 /// A stop's expression, with the values that are known by then: `-(10, -2) ⇒ 12`.
 pub fn headline(trace: &Trace, stop: Stop, room: usize) -> Text {
@@ -12,7 +12,9 @@ pub fn headline(trace: &Trace, stop: Stop, room: usize) -> Text {
         trace.value_at(stop).filter(|_| !step.is_constant() && (stop.moment != Moment::End || !trace.is_cut));
     let room = if value.is_some() { room / 2 } else { room };
     let expr = match step.expr.kind {
-        Kind::Prim { .. } if stop.moment == Moment::Return => speller.filled(trace, step, room),
+        Kind::Prim { .. } | Kind::Set { .. } if stop.moment == Moment::Return => {
+            speller.filled(trace, step, room)
+        }
         _ => speller.expr(step, room),
     };
     value.map_or(expr.clone(), |value| expr.with(Style::Dim, " ⇒ ").and(&speller.brief(value)))
@@ -20,13 +22,32 @@ pub fn headline(trace: &Trace, stop: Stop, room: usize) -> Text {
 
 /// In these sentences, `backticks` mark code.
 pub fn rule(trace: &Trace, stop: Stop) -> String {
+    const MOST_WRITES: usize = 3;
+    let tell = |write: &Write| {
+        let contents = Speller::of(trace).brief(&write.contents);
+        let verb = if write.is_new { "is new, and holds" } else { "now holds" };
+        format!(" `@{}` {verb} `{}`.", write.location, contents.as_str())
+    };
+    let (own, for_the_frame): (Vec<_>, Vec<_>) =
+        trace.writes_at(stop).into_iter().partition(|write| write.step == stop.step);
+    let told = |writes: Vec<&Write>| String::from_iter(writes.into_iter().take(MOST_WRITES).map(tell));
+    let arrival = arrival(trace, stop.step).filter(|_| stop.moment == Moment::Begin);
+    let arrival = arrival.map_or(String::new(), |arrival| format!("{arrival}{} ", told(for_the_frame)));
+    format!("{arrival}{}{}", own_rule(trace, stop), told(own))
+}
+
+fn own_rule(trace: &Trace, stop: Stop) -> String {
     let step = &trace[stop.step];
     match (stop.moment, &step.expr.kind) {
-        (Moment::Begin, _) => format!(
-            "{}{}",
-            arrival(trace, stop.step).map_or(String::new(), |arrival| arrival + " "),
-            beginning(trace, stop)
-        ),
+        (Moment::Begin, _) => beginning(trace, stop),
+        (Moment::Return, _) if step.is_futile() => {
+            "Each look-up of a `letrec`'s name makes a new location, so this `set` has no lasting effect."
+                .into()
+        }
+        (Moment::Return, Kind::Set { .. }) => "The `set` writes to its variable's location.".into(),
+        (Moment::Return, Kind::Var(_)) if !step.writes.is_empty() => {
+            "The thunk's value takes its place.".into()
+        }
         (Moment::Return, Kind::Prim { op, .. }) if step.children.is_empty() => {
             format!("`{}` needs no operand.", op.text())
         }
@@ -66,6 +87,10 @@ fn arrival(trace: &Trace, id: StepId) -> Option<String> {
         }
         Kind::If { .. } => Some("The test is false, so the `if` goes on with its `else`.".into()),
         Kind::Cond { .. } => Some("That test is true, so the `cond` goes on with its clause.".into()),
+        Kind::Var(_) => {
+            Some(format!("The thunk's operand is evaluated in {}, the frame that it saved.", step.frame))
+        }
+        Kind::Begin(_) => Some("The last part gives the `begin` its value.".into()),
         Kind::Let { .. } => Some("The `lets` has put its values in the place of its names.".into()),
         _ => None,
     }
@@ -77,8 +102,14 @@ fn beginning(trace: &Trace, stop: Stop) -> String {
     match &step.expr.kind {
         _ if step.is_constant() => "A number is its own value.".into(),
         Kind::Const(_) | Kind::Var(_) => {
-            look_up(trace, stop, &format!("`{}`", shortened(speller.expr(step, 40).as_str(), 40)))
+            let found = look_up(trace, stop, &format!("`{}`", shortened(speller.expr(step, 40).as_str(), 40)));
+            found + if step.children.is_empty() { "" } else { " Its location holds a thunk." }
         }
+        Kind::Set { target, .. } => {
+            let found = look_up(trace, stop, &format!("`{}`", shortened(target.span.text(), 40)));
+            format!("A `set` first looks its name up. {found}")
+        }
+        Kind::Begin(_) => "A `begin` evaluates its parts in turn.".into(),
         Kind::Proc(_) if speller.dynamic => {
             "Under dynamic scoping, a `proc` makes a procedure that saves no frame.".into()
         }
@@ -98,6 +129,8 @@ fn beginning(trace: &Trace, stop: Stop) -> String {
         }
         Kind::LetStar { .. } => "A `let*` evaluates and binds its right-hand sides one after another.".into(),
         Kind::Call { rands, .. } if rands.is_empty() => "A call first evaluates its operator.".into(),
+        Kind::Call { .. } if trace.program.dialect.passing() == Some(Passing::Reference) => "A call evaluates its operator. An operand that is a variable passes its location, and any other is evaluated.".into(),
+        Kind::Call { .. } if trace.program.dialect.passing().is_some_and(Passing::is_lazy) => "A call evaluates its operator. An operand that is a variable passes its location, and any other becomes a thunk.".into(),
         Kind::Call { rands, .. } => {
             format!("A call first evaluates its operator, and then its operand{}.", plural(rands.len()))
         }

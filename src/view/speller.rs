@@ -3,7 +3,7 @@
 use crate::eval::{Closure, Lookup, Procedure, Value};
 use crate::markup::{Style, Text, count, shortened};
 use crate::syntax::{Dialect, Exp, Form, Name, Naming, Notation, Printer};
-use crate::trace::{FrameId, Frames, Step, Trace};
+use crate::trace::{FrameId, Frames, Step, Trace, Write};
 
 #[derive(Clone, Copy)]
 pub struct Speller<'t> {
@@ -59,6 +59,12 @@ impl<'t> Speller<'t> {
 
     /// A value as it prints, but with each closure as `<proc (z) in ρ1>`.
     pub fn result(&self, value: &Value, room: usize) -> Text {
+        if let Value::Thunk(thunk) = value
+            && let Some(frame) = self.frames.id_of(&thunk.saved_env)
+        {
+            let operand = self.printer(room).print(&thunk.lambda().body);
+            return Text::styled(Style::Value, format!("<thunk {} in {frame}>", operand.as_str()));
+        }
         let describe = |closure: &Closure| {
             let params = if self.has_names() { closure.lambda().show_params(room) } else { String::new() };
             Some(match self.dynamic {
@@ -77,8 +83,22 @@ impl<'t> Speller<'t> {
         self.frames.id_of(&closure.saved_env).filter(|_| !self.dynamic)
     }
 
+    /// `@3=7`, with `between` in the place of the `=`.
+    pub fn cell(&self, location: usize, between: &str, contents: &Value) -> Text {
+        Text::styled(Style::Value, format!("@{location}")).then(between).and(&self.brief(contents))
+    }
+
+    /// `new @3 = 7` or `@3 ← 7`
+    pub fn write(&self, write: &Write) -> Text {
+        let (lead, between) = if write.is_new { ("new ", " = ") } else { ("", " ← ") };
+        Text::styled(Style::Dim, lead).and(&self.cell(write.location, between, &write.contents))
+    }
+
     /// The frames that the closures in a value saved.
     pub fn saved_frames(&self, value: &Value) -> Vec<FrameId> {
+        if let Value::Thunk(thunk) = value {
+            return Vec::from_iter(self.frames.id_of(&thunk.saved_env));
+        }
         let mut saved: Vec<_> =
             value.procedures().into_iter().filter_map(|closure| self.saved_frame(closure)).collect();
         saved.dedup();

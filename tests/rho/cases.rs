@@ -1,10 +1,10 @@
 //! The programs of tests/cases, whose answers come from the course's own interpreters, and the
 //! small programs of tests/programs.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
-use serde_json::Value as Json;
+use serde_json::{Value as Json, json};
 
 use crate::support::{Output, ROOT, read, rho, squeezed};
 
@@ -38,6 +38,7 @@ fn check(file: &str) {
             Some(value) if value.contains('E') => {
                 assert_eq!(text(&ran.json()["value"]).parse::<f64>(), value.parse(), "{line}")
             }
+            Some("<proc") => assert!(text(&ran.json()["value"]).starts_with("<proc"), "{line}"),
             Some(value) => assert_eq!((ran.status, ran.json()["value"].as_str()), (0, Some(value)), "{line}"),
             None if case["error"].is_null() => assert_eq!(ran.status, 1, "{line}"),
             None => assert_eq!((ran.status, &ran.json()["error"]["kind"]), (1, &case["error"]), "{line}"),
@@ -53,12 +54,11 @@ fn check(file: &str) {
                 "{line}"
             );
         }
-        if case["envs"].is_array() {
-            assert_eq!(
-                environments(&call("trace --format json")),
-                items(&case["envs"]).map(text).collect::<Vec<_>>(),
-                "{line}"
-            );
+        let traced =
+            Vec::from_iter(["envs", "stores", "store"].into_iter().filter(|&field| !case[field].is_null()));
+        if !traced.is_empty() {
+            let seen = replayed(&call("trace --format json"));
+            traced.into_iter().for_each(|field| assert_eq!(seen[field], case[field], "{line}"));
         }
     }
 }
@@ -68,28 +68,35 @@ fn check_wording(case: &Json, said: &str) {
     assert!(items(&case["mentions"]).all(holds) && !items(&case["avoids"]).any(holds), "{case}\n{said}");
 }
 
-/// The whole environment at each step of a trace, newest binding first.
-fn environments(trace: &Output) -> Vec<String> {
+/// The whole environment and the store at each step of a trace, and the store at its end.
+fn replayed(trace: &Output) -> Json {
+    let brief = |value: &Json| match Vec::from_iter(text(value).split(' '))[..] {
+        ["<pair", left, ..] => format!("pair{left}"),
+        [first, ..] if first.starts_with('<') => first[1..].to_owned(),
+        _ => text(value).to_owned(),
+    };
     let mut frames: HashMap<Option<u64>, Vec<String>> = HashMap::from([(None, vec![])]);
-    let mut seen = Vec::new();
+    let (mut store, mut envs, mut stores) = (BTreeMap::new(), Vec::new(), Vec::new());
+    let contents = |store: &BTreeMap<_, String>| Vec::from_iter(store.values().cloned()).join(" ");
     for event in trace.json_lines() {
         if event["event"] == "env" {
-            let value = |binding: &Json| {
-                if text(&binding["value"]).starts_with("<proc") {
-                    "proc".into()
-                } else {
-                    text(&binding["value"]).to_owned()
-                }
-            };
             let own = items(&event["bindings"])
-                .map(|binding| format!("{}={}", text(&binding["name"]), value(binding)));
+                .map(|binding| format!("{}={}", text(&binding["name"]), brief(&binding["value"])));
             frames
                 .insert(event["id"].as_u64(), own.chain(frames[&event["parent"].as_u64()].clone()).collect());
+        } else if event["event"] == "store" {
+            store.insert(event["location"].as_u64(), brief(&event["value"]));
         } else if event["event"] == "eval" {
-            seen.push(frames[&event["env"].as_u64()].join(" "));
+            envs.push(frames[&event["env"].as_u64()].join(" "));
+            stores.push(contents(&store));
         }
     }
-    seen
+    json!({"envs": envs, "stores": stores, "store": contents(&store)})
+}
+
+#[test]
+fn the_dialects_with_a_store_give_the_books_answers_and_locations() {
+    ["state", "state-traces", "state-corners"].into_iter().for_each(check);
 }
 
 #[test]
@@ -122,7 +129,11 @@ fn the_small_programs_give_what_they_expect() {
 #[test]
 fn the_benchmark_programs_give_the_values_in_their_comments() {
     let letrec = ["fib", "loop", "church", "ackermann", "deep", "lets"].map(|name| format!("{name}.letrec"));
-    for name in letrec.into_iter().chain(["tak.extended".into(), "queens.extended".into()]) {
+    for name in letrec.into_iter().chain([
+        "tak.extended".into(),
+        "queens.extended".into(),
+        "assign.implicit-refs".into(),
+    ]) {
         let file = format!("benches/programs/{name}");
         assert!(read(Path::new(ROOT), &file).contains(&format!("Value: {}", rho(&file, "").ok())), "{name}");
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::support::{CURRIED, DOUBLE, Output, PATIENCE, VIEWS, finish, rho, scratch, write};
+use crate::support::{CURRIED, DOUBLE, Output, PATIENCE, SWAP, VIEWS, finish, rho, scratch, write};
 
 /// Names and comments with everything that means something to LaTeX, DOT or HTML.
 pub const AWKWARD: [(&str, &str); 3] = [
@@ -35,6 +35,7 @@ fn pdflatex_sets_every_view_within_the_margins() {
         ("letrec", &long),
         ("multi", &wide),
         ("lexaddr", "#9"),
+        ("call-by-need", SWAP),
     ]) {
         for view in VIEWS {
             let folder = scratch();
@@ -52,6 +53,14 @@ fn pdflatex_sets_every_view_within_the_margins() {
             assert!(log.status == 0 && !log.out.contains("Overfull"), "{view} of {program}:\n{}", log.out);
         }
     }
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn dot_draws_two_arrows_to_a_location_with_two_names() {
+    let source = rho("diagram --format dot --step 14 --lang call-by-reference", SWAP).ok();
+    let svg = external(scratch().path(), "dot", &["-Tsvg"], &source).ok();
+    assert!(svg.contains("@4 = 33") && svg.matches("&#45;&gt;cell4<").count() == 2, "{svg}");
 }
 
 #[test]

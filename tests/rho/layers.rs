@@ -103,9 +103,9 @@ fn each_layer_imports_only_what_leads_to_it() {
 #[test]
 fn no_files_import_each_other_in_a_circle() {
     let mut left = graph();
-    let machine = ["eval", "machine"].map(String::from).to_vec();
+    let primitives = ["eval", "primitives"].map(String::from).to_vec();
     assert!(
-        left[&machine].contains(&["syntax", "primitive"].map(String::from)[..]),
+        left[&primitives].contains(&["syntax", "primitive"].map(String::from)[..]),
         "re-exports are followed"
     );
     // What imports nothing that is left, or is imported by nothing that is left, is in no circle.

@@ -11,6 +11,7 @@ mod limits;
 mod page;
 mod reports;
 mod session;
+mod state;
 mod support;
 #[cfg(unix)]
 mod terminal;

@@ -3,7 +3,7 @@
 use serde_json::{Value as Json, json};
 
 use crate::exports::{AWKWARD, external};
-use crate::support::{CURRIED, DOUBLE, rho, scratch, write};
+use crate::support::{CURRIED, DOUBLE, SWAP, rho, scratch, write};
 
 const SLIDE: [u32; 2] = [1280, 720];
 const PHONE: [u32; 2] = [390, 800];
@@ -67,6 +67,10 @@ fn lectures() -> Vec<(&'static str, String, &'static str)> {
         ("", DOUBLE.replace("(double 3)", "(double 6)"), "12"),
         ("", SELF_APPLICATION.into(), "12"),
         ("", include_str!("../data/fifteen-lines.letrec").into(), "105"),
+        ("--lang call-by-reference", SWAP.into(), "11"),
+        ("--lang mutable-pairs", SWAP.into(), "-11"),
+        ("--lang call-by-need", "let twice = proc (z) -(z, -(0, z)) in (twice -(x, 3))".into(), "14"),
+        ("--lang implicit-refs", DOUBLE.replace("(double 3)", "(double 4)").replace("-2", "-9"), "36"),
     ]
 }
 

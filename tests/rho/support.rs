@@ -11,6 +11,10 @@ pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 pub const PATIENCE: Duration = Duration::from_secs(300);
 
 pub const CURRIED: &str = "let f = proc (x) proc (y) -(x,y) in let g = (f 55) in (g 33)";
+pub const SWAP: &str = "let swap = proc (a) proc (b)
+  let t = a in begin set a = b; set b = t end
+in let p = 33 in let q = 44
+in begin ((swap p) q); -(p, q) end";
 pub const DOUBLE: &str = "letrec double(n) = if zero?(n) then 0 else -((double -(n,1)), -2) in (double 3)";
 pub const CLOSURE: &str = "let x = 200 in let f = proc (z) -(z,x) in let x = 100 in (f 1)";
 pub const VIEWS: [&str; 5] = ["steps", "table", "calc", "rules", "subst"];

@@ -90,15 +90,16 @@ pub fn step(desk: &mut Desk, input: &Input, _: &Request) -> Outcome {
 
 pub fn diagram(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
     let (run, last, outcome) = run_with_steps(desk, input)?;
-    let step = request.step.map_or(Ok(last), |number| step_numbered(&run.trace, number))?;
+    let stop = match request.step {
+        Some(number) => trace::Stop::at(step_numbered(&run.trace, number)?),
+        None => run.trace.last_sight().unwrap_or(trace::Stop::at(last)),
+    };
     match request.format {
-        Format::Svg => desk.screen.write(&export::svg(&run.trace, Some(trace::Stop::at(step)))),
-        Format::Dot => {
-            desk.screen.write_for(|look| export::dot(&run.trace, Some(trace::Stop::at(step)), look))
-        }
+        Format::Svg => desk.screen.write(&export::svg(&run.trace, Some(stop))),
+        Format::Dot => desk.screen.write_for(|look| export::dot(&run.trace, Some(stop), look)),
         _ => desk.screen.show(|page| {
-            view::run::diagram::show(&run.trace, trace::Stop::at(step), page);
-            if run.trace.is_cut && step == last {
+            view::run::diagram::show(&run.trace, stop, page);
+            if run.trace.is_cut && stop.now == last {
                 page.note(cut_notice(&run.trace));
             }
         }),
@@ -107,7 +108,7 @@ pub fn diagram(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
 }
 
 pub fn tokens(desk: &mut Desk, input: &Input, _: &Request) -> Outcome {
-    let words = words(&input.source, input.dialect);
+    let words = words(&input.source, input.dialect.with_extras(desk.session.settings().has_extras));
     desk.screen.show(|page| view::program::tokens::show(&input.source, &words, page));
     match words.iter().find(|word| matches!(word.token, Token::Unknown | Token::OpenComment)) {
         Some(stray) => {
@@ -154,7 +155,7 @@ pub fn nameless(desk: &mut Desk, input: &Input, _: &Request) -> Outcome {
         return misuse(conflict.replace("lexaddr", "`nameless`"));
     }
     let translated = desk.session.translate(&program)?;
-    let text = Printer::new(Notation::nameless(input.dialect), usize::MAX).print(&translated);
+    let text = Printer::new(Notation::nameless(program.dialect), usize::MAX).print(&translated);
     desk.screen.write(&text.then("\n"));
     Ok(())
 }

@@ -94,7 +94,7 @@ impl Draft<'_> {
     }
 
     /// An operand, and any calls of it that are written `f(a, b)` or `f a b`.
-    fn application(&mut self, company: Company) -> Read {
+    pub(super) fn application(&mut self, company: Company) -> Read {
         let mut head = self.operand(company)?;
         let may_be_called =
             |draft: &Self, head: &Range<usize>| !draft.is_varlang() && may_be_a_procedure(&draft.text(head));
@@ -145,6 +145,11 @@ impl Draft<'_> {
         let start = self.here();
         if let Some(procedure) = self.attempt(|draft| draft.foreign_procedure(company)) {
             return Some(procedure);
+        }
+        if self.dialect.has(Feature::Assignment)
+            && let Some(assignment) = self.attempt(|draft| draft.bare_assignment(company))
+        {
+            return Some(assignment);
         }
         if let Some(literal) = self.take_any(&["#t", "#f"]) {
             let text = if self.text(&literal).starts_with("#t") { "zero?(0)" } else { "zero?(1)" };

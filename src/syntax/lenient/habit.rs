@@ -46,6 +46,8 @@ pub enum Habit {
     Pasted,
     Comment,
     Semicolon,
+    Separator,
+    Assignment,
 }
 
 impl Habit {
@@ -88,6 +90,8 @@ impl Habit {
             Self::Pasted => "Some of this is not part of the program.",
             Self::Comment => "That does not start a comment here.",
             Self::Semicolon => "`;` starts a comment here, so the rest of its line was not read.",
+            Self::Separator => "`;` stands between the parts of a `begin`, and not after the last.",
+            Self::Assignment => "An assignment starts with `set`.",
         }
     }
 

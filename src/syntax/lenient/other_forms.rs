@@ -13,7 +13,7 @@ impl Draft<'_> {
     /// The whole text, as a program or a definition.
     pub fn propose(&mut self) -> Option<Proposal> {
         self.program()?;
-        while self.drop_any(&[")", "end", "."]) {}
+        while self.drop_any(&[")", "end", ".", ";"]) {}
         self.token(0).is_none().then(|| self.proposal())
     }
 
@@ -26,6 +26,10 @@ impl Draft<'_> {
             Keyword::Proc => return self.procedure(start, company, false),
             Keyword::If => self.if_form(start, company)?,
             Keyword::Cond => self.clauses(start)?,
+            Keyword::Begin => self.parts_of_begin(start)?,
+            Keyword::Set | Keyword::SetLeft | Keyword::SetRight => {
+                self.assignment(keyword, start, company)?
+            }
             Keyword::Unpack => {
                 while self.token(0) == Some(Token::Name) {
                     self.take();
@@ -92,6 +96,52 @@ impl Draft<'_> {
             self.supply(" end", start);
         }
         Some(())
+    }
+
+    fn parts_of_begin(&mut self, start: usize) -> Read<()> {
+        let is_over =
+            |draft: &Self, ahead| matches!(draft.word(ahead), "end" | "" | ")" | "in" | "then" | "else");
+        loop {
+            self.expression(Alone)?;
+            while matches!(self.word(0), ";" | ",") && (is_over(self, 1) || self.word(1) == ";") {
+                let sign = self.take()?;
+                self.rewrite(sign, String::new(), Habit::Separator);
+            }
+            if is_over(self, 0) {
+                break;
+            }
+            if self.respell(";", &[","]).is_none() {
+                self.supply(";", start);
+            }
+        }
+        if self.take_any(&["end"]).is_none() {
+            self.supply(" end", start);
+        }
+        Some(())
+    }
+
+    fn assignment(&mut self, keyword: Keyword, start: usize, company: Company) -> Read<()> {
+        if self.is_glued(0) {
+            self.drop_any(&["!"]);
+        }
+        if keyword == Keyword::Set {
+            self.declared_name()?;
+        } else {
+            self.application(InSequence)?;
+        }
+        if self.respell("=", &[":=", "<-", "←", "=="]).is_none() {
+            self.supply(" =", start);
+        }
+        self.expression(company).map(drop)
+    }
+
+    /// `x := e`, and `x = e` where no test is meant.
+    pub(super) fn bare_assignment(&mut self, company: Company) -> Read {
+        let (start, is_a_part) = (self.here(), matches!(self.previous_word(), "begin" | ";"));
+        let name = self.declared_name()?;
+        self.take_any(if is_a_part { &[":=", "<-", "←", "="] } else { &[":=", "<-", "←"] })?;
+        self.rewrite(self.since(start), format!("set {name} ="), Habit::Assignment);
+        self.expression(company).map(|_| self.since(start))
     }
 
     fn test(&mut self) -> Read {

@@ -3,7 +3,7 @@
 use super::draft::Proposal;
 use super::habit::{Habit, Slip};
 use crate::markup::shortened;
-use crate::syntax::{Dialect, Family, split_lines};
+use crate::syntax::{Dialect, Family, Feature, split_lines};
 
 /// Gives a text without its wrapping, an example of what was typed, and what that becomes.
 type Unwrap<'u> = &'u dyn Fn(&str) -> Option<(String, String, String)>;
@@ -13,6 +13,12 @@ pub fn unwrappings(text: &str, dialect: Dialect) -> Vec<Proposal> {
     let as_typed = Proposal { text: text.into(), slips: vec![], is_definition: false };
     let mut all = vec![as_typed];
     let comments: &[(&str, &str, Habit)] = match dialect.family() {
+        _ if dialect.has(Feature::State) => &[
+            ("//", "%", Habit::Comment),
+            ("# ", "% ", Habit::Comment),
+            (";;", "%", Habit::Comment),
+            ("; ", "% ", Habit::Comment),
+        ],
         Family::Eopl => {
             &[("//", "%", Habit::Comment), ("# ", "% ", Habit::Comment), (";", "", Habit::Semicolon)]
         }
@@ -39,8 +45,11 @@ pub fn unwrappings(text: &str, dialect: Dialect) -> Vec<Proposal> {
         quoted_program(text).map(|inside| (inside.into(), text.into(), shortened(inside, 200)))
     });
     for &(foreign, own, habit) in comments {
-        // A sign right after a parenthesis is meant as an operator.
-        let is_used = |text: &str| text.contains(foreign) && !text.contains(&format!("({foreign}"));
+        // A sign right after a parenthesis is meant as an operator, and `;` in a `begin` as itself.
+        let is_a_separator = |text: &str| foreign == "; " && text.contains("begin");
+        let is_used = |text: &str| {
+            text.contains(foreign) && !is_a_separator(text) && !text.contains(&format!("({foreign}"))
+        };
         try_on_all(habit, &|text| {
             is_used(text).then(|| (text.replace(foreign, own), foreign.into(), own.into()))
         });

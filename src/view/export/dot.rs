@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::markup::{Look, Text, shortened};
 use crate::trace::{Stop, Trace};
-use crate::view::run::diagram::Diagram;
+use crate::view::run::snapshot::{Binding, Diagram};
 use crate::view::xml::escape_markup;
 
 /// A run that failed before its first step has an empty diagram.
@@ -15,6 +15,22 @@ pub fn dot(trace: &Trace, stop: Option<Stop>, look: Look) -> Text {
     // Graphviz reads a backslash even inside an HTML-like label.
     let label = |text: &str| {
         escape_markup(&shortened(look.spell(Text::plain(text)).as_str(), 120)).replace('\\', "\\\\")
+    };
+    let contents = |binding: &Binding| {
+        let folds = binding.body.iter().flat_map(|body| body.wrapped(48));
+        let body: String = folds.map(|fold| format!("<br/>&#160;&#160;{}", label(fold.as_str()))).collect();
+        format!("align=\"left\" balign=\"left\">{}{body}", label(binding.text.as_str()))
+    };
+    let arrows = |from: &str, binding: &Binding| {
+        let frames = binding.saved.iter().filter(|saved| drawn.contains(saved));
+        let frames = frames.map(|saved| {
+            format!("  {from}:e -> frame{}:head:e [style=dashed, color=\"#b3541e\"];", saved.number())
+        });
+        let cells = diagram.cells.iter().filter(|cell| binding.locations.contains(&cell.location));
+        Vec::from_iter(
+            frames
+                .chain(cells.map(|cell| format!("  {from}:e -> cell{} [color=\"#2c7a45\"];", cell.location))),
+        )
     };
     let is_last_recorded = trace.is_cut && Some(stop.now) == trace.last_step();
     let notice = if is_last_recorded { "(the last recorded) " } else { "" };
@@ -36,22 +52,27 @@ pub fn dot(trace: &Trace, stop: Option<Stop>, look: Look) -> Text {
         let title = label(&format!("{}: {}", frame.id, frame.caption(diagram.current)));
         lines.push(format!("    <tr><td port=\"head\" bgcolor=\"{fill}\">{title}</td></tr>"));
         for (row, binding) in frame.bindings.iter().enumerate() {
-            let folds = binding.body.iter().flat_map(|body| body.wrapped(48));
-            let body: String =
-                folds.map(|fold| format!("<br/>&#160;&#160;{}", label(fold.as_str()))).collect();
-            let cell = format!("port=\"b{row}\" align=\"left\" balign=\"left\"");
-            lines.push(format!("    <tr><td {cell}>{}{body}</td></tr>", label(binding.text.as_str())));
+            lines.push(format!("    <tr><td port=\"b{row}\" {}</td></tr>", contents(binding)));
         }
         lines.push("    </table>>];".into());
         if let Some(parent) = frame.parent.filter(|parent| drawn.contains(parent)) {
             lines.push(format!("  frame{node} -> frame{} [color={ink}];", parent.number()));
         }
         for (row, binding) in frame.bindings.iter().enumerate() {
-            for saved in binding.saved.iter().filter(|saved| drawn.contains(saved)) {
-                let style = "style=dashed, color=\"#b3541e\"";
-                lines.push(format!("  frame{node}:b{row}:e -> frame{}:head:e [{style}];", saved.number()));
-            }
+            lines.extend(arrows(&format!("frame{node}:b{row}"), binding));
         }
+    }
+    for cell in &diagram.cells {
+        let (node, fill) = (cell.location, if cell.is_written { "#ffe9a8" } else { "#dff3e4" });
+        let ink = if cell.is_reachable { "black" } else { "gray50" };
+        let table = format!(
+            "<table border=\"0\" cellborder=\"1\" cellspacing=\"0\" cellpadding=\"5\" bgcolor=\"{fill}\">"
+        );
+        lines.push(format!(
+            "  cell{node} [color={ink}, fontcolor={ink}, label=<{table}<tr><td {}</td></tr></table>>];",
+            contents(&cell.contents)
+        ));
+        lines.extend(arrows(&format!("cell{node}"), &cell.contents));
     }
     Text::plain(lines.join("\n")).then("\n}\n")
 }

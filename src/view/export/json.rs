@@ -50,6 +50,9 @@ pub fn comparison(comparison: &Comparison, guess: Option<&Guess>) -> Text {
         json
     };
     let mut json = json!({"rows": comparison.rows.iter().map(row_json).collect::<Vec<_>>()});
+    if let Some(reason) = comparison.omission {
+        json["omitted"] = json!([{"model": "substitution", "reason": reason}]);
+    }
     if let Some((written, answer)) = guess {
         let (is_right, rows) = match comparison.judge(answer) {
             Verdict::Right => (Some(true), vec![]),
@@ -96,6 +99,14 @@ pub fn trace(trace: &Trace, error: Option<Json>) -> Text {
     let mut text = header(trace.program.dialect, &trace.program.source().text);
     let mut frames = trace.frames.ids().peekable();
     let mut sources = Sources::starting_with(trace.program.source());
+    let store_event = |location: usize, contents| {
+        line(
+            &json!({"event": "store", "location": location, "value": speller.result(contents, VALUE_ROOM).as_str()}),
+        )
+    };
+    for (location, contents) in trace.history.initial.cells().iter().enumerate() {
+        text.append(&store_event(location, contents));
+    }
     for event in &trace.events {
         match *event {
             Event::Begin(id) => {
@@ -125,6 +136,10 @@ pub fn trace(trace: &Trace, error: Option<Json>) -> Text {
                 text.append(&line(&json!({"event": "value", "step": id.number(), "value": speller.result(value, VALUE_ROOM).as_str()})));
             }
             Event::End(_) => {}
+            Event::Write(index) => {
+                let write = &trace.history.writes[index];
+                text.append(&store_event(write.location, &write.contents));
+            }
             Event::Print(ref printed) => text.append(&line(&json!({"event": "print", "text": printed}))),
         }
     }

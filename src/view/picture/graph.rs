@@ -1,24 +1,28 @@
-//! The frames and the closures that a run makes, and which of them point at which.
+//! The frames, the cells and the closures that a run makes, and which of them point at which.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::rc::Rc;
 
 use crate::eval::{Closure, Env, Procedure, Value};
 use crate::markup::{Text, count, shortened};
 use crate::syntax::{Kind, Lambda};
-use crate::trace::{FrameId, StepId, Stop, Trace};
+use crate::trace::{FrameId, StepId, Stop, Time, Trace};
 use crate::view::speller::Speller;
 
 const MOST_POINTERS: usize = 4;
 
-/// The frames come first, under their own numbers.
+/// The frames come first, under their own numbers, and then the cells of the store.
 pub type NodeId = usize;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Sort {
     #[default]
     Frame,
+    /// Or a thunk.
     Closure,
+    /// Its rows are its contents at different times, and it shows one.
+    Cell,
     /// It stands for several frames.
     Fold,
 }
@@ -35,15 +39,28 @@ pub struct Node {
     pub born: Option<StepId>,
 }
 
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Row {
     pub text: String,
     pub pointers: Vec<NodeId>,
+    pub during: Range<Time>,
+}
+
+impl Node {
+    /// The line of its box that a row stands on.
+    pub fn line_of(&self, row: usize) -> usize {
+        if self.sort == Sort::Cell { 0 } else { row + 1 }
+    }
+
+    /// The row that a cell shows at a time, if it exists by then.
+    pub fn row_at(&self, time: Time) -> Option<&Row> {
+        self.rows[..self.rows.partition_point(|row| row.during.start <= time)].last()
+    }
 }
 
 impl Row {
     pub fn of(text: impl Into<String>) -> Self {
-        Self { text: text.into(), pointers: vec![] }
+        Self { text: text.into(), pointers: vec![], during: 0..Time::MAX }
     }
 }
 
@@ -64,11 +81,18 @@ impl<'t> Graph<'t> {
     pub const MOST_ROWS: usize = 12;
 
     pub fn of(trace: &'t Trace) -> Self {
-        let nodes = vec![Node::default(); trace.frames.ids().len()];
+        let nodes =
+            vec![Node::default(); trace.frames.ids().len() + trace.history.size_at(trace.history.end())];
         let mut graph =
             Self { trace, nodes, closures: HashMap::new(), contents: vec![], callees: vec![], held: vec![] };
         for frame in trace.frames.ids() {
             graph.add_frame(frame);
+        }
+        for (location, contents) in trace.history.initial.cells().iter().enumerate() {
+            graph.add_contents(location, contents, 0, None);
+        }
+        for (write, time) in trace.history.writes.iter().zip(1..) {
+            graph.add_contents(write.location, &write.contents, time, Some(write.next));
         }
         for id in trace.step_ids() {
             let step = &trace[id];
@@ -83,8 +107,7 @@ impl<'t> Graph<'t> {
             graph.held.push(values.iter().flat_map(|value| graph.pointers(value)).collect());
         }
         for frame in trace.frames.ids() {
-            let callee =
-                trace.call_of(frame).and_then(|call| trace[*trace[call].children.first()?].value.as_ref());
+            let callee = trace.call_of(frame).and_then(|call| trace.operand(&trace[call], 0));
             let inherited = || graph.callees[trace.frames.parent(frame)?.number()];
             graph.callees.push(callee.and_then(|value| graph.pointers(value).pop()).or_else(inherited));
         }
@@ -105,7 +128,7 @@ impl<'t> Graph<'t> {
                 } else {
                     speller.name(name, " = ").and(&speller.brief(&value))
                 };
-                rows.push(Row { text: shortened(text.as_str(), 44), pointers });
+                rows.push(Row { text: shortened(text.as_str(), 44), pointers, during: 0..Time::MAX });
             }
         }
         match env.binder().decls.len() {
@@ -121,38 +144,81 @@ impl<'t> Graph<'t> {
         self.contents.push(contents);
     }
 
-    /// Adds the closures in a value, which exist by some step.
+    /// Adds what a location holds from a time on.
+    fn add_contents(&mut self, location: usize, contents: &Value, time: Time, born: Option<StepId>) {
+        let text = if contents.as_code().is_some() {
+            String::new()
+        } else {
+            Speller::of(self.trace).brief(contents).as_str().into()
+        };
+        let mut pointers = self.add_value(contents, born);
+        pointers.truncate(MOST_POINTERS);
+        let id = self.cell(location);
+        let cell = &mut self.nodes[id];
+        (cell.sort, cell.title) = (Sort::Cell, format!("@{location}"));
+        cell.rows.last_mut().into_iter().for_each(|row| row.during.end = time);
+        cell.rows.push(Row { text, pointers, during: time..Time::MAX });
+    }
+
+    pub fn cell(&self, location: usize) -> NodeId {
+        self.trace.frames.ids().len() + location
+    }
+
+    /// The location of a cell.
+    pub fn location(&self, id: NodeId) -> Option<usize> {
+        (self.nodes[id].sort == Sort::Cell).then(|| id - self.cell(0))
+    }
+
+    /// A cell that no run can reach may point past the end of the store.
+    fn cells_in(&self, value: &Value) -> impl Iterator<Item = NodeId> {
+        let size = self.trace.history.size_at(self.trace.history.end());
+        value
+            .locations()
+            .into_iter()
+            .filter(move |&location| location < size)
+            .map(|location| self.cell(location))
+    }
+
+    /// Adds the closures in a value, which exist by some step. Gives all that it points at.
     fn add_value(&mut self, value: &Value, born: Option<StepId>) -> Vec<NodeId> {
-        let mut ids = Vec::new();
+        let mut ids = Vec::from_iter(self.cells_in(value));
         for closure in value.procedures() {
             let id = *self.closures.entry(identity(closure)).or_insert(self.nodes.len());
             match self.nodes.get_mut(id) {
                 Some(known) => known.born = known.born.min(born),
-                None => self.nodes.push(Node { born, ..self.closure(closure) }),
+                None => {
+                    self.nodes.push(Node { born, ..self.closure(closure, matches!(value, Value::Thunk(_))) })
+                }
             }
             ids.push(id);
         }
         ids
     }
 
-    fn closure(&self, closure: &Closure) -> Node {
+    fn closure(&self, closure: &Closure, is_thunk: bool) -> Node {
         let (speller, lambda) = (Speller::of(self.trace), closure.lambda());
         let params = if speller.has_names() { lambda.show_params(24) } else { String::new() };
         Node {
             sort: Sort::Closure,
-            title: format!("proc {params}").trim_end().into(),
+            title: if is_thunk { "thunk".into() } else { format!("proc {params}").trim_end().into() },
             rows: folded(&speller.printer(120).print(&lambda.body)).into_iter().map(Row::of).collect(),
-            up: speller.saved_frame(closure).map(FrameId::number),
+            up: self
+                .trace
+                .frames
+                .id_of(&closure.saved_env)
+                .filter(|_| is_thunk || !speller.dynamic)
+                .map(FrameId::number),
             ..Node::default()
         }
     }
 
-    /// The closures in a value.
+    /// The closures and the cells that a value points at.
     pub fn pointers(&self, value: &Value) -> Vec<NodeId> {
         value
             .procedures()
             .into_iter()
             .filter_map(|closure| self.closures.get(&identity(closure)).copied())
+            .chain(self.cells_in(value))
             .collect()
     }
 
@@ -166,6 +232,9 @@ impl<'t> Graph<'t> {
         let trace = self.trace;
         let mut roots = vec![trace.frame_at(stop).number()];
         roots.extend(self.callee_at(stop));
+        // Kept bindings outlast the run.
+        roots.extend(trace.frames.id_of(&trace.env).map(FrameId::number));
+        roots.extend(trace.writes_at(stop).iter().map(|write| self.cell(write.location)));
         roots.extend(trace.value_at(stop).iter().flat_map(|value| self.pointers(value)));
         for child in trace.awaited(trace.subject_of(stop)) {
             let frame = trace[trace[child].parent.unwrap_or(child)].frame.number();
@@ -181,6 +250,10 @@ impl<'t> Graph<'t> {
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut is_live[id], true) {
                 live.push(id);
+                if self.nodes[id].sort == Sort::Cell {
+                    let contents = trace.history.contents(id - self.cell(0), trace.time_at(stop));
+                    pending.extend(contents.iter().flat_map(|contents| self.pointers(contents)));
+                }
                 pending.extend(self.contents.get(id).into_iter().flatten().rev().chain(&self.nodes[id].up));
             }
         }

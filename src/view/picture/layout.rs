@@ -1,7 +1,7 @@
 //! Where each box stands. Frames make a tree, in rows. What stands beside a frame is in its row too.
 
 use super::geometry::{CHARACTER, GAP, GUTTER, LINE, MARGIN, PADDING, Rect};
-use super::graph::Node;
+use super::graph::{Node, Sort};
 use super::scene::{Place, Scene};
 use crate::markup::Text;
 
@@ -31,6 +31,10 @@ fn size(node: &Node) -> Rect {
         .rows
         .iter()
         .map(|row| width_of(&row.text) + if row.pointers.is_empty() { 0.0 } else { 2.0 * CHARACTER });
+    if node.sort == Sort::Cell {
+        let width = head + rows.fold(2.0 * CHARACTER, f32::max) + 4.0 * PADDING;
+        return Rect { width: width.ceil(), height: LINE, ..Rect::default() };
+    }
     Rect {
         width: (rows.fold(head, f32::max) + 2.0 * PADDING).ceil(),
         height: (node.rows.len() + 1) as f32 * LINE,
@@ -77,14 +81,17 @@ pub fn lay_out(scene: &Scene) -> Layout {
             Place::Beside(holder, row) => {
                 (homes[index], columns[index], rows[index]) =
                     (homes[holder], columns[holder] + 1, rows[holder]);
-                level_with = boxes[holder].y + row as f32 * LINE;
+                let lines = scene.figures[holder].node.line_of(row) as f32 - figure.node.line_of(0) as f32;
+                level_with = boxes[holder].y + lines * LINE;
             }
         }
         let group = &mut groups[homes[index]];
         group.members.push(index);
-        group.columns.resize(group.columns.len().max(columns[index] + 1), (0.0, -LINE / 2.0));
+        group.columns.resize(group.columns.len().max(columns[index] + 1), (0.0, -LINE));
         let (width, height) = &mut group.columns[columns[index]];
-        boxes[index].y = f32::max(level_with, *height + LINE / 2.0);
+        // Cells touch, so that each can be level with its name.
+        let space = if figure.node.sort == Sort::Cell { 0.0 } else { LINE / 2.0 };
+        boxes[index].y = level_with.max(*height + space).max(0.0);
         (*width, *height) = (width.max(boxes[index].width), boxes[index].bottom());
     }
 

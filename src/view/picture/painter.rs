@@ -44,20 +44,30 @@ impl<'t> Painter<'t> {
         let (figures, path) = (&self.sheet.scene.figures, trace.search_path(stop));
         let searched: HashSet<NodeId> = path.iter().map(|frame| frame.number()).collect();
         let found = path.last().map(|frame| frame.number());
-        let exists = |figure: usize| figures[figure].node.born <= Some(stop.now);
+        let (time, written) = (
+            trace.time_at(stop),
+            Vec::from_iter(trace.writes_at(stop).iter().map(|write| self.graph.cell(write.location))),
+        );
+        let shape = |figure: usize| match &figures[figure].node {
+            node if node.sort == Sort::Cell => node.rows.iter().position(|row| row.during.contains(&time)),
+            node => (node.born <= Some(stop.now)).then_some(0),
+        };
+        let exists = |figure: usize| shape(figure).is_some();
         let is_dead = |figure: usize| self.is_short && !live.contains(&figures[figure].id);
         let is_searched = |figure: usize| searched.contains(&figures[figure].id);
 
         let mut pieces = Vec::new();
-        for (index, figure) in figures.iter().enumerate().filter(|&(index, _)| exists(index)) {
+        for (index, figure) in figures.iter().enumerate() {
+            let Some(shape) = shape(index) else { continue };
             let is_current = figure.id == trace.frame_at(stop).number() && !trace.is_over_at(stop);
             let standing = [
                 ("dead", is_dead(index)),
                 ("current", is_current),
                 ("searched", is_searched(index)),
+                ("written", written.contains(&figure.id)),
                 ("applied", Some(figure.id) == self.graph.callee_at(stop)),
             ];
-            pieces.push((Cow::from(&self.sheet.shapes[index]), classes(&standing)));
+            pieces.push((Cow::from(&self.sheet.shapes[index][shape]), classes(&standing)));
             if let Some(row) = found_row(trace, stop).filter(|&row| {
                 Some(figure.id) == found && figure.node.sort == Sort::Frame && row < figure.node.rows.len()
             }) {
@@ -77,8 +87,12 @@ impl<'t> Painter<'t> {
         let is_lit = |arrow: &Arrow| {
             arrow.is_to_parent && is_searched(arrow.from) && Some(figures[arrow.from].id) != found
         };
-        let mut arrows: Vec<_> =
-            self.sheet.arrows.iter().filter(|arrow| exists(arrow.from) && exists(arrow.to)).collect();
+        let mut arrows: Vec<_> = self
+            .sheet
+            .arrows
+            .iter()
+            .filter(|arrow| exists(arrow.from) && exists(arrow.to) && arrow.during.contains(&time))
+            .collect();
         arrows.sort_by_key(|arrow| (is_lit(arrow), !is_dead(arrow.from)));
         for arrow in arrows {
             pieces.push((

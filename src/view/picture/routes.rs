@@ -38,10 +38,10 @@ impl<'l> Router<'l> {
         vec![(start, from.y), (start, bus), (to.centre(), bus), (to.centre(), to.bottom())]
     }
 
-    /// From the dot at the end of a row to what it points at.
-    pub fn pointer(&mut self, holder: usize, row: usize, target: usize) -> Vec<Point> {
+    /// From the dot at the end of a line to what it points at.
+    pub fn pointer(&mut self, holder: usize, line: usize, target: usize) -> Vec<Point> {
         let (from, to) = (self.layout.boxes[holder], self.layout.boxes[target]);
-        let y = from.line(row + 1);
+        let y = from.line(line);
         let start = Port { figure: holder, is_right: true, y };
         let level = y.clamp(to.line(usize::from(to.height > LINE)), to.bottom() - LINE / 2.0);
         let mut points = self.route(start, Port { figure: target, is_right: to.x < from.right(), y: level });

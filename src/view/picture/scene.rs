@@ -1,17 +1,20 @@
 //! What is drawn. A short run has one scene, with all that it ever makes, so that nothing moves from
 //! stop to stop. A long one has a scene for each stop, with what is near it and folds for the rest.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 
 use super::graph::{Graph, Node, NodeId, Row, Sort};
 use crate::markup::{count, grouped, shortened};
-use crate::trace::Stop;
+use crate::syntax::Kind;
+use crate::trace::{Stop, Time};
 
-/// The most frames and closures in the one scene of a short run.
+/// The most boxes in the one scene of a short run, where a cell counts half, and the most writes.
 const MOST_IN_ALL: usize = 44;
+const MOST_WRITES: usize = 100;
 /// How many of the nearest frames a long run shows, besides those that it must.
 const NEAREST_FRAMES: usize = 6;
 const MOST_CLOSURES: usize = 8;
+const MOST_CELLS: usize = 20;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Scene {
@@ -38,19 +41,46 @@ pub enum Place {
 
 /// The one scene of a run, if it is short.
 pub fn whole(graph: &Graph) -> Option<Scene> {
-    let frames = 0..graph.trace.frames.ids().len();
-    (graph.nodes.len() <= MOST_IN_ALL).then(|| {
-        let shown = frames.clone().map(|id| (id, graph.nodes[id].clone())).collect();
-        assemble(graph, shown, &HashMap::new(), (frames.end..graph.nodes.len()).collect())
-    })
+    let (frames, history) = (0..graph.trace.frames.ids().len(), &graph.trace.history);
+    if graph.nodes.len() - history.size_at(history.end()) / 2 > MOST_IN_ALL || history.end() > MOST_WRITES {
+        return None;
+    }
+    let numbered = |id: NodeId| (id, graph.nodes[id].clone());
+    let mut others = BTreeMap::from_iter((frames.end..graph.nodes.len()).map(numbered));
+    fold_look_ups(graph, &mut others);
+    Some(assemble(frames.map(numbered).collect(), &[], others))
+}
+
+/// Each look-up of a `letrec`'s name makes a cell that nothing points at. They share one box.
+fn fold_look_ups(graph: &Graph, nodes: &mut BTreeMap<NodeId, Node>) {
+    let trace = graph.trace;
+    let made = trace
+        .history
+        .writes
+        .iter()
+        .filter(|write| write.is_new && matches!(trace[write.step].expr.kind, Kind::Var(_)));
+    let cells = Vec::from_iter(made.map(|write| graph.cell(write.location)));
+    let starts = Vec::from_iter(cells.iter().filter_map(|id| Some(nodes.remove(id)?.rows[0].during.start)));
+    let row = |(index, &start): (usize, &Time)| Row {
+        during: start..starts.get(index + 1).copied().unwrap_or(Time::MAX),
+        ..Row::of(count(index + 1, "letrec look-up"))
+    };
+    let fold = Node {
+        sort: Sort::Cell,
+        title: "@…".into(),
+        rows: starts.iter().enumerate().map(row).collect(),
+        ..Node::default()
+    };
+    nodes.extend(cells.first().map(|&first| (first, fold)));
 }
 
 pub fn around(graph: &Graph, stop: Stop, live: &[NodeId]) -> Scene {
     let trace = graph.trace;
     let frame_count = trace.frames.ids().len();
-    let (frames, closures): (Vec<NodeId>, Vec<NodeId>) = live.iter().partition(|&&id| id < frame_count);
+    let frames = Vec::from_iter(live.iter().copied().filter(|&id| id < frame_count));
     let mut vital: Vec<NodeId> = graph.callee_at(stop).into_iter().collect();
     vital.extend(trace.value_at(stop).iter().flat_map(|value| graph.pointers(value)).take(2));
+    vital.extend(trace.writes_at(stop).iter().take(2).map(|write| graph.cell(write.location)));
 
     let mut kept: HashSet<NodeId> = frames.iter().take(NEAREST_FRAMES).copied().collect();
     kept.extend(trace.search_path(stop).last().map(|found| found.number()));
@@ -61,14 +91,30 @@ pub fn around(graph: &Graph, stop: Stop, live: &[NodeId]) -> Scene {
     kept.extend(waiting.iter().take(2).chain(waiting.last()));
     let (shown, homes) = folded(graph, frames, kept);
 
-    let is_named =
-        |id: &NodeId| shown.values().any(|frame| frame.rows.iter().any(|row| row.pointers.contains(id)));
-    let named =
-        closures.iter().take(200).filter(|id| !vital.contains(id) && is_named(id)).take(MOST_CLOSURES);
-    let mut closures: Vec<NodeId> = named.chain(&vital).copied().collect();
-    closures.sort_unstable();
-    closures.dedup();
-    assemble(graph, shown, &homes, closures)
+    // What the newest frames point at comes first, and then what that points at.
+    let pointers = |node: &Node| Vec::from_iter(node.rows.iter().flat_map(|row| row.pointers.clone()));
+    let mut pending =
+        VecDeque::from_iter(vital.iter().copied().chain(shown.values().rev().flat_map(pointers)));
+    let (mut others, mut closures, mut cells) = (BTreeMap::new(), MOST_CLOSURES + vital.len(), MOST_CELLS);
+    while let Some(id) = pending.pop_front() {
+        let node = &graph.nodes[id];
+        let room = if node.sort == Sort::Cell { &mut cells } else { &mut closures };
+        if *room > 0 && !others.contains_key(&id) {
+            *room -= 1;
+            let node = match node.row_at(trace.time_at(stop)).filter(|_| node.sort == Sort::Cell) {
+                Some(row) => Node {
+                    sort: Sort::Cell,
+                    title: node.title.clone(),
+                    rows: vec![Row { during: 0..Time::MAX, ..row.clone() }],
+                    ..Node::default()
+                },
+                None => node.clone(),
+            };
+            pending.extend(pointers(&node));
+            others.insert(id, node);
+        }
+    }
+    assemble(shown, &homes, others)
 }
 
 /// The frames to keep, and folds for the others. Also gives the fold that each of those is in.
@@ -76,7 +122,7 @@ fn folded(
     graph: &Graph,
     mut frames: Vec<NodeId>,
     mut kept: HashSet<NodeId>,
-) -> (BTreeMap<NodeId, Node>, HashMap<NodeId, NodeId>) {
+) -> (BTreeMap<NodeId, Node>, Vec<Option<NodeId>>) {
     frames.sort_unstable();
     // For each frame, how many of its children lead to one that is kept. Where two do, it is kept too.
     let mut branches = vec![0; graph.nodes.len()];
@@ -101,13 +147,7 @@ fn folded(
     }
     let mut shown: BTreeMap<_, _> = kept.into_iter().map(|id| (id, graph.nodes[id].clone())).collect();
     shown.extend(members.iter().map(|(&first, members)| (first, fold(graph, members))));
-    let pointed_at = shown.values().flat_map(|node| node.rows.iter().flat_map(|row| &row.pointers));
-    let wanted = shown
-        .values()
-        .filter_map(|node| node.up)
-        .chain(pointed_at.filter_map(|&closure| graph.nodes[closure].up));
-    let homes = wanted.filter_map(|id| Some((id, fold_of[id]?))).collect();
-    (shown, homes)
+    (shown, fold_of)
 }
 
 fn fold(graph: &Graph, members: &[NodeId]) -> Node {
@@ -123,48 +163,54 @@ fn fold(graph: &Graph, members: &[NodeId]) -> Node {
     Node { sort: Sort::Fold, title, subtitle: String::new(), rows: vec![Row::of(what)], ..first.clone() }
 }
 
-/// Puts each frame under its parent, and each closure beside the first frame that names it. A closure
-/// that none names stands under its saved frame, and does not repeat a long body.
+/// Puts each frame under its parent, and each other box beside the first that points at it. A closure
+/// that none does stands under its saved frame, and does not repeat a long body. `homes` has the
+/// fold that a frame is in.
 fn assemble(
-    graph: &Graph,
     frames: BTreeMap<NodeId, Node>,
-    homes: &HashMap<NodeId, NodeId>,
-    closures: Vec<NodeId>,
+    homes: &[Option<NodeId>],
+    mut others: BTreeMap<NodeId, Node>,
 ) -> Scene {
-    let frame_count = frames.len();
-    let nodes: Vec<(NodeId, Node)> =
-        frames.into_iter().chain(closures.into_iter().map(|id| (id, graph.nodes[id].clone()))).collect();
+    let figure = |(id, node)| Figure { id, node, place: Place::Top };
+    let mut figures = Vec::from_iter(frames.into_iter().map(figure));
+    let mut holder = 0;
+    while !others.is_empty() {
+        if holder == figures.len() {
+            figures.extend(others.pop_first().map(figure));
+        }
+        for (row, contents) in figures[holder].node.rows.clone().iter().enumerate() {
+            let held = contents.pointers.iter().filter_map(|id| others.remove_entry(id));
+            figures.extend(held.map(|held| Figure { place: Place::Beside(holder, row), ..figure(held) }));
+        }
+        holder += 1;
+    }
+
     let indices: HashMap<NodeId, usize> =
-        nodes.iter().enumerate().map(|(index, (id, _))| (*id, index)).collect();
-    let mut figures: Vec<Figure> = Vec::new();
-    for (id, mut node) in nodes {
-        node.up = node.up.and_then(|up| indices.get(homes.get(&up).unwrap_or(&up)).copied());
+        figures.iter().enumerate().map(|(index, figure)| (figure.id, index)).collect();
+    let index_of = |id: NodeId| indices.get(&homes.get(id).copied().flatten().unwrap_or(id)).copied();
+    for index in 0..figures.len() {
+        let (earlier, [Figure { node, place, .. }, ..]) = figures.split_at_mut(index) else { break };
+        node.up = node.up.and_then(index_of);
         for row in &mut node.rows {
             let had_pointers = !row.pointers.is_empty();
-            row.pointers = row.pointers.iter().filter_map(|id| indices.get(id).copied()).collect();
-            if had_pointers && row.pointers.is_empty() && !row.text.contains('<') {
-                row.text += " = <proc …>";
+            row.pointers = row.pointers.iter().filter_map(|&id| index_of(id)).collect();
+            if had_pointers && row.pointers.is_empty() && !row.text.contains(['<', '@']) {
+                row.text += if row.text.is_empty() { "<…>" } else { " = <proc …>" };
             }
         }
-        let index = figures.len();
-        let holder = figures.iter().enumerate().find_map(|(holder, figure)| {
-            Some(Place::Beside(
-                holder,
-                figure.node.rows.iter().position(|row| row.pointers.contains(&index))?,
-            ))
-        });
-        let place = match (index < frame_count, node.up) {
-            (true, up) => up.map_or(Place::Top, Place::Under),
-            (false, up) => holder.unwrap_or(Place::Under(up.unwrap_or(0))),
-        };
-        let is_like = |other: &Figure| other.node.title == node.title && other.node.rows == node.rows;
-        if node.sort == Sort::Closure && holder.is_none() && figures.iter().any(is_like) {
-            node.rows = vec![Row::of(shortened(
-                &Vec::from_iter(node.rows.iter().map(|row| &*row.text)).join(" "),
-                13,
-            ))];
+        match (*place, node.sort) {
+            (Place::Top, Sort::Frame | Sort::Fold) => *place = node.up.map_or(Place::Top, Place::Under),
+            (Place::Top, Sort::Cell) => *place = Place::Beside(0, 0),
+            (Place::Top, Sort::Closure) => {
+                *place = Place::Under(node.up.unwrap_or(0));
+                if earlier.iter().any(|other| other.node.title == node.title && other.node.rows == node.rows)
+                {
+                    let body = Vec::from_iter(node.rows.iter().map(|row| &*row.text)).join(" ");
+                    node.rows = vec![Row::of(shortened(&body, 13))];
+                }
+            }
+            _ => {}
         }
-        figures.push(Figure { id, node, place });
     }
     Scene { figures }
 }

@@ -1,17 +1,20 @@
 //! A scene as pieces of SVG, which are the same at every stop that shows it.
 
+use std::ops::Range;
+
 use super::geometry::{CHARACTER, LINE, PADDING, Point, Rect};
 use super::graph::{Node, Sort};
 use super::layout::{SMALL, lay_out, width_of};
 use super::routes::Router;
 use super::scene::{Place, Scene};
+use crate::trace::Time;
 use crate::view::xml::escape_markup;
 
 pub struct Sheet {
     pub scene: Scene,
     pub boxes: Vec<Rect>,
-    /// The SVG of each figure.
-    pub shapes: Vec<String>,
+    /// The SVG of each figure. A cell has one for each of its rows.
+    pub shapes: Vec<Vec<String>>,
     pub arrows: Vec<Arrow>,
     pub width: f32,
     pub height: f32,
@@ -21,6 +24,7 @@ pub struct Arrow {
     pub from: usize,
     pub to: usize,
     pub is_to_parent: bool,
+    pub during: Range<Time>,
     pub svg: String,
 }
 
@@ -29,23 +33,28 @@ impl Sheet {
         let layout = lay_out(&scene);
         let (mut router, mut arrows) = (Router::new(&layout), Vec::new());
         for (from, figure) in scene.figures.iter().enumerate() {
-            let mut add = |to: usize, kind: &str, points: Vec<Point>| {
+            let mut add = |to: usize, kind: &str, points: Vec<Point>, during: Range<Time>| {
                 let ends = format!("data-from=\"{}\" data-to=\"{}\"", figure.id, scene.figures[to].id);
                 let svg =
                     format!("<g class=\"arrow {kind}\" {ends}>{}</g>", arrow(points, kind == "pointer"));
-                arrows.push(Arrow { from, to, is_to_parent: kind == "parent", svg });
+                arrows.push(Arrow { from, to, is_to_parent: kind == "parent", during, svg });
             };
             match (figure.place, figure.node.up) {
                 (Place::Under(saved), _) if figure.node.sort == Sort::Closure => {
-                    add(saved, "saved", router.saved(from, saved))
+                    add(saved, "saved", router.saved(from, saved), 0..Time::MAX)
                 }
-                (Place::Under(parent), _) => add(parent, "parent", router.parent(from, parent)),
-                (_, Some(saved)) => add(saved, "saved", router.saved(from, saved)),
+                (Place::Under(parent), _) => add(parent, "parent", router.parent(from, parent), 0..Time::MAX),
+                (_, Some(saved)) => add(saved, "saved", router.saved(from, saved), 0..Time::MAX),
                 (_, None) => {}
             }
             for (row, contents) in figure.node.rows.iter().enumerate() {
                 for &target in &contents.pointers {
-                    add(target, "pointer", router.pointer(from, row, target));
+                    add(
+                        target,
+                        "pointer",
+                        router.pointer(from, figure.node.line_of(row), target),
+                        contents.during.clone(),
+                    );
                 }
             }
         }
@@ -65,10 +74,11 @@ pub fn rectangle(class: &str, Rect { x, y, width, height }: Rect, radius: f32) -
     )
 }
 
-fn shape(id: usize, node: &Node, place: Rect) -> String {
+fn shape(id: usize, node: &Node, place: Rect) -> Vec<String> {
     let (class, row_class, radius) = match node.sort {
         Sort::Frame => ("frame", "binding", 3.0),
         Sort::Closure => ("closure", "body", 11.0),
+        Sort::Cell => ("cell", "contents", 0.0),
         Sort::Fold => ("fold", "count", 3.0),
     };
     let text = |class: &str, indent: f32, line: usize, text: &str| {
@@ -79,16 +89,27 @@ fn shape(id: usize, node: &Node, place: Rect) -> String {
     if node.sort == Sort::Frame {
         svg += &rectangle("head", Rect { height: LINE, ..place }, radius);
     }
+    let head_width = width_of(&node.title) + 2.0 * PADDING;
+    if node.sort == Sort::Cell {
+        svg += &rectangle("head", Rect { width: head_width, ..place }, radius);
+    }
     svg += &rectangle("outline", place, radius);
     svg += &text("title", 0.0, 0, &node.title);
     if !node.subtitle.is_empty() {
         let subtitle = text("origin", width_of(&node.title) + CHARACTER, 0, &node.subtitle);
         svg += &subtitle.replacen(" x=", &format!(" font-size=\"{}\" x=", 16.0 * SMALL), 1);
     }
+    if node.sort == Sort::Cell {
+        return node
+            .rows
+            .iter()
+            .map(|row| format!("{svg}{}</g>", text(row_class, head_width, 0, &row.text)))
+            .collect();
+    }
     for (row, contents) in node.rows.iter().enumerate() {
         svg += &text(row_class, 0.0, row + 1, &contents.text);
     }
-    svg + "</g>"
+    vec![svg + "</g>"]
 }
 
 /// A line through some points, with rounded corners and a head at its end.

@@ -17,13 +17,19 @@ enum Argument<'e> {
 fn arguments(expr: &Exp, dialect: Dialect) -> Vec<Argument<'_>> {
     let written = written(expr, dialect, false);
     // Where there can be several of a thing they are a list, but for the operands of Varlang.
-    let has_lists =
-        dialect.has(Feature::Nary) || (dialect.has_wide_frames() && !matches!(expr.kind, Kind::Prim { .. }));
+    let has_lists = dialect.has(Feature::Nary)
+        || (dialect.has(Feature::State) && matches!(expr.kind, Kind::Begin(_) | Kind::Letrec { .. }))
+        || (dialect.has_wide_frames() && !matches!(expr.kind, Kind::Prim { .. }));
     Builder { expr, dialect, has_lists }
         .arguments(written.pattern(), written.fields)
         .into_iter()
         .flatten()
         .collect()
+}
+
+/// In the book's grammar, the target of a `set` is a name and not an expression.
+fn is_target(part: &Exp, whole: &Exp) -> bool {
+    matches!(&whole.kind, Kind::Set { target, .. } if Exp::ptr_eq(target, part))
 }
 
 struct Builder<'e> {
@@ -44,6 +50,9 @@ impl<'e> Builder<'e> {
         use Argument::{Atom, List, Part};
         match (field, symbol) {
             (Field::Leaf, _) => vec![Atom(self.leaf())],
+            (Field::Part(part), _) if is_target(part, self.expr) => {
+                vec![Atom(Text::styled(Style::Name, part.name().map_or("", |name| name)))]
+            }
             (Field::Part(part), _) => vec![Part(part)],
             (Field::Name(decl), _) => {
                 vec![Atom(Text::styled(Style::Name, decl.name.as_deref().unwrap_or_default()))]
@@ -134,6 +143,7 @@ pub fn show(program: &Program, page: &mut Page) {
         pending.extend(
             expr.parts()
                 .into_iter()
+                .filter(|part| !is_target(part, expr))
                 .rev()
                 .enumerate()
                 .map(|(from_end, part)| (part, level + 1, from_end == 0)),

@@ -78,7 +78,7 @@ fn sentential_form(done: &[Symbol], pending: &[Symbol]) -> Text {
     for symbol in done[done.len() - before..].iter().chain(pending.iter().rev().take(after)) {
         let label = &*symbol.label;
         let is_glued = previous.is_none_or(|previous| {
-            previous.label == "(" || matches!(label, ")" | ",") || (previous.hugs && label == "(")
+            previous.label == "(" || matches!(label, ")" | "," | ";") || (previous.hugs && label == "(")
         });
         form.push(Style::Plain, if is_glued { "" } else { " " });
         form.push(if matches!(symbol.becomes, Becomes::Nothing) { Style::Name } else { Style::Env }, label);
@@ -123,7 +123,9 @@ impl<'p> Grammar<'p> {
             return self.varlang_number(expr);
         }
         let is_dec = matches!(&expr.kind, Kind::Prim { op: Primitive::Dec, .. });
-        let mut parts = expr.parts().into_iter().take(if is_dec { 1 } else { usize::MAX }).peekable();
+        let is_set = matches!(&expr.kind, Kind::Set { .. });
+        let mut parts =
+            expr.parts().into_iter().skip(is_set.into()).take(if is_dec { 1 } else { usize::MAX }).peekable();
         let mut symbols = Vec::new();
         let mut offset = expr.span.range.start;
         while let Some(word) = self.word_from(offset).filter(|word| word.range.end <= expr.span.range.end) {
@@ -150,6 +152,9 @@ impl<'p> Grammar<'p> {
             Token::Number => nonterminal("Number", [terminal(text)]),
             Token::Address => nonterminal("#Number", [terminal(text)]),
             Token::Primitive(op) if op.arity() == Some(0) => terminal(text),
+            Token::Primitive(op) if op.uses_store() => {
+                Symbol { hugs: true, ..terminal(&self.text[word.range.clone()]) }
+            }
             Token::Primitive(_) if self.dialect.has(Feature::Nary) => {
                 Symbol { hugs: true, ..nonterminal("Primitive", [terminal(text)]) }
             }

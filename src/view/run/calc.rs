@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use crate::eval::{Procedure, Value};
+use super::store::{self, Stores};
+use crate::eval::{Procedure, VALUE_OF_SET, Value};
 use crate::markup::{Look, Page, Style, Text};
-use crate::syntax::{Binder, Exp, Form, Kind, Lambda};
+use crate::syntax::{Binder, Exp, Form, Kind, Lambda, Passing};
 use crate::trace::{Event, FrameId, Step, StepId, Trace};
 use crate::view::drawing::Formula;
 use crate::view::speller::{Introductions, Speller};
@@ -28,6 +29,7 @@ pub fn lines(trace: &Trace, look: Look, most: usize) -> Vec<Line> {
     let calc = Calc { trace, speller: Speller::of(trace), room: look.width.saturating_sub(26).max(12) };
     let mut chain = Chain { look, lines: vec![], last: vec![] };
     let mut introductions = Introductions::new(&trace.frames);
+    let mut stores = Stores::default();
     for event in &trace.events {
         match *event {
             _ if chain.lines.len() > most => break,
@@ -36,10 +38,17 @@ pub fn lines(trace: &Trace, look: Look, most: usize) -> Vec<Line> {
                 let new = introductions.needed_for(step.frame);
                 // The last equation of a plain `let` has spelt out its frame already.
                 let form = step.env.binder().form;
-                let is_spelt = matches!(form, Form::Let | Form::VarlangLet | Form::LetStar) && step.slot > 0;
+                let is_spelt = matches!(form, Form::Let | Form::VarlangLet | Form::LetStar)
+                    && step.slot > 0
+                    && trace.program.dialect.passing().is_none();
                 let spells = !new.is_empty() && step.is_tail && !is_spelt;
                 let env = if spells { calc.extension(step) } else { calc.frame(step.frame) };
-                let equation = calc.in_context(id, value_of(calc.speller.expr(step, calc.room), env), false);
+                let store = trace.has_store().then(|| Formula::Word(store::name(step.began)));
+                let call = apply(
+                    "value-of",
+                    [Formula::Quoted(calc.speller.expr(step, calc.room)), env].into_iter().chain(store),
+                );
+                let equation = calc.in_context(id, call, false);
                 let names: Vec<Text> = new.into_iter().map(|frame| calc.speller.definition(frame)).collect();
                 if is_spelt {
                     chain.name(&names);
@@ -48,9 +57,19 @@ pub fn lines(trace: &Trace, look: Look, most: usize) -> Vec<Line> {
                 if !is_spelt {
                     chain.name(&names);
                 }
+                chain.name(&stores.up_to(trace, step.began));
             }
             Event::End(id) if let (None, Some(value)) = (trace.tail_of(id), &trace[id].value) => {
-                chain.equate(&calc.in_context(id, calc.value(value), true));
+                let mut answer = calc.value(value);
+                if trace.has_store() {
+                    answer = Formula::group(
+                        Text::plain("("),
+                        [answer],
+                        Text::plain(", ").and(&store::name(trace[id].ended)).then(")"),
+                    );
+                }
+                chain.equate(&calc.in_context(id, answer, true));
+                chain.name(&stores.up_to(trace, trace[id].ended));
             }
             _ => {}
         }
@@ -217,16 +236,19 @@ impl Calc<'_> {
     fn waiting_for(&self, child: &Step, hole: Formula, is_value: bool) -> Formula {
         let Some(step) = child.parent.map(|parent| &self.trace[parent]) else { return hole };
         let (done, here) = (child.slot, self.speller.frame(child.frame));
-        let later =
-            |part: &Exp| value_of(self.speller.part(step, part, 0, self.room), self.frame(step.frame));
+        let is_passed = matches!(step.expr.kind, Kind::Call { .. })
+            && self.trace.program.dialect.passing().is_some_and(|way| way != Passing::Value);
+        let later = |part: &Exp| {
+            let quoted = Formula::Quoted(self.speller.part(step, part, 0, self.room));
+            apply(if is_passed { "value-of-operand" } else { "value-of" }, [quoted, self.frame(step.frame)])
+        };
         let body_in = |body: &Exp, env| value_of(self.speller.part(step, body, 1, self.room), env);
         let test = |hole| if is_value { hole } else { apply("expval->bool", [hole]) };
+        let located = |value| {
+            if self.trace.program.dialect.passing().is_some() { apply("newref", [value]) } else { value }
+        };
         let mut hole = Some(hole);
-        let mut operand = |slot: usize, part: &Exp| match step
-            .children
-            .get(slot)
-            .and_then(|&rand| self.trace[rand].value.as_ref())
-        {
+        let mut operand = |slot: usize, part: &Exp| match self.trace.operand(step, slot) {
             Some(value) if slot < done => self.value(value),
             _ => hole.take_if(|_| slot == done).unwrap_or_else(|| later(part)),
         };
@@ -257,7 +279,7 @@ impl Calc<'_> {
                     body,
                     Formula::group(
                         more,
-                        [self.bindings(binder, 0, |_| operand(done, rhs), here)],
+                        [self.bindings(binder, 0, |_| located(operand(done, rhs)), here)],
                         Text::new(),
                     ),
                 )
@@ -281,9 +303,18 @@ impl Calc<'_> {
                     let body = Formula::Quoted(self.speller.part(step, body, 1, self.room));
                     apply("value-of", [apply("subst", [body, bindings]), Formula::Word(here)])
                 }
-                _ => body_in(body, self.bindings(binder, done, |at| operand(at, &rands[at]), here)),
+                _ => body_in(body, self.bindings(binder, done, |at| located(operand(at, &rands[at])), here)),
             },
-            Kind::Const(_) | Kind::Var(_) | Kind::Proc(_) | Kind::Letrec { .. } => operand(done, &step.expr),
+            Kind::Begin(parts) => {
+                let rest = around(0, parts.len() - done, |ahead| operand(done + ahead, &parts[done + ahead]));
+                apply("begin", rest)
+            }
+            Kind::Set { target, rhs } => apply(
+                "begin",
+                [apply("setref!", [operand(0, target), operand(1, rhs)]), word(VALUE_OF_SET.to_string())],
+            ),
+            Kind::Var(_) => apply("remember", [operand(0, &step.expr), operand(done, &step.expr)]),
+            Kind::Const(_) | Kind::Proc(_) | Kind::Letrec { .. } => operand(done, &step.expr),
         }
     }
 }

@@ -24,6 +24,10 @@ pub fn show(comparison: &Comparison, guess: Option<&Guess>, page: &mut Page) {
         };
         page.hanging(Text::styled(Style::Heading, row.model.name()).padded(14), outcome);
     }
+    if let Some(reason) = comparison.omission {
+        page.blank();
+        page.note(reason);
+    }
     for row in &comparison.rows {
         if let (Model::Misread(misreading), Some(parting)) = (row.model, &row.parting) {
             page.blank();

@@ -1,203 +1,163 @@
-//! The environment diagram at one step: frames, parent links, and closures pointing at the frames
-//! that they saved.
+//! The environment diagram as text. Arrows on the left lead to parents, and those on the right to
+//! saved frames and to locations.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 
-use crate::eval::{Procedure, Value};
-use crate::markup::{Page, Style, Text, count};
-use crate::trace::{FrameId, StepId, Stop, Trace};
+use super::snapshot::{Binding, Cell, Diagram, Frame};
+use crate::markup::{Look, Page, Style, Text};
+use crate::trace::{FrameId, Stop, Trace};
 use crate::view::Speller;
 use crate::view::drawing::{Wires, assign_lanes};
-use crate::view::picture::Graph;
-
-pub struct Diagram {
-    pub step: StepId,
-    pub current: FrameId,
-    /// Oldest first.
-    pub frames: Vec<Frame>,
-    pub omitted: usize,
-}
-
-pub struct Frame {
-    pub id: FrameId,
-    pub parent: Option<FrameId>,
-    pub origin: String,
-    pub bindings: Vec<Binding>,
-    pub is_reachable: bool,
-}
-
-pub struct Binding {
-    pub text: Text,
-    /// That of the closure that it is.
-    pub body: Option<Text>,
-    /// The frames that the closures in its value saved.
-    pub saved: Vec<FrameId>,
-}
-
-impl Binding {
-    fn all_in(speller: &Speller, frame: FrameId) -> impl Iterator<Item = Self> {
-        speller.bindings(frame, " = ").zip(speller.frames[frame].bindings()).map(|(text, (_, value))| {
-            let body = if let Value::Proc(closure) = &value {
-                Some(speller.printer(200).print(&closure.lambda().body))
-            } else {
-                None
-            };
-            Self { text, body, saved: speller.saved_frames(&value) }
-        })
-    }
-}
-
-impl Diagram {
-    /// The frames made up to a step. Of too many, it keeps the reachable ones and then the newest.
-    pub fn at(trace: &Trace, stop: Stop, most_frames: usize, most_bindings: usize) -> Self {
-        let speller = Speller::of(trace);
-        let step = stop.now;
-        let reachable: Vec<FrameId> =
-            Graph::of(trace).live_at(stop).into_iter().filter_map(|id| trace.frames.numbered(id)).collect();
-        let is_reachable: HashSet<FrameId> = reachable.iter().copied().collect();
-        let is_garbage =
-            |id: &FrameId| !is_reachable.contains(id) && trace.frames.first_step(*id) <= Some(step);
-        let mut ids: Vec<FrameId> =
-            reachable.into_iter().chain(trace.frames.ids().rev().filter(is_garbage)).collect();
-        let omitted = ids.len().saturating_sub(most_frames);
-        ids.truncate(most_frames);
-        ids.sort_unstable();
-        let frame = |id| {
-            let env = &trace.frames[id];
-            let mut bindings: Vec<_> = Binding::all_in(&speller, id).take(most_bindings).collect();
-            let note = match env.binder().decls.len() - bindings.len() {
-                0 => bindings.is_empty().then(|| "empty".into()),
-                more => Some(format!("and {}", count(more, "more binding"))),
-            };
-            bindings.extend(note.map(|note| Binding {
-                text: Text::styled(Style::Dim, note),
-                body: None,
-                saved: vec![],
-            }));
-            Frame {
-                id,
-                parent: trace.frames.parent(id),
-                origin: speller.origin(id),
-                bindings,
-                is_reachable: is_reachable.contains(&id),
-            }
-        };
-        Self { step, current: trace.frame_at(stop), frames: ids.into_iter().map(frame).collect(), omitted }
-    }
-
-    pub fn omission(&self) -> Option<String> {
-        (self.omitted > 0).then(|| format!("{} not drawn.", count(self.omitted, "more frame")))
-    }
-}
-
-impl Frame {
-    /// What made it, and how it stands.
-    pub fn caption(&self, current: FrameId) -> String {
-        let standing = match (self.id == current, self.is_reachable) {
-            (true, _) => ", current",
-            (_, false) => ", unreachable",
-            _ => "",
-        };
-        format!("{}{standing}", self.origin)
-    }
-}
 
 /// The lines on which arrows start, for each line on which they end.
 type Arrows = BTreeMap<usize, Vec<usize>>;
 
-pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
-    let (look, speller) = (page.look, Speller::of(trace));
-    let mut diagram = Diagram::at(trace, stop, 30, 12);
-    // A closure's body has rows of its own, under its binding.
-    let with_body = |binding: Binding| {
-        let folds = binding
-            .body
-            .iter()
-            .flat_map(|body| look.spell(body.clone()).wrapped((look.width * 2 / 3).saturating_sub(8)));
-        let row = |fold| Binding { text: Text::plain("  ").and(&fold), body: None, saved: vec![] };
-        let rows: Vec<Binding> = folds.take(4).map(row).collect();
-        [binding].into_iter().chain(rows)
-    };
-    for frame in &mut diagram.frames {
-        frame.bindings = frame.bindings.drain(..).flat_map(with_body).collect();
-    }
-    page.fitted(
-        Text::styled(Style::Heading, format!("Step {}: ", stop.now))
-            .and(&speller.expr(&trace[stop.step], look.width)),
-    );
+/// The box of a frame or of the store. It has a line above it, a top, its rows, and a bottom.
+struct Panel {
+    frame: Option<FrameId>,
+    parent: Option<FrameId>,
+    title: Text,
+    /// Each with the location whose row it is, if it is one's.
+    rows: Vec<(Option<usize>, Binding)>,
+    is_reachable: bool,
+    top: usize,
+}
 
-    // Each box has a line above it, a top, a line for each binding, and a bottom.
-    let mut tops = HashMap::new();
-    let mut bottoms = HashMap::new();
-    let mut line = 0;
-    for frame in &diagram.frames {
-        tops.insert(frame.id, line + 1);
-        bottoms.insert(frame.id, line + 2 + frame.bindings.len());
-        line += 3 + frame.bindings.len();
-    }
-    let is_under_parent = |frame: &Frame| {
-        frame
-            .parent
-            .and_then(|parent| bottoms.get(&parent))
-            .is_some_and(|bottom| bottom + 2 == tops[&frame.id])
-    };
-    let (mut to_parents, mut to_saved) = (Arrows::new(), Arrows::new());
-    for frame in &diagram.frames {
-        if let Some(&bottom) =
-            frame.parent.and_then(|parent| bottoms.get(&parent)).filter(|_| !is_under_parent(frame))
-        {
-            to_parents.entry(bottom).or_default().push(tops[&frame.id]);
-        }
-        for (row, binding) in frame.bindings.iter().enumerate() {
-            for &top in binding.saved.iter().filter_map(|saved| tops.get(saved)) {
-                to_saved.entry(top).or_default().push(tops[&frame.id] + 1 + row);
-            }
-        }
-    }
-    let most_lanes = (look.width / 12).max(1);
-    let (left, left_width) = margin(&to_parents, most_lanes, true);
-    let (right, right_width) = margin(&to_saved, most_lanes, false);
-
-    let title = |frame: &Frame| {
+impl Panel {
+    fn of_frame(frame: Frame, current: FrameId, look: Look) -> Self {
         let extends = frame.parent.map(|parent| format!(" extends {parent}")).unwrap_or_default();
-        look.spell(
-            Text::plain(" ")
-                .and(&speller.frame(frame.id))
-                .then(format!("{extends}: {} ", frame.caption(diagram.current))),
-        )
-    };
-    let widths = diagram.frames.iter().flat_map(|frame| {
-        frame.bindings.iter().map(|binding| look.spell(binding.text.clone()).width() + 4).chain([title(
-            frame,
-        )
-        .width()
-            + 3])
+        let title = Text::plain(" ")
+            .with(Style::Env, frame.id.to_string())
+            .then(format!("{extends}: {} ", frame.caption(current)));
+        let rows =
+            frame.bindings.into_iter().flat_map(|binding| with_body(binding, look)).map(|row| (None, row));
+        Self {
+            frame: Some(frame.id),
+            parent: frame.parent,
+            title: look.spell(title),
+            rows: rows.collect(),
+            is_reachable: frame.is_reachable,
+            top: 0,
+        }
+    }
+
+    fn of_store(cells: Vec<Cell>, look: Look) -> Self {
+        let mut rows = Vec::new();
+        for mut cell in cells {
+            let caption = cell.caption();
+            cell.contents.text.push(if cell.is_written { Style::Good } else { Style::Dim }, caption);
+            let mut own = with_body(cell.contents, look);
+            // Arrows end on a cell's first row, so they start only from the row of a body.
+            let saved = std::mem::take(&mut own[0].saved);
+            own[0].locations.clear();
+            own.get_mut(1).into_iter().for_each(|body| body.saved = saved.clone());
+            rows.extend(
+                own.into_iter().enumerate().map(|(index, row)| ((index == 0).then_some(cell.location), row)),
+            );
+        }
+        Self {
+            frame: None,
+            parent: None,
+            title: Text::styled(Style::Env, " store "),
+            rows,
+            is_reachable: true,
+            top: 0,
+        }
+    }
+
+    fn bottom(&self) -> usize {
+        self.top + 1 + self.rows.len()
+    }
+
+    fn numbered_rows(&self) -> impl Iterator<Item = (usize, &(Option<usize>, Binding))> {
+        (self.top + 1..).zip(&self.rows)
+    }
+}
+
+/// A closure's body has rows of its own, under its binding.
+fn with_body(binding: Binding, look: Look) -> Vec<Binding> {
+    let folds = binding
+        .body
+        .iter()
+        .flat_map(|body| look.spell(body.clone()).wrapped((look.width * 2 / 3).saturating_sub(8)));
+    let rows = Vec::from_iter(
+        folds.take(4).map(|fold| Binding { text: Text::plain("  ").and(&fold), ..Binding::default() }),
+    );
+    [binding].into_iter().chain(rows).collect()
+}
+
+pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
+    let (look, diagram) = (page.look, Diagram::at(trace, stop, 30, 12));
+    let expr = Speller::of(trace).expr(&trace[stop.step], look.width);
+    let when = if stop == Stop::at(stop.now) { "Step" } else { "After step" };
+    page.fitted(Text::styled(Style::Heading, format!("{when} {}: ", stop.now)).and(&expr));
+
+    let omission = diagram.omission();
+    let mut panels =
+        Vec::from_iter(diagram.frames.into_iter().map(|frame| Panel::of_frame(frame, diagram.current, look)));
+    panels.extend((!diagram.cells.is_empty()).then(|| Panel::of_store(diagram.cells, look)));
+    let mut top = 1;
+    for panel in &mut panels {
+        panel.top = top;
+        top = panel.bottom() + 2;
+    }
+    let panel_of =
+        |frame: Option<FrameId>| panels.iter().find(|panel| frame.is_some() && panel.frame == frame);
+    let is_under_parent =
+        |panel: &Panel| panel_of(panel.parent).is_some_and(|parent| parent.bottom() + 2 == panel.top);
+    let rows = || panels.iter().flat_map(Panel::numbered_rows);
+    let cells: HashMap<usize, usize> =
+        rows().filter_map(|(line, (location, _))| Some(((*location)?, line))).collect();
+
+    let (mut to_parents, mut pointers) = (Arrows::new(), Arrows::new());
+    for panel in panels.iter().filter(|panel| !is_under_parent(panel)) {
+        if let Some(parent) = panel_of(panel.parent) {
+            to_parents.entry(parent.bottom()).or_default().push(panel.top);
+        }
+    }
+    for (line, (_, row)) in rows() {
+        let frames = row.saved.iter().filter_map(|&saved| Some(panel_of(Some(saved))?.top));
+        for end in frames.chain(row.locations.iter().filter_map(|location| cells.get(location).copied())) {
+            pointers.entry(end).or_default().push(line);
+        }
+    }
+    // Lanes are few, so a location that only the starting environment names gets none.
+    pointers.retain(|end, starts| {
+        !cells.values().any(|cell| cell == end) || starts.iter().any(|&line| line > panels[0].bottom())
     });
+    let most_lanes = (look.width / 12).max(1);
+    let ((left, left_width), (right, right_width)) =
+        (margin(&to_parents, most_lanes, true), margin(&pointers, most_lanes, false));
+    let widths = rows()
+        .map(|(_, (_, row))| look.spell(row.text.clone()).width() + 4)
+        .chain(panels.iter().map(|panel| panel.title.width() + 3));
     let inner = widths.max().unwrap_or(0).min(look.width.saturating_sub(left_width + right_width + 2)).max(8);
-    let rule = |width: usize| "─".repeat(width);
+
     let mut lines = Vec::new();
-    for frame in &diagram.frames {
-        let border = if frame.is_reachable { Style::Plain } else { Style::Dim };
-        let stem = is_under_parent(frame);
+    for panel in &panels {
+        let (border, stem) =
+            (if panel.is_reachable { Style::Plain } else { Style::Dim }, is_under_parent(panel));
         lines.push(Text::styled(Style::Env, if stem { "  ▲" } else { "" }));
-        let title = look.fit(title(frame), inner - 3);
+        let title = look.fit(panel.title.clone(), inner - 3);
         let top = Text::styled(border, if stem { "┌─┴" } else { "┌──" }).and(&title);
-        lines.push(top.with(border, format!("{}┐", rule(inner - 2 - title.width()))));
-        for binding in &frame.bindings {
-            let text = look.fit(binding.text.clone(), inner - 4).padded(inner - 3);
-            let points = binding.saved.iter().any(|saved| tops.contains_key(saved));
+        lines.push(top.with(border, format!("{}┐", "─".repeat(inner - 2 - title.width()))));
+        for (line, (_, row)) in panel.numbered_rows() {
+            let points = pointers.values().any(|starts| starts.contains(&line))
+                && !right.row(line).as_str().starts_with(' ');
             let end =
                 if points { Text::styled(Style::Env, "●─┼") } else { Text::styled(border, "  │") };
-            lines.push(Text::styled(border, "│ ").and(&text).and(&end));
+            lines.push(
+                Text::styled(border, "│ ")
+                    .and(&look.fit(row.text.clone(), inner - 4).padded(inner - 3))
+                    .and(&end),
+            );
         }
-        lines.push(Text::styled(border, format!("└{}┘", rule(inner))));
+        lines.push(Text::styled(border, format!("└{}┘", "─".repeat(inner))));
     }
     for (index, line) in lines.into_iter().enumerate().skip(1) {
         page.line(left.row(index).padded(left_width).and(&line.padded(inner + 2)).and(&right.row(index)));
     }
-    if let Some(omission) = diagram.omission() {
-        page.note(omission);
-    }
+    omission.into_iter().for_each(|omission| page.note(omission));
 }
 
 /// Arrows in lanes beside the boxes, and the columns they take. One for which no lane is left is

@@ -2,24 +2,30 @@
 
 use std::collections::HashSet;
 
-use crate::eval::{Procedure, Value};
+use crate::eval::{Procedure, Store, Value};
 use crate::markup::{Page, Style, Text};
 use crate::trace::FrameId;
 use crate::view::Speller;
 
-pub fn show(speller: &Speller, id: FrameId, page: &mut Page) {
+pub fn show(speller: &Speller, id: FrameId, store: &Store, page: &mut Page) {
     let margin = page.look.spell(speller.frame(id)).width() + 2;
     let mut seen = HashSet::new();
     let mut address = 0;
     for frame in speller.frames.chain(id) {
         let mut lead = speller.frame(frame);
-        for (name, value) in speller.frames[frame].bindings() {
+        for (name, mut value) in speller.frames[frame].bindings() {
             let mut line = match speller.has_names() {
                 true => speller.name(name, " = "),
                 false => Text::styled(Style::Number, format!("#{address}")).then(" = "),
             };
             address += 1;
             line.append(&speller.value(&value, 4 * page.look.width));
+            if let Value::Ref(location) = value
+                && let Some(contents) = store.cells().get(location)
+            {
+                value = contents.clone();
+                line = line.with(Style::Dim, " ↦ ").and(&speller.value(&value, 4 * page.look.width));
+            }
             if let (false, Some(name)) = (speller.has_names(), name) {
                 line.push(Style::Dim, format!("   also {name}"));
             }

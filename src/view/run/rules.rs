@@ -1,19 +1,26 @@
 //! The `rules` view: the tree of inference rules, each conclusion above its premises.
 
+use super::store::{self, Stores};
 use crate::markup::{Look, Page, Style, Text};
-use crate::syntax::Kind;
 use crate::syntax::grammar::{NUM_EXP, production_of};
+use crate::syntax::{Feature, Kind};
 use crate::trace::{Step, Trace};
 use crate::view::drawing::Outline;
 use crate::view::speller::{Introductions, Speller};
 
-/// `(value-of «e» ρ) = v`. A step that has no value has `?`.
+/// `(value-of «e» ρ) = v`, or with a store `(value-of «e» ρ σ0) = (v, σ1)`. A step that has no value has `?`.
 pub fn judgement(speller: &Speller, step: &Step, expr: &Text, value: Option<Text>) -> Text {
-    let call = Text::styled(Style::Dim, "(value-of «")
+    let mut call = Text::styled(Style::Dim, "(value-of «")
         .and(expr)
         .with(Style::Dim, "» ")
         .and(&speller.frame(step.frame));
-    call.with(Style::Dim, ")").then(" = ").and(&value.unwrap_or_else(|| Text::styled(Style::Bad, "?")))
+    let mut answer = value;
+    if speller.notation.dialect.has(Feature::State) {
+        call = call.then(" ").and(&store::name(step.began));
+        answer = answer
+            .map(|value| Text::plain("(").and(&value).then(", ").and(&store::name(step.ended)).then(")"));
+    }
+    call.with(Style::Dim, ")").then(" = ").and(&answer.unwrap_or_else(|| Text::styled(Style::Bad, "?")))
 }
 
 /// A step's judgement in about `width` columns.
@@ -67,5 +74,8 @@ fn show_all(trace: &Trace, page: &mut Page) {
                 speller.definition(frame),
             );
         }
+    }
+    for definition in Stores::default().up_to(trace, trace.history.end()) {
+        page.hanging(Text::styled(Style::Dim, "where "), definition);
     }
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::markup::{Look, Page, Style, Text};
-use crate::syntax::{Exp, Kind};
-use crate::trace::{Event, FrameId, StepId, Trace};
+use crate::syntax::Kind;
+use crate::trace::{Event, FrameId, Step, StepId, Trace, Write};
 use crate::view::drawing::bars;
 use crate::view::speller::{Introductions, Speller};
 
@@ -16,7 +16,7 @@ pub struct Row {
     expr: Text,
     value: Option<Text>,
     pub env: Text,
-    /// Whether `env` spells out a frame, and so must not be cut.
+    /// Whether `env` spells out a frame or a write, and so must not be cut.
     defines: bool,
 }
 
@@ -55,10 +55,8 @@ pub fn plans(trace: &Trace) -> Vec<Plan> {
                 plans.extend(new.into_iter().map(|frame| Plan::Frame(frame, trace[id].depth)));
                 plans.push(Plan::Step(id, own));
             }
-            Event::End(id)
-                if matches!(trace[id].expr.kind, Kind::Prim { .. }) && !is_one_move(&trace[id].expr) =>
-            {
-                plans.push(Plan::Application(id));
+            Event::End(id) if has_last_move(&trace[id]) && !is_one_move(trace, id) => {
+                plans.push(Plan::Application(id))
             }
             _ => {}
         }
@@ -72,43 +70,87 @@ impl Plan {
         let speller = Speller::of(trace);
         match self {
             Self::Frame(frame, depth) => {
-                Row { depth, env: speller.definition(frame), defines: true, ..Row::default() }
+                Row { depth, env: definition(trace, frame), defines: true, ..Row::default() }
             }
             Self::Step(id, new_frame) => step_row(trace, id, new_frame, room),
             Self::Application(id) => Row {
+                defines: !trace[id].writes.is_empty(),
                 depth: trace[id].depth,
                 expr: speller.filled(trace, &trace[id], room),
                 value: trace[id].value.as_ref().map(|value| speller.brief(value)),
-                env: Text::styled(Style::Dim, "back in ").and(&speller.frame(trace[id].frame)),
+                env: Text::styled(Style::Dim, "back in ")
+                    .and(&speller.frame(trace[id].frame))
+                    .and(&effects(trace, &trace[id])),
                 ..Row::default()
             },
         }
     }
 }
 
-/// Whether a reader can see an expression's value at a glance, so that its own row may show it.
-fn is_one_move(expr: &Exp) -> bool {
-    fn is_within(expr: &Exp, levels: usize) -> bool {
-        match &expr.kind {
-            Kind::Const(_) | Kind::Var(_) | Kind::Proc(_) => true,
-            Kind::Prim { rands, .. } => levels > 0 && rands.iter().all(|rand| is_within(rand, levels - 1)),
-            _ => false,
-        }
+/// Whether a step does something after its parts have their values.
+fn has_last_move(step: &Step) -> bool {
+    matches!(step.expr.kind, Kind::Prim { .. } | Kind::Set { .. })
+        || (matches!(step.expr.kind, Kind::Var(_)) && !step.writes.is_empty())
+}
+
+/// Whether a reader can see a step's value at a glance, so that its own row may show it. Writes
+/// must show in their order, so none may be made inside it.
+fn is_one_move(trace: &Trace, id: StepId) -> bool {
+    fn is_within(trace: &Trace, step: &Step, levels: usize) -> bool {
+        let is_plain =
+            |&child: &StepId| trace[child].writes.is_empty() && is_within(trace, &trace[child], levels - 1);
+        step.is_leaf()
+            || (matches!(step.expr.kind, Kind::Prim { .. } | Kind::Set { .. })
+                && levels > 0
+                && step.children.iter().all(is_plain))
     }
-    is_within(expr, 6)
+    is_within(trace, &trace[id], 6)
+}
+
+fn after_commas<'t>(trace: &Trace, writes: impl Iterator<Item = &'t Write>) -> Text {
+    writes.fold(Text::new(), |text, write| text.then(", ").and(&Speller::of(trace).write(write)))
+}
+
+/// A frame, and the locations that were made for it.
+fn definition(trace: &Trace, frame: FrameId) -> Text {
+    let binder = trace.frames.first_step(frame).and_then(|first| trace[first].parent);
+    let made = trace.frames[frame]
+        .values()
+        .flat_map(|value| value.own_locations())
+        .filter_map(|location| trace.history.making(location));
+    let mut writes = Vec::from_iter(made.filter(|write| Some(write.step) == binder));
+    writes.sort_by_key(|write| write.location);
+    Speller::of(trace).definition(frame).and(&after_commas(trace, writes.into_iter()))
+}
+
+/// What a step itself does to the store.
+fn effects(trace: &Trace, step: &Step) -> Text {
+    let writes = after_commas(trace, step.writes.iter().map(|&index| &trace.history.writes[index]));
+    writes.with(Style::Bad, if step.is_futile() { ": a letrec's name, so this does not last" } else { "" })
 }
 
 fn step_row(trace: &Trace, id: StepId, new_frame: Option<FrameId>, room: usize) -> Row {
     let (speller, step) = (Speller::of(trace), &trace[id]);
-    let mut env = new_frame.map_or_else(|| speller.frame(step.frame), |frame| speller.definition(frame));
+    let mut env = new_frame.map_or_else(|| speller.frame(step.frame), |frame| definition(trace, frame));
     if let Some(frame) = trace.found_in(id).filter(|&frame| frame != step.frame) {
         env = env.with(Style::Dim, ", found in ").and(&speller.frame(frame));
     }
-    let value = step.value.as_ref().filter(|_| is_one_move(&step.expr)).map(|value| speller.brief(value));
+    let is_whole = is_one_move(trace, id);
+    if is_whole {
+        env.append(&effects(trace, step));
+    }
+    let value = step.value.as_ref().filter(|_| is_whole).map(|value| speller.brief(value));
     // A constant is left out, but one in tail position is the value that something was waiting for.
     let (number, expr) =
         if step.is_constant() { (None, Text::new()) } else { (Some(id), speller.expr(step, room)) };
-    Row { step: number, depth: step.depth, expr, value, env, defines: new_frame.is_some() }
+    Row {
+        step: number,
+        depth: step.depth,
+        expr,
+        value,
+        env,
+        defines: new_frame.is_some() || (is_whole && !step.writes.is_empty()),
+    }
 }
 
 pub fn show(trace: &Trace, page: &mut Page) {

@@ -1,5 +1,6 @@
 //! One stop of the stepper: where it is, the environment, and what is waiting.
 
+use super::store;
 use crate::markup::{Page, Style, Text, grouped};
 use crate::trace::{Moment, Step, Stop, Trace};
 use crate::view::Speller;
@@ -36,6 +37,12 @@ pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
         speller.frame(frame).then("  ").and(&bindings).with(Style::Good, mark)
     });
     section(page, "environment", frames, FRAMES, trace.frames.chain(step.frame).count());
+
+    if trace.has_store() {
+        let cells =
+            page.look.spell(store::in_short(trace, trace.time_at(stop))).wrapped(width - margin(page));
+        section(page, "store", cells.into_iter(), usize::MAX, 0);
+    }
 
     let waiting = trace.awaited(id).filter_map(|child| {
         let pending =

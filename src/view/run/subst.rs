@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use crate::eval::{Lookup, Rules};
+use crate::eval::Lookup;
 use crate::markup::{Page, Text, count};
-use crate::models::{Stage, rewrite};
+use crate::models::{NO_SUBSTITUTION, Stage, rewrite};
 use crate::syntax::{Notation, Printer};
 use crate::trace::Trace;
 
@@ -19,7 +19,10 @@ pub struct Rewriting {
 }
 
 /// Why the lines could not have the program's own outcome, if that is so.
-fn obstacle(rules: &Rules) -> Option<&'static str> {
+fn obstacle(trace @ Trace { rules, .. }: &Trace) -> Option<&'static str> {
+    if trace.has_store() {
+        return Some(NO_SUBSTITUTION);
+    }
     if rules.lookup == Lookup::Dynamic {
         return Some(
             "Substitution does not apply under dynamic scoping: what a name in a procedure means \
@@ -34,7 +37,7 @@ fn obstacle(rules: &Rules) -> Option<&'static str> {
 
 /// The first `most` lines or so.
 pub fn rewriting(trace: &Trace, most: usize) -> Rewriting {
-    if let Some(reason) = obstacle(&trace.rules) {
+    if let Some(reason) = obstacle(trace) {
         return Rewriting { lines: vec![], notice: Some(reason.into()) };
     }
     if trace.steps.is_empty() {

@@ -3,25 +3,37 @@
 
 use std::collections::BTreeSet;
 
+use super::store;
 use crate::markup::{Page, Style, Text};
 use crate::syntax::{Family, Kind};
-use crate::trace::{Event, FrameId, Step, Trace};
+use crate::trace::{Event, FrameId, Step, Time, Trace};
 use crate::view::Speller;
 
-pub const HEADINGS: [&str; 2] = ["Current Expression", "Current Environment"];
+pub fn headings(trace: &Trace) -> &'static [&'static str] {
+    if trace.has_store() {
+        &["Expression", "Environment", "Store"]
+    } else {
+        &["Current Expression", "Current Environment"]
+    }
+}
 
 /// The first `most` rows or so, with cells of about `room` characters at most.
-pub fn rows(trace: &Trace, room: usize, most: usize) -> Vec<[Text; 2]> {
+pub fn rows(trace: &Trace, room: usize, most: usize) -> Vec<Vec<Text>> {
     let speller = Speller::of(trace);
     let mut rows = Vec::new();
     for event in &trace.events {
         let (cells, step) = match *event {
             _ if rows.len() > most => break,
-            Event::Begin(id) => (going_in(&speller, &trace[id], room).into_iter().collect(), &trace[id]),
+            Event::Begin(id) => (Vec::from_iter(going_in(&speller, &trace[id], room)), &trace[id]),
             Event::End(id) => (coming_out(trace, &trace[id], room), &trace[id]),
-            Event::Print(_) => continue,
+            Event::Print(_) | Event::Write(_) => continue,
         };
-        rows.extend(cells.into_iter().map(|cell| [cell, whole_environment(&speller, step.frame, room)]));
+        for (cell, time) in cells {
+            let store = trace.has_store().then(|| store::in_short(trace, time));
+            rows.push(
+                [cell, whole_environment(&speller, step.frame, room)].into_iter().chain(store).collect(),
+            );
+        }
     }
     rows
 }
@@ -40,23 +52,32 @@ pub fn definitions<'c>(trace: &Trace, cells: impl IntoIterator<Item = &'c Text>)
 }
 
 /// A constant operand needs no row: it is a value where it stands.
-fn going_in(speller: &Speller, step: &Step, room: usize) -> Option<Text> {
-    (!step.is_constant() || step.is_tail || step.parent.is_none()).then(|| speller.expr(step, room))
+fn going_in(speller: &Speller, step: &Step, room: usize) -> Option<(Text, Time)> {
+    (!step.is_constant() || step.is_tail || step.parent.is_none())
+        .then(|| (speller.expr(step, room), step.began))
 }
 
 /// The expression with values in its parts, and then its own value.
-fn coming_out(trace: &Trace, step: &Step, room: usize) -> Vec<Text> {
+fn coming_out(trace: &Trace, step: &Step, room: usize) -> Vec<(Text, Time)> {
     let speller = Speller::of(trace);
     let with_values = match &step.expr.kind {
         _ if step.is_constant() => return vec![],
         Kind::Const(_) | Kind::Var(_) | Kind::Proc(_) | Kind::Call { .. } => None,
-        Kind::Prim { .. } if step.children.iter().all(|&rand| trace[rand].is_constant()) => None,
+        Kind::Prim { .. } | Kind::Set { .. }
+            if step.children.iter().all(|&rand| trace[rand].is_constant()) =>
+        {
+            None
+        }
         _ => Some(speller.filled(trace, step, room)),
     };
     // The value of a form in tail position shows in the next row, inside the form around it.
-    let shows_value = !step.is_tail || with_values.is_none() || matches!(step.expr.kind, Kind::Prim { .. });
+    let shows_value = !step.is_tail
+        || with_values.is_none()
+        || matches!(step.expr.kind, Kind::Prim { .. } | Kind::Set { .. });
     let value = step.value.as_ref().filter(|_| shows_value).map(|value| speller.value(value, room));
-    with_values.into_iter().chain(value).collect()
+    let before_its_own_writes = step.children.last().map_or(step.began, |&last| trace[last].ended);
+    let with_values = with_values.map(|text| (text, before_its_own_writes));
+    with_values.into_iter().chain(value.map(|text| (text, step.ended))).collect()
 }
 
 fn whole_environment(speller: &Speller, id: FrameId, room: usize) -> Text {
@@ -84,19 +105,27 @@ fn whole_environment(speller: &Speller, id: FrameId, room: usize) -> Text {
 pub fn show(trace: &Trace, page: &mut Page) {
     const GAP: usize = 2;
     let look = page.look;
-    let headings = HEADINGS.map(|heading| Text::styled(Style::Heading, heading));
+    let headings =
+        Vec::from_iter(headings(trace).iter().map(|heading| Text::styled(Style::Heading, heading)));
     let rows = [headings].into_iter().chain(rows(trace, look.width, usize::MAX));
-    let rows: Vec<[Text; 2]> = rows.map(|row| row.map(|cell| look.spell(cell))).collect();
+    let rows: Vec<Vec<Text>> =
+        rows.map(|row| row.into_iter().map(|cell| look.spell(cell)).collect()).collect();
     let widest = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
-    let room = look.width - GAP;
-    let column = widest(0).min(room - widest(1).min(room / 2));
+    // From the right, each column takes up to its share, and the expression has what is left.
+    let (count, room) = (rows[0].len(), look.width - GAP * (rows[0].len() - 1));
+    let mut widths = Vec::from_iter((0..count).map(|column| widest(column).min(room / count)));
+    widths[0] = widest(0).min(room - widths[1..].iter().sum::<usize>());
+    widths[count - 1] = room - widths[..count - 1].iter().sum::<usize>();
     let lines = |index: usize| {
-        let [expr, env] = &rows[index];
-        let mut left = look.fit(expr.clone(), column);
-        env.wrapped(room - column)
-            .iter()
-            .map(|line| std::mem::take(&mut left).padded(column + GAP).and(line))
-            .collect()
+        let (mut lines, mut margin) = (vec![look.fit(rows[index][0].clone(), widths[0])], 0);
+        for column in 1..count {
+            margin += widths[column - 1] + GAP;
+            for (line, fold) in rows[index][column].wrapped(widths[column]).iter().enumerate() {
+                lines.resize(lines.len().max(line + 1), Text::new());
+                lines[line] = std::mem::take(&mut lines[line]).padded(margin).and(fold);
+            }
+        }
+        lines
     };
     let reach = page.height.unwrap_or(usize::MAX);
     let near = rows.iter().enumerate().filter(|&(index, _)| index < reach || rows.len() - index <= reach);

@@ -10,7 +10,13 @@ pub const LOOK: Look = Look { width: 104, ascii: false, on_screen: true };
 /// Marked-up text in the typewriter font, with what is in focus underlined.
 pub fn code(text: &Text) -> String {
     let run = |(style, run): (Style, &str)| {
-        let run = if matches!(style, Style::Env | Style::Value) { with_subscripts(run) } else { escape(run) };
+        let run = match style {
+            Style::Env if let Some(Ok(time)) = run.strip_prefix('σ').map(str::parse::<usize>) => {
+                format!("$\\sigma_{{{time}}}$")
+            }
+            Style::Env | Style::Value => with_subscripts(run),
+            _ => escape(run),
+        };
         let run = run.replace(' ', "~");
         if style == Style::Focus { format!("\\underline{{{run}}}") } else { run }
     };
@@ -85,6 +91,7 @@ fn character(c: char) -> String {
         '┊' => ":".into(),
         '⇒' => math("Rightarrow"),
         '↦' => math("mapsto"),
+        '←' => math("leftarrow"),
         '□' => math("square"),
         'α'..='ω' => math(GREEK[c as usize - 'α' as usize]),
         // The Latin letters that the T1 fonts have.

@@ -92,16 +92,16 @@ impl<'t> Setter<'t> {
     }
 
     /// A table whose columns are at most so many characters wide. A longer cell goes on in the next row.
-    fn table<const N: usize>(
+    fn table(
         &mut self,
-        widths: [usize; N],
-        headings: [&str; N],
-        rows: impl Iterator<Item = [Text; N]>,
+        widths: &[usize],
+        headings: &[&str],
+        rows: impl Iterator<Item = impl AsRef<[Text]>>,
     ) -> String {
         let lines = self.first(rows.flat_map(|row| {
             let cells: Vec<Vec<Text>> =
-                row.iter().zip(widths).map(|(cell, width)| cell.wrapped(width)).collect();
-            let cell = |line: usize, (folds, width): (&Vec<Text>, usize)| {
+                row.as_ref().iter().zip(widths).map(|(cell, &width)| cell.wrapped(width)).collect();
+            let cell = |line: usize, (folds, width): (&Vec<Text>, &usize)| {
                 folds
                     .get(line)
                     .map(|text| format!("\\rhoFit{{{width}\\rhoColumn}}{{{}}}", code(text)))
@@ -114,9 +114,9 @@ impl<'t> Setter<'t> {
         }));
         let head = format!("{} \\\\ \\hline\n", headings.join(" & "));
         if self.is_fragment {
-            return Self::blocks(&"l".repeat(N), &head, &lines);
+            return Self::blocks(&"l".repeat(widths.len()), &head, &lines);
         }
-        let columns = widths.map(|width| format!("p{{{width}\\rhoColumn}}")).concat();
+        let columns = String::from_iter(widths.iter().map(|width| format!("p{{{width}\\rhoColumn}}")));
         let lines = String::from_iter(lines.iter().map(|line| format!("{line} \\\\\n")));
         format!(
             "\\begin{{longtable}}[l]{{@{{}}{columns}@{{}}}}\n{head}\\endhead\n{lines}\\end{{longtable}}\n"
@@ -134,8 +134,8 @@ impl<'t> Setter<'t> {
             ]
         };
         self.table(
-            [5, 58, 40],
-            ["Step", "Expression", "Environment"],
+            &[5, 58, 40],
+            &["Step", "Expression", "Environment"],
             steps::plans(trace).into_iter().map(cells),
         )
     }
@@ -145,8 +145,11 @@ impl<'t> Setter<'t> {
         let definitions = table::definitions(self.trace, rows.iter().flatten());
         let lines = self
             .first(definitions.iter().flat_map(|frame| Text::plain("where ").and(frame).wrapped(LOOK.width)));
-        self.table([52, 52], table::HEADINGS, rows.into_iter())
-            + &String::from_iter(lines.iter().map(|line| format!("\\rhoLine{{{}}}\n", code(line))))
+        self.table(
+            if self.trace.has_store() { &[38, 30, 34] } else { &[52, 52] },
+            table::headings(self.trace),
+            rows.into_iter(),
+        ) + &String::from_iter(lines.iter().map(|line| format!("\\rhoLine{{{}}}\n", code(line))))
     }
 
     fn rules(&mut self) -> String {
@@ -160,7 +163,7 @@ impl<'t> Setter<'t> {
         self.notices.extend(notice);
         let rows =
             lines.into_iter().zip(1usize..).map(|(line, number)| [Text::plain(number.to_string()), line]);
-        self.table([5, 100], ["Step", "Program, with the next redex underlined"], rows)
+        self.table(&[5, 100], &["Step", "Program, with the next redex underlined"], rows)
     }
 
     fn equations(&mut self) -> String {

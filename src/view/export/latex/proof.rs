@@ -7,6 +7,7 @@ use super::escape::{LOOK, code, escape};
 use crate::markup::Text;
 use crate::trace::{StepId, Trace};
 use crate::view::run::rules::{judgement, rule_name};
+use crate::view::run::store::Stores;
 use crate::view::speller::{Introductions, Speller};
 
 /// Sizes are in characters and in lines. A tree may be a little wider than the page, and is shrunk.
@@ -66,7 +67,9 @@ pub fn trees(trace: &Trace, most: usize, is_fragment: bool) -> (String, bool) {
     let definitions = frames.flat_map(|frame| {
         Text::plain("where ").and(&Speller::of(trace).definition(frame)).wrapped(LOOK.width)
     });
-    let under = names.into_iter().chain(definitions.take(most));
+    let stores = Stores::default().up_to(trace, trace.history.end());
+    let stores = stores.iter().flat_map(|store| Text::plain("where ").and(store).wrapped(LOOK.width));
+    let under = names.into_iter().chain(definitions.take(most)).chain(stores.take(most));
     (
         latex + &under.map(|line| format!("\\rhoLine{{{}}}\n", code(&line))).collect::<String>(),
         count == trace.steps.len() && lines <= most,

@@ -89,7 +89,7 @@ function showDiagram(stop) {
   const scale = Math.min(usual, Math.max(LEGIBLE, fitting(canvas, width, height)), isPathShown ? forPath : LARGEST);
   svg.setAttribute("width", width * scale);
   svg.setAttribute("height", height * scale);
-  for (const selector of [`${lookUp}, .applied .box`, lookUp, ".current .box"]) {
+  for (const selector of [`${lookUp}, .applied .box, .written .box`, lookUp, ".current .box"]) {
     const wanted = around(selector, (box) => box.getBoundingClientRect());
     if (wanted) reveal(canvas, wanted);
   }

@@ -3,45 +3,61 @@
 //!
 //! Every run goes through these same rules, watched or not, so what is traced is what runs.
 
+mod simple;
+mod state;
+mod telling;
+
 use std::rc::Rc;
 
-use super::chain::Chain;
-use super::code::{Code, Compound, Layout, Rule, Simple, SimpleRule, compile};
-use super::env::{Closure, Env, Slot, Value};
+use super::code::{Code, Compound, Layout, Regime, Rule, StoreRule, compile};
+use super::env::{Closure, Env, Value};
 use super::failure::Failure;
 use super::fault::{Fault, Limit};
 use super::limits::{Budget, Host};
 use super::observer::Observer;
-use super::primitives::{apply_primitive, apply_quickly, is_heavy, values_to_bind};
+use super::primitives::values_to_bind;
 use super::rules::{Lookup, Rules};
-use super::show::MAX_PRINTED;
 use super::spares::Spares;
 use super::stacks::{Evaluation, Outcome, Place, Stacks};
+use super::store::{Start, Store};
 use super::value::Type;
-use crate::syntax::{Primitive, Program, Var};
+use crate::syntax::{Passing, Program};
 
-/// The value of a program in an environment.
+/// The value of a program, and the store that it leaves.
 pub fn evaluate(
     program: &Program,
-    env: &Env,
+    Start { env, store }: &Start,
     rules: &Rules,
     host: &mut dyn Host,
     observer: Option<&mut dyn Observer>,
-) -> Result<Value, Box<Failure>> {
-    let code = compile(&rules.prepare(program, env.static_env())?);
+) -> Result<(Value, Store), Box<Failure>> {
+    let has_thunks = store.cells().iter().any(|contents| matches!(contents, Value::Thunk(_)));
+    let regime = program
+        .dialect
+        .passing()
+        .map(|passing| Regime { passing, has_thunks: has_thunks || passing.is_lazy() });
+    let code = compile(&rules.prepare(program, env.static_env())?, regime);
     let mut machine = Machine {
         stacks: Stacks::default(),
         spares: Spares::default(),
+        store: store.clone(),
+        regime,
         rules: rules.clone(),
         budget: Budget::new(rules.limits, host),
         observer: observer.map(|observer| observer as _),
     };
-    machine.run(&code, env.clone()).map_err(|stopped| machine.stacks.into_failure(stopped))
+    match machine.run(&code, env.clone()) {
+        Ok(value) => Ok((value, machine.store)),
+        Err(stopped) => Err(machine.stacks.into_failure(stopped, machine.store)),
+    }
 }
 
 struct Machine<'r> {
     stacks: Stacks,
     spares: Spares,
+    store: Store,
+    /// There is one if frames hold locations, and not values.
+    regime: Option<Regime>,
     rules: Rules,
     budget: Budget<'r>,
     observer: Option<&'r mut dyn Observer>,
@@ -150,6 +166,7 @@ impl Machine<'_> {
                     self.spares.retire(env);
                     return self.enter(&closure.code.body, callee);
                 }
+                Rule::OnStore(rule) => return self.store_rule(rule, code, env, last),
             };
             let Code::Compound(tail) = tail else { return self.enter(tail, env) };
             self.tell_of_compound(tail, &env, true);
@@ -171,8 +188,14 @@ impl Machine<'_> {
         while let Some(operand) = code.operands.get(done) {
             match (done, &code.rule, last) {
                 (0, _, nothing) => std::mem::forget(nothing),
-                (1, Rule::Call, rator) if rator.type_of() != Type::Procedure => {
+                (1, Rule::Call | Rule::OnStore(StoreRule::Call(_)), rator)
+                    if rator.type_of() != Type::Procedure =>
+                {
                     return self.stacks.stop(Fault::wrong_type(Type::Procedure, &{ rator }, 0), here);
+                }
+                (2.., Rule::OnStore(StoreRule::Call(Passing::Reference)), value) => {
+                    let location = self.located(value);
+                    self.stacks.values.push(location);
                 }
                 (.., value) => self.stacks.values.push(value),
             }
@@ -224,12 +247,15 @@ impl Machine<'_> {
         Ok((closure, callee))
     }
 
-    /// Puts the values that an `unpack` or a `lete` binds in the place of its `count` operands'.
+    /// Puts what a frame is to hold in the place of the values of its `count` operands.
     #[inline(never)]
     fn derive_values(&mut self, layout: &Layout, count: usize, last: Value, here: Place) -> Outcome<Value> {
         let operands = self.stacks.take_operands(count, last);
         let mut values =
             values_to_bind(&layout.binder, operands).or_else(|fault| self.stacks.stop(fault, here))?;
+        if self.regime.is_some() {
+            values = values.into_iter().map(|value| self.located(value)).collect();
+        }
         let last = values.pop().unwrap_or_default();
         self.stacks.values.extend(values);
         Ok(last)
@@ -250,155 +276,5 @@ impl Machine<'_> {
             self.spares = Spares::default();
         }
         self.budget.review(self.stacks.bytes()).or_else(|fault| self.stacks.stop(fault, here))
-    }
-}
-
-/// The rules of the simple expressions, which recurse as the book's do.
-impl Machine<'_> {
-    #[inline(always)]
-    fn value_of(&mut self, code: &Simple, env: &Env, is_tail: bool) -> Outcome<Value> {
-        if self.observer.is_some() { self.watch(code, env, is_tail) } else { self.simple_rule(code, env) }
-    }
-
-    #[inline(always)]
-    fn simple_rule(&mut self, code: &Simple, env: &Env) -> Outcome<Value> {
-        let here = (&code.expr, env);
-        match &code.rule {
-            SimpleRule::Int(int) => Ok(Value::Int(*int)),
-            SimpleRule::Number(number) => Ok(number.into()),
-            SimpleRule::Var { depth, position, var } => self.apply_env(*depth, *position, var, here),
-            SimpleRule::Proc(procedure) => Ok(Value::Proc(Closure::new(procedure, env))),
-            SimpleRule::Nullary(op) => self.any_primitive(*op, &[], here),
-            SimpleRule::Unary(op, rand) => {
-                let value =
-                    self.operand(rand, env).inspect_err(|_| self.stacks.note_unfinished(here, None))?;
-                self.primitive(*op, [value], here)
-            }
-            SimpleRule::Binary(op, rands) => {
-                let left =
-                    self.operand(&rands[0], env).inspect_err(|_| self.stacks.note_unfinished(here, None))?;
-                match self.operand(&rands[1], env) {
-                    Ok(right) => self.primitive(*op, [left, right], here),
-                    Err(stopped) => {
-                        self.stacks.note_unfinished(here, Some(left));
-                        Err(stopped)
-                    }
-                }
-            }
-        }
-    }
-
-    /// [`Self::value_of`] an operand. Half of all expressions are leaves, and they take no call.
-    #[inline(always)]
-    fn operand(&mut self, code: &Simple, env: &Env) -> Outcome<Value> {
-        match (&code.rule, &self.observer) {
-            (SimpleRule::Int(int), None) => Ok(Value::Int(*int)),
-            (SimpleRule::Var { depth, position, var }, None) => {
-                self.apply_env(*depth, *position, var, (&code.expr, env))
-            }
-            _ => self.nested(code, env),
-        }
-    }
-
-    #[inline(never)]
-    fn nested(&mut self, code: &Simple, env: &Env) -> Outcome<Value> {
-        self.value_of(code, env, false)
-    }
-
-    #[inline(always)]
-    fn apply_env(&mut self, depth: u32, position: u32, var: &Var, here @ (_, env): Place) -> Outcome<Value> {
-        if self.rules.lookup == Lookup::ByAddress
-            && let Some(frame) = env.ancestor(depth)
-        {
-            return Ok(match frame.slot(position as usize) {
-                Slot::Value(value) => value.clone(),
-                Slot::Recursive(code) => Value::Proc(self.spares.closure(code, frame)),
-            });
-        }
-        self.search_env(var, here)
-    }
-
-    /// Finds a variable whose address leads nowhere, or may not hold.
-    #[cold]
-    fn search_env(&mut self, var: &Var, here @ (_, env): Place) -> Outcome<Value> {
-        match (self.rules.locate(var, env), &self.rules.unbound) {
-            (Some((frame, position)), _) => Ok(frame.value(position)),
-            (None, Some(number)) => Ok(number.into()),
-            (None, None) => self.stacks.stop(Fault::Unbound, here),
-        }
-    }
-
-    #[inline(always)]
-    fn primitive_of_stack(
-        &mut self,
-        op: Primitive,
-        count: usize,
-        last: Value,
-        here: Place,
-    ) -> Outcome<Value> {
-        match count {
-            1 => self.primitive(op, [last], here),
-            2 => {
-                let first = self.stacks.remove_under(0);
-                self.primitive(op, [first, last], here)
-            }
-            _ => {
-                let args = self.stacks.take_operands(count, last);
-                self.any_primitive(op, &args, here)
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn primitive<const N: usize>(&mut self, op: Primitive, args: [Value; N], here: Place) -> Outcome<Value> {
-        apply_quickly(op, args).or_else(|args| self.any_primitive(op, &args, here))
-    }
-
-    #[inline(never)]
-    fn any_primitive(&mut self, op: Primitive, args: &[Value], here: Place) -> Outcome<Value> {
-        let value = apply_primitive(op, args).or_else(|fault| self.stacks.stop(fault, here))?;
-        if let (Primitive::Print, [printed]) = (op, args) {
-            self.tell(|observer| observer.print(printed));
-            self.budget.host.print(&|| printed.show(MAX_PRINTED));
-        }
-        if is_heavy(op, args, &value) {
-            self.review(here)?;
-        }
-        Ok(value)
-    }
-}
-
-/// Telling the observer, if there is one.
-impl Machine<'_> {
-    #[cold]
-    fn watch(&mut self, code: &Simple, env: &Env, is_tail: bool) -> Outcome<Value> {
-        self.tell_of_step((&code.expr, env), is_tail);
-        if let SimpleRule::Var { var, .. } = &code.rule
-            && let Some((frame, position)) = self.rules.locate(var, env)
-        {
-            self.tell(|observer| observer.found(&frame, position));
-        }
-        let value = self.simple_rule(code, env)?;
-        self.tell(|observer| observer.end(&value));
-        Ok(value)
-    }
-
-    #[inline(always)]
-    fn tell_of_compound(&mut self, code: &Compound, env: &Env, is_tail: bool) {
-        if self.observer.is_some() && code.link == 0 {
-            self.tell_of_step((&code.expr, env), is_tail);
-        }
-    }
-
-    #[cold]
-    fn tell_of_step(&mut self, (expr, env): Place, is_tail: bool) {
-        self.observer.take_if(|observer| observer.begin(expr, env, is_tail).is_break());
-    }
-
-    #[inline(always)]
-    fn tell(&mut self, news: impl FnOnce(&mut dyn Observer)) {
-        if let Some(observer) = &mut self.observer {
-            news(*observer);
-        }
     }
 }

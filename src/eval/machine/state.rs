@@ -1,0 +1,128 @@
+//! The rules of chapter 4, which use the store.
+
+use super::{Machine, Next};
+use crate::eval::code::{Code, Compound, StoreRule, Variable};
+use crate::eval::env::{Env, Value};
+use crate::eval::fault::{Fault, Limit};
+use crate::eval::stacks::{Evaluation, Outcome, Place};
+use crate::eval::store::VALUE_OF_SET;
+use crate::syntax::Primitive;
+
+impl Machine<'_> {
+    /// `last` is the value of the last operand, and those of the others are on the stack.
+    #[inline(never)]
+    pub(super) fn store_rule(
+        &mut self,
+        rule: &StoreRule,
+        code: &Compound,
+        env: Env,
+        last: Value,
+    ) -> Outcome<Next> {
+        let here = (&code.expr, &env);
+        let value = match rule {
+            StoreRule::Call(_) => {
+                let count = code.operands.len() - 1;
+                for index in self.stacks.values.len() - count.saturating_sub(1)..self.stacks.values.len() {
+                    let value = std::mem::take(&mut self.stacks.values[index]);
+                    self.stacks.values[index] = self.located(value);
+                }
+                let last = if count == 0 { last } else { self.located(last) };
+                let (closure, callee) = self.apply_procedure(count, last, here)?;
+                self.spares.retire(env);
+                return self.enter(&closure.code.under(self.regime).body, callee);
+            }
+            StoreRule::Assign => {
+                self.assign(last);
+                Value::Int(VALUE_OF_SET)
+            }
+            StoreRule::Remember => {
+                self.assign(last.clone());
+                last
+            }
+            StoreRule::Force { location, then } => {
+                let location = self.value_of(location, &env, false)?;
+                match self.store[location.own_locations().start].clone() {
+                    Value::Thunk(thunk) => {
+                        // Thunks that force others can take very long with no call, so each counts as one.
+                        self.budget.count_call();
+                        if self.budget.is_due(self.stacks.bytes()) {
+                            self.review(here)?;
+                        }
+                        let (operand, saved_env) =
+                            (&thunk.code.under(self.regime).body, thunk.saved_env.clone());
+                        let Some(then) = then else { return self.enter(operand, saved_env) };
+                        if self.stacks.waiting.len() >= self.rules.limits.depth {
+                            return self
+                                .stacks
+                                .stop(Fault::Limit(Limit::Depth(self.rules.limits.depth)), here);
+                        }
+                        self.stacks.values.push(location);
+                        self.stacks.waiting.push(Evaluation { code: then.clone(), env, done: 1 });
+                        return self.enter_awaited(operand, saved_env);
+                    }
+                    value => value,
+                }
+            }
+        };
+        self.tell(|observer| observer.end(&value));
+        self.spares.retire(env);
+        Ok(Next::Return(value))
+    }
+
+    /// Starts on an expression that an evaluation waits for.
+    fn enter_awaited(&mut self, code: &Code, env: Env) -> Outcome<Next> {
+        match code {
+            Code::Simple(simple) => self.value_of(simple, &env, false).map(Next::Return),
+            Code::Compound(code) => {
+                self.tell_of_compound(code, &env, false);
+                Ok(Next::Enter(code.clone(), env))
+            }
+        }
+    }
+
+    /// Writes to the location that is on top of the stack.
+    fn assign(&mut self, contents: Value) {
+        if let Some(Value::Ref(location)) = self.stacks.values.pop() {
+            self.tell(|observer| observer.write(location, &contents));
+            self.store.write(location, contents);
+        }
+    }
+
+    /// A location as it is, and any other value in a new one. Where variables name locations, no
+    /// expression has a location for its value.
+    #[inline(never)]
+    pub(super) fn located(&mut self, value: Value) -> Value {
+        if let Value::Ref(_) = value {
+            return value;
+        }
+        let location = self.store.cells().len();
+        self.tell(|observer| observer.write(location, &value));
+        Value::Ref(self.store.allocate(value))
+    }
+
+    /// As in the book, each look-up of a `letrec`'s name makes a location for its closure.
+    #[inline(never)]
+    pub(super) fn location_of(&mut self, variable: &Variable, here: Place) -> Outcome<usize> {
+        let denoted = self.apply_env(variable, here)?;
+        Ok(self.located(denoted).own_locations().start)
+    }
+
+    #[inline(never)]
+    pub(super) fn fetch(&mut self, variable: &Variable, here: Place) -> Outcome<Value> {
+        self.location_of(variable, here).map(|location| self.store[location].clone())
+    }
+
+    #[inline(never)]
+    pub(super) fn primitive_on_store(
+        &mut self,
+        op: Primitive,
+        args: &[Value],
+        here: Place,
+    ) -> Outcome<Value> {
+        let (value, written) = self.store.apply(op, args).or_else(|fault| self.stacks.stop(fault, here))?;
+        if let Some(observer) = &mut self.observer {
+            written.for_each(|location| observer.write(location, &self.store[location]));
+        }
+        Ok(value)
+    }
+}

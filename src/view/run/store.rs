@@ -1,0 +1,78 @@
+//! The store as text: in full for `:store`, in short for a table, and by name for a calculation.
+
+use std::ops::Range;
+
+use crate::eval::{Chain, Store, Value};
+use crate::markup::{Page, Style, Text, count, shortened};
+use crate::trace::{FrameId, Time, Trace};
+use crate::view::Speller;
+
+/// Each location, with the names that an environment has for it.
+pub fn show(speller: &Speller, store: &Store, frame: FrameId, page: &mut Page) {
+    const MOST: usize = 10_000;
+    let mut names = vec![Vec::new(); store.cells().len().min(MOST)];
+    let env = &speller.frames[frame];
+    for (name, value) in env.frames().flat_map(|frame| frame.bindings()) {
+        if let (Some(name), Value::Ref(location)) = (name, value)
+            && let Some(names) = names.get_mut(location)
+        {
+            names.push(shortened(name, 40));
+        }
+    }
+    let margin = format!("@{} ", names.len().saturating_sub(1)).len();
+    for (location, (contents, names)) in store.cells().iter().zip(&names).enumerate() {
+        let lead = Text::styled(Style::Value, format!("@{location}")).padded(margin).then("= ");
+        let names = if names.is_empty() { String::new() } else { format!("   {}", names.join(", ")) };
+        page.hanging(lead, speller.value(contents, 4 * page.look.width).with(Style::Dim, names));
+    }
+    match store.cells().len() {
+        0 => page.note("The store is empty."),
+        all if all > MOST => page.note(format!("And {}.", count(all - MOST, "more location"))),
+        _ => {}
+    }
+}
+
+/// `[@0=1, @1=5]`. Of a large store it has the newest locations, and the one last written.
+pub fn in_short(trace: &Trace, time: Time) -> Text {
+    const NEWEST: usize = 9;
+    let (history, speller) = (&trace.history, Speller::of(trace));
+    let newest = history.size_at(time).saturating_sub(NEWEST)..history.size_at(time);
+    let cell = |location| Some(speller.cell(location, "=", history.contents(location, time)?));
+    let written = history.writes[..time]
+        .last()
+        .map(|write| write.location)
+        .filter(|location| !newest.contains(location));
+    let gap = (newest.start > 0).then(|| Text::styled(Style::Dim, "…"));
+    let cells = written.and_then(cell).into_iter().chain(gap).chain(newest.filter_map(cell));
+    Text::plain("[").and(&Text::join(cells, ", ")).then("]")
+}
+
+/// `σ3`
+pub fn name(time: Time) -> Text {
+    Text::styled(Style::Env, format!("σ{time}"))
+}
+
+/// Tells a view which stores it has yet to spell out.
+#[derive(Default)]
+pub struct Stores {
+    spelt: usize,
+}
+
+impl Stores {
+    /// `σ1 = [@3=7]σ0`, for each store up to a time that is new to the reader.
+    pub fn up_to(&mut self, trace: &Trace, time: Time) -> Vec<Text> {
+        let new: Range<Time> = self.spelt..if trace.has_store() { time + 1 } else { 0 };
+        self.spelt = self.spelt.max(new.end);
+        let contents = |time: Time| match time.checked_sub(1) {
+            None => in_short(trace, 0),
+            Some(before) => {
+                let write = &trace.history.writes[before];
+                Text::plain("[")
+                    .and(&Speller::of(trace).cell(write.location, "=", &write.contents))
+                    .then("]")
+                    .and(&name(before))
+            }
+        };
+        new.map(|time| name(time).then(" = ").and(&contents(time))).collect()
+    }
+}
