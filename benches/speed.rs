@@ -7,6 +7,7 @@ use std::env;
 use std::fs::{self, File};
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::time::Instant;
 
 use wait4::Wait4;
 
@@ -179,12 +180,76 @@ fn scaling() {
     }
 }
 
+/// One file in 25 is endless, one empty and one binary, and one in 50 is a program of a megabyte.
+fn marking() {
+    let tests = String::from_iter((0..20).map(|n| format!("(t{n} \"(double {n})\" {})\n", 2 * n)));
+    let tests_file = format!("{SCRATCH}/tests.scm");
+    fs::write(&tests_file, format!("(define test-list '({tests}))")).expect("a scratch file");
+    let right = "letrec double(n) = if zero?(n) then 0 else -((double -(n, 1)), -2) in 0";
+    let huge = format!("let a = {}1{} in {right}", "-(1, ".repeat(5000), ")".repeat(5000))
+        + &"% padding\n".repeat(100_000);
+    let timed = |count: usize| {
+        let folder = format!("{SCRATCH}/class-{count}");
+        fs::create_dir_all(&folder).expect("a scratch folder");
+        for number in 0..count {
+            let text = match (number % 25, number % 50) {
+                (0, _) => "letrec double(n) = (double n) in 0",
+                (1, _) => "",
+                (2, _) => "\0\x01",
+                (_, 3) => &huge,
+                _ => right,
+            };
+            fs::write(format!("{folder}/s{number:03}"), text).expect("a scratch file");
+        }
+        let started = Instant::now();
+        let cost = once(&[RHO, "mark", &tests_file, &folder], None);
+        println!(
+            "{count} files: {:.1} s, and {:.1} s of CPU time",
+            started.elapsed().as_secs_f64(),
+            cost.seconds
+        );
+        cost.seconds
+    };
+    let (few, many) = (timed(50), timed(500));
+    println!("The CPU time grows {:.1} times.", many / few);
+}
+
+/// The longest wait for one of 300 questions of each topic, the start of the process included.
+fn practice() {
+    for topic in "let closures recursion scope addresses state passing".split(' ') {
+        let seconds = |seed: usize| {
+            once(
+                &[
+                    RHO,
+                    "practice",
+                    "--topic",
+                    topic,
+                    "--seed",
+                    &seed.to_string(),
+                    "--count",
+                    "1",
+                    "--format",
+                    "json",
+                ],
+                None,
+            )
+            .seconds
+        };
+        println!("{topic}: {:.0} ms", (0..300).map(seconds).fold(0.0, f64::max) * 1000.0);
+    }
+}
+
 fn main() {
     let wanted: Vec<String> = env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let is_benchmarking = env::args().any(|word| word == "--bench");
-    for (name, section) in
-        [("peers", peers as fn()), ("start", start), ("prompt", prompt), ("scaling", scaling)]
-    {
+    for (name, section) in [
+        ("peers", peers as fn()),
+        ("start", start),
+        ("prompt", prompt),
+        ("scaling", scaling),
+        ("marking", marking),
+        ("practice", practice),
+    ] {
         if is_benchmarking && (wanted.is_empty() || wanted.iter().any(|word| word == name)) {
             println!("\n## {name}\n");
             section();

@@ -5,7 +5,10 @@ use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use crate::commands::{Console, Entries, FileKind, Files, Found, Request, TOOLS, Workbench, replay};
+use crate::commands::{
+    Console, Entries, FileKind, Files, Format, Found, Request, TOOLS, Workbench, check_sheets, mark_files,
+    replay,
+};
 use crate::course::{Finding, tests_in};
 use crate::error_kind::ErrorKind;
 use crate::eval::{SETTINGS, Settings};
@@ -18,11 +21,12 @@ use crate::syntax::{Dialect, Source, decode, split_lines};
 pub type Target = (&'static str, fn(&[u8]));
 
 /// Every target.
-pub const TARGETS: [Target; 7] = [
+pub const TARGETS: [Target; 8] = [
     ("eopl", |bytes| program(bytes, &Dialect::ALL[..6])),
     ("state", |bytes| program(bytes, Dialect::WITH_EXTRAS.map(<[Dialect; 2]>::from).as_flattened())),
     ("varlang", |bytes| program(bytes, &[Dialect::Varlang])),
     ("test-file", test_file),
+    ("worksheet", worksheet),
     ("transcript", transcript),
     ("commands", commands),
     ("report", report),
@@ -125,6 +129,15 @@ fn program(bytes: &[u8], dialects: &[Dialect]) {
     bench.desk.screen.conclude(outcome);
 }
 
+fn worksheet(bytes: &[u8]) {
+    let Ok(text) = decode(bytes).map(|decoded| decoded.text) else { return };
+    let (mut console, files) = (Inspector(Look::STANDARD), OneFile(&text));
+    let mut bench = Workbench::new(Session::new(Dialect::default(), small_limits()), &mut console, &files);
+    let outcome = check_sheets(&mut bench.desk, &["sheet.txt".into()], None, None, Format::Text);
+    bench.desk.screen.conclude(outcome);
+}
+
+/// The text is read as tests, and is also the file that they mark.
 fn test_file(bytes: &[u8]) {
     let Ok(text) = decode(bytes).map(|decoded| decoded.text) else { return };
     let source = Source::new("fuzz", text);
@@ -137,6 +150,10 @@ fn test_file(bytes: &[u8]) {
             }
         }
     }
+    let (mut console, files) = (Inspector(Look::STANDARD), OneFile(&source.text));
+    let mut bench = Workbench::new(Session::new(Dialect::default(), small_limits()), &mut console, &files);
+    let outcome = mark_files(&mut bench.desk, Path::new("tests"), &["a.letrec".into()], None, Format::Text);
+    bench.desk.screen.conclude(outcome);
 }
 
 /// The text of some bytes, unless it might play a lesson, which is slow.

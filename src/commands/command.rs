@@ -29,6 +29,7 @@ pub(super) enum Argument {
     Setting,
     Topic,
     Example,
+    Practice,
     File,
     Code(Goal),
 }

@@ -5,6 +5,7 @@ use super::help;
 use super::table::{self, COMMANDS};
 use super::tools::Flag;
 use crate::course::lessons::LESSONS;
+use crate::course::practice::Topic;
 use crate::eval::{Chain, Env, SETTINGS, Values};
 use crate::markup::{Style, Text};
 use crate::syntax::{Dialect, Token, highlight, lex};
@@ -60,6 +61,7 @@ impl Vocabulary {
             (Argument::View, None) => ["on", "off"].into_iter().chain(View::ALL.map(View::name)).collect(),
             (Argument::Topic, None) => help::topics(&COMMANDS).collect(),
             (Argument::Example, None) => LESSONS.iter().map(|lesson| lesson.name).collect(),
+            (Argument::Practice, None) => Topic::ALL.map(Topic::name).into(),
             (Argument::Setting, None) => SETTINGS.iter().map(|setting| setting.name).collect(),
             (Argument::Setting, Some(name)) => {
                 match SETTINGS.iter().find(|setting| setting.name == name).map(|setting| setting.values) {

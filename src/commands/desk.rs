@@ -7,6 +7,7 @@ use super::outcome::{Outcome, misuse};
 use super::screen::{Printing, Screen};
 use super::transcript;
 use super::world::{Console, Files};
+use crate::course::practice::Quiz;
 use crate::eval::{MAX_PRINTED, Purpose};
 use crate::markup::Look;
 use crate::session::{Input, Legend, Run, Session};
@@ -36,6 +37,8 @@ pub(super) struct Display {
 /// What a handler asks the workbench to do once it has returned.
 pub(super) enum Sequel {
     Step(Rc<Run>),
+    /// Ask some questions, or go on without end.
+    Practise(Quiz, Option<usize>),
     /// Ask whether to replace a file with these contents.
     Replace(PathBuf, String),
     /// Run a file, which is a program or a file of entries.

@@ -1,11 +1,11 @@
 //! Reading the user's files.
 
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::desk::{Desk, Entry, Sequel};
-use super::outcome::{Outcome, Stop};
+use super::outcome::{Outcome, Stop, misuse};
 use super::paths::path_in;
 use super::world::{Files, Found};
 use crate::report::Diagnostic;
@@ -16,6 +16,17 @@ pub(super) fn cannot(verb: &str, name: impl std::fmt::Display, error: &io::Error
     let (name, reason) = (name.to_string(), error.to_string());
     let reason = reason.split(" (os error").next().unwrap_or_default();
     Diagnostic::about(&name, format!("cannot {verb} {name}: {reason}")).into()
+}
+
+/// The files at some paths, in the order of their names. Each path must lead to something.
+pub(super) fn walk_all(files: &dyn Files, paths: &[PathBuf]) -> Outcome<Vec<Found>> {
+    if let Some(path) = paths.iter().find(|path| files.kind(path).is_none()) {
+        files.open(path).map_err(|error| cannot("open", path.display(), &error))?;
+    }
+    let mut found = Vec::from_iter(paths.iter().flat_map(|path| files.walk(path)));
+    found.sort_by(|a, b| a.path.cmp(&b.path));
+    found.dedup_by(|a, b| a.path == b.path);
+    if found.is_empty() { misuse("no file was found") } else { Ok(found) }
 }
 
 pub(super) fn read_found(files: &dyn Files, found: &Found) -> Outcome<Rc<Source>> {

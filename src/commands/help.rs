@@ -1,11 +1,13 @@
 //! `:help` and `:example`, written from the tables that they describe.
 
-use super::command::{Action, Command};
+use super::command::{Action, Argument, Command};
 use super::desk::{Desk, Entry, Sequel};
 use super::outcome::Outcome;
+use super::practice::PracticeRequest;
 use super::stepper;
 use super::words::choose;
 use crate::course::lessons::{self, LESSONS};
+use crate::course::practice;
 use crate::eval::{SETTINGS, Setting, Settings, Values};
 use crate::markup::{Page, Style, Text};
 use crate::syntax::grammar::productions;
@@ -84,6 +86,14 @@ fn one_command(command: &Command, current: &Settings, page: &mut Page) {
             let choices = tool.choices(flag).join("|");
             (format!("  --{name} {}", if choices.is_empty() { value } else { &choices }), summary.to_owned())
         }));
+    }
+    if command.argument == Argument::Practice {
+        rows.push(("  TOPIC".into(), practice::Topic::ALL.map(practice::Topic::name).join(", ")));
+        rows.extend(
+            PracticeRequest::FLAGS[1..]
+                .iter()
+                .map(|(name, value, summary)| (format!("  --{name} {value}"), summary.to_string())),
+        );
     }
     page.two_columns(rows);
     let topic = [("trace", "views"), ("set", "settings"), ("step", "stepper")]

@@ -6,6 +6,7 @@
 
 mod bindings;
 mod breakpoint;
+mod checking;
 mod command;
 mod completion;
 mod desk;
@@ -13,9 +14,12 @@ mod entries;
 mod export;
 mod files;
 mod help;
+mod marking;
 mod outcome;
 mod paths;
+mod practice;
 mod screen;
+mod spreadsheet;
 mod stepper;
 mod table;
 mod testing;
@@ -25,13 +29,16 @@ mod words;
 mod workbench;
 mod world;
 
+pub use checking::{SUMMARY as CHECK_SUMMARY, check_sheets};
 pub use completion::{Completion, Vocabulary};
 pub use desk::Desk;
 pub use entries::Entries;
 pub use files::{read_file, read_source};
+pub use marking::{SUMMARY as MARK_SUMMARY, mark_files};
 pub use outcome::{Outcome, Status, Stop};
+pub use practice::{PracticeRequest, SUMMARY as PRACTICE_SUMMARY};
 pub use testing::{SUMMARY as TEST_SUMMARY, TestRequest, run_tests};
 pub use tools::{Flag, Format, Request, TOOLS, Tool};
 pub use transcript::{MAX_TRANSCRIPT_BYTES, continuation_prompt, picked_out};
 pub use workbench::{Workbench, replay};
-pub use world::{Console, FileKind, Files, Found};
+pub use world::{Console, FileKind, Files, Found, Work};

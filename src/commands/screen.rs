@@ -20,11 +20,13 @@ pub struct Screen<'c> {
     /// The output of the current entry, for the transcript.
     output: String,
     is_left_out: bool,
+    /// What the transcript is to have for the current entry, if not what was typed.
+    amended: Option<String>,
 }
 
 impl<'c> Screen<'c> {
     pub fn new(console: &'c mut dyn Console) -> Self {
-        Self { console, transcript: None, output: String::new(), is_left_out: false }
+        Self { console, transcript: None, output: String::new(), is_left_out: false, amended: None }
     }
 
     pub fn start_transcript(&mut self, opening: String) {
@@ -44,12 +46,17 @@ impl<'c> Screen<'c> {
         self.is_left_out = true;
     }
 
+    /// Records the current entry in a form that a replay can repeat.
+    pub fn record_entry_as(&mut self, entry: String) {
+        self.amended = Some(entry);
+    }
+
     /// Adds the current entry to the transcript, and tells whether it belongs there.
     pub fn end_entry(&mut self, prompt: &str, entry: &str) -> bool {
-        let output = std::mem::take(&mut self.output);
+        let (output, amended) = (std::mem::take(&mut self.output), self.amended.take());
         let belongs = !std::mem::take(&mut self.is_left_out) && output.len() <= MOST_RECORDED;
         if let Some(transcript) = self.transcript.as_mut().filter(|_| belongs) {
-            *transcript += &transcript::exchange(prompt, entry, &output);
+            *transcript += &transcript::exchange(prompt, amended.as_deref().unwrap_or(entry), &output);
         }
         belongs
     }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::command::{Action, Argument, Command};
 use super::desk::Sequel;
 use super::tools::TOOLS;
-use super::{bindings, export, files, help, testing};
+use super::{bindings, export, files, help, practice, testing};
 use crate::eval::SETTINGS;
 use crate::markup::{listed, nearest};
 use crate::report::{Diagnostic, quoted};
@@ -64,6 +64,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
         action: Action::Tool(tool),
     }));
     commands.extend([
+        later(command("practice", "[TOPIC]", Practice, practice::command, practice::SUMMARY)),
         command("test", "PATH...", File, testing::command, testing::SUMMARY),
         unrecorded(command(
             "export",

@@ -15,6 +15,7 @@ const CONTINUATION: &str = "...>";
 pub const MAX_TRANSCRIPT_BYTES: usize = 256 << 20;
 
 pub(super) const STEP_PROMPT: &str = "step> ";
+pub(super) const ANSWER_PROMPT: &str = "answer> ";
 
 /// It names the dialect, and each setting that changes what programs mean.
 pub(super) fn prompt(dialect: Dialect, settings: &Settings) -> String {
@@ -65,7 +66,7 @@ fn after_prompt(line: &str) -> Option<&str> {
         .split_once('[')
         .filter(|(_, settings)| settings.ends_with(']'))
         .map_or(prompt, |(name, _)| name);
-    let is_prompt = STEP_PROMPT.strip_suffix("> ") == Some(name)
+    let is_prompt = [STEP_PROMPT, ANSWER_PROMPT].iter().any(|prompt| prompt.strip_suffix("> ") == Some(name))
         || Dialect::ALL.iter().any(|dialect| dialect.name() == name);
     after_space(entry).filter(|_| is_prompt)
 }

@@ -8,8 +8,9 @@ use super::completion::Vocabulary;
 use super::desk::{Desk, Entry, Origin, Sequel};
 use super::entries::Entries;
 use super::outcome::{Outcome, Status, Stop, misuse};
+use super::practice::{PracticeRequest, Round, print_questions};
 use super::stepper::Stepper;
-use super::tools::{Request, Tool};
+use super::tools::{Format, Request, Tool};
 use super::world::{Backstage, Console, Files};
 use super::{export, table, transcript};
 use crate::error_kind::ErrorKind;
@@ -23,6 +24,8 @@ pub struct Workbench<'w> {
     pub desk: Desk<'w>,
     /// While there is one, entries move it.
     stepper: Option<Stepper>,
+    /// While there is one, and no stepper, entries are answers.
+    round: Option<Round>,
     /// While there is one, the next entry says whether to replace a file with these contents.
     question: Option<(PathBuf, String)>,
     /// What is yet to be shown of a lesson. While there is some, Enter shows the next part.
@@ -40,6 +43,7 @@ impl<'w> Workbench<'w> {
         Self {
             desk: Desk::new(session, console, files),
             stepper: None,
+            round: None,
             question: None,
             lesson: VecDeque::new(),
             fix: None,
@@ -67,12 +71,19 @@ impl<'w> Workbench<'w> {
         self.question.is_some() || !self.lesson.is_empty()
     }
 
-    /// Whether the next entry only answers a question or moves the stepper.
+    /// Whether the next entry only answers a question, or moves the stepper or a round of practice.
     pub fn is_in_dialogue(&self) -> bool {
-        self.is_asking() || self.stepper.is_some()
+        self.is_asking() || self.stepper.is_some() || self.round.is_some()
     }
 
-    /// Leaves the question or the stepper.
+    /// Ends a round of practice that has run out of input, so that it shows its score.
+    pub fn end_practice(&mut self) {
+        while self.round.is_some() {
+            self.leave_dialogue();
+        }
+    }
+
+    /// Leaves the question, the stepper or the round.
     pub fn leave_dialogue(&mut self) {
         self.enter("quit");
     }
@@ -82,6 +93,7 @@ impl<'w> Workbench<'w> {
             _ if !self.lesson.is_empty() => "(Enter goes on, q leaves) ".into(),
             (Some(_), _) => "Replace it? [y/N] ".into(),
             (_, Some(_)) => transcript::STEP_PROMPT.into(),
+            _ if self.round.is_some() => transcript::ANSWER_PROMPT.into(),
             _ => transcript::prompt(self.desk.session.dialect(), self.desk.session.settings()),
         }
     }
@@ -92,7 +104,11 @@ impl<'w> Workbench<'w> {
             Some(stepper) => {
                 Vocabulary::new(dialect, stepper.current_env(), stepper.moves().map(|known| known.name))
             }
-            None => Vocabulary::new(dialect, &self.desk.session.kept(dialect).start.env, []),
+            None => Vocabulary::new(
+                dialect,
+                &self.desk.session.kept(dialect).start.env,
+                self.round.iter().flat_map(|_| Round::WORDS),
+            ),
         }
     }
 
@@ -171,6 +187,19 @@ impl<'w> Workbench<'w> {
         self.follow_sequel(&Origin::Prompt)
     }
 
+    /// Starts a round of practice for the command line, or prints its questions.
+    pub fn practise(&mut self, request: &PracticeRequest, format: Format, is_key: bool) -> Outcome {
+        let (quiz, count) = request.settle(&self.desk);
+        match format {
+            Format::Text if is_key => misuse("`--key` goes with `--format latex`"),
+            Format::Text => self
+                .desk
+                .then(Sequel::Practise(quiz, count))
+                .and_then(|()| self.follow_sequel(&Origin::Prompt)),
+            _ => print_questions(&mut self.desk, quiz, count, format, is_key),
+        }
+    }
+
     /// Whether an entry belongs in a transcript. Those that write files or leave do not.
     fn is_recorded(&self, text: &str) -> bool {
         match table::parse(text) {
@@ -196,8 +225,15 @@ impl<'w> Workbench<'w> {
         if let Some(stepper) = self.stepper.as_mut().filter(|_| is_for_the_stepper)
             && let Some(outcome) = stepper.enter(&mut self.desk, text.trim())
         {
-            self.stepper.take_if(|stepper| stepper.is_done());
+            if let (Some(_), Some(round)) = (self.stepper.take_if(|stepper| stepper.is_done()), &self.round) {
+                round.ask(&mut self.desk);
+            }
             return outcome;
+        }
+        if let Some(outcome) = self.round.as_mut().and_then(|round| round.enter(&mut self.desk, text.trim()))
+        {
+            self.round.take_if(|round| round.is_done());
+            return outcome.and_then(|()| self.follow_sequel(&Origin::Prompt));
         }
         self.dispatch(text, &Origin::Prompt)
     }
@@ -221,6 +257,9 @@ impl<'w> Workbench<'w> {
         match self.desk.take_sequel() {
             None => {}
             Some(Sequel::Step(run)) => self.stepper = Some(Stepper::start(&mut self.desk, run)?),
+            Some(Sequel::Practise(quiz, count)) => {
+                (self.stepper, self.round) = (None, Some(Round::start(&mut self.desk, quiz, count)))
+            }
             Some(Sequel::Replace(path, contents)) => self.question = Some((path, contents)),
             Some(Sequel::Load(input)) => self.load(&input, origin)?,
             Some(Sequel::Play(lesson)) => {

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use crate::eval::{Host, Unattended};
 use crate::markup::{Look, Text};
 use crate::report::Diagnostic;
 
@@ -12,6 +13,11 @@ pub trait Console {
     fn look(&self) -> Look;
     fn write(&mut self, text: &Text);
     fn report(&mut self, report: &Diagnostic);
+
+    /// Shows a report that is a result, and not a failure of the command.
+    fn finding(&mut self, report: &Diagnostic) {
+        self.write(&Text::plain(report.draw(self.look(), false)));
+    }
 
     /// The lines of the screen, if someone types at one and the output goes there.
     fn height(&self) -> Option<usize> {
@@ -43,9 +49,22 @@ pub trait Console {
     fn poll(&mut self, _calls: usize) -> ControlFlow<()> {
         ControlFlow::Continue(())
     }
+
+    /// A number that differs from one time to the next.
+    fn random_seed(&self) -> u64 {
+        0
+    }
+
+    /// Does the work for each number below `count`, in any order, unless it is interrupted.
+    fn in_parallel(&mut self, count: usize, work: &Work) -> ControlFlow<()> {
+        (0..count).for_each(|index| work(index, &mut Unattended));
+        ControlFlow::Continue(())
+    }
 }
 
-pub trait Files {
+pub type Work<'w> = dyn Fn(usize, &mut dyn Host) + Sync + 'w;
+
+pub trait Files: Sync {
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read>>;
     /// Writes a file so that a failure leaves its old contents whole.
     fn write(&self, path: &Path, contents: &str) -> io::Result<()>;

@@ -1,12 +1,16 @@
-//! What a course needs besides running one program: its lessons and its test files.
+//! What a course needs besides running one program: lessons, practice, worksheets and tests.
 
 mod case;
 pub mod lessons;
+mod marking;
+pub mod practice;
 mod scheme;
 mod scheme_tests;
 mod test_files;
 mod testing;
+pub mod worksheet;
 
 pub use case::{Case, Finding};
+pub use marking::{Mark, Test, definitions_of, mark};
 pub use test_files::{may_hold_tests, tests_in};
 pub use testing::{Trial, dialect_for, try_case};

@@ -7,9 +7,10 @@ use std::time::Duration;
 
 use super::answer::Answer;
 use super::import::as_ribs;
-use super::misreadings::{MISREADINGS, Misreading, Truth};
-use super::parting::{Lookups, Parting, parting};
-use super::procedural::{Interpreter, Reading};
+use super::log::Log;
+use super::misreadings::{Misreading, Truth};
+use super::parting::{Parting, parting};
+use super::procedural::{Function, Interpreter, Reading};
 use super::substitution;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Budget, Failure, Host, MAX_PRINTED, Procedure, Rules, Start, Value, evaluate};
@@ -128,23 +129,23 @@ pub fn compare(
     host: &mut dyn Host,
 ) -> Result<Comparison, Box<Failure>> {
     use Model::*;
-    let misreadings = MISREADINGS.iter().filter(|misreading| (misreading.applies_to)(program.dialect));
+    let misreadings = Misreading::all_for(program.dialect);
     let mut trial = Trial { program, start, rules: lexical.clone(), host: Muted(host), calls_made: 0 };
-    let (mut true_lookups, mut true_calls) = (Lookups::default(), 0);
+    let (mut true_log, mut true_calls) = (Log::new(None), 0);
     let mut rows: Vec<Row> = Vec::new();
     let omission = program.dialect.has(Feature::State).then_some(NO_SUBSTITUTION);
     let sound =
         [Environment, Procedural, Nameless].into_iter().chain(omission.is_none().then_some(Substitution));
     for model in sound.chain(misreadings.map(Misread)) {
-        let mut lookups = Lookups::default();
+        let mut log = Log::new(None);
         let outcome = match model {
             Environment => trial.on_the_machine(),
-            Procedural => trial.recursively(Box::new(Truth), &mut true_lookups),
+            Procedural => trial.recursively(Box::new(Truth), &mut true_log),
             Nameless => trial.without_names(),
             Substitution => trial.by_substitution(),
             Misread(misreading) => {
                 trial.allow_calls(PATIENCE * true_calls);
-                trial.recursively((misreading.reading)(), &mut lookups)
+                trial.recursively((misreading.reading)(), &mut log)
             }
         };
         let outcome = match outcome {
@@ -159,8 +160,9 @@ pub fn compare(
             (Misread(_), Some(truth)) if row.is_known_to_differ_from(truth) => {
                 let (right, wrong) = (truth.outcome.as_ref().err(), row.outcome.as_ref().err());
                 row.parting = Some(parting(
-                    (&true_lookups, right.map(Box::as_ref)),
-                    (&lookups, wrong.map(Box::as_ref)),
+                    (&true_log.lookups, right.map(Box::as_ref)),
+                    (&log.lookups, wrong.map(Box::as_ref)),
+                    omission.is_some(),
                 ));
             }
             _ => {}
@@ -200,13 +202,13 @@ impl Trial<'_> {
         Ok(evaluate(self.program, self.start, &self.rules, &mut self.host, None)?.0.show(MAX_PRINTED))
     }
 
-    fn recursively(&mut self, mut reading: Box<dyn Reading>, lookups: &mut Lookups) -> Outcome {
+    fn recursively(&mut self, mut reading: Box<dyn Reading>, log: &mut Log<Function>) -> Outcome {
         self.check_names()?;
         let ((init_env, store), passing) =
             (as_ribs(self.start, &mut *reading), self.program.dialect.passing());
         let budget = Budget::new(self.rules.limits, &mut self.host);
         let mut interpreter =
-            Interpreter { reading, rules: &self.rules, store, passing, budget, lookups, depth: 0 };
+            Interpreter { reading, rules: &self.rules, store, passing, budget, log, depth: 0 };
         let value = interpreter.value_of(&self.program.root, &init_env);
         self.calls_made = interpreter.budget.calls();
         Ok(value?.show(MAX_PRINTED))

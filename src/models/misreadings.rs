@@ -1,39 +1,129 @@
 //! How students misread a program. Each misreading is the procedural model with one rule changed.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
-use super::procedural::{Env, Reading};
-use crate::eval::Chain;
-use crate::syntax::{Binder, Decl, Dialect, Exp, Expr, Form, Kind, Name, Reference};
+use super::procedural::{Env, Function, Reading, Value};
+use super::ribs::Contents;
+use crate::eval::{Chain, Store};
+use crate::syntax::{
+    Binder, Decl, Dialect, Exp, Expr, Feature, Form, Kind, Lambda, Name, Passing, Reference,
+};
 
 pub struct Misreading {
     pub name: &'static str,
     /// What the student believes.
     pub belief: &'static str,
-    pub(super) applies_to: fn(Dialect) -> bool,
+    /// The name of the lesson on the rule that it gets wrong.
+    pub lesson: &'static str,
+    applies_to: fn(Dialect) -> bool,
     pub(super) reading: fn() -> Box<dyn Reading>,
 }
 
-pub static MISREADINGS: [Misreading; 3] = [
+/// Most of these follow misconceptions that Kuang-Chen Lu and Shriram Krishnamurthi found among students.
+pub static MISREADINGS: [Misreading; 12] = [
     Misreading {
         name: "dynamic",
         belief: "a body sees its caller's environment",
+        lesson: "dynamic-scope",
         applies_to: |_| true,
         reading: || Box::new(Dynamic),
     },
     Misreading {
         name: "flat",
         belief: "there is one environment, and a binding overwrites",
+        lesson: "let",
         applies_to: |_| true,
         reading: || Box::new(Flat::default()),
     },
     Misreading {
         name: "sequential",
         belief: "a let's right-hand sides see the earlier ones",
+        lesson: "several-names",
         applies_to: Dialect::has_wide_frames,
         reading: || Box::new(Sequential),
     },
+    Misreading {
+        name: "isolated",
+        belief: "a body sees only its parameters, and the procedures of its own letrec",
+        lesson: "closures",
+        applies_to: |dialect| dialect.has(Feature::Procedures),
+        reading: || Box::new(Isolated),
+    },
+    Misreading {
+        name: "short-lived",
+        belief: "a frame is gone once the body that it was made for has its value",
+        lesson: "currying",
+        applies_to: |dialect| dialect.has(Feature::Procedures),
+        reading: || Box::new(ShortLived::default()),
+    },
+    Misreading {
+        name: "copied",
+        belief: "a proc saves private copies of the variables in scope",
+        lesson: "assignment",
+        applies_to: |dialect| dialect.has(Feature::Assignment),
+        reading: || Box::new(Copied),
+    },
+    Misreading {
+        name: "aliased",
+        belief: "a let gives its name the location of a variable on its right-hand side",
+        lesson: "assignment",
+        applies_to: |dialect| dialect.has(Feature::Assignment),
+        reading: || Box::new(Aliased),
+    },
+    Misreading {
+        name: "unshared",
+        belief: "binding a reference or a pair copies the cells that it points at",
+        lesson: "references",
+        applies_to: |dialect| dialect.has(Feature::References) || dialect.has(Feature::MutablePairs),
+        reading: || Box::new(Unshared),
+    },
+    Misreading {
+        name: "by-value",
+        belief: "every operand is evaluated, and its value goes into a new location",
+        lesson: "passing",
+        applies_to: |dialect| dialect.passing().is_some_and(|way| way != Passing::Value),
+        reading: || Box::new(Passes(Passing::Value)),
+    },
+    Misreading {
+        name: "by-reference",
+        belief: "a variable operand passes its location, and any other is evaluated at the call",
+        lesson: "passing",
+        applies_to: |dialect| dialect.passing().is_some_and(|way| way != Passing::Reference),
+        reading: || Box::new(Passes(Passing::Reference)),
+    },
+    Misreading {
+        name: "by-name",
+        belief: "a variable operand passes its location, and any other is evaluated at each use",
+        lesson: "passing",
+        applies_to: |dialect| dialect.passing().is_some_and(|way| way != Passing::Name),
+        reading: || Box::new(Passes(Passing::Name)),
+    },
+    Misreading {
+        name: "by-need",
+        belief: "a variable operand passes its location, and any other is evaluated at its first use",
+        lesson: "passing",
+        applies_to: |dialect| dialect.passing().is_some_and(|way| way != Passing::Need),
+        reading: || Box::new(Passes(Passing::Need)),
+    },
 ];
+
+impl Misreading {
+    pub fn all_for(dialect: Dialect) -> impl Iterator<Item = &'static Self> {
+        MISREADINGS.iter().filter(move |misreading| (misreading.applies_to)(dialect))
+    }
+
+    /// The one that is the truth under the setting `scoping dynamic`.
+    pub fn dynamic() -> &'static Self {
+        &MISREADINGS[0]
+    }
+}
+
+impl PartialEq for Misreading {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
 
 /// The reading with no rule changed.
 pub(super) struct Truth;
@@ -43,8 +133,8 @@ impl Reading for Truth {}
 struct Dynamic;
 
 impl Reading for Dynamic {
-    fn env_of_call<'e>(&self, _saved_env: &'e Env, caller: &'e Env) -> &'e Env {
-        caller
+    fn env_of_call(&self, _: &Rc<Lambda>, _saved_env: &Env, caller: &Env) -> Env {
+        caller.clone()
     }
 }
 
@@ -85,5 +175,106 @@ impl Reading for Sequential {
             }
             _ => expr.clone(),
         }
+    }
+}
+
+struct Isolated;
+
+impl Reading for Isolated {
+    fn env_of_call(&self, lambda: &Rc<Lambda>, saved_env: &Env, _caller: &Env) -> Env {
+        match saved_env.contents() {
+            Contents::Recursive(group) if group.lambdas.iter().any(|own| Rc::ptr_eq(own, lambda)) => {
+                Env::new(&group.binder, Contents::Recursive(group.clone()), None)
+            }
+            _ => Env::new(&Binder::new(Form::Initial, []), Contents::Values(vec![]), None),
+        }
+    }
+}
+
+#[derive(Default)]
+struct ShortLived {
+    /// For each evaluation in progress, the frames that it has made. Its value is that of their bodies.
+    open: Vec<Vec<Env>>,
+    alive: HashSet<usize>,
+}
+
+impl Reading for ShortLived {
+    fn begins(&mut self, env: &Env) {
+        if self.open.is_empty() {
+            self.alive.extend(env.frames().map(Env::id));
+        }
+        self.open.push(vec![]);
+    }
+
+    fn made(&mut self, frame: &Env) {
+        if let Some(frames) = self.open.last_mut() {
+            frames.push(frame.clone());
+            self.alive.insert(frame.id());
+        }
+    }
+
+    fn ends(&mut self) {
+        for frame in self.open.pop().unwrap_or_default() {
+            self.alive.remove(&frame.id());
+        }
+    }
+
+    fn find(&self, reference: &Reference, env: &Env) -> Option<(Env, usize)> {
+        let further = |(gone, _): &(Env, usize)| match reference {
+            Reference::Named(name) => gone.parent()?.search(name),
+            Reference::Numbered(_) => None,
+        };
+        std::iter::successors(env.find(reference), further)
+            .find(|(frame, _)| self.alive.contains(&frame.id()))
+    }
+}
+
+struct Copied;
+
+impl Reading for Copied {
+    fn env_to_save(&self, env: &Env, store: &mut Store<Function>) -> Env {
+        let mut copy_of = |denoted: &Value| match *denoted {
+            Value::Ref(location) => Value::Ref(store.allocate(store[location].clone())),
+            _ => denoted.clone(),
+        };
+        let frames = Vec::from_iter(env.frames());
+        let copy = frames.into_iter().rev().fold(None, |outer, frame| {
+            let contents = match frame.contents() {
+                Contents::Values(values) => Contents::Values(values.iter().map(&mut copy_of).collect()),
+                Contents::Recursive(group) => Contents::Recursive(group.clone()),
+            };
+            Some(Env::new(frame.binder(), contents, outer))
+        });
+        copy.unwrap_or_else(|| env.clone())
+    }
+}
+
+struct Aliased;
+
+impl Reading for Aliased {
+    fn passing_of_let(&self) -> Passing {
+        Passing::Reference
+    }
+}
+
+struct Unshared;
+
+impl Reading for Unshared {
+    fn bound(&self, value: Value, store: &mut Store<Function>) -> Value {
+        let copies =
+            Vec::from_iter(value.own_locations().map(|location| store.allocate(store[location].clone())));
+        match value {
+            Value::Ref(_) => Value::Ref(copies[0]),
+            Value::MutPair(_) => Value::MutPair(copies[0]),
+            other => other,
+        }
+    }
+}
+
+struct Passes(Passing);
+
+impl Reading for Passes {
+    fn passing_of_call(&self, _: Passing) -> Passing {
+        self.0
     }
 }

@@ -4,10 +4,12 @@
 mod answer;
 mod compare;
 mod import;
+mod log;
 mod misreadings;
 mod parting;
 mod procedural;
 mod readback;
+pub mod record;
 mod ribs;
 mod substitution;
 mod term;
@@ -15,6 +17,8 @@ mod translation;
 
 pub use answer::Answer;
 pub use compare::{Comparison, Model, NO_SUBSTITUTION, Row, Verdict, compare};
-pub use parting::{LOOKUPS_COMPARED, Parting, Sighting};
+pub use log::{LOOKUPS_COMPARED, Sighting};
+pub use misreadings::Misreading;
+pub use parting::Parting;
 pub use readback::Stage;
 pub use substitution::rewrite;

@@ -1,68 +1,83 @@
 //! Where a misreading first parts from the truth.
 
-use crate::eval::{ExpVal, Failure, Procedure};
-use crate::syntax::{Decl, Exp};
-
-pub const LOOKUPS_COMPARED: usize = 100_000;
-
-/// What one look-up found.
-#[derive(Clone)]
-pub struct Sighting {
-    pub decl: Decl,
-    pub value: String,
-}
+use super::log::{LOOKUPS_COMPARED, Lookup, Sighting};
+use crate::error_kind::ErrorKind;
+use crate::eval::Failure;
+use crate::syntax::Exp;
 
 pub enum Parting {
     /// The two runs answer a look-up differently. `None` is for an unbound name.
     Lookup { var: Exp, truth: Option<Sighting>, misread: Option<Sighting> },
+    /// They find other contents in the store.
+    Contents { expr: Exp, truth: String, misread: String },
+    /// They go on with different look-ups. `None` is for a run that makes no more.
+    Order { truth: Option<Exp>, misread: Option<Exp> },
     /// They agree until one of them fails.
     Failure { expr: Exp, message: String, is_true: bool },
+    /// Every look-up agrees, so it is the numbers of locations that differ.
+    Locations,
     /// Not within the look-ups that are compared.
     Unknown,
 }
 
-/// A record of a run's first look-ups.
-#[derive(Default)]
-pub struct Lookups(Vec<(Exp, Option<Sighting>)>);
-
-impl Lookups {
-    /// A variable with no declaration is unbound.
-    pub fn note<P: Procedure>(&mut self, var: &Exp, decl: Option<Decl>, value: &ExpVal<P>) {
-        if !self.is_full() {
-            self.0.push((var.clone(), decl.map(|decl| Sighting { decl, value: value.show(30) })));
+impl Parting {
+    pub fn place(&self) -> Option<&Exp> {
+        match self {
+            Self::Lookup { var: expr, .. } | Self::Contents { expr, .. } | Self::Failure { expr, .. } => {
+                Some(expr)
+            }
+            Self::Order { truth, misread } => misread.as_ref().or(truth.as_ref()),
+            Self::Locations | Self::Unknown => None,
         }
-    }
-
-    fn is_full(&self) -> bool {
-        self.0.len() >= LOOKUPS_COMPARED
     }
 }
 
 /// A run's look-ups, and its failure if it had one.
-pub type Course<'c> = (&'c Lookups, Option<&'c Failure>);
+pub type Course<'c> = (&'c [Lookup], Option<&'c Failure>);
 
 /// Where two runs with different outcomes part. A look-up that finds another binder but an equal
-/// value does no harm, so that is the last explanation to be tried.
-pub fn parting(truth: Course, misread: Course) -> Parting {
+/// value does no harm, so that explanation is tried late.
+pub fn parting(truth: Course, misread: Course, has_store: bool) -> Parting {
     let in_step =
-        || truth.0.0.iter().zip(&misread.0.0).take_while(|(right, wrong)| right.0.span == wrong.0.span);
-    let differing = |same: fn(&Sighting, &Sighting) -> bool| {
-        let (right, wrong) = in_step().find(|(right, wrong)| match (&right.1, &wrong.1) {
+        || truth.0.iter().zip(misread.0).take_while(|(right, wrong)| right.expr.span == wrong.expr.span);
+    let same_binder = |a: &Sighting, b: &Sighting| {
+        a.decl.as_ref().map(|decl| &decl.span) == b.decl.as_ref().map(|decl| &decl.span)
+    };
+    let differing = |same: &dyn Fn(&Sighting, &Sighting) -> bool| {
+        let (right, wrong) = in_step().find(|(right, wrong)| match (&right.found, &wrong.found) {
             (Some(right), Some(wrong)) => !same(right, wrong),
             (right, wrong) => right.is_some() != wrong.is_some(),
         })?;
-        Some(Parting::Lookup { var: right.0.clone(), truth: right.1.clone(), misread: wrong.1.clone() })
+        Some(match (right.found.clone(), wrong.found.clone()) {
+            (Some(truth), Some(misread)) if has_store && same_binder(&truth, &misread) => {
+                Parting::Contents { expr: right.expr.clone(), truth: truth.value, misread: misread.value }
+            }
+            (truth, misread) => Parting::Lookup { var: right.expr.clone(), truth, misread },
+        })
     };
     let agreed = in_step().count();
-    let failing = |(lookups, failure): Course, is_true| {
-        let failure = failure.filter(|failure| {
-            failure.is_about_binding() && lookups.0.len() == agreed && !lookups.is_full()
-        })?;
-        Some(Parting::Failure { expr: failure.expr.clone(), message: failure.message(), is_true })
+    let failing = |is_telling: fn(&Failure) -> bool| {
+        [(misread, false), (truth, true)].into_iter().find_map(|((lookups, failure), is_true)| {
+            let failure = failure.filter(|failure| {
+                is_telling(failure) && lookups.len() == agreed && agreed < LOOKUPS_COMPARED
+            })?;
+            Some(Parting::Failure { expr: failure.expr.clone(), message: failure.message(), is_true })
+        })
     };
-    differing(|a, b| a.value == b.value)
-        .or_else(|| failing(misread, false))
-        .or_else(|| failing(truth, true))
-        .or_else(|| differing(|a, b| a.decl.span == b.decl.span))
-        .unwrap_or(Parting::Unknown)
+    let next = |(lookups, _): Course| lookups.get(agreed).map(|lookup| lookup.expr.clone());
+    differing(&|a, b| a.value == b.value)
+        .or_else(|| failing(Failure::is_about_binding))
+        .or_else(|| differing(&same_binder))
+        .or_else(|| failing(|failure| failure.kind() != ErrorKind::Limit))
+        .unwrap_or_else(|| match (next(truth), next(misread)) {
+            _ if agreed == LOOKUPS_COMPARED => Parting::Unknown,
+            (None, None) => {
+                if has_store {
+                    Parting::Locations
+                } else {
+                    Parting::Unknown
+                }
+            }
+            (truth, misread) => Parting::Order { truth, misread },
+        })
 }

@@ -6,29 +6,34 @@
 
 use std::rc::Rc;
 
-use super::parting::Lookups;
+use super::log::Log;
 use super::ribs::{Contents, Ribs};
 use crate::eval::primitives::{apply_primitive, check_arity, is_heavy, procedure, truth, values_to_bind};
 use crate::eval::{
     Budget, Chain, Charge, ExpVal, Failure, Fault, Limit, Procedure, Rules, Store, TALLEST_SIMPLE,
     VALUE_OF_SET, heap,
 };
-use crate::syntax::{Binder, Decl, Exp, Kind, Lambda, Passing, Reference};
+use crate::syntax::{Binder, Exp, Form, Kind, Lambda, Passing, Reference};
 
 pub type Value = ExpVal<Function>;
 pub type Env = Ribs<Function>;
 type Outcome<T = Value> = Result<T, Box<Failure>>;
 
-/// The rules that students misread, as they truly are. A misreading overrides one.
+/// The rules that students misread, as they truly are. A misreading changes one.
 pub trait Reading {
     /// What an expression is taken for.
     fn reread(&self, expr: &Exp) -> Exp {
         expr.clone()
     }
 
+    /// The environment that a `proc` saves.
+    fn env_to_save(&self, env: &Env, _store: &mut Store<Function>) -> Env {
+        env.clone()
+    }
+
     /// The environment that the frame of a call extends.
-    fn env_of_call<'e>(&self, saved_env: &'e Env, _caller: &'e Env) -> &'e Env {
-        saved_env
+    fn env_of_call(&self, _lambda: &Rc<Lambda>, saved_env: &Env, _caller: &Env) -> Env {
+        saved_env.clone()
     }
 
     /// The frame and the position of the binding that a variable refers to.
@@ -36,8 +41,25 @@ pub trait Reading {
         env.find(reference)
     }
 
-    /// What else happens when a frame is made.
+    /// How a call passes its operands, given how the dialect says it does.
+    fn passing_of_call(&self, passing: Passing) -> Passing {
+        passing
+    }
+
+    /// How a `let` passes its right-hand sides.
+    fn passing_of_let(&self) -> Passing {
+        Passing::Value
+    }
+
+    /// What a name is bound to, for a value.
+    fn bound(&self, value: Value, _store: &mut Store<Function>) -> Value {
+        value
+    }
+
+    /// What else happens when a frame is made, when an evaluation begins, and when it has its value.
     fn made(&mut self, _frame: &Env) {}
+    fn begins(&mut self, _env: &Env) {}
+    fn ends(&mut self) {}
 }
 
 pub struct Interpreter<'r> {
@@ -47,7 +69,7 @@ pub struct Interpreter<'r> {
     /// How operands are passed, in a dialect whose variables name locations.
     pub passing: Option<Passing>,
     pub budget: Budget<'r>,
-    pub lookups: &'r mut Lookups,
+    pub log: &'r mut Log<Function>,
     /// The calls of `value_of` in progress.
     pub depth: usize,
 }
@@ -66,7 +88,9 @@ impl Interpreter<'_> {
             Kind::Var(_) => Done(self.value_of_variable(expr, &env)?),
             Kind::Prim { op, rands } if op.uses_store() => {
                 let args = self.values_of(rands, &env)?;
-                Done(self.store.apply(*op, &args).map_err(here)?.0)
+                let (value, _) = self.store.apply(*op, &args).map_err(here)?;
+                self.log.note_contents(expr, &value);
+                Done(value)
             }
             Kind::Prim { op, rands } => {
                 let args = self.values_of(rands, &env)?;
@@ -87,22 +111,29 @@ impl Interpreter<'_> {
                 return Err(here(Fault::NoMatch));
             }
             Kind::Let { binder, rands, body } => {
-                let values = values_to_bind(binder, self.values_of(rands, &env)?).map_err(here)?;
+                let passing =
+                    if binder.form == Form::Let { self.reading.passing_of_let() } else { Passing::Value };
+                let values =
+                    values_to_bind(binder, self.values_of_operands(rands, passing, &env)?).map_err(here)?;
                 Tail(body.clone(), self.extend_env(binder, Contents::Values(values), &env).map_err(here)?)
             }
             Kind::LetStar { bindings, body } => {
                 let mut env = env;
                 for (binder, rhs) in bindings {
-                    let value = self.value_of(rhs, &env)?;
+                    let value = self.value_of_operand(rhs, self.reading.passing_of_let(), &env)?;
                     env = self.extend_env(binder, Contents::Values(vec![value]), &env).map_err(here)?;
                 }
                 Tail(body.clone(), env)
             }
-            Kind::Proc(lambda) => Done(function(lambda, &env)),
+            Kind::Proc(lambda) => {
+                self.budget.check().map_err(here)?;
+                Done(function(lambda, &self.reading.env_to_save(&env, &mut self.store)))
+            }
             Kind::Call { rator, rands } => {
                 let rator = self.value_of(rator, &env)?;
                 let function = procedure(&rator).map_err(here)?;
-                let args = self.each_of(rands, &env, Self::value_of_operand)?;
+                let passing = self.reading.passing_of_call(self.passing.unwrap_or(Passing::Value));
+                let args = self.values_of_operands(rands, passing, &env)?;
                 (function.apply)(self, args, &env).map_err(here)?
             }
             Kind::Letrec { group, body } => {
@@ -129,6 +160,7 @@ impl Interpreter<'_> {
             return Err(Fault::Limit(Limit::Depth(self.rules.limits.depth)).at(expr));
         }
         self.depth += 1;
+        self.reading.begins(env);
         let mut bounce = Bounce::Tail(expr.clone(), env.clone());
         loop {
             match bounce {
@@ -137,6 +169,7 @@ impl Interpreter<'_> {
                 }
                 Bounce::Done(value) => {
                     self.depth -= 1;
+                    self.reading.ends();
                     return Ok(value);
                 }
             }
@@ -144,42 +177,37 @@ impl Interpreter<'_> {
     }
 
     fn values_of(&mut self, rands: &[Exp], env: &Env) -> Outcome<Vec<Value>> {
-        self.each_of(rands, env, Self::value_of)
+        self.values_of_operands(rands, Passing::Value, env)
     }
 
-    fn each_of(
-        &mut self,
-        rands: &[Exp],
-        env: &Env,
-        evaluate: fn(&mut Self, &Exp, &Env) -> Outcome,
-    ) -> Outcome<Vec<Value>> {
+    fn values_of_operands(&mut self, rands: &[Exp], passing: Passing, env: &Env) -> Outcome<Vec<Value>> {
         let _held_meanwhile = Charge::of(rands.len() * size_of::<Value>());
         let mut values = Vec::with_capacity(rands.len());
         for rand in rands {
-            values.push(evaluate(self, rand, env)?);
+            values.push(self.value_of_operand(rand, passing, env)?);
         }
         Ok(values)
     }
 
-    fn value_of_operand(&mut self, rand: &Exp, env: &Env) -> Outcome {
-        let contents = match (self.passing, &rand.kind) {
-            (None | Some(Passing::Value), _) => return self.value_of(rand, env),
+    fn value_of_operand(&mut self, rand: &Exp, passing: Passing, env: &Env) -> Outcome {
+        let contents = match (passing, &rand.kind) {
+            (Passing::Value, _) => return self.value_of(rand, env),
             (_, Kind::Var(_)) => return self.location_of(rand, env).map(Value::Ref),
-            (Some(Passing::Reference), _) => self.value_of(rand, env)?,
-            (Some(Passing::Name | Passing::Need), _) => thunk(rand, env),
+            (Passing::Reference, _) => self.value_of(rand, env)?,
+            (Passing::Name | Passing::Need, _) => thunk(rand, env),
         };
         Ok(Value::Ref(self.store.allocate(contents)))
     }
 
     fn value_of_variable(&mut self, var: &Exp, env: &Env) -> Outcome {
-        let (denoted, decl) = self.apply_env(env, var)?;
+        let (denoted, found) = self.apply_env(env, var)?;
         let value = if self.passing.is_some() {
             let location = self.located(denoted);
             self.force(location, var, env)?
         } else {
             denoted
         };
-        self.lookups.note(var, decl, &value);
+        self.log.note(var, env, found, &value);
         Ok(value)
     }
 
@@ -191,15 +219,26 @@ impl Interpreter<'_> {
             Bounce::Tail(rand, saved_env) => self.value_of(&rand, &saved_env)?,
             Bounce::Done(value) => value,
         };
-        if self.passing == Some(Passing::Need) {
+        if self.passing.map(|passing| self.reading.passing_of_call(passing)) == Some(Passing::Need) {
             self.store.write(location, value.clone());
         }
         Ok(value)
     }
 
     fn location_of(&mut self, var: &Exp, env: &Env) -> Outcome<usize> {
-        let (denoted, _) = self.apply_env(env, var)?;
-        Ok(self.located(denoted))
+        let (denoted, found) = self.apply_env(env, var)?;
+        let location = self.located(denoted);
+        self.log.note(var, env, found, &self.store[location]);
+        Ok(location)
+    }
+
+    /// What a frame holds for an operand: its value, or where variables name locations, one of those.
+    fn denoted(&mut self, operand: Value) -> Value {
+        if let (Some(_), Value::Ref(_)) = (self.passing, &operand) {
+            return operand;
+        }
+        let value = self.reading.bound(operand, &mut self.store);
+        if self.passing.is_some() { Value::Ref(self.store.allocate(value)) } else { value }
     }
 
     /// A location as it is, and any other value in a new one.
@@ -207,13 +246,13 @@ impl Interpreter<'_> {
         if let Value::Ref(location) = value { location } else { self.store.allocate(value) }
     }
 
-    /// What a variable denotes, and its declaration if it has one.
-    fn apply_env(&mut self, env: &Env, var: &Exp) -> Outcome<(Value, Option<Decl>)> {
+    /// What a variable denotes, and where it was found if it was.
+    fn apply_env(&mut self, env: &Env, var: &Exp) -> Outcome<(Value, Option<(Env, usize)>)> {
         let found =
             if let Kind::Var(var) = &var.kind { self.reading.find(&var.reference, env) } else { None };
         let Some((frame, position)) = found else {
             let Some(zero) = &self.rules.unbound else {
-                self.lookups.note(var, None, &Value::Empty);
+                self.log.note(var, env, None, &Value::Empty);
                 return Err(Fault::Unbound.at(var));
             };
             return Ok((zero.into(), None));
@@ -222,7 +261,7 @@ impl Interpreter<'_> {
             Contents::Values(values) => values[position].clone(),
             Contents::Recursive(group) => function(&group.lambdas[position], &frame),
         };
-        Ok((denoted, Some(frame.declared().decls[position].clone())))
+        Ok((denoted, Some((frame, position))))
     }
 
     fn extend_env(
@@ -233,20 +272,20 @@ impl Interpreter<'_> {
     ) -> Result<Env, Fault> {
         self.rules.admit_in(binder, env)?;
         self.budget.check()?;
-        if let (Some(_), Contents::Values(values)) = (self.passing, &mut contents) {
-            for value in values {
-                *value = Value::Ref(self.located(std::mem::take(value)));
-            }
+        if let Contents::Values(values) = &mut contents {
+            *values = values.drain(..).map(|value| self.denoted(value)).collect();
         }
         let env = Env::new(binder, contents, Some(env.clone()));
         self.reading.made(&env);
+        self.log.note_frame(&env);
         Ok(env)
     }
 }
 
 pub struct Function {
-    /// The text is only for printing.
+    /// These two are only for showing it.
     lambda: Rc<Lambda>,
+    pub saved_env: Env,
     /// It is given the arguments, and the caller's environment for a misreading to use.
     apply: Box<Action>,
     _memory: Charge,
@@ -260,11 +299,11 @@ pub fn function(lambda: &Rc<Lambda>, env: &Env) -> Value {
     let apply = move |interpreter: &mut Interpreter, args: Vec<Value>, caller: &Env| {
         check_arity(&text.params, args.len())?;
         interpreter.budget.count_call();
-        let outer = interpreter.reading.env_of_call(&saved_env, caller);
-        let env = interpreter.extend_env(&text.params, Contents::Values(args), outer)?;
+        let outer = interpreter.reading.env_of_call(&text, &saved_env, caller);
+        let env = interpreter.extend_env(&text.params, Contents::Values(args), &outer)?;
         Ok(Bounce::Tail(text.body.clone(), env))
     };
-    Value::Proc(Function::new(lambda.clone(), apply))
+    Value::Proc(Function::new(lambda.clone(), env, apply))
 }
 
 /// An operand and its environment, to be evaluated later.
@@ -274,16 +313,17 @@ pub fn thunk(rand: &Exp, env: &Env) -> Value {
         interpreter.budget.count_call();
         interpreter.budget.check().map(|()| Bounce::Tail(text.clone(), saved_env.clone()))
     };
-    Value::Thunk(Function::new(Lambda::thunk(rand), apply))
+    Value::Thunk(Function::new(Lambda::thunk(rand), env, apply))
 }
 
 impl Function {
     fn new(
         lambda: Rc<Lambda>,
+        env: &Env,
         apply: impl Fn(&mut Interpreter, Vec<Value>, &Env) -> Result<Bounce, Fault> + 'static,
     ) -> Rc<Self> {
         let memory = Charge::of(heap::cost::<Self>() + size_of_val(&apply));
-        Rc::new(Self { lambda, apply: Box::new(apply), _memory: memory })
+        Rc::new(Self { lambda, saved_env: env.clone(), apply: Box::new(apply), _memory: memory })
     }
 }
 

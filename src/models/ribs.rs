@@ -28,6 +28,15 @@ impl<P: Procedure> Ribs<P> {
         Self(Rc::new(Rib { binder, contents, saved_env, shortcuts, _memory: memory }))
     }
 
+    /// A number that no other frame has, while this one lives.
+    pub fn id(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
+    }
+
+    pub fn binder(&self) -> &Rc<Binder> {
+        &self.0.binder
+    }
+
     pub fn contents(&self) -> &Contents<P> {
         &self.0.contents
     }

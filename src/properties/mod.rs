@@ -6,3 +6,4 @@ mod habits;
 mod meaning;
 mod robustness;
 mod support;
+mod teaching;

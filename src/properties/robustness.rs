@@ -52,8 +52,9 @@ fn no_program_makes_a_tool_panic_or_print_unsafe_text() {
 }
 
 #[test]
-fn no_test_file_or_transcript_makes_rho_panic_or_print_unsafe_text() {
+fn no_test_file_worksheet_or_transcript_makes_rho_panic_or_print_unsafe_text() {
     survives("test-file", 500, 0, Just(include_str!("../../tests/data/tests.scm").to_owned()));
+    survives("worksheet", 1500, 0, Just(include_str!("../../tests/data/worksheet-1.txt").to_owned()));
     survives("transcript", 150, 0, Just(include_str!("../../history/10-by-hand.txt").to_owned()));
 }
 
@@ -63,7 +64,7 @@ fn no_session_makes_rho_panic_or_print_unsafe_text() {
         :set scoping dynamic|:set scoping lexical|:set init empty|:set init roman|:set shadowing reject|:set unbound zero|\
         :step||back|over|out|frame|continue|break f|break 1:3|diagram|quit|:compare|:scopes|:diagram|:nameless|:help multi|\
         :let f = proc (y) proc (x) -(x, y)|:let g = (f 1)|:letrec f(n) = -(n, x)|(g 1)|(f 2)|#1|\
-        :lang call-by-need|:lang call-by-need|:lang explicit-refs|:set extras on|:store|:store 2|store|watch x|set x = (f -(x, 1))|:let x = newref(f)|setref(x, newref(x))";
+        :practice state|skip|7|step last|:lang call-by-need|:lang call-by-need|:lang explicit-refs|:set extras on|:store|:store 2|store|watch x|set x = (f -(x, 1))|:let x = newref(f)|setref(x, newref(x))";
     let entry = prop_oneof![4 => prop::sample::select(commands.split('|').collect::<Vec<_>>()).prop_map(String::from), 1 => texts(Dialect::Proc)];
     survives("commands", 400, 1, prop::collection::vec(entry, 1..14).prop_map(|entries| entries.join("\n")));
 }

@@ -10,6 +10,8 @@ pub const ENCODING_NOTE: &str = "Some bytes of this text are not UTF-8, and were
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     pub kind: ErrorKind,
+    /// What stands before the title, if not the kind of error.
+    pub heading: Option<&'static str>,
     pub title: String,
     /// The first is the place of the error, and the others explain it.
     pub labels: Vec<Label>,
@@ -40,6 +42,7 @@ impl Diagnostic {
     pub fn new(kind: ErrorKind, title: impl Into<String>) -> Self {
         Self {
             kind,
+            heading: None,
             title: title.into(),
             labels: vec![],
             facts: vec![],
@@ -62,6 +65,10 @@ impl Diagnostic {
     pub fn labelled(mut self, span: &Span, message: impl Into<String>) -> Self {
         self.label(span, message);
         self
+    }
+
+    pub fn headed(self, heading: &'static str) -> Self {
+        Self { heading: Some(heading), ..self }
     }
 
     pub fn hinting(mut self, hint: impl Into<String>) -> Self {

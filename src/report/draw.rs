@@ -19,6 +19,7 @@ const MESSAGE_MARK: char = '\u{2}';
 impl Diagnostic {
     pub fn draw(&self, look: Look, colour: bool) -> String {
         let heading = match self.kind {
+            _ if let Some(heading) = self.heading => format!("{heading}: "),
             ErrorKind::Input => "error: ".into(),
             ErrorKind::Interrupted => "interrupted: ".into(),
             kind => format!("{kind} error: "),

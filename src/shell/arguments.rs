@@ -7,7 +7,10 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
-use crate::commands::{TEST_SUMMARY, TOOLS, Tool};
+use crate::commands::{
+    CHECK_SUMMARY, Format, MARK_SUMMARY, PRACTICE_SUMMARY, PracticeRequest, TEST_SUMMARY, TOOLS, Tool,
+};
+use crate::course::practice::Topic;
 use crate::eval::{SETTINGS, Setting, Values};
 use crate::syntax::Dialect;
 
@@ -25,10 +28,31 @@ pub fn command() -> Command {
         .required(true)
         .num_args(1..)
         .value_parser(value_parser!(PathBuf));
-    let test = Command::new("test")
-        .about(sentence(TEST_SUMMARY))
-        .arg(paths)
-        .arg(choice("format", ["text", "json"]).value_name("FORMAT").help("The form of the output"));
+    let test = Command::new("test").about(sentence(TEST_SUMMARY)).arg(paths.clone()).arg(format("test"));
+    let practice = Command::new("practice").about(sentence(PRACTICE_SUMMARY)).args(
+        PracticeRequest::FLAGS.map(|(name, value, summary)| {
+            let flag = if name == "topic" {
+                choice(name, Topic::ALL.map(Topic::name))
+            } else {
+                Arg::new(name).long(name)
+            };
+            flag.value_name(value).help(sentence(summary))
+        }),
+    );
+    let practice = practice.arg(format("practice")).arg(switch("key").help("For LaTeX: fill in the answers"));
+    let path = |name, value| Arg::new(name).value_name(value).value_parser(value_parser!(PathBuf));
+    let teachers = path("teachers", "FILE")
+        .long("program")
+        .help("The teacher's program or sheet; a sheet about another is refused");
+    let check = Command::new("check")
+        .about(sentence(CHECK_SUMMARY))
+        .arg(paths.clone().help("Sheets, and folders of them"))
+        .arg(teachers)
+        .arg(format("check"));
+    let mark = Command::new("mark")
+        .about(sentence(MARK_SUMMARY))
+        .arg(path("tests", "TESTS").required(true).help("Tests, in any shape that `rho test` reads"));
+    let mark = mark.arg(paths.help("Students' files, and folders of them")).arg(format("mark"));
     let replay = Command::new("replay")
         .about("Run a transcript again")
         .arg(file().required(true).help("The transcript, or - for standard input"));
@@ -49,6 +73,7 @@ pub fn command() -> Command {
         .subcommand(
             test.arg(Arg::new("only").long("only").value_name("NAME").help("Run only the test of this name")),
         )
+        .subcommands([practice, check, mark])
         .subcommand(replay.arg(switch("check").help("Fail, with a diff, where the output differs")))
         .subcommand(Command::new("completions").about("Print completions for a shell").arg(shell))
 }
@@ -74,6 +99,24 @@ fn with_tool_arguments(command: Command, tool: &Tool) -> Command {
         .arg(file().help("The program's file, or - for standard input"))
         .arg(program.value_parser(value_parser!(OsString)).help("The program itself"))
         .args(flags)
+}
+
+/// The formats of a command that is not a tool. The default stands first.
+pub fn formats_of(command: &str) -> &'static [Format] {
+    use Format::*;
+    match command {
+        "test" => &[Text, Json],
+        "practice" => &[Text, Json, Latex],
+        "check" => &[Text, Json, Csv],
+        "mark" => &[Text, Json, Csv, Gradescope],
+        _ => &[],
+    }
+}
+
+fn format(command: &str) -> Arg {
+    choice("format", formats_of(command).iter().map(|format| format.name()))
+        .value_name("FORMAT")
+        .help("The form of the output")
 }
 
 fn file() -> Arg {

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::ArgMatches;
@@ -15,8 +15,8 @@ use super::prompt::{self, Until};
 use super::replay::replay_file;
 use super::terminal::Terminal;
 use crate::commands::{
-    Console, Flag, Format, Outcome, Request, Status, Stop, TOOLS, TestRequest, Tool, Workbench, read_file,
-    read_source, run_tests,
+    Console, Flag, Format, Outcome, PracticeRequest, Request, Status, Stop, TOOLS, TestRequest, Tool,
+    Workbench, check_sheets, mark_files, read_file, read_source, run_tests,
 };
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Text, nearest};
@@ -141,17 +141,23 @@ impl Invocation<'_> {
             }
             ("replay", Some(file)) => replay_file(&mut bench.desk, file, arguments.get_flag("check"))?,
             ("test", _) => {
-                let paths: Vec<PathBuf> =
-                    arguments.get_many("paths").into_iter().flatten().cloned().collect();
-                let is_json = word(arguments, "format")
-                    .or(self.early_format)
-                    .is_some_and(|format| format.eq_ignore_ascii_case("json"));
-                let format = if is_json { Format::Json } else { Format::Text };
-                run_tests(
-                    &mut bench.desk,
-                    &paths,
-                    &TestRequest { dialect: chosen, only: word(arguments, "only"), format },
-                )?;
+                let request =
+                    TestRequest { dialect: chosen, only: word(arguments, "only"), format: self.format() };
+                run_tests(&mut bench.desk, &self.paths(), &request)?;
+            }
+            ("check", _) => {
+                check_sheets(&mut bench.desk, &self.paths(), self.path("teachers"), chosen, self.format())?
+            }
+            ("mark", _) if let Some(tests) = self.path("tests") => {
+                mark_files(&mut bench.desk, tests, &self.paths(), chosen, self.format())?
+            }
+            ("practice", _) => {
+                let mut request = PracticeRequest::default();
+                for (flag, ..) in PracticeRequest::FLAGS {
+                    word(arguments, flag).map_or(Ok(()), |value| request.set(flag, value))?;
+                }
+                bench.practise(&request, self.format(), arguments.get_flag("key"))?;
+                return Ok(self.converse(bench));
             }
             _ => arguments
                 .get_one::<Shell>("shell")
@@ -172,11 +178,33 @@ impl Invocation<'_> {
             tool.set(&mut request, flag, value)?;
         }
         bench.run_tool(tool, self.input(dialect), &request)?;
-        Ok(if bench.is_in_dialogue() {
-            prompt::run(bench, Until::StepperEnds, self.colour)
+        Ok(self.converse(bench))
+    }
+
+    /// Opens the prompt for as long as the stepper or a round of practice lasts.
+    fn converse(&self, bench: &mut Workbench) -> Status {
+        if bench.is_in_dialogue() {
+            prompt::run(bench, Until::DialogueEnds, self.colour)
         } else {
             Status::Done
-        })
+        }
+    }
+
+    fn format(&self) -> Format {
+        let named = word(self.arguments, "format").or(self.early_format).unwrap_or_default();
+        arguments::formats_of(self.name)
+            .iter()
+            .copied()
+            .find(|format| format.name().eq_ignore_ascii_case(named))
+            .unwrap_or_default()
+    }
+
+    fn path(&self, name: &str) -> Option<&Path> {
+        self.arguments.get_one::<PathBuf>(name).map(PathBuf::as_path)
+    }
+
+    fn paths(&self) -> Vec<PathBuf> {
+        self.arguments.get_many("paths").into_iter().flatten().cloned().collect()
     }
 
     fn input(&self, dialect: Dialect) -> Outcome<Input> {

@@ -8,5 +8,6 @@ mod interrupt;
 mod prompt;
 mod replay;
 mod terminal;
+mod workers;
 
 pub use cli::main;

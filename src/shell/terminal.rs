@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 
 use super::colour::{Colour, is_capable};
 use super::interrupt;
-use crate::commands::Console;
+use super::workers::share_out;
+use crate::commands::{Console, Work};
 use crate::markup::{Look, Text, count};
 use crate::report::Diagnostic;
 
@@ -113,6 +114,25 @@ impl Console for Terminal {
         let look = self.look_at(terminal_size::terminal_size_of(io::stderr()));
         // There is nowhere left to report a failure to report.
         let _ = io::stderr().write_all(report.draw(look, self.colour_err).as_bytes());
+    }
+
+    fn finding(&mut self, report: &Diagnostic) {
+        let drawn = report.draw(self.look(), self.colour_out);
+        self.try_out(|out| out.write_all(drawn.as_bytes()));
+    }
+
+    fn random_seed(&self) -> u64 {
+        fastrand::u64(..1_000_000)
+    }
+
+    fn in_parallel(&mut self, count: usize, work: &Work) -> ControlFlow<()> {
+        const BAR: usize = 30;
+        self.set_running(true);
+        share_out(count, work, |done| {
+            self.spin(|| format!("[{:BAR$}] {done} of {count}", "#".repeat(BAR * done / count)))
+        });
+        self.set_running(false);
+        if interrupt::is_requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     fn warn(&mut self, warning: &Text) {

@@ -20,7 +20,7 @@ fn is_space(c: &char) -> bool {
 
 /// A word as it is meant: ligatures are their letters, and an accent is the same however it was typed.
 /// A subscript stays one, so `xᵢ` is not `xi`.
-pub(super) fn normalised(word: &str) -> Cow<'_, str> {
+pub fn normalised(word: &str) -> Cow<'_, str> {
     if word.is_ascii() {
         return word.into();
     }

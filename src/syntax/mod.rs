@@ -25,7 +25,7 @@ pub use dialect::Dialect;
 pub use encoding::{Undecodable, decode};
 pub use error::{Construct, Expected, Mismatch, SyntaxError};
 pub use feature::{Family, Feature, Passing};
-pub use lexer::{MINUS_SIGNS, highlight, lex, words};
+pub use lexer::{MINUS_SIGNS, highlight, lex, normalised, words};
 pub use number::{MAX_DIGITS, Number, spell_integer, spell_real};
 pub use parser::{Program, parse};
 pub use primitive::Primitive;

@@ -9,8 +9,10 @@ use crate::commands::desk::{Desk, Sequel};
 use crate::commands::outcome::{Outcome, Stop, misuse};
 use crate::commands::screen::Printing;
 use crate::commands::words::step_numbered;
+use crate::course::worksheet::{self, Task};
 use crate::error_kind::ErrorKind;
 use crate::eval::{MAX_PRINTED, Purpose, Scoping};
+use crate::markup::Text;
 use crate::models::Answer;
 use crate::report::{Diagnostic, quoted};
 use crate::session::{Input, Run};
@@ -180,5 +182,13 @@ pub fn compare(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
             }
         }),
     }
+    Ok(())
+}
+
+pub fn worksheet(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
+    let task = Task { program: desk.session.program(input)?, settings: desk.session.settings().clone() };
+    let (sheet, _) =
+        desk.screen.hosting(Printing::Dropped, |host| worksheet::write(&task, request.is_key, host));
+    desk.screen.write(&Text::plain(sheet?));
     Ok(())
 }

@@ -12,6 +12,8 @@ pub enum Format {
     Sexp,
     Dot,
     Svg,
+    Csv,
+    Gradescope,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -21,6 +23,7 @@ pub enum Flag {
     Step,
     Guess,
     Fragment,
+    Key,
 }
 
 /// What the flags of a tool ask for.
@@ -31,6 +34,7 @@ pub struct Request {
     pub step: Option<usize>,
     pub guess: Option<String>,
     pub is_fragment: bool,
+    pub is_key: bool,
 }
 
 impl Format {
@@ -43,6 +47,8 @@ impl Format {
             Self::Sexp => "sexp",
             Self::Dot => "dot",
             Self::Svg => "svg",
+            Self::Csv => "csv",
+            Self::Gradescope => "gradescope",
         }
     }
 }
@@ -61,6 +67,7 @@ impl Flag {
             Self::Step => ("step", "N", "the step to draw; the last by default"),
             Self::Guess => ("guess", "VALUE", "an answer to judge"),
             Self::Fragment => ("fragment", "", "for LaTeX: a piece to \\input, not a document"),
+            Self::Key => ("key", "", "fill in the answers"),
         }
     }
 }

@@ -46,7 +46,7 @@ const fn tool(name: &'static str, formats: &'static [Format], action: Action, su
     }
 }
 
-pub static TOOLS: [Tool; 10] = {
+pub static TOOLS: [Tool; 11] = {
     use Format::*;
     use actions::*;
     [
@@ -74,6 +74,16 @@ pub static TOOLS: [Tool; 10] = {
             own_flags: &[Flag::Step],
             ..tool("diagram", &[Text, Dot, Svg], diagram, "the environment diagram")
         },
+        Tool {
+            is_at_prompt: false,
+            own_flags: &[Flag::Key],
+            ..tool(
+                "worksheet",
+                &[Text],
+                worksheet,
+                "a sheet on which to write a run's frames, store and value",
+            )
+        },
     ]
 };
 
@@ -87,7 +97,7 @@ impl Tool {
         match flag {
             Flag::Format => self.formats.iter().map(|format| format.name()).collect(),
             Flag::View => View::ALL.map(View::name).into(),
-            Flag::Step | Flag::Guess | Flag::Fragment => vec![],
+            Flag::Step | Flag::Guess | Flag::Fragment | Flag::Key => vec![],
         }
     }
 
@@ -100,6 +110,7 @@ impl Tool {
             Flag::View => request.view = choose("view", value, View::ALL.map(|view| (view.name(), view)))?,
             Flag::Step => request.step = Some(step_number(value)?),
             Flag::Fragment => request.is_fragment = true,
+            Flag::Key => request.is_key = true,
             Flag::Guess => request.guess = Some(value.into()),
         }
         Ok(())

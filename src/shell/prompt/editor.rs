@@ -46,9 +46,11 @@ impl Editor {
         if let Some(line) = self.held.take() {
             return Ok(line);
         }
-        io::stderr().write_all(prompt.as_bytes())?;
-        let line = interrupt::answering(format!("\n{fresh_prompt}"), || io::stdin().lock().lines().next());
-        let line = line.transpose()?;
+        // A Ctrl-C must be answered from the moment that the prompt shows.
+        let line = interrupt::answering(format!("\n{fresh_prompt}"), || {
+            io::stderr().write_all(prompt.as_bytes())?;
+            io::stdin().lock().lines().next().transpose()
+        })?;
         if interrupt::is_requested() {
             self.held = line;
             return Err(ReadlineError::Interrupted);

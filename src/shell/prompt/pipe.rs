@@ -34,6 +34,9 @@ pub fn run(bench: &mut Workbench, until: Until) -> Status {
             },
         }
     }
+    if !bench.is_finished() {
+        bench.end_practice();
+    }
     if has_failed { Status::Failed } else { Status::Done }
 }
 

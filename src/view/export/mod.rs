@@ -9,6 +9,6 @@ mod svg;
 
 pub use contours::contours;
 pub use dot::dot;
-pub use latex::{latex, latex_fragment};
+pub use latex::{Exercise, latex, latex_fragment, latex_sheet};
 pub use page::html;
 pub use svg::svg;

@@ -2,5 +2,6 @@
 
 pub mod ast;
 pub mod derive;
+pub mod listing;
 pub mod scopes;
 pub mod tokens;

@@ -81,6 +81,20 @@ pub fn explanation(parting: &Parting) -> String {
         Parting::Failure { expr, message, is_true: true } => {
             format!("It first goes wrong at {}, where it goes on though {message}.", expr.span.position())
         }
+        Parting::Contents { expr, truth, misread } => {
+            format!("It first goes wrong for {}, where it finds {misread} and not {truth}.", placed(expr))
+        }
+        Parting::Order { truth, misread } => {
+            let next = |expr: &Option<Exp>| {
+                expr.as_ref().map_or("nothing more".into(), |expr| placed(expr) + " next")
+            };
+            format!(
+                "It first goes wrong where it looks up {}, and the true run {}.",
+                next(misread),
+                next(truth)
+            )
+        }
+        Parting::Locations => "Every look-up gives the same, but it makes other locations.".into(),
         Parting::Unknown => format!(
             "rho cannot tell where it first goes wrong: it compares only the first {} look-ups.",
             grouped(LOOKUPS_COMPARED)
@@ -88,9 +102,15 @@ pub fn explanation(parting: &Parting) -> String {
     }
 }
 
+fn placed(expr: &Exp) -> String {
+    let text = Vec::from_iter(expr.span.text().split_whitespace().take(20)).join(" ");
+    format!("`{}` at {}", shortened(&text, 40), expr.span.position())
+}
+
 fn wrong_lookup(var: &Exp, truth: &Option<Sighting>, misread: &Option<Sighting>) -> String {
     let name = format!("`{}`", shortened(var.span.text(), 40));
-    let decls = [truth, misread].into_iter().flatten().filter_map(|sighting| sighting.decl.span.as_ref());
+    let binder = |sighting: &Sighting| sighting.decl.as_ref()?.span.clone();
+    let decls = [truth, misread].into_iter().flatten().filter_map(binder);
     let is_one_source = decls.into_iter().all(|span| span.is_in(&var.span.source));
     let place = |span: &Span| match is_one_source {
         true => span.position().to_string(),
@@ -98,13 +118,13 @@ fn wrong_lookup(var: &Exp, truth: &Option<Sighting>, misread: &Option<Sighting>)
     };
     let found = |sighting: &Option<Sighting>| match sighting {
         None => "no binding".into(),
-        Some(Sighting { decl, value }) => match &decl.span {
+        Some(sighting @ Sighting { value, .. }) => match &binder(sighting) {
             Some(span) => format!("the {name} bound at {} ({value})", place(span)),
             None => format!("the {name} of the starting environment ({value})"),
         },
     };
     let finding = match (truth, misread) {
-        (Some(right), Some(wrong)) if right.decl.span == wrong.decl.span => {
+        (Some(right), Some(wrong)) if binder(right) == binder(wrong) => {
             format!(
                 "{}, but from another time that this binder ran: the right value is {}",
                 found(misread),

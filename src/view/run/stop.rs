@@ -2,10 +2,10 @@
 
 use super::store;
 use crate::markup::{Page, Style, Text, grouped};
-use crate::trace::{Moment, Step, Stop, Trace};
+use crate::trace::{Moment, Stop, Trace};
 use crate::view::Speller;
-use crate::view::drawing::Listing;
 use crate::view::narration::{headline, rule};
+use crate::view::program::listing;
 
 const SOURCE_ROWS: usize = 10;
 const FRAMES: usize = 8;
@@ -22,7 +22,7 @@ pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
         heading.push(Style::Dim, format!(", in {}", step.expr.span.source.name));
     }
     page.fitted(heading);
-    show_source(trace, step, page);
+    listing::show(&step.expr.span.source, trace.program.dialect, Some(&step.expr.span), SOURCE_ROWS, page);
 
     let width = page.look.width;
     section(page, "expression", [headline(trace, stop, width)].into_iter(), 1, 0);
@@ -68,19 +68,5 @@ fn section(page: &mut Page, heading: &str, lines: impl Iterator<Item = Text>, mo
         (total > most).then(|| Text::styled(Style::Dim, format!("and {} more", grouped(total - most))));
     for line in lines.take(most).chain(more) {
         page.fitted(std::mem::take(&mut lead).padded(margin).and(&line));
-    }
-}
-
-fn show_source(trace: &Trace, step: &Step, page: &mut Page) {
-    let span = &step.expr.span;
-    let listing = Listing::new(&span.source, trace.program.dialect, page.look, 0);
-    let last_possible = listing.row_count().saturating_sub(SOURCE_ROWS);
-    let first = listing.row_of(span.range.start).saturating_sub(3).min(last_possible);
-    for row in (first..listing.row_count()).take(SOURCE_ROWS) {
-        let text = listing.text(row, &span.range);
-        page.line(listing.gutter(Some(row)).and(&text));
-        if let Some(marks) = text.underline() {
-            page.line(listing.gutter(None).and(&marks));
-        }
     }
 }

@@ -24,12 +24,13 @@ pub fn code(text: &Text) -> String {
 }
 
 /// Text in which `ρ12` is the name of a frame, unless it is a parameter's.
-fn with_subscripts(text: &str) -> String {
+pub fn with_subscripts(text: &str) -> String {
     let mut pieces = text.split('ρ');
     let mut latex = escape(pieces.next().unwrap_or_default());
     for piece in pieces {
         let (digits, rest) = piece.split_at(piece.find(|c: char| !c.is_ascii_digit()).unwrap_or(piece.len()));
-        let is_frame = !digits.is_empty() && (rest.is_empty() || rest.starts_with(['>', '…']));
+        let is_frame = !digits.is_empty()
+            && (rest.is_empty() || rest.starts_with(['>', '…', ' ', '.', ';']) || rest.starts_with(", the"));
         latex += &if is_frame {
             format!("$\\rho_{{{digits}}}${}", escape(rest))
         } else {

@@ -3,7 +3,7 @@
 mod escape;
 mod proof;
 
-use self::escape::{LOOK, code, escape};
+use self::escape::{LOOK, code, escape, with_subscripts};
 use crate::markup::{Text, count};
 use crate::syntax::split_lines;
 use crate::trace::Trace;
@@ -33,6 +33,53 @@ pub fn latex(trace: &Trace, view: View) -> Text {
 pub fn latex_fragment(trace: &Trace, view: View) -> Text {
     let needs = "% To \\input. It needs these packages:\n% \\usepackage[T1]{fontenc} \\usepackage{lmodern,amsmath,amssymb,graphicx}";
     Text::plain(format!("{needs}\n\\begingroup\n{MACROS}{}\\endgroup\n", Setter::new(trace, true).view(view)))
+}
+
+/// One exercise of a sheet. In its sentences, `backticks` mark code.
+pub struct Exercise {
+    pub heading: String,
+    pub program: Text,
+    pub question: String,
+    pub key: Option<String>,
+}
+
+/// A document of exercises, each with room for its answer or with its key.
+pub fn latex_sheet(title: &str, exercises: impl Iterator<Item = Exercise>) -> Text {
+    let prose = |sentence: &str| {
+        let piece = |(index, piece): (usize, &str)| {
+            if index % 2 == 1 {
+                code(&Text::plain(piece))
+            } else {
+                with_subscripts(piece).replace("-{}", "-")
+            }
+        };
+        String::from_iter(sentence.split('`').enumerate().map(piece))
+    };
+    let set = |Exercise { heading, program, question, key }| {
+        let mut start = 0;
+        let lines = program.as_str().split('\n').enumerate().map(|(index, line)| {
+            let numbered =
+                Text::plain(format!("{:2}  ", index + 1)).and(&program.slice(start..start + line.len()));
+            start += line.len() + 1;
+            format!("\\rhoLine{{{}}}\n", code(&numbered))
+        });
+        let (lines, answer) = (
+            String::from_iter(lines),
+            key.map_or("\\par\\vspace{18mm}\\hfill Answer: \\rule{35mm}{0.4pt}".into(), |key| {
+                format!("\\par\\smallskip\\textbf{{Answer:}} {}", prose(&key))
+            }),
+        );
+        format!(
+            "\\begin{{minipage}}{{\\linewidth}}\\subsection*{{{}}}\n{lines}\\medskip {}\n{answer}\n\\end{{minipage}}\\par\\bigskip\n",
+            prose(&heading),
+            prose(&question)
+        )
+    };
+    Text::plain(format!(
+        "{PREAMBLE}\\begin{{document}}\n{MACROS}\\section*{{{}}}\n{}\\end{{document}}\n",
+        prose(title),
+        String::from_iter(exercises.map(set))
+    ))
 }
 
 fn listing(text: &str) -> String {

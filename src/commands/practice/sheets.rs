@@ -1,0 +1,67 @@
+//! Questions that are printed, and not asked.
+
+use serde_json::{Map, json};
+
+use crate::commands::desk::Desk;
+use crate::commands::outcome::{Outcome, misuse};
+use crate::commands::tools::Format;
+use crate::course::practice::{Question, Quiz};
+use crate::markup::Text;
+use crate::syntax::highlight;
+use crate::view::export::{Exercise, json, latex_sheet};
+
+pub(in crate::commands) fn print_questions(
+    desk: &mut Desk,
+    quiz: Quiz,
+    count: Option<usize>,
+    format: Format,
+    is_key: bool,
+) -> Outcome {
+    const MOST_ON_A_SHEET: usize = 1000;
+    let questions = (0..count.unwrap_or(usize::MAX)).map(|number| quiz.question(number));
+    if format == Format::Json {
+        for question in questions {
+            desk.screen.write(&as_json(&question));
+            if desk.screen.console.is_closed() {
+                break;
+            }
+        }
+    } else if count.is_some_and(|count| count <= MOST_ON_A_SHEET) {
+        let title = format!("{}, seed {}", if is_key { "Key" } else { "Practice" }, quiz.seed);
+        desk.screen.write(&latex_sheet(
+            &title,
+            questions.zip(1..).map(|(question, number)| exercise(&question, number, is_key)),
+        ));
+    } else {
+        return misuse(format!("a sheet has from 1 to {MOST_ON_A_SHEET} questions"));
+    }
+    Ok(())
+}
+
+fn as_json(Question { topic, sort, program, text, marked, answer, misreadings, .. }: &Question) -> Text {
+    let misreadings = Map::from_iter(
+        misreadings.iter().map(|(misreading, answer)| (misreading.name.into(), json!(answer))),
+    );
+    let mut line = json!({
+        "topic": topic.name(), "kind": sort.name(), "lang": program.dialect.name(), "program": program.source().text,
+        "question": text, "answer": answer, "misreadings": misreadings,
+    });
+    if let Some(place) = marked.as_ref().map(|span| span.position()) {
+        line["marked"] = json!({"line": place.line, "column": place.column});
+    }
+    json::line(&line)
+}
+
+fn exercise(question: &Question, number: usize, is_key: bool) -> Exercise {
+    let (program, marked) =
+        (&question.program, Vec::from_iter(question.marked.iter().map(|span| span.range.clone())));
+    let others =
+        question.misreadings.iter().map(|(misreading, answer)| format!("{} gives {answer}", misreading.name));
+    let key = format!("{}. Of the misreadings, {}.", question.answer, Vec::from_iter(others).join("; "));
+    Exercise {
+        heading: format!("{number}. In the dialect {}", program.dialect),
+        program: highlight(&program.source().text, program.dialect, &marked),
+        question: question.text.clone(),
+        key: is_key.then_some(key),
+    }
+}

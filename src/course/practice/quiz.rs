@@ -1,0 +1,93 @@
+//! The endless series of questions that a seed stands for.
+
+use fastrand::Rng;
+
+use super::draft::{self, pick};
+use super::quality::{Runs, has_an_idle_part};
+use super::question::{Question, Sort};
+use super::topic::Topic;
+use crate::models::Misreading;
+use crate::syntax::{Goal, Source, parse};
+
+/// After so many drafts, a question may be about any misreading of its topic, and after twice as
+/// many it may be of any sort.
+const PATIENCE: usize = 200;
+
+#[derive(Clone, Copy)]
+pub struct Quiz {
+    /// Without one, the questions go from `let` to `recursion`.
+    pub topic: Option<Topic>,
+    pub seed: u64,
+}
+
+impl Quiz {
+    /// It depends on the seed and the number alone, so a miss does not change the later questions.
+    pub fn question(self, number: usize) -> Question {
+        const COURSE: [Topic; 5] =
+            [Topic::Let, Topic::Closures, Topic::Closures, Topic::Recursion, Topic::Recursion];
+        let (topic, rng) = (self.topic.unwrap_or(COURSE[number % COURSE.len()]), &mut self.rng(2 * number));
+        let (sort, target) = (Sort::for_topic(topic, rng), pick(rng, topic.misreadings()));
+        search(topic, sort, rng, |question, is_patient| aim(question, is_patient.then_some(target)))
+    }
+
+    /// Another question like the one of a number, on which a misreading goes wrong again.
+    pub fn twin(self, number: usize, first: &Question, misreading: Option<&Misreading>) -> Question {
+        search(first.topic, first.sort, &mut self.rng(2 * number + 1), |question, is_patient| {
+            // It should go wrong in the same way: with another answer, or with an error.
+            let fails = |question: &Question| {
+                question
+                    .misreadings
+                    .iter()
+                    .find(|(other, _)| Some(*other) == misreading)
+                    .map(|(_, answer)| answer == "error")
+            };
+            let catches = fails(question) == fails(first);
+            let is_new = question.program.source().text != first.program.source().text;
+            aim(question, None).filter(|_| is_new && (catches || !is_patient))
+        })
+    }
+
+    fn rng(self, stream: usize) -> Rng {
+        Rng::with_seed(Rng::with_seed(self.seed).u64(..) ^ Rng::with_seed(!(stream as u64)).u64(..))
+    }
+}
+
+/// The misreading of its topic that a question tells apart, which must be the `target` if there is one.
+fn aim(question: &Question, target: Option<&str>) -> Option<&'static Misreading> {
+    let is_about_a_value = matches!(question.sort, Sort::Value | Sort::Location);
+    let is_wanted = |name: &str| {
+        question.topic.misreadings().contains(&name)
+            && target.is_none_or(|target| target == name || question.sort != Sort::Value)
+    };
+    let mut all = question.misreadings.iter().map(|&(misreading, _)| misreading);
+    all.find(|misreading| {
+        is_wanted(misreading.name) && (!is_about_a_value || question.singles_out(misreading))
+    })
+}
+
+/// Drafts programs until `aim` finds a misreading for a question about one. It is told whether
+/// there is still time to be particular.
+fn search(
+    topic: Topic,
+    mut sort: Sort,
+    rng: &mut Rng,
+    aim: impl Fn(&Question, bool) -> Option<&'static Misreading>,
+) -> Question {
+    let mut drafts = 0;
+    loop {
+        drafts += 1;
+        if drafts > 2 * PATIENCE {
+            sort = Sort::for_topic(topic, rng);
+        }
+        let (dialect, has_free_names) = (pick(rng, topic.dialects()), sort == Sort::FreeNames);
+        let question = draft::program(rng, topic, dialect, has_free_names).and_then(|text| {
+            let program = parse(&Source::new("question", text), dialect, Goal::Expression).ok()?;
+            let question = Question::about(topic, sort, &program, &Runs::of(&program, has_free_names)?, rng)?;
+            let misreading = aim(&question, drafts <= PATIENCE)?;
+            (has_free_names || !has_an_idle_part(&program, misreading)).then_some(question)
+        });
+        if let Some(question) = question {
+            return question;
+        }
+    }
+}

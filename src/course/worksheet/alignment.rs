@@ -1,0 +1,47 @@
+//! Which written frame stands for which true one.
+
+/// For each written frame, its true one, unless it is an extra.
+pub type Alignment = Vec<Option<usize>>;
+
+/// What a frame that is missing or extra costs. To pair two frames costs less than twice that.
+pub const GAP: usize = 10;
+
+/// The alignment of least cost, by the edit distance of the two lists.
+pub fn cheapest(written: usize, true_count: usize, cost: impl Fn(usize, usize) -> usize) -> Alignment {
+    // The least cost of aligning what follows each pair of places.
+    let mut least = vec![vec![0; true_count + 1]; written + 1];
+    for (at, of) in (0..=written).rev().flat_map(|at| (0..=true_count).rev().map(move |of| (at, of))) {
+        least[at][of] = match at < written && of < true_count {
+            true => {
+                (cost(at, of) + least[at + 1][of + 1]).min(GAP + least[at + 1][of].min(least[at][of + 1]))
+            }
+            false => GAP * (written - at + true_count - of),
+        };
+    }
+    let (mut alignment, mut of) = (Vec::new(), 0);
+    while alignment.len() < written {
+        let at = alignment.len();
+        if of < true_count && least[at][of] == cost(at, of) + least[at + 1][of + 1] {
+            alignment.push(Some(of));
+            of += 1;
+        } else if of < true_count && least[at][of] == GAP + least[at][of + 1] {
+            of += 1;
+        } else {
+            alignment.push(None);
+        }
+    }
+    alignment
+}
+
+/// The alignments that have all their missing or extra frames in one place. Among frames that look
+/// alike, only their pointers can tell which place that is.
+pub fn with_one_gap(written: usize, true_count: usize) -> impl Iterator<Item = Alignment> {
+    let (shorter, extra) = (written.min(true_count), written.saturating_sub(true_count));
+    let gaps = (0..=shorter).rev().take(if written == true_count { 1 } else { usize::MAX });
+    gaps.map(move |gap| {
+        let partner = |at: usize| {
+            if at < gap { Some(at) } else { (at >= gap + extra).then(|| at + true_count - written) }
+        };
+        (0..written).map(partner).collect()
+    })
+}

@@ -1,0 +1,73 @@
+//! What a worksheet asks about: a program, under some settings.
+
+use std::time::Duration;
+
+use crate::error_kind::ErrorKind;
+use crate::eval::{Host, Purpose, SETTINGS, Settings};
+use crate::markup::count;
+use crate::models::Misreading;
+use crate::models::record::Record;
+use crate::report::Diagnostic;
+use crate::syntax::{Notation, Printer, Program};
+
+/// The most frames, and the most locations, that anyone will write down.
+pub const MOST_LINES: usize = 200;
+
+pub struct Task {
+    pub program: Program,
+    pub settings: Settings,
+}
+
+impl Task {
+    /// The name and the value of each setting that changes what the program means.
+    pub fn choices(&self) -> Vec<(&'static str, String)> {
+        let changed =
+            SETTINGS.iter().filter(|setting| setting.changes_meaning() && setting.is_changed(&self.settings));
+        changed.map(|setting| (setting.name, setting.get(&self.settings))).collect()
+    }
+
+    /// What it has that another has not, if anything. Layout and comments do not count.
+    pub fn difference_from(&self, other: &Task) -> Option<&'static str> {
+        let text = |task: &Task| {
+            Printer::new(Notation::named(task.program.dialect), usize::MAX).print(&task.program.root)
+        };
+        match () {
+            () if self.program.dialect.name() != other.program.dialect.name() => Some("dialect"),
+            () if self.choices() != other.choices() => Some("choice of settings"),
+            () => (text(self).as_str() != text(other).as_str()).then_some("program"),
+        }
+    }
+
+    pub(super) fn run(&self, misreading: Option<&Misreading>, host: &mut dyn Host) -> Record {
+        let mut rules = self.settings.rules(self.program.dialect.family(), Purpose::Hint);
+        (rules.limits.calls, rules.limits.memory_mib, rules.limits.time) =
+            (10 * MOST_LINES, 16, Some(Duration::from_secs(10)));
+        Record::of(&self.program, &self.settings.start(self.program.dialect), &rules, misreading, host)
+    }
+
+    /// The true run, unless it is too long to write down.
+    pub(super) fn truth(&self, host: &mut dyn Host) -> Result<Record, Diagnostic> {
+        if let Some(conflict) = self.settings.conflict_with(self.program.dialect) {
+            return Err(Diagnostic::misuse(conflict));
+        }
+        let record = self.run(None, host);
+        let values = || {
+            record.frames.iter().flat_map(|frame| &frame.values).chain(&record.store).chain(&record.outcome)
+        };
+        let is_short = record.frames.len().max(record.store.len()) <= MOST_LINES
+            && values().count() <= 10 * MOST_LINES
+            && values().all(|value| !value.text.ends_with('…'));
+        match record.summary() {
+            Err(ErrorKind::Interrupted) => {
+                Err(Diagnostic::new(ErrorKind::Interrupted, "the run was stopped"))
+            }
+            _ if record.is_known() && is_short => Ok(record),
+            _ => Err(Diagnostic::new(ErrorKind::Limit, "this run is too long for a worksheet")
+                .labelled(&self.program.root.span, "this program")
+                .hinting(format!(
+                    "A sheet has room for {}, as many locations, and values of a few lines.",
+                    count(MOST_LINES, "frame")
+                ))),
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! A worksheet as text: blank, or as its key.
+
+use super::task::Task;
+use super::values::spelt;
+use crate::eval::Host;
+use crate::models::record::{Frame, Link, Record};
+use crate::report::Diagnostic;
+use crate::syntax::{Feature, split_lines};
+
+pub const VERSION_LINE: &str = "rho worksheet 1";
+
+pub fn write(task: &Task, is_key: bool, host: &mut dyn Host) -> Result<String, Diagnostic> {
+    let (Record { frames, store, outcome, .. }, dialect) = (task.truth(host)?, task.program.dialect);
+    let name = |frame: usize| format!("r{frame}");
+    let frame_line = |(number, Frame { binder, values, parent }): (usize, &Frame)| {
+        let binding = |position: usize| {
+            binder.name(position).map_or(String::new(), |name| format!("{name}="))
+                + &spelt(&values[position], dialect, &name)
+        };
+        let parent = if let Link::To(parent) = *parent { name(parent) } else { String::new() };
+        format!(
+            "  {} = [{}]{parent}",
+            name(number),
+            Vec::from_iter((0..values.len()).map(binding)).join(", ")
+        )
+    };
+    let help = |text: &str| {
+        if is_key { vec![] } else { text.lines().map(|line| format!("  % {}", line.trim())).collect() }
+    };
+
+    let mut lines = vec![VERSION_LINE.into(), format!("lang: {dialect}")];
+    lines.extend(task.choices().into_iter().map(|(name, value)| format!("{name}: {value}")));
+    lines.push("program:".into());
+    let source = task.program.source();
+    lines.extend(
+        split_lines(source.text[source.start..].trim_end()).map(|line| format!("  {line}").trim_end().into()),
+    );
+    lines.push("frames:".into());
+    lines.extend(frames.iter().enumerate().take(if is_key { usize::MAX } else { 1 }).map(frame_line));
+    let example = if dialect.passing().is_some() { "r1 = [a=@3]r0" } else { "r1 = [a=7]r0" };
+    lines.extend(help(&format!(
+        "Add a line for each frame, in the order in which the run makes them.
+         A frame that extends r0 looks like this: {example}"
+    )));
+    if dialect.has(Feature::Procedures) {
+        lines.extend(help("A closure that saved r1 looks like this: <proc (z) in r1>"));
+    }
+    if dialect.has(Feature::State) {
+        lines.push("store:".into());
+        let given = if is_key { store.len() } else { task.settings.start(dialect).store.cells().len() };
+        lines.extend(store.iter().take(given).enumerate().map(|(location, contents)| {
+            format!("  @{location} = {}", if is_key { spelt(contents, dialect, &name) } else { "?".into() })
+        }));
+        lines.extend(help(
+            "Give each location a line, with what it holds at the end: @3 = 7
+             A pair looks like <pair @3 @4>, and a thunk like <thunk -(a, 1) in r1>.",
+        ));
+    }
+    lines.push(match outcome {
+        _ if !is_key => "value: ?   % a value, or the word error".into(),
+        Ok(value) => format!("value: {}", spelt(&value, dialect, &name)),
+        Err(failure) => format!("value: {} error", failure.kind()),
+    });
+    Ok(lines.join("\n") + "\n")
+}

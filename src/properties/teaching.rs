@@ -1,0 +1,165 @@
+//! Worksheets are checked fairly, and a question's answers are those of the other tools.
+
+use proptest::prelude::*;
+use proptest::sample::Index;
+use proptest::test_runner::TestCaseResult;
+
+use super::support::{dialects, for_all, parsed, texts};
+use crate::course::lessons;
+use crate::course::practice::{Quiz, Sort, Topic};
+use crate::course::worksheet::{Assessment, Task, assess, read, write};
+use crate::eval::{Purpose, Scoping, Settings, Unattended};
+use crate::models::{Misreading, Model};
+use crate::session::Session;
+use crate::syntax::{Dialect, Feature, Source};
+
+/// There is none for a run that is too long.
+fn key(text: &str, dialect: Dialect, scoping: Scoping) -> Option<String> {
+    let mut settings = Settings::default();
+    (settings.scoping, settings.has_extras) = (scoping, dialect.has_extras());
+    write(&Task { program: parsed(text, dialect), settings }, true, &mut Unattended).ok()
+}
+
+fn assessed(sheet: &str) -> Option<Assessment> {
+    let read =
+        read(&Source::new("sheet", sheet)).unwrap_or_else(|report| panic!("{}\n{sheet}", report.title));
+    assess(&read, &mut Unattended).ok()
+}
+
+fn mistaken_lines(sheet: &str) -> Vec<usize> {
+    assessed(sheet)
+        .expect("a short run")
+        .mistakes
+        .iter()
+        .map(|mistake| mistake.span.position().line)
+        .collect()
+}
+
+fn for_keys(property: impl Fn(&str, Index) -> TestCaseResult) {
+    for dialect in dialects() {
+        for_all(60, (texts(dialect), any::<Index>()), |(text, index)| {
+            key(&text, dialect, Scoping::Lexical).map_or(Ok(()), |key| property(&key, index))
+        });
+    }
+}
+
+#[test]
+fn a_key_is_right_also_with_other_names_and_spacing() {
+    for_keys(|key, _| {
+        prop_assert_eq!(mistaken_lines(key), [0; 0], "{}", key);
+        let (head, body) = key.rsplit_once("frames:").expect("a heading");
+        let renamed = body
+            .replace("  r", "E_")
+            .replace("]r", "] E_")
+            .replace(" in r", " in E_")
+            .replace("E_0", "global");
+        let respaced = renamed
+            .replace(" = ", "=")
+            .replace(", ", " ,  ")
+            .replace('[', "[ ")
+            .replace('\n', "  % done\r\n\r\n");
+        prop_assert_eq!(mistaken_lines(&format!("{head} Frames :{respaced}")), [0; 0], "{}", respaced);
+        Ok(())
+    });
+}
+
+#[test]
+fn a_key_with_one_thing_changed_has_exactly_that_mistake() {
+    for_keys(|key, index| {
+        let lines = Vec::from_iter(key.lines());
+        let with = |at: usize, new: &[&str]| [&lines[..at], new, &lines[at + 1..]].concat().join("\n");
+        let last = lines.len() - 1;
+        prop_assert_eq!(mistaken_lines(&with(last, &["value: 123456"])), [last + 1]);
+
+        let answers = Vec::from_iter((0..last).filter(|&at| {
+            lines[at].starts_with("  @") || (lines[at].starts_with("  r") && !lines[at].starts_with("  r0"))
+        }));
+        let Some(&at) = answers.get(index.index(answers.len().max(1))) else { return Ok(()) };
+        let (line, (name, _)) = (lines[at], lines[at].split_once(" = ").expect("a name"));
+        let changes = match line.rsplit_once(']') {
+            Some((frame, _)) => vec![format!("{frame}]{}", name.trim()), line.replacen('[', "[stray=1, ", 1)],
+            None => vec![format!("{name} = 123456")],
+        };
+        for changed in changes {
+            prop_assert_eq!(mistaken_lines(&with(at, &[&changed])), [at + 1], "{} in {}", changed, key);
+        }
+        prop_assert_eq!(mistaken_lines(&with(at, &[])).len(), 1, "without {} in {}", line, key);
+        prop_assert_eq!(
+            mistaken_lines(&with(at, &["extra = [stray=1]r0", line])).len(),
+            1,
+            "before {} in {}",
+            line,
+            key
+        );
+        Ok(())
+    });
+}
+
+#[test]
+fn the_sheet_of_a_run_under_dynamic_scope_is_diagnosed_as_such() {
+    for dialect in dialects().into_iter().filter(|dialect| dialect.has(Feature::Procedures)) {
+        for_all(60, texts(dialect), |text| {
+            let sheet = key(&text, dialect, Scoping::Dynamic).unwrap_or_default();
+            prop_assert!(sheet.is_empty() || mistaken_lines(&sheet).is_empty(), "{}", sheet);
+            let found =
+                (!sheet.is_empty()).then(|| assessed(&sheet.replace("scoping: dynamic\n", ""))).flatten();
+            prop_assert!(
+                found
+                    .is_none_or(|found| !found.has_wrong_answers()
+                        || found.misreadings.contains(&Misreading::dynamic())),
+                "{}",
+                sheet
+            );
+            Ok(())
+        });
+    }
+}
+
+#[test]
+fn a_question_has_the_answers_of_run_and_compare_and_tells_a_misreading_apart() {
+    for topic in Topic::ALL {
+        for_all(25, any::<u64>(), |seed| {
+            let quiz = Quiz { topic: Some(topic), seed };
+            let first = quiz.question(0);
+            let twin = quiz.twin(0, &first, Some(first.misreadings[0].0));
+            for question in [first, twin] {
+                let (program, session) =
+                    (&question.program, Session::new(question.program.dialect, Settings::default()));
+                prop_assert!(question.judge(&question.answer) == Some((true, vec![])));
+                for (misreading, answer) in &question.misreadings {
+                    prop_assert!(
+                        question
+                            .judge(answer)
+                            .is_some_and(|(is_right, all)| !is_right && all.contains(misreading))
+                    );
+                    prop_assert!(lessons::find(misreading.lesson).is_some());
+                }
+                if question.sort != Sort::Value {
+                    continue;
+                }
+                prop_assert_eq!(
+                    &session.value_of(program, Purpose::Value, &mut Unattended).expect("a value").show(100),
+                    &question.answer
+                );
+                let rows = session.compare(program, &mut Unattended).expect("a comparison").rows;
+                let differing = rows.iter().filter(|row| {
+                    matches!(row.model, Model::Misread(_)) && row.summary() != Ok(&question.answer)
+                });
+                let compared =
+                    Vec::from_iter(differing.map(|row| (row.model.name(), row.summary().unwrap_or("error"))));
+                let stated = Vec::from_iter(
+                    question.misreadings.iter().map(|(misreading, answer)| (misreading.name, &**answer)),
+                );
+                prop_assert_eq!(&stated, &compared);
+                prop_assert!(stated.iter().any(|&(_, own)| own != "error"
+                    && stated.iter().filter(|&&(_, answer)| answer == own).count() == 1));
+                prop_assert!(
+                    rows.iter()
+                        .filter_map(|row| row.parting.as_ref())
+                        .all(|parting| parting.place().is_some())
+                );
+            }
+            Ok(())
+        });
+    }
+}

@@ -1,0 +1,109 @@
+//! `rho worksheet` and `rho check`.
+
+use serde_json::{Value as Json, json};
+
+use crate::support::{Output, rho, rho_in, scratch, write};
+
+const PROGRAM: &str = "let x = 200 in let f = proc (z) -(z,x) in let x = 100 in (f 1)";
+
+fn key() -> String {
+    rho("worksheet --key --lang proc", PROGRAM).ok()
+}
+
+fn check(sheet: &str, flags: &[&str]) -> Output {
+    let folder = scratch();
+    write(folder.path(), "a.txt", sheet);
+    write(folder.path(), "set.proc", format!("% The homework\n{}", PROGRAM.replace(" in ", "\nin ")));
+    rho_in(folder.path(), &[&["check", "a.txt"], flags].concat(), "")
+}
+
+fn checked(sheet: &str) -> Json {
+    check(sheet, &["--format", "json"]).json()
+}
+
+#[test]
+fn a_sheet_of_version_1_is_still_right() {
+    assert_eq!(rho("check tests/data/worksheet-1.txt", "").ok(), "tests/data/worksheet-1.txt: right\n");
+    assert!(check(&key().replace("sheet 1", "sheet 2"), &[]).err.contains("a newer rho"));
+}
+
+#[test]
+fn a_mistake_is_underlined_with_its_rule_and_its_misreading() {
+    let sheet = key().replace("[z=1]r1", "[z=1]r3").replace("-199", "-99");
+    let (shown, json) = (check(&sheet, &[]), checked(&sheet));
+    insta::assert_snapshot!(shown.out);
+    assert_eq!(
+        (shown.status, &json["frames"], &json["misreadings"]),
+        (1, &json!({"right": 3, "of": 4}), &json!(["dynamic"]))
+    );
+    assert_eq!((&json["mistakes"][0]["line"], &json["mistakes"][1]["line"]), (&json!(10), &json!(11)));
+    assert_eq!(check(&sheet, &["--format", "csv"]).out.lines().nth(1), Some("a.txt,0,3,4,0,2,dynamic,"));
+}
+
+#[test]
+fn a_blank_sheet_is_unfinished_and_a_wrong_value_alone_is_diagnosed() {
+    let blank = checked(&rho("worksheet --lang proc", PROGRAM).ok());
+    assert_eq!(
+        (&blank["right"], &blank["frames"]["right"], &blank["misreadings"]),
+        (&json!(false), &json!(0), &json!([]))
+    );
+    assert_eq!(checked(&key().replace("-199", "-99"))["misreadings"], json!(["flat"]));
+}
+
+#[test]
+fn a_sheet_about_the_store_names_the_way_of_passing_that_gives_it() {
+    let sheet = rho("worksheet --key --lang call-by-reference", "(proc (a) set a = 0 x)").ok();
+    let named = &checked(&sheet.replace("call-by-reference", "implicit-refs"))["misreadings"];
+    assert_eq!(named, &json!(["by-reference", "by-name", "by-need"]));
+}
+
+#[test]
+fn notation_is_no_reason_for_a_miss() {
+    let sheet = "\u{feff}% Homework 3\r\nRho Worksheet 1\r\nLANG : Multi\r\nprogram: let a = 1 b = proc (p, q) let c = p in c\r\n in (b a 2)\r\n\
+                 frames:\r\nglobal=[x=10,v=5,i=1]\r\n\r\nρ1 : [ b ↦ <proc (p,q) let c = p in c in global>,\r\n a = (num-val 1) ] global ; two\r\n\
+                 E2 = [q=2 p=1]Global\r\nE3 = [c=1]E2 // done\r\nValue = 1";
+    assert_eq!(check(sheet, &[]).ok(), "a.txt: right\n");
+}
+
+#[test]
+fn a_closure_with_the_wrong_frame_or_body_is_a_mistake() {
+    for closure in ["<proc (z) in r2>", "<proc (z)>", "<proc (z) -(x, z) in r1>", "<proc (y) in r1>"] {
+        let mistakes = &checked(&key().replace("<proc (z) in r1>", closure))["mistakes"];
+        assert_eq!((&mistakes[0]["line"], &mistakes[1]), (&json!(8), &Json::Null), "{closure}");
+    }
+}
+
+#[test]
+fn what_cannot_be_read_is_a_syntax_error_at_its_place() {
+    for (typed, wrong, line) in [
+        ("[z=1]", "[z=one]", 10),
+        ("r3 =", "r2 =", 9),
+        ("lang: proc", "lang: prc", 2),
+        ("(f 1)", "(f 1", 4),
+        ("[x=100]", "x=100", 9),
+    ] {
+        let error = &checked(&key().replace(typed, wrong))["error"];
+        assert_eq!((&error["kind"], &error["line"]), (&json!("syntax"), &json!(line)), "{wrong}");
+    }
+}
+
+#[test]
+fn a_sheet_about_another_program_is_refused() {
+    let teachers = ["--program", "set.proc"];
+    assert_eq!(check(&key(), &teachers).ok(), "a.txt: right\n");
+    for (flags, program, what) in [
+        ("--lang proc", "1", "program"),
+        ("", PROGRAM, "dialect"),
+        ("--lang proc --scoping dynamic", PROGRAM, "settings"),
+    ] {
+        let refused = check(&rho(&format!("worksheet --key {flags}"), program).ok(), &teachers);
+        assert!(refused.status == 1 && refused.err.contains(what), "{}", refused.err);
+    }
+}
+
+#[test]
+fn an_endless_program_has_no_sheet() {
+    let endless = "(proc (f) (f f) proc (f) (f f))";
+    assert!(rho("worksheet", endless).err.contains("too long for a worksheet"));
+    assert_eq!(checked(&key().replace(PROGRAM, endless))["error"]["kind"], "limit");
+}
