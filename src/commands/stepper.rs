@@ -69,7 +69,7 @@ pub const MOVES: [Move; 13] = [
 
 /// These are moves only where there is a store.
 const STORE_MOVES: [Move; 2] = [
-    entry("store", "st", "", Stepper::store, "the whole store"),
+    entry("store", "st", "", Stepper::store, "the whole store, in a dialect that has one"),
     entry("watch", "w", "NAME", Stepper::watch, "stop where a variable's location is written"),
 ];
 

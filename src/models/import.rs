@@ -4,7 +4,8 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::procedural::{self, Function, Reading, function, thunk};
+use super::procedural::state::thunk;
+use super::procedural::{self, Function, Reading, function};
 use super::ribs::Contents;
 use crate::eval::{Chain, Closure, Env, ExpVal, Pair, Procedure, Start, Store, Value};
 use crate::stack::deeper;

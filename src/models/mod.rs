@@ -1,5 +1,5 @@
 //! Other ways to evaluate the same tree: two that must agree with the machine, and the misreadings.
-//! To read an interpreter beside the book, start with `procedural.rs`.
+//! To read an interpreter beside the book, start with `procedural/mod.rs`.
 
 mod answer;
 mod compare;

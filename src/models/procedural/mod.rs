@@ -4,6 +4,8 @@
 //! Rust has no tail calls, so a rule hands back its expression in tail position, and `value_of`
 //! goes on with it: the trampoline of the book's section 5.2.
 
+pub mod state;
+
 use std::rc::Rc;
 
 use super::log::Log;
@@ -189,63 +191,6 @@ impl Interpreter<'_> {
         Ok(values)
     }
 
-    fn value_of_operand(&mut self, rand: &Exp, passing: Passing, env: &Env) -> Outcome {
-        let contents = match (passing, &rand.kind) {
-            (Passing::Value, _) => return self.value_of(rand, env),
-            (_, Kind::Var(_)) => return self.location_of(rand, env).map(Value::Ref),
-            (Passing::Reference, _) => self.value_of(rand, env)?,
-            (Passing::Name | Passing::Need, _) => thunk(rand, env),
-        };
-        Ok(Value::Ref(self.store.allocate(contents)))
-    }
-
-    fn value_of_variable(&mut self, var: &Exp, env: &Env) -> Outcome {
-        let (denoted, found) = self.apply_env(env, var)?;
-        let value = if self.passing.is_some() {
-            let location = self.located(denoted);
-            self.force(location, var, env)?
-        } else {
-            denoted
-        };
-        self.log.note(var, env, found, &value);
-        Ok(value)
-    }
-
-    /// The contents of a location. If that is a thunk, it is the value of that.
-    fn force(&mut self, location: usize, var: &Exp, env: &Env) -> Outcome {
-        let contents = self.store[location].clone();
-        let Value::Thunk(thunk) = &contents else { return Ok(contents) };
-        let value = match (thunk.apply)(self, vec![], env).map_err(|fault| fault.at(var))? {
-            Bounce::Tail(rand, saved_env) => self.value_of(&rand, &saved_env)?,
-            Bounce::Done(value) => value,
-        };
-        if self.passing.map(|passing| self.reading.passing_of_call(passing)) == Some(Passing::Need) {
-            self.store.write(location, value.clone());
-        }
-        Ok(value)
-    }
-
-    fn location_of(&mut self, var: &Exp, env: &Env) -> Outcome<usize> {
-        let (denoted, found) = self.apply_env(env, var)?;
-        let location = self.located(denoted);
-        self.log.note(var, env, found, &self.store[location]);
-        Ok(location)
-    }
-
-    /// What a frame holds for an operand: its value, or where variables name locations, one of those.
-    fn denoted(&mut self, operand: Value) -> Value {
-        if let (Some(_), Value::Ref(_)) = (self.passing, &operand) {
-            return operand;
-        }
-        let value = self.reading.bound(operand, &mut self.store);
-        if self.passing.is_some() { Value::Ref(self.store.allocate(value)) } else { value }
-    }
-
-    /// A location as it is, and any other value in a new one.
-    fn located(&mut self, value: Value) -> usize {
-        if let Value::Ref(location) = value { location } else { self.store.allocate(value) }
-    }
-
     /// What a variable denotes, and where it was found if it was.
     fn apply_env(&mut self, env: &Env, var: &Exp) -> Outcome<(Value, Option<(Env, usize)>)> {
         let found =
@@ -304,16 +249,6 @@ pub fn function(lambda: &Rc<Lambda>, env: &Env) -> Value {
         Ok(Bounce::Tail(text.body.clone(), env))
     };
     Value::Proc(Function::new(lambda.clone(), env, apply))
-}
-
-/// An operand and its environment, to be evaluated later.
-pub fn thunk(rand: &Exp, env: &Env) -> Value {
-    let (text, saved_env) = (rand.clone(), env.clone());
-    let apply = move |interpreter: &mut Interpreter, _: Vec<Value>, _: &Env| {
-        interpreter.budget.count_call();
-        interpreter.budget.check().map(|()| Bounce::Tail(text.clone(), saved_env.clone()))
-    };
-    Value::Thunk(Function::new(Lambda::thunk(rand), env, apply))
 }
 
 impl Function {
