@@ -19,14 +19,15 @@ pub enum ExpVal<P: Procedure> {
     False,
     #[default]
     Empty,
-    /// An integer that does not fit in `Int`.
-    Big(Rc<Big>),
-    Pair(Rc<Pair<P>>),
-    Proc(Rc<P>),
     /// A location of the store.
     Ref(usize),
     /// A mutable pair, as the location of its left part. The right one has the next.
     MutPair(usize),
+    // Those that need dropping stand together, so that one comparison tells them.
+    /// An integer that does not fit in `Int`.
+    Big(Rc<Big>),
+    Pair(Rc<Pair<P>>),
+    Proc(Rc<P>),
     /// An operand that has not been evaluated, as a procedure of no parameters. Only the store holds one.
     Thunk(Rc<P>),
 }
