@@ -95,11 +95,13 @@ impl Draft<'_> {
 
     /// An operand, and any calls of it that are written `f(a, b)` or `f a b`.
     pub(super) fn application(&mut self, company: Company) -> Read {
+        // The body of a `let` and the like has taken any operands that are meant for it.
+        let has_a_body = matches!(self.token(0), Some(Token::Keyword(keyword)) if keyword != Keyword::Cond);
         let mut head = self.operand(company)?;
         let may_be_called =
             |draft: &Self, head: &Range<usize>| !draft.is_varlang() && may_be_a_procedure(&draft.text(head));
         while self.word(0) == "("
-            && (self.is_glued(0) || self.is_coming(",", 1))
+            && (self.is_glued(0) || (!has_a_body && self.is_coming(",", 1)))
             && may_be_called(self, &head)
         {
             let Some(rands) = self.attempt(Self::arguments) else { break };
