@@ -220,12 +220,12 @@ impl Reading for ShortLived {
     }
 
     fn find(&self, reference: &Reference, env: &Env) -> Option<(Env, usize)> {
-        let further = |(gone, _): &(Env, usize)| match reference {
-            Reference::Named(name) => gone.parent()?.search(name),
-            Reference::Numbered(_) => None,
-        };
-        std::iter::successors(env.find(reference), further)
-            .find(|(frame, _)| self.alive.contains(&frame.id()))
+        let mut found = env.find(reference)?;
+        while !self.alive.contains(&found.0.id()) {
+            let Reference::Named(name) = reference else { return None };
+            found = found.0.parent()?.search(name)?;
+        }
+        Some(found)
     }
 }
 
