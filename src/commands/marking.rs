@@ -20,7 +20,7 @@ use crate::eval::{Host, Settings};
 use crate::markup::{Page, Style, Text, count, shortened};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{Dialect, Exp, Goal, Source, split_lines};
+use crate::syntax::{Dialect, Exp, Goal, Source};
 use crate::view::export::json;
 
 pub const SUMMARY: &str = "run a teacher's tests on each student's definitions";
@@ -117,7 +117,7 @@ fn row(
 /// Those of a program, or the `:let`s and `:letrec`s of a file of entries.
 fn definitions_in(source: &Rc<Source>, session: &Session) -> Result<Vec<Exp>, Diagnostic> {
     let dialect = session.dialect();
-    if !split_lines(&source.text).any(|line| matches!(table::parse(line), Some(Ok(_)))) {
+    if !table::has_commands(&source.text) {
         let program = session.parse(&Input { source: source.clone(), dialect }, Goal::Expression, None)?;
         return Ok(definitions_of(&program.root).cloned().collect());
     }

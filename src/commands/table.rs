@@ -9,7 +9,7 @@ use super::{bindings, export, files, help, practice, testing};
 use crate::eval::SETTINGS;
 use crate::markup::{listed, nearest};
 use crate::report::{Diagnostic, quoted};
-use crate::syntax::Goal;
+use crate::syntax::{Goal, split_lines};
 
 pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
     use Argument::*;
@@ -99,6 +99,11 @@ pub fn parse(entry: &str) -> Option<Result<(&'static Command, usize), Diagnostic
     let name = rest.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
     let start = entry.len() - rest.len() + name.len();
     Some(named(name).map(|command| (command, start)))
+}
+
+/// Whether some line of a text starts with a command, which makes it a file of entries.
+pub fn has_commands(text: &str) -> bool {
+    split_lines(text).any(|line| matches!(parse(line), Some(Ok(_))))
 }
 
 /// The command of this name, or the only one that starts so.

@@ -19,9 +19,8 @@ pub(super) const ANSWER_PROMPT: &str = "answer> ";
 
 /// It names the dialect, and each setting that changes what programs mean.
 pub(super) fn prompt(dialect: Dialect, settings: &Settings) -> String {
-    let changed = SETTINGS.iter().filter(|setting| setting.changes_meaning() && setting.is_changed(settings));
-    let changed: Vec<_> =
-        changed.map(|setting| format!("{}={}", setting.name, setting.get(settings))).collect();
+    let changed =
+        Vec::from_iter(settings.choices().into_iter().map(|(name, value)| format!("{name}={value}")));
     if changed.is_empty() { format!("{dialect}> ") } else { format!("{dialect}[{}]> ", changed.join(" ")) }
 }
 

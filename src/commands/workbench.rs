@@ -286,7 +286,7 @@ impl<'w> Workbench<'w> {
     /// A file with commands in it is a file of entries, and takes effect whole or not at all.
     fn load(&mut self, input: &Input, origin: &Origin) -> Outcome {
         const DEEPEST_NESTING: usize = 8;
-        if !split_lines(&input.source.text).any(|line| matches!(table::parse(line), Some(Ok(_)))) {
+        if !table::has_commands(&input.source.text) {
             return self.desk.evaluate(input);
         }
         let nesting = if let Origin::Script { nesting, .. } = origin { nesting + 1 } else { 1 };

@@ -40,10 +40,7 @@ impl Mark {
             .position()
             .filter(|_| report.kind == ErrorKind::Syntax)
             .map(|place| format!(" (line {})", place.line));
-        Self {
-            passed: false,
-            got: format!("{} error: {}{}", report.kind, report.title, place.unwrap_or_default()),
-        }
+        Self { passed: false, got: report.in_short() + &place.unwrap_or_default() }
     }
 }
 
@@ -91,7 +88,7 @@ pub fn mark(
         match got {
             Ok(value) => Ok(Mark { passed, got: shortened(&value, 2000) }),
             Err(report) if report.kind == ErrorKind::Interrupted => Err(report),
-            Err(report) => Ok(Mark { passed, got: format!("{} error: {}", report.kind, report.title) }),
+            Err(report) => Ok(Mark { passed, got: report.in_short() }),
         }
     };
     tests.iter().map(mark).collect()

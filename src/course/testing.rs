@@ -21,9 +21,7 @@ impl Trial {
 
     /// What it got, in a line.
     pub fn outcome(&self) -> String {
-        self.got
-            .as_ref()
-            .map_or_else(|report| format!("{} error: {}", report.kind, report.title), String::clone)
+        self.got.as_ref().map_or_else(Diagnostic::in_short, String::clone)
     }
 
     /// As in the book, a program that does not parse passes for an `error`. That is seldom meant.

@@ -237,6 +237,12 @@ fn lifted_by_zero(limit: usize) -> usize {
 }
 
 impl Settings {
+    /// The name and the value of each setting that has been changed, and changes what programs mean.
+    pub fn choices(&self) -> Vec<(&'static str, String)> {
+        let changed = SETTINGS.iter().filter(|setting| setting.changes_meaning() && setting.is_changed(self));
+        changed.map(|setting| (setting.name, setting.get(self))).collect()
+    }
+
     /// Why a dialect cannot run under these settings, if it cannot.
     pub fn conflict_with(&self, dialect: Dialect) -> Option<&'static str> {
         (self.scoping == Scoping::Dynamic && dialect.has(Feature::Nameless)).then_some(

@@ -86,6 +86,11 @@ impl Diagnostic {
         self.hints.push(hint.into());
     }
 
+    /// Its kind and its title, on one line.
+    pub fn in_short(&self) -> String {
+        format!("{} error: {}", self.kind, self.title)
+    }
+
     pub fn to_json(&self) -> serde_json::Value {
         let Position { line, column } = self.position().unwrap_or(Position { line: 1, column: 1 });
         let mut json = self.kind.to_json(&self.title, line, column);

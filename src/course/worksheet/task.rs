@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::error_kind::ErrorKind;
-use crate::eval::{Host, Purpose, SETTINGS, Settings};
+use crate::eval::{Host, Purpose, Settings};
 use crate::markup::count;
 use crate::models::Misreading;
 use crate::models::record::Record;
@@ -19,13 +19,6 @@ pub struct Task {
 }
 
 impl Task {
-    /// The name and the value of each setting that changes what the program means.
-    pub fn choices(&self) -> Vec<(&'static str, String)> {
-        let changed =
-            SETTINGS.iter().filter(|setting| setting.changes_meaning() && setting.is_changed(&self.settings));
-        changed.map(|setting| (setting.name, setting.get(&self.settings))).collect()
-    }
-
     /// What it has that another has not, if anything. Layout and comments do not count.
     pub fn difference_from(&self, other: &Task) -> Option<&'static str> {
         let text = |task: &Task| {
@@ -33,7 +26,7 @@ impl Task {
         };
         match () {
             () if self.program.dialect.name() != other.program.dialect.name() => Some("dialect"),
-            () if self.choices() != other.choices() => Some("choice of settings"),
+            () if self.settings.choices() != other.settings.choices() => Some("choice of settings"),
             () => (text(self).as_str() != text(other).as_str()).then_some("program"),
         }
     }

@@ -29,7 +29,7 @@ pub fn write(task: &Task, is_key: bool, host: &mut dyn Host) -> Result<String, D
     };
 
     let mut lines = vec![VERSION_LINE.into(), format!("lang: {dialect}")];
-    lines.extend(task.choices().into_iter().map(|(name, value)| format!("{name}: {value}")));
+    lines.extend(task.settings.choices().into_iter().map(|(name, value)| format!("{name}: {value}")));
     lines.push("program:".into());
     let source = task.program.source();
     lines.extend(
