@@ -52,8 +52,8 @@ pub struct Step {
 ///
 /// If the text is not a program of the dialect, or is too large or too deeply nested.
 pub fn parse(text: &str, dialect: Dialect) -> Result<Program, Error> {
-    let input = Input { source: Source::new("program", text), dialect };
-    Session::new(dialect, Settings::default())
+    let input = Input { source: Source::new("program", text), language: dialect.into() };
+    Session::new(input.language, Settings::default())
         .parse(&input, Goal::Expression, None)
         .map(Program)
         .map_err(Error::new)
@@ -67,14 +67,15 @@ pub fn parse(text: &str, dialect: Dialect) -> Result<Program, Error> {
 pub fn run(Program(program): &Program) -> Result<Answer, Error> {
     let mut output = Output::default();
     let value =
-        Session::new(program.dialect, Settings::default()).value_of(program, Purpose::Value, &mut output);
+        Session::new(program.language, Settings::default()).value_of(program, Purpose::Value, &mut output);
     Ok(output.answer(&value.map_err(Error::new)?))
 }
 
 /// Runs a program and records its steps.
 pub fn trace(Program(program): &Program) -> Trace {
     let mut output = Output::default();
-    let run = Session::new(program.dialect, Settings::default()).record(program, Purpose::Study, &mut output);
+    let run =
+        Session::new(program.language, Settings::default()).record(program, Purpose::Study, &mut output);
     let run = run.expect("the default settings suit every dialect");
     Trace { outcome: run.value().map(|value| output.answer(value)).map_err(Error::new), run }
 }
@@ -176,7 +177,7 @@ impl Step {
 
 impl fmt::Debug for Program {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_tuple("Program").field(&self.0.dialect).field(&self.0.source().text).finish()
+        f.debug_tuple("Program").field(&self.0.language.dialect).field(&self.0.source().text).finish()
     }
 }
 

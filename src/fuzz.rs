@@ -15,7 +15,7 @@ use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Look, Text, is_unsafe};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{Dialect, Source, decode, split_lines};
+use crate::syntax::{Dialect, Language, Source, decode, split_lines};
 
 /// A target's name, and the function that takes its bytes.
 pub type Target = (&'static str, fn(&[u8]));
@@ -23,7 +23,7 @@ pub type Target = (&'static str, fn(&[u8]));
 /// Every target.
 pub const TARGETS: [Target; 8] = [
     ("eopl", |bytes| program(bytes, &Dialect::ALL[..6])),
-    ("state", |bytes| program(bytes, Dialect::WITH_EXTRAS.map(<[Dialect; 2]>::from).as_flattened())),
+    ("state", |bytes| program(bytes, &Dialect::ALL[7..])),
     ("varlang", |bytes| program(bytes, &[Dialect::Varlang])),
     ("test-file", test_file),
     ("worksheet", worksheet),
@@ -114,8 +114,9 @@ fn small_limits() -> Settings {
 fn program(bytes: &[u8], dialects: &[Dialect]) {
     let Some((&[dialect, look, tool, flags], bytes)) = bytes.split_first_chunk() else { return };
     let Ok(text) = decode(bytes).map(|decoded| decoded.text) else { return };
-    let (dialect, tool) =
-        (dialects[usize::from(dialect) % dialects.len()], &TOOLS[usize::from(tool) % TOOLS.len()]);
+    let language =
+        Language::from(dialects[usize::from(dialect) % dialects.len()]).with_extras(dialect >= 128);
+    let tool = &TOOLS[usize::from(tool) % TOOLS.len()];
     let mut request = Request::default();
     for flag in tool.flags() {
         let choices = tool.choices(flag);
@@ -124,15 +125,15 @@ fn program(bytes: &[u8], dialects: &[Dialect]) {
             .map(|choice| tool.set(&mut request, flag, choice));
     }
     let mut console = Inspector::chosen_by(look);
-    let mut bench = Workbench::new(Session::new(dialect, small_limits()), &mut console, &OneFile::NONE);
-    let outcome = bench.run_tool(tool, Ok(Input { source: Source::new("fuzz", text), dialect }), &request);
+    let mut bench = Workbench::new(Session::new(language, small_limits()), &mut console, &OneFile::NONE);
+    let outcome = bench.run_tool(tool, Ok(Input { source: Source::new("fuzz", text), language }), &request);
     bench.desk.screen.conclude(outcome);
 }
 
 fn worksheet(bytes: &[u8]) {
     let Ok(text) = decode(bytes).map(|decoded| decoded.text) else { return };
     let (mut console, files) = (Inspector(Look::STANDARD), OneFile(&text));
-    let mut bench = Workbench::new(Session::new(Dialect::default(), small_limits()), &mut console, &files);
+    let mut bench = Workbench::new(Session::new(Language::default(), small_limits()), &mut console, &files);
     let outcome = check_sheets(&mut bench.desk, &["sheet.txt".into()], None, None, Format::Text);
     bench.desk.screen.conclude(outcome);
 }
@@ -144,14 +145,14 @@ fn test_file(bytes: &[u8]) {
     for (path, dialect) in
         [("tests.scm", Dialect::Letrec), ("a.let", Dialect::Let), ("a.varlang", Dialect::Varlang)]
     {
-        for finding in tests_in(&source, Path::new(path), dialect).iter().take(20) {
+        for finding in tests_in(&source, Path::new(path), dialect.into()).iter().take(20) {
             if let Finding::Malformed(report) = finding {
                 Inspector(Look::STANDARD).report(report);
             }
         }
     }
     let (mut console, files) = (Inspector(Look::STANDARD), OneFile(&source.text));
-    let mut bench = Workbench::new(Session::new(Dialect::default(), small_limits()), &mut console, &files);
+    let mut bench = Workbench::new(Session::new(Language::default(), small_limits()), &mut console, &files);
     let outcome = mark_files(&mut bench.desk, Path::new("tests"), &["a.letrec".into()], None, Format::Text);
     bench.desk.screen.conclude(outcome);
 }
@@ -177,7 +178,7 @@ fn commands(bytes: &[u8]) {
     let Some(text) = harmless(bytes) else { return };
     let mut console = Inspector::chosen_by(look);
     let mut bench =
-        Workbench::new(Session::new(Dialect::default(), small_limits()), &mut console, &OneFile::NONE);
+        Workbench::new(Session::new(Language::default(), small_limits()), &mut console, &OneFile::NONE);
     let mut entries = Entries::default();
     if look & 16 == 0 {
         entries.add_block(&text)

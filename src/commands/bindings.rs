@@ -9,7 +9,7 @@ use crate::eval::SETTINGS;
 use crate::markup::{Page, Text};
 use crate::report::{Diagnostic, quoted};
 use crate::session::Legend;
-use crate::syntax::{Dialect, Feature, Goal};
+use crate::syntax::{Feature, Goal, Language};
 use crate::trace::FrameId;
 use crate::view::Speller;
 use crate::view::run::{View, env, store};
@@ -19,19 +19,19 @@ pub fn lang(desk: &mut Desk, entry: &Entry) -> Outcome {
         desk.screen.show(|page| help::dialects(desk.session.dialect(), page));
         return Ok(());
     }
-    let dialect = choose("dialect", entry.argument(), Dialect::ALL.map(|dialect| (dialect.name(), dialect)))?;
+    let language = choose("dialect", entry.argument(), Language::all().map(|all| (all.dialect.name(), all)))?;
     Ok(desk
         .session
-        .switch(dialect)
+        .switch(language)
         .map_err(|report| report.hinting("Write `:set scoping lexical` first."))?)
 }
 
 pub fn env(desk: &mut Desk, entry: &Entry) -> Outcome {
-    let (argument, dialect) = (entry.argument(), desk.session.dialect());
+    let (argument, language) = (entry.argument(), desk.session.language());
     let mut store_then = None;
     let (legend, frame) = if argument.is_empty() {
-        let kept = desk.session.kept(dialect);
-        (Legend::Kept(dialect), kept.frames.id_of(&kept.start.env))
+        let kept = desk.session.kept(language);
+        (Legend::Kept(language), kept.frames.id_of(&kept.start.env))
     } else if argument.starts_with(|c: char| c.is_ascii_digit()) {
         let trace = &desk.last_run()?.trace;
         let step = &trace[step_numbered(trace, step_number(argument)?)?];
@@ -58,15 +58,15 @@ pub fn env(desk: &mut Desk, entry: &Entry) -> Outcome {
 }
 
 pub fn store(desk: &mut Desk, entry: &Entry) -> Outcome {
-    let lacking = |dialect| {
-        let report = Diagnostic::misuse(format!("{dialect} has no store"));
+    let lacking = |language| {
+        let report = Diagnostic::misuse(format!("{language} has no store"));
         Err(report.hinting("Switch with `:lang explicit-refs` or `:lang implicit-refs`.").into())
     };
     if !entry.argument().is_empty() {
         let run = desk.last_run()?;
         let trace = &run.trace;
         if !trace.has_store() {
-            return lacking(trace.program.dialect);
+            return lacking(trace.program.language);
         }
         let step = &trace[step_numbered(trace, step_number(entry.argument())?)?];
         desk.showing(&run);
@@ -74,10 +74,10 @@ pub fn store(desk: &mut Desk, entry: &Entry) -> Outcome {
             .show(|page| store::show(&Speller::of(trace), &trace.history.at(step.began), step.frame, page));
         return Ok(());
     }
-    let dialect = desk.session.dialect();
-    let (kept, legend) = (desk.session.kept(dialect), Legend::Kept(dialect));
-    let Some(frame) = kept.frames.id_of(&kept.start.env).filter(|_| dialect.has(Feature::State)) else {
-        return lacking(dialect);
+    let language = desk.session.language();
+    let (kept, legend) = (desk.session.kept(language), Legend::Kept(language));
+    let Some(frame) = kept.frames.id_of(&kept.start.env).filter(|_| language.has(Feature::State)) else {
+        return lacking(language);
     };
     let speller = desk.session.speller(&legend);
     desk.screen.show(|page| store::show(&speller, &kept.start.store, frame, page));
@@ -103,7 +103,7 @@ fn note_shown(desk: &mut Desk, legend: &Legend, frames: &[FrameId]) {
 /// Makes a change, and spells out the newest of the kept frames that it has made.
 fn showing_new_frames(desk: &mut Desk, change: impl FnOnce(&mut Desk) -> Outcome) -> Outcome {
     const MOST: usize = 8;
-    let legend = Legend::Kept(desk.session.dialect());
+    let legend = Legend::Kept(desk.session.language());
     let known = desk.session.speller(&legend).frames.ids().len();
     change(desk)?;
     let speller = desk.session.speller(&legend);
@@ -126,8 +126,8 @@ pub fn keep_let(desk: &mut Desk, entry: &Entry) -> Outcome {
 }
 
 pub fn keep_letrec(desk: &mut Desk, entry: &Entry) -> Outcome {
-    if !desk.session.dialect().has(Feature::Recursion) {
-        let report = Diagnostic::misuse(format!("{} has no `letrec`", desk.session.dialect()));
+    if !desk.session.language().has(Feature::Recursion) {
+        let report = Diagnostic::misuse(format!("{} has no `letrec`", desk.session.language()));
         return Err(report.hinting("Switch with `:lang letrec`.").into());
     }
     keep(desk, entry, Goal::Letrec)
@@ -180,7 +180,7 @@ pub fn set(desk: &mut Desk, entry: &Entry) -> Outcome {
 
 pub fn reset(desk: &mut Desk, _: &Entry) -> Outcome {
     desk.session.reset();
-    desk.screen.say(if desk.session.dialect().has(Feature::State) {
+    desk.screen.say(if desk.session.language().has(Feature::State) {
         "The kept bindings and the assignments are forgotten."
     } else {
         "The kept bindings are forgotten."

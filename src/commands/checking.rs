@@ -15,7 +15,6 @@ use crate::course::worksheet::{Assessment, Task, assess, is_sheet, read};
 use crate::error_kind::ErrorKind;
 use crate::markup::{Page, Style, Text, count};
 use crate::report::Diagnostic;
-use crate::session::Input;
 use crate::syntax::{Dialect, Goal, MAX_SOURCE_BYTES};
 use crate::view::export::json;
 
@@ -62,7 +61,7 @@ fn teachers_task(desk: &Desk, path: &Path, dialect: Option<Dialect>) -> Outcome<
         return Ok(read(&source)?.task);
     }
     let dialect = dialect.or(Dialect::of_file(path)).unwrap_or_default();
-    let program = desk.session.parse(&Input { source, dialect }, Goal::Expression, None)?;
+    let program = desk.session.parse(&desk.session.input(source, dialect), Goal::Expression, None)?;
     Ok(Task { program, settings: desk.session.settings().clone() })
 }
 

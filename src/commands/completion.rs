@@ -8,13 +8,13 @@ use crate::course::lessons::LESSONS;
 use crate::course::practice::Topic;
 use crate::eval::{Chain, Env, SETTINGS, Values};
 use crate::markup::{Style, Text};
-use crate::syntax::{Dialect, Token, highlight, lex};
+use crate::syntax::{Dialect, Language, Token, highlight, lex};
 use crate::view::run::View;
 
 /// What the line editor needs to know of the session.
 #[derive(Default)]
 pub struct Vocabulary {
-    dialect: Dialect,
+    language: Language,
     /// The bound names, and in the stepper its commands.
     names: Vec<String>,
 }
@@ -30,9 +30,9 @@ pub enum Completion {
 }
 
 impl Vocabulary {
-    pub(super) fn new(dialect: Dialect, env: &Env, words: impl IntoIterator<Item = &'static str>) -> Self {
+    pub(super) fn new(language: Language, env: &Env, words: impl IntoIterator<Item = &'static str>) -> Self {
         let bound = env.frames().flat_map(|frame| frame.binder().names()).map(|name| name.to_string());
-        Self { dialect, names: bound.chain(words.into_iter().map(String::from)).collect() }
+        Self { language, names: bound.chain(words.into_iter().map(String::from)).collect() }
     }
 
     /// The completions of the text before the cursor.
@@ -78,11 +78,11 @@ impl Vocabulary {
     fn code_words(&self, line: &str, end: usize) -> Vec<String> {
         let start = if let Some(Ok((_, start))) = table::parse(line) { start.min(end) } else { 0 };
         let code = &line[start..end];
-        let used = lex(code, self.dialect)
+        let used = lex(code, self.language)
             .into_iter()
             .filter(|lexeme| lexeme.token == Token::Name)
             .map(|lexeme| &code[lexeme.range]);
-        let keywords = self.dialect.reserved().map(|(word, _)| word).filter(|word| word.len() > 1);
+        let keywords = self.language.reserved().map(|(word, _)| word).filter(|word| word.len() > 1);
         keywords.chain(used).chain(self.names.iter().map(|name| &**name)).map(String::from).collect()
     }
 
@@ -97,7 +97,7 @@ impl Vocabulary {
         let pair = cursor.and_then(|cursor| self.parentheses_at(code, cursor.checked_sub(start)?));
         let marked: Vec<_> = pair.into_iter().flatten().map(|at| at..at + 1).collect();
         Text::styled(Style::Code, command).and(&if is_code {
-            highlight(code, self.dialect, &marked)
+            highlight(code, self.language, &marked)
         } else {
             Text::plain(code)
         })
@@ -106,7 +106,7 @@ impl Vocabulary {
     fn parentheses_at(&self, code: &str, cursor: usize) -> Option<[usize; 2]> {
         let mut open = Vec::new();
         let mut pairs = Vec::new();
-        for lexeme in lex(code, self.dialect) {
+        for lexeme in lex(code, self.language) {
             match lexeme.token {
                 Token::Open => open.push(lexeme.range.start),
                 Token::Close => pairs.extend(open.pop().map(|start| [start, lexeme.range.start])),

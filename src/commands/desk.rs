@@ -107,7 +107,7 @@ impl<'w> Desk<'w> {
                 Source::part(name, entry.text, entry.start, *lines_before)
             }
         };
-        Input { source, dialect: self.session.dialect() }
+        Input { source, language: self.session.language() }
     }
 
     pub(super) fn record(

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::command::{Action, Argument, Command};
 use super::table;
 use crate::syntax::{
-    Dialect, Goal, Keyword, MAX_SOURCE_BYTES, Source, SyntaxError, Token, lex, parse, split_lines,
+    Goal, Keyword, Language, MAX_SOURCE_BYTES, Source, SyntaxError, Token, lex, parse, split_lines,
 };
 
 #[derive(Default)]
@@ -46,11 +46,11 @@ impl Entries {
     }
 
     /// Drops the lines that only go on with an entry that has failed, and tells whether there were any.
-    pub fn drop_remains(&mut self, dialect: Dialect) -> bool {
+    pub fn drop_remains(&mut self, language: Language) -> bool {
         let count = self
             .lines
             .iter()
-            .take_while(|line| self.wrong_at.is_some_and(|start| continues(&line.text, start, dialect)))
+            .take_while(|line| self.wrong_at.is_some_and(|start| continues(&line.text, start, language)))
             .count();
         if count > 0 {
             self.take(count);
@@ -83,12 +83,12 @@ impl Entries {
     }
 
     /// The next entry, if all its lines are here.
-    pub(super) fn next(&mut self, dialect: Dialect) -> Option<String> {
-        self.drop_remains(dialect);
+    pub(super) fn next(&mut self, language: Language) -> Option<String> {
+        self.drop_remains(language);
         self.lines.front()?;
-        let length = self.length_of_entry(dialect)?;
+        let length = self.length_of_entry(language)?;
         let entry = self.take(length);
-        self.wrong_at = (standing(&entry, dialect) == Standing::Wrong).then(|| indentation(&entry));
+        self.wrong_at = (standing(&entry, language) == Standing::Wrong).then(|| indentation(&entry));
         Some(entry)
     }
 
@@ -108,7 +108,7 @@ impl Entries {
     }
 
     /// Parsing after every line would be quadratic, so this doubles its guess and then bisects.
-    fn length_of_entry(&mut self, dialect: Dialect) -> Option<usize> {
+    fn length_of_entry(&mut self, language: Language) -> Option<usize> {
         let ends_entry = |line: &Line| {
             (line.text.trim().is_empty() && !line.is_attached)
                 || table::parse(&line.text).is_some_and(|command| command.is_ok())
@@ -126,14 +126,14 @@ impl Entries {
                 .take(self.unfinished.max(1) - 1)
                 .take_while(|line| !ends_entry(line));
             let guess = self.unfinished + 1 + further.count();
-            if standing(&self.joined(guess), dialect) != Standing::Unfinished {
+            if standing(&self.joined(guess), language) != Standing::Unfinished {
                 break guess;
             }
             self.unfinished = guess;
         };
         while enough - self.unfinished > 1 {
             let middle = self.unfinished.midpoint(enough);
-            match standing(&self.joined(middle), dialect) {
+            match standing(&self.joined(middle), language) {
                 Standing::Unfinished => self.unfinished = middle,
                 _ => enough = middle,
             }
@@ -143,9 +143,9 @@ impl Entries {
             .lines
             .iter()
             .skip(enough)
-            .take_while(|line| continues(&line.text, indentation(&self.lines[0].text), dialect))
+            .take_while(|line| continues(&line.text, indentation(&self.lines[0].text), language))
             .count();
-        Some(if rest > 0 && standing(&self.joined(enough), dialect) == Standing::Wrong {
+        Some(if rest > 0 && standing(&self.joined(enough), language) == Standing::Wrong {
             enough + rest
         } else {
             enough
@@ -158,8 +158,8 @@ fn indentation(line: &str) -> usize {
 }
 
 /// Whether a line looks like the middle of a program whose first line has some indentation.
-fn continues(line: &str, start: usize, dialect: Dialect) -> bool {
-    let first = lex(line, dialect).first().map(|lexeme| lexeme.token);
+fn continues(line: &str, start: usize, language: Language) -> bool {
+    let first = lex(line, language).first().map(|lexeme| lexeme.token);
     (indentation(line) > start && !line.trim().is_empty() && table::parse(line).is_none())
         || matches!(
             first,
@@ -167,7 +167,7 @@ fn continues(line: &str, start: usize, dialect: Dialect) -> bool {
         )
 }
 
-fn standing(entry: &str, dialect: Dialect) -> Standing {
+fn standing(entry: &str, language: Language) -> Standing {
     let (goal, start) = match table::parse(entry) {
         None => (Goal::Expression, 0),
         Some(Ok((Command { action: Action::Tool(tool), .. }, start))) if tool.reads_programs => {
@@ -181,7 +181,7 @@ fn standing(entry: &str, dialect: Dialect) -> Standing {
     if entry.len() > MAX_SOURCE_BYTES {
         return Standing::Wrong;
     }
-    match parse(&Source::part("", entry, start, 0), dialect, goal) {
+    match parse(&Source::part("", entry, start, 0), language, goal) {
         Ok(_) => Standing::Finished,
         Err(SyntaxError::Mismatch(mismatch)) if mismatch.words.is_empty() => Standing::Finished,
         Err(SyntaxError::Mismatch(mismatch)) if mismatch.is_unfinished() => Standing::Unfinished,

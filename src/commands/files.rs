@@ -9,7 +9,6 @@ use super::outcome::{Outcome, Stop, misuse};
 use super::paths::path_in;
 use super::world::{Files, Found};
 use crate::report::Diagnostic;
-use crate::session::Input;
 use crate::syntax::{Dialect, MAX_SOURCE_BYTES, Source, Undecodable, decode};
 
 pub(super) fn cannot(verb: &str, name: impl std::fmt::Display, error: &io::Error) -> Stop {
@@ -62,8 +61,6 @@ pub fn read_source(name: &str, reader: impl Read, most: usize) -> Outcome<Rc<Sou
 pub(super) fn load(desk: &mut Desk, entry: &Entry) -> Outcome {
     let path = path_in(entry.argument(), desk.files);
     let source = read_file(desk.files, &path, MAX_SOURCE_BYTES)?;
-    desk.then(Sequel::Load(Input {
-        source,
-        dialect: Dialect::of_file(&path).unwrap_or(desk.session.dialect()),
-    }))
+    let dialect = Dialect::of_file(&path).unwrap_or(desk.session.dialect());
+    desk.then(Sequel::Load(desk.session.input(source, dialect)))
 }

@@ -11,7 +11,7 @@ use crate::course::practice;
 use crate::eval::{SETTINGS, Setting, Settings, Values};
 use crate::markup::{Page, Style, Text};
 use crate::syntax::grammar::productions;
-use crate::syntax::{Dialect, Family, Feature, Primitive, Source, highlight};
+use crate::syntax::{Dialect, Family, Feature, Language, Primitive, Source, highlight};
 use crate::view::run::View;
 
 type Topic = fn(&Settings, &mut Page);
@@ -39,7 +39,7 @@ pub fn command(desk: &mut Desk, entry: &Entry, commands: &[Command]) -> Outcome 
     let topic = choose("topic", word.trim_start_matches(':'), topics(commands).map(|topic| (topic, topic)))?;
     let dialect = Dialect::named(topic).filter(|_| !word.starts_with(':'));
     desk.screen.show(|page| match (dialect, TOPICS.iter().find(|(name, _)| *name == topic)) {
-        (Some(dialect), _) => grammar(dialect.with_extras(current.settings().has_extras), page),
+        (Some(dialect), _) => grammar(current.settings().language(dialect), page),
         (None, Some((_, show))) => show(current.settings(), page),
         (None, None) => commands
             .iter()
@@ -106,28 +106,30 @@ fn one_command(command: &Command, current: &Settings, page: &mut Page) {
 }
 
 pub fn dialects(current: Dialect, page: &mut Page) {
-    let mark = |dialect| if dialect == current.with_extras(false) { "*" } else { " " };
+    let mark = |dialect| if dialect == current { "*" } else { " " };
     page.two_columns(Dialect::ALL.map(|dialect| (format!("{} {dialect}", mark(dialect)), dialect.summary())));
 }
 
-fn grammar(dialect: Dialect, page: &mut Page) {
+fn grammar(language: Language, page: &mut Page) {
+    let dialect = language.dialect;
     page.hanging(Text::styled(Style::Heading, format!("{dialect}: ")), Text::plain(dialect.summary()));
     page.blank();
-    let is_varlang = dialect.family() == Family::Varlang;
+    let is_varlang = language.family() == Family::Varlang;
     page.line(Text::plain(if is_varlang { "exp ::=" } else { "Expression ::=" }));
-    for production in productions(dialect) {
+    for production in productions(language) {
         let name = Text::styled(Style::Dim, production.constructor);
-        let pattern = Text::plain(production.pattern_in(dialect));
+        let pattern = Text::plain(production.pattern_in(language));
         let column = page.look.width.min(80).saturating_sub(name.width() + 3);
         page.hanging(
             Text::plain("  "),
             if pattern.width() < column { pattern.padded(column).and(&name) } else { pattern },
         );
     }
-    if dialect.has(Feature::Nary) {
+    if language.has(Feature::Nary) {
         let primitives = Primitive::ALL
-            .into_iter()
-            .filter(|op| dialect.has_primitive(*op) && op.arity() != Some(0) && !op.uses_store());
+            .iter()
+            .copied()
+            .filter(|op| language.has_primitive(*op) && op.arity() != Some(0) && !op.uses_store());
         page.hanging(
             Text::plain("Primitive ::= "),
             Text::plain(primitives.map(Primitive::text).collect::<Vec<_>>().join(" | ")),
@@ -137,12 +139,12 @@ fn grammar(dialect: Dialect, page: &mut Page) {
     page.blank();
     page.paragraph(match is_varlang {
         true => "A name is a letter, `$` or `_`, then those or digits. Comments are `//` and `/* */`.",
-        false if dialect.has(Feature::State) => "A name is a letter, then letters, digits, `_`, `-` or `?`. A comment starts with `%`. `:set extras on` adds all that extended has.",
+        false if language.has(Feature::State) => "A name is a letter, then letters, digits, `_`, `-` or `?`. A comment starts with `%`. `:set extras on` adds all that extended has.",
         false => {
             "A name is a letter, then letters, digits, `_`, `-` or `?`. A comment starts with `%` or `;`."
         }
     });
-    page.hanging(Text::plain("Example: "), highlight(dialect.example(), dialect, &[]));
+    page.hanging(Text::plain("Example: "), highlight(dialect.example(), language, &[]));
 }
 
 fn views(page: &mut Page) {

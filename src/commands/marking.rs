@@ -73,7 +73,7 @@ fn read_tests(desk: &mut Desk, path: &Path, dialect: Option<Dialect>) -> Outcome
     for found in desk.files.walk(path).iter().filter(|found| found.is_named || may_hold_tests(&found.path)) {
         let (name, dialect) =
             (found.path.display().to_string(), dialect.or(Dialect::of_file(&found.path)).unwrap_or_default());
-        for finding in tests_in(&read_found(desk.files, found)?, &found.path, dialect) {
+        for finding in tests_in(&read_found(desk.files, found)?, &found.path, dialect.into()) {
             let passed_over = match finding {
                 Finding::Test(case) => {
                     tests.push(case.into());
@@ -101,11 +101,12 @@ fn row(
 ) -> Row {
     let (file, dialect) =
         (found.path.display().to_string(), dialect.or(Dialect::of_file(&found.path)).unwrap_or_default());
+    let language = settings.language(dialect);
     let source = read_found(files, found).map_err(Stop::into_report);
     let definitions = source.and_then(|source| {
-        definitions_in(&source, &Session::new(dialect, settings.clone()).without_advice())
+        definitions_in(&source, &Session::new(language, settings.clone()).without_advice())
     });
-    match definitions.and_then(|definitions| mark(&definitions, tests, dialect, settings, host)) {
+    match definitions.and_then(|definitions| mark(&definitions, tests, language, settings, host)) {
         Ok(marks) => Row { file, marks, fault: None },
         Err(report) => {
             let failure = Mark::failure(&report);
@@ -116,20 +117,20 @@ fn row(
 
 /// Those of a program, or the `:let`s and `:letrec`s of a file of entries.
 fn definitions_in(source: &Rc<Source>, session: &Session) -> Result<Vec<Exp>, Diagnostic> {
-    let dialect = session.dialect();
+    let language = session.language();
     if !table::has_commands(&source.text) {
-        let program = session.parse(&Input { source: source.clone(), dialect }, Goal::Expression, None)?;
+        let program = session.parse(&Input { source: source.clone(), language }, Goal::Expression, None)?;
         return Ok(definitions_of(&program.root).cloned().collect());
     }
     let (mut entries, mut definitions) = (Entries::default(), Vec::new());
     entries.add_block(&source.text);
     entries.close();
-    while let (lines_before, Some(entry)) = (entries.lines_taken(), entries.next(dialect)) {
+    while let (lines_before, Some(entry)) = (entries.lines_taken(), entries.next(language)) {
         if let Some(Ok((command, start))) = table::parse(&entry)
             && let (Argument::Code(goal), Action::Session(_)) = (command.argument, &command.action)
         {
             let source = Source::part(&source.name, entry.trim_end(), start, lines_before);
-            definitions.push(session.parse(&Input { source, dialect }, goal, None)?.root);
+            definitions.push(session.parse(&Input { source, language }, goal, None)?.root);
         }
     }
     Ok(definitions)

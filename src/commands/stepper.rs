@@ -289,11 +289,11 @@ impl Stepper {
 
     fn evaluate(&self, desk: &mut Desk, text: &str) -> Outcome {
         let trace = self.trace();
-        let dialect = trace.program.dialect;
-        if is_blank(text, dialect) {
+        let language = trace.program.language;
+        if is_blank(text, language) {
             return Ok(());
         }
-        let input = Input { dialect, ..desk.input(&Entry { text, start: 0, origin: &Origin::Prompt }) };
+        let input = Input { language, ..desk.input(&Entry { text, start: 0, origin: &Origin::Prompt }) };
         let here = Start { env: self.current_env().clone(), store: self.current_store() };
         let program = desk.session.parse(&input, Goal::Expression, Some(&here))?;
         let (outcome, _) =

@@ -86,7 +86,7 @@ impl Runner<'_, '_> {
         let (name, path) = (found.path.display().to_string(), &found.path);
         let dialect = self.request.dialect.or(Dialect::of_file(path)).unwrap_or(self.desk.session.dialect());
         let findings = match read_found(self.desk.files, found) {
-            Ok(source) => tests_in(&source, path, dialect),
+            Ok(source) => tests_in(&source, path, dialect.into()),
             Err(_) if found.is_dangling && !found.is_named => {
                 vec![Finding::NoTest("is a link to nothing".into())]
             }
@@ -133,7 +133,9 @@ impl Runner<'_, '_> {
     fn case(&mut self, case: &Case, file: &str, dialect: Dialect) -> Outcome<bool> {
         let Desk { screen, session, .. } = &mut *self.desk;
         let trial = match screen
-            .hosting(Printing::Dropped, |host| try_case(case, dialect, session.settings(), host))
+            .hosting(Printing::Dropped, |host| {
+                try_case(case, session.settings().language(dialect), session.settings(), host)
+            })
             .0
         {
             Ok(trial) => trial,

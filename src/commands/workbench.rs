@@ -18,7 +18,7 @@ use crate::eval::Chain;
 use crate::markup::Text;
 use crate::report::{Diagnostic, Fix, quoted};
 use crate::session::{Input, Session, is_blank};
-use crate::syntax::{Dialect, Source, split_lines};
+use crate::syntax::{Language, Source, split_lines};
 
 pub struct Workbench<'w> {
     pub desk: Desk<'w>,
@@ -99,14 +99,14 @@ impl<'w> Workbench<'w> {
     }
 
     pub fn vocabulary(&self) -> Vocabulary {
-        let dialect = self.desk.session.dialect();
+        let language = self.desk.session.language();
         match &self.stepper {
             Some(stepper) => {
-                Vocabulary::new(dialect, stepper.current_env(), stepper.moves().map(|known| known.name))
+                Vocabulary::new(language, stepper.current_env(), stepper.moves().map(|known| known.name))
             }
             None => Vocabulary::new(
-                dialect,
-                &self.desk.session.kept(dialect).start.env,
+                language,
+                &self.desk.session.kept(language).start.env,
                 self.round.iter().flat_map(|_| Round::WORDS),
             ),
         }
@@ -114,7 +114,7 @@ impl<'w> Workbench<'w> {
 
     /// The next entry among some lines, if all of it is there.
     pub fn next_entry(&self, entries: &mut Entries) -> Option<String> {
-        if self.is_in_dialogue() { entries.next_line() } else { entries.next(self.desk.session.dialect()) }
+        if self.is_in_dialogue() { entries.next_line() } else { entries.next(self.desk.session.language()) }
     }
 
     /// Does what one entry says, and reports it if it fails.
@@ -152,9 +152,9 @@ impl<'w> Workbench<'w> {
 
     /// Keeps a report's fix for `:fix`. A command that lacks its colon needs no other advice.
     fn offer_fix(&mut self, report: &mut Diagnostic, text: &str) {
-        let dialect = self.desk.session.dialect();
+        let language = self.desk.session.language();
         let first_word = text.split([' ', '(']).next().unwrap_or_default();
-        let is_a_name = self.desk.session.kept(dialect).start.env.search(&first_word.into()).is_some();
+        let is_a_name = self.desk.session.kept(language).start.env.search(&first_word.into()).is_some();
         if let Some(entry) = table::with_colon(text).filter(|_| !is_a_name) {
             report.hints = vec![format!("A command starts with a colon: write {}.", quoted(&entry))];
             report.fix = None;
@@ -166,14 +166,14 @@ impl<'w> Workbench<'w> {
     }
 
     fn enter_fix(&mut self) -> Outcome {
-        let Some(Fix { dialect, entry, .. }) = self.fix.take() else {
+        let Some(Fix { language, entry, .. }) = self.fix.take() else {
             return misuse("there is nothing to fix: the last report proposed no change");
         };
-        if dialect != self.desk.session.dialect() && self.stepper.is_none() {
-            self.desk.session.switch(dialect)?;
+        if language != self.desk.session.language() && self.stepper.is_none() {
+            self.desk.session.switch(language)?;
             self.desk.screen.say(format!(
-                "The dialect is now {dialect}{}.",
-                if dialect.has_extras() { ", with extras on" } else { "" }
+                "The dialect is now {language}{}.",
+                if language.has_extras() { ", with extras on" } else { "" }
             ));
         }
         let entry = self.made_entry.insert(entry.trim().into()).clone();
@@ -245,7 +245,7 @@ impl<'w> Workbench<'w> {
                 self.follow_sequel(origin)
             }
             Some((command, _)) => misuse(format!("`:{}` works only at the prompt", command.name)),
-            None if is_blank(text, self.desk.session.dialect()) => Ok(()),
+            None if is_blank(text, self.desk.session.language()) => Ok(()),
             None => {
                 let input = self.desk.input(&Entry { text, start: 0, origin });
                 self.desk.evaluate(&input)
@@ -301,15 +301,15 @@ impl<'w> Workbench<'w> {
         })
     }
 
-    fn run_script(&mut self, Input { source, dialect }: &Input, nesting: usize) -> Outcome {
-        self.desk.session.switch(*dialect)?;
+    fn run_script(&mut self, Input { source, language }: &Input, nesting: usize) -> Outcome {
+        self.desk.session.switch(*language)?;
         let mut entries = Entries::default();
         entries.add_block(&source.text);
         entries.close();
         loop {
             let origin =
                 Origin::Script { name: source.name.clone(), lines_before: entries.lines_taken(), nesting };
-            let Some(entry) = entries.next(self.desk.session.dialect()) else { return Ok(()) };
+            let Some(entry) = entries.next(self.desk.session.language()) else { return Ok(()) };
             self.dispatch(entry.trim_end(), &origin)?;
         }
     }
@@ -318,7 +318,8 @@ impl<'w> Workbench<'w> {
 /// Runs a transcript's entries in a new session. Gives its text as it was, and as it is now.
 pub fn replay(source: &Rc<Source>, front: &mut dyn Console, files: &dyn Files) -> Outcome<(String, String)> {
     let mut console = Backstage(front);
-    let mut bench = Workbench::new(Session::new(Dialect::default(), Default::default()), &mut console, files);
+    let mut bench =
+        Workbench::new(Session::new(Language::default(), Default::default()), &mut console, files);
     bench.desk.screen.start_transcript(String::new());
     let (mut old, mut new) = (String::new(), String::new());
     for transcript::Exchange { entry, lines } in transcript::read(source)? {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::error_kind::ErrorKind;
 use crate::models::Answer;
 use crate::report::Diagnostic;
-use crate::syntax::{Dialect, Source, Span};
+use crate::syntax::{Language, Source, Span};
 
 pub enum Finding {
     Test(Case),
@@ -38,8 +38,8 @@ impl Expectation {
         Self { answer: Answer::Error(kind), shown }
     }
 
-    pub(super) fn read(text: &str, dialect: Dialect) -> Option<Self> {
-        Some(match Answer::read(text, dialect.family())? {
+    pub(super) fn read(text: &str, language: Language) -> Option<Self> {
+        Some(match Answer::read(text, language.family())? {
             Answer::Error(kind) => Self::error(kind),
             answer => Self { answer, shown: text.split_whitespace().collect::<Vec<_>>().join(" ") },
         })

@@ -7,7 +7,7 @@ use crate::markup::shortened;
 use crate::models::Answer;
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{Dialect, Exp, Expr, Goal, Kind, Program, Source};
+use crate::syntax::{Exp, Expr, Goal, Kind, Language, Program, Source};
 
 /// A test that holds only its own data, so that threads can share it.
 pub struct Test {
@@ -60,11 +60,11 @@ pub fn definitions_of(root: &Exp) -> impl Iterator<Item = &Exp> {
 pub fn mark(
     definitions: &[Exp],
     tests: &[Test],
-    dialect: Dialect,
+    language: Language,
     settings: &Settings,
     host: &mut dyn Host,
 ) -> Result<Vec<Mark>, Diagnostic> {
-    let session = Session::new(dialect, settings.clone()).without_advice();
+    let session = Session::new(language, settings.clone()).without_advice();
     let mut run = |body: Exp| -> Result<Value, Diagnostic> {
         let around = |body, definition: &Exp| {
             let mut parts = Vec::from_iter(definition.parts().into_iter().cloned());
@@ -72,19 +72,19 @@ pub fn mark(
             definition.with_parts(parts)
         };
         let root = definitions.iter().rev().fold(body, around);
-        session.value_of(&Program { dialect: session.dialect(), root }, Purpose::Check, host)
+        session.value_of(&Program { language: session.language(), root }, Purpose::Check, host)
     };
     run(Expr::placeholder(&Source::new("", "").span(0..0)))?;
     let mark = |test: &Test| {
         let program = session.parse(
-            &Input { source: Source::new(&test.name, &test.program), dialect },
+            &Input { source: Source::new(&test.name, &test.program), language },
             Goal::Expression,
             None,
         );
         let got = program.and_then(|program| run(program.root)).map(|value| value.show(MAX_PRINTED));
         // The student's dialect says how numbers are read.
-        let answer = Answer::read(&test.expected, dialect.family()).unwrap_or_else(|| test.answer.clone());
-        let passed = answer.is(got.as_deref().map_err(|report| report.kind), dialect.family());
+        let answer = Answer::read(&test.expected, language.family()).unwrap_or_else(|| test.answer.clone());
+        let passed = answer.is(got.as_deref().map_err(|report| report.kind), language.family());
         match got {
             Ok(value) => Ok(Mark { passed, got: shortened(&value, 2000) }),
             Err(report) if report.kind == ErrorKind::Interrupted => Err(report),

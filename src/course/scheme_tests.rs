@@ -5,7 +5,7 @@ use super::case::{Case, Expectation, Finding, malformed};
 use super::scheme::{Datum, Shape};
 use crate::models::Answer;
 use crate::report::Diagnostic;
-use crate::syntax::{Dialect, Source};
+use crate::syntax::{Language, Source};
 
 const EQUALITIES: [&str; 7] = ["equal?", "eqv?", "eq?", "=", "expect", "within", "equal??"];
 /// The other checks of rackunit.
@@ -24,8 +24,8 @@ const OTHER_CHECKS: [&str; 12] = [
     "error",
 ];
 
-pub(super) fn tests_in(data: &[Datum], dialect: Dialect) -> Vec<Finding> {
-    let mut finder = Finder { dialect, findings: Vec::new() };
+pub(super) fn tests_in(data: &[Datum], language: Language) -> Vec<Finding> {
+    let mut finder = Finder { language, findings: Vec::new() };
     for datum in data {
         finder.search(datum, None);
     }
@@ -33,7 +33,7 @@ pub(super) fn tests_in(data: &[Datum], dialect: Dialect) -> Vec<Finding> {
 }
 
 struct Finder {
-    dialect: Dialect,
+    language: Language,
     findings: Vec<Finding>,
 }
 
@@ -125,7 +125,7 @@ impl Finder {
     }
 
     fn expectation(&self, outcome: &Datum) -> Option<Expectation> {
-        Expectation::read(&written(outcome), self.dialect)
+        Expectation::read(&written(outcome), self.language)
     }
 
     fn check(&mut self, kind: &str, operands: &[Datum], whole: &Datum, name: Option<&str>) {
@@ -144,7 +144,7 @@ impl Finder {
                     .is_some_and(|items| items.first().is_some_and(|head| head.is("expval->bool")))
                     || is_plain_run(run) =>
             {
-                (program_of(run), Expectation::read(kind, self.dialect))
+                (program_of(run), Expectation::read(kind, self.language))
             }
             ("exn", [_, thunk, ..]) => (body_of(thunk).and_then(program_of), Some(Expectation::error(None))),
             ("error", [run, ..]) => (program_of(run), Some(Expectation::error(None))),

@@ -8,7 +8,7 @@ use super::{scheme, scheme_tests};
 use crate::error_kind::ErrorKind;
 use crate::markup::listed;
 use crate::report::{Diagnostic, quoted};
-use crate::syntax::{Dialect, Source, Span, Token, lex};
+use crate::syntax::{Dialect, Language, Source, Span, Token, lex};
 
 fn is_scheme(path: &Path) -> bool {
     path.extension()
@@ -20,13 +20,13 @@ pub fn may_hold_tests(path: &Path) -> bool {
 }
 
 /// What a file holds, in order. That is at least one finding.
-pub fn tests_in(source: &Rc<Source>, path: &Path, dialect: Dialect) -> Vec<Finding> {
+pub fn tests_in(source: &Rc<Source>, path: &Path, language: Language) -> Vec<Finding> {
     let mentions_tests = ["test-list", "(check-"].iter().any(|mark| source.text.contains(mark));
     let no_test = |reason: &str| vec![Finding::NoTest(reason.into())];
     if !is_scheme(path) && (Dialect::of_file(path).is_some() || !mentions_tests) {
-        return vec![program_test(source, path, dialect)];
+        return vec![program_test(source, path, language)];
     }
-    match scheme::read(source).map(|data| scheme_tests::tests_in(&data, dialect)) {
+    match scheme::read(source).map(|data| scheme_tests::tests_in(&data, language)) {
         Ok(findings) if findings.is_empty() => {
             no_test("has no `(define test-list '(…))`, and no check that rho reads")
         }
@@ -37,15 +37,15 @@ pub fn tests_in(source: &Rc<Source>, path: &Path, dialect: Dialect) -> Vec<Findi
 }
 
 /// A program with a comment that says what to expect.
-fn program_test(source: &Rc<Source>, path: &Path, dialect: Dialect) -> Finding {
-    let comments = lex(&source.text, dialect).into_iter().filter(|lexeme| lexeme.token == Token::Comment);
+fn program_test(source: &Rc<Source>, path: &Path, language: Language) -> Finding {
+    let comments = lex(&source.text, language).into_iter().filter(|lexeme| lexeme.token == Token::Comment);
     let (mut first, mut near_miss): (Option<(Span, Expectation)>, _) = (None, None);
     for comment in comments.map(|comment| source.span(comment.range)) {
         let lines = comment.text().trim_end_matches("*/").split(['\r', '\n']);
         for line in lines
             .map(|line| line.trim_start_matches(|c: char| "%;/*".contains(c) || c.is_whitespace()).trim_end())
         {
-            match (expectation(line, &comment, dialect), &first) {
+            match (expectation(line, &comment, language), &first) {
                 (None, _) if line.to_lowercase().starts_with("expect") => {
                     near_miss = near_miss.or(Some(quoted(line)))
                 }
@@ -72,7 +72,7 @@ fn program_test(source: &Rc<Source>, path: &Path, dialect: Dialect) -> Finding {
     }
 }
 
-fn expectation(line: &str, comment: &Span, dialect: Dialect) -> Option<Result<Expectation, Diagnostic>> {
+fn expectation(line: &str, comment: &Span, language: Language) -> Option<Result<Expectation, Diagnostic>> {
     let (head, wanted) = line.split_once(':').unwrap_or((line, ""));
     let head = head.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
     Some(match (&*head, wanted.trim()) {
@@ -80,7 +80,7 @@ fn expectation(line: &str, comment: &Span, dialect: Dialect) -> Option<Result<Ex
         ("expect", "") => {
             Err(malformed("this comment does not say what to expect", comment, "a value is missing"))
         }
-        ("expect", value) => Expectation::read(value, dialect).ok_or_else(|| Expectation::unread(comment)),
+        ("expect", value) => Expectation::read(value, language).ok_or_else(|| Expectation::unread(comment)),
         ("expect error", "") => Ok(Expectation::error(None)),
         ("expect error", name) => {
             ErrorKind::named(name).map(|kind| Expectation::error(Some(kind))).ok_or_else(|| {

@@ -6,7 +6,7 @@ use crate::eval::{Host, MAX_PRINTED, Purpose, Settings};
 use crate::models::Answer;
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{Dialect, Goal, parse};
+use crate::syntax::{Dialect, Goal, Language, parse};
 
 pub struct Trial {
     /// The value as it prints, or the report.
@@ -34,36 +34,35 @@ impl Trial {
 /// Runs a test in a session of its own. It fails only if the test could not be run to its end.
 pub fn try_case(
     case: &Case,
-    dialect: Dialect,
+    language: Language,
     settings: &Settings,
     host: &mut dyn Host,
 ) -> Result<Trial, Diagnostic> {
-    let mut session = Session::new(dialect, settings.clone());
+    let mut session = Session::new(language, settings.clone());
     if let Answer::Error(_) = case.expected.answer {
         session = session.without_advice();
     }
-    let program = session.parse(&Input { source: case.program.clone(), dialect }, Goal::Expression, None);
+    let program = session.parse(&Input { source: case.program.clone(), language }, Goal::Expression, None);
     let got = match program.and_then(|program| session.value_of(&program, Purpose::Check, host)) {
         Err(report) if matches!(report.kind, ErrorKind::Interrupted | ErrorKind::Input) => {
             return Err(report);
         }
         got => got.map(|value| value.show(MAX_PRINTED)),
     };
-    let passed = case.expected.answer.is(got.as_deref().map_err(|report| report.kind), dialect.family());
+    let passed = case.expected.answer.is(got.as_deref().map_err(|report| report.kind), language.family());
     Ok(Trial { got, passed })
 }
 
 /// The smallest dialect in which all the tests that expect a value parse, and as many others as can.
 pub fn dialect_for(cases: &[&Case]) -> Option<Dialect> {
-    let unparsed = |dialect| {
-        let refused = cases.iter().filter(|case| parse(&case.program, dialect, Goal::Expression).is_err());
+    let unparsed = |language| {
+        let refused = cases.iter().filter(|case| parse(&case.program, language, Goal::Expression).is_err());
         refused
             .map(|case| matches!(case.expected.answer, Answer::Error(_)).then_some(1))
             .sum::<Option<usize>>()
     };
-    Dialect::ALL
-        .into_iter()
-        .filter_map(|dialect| Some((dialect, unparsed(dialect)?)))
+    Language::all()
+        .filter_map(|language| Some((language, unparsed(language)?)))
         .min_by_key(|&(_, count)| count)
-        .map(|(dialect, _)| dialect)
+        .map(|(language, _)| language.dialect)
 }

@@ -37,7 +37,7 @@ pub enum Lookup {
 impl Rules {
     /// The tree with its addresses, as the program's dialect runs it.
     pub fn prepare(&self, program: &Program, senv: StaticEnv) -> Result<Exp, Box<Failure>> {
-        if program.dialect.has(Feature::Nameless) && self.unbound.is_none() {
+        if program.language.has(Feature::Nameless) && self.unbound.is_none() {
             self.translate(program, senv)
         } else {
             resolved(program, senv, &FreeNames::Keep)

@@ -7,7 +7,7 @@ use super::limits::Limits;
 use super::rules::{Lookup, Rejected, Rules};
 use super::store::{Start, Store};
 use crate::markup::listed;
-use crate::syntax::{Binder, Decl, Dialect, Family, Feature, Form, Number};
+use crate::syntax::{Binder, Decl, Dialect, Family, Feature, Form, Language, Number};
 
 /// What a run is for, which decides the limits that the user has not set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +53,7 @@ pub struct Settings {
     unbound_is_zero: bool,
     reject_duplicates: bool,
     reject_shadowing: bool,
-    pub has_extras: bool,
+    has_extras: bool,
     /// Unless these two are set, each purpose has its own.
     max_calls: Option<usize>,
     max_milliseconds: Option<usize>,
@@ -243,9 +243,19 @@ impl Settings {
         changed.map(|setting| (setting.name, setting.get(self))).collect()
     }
 
+    /// What a dialect is under these settings.
+    pub fn language(&self, dialect: Dialect) -> Language {
+        Language::from(dialect).with_extras(self.has_extras)
+    }
+
+    /// The same settings, with any switched on that a language needs.
+    pub fn allowing(self, language: Language) -> Self {
+        Self { has_extras: self.has_extras || language.has_extras(), ..self }
+    }
+
     /// Why a dialect cannot run under these settings, if it cannot.
-    pub fn conflict_with(&self, dialect: Dialect) -> Option<&'static str> {
-        (self.scoping == Scoping::Dynamic && dialect.has(Feature::Nameless)).then_some(
+    pub fn conflict_with(&self, language: Language) -> Option<&'static str> {
+        (self.scoping == Scoping::Dynamic && language.has(Feature::Nameless)).then_some(
             "lexaddr cannot use dynamic scoping: it fixes each variable's address before the run, \
              and under dynamic scoping that place depends on the caller",
         )
@@ -275,14 +285,14 @@ impl Settings {
         lifted_by_zero(self.max_trace)
     }
 
-    pub fn start(&self, dialect: Dialect) -> Start {
+    pub fn start(&self, language: Language) -> Start {
         let mut store = Store::default();
-        Start { env: self.starting_env(dialect, &mut store), store }
+        Start { env: self.starting_env(language, &mut store), store }
     }
 
     /// Where variables name locations, those are added to the store.
-    pub fn starting_env(&self, dialect: Dialect, store: &mut Store) -> Env {
-        let family = dialect.family();
+    pub fn starting_env(&self, language: Language, store: &mut Store) -> Env {
+        let family = language.family();
         let bindings = match (self.init, family) {
             (Init::Book, Family::Eopl) => vec![("i", 1), ("v", 5), ("x", 10)],
             (Init::Book, Family::Varlang) | (Init::Empty, _) => vec![],
@@ -291,8 +301,10 @@ impl Settings {
         let decls: Vec<_> =
             bindings.iter().map(|&(name, _)| Decl { name: Some(name.into()), span: None }).collect();
         let values = bindings.iter().map(|&(_, int)| Value::from(&whole_number(int, family)));
-        let values = values
-            .map(|value| if dialect.passing().is_some() { Value::Ref(store.allocate(value)) } else { value });
+        let values =
+            values.map(
+                |value| if language.passing().is_some() { Value::Ref(store.allocate(value)) } else { value },
+            );
         Env::new(&Binder::new(Form::Initial, decls), values.collect(), None)
     }
 }

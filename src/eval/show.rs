@@ -75,7 +75,7 @@ impl Lambda {
     }
 
     fn show_body(&self, room: usize) -> String {
-        Printer::new(Notation::named(Dialect::Extended), room).print(&self.body).as_str().into()
+        Printer::new(Notation::named(Dialect::Extended.into()), room).print(&self.body).as_str().into()
     }
 
     /// `(a, b) `, or nothing for a nameless procedure. Names past `room` are left out.

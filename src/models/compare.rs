@@ -129,11 +129,11 @@ pub fn compare(
     host: &mut dyn Host,
 ) -> Result<Comparison, Box<Failure>> {
     use Model::*;
-    let misreadings = Misreading::all_for(program.dialect);
+    let misreadings = Misreading::all_for(program.language);
     let mut trial = Trial { program, start, rules: lexical.clone(), host: Muted(host), calls_made: 0 };
     let (mut true_log, mut true_calls) = (Log::new(None), 0);
     let mut rows: Vec<Row> = Vec::new();
-    let omission = program.dialect.has(Feature::State).then_some(NO_SUBSTITUTION);
+    let omission = program.language.has(Feature::State).then_some(NO_SUBSTITUTION);
     let sound =
         [Environment, Procedural, Nameless].into_iter().chain(omission.is_none().then_some(Substitution));
     for model in sound.chain(misreadings.map(Misread)) {
@@ -169,7 +169,7 @@ pub fn compare(
         }
         rows.push(row);
     }
-    Ok(Comparison { rows, omission, family: program.dialect.family() })
+    Ok(Comparison { rows, omission, family: program.language.family() })
 }
 
 struct Trial<'t> {
@@ -205,7 +205,7 @@ impl Trial<'_> {
     fn recursively(&mut self, mut reading: Box<dyn Reading>, log: &mut Log<Function>) -> Outcome {
         self.check_names()?;
         let ((init_env, store), passing) =
-            (as_ribs(self.start, &mut *reading), self.program.dialect.passing());
+            (as_ribs(self.start, &mut *reading), self.program.language.passing());
         let budget = Budget::new(self.rules.limits, &mut self.host);
         let mut interpreter =
             Interpreter { reading, rules: &self.rules, store, passing, budget, log, depth: 0 };

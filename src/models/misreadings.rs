@@ -7,7 +7,7 @@ use super::procedural::{Env, Function, Reading, Value};
 use super::ribs::Contents;
 use crate::eval::{Chain, Store};
 use crate::syntax::{
-    Binder, Decl, Dialect, Exp, Expr, Feature, Form, Kind, Lambda, Name, Passing, Reference,
+    Binder, Decl, Exp, Expr, Feature, Form, Kind, Lambda, Language, Name, Passing, Reference,
 };
 
 pub struct Misreading {
@@ -16,7 +16,7 @@ pub struct Misreading {
     pub belief: &'static str,
     /// The name of the lesson on the rule that it gets wrong.
     pub lesson: &'static str,
-    applies_to: fn(Dialect) -> bool,
+    applies_to: fn(Language) -> bool,
     pub(super) reading: fn() -> Box<dyn Reading>,
 }
 
@@ -40,77 +40,77 @@ pub static MISREADINGS: [Misreading; 12] = [
         name: "sequential",
         belief: "a let's right-hand sides see the earlier ones",
         lesson: "several-names",
-        applies_to: Dialect::has_wide_frames,
+        applies_to: Language::has_wide_frames,
         reading: || Box::new(Sequential),
     },
     Misreading {
         name: "isolated",
         belief: "a body sees only its parameters, and the procedures of its own letrec",
         lesson: "closures",
-        applies_to: |dialect| dialect.has(Feature::Procedures),
+        applies_to: |language| language.has(Feature::Procedures),
         reading: || Box::new(Isolated),
     },
     Misreading {
         name: "short-lived",
         belief: "a frame is gone once the body that it was made for has its value",
         lesson: "currying",
-        applies_to: |dialect| dialect.has(Feature::Procedures),
+        applies_to: |language| language.has(Feature::Procedures),
         reading: || Box::new(ShortLived::default()),
     },
     Misreading {
         name: "copied",
         belief: "a proc saves private copies of the variables in scope",
         lesson: "assignment",
-        applies_to: |dialect| dialect.has(Feature::Assignment),
+        applies_to: |language| language.has(Feature::Assignment),
         reading: || Box::new(Copied),
     },
     Misreading {
         name: "aliased",
         belief: "a let gives its name the location of a variable on its right-hand side",
         lesson: "assignment",
-        applies_to: |dialect| dialect.has(Feature::Assignment),
+        applies_to: |language| language.has(Feature::Assignment),
         reading: || Box::new(Aliased),
     },
     Misreading {
         name: "unshared",
         belief: "binding a reference or a pair copies the cells that it points at",
         lesson: "references",
-        applies_to: |dialect| dialect.has(Feature::References) || dialect.has(Feature::MutablePairs),
+        applies_to: |language| language.has(Feature::References) || language.has(Feature::MutablePairs),
         reading: || Box::new(Unshared),
     },
     Misreading {
         name: "by-value",
         belief: "every operand is evaluated, and its value goes into a new location",
         lesson: "passing",
-        applies_to: |dialect| dialect.passing().is_some_and(|way| way != Passing::Value),
+        applies_to: |language| language.passing().is_some_and(|way| way != Passing::Value),
         reading: || Box::new(Passes(Passing::Value)),
     },
     Misreading {
         name: "by-reference",
         belief: "a variable operand passes its location, and any other is evaluated at the call",
         lesson: "passing",
-        applies_to: |dialect| dialect.passing().is_some_and(|way| way != Passing::Reference),
+        applies_to: |language| language.passing().is_some_and(|way| way != Passing::Reference),
         reading: || Box::new(Passes(Passing::Reference)),
     },
     Misreading {
         name: "by-name",
         belief: "a variable operand passes its location, and any other is evaluated at each use",
         lesson: "passing",
-        applies_to: |dialect| dialect.passing().is_some_and(|way| way != Passing::Name),
+        applies_to: |language| language.passing().is_some_and(|way| way != Passing::Name),
         reading: || Box::new(Passes(Passing::Name)),
     },
     Misreading {
         name: "by-need",
         belief: "a variable operand passes its location, and any other is evaluated at its first use",
         lesson: "passing",
-        applies_to: |dialect| dialect.passing().is_some_and(|way| way != Passing::Need),
+        applies_to: |language| language.passing().is_some_and(|way| way != Passing::Need),
         reading: || Box::new(Passes(Passing::Need)),
     },
 ];
 
 impl Misreading {
-    pub fn all_for(dialect: Dialect) -> impl Iterator<Item = &'static Self> {
-        MISREADINGS.iter().filter(move |misreading| (misreading.applies_to)(dialect))
+    pub fn all_for(language: Language) -> impl Iterator<Item = &'static Self> {
+        MISREADINGS.iter().filter(move |misreading| (misreading.applies_to)(language))
     }
 
     /// The one that is the truth under the setting `scoping dynamic`.

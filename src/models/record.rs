@@ -70,7 +70,7 @@ impl Record {
             misreading.map_or(Box::new(Truth), |misreading| (misreading.reading)());
         let (init_env, store) = as_ribs(start, &mut *reading);
         let mut log = Log::new(Some(vec![init_env.clone()]));
-        let (budget, passing) = (Budget::new(rules.limits, host), program.dialect.passing());
+        let (budget, passing) = (Budget::new(rules.limits, host), program.language.passing());
         let mut interpreter = Interpreter { reading, rules, store, passing, budget, log: &mut log, depth: 0 };
         let outcome = rules
             .prepare(program, start.env.static_env())

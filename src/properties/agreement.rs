@@ -7,7 +7,7 @@ use serde_json::Value as Json;
 
 use super::generate;
 use super::support::{
-    Outcome, dialects, for_all, outcome_under, parsed, rules, settings, summary, tapes, texts,
+    Outcome, for_all, languages, outcome_under, parsed, rules, settings, summary, tapes, texts,
 };
 use crate::commands::{Console, Flag, Request, TOOLS, Workbench};
 use crate::error_kind::ErrorKind;
@@ -16,15 +16,15 @@ use crate::fuzz::OneFile;
 use crate::markup::{Look, Text};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{Dialect, Feature, Source};
+use crate::syntax::{Dialect, Feature, Language, Source};
 use crate::trace::{Frames, Trace};
 
 #[test]
 fn the_outcome_is_the_same_at_every_cut_of_the_record() {
-    for dialect in dialects() {
-        for_all(60, texts(dialect), |text| {
-            let program = parsed(&text, dialect);
-            let (start, rules) = (settings().start(dialect), rules(&program));
+    for language in languages() {
+        for_all(60, texts(language), |text| {
+            let program = parsed(&text, language);
+            let (start, rules) = (settings().start(language), rules(&program));
             let expected = outcome_under(&program, &rules);
             for steps in 1..400 {
                 let trace =
@@ -41,12 +41,12 @@ fn the_outcome_is_the_same_at_every_cut_of_the_record() {
 
 #[test]
 fn watching_a_run_changes_nothing_even_at_a_limit() {
-    for dialect in dialects() {
-        for_all(300, (texts(dialect), 1..200usize, 1..8usize, 1..20usize), |(text, steps, depth, calls)| {
-            let program = parsed(&text, dialect);
+    for language in languages() {
+        for_all(300, (texts(language), 1..200usize, 1..8usize, 1..20usize), |(text, steps, depth, calls)| {
+            let program = parsed(&text, language);
             let mut rules = rules(&program);
             (rules.limits.depth, rules.limits.calls) = (depth, calls);
-            let start = settings().start(dialect);
+            let start = settings().start(language);
             let trace =
                 Trace::record(&program, &start, rules.clone(), Frames::default(), steps, &mut Unattended);
             prop_assert_eq!(summary(&trace.outcome), outcome_under(&program, &rules));
@@ -80,14 +80,13 @@ impl Console for &std::cell::RefCell<Capture> {
 fn after(
     entries: &[String],
     file: &str,
-    dialect: Dialect,
+    language: Language,
     action: impl FnOnce(&mut Workbench),
 ) -> Option<Capture> {
     let capture = std::cell::RefCell::new(Capture::default());
     let (mut console, files) = (&capture, OneFile(file));
-    let mut settings = settings();
-    settings.has_extras = dialect.has_extras();
-    let mut bench = Workbench::new(Session::new(dialect, settings), &mut console, &files);
+    let settings = settings();
+    let mut bench = Workbench::new(Session::new(language, settings), &mut console, &files);
     for entry in entries {
         bench.enter(entry);
     }
@@ -98,12 +97,12 @@ fn after(
     Some(capture.take())
 }
 
-fn last_json(entries: &[String], tool: &str, text: &str, dialect: Dialect) -> Option<Json> {
+fn last_json(entries: &[String], tool: &str, text: &str, language: Language) -> Option<Json> {
     let tool = TOOLS.iter().find(|known| known.name == tool)?;
     let mut request = Request::default();
     tool.set(&mut request, Flag::Format, "json").ok()?;
-    let input = Input { source: Source::new("test", text), dialect };
-    let shown = after(entries, "", dialect, |bench| drop(bench.run_tool(tool, Ok(input), &request)))?;
+    let input = Input { source: Source::new("test", text), language };
+    let shown = after(entries, "", language, |bench| drop(bench.run_tool(tool, Ok(input), &request)))?;
     serde_json::from_str(shown.out.lines().last()?).ok()
 }
 
@@ -129,17 +128,17 @@ fn changes() -> impl Strategy<Value = Vec<String>> {
 fn agree_in_a_session(
     entries: &[String],
     text: &str,
-    dialect: Dialect,
+    language: Language,
 ) -> Result<Option<Outcome>, TestCaseError> {
-    let Some(ran) = last_json(entries, "run", text, dialect).as_ref().map(in_json) else { return Ok(None) };
+    let Some(ran) = last_json(entries, "run", text, language).as_ref().map(in_json) else { return Ok(None) };
     prop_assert_eq!(
-        last_json(entries, "trace", text, dialect).as_ref().map(in_json),
+        last_json(entries, "trace", text, language).as_ref().map(in_json),
         Some(ran.clone()),
         "trace"
     );
 
     let mut is_dynamic = false;
-    let typed = after(entries, "", dialect, |bench| {
+    let typed = after(entries, "", language, |bench| {
         is_dynamic = bench.desk.session.settings().scoping == Scoping::Dynamic;
         bench.enter(text);
     });
@@ -148,7 +147,7 @@ fn agree_in_a_session(
     });
     prop_assert_eq!(typed, Some(ran.clone()), "the prompt");
 
-    let compared = last_json(entries, "compare", text, dialect).expect("a comparison");
+    let compared = last_json(entries, "compare", text, language).expect("a comparison");
     let models: &[_] = if is_dynamic { &["dynamic"] } else { &["environment", "procedural", "substitution"] };
     for row in compared["rows"].as_array().expect("rows") {
         if row["model"].as_str().is_some_and(|model| models.contains(&model))
@@ -160,14 +159,14 @@ fn agree_in_a_session(
     Ok(Some(ran).filter(|ran| *ran != Err(ErrorKind::Limit)))
 }
 
-fn passes_as_a_test(entries: &[String], text: &str, dialect: Dialect, outcome: &Outcome) -> TestCaseResult {
-    let comment = if dialect == Dialect::Varlang { "//" } else { "%" };
+fn passes_as_a_test(entries: &[String], text: &str, language: Language, outcome: &Outcome) -> TestCaseResult {
+    let comment = if language.dialect == Dialect::Varlang { "//" } else { "%" };
     let file = match outcome {
         Ok(value) => format!("{comment} expect: {value}\n{text}"),
         Err(kind) => format!("{comment} expect error: {kind}\n{text}"),
     };
-    let tested = after(entries, &file, dialect, |bench| {
-        bench.enter(&format!(":test a.{dialect}"));
+    let tested = after(entries, &file, language, |bench| {
+        bench.enter(&format!(":test a.{language}"));
     });
     prop_assert!(
         tested.is_some_and(|shown| shown.out.ends_with("1 passed, 0 failed\n")),
@@ -179,22 +178,22 @@ fn passes_as_a_test(entries: &[String], text: &str, dialect: Dialect, outcome: &
 
 #[test]
 fn every_tool_gives_the_same_outcome_with_kept_bindings_and_under_each_setting() {
-    for dialect in dialects() {
+    for language in languages() {
         for_all(80, (tapes(), changes(), 1..60usize), |(tape, mut changes, cut)| {
-            let generate::Session { definitions, program, whole } = generate::session(&tape, dialect);
+            let generate::Session { definitions, program, whole } = generate::session(&tape, language);
             let is_plain = changes.is_empty();
             changes.push(format!(":set max-trace {cut}"));
-            let Some(expected) = agree_in_a_session(&changes, &whole, dialect)? else { return Ok(()) };
-            passes_as_a_test(&changes, &whole, dialect, &expected)?;
-            if let Some(kept) = agree_in_a_session(&[changes, definitions].concat(), &program, dialect)? {
+            let Some(expected) = agree_in_a_session(&changes, &whole, language)? else { return Ok(()) };
+            passes_as_a_test(&changes, &whole, language, &expected)?;
+            if let Some(kept) = agree_in_a_session(&[changes, definitions].concat(), &program, language)? {
                 // Kept bindings give back the locations that they do not reach.
                 prop_assert!(
                     kept == expected || kept.as_ref().is_ok_and(|value| value.contains('@')),
                     "with the definitions kept: {kept:?}"
                 );
             }
-            if is_plain && !dialect.has_extras() {
-                let program = crate::parse(&whole, dialect).expect("a program");
+            if is_plain && !language.has_extras() {
+                let program = crate::parse(&whole, language.dialect).expect("a program");
                 let shown = |outcome: Result<&crate::Answer, &crate::Error>| {
                     outcome.map(ToString::to_string).map_err(crate::Error::kind)
                 };
@@ -208,23 +207,23 @@ fn every_tool_gives_the_same_outcome_with_kept_bindings_and_under_each_setting()
 
 #[test]
 fn every_tool_gives_the_same_outcome_when_the_settings_change_after_the_definitions() {
-    for dialect in dialects() {
+    for language in languages() {
         for_all(80, (tapes(), changes(), changes()), |(tape, before, later)| {
-            let generate::Session { definitions, program, .. } = generate::session(&tape, dialect);
+            let generate::Session { definitions, program, .. } = generate::session(&tape, language);
             let lexical = vec![":set scoping lexical".into()];
-            agree_in_a_session(&[before, definitions, lexical, later].concat(), &program, dialect).map(drop)
+            agree_in_a_session(&[before, definitions, lexical, later].concat(), &program, language).map(drop)
         });
     }
 }
 
 #[test]
 fn the_record_of_the_store_ends_with_the_store_that_the_run_leaves() {
-    for dialect in dialects().into_iter().filter(|dialect| dialect.has(Feature::State)) {
-        for_all(200, texts(dialect), |text| {
-            let (program, held) = (parsed(&text, dialect), heap::held());
+    for language in languages().into_iter().filter(|language| language.has(Feature::State)) {
+        for_all(200, texts(language), |text| {
+            let (program, held) = (parsed(&text, language), heap::held());
             let trace = Trace::record(
                 &program,
-                &settings().start(dialect),
+                &settings().start(language),
                 rules(&program),
                 Frames::default(),
                 usize::MAX,
@@ -245,10 +244,10 @@ fn the_record_of_the_store_ends_with_the_store_that_the_run_leaves() {
 
 #[test]
 fn every_tool_gives_the_same_outcome_with_definitions_from_another_way_of_passing() {
-    let ways = || prop::sample::select(&Dialect::ALL[9..]);
-    for_all(300, (tapes(), ways(), ways()), |(tape, earlier, dialect)| {
-        let generate::Session { definitions, program, .. } = generate::session(&tape, dialect);
-        let entries = [vec![format!(":lang {earlier}")], definitions, vec![format!(":lang {dialect}")]];
-        agree_in_a_session(&entries.concat(), &program, dialect).map(drop)
+    let ways = || prop::sample::select(&Dialect::ALL[9..]).prop_map(Language::from);
+    for_all(300, (tapes(), ways(), ways()), |(tape, earlier, language)| {
+        let generate::Session { definitions, program, .. } = generate::session(&tape, language);
+        let entries = [vec![format!(":lang {earlier}")], definitions, vec![format!(":lang {language}")]];
+        agree_in_a_session(&entries.concat(), &program, language).map(drop)
     });
 }

@@ -1,7 +1,7 @@
 //! Programs from a tape of random bytes. They are mostly well typed, so that most have values, and
 //! use few names, so that there is much shadowing. A shorter tape gives a smaller program.
 
-use crate::syntax::{Dialect, Family, Feature};
+use crate::syntax::{Family, Feature, Language};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Type {
@@ -22,7 +22,7 @@ enum Type {
 
 struct Generator<'t> {
     tape: std::slice::Iter<'t, u8>,
-    dialect: Dialect,
+    language: Language,
     scope: Vec<(&'static str, Type)>,
 }
 
@@ -33,15 +33,15 @@ pub struct Session {
     pub whole: String,
 }
 
-pub fn program(tape: &[u8], dialect: Dialect) -> String {
-    Generator::new(tape, dialect).program()
+pub fn program(tape: &[u8], language: Language) -> String {
+    Generator::new(tape, language).program()
 }
 
-pub fn session(tape: &[u8], dialect: Dialect) -> Session {
-    let mut generator = Generator::new(tape, dialect);
+pub fn session(tape: &[u8], language: Language) -> Session {
+    let mut generator = Generator::new(tape, language);
     let definitions: Vec<_> = (0..generator.below(4)).map(|_| generator.definition()).collect();
     let program = generator.program();
-    let around = |body, (keyword, name, rest): &(&str, String, String)| match dialect.family() {
+    let around = |body, (keyword, name, rest): &(&str, String, String)| match language.family() {
         Family::Eopl => format!("{keyword} {name} = {rest} in {body}"),
         Family::Varlang => format!("(let (({name} {rest})) {body})"),
     };
@@ -56,17 +56,17 @@ pub fn session(tape: &[u8], dialect: Dialect) -> Session {
 }
 
 impl<'t> Generator<'t> {
-    fn new(tape: &'t [u8], dialect: Dialect) -> Self {
+    fn new(tape: &'t [u8], language: Language) -> Self {
         let starting = ["i", "v", "x"].map(|name| (name, Type::Int));
         Self {
             tape: tape.iter(),
-            dialect,
-            scope: if dialect.family() == Family::Eopl { starting.into() } else { vec![] },
+            language,
+            scope: if language.family() == Family::Eopl { starting.into() } else { vec![] },
         }
     }
 
     fn program(&mut self) -> String {
-        if self.dialect.family() == Family::Varlang {
+        if self.language.family() == Family::Varlang {
             return self.varlang(5);
         }
         // A procedure is the result only now and then, since its body is never run.
@@ -79,9 +79,9 @@ impl<'t> Generator<'t> {
     /// A keyword, and what stands on each side of the `=`. The name stays in scope.
     fn definition(&mut self) -> (&'static str, String, String) {
         let name = self.name();
-        let (definition, kind) = if self.dialect.family() == Family::Varlang {
+        let (definition, kind) = if self.language.family() == Family::Varlang {
             (("let", name.into(), self.varlang(2)), Type::Int)
-        } else if self.dialect.has(Feature::Recursion) && self.below(3) == 0 {
+        } else if self.language.has(Feature::Recursion) && self.below(3) == 0 {
             (("letrec", format!("{name}(n)"), self.recursive_body(name, 2)), Type::Function)
         } else {
             let kind = self.any_type();
@@ -106,21 +106,21 @@ impl<'t> Generator<'t> {
 
     fn any_type(&mut self) -> Type {
         let mut types = vec![Type::Int, Type::Int, Type::Int, Type::Bool];
-        if self.dialect.has(Feature::Procedures) {
+        if self.language.has(Feature::Procedures) {
             types.extend([Type::Function, Type::Function, Type::Curried, Type::Functional]);
         }
-        types.extend(self.dialect.has(Feature::Exercises).then_some(Type::List));
+        types.extend(self.language.has(Feature::Exercises).then_some(Type::List));
         types.extend(self.has_mutables().then_some(Type::Mutable));
         self.pick(&types)
     }
 
     fn has_mutables(&self) -> bool {
-        self.dialect.has(Feature::References) || self.dialect.has(Feature::MutablePairs)
+        self.language.has(Feature::References) || self.language.has(Feature::MutablePairs)
     }
 
     /// An expression that changes the store.
     fn assignment(&mut self, size: usize) -> String {
-        if self.dialect.has(Feature::References) {
+        if self.language.has(Feature::References) {
             return format!("setref({}, {})", self.expr(Type::Mutable, size), self.expr(Type::Int, size));
         }
         if self.has_mutables() && self.below(3) == 0 {
@@ -156,7 +156,7 @@ impl<'t> Generator<'t> {
     }
 
     fn expr(&mut self, wanted: Type, size: usize) -> String {
-        let has = |feature| self.dialect.has(feature);
+        let has = |feature| self.language.has(feature);
         let (recursion, nary, exercises) =
             (has(Feature::Recursion), has(Feature::Nary), has(Feature::Exercises));
         let procedures = has(Feature::Procedures);
@@ -214,7 +214,7 @@ impl<'t> Generator<'t> {
                     .collect();
                 format!("cond {clauses}zero?({}) ==> {} end", self.below(8) / 7, self.expr(wanted, size))
             }
-            12 | 13 if self.dialect.has(Feature::State) => {
+            12 | 13 if self.language.has(Feature::State) => {
                 let effects = String::from_iter((0..self.below(3)).map(|_| self.assignment(size) + "; "));
                 format!("begin {effects}{} end", self.expr(wanted, size))
             }
@@ -231,7 +231,7 @@ impl<'t> Generator<'t> {
             format!("proc ({name}) {}", generator.under(&[(name, param)], |body| body.expr(result, size)))
         };
         let (procedures, exercises) =
-            (self.dialect.has(Feature::Procedures), self.dialect.has(Feature::Exercises));
+            (self.language.has(Feature::Procedures), self.language.has(Feature::Exercises));
         let turn = if size == 0 { 0 } else { self.below(8) };
         match (wanted, turn) {
             (Type::Int, 0) => {
@@ -243,7 +243,7 @@ impl<'t> Generator<'t> {
             (Type::Int, 3) if exercises => {
                 format!("car(cons({}, {}))", self.expr(Type::Int, size), self.expr(Type::List, size))
             }
-            (Type::Int, 4) if self.dialect.has(Feature::Nary) => {
+            (Type::Int, 4) if self.language.has(Feature::Nary) => {
                 let ops: &[_] =
                     if exercises { &["add1", "sub1", "minus", "print"] } else { &["add1", "sub1"] };
                 format!("{}({})", self.pick(ops), self.expr(Type::Int, size))
@@ -252,21 +252,21 @@ impl<'t> Generator<'t> {
                 format!("/({}, {})", self.expr(Type::Int, size), self.pick(&["2", "-1", "7", "x"]))
             }
             (Type::Int, 6) if self.has_mutables() => {
-                let op = if self.dialect.has(Feature::References) {
+                let op = if self.language.has(Feature::References) {
                     "deref"
                 } else {
                     self.pick(&["left", "right"])
                 };
                 format!("{op}({})", self.expr(Type::Mutable, size))
             }
-            (Type::Mutable, _) if self.dialect.has(Feature::References) => {
+            (Type::Mutable, _) if self.language.has(Feature::References) => {
                 format!("newref({})", self.expr(Type::Int, size))
             }
             (Type::Mutable, _) => {
                 format!("newpair({}, {})", self.expr(Type::Int, size), self.expr(Type::Int, size))
             }
             (Type::Int, _) => {
-                let op = if self.dialect.has(Feature::Nary) { self.pick(&["-", "+", "*"]) } else { "-" };
+                let op = if self.language.has(Feature::Nary) { self.pick(&["-", "+", "*"]) } else { "-" };
                 format!("{op}({}, {})", self.expr(Type::Int, size), self.expr(Type::Int, size))
             }
             (Type::Bool, 1) if exercises => format!("null?({})", self.expr(Type::List, size)),

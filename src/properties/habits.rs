@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use super::support::{for_all, outcome_under, parsed, rules, settings, texts};
 use crate::eval::{Purpose, Unattended};
 use crate::session::{Input, Session};
-use crate::syntax::{Dialect, Exp, Form, Goal, Kind, Lambda, Notation, Primitive, Printer, Source};
+use crate::syntax::{Dialect, Exp, Form, Goal, Kind, Lambda, Language, Notation, Primitive, Printer, Source};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Habit {
@@ -24,7 +24,7 @@ enum Habit {
 
 struct Writer {
     habit: Habit,
-    dialect: Dialect,
+    language: Language,
 }
 
 /// How tightly an infix operator binds.
@@ -45,7 +45,7 @@ impl Writer {
     fn operand(&self, expr: &Exp, least: u8) -> String {
         let is_closed =
             matches!(expr.kind, Kind::Const(_) | Kind::Var(_) | Kind::Call { .. } | Kind::Prim { .. })
-                || self.dialect == Dialect::Varlang;
+                || self.language.dialect == Dialect::Varlang;
         if precedence(expr).map_or(is_closed, |own| own >= least) {
             self.write(expr)
         } else {
@@ -65,7 +65,7 @@ impl Writer {
                     if self.habit == TightInfix { op.text().into() } else { format!(" {} ", op.text()) };
                 let later = rands[1..].iter().map(|rand| sign.clone() + &self.operand(rand, own + 1));
                 let text = self.operand(&rands[0], own) + &later.collect::<String>();
-                if self.dialect == Dialect::Varlang { format!("({text})") } else { text }
+                if self.language.dialect == Dialect::Varlang { format!("({text})") } else { text }
             }
             (Kind::Call { rator, rands }, Calls | Python) => {
                 format!("{}({})", self.operand(rator, 3), self.all(rands, ", "))
@@ -107,7 +107,7 @@ impl Writer {
 
     fn native(&self, expr: &Exp) -> String {
         let stand_in = |_, part: &Exp| Some(crate::markup::Text::plain(self.write(part)));
-        Printer::new(Notation::named(self.dialect), usize::MAX)
+        Printer::new(Notation::named(self.language), usize::MAX)
             .with_stand_ins(&stand_in)
             .print(expr)
             .as_str()
@@ -116,25 +116,25 @@ impl Writer {
 }
 
 fn is_mended(habit: Habit, dialects: &[Dialect]) {
-    for &dialect in dialects {
+    for language in dialects.iter().copied().map(Language::from) {
         let mended = Cell::new(0);
-        for_all(80, texts(dialect), |text| {
-            let original = parsed(&text, dialect);
+        for_all(80, texts(language), |text| {
+            let original = parsed(&text, language);
             let Ok(value) = outcome_under(&original, &rules(&original)) else { return Ok(()) };
             let input = Input {
-                source: Source::new("test", Writer { habit, dialect }.write(&original.root)),
-                dialect,
+                source: Source::new("test", Writer { habit, language }.write(&original.root)),
+                language,
             };
-            let session = Session::new(dialect, settings());
+            let session = Session::new(language, settings());
             let ran = session
                 .parse(&input, Goal::Expression, None)
                 .and_then(|program| session.value_of(&program, Purpose::Check, &mut Unattended));
             let Err(report) = ran else { return Ok(()) };
             let fix =
                 report.fix.ok_or_else(|| TestCaseError::fail(format!("no fix for {}", input.source.text)))?;
-            let program = parsed(&fix.entry, fix.dialect);
+            let program = parsed(&fix.entry, fix.language);
             // Lisp's arithmetic is also Varlang's, whose numbers are not exact.
-            if fix.dialect.family() == dialect.family() {
+            if fix.language.family() == language.family() {
                 prop_assert_eq!(
                     outcome_under(&program, &rules(&program)),
                     Ok(value),
@@ -146,7 +146,7 @@ fn is_mended(habit: Habit, dialects: &[Dialect]) {
             }
             Ok(())
         });
-        assert!(mended.get() > 10, "only {} programs of {dialect} needed a fix", mended.get());
+        assert!(mended.get() > 10, "only {} programs of {language} needed a fix", mended.get());
     }
 }
 

@@ -6,78 +6,81 @@ use std::ops::ControlFlow;
 use proptest::prelude::*;
 
 use super::support::{
-    Outcome, dialects, for_all, for_programs, outcome_under, parsed, rules, settings, texts,
+    Outcome, for_all, for_programs, languages, outcome_under, parsed, rules, settings, texts,
 };
 use crate::error_kind::ErrorKind;
 use crate::eval::{Purpose, Settings, Unattended};
 use crate::fuzz::set;
 use crate::models::{Row, compare, rewrite};
-use crate::syntax::{Dialect, Feature, Notation, Printer, Program, lex};
+use crate::syntax::{Dialect, Feature, Language, Notation, Printer, Program, lex};
 use crate::view::program::ast::sexp;
 
-fn outcome(text: &str, dialect: Dialect) -> Outcome {
-    let program = parsed(text, dialect);
+fn outcome(text: &str, language: Language) -> Outcome {
+    let program = parsed(text, language);
     outcome_under(&program, &rules(&program))
 }
 
 fn compared(program: &Program, settings: &Settings) -> Vec<Row> {
-    let family = program.dialect.family();
-    let (start, rules) = (settings.start(program.dialect), settings.rules(family, Purpose::Check));
+    let family = program.language.family();
+    let (start, rules) = (settings.start(program.language), settings.rules(family, Purpose::Check));
     compare(program, &start, &rules, &mut Unattended).map_or(vec![], |comparison| comparison.rows)
 }
 
 fn printed(program: &Program) -> String {
-    Printer::new(Notation::named(program.dialect), usize::MAX).print(&program.root).as_str().into()
+    Printer::new(Notation::named(program.language), usize::MAX).print(&program.root).as_str().into()
 }
 
 fn nameless(program: &Program) -> Option<String> {
-    let senv = Settings::default().start(program.dialect).env.static_env();
+    let senv = Settings::default().start(program.language).env.static_env();
     let translated = rules(program).translate(program, senv).ok()?;
-    Some(Printer::new(Notation::nameless(program.dialect), usize::MAX).print(&translated).as_str().into())
+    Some(Printer::new(Notation::nameless(program.language), usize::MAX).print(&translated).as_str().into())
 }
 
 #[test]
 fn most_generated_programs_have_values() {
-    for dialect in Dialect::ALL {
+    for language in Language::all() {
         let values = Cell::new(0);
-        for_all(300, texts(dialect), |text| {
-            values.set(values.get() + usize::from(outcome(&text, dialect).is_ok()));
+        for_all(300, texts(language), |text| {
+            values.set(values.get() + usize::from(outcome(&text, language).is_ok()));
             Ok(())
         });
-        assert!(values.get() > 200, "only {} programs of {dialect} have values", values.get());
+        assert!(values.get() > 200, "only {} programs of {language} have values", values.get());
     }
 }
 
 #[test]
 fn printing_and_parsing_gives_the_same_tree() {
     let round_trip = |program: &Program| {
-        prop_assert_eq!(sexp(&parsed(&printed(program), program.dialect)), sexp(program));
+        prop_assert_eq!(sexp(&parsed(&printed(program), program.language)), sexp(program));
         Ok(())
     };
-    for_programs(&dialects(), round_trip);
-    for_programs(&[Dialect::Letrec], |program| {
-        nameless(program).map_or(Ok(()), |text| round_trip(&parsed(&text, Dialect::Lexaddr)))
+    for_programs(&languages(), round_trip);
+    for_programs(&[Dialect::Letrec.into()], |program| {
+        nameless(program).map_or(Ok(()), |text| round_trip(&parsed(&text, Dialect::Lexaddr.into())))
     });
 }
 
 #[test]
 fn a_letrec_program_means_the_same_in_the_larger_dialects() {
-    for_all(500, texts(Dialect::Letrec), |text| {
-        prop_assert_eq!(outcome(&text, Dialect::Multi), outcome(&text, Dialect::Letrec));
-        prop_assert_eq!(outcome(&text, Dialect::ExplicitRefs), outcome(&text, Dialect::Letrec));
-        prop_assert_eq!(outcome(&text, Dialect::CallByReference), outcome(&text, Dialect::Letrec));
-        prop_assert_eq!(outcome(&text, Dialect::Extended), outcome(&text, Dialect::Letrec));
+    for_all(500, texts(Dialect::Letrec.into()), |text| {
+        prop_assert_eq!(outcome(&text, Dialect::Multi.into()), outcome(&text, Dialect::Letrec.into()));
+        prop_assert_eq!(outcome(&text, Dialect::ExplicitRefs.into()), outcome(&text, Dialect::Letrec.into()));
+        prop_assert_eq!(
+            outcome(&text, Dialect::CallByReference.into()),
+            outcome(&text, Dialect::Letrec.into())
+        );
+        prop_assert_eq!(outcome(&text, Dialect::Extended.into()), outcome(&text, Dialect::Letrec.into()));
         Ok(())
     });
 }
 
 #[test]
 fn lets_agrees_with_let() {
-    for_all(500, texts(Dialect::Varlang), |text| {
+    for_all(500, texts(Dialect::Varlang.into()), |text| {
         let with_let = text.replace("(lets (", "(let (");
         prop_assert_eq!(
-            outcome(&with_let.replace("(let (", "(lets ("), Dialect::Varlang),
-            outcome(&with_let, Dialect::Varlang)
+            outcome(&with_let.replace("(let (", "(lets ("), Dialect::Varlang.into()),
+            outcome(&with_let, Dialect::Varlang.into())
         );
         Ok(())
     });
@@ -85,9 +88,9 @@ fn lets_agrees_with_let() {
 
 #[test]
 fn the_nameless_translation_runs_to_the_same_value() {
-    for_programs(&[Dialect::Let, Dialect::Proc, Dialect::Letrec], |program| {
+    for_programs(&[Dialect::Let.into(), Dialect::Proc.into(), Dialect::Letrec.into()], |program| {
         if let Some(text) = nameless(program) {
-            prop_assert_eq!(outcome(&text, Dialect::Lexaddr), outcome_under(program, &rules(program)));
+            prop_assert_eq!(outcome(&text, Dialect::Lexaddr.into()), outcome_under(program, &rules(program)));
         }
         Ok(())
     });
@@ -100,7 +103,7 @@ fn the_four_sound_models_agree() {
         let outcomes: Vec<_> =
             rows.iter().map(|row| row.outcome.as_ref().map_err(|failure| failure.kind())).collect();
         prop_assert_eq!(outcomes[1], outcomes[0], "procedural");
-        prop_assert!(program.dialect.has(Feature::State) || outcomes[3] == outcomes[0], "substitution");
+        prop_assert!(program.language.has(Feature::State) || outcomes[3] == outcomes[0], "substitution");
         // The translation refuses an unbound name even if the run would never reach it.
         prop_assert_eq!(
             outcomes[2],
@@ -108,9 +111,9 @@ fn the_four_sound_models_agree() {
         );
         Ok(())
     };
-    for_programs(&dialects(), agree);
-    for_programs(&[Dialect::Letrec], |program| {
-        nameless(program).map_or(Ok(()), |text| agree(&parsed(&text, Dialect::Lexaddr)))
+    for_programs(&languages(), agree);
+    for_programs(&[Dialect::Letrec.into()], |program| {
+        nameless(program).map_or(Ok(()), |text| agree(&parsed(&text, Dialect::Lexaddr.into())))
     });
 }
 
@@ -123,14 +126,14 @@ fn the_models_agree_under_every_setting_that_changes_meaning() {
         ("duplicates", "reject"),
         ("shadowing", "reject"),
     ];
-    for dialect in [Dialect::Lexaddr, Dialect::Extended, Dialect::Varlang] {
+    for language in [Dialect::Lexaddr.into(), Dialect::Extended.into(), Dialect::Varlang.into()] {
         for_all(
             300,
-            (texts(dialect), prop::sample::subsequence(choices.to_vec(), 1..3)),
+            (texts(language), prop::sample::subsequence(choices.to_vec(), 1..3)),
             |(text, chosen)| {
                 let mut settings = settings();
                 chosen.iter().for_each(|(name, value)| set(&mut settings, name, value));
-                let rows = compared(&parsed(&text, dialect), &settings);
+                let rows = compared(&parsed(&text, language), &settings);
                 let outcomes: Vec<_> =
                     rows.iter().map(|row| row.outcome.as_ref().map_err(|failure| failure.kind())).collect();
                 prop_assert_eq!((outcomes[1], outcomes[3]), (outcomes[0], outcomes[0]));
@@ -144,35 +147,42 @@ fn the_models_agree_under_every_setting_that_changes_meaning() {
 fn every_line_of_subst_has_the_outcome_of_the_program() {
     let lines_agree = |program: &Program| {
         let mut lines = Vec::new();
-        rewrite(program, &settings().start(program.dialect).env, &rules(program), 2_000, |stage| {
+        rewrite(program, &settings().start(program.language).env, &rules(program), 2_000, |stage| {
             lines.push(printed(&Program { root: stage.program, ..*program }));
             ControlFlow::Continue(())
         });
         let expected = outcome_under(program, &rules(program));
         prop_assert!(!lines.is_empty());
         lines.iter().try_for_each(|line| {
-            prop_assert_eq!(&outcome(line, program.dialect), &expected, "at the line {}", line);
+            prop_assert_eq!(&outcome(line, program.language), &expected, "at the line {}", line);
             Ok(())
         })
     };
     for_programs(
-        &[Dialect::Let, Dialect::Proc, Dialect::Letrec, Dialect::Multi, Dialect::Extended, Dialect::Varlang],
+        &[
+            Dialect::Let.into(),
+            Dialect::Proc.into(),
+            Dialect::Letrec.into(),
+            Dialect::Multi.into(),
+            Dialect::Extended.into(),
+            Dialect::Varlang.into(),
+        ],
         lines_agree,
     );
-    for_programs(&[Dialect::Letrec], |program| {
-        nameless(program).map_or(Ok(()), |text| lines_agree(&parsed(&text, Dialect::Lexaddr)))
+    for_programs(&[Dialect::Letrec.into()], |program| {
+        nameless(program).map_or(Ok(()), |text| lines_agree(&parsed(&text, Dialect::Lexaddr.into())))
     });
 }
 
 #[test]
 fn the_generated_programs_use_every_keyword_and_primitive() {
-    for dialect in Dialect::ALL.into_iter().filter(|&dialect| dialect != Dialect::Lexaddr) {
-        let unused = RefCell::new(Vec::from_iter(dialect.reserved()));
-        for_all(300, texts(dialect), |text| {
-            let used = lex(&text, dialect);
+    for language in Language::all().filter(|&language| language != Dialect::Lexaddr.into()) {
+        let unused = RefCell::new(Vec::from_iter(language.reserved()));
+        for_all(300, texts(language), |text| {
+            let used = lex(&text, language);
             unused.borrow_mut().retain(|(_, token)| used.iter().all(|word| word.token != *token));
             Ok(())
         });
-        assert_eq!(unused.take(), [], "in {dialect}");
+        assert_eq!(unused.take(), [], "in {language}");
     }
 }

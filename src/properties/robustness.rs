@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::support::{for_all, texts};
 use crate::fuzz::TARGETS;
-use crate::syntax::Dialect;
+use crate::syntax::{Dialect, Language};
 
 /// A text with a few pieces of syntax, or any bytes, put in or cut out.
 fn damaged(text: impl Strategy<Value = String>) -> impl Strategy<Value = Vec<u8>> {
@@ -36,19 +36,19 @@ fn survives(target: &str, cases: u32, choices: usize, text: impl Strategy<Value 
 
 #[test]
 fn no_program_makes_a_tool_panic_or_print_unsafe_text() {
-    survives("eopl", 1000, 4, prop_oneof![texts(Dialect::Letrec), texts(Dialect::Extended)]);
+    survives("eopl", 1000, 4, prop_oneof![texts(Dialect::Letrec.into()), texts(Dialect::Extended.into())]);
     survives(
         "state",
         1500,
         4,
         prop_oneof![
-            texts(Dialect::ExplicitRefs),
-            texts(Dialect::ImplicitRefs),
-            texts(Dialect::CallByNeedWithExtras)
+            texts(Dialect::ExplicitRefs.into()),
+            texts(Dialect::ImplicitRefs.into()),
+            texts(Language::from(Dialect::CallByNeed).with_extras(true))
         ],
     );
-    survives("varlang", 800, 4, texts(Dialect::Varlang));
-    survives("report", 1500, 7, texts(Dialect::Let));
+    survives("varlang", 800, 4, texts(Dialect::Varlang.into()));
+    survives("report", 1500, 7, texts(Dialect::Let.into()));
 }
 
 #[test]
@@ -65,6 +65,6 @@ fn no_session_makes_rho_panic_or_print_unsafe_text() {
         :step||back|over|out|frame|continue|break f|break 1:3|diagram|quit|:compare|:scopes|:diagram|:nameless|:help multi|\
         :let f = proc (y) proc (x) -(x, y)|:let g = (f 1)|:letrec f(n) = -(n, x)|(g 1)|(f 2)|#1|\
         :practice state|skip|7|step last|:lang call-by-need|:lang call-by-need|:lang explicit-refs|:set extras on|:store|:store 2|store|watch x|set x = (f -(x, 1))|:let x = newref(f)|setref(x, newref(x))";
-    let entry = prop_oneof![4 => prop::sample::select(commands.split('|').collect::<Vec<_>>()).prop_map(String::from), 1 => texts(Dialect::Proc)];
+    let entry = prop_oneof![4 => prop::sample::select(commands.split('|').collect::<Vec<_>>()).prop_map(String::from), 1 => texts(Dialect::Proc.into())];
     survives("commands", 400, 1, prop::collection::vec(entry, 1..14).prop_map(|entries| entries.join("\n")));
 }

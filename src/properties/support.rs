@@ -7,7 +7,7 @@ use super::generate;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Failure, Purpose, Rules, Settings, Unattended, Value, evaluate};
 use crate::fuzz::set;
-use crate::syntax::{Dialect, Goal, Program, Source, parse};
+use crate::syntax::{Dialect, Goal, Language, Program, Source, parse};
 
 pub type Outcome = Result<String, ErrorKind>;
 
@@ -20,31 +20,28 @@ pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)
 }
 
 /// Every dialect, and one with extras for each way to hold and pass values.
-pub fn dialects() -> Vec<Dialect> {
+pub fn languages() -> Vec<Language> {
     use Dialect::*;
-    [
-        &Dialect::ALL[..],
-        &[ExplicitRefsWithExtras, ImplicitRefsWithExtras, CallByReferenceWithExtras, CallByNeedWithExtras],
-    ]
-    .concat()
+    let larger = [ExplicitRefs, ImplicitRefs, CallByReference, CallByNeed];
+    Language::all().chain(larger.map(|dialect| Language::from(dialect).with_extras(true))).collect()
 }
 
 pub fn tapes() -> impl Strategy<Value = Vec<u8>> {
     prop::collection::vec(any::<u8>(), 0..250)
 }
 
-pub fn texts(dialect: Dialect) -> impl Strategy<Value = String> {
-    tapes().prop_map(move |tape| generate::program(&tape, dialect))
+pub fn texts(language: Language) -> impl Strategy<Value = String> {
+    tapes().prop_map(move |tape| generate::program(&tape, language))
 }
 
-pub fn for_programs(dialects: &[Dialect], property: impl Fn(&Program) -> TestCaseResult) {
-    for &dialect in dialects {
-        for_all(300, texts(dialect), |text| property(&parsed(&text, dialect)));
+pub fn for_programs(languages: &[Language], property: impl Fn(&Program) -> TestCaseResult) {
+    for &language in languages {
+        for_all(300, texts(language), |text| property(&parsed(&text, language)));
     }
 }
 
-pub fn parsed(text: &str, dialect: Dialect) -> Program {
-    parse(&Source::new("test", text), dialect, Goal::Expression)
+pub fn parsed(text: &str, language: Language) -> Program {
+    parse(&Source::new("test", text), language, Goal::Expression)
         .unwrap_or_else(|error| panic!("{text}: {error:?}"))
 }
 
@@ -56,7 +53,7 @@ pub fn settings() -> Settings {
 }
 
 pub fn rules(program: &Program) -> Rules {
-    settings().rules(program.dialect.family(), Purpose::Study)
+    settings().rules(program.language.family(), Purpose::Study)
 }
 
 /// Procedures are alike whatever their text, which substitution changes.
@@ -68,6 +65,6 @@ pub fn summary(outcome: &Result<Value, Box<Failure>>) -> Outcome {
 }
 
 pub fn outcome_under(program: &Program, rules: &Rules) -> Outcome {
-    let start = Settings::default().start(program.dialect);
+    let start = Settings::default().start(program.language);
     summary(&evaluate(program, &start, rules, &mut Unattended, None).map(|(value, _)| value))
 }

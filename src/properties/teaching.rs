@@ -4,20 +4,20 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::TestCaseResult;
 
-use super::support::{dialects, for_all, parsed, texts};
+use super::support::{for_all, languages, parsed, texts};
 use crate::course::lessons;
 use crate::course::practice::{Quiz, Sort, Topic};
 use crate::course::worksheet::{Assessment, Task, assess, read, write};
 use crate::eval::{Purpose, Scoping, Settings, Unattended};
 use crate::models::{Misreading, Model};
 use crate::session::Session;
-use crate::syntax::{Dialect, Feature, Source};
+use crate::syntax::{Feature, Language, Source};
 
 /// There is none for a run that is too long.
-fn key(text: &str, dialect: Dialect, scoping: Scoping) -> Option<String> {
-    let mut settings = Settings::default();
-    (settings.scoping, settings.has_extras) = (scoping, dialect.has_extras());
-    write(&Task { program: parsed(text, dialect), settings }, true, &mut Unattended).ok()
+fn key(text: &str, language: Language, scoping: Scoping) -> Option<String> {
+    let mut settings = Settings::default().allowing(language);
+    settings.scoping = scoping;
+    write(&Task { program: parsed(text, language), settings }, true, &mut Unattended).ok()
 }
 
 fn assessed(sheet: &str) -> Option<Assessment> {
@@ -36,9 +36,9 @@ fn mistaken_lines(sheet: &str) -> Vec<usize> {
 }
 
 fn for_keys(property: impl Fn(&str, Index) -> TestCaseResult) {
-    for dialect in dialects() {
-        for_all(60, (texts(dialect), any::<Index>()), |(text, index)| {
-            key(&text, dialect, Scoping::Lexical).map_or(Ok(()), |key| property(&key, index))
+    for language in languages() {
+        for_all(60, (texts(language), any::<Index>()), |(text, index)| {
+            key(&text, language, Scoping::Lexical).map_or(Ok(()), |key| property(&key, index))
         });
     }
 }
@@ -97,9 +97,9 @@ fn a_key_with_one_thing_changed_has_exactly_that_mistake() {
 
 #[test]
 fn the_sheet_of_a_run_under_dynamic_scope_is_diagnosed_as_such() {
-    for dialect in dialects().into_iter().filter(|dialect| dialect.has(Feature::Procedures)) {
-        for_all(60, texts(dialect), |text| {
-            let sheet = key(&text, dialect, Scoping::Dynamic).unwrap_or_default();
+    for language in languages().into_iter().filter(|language| language.has(Feature::Procedures)) {
+        for_all(60, texts(language), |text| {
+            let sheet = key(&text, language, Scoping::Dynamic).unwrap_or_default();
             prop_assert!(sheet.is_empty() || mistaken_lines(&sheet).is_empty(), "{}", sheet);
             let found =
                 (!sheet.is_empty()).then(|| assessed(&sheet.replace("scoping: dynamic\n", ""))).flatten();
@@ -124,7 +124,7 @@ fn a_question_has_the_answers_of_run_and_compare_and_tells_a_misreading_apart() 
             let twin = quiz.twin(0, &first, Some(first.misreadings[0].0));
             for question in [first, twin] {
                 let (program, session) =
-                    (&question.program, Session::new(question.program.dialect, Settings::default()));
+                    (&question.program, Session::new(question.program.language, Settings::default()));
                 prop_assert!(question.judge(&question.answer) == Some((true, vec![])));
                 for (misreading, answer) in &question.misreadings {
                     prop_assert!(

@@ -6,13 +6,13 @@ use super::meanings::self_reference;
 use super::mending::{Mending, Success, Trials, mend};
 use crate::eval::{Failure, Fault, Type};
 use crate::syntax::lenient::{Guesses, Habit, Meant, Slip};
-use crate::syntax::{Dialect, Exp, Goal, Kind, Source};
+use crate::syntax::{Exp, Goal, Kind, Language, Source};
 
 /// Adds advice to the report of a text that does not parse. Tells whether it had any.
 pub(super) fn advise_on_syntax(
     report: &mut Diagnostic,
     source: &Source,
-    dialect: Dialect,
+    language: Language,
     goal: Goal,
     trials: &dyn Trials,
 ) -> bool {
@@ -21,12 +21,12 @@ pub(super) fn advise_on_syntax(
         report.hint("This looks like Scheme, which rho does not run. If it holds tests, `rho test FILE` or `:test FILE` reads them.");
         return true;
     }
-    let mending = mend(&text, dialect, goal, &Guesses::default(), trials);
-    let names = trials.names(dialect);
-    let lacking = lacking(&text, dialect, |word| names.iter().all(|name| &**name != word));
+    let mending = mend(&text, language, goal, &Guesses::default(), trials);
+    let names = trials.names(language);
+    let lacking = lacking(&text, language, |word| names.iter().all(|name| &**name != word));
     match (mending, lacking) {
         (Some(mending), lacking) if lacking.is_none() || mending.success >= Success::GoesOn => {
-            offer(report, mending, dialect, goal)
+            offer(report, mending, language, goal)
         }
         (_, Some(lacking)) => report.hint(lacking),
         _ => return false,
@@ -39,7 +39,7 @@ pub(super) fn advise_on_failure(
     report: &mut Diagnostic,
     failure: &Failure,
     root: &Exp,
-    dialect: Dialect,
+    language: Language,
     trials: &dyn Trials,
 ) {
     let goal = Goal::of(root);
@@ -63,16 +63,18 @@ pub(super) fn advise_on_failure(
                 slip.range
                     .contains(&(failure.expr.span.range.start + text.len() - root.span.source.text.len()))
             });
-            let is_reserved = mending.fix.dialect.reserved().any(|(word, _)| word == &**name);
+            let is_reserved = mending.fix.language.reserved().any(|(word, _)| word == &**name);
             is_reserved
                 || mending.names.contains(&name.to_string())
                 || (is_edited && mending.success >= Success::GoesOn)
         }
         None => mending.success >= Success::GoesOn,
     };
-    match mend(&text, dialect, goal, &guesses, trials).filter(helps) {
-        Some(mending) => offer(report, mending, dialect, goal),
-        None => report.hints.extend(unbound.and_then(|name| lacking(&text, dialect, |word| word == &**name))),
+    match mend(&text, language, goal, &guesses, trials).filter(helps) {
+        Some(mending) => offer(report, mending, language, goal),
+        None => {
+            report.hints.extend(unbound.and_then(|name| lacking(&text, language, |word| word == &**name)))
+        }
     }
 }
 
@@ -86,23 +88,23 @@ fn as_a_program(source: &Source, goal: Goal) -> String {
     format!("{keyword}{}", &source.text[source.start..])
 }
 
-fn offer(report: &mut Diagnostic, Mending { fix, slips, .. }: Mending, dialect: Dialect, goal: Goal) {
+fn offer(report: &mut Diagnostic, Mending { fix, slips, .. }: Mending, language: Language, goal: Goal) {
     const MOST_HABITS: usize = 3;
     let mut examples = examples(&slips);
     examples.retain(|slip| fix.is_program || slip.habit != Habit::Definition);
     report.hints.extend(examples.iter().take(MOST_HABITS).map(|slip| sentence(slip)));
     let subject = if slips.is_empty() { "This is" } else { "That is" };
-    if fix.dialect.name() != dialect.name() {
+    if fix.language.dialect != language.dialect {
         report.hint(format!(
-            "{subject} a program of {}, not of {dialect}. Switch with {}.",
-            fix.dialect,
-            how_to_switch(fix.dialect)
+            "{subject} a program of {}, not of {language}. Switch with {}.",
+            fix.language,
+            how_to_switch(fix.language)
         ));
     }
-    if fix.dialect.has_extras() && !dialect.has_extras() {
+    if fix.language.has_extras() && !language.has_extras() {
         report.hint(format!(
             "{subject} more than the book's {} has. Allow it with {}.",
-            fix.dialect,
+            fix.language,
             how_to_set("extras", "on")
         ));
     }

@@ -2,10 +2,10 @@
 
 use super::mending::Trials;
 use crate::eval::Scoping;
-use crate::syntax::{Dialect, Exp};
+use crate::syntax::{Exp, Language};
 
 pub struct Circumstances<'s> {
-    pub dialect: Dialect,
+    pub language: Language,
     pub scoping: Scoping,
     /// The program, and the definitions kept before it.
     pub roots: Vec<&'s Exp>,

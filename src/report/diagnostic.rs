@@ -2,7 +2,7 @@
 
 use crate::error_kind::ErrorKind;
 use crate::markup::{Text, shortened};
-use crate::syntax::{Dialect, Position, Source, Span};
+use crate::syntax::{Language, Position, Source, Span};
 
 pub const ENCODING_NOTE: &str = "Some bytes of this text are not UTF-8, and were read as Windows-1252. If a letter looks wrong, save it as UTF-8.";
 
@@ -26,7 +26,7 @@ pub struct Diagnostic {
 /// What the hints come to, as something to type. It parses.
 #[derive(Clone, Debug)]
 pub struct Fix {
-    pub dialect: Dialect,
+    pub language: Language,
     pub entry: String,
     /// Whether the entry is a program, and not a command such as `:let`.
     pub is_program: bool,
@@ -95,8 +95,8 @@ impl Diagnostic {
         let Position { line, column } = self.position().unwrap_or(Position { line: 1, column: 1 });
         let mut json = self.kind.to_json(&self.title, line, column);
         if let Some(fix) = self.fix.as_ref().filter(|fix| fix.is_program) {
-            json["fix"] = serde_json::json!({"lang": fix.dialect.name(), "source": fix.entry});
-            if fix.dialect.has_extras() {
+            json["fix"] = serde_json::json!({"lang": fix.language.dialect.name(), "source": fix.entry});
+            if fix.language.has_extras() {
                 json["fix"]["extras"] = "on".into();
             }
         }
@@ -128,8 +128,8 @@ pub(super) fn how_to(command: &str, name: &str, value: impl std::fmt::Display) -
     format!("`:{command}{name} {value}` at the prompt, or `--{name} {value}`")
 }
 
-pub(super) fn how_to_switch(dialect: Dialect) -> String {
-    how_to("", "lang", dialect)
+pub(super) fn how_to_switch(language: Language) -> String {
+    how_to("", "lang", language)
 }
 
 pub(super) fn how_to_set(name: &str, value: &str) -> String {

@@ -1,7 +1,7 @@
 //! Constructs of the course that rho does not have, and where each is from.
 
 use crate::markup::listed;
-use crate::syntax::{Dialect, Family, Token, lex};
+use crate::syntax::{Family, Language, Token, lex};
 
 const OF_THE_BOOK: [(&[&str], &str); 12] = [
     (&["traceproc"], "exercise 3.27"),
@@ -26,14 +26,14 @@ const AFTER_VARLANG: [(&[&str], &str); 3] = [
 
 /// A sentence on the words of a text that belong to something that rho lacks. `is_unknown` tells
 /// those that have no binding.
-pub(super) fn lacking(text: &str, dialect: Dialect, is_unknown: impl Fn(&str) -> bool) -> Option<String> {
-    let words = lex(text, dialect);
+pub(super) fn lacking(text: &str, language: Language, is_unknown: impl Fn(&str) -> bool) -> Option<String> {
+    let words = lex(text, language);
     let spelt = |index: usize| words.get(index).map_or("", |word| &text[word.range.clone()]);
     let names = || (0..words.len()).filter(|&index| words[index].token == Token::Name);
     let is_declared = |word: &str| names().any(|index| spelt(index) == word && spelt(index + 1) == "=");
     let is_used =
         |word: &&&str| is_unknown(word) && names().any(|index| spelt(index) == **word) && !is_declared(word);
-    let (table, source): (&[_], _) = match dialect.family() {
+    let (table, source): (&[_], _) = match language.family() {
         Family::Eopl => (&OF_THE_BOOK, "the book's"),
         Family::Varlang => (&AFTER_VARLANG, "the course's later language"),
     };

@@ -9,7 +9,8 @@ use crate::error_kind::ErrorKind;
 use crate::scope::analyse;
 use crate::syntax::lenient::{Draft, Guesses, Proposal, Slip, unwrappings};
 use crate::syntax::{
-    Dialect, Expr, Feature, Goal, Keyword, Lexeme, Name, Passing, Program, Source, Token, lex, parse,
+    Dialect, Expr, Feature, Goal, Keyword, Language, Lexeme, Name, Passing, Program, Source, Token, lex,
+    parse,
 };
 
 /// A longer text is only tried as it is, in other dialects.
@@ -21,9 +22,9 @@ const FUEL_FOR_A_TRIAL: usize = 50_000;
 /// Where the readings of a text are tried.
 pub trait Trials {
     /// Whether programs of a dialect could run here.
-    fn allows(&self, dialect: Dialect) -> bool;
+    fn allows(&self, language: Language) -> bool;
     /// The names that a program starts with.
-    fn names(&self, dialect: Dialect) -> Vec<Name>;
+    fn names(&self, language: Language) -> Vec<Name>;
     /// Runs a program within a small budget, and with no effect.
     fn run(&self, program: &Program) -> Result<(), ErrorKind>;
 }
@@ -52,23 +53,24 @@ pub enum Success {
 /// The best reading of a text in some other words or dialect, beginning from some guesses.
 pub fn mend(
     text: &str,
-    dialect: Dialect,
+    language: Language,
     goal: Goal,
     guesses: &Guesses,
     trials: &dyn Trials,
 ) -> Option<Mending> {
     let mut search =
-        Search { dialect, goal, trials, tried: HashSet::new(), best: None, fuel: Cell::new(FUEL) };
+        Search { language, goal, trials, tried: HashSet::new(), best: None, fuel: Cell::new(FUEL) };
     search.tried.insert((
         if goal == Goal::Expression { text.into() } else { format!(":{}", text.trim_end()) },
-        dialect,
+        language,
     ));
-    let others = alternatives(text, dialect).into_iter().filter(|&other| trials.allows(other));
-    for target in [dialect].into_iter().chain(others) {
-        for bare in unwrappings(text, dialect).into_iter().take(if text.len() > LONGEST_READ { 1 } else { 8 })
+    let others = alternatives(text, language).into_iter().filter(|&other| trials.allows(other));
+    for target in [language].into_iter().chain(others) {
+        for bare in
+            unwrappings(text, language).into_iter().take(if text.len() > LONGEST_READ { 1 } else { 8 })
         {
             search.consider(&bare, target, &Guesses::default());
-            if target.family() == dialect.family() && text.len() <= LONGEST_READ {
+            if target.family() == language.family() && text.len() <= LONGEST_READ {
                 search.read(&bare, target, guesses);
             }
         }
@@ -78,47 +80,47 @@ pub fn mend(
 
 /// The other dialects that a text may be meant for, likeliest first. One with a store is among them
 /// only if the text has its words, and no hint takes the store away or changes how operands are passed.
-fn alternatives(text: &str, dialect: Dialect) -> Vec<Dialect> {
-    let has_its_words = |other: Dialect| {
+fn alternatives(text: &str, language: Language) -> Vec<Language> {
+    let has_its_words = |other: Language| {
         let is_new = |word: &Lexeme| match word.token {
             Token::Keyword(keyword) => {
-                !dialect.has_keyword(keyword) && !Dialect::Extended.has_keyword(keyword)
+                !language.has_keyword(keyword) && !Language::from(Dialect::Extended).has_keyword(keyword)
             }
-            Token::Primitive(op) => !dialect.has_primitive(op) && op.uses_store(),
+            Token::Primitive(op) => !language.has_primitive(op) && op.uses_store(),
             _ => false,
         };
         lex(text, other).iter().any(is_new)
     };
     let (with_store, without): (Vec<_>, Vec<_>) =
-        Dialect::ALL.into_iter().partition(|other| other.has(Feature::State));
+        Language::all().partition(|other| other.has(Feature::State));
     let with_store = with_store
         .into_iter()
         .filter(|&other| other.passing().is_none_or(|way| way == Passing::Value) && has_its_words(other));
     let with_store =
-        with_store.flat_map(|other| [other.with_extras(dialect.has_extras()), other.with_extras(true)]);
+        with_store.flat_map(|other| [other.with_extras(language.has_extras()), other.with_extras(true)]);
     let without = without
         .into_iter()
-        .filter(|other| !dialect.has(Feature::State) || other.family() != dialect.family());
-    let all = [dialect.with_extras(true)].into_iter().chain(with_store).chain(without);
-    all.filter(|&other| !dialect.includes(other)).collect()
+        .filter(|other| !language.has(Feature::State) || other.family() != language.family());
+    let all = [language.with_extras(true)].into_iter().chain(with_store).chain(without);
+    all.filter(|&other| !language.includes(other)).collect()
 }
 
 struct Search<'s> {
-    dialect: Dialect,
+    language: Language,
     goal: Goal,
     trials: &'s dyn Trials,
-    tried: HashSet<(String, Dialect)>,
+    tried: HashSet<(String, Language)>,
     best: Option<Mending>,
     fuel: Cell<usize>,
 }
 
 impl Search<'_> {
-    fn cost(&self, proposal: &Proposal, target: Dialect) -> usize {
+    fn cost(&self, proposal: &Proposal, target: Language) -> usize {
         let mut habits: Vec<_> = proposal.slips.iter().map(|slip| slip.habit).collect();
         habits.sort_by_key(|&habit| habit as u8);
         habits.dedup();
         let switch =
-            usize::from(target != self.dialect) + 2 * usize::from(target.family() != self.dialect.family());
+            usize::from(target != self.language) + 2 * usize::from(target.family() != self.language.family());
         // To take a program for a definition, or the other way round, is the last resort.
         let other_goal = if proposal.is_definition == (self.goal == Goal::Expression) { 9 } else { 0 };
         switch + other_goal + habits.iter().map(|habit| habit.cost()).sum::<usize>()
@@ -130,7 +132,7 @@ impl Search<'_> {
     }
 
     /// Reads a text in each way that its doubts allow, and again for what its unbound names may mean.
-    fn read(&mut self, bare: &Proposal, target: Dialect, first: &Guesses) {
+    fn read(&mut self, bare: &Proposal, target: Language, first: &Guesses) {
         let mut pending = vec![first.clone()];
         let mut next = 0;
         while let Some(guesses) = pending.get(next).cloned().filter(|_| self.fuel.get() > 0) {
@@ -157,7 +159,7 @@ impl Search<'_> {
     /// The same guesses and more, if some of a program's unbound names could be meant as something else.
     fn with_meanings(&self, program: &Program, guesses: &Guesses) -> Option<Guesses> {
         let (outer, analysis, mut more) =
-            (self.trials.names(program.dialect), analyse(&program.root), guesses.clone());
+            (self.trials.names(program.language), analyse(&program.root), guesses.clone());
         for var in analysis.free.iter().take(200) {
             if let Some(name) =
                 var.name().filter(|name| !outer.contains(name) && !more.names.contains_key(&***name))
@@ -171,7 +173,7 @@ impl Search<'_> {
     }
 
     /// Keeps a proposal if it is the best so far. Gives its program, if it has one that fails.
-    fn consider(&mut self, proposal: &Proposal, target: Dialect, guesses: &Guesses) -> Option<Program> {
+    fn consider(&mut self, proposal: &Proposal, target: Language, guesses: &Guesses) -> Option<Program> {
         let cost = self.cost(proposal, target);
         if self.is_beaten(cost) {
             return None;
@@ -203,9 +205,9 @@ impl Search<'_> {
     /// Whether there is a reason for a program's dialect. Another than the student's needs the
     /// program to use its words or its wide frames, or to run there and not be a program here.
     fn is_at_home(&self, program: &Program, success: Success) -> bool {
-        let (text, here, there) = (&program.source().text, self.dialect, program.dialect);
-        let tokens = |dialect| {
-            lex(text, dialect).into_iter().map(|word| word.token).filter(|token| *token != Token::Comment)
+        let (text, here, there) = (&program.source().text, self.language, program.language);
+        let tokens = |language| {
+            lex(text, language).into_iter().map(|word| word.token).filter(|token| *token != Token::Comment)
         };
         let has_new_words = !tokens(there).eq(tokens(here));
         let mut binders = Expr::descendants(&program.root)
@@ -232,17 +234,17 @@ impl Search<'_> {
 /// Whether a program takes a keyword of a larger dialect for a variable, which nothing binds.
 fn uses_foreign_keyword(program: &Program, outer: &[Name]) -> bool {
     let is_foreign =
-        |name: &&Name| !outer.contains(name) && program.dialect.relative_reserving(name).is_some();
+        |name: &&Name| !outer.contains(name) && program.language.relative_reserving(name).is_some();
     analyse(&program.root).free_names().iter().any(is_foreign)
 }
 
 /// A proposal as an entry, and as the program that it is.
-fn parsed(proposal: &Proposal, dialect: Dialect) -> Option<(Fix, Program)> {
+fn parsed(proposal: &Proposal, language: Language) -> Option<(Fix, Program)> {
     let (entry, start, goal) = match proposal.is_definition {
         false => (proposal.text.clone(), 0, Goal::Expression),
         true => {
             let keyword =
-                lex(&proposal.text, dialect).into_iter().find(|word| word.token != Token::Comment)?;
+                lex(&proposal.text, language).into_iter().find(|word| word.token != Token::Comment)?;
             let goal = match keyword.token {
                 Token::Keyword(Keyword::Let) => Goal::Let,
                 Token::Keyword(Keyword::Letrec) => Goal::Letrec,
@@ -251,6 +253,6 @@ fn parsed(proposal: &Proposal, dialect: Dialect) -> Option<(Fix, Program)> {
             (format!(":{}", proposal.text[keyword.range.start..].trim_end()), 1 + keyword.range.len(), goal)
         }
     };
-    let program = parse(&Source::part("", &entry, start, 0), dialect, goal).ok()?;
-    Some((Fix { dialect, entry, is_program: !proposal.is_definition }, program))
+    let program = parse(&Source::part("", &entry, start, 0), language, goal).ok()?;
+    Some((Fix { language, entry, is_program: !proposal.is_definition }, program))
 }

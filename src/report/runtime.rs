@@ -39,10 +39,10 @@ pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
     if let Some((trials, root)) =
         run.trials.zip(run.roots.iter().find(|root| expr.span.is_in(&root.span.source)))
     {
-        advise_on_failure(&mut report, failure, root, run.dialect, trials);
+        advise_on_failure(&mut report, failure, root, run.language, trials);
     }
     if let Some(scene) = scene {
-        describe_scene(&mut report, scene, Notation::of(run.dialect));
+        describe_scene(&mut report, scene, Notation::of(run.language));
         if let Fault::Limit(_) | Fault::Interrupted = fault {
             describe_recursion(&mut report, scene);
         }
@@ -91,7 +91,7 @@ fn explain_type(
         (Type::Pair, Type::EmptyList) => {
             report.hint(format!("The empty list has no parts. Test for it first, with `null?({text})`."))
         }
-        (_, Type::Reference) if run.dialect.has(Feature::References) => {
+        (_, Type::Reference) if run.language.has(Feature::References) => {
             report.hint(format!("A reference is not its contents. Those are `deref({text})`."))
         }
         (Type::Reference, _) => {

@@ -29,7 +29,7 @@ pub(super) fn in_its_own_let(report: &mut Diagnostic, var: &Exp, run: &Circumsta
     };
     let name = quoted(var.span.text());
     report.label(decl.span.as_ref().unwrap_or(&var.span), format!("this {name} is bound only in the body"));
-    report.hint(match (is_own, is_in_procedure, run.dialect.family()) {
+    report.hint(match (is_own, is_in_procedure, run.language.family()) {
         (true, true, _) => "A procedure bound by `let` cannot see its own name.".into(),
         (true, false, _) => {
             format!("A right-hand side is evaluated before its name is bound, so it cannot use {name}.")

@@ -8,15 +8,15 @@ use super::mending::Trials;
 use crate::error_kind::ErrorKind;
 use crate::markup::{count, listed};
 use crate::syntax::{
-    Construct, Dialect, Expected, Family, Goal, Keyword, MAX_DIGITS, MAX_NESTING, MAX_SOURCE_BYTES, Mismatch,
-    Source, SyntaxError, Token, parse,
+    Construct, Expected, Family, Goal, Keyword, Language, MAX_DIGITS, MAX_NESTING, MAX_SOURCE_BYTES,
+    Mismatch, Source, SyntaxError, Token, parse,
 };
 
 /// Without `trials`, no change is proposed.
 pub fn explain_syntax_error(
     error: &SyntaxError,
     source: &Rc<Source>,
-    dialect: Dialect,
+    language: Language,
     goal: Goal,
     trials: Option<&dyn Trials>,
 ) -> Diagnostic {
@@ -34,10 +34,10 @@ pub fn explain_syntax_error(
         }
         SyntaxError::Mismatch(mismatch) => {
             let mut diagnostic = describe(mismatch, source);
-            if trials.is_some_and(|trials| !advise_on_syntax(&mut diagnostic, source, dialect, goal, trials))
+            if trials.is_some_and(|trials| !advise_on_syntax(&mut diagnostic, source, language, goal, trials))
             {
-                let rule = broken_rule(mismatch, source, dialect)
-                    .or_else(|| fair_start(mismatch, source, dialect, goal));
+                let rule = broken_rule(mismatch, source, language)
+                    .or_else(|| fair_start(mismatch, source, language, goal));
                 diagnostic.hints.extend(rule);
             }
             diagnostic
@@ -111,19 +111,19 @@ fn noun(construct: Construct) -> String {
 }
 
 /// The rule that a text breaks, where no edit could mend it.
-fn broken_rule(mismatch: &Mismatch, source: &Source, dialect: Dialect) -> Option<String> {
+fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Option<String> {
     let Mismatch { words, at, expected, inside } = mismatch;
     if expected.contains(&Expected::Token(Token::Keyword(Keyword::Else))) {
         return Some("An `if` has a value either way, so it always has an `else`.".into());
     }
-    let (found, is_varlang) = (words.get(*at)?, dialect.family() == Family::Varlang);
+    let (found, is_varlang) = (words.get(*at)?, language.family() == Family::Varlang);
     let text = &source.text[found.range.clone()];
     let is_before_digits = words.get(at + 1).is_some_and(|next| next.token == Token::Number);
     Some(match (found.token, text, inside) {
         (Token::Keyword(_) | Token::Primitive(_), ..)
             if expected.contains(&Expected::Token(Token::Name)) && text.starts_with(char::is_alphabetic) =>
         {
-            format!("`{text}` is a keyword of {dialect}, so it cannot be a name. Choose another.")
+            format!("`{text}` is a keyword of {language}, so it cannot be a name. Choose another.")
         }
         (_, ".", _) if is_varlang => "A fraction has digits on both sides of its point, as in `0.5`.".into(),
         (_, ".", _) if is_before_digits => "Numbers are integers here. Only varlang has fractions.".into(),
@@ -146,15 +146,18 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, dialect: Dialect) -> Option
 }
 
 /// The first lines of a program of another dialect, which reads well past where this one stopped.
-fn fair_start(mismatch: &Mismatch, source: &Rc<Source>, dialect: Dialect, goal: Goal) -> Option<String> {
+fn fair_start(mismatch: &Mismatch, source: &Rc<Source>, language: Language, goal: Goal) -> Option<String> {
     let stop = mismatch.words.get(mismatch.at)?.range.start;
-    let reads_on = |other: &Dialect| match parse(source, *other, goal) {
+    let reads_on = |other: &Language| match parse(source, *other, goal) {
         Err(SyntaxError::Mismatch(there)) => {
             there.is_unfinished() && there.words.iter().filter(|word| word.range.start > stop).count() >= 2
         }
         _ => false,
     };
     let is_about_a_count = matches!(mismatch.inside, Some((Construct::Call | Construct::Primitive(_), _)));
-    let other = Dialect::ALL.into_iter().filter(|_| !is_about_a_count).find(reads_on)?;
-    Some(format!("This starts a program of {other}, not of {dialect}. Switch with {}.", how_to_switch(other)))
+    let other = Language::all().filter(|_| !is_about_a_count).find(reads_on)?;
+    Some(format!(
+        "This starts a program of {other}, not of {language}. Switch with {}.",
+        how_to_switch(other)
+    ))
 }

@@ -1,7 +1,7 @@
 //! The bindings and the store that are kept from one entry to the next.
 
 use crate::eval::{Chain, Env, Lookup, Rules, Settings, Start, Store};
-use crate::syntax::{Dialect, Exp};
+use crate::syntax::{Exp, Language};
 use crate::trace::Frames;
 
 #[derive(Clone)]
@@ -16,8 +16,8 @@ pub struct Kept {
 }
 
 impl Kept {
-    pub fn new(settings: &Settings, dialect: Dialect) -> Self {
-        let (start, mut frames) = (settings.start(dialect), Frames::default());
+    pub fn new(settings: &Settings, language: Language) -> Self {
+        let (start, mut frames) = (settings.start(language), Frames::default());
         frames.keep(&start.env);
         Self { start, frames, definitions: vec![], has_stale_addresses: false }
     }
@@ -50,13 +50,13 @@ impl Kept {
 
     /// Puts the same values on top of the starting environment of new settings. Their closures keep
     /// the frames that they saved, and those keep their numbers.
-    pub fn restart(&mut self, settings: &Settings, dialect: Dialect) {
+    pub fn restart(&mut self, settings: &Settings, language: Language) {
         if self.definitions.is_empty() {
-            *self = Self::new(settings, dialect);
+            *self = Self::new(settings, language);
             return;
         }
         let kept: Vec<&Env> = self.start.env.frames().filter(|frame| frame.parent().is_some()).collect();
-        let mut env = settings.starting_env(dialect, &mut self.start.store);
+        let mut env = settings.starting_env(language, &mut self.start.store);
         for frame in kept.into_iter().rev() {
             env = Env::new(frame.binder(), frame.values().collect(), Some(env));
         }

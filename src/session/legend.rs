@@ -4,18 +4,18 @@
 use std::rc::Rc;
 
 use crate::eval::{Lookup, Store};
-use crate::syntax::Dialect;
+use crate::syntax::Language;
 use crate::trace::{FrameId, Frames, Trace};
 
 /// Whose numbering a name was shown in.
 #[derive(Clone)]
 pub enum Legend {
-    Kept(Dialect),
+    Kept(Language),
     /// The store is the last that was recorded.
     Run {
         frames: Rc<Frames>,
         store: Rc<Store>,
-        dialect: Dialect,
+        language: Language,
         lookup: Lookup,
         is_repeatable: bool,
     },
@@ -23,11 +23,11 @@ pub enum Legend {
 
 impl Legend {
     pub fn of(trace: &Trace) -> Self {
-        let (dialect, lookup) = (trace.program.dialect, trace.rules.lookup);
+        let (language, lookup) = (trace.program.language, trace.rules.lookup);
         Self::Run {
             frames: trace.frames.clone(),
             store: trace.history.at(trace.history.end()).into(),
-            dialect,
+            language,
             lookup,
             is_repeatable: trace.is_repeatable(),
         }

@@ -10,7 +10,7 @@ use super::trials::SessionTrials;
 use crate::eval::{Failure, Fault, Host, Lookup, Purpose, Rules, Settings, Start, Store, Value, evaluate};
 use crate::models::{self, Comparison};
 use crate::report::{Circumstances, Diagnostic, Trials, explain_failure, explain_syntax_error};
-use crate::syntax::{Dialect, Exp, Goal, Name, Program, parse};
+use crate::syntax::{Dialect, Exp, Goal, Language, Name, Program, Source, parse};
 use crate::trace::{FrameId, Trace};
 use crate::view::Speller;
 
@@ -31,7 +31,7 @@ pub struct Session {
 pub struct State {
     dialect: Dialect,
     settings: Settings,
-    /// For each dialect's [`Dialect::home`].
+    /// For each [`Language::home`].
     kept: HashMap<Dialect, Kept>,
 }
 
@@ -55,10 +55,11 @@ impl Run {
 
 /// Changing the state.
 impl Session {
-    pub fn new(dialect: Dialect, settings: Settings) -> Self {
-        let homes = Dialect::ALL.into_iter().filter(|&dialect| dialect.home() == dialect);
-        let kept = homes.map(|home| (home, Kept::new(&settings, home))).collect();
-        let state = State { dialect, settings, kept };
+    pub fn new(language: Language, settings: Settings) -> Self {
+        let settings = settings.allowing(language);
+        let homes = Language::all().filter(|language| language.home() == language.dialect);
+        let kept = homes.map(|home| (home.dialect, Kept::new(&settings, home))).collect();
+        let state = State { dialect: language.dialect, settings, kept };
         Self {
             state,
             last_program: None,
@@ -75,39 +76,49 @@ impl Session {
     }
 
     pub fn dialect(&self) -> Dialect {
-        self.state.dialect.with_extras(self.settings().has_extras)
+        self.state.dialect
+    }
+
+    pub fn language(&self) -> Language {
+        self.settings().language(self.dialect())
+    }
+
+    /// A text to be read in a dialect, under the current settings.
+    pub fn input(&self, source: Rc<Source>, dialect: Dialect) -> Input {
+        Input { source, language: self.settings().language(dialect) }
     }
 
     pub fn settings(&self) -> &Settings {
         &self.state.settings
     }
 
-    pub fn kept(&self, dialect: Dialect) -> &Kept {
-        &self.state.kept[&dialect.home()]
+    pub fn kept(&self, language: Language) -> &Kept {
+        &self.state.kept[&language.home()]
     }
 
-    fn kept_mut(&mut self, dialect: Dialect) -> &mut Kept {
-        self.state.kept.get_mut(&dialect.home()).expect("every dialect has a home")
+    fn kept_mut(&mut self, language: Language) -> &mut Kept {
+        self.state.kept.get_mut(&language.home()).expect("every dialect has a home")
     }
 
-    pub fn switch(&mut self, dialect: Dialect) -> Outcome {
-        agree(self.settings(), dialect)?;
-        self.state.dialect = dialect;
-        self.state.settings.has_extras |= dialect.has_extras();
+    /// Takes on a language's dialect, and any setting that the language needs.
+    pub fn switch(&mut self, language: Language) -> Outcome {
+        agree(self.settings(), language)?;
+        self.state.dialect = language.dialect;
+        self.state.settings = self.settings().clone().allowing(language);
         Ok(())
     }
 
     pub fn configure(&mut self, settings: Settings) -> Outcome {
-        agree(&settings, self.dialect())?;
+        agree(&settings, self.language())?;
         if settings.init != self.settings().init {
-            self.state.kept.iter_mut().for_each(|(&home, kept)| kept.restart(&settings, home));
+            self.state.kept.iter_mut().for_each(|(&home, kept)| kept.restart(&settings, home.into()));
         }
         self.state.settings = settings;
         Ok(())
     }
 
     pub fn reset(&mut self) {
-        *self = Self::new(self.dialect(), self.settings().clone());
+        *self = Self::new(self.language(), self.settings().clone());
     }
 
     pub fn snapshot(&self) -> State {
@@ -121,9 +132,9 @@ impl Session {
     /// Runs the bindings of a `let` or a `letrec`, and keeps them.
     pub fn define(&mut self, input: &Input, goal: Goal, host: &mut dyn Host) -> Outcome {
         let definition = self.parse(input, goal, None)?;
-        let lookup = self.rules(input.dialect, Purpose::Value)?.lookup;
+        let lookup = self.rules(input.language, Purpose::Value)?.lookup;
         if let (Value::Proc(placeholder), store) = self.run(&definition, Purpose::Value, host)? {
-            let kept = self.kept_mut(input.dialect);
+            let kept = self.kept_mut(input.language);
             kept.extend(&definition.root, placeholder.saved_env.clone());
             kept.settle(store, lookup);
         }
@@ -133,7 +144,7 @@ impl Session {
     /// Makes the assignments of a run last, if it has a value.
     pub fn keep_store_of(&mut self, Run { trace, .. }: &Run) {
         if trace.has_store() && trace.outcome.is_ok() {
-            self.kept_mut(trace.program.dialect).settle(trace.final_store.clone(), trace.rules.lookup);
+            self.kept_mut(trace.program.language).settle(trace.final_store.clone(), trace.rules.lookup);
         }
     }
 }
@@ -142,12 +153,10 @@ impl Session {
 impl Session {
     /// Parses a text that is to run among the kept bindings, or else in the environment of a step.
     pub fn parse(&self, input: &Input, goal: Goal, at_step: Option<&Start>) -> Outcome<Program> {
-        let has_extras =
-            if at_step.is_some() { input.dialect.has_extras() } else { self.settings().has_extras };
-        let (source, dialect) = (&input.source, &input.dialect.with_extras(has_extras));
-        parse(source, *dialect, goal).map_err(|error| {
-            self.trying(at_step.map(|env| (*dialect, env)), None, |trials| {
-                explain_syntax_error(&error, source, *dialect, goal, trials)
+        let &Input { ref source, language } = input;
+        parse(source, language, goal).map_err(|error| {
+            self.trying(at_step.map(|start| (language, start)), None, |trials| {
+                explain_syntax_error(&error, source, language, goal, trials)
             })
         })
     }
@@ -155,13 +164,13 @@ impl Session {
     /// Lends out a place for hints to be tried in.
     fn trying<T>(
         &self,
-        at_step: Option<(Dialect, &Start)>,
+        at_step: Option<(Language, &Start)>,
         unbound: Option<&Name>,
         report: impl FnOnce(Option<&dyn Trials>) -> T,
     ) -> T {
         let trials = SessionTrials {
             settings: self.settings(),
-            kept: &|dialect| self.kept(dialect),
+            kept: &|language| self.kept(language),
             at_step,
             unbound,
         };
@@ -189,13 +198,13 @@ impl Session {
         self.last_run().filter(|run| {
             Rc::ptr_eq(run.trace.program.source(), &input.source)
                 && run.settings == *self.settings()
-                && run.trace.env == self.kept(input.dialect).start.env
+                && run.trace.env == self.kept(input.language).start.env
         })
     }
 
-    fn rules(&self, dialect: Dialect, purpose: Purpose) -> Outcome<Rules> {
-        agree(self.settings(), dialect)?;
-        Ok(self.kept(dialect).suited(self.settings().rules(dialect.family(), purpose)))
+    fn rules(&self, language: Language, purpose: Purpose) -> Outcome<Rules> {
+        agree(self.settings(), language)?;
+        Ok(self.kept(language).suited(self.settings().rules(language.family(), purpose)))
     }
 
     /// Runs a program with nobody watching.
@@ -204,15 +213,15 @@ impl Session {
     }
 
     fn run(&self, program: &Program, purpose: Purpose, host: &mut dyn Host) -> Outcome<(Value, Store)> {
-        let (start, rules) = (&self.kept(program.dialect).start, self.rules(program.dialect, purpose)?);
+        let (start, rules) = (&self.kept(program.language).start, self.rules(program.language, purpose)?);
         evaluate(program, start, &rules, host, None).map_err(|failure| self.explain(&failure, program, None))
     }
 
     /// Runs a program, and keeps its trace as the last.
     pub fn record(&mut self, program: &Program, purpose: Purpose, host: &mut dyn Host) -> Outcome<Rc<Run>> {
-        let rules = self.rules(program.dialect, purpose)?;
+        let rules = self.rules(program.language, purpose)?;
         self.last_run = None;
-        let (kept, settings) = (self.kept(program.dialect), self.settings().clone());
+        let (kept, settings) = (self.kept(program.language), self.settings().clone());
         let mut trace =
             Trace::record(program, &kept.start, rules, kept.frames.clone(), settings.steps_recorded(), host);
         let report = trace.outcome.as_mut().err().map(|failure| {
@@ -228,15 +237,15 @@ impl Session {
     /// The models all read a program lexically, whatever the `scoping` setting.
     pub fn compare(&self, program: &Program, host: &mut dyn Host) -> Outcome<Comparison> {
         let (kept, rules) =
-            (self.kept(program.dialect), self.settings().rules(program.dialect.family(), Purpose::Check));
+            (self.kept(program.language), self.settings().rules(program.language.family(), Purpose::Check));
         let lexical = kept.suited(Rules { lookup: Lookup::ByAddress, ..rules });
         models::compare(program, &kept.start, &lexical, host).map_err(|failure| bare(&failure))
     }
 
     /// A program with an address for every variable.
     pub fn translate(&self, program: &Program) -> Outcome<Exp> {
-        let senv = self.kept(program.dialect).start.env.static_env();
-        let translated = self.rules(program.dialect, Purpose::Value)?.translate(program, senv);
+        let senv = self.kept(program.language).start.env.static_env();
+        let translated = self.rules(program.language, Purpose::Value)?.translate(program, senv);
         translated.map_err(|failure| self.explain(&failure, program, None))
     }
 
@@ -247,16 +256,16 @@ impl Session {
         program: &Program,
         at_step: Option<(&Program, &Start)>,
     ) -> Diagnostic {
-        let (dialect, scoping) = (program.dialect, self.settings().scoping);
+        let (language, scoping) = (program.language, self.settings().scoping);
         let programs = [program].into_iter().chain(at_step.map(|(stepped, _)| stepped));
         let roots = programs
             .map(|program| &program.root)
-            .chain(self.kept(dialect).definitions.iter().rev())
+            .chain(self.kept(language).definitions.iter().rev())
             .collect();
         let earlier = self.last_trees.iter().flatten().find(|tree| !Rc::ptr_eq(tree, &program.root));
         let unbound = failure.expr.name().filter(|_| matches!(failure.fault, Fault::Unbound));
-        self.trying(at_step.map(|(_, env)| (dialect, env)), unbound, |trials| {
-            explain_failure(failure, &Circumstances { dialect, scoping, roots, earlier, trials })
+        self.trying(at_step.map(|(_, env)| (language, env)), unbound, |trials| {
+            explain_failure(failure, &Circumstances { language, scoping, roots, earlier, trials })
         })
     }
 }
@@ -270,26 +279,26 @@ impl Session {
     /// The numbering in which the frame of this number was last shown, or else that of the kept ones.
     pub fn legend_of(&self, number: usize) -> Legend {
         match self.legends.of(number) {
-            Some(Legend::Kept(dialect)) if dialect.home() == self.dialect().home() => {
-                Legend::Kept(self.dialect())
+            Some(Legend::Kept(language)) if language.home() == self.language().home() => {
+                Legend::Kept(self.language())
             }
-            shown => shown.unwrap_or(Legend::Kept(self.dialect())),
+            shown => shown.unwrap_or(Legend::Kept(self.language())),
         }
     }
 
     pub fn store<'s>(&'s self, legend: &'s Legend) -> &'s Store {
         match legend {
             Legend::Run { store, .. } => store,
-            Legend::Kept(dialect) => &self.kept(*dialect).start.store,
+            Legend::Kept(language) => &self.kept(*language).start.store,
         }
     }
 
     pub fn speller<'s>(&'s self, legend: &'s Legend) -> Speller<'s> {
         match *legend {
-            Legend::Run { ref frames, dialect, lookup, .. } => Speller::new(frames, dialect, lookup),
-            Legend::Kept(dialect) => {
-                let lookup = self.settings().rules(dialect.family(), Purpose::Value).lookup;
-                Speller::new(&self.kept(dialect).frames, dialect, lookup)
+            Legend::Run { ref frames, language, lookup, .. } => Speller::new(frames, language, lookup),
+            Legend::Kept(language) => {
+                let lookup = self.settings().rules(language.family(), Purpose::Value).lookup;
+                Speller::new(&self.kept(language).frames, language, lookup)
             }
         }
     }
@@ -299,6 +308,6 @@ fn bare(failure: &Failure) -> Diagnostic {
     Diagnostic::new(failure.kind(), failure.message())
 }
 
-fn agree(settings: &Settings, dialect: Dialect) -> Outcome {
-    settings.conflict_with(dialect).map_or(Ok(()), |conflict| Err(Diagnostic::misuse(conflict)))
+fn agree(settings: &Settings, language: Language) -> Outcome {
+    settings.conflict_with(language).map_or(Ok(()), |conflict| Err(Diagnostic::misuse(conflict)))
 }

@@ -6,37 +6,37 @@ use super::kept::Kept;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Chain, Host, Purpose, Settings, Start, evaluate};
 use crate::report::Trials;
-use crate::syntax::{Dialect, Name, Program};
+use crate::syntax::{Language, Name, Program};
 
 pub(super) struct SessionTrials<'s> {
     pub settings: &'s Settings,
-    pub kept: &'s dyn Fn(Dialect) -> &'s Kept,
+    pub kept: &'s dyn Fn(Language) -> &'s Kept,
     /// The one dialect and the environment of a step, for what is typed in the stepper.
-    pub at_step: Option<(Dialect, &'s Start)>,
+    pub at_step: Option<(Language, &'s Start)>,
     /// A name that was unbound where it was used, whatever binds it by now.
     pub unbound: Option<&'s Name>,
 }
 
 impl SessionTrials<'_> {
-    fn start(&self, dialect: Dialect) -> &Start {
-        self.at_step.map_or(&(self.kept)(dialect).start, |(_, start)| start)
+    fn start(&self, language: Language) -> &Start {
+        self.at_step.map_or(&(self.kept)(language).start, |(_, start)| start)
     }
 }
 
 impl Trials for SessionTrials<'_> {
-    fn allows(&self, dialect: Dialect) -> bool {
-        self.at_step.is_none() && self.settings.conflict_with(dialect).is_none()
+    fn allows(&self, language: Language) -> bool {
+        self.at_step.is_none() && self.settings.conflict_with(language).is_none()
     }
 
-    fn names(&self, dialect: Dialect) -> Vec<Name> {
-        let names = self.start(dialect).env.frames().take(1000).flat_map(|frame| frame.binder().names());
+    fn names(&self, language: Language) -> Vec<Name> {
+        let names = self.start(language).env.frames().take(1000).flat_map(|frame| frame.binder().names());
         names.filter(|&name| Some(name) != self.unbound).cloned().collect()
     }
 
     fn run(&self, program: &Program) -> Result<(), ErrorKind> {
-        let rules =
-            (self.kept)(program.dialect).suited(self.settings.rules(program.dialect.family(), Purpose::Hint));
-        evaluate(program, self.start(program.dialect), &rules, &mut Impatient(0), None)
+        let rules = (self.kept)(program.language)
+            .suited(self.settings.rules(program.language.family(), Purpose::Hint));
+        evaluate(program, self.start(program.language), &rules, &mut Impatient(0), None)
             .map(drop)
             .map_err(|failure| failure.kind())
     }

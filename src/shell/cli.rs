@@ -22,7 +22,7 @@ use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Text, nearest};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{Dialect, MAX_SOURCE_BYTES};
+use crate::syntax::{Dialect, Language, MAX_SOURCE_BYTES};
 
 /// Runs the `rho` command with this process's arguments.
 pub fn main() -> ExitCode {
@@ -115,10 +115,11 @@ impl Invocation<'_> {
         {
             setting.set(&mut settings, value).map_err(Diagnostic::misuse)?;
         }
-        if let Some(conflict) = settings.conflict_with(dialect) {
+        let language = settings.language(dialect);
+        if let Some(conflict) = settings.conflict_with(language) {
             return Err(Diagnostic::misuse(conflict).into());
         }
-        let session = Session::new(dialect, settings);
+        let session = Session::new(language, settings);
         if self.is_session {
             if arguments.contains_id("format") {
                 return Err(
@@ -134,7 +135,7 @@ impl Invocation<'_> {
         let bench = &mut Workbench::new(session, terminal, &Disk);
         match (self.name, file) {
             (name, _) if let Some(tool) = TOOLS.iter().find(|tool| tool.name == name) => {
-                return self.run_tool(bench, tool, dialect);
+                return self.run_tool(bench, tool, language);
             }
             (name @ ("replay" | "completions"), _) if self.early_format.is_some() => {
                 return Err(Diagnostic::misuse(format!("`rho {name}` has no `--format`")).into());
@@ -167,7 +168,7 @@ impl Invocation<'_> {
         Ok(Status::Done)
     }
 
-    fn run_tool(&self, bench: &mut Workbench, tool: &Tool, dialect: Dialect) -> Outcome<Status> {
+    fn run_tool(&self, bench: &mut Workbench, tool: &Tool, language: Language) -> Outcome<Status> {
         let mut request = Request::default();
         if let Some(format) = self.early_format {
             tool.set(&mut request, Flag::Format, format)?;
@@ -177,7 +178,7 @@ impl Invocation<'_> {
         {
             tool.set(&mut request, flag, value)?;
         }
-        bench.run_tool(tool, self.input(dialect), &request)?;
+        bench.run_tool(tool, self.input(language), &request)?;
         Ok(self.converse(bench))
     }
 
@@ -207,7 +208,7 @@ impl Invocation<'_> {
         self.arguments.get_many("paths").into_iter().flatten().cloned().collect()
     }
 
-    fn input(&self, dialect: Dialect) -> Outcome<Input> {
+    fn input(&self, language: Language) -> Outcome<Input> {
         let source = match (
             self.arguments.get_one::<OsString>("program"),
             self.arguments.get_one::<PathBuf>("file"),
@@ -227,7 +228,7 @@ impl Invocation<'_> {
             }
             _ => read_source("stdin", io::stdin(), MAX_SOURCE_BYTES),
         };
-        Ok(Input { source: source?, dialect })
+        Ok(Input { source: source?, language })
     }
 }
 

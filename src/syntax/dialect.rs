@@ -1,9 +1,9 @@
-//! The dialects, as rows of features that the lexer and the parser consult.
+//! The dialects of the course: the name of each, and the features that it has.
 
 use std::fmt;
 use std::path::Path;
 
-use super::{Family, Feature, Keyword, Passing, Primitive, Token};
+use super::{Feature, Passing};
 
 /// A language of the course.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -36,19 +36,6 @@ pub enum Dialect {
     CallByName,
     /// `CallByReference` in which any other operand is evaluated at its first use.
     CallByNeed,
-    // What the setting `extras` makes of those six. They are not part of the library's promise.
-    #[doc(hidden)]
-    ExplicitRefsWithExtras,
-    #[doc(hidden)]
-    ImplicitRefsWithExtras,
-    #[doc(hidden)]
-    MutablePairsWithExtras,
-    #[doc(hidden)]
-    CallByReferenceWithExtras,
-    #[doc(hidden)]
-    CallByNameWithExtras,
-    #[doc(hidden)]
-    CallByNeedWithExtras,
 }
 
 struct Row {
@@ -66,16 +53,6 @@ impl Dialect {
         [Let, Proc, Letrec, Lexaddr, Multi, Extended, Varlang,
          ExplicitRefs, ImplicitRefs, MutablePairs, CallByReference, CallByName, CallByNeed]
     };
-
-    /// Each dialect with a store, and the same with all that `Extended` has.
-    pub(crate) const WITH_EXTRAS: [(Dialect, Dialect); 6] = [
-        (Self::ExplicitRefs, Self::ExplicitRefsWithExtras),
-        (Self::ImplicitRefs, Self::ImplicitRefsWithExtras),
-        (Self::MutablePairs, Self::MutablePairsWithExtras),
-        (Self::CallByReference, Self::CallByReferenceWithExtras),
-        (Self::CallByName, Self::CallByNameWithExtras),
-        (Self::CallByNeed, Self::CallByNeedWithExtras),
-    ];
 
     const fn row(self) -> Row {
         use Feature::*;
@@ -122,25 +99,25 @@ impl Dialect {
                 summary: "prefix arithmetic on floats, with let, lets, lete and dec",
                 example: "(let ((x 1) (y 2)) (+ x y))",
             },
-            Self::ExplicitRefs | Self::ExplicitRefsWithExtras => Row {
+            Self::ExplicitRefs => Row {
                 name: "explicit-refs",
                 features: &[Core, Procedures, Recursion, State, References],
                 summary: "letrec, with newref, deref, setref and begin",
                 example: "let r = newref(1) in begin setref(r, 7); deref(r) end",
             },
-            Self::ImplicitRefs | Self::ImplicitRefsWithExtras => Row {
+            Self::ImplicitRefs => Row {
                 name: "implicit-refs",
                 features: &[Core, Procedures, Recursion, State, Assignment],
                 summary: "letrec, with set and begin; variables name locations",
                 example: "let n = 1 in begin set n = -(n, -1); n end",
             },
-            Self::MutablePairs | Self::MutablePairsWithExtras => Row {
+            Self::MutablePairs => Row {
                 name: "mutable-pairs",
                 features: &[Core, Procedures, Recursion, State, Assignment, MutablePairs],
                 summary: "implicit-refs, with pairs that can be changed",
                 example: "let p = newpair(1, 2) in begin setleft p = 7; left(p) end",
             },
-            Self::CallByReference | Self::CallByReferenceWithExtras => Row {
+            Self::CallByReference => Row {
                 name: "call-by-reference",
                 features: &[
                     Core,
@@ -154,7 +131,7 @@ impl Dialect {
                 summary: "mutable-pairs; a variable operand passes its location",
                 example: "let n = 1 in begin (proc (m) set m = 2 n); n end",
             },
-            Self::CallByName | Self::CallByNameWithExtras => Row {
+            Self::CallByName => Row {
                 name: "call-by-name",
                 features: &[
                     Core,
@@ -168,7 +145,7 @@ impl Dialect {
                 summary: "mutable-pairs; an operand is evaluated at each use",
                 example: "(proc (z) -(z, z) begin set x = -(x, 1); x end)",
             },
-            Self::CallByNeed | Self::CallByNeedWithExtras => Row {
+            Self::CallByNeed => Row {
                 name: "call-by-need",
                 features: &[
                     Core,
@@ -202,60 +179,12 @@ impl Dialect {
         if self.has(Feature::Core) { Self::Let.example() } else { self.example() }
     }
 
-    pub(crate) fn has(self, feature: Feature) -> bool {
+    pub(super) fn has(self, feature: Feature) -> bool {
         self.row().features.contains(&feature)
-            || (matches!(feature, Feature::Nary | Feature::Exercises) && self.has_extras())
     }
 
-    pub(crate) fn has_extras(self) -> bool {
-        self != self.with_extras(false)
-    }
-
-    /// The same dialect under the setting `extras`, which changes only those with a store.
-    pub(crate) fn with_extras(self, is_on: bool) -> Self {
-        let pair = Self::WITH_EXTRAS.into_iter().find(|&(plain, larger)| self == plain || self == larger);
-        pair.map_or(self, |(plain, larger)| if is_on { larger } else { plain })
-    }
-
-    /// How it passes operands, if its variables name locations.
-    pub(crate) fn passing(self) -> Option<Passing> {
-        let other = [Passing::Reference, Passing::Name, Passing::Need]
-            .into_iter()
-            .find(|&way| self.has(Feature::Passes(way)));
-        self.has(Feature::Assignment).then(|| other.unwrap_or(Passing::Value))
-    }
-
-    /// The first of the dialects with which it shares its bindings and its store at the prompt.
-    pub(crate) fn home(self) -> Self {
-        let homes = [
-            (Feature::Varlang, Self::Varlang),
-            (Feature::References, Self::ExplicitRefs),
-            (Feature::Assignment, Self::ImplicitRefs),
-        ];
-        homes.into_iter().find(|&(feature, _)| self.has(feature)).map_or(Self::Let, |(_, home)| home)
-    }
-
-    /// Whether it has everything that another has.
-    pub(crate) fn includes(self, other: Self) -> bool {
-        other.row().features.iter().all(|&feature| self.has(feature))
-            && (self.has_extras() || !other.has_extras())
-    }
-
-    pub(crate) fn has_keyword(self, keyword: Keyword) -> bool {
-        keyword.features().iter().any(|&feature| self.has(feature))
-    }
-
-    pub(crate) fn has_primitive(self, op: Primitive) -> bool {
-        op.features().iter().any(|&feature| self.has(feature))
-    }
-
-    pub(crate) fn family(self) -> Family {
-        if self.has(Feature::Varlang) { Family::Varlang } else { Family::Eopl }
-    }
-
-    /// Whether one frame can hold several names.
-    pub(crate) fn has_wide_frames(self) -> bool {
-        self.has(Feature::Nary) || self.has(Feature::Varlang)
+    pub(super) fn features(self) -> &'static [Feature] {
+        self.row().features
     }
 
     /// The dialect of this name, in any letter case.
@@ -268,21 +197,6 @@ impl Dialect {
         let ending = path.extension()?.to_str()?;
         // Varlang's own course has a shorter one.
         Self::named(ending).or(ending.eq_ignore_ascii_case("vl").then_some(Self::Varlang))
-    }
-
-    /// The smallest dialect of this family that reserves a word.
-    pub(crate) fn relative_reserving(self, word: &str) -> Option<Self> {
-        let reserves = |other: &Self| other.reserved().any(|(reserved, _)| reserved == word);
-        Self::ALL.into_iter().filter(|other| other.family() == self.family()).find(reserves)
-    }
-
-    /// The words and signs that mean something in this dialect, and the token of each.
-    pub(crate) fn reserved(self) -> impl Iterator<Item = (&'static str, Token)> {
-        let keywords = Keyword::ALL.into_iter().filter(move |keyword| self.has_keyword(*keyword));
-        let primitives = Primitive::ALL.into_iter().filter(move |primitive| self.has_primitive(*primitive));
-        keywords
-            .map(|keyword| (keyword.text(), Token::Keyword(keyword)))
-            .chain(primitives.map(|primitive| (primitive.text(), Token::Primitive(primitive))))
     }
 }
 

@@ -19,61 +19,77 @@ use std::rc::Rc;
 
 use chumsky::prelude::*;
 
+use super::builder::{Builder, Extra, Nonterminal, construct, keyword, let_form, name_procedure};
 use super::lexer::MINUS_SIGNS;
-use super::reader::{Extra, Reader, Rule, christen, construct, keyword, let_form};
 use super::{
     Binder, Construct, Decl, Exp, Feature, Form, Goal, Group, Keyword, Kind, Lambda, Number, Primitive,
     Reference, Span, Token, Var,
 };
 
-pub(super) fn parser(reader: Reader<'_>, goal: Goal) -> Rule<'_, Exp> {
-    let expression = reader.expression(|part| Grammar { reader, part }.forms());
-    let grammar = Grammar { reader, part: expression.clone() };
+pub(super) fn parser(builder: Builder<'_>, goal: Goal) -> Nonterminal<'_, Exp> {
+    let expression = builder.expression(|part| Grammar { builder, part }.forms());
+    let grammar = Grammar { builder, part: expression.clone() };
     match goal {
         Goal::Expression => expression,
-        Goal::Let => reader.definition(grammar.bindings(1), |all, body| let_form(Form::Let, None, all, body)),
-        Goal::Letrec => reader.definition(grammar.procedures(1), letrec),
+        Goal::Let => {
+            builder.definition(grammar.bindings(1), |all, body| let_form(Form::Let, None, all, body))
+        }
+        Goal::Letrec => builder.definition(grammar.procedures(1), letrec),
     }
 }
 
 struct Grammar<'t> {
-    reader: Reader<'t>,
-    /// The rule for a subexpression.
-    part: Rule<'t, Exp>,
+    builder: Builder<'t>,
+    /// The parser of a subexpression.
+    part: Nonterminal<'t, Exp>,
 }
 
 impl<'t> Grammar<'t> {
-    fn forms(&self) -> Vec<Rule<'t, Kind>> {
-        let has = |feature| self.reader.dialect.has(feature);
-        let mut forms = vec![self.reader.variable(), self.number(), self.let_exp(), self.if_exp()];
-        if has(Feature::Procedures) {
-            forms.extend([self.call_exp(), self.proc_exp()]);
+    fn forms(&self) -> Vec<Nonterminal<'t, Kind>> {
+        let language = self.builder.language;
+        let mut forms = vec![self.builder.variable(), self.number()];
+        if language.has(Feature::Procedures) {
+            forms.push(self.call_exp());
         }
-        let primitives = Primitive::ALL.into_iter().filter(|op| self.reader.dialect.has_primitive(*op));
-        forms.extend(primitives.map(|op| self.primitive(op)));
-        if has(Feature::Recursion) {
-            forms.push(self.letrec_exp());
+        if language.has(Feature::Nameless) {
+            forms.push(self.address(Token::Address));
         }
-        if has(Feature::Nameless) {
-            forms.extend(self.nameless_forms());
-        }
-        if has(Feature::Exercises) {
-            forms.extend([self.cond_exp(), self.let_star_exp(), self.unpack_exp()]);
-        }
-        forms.extend(has(Feature::State).then(|| self.begin_exp()));
-        forms.extend(has(Feature::Assignment).then(|| self.assign_exp()));
-        if has(Feature::MutablePairs) {
-            forms.push(self.set_part_exp(Keyword::SetLeft, Primitive::SetLeft));
-            forms.push(self.set_part_exp(Keyword::SetRight, Primitive::SetRight));
-        }
+        forms.extend(language.reserved().filter_map(|(_, token)| match token {
+            Token::Keyword(word) => self.form_of(word),
+            Token::Primitive(op) => Some(self.primitive(op)),
+            _ => None,
+        }));
         forms
     }
 
-    fn part(&self) -> Rule<'t, Exp> {
+    /// The construct that a keyword starts, if it starts one.
+    fn form_of(&self, word: Keyword) -> Option<Nonterminal<'t, Kind>> {
+        use Keyword::*;
+        Some(match word {
+            If => self.if_exp(),
+            Let => self.let_exp(),
+            Proc => self.proc_exp(),
+            Letrec => self.letrec_exp(),
+            NamelessLet => self.nameless_let_exp(),
+            NamelessProc => self.nameless_proc_exp(),
+            NamelessLetrec => self.nameless_letrec_exp(),
+            Lexref | NamelessVar => form(word, self.address(Token::Number)),
+            Cond => self.cond_exp(),
+            LetStar => self.let_star_exp(),
+            Unpack => self.unpack_exp(),
+            Begin => self.begin_exp(),
+            Set => self.assign_exp(),
+            SetLeft => self.set_part_exp(word, Primitive::SetLeft),
+            SetRight => self.set_part_exp(word, Primitive::SetRight),
+            Then | Else | In | End | Lets | Lete => return None,
+        })
+    }
+
+    fn part(&self) -> Nonterminal<'t, Exp> {
         self.part.clone()
     }
 
-    fn after(&self, word: Keyword) -> Rule<'t, Exp> {
+    fn after(&self, word: Keyword) -> Nonterminal<'t, Exp> {
         keyword(word).ignore_then(self.part()).boxed()
     }
 
@@ -82,8 +98,8 @@ impl<'t> Grammar<'t> {
         &self,
         fewest: usize,
         item: impl Parser<'t, &'t [Token], T, Extra> + 't,
-    ) -> Rule<'t, Vec<T>> {
-        if self.reader.dialect.has(Feature::Nary) {
+    ) -> Nonterminal<'t, Vec<T>> {
+        if self.builder.language.has(Feature::Nary) {
             item.repeated().at_least(fewest).collect().boxed()
         } else {
             item.map(|item| vec![item]).boxed()
@@ -91,22 +107,27 @@ impl<'t> Grammar<'t> {
     }
 
     /// `(item, item)`: `count` items, or in an n-ary dialect any number unless it `is_exact`.
-    fn in_parentheses<T: 't>(&self, count: usize, is_exact: bool, item: Rule<'t, T>) -> Rule<'t, Vec<T>> {
+    fn in_parentheses<T: 't>(
+        &self,
+        count: usize,
+        is_exact: bool,
+        item: Nonterminal<'t, T>,
+    ) -> Nonterminal<'t, Vec<T>> {
         let items = item.separated_by(just(Token::Comma));
         let items =
-            if self.reader.dialect.has(Feature::Nary) && !is_exact { items } else { items.exactly(count) };
+            if self.builder.language.has(Feature::Nary) && !is_exact { items } else { items.exactly(count) };
         items.collect().delimited_by(just(Token::Open), just(Token::Close)).boxed()
     }
 
-    fn number(&self) -> Rule<'t, Kind> {
+    fn number(&self) -> Nonterminal<'t, Kind> {
         let integer = |span: Span| match span.text().strip_prefix(MINUS_SIGNS) {
             Some(digits) => Number::integer(true, digits),
             None => Number::integer(false, span.text()),
         };
-        self.reader.token(Token::Number).map(integer).map(Kind::Const).boxed()
+        self.builder.token(Token::Number).map(integer).map(Kind::Const).boxed()
     }
 
-    fn primitive(&self, op: Primitive) -> Rule<'t, Kind> {
+    fn primitive(&self, op: Primitive) -> Nonterminal<'t, Kind> {
         let rands = match op {
             Primitive::EmptyList => empty().to(vec![]).boxed(),
             _ => self.in_parentheses(op.arity().unwrap_or(0), op.uses_store(), self.part()),
@@ -118,60 +139,60 @@ impl<'t> Grammar<'t> {
         )
     }
 
-    fn if_exp(&self) -> Rule<'t, Kind> {
+    fn if_exp(&self) -> Nonterminal<'t, Kind> {
         let parts = group((self.part(), self.after(Keyword::Then), self.after(Keyword::Else)));
         form(Keyword::If, parts.map(|(test, then, otherwise)| Kind::If { test, then, otherwise }))
     }
 
-    fn bindings(&self, fewest: usize) -> Rule<'t, Vec<(Decl, Exp)>> {
-        self.some(fewest, self.reader.decl().then_ignore(just(Token::Equals)).then(self.part()))
+    fn bindings(&self, fewest: usize) -> Nonterminal<'t, Vec<(Decl, Exp)>> {
+        self.some(fewest, self.builder.decl().then_ignore(just(Token::Equals)).then(self.part()))
     }
 
-    fn let_exp(&self) -> Rule<'t, Kind> {
+    fn let_exp(&self) -> Nonterminal<'t, Kind> {
         let parts = self.bindings(0).then(self.after(Keyword::In));
         form(Keyword::Let, parts.map(|(bindings, body)| let_form(Form::Let, None, bindings, body)))
     }
 
-    fn params(&self) -> Rule<'t, Rc<Binder>> {
-        self.in_parentheses(1, false, self.reader.decl())
+    fn params(&self) -> Nonterminal<'t, Rc<Binder>> {
+        self.in_parentheses(1, false, self.builder.decl())
             .map(|decls| Binder::new(Form::Params, decls))
             .boxed()
     }
 
-    fn proc_exp(&self) -> Rule<'t, Kind> {
+    fn proc_exp(&self) -> Nonterminal<'t, Kind> {
         let parts = self.params().then(self.part());
         form(Keyword::Proc, parts.map(|(params, body)| Kind::Proc(Lambda::new(params, body))))
     }
 
-    fn call_exp(&self) -> Rule<'t, Kind> {
+    fn call_exp(&self) -> Nonterminal<'t, Kind> {
         let parts =
             self.part().then(self.some(0, self.part())).delimited_by(just(Token::Open), just(Token::Close));
         construct(Construct::Call, parts.map(|(rator, rands)| Kind::Call { rator, rands: rands.into() }))
     }
 
-    fn procedures(&self, fewest: usize) -> Rule<'t, Vec<(Decl, Rc<Lambda>)>> {
+    fn procedures(&self, fewest: usize) -> Nonterminal<'t, Vec<(Decl, Rc<Lambda>)>> {
         let lambda = self.params().then_ignore(just(Token::Equals)).then(self.part());
-        let procedure = self.reader.decl().then(lambda.map(|(params, body)| Lambda::new(params, body)));
-        if self.reader.dialect.has(Feature::State) {
+        let procedure = self.builder.decl().then(lambda.map(|(params, body)| Lambda::new(params, body)));
+        if self.builder.language.has(Feature::State) {
             return procedure.repeated().at_least(fewest).collect().boxed();
         }
         self.some(fewest, procedure)
     }
 
-    fn letrec_exp(&self) -> Rule<'t, Kind> {
+    fn letrec_exp(&self) -> Nonterminal<'t, Kind> {
         let parts = self.procedures(0).then(self.after(Keyword::In));
         form(Keyword::Letrec, parts.map(|(procedures, body)| letrec(procedures, body)))
     }
 
-    fn cond_exp(&self) -> Rule<'t, Kind> {
+    fn cond_exp(&self) -> Nonterminal<'t, Kind> {
         let clause = self.part().then_ignore(just(Token::Arrow)).then(self.part());
         let clauses = self.some(0, clause).then_ignore(keyword(Keyword::End));
         form(Keyword::Cond, clauses.map(|clauses| Kind::Cond { clauses: clauses.into() }))
     }
 
-    fn let_star_exp(&self) -> Rule<'t, Kind> {
+    fn let_star_exp(&self) -> Nonterminal<'t, Kind> {
         let in_own_frame = |(decl, rhs)| {
-            christen(&decl, &rhs);
+            name_procedure(&decl, &rhs);
             (Binder::new(Form::LetStar, [decl]), rhs)
         };
         let parts = self.bindings(0).then(self.after(Keyword::In));
@@ -182,8 +203,8 @@ impl<'t> Grammar<'t> {
         form(Keyword::LetStar, parts.map(kind))
     }
 
-    fn unpack_exp(&self) -> Rule<'t, Kind> {
-        let names = self.some(0, self.reader.decl()).then_ignore(just(Token::Equals));
+    fn unpack_exp(&self) -> Nonterminal<'t, Kind> {
+        let names = self.some(0, self.builder.decl()).then_ignore(just(Token::Equals));
         let parts = group((names, self.part(), self.after(Keyword::In)));
         let kind = |(decls, list, body)| Kind::Let {
             binder: Binder::new(Form::Unpack, decls),
@@ -193,54 +214,56 @@ impl<'t> Grammar<'t> {
         form(Keyword::Unpack, parts.map(kind))
     }
 
-    fn begin_exp(&self) -> Rule<'t, Kind> {
+    fn begin_exp(&self) -> Nonterminal<'t, Kind> {
         let parts = self.part().separated_by(just(Token::Semicolon)).at_least(1).collect::<Vec<_>>();
         form(Keyword::Begin, parts.then_ignore(keyword(Keyword::End)).map(|parts| Kind::Begin(parts.into())))
     }
 
-    fn assign_exp(&self) -> Rule<'t, Kind> {
+    fn assign_exp(&self) -> Nonterminal<'t, Kind> {
         let parts =
-            self.reader.node(self.reader.variable()).then_ignore(just(Token::Equals)).then(self.part());
+            self.builder.node(self.builder.variable()).then_ignore(just(Token::Equals)).then(self.part());
         form(Keyword::Set, parts.map(|(target, rhs)| Kind::Set { target, rhs }))
     }
 
-    fn set_part_exp(&self, word: Keyword, op: Primitive) -> Rule<'t, Kind> {
+    fn set_part_exp(&self, word: Keyword, op: Primitive) -> Nonterminal<'t, Kind> {
         let parts = self.part().then_ignore(just(Token::Equals)).then(self.part());
         form(word, parts.map(move |(pair, rhs)| Kind::Prim { op, rands: [pair, rhs].into() }))
     }
 
-    fn nameless_forms(&self) -> [Rule<'t, Kind>; 6] {
-        // A nameless form's keyword stands for the name that it does not have.
-        let head =
-            |word| self.reader.token(Token::Keyword(word)).map(|span| Decl { name: None, span: Some(span) });
-        let lambda = |decl, body| Lambda::new(Binder::new(Form::Params, [decl]), body);
-        let two_parts = |word| group((head(word), self.part(), self.after(Keyword::In)));
-        let marked = |word, rule: Rule<'t, Kind>| construct(Construct::Keyword(word), rule);
-        let nameless_let = two_parts(Keyword::NamelessLet)
-            .map(|(decl, rhs, body)| let_form(Form::Let, None, vec![(decl, rhs)], body));
-        let nameless_proc = head(Keyword::NamelessProc)
-            .then(self.part())
-            .map(move |(decl, body)| Kind::Proc(lambda(decl, body)));
-        let nameless_letrec = two_parts(Keyword::NamelessLetrec)
-            .map(move |(decl, own, body)| letrec(vec![(decl.clone(), lambda(decl, own))], body));
-        // An address too large to read, or a negative one, is past every environment.
-        let variable = |span: Span| {
-            let index = span.text().trim_start_matches('#').parse().unwrap_or(usize::MAX);
-            Kind::Var(Var::new(Reference::Numbered(index)))
+    /// An address too large to read, or a negative one, is past every environment.
+    fn address(&self, token: Token) -> Nonterminal<'t, Kind> {
+        let index = |span: Span| span.text().trim_start_matches('#').parse().unwrap_or(usize::MAX);
+        self.builder.token(token).map(index).map(Reference::Numbered).map(Var::new).map(Kind::Var).boxed()
+    }
+
+    /// A nameless form's keyword stands for the name that it does not have.
+    fn nameless(&self, word: Keyword) -> Nonterminal<'t, Decl> {
+        self.builder.token(Token::Keyword(word)).map(|span| Decl { name: None, span: Some(span) }).boxed()
+    }
+
+    fn nameless_let_exp(&self) -> Nonterminal<'t, Kind> {
+        let parts = group((self.nameless(Keyword::NamelessLet), self.part(), self.after(Keyword::In)));
+        let kind = |(decl, rhs, body)| let_form(Form::Let, None, vec![(decl, rhs)], body);
+        construct(Construct::Keyword(Keyword::NamelessLet), parts.map(kind))
+    }
+
+    fn nameless_proc_exp(&self) -> Nonterminal<'t, Kind> {
+        let parts = self.nameless(Keyword::NamelessProc).then(self.part());
+        let kind = |(decl, body)| Kind::Proc(Lambda::new(Binder::new(Form::Params, [decl]), body));
+        construct(Construct::Keyword(Keyword::NamelessProc), parts.map(kind))
+    }
+
+    fn nameless_letrec_exp(&self) -> Nonterminal<'t, Kind> {
+        let parts = group((self.nameless(Keyword::NamelessLetrec), self.part(), self.after(Keyword::In)));
+        let kind = |(decl, own, body): (Decl, _, _)| {
+            letrec(vec![(decl.clone(), Lambda::new(Binder::new(Form::Params, [decl]), own))], body)
         };
-        [
-            self.reader.token(Token::Address).map(variable).boxed(),
-            form(Keyword::Lexref, self.reader.token(Token::Number).map(variable)),
-            form(Keyword::NamelessVar, self.reader.token(Token::Number).map(variable)),
-            marked(Keyword::NamelessLet, nameless_let.boxed()),
-            marked(Keyword::NamelessProc, nameless_proc.boxed()),
-            marked(Keyword::NamelessLetrec, nameless_letrec.boxed()),
-        ]
+        construct(Construct::Keyword(Keyword::NamelessLetrec), parts.map(kind))
     }
 }
 
 /// A keyword, and the rest of the construct that it starts.
-fn form<'t>(word: Keyword, rest: impl Parser<'t, &'t [Token], Kind, Extra> + 't) -> Rule<'t, Kind> {
+fn form<'t>(word: Keyword, rest: impl Parser<'t, &'t [Token], Kind, Extra> + 't) -> Nonterminal<'t, Kind> {
     construct(Construct::Keyword(word), keyword(word).ignore_then(rest))
 }
 

@@ -1,13 +1,13 @@
 //! What dialects are made of.
 
 /// Dialects of one family share a parser.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Family {
     Eopl,
     Varlang,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Feature {
     /// `-`, `zero?`, `if` and `let`.
     Core,
@@ -30,7 +30,7 @@ pub enum Feature {
 }
 
 /// How an operand reaches its parameter, where variables name locations.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Passing {
     Value,
     Reference,

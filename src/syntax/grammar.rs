@@ -4,16 +4,17 @@
 //! of X, and `{X}*(,)` for the same with commas between them.
 
 use super::binder::{Binder, Decl, Form};
-use super::dialect::Dialect;
 use super::feature::Feature::{
-    Assignment, Core, Exercises, Nameless, Nary, Procedures, Recursion, State, Varlang,
+    Assignment, Core, Exercises, MutablePairs, Nameless, Nary, Procedures, Recursion, References, State,
+    Varlang,
 };
 use super::feature::{Family, Feature};
+use super::language::Language;
 use super::primitive::Primitive;
 use super::tree::{Exp, Expr, Kind, Reference};
 
 /// One way to rewrite an expression, under the name of its constructor.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Production {
     pub constructor: &'static str,
     pattern: &'static str,
@@ -32,9 +33,9 @@ impl Production {
     }
 
     /// The right-hand side in a dialect. Unless that is n-ary, there is one of each thing.
-    pub fn pattern_in(self, dialect: Dialect) -> String {
+    pub fn pattern_in(self, language: Language) -> String {
         let pattern = self.in_course.unwrap_or(self.pattern);
-        if dialect.has(Feature::Nary) || self.feature == State {
+        if language.has(Feature::Nary) || self.feature == State {
             pattern.into()
         } else {
             pattern.replace("}*(,)", "").replace("}*", "").replace('{', "")
@@ -42,87 +43,86 @@ impl Production {
     }
 }
 
-const CONST: Production = rule(Core, "const-exp", "Number");
-const VAR: Production = rule(Core, "var-exp", "Identifier");
-const PRIMCALL: Production = rule(Nary, "primcall-exp", "Primitive({Expression}*(,))");
-const DIFF: Production = rule(Core, "diff-exp", PRIMCALL.pattern).given_as("-(Expression, Expression)");
-const ZERO: Production = rule(Core, "zero?-exp", PRIMCALL.pattern).given_as("zero?(Expression)");
-const IF: Production = rule(Core, "if-exp", "if Expression then Expression else Expression");
-const LET: Production = rule(Core, "let-exp", "let {Identifier = Expression}* in Expression");
-const PROC: Production = rule(Procedures, "proc-exp", "proc ({Identifier}*(,)) Expression");
-const CALL: Production = rule(Procedures, "call-exp", "(Expression {Expression}*)");
-const LETREC: Production =
-    rule(Recursion, "letrec-exp", "letrec {Identifier({Identifier}*(,)) = Expression}* in Expression");
-
-const NAMELESS_VAR: Production =
-    rule(Nameless, "nameless-var-exp", "Address").given_as("#Number | %lexref Number | %nameless-var Number");
-const NAMELESS_LET: Production = rule(Nameless, "nameless-let-exp", "%let {Expression}*(,) in Expression");
-const NAMELESS_PROC: Production =
-    rule(Nameless, "nameless-proc-exp", "%lexprocCount Expression").given_as("%lexproc Expression");
-const NAMELESS_LETREC: Production =
-    rule(Nameless, "nameless-letrec-exp", "%letrec {CountExpression}*(,) in Expression")
-        .given_as("%letrec Expression in Expression");
-
-const EMPTY_LIST: Production = rule(Exercises, "emptylist-exp", "emptylist");
-const COND: Production = rule(Exercises, "cond-exp", "cond {Expression ==> Expression}* end");
-const LET_STAR: Production = rule(Exercises, "let*-exp", "let* {Identifier = Expression}* in Expression");
-const UNPACK: Production = rule(Exercises, "unpack-exp", "unpack {Identifier}* = Expression in Expression");
-
-const MUTUAL_LETREC: Production =
-    rule(State, "letrec-exp", "letrec {Identifier(Identifier) = Expression}* in Expression");
-const BEGIN: Production = rule(State, "begin-exp", "begin Expression{; Expression}* end");
-const ASSIGN: Production = rule(Assignment, "assign-exp", "set Identifier = Expression");
-
-/// The production of a primitive that uses the store.
-fn on_store(op: Primitive) -> Option<Production> {
-    let pattern = match op {
-        Primitive::NewRef => "newref(Expression)",
-        Primitive::Deref => "deref(Expression)",
-        Primitive::SetRef => "setref(Expression, Expression)",
-        Primitive::NewPair => "newpair(Expression, Expression)",
-        Primitive::Left => "left(Expression)",
-        Primitive::Right => "right(Expression)",
-        Primitive::SetLeft => "setleft Expression = Expression",
-        Primitive::SetRight => "setright Expression = Expression",
-        _ => return None,
+/// Declares a constant for each production, and lists them all in the order that `:help` has.
+macro_rules! productions {
+    ($($name:ident = $production:expr;)*) => {
+        $(pub const $name: Production = $production;)*
+        const ALL: &[Production] = &[$($name),*];
     };
-    Some(rule(op.features()[0], op.constructor(), pattern))
-}
-
-fn has_mutual_letrec(dialect: Dialect) -> bool {
-    dialect.has(State) && !dialect.has(Nary)
 }
 
 const PREFIX: &str = "(Primitive {Expression}*)";
-pub const NUM_EXP: Production = rule(Varlang, "NumExp", "Number");
-const VAR_EXP: Production = rule(Varlang, "VarExp", "Identifier");
-const ADD_EXP: Production = rule(Varlang, "AddExp", PREFIX).given_as("'(' '+' exp exp+ ')'");
-const SUB_EXP: Production = rule(Varlang, "SubExp", PREFIX).given_as("'(' '-' exp exp+ ')'");
-const MULT_EXP: Production = rule(Varlang, "MultExp", PREFIX).given_as("'(' '*' exp exp+ ')'");
-const DIV_EXP: Production = rule(Varlang, "DivExp", PREFIX).given_as("'(' '/' exp exp+ ')'");
-const LET_EXP: Production = rule(Varlang, "LetExp", "(let ({(Identifier Expression)}*) Expression)")
-    .given_as("'(' 'let' '(' ('(' Identifier exp ')')+ ')' exp ')'");
-const LETS_EXP: Production = rule(Varlang, "LetsExp", "(lets ({(Identifier Expression)}*) Expression)")
-    .given_as("'(' 'lets' '(' ('(' Identifier exp ')')+ ')' exp ')'");
-const LETE_EXP: Production =
-    rule(Varlang, "LeteExp", "(lete Expression ({(Identifier Expression)}*) Expression)")
-        .given_as("'(' 'lete' exp '(' ('(' Identifier exp ')')+ ')' exp ')'");
-const DEC_EXP: Production = rule(Varlang, "DecExp", PREFIX).given_as("'(' 'dec' exp Identifier ')'");
 
-/// Every production of a dialect.
-pub fn productions(dialect: Dialect) -> impl Iterator<Item = Production> {
-    let primitives: &[_] = if dialect.has(Nary) { &[PRIMCALL] } else { &[DIFF, ZERO] };
-    let all = [
-        &[CONST, VAR],
-        primitives,
-        &[IF, LET, PROC, CALL, if has_mutual_letrec(dialect) { MUTUAL_LETREC } else { LETREC }],
-        &[BEGIN, ASSIGN],
-        &Vec::from_iter(Primitive::ALL.into_iter().filter_map(on_store)),
-        &[NAMELESS_VAR, NAMELESS_LET, NAMELESS_PROC, NAMELESS_LETREC],
-        &[EMPTY_LIST, COND, LET_STAR, UNPACK],
-        &[NUM_EXP, VAR_EXP, ADD_EXP, SUB_EXP, MULT_EXP, DIV_EXP, LET_EXP, LETS_EXP, LETE_EXP, DEC_EXP],
-    ];
-    all.concat().into_iter().filter(move |production| dialect.has(production.feature))
+productions! {
+    CONST = rule(Core, "const-exp", "Number");
+    VAR = rule(Core, "var-exp", "Identifier");
+    PRIMCALL = rule(Nary, "primcall-exp", "Primitive({Expression}*(,))");
+    DIFF = rule(Core, "diff-exp", PRIMCALL.pattern).given_as("-(Expression, Expression)");
+    ZERO = rule(Core, "zero?-exp", PRIMCALL.pattern).given_as("zero?(Expression)");
+    IF = rule(Core, "if-exp", "if Expression then Expression else Expression");
+    LET = rule(Core, "let-exp", "let {Identifier = Expression}* in Expression");
+    PROC = rule(Procedures, "proc-exp", "proc ({Identifier}*(,)) Expression");
+    CALL = rule(Procedures, "call-exp", "(Expression {Expression}*)");
+    LETREC = rule(Recursion, "letrec-exp", "letrec {Identifier({Identifier}*(,)) = Expression}* in Expression");
+    MUTUAL_LETREC = rule(State, "letrec-exp", "letrec {Identifier(Identifier) = Expression}* in Expression");
+
+    BEGIN = rule(State, "begin-exp", "begin Expression{; Expression}* end");
+    ASSIGN = rule(Assignment, "assign-exp", "set Identifier = Expression");
+    NEWREF = rule(References, "newref-exp", "newref(Expression)");
+    DEREF = rule(References, "deref-exp", "deref(Expression)");
+    SETREF = rule(References, "setref-exp", "setref(Expression, Expression)");
+    NEWPAIR = rule(MutablePairs, "newpair-exp", "newpair(Expression, Expression)");
+    LEFT = rule(MutablePairs, "left-exp", "left(Expression)");
+    RIGHT = rule(MutablePairs, "right-exp", "right(Expression)");
+    SETLEFT = rule(MutablePairs, "setleft-exp", "setleft Expression = Expression");
+    SETRIGHT = rule(MutablePairs, "setright-exp", "setright Expression = Expression");
+
+    NAMELESS_VAR = rule(Nameless, "nameless-var-exp", "Address")
+        .given_as("#Number | %lexref Number | %nameless-var Number");
+    NAMELESS_LET = rule(Nameless, "nameless-let-exp", "%let {Expression}*(,) in Expression");
+    NAMELESS_PROC = rule(Nameless, "nameless-proc-exp", "%lexprocCount Expression")
+        .given_as("%lexproc Expression");
+    NAMELESS_LETREC = rule(Nameless, "nameless-letrec-exp", "%letrec {CountExpression}*(,) in Expression")
+        .given_as("%letrec Expression in Expression");
+
+    EMPTY_LIST = rule(Exercises, "emptylist-exp", "emptylist");
+    COND = rule(Exercises, "cond-exp", "cond {Expression ==> Expression}* end");
+    LET_STAR = rule(Exercises, "let*-exp", "let* {Identifier = Expression}* in Expression");
+    UNPACK = rule(Exercises, "unpack-exp", "unpack {Identifier}* = Expression in Expression");
+
+    NUM_EXP = rule(Varlang, "NumExp", "Number");
+    VAR_EXP = rule(Varlang, "VarExp", "Identifier");
+    ADD_EXP = rule(Varlang, "AddExp", PREFIX).given_as("'(' '+' exp exp+ ')'");
+    SUB_EXP = rule(Varlang, "SubExp", PREFIX).given_as("'(' '-' exp exp+ ')'");
+    MULT_EXP = rule(Varlang, "MultExp", PREFIX).given_as("'(' '*' exp exp+ ')'");
+    DIV_EXP = rule(Varlang, "DivExp", PREFIX).given_as("'(' '/' exp exp+ ')'");
+    LET_EXP = rule(Varlang, "LetExp", "(let ({(Identifier Expression)}*) Expression)")
+        .given_as("'(' 'let' '(' ('(' Identifier exp ')')+ ')' exp ')'");
+    LETS_EXP = rule(Varlang, "LetsExp", "(lets ({(Identifier Expression)}*) Expression)")
+        .given_as("'(' 'lets' '(' ('(' Identifier exp ')')+ ')' exp ')'");
+    LETE_EXP = rule(Varlang, "LeteExp", "(lete Expression ({(Identifier Expression)}*) Expression)")
+        .given_as("'(' 'lete' exp '(' ('(' Identifier exp ')')+ ')' exp ')'");
+    DEC_EXP = rule(Varlang, "DecExp", PREFIX).given_as("'(' 'dec' exp Identifier ')'");
+}
+
+/// The production of a primitive that uses the store. Each of those has one of its own.
+fn on_store(op: Primitive) -> Option<Production> {
+    ALL.iter().copied().find(|production| op.uses_store() && production.constructor == op.constructor())
+}
+
+fn has_mutual_letrec(language: Language) -> bool {
+    language.has(State) && !language.has(Nary)
+}
+
+/// Every production of a language.
+pub fn productions(language: Language) -> impl Iterator<Item = Production> {
+    let gives_way = move |production: &Production| match *production {
+        DIFF | ZERO => language.has(Nary),
+        LETREC => has_mutual_letrec(language),
+        MUTUAL_LETREC => !has_mutual_letrec(language),
+        _ => false,
+    };
+    ALL.iter().copied().filter(move |production| language.has(production.feature) && !gives_way(production))
 }
 
 /// An expression as its production, and what stands in each place of that.
@@ -145,14 +145,14 @@ pub enum Field<'e> {
 }
 
 /// The production that made an expression.
-pub fn production_of(expr: &Expr, dialect: Dialect) -> Production {
-    written(expr, dialect, false).production
+pub fn production_of(expr: &Expr, language: Language) -> Production {
+    written(expr, language, false).production
 }
 
 /// How an expression is written in a dialect, or how its translation is if it `hides_names`.
-pub fn written(expr: &Expr, dialect: Dialect, hides_names: bool) -> Written<'_> {
+pub fn written(expr: &Expr, language: Language, hides_names: bool) -> Written<'_> {
     use Field::{Leaf, Name, Operator, Part};
-    let is_varlang = dialect.family() == Family::Varlang;
+    let is_varlang = language.family() == Family::Varlang;
     let is_nameless = hides_names || expr.first_binder().is_some_and(|binder| binder.is_nameless());
     let unnamed = |production, pattern| Production { pattern, ..production };
     let (production, fields) = match &expr.kind {
@@ -165,7 +165,7 @@ pub fn written(expr: &Expr, dialect: Dialect, hides_names: bool) -> Written<'_> 
         }
         Kind::Begin(all) => (BEGIN, vec![Part(&all[0]), parts(&all[1..])]),
         Kind::Set { target, rhs } => (ASSIGN, vec![Part(target), Part(rhs)]),
-        Kind::Prim { op, rands } => (application(*op, dialect), vec![Operator(*op), parts(rands)]),
+        Kind::Prim { op, rands } => (application(*op, language), vec![Operator(*op), parts(rands)]),
         Kind::If { test, then, otherwise } => (IF, vec![Part(test), Part(then), Part(otherwise)]),
         Kind::Cond { clauses } => (COND, vec![many(clauses, |_, (test, then)| vec![Part(test), Part(then)])]),
         Kind::Let { binder, rands, body } => {
@@ -216,7 +216,7 @@ pub fn written(expr: &Expr, dialect: Dialect, hides_names: bool) -> Written<'_> 
             (NAMELESS_LETREC, vec![procedures, Part(body)])
         }
         Kind::Letrec { group, body }
-            if has_mutual_letrec(dialect)
+            if has_mutual_letrec(language)
                 && group.lambdas.iter().all(|lambda| lambda.params.decls.len() == 1) =>
         {
             let procedures = many(&group.lambdas, |position, lambda| {
@@ -234,15 +234,15 @@ pub fn written(expr: &Expr, dialect: Dialect, hides_names: bool) -> Written<'_> 
     Written { production, fields }
 }
 
-fn application(op: Primitive, dialect: Dialect) -> Production {
-    match (op, dialect.family()) {
+fn application(op: Primitive, language: Language) -> Production {
+    match (op, language.family()) {
         (Primitive::Add, Family::Varlang) => ADD_EXP,
         (Primitive::Subtract, Family::Varlang) => SUB_EXP,
         (Primitive::Multiply, Family::Varlang) => MULT_EXP,
         (Primitive::Divide, Family::Varlang) => DIV_EXP,
         (Primitive::Dec, _) => DEC_EXP,
-        (Primitive::Subtract, _) if !dialect.has(Nary) => DIFF,
-        (Primitive::IsZero, _) if !dialect.has(Nary) => ZERO,
+        (Primitive::Subtract, _) if !language.has(Nary) => DIFF,
+        (Primitive::IsZero, _) if !language.has(Nary) => ZERO,
         _ => PRIMCALL,
     }
 }

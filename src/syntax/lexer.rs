@@ -8,7 +8,7 @@ use chumsky::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::{Dialect, Family, Feature, Keyword, Lexeme, Primitive, Source, Token};
+use super::{Dialect, Family, Feature, Keyword, Language, Lexeme, Primitive, Source, Token};
 use crate::markup::{Style, Text};
 
 /// The hyphen, and the minus signs and dashes that a PDF gives for it.
@@ -39,27 +39,27 @@ pub fn normalised(word: &str) -> Cow<'_, str> {
 }
 
 /// All the tokens of a text, comments included.
-pub fn lex(text: &str, dialect: Dialect) -> Vec<Lexeme> {
-    let token = match dialect.family() {
-        Family::Eopl => eopl_token(dialect).boxed(),
+pub fn lex(text: &str, language: Language) -> Vec<Lexeme> {
+    let token = match language.family() {
+        Family::Eopl => eopl_token(language).boxed(),
         Family::Varlang => varlang_token().boxed(),
     };
     let spaces = any().filter(is_space).repeated();
     let lexeme = token.map_with(|token, extra| Lexeme { token, range: extra.span().into_range() });
     let all = spaces.ignore_then(lexeme.then_ignore(spaces).repeated().collect());
     let mut lexemes: Vec<Lexeme> = all.parse(text).into_output().unwrap_or_default();
-    if dialect.family() == Family::Varlang {
+    if language.family() == Family::Varlang {
         demote_soft_keywords(&mut lexemes);
     }
-    if dialect.has(Feature::MutablePairs) {
+    if language.has(Feature::MutablePairs) {
         promote_other_spellings(text, &mut lexemes);
     }
     lexemes
 }
 
 /// The tokens that a parser reads: those of the program in a source, less its comments.
-pub fn words(source: &Source, dialect: Dialect) -> Vec<Lexeme> {
-    let mut lexemes = lex(&source.text[source.start..], dialect);
+pub fn words(source: &Source, language: Language) -> Vec<Lexeme> {
+    let mut lexemes = lex(&source.text[source.start..], language);
     lexemes.retain(|lexeme| lexeme.token != Token::Comment);
     for Lexeme { range, .. } in &mut lexemes {
         *range = range.start + source.start..range.end + source.start;
@@ -68,14 +68,14 @@ pub fn words(source: &Source, dialect: Dialect) -> Vec<Lexeme> {
 }
 
 /// A text in the colours of its tokens, with some bytes of it in focus.
-pub fn highlight(text: &str, dialect: Dialect, focus: &[Range<usize>]) -> Text {
+pub fn highlight(text: &str, language: Language, focus: &[Range<usize>]) -> Text {
     let mut coloured = Text::new();
     let mut done = 0;
     let style_of = |range: &Range<usize>, style| {
         let inside = focus.iter().any(|focus| focus.start <= range.start && range.end <= focus.end);
         if inside { Style::Focus } else { style }
     };
-    for Lexeme { token, range } in lex(text, dialect) {
+    for Lexeme { token, range } in lex(text, language) {
         coloured.push(style_of(&(done..range.start), Style::Plain), &text[done..range.start]);
         done = range.end;
         coloured.push(style_of(&range, token.style()), &text[range]);
@@ -84,8 +84,8 @@ pub fn highlight(text: &str, dialect: Dialect, focus: &[Range<usize>]) -> Text {
 }
 
 /// Looks a word or a sign up among those that a dialect reserves.
-fn reserved_in(dialect: Dialect) -> impl Fn(&str) -> Option<Token> + Clone {
-    let reserved: Vec<_> = dialect.reserved().collect();
+fn reserved_in(language: Language) -> impl Fn(&str) -> Option<Token> + Clone {
+    let reserved: Vec<_> = language.reserved().collect();
     move |word| {
         let word = normalised(word);
         reserved.iter().find(|(text, _)| *text == word).map(|&(_, token)| token)
@@ -105,8 +105,8 @@ fn is_in_word(c: char) -> bool {
 }
 
 /// Any one character: punctuation, an operator, or nothing known.
-fn sign<'t>(dialect: Dialect) -> impl Parser<'t, &'t str, Token> + Clone {
-    let reserved = reserved_in(dialect);
+fn sign<'t>(language: Language) -> impl Parser<'t, &'t str, Token> + Clone {
+    let reserved = reserved_in(language);
     any().to_slice().map(move |sign| match sign {
         "(" => Token::Open,
         ")" => Token::Close,
@@ -116,9 +116,9 @@ fn sign<'t>(dialect: Dialect) -> impl Parser<'t, &'t str, Token> + Clone {
     })
 }
 
-fn eopl_token<'t>(dialect: Dialect) -> impl Parser<'t, &'t str, Token> + Clone {
-    let reserved = reserved_in(dialect);
-    let only_with = |feature| empty().filter(move |()| dialect.has(feature));
+fn eopl_token<'t>(language: Language) -> impl Parser<'t, &'t str, Token> + Clone {
+    let reserved = reserved_in(language);
+    let only_with = |feature| empty().filter(move |()| language.has(feature));
     let later_letter = any().filter(|&c| is_in_word(c) || c == '?' || MINUS_SIGNS.contains(&c));
     let word = any().filter(|c: &char| c.is_alphabetic()).then(later_letter.repeated()).to_slice();
     let marked_word = just('%').then(word).to_slice().try_map({
@@ -134,12 +134,12 @@ fn eopl_token<'t>(dialect: Dialect) -> impl Parser<'t, &'t str, Token> + Clone {
         marked_word,
         only_with(Feature::State).then(just(';')).to(Token::Semicolon),
         one_of("%;").then(rest_of_line()).to(Token::Comment),
-        sign(dialect),
+        sign(language),
     ))
 }
 
 fn varlang_token<'t>() -> impl Parser<'t, &'t str, Token> + Clone {
-    let reserved = reserved_in(Dialect::Varlang);
+    let reserved = reserved_in(Dialect::Varlang.into());
     let letter = any().filter(|&c: &char| c.is_alphabetic() || c == '$' || c == '_');
     let word = letter.then(any().filter(|&c| is_in_word(c) || c == '$').repeated()).to_slice();
     let block_comment =
@@ -149,7 +149,7 @@ fn varlang_token<'t>() -> impl Parser<'t, &'t str, Token> + Clone {
         digits().then(just('.').then(digits()).or_not()).to(Token::Number),
         just("//").then(rest_of_line()).to(Token::Comment),
         block_comment.map(|end| if end.is_some() { Token::Comment } else { Token::OpenComment }),
-        sign(Dialect::Varlang),
+        sign(Dialect::Varlang.into()),
     ))
 }
 

@@ -4,17 +4,17 @@ use std::rc::Rc;
 
 use chumsky::prelude::*;
 
+use super::builder::{Builder, Nonterminal};
 use super::error::Miss;
-use super::reader::{Reader, Rule};
 use super::{
-    Dialect, Exp, Family, Goal, Lexeme, MAX_DIGITS, MAX_SOURCE_BYTES, Mismatch, Source, SyntaxError, Token,
+    Exp, Family, Goal, Language, Lexeme, MAX_DIGITS, MAX_SOURCE_BYTES, Mismatch, Source, SyntaxError, Token,
     eopl, varlang, words,
 };
 
 /// A parsed program.
 #[derive(Clone, Debug)]
 pub struct Program {
-    pub dialect: Dialect,
+    pub language: Language,
     pub root: Exp,
 }
 
@@ -24,18 +24,18 @@ impl Program {
     }
 }
 
-pub fn parse(source: &Rc<Source>, dialect: Dialect, goal: Goal) -> Result<Program, SyntaxError> {
+pub fn parse(source: &Rc<Source>, language: Language, goal: Goal) -> Result<Program, SyntaxError> {
     if source.text.len() > MAX_SOURCE_BYTES {
         return Err(SyntaxError::TooLarge);
     }
-    let words = words(source, dialect);
+    let words = words(source, language);
     if let Some(number) = words.iter().find(|word| has_too_many_digits(source, word)) {
         return Err(SyntaxError::TooManyDigits(source.span(number.range.clone())));
     }
     let tokens: Vec<Token> = words.iter().map(|word| word.token).collect();
-    let reader = Reader { source, words: &words, dialect };
-    let parsed = parser(reader, goal).parse(&tokens).into_result();
-    parsed.map(|root| Program { dialect, root }).map_err(|mut misses| {
+    let builder = Builder { source, words: &words, language };
+    let parsed = parser(builder, goal).parse(&tokens).into_result();
+    parsed.map(|root| Program { language, root }).map_err(|mut misses| {
         let Miss { at, expected, inside, too_deep } = misses.pop().unwrap_or_default();
         if too_deep {
             let place = &words[at.min(words.len() - 1)];
@@ -50,9 +50,9 @@ fn has_too_many_digits(source: &Source, word: &Lexeme) -> bool {
     word.token == Token::Number && word.range.len() > MAX_DIGITS && digits().len() > MAX_DIGITS
 }
 
-fn parser(reader: Reader<'_>, goal: Goal) -> Rule<'_, Exp> {
-    match reader.dialect.family() {
-        Family::Eopl => eopl::parser(reader, goal),
-        Family::Varlang => varlang::parser(reader, goal),
+fn parser(builder: Builder<'_>, goal: Goal) -> Nonterminal<'_, Exp> {
+    match builder.language.family() {
+        Family::Eopl => eopl::parser(builder, goal),
+        Family::Varlang => varlang::parser(builder, goal),
     }
 }

@@ -4,14 +4,14 @@
 use super::grammar::{Field, written};
 use super::pattern::{Symbol, symbols};
 use super::{
-    Address, Dialect, Exp, Expr, Family, Feature, Kind, Number, Primitive, Reference, Var, spell_integer,
+    Address, Exp, Expr, Family, Feature, Kind, Language, Number, Primitive, Reference, Var, spell_integer,
 };
 use crate::markup::{Style, Text};
 use crate::stack::deeper;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Notation {
-    pub dialect: Dialect,
+    pub language: Language,
     pub naming: Naming,
 }
 
@@ -25,18 +25,18 @@ pub enum Naming {
 }
 
 impl Notation {
-    pub fn named(dialect: Dialect) -> Self {
-        Self { dialect, naming: Naming::Names }
+    pub fn named(language: Language) -> Self {
+        Self { language, naming: Naming::Names }
     }
 
-    pub fn nameless(dialect: Dialect) -> Self {
-        let naming = if dialect.has_wide_frames() { Naming::DepthsAndPositions } else { Naming::Indices };
-        Self { dialect, naming }
+    pub fn nameless(language: Language) -> Self {
+        let naming = if language.has_wide_frames() { Naming::DepthsAndPositions } else { Naming::Indices };
+        Self { language, naming }
     }
 
     /// The notation in which a dialect runs its programs.
-    pub fn of(dialect: Dialect) -> Self {
-        if dialect.has(Feature::Nameless) { Self::nameless(dialect) } else { Self::named(dialect) }
+    pub fn of(language: Language) -> Self {
+        if language.has(Feature::Nameless) { Self::nameless(language) } else { Self::named(language) }
     }
 }
 
@@ -157,7 +157,7 @@ impl<'p> Printer<'p> {
                 self.sign(")")?;
             }
             _ => {
-                let written = written(expr, self.notation.dialect, self.notation.naming != Naming::Names);
+                let written = written(expr, self.notation.language, self.notation.naming != Naming::Names);
                 self.fill(written.pattern(), written.fields, expr)?;
             }
         }
@@ -179,7 +179,7 @@ impl<'p> Printer<'p> {
     }
 
     fn substitute_for(&self, var: &Var) -> Option<Number> {
-        let address = var.address.filter(|_| self.notation.dialect.family() == Family::Varlang)?;
+        let address = var.address.filter(|_| self.notation.language.family() == Family::Varlang)?;
         (self.substitution)(Address { depth: address.depth.checked_sub(self.binders)?, ..address })
     }
 

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Feature, Primitive};
+use super::Feature::{self, *};
+use super::Primitive;
+use super::table::table;
 use crate::markup::Style;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,69 +81,35 @@ impl Token {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Keyword {
-    If,
-    Then,
-    Else,
-    Let,
-    In,
-    Proc,
-    Letrec,
-    NamelessLet,
-    NamelessProc,
-    NamelessLetrec,
-    Lexref,
-    NamelessVar,
-    Cond,
-    End,
-    LetStar,
-    Unpack,
-    Lets,
-    Lete,
-    Begin,
-    Set,
-    SetLeft,
-    SetRight,
+table! {
+    /// Each has its spelling, and the features that reserve it.
+    pub enum Keyword: (&'static str, &'static [Feature]) {
+        If => ("if", &[Core]),
+        Then => ("then", &[Core]),
+        Else => ("else", &[Core]),
+        Let => ("let", &[Core, Varlang]),
+        In => ("in", &[Core]),
+        Proc => ("proc", &[Procedures]),
+        Letrec => ("letrec", &[Recursion]),
+        NamelessLet => ("%let", &[Nameless]),
+        NamelessProc => ("%lexproc", &[Nameless]),
+        NamelessLetrec => ("%letrec", &[Nameless]),
+        Lexref => ("%lexref", &[Nameless]),
+        NamelessVar => ("%nameless-var", &[Nameless]),
+        Cond => ("cond", &[Exercises]),
+        End => ("end", &[Exercises, State]),
+        LetStar => ("let*", &[Exercises]),
+        Unpack => ("unpack", &[Exercises]),
+        Lets => ("lets", &[Varlang]),
+        Lete => ("lete", &[Varlang]),
+        Begin => ("begin", &[State]),
+        Set => ("set", &[Assignment]),
+        SetLeft => ("setleft", &[MutablePairs]),
+        SetRight => ("setright", &[MutablePairs]),
+    }
 }
 
 impl Keyword {
-    #[rustfmt::skip]
-    pub const ALL: [Keyword; 22] = {
-        use Keyword::*;
-        [If, Then, Else, Let, In, Proc, Letrec, NamelessLet, NamelessProc, NamelessLetrec, Lexref,
-         NamelessVar, Cond, End, LetStar, Unpack, Lets, Lete, Begin, Set, SetLeft, SetRight]
-    };
-
-    /// The spelling, and the features that reserve it.
-    fn row(self) -> (&'static str, &'static [Feature]) {
-        use Feature::*;
-        match self {
-            Self::If => ("if", &[Core]),
-            Self::Then => ("then", &[Core]),
-            Self::Else => ("else", &[Core]),
-            Self::Let => ("let", &[Core, Varlang]),
-            Self::In => ("in", &[Core]),
-            Self::Proc => ("proc", &[Procedures]),
-            Self::Letrec => ("letrec", &[Recursion]),
-            Self::NamelessLet => ("%let", &[Nameless]),
-            Self::NamelessProc => ("%lexproc", &[Nameless]),
-            Self::NamelessLetrec => ("%letrec", &[Nameless]),
-            Self::Lexref => ("%lexref", &[Nameless]),
-            Self::NamelessVar => ("%nameless-var", &[Nameless]),
-            Self::Cond => ("cond", &[Exercises]),
-            Self::End => ("end", &[Exercises, State]),
-            Self::LetStar => ("let*", &[Exercises]),
-            Self::Unpack => ("unpack", &[Exercises]),
-            Self::Lets => ("lets", &[Varlang]),
-            Self::Lete => ("lete", &[Varlang]),
-            Self::Begin => ("begin", &[State]),
-            Self::Set => ("set", &[Assignment]),
-            Self::SetLeft => ("setleft", &[MutablePairs]),
-            Self::SetRight => ("setright", &[MutablePairs]),
-        }
-    }
-
     pub fn text(self) -> &'static str {
         self.row().0
     }

@@ -7,45 +7,45 @@
 
 use chumsky::prelude::*;
 
-use super::reader::{Extra, Reader, Rule, construct, keyword, let_form};
+use super::builder::{Builder, Extra, Nonterminal, construct, keyword, let_form};
 use super::{Construct, Exp, Form, Goal, Keyword, Kind, Number, Primitive, Token};
 
-pub(super) fn parser(reader: Reader<'_>, goal: Goal) -> Rule<'_, Exp> {
+pub(super) fn parser(builder: Builder<'_>, goal: Goal) -> Nonterminal<'_, Exp> {
     let expression =
-        reader.expression(|part| vec![reader.variable(), number(reader), compound(reader, &part)]);
+        builder.expression(|part| vec![builder.variable(), number(builder), compound(builder, &part)]);
     if goal == Goal::Expression {
         return expression;
     }
-    let binding = reader.decl().then_ignore(just(Token::Equals)).then(expression);
+    let binding = builder.decl().then_ignore(just(Token::Equals)).then(expression);
     let bindings = binding.repeated().at_least(1).collect().boxed();
-    reader.definition(bindings, |bindings, body| let_form(Form::VarlangLet, None, bindings, body))
+    builder.definition(bindings, |bindings, body| let_form(Form::VarlangLet, None, bindings, body))
 }
 
-fn number(reader: Reader<'_>) -> Rule<'_, Kind> {
+fn number(builder: Builder<'_>) -> Nonterminal<'_, Kind> {
     let minus = just(Token::Primitive(Primitive::Subtract));
-    let size = reader.token(Token::Number).map(|span| span.text().parse().unwrap_or(f64::NAN));
+    let size = builder.token(Token::Number).map(|span| span.text().parse().unwrap_or(f64::NAN));
     let real = minus.or_not().then(size).map(|(minus, size)| if minus.is_some() { -size } else { size });
     real.map(|real| Kind::Const(Number::Real(real))).boxed()
 }
 
 /// Everything in parentheses. The `(` is read once, and the token after it decides the form.
-fn compound<'t>(reader: Reader<'t>, part: &Rule<'t, Exp>) -> Rule<'t, Kind> {
-    let binding = reader.decl().then(part.clone()).delimited_by(just(Token::Open), just(Token::Close));
+fn compound<'t>(builder: Builder<'t>, part: &Nonterminal<'t, Exp>) -> Nonterminal<'t, Kind> {
+    let binding = builder.decl().then(part.clone()).delimited_by(just(Token::Open), just(Token::Close));
     let bindings = construct(Construct::Binding, binding).repeated().at_least(1).collect::<Vec<_>>();
     let scope = bindings.delimited_by(just(Token::Open), just(Token::Close)).then(part.clone());
-    let binding_form = |word, form, key: Rule<'t, Option<Exp>>| {
+    let binding_form = |word, form, key: Nonterminal<'t, Option<Exp>>| {
         let parts = keyword(word).ignore_then(key).then(scope.clone());
         closed(
             Construct::Keyword(word),
             parts.map(move |(key, (bindings, body))| let_form(form, key, bindings, body)),
         )
     };
-    let application = |op, rands: Rule<'t, Vec<Exp>>| {
+    let application = |op, rands: Nonterminal<'t, Vec<Exp>>| {
         let rands = just(Token::Primitive(op)).ignore_then(rands);
         closed(Construct::Primitive(op), rands.map(move |rands| Kind::Prim { op, rands: rands.into() }))
     };
     let arithmetic = |op| application(op, part.clone().repeated().at_least(2).collect().boxed());
-    let key_and_name = part.clone().then(reader.node(reader.variable())).map(|(key, name)| vec![key, name]);
+    let key_and_name = part.clone().then(builder.node(builder.variable())).map(|(key, name)| vec![key, name]);
     let forms = choice([
         arithmetic(Primitive::Add),
         arithmetic(Primitive::Subtract),
@@ -59,6 +59,9 @@ fn compound<'t>(reader: Reader<'t>, part: &Rule<'t, Exp>) -> Rule<'t, Kind> {
     construct(Construct::Form, just(Token::Open).ignore_then(forms))
 }
 
-fn closed<'t>(what: Construct, inside: impl Parser<'t, &'t [Token], Kind, Extra> + 't) -> Rule<'t, Kind> {
+fn closed<'t>(
+    what: Construct,
+    inside: impl Parser<'t, &'t [Token], Kind, Extra> + 't,
+) -> Nonterminal<'t, Kind> {
     construct(what, inside.then_ignore(just(Token::Close)))
 }

@@ -106,7 +106,7 @@ impl Trace {
     }
 
     pub fn has_store(&self) -> bool {
-        self.program.dialect.has(Feature::State)
+        self.program.language.has(Feature::State)
     }
 
     /// The evaluation that waits for a child, with the values of up to `most` earlier children.

@@ -129,8 +129,8 @@ fn beginning(trace: &Trace, stop: Stop) -> String {
         }
         Kind::LetStar { .. } => "A `let*` evaluates and binds its right-hand sides one after another.".into(),
         Kind::Call { rands, .. } if rands.is_empty() => "A call first evaluates its operator.".into(),
-        Kind::Call { .. } if trace.program.dialect.passing() == Some(Passing::Reference) => "A call evaluates its operator. An operand that is a variable passes its location, and any other is evaluated.".into(),
-        Kind::Call { .. } if trace.program.dialect.passing().is_some_and(Passing::is_lazy) => "A call evaluates its operator. An operand that is a variable passes its location, and any other becomes a thunk.".into(),
+        Kind::Call { .. } if trace.program.language.passing() == Some(Passing::Reference) => "A call evaluates its operator. An operand that is a variable passes its location, and any other is evaluated.".into(),
+        Kind::Call { .. } if trace.program.language.passing().is_some_and(Passing::is_lazy) => "A call evaluates its operator. An operand that is a variable passes its location, and any other becomes a thunk.".into(),
         Kind::Call { rands, .. } => {
             format!("A call first evaluates its operator, and then its operand{}.", plural(rands.len()))
         }

@@ -2,7 +2,7 @@
 
 use crate::eval::{Closure, Lookup, Procedure, Value};
 use crate::markup::{Style, Text, count, shortened};
-use crate::syntax::{Dialect, Exp, Form, Name, Naming, Notation, Printer};
+use crate::syntax::{Exp, Form, Language, Name, Naming, Notation, Printer};
 use crate::trace::{FrameId, Frames, Step, Trace, Write};
 
 #[derive(Clone, Copy)]
@@ -19,12 +19,12 @@ const VALUE_ROOM: usize = 32;
 pub const NAME_ROOM: usize = 1000;
 
 impl<'t> Speller<'t> {
-    pub fn new(frames: &'t Frames, dialect: Dialect, lookup: Lookup) -> Self {
-        Self { frames, notation: Notation::of(dialect), dynamic: lookup == Lookup::Dynamic }
+    pub fn new(frames: &'t Frames, language: Language, lookup: Lookup) -> Self {
+        Self { frames, notation: Notation::of(language), dynamic: lookup == Lookup::Dynamic }
     }
 
     pub fn of(trace: &'t Trace) -> Self {
-        Self::new(&trace.frames, trace.program.dialect, trace.rules.lookup)
+        Self::new(&trace.frames, trace.program.language, trace.rules.lookup)
     }
 
     pub fn printer(&self, room: usize) -> Printer<'static> {

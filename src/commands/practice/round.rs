@@ -29,7 +29,7 @@ pub(in crate::commands) struct Round {
 
 /// Questions are run apart from the user's own bindings and settings.
 fn session_for(question: &Question) -> Session {
-    Session::new(question.program.dialect, Settings::default()).without_advice()
+    Session::new(question.program.language, Settings::default()).without_advice()
 }
 
 fn run_of(question: &Question) -> Outcome<Rc<Run>> {
@@ -37,7 +37,7 @@ fn run_of(question: &Question) -> Outcome<Rc<Run>> {
 }
 
 fn show_program(question: &Question, marked: Option<&Span>, page: &mut Page) {
-    listing::show(question.program.source(), question.program.dialect, marked, usize::MAX, page);
+    listing::show(question.program.source(), question.program.language, marked, usize::MAX, page);
 }
 
 impl Round {
@@ -102,7 +102,7 @@ impl Round {
             page.blank();
             page.line(
                 Text::styled(Style::Heading, &heading)
-                    .with(Style::Dim, format!(", in the dialect {}", self.question.program.dialect)),
+                    .with(Style::Dim, format!(", in the dialect {}", self.question.program.language)),
             );
             show_program(&self.question, self.question.marked.as_ref(), page);
             page.paragraph(&self.question.text);

@@ -43,7 +43,7 @@ fn as_json(Question { topic, sort, program, text, marked, answer, misreadings, .
         misreadings.iter().map(|(misreading, answer)| (misreading.name.into(), json!(answer))),
     );
     let mut line = json!({
-        "topic": topic.name(), "kind": sort.name(), "lang": program.dialect.name(), "program": program.source().text,
+        "topic": topic.name(), "kind": sort.name(), "lang": program.language.dialect.name(), "program": program.source().text,
         "question": text, "answer": answer, "misreadings": misreadings,
     });
     if let Some(place) = marked.as_ref().map(|span| span.position()) {
@@ -59,8 +59,8 @@ fn exercise(question: &Question, number: usize, is_key: bool) -> Exercise {
         question.misreadings.iter().map(|(misreading, answer)| format!("{} gives {answer}", misreading.name));
     let key = format!("{}. Of the misreadings, {}.", question.answer, Vec::from_iter(others).join("; "));
     Exercise {
-        heading: format!("{number}. In the dialect {}", program.dialect),
-        program: highlight(&program.source().text, program.dialect, &marked),
+        heading: format!("{number}. In the dialect {}", program.language),
+        program: highlight(&program.source().text, program.language, &marked),
         question: question.text.clone(),
         key: is_key.then_some(key),
     }

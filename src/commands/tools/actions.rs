@@ -110,15 +110,16 @@ pub fn diagram(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
 }
 
 pub fn tokens(desk: &mut Desk, input: &Input, _: &Request) -> Outcome {
-    let words = words(&input.source, input.dialect.with_extras(desk.session.settings().has_extras));
+    let words = words(&input.source, input.language);
     desk.screen.show(|page| view::program::tokens::show(&input.source, &words, page));
     match words.iter().find(|word| matches!(word.token, Token::Unknown | Token::OpenComment)) {
         Some(stray) => {
-            let report = Diagnostic::new(ErrorKind::Syntax, format!("this is no token of {}", input.dialect));
+            let report =
+                Diagnostic::new(ErrorKind::Syntax, format!("this is no token of {}", input.language));
             Err(report.labelled(&input.source.span(stray.range.clone()), "here").into())
         }
         None => {
-            if parse(&input.source, input.dialect, Goal::Expression).is_ok() {
+            if parse(&input.source, input.language, Goal::Expression).is_ok() {
                 desk.session.program(input)?;
             }
             Ok(())
@@ -153,17 +154,17 @@ pub fn scopes(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
 
 pub fn nameless(desk: &mut Desk, input: &Input, _: &Request) -> Outcome {
     let program = desk.session.program(input)?;
-    if let Some(conflict) = desk.session.settings().conflict_with(Dialect::Lexaddr) {
+    if let Some(conflict) = desk.session.settings().conflict_with(Dialect::Lexaddr.into()) {
         return misuse(conflict.replace("lexaddr", "`nameless`"));
     }
     let translated = desk.session.translate(&program)?;
-    let text = Printer::new(Notation::nameless(program.dialect), usize::MAX).print(&translated);
+    let text = Printer::new(Notation::nameless(program.language), usize::MAX).print(&translated);
     desk.screen.write(&text.then("\n"));
     Ok(())
 }
 
 pub fn compare(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
-    let family = input.dialect.family();
+    let family = input.language.family();
     let read = |written| {
         let unread = || {
             Diagnostic::misuse(format!("cannot read {} as an answer", quoted(written))).hinting(Answer::FORMS)

@@ -12,7 +12,7 @@ use crate::commands::words::{choose, step_number};
 use crate::markup::Text;
 use crate::report::Diagnostic;
 use crate::session::Input;
-use crate::syntax::Dialect;
+use crate::syntax::Language;
 use crate::view::export::json;
 use crate::view::run::View;
 
@@ -28,7 +28,7 @@ pub struct Tool {
     pub(in crate::commands) reads_programs: bool,
     action: Action,
     /// Its JSON for a text that it failed on, given the error.
-    failure_json: fn(Dialect, &str, serde_json::Value) -> Text,
+    failure_json: fn(Language, &str, serde_json::Value) -> Text,
 }
 
 type Action = fn(&mut Desk, &Input, &Request) -> Outcome;
@@ -122,7 +122,7 @@ impl Tool {
         match input.and_then(|input| (self.action)(desk, &input, request)) {
             Err(Stop { status, report: Some(report) }) if request.format == Format::Json => {
                 let text = source.as_ref().map_or("", |source| &source.text);
-                desk.screen.write(&(self.failure_json)(desk.session.dialect(), text, report.to_json()));
+                desk.screen.write(&(self.failure_json)(desk.session.language(), text, report.to_json()));
                 Err(Stop::silent(status))
             }
             outcome => outcome,

@@ -21,7 +21,7 @@ pub struct Runs {
 
 /// An unbound name may be taken for 0, so that a run goes on to meet the others.
 fn rules(program: &Program, has_free_names: bool) -> Rules {
-    let mut rules = Settings::default().rules(program.dialect.family(), Purpose::Hint);
+    let mut rules = Settings::default().rules(program.language.family(), Purpose::Hint);
     (rules.limits.calls, rules.unbound) = (MOST_STEPS, has_free_names.then_some(Number::Int(0)));
     rules
 }
@@ -29,7 +29,7 @@ fn rules(program: &Program, has_free_names: bool) -> Rules {
 fn run(program: &Program, misreading: Option<&Misreading>, has_free_names: bool) -> Record {
     Record::of(
         program,
-        &Settings::default().start(program.dialect),
+        &Settings::default().start(program.language),
         &rules(program, has_free_names),
         misreading,
         &mut Unattended,
@@ -46,7 +46,7 @@ impl Runs {
         if !(is_short && uses_every_name && is_small(program, has_free_names)) {
             return None;
         }
-        let misread = Misreading::all_for(program.dialect)
+        let misread = Misreading::all_for(program.language)
             .map(|misreading| (misreading, run(program, Some(misreading), has_free_names)));
         let runs = Self { truth: run(program, None, has_free_names), misread: misread.collect() };
         runs.misread.iter().all(|(_, record)| record.is_known()).then_some(runs)
@@ -55,12 +55,12 @@ impl Runs {
 
 /// Whether it has a value after few steps, with small numbers all the way.
 fn is_small(program: &Program, has_free_names: bool) -> bool {
-    let (start, rules) = (Settings::default().start(program.dialect), rules(program, has_free_names));
+    let (start, rules) = (Settings::default().start(program.language), rules(program, has_free_names));
     let trace = Trace::record(program, &start, rules, Frames::default(), MOST_STEPS, &mut Unattended);
     // The values of `setleft` and `setright` are large, but only a `begin` gets them, and drops them.
     let is_dropped = |step: &Step| {
         step.value.as_ref().is_some_and(|value| matches!(value, Value::Int(82 | 83)))
-            && program.dialect.has(Feature::MutablePairs)
+            && program.language.has(Feature::MutablePairs)
     };
     let mut numbers = trace
         .steps

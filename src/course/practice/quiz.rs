@@ -79,7 +79,7 @@ fn search(
         if drafts > 2 * PATIENCE {
             sort = Sort::for_topic(topic, rng);
         }
-        let (dialect, has_free_names) = (pick(rng, topic.dialects()), sort == Sort::FreeNames);
+        let (dialect, has_free_names) = (pick(rng, topic.dialects()).into(), sort == Sort::FreeNames);
         let question = draft::program(rng, topic, dialect, has_free_names).and_then(|text| {
             let program = parse(&Source::new("question", text), dialect, Goal::Expression).ok()?;
             let question = Question::about(topic, sort, &program, &Runs::of(&program, has_free_names)?, rng)?;

@@ -10,7 +10,7 @@ use crate::markup::{count, listed};
 use crate::models::Misreading;
 use crate::models::record::{self, Datum, Link, Record};
 use crate::report::{Diagnostic, quoted};
-use crate::syntax::{Dialect, Feature, Form, Span, normalised};
+use crate::syntax::{Feature, Form, Language, Span, normalised};
 
 pub struct Assessment {
     /// In the order of their places.
@@ -45,26 +45,26 @@ pub fn assess(sheet: &Sheet, host: &mut dyn Host) -> Result<Assessment, Diagnost
                 && record.frames.len() == sheet.frames.len()
                 && !against(sheet, &record).has_wrong_answers()
         };
-        assessment.misreadings = Misreading::all_for(sheet.task.program.dialect).filter(explains).collect();
+        assessment.misreadings = Misreading::all_for(sheet.task.program.language).filter(explains).collect();
     }
     Ok(assessment)
 }
 
 /// A sheet is given the benefit of the alignment with the fewest mistakes.
 fn against(sheet: &Sheet, run: &Record) -> Assessment {
-    let (written, made, dialect) = (sheet.frames.len(), run.frames.len(), sheet.task.program.dialect);
-    let cost = |at: usize, of: usize| match pairs(&sheet.frames[at], &run.frames[of], dialect) {
+    let (written, made, language) = (sheet.frames.len(), run.frames.len(), sheet.task.program.language);
+    let cost = |at: usize, of: usize| match pairs(&sheet.frames[at], &run.frames[of], language) {
         Some(pairs)
-            if pairs
-                .iter()
-                .all(|&(written, position)| is_alike(written, &run.frames[of].values[position], dialect)) =>
+            if pairs.iter().all(|&(written, position)| {
+                is_alike(written, &run.frames[of].values[position], language)
+            }) =>
         {
             0
         }
         Some(_) => GAP,
         None => 2 * GAP - 1,
     };
-    let checker = |alignment| Checker { sheet, run, dialect, alignment };
+    let checker = |alignment| Checker { sheet, run, language, alignment };
     let first = checker(cheapest(written, made, cost));
     let others = with_one_gap(written, made)
         .take(if first.frames().0.len() > 1 { usize::MAX } else { 0 })
@@ -80,7 +80,7 @@ fn against(sheet: &Sheet, run: &Record) -> Assessment {
 fn pairs<'s>(
     written: &'s sheet::Frame,
     truth: &record::Frame,
-    dialect: Dialect,
+    language: Language,
 ) -> Option<Vec<(&'s Value, usize)>> {
     let mut free =
         Vec::from_iter((0..truth.values.len()).filter(|_| written.bindings.len() == truth.values.len()));
@@ -88,12 +88,12 @@ fn pairs<'s>(
         let name = binding.name.as_ref().map(|name| normalised(name.text()));
         let has_the_name = |&index: &usize| {
             truth.binder.name(free[index]).map(|name| &**name) == name.as_deref()
-                || (name.is_none() && dialect.has(Feature::Nameless))
+                || (name.is_none() && language.has(Feature::Nameless))
         };
         // One name may stand twice in a frame.
         let candidates = Vec::from_iter((0..free.len()).filter(has_the_name).take(20));
         let is_best = |index: &&usize| {
-            candidates.len() > 1 && is_alike(&binding.value, &truth.values[free[**index]], dialect)
+            candidates.len() > 1 && is_alike(&binding.value, &truth.values[free[**index]], language)
         };
         Some((&binding.value, free.remove(*candidates.iter().find(is_best).or(candidates.first())?)))
     };
@@ -104,7 +104,7 @@ fn pairs<'s>(
 struct Checker<'c> {
     sheet: &'c Sheet,
     run: &'c Record,
-    dialect: Dialect,
+    language: Language,
     alignment: Alignment,
 }
 
@@ -209,7 +209,7 @@ impl Checker<'_> {
     }
 
     fn frame(&self, written: &sheet::Frame, truth: &record::Frame) -> Option<Mistake> {
-        let Some(pairs) = pairs(written, truth, self.dialect) else {
+        let Some(pairs) = pairs(written, truth, self.language) else {
             let names = match listed(truth.binder.names().take(20).map(|name| quoted(name)), "and") {
                 names if names.is_empty() => count(truth.values.len(), "value"),
                 names => names,
@@ -219,7 +219,7 @@ impl Checker<'_> {
                 format!("This frame is made by {}, so it binds {names} and nothing else.", maker(truth)),
             ));
         };
-        let rule = match (truth.binder.form, self.dialect.passing()) {
+        let rule = match (truth.binder.form, self.language.passing()) {
             (Form::Initial, _) => "The starting frame is given",
             (Form::Letrec, _) => "A `letrec` binds each name to a closure of its procedure",
             (Form::Params, Some(_)) => "A parameter names the location that its operand is passed in",
@@ -268,12 +268,12 @@ impl Checker<'_> {
         if written.answer.is_none() {
             return Some(unfinished(&written.span, "This is not filled in.".into()));
         }
-        if !is_alike(written, truth, self.dialect) {
+        if !is_alike(written, truth, self.language) {
             return Some(wrong(
                 &written.span,
                 format!(
                     "{rule}. Here that is {}.",
-                    quoted(&spelt(truth, self.dialect, &|frame| self.name(frame)))
+                    quoted(&spelt(truth, self.language, &|frame| self.name(frame)))
                 ),
             ));
         }
@@ -324,7 +324,7 @@ impl Checker<'_> {
         match (&self.run.outcome, &written.answer) {
             (_, None) => Some(unfinished(&written.span, "The value is not filled in.".into())),
             (Ok(value), _) => self.value(written, value, "A program's value is that of its last body", false),
-            (Err(failure), Some(answer)) => (!answer.is(Err(failure.kind()), self.dialect.family()))
+            (Err(failure), Some(answer)) => (!answer.is(Err(failure.kind()), self.language.family()))
                 .then(|| wrong(&written.span, format!("The run fails: {failure}."))),
         }
     }

@@ -13,7 +13,7 @@ use crate::markup::{count, listed};
 use crate::models::Answer;
 use crate::models::record::Datum;
 use crate::report::{Diagnostic, explain_syntax_error, quoted};
-use crate::syntax::{Dialect, Goal, Source, Span, parse};
+use crate::syntax::{Dialect, Goal, Language, Source, Span, parse};
 
 type Outcome<T> = Result<T, Diagnostic>;
 
@@ -61,18 +61,18 @@ pub fn read(source: &Rc<Source>) -> Outcome<Sheet> {
     let (closing, _) = squeezed_lines(source).rfind(is_closing).ok_or_else(|| lacks("frames:"))?;
 
     let (dialect, settings) = head(source, first.range.end..opening.start)?;
-    let dialect = dialect.ok_or_else(|| lacks("lang: NAME"))?.with_extras(settings.has_extras);
+    let language = settings.language(dialect.ok_or_else(|| lacks("lang: NAME"))?);
     let start = opening.start + source.text[opening].find(':').map_or(0, |colon| colon + 1);
     let program =
-        Source::part(&source.name, without_remarks(&source.text[..closing.start], start, dialect), start, 0);
-    let program = parse(&program, dialect, Goal::Expression)
-        .map_err(|error| explain_syntax_error(&error, &program, dialect, Goal::Expression, None))?;
+        Source::part(&source.name, without_remarks(&source.text[..closing.start], start, language), start, 0);
+    let program = parse(&program, language, Goal::Expression)
+        .map_err(|error| explain_syntax_error(&error, &program, language, Goal::Expression, None))?;
     body(source, closing, Task { program, settings })
 }
 
 /// A sheet's own comments may stand in the program too, where that has another sign for them.
-fn without_remarks(text: &str, start: usize, dialect: Dialect) -> String {
-    let blanked = |line: &str| match line.find('%').filter(|_| dialect == Dialect::Varlang) {
+fn without_remarks(text: &str, start: usize, language: Language) -> String {
+    let blanked = |line: &str| match line.find('%').filter(|_| language.dialect == Dialect::Varlang) {
         Some(at) if !line[at..].contains("*/") => {
             line[..at].to_owned() + &line[at..].replace(|c: char| c != '\n', " ")
         }
@@ -133,7 +133,7 @@ fn head(source: &Rc<Source>, part: Range<usize>) -> Outcome<(Option<Dialect>, Se
 }
 
 fn body(source: &Rc<Source>, heading: Range<usize>, task: Task) -> Outcome<Sheet> {
-    let (part, dialect) = (heading.end..source.text.len(), task.program.dialect);
+    let (part, language) = (heading.end..source.text.len(), task.program.language);
     let span = |place: Place| source.span(part.start + place.start..part.start + place.end);
     let frames_heading = source.span(heading);
     let (mut frames, mut cells, mut store_heading, mut result) =
@@ -149,7 +149,7 @@ fn body(source: &Rc<Source>, heading: Range<usize>, task: Task) -> Outcome<Sheet
                     return Err(twice(&format!("the name {}", quoted(name.text())), &name, &earlier.name));
                 }
                 let binding = |(name, written): (Option<Place>, Place)| {
-                    Ok(Binding { name: name.map(span), value: value(span(written), dialect)? })
+                    Ok(Binding { name: name.map(span), value: value(span(written), language)? })
                 };
                 let bindings = bindings.into_iter().map(binding).collect::<Outcome<_>>()?;
                 frames.push(Frame { span: span(whole), name, bindings, parent: parent.map(span) });
@@ -159,7 +159,7 @@ fn body(source: &Rc<Source>, heading: Range<usize>, task: Task) -> Outcome<Sheet
                 if let Some(earlier) = cells.iter().find(|cell| cell.location == location) {
                     return Err(twice("this location", &whole, &earlier.span));
                 }
-                cells.push(Cell { span: whole, location, value: value(span(written), dialect)? });
+                cells.push(Cell { span: whole, location, value: value(span(written), language)? });
             }
             Line::Heading(name, written) => match (span(name), written.map(span), &result) {
                 (name, None, _) if name.text().eq_ignore_ascii_case("store") => store_heading = Some(name),
@@ -167,7 +167,7 @@ fn body(source: &Rc<Source>, heading: Range<usize>, task: Task) -> Outcome<Sheet
                     return Err(twice("the value", &name, &earlier.span));
                 }
                 (name, written, None) if name.text().eq_ignore_ascii_case("value") => {
-                    result = Some(written.map_or(Ok(blank(name)), |written| value(written, dialect))?)
+                    result = Some(written.map_or(Ok(blank(name)), |written| value(written, language))?)
                 }
                 (name, ..) => {
                     return Err(unreadable("expected a frame, `store:` or `value:`", &name, "here")
@@ -199,7 +199,7 @@ fn blank(span: Span) -> Value {
     Value { span, answer: None, closures: vec![] }
 }
 
-fn value(span: Span, dialect: Dialect) -> Outcome<Value> {
+fn value(span: Span, language: Language) -> Outcome<Value> {
     if span.text() == "?" {
         return Ok(blank(span));
     }
@@ -214,7 +214,7 @@ fn value(span: Span, dialect: Dialect) -> Outcome<Value> {
             None => text += &if index > 0 { format!("<{}", piece.trim_start()) } else { piece.into() },
         }
     }
-    match Answer::read(&text, dialect.family()) {
+    match Answer::read(&text, language.family()) {
         None => Err(unreadable("this is not a value", &span, "here").hinting(Answer::FORMS)),
         answer => Ok(Value { span, answer, closures }),
     }

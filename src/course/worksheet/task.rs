@@ -22,25 +22,25 @@ impl Task {
     /// What it has that another has not, if anything. Layout and comments do not count.
     pub fn difference_from(&self, other: &Task) -> Option<&'static str> {
         let text = |task: &Task| {
-            Printer::new(Notation::named(task.program.dialect), usize::MAX).print(&task.program.root)
+            Printer::new(Notation::named(task.program.language), usize::MAX).print(&task.program.root)
         };
         match () {
-            () if self.program.dialect.name() != other.program.dialect.name() => Some("dialect"),
+            () if self.program.language.dialect != other.program.language.dialect => Some("dialect"),
             () if self.settings.choices() != other.settings.choices() => Some("choice of settings"),
             () => (text(self).as_str() != text(other).as_str()).then_some("program"),
         }
     }
 
     pub(super) fn run(&self, misreading: Option<&Misreading>, host: &mut dyn Host) -> Record {
-        let mut rules = self.settings.rules(self.program.dialect.family(), Purpose::Hint);
+        let mut rules = self.settings.rules(self.program.language.family(), Purpose::Hint);
         (rules.limits.calls, rules.limits.memory_mib, rules.limits.time) =
             (10 * MOST_LINES, 16, Some(Duration::from_secs(10)));
-        Record::of(&self.program, &self.settings.start(self.program.dialect), &rules, misreading, host)
+        Record::of(&self.program, &self.settings.start(self.program.language), &rules, misreading, host)
     }
 
     /// The true run, unless it is too long to write down.
     pub(super) fn truth(&self, host: &mut dyn Host) -> Result<Record, Diagnostic> {
-        if let Some(conflict) = self.settings.conflict_with(self.program.dialect) {
+        if let Some(conflict) = self.settings.conflict_with(self.program.language) {
             return Err(Diagnostic::misuse(conflict));
         }
         let record = self.run(None, host);

@@ -10,12 +10,12 @@ use crate::syntax::{Feature, split_lines};
 pub const VERSION_LINE: &str = "rho worksheet 1";
 
 pub fn write(task: &Task, is_key: bool, host: &mut dyn Host) -> Result<String, Diagnostic> {
-    let (Record { frames, store, outcome, .. }, dialect) = (task.truth(host)?, task.program.dialect);
+    let (Record { frames, store, outcome, .. }, language) = (task.truth(host)?, task.program.language);
     let name = |frame: usize| format!("r{frame}");
     let frame_line = |(number, Frame { binder, values, parent }): (usize, &Frame)| {
         let binding = |position: usize| {
             binder.name(position).map_or(String::new(), |name| format!("{name}="))
-                + &spelt(&values[position], dialect, &name)
+                + &spelt(&values[position], language, &name)
         };
         let parent = if let Link::To(parent) = *parent { name(parent) } else { String::new() };
         format!(
@@ -28,7 +28,7 @@ pub fn write(task: &Task, is_key: bool, host: &mut dyn Host) -> Result<String, D
         if is_key { vec![] } else { text.lines().map(|line| format!("  % {}", line.trim())).collect() }
     };
 
-    let mut lines = vec![VERSION_LINE.into(), format!("lang: {dialect}")];
+    let mut lines = vec![VERSION_LINE.into(), format!("lang: {language}")];
     lines.extend(task.settings.choices().into_iter().map(|(name, value)| format!("{name}: {value}")));
     lines.push("program:".into());
     let source = task.program.source();
@@ -37,19 +37,19 @@ pub fn write(task: &Task, is_key: bool, host: &mut dyn Host) -> Result<String, D
     );
     lines.push("frames:".into());
     lines.extend(frames.iter().enumerate().take(if is_key { usize::MAX } else { 1 }).map(frame_line));
-    let example = if dialect.passing().is_some() { "r1 = [a=@3]r0" } else { "r1 = [a=7]r0" };
+    let example = if language.passing().is_some() { "r1 = [a=@3]r0" } else { "r1 = [a=7]r0" };
     lines.extend(help(&format!(
         "Add a line for each frame, in the order in which the run makes them.
          A frame that extends r0 looks like this: {example}"
     )));
-    if dialect.has(Feature::Procedures) {
+    if language.has(Feature::Procedures) {
         lines.extend(help("A closure that saved r1 looks like this: <proc (z) in r1>"));
     }
-    if dialect.has(Feature::State) {
+    if language.has(Feature::State) {
         lines.push("store:".into());
-        let given = if is_key { store.len() } else { task.settings.start(dialect).store.cells().len() };
+        let given = if is_key { store.len() } else { task.settings.start(language).store.cells().len() };
         lines.extend(store.iter().take(given).enumerate().map(|(location, contents)| {
-            format!("  @{location} = {}", if is_key { spelt(contents, dialect, &name) } else { "?".into() })
+            format!("  @{location} = {}", if is_key { spelt(contents, language, &name) } else { "?".into() })
         }));
         lines.extend(help(
             "Give each location a line, with what it holds at the end: @3 = 7
@@ -58,7 +58,7 @@ pub fn write(task: &Task, is_key: bool, host: &mut dyn Host) -> Result<String, D
     }
     lines.push(match outcome {
         _ if !is_key => "value: ?   % a value, or the word error".into(),
-        Ok(value) => format!("value: {}", spelt(&value, dialect, &name)),
+        Ok(value) => format!("value: {}", spelt(&value, language, &name)),
         Err(failure) => format!("value: {} error", failure.kind()),
     });
     Ok(lines.join("\n") + "\n")

@@ -33,7 +33,7 @@ pub fn evaluate(
 ) -> Result<(Value, Store), Box<Failure>> {
     let has_thunks = store.cells().iter().any(|contents| matches!(contents, Value::Thunk(_)));
     let regime = program
-        .dialect
+        .language
         .passing()
         .map(|passing| Regime { passing, has_thunks: has_thunks || passing.is_lazy() });
     let code = compile(&rules.prepare(program, env.static_env())?, regime);

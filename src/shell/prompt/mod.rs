@@ -53,7 +53,7 @@ fn converse(bench: &mut Workbench, until: Until, colour: bool) -> rustyline::Res
     };
     let mut entries = Entries::default();
     while !until.is_reached(bench) {
-        if !bench.is_in_dialogue() && entries.drop_remains(bench.desk.session.dialect()) {
+        if !bench.is_in_dialogue() && entries.drop_remains(bench.desk.session.language()) {
             bench.console().warn(&Text::styled(Style::Dim, "(taken as more of the entry that failed)\n"));
         }
         if let Some(entry) = bench.next_entry(&mut entries) {

@@ -150,7 +150,7 @@ impl Draft<'_> {
                 format!("{keyword} {bindings} in {body}")
             }
         };
-        if keyword == Keyword::LetStar && !self.dialect.has(Feature::Exercises) {
+        if keyword == Keyword::LetStar && !self.language.has(Feature::Exercises) {
             return bindings
                 .chunks(1)
                 .rev()
@@ -178,7 +178,7 @@ impl Draft<'_> {
         }
         let (keyword, habit) = self.keyword_for_bindings(written, &bindings);
         let is_rewritten_whole =
-            self.is_varlang() || (keyword == Keyword::LetStar && !self.dialect.has(Feature::Exercises));
+            self.is_varlang() || (keyword == Keyword::LetStar && !self.language.has(Feature::Exercises));
         for (index, binding) in bindings.iter().enumerate().filter(|_| !is_rewritten_whole) {
             let is_recursive = keyword == Keyword::Letrec;
             let example =

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::habit::{Habit, Slip};
 use crate::markup::shortened;
-use crate::syntax::{Dialect, Family, Lexeme, MINUS_SIGNS, Token, lex};
+use crate::syntax::{Family, Language, Lexeme, MINUS_SIGNS, Token, lex};
 
 /// A place where a text can be read in two ways.
 #[derive(Clone, Copy)]
@@ -66,7 +66,7 @@ struct Edit {
 
 pub struct Draft<'d> {
     source: &'d str,
-    pub(super) dialect: Dialect,
+    pub(super) language: Language,
     guesses: &'d Guesses,
     words: Vec<Lexeme>,
     at: usize,
@@ -82,8 +82,8 @@ pub struct Draft<'d> {
 
 /// Reading.
 impl<'d> Draft<'d> {
-    pub fn new(source: &'d str, dialect: Dialect, guesses: &'d Guesses, fuel: &'d Cell<usize>) -> Self {
-        let mut words = lex(source, dialect);
+    pub fn new(source: &'d str, language: Language, guesses: &'d Guesses, fuel: &'d Cell<usize>) -> Self {
+        let mut words = lex(source, language);
         words.retain(|word| word.token != Token::Comment);
         // Whether one of these is a keyword depends on parentheses that may be wrong.
         for word in
@@ -94,7 +94,7 @@ impl<'d> Draft<'d> {
         fuel.set(fuel.get().saturating_sub(10 * source.len()));
         Self {
             source,
-            dialect,
+            language,
             guesses,
             words,
             at: 0,
@@ -121,7 +121,7 @@ impl<'d> Draft<'d> {
     }
 
     pub(super) fn is_varlang(&self) -> bool {
-        self.dialect.family() == Family::Varlang
+        self.language.family() == Family::Varlang
     }
 
     pub(super) fn guess(&mut self, doubt: Doubt) -> bool {
@@ -215,7 +215,7 @@ impl<'d> Draft<'d> {
                 range: piece.start + word.range.start..piece.start + word.range.end,
                 ..word
             };
-            pieces.extend(lex(&self.source[piece.clone()], self.dialect).into_iter().map(moved));
+            pieces.extend(lex(&self.source[piece.clone()], self.language).into_iter().map(moved));
         }
         self.words.splice(self.at..=self.at, pieces);
     }

@@ -71,7 +71,7 @@ impl Draft<'_> {
                 format!("{op}({left}, {last})")
             }
             ("=", [rand, zero]) if zero == "0" => format!("zero?({rand})"),
-            ("=", _) if self.dialect.has(Feature::Exercises) => self.applied("equal?", rands)?,
+            ("=", _) if self.language.has(Feature::Exercises) => self.applied("equal?", rands)?,
             ("=", [_, _]) => format!("zero?({})", self.applied("-", rands)?),
             ("<", _) => self.applied("less?", rands)?,
             (">", _) => self.applied("greater?", rands)?,
@@ -90,7 +90,7 @@ impl Draft<'_> {
     }
 
     fn is_curried(&mut self) -> bool {
-        !self.dialect.has(Feature::Nary) || self.guess(Doubt::Currying)
+        !self.language.has(Feature::Nary) || self.guess(Doubt::Currying)
     }
 
     /// An operand, and any calls of it that are written `f(a, b)` or `f a b`.
@@ -148,7 +148,7 @@ impl Draft<'_> {
         if let Some(procedure) = self.attempt(|draft| draft.foreign_procedure(company)) {
             return Some(procedure);
         }
-        if self.dialect.has(Feature::Assignment)
+        if self.language.has(Feature::Assignment)
             && let Some(assignment) = self.attempt(|draft| draft.bare_assignment(company))
         {
             return Some(assignment);
@@ -205,7 +205,7 @@ impl Draft<'_> {
 
     /// The reserved word that a name is taken for.
     fn keyword_for(&mut self, name: &str) -> Option<(&'static str, Token)> {
-        let like = |name| nearest(name, self.dialect.reserved().map(|(spelling, _)| spelling));
+        let like = |name| nearest(name, self.language.reserved().map(|(spelling, _)| spelling));
         let spelling =
             like(name).or_else(|| like(name.strip_prefix("is")?.trim_start_matches(['-', '_'])))?;
         let is_meant = if name.eq_ignore_ascii_case(spelling) {
@@ -213,7 +213,7 @@ impl Draft<'_> {
         } else {
             self.guess(Doubt::Misspelling)
         };
-        self.dialect.reserved().find(|&(other, _)| is_meant && other == spelling)
+        self.language.reserved().find(|&(other, _)| is_meant && other == spelling)
     }
 
     /// The operands of a primitive that stands in front of them.
@@ -353,7 +353,7 @@ impl Draft<'_> {
     /// Whether parentheses around some text alone are not a call.
     fn is_group(&mut self, text: &str) -> bool {
         match text.strip_prefix("proc").map(str::trim_start).and_then(|rest| rest.strip_prefix('(')) {
-            _ if !self.dialect.has(Feature::Nary) || !may_be_a_procedure(text) => true,
+            _ if !self.language.has(Feature::Nary) || !may_be_a_procedure(text) => true,
             Some(params) => !params.trim_start().starts_with(')') || (self.opens(0) && self.is_glued(0)),
             None => self.guess(Doubt::Grouping),
         }

@@ -3,17 +3,17 @@
 use super::draft::Proposal;
 use super::habit::{Habit, Slip};
 use crate::markup::shortened;
-use crate::syntax::{Dialect, Family, Feature, split_lines};
+use crate::syntax::{Dialect, Family, Feature, Language, split_lines};
 
 /// Gives a text without its wrapping, an example of what was typed, and what that becomes.
 type Unwrap<'u> = &'u dyn Fn(&str) -> Option<(String, String, String)>;
 
 /// The text itself, and the text without each wrapping that it may have.
-pub fn unwrappings(text: &str, dialect: Dialect) -> Vec<Proposal> {
+pub fn unwrappings(text: &str, language: Language) -> Vec<Proposal> {
     let as_typed = Proposal { text: text.into(), slips: vec![], is_definition: false };
     let mut all = vec![as_typed];
-    let comments: &[(&str, &str, Habit)] = match dialect.family() {
-        _ if dialect.has(Feature::State) => &[
+    let comments: &[(&str, &str, Habit)] = match language.family() {
+        _ if language.has(Feature::State) => &[
             ("//", "%", Habit::Comment),
             ("# ", "% ", Habit::Comment),
             (";;", "%", Habit::Comment),

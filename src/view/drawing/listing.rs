@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::markup::{Look, Style, Text, visible, width_of};
-use crate::syntax::{Dialect, Source, lex};
+use crate::syntax::{Language, Source, lex};
 
 pub struct Listing<'s> {
     source: &'s Source,
@@ -17,8 +17,8 @@ pub struct Listing<'s> {
 
 impl<'s> Listing<'s> {
     /// `margin` is the number of columns that the caller needs for itself.
-    pub fn new(source: &'s Source, dialect: Dialect, look: Look, margin: usize) -> Self {
-        let tokens = lex(&source.text, dialect)
+    pub fn new(source: &'s Source, language: Language, look: Look, margin: usize) -> Self {
+        let tokens = lex(&source.text, language)
             .into_iter()
             .map(|lexeme| (lexeme.range, lexeme.token.style()))
             .collect();

@@ -52,7 +52,7 @@ pub fn contours(program: &Program) -> Text {
     let inks = scopes.iter().cloned().zip(0..).collect();
     scopes.reverse();
     let mut setter =
-        Setter { text: &source.text, words: words(source, program.dialect), next_word: 0, scopes, inks };
+        Setter { text: &source.text, words: words(source, program.language), next_word: 0, scopes, inks };
     let whole = setter.contour(usize::MAX, None, WIDEST);
     let (mut svg, mut places) = (String::new(), HashMap::new());
     let colours = colours(&analysis, &setter.inks);

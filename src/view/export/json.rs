@@ -9,7 +9,7 @@ use crate::eval::{Failure, MAX_PRINTED};
 use crate::markup::{Text, is_unsafe, shortened};
 use crate::models::{Comparison, Row, Verdict};
 use crate::scope::{Binding, analyse};
-use crate::syntax::{Dialect, Name, Position, Program, Source};
+use crate::syntax::{Language, Name, Position, Program, Source};
 use crate::trace::{Event, FrameId, Trace};
 use crate::view::program::scopes::{HOLE_TEXT, holes, unused};
 use crate::view::run::compare::{Guess, explanation, names};
@@ -76,8 +76,8 @@ pub fn scopes(program: &Program) -> Text {
     }))
 }
 
-fn header(dialect: Dialect, source: &str) -> Text {
-    line(&json!({"format": "rho-trace", "version": 1, "lang": dialect.name(), "source": source}))
+fn header(language: Language, source: &str) -> Text {
+    line(&json!({"format": "rho-trace", "version": 1, "lang": language.dialect.name(), "source": source}))
 }
 
 fn error_event(error: Json) -> Text {
@@ -89,14 +89,14 @@ fn error_event(error: Json) -> Text {
 }
 
 /// The trace of a program that did not get as far as running.
-pub fn empty_trace(dialect: Dialect, source: &str, error: Json) -> Text {
-    header(dialect, source).and(&error_event(error))
+pub fn empty_trace(language: Language, source: &str, error: Json) -> Text {
+    header(language, source).and(&error_event(error))
 }
 
 /// `error` is for the last line of a run that failed, if more is known than the trace tells.
 pub fn trace(trace: &Trace, error: Option<Json>) -> Text {
     let speller = Speller::of(trace);
-    let mut text = header(trace.program.dialect, &trace.program.source().text);
+    let mut text = header(trace.program.language, &trace.program.source().text);
     let mut frames = trace.frames.ids().peekable();
     let mut sources = Sources::starting_with(trace.program.source());
     let store_event = |location: usize, contents| {

@@ -4,7 +4,7 @@ use crate::markup::{Page, Style, Text};
 use crate::stack::deeper;
 use crate::syntax::grammar::{Field, production_of, written};
 use crate::syntax::pattern::{Symbol, symbols};
-use crate::syntax::{Dialect, Exp, Family, Feature, Kind, Notation, Printer, Program, Reference};
+use crate::syntax::{Exp, Family, Feature, Kind, Language, Notation, Printer, Program, Reference};
 use crate::view::drawing::Outline;
 
 /// One argument of a constructor.
@@ -14,13 +14,13 @@ enum Argument<'e> {
     List(Vec<Argument<'e>>),
 }
 
-fn arguments(expr: &Exp, dialect: Dialect) -> Vec<Argument<'_>> {
-    let written = written(expr, dialect, false);
+fn arguments(expr: &Exp, language: Language) -> Vec<Argument<'_>> {
+    let written = written(expr, language, false);
     // Where there can be several of a thing they are a list, but for the operands of Varlang.
-    let has_lists = dialect.has(Feature::Nary)
-        || (dialect.has(Feature::State) && matches!(expr.kind, Kind::Begin(_) | Kind::Letrec { .. }))
-        || (dialect.has_wide_frames() && !matches!(expr.kind, Kind::Prim { .. }));
-    Builder { expr, dialect, has_lists }
+    let has_lists = language.has(Feature::Nary)
+        || (language.has(Feature::State) && matches!(expr.kind, Kind::Begin(_) | Kind::Letrec { .. }))
+        || (language.has_wide_frames() && !matches!(expr.kind, Kind::Prim { .. }));
+    Builder { expr, language, has_lists }
         .arguments(written.pattern(), written.fields)
         .into_iter()
         .flatten()
@@ -34,7 +34,7 @@ fn is_target(part: &Exp, whole: &Exp) -> bool {
 
 struct Builder<'e> {
     expr: &'e Exp,
-    dialect: Dialect,
+    language: Language,
     has_lists: bool,
 }
 
@@ -57,7 +57,7 @@ impl<'e> Builder<'e> {
             (Field::Name(decl), _) => {
                 vec![Atom(Text::styled(Style::Name, decl.name.as_deref().unwrap_or_default()))]
             }
-            (Field::Operator(op), _) if self.dialect.has(Feature::Nary) => {
+            (Field::Operator(op), _) if self.language.has(Feature::Nary) => {
                 vec![List(vec![Atom(Text::styled(Style::Keyword, op.constructor()))])]
             }
             (Field::Many(count, fields_of), &Symbol::Repetition { item, .. }) => {
@@ -84,31 +84,31 @@ impl<'e> Builder<'e> {
             Kind::Var(var) if let Reference::Numbered(index) = var.reference => {
                 Text::styled(Style::Number, index.to_string())
             }
-            _ => Printer::new(Notation::named(self.dialect), usize::MAX).print(self.expr),
+            _ => Printer::new(Notation::named(self.language), usize::MAX).print(self.expr),
         }
     }
 }
 
-fn root_name(dialect: Dialect) -> &'static str {
-    if dialect.family() == Family::Varlang { "Program" } else { "a-program" }
+fn root_name(language: Language) -> &'static str {
+    if language.family() == Family::Varlang { "Program" } else { "a-program" }
 }
 
 pub fn sexp(program: &Program) -> Text {
-    let mut text = Text::plain("(").with(Style::Keyword, root_name(program.dialect)).then(" ");
-    write(&Argument::Part(&program.root), program.dialect, &mut text);
+    let mut text = Text::plain("(").with(Style::Keyword, root_name(program.language)).then(" ");
+    write(&Argument::Part(&program.root), program.language, &mut text);
     text.then(")\n")
 }
 
-fn write(argument: &Argument, dialect: Dialect, text: &mut Text) {
+fn write(argument: &Argument, language: Language, text: &mut Text) {
     match argument {
         Argument::Atom(atom) => text.append(atom),
         Argument::Part(expr) => {
             let constructor =
-                Argument::Atom(Text::styled(Style::Keyword, production_of(expr, dialect).constructor));
+                Argument::Atom(Text::styled(Style::Keyword, production_of(expr, language).constructor));
             deeper(|| {
                 write(
-                    &Argument::List([constructor].into_iter().chain(arguments(expr, dialect)).collect()),
-                    dialect,
+                    &Argument::List([constructor].into_iter().chain(arguments(expr, language)).collect()),
+                    language,
                     text,
                 )
             });
@@ -117,7 +117,7 @@ fn write(argument: &Argument, dialect: Dialect, text: &mut Text) {
             text.push(Style::Plain, "(");
             for (index, argument) in arguments.iter().enumerate() {
                 text.push(Style::Plain, if index == 0 { "" } else { " " });
-                write(argument, dialect, text);
+                write(argument, language, text);
             }
             text.push(Style::Plain, ")");
         }
@@ -125,19 +125,19 @@ fn write(argument: &Argument, dialect: Dialect, text: &mut Text) {
 }
 
 pub fn show(program: &Program, page: &mut Page) {
-    let dialect = program.dialect;
-    page.line(Text::styled(Style::Keyword, root_name(dialect)));
+    let language = program.language;
+    page.line(Text::styled(Style::Keyword, root_name(language)));
     let mut outline = Outline::new(page.look.width / 4);
     let mut pending = vec![(&program.root, 1, true)];
     while let Some((expr, level, is_last)) = pending.pop() {
-        let mut label = Text::styled(Style::Keyword, production_of(expr, dialect).constructor);
+        let mut label = Text::styled(Style::Keyword, production_of(expr, language).constructor);
         let holds_parts = |argument: &Argument| match argument {
             Argument::List(items) => matches!(items.first(), Some(Argument::Part(_))),
             argument => matches!(argument, Argument::Part(_)),
         };
-        for argument in arguments(expr, dialect).iter().filter(|argument| !holds_parts(argument)) {
+        for argument in arguments(expr, language).iter().filter(|argument| !holds_parts(argument)) {
             label.push(Style::Plain, " ");
-            write(argument, dialect, &mut label);
+            write(argument, language, &mut label);
         }
         page.hanging(outline.branch(level, is_last), label);
         pending.extend(

@@ -3,7 +3,7 @@
 
 use crate::markup::{Page, Style, Text, shortened};
 use crate::syntax::grammar::production_of;
-use crate::syntax::{Dialect, Exp, Family, Feature, Kind, Lexeme, Primitive, Program, Token, words};
+use crate::syntax::{Exp, Family, Feature, Kind, Language, Lexeme, Primitive, Program, Token, words};
 
 /// A form of more symbols than this is shown only around the place being rewritten, so that the
 /// output is linear in the size of the program.
@@ -37,8 +37,8 @@ fn nonterminal<'e>(label: impl Into<String>, becomes: impl IntoIterator<Item = S
 
 pub fn show(program: &Program, page: &mut Page) {
     let grammar = Grammar {
-        dialect: program.dialect,
-        words: words(program.source(), program.dialect),
+        language: program.language,
+        words: words(program.source(), program.language),
         text: &program.source().text,
     };
     let start = if grammar.is_varlang() { "program" } else { "Program" };
@@ -88,14 +88,14 @@ fn sentential_form(done: &[Symbol], pending: &[Symbol]) -> Text {
 }
 
 struct Grammar<'p> {
-    dialect: Dialect,
+    language: Language,
     words: Vec<Lexeme>,
     text: &'p str,
 }
 
 impl<'p> Grammar<'p> {
     fn is_varlang(&self) -> bool {
-        self.dialect.family() == Family::Varlang
+        self.language.family() == Family::Varlang
     }
 
     fn expression(&self, expr: &'p Exp) -> Symbol<'p> {
@@ -111,8 +111,8 @@ impl<'p> Grammar<'p> {
             return symbols;
         }
         // Varlang's grammar names each form, and then unfolds its `+` in a step of its own.
-        let production = production_of(expr, self.dialect);
-        let pattern = production.pattern_in(self.dialect);
+        let production = production_of(expr, self.language);
+        let pattern = production.pattern_in(self.language);
         let symbols = if pattern.contains("+ ") { vec![nonterminal(pattern, symbols)] } else { symbols };
         vec![nonterminal(production.constructor.to_lowercase(), symbols)]
     }
@@ -155,7 +155,7 @@ impl<'p> Grammar<'p> {
             Token::Primitive(op) if op.uses_store() => {
                 Symbol { hugs: true, ..terminal(&self.text[word.range.clone()]) }
             }
-            Token::Primitive(_) if self.dialect.has(Feature::Nary) => {
+            Token::Primitive(_) if self.language.has(Feature::Nary) => {
                 Symbol { hugs: true, ..nonterminal("Primitive", [terminal(text)]) }
             }
             token => Symbol { hugs: matches!(token, Token::Primitive(_)), ..terminal(text) },

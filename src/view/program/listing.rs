@@ -1,13 +1,13 @@
 //! A program with its line numbers, and one place in it marked.
 
 use crate::markup::Page;
-use crate::syntax::{Dialect, Source, Span};
+use crate::syntax::{Language, Source, Span};
 use crate::view::drawing::Listing;
 
 /// Shows up to `most` rows of a source, around the marked place.
-pub fn show(source: &Source, dialect: Dialect, marked: Option<&Span>, most: usize, page: &mut Page) {
+pub fn show(source: &Source, language: Language, marked: Option<&Span>, most: usize, page: &mut Page) {
     let (listing, marked) =
-        (Listing::new(source, dialect, page.look, 0), marked.map_or(0..0, |span| span.range.clone()));
+        (Listing::new(source, language, page.look, 0), marked.map_or(0..0, |span| span.range.clone()));
     let first = listing.row_of(marked.start).saturating_sub(3).min(listing.row_count().saturating_sub(most));
     for row in (first..listing.row_count()).take(most) {
         let text = listing.text(row, &marked);

@@ -56,7 +56,7 @@ type Marks = BTreeMap<usize, Vec<usize>>;
 fn draw_arrows(program: &Program, analysis: &Analysis, page: &mut Page) {
     let used: Vec<&Binding> = analysis.bindings.iter().filter(|binding| !binding.uses.is_empty()).collect();
     let lay_out = |margin| {
-        let listing = Listing::new(program.source(), program.dialect, page.look, margin);
+        let listing = Listing::new(program.source(), program.language, page.look, margin);
         let marks_of = |binding: &&Binding| {
             let mut marks = Marks::new();
             for (row, column) in

@@ -40,7 +40,7 @@ pub fn lines(trace: &Trace, look: Look, most: usize) -> Vec<Line> {
                 let form = step.env.binder().form;
                 let is_spelt = matches!(form, Form::Let | Form::VarlangLet | Form::LetStar)
                     && step.slot > 0
-                    && trace.program.dialect.passing().is_none();
+                    && trace.program.language.passing().is_none();
                 let spells = !new.is_empty() && step.is_tail && !is_spelt;
                 let env = if spells { calc.extension(step) } else { calc.frame(step.frame) };
                 let store = trace.has_store().then(|| Formula::Word(store::name(step.began)));
@@ -237,7 +237,7 @@ impl Calc<'_> {
         let Some(step) = child.parent.map(|parent| &self.trace[parent]) else { return hole };
         let (done, here) = (child.slot, self.speller.frame(child.frame));
         let is_passed = matches!(step.expr.kind, Kind::Call { .. })
-            && self.trace.program.dialect.passing().is_some_and(|way| way != Passing::Value);
+            && self.trace.program.language.passing().is_some_and(|way| way != Passing::Value);
         let later = |part: &Exp| {
             let quoted = Formula::Quoted(self.speller.part(step, part, 0, self.room));
             apply(if is_passed { "value-of-operand" } else { "value-of" }, [quoted, self.frame(step.frame)])
@@ -245,7 +245,7 @@ impl Calc<'_> {
         let body_in = |body: &Exp, env| value_of(self.speller.part(step, body, 1, self.room), env);
         let test = |hole| if is_value { hole } else { apply("expval->bool", [hole]) };
         let located = |value| {
-            if self.trace.program.dialect.passing().is_some() { apply("newref", [value]) } else { value }
+            if self.trace.program.language.passing().is_some() { apply("newref", [value]) } else { value }
         };
         let mut hole = Some(hole);
         let mut operand = |slot: usize, part: &Exp| match self.trace.operand(step, slot) {

@@ -15,7 +15,7 @@ pub fn judgement(speller: &Speller, step: &Step, expr: &Text, value: Option<Text
         .with(Style::Dim, "» ")
         .and(&speller.frame(step.frame));
     let mut answer = value;
-    if speller.notation.dialect.has(Feature::State) {
+    if speller.notation.language.has(Feature::State) {
         call = call.then(" ").and(&store::name(step.began));
         answer = answer
             .map(|value| Text::plain("(").and(&value).then(", ").and(&store::name(step.ended)).then(")"));
@@ -33,7 +33,7 @@ fn conclusion(speller: &Speller, step: &Step, look: Look, width: usize) -> Text 
 }
 
 pub fn rule_name(trace: &Trace, step: &Step) -> String {
-    let name = production_of(&step.expr, trace.program.dialect).constructor;
+    let name = production_of(&step.expr, trace.program.language).constructor;
     let lost_its_names =
         matches!(step.expr.kind, Kind::Var(_) | Kind::Let { .. } | Kind::Proc(_) | Kind::Letrec { .. });
     match &step.expr.kind {

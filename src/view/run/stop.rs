@@ -22,7 +22,7 @@ pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
         heading.push(Style::Dim, format!(", in {}", step.expr.span.source.name));
     }
     page.fitted(heading);
-    listing::show(&step.expr.span.source, trace.program.dialect, Some(&step.expr.span), SOURCE_ROWS, page);
+    listing::show(&step.expr.span.source, trace.program.language, Some(&step.expr.span), SOURCE_ROWS, page);
 
     let width = page.look.width;
     section(page, "expression", [headline(trace, stop, width)].into_iter(), 1, 0);

@@ -43,7 +43,7 @@ pub fn rewriting(trace: &Trace, most: usize) -> Rewriting {
     if trace.steps.is_empty() {
         return Rewriting { lines: vec![], notice: None };
     }
-    let (notation, most_steps) = (Notation::named(trace.program.dialect), trace.max_steps);
+    let (notation, most_steps) = (Notation::named(trace.program.language), trace.max_steps);
     let mut lines: Vec<Text> = Vec::new();
     let mut room = MOST_CHARACTERS;
     let add = |Stage { program, redexes }| {

@@ -81,12 +81,12 @@ fn coming_out(trace: &Trace, step: &Step, room: usize) -> Vec<(Text, Time)> {
 }
 
 fn whole_environment(speller: &Speller, id: FrameId, room: usize) -> Text {
-    let (open, maps_to, between, close) = match speller.notation.dialect.family() {
+    let (open, maps_to, between, close) = match speller.notation.language.family() {
         Family::Eopl => ("[", "=", ", ", "]"),
         Family::Varlang => ("", " ↦ ", " :: ", ""),
     };
     let empty =
-        (speller.notation.dialect.family() == Family::Varlang).then(|| Text::styled(Style::Env, "Empty"));
+        (speller.notation.language.family() == Family::Varlang).then(|| Text::styled(Style::Env, "Empty"));
     let mut bindings =
         speller.frames.chain(id).flat_map(|frame| speller.bindings(frame, maps_to)).chain(empty);
     let mut shown = Vec::new();

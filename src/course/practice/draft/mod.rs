@@ -7,7 +7,7 @@ mod stateful;
 use fastrand::Rng;
 
 use super::topic::Topic;
-use crate::syntax::Dialect;
+use crate::syntax::{Dialect, Language};
 
 /// What a name stands for.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,7 +37,7 @@ struct Known {
 
 pub struct Draft<'r> {
     rng: &'r mut Rng,
-    dialect: Dialect,
+    language: Language,
     letters: [&'static str; 3],
     scope: Vec<Known>,
     /// The constants that have not been used yet.
@@ -53,11 +53,11 @@ pub fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
 }
 
 /// A draft may come to nothing, and most are not worth asking about.
-pub fn program(rng: &mut Rng, topic: Topic, dialect: Dialect, has_free_names: bool) -> Option<String> {
+pub fn program(rng: &mut Rng, topic: Topic, language: Language, has_free_names: bool) -> Option<String> {
     let letters = pick(rng, &[["a", "b", "c"], ["n", "m", "k"], ["y", "z", "w"]]);
     let numbers = vec![2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20];
     let mut draft =
-        Draft { rng, dialect, letters, scope: vec![], numbers, lines: vec![], parts: ["left", "right"] };
+        Draft { rng, language, letters, scope: vec![], numbers, lines: vec![], parts: ["left", "right"] };
     if has_free_names {
         draft.scope.extend(letters.map(|name| Known { name, role: Role::Number, is_used: true }));
     }
@@ -65,7 +65,7 @@ pub fn program(rng: &mut Rng, topic: Topic, dialect: Dialect, has_free_names: bo
         Topic::Let => draft.about_let(),
         Topic::Closures | Topic::Scope | Topic::Addresses => draft.about_closures(),
         Topic::Recursion => draft.about_recursion(),
-        Topic::State if dialect == Dialect::ImplicitRefs => draft.about_assignment(),
+        Topic::State if language.dialect == Dialect::ImplicitRefs => draft.about_assignment(),
         Topic::State => draft.about_mutables(),
         Topic::Passing => draft.about_passing(),
     }?;

@@ -9,7 +9,7 @@ impl Draft<'_> {
         for _ in 0..self.rng.u32(1..=2) {
             match self.rng.u32(..3) {
                 0 => self.define_number()?,
-                _ if self.dialect.has(Feature::Nary) => {
+                _ if self.language.has(Feature::Nary) => {
                     let (first, second) = (self.letter(), self.letter());
                     let (left, right) = (self.operand()?, self.difference()?);
                     self.define(

@@ -35,7 +35,7 @@ impl Draft<'_> {
         for role in [Role::Action, Role::Updater] {
             effects.extend(self.call(role));
         }
-        let fewest = if self.dialect.has(Feature::MutablePairs) || self.chance(70) { 2 } else { 1 };
+        let fewest = if self.language.has(Feature::MutablePairs) || self.chance(70) { 2 } else { 1 };
         let value = self.sum_up(vec![], fewest)?;
         Some(if effects.is_empty() {
             value
@@ -68,7 +68,7 @@ impl Draft<'_> {
 
     pub(super) fn contents(&mut self) -> Option<String> {
         self.parts.reverse();
-        let op = if self.dialect.has(Feature::References) { "deref" } else { self.parts[1] };
+        let op = if self.language.has(Feature::References) { "deref" } else { self.parts[1] };
         Some(format!("{op}({})", self.name(Role::Mutable, "")?))
     }
 
@@ -79,14 +79,14 @@ impl Draft<'_> {
         } else {
             self.constant()?
         };
-        Some(match self.dialect.has(Feature::References) {
+        Some(match self.language.has(Feature::References) {
             true => format!("setref({name}, {value})"),
             false => format!("{} {name} = {value}", pick(self.rng, &["setleft", "setright"])),
         })
     }
 
     pub(super) fn about_mutables(&mut self) -> Option<String> {
-        let is_pair = self.dialect.has(Feature::MutablePairs);
+        let is_pair = self.language.has(Feature::MutablePairs);
         let names = if is_pair { ["p", "q", "r"] } else { ["r", "s", "t"] };
         for turn in 0..self.rng.u32(2..=3) {
             let name = self.unbound(&names)?;

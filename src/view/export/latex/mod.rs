@@ -22,7 +22,7 @@ pub fn latex(trace: &Trace, view: View) -> Text {
     };
     Text::plain(format!(
         "{PREAMBLE}\\begin{{document}}\n{MACROS}\\subsection*{{Program ({})}}\n{}\\subsection*{{Evaluation}}\n{}\\subsection*{{{heading}}}\n{}\\end{{document}}\n",
-        trace.program.dialect,
+        trace.program.language,
         listing(&trace.program.source().text),
         Setter::new(trace, false).view(view),
         listing(&outcome),

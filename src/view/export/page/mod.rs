@@ -87,7 +87,7 @@ fn data(trace: &Trace) -> Json {
     };
     let picture_data = |([width, height], pieces): ([usize; 2], Vec<[usize; 2]>)| json!({"width": width, "height": height, "pieces": pieces});
     json!({
-        "lang": trace.program.dialect.name(),
+        "lang": trace.program.language.dialect.name(),
         "sources": sources.all.iter().map(|source| json!({"name": source.name, "text": shown(source)})).collect::<Vec<_>>(),
         "steps": steps.collect::<Vec<_>>(),
         "stops": stops,

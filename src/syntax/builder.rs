@@ -8,7 +8,7 @@ use chumsky::primitive::map_ctx;
 use super::error::Miss;
 use super::lexer::normalised;
 use super::{
-    Binder, Construct, Decl, Dialect, Exp, Expected, Expr, Form, Keyword, Kind, Lexeme, Name, Reference,
+    Binder, Construct, Decl, Exp, Expected, Expr, Form, Keyword, Kind, Language, Lexeme, Name, Reference,
     Source, Span, Token, Var,
 };
 
@@ -35,42 +35,45 @@ impl Goal {
     }
 }
 
-/// The context of a rule is its depth of nesting.
+/// The context of a parser is its depth of nesting.
 pub(super) type Extra = extra::Full<Miss, (), usize>;
-pub(super) type Rule<'t, O> = Boxed<'t, 't, &'t [Token], O, Extra>;
+pub(super) type Nonterminal<'t, O> = Boxed<'t, 't, &'t [Token], O, Extra>;
 
-/// Builds rules for one text. The rules see bare tokens, and ask the reader how each was spelt.
+/// Builds the parsers for one text. They see bare tokens, and ask the builder how each was spelt.
 #[derive(Clone, Copy)]
-pub(super) struct Reader<'t> {
+pub(super) struct Builder<'t> {
     pub source: &'t Rc<Source>,
     pub words: &'t [Lexeme],
-    pub dialect: Dialect,
+    pub language: Language,
 }
 
-impl<'t> Reader<'t> {
+impl<'t> Builder<'t> {
     fn span(self, tokens: SimpleSpan) -> Span {
         self.source.span(self.words[tokens.start].range.start..self.words[tokens.end - 1].range.end)
     }
 
     /// One token, as its place in the source.
-    pub fn token(self, token: Token) -> Rule<'t, Span> {
+    pub fn token(self, token: Token) -> Nonterminal<'t, Span> {
         just(token).map_with(move |_, extra| self.span(extra.span())).boxed()
     }
 
-    pub fn node(self, kind: impl Parser<'t, &'t [Token], Kind, Extra> + 't) -> Rule<'t, Exp> {
+    pub fn node(self, kind: impl Parser<'t, &'t [Token], Kind, Extra> + 't) -> Nonterminal<'t, Exp> {
         kind.map_with(move |kind, extra| Expr::new(kind, self.span(extra.span()))).boxed()
     }
 
-    pub fn decl(self) -> Rule<'t, Decl> {
+    pub fn decl(self) -> Nonterminal<'t, Decl> {
         self.token(Token::Name).map(|span| Decl { name: Some(name_at(&span)), span: Some(span) }).boxed()
     }
 
-    pub fn variable(self) -> Rule<'t, Kind> {
+    pub fn variable(self) -> Nonterminal<'t, Kind> {
         self.token(Token::Name).map(|span| Kind::Var(Var::new(Reference::Named(name_at(&span))))).boxed()
     }
 
-    /// The expressions whose forms `forms` builds from the rule for their parts.
-    pub fn expression(self, forms: impl FnOnce(Rule<'t, Exp>) -> Vec<Rule<'t, Kind>>) -> Rule<'t, Exp> {
+    /// The expressions whose forms `forms` builds from the parser of their parts.
+    pub fn expression(
+        self,
+        forms: impl FnOnce(Nonterminal<'t, Exp>) -> Vec<Nonterminal<'t, Kind>>,
+    ) -> Nonterminal<'t, Exp> {
         let not_too_deep = empty().try_map_with(|(), extra| match *extra.ctx() {
             0..=MAX_NESTING => Ok(()),
             _ => {
@@ -86,7 +89,11 @@ impl<'t> Reader<'t> {
     }
 
     /// A binding form with no body of its own. See [`Goal::Let`].
-    pub fn definition<T: 't>(self, head: Rule<'t, T>, finish: impl Fn(T, Exp) -> Kind + 't) -> Rule<'t, Exp> {
+    pub fn definition<T: 't>(
+        self,
+        head: Nonterminal<'t, T>,
+        finish: impl Fn(T, Exp) -> Kind + 't,
+    ) -> Nonterminal<'t, Exp> {
         self.node(head.map_with(move |head, extra| finish(head, Expr::placeholder(&self.span(extra.span())))))
     }
 }
@@ -99,23 +106,23 @@ pub(super) fn keyword<'t>(keyword: Keyword) -> impl Parser<'t, &'t [Token], Toke
     just(Token::Keyword(keyword))
 }
 
-/// Marks a rule as a construct, which a report points at when it is left open.
+/// Marks a parser as a construct, which a report points at when it is left open.
 pub(super) fn construct<'t, O>(
     construct: Construct,
     rule: impl Parser<'t, &'t [Token], O, Extra> + 't,
-) -> Rule<'t, O> {
+) -> Nonterminal<'t, O> {
     rule.labelled(construct).as_context_only().boxed()
 }
 
 /// A form that evaluates right-hand sides and binds them in one frame.
 pub(super) fn let_form(form: Form, key: Option<Exp>, bindings: Vec<(Decl, Exp)>, body: Exp) -> Kind {
-    bindings.iter().for_each(|(decl, rhs)| christen(decl, rhs));
+    bindings.iter().for_each(|(decl, rhs)| name_procedure(decl, rhs));
     let (decls, rhss): (Vec<_>, Vec<_>) = bindings.into_iter().unzip();
     Kind::Let { binder: Binder::new(form, decls), rands: key.into_iter().chain(rhss).collect(), body }
 }
 
 /// Tells a procedure the name that it is bound to, for reports and diagrams to call it by.
-pub(super) fn christen(decl: &Decl, rhs: &Exp) {
+pub(super) fn name_procedure(decl: &Decl, rhs: &Exp) {
     if let (Some(name), Kind::Proc(lambda)) = (&decl.name, &rhs.kind) {
         lambda.params.owner.get_or_init(|| name.clone());
     }
