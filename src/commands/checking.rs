@@ -6,7 +6,7 @@ use serde_json::{Value as Json, json};
 
 use super::desk::Desk;
 use super::files::{read_file, read_found, walk_all};
-use super::outcome::{Outcome, Status, Stop};
+use super::outcome::{Abort, Outcome, Status};
 use super::screen::Printing;
 use super::spreadsheet::csv;
 use super::tools::Format;
@@ -52,7 +52,7 @@ pub fn check_sheets(
     if format == Format::Text && found.len() > 1 {
         desk.screen.say(format!("Right: {right} of {}.", count(found.len(), "sheet")));
     }
-    if right == found.len() { Ok(()) } else { Err(Stop::silent(Status::Failed)) }
+    if right == found.len() { Ok(()) } else { Err(Abort::silent(Status::Failed)) }
 }
 
 fn teachers_task(desk: &Desk, path: &Path, dialect: Option<Dialect>) -> Outcome<Task> {
@@ -66,7 +66,7 @@ fn teachers_task(desk: &Desk, path: &Path, dialect: Option<Dialect>) -> Outcome<
 }
 
 fn check(desk: &mut Desk, found: &Found, task: Option<&Task>) -> Result<Assessment, Diagnostic> {
-    let sheet = read(&read_found(desk.files, found).map_err(Stop::into_report)?)?;
+    let sheet = read(&read_found(desk.files, found).map_err(Abort::into_report)?)?;
     if let Some(what) = task.and_then(|task| sheet.task.difference_from(task)) {
         let report = Diagnostic::misuse(format!("this sheet's {what} is not the teacher's"));
         return Err(report.labelled(&sheet.task.program.root.span, "it is about this"));

@@ -67,7 +67,7 @@ pub fn export(desk: &mut Desk, entry: &Entry) -> Outcome {
     // A picture is of the stepper's stop, or else of the last step.
     let (run, stop) = match desk.stepping.clone() {
         Some((run, stop)) => (run, Some(stop)),
-        None => desk.last_run().map(|run| (run.clone(), run.trace.last_sight()))?,
+        None => desk.last_run().map(|run| (run.clone(), run.trace.stop_to_draw()))?,
     };
     let contents = format(&run.trace, stop, desk.display.view, look);
     propose(desk, path, contents.as_str().into())

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::desk::{Desk, Entry, Sequel};
-use super::outcome::{Outcome, Stop, misuse};
+use super::outcome::{Abort, Outcome, misuse};
 use super::paths::path_in;
 use super::world::{Files, Found};
 use crate::report::Diagnostic;
 use crate::syntax::{Dialect, MAX_SOURCE_BYTES, Source, Undecodable, decode};
 
-pub(super) fn cannot(verb: &str, name: impl std::fmt::Display, error: &io::Error) -> Stop {
+pub(super) fn cannot(verb: &str, name: impl std::fmt::Display, error: &io::Error) -> Abort {
     let (name, reason) = (name.to_string(), error.to_string());
     let reason = reason.split(" (os error").next().unwrap_or_default();
     Diagnostic::about(&name, format!("cannot {verb} {name}: {reason}")).into()
@@ -48,7 +48,7 @@ pub fn read_source(name: &str, reader: impl Read, most: usize) -> Outcome<Rc<Sou
     reader.take(most_raw as u64 + 1).read_to_end(&mut bytes).map_err(|error| cannot("read", name, &error))?;
     let unreadable = |why| {
         let report = Diagnostic::about(name, format!("{name} is not text: {why}"));
-        Stop::failed(if why == Undecodable::DrRacket { report } else { report.hinting("Save it as UTF-8.") })
+        Abort::failed(if why == Undecodable::DrRacket { report } else { report.hinting("Save it as UTF-8.") })
     };
     let text = if bytes.len() <= most_raw { Some(decode(&bytes).map_err(unreadable)?) } else { None };
     match text.filter(|decoded| decoded.text.len() <= most) {

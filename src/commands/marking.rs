@@ -10,7 +10,7 @@ use super::command::{Action, Argument};
 use super::desk::Desk;
 use super::entries::Entries;
 use super::files::{read_found, walk_all};
-use super::outcome::{Outcome, Status, Stop, misuse};
+use super::outcome::{Abort, Outcome, Status, misuse};
 use super::spreadsheet::csv;
 use super::table;
 use super::tools::Format;
@@ -56,7 +56,7 @@ pub fn mark_files(
         rows[index].get_or_init(|| row(&found[index], &tests, dialect, settings, files, host));
     };
     if desk.screen.console.in_parallel(found.len(), &work).is_break() {
-        return Err(Stop::silent(Status::Interrupted));
+        return Err(Abort::silent(Status::Interrupted));
     }
     let rows = Vec::from_iter(rows.into_iter().filter_map(OnceLock::into_inner));
     match format {
@@ -79,7 +79,7 @@ fn read_tests(desk: &mut Desk, path: &Path, dialect: Option<Dialect>) -> Outcome
                     tests.push(case.into());
                     continue;
                 }
-                Finding::Malformed(report) => return Err(Stop::failed(report)),
+                Finding::Malformed(report) => return Err(Abort::failed(report)),
                 Finding::PassedOver(check, reason) => format!("{name}:{}: {reason}", check.position()),
                 Finding::NoTest(reason) => format!("{name}, which {reason}"),
             };
@@ -102,7 +102,7 @@ fn row(
     let (file, dialect) =
         (found.path.display().to_string(), dialect.or(Dialect::of_file(&found.path)).unwrap_or_default());
     let language = settings.language(dialect);
-    let source = read_found(files, found).map_err(Stop::into_report);
+    let source = read_found(files, found).map_err(Abort::into_report);
     let definitions = source.and_then(|source| {
         definitions_in(&source, &Session::new(language, settings.clone()).without_advice())
     });

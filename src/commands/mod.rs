@@ -35,7 +35,7 @@ pub use desk::Desk;
 pub use entries::Entries;
 pub use files::{read_file, read_source};
 pub use marking::{SUMMARY as MARK_SUMMARY, mark_files};
-pub use outcome::{Outcome, Status, Stop};
+pub use outcome::{Abort, Outcome, Status};
 pub use practice::{PracticeRequest, SUMMARY as PRACTICE_SUMMARY};
 pub use testing::{SUMMARY as TEST_SUMMARY, TestRequest, run_tests};
 pub use tools::{Flag, Format, Request, TOOLS, Tool};

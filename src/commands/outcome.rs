@@ -14,16 +14,16 @@ pub enum Status {
     Interrupted = 130,
 }
 
-pub type Outcome<T = ()> = Result<T, Stop>;
+pub type Outcome<T = ()> = Result<T, Abort>;
 
 #[derive(Debug)]
-pub struct Stop {
+pub struct Abort {
     pub status: Status,
     /// Missing if all has been said already.
     pub report: Option<Box<Diagnostic>>,
 }
 
-impl Stop {
+impl Abort {
     pub fn silent(status: Status) -> Self {
         Self { status, report: None }
     }
@@ -38,7 +38,7 @@ impl Stop {
     }
 }
 
-impl From<Diagnostic> for Stop {
+impl From<Diagnostic> for Abort {
     fn from(report: Diagnostic) -> Self {
         let status = match report.kind {
             ErrorKind::Input => Status::Misused,

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::Duration;
 
-use super::outcome::{Outcome, Status, Stop};
+use super::outcome::{Abort, Outcome, Status};
 use super::transcript;
 use super::world::Console;
 use crate::eval::{Charge, Host};
@@ -152,7 +152,7 @@ impl<'c> Screen<'c> {
 
     /// Shows the report of a failure, if it has one.
     pub fn conclude(&mut self, outcome: Outcome) -> Status {
-        let Err(Stop { status, report }) = outcome else { return Status::Done };
+        let Err(Abort { status, report }) = outcome else { return Status::Done };
         if let Some(report) = report {
             self.report(&report);
         }

@@ -296,8 +296,9 @@ impl Stepper {
         let input = Input { language, ..desk.input(&Entry { text, start: 0, origin: &Origin::Prompt }) };
         let here = Start { env: self.current_env().clone(), store: self.current_store() };
         let program = desk.session.parse(&input, Goal::Expression, Some(&here))?;
-        let (outcome, _) =
-            desk.screen.hosting(Printing::Shown, |host| evaluate(&program, &here, &trace.rules, host, None));
+        let (outcome, _) = desk
+            .screen
+            .hosting(Printing::Shown, |host| evaluate(&program, &here, &trace.options, host, None));
         let (value, _) = outcome
             .map_err(|failure| desk.session.explain(&failure, &program, Some((&trace.program, &here))))?;
         let shown =

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::desk::{Desk, Entry};
 use super::files::read_found;
-use super::outcome::{Outcome, Status, Stop, misuse};
+use super::outcome::{Abort, Outcome, Status, misuse};
 use super::paths::paths_in;
 use super::screen::Printing;
 use super::tools::Format;
@@ -90,7 +90,7 @@ impl Runner<'_, '_> {
             Err(_) if found.is_dangling && !found.is_named => {
                 vec![Finding::NoTest("is a link to nothing".into())]
             }
-            Err(Stop { report: Some(report), .. })
+            Err(Abort { report: Some(report), .. })
                 if !found.is_named && report.title.ends_with(&Undecodable::DrRacket.to_string()) =>
             {
                 vec![Finding::NoTest(format!("is not text: {}", Undecodable::DrRacket))]
@@ -108,12 +108,12 @@ impl Runner<'_, '_> {
                     has_syntax_errors |= self.case(case, &name, dialect)?;
                     cases.push(case);
                 }
-                Finding::Malformed(report) => self.refuse(&name, Stop::failed(report.clone())),
+                Finding::Malformed(report) => self.refuse(&name, Abort::failed(report.clone())),
                 Finding::PassedOver(check, reason) => {
                     self.pass_over(&place_of(check), &format!("{}: {reason}", place_of(check)))
                 }
                 Finding::NoTest(reason) if found.is_named => {
-                    self.refuse(&name, Stop::failed(Diagnostic::about(&name, format!("{name} {reason}"))))
+                    self.refuse(&name, Abort::failed(Diagnostic::about(&name, format!("{name} {reason}"))))
                 }
                 Finding::NoTest(reason) => self.pass_over(&name, &format!("{name}, which {reason}")),
             }
@@ -141,7 +141,10 @@ impl Runner<'_, '_> {
             Ok(trial) => trial,
             Err(report) if report.kind == ErrorKind::Interrupted => return Err(report.into()),
             Err(report) => {
-                self.refuse(file, Stop::failed(Diagnostic::about(file, format!("{file}: {}", report.title))));
+                self.refuse(
+                    file,
+                    Abort::failed(Diagnostic::about(file, format!("{file}: {}", report.title))),
+                );
                 return Ok(false);
             }
         };
@@ -161,7 +164,7 @@ impl Runner<'_, '_> {
     }
 
     /// Counts something that cannot be run as a test that failed.
-    fn refuse(&mut self, file: &str, stop: Stop) {
+    fn refuse(&mut self, file: &str, stop: Abort) {
         self.failed += 1;
         self.worst = self.worst.max(stop.status);
         match stop.report {
@@ -208,7 +211,7 @@ impl Runner<'_, '_> {
         for (path, sentence) in &self.last_words {
             screen.warn(|page| page.line(Text::about(path, sentence)));
         }
-        if succeeded { Ok(()) } else { Err(Stop::silent(self.worst.max(Status::Failed))) }
+        if succeeded { Ok(()) } else { Err(Abort::silent(self.worst.max(Status::Failed))) }
     }
 }
 

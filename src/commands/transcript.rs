@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::outcome::{Outcome, Stop};
+use super::outcome::{Abort, Outcome};
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Style, Text};
 use crate::report::Diagnostic;
@@ -89,7 +89,7 @@ pub(super) fn read(source: &Rc<Source>) -> Outcome<Vec<Exchange>> {
         };
         let report = Diagnostic::misuse(title)
             .labelled(&source.span(source.line(1)), format!("expected `{VERSION_LINE}`"));
-        return Err(Stop::failed(report));
+        return Err(Abort::failed(report));
     }
     let mut exchanges = Vec::new();
     let mut current = Exchange { entry: None, lines: String::new() };

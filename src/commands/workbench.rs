@@ -7,11 +7,11 @@ use std::rc::Rc;
 use super::completion::Vocabulary;
 use super::desk::{Desk, Entry, Origin, Sequel};
 use super::entries::Entries;
-use super::outcome::{Outcome, Status, Stop, misuse};
+use super::outcome::{Abort, Outcome, Status, misuse};
 use super::practice::{PracticeRequest, Round, print_questions};
 use super::stepper::Stepper;
 use super::tools::{Format, Request, Tool};
-use super::world::{Backstage, Console, Files};
+use super::world::{Console, Files, Muted};
 use super::{export, table, transcript};
 use crate::error_kind::ErrorKind;
 use crate::eval::Chain;
@@ -130,7 +130,7 @@ impl<'w> Workbench<'w> {
         }
         let mut outcome = self.respond(text);
         match &mut outcome {
-            Err(Stop { report: Some(report), .. }) if report.kind != ErrorKind::Input => {
+            Err(Abort { report: Some(report), .. }) if report.kind != ErrorKind::Input => {
                 self.offer_fix(report, text)
             }
             _ if self.desk.numbered_entries > numbered => self.fix = None,
@@ -297,7 +297,7 @@ impl<'w> Workbench<'w> {
         self.run_script(input, nesting).map_err(|stop| {
             self.desk.session.restore(state);
             self.desk.display = display;
-            Stop { report: stop.report.map(|report| report.noting_encoding(&input.source).into()), ..stop }
+            Abort { report: stop.report.map(|report| report.noting_encoding(&input.source).into()), ..stop }
         })
     }
 
@@ -317,7 +317,7 @@ impl<'w> Workbench<'w> {
 
 /// Runs a transcript's entries in a new session. Gives its text as it was, and as it is now.
 pub fn replay(source: &Rc<Source>, front: &mut dyn Console, files: &dyn Files) -> Outcome<(String, String)> {
-    let mut console = Backstage(front);
+    let mut console = Muted(front);
     let mut bench =
         Workbench::new(Session::new(Language::default(), Default::default()), &mut console, files);
     bench.desk.screen.start_transcript(String::new());
@@ -330,7 +330,7 @@ pub fn replay(source: &Rc<Source>, front: &mut dyn Console, files: &dyn Files) -
             continue;
         };
         if bench.enter(&entry) == Status::Interrupted {
-            return Err(Stop::silent(Status::Interrupted));
+            return Err(Abort::silent(Status::Interrupted));
         }
         new.extend(
             split_lines(&bench.desk.screen.take_transcript()).flat_map(|line| [line.trim_end(), "\n"]),

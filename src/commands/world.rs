@@ -93,9 +93,9 @@ pub struct Found {
 }
 
 /// A console that shows nothing, and lets another one tell the time and interrupt.
-pub(super) struct Backstage<'c>(pub &'c mut dyn Console);
+pub(super) struct Muted<'c>(pub &'c mut dyn Console);
 
-impl Console for Backstage<'_> {
+impl Console for Muted<'_> {
     fn look(&self) -> Look {
         Look::STANDARD
     }

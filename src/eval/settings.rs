@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::env::{Env, Value};
 use super::limits::Limits;
-use super::rules::{Lookup, Rejected, Rules};
+use super::options::{Lookup, Options, Rejected};
 use super::store::{Start, Store};
 use crate::markup::listed;
 use crate::syntax::{Binder, Decl, Dialect, Family, Feature, Form, Language, Number};
@@ -261,10 +261,10 @@ impl Settings {
         )
     }
 
-    pub fn rules(&self, family: Family, purpose: Purpose) -> Rules {
+    pub fn options(&self, family: Family, purpose: Purpose) -> Options {
         let (duplicates, shadowing) = (self.reject_duplicates, self.reject_shadowing);
         let milliseconds = self.max_milliseconds.unwrap_or(purpose.milliseconds());
-        Rules {
+        Options {
             lookup: if self.scoping == Scoping::Dynamic { Lookup::Dynamic } else { Lookup::ByAddress },
             unbound: self.unbound_is_zero.then(|| whole_number(0, family)),
             rebinding: (duplicates || shadowing).then_some(Rejected { duplicates, shadowing }),

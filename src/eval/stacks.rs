@@ -34,7 +34,6 @@ pub(super) struct Evaluation {
 
 /// An expression, and the environment that it is being evaluated in.
 pub(super) type Place<'p> = (&'p Exp, &'p Env);
-pub(super) type Outcome<T> = Result<T, Stopped>;
 
 /// Proof that [`Stacks::stop`] has been told why. It has no size, so results travel in registers.
 pub(super) struct Stopped(());
@@ -57,13 +56,15 @@ impl Stacks {
 
     /// The values of `count` operands, given that of the last.
     pub fn take_operands(&mut self, count: usize, last: Value) -> Vec<Value> {
-        self.values.extend((count > 0).then_some(last));
+        if count > 0 {
+            self.values.push(last);
+        }
         self.values.split_off(self.values.len() - count)
     }
 
     /// Ends the run with a fault.
     #[inline(always)]
-    pub fn stop<T>(&mut self, fault: Fault, here: Place) -> Outcome<T> {
+    pub fn stop<T>(&mut self, fault: Fault, here: Place) -> Result<T, Stopped> {
         self.note_stop(fault, here);
         Err(Stopped(()))
     }

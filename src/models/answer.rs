@@ -46,18 +46,18 @@ impl Answer {
 }
 
 fn words_of(text: &str, family: Family) -> Option<Vec<String>> {
-    let mut reader = Reader { rest: text, family, words: Vec::new() };
-    reader.value()?;
-    reader.rest.trim().is_empty().then_some(reader.words)
+    let mut parser = AnswerParser { rest: text, family, words: Vec::new() };
+    parser.value()?;
+    parser.rest.trim().is_empty().then_some(parser.words)
 }
 
-struct Reader<'t> {
+struct AnswerParser<'t> {
     rest: &'t str,
     family: Family,
     words: Vec<String>,
 }
 
-impl<'t> Reader<'t> {
+impl<'t> AnswerParser<'t> {
     fn skip(&mut self, start: &str) -> bool {
         self.rest.trim_start().strip_prefix(start).inspect(|rest| self.rest = rest).is_some()
     }

@@ -13,7 +13,7 @@ use super::parting::{Parting, parting};
 use super::procedural::{Function, Interpreter, Reading};
 use super::substitution;
 use crate::error_kind::ErrorKind;
-use crate::eval::{Budget, Failure, Host, MAX_PRINTED, Procedure, Rules, Start, Value, evaluate};
+use crate::eval::{Budget, Failure, Host, MAX_PRINTED, Options, Procedure, Start, Value, evaluate};
 use crate::scope::without_names;
 use crate::syntax::{Expr, Family, Feature, Kind, Program};
 
@@ -125,12 +125,12 @@ impl Host for Muted<'_> {
 pub fn compare(
     program: &Program,
     start: &Start,
-    lexical: &Rules,
+    lexical: &Options,
     host: &mut dyn Host,
 ) -> Result<Comparison, Box<Failure>> {
     use Model::*;
     let misreadings = Misreading::all_for(program.language);
-    let mut trial = Trial { program, start, rules: lexical.clone(), host: Muted(host), calls_made: 0 };
+    let mut trial = Trial { program, start, options: lexical.clone(), host: Muted(host), calls_made: 0 };
     let (mut true_log, mut true_calls) = (Log::new(None), 0);
     let mut rows: Vec<Row> = Vec::new();
     let omission = program.language.has(Feature::State).then_some(NO_SUBSTITUTION);
@@ -175,54 +175,56 @@ pub fn compare(
 struct Trial<'t> {
     program: &'t Program,
     start: &'t Start,
-    rules: Rules,
+    options: Options,
     host: Muted<'t>,
     /// By the last recursive run.
     calls_made: usize,
 }
 
-type Outcome = Result<String, Box<Failure>>;
-
 impl Trial<'_> {
     fn shorten(&mut self) {
         self.allow_calls(0);
-        self.rules.limits.time = self.rules.limits.time.map(|time| time.min(TIME_AFTER_A_LIMIT));
+        self.options.limits.time = self.options.limits.time.map(|time| time.min(TIME_AFTER_A_LIMIT));
     }
 
     fn allow_calls(&mut self, calls: usize) {
-        self.rules.limits.calls = self.rules.limits.calls.min(calls.max(CALLS_AFTER_A_LIMIT));
+        self.options.limits.calls = self.options.limits.calls.min(calls.max(CALLS_AFTER_A_LIMIT));
     }
 
     /// Where the dialect rejects unbound names before the run, so does each model of it.
     fn check_names(&self) -> Result<(), Box<Failure>> {
-        self.rules.prepare(self.program, self.start.env.static_env()).map(drop)
+        self.options.prepare(self.program, self.start.env.static_env()).map(drop)
     }
 
-    fn on_the_machine(&mut self) -> Outcome {
-        Ok(evaluate(self.program, self.start, &self.rules, &mut self.host, None)?.0.show(MAX_PRINTED))
+    fn on_the_machine(&mut self) -> Result<String, Box<Failure>> {
+        Ok(evaluate(self.program, self.start, &self.options, &mut self.host, None)?.0.show(MAX_PRINTED))
     }
 
-    fn recursively(&mut self, mut reading: Box<dyn Reading>, log: &mut Log<Function>) -> Outcome {
+    fn recursively(
+        &mut self,
+        mut reading: Box<dyn Reading>,
+        log: &mut Log<Function>,
+    ) -> Result<String, Box<Failure>> {
         self.check_names()?;
         let ((init_env, store), passing) =
             (as_ribs(self.start, &mut *reading), self.program.language.passing());
-        let budget = Budget::new(self.rules.limits, &mut self.host);
+        let budget = Budget::new(self.options.limits, &mut self.host);
         let mut interpreter =
-            Interpreter { reading, rules: &self.rules, store, passing, budget, log, depth: 0 };
+            Interpreter { reading, options: &self.options, store, passing, budget, log, depth: 0 };
         let value = interpreter.value_of(&self.program.root, &init_env);
         self.calls_made = interpreter.budget.calls();
         Ok(value?.show(MAX_PRINTED))
     }
 
-    fn without_names(&mut self) -> Outcome {
-        let translated = self.rules.translate(self.program, self.start.env.static_env())?;
+    fn without_names(&mut self) -> Result<String, Box<Failure>> {
+        let translated = self.options.translate(self.program, self.start.env.static_env())?;
         let nameless = Program { root: without_names(&translated), ..*self.program };
-        Ok(as_written(&evaluate(&nameless, self.start, &self.rules, &mut self.host, None)?.0, self.program))
+        Ok(as_written(&evaluate(&nameless, self.start, &self.options, &mut self.host, None)?.0, self.program))
     }
 
-    fn by_substitution(&mut self) -> Outcome {
+    fn by_substitution(&mut self) -> Result<String, Box<Failure>> {
         self.check_names()?;
-        Ok(substitution::value_of_program(self.program, &self.start.env, &self.rules, &mut self.host)?
+        Ok(substitution::value_of_program(self.program, &self.start.env, &self.options, &mut self.host)?
             .show(MAX_PRINTED))
     }
 }

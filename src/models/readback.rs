@@ -85,11 +85,11 @@ impl Namer {
                 self.lifted.insert(Rc::as_ptr(node), (node.clone(), binder));
             }
         }
-        let mut reader = Reader { namer: self, redex, marked: None };
-        let body = reader.term(whole, None);
+        let mut builder = TreeBuilder { namer: self, redex, marked: None };
+        let body = builder.term(whole, None);
         let program =
-            survey.groups.iter().rev().fold(body, |body, (node, group)| reader.letrec(node, group, body));
-        Some(Stage { program, redexes: reader.marked.into_iter().collect() })
+            survey.groups.iter().rev().fold(body, |body, (node, group)| builder.letrec(node, group, body));
+        Some(Stage { program, redexes: builder.marked.into_iter().collect() })
     }
 
     fn binder(&self, binder: &Rc<Binder>) -> Rc<Binder> {
@@ -172,7 +172,7 @@ impl Survey {
 }
 
 /// The second pass, which builds the tree.
-struct Reader<'n> {
+struct TreeBuilder<'n> {
     namer: &'n Namer,
     redex: Option<&'n Rc<Node>>,
     marked: Option<Exp>,
@@ -181,7 +181,7 @@ struct Reader<'n> {
 /// Inside the procedures of a lifted `letrec`: its binder as it was written, and as it is named now.
 type Own<'b> = Option<(&'b Rc<Binder>, &'b Rc<Binder>)>;
 
-impl Reader<'_> {
+impl TreeBuilder<'_> {
     fn expr(&self, kind: Kind) -> Exp {
         Expr::new(kind, self.namer.nowhere.clone())
     }

@@ -10,7 +10,7 @@ use super::misreadings::{Misreading, Truth};
 use super::procedural::{Env, Function, Interpreter, Reading, Value, function};
 use super::ribs::Contents;
 use crate::error_kind::ErrorKind;
-use crate::eval::{self, Budget, Chain, Failure, Host, Procedure, Rules, Start};
+use crate::eval::{self, Budget, Chain, Failure, Host, Options, Procedure, Start};
 use crate::syntax::{Binder, Form, Lambda, Program};
 
 pub struct Record {
@@ -61,18 +61,19 @@ impl Record {
     pub fn of(
         program: &Program,
         start: &Start,
-        rules: &Rules,
+        options: &Options,
         misreading: Option<&Misreading>,
         host: &mut dyn Host,
     ) -> Self {
-        let misreading = misreading.or((rules.lookup == eval::Lookup::Dynamic).then(Misreading::dynamic));
+        let misreading = misreading.or((options.lookup == eval::Lookup::Dynamic).then(Misreading::dynamic));
         let mut reading: Box<dyn Reading> =
             misreading.map_or(Box::new(Truth), |misreading| (misreading.reading)());
         let (init_env, store) = as_ribs(start, &mut *reading);
         let mut log = Log::new(Some(vec![init_env.clone()]));
-        let (budget, passing) = (Budget::new(rules.limits, host), program.language.passing());
-        let mut interpreter = Interpreter { reading, rules, store, passing, budget, log: &mut log, depth: 0 };
-        let outcome = rules
+        let (budget, passing) = (Budget::new(options.limits, host), program.language.passing());
+        let mut interpreter =
+            Interpreter { reading, options, store, passing, budget, log: &mut log, depth: 0 };
+        let outcome = options
             .prepare(program, start.env.static_env())
             .and_then(|_| interpreter.value_of(&program.root, &init_env));
         let store = interpreter.store;

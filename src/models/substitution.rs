@@ -10,7 +10,7 @@ use super::term::{Closed, Node, Term, Value};
 use super::translation::{Translation, translate};
 use crate::eval::primitives::{apply_primitive, check_arity, is_heavy, procedure, truth, values_to_bind};
 use crate::eval::{
-    Budget, Chain, Charge, Env, Failure, Fault, Host, Limit, Procedure, Purpose, Rules, TALLEST_SIMPLE,
+    Budget, Chain, Charge, Env, Failure, Fault, Host, Limit, Options, Procedure, Purpose, TALLEST_SIMPLE,
     Unattended,
 };
 use crate::scope::analyse;
@@ -24,14 +24,15 @@ const COPIES_FOR_EACH_CALL_ALLOWED: usize = 3;
 pub fn rewrite(
     program: &Program,
     env: &Env,
-    rules: &Rules,
+    options: &Options,
     room: usize,
     mut watch: impl FnMut(Stage) -> ControlFlow<()>,
 ) -> bool {
-    let translation = translate(&program.root, env, rules);
+    let translation = translate(&program.root, env, options);
     let mut namer = Namer::new(&translation, env, room);
     let mut redexes = analyse(&program.root).free;
-    redexes.retain(|var| rules.unbound.is_some() || var.name().is_none_or(|name| env.search(name).is_some()));
+    redexes
+        .retain(|var| options.unbound.is_some() || var.name().is_none_or(|name| env.search(name).is_some()));
     if watch(Stage { program: program.root.clone(), redexes }).is_break() {
         return false;
     }
@@ -40,18 +41,22 @@ pub fn rewrite(
         let whole = contexts.iter().rev().fold(focus, |inner, context| context.around(inner));
         namer.stage(&whole, redex.as_ref()).map_or(ControlFlow::Break(()), &mut watch)
     };
-    let outcome = run(program, translation, rules, &mut Unattended, Some(&mut show));
+    let outcome = run(program, translation, options, &mut Unattended, Some(&mut show));
     !matches!(
         outcome.map_err(|failure| failure.fault),
         Err(Fault::Interrupted | Fault::Limit(Limit::Rewriting(_)))
     )
 }
 
-pub fn value_of_program(program: &Program, env: &Env, rules: &Rules, host: &mut dyn Host) -> Outcome {
-    run(program, translate(&program.root, env, rules), rules, host, None)
+pub fn value_of_program(
+    program: &Program,
+    env: &Env,
+    options: &Options,
+    host: &mut dyn Host,
+) -> Result<Value, Box<Failure>> {
+    run(program, translate(&program.root, env, options), options, host, None)
 }
 
-type Outcome = Result<Value, Box<Failure>>;
 type Watcher<'w> = &'w mut dyn FnMut(&[Context], Term, bool) -> ControlFlow<()>;
 
 /// A construct whose operands are being rewritten to values, left to right.
@@ -107,11 +112,11 @@ impl Context {
 fn run(
     program: &Program,
     Translation { term: mut focus, refused, .. }: Translation,
-    rules: &Rules,
+    options: &Options,
     host: &mut dyn Host,
     mut watcher: Option<Watcher>,
-) -> Outcome {
-    let mut model = Model { budget: Budget::new(rules.limits, host), refused, copied: 0 };
+) -> Result<Value, Box<Failure>> {
+    let mut model = Model { budget: Budget::new(options.limits, host), refused, copied: 0 };
     let mut contexts: Vec<Context> = Vec::new();
     let mut watch = |contexts: &[Context], focus: &dyn Fn() -> Term, is_redex| {
         let stop = watcher.as_mut().is_some_and(|watcher| watcher(contexts, focus(), is_redex).is_break());
@@ -143,8 +148,8 @@ fn run(
             Term::Var(_) => return Err(Fault::Unbound.at(&program.root)),
         };
         let here = |fault: Fault| fault.at(&context.node.shape);
-        if contexts.len() > rules.limits.depth.saturating_add(TALLEST_SIMPLE) {
-            return Err(here(Fault::Limit(Limit::Depth(rules.limits.depth))));
+        if contexts.len() > options.limits.depth.saturating_add(TALLEST_SIMPLE) {
+            return Err(here(Fault::Limit(Limit::Depth(options.limits.depth))));
         }
         if context.find_operand() {
             focus = context.parts[context.hole].clone();

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::import::{Importer, Pairs};
 use super::term::{Bound, Closed, Node, Term, Value};
-use crate::eval::{Chain, Closure, Env, Fault, Procedure, Rules};
+use crate::eval::{Chain, Closure, Env, Fault, Options, Procedure};
 use crate::scope::StaticEnv;
 use crate::stack::deeper;
 use crate::syntax::{Binder, Exp, Expr, Kind, Lambda, Name, Piece, Reference};
@@ -21,9 +21,9 @@ pub struct Translation {
     pub refused: HashMap<*const Binder, Fault>,
 }
 
-pub fn translate(root: &Exp, env: &Env, rules: &Rules) -> Translation {
+pub fn translate(root: &Exp, env: &Env, options: &Options) -> Translation {
     let mut translator = Translator {
-        rules,
+        options,
         texts: vec![],
         unbound: HashSet::new(),
         refused: HashMap::new(),
@@ -36,7 +36,7 @@ pub fn translate(root: &Exp, env: &Env, rules: &Rules) -> Translation {
 }
 
 struct Translator<'r> {
-    rules: &'r Rules,
+    options: &'r Options,
     texts: Vec<Exp>,
     unbound: HashSet<Name>,
     refused: HashMap<*const Binder, Fault>,
@@ -94,7 +94,7 @@ impl Translator<'_> {
             Reference::Numbered(index) => Reference::Numbered(index - senv.declared()),
             Reference::Named(_) => reference.clone(),
         };
-        match (env.and_then(|env| env.find(&outside)), &self.rules.unbound) {
+        match (env.and_then(|env| env.find(&outside)), &self.options.unbound) {
             (Some((frame, position)), _) => Term::Value(self.value(&frame.value(position))),
             (None, Some(number)) => Term::Value(number.into()),
             (None, None) => {
@@ -109,7 +109,7 @@ impl Translator<'_> {
             Some(at) => Some(senv.binder(at.level).decls[at.position].clone()),
             None => env.and_then(|env| env.declaration(name)),
         };
-        if let Err(fault) = self.rules.admit(binder, declared) {
+        if let Err(fault) = self.options.admit(binder, declared) {
             self.refused.insert(Rc::as_ptr(binder), fault);
         }
         senv.open(binder);

@@ -7,7 +7,7 @@ use serde_json::Value as Json;
 
 use super::generate;
 use super::support::{
-    Outcome, for_all, languages, outcome_under, parsed, rules, settings, summary, tapes, texts,
+    Summary, for_all, languages, options, outcome_under, parsed, settings, summary, tapes, texts,
 };
 use crate::commands::{Console, Flag, Request, TOOLS, Workbench};
 use crate::error_kind::ErrorKind;
@@ -24,11 +24,17 @@ fn the_outcome_is_the_same_at_every_cut_of_the_record() {
     for language in languages() {
         for_all(60, texts(language), |text| {
             let program = parsed(&text, language);
-            let (start, rules) = (settings().start(language), rules(&program));
-            let expected = outcome_under(&program, &rules);
+            let (start, options) = (settings().start(language), options(&program));
+            let expected = outcome_under(&program, &options);
             for steps in 1..400 {
-                let trace =
-                    Trace::record(&program, &start, rules.clone(), Frames::default(), steps, &mut Unattended);
+                let trace = Trace::record(
+                    &program,
+                    &start,
+                    options.clone(),
+                    Frames::default(),
+                    steps,
+                    &mut Unattended,
+                );
                 prop_assert_eq!(&summary(&trace.outcome), &expected, "cut after {} steps", steps);
                 if !trace.is_cut {
                     break;
@@ -44,12 +50,12 @@ fn watching_a_run_changes_nothing_even_at_a_limit() {
     for language in languages() {
         for_all(300, (texts(language), 1..200usize, 1..8usize, 1..20usize), |(text, steps, depth, calls)| {
             let program = parsed(&text, language);
-            let mut rules = rules(&program);
-            (rules.limits.depth, rules.limits.calls) = (depth, calls);
+            let mut options = options(&program);
+            (options.limits.depth, options.limits.calls) = (depth, calls);
             let start = settings().start(language);
             let trace =
-                Trace::record(&program, &start, rules.clone(), Frames::default(), steps, &mut Unattended);
-            prop_assert_eq!(summary(&trace.outcome), outcome_under(&program, &rules));
+                Trace::record(&program, &start, options.clone(), Frames::default(), steps, &mut Unattended);
+            prop_assert_eq!(summary(&trace.outcome), outcome_under(&program, &options));
             Ok(())
         });
     }
@@ -106,7 +112,7 @@ fn last_json(entries: &[String], tool: &str, text: &str, language: Language) -> 
     serde_json::from_str(shown.out.lines().last()?).ok()
 }
 
-fn in_json(json: &Json) -> Outcome {
+fn in_json(json: &Json) -> Summary {
     let kind = json["error"]["kind"].as_str().or(json["kind"].as_str()).and_then(ErrorKind::named);
     kind.map_or_else(|| Ok(json["value"].as_str().expect("a value").into()), Err)
 }
@@ -129,7 +135,7 @@ fn agree_in_a_session(
     entries: &[String],
     text: &str,
     language: Language,
-) -> Result<Option<Outcome>, TestCaseError> {
+) -> Result<Option<Summary>, TestCaseError> {
     let Some(ran) = last_json(entries, "run", text, language).as_ref().map(in_json) else { return Ok(None) };
     prop_assert_eq!(
         last_json(entries, "trace", text, language).as_ref().map(in_json),
@@ -159,7 +165,7 @@ fn agree_in_a_session(
     Ok(Some(ran).filter(|ran| *ran != Err(ErrorKind::Limit)))
 }
 
-fn passes_as_a_test(entries: &[String], text: &str, language: Language, outcome: &Outcome) -> TestCaseResult {
+fn passes_as_a_test(entries: &[String], text: &str, language: Language, outcome: &Summary) -> TestCaseResult {
     let comment = if language.dialect == Dialect::Varlang { "//" } else { "%" };
     let file = match outcome {
         Ok(value) => format!("{comment} expect: {value}\n{text}"),
@@ -224,7 +230,7 @@ fn the_record_of_the_store_ends_with_the_store_that_the_run_leaves() {
             let trace = Trace::record(
                 &program,
                 &settings().start(language),
-                rules(&program),
+                options(&program),
                 Frames::default(),
                 usize::MAX,
                 &mut Unattended,

@@ -109,8 +109,12 @@ impl<'t> Generator<'t> {
         if self.language.has(Feature::Procedures) {
             types.extend([Type::Function, Type::Function, Type::Curried, Type::Functional]);
         }
-        types.extend(self.language.has(Feature::Exercises).then_some(Type::List));
-        types.extend(self.has_mutables().then_some(Type::Mutable));
+        if self.language.has(Feature::Exercises) {
+            types.push(Type::List);
+        }
+        if self.has_mutables() {
+            types.push(Type::Mutable);
+        }
         self.pick(&types)
     }
 

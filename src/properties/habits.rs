@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use proptest::prelude::*;
 
-use super::support::{for_all, outcome_under, parsed, rules, settings, texts};
+use super::support::{for_all, options, outcome_under, parsed, settings, texts};
 use crate::eval::{Purpose, Unattended};
 use crate::session::{Input, Session};
 use crate::syntax::{Dialect, Exp, Form, Goal, Kind, Lambda, Language, Notation, Primitive, Printer, Source};
@@ -120,7 +120,7 @@ fn is_mended(habit: Habit, dialects: &[Dialect]) {
         let mended = Cell::new(0);
         for_all(80, texts(language), |text| {
             let original = parsed(&text, language);
-            let Ok(value) = outcome_under(&original, &rules(&original)) else { return Ok(()) };
+            let Ok(value) = outcome_under(&original, &options(&original)) else { return Ok(()) };
             let input = Input {
                 source: Source::new("test", Writer { habit, language }.write(&original.root)),
                 language,
@@ -136,7 +136,7 @@ fn is_mended(habit: Habit, dialects: &[Dialect]) {
             // Lisp's arithmetic is also Varlang's, whose numbers are not exact.
             if fix.language.family() == language.family() {
                 prop_assert_eq!(
-                    outcome_under(&program, &rules(&program)),
+                    outcome_under(&program, &options(&program)),
                     Ok(value),
                     "{} became {}",
                     input.source.text,

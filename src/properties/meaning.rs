@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use proptest::prelude::*;
 
 use super::support::{
-    Outcome, for_all, for_programs, languages, outcome_under, parsed, rules, settings, texts,
+    Summary, for_all, for_programs, languages, options, outcome_under, parsed, settings, texts,
 };
 use crate::error_kind::ErrorKind;
 use crate::eval::{Purpose, Settings, Unattended};
@@ -15,15 +15,15 @@ use crate::models::{Row, compare, rewrite};
 use crate::syntax::{Dialect, Feature, Language, Notation, Printer, Program, lex};
 use crate::view::program::ast::sexp;
 
-fn outcome(text: &str, language: Language) -> Outcome {
+fn outcome(text: &str, language: Language) -> Summary {
     let program = parsed(text, language);
-    outcome_under(&program, &rules(&program))
+    outcome_under(&program, &options(&program))
 }
 
 fn compared(program: &Program, settings: &Settings) -> Vec<Row> {
     let family = program.language.family();
-    let (start, rules) = (settings.start(program.language), settings.rules(family, Purpose::Check));
-    compare(program, &start, &rules, &mut Unattended).map_or(vec![], |comparison| comparison.rows)
+    let (start, options) = (settings.start(program.language), settings.options(family, Purpose::Check));
+    compare(program, &start, &options, &mut Unattended).map_or(vec![], |comparison| comparison.rows)
 }
 
 fn printed(program: &Program) -> String {
@@ -32,7 +32,7 @@ fn printed(program: &Program) -> String {
 
 fn nameless(program: &Program) -> Option<String> {
     let senv = Settings::default().start(program.language).env.static_env();
-    let translated = rules(program).translate(program, senv).ok()?;
+    let translated = options(program).translate(program, senv).ok()?;
     Some(Printer::new(Notation::nameless(program.language), usize::MAX).print(&translated).as_str().into())
 }
 
@@ -90,7 +90,10 @@ fn lets_agrees_with_let() {
 fn the_nameless_translation_runs_to_the_same_value() {
     for_programs(&[Dialect::Let.into(), Dialect::Proc.into(), Dialect::Letrec.into()], |program| {
         if let Some(text) = nameless(program) {
-            prop_assert_eq!(outcome(&text, Dialect::Lexaddr.into()), outcome_under(program, &rules(program)));
+            prop_assert_eq!(
+                outcome(&text, Dialect::Lexaddr.into()),
+                outcome_under(program, &options(program))
+            );
         }
         Ok(())
     });
@@ -147,11 +150,11 @@ fn the_models_agree_under_every_setting_that_changes_meaning() {
 fn every_line_of_subst_has_the_outcome_of_the_program() {
     let lines_agree = |program: &Program| {
         let mut lines = Vec::new();
-        rewrite(program, &settings().start(program.language).env, &rules(program), 2_000, |stage| {
+        rewrite(program, &settings().start(program.language).env, &options(program), 2_000, |stage| {
             lines.push(printed(&Program { root: stage.program, ..*program }));
             ControlFlow::Continue(())
         });
-        let expected = outcome_under(program, &rules(program));
+        let expected = outcome_under(program, &options(program));
         prop_assert!(!lines.is_empty());
         lines.iter().try_for_each(|line| {
             prop_assert_eq!(&outcome(line, program.language), &expected, "at the line {}", line);

@@ -5,11 +5,12 @@ use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestR
 
 use super::generate;
 use crate::error_kind::ErrorKind;
-use crate::eval::{Failure, Purpose, Rules, Settings, Unattended, Value, evaluate};
+use crate::eval::{Failure, Options, Purpose, Settings, Unattended, Value, evaluate};
 use crate::fuzz::set;
 use crate::syntax::{Dialect, Goal, Language, Program, Source, parse};
 
-pub type Outcome = Result<String, ErrorKind>;
+/// A value as it prints, or the kind of error.
+pub type Summary = Result<String, ErrorKind>;
 
 pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value) -> TestCaseResult) {
     // More cases can be asked for, to search harder.
@@ -52,19 +53,19 @@ pub fn settings() -> Settings {
     settings
 }
 
-pub fn rules(program: &Program) -> Rules {
-    settings().rules(program.language.family(), Purpose::Study)
+pub fn options(program: &Program) -> Options {
+    settings().options(program.language.family(), Purpose::Study)
 }
 
 /// Procedures are alike whatever their text, which substitution changes.
-pub fn summary(outcome: &Result<Value, Box<Failure>>) -> Outcome {
+pub fn summary(outcome: &Result<Value, Box<Failure>>) -> Summary {
     outcome
         .as_ref()
         .map(|value| value.show_with(10_000, &|_| Some("<proc>".into())))
         .map_err(|failure| failure.kind())
 }
 
-pub fn outcome_under(program: &Program, rules: &Rules) -> Outcome {
+pub fn outcome_under(program: &Program, options: &Options) -> Summary {
     let start = Settings::default().start(program.language);
-    summary(&evaluate(program, &start, rules, &mut Unattended, None).map(|(value, _)| value))
+    summary(&evaluate(program, &start, options, &mut Unattended, None).map(|(value, _)| value))
 }

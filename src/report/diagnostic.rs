@@ -105,7 +105,9 @@ impl Diagnostic {
 
     /// Says so if the encoding of its source was a guess.
     pub fn noting_encoding(mut self, source: &Source) -> Self {
-        self.hints.extend(source.is_guessed.then(|| ENCODING_NOTE.into()));
+        if source.is_guessed {
+            self.hints.push(ENCODING_NOTE.into());
+        }
         self
     }
 

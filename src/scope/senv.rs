@@ -37,7 +37,9 @@ impl StaticEnv {
                 self.by_name.entry(name.clone()).or_default().push(Declared { level, position });
             }
         }
-        self.procedures.extend((binder.form == Form::Params).then_some(level));
+        if binder.form == Form::Params {
+            self.procedures.push(level);
+        }
         self.binders.push((binder.clone(), self.declared() + binder.decls.len()));
     }
 

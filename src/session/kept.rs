@@ -1,6 +1,6 @@
 //! The bindings and the store that are kept from one entry to the next.
 
-use crate::eval::{Chain, Env, Lookup, Rules, Settings, Start, Store};
+use crate::eval::{Chain, Env, Lookup, Options, Settings, Start, Store};
 use crate::syntax::{Exp, Language};
 use crate::trace::Frames;
 
@@ -23,10 +23,10 @@ impl Kept {
     }
 
     /// The rules, made safe for these bindings.
-    pub fn suited(&self, rules: Rules) -> Rules {
-        match rules.lookup {
-            Lookup::ByAddress if self.has_stale_addresses => Rules { lookup: Lookup::ByName, ..rules },
-            _ => rules,
+    pub fn suited(&self, options: Options) -> Options {
+        match options.lookup {
+            Lookup::ByAddress if self.has_stale_addresses => Options { lookup: Lookup::ByName, ..options },
+            _ => options,
         }
     }
 

@@ -23,7 +23,7 @@ pub enum Legend {
 
 impl Legend {
     pub fn of(trace: &Trace) -> Self {
-        let (language, lookup) = (trace.program.language, trace.rules.lookup);
+        let (language, lookup) = (trace.program.language, trace.options.lookup);
         Self::Run {
             frames: trace.frames.clone(),
             store: trace.history.at(trace.history.end()).into(),

@@ -7,14 +7,12 @@ use super::input::Input;
 use super::kept::Kept;
 use super::legend::{Legend, Legends};
 use super::trials::SessionTrials;
-use crate::eval::{Failure, Fault, Host, Lookup, Purpose, Rules, Settings, Start, Store, Value, evaluate};
+use crate::eval::{Failure, Fault, Host, Lookup, Options, Purpose, Settings, Start, Store, Value, evaluate};
 use crate::models::{self, Comparison};
 use crate::report::{Circumstances, Diagnostic, Trials, explain_failure, explain_syntax_error};
 use crate::syntax::{Dialect, Exp, Goal, Language, Name, Program, Source, parse};
 use crate::trace::{FrameId, Trace};
 use crate::view::Speller;
-
-type Outcome<T = ()> = Result<T, Diagnostic>;
 
 pub struct Session {
     state: State,
@@ -44,11 +42,11 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn value(&self) -> Outcome<&Value> {
+    pub fn value(&self) -> Result<&Value, Diagnostic> {
         self.trace.outcome.as_ref().map_err(|failure| self.report.clone().unwrap_or_else(|| bare(failure)))
     }
 
-    pub fn outcome(&self) -> Outcome {
+    pub fn outcome(&self) -> Result<(), Diagnostic> {
         self.value().map(drop)
     }
 }
@@ -101,14 +99,14 @@ impl Session {
     }
 
     /// Takes on a language's dialect, and any setting that the language needs.
-    pub fn switch(&mut self, language: Language) -> Outcome {
+    pub fn switch(&mut self, language: Language) -> Result<(), Diagnostic> {
         agree(self.settings(), language)?;
         self.state.dialect = language.dialect;
         self.state.settings = self.settings().clone().allowing(language);
         Ok(())
     }
 
-    pub fn configure(&mut self, settings: Settings) -> Outcome {
+    pub fn configure(&mut self, settings: Settings) -> Result<(), Diagnostic> {
         agree(&settings, self.language())?;
         if settings.init != self.settings().init {
             self.state.kept.iter_mut().for_each(|(&home, kept)| kept.restart(&settings, home.into()));
@@ -130,9 +128,9 @@ impl Session {
     }
 
     /// Runs the bindings of a `let` or a `letrec`, and keeps them.
-    pub fn define(&mut self, input: &Input, goal: Goal, host: &mut dyn Host) -> Outcome {
+    pub fn define(&mut self, input: &Input, goal: Goal, host: &mut dyn Host) -> Result<(), Diagnostic> {
         let definition = self.parse(input, goal, None)?;
-        let lookup = self.rules(input.language, Purpose::Value)?.lookup;
+        let lookup = self.options(input.language, Purpose::Value)?.lookup;
         if let (Value::Proc(placeholder), store) = self.run(&definition, Purpose::Value, host)? {
             let kept = self.kept_mut(input.language);
             kept.extend(&definition.root, placeholder.saved_env.clone());
@@ -144,7 +142,7 @@ impl Session {
     /// Makes the assignments of a run last, if it has a value.
     pub fn keep_store_of(&mut self, Run { trace, .. }: &Run) {
         if trace.has_store() && trace.outcome.is_ok() {
-            self.kept_mut(trace.program.language).settle(trace.final_store.clone(), trace.rules.lookup);
+            self.kept_mut(trace.program.language).settle(trace.final_store.clone(), trace.options.lookup);
         }
     }
 }
@@ -152,7 +150,7 @@ impl Session {
 /// Running programs.
 impl Session {
     /// Parses a text that is to run among the kept bindings, or else in the environment of a step.
-    pub fn parse(&self, input: &Input, goal: Goal, at_step: Option<&Start>) -> Outcome<Program> {
+    pub fn parse(&self, input: &Input, goal: Goal, at_step: Option<&Start>) -> Result<Program, Diagnostic> {
         let &Input { ref source, language } = input;
         parse(source, language, goal).map_err(|error| {
             self.trying(at_step.map(|start| (language, start)), None, |trials| {
@@ -178,7 +176,7 @@ impl Session {
     }
 
     /// Parses a program, which becomes the one that tools work on when they are given none.
-    pub fn program(&mut self, input: &Input) -> Outcome<Program> {
+    pub fn program(&mut self, input: &Input) -> Result<Program, Diagnostic> {
         let program = self.parse(input, Goal::Expression, None)?;
         self.last_trees = [Some(program.root.clone()), self.last_trees[0].take()];
         self.last_program = Some(input.clone());
@@ -202,28 +200,50 @@ impl Session {
         })
     }
 
-    fn rules(&self, language: Language, purpose: Purpose) -> Outcome<Rules> {
+    fn options(&self, language: Language, purpose: Purpose) -> Result<Options, Diagnostic> {
         agree(self.settings(), language)?;
-        Ok(self.kept(language).suited(self.settings().rules(language.family(), purpose)))
+        Ok(self.kept(language).suited(self.settings().options(language.family(), purpose)))
     }
 
     /// Runs a program with nobody watching.
-    pub fn value_of(&self, program: &Program, purpose: Purpose, host: &mut dyn Host) -> Outcome<Value> {
+    pub fn value_of(
+        &self,
+        program: &Program,
+        purpose: Purpose,
+        host: &mut dyn Host,
+    ) -> Result<Value, Diagnostic> {
         self.run(program, purpose, host).map(|(value, _)| value)
     }
 
-    fn run(&self, program: &Program, purpose: Purpose, host: &mut dyn Host) -> Outcome<(Value, Store)> {
-        let (start, rules) = (&self.kept(program.language).start, self.rules(program.language, purpose)?);
-        evaluate(program, start, &rules, host, None).map_err(|failure| self.explain(&failure, program, None))
+    fn run(
+        &self,
+        program: &Program,
+        purpose: Purpose,
+        host: &mut dyn Host,
+    ) -> Result<(Value, Store), Diagnostic> {
+        let (start, options) = (&self.kept(program.language).start, self.options(program.language, purpose)?);
+        evaluate(program, start, &options, host, None)
+            .map_err(|failure| self.explain(&failure, program, None))
     }
 
     /// Runs a program, and keeps its trace as the last.
-    pub fn record(&mut self, program: &Program, purpose: Purpose, host: &mut dyn Host) -> Outcome<Rc<Run>> {
-        let rules = self.rules(program.language, purpose)?;
+    pub fn record(
+        &mut self,
+        program: &Program,
+        purpose: Purpose,
+        host: &mut dyn Host,
+    ) -> Result<Rc<Run>, Diagnostic> {
+        let options = self.options(program.language, purpose)?;
         self.last_run = None;
         let (kept, settings) = (self.kept(program.language), self.settings().clone());
-        let mut trace =
-            Trace::record(program, &kept.start, rules, kept.frames.clone(), settings.steps_recorded(), host);
+        let mut trace = Trace::record(
+            program,
+            &kept.start,
+            options,
+            kept.frames.clone(),
+            settings.steps_recorded(),
+            host,
+        );
         let report = trace.outcome.as_mut().err().map(|failure| {
             let report = self.explain(failure, program, None);
             // The scene holds on to the program's data.
@@ -235,17 +255,17 @@ impl Session {
     }
 
     /// The models all read a program lexically, whatever the `scoping` setting.
-    pub fn compare(&self, program: &Program, host: &mut dyn Host) -> Outcome<Comparison> {
-        let (kept, rules) =
-            (self.kept(program.language), self.settings().rules(program.language.family(), Purpose::Check));
-        let lexical = kept.suited(Rules { lookup: Lookup::ByAddress, ..rules });
+    pub fn compare(&self, program: &Program, host: &mut dyn Host) -> Result<Comparison, Diagnostic> {
+        let (kept, options) =
+            (self.kept(program.language), self.settings().options(program.language.family(), Purpose::Check));
+        let lexical = kept.suited(Options { lookup: Lookup::ByAddress, ..options });
         models::compare(program, &kept.start, &lexical, host).map_err(|failure| bare(&failure))
     }
 
     /// A program with an address for every variable.
-    pub fn translate(&self, program: &Program) -> Outcome<Exp> {
+    pub fn translate(&self, program: &Program) -> Result<Exp, Diagnostic> {
         let senv = self.kept(program.language).start.env.static_env();
-        let translated = self.rules(program.language, Purpose::Value)?.translate(program, senv);
+        let translated = self.options(program.language, Purpose::Value)?.translate(program, senv);
         translated.map_err(|failure| self.explain(&failure, program, None))
     }
 
@@ -297,7 +317,7 @@ impl Session {
         match *legend {
             Legend::Run { ref frames, language, lookup, .. } => Speller::new(frames, language, lookup),
             Legend::Kept(language) => {
-                let lookup = self.settings().rules(language.family(), Purpose::Value).lookup;
+                let lookup = self.settings().options(language.family(), Purpose::Value).lookup;
                 Speller::new(&self.kept(language).frames, language, lookup)
             }
         }
@@ -308,6 +328,6 @@ fn bare(failure: &Failure) -> Diagnostic {
     Diagnostic::new(failure.kind(), failure.message())
 }
 
-fn agree(settings: &Settings, language: Language) -> Outcome {
+fn agree(settings: &Settings, language: Language) -> Result<(), Diagnostic> {
     settings.conflict_with(language).map_or(Ok(()), |conflict| Err(Diagnostic::misuse(conflict)))
 }

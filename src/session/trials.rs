@@ -34,9 +34,9 @@ impl Trials for SessionTrials<'_> {
     }
 
     fn run(&self, program: &Program) -> Result<(), ErrorKind> {
-        let rules = (self.kept)(program.language)
-            .suited(self.settings.rules(program.language.family(), Purpose::Hint));
-        evaluate(program, self.start(program.language), &rules, &mut Impatient(0), None)
+        let options = (self.kept)(program.language)
+            .suited(self.settings.options(program.language.family(), Purpose::Hint));
+        evaluate(program, self.start(program.language), &options, &mut Impatient(0), None)
             .map(drop)
             .map_err(|failure| failure.kind())
     }

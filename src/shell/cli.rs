@@ -15,7 +15,7 @@ use super::prompt::{self, Until};
 use super::replay::replay_file;
 use super::terminal::Terminal;
 use crate::commands::{
-    Console, Flag, Format, Outcome, PracticeRequest, Request, Status, Stop, TOOLS, TestRequest, Tool,
+    Abort, Console, Flag, Format, Outcome, PracticeRequest, Request, Status, TOOLS, TestRequest, Tool,
     Workbench, check_sheets, mark_files, read_file, read_source, run_tests,
 };
 use crate::eval::{SETTINGS, Settings};
@@ -54,7 +54,7 @@ pub fn main() -> ExitCode {
         Ok(())
     };
     let mut status =
-        checked.and_then(|()| invocation.run(&mut terminal)).unwrap_or_else(|Stop { status, report }| {
+        checked.and_then(|()| invocation.run(&mut terminal)).unwrap_or_else(|Abort { status, report }| {
             if let Some(report) = report {
                 terminal.report(&report);
             }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::commands::{
-    Desk, MAX_TRANSCRIPT_BYTES, Outcome, Status, Stop, picked_out, read_file, read_source, replay,
+    Abort, Desk, MAX_TRANSCRIPT_BYTES, Outcome, Status, picked_out, read_file, read_source, replay,
 };
 use crate::markup::{Style, Text};
 
@@ -31,5 +31,5 @@ pub fn replay_file(desk: &mut Desk, path: &Path, check: bool) -> Outcome {
         text.push(style.map_or(Style::Plain, |(_, style)| style), format!("{line}\n"));
     }
     desk.screen.write_for(|look| look.spell(text.clone()));
-    Err(Stop::silent(Status::Failed))
+    Err(Abort::silent(Status::Failed))
 }

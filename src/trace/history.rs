@@ -30,7 +30,9 @@ impl History {
 
     pub(super) fn add(&mut self, location: usize, contents: &Value, step: StepId, next: StepId) {
         let is_new = location == self.by_location.len();
-        self.by_location.extend(is_new.then(Vec::new));
+        if is_new {
+            self.by_location.push(Vec::new());
+        }
         self.by_location[location].push(self.writes.len());
         self.writes.push(Write { location, contents: contents.clone(), is_new, step, next });
     }

@@ -8,14 +8,16 @@ use super::history::History;
 use super::ids::{FrameId, StepId};
 use super::recorder::Recorder;
 use super::step::{Event, Step};
-use crate::eval::{Charge, Env, Failure, Fault, Host, Limit, Pending, Rules, Start, Store, Value, evaluate};
+use crate::eval::{
+    Charge, Env, Failure, Fault, Host, Limit, Options, Pending, Start, Store, Value, evaluate,
+};
 use crate::syntax::{Feature, Form, Program};
 
 pub struct Trace {
     pub program: Program,
     /// The environment that it started in.
     pub env: Env,
-    pub rules: Rules,
+    pub options: Options,
     pub max_steps: usize,
     /// In the order in which they began.
     pub steps: Vec<Step>,
@@ -35,13 +37,13 @@ impl Trace {
     pub fn record(
         program: &Program,
         start: &Start,
-        rules: Rules,
+        options: Options,
         frames: Frames,
         max_steps: usize,
         host: &mut dyn Host,
     ) -> Self {
         let mut recorder = Recorder::new(frames, start, max_steps);
-        let (outcome, final_store) = match evaluate(program, start, &rules, host, Some(&mut recorder)) {
+        let (outcome, final_store) = match evaluate(program, start, &options, host, Some(&mut recorder)) {
             Ok((value, store)) => (Ok(value), store),
             Err(failure) => (Err(failure), Store::default()),
         };
@@ -51,7 +53,7 @@ impl Trace {
             env: start.env.clone(),
             history,
             final_store,
-            rules,
+            options,
             max_steps,
             steps,
             events,

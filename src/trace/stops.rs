@@ -87,7 +87,7 @@ impl Trace {
     }
 
     /// The stop that a picture of the whole run shows: its last step, or a later write.
-    pub fn last_sight(&self) -> Option<Stop> {
+    pub fn stop_to_draw(&self) -> Option<Stop> {
         let last = Stop::at(self.last_step()?);
         let later =
             self.stops().into_iter().rfind(|&stop| stop.now == last.now && !self.writes_at(stop).is_empty());

@@ -24,7 +24,7 @@ impl<'t> Speller<'t> {
     }
 
     pub fn of(trace: &'t Trace) -> Self {
-        Self::new(&trace.frames, trace.program.language, trace.rules.lookup)
+        Self::new(&trace.frames, trace.program.language, trace.options.lookup)
     }
 
     pub fn printer(&self, room: usize) -> Printer<'static> {

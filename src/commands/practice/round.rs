@@ -79,7 +79,7 @@ impl Round {
                 let show = |run: Rc<Run>| {
                     desk.screen.show(|page| {
                         run.trace
-                            .last_sight()
+                            .stop_to_draw()
                             .into_iter()
                             .for_each(|stop| diagram::show(&run.trace, stop, page))
                     })

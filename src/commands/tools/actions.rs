@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::request::{Format, Request};
 use crate::commands::desk::{Desk, Sequel};
-use crate::commands::outcome::{Outcome, Stop, misuse};
+use crate::commands::outcome::{Abort, Outcome, misuse};
 use crate::commands::screen::Printing;
 use crate::commands::words::step_numbered;
 use crate::course::worksheet::{self, Task};
@@ -39,7 +39,7 @@ pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
         answer["output"] = output.into();
     }
     desk.screen.write(&json::line(&answer));
-    outcome.map(drop).map_err(|report| Stop::silent(Stop::from(report).status))
+    outcome.map(drop).map_err(|report| Abort::silent(Abort::from(report).status))
 }
 
 pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
@@ -49,11 +49,11 @@ pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
     let program = desk.session.program(input)?;
     let printing = if request.format == Format::Text { Printing::Shown } else { Printing::Dropped };
     let run = desk.record(&program, Purpose::Study, printing)?;
-    let outcome = run.outcome().map_err(Stop::from);
+    let outcome = run.outcome().map_err(Abort::from);
     match request.format {
         Format::Json => {
             desk.screen.write(&json::trace(&run.trace, run.report.as_ref().map(Diagnostic::to_json)));
-            return outcome.map_err(|stop| Stop::silent(stop.status));
+            return outcome.map_err(|stop| Abort::silent(stop.status));
         }
         Format::Latex if request.is_fragment => {
             desk.screen.write(&export::latex_fragment(&run.trace, request.view))
@@ -75,7 +75,7 @@ fn run_with_steps(desk: &mut Desk, input: &Input) -> Outcome<(Rc<Run>, StepId, O
         None => {
             let program = desk.session.program(input)?;
             let run = desk.record(&program, Purpose::Study, Printing::Dropped)?;
-            (run.clone(), run.outcome().map_err(Stop::from))
+            (run.clone(), run.outcome().map_err(Abort::from))
         }
     };
     desk.showing(&run);
@@ -94,7 +94,7 @@ pub fn diagram(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
     let (run, last, outcome) = run_with_steps(desk, input)?;
     let stop = match request.step {
         Some(number) => trace::Stop::at(step_numbered(&run.trace, number)?),
-        None => run.trace.last_sight().unwrap_or(trace::Stop::at(last)),
+        None => run.trace.stop_to_draw().unwrap_or(trace::Stop::at(last)),
     };
     match request.format {
         Format::Svg => desk.screen.write(&export::svg(&run.trace, Some(stop))),

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::actions;
 use super::request::{Flag, Format, Request};
 use crate::commands::desk::{Desk, Entry};
-use crate::commands::outcome::{Outcome, Stop, misuse};
+use crate::commands::outcome::{Abort, Outcome, misuse};
 use crate::commands::words::{choose, step_number};
 use crate::markup::Text;
 use crate::report::Diagnostic;
@@ -120,10 +120,10 @@ impl Tool {
     pub fn run(&self, desk: &mut Desk, input: Outcome<Input>, request: &Request) -> Outcome {
         let source = input.as_ref().ok().map(|input| input.source.clone());
         match input.and_then(|input| (self.action)(desk, &input, request)) {
-            Err(Stop { status, report: Some(report) }) if request.format == Format::Json => {
+            Err(Abort { status, report: Some(report) }) if request.format == Format::Json => {
                 let text = source.as_ref().map_or("", |source| &source.text);
                 desk.screen.write(&(self.failure_json)(desk.session.language(), text, report.to_json()));
-                Err(Stop::silent(status))
+                Err(Abort::silent(status))
             }
             outcome => outcome,
         }

@@ -1,6 +1,6 @@
 //! Whether a drafted program is worth a student's time.
 
-use crate::eval::{Purpose, Rules, Settings, Unattended, Value};
+use crate::eval::{Options, Purpose, Settings, Unattended, Value};
 use crate::models::Misreading;
 use crate::models::record::Record;
 use crate::scope::analyse;
@@ -20,17 +20,17 @@ pub struct Runs {
 }
 
 /// An unbound name may be taken for 0, so that a run goes on to meet the others.
-fn rules(program: &Program, has_free_names: bool) -> Rules {
-    let mut rules = Settings::default().rules(program.language.family(), Purpose::Hint);
-    (rules.limits.calls, rules.unbound) = (MOST_STEPS, has_free_names.then_some(Number::Int(0)));
-    rules
+fn options(program: &Program, has_free_names: bool) -> Options {
+    let mut options = Settings::default().options(program.language.family(), Purpose::Hint);
+    (options.limits.calls, options.unbound) = (MOST_STEPS, has_free_names.then_some(Number::Int(0)));
+    options
 }
 
 fn run(program: &Program, misreading: Option<&Misreading>, has_free_names: bool) -> Record {
     Record::of(
         program,
         &Settings::default().start(program.language),
-        &rules(program, has_free_names),
+        &options(program, has_free_names),
         misreading,
         &mut Unattended,
     )
@@ -55,8 +55,8 @@ impl Runs {
 
 /// Whether it has a value after few steps, with small numbers all the way.
 fn is_small(program: &Program, has_free_names: bool) -> bool {
-    let (start, rules) = (Settings::default().start(program.language), rules(program, has_free_names));
-    let trace = Trace::record(program, &start, rules, Frames::default(), MOST_STEPS, &mut Unattended);
+    let (start, options) = (Settings::default().start(program.language), options(program, has_free_names));
+    let trace = Trace::record(program, &start, options, Frames::default(), MOST_STEPS, &mut Unattended);
     // The values of `setleft` and `setright` are large, but only a `begin` gets them, and drops them.
     let is_dropped = |step: &Step| {
         step.value.as_ref().is_some_and(|value| matches!(value, Value::Int(82 | 83)))

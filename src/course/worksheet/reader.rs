@@ -15,8 +15,6 @@ use crate::models::record::Datum;
 use crate::report::{Diagnostic, explain_syntax_error, quoted};
 use crate::syntax::{Dialect, Goal, Language, Source, Span, parse};
 
-type Outcome<T> = Result<T, Diagnostic>;
-
 fn unreadable(title: impl Into<String>, span: &Span, label: &str) -> Diagnostic {
     Diagnostic::new(ErrorKind::Syntax, title).labelled(span, label)
 }
@@ -41,7 +39,7 @@ pub fn is_sheet(source: &Source) -> bool {
         .is_some_and(|(_, words)| words.starts_with("rhoworksheet"))
 }
 
-pub fn read(source: &Rc<Source>) -> Outcome<Sheet> {
+pub fn read(source: &Rc<Source>) -> Result<Sheet, Diagnostic> {
     let (first, version) = squeezed_lines(source).find(|(_, words)| !words.is_empty()).unwrap_or_default();
     let first = source.span(first);
     if version != VERSION_LINE.replace(' ', "") {
@@ -81,7 +79,7 @@ fn without_remarks(text: &str, start: usize, language: Language) -> String {
     text[..start].to_owned() + &String::from_iter(text[start..].split_inclusive('\n').map(blanked))
 }
 
-fn lines_in(source: &Rc<Source>, part: &Range<usize>) -> Outcome<Vec<Line>> {
+fn lines_in(source: &Rc<Source>, part: &Range<usize>) -> Result<Vec<Line>, Diagnostic> {
     lines(&source.text[part.clone()]).map_err(|(at, expected)| {
         let start = part.start + at;
         let place = source.span(start..source.text.ceil_char_boundary(start + 1).min(part.end));
@@ -91,7 +89,7 @@ fn lines_in(source: &Rc<Source>, part: &Range<usize>) -> Outcome<Vec<Line>> {
     })
 }
 
-fn head(source: &Rc<Source>, part: Range<usize>) -> Outcome<(Option<Dialect>, Settings)> {
+fn head(source: &Rc<Source>, part: Range<usize>) -> Result<(Option<Dialect>, Settings), Diagnostic> {
     let span = |place: Place| source.span(part.start + place.start..part.start + place.end);
     let (mut dialect, mut settings) = (None, Settings::default());
     for line in lines_in(source, &part)? {
@@ -132,7 +130,7 @@ fn head(source: &Rc<Source>, part: Range<usize>) -> Outcome<(Option<Dialect>, Se
     Ok((dialect, settings))
 }
 
-fn body(source: &Rc<Source>, heading: Range<usize>, task: Task) -> Outcome<Sheet> {
+fn body(source: &Rc<Source>, heading: Range<usize>, task: Task) -> Result<Sheet, Diagnostic> {
     let (part, language) = (heading.end..source.text.len(), task.program.language);
     let span = |place: Place| source.span(part.start + place.start..part.start + place.end);
     let frames_heading = source.span(heading);
@@ -151,7 +149,7 @@ fn body(source: &Rc<Source>, heading: Range<usize>, task: Task) -> Outcome<Sheet
                 let binding = |(name, written): (Option<Place>, Place)| {
                     Ok(Binding { name: name.map(span), value: value(span(written), language)? })
                 };
-                let bindings = bindings.into_iter().map(binding).collect::<Outcome<_>>()?;
+                let bindings = bindings.into_iter().map(binding).collect::<Result<_, Diagnostic>>()?;
                 frames.push(Frame { span: span(whole), name, bindings, parent: parent.map(span) });
             }
             Line::Cell { whole, number, value: written } => {
@@ -199,7 +197,7 @@ fn blank(span: Span) -> Value {
     Value { span, answer: None, closures: vec![] }
 }
 
-fn value(span: Span, language: Language) -> Outcome<Value> {
+fn value(span: Span, language: Language) -> Result<Value, Diagnostic> {
     if span.text() == "?" {
         return Ok(blank(span));
     }

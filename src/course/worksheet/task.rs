@@ -32,10 +32,10 @@ impl Task {
     }
 
     pub(super) fn run(&self, misreading: Option<&Misreading>, host: &mut dyn Host) -> Record {
-        let mut rules = self.settings.rules(self.program.language.family(), Purpose::Hint);
-        (rules.limits.calls, rules.limits.memory_mib, rules.limits.time) =
+        let mut options = self.settings.options(self.program.language.family(), Purpose::Hint);
+        (options.limits.calls, options.limits.memory_mib, options.limits.time) =
             (10 * MOST_LINES, 16, Some(Duration::from_secs(10)));
-        Record::of(&self.program, &self.settings.start(self.program.language), &rules, misreading, host)
+        Record::of(&self.program, &self.settings.start(self.program.language), &options, misreading, host)
     }
 
     /// The true run, unless it is too long to write down.

@@ -15,10 +15,10 @@ use super::failure::Failure;
 use super::fault::{Fault, Limit};
 use super::limits::{Budget, Host};
 use super::observer::Observer;
+use super::options::{Lookup, Options};
 use super::primitives::values_to_bind;
-use super::rules::{Lookup, Rules};
 use super::spares::Spares;
-use super::stacks::{Evaluation, Outcome, Place, Stacks};
+use super::stacks::{Evaluation, Place, Stacks, Stopped};
 use super::store::{Start, Store};
 use super::value::Type;
 use crate::syntax::{Passing, Program};
@@ -27,7 +27,7 @@ use crate::syntax::{Passing, Program};
 pub fn evaluate(
     program: &Program,
     Start { env, store }: &Start,
-    rules: &Rules,
+    options: &Options,
     host: &mut dyn Host,
     observer: Option<&mut dyn Observer>,
 ) -> Result<(Value, Store), Box<Failure>> {
@@ -36,14 +36,14 @@ pub fn evaluate(
         .language
         .passing()
         .map(|passing| Regime { passing, has_thunks: has_thunks || passing.is_lazy() });
-    let code = compile(&rules.prepare(program, env.static_env())?, regime);
+    let code = compile(&options.prepare(program, env.static_env())?, regime);
     let mut machine = Machine {
         stacks: Stacks::default(),
         spares: Spares::default(),
         store: store.clone(),
         regime,
-        rules: rules.clone(),
-        budget: Budget::new(rules.limits, host),
+        options: options.clone(),
+        budget: Budget::new(options.limits, host),
         observer: observer.map(|observer| observer as _),
     };
     match machine.run(&code, env.clone()) {
@@ -58,7 +58,7 @@ struct Machine<'r> {
     store: Store,
     /// There is one if frames hold locations, and not values.
     regime: Option<Regime>,
-    rules: Rules,
+    options: Options,
     budget: Budget<'r>,
     observer: Option<&'r mut dyn Observer>,
 }
@@ -79,7 +79,7 @@ enum Operands<'c> {
 
 /// The rules of the compound expressions, and the loop that drives them.
 impl Machine<'_> {
-    fn run(&mut self, program: &Code, env: Env) -> Outcome<Value> {
+    fn run(&mut self, program: &Code, env: Env) -> Result<Value, Stopped> {
         let mut next = self.enter(program, env)?;
         loop {
             let (Evaluation { code, env, done }, last) = match next {
@@ -98,7 +98,7 @@ impl Machine<'_> {
 
     /// Starts on an expression in tail position.
     #[inline(always)]
-    fn enter(&mut self, code: &Code, env: Env) -> Outcome<Next> {
+    fn enter(&mut self, code: &Code, env: Env) -> Result<Next, Stopped> {
         match code {
             Code::Simple(simple) => {
                 let value = self.value_of(simple, &env, true)?;
@@ -121,7 +121,7 @@ impl Machine<'_> {
         mut env: Env,
         mut done: usize,
         mut last: Value,
-    ) -> Outcome<Next> {
+    ) -> Result<Next, Stopped> {
         loop {
             let here = (&code.expr, &env);
             last = match self.evaluate_operands(code, &env, done, last)? {
@@ -182,7 +182,7 @@ impl Machine<'_> {
         env: &Env,
         mut done: usize,
         mut last: Value,
-    ) -> Outcome<Operands<'c>> {
+    ) -> Result<Operands<'c>, Stopped> {
         let here = (&code.expr, env);
         let set_aside = |done| Evaluation { code: code.clone(), env: env.clone(), done };
         while let Some(operand) = code.operands.get(done) {
@@ -203,8 +203,8 @@ impl Machine<'_> {
                 Code::Simple(simple) => self
                     .value_of(simple, env, false)
                     .inspect_err(|_| self.stacks.waiting.push(set_aside(done)))?,
-                Code::Compound(_) if self.stacks.waiting.len() >= self.rules.limits.depth => {
-                    return self.stacks.stop(Fault::Limit(Limit::Depth(self.rules.limits.depth)), here);
+                Code::Compound(_) if self.stacks.waiting.len() >= self.options.limits.depth => {
+                    return self.stacks.stop(Fault::Limit(Limit::Depth(self.options.limits.depth)), here);
                 }
                 Code::Compound(compound) => {
                     self.stacks.waiting.push(set_aside(done));
@@ -223,7 +223,7 @@ impl Machine<'_> {
         count: usize,
         last: Value,
         here @ (_, caller): Place,
-    ) -> Outcome<(Rc<Closure>, Env)> {
+    ) -> Result<(Rc<Closure>, Env), Stopped> {
         let (rator, last) = match count {
             0 => (last, Value::Empty),
             _ => (self.stacks.remove_under(count - 1), last),
@@ -236,7 +236,7 @@ impl Machine<'_> {
         if params.width != count {
             return self.stacks.stop(Fault::wrong_arity(&params.binder, count), here);
         }
-        let outer = if self.rules.lookup == Lookup::Dynamic { caller } else { &closure.saved_env };
+        let outer = if self.options.lookup == Lookup::Dynamic { caller } else { &closure.saved_env };
         self.admit(params, outer, here)?;
         let callee = self.spares.extend(outer.clone(), params, &mut self.stacks.values, last);
         self.budget.count_call();
@@ -249,7 +249,13 @@ impl Machine<'_> {
 
     /// Puts what a frame is to hold in the place of the values of its `count` operands.
     #[inline(never)]
-    fn derive_values(&mut self, layout: &Layout, count: usize, last: Value, here: Place) -> Outcome<Value> {
+    fn derive_values(
+        &mut self,
+        layout: &Layout,
+        count: usize,
+        last: Value,
+        here: Place,
+    ) -> Result<Value, Stopped> {
         let operands = self.stacks.take_operands(count, last);
         let mut values =
             values_to_bind(&layout.binder, operands).or_else(|fault| self.stacks.stop(fault, here))?;
@@ -263,15 +269,15 @@ impl Machine<'_> {
 
     /// Checks that the settings let a frame extend an environment.
     #[inline(always)]
-    fn admit(&mut self, layout: &Layout, outer: &Env, here: Place) -> Outcome<()> {
-        if self.rules.rebinding.is_none() {
+    fn admit(&mut self, layout: &Layout, outer: &Env, here: Place) -> Result<(), Stopped> {
+        if self.options.rebinding.is_none() {
             return Ok(());
         }
-        self.rules.admit_in(&layout.binder, outer).or_else(|fault| self.stacks.stop(fault, here))
+        self.options.admit_in(&layout.binder, outer).or_else(|fault| self.stacks.stop(fault, here))
     }
 
     #[cold]
-    fn review(&mut self, here: Place) -> Outcome<()> {
+    fn review(&mut self, here: Place) -> Result<(), Stopped> {
         if self.budget.is_nearly_spent(self.stacks.bytes()) {
             self.spares = Spares::default();
         }

@@ -5,20 +5,20 @@ use crate::eval::chain::Chain;
 use crate::eval::code::{Simple, SimpleRule, Variable};
 use crate::eval::env::{Closure, Env, Slot, Value};
 use crate::eval::fault::Fault;
+use crate::eval::options::Lookup;
 use crate::eval::primitives::{apply_primitive, apply_quickly, is_heavy};
-use crate::eval::rules::Lookup;
 use crate::eval::show::MAX_PRINTED;
-use crate::eval::stacks::{Outcome, Place};
+use crate::eval::stacks::{Place, Stopped};
 use crate::syntax::{Primitive, Var};
 
 impl Machine<'_> {
     #[inline(always)]
-    pub(super) fn value_of(&mut self, code: &Simple, env: &Env, is_tail: bool) -> Outcome<Value> {
+    pub(super) fn value_of(&mut self, code: &Simple, env: &Env, is_tail: bool) -> Result<Value, Stopped> {
         if self.observer.is_some() { self.watch(code, env, is_tail) } else { self.simple_rule(code, env) }
     }
 
     #[inline(always)]
-    pub(super) fn simple_rule(&mut self, code: &Simple, env: &Env) -> Outcome<Value> {
+    pub(super) fn simple_rule(&mut self, code: &Simple, env: &Env) -> Result<Value, Stopped> {
         let here = (&code.expr, env);
         match &code.rule {
             SimpleRule::Int(int) => Ok(Value::Int(*int)),
@@ -50,7 +50,7 @@ impl Machine<'_> {
 
     /// [`Self::value_of`] an operand. Half of all expressions are leaves, and they take no call.
     #[inline(always)]
-    fn operand(&mut self, code: &Simple, env: &Env) -> Outcome<Value> {
+    fn operand(&mut self, code: &Simple, env: &Env) -> Result<Value, Stopped> {
         match (&code.rule, &self.observer) {
             (SimpleRule::Int(int), None) => Ok(Value::Int(*int)),
             (SimpleRule::Var(variable), None) => self.apply_env(variable, (&code.expr, env)),
@@ -59,13 +59,17 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn nested(&mut self, code: &Simple, env: &Env) -> Outcome<Value> {
+    fn nested(&mut self, code: &Simple, env: &Env) -> Result<Value, Stopped> {
         self.value_of(code, env, false)
     }
 
     #[inline(always)]
-    pub(super) fn apply_env(&mut self, variable: &Variable, here @ (_, env): Place) -> Outcome<Value> {
-        if self.rules.lookup == Lookup::ByAddress
+    pub(super) fn apply_env(
+        &mut self,
+        variable: &Variable,
+        here @ (_, env): Place,
+    ) -> Result<Value, Stopped> {
+        if self.options.lookup == Lookup::ByAddress
             && let Some(frame) = env.ancestor(variable.depth)
         {
             return Ok(match frame.slot(variable.position as usize) {
@@ -78,8 +82,8 @@ impl Machine<'_> {
 
     /// Finds a variable whose address leads nowhere, or may not hold.
     #[cold]
-    fn search_env(&mut self, var: &Var, here @ (_, env): Place) -> Outcome<Value> {
-        match (self.rules.locate(var, env), &self.rules.unbound) {
+    fn search_env(&mut self, var: &Var, here @ (_, env): Place) -> Result<Value, Stopped> {
+        match (self.options.locate(var, env), &self.options.unbound) {
             (Some((frame, position)), _) => Ok(frame.value(position)),
             (None, Some(number)) => Ok(number.into()),
             (None, None) => self.stacks.stop(Fault::Unbound, here),
@@ -93,7 +97,7 @@ impl Machine<'_> {
         count: usize,
         last: Value,
         here: Place,
-    ) -> Outcome<Value> {
+    ) -> Result<Value, Stopped> {
         match count {
             1 => self.primitive(op, [last], here),
             2 => {
@@ -108,12 +112,17 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn primitive<const N: usize>(&mut self, op: Primitive, args: [Value; N], here: Place) -> Outcome<Value> {
+    fn primitive<const N: usize>(
+        &mut self,
+        op: Primitive,
+        args: [Value; N],
+        here: Place,
+    ) -> Result<Value, Stopped> {
         apply_quickly(op, args).or_else(|args| self.any_primitive(op, &args, here))
     }
 
     #[inline(never)]
-    fn any_primitive(&mut self, op: Primitive, args: &[Value], here: Place) -> Outcome<Value> {
+    fn any_primitive(&mut self, op: Primitive, args: &[Value], here: Place) -> Result<Value, Stopped> {
         if op.uses_store() {
             return self.primitive_on_store(op, args, here);
         }

@@ -4,7 +4,7 @@ use super::{Machine, Next};
 use crate::eval::code::{Code, Compound, StoreRule, Variable};
 use crate::eval::env::{Env, Value};
 use crate::eval::fault::{Fault, Limit};
-use crate::eval::stacks::{Evaluation, Outcome, Place};
+use crate::eval::stacks::{Evaluation, Place, Stopped};
 use crate::eval::store::VALUE_OF_SET;
 use crate::syntax::Primitive;
 
@@ -17,7 +17,7 @@ impl Machine<'_> {
         code: &Compound,
         env: Env,
         last: Value,
-    ) -> Outcome<Next> {
+    ) -> Result<Next, Stopped> {
         let here = (&code.expr, &env);
         let value = match rule {
             StoreRule::Call(_) => {
@@ -51,10 +51,10 @@ impl Machine<'_> {
                         let (operand, saved_env) =
                             (&thunk.code.under(self.regime).body, thunk.saved_env.clone());
                         let Some(then) = then else { return self.enter(operand, saved_env) };
-                        if self.stacks.waiting.len() >= self.rules.limits.depth {
+                        if self.stacks.waiting.len() >= self.options.limits.depth {
                             return self
                                 .stacks
-                                .stop(Fault::Limit(Limit::Depth(self.rules.limits.depth)), here);
+                                .stop(Fault::Limit(Limit::Depth(self.options.limits.depth)), here);
                         }
                         self.stacks.values.push(location);
                         self.stacks.waiting.push(Evaluation { code: then.clone(), env, done: 1 });
@@ -70,7 +70,7 @@ impl Machine<'_> {
     }
 
     /// Starts on an expression that an evaluation waits for.
-    fn enter_awaited(&mut self, code: &Code, env: Env) -> Outcome<Next> {
+    fn enter_awaited(&mut self, code: &Code, env: Env) -> Result<Next, Stopped> {
         match code {
             Code::Simple(simple) => self.value_of(simple, &env, false).map(Next::Return),
             Code::Compound(code) => {
@@ -102,13 +102,13 @@ impl Machine<'_> {
 
     /// As in the book, each look-up of a `letrec`'s name makes a location for its closure.
     #[inline(never)]
-    pub(super) fn location_of(&mut self, variable: &Variable, here: Place) -> Outcome<usize> {
+    pub(super) fn location_of(&mut self, variable: &Variable, here: Place) -> Result<usize, Stopped> {
         let denoted = self.apply_env(variable, here)?;
         Ok(self.located(denoted).own_locations().start)
     }
 
     #[inline(never)]
-    pub(super) fn fetch(&mut self, variable: &Variable, here: Place) -> Outcome<Value> {
+    pub(super) fn fetch(&mut self, variable: &Variable, here: Place) -> Result<Value, Stopped> {
         self.location_of(variable, here).map(|location| self.store[location].clone())
     }
 
@@ -118,7 +118,7 @@ impl Machine<'_> {
         op: Primitive,
         args: &[Value],
         here: Place,
-    ) -> Outcome<Value> {
+    ) -> Result<Value, Stopped> {
         let (value, written) = self.store.apply(op, args).or_else(|fault| self.stacks.stop(fault, here))?;
         if let Some(observer) = &mut self.observer {
             written.for_each(|location| observer.write(location, &self.store[location]));

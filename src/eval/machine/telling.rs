@@ -4,18 +4,18 @@ use super::Machine;
 use crate::eval::code::{Compound, Simple, SimpleRule};
 use crate::eval::env::{Env, Value};
 use crate::eval::observer::Observer;
-use crate::eval::stacks::{Outcome, Place};
+use crate::eval::stacks::{Place, Stopped};
 
 impl Machine<'_> {
     #[cold]
-    pub(super) fn watch(&mut self, code: &Simple, env: &Env, is_tail: bool) -> Outcome<Value> {
+    pub(super) fn watch(&mut self, code: &Simple, env: &Env, is_tail: bool) -> Result<Value, Stopped> {
         use SimpleRule::{Delay, Fetch, Location, Var};
         let is_a_step = !matches!(code.rule, Location(_) | Delay(_));
         if is_a_step {
             self.tell_of_step((&code.expr, env), is_tail);
         }
         if let Var(variable) | Fetch(variable) | Location(variable) = &code.rule
-            && let Some((frame, position)) = self.rules.locate(&variable.var, env)
+            && let Some((frame, position)) = self.options.locate(&variable.var, env)
         {
             self.tell(|observer| observer.found(&frame, position));
         }

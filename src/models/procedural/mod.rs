@@ -12,7 +12,7 @@ use super::log::Log;
 use super::ribs::{Contents, Ribs};
 use crate::eval::primitives::{apply_primitive, check_arity, is_heavy, procedure, truth, values_to_bind};
 use crate::eval::{
-    Budget, Chain, Charge, ExpVal, Failure, Fault, Limit, Procedure, Rules, Store, TALLEST_SIMPLE,
+    Budget, Chain, Charge, ExpVal, Failure, Fault, Limit, Options, Procedure, Store, TALLEST_SIMPLE,
     VALUE_OF_SET, heap,
 };
 use crate::syntax::{Binder, Exp, Form, Kind, Lambda, Passing, Reference};
@@ -66,7 +66,7 @@ pub trait Reading {
 
 pub struct Interpreter<'r> {
     pub reading: Box<dyn Reading>,
-    pub rules: &'r Rules,
+    pub options: &'r Options,
     pub store: Store<Function>,
     /// How operands are passed, in a dialect whose variables name locations.
     pub passing: Option<Passing>,
@@ -158,8 +158,8 @@ impl Interpreter<'_> {
     }
 
     pub fn value_of(&mut self, expr: &Exp, env: &Env) -> Outcome {
-        if self.depth > self.rules.limits.depth.saturating_add(TALLEST_SIMPLE) {
-            return Err(Fault::Limit(Limit::Depth(self.rules.limits.depth)).at(expr));
+        if self.depth > self.options.limits.depth.saturating_add(TALLEST_SIMPLE) {
+            return Err(Fault::Limit(Limit::Depth(self.options.limits.depth)).at(expr));
         }
         self.depth += 1;
         self.reading.begins(env);
@@ -196,7 +196,7 @@ impl Interpreter<'_> {
         let found =
             if let Kind::Var(var) = &var.kind { self.reading.find(&var.reference, env) } else { None };
         let Some((frame, position)) = found else {
-            let Some(zero) = &self.rules.unbound else {
+            let Some(zero) = &self.options.unbound else {
                 self.log.note(var, env, None, &Value::Empty);
                 return Err(Fault::Unbound.at(var));
             };
@@ -215,7 +215,7 @@ impl Interpreter<'_> {
         mut contents: Contents<Function>,
         env: &Env,
     ) -> Result<Env, Fault> {
-        self.rules.admit_in(binder, env)?;
+        self.options.admit_in(binder, env)?;
         self.budget.check()?;
         if let Contents::Values(values) = &mut contents {
             *values = values.drain(..).map(|value| self.denoted(value)).collect();

@@ -68,7 +68,9 @@ impl Lines {
                 b'\n' | b'\r' => self.end_line(entries),
                 _ => {
                     self.line_length += 1;
-                    self.partial.extend((self.partial.len() <= MAX_SOURCE_BYTES).then_some(byte));
+                    if self.partial.len() <= MAX_SOURCE_BYTES {
+                        self.partial.push(byte);
+                    }
                 }
             }
             self.after_cr = byte == b'\r';

@@ -34,7 +34,9 @@ impl Outline {
     /// Moves to the next node, and draws what leads to it. The root is at level 0.
     pub fn branch(&mut self, level: usize, is_last: bool) -> Text {
         self.open.truncate(level.saturating_sub(1));
-        self.open.extend((level > 0).then_some(!is_last));
+        if level > 0 {
+            self.open.push(!is_last);
+        }
         capped(level, self.most, |at| match (at + 1 == level, self.open[at]) {
             (true, true) => "├ ",
             (true, false) => "└ ",

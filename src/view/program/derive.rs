@@ -170,7 +170,9 @@ impl<'p> Grammar<'p> {
             size = self.word_from(minus.range.end);
         }
         for (index, digits) in size.map_or("", |word| &self.text[word.range.clone()]).split('.').enumerate() {
-            symbols.extend((index > 0).then(|| terminal("'.'")));
+            if index > 0 {
+                symbols.push(terminal("'.'"));
+            }
             symbols.push(spelt_out("Number", &shortened(digits, 100), "DIGIT", "DIGIT"));
         }
         symbols

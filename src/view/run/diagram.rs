@@ -95,7 +95,9 @@ pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
     let omission = diagram.omission();
     let mut panels =
         Vec::from_iter(diagram.frames.into_iter().map(|frame| Panel::of_frame(frame, diagram.current, look)));
-    panels.extend((!diagram.cells.is_empty()).then(|| Panel::of_store(diagram.cells, look)));
+    if !diagram.cells.is_empty() {
+        panels.push(Panel::of_store(diagram.cells, look));
+    }
     let mut top = 1;
     for panel in &mut panels {
         panel.top = top;

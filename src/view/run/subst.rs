@@ -19,17 +19,17 @@ pub struct Rewriting {
 }
 
 /// Why the lines could not have the program's own outcome, if that is so.
-fn obstacle(trace @ Trace { rules, .. }: &Trace) -> Option<&'static str> {
+fn obstacle(trace @ Trace { options, .. }: &Trace) -> Option<&'static str> {
     if trace.has_store() {
         return Some(NO_SUBSTITUTION);
     }
-    if rules.lookup == Lookup::Dynamic {
+    if options.lookup == Lookup::Dynamic {
         return Some(
             "Substitution does not apply under dynamic scoping: what a name in a procedure means \
              is not known until the call, so no value can be put in its place beforehand.",
         );
     }
-    rules.rebinding.map(|_| {
+    options.rebinding.map(|_| {
         "Substitution does not apply where shadowing or duplicates are rejected: it removes and moves \
          binders, so a rewritten program may be accepted where this one is not."
     })
@@ -60,7 +60,7 @@ pub fn rewriting(trace: &Trace, most: usize) -> Rewriting {
         lines.push(line);
         ControlFlow::Continue(())
     };
-    let finished = rewrite(&trace.program, &trace.env, &trace.rules, MOST_CHARACTERS / 2, add);
+    let finished = rewrite(&trace.program, &trace.env, &trace.options, MOST_CHARACTERS / 2, add);
     let limit = if lines.len() >= most_steps { "the limit max-trace" } else { "the limit on its size" };
     let notice =
         format!("The rewriting is shown for {} ({limit}); the run went on.", count(lines.len(), "line"));

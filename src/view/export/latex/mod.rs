@@ -110,10 +110,12 @@ impl<'t> Setter<'t> {
             View::Rules => self.rules(),
             View::Subst => self.rewriting(),
         };
-        self.notices.extend(
-            (!self.is_whole).then(|| format!("Only the first {} are typeset.", count(MOST_ROWS, "row"))),
-        );
-        self.notices.extend((self.trace.is_cut && view != View::Subst).then(|| cut_notice(self.trace)));
+        if !self.is_whole {
+            self.notices.push(format!("Only the first {} are typeset.", count(MOST_ROWS, "row")));
+        }
+        if self.trace.is_cut && view != View::Subst {
+            self.notices.push(cut_notice(self.trace));
+        }
         body + &String::from_iter(
             self.notices.iter().map(|notice| format!("\\par\\emph{{{}}}\n", escape(notice))),
         )

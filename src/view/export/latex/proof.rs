@@ -147,7 +147,9 @@ impl Setter<'_> {
             false => self.tree(premise),
         };
         let mut set: Vec<String> = premises.into_iter().map(premise).collect();
-        set.extend((set.len() < self.trace[step].children.len()).then(|| "\\dots".into()));
+        if set.len() < self.trace[step].children.len() {
+            set.push("\\dots".into());
+        }
         let conclusion: Vec<String> = self.conclusions[step.number() - 1].iter().map(code).collect();
         let name = escape(&rule_name(self.trace, &self.trace[step]));
         format!("\\rhoInfer{{{name}}}{{%\n{}}}{{{}}}", set.join("\\quad"), conclusion.join("\\\\"))

@@ -68,7 +68,9 @@ fn data(trace: &Trace) -> Json {
             .map(|(piece, class)| [pieces.index(piece.into_owned()), classes.index(class)])
             .collect();
         stops.push(stop_data(trace, stop, rules.index(rule(trace, stop)), pictures.index((size, drawn))));
-        beginnings.extend((stop.moment == Moment::Begin).then_some(index));
+        if stop.moment == Moment::Begin {
+            beginnings.push(index);
+        }
         sizes.push(size);
     }
     let source_of: Vec<usize> =

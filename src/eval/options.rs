@@ -8,7 +8,7 @@ use crate::scope::{FreeNames, StaticEnv, resolve};
 use crate::syntax::{Binder, Decl, Exp, Feature, Name, Number, Program, Var};
 
 #[derive(Clone, Debug)]
-pub struct Rules {
+pub struct Options {
     pub lookup: Lookup,
     /// The value of an unbound name, if that is not an error.
     pub unbound: Option<Number>,
@@ -34,7 +34,7 @@ pub enum Lookup {
     Dynamic,
 }
 
-impl Rules {
+impl Options {
     /// The tree with its addresses, as the program's dialect runs it.
     pub fn prepare(&self, program: &Program, senv: StaticEnv) -> Result<Exp, Box<Failure>> {
         if program.language.has(Feature::Nameless) && self.unbound.is_none() {
