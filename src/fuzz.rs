@@ -6,8 +6,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use crate::commands::{
-    Console, Entries, FileKind, Files, Format, Found, Request, TOOLS, Workbench, check_sheets, mark_files,
-    replay,
+    Console, Entries, FileKind, Files, Found, Request, Work, Workbench, replay, tool_named, tools,
 };
 use crate::course::{Finding, tests_in};
 use crate::error_kind::ErrorKind;
@@ -116,25 +115,35 @@ fn program(bytes: &[u8], dialects: &[Dialect]) {
     let Ok(text) = decode(bytes).map(|decoded| decoded.text) else { return };
     let language =
         Language::from(dialects[usize::from(dialect) % dialects.len()]).with_extras(dialect >= 128);
-    let tool = &TOOLS[usize::from(tool) % TOOLS.len()];
+    let tools =
+        Vec::from_iter(tools().filter(|tool| matches!(tool.work, Work::OnProgram(_) | Work::OnText(_))));
+    let tool = tools[usize::from(tool) % tools.len()];
     let mut request = Request::default();
-    for flag in tool.flags() {
-        let choices = tool.choices(flag);
-        choices
-            .get(usize::from(flags) % choices.len().max(1))
-            .map(|choice| tool.set(&mut request, flag, choice));
+    for flag in tool.flags {
+        let choices = flag.choices();
+        if let Some(choice) = choices.get(usize::from(flags) % choices.len().max(1)) {
+            flag.set(&mut request, choice).expect("one of its values");
+        }
     }
     let mut console = Inspector::chosen_by(look);
     let mut bench = Workbench::new(Session::new(language, small_limits()), &mut console, &OneFile::NONE);
-    let outcome = bench.run_tool(tool, Ok(Input { source: Source::new("fuzz", text), language }), &request);
+    let outcome =
+        bench.run_tool(tool, &request, || Ok(Input { source: Source::new("fuzz", text), language }));
     bench.desk.screen.conclude(outcome);
 }
 
 fn worksheet(bytes: &[u8]) {
     let Ok(text) = decode(bytes).map(|decoded| decoded.text) else { return };
-    let (mut console, files) = (Inspector(Look::STANDARD), OneFile(&text));
+    run_on_paths("check", &["sheet.txt"], &text);
+}
+
+/// Runs a tool on some paths, each of which leads to one text.
+fn run_on_paths(tool: &str, paths: &[&str], text: &str) {
+    let (mut console, files) = (Inspector(Look::STANDARD), OneFile(text));
     let mut bench = Workbench::new(Session::new(Language::default(), small_limits()), &mut console, &files);
-    let outcome = check_sheets(&mut bench.desk, &["sheet.txt".into()], None, None, Format::Text);
+    let request = Request { paths: paths.iter().map(PathBuf::from).collect(), ..Request::default() };
+    let outcome =
+        bench.run_tool(tool_named(tool).expect("a tool"), &request, || unreachable!("it needs no program"));
     bench.desk.screen.conclude(outcome);
 }
 
@@ -151,10 +160,7 @@ fn test_file(bytes: &[u8]) {
             }
         }
     }
-    let (mut console, files) = (Inspector(Look::STANDARD), OneFile(&source.text));
-    let mut bench = Workbench::new(Session::new(Language::default(), small_limits()), &mut console, &files);
-    let outcome = mark_files(&mut bench.desk, Path::new("tests"), &["a.letrec".into()], None, Format::Text);
-    bench.desk.screen.conclude(outcome);
+    run_on_paths("mark", &["tests", "a.letrec"], &source.text);
 }
 
 /// The text of some bytes, unless it might play a lesson, which is slow.

@@ -36,6 +36,7 @@ mod session;
 mod shell;
 mod stack;
 mod syntax;
+mod table;
 mod trace;
 mod view;
 

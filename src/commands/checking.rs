@@ -1,15 +1,15 @@
 //! `rho check`: the mistakes in some worksheets.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde_json::{Value as Json, json};
 
 use super::desk::Desk;
 use super::files::{read_file, read_found, walk_all};
 use super::outcome::{Abort, Outcome, Status};
+use super::request::{Format, Request};
 use super::screen::Printing;
 use super::spreadsheet::csv;
-use super::tools::Format;
 use super::world::Found;
 use crate::course::worksheet::{Assessment, Task, assess, is_sheet, read};
 use crate::error_kind::ErrorKind;
@@ -18,17 +18,10 @@ use crate::report::Diagnostic;
 use crate::syntax::{Dialect, Goal, MAX_SOURCE_BYTES};
 use crate::view::export::json;
 
-pub const SUMMARY: &str = "find the mistakes in filled-in worksheets";
-
-/// `program` is the file of the teacher's program or sheet, and `dialect` that of such a program.
-pub fn check_sheets(
-    desk: &mut Desk,
-    paths: &[PathBuf],
-    program: Option<&Path>,
-    dialect: Option<Dialect>,
-    format: Format,
-) -> Outcome {
-    let task = program.map(|path| teachers_task(desk, path, dialect)).transpose()?;
+pub fn check_sheets(desk: &mut Desk, request: &Request) -> Outcome {
+    let Request { ref paths, format, dialect, .. } = *request;
+    let task =
+        request.teachers_program.as_ref().map(|path| teachers_task(desk, path, dialect)).transpose()?;
     let (found, mut right) = (walk_all(desk.files, paths)?, 0);
     if format == Format::Csv {
         let head =
@@ -66,7 +59,7 @@ fn teachers_task(desk: &Desk, path: &Path, dialect: Option<Dialect>) -> Outcome<
 }
 
 fn check(desk: &mut Desk, found: &Found, task: Option<&Task>) -> Result<Assessment, Diagnostic> {
-    let sheet = read(&read_found(desk.files, found).map_err(Abort::into_report)?)?;
+    let sheet = read(&read_found(desk.files, found)?)?;
     if let Some(what) = task.and_then(|task| sheet.task.difference_from(task)) {
         let report = Diagnostic::misuse(format!("this sheet's {what} is not the teacher's"));
         return Err(report.labelled(&sheet.task.program.root.span, "it is about this"));

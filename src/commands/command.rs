@@ -1,6 +1,8 @@
 //! What a command is.
 
 use super::desk::{Desk, Entry};
+use super::flags::Flag;
+use super::next::Next;
 use super::outcome::Outcome;
 use super::tools::Tool;
 use crate::report::Diagnostic;
@@ -12,8 +14,10 @@ pub(super) struct Command {
     pub usage: &'static str,
     pub summary: &'static str,
     pub argument: Argument,
-    /// Whether it goes into transcripts, and may stand in a loaded file.
+    /// Whether it goes into transcripts.
     pub is_recorded: bool,
+    /// Whether it may stand in a file of entries.
+    pub may_be_loaded: bool,
     pub action: Action,
     /// How many releases of commands came before its own. A prefix means the oldest that it fits.
     pub generation: u8,
@@ -35,12 +39,15 @@ pub(super) enum Argument {
 }
 
 pub(super) enum Action {
-    Session(fn(&mut Desk, &Entry) -> Outcome),
+    /// It shows or changes something, and that is all.
+    Plain(fn(&mut Desk, &Entry) -> Outcome),
+    /// It leads to more, such as a question.
+    Leading(fn(&mut Desk, &Entry) -> Outcome<Next>),
     Tool(&'static Tool),
 }
 
 impl Command {
-    pub fn run(&self, desk: &mut Desk, entry: &Entry) -> Outcome {
+    pub fn run(&self, desk: &mut Desk, entry: &Entry) -> Outcome<Next> {
         let needs_argument = !self.usage.is_empty() && !self.usage.starts_with('[');
         if (needs_argument && entry.argument().is_empty())
             || (self.usage.is_empty() && !entry.argument().is_empty())
@@ -48,9 +55,14 @@ impl Command {
             return Err(Diagnostic::misuse(format!("write `{}`", self.synopsis())).into());
         }
         match self.action {
-            Action::Session(action) => action(desk, entry),
+            Action::Plain(action) => action(desk, entry).map(|()| Next::Stay),
+            Action::Leading(action) => action(desk, entry),
             Action::Tool(tool) => tool.run_entry(desk, entry),
         }
+    }
+
+    pub fn flags(&self) -> &'static [Flag] {
+        if let Action::Tool(tool) = self.action { tool.flags } else { &[] }
     }
 
     pub fn synopsis(&self) -> String {

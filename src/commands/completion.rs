@@ -1,9 +1,9 @@
 //! What Tab offers, and how an entry is coloured as it is typed.
 
-use super::command::{Action, Argument, Command};
+use super::command::{Argument, Command};
+use super::flags::Flag;
 use super::help;
 use super::table::{self, COMMANDS};
-use super::tools::Flag;
 use crate::course::lessons::LESSONS;
 use crate::course::practice::Topic;
 use crate::eval::{Chain, Env, SETTINGS, Values};
@@ -49,14 +49,12 @@ impl Vocabulary {
             return offer(line, name_start, self.code_words(line, name_start));
         };
         let previous = line[start.min(word_start)..word_start].split_whitespace().next_back();
+        if let Some(words) = flag_words(command, previous, &line[word_start..]) {
+            return offer(line, word_start, words);
+        }
         let words: Vec<&str> = match (command.argument, previous) {
             (Argument::File, _) => return Completion::Files,
-            (Argument::Code(_), _) => {
-                return match flag_words(command, previous, &line[word_start..]) {
-                    Some(words) => offer(line, word_start, words),
-                    None => offer(line, name_start, self.code_words(line, name_start)),
-                };
-            }
+            (Argument::Code(_), _) => return offer(line, name_start, self.code_words(line, name_start)),
             (Argument::Dialect, None) => Dialect::ALL.map(Dialect::name).into(),
             (Argument::View, None) => ["on", "off"].into_iter().chain(View::ALL.map(View::name)).collect(),
             (Argument::Topic, None) => help::topics(&COMMANDS).collect(),
@@ -120,11 +118,10 @@ impl Vocabulary {
 
 /// A tool's flags, or the values of the flag before the word, if the word is one of those.
 fn flag_words(command: &Command, previous: Option<&str>, word: &str) -> Option<Vec<String>> {
-    let Action::Tool(tool) = command.action else { return None };
-    let spelt = |flag: Flag| format!("--{}", flag.describe().0);
-    match tool.flags().find(|&flag| Some(&*spelt(flag)) == previous) {
-        Some(flag) => Some(tool.choices(flag).into_iter().map(String::from).collect()),
-        None => word.starts_with("--").then(|| tool.flags().map(spelt).collect()),
+    let spelt = |flag: &Flag| format!("--{}", flag.name);
+    match command.flags().iter().find(|flag| Some(&*spelt(flag)) == previous && !flag.value.is_empty()) {
+        Some(flag) => Some(flag.choices().into_iter().map(String::from).collect()),
+        None => word.starts_with("--").then(|| command.flags().iter().map(spelt).collect()),
     }
 }
 

@@ -1,13 +1,11 @@
 //! What a command's handler works with: the session, the screen and the files.
 
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::outcome::{Outcome, misuse};
 use super::screen::{Printing, Screen};
 use super::transcript;
 use super::world::{Console, Files};
-use crate::course::practice::Quiz;
 use crate::eval::{MAX_PRINTED, Purpose};
 use crate::markup::Look;
 use crate::session::{Input, Legend, Run, Session};
@@ -22,9 +20,6 @@ pub struct Desk<'w> {
     pub(super) display: Display,
     /// The entries so far that were programs or definitions. Reports name them by number.
     pub(super) numbered_entries: usize,
-    /// Where the stepper stands, while there is one.
-    pub(super) stepping: Option<(Rc<Run>, Stop)>,
-    sequel: Option<Sequel>,
 }
 
 /// What an entry shows before its value.
@@ -34,27 +29,13 @@ pub(super) struct Display {
     pub is_on: bool,
 }
 
-/// What a handler asks the workbench to do once it has returned.
-pub(super) enum Sequel {
-    Step(Rc<Run>),
-    /// Ask some questions, or go on without end.
-    Practise(Quiz, Option<usize>),
-    /// Ask whether to replace a file with these contents.
-    Replace(PathBuf, String),
-    /// Run a file, which is a program or a file of entries.
-    Load(Input),
-    /// Play a transcript in a session of its own.
-    Play(Rc<Source>),
-    /// Enter what the last report proposed.
-    Fix,
-    Quit,
-}
-
 /// One entry, and where in it the command's argument starts.
 pub(super) struct Entry<'e> {
     pub text: &'e str,
     pub start: usize,
     pub origin: &'e Origin,
+    /// Where the stepper stands, if the entry was typed there.
+    pub stepping: Option<&'e (Rc<Run>, Stop)>,
 }
 
 pub(super) enum Origin {
@@ -76,24 +57,7 @@ impl Entry<'_> {
 impl<'w> Desk<'w> {
     pub(super) fn new(session: Session, console: &'w mut dyn Console, files: &'w dyn Files) -> Self {
         let display = Display { view: View::default(), is_on: true };
-        Self {
-            session,
-            screen: Screen::new(console),
-            files,
-            display,
-            numbered_entries: 0,
-            stepping: None,
-            sequel: None,
-        }
-    }
-
-    pub(super) fn then(&mut self, sequel: Sequel) -> Outcome {
-        self.sequel = Some(sequel);
-        Ok(())
-    }
-
-    pub(super) fn take_sequel(&mut self) -> Option<Sequel> {
-        self.sequel.take()
+        Self { session, screen: Screen::new(console), files, display, numbered_entries: 0 }
     }
 
     /// The program in an entry, as a source with a name of its own.
@@ -152,7 +116,8 @@ impl<'w> Desk<'w> {
     /// What the prompt does with a program: a screen of its view, and then its value.
     pub(super) fn evaluate(&mut self, input: &Input) -> Outcome {
         let program = self.session.program(input)?;
-        let run = self.record(&program, Purpose::Value, Printing::Shown)?;
+        let run = self.screen.hosting(Printing::Shown, |host| self.session.enter(&program, host)).0?;
+        self.rely_on(&run);
         if let Display { view, is_on: true } = self.display {
             // The entry, the outcome and the next prompt are to stay on the screen too.
             let taken = |look: Look| {
@@ -169,7 +134,6 @@ impl<'w> Desk<'w> {
             self.screen.show_on_one_screen(taken, |page| view.show(&run.trace, page));
         }
         self.show_value(&run);
-        self.session.keep_store_of(&run);
         Ok(run.outcome()?)
     }
 }

@@ -3,7 +3,10 @@
 use std::collections::VecDeque;
 
 use super::command::{Action, Argument, Command};
+use super::flags::read_flags;
+use super::request::Request;
 use super::table;
+use super::tools::Work;
 use crate::syntax::{
     Goal, Keyword, Language, MAX_SOURCE_BYTES, Source, SyntaxError, Token, lex, parse, split_lines,
 };
@@ -170,10 +173,14 @@ fn continues(line: &str, start: usize, language: Language) -> bool {
 fn standing(entry: &str, language: Language) -> Standing {
     let (goal, start) = match table::parse(entry) {
         None => (Goal::Expression, 0),
-        Some(Ok((Command { action: Action::Tool(tool), .. }, start))) if tool.reads_programs => {
-            (Goal::Expression, tool.flags_in(entry, start).map_or(entry.len(), |(_, start)| start))
+        Some(Ok((Command { action: Action::Tool(tool), .. }, start)))
+            if matches!(tool.work, Work::OnProgram(_)) =>
+        {
+            let program =
+                read_flags(tool.flags, &entry[start..], &mut Request::default()).unwrap_or_default();
+            (Goal::Expression, entry.len() - program.len())
         }
-        Some(Ok((Command { argument: Argument::Code(goal), action: Action::Session(_), .. }, start))) => {
+        Some(Ok((Command { argument: Argument::Code(goal), action: Action::Plain(_), .. }, start))) => {
             (*goal, start)
         }
         Some(_) => return Standing::Finished,

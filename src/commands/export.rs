@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::desk::{Desk, Entry, Sequel};
+use super::desk::{Desk, Entry};
 use super::files::cannot;
+use super::next::Next;
 use super::outcome::Outcome;
 use super::paths::path_in;
 use super::words::choose;
@@ -15,29 +16,33 @@ use crate::trace::{Stop, Trace};
 use crate::view::export::{dot, html, json, latex, svg};
 use crate::view::run::View;
 
-fn propose(desk: &mut Desk, path: PathBuf, contents: String) -> Outcome {
+fn propose(desk: &mut Desk, path: PathBuf, contents: String) -> Outcome<Next> {
     let name = path.display().to_string();
     let exists = match desk.files.kind(&path) {
         Some(FileKind::File) => format!("{name} exists already"),
         Some(FileKind::Folder) => {
             return Err(Diagnostic::about(&name, format!("{name} is a folder: name a file")).into());
         }
-        _ => return write(desk, &path, &contents),
+        _ => return write(desk, &path, &contents).map(|()| Next::Stay),
     };
     if !desk.screen.console.can_ask() {
         let hint = "With no terminal to ask on, it is not replaced. Remove it, or choose another name.";
         return Err(Diagnostic::about(&name, exists).hinting(hint).into());
     }
     desk.screen.say_of(&path, format!("{exists}."));
-    desk.then(Sequel::Replace(path, contents))
+    Ok(Next::Replace(path, contents))
 }
 
 pub fn answer(desk: &mut Desk, path: &Path, contents: &str, answer: &str) -> Outcome {
     if matches!(&*answer.trim().to_lowercase(), "y" | "yes") {
         return write(desk, path, contents);
     }
-    desk.screen.say_of(path, format!("{} is left as it was.", path.display()));
+    leave_alone(desk, path);
     Ok(())
+}
+
+pub fn leave_alone(desk: &mut Desk, path: &Path) {
+    desk.screen.say_of(path, format!("{} is left as it was.", path.display()));
 }
 
 fn write(desk: &mut Desk, path: &Path, contents: &str) -> Outcome {
@@ -46,11 +51,11 @@ fn write(desk: &mut Desk, path: &Path, contents: &str) -> Outcome {
     Ok(())
 }
 
-pub fn save(desk: &mut Desk, entry: &Entry) -> Outcome {
+pub fn save(desk: &mut Desk, entry: &Entry) -> Outcome<Next> {
     propose(desk, path_in(entry.argument(), desk.files), desk.screen.transcript().into())
 }
 
-pub fn export(desk: &mut Desk, entry: &Entry) -> Outcome {
+pub fn export(desk: &mut Desk, entry: &Entry) -> Outcome<Next> {
     type Writer = fn(&Trace, Option<Stop>, View, Look) -> Text;
     let formats: [(&str, Writer); 6] = [
         (".html", |trace, _, _, _| html(trace)),
@@ -65,7 +70,7 @@ pub fn export(desk: &mut Desk, entry: &Entry) -> Outcome {
     let format = choose("format with the ending", &ending, formats)?;
     let look = Look { ascii: desk.screen.console.look().ascii, ..Look::STANDARD };
     // A picture is of the stepper's stop, or else of the last step.
-    let (run, stop) = match desk.stepping.clone() {
+    let (run, stop) = match entry.stepping.cloned() {
         Some((run, stop)) => (run, Some(stop)),
         None => desk.last_run().map(|run| (run.clone(), run.trace.stop_to_draw()))?,
     };

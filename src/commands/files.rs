@@ -4,17 +4,52 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::desk::{Desk, Entry, Sequel};
+use super::desk::{Desk, Entry};
+use super::next::Next;
 use super::outcome::{Abort, Outcome, misuse};
 use super::paths::path_in;
 use super::world::{Files, Found};
 use crate::report::Diagnostic;
 use crate::syntax::{Dialect, MAX_SOURCE_BYTES, Source, Undecodable, decode};
 
-pub(super) fn cannot(verb: &str, name: impl std::fmt::Display, error: &io::Error) -> Abort {
+/// Why there is no text of a file.
+pub enum Unread {
+    Refused(Diagnostic),
+    /// With the file's name.
+    NotText(String, Undecodable),
+    /// With the most bytes that it may have.
+    TooLarge(usize),
+}
+
+impl From<Diagnostic> for Unread {
+    fn from(report: Diagnostic) -> Self {
+        Self::Refused(report)
+    }
+}
+
+impl From<Unread> for Diagnostic {
+    fn from(unread: Unread) -> Self {
+        match unread {
+            Unread::Refused(report) => report,
+            Unread::TooLarge(most) => Diagnostic::too_large(most),
+            Unread::NotText(name, why) => {
+                let report = Diagnostic::about(&name, format!("{name} is not text: {why}"));
+                if why == Undecodable::DrRacket { report } else { report.hinting("Save it as UTF-8.") }
+            }
+        }
+    }
+}
+
+impl From<Unread> for Abort {
+    fn from(unread: Unread) -> Self {
+        if let Unread::Refused(report) = unread { report.into() } else { Self::failed(unread.into()) }
+    }
+}
+
+pub(super) fn cannot(verb: &str, name: impl std::fmt::Display, error: &io::Error) -> Diagnostic {
     let (name, reason) = (name.to_string(), error.to_string());
     let reason = reason.split(" (os error").next().unwrap_or_default();
-    Diagnostic::about(&name, format!("cannot {verb} {name}: {reason}")).into()
+    Diagnostic::about(&name, format!("cannot {verb} {name}: {reason}"))
 }
 
 /// The files at some paths, in the order of their names. Each path must lead to something.
@@ -28,39 +63,36 @@ pub(super) fn walk_all(files: &dyn Files, paths: &[PathBuf]) -> Outcome<Vec<Foun
     if found.is_empty() { misuse("no file was found") } else { Ok(found) }
 }
 
-pub(super) fn read_found(files: &dyn Files, found: &Found) -> Outcome<Rc<Source>> {
+pub(super) fn read_found(files: &dyn Files, found: &Found) -> Result<Rc<Source>, Unread> {
     match &found.obstacle {
-        Some(error) => Err(cannot("open", found.path.display(), error)),
+        Some(error) => Err(cannot("open", found.path.display(), error).into()),
         None => read_file(files, &found.path, MAX_SOURCE_BYTES),
     }
 }
 
 /// Reads a file whose text may have up to `most` bytes.
-pub fn read_file(files: &dyn Files, path: &Path, most: usize) -> Outcome<Rc<Source>> {
+pub fn read_file(files: &dyn Files, path: &Path, most: usize) -> Result<Rc<Source>, Unread> {
     let file = files.open(path).map_err(|error| cannot("open", path.display(), &error))?;
     read_source(&path.display().to_string(), file, most)
 }
 
-pub fn read_source(name: &str, reader: impl Read, most: usize) -> Outcome<Rc<Source>> {
+pub fn read_source(name: &str, reader: impl Read, most: usize) -> Result<Rc<Source>, Unread> {
     // UTF-16 can take twice the bytes of the text, and a byte-order mark.
     let most_raw = 2 * most + 4;
     let mut bytes = Vec::new();
     reader.take(most_raw as u64 + 1).read_to_end(&mut bytes).map_err(|error| cannot("read", name, &error))?;
-    let unreadable = |why| {
-        let report = Diagnostic::about(name, format!("{name} is not text: {why}"));
-        Abort::failed(if why == Undecodable::DrRacket { report } else { report.hinting("Save it as UTF-8.") })
-    };
+    let unreadable = |why| Unread::NotText(name.into(), why);
     let text = if bytes.len() <= most_raw { Some(decode(&bytes).map_err(unreadable)?) } else { None };
     match text.filter(|decoded| decoded.text.len() <= most) {
         Some(decoded) => Ok(Source::decoded(name, decoded)),
-        None => Err(Diagnostic::too_large(most).into()),
+        None => Err(Unread::TooLarge(most)),
     }
 }
 
 /// `:load`, in the dialect that the file's ending names.
-pub(super) fn load(desk: &mut Desk, entry: &Entry) -> Outcome {
+pub(super) fn load(desk: &mut Desk, entry: &Entry) -> Outcome<Next> {
     let path = path_in(entry.argument(), desk.files);
     let source = read_file(desk.files, &path, MAX_SOURCE_BYTES)?;
     let dialect = Dialect::of_file(&path).unwrap_or(desk.session.dialect());
-    desk.then(Sequel::Load(desk.session.input(source, dialect)))
+    Ok(Next::Load(desk.session.input(source, dialect)))
 }

@@ -1,13 +1,12 @@
 //! `:help` and `:example`, written from the tables that they describe.
 
-use super::command::{Action, Argument, Command};
-use super::desk::{Desk, Entry, Sequel};
+use super::command::Command;
+use super::desk::{Desk, Entry};
+use super::next::Next;
 use super::outcome::Outcome;
-use super::practice::PracticeRequest;
 use super::stepper;
 use super::words::choose;
 use crate::course::lessons::{self, LESSONS};
-use crate::course::practice;
 use crate::eval::{SETTINGS, Setting, Settings, Values};
 use crate::markup::{Page, Style, Text};
 use crate::syntax::grammar::productions;
@@ -49,7 +48,7 @@ pub fn command(desk: &mut Desk, entry: &Entry, commands: &[Command]) -> Outcome 
     Ok(())
 }
 
-pub fn example(desk: &mut Desk, entry: &Entry) -> Outcome {
+pub fn example(desk: &mut Desk, entry: &Entry) -> Outcome<Next> {
     let word = entry.argument();
     if word.is_empty() {
         desk.screen.show(|page| {
@@ -61,11 +60,11 @@ pub fn example(desk: &mut Desk, entry: &Entry) -> Outcome {
             );
             page.paragraph("Play one with its name or its number: `:example closures`.");
         });
-        return Ok(());
+        return Ok(Next::Stay);
     }
     let by_name = || choose("example", word, LESSONS.iter().map(|lesson| (lesson.name, lesson)));
     let lesson = lessons::find(word).map_or_else(by_name, Ok)?;
-    desk.then(Sequel::Play(Source::new(lesson.name, lesson.text)))
+    Ok(Next::Play(Source::new(lesson.name, lesson.text)))
 }
 
 fn overview(dialect: Dialect, commands: &[Command], page: &mut Page) {
@@ -80,21 +79,16 @@ fn overview(dialect: Dialect, commands: &[Command], page: &mut Page) {
 
 fn one_command(command: &Command, current: &Settings, page: &mut Page) {
     let mut rows = vec![(command.synopsis(), command.summary.to_owned())];
-    if let Action::Tool(tool) = command.action {
-        rows.extend(tool.flags().map(|flag| {
-            let (name, value, summary) = flag.describe();
-            let choices = tool.choices(flag).join("|");
-            (format!("  --{name} {}", if choices.is_empty() { value } else { &choices }), summary.to_owned())
-        }));
-    }
-    if command.argument == Argument::Practice {
-        rows.push(("  TOPIC".into(), practice::Topic::ALL.map(practice::Topic::name).join(", ")));
-        rows.extend(
-            PracticeRequest::FLAGS[1..]
-                .iter()
-                .map(|(name, value, summary)| (format!("  --{name} {value}"), summary.to_string())),
-        );
-    }
+    rows.extend(command.flags().iter().map(|flag| match flag.choices() {
+        few if (1..=3).contains(&few.len()) => {
+            (format!("  --{} {}", flag.name, few.join("|")), flag.summary.into())
+        }
+        none if none.is_empty() => (format!("  --{} {}", flag.name, flag.value), flag.summary.into()),
+        many => (
+            format!("  --{} {}", flag.name, flag.value),
+            format!("{}. One of {}", flag.summary, many.join(", ")),
+        ),
+    }));
     page.two_columns(rows);
     let topic = [("trace", "views"), ("set", "settings"), ("step", "stepper")]
         .into_iter()
@@ -127,8 +121,7 @@ fn grammar(language: Language, page: &mut Page) {
     }
     if language.has(Feature::Nary) {
         let primitives = Primitive::ALL
-            .iter()
-            .copied()
+            .into_iter()
             .filter(|op| language.has_primitive(*op) && op.arity() != Some(0) && !op.uses_store());
         page.hanging(
             Text::plain("Primitive ::= "),

@@ -1,6 +1,6 @@
 //! `rho mark`: a teacher's tests on every student's file.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 use std::sync::OnceLock;
 
@@ -11,10 +11,11 @@ use super::desk::Desk;
 use super::entries::Entries;
 use super::files::{read_found, walk_all};
 use super::outcome::{Abort, Outcome, Status, misuse};
+use super::request::{Format, Request};
 use super::spreadsheet::csv;
-use super::table;
-use super::tools::Format;
+use super::tools::{Tool, Work};
 use super::world::{Files, Found};
+use super::{flags, table};
 use crate::course::{Finding, Mark, Test, definitions_of, mark, may_hold_tests, tests_in};
 use crate::eval::{Host, Settings};
 use crate::markup::{Page, Style, Text, count, shortened};
@@ -23,7 +24,18 @@ use crate::session::{Input, Session};
 use crate::syntax::{Dialect, Exp, Goal, Source};
 use crate::view::export::json;
 
-pub const SUMMARY: &str = "run a teacher's tests on each student's definitions";
+pub static MARK: Tool = Tool::new(
+    "mark",
+    Work::OnPaths(
+        mark_files,
+        &[
+            ("TESTS", "tests, in any shape that `rho test` reads"),
+            ("PATH", "students' files, and folders of them"),
+        ],
+    ),
+    &[flags::format(&[Format::Text, Format::Json, Format::Csv, Format::Gradescope]), flags::LANG],
+    "run a teacher's tests on each student's definitions",
+);
 
 struct Row {
     file: String,
@@ -38,14 +50,10 @@ impl Row {
     }
 }
 
-/// Without a `dialect`, a file's ending names it.
-pub fn mark_files(
-    desk: &mut Desk,
-    tests: &Path,
-    paths: &[PathBuf],
-    dialect: Option<Dialect>,
-    format: Format,
-) -> Outcome {
+/// The first path has the tests. Unless the request names a dialect, a file's ending does.
+fn mark_files(desk: &mut Desk, request: &Request) -> Outcome {
+    let Request { format, dialect, .. } = *request;
+    let Some((tests, paths)) = request.paths.split_first() else { return misuse("name the tests") };
     let (tests, found) = (read_tests(desk, tests, dialect)?, walk_all(desk.files, paths)?);
     if format == Format::Gradescope && found.len() != 1 {
         return misuse(format!("Gradescope's results are for one file, and there are {}", found.len()));
@@ -102,7 +110,7 @@ fn row(
     let (file, dialect) =
         (found.path.display().to_string(), dialect.or(Dialect::of_file(&found.path)).unwrap_or_default());
     let language = settings.language(dialect);
-    let source = read_found(files, found).map_err(Abort::into_report);
+    let source = read_found(files, found).map_err(Diagnostic::from);
     let definitions = source.and_then(|source| {
         definitions_in(&source, &Session::new(language, settings.clone()).without_advice())
     });
@@ -127,7 +135,7 @@ fn definitions_in(source: &Rc<Source>, session: &Session) -> Result<Vec<Exp>, Di
     entries.close();
     while let (lines_before, Some(entry)) = (entries.lines_taken(), entries.next(language)) {
         if let Some(Ok((command, start))) = table::parse(&entry)
-            && let (Argument::Code(goal), Action::Session(_)) = (command.argument, &command.action)
+            && let (Argument::Code(goal), Action::Plain(_)) = (command.argument, &command.action)
         {
             let source = Source::part(&source.name, entry.trim_end(), start, lines_before);
             definitions.push(session.parse(&Input { source, language }, goal, None)?.root);

@@ -2,7 +2,7 @@
 //! around this, and it sees the world only through the traits of `world.rs`.
 //!
 //! The `Workbench` takes an entry, finds its command in the table, and hands that command's handler
-//! the `Desk`. A handler that wants more than to show something leaves a `Sequel` there.
+//! the `Desk`. A handler that wants more than to show something returns a `Next`.
 
 mod bindings;
 mod breakpoint;
@@ -13,11 +13,15 @@ mod desk;
 mod entries;
 mod export;
 mod files;
+pub mod flags;
 mod help;
 mod marking;
+mod mode;
+mod next;
 mod outcome;
 mod paths;
 mod practice;
+mod request;
 mod screen;
 mod spreadsheet;
 mod stepper;
@@ -29,16 +33,22 @@ mod words;
 mod workbench;
 mod world;
 
-pub use checking::{SUMMARY as CHECK_SUMMARY, check_sheets};
 pub use completion::{Completion, Vocabulary};
 pub use desk::Desk;
 pub use entries::Entries;
 pub use files::{read_file, read_source};
-pub use marking::{SUMMARY as MARK_SUMMARY, mark_files};
 pub use outcome::{Abort, Outcome, Status};
-pub use practice::{PracticeRequest, SUMMARY as PRACTICE_SUMMARY};
-pub use testing::{SUMMARY as TEST_SUMMARY, TestRequest, run_tests};
-pub use tools::{Flag, Format, Request, TOOLS, Tool};
+pub use request::Request;
+pub use tools::{Tool, Work};
 pub use transcript::{MAX_TRANSCRIPT_BYTES, continuation_prompt, picked_out};
 pub use workbench::{Workbench, replay};
-pub use world::{Console, FileKind, Files, Found, Work};
+pub use world::{Console, FileKind, Files, Found, Job};
+
+/// Every tool. `mark` reads files of entries, so it needs the table of commands, and stands outside it.
+pub fn tools() -> impl Iterator<Item = &'static Tool> {
+    tools::TOOLS.iter().chain([&marking::MARK])
+}
+
+pub fn tool_named(name: &str) -> Option<&'static Tool> {
+    tools().find(|tool| tool.name == name)
+}

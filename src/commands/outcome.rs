@@ -28,10 +28,6 @@ impl Abort {
         Self { status, report: None }
     }
 
-    pub fn into_report(self) -> Diagnostic {
-        self.report.map_or_else(|| Diagnostic::misuse("it failed"), |report| *report)
-    }
-
     /// A failure, even if the report is of the kind that usually means misuse.
     pub fn failed(report: Diagnostic) -> Self {
         Self { status: Status::Failed, ..report.into() }

@@ -16,19 +16,14 @@ pub(super) fn path_in(argument: &str, files: &dyn Files) -> PathBuf {
     at_home(&word(argument, false, HAS_ESCAPES).0, files)
 }
 
-/// Several paths. One with spaces needs quotes, unless it is the only one.
-pub(super) fn paths_in(argument: &str, files: &dyn Files) -> Vec<PathBuf> {
+/// The first of several paths, and the rest. One with spaces needs quotes, unless it is the only one.
+pub(super) fn first_path<'a>(argument: &'a str, files: &dyn Files) -> (PathBuf, &'a str) {
     let whole = path_in(argument, files);
     if files.kind(&whole).is_some() {
-        return vec![whole];
+        return (whole, "");
     }
-    let (mut paths, mut rest) = (Vec::new(), argument);
-    while !rest.is_empty() {
-        let (path, after) = word(rest, true, HAS_ESCAPES);
-        paths.push(at_home(&path, files));
-        rest = after.trim_start();
-    }
-    paths
+    let (path, rest) = word(argument, true, HAS_ESCAPES);
+    (at_home(&path, files), rest)
 }
 
 fn at_home(path: &str, files: &dyn Files) -> PathBuf {

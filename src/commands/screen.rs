@@ -20,13 +20,19 @@ pub struct Screen<'c> {
     /// The output of the current entry, for the transcript.
     output: String,
     is_left_out: bool,
-    /// What the transcript is to have for the current entry, if not what was typed.
-    amended: Option<String>,
+    /// What the transcript is to have after the current entry, as if it had been typed.
+    amendment: String,
 }
 
 impl<'c> Screen<'c> {
     pub fn new(console: &'c mut dyn Console) -> Self {
-        Self { console, transcript: None, output: String::new(), is_left_out: false, amended: None }
+        Self {
+            console,
+            transcript: None,
+            output: String::new(),
+            is_left_out: false,
+            amendment: String::new(),
+        }
     }
 
     pub fn start_transcript(&mut self, opening: String) {
@@ -46,17 +52,17 @@ impl<'c> Screen<'c> {
         self.is_left_out = true;
     }
 
-    /// Records the current entry in a form that a replay can repeat.
-    pub fn record_entry_as(&mut self, entry: String) {
-        self.amended = Some(entry);
+    /// Adds to the record of the current entry what a replay needs to repeat it.
+    pub fn amend_entry(&mut self, amendment: String) {
+        self.amendment = amendment;
     }
 
     /// Adds the current entry to the transcript, and tells whether it belongs there.
     pub fn end_entry(&mut self, prompt: &str, entry: &str) -> bool {
-        let (output, amended) = (std::mem::take(&mut self.output), self.amended.take());
+        let (output, amendment) = (std::mem::take(&mut self.output), std::mem::take(&mut self.amendment));
         let belongs = !std::mem::take(&mut self.is_left_out) && output.len() <= MOST_RECORDED;
         if let Some(transcript) = self.transcript.as_mut().filter(|_| belongs) {
-            *transcript += &transcript::exchange(prompt, amended.as_deref().unwrap_or(entry), &output);
+            *transcript += &transcript::exchange(prompt, &format!("{entry}{amendment}"), &output);
         }
         belongs
     }

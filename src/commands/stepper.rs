@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::breakpoint::Breakpoint;
 use super::desk::{Desk, Entry, Origin};
+use super::next::Next;
 use super::outcome::Outcome;
 use super::screen::Printing;
 use super::words::{step_number, step_numbered};
@@ -22,7 +23,6 @@ pub struct Stepper {
     /// An index of those.
     at: usize,
     breakpoints: Vec<Breakpoint>,
-    is_done: bool,
 }
 
 pub struct Move {
@@ -30,7 +30,8 @@ pub struct Move {
     pub short: &'static str,
     pub usage: &'static str,
     pub summary: &'static str,
-    action: Action,
+    /// The one that has none leaves the stepper.
+    action: Option<Action>,
 }
 
 type Action = fn(&mut Stepper, &mut Desk, &str) -> Outcome;
@@ -42,7 +43,7 @@ const fn entry(
     action: Action,
     summary: &'static str,
 ) -> Move {
-    Move { name, short, usage, summary, action }
+    Move { name, short, usage, summary, action: Some(action) }
 }
 
 pub const MOVES: [Move; 13] = [
@@ -64,7 +65,7 @@ pub const MOVES: [Move; 13] = [
     entry("env", "e", "", Stepper::env, "the whole environment"),
     entry("diagram", "d", "", Stepper::diagram, "the environment diagram"),
     entry("help", "h", "", Stepper::help, "this list"),
-    entry("quit", "q", "", Stepper::quit, "leave the stepper"),
+    Move { name: "quit", short: "q", usage: "", summary: "leave the stepper", action: None },
 ];
 
 /// These are moves only where there is a store.
@@ -81,7 +82,7 @@ impl Stepper {
     pub fn start(desk: &mut Desk, run: Rc<Run>) -> Outcome<Self> {
         desk.showing(&run);
         step_numbered(&run.trace, 1)?;
-        let stepper = Self { stops: run.trace.stops(), at: 0, run, breakpoints: vec![], is_done: false };
+        let stepper = Self { stops: run.trace.stops(), at: 0, run, breakpoints: vec![] };
         desk.screen.show(|page| {
             page.note("Enter steps on, `back` steps back, `help` lists the rest, `quit` leaves.")
         });
@@ -89,12 +90,13 @@ impl Stepper {
         Ok(stepper)
     }
 
-    pub fn is_done(&self) -> bool {
-        self.is_done
+    /// Its run, and the stop that it is at.
+    pub fn place(&self) -> (Rc<Run>, Stop) {
+        (self.run.clone(), self.stops[self.at])
     }
 
     /// Does what an entry says, unless it is a command of the prompt.
-    pub fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome> {
+    pub fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome<Next>> {
         let bare = text.strip_prefix(':').unwrap_or(text);
         let (word, argument) = bare.split_once(char::is_whitespace).unwrap_or((bare, ""));
         // A program may well have a variable `b` or `c`, and then it is the variable that is meant.
@@ -109,11 +111,13 @@ impl Stepper {
             return None;
         }
         desk.showing(&self.run);
-        Some(match known {
+        let outcome = match known.map(|known| known.action) {
             _ if text.is_empty() => self.next(desk, ""),
-            Some(known) => (known.action)(self, desk, argument.trim()),
+            Some(Some(action)) => action(self, desk, argument.trim()),
+            Some(None) => return Some(Ok(Next::Leave)),
             None => self.evaluate(desk, text),
-        })
+        };
+        Some(outcome.map(|()| Next::Stay))
     }
 
     fn trace(&self) -> &Trace {
@@ -147,7 +151,6 @@ impl Stepper {
     }
 
     fn show(&self, desk: &mut Desk) {
-        desk.stepping = Some((self.run.clone(), self.stops[self.at]));
         if self.stops[self.at].moment != Moment::End {
             return desk.screen.show(|page| stop::show(self.trace(), self.stop(), page));
         }
@@ -281,19 +284,16 @@ impl Stepper {
         Ok(())
     }
 
-    fn quit(&mut self, desk: &mut Desk, _: &str) -> Outcome {
-        desk.stepping = None;
-        self.is_done = true;
-        Ok(())
-    }
-
     fn evaluate(&self, desk: &mut Desk, text: &str) -> Outcome {
         let trace = self.trace();
         let language = trace.program.language;
         if is_blank(text, language) {
             return Ok(());
         }
-        let input = Input { language, ..desk.input(&Entry { text, start: 0, origin: &Origin::Prompt }) };
+        let input = Input {
+            language,
+            ..desk.input(&Entry { text, start: 0, origin: &Origin::Prompt, stepping: None })
+        };
         let here = Start { env: self.current_env().clone(), store: self.current_store() };
         let program = desk.session.parse(&input, Goal::Expression, Some(&here))?;
         let (outcome, _) = desk

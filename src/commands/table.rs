@@ -3,15 +3,16 @@
 use std::sync::LazyLock;
 
 use super::command::{Action, Argument, Command};
-use super::desk::Sequel;
+use super::next::Next;
 use super::tools::TOOLS;
-use super::{bindings, export, files, help, practice, testing};
+use super::{bindings, export, files, help};
 use crate::eval::SETTINGS;
 use crate::markup::{listed, nearest};
 use crate::report::{Diagnostic, quoted};
 use crate::syntax::{Goal, split_lines};
 
 pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
+    use Action::{Leading, Plain};
     use Argument::*;
     let command = |name, usage, argument, action, summary| Command {
         name,
@@ -19,79 +20,107 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
         summary,
         argument,
         is_recorded: true,
+        may_be_loaded: true,
         generation: 0,
-        action: Action::Session(action),
+        action,
     };
-    let unrecorded = |command| Command { is_recorded: false, ..command };
+    let tool = |name, usage, argument| {
+        let tool = TOOLS.iter().find(|tool| tool.name == name).expect("a tool of that name");
+        command(name, usage, argument, Action::Tool(tool), tool.summary)
+    };
+    let on_a_program = |name| tool(name, "[PROGRAM]", Code(Goal::Expression));
+    let typed_only = |command| Command { may_be_loaded: false, ..command };
+    let unrecorded = |command| Command { is_recorded: false, ..typed_only(command) };
     let later = |command| Command { generation: 1, ..command };
-    let mut commands = vec![
-        command("lang", "[NAME]", Dialect, bindings::lang, "switch dialect, or list them"),
-        command("env", "[N | ρN]", Other, bindings::env, "the bindings now, at step N, or of frame ρN"),
-        later(command("store", "[N]", Other, bindings::store, "the store now, or at step N")),
-        command("let", "x = e", Code(Goal::Let), bindings::keep_let, "keep a binding for later entries"),
+    vec![
+        command("lang", "[NAME]", Dialect, Plain(bindings::lang), "switch dialect, or list them"),
+        command(
+            "env",
+            "[N | ρN]",
+            Other,
+            Plain(bindings::env),
+            "the bindings now, at step N, or of frame ρN",
+        ),
+        later(command("store", "[N]", Other, Plain(bindings::store), "the store now, or at step N")),
+        command(
+            "let",
+            "x = e",
+            Code(Goal::Let),
+            Plain(bindings::keep_let),
+            "keep a binding for later entries",
+        ),
         command(
             "letrec",
             "f(x) = e",
             Code(Goal::Letrec),
-            bindings::keep_letrec,
+            Plain(bindings::keep_letrec),
             "keep a recursive procedure",
         ),
         command(
             "trace",
             "[on | off | VIEW]",
             View,
-            bindings::trace,
+            Plain(bindings::trace),
             "choose what an entry shows; alone, the last trace",
         ),
-        later(command(
-            "fix",
-            "",
-            Other,
-            |desk, _| desk.then(Sequel::Fix),
-            "run what the last report proposed",
-        )),
-        command("load", "FILE", File, files::load, "run a program, or a file of entries"),
-        command("set", "[NAME VALUE]", Setting, bindings::set, "change a setting, or list them"),
-        command("reset", "", Other, bindings::reset, "forget the kept bindings and assignments"),
-    ];
-    commands.extend(TOOLS.iter().filter(|tool| tool.is_at_prompt).map(|tool| Command {
-        name: tool.name,
-        usage: "[PROGRAM]",
-        summary: tool.summary,
-        argument: Code(Goal::Expression),
-        is_recorded: true,
-        generation: 0,
-        action: Action::Tool(tool),
-    }));
-    commands.extend([
-        later(command("practice", "[TOPIC]", Practice, practice::command, practice::SUMMARY)),
-        command("test", "PATH...", File, testing::command, testing::SUMMARY),
+        later(command("fix", "", Other, Leading(|_, _| Ok(Next::Fix)), "run what the last report proposed")),
+        command("load", "FILE", File, Leading(files::load), "run a program, or a file of entries"),
+        command("set", "[NAME VALUE]", Setting, Plain(bindings::set), "change a setting, or list them"),
+        command("reset", "", Other, Plain(bindings::reset), "forget the kept bindings and assignments"),
+        on_a_program("step"),
+        on_a_program("tokens"),
+        on_a_program("ast"),
+        on_a_program("derive"),
+        on_a_program("scopes"),
+        on_a_program("nameless"),
+        on_a_program("compare"),
+        on_a_program("diagram"),
+        later(typed_only(tool("practice", "[TOPIC]", Practice))),
+        tool("test", "PATH...", File),
         unrecorded(command(
             "export",
             "FILE",
             File,
-            export::export,
+            Leading(export::export),
             "the last trace as .html .svg .tex .dot .json .txt",
         )),
-        unrecorded(command("save", "FILE", File, export::save, "write the transcript so far")),
-        unrecorded(command("example", "[NAME]", Example, help::example, "play a lesson, or list them")),
+        unrecorded(command("save", "FILE", File, Leading(export::save), "write the transcript so far")),
+        unrecorded(command(
+            "example",
+            "[NAME]",
+            Example,
+            Leading(help::example),
+            "play a lesson, or list them",
+        )),
         command(
             "help",
             "[TOPIC]",
             Topic,
-            |desk, entry| help::command(desk, entry, &COMMANDS),
+            Plain(|desk, entry| help::command(desk, entry, &COMMANDS)),
             "this list, or a dialect, a command or a topic",
         ),
         unrecorded(command(
             "quit",
             "",
             Other,
-            |desk, _| desk.then(Sequel::Quit),
+            Leading(|_, _| Ok(Next::Quit)),
             "leave (so do :exit and Ctrl-D)",
         )),
-    ]);
-    commands
+    ]
 });
+
+/// An entry, with the command that it starts with.
+pub(super) struct Typed<'t> {
+    pub text: &'t str,
+    pub command: Option<Result<(&'static Command, usize), Diagnostic>>,
+}
+
+impl<'t> Typed<'t> {
+    pub fn new(text: &'t str) -> Self {
+        let text = text.trim_end();
+        Self { text, command: parse(text) }
+    }
+}
 
 /// The command that an entry starts with, if it starts with a colon, and where its argument starts.
 pub fn parse(entry: &str) -> Option<Result<(&'static Command, usize), Diagnostic>> {

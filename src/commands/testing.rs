@@ -1,16 +1,12 @@
 //! `rho test`: the tests of a course's Scheme files, and programs that hold their own expected results.
 
-use std::path::{Path, PathBuf};
-
 use serde_json::json;
 
-use super::desk::{Desk, Entry};
-use super::files::read_found;
-use super::outcome::{Abort, Outcome, Status, misuse};
-use super::paths::paths_in;
+use super::desk::Desk;
+use super::files::{Unread, read_found};
+use super::outcome::{Abort, Outcome, Status};
+use super::request::{Format, Request};
 use super::screen::Printing;
-use super::tools::Format;
-use super::words::choose;
 use super::world::Found;
 use crate::course::{Case, Finding, Trial, dialect_for, may_hold_tests, tests_in, try_case};
 use crate::error_kind::ErrorKind;
@@ -19,37 +15,9 @@ use crate::report::{Diagnostic, quoted};
 use crate::syntax::{Dialect, Span, Undecodable};
 use crate::view::export::json;
 
-pub const SUMMARY: &str = "run test files and folders";
-
-#[derive(Default)]
-pub struct TestRequest<'r> {
-    /// Without one, a file's ending names its dialect, or else it is the session's.
-    pub dialect: Option<Dialect>,
-    pub only: Option<&'r str>,
-    pub format: Format,
-}
-
-pub(super) fn command(desk: &mut Desk, entry: &Entry) -> Outcome {
-    let mut paths = paths_in(entry.argument(), desk.files);
-    let mut value_of = |flag: &str| match paths.iter().position(|word| word == Path::new(flag)) {
-        Some(at) if at + 1 < paths.len() => {
-            Ok(paths.drain(at..at + 2).next_back().map(|value| value.display().to_string()))
-        }
-        Some(_) => misuse(format!("`{flag}` needs a value")),
-        None => Ok(None),
-    };
-    let (only, format) = (value_of("--only")?, value_of("--format")?);
-    let format = choose(
-        "format",
-        format.as_deref().unwrap_or("text"),
-        [("text", Format::Text), ("json", Format::Json)],
-    )?;
-    run_tests(desk, &paths, &TestRequest { dialect: None, only: only.as_deref(), format })
-}
-
-/// Runs the tests in some files and folders.
-pub fn run_tests(desk: &mut Desk, paths: &[PathBuf], request: &TestRequest) -> Outcome {
-    let all = paths.iter().flat_map(|path| desk.files.walk(path));
+/// Unless the request names a dialect, a file's ending does, or else it is the session's.
+pub fn run_tests(desk: &mut Desk, request: &Request) -> Outcome {
+    let all = request.paths.iter().flat_map(|path| desk.files.walk(path));
     let (files, others): (Vec<Found>, Vec<Found>) =
         all.partition(|found| found.is_named || may_hold_tests(&found.path));
     let mut runner = Runner { desk, request, passed: 0, failed: 0, worst: Status::Done, last_words: vec![] };
@@ -65,7 +33,7 @@ pub fn run_tests(desk: &mut Desk, paths: &[PathBuf], request: &TestRequest) -> O
 
 struct Runner<'r, 'w> {
     desk: &'r mut Desk<'w>,
-    request: &'r TestRequest<'r>,
+    request: &'r Request,
     passed: usize,
     failed: usize,
     worst: Status,
@@ -90,20 +58,18 @@ impl Runner<'_, '_> {
             Err(_) if found.is_dangling && !found.is_named => {
                 vec![Finding::NoTest("is a link to nothing".into())]
             }
-            Err(Abort { report: Some(report), .. })
-                if !found.is_named && report.title.ends_with(&Undecodable::DrRacket.to_string()) =>
-            {
-                vec![Finding::NoTest(format!("is not text: {}", Undecodable::DrRacket))]
+            Err(Unread::NotText(_, why @ Undecodable::DrRacket)) if !found.is_named => {
+                vec![Finding::NoTest(format!("is not text: {why}"))]
             }
-            Err(stop) => {
-                self.refuse(&name, stop);
+            Err(unread) => {
+                self.refuse(&name, unread.into());
                 return Ok(());
             }
         };
         let (mut cases, mut has_syntax_errors) = (Vec::new(), false);
         for finding in &findings {
             match finding {
-                Finding::Test(case) if self.request.only.is_some_and(|only| only != case.name) => {}
+                Finding::Test(case) if self.request.only.as_ref().is_some_and(|only| *only != case.name) => {}
                 Finding::Test(case) => {
                     has_syntax_errors |= self.case(case, &name, dialect)?;
                     cases.push(case);
@@ -196,6 +162,7 @@ impl Runner<'_, '_> {
             let title = self
                 .request
                 .only
+                .as_ref()
                 .map_or("no test was found".into(), |name| format!("no test is named {}", quoted(name)));
             let hint =
                 "Tests are the book's lists, rackunit's checks, and programs with a comment `expect: VALUE`.";

@@ -1,35 +1,30 @@
 //! The workbench: takes entries, and knows what the next one means.
 
-use std::collections::VecDeque;
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::completion::Vocabulary;
-use super::desk::{Desk, Entry, Origin, Sequel};
+use super::desk::{Desk, Entry, Origin};
 use super::entries::Entries;
+use super::mode::Mode;
+use super::next::Next;
 use super::outcome::{Abort, Outcome, Status, misuse};
-use super::practice::{PracticeRequest, Round, print_questions};
+use super::practice::Round;
+use super::request::Request;
 use super::stepper::Stepper;
-use super::tools::{Format, Request, Tool};
+use super::table::{self, Typed};
+use super::tools::Tool;
+use super::transcript;
 use super::world::{Console, Files, Muted};
-use super::{export, table, transcript};
 use crate::error_kind::ErrorKind;
 use crate::eval::Chain;
-use crate::markup::Text;
 use crate::report::{Diagnostic, Fix, quoted};
 use crate::session::{Input, Session, is_blank};
 use crate::syntax::{Language, Source, split_lines};
 
 pub struct Workbench<'w> {
     pub desk: Desk<'w>,
-    /// While there is one, entries move it.
-    stepper: Option<Stepper>,
-    /// While there is one, and no stepper, entries are answers.
-    round: Option<Round>,
-    /// While there is one, the next entry says whether to replace a file with these contents.
-    question: Option<(PathBuf, String)>,
-    /// What is yet to be shown of a lesson. While there is some, Enter shows the next part.
-    lesson: VecDeque<Text>,
+    /// The innermost is last. An entry goes to the first of them, from there, that takes it.
+    modes: Vec<Mode>,
     /// What the last report proposed, until another program is entered.
     fix: Option<Fix>,
     /// An entry that was made on the user's behalf, and belongs in the history.
@@ -37,19 +32,12 @@ pub struct Workbench<'w> {
     has_quit: bool,
 }
 
+/// What a front end asks.
 impl<'w> Workbench<'w> {
     /// A workbench for one tool, which keeps no transcript.
     pub fn new(session: Session, console: &'w mut dyn Console, files: &'w dyn Files) -> Self {
-        Self {
-            desk: Desk::new(session, console, files),
-            stepper: None,
-            round: None,
-            question: None,
-            lesson: VecDeque::new(),
-            fix: None,
-            made_entry: None,
-            has_quit: false,
-        }
+        let desk = Desk::new(session, console, files);
+        Self { desk, modes: vec![], fix: None, made_entry: None, has_quit: false }
     }
 
     /// Starts a transcript, with the entries that would set the session up as it is.
@@ -68,67 +56,107 @@ impl<'w> Workbench<'w> {
     }
 
     pub fn is_asking(&self) -> bool {
-        self.question.is_some() || !self.lesson.is_empty()
+        self.modes.last().is_some_and(Mode::is_asking)
     }
 
     /// Whether the next entry only answers a question, or moves the stepper or a round of practice.
-    pub fn is_in_dialogue(&self) -> bool {
-        self.is_asking() || self.stepper.is_some() || self.round.is_some()
-    }
-
-    /// Ends a round of practice that has run out of input, so that it shows its score.
-    pub fn end_practice(&mut self) {
-        while self.round.is_some() {
-            self.leave_dialogue();
-        }
-    }
-
-    /// Leaves the question, the stepper or the round.
-    pub fn leave_dialogue(&mut self) {
-        self.enter("quit");
+    pub fn is_in_a_mode(&self) -> bool {
+        !self.modes.is_empty()
     }
 
     pub fn prompt(&self) -> String {
-        match (&self.question, &self.stepper) {
-            _ if !self.lesson.is_empty() => "(Enter goes on, q leaves) ".into(),
-            (Some(_), _) => "Replace it? [y/N] ".into(),
-            (_, Some(_)) => transcript::STEP_PROMPT.into(),
-            _ if self.round.is_some() => transcript::ANSWER_PROMPT.into(),
-            _ => transcript::prompt(self.desk.session.dialect(), self.desk.session.settings()),
-        }
+        let session = &self.desk.session;
+        self.modes.last().map_or_else(
+            || transcript::prompt(session.dialect(), session.settings()),
+            |mode| mode.prompt().into(),
+        )
     }
 
     pub fn vocabulary(&self) -> Vocabulary {
         let language = self.desk.session.language();
-        match &self.stepper {
-            Some(stepper) => {
+        let kept = &self.desk.session.kept(language).start.env;
+        match self.modes.iter().rfind(|mode| !mode.is_asking()) {
+            Some(Mode::Stepping(stepper)) => {
                 Vocabulary::new(language, stepper.current_env(), stepper.moves().map(|known| known.name))
             }
-            None => Vocabulary::new(
-                language,
-                &self.desk.session.kept(language).start.env,
-                self.round.iter().flat_map(|_| Round::WORDS),
-            ),
+            Some(_) => Vocabulary::new(language, kept, Round::WORDS),
+            None => Vocabulary::new(language, kept, []),
         }
     }
 
     /// The next entry among some lines, if all of it is there.
     pub fn next_entry(&self, entries: &mut Entries) -> Option<String> {
-        if self.is_in_dialogue() { entries.next_line() } else { entries.next(self.desk.session.language()) }
+        if self.is_in_a_mode() { entries.next_line() } else { entries.next(self.desk.session.language()) }
+    }
+
+    pub fn take_made_entry(&mut self) -> Option<String> {
+        self.made_entry.take()
     }
 
     /// Does what one entry says, and reports it if it fails.
     pub fn enter(&mut self, text: &str) -> Status {
-        let text = text.trim_end();
-        // Any other entry leaves a lesson, and is not lost.
-        if !["", "q", "quit", "exit"].contains(&text.trim()) {
-            self.lesson.clear();
+        self.enter_typed(Typed::new(text))
+    }
+
+    /// Breaks off the innermost mode. The transcript has that as a `quit`.
+    pub fn leave_mode(&mut self) {
+        self.exchange("quit", !self.is_asking(), |bench| {
+            if let Some(mode) = bench.modes.last() {
+                mode.break_off(&mut bench.desk);
+            }
+            bench.follow(Next::Leave, &Origin::Prompt)
+        });
+    }
+
+    /// Ends a round of practice that has run out of input, so that it shows its score.
+    pub fn end_practice(&mut self) {
+        while self.modes.iter().any(|mode| matches!(mode, Mode::Practising(_))) {
+            self.leave_mode();
         }
+    }
+
+    /// Runs a tool for the command line.
+    pub fn run_tool(
+        &mut self,
+        tool: &Tool,
+        request: &Request,
+        input: impl FnOnce() -> Outcome<Input>,
+    ) -> Outcome {
+        let next = tool.run(&mut self.desk, request, |_| input())?;
+        self.follow(next, &Origin::Prompt)
+    }
+}
+
+/// The way of an entry.
+impl Workbench<'_> {
+    fn stepper(&self) -> Option<&Stepper> {
+        self.modes
+            .iter()
+            .find_map(|mode| if let Mode::Stepping(stepper) = mode { Some(stepper) } else { None })
+    }
+
+    fn enter_typed(&mut self, typed: Typed) -> Status {
+        self.modes.pop_if(|mode| mode.gives_way_to(typed.text));
+        self.exchange(typed.text, !self.is_asking() && self.is_recorded(&typed), |bench| bench.respond(typed))
+    }
+
+    /// Whether an entry belongs in a transcript. Those that write files or leave do not.
+    fn is_recorded(&self, typed: &Typed) -> bool {
+        match typed.command {
+            Some(Ok((command, _))) => command.is_recorded,
+            _ => !typed.text.is_empty() || self.stepper().is_some(),
+        }
+    }
+
+    /// Responds to an entry, reports any failure, and puts both in the transcript.
+    fn exchange(
+        &mut self,
+        text: &str,
+        is_recorded: bool,
+        respond: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Status {
         let (prompt, numbered) = (self.prompt(), self.desk.numbered_entries);
-        if self.is_asking() || !self.is_recorded(text) {
-            self.desk.screen.leave_out_entry();
-        }
-        let mut outcome = self.respond(text);
+        let mut outcome = respond(self);
         match &mut outcome {
             Err(Abort { report: Some(report), .. }) if report.kind != ErrorKind::Input => {
                 self.offer_fix(report, text)
@@ -137,7 +165,7 @@ impl<'w> Workbench<'w> {
             _ => {}
         }
         let status = self.desk.screen.conclude(outcome);
-        if status == Status::Interrupted {
+        if !is_recorded || status == Status::Interrupted {
             self.desk.screen.leave_out_entry();
         }
         if !self.desk.screen.end_entry(&prompt, text) {
@@ -146,10 +174,73 @@ impl<'w> Workbench<'w> {
         status
     }
 
-    pub fn take_made_entry(&mut self) -> Option<String> {
-        self.made_entry.take()
+    fn respond(&mut self, typed: Typed) -> Outcome {
+        // In the stepper, `:env` and the like mean this step's, but `:quit` still leaves rho.
+        let is_for_a_mode = self.is_asking() || self.is_recorded(&typed);
+        let mut modes = self.modes.iter_mut().rev().filter(|_| is_for_a_mode);
+        match modes.find_map(|mode| mode.enter(&mut self.desk, typed.text)) {
+            Some(Ok(next)) => self.follow(next, &Origin::Prompt),
+            Some(Err(abort)) => {
+                self.modes.pop_if(|mode| mode.is_asking());
+                Err(abort)
+            }
+            None => self.dispatch(typed, &Origin::Prompt),
+        }
     }
 
+    fn dispatch(&mut self, Typed { text, command }: Typed, origin: &Origin) -> Outcome {
+        let stepping = self.stepper().map(Stepper::place);
+        let entry = |start| Entry { text, start, origin, stepping: stepping.as_ref() };
+        match command.transpose()? {
+            Some((command, start)) if command.may_be_loaded || matches!(origin, Origin::Prompt) => {
+                let next = command.run(&mut self.desk, &entry(start))?;
+                self.follow(next, origin)
+            }
+            Some((command, _)) => misuse(format!("`:{}` works only at the prompt", command.name)),
+            None if is_blank(text, self.desk.session.language()) => Ok(()),
+            None => {
+                let input = self.desk.input(&entry(0));
+                self.desk.evaluate(&input)
+            }
+        }
+    }
+
+    fn follow(&mut self, next: Next, origin: &Origin) -> Outcome {
+        match next {
+            Next::Stay => {}
+            Next::Leave => {
+                // After the stepper, the question that it was opened from is asked again.
+                if let (Some(Mode::Stepping(_)), Some(Mode::Practising(round))) =
+                    (self.modes.pop(), self.modes.last())
+                {
+                    round.ask(&mut self.desk);
+                }
+            }
+            Next::Step(run) => {
+                let stepper = Stepper::start(&mut self.desk, run)?;
+                self.modes.pop_if(|mode| matches!(mode, Mode::Stepping(_)));
+                self.modes.push(Mode::Stepping(stepper));
+            }
+            Next::Practise(quiz, count) => {
+                self.modes = vec![Mode::Practising(Round::start(&mut self.desk, quiz, count).into())]
+            }
+            Next::Replace(path, contents) => self.modes.push(Mode::Replacing(path, contents)),
+            Next::Load(input) => self.load(&input, origin)?,
+            Next::Play(lesson) => {
+                let (_, played) = replay(&lesson, self.desk.screen.console, self.desk.files)?;
+                let after_version = played.split_once('\n').map_or("", |(_, rest)| rest);
+                self.modes.push(Mode::Playing(transcript::in_parts(after_version)));
+                self.respond(Typed::new(""))?;
+            }
+            Next::Fix => self.enter_fix()?,
+            Next::Quit => self.has_quit = true,
+        }
+        Ok(())
+    }
+}
+
+/// Fixes.
+impl Workbench<'_> {
     /// Keeps a report's fix for `:fix`. A command that lacks its colon needs no other advice.
     fn offer_fix(&mut self, report: &mut Diagnostic, text: &str) {
         let language = self.desk.session.language();
@@ -169,120 +260,19 @@ impl<'w> Workbench<'w> {
         let Some(Fix { language, entry, .. }) = self.fix.take() else {
             return misuse("there is nothing to fix: the last report proposed no change");
         };
-        if language != self.desk.session.language() && self.stepper.is_none() {
+        if language != self.desk.session.language() && self.stepper().is_none() {
             self.desk.session.switch(language)?;
-            self.desk.screen.say(format!(
-                "The dialect is now {language}{}.",
-                if language.has_extras() { ", with extras on" } else { "" }
-            ));
+            let extras = if language.has_extras() { ", with extras on" } else { "" };
+            self.desk.screen.say(format!("The dialect is now {language}{extras}."));
         }
         let entry = self.made_entry.insert(entry.trim().into()).clone();
         self.desk.screen.write(&self.vocabulary().colour(&entry, None).then("\n"));
-        self.respond(&entry)
+        self.respond(Typed::new(&entry))
     }
+}
 
-    /// Runs a tool for the command line.
-    pub fn run_tool(&mut self, tool: &Tool, input: Outcome<Input>, request: &Request) -> Outcome {
-        tool.run(&mut self.desk, input, request)?;
-        self.follow_sequel(&Origin::Prompt)
-    }
-
-    /// Starts a round of practice for the command line, or prints its questions.
-    pub fn practise(&mut self, request: &PracticeRequest, format: Format, is_key: bool) -> Outcome {
-        let (quiz, count) = request.settle(&self.desk);
-        match format {
-            Format::Text if is_key => misuse("`--key` goes with `--format latex`"),
-            Format::Text => self
-                .desk
-                .then(Sequel::Practise(quiz, count))
-                .and_then(|()| self.follow_sequel(&Origin::Prompt)),
-            _ => print_questions(&mut self.desk, quiz, count, format, is_key),
-        }
-    }
-
-    /// Whether an entry belongs in a transcript. Those that write files or leave do not.
-    fn is_recorded(&self, text: &str) -> bool {
-        match table::parse(text) {
-            Some(Ok((command, _))) => command.is_recorded,
-            _ => !text.is_empty() || self.stepper.is_some(),
-        }
-    }
-
-    fn respond(&mut self, text: &str) -> Outcome {
-        if !self.lesson.is_empty() {
-            if text.is_empty() {
-                self.play()
-            } else {
-                self.lesson.clear()
-            }
-            return Ok(());
-        }
-        if let Some((path, contents)) = self.question.take() {
-            return export::answer(&mut self.desk, &path, &contents, text);
-        }
-        // In the stepper, `:env` and the like mean this step's, but `:quit` still leaves rho.
-        let is_for_the_stepper = self.is_recorded(text);
-        if let Some(stepper) = self.stepper.as_mut().filter(|_| is_for_the_stepper)
-            && let Some(outcome) = stepper.enter(&mut self.desk, text.trim())
-        {
-            if let (Some(_), Some(round)) = (self.stepper.take_if(|stepper| stepper.is_done()), &self.round) {
-                round.ask(&mut self.desk);
-            }
-            return outcome;
-        }
-        if let Some(outcome) = self.round.as_mut().and_then(|round| round.enter(&mut self.desk, text.trim()))
-        {
-            self.round.take_if(|round| round.is_done());
-            return outcome.and_then(|()| self.follow_sequel(&Origin::Prompt));
-        }
-        self.dispatch(text, &Origin::Prompt)
-    }
-
-    fn dispatch(&mut self, text: &str, origin: &Origin) -> Outcome {
-        match table::parse(text).transpose()? {
-            Some((command, start)) if command.is_recorded || matches!(origin, Origin::Prompt) => {
-                command.run(&mut self.desk, &Entry { text, start, origin })?;
-                self.follow_sequel(origin)
-            }
-            Some((command, _)) => misuse(format!("`:{}` works only at the prompt", command.name)),
-            None if is_blank(text, self.desk.session.language()) => Ok(()),
-            None => {
-                let input = self.desk.input(&Entry { text, start: 0, origin });
-                self.desk.evaluate(&input)
-            }
-        }
-    }
-
-    fn follow_sequel(&mut self, origin: &Origin) -> Outcome {
-        match self.desk.take_sequel() {
-            None => {}
-            Some(Sequel::Step(run)) => self.stepper = Some(Stepper::start(&mut self.desk, run)?),
-            Some(Sequel::Practise(quiz, count)) => {
-                (self.stepper, self.round) = (None, Some(Round::start(&mut self.desk, quiz, count)))
-            }
-            Some(Sequel::Replace(path, contents)) => self.question = Some((path, contents)),
-            Some(Sequel::Load(input)) => self.load(&input, origin)?,
-            Some(Sequel::Play(lesson)) => {
-                let (_, played) = replay(&lesson, self.desk.screen.console, self.desk.files)?;
-                self.lesson = transcript::in_parts(
-                    played.split_once('\n').map_or("", |(_, after_version)| after_version),
-                );
-                self.play();
-            }
-            Some(Sequel::Fix) => self.enter_fix()?,
-            Some(Sequel::Quit) => self.has_quit = true,
-        }
-        Ok(())
-    }
-
-    /// Shows the next part of the lesson. With nobody at a screen to wait for, it shows them all.
-    fn play(&mut self) {
-        let count = if self.desk.screen.console.height().is_some() { 1 } else { self.lesson.len() };
-        for part in self.lesson.drain(..count.min(self.lesson.len())) {
-            self.desk.screen.write_for(|look| look.spell(part.clone()));
-        }
-    }
-
+/// Files of entries.
+impl Workbench<'_> {
     /// A file with commands in it is a file of entries, and takes effect whole or not at all.
     fn load(&mut self, input: &Input, origin: &Origin) -> Outcome {
         const DEEPEST_NESTING: usize = 8;
@@ -294,10 +284,10 @@ impl<'w> Workbench<'w> {
             return misuse(format!("files load each other more than {DEEPEST_NESTING} deep"));
         }
         let (state, display) = (self.desk.session.snapshot(), self.desk.display);
-        self.run_script(input, nesting).map_err(|stop| {
+        self.run_script(input, nesting).map_err(|abort| {
             self.desk.session.restore(state);
             self.desk.display = display;
-            Abort { report: stop.report.map(|report| report.noting_encoding(&input.source).into()), ..stop }
+            Abort { report: abort.report.map(|report| report.noting_encoding(&input.source).into()), ..abort }
         })
     }
 
@@ -310,7 +300,7 @@ impl<'w> Workbench<'w> {
             let origin =
                 Origin::Script { name: source.name.clone(), lines_before: entries.lines_taken(), nesting };
             let Some(entry) = entries.next(self.desk.session.language()) else { return Ok(()) };
-            self.dispatch(entry.trim_end(), &origin)?;
+            self.dispatch(Typed::new(&entry), &origin)?;
         }
     }
 }
@@ -325,11 +315,11 @@ pub fn replay(source: &Rc<Source>, front: &mut dyn Console, files: &dyn Files) -
     for transcript::Exchange { entry, lines } in transcript::read(source)? {
         old += &lines;
         // An entry that would write a file is passed over, and keeps the lines that it had.
-        let Some(entry) = entry.filter(|entry| bench.is_recorded(entry.trim_end())) else {
+        let Some(typed) = entry.as_deref().map(Typed::new).filter(|typed| bench.is_recorded(typed)) else {
             new += &lines;
             continue;
         };
-        if bench.enter(&entry) == Status::Interrupted {
+        if bench.enter_typed(typed) == Status::Interrupted {
             return Err(Abort::silent(Status::Interrupted));
         }
         new.extend(

@@ -56,13 +56,13 @@ pub trait Console {
     }
 
     /// Does the work for each number below `count`, in any order, unless it is interrupted.
-    fn in_parallel(&mut self, count: usize, work: &Work) -> ControlFlow<()> {
+    fn in_parallel(&mut self, count: usize, work: &Job) -> ControlFlow<()> {
         (0..count).for_each(|index| work(index, &mut Unattended));
         ControlFlow::Continue(())
     }
 }
 
-pub type Work<'w> = dyn Fn(usize, &mut dyn Host) + Sync + 'w;
+pub type Job<'w> = dyn Fn(usize, &mut dyn Host) + Sync + 'w;
 
 pub trait Files: Sync {
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read>>;

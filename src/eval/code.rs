@@ -49,10 +49,11 @@ pub(super) struct Variable {
 
 /// Any other expression: its operands are evaluated from left to right, and then its rule applies.
 ///
-/// A `cond` is a chain of these, one for each clause, and a `let*` has one for each binding.
+/// A construct that goes on after an operand is a chain of these. A `cond` has one for each clause,
+/// whose rule is an `if`; a `let*` has one for each binding, and a `begin` one for each part.
 pub(super) struct Compound {
     pub expr: Exp,
-    /// Its place in such a chain. Only the first begins a step.
+    /// In such a chain, the number of the part of `expr` that it starts with. Only part 0 begins a step.
     pub link: usize,
     pub operands: Box<[Code]>,
     pub rule: Rule,
@@ -127,6 +128,12 @@ pub(super) struct Regime {
 }
 
 impl ProcCode {
+    /// The text of a procedure that another evaluator runs. It has no code.
+    pub fn for_showing(lambda: &Rc<Lambda>) -> Rc<Self> {
+        let body = Code::Simple(Simple { expr: lambda.body.clone(), rule: SimpleRule::Int(0) });
+        let (lambda, params) = (lambda.clone(), Layout::of(&lambda.params));
+        Rc::new(Self { lambda, params, body, serial: 0, regime: None, recompiled: RefCell::default() })
+    }
     /// Dialects share their kept procedures, and it is the current one that says how operands are passed.
     pub fn under(self: &Rc<Self>, regime: Option<Regime>) -> Rc<Self> {
         if self.regime == regime {
@@ -160,6 +167,7 @@ pub(super) fn compile(expr: &Exp, regime: Option<Regime>) -> Code {
         Kind::Var(var) => match regime {
             None => simple(SimpleRule::Var(var.into())),
             Some(Regime { has_thunks: false, .. }) => simple(SimpleRule::Fetch(var.into())),
+            // Its location may hold a thunk, and forcing that takes steps, so the variable is compound.
             Some(Regime { passing, .. }) => {
                 let location =
                     Box::new(Simple { expr: expr.clone(), rule: SimpleRule::Location(var.into()) });
@@ -184,9 +192,9 @@ pub(super) fn compile(expr: &Exp, regime: Option<Regime>) -> Code {
             link(0, one(test), Rule::If { then: compile(then), otherwise: compile(otherwise) })
         }
         Kind::Cond { clauses } => {
-            let mut otherwise = link(clauses.len(), &[], Rule::NoMatch);
+            let mut otherwise = link(2 * clauses.len(), &[], Rule::NoMatch);
             for (index, (test, then)) in clauses.iter().enumerate().rev() {
-                otherwise = link(index, one(test), Rule::If { then: compile(then), otherwise });
+                otherwise = link(2 * index, one(test), Rule::If { then: compile(then), otherwise });
             }
             otherwise
         }
@@ -200,7 +208,7 @@ pub(super) fn compile(expr: &Exp, regime: Option<Regime>) -> Code {
             body
         }
         Kind::Letrec { group, body } => {
-            link(0, &[], Rule::Bind { layout: Layout::recursive(group, regime), body: compile(body) })
+            link(0, &[], Rule::Bind { layout: Layout::recursive(group, procedure), body: compile(body) })
         }
         Kind::Call { rator, rands } if let Some(regime) = regime => {
             let operands = [compile(rator)].into_iter().chain(rands.iter().map(|rand| operand(rand, regime)));
@@ -215,12 +223,13 @@ pub(super) fn compile(expr: &Exp, regime: Option<Regime>) -> Code {
             }
             rest
         }
-        // A translation puts 0 for an unbound target, if the settings say so. That gets a location too.
-        Kind::Set { target, rhs } => Code::Compound(compound(
-            0,
-            [operand(target, Regime { passing: Passing::Name, has_thunks: true }), compile(rhs)].into(),
-            Rule::OnStore(StoreRule::Assign),
-        )),
+        // A `set` needs its target's location and not its value, which is what a call by name passes
+        // for a variable. Under `:set unbound zero` the target may have become the constant 0: by name,
+        // that gets a location too, and takes no step.
+        Kind::Set { target, rhs } => {
+            let location = operand(target, Regime { passing: Passing::Name, has_thunks: true });
+            Code::Compound(compound(0, [location, compile(rhs)].into(), Rule::OnStore(StoreRule::Assign)))
+        }
     })
 }
 
@@ -284,8 +293,8 @@ impl Layout {
         })
     }
 
-    fn recursive(group: &Rc<Group>, regime: Option<Regime>) -> Rc<Self> {
-        let procedures = group.lambdas.iter().map(|lambda| procedure(lambda, regime)).collect();
+    pub fn recursive(group: &Rc<Group>, code_of: impl Fn(&Rc<Lambda>) -> Rc<ProcCode>) -> Rc<Self> {
+        let procedures = group.lambdas.iter().map(code_of).collect();
         Rc::new(Self { binder: group.binder.clone(), width: 0, group: Some(group.clone()), procedures })
     }
 }

@@ -46,6 +46,11 @@ impl Env {
         Self::with_layout(&Layout::of(binder), values, last, parent)
     }
 
+    /// The frame of a `letrec` that another evaluator has made. The machine cannot call its procedures.
+    pub fn letrec_for_showing(group: &Rc<Group>, parent: Option<Env>) -> Self {
+        Self::with_layout(&Layout::recursive(group, ProcCode::for_showing), vec![], Value::Empty, parent)
+    }
+
     pub(super) fn with_layout(
         layout: &Rc<Layout>,
         earlier: Vec<Value>,
@@ -69,6 +74,7 @@ impl Env {
     #[inline(always)]
     pub(super) fn slot(&self, position: usize) -> Slot<'_> {
         match self.0.earlier.get(position).unwrap_or(&self.0.last) {
+            // A `letrec` has no values, so each of its positions gives the placeholder in `last`.
             Value::Empty if let Some(code) = self.0.layout.procedures.get(position) => Slot::Recursive(code),
             value => Slot::Value(value),
         }
@@ -168,6 +174,10 @@ impl Drop for Frame {
 }
 
 impl Closure {
+    /// A procedure that another evaluator has made. The machine cannot call it.
+    pub fn for_showing(lambda: &Rc<Lambda>, saved_env: &Env) -> Rc<Self> {
+        Self::new(&ProcCode::for_showing(lambda), saved_env)
+    }
     #[inline]
     pub(super) fn new(code: &Rc<ProcCode>, saved_env: &Env) -> Rc<Self> {
         heap::charge(heap::cost::<Self>());

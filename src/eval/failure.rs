@@ -8,6 +8,7 @@ use super::store::Store;
 use super::value::Type;
 use crate::error_kind::ErrorKind;
 use crate::markup::{Style, Text, count, grouped, shortened};
+use crate::syntax::grammar::keyword_of;
 use crate::syntax::{Decl, Exp, Kind, MAX_DIGITS, Printer};
 
 impl Fault {
@@ -55,11 +56,9 @@ impl Failure {
         let name = |decl: &Decl| quoted(decl.name.as_deref().unwrap_or_default());
         let subject = match &self.expr.kind {
             Kind::Prim { op, .. } => quoted(op.text()),
-            Kind::If { .. } => quoted("if"),
-            Kind::Cond { .. } => quoted("cond"),
-            Kind::Let { .. } => quoted("unpack"),
-            Kind::Call { rator, .. } if let Some(name) = rator.name() => quoted(name),
-            _ => "this procedure".into(),
+            Kind::Let { binder, .. } => quoted(binder.form.keyword().text()),
+            Kind::Call { rator, .. } => rator.name().map_or("this procedure".into(), |name| quoted(name)),
+            _ => keyword_of(&self.expr).map_or("this".into(), quoted),
         };
         match &self.fault {
             Fault::Unbound => match self.expr.name() {
@@ -120,9 +119,9 @@ pub struct Scene {
 pub struct Pending {
     pub expr: Exp,
     pub env: Env,
-    /// How many operands it has evaluated before that one.
-    pub done: usize,
-    /// Those of their values that it still holds.
+    /// That part. For a variable, it is the operand in its thunk.
+    pub awaited: Option<Exp>,
+    /// The values of its first parts, if it still holds them.
     pub values: Vec<Value>,
 }
 
@@ -134,13 +133,14 @@ impl Pending {
 
     /// The expression with values in the place of its first parts, and `□` for the awaited one.
     pub fn print(&self, printer: Printer, show: impl Fn(&Value) -> Text) -> Text {
-        let hole = if let Kind::Cond { .. } = self.expr.kind { 2 * self.done } else { self.done };
         // An operator or a target is easier to know by its name than by its closure or location.
         let is_named = matches!(&self.expr.kind, Kind::Call { rator: first, .. } | Kind::Set { target: first, .. } if first.name().is_some());
-        let stand_in = |part, _: &Exp| match part {
-            _ if part == hole => Some(Text::styled(Style::Focus, "□")),
+        let stand_in = |number, part: &Exp| match number {
+            _ if self.awaited.as_ref().is_some_and(|awaited| Exp::ptr_eq(awaited, part)) => {
+                Some(Text::styled(Style::Focus, "□"))
+            }
             0 if is_named => None,
-            _ => self.values.get(part).map(&show),
+            _ => self.values.get(number).map(&show),
         };
         let text = self.env.print(printer, |printer| printer.with_stand_ins(&stand_in).print(&self.expr));
         // A variable waits for the value of its thunk.

@@ -8,7 +8,7 @@ use crate::syntax::{Binder, Decl};
 #[derive(Clone, Debug)]
 pub enum Fault {
     Unbound,
-    /// `part` is the number of the subexpression whose value was `shown`.
+    /// `part` is the number of the subexpression whose value was `shown`, for the machine's reports.
     Type {
         expected: Type,
         found: Type,

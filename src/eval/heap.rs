@@ -4,8 +4,6 @@ use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use crate::stack;
-
 thread_local! {
     static HELD: Cell<usize> = const { Cell::new(0) };
     /// How many calls of `free` are in progress.
@@ -84,10 +82,4 @@ fn free<T: Any>(link: Rc<T>) {
         ANY_POSTPONED.set(false);
     }
     FREEING.set(depth);
-}
-
-/// Runs one level of a program's own recursion. Any stack that it needs counts as its memory.
-pub fn recurse<T>(level: impl FnOnce() -> T) -> T {
-    let mut memory = Charge::default();
-    stack::deeper_telling(|bytes| memory.add(bytes), level)
 }

@@ -1,11 +1,12 @@
-//! Watching the machine. An observer is only told what happens, so it cannot change a run.
+//! Watching an evaluator. An observer is only told what happens, so it cannot change a run.
 
 use std::ops::ControlFlow;
 
-use super::env::{Env, Value};
+use super::env;
 use crate::syntax::Exp;
 
-pub trait Observer {
+/// Unless other types are named, it is told of the machine's environments and values.
+pub trait Observer<Env = env::Env, Value = env::Value> {
     /// A step begins. It `is_tail` if its value will be that of the step it is in. After a `Break`,
     /// the observer is told nothing more.
     fn begin(&mut self, expr: &Exp, env: &Env, is_tail: bool) -> ControlFlow<()>;

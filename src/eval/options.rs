@@ -9,7 +9,7 @@ use crate::syntax::{Binder, Decl, Exp, Feature, Name, Number, Program, Var};
 
 #[derive(Clone, Debug)]
 pub struct Options {
-    pub lookup: Lookup,
+    pub resolution: Resolution,
     /// The value of an unbound name, if that is not an error.
     pub unbound: Option<Number>,
     /// What may not be bound again, unless anything may.
@@ -25,7 +25,7 @@ pub struct Rejected {
 
 /// How a variable finds its binding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Lookup {
+pub enum Resolution {
     /// Lexical scope, by the addresses worked out before the run.
     ByAddress,
     /// Lexical scope, by searching for the name.
@@ -52,7 +52,7 @@ impl Options {
     /// The frame and the position at which a variable is found.
     pub fn locate<C: Chain>(&self, var: &Var, env: &C) -> Option<(C, usize)> {
         match var.address {
-            Some(at) if at.is_local || self.lookup == Lookup::ByAddress => {
+            Some(at) if at.is_local || self.resolution == Resolution::ByAddress => {
                 Some((env.ancestor(at.depth)?.clone(), at.position as usize))
             }
             _ => env.find(&var.reference),

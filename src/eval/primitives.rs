@@ -1,6 +1,7 @@
 //! What the primitives do with values. This is all the meaning that the models have in common.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 use std::sync::LazyLock;
 
 use dashu_int::ops::{BitTest, UnsignedAbs};
@@ -104,21 +105,18 @@ fn integer<P: Procedure>(value: &ExpVal<P>, part: usize) -> Result<Cow<'_, IBig>
 
 /// The book's `expval->bool`.
 #[inline]
-pub fn truth<P: Procedure>(value: &ExpVal<P>, part: usize) -> Result<bool, Fault> {
+pub fn expval_to_bool<P: Procedure>(value: &ExpVal<P>) -> Result<bool, Fault> {
     match value {
         ExpVal::True => Ok(true),
         ExpVal::False => Ok(false),
-        _ => Err(Fault::wrong_type(Type::Boolean, value, part)),
+        _ => Err(Fault::wrong_type(Type::Boolean, value, 0)),
     }
 }
 
 /// The book's `expval->proc`.
 #[inline]
-pub fn procedure<P: Procedure>(rator: &ExpVal<P>) -> Result<&P, Fault> {
-    match rator {
-        ExpVal::Proc(procedure) => Ok(procedure),
-        _ => Err(Fault::wrong_type(Type::Procedure, rator, 0)),
-    }
+pub fn expval_to_proc<P: Procedure>(rator: ExpVal<P>) -> Result<Rc<P>, Fault> {
+    rator.into_procedure().map_err(|other| Fault::wrong_type(Type::Procedure, &other, 0))
 }
 
 fn pair<P: Procedure>(value: &ExpVal<P>) -> Result<&Pair<P>, Fault> {

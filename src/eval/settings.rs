@@ -4,10 +4,14 @@ use std::time::Duration;
 
 use super::env::{Env, Value};
 use super::limits::Limits;
-use super::options::{Lookup, Options, Rejected};
+use super::options::{Options, Rejected, Resolution};
 use super::store::{Start, Store};
 use crate::markup::listed;
 use crate::syntax::{Binder, Decl, Dialect, Family, Feature, Form, Language, Number};
+
+/// Why something that uses lexical addresses refuses dynamic scoping. It follows that thing's name.
+pub const NO_DYNAMIC_ADDRESSES: &str = "cannot use dynamic scoping: it fixes each variable's address before \
+    the run, and under dynamic scoping that place depends on the caller";
 
 /// What a run is for, which decides the limits that the user has not set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -254,18 +258,20 @@ impl Settings {
     }
 
     /// Why a dialect cannot run under these settings, if it cannot.
-    pub fn conflict_with(&self, language: Language) -> Option<&'static str> {
-        (self.scoping == Scoping::Dynamic && language.has(Feature::Nameless)).then_some(
-            "lexaddr cannot use dynamic scoping: it fixes each variable's address before the run, \
-             and under dynamic scoping that place depends on the caller",
-        )
+    pub fn conflict_with(&self, language: Language) -> Option<String> {
+        (self.scoping == Scoping::Dynamic && language.has(Feature::Nameless))
+            .then(|| format!("{language} {NO_DYNAMIC_ADDRESSES}"))
     }
 
     pub fn options(&self, family: Family, purpose: Purpose) -> Options {
         let (duplicates, shadowing) = (self.reject_duplicates, self.reject_shadowing);
         let milliseconds = self.max_milliseconds.unwrap_or(purpose.milliseconds());
         Options {
-            lookup: if self.scoping == Scoping::Dynamic { Lookup::Dynamic } else { Lookup::ByAddress },
+            resolution: if self.scoping == Scoping::Dynamic {
+                Resolution::Dynamic
+            } else {
+                Resolution::ByAddress
+            },
             unbound: self.unbound_is_zero.then(|| whole_number(0, family)),
             rebinding: (duplicates || shadowing).then_some(Rejected { duplicates, shadowing }),
             limits: if purpose == Purpose::Hint {

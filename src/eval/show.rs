@@ -1,9 +1,11 @@
 //! Values as text, within a number of characters.
 
+use std::borrow::Cow;
+
 use super::chain::Chain;
 use super::env::Env;
 use super::value::{ExpVal, Pair, Procedure};
-use crate::markup::shortened;
+use crate::markup::{Style, Text, shortened};
 use crate::syntax::{Address, Dialect, Lambda, Notation, Printer, spell_integer, spell_real};
 
 /// The most characters printed of one value. A list that shares its parts can have far more.
@@ -12,18 +14,18 @@ pub const MAX_PRINTED: usize = 2_000_000;
 impl<P: Procedure> ExpVal<P> {
     /// The value in at most `room` characters, and then `…` if there is more.
     pub fn show(&self, room: usize) -> String {
-        self.show_with(room, &|_| None)
+        self.show_with(room, &|_, _| None).as_str().into()
     }
 
-    /// The same, with the procedures that `describe` knows written in its way.
-    pub fn show_with(&self, room: usize, describe: &dyn Fn(&P) -> Option<String>) -> String {
+    /// The same, with each procedure written as `describe` has it, if it does. It is told if that is a thunk.
+    pub fn show_with(&self, room: usize, describe: &dyn Fn(&P, bool) -> Option<Text>) -> Text {
         enum Next<'v, P: Procedure> {
             Whole(&'v ExpVal<P>),
             /// What follows an element of a list.
             Rest(&'v ExpVal<P>),
             Close,
         }
-        let mut shown = String::new();
+        let mut shown = Text::new();
         let mut length = 0;
         let mut pending = vec![Next::Whole(self)];
         while let Some(next) = pending.pop().filter(|_| length <= room) {
@@ -32,39 +34,44 @@ impl<P: Procedure> ExpVal<P> {
                 let Pair { car, cdr }: &Pair<P> = pair;
                 pending.extend([Next::Rest(cdr), Next::Whole(car)]);
             };
-            let start = shown.len();
-            match next {
-                Next::Whole(Self::Int(int)) => shown += &int.to_string(),
-                Next::Whole(Self::Big(big)) => shown += &spell_integer(&big.integer, room),
-                Next::Whole(Self::Real(real)) => shown += &spell_real(real.get()),
-                Next::Whole(Self::True) => shown += "#t",
-                Next::Whole(Self::False) => shown += "#f",
-                Next::Whole(Self::Empty) => shown += "()",
-                Next::Whole(Self::Proc(procedure)) => {
-                    shown += &describe(procedure).unwrap_or_else(|| procedure.lambda().show(left));
+            let piece: Cow<str> = match next {
+                Next::Whole(Self::Int(int)) => int.to_string().into(),
+                Next::Whole(Self::Big(big)) => spell_integer(&big.integer, room).into(),
+                Next::Whole(Self::Real(real)) => spell_real(real.get()).into(),
+                Next::Whole(Self::True) => "#t".into(),
+                Next::Whole(Self::False) => "#f".into(),
+                Next::Whole(Self::Empty) => "()".into(),
+                Next::Whole(Self::Ref(location)) => format!("@{location}").into(),
+                Next::Whole(Self::MutPair(left)) => format!("<pair @{left} @{}>", left + 1).into(),
+                Next::Whole(value @ (Self::Proc(code) | Self::Thunk(code)))
+                    if let Some(described) = describe(code, matches!(value, Self::Thunk(_))) =>
+                {
+                    length += described.as_str().chars().count();
+                    shown.append(&described);
+                    continue;
                 }
-                Next::Whole(Self::Ref(location)) => shown += &format!("@{location}"),
-                Next::Whole(Self::MutPair(left)) => shown += &format!("<pair @{left} @{}>", left + 1),
+                Next::Whole(Self::Proc(procedure)) => procedure.lambda().show(left).into(),
                 Next::Whole(Self::Thunk(thunk)) => {
-                    shown += &format!("<thunk {}>", thunk.lambda().show_body(left))
+                    format!("<thunk {}>", thunk.lambda().show_body(left)).into()
                 }
                 Next::Whole(Self::Pair(pair)) => {
-                    shown += "(";
                     enter(pair);
+                    "(".into()
                 }
                 Next::Rest(Self::Pair(pair)) => {
-                    shown += " ";
                     enter(pair);
+                    " ".into()
                 }
-                Next::Rest(Self::Empty) | Next::Close => shown += ")",
+                Next::Rest(Self::Empty) | Next::Close => ")".into(),
                 Next::Rest(last) => {
-                    shown += " . ";
                     pending.extend([Next::Close, Next::Whole(last)]);
+                    " . ".into()
                 }
-            }
-            length += shown[start..].chars().count();
+            };
+            length += piece.chars().count();
+            shown.push(Style::Value, piece);
         }
-        shortened(&shown, room)
+        shown.shortened(room, Style::Value)
     }
 }
 

@@ -77,7 +77,8 @@ impl Stacks {
     #[cold]
     pub fn note_unfinished(&mut self, (expr, env): Place, first_value: Option<Value>) {
         let values = Vec::from_iter(first_value);
-        self.unfinished.push(Pending { expr: expr.clone(), env: env.clone(), done: values.len(), values });
+        let awaited = expr.operand(values.len()).cloned();
+        self.unfinished.push(Pending { expr: expr.clone(), env: env.clone(), awaited, values });
     }
 
     #[cold]
@@ -118,7 +119,8 @@ impl Stacks {
         self.waiting.iter().rev().map(move |Evaluation { code, env, done }| {
             let values = self.values[end - done..end].to_vec();
             end -= done;
-            Pending { expr: code.expr.clone(), env: env.clone(), done: code.link + done, values }
+            let awaited = code.expr.parts().get(code.link + done).copied().cloned();
+            Pending { expr: code.expr.clone(), env: env.clone(), awaited, values }
         })
     }
 }

@@ -11,8 +11,11 @@ use super::heap::Charge;
 use super::value::{ExpVal, Procedure, Type};
 use crate::syntax::Primitive;
 
-/// The value of a `set`. This and those of the other assignments are the ones in the book's code.
+// An assignment has no useful value. These are the arbitrary ones that the book's code gives.
 pub const VALUE_OF_SET: i64 = 27;
+const VALUE_OF_SETREF: i64 = 23;
+const VALUE_OF_SETLEFT: i64 = 82;
+const VALUE_OF_SETRIGHT: i64 = 83;
 
 pub struct Store<P: Procedure = Closure> {
     cells: Vec<ExpVal<P>>,
@@ -22,6 +25,11 @@ pub struct Store<P: Procedure = Closure> {
 impl<P: Procedure> Store<P> {
     pub fn cells(&self) -> &[ExpVal<P>] {
         &self.cells
+    }
+
+    /// The same locations, with other contents.
+    pub fn map<Q: Procedure>(&self, convert: impl FnMut(&ExpVal<P>) -> ExpVal<Q>) -> Store<Q> {
+        self.cells.iter().map(convert).collect()
     }
 
     /// The book's `newref`.
@@ -60,9 +68,9 @@ impl<P: Procedure> Store<P> {
             (_, other) => return Err(Fault::wrong_type(Type::MutablePair, other, 0)),
         };
         let value = match op {
-            SetRef => 23,
-            SetLeft => 82,
-            SetRight => 83,
+            SetRef => VALUE_OF_SETREF,
+            SetLeft => VALUE_OF_SETLEFT,
+            SetRight => VALUE_OF_SETRIGHT,
             _ => return Ok((self[location].clone(), 0..0)),
         };
         self.write(location, args[1].clone());

@@ -16,6 +16,10 @@ pub enum Style {
     Comment,
     Value,
     Env,
+    /// The name of a frame or of a store: a Greek letter and a number, such as `ρ2` or `σ3`.
+    Frame,
+    /// In a value, the name of the frame of this number, which a closure or a thunk saved.
+    Saved(usize),
     Focus,
     Code,
     /// It is never broken across lines.
@@ -180,6 +184,14 @@ impl Text {
         };
         let rest = &self.string[start..];
         start + rest.char_indices().find(too_far).map_or(rest.len(), |(at, _)| at)
+    }
+
+    /// The first `most` characters, and an ellipsis if there were more.
+    pub fn shortened(self, most: usize, ellipsis: Style) -> Text {
+        match self.string.char_indices().nth(most) {
+            Some((end, _)) => self.slice(0..end).with(ellipsis, "…"),
+            None => self,
+        }
     }
 
     /// Filled with spaces on the right, up to `width` columns.

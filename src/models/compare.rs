@@ -6,14 +6,13 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::answer::Answer;
-use super::import::as_ribs;
-use super::log::Log;
-use super::misreadings::{Misreading, Truth};
-use super::parting::{Parting, parting};
-use super::procedural::{Function, Interpreter, Reading};
+use super::interpreter::Reading;
+use super::misreadings::Misreading;
+use super::parting::{Course, Parting, parting};
 use super::substitution;
 use crate::error_kind::ErrorKind;
-use crate::eval::{Budget, Failure, Host, MAX_PRINTED, Options, Procedure, Start, Value, evaluate};
+use crate::eval::{Closure, Failure, Host, MAX_PRINTED, Options, Procedure, Start, Value, evaluate};
+use crate::markup::Text;
 use crate::scope::without_names;
 use crate::syntax::{Expr, Family, Feature, Kind, Program};
 
@@ -22,6 +21,8 @@ const CALLS_AFTER_A_LIMIT: usize = 100_000;
 const TIME_AFTER_A_LIMIT: Duration = Duration::from_secs(1);
 /// A misreading often makes a program endless. It gets this many times the calls of the true run.
 const PATIENCE: usize = 10;
+/// How far two runs are searched for the place where they part.
+const STEPS_COMPARED: usize = 250_000;
 
 pub const NO_SUBSTITUTION: &str = "Substitution does not apply where there is a store: an expression may \
     change it, or give another value each time, so it cannot be replaced by its value.";
@@ -130,22 +131,24 @@ pub fn compare(
 ) -> Result<Comparison, Box<Failure>> {
     use Model::*;
     let misreadings = Misreading::all_for(program.language);
-    let mut trial = Trial { program, start, options: lexical.clone(), host: Muted(host), calls_made: 0 };
-    let (mut true_log, mut true_calls) = (Log::new(None), 0);
-    let mut rows: Vec<Row> = Vec::new();
+    let mut subject = Subject { program, start, options: lexical.clone(), host: Muted(host) };
+    let (mut rows, mut true_calls, mut true_course) = (Vec::<Row>::new(), 0, None);
     let omission = program.language.has(Feature::State).then_some(NO_SUBSTITUTION);
     let sound =
         [Environment, Procedural, Nameless].into_iter().chain(omission.is_none().then_some(Substitution));
     for model in sound.chain(misreadings.map(Misread)) {
-        let mut log = Log::new(None);
         let outcome = match model {
-            Environment => trial.on_the_machine(),
-            Procedural => trial.recursively(Box::new(Truth), &mut true_log),
-            Nameless => trial.without_names(),
-            Substitution => trial.by_substitution(),
+            Environment => subject.on_the_machine(),
+            Procedural => {
+                let (outcome, calls) = subject.read_as(Reading::of_the_book());
+                true_calls = calls;
+                outcome
+            }
+            Nameless => subject.without_names(),
+            Substitution => subject.by_substitution(),
             Misread(misreading) => {
-                trial.allow_calls(PATIENCE * true_calls);
-                trial.recursively((misreading.reading)(), &mut log)
+                subject.allow_calls(PATIENCE * true_calls);
+                subject.read_as(misreading.reading()).0
             }
         };
         let outcome = match outcome {
@@ -155,15 +158,12 @@ pub fn compare(
         };
         let mut row = Row { model, outcome, parting: None };
         match (model, rows.first()) {
-            (Environment, _) if !row.is_known() => trial.shorten(),
-            (Procedural, _) => true_calls = trial.calls_made,
-            (Misread(_), Some(truth)) if row.is_known_to_differ_from(truth) => {
-                let (right, wrong) = (truth.outcome.as_ref().err(), row.outcome.as_ref().err());
-                row.parting = Some(parting(
-                    (&true_log.lookups, right.map(Box::as_ref)),
-                    (&log.lookups, wrong.map(Box::as_ref)),
-                    omission.is_some(),
-                ));
+            (Environment, _) if !row.is_known() => subject.shorten(),
+            (Misread(misreading), Some(truth)) if row.is_known_to_differ_from(truth) => {
+                let right = true_course.take().map_or_else(|| subject.course(Reading::of_the_book()), Ok)?;
+                row.parting =
+                    Some(parting(&right, &subject.course(misreading.reading())?, omission.is_some()));
+                true_course = Some(right);
             }
             _ => {}
         }
@@ -172,16 +172,15 @@ pub fn compare(
     Ok(Comparison { rows, omission, family: program.language.family() })
 }
 
-struct Trial<'t> {
-    program: &'t Program,
-    start: &'t Start,
+/// A program, and all that each model needs to run it.
+struct Subject<'s> {
+    program: &'s Program,
+    start: &'s Start,
     options: Options,
-    host: Muted<'t>,
-    /// By the last recursive run.
-    calls_made: usize,
+    host: Muted<'s>,
 }
 
-impl Trial<'_> {
+impl Subject<'_> {
     fn shorten(&mut self) {
         self.allow_calls(0);
         self.options.limits.time = self.options.limits.time.map(|time| time.min(TIME_AFTER_A_LIMIT));
@@ -191,29 +190,25 @@ impl Trial<'_> {
         self.options.limits.calls = self.options.limits.calls.min(calls.max(CALLS_AFTER_A_LIMIT));
     }
 
-    /// Where the dialect rejects unbound names before the run, so does each model of it.
-    fn check_names(&self) -> Result<(), Box<Failure>> {
-        self.options.prepare(self.program, self.start.env.static_env()).map(drop)
-    }
-
     fn on_the_machine(&mut self) -> Result<String, Box<Failure>> {
         Ok(evaluate(self.program, self.start, &self.options, &mut self.host, None)?.0.show(MAX_PRINTED))
     }
 
-    fn recursively(
-        &mut self,
-        mut reading: Box<dyn Reading>,
-        log: &mut Log<Function>,
-    ) -> Result<String, Box<Failure>> {
-        self.check_names()?;
-        let ((init_env, store), passing) =
-            (as_ribs(self.start, &mut *reading), self.program.language.passing());
-        let budget = Budget::new(self.options.limits, &mut self.host);
-        let mut interpreter =
-            Interpreter { reading, options: &self.options, store, passing, budget, log, depth: 0 };
-        let value = interpreter.value_of(&self.program.root, &init_env);
-        self.calls_made = interpreter.budget.calls();
-        Ok(value?.show(MAX_PRINTED))
+    /// The outcome, and the number of calls that were made.
+    fn read_as(&mut self, reading: Reading) -> (Result<String, Box<Failure>>, usize) {
+        let (outcome, calls) = reading.run(self.program, self.start, &self.options, &mut self.host, None);
+        (outcome.map(|value| value.show(MAX_PRINTED)), calls)
+    }
+
+    /// Runs the start of the program again, with a trace. Each call is a step, so few calls will do.
+    fn course(&mut self, reading: Reading) -> Result<Course, Box<Failure>> {
+        let mut options = self.options.clone();
+        options.limits.calls = options.limits.calls.min(STEPS_COMPARED);
+        let trace = reading.trace(self.program, self.start, &options, STEPS_COMPARED, &mut self.host);
+        match trace.outcome {
+            Err(failure) if failure.kind() == ErrorKind::Interrupted => Err(failure),
+            _ => Ok(trace.into()),
+        }
     }
 
     fn without_names(&mut self) -> Result<String, Box<Failure>> {
@@ -223,7 +218,8 @@ impl Trial<'_> {
     }
 
     fn by_substitution(&mut self) -> Result<String, Box<Failure>> {
-        self.check_names()?;
+        // Where the dialect rejects unbound names before the run, so does each model of it.
+        self.options.prepare(self.program, self.start.env.static_env())?;
         Ok(substitution::value_of_program(self.program, &self.start.env, &self.options, &mut self.host)?
             .show(MAX_PRINTED))
     }
@@ -237,7 +233,8 @@ fn as_written(value: &Value, program: &Program) -> String {
         _ => &[],
     });
     let by_params: HashMap<_, _> = lambdas.map(|lambda| (Rc::as_ptr(&lambda.params), lambda)).collect();
-    value.show_with(MAX_PRINTED, &|closure| {
-        Some(by_params.get(&Rc::as_ptr(&closure.lambda().params))?.show(MAX_PRINTED))
-    })
+    let describe = |closure: &Closure, _| {
+        Some(Text::plain(by_params.get(&Rc::as_ptr(&closure.lambda().params))?.show(MAX_PRINTED)))
+    };
+    value.show_with(MAX_PRINTED, &describe).as_str().into()
 }

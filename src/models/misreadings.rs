@@ -1,14 +1,16 @@
-//! How students misread a program. Each misreading is the procedural model with one rule changed.
+//! How students misread a program. Each misreading is the book's reading with one part replaced.
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::procedural::{Env, Function, Reading, Value};
+use super::interpreter::Next::{self, Done, Tail};
+use super::interpreter::{Env, Environments, Function, Interpreter, Reading, Result, Value};
 use super::ribs::Contents;
-use crate::eval::{Chain, Store};
-use crate::syntax::{
-    Binder, Decl, Exp, Expr, Feature, Form, Kind, Lambda, Language, Name, Passing, Reference,
-};
+use super::value_of::{procedure, value_of, value_of_operand};
+use crate::eval::primitives::expval_to_proc;
+use crate::eval::{Chain, Host, Options, Procedure, Resolution, Start};
+use crate::syntax::{Binder, Exp, Feature, Form, Kind, Language, Name, Passing, Program, Reference};
+use crate::trace::Trace;
 
 pub struct Misreading {
     pub name: &'static str,
@@ -17,7 +19,7 @@ pub struct Misreading {
     /// The name of the lesson on the rule that it gets wrong.
     pub lesson: &'static str,
     applies_to: fn(Language) -> bool,
-    pub(super) reading: fn() -> Box<dyn Reading>,
+    change: fn(Reading) -> Reading,
 }
 
 /// Most of these follow misconceptions that Kuang-Chen Lu and Shriram Krishnamurthi found among students.
@@ -27,90 +29,94 @@ pub static MISREADINGS: [Misreading; 12] = [
         belief: "a body sees its caller's environment",
         lesson: "dynamic-scope",
         applies_to: |_| true,
-        reading: || Box::new(Dynamic),
+        change: |book| Reading { value_of: dynamic, ..book },
     },
     Misreading {
         name: "flat",
         belief: "there is one environment, and a binding overwrites",
         lesson: "let",
         applies_to: |_| true,
-        reading: || Box::new(Flat::default()),
+        change: |book| Reading { environments: Box::new(Flat::default()), ..book },
     },
     Misreading {
         name: "sequential",
         belief: "a let's right-hand sides see the earlier ones",
         lesson: "several-names",
         applies_to: Language::has_wide_frames,
-        reading: || Box::new(Sequential),
+        change: |book| Reading { value_of: sequential, ..book },
     },
     Misreading {
         name: "isolated",
         belief: "a body sees only its parameters, and the procedures of its own letrec",
         lesson: "closures",
         applies_to: |language| language.has(Feature::Procedures),
-        reading: || Box::new(Isolated),
+        change: |book| Reading { value_of: isolated, ..book },
     },
     Misreading {
         name: "short-lived",
         belief: "a frame is gone once the body that it was made for has its value",
         lesson: "currying",
         applies_to: |language| language.has(Feature::Procedures),
-        reading: || Box::new(ShortLived::default()),
+        change: |book| Reading { environments: Box::new(ShortLived::default()), ..book },
     },
     Misreading {
         name: "copied",
         belief: "a proc saves private copies of the variables in scope",
         lesson: "assignment",
         applies_to: |language| language.has(Feature::Assignment),
-        reading: || Box::new(Copied),
+        change: |book| Reading { value_of: copied, ..book },
     },
     Misreading {
         name: "aliased",
         belief: "a let gives its name the location of a variable on its right-hand side",
         lesson: "assignment",
         applies_to: |language| language.has(Feature::Assignment),
-        reading: || Box::new(Aliased),
+        change: |book| Reading { value_of: aliased, ..book },
     },
     Misreading {
         name: "unshared",
         belief: "binding a reference or a pair copies the cells that it points at",
         lesson: "references",
         applies_to: |language| language.has(Feature::References) || language.has(Feature::MutablePairs),
-        reading: || Box::new(Unshared),
+        change: |book| Reading { bound: unshared, ..book },
     },
     Misreading {
         name: "by-value",
         belief: "every operand is evaluated, and its value goes into a new location",
         lesson: "passing",
         applies_to: |language| language.passing().is_some_and(|way| way != Passing::Value),
-        reading: || Box::new(Passes(Passing::Value)),
+        change: |book| Reading { passing: Some(Passing::Value), ..book },
     },
     Misreading {
         name: "by-reference",
         belief: "a variable operand passes its location, and any other is evaluated at the call",
         lesson: "passing",
         applies_to: |language| language.passing().is_some_and(|way| way != Passing::Reference),
-        reading: || Box::new(Passes(Passing::Reference)),
+        change: |book| Reading { passing: Some(Passing::Reference), ..book },
     },
     Misreading {
         name: "by-name",
         belief: "a variable operand passes its location, and any other is evaluated at each use",
         lesson: "passing",
         applies_to: |language| language.passing().is_some_and(|way| way != Passing::Name),
-        reading: || Box::new(Passes(Passing::Name)),
+        change: |book| Reading { passing: Some(Passing::Name), ..book },
     },
     Misreading {
         name: "by-need",
         belief: "a variable operand passes its location, and any other is evaluated at its first use",
         lesson: "passing",
         applies_to: |language| language.passing().is_some_and(|way| way != Passing::Need),
-        reading: || Box::new(Passes(Passing::Need)),
+        change: |book| Reading { passing: Some(Passing::Need), ..book },
     },
 ];
 
 impl Misreading {
     pub fn all_for(language: Language) -> impl Iterator<Item = &'static Self> {
         MISREADINGS.iter().filter(move |misreading| (misreading.applies_to)(language))
+    }
+
+    pub fn reading(&self) -> Reading {
+        (self.change)(Reading::of_the_book())
     }
 
     /// The one that is the truth under the setting `scoping dynamic`.
@@ -125,16 +131,106 @@ impl PartialEq for Misreading {
     }
 }
 
-/// The reading with no rule changed.
-pub(super) struct Truth;
+/// The record of a whole run: the machine's, or that of a misreading. Only the limits bound it.
+pub fn trace_under(
+    misreading: Option<&Misreading>,
+    program: &Program,
+    start: &Start,
+    options: &Options,
+    host: &mut dyn Host,
+) -> Trace {
+    let Some(misreading) = misreading else {
+        return Trace::record(program, start, options, usize::MAX, host);
+    };
+    let mut trace = misreading.reading().trace(program, start, options, usize::MAX, host);
+    if misreading == Misreading::dynamic() {
+        trace.options.resolution = Resolution::Dynamic;
+    }
+    trace
+}
 
-impl Reading for Truth {}
+/// The rule of a call whose frame extends the environment that `outer` chooses.
+fn call(run: &mut Interpreter, exp: &Exp, env: &Env, outer: impl Fn(&Function) -> Env) -> Result<Next> {
+    let Kind::Call { rator, rands } = &exp.kind else { return value_of(run, exp, env) };
+    let proc = expval_to_proc(run.value_of(rator, env)?)?;
+    let args = run.each(rands, |run, rand| value_of_operand(run, rand, run.passing, env))?;
+    let moved = expval_to_proc(procedure(proc.lambda(), &outer(&proc)))?;
+    run.apply_procedure(&moved, args)
+}
 
-struct Dynamic;
+fn dynamic(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Next> {
+    call(run, exp, env, |_| env.clone())
+}
 
-impl Reading for Dynamic {
-    fn env_of_call(&self, _: &Rc<Lambda>, _saved_env: &Env, caller: &Env) -> Env {
-        caller.clone()
+fn isolated(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Next> {
+    call(run, exp, env, |proc| match proc.saved_env.contents() {
+        Contents::Recursive(group) if group.lambdas.iter().any(|own| Rc::ptr_eq(own, proc.lambda())) => {
+            Env::new(&group.binder, Contents::Recursive(group.clone()), None)
+        }
+        _ => Env::new(&Binder::new(Form::Initial, []), Contents::Values(vec![]), None),
+    })
+}
+
+/// Takes a `let` for a `let*`.
+fn sequential(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Next> {
+    match &exp.kind {
+        Kind::Let { binder, rands, body }
+            if rands.len() > 1 && matches!(binder.form, Form::Let | Form::VarlangLet | Form::Lets) =>
+        {
+            let mut env = env.clone();
+            for (decl, rhs) in binder.decls.iter().zip(rands) {
+                let value = run.value_of(rhs, &env)?;
+                env = run.extend_env(&Binder::new(Form::LetStar, [decl.clone()]), vec![value], &env)?;
+            }
+            Ok(Tail(body.clone(), env))
+        }
+        _ => value_of(run, exp, env),
+    }
+}
+
+/// Passes the right-hand sides of a `let` or a `let*` by reference.
+fn aliased(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Next> {
+    match &exp.kind {
+        Kind::Let { binder, rands, body } if binder.form == Form::Let => {
+            let locations =
+                run.each(rands, |run, rand| value_of_operand(run, rand, Passing::Reference, env))?;
+            Ok(Tail(body.clone(), run.extend_env(binder, locations, env)?))
+        }
+        Kind::LetStar { bindings, body } => {
+            let mut env = env.clone();
+            for (binder, rhs) in bindings {
+                let location = value_of_operand(run, rhs, Passing::Reference, &env)?;
+                env = run.extend_env(binder, vec![location], &env)?;
+            }
+            Ok(Tail(body.clone(), env))
+        }
+        _ => value_of(run, exp, env),
+    }
+}
+
+/// A `proc` saves a copy of its environment, in which each variable has a new location.
+fn copied(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Next> {
+    let Kind::Proc(lambda) = &exp.kind else { return value_of(run, exp, env) };
+    let mut copy_of = |denoted: &Value| match *denoted {
+        Value::Ref(location) => Value::Ref(run.newref(run.deref(location))),
+        _ => denoted.clone(),
+    };
+    let copy = Vec::from_iter(env.frames()).into_iter().rev().fold(None, |outer, frame| {
+        let contents = match frame.contents() {
+            Contents::Values(values) => Contents::Values(values.iter().map(&mut copy_of).collect()),
+            Contents::Recursive(group) => Contents::Recursive(group.clone()),
+        };
+        Some(Env::new(frame.binder(), contents, outer))
+    });
+    Ok(Done(procedure(lambda, copy.as_ref().unwrap_or(env))))
+}
+
+fn unshared(run: &mut Interpreter, value: Value) -> Value {
+    let copies = Vec::from_iter(value.own_locations().map(|location| run.newref(run.deref(location))));
+    match value {
+        Value::Ref(_) => Value::Ref(copies[0]),
+        Value::MutPair(_) => Value::MutPair(copies[0]),
+        other => other,
     }
 }
 
@@ -143,8 +239,8 @@ struct Flat {
     newest: HashMap<Name, (Env, usize)>,
 }
 
-impl Reading for Flat {
-    fn made(&mut self, frame: &Env) {
+impl Environments for Flat {
+    fn frame_is_made(&mut self, frame: &Env) {
         for position in frame.declared().lookup_order().rev() {
             if let Some(name) = frame.declared().name(position) {
                 self.newest.insert(name.clone(), (frame.clone(), position));
@@ -160,37 +256,6 @@ impl Reading for Flat {
     }
 }
 
-struct Sequential;
-
-impl Reading for Sequential {
-    /// Takes a `let` for a `let*`.
-    fn reread(&self, expr: &Exp) -> Exp {
-        match &expr.kind {
-            Kind::Let { binder, rands, body }
-                if rands.len() > 1 && matches!(binder.form, Form::Let | Form::VarlangLet | Form::Lets) =>
-            {
-                let alone = |decl: &Decl| Binder::new(Form::LetStar, [decl.clone()]);
-                let bindings = binder.decls.iter().map(alone).zip(rands.iter().cloned()).collect();
-                Expr::new(Kind::LetStar { bindings, body: body.clone() }, expr.span.clone())
-            }
-            _ => expr.clone(),
-        }
-    }
-}
-
-struct Isolated;
-
-impl Reading for Isolated {
-    fn env_of_call(&self, lambda: &Rc<Lambda>, saved_env: &Env, _caller: &Env) -> Env {
-        match saved_env.contents() {
-            Contents::Recursive(group) if group.lambdas.iter().any(|own| Rc::ptr_eq(own, lambda)) => {
-                Env::new(&group.binder, Contents::Recursive(group.clone()), None)
-            }
-            _ => Env::new(&Binder::new(Form::Initial, []), Contents::Values(vec![]), None),
-        }
-    }
-}
-
 #[derive(Default)]
 struct ShortLived {
     /// For each evaluation in progress, the frames that it has made. Its value is that of their bodies.
@@ -198,22 +263,22 @@ struct ShortLived {
     alive: HashSet<usize>,
 }
 
-impl Reading for ShortLived {
-    fn begins(&mut self, env: &Env) {
+impl Environments for ShortLived {
+    fn evaluation_begins(&mut self, env: &Env) {
         if self.open.is_empty() {
             self.alive.extend(env.frames().map(Env::id));
         }
         self.open.push(vec![]);
     }
 
-    fn made(&mut self, frame: &Env) {
+    fn frame_is_made(&mut self, frame: &Env) {
         if let Some(frames) = self.open.last_mut() {
             frames.push(frame.clone());
             self.alive.insert(frame.id());
         }
     }
 
-    fn ends(&mut self) {
+    fn evaluation_ends(&mut self) {
         for frame in self.open.pop().unwrap_or_default() {
             self.alive.remove(&frame.id());
         }
@@ -226,55 +291,5 @@ impl Reading for ShortLived {
             found = found.0.parent()?.search(name)?;
         }
         Some(found)
-    }
-}
-
-struct Copied;
-
-impl Reading for Copied {
-    fn env_to_save(&self, env: &Env, store: &mut Store<Function>) -> Env {
-        let mut copy_of = |denoted: &Value| match *denoted {
-            Value::Ref(location) => Value::Ref(store.allocate(store[location].clone())),
-            _ => denoted.clone(),
-        };
-        let frames = Vec::from_iter(env.frames());
-        let copy = frames.into_iter().rev().fold(None, |outer, frame| {
-            let contents = match frame.contents() {
-                Contents::Values(values) => Contents::Values(values.iter().map(&mut copy_of).collect()),
-                Contents::Recursive(group) => Contents::Recursive(group.clone()),
-            };
-            Some(Env::new(frame.binder(), contents, outer))
-        });
-        copy.unwrap_or_else(|| env.clone())
-    }
-}
-
-struct Aliased;
-
-impl Reading for Aliased {
-    fn passing_of_let(&self) -> Passing {
-        Passing::Reference
-    }
-}
-
-struct Unshared;
-
-impl Reading for Unshared {
-    fn bound(&self, value: Value, store: &mut Store<Function>) -> Value {
-        let copies =
-            Vec::from_iter(value.own_locations().map(|location| store.allocate(store[location].clone())));
-        match value {
-            Value::Ref(_) => Value::Ref(copies[0]),
-            Value::MutPair(_) => Value::MutPair(copies[0]),
-            other => other,
-        }
-    }
-}
-
-struct Passes(Passing);
-
-impl Reading for Passes {
-    fn passing_of_call(&self, _: Passing) -> Passing {
-        self.0
     }
 }

@@ -1,24 +1,25 @@
 //! Other ways to evaluate the same tree: two that must agree with the machine, and the misreadings.
-//! To read an interpreter beside the book, start with `procedural/mod.rs`.
+//! To read an interpreter beside the book, start with `value_of.rs`.
 
 mod answer;
 mod compare;
-mod import;
-mod log;
+mod conversion;
+mod interpreter;
 mod misreadings;
 mod parting;
 mod procedural;
 mod readback;
-pub mod record;
 mod ribs;
 mod substitution;
 mod term;
 mod translation;
+mod value_of;
 
 pub use answer::Answer;
 pub use compare::{Comparison, Model, NO_SUBSTITUTION, Row, Verdict, compare};
-pub use log::{LOOKUPS_COMPARED, Sighting};
-pub use misreadings::Misreading;
+#[cfg(test)]
+pub use interpreter::Reading;
+pub use misreadings::{Misreading, trace_under};
 pub use parting::Parting;
 pub use readback::Stage;
 pub use substitution::rewrite;

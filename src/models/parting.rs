@@ -1,23 +1,23 @@
 //! Where a misreading first parts from the truth.
 
-use super::log::{LOOKUPS_COMPARED, Lookup, Sighting};
 use crate::error_kind::ErrorKind;
 use crate::eval::Failure;
 use crate::syntax::Exp;
+use crate::trace::{Found, Lookup, Trace};
 
 pub enum Parting {
     /// The two runs answer a look-up differently. `None` is for an unbound name.
-    Lookup { var: Exp, truth: Option<Sighting>, misread: Option<Sighting> },
+    Lookup { var: Exp, truth: Option<Found>, misread: Option<Found> },
     /// They find other contents in the store.
-    Contents { expr: Exp, truth: String, misread: String },
+    Contents { expr: Exp, truth: Found, misread: Found },
     /// They go on with different look-ups. `None` is for a run that makes no more.
     Order { truth: Option<Exp>, misread: Option<Exp> },
     /// They agree until one of them fails.
     Failure { expr: Exp, message: String, is_true: bool },
     /// Every look-up agrees, so it is the numbers of locations that differ.
     Locations,
-    /// Not within the look-ups that are compared.
-    Unknown,
+    /// With the number of steps that were compared, if those are not all.
+    Unknown(Option<usize>),
 }
 
 impl Parting {
@@ -27,57 +27,84 @@ impl Parting {
                 Some(expr)
             }
             Self::Order { truth, misread } => misread.as_ref().or(truth.as_ref()),
-            Self::Locations | Self::Unknown => None,
+            Self::Locations | Self::Unknown(_) => None,
         }
     }
 }
 
-/// A run's look-ups, and its failure if it had one.
-pub type Course<'c> = (&'c [Lookup], Option<&'c Failure>);
+impl Found {
+    /// Its value in short. Two readings may number their locations differently and still agree.
+    pub fn shown(&self) -> String {
+        let value = &self.value;
+        if value.own_locations().is_empty() { value.show(30) } else { value.type_of().noun().into() }
+    }
+
+    fn has_the_binder_of(&self, other: &Self) -> bool {
+        self.decl.as_ref().map(|decl| &decl.span) == other.decl.as_ref().map(|decl| &decl.span)
+    }
+}
+
+/// As much of a run as is compared.
+pub struct Course {
+    lookups: Vec<Lookup>,
+    failure: Option<Box<Failure>>,
+    /// The number of steps that the look-ups are from, unless those are all.
+    cut_after: Option<usize>,
+}
+
+impl From<Trace> for Course {
+    fn from(trace: Trace) -> Self {
+        let reached_a_limit = trace.outcome.as_ref().is_err_and(|failure| failure.kind() == ErrorKind::Limit);
+        let cut_after = (trace.is_cut || reached_a_limit).then_some(trace.steps.len());
+        Self {
+            lookups: trace.lookups(),
+            failure: trace.outcome.err().filter(|_| cut_after.is_none()),
+            cut_after,
+        }
+    }
+}
 
 /// Where two runs with different outcomes part. A look-up that finds another binder but an equal
 /// value does no harm, so that explanation is tried late.
-pub fn parting(truth: Course, misread: Course, has_store: bool) -> Parting {
-    let in_step =
-        || truth.0.iter().zip(misread.0).take_while(|(right, wrong)| right.expr.span == wrong.expr.span);
-    let same_binder = |a: &Sighting, b: &Sighting| {
-        a.decl.as_ref().map(|decl| &decl.span) == b.decl.as_ref().map(|decl| &decl.span)
+pub fn parting(truth: &Course, misread: &Course, has_store: bool) -> Parting {
+    let in_step = || {
+        truth
+            .lookups
+            .iter()
+            .zip(&misread.lookups)
+            .take_while(|(right, wrong)| right.expr.span == wrong.expr.span)
     };
-    let differing = |same: &dyn Fn(&Sighting, &Sighting) -> bool| {
+    let differing = |same: fn(&Found, &Found) -> bool| {
         let (right, wrong) = in_step().find(|(right, wrong)| match (&right.found, &wrong.found) {
             (Some(right), Some(wrong)) => !same(right, wrong),
             (right, wrong) => right.is_some() != wrong.is_some(),
         })?;
         Some(match (right.found.clone(), wrong.found.clone()) {
-            (Some(truth), Some(misread)) if has_store && same_binder(&truth, &misread) => {
-                Parting::Contents { expr: right.expr.clone(), truth: truth.value, misread: misread.value }
+            (Some(truth), Some(misread)) if has_store && truth.has_the_binder_of(&misread) => {
+                Parting::Contents { expr: right.expr.clone(), truth, misread }
             }
             (truth, misread) => Parting::Lookup { var: right.expr.clone(), truth, misread },
         })
     };
     let agreed = in_step().count();
+    let ending_here =
+        || [(misread, false), (truth, true)].into_iter().filter(|(course, _)| course.lookups.len() == agreed);
+    let cut_after = ending_here().find_map(|(course, _)| course.cut_after);
     let failing = |is_telling: fn(&Failure) -> bool| {
-        [(misread, false), (truth, true)].into_iter().find_map(|((lookups, failure), is_true)| {
-            let failure = failure.filter(|failure| {
-                is_telling(failure) && lookups.len() == agreed && agreed < LOOKUPS_COMPARED
-            })?;
+        ending_here().filter(|_| cut_after.is_none()).find_map(|(course, is_true)| {
+            let failure = course.failure.as_deref().filter(|failure| is_telling(failure))?;
             Some(Parting::Failure { expr: failure.expr.clone(), message: failure.message(), is_true })
         })
     };
-    let next = |(lookups, _): Course| lookups.get(agreed).map(|lookup| lookup.expr.clone());
-    differing(&|a, b| a.value == b.value)
+    let next = |course: &Course| course.lookups.get(agreed).map(|lookup| lookup.expr.clone());
+    differing(|right, wrong| right.shown() == wrong.shown())
         .or_else(|| failing(Failure::is_about_binding))
-        .or_else(|| differing(&same_binder))
-        .or_else(|| failing(|failure| failure.kind() != ErrorKind::Limit))
+        .or_else(|| differing(Found::has_the_binder_of))
+        .or_else(|| failing(|_| true))
         .unwrap_or_else(|| match (next(truth), next(misread)) {
-            _ if agreed == LOOKUPS_COMPARED => Parting::Unknown,
-            (None, None) => {
-                if has_store {
-                    Parting::Locations
-                } else {
-                    Parting::Unknown
-                }
-            }
+            _ if cut_after.is_some() => Parting::Unknown(cut_after),
+            (None, None) if has_store => Parting::Locations,
+            (None, None) => Parting::Unknown(None),
             (truth, misread) => Parting::Order { truth, misread },
         })
 }

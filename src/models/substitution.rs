@@ -8,7 +8,9 @@ use std::rc::Rc;
 use super::readback::{Namer, Stage};
 use super::term::{Closed, Node, Term, Value};
 use super::translation::{Translation, translate};
-use crate::eval::primitives::{apply_primitive, check_arity, is_heavy, procedure, truth, values_to_bind};
+use crate::eval::primitives::{
+    apply_primitive, check_arity, expval_to_bool, expval_to_proc, is_heavy, values_to_bind,
+};
 use crate::eval::{
     Budget, Chain, Charge, Env, Failure, Fault, Host, Limit, Options, Procedure, Purpose, TALLEST_SIMPLE,
     Unattended,
@@ -96,7 +98,8 @@ impl Context {
                 Kind::Let { rands, .. } => self.hole < rands.len(),
                 Kind::Call { .. } if self.hole > 0 && !matches!(self.value(0), Some(Value::Proc(_))) => false,
                 Kind::Prim { .. } | Kind::Call { .. } | Kind::Cond { .. } => self.hole < self.parts.len(),
-                _ => false,
+                Kind::Const(_) | Kind::Var(_) | Kind::Proc(_) | Kind::Letrec { .. } => false,
+                Kind::LetStar { .. } | Kind::Begin(_) | Kind::Set { .. } => false,
             };
             match (is_operand, self.value(self.hole), &self.node.shape.kind) {
                 (false, ..) => return false,
@@ -179,17 +182,22 @@ impl Model<'_> {
                 self.budget.check_after(is_heavy(*op, &args, &value))?;
                 Ok(Term::Value(value))
             }
-            Kind::If { .. } => Ok(parts[if truth(&operand(0), 0)? { 1 } else { 2 }].clone()),
+            Kind::If { .. } => Ok(parts[if expval_to_bool(&operand(0))? { 1 } else { 2 }].clone()),
             Kind::Cond { .. } if *hole == parts.len() => Err(Fault::NoMatch),
-            Kind::Cond { .. } => truth(&operand(*hole), *hole).map(|_| parts[hole + 1].clone()),
+            Kind::Cond { .. } => expval_to_bool(&operand(*hole)).map(|_| parts[hole + 1].clone()),
             Kind::Let { binder, rands, .. } => {
                 let values = values_to_bind(binder, redex.values(0, rands.len()))?;
                 self.bind(binder, &parts[rands.len()], node.level, &|position| values[position].clone())
             }
             Kind::Letrec { group, .. } => self.unfold(node, group.lambdas.len()),
-            _ => {
-                let rator = operand(0);
-                let closed = procedure(&rator)?;
+            Kind::Const(_) | Kind::Var(_) | Kind::Proc(_) | Kind::LetStar { .. } => {
+                unreachable!("the translation has made values, variables and nested `let`s of these")
+            }
+            Kind::Begin(_) | Kind::Set { .. } => {
+                unreachable!("nothing is substituted where there is a store")
+            }
+            Kind::Call { .. } => {
+                let closed = expval_to_proc(operand(0))?;
                 let args = redex.values(1, parts.len());
                 check_arity(&closed.lambda().params, args.len())?;
                 self.budget.count_call();

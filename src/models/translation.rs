@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::import::{Importer, Pairs};
+use super::conversion::{Conversion, Pairs};
 use super::term::{Bound, Closed, Node, Term, Value};
 use crate::eval::{Chain, Closure, Env, Fault, Options, Procedure};
 use crate::scope::StaticEnv;
@@ -40,7 +40,7 @@ struct Translator<'r> {
     texts: Vec<Exp>,
     unbound: HashSet<Name>,
     refused: HashMap<*const Binder, Fault>,
-    pairs: Pairs<Closed>,
+    pairs: Pairs<Closure, Closed>,
     /// The kept procedures so far, by their first text and their saved environment.
     nodes: HashMap<(*const Lambda, Env), Rc<Node>>,
 }
@@ -116,14 +116,12 @@ impl Translator<'_> {
     }
 }
 
-impl Importer for Translator<'_> {
-    type Procedure = Closed;
-
-    fn pairs(&mut self) -> &mut Pairs<Closed> {
+impl Conversion<Closure, Closed> for Translator<'_> {
+    fn pairs(&mut self) -> &mut Pairs<Closure, Closed> {
         &mut self.pairs
     }
 
-    fn procedure(&mut self, closure: &Closure) -> Value {
+    fn procedure(&mut self, closure: &Closure, _: bool) -> Value {
         let (lambda, saved_env) = (closure.lambda(), &closure.saved_env);
         let index_in = |lambdas: &[Rc<Lambda>]| lambdas.iter().position(|own| Rc::ptr_eq(own, lambda));
         let recursive = saved_env.group().and_then(|group| Some((group, index_in(&group.lambdas)?)));

@@ -9,15 +9,17 @@ use super::generate;
 use super::support::{
     Summary, for_all, languages, options, outcome_under, parsed, settings, summary, tapes, texts,
 };
-use crate::commands::{Console, Flag, Request, TOOLS, Workbench};
+use crate::commands::{Console, Request, Workbench, tool_named};
 use crate::error_kind::ErrorKind;
-use crate::eval::{SETTINGS, Scoping, Store, Unattended, Values, heap};
+use crate::eval::{SETTINGS, Scoping, Store, Unattended, Values, evaluate, heap};
 use crate::fuzz::OneFile;
 use crate::markup::{Look, Text};
+use crate::models::Reading;
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
 use crate::syntax::{Dialect, Feature, Language, Source};
-use crate::trace::{Frames, Trace};
+use crate::trace::{Lookup, Trace};
+use crate::view::export::json;
 
 #[test]
 fn the_outcome_is_the_same_at_every_cut_of_the_record() {
@@ -27,14 +29,7 @@ fn the_outcome_is_the_same_at_every_cut_of_the_record() {
             let (start, options) = (settings().start(language), options(&program));
             let expected = outcome_under(&program, &options);
             for steps in 1..400 {
-                let trace = Trace::record(
-                    &program,
-                    &start,
-                    options.clone(),
-                    Frames::default(),
-                    steps,
-                    &mut Unattended,
-                );
+                let trace = Trace::record(&program, &start, &options, steps, &mut Unattended);
                 prop_assert_eq!(&summary(&trace.outcome), &expected, "cut after {} steps", steps);
                 if !trace.is_cut {
                     break;
@@ -53,9 +48,34 @@ fn watching_a_run_changes_nothing_even_at_a_limit() {
             let mut options = options(&program);
             (options.limits.depth, options.limits.calls) = (depth, calls);
             let start = settings().start(language);
-            let trace =
-                Trace::record(&program, &start, options.clone(), Frames::default(), steps, &mut Unattended);
+            let trace = Trace::record(&program, &start, &options, steps, &mut Unattended);
             prop_assert_eq!(summary(&trace.outcome), outcome_under(&program, &options));
+            Ok(())
+        });
+    }
+}
+
+#[test]
+fn the_books_value_of_leaves_the_same_record_as_the_machine() {
+    for language in languages() {
+        for_all(100, texts(language), |text| {
+            let program = parsed(&text, language);
+            let (start, options) = (settings().start(language), options(&program));
+            let machine = Trace::record(&program, &start, &options, 300, &mut Unattended);
+            let book = Reading::of_the_book().trace(&program, &start, &options, 300, &mut Unattended);
+            let looked_up = |trace: &Trace| {
+                let found = |lookup: Lookup| {
+                    (lookup.expr.span.range.clone(), lookup.found.map(|found| found.shown()))
+                };
+                Vec::from_iter(trace.lookups().into_iter().map(found))
+            };
+            if machine.summary().err() != Some(ErrorKind::Limit) {
+                prop_assert_eq!(
+                    json::trace(&book, None).as_str().to_owned(),
+                    json::trace(&machine, None).as_str().to_owned()
+                );
+            }
+            prop_assert_eq!(looked_up(&book), looked_up(&machine));
             Ok(())
         });
     }
@@ -104,11 +124,11 @@ fn after(
 }
 
 fn last_json(entries: &[String], tool: &str, text: &str, language: Language) -> Option<Json> {
-    let tool = TOOLS.iter().find(|known| known.name == tool)?;
+    let tool = tool_named(tool)?;
     let mut request = Request::default();
-    tool.set(&mut request, Flag::Format, "json").ok()?;
+    tool.flags[0].set(&mut request, "json").expect("a format");
     let input = Input { source: Source::new("test", text), language };
-    let shown = after(entries, "", language, |bench| drop(bench.run_tool(tool, Ok(input), &request)))?;
+    let shown = after(entries, "", language, |bench| drop(bench.run_tool(tool, &request, || Ok(input))))?;
     serde_json::from_str(shown.out.lines().last()?).ok()
 }
 
@@ -227,21 +247,14 @@ fn the_record_of_the_store_ends_with_the_store_that_the_run_leaves() {
     for language in languages().into_iter().filter(|language| language.has(Feature::State)) {
         for_all(200, texts(language), |text| {
             let (program, held) = (parsed(&text, language), heap::held());
-            let trace = Trace::record(
-                &program,
-                &settings().start(language),
-                options(&program),
-                Frames::default(),
-                usize::MAX,
-                &mut Unattended,
-            );
+            let (start, options) = (settings().start(language), options(&program));
+            let trace = Trace::record(&program, &start, &options, usize::MAX, &mut Unattended);
             let shown =
                 |store: &Store| Vec::from_iter(store.cells().iter().map(|contents| contents.show(100)));
-            prop_assert!(
-                trace.outcome.is_err()
-                    || shown(&trace.history.at(trace.history.end())) == shown(&trace.final_store)
-            );
-            drop(trace);
+            if let Ok((_, store)) = evaluate(&program, &start, &options, &mut Unattended, None) {
+                prop_assert_eq!(shown(&trace.history.at(trace.history.end())), shown(&store));
+            }
+            drop((trace, start));
             prop_assert_eq!(heap::held(), held, "a leak");
             Ok(())
         });

@@ -7,6 +7,7 @@ use super::generate;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Failure, Options, Purpose, Settings, Unattended, Value, evaluate};
 use crate::fuzz::set;
+use crate::markup::Text;
 use crate::syntax::{Dialect, Goal, Language, Program, Source, parse};
 
 /// A value as it prints, or the kind of error.
@@ -61,7 +62,7 @@ pub fn options(program: &Program) -> Options {
 pub fn summary(outcome: &Result<Value, Box<Failure>>) -> Summary {
     outcome
         .as_ref()
-        .map(|value| value.show_with(10_000, &|_| Some("<proc>".into())))
+        .map(|value| value.show_with(10_000, &|_, _| Some(Text::plain("<proc>"))).as_str().into())
         .map_err(|failure| failure.kind())
 }
 

@@ -1,23 +1,39 @@
 //! Worksheets are checked fairly, and a question's answers are those of the other tools.
 
+use std::cell::Cell;
+
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::TestCaseResult;
 
 use super::support::{for_all, languages, parsed, texts};
 use crate::course::lessons;
-use crate::course::practice::{Quiz, Sort, Topic};
+use crate::course::practice::{Quiz, Reply, Sort, Topic};
 use crate::course::worksheet::{Assessment, Task, assess, read, write};
+use crate::error_kind::ErrorKind;
 use crate::eval::{Purpose, Scoping, Settings, Unattended};
-use crate::models::{Misreading, Model};
+use crate::models::{Misreading, Model, Row};
 use crate::session::Session;
 use crate::syntax::{Feature, Language, Source};
 
-/// There is none for a run that is too long.
-fn key(text: &str, language: Language, scoping: Scoping) -> Option<String> {
-    let mut settings = Settings::default().allowing(language);
-    settings.scoping = scoping;
-    write(&Task { program: parsed(text, language), settings }, true, &mut Unattended).ok()
+/// A property of the keys of generated programs. It fails if many of those have none, since only a
+/// run that is too long may be refused.
+fn for_keys(languages: &[Language], scoping: Scoping, property: impl Fn(&str, Index) -> TestCaseResult) {
+    for &language in languages {
+        let (written, refused) = (Cell::new(0), Cell::new(0));
+        for_all(60, (texts(language), any::<Index>()), |(text, index)| {
+            let mut settings = Settings::default().allowing(language);
+            settings.scoping = scoping;
+            let key = write(&Task { program: parsed(&text, language), settings }, true, &mut Unattended);
+            if key.is_ok() { &written } else { &refused }.update(|count| count + 1);
+            match key {
+                Ok(key) => property(&key, index)?,
+                Err(report) => prop_assert_eq!(report.kind, ErrorKind::Limit, "{}", report.title),
+            }
+            Ok(())
+        });
+        assert!(written.get() > 4 * refused.get(), "{} programs of {language} have no key", refused.get());
+    }
 }
 
 fn assessed(sheet: &str) -> Option<Assessment> {
@@ -35,17 +51,9 @@ fn mistaken_lines(sheet: &str) -> Vec<usize> {
         .collect()
 }
 
-fn for_keys(property: impl Fn(&str, Index) -> TestCaseResult) {
-    for language in languages() {
-        for_all(60, (texts(language), any::<Index>()), |(text, index)| {
-            key(&text, language, Scoping::Lexical).map_or(Ok(()), |key| property(&key, index))
-        });
-    }
-}
-
 #[test]
 fn a_key_is_right_also_with_other_names_and_spacing() {
-    for_keys(|key, _| {
+    for_keys(&languages(), Scoping::Lexical, |key, _| {
         prop_assert_eq!(mistaken_lines(key), [0; 0], "{}", key);
         let (head, body) = key.rsplit_once("frames:").expect("a heading");
         let renamed = body
@@ -65,7 +73,7 @@ fn a_key_is_right_also_with_other_names_and_spacing() {
 
 #[test]
 fn a_key_with_one_thing_changed_has_exactly_that_mistake() {
-    for_keys(|key, index| {
+    for_keys(&languages(), Scoping::Lexical, |key, index| {
         let lines = Vec::from_iter(key.lines());
         let with = |at: usize, new: &[&str]| [&lines[..at], new, &lines[at + 1..]].concat().join("\n");
         let last = lines.len() - 1;
@@ -97,22 +105,20 @@ fn a_key_with_one_thing_changed_has_exactly_that_mistake() {
 
 #[test]
 fn the_sheet_of_a_run_under_dynamic_scope_is_diagnosed_as_such() {
-    for language in languages().into_iter().filter(|language| language.has(Feature::Procedures)) {
-        for_all(60, texts(language), |text| {
-            let sheet = key(&text, language, Scoping::Dynamic).unwrap_or_default();
-            prop_assert!(sheet.is_empty() || mistaken_lines(&sheet).is_empty(), "{}", sheet);
-            let found =
-                (!sheet.is_empty()).then(|| assessed(&sheet.replace("scoping: dynamic\n", ""))).flatten();
-            prop_assert!(
-                found
-                    .is_none_or(|found| !found.has_wrong_answers()
-                        || found.misreadings.contains(&Misreading::dynamic())),
-                "{}",
-                sheet
-            );
-            Ok(())
-        });
-    }
+    let mut dynamic = languages();
+    dynamic.retain(|language| language.has(Feature::Procedures) && !language.has(Feature::Nameless));
+    let diagnosed = Cell::new(0);
+    for_keys(&dynamic, Scoping::Dynamic, |sheet, _| {
+        prop_assert!(mistaken_lines(sheet).is_empty(), "{}", sheet);
+        if let Some(found) =
+            assessed(&sheet.replace("scoping: dynamic\n", "")).filter(Assessment::has_wrong_answers)
+        {
+            prop_assert!(found.misreadings.contains(&Misreading::dynamic()), "{}", sheet);
+            diagnosed.update(|count| count + 1);
+        }
+        Ok(())
+    });
+    assert!(diagnosed.get() > 20, "only {} sheets were wrong under lexical scope", diagnosed.get());
 }
 
 #[test]
@@ -125,11 +131,11 @@ fn a_question_has_the_answers_of_run_and_compare_and_tells_a_misreading_apart() 
             for question in [first, twin] {
                 let (program, session) =
                     (&question.program, Session::new(question.program.language, Settings::default()));
-                prop_assert!(question.judge(&question.answer) == Some((true, vec![])));
+                prop_assert!(question.judge(question.answer.text().as_str()) == Some((true, vec![])));
                 for (misreading, answer) in &question.misreadings {
                     prop_assert!(
                         question
-                            .judge(answer)
+                            .judge(answer.text().as_str())
                             .is_some_and(|(is_right, all)| !is_right && all.contains(misreading))
                     );
                     prop_assert!(lessons::find(misreading.lesson).is_some());
@@ -137,22 +143,22 @@ fn a_question_has_the_answers_of_run_and_compare_and_tells_a_misreading_apart() 
                 if question.sort != Sort::Value {
                     continue;
                 }
-                prop_assert_eq!(
-                    &session.value_of(program, Purpose::Value, &mut Unattended).expect("a value").show(100),
-                    &question.answer
-                );
+                let value =
+                    session.value_of(program, Purpose::Value, &mut Unattended).expect("a value").show(100);
+                prop_assert_eq!(&Reply::Value(value.clone()), &question.answer);
                 let rows = session.compare(program, &mut Unattended).expect("a comparison").rows;
-                let differing = rows.iter().filter(|row| {
-                    matches!(row.model, Model::Misread(_)) && row.summary() != Ok(&question.answer)
-                });
-                let compared =
-                    Vec::from_iter(differing.map(|row| (row.model.name(), row.summary().unwrap_or("error"))));
+                let differing = rows
+                    .iter()
+                    .filter(|row| matches!(row.model, Model::Misread(_)) && row.summary() != Ok(&value));
+                let reply =
+                    |row: &Row| row.summary().map_or(Reply::Error, |value| Reply::Value(value.into()));
+                let compared = Vec::from_iter(differing.map(|row| (row.model.name(), reply(row))));
                 let stated = Vec::from_iter(
-                    question.misreadings.iter().map(|(misreading, answer)| (misreading.name, &**answer)),
+                    question.misreadings.iter().map(|(misreading, answer)| (misreading.name, answer.clone())),
                 );
                 prop_assert_eq!(&stated, &compared);
-                prop_assert!(stated.iter().any(|&(_, own)| own != "error"
-                    && stated.iter().filter(|&&(_, answer)| answer == own).count() == 1));
+                prop_assert!(stated.iter().any(|(_, own)| *own != Reply::Error
+                    && stated.iter().filter(|(_, answer)| answer == own).count() == 1));
                 prop_assert!(
                     rows.iter()
                         .filter_map(|row| row.parting.as_ref())

@@ -120,8 +120,10 @@ fn explain_arity(report: &mut Diagnostic, expr: &Exp, given: usize, params: &[De
 }
 
 fn brief(value: &Value) -> Text {
-    let in_short = |closure: &Closure| Some(format!("<proc {}…>", closure.lambda().show_params(20)));
-    Text::styled(Style::Value, value.show_with(30, &in_short))
+    let in_short = |closure: &Closure| format!("<proc {}…>", closure.lambda().show_params(20));
+    value.show_with(30, &|closure, is_thunk| {
+        (!is_thunk).then(|| Text::styled(Style::Value, in_short(closure)))
+    })
 }
 
 /// What a name denotes. A location comes with its contents.

@@ -1,6 +1,6 @@
 //! The bindings and the store that are kept from one entry to the next.
 
-use crate::eval::{Chain, Env, Lookup, Options, Settings, Start, Store};
+use crate::eval::{Chain, Env, Options, Resolution, Settings, Start, Store};
 use crate::syntax::{Exp, Language};
 use crate::trace::Frames;
 
@@ -24,8 +24,10 @@ impl Kept {
 
     /// The rules, made safe for these bindings.
     pub fn suited(&self, options: Options) -> Options {
-        match options.lookup {
-            Lookup::ByAddress if self.has_stale_addresses => Options { lookup: Lookup::ByName, ..options },
+        match options.resolution {
+            Resolution::ByAddress if self.has_stale_addresses => {
+                Options { resolution: Resolution::ByName, ..options }
+            }
             _ => options,
         }
     }
@@ -37,10 +39,10 @@ impl Kept {
     }
 
     /// Takes on as much as its bindings reach of the store that a run left, under some way of finding names.
-    pub fn settle(&mut self, mut store: Store, lookup: Lookup) {
+    pub fn settle(&mut self, mut store: Store, resolution: Resolution) {
         let saved_envs = store.trim_to(&self.start.env);
         self.has_stale_addresses |=
-            lookup == Lookup::Dynamic && !(saved_envs.is_empty() && self.definitions.is_empty());
+            resolution == Resolution::Dynamic && !(saved_envs.is_empty() && self.definitions.is_empty());
         for env in saved_envs {
             self.frames.add(&env, None);
         }

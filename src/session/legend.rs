@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use crate::eval::{Lookup, Store};
+use crate::eval::{Resolution, Store};
 use crate::syntax::Language;
 use crate::trace::{FrameId, Frames, Trace};
 
@@ -16,19 +16,19 @@ pub enum Legend {
         frames: Rc<Frames>,
         store: Rc<Store>,
         language: Language,
-        lookup: Lookup,
+        resolution: Resolution,
         is_repeatable: bool,
     },
 }
 
 impl Legend {
     pub fn of(trace: &Trace) -> Self {
-        let (language, lookup) = (trace.program.language, trace.options.lookup);
+        let (language, resolution) = (trace.program.language, trace.options.resolution);
         Self::Run {
             frames: trace.frames.clone(),
             store: trace.history.at(trace.history.end()).into(),
             language,
-            lookup,
+            resolution,
             is_repeatable: trace.is_repeatable(),
         }
     }

@@ -7,7 +7,9 @@ use super::input::Input;
 use super::kept::Kept;
 use super::legend::{Legend, Legends};
 use super::trials::SessionTrials;
-use crate::eval::{Failure, Fault, Host, Lookup, Options, Purpose, Settings, Start, Store, Value, evaluate};
+use crate::eval::{
+    Failure, Fault, Host, Options, Purpose, Resolution, Settings, Start, Store, Value, evaluate,
+};
 use crate::models::{self, Comparison};
 use crate::report::{Circumstances, Diagnostic, Trials, explain_failure, explain_syntax_error};
 use crate::syntax::{Dialect, Exp, Goal, Language, Name, Program, Source, parse};
@@ -130,20 +132,22 @@ impl Session {
     /// Runs the bindings of a `let` or a `letrec`, and keeps them.
     pub fn define(&mut self, input: &Input, goal: Goal, host: &mut dyn Host) -> Result<(), Diagnostic> {
         let definition = self.parse(input, goal, None)?;
-        let lookup = self.options(input.language, Purpose::Value)?.lookup;
+        let resolution = self.options(input.language, Purpose::Value)?.resolution;
         if let (Value::Proc(placeholder), store) = self.run(&definition, Purpose::Value, host)? {
             let kept = self.kept_mut(input.language);
             kept.extend(&definition.root, placeholder.saved_env.clone());
-            kept.settle(store, lookup);
+            kept.settle(store, resolution);
         }
         Ok(())
     }
 
-    /// Makes the assignments of a run last, if it has a value.
-    pub fn keep_store_of(&mut self, Run { trace, .. }: &Run) {
-        if trace.has_store() && trace.outcome.is_ok() {
-            self.kept_mut(trace.program.language).settle(trace.final_store.clone(), trace.options.lookup);
+    /// Records a program's run, and makes its assignments last if it has a value.
+    pub fn enter(&mut self, program: &Program, host: &mut dyn Host) -> Result<Rc<Run>, Diagnostic> {
+        let (run, store) = self.record_with_store(program, Purpose::Value, host)?;
+        if let Some(store) = store.filter(|_| run.trace.has_store()) {
+            self.kept_mut(program.language).settle(store, run.trace.options.resolution);
         }
+        Ok(run)
     }
 }
 
@@ -233,17 +237,25 @@ impl Session {
         purpose: Purpose,
         host: &mut dyn Host,
     ) -> Result<Rc<Run>, Diagnostic> {
+        self.record_with_store(program, purpose, host).map(|(run, _)| run)
+    }
+
+    fn record_with_store(
+        &mut self,
+        program: &Program,
+        purpose: Purpose,
+        host: &mut dyn Host,
+    ) -> Result<(Rc<Run>, Option<Store>), Diagnostic> {
         let options = self.options(program.language, purpose)?;
         self.last_run = None;
-        let (kept, settings) = (self.kept(program.language), self.settings().clone());
-        let mut trace = Trace::record(
-            program,
-            &kept.start,
-            options,
-            kept.frames.clone(),
-            settings.steps_recorded(),
-            host,
-        );
+        let (Kept { start, frames, .. }, settings) = (self.kept(program.language), self.settings().clone());
+        let mut left = None;
+        let mut trace =
+            Trace::of(program, start, &options, frames.clone(), settings.steps_recorded(), |observer| {
+                let (value, store) = evaluate(program, start, &options, host, Some(observer))?;
+                left = Some(store);
+                Ok(value)
+            });
         let report = trace.outcome.as_mut().err().map(|failure| {
             let report = self.explain(failure, program, None);
             // The scene holds on to the program's data.
@@ -251,14 +263,14 @@ impl Session {
             report
         });
         self.note_shown(&Legend::of(&trace), trace.frames.ids());
-        Ok(self.last_run.insert(Rc::new(Run { trace, report, settings })).clone())
+        Ok((self.last_run.insert(Rc::new(Run { trace, report, settings })).clone(), left))
     }
 
     /// The models all read a program lexically, whatever the `scoping` setting.
     pub fn compare(&self, program: &Program, host: &mut dyn Host) -> Result<Comparison, Diagnostic> {
         let (kept, options) =
             (self.kept(program.language), self.settings().options(program.language.family(), Purpose::Check));
-        let lexical = kept.suited(Options { lookup: Lookup::ByAddress, ..options });
+        let lexical = kept.suited(Options { resolution: Resolution::ByAddress, ..options });
         models::compare(program, &kept.start, &lexical, host).map_err(|failure| bare(&failure))
     }
 
@@ -315,10 +327,12 @@ impl Session {
 
     pub fn speller<'s>(&'s self, legend: &'s Legend) -> Speller<'s> {
         match *legend {
-            Legend::Run { ref frames, language, lookup, .. } => Speller::new(frames, language, lookup),
+            Legend::Run { ref frames, language, resolution, .. } => {
+                Speller::new(frames, language, resolution)
+            }
             Legend::Kept(language) => {
-                let lookup = self.settings().options(language.family(), Purpose::Value).lookup;
-                Speller::new(&self.kept(language).frames, language, lookup)
+                let resolution = self.settings().options(language.family(), Purpose::Value).resolution;
+                Speller::new(&self.kept(language).frames, language, resolution)
             }
         }
     }

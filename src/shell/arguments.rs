@@ -7,58 +7,23 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
-use crate::commands::{
-    CHECK_SUMMARY, Format, MARK_SUMMARY, PRACTICE_SUMMARY, PracticeRequest, TEST_SUMMARY, TOOLS, Tool,
-};
-use crate::course::practice::Topic;
+use crate::commands::flags::{CHECK, Flag, LANG, Takes};
+use crate::commands::{Tool, Work, tools};
 use crate::eval::{SETTINGS, Setting, Values};
-use crate::syntax::Dialect;
 
 pub fn command() -> Command {
     let everywhere = [
-        choice("lang", Dialect::ALL.map(Dialect::name))
-            .value_name("NAME")
-            .help("The dialect; else the file's ending names it, else letrec"),
+        flag(&LANG),
         choice("color", ["auto", "always", "never"]).value_name("WHEN").help("When to use colour"),
         switch("ascii").help("Draw with ASCII alone"),
     ];
     let settings = SETTINGS.iter().map(|setting| setting_flag(setting).help_heading("Settings"));
-    let paths = Arg::new("paths")
-        .value_name("PATH")
-        .required(true)
-        .num_args(1..)
-        .value_parser(value_parser!(PathBuf));
-    let test = Command::new("test").about(sentence(TEST_SUMMARY)).arg(paths.clone()).arg(format("test"));
-    let practice = Command::new("practice").about(sentence(PRACTICE_SUMMARY)).args(
-        PracticeRequest::FLAGS.map(|(name, value, summary)| {
-            let flag = if name == "topic" {
-                choice(name, Topic::ALL.map(Topic::name))
-            } else {
-                Arg::new(name).long(name)
-            };
-            flag.value_name(value).help(sentence(summary))
-        }),
-    );
-    let practice = practice.arg(format("practice")).arg(switch("key").help("For LaTeX: fill in the answers"));
-    let path = |name, value| Arg::new(name).value_name(value).value_parser(value_parser!(PathBuf));
-    let teachers = path("teachers", "FILE")
-        .long("program")
-        .help("The teacher's program or sheet; a sheet about another is refused");
-    let check = Command::new("check")
-        .about(sentence(CHECK_SUMMARY))
-        .arg(paths.clone().help("Sheets, and folders of them"))
-        .arg(teachers)
-        .arg(format("check"));
-    let mark = Command::new("mark")
-        .about(sentence(MARK_SUMMARY))
-        .arg(path("tests", "TESTS").required(true).help("Tests, in any shape that `rho test` reads"));
-    let mark = mark.arg(paths.help("Students' files, and folders of them")).arg(format("mark"));
     let replay = Command::new("replay")
         .about("Run a transcript again")
         .arg(file().required(true).help("The transcript, or - for standard input"));
     let shell = Arg::new("shell").value_name("SHELL").required(true).value_parser(value_parser!(Shell));
     // With no tool named, a program is run.
-    with_tool_arguments(Command::new("rho"), &TOOLS[0])
+    with_tool_arguments(Command::new("rho"), tools().next().expect("`run` stands first"))
         .version(env!("CARGO_PKG_VERSION"))
         .about("A workbench for LET, PROC, LETREC and Varlang. With no program, it opens the prompt.")
         .override_usage("rho [OPTIONS]\n       rho [TOOL] [FILE | - | -e PROGRAM] [OPTIONS]")
@@ -66,57 +31,51 @@ pub fn command() -> Command {
         .args_override_self(true)
         .args(everywhere.into_iter().chain(settings).map(|flag| flag.global(true)))
         .subcommands(
-            TOOLS
-                .iter()
+            tools()
                 .map(|tool| with_tool_arguments(Command::new(tool.name).about(sentence(tool.summary)), tool)),
         )
-        .subcommand(
-            test.arg(Arg::new("only").long("only").value_name("NAME").help("Run only the test of this name")),
-        )
-        .subcommands([practice, check, mark])
-        .subcommand(replay.arg(switch("check").help("Fail, with a diff, where the output differs")))
+        .subcommand(replay.arg(flag(&CHECK)))
         .subcommand(Command::new("completions").about("Print completions for a shell").arg(shell))
 }
 
+/// The name under which clap keeps the text of `-e`.
+pub const EXPRESSION: &str = "expression";
+
 fn with_tool_arguments(command: Command, tool: &Tool) -> Command {
-    let program =
-        Arg::new("program").short('e').value_name("PROGRAM").allow_hyphen_values(true).conflicts_with("file");
-    let flags = tool.flags().map(|flag| {
-        let (name, value, summary) = flag.describe();
-        let choices = tool.choices(flag);
-        if flag.is_switch() {
-            let switch = Arg::new(name).long(name).action(ArgAction::Set).num_args(0);
-            return switch.default_missing_value("").help(sentence(summary));
+    let operands = match tool.work {
+        Work::OnProgram(_) | Work::OnText(_) => {
+            let program =
+                Arg::new(EXPRESSION).short('e').value_name("PROGRAM").value_parser(value_parser!(OsString));
+            vec![
+                file().help("The program's file, or - for standard input"),
+                program.allow_hyphen_values(true).conflicts_with("file").help("The program itself"),
+            ]
         }
-        let flag = if choices.is_empty() {
-            Arg::new(name).long(name).allow_hyphen_values(true)
-        } else {
-            choice(name, choices)
-        };
-        flag.value_name(value).help(sentence(summary))
-    });
-    command
-        .arg(file().help("The program's file, or - for standard input"))
-        .arg(program.value_parser(value_parser!(OsString)).help("The program itself"))
-        .args(flags)
+        Work::OnPaths(_, paths) => {
+            let path = |(number, &(name, summary)): (usize, &(&'static str, &str))| {
+                let path = Arg::new(name)
+                    .required(true)
+                    .value_parser(value_parser!(PathBuf))
+                    .help(sentence(summary));
+                if number == paths.len() { path.num_args(1..) } else { path }
+            };
+            (1..).zip(paths).map(path).collect()
+        }
+        Work::OnTopic(_) => vec![],
+    };
+    // Every command has `--lang` already.
+    command.args(operands).args(tool.flags.iter().filter(|own| own.name != LANG.name).map(flag))
 }
 
-/// The formats of a command that is not a tool. The default stands first.
-pub fn formats_of(command: &str) -> &'static [Format] {
-    use Format::*;
-    match command {
-        "test" => &[Text, Json],
-        "practice" => &[Text, Json, Latex],
-        "check" => &[Text, Json, Csv],
-        "mark" => &[Text, Json, Csv, Gradescope],
-        _ => &[],
-    }
-}
-
-fn format(command: &str) -> Arg {
-    choice("format", formats_of(command).iter().map(|format| format.name()))
-        .value_name("FORMAT")
-        .help("The form of the output")
+fn flag(flag: &Flag) -> Arg {
+    let argument = Arg::new(flag.name).long(flag.name);
+    let argument = match flag.takes {
+        Takes::Nothing(_) => argument.action(ArgAction::Set).num_args(0).default_missing_value(""),
+        Takes::Number(_) | Takes::Text(_) => argument.value_name(flag.value).allow_hyphen_values(true),
+        Takes::Path(_) => argument.value_name(flag.value).value_parser(value_parser!(PathBuf)),
+        Takes::OneOf(..) | Takes::Format(_) => choice(flag.name, flag.choices()).value_name(flag.value),
+    };
+    argument.help(sentence(flag.summary))
 }
 
 fn file() -> Arg {

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::ArgMatches;
@@ -14,9 +14,9 @@ use super::disk::Disk;
 use super::prompt::{self, Until};
 use super::replay::replay_file;
 use super::terminal::Terminal;
+use crate::commands::flags::{CHECK, Flag, LANG};
 use crate::commands::{
-    Abort, Console, Flag, Format, Outcome, PracticeRequest, Request, Status, TOOLS, TestRequest, Tool,
-    Workbench, check_sheets, mark_files, read_file, read_source, run_tests,
+    Abort, Console, Outcome, Request, Status, Work, Workbench, read_file, read_source, tool_named, tools,
 };
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Text, nearest};
@@ -87,7 +87,7 @@ fn word<'m>(arguments: &'m ArgMatches, name: &str) -> Option<&'m str> {
 }
 
 fn has_program(arguments: &ArgMatches) -> bool {
-    arguments.contains_id("file") || arguments.contains_id("program")
+    arguments.contains_id("file") || arguments.contains_id(arguments::EXPRESSION)
 }
 
 fn misplaced_program(tool: &str) -> Outcome {
@@ -106,9 +106,12 @@ struct Invocation<'m> {
 impl Invocation<'_> {
     fn run(&self, terminal: &mut Terminal) -> Outcome<Status> {
         let arguments = self.arguments;
-        let chosen = word(arguments, "lang").and_then(Dialect::named);
+        let tool = tool_named(self.name);
+        let own_flags =
+            tool.map_or(if self.name == "replay" { &[CHECK][..] } else { &[] }, |tool| tool.flags);
+        let mut request = self.request(own_flags)?;
         let file = arguments.try_get_one::<PathBuf>("file").ok().flatten();
-        let dialect = chosen.or_else(|| Dialect::of_file(file?)).unwrap_or_default();
+        let dialect = request.dialect.or_else(|| Dialect::of_file(file?)).unwrap_or_default();
         let mut settings = Settings::default();
         for (setting, value) in
             SETTINGS.iter().filter_map(|setting| Some((setting, word(arguments, setting.name)?)))
@@ -133,102 +136,72 @@ impl Invocation<'_> {
             ));
         }
         let bench = &mut Workbench::new(session, terminal, &Disk);
-        match (self.name, file) {
-            (name, _) if let Some(tool) = TOOLS.iter().find(|tool| tool.name == name) => {
-                return self.run_tool(bench, tool, language);
-            }
-            (name @ ("replay" | "completions"), _) if self.early_format.is_some() => {
-                return Err(Diagnostic::misuse(format!("`rho {name}` has no `--format`")).into());
-            }
-            ("replay", Some(file)) => replay_file(&mut bench.desk, file, arguments.get_flag("check"))?,
-            ("test", _) => {
-                let request =
-                    TestRequest { dialect: chosen, only: word(arguments, "only"), format: self.format() };
-                run_tests(&mut bench.desk, &self.paths(), &request)?;
-            }
-            ("check", _) => {
-                check_sheets(&mut bench.desk, &self.paths(), self.path("teachers"), chosen, self.format())?
-            }
-            ("mark", _) if let Some(tests) = self.path("tests") => {
-                mark_files(&mut bench.desk, tests, &self.paths(), chosen, self.format())?
-            }
-            ("practice", _) => {
-                let mut request = PracticeRequest::default();
-                for (flag, ..) in PracticeRequest::FLAGS {
-                    word(arguments, flag).map_or(Ok(()), |value| request.set(flag, value))?;
+        match (tool, file) {
+            (Some(tool), _) => {
+                if let Work::OnPaths(_, paths) = tool.work {
+                    request.paths.extend(
+                        paths
+                            .iter()
+                            .filter_map(|(name, _)| arguments.get_many(name))
+                            .flatten()
+                            .map(PathBuf::clone),
+                    );
                 }
-                bench.practise(&request, self.format(), arguments.get_flag("key"))?;
-                return Ok(self.converse(bench));
+                bench.run_tool(tool, &request, || self.input(language))?;
             }
-            _ => arguments
-                .get_one::<Shell>("shell")
-                .into_iter()
-                .for_each(|&shell| bench.console().write(&completions(shell))),
+            (None, Some(file)) => replay_file(&mut bench.desk, file, request.is_check)?,
+            (None, None) => {
+                if let Some(&shell) = arguments.get_one::<Shell>("shell") {
+                    bench.console().write(&completions(shell));
+                }
+            }
         }
-        Ok(Status::Done)
+        // The prompt opens for as long as the stepper or a round of practice lasts.
+        Ok(if bench.is_in_a_mode() { prompt::run(bench, Until::ModesEnd, self.colour) } else { Status::Done })
     }
 
-    fn run_tool(&self, bench: &mut Workbench, tool: &Tool, language: Language) -> Outcome<Status> {
+    fn request(&self, own_flags: &[Flag]) -> Result<Request, Diagnostic> {
         let mut request = Request::default();
-        if let Some(format) = self.early_format {
-            tool.set(&mut request, Flag::Format, format)?;
+        match (self.early_format, own_flags.iter().find(|flag| flag.name == "format")) {
+            (Some(format), Some(flag)) => flag.set(&mut request, format)?,
+            // Text is the one format of a tool that has no such flag.
+            (Some(format), None)
+                if tool_named(self.name).is_none() || !format.eq_ignore_ascii_case("text") =>
+            {
+                return Err(Diagnostic::misuse(format!("`rho {}` has no `--format`", self.name)));
+            }
+            _ => {}
         }
-        for (flag, value) in
-            tool.flags().filter_map(|flag| Some((flag, word(self.arguments, flag.describe().0)?)))
-        {
-            tool.set(&mut request, flag, value)?;
+        for flag in own_flags.iter().chain([&LANG]) {
+            if let Some(value) = self.arguments.get_raw(flag.name).into_iter().flatten().next_back() {
+                flag.set(&mut request, value)?;
+            }
         }
-        bench.run_tool(tool, self.input(language), &request)?;
-        Ok(self.converse(bench))
-    }
-
-    /// Opens the prompt for as long as the stepper or a round of practice lasts.
-    fn converse(&self, bench: &mut Workbench) -> Status {
-        if bench.is_in_dialogue() {
-            prompt::run(bench, Until::DialogueEnds, self.colour)
-        } else {
-            Status::Done
-        }
-    }
-
-    fn format(&self) -> Format {
-        let named = word(self.arguments, "format").or(self.early_format).unwrap_or_default();
-        arguments::formats_of(self.name)
-            .iter()
-            .copied()
-            .find(|format| format.name().eq_ignore_ascii_case(named))
-            .unwrap_or_default()
-    }
-
-    fn path(&self, name: &str) -> Option<&Path> {
-        self.arguments.get_one::<PathBuf>(name).map(PathBuf::as_path)
-    }
-
-    fn paths(&self) -> Vec<PathBuf> {
-        self.arguments.get_many("paths").into_iter().flatten().cloned().collect()
+        Ok(request)
     }
 
     fn input(&self, language: Language) -> Outcome<Input> {
         let source = match (
-            self.arguments.get_one::<OsString>("program"),
+            self.arguments.get_one::<OsString>(arguments::EXPRESSION),
             self.arguments.get_one::<PathBuf>("file"),
         ) {
-            (Some(program), _) => read_source("program", program.as_encoded_bytes(), MAX_SOURCE_BYTES),
+            (Some(program), _) => read_source("program", program.as_encoded_bytes(), MAX_SOURCE_BYTES)?,
             (_, Some(path)) if path.as_os_str() != "-" => {
-                read_file(&Disk, path, MAX_SOURCE_BYTES).map_err(|mut stop| {
-                    let tool = nearest(&path.to_string_lossy(), TOOLS.iter().map(|tool| tool.name));
-                    stop.report.iter_mut().for_each(|report| {
-                        report.hints.extend(tool.map(|tool| format!("Did you mean `rho {tool}`?")))
-                    });
-                    stop
-                })
+                read_file(&Disk, path, MAX_SOURCE_BYTES).map_err(|unread| {
+                    let mut abort = Abort::from(unread);
+                    let tool = nearest(&path.to_string_lossy(), tools().map(|tool| tool.name));
+                    if let (Some(report), Some(tool)) = (&mut abort.report, tool) {
+                        report.hints.push(format!("Did you mean `rho {tool}`?"));
+                    }
+                    abort
+                })?
             }
             (_, None) if io::stdin().is_terminal() => {
-                Err(Diagnostic::misuse("name a FILE, or write `-e PROGRAM`").into())
+                return Err(Diagnostic::misuse("name a FILE, or write `-e PROGRAM`").into());
             }
-            _ => read_source("stdin", io::stdin(), MAX_SOURCE_BYTES),
+            _ => read_source("stdin", io::stdin(), MAX_SOURCE_BYTES)?,
         };
-        Ok(Input { source: source?, language })
+        Ok(Input { source, language })
     }
 }
 

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::colour::{Colour, is_capable};
 use super::interrupt;
 use super::workers::share_out;
-use crate::commands::{Console, Work};
+use crate::commands::{Console, Job};
 use crate::markup::{Look, Text, count};
 use crate::report::Diagnostic;
 
@@ -125,7 +125,7 @@ impl Console for Terminal {
         fastrand::u64(..1_000_000)
     }
 
-    fn in_parallel(&mut self, count: usize, work: &Work) -> ControlFlow<()> {
+    fn in_parallel(&mut self, count: usize, work: &Job) -> ControlFlow<()> {
         const BAR: usize = 30;
         self.set_running(true);
         share_out(count, work, |done| {

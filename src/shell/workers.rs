@@ -7,7 +7,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::interrupt;
-use crate::commands::Work;
+use crate::commands::Job;
 use crate::eval::Host;
 
 /// Each may take all the memory that a run is allowed.
@@ -26,7 +26,7 @@ impl Host for Worker {
 }
 
 /// Does the work for each number below `count`, and tells `progress` often how much is done.
-pub(super) fn share_out(count: usize, work: &Work, mut progress: impl FnMut(usize)) {
+pub(super) fn share_out(count: usize, work: &Job, mut progress: impl FnMut(usize)) {
     let (next, (finished, news)) = (AtomicUsize::new(0), channel());
     thread::scope(|scope| {
         for _ in 0..thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS) {

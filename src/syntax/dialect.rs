@@ -3,175 +3,85 @@
 use std::fmt;
 use std::path::Path;
 
-use super::{Feature, Passing};
+use super::Feature::{self, *};
+use super::Passing;
+use crate::table::table;
 
-/// A language of the course.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Dialect {
-    /// Numbers, `-`, `zero?`, `if` and `let`.
-    Let,
-    /// `Let` with procedures of one parameter.
-    Proc,
-    /// `Proc` with recursive procedures.
-    #[default]
-    Letrec,
-    /// `Letrec` run on lexical addresses, with the nameless forms.
-    Lexaddr,
-    /// `Letrec` with any number of bindings, parameters and operands.
-    Multi,
-    /// `Multi` with lists, `cond`, `let*` and the other exercises of the chapter.
-    Extended,
-    /// Rajan's Varlang.
-    Varlang,
-    /// `Letrec` with a store: `newref`, `deref`, `setref` and `begin`.
-    ExplicitRefs,
-    /// `Letrec` in which every variable names a location, with `set` and `begin`.
-    ImplicitRefs,
-    /// `ImplicitRefs` with pairs whose parts can be changed.
-    MutablePairs,
-    /// `MutablePairs` in which a variable operand passes its location.
-    CallByReference,
-    /// `CallByReference` in which any other operand is evaluated at each use.
-    CallByName,
-    /// `CallByReference` in which any other operand is evaluated at its first use.
-    CallByNeed,
-}
+/// A dialect's name, the one that it extends, the features that it adds, a summary, and an example.
+type Row = (&'static str, Option<Dialect>, &'static [Feature], &'static str, &'static str);
 
-struct Row {
-    name: &'static str,
-    features: &'static [Feature],
-    summary: &'static str,
-    example: &'static str,
+table! {
+    /// A language of the course.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Dialect: Row {
+        /// Numbers, `-`, `zero?`, `if` and `let`.
+        Let => ("let", None, &[Core],
+            "numbers, subtraction, zero?, if and let",
+            "let x = 5 in -(x, 3)"),
+        /// `Let` with procedures of one parameter.
+        Proc => ("proc", Some(Self::Let), &[Procedures],
+            "let, with procedures of one parameter",
+            "let f = proc (n) -(n, 11) in (f (f 77))"),
+        /// `Proc` with recursive procedures.
+        #[default]
+        Letrec => ("letrec", Some(Self::Proc), &[Recursion],
+            "proc, with recursive procedures",
+            "letrec down(n) = if zero?(n) then 0 else (down -(n, 1)) in (down 3)"),
+        /// `Letrec` run on lexical addresses, with the nameless forms.
+        Lexaddr => ("lexaddr", Some(Self::Letrec), &[Nameless],
+            "letrec, run on lexical addresses; reads the nameless forms",
+            "%let 37 in (%lexproc -(#0, #1) 40)"),
+        /// `Letrec` with any number of bindings, parameters and operands.
+        Multi => ("multi", Some(Self::Letrec), &[Nary],
+            "letrec, with any number of bindings and operands, + and *",
+            "let a = 3 b = 4 in (proc (p, q) *(p, q) a b)"),
+        /// `Multi` with lists, `cond`, `let*` and the other exercises of the chapter.
+        Extended => ("extended", Some(Self::Multi), &[Exercises],
+            "multi, with lists, comparisons, cond, let*, unpack and print",
+            "unpack a b = list(7, 2) in cons(/(a, b), emptylist)"),
+        /// Rajan's Varlang.
+        Varlang => ("varlang", None, &[Varlang],
+            "prefix arithmetic on floats, with let, lets, lete and dec",
+            "(let ((x 1) (y 2)) (+ x y))"),
+        /// `Letrec` with a store: `newref`, `deref`, `setref` and `begin`.
+        ExplicitRefs => ("explicit-refs", Some(Self::Letrec), &[State, References],
+            "letrec, with newref, deref, setref and begin",
+            "let r = newref(1) in begin setref(r, 7); deref(r) end"),
+        /// `Letrec` in which every variable names a location, with `set` and `begin`.
+        ImplicitRefs => ("implicit-refs", Some(Self::Letrec), &[State, Assignment],
+            "letrec, with set and begin; variables name locations",
+            "let n = 1 in begin set n = -(n, -1); n end"),
+        /// `ImplicitRefs` with pairs whose parts can be changed.
+        MutablePairs => ("mutable-pairs", Some(Self::ImplicitRefs), &[MutablePairs],
+            "implicit-refs, with pairs that can be changed",
+            "let p = newpair(1, 2) in begin setleft p = 7; left(p) end"),
+        /// `MutablePairs` in which a variable operand passes its location.
+        CallByReference => ("call-by-reference", Some(Self::MutablePairs), &[Passes(Passing::Reference)],
+            "mutable-pairs; a variable operand passes its location",
+            "let n = 1 in begin (proc (m) set m = 2 n); n end"),
+        /// `CallByReference` in which any other operand is evaluated at each use.
+        CallByName => ("call-by-name", Some(Self::MutablePairs), &[Passes(Passing::Name)],
+            "mutable-pairs; an operand is evaluated at each use",
+            "(proc (z) -(z, z) begin set x = -(x, 1); x end)"),
+        /// `CallByReference` in which any other operand is evaluated at its first use.
+        CallByNeed => ("call-by-need", Some(Self::MutablePairs), &[Passes(Passing::Need)],
+            "mutable-pairs; an operand is evaluated at its first use",
+            "(proc (z) -(z, z) begin set x = -(x, 1); x end)"),
+    }
 }
 
 impl Dialect {
-    /// Smallest first.
-    #[rustfmt::skip]
-    pub(crate) const ALL: [Dialect; 13] = {
-        use Dialect::*;
-        [Let, Proc, Letrec, Lexaddr, Multi, Extended, Varlang,
-         ExplicitRefs, ImplicitRefs, MutablePairs, CallByReference, CallByName, CallByNeed]
-    };
-
-    const fn row(self) -> Row {
-        use Feature::*;
-        match self {
-            Self::Let => Row {
-                name: "let",
-                features: &[Core],
-                summary: "numbers, subtraction, zero?, if and let",
-                example: "let x = 5 in -(x, 3)",
-            },
-            Self::Proc => Row {
-                name: "proc",
-                features: &[Core, Procedures],
-                summary: "let, with procedures of one parameter",
-                example: "let f = proc (n) -(n, 11) in (f (f 77))",
-            },
-            Self::Letrec => Row {
-                name: "letrec",
-                features: &[Core, Procedures, Recursion],
-                summary: "proc, with recursive procedures",
-                example: "letrec down(n) = if zero?(n) then 0 else (down -(n, 1)) in (down 3)",
-            },
-            Self::Lexaddr => Row {
-                name: "lexaddr",
-                features: &[Core, Procedures, Recursion, Nameless],
-                summary: "letrec, run on lexical addresses; reads the nameless forms",
-                example: "%let 37 in (%lexproc -(#0, #1) 40)",
-            },
-            Self::Multi => Row {
-                name: "multi",
-                features: &[Core, Procedures, Recursion, Nary],
-                summary: "letrec, with any number of bindings and operands, + and *",
-                example: "let a = 3 b = 4 in (proc (p, q) *(p, q) a b)",
-            },
-            Self::Extended => Row {
-                name: "extended",
-                features: &[Core, Procedures, Recursion, Nary, Exercises],
-                summary: "multi, with lists, comparisons, cond, let*, unpack and print",
-                example: "unpack a b = list(7, 2) in cons(/(a, b), emptylist)",
-            },
-            Self::Varlang => Row {
-                name: "varlang",
-                features: &[Varlang],
-                summary: "prefix arithmetic on floats, with let, lets, lete and dec",
-                example: "(let ((x 1) (y 2)) (+ x y))",
-            },
-            Self::ExplicitRefs => Row {
-                name: "explicit-refs",
-                features: &[Core, Procedures, Recursion, State, References],
-                summary: "letrec, with newref, deref, setref and begin",
-                example: "let r = newref(1) in begin setref(r, 7); deref(r) end",
-            },
-            Self::ImplicitRefs => Row {
-                name: "implicit-refs",
-                features: &[Core, Procedures, Recursion, State, Assignment],
-                summary: "letrec, with set and begin; variables name locations",
-                example: "let n = 1 in begin set n = -(n, -1); n end",
-            },
-            Self::MutablePairs => Row {
-                name: "mutable-pairs",
-                features: &[Core, Procedures, Recursion, State, Assignment, MutablePairs],
-                summary: "implicit-refs, with pairs that can be changed",
-                example: "let p = newpair(1, 2) in begin setleft p = 7; left(p) end",
-            },
-            Self::CallByReference => Row {
-                name: "call-by-reference",
-                features: &[
-                    Core,
-                    Procedures,
-                    Recursion,
-                    State,
-                    Assignment,
-                    MutablePairs,
-                    Passes(Passing::Reference),
-                ],
-                summary: "mutable-pairs; a variable operand passes its location",
-                example: "let n = 1 in begin (proc (m) set m = 2 n); n end",
-            },
-            Self::CallByName => Row {
-                name: "call-by-name",
-                features: &[
-                    Core,
-                    Procedures,
-                    Recursion,
-                    State,
-                    Assignment,
-                    MutablePairs,
-                    Passes(Passing::Name),
-                ],
-                summary: "mutable-pairs; an operand is evaluated at each use",
-                example: "(proc (z) -(z, z) begin set x = -(x, 1); x end)",
-            },
-            Self::CallByNeed => Row {
-                name: "call-by-need",
-                features: &[
-                    Core,
-                    Procedures,
-                    Recursion,
-                    State,
-                    Assignment,
-                    MutablePairs,
-                    Passes(Passing::Need),
-                ],
-                summary: "mutable-pairs; an operand is evaluated at its first use",
-                example: "(proc (z) -(z, z) begin set x = -(x, 1); x end)",
-            },
-        }
-    }
-
     pub(crate) fn name(self) -> &'static str {
-        self.row().name
+        self.row().0
     }
 
     pub(crate) fn summary(self) -> &'static str {
-        self.row().summary
+        self.row().3
     }
 
     pub(crate) fn example(self) -> &'static str {
-        self.row().example
+        self.row().4
     }
 
     /// The example for a newcomer to type first.
@@ -180,11 +90,13 @@ impl Dialect {
     }
 
     pub(super) fn has(self, feature: Feature) -> bool {
-        self.row().features.contains(&feature)
+        self.features().any(|own| own == feature)
     }
 
-    pub(super) fn features(self) -> &'static [Feature] {
-        self.row().features
+    pub(super) fn features(self) -> impl Iterator<Item = Feature> {
+        std::iter::successors(Some(self), |dialect| dialect.row().1)
+            .flat_map(|dialect| dialect.row().2)
+            .copied()
     }
 
     /// The dialect of this name, in any letter case.

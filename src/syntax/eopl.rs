@@ -1,17 +1,4 @@
-//! The parser of the EOPL dialects. Each feature of a dialect adds its forms.
-//!
-//! ```text
-//! core        e ::= N | x | -(e, e) | zero?(e) | if e then e else e | let x = e in e
-//! procedures      | proc (x) e | (e e)
-//! recursion       | letrec f(x) = e in e
-//! nameless        | #N | %lexref N | %nameless-var N | %let e in e | %lexproc e | %letrec e in e
-//! n-ary           any number of bindings, parameters, operands and procedures
-//! exercises       | emptylist | cond e ==> e ... end | let* x = e ... in e | unpack x ... = e in e
-//! state           | begin e; ... end, and any number of procedures in a letrec
-//! references      | newref(e) | deref(e) | setref(e, e)
-//! assignment      | set x = e
-//! mutable pairs   | newpair(e, e) | left(e) | right(e) | setleft e = e | setright e = e
-//! ```
+//! The parser of the EOPL dialects, whose productions are in `grammar.rs`.
 //!
 //! The first token decides the form, so nothing is ever parsed twice.
 

@@ -10,6 +10,7 @@ use super::feature::Feature::{
 };
 use super::feature::{Family, Feature};
 use super::language::Language;
+use super::pattern::{Symbol, symbols};
 use super::primitive::Primitive;
 use super::tree::{Exp, Expr, Kind, Reference};
 
@@ -147,6 +148,14 @@ pub enum Field<'e> {
 /// The production that made an expression.
 pub fn production_of(expr: &Expr, language: Language) -> Production {
     written(expr, language, false).production
+}
+
+/// The keyword that an expression starts with, if it starts with one.
+pub fn keyword_of(expr: &Expr) -> Option<&'static str> {
+    match symbols(production_of(expr, Language::default()).pattern).next()? {
+        Symbol::Keyword(word) => Some(word),
+        _ => None,
+    }
 }
 
 /// How an expression is written in a dialect, or how its translation is if it `hides_names`.

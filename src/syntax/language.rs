@@ -40,7 +40,7 @@ impl Language {
 
     /// Whether it has everything that another has.
     pub fn includes(self, other: Self) -> bool {
-        other.dialect.features().iter().chain(other.added).all(|&feature| self.has(feature))
+        other.dialect.features().chain(other.added.iter().copied()).all(|feature| self.has(feature))
     }
 
     pub fn has_keyword(self, keyword: Keyword) -> bool {
@@ -80,11 +80,10 @@ impl Language {
 
     /// The words and signs that mean something in it, and the token of each.
     pub fn reserved(self) -> impl Iterator<Item = (&'static str, Token)> {
-        let keywords = Keyword::ALL.iter().filter(move |&&keyword| self.has_keyword(keyword));
-        let primitives = Primitive::ALL.iter().filter(move |&&op| self.has_primitive(op));
-        keywords
-            .map(|&keyword| (keyword.text(), Token::Keyword(keyword)))
-            .chain(primitives.map(|&op| (op.text(), Token::Primitive(op))))
+        let keywords = Keyword::ALL.into_iter().filter(move |&keyword| self.has_keyword(keyword));
+        let primitives = Primitive::ALL.into_iter().filter(move |&op| self.has_primitive(op));
+        let keywords = keywords.map(|keyword| (keyword.text(), Token::Keyword(keyword)));
+        keywords.chain(primitives.map(|op| (op.text(), Token::Primitive(op))))
     }
 
     /// The smallest language of its family that reserves a word.

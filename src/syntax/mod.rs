@@ -17,7 +17,6 @@ pub mod pattern;
 mod primitive;
 mod print;
 mod source;
-mod table;
 mod token;
 mod tree;
 mod varlang;

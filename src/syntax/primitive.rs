@@ -1,7 +1,7 @@
 //! The built-in operations, as syntax: their spellings and operand counts.
 
 use super::Feature::{self, *};
-use super::table::table;
+use crate::table::table;
 
 table! {
     /// Each has its spelling, its constructor, its number of operands, and the features that have it.
@@ -38,7 +38,7 @@ table! {
 
 impl Primitive {
     pub fn spelt(word: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|op| op.text() == word)
+        Self::ALL.into_iter().find(|op| op.text() == word)
     }
 
     pub fn may_give_a_procedure(self) -> bool {

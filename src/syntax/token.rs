@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::Feature::{self, *};
 use super::Primitive;
-use super::table::table;
 use crate::markup::Style;
+use crate::table::table;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {

@@ -159,6 +159,19 @@ impl Expr {
         self.pieces().into_iter().filter_map(part).collect()
     }
 
+    /// The part of a number, if it is an operand. It is found without a walk over a wide expression.
+    pub fn operand(&self, number: usize) -> Option<&Exp> {
+        match &self.kind {
+            Kind::Prim { rands, .. } | Kind::Let { rands, .. } => rands.get(number),
+            Kind::LetStar { bindings, .. } => Some(&bindings.get(number)?.1),
+            Kind::Call { rator, rands } => {
+                number.checked_sub(1).map_or(Some(rator), |index| rands.get(index))
+            }
+            Kind::Set { target, rhs } => [target, rhs].get(number).copied(),
+            _ => None,
+        }
+    }
+
     /// The same construct around other parts, given in the order of [`Expr::parts`].
     pub fn with_parts(&self, parts: Vec<Exp>) -> Exp {
         self.rebuilt(parts, &mut Rc::clone)

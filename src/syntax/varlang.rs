@@ -1,9 +1,4 @@
 //! The parser of Varlang, into the same tree as the other dialects.
-//!
-//! ```text
-//! e ::= NUMBER | -NUMBER | NAME | (+ e e ...) | (- e e ...) | (* e e ...) | (/ e e ...)
-//!     | (let ((NAME e) ...) e) | (lets ((NAME e) ...) e) | (lete e ((NAME e) ...) e) | (dec e NAME)
-//! ```
 
 use chumsky::prelude::*;
 

@@ -1,8 +1,9 @@
-//! A bounded record of one run, which every view reads.
+//! A bounded record of one run, whichever evaluator made it. Views, questions and worksheets read it.
 
 mod frames;
 mod history;
 mod ids;
+mod lookups;
 mod record;
 mod recorder;
 mod step;
@@ -11,6 +12,7 @@ mod stops;
 pub use frames::Frames;
 pub use history::{Time, Write};
 pub use ids::{FrameId, StepId};
+pub use lookups::{Found, Lookup};
 pub use record::Trace;
 pub use step::{Event, Step};
 pub use stops::{Moment, Stop};

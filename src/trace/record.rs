@@ -8,8 +8,9 @@ use super::history::History;
 use super::ids::{FrameId, StepId};
 use super::recorder::Recorder;
 use super::step::{Event, Step};
+use crate::error_kind::ErrorKind;
 use crate::eval::{
-    Charge, Env, Failure, Fault, Host, Limit, Options, Pending, Start, Store, Value, evaluate,
+    Charge, Env, Failure, Fault, Host, Limit, Observer, Options, Pending, Start, Value, evaluate,
 };
 use crate::syntax::{Feature, Form, Program};
 
@@ -24,8 +25,6 @@ pub struct Trace {
     pub events: Vec<Event>,
     pub frames: Rc<Frames>,
     pub history: History,
-    /// What the whole run left, if it has a value.
-    pub final_store: Store,
     /// Whether the run went on after the last step recorded.
     pub is_cut: bool,
     pub outcome: Result<Value, Box<Failure>>,
@@ -33,27 +32,36 @@ pub struct Trace {
 }
 
 impl Trace {
-    /// Runs a program and records up to `max_steps`. `frames` are those that have numbers already.
+    /// Runs a program on the machine, and records up to `max_steps`.
     pub fn record(
         program: &Program,
         start: &Start,
-        options: Options,
-        frames: Frames,
+        options: &Options,
         max_steps: usize,
         host: &mut dyn Host,
     ) -> Self {
+        Self::of(program, start, options, Frames::default(), max_steps, |observer| {
+            evaluate(program, start, options, host, Some(observer)).map(|(value, _)| value)
+        })
+    }
+
+    /// Records what any evaluator tells its observer. `frames` are those that have numbers already.
+    pub fn of(
+        program: &Program,
+        start: &Start,
+        options: &Options,
+        frames: Frames,
+        max_steps: usize,
+        run: impl FnOnce(&mut dyn Observer) -> Result<Value, Box<Failure>>,
+    ) -> Self {
         let mut recorder = Recorder::new(frames, start, max_steps);
-        let (outcome, final_store) = match evaluate(program, start, &options, host, Some(&mut recorder)) {
-            Ok((value, store)) => (Ok(value), store),
-            Err(failure) => (Err(failure), Store::default()),
-        };
+        let outcome = run(&mut recorder);
         let Recorder { steps, events, frames, history, is_cut, memory, .. } = recorder;
         Self {
             program: program.clone(),
             env: start.env.clone(),
             history,
-            final_store,
-            options,
+            options: options.clone(),
             max_steps,
             steps,
             events,
@@ -101,8 +109,8 @@ impl Trace {
 
     /// What a step got for one of its parts: a child's value, or a location that was passed.
     pub fn operand<'t>(&'t self, step: &'t Step, slot: usize) -> Option<&'t Value> {
-        match step.passed.binary_search_by_key(&slot, |&(slot, _)| slot) {
-            Ok(index) => Some(&step.passed[index].1),
+        match step.passed.binary_search_by_key(&slot, |passed| passed.slot) {
+            Ok(index) => Some(&step.passed[index].location),
             Err(passed) => self[*step.children.get(slot - passed)?].value.as_ref(),
         }
     }
@@ -116,7 +124,8 @@ impl Trace {
         let (parent, done) = (&self[self[child].parent?], self[child].slot);
         let held = if Pending::holds_values(&parent.expr) { done.min(most) } else { 0 };
         let values = (0..held).filter_map(|slot| self.operand(parent, slot).cloned()).collect();
-        Some(Pending { expr: parent.expr.clone(), env: parent.env.clone(), done, values })
+        let awaited = Some(self[child].expr.clone());
+        Some(Pending { expr: parent.expr.clone(), env: parent.env.clone(), awaited, values })
     }
 
     /// The call that made a frame, if one did during this run.
@@ -124,6 +133,26 @@ impl Trace {
         self[self.frames.first_step(frame)?]
             .parent
             .filter(|_| self.frames[frame].binder().form == Form::Params)
+    }
+
+    /// The frames that the program's constructs made, in order, after the starting ones. A misreading
+    /// may invent others for a call's frame to extend, and those are left out.
+    pub fn frames_made(&self) -> Vec<FrameId> {
+        let is_invented = |frame: FrameId| {
+            let first = self.frames.first_step(frame).map(|step| &self[step]);
+            first.is_some_and(|step| step.frame != frame && step.env.binder().form == Form::Params)
+        };
+        self.frames.ids().filter(|&frame| !is_invented(frame)).collect()
+    }
+
+    /// The value, or the kind of error.
+    pub fn summary(&self) -> Result<&Value, ErrorKind> {
+        self.outcome.as_ref().map_err(|failure| failure.kind())
+    }
+
+    /// Whether the run came to its end, and all of it is recorded.
+    pub fn is_whole(&self) -> bool {
+        !self.is_cut && !matches!(self.summary(), Err(ErrorKind::Limit | ErrorKind::Interrupted))
     }
 
     /// Whether a step is the first in its environment, and that was made during this run.

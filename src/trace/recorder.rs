@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::frames::Frames;
 use super::history::{History, Write};
 use super::ids::StepId;
-use super::step::{Event, Step};
+use super::step::{Event, Passed, Step};
 use crate::eval::{Charge, Env, MAX_PRINTED, Observer, Start, Value};
 use crate::syntax::{Exp, Kind};
 
@@ -22,6 +22,8 @@ pub(super) struct Recorder {
     max_steps: usize,
     /// The steps that have begun and not ended, outermost first.
     open: Vec<StepId>,
+    /// Where the variable was found whose location is about to be passed.
+    found: Option<(Env, usize)>,
 }
 
 impl Recorder {
@@ -36,6 +38,7 @@ impl Recorder {
             memory: Charge::default(),
             max_steps,
             open: vec![],
+            found: None,
         }
     }
 
@@ -92,12 +95,14 @@ impl Observer for Recorder {
     }
 
     fn found(&mut self, frame: &Env, position: usize) {
+        self.found = Some((frame.clone(), position));
         if let Some(step) = self.current().filter(|step| !step.binds()) {
             step.found = Some((frame.clone(), position));
         }
     }
 
     fn end(&mut self, value: &Value) {
+        self.found = None;
         while let Some(id) = self.open.pop() {
             (self.steps[id.0].value, self.steps[id.0].ended) = (Some(value.clone()), self.history.end());
             self.events.push(Event::End(id));
@@ -108,9 +113,11 @@ impl Observer for Recorder {
     }
 
     fn pass(&mut self, location: &Value) {
-        if let Some(step) = self.current() {
-            step.passed.push((step.children.len() + step.passed.len(), location.clone()));
-        }
+        let Some(&id) = self.open.last() else { return };
+        let step = &mut self.steps[id.0];
+        self.events.push(Event::Pass(id, step.passed.len()));
+        let slot = step.children.len() + step.passed.len();
+        step.passed.push(Passed { slot, location: location.clone(), found: self.found.take() });
     }
 
     fn write(&mut self, location: usize, contents: &Value) {

@@ -24,18 +24,27 @@ pub struct Step {
     pub value: Option<Value>,
     /// For a variable or a `set`: the frame and the position at which it was found.
     pub found: Option<(Env, usize)>,
-    /// The operands that it got as locations, with no step, and the slot of each.
-    pub passed: Vec<(usize, Value)>,
+    pub passed: Vec<Passed>,
     /// The times at which it began and had its value, and the indices of the writes that it made itself.
     pub began: Time,
     pub ended: Time,
     pub writes: Vec<usize>,
 }
 
+/// An operand that a step got as a location, and that took no step of its own.
+pub struct Passed {
+    pub slot: usize,
+    pub location: Value,
+    /// For a variable: the frame and the position at which it was found.
+    pub found: Option<(Env, usize)>,
+}
+
 pub enum Event {
     Begin(StepId),
     /// The step has its value. One in tail position ends just before its parent.
     End(StepId),
+    /// A step gets the operand that has this index in its `passed`.
+    Pass(StepId, usize),
     Print(String),
     /// The index of a write to the store.
     Write(usize),

@@ -1,6 +1,6 @@
 //! How every view of a run writes expressions, values and environments.
 
-use crate::eval::{Closure, Lookup, Procedure, Value};
+use crate::eval::{Closure, Procedure, Resolution, Value};
 use crate::markup::{Style, Text, count, shortened};
 use crate::syntax::{Exp, Form, Language, Name, Naming, Notation, Printer};
 use crate::trace::{FrameId, Frames, Step, Trace, Write};
@@ -19,12 +19,12 @@ const VALUE_ROOM: usize = 32;
 pub const NAME_ROOM: usize = 1000;
 
 impl<'t> Speller<'t> {
-    pub fn new(frames: &'t Frames, language: Language, lookup: Lookup) -> Self {
-        Self { frames, notation: Notation::of(language), dynamic: lookup == Lookup::Dynamic }
+    pub fn new(frames: &'t Frames, language: Language, resolution: Resolution) -> Self {
+        Self { frames, notation: Notation::of(language), dynamic: resolution == Resolution::Dynamic }
     }
 
     pub fn of(trace: &'t Trace) -> Self {
-        Self::new(&trace.frames, trace.program.language, trace.options.lookup)
+        Self::new(&trace.frames, trace.program.language, trace.options.resolution)
     }
 
     pub fn printer(&self, room: usize) -> Printer<'static> {
@@ -59,20 +59,27 @@ impl<'t> Speller<'t> {
 
     /// A value as it prints, but with each closure as `<proc (z) in ρ1>`.
     pub fn result(&self, value: &Value, room: usize) -> Text {
+        let saving = |start: String, frame: FrameId| {
+            Text::styled(Style::Value, format!("<{start}in "))
+                .with(Style::Saved(frame.number()), frame.to_string())
+                .with(Style::Value, ">")
+        };
         if let Value::Thunk(thunk) = value
             && let Some(frame) = self.frames.id_of(&thunk.saved_env)
         {
-            let operand = self.printer(room).print(&thunk.lambda().body);
-            return Text::styled(Style::Value, format!("<thunk {} in {frame}>", operand.as_str()));
+            return saving(
+                format!("thunk {} ", self.printer(room).print(&thunk.lambda().body).as_str()),
+                frame,
+            );
         }
-        let describe = |closure: &Closure| {
+        value.show_with(room, &|closure, is_thunk| {
             let params = if self.has_names() { closure.lambda().show_params(room) } else { String::new() };
-            Some(match self.dynamic {
-                true => format!("<proc {}>", params.trim_end()),
-                false => format!("<proc {params}in {}>", self.saved_frame(closure)?),
-            })
-        };
-        Text::styled(Style::Value, value.show_with(room, &describe))
+            match self.dynamic {
+                _ if is_thunk => None,
+                true => Some(Text::styled(Style::Value, format!("<proc {}>", params.trim_end()))),
+                false => Some(saving(format!("proc {params}"), self.saved_frame(closure)?)),
+            }
+        })
     }
 
     pub fn brief(&self, value: &Value) -> Text {
@@ -122,7 +129,7 @@ impl<'t> Speller<'t> {
     }
 
     pub fn frame(&self, id: FrameId) -> Text {
-        Text::styled(Style::Env, id.to_string())
+        Text::styled(Style::Frame, id.to_string())
     }
 
     /// `[x=5]ρ0`
@@ -143,13 +150,9 @@ impl<'t> Speller<'t> {
 
     /// The frames that the closures in some text name.
     pub fn named_in(&self, text: &Text) -> Vec<FrameId> {
-        let values = text.runs().filter(|&(style, _)| style == Style::Value);
-        let after_in = values.flat_map(|(_, run)| run.split("in ").skip(1));
-        after_in
-            .filter_map(|rest| {
-                self.frames.numbered(rest.strip_prefix(['ρ', 'r'])?.split('>').next()?.parse().ok()?)
-            })
-            .collect()
+        let saved =
+            |(style, _)| if let Style::Saved(number) = style { self.frames.numbered(number) } else { None };
+        text.runs().filter_map(saved).collect()
     }
 
     /// What made a frame.

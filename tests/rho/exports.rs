@@ -21,6 +21,14 @@ pub fn external(folder: &Path, program: &str, arguments: &[&str], input: &str) -
     finish(assert_cmd::Command::new(program).current_dir(folder).args(arguments).timeout(PATIENCE), input)
 }
 
+/// pdflatex leaves out a character that its font lacks, and says so only in its log file.
+#[track_caller]
+pub fn assert_no_character_is_missing(folder: &Path, document: &str) {
+    let log = std::fs::read(folder.join(format!("{document}.log"))).expect("a log");
+    let log = String::from_utf8_lossy(&log);
+    assert_eq!(Vec::from_iter(log.lines().filter(|line| line.contains("Missing character"))), [""; 0]);
+}
+
 #[test]
 #[ignore = "needs pdflatex"]
 fn pdflatex_sets_every_view_within_the_margins() {
@@ -51,6 +59,7 @@ fn pdflatex_sets_every_view_within_the_margins() {
                 "",
             );
             assert!(log.status == 0 && !log.out.contains("Overfull"), "{view} of {program}:\n{}", log.out);
+            assert_no_character_is_missing(folder.path(), "run");
         }
     }
 }
@@ -100,6 +109,7 @@ fn a_fragment_goes_on_a_slide_with_the_packages_that_it_names() {
             "",
         );
         assert!(log.status == 0 && !log.out.contains("Overfull \\hbox"), "{view}:\n{}", log.out);
+        assert_no_character_is_missing(folder.path(), "talk");
     }
 }
 

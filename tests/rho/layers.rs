@@ -6,12 +6,14 @@ use std::path::Path;
 use crate::support::ROOT;
 
 /// A folder may import those of an earlier rank.
-const RANKS: [&[&str]; 10] = [
-    &["markup", "stack", "error_kind"],
+const RANKS: [&[&str]; 12] = [
+    &["markup", "stack", "table"],
+    &["error_kind"],
     &["syntax"],
     &["scope"],
     &["eval"],
-    &["models", "trace"],
+    &["trace"],
+    &["models"],
     &["view", "report"],
     &["session"],
     &["course"],

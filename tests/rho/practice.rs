@@ -2,7 +2,7 @@
 
 use serde_json::Value as Json;
 
-use crate::exports::external;
+use crate::exports::{assert_no_character_is_missing, external};
 use crate::support::{rho, rho_in, scratch, squeezed, write};
 
 fn questions(flags: &str) -> Vec<Json> {
@@ -157,5 +157,6 @@ fn a_sheet_of_each_topic_is_typeset_with_and_without_its_key() {
             "",
         );
         assert!(log.status == 0 && !log.out.contains("Overfull"), "{flags}:\n{}", log.out);
+        assert_no_character_is_missing(folder.path(), "sheet");
     }
 }

@@ -1,10 +1,8 @@
 //! `:practice` and `rho practice`.
 
-mod request;
 mod round;
 mod sheets;
+mod start;
 
-pub(super) use request::command;
-pub use request::{PracticeRequest, SUMMARY};
 pub(super) use round::Round;
-pub(super) use sheets::print_questions;
+pub(super) use start::practise;

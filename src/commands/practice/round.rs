@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::commands::desk::{Desk, Sequel};
+use crate::commands::desk::Desk;
+use crate::commands::next::Next;
 use crate::commands::outcome::Outcome;
 use crate::course::practice::{Question, Quiz, Sort};
 use crate::eval::{Purpose, Settings, Unattended};
@@ -24,7 +25,6 @@ pub(in crate::commands) struct Round {
     answered: usize,
     right: usize,
     met: Vec<&'static Misreading>,
-    is_done: bool,
 }
 
 /// Questions are run apart from the user's own bindings and settings.
@@ -55,43 +55,30 @@ impl Round {
             answered: 0,
             right: 0,
             met: vec![],
-            is_done: false,
         };
         desk.screen.show(|page| page.note("Type your answer; or `step`, `diagram`, `skip` or `quit`."));
         round.ask(desk);
         round
     }
 
-    pub fn is_done(&self) -> bool {
-        self.is_done
-    }
-
     /// Does what an entry says, unless it is a command of the prompt.
-    pub fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome> {
+    pub fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome<Next>> {
         let words = Vec::from_iter(text.trim_start_matches(':').split_whitespace());
         let subject = self.previous.as_ref().filter(|_| words.len() > 1).unwrap_or(&self.question);
-        match words[..] {
-            [] => {}
-            ["step"] | ["step", "last"] => {
-                return Some(run_of(subject).and_then(|run| desk.then(Sequel::Step(run))));
-            }
-            ["diagram"] | ["diagram", "last"] => {
-                let show = |run: Rc<Run>| {
-                    desk.screen.show(|page| {
-                        run.trace
-                            .stop_to_draw()
-                            .into_iter()
-                            .for_each(|stop| diagram::show(&run.trace, stop, page))
-                    })
-                };
-                return Some(run_of(subject).map(show));
-            }
+        Some(match words[..] {
+            [] => Ok(Next::Stay),
+            ["step"] | ["step", "last"] => run_of(subject).map(Next::Step),
+            ["diagram"] | ["diagram", "last"] => run_of(subject).map(|run| {
+                if let Some(stop) = run.trace.stop_to_draw() {
+                    desk.screen.show(|page| diagram::show(&run.trace, stop, page));
+                }
+                Next::Stay
+            }),
             _ if text.starts_with(':') => return None,
-            ["skip"] => self.go_on(desk),
-            ["quit" | "q" | "exit"] => self.finish(desk),
-            _ => self.judge(desk, text),
-        }
-        Some(Ok(()))
+            ["skip"] => Ok(self.go_on(desk)),
+            ["quit" | "q" | "exit"] => Ok(self.finish(desk)),
+            _ => Ok(self.judge(desk, text)),
+        })
     }
 
     pub fn ask(&self, desk: &mut Desk) {
@@ -105,15 +92,14 @@ impl Round {
                     .with(Style::Dim, format!(", in the dialect {}", self.question.program.language)),
             );
             show_program(&self.question, self.question.marked.as_ref(), page);
-            page.paragraph(&self.question.text);
+            page.hanging(Text::new(), self.question.text.clone());
         });
     }
 
-    fn judge(&mut self, desk: &mut Desk, typed: &str) {
+    fn judge(&mut self, desk: &mut Desk, typed: &str) -> Next {
         let Some((is_right, misreadings)) = self.question.judge(typed) else {
-            return desk
-                .screen
-                .say(format!("That cannot be read as an answer. {}", self.question.sort.forms()));
+            desk.screen.say(format!("That cannot be read as an answer. {}", self.question.sort.forms()));
+            return Next::Stay;
         };
         self.answered += 1;
         if is_right {
@@ -128,7 +114,7 @@ impl Round {
             return self.go_on(desk);
         }
         let twin = self.quiz.twin(self.number, &self.question, misreadings.first().copied());
-        self.pose(desk, twin, true);
+        self.pose(desk, twin, true)
     }
 
     /// Says which misreadings give a wrong answer, and points at where the first parts from the truth.
@@ -146,15 +132,14 @@ impl Round {
                 }
                 _ => None,
             });
-        let place =
-            parting.and_then(|parting| Some((compare::explanation(parting), parting.place()?.span.clone())));
-        let pointer = place.map(|(sentence, span)| {
-            (sentence.replacen("It ", &format!("The {} misreading ", misreadings[0].name), 1), span)
+        let pointer = parting.and_then(|parting| {
+            let subject = format!("The {} misreading", misreadings[0].name);
+            Some((compare::explanation(&subject, parting), parting.place()?.span.clone()))
         });
         desk.screen.show(|page| {
             page.hanging(
                 Text::new(),
-                Text::styled(Style::Bad, "No").and(&Text::prose(format!(", it is {}.", question.answer))),
+                Text::styled(Style::Bad, "No").then(", it is ").and(&question.answer.text()).then("."),
             );
             for misreading in misreadings {
                 page.paragraph(format!(
@@ -175,12 +160,13 @@ impl Round {
         });
     }
 
-    fn pose(&mut self, desk: &mut Desk, question: Question, is_twin: bool) {
+    fn pose(&mut self, desk: &mut Desk, question: Question, is_twin: bool) -> Next {
         (self.previous, self.is_twin) = (Some(std::mem::replace(&mut self.question, question)), is_twin);
         self.ask(desk);
+        Next::Stay
     }
 
-    fn go_on(&mut self, desk: &mut Desk) {
+    fn go_on(&mut self, desk: &mut Desk) -> Next {
         self.number += 1;
         if Some(self.number) == self.count {
             self.finish(desk)
@@ -189,8 +175,12 @@ impl Round {
         }
     }
 
-    fn finish(&mut self, desk: &mut Desk) {
-        self.is_done = true;
+    fn finish(&self, desk: &mut Desk) -> Next {
+        self.show_score(desk);
+        Next::Leave
+    }
+
+    pub fn show_score(&self, desk: &mut Desk) {
         let topic = self.quiz.topic.map(|topic| format!(" {}", topic.name())).unwrap_or_default();
         desk.screen.show(|page| {
             page.blank();

@@ -4,9 +4,10 @@ use serde_json::{Map, json};
 
 use crate::commands::desk::Desk;
 use crate::commands::outcome::{Outcome, misuse};
-use crate::commands::tools::Format;
-use crate::course::practice::{Question, Quiz};
+use crate::commands::request::Format;
+use crate::course::practice::{Question, Quiz, Reply};
 use crate::markup::Text;
+use crate::models::Misreading;
 use crate::syntax::highlight;
 use crate::view::export::{Exercise, json, latex_sheet};
 
@@ -40,11 +41,13 @@ pub(in crate::commands) fn print_questions(
 
 fn as_json(Question { topic, sort, program, text, marked, answer, misreadings, .. }: &Question) -> Text {
     let misreadings = Map::from_iter(
-        misreadings.iter().map(|(misreading, answer)| (misreading.name.into(), json!(answer))),
+        misreadings
+            .iter()
+            .map(|(misreading, answer)| (misreading.name.into(), json!(answer.text().as_str()))),
     );
     let mut line = json!({
         "topic": topic.name(), "kind": sort.name(), "lang": program.language.dialect.name(), "program": program.source().text,
-        "question": text, "answer": answer, "misreadings": misreadings,
+        "question": text.as_str(), "answer": answer.text().as_str(), "misreadings": misreadings,
     });
     if let Some(place) = marked.as_ref().map(|span| span.position()) {
         line["marked"] = json!({"line": place.line, "column": place.column});
@@ -55,9 +58,11 @@ fn as_json(Question { topic, sort, program, text, marked, answer, misreadings, .
 fn exercise(question: &Question, number: usize, is_key: bool) -> Exercise {
     let (program, marked) =
         (&question.program, Vec::from_iter(question.marked.iter().map(|span| span.range.clone())));
-    let others =
-        question.misreadings.iter().map(|(misreading, answer)| format!("{} gives {answer}", misreading.name));
-    let key = format!("{}. Of the misreadings, {}.", question.answer, Vec::from_iter(others).join("; "));
+    let gives = |(misreading, answer): &(&Misreading, Reply)| {
+        Text::plain(misreading.name).then(" gives ").and(&answer.text())
+    };
+    let others = Text::join(question.misreadings.iter().map(gives), "; ");
+    let key = question.answer.text().then(". Of the misreadings, ").and(&others).then(".");
     Exercise {
         heading: format!("{number}. In the dialect {}", program.language),
         program: highlight(&program.source().text, program.language, &marked),

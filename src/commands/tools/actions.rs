@@ -4,24 +4,25 @@ use std::rc::Rc;
 
 use serde_json::json;
 
-use super::request::{Format, Request};
-use crate::commands::desk::{Desk, Sequel};
+use crate::commands::desk::Desk;
+use crate::commands::next::Next;
 use crate::commands::outcome::{Abort, Outcome, misuse};
+use crate::commands::request::{Format, Request};
 use crate::commands::screen::Printing;
 use crate::commands::words::step_numbered;
 use crate::course::worksheet::{self, Task};
 use crate::error_kind::ErrorKind;
-use crate::eval::{MAX_PRINTED, Purpose, Scoping};
+use crate::eval::{MAX_PRINTED, NO_DYNAMIC_ADDRESSES, Purpose, Scoping};
 use crate::markup::Text;
 use crate::models::Answer;
 use crate::report::{Diagnostic, quoted};
 use crate::session::{Input, Run};
-use crate::syntax::{Dialect, Goal, Notation, Printer, Token, parse, words};
+use crate::syntax::{Goal, Notation, Printer, Token, parse, words};
 use crate::trace::{self, StepId};
 use crate::view::export::{self, json};
 use crate::view::{self, cut_notice};
 
-pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
+pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next> {
     let program = desk.session.program(input)?;
     let is_json = request.format == Format::Json;
     let printing = if is_json { Printing::Held } else { Printing::Shown };
@@ -30,7 +31,7 @@ pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
     let outcome = outcome.map(|value| value.show(MAX_PRINTED));
     if !is_json {
         desk.screen.value(&outcome?);
-        return Ok(());
+        return Ok(Next::Stay);
     }
     let mut answer = outcome
         .as_ref()
@@ -39,10 +40,10 @@ pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
         answer["output"] = output.into();
     }
     desk.screen.write(&json::line(&answer));
-    outcome.map(drop).map_err(|report| Abort::silent(Abort::from(report).status))
+    outcome.map(|_| Next::Stay).map_err(|report| Abort::silent(Abort::from(report).status))
 }
 
-pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
+pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next> {
     if request.is_fragment && request.format != Format::Latex {
         return misuse("`--fragment` goes with `--format latex`");
     }
@@ -53,7 +54,7 @@ pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
     match request.format {
         Format::Json => {
             desk.screen.write(&json::trace(&run.trace, run.report.as_ref().map(Diagnostic::to_json)));
-            return outcome.map_err(|stop| Abort::silent(stop.status));
+            return outcome.map(|()| Next::Stay).map_err(|abort| Abort::silent(abort.status));
         }
         Format::Latex if request.is_fragment => {
             desk.screen.write(&export::latex_fragment(&run.trace, request.view))
@@ -65,7 +66,7 @@ pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
             desk.show_value(&run);
         }
     }
-    outcome
+    outcome.map(|()| Next::Stay)
 }
 
 /// The run of a program, and its last step: the last run if that is of this program, else a new one.
@@ -85,12 +86,12 @@ fn run_with_steps(desk: &mut Desk, input: &Input) -> Outcome<(Rc<Run>, StepId, O
     }
 }
 
-pub fn step(desk: &mut Desk, input: &Input, _: &Request) -> Outcome {
+pub fn step(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<Next> {
     let (run, ..) = run_with_steps(desk, input)?;
-    desk.then(Sequel::Step(run))
+    Ok(Next::Step(run))
 }
 
-pub fn diagram(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
+pub fn diagram(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next> {
     let (run, last, outcome) = run_with_steps(desk, input)?;
     let stop = match request.step {
         Some(number) => trace::Stop::at(step_numbered(&run.trace, number)?),
@@ -106,10 +107,10 @@ pub fn diagram(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
             }
         }),
     }
-    outcome
+    outcome.map(|()| Next::Stay)
 }
 
-pub fn tokens(desk: &mut Desk, input: &Input, _: &Request) -> Outcome {
+pub fn tokens(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<Next> {
     let words = words(&input.source, input.language);
     desk.screen.show(|page| view::program::tokens::show(&input.source, &words, page));
     match words.iter().find(|word| matches!(word.token, Token::Unknown | Token::OpenComment)) {
@@ -122,48 +123,48 @@ pub fn tokens(desk: &mut Desk, input: &Input, _: &Request) -> Outcome {
             if parse(&input.source, input.language, Goal::Expression).is_ok() {
                 desk.session.program(input)?;
             }
-            Ok(())
+            Ok(Next::Stay)
         }
     }
 }
 
-pub fn ast(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
+pub fn ast(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next> {
     let program = desk.session.program(input)?;
     match request.format {
         Format::Sexp => desk.screen.write(&view::program::ast::sexp(&program)),
         _ => desk.screen.show(|page| view::program::ast::show(&program, page)),
     }
-    Ok(())
+    Ok(Next::Stay)
 }
 
-pub fn derive(desk: &mut Desk, input: &Input, _: &Request) -> Outcome {
+pub fn derive(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<Next> {
     let program = desk.session.program(input)?;
     desk.screen.show(|page| view::program::derive::show(&program, page));
-    Ok(())
+    Ok(Next::Stay)
 }
 
-pub fn scopes(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
+pub fn scopes(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next> {
     let program = desk.session.program(input)?;
     match request.format {
         Format::Svg => desk.screen.write(&export::contours(&program)),
         Format::Json => desk.screen.write(&json::scopes(&program)),
         _ => desk.screen.show(|page| view::program::scopes::show(&program, page)),
     }
-    Ok(())
+    Ok(Next::Stay)
 }
 
-pub fn nameless(desk: &mut Desk, input: &Input, _: &Request) -> Outcome {
+pub fn nameless(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<Next> {
     let program = desk.session.program(input)?;
-    if let Some(conflict) = desk.session.settings().conflict_with(Dialect::Lexaddr.into()) {
-        return misuse(conflict.replace("lexaddr", "`nameless`"));
+    if desk.session.settings().scoping == Scoping::Dynamic {
+        return misuse(format!("`nameless` {NO_DYNAMIC_ADDRESSES}"));
     }
     let translated = desk.session.translate(&program)?;
     let text = Printer::new(Notation::nameless(program.language), usize::MAX).print(&translated);
     desk.screen.write(&text.then("\n"));
-    Ok(())
+    Ok(Next::Stay)
 }
 
-pub fn compare(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
+pub fn compare(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next> {
     let family = input.language.family();
     let read = |written| {
         let unread = || {
@@ -183,13 +184,13 @@ pub fn compare(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
             }
         }),
     }
-    Ok(())
+    Ok(Next::Stay)
 }
 
-pub fn worksheet(desk: &mut Desk, input: &Input, request: &Request) -> Outcome {
+pub fn worksheet(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next> {
     let task = Task { program: desk.session.program(input)?, settings: desk.session.settings().clone() };
     let (sheet, _) =
         desk.screen.hosting(Printing::Dropped, |host| worksheet::write(&task, request.is_key, host));
     desk.screen.write(&Text::plain(sheet?));
-    Ok(())
+    Ok(Next::Stay)
 }

@@ -1,9 +1,8 @@
-//! The tools that take one program. Each is one function, which the prompt and the command line
-//! both call.
+//! The tools. Each is one function, which the prompt and the command line both call.
 
 mod actions;
-mod request;
+mod table;
 mod tool;
 
-pub use request::{Flag, Format, Request};
-pub use tool::{TOOLS, Tool};
+pub use table::TOOLS;
+pub use tool::{Tool, Work};

@@ -1,125 +1,65 @@
-//! The table of tools, and how one is called.
+//! What a tool is, and how one is called.
 
 use std::rc::Rc;
 
 use serde_json::json;
 
-use super::actions;
-use super::request::{Flag, Format, Request};
 use crate::commands::desk::{Desk, Entry};
+use crate::commands::flags::{Flag, TOPIC, read_flags};
+use crate::commands::next::Next;
 use crate::commands::outcome::{Abort, Outcome, misuse};
-use crate::commands::words::{choose, step_number};
+use crate::commands::paths::first_path;
+use crate::commands::request::{Format, Request};
 use crate::markup::Text;
 use crate::report::Diagnostic;
 use crate::session::Input;
 use crate::syntax::Language;
 use crate::view::export::json;
-use crate::view::run::View;
 
 pub struct Tool {
     pub name: &'static str,
+    pub work: Work,
+    pub flags: &'static [Flag],
     pub summary: &'static str,
-    /// The default stands first.
-    pub formats: &'static [Format],
-    own_flags: &'static [Flag],
-    /// The prompt has commands of its own for running and tracing.
-    pub(in crate::commands) is_at_prompt: bool,
-    /// Whether its text must be a whole program, and so may go on for more lines.
-    pub(in crate::commands) reads_programs: bool,
-    action: Action,
     /// Its JSON for a text that it failed on, given the error.
-    failure_json: fn(Language, &str, serde_json::Value) -> Text,
+    pub(super) failure_json: fn(Language, &str, serde_json::Value) -> Text,
 }
 
-type Action = fn(&mut Desk, &Input, &Request) -> Outcome;
-
-const fn tool(name: &'static str, formats: &'static [Format], action: Action, summary: &'static str) -> Tool {
-    Tool {
-        name,
-        summary,
-        formats,
-        own_flags: &[],
-        is_at_prompt: true,
-        reads_programs: true,
-        action,
-        failure_json: |_, _, error| json::line(&json!({"error": error})),
-    }
+/// What a tool works on, and the function that does the work.
+#[derive(Clone, Copy)]
+pub enum Work {
+    OnProgram(fn(&mut Desk, &Input, &Request) -> Outcome<Next>),
+    /// The text need not be a whole program, so at the prompt it ends with its line.
+    OnText(fn(&mut Desk, &Input, &Request) -> Outcome<Next>),
+    /// With a name and a meaning for each path. The last stands for one or more.
+    OnPaths(fn(&mut Desk, &Request) -> Outcome, &'static [(&'static str, &'static str)]),
+    OnTopic(fn(&mut Desk, &Request) -> Outcome<Next>),
 }
-
-pub static TOOLS: [Tool; 11] = {
-    use Format::*;
-    use actions::*;
-    [
-        Tool { is_at_prompt: false, ..tool("run", &[Text, Json], run, "the value of a program") },
-        Tool {
-            is_at_prompt: false,
-            own_flags: &[Flag::View, Flag::Fragment],
-            failure_json: json::empty_trace,
-            ..tool("trace", &[Text, Json, Latex, Html], trace, "each step of a run, in one of the views")
-        },
-        tool("step", &[Text], step, "walk through a run, forwards and back"),
-        Tool {
-            reads_programs: false,
-            ..tool("tokens", &[Text], tokens, "each token with its class and place")
-        },
-        tool("ast", &[Text, Sexp], ast, "the abstract syntax tree"),
-        tool("derive", &[Text], derive, "the leftmost derivation from the grammar"),
-        tool("scopes", &[Text, Json, Svg], scopes, "arrows from uses to binders; free names and holes"),
-        tool("nameless", &[Text], nameless, "the translation to lexical addresses"),
-        Tool {
-            own_flags: &[Flag::Guess],
-            ..tool("compare", &[Text, Json], compare, "the outcome under each model and misreading")
-        },
-        Tool {
-            own_flags: &[Flag::Step],
-            ..tool("diagram", &[Text, Dot, Svg], diagram, "the environment diagram")
-        },
-        Tool {
-            is_at_prompt: false,
-            own_flags: &[Flag::Key],
-            ..tool(
-                "worksheet",
-                &[Text],
-                worksheet,
-                "a sheet on which to write a run's frames, store and value",
-            )
-        },
-    ]
-};
 
 impl Tool {
-    pub fn flags(&self) -> impl Iterator<Item = Flag> {
-        (self.formats.len() > 1).then_some(Flag::Format).into_iter().chain(self.own_flags.iter().copied())
+    pub(in crate::commands) const fn new(
+        name: &'static str,
+        work: Work,
+        flags: &'static [Flag],
+        summary: &'static str,
+    ) -> Self {
+        Self { name, work, flags, summary, failure_json: |_, _, error| json::line(&json!({"error": error})) }
     }
 
-    /// The values that a flag may have, if they can be listed.
-    pub fn choices(&self, flag: Flag) -> Vec<&'static str> {
-        match flag {
-            Flag::Format => self.formats.iter().map(|format| format.name()).collect(),
-            Flag::View => View::ALL.map(View::name).into(),
-            Flag::Step | Flag::Guess | Flag::Fragment | Flag::Key => vec![],
-        }
-    }
-
-    pub fn set(&self, request: &mut Request, flag: Flag, value: &str) -> Result<(), Diagnostic> {
-        match flag {
-            Flag::Format => {
-                request.format =
-                    choose("format", value, self.formats.iter().map(|&format| (format.name(), format)))?
-            }
-            Flag::View => request.view = choose("view", value, View::ALL.map(|view| (view.name(), view)))?,
-            Flag::Step => request.step = Some(step_number(value)?),
-            Flag::Fragment => request.is_fragment = true,
-            Flag::Key => request.is_key = true,
-            Flag::Guess => request.guess = Some(value.into()),
-        }
-        Ok(())
-    }
-
-    /// Runs the tool on a text, or on the failure to read one. In JSON, an error is a result too.
-    pub fn run(&self, desk: &mut Desk, input: Outcome<Input>, request: &Request) -> Outcome {
+    /// Runs the tool. `input` is asked for its program, if it needs one. In JSON, a program's error is a result too.
+    pub(in crate::commands) fn run(
+        &self,
+        desk: &mut Desk,
+        request: &Request,
+        input: impl FnOnce(&mut Desk) -> Outcome<Input>,
+    ) -> Outcome<Next> {
+        let (work, input) = match self.work {
+            Work::OnPaths(work, _) => return work(desk, request).map(|()| Next::Stay),
+            Work::OnTopic(work) => return work(desk, request),
+            Work::OnProgram(work) | Work::OnText(work) => (work, input(desk)),
+        };
         let source = input.as_ref().ok().map(|input| input.source.clone());
-        match input.and_then(|input| (self.action)(desk, &input, request)) {
+        match input.and_then(|input| work(desk, &input, request)) {
             Err(Abort { status, report: Some(report) }) if request.format == Format::Json => {
                 let text = source.as_ref().map_or("", |source| &source.text);
                 desk.screen.write(&(self.failure_json)(desk.session.language(), text, report.to_json()));
@@ -129,59 +69,45 @@ impl Tool {
         }
     }
 
-    /// The flags that an entry has from `start` on, and where its program starts. No program starts
-    /// with `--`. A value with spaces goes in quotes or in parentheses.
-    pub(in crate::commands) fn flags_in(
-        &self,
-        entry: &str,
-        start: usize,
-    ) -> Result<(Request, usize), Diagnostic> {
-        fn word(text: &str) -> (&str, &str) {
-            let text = text.trim_start();
-            if let Some(quoted) = text.strip_prefix('"').and_then(|rest| rest.split_once('"')) {
-                return quoted;
-            }
-            let mut depth = 0;
-            let end = text.find(|c: char| {
-                depth += i32::from(c == '(') - i32::from(c == ')');
-                depth <= 0 && c.is_whitespace()
-            });
-            let (word, rest) = text.split_at(end.unwrap_or(text.len()));
-            (word.trim_matches('\''), rest)
-        }
+    /// Runs the tool on what follows its command. Flags come before a program, and anywhere among
+    /// other words. No program starts with `--`.
+    pub(in crate::commands) fn run_entry(&self, desk: &mut Desk, entry: &Entry) -> Outcome<Next> {
         let mut request = Request::default();
-        let mut rest = entry[start..].trim_start();
-        while let Some((name, after)) = rest.strip_prefix("--").filter(|_| self.flags().count() > 0).map(word)
-        {
-            let (name, (value, after)) =
-                name.split_once('=').map_or((name, word(after)), |(name, value)| (name, (value, after)));
-            self.set(
-                &mut request,
-                choose("flag", name, self.flags().map(|flag| (flag.describe().0, flag)))?,
-                value,
-            )?;
-            rest = after.trim_start();
+        let mut rest = read_flags(self.flags, &entry.text[entry.start..], &mut request)?;
+        while !rest.is_empty() {
+            let after = match self.work {
+                Work::OnProgram(_) | Work::OnText(_) => break,
+                Work::OnPaths(..) => {
+                    let (path, after) = first_path(rest, desk.files);
+                    request.paths.push(path);
+                    after
+                }
+                Work::OnTopic(_) => {
+                    let (topic, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
+                    TOPIC.set(&mut request, topic).map(|()| after)?
+                }
+            };
+            rest = read_flags(self.flags, after, &mut request)?;
         }
-        Ok((request, entry.len() - rest.len()))
+        if matches!(self.work, Work::OnPaths(..)) && request.paths.is_empty() {
+            return misuse(format!("`:{}` needs a file or a folder", self.name));
+        }
+        self.run(desk, &request, |desk| match rest {
+            "" => self.last_program(desk).map_err(Abort::from),
+            text => Ok(desk.input(&Entry { text, start: 0, ..*entry })),
+        })
     }
 
-    /// Runs the tool on the text that follows its command, or else on the last program.
-    pub(in crate::commands) fn run_entry(&self, desk: &mut Desk, entry: &Entry) -> Outcome {
-        let (request, start) = self.flags_in(entry.text, entry.start)?;
-        let input = match (&entry.text[start..], desk.session.last_program().cloned()) {
-            ("", Some(last)) => {
-                if let Some(run) = desk.session.last_run().cloned()
-                    && Rc::ptr_eq(run.trace.program.source(), &last.source)
-                {
-                    desk.rely_on(&run);
-                }
-                last
-            }
-            ("", None) => {
-                return misuse(format!("there is no program yet: write one after `:{}`", self.name));
-            }
-            (text, _) => desk.input(&Entry { text, start: 0, ..*entry }),
-        };
-        self.run(desk, Ok(input), &request)
+    fn last_program(&self, desk: &mut Desk) -> Result<Input, Diagnostic> {
+        let last = desk.session.last_program().cloned();
+        let last = last.ok_or_else(|| {
+            Diagnostic::misuse(format!("there is no program yet: write one after `:{}`", self.name))
+        })?;
+        if let Some(run) = desk.session.last_run().cloned()
+            && Rc::ptr_eq(run.trace.program.source(), &last.source)
+        {
+            desk.rely_on(&run);
+        }
+        Ok(desk.session.input(last.source, last.language.dialect))
     }
 }

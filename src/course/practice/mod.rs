@@ -4,8 +4,10 @@ mod draft;
 mod quality;
 mod question;
 mod quiz;
+mod reply;
 mod topic;
 
-pub use question::{Question, Sort};
+pub use question::Question;
 pub use quiz::Quiz;
+pub use reply::{Reply, Sort};
 pub use topic::Topic;

@@ -4,7 +4,8 @@ use fastrand::Rng;
 
 use super::draft::{self, pick};
 use super::quality::{Runs, has_an_idle_part};
-use super::question::{Question, Sort};
+use super::question::Question;
+use super::reply::{Reply, Sort};
 use super::topic::Topic;
 use crate::models::Misreading;
 use crate::syntax::{Goal, Source, parse};
@@ -26,7 +27,7 @@ impl Quiz {
         const COURSE: [Topic; 5] =
             [Topic::Let, Topic::Closures, Topic::Closures, Topic::Recursion, Topic::Recursion];
         let (topic, rng) = (self.topic.unwrap_or(COURSE[number % COURSE.len()]), &mut self.rng(2 * number));
-        let (sort, target) = (Sort::for_topic(topic, rng), pick(rng, topic.misreadings()));
+        let (sort, target) = (pick(rng, topic.sorts()), pick(rng, topic.misreadings()));
         search(topic, sort, rng, |question, is_patient| aim(question, is_patient.then_some(target)))
     }
 
@@ -34,13 +35,7 @@ impl Quiz {
     pub fn twin(self, number: usize, first: &Question, misreading: Option<&Misreading>) -> Question {
         search(first.topic, first.sort, &mut self.rng(2 * number + 1), |question, is_patient| {
             // It should go wrong in the same way: with another answer, or with an error.
-            let fails = |question: &Question| {
-                question
-                    .misreadings
-                    .iter()
-                    .find(|(other, _)| Some(*other) == misreading)
-                    .map(|(_, answer)| answer == "error")
-            };
+            let fails = |question: &Question| Some(*question.answer_of(misreading?)? == Reply::Error);
             let catches = fails(question) == fails(first);
             let is_new = question.program.source().text != first.program.source().text;
             aim(question, None).filter(|_| is_new && (catches || !is_patient))
@@ -77,12 +72,12 @@ fn search(
     loop {
         drafts += 1;
         if drafts > 2 * PATIENCE {
-            sort = Sort::for_topic(topic, rng);
+            sort = pick(rng, topic.sorts());
         }
         let (dialect, has_free_names) = (pick(rng, topic.dialects()).into(), sort == Sort::FreeNames);
         let question = draft::program(rng, topic, dialect, has_free_names).and_then(|text| {
             let program = parse(&Source::new("question", text), dialect, Goal::Expression).ok()?;
-            let question = Question::about(topic, sort, &program, &Runs::of(&program, has_free_names)?, rng)?;
+            let question = Question::about(topic, sort, &Runs::of(&program, has_free_names)?, rng)?;
             let misreading = aim(&question, drafts <= PATIENCE)?;
             (has_free_names || !has_an_idle_part(&program, misreading)).then_some(question)
         });

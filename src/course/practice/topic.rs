@@ -1,60 +1,43 @@
 //! What can be practised.
 
-use crate::syntax::Dialect;
+use super::reply::Sort::{self, *};
+use crate::syntax::Dialect::{self, *};
+use crate::table::table;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Topic {
-    Let,
-    Closures,
-    Recursion,
-    Scope,
-    Addresses,
-    State,
-    Passing,
+/// A topic's name, what its questions ask for, their dialects, and the misreadings that they are to
+/// tell apart. What stands twice in a list is chosen twice as often.
+type Row = (&'static str, &'static [Sort], &'static [Dialect], &'static [&'static str]);
+
+table! {
+    pub enum Topic: Row {
+        Let => ("let", &[Value], &[Let, Let, Multi], &["flat", "sequential"]),
+        Closures => ("closures", &[Value, Value, Value, Frame], &[Proc], &["dynamic", "flat", "short-lived"]),
+        Recursion => ("recursion", &[Value, Value, Value, Frame], &[Letrec], &["dynamic", "flat"]),
+        Scope => ("scope", &[FreeNames, Binder], &[Proc], &["dynamic", "flat"]),
+        Addresses => ("addresses", &[Address], &[Proc], &["dynamic"]),
+        State => ("state", &[Value, Value, Value, Location],
+            &[ExplicitRefs, ImplicitRefs, ImplicitRefs, MutablePairs],
+            &["copied", "aliased", "unshared"]),
+        Passing => ("passing", &[Value, Value, Value, Location],
+            &[ImplicitRefs, CallByReference, CallByName, CallByNeed],
+            &["by-value", "by-reference", "by-name", "by-need"]),
+    }
 }
 
 impl Topic {
-    pub const ALL: [Topic; 7] = [
-        Self::Let,
-        Self::Closures,
-        Self::Recursion,
-        Self::Scope,
-        Self::Addresses,
-        Self::State,
-        Self::Passing,
-    ];
-
-    /// Its name, its programs' dialects, and the misreadings that its questions are to tell apart.
-    fn row(self) -> (&'static str, &'static [Dialect], &'static [&'static str]) {
-        use Dialect::*;
-        match self {
-            Self::Let => ("let", &[Let, Let, Multi], &["flat", "sequential"]),
-            Self::Closures => ("closures", &[Proc], &["dynamic", "flat", "short-lived"]),
-            Self::Recursion => ("recursion", &[Letrec], &["dynamic", "flat"]),
-            Self::Scope => ("scope", &[Proc], &["dynamic", "flat"]),
-            Self::Addresses => ("addresses", &[Proc], &["dynamic"]),
-            Self::State => (
-                "state",
-                &[ExplicitRefs, ImplicitRefs, ImplicitRefs, MutablePairs],
-                &["copied", "aliased", "unshared"],
-            ),
-            Self::Passing => (
-                "passing",
-                &[ImplicitRefs, CallByReference, CallByName, CallByNeed],
-                &["by-value", "by-reference", "by-name", "by-need"],
-            ),
-        }
-    }
-
     pub fn name(self) -> &'static str {
         self.row().0
     }
 
-    pub(super) fn dialects(self) -> &'static [Dialect] {
+    pub(super) fn sorts(self) -> &'static [Sort] {
         self.row().1
     }
 
-    pub(super) fn misreadings(self) -> &'static [&'static str] {
+    pub(super) fn dialects(self) -> &'static [Dialect] {
         self.row().2
+    }
+
+    pub(super) fn misreadings(self) -> &'static [&'static str] {
+        self.row().3
     }
 }

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::alignment::{Alignment, GAP, cheapest, with_one_gap};
+use super::key::{self, Item, Key, Link};
 use super::sheet::{self, Sheet, Value};
 use super::values::{is_alike, spelt};
 use crate::eval::{Host, Scoping};
 use crate::markup::{count, listed};
 use crate::models::Misreading;
-use crate::models::record::{self, Datum, Link, Record};
 use crate::report::{Diagnostic, quoted};
 use crate::syntax::{Feature, Form, Language, Span, normalised};
 
@@ -40,10 +40,10 @@ pub fn assess(sheet: &Sheet, host: &mut dyn Host) -> Result<Assessment, Diagnost
     let mut assessment = against(sheet, &sheet.task.truth(host)?);
     if assessment.has_wrong_answers() && sheet.task.settings.scoping == Scoping::Lexical {
         let explains = |misreading: &&Misreading| {
-            let record = sheet.task.run(Some(misreading), host);
-            record.is_known()
-                && record.frames.len() == sheet.frames.len()
-                && !against(sheet, &record).has_wrong_answers()
+            let run = sheet.task.run(Some(misreading), host);
+            run.is_whole()
+                && run.frames_made().len() == sheet.frames.len()
+                && !against(sheet, &run.into()).has_wrong_answers()
         };
         assessment.misreadings = Misreading::all_for(sheet.task.program.language).filter(explains).collect();
     }
@@ -51,7 +51,7 @@ pub fn assess(sheet: &Sheet, host: &mut dyn Host) -> Result<Assessment, Diagnost
 }
 
 /// A sheet is given the benefit of the alignment with the fewest mistakes.
-fn against(sheet: &Sheet, run: &Record) -> Assessment {
+fn against(sheet: &Sheet, run: &Key) -> Assessment {
     let (written, made, language) = (sheet.frames.len(), run.frames.len(), sheet.task.program.language);
     let cost = |at: usize, of: usize| match pairs(&sheet.frames[at], &run.frames[of], language) {
         Some(pairs)
@@ -79,7 +79,7 @@ fn against(sheet: &Sheet, run: &Record) -> Assessment {
 /// Each written value of a frame with the position that it is for, if the frame has the true names.
 fn pairs<'s>(
     written: &'s sheet::Frame,
-    truth: &record::Frame,
+    truth: &key::Frame,
     language: Language,
 ) -> Option<Vec<(&'s Value, usize)>> {
     let mut free =
@@ -103,7 +103,7 @@ fn pairs<'s>(
 
 struct Checker<'c> {
     sheet: &'c Sheet,
-    run: &'c Record,
+    run: &'c Key,
     language: Language,
     alignment: Alignment,
 }
@@ -117,7 +117,7 @@ fn unfinished(span: &Span, message: String) -> Mistake {
 }
 
 /// What makes a frame: ``the `let` at line 4``.
-fn maker(frame: &record::Frame) -> String {
+fn maker(frame: &key::Frame) -> String {
     let line = frame.binder.decls.iter().find_map(|decl| Some(decl.span.as_ref()?.position().line));
     let line = line.map(|line| format!(" at line {line}")).unwrap_or_default();
     match (frame.binder.form, frame.binder.owner.get()) {
@@ -208,7 +208,7 @@ impl Checker<'_> {
         (mistakes, right)
     }
 
-    fn frame(&self, written: &sheet::Frame, truth: &record::Frame) -> Option<Mistake> {
+    fn frame(&self, written: &sheet::Frame, truth: &key::Frame) -> Option<Mistake> {
         let Some(pairs) = pairs(written, truth, self.language) else {
             let names = match listed(truth.binder.names().take(20).map(|name| quoted(name)), "and") {
                 names if names.is_empty() => count(truth.values.len(), "value"),
@@ -233,7 +233,7 @@ impl Checker<'_> {
         of_binding.or_else(|| self.parent(written, truth))
     }
 
-    fn parent(&self, written: &sheet::Frame, truth: &record::Frame) -> Option<Mistake> {
+    fn parent(&self, written: &sheet::Frame, truth: &key::Frame) -> Option<Mistake> {
         let (place, name) =
             (written.parent.as_ref().unwrap_or(&written.span), written.parent.as_ref().map(Span::text));
         if self.points_right(name, truth.parent) {
@@ -264,7 +264,7 @@ impl Checker<'_> {
     }
 
     /// A closure with a body and no frame is how the prompt prints a result, unless it `needs_frames`.
-    fn value(&self, written: &Value, truth: &Datum, rule: &str, needs_frames: bool) -> Option<Mistake> {
+    fn value(&self, written: &Value, truth: &Item, rule: &str, needs_frames: bool) -> Option<Mistake> {
         if written.answer.is_none() {
             return Some(unfinished(&written.span, "This is not filled in.".into()));
         }

@@ -3,6 +3,7 @@
 mod alignment;
 mod check;
 mod grammar;
+mod key;
 mod reader;
 mod sheet;
 mod task;

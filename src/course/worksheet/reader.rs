@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::grammar::{Line, Place, lines};
+use super::key::Item;
 use super::sheet::{Binding, Cell, Closure, Frame, Sheet, Value};
 use super::task::{MOST_LINES, Task};
 use super::writer::VERSION_LINE;
@@ -11,7 +12,6 @@ use crate::error_kind::ErrorKind;
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{count, listed};
 use crate::models::Answer;
-use crate::models::record::Datum;
 use crate::report::{Diagnostic, explain_syntax_error, quoted};
 use crate::syntax::{Dialect, Goal, Language, Source, Span, parse};
 
@@ -207,7 +207,7 @@ fn value(span: Span, language: Language) -> Result<Value, Diagnostic> {
         match end.filter(|_| index > 0).and_then(|end| Some((closure(&piece[..end])?, &piece[end + 1..]))) {
             Some((closure, rest)) => {
                 closures.push(closure);
-                text += &format!("{}{rest}", Datum::CODE);
+                text += &format!("{}{rest}", Item::CODE);
             }
             None => text += &if index > 0 { format!("<{}", piece.trim_start()) } else { piece.into() },
         }

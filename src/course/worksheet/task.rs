@@ -2,13 +2,14 @@
 
 use std::time::Duration;
 
+use super::key::{Item, Key};
 use crate::error_kind::ErrorKind;
 use crate::eval::{Host, Purpose, Settings};
 use crate::markup::count;
-use crate::models::Misreading;
-use crate::models::record::Record;
+use crate::models::{Misreading, trace_under};
 use crate::report::Diagnostic;
 use crate::syntax::{Notation, Printer, Program};
+use crate::trace::Trace;
 
 /// The most frames, and the most locations, that anyone will write down.
 pub const MOST_LINES: usize = 200;
@@ -31,36 +32,36 @@ impl Task {
         }
     }
 
-    pub(super) fn run(&self, misreading: Option<&Misreading>, host: &mut dyn Host) -> Record {
+    pub(super) fn run(&self, misreading: Option<&Misreading>, host: &mut dyn Host) -> Trace {
         let mut options = self.settings.options(self.program.language.family(), Purpose::Hint);
         (options.limits.calls, options.limits.memory_mib, options.limits.time) =
-            (10 * MOST_LINES, 16, Some(Duration::from_secs(10)));
-        Record::of(&self.program, &self.settings.start(self.program.language), &options, misreading, host)
+            (10 * MOST_LINES, 64, Some(Duration::from_secs(10)));
+        trace_under(misreading, &self.program, &self.settings.start(self.program.language), &options, host)
     }
 
     /// The true run, unless it is too long to write down.
-    pub(super) fn truth(&self, host: &mut dyn Host) -> Result<Record, Diagnostic> {
+    pub(super) fn truth(&self, host: &mut dyn Host) -> Result<Key, Diagnostic> {
         if let Some(conflict) = self.settings.conflict_with(self.program.language) {
             return Err(Diagnostic::misuse(conflict));
         }
-        let record = self.run(None, host);
-        let values = || {
-            record.frames.iter().flat_map(|frame| &frame.values).chain(&record.store).chain(&record.outcome)
+        let run = self.run(None, host);
+        if let Err(ErrorKind::Interrupted) = run.summary() {
+            return Err(Diagnostic::new(ErrorKind::Interrupted, "the run was stopped"));
+        }
+        let is_short = |key: &Key| {
+            let items =
+                || key.frames.iter().flat_map(|frame| &frame.values).chain(&key.store).chain(&key.outcome);
+            key.frames.len().max(key.store.len()) <= MOST_LINES
+                && items().count() <= 10 * MOST_LINES
+                && items().all(|item| item.text.chars().count() <= Item::ROOM)
         };
-        let is_short = record.frames.len().max(record.store.len()) <= MOST_LINES
-            && values().count() <= 10 * MOST_LINES
-            && values().all(|value| !value.text.ends_with('…'));
-        match record.summary() {
-            Err(ErrorKind::Interrupted) => {
-                Err(Diagnostic::new(ErrorKind::Interrupted, "the run was stopped"))
-            }
-            _ if record.is_known() && is_short => Ok(record),
-            _ => Err(Diagnostic::new(ErrorKind::Limit, "this run is too long for a worksheet")
+        run.is_whole().then(|| run.into()).filter(is_short).ok_or_else(|| {
+            Diagnostic::new(ErrorKind::Limit, "this run is too long for a worksheet")
                 .labelled(&self.program.root.span, "this program")
                 .hinting(format!(
                     "A sheet has room for {}, as many locations, and values of a few lines.",
                     count(MOST_LINES, "frame")
-                ))),
-        }
+                ))
+        })
     }
 }

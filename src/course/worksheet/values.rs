@@ -1,16 +1,19 @@
 //! A written value beside a true one.
 
+use std::cell::RefCell;
+
+use super::key::{self, Item, Link};
 use super::sheet::{Closure, Value};
-use crate::models::record::{self, Datum, Link};
+use crate::markup::Text;
 use crate::syntax::{Goal, Language, Notation, Printer, Program, Source, normalised, parse};
 
-fn body_of(closure: &record::Closure, language: Language) -> String {
+fn body_of(closure: &key::Closure, language: Language) -> String {
     Printer::new(Notation::named(language), usize::MAX).print(&closure.lambda.body).as_str().into()
 }
 
 /// A value in a sheet's notation, with some names for frames.
-pub fn spelt(value: &Datum, language: Language, name: &dyn Fn(usize) -> String) -> String {
-    let closure = |closure: &record::Closure| {
+pub fn spelt(value: &Item, language: Language, name: &dyn Fn(usize) -> String) -> String {
+    let closure = |closure: &key::Closure| {
         let what = match closure.is_thunk {
             true => format!("thunk {}", body_of(closure, language)),
             false => format!("proc {}", closure.lambda.show_params(usize::MAX - 1).trim_end()),
@@ -19,12 +22,12 @@ pub fn spelt(value: &Datum, language: Language, name: &dyn Fn(usize) -> String) 
             if let Link::To(frame) = closure.saved { format!(" in {}", name(frame)) } else { String::new() };
         format!("<{}{saved}>", what.trim_end())
     };
-    let closures = value.closures.iter().map(closure).chain([String::new()]);
-    value.text.split(Datum::CODE).zip(closures).map(|(text, closure)| format!("{text}{closure}")).collect()
+    let closures = RefCell::new(value.closures.iter().map(closure));
+    value.value.show_with(usize::MAX, &|_, _| closures.borrow_mut().next().map(Text::plain)).as_str().into()
 }
 
 /// Whether it is the true value, but for the frames that its closures name.
-pub fn is_alike(written: &Value, truth: &Datum, language: Language) -> bool {
+pub fn is_alike(written: &Value, truth: &Item, language: Language) -> bool {
     written.answer.as_ref().is_some_and(|answer| answer.is(Ok(&truth.text), language.family()))
         && written
             .closures
@@ -34,7 +37,7 @@ pub fn is_alike(written: &Value, truth: &Datum, language: Language) -> bool {
 }
 
 /// A body that is left out or cut short is not held against a closure.
-fn has_the_code(written: &Closure, truth: &record::Closure, language: Language) -> bool {
+fn has_the_code(written: &Closure, truth: &key::Closure, language: Language) -> bool {
     let params = &truth.lambda.params;
     let has_the_params = |names: &Vec<String>| {
         params.is_nameless()

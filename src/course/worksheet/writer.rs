@@ -1,16 +1,16 @@
 //! A worksheet as text: blank, or as its key.
 
+use super::key::{Frame, Key, Link};
 use super::task::Task;
 use super::values::spelt;
 use crate::eval::Host;
-use crate::models::record::{Frame, Link, Record};
 use crate::report::Diagnostic;
 use crate::syntax::{Feature, split_lines};
 
 pub const VERSION_LINE: &str = "rho worksheet 1";
 
 pub fn write(task: &Task, is_key: bool, host: &mut dyn Host) -> Result<String, Diagnostic> {
-    let (Record { frames, store, outcome, .. }, language) = (task.truth(host)?, task.program.language);
+    let (Key { frames, store, outcome }, language) = (task.truth(host)?, task.program.language);
     let name = |frame: usize| format!("r{frame}");
     let frame_line = |(number, Frame { binder, values, parent }): (usize, &Frame)| {
         let binding = |position: usize| {

@@ -15,7 +15,7 @@ use super::failure::Failure;
 use super::fault::{Fault, Limit};
 use super::limits::{Budget, Host};
 use super::observer::Observer;
-use super::options::{Lookup, Options};
+use super::options::{Options, Resolution};
 use super::primitives::values_to_bind;
 use super::spares::Spares;
 use super::stacks::{Evaluation, Place, Stacks, Stopped};
@@ -143,9 +143,7 @@ impl Machine<'_> {
                     Ok(true) => then,
                     Ok(false) => otherwise,
                     Err(other) => {
-                        return self
-                            .stacks
-                            .stop(Fault::wrong_type(Type::Boolean, &other, 2 * code.link), here);
+                        return self.stacks.stop(Fault::wrong_type(Type::Boolean, &other, code.link), here);
                     }
                 },
                 Rule::NoMatch => return self.stacks.stop(Fault::NoMatch, here),
@@ -187,12 +185,15 @@ impl Machine<'_> {
         let set_aside = |done| Evaluation { code: code.clone(), env: env.clone(), done };
         while let Some(operand) = code.operands.get(done) {
             match (done, &code.rule, last) {
+                // Before the first operand, `last` is only a placeholder, with nothing to drop.
                 (0, _, nothing) => std::mem::forget(nothing),
+                // The operator is checked before any operand is evaluated.
                 (1, Rule::Call | Rule::OnStore(StoreRule::Call(_)), rator)
                     if rator.type_of() != Type::Procedure =>
                 {
                     return self.stacks.stop(Fault::wrong_type(Type::Procedure, &{ rator }, 0), here);
                 }
+                // By reference, each operand has its location before the next is evaluated.
                 (2.., Rule::OnStore(StoreRule::Call(Passing::Reference)), value) => {
                     let location = self.located(value);
                     self.stacks.values.push(location);
@@ -236,7 +237,7 @@ impl Machine<'_> {
         if params.width != count {
             return self.stacks.stop(Fault::wrong_arity(&params.binder, count), here);
         }
-        let outer = if self.options.lookup == Lookup::Dynamic { caller } else { &closure.saved_env };
+        let outer = if self.options.resolution == Resolution::Dynamic { caller } else { &closure.saved_env };
         self.admit(params, outer, here)?;
         let callee = self.spares.extend(outer.clone(), params, &mut self.stacks.values, last);
         self.budget.count_call();

@@ -5,7 +5,7 @@ use crate::eval::chain::Chain;
 use crate::eval::code::{Simple, SimpleRule, Variable};
 use crate::eval::env::{Closure, Env, Slot, Value};
 use crate::eval::fault::Fault;
-use crate::eval::options::Lookup;
+use crate::eval::options::Resolution;
 use crate::eval::primitives::{apply_primitive, apply_quickly, is_heavy};
 use crate::eval::show::MAX_PRINTED;
 use crate::eval::stacks::{Place, Stopped};
@@ -69,7 +69,7 @@ impl Machine<'_> {
         variable: &Variable,
         here @ (_, env): Place,
     ) -> Result<Value, Stopped> {
-        if self.options.lookup == Lookup::ByAddress
+        if self.options.resolution == Resolution::ByAddress
             && let Some(frame) = env.ancestor(variable.depth)
         {
             return Ok(match frame.slot(variable.position as usize) {

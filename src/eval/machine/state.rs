@@ -20,6 +20,7 @@ impl Machine<'_> {
     ) -> Result<Next, Stopped> {
         let here = (&code.expr, &env);
         let value = match rule {
+            // Each argument that is still a value goes into a new location, from left to right.
             StoreRule::Call(_) => {
                 let count = code.operands.len() - 1;
                 for index in self.stacks.values.len() - count.saturating_sub(1)..self.stacks.values.len() {
@@ -50,6 +51,7 @@ impl Machine<'_> {
                         }
                         let (operand, saved_env) =
                             (&thunk.code.under(self.regime).body, thunk.saved_env.clone());
+                        // By name the operand is in tail position. By need, its value is waited for.
                         let Some(then) = then else { return self.enter(operand, saved_env) };
                         if self.stacks.waiting.len() >= self.options.limits.depth {
                             return self

@@ -53,11 +53,11 @@ fn converse(bench: &mut Workbench, until: Until, colour: bool) -> rustyline::Res
     };
     let mut entries = Entries::default();
     while !until.is_reached(bench) {
-        if !bench.is_in_dialogue() && entries.drop_remains(bench.desk.session.language()) {
+        if !bench.is_in_a_mode() && entries.drop_remains(bench.desk.session.language()) {
             bench.console().warn(&Text::styled(Style::Dim, "(taken as more of the entry that failed)\n"));
         }
         if let Some(entry) = bench.next_entry(&mut entries) {
-            if !bench.is_in_dialogue() {
+            if !bench.is_in_a_mode() {
                 remember(&entry, &mut editor, bench);
             }
             interrupt::clear();
@@ -80,11 +80,11 @@ fn converse(bench: &mut Workbench, until: Until, colour: bool) -> rustyline::Res
             Err(ReadlineError::Interrupted) => {
                 entries = Entries::default();
                 if bench.is_asking() {
-                    bench.leave_dialogue();
+                    bench.leave_mode();
                 }
             }
             Err(ReadlineError::Eof) if !entries.is_empty() => entries.add_line(""),
-            Err(ReadlineError::Eof) if bench.is_in_dialogue() => bench.leave_dialogue(),
+            Err(ReadlineError::Eof) if bench.is_in_a_mode() => bench.leave_mode(),
             Err(ReadlineError::Eof) => break,
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
                 bench.console().report(&Diagnostic::misuse("that line was not UTF-8, so it is dropped"));

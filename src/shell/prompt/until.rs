@@ -5,11 +5,11 @@ use crate::commands::Workbench;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Until {
     Quit,
-    DialogueEnds,
+    ModesEnd,
 }
 
 impl Until {
     pub fn is_reached(self, bench: &Workbench) -> bool {
-        bench.is_finished() || (self == Self::DialogueEnds && !bench.is_in_dialogue())
+        bench.is_finished() || (self == Self::ModesEnd && !bench.is_in_a_mode())
     }
 }

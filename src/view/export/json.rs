@@ -45,7 +45,7 @@ pub fn comparison(comparison: &Comparison, guess: Option<&Guess>) -> Text {
             Err(failed) => json!({"model": row.model.name(), "error": failure(failed)}),
         };
         if let Some(parting) = &row.parting {
-            json["parts"] = explanation(parting).into();
+            json["parts"] = explanation("It", parting).into();
         }
         json
     };
@@ -135,7 +135,7 @@ pub fn trace(trace: &Trace, error: Option<Json>) -> Text {
             Event::End(id) if let (None, Some(value)) = (trace.tail_of(id), &trace[id].value) => {
                 text.append(&line(&json!({"event": "value", "step": id.number(), "value": speller.result(value, VALUE_ROOM).as_str()})));
             }
-            Event::End(_) => {}
+            Event::End(_) | Event::Pass(..) => {}
             Event::Write(index) => {
                 let write = &trace.history.writes[index];
                 text.append(&store_event(write.location, &write.contents));

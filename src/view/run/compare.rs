@@ -1,8 +1,9 @@
 //! The `compare` tool: each model's outcome, where the misreadings go wrong, and a guess judged.
 
 use crate::markup::{Page, Style, Text, grouped, listed, shortened};
-use crate::models::{Answer, Comparison, LOOKUPS_COMPARED, Model, Parting, Row, Sighting, Verdict};
+use crate::models::{Answer, Comparison, Model, Parting, Row, Verdict};
 use crate::syntax::{Exp, Span};
+use crate::trace::Found;
 
 /// An answer to judge, as it was written and as it was read.
 pub type Guess<'g> = (&'g str, Answer);
@@ -35,7 +36,7 @@ pub fn show(comparison: &Comparison, guess: Option<&Guess>, page: &mut Page) {
                 "The {} misreading: {}. {}",
                 misreading.name,
                 misreading.belief,
-                explanation(parting)
+                explanation("It", parting)
             ));
         }
     }
@@ -72,34 +73,32 @@ fn verdict(comparison: &Comparison, (written, answer): &Guess) -> String {
     format!("{verdict} What {} would give is not known.", listed(unknown, "and"))
 }
 
-pub fn explanation(parting: &Parting) -> String {
-    match parting {
+/// `subject` is what the sentence calls the misreading, such as "It".
+pub fn explanation(subject: &str, parting: &Parting) -> String {
+    let place = match parting {
         Parting::Lookup { var, truth, misread } => wrong_lookup(var, truth, misread),
         Parting::Failure { expr, message, is_true: false } => {
-            format!("It first goes wrong at {}, where it fails: {message}.", expr.span.position())
+            format!("at {}, where it fails: {message}", expr.span.position())
         }
         Parting::Failure { expr, message, is_true: true } => {
-            format!("It first goes wrong at {}, where it goes on though {message}.", expr.span.position())
+            format!("at {}, where it goes on though {message}", expr.span.position())
         }
         Parting::Contents { expr, truth, misread } => {
-            format!("It first goes wrong for {}, where it finds {misread} and not {truth}.", placed(expr))
+            format!("for {}, where it finds {} and not {}", placed(expr), misread.shown(), truth.shown())
         }
         Parting::Order { truth, misread } => {
             let next = |expr: &Option<Exp>| {
                 expr.as_ref().map_or("nothing more".into(), |expr| placed(expr) + " next")
             };
-            format!(
-                "It first goes wrong where it looks up {}, and the true run {}.",
-                next(misread),
-                next(truth)
-            )
+            format!("where it looks up {}, and the true run {}", next(misread), next(truth))
         }
-        Parting::Locations => "Every look-up gives the same, but it makes other locations.".into(),
-        Parting::Unknown => format!(
-            "rho cannot tell where it first goes wrong: it compares only the first {} look-ups.",
-            grouped(LOOKUPS_COMPARED)
-        ),
-    }
+        Parting::Locations => return "Every look-up gives the same, but it makes other locations.".into(),
+        Parting::Unknown(steps) => {
+            let reason = steps.map(|steps| format!(": it compares only the first {} steps", grouped(steps)));
+            return format!("rho cannot tell where it first goes wrong{}.", reason.unwrap_or_default());
+        }
+    };
+    format!("{subject} first goes wrong {place}.")
 }
 
 fn placed(expr: &Exp) -> String {
@@ -107,20 +106,20 @@ fn placed(expr: &Exp) -> String {
     format!("`{}` at {}", shortened(&text, 40), expr.span.position())
 }
 
-fn wrong_lookup(var: &Exp, truth: &Option<Sighting>, misread: &Option<Sighting>) -> String {
+fn wrong_lookup(var: &Exp, truth: &Option<Found>, misread: &Option<Found>) -> String {
     let name = format!("`{}`", shortened(var.span.text(), 40));
-    let binder = |sighting: &Sighting| sighting.decl.as_ref()?.span.clone();
+    let binder = |lookup: &Found| lookup.decl.as_ref()?.span.clone();
     let decls = [truth, misread].into_iter().flatten().filter_map(binder);
     let is_one_source = decls.into_iter().all(|span| span.is_in(&var.span.source));
     let place = |span: &Span| match is_one_source {
         true => span.position().to_string(),
         false => format!("{}:{}", span.source.name, span.position()),
     };
-    let found = |sighting: &Option<Sighting>| match sighting {
+    let found = |lookup: &Option<Found>| match lookup {
         None => "no binding".into(),
-        Some(sighting @ Sighting { value, .. }) => match &binder(sighting) {
-            Some(span) => format!("the {name} bound at {} ({value})", place(span)),
-            None => format!("the {name} of the starting environment ({value})"),
+        Some(lookup) => match &binder(lookup) {
+            Some(span) => format!("the {name} bound at {} ({})", place(span), lookup.shown()),
+            None => format!("the {name} of the starting environment ({})", lookup.shown()),
         },
     };
     let finding = match (truth, misread) {
@@ -128,11 +127,11 @@ fn wrong_lookup(var: &Exp, truth: &Option<Sighting>, misread: &Option<Sighting>)
             format!(
                 "{}, but from another time that this binder ran: the right value is {}",
                 found(misread),
-                right.value
+                right.shown()
             )
         }
         (None, _) => format!("{}, though none is in scope", found(misread)),
         _ => format!("{} and not {}", found(misread), found(truth)),
     };
-    format!("It first goes wrong for {name} at {}, where it finds {finding}.", place(&var.span))
+    format!("for {name} at {}, where it finds {finding}", place(&var.span))
 }

@@ -49,7 +49,7 @@ pub fn in_short(trace: &Trace, time: Time) -> Text {
 
 /// `σ3`
 pub fn name(time: Time) -> Text {
-    Text::styled(Style::Env, format!("σ{time}"))
+    Text::styled(Style::Frame, format!("σ{time}"))
 }
 
 /// Tells a view which stores it has yet to spell out.

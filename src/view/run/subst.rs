@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::eval::Lookup;
+use crate::eval::Resolution;
 use crate::markup::{Page, Text, count};
 use crate::models::{NO_SUBSTITUTION, Stage, rewrite};
 use crate::syntax::{Notation, Printer};
@@ -23,7 +23,7 @@ fn obstacle(trace @ Trace { options, .. }: &Trace) -> Option<&'static str> {
     if trace.has_store() {
         return Some(NO_SUBSTITUTION);
     }
-    if options.lookup == Lookup::Dynamic {
+    if options.resolution == Resolution::Dynamic {
         return Some(
             "Substitution does not apply under dynamic scoping: what a name in a procedure means \
              is not known until the call, so no value can be put in its place beforehand.",

@@ -26,7 +26,7 @@ pub fn rows(trace: &Trace, room: usize, most: usize) -> Vec<Vec<Text>> {
             _ if rows.len() > most => break,
             Event::Begin(id) => (Vec::from_iter(going_in(&speller, &trace[id], room)), &trace[id]),
             Event::End(id) => (coming_out(trace, &trace[id], room), &trace[id]),
-            Event::Print(_) | Event::Write(_) => continue,
+            Event::Pass(..) | Event::Print(_) | Event::Write(_) => continue,
         };
         for (cell, time) in cells {
             let store = trace.has_store().then(|| store::in_short(trace, time));

@@ -5,32 +5,20 @@ use crate::markup::Page;
 use crate::trace::Trace;
 use crate::view::cut_notice;
 
-/// The ways to show one run.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum View {
-    #[default]
-    Steps,
-    Table,
-    Calc,
-    Rules,
-    Subst,
+crate::table::table! {
+    /// The ways to show one run, each with its name and a summary.
+    #[derive(Default)]
+    pub enum View: (&'static str, &'static str, fn(&Trace, &mut Page)) {
+        #[default]
+        Steps => ("steps", "each step beside its environment", steps::show),
+        Table => ("table", "the current expression and the whole environment, in and out", table::show),
+        Calc => ("calc", "a chain of value-of equations", calc::show),
+        Rules => ("rules", "the tree of inference rules", rules::show),
+        Subst => ("subst", "the program rewritten by substitution", subst::show),
+    }
 }
 
 impl View {
-    pub const ALL: [View; 5] = [Self::Steps, Self::Table, Self::Calc, Self::Rules, Self::Subst];
-
-    fn row(self) -> (&'static str, &'static str, fn(&Trace, &mut Page)) {
-        match self {
-            Self::Steps => ("steps", "each step beside its environment", steps::show),
-            Self::Table => {
-                ("table", "the current expression and the whole environment, in and out", table::show)
-            }
-            Self::Calc => ("calc", "a chain of value-of equations", calc::show),
-            Self::Rules => ("rules", "the tree of inference rules", rules::show),
-            Self::Subst => ("subst", "the program rewritten by substitution", subst::show),
-        }
-    }
-
     pub fn name(self) -> &'static str {
         self.row().0
     }

@@ -10,34 +10,30 @@ pub const LOOK: Look = Look { width: 104, ascii: false, on_screen: true };
 /// Marked-up text in the typewriter font, with what is in focus underlined.
 pub fn code(text: &Text) -> String {
     let run = |(style, run): (Style, &str)| {
-        let run = match style {
-            Style::Env if let Some(Ok(time)) = run.strip_prefix('σ').map(str::parse::<usize>) => {
-                format!("$\\sigma_{{{time}}}$")
-            }
-            Style::Env | Style::Value => with_subscripts(run),
-            _ => escape(run),
-        };
-        let run = run.replace(' ', "~");
+        let run = set(style, run).replace(' ', "~");
         if style == Style::Focus { format!("\\underline{{{run}}}") } else { run }
     };
     format!("\\rhoCode{{{}}}", text.runs().map(run).collect::<String>())
 }
 
-/// Text in which `ρ12` is the name of a frame, unless it is a parameter's.
-pub fn with_subscripts(text: &str) -> String {
-    let mut pieces = text.split('ρ');
-    let mut latex = escape(pieces.next().unwrap_or_default());
-    for piece in pieces {
-        let (digits, rest) = piece.split_at(piece.find(|c: char| !c.is_ascii_digit()).unwrap_or(piece.len()));
-        let is_frame = !digits.is_empty()
-            && (rest.is_empty() || rest.starts_with(['>', '…', ' ', '.', ';']) || rest.starts_with(", the"));
-        latex += &if is_frame {
-            format!("$\\rho_{{{digits}}}${}", escape(rest))
-        } else {
-            escape(&format!("ρ{piece}"))
-        };
+/// A sentence, with what is marked as code in the typewriter font.
+pub fn prose(sentence: &Text) -> String {
+    let run = |(style, run): (Style, &str)| match style {
+        Style::Code => code(&Text::plain(run.trim_matches('`'))),
+        _ => set(style, run).replace("-{}", "-"),
+    };
+    sentence.runs().map(run).collect()
+}
+
+/// The name of a frame or of a store has its number as a subscript.
+fn set(style: Style, run: &str) -> String {
+    let mut characters = run.chars();
+    match (style, characters.next(), characters.as_str()) {
+        (Style::Frame | Style::Saved(_), Some(letter @ ('ρ' | 'σ')), number) if !number.is_empty() => {
+            format!("$\\{}_{{{number}}}$", if letter == 'ρ' { "rho" } else { "sigma" })
+        }
+        _ => escape(run),
     }
-    latex
 }
 
 pub fn escape(text: &str) -> String {
@@ -45,33 +41,8 @@ pub fn escape(text: &str) -> String {
 }
 
 fn character(c: char) -> String {
-    const GREEK: [&str; 25] = [
-        "alpha",
-        "beta",
-        "gamma",
-        "delta",
-        "varepsilon",
-        "zeta",
-        "eta",
-        "theta",
-        "iota",
-        "kappa",
-        "lambda",
-        "mu",
-        "nu",
-        "xi",
-        "circ",
-        "pi",
-        "rho",
-        "varsigma",
-        "sigma",
-        "tau",
-        "upsilon",
-        "varphi",
-        "chi",
-        "psi",
-        "omega",
-    ];
+    const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi circ pi \
+        rho varsigma sigma tau upsilon varphi chi psi omega";
     let math = |command: &str| format!("$\\{command}$");
     match c {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
@@ -94,7 +65,7 @@ fn character(c: char) -> String {
         '↦' => math("mapsto"),
         '←' => math("leftarrow"),
         '□' => math("square"),
-        'α'..='ω' => math(GREEK[c as usize - 'α' as usize]),
+        'α'..='ω' if let Some(name) = GREEK.split(' ').nth(c as usize - 'α' as usize) => math(name),
         // The Latin letters that the T1 fonts have.
         'À'..='ž' if !"ĦħĸĿŀŉŦŧ".contains(c) => c.into(),
         _ => format!("{{\\tiny[U+{:04X}]}}", c as u32),

@@ -3,7 +3,7 @@
 mod escape;
 mod proof;
 
-use self::escape::{LOOK, code, escape, with_subscripts};
+use self::escape::{LOOK, code, escape, prose};
 use crate::markup::{Text, count};
 use crate::syntax::split_lines;
 use crate::trace::Trace;
@@ -35,26 +35,16 @@ pub fn latex_fragment(trace: &Trace, view: View) -> Text {
     Text::plain(format!("{needs}\n\\begingroup\n{MACROS}{}\\endgroup\n", Setter::new(trace, true).view(view)))
 }
 
-/// One exercise of a sheet. In its sentences, `backticks` mark code.
+/// One exercise of a sheet.
 pub struct Exercise {
     pub heading: String,
     pub program: Text,
-    pub question: String,
-    pub key: Option<String>,
+    pub question: Text,
+    pub key: Option<Text>,
 }
 
 /// A document of exercises, each with room for its answer or with its key.
 pub fn latex_sheet(title: &str, exercises: impl Iterator<Item = Exercise>) -> Text {
-    let prose = |sentence: &str| {
-        let piece = |(index, piece): (usize, &str)| {
-            if index % 2 == 1 {
-                code(&Text::plain(piece))
-            } else {
-                with_subscripts(piece).replace("-{}", "-")
-            }
-        };
-        String::from_iter(sentence.split('`').enumerate().map(piece))
-    };
     let set = |Exercise { heading, program, question, key }| {
         let mut start = 0;
         let lines = program.as_str().split('\n').enumerate().map(|(index, line)| {
@@ -71,13 +61,13 @@ pub fn latex_sheet(title: &str, exercises: impl Iterator<Item = Exercise>) -> Te
         );
         format!(
             "\\begin{{minipage}}{{\\linewidth}}\\subsection*{{{}}}\n{lines}\\medskip {}\n{answer}\n\\end{{minipage}}\\par\\bigskip\n",
-            prose(&heading),
+            prose(&Text::plain(heading)),
             prose(&question)
         )
     };
     Text::plain(format!(
         "{PREAMBLE}\\begin{{document}}\n{MACROS}\\section*{{{}}}\n{}\\end{{document}}\n",
-        prose(title),
+        prose(&Text::plain(title)),
         String::from_iter(exercises.map(set))
     ))
 }

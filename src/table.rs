@@ -2,15 +2,16 @@
 
 /// Each line `Variant => row` declares a variant, puts it in `ALL`, and gives its `row()`.
 macro_rules! table {
-    ($(#[$about:meta])* pub enum $name:ident: $row:ty { $($variant:ident => $value:expr,)* }) => {
+    ($(#[$about:meta])* pub enum $name:ident: $row:ty { $($(#[$each:meta])* $variant:ident => $value:expr,)* }) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         $(#[$about])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum $name {
-            $($variant,)*
+            $($(#[$each])* $variant,)*
         }
 
         impl $name {
-            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+            #[allow(dead_code, reason = "not every table is listed")]
+            pub(crate) const ALL: [Self; [$(Self::$variant),*].len()] = [$(Self::$variant),*];
 
             fn row(self) -> $row {
                 match self {
@@ -21,4 +22,4 @@ macro_rules! table {
     };
 }
 
-pub(super) use table;
+pub(crate) use table;

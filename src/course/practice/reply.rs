@@ -1,0 +1,103 @@
+//! The sorts of question, and what may be given in reply to each.
+
+use std::collections::BTreeSet;
+
+use crate::eval::Value;
+use crate::markup::{Style, Text};
+use crate::models::Answer;
+use crate::syntax::Family;
+use crate::table::table;
+use crate::trace::Trace;
+
+table! {
+    pub enum Sort: &'static str {
+        Value => "value",
+        /// The frame that a call's frame extends.
+        Frame => "frame",
+        FreeNames => "free",
+        Binder => "binder",
+        Address => "address",
+        /// What a location holds at the end.
+        Location => "location",
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reply {
+    /// As it prints.
+    Value(String),
+    Error,
+    Frame(usize),
+    Names(BTreeSet<String>),
+    Line(usize),
+    Address(usize),
+}
+
+impl Reply {
+    pub(super) fn value(value: &Value) -> Self {
+        Self::Value(value.show_with(200, &|_, _| Some(Text::plain("<proc>"))).as_str().into())
+    }
+
+    pub(super) fn outcome_of(run: &Trace) -> Self {
+        run.outcome.as_ref().map_or(Self::Error, Self::value)
+    }
+    pub fn text(&self) -> Text {
+        match self {
+            Self::Value(value) => Text::plain(value),
+            Self::Error => Text::plain("error"),
+            Self::Frame(number) => Text::styled(Style::Frame, format!("ρ{number}")),
+            Self::Names(names) if names.is_empty() => Text::plain("none"),
+            Self::Names(names) => Text::join(names.iter().map(Text::plain), " "),
+            Self::Line(line) => Text::plain(line.to_string()),
+            Self::Address(depth) => Text::plain(format!("#{depth}")),
+        }
+    }
+}
+
+/// Tells whether a reply is the one that a student typed.
+pub type Matcher = Box<dyn Fn(&Reply) -> bool>;
+
+impl Sort {
+    pub fn name(self) -> &'static str {
+        self.row()
+    }
+
+    /// The forms that are read, for a message about one that is not.
+    pub fn forms(self) -> &'static str {
+        match self {
+            Self::Value | Self::Location => Answer::FORMS,
+            Self::Frame => "Write a frame, such as `r2`.",
+            Self::FreeNames => "Write names, such as `a b`; or `none`.",
+            Self::Binder => "Write the number of a line, such as `2`.",
+            Self::Address => "Write an address, such as `#2`.",
+        }
+    }
+
+    /// What a student has typed, if it can be read.
+    pub(super) fn read(self, text: &str) -> Option<Matcher> {
+        let number_after = |leads: &[&str]| {
+            let text = text.trim().to_lowercase();
+            leads.iter().find_map(|lead| text.strip_prefix(lead)).unwrap_or(&text).trim().parse().ok()
+        };
+        let typed = match self {
+            Self::Value | Self::Location => match Answer::read(text, Family::Eopl)? {
+                Answer::Error(_) => Reply::Error,
+                // One value can be written in several ways.
+                answer => {
+                    let is = move |reply: &Reply| matches!(reply, Reply::Value(value) if answer.is(Ok(value), Family::Eopl));
+                    return Some(Box::new(is));
+                }
+            },
+            Self::Frame => Reply::Frame(number_after(&["ρ", "rho", "r"])?),
+            Self::Binder => Reply::Line(number_after(&["line"])?),
+            Self::Address => Reply::Address(number_after(&["#", "%lexref"])?),
+            Self::FreeNames => {
+                let words = text.split([' ', ',', '{', '}', '(', ')']);
+                let names = words.filter(|name| !["", "and", "none"].contains(name));
+                let name = |word: &str| word.chars().all(char::is_alphabetic).then(|| word.into());
+                Reply::Names(names.map(name).collect::<Option<_>>()?)
+            }
+        };
+        Some(Box::new(move |reply| *reply == typed))
+    }
+}

@@ -1,0 +1,269 @@
+//! All that the rules of `value_of.rs` take for granted: the trampoline, environments and the store.
+//! The limits are checked here, and an observer is told of each step here, so that the rules need not.
+
+use std::rc::Rc;
+
+use super::ribs::{Contents, Ribs};
+use crate::eval::primitives::{apply_primitive, check_arity, is_heavy, values_to_bind};
+use crate::eval::{
+    Budget, Chain, Charge, ExpVal, Failure, Fault, Limit, Observer, Options, Procedure, Store,
+    TALLEST_SIMPLE, heap,
+};
+use crate::stack::deeper;
+use crate::syntax::{Binder, Decl, Exp, Form, Group, Kind, Lambda, Passing, Primitive, Reference};
+
+pub type Value = ExpVal<Function>;
+pub type Env = Ribs<Function>;
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// About what one waiting evaluation takes of Rust's own stack. It counts as the program's memory.
+const STACK_FOR_A_LEVEL: usize = 640;
+
+/// What a rule gives: a value, or the expression whose value is also the rule's.
+pub enum Next {
+    Done(Value),
+    Tail(Exp, Env),
+}
+
+pub enum Error {
+    /// A rule went wrong. The trampoline knows at which expression.
+    Here(Box<Fault>),
+    At(Box<Failure>),
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        Self::Here(fault.into())
+    }
+}
+
+impl Error {
+    pub fn at(self, expr: &Exp) -> Box<Failure> {
+        match self {
+            Self::Here(fault) => fault.at(expr),
+            Self::At(failure) => failure,
+        }
+    }
+}
+
+/// A procedure or a thunk, as a closure of Rust. The text and the environment are for showing it.
+pub struct Function {
+    lambda: Rc<Lambda>,
+    pub saved_env: Env,
+    apply: Box<Apply>,
+    _memory: Charge,
+}
+
+type Apply = dyn Fn(&mut Interpreter, Vec<Value>) -> Result<Next>;
+
+impl Function {
+    pub fn new(
+        lambda: &Rc<Lambda>,
+        saved_env: &Env,
+        apply: impl Fn(&mut Interpreter, Vec<Value>) -> Result<Next> + 'static,
+    ) -> Rc<Self> {
+        let _memory = Charge::of(heap::cost::<Self>() + size_of_val(&apply));
+        Rc::new(Self {
+            lambda: lambda.clone(),
+            saved_env: saved_env.clone(),
+            apply: Box::new(apply),
+            _memory,
+        })
+    }
+}
+
+impl Procedure for Function {
+    fn lambda(&self) -> &Rc<Lambda> {
+        &self.lambda
+    }
+}
+
+/// One way to read programs. A misreading has one of these four parts wrong.
+pub struct Reading {
+    pub value_of: fn(&mut Interpreter, &Exp, &Env) -> Result<Next>,
+    /// How a call passes its operands, if not as the dialect says.
+    pub passing: Option<Passing>,
+    /// What a name is bound to, for a value.
+    pub bound: fn(&mut Interpreter, Value) -> Value,
+    pub environments: Box<dyn Environments>,
+}
+
+/// How a name finds its binding. The book's way needs to know nothing but the environment.
+pub trait Environments {
+    fn find(&self, reference: &Reference, env: &Env) -> Option<(Env, usize)> {
+        env.find(reference)
+    }
+
+    fn frame_is_made(&mut self, _frame: &Env) {}
+    fn evaluation_begins(&mut self, _env: &Env) {}
+    fn evaluation_ends(&mut self) {}
+}
+
+pub struct Interpreter<'r> {
+    pub reading: Reading,
+    pub options: &'r Options,
+    pub variables_name_locations: bool,
+    pub passing: Passing,
+    pub store: Store<Function>,
+    pub budget: Budget<'r>,
+    pub observer: Option<&'r mut dyn Observer<Env, Value>>,
+    /// The calls of `value_of` in progress.
+    pub depth: usize,
+}
+
+/// The trampoline.
+impl Interpreter<'_> {
+    pub fn value_of(&mut self, exp: &Exp, env: &Env) -> Result<Value> {
+        if self.depth > self.options.limits.depth.saturating_add(TALLEST_SIMPLE) {
+            return Err(Error::At(Fault::Limit(Limit::Depth(self.options.limits.depth)).at(exp)));
+        }
+        let _stack = Charge::of(STACK_FOR_A_LEVEL);
+        self.depth += 1;
+        self.reading.environments.evaluation_begins(env);
+        let mut next = self.step(exp, env, false)?;
+        loop {
+            match next {
+                Next::Tail(exp, env) => next = self.step(&exp, &env, true)?,
+                Next::Done(value) => {
+                    self.depth -= 1;
+                    self.reading.environments.evaluation_ends();
+                    self.tell(|observer| observer.end(&value));
+                    return Ok(value);
+                }
+            }
+        }
+    }
+
+    fn step(&mut self, exp: &Exp, env: &Env, is_tail: bool) -> Result<Next> {
+        self.observer.take_if(|observer| observer.begin(exp, env, is_tail).is_break());
+        let next = deeper(|| {
+            self.budget.check()?;
+            (self.reading.value_of)(self, exp, env)
+        });
+        next.map_err(|error| Error::At(error.at(exp)))
+    }
+
+    pub fn values_of(&mut self, rands: &[Exp], env: &Env) -> Result<Vec<Value>> {
+        self.each(rands, |run, rand| run.value_of(rand, env))
+    }
+
+    /// The value of each operand, from left to right.
+    pub fn each(
+        &mut self,
+        rands: &[Exp],
+        mut value_of: impl FnMut(&mut Self, &Exp) -> Result<Value>,
+    ) -> Result<Vec<Value>> {
+        let _held_meanwhile = Charge::of(rands.len() * size_of::<Value>());
+        let mut values = Vec::with_capacity(rands.len());
+        for rand in rands {
+            values.push(value_of(self, rand)?);
+        }
+        Ok(values)
+    }
+
+    pub fn apply_procedure(&mut self, function: &Function, args: Vec<Value>) -> Result<Next> {
+        check_arity(&function.lambda.params, args.len())?;
+        self.budget.count_call();
+        self.budget.check()?;
+        (function.apply)(self, args)
+    }
+
+    pub fn value_of_thunk(&mut self, thunk: &Function) -> Result<Value> {
+        match self.apply_procedure(thunk, vec![])? {
+            Next::Tail(rand, saved_env) => self.value_of(&rand, &saved_env),
+            Next::Done(value) => Ok(value),
+        }
+    }
+
+    pub fn apply_primitive(&mut self, op: Primitive, args: &[Value]) -> Result<Value> {
+        if op.uses_store() {
+            let (value, written) = self.store.apply(op, args)?;
+            written.for_each(|location| self.tell_of_write(location));
+            return Ok(value);
+        }
+        let value = apply_primitive(op, args)?;
+        if let (Primitive::Print, [printed]) = (op, args) {
+            self.tell(|observer| observer.print(printed));
+        }
+        self.budget.check_after(is_heavy(op, args, &value))?;
+        Ok(value)
+    }
+
+    fn tell(&mut self, news: impl FnOnce(&mut dyn Observer<Env, Value>)) {
+        if let Some(observer) = &mut self.observer {
+            news(*observer);
+        }
+    }
+}
+
+/// Environments.
+impl Interpreter<'_> {
+    /// The frame that binds a variable, and the variable's position in it.
+    pub fn search(&mut self, env: &Env, var: &Exp) -> Result<(Env, usize)> {
+        if let Kind::Var(var) = &var.kind
+            && let Some((frame, position)) = self.reading.environments.find(&var.reference, env)
+        {
+            self.tell(|observer| observer.found(&frame, position));
+            return Ok((frame, position));
+        }
+        // Under `:set unbound zero`, it is as if a frame of its own bound it.
+        let zero = self.options.unbound.as_ref().ok_or_else(|| Error::At(Fault::Unbound.at(var)))?;
+        let binder = Binder::new(Form::Initial, [Decl { name: None, span: None }]);
+        Ok((Env::new(&binder, Contents::Values(vec![zero.into()]), None), 0))
+    }
+
+    /// Where variables name locations, each value that has none yet goes into a new one.
+    pub fn extend_env(&mut self, binder: &Rc<Binder>, values: Vec<Value>, env: &Env) -> Result<Env> {
+        let denoted = values_to_bind(binder, values)?.into_iter().map(|value| match value {
+            Value::Ref(_) if self.variables_name_locations => value,
+            _ => {
+                let value = (self.reading.bound)(self, value);
+                if self.variables_name_locations { Value::Ref(self.newref(value)) } else { value }
+            }
+        });
+        let contents = Contents::Values(denoted.collect());
+        self.add_frame(binder, contents, env)
+    }
+
+    pub fn extend_env_rec(&mut self, group: &Rc<Group>, env: &Env) -> Result<Env> {
+        self.add_frame(&group.binder, Contents::Recursive(group.clone()), env)
+    }
+
+    fn add_frame(&mut self, binder: &Rc<Binder>, contents: Contents<Function>, env: &Env) -> Result<Env> {
+        self.options.admit_in(binder, env)?;
+        let frame = Env::new(binder, contents, Some(env.clone()));
+        self.reading.environments.frame_is_made(&frame);
+        Ok(frame)
+    }
+}
+
+/// The store.
+impl Interpreter<'_> {
+    pub fn newref(&mut self, contents: Value) -> usize {
+        let location = self.store.allocate(contents);
+        self.tell_of_write(location);
+        location
+    }
+
+    pub fn deref(&self, location: usize) -> Value {
+        self.store[location].clone()
+    }
+
+    pub fn setref(&mut self, location: usize, contents: Value) {
+        self.store.write(location, contents);
+        self.tell_of_write(location);
+    }
+
+    /// The location that a variable denotes. A thunk, or the closure of a `letrec`, gets a new one.
+    pub fn locate(&mut self, denoted: Value) -> usize {
+        let location = if let Value::Ref(location) = denoted { location } else { self.newref(denoted) };
+        self.tell(|observer| observer.pass(&Value::Ref(location)));
+        location
+    }
+
+    fn tell_of_write(&mut self, location: usize) {
+        if let Some(observer) = &mut self.observer {
+            observer.write(location, &self.store[location]);
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! Running `value_of.rs` on a program. It starts from copies of the machine's values, which the
+//! prompt has kept, and a trace is told of its steps in the machine's terms.
+
+use std::collections::HashMap;
+use std::ops::ControlFlow;
+
+use super::conversion::{Conversion, Pairs};
+use super::interpreter::{Env, Environments, Function, Interpreter, Reading, Value};
+use super::ribs::Contents;
+use super::value_of::{procedure, thunk, value_of};
+use crate::eval::{self, Budget, Chain, Closure, Failure, Host, Observer, Options, Procedure, Start};
+use crate::stack::deeper;
+use crate::syntax::{Exp, Passing, Program};
+use crate::trace::{Frames, Trace};
+
+struct Lexical;
+
+impl Environments for Lexical {}
+
+impl Reading {
+    pub fn of_the_book() -> Self {
+        Self { value_of, passing: None, bound: |_, value| value, environments: Box::new(Lexical) }
+    }
+
+    /// Runs a program and records up to `max_steps`, as [`Trace::record`] does for the machine.
+    pub fn trace(
+        self,
+        program: &Program,
+        start: &Start,
+        options: &Options,
+        max_steps: usize,
+        host: &mut dyn Host,
+    ) -> Trace {
+        Trace::of(program, start, options, Frames::default(), max_steps, |observer| {
+            let mut mirror = Mirror { observer, frames: HashMap::new(), pairs: Pairs::new() };
+            let (outcome, _) = self.run(program, start, options, host, Some(&mut mirror));
+            outcome.map(|value| mirror.value(&value))
+        })
+    }
+
+    /// The outcome of a program, and the number of calls that it made.
+    pub(super) fn run(
+        mut self,
+        program: &Program,
+        start: &Start,
+        options: &Options,
+        host: &mut dyn Host,
+        mut mirror: Option<&mut Mirror>,
+    ) -> (Result<Value, Box<Failure>>, usize) {
+        // Where the dialect rejects unbound names before the run, so does each model of it. Views show
+        // the addresses that this works out, and the rules make no use of them.
+        let root = match options.prepare(program, start.env.static_env()) {
+            Ok(root) => root,
+            Err(failure) => return (Err(failure), 0),
+        };
+        let mut import =
+            Import { environments: &mut *self.environments, frames: HashMap::new(), pairs: Pairs::new() };
+        let store = start.store.map(|contents| import.value(contents));
+        let init_env = import.env(&start.env);
+        if let Some(mirror) = &mut mirror {
+            mirror.frames.extend(import.frames.into_iter().map(|(env, ribs)| (ribs.id(), (ribs, env))));
+        }
+        let passing = program.language.passing();
+        let mut run = Interpreter {
+            variables_name_locations: passing.is_some(),
+            passing: self.passing.or(passing).unwrap_or(Passing::Value),
+            reading: self,
+            options,
+            store,
+            budget: Budget::new(options.limits, host),
+            observer: mirror.map(|mirror| mirror as _),
+            depth: 0,
+        };
+        let outcome = run.value_of(&root, &init_env).map_err(|error| error.at(&root));
+        (outcome, run.budget.calls())
+    }
+}
+
+/// From the machine's values to this model's.
+struct Import<'e> {
+    environments: &'e mut dyn Environments,
+    frames: HashMap<eval::Env, Env>,
+    pairs: Pairs<Closure, Function>,
+}
+
+impl Import<'_> {
+    fn env(&mut self, env: &eval::Env) -> Env {
+        if let Some(known) = self.frames.get(env) {
+            return known.clone();
+        }
+        let parent = env.parent().map(|parent| deeper(|| self.env(parent)));
+        let contents = match env.group() {
+            Some(group) => Contents::Recursive(group.clone()),
+            None => Contents::Values(env.values().map(|value| self.value(&value)).collect()),
+        };
+        let ribs = Env::new(env.binder(), contents, parent);
+        self.environments.frame_is_made(&ribs);
+        self.frames.insert(env.clone(), ribs.clone());
+        ribs
+    }
+}
+
+impl Conversion<Closure, Function> for Import<'_> {
+    fn pairs(&mut self) -> &mut Pairs<Closure, Function> {
+        &mut self.pairs
+    }
+
+    fn procedure(&mut self, closure: &Closure, is_thunk: bool) -> Value {
+        let (lambda, saved_env) = (closure.lambda(), self.env(&closure.saved_env));
+        if is_thunk { thunk(&lambda.body, &saved_env) } else { procedure(lambda, &saved_env) }
+    }
+}
+
+/// From this model's values to the machine's, on their way to an observer.
+pub(super) struct Mirror<'o> {
+    observer: &'o mut dyn Observer,
+    /// By their identities. Each is held, so that no other takes that.
+    frames: HashMap<usize, (Env, eval::Env)>,
+    pairs: Pairs<Function, Closure>,
+}
+
+impl Mirror<'_> {
+    fn env(&mut self, ribs: &Env) -> eval::Env {
+        if let Some((_, known)) = self.frames.get(&ribs.id()) {
+            return known.clone();
+        }
+        let parent = ribs.parent().map(|parent| deeper(|| self.env(parent)));
+        let env = match ribs.contents() {
+            Contents::Recursive(group) => eval::Env::letrec_for_showing(group, parent),
+            Contents::Values(values) => {
+                eval::Env::new(ribs.binder(), values.iter().map(|value| self.value(value)).collect(), parent)
+            }
+        };
+        self.frames.insert(ribs.id(), (ribs.clone(), env.clone()));
+        env
+    }
+}
+
+impl Conversion<Function, Closure> for Mirror<'_> {
+    fn pairs(&mut self) -> &mut Pairs<Function, Closure> {
+        &mut self.pairs
+    }
+
+    fn procedure(&mut self, function: &Function, is_thunk: bool) -> eval::Value {
+        let closure = Closure::for_showing(function.lambda(), &self.env(&function.saved_env));
+        if is_thunk { eval::Value::Thunk(closure) } else { eval::Value::Proc(closure) }
+    }
+}
+
+impl Observer<Env, Value> for Mirror<'_> {
+    fn begin(&mut self, expr: &Exp, env: &Env, is_tail: bool) -> ControlFlow<()> {
+        let env = self.env(env);
+        self.observer.begin(expr, &env, is_tail)
+    }
+
+    fn found(&mut self, frame: &Env, position: usize) {
+        let frame = self.env(frame);
+        self.observer.found(&frame, position);
+    }
+
+    fn end(&mut self, value: &Value) {
+        let value = self.value(value);
+        self.observer.end(&value);
+    }
+
+    fn pass(&mut self, location: &Value) {
+        let location = self.value(location);
+        self.observer.pass(&location);
+    }
+
+    fn write(&mut self, location: usize, contents: &Value) {
+        let contents = self.value(contents);
+        self.observer.write(location, &contents);
+    }
+
+    fn print(&mut self, value: &Value) {
+        let value = self.value(value);
+        self.observer.print(&value);
+    }
+}

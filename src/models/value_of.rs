@@ -1,0 +1,127 @@
+//! The book's `value-of`, with one clause for each rule. `rho compare` runs it as the row `procedural`.
+//!
+//! Rust has no tail calls. So where the book ends a rule with `(value-of body env)`, the rule here
+//! ends with `Tail(body, env)`, and `run.value_of` goes on with that: the trampoline of section 5.2.
+
+use std::rc::Rc;
+
+use super::interpreter::Next::{self, Done, Tail};
+use super::interpreter::{Env, Function, Interpreter, Result, Value};
+use super::ribs::Contents;
+use crate::eval::primitives::{expval_to_bool, expval_to_proc};
+use crate::eval::{Fault, VALUE_OF_SET};
+use crate::syntax::{Exp, Kind, Lambda, Passing};
+
+pub fn value_of(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Next> {
+    Ok(match &exp.kind {
+        // LET, section 3.2
+        Kind::Const(number) => Done(number.into()),
+        Kind::Var(_) if !run.variables_name_locations => Done(apply_env(run, env, exp)?),
+        Kind::Prim { op, rands } => {
+            let args = run.values_of(rands, env)?;
+            Done(run.apply_primitive(*op, &args)?)
+        }
+        Kind::If { test, then, otherwise } => {
+            let holds = expval_to_bool(&run.value_of(test, env)?)?;
+            Tail(if holds { then.clone() } else { otherwise.clone() }, env.clone())
+        }
+        Kind::Let { binder, rands, body } => {
+            let values = run.values_of(rands, env)?;
+            Tail(body.clone(), run.extend_env(binder, values, env)?)
+        }
+
+        // PROC, section 3.3
+        Kind::Proc(lambda) => Done(procedure(lambda, env)),
+        Kind::Call { rator, rands } => {
+            let proc = expval_to_proc(run.value_of(rator, env)?)?;
+            let args = run.each(rands, |run, rand| value_of_operand(run, rand, run.passing, env))?;
+            run.apply_procedure(&proc, args)?
+        }
+
+        // LETREC, section 3.4
+        Kind::Letrec { group, body } => Tail(body.clone(), run.extend_env_rec(group, env)?),
+
+        // Exercises 3.12 and 3.17
+        Kind::Cond { clauses } => {
+            for (test, then) in clauses {
+                if expval_to_bool(&run.value_of(test, env)?)? {
+                    return Ok(Tail(then.clone(), env.clone()));
+                }
+            }
+            Err(Fault::NoMatch)?
+        }
+        Kind::LetStar { bindings, body } => {
+            let mut env = env.clone();
+            for (binder, rhs) in bindings {
+                let value = run.value_of(rhs, &env)?;
+                env = run.extend_env(binder, vec![value], &env)?;
+            }
+            Tail(body.clone(), env)
+        }
+
+        // State, chapter 4. From section 4.3 on, `extend_env` binds each name to a location.
+        Kind::Begin(parts) => {
+            for part in &parts[..parts.len() - 1] {
+                run.value_of(part, env)?;
+            }
+            Tail(parts[parts.len() - 1].clone(), env.clone())
+        }
+        Kind::Set { target, rhs } => {
+            let location = location_of(run, env, target)?;
+            let value = run.value_of(rhs, env)?;
+            run.setref(location, value);
+            Done(Value::Int(VALUE_OF_SET))
+        }
+        Kind::Var(_) => {
+            let location = location_of(run, env, exp)?;
+            match run.deref(location) {
+                Value::Thunk(thunk) if run.passing == Passing::Need => {
+                    let value = run.value_of_thunk(&thunk)?;
+                    run.setref(location, value.clone());
+                    Done(value)
+                }
+                Value::Thunk(thunk) => run.apply_procedure(&thunk, vec![])?,
+                value => Done(value),
+            }
+        }
+    })
+}
+
+/// A procedure is what it does when it is applied: it runs its body in the environment that it saved.
+pub fn procedure(lambda: &Rc<Lambda>, saved_env: &Env) -> Value {
+    let (params, body, env) = (lambda.params.clone(), lambda.body.clone(), saved_env.clone());
+    Value::Proc(Function::new(lambda, saved_env, move |run, args| {
+        Ok(Tail(body.clone(), run.extend_env(&params, args, &env)?))
+    }))
+}
+
+/// The frame of a `letrec` makes a closure at each look-up, and is what that closure saves.
+fn apply_env(run: &mut Interpreter, env: &Env, var: &Exp) -> Result<Value> {
+    let (frame, position) = run.search(env, var)?;
+    Ok(match frame.contents() {
+        Contents::Values(values) => values[position].clone(),
+        Contents::Recursive(group) => procedure(&group.lambdas[position], &frame),
+    })
+}
+
+fn location_of(run: &mut Interpreter, env: &Env, var: &Exp) -> Result<usize> {
+    apply_env(run, env, var).map(|denoted| run.locate(denoted))
+}
+
+/// The four ways to pass an operand, from section 4.5.
+pub fn value_of_operand(run: &mut Interpreter, rand: &Exp, passing: Passing, env: &Env) -> Result<Value> {
+    Ok(match (passing, &rand.kind) {
+        (Passing::Value, _) => run.value_of(rand, env)?,
+        (_, Kind::Var(_)) => Value::Ref(location_of(run, env, rand)?),
+        (Passing::Reference, _) => Value::Ref(run.value_of(rand, env).map(|value| run.newref(value))?),
+        (Passing::Name | Passing::Need, _) => Value::Ref(run.locate(thunk(rand, env))),
+    })
+}
+
+/// An operand that waits, with its environment, until its value is needed.
+pub fn thunk(rand: &Exp, saved_env: &Env) -> Value {
+    let (exp, env) = (rand.clone(), saved_env.clone());
+    Value::Thunk(Function::new(&Lambda::thunk(rand), saved_env, move |_, _| {
+        Ok(Tail(exp.clone(), env.clone()))
+    }))
+}
