@@ -7,7 +7,7 @@ use super::diagnostic::Fix;
 use super::meanings::meaning_of;
 use crate::error_kind::ErrorKind;
 use crate::scope::analyse;
-use crate::syntax::lenient::{Draft, Guesses, Proposal, Slip, unwrappings};
+use crate::syntax::lenient::{Guesses, Proposal, Slip, propose, unwrappings};
 use crate::syntax::{
     Dialect, Expr, Feature, Goal, Keyword, Language, Lexeme, Name, Passing, Program, Source, Token, lex,
     parse,
@@ -137,10 +137,7 @@ impl Search<'_> {
         let mut next = 0;
         while let Some(guesses) = pending.get(next).cloned().filter(|_| self.fuel.get() > 0) {
             next += 1;
-            let (proposal, doubts_met) = {
-                let mut draft = Draft::new(&bare.text, target, &guesses, &self.fuel);
-                (draft.propose(), draft.doubts_met)
-            };
+            let (proposal, doubts_met) = propose(&bare.text, target, &guesses, &self.fuel);
             if let Some(mut proposal) = proposal {
                 proposal.slips.splice(0..0, bare.slips.clone());
                 if let Some(program) = self.consider(&proposal, target, &guesses) {

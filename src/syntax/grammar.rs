@@ -126,6 +126,13 @@ pub fn productions(language: Language) -> impl Iterator<Item = Production> {
     ALL.iter().copied().filter(move |production| language.has(production.feature) && !gives_way(production))
 }
 
+/// What follows a keyword in the construct that it starts, if it starts one.
+pub fn pattern_after(keyword: &str, language: Language) -> Option<&'static str> {
+    productions(language)
+        .flat_map(|production| production.in_course.unwrap_or(production.pattern).split(" | "))
+        .find_map(|pattern| pattern.strip_prefix(keyword).filter(|rest| rest.starts_with([' ', '('])))
+}
+
 /// An expression as its production, and what stands in each place of that.
 pub struct Written<'e> {
     pub production: Production,

@@ -4,7 +4,8 @@ pub enum Symbol {
     Keyword(&'static str),
     /// Punctuation and spaces.
     Signs(&'static str),
-    Field,
+    /// `Expression`, `Identifier` and the like.
+    Field(&'static str),
     /// The space before a repetition, if it has one, is written only if there is something to follow it.
     Repetition {
         lead: &'static str,
@@ -15,7 +16,7 @@ pub enum Symbol {
 
 impl Symbol {
     pub fn takes_a_field(&self) -> bool {
-        matches!(self, Self::Field | Self::Repetition { .. })
+        matches!(self, Self::Field(_) | Self::Repetition { .. })
     }
 }
 
@@ -41,7 +42,11 @@ fn first_symbol(pattern: &'static str) -> Option<(Symbol, &'static str)> {
         return Some((Symbol::Repetition { lead, item, between }, rest));
     }
     Some(match first {
-        'A'..='Z' => (Symbol::Field, run(|c| c.is_ascii_lowercase()).1),
+        'A'..='Z' => {
+            let (name, rest) = run(|c| c.is_ascii_lowercase());
+            (Symbol::Field(name), rest)
+        }
+        '=' if pattern.starts_with("==>") => (Symbol::Signs("==>"), &pattern[3..]),
         'a'..='z' | '%' => {
             let (word, rest) = run(|c| c.is_ascii_lowercase() || c == '*');
             (Symbol::Keyword(word), rest)

@@ -1,92 +1,66 @@
 //! Operators, calls and parentheses, however they are written.
 
-use std::ops::Range;
-
-use self::Company::{Alone, InSequence};
-use super::draft::{Doubt, Draft, Meant, Read};
+use super::guesses::{Doubt, Meant};
 use super::habit::Habit;
+use super::parser::Place::{Alone, InRow};
+use super::parser::{Mark, Parser, Place};
+use super::spellings::INFIX;
+use super::tree::{Kind, Node};
 use crate::markup::nearest;
 use crate::stack::deeper;
 use crate::syntax::{Feature, Keyword, MINUS_SIGNS, Primitive, Token};
 
-/// Whether an expression stands among others with only spaces between them, as in `(f -1 2)`.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Company {
-    Alone,
-    InSequence,
-}
-
-impl Draft<'_> {
-    pub(super) fn expression(&mut self, company: Company) -> Read {
-        self.infix(0, company)
+impl Parser<'_> {
+    pub fn expression(&mut self, place: Place) -> Option<()> {
+        self.infix(0, place)
     }
 
-    /// Precedence climbing.
-    fn infix(&mut self, loosest: u8, company: Company) -> Read {
-        self.spend(10)?;
-        let mut left = deeper(|| self.application(company))?;
-        while let Some((sign, precedence)) =
-            self.operator(company).filter(|&(_, precedence)| precedence >= loosest)
-        {
-            if self.token(0) == Some(Token::Number) {
-                self.split(self.word(0).chars().next()?.len_utf8());
-            }
-            let habit = if self.is_inside_a_name() { Habit::HyphenatedName } else { Habit::Infix };
-            self.take_any(&["=="]).or_else(|| self.take());
-            let right = self.infix(precedence + 1, company)?;
-            let text = self.applied(sign, &self.texts(&[left.clone(), right]))?;
-            left = self.rewrite(self.since(left.start), text, habit);
+    /// An operand, and every operator after it that binds at least so tightly.
+    fn infix(&mut self, loosest: u8, place: Place) -> Option<()> {
+        self.next.spend(10)?;
+        let start = self.mark();
+        self.application(place)?;
+        while let Some((sign, op, precedence)) = self.operator(place).filter(|row| row.2 >= loosest) {
+            // The `-` of `x -1` is lexed as part of the number.
+            self.next.cut(self.next.source.ceil_char_boundary(self.next.here() + 1));
+            let habit = if self.next.is_inside_a_name() { Habit::HyphenatedName } else { Habit::Infix };
+            self.next.take_any(&[sign]);
+            self.infix(precedence + 1, place)?;
+            self.finish_operation(start, op, Some(habit))?;
         }
-        Some(left)
+        Some(())
     }
 
-    /// The infix operator that comes next, and its precedence.
-    fn operator(&mut self, company: Company) -> Option<(&'static str, u8)> {
-        let is_signed = self.token(0) == Some(Token::Number) && self.word(0).starts_with(MINUS_SIGNS);
-        let starts_application =
-            self.opens(1) && (self.is_glued(1) || company == InSequence) && self.is_coming(",", 2);
-        match self.word(0) {
-            _ if self.sees(&["=>", "==>", "->"]).is_some() || (starts_application && !is_signed) => None,
-            word if is_signed || word == "-" => {
-                let is_sign = company == InSequence && !self.is_glued(0) && (is_signed || self.is_glued(1));
-                (!is_sign || self.guess(Doubt::Minus)).then_some(("-", 1))
-            }
-            "+" => Some(("+", 1)),
-            "*" | "×" => Some(("*", 2)),
-            "/" | "÷" => Some(("/", 2)),
-            _ => self.sees(&["=", "<", ">"]).map(|sign| (sign, 0)),
+    /// The row of the infix operator that comes next.
+    fn operator(&mut self, place: Place) -> Option<(&'static str, &'static str, u8)> {
+        let next = &self.next;
+        let is_signed = next.token(0) == Some(Token::Number) && next.word(0).starts_with(MINUS_SIGNS);
+        let row =
+            *INFIX.iter().find(|row| if is_signed { row.0 == "-" } else { next.sees(&[row.0]).is_some() })?;
+        let is_prefix =
+            !is_signed && next.opens(1) && (next.is_glued(1) || place == InRow) && next.is_coming(",", 2);
+        if is_prefix || next.sees(&["=>", "==>", "->"]).is_some() {
+            return None;
         }
+        let is_sign = row.0 == "-" && place == InRow && !next.is_glued(0) && (is_signed || next.is_glued(1));
+        (!is_sign || self.guess(Doubt::Minus)).then_some(row)
     }
 
-    /// A primitive on some operands in the dialect's own syntax, unless their number cannot be right.
-    fn applied(&self, op: &str, rands: &[String]) -> Read<String> {
-        let is_arithmetic = matches!(op, "+" | "-" | "*" | "/");
-        Some(match (op, rands) {
-            ("-", [digits]) if digits.bytes().all(|byte| byte.is_ascii_digit()) => format!("-{digits}"),
-            ("-", [rand]) => self.applied(op, &["0".into(), rand.clone()])?,
-            (_, [_, _, ..]) if self.is_varlang() => format!("({op} {})", rands.join(" ")),
-            (_, [earlier @ .., _, last]) if is_arithmetic && !earlier.is_empty() => {
-                let left = deeper(|| self.applied(op, &rands[..rands.len() - 1]))?;
-                self.spend(left.len())?;
-                format!("{op}({left}, {last})")
+    /// The fields since a mark are the operands, unless their number cannot be right.
+    fn finish_operation(&mut self, start: Mark, op: &'static str, habit: Option<Habit>) -> Option<()> {
+        let fits = match (op, self.fields_since(start).len()) {
+            ("-", 1) | ("+" | "-" | "*" | "/", 2..) => true,
+            (_, count) => {
+                Primitive::spelt(op).map_or(Some(2), Primitive::arity).is_none_or(|arity| arity == count)
             }
-            ("=", [rand, zero]) if zero == "0" => format!("zero?({rand})"),
-            ("=", _) if self.language.has(Feature::Exercises) => self.applied("equal?", rands)?,
-            ("=", [_, _]) => format!("zero?({})", self.applied("-", rands)?),
-            ("<", _) => self.applied("less?", rands)?,
-            (">", _) => self.applied("greater?", rands)?,
-            _ if Primitive::spelt(op)?.arity().is_some_and(|arity| arity != rands.len()) => return None,
-            _ => format!("{op}({})", rands.join(", ")),
-        })
+        };
+        if fits { self.finish(start, Kind::Operation(op), habit) } else { None }
     }
 
-    /// A call in the dialect's own syntax, given the operator and the operands.
-    fn called(&mut self, parts: &[Range<usize>]) -> String {
-        let texts = self.texts(parts);
-        if texts.len() > 2 && self.is_curried() {
-            return format!("{}{} {})", "(".repeat(texts.len() - 1), texts[0], texts[1..].join(") "));
-        }
-        format!("({})", texts.join(" "))
+    /// The fields since a mark are an operator and its operands.
+    fn finish_call(&mut self, start: Mark, habit: Option<Habit>) -> Option<()> {
+        let is_curried = self.fields_since(start).len() > 2 && self.is_curried();
+        self.finish(start, Kind::Call { is_curried }, habit)
     }
 
     fn is_curried(&mut self) -> bool {
@@ -94,279 +68,262 @@ impl Draft<'_> {
     }
 
     /// An operand, and any calls of it that are written `f(a, b)` or `f a b`.
-    pub(super) fn application(&mut self, company: Company) -> Read {
+    pub fn application(&mut self, place: Place) -> Option<()> {
+        let (start, has_keyword) = (self.mark(), matches!(self.next.token(0), Some(Token::Keyword(_))));
+        deeper(|| self.operand(place))?;
         // The body of a `let` and the like has taken any operands that are meant for it.
-        let has_a_body = matches!(self.token(0), Some(Token::Keyword(keyword)) if keyword != Keyword::Cond);
-        let mut head = self.operand(company)?;
-        let may_be_called =
-            |draft: &Self, head: &Range<usize>| !draft.is_varlang() && may_be_a_procedure(&draft.text(head));
-        while self.word(0) == "("
-            && (self.is_glued(0) || (!has_a_body && self.is_coming(",", 1)))
-            && may_be_called(self, &head)
-        {
-            let Some(rands) = self.attempt(Self::arguments) else { break };
-            let text = self.called(&[vec![head.clone()], rands].concat());
-            head = self.rewrite(self.since(head.start), text, Habit::CallWithParentheses);
+        let has_a_body = has_keyword && self.next.previous_word() != "end";
+        if self.is_varlang() || !self.nodes.last().is_some_and(Node::may_be_a_procedure) {
+            return Some(());
         }
-        if company == Alone
-            && self.starts_operand()
-            && may_be_called(self, &head)
-            && self.guess(Doubt::BareCall)
+        while self.next.word(0) == "("
+            && (self.next.is_glued(0) || (!has_a_body && self.next.is_coming(",", 1)))
+            && self.attempt(Self::arguments)
         {
-            let mut parts = vec![head.clone()];
+            self.finish_call(start, Some(Habit::CallWithParentheses));
+        }
+        if place == Alone && self.starts_operand() && self.guess(Doubt::BareCall) {
             while self.starts_operand() {
-                parts.push(self.application(InSequence)?);
+                self.application(InRow)?;
             }
-            let text = self.called(&parts);
-            head = self.rewrite(self.since(head.start), text, Habit::BareCall);
+            self.finish_call(start, Some(Habit::BareCall));
         }
-        Some(head)
+        Some(())
     }
 
     /// `(a, b)`
-    fn arguments(&mut self) -> Read<Vec<Range<usize>>> {
-        let start = self.here();
+    fn arguments(&mut self) -> Option<()> {
         self.open()?;
-        let mut rands = Vec::new();
-        while !self.is_at_close() && (rands.is_empty() || self.take_any(&[","]).is_some()) {
-            rands.push(self.expression(Alone)?);
+        let first = self.next.at;
+        while !self.next.stops(0) && (self.next.at == first || self.next.take_any(&[","])) {
+            deeper(|| self.expression(Alone))?;
         }
-        self.close(start).map(|()| rands)
+        self.close()
     }
 
     fn starts_operand(&self) -> bool {
-        match self.token(0) {
-            Some(Token::Name) => self.word(1) != "=" && !matches!(self.word(0), "end" | "and"),
-            Some(Token::Number) => !self.word(0).starts_with(MINUS_SIGNS),
-            Some(Token::Primitive(op)) => op.arity() != Some(2) || (self.opens(1) && self.is_coming(",", 2)),
+        let next = &self.next;
+        match next.token(0) {
+            Some(Token::Name) => next.word(1) != "=" && !matches!(next.word(0), "end" | "and"),
+            Some(Token::Number) => !next.word(0).starts_with(MINUS_SIGNS),
+            Some(Token::Primitive(op)) => op.arity() != Some(2) || (next.opens(1) && next.is_coming(",", 2)),
             token => matches!(token, Some(Token::Open | Token::Keyword(Keyword::Proc))),
         }
     }
 
-    fn operand(&mut self, company: Company) -> Read {
-        let start = self.here();
-        if let Some(procedure) = self.attempt(|draft| draft.foreign_procedure(company)) {
-            return Some(procedure);
-        }
-        if self.language.has(Feature::Assignment)
-            && let Some(assignment) = self.attempt(|draft| draft.bare_assignment(company))
+    fn operand(&mut self, place: Place) -> Option<()> {
+        let start = self.mark();
+        if self.attempt(|parser| parser.foreign_procedure(place))
+            || (self.language.has(Feature::Assignment)
+                && self.attempt(|parser| parser.bare_assignment(place)))
         {
-            return Some(assignment);
+            return Some(());
         }
-        if let Some(literal) = self.take_any(&["#t", "#f"]) {
-            let text = if self.text(&literal).starts_with("#t") { "zero?(0)" } else { "zero?(1)" };
-            return Some(self.rewrite(literal, text.into(), Habit::Boolean));
+        if self.replace_any(&["#t"], "zero?(0)", Habit::Boolean)
+            || self.replace_any(&["#f"], "zero?(1)", Habit::Boolean)
+        {
+            return self.finish(start, Kind::Constant, None);
         }
-        match self.token(0)? {
-            Token::Number | Token::Address => self.take(),
-            Token::Name => self.name(company),
-            _ if self.opens(0) => self.parenthesised(),
+        match self.next.token(0)? {
+            Token::Number => self.leaf(Kind::Constant),
+            Token::Address => self.leaf(Kind::Name),
+            Token::Name => self.name(place),
+            _ if self.next.opens(0) => self.parenthesised(),
             reserved => {
-                self.take();
-                self.construct(reserved, start, company)
+                self.next.take();
+                self.construct(reserved, start, place)
             }
         }
     }
 
     /// The rest of what a keyword or a primitive starts.
-    fn construct(&mut self, first: Token, start: usize, company: Company) -> Read {
+    fn construct(&mut self, first: Token, start: Mark, place: Place) -> Option<()> {
+        use Keyword::{Let, LetStar, Letrec, Proc};
         match first {
-            Token::Primitive(op) => self.primitive(op, start, company),
-            Token::Keyword(keyword) => self.keyword_form(keyword, start, company),
+            Token::Primitive(op) => self.primitive(op, start, place),
+            Token::Keyword(keyword @ (Let | LetStar | Letrec)) => self.let_form(keyword, start, place),
+            Token::Keyword(Proc) => self.procedure(start, place, false),
+            Token::Keyword(keyword) => self.form(keyword.text(), start, place),
             _ => None,
         }
     }
 
-    fn name(&mut self, company: Company) -> Read {
-        let (start, name) = (self.here(), self.word(0));
-        match self.meant(name) {
-            Some(&Meant::Subtraction(hyphen)) => {
-                self.split_at_hyphens(hyphen);
-                return self.take();
+    fn name(&mut self, place: Place) -> Option<()> {
+        let (start, name) = (self.mark(), self.next.word(0));
+        match self.guesses.names.get(name) {
+            Some(&Meant::Subtraction(first)) => {
+                for (hyphen, _) in name.match_indices('-').filter(|&(hyphen, _)| hyphen >= first) {
+                    self.next.spend(name.len())?;
+                    self.next.cut(start.byte + hyphen);
+                    self.next.cut(start.byte + hyphen + 1);
+                }
+                self.leaf(Kind::Name)
             }
             Some(Meant::Other(text, habit)) => {
-                return self.take().map(|range| self.rewrite(range, text.clone(), *habit));
+                self.replace(text, *habit);
+                self.finish(start, if *habit == Habit::Boolean { Kind::Constant } else { Kind::Name }, None)
             }
-            _ if name == "return" && self.drop_any(&["return"]) => {
-                let value = self.expression(company)?;
-                return Some(start..value.end);
+            _ if self.drop_any(&["return"]) => {
+                self.expression(place)?;
+                self.finish(start, Kind::Group, None)
             }
-            _ => {}
+            _ if self.attempt(|parser| parser.misspelt_construct(place)) => Some(()),
+            _ => self.leaf(Kind::Name),
         }
-        let as_keyword = |draft: &mut Self| {
-            let (spelling, token) = draft.keyword_for(name)?;
-            let habit = if name.eq_ignore_ascii_case(spelling) { Habit::Capitals } else { Habit::Misspelt };
-            let range = draft.take()?;
-            draft.rewrite(range, spelling.into(), habit);
-            draft.construct(token, start, company)
-        };
-        self.attempt(as_keyword).or_else(|| self.take())
     }
 
-    /// The reserved word that a name is taken for.
-    fn keyword_for(&mut self, name: &str) -> Option<(&'static str, Token)> {
-        let like = |name| nearest(name, self.language.reserved().map(|(spelling, _)| spelling));
+    fn misspelt_construct(&mut self, place: Place) -> Option<()> {
+        let (start, name, language) = (self.mark(), self.next.word(0), self.language);
+        let like = |name| nearest(name, language.reserved().map(|(spelling, _)| spelling));
         let spelling =
             like(name).or_else(|| like(name.strip_prefix("is")?.trim_start_matches(['-', '_'])))?;
-        let is_meant = if name.eq_ignore_ascii_case(spelling) {
+        let habit = Habit::of_misspelling(name, spelling);
+        let is_meant = if habit == Habit::Capitals {
             !self.guess(Doubt::PlainName)
         } else {
             self.guess(Doubt::Misspelling)
         };
-        self.language.reserved().find(|&(other, _)| is_meant && other == spelling)
+        let (_, token) = language.reserved().find(|&(other, _)| is_meant && other == spelling)?;
+        self.replace(spelling, habit);
+        self.construct(token, start, place)
     }
 
     /// The operands of a primitive that stands in front of them.
-    fn primitive(&mut self, op: Primitive, start: usize, company: Company) -> Read {
+    fn primitive(&mut self, op: Primitive, start: Mark, place: Place) -> Option<()> {
+        let mut habit = Some(Habit::BareOperands);
         if op.arity() == Some(0) {
-            if self.is_glued(0) {
+            if self.next.is_glued(0) {
                 self.drop_any(&["()"]);
             }
-            return Some(self.since(start));
+            return self.finish(start, Kind::Constant, None);
+        } else if self.next.opens(0) && (!self.is_varlang() || self.next.is_coming(",", 1)) {
+            habit = self.operands_in_parentheses(op)?;
+        } else if op == Primitive::Subtract && self.is_varlang() && self.next.token(0) == Some(Token::Number)
+        {
+            self.next.take();
+            return self.finish(start, Kind::Constant, None);
+        } else if op.arity() == Some(1) {
+            self.infix(1, InRow)?;
+        } else {
+            self.application(InRow)?;
+            if place == Alone && self.starts_operand() {
+                self.application(InRow)?;
+            }
         }
-        let (rands, habit) = match (self.opens(0), op) {
-            (true, _) if !self.is_varlang() || self.is_coming(",", 1) => self.operands_in_parentheses(op)?,
-            (_, Primitive::Subtract) if self.is_varlang() && self.token(0) == Some(Token::Number) => {
-                return Some(start..self.take()?.end);
-            }
-            _ if op.arity() == Some(1) => (vec![self.infix(1, InSequence)?], Some(Habit::BareOperands)),
-            _ => {
-                let mut rands = vec![self.application(InSequence)?];
-                if company == Alone && self.starts_operand() {
-                    rands.push(self.application(InSequence)?);
-                }
-                (rands, Some(Habit::BareOperands))
-            }
-        };
-        let text = self.applied(op.text(), &self.texts(&rands))?;
-        let habit = match (op, rands.len()) {
+        let habit = match (op, self.fields_since(start).len()) {
             (Primitive::Subtract, 1) => Some(Habit::Negation),
             _ if self.is_varlang() => Some(Habit::PrefixOutsideParentheses),
             (_, count) if op.arity().is_some_and(|arity| arity != count) => Some(Habit::OperandCount),
             _ => habit,
         };
-        Some(habit.map_or(self.since(start), |habit| self.rewrite(self.since(start), text, habit)))
+        self.finish_operation(start, op.text(), habit)
     }
 
     /// Several items with no comma between them are the operands if their number is right, and
-    /// otherwise a call.
-    fn operands_in_parentheses(&mut self, op: Primitive) -> Read<(Vec<Range<usize>>, Option<Habit>)> {
-        let start = self.here();
+    /// otherwise a call. It gives the habit that they show, if they show one.
+    fn operands_in_parentheses(&mut self, op: Primitive) -> Option<Option<Habit>> {
         self.open()?;
-        let mut rands = Vec::new();
-        while !self.is_at_close() {
-            let items = self.sequence()?;
+        let first = self.next.at;
+        while !self.next.stops(0) {
+            let start = self.mark();
+            let count = self.row().filter(|&count| count > 0)?;
             let are_operands =
-                rands.is_empty() && self.is_at_close() && op.arity().is_none_or(|arity| arity == items.len());
-            match &items[..] {
-                [item] => rands.push(item.clone()),
-                [_, ..] if are_operands && !self.guess(Doubt::BareCall) => {
-                    return self.close(start).map(|()| (items, Some(Habit::Commas)));
-                }
-                [first, ..] => {
-                    let text = self.called(&items);
-                    rands.push(self.rewrite(self.since(first.start), text, Habit::BareCall));
-                }
-                [] => return None,
+                start.token == first && self.next.stops(0) && op.arity().is_none_or(|arity| arity == count);
+            if count > 1 && are_operands && !self.guess(Doubt::BareCall) {
+                return self.close().map(|()| Some(Habit::Commas));
+            } else if count > 1 {
+                self.finish_call(start, Some(Habit::BareCall));
             }
-            if self.word(0) == "," && self.closes(1) {
+            if self.next.closes(1) {
                 self.drop_any(&[","]);
             }
-            self.take_any(&[","]);
+            self.next.take_any(&[","]);
         }
-        self.close(start).map(|()| (rands, None))
+        self.close().map(|()| None)
     }
 
-    /// Expressions up to a comma or a closing parenthesis.
-    fn sequence(&mut self) -> Read<Vec<Range<usize>>> {
-        let mut items = Vec::new();
-        while !self.is_at_close() && self.word(0) != "," {
-            items.push(self.expression(InSequence)?);
+    /// Expressions up to a comma or a closing parenthesis. It gives their number.
+    fn row(&mut self) -> Option<usize> {
+        let mut count = 0;
+        while !self.next.stops(0) && self.next.word(0) != "," {
+            self.expression(InRow)?;
+            count += 1;
         }
-        Some(items)
+        Some(count)
     }
 
-    /// The items up to a closing parenthesis, and whether there were commas between them.
-    fn items(&mut self, start: usize) -> Read<(Vec<Range<usize>>, bool)> {
-        let (mut items, mut has_commas) = (self.sequence()?, false);
-        while self.take_any(&[","]).is_some() {
+    /// The items up to a closing parenthesis. It tells whether there were commas between them.
+    fn items(&mut self) -> Option<bool> {
+        let mut has_commas = false;
+        self.row()?;
+        while self.next.take_any(&[","]) {
             has_commas = true;
-            items.extend(self.sequence()?);
+            self.row()?;
         }
-        self.close(start).map(|()| (items, has_commas))
+        self.close().map(|()| has_commas)
     }
 
-    fn parenthesised(&mut self) -> Read {
-        let start = self.here();
-        self.open()?;
-        if let Some(form) = self.attempt(|draft| draft.lisp_form(start)) {
-            return Some(form);
-        }
+    fn parenthesised(&mut self) -> Option<()> {
+        let next = &self.next;
         let has_own_parentheses =
-            self.opens(1) && (self.is_glued(1) || self.is_coming(",", 2)) && !self.is_varlang();
-        let is_sign = self.word(0) == "-" && self.is_glued(1) && !self.opens(1);
-        let (likelier, other): (Reader<Self>, Reader<Self>) = match has_own_parentheses || is_sign {
-            true => (Self::call_or_group, Self::prefix_form),
-            false => (Self::prefix_form, Self::call_or_group),
+            next.opens(2) && (next.is_glued(2) || next.is_coming(",", 3)) && !self.is_varlang();
+        let is_sign = next.word(1) == "-" && next.is_glued(2) && !next.opens(2);
+        let mut readings = [Self::lisp_let, Self::lisp_form, Self::prefix_form, Self::call_or_group];
+        // `(-(a, b))` and `(-a)` are likelier groups than Lisp.
+        if has_own_parentheses || is_sign {
+            readings.swap(2, 3);
+        }
+        let start = self.mark();
+        let fits = |read: fn(&mut Self, Mark) -> Option<()>| {
+            self.attempt(|parser| parser.open().and_then(|()| read(parser, start)))
         };
-        self.attempt(|draft| likelier(draft, start)).or_else(|| other(self, start))
+        readings.into_iter().any(fits).then_some(())
     }
 
     /// `(- a b)`
-    fn prefix_form(&mut self, start: usize) -> Read {
-        let op = match self.token(0)? {
+    fn prefix_form(&mut self, start: Mark) -> Option<()> {
+        let op = match self.next.token(0)? {
             Token::Primitive(op) if op.arity() != Some(0) => op.text(),
-            _ if self.is_varlang() => self.sees(&["dec"])?,
-            _ => self.sees(&["=", "<", ">"])?,
+            _ if self.is_varlang() => self.next.sees(&["dec"])?,
+            _ => self.next.sees(&["=", "<", ">"])?,
         };
-        self.take();
-        let (rands, has_commas) = self.items(start)?;
-        let text = self.applied(op, &self.texts(&rands))?;
-        let habit = match (self.is_varlang(), rands.len()) {
-            (false, _) => Habit::PrefixInParentheses,
-            (true, 1) => Habit::Negation,
-            _ if has_commas => Habit::Commas,
-            _ => return Some(self.since(start)),
+        self.next.take();
+        let has_commas = self.items()?;
+        let habit = match (self.is_varlang(), self.fields_since(start).len()) {
+            (false, _) => Some(Habit::PrefixInParentheses),
+            (true, 1) => Some(Habit::Negation),
+            _ => has_commas.then_some(Habit::Commas),
         };
-        Some(self.rewrite(self.since(start), text, habit))
+        self.finish_operation(start, op, habit)
     }
 
-    fn call_or_group(&mut self, start: usize) -> Read {
-        let lisp = match self.word(0) {
+    fn call_or_group(&mut self, start: Mark) -> Option<()> {
+        let lisp = match self.next.word(0) {
             "lambda" | "λ" => Some(Habit::Lambda),
-            "if" if !self.is_coming("then", 0) => Some(Habit::ForeignForm),
+            "if" if !self.next.is_coming("then", 0) => Some(Habit::ForeignForm),
             _ => None,
         };
-        let (items, has_commas) = self.items(start)?;
-        let (text, habit) = match &items[..] {
-            [] => return None,
-            [item] if let Some(habit) = lisp => (self.text(item), habit),
-            [item] if self.is_group(&self.text(item)) => (self.text(item), Habit::Grouping),
-            _ if self.is_varlang() => return None,
-            [_, _, _, ..] if self.is_curried() => (self.called(&items), Habit::SeveralOperands),
-            _ if has_commas => (self.called(&items), Habit::Commas),
-            _ => return Some(self.since(start)),
-        };
-        Some(self.rewrite(self.since(start), text, habit))
-    }
-
-    /// Whether parentheses around some text alone are not a call.
-    fn is_group(&mut self, text: &str) -> bool {
-        match text.strip_prefix("proc").map(str::trim_start).and_then(|rest| rest.strip_prefix('(')) {
-            _ if !self.language.has(Feature::Nary) || !may_be_a_procedure(text) => true,
-            Some(params) => !params.trim_start().starts_with(')') || (self.opens(0) && self.is_glued(0)),
-            None => self.guess(Doubt::Grouping),
+        let has_commas = self.items()?;
+        match self.fields_since(start).len() {
+            0 => None,
+            1 if lisp.is_some() || self.is_group(start) => {
+                self.finish(start, Kind::Group, lisp.or(Some(Habit::Grouping)))
+            }
+            _ if self.is_varlang() => None,
+            3.. if self.is_curried() => self.finish_call(start, Some(Habit::SeveralOperands)),
+            _ => self.finish_call(start, has_commas.then_some(Habit::Commas)),
         }
     }
-}
 
-type Reader<D> = fn(&mut D, usize) -> Read;
-
-/// Whether the value of some mended text could be a procedure, by how the text starts.
-fn may_be_a_procedure(text: &str) -> bool {
-    let head = text.split(['(', ' ']).next().unwrap_or_default();
-    match Primitive::spelt(head) {
-        Some(op) if text.len() > head.len() => op.may_give_a_procedure(),
-        _ => !head.starts_with(|c: char| c.is_ascii_digit() || MINUS_SIGNS.contains(&c)),
+    /// Whether the parentheses around one expression are not a call.
+    fn is_group(&mut self, start: Mark) -> bool {
+        let inside = self.fields_since(start)[0];
+        match inside.procedure() {
+            _ if !self.language.has(Feature::Nary) || !inside.may_be_a_procedure() => true,
+            Some((parameters, _)) => {
+                !parameters.fields().is_empty() || (self.next.opens(0) && self.next.is_glued(0))
+            }
+            None => self.guess(Doubt::Grouping),
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! The habits that the lenient reader knows, and the rule that each breaks.
+//! The habits that the lenient parser knows, and the rule that each breaks.
 
 use std::ops::Range;
 
@@ -51,6 +51,10 @@ pub enum Habit {
 }
 
 impl Habit {
+    pub(super) fn of_misspelling(typed: &str, keyword: &str) -> Self {
+        if typed.eq_ignore_ascii_case(keyword) { Self::Capitals } else { Self::Misspelt }
+    }
+
     pub fn rule(self) -> &'static str {
         match self {
             Self::Infix => "Operators come first.",
@@ -95,7 +99,7 @@ impl Habit {
         }
     }
 
-    /// Whether the reader may see it where the student meant something else. Such an edit is
+    /// Whether the parser may see it where the student meant something else. Such an edit is
     /// offered only if the program makes sense with it.
     pub fn is_guess(self) -> bool {
         use Habit::*;

@@ -1,14 +1,23 @@
-//! A lenient reader, for text that the parser has refused. It knows the habits of other languages,
-//! such as infix operators, `f(x)`, Lisp's prefix forms, grouping and `lambda`, and edits the text
-//! into a dialect's own syntax. What it gives is only a proposal: the parser has the last word.
+//! A lenient parser, for text that the real one has refused. It knows the habits of other languages,
+//! such as infix operators, `f(x)`, Lisp's prefix forms, grouping and `lambda`. It builds a loose
+//! tree, which is then written in a dialect's own syntax. That is only a proposal: the real parser
+//! has the last word.
 
-mod binding_forms;
-mod draft;
+mod bindings;
 mod expressions;
+mod forms;
+mod guesses;
 mod habit;
-mod other_forms;
+mod parser;
+mod procedures;
+mod proposal;
+mod spellings;
+mod tokens;
+mod tree;
 mod wrapping;
+mod writer;
 
-pub use draft::{Draft, Guesses, Meant, Proposal};
+pub use guesses::{Guesses, Meant};
 pub use habit::{Habit, Slip};
+pub use proposal::{Proposal, propose};
 pub use wrapping::unwrappings;

@@ -1,7 +1,7 @@
 //! What may be wrapped around a program that was pasted, and comments of other languages.
 
-use super::draft::Proposal;
 use super::habit::{Habit, Slip};
+use super::proposal::Proposal;
 use crate::markup::shortened;
 use crate::syntax::{Dialect, Family, Feature, Language, split_lines};
 

@@ -1,0 +1,202 @@
+//! `let`, `letrec` and definitions, however they are written.
+
+use super::guesses::Meant;
+use super::habit::Habit;
+use super::parser::{Mark, Parser, Place};
+use super::spellings::DEFINERS;
+use super::tree::{Kind, Node};
+use crate::stack::deeper;
+use crate::syntax::Keyword::{self, Let, LetStar, Lete, Letrec, Lets};
+use crate::syntax::{Feature, Token};
+
+impl Parser<'_> {
+    /// An expression, after any definitions such as `y = 5` or `(define y 5)`.
+    pub fn program(&mut self) -> Option<()> {
+        let start = self.mark();
+        if !self.attempt(Self::lisp_definition) && !self.attempt(Self::definition) {
+            return self.expression(Place::Alone);
+        }
+        let (keyword, habit) = (self.settle_keyword(start, Let).0, Some(Habit::Definition));
+        if self.lacks_body(start) {
+            return self.finish(start, Kind::Definition { keyword, has_body: false }, habit);
+        }
+        if self.is_varlang() {
+            deeper(|| self.program())?;
+            return self.finish(start, Kind::Let(keyword), habit);
+        }
+        self.next.take_any(&["in"]);
+        self.finish(start, Kind::Definition { keyword, has_body: true }, habit);
+        deeper(|| self.program())?;
+        self.finish(start, Kind::Form, None)
+    }
+
+    fn definition(&mut self) -> Option<()> {
+        let has_keyword = self.next.is_name(1) && self.next.take_any(DEFINERS);
+        let is_comparison = self.next.word(1) == "=" && matches!(self.next.word(2), "=" | ">");
+        if is_comparison || (self.next.is_name(1) && !has_keyword) { None } else { self.binding(false) }
+    }
+
+    /// `(define y 5)` or `(define (f a b) e)`
+    fn lisp_definition(&mut self) -> Option<()> {
+        let start = self.mark();
+        (self.next.take_any(&["("]) && self.next.take_any(&["define"])).then_some(())?;
+        let has_parameters = self.next.take_any(&["("]);
+        self.declared_name()?;
+        if has_parameters {
+            let parameters = self.mark();
+            while self.declared_name().is_some() {}
+            self.finish(parameters, Kind::Parameters, None);
+            self.close()?;
+        }
+        self.expression(Place::InRow)?;
+        self.close()?;
+        self.finish_binding(start)
+    }
+
+    /// Where there must be a binding, its `=` may be missing.
+    fn binding(&mut self, is_needed: bool) -> Option<()> {
+        let start = self.mark();
+        self.declared_name()?;
+        let has_parameters = self.next.opens(0) || self.next.is_name(0);
+        if has_parameters {
+            self.parameters()?;
+        }
+        let has_sign =
+            self.accept("=") || (has_parameters && self.replace_any(&[":"], "=", Habit::ForeignSign));
+        if !has_sign {
+            let has_block = has_parameters && self.next.word(0) == "{";
+            (has_block || (is_needed && !self.next.stops(0)))
+                .then(|| self.supply("=", Some(Habit::Missing)))?;
+        }
+        self.expression(Place::Alone)?;
+        self.finish_binding(start)
+    }
+
+    /// Its keywords are filled in by `settle_keyword`, once all its siblings have been read.
+    fn finish_binding(&mut self, start: Mark) -> Option<()> {
+        self.finish(start, Kind::Binding { typed: Let, needs: Let }, None)
+    }
+
+    /// Notes that the whole text is bindings with no body, if it is.
+    fn lacks_body(&mut self, start: Mark) -> bool {
+        self.is_definition = start.token == 0 && self.next.token(0).is_none();
+        self.is_definition
+    }
+
+    /// The keyword that the bindings since a mark need, and the habit that it was to type another.
+    fn settle_keyword(&mut self, start: Mark, typed: Keyword) -> (Keyword, Habit) {
+        let bindings = Vec::from_iter(self.nodes[start.node..].iter().filter(|node| node.is_binding()));
+        let spelt = |node: &Node| &self.next.source[node.range.clone()];
+        let is_used = |name: &str| {
+            let values = bindings.iter().filter_map(|binding| binding.fields().pop());
+            let mut nodes = values.flat_map(Node::descendants).take_while(|_| self.next.spend(1).is_some());
+            nodes.any(|node| node.kind == Kind::Name && spelt(node) == name)
+        };
+        let is_used_as = |meant: Meant| {
+            let mut names = bindings.iter().map(|binding| spelt(binding.fields()[0]));
+            names.any(|name| self.guesses.names.get(name) == Some(&meant) && is_used(name))
+        };
+        let (needs, habit) = match (typed, bindings.iter().all(|binding| binding.procedure().is_some())) {
+            (Letrec, false) => (Let, Habit::LetrecWithoutParameters),
+            (Letrec, true) => (Letrec, Habit::LetrecWithoutParameters),
+            (_, true) if is_used_as(Meant::Itself) => (Letrec, Habit::OwnName),
+            _ if bindings.len() > 1 && is_used_as(Meant::Sibling) => (LetStar, Habit::SiblingName),
+            _ => (typed, Habit::LetWithParameters),
+        };
+        for binding in self.nodes[start.node..].iter_mut().filter(|node| node.is_binding()) {
+            binding.kind = Kind::Binding { typed, needs };
+        }
+        (needs, habit)
+    }
+
+    /// The rest of a `let`, `let*` or `letrec` with an `in`.
+    pub fn let_form(&mut self, mut typed: Keyword, start: Mark, place: Place) -> Option<()> {
+        if self.next.is_name(1) && self.next.take_any(&["rec"]) {
+            typed = Letrec;
+            self.edit(start, "letrec", Some(Habit::ForeignSign));
+        }
+        // This edit is changed below if the bindings need another keyword.
+        self.edit(start, typed.text(), None);
+        if self.attempt(|parser| parser.binding(true)) {
+            while self.attempt(|parser| {
+                parser.drop_any(&[",", "and"]);
+                parser.binding(false)
+            }) {}
+        }
+        let (keyword, habit) = self.settle_keyword(start, typed);
+        let is_written_anew =
+            self.is_varlang() || (keyword == LetStar && !self.language.has(Feature::Exercises));
+        if !is_written_anew {
+            self.nodes[start.node].kind = Kind::Edit(keyword.text().into());
+            for binding in &mut self.nodes[start.node..] {
+                let is_misshapen = binding.has_parameters_after_name() != (keyword == Letrec);
+                if binding.is_binding() && (is_misshapen || keyword != typed) {
+                    binding.habit = Some(habit);
+                }
+            }
+        }
+        if self.lacks_body(start) {
+            return self.finish(start, Kind::Form, None);
+        }
+        self.expect("in");
+        self.expression(place)?;
+        let habit = if keyword == typed { Habit::ForeignForm } else { habit };
+        self.finish(start, Kind::Let(keyword), is_written_anew.then_some(habit))
+    }
+
+    /// `(let ((a 1) (b 2)) body)`, after the first parenthesis.
+    pub fn lisp_let(&mut self, start: Mark) -> Option<()> {
+        let mut typed = match (self.next.token(0)?, self.next.word(0)) {
+            (Token::Keyword(keyword @ (Let | LetStar | Letrec)), _) => keyword,
+            (_, "lets") if self.is_varlang() => Lets,
+            (_, "lete") if self.is_varlang() => Lete,
+            (Token::Name, word) if word.eq_ignore_ascii_case("let") => Let,
+            _ => return None,
+        };
+        let mut is_plain = self.next.word(0) == typed.text();
+        self.next.take();
+        if self.next.is_glued(0) && self.next.take_any(&["*"]) {
+            (typed, is_plain) = (LetStar, false);
+        }
+        if typed == Lete {
+            self.expression(Place::InRow)?;
+        }
+        self.lisp_bindings(&mut is_plain)?;
+        is_plain &= !self.next.take_any(&["in"]);
+        self.expression(Place::InRow)?;
+        self.close()?;
+        let (keyword, habit) = self.settle_keyword(start, typed);
+        let habit = match self.is_varlang() {
+            false => Some(Habit::ForeignForm),
+            true if keyword != typed => Some(habit),
+            true => (!is_plain).then_some(Habit::BindingList),
+        };
+        self.finish(start, Kind::Let(keyword), habit)
+    }
+
+    /// `((a 1) (b 2))`. It is not plain if it lacks some of those parentheses, or has more signs.
+    fn lisp_bindings(&mut self, is_plain: &mut bool) -> Option<()> {
+        self.open()?;
+        let lacks_parentheses = !self.next.opens(0);
+        while !self.next.stops(0) {
+            let (start, is_enclosed) = (self.mark(), self.open().is_some());
+            self.declared_name()?;
+            let has_sign = self.next.take_any(&["=", ":=", ","]);
+            self.expression(Place::InRow)?;
+            if is_enclosed {
+                self.close()?;
+            }
+            *is_plain &= !self.next.take_any(&[","]) && is_enclosed && !has_sign;
+            self.finish_binding(start);
+        }
+        self.close()?;
+        // In `(let (a 1) (b 2) body)`, the list has no parentheses.
+        let is_binding = self.next.opens(0)
+            && self.next.is_name(1)
+            && !matches!(self.next.word(2), "+" | "-" | "*" | "/" | ")");
+        if lacks_parentheses && is_binding && self.is_varlang() {
+            self.attempt(|parser| deeper(|| parser.lisp_bindings(is_plain)));
+        }
+        Some(())
+    }
+}

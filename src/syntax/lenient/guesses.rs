@@ -1,0 +1,41 @@
+//! The choices that make one reading of a text differ from another.
+
+use std::collections::HashMap;
+
+use super::habit::Habit;
+
+/// A place where a text can be read in two ways.
+#[derive(Clone, Copy)]
+pub(super) enum Doubt {
+    /// `f 3` may be a call.
+    BareCall,
+    /// `(e)` may be a group, though the dialect has calls with no operand.
+    Grouping,
+    /// `(f a b)` may be two calls, though the dialect has calls with several operands.
+    Currying,
+    /// `(n -1)` may be a subtraction.
+    Minus,
+    /// A name may be a misspelt keyword.
+    Misspelling,
+    /// `fun` and the like may be only names.
+    PlainName,
+}
+
+#[derive(Clone, Default)]
+pub struct Guesses {
+    /// A bit for each kind of doubt that is taken to be so.
+    pub doubts: u8,
+    /// What some names were meant as, which were found to be unbound.
+    pub names: HashMap<String, Meant>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Meant {
+    /// A subtraction, whose first `-` is at this byte.
+    Subtraction(usize),
+    Other(String, Habit),
+    /// The procedure that it stands in.
+    Itself,
+    /// An earlier name of the `let` that it stands in.
+    Sibling,
+}

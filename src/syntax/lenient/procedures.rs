@@ -1,0 +1,85 @@
+//! Procedures and their parameters, however they are written.
+
+use super::guesses::Doubt;
+use super::habit::Habit;
+use super::parser::{Mark, Parser, Place};
+use super::spellings::{ARROWS, LAMBDAS};
+use super::tree::Kind;
+use crate::syntax::Token;
+
+impl Parser<'_> {
+    /// `lambda (n) e`, `λn.e`, `fun n -> e`, `(a, b) => e` and the like.
+    pub fn foreign_procedure(&mut self, place: Place) -> Option<()> {
+        let (start, word) = (self.mark(), self.next.word(0));
+        if word.starts_with('λ') && !self.guess(Doubt::PlainName) {
+            self.next.cut(start.byte + 'λ'.len_utf8());
+        }
+        if self.next.sees(LAMBDAS).is_some() && !self.guess(Doubt::PlainName) {
+            self.next.take();
+            return self.procedure(start, place, true);
+        }
+        let has_arrow =
+            if self.next.opens(0) { self.next.is_coming("=", 0) } else { self.next.word(1) == "=" };
+        // In a `cond`, an arrow follows a test.
+        if !has_arrow || self.next.is_coming("end", 0) || self.next.previous_word() == "cond" {
+            return None;
+        }
+        self.parameter_list(false)?;
+        self.next.sees(&["=>"])?;
+        self.after_parameters(start, place, true)
+    }
+
+    /// The rest of a procedure, after its keyword.
+    pub fn procedure(&mut self, start: Mark, place: Place, is_foreign: bool) -> Option<()> {
+        let has_parentheses = self.next.opens(0);
+        self.parameter_list(has_parentheses)?;
+        self.after_parameters(start, place, is_foreign || !has_parentheses)
+    }
+
+    fn after_parameters(&mut self, start: Mark, place: Place, is_foreign: bool) -> Option<()> {
+        let has_arrow = self.next.take_any(ARROWS) || self.next.take_any(&[".", ":", "="]);
+        let habit = (is_foreign || has_arrow).then_some(Habit::Lambda);
+        self.finish(start, Kind::Head, habit);
+        if habit.is_some() && self.next.is_glued(0) {
+            self.supply("", None);
+        }
+        self.expression(place)?;
+        self.finish(start, Kind::Procedure, None)
+    }
+
+    pub fn parameters(&mut self) -> Option<()> {
+        self.parameter_list(true)
+    }
+
+    /// Names in parentheses, or without them as far as a sign. With neither, there is one. Missing
+    /// parentheses and commas are a slip of their own if they are `to_be_mended`.
+    fn parameter_list(&mut self, to_be_mended: bool) -> Option<()> {
+        let (start, has_parentheses) = (self.mark(), self.open().is_some());
+        let is_listed = |ahead: &usize| matches!(self.next.token(*ahead), Some(Token::Name | Token::Comma));
+        let length = (0..).take_while(is_listed).count();
+        self.next.spend(length)?;
+        let is_closed = has_parentheses
+            || matches!(self.next.word(length), "." | ":" | "=" | "→" | "↦" | ">")
+            || self.next.word(length + 1) == ">";
+        let mut commas = 0;
+        for _ in 0..if is_closed { length } else { length.min(1) } {
+            // In `n->e`, the hyphen would be part of the name.
+            if self.next.word(0).ends_with('-') && self.next.word(1) == ">" {
+                self.next.cut(self.next.here() + self.next.word(0).len() - 1);
+            }
+            if self.next.take_any(&[","]) {
+                commas += 1;
+            } else {
+                self.declared_name()?;
+            }
+        }
+        let names = self.fields_since(start).len();
+        if has_parentheses {
+            self.close()?;
+        } else if names == 0 && self.next.word(0) != ":" {
+            return None;
+        }
+        let is_right = has_parentheses && commas == names.saturating_sub(1);
+        self.finish(start, Kind::Parameters, (to_be_mended && !is_right).then_some(Habit::Parameters))
+    }
+}

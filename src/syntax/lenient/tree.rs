@@ -1,0 +1,107 @@
+//! The loose tree: what a student's text means, and where each piece of it was typed.
+
+use std::ops::Range;
+
+use super::habit::Habit;
+use crate::stack::deeper;
+use crate::syntax::{Keyword, Primitive};
+
+pub struct Node {
+    pub kind: Kind,
+    pub range: Range<usize>,
+    /// In the order of the text.
+    pub parts: Vec<Node>,
+    /// The habit that it was written in. Without one it stays as typed, and only its parts change.
+    pub habit: Option<Habit>,
+}
+
+#[derive(PartialEq)]
+pub enum Kind {
+    /// What to write instead. An empty range makes it an insertion, and an empty text a deletion.
+    Edit(String),
+    Constant,
+    Name,
+    Operation(&'static str),
+    Call {
+        is_curried: bool,
+    },
+    /// One expression, with something needless around it.
+    Group,
+    Parameters,
+    /// `proc` and its parameters.
+    Head,
+    /// A head and a body.
+    Procedure,
+    /// A name, perhaps parameters, and a value. It was `typed` under one keyword, and `needs` one.
+    Binding {
+        typed: Keyword,
+        needs: Keyword,
+    },
+    /// The key of a `lete`, then bindings and a body.
+    Let(Keyword),
+    /// A binding that stands by itself, before the rest of a program or as all of it.
+    Definition {
+        keyword: Keyword,
+        has_body: bool,
+    },
+    /// Any other construct.
+    Form,
+}
+
+/// The nodes that are not edits.
+pub fn fields(nodes: &[Node]) -> Vec<&Node> {
+    nodes.iter().filter(|node| !matches!(node.kind, Kind::Edit(_))).collect()
+}
+
+impl Node {
+    pub fn fields(&self) -> Vec<&Node> {
+        fields(&self.parts)
+    }
+
+    pub fn ungrouped(&self) -> &Node {
+        let mut node = self;
+        while node.kind == Kind::Group {
+            node = node.fields()[0];
+        }
+        node
+    }
+
+    /// A node and every one inside it. Each comes before its parts, and a later part before an earlier.
+    pub fn descendants(&self) -> impl Iterator<Item = &Node> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|node| pending.extend(&node.parts)))
+    }
+
+    pub fn may_be_a_procedure(&self) -> bool {
+        match self.ungrouped().kind {
+            Kind::Constant => false,
+            Kind::Operation(op) => Primitive::spelt(op).is_some_and(Primitive::may_give_a_procedure),
+            _ => true,
+        }
+    }
+
+    pub fn is_binding(&self) -> bool {
+        matches!(self.kind, Kind::Binding { .. })
+    }
+
+    pub fn has_parameters_after_name(&self) -> bool {
+        self.is_binding() && self.fields().len() == 3
+    }
+
+    /// The parameters and the body of a procedure, or of the one that a binding names.
+    pub fn procedure(&self) -> Option<(&Node, &Node)> {
+        let node = self.ungrouped();
+        match (&node.kind, &node.fields()[..]) {
+            (Kind::Procedure, [head, body]) => Some((head.fields()[0], body)),
+            (Kind::Binding { .. }, [_, parameters, body]) => Some((parameters, body)),
+            (Kind::Binding { .. }, [_, value]) => value.procedure(),
+            _ => None,
+        }
+    }
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        deeper(|| self.parts.clear());
+    }
+}

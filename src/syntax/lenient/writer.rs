@@ -1,0 +1,193 @@
+//! A loose tree as text in a dialect's own syntax. What needs no change is copied as it was typed.
+
+use std::ops::Range;
+
+use super::tree::{Kind, Node};
+use crate::stack::deeper;
+use crate::syntax::{Family, Feature, Keyword, Language};
+
+pub struct Writer<'w> {
+    source: &'w str,
+    language: Language,
+    text: String,
+    /// No node is begun once the text has this many bytes.
+    limit: usize,
+    /// Where the last piece ends in the source, if it was copied from there.
+    copied: Option<usize>,
+}
+
+impl<'w> Writer<'w> {
+    pub fn new(source: &'w str, language: Language, limit: usize) -> Self {
+        Self { source, language, text: String::new(), limit, copied: None }
+    }
+
+    pub fn text_of(mut self, node: &Node) -> String {
+        self.write(node);
+        self.text
+    }
+
+    /// A binding up to its value, as it stands under a keyword: `letrec f(n) = …`.
+    pub fn start_of(mut self, binding: &Node, keyword: Keyword, has_parameters_after_name: bool) -> String {
+        self.text = format!("{} ", keyword.text());
+        self.binding_start(binding, has_parameters_after_name);
+        self.text + " …"
+    }
+
+    fn push(&mut self, piece: &str) {
+        // Two words must not run together where parentheses have gone.
+        let joins = |c: char| c.is_alphanumeric() || "-_?".contains(c);
+        if self.text.ends_with(joins) && piece.starts_with(joins) {
+            self.text.push(' ');
+        }
+        self.text += piece;
+        self.copied = None;
+    }
+
+    fn copy(&mut self, range: Range<usize>) {
+        let piece = &self.source[range.clone()];
+        if self.copied == Some(range.start) {
+            self.text += piece;
+        } else if piece.is_empty() {
+            return;
+        } else {
+            self.push(piece);
+        }
+        self.copied = Some(range.end);
+    }
+
+    /// Writes a template, in which `$0` stands for the first of some nodes and `$1` for the second.
+    fn fill(&mut self, template: &str, nodes: &[&Node]) {
+        let mut pieces = template.split('$');
+        self.push(pieces.next().unwrap_or_default());
+        for piece in pieces {
+            self.write(nodes[usize::from(piece.starts_with('1'))]);
+            self.push(&piece[1..]);
+        }
+    }
+
+    fn list(&mut self, before: &str, nodes: &[&Node], between: &str, after: &str) {
+        self.push(before);
+        for (index, node) in nodes.iter().enumerate() {
+            self.push(if index == 0 { "" } else { between });
+            self.write(node);
+        }
+        self.push(after);
+    }
+
+    /// Two at a time from the left, as in `-(-(a, b), c)` and `((f a) b)`.
+    fn nested(&mut self, opening: &str, nodes: &[&Node], between: &str) {
+        self.push(&opening.repeat(nodes.len() - 1));
+        self.write(nodes[0]);
+        for node in &nodes[1..] {
+            self.list(between, &[node], "", ")");
+        }
+    }
+
+    fn write(&mut self, node: &Node) {
+        if self.text.len() >= self.limit {
+            return;
+        }
+        deeper(|| match (&node.kind, &node.fields()[..]) {
+            (Kind::Edit(text), _) => self.push(text),
+            _ if node.habit.is_none() => self.as_typed(node),
+            (&Kind::Operation(op), operands) => self.operation(op, operands),
+            (Kind::Call { is_curried: true }, parts) => self.nested("(", parts, " "),
+            (Kind::Call { .. }, parts) => self.list("(", parts, " ", ")"),
+            (Kind::Group, [inside]) => self.write(inside),
+            (Kind::Parameters, names) => self.list("(", names, ", ", ")"),
+            (Kind::Head, [parameters]) => self.list("proc (", &parameters.fields(), ", ", ")"),
+            (&Kind::Binding { needs, .. }, _)
+                if node.has_parameters_after_name() != (needs == Keyword::Letrec) =>
+            {
+                self.binding(node, needs)
+            }
+            (&Kind::Definition { keyword, has_body }, [binding]) => {
+                self.push(&format!("{} ", keyword.text()));
+                self.binding(binding, keyword);
+                self.push(if has_body { " in" } else { "" });
+            }
+            (&Kind::Let(keyword), [parts @ .., body]) => self.let_form(keyword, parts, body),
+            _ => self.as_typed(node),
+        })
+    }
+
+    fn as_typed(&mut self, node: &Node) {
+        let mut done = node.range.start;
+        for part in &node.parts {
+            self.copy(done..part.range.start.max(done));
+            self.write(part);
+            done = part.range.end.max(done);
+        }
+        self.copy(done..node.range.end);
+    }
+
+    fn operation(&mut self, op: &str, operands: &[&Node]) {
+        let source = self.source;
+        let typed = |node: &Node| &source[node.ungrouped().range.clone()];
+        let is_varlang = self.language.family() == Family::Varlang;
+        match (op, operands) {
+            ("-", [only]) if typed(only).bytes().all(|byte| byte.is_ascii_digit()) => {
+                self.push(&format!("-{}", typed(only)))
+            }
+            ("-", [_]) => self.fill(if is_varlang { "(- 0 $0)" } else { "-(0, $0)" }, operands),
+            _ if is_varlang => self.list(&format!("({op} "), operands, " ", ")"),
+            ("+" | "-" | "*" | "/", _) => self.nested(&format!("{op}("), operands, ", "),
+            ("=", [_, right]) if typed(right) == "0" => self.fill("zero?($0)", operands),
+            ("=", _) if self.language.has(Feature::Exercises) => self.operation("equal?", operands),
+            ("=", _) => self.fill("zero?(-($0, $1))", operands),
+            ("<", _) => self.operation("less?", operands),
+            (">", _) => self.operation("greater?", operands),
+            _ => self.list(&format!("{op}("), operands, ", ", ")"),
+        }
+    }
+
+    /// All of a binding that comes before its value, or before the body of its procedure.
+    fn binding_start(&mut self, binding: &Node, has_parameters_after_name: bool) {
+        self.write(binding.fields()[0]);
+        match binding.procedure() {
+            Some((parameters, _)) if has_parameters_after_name => {
+                self.list("(", &parameters.fields(), ", ", ") =")
+            }
+            Some((parameters, _)) => self.list(" = proc (", &parameters.fields(), ", ", ")"),
+            None => self.push(" ="),
+        }
+    }
+
+    fn binding(&mut self, binding: &Node, keyword: Keyword) {
+        self.binding_start(binding, keyword == Keyword::Letrec);
+        self.push(" ");
+        let value = binding.fields()[binding.fields().len() - 1];
+        match (binding.has_parameters_after_name(), &value.ungrouped().fields()[..]) {
+            (false, [head, body]) if head.kind == Kind::Head => {
+                self.push(self.source[head.range.end..body.range.start].trim_start_matches(' '));
+                self.write(body);
+            }
+            _ => self.write(value),
+        }
+    }
+
+    /// Without `let*`, it nests one `let` in another.
+    fn let_form(&mut self, keyword: Keyword, parts: &[&Node], body: &Node) {
+        let is_nested = keyword == Keyword::LetStar && !self.language.has(Feature::Exercises);
+        let keyword = if is_nested { Keyword::Let } else { keyword };
+        let (key, bindings) = parts.split_at(usize::from(keyword == Keyword::Lete));
+        let frames = if is_nested { bindings.chunks(1).collect() } else { vec![bindings] };
+        let is_varlang = self.language.family() == Family::Varlang;
+        for frame in &frames {
+            self.push(&format!("{}{} ", if is_varlang { "(" } else { "" }, keyword.text()));
+            key.iter().for_each(|key| self.fill("$0 ", &[key]));
+            self.push(if is_varlang { "(" } else { "" });
+            for (index, binding) in frame.iter().enumerate() {
+                self.push(if index == 0 { "" } else { " " });
+                if is_varlang {
+                    self.list("(", &binding.fields(), " ", ")")
+                } else {
+                    self.binding(binding, keyword)
+                }
+            }
+            self.push(if is_varlang { ") " } else { " in " });
+        }
+        self.write(body);
+        self.push(&")".repeat(if is_varlang { frames.len() } else { 0 }));
+    }
+}
