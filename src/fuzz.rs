@@ -116,7 +116,7 @@ fn program(bytes: &[u8], dialects: &[Dialect]) {
     let language =
         Language::from(dialects[usize::from(dialect) % dialects.len()]).with_extras(dialect >= 128);
     let tools =
-        Vec::from_iter(tools().filter(|tool| matches!(tool.work, Work::OnProgram(_) | Work::OnText(_))));
+        Vec::from_iter(tools().filter(|tool| matches!(tool.work, Work::Program(_) | Work::AnyText(_))));
     let tool = tools[usize::from(tool) % tools.len()];
     let mut request = Request::default();
     for flag in tool.flags {

@@ -1,15 +1,17 @@
 //! The commands that show or change the session's state.
 
+use std::rc::Rc;
+
 use super::desk::{Desk, Display, Entry};
 use super::help;
-use super::outcome::{Outcome, misuse};
+use super::outcome::{Outcome, afford, misuse};
 use super::screen::Printing;
-use super::words::{choose, step_number, step_numbered};
-use crate::eval::SETTINGS;
+use super::words::{choose, dialect_named, step_number, step_numbered};
+use crate::eval::{SETTINGS, Store, Value};
 use crate::markup::{Page, Text};
 use crate::report::{Diagnostic, quoted};
 use crate::session::Legend;
-use crate::syntax::{Feature, Goal, Language};
+use crate::syntax::{Feature, Goal};
 use crate::trace::FrameId;
 use crate::view::Speller;
 use crate::view::run::{View, env, store};
@@ -19,7 +21,7 @@ pub fn lang(desk: &mut Desk, entry: &Entry) -> Outcome {
         desk.screen.show(|page| help::dialects(desk.session.dialect(), page));
         return Ok(());
     }
-    let language = choose("dialect", entry.argument(), Language::all().map(|all| (all.dialect.name(), all)))?;
+    let language = dialect_named(entry.argument())?.into();
     Ok(desk
         .session
         .switch(language)
@@ -28,32 +30,53 @@ pub fn lang(desk: &mut Desk, entry: &Entry) -> Outcome {
 
 pub fn env(desk: &mut Desk, entry: &Entry) -> Outcome {
     let (argument, language) = (entry.argument(), desk.session.language());
-    let mut store_then = None;
+    let mut step_store = None;
     let (legend, frame) = if argument.is_empty() {
         let kept = desk.session.kept(language);
         (Legend::Kept(language), kept.frames.id_of(&kept.start.env))
     } else if argument.starts_with(|c: char| c.is_ascii_digit()) {
         let trace = &desk.last_run()?.trace;
         let step = &trace[step_numbered(trace, step_number(argument)?)?];
-        store_then = Some(trace.history.at(step.began));
+        step_store = Some(Rc::new(trace.history.at(step.began)));
         (Legend::of(trace), Some(step.frame))
     } else if let Some(Ok(number)) = argument.strip_prefix(['ρ', 'r']).map(str::parse) {
-        let legend = desk.session.legend_of(number);
+        let legend = match entry.stepping {
+            // In the stepper, a frame of its run has the contents of the current stop.
+            Some((run, stop)) if run.trace.frames.numbered(number).is_some() => {
+                step_store = Some(Rc::new(run.trace.history.at(run.trace.time_at(*stop))));
+                Legend::of(&run.trace)
+            }
+            _ => desk.session.legend_of(number),
+        };
         let frame = desk.session.speller(&legend).frames.numbered(number);
         (legend, frame)
     } else {
         return misuse("write `:env`, `:env 5` for a step, or `:env ρ2` (or `:env r2`) for a frame");
     };
-    let Some(frame) = frame else {
-        return misuse(format!("no frame {} has been recorded or kept", quoted(argument)));
-    };
-    if let Legend::Run { is_repeatable: false, .. } = legend {
-        desk.screen.leave_out_entry();
-    }
     let speller = desk.session.speller(&legend);
-    let store = store_then.as_ref().unwrap_or(desk.session.store(&legend));
-    desk.screen.show(|page| env::show(&speller, frame, store, page));
-    note_shown(desk, &legend, &speller.frames.chain(frame).collect::<Vec<_>>());
+    let Some(frame) = frame else {
+        return misuse(format!(
+            "no frame {} is in the last record, or among those that are kept",
+            quoted(argument)
+        ));
+    };
+    let frames = Vec::from_iter(speller.frames.chain(frame));
+    let mut remark = None;
+    if let Legend::Run(run) = &legend {
+        if !run.is_repeatable {
+            desk.screen.leave_out_entry();
+        }
+        let mut values = frames.iter().flat_map(|&frame| speller.frames[frame].values());
+        if step_store.is_none() && values.any(|value| matches!(value, Value::Ref(_))) {
+            remark = Some(format!("These are old contents, from {}.", run.last_seen));
+        }
+    }
+    let store = step_store.unwrap_or_else(|| desk.session.store(&legend));
+    desk.screen.show(|page| {
+        env::show(&speller, frame, &store, page);
+        remark.iter().for_each(|remark| page.note(remark));
+    });
+    note_shown(desk, &legend, &frames, &store);
     Ok(())
 }
 
@@ -88,13 +111,13 @@ pub fn store(desk: &mut Desk, entry: &Entry) -> Outcome {
 }
 
 /// Notes that some frames have been spelt out, with the names of others in them.
-fn note_shown(desk: &mut Desk, legend: &Legend, frames: &[FrameId]) {
+fn note_shown(desk: &mut Desk, legend: &Legend, frames: &[FrameId], store: &Store) {
     let speller = desk.session.speller(legend);
     let locations = frames
         .iter()
         .flat_map(|&frame| speller.frames[frame].values())
         .flat_map(|value| value.own_locations());
-    let cells = locations.filter_map(|location| desk.session.store(legend).cells().get(location));
+    let cells = locations.filter_map(|location| store.get(location));
     let named = frames.iter().flat_map(|&frame| speller.named_by(frame).chain([frame]));
     let named = Vec::from_iter(named.chain(cells.flat_map(|contents| speller.saved_frames(contents))));
     desk.session.note_shown(legend, named);
@@ -104,20 +127,20 @@ fn note_shown(desk: &mut Desk, legend: &Legend, frames: &[FrameId]) {
 fn showing_new_frames(desk: &mut Desk, change: impl FnOnce(&mut Desk) -> Outcome) -> Outcome {
     const MOST: usize = 8;
     let legend = Legend::Kept(desk.session.language());
-    let known = desk.session.speller(&legend).frames.ids().len();
+    let known = desk.session.speller(&legend).frames.count();
     change(desk)?;
     let speller = desk.session.speller(&legend);
     let store = desk.session.store(&legend);
-    let new: Vec<FrameId> = speller.frames.ids().skip(known).collect();
+    let new: Vec<FrameId> = speller.frames.ids().filter(|frame| frame.number() >= known).collect();
     desk.screen.show(|page| {
         for &frame in &new[new.len().saturating_sub(MOST)..] {
             let locations = speller.frames[frame].values().flat_map(|value| value.own_locations());
-            let cells = locations
-                .filter_map(|location| Some(speller.cell(location, " = ", store.cells().get(location)?)));
+            let cells =
+                locations.filter_map(|location| Some(speller.cell(location, " = ", store.get(location)?)));
             page.hanging(Text::new(), Text::join([speller.definition(frame)].into_iter().chain(cells), ", "));
         }
     });
-    note_shown(desk, &legend, &new);
+    note_shown(desk, &legend, &new, &store);
     Ok(())
 }
 
@@ -144,8 +167,17 @@ pub fn trace(desk: &mut Desk, entry: &Entry) -> Outcome {
     let view = desk.display.view;
     if entry.argument().is_empty() {
         let run = desk.last_run()?;
+        afford(view.cost(), &run.trace)?;
         desk.showing(&run);
+        let (then, now) = (
+            run.settings.name_for(run.trace.program.language),
+            desk.session.settings().name_for(desk.session.language()),
+        );
+        desk.screen.stop_paging();
         desk.screen.show(|page| {
+            if then != now {
+                page.note(format!("This run was made in {then}."));
+            }
             view.show(&run.trace, page);
             if let Err(failure) = &run.trace.outcome {
                 let lead = if run.trace.is_cut { "Later" } else { "Here" };

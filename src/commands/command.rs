@@ -2,7 +2,7 @@
 
 use super::desk::{Desk, Entry};
 use super::flags::Flag;
-use super::next::Next;
+use super::follow_up::FollowUp;
 use super::outcome::Outcome;
 use super::tools::Tool;
 use crate::report::Diagnostic;
@@ -42,12 +42,12 @@ pub(super) enum Action {
     /// It shows or changes something, and that is all.
     Plain(fn(&mut Desk, &Entry) -> Outcome),
     /// It leads to more, such as a question.
-    Leading(fn(&mut Desk, &Entry) -> Outcome<Next>),
+    Leading(fn(&mut Desk, &Entry) -> Outcome<FollowUp>),
     Tool(&'static Tool),
 }
 
 impl Command {
-    pub fn run(&self, desk: &mut Desk, entry: &Entry) -> Outcome<Next> {
+    pub fn run(&self, desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
         let needs_argument = !self.usage.is_empty() && !self.usage.starts_with('[');
         if (needs_argument && entry.argument().is_empty())
             || (self.usage.is_empty() && !entry.argument().is_empty())
@@ -55,7 +55,7 @@ impl Command {
             return Err(Diagnostic::misuse(format!("write `{}`", self.synopsis())).into());
         }
         match self.action {
-            Action::Plain(action) => action(desk, entry).map(|()| Next::Stay),
+            Action::Plain(action) => action(desk, entry).map(|()| FollowUp::Stay),
             Action::Leading(action) => action(desk, entry),
             Action::Tool(tool) => tool.run_entry(desk, entry),
         }

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::outcome::{Outcome, misuse};
+use super::outcome::{Outcome, afford, misuse};
 use super::screen::{Printing, Screen};
 use super::transcript;
 use super::world::{Console, Files};
 use crate::eval::{MAX_PRINTED, Purpose};
-use crate::markup::Look;
+use crate::markup::{Look, Text};
 use crate::session::{Input, Legend, Run, Session};
 use crate::syntax::{Program, Source};
 use crate::trace::Stop;
@@ -118,22 +118,29 @@ impl<'w> Desk<'w> {
         let program = self.session.program(input)?;
         let run = self.screen.hosting(Printing::Shown, |host| self.session.enter(&program, host)).0?;
         self.rely_on(&run);
-        if let Display { view, is_on: true } = self.display {
+        let Display { view, is_on } = self.display;
+        let (mut outcome, history) = (run.outcome(), &run.trace.history);
+        if let Err(report) = &mut outcome
+            && history.writes.iter().any(|write| history.initial.get(write.location).is_some())
+        {
+            report.facts.push(("undone", Text::plain("the assignments of this entry, since it failed")));
+        }
+        if is_on && afford(view.cost(), &run.trace).inspect_err(|report| self.screen.report(report)).is_ok() {
             // The entry, the outcome and the next prompt are to stay on the screen too.
             let taken = |look: Look| {
                 let lines = |text: &str, lead: usize| {
                     text.lines().map(|line| (lead + line.chars().count()).div_ceil(look.width)).sum::<usize>()
                 };
-                let outcome = run.value().map_or_else(
-                    |report| report.draw(look, false) + "\n:fix",
-                    |value| value.show(5 * look.width),
-                );
+                let ending = match (&outcome, &run.trace.outcome) {
+                    (Err(report), _) => report.draw(look, false) + "\n:fix",
+                    (_, value) => String::from_iter(value.iter().map(|value| value.show(5 * look.width))),
+                };
                 let prompt = transcript::prompt(self.session.dialect(), self.session.settings()).len();
-                lines(&input.source.text, prompt).min(20) + lines(&outcome, 0) + 1
+                lines(&input.source.text, prompt).min(20) + lines(&ending, 0) + 1
             };
             self.screen.show_on_one_screen(taken, |page| view.show(&run.trace, page));
         }
         self.show_value(&run);
-        Ok(run.outcome()?)
+        Ok(outcome?)
     }
 }

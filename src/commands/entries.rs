@@ -7,6 +7,7 @@ use super::flags::read_flags;
 use super::request::Request;
 use super::table;
 use super::tools::Work;
+use crate::session::is_blank;
 use crate::syntax::{
     Goal, Keyword, Language, MAX_SOURCE_BYTES, Source, SyntaxError, Token, lex, parse, split_lines,
 };
@@ -18,6 +19,8 @@ pub struct Entries {
     unfinished: usize,
     taken: usize,
     is_closed: bool,
+    /// Whether more lines of the same file are sure to come at once.
+    pub is_incomplete: bool,
     /// The indentation of the last entry, if no further text could mend that.
     wrong_at: Option<usize>,
 }
@@ -95,6 +98,10 @@ impl Entries {
         Some(entry)
     }
 
+    pub(super) fn peek_line(&self) -> Option<&str> {
+        self.lines.front().map(|line| &*line.text)
+    }
+
     pub(super) fn next_line(&mut self) -> Option<String> {
         (!self.is_empty()).then(|| self.take(1))
     }
@@ -141,18 +148,36 @@ impl Entries {
                 _ => enough = middle,
             }
         }
-        // The rest of a program that has an error would only give more errors.
-        let rest = self
-            .lines
-            .iter()
-            .skip(enough)
-            .take_while(|line| continues(&line.text, indentation(&self.lines[0].text), language))
-            .count();
-        Some(if rest > 0 && standing(&self.joined(enough), language) == Standing::Wrong {
-            enough + rest
-        } else {
-            enough
-        })
+        let start = indentation(&self.lines[0].text);
+        let after = || self.lines.iter().skip(enough);
+        let is_space = |line: &&Line| line.is_attached && line.text.trim().is_empty();
+        let indented =
+            after().take_while(|line| continues(&line.text, start, language) || is_space(line)).count();
+        if self.is_incomplete && enough + indented == self.lines.len() {
+            return None;
+        }
+        let standing_of = |count| standing(&self.joined(count), language);
+        if indented > 0 && standing_of(enough) == Standing::Wrong {
+            // The rest of a program that has an error would only give more errors.
+            return Some(enough + after().take_while(|line| continues(&line.text, start, language)).count());
+        }
+        // An indented line that is no entry by itself may be one more binding of a `:let` or a `:letrec`.
+        let next = after().take(indented).find(|line| !is_blank(&line.text, language));
+        if next.is_none_or(|next| standing(&next.text, language) != Standing::Wrong) {
+            return Some(enough);
+        }
+        let lengths = Vec::from_iter(enough + 1..=enough + indented);
+        let length = enough + lengths.partition_point(|&count| standing_of(count) != Standing::Wrong);
+        if standing_of(length) == Standing::Finished {
+            return Some(length);
+        }
+        // A name on a line of its own is an entry, and not the start of yet another binding.
+        let last = &self.lines[length - 1].text;
+        if standing(last, language) == Standing::Finished && standing_of(length - 1) == Standing::Finished {
+            return Some(length - 1);
+        }
+        self.unfinished = length;
+        self.length_of_entry(language)
     }
 }
 
@@ -174,7 +199,7 @@ fn standing(entry: &str, language: Language) -> Standing {
     let (goal, start) = match table::parse(entry) {
         None => (Goal::Expression, 0),
         Some(Ok((Command { action: Action::Tool(tool), .. }, start)))
-            if matches!(tool.work, Work::OnProgram(_)) =>
+            if matches!(tool.work, Work::Program(_)) =>
         {
             let program =
                 read_flags(tool.flags, &entry[start..], &mut Request::default()).unwrap_or_default();

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::desk::{Desk, Entry};
 use super::files::cannot;
-use super::next::Next;
-use super::outcome::Outcome;
+use super::follow_up::FollowUp;
+use super::outcome::{Outcome, afford};
 use super::paths::path_in;
 use super::words::choose;
 use super::world::FileKind;
@@ -13,24 +13,25 @@ use crate::eval::MAX_PRINTED;
 use crate::markup::{Look, Page, Text};
 use crate::report::Diagnostic;
 use crate::trace::{Stop, Trace};
+use crate::view::Cost;
 use crate::view::export::{dot, html, json, latex, svg};
 use crate::view::run::View;
 
-fn propose(desk: &mut Desk, path: PathBuf, contents: String) -> Outcome<Next> {
+fn propose(desk: &mut Desk, path: PathBuf, contents: String) -> Outcome<FollowUp> {
     let name = path.display().to_string();
     let exists = match desk.files.kind(&path) {
         Some(FileKind::File) => format!("{name} exists already"),
         Some(FileKind::Folder) => {
             return Err(Diagnostic::about(&name, format!("{name} is a folder: name a file")).into());
         }
-        _ => return write(desk, &path, &contents).map(|()| Next::Stay),
+        _ => return write(desk, &path, &contents).map(|()| FollowUp::Stay),
     };
     if !desk.screen.console.can_ask() {
         let hint = "With no terminal to ask on, it is not replaced. Remove it, or choose another name.";
         return Err(Diagnostic::about(&name, exists).hinting(hint).into());
     }
     desk.screen.say_of(&path, format!("{exists}."));
-    Ok(Next::Replace(path, contents))
+    Ok(FollowUp::Replace(path, contents))
 }
 
 pub fn answer(desk: &mut Desk, path: &Path, contents: &str, answer: &str) -> Outcome {
@@ -51,30 +52,32 @@ fn write(desk: &mut Desk, path: &Path, contents: &str) -> Outcome {
     Ok(())
 }
 
-pub fn save(desk: &mut Desk, entry: &Entry) -> Outcome<Next> {
+pub fn save(desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
     propose(desk, path_in(entry.argument(), desk.files), desk.screen.transcript().into())
 }
 
-pub fn export(desk: &mut Desk, entry: &Entry) -> Outcome<Next> {
+pub fn export(desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
     type Writer = fn(&Trace, Option<Stop>, View, Look) -> Text;
-    let formats: [(&str, Writer); 6] = [
-        (".html", |trace, _, _, _| html(trace)),
-        (".tex", |trace, _, view, _| latex(trace, view)),
-        (".json", |trace, _, _, _| json::trace(trace, None)),
-        (".dot", |trace, stop, _, look| dot(trace, stop, look)),
-        (".svg", |trace, stop, _, _| svg(trace, stop)),
-        (".txt", |trace, _, view, look| as_text(trace, view, look)),
+    let view = desk.display.view;
+    let formats: [(&str, (Cost, Writer)); 6] = [
+        (".html", (Cost::PAGE, |trace, _, _, _| html(trace))),
+        (".tex", (Cost::LATEX, |trace, _, view, _| latex(trace, view))),
+        (".json", (Cost::JSON, |trace, _, _, _| json::trace(trace, None))),
+        (".dot", (Cost::PICTURE, |trace, stop, _, look| dot(trace, stop, look))),
+        (".svg", (Cost::PICTURE, |trace, stop, _, _| svg(trace, stop))),
+        (".txt", (view.cost(), |trace, _, view, look| as_text(trace, view, look))),
     ];
     let path = path_in(entry.argument(), desk.files);
     let ending = format!(".{}", path.extension().unwrap_or_default().to_string_lossy());
-    let format = choose("format with the ending", &ending, formats)?;
+    let (cost, format) = choose("format with the ending", &ending, formats)?;
     let look = Look { ascii: desk.screen.console.look().ascii, ..Look::STANDARD };
     // A picture is of the stepper's stop, or else of the last step.
     let (run, stop) = match entry.stepping.cloned() {
         Some((run, stop)) => (run, Some(stop)),
         None => desk.last_run().map(|run| (run.clone(), run.trace.stop_to_draw()))?,
     };
-    let contents = format(&run.trace, stop, desk.display.view, look);
+    afford(cost, &run.trace)?;
+    let contents = format(&run.trace, stop, view, look);
     propose(desk, path, contents.as_str().into())
 }
 

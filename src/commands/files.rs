@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::desk::{Desk, Entry};
-use super::next::Next;
+use super::follow_up::FollowUp;
 use super::outcome::{Abort, Outcome, misuse};
 use super::paths::path_in;
 use super::world::{Files, Found};
@@ -90,9 +90,9 @@ pub fn read_source(name: &str, reader: impl Read, most: usize) -> Result<Rc<Sour
 }
 
 /// `:load`, in the dialect that the file's ending names.
-pub(super) fn load(desk: &mut Desk, entry: &Entry) -> Outcome<Next> {
+pub(super) fn load(desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
     let path = path_in(entry.argument(), desk.files);
     let source = read_file(desk.files, &path, MAX_SOURCE_BYTES)?;
     let dialect = Dialect::of_file(&path).unwrap_or(desk.session.dialect());
-    Ok(Next::Load(desk.session.input(source, dialect)))
+    Ok(FollowUp::Load(desk.session.input(source, dialect)))
 }

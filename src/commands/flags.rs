@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::path::PathBuf;
 
 use super::request::{Format, Request};
-use super::words::choose;
+use super::words::{choose, dialect_named};
 use crate::course::practice::Topic;
 use crate::report::{Diagnostic, quoted};
 use crate::syntax::Dialect;
@@ -141,7 +141,13 @@ impl Flag {
 
     pub fn set(&self, request: &mut Request, value: impl AsRef<OsStr>) -> Result<(), Diagnostic> {
         let word = value.as_ref().to_string_lossy();
-        let chosen = || choose(self.name, &word, self.choices().into_iter().zip(0..));
+        let chosen = || {
+            let choices = self.choices().into_iter().zip(0..);
+            if self.name == LANG.name {
+                dialect_named(&word)?;
+            }
+            choose(self.name, &word, choices)
+        };
         let not_a_number = |_| {
             Diagnostic::misuse(format!("`--{}` takes a whole number, and not {}", self.name, quoted(&word)))
         };

@@ -2,10 +2,10 @@
 
 use super::command::Command;
 use super::desk::{Desk, Entry};
-use super::next::Next;
+use super::follow_up::FollowUp;
 use super::outcome::Outcome;
 use super::stepper;
-use super::words::choose;
+use super::words::{choose, redirected};
 use crate::course::lessons::{self, LESSONS};
 use crate::eval::{SETTINGS, Setting, Settings, Values};
 use crate::markup::{Page, Style, Text};
@@ -35,7 +35,8 @@ pub fn command(desk: &mut Desk, entry: &Entry, commands: &[Command]) -> Outcome 
         desk.screen.show(|page| overview(current.dialect(), commands, page));
         return Ok(());
     }
-    let topic = choose("topic", word.trim_start_matches(':'), topics(commands).map(|topic| (topic, topic)))?;
+    let topic = choose("topic", word.trim_start_matches(':'), topics(commands).map(|topic| (topic, topic)))
+        .map_err(|report| redirected(report, word))?;
     let dialect = Dialect::named(topic).filter(|_| !word.starts_with(':'));
     desk.screen.show(|page| match (dialect, TOPICS.iter().find(|(name, _)| *name == topic)) {
         (Some(dialect), _) => grammar(current.settings().language(dialect), page),
@@ -48,7 +49,7 @@ pub fn command(desk: &mut Desk, entry: &Entry, commands: &[Command]) -> Outcome 
     Ok(())
 }
 
-pub fn example(desk: &mut Desk, entry: &Entry) -> Outcome<Next> {
+pub fn example(desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
     let word = entry.argument();
     if word.is_empty() {
         desk.screen.show(|page| {
@@ -60,11 +61,11 @@ pub fn example(desk: &mut Desk, entry: &Entry) -> Outcome<Next> {
             );
             page.paragraph("Play one with its name or its number: `:example closures`.");
         });
-        return Ok(Next::Stay);
+        return Ok(FollowUp::Stay);
     }
     let by_name = || choose("example", word, LESSONS.iter().map(|lesson| (lesson.name, lesson)));
     let lesson = lessons::find(word).map_or_else(by_name, Ok)?;
-    Ok(Next::Play(Source::new(lesson.name, lesson.text)))
+    Ok(FollowUp::Play(Source::new(lesson.name, lesson.text)))
 }
 
 fn overview(dialect: Dialect, commands: &[Command], page: &mut Page) {

@@ -26,7 +26,7 @@ use crate::view::export::json;
 
 pub static MARK: Tool = Tool::new(
     "mark",
-    Work::OnPaths(
+    Work::Paths(
         mark_files,
         &[
             ("TESTS", "tests, in any shape that `rho test` reads"),

@@ -2,7 +2,7 @@
 //! around this, and it sees the world only through the traits of `world.rs`.
 //!
 //! The `Workbench` takes an entry, finds its command in the table, and hands that command's handler
-//! the `Desk`. A handler that wants more than to show something returns a `Next`.
+//! the `Desk`. A handler that wants more than to show something returns a `FollowUp`.
 
 mod bindings;
 mod breakpoint;
@@ -14,11 +14,12 @@ mod entries;
 mod export;
 mod files;
 pub mod flags;
+mod follow_up;
 mod help;
 mod marking;
 mod mode;
-mod next;
 mod outcome;
+mod pager;
 mod paths;
 mod practice;
 mod request;
@@ -36,7 +37,7 @@ mod world;
 pub use completion::{Completion, Vocabulary};
 pub use desk::Desk;
 pub use entries::Entries;
-pub use files::{read_file, read_source};
+pub use files::{Unread, read_file, read_source};
 pub use outcome::{Abort, Outcome, Status};
 pub use request::Request;
 pub use tools::{Tool, Work};

@@ -4,12 +4,12 @@ use std::collections::VecDeque;
 use std::path::PathBuf;
 
 use super::desk::Desk;
-use super::next::Next;
+use super::follow_up::FollowUp;
 use super::outcome::Outcome;
+use super::pager::Held;
 use super::practice::Round;
 use super::stepper::Stepper;
 use super::{export, transcript};
-use crate::markup::Text;
 
 pub(super) enum Mode {
     /// Entries move the stepper.
@@ -18,8 +18,8 @@ pub(super) enum Mode {
     Practising(Box<Round>),
     /// The next entry says whether to replace a file with these contents.
     Replacing(PathBuf, String),
-    /// Enter shows the next of these parts of a lesson.
-    Playing(VecDeque<Text>),
+    /// Enter shows more of this output.
+    Paging(VecDeque<Held>),
 }
 
 impl Mode {
@@ -28,37 +28,41 @@ impl Mode {
             Self::Stepping(_) => transcript::STEP_PROMPT,
             Self::Practising(_) => transcript::ANSWER_PROMPT,
             Self::Replacing(..) => "Replace it? [y/N] ",
-            Self::Playing(_) => "(Enter goes on, q leaves) ",
+            Self::Paging(_) => "(Enter goes on, q leaves) ",
         }
     }
 
     /// Whether it only waits for a short reply, which belongs in no transcript.
     pub fn is_asking(&self) -> bool {
-        matches!(self, Self::Replacing(..) | Self::Playing(_))
+        matches!(self, Self::Replacing(..) | Self::Paging(_))
     }
 
-    /// Whether an entry ends it, and then means what it would have meant without it.
-    pub fn gives_way_to(&self, text: &str) -> bool {
-        matches!(self, Self::Playing(_)) && !["", "q", "quit", "exit"].contains(&text.trim())
+    /// Ends it, if a line is no reply to it but an entry like any other. Tells whether it has ended.
+    pub fn gives_way_to(&self, line: &str, desk: &mut Desk) -> bool {
+        let Self::Paging(held) = self else { return false };
+        if ["", "q", "quit", "exit"].contains(&line.trim()) {
+            return false;
+        }
+        // The entry may have been typed ahead, so no output is dropped but a lesson's later parts.
+        let rest = held.iter().take_while(|piece| !matches!(piece, Held::Pause));
+        rest.for_each(|piece| piece.show(desk.screen.console));
+        true
     }
 
     /// Does what an entry says, unless it is not meant for this mode.
-    pub fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome<Next>> {
+    pub fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome<FollowUp>> {
         match self {
             Self::Stepping(stepper) => stepper.enter(desk, text.trim()),
             Self::Practising(round) => round.enter(desk, text.trim()),
             Self::Replacing(path, contents) => {
-                Some(export::answer(desk, path, contents, text).map(|()| Next::Leave))
+                Some(export::answer(desk, path, contents, text).map(|()| FollowUp::Leave))
             }
-            Self::Playing(parts) if text.is_empty() => {
-                // With nobody at a screen to wait for, all the parts are shown at once.
-                let count = if desk.screen.console.height().is_some() { 1 } else { parts.len() };
-                for part in parts.drain(..count.min(parts.len())) {
-                    desk.screen.write_for(|look| look.spell(part.clone()));
-                }
-                Some(Ok(if parts.is_empty() { Next::Leave } else { Next::Stay }))
+            Self::Paging(held) if text.is_empty() => {
+                held.pop_front_if(|piece| matches!(piece, Held::Pause));
+                held.drain(..).for_each(|piece| desk.screen.put(piece));
+                Some(Ok(FollowUp::Leave))
             }
-            Self::Playing(_) => Some(Ok(Next::Leave)),
+            Self::Paging(_) => Some(Ok(FollowUp::Leave)),
         }
     }
 
@@ -67,7 +71,7 @@ impl Mode {
         match self {
             Self::Practising(round) => round.show_score(desk),
             Self::Replacing(path, _) => export::leave_alone(desk, path),
-            Self::Stepping(_) | Self::Playing(_) => {}
+            Self::Stepping(_) | Self::Paging(_) => {}
         }
     }
 }

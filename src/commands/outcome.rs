@@ -1,7 +1,10 @@
 //! How a command ends.
 
 use crate::error_kind::ErrorKind;
+use crate::markup::{count, grouped};
 use crate::report::Diagnostic;
+use crate::trace::Trace;
+use crate::view::Cost;
 
 /// The numbers are the exit statuses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,6 +46,23 @@ impl From<Diagnostic> for Abort {
         };
         Self { status, report: Some(Box::new(report)) }
     }
+}
+
+/// Refuses to show a run in a way that would take more than `max-memory`.
+pub fn afford(cost: Cost, trace: &Trace) -> Result<(), Diagnostic> {
+    if cost.is_affordable(trace) {
+        return Ok(());
+    }
+    let (steps, locations) = (trace.steps.len(), trace.history.size_at(trace.history.end()));
+    let store =
+        if trace.has_store() { format!(" and {}", count(locations, "location")) } else { String::new() };
+    let most = grouped(trace.options.limits.memory_mib);
+    let title = format!(
+        "to show {}{store} in this way would take more than {most} MiB of memory",
+        count(steps, "step")
+    );
+    Err(Diagnostic::new(ErrorKind::Limit, title)
+        .hinting("Raise the limit `max-memory`, or lower `max-trace`, and run the program again."))
 }
 
 pub fn misuse<T>(title: impl Into<String>) -> Outcome<T> {

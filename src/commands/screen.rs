@@ -1,10 +1,12 @@
 //! Where output goes: to a console, and at the standard look into the session's transcript.
 
+use std::collections::VecDeque;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::Duration;
 
 use super::outcome::{Abort, Outcome, Status};
+use super::pager::{Held, Pager};
 use super::transcript;
 use super::world::Console;
 use crate::eval::{Charge, Host};
@@ -16,6 +18,7 @@ const MOST_RECORDED: usize = 8 << 20;
 
 pub struct Screen<'c> {
     pub console: &'c mut dyn Console,
+    pager: Pager,
     transcript: Option<String>,
     /// The output of the current entry, for the transcript.
     output: String,
@@ -28,6 +31,7 @@ impl<'c> Screen<'c> {
     pub fn new(console: &'c mut dyn Console) -> Self {
         Self {
             console,
+            pager: Pager::default(),
             transcript: None,
             output: String::new(),
             is_left_out: false,
@@ -73,15 +77,38 @@ impl<'c> Screen<'c> {
         }
     }
 
+    /// From now on, output that would push the top of an entry off the screen is held back.
+    pub fn start_paging(&mut self, prompt: &str, entry: &str) {
+        let rows = |line: &str| (prompt.len() + line.chars().count()).div_ceil(self.console.look().width);
+        self.pager = Pager::after(entry.split('\n').map(rows).sum(), self.console);
+    }
+
+    /// Shows what is held back, and the rest of this entry's output as it comes.
+    pub fn stop_paging(&mut self) {
+        self.pager.stop(self.console);
+    }
+
+    pub(super) fn take_held(&mut self) -> VecDeque<Held> {
+        std::mem::take(&mut self.pager).into_held()
+    }
+
+    /// Shows something that belongs in no transcript.
+    pub(super) fn put(&mut self, piece: Held) {
+        match piece {
+            Held::Output(text) => self.pager.write(&text, self.console),
+            other => self.pager.put(other, self.console),
+        }
+    }
+
     /// Text that is the same at any width.
     pub fn write(&mut self, text: &Text) {
-        self.console.write(text);
+        self.pager.write(text, self.console);
         self.record(|| text.as_str().into());
     }
 
     /// Text that depends on the look, but is not laid out as a page.
     pub fn write_for(&mut self, text: impl Fn(Look) -> Text) {
-        self.console.write(&text(self.console.look()));
+        self.put(Held::Output(text(self.console.look())));
         self.record(|| text(Look::STANDARD).as_str().into());
     }
 
@@ -117,7 +144,7 @@ impl<'c> Screen<'c> {
         let look = self.console.look();
         let is_as_recorded = look == Look::STANDARD && height == recorded_height;
         Page::stream(look, height, &fill, &mut |text| {
-            self.console.write(text);
+            self.pager.write(text, self.console);
             self.record(|| if is_as_recorded { text.as_str().into() } else { String::new() });
             !self.console.is_closed()
         });
@@ -147,12 +174,12 @@ impl<'c> Screen<'c> {
             fill(&mut page);
             page.into_text()
         };
-        self.console.warn(&filled(self.console.look()));
+        self.put(Held::Warning(filled(self.console.look())));
         self.record(|| filled(Look::STANDARD).as_str().into());
     }
 
     pub fn report(&mut self, report: &Diagnostic) {
-        self.console.report(report);
+        self.put(Held::Report(report.clone().into()));
         self.record(|| report.draw(Look::STANDARD, false));
     }
 
@@ -171,6 +198,10 @@ impl<'c> Screen<'c> {
         printing: Printing,
         run: impl FnOnce(&mut dyn Host) -> T,
     ) -> (T, Vec<String>) {
+        // What a program prints must not wait, and its trace is made to fit the screen.
+        if printing == Printing::Shown {
+            self.stop_paging();
+        }
         self.console.set_running(true);
         let mut host = ScreenHost { screen: self, printing, held: vec![], memory: Charge::default() };
         let result = run(&mut host);

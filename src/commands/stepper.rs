@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::breakpoint::Breakpoint;
 use super::desk::{Desk, Entry, Origin};
-use super::next::Next;
-use super::outcome::Outcome;
+use super::follow_up::FollowUp;
+use super::outcome::{Outcome, afford};
 use super::screen::Printing;
 use super::words::{step_number, step_numbered};
 use crate::eval::{Chain, Env, MAX_PRINTED, Start, Store, evaluate};
@@ -15,7 +15,7 @@ use crate::session::{Input, Run, is_blank};
 use crate::syntax::Goal;
 use crate::trace::{Moment, StepId, Stop, Trace};
 use crate::view::run::{diagram, env, stop, store};
-use crate::view::{Speller, cut_notice};
+use crate::view::{Cost, Speller, cut_notice};
 
 pub struct Stepper {
     run: Rc<Run>,
@@ -96,7 +96,7 @@ impl Stepper {
     }
 
     /// Does what an entry says, unless it is a command of the prompt.
-    pub fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome<Next>> {
+    pub fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome<FollowUp>> {
         let bare = text.strip_prefix(':').unwrap_or(text);
         let (word, argument) = bare.split_once(char::is_whitespace).unwrap_or((bare, ""));
         // A program may well have a variable `b` or `c`, and then it is the variable that is meant.
@@ -114,10 +114,10 @@ impl Stepper {
         let outcome = match known.map(|known| known.action) {
             _ if text.is_empty() => self.next(desk, ""),
             Some(Some(action)) => action(self, desk, argument.trim()),
-            Some(None) => return Some(Ok(Next::Leave)),
+            Some(None) => return Some(Ok(FollowUp::Leave)),
             None => self.evaluate(desk, text),
         };
-        Some(outcome.map(|()| Next::Stay))
+        Some(outcome.map(|()| FollowUp::Stay))
     }
 
     fn trace(&self) -> &Trace {
@@ -275,6 +275,7 @@ impl Stepper {
     }
 
     fn diagram(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+        afford(Cost::PICTURE, self.trace())?;
         desk.screen.show(|page| diagram::show(self.trace(), self.stop(), page));
         Ok(())
     }
@@ -294,7 +295,7 @@ impl Stepper {
             language,
             ..desk.input(&Entry { text, start: 0, origin: &Origin::Prompt, stepping: None })
         };
-        let here = Start { env: self.current_env().clone(), store: self.current_store() };
+        let here = Start { env: self.current_env().clone(), store: self.current_store().into() };
         let program = desk.session.parse(&input, Goal::Expression, Some(&here))?;
         let (outcome, _) = desk
             .screen

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::command::{Action, Argument, Command};
-use super::next::Next;
+use super::follow_up::FollowUp;
 use super::tools::TOOLS;
 use super::{bindings, export, files, help};
 use crate::eval::SETTINGS;
@@ -63,7 +63,13 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             Plain(bindings::trace),
             "choose what an entry shows; alone, the last trace",
         ),
-        later(command("fix", "", Other, Leading(|_, _| Ok(Next::Fix)), "run what the last report proposed")),
+        later(command(
+            "fix",
+            "",
+            Other,
+            Leading(|_, _| Ok(FollowUp::Fix)),
+            "run what the last report proposed",
+        )),
         command("load", "FILE", File, Leading(files::load), "run a program, or a file of entries"),
         command("set", "[NAME VALUE]", Setting, Plain(bindings::set), "change a setting, or list them"),
         command("reset", "", Other, Plain(bindings::reset), "forget the kept bindings and assignments"),
@@ -103,19 +109,19 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             "quit",
             "",
             Other,
-            Leading(|_, _| Ok(Next::Quit)),
+            Leading(|_, _| Ok(FollowUp::Quit)),
             "leave (so do :exit and Ctrl-D)",
         )),
     ]
 });
 
 /// An entry, with the command that it starts with.
-pub(super) struct Typed<'t> {
+pub(super) struct ParsedEntry<'t> {
     pub text: &'t str,
     pub command: Option<Result<(&'static Command, usize), Diagnostic>>,
 }
 
-impl<'t> Typed<'t> {
+impl<'t> ParsedEntry<'t> {
     pub fn new(text: &'t str) -> Self {
         let text = text.trim_end();
         Self { text, command: parse(text) }

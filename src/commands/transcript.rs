@@ -1,7 +1,6 @@
 //! Transcripts: a version line, and then the prompts, entries and output as the screen showed them
 //! at 80 columns.
 
-use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::outcome::{Abort, Outcome};
@@ -19,9 +18,7 @@ pub(super) const ANSWER_PROMPT: &str = "answer> ";
 
 /// It names the dialect, and each setting that changes what programs mean.
 pub(super) fn prompt(dialect: Dialect, settings: &Settings) -> String {
-    let changed =
-        Vec::from_iter(settings.choices().into_iter().map(|(name, value)| format!("{name}={value}")));
-    if changed.is_empty() { format!("{dialect}> ") } else { format!("{dialect}[{}]> ", changed.join(" ")) }
+    format!("{}> ", settings.name_for(dialect.into()))
 }
 
 /// The prompt for the further lines of an entry.
@@ -127,16 +124,16 @@ pub fn picked_out(transcript: &str) -> Text {
 }
 
 /// The same in parts, each of which ends with what an entry showed.
-pub(super) fn in_parts(transcript: &str) -> VecDeque<Text> {
-    let (mut parts, mut part, mut has_output) = (VecDeque::new(), Text::new(), false);
+pub(super) fn in_parts(transcript: &str) -> Vec<Text> {
+    let (mut parts, mut part, mut has_output) = (Vec::new(), Text::new(), false);
     for line in transcript.lines() {
         let is_prompt = after_prompt(line).is_some();
         if is_prompt && std::mem::take(&mut has_output) {
-            parts.push_back(std::mem::take(&mut part));
+            parts.push(std::mem::take(&mut part));
         }
         has_output |= !is_prompt && !line.trim_start().starts_with(CONTINUATION);
         part.append(&picked_out(&format!("{line}\n")));
     }
-    parts.push_back(part);
+    parts.push(part);
     parts
 }

@@ -3,6 +3,7 @@
 use super::outcome::{Outcome, misuse};
 use crate::markup::{count, listed, nearest};
 use crate::report::{Diagnostic, quoted};
+use crate::syntax::Dialect;
 use crate::trace::{StepId, Trace};
 
 /// The one of some choices that a word names, in any letter case.
@@ -21,6 +22,32 @@ pub fn choose<T>(
         None => format!("Choose {}.", listed(names().map(|name| format!("`{name}`")), "or")),
     };
     Err(Diagnostic::misuse(format!("there is no {what} {}", quoted(word))).hinting(hint))
+}
+
+/// Other names that the book and its code have for some dialects, less any `call-` or `-lang`.
+const ALSO_CALLED: [(&[&str], &str); 5] = [
+    (
+        &["by-value", "value", "cbv"],
+        "Operands are passed by value in `implicit-refs`, and in `mutable-pairs`.",
+    ),
+    (&["by-reference", "by-ref", "reference", "cbr"], "Write `call-by-reference`."),
+    (&["by-need", "need", "lazy"], "Write `call-by-need`."),
+    (&["by-name", "name"], "Write `call-by-name`."),
+    (&["nameless", "nameless-let", "lexical-addresses"], "The nameless forms run in `lexaddr`."),
+];
+
+pub fn dialect_named(word: &str) -> Result<Dialect, Diagnostic> {
+    choose("dialect", word, Dialect::ALL.map(|dialect| (dialect.name(), dialect)))
+        .map_err(|report| redirected(report, word))
+}
+
+/// A report that a word names nothing, with a better hint if it is another name for a dialect.
+pub fn redirected(report: Diagnostic, word: &str) -> Diagnostic {
+    let word = word.to_lowercase().replace(['_', ' '], "-");
+    let word = word.trim_start_matches("call-").trim_start_matches("pass-").trim_end_matches("-lang");
+    let known = ALSO_CALLED.iter().find(|(names, _)| names.contains(&word)).map(|(_, hint)| hint.to_string());
+    let hint = known.or_else(|| Some(format!("Write `{}`.", Dialect::named(word)?)));
+    Diagnostic { hints: hint.map_or(report.hints, |hint| vec![hint]), ..report }
 }
 
 pub fn step_number(word: &str) -> Result<usize, Diagnostic> {

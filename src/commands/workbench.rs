@@ -5,16 +5,17 @@ use std::rc::Rc;
 use super::completion::Vocabulary;
 use super::desk::{Desk, Entry, Origin};
 use super::entries::Entries;
+use super::follow_up::FollowUp;
 use super::mode::Mode;
-use super::next::Next;
 use super::outcome::{Abort, Outcome, Status, misuse};
+use super::pager::Held;
 use super::practice::Round;
 use super::request::Request;
 use super::stepper::Stepper;
-use super::table::{self, Typed};
+use super::table::{self, ParsedEntry};
 use super::tools::Tool;
 use super::transcript;
-use super::world::{Console, Files, Muted};
+use super::world::{Console, Files, SilentConsole};
 use crate::error_kind::ErrorKind;
 use crate::eval::Chain;
 use crate::report::{Diagnostic, Fix, quoted};
@@ -85,7 +86,9 @@ impl<'w> Workbench<'w> {
     }
 
     /// The next entry among some lines, if all of it is there.
-    pub fn next_entry(&self, entries: &mut Entries) -> Option<String> {
+    pub fn next_entry(&mut self, entries: &mut Entries) -> Option<String> {
+        let line = entries.peek_line()?;
+        self.modes.pop_if(|mode| mode.gives_way_to(line, &mut self.desk));
         if self.is_in_a_mode() { entries.next_line() } else { entries.next(self.desk.session.language()) }
     }
 
@@ -95,7 +98,7 @@ impl<'w> Workbench<'w> {
 
     /// Does what one entry says, and reports it if it fails.
     pub fn enter(&mut self, text: &str) -> Status {
-        self.enter_typed(Typed::new(text))
+        self.enter_parsed(ParsedEntry::new(text))
     }
 
     /// Breaks off the innermost mode. The transcript has that as a `quit`.
@@ -104,7 +107,7 @@ impl<'w> Workbench<'w> {
             if let Some(mode) = bench.modes.last() {
                 mode.break_off(&mut bench.desk);
             }
-            bench.follow(Next::Leave, &Origin::Prompt)
+            bench.follow(FollowUp::Leave, &Origin::Prompt)
         });
     }
 
@@ -122,8 +125,8 @@ impl<'w> Workbench<'w> {
         request: &Request,
         input: impl FnOnce() -> Outcome<Input>,
     ) -> Outcome {
-        let next = tool.run(&mut self.desk, request, |_| input())?;
-        self.follow(next, &Origin::Prompt)
+        let follow_up = tool.run(&mut self.desk, request, |_| input())?;
+        self.follow(follow_up, &Origin::Prompt)
     }
 }
 
@@ -135,16 +138,15 @@ impl Workbench<'_> {
             .find_map(|mode| if let Mode::Stepping(stepper) = mode { Some(stepper) } else { None })
     }
 
-    fn enter_typed(&mut self, typed: Typed) -> Status {
-        self.modes.pop_if(|mode| mode.gives_way_to(typed.text));
-        self.exchange(typed.text, !self.is_asking() && self.is_recorded(&typed), |bench| bench.respond(typed))
+    fn enter_parsed(&mut self, entry: ParsedEntry) -> Status {
+        self.exchange(entry.text, !self.is_asking() && self.is_recorded(&entry), |bench| bench.respond(entry))
     }
 
     /// Whether an entry belongs in a transcript. Those that write files or leave do not.
-    fn is_recorded(&self, typed: &Typed) -> bool {
-        match typed.command {
+    fn is_recorded(&self, entry: &ParsedEntry) -> bool {
+        match entry.command {
             Some(Ok((command, _))) => command.is_recorded,
-            _ => !typed.text.is_empty() || self.stepper().is_some(),
+            _ => !entry.text.is_empty() || self.stepper().is_some(),
         }
     }
 
@@ -156,6 +158,7 @@ impl Workbench<'_> {
         respond: impl FnOnce(&mut Self) -> Outcome,
     ) -> Status {
         let (prompt, numbered) = (self.prompt(), self.desk.numbered_entries);
+        self.desk.screen.start_paging(&prompt, text);
         let mut outcome = respond(self);
         match &mut outcome {
             Err(Abort { report: Some(report), .. }) if report.kind != ErrorKind::Input => {
@@ -165,6 +168,10 @@ impl Workbench<'_> {
             _ => {}
         }
         let status = self.desk.screen.conclude(outcome);
+        let held = self.desk.screen.take_held();
+        if !held.is_empty() {
+            self.modes.push(Mode::Paging(held));
+        }
         if !is_recorded || status == Status::Interrupted {
             self.desk.screen.leave_out_entry();
         }
@@ -174,27 +181,27 @@ impl Workbench<'_> {
         status
     }
 
-    fn respond(&mut self, typed: Typed) -> Outcome {
+    fn respond(&mut self, entry: ParsedEntry) -> Outcome {
         // In the stepper, `:env` and the like mean this step's, but `:quit` still leaves rho.
-        let is_for_a_mode = self.is_asking() || self.is_recorded(&typed);
+        let is_for_a_mode = self.is_asking() || self.is_recorded(&entry);
         let mut modes = self.modes.iter_mut().rev().filter(|_| is_for_a_mode);
-        match modes.find_map(|mode| mode.enter(&mut self.desk, typed.text)) {
-            Some(Ok(next)) => self.follow(next, &Origin::Prompt),
+        match modes.find_map(|mode| mode.enter(&mut self.desk, entry.text)) {
+            Some(Ok(follow_up)) => self.follow(follow_up, &Origin::Prompt),
             Some(Err(abort)) => {
                 self.modes.pop_if(|mode| mode.is_asking());
                 Err(abort)
             }
-            None => self.dispatch(typed, &Origin::Prompt),
+            None => self.dispatch(entry, &Origin::Prompt),
         }
     }
 
-    fn dispatch(&mut self, Typed { text, command }: Typed, origin: &Origin) -> Outcome {
+    fn dispatch(&mut self, ParsedEntry { text, command }: ParsedEntry, origin: &Origin) -> Outcome {
         let stepping = self.stepper().map(Stepper::place);
         let entry = |start| Entry { text, start, origin, stepping: stepping.as_ref() };
         match command.transpose()? {
             Some((command, start)) if command.may_be_loaded || matches!(origin, Origin::Prompt) => {
-                let next = command.run(&mut self.desk, &entry(start))?;
-                self.follow(next, origin)
+                let follow_up = command.run(&mut self.desk, &entry(start))?;
+                self.follow(follow_up, origin)
             }
             Some((command, _)) => misuse(format!("`:{}` works only at the prompt", command.name)),
             None if is_blank(text, self.desk.session.language()) => Ok(()),
@@ -205,10 +212,10 @@ impl Workbench<'_> {
         }
     }
 
-    fn follow(&mut self, next: Next, origin: &Origin) -> Outcome {
-        match next {
-            Next::Stay => {}
-            Next::Leave => {
+    fn follow(&mut self, follow_up: FollowUp, origin: &Origin) -> Outcome {
+        match follow_up {
+            FollowUp::Stay => {}
+            FollowUp::Leave => {
                 // After the stepper, the question that it was opened from is asked again.
                 if let (Some(Mode::Stepping(_)), Some(Mode::Practising(round))) =
                     (self.modes.pop(), self.modes.last())
@@ -216,24 +223,28 @@ impl Workbench<'_> {
                     round.ask(&mut self.desk);
                 }
             }
-            Next::Step(run) => {
+            FollowUp::Step(run) => {
                 let stepper = Stepper::start(&mut self.desk, run)?;
                 self.modes.pop_if(|mode| matches!(mode, Mode::Stepping(_)));
                 self.modes.push(Mode::Stepping(stepper));
             }
-            Next::Practise(quiz, count) => {
-                self.modes = vec![Mode::Practising(Round::start(&mut self.desk, quiz, count).into())]
+            FollowUp::Practise(quiz, count) => {
+                self.modes = vec![Mode::Practising(Round::start(&mut self.desk, quiz, count)?.into())]
             }
-            Next::Replace(path, contents) => self.modes.push(Mode::Replacing(path, contents)),
-            Next::Load(input) => self.load(&input, origin)?,
-            Next::Play(lesson) => {
+            FollowUp::Replace(path, contents) => self.modes.push(Mode::Replacing(path, contents)),
+            FollowUp::Load(input) => self.load(&input, origin)?,
+            FollowUp::Play(lesson) => {
                 let (_, played) = replay(&lesson, self.desk.screen.console, self.desk.files)?;
                 let after_version = played.split_once('\n').map_or("", |(_, rest)| rest);
-                self.modes.push(Mode::Playing(transcript::in_parts(after_version)));
-                self.respond(Typed::new(""))?;
+                for (index, part) in transcript::in_parts(after_version).into_iter().enumerate() {
+                    if index > 0 {
+                        self.desk.screen.put(Held::Pause);
+                    }
+                    self.desk.screen.write_for(|look| look.spell(part.clone()));
+                }
             }
-            Next::Fix => self.enter_fix()?,
-            Next::Quit => self.has_quit = true,
+            FollowUp::Fix => self.enter_fix()?,
+            FollowUp::Quit => self.has_quit = true,
         }
         Ok(())
     }
@@ -267,7 +278,7 @@ impl Workbench<'_> {
         }
         let entry = self.made_entry.insert(entry.trim().into()).clone();
         self.desk.screen.write(&self.vocabulary().colour(&entry, None).then("\n"));
-        self.respond(Typed::new(&entry))
+        self.respond(ParsedEntry::new(&entry))
     }
 }
 
@@ -300,14 +311,14 @@ impl Workbench<'_> {
             let origin =
                 Origin::Script { name: source.name.clone(), lines_before: entries.lines_taken(), nesting };
             let Some(entry) = entries.next(self.desk.session.language()) else { return Ok(()) };
-            self.dispatch(Typed::new(&entry), &origin)?;
+            self.dispatch(ParsedEntry::new(&entry), &origin)?;
         }
     }
 }
 
 /// Runs a transcript's entries in a new session. Gives its text as it was, and as it is now.
 pub fn replay(source: &Rc<Source>, front: &mut dyn Console, files: &dyn Files) -> Outcome<(String, String)> {
-    let mut console = Muted(front);
+    let mut console = SilentConsole(front);
     let mut bench =
         Workbench::new(Session::new(Language::default(), Default::default()), &mut console, files);
     bench.desk.screen.start_transcript(String::new());
@@ -315,11 +326,12 @@ pub fn replay(source: &Rc<Source>, front: &mut dyn Console, files: &dyn Files) -
     for transcript::Exchange { entry, lines } in transcript::read(source)? {
         old += &lines;
         // An entry that would write a file is passed over, and keeps the lines that it had.
-        let Some(typed) = entry.as_deref().map(Typed::new).filter(|typed| bench.is_recorded(typed)) else {
+        let Some(entry) = entry.as_deref().map(ParsedEntry::new).filter(|entry| bench.is_recorded(entry))
+        else {
             new += &lines;
             continue;
         };
-        if bench.enter_typed(typed) == Status::Interrupted {
+        if bench.enter_parsed(entry) == Status::Interrupted {
             return Err(Abort::silent(Status::Interrupted));
         }
         new.extend(

@@ -93,9 +93,9 @@ pub struct Found {
 }
 
 /// A console that shows nothing, and lets another one tell the time and interrupt.
-pub(super) struct Muted<'c>(pub &'c mut dyn Console);
+pub(super) struct SilentConsole<'c>(pub &'c mut dyn Console);
 
-impl Console for Muted<'_> {
+impl Console for SilentConsole<'_> {
     fn look(&self) -> Look {
         Look::STANDARD
     }

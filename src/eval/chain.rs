@@ -43,6 +43,15 @@ pub trait Chain: Clone {
                 }
             }
         }
+        // A body that uses a great many distant names would walk the chain for each. So once a frame
+        // has started many long walks, it learns the names on twice as much of the way as this took.
+        if passed > STRIDE as usize && self.shortcuts().remembered() > STRIDE as usize {
+            let behind = self.frames().skip(1).take(2 * passed);
+            let names = behind.flat_map(|frame| frame.declared().names().map(move |name| (name, frame)));
+            for (name, frame) in names.take(2 * passed) {
+                self.shortcuts().remember(name, Some(frame.clone()));
+            }
+        }
         let frame = found?;
         let position = frame.declared().position(name)?;
         Some((frame, position))
@@ -132,8 +141,15 @@ impl<C: Clone> Shortcuts<C> {
         self.0.get()?.searched.borrow().get(name).cloned()
     }
 
+    fn remembered(&self) -> usize {
+        self.0.get().map_or(0, |known| known.searched.borrow().len())
+    }
+
+    /// What is remembered first stays, since the newest binding of a name is met first.
     fn remember(&self, name: &Name, found: Option<C>) {
-        self.known().memory.borrow_mut().add(4 * size_of::<(Name, C)>());
-        self.known().searched.borrow_mut().insert(name.clone(), found);
+        self.known().searched.borrow_mut().entry(name.clone()).or_insert_with(|| {
+            self.known().memory.borrow_mut().add(4 * size_of::<(Name, C)>());
+            found
+        });
     }
 }

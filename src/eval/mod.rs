@@ -7,6 +7,7 @@ mod failure;
 mod fault;
 pub mod heap;
 mod limits;
+mod locations;
 mod machine;
 mod observer;
 mod options;

@@ -247,6 +247,13 @@ impl Settings {
         changed.map(|setting| (setting.name, setting.get(self))).collect()
     }
 
+    /// A language's dialect, and each setting that changes what programs mean: `proc[scoping=dynamic]`.
+    pub fn name_for(&self, language: Language) -> String {
+        let choices = self.clone().allowing(language).choices();
+        let changed = Vec::from_iter(choices.into_iter().map(|(name, value)| format!("{name}={value}")));
+        if changed.is_empty() { language.to_string() } else { format!("{language}[{}]", changed.join(" ")) }
+    }
+
     /// What a dialect is under these settings.
     pub fn language(&self, dialect: Dialect) -> Language {
         Language::from(dialect).with_extras(self.has_extras)
@@ -293,7 +300,7 @@ impl Settings {
 
     pub fn start(&self, language: Language) -> Start {
         let mut store = Store::default();
-        Start { env: self.starting_env(language, &mut store), store }
+        Start { env: self.starting_env(language, &mut store), store: store.into() }
     }
 
     /// Where variables name locations, those are added to the store.

@@ -8,6 +8,7 @@ use super::chain::Chain;
 use super::env::{Closure, Env, Value};
 use super::fault::Fault;
 use super::heap::Charge;
+use super::locations::Locations;
 use super::value::{ExpVal, Procedure, Type};
 use crate::syntax::Primitive;
 
@@ -17,19 +18,47 @@ const VALUE_OF_SETREF: i64 = 23;
 const VALUE_OF_SETLEFT: i64 = 82;
 const VALUE_OF_SETRIGHT: i64 = 83;
 
+const REACHED: &str = "only a location that nothing reaches is given back";
+
 pub struct Store<P: Procedure = Closure> {
+    locations: Locations,
+    /// By slot.
     cells: Vec<ExpVal<P>>,
     memory: Charge,
 }
 
 impl<P: Procedure> Store<P> {
+    pub fn new(locations: Locations, cells: Vec<ExpVal<P>>) -> Self {
+        Self { locations, memory: Charge::of(size_of_val(&cells[..])), cells }
+    }
+
+    pub fn locations(&self) -> &Locations {
+        &self.locations
+    }
+
+    /// The contents of each location, by slot.
     pub fn cells(&self) -> &[ExpVal<P>] {
         &self.cells
     }
 
+    /// Each location, with its contents.
+    pub fn iter(&self) -> impl Iterator<Item = (usize, &ExpVal<P>)> {
+        self.cells.iter().enumerate().map(|(slot, contents)| (self.locations.at(slot), contents))
+    }
+
+    #[inline]
+    pub fn get(&self, location: usize) -> Option<&ExpVal<P>> {
+        self.cells.get(self.locations.slot(location)?)
+    }
+
     /// The same locations, with other contents.
     pub fn map<Q: Procedure>(&self, convert: impl FnMut(&ExpVal<P>) -> ExpVal<Q>) -> Store<Q> {
-        self.cells.iter().map(convert).collect()
+        Store::new(self.locations.clone(), self.cells.iter().map(convert).collect())
+    }
+
+    #[inline]
+    pub fn next_location(&self) -> usize {
+        self.cells.len() + self.locations.missing()
     }
 
     /// The book's `newref`.
@@ -37,26 +66,26 @@ impl<P: Procedure> Store<P> {
     pub fn allocate(&mut self, contents: ExpVal<P>) -> usize {
         self.memory.add(size_of::<ExpVal<P>>());
         self.cells.push(contents);
-        self.cells.len() - 1
+        self.next_location() - 1
     }
 
     /// The book's `setref!`.
     #[inline]
     pub fn write(&mut self, location: usize, contents: ExpVal<P>) {
-        self.cells[location] = contents;
+        self.cells[self.locations.slot(location).expect(REACHED)] = contents;
     }
 
     /// Applies a primitive that uses the store. Gives its value, and the locations that it made or wrote.
     pub fn apply(&mut self, op: Primitive, args: &[ExpVal<P>]) -> Result<(ExpVal<P>, Range<usize>), Fault> {
         use Primitive::*;
         if let NewRef | NewPair = op {
-            let first = self.cells.len();
+            let first = self.next_location();
             for contents in args {
                 self.allocate(contents.clone());
             }
             return Ok((
                 if op == NewRef { ExpVal::Ref(first) } else { ExpVal::MutPair(first) },
-                first..self.cells.len(),
+                first..self.next_location(),
             ));
         }
         let location = match (op, &args[0]) {
@@ -79,9 +108,8 @@ impl<P: Procedure> Store<P> {
 }
 
 impl Store {
-    /// Gives back the locations past the last one that an environment reaches. Returns the
-    /// environments that are saved in those that it does reach.
-    pub fn trim_to(&mut self, env: &Env) -> Vec<Env> {
+    /// Gives back every location that an environment does not reach. Returns the frames that it does reach.
+    pub fn trim_to(&mut self, env: &Env) -> HashSet<Env> {
         let (mut frames, mut pairs, mut is_reached) =
             (HashSet::new(), HashSet::new(), vec![false; self.cells.len()]);
         let mut values_of = |env: &Env| {
@@ -89,7 +117,7 @@ impl Store {
                 env.frames().take_while(|&frame| frames.insert(frame.clone())).flat_map(Env::values),
             )
         };
-        let mut pending = if self.cells.is_empty() { vec![] } else { values_of(env) };
+        let mut pending = values_of(env);
         while let Some(value) = pending.pop() {
             match &value {
                 Value::Pair(pair) if pairs.insert(Rc::as_ptr(pair)) => {
@@ -98,44 +126,36 @@ impl Store {
                 Value::Proc(closure) | Value::Thunk(closure) => pending.extend(values_of(&closure.saved_env)),
                 _ => {}
             }
-            let new =
-                value.own_locations().filter(|&location| !std::mem::replace(&mut is_reached[location], true));
-            pending.extend(new.map(|location| self[location].clone()));
+            let slots = value.own_locations().filter_map(|location| self.locations.slot(location));
+            let new = slots.filter(|&slot| !std::mem::replace(&mut is_reached[slot], true));
+            pending.extend(new.map(|slot| self.cells[slot].clone()));
         }
-        let end = is_reached.iter().rposition(|&is_reached| is_reached).map_or(0, |last| last + 1);
-        *self = self.cells[..end].iter().cloned().collect();
-        let reached = self.cells.iter().zip(is_reached).filter(|&(_, is_reached)| is_reached);
-        reached
-            .flat_map(|(contents, _)| contents.procedures())
-            .map(|closure| closure.saved_env.clone())
-            .collect()
+        let reached = self.iter().zip(is_reached).filter(|&(_, is_reached)| is_reached);
+        let (locations, cells) =
+            reached.map(|((location, contents), _)| (location, contents.clone())).unzip();
+        *self = Self::new(Locations::keeping(locations), cells);
+        frames
     }
 }
 
 impl<P: Procedure> Index<usize> for Store<P> {
     type Output = ExpVal<P>;
 
+    #[inline]
     fn index(&self, location: usize) -> &ExpVal<P> {
-        &self.cells[location]
-    }
-}
-
-impl<P: Procedure> FromIterator<ExpVal<P>> for Store<P> {
-    fn from_iter<I: IntoIterator<Item = ExpVal<P>>>(contents: I) -> Self {
-        let cells = Vec::from_iter(contents);
-        Self { memory: Charge::of(size_of_val(&cells[..])), cells }
+        self.get(location).expect(REACHED)
     }
 }
 
 impl<P: Procedure> Default for Store<P> {
     fn default() -> Self {
-        Self::from_iter([])
+        Self::new(Locations::default(), vec![])
     }
 }
 
 impl<P: Procedure> Clone for Store<P> {
     fn clone(&self) -> Self {
-        self.cells.iter().cloned().collect()
+        self.map(ExpVal::clone)
     }
 }
 
@@ -143,5 +163,5 @@ impl<P: Procedure> Clone for Store<P> {
 #[derive(Clone)]
 pub struct Start {
     pub env: Env,
-    pub store: Store,
+    pub store: Rc<Store>,
 }

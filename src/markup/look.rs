@@ -110,9 +110,7 @@ impl Page<'_> {
     pub fn draft(&self, fill: impl FnOnce(&mut Page)) -> Vec<Text> {
         let mut page = Page { height: self.height, ..Page::new(self.look) };
         fill(&mut page);
-        let mut start = 0;
-        let line = |(end, _)| page.text.slice(std::mem::replace(&mut start, end + 1)..end);
-        page.text.as_str().match_indices('\n').map(line).collect()
+        page.text.lines().collect()
     }
 
     pub fn line(&mut self, line: Text) {

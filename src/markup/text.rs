@@ -156,6 +156,15 @@ impl Text {
         self.string.chars().map(width_of).sum()
     }
 
+    /// The lines, without their endings.
+    pub fn lines(&self) -> impl Iterator<Item = Text> {
+        let mut start = 0;
+        self.string.split_inclusive('\n').map(move |line| {
+            start += line.len();
+            self.slice(start - line.len()..start - usize::from(line.ends_with('\n')))
+        })
+    }
+
     /// The part between two byte offsets.
     pub fn slice(&self, range: Range<usize>) -> Text {
         let mut part = Text::new();

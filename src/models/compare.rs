@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::answer::Answer;
 use super::interpreter::Reading;
 use super::misreadings::Misreading;
-use super::parting::{Course, Parting, parting};
+use super::parting::{Parting, Prefix, parting};
 use super::substitution;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Closure, Failure, Host, MAX_PRINTED, Options, Procedure, Start, Value, evaluate};
@@ -77,6 +77,8 @@ pub struct Comparison {
     pub rows: Vec<Row>,
     /// Why there is no row for substitution, if there is none.
     pub omission: Option<&'static str>,
+    /// Whether the user has set `scoping dynamic`. Then it is that row which a guess must match.
+    pub is_dynamic: bool,
     family: Family,
 }
 
@@ -98,11 +100,19 @@ impl Comparison {
         self.rows.iter().filter(|row| matches!(row.model, Model::Misread(_)))
     }
 
+    /// Whether a guess is the outcome under lexical scope.
+    pub fn is_lexical(&self, guess: &Answer) -> bool {
+        guess.is(self.truth().summary(), self.family)
+    }
+
     pub fn judge(&self, guess: &Answer) -> Verdict<'_> {
         let gives = |row: &Row| guess.is(row.summary(), self.family);
-        match self.truth().summary() {
-            _ if gives(self.truth()) => Verdict::Right,
-            _ if !self.truth().is_known() => Verdict::PastALimit,
+        let is_wanted =
+            |row: &&Row| matches!(row.model, Model::Misread(other) if other == Misreading::dynamic());
+        let right = self.rows.iter().find(is_wanted).filter(|_| self.is_dynamic).unwrap_or(self.truth());
+        match right.summary() {
+            _ if gives(right) => Verdict::Right,
+            _ if !right.is_known() => Verdict::PastALimit,
             Ok(value) if value.contains("<proc") && guess.has_procedure() => Verdict::Incomparable,
             _ => Verdict::Wrong(self.misreadings().filter(|row| gives(row)).collect()),
         }
@@ -132,7 +142,7 @@ pub fn compare(
     use Model::*;
     let misreadings = Misreading::all_for(program.language);
     let mut subject = Subject { program, start, options: lexical.clone(), host: Muted(host) };
-    let (mut rows, mut true_calls, mut true_course) = (Vec::<Row>::new(), 0, None);
+    let (mut rows, mut true_calls, mut true_prefix) = (Vec::<Row>::new(), 0, None);
     let omission = program.language.has(Feature::State).then_some(NO_SUBSTITUTION);
     let sound =
         [Environment, Procedural, Nameless].into_iter().chain(omission.is_none().then_some(Substitution));
@@ -160,16 +170,16 @@ pub fn compare(
         match (model, rows.first()) {
             (Environment, _) if !row.is_known() => subject.shorten(),
             (Misread(misreading), Some(truth)) if row.is_known_to_differ_from(truth) => {
-                let right = true_course.take().map_or_else(|| subject.course(Reading::of_the_book()), Ok)?;
+                let right = true_prefix.take().map_or_else(|| subject.prefix(Reading::of_the_book()), Ok)?;
                 row.parting =
-                    Some(parting(&right, &subject.course(misreading.reading())?, omission.is_some()));
-                true_course = Some(right);
+                    Some(parting(&right, &subject.prefix(misreading.reading())?, omission.is_some()));
+                true_prefix = Some(right);
             }
             _ => {}
         }
         rows.push(row);
     }
-    Ok(Comparison { rows, omission, family: program.language.family() })
+    Ok(Comparison { rows, omission, is_dynamic: false, family: program.language.family() })
 }
 
 /// A program, and all that each model needs to run it.
@@ -201,7 +211,7 @@ impl Subject<'_> {
     }
 
     /// Runs the start of the program again, with a trace. Each call is a step, so few calls will do.
-    fn course(&mut self, reading: Reading) -> Result<Course, Box<Failure>> {
+    fn prefix(&mut self, reading: Reading) -> Result<Prefix, Box<Failure>> {
         let mut options = self.options.clone();
         options.limits.calls = options.limits.calls.min(STEPS_COMPARED);
         let trace = reading.trace(self.program, self.start, &options, STEPS_COMPARED, &mut self.host);

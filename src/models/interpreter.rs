@@ -17,10 +17,10 @@ pub type Env = Ribs<Function>;
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// About what one waiting evaluation takes of Rust's own stack. It counts as the program's memory.
-const STACK_FOR_A_LEVEL: usize = 640;
+const STACK_FOR_A_LEVEL: usize = 1400;
 
 /// What a rule gives: a value, or the expression whose value is also the rule's.
-pub enum Next {
+pub enum Bounce {
     Done(Value),
     Tail(Exp, Env),
 }
@@ -54,13 +54,13 @@ pub struct Function {
     _memory: Charge,
 }
 
-type Apply = dyn Fn(&mut Interpreter, Vec<Value>) -> Result<Next>;
+type Apply = dyn Fn(&mut Interpreter, Vec<Value>) -> Result<Bounce>;
 
 impl Function {
     pub fn new(
         lambda: &Rc<Lambda>,
         saved_env: &Env,
-        apply: impl Fn(&mut Interpreter, Vec<Value>) -> Result<Next> + 'static,
+        apply: impl Fn(&mut Interpreter, Vec<Value>) -> Result<Bounce> + 'static,
     ) -> Rc<Self> {
         let _memory = Charge::of(heap::cost::<Self>() + size_of_val(&apply));
         Rc::new(Self {
@@ -80,7 +80,7 @@ impl Procedure for Function {
 
 /// One way to read programs. A misreading has one of these four parts wrong.
 pub struct Reading {
-    pub value_of: fn(&mut Interpreter, &Exp, &Env) -> Result<Next>,
+    pub value_of: fn(&mut Interpreter, &Exp, &Env) -> Result<Bounce>,
     /// How a call passes its operands, if not as the dialect says.
     pub passing: Option<Passing>,
     /// What a name is bound to, for a value.
@@ -120,11 +120,11 @@ impl Interpreter<'_> {
         let _stack = Charge::of(STACK_FOR_A_LEVEL);
         self.depth += 1;
         self.reading.environments.evaluation_begins(env);
-        let mut next = self.step(exp, env, false)?;
+        let mut bounce = self.step(exp, env, false)?;
         loop {
-            match next {
-                Next::Tail(exp, env) => next = self.step(&exp, &env, true)?,
-                Next::Done(value) => {
+            match bounce {
+                Bounce::Tail(exp, env) => bounce = self.step(&exp, &env, true)?,
+                Bounce::Done(value) => {
                     self.depth -= 1;
                     self.reading.environments.evaluation_ends();
                     self.tell(|observer| observer.end(&value));
@@ -134,13 +134,13 @@ impl Interpreter<'_> {
         }
     }
 
-    fn step(&mut self, exp: &Exp, env: &Env, is_tail: bool) -> Result<Next> {
+    fn step(&mut self, exp: &Exp, env: &Env, is_tail: bool) -> Result<Bounce> {
         self.observer.take_if(|observer| observer.begin(exp, env, is_tail).is_break());
-        let next = deeper(|| {
+        let bounce = deeper(|| {
             self.budget.check()?;
             (self.reading.value_of)(self, exp, env)
         });
-        next.map_err(|error| Error::At(error.at(exp)))
+        bounce.map_err(|error| Error::At(error.at(exp)))
     }
 
     pub fn values_of(&mut self, rands: &[Exp], env: &Env) -> Result<Vec<Value>> {
@@ -161,7 +161,7 @@ impl Interpreter<'_> {
         Ok(values)
     }
 
-    pub fn apply_procedure(&mut self, function: &Function, args: Vec<Value>) -> Result<Next> {
+    pub fn apply_procedure(&mut self, function: &Function, args: Vec<Value>) -> Result<Bounce> {
         check_arity(&function.lambda.params, args.len())?;
         self.budget.count_call();
         self.budget.check()?;
@@ -170,8 +170,8 @@ impl Interpreter<'_> {
 
     pub fn value_of_thunk(&mut self, thunk: &Function) -> Result<Value> {
         match self.apply_procedure(thunk, vec![])? {
-            Next::Tail(rand, saved_env) => self.value_of(&rand, &saved_env),
-            Next::Done(value) => Ok(value),
+            Bounce::Tail(rand, saved_env) => self.value_of(&rand, &saved_env),
+            Bounce::Done(value) => Ok(value),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::interpreter::Next::{self, Done, Tail};
+use super::interpreter::Bounce::{self, Done, Tail};
 use super::interpreter::{Env, Environments, Function, Interpreter, Reading, Result, Value};
 use super::ribs::Contents;
 use super::value_of::{procedure, value_of, value_of_operand};
@@ -150,7 +150,7 @@ pub fn trace_under(
 }
 
 /// The rule of a call whose frame extends the environment that `outer` chooses.
-fn call(run: &mut Interpreter, exp: &Exp, env: &Env, outer: impl Fn(&Function) -> Env) -> Result<Next> {
+fn call(run: &mut Interpreter, exp: &Exp, env: &Env, outer: impl Fn(&Function) -> Env) -> Result<Bounce> {
     let Kind::Call { rator, rands } = &exp.kind else { return value_of(run, exp, env) };
     let proc = expval_to_proc(run.value_of(rator, env)?)?;
     let args = run.each(rands, |run, rand| value_of_operand(run, rand, run.passing, env))?;
@@ -158,11 +158,11 @@ fn call(run: &mut Interpreter, exp: &Exp, env: &Env, outer: impl Fn(&Function) -
     run.apply_procedure(&moved, args)
 }
 
-fn dynamic(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Next> {
+fn dynamic(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
     call(run, exp, env, |_| env.clone())
 }
 
-fn isolated(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Next> {
+fn isolated(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
     call(run, exp, env, |proc| match proc.saved_env.contents() {
         Contents::Recursive(group) if group.lambdas.iter().any(|own| Rc::ptr_eq(own, proc.lambda())) => {
             Env::new(&group.binder, Contents::Recursive(group.clone()), None)
@@ -172,7 +172,7 @@ fn isolated(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Next> {
 }
 
 /// Takes a `let` for a `let*`.
-fn sequential(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Next> {
+fn sequential(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
     match &exp.kind {
         Kind::Let { binder, rands, body }
             if rands.len() > 1 && matches!(binder.form, Form::Let | Form::VarlangLet | Form::Lets) =>
@@ -189,7 +189,7 @@ fn sequential(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Next> {
 }
 
 /// Passes the right-hand sides of a `let` or a `let*` by reference.
-fn aliased(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Next> {
+fn aliased(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
     match &exp.kind {
         Kind::Let { binder, rands, body } if binder.form == Form::Let => {
             let locations =
@@ -209,7 +209,7 @@ fn aliased(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Next> {
 }
 
 /// A `proc` saves a copy of its environment, in which each variable has a new location.
-fn copied(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Next> {
+fn copied(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
     let Kind::Proc(lambda) = &exp.kind else { return value_of(run, exp, env) };
     let mut copy_of = |denoted: &Value| match *denoted {
         Value::Ref(location) => Value::Ref(run.newref(run.deref(location))),

@@ -3,13 +3,13 @@
 use crate::error_kind::ErrorKind;
 use crate::eval::Failure;
 use crate::syntax::Exp;
-use crate::trace::{Found, Lookup, Trace};
+use crate::trace::{Lookup, Seen, Trace};
 
 pub enum Parting {
     /// The two runs answer a look-up differently. `None` is for an unbound name.
-    Lookup { var: Exp, truth: Option<Found>, misread: Option<Found> },
+    Lookup { var: Exp, truth: Option<Seen>, misread: Option<Seen> },
     /// They find other contents in the store.
-    Contents { expr: Exp, truth: Found, misread: Found },
+    Contents { expr: Exp, truth: Seen, misread: Seen },
     /// They go on with different look-ups. `None` is for a run that makes no more.
     Order { truth: Option<Exp>, misread: Option<Exp> },
     /// They agree until one of them fails.
@@ -32,7 +32,7 @@ impl Parting {
     }
 }
 
-impl Found {
+impl Seen {
     /// Its value in short. Two readings may number their locations differently and still agree.
     pub fn shown(&self) -> String {
         let value = &self.value;
@@ -45,14 +45,14 @@ impl Found {
 }
 
 /// As much of a run as is compared.
-pub struct Course {
+pub struct Prefix {
     lookups: Vec<Lookup>,
     failure: Option<Box<Failure>>,
     /// The number of steps that the look-ups are from, unless those are all.
     cut_after: Option<usize>,
 }
 
-impl From<Trace> for Course {
+impl From<Trace> for Prefix {
     fn from(trace: Trace) -> Self {
         let reached_a_limit = trace.outcome.as_ref().is_err_and(|failure| failure.kind() == ErrorKind::Limit);
         let cut_after = (trace.is_cut || reached_a_limit).then_some(trace.steps.len());
@@ -66,7 +66,7 @@ impl From<Trace> for Course {
 
 /// Where two runs with different outcomes part. A look-up that finds another binder but an equal
 /// value does no harm, so that explanation is tried late.
-pub fn parting(truth: &Course, misread: &Course, has_store: bool) -> Parting {
+pub fn parting(truth: &Prefix, misread: &Prefix, has_store: bool) -> Parting {
     let in_step = || {
         truth
             .lookups
@@ -74,7 +74,7 @@ pub fn parting(truth: &Course, misread: &Course, has_store: bool) -> Parting {
             .zip(&misread.lookups)
             .take_while(|(right, wrong)| right.expr.span == wrong.expr.span)
     };
-    let differing = |same: fn(&Found, &Found) -> bool| {
+    let differing = |same: fn(&Seen, &Seen) -> bool| {
         let (right, wrong) = in_step().find(|(right, wrong)| match (&right.found, &wrong.found) {
             (Some(right), Some(wrong)) => !same(right, wrong),
             (right, wrong) => right.is_some() != wrong.is_some(),
@@ -88,18 +88,18 @@ pub fn parting(truth: &Course, misread: &Course, has_store: bool) -> Parting {
     };
     let agreed = in_step().count();
     let ending_here =
-        || [(misread, false), (truth, true)].into_iter().filter(|(course, _)| course.lookups.len() == agreed);
-    let cut_after = ending_here().find_map(|(course, _)| course.cut_after);
+        || [(misread, false), (truth, true)].into_iter().filter(|(prefix, _)| prefix.lookups.len() == agreed);
+    let cut_after = ending_here().find_map(|(prefix, _)| prefix.cut_after);
     let failing = |is_telling: fn(&Failure) -> bool| {
-        ending_here().filter(|_| cut_after.is_none()).find_map(|(course, is_true)| {
-            let failure = course.failure.as_deref().filter(|failure| is_telling(failure))?;
+        ending_here().filter(|_| cut_after.is_none()).find_map(|(prefix, is_true)| {
+            let failure = prefix.failure.as_deref().filter(|failure| is_telling(failure))?;
             Some(Parting::Failure { expr: failure.expr.clone(), message: failure.message(), is_true })
         })
     };
-    let next = |course: &Course| course.lookups.get(agreed).map(|lookup| lookup.expr.clone());
+    let next = |prefix: &Prefix| prefix.lookups.get(agreed).map(|lookup| lookup.expr.clone());
     differing(|right, wrong| right.shown() == wrong.shown())
         .or_else(|| failing(Failure::is_about_binding))
-        .or_else(|| differing(Found::has_the_binder_of))
+        .or_else(|| differing(Seen::has_the_binder_of))
         .or_else(|| failing(|_| true))
         .unwrap_or_else(|| match (next(truth), next(misread)) {
             _ if cut_after.is_some() => Parting::Unknown(cut_after),

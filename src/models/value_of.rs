@@ -5,14 +5,14 @@
 
 use std::rc::Rc;
 
-use super::interpreter::Next::{self, Done, Tail};
+use super::interpreter::Bounce::{self, Done, Tail};
 use super::interpreter::{Env, Function, Interpreter, Result, Value};
 use super::ribs::Contents;
 use crate::eval::primitives::{expval_to_bool, expval_to_proc};
 use crate::eval::{Fault, VALUE_OF_SET};
 use crate::syntax::{Exp, Kind, Lambda, Passing};
 
-pub fn value_of(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Next> {
+pub fn value_of(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
     Ok(match &exp.kind {
         // LET, section 3.2
         Kind::Const(number) => Done(number.into()),

@@ -7,15 +7,13 @@ use serde_json::Value as Json;
 
 use super::generate;
 use super::support::{
-    Summary, for_all, languages, options, outcome_under, parsed, settings, summary, tapes, texts,
+    Capture, Summary, for_all, languages, options, outcome_under, parsed, settings, summary, tapes, texts,
 };
-use crate::commands::{Console, Request, Workbench, tool_named};
+use crate::commands::{Request, Workbench, tool_named};
 use crate::error_kind::ErrorKind;
 use crate::eval::{SETTINGS, Scoping, Store, Unattended, Values, evaluate, heap};
 use crate::fuzz::OneFile;
-use crate::markup::{Look, Text};
 use crate::models::Reading;
-use crate::report::Diagnostic;
 use crate::session::{Input, Session};
 use crate::syntax::{Dialect, Feature, Language, Source};
 use crate::trace::{Lookup, Trace};
@@ -78,27 +76,6 @@ fn the_books_value_of_leaves_the_same_record_as_the_machine() {
             prop_assert_eq!(looked_up(&book), looked_up(&machine));
             Ok(())
         });
-    }
-}
-
-/// Keeps the output, and the kind of the last report.
-#[derive(Default)]
-struct Capture {
-    out: String,
-    error: Option<ErrorKind>,
-}
-
-impl Console for &std::cell::RefCell<Capture> {
-    fn look(&self) -> Look {
-        Look::STANDARD
-    }
-
-    fn write(&mut self, text: &Text) {
-        self.borrow_mut().out += text.as_str();
-    }
-
-    fn report(&mut self, report: &Diagnostic) {
-        self.borrow_mut().error = Some(report.kind);
     }
 }
 

@@ -55,6 +55,28 @@ pub fn session(tape: &[u8], language: Language) -> Session {
     }
 }
 
+/// Some pairs of a definition to keep and a program. Most of those start with an assignment.
+pub fn entries(tape: &[u8], language: Language, count: usize) -> Vec<(String, String)> {
+    let mut generator = Generator::new(tape, language);
+    let has_references = language.has(Feature::References);
+    let (target, contents) = if has_references { ("setref(r, ", "deref(r)") } else { ("set v = -(0, ", "v") };
+    let pair = |number| {
+        let definition = if number == 0 && has_references {
+            ":let r = newref(5)".into()
+        } else {
+            let (keyword, name, rest) = generator.definition();
+            format!(":{keyword} {name} = {rest}")
+        };
+        let program = generator.program();
+        match generator.below(4) {
+            1 => (definition, program),
+            2 => (definition, format!("begin {}; {program} end", generator.assignment(2))),
+            _ => (definition, format!("begin {target}-({contents}, 1)); {program}; {contents} end")),
+        }
+    };
+    (0..count).map(pair).collect()
+}
+
 impl<'t> Generator<'t> {
     fn new(tape: &'t [u8], language: Language) -> Self {
         let starting = ["i", "v", "x"].map(|name| (name, Type::Int));

@@ -5,5 +5,6 @@ mod generate;
 mod habits;
 mod meaning;
 mod robustness;
+mod sessions;
 mod support;
 mod teaching;

@@ -4,10 +4,12 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestRunner};
 
 use super::generate;
+use crate::commands::Console;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Failure, Options, Purpose, Settings, Unattended, Value, evaluate};
 use crate::fuzz::set;
-use crate::markup::Text;
+use crate::markup::{Look, Text};
+use crate::report::Diagnostic;
 use crate::syntax::{Dialect, Goal, Language, Program, Source, parse};
 
 /// A value as it prints, or the kind of error.
@@ -69,4 +71,25 @@ pub fn summary(outcome: &Result<Value, Box<Failure>>) -> Summary {
 pub fn outcome_under(program: &Program, options: &Options) -> Summary {
     let start = Settings::default().start(program.language);
     summary(&evaluate(program, &start, options, &mut Unattended, None).map(|(value, _)| value))
+}
+
+/// Keeps the output, and the kind of the last report.
+#[derive(Default)]
+pub struct Capture {
+    pub out: String,
+    pub error: Option<ErrorKind>,
+}
+
+impl Console for &std::cell::RefCell<Capture> {
+    fn look(&self) -> Look {
+        Look::STANDARD
+    }
+
+    fn write(&mut self, text: &Text) {
+        self.borrow_mut().out += text.as_str();
+    }
+
+    fn report(&mut self, report: &Diagnostic) {
+        self.borrow_mut().error = Some(report.kind);
+    }
 }

@@ -125,9 +125,9 @@ fn the_sheet_of_a_run_under_dynamic_scope_is_diagnosed_as_such() {
 fn a_question_has_the_answers_of_run_and_compare_and_tells_a_misreading_apart() {
     for topic in Topic::ALL {
         for_all(25, any::<u64>(), |seed| {
-            let quiz = Quiz { topic: Some(topic), seed };
-            let first = quiz.question(0);
-            let twin = quiz.twin(0, &first, Some(first.misreadings[0].0));
+            let quiz = Quiz { topic: Some(topic), dialect: None, seed };
+            let first = quiz.question(0).expect("a question");
+            let twin = quiz.twin(0, &first, Some(first.misreadings[0].0)).expect("another");
             for question in [first, twin] {
                 let (program, session) =
                     (&question.program, Session::new(question.program.language, Settings::default()));

@@ -1,5 +1,6 @@
 //! Run-time errors: the place, what explains it, and what was going on.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::Circumstances;
@@ -8,7 +9,7 @@ use super::diagnostic::{Diagnostic, how_to_set, one_line, quoted};
 use super::scope_hints::{explain_unbound, in_its_own_let};
 use crate::eval::{Chain, Closure, Env, Failure, Fault, Limit, Procedure, Scene, Store, Type, Value};
 use crate::markup::{Style, Text, count, grouped, shortened};
-use crate::syntax::{Decl, Exp, Feature, Kind, Naming, Notation, Printer};
+use crate::syntax::{Decl, Exp, Feature, Kind, Name, Naming, Notation, Printer};
 
 pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
     let Failure { fault, expr, scene } = failure;
@@ -137,15 +138,22 @@ fn denoted(value: &Value, store: &Store) -> Text {
 fn describe_scene(report: &mut Diagnostic, scene: &Scene, notation: Notation) {
     const BINDINGS_SHOWN: usize = 10;
     let frames = scene.env.frames().filter(|frame| !frame.is_substitution());
-    let mut bindings = frames.flat_map(Env::bindings).map(|(name, value)| match name {
-        Some(name) if notation.naming == Naming::Names => {
-            Text::styled(Style::Name, shortened(name, 40)).then("=").and(&denoted(&value, &scene.store))
-        }
-        _ => brief(&value),
-    });
-    let shown = Text::join(bindings.by_ref().take(BINDINGS_SHOWN), ", ");
+    let mut bindings = frames.flat_map(Env::bindings);
+    let shown = Vec::from_iter(bindings.by_ref().take(BINDINGS_SHOWN));
     let more = if bindings.next().is_some() { ", …" } else { "" };
-    report.facts.push(("environment", Text::plain("[").and(&shown).then(more).then("]")));
+    let binding = |(name, value): &(Option<&Name>, Value)| match name {
+        Some(name) if notation.naming == Naming::Names => {
+            Text::styled(Style::Name, shortened(name, 40)).then("=").and(&brief(value))
+        }
+        _ => brief(value),
+    };
+    let environment = Text::plain("[").and(&Text::join(shown.iter().map(binding), ", ")).then(more).then("]");
+    report.facts.push(("environment", environment));
+    let locations = BTreeSet::from_iter(shown.iter().flat_map(|(_, value)| value.own_locations()));
+    if !locations.is_empty() {
+        let cell = |&location| brief(&Value::Ref(location)).then("=").and(&brief(&scene.store[location]));
+        report.facts.push(("contents", Text::join(locations.iter().map(cell), ", ")));
+    }
 
     for (index, pending) in scene.waiting.iter().enumerate() {
         let mut line = pending.print(Printer::new(notation, 40), brief);

@@ -1,6 +1,8 @@
 //! The bindings and the store that are kept from one entry to the next.
 
-use crate::eval::{Chain, Env, Options, Resolution, Settings, Start, Store};
+use std::rc::Rc;
+
+use crate::eval::{Chain, Closure, Env, Options, Resolution, Settings, Start, Store};
 use crate::syntax::{Exp, Language};
 use crate::trace::Frames;
 
@@ -38,16 +40,25 @@ impl Kept {
         self.start.env = env;
     }
 
+    pub fn has_the_definitions_of(&self, other: &Self) -> bool {
+        let last = |kept: &Self| kept.definitions.last().map(Rc::as_ptr);
+        last(self) == last(other)
+    }
+
     /// Takes on as much as its bindings reach of the store that a run left, under some way of finding names.
     pub fn settle(&mut self, mut store: Store, resolution: Resolution) {
-        let saved_envs = store.trim_to(&self.start.env);
+        if store.next_location() > 0 {
+            self.frames.retain(&store.trim_to(&self.start.env));
+        }
+        let closures: Vec<&Closure> =
+            store.cells().iter().flat_map(|contents| contents.procedures()).collect();
         self.has_stale_addresses |=
-            resolution == Resolution::Dynamic && !(saved_envs.is_empty() && self.definitions.is_empty());
-        for env in saved_envs {
-            self.frames.add(&env, None);
+            resolution == Resolution::Dynamic && !(closures.is_empty() && self.definitions.is_empty());
+        for closure in closures {
+            self.frames.add(&closure.saved_env, None);
         }
         self.frames.keep(&self.start.env);
-        self.start.store = store;
+        self.start.store = store.into();
     }
 
     /// Puts the same values on top of the starting environment of new settings. Their closures keep
@@ -58,7 +69,7 @@ impl Kept {
             return;
         }
         let kept: Vec<&Env> = self.start.env.frames().filter(|frame| frame.parent().is_some()).collect();
-        let mut env = settings.starting_env(language, &mut self.start.store);
+        let mut env = settings.starting_env(language, Rc::make_mut(&mut self.start.store));
         for frame in kept.into_iter().rev() {
             env = Env::new(frame.binder(), frame.values().collect(), Some(env));
         }

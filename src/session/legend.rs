@@ -3,34 +3,44 @@
 
 use std::rc::Rc;
 
-use crate::eval::{Resolution, Store};
+use crate::eval::Resolution;
 use crate::syntax::Language;
-use crate::trace::{FrameId, Frames, Trace};
+use crate::trace::{FrameId, Frames, History, Trace};
 
 /// Whose numbering a name was shown in.
 #[derive(Clone)]
 pub enum Legend {
     Kept(Language),
-    /// The store is the last that was recorded.
-    Run {
-        frames: Rc<Frames>,
-        store: Rc<Store>,
-        language: Language,
-        resolution: Resolution,
-        is_repeatable: bool,
-    },
+    Run(Rc<PastRun>),
+}
+
+/// What is remembered of a run for as long as the names of its frames are in use.
+pub struct PastRun {
+    pub frames: Rc<Frames>,
+    pub history: Rc<History>,
+    pub language: Language,
+    pub resolution: Resolution,
+    pub is_repeatable: bool,
+    /// When its store was last recorded, as a sentence has it.
+    pub last_seen: String,
 }
 
 impl Legend {
     pub fn of(trace: &Trace) -> Self {
-        let (language, resolution) = (trace.program.language, trace.options.resolution);
-        Self::Run {
+        let how = match (trace.is_cut, &trace.outcome) {
+            (true, _) => "where its record ends",
+            (false, Ok(_)) => "which was its last",
+            (false, Err(_)) => "which then failed",
+        };
+        let last_seen = format!("step {} of {}, {how}", trace.steps.len(), trace.program.source().name);
+        Self::Run(Rc::new(PastRun {
             frames: trace.frames.clone(),
-            store: trace.history.at(trace.history.end()).into(),
-            language,
-            resolution,
+            history: trace.history.clone(),
+            language: trace.program.language,
+            resolution: trace.options.resolution,
             is_repeatable: trace.is_repeatable(),
-        }
+            last_seen,
+        }))
     }
 }
 

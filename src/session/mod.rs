@@ -2,7 +2,9 @@
 
 mod input;
 mod kept;
+mod last;
 mod legend;
+mod recall;
 mod state;
 mod trials;
 

@@ -5,22 +5,21 @@ use std::rc::Rc;
 
 use super::input::Input;
 use super::kept::Kept;
-use super::legend::{Legend, Legends};
+use super::last::LastProgram;
+use super::legend::{Legend, Legends, PastRun};
 use super::trials::SessionTrials;
 use crate::eval::{
-    Failure, Fault, Host, Options, Purpose, Resolution, Settings, Start, Store, Value, evaluate,
+    Failure, Fault, Host, Options, Purpose, Resolution, Scoping, Settings, Start, Store, Value, evaluate,
 };
 use crate::models::{self, Comparison};
 use crate::report::{Circumstances, Diagnostic, Trials, explain_failure, explain_syntax_error};
-use crate::syntax::{Dialect, Exp, Goal, Language, Name, Program, Source, parse};
+use crate::syntax::{Dialect, Exp, Feature, Goal, Language, Name, Program, Source, parse};
 use crate::trace::{FrameId, Trace};
 use crate::view::Speller;
 
 pub struct Session {
     state: State,
-    last_program: Option<Input>,
-    /// The trees of the last program and the one before, newest first.
-    last_trees: [Option<Exp>; 2],
+    pub(super) last: Option<LastProgram>,
     last_run: Option<Rc<Run>>,
     gives_advice: bool,
     legends: Legends,
@@ -32,7 +31,7 @@ pub struct State {
     dialect: Dialect,
     settings: Settings,
     /// For each [`Language::home`].
-    kept: HashMap<Dialect, Kept>,
+    kept: HashMap<Dialect, Rc<Kept>>,
 }
 
 /// A recorded run.
@@ -40,7 +39,7 @@ pub struct Run {
     pub trace: Trace,
     /// The report of its failure.
     pub report: Option<Diagnostic>,
-    settings: Settings,
+    pub settings: Settings,
 }
 
 impl Run {
@@ -58,16 +57,9 @@ impl Session {
     pub fn new(language: Language, settings: Settings) -> Self {
         let settings = settings.allowing(language);
         let homes = Language::all().filter(|language| language.home() == language.dialect);
-        let kept = homes.map(|home| (home.dialect, Kept::new(&settings, home))).collect();
+        let kept = homes.map(|home| (home.dialect, Kept::new(&settings, home).into())).collect();
         let state = State { dialect: language.dialect, settings, kept };
-        Self {
-            state,
-            last_program: None,
-            last_trees: [None, None],
-            gives_advice: true,
-            last_run: None,
-            legends: Legends::default(),
-        }
+        Self { state, last: None, gives_advice: true, last_run: None, legends: Legends::default() }
     }
 
     /// Its reports propose no change, and so are quick to make.
@@ -92,12 +84,16 @@ impl Session {
         &self.state.settings
     }
 
-    pub fn kept(&self, language: Language) -> &Kept {
+    pub fn kept(&self, language: Language) -> &Rc<Kept> {
         &self.state.kept[&language.home()]
     }
 
     fn kept_mut(&mut self, language: Language) -> &mut Kept {
-        self.state.kept.get_mut(&language.home()).expect("every dialect has a home")
+        Rc::make_mut(self.state.kept.get_mut(&language.home()).expect("every dialect has a home"))
+    }
+
+    pub(super) fn replace_kept(&mut self, home: Dialect, kept: Rc<Kept>) -> Rc<Kept> {
+        self.state.kept.insert(home, kept).expect("every dialect has a home")
     }
 
     /// Takes on a language's dialect, and any setting that the language needs.
@@ -111,7 +107,10 @@ impl Session {
     pub fn configure(&mut self, settings: Settings) -> Result<(), Diagnostic> {
         agree(&settings, self.language())?;
         if settings.init != self.settings().init {
-            self.state.kept.iter_mut().for_each(|(&home, kept)| kept.restart(&settings, home.into()));
+            self.state
+                .kept
+                .iter_mut()
+                .for_each(|(&home, kept)| Rc::make_mut(kept).restart(&settings, home.into()));
         }
         self.state.settings = settings;
         Ok(())
@@ -181,26 +180,34 @@ impl Session {
 
     /// Parses a program, which becomes the one that tools work on when they are given none.
     pub fn program(&mut self, input: &Input) -> Result<Program, Diagnostic> {
-        let program = self.parse(input, Goal::Expression, None)?;
-        self.last_trees = [Some(program.root.clone()), self.last_trees[0].take()];
-        self.last_program = Some(input.clone());
+        let program = self.parse(input, Goal::Expression, None).inspect_err(|_| {
+            self.last.iter_mut().for_each(|last| last.is_followed_by_a_syntax_error = true);
+        })?;
+        self.last = Some(LastProgram {
+            input: input.clone(),
+            root: program.root.clone(),
+            earlier: self.last.take().map(|last| last.root),
+            kept: self.kept(input.language).clone(),
+            dialect: self.dialect(),
+            settings: self.settings().clone(),
+            is_followed_by_a_syntax_error: false,
+        });
         Ok(program)
-    }
-
-    pub fn last_program(&self) -> Option<&Input> {
-        self.last_program.as_ref()
     }
 
     pub fn last_run(&self) -> Option<&Rc<Run>> {
         self.last_run.as_ref()
     }
 
-    /// The last run, if it is of this input among the bindings and under the settings that hold now.
+    /// The last run, if running this input now would only repeat it.
     pub fn current_run(&self, input: &Input) -> Option<&Rc<Run>> {
+        let start = &self.kept(input.language).start;
         self.last_run().filter(|run| {
-            Rc::ptr_eq(run.trace.program.source(), &input.source)
-                && run.settings == *self.settings()
-                && run.trace.env == self.kept(input.language).start.env
+            let Run { trace, settings, .. } = &***run;
+            Rc::ptr_eq(trace.program.source(), &input.source)
+                && (trace.program.language, settings) == (input.language, self.settings())
+                && trace.env == start.env
+                && Rc::ptr_eq(&trace.history.initial, &start.store)
         })
     }
 
@@ -248,7 +255,8 @@ impl Session {
     ) -> Result<(Rc<Run>, Option<Store>), Diagnostic> {
         let options = self.options(program.language, purpose)?;
         self.last_run = None;
-        let (Kept { start, frames, .. }, settings) = (self.kept(program.language), self.settings().clone());
+        let (Kept { start, frames, .. }, settings) =
+            (&**self.kept(program.language), self.settings().clone());
         let mut left = None;
         let mut trace =
             Trace::of(program, start, &options, frames.clone(), settings.steps_recorded(), |observer| {
@@ -271,7 +279,10 @@ impl Session {
         let (kept, options) =
             (self.kept(program.language), self.settings().options(program.language.family(), Purpose::Check));
         let lexical = kept.suited(Options { resolution: Resolution::ByAddress, ..options });
-        models::compare(program, &kept.start, &lexical, host).map_err(|failure| bare(&failure))
+        let mut comparison =
+            models::compare(program, &kept.start, &lexical, host).map_err(|failure| bare(&failure))?;
+        comparison.is_dynamic = self.settings().scoping == Scoping::Dynamic;
+        Ok(comparison)
     }
 
     /// A program with an address for every variable.
@@ -294,7 +305,8 @@ impl Session {
             .map(|program| &program.root)
             .chain(self.kept(language).definitions.iter().rev())
             .collect();
-        let earlier = self.last_trees.iter().flatten().find(|tree| !Rc::ptr_eq(tree, &program.root));
+        let recent = self.last.iter().flat_map(|last| [&last.root].into_iter().chain(&last.earlier));
+        let earlier = recent.into_iter().find(|tree| !Rc::ptr_eq(tree, &program.root));
         let unbound = failure.expr.name().filter(|_| matches!(failure.fault, Fault::Unbound));
         self.trying(at_step.map(|(_, env)| (language, env)), unbound, |trials| {
             explain_failure(failure, &Circumstances { language, scoping, roots, earlier, trials })
@@ -314,22 +326,32 @@ impl Session {
             Some(Legend::Kept(language)) if language.home() == self.language().home() => {
                 Legend::Kept(self.language())
             }
+            // A frame that is kept has current contents, whichever run it was last shown in.
+            Some(Legend::Run(run)) if run.language.has(Feature::State) && self.keeps(&run, number) => {
+                Legend::Kept(run.language)
+            }
             shown => shown.unwrap_or(Legend::Kept(self.language())),
         }
     }
 
-    pub fn store<'s>(&'s self, legend: &'s Legend) -> &'s Store {
+    /// Whether a frame of a run is among the kept ones, under the same number.
+    fn keeps(&self, run: &PastRun, number: usize) -> bool {
+        run.frames
+            .numbered(number)
+            .is_some_and(|id| self.kept(run.language).frames.id_of(&run.frames[id]) == Some(id))
+    }
+
+    /// For a run, it is the last that was recorded.
+    pub fn store(&self, legend: &Legend) -> Rc<Store> {
         match legend {
-            Legend::Run { store, .. } => store,
-            Legend::Kept(language) => &self.kept(*language).start.store,
+            Legend::Run(run) => run.history.at(run.history.end()).into(),
+            Legend::Kept(language) => self.kept(*language).start.store.clone(),
         }
     }
 
     pub fn speller<'s>(&'s self, legend: &'s Legend) -> Speller<'s> {
         match *legend {
-            Legend::Run { ref frames, language, resolution, .. } => {
-                Speller::new(frames, language, resolution)
-            }
+            Legend::Run(ref run) => Speller::new(&run.frames, run.language, run.resolution),
             Legend::Kept(language) => {
                 let resolution = self.settings().options(language.family(), Purpose::Value).resolution;
                 Speller::new(&self.kept(language).frames, language, resolution)

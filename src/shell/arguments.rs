@@ -25,7 +25,7 @@ pub fn command() -> Command {
     // With no tool named, a program is run.
     with_tool_arguments(Command::new("rho"), tools().next().expect("`run` stands first"))
         .version(env!("CARGO_PKG_VERSION"))
-        .about("A workbench for LET, PROC, LETREC and Varlang. With no program, it opens the prompt.")
+        .about("A workbench for LET, PROC, LETREC, their dialects with a store, and Varlang. With no program, it opens the prompt.")
         .override_usage("rho [OPTIONS]\n       rho [TOOL] [FILE | - | -e PROGRAM] [OPTIONS]")
         .subcommand_help_heading("Tools")
         .args_override_self(true)
@@ -43,7 +43,7 @@ pub const EXPRESSION: &str = "expression";
 
 fn with_tool_arguments(command: Command, tool: &Tool) -> Command {
     let operands = match tool.work {
-        Work::OnProgram(_) | Work::OnText(_) => {
+        Work::Program(_) | Work::AnyText(_) => {
             let program =
                 Arg::new(EXPRESSION).short('e').value_name("PROGRAM").value_parser(value_parser!(OsString));
             vec![
@@ -51,7 +51,7 @@ fn with_tool_arguments(command: Command, tool: &Tool) -> Command {
                 program.allow_hyphen_values(true).conflicts_with("file").help("The program itself"),
             ]
         }
-        Work::OnPaths(_, paths) => {
+        Work::Paths(_, paths) => {
             let path = |(number, &(name, summary)): (usize, &(&'static str, &str))| {
                 let path = Arg::new(name)
                     .required(true)
@@ -61,7 +61,7 @@ fn with_tool_arguments(command: Command, tool: &Tool) -> Command {
             };
             (1..).zip(paths).map(path).collect()
         }
-        Work::OnTopic(_) => vec![],
+        Work::Topic(_) => vec![],
     };
     // Every command has `--lang` already.
     command.args(operands).args(tool.flags.iter().filter(|own| own.name != LANG.name).map(flag))

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::ArgMatches;
+use clap::error::ContextKind;
 use clap_complete::Shell;
 
 use super::arguments;
@@ -22,14 +23,23 @@ use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Text, nearest};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
+use crate::stack;
 use crate::syntax::{Dialect, Language, MAX_SOURCE_BYTES};
 
 /// Runs the `rho` command with this process's arguments.
 pub fn main() -> ExitCode {
+    stack::with_room(run)
+}
+
+fn run() -> ExitCode {
     let words: Vec<OsString> = std::env::args_os().collect();
     let chosen = Colour::chosen(&words);
     let matches = match arguments::command().try_get_matches_from(words) {
         Ok(matches) => matches,
+        Err(complaint) if let Some(report) = unknown_dialect(&complaint) => {
+            Terminal::new(chosen, false, false).report(&report);
+            return ExitCode::from(Status::Misused as u8);
+        }
         Err(complaint) => return complain(&complaint, chosen),
     };
     let (name, arguments) = matches.subcommand().unwrap_or(("run", &matches));
@@ -67,6 +77,13 @@ pub fn main() -> ExitCode {
         status = Status::Done;
     }
     ExitCode::from(status as u8)
+}
+
+/// clap would propose the dialect that is spelt most alike, as `call-by-name` is to `call-by-value`.
+fn unknown_dialect(complaint: &clap::Error) -> Option<Diagnostic> {
+    let (flag, value) = (complaint.get(ContextKind::InvalidArg)?, complaint.get(ContextKind::InvalidValue)?);
+    let (is_lang, value) = (flag.to_string().starts_with("--lang"), value.to_string());
+    LANG.set(&mut Request::default(), &value).err().filter(|_| is_lang && !value.is_empty())
 }
 
 /// Prints clap's help, version or complaint.
@@ -138,7 +155,7 @@ impl Invocation<'_> {
         let bench = &mut Workbench::new(session, terminal, &Disk);
         match (tool, file) {
             (Some(tool), _) => {
-                if let Work::OnPaths(_, paths) = tool.work {
+                if let Work::Paths(_, paths) = tool.work {
                     request.paths.extend(
                         paths
                             .iter()

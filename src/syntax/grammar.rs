@@ -33,10 +33,15 @@ impl Production {
         Self { in_course: Some(pattern), ..self }
     }
 
-    /// The right-hand side in a dialect. Unless that is n-ary, there is one of each thing.
+    /// Whether its repetitions hold in a language. Where they do not, there is one of each thing.
+    pub fn repeats_in(self, language: Language) -> bool {
+        language.has(Nary) || self.feature == State
+    }
+
+    /// The right-hand side in a language.
     pub fn pattern_in(self, language: Language) -> String {
         let pattern = self.in_course.unwrap_or(self.pattern);
-        if language.has(Feature::Nary) || self.feature == State {
+        if self.repeats_in(language) {
             pattern.into()
         } else {
             pattern.replace("}*(,)", "").replace("}*", "").replace('{', "")

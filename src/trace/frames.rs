@@ -1,6 +1,6 @@
 //! Numbers for frames: ρ0, ρ1, and so on. Two frames that look alike have two numbers.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Index;
 
 use super::ids::{FrameId, StepId};
@@ -9,8 +9,9 @@ use crate::syntax::Name;
 
 #[derive(Clone, Default)]
 pub struct Frames {
-    /// A frame comes after its parent.
-    numbered: Vec<Numbered>,
+    /// A frame comes after its parent. One that has been forgotten leaves its number unused.
+    numbered: BTreeMap<FrameId, Numbered>,
+    count: usize,
     /// The frame of a `lets` has the number of its parent, since it is never shown.
     ids: HashMap<Env, FrameId>,
 }
@@ -30,8 +31,11 @@ impl Frames {
         for frame in new.into_iter().rev() {
             let parent = frame.parent().and_then(|parent| self.id_of(parent));
             let id = parent.filter(|_| frame.is_substitution()).unwrap_or_else(|| {
-                self.numbered.push(Numbered { env: frame.clone(), parent, first_step, called_as: None });
-                FrameId(self.numbered.len() - 1)
+                let id = FrameId(self.count);
+                self.numbered
+                    .insert(id, Numbered { env: frame.clone(), parent, first_step, called_as: None });
+                self.count += 1;
+                id
             });
             self.ids.insert(frame.clone(), id);
         }
@@ -48,14 +52,20 @@ impl Frames {
         self.add(env, None)
     }
 
+    /// Forgets all frames but these. The locations that the others name may be given to something else.
+    pub fn retain(&mut self, reached: &HashSet<Env>) {
+        self.ids.retain(|env, _| reached.contains(env));
+        self.numbered.retain(|_, numbered| reached.contains(&numbered.env));
+    }
+
     /// Notes the name that a frame's procedure had at its call.
     pub(super) fn name_call(&mut self, id: FrameId, name: Option<&Name>) {
-        self.numbered[id.0].called_as = name.cloned();
+        self.numbered.entry(id).and_modify(|numbered| numbered.called_as = name.cloned());
     }
 
     /// That name, or else the one that the procedure was declared under.
     pub fn callee(&self, id: FrameId) -> Option<&Name> {
-        self.numbered[id.0].called_as.as_ref().or(self[id].binder().owner.get())
+        self.numbered[&id].called_as.as_ref().or(self[id].binder().owner.get())
     }
 
     pub fn id_of(&self, env: &Env) -> Option<FrameId> {
@@ -63,15 +73,20 @@ impl Frames {
     }
 
     pub fn numbered(&self, number: usize) -> Option<FrameId> {
-        (number < self.numbered.len()).then_some(FrameId(number))
+        Some(FrameId(number)).filter(|id| self.numbered.contains_key(id))
     }
 
-    pub fn ids(&self) -> impl DoubleEndedIterator<Item = FrameId> + ExactSizeIterator + use<> {
-        (0..self.numbered.len()).map(FrameId)
+    /// How many numbers have been given out.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = FrameId> + ExactSizeIterator {
+        self.numbered.keys().copied()
     }
 
     pub fn parent(&self, id: FrameId) -> Option<FrameId> {
-        self.numbered[id.0].parent
+        self.numbered[&id].parent
     }
 
     /// A frame and those that it extends, newest first.
@@ -81,7 +96,7 @@ impl Frames {
 
     /// The first step that used a frame, unless it was there before the run.
     pub fn first_step(&self, id: FrameId) -> Option<StepId> {
-        self.numbered[id.0].first_step
+        self.numbered[&id].first_step
     }
 }
 
@@ -89,6 +104,6 @@ impl Index<FrameId> for Frames {
     type Output = Env;
 
     fn index(&self, id: FrameId) -> &Env {
-        &self.numbered[id.0].env
+        &self.numbered[&id].env
     }
 }

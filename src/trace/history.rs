@@ -1,5 +1,8 @@
 //! The store all through a run, kept as its writes.
 
+use std::collections::HashMap;
+use std::rc::Rc;
+
 use super::ids::StepId;
 use crate::eval::{Store, Value};
 
@@ -7,10 +10,12 @@ use crate::eval::{Store, Value};
 pub type Time = usize;
 
 pub struct History {
-    pub initial: Store,
+    pub initial: Rc<Store>,
     pub writes: Vec<Write>,
-    /// For each location, the indices of its writes.
-    by_location: Vec<Vec<usize>>,
+    /// For each location that is written, the indices of its writes.
+    by_location: HashMap<usize, Vec<usize>>,
+    /// The indices of the writes that make locations.
+    makings: Vec<usize>,
 }
 
 pub struct Write {
@@ -24,16 +29,16 @@ pub struct Write {
 }
 
 impl History {
-    pub(super) fn starting_with(store: &Store) -> Self {
-        Self { initial: store.clone(), writes: vec![], by_location: vec![vec![]; store.cells().len()] }
+    pub(super) fn starting_with(store: &Rc<Store>) -> Self {
+        Self { initial: store.clone(), writes: vec![], by_location: HashMap::new(), makings: vec![] }
     }
 
     pub(super) fn add(&mut self, location: usize, contents: &Value, step: StepId, next: StepId) {
-        let is_new = location == self.by_location.len();
+        let is_new = location == self.initial.next_location() + self.makings.len();
         if is_new {
-            self.by_location.push(Vec::new());
+            self.makings.push(self.writes.len());
         }
-        self.by_location[location].push(self.writes.len());
+        self.by_location.entry(location).or_default().push(self.writes.len());
         self.writes.push(Write { location, contents: contents.clone(), is_new, step, next });
     }
 
@@ -43,24 +48,29 @@ impl History {
 
     /// The number of locations at a time.
     pub fn size_at(&self, time: Time) -> usize {
-        let made = &self.by_location[self.initial.cells().len()..];
-        self.initial.cells().len() + made.partition_point(|writes| writes[0] < time)
+        self.initial.cells().len() + self.makings.partition_point(|&index| index < time)
+    }
+
+    /// The locations at a time, oldest first.
+    pub fn locations_at(&self, time: Time) -> impl DoubleEndedIterator<Item = usize> {
+        (0..self.size_at(time)).map(|slot| self.initial.locations().at(slot))
     }
 
     /// The write that made a location, if one did during this run.
     pub fn making(&self, location: usize) -> Option<&Write> {
-        Some(&self.writes[*self.by_location.get(location)?.first()?]).filter(|write| write.is_new)
+        Some(&self.writes[*self.makings.get(location.checked_sub(self.initial.next_location())?)?])
     }
 
     pub fn contents(&self, location: usize, time: Time) -> Option<&Value> {
-        let writes = self.by_location.get(location)?;
+        let writes = self.by_location.get(&location).map_or(&[][..], Vec::as_slice);
         match writes[..writes.partition_point(|&index| index < time)].last() {
             Some(&last) => Some(&self.writes[last].contents),
-            None => self.initial.cells().get(location),
+            None => self.initial.get(location),
         }
     }
 
     pub fn at(&self, time: Time) -> Store {
-        (0..).map_while(|location| self.contents(location, time).cloned()).collect()
+        let cells = self.locations_at(time).filter_map(|location| self.contents(location, time).cloned());
+        Store::new(self.initial.locations().clone(), cells.collect())
     }
 }

@@ -10,11 +10,11 @@ use crate::syntax::{Decl, Exp, Kind};
 pub struct Lookup {
     pub expr: Exp,
     /// There is none for an unbound name.
-    pub found: Option<Found>,
+    pub found: Option<Seen>,
 }
 
 #[derive(Clone)]
-pub struct Found {
+pub struct Seen {
     /// There is none for a look-up in the store.
     pub decl: Option<Decl>,
     pub value: Value,
@@ -22,7 +22,7 @@ pub struct Found {
     pub depth: Option<usize>,
 }
 
-impl Found {
+impl Seen {
     fn in_frame((frame, position): &(Env, usize), step: &Step, value: &Value) -> Self {
         const FEW: usize = 16;
         Self {
@@ -58,7 +58,7 @@ impl Trace {
         let passed = &step.passed[index];
         let var = step.expr.operand(passed.slot).filter(|operand| matches!(operand.kind, Kind::Var(_)))?;
         let contents = self.history.contents(passed.location.own_locations().start, time)?;
-        let found = passed.found.as_ref().map(|place| Found::in_frame(place, step, contents));
+        let found = passed.found.as_ref().map(|place| Seen::in_frame(place, step, contents));
         Some(Lookup { expr: var.clone(), found })
     }
 }
@@ -66,9 +66,9 @@ impl Trace {
 fn lookup_by(step: &Step) -> Option<Lookup> {
     let value = step.value.as_ref()?;
     let found = match step.expr.kind {
-        Kind::Var(_) => step.found.as_ref().map(|place| Found::in_frame(place, step, value)),
+        Kind::Var(_) => step.found.as_ref().map(|place| Seen::in_frame(place, step, value)),
         Kind::Prim { op, .. } if op.uses_store() => {
-            Some(Found { decl: None, value: value.clone(), depth: None })
+            Some(Seen { decl: None, value: value.clone(), depth: None })
         }
         _ => return None,
     };

@@ -10,9 +10,10 @@ mod step;
 mod stops;
 
 pub use frames::Frames;
-pub use history::{Time, Write};
+pub use history::{History, Time, Write};
 pub use ids::{FrameId, StepId};
-pub use lookups::{Found, Lookup};
+pub use lookups::{Lookup, Seen};
 pub use record::Trace;
+pub use recorder::FREE_STEPS;
 pub use step::{Event, Step};
 pub use stops::{Moment, Stop};

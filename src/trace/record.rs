@@ -24,7 +24,7 @@ pub struct Trace {
     pub steps: Vec<Step>,
     pub events: Vec<Event>,
     pub frames: Rc<Frames>,
-    pub history: History,
+    pub history: Rc<History>,
     /// Whether the run went on after the last step recorded.
     pub is_cut: bool,
     pub outcome: Result<Value, Box<Failure>>,
@@ -60,7 +60,7 @@ impl Trace {
         Self {
             program: program.clone(),
             env: start.env.clone(),
-            history,
+            history: history.into(),
             options: options.clone(),
             max_steps,
             steps,

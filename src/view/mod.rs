@@ -1,6 +1,7 @@
 //! From a trace or a tree to marked-up text: views of a run, views of a program, and the formats
 //! that other programs read.
 
+mod cost;
 mod drawing;
 pub mod export;
 mod narration;
@@ -10,4 +11,5 @@ pub mod run;
 mod speller;
 mod xml;
 
+pub use cost::Cost;
 pub use speller::{Speller, cut_notice};

@@ -175,7 +175,7 @@ pub struct Introductions<'t> {
 
 impl<'t> Introductions<'t> {
     pub fn new(frames: &'t Frames) -> Self {
-        Self { frames, made: vec![false; frames.ids().len()] }
+        Self { frames, made: vec![false; frames.count()] }
     }
 
     /// The frames of an environment that are new to the reader, oldest first. Of those kept from

@@ -21,7 +21,7 @@ fn a_program_comes_from_a_flag_a_file_or_standard_input() {
 fn wrong_usage_and_missing_files_exit_with_2() {
     rho("run nowhere.let", "").fails(2, "cannot open nowhere.let");
     rho("tokns", "").fails(2, "Did you mean `rho tokens`");
-    rho("run --lang lisp -e 1", "").fails(2, "invalid value");
+    rho("run --lang lisp -e 1", "").fails(2, "there is no dialect `lisp`");
     rho("run --max-calls many -e 1", "").fails(2, "a whole number");
     rho("run --lang lexaddr --scoping dynamic -e 1", "").fails(2, "depends on the caller");
     rho("diagram --step 9 -e 1", "").fails(2, "the trace has 1 step");

@@ -31,6 +31,24 @@ pub fn assert_no_character_is_missing(folder: &Path, document: &str) {
 
 #[test]
 #[ignore = "needs pdflatex"]
+fn pdflatex_has_every_letter_that_is_not_written_as_its_code() {
+    let (folder, letters) = (scratch(), String::from_iter(('À'..='ӿ').filter(|c| c.is_alphabetic())));
+    write(folder.path(), "run.tex", rho("trace --format latex", format!("1 % {letters}")).ok());
+    external(folder.path(), "pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "run.tex"], "").ok();
+    assert_no_character_is_missing(folder.path(), "run");
+}
+
+#[test]
+fn latex_gives_the_code_of_a_letter_that_it_lacks_and_no_subscript_to_a_users_name() {
+    let latex = rho("trace --format latex", "let ĳο = proc (ρ1) 1 in ĳο").ok();
+    assert!(
+        latex.contains("{\\tiny[U+0133]}{\\tiny[U+03BF]}") && latex.contains("($\\rho$1)~in~$\\rho_{0}$"),
+        "{latex}"
+    );
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
 fn pdflatex_sets_every_view_within_the_margins() {
     let long = DOUBLE.replace("(double 3)", "(double 2000)");
     let wide = format!(

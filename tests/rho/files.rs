@@ -144,3 +144,10 @@ fn a_transcript_of_version_1_still_replays() {
     let replayed = rho("replay tests/data/transcript-1.txt", "").ok();
     assert!(replayed.contains("\n-199\n") && replayed.contains("(less-k 10)\n9\n"), "{replayed}");
 }
+
+#[test]
+fn broken_utf_16_is_refused_on_a_pipe_as_it_is_in_a_file() {
+    for tool in ["", "run"] {
+        rho(tool, b"\xff\xfe1\0\n\0\x00\xd8a\0").fails(1, "stdin is not text: it starts as UTF-16LE");
+    }
+}

@@ -6,6 +6,7 @@ mod course;
 mod docs;
 mod exports;
 mod files;
+mod last_program;
 mod layers;
 mod limits;
 mod marking;

@@ -160,3 +160,23 @@ fn a_sheet_of_each_topic_is_typeset_with_and_without_its_key() {
         assert_no_character_is_missing(folder.path(), "sheet");
     }
 }
+
+#[test]
+fn the_questions_are_in_the_dialect_that_is_asked_for_or_it_says_that_there_are_none() {
+    for lang in ["let", "proc", "multi", "implicit-refs", "call-by-need"] {
+        let questions =
+            rho(&format!("practice --lang {lang} --seed 1 --count 4 --format json"), "").json_lines();
+        assert_eq!(Vec::from_iter(questions.iter().map(|question| &question["lang"])), [lang; 4]);
+    }
+    let other = rho("practice --lang varlang --topic closures --seed 1 --count 1 --format json", "");
+    other.fails(0, "no questions on closures in varlang");
+    assert_eq!(other.json()["lang"], "proc");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_small_stack_gives_the_same_questions() {
+    let words = "practice --seed 1 --format json";
+    let script = format!("ulimit -s 96; exec '{}' {words}", crate::support::BINARY);
+    assert_eq!(external(scratch().path(), "sh", &["-c", &script], "").ok(), rho(words, "").ok());
+}

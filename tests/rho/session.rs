@@ -1,6 +1,6 @@
 //! The prompt, fed through a pipe.
 
-use crate::support::{CLOSURE, DOUBLE, rho};
+use crate::support::{CLOSURE, DOUBLE, rho, rho_in, scratch, write};
 
 /// The output of some entries, with steps off.
 fn values(entries: &str) -> String {
@@ -162,4 +162,43 @@ fn the_indented_lines_of_an_entry_that_failed_get_no_report_of_their_own() {
     let shown = rho("", ":trace off\nlet f = proc n\n    -(n, 1)\nin\n    (f 3)\nv\n");
     assert_eq!((shown.err.matches("error:").count(), &*shown.out), (1, "5\n"));
     assert_eq!(rho("", "  :trace off\n  let 3\n  v\n").out, "5\n", "a script may be indented as a whole");
+}
+
+#[test]
+fn an_indented_line_that_parses_only_with_the_entry_above_belongs_to_it() {
+    let entries = ":trace off\n:letrec even(n) = if zero?(n) then 1 else (odd -(n, 1))\n  % the other\n  odd(n) =\n\
+                   if zero?(n) then 0 else (even -(n, 1))\n:let a = 3\n  b = 4\n  b\n  (odd a)\n";
+    assert!(rho("--lang multi", entries).ok().ends_with("ρ2 = [a=3, b=4]ρ1\n4\n1\n"));
+    let folder = scratch();
+    write(folder.path(), "a.multi", entries.replace("  % the other", ""));
+    assert!(rho_in(folder.path(), &[], ":load a.multi\n").ok().ends_with("\n4\n1\n"));
+    // The place at which a long input is cut into reads makes no difference.
+    let many = String::from_iter((0..3000).map(|_| ":let a = 1\n  b = 2\n:reset\n"));
+    assert_eq!(rho("--lang multi", many).ok().matches("[a=1, b=2]").count(), 3000);
+}
+
+#[test]
+fn another_name_for_a_dialect_is_pointed_to_that_dialect() {
+    for (name, dialect) in
+        [("call-by-value", "implicit-refs"), ("cbr", "call-by-reference"), ("proc-lang", "proc")]
+    {
+        rho("", format!(":lang {name}\n")).fails(1, &format!("`{dialect}`"));
+        rho(&format!("--lang {name} -e 1"), "").fails(2, &format!("`{dialect}`"));
+    }
+}
+
+#[test]
+fn a_flag_is_written_in_the_same_ways_for_every_command() {
+    for flags in
+        ["--format=json --only=takes-only-booleans", "--only 'takes-only-booleans' --format json --lang proc"]
+    {
+        for entry in [format!(":test {flags} tests/programs/if"), format!(":test tests/programs/if {flags}")]
+        {
+            assert_eq!(rho("", entry).json()["name"], "takes-only-booleans");
+        }
+    }
+    let asked = rho("", ":practice --count=1 scope --seed 4 --format json").ok();
+    assert_eq!(asked, rho("practice --topic scope --seed=4 --count 1 --format=json", "").ok());
+    rho("", ":test --format=json").fails(1, "needs a file");
+    rho("", ":compare --guess").fails(1, "`--guess` needs a value");
 }

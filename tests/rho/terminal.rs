@@ -27,8 +27,12 @@ struct Prompt {
 impl Prompt {
     /// Runs a shell command in which `$RHO` is the binary, with the history in the folder.
     fn running(folder: &Path, shell_command: &str) -> Self {
+        Self::in_rows(ROWS, folder, shell_command)
+    }
+
+    fn in_rows(rows: u16, folder: &Path, shell_command: &str) -> Self {
         let pair =
-            native_pty_system().openpty(PtySize { rows: ROWS, cols: COLUMNS, ..PtySize::default() }).unwrap();
+            native_pty_system().openpty(PtySize { rows, cols: COLUMNS, ..PtySize::default() }).unwrap();
         let mut command = CommandBuilder::new("sh");
         command.args(["-c", shell_command]);
         command.cwd(folder);
@@ -49,7 +53,7 @@ impl Prompt {
             child,
             keys,
             output,
-            emulator: vt100::Parser::new(ROWS.try_into().unwrap(), COLUMNS.try_into().unwrap(), 0),
+            emulator: vt100::Parser::new(rows.try_into().unwrap(), COLUMNS.try_into().unwrap(), 0),
             bytes: vec![],
             _terminal: pair.master,
         }
@@ -130,6 +134,24 @@ fn a_paste_may_hold_empty_lines_and_several_entries() {
     let paste = "\x1b[200~:trace off\nlet y = 7\n\nin y\nlet a = 1 + 2\n   in a\n-(v, i)\x1b[201~\r";
     let screen = Prompt::open(folder.path()).types(paste).ends_with("\n4\nletrec>").screen();
     assert!(screen.contains("\n7\n") && screen.matches("error").count() == 1, "{screen}");
+}
+
+#[test]
+fn output_taller_than_the_screen_waits_for_enter_with_its_top_in_view() {
+    const WAITING: &str = "(Enter goes on, q leaves)";
+    let folder = scratch();
+    let mut prompt = Prompt::in_rows(24, folder.path(), "exec \"$RHO\"");
+    let tall = "let a = 1 in let b = 2 in let c = 3 in let d = 4 in let e = 5 in e";
+    for (entry, end) in [(":help".into(), "`:help keys`."), (format!(":diagram {tall}"), "┘")] {
+        let screen = prompt.ends_with("\nletrec>").types(&format!("{entry}\r")).ends_with(WAITING).screen();
+        assert!(screen.starts_with(&format!("letrec> {}", &entry[..5])), "{screen}");
+        prompt.types("\r").ends_with(&format!("{end}\nletrec>"));
+    }
+    // Another entry gets the rest shown, is run whole, and goes into the history.
+    prompt.types(":help\r").ends_with(WAITING).types("-(8,\r").ends_with("...>").types("1)\r");
+    assert!(prompt.ends_with("\n7\nletrec>").screen().contains("`:help keys`."));
+    assert!(read(folder.path(), "history").ends_with("-(8,\\n1)\n"));
+    prompt.types(":help\r").ends_with(WAITING).types("q\r").ends_with(" q\nletrec>");
 }
 
 #[test]

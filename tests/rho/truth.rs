@@ -23,11 +23,6 @@ fn no_tool_runs_a_kept_definition_again() {
 }
 
 #[test]
-fn a_tool_sees_a_binding_that_was_kept_after_the_last_run() {
-    assert!(said("x\n:let x = 3\n:step").contains("x ⇒ 3"));
-}
-
-#[test]
 fn a_kept_closure_keeps_its_frame_when_the_start_changes() {
     let shown = said(":letrec g(y) = x\n:set init empty\n(g 1)");
     assert!(

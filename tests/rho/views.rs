@@ -140,3 +140,10 @@ fn the_sound_models_print_a_procedure_alike() {
     let compared = rho("compare --format json --unbound zero", "letrec f(n) = -(i, nobody) in f").json();
     assert!((0..4).all(|row| compared["rows"][row]["value"] == "<proc (n) -(i, nobody)>"), "{compared}");
 }
+
+#[test]
+fn a_dot_in_a_diagram_always_has_its_wire() {
+    let lets = String::from_iter((1..=8).map(|n| format!("let a{n} = {n} in ")));
+    let shown = rho("diagram --lang implicit-refs", lets + "0").ok();
+    assert_eq!((shown.matches("●─┼─").count(), shown.matches('●').count()), (6, 6), "{shown}");
+}

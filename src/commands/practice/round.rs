@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::commands::desk::Desk;
-use crate::commands::next::Next;
+use crate::commands::follow_up::FollowUp;
 use crate::commands::outcome::Outcome;
 use crate::course::practice::{Question, Quiz, Sort};
 use crate::eval::{Purpose, Settings, Unattended};
@@ -27,6 +27,9 @@ pub(in crate::commands) struct Round {
     met: Vec<&'static Misreading>,
 }
 
+const WORDS_ALSO_READ: &str =
+    "`step` and `diagram` open the program, `skip` goes on to the next, and `quit` ends the round.";
+
 /// Questions are run apart from the user's own bindings and settings.
 fn session_for(question: &Question) -> Session {
     Session::new(question.program.language, Settings::default()).without_advice()
@@ -43,8 +46,8 @@ fn show_program(question: &Question, marked: Option<&Span>, page: &mut Page) {
 impl Round {
     pub const WORDS: [&str; 4] = ["step", "diagram", "skip", "quit"];
 
-    pub fn start(desk: &mut Desk, quiz: Quiz, count: Option<usize>) -> Self {
-        let question = quiz.question(0);
+    pub fn start(desk: &mut Desk, quiz: Quiz, count: Option<usize>) -> Outcome<Self> {
+        let question = quiz.question(0)?;
         let round = Self {
             quiz,
             count,
@@ -58,26 +61,31 @@ impl Round {
         };
         desk.screen.show(|page| page.note("Type your answer; or `step`, `diagram`, `skip` or `quit`."));
         round.ask(desk);
-        round
+        Ok(round)
     }
 
     /// Does what an entry says, unless it is a command of the prompt.
-    pub fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome<Next>> {
-        let words = Vec::from_iter(text.trim_start_matches(':').split_whitespace());
+    pub fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome<FollowUp>> {
+        let lower = text.to_lowercase();
+        let words = Vec::from_iter(lower.trim_start_matches(':').split_whitespace());
         let subject = self.previous.as_ref().filter(|_| words.len() > 1).unwrap_or(&self.question);
         Some(match words[..] {
-            [] => Ok(Next::Stay),
-            ["step"] | ["step", "last"] => run_of(subject).map(Next::Step),
+            [] => Ok(FollowUp::Stay),
+            ["step"] | ["step", "last"] => run_of(subject).map(FollowUp::Step),
             ["diagram"] | ["diagram", "last"] => run_of(subject).map(|run| {
                 if let Some(stop) = run.trace.stop_to_draw() {
                     desk.screen.show(|page| diagram::show(&run.trace, stop, page));
                 }
-                Next::Stay
+                FollowUp::Stay
             }),
             _ if text.starts_with(':') => return None,
-            ["skip"] => Ok(self.go_on(desk)),
+            ["help" | "?"] => {
+                desk.screen.say(format!("{} {WORDS_ALSO_READ}", self.question.sort.forms()));
+                Ok(FollowUp::Stay)
+            }
+            ["skip"] => self.go_on(desk),
             ["quit" | "q" | "exit"] => Ok(self.finish(desk)),
-            _ => Ok(self.judge(desk, text)),
+            _ => self.judge(desk, text),
         })
     }
 
@@ -96,10 +104,10 @@ impl Round {
         });
     }
 
-    fn judge(&mut self, desk: &mut Desk, typed: &str) -> Next {
+    fn judge(&mut self, desk: &mut Desk, typed: &str) -> Outcome<FollowUp> {
         let Some((is_right, misreadings)) = self.question.judge(typed) else {
             desk.screen.say(format!("That cannot be read as an answer. {}", self.question.sort.forms()));
-            return Next::Stay;
+            return Ok(FollowUp::Stay);
         };
         self.answered += 1;
         if is_right {
@@ -113,8 +121,8 @@ impl Round {
         if self.is_twin {
             return self.go_on(desk);
         }
-        let twin = self.quiz.twin(self.number, &self.question, misreadings.first().copied());
-        self.pose(desk, twin, true)
+        let twin = self.quiz.twin(self.number, &self.question, misreadings.first().copied())?;
+        Ok(self.pose(desk, twin, true))
     }
 
     /// Says which misreadings give a wrong answer, and points at where the first parts from the truth.
@@ -160,28 +168,28 @@ impl Round {
         });
     }
 
-    fn pose(&mut self, desk: &mut Desk, question: Question, is_twin: bool) -> Next {
+    fn pose(&mut self, desk: &mut Desk, question: Question, is_twin: bool) -> FollowUp {
         (self.previous, self.is_twin) = (Some(std::mem::replace(&mut self.question, question)), is_twin);
         self.ask(desk);
-        Next::Stay
+        FollowUp::Stay
     }
 
-    fn go_on(&mut self, desk: &mut Desk) -> Next {
+    fn go_on(&mut self, desk: &mut Desk) -> Outcome<FollowUp> {
         self.number += 1;
         if Some(self.number) == self.count {
-            self.finish(desk)
-        } else {
-            self.pose(desk, self.quiz.question(self.number), false)
+            return Ok(self.finish(desk));
         }
+        Ok(self.pose(desk, self.quiz.question(self.number)?, false))
     }
 
-    fn finish(&self, desk: &mut Desk) -> Next {
+    fn finish(&self, desk: &mut Desk) -> FollowUp {
         self.show_score(desk);
-        Next::Leave
+        FollowUp::Leave
     }
 
     pub fn show_score(&self, desk: &mut Desk) {
         let topic = self.quiz.topic.map(|topic| format!(" {}", topic.name())).unwrap_or_default();
+        let lang = self.quiz.dialect.map(|dialect| format!(" --lang {dialect}")).unwrap_or_default();
         desk.screen.show(|page| {
             page.blank();
             page.line(Text::styled(
@@ -195,7 +203,7 @@ impl Round {
                 }));
             }
             page.paragraph(format!(
-                "The seed was {0}: `:practice{topic} --seed {0}` asks these again.",
+                "The seed was {0}: `:practice{topic}{lang} --seed {0}` asks these again.",
                 self.quiz.seed
             ));
         });

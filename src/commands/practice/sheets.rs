@@ -3,7 +3,7 @@
 use serde_json::{Map, json};
 
 use crate::commands::desk::Desk;
-use crate::commands::outcome::{Outcome, misuse};
+use crate::commands::outcome::{Abort, Outcome, Status, misuse};
 use crate::commands::request::Format;
 use crate::course::practice::{Question, Quiz, Reply};
 use crate::markup::Text;
@@ -22,16 +22,20 @@ pub(in crate::commands) fn print_questions(
     let questions = (0..count.unwrap_or(usize::MAX)).map(|number| quiz.question(number));
     if format == Format::Json {
         for question in questions {
-            desk.screen.write(&as_json(&question));
+            desk.screen.write(&as_json(&question?));
             if desk.screen.console.is_closed() {
                 break;
+            }
+            if desk.screen.console.poll(0).is_break() {
+                return Err(Abort::silent(Status::Interrupted));
             }
         }
     } else if count.is_some_and(|count| count <= MOST_ON_A_SHEET) {
         let title = format!("{}, seed {}", if is_key { "Key" } else { "Practice" }, quiz.seed);
+        let questions = questions.collect::<Result<Vec<_>, _>>()?;
         desk.screen.write(&latex_sheet(
             &title,
-            questions.zip(1..).map(|(question, number)| exercise(&question, number, is_key)),
+            questions.into_iter().zip(1..).map(|(question, number)| exercise(&question, number, is_key)),
         ));
     } else {
         return misuse(format!("a sheet has from 1 to {MOST_ON_A_SHEET} questions"));

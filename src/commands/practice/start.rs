@@ -2,12 +2,13 @@
 
 use super::sheets::print_questions;
 use crate::commands::desk::Desk;
-use crate::commands::next::Next;
+use crate::commands::follow_up::FollowUp;
 use crate::commands::outcome::{Outcome, misuse};
 use crate::commands::request::{Format, Request};
-use crate::course::practice::Quiz;
+use crate::course::practice::{Quiz, Topic};
+use crate::syntax::Dialect;
 
-pub fn practise(desk: &mut Desk, request: &Request) -> Outcome<Next> {
+pub fn practise(desk: &mut Desk, request: &Request) -> Outcome<FollowUp> {
     if request.is_key && request.format == Format::Text {
         return misuse("`--key` goes with `--format latex`");
     }
@@ -15,10 +16,24 @@ pub fn practise(desk: &mut Desk, request: &Request) -> Outcome<Next> {
     if request.seed.is_none() {
         desk.screen.amend_entry(format!(" --seed {seed}"));
     }
-    let (quiz, count) =
-        (Quiz { topic: request.topic, seed }, Some(request.count.unwrap_or(5)).filter(|&count| count > 0));
+    let quiz = Quiz { topic: request.topic, dialect: usable_dialect(desk, request), seed };
+    let count = Some(request.count.unwrap_or(5)).filter(|&count| count > 0);
     match request.format {
-        Format::Text => Ok(Next::Practise(quiz, count)),
-        format => print_questions(desk, quiz, count, format, request.is_key).map(|()| Next::Stay),
+        Format::Text => Ok(FollowUp::Practise(quiz, count)),
+        format => print_questions(desk, quiz, count, format, request.is_key).map(|()| FollowUp::Stay),
     }
+}
+
+/// The dialect that was asked for, unless there are no such questions in it. Then it says so.
+fn usable_dialect(desk: &mut Desk, request: &Request) -> Option<Dialect> {
+    let dialect = request.dialect?;
+    let is_wanted = |topic: Topic| request.topic.is_none_or(|wanted| wanted == topic);
+    if Topic::ALL.into_iter().any(|topic| is_wanted(topic) && topic.is_asked_in(dialect)) {
+        return Some(dialect);
+    }
+    let about = request.topic.map(|topic| format!(" on {}", topic.name())).unwrap_or_default();
+    desk.screen.warn(|page| {
+        page.note(format!("There are no questions{about} in {dialect}, so these are in other dialects."))
+    });
+    None
 }

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use serde_json::json;
 
 use crate::commands::desk::Desk;
-use crate::commands::next::Next;
-use crate::commands::outcome::{Abort, Outcome, misuse};
+use crate::commands::follow_up::FollowUp;
+use crate::commands::outcome::{Abort, Outcome, afford, misuse};
 use crate::commands::request::{Format, Request};
 use crate::commands::screen::Printing;
 use crate::commands::words::step_numbered;
@@ -20,9 +20,9 @@ use crate::session::{Input, Run};
 use crate::syntax::{Goal, Notation, Printer, Token, parse, words};
 use crate::trace::{self, StepId};
 use crate::view::export::{self, json};
-use crate::view::{self, cut_notice};
+use crate::view::{self, Cost, cut_notice};
 
-pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next> {
+pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
     let program = desk.session.program(input)?;
     let is_json = request.format == Format::Json;
     let printing = if is_json { Printing::Held } else { Printing::Shown };
@@ -31,7 +31,7 @@ pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next> {
     let outcome = outcome.map(|value| value.show(MAX_PRINTED));
     if !is_json {
         desk.screen.value(&outcome?);
-        return Ok(Next::Stay);
+        return Ok(FollowUp::Stay);
     }
     let mut answer = outcome
         .as_ref()
@@ -40,10 +40,10 @@ pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next> {
         answer["output"] = output.into();
     }
     desk.screen.write(&json::line(&answer));
-    outcome.map(|_| Next::Stay).map_err(|report| Abort::silent(Abort::from(report).status))
+    outcome.map(|_| FollowUp::Stay).map_err(|report| Abort::silent(Abort::from(report).status))
 }
 
-pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next> {
+pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
     if request.is_fragment && request.format != Format::Latex {
         return misuse("`--fragment` goes with `--format latex`");
     }
@@ -51,10 +51,19 @@ pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next>
     let printing = if request.format == Format::Text { Printing::Shown } else { Printing::Dropped };
     let run = desk.record(&program, Purpose::Study, printing)?;
     let outcome = run.outcome().map_err(Abort::from);
+    let cost = match request.format {
+        Format::Json => Cost::JSON,
+        Format::Latex => Cost::LATEX,
+        Format::Html => Cost::PAGE,
+        _ => request.view.cost(),
+    };
+    // A run that has failed at its limit says so itself.
+    afford(cost, &run.trace)
+        .map_err(|report| run.report.clone().filter(|own| own.kind == ErrorKind::Limit).unwrap_or(report))?;
     match request.format {
         Format::Json => {
             desk.screen.write(&json::trace(&run.trace, run.report.as_ref().map(Diagnostic::to_json)));
-            return outcome.map(|()| Next::Stay).map_err(|abort| Abort::silent(abort.status));
+            return outcome.map(|()| FollowUp::Stay).map_err(|abort| Abort::silent(abort.status));
         }
         Format::Latex if request.is_fragment => {
             desk.screen.write(&export::latex_fragment(&run.trace, request.view))
@@ -66,7 +75,7 @@ pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next>
             desk.show_value(&run);
         }
     }
-    outcome.map(|()| Next::Stay)
+    outcome.map(|()| FollowUp::Stay)
 }
 
 /// The run of a program, and its last step: the last run if that is of this program, else a new one.
@@ -86,13 +95,14 @@ fn run_with_steps(desk: &mut Desk, input: &Input) -> Outcome<(Rc<Run>, StepId, O
     }
 }
 
-pub fn step(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<Next> {
+pub fn step(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<FollowUp> {
     let (run, ..) = run_with_steps(desk, input)?;
-    Ok(Next::Step(run))
+    Ok(FollowUp::Step(run))
 }
 
-pub fn diagram(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next> {
+pub fn diagram(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
     let (run, last, outcome) = run_with_steps(desk, input)?;
+    afford(Cost::PICTURE, &run.trace)?;
     let stop = match request.step {
         Some(number) => trace::Stop::at(step_numbered(&run.trace, number)?),
         None => run.trace.stop_to_draw().unwrap_or(trace::Stop::at(last)),
@@ -107,10 +117,10 @@ pub fn diagram(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Nex
             }
         }),
     }
-    outcome.map(|()| Next::Stay)
+    outcome.map(|()| FollowUp::Stay)
 }
 
-pub fn tokens(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<Next> {
+pub fn tokens(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<FollowUp> {
     let words = words(&input.source, input.language);
     desk.screen.show(|page| view::program::tokens::show(&input.source, &words, page));
     match words.iter().find(|word| matches!(word.token, Token::Unknown | Token::OpenComment)) {
@@ -123,37 +133,37 @@ pub fn tokens(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<Next> {
             if parse(&input.source, input.language, Goal::Expression).is_ok() {
                 desk.session.program(input)?;
             }
-            Ok(Next::Stay)
+            Ok(FollowUp::Stay)
         }
     }
 }
 
-pub fn ast(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next> {
+pub fn ast(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
     let program = desk.session.program(input)?;
     match request.format {
         Format::Sexp => desk.screen.write(&view::program::ast::sexp(&program)),
         _ => desk.screen.show(|page| view::program::ast::show(&program, page)),
     }
-    Ok(Next::Stay)
+    Ok(FollowUp::Stay)
 }
 
-pub fn derive(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<Next> {
+pub fn derive(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<FollowUp> {
     let program = desk.session.program(input)?;
     desk.screen.show(|page| view::program::derive::show(&program, page));
-    Ok(Next::Stay)
+    Ok(FollowUp::Stay)
 }
 
-pub fn scopes(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next> {
+pub fn scopes(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
     let program = desk.session.program(input)?;
     match request.format {
         Format::Svg => desk.screen.write(&export::contours(&program)),
         Format::Json => desk.screen.write(&json::scopes(&program)),
         _ => desk.screen.show(|page| view::program::scopes::show(&program, page)),
     }
-    Ok(Next::Stay)
+    Ok(FollowUp::Stay)
 }
 
-pub fn nameless(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<Next> {
+pub fn nameless(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<FollowUp> {
     let program = desk.session.program(input)?;
     if desk.session.settings().scoping == Scoping::Dynamic {
         return misuse(format!("`nameless` {NO_DYNAMIC_ADDRESSES}"));
@@ -161,10 +171,10 @@ pub fn nameless(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<Next> {
     let translated = desk.session.translate(&program)?;
     let text = Printer::new(Notation::nameless(program.language), usize::MAX).print(&translated);
     desk.screen.write(&text.then("\n"));
-    Ok(Next::Stay)
+    Ok(FollowUp::Stay)
 }
 
-pub fn compare(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next> {
+pub fn compare(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
     let family = input.language.family();
     let read = |written| {
         let unread = || {
@@ -177,20 +187,15 @@ pub fn compare(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Nex
     let comparison = desk.screen.hosting(Printing::Dropped, |host| desk.session.compare(&program, host)).0?;
     match request.format {
         Format::Json => desk.screen.write(&json::comparison(&comparison, guess.as_ref())),
-        _ => desk.screen.show(|page| {
-            view::run::compare::show(&comparison, guess.as_ref(), page);
-            if desk.session.settings().scoping == Scoping::Dynamic {
-                page.note("Here lexical scope is the truth. Under your setting, programs run as in the row dynamic.");
-            }
-        }),
+        _ => desk.screen.show(|page| view::run::compare::show(&comparison, guess.as_ref(), page)),
     }
-    Ok(Next::Stay)
+    Ok(FollowUp::Stay)
 }
 
-pub fn worksheet(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Next> {
+pub fn worksheet(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
     let task = Task { program: desk.session.program(input)?, settings: desk.session.settings().clone() };
     let (sheet, _) =
         desk.screen.hosting(Printing::Dropped, |host| worksheet::write(&task, request.is_key, host));
     desk.screen.write(&Text::plain(sheet?));
-    Ok(Next::Stay)
+    Ok(FollowUp::Stay)
 }

@@ -6,12 +6,11 @@ use serde_json::json;
 
 use crate::commands::desk::{Desk, Entry};
 use crate::commands::flags::{Flag, TOPIC, read_flags};
-use crate::commands::next::Next;
+use crate::commands::follow_up::FollowUp;
 use crate::commands::outcome::{Abort, Outcome, misuse};
 use crate::commands::paths::first_path;
 use crate::commands::request::{Format, Request};
-use crate::markup::Text;
-use crate::report::Diagnostic;
+use crate::markup::{Page, Text};
 use crate::session::Input;
 use crate::syntax::Language;
 use crate::view::export::json;
@@ -28,12 +27,12 @@ pub struct Tool {
 /// What a tool works on, and the function that does the work.
 #[derive(Clone, Copy)]
 pub enum Work {
-    OnProgram(fn(&mut Desk, &Input, &Request) -> Outcome<Next>),
+    Program(fn(&mut Desk, &Input, &Request) -> Outcome<FollowUp>),
     /// The text need not be a whole program, so at the prompt it ends with its line.
-    OnText(fn(&mut Desk, &Input, &Request) -> Outcome<Next>),
+    AnyText(fn(&mut Desk, &Input, &Request) -> Outcome<FollowUp>),
     /// With a name and a meaning for each path. The last stands for one or more.
-    OnPaths(fn(&mut Desk, &Request) -> Outcome, &'static [(&'static str, &'static str)]),
-    OnTopic(fn(&mut Desk, &Request) -> Outcome<Next>),
+    Paths(fn(&mut Desk, &Request) -> Outcome, &'static [(&'static str, &'static str)]),
+    Topic(fn(&mut Desk, &Request) -> Outcome<FollowUp>),
 }
 
 impl Tool {
@@ -52,11 +51,11 @@ impl Tool {
         desk: &mut Desk,
         request: &Request,
         input: impl FnOnce(&mut Desk) -> Outcome<Input>,
-    ) -> Outcome<Next> {
+    ) -> Outcome<FollowUp> {
         let (work, input) = match self.work {
-            Work::OnPaths(work, _) => return work(desk, request).map(|()| Next::Stay),
-            Work::OnTopic(work) => return work(desk, request),
-            Work::OnProgram(work) | Work::OnText(work) => (work, input(desk)),
+            Work::Paths(work, _) => return work(desk, request).map(|()| FollowUp::Stay),
+            Work::Topic(work) => return work(desk, request),
+            Work::Program(work) | Work::AnyText(work) => (work, input(desk)),
         };
         let source = input.as_ref().ok().map(|input| input.source.clone());
         match input.and_then(|input| work(desk, &input, request)) {
@@ -71,43 +70,52 @@ impl Tool {
 
     /// Runs the tool on what follows its command. Flags come before a program, and anywhere among
     /// other words. No program starts with `--`.
-    pub(in crate::commands) fn run_entry(&self, desk: &mut Desk, entry: &Entry) -> Outcome<Next> {
+    pub(in crate::commands) fn run_entry(&self, desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
         let mut request = Request::default();
         let mut rest = read_flags(self.flags, &entry.text[entry.start..], &mut request)?;
         while !rest.is_empty() {
             let after = match self.work {
-                Work::OnProgram(_) | Work::OnText(_) => break,
-                Work::OnPaths(..) => {
+                Work::Program(_) | Work::AnyText(_) => break,
+                Work::Paths(..) => {
                     let (path, after) = first_path(rest, desk.files);
                     request.paths.push(path);
                     after
                 }
-                Work::OnTopic(_) => {
+                Work::Topic(_) => {
                     let (topic, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
                     TOPIC.set(&mut request, topic).map(|()| after)?
                 }
             };
             rest = read_flags(self.flags, after, &mut request)?;
         }
-        if matches!(self.work, Work::OnPaths(..)) && request.paths.is_empty() {
+        if matches!(self.work, Work::Paths(..)) && request.paths.is_empty() {
             return misuse(format!("`:{}` needs a file or a folder", self.name));
         }
-        self.run(desk, &request, |desk| match rest {
-            "" => self.last_program(desk).map_err(Abort::from),
-            text => Ok(desk.input(&Entry { text, start: 0, ..*entry })),
-        })
+        match (self.work, rest) {
+            (Work::Program(_) | Work::AnyText(_), "") => self.run_on_last_program(desk, &request),
+            (_, text) => self.run(desk, &request, |desk| Ok(desk.input(&Entry { text, start: 0, ..*entry }))),
+        }
     }
 
-    fn last_program(&self, desk: &mut Desk) -> Result<Input, Diagnostic> {
-        let last = desk.session.last_program().cloned();
-        let last = last.ok_or_else(|| {
-            Diagnostic::misuse(format!("there is no program yet: write one after `:{}`", self.name))
-        })?;
+    fn run_on_last_program(&self, desk: &mut Desk, request: &Request) -> Outcome<FollowUp> {
+        let Some(recalled) = desk.session.recall() else {
+            return misuse(format!("there is no program yet: write one after `:{}`", self.name));
+        };
         if let Some(run) = desk.session.last_run().cloned()
-            && Rc::ptr_eq(run.trace.program.source(), &last.source)
+            && Rc::ptr_eq(run.trace.program.source(), &recalled.input.source)
         {
             desk.rely_on(&run);
         }
-        Ok(desk.session.input(last.source, last.language.dialect))
+        let remarks = |page: &mut Page| recalled.remarks.iter().for_each(|remark| page.note(remark));
+        match request.format {
+            _ if recalled.remarks.is_empty() => {}
+            Format::Text => desk.screen.show(remarks),
+            // Another program will read the output.
+            _ => desk.screen.warn(remarks),
+        }
+        let present = desk.session.go_back_to(&recalled);
+        let outcome = self.run(desk, request, |_| Ok(recalled.input.clone()));
+        desk.session.return_to(present);
+        outcome
     }
 }

@@ -14,7 +14,7 @@ use crate::markup::{Style, Text, count};
 use crate::models::Misreading;
 use crate::scope::analyse;
 use crate::syntax::{Exp, Expr, Kind, Program, Span};
-use crate::trace::{Found, Trace};
+use crate::trace::{Seen, Trace};
 
 pub struct Question {
     pub topic: Topic,
@@ -173,7 +173,7 @@ impl Asker<'_> {
         let uses = Vec::from_iter(Expr::descendants(root).filter(|expr| matches!(expr.kind, Kind::Var(_))));
         let var = &pick(rng, &uses).span;
         let found_in = |run: &Trace| run.lookups().into_iter().find(|lookup| lookup.expr.span == *var)?.found;
-        let binder_of = |found: Found| found.decl?.span;
+        let binder_of = |found: Seen| found.decl?.span;
         let (name, place, binder) = (var.text(), var.position(), binder_of(found_in(&self.runs.truth)?)?);
         let (question, reason) = if self.sort == Sort::Binder {
             let namesakes = analyse(root).bindings.into_iter().filter(|other| other.span.text() == name);

@@ -29,6 +29,10 @@ impl Topic {
         self.row().0
     }
 
+    pub fn is_asked_in(self, dialect: Dialect) -> bool {
+        self.dialects().contains(&dialect)
+    }
+
     pub(super) fn sorts(self) -> &'static [Sort] {
         self.row().1
     }

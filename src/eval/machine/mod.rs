@@ -40,7 +40,7 @@ pub fn evaluate(
     let mut machine = Machine {
         stacks: Stacks::default(),
         spares: Spares::default(),
-        store: store.clone(),
+        store: Store::clone(store),
         regime,
         options: options.clone(),
         budget: Budget::new(options.limits, host),

@@ -97,7 +97,7 @@ impl Machine<'_> {
         if let Value::Ref(_) = value {
             return value;
         }
-        let location = self.store.cells().len();
+        let location = self.store.next_location();
         self.tell(|observer| observer.write(location, &value));
         Value::Ref(self.store.allocate(value))
     }

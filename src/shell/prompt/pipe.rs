@@ -2,13 +2,13 @@
 
 use std::io::{self, Read};
 
-use encoding_rs::{Decoder, Encoding, UTF_8};
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 
 use super::until::Until;
-use crate::commands::{Entries, Outcome, Status, Workbench};
+use crate::commands::{Entries, Outcome, Status, Unread, Workbench};
 use crate::markup::Text;
 use crate::report::{Diagnostic, ENCODING_NOTE};
-use crate::syntax::{MAX_SOURCE_BYTES, decode};
+use crate::syntax::{MAX_SOURCE_BYTES, Undecodable, decode};
 
 /// Past this, the input is taken to have no line ends at all, and the session is given up.
 const ENDLESS_LINE: usize = 256 << 20;
@@ -48,6 +48,8 @@ struct Lines {
     line_length: usize,
     /// Turns UTF-16 into UTF-8, if the input started with its mark.
     utf16: Option<Decoder>,
+    /// The first bytes, for as long as they could be the start of such a mark.
+    start: Vec<u8>,
     has_started: bool,
     after_cr: bool,
     /// Whether the encoding of some line was guessed, and nothing has been said of it.
@@ -62,7 +64,8 @@ impl Lines {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(true),
             read => read.map_err(|error| Diagnostic::misuse(format!("cannot read the input: {error}")))?,
         };
-        for byte in self.widened(&buffer[..count]) {
+        entries.is_incomplete = count == buffer.len();
+        for byte in self.widened(&buffer[..count]).map_err(|why| Unread::NotText("stdin".into(), why))? {
             match byte {
                 b'\n' if self.after_cr => {}
                 b'\n' | b'\r' => self.end_line(entries),
@@ -87,17 +90,24 @@ impl Lines {
         Ok(count > 0)
     }
 
-    /// The bytes in an encoding that has ASCII's line ends.
-    fn widened(&mut self, bytes: &[u8]) -> Vec<u8> {
-        if !std::mem::replace(&mut self.has_started, true) {
-            let marked =
-                Encoding::for_bom(bytes).map(|(encoding, _)| encoding).filter(|&encoding| encoding != UTF_8);
-            self.utf16 = marked.map(Encoding::new_decoder);
+    /// The bytes in an encoding that has ASCII's line ends. No bytes stand for the end of the input.
+    fn widened(&mut self, bytes: &[u8]) -> Result<Vec<u8>, Undecodable> {
+        let (is_last, bytes) = (bytes.is_empty(), [&std::mem::take(&mut self.start), bytes].concat());
+        if !self.has_started {
+            if matches!(bytes[..], [0xfe | 0xff]) && !is_last {
+                self.start = bytes;
+                return Ok(vec![]);
+            }
+            let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+            self.utf16 = marked.filter(|&encoding| encoding != UTF_8).map(Encoding::new_decoder);
+            self.has_started = true;
         }
-        let Some(decoder) = &mut self.utf16 else { return bytes.into() };
+        let Some(decoder) = &mut self.utf16 else { return Ok(bytes) };
         let mut text = String::with_capacity(3 * bytes.len() + 16);
-        let _ = decoder.decode_to_string(bytes, &mut text, bytes.is_empty());
-        text.into_bytes()
+        match decoder.decode_to_string_without_replacement(&bytes, &mut text, is_last).0 {
+            DecoderResult::Malformed(..) => Err(Undecodable::Malformed(decoder.encoding().name())),
+            _ => Ok(text.into_bytes()),
+        }
     }
 
     /// A line that is not text still becomes an entry, whose failure the session survives.
@@ -109,5 +119,15 @@ impl Lines {
         entries.add_line(
             &decoded.map_or_else(|_| String::from_utf8_lossy(&bytes).into(), |decoded| decoded.text),
         );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_byte_order_mark_may_be_split_between_reads() {
+        let mut lines = super::Lines::default();
+        let read = [&b"\xff"[..], b"\xfe1", b"\0\n\0", b""].map(|bytes| lines.widened(bytes).expect("text"));
+        assert_eq!(read.concat(), b"1\n");
     }
 }

@@ -104,7 +104,7 @@ pub fn trace(trace: &Trace, error: Option<Json>) -> Text {
             &json!({"event": "store", "location": location, "value": speller.result(contents, VALUE_ROOM).as_str()}),
         )
     };
-    for (location, contents) in trace.history.initial.cells().iter().enumerate() {
+    for (location, contents) in trace.history.initial.iter() {
         text.append(&store_event(location, contents));
     }
     for event in &trace.events {

@@ -81,14 +81,19 @@ impl<'t> Graph<'t> {
     pub const MOST_ROWS: usize = 12;
 
     pub fn of(trace: &'t Trace) -> Self {
-        let nodes =
-            vec![Node::default(); trace.frames.ids().len() + trace.history.size_at(trace.history.end())];
-        let mut graph =
-            Self { trace, nodes, closures: HashMap::new(), contents: vec![], callees: vec![], held: vec![] };
+        let frames = trace.frames.count();
+        let mut graph = Self {
+            trace,
+            nodes: vec![Node::default(); frames + trace.history.size_at(trace.history.end())],
+            closures: HashMap::new(),
+            contents: vec![vec![]; frames],
+            callees: vec![None; frames],
+            held: vec![],
+        };
         for frame in trace.frames.ids() {
             graph.add_frame(frame);
         }
-        for (location, contents) in trace.history.initial.cells().iter().enumerate() {
+        for (location, contents) in trace.history.initial.iter() {
             graph.add_contents(location, contents, 0, None);
         }
         for (write, time) in trace.history.writes.iter().zip(1..) {
@@ -109,7 +114,8 @@ impl<'t> Graph<'t> {
         for frame in trace.frames.ids() {
             let callee = trace.call_of(frame).and_then(|call| trace.operand(&trace[call], 0));
             let inherited = || graph.callees[trace.frames.parent(frame)?.number()];
-            graph.callees.push(callee.and_then(|value| graph.pointers(value).pop()).or_else(inherited));
+            graph.callees[frame.number()] =
+                callee.and_then(|value| graph.pointers(value).pop()).or_else(inherited);
         }
         graph
     }
@@ -141,7 +147,7 @@ impl<'t> Graph<'t> {
         let up = self.trace.frames.parent(id).map(FrameId::number);
         self.nodes[id.number()] =
             Node { sort: Sort::Frame, title: id.to_string(), subtitle: speller.origin(id), rows, up, born };
-        self.contents.push(contents);
+        self.contents[id.number()] = contents;
     }
 
     /// Adds what a location holds from a time on.
@@ -161,22 +167,21 @@ impl<'t> Graph<'t> {
     }
 
     pub fn cell(&self, location: usize) -> NodeId {
-        self.trace.frames.ids().len() + location
+        let slot = self.trace.history.initial.locations().slot(location);
+        self.trace.frames.count() + slot.expect("nothing in a trace names a location that was given back")
     }
 
     /// The location of a cell.
     pub fn location(&self, id: NodeId) -> Option<usize> {
-        (self.nodes[id].sort == Sort::Cell).then(|| id - self.cell(0))
+        (self.nodes[id].sort == Sort::Cell)
+            .then(|| self.trace.history.initial.locations().at(id - self.trace.frames.count()))
     }
 
-    /// A cell that no run can reach may point past the end of the store.
     fn cells_in(&self, value: &Value) -> impl Iterator<Item = NodeId> {
-        let size = self.trace.history.size_at(self.trace.history.end());
-        value
-            .locations()
-            .into_iter()
-            .filter(move |&location| location < size)
-            .map(|location| self.cell(location))
+        // The value of a run whose record was cut may name locations that were made after the cut.
+        let history = &self.trace.history;
+        let is_recorded = |&location: &usize| history.contents(location, history.end()).is_some();
+        value.locations().into_iter().filter(is_recorded).map(|location| self.cell(location))
     }
 
     /// Adds the closures in a value, which exist by some step. Gives all that it points at.
@@ -250,8 +255,8 @@ impl<'t> Graph<'t> {
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut is_live[id], true) {
                 live.push(id);
-                if self.nodes[id].sort == Sort::Cell {
-                    let contents = trace.history.contents(id - self.cell(0), trace.time_at(stop));
+                if let Some(location) = self.location(id) {
+                    let contents = trace.history.contents(location, trace.time_at(stop));
                     pending.extend(contents.iter().flat_map(|contents| self.pointers(contents)));
                 }
                 pending.extend(self.contents.get(id).into_iter().flatten().rev().chain(&self.nodes[id].up));

@@ -41,14 +41,15 @@ pub enum Place {
 
 /// The one scene of a run, if it is short.
 pub fn whole(graph: &Graph) -> Option<Scene> {
-    let (frames, history) = (0..graph.trace.frames.ids().len(), &graph.trace.history);
-    if graph.nodes.len() - history.size_at(history.end()) / 2 > MOST_IN_ALL || history.end() > MOST_WRITES {
+    let (frames, history) = (&graph.trace.frames, &graph.trace.history);
+    let boxes = frames.ids().len() + graph.nodes.len() - frames.count() - history.size_at(history.end()) / 2;
+    if boxes > MOST_IN_ALL || history.end() > MOST_WRITES {
         return None;
     }
     let numbered = |id: NodeId| (id, graph.nodes[id].clone());
-    let mut others = BTreeMap::from_iter((frames.end..graph.nodes.len()).map(numbered));
+    let mut others = BTreeMap::from_iter((frames.count()..graph.nodes.len()).map(numbered));
     fold_look_ups(graph, &mut others);
-    Some(assemble(frames.map(numbered).collect(), &[], others))
+    Some(assemble(frames.ids().map(|frame| numbered(frame.number())).collect(), &[], others))
 }
 
 /// Each look-up of a `letrec`'s name makes a cell that nothing points at. They share one box.
@@ -76,7 +77,7 @@ fn fold_look_ups(graph: &Graph, nodes: &mut BTreeMap<NodeId, Node>) {
 
 pub fn around(graph: &Graph, stop: Stop, live: &[NodeId]) -> Scene {
     let trace = graph.trace;
-    let frame_count = trace.frames.ids().len();
+    let frame_count = trace.frames.count();
     let frames = Vec::from_iter(live.iter().copied().filter(|&id| id < frame_count));
     let mut vital: Vec<NodeId> = graph.callee_at(stop).into_iter().collect();
     vital.extend(trace.value_at(stop).iter().flat_map(|value| graph.pointers(value)).take(2));

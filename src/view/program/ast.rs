@@ -17,8 +17,7 @@ enum Argument<'e> {
 fn arguments(expr: &Exp, language: Language) -> Vec<Argument<'_>> {
     let written = written(expr, language, false);
     // Where there can be several of a thing they are a list, but for the operands of Varlang.
-    let has_lists = language.has(Feature::Nary)
-        || (language.has(Feature::State) && matches!(expr.kind, Kind::Begin(_) | Kind::Letrec { .. }))
+    let has_lists = written.production.repeats_in(language)
         || (language.has_wide_frames() && !matches!(expr.kind, Kind::Prim { .. }));
     Builder { expr, language, has_lists }
         .arguments(written.pattern(), written.fields)

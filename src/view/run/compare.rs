@@ -3,7 +3,7 @@
 use crate::markup::{Page, Style, Text, grouped, listed, shortened};
 use crate::models::{Answer, Comparison, Model, Parting, Row, Verdict};
 use crate::syntax::{Exp, Span};
-use crate::trace::Found;
+use crate::trace::Seen;
 
 /// An answer to judge, as it was written and as it was read.
 pub type Guess<'g> = (&'g str, Answer);
@@ -40,6 +40,10 @@ pub fn show(comparison: &Comparison, guess: Option<&Guess>, page: &mut Page) {
             ));
         }
     }
+    if comparison.is_dynamic {
+        page.blank();
+        page.note("These rows take lexical scope for the truth. Under your setting, programs run as in the row dynamic, and that is what a guess must match.");
+    }
     if let Some(guess) = guess {
         page.blank();
         page.paragraph(verdict(comparison, guess));
@@ -57,6 +61,9 @@ fn verdict(comparison: &Comparison, (written, answer): &Guess) -> String {
             return format!(
                 "The value holds a procedure, but rho cannot tell whether {shown} describes that one."
             );
+        }
+        Verdict::Wrong(_) if comparison.is_lexical(answer) => {
+            return format!("{shown} is wrong under dynamic scoping. It is what lexical scope gives.");
         }
         Verdict::Wrong(rows) => names(rows),
     };
@@ -106,16 +113,16 @@ fn placed(expr: &Exp) -> String {
     format!("`{}` at {}", shortened(&text, 40), expr.span.position())
 }
 
-fn wrong_lookup(var: &Exp, truth: &Option<Found>, misread: &Option<Found>) -> String {
+fn wrong_lookup(var: &Exp, truth: &Option<Seen>, misread: &Option<Seen>) -> String {
     let name = format!("`{}`", shortened(var.span.text(), 40));
-    let binder = |lookup: &Found| lookup.decl.as_ref()?.span.clone();
+    let binder = |lookup: &Seen| lookup.decl.as_ref()?.span.clone();
     let decls = [truth, misread].into_iter().flatten().filter_map(binder);
     let is_one_source = decls.into_iter().all(|span| span.is_in(&var.span.source));
     let place = |span: &Span| match is_one_source {
         true => span.position().to_string(),
         false => format!("{}:{}", span.source.name, span.position()),
     };
-    let found = |lookup: &Option<Found>| match lookup {
+    let found = |lookup: &Option<Seen>| match lookup {
         None => "no binding".into(),
         Some(lookup) => match &binder(lookup) {
             Some(span) => format!("the {name} bound at {} ({})", place(span), lookup.shown()),

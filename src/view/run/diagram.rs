@@ -129,7 +129,7 @@ pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
     });
     let most_lanes = (look.width / 12).max(1);
     let ((left, left_width), (right, right_width)) =
-        (margin(&to_parents, most_lanes, true), margin(&pointers, most_lanes, false));
+        (margin(&mut to_parents, most_lanes, true), margin(&mut pointers, most_lanes, false));
     let widths = rows()
         .map(|(_, (_, row))| look.spell(row.text.clone()).width() + 4)
         .chain(panels.iter().map(|panel| panel.title.width() + 3));
@@ -144,8 +144,7 @@ pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
         let top = Text::styled(border, if stem { "┌─┴" } else { "┌──" }).and(&title);
         lines.push(top.with(border, format!("{}┐", "─".repeat(inner - 2 - title.width()))));
         for (line, (_, row)) in panel.numbered_rows() {
-            let points = pointers.values().any(|starts| starts.contains(&line))
-                && !right.row(line).as_str().starts_with(' ');
+            let points = pointers.values().any(|starts| starts.contains(&line));
             let end =
                 if points { Text::styled(Style::Env, "●─┼") } else { Text::styled(border, "  │") };
             lines.push(
@@ -163,8 +162,8 @@ pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
 }
 
 /// Arrows in lanes beside the boxes, and the columns they take. One for which no lane is left is
-/// not drawn: the boxes name their targets anyway.
-fn margin(arrows: &Arrows, most_lanes: usize, is_left: bool) -> (Wires, usize) {
+/// taken out: the boxes name their targets anyway.
+fn margin(arrows: &mut Arrows, most_lanes: usize, is_left: bool) -> (Wires, usize) {
     let extent = |(&end, starts): (&usize, &Vec<usize>)| {
         starts.iter().fold(end..=end, |all, &line| line.min(*all.start())..=line.max(*all.end()))
     };
@@ -172,12 +171,14 @@ fn margin(arrows: &Arrows, most_lanes: usize, is_left: bool) -> (Wires, usize) {
     let lanes = assign_lanes(&extents, most_lanes);
     let width = lanes.iter().flatten().max().map_or(0, |last| 2 * last + 3);
     let mut wires = Wires::default();
-    for (((&end, starts), extent), lane) in arrows.iter().zip(extents).zip(lanes) {
+    for (((&end, starts), extent), lane) in arrows.iter().zip(extents).zip(&lanes) {
         let Some(distance) = lane.map(|lane| 2 * lane + 2) else { continue };
         let (edge, column) = if is_left { (width - 1, width - 1 - distance) } else { (0, distance) };
         wires.down(column, extent);
         starts.iter().chain([&end]).for_each(|&line| wires.across(line, edge.min(column)..=edge.max(column)));
         wires.mark(end, edge, if is_left { "▶" } else { "◀" });
     }
+    let mut lanes = lanes.into_iter();
+    arrows.retain(|_, _| lanes.next().flatten().is_some());
     (wires, width)
 }

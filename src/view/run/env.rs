@@ -21,7 +21,7 @@ pub fn show(speller: &Speller, id: FrameId, store: &Store, page: &mut Page) {
             address += 1;
             line.append(&speller.value(&value, 4 * page.look.width));
             if let Value::Ref(location) = value
-                && let Some(contents) = store.cells().get(location)
+                && let Some(contents) = store.get(location)
             {
                 value = contents.clone();
                 line = line.with(Style::Dim, " ↦ ").and(&speller.value(&value, 4 * page.look.width));

@@ -127,7 +127,8 @@ impl Cell {
         let (speller, time, written) = (Speller::of(trace), trace.time_at(stop), trace.writes_at(stop));
         let (size, is_reachable) =
             (trace.history.size_at(time), HashSet::<usize>::from_iter(reachable.clone()));
-        let others = (0..size).rev().filter(|location| !is_reachable.contains(location));
+        let others =
+            trace.history.locations_at(time).rev().filter(|location| !is_reachable.contains(location));
         let cell = |location| {
             let contents = trace.history.contents(location, time)?;
             Some(Self {

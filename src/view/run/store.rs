@@ -14,13 +14,13 @@ pub fn show(speller: &Speller, store: &Store, frame: FrameId, page: &mut Page) {
     let env = &speller.frames[frame];
     for (name, value) in env.frames().flat_map(|frame| frame.bindings()) {
         if let (Some(name), Value::Ref(location)) = (name, value)
-            && let Some(names) = names.get_mut(location)
+            && let Some(names) = store.locations().slot(location).and_then(|slot| names.get_mut(slot))
         {
             names.push(shortened(name, 40));
         }
     }
-    let margin = format!("@{} ", names.len().saturating_sub(1)).len();
-    for (location, (contents, names)) in store.cells().iter().zip(&names).enumerate() {
+    let margin = format!("@{} ", store.locations().at(names.len().saturating_sub(1))).len();
+    for ((location, contents), names) in store.iter().zip(&names) {
         let lead = Text::styled(Style::Value, format!("@{location}")).padded(margin).then("= ");
         let names = if names.is_empty() { String::new() } else { format!("   {}", names.join(", ")) };
         page.hanging(lead, speller.value(contents, 4 * page.look.width).with(Style::Dim, names));
@@ -30,20 +30,24 @@ pub fn show(speller: &Speller, store: &Store, frame: FrameId, page: &mut Page) {
         all if all > MOST => page.note(format!("And {}.", count(all - MOST, "more location"))),
         _ => {}
     }
+    if store.locations().missing() > 0 {
+        page.note("The missing numbers are of locations that nothing could reach any more.");
+    }
 }
 
 /// `[@0=1, @1=5]`. Of a large store it has the newest locations, and the one last written.
 pub fn in_short(trace: &Trace, time: Time) -> Text {
     const NEWEST: usize = 9;
     let (history, speller) = (&trace.history, Speller::of(trace));
-    let newest = history.size_at(time).saturating_sub(NEWEST)..history.size_at(time);
+    let mut newest = Vec::from_iter(history.locations_at(time).rev().take(NEWEST));
+    newest.reverse();
     let cell = |location| Some(speller.cell(location, "=", history.contents(location, time)?));
     let written = history.writes[..time]
         .last()
         .map(|write| write.location)
         .filter(|location| !newest.contains(location));
-    let gap = (newest.start > 0).then(|| Text::styled(Style::Dim, "…"));
-    let cells = written.and_then(cell).into_iter().chain(gap).chain(newest.filter_map(cell));
+    let gap = (history.size_at(time) > NEWEST).then(|| Text::styled(Style::Dim, "…"));
+    let cells = written.and_then(cell).into_iter().chain(gap).chain(newest.into_iter().filter_map(cell));
     Text::plain("[").and(&Text::join(cells, ", ")).then("]")
 }
 

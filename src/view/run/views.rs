@@ -2,19 +2,20 @@
 
 use super::{calc, rules, steps, subst, table};
 use crate::markup::Page;
+use crate::table::table;
 use crate::trace::Trace;
-use crate::view::cut_notice;
+use crate::view::{Cost, cut_notice};
 
-crate::table::table! {
-    /// The ways to show one run, each with its name and a summary.
+table! {
+    /// The ways to show one run. Each has a name, a summary, and the bytes that it takes for a step.
     #[derive(Default)]
-    pub enum View: (&'static str, &'static str, fn(&Trace, &mut Page)) {
+    pub enum View: (&'static str, &'static str, fn(&Trace, &mut Page), usize) {
         #[default]
-        Steps => ("steps", "each step beside its environment", steps::show),
-        Table => ("table", "the current expression and the whole environment, in and out", table::show),
-        Calc => ("calc", "a chain of value-of equations", calc::show),
-        Rules => ("rules", "the tree of inference rules", rules::show),
-        Subst => ("subst", "the program rewritten by substitution", subst::show),
+        Steps => ("steps", "each step beside its environment", steps::show, 1200),
+        Table => ("table", "the current expression and the whole environment, in and out", table::show, 6000),
+        Calc => ("calc", "a chain of value-of equations", calc::show, 3500),
+        Rules => ("rules", "the tree of inference rules", rules::show, 1700),
+        Subst => ("subst", "the program rewritten by substitution", subst::show, 0),
     }
 }
 
@@ -25,6 +26,10 @@ impl View {
 
     pub fn summary(self) -> &'static str {
         self.row().1
+    }
+
+    pub fn cost(self) -> Cost {
+        Cost::per_step(self.row().3)
     }
 
     /// Writes the view, and under it a word on anything that it leaves out.

@@ -41,7 +41,7 @@ pub fn escape(text: &str) -> String {
 }
 
 fn character(c: char) -> String {
-    const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi circ pi \
+    const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi omicron pi \
         rho varsigma sigma tau upsilon varphi chi psi omega";
     let math = |command: &str| format!("$\\{command}$");
     match c {
@@ -65,9 +65,12 @@ fn character(c: char) -> String {
         '↦' => math("mapsto"),
         '←' => math("leftarrow"),
         '□' => math("square"),
-        'α'..='ω' if let Some(name) = GREEK.split(' ').nth(c as usize - 'α' as usize) => math(name),
+        // LaTeX has no omicron, and an `o` in its place would make two names look the same.
+        'α'..='ξ' | 'π'..='ω' if let Some(name) = GREEK.split(' ').nth(c as usize - 'α' as usize) => {
+            math(name)
+        }
         // The Latin letters that the T1 fonts have.
-        'À'..='ž' if !"ĦħĸĿŀŉŦŧ".contains(c) => c.into(),
+        'À'..='ž' if !"ĦħĲĳĸĿŀŉŦŧ".contains(c) => c.into(),
         _ => format!("{{\\tiny[U+{:04X}]}}", c as u32),
     }
 }

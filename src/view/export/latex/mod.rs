@@ -46,13 +46,9 @@ pub struct Exercise {
 /// A document of exercises, each with room for its answer or with its key.
 pub fn latex_sheet(title: &str, exercises: impl Iterator<Item = Exercise>) -> Text {
     let set = |Exercise { heading, program, question, key }| {
-        let mut start = 0;
-        let lines = program.as_str().split('\n').enumerate().map(|(index, line)| {
-            let numbered =
-                Text::plain(format!("{:2}  ", index + 1)).and(&program.slice(start..start + line.len()));
-            start += line.len() + 1;
-            format!("\\rhoLine{{{}}}\n", code(&numbered))
-        });
+        let numbered = |(number, line)| Text::plain(format!("{number:2}  ")).and(&line);
+        let lines =
+            (1..).zip(program.lines()).map(|line| format!("\\rhoLine{{{}}}\n", code(&numbered(line))));
         let (lines, answer) = (
             String::from_iter(lines),
             key.map_or("\\par\\vspace{18mm}\\hfill Answer: \\rule{35mm}{0.4pt}".into(), |key| {

@@ -7,7 +7,7 @@ use crate::course::practice::Quiz;
 use crate::session::{Input, Run};
 use crate::syntax::Source;
 
-pub enum Next {
+pub enum FollowUp {
     /// Nothing more.
     Stay,
     /// Leave the mode that took the entry.

@@ -1,0 +1,63 @@
+//! Going back to the last program, for a tool that is given none. The tool starts from the bindings
+//! and the store that the program started from, and uses the current dialect and settings.
+
+use std::rc::Rc;
+
+use super::input::Input;
+use super::last::{LastProgram, Present, Recalled};
+use super::state::Session;
+use crate::report::quoted;
+use crate::syntax::{Goal, parse};
+
+impl Session {
+    pub fn recall(&self) -> Option<Recalled> {
+        let last = self.last.as_ref()?;
+        let (source, then) = (&last.input.source, last.input.language);
+        let mut remarks = Vec::new();
+        if last.is_followed_by_a_syntax_error {
+            let text = quoted(&source.text[source.start..]);
+            remarks.push(format!("The last entry did not parse, so this is the program before it: {text}."));
+        }
+
+        let dialect = if self.dialect() == last.dialect { then.dialect } else { self.dialect() };
+        let now = self.settings().language(dialect);
+        let parses_now = now == then || parse(source, now, Goal::Expression).is_ok();
+        let language = if parses_now { now } else { then };
+        let (old_name, new_name) = (last.settings.name_for(then), self.settings().name_for(language));
+        let own_bindings =
+            if language.home() == then.home() { "" } else { ", with that dialect's own bindings" };
+        if !parses_now {
+            let now = self.settings().name_for(now);
+            remarks.push(format!("This is in {new_name}, since the program does not parse in {now}."));
+        } else if old_name != new_name {
+            remarks
+                .push(format!("This is in {new_name}{own_bindings}; the program was entered in {old_name}."));
+        }
+
+        let current = self.kept(language);
+        let mut kept = if language.home() == then.home() { last.kept.clone() } else { current.clone() };
+        if !kept.has_the_definitions_of(current) {
+            remarks.push("This uses the bindings that the program started with, and not later ones.".into());
+        }
+        if language.home() == then.home() && last.settings.init != self.settings().init {
+            Rc::make_mut(&mut kept).restart(self.settings(), language);
+        }
+        Some(Recalled { input: Input { source: source.clone(), language }, remarks, kept })
+    }
+
+    /// Puts back the bindings and the store that a program is to start from, until [`Self::return_to`].
+    pub fn go_back_to(&mut self, recalled: &Recalled) -> Present {
+        let home = recalled.input.language.home();
+        let present =
+            Present { home, kept: self.replace_kept(home, recalled.kept.clone()), last: self.last.clone() };
+        // A hint about the program before must not be about this one itself.
+        self.last =
+            self.last.take().and_then(|last| Some(LastProgram { root: last.earlier.clone()?, ..last }));
+        present
+    }
+
+    pub fn return_to(&mut self, Present { home, kept, last }: Present) {
+        self.replace_kept(home, kept);
+        self.last = last;
+    }
+}
