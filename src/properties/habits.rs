@@ -6,11 +6,14 @@ use proptest::prelude::*;
 
 use super::support::{for_all, options, outcome_under, parsed, settings, texts};
 use crate::eval::{Purpose, Unattended};
+use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{Dialect, Exp, Form, Goal, Kind, Lambda, Language, Notation, Primitive, Printer, Source};
+use crate::syntax::{
+    Dialect, Exp, Form, Goal, Kind, Lambda, Language, Notation, Primitive, Printer, Program, Source,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Habit {
+pub enum Habit {
     Infix,
     /// Infix with no spaces, where `n-1` is one name.
     TightInfix,
@@ -20,6 +23,26 @@ enum Habit {
     Lambda,
     /// Infix, calls and `lambda` together.
     Python,
+    /// `ref`, `!`, `:=`, `fst`, `snd` and `(a; b)`.
+    Ml,
+    /// `{ a; b; }`, with `=` for `set` and `!=` for `zero?`.
+    Java,
+    /// `a; b` as the whole program, or as the body of the `let`s that it starts with.
+    NoBegin,
+}
+
+/// A program as a student with some habit would write it.
+pub fn written(program: &Program, habit: Habit) -> String {
+    let writer = Writer { habit, language: program.language };
+    if habit == Habit::NoBegin { writer.without_begin(&program.root) } else { writer.write(&program.root) }
+}
+
+/// The report of a text, unless it has a value as it is.
+pub fn report_of(text: &str, language: Language) -> Option<Diagnostic> {
+    let session = Session::new(language, settings());
+    let parsed =
+        session.parse(&Input { source: Source::new("test", text), language }, Goal::Expression, None);
+    parsed.and_then(|program| session.value_of(&program, Purpose::Check, &mut Unattended)).err()
 }
 
 struct Writer {
@@ -55,6 +78,27 @@ impl Writer {
 
     fn lisp_lambda(&self, lambda: &Lambda) -> String {
         format!("(lambda {}{})", lambda.show_params(99).replace(',', ""), self.write(&lambda.body))
+    }
+
+    fn without_begin(&self, expr: &Exp) -> String {
+        match &expr.kind {
+            Kind::Begin(parts) => {
+                // A `let` or a `proc` would take the parts after it for its body.
+                let part = |part: &Exp| {
+                    if let Kind::Set { .. } = part.kind { self.write(part) } else { self.operand(part, 0) }
+                };
+                Vec::from_iter(parts.iter().map(part)).join("; ")
+            }
+            Kind::Let { binder, rands, body } if let ([decl], [rhs]) = (&binder.decls[..], &rands[..]) => {
+                format!(
+                    "let {} = {} in {}",
+                    decl.name.as_deref().unwrap(),
+                    self.write(rhs),
+                    self.without_begin(body)
+                )
+            }
+            _ => format!("0; {}", self.write(expr)),
+        }
     }
 
     fn write(&self, expr: &Exp) -> String {
@@ -100,6 +144,30 @@ impl Writer {
                     .map(|(name, lambda)| format!("({name} {})", self.lisp_lambda(lambda)));
                 format!("(letrec ({}) {})", bindings.collect::<String>(), self.write(body))
             }
+            (Kind::Begin(parts), Lisp) => format!("(begin {})", self.all(parts, " ")),
+            (Kind::Set { target, rhs }, Lisp) => format!("(set! {} {})", self.write(target), self.write(rhs)),
+            (Kind::Begin(parts), Ml) => {
+                format!("({})", Vec::from_iter(parts.iter().map(|part| self.operand(part, 0))).join("; "))
+            }
+            (Kind::Set { target, rhs }, Ml) => format!("{} := {}", self.write(target), self.write(rhs)),
+            (Kind::Prim { op, rands }, Ml) if op.uses_store() => match op {
+                Primitive::NewRef => format!("ref {}", self.operand(&rands[0], 0)),
+                Primitive::Deref => format!("!{}", self.operand(&rands[0], 0)),
+                Primitive::SetRef => format!("({} := {})", self.operand(&rands[0], 0), self.write(&rands[1])),
+                Primitive::Left => format!("fst({})", self.write(&rands[0])),
+                Primitive::Right => format!("snd({})", self.write(&rands[0])),
+                _ => self.native(expr),
+            },
+            (Kind::Begin(parts), Java) => {
+                let statement = |part: &Exp| match &part.kind {
+                    Kind::Set { target, rhs } => format!("{} = {}; ", self.write(target), self.write(rhs)),
+                    _ => format!("{}; ", self.operand(part, 0)),
+                };
+                format!("{{ {}}}", String::from_iter(parts.iter().map(statement)))
+            }
+            (Kind::Prim { op: Primitive::IsZero, rands }, Java) => {
+                format!("!({} != 0)", self.operand(&rands[0], 0))
+            }
             (Kind::Prim { .. } | Kind::Const(_), Grouping) => format!("({})", self.native(expr)),
             _ => self.native(expr),
         }
@@ -121,17 +189,9 @@ fn is_mended(habit: Habit, dialects: &[Dialect]) {
         for_all(80, texts(language), |text| {
             let original = parsed(&text, language);
             let Ok(value) = outcome_under(&original, &options(&original)) else { return Ok(()) };
-            let input = Input {
-                source: Source::new("test", Writer { habit, language }.write(&original.root)),
-                language,
-            };
-            let session = Session::new(language, settings());
-            let ran = session
-                .parse(&input, Goal::Expression, None)
-                .and_then(|program| session.value_of(&program, Purpose::Check, &mut Unattended));
-            let Err(report) = ran else { return Ok(()) };
-            let fix =
-                report.fix.ok_or_else(|| TestCaseError::fail(format!("no fix for {}", input.source.text)))?;
+            let text = written(&original, habit);
+            let Some(report) = report_of(&text, language) else { return Ok(()) };
+            let fix = report.fix.ok_or_else(|| TestCaseError::fail(format!("no fix for {text}")))?;
             let program = parsed(&fix.entry, fix.language);
             // Lisp's arithmetic is also Varlang's, whose numbers are not exact.
             if fix.language.family() == language.family() {
@@ -139,7 +199,7 @@ fn is_mended(habit: Habit, dialects: &[Dialect]) {
                     outcome_under(&program, &options(&program)),
                     Ok(value),
                     "{} became {}",
-                    input.source.text,
+                    text,
                     fix.entry
                 );
                 mended.set(mended.get() + 1);
@@ -151,6 +211,8 @@ fn is_mended(habit: Habit, dialects: &[Dialect]) {
 }
 
 const WITH_PROCEDURES: [Dialect; 2] = [Dialect::Letrec, Dialect::Extended];
+
+const WITH_A_STORE: [Dialect; 2] = [Dialect::ExplicitRefs, Dialect::MutablePairs];
 
 #[test]
 fn infix_is_mended() {
@@ -166,6 +228,7 @@ fn calls_with_parentheses_are_mended() {
 #[test]
 fn lisp_is_mended() {
     is_mended(Habit::Lisp, &WITH_PROCEDURES);
+    is_mended(Habit::Lisp, &WITH_A_STORE);
 }
 
 #[test]
@@ -181,4 +244,56 @@ fn lambda_is_mended() {
 #[test]
 fn several_habits_at_once_are_mended() {
     is_mended(Habit::Python, &WITH_PROCEDURES);
+}
+
+#[test]
+fn the_store_in_other_languages_words_is_mended() {
+    is_mended(Habit::Ml, &WITH_A_STORE);
+    is_mended(Habit::Java, &WITH_A_STORE);
+}
+
+#[test]
+fn a_missing_begin_is_mended() {
+    is_mended(Habit::NoBegin, &WITH_A_STORE);
+}
+
+/// `not` or nothing, and a comparison of two digits.
+type Test = (bool, u64, usize, u64);
+
+/// Each operand adds its digit to a log, so the log shows which were evaluated, and in what order.
+#[test]
+fn logic_keeps_its_precedence_its_order_and_its_short_cuts() {
+    type Comparison = (&'static str, fn(&u64, &u64) -> bool);
+    const COMPARISONS: [Comparison; 6] =
+        [("==", u64::eq), ("!=", u64::ne), ("<", u64::lt), ("<=", u64::le), (">", u64::gt), (">=", u64::ge)];
+    let language = Language::from(Dialect::ImplicitRefs).with_extras(true);
+    let test = (any::<bool>(), 1..4u64, 0..COMPARISONS.len(), 1..4u64);
+    let alternatives = prop::collection::vec(prop::collection::vec(test, 1..4), 1..4);
+    for_all(60, (alternatives, any::<bool>()), |(alternatives, is_java)| {
+        let spelt = |&(is_denied, left, sign, right): &Test| {
+            let comparison = format!("(note {left}) {} (note {right})", COMPARISONS[sign].0);
+            match (is_denied, is_java) {
+                (false, _) => comparison,
+                (true, false) => format!("not {comparison}"),
+                (true, true) => format!("!({comparison})"),
+            }
+        };
+        let (and, or) = if is_java { (" && ", " || ") } else { (" and ", " or ") };
+        let all = |tests: &Vec<Test>| Vec::from_iter(tests.iter().map(spelt)).join(and);
+        let text = format!(
+            "let log = 0 in let note = proc (n) {{ log *= 10; log += n; n }} in if {} then log else -(0, log)",
+            Vec::from_iter(alternatives.iter().map(all)).join(or)
+        );
+        let mut log = String::new();
+        let mut holds = |&(is_denied, left, sign, right): &Test| {
+            log += &format!("{left}{right}");
+            COMPARISONS[sign].1(&left, &right) != is_denied
+        };
+        let sign = if alternatives.iter().any(|tests| tests.iter().all(&mut holds)) { "" } else { "-" };
+        let fix = report_of(&text, language).and_then(|report| report.fix);
+        let fix = fix.ok_or_else(|| TestCaseError::fail(format!("no fix for {text}")))?;
+        let program = parsed(&fix.entry, fix.language);
+        prop_assert_eq!(outcome_under(&program, &options(&program)), Ok(format!("{sign}{log}")), "{}", text);
+        Ok(())
+    });
 }

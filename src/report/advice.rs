@@ -3,10 +3,11 @@
 use super::diagnostic::{Diagnostic, how_to_set, how_to_switch, quoted};
 use super::lacking::lacking;
 use super::meanings::self_reference;
-use super::mending::{Mending, Success, Trials, mend};
+use super::mending::{Mending, mend};
+use super::vetting::{Success, Trials};
 use crate::eval::{Failure, Fault, Type};
-use crate::syntax::lenient::{Guesses, Habit, Meant, Slip};
-use crate::syntax::{Exp, Goal, Kind, Language, Source};
+use crate::syntax::lenient::{Guesses, Habit, Meant, Slip, skipped_code};
+use crate::syntax::{Exp, Goal, Kind, Language, Source, Token, lex};
 
 /// Adds advice to the report of a text that does not parse. Tells whether it had any.
 pub(super) fn advise_on_syntax(
@@ -24,6 +25,16 @@ pub(super) fn advise_on_syntax(
     let mending = mend(&text, language, goal, &Guesses::default(), trials);
     let names = trials.names(language);
     let lacking = lacking(&text, language, |word| names.iter().all(|name| &**name != word));
+    let is_explained = mending
+        .as_ref()
+        .is_some_and(|mending| skipped_code(&mending.fix.entry, mending.fix.language, &names).is_none());
+    if let Some(remark) = skipped_code(&text, language, &names).filter(|_| !is_explained) {
+        report.hint(format!(
+            "`{}` starts a comment here, so {} was not read.",
+            remark.sign,
+            quoted(&text[remark.range])
+        ));
+    }
     match (mending, lacking) {
         (Some(mending), lacking) if lacking.is_none() || mending.success >= Success::GoesOn => {
             offer(report, mending, language, goal)
@@ -88,7 +99,12 @@ fn as_a_program(source: &Source, goal: Goal) -> String {
     format!("{keyword}{}", &source.text[source.start..])
 }
 
-fn offer(report: &mut Diagnostic, Mending { fix, slips, .. }: Mending, language: Language, goal: Goal) {
+fn offer(
+    report: &mut Diagnostic,
+    Mending { fix, slips, obstacle, .. }: Mending,
+    language: Language,
+    goal: Goal,
+) {
     const MOST_HABITS: usize = 3;
     let mut examples = examples(&slips);
     examples.retain(|slip| fix.is_program || slip.habit != Habit::Definition);
@@ -118,13 +134,22 @@ fn offer(report: &mut Diagnostic, Mending { fix, slips, .. }: Mending, language:
         }
         _ if examples.len() > 1
             && fix.entry.len() <= 60
+            && fits_on_one_line(&fix.entry, fix.language)
             && examples.iter().all(|slip| slip.mended.trim() != fix.entry.trim()) =>
         {
             report.hint(format!("In all, that makes {}.", quoted(&fix.entry)));
         }
         _ => {}
     }
-    report.fix = Some(fix.into());
+    match obstacle {
+        Some(obstacle) => report.hint(obstacle),
+        None => report.fix = Some(fix.into()),
+    }
+}
+
+/// On one line, a comment would hide all that follows it.
+fn fits_on_one_line(text: &str, language: Language) -> bool {
+    lex(text, language).iter().rev().skip(1).all(|word| word.token != Token::Comment)
 }
 
 /// One slip of each habit, in the order of the text: the first, or a short one around that.
@@ -143,8 +168,10 @@ fn examples(slips: &[Slip]) -> Vec<&Slip> {
     // The parentheses and the keywords that go with another language's form need no word of their own.
     let is_incidental = |slip: &Slip| {
         let explains = |other: Habit| match slip.habit {
-            Habit::Grouping | Habit::Brackets | Habit::Parameters => other != slip.habit,
-            Habit::Missing | Habit::ForeignSign => matches!(other, Habit::ForeignForm | Habit::Definition),
+            Habit::Grouping | Habit::Block | Habit::Brackets | Habit::Parameters => other != slip.habit,
+            Habit::Missing | Habit::Needless | Habit::ForeignSign => {
+                matches!(other, Habit::ForeignForm | Habit::Definition)
+            }
             _ => false,
         };
         slips.iter().any(|other| explains(other.habit) && holds(other, slip))
@@ -154,7 +181,7 @@ fn examples(slips: &[Slip]) -> Vec<&Slip> {
     examples
 }
 
-fn sentence(Slip { habit, range, typed, mended }: &Slip) -> String {
+fn sentence(Slip { habit, range, typed, mended, .. }: &Slip) -> String {
     let edit = match (range.is_empty(), typed.trim(), mended.trim()) {
         (true, "", added) => format!("Add {} at the end.", quoted(added)),
         (true, next, added) => {

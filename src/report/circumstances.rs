@@ -1,6 +1,6 @@
 //! What a hint needs to know about a run.
 
-use super::mending::Trials;
+use super::vetting::Trials;
 use crate::eval::Scoping;
 use crate::syntax::{Exp, Language};
 

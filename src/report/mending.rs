@@ -5,13 +5,10 @@ use std::collections::HashSet;
 
 use super::diagnostic::Fix;
 use super::meanings::meaning_of;
-use crate::error_kind::ErrorKind;
+use super::vetting::{Success, Trials, Verdict, has_store_words, vet};
 use crate::scope::analyse;
-use crate::syntax::lenient::{Guesses, Proposal, Slip, propose, unwrappings};
-use crate::syntax::{
-    Dialect, Expr, Feature, Goal, Keyword, Language, Lexeme, Name, Passing, Program, Source, Token, lex,
-    parse,
-};
+use crate::syntax::lenient::{Guesses, Proposal, Slip, may_need_a_store, propose, unwrappings};
+use crate::syntax::{Feature, Goal, Keyword, Language, Passing, Program, Source, Token, lex, parse};
 
 /// A longer text is only tried as it is, in other dialects.
 const LONGEST_READ: usize = 50_000;
@@ -19,35 +16,16 @@ const LONGEST_READ: usize = 50_000;
 const FUEL: usize = 3_000_000;
 const FUEL_FOR_A_TRIAL: usize = 50_000;
 
-/// Where the readings of a text are tried.
-pub trait Trials {
-    /// Whether programs of a dialect could run here.
-    fn allows(&self, language: Language) -> bool;
-    /// The names that a program starts with.
-    fn names(&self, language: Language) -> Vec<Name>;
-    /// Runs a program within a small budget, and with no effect.
-    fn run(&self, program: &Program) -> Result<(), ErrorKind>;
-}
-
 /// A reading that parses.
 pub struct Mending {
     pub fix: Fix,
     pub slips: Vec<Slip>,
     pub success: Success,
+    /// Why it is only to be described, and not entered.
+    pub obstacle: Option<String>,
     /// The unbound names that it takes for something else.
     pub names: Vec<String>,
     cost: usize,
-}
-
-/// Worst first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Success {
-    /// It fails in a way that a wrong reading would.
-    Senseless,
-    Fails,
-    /// It was still running at the end of its budget.
-    GoesOn,
-    HasValue,
 }
 
 /// The best reading of a text in some other words or dialect, beginning from some guesses.
@@ -65,13 +43,13 @@ pub fn mend(
         language,
     ));
     let others = alternatives(text, language).into_iter().filter(|&other| trials.allows(other));
+    let mut bare_texts = unwrappings(text, language, &trials.names(language));
+    bare_texts.truncate(if text.len() > LONGEST_READ { 1 } else { 8 });
     for target in [language].into_iter().chain(others) {
-        for bare in
-            unwrappings(text, language).into_iter().take(if text.len() > LONGEST_READ { 1 } else { 8 })
-        {
-            search.consider(&bare, target, &Guesses::default());
+        for bare in &bare_texts {
+            search.consider(bare, target, &Guesses::default());
             if target.family() == language.family() && text.len() <= LONGEST_READ {
-                search.read(&bare, target, guesses);
+                search.read(bare, target, guesses);
             }
         }
     }
@@ -79,18 +57,10 @@ pub fn mend(
 }
 
 /// The other dialects that a text may be meant for, likeliest first. One with a store is among them
-/// only if the text has its words, and no hint takes the store away or changes how operands are passed.
+/// only if the text speaks of one, and no hint takes the store away or changes how operands are passed.
 fn alternatives(text: &str, language: Language) -> Vec<Language> {
-    let has_its_words = |other: Language| {
-        let is_new = |word: &Lexeme| match word.token {
-            Token::Keyword(keyword) => {
-                !language.has_keyword(keyword) && !Language::from(Dialect::Extended).has_keyword(keyword)
-            }
-            Token::Primitive(op) => !language.has_primitive(op) && op.uses_store(),
-            _ => false,
-        };
-        lex(text, other).iter().any(is_new)
-    };
+    let has_foreign_words = text.len() <= LONGEST_READ && may_need_a_store(text);
+    let has_its_words = |other| has_foreign_words || has_store_words(text, language, other);
     let (with_store, without): (Vec<_>, Vec<_>) =
         Language::all().partition(|other| other.has(Feature::State));
     let with_store = with_store
@@ -134,10 +104,10 @@ impl Search<'_> {
     /// Reads a text in each way that its doubts allow, and again for what its unbound names may mean.
     fn read(&mut self, bare: &Proposal, target: Language, first: &Guesses) {
         let mut pending = vec![first.clone()];
-        let mut next = 0;
+        let (mut next, outer) = (0, self.trials.names(self.language));
         while let Some(guesses) = pending.get(next).cloned().filter(|_| self.fuel.get() > 0) {
             next += 1;
-            let (proposal, doubts_met) = propose(&bare.text, target, &guesses, &self.fuel);
+            let (proposal, doubts_met) = propose(&bare.text, target, &outer, &guesses, &self.fuel);
             if let Some(mut proposal) = proposal {
                 proposal.slips.splice(0..0, bare.slips.clone());
                 if let Some(program) = self.consider(&proposal, target, &guesses) {
@@ -180,59 +150,19 @@ impl Search<'_> {
             return Some(program);
         }
         self.fuel.set(self.fuel.get().saturating_sub(FUEL_FOR_A_TRIAL));
-        let success = match self.trials.run(&program) {
-            Ok(()) => Success::HasValue,
-            Err(ErrorKind::Limit | ErrorKind::Interrupted) => Success::GoesOn,
-            Err(ErrorKind::Type | ErrorKind::Arity) => Success::Senseless,
-            Err(_) => Success::Fails,
+        let Some(Verdict { success, obstacle }) = vet(&program, &proposal.slips, self.language, self.trials)
+        else {
+            return Some(program);
         };
-        let is_guess = proposal.slips.iter().any(|slip| slip.habit.is_guess());
-        let is_offered = !(is_guess && success == Success::Senseless) && self.is_at_home(&program, success);
+        let cost = cost + if obstacle.is_some() { 2 } else { 0 };
         // Of two readings that both fail, the plainer is likelier.
         let rank = |success: Success, cost| (success.max(Success::Fails), std::cmp::Reverse(cost));
-        if is_offered
-            && self.best.as_ref().is_none_or(|best| rank(success, cost) > rank(best.success, best.cost))
-        {
+        if self.best.as_ref().is_none_or(|best| rank(success, cost) > rank(best.success, best.cost)) {
             let names = guesses.names.keys().cloned().collect();
-            self.best = Some(Mending { fix, slips: proposal.slips.clone(), success, names, cost });
+            self.best = Some(Mending { fix, slips: proposal.slips.clone(), success, obstacle, names, cost });
         }
         Some(program)
     }
-
-    /// Whether there is a reason for a program's dialect. Another than the student's needs the
-    /// program to use its words or its wide frames, or to run there and not be a program here.
-    fn is_at_home(&self, program: &Program, success: Success) -> bool {
-        let (text, here, there) = (&program.source().text, self.language, program.language);
-        let tokens = |language| {
-            lex(text, language).into_iter().map(|word| word.token).filter(|token| *token != Token::Comment)
-        };
-        let has_new_words = !tokens(there).eq(tokens(here));
-        let mut binders = Expr::descendants(&program.root)
-            .filter(|expr| !expr.is_placeholder())
-            .flat_map(|expr| expr.binders());
-        let is_foreign = || parse(program.source(), here, Goal::of(&program.root)).is_err();
-        match there.family() == here.family() {
-            _ if there == here => !uses_foreign_keyword(program, &self.trials.names(here)),
-            true if has_new_words
-                || (!here.has_wide_frames() && binders.any(|binder| binder.decls.len() != 1)) =>
-            {
-                success >= Success::GoesOn || !uses_foreign_keyword(program, &self.trials.names(there))
-            }
-            true => success >= Success::GoesOn && is_foreign(),
-            false => {
-                success >= Success::GoesOn
-                    || (success == Success::Fails
-                        && tokens(there).any(|token| token == Token::Keyword(Keyword::Let)))
-            }
-        }
-    }
-}
-
-/// Whether a program takes a keyword of a larger dialect for a variable, which nothing binds.
-fn uses_foreign_keyword(program: &Program, outer: &[Name]) -> bool {
-    let is_foreign =
-        |name: &&Name| !outer.contains(name) && program.language.relative_reserving(name).is_some();
-    analyse(&program.root).free_names().iter().any(is_foreign)
 }
 
 /// A proposal as an entry, and as the program that it is.

@@ -11,9 +11,10 @@ mod mending;
 mod runtime;
 mod scope_hints;
 mod syntax;
+mod vetting;
 
 pub use circumstances::Circumstances;
 pub use diagnostic::{Diagnostic, ENCODING_NOTE, Fix, quoted};
-pub use mending::Trials;
 pub use runtime::explain_failure;
 pub use syntax::explain_syntax_error;
+pub use vetting::Trials;

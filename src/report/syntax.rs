@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::advice::advise_on_syntax;
 use super::diagnostic::{Diagnostic, how_to_switch, quoted};
-use super::mending::Trials;
+use super::vetting::Trials;
 use crate::error_kind::ErrorKind;
 use crate::markup::{count, listed};
 use crate::syntax::{
@@ -127,7 +127,9 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
         }
         (_, ".", _) if is_varlang => "A fraction has digits on both sides of its point, as in `0.5`.".into(),
         (_, ".", _) if is_before_digits => "Numbers are integers here. Only varlang has fractions.".into(),
-        (_, "\"" | "'" | "“", _) => "There are no strings or quotations.".into(),
+        (_, "/", _) if !is_varlang && source.text[found.range.start..].starts_with("//") => {
+"`//` is neither an operator nor a comment here. A comment starts with `%`, and extended has `/(a, b)`.".into() }
+(_, "\"" | "'" | "“", _) => "There are no strings or quotations.".into(),
         (_, _, Some((Construct::Form, _))) => {
             "After `(` comes `+`, `-`, `*`, `/`, `let`, `lets`, `lete` or `dec`.".into()
         }

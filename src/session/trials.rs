@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 
 use super::kept::Kept;
-use crate::error_kind::ErrorKind;
-use crate::eval::{Chain, Host, Purpose, Settings, Start, evaluate};
+
+use crate::eval::{Chain, Failure, Host, Purpose, Settings, Start, Value, evaluate};
 use crate::report::Trials;
 use crate::syntax::{Language, Name, Program};
 
@@ -33,12 +33,29 @@ impl Trials for SessionTrials<'_> {
         names.filter(|&name| Some(name) != self.unbound).cloned().collect()
     }
 
-    fn run(&self, program: &Program) -> Result<(), ErrorKind> {
+    /// Dialects that keep their bindings apart agree only on a name of the starting environment, and
+    /// only while nothing has been assigned to it.
+    fn changes_meaning(&self, name: &Name, from: Language, to: Language) -> bool {
+        let starting_value = |language: Language| {
+            let Start { env, store } = self.start(language);
+            let (frame, position) = env.search(name)?;
+            Some(match frame.value(position) {
+                _ if frame.parent().is_some() => None,
+                Value::Ref(location) => Some(store[location].show(100)),
+                value => Some(value.show(100)),
+            })
+        };
+        from.home() != to.home()
+            && match (starting_value(from), starting_value(to)) {
+                (Some(None), _) | (_, Some(None)) => true,
+                (old, new) => old.is_some() && old != new,
+            }
+    }
+
+    fn run(&self, program: &Program) -> Result<(), Box<Failure>> {
         let options = (self.kept)(program.language)
             .suited(self.settings.options(program.language.family(), Purpose::Hint));
-        evaluate(program, self.start(program.language), &options, &mut Impatient(0), None)
-            .map(drop)
-            .map_err(|failure| failure.kind())
+        evaluate(program, self.start(program.language), &options, &mut Impatient(0), None).map(drop)
     }
 }
 

@@ -136,3 +136,46 @@ fn fix_switches_the_dialect_and_mends_a_kept_definition() {
     assert!(shown.out.ends_with(":let f = proc (n) -(n, 1)\nρ2 = [f=<proc (n) in ρ1>]ρ1\nThe dialect is now multi.\n*((f 3), 2)\n4\n"), "{shown:?}");
     shown.fails(1, "nothing to fix");
 }
+
+#[test]
+fn no_fix_is_offered_that_would_lose_code_or_change_its_meaning() {
+    for (lang, program, said) in [
+        ("letrec", "5 // 2", "`//` is neither an operator nor a comment"),
+        ("letrec", "x - 7 % 2", "no dialect has an operator `%`"),
+        ("letrec", "let y = 7 % 2 in y", "`% 2 in y` was not read"),
+        ("letrec", "abs(x)", "But `abs` has no binding"),
+        ("letrec", "x(3)", "But `x` is not a procedure"),
+        ("letrec", "x mod 2", "expected the end"),
+        ("letrec", "let y = 5 on -(y, 3)", "expected `in`"),
+        ("letrec", "1 < x < 20", "unexpected character"),
+        ("letrec", "if not x then 0 else 1", "expected `then`"),
+        ("letrec", "(1, 2)", "found `,`"),
+        ("letrec", "y = 1\nif y == 1:\n  y = 2\ny", "expected the end"),
+        ("implicit-refs", "begin if zero?(0) then set x = 2; x end", "always has an `else`"),
+        ("implicit-refs", "(proc (n) { return 1; 2 } 0)", "unexpected character"),
+        ("implicit-refs", "begin x ; totl end end end in", "expected the end"),
+        ("varlang", "(5 % 2)", "After `(` comes"),
+    ] {
+        rho(&format!("run --lang {lang}"), program).fails(1, said);
+        let fix = &rho(&format!("run --format json --lang {lang}"), program).json()["error"]["fix"];
+        assert!(fix.is_null(), "{program} became {fix}");
+    }
+}
+
+#[test]
+fn a_comment_inside_what_is_rewritten_is_kept_and_not_quoted() {
+    let program = "x - % less\n  2";
+    assert_eq!(rho("run --format json", program).json()["error"]["fix"]["source"], "-(x, % less\n  2)");
+    rho("run", program).fails(1, "For `x - 2`, write `-(x, 2)`.");
+}
+
+#[test]
+fn deep_and_long_slips_get_a_report() {
+    let nested = |open: &str, close: &str| format!("{}x - 1{}", open.repeat(4_000), close.repeat(4_000));
+    let long = |piece: &str| format!("{}x", piece.repeat(4_000));
+    for program in
+        [nested("(", ")"), nested("{x;", "}"), nested("(x;", ")"), long("not "), long("x-1;"), long("y=1\n")]
+    {
+        rho("run --lang implicit-refs", program).fails(1, "syntax error");
+    }
+}

@@ -10,34 +10,8 @@ use crate::syntax::Keyword::{self, Let, LetStar, Lete, Letrec, Lets};
 use crate::syntax::{Feature, Token};
 
 impl Parser<'_> {
-    /// An expression, after any definitions such as `y = 5` or `(define y 5)`.
-    pub fn program(&mut self) -> Option<()> {
-        let start = self.mark();
-        if !self.attempt(Self::lisp_definition) && !self.attempt(Self::definition) {
-            return self.expression(Place::Alone);
-        }
-        let (keyword, habit) = (self.settle_keyword(start, Let).0, Some(Habit::Definition));
-        if self.lacks_body(start) {
-            return self.finish(start, Kind::Definition { keyword, has_body: false }, habit);
-        }
-        if self.is_varlang() {
-            deeper(|| self.program())?;
-            return self.finish(start, Kind::Let(keyword), habit);
-        }
-        self.next.take_any(&["in"]);
-        self.finish(start, Kind::Definition { keyword, has_body: true }, habit);
-        deeper(|| self.program())?;
-        self.finish(start, Kind::Form, None)
-    }
-
-    fn definition(&mut self) -> Option<()> {
-        let has_keyword = self.next.is_name(1) && self.next.take_any(DEFINERS);
-        let is_comparison = self.next.word(1) == "=" && matches!(self.next.word(2), "=" | ">");
-        if is_comparison || (self.next.is_name(1) && !has_keyword) { None } else { self.binding(false) }
-    }
-
     /// `(define y 5)` or `(define (f a b) e)`
-    fn lisp_definition(&mut self) -> Option<()> {
+    pub fn lisp_definition(&mut self) -> Option<()> {
         let start = self.mark();
         (self.next.take_any(&["("]) && self.next.take_any(&["define"])).then_some(())?;
         let has_parameters = self.next.take_any(&["("]);
@@ -48,27 +22,32 @@ impl Parser<'_> {
             self.finish(parameters, Kind::Parameters, None);
             self.close()?;
         }
-        self.expression(Place::InRow)?;
+        self.body(Place::InRow)?;
         self.close()?;
         self.finish_binding(start)
     }
 
     /// Where there must be a binding, its `=` may be missing.
-    fn binding(&mut self, is_needed: bool) -> Option<()> {
+    pub fn binding(&mut self, is_needed: bool) -> Option<()> {
         let start = self.mark();
         self.declared_name()?;
-        let has_parameters = self.next.opens(0) || self.next.is_name(0);
-        if has_parameters {
-            self.parameters()?;
+        // Without parentheses, only the sign after them shows that names are parameters.
+        let has_parameters = self.attempt(|parser| {
+            let has_parentheses = parser.next.opens(0);
+            (has_parentheses || parser.next.is_name(0)).then(|| parser.parameters())??;
+            (has_parentheses || parser.next.sees(&["=", ":", "<-", "←", "{"]).is_some()).then_some(())
+        });
+        let has_sign = self.accept("=");
+        if !has_sign && has_parameters && self.replace_any(&[":"], "=", Habit::ForeignSign) {
+            self.statements(Place::Last, false)?;
+            return self.finish_binding(start);
         }
-        let has_sign =
-            self.accept("=") || (has_parameters && self.replace_any(&[":"], "=", Habit::ForeignSign));
         if !has_sign {
             let has_block = has_parameters && self.next.word(0) == "{";
             (has_block || (is_needed && !self.next.stops(0)))
                 .then(|| self.supply("=", Some(Habit::Missing)))?;
         }
-        self.expression(Place::Alone)?;
+        if has_parameters { self.body(Place::Last) } else { self.expression(Place::Last) }?;
         self.finish_binding(start)
     }
 
@@ -78,19 +57,19 @@ impl Parser<'_> {
     }
 
     /// Notes that the whole text is bindings with no body, if it is.
-    fn lacks_body(&mut self, start: Mark) -> bool {
+    pub fn lacks_body(&mut self, start: Mark) -> bool {
         self.is_definition = start.token == 0 && self.next.token(0).is_none();
         self.is_definition
     }
 
     /// The keyword that the bindings since a mark need, and the habit that it was to type another.
-    fn settle_keyword(&mut self, start: Mark, typed: Keyword) -> (Keyword, Habit) {
+    pub fn settle_keyword(&mut self, start: Mark, typed: Keyword) -> (Keyword, Habit) {
         let bindings = Vec::from_iter(self.nodes[start.node..].iter().filter(|node| node.is_binding()));
         let spelt = |node: &Node| &self.next.source[node.range.clone()];
-        let is_used = |name: &str| {
-            let values = bindings.iter().filter_map(|binding| binding.fields().pop());
-            let mut nodes = values.flat_map(Node::descendants).take_while(|_| self.next.spend(1).is_some());
-            nodes.any(|node| node.kind == Kind::Name && spelt(node) == name)
+        let is_used = |name| {
+            bindings
+                .iter()
+                .any(|binding| binding.parts.last().is_some_and(|value| self.mentions(value, name)))
         };
         let is_used_as = |meant: Meant| {
             let mut names = bindings.iter().map(|binding| spelt(binding.fields()[0]));
@@ -117,15 +96,27 @@ impl Parser<'_> {
         }
         // This edit is changed below if the bindings need another keyword.
         self.edit(start, typed.text(), None);
-        if self.attempt(|parser| parser.binding(true)) {
-            while self.attempt(|parser| {
-                parser.drop_any(&[",", "and"]);
-                parser.binding(false)
-            }) {}
+        // ML's `val` and a `;` put bindings in order: each sees those before it.
+        let (mut count, mut is_in_order) = (0, false);
+        while self.attempt(|parser| {
+            let has_semicolon = count > 0 && parser.next.word(0) == ";" && parser.next.is_coming("in", 0);
+            if count > 0 {
+                parser.drop_any(if has_semicolon { &[";"] } else { &[",", "and"] });
+            }
+            let has_definer =
+                parser.next.is_name(1) && parser.sees_foreign(DEFINERS) && parser.drop_any(DEFINERS);
+            parser.binding(count == 0)?;
+            is_in_order |= count > 0 && (has_semicolon || has_definer);
+            Some(())
+        }) {
+            count += 1;
+        }
+        if is_in_order && typed == Let {
+            typed = LetStar;
         }
         let (keyword, habit) = self.settle_keyword(start, typed);
-        let is_written_anew =
-            self.is_varlang() || (keyword == LetStar && !self.language.has(Feature::Exercises));
+        let is_written_anew = self.is_varlang()
+            || (keyword == LetStar && (is_in_order || !self.language.has(Feature::Exercises)));
         if !is_written_anew {
             self.nodes[start.node].kind = Kind::Edit(keyword.text().into());
             for binding in &mut self.nodes[start.node..] {
@@ -139,7 +130,12 @@ impl Parser<'_> {
             return self.finish(start, Kind::Form, None);
         }
         self.expect("in");
-        self.expression(place)?;
+        // After `let y = 1;` the body is all the rest of the block.
+        if self.next.previous_word().starts_with(';') {
+            self.statements(Place::Alone, false)
+        } else {
+            self.body(place)
+        }?;
         let habit = if keyword == typed { Habit::ForeignForm } else { habit };
         self.finish(start, Kind::Let(keyword), is_written_anew.then_some(habit))
     }
@@ -163,7 +159,7 @@ impl Parser<'_> {
         }
         self.lisp_bindings(&mut is_plain)?;
         is_plain &= !self.next.take_any(&["in"]);
-        self.expression(Place::InRow)?;
+        self.body(Place::InRow)?;
         self.close()?;
         let (keyword, habit) = self.settle_keyword(start, typed);
         let habit = match self.is_varlang() {

@@ -3,62 +3,95 @@
 use super::guesses::{Doubt, Meant};
 use super::habit::Habit;
 use super::parser::Place::{Alone, InRow};
-use super::parser::{Mark, Parser, Place};
-use super::spellings::INFIX;
+use super::parser::{Mark, Parser, Place, is_slip_for};
+use super::spellings::{INFIX, Infix, Level, NOT_INFIX, OPPOSITES, PRIMITIVES};
 use super::tree::{Kind, Node};
 use crate::markup::nearest;
 use crate::stack::deeper;
 use crate::syntax::{Feature, Keyword, MINUS_SIGNS, Primitive, Token};
 
+/// The habit that an operator shows wherever it stands, if no dialect has it.
+fn lacking(op: &str) -> Option<Habit> {
+    match op {
+        "not" | "and" | "or" => Some(Habit::Logic),
+        _ => OPPOSITES.iter().any(|&(sign, _)| sign == op).then_some(Habit::Comparison),
+    }
+}
+
 impl Parser<'_> {
     pub fn expression(&mut self, place: Place) -> Option<()> {
-        self.infix(0, place)
+        self.infix(Level::Start, place)
     }
 
-    /// An operand, and every operator after it that binds at least so tightly.
-    fn infix(&mut self, loosest: u8, place: Place) -> Option<()> {
+    /// An operand, and every operator after it that binds more tightly than the one before it.
+    fn infix(&mut self, before: Level, place: Place) -> Option<()> {
         self.next.spend(10)?;
         let start = self.mark();
-        self.application(place)?;
-        while let Some((sign, op, precedence)) = self.operator(place).filter(|row| row.2 >= loosest) {
-            // The `-` of `x -1` is lexed as part of the number.
-            self.next.cut(self.next.source.ceil_char_boundary(self.next.here() + 1));
+        if before != Level::Start || place == Place::Target {
+            self.application(place)?;
+        } else if self.assignment_or_application(place)? {
+            return Some(());
+        }
+        let mut previous = before;
+        while let Some(Infix { signs, op, level }) = self.operator(place).filter(|infix| infix.level > before)
+        {
+            // `a < b < c` means one thing in Python and another in Java.
+            if level == Level::Comparison && previous == level {
+                return None;
+            }
             let habit = if self.next.is_inside_a_name() { Habit::HyphenatedName } else { Habit::Infix };
-            self.next.take_any(&[sign]);
-            self.infix(precedence + 1, place)?;
+            self.next.take_any(signs);
+            self.infix(level, place)?;
             self.finish_operation(start, op, Some(habit))?;
+            previous = level;
         }
         Some(())
     }
 
-    /// The row of the infix operator that comes next.
-    fn operator(&mut self, place: Place) -> Option<(&'static str, &'static str, u8)> {
+    fn operator(&mut self, place: Place) -> Option<Infix> {
         let next = &self.next;
-        let is_signed = next.token(0) == Some(Token::Number) && next.word(0).starts_with(MINUS_SIGNS);
-        let row =
-            *INFIX.iter().find(|row| if is_signed { row.0 == "-" } else { next.sees(&[row.0]).is_some() })?;
-        let is_prefix =
-            !is_signed && next.opens(1) && (next.is_glued(1) || place == InRow) && next.is_coming(",", 2);
-        if is_prefix || next.sees(&["=>", "==>", "->"]).is_some() {
+        let infix = *INFIX.iter().find(|infix| self.sees_foreign(infix.signs))?;
+        if place == Place::Target && infix.level == Level::Comparison {
             return None;
         }
-        let is_sign = row.0 == "-" && place == InRow && !next.is_glued(0) && (is_signed || next.is_glued(1));
-        (!is_sign || self.guess(Doubt::Minus)).then_some(row)
+        let is_signed = next.token(0) == Some(Token::Number);
+        let is_prefix =
+            !is_signed && next.opens(1) && (next.is_glued(1) || place == InRow) && next.is_coming(",", 2);
+        // In `let a = 1 and b = 2`, it parts two bindings.
+        let parts_bindings = || {
+            let name_or_list =
+                |ahead: &usize| next.is_name(*ahead) || matches!(next.word(*ahead), "(" | "," | ")");
+            let after = 1 + (1..20).take_while(name_or_list).count();
+            next.is_name(1) && next.word(after) == "=" && next.word(after + 1) != "="
+        };
+        if is_prefix
+            || next.sees(NOT_INFIX).is_some()
+            || (next.word(0) == "and" && place == Place::Last && parts_bindings())
+        {
+            return None;
+        }
+        let is_sign =
+            infix.op == "-" && place == InRow && !next.is_glued(0) && (is_signed || next.is_glued(1));
+        (!is_sign || self.guess(Doubt::Minus)).then_some(infix)
     }
 
     /// The fields since a mark are the operands, unless their number cannot be right.
     fn finish_operation(&mut self, start: Mark, op: &'static str, habit: Option<Habit>) -> Option<()> {
         let fits = match (op, self.fields_since(start).len()) {
-            ("-", 1) | ("+" | "-" | "*" | "/", 2..) => true,
+            // Only numbers can be compared.
+            ("==" | "!=", _) if self.fields_since(start).iter().any(|operand| operand.is_test()) => false,
+            ("-" | "not", 1) | ("+" | "-" | "*" | "/" | "and" | "or", 2..) => true,
             (_, count) => {
                 Primitive::spelt(op).map_or(Some(2), Primitive::arity).is_none_or(|arity| arity == count)
             }
         };
-        if fits { self.finish(start, Kind::Operation(op), habit) } else { None }
+        if fits { self.finish(start, Kind::Operation(op), lacking(op).or(habit)) } else { None }
     }
 
     /// The fields since a mark are an operator and its operands.
     fn finish_call(&mut self, start: Mark, habit: Option<Habit>) -> Option<()> {
+        // `(1, 2)` is no call, whatever it is.
+        (habit.is_none() || self.fields_since(start)[0].may_be_a_procedure()).then_some(())?;
         let is_curried = self.fields_since(start).len() > 2 && self.is_curried();
         self.finish(start, Kind::Call { is_curried }, habit)
     }
@@ -80,13 +113,18 @@ impl Parser<'_> {
             && (self.next.is_glued(0) || (!has_a_body && self.next.is_coming(",", 1)))
             && self.attempt(Self::arguments)
         {
-            self.finish_call(start, Some(Habit::CallWithParentheses));
+            self.finish_call(start, Some(Habit::CallWithParentheses))?;
         }
-        if place == Alone && self.starts_operand() && self.guess(Doubt::BareCall) {
-            while self.starts_operand() {
+        // A line that starts in the margin ends a definition.
+        let goes_on = |parser: &Self| {
+            parser.starts_operand()
+                && !(place == Place::Last && parser.next.source[..parser.next.here()].ends_with('\n'))
+        };
+        if place != InRow && goes_on(self) && self.guess(Doubt::BareCall) {
+            while goes_on(self) {
                 self.application(InRow)?;
             }
-            self.finish_call(start, Some(Habit::BareCall));
+            self.finish_call(start, Some(Habit::BareCall))?;
         }
         Some(())
     }
@@ -104,7 +142,18 @@ impl Parser<'_> {
     fn starts_operand(&self) -> bool {
         let next = &self.next;
         match next.token(0) {
-            Some(Token::Name) => next.word(1) != "=" && !matches!(next.word(0), "end" | "and"),
+            _ if INFIX
+                .iter()
+                .any(|infix| infix.level <= Level::Comparison && self.sees_foreign(infix.signs)) =>
+            {
+                false
+            }
+            _ if next.word(0) == "!" => true,
+            Some(Token::Name) => {
+                (next.word(1) != "=" || next.word(2) == "=")
+                    && next.word(0) != "end"
+                    && !self.sees_foreign(&["return", "val", "fun"])
+            }
             Some(Token::Number) => !next.word(0).starts_with(MINUS_SIGNS),
             Some(Token::Primitive(op)) => op.arity() != Some(2) || (next.opens(1) && next.is_coming(",", 2)),
             token => matches!(token, Some(Token::Open | Token::Keyword(Keyword::Proc))),
@@ -114,8 +163,7 @@ impl Parser<'_> {
     fn operand(&mut self, place: Place) -> Option<()> {
         let start = self.mark();
         if self.attempt(|parser| parser.foreign_procedure(place))
-            || (self.language.has(Feature::Assignment)
-                && self.attempt(|parser| parser.bare_assignment(place)))
+            || self.attempt(|parser| parser.foreign_operation(place))
         {
             return Some(());
         }
@@ -136,6 +184,36 @@ impl Parser<'_> {
         }
     }
 
+    /// `not e`, `!e`, `and(a, b)`, `ref e`, `fst(p)` and the like.
+    fn foreign_operation(&mut self, place: Place) -> Option<()> {
+        let start = self.mark();
+        if let Some(op) = self.foreign_primitive() {
+            return self.primitive(op, start, place);
+        }
+        let word = self.next.sees(&["not", "!", "and", "or"]).filter(|&word| self.sees_foreign(&[word]))?;
+        self.next.take();
+        match word {
+            // As in Python, `not a == b` denies the comparison. As in Java and ML, `!` binds tightly.
+            "not" => self.infix(Level::And, place)?,
+            "!" => self.application(InRow)?,
+            _ => self.arguments()?,
+        }
+        let may_be_a_reference =
+            word == "!" && self.language.has(Feature::References) && !self.nodes.last()?.is_test();
+        if may_be_a_reference && !self.guess(Doubt::Negation) {
+            return self.finish_operation(start, "deref", Some(Habit::Dereference));
+        }
+        self.finish_operation(start, if word == "!" { "not" } else { word }, None)
+    }
+
+    /// Reads another language's name for a primitive that the dialect has.
+    fn foreign_primitive(&mut self) -> Option<Primitive> {
+        let is_next = |&&(word, op): &&(_, _)| self.sees_foreign(&[word]) && self.language.has_primitive(op);
+        let &(_, op) = PRIMITIVES.iter().find(is_next)?;
+        self.replace(op.text(), Habit::ForeignPrimitive);
+        Some(op)
+    }
+
     /// The rest of what a keyword or a primitive starts.
     fn construct(&mut self, first: Token, start: Mark, place: Place) -> Option<()> {
         use Keyword::{Let, LetStar, Letrec, Proc};
@@ -143,7 +221,7 @@ impl Parser<'_> {
             Token::Primitive(op) => self.primitive(op, start, place),
             Token::Keyword(keyword @ (Let | LetStar | Letrec)) => self.let_form(keyword, start, place),
             Token::Keyword(Proc) => self.procedure(start, place, false),
-            Token::Keyword(keyword) => self.form(keyword.text(), start, place),
+            Token::Keyword(keyword) => self.form(keyword.text(), start, place, false),
             _ => None,
         }
     }
@@ -163,9 +241,9 @@ impl Parser<'_> {
                 self.replace(text, *habit);
                 self.finish(start, if *habit == Habit::Boolean { Kind::Constant } else { Kind::Name }, None)
             }
-            _ if self.drop_any(&["return"]) => {
+            _ if self.sees_foreign(&["return"]) && self.drop_any(&["return"]) => {
                 self.expression(place)?;
-                self.finish(start, Kind::Group, None)
+                self.finish(start, Kind::Return, None)
             }
             _ if self.attempt(|parser| parser.misspelt_construct(place)) => Some(()),
             _ => self.leaf(Kind::Name),
@@ -174,7 +252,11 @@ impl Parser<'_> {
 
     fn misspelt_construct(&mut self, place: Place) -> Option<()> {
         let (start, name, language) = (self.mark(), self.next.word(0), self.language);
-        let like = |name| nearest(name, language.reserved().map(|(spelling, _)| spelling));
+        let reserved = || language.reserved().map(|(spelling, _)| spelling);
+        let like = |name| {
+            nearest(name, reserved())
+                .or_else(|| reserved().find(|word| word.len() == 2 && is_slip_for(name, word)))
+        };
         let spelling =
             like(name).or_else(|| like(name.strip_prefix("is")?.trim_start_matches(['-', '_'])))?;
         let habit = Habit::of_misspelling(name, spelling);
@@ -202,11 +284,15 @@ impl Parser<'_> {
         {
             self.next.take();
             return self.finish(start, Kind::Constant, None);
+        } else if op == Primitive::Subtract && self.next.word(0) == "-" && self.next.is_glued(0) {
+            // `--n` is Java's decrement, and no double negative.
+            return None;
         } else if op.arity() == Some(1) {
-            self.infix(1, InRow)?;
+            // `zero? n - 1` tests the difference, but `car l - 1` subtracts from the `car`.
+            self.infix(if op == Primitive::IsZero { Level::Comparison } else { Level::Product }, InRow)?;
         } else {
             self.application(InRow)?;
-            if place == Alone && self.starts_operand() {
+            if place != InRow && self.starts_operand() {
                 self.application(InRow)?;
             }
         }
@@ -232,7 +318,7 @@ impl Parser<'_> {
             if count > 1 && are_operands && !self.guess(Doubt::BareCall) {
                 return self.close().map(|()| Some(Habit::Commas));
             } else if count > 1 {
-                self.finish_call(start, Some(Habit::BareCall));
+                self.finish_call(start, Some(Habit::BareCall))?;
             }
             if self.next.closes(1) {
                 self.drop_any(&[","]);
@@ -268,10 +354,14 @@ impl Parser<'_> {
         let has_own_parentheses =
             next.opens(2) && (next.is_glued(2) || next.is_coming(",", 3)) && !self.is_varlang();
         let is_sign = next.word(1) == "-" && next.is_glued(2) && !next.opens(2);
-        let mut readings = [Self::lisp_let, Self::lisp_form, Self::prefix_form, Self::call_or_group];
+        let mut readings =
+            [Self::lisp_let, Self::lisp_form, Self::prefix_form, Self::call_or_group, Self::block];
         // `(-(a, b))` and `(-a)` are likelier groups than Lisp.
         if has_own_parentheses || is_sign {
             readings.swap(2, 3);
+        }
+        if next.word(0) == "{" {
+            readings.rotate_right(1);
         }
         let start = self.mark();
         let fits = |read: fn(&mut Self, Mark) -> Option<()>| {
@@ -282,13 +372,26 @@ impl Parser<'_> {
 
     /// `(- a b)`
     fn prefix_form(&mut self, start: Mark) -> Option<()> {
-        let op = match self.next.token(0)? {
-            Token::Primitive(op) if op.arity() != Some(0) => op.text(),
-            _ if self.is_varlang() => self.next.sees(&["dec"])?,
-            _ => self.next.sees(&["=", "<", ">"])?,
+        let infix =
+            INFIX.iter().find(|infix| infix.level <= Level::Comparison && self.sees_foreign(infix.signs));
+        let op = match (self.next.token(0)?, infix) {
+            (Token::Primitive(op), _) if op.arity() != Some(0) => {
+                self.next.take();
+                op.text()
+            }
+            _ if self.is_varlang() => self.next.take_any(&["dec"]).then_some("dec")?,
+            (_, Some(infix)) => self.next.take_any(infix.signs).then_some(infix.op)?,
+            _ => self.foreign_primitive()?.text(),
         };
-        self.next.take();
+        let first = self.next.here();
         let has_commas = self.items()?;
+        // In `(- a + b)` the first operator applies only to `a`, so this is a group.
+        if let [only] = self.fields_since(start)[..]
+            && matches!(only.kind, Kind::Operation(_) | Kind::Assignment(_))
+            && only.fields().first().is_some_and(|left| left.range.start == first)
+        {
+            return None;
+        }
         let habit = match (self.is_varlang(), self.fields_since(start).len()) {
             (false, _) => Some(Habit::PrefixInParentheses),
             (true, 1) => Some(Habit::Negation),
@@ -298,11 +401,7 @@ impl Parser<'_> {
     }
 
     fn call_or_group(&mut self, start: Mark) -> Option<()> {
-        let lisp = match self.next.word(0) {
-            "lambda" | "λ" => Some(Habit::Lambda),
-            "if" if !self.next.is_coming("then", 0) => Some(Habit::ForeignForm),
-            _ => None,
-        };
+        let lisp = self.sees_foreign(&["lambda", "λ"]).then_some(Habit::Lambda);
         let has_commas = self.items()?;
         match self.fields_since(start).len() {
             0 => None,

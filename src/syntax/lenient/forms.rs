@@ -1,51 +1,63 @@
 //! The constructs that start with a keyword, each read by its pattern in the grammar.
 
+use super::guesses::Doubt;
 use super::habit::Habit;
-use super::parser::{Mark, Parser, Place};
-use super::spellings::{ASSIGNS, ELSE_IFS, END_IFS};
+use super::parser::{Mark, Parser, Place, is_slip_for};
+use super::spellings::{ELSE_IFS, END_IFS};
 use super::tree::Kind;
 use crate::stack::deeper;
 use crate::syntax::grammar::pattern_after;
 use crate::syntax::pattern::{Symbol, symbols};
+use crate::syntax::{Keyword, Token};
 
 fn without_spaces(pattern: &'static str) -> Vec<Symbol> {
     symbols(pattern).filter(|symbol| !matches!(symbol, Symbol::Signs(" "))).collect()
 }
 
+fn first_keyword(pattern: &[Symbol]) -> Option<&'static str> {
+    pattern.iter().find_map(|symbol| if let Symbol::Keyword(word) = symbol { Some(*word) } else { None })
+}
+
 impl Parser<'_> {
     /// The rest of the construct that a keyword starts.
-    pub fn form(&mut self, keyword: &str, start: Mark, place: Place) -> Option<()> {
-        let pattern = pattern_after(keyword, self.language)?;
-        if keyword.starts_with("set") && self.next.is_glued(0) {
+    pub fn form(&mut self, keyword: &str, start: Mark, place: Place, is_lisp: bool) -> Option<()> {
+        let pattern = without_spaces(pattern_after(keyword, self.language)?);
+        // A construct that ends in `= Expression` assigns, and Scheme puts a `!` after its keyword.
+        let is_command = matches!(pattern[..], [.., Symbol::Signs("="), Symbol::Field(_)]);
+        if is_command && self.next.is_glued(0) {
             self.drop_any(&["!"]);
         }
-        self.symbols(&without_spaces(pattern), place, false)?;
-        if keyword == "if" {
+        self.symbols(&pattern, place, is_lisp)?;
+        if keyword == "if" && !self.is_bound(self.next.word(0)) {
             self.drop_any(END_IFS);
         }
-        self.finish(start, Kind::Form, None)
+        self.finish(start, if is_command { Kind::Command } else { Kind::Form }, None)
     }
 
-    /// `(cond (a 1) (b 2))`, after the first parenthesis. Lisp has no words between the fields of a
-    /// construct, and puts each clause in parentheses.
+    /// `(if a b c)` or `(cond (a 1) (b 2))`, after the first parenthesis. Lisp has no words between
+    /// the fields of a construct, and puts each clause in parentheses.
     pub fn lisp_form(&mut self, start: Mark) -> Option<()> {
-        let pattern = pattern_after(self.next.word(0), self.language)?;
+        use Keyword::{Let, LetStar, Letrec, Proc};
+        let Token::Keyword(keyword) = self.next.token(0)? else { return None };
+        let inner = first_keyword(&without_spaces(pattern_after(keyword.text(), self.language)?));
+        if matches!(keyword, Let | LetStar | Letrec | Proc)
+            || inner.is_some_and(|word| self.next.is_coming(word, 0))
+        {
+            return None;
+        }
         let inside = self.mark();
         self.next.take();
-        pattern.starts_with(" {Expression ").then_some(())?;
-        self.symbols(&without_spaces(pattern), Place::InRow, true)?;
-        self.finish(inside, Kind::Form, None);
+        self.form(keyword.text(), inside, Place::InRow, true)?;
         self.close()?;
         self.finish(start, Kind::Group, Some(Habit::ForeignForm))
     }
 
-    /// `place` is that of the last field, which reaches as far as the whole does.
+    /// `place` is that of the whole construct.
     fn symbols(&mut self, mut pattern: &[Symbol], place: Place, is_lisp: bool) -> Option<()> {
         use Symbol::{Field, Keyword, Repetition, Signs};
         while let [symbol, later @ ..] = pattern {
             pattern = later;
-            let keyword =
-                later.iter().find_map(|symbol| if let Keyword(word) = symbol { Some(*word) } else { None });
+            let keyword = first_keyword(later);
             match (symbol, later) {
                 (
                     Signs("("),
@@ -58,15 +70,31 @@ impl Parser<'_> {
                 (Signs(")"), _) => self.close()?,
                 (Keyword(word) | Signs(word), _) if is_lisp => self.supply(word, None),
                 (Keyword("else"), _) if self.replace_any(ELSE_IFS, "else if", Habit::ForeignSign) => {
-                    return deeper(|| self.form("if", self.mark(), place));
+                    return deeper(|| self.form("if", self.mark(), place, false));
                 }
-                (Keyword(word) | Signs(word), _) => self.expect(word),
+                (Keyword(word) | Signs(word), _) if self.may_be_supplied(word) => {
+                    self.expect(word);
+                    if *word == ";" {
+                        self.statement_start = Some(self.next.at);
+                    }
+                }
+                (Keyword(_) | Signs(_), _) => return None,
                 (Field("Identifier"), _) => self.declared_name()?,
-                // The `=` must not be taken for a comparison.
-                (Field(_), [Signs("="), ..]) => self.application(Place::InRow)?,
+
                 (Field(_), [Signs("==>"), ..])
                     if self.replace_any(&["else"], "zero?(0)", Habit::ForeignSign) => {}
-                (Field(_), _) => self.expression(keyword.map_or(place, |word| self.place_before(word)))?,
+                (Field(_), _) if is_lisp => self.expression(Place::InRow)?,
+                (Field(_), [Signs("="), ..]) => self.expression(Place::Target)?,
+                (Field(_), [Repetition { item, .. }, ..]) if item.starts_with(';') => {
+                    self.expression(Place::InBegin)?
+                }
+                (Field(_), _) => match keyword {
+                    Some(word) if self.next.is_coming(word, 0) => self.body(Place::Alone)?,
+                    // If the keyword after a field is missing, only a space parts that field from the next.
+                    Some(_) => self.expression(Place::InRow)?,
+                    None if self.next.previous_word() == "in" => self.body(place)?,
+                    None => self.expression(place.of_last_field())?,
+                },
                 (&Repetition { item, between, .. }, _) => {
                     self.repetition(&without_spaces(item), between.trim(), keyword, is_lisp)?
                 }
@@ -75,9 +103,23 @@ impl Parser<'_> {
         Some(())
     }
 
-    /// If the keyword after a field is missing, only a space parts that field from the next.
-    fn place_before(&self, keyword: &str) -> Place {
-        if self.next.is_coming(keyword, 0) { Place::Alone } else { Place::InRow }
+    /// False if a word is missing, and to add it would change what the student meant.
+    fn may_be_supplied(&mut self, word: &str) -> bool {
+        let typed = self.next.word(0);
+        let is_missing = typed != word && self.next.word(1) != word && !is_slip_for(typed, word);
+        match (word, self.nodes.last()) {
+            // What follows `if a then set x = 1` is to run either way.
+            ("else", Some(branch)) if is_missing => {
+                !branch.is_command() || self.holds(branch, |node| node.kind == Kind::Return)
+            }
+            // `f 3` is likelier a call than two statements.
+            (";", _)
+                if typed != ";" && typed != "," && self.next.follows_a_name() && !self.next.starts_line() =>
+            {
+                self.guess(Doubt::LongBody)
+            }
+            _ => true,
+        }
     }
 
     /// `end` is the keyword that comes after all the items.
@@ -89,8 +131,9 @@ impl Parser<'_> {
         is_lisp: bool,
     ) -> Option<()> {
         let has_separator = matches!(item, [Symbol::Signs(_), ..]);
-        let place = match end {
-            Some(end) if has_separator || item.len() == 1 => self.place_before(end),
+        let place = match (item, end) {
+            _ if has_separator => Place::InBegin,
+            ([_], Some(end)) if self.next.is_coming(end, 0) => Place::Alone,
             _ => Place::InRow,
         };
         let first = self.next.at;
@@ -104,13 +147,15 @@ impl Parser<'_> {
             let is_over = match item {
                 [Symbol::Field("Identifier"), ..] => !self.next.is_name(0),
                 [_, Symbol::Signs("==>"), ..] if self.next.word(0) == "else" => false,
-                _ => self.next.stops(0),
+                _ if self.next.stops(0) => true,
+                _ => {
+                    !self.is_bound(self.next.word(0))
+                        && end.is_some_and(|end| is_slip_for(self.next.word(0), end))
+                        && self.guess(Doubt::Misspelling)
+                }
             };
-            if is_over {
+            if is_over || (self.next.at > first && !between.is_empty() && !self.next.take_any(&[between])) {
                 return Some(());
-            }
-            if self.next.at > first && !between.is_empty() {
-                self.expect(between);
             }
             if is_lisp && !has_separator {
                 self.lisp_clause(item)?;
@@ -130,16 +175,5 @@ impl Parser<'_> {
         self.symbols(item, Place::InRow, true)?;
         let end = self.mark();
         self.close().map(|()| self.edit(end, "", None))
-    }
-
-    /// `x := e`, and `x = e` where no test is meant.
-    pub fn bare_assignment(&mut self, place: Place) -> Option<()> {
-        let (start, name) = (self.mark(), self.next.word(0));
-        let is_a_part = matches!(self.next.previous_word(), "begin" | ";");
-        self.declared_name()?;
-        (self.next.take_any(ASSIGNS) || (is_a_part && self.next.take_any(&["="]))).then_some(())?;
-        self.edit(start, &format!("set {name} ="), Some(Habit::Assignment));
-        self.expression(place)?;
-        self.finish(start, Kind::Form, None)
     }
 }

@@ -19,6 +19,10 @@ pub(super) enum Doubt {
     Misspelling,
     /// `fun` and the like may be only names.
     PlainName,
+    /// In `let f = proc (n) a; b`, the `b` may be part of the procedure.
+    LongBody,
+    /// `!b` may be a negation, though the dialect has references.
+    Negation,
 }
 
 #[derive(Clone, Default)]

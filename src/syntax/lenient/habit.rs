@@ -10,6 +10,8 @@ pub struct Slip {
     /// The start of what was typed, or for an insertion of what follows it.
     pub typed: String,
     pub mended: String,
+    /// The names that it gives a new part to play, such as that of a procedure that is called.
+    pub moved: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +50,13 @@ pub enum Habit {
     Semicolon,
     Separator,
     Assignment,
+    Setref,
+    Dereference,
+    ForeignPrimitive,
+    Sequence,
+    Block,
+    Logic,
+    Comparison,
 }
 
 impl Habit {
@@ -78,7 +87,7 @@ impl Habit {
             Self::Capitals => "Keywords are in lower case.",
             Self::Misspelt => "This may be a slip of the finger.",
             Self::MisspeltName => "A name in scope is spelt nearly like this.",
-            Self::ForeignSign => "That is another language's spelling.",
+            Self::ForeignSign | Self::ForeignPrimitive => "That is another language's spelling.",
             Self::Missing | Self::Needless => "",
             Self::LetWithParameters => "Only `letrec` has parameters after the name.",
             Self::LetrecWithoutParameters => {
@@ -95,7 +104,13 @@ impl Habit {
             Self::Comment => "That does not start a comment here.",
             Self::Semicolon => "`;` starts a comment here, so the rest of its line was not read.",
             Self::Separator => "`;` stands between the parts of a `begin`, and not after the last.",
-            Self::Assignment => "An assignment starts with `set`.",
+            Self::Assignment => "An assignment starts with a keyword, and has a plain `=`.",
+            Self::Setref => "`setref` changes what a reference holds.",
+            Self::Dereference => "`deref` gives what a reference holds.",
+            Self::Sequence => "Expressions that run one after another go between `begin` and `end`.",
+            Self::Block => "One expression needs no brackets around it.",
+            Self::Logic => "An `if` does the work of `not`, `and` and `or`.",
+            Self::Comparison => "There is no such comparison, so test for its opposite.",
         }
     }
 
@@ -104,6 +119,13 @@ impl Habit {
     pub fn is_guess(self) -> bool {
         use Habit::*;
         matches!(self, BareCall | SeveralOperands | Misspelt | MisspeltName | Missing | Needless | Semicolon)
+    }
+
+    /// Whether it is right only for operands of some type, as `!` is. A type error then shows that
+    /// something else was meant.
+    pub fn depends_on_types(self) -> bool {
+        use Habit::*;
+        matches!(self, Setref | Dereference | ForeignPrimitive | Logic | Comparison)
     }
 
     /// How unlikely it is, beside a wrong dialect of the family (1) or the wrong family (3).

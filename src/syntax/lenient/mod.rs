@@ -4,6 +4,7 @@
 //! has the last word.
 
 mod bindings;
+mod comments;
 mod expressions;
 mod forms;
 mod guesses;
@@ -12,12 +13,15 @@ mod parser;
 mod procedures;
 mod proposal;
 mod spellings;
+mod statements;
 mod tokens;
 mod tree;
 mod wrapping;
 mod writer;
 
+pub use comments::{Meaning, skipped_code};
 pub use guesses::{Guesses, Meant};
 pub use habit::{Habit, Slip};
 pub use proposal::{Proposal, propose};
+pub use spellings::may_need_a_store;
 pub use wrapping::unwrappings;

@@ -1,18 +1,24 @@
 //! Building the loose tree. Each thing that is read goes on a stack, and `finish` makes all that has
 //! been read since a mark the parts of one node. A function that reads gives `None` if it cannot.
 
+use std::cell::Cell;
+
 use super::guesses::{Doubt, Guesses};
 use super::habit::Habit;
 use super::spellings::in_place_of;
 use super::tokens::Tokens;
 use super::tree::{Kind, Node, fields};
 use crate::markup::nearest;
-use crate::syntax::{Family, Language};
+use crate::syntax::{Family, Language, Name};
 
 pub struct Parser<'p> {
     pub next: Tokens<'p>,
     pub language: Language,
     pub guesses: &'p Guesses,
+    /// The names that the program starts with, and then those that it has declared so far.
+    pub bound: Vec<&'p str>,
+    /// The token that starts the latest statement in which `=` would assign, and not compare.
+    pub statement_start: Option<usize>,
     /// The nodes that are not yet parts of another.
     pub nodes: Vec<Node>,
     /// A bit for each kind of doubt that has come up.
@@ -35,9 +41,66 @@ pub enum Place {
     Alone,
     /// Among others with only spaces between them, as in `(f -1 2)`.
     InRow,
+    /// As a part of a `begin`, so that a `;` ends it.
+    InBegin,
+    /// At the end of a binding, an assignment or an `if`, so that a `;` most likely ends it.
+    Last,
+    /// Before the `=` of a construct such as `setleft`, which must not be taken for a comparison.
+    Target,
 }
 
-impl Parser<'_> {
+impl Place {
+    pub fn of_last_field(self) -> Self {
+        if self == Self::Alone { Self::Last } else { self }
+    }
+}
+
+/// Whether a word is a slip of the finger for a keyword. Two letters may only have changed places.
+pub fn is_slip_for(word: &str, keyword: &str) -> bool {
+    nearest(word, [keyword]).is_some() || (keyword.len() == 2 && word.chars().rev().eq(keyword.chars()))
+}
+
+impl<'p> Parser<'p> {
+    pub fn new(
+        source: &'p str,
+        language: Language,
+        outer: &'p [Name],
+        guesses: &'p Guesses,
+        fuel: &'p Cell<usize>,
+    ) -> Self {
+        Self {
+            next: Tokens::new(source, language, outer, fuel),
+            language,
+            guesses,
+            bound: outer.iter().map(|name| &**name).collect(),
+            statement_start: None,
+            nodes: vec![],
+            doubts_met: 0,
+            is_definition: false,
+        }
+    }
+
+    pub fn is_bound(&self, name: &str) -> bool {
+        self.next.spend(self.bound.len() / 8);
+        self.bound.contains(&name)
+    }
+
+    /// Whether one of some foreign spellings comes next, and is not a name of the student's own.
+    pub fn sees_foreign(&self, spellings: &[&'static str]) -> bool {
+        self.next
+            .sees(spellings)
+            .is_some_and(|word| !word.starts_with(char::is_alphabetic) || !self.is_bound(word))
+    }
+
+    /// Whether a node, or one inside it, passes a test.
+    pub fn holds(&self, node: &Node, test: impl Fn(&Node) -> bool) -> bool {
+        node.descendants().take_while(|_| self.next.spend(1).is_some()).any(test)
+    }
+
+    pub fn mentions(&self, node: &Node, name: &str) -> bool {
+        self.holds(node, |node| node.kind == Kind::Name && self.next.source[node.range.clone()] == *name)
+    }
+
     pub fn is_varlang(&self) -> bool {
         self.language.family() == Family::Varlang
     }
@@ -63,11 +126,12 @@ impl Parser<'_> {
 
     /// Reads something if it can be read, and otherwise leaves all as it was.
     pub fn attempt(&mut self, read: impl FnOnce(&mut Self) -> Option<()>) -> bool {
-        let start = self.mark();
+        let (start, bound) = (self.mark(), self.bound.len());
         let is_read = read(self).is_some();
         if !is_read {
             self.next.at = start.token;
             self.nodes.truncate(start.node);
+            self.bound.truncate(bound);
         }
         is_read
     }
@@ -80,7 +144,9 @@ impl Parser<'_> {
     }
 
     pub fn declared_name(&mut self) -> Option<()> {
-        if self.next.is_name(0) { self.leaf(Kind::Name) } else { None }
+        self.next.is_name(0).then_some(())?;
+        self.bound.push(self.next.word(0));
+        self.leaf(Kind::Name)
     }
 
     /// Puts a text in the place of what has been read since a mark. If that is nothing, the text is
@@ -111,7 +177,7 @@ impl Parser<'_> {
     }
 
     pub fn supply(&mut self, word: &str, habit: Option<Habit>) {
-        let space = if matches!(word, ")" | ";" | ",") { "" } else { " " };
+        let space = if matches!(word, ")" | ";") { "" } else { " " };
         self.edit(self.mark(), &format!("{space}{word}"), habit);
     }
 
@@ -122,8 +188,12 @@ impl Parser<'_> {
 
     /// Reads a keyword or a sign that must come next. It may be misspelt, or missing.
     pub fn expect(&mut self, word: &'static str) {
+        if word != ";" && self.next.word(1) == word {
+            self.drop_any(&[";"]);
+        }
         let typed = self.next.word(0);
-        if self.next.is_name(0) && self.next.token(1).is_some() && nearest(typed, [word]).is_some() {
+        if self.next.is_name(0) && (self.next.token(1).is_some() || word == "end") && is_slip_for(typed, word)
+        {
             self.replace(word, Habit::of_misspelling(typed, word));
         } else if !self.accept(word) {
             self.supply(word, Some(Habit::Missing));

@@ -5,7 +5,7 @@ use super::habit::Habit;
 use super::parser::{Mark, Parser, Place};
 use super::spellings::{ARROWS, LAMBDAS};
 use super::tree::Kind;
-use crate::syntax::Token;
+use crate::syntax::{Feature, Token};
 
 impl Parser<'_> {
     /// `lambda (n) e`, `λn.e`, `fun n -> e`, `(a, b) => e` and the like.
@@ -14,14 +14,16 @@ impl Parser<'_> {
         if word.starts_with('λ') && !self.guess(Doubt::PlainName) {
             self.next.cut(start.byte + 'λ'.len_utf8());
         }
-        if self.next.sees(LAMBDAS).is_some() && !self.guess(Doubt::PlainName) {
+        if self.sees_foreign(LAMBDAS) && !self.guess(Doubt::PlainName) {
             self.next.take();
             return self.procedure(start, place, true);
         }
         let has_arrow =
             if self.next.opens(0) { self.next.is_coming("=", 0) } else { self.next.word(1) == "=" };
         // In a `cond`, an arrow follows a test.
-        if !has_arrow || self.next.is_coming("end", 0) || self.next.previous_word() == "cond" {
+        let may_be_a_test = self.language.has(Feature::Exercises)
+            && (self.next.previous_word() == "cond" || (has_arrow && self.next.is_coming("end", 0)));
+        if !has_arrow || may_be_a_test {
             return None;
         }
         self.parameter_list(false)?;
@@ -43,7 +45,12 @@ impl Parser<'_> {
         if habit.is_some() && self.next.is_glued(0) {
             self.supply("", None);
         }
-        self.expression(place)?;
+        // In `(proc (n) a b)` the `b` is an operand, but in Lisp's `(lambda (n) a b)` it is a statement.
+        if is_foreign || place != Place::InRow || self.next.is_coming(";", 0) {
+            self.body(place)
+        } else {
+            self.expression(place)
+        }?;
         self.finish(start, Kind::Procedure, None)
     }
 
@@ -63,10 +70,6 @@ impl Parser<'_> {
             || self.next.word(length + 1) == ">";
         let mut commas = 0;
         for _ in 0..if is_closed { length } else { length.min(1) } {
-            // In `n->e`, the hyphen would be part of the name.
-            if self.next.word(0).ends_with('-') && self.next.word(1) == ">" {
-                self.next.cut(self.next.here() + self.next.word(0).len() - 1);
-            }
             if self.next.take_any(&[","]) {
                 commas += 1;
             } else {

@@ -3,13 +3,13 @@
 use std::cell::Cell;
 
 use super::guesses::Guesses;
-use super::habit::Slip;
-use super::parser::Parser;
-use super::tokens::Tokens;
+use super::habit::{Habit, Slip};
+use super::parser::{Parser, Place};
+use super::spellings::is_foreign_word;
 use super::tree::{Kind, Node};
 use super::writer::Writer;
 use crate::markup::shortened;
-use crate::syntax::{Keyword, Language};
+use crate::syntax::{Feature, Keyword, Language, Name, Token, lex};
 
 /// The most characters that a slip quotes.
 const QUOTED: usize = 200;
@@ -24,25 +24,38 @@ pub struct Proposal {
     pub is_definition: bool,
 }
 
-/// Reads a text under some guesses. It also gives a bit for each kind of doubt that came up.
+/// Reads a text under some guesses. `outer` are the names that the program starts with. It also gives
+/// a bit for each kind of doubt that came up.
 pub fn propose(
     source: &str,
     language: Language,
+    outer: &[Name],
     guesses: &Guesses,
     fuel: &Cell<usize>,
 ) -> (Option<Proposal>, u8) {
-    let next = Tokens::new(source, language, fuel);
-    let mut parser = Parser { next, language, guesses, nodes: vec![], doubts_met: 0, is_definition: false };
-    let is_read = parser.program().is_some();
+    let mut parser = Parser::new(source, language, outer, guesses, fuel);
+    let mut is_read = parser.statements(Place::Alone, true).is_some();
+    // A `letrec` may use a name before it declares it, so the student's own `not` takes a second reading.
+    let own = Vec::from_iter(parser.bound.drain(outer.len()..).filter(|name| is_foreign_word(name)));
+    if !own.is_empty() {
+        parser = Parser::new(source, language, outer, guesses, fuel);
+        parser.bound.extend(own);
+        is_read = parser.statements(Place::Alone, true).is_some();
+    }
     while parser.drop_any(&[")", "end", ".", ";"]) {}
     if !is_read || parser.next.token(0).is_some() {
         return (None, parser.doubts_met);
     }
     let root = Node { kind: Kind::Form, range: 0..source.len(), parts: parser.nodes, habit: None };
-    let mut slips = Vec::from_iter(root.descendants().filter_map(|node| slip(node, source, language)));
+    // A slip is quoted on one line, where a comment would hide what follows it.
+    let mut code = source.to_owned();
+    for comment in &parser.next.comments {
+        code.replace_range(comment.clone(), &" ".repeat(comment.len()));
+    }
+    let mut slips = Vec::from_iter(root.descendants().filter_map(|node| slip(node, &code, language)));
     slips.reverse();
     fuel.set(fuel.get().saturating_sub(QUOTED * slips.len()));
-    let text = Writer::new(source, language, usize::MAX).text_of(&root);
+    let text = Writer::new(source, language, usize::MAX).keeping(&parser.next.comments).text_of(&root);
     (Some(Proposal { text, slips, is_definition: parser.is_definition }), parser.doubts_met)
 }
 
@@ -57,5 +70,25 @@ fn slip(node: &Node, source: &str, language: Language) -> Option<Slip> {
         _ if range.is_empty() => (source[range.start..].trim_start(), writer().text_of(node)),
         _ => (&source[range.clone()], writer().text_of(node)),
     };
-    Some(Slip { habit, range, typed: shortened(typed, QUOTED), mended: shortened(&mended, QUOTED) })
+    let hides_the_rest = || !source[range.end..].trim_start_matches(' ').starts_with(['\n', '\r']);
+    let is_comment_sign = typed == ";" && !language.has(Feature::State) && hides_the_rest();
+    let (typed, mended) = (shortened(typed, QUOTED), shortened(&mended, QUOTED));
+    let moved = moved_names(node, source, &typed, language);
+    Some(Slip { habit: if is_comment_sign { Habit::Semicolon } else { habit }, range, typed, mended, moved })
+}
+
+fn moved_names(node: &Node, source: &str, typed: &str, language: Language) -> Vec<String> {
+    let count = match (&node.kind, node.habit) {
+        (Kind::Call { .. }, Some(Habit::BareCall)) => usize::MAX,
+        (Kind::Call { .. } | Kind::Assignment(_), _) => 1,
+        // A word that is supplied makes the next one the start of an expression.
+        (Kind::Edit(_), Some(Habit::Missing)) => {
+            let next = typed.trim_start_matches(['(', ' ']).split_whitespace().next().unwrap_or_default();
+            let name = lex(next, language).into_iter().take(1).filter(|word| word.token == Token::Name);
+            return name.map(|word| next[word.range].into()).collect();
+        }
+        _ => 0,
+    };
+    let names = node.fields().into_iter().take(count).filter(|field| field.kind == Kind::Name);
+    names.map(|name| source[name.range.clone()].into()).collect()
 }

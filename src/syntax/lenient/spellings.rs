@@ -1,25 +1,64 @@
 //! How other languages spell things.
 
+use crate::syntax::Primitive;
+
 pub const ARROWS: &[&str] = &["->", "=>", "→", "↦"];
-pub const ASSIGNS: &[&str] = &[":=", "<-", "←"];
-pub const DEFINERS: &[&str] = &["def", "var", "val", "const", "function", "fun", "letproc"];
+pub const DEFINERS: &[&str] = &["def", "define", "var", "val", "const", "mut", "function", "fun", "letproc"];
 pub const ELSE_IFS: &[&str] = &["elif", "elsif", "elseif"];
 pub const END_IFS: &[&str] = &["fi", "endif"];
 pub const LAMBDAS: &[&str] = &["lambda", "λ", "fn", "fun", "function", "procedure", "\\"];
 
-/// Each infix sign, the operator that it stands for, and how tightly that binds.
-pub const INFIX: &[(&str, &str, u8)] = &[
-    ("==", "=", 0),
-    ("=", "=", 0),
-    ("<", "<", 0),
-    (">", ">", 0),
-    ("+", "+", 1),
-    ("-", "-", 1),
-    ("*", "*", 2),
-    ("×", "*", 2),
-    ("/", "/", 2),
-    ("÷", "/", 2),
+/// Each sign of an assignment, and the operator that it applies to the old value.
+pub const ASSIGNMENTS: &[(&str, Option<&str>)] =
+    &[(":=", None), ("<- ", None), ("←", None), ("+=", Some("+")), ("-=", Some("-")), ("*=", Some("*"))];
+
+pub const PRIMITIVES: &[(&str, Primitive)] =
+    &[("ref", Primitive::NewRef), ("fst", Primitive::Left), ("snd", Primitive::Right)];
+
+/// How tightly an operator binds, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Level {
+    Start,
+    Or,
+    And,
+    Comparison,
+    Sum,
+    Product,
+}
+
+/// An infix sign, and the operator that it stands for.
+#[derive(Clone, Copy)]
+pub struct Infix {
+    pub signs: &'static [&'static str],
+    pub op: &'static str,
+    pub level: Level,
+}
+
+const fn infix(level: Level, signs: &'static [&'static str]) -> Infix {
+    Infix { signs, op: signs[0], level }
+}
+
+/// A sign comes before any shorter one that it starts with.
+pub const INFIX: &[Infix] = &[
+    infix(Level::Or, &["or", "||", "orelse"]),
+    infix(Level::And, &["and", "&&", "andalso"]),
+    infix(Level::Comparison, &["!=", "<>", "≠"]),
+    infix(Level::Comparison, &["<=", "≤"]),
+    infix(Level::Comparison, &[">=", "≥"]),
+    infix(Level::Comparison, &["==", "="]),
+    infix(Level::Comparison, &["<"]),
+    infix(Level::Comparison, &[">"]),
+    infix(Level::Sum, &["+"]),
+    infix(Level::Sum, &["-"]),
+    infix(Level::Product, &["*", "×"]),
+    infix(Level::Product, &["/", "÷"]),
 ];
+
+/// These start like an infix sign, and are something else.
+pub const NOT_INFIX: &[&str] = &["=>", "==>", "->", "<- ", "-- "];
+
+/// Each comparison that no dialect has, and its opposite.
+pub const OPPOSITES: &[(&str, &str)] = &[("!=", "=="), ("<=", ">"), (">=", "<")];
 
 /// What may stand in the place of a keyword or a sign inside a construct.
 pub fn in_place_of(word: &str) -> &'static [&'static str] {
@@ -27,7 +66,23 @@ pub fn in_place_of(word: &str) -> &'static [&'static str] {
         "=" => &[":=", "==", "<-", "←"],
         "==>" => ARROWS,
         ";" => &[","],
-        "," => &[],
+
+        "in" => &[":", ",", ";;", ";"],
         _ => &[":", ","],
     }
+}
+
+/// Whether a word means something in another language, though here it is free to be a name.
+pub fn is_foreign_word(word: &str) -> bool {
+    [DEFINERS, ELSE_IFS, LAMBDAS, &["not", "return", "set"]].iter().any(|words| words.contains(&word))
+        || INFIX.iter().any(|infix| infix.signs.contains(&word))
+        || PRIMITIVES.iter().any(|&(spelling, _)| spelling == word)
+}
+
+/// Whether a text may be speaking of a store, in another language's words.
+pub fn may_need_a_store(text: &str) -> bool {
+    let is_primitive = |word: &str| PRIMITIVES.iter().any(|&(spelling, _)| spelling == word);
+    text.contains(';')
+        || ASSIGNMENTS.iter().any(|(sign, _)| text.contains(sign))
+        || text.split(|c: char| !c.is_alphanumeric()).any(is_primitive)
 }

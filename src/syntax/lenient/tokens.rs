@@ -1,31 +1,53 @@
 //! The tokens of a text, and how far they have been read. `ahead` counts from the next token.
 
 use std::cell::Cell;
+use std::ops::Range;
 
+use super::comments::{Meaning, remarks};
 use crate::syntax::grammar::pattern_after;
-use crate::syntax::{Family, Language, Lexeme, MINUS_SIGNS, Token, lex};
+use crate::syntax::{Family, Language, Lexeme, MINUS_SIGNS, Name, Token, lex};
 
 pub struct Tokens<'t> {
     pub source: &'t str,
     language: Language,
     words: Vec<Lexeme>,
+    pub comments: Vec<Range<usize>>,
     pub at: usize,
     /// The work that may still be done, on this reading and on others.
     fuel: &'t Cell<usize>,
 }
 
 impl<'t> Tokens<'t> {
-    pub fn new(source: &'t str, language: Language, fuel: &'t Cell<usize>) -> Self {
-        let mut words = lex(source, language);
-        words.retain(|word| word.token != Token::Comment);
-        for word in &mut words {
-            // Whether one of these is a keyword depends on parentheses that may be wrong.
-            if matches!(&source[word.range.clone()], "lets" | "lete" | "dec") {
-                word.token = Token::Name;
+    pub fn new(source: &'t str, language: Language, outer: &[Name], fuel: &'t Cell<usize>) -> Self {
+        // The lexer is shown another sign for each `;` that is meant as code, or it would skip the line.
+        let mut shown = source.to_owned();
+        for remark in remarks(source, language, outer) {
+            let is_last = source[remark.range.start + remark.sign.len()..].trim_start().is_empty();
+            if remark.is_skipped
+                && remark.meaning == Meaning::Code
+                && remark.sign.starts_with(';')
+                && !is_last
+            {
+                let sign = remark.range.start..remark.range.start + remark.sign.len();
+                shown.replace_range(sign, &"@".repeat(remark.sign.len()));
+            }
+        }
+        let (mut words, mut comments) = (Vec::new(), Vec::new());
+        for Lexeme { token, range } in lex(&shown, language) {
+            match (token, &source[range.clone()]) {
+                (Token::Comment, _) => comments.push(range),
+                // Whether one of these is a keyword depends on parentheses that may be wrong.
+                (_, "lets" | "lete" | "dec") => words.push(Lexeme { token: Token::Name, range }),
+                // In `n->e` and `n-=1`, the hyphen is no part of the name.
+                (Token::Name, name) if name.ends_with('-') && source[range.end..].starts_with(['>', '=']) => {
+                    words.push(Lexeme { token, range: range.start..range.end - 1 });
+                    words.push(Lexeme { token: Token::Unknown, range: range.end - 1..range.end });
+                }
+                _ => words.push(Lexeme { token, range }),
             }
         }
         fuel.set(fuel.get().saturating_sub(10 * source.len()));
-        Self { source, language, words, at: 0, fuel }
+        Self { source, language, words, comments, at: 0, fuel }
     }
 
     pub fn spend(&self, work: usize) -> Option<()> {
@@ -72,10 +94,24 @@ impl<'t> Tokens<'t> {
         matches!(pair, Some([before, word]) if before.range.end == word.range.start)
     }
 
+    pub fn starts_line(&self) -> bool {
+        self.source[self.end()..self.here()].contains('\n')
+    }
+
+    pub fn column(&self, place: usize) -> usize {
+        self.source[..place].chars().rev().take_while(|&c| c != '\n' && self.spend(1).is_some()).count()
+    }
+
+    pub fn follows_a_name(&self) -> bool {
+        self.previous().is_some_and(|word| word.token == Token::Name)
+    }
+
     /// Whether the next token is a `-` that the lexer takes for part of the name before it.
     pub fn is_inside_a_name(&self) -> bool {
-        let follows_a_name = self.previous().is_some_and(|word| word.token == Token::Name);
-        self.word(0) == "-" && self.is_glued(0) && follows_a_name && self.language.family() == Family::Eopl
+        self.word(0) == "-"
+            && self.is_glued(0)
+            && self.follows_a_name()
+            && self.language.family() == Family::Eopl
     }
 
     pub fn opens(&self, ahead: usize) -> bool {
@@ -123,7 +159,9 @@ impl<'t> Tokens<'t> {
 
     pub fn take_any(&mut self, spellings: &[&'static str]) -> bool {
         let Some(spelling) = self.sees(spellings) else { return false };
-        let end = self.here() + spelling.len();
+        let end = self.source.ceil_char_boundary(self.here() + spelling.len());
+        // The `-` of `x -1` and of `x <-1` is lexed as part of the number.
+        self.cut(end);
         while self.here() < end {
             self.take();
         }

@@ -27,6 +27,13 @@ pub enum Kind {
     },
     /// One expression, with something needless around it.
     Group,
+    /// `return` and an expression.
+    Return,
+    /// Statements that need a `begin` around them.
+    Sequence,
+    /// A target and a value. An update such as `+=` has an operator.
+    Assignment(Option<&'static str>),
+
     Parameters,
     /// `proc` and its parameters.
     Head,
@@ -44,6 +51,8 @@ pub enum Kind {
         keyword: Keyword,
         has_body: bool,
     },
+    /// A construct that is there for its effect, such as `set`.
+    Command,
     /// Any other construct.
     Form,
 }
@@ -60,7 +69,7 @@ impl Node {
 
     pub fn ungrouped(&self) -> &Node {
         let mut node = self;
-        while node.kind == Kind::Group {
+        while matches!(node.kind, Kind::Group | Kind::Return) {
             node = node.fields()[0];
         }
         node
@@ -74,10 +83,29 @@ impl Node {
 
     pub fn may_be_a_procedure(&self) -> bool {
         match self.ungrouped().kind {
-            Kind::Constant => false,
+            Kind::Constant | Kind::Assignment(_) => false,
             Kind::Operation(op) => Primitive::spelt(op).is_some_and(Primitive::may_give_a_procedure),
             _ => true,
         }
+    }
+
+    /// Whether its value is sure to be a boolean.
+    pub fn is_test(&self) -> bool {
+        match self.ungrouped().kind {
+            Kind::Operation(op) => op.ends_with('?') || Primitive::spelt(op).is_none(),
+            _ => false,
+        }
+    }
+
+    /// Whether it is there for its effect, and not for its value.
+    pub fn is_command(&self) -> bool {
+        matches!(
+            self.ungrouped().kind,
+            Kind::Command
+                | Kind::Assignment(_)
+                | Kind::Sequence
+                | Kind::Operation("print" | "setref" | "setleft" | "setright")
+        )
     }
 
     pub fn is_binding(&self) -> bool {

@@ -1,35 +1,28 @@
 //! What may be wrapped around a program that was pasted, and comments of other languages.
 
+use super::comments::{Meaning, own_sign, remarks};
 use super::habit::{Habit, Slip};
 use super::proposal::Proposal;
 use crate::markup::shortened;
-use crate::syntax::{Dialect, Family, Feature, Language, split_lines};
+use crate::syntax::{Dialect, Language, Name, split_lines};
 
 /// Gives a text without its wrapping, an example of what was typed, and what that becomes.
 type Unwrap<'u> = &'u dyn Fn(&str) -> Option<(String, String, String)>;
 
 /// The text itself, and the text without each wrapping that it may have.
-pub fn unwrappings(text: &str, language: Language) -> Vec<Proposal> {
+pub fn unwrappings(text: &str, language: Language, outer: &[Name]) -> Vec<Proposal> {
     let as_typed = Proposal { text: text.into(), slips: vec![], is_definition: false };
     let mut all = vec![as_typed];
-    let comments: &[(&str, &str, Habit)] = match language.family() {
-        _ if language.has(Feature::State) => &[
-            ("//", "%", Habit::Comment),
-            ("# ", "% ", Habit::Comment),
-            (";;", "%", Habit::Comment),
-            ("; ", "% ", Habit::Comment),
-        ],
-        Family::Eopl => {
-            &[("//", "%", Habit::Comment), ("# ", "% ", Habit::Comment), (";", "", Habit::Semicolon)]
-        }
-        Family::Varlang => {
-            &[(";", "//", Habit::Comment), ("%", "//", Habit::Comment), ("#", "//", Habit::Comment)]
-        }
-    };
     let mut try_on_all = |habit, unwrap: Unwrap| {
         for earlier in all.clone() {
             if let Some((text, typed, mended)) = unwrap(&earlier.text) {
-                let slip = Slip { habit, range: 0..typed.len(), typed: shortened(&typed, 200), mended };
+                let slip = Slip {
+                    habit,
+                    range: 0..typed.len(),
+                    typed: shortened(&typed, 200),
+                    mended,
+                    moved: vec![],
+                };
                 all.push(Proposal {
                     text,
                     slips: [earlier.slips, vec![slip]].concat(),
@@ -44,17 +37,21 @@ pub fn unwrappings(text: &str, language: Language) -> Vec<Proposal> {
     try_on_all(Habit::Pasted, &|text| {
         quoted_program(text).map(|inside| (inside.into(), text.into(), shortened(inside, 200)))
     });
-    for &(foreign, own, habit) in comments {
-        // A sign right after a parenthesis is meant as an operator, and `;` in a `begin` as itself.
-        let is_a_separator = |text: &str| foreign == "; " && text.contains("begin");
-        let is_used = |text: &str| {
-            text.contains(foreign) && !is_a_separator(text) && !text.contains(&format!("({foreign}"))
-        };
-        try_on_all(habit, &|text| {
-            is_used(text).then(|| (text.replace(foreign, own), foreign.into(), own.into()))
-        });
-    }
+    try_on_all(Habit::Comment, &|text| with_own_comments(text, language, outer));
     all
+}
+
+/// The text with the dialect's own sign before each foreign comment, the first foreign sign, and the own.
+fn with_own_comments(text: &str, language: Language, outer: &[Name]) -> Option<(String, String, String)> {
+    let mut foreign = remarks(text, language, outer);
+    foreign.retain(|remark| remark.meaning == Meaning::Comment && !remark.is_skipped);
+    let (mut mended, mut done, own) = (String::new(), 0, own_sign(language.family()));
+    for remark in &foreign {
+        mended += &text[done..remark.range.start];
+        mended += own;
+        done = remark.range.start + remark.sign.trim_end().len();
+    }
+    Some((mended + &text[done..], foreign.first()?.sign.into(), own.into()))
 }
 
 /// The text without the prompts or the numbers that start its lines, and the first of those.
@@ -71,11 +68,21 @@ fn without_margins(text: &str) -> Option<(String, String)> {
     };
     let first = lines.first()?[..margin(lines[0])?].trim();
     let is_numbered = first.starts_with(|c: char| c.is_ascii_digit());
+    // A listing numbers its lines in order. Otherwise, as in `5 - 3`, the number is part of the program.
+    let number = |line: &&str| line.split_whitespace().next()?.parse::<u32>().ok();
+    if let Some(start) = number(&lines[0])
+        && !lines.iter().zip(u64::from(start)..).all(|(line, due)| number(line).map(u64::from) == Some(due))
+    {
+        return None;
+    }
     let mut bare = Vec::new();
     for (index, line) in lines.iter().enumerate() {
         // One exercise has one number, but a listing has one for each line.
-        let is_program =
-            index > 0 && is_numbered && first.ends_with(['.', ')']) && !line.trim_start().contains(". ");
+        let is_program = index > 0
+            && match is_numbered {
+                true => first.ends_with(['.', ')']) && !line.trim_start().contains(". "),
+                false => number(line).is_some(),
+            };
         bare.push(&line[margin(line).filter(|_| !is_program).unwrap_or(0)..]);
     }
     Some((bare.join("\n").trim().into(), first.into()))

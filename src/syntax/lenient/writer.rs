@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::spellings::OPPOSITES;
 use super::tree::{Kind, Node};
 use crate::stack::deeper;
 use crate::syntax::{Family, Feature, Keyword, Language};
@@ -14,11 +15,19 @@ pub struct Writer<'w> {
     limit: usize,
     /// Where the last piece ends in the source, if it was copied from there.
     copied: Option<usize>,
+    /// Where the latest node starts in the source.
+    begun: Option<usize>,
+    /// The comments that are still to be written.
+    comments: &'w [Range<usize>],
 }
 
 impl<'w> Writer<'w> {
     pub fn new(source: &'w str, language: Language, limit: usize) -> Self {
-        Self { source, language, text: String::new(), limit, copied: None }
+        Self { source, language, text: String::new(), limit, copied: None, begun: None, comments: &[] }
+    }
+
+    pub fn keeping(self, comments: &'w [Range<usize>]) -> Self {
+        Self { comments, ..self }
     }
 
     pub fn text_of(mut self, node: &Node) -> String {
@@ -45,6 +54,7 @@ impl<'w> Writer<'w> {
 
     fn copy(&mut self, range: Range<usize>) {
         let piece = &self.source[range.clone()];
+        self.take_comments_before(range.end);
         if self.copied == Some(range.start) {
             self.text += piece;
         } else if piece.is_empty() {
@@ -53,6 +63,34 @@ impl<'w> Writer<'w> {
             self.push(piece);
         }
         self.copied = Some(range.end);
+    }
+
+    fn take_comments_before(&mut self, place: usize) -> &'w [Range<usize>] {
+        let before;
+        (before, self.comments) =
+            self.comments.split_at(self.comments.partition_point(|comment| comment.end <= place));
+        before
+    }
+
+    /// Writes the comments that stood between the parts of something that is written anew.
+    fn keep_comments_before(&mut self, place: usize) {
+        for comment in self.take_comments_before(place) {
+            self.push(if self.text.ends_with(char::is_whitespace) { "" } else { " " });
+            self.push(&format!("{}\n", &self.source[comment.clone()]));
+        }
+    }
+
+    /// A part that started a line still does so, if a space or a comment is what comes before it.
+    fn keep_line_break_before(&mut self, place: usize) {
+        if self.begun.replace(place) == Some(place) {
+            return;
+        }
+        let before = self.source[..place].trim_end_matches([' ', '\t']);
+        if before.ends_with('\n') && self.copied != Some(place) && self.text.ends_with([' ', '\n']) {
+            self.text.truncate(self.text.trim_end().len());
+            self.push(&self.source[before.len() - 1..place]);
+            self.copied = Some(place);
+        }
     }
 
     /// Writes a template, in which `$0` stands for the first of some nodes and `$1` for the second.
@@ -87,13 +125,25 @@ impl<'w> Writer<'w> {
         if self.text.len() >= self.limit {
             return;
         }
+        self.keep_comments_before(node.range.start);
+        self.keep_line_break_before(node.range.start);
         deeper(|| match (&node.kind, &node.fields()[..]) {
+            (Kind::Edit(word), _) if word.starts_with(char::is_alphabetic) && self.text.ends_with(')') => {
+                self.push(&format!(" {word}"))
+            }
             (Kind::Edit(text), _) => self.push(text),
+            (Kind::Return, [value]) => self.write(value),
             _ if node.habit.is_none() => self.as_typed(node),
             (&Kind::Operation(op), operands) => self.operation(op, operands),
             (Kind::Call { is_curried: true }, parts) => self.nested("(", parts, " "),
             (Kind::Call { .. }, parts) => self.list("(", parts, " ", ")"),
             (Kind::Group, [inside]) => self.write(inside),
+            (Kind::Sequence, _) => {
+                self.push("begin ");
+                self.as_typed(node);
+                self.push(" end");
+            }
+            (&Kind::Assignment(op), &[target, value]) => self.assignment(target, op, value),
             (Kind::Parameters, names) => self.list("(", names, ", ", ")"),
             (Kind::Head, [parameters]) => self.list("proc (", &parameters.fields(), ", ", ")"),
             (&Kind::Binding { needs, .. }, _)
@@ -108,7 +158,8 @@ impl<'w> Writer<'w> {
             }
             (&Kind::Let(keyword), [parts @ .., body]) => self.let_form(keyword, parts, body),
             _ => self.as_typed(node),
-        })
+        });
+        self.keep_comments_before(node.range.end);
     }
 
     fn as_typed(&mut self, node: &Node) {
@@ -117,28 +168,72 @@ impl<'w> Writer<'w> {
             self.copy(done..part.range.start.max(done));
             self.write(part);
             done = part.range.end.max(done);
+            // A word that is left out takes one of the spaces around it along.
+            if self.text.ends_with(' ')
+                && self.source[done..node.range.end].starts_with(' ')
+                && matches!(&part.kind, Kind::Edit(text) if text.is_empty())
+            {
+                self.text.pop();
+            }
         }
         self.copy(done..node.range.end);
     }
 
     fn operation(&mut self, op: &str, operands: &[&Node]) {
-        let source = self.source;
-        let typed = |node: &Node| &source[node.ungrouped().range.clone()];
         let is_varlang = self.language.family() == Family::Varlang;
         match (op, operands) {
-            ("-", [only]) if typed(only).bytes().all(|byte| byte.is_ascii_digit()) => {
-                self.push(&format!("-{}", typed(only)))
-            }
+            ("-", [only]) if let Some(digits) = self.digits(only) => self.push(&format!("-{digits}")),
             ("-", [_]) => self.fill(if is_varlang { "(- 0 $0)" } else { "-(0, $0)" }, operands),
             _ if is_varlang => self.list(&format!("({op} "), operands, " ", ")"),
             ("+" | "-" | "*" | "/", _) => self.nested(&format!("{op}("), operands, ", "),
-            ("=", [_, right]) if typed(right) == "0" => self.fill("zero?($0)", operands),
-            ("=", _) if self.language.has(Feature::Exercises) => self.operation("equal?", operands),
-            ("=", _) => self.fill("zero?(-($0, $1))", operands),
+            ("not", _) => self.fill("if $0 then zero?(1) else zero?(0)", operands),
+            ("and", [tests @ .., last]) => {
+                tests.iter().for_each(|test| self.fill("if $0 then ", &[test]));
+                self.list("", &[last], "", &" else zero?(1)".repeat(tests.len()));
+            }
+            ("or", [tests @ .., last]) => {
+                tests.iter().for_each(|test| self.fill("if $0 then zero?(0) else ", &[test]));
+                self.write(last);
+            }
+            _ if let Some((_, opposite)) = OPPOSITES.iter().find(|&&(sign, _)| sign == op) => {
+                self.push("if ");
+                self.operation(opposite, operands);
+                self.push(" then zero?(1) else zero?(0)");
+            }
+            ("==", [_, right]) if self.digits(right) == Some("0") => self.fill("zero?($0)", operands),
+            ("==", _) if self.language.has(Feature::Exercises) => self.operation("equal?", operands),
+            ("==", _) => self.fill("zero?(-($0, $1))", operands),
             ("<", _) => self.operation("less?", operands),
             (">", _) => self.operation("greater?", operands),
             _ => self.list(&format!("{op}("), operands, ", ", ")"),
         }
+    }
+
+    /// The spelling of a whole number that has no sign.
+    fn digits(&self, node: &Node) -> Option<&'w str> {
+        Some(&self.source[node.ungrouped().range.clone()])
+            .filter(|typed| typed.bytes().all(|byte| byte.is_ascii_digit()))
+    }
+
+    fn assignment(&mut self, target: &Node, op: Option<&str>, value: &Node) {
+        if let (Kind::Operation(side @ ("left" | "right")), [pair]) = (&target.kind, &target.fields()[..]) {
+            return self.fill(&format!("set{side} $0 = $1"), &[pair, value]);
+        }
+        let has_references = self.language.has(Feature::References);
+        let old = if has_references { "deref($0)" } else { "$0" };
+        let new = match op {
+            None => "$1".into(),
+            // Without `+`, the book adds by subtracting the negative.
+            Some("+") if !self.language.has(Feature::Nary) => match self.digits(value) {
+                Some(digits) => format!("-({old}, -{digits})"),
+                None => format!("-({old}, -(0, $1))"),
+            },
+            Some(op) => format!("{op}({old}, $1)"),
+        };
+        self.fill(
+            &if has_references { format!("setref($0, {new})") } else { format!("set $0 = {new}") },
+            &[target, value],
+        );
     }
 
     /// All of a binding that comes before its value, or before the body of its procedure.
@@ -157,13 +252,7 @@ impl<'w> Writer<'w> {
         self.binding_start(binding, keyword == Keyword::Letrec);
         self.push(" ");
         let value = binding.fields()[binding.fields().len() - 1];
-        match (binding.has_parameters_after_name(), &value.ungrouped().fields()[..]) {
-            (false, [head, body]) if head.kind == Kind::Head => {
-                self.push(self.source[head.range.end..body.range.start].trim_start_matches(' '));
-                self.write(body);
-            }
-            _ => self.write(value),
-        }
+        self.write(binding.procedure().map_or(value, |(_, body)| body));
     }
 
     /// Without `let*`, it nests one `let` in another.

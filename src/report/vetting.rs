@@ -1,0 +1,149 @@
+//! Whether a reading of a text may be offered. It must keep all of the student's code, and mean what
+//! they meant.
+
+use super::diagnostic::quoted;
+use crate::error_kind::ErrorKind;
+use crate::eval::{Failure, Fault, Type};
+use crate::scope::analyse;
+use crate::syntax::lenient::{Habit, Meaning, Slip, skipped_code};
+use crate::syntax::{
+    Dialect, Expr, Feature, Goal, Keyword, Language, Lexeme, Name, Program, Token, lex, parse,
+};
+
+/// Where the readings of a text are tried.
+pub trait Trials {
+    /// Whether programs of a dialect could run here.
+    fn allows(&self, language: Language) -> bool;
+    /// The names that a program starts with.
+    fn names(&self, language: Language) -> Vec<Name>;
+    /// Whether a name would mean something else after a switch from one dialect to another.
+    fn changes_meaning(&self, name: &Name, from: Language, to: Language) -> bool;
+    /// Runs a program within a small budget, and with no effect.
+    fn run(&self, program: &Program) -> Result<(), Box<Failure>>;
+}
+
+/// Worst first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Success {
+    /// It fails in a way that a wrong reading would.
+    Senseless,
+    Fails,
+    /// It was still running at the end of its budget.
+    GoesOn,
+    HasValue,
+}
+
+pub struct Verdict {
+    pub success: Success,
+    /// Why the reading would not do what the student wants, though it is what they meant.
+    pub obstacle: Option<String>,
+}
+
+/// Tries a mended program. `None` if it is not what a student working in the dialect `here` meant.
+pub fn vet(program: &Program, slips: &[Slip], here: Language, trials: &dyn Trials) -> Option<Verdict> {
+    let (there, outer, analysis) = (program.language, trials.names(here), analyse(&program.root));
+    let free = analysis.free_names();
+    let unbound = Vec::from_iter(free.iter().copied().filter(|name| !outer.contains(name)));
+    let is_unbound = |word: &String| unbound.binary_search_by(|name| str::cmp(name, word)).is_ok();
+    let skipped = skipped_code(&program.source().text, there, &outer);
+    let skips_code = skipped
+        .as_ref()
+        .is_some_and(|remark| remark.meaning == Meaning::Code || there.family() != here.family());
+    if skips_code || slips.iter().any(|slip| slip.habit.is_guess() && slip.moved.iter().any(is_unbound)) {
+        return None;
+    }
+    let failure = trials.run(program).err();
+    let success = match failure.as_ref().map(|failure| failure.kind()) {
+        None => Success::HasValue,
+        Some(ErrorKind::Limit | ErrorKind::Interrupted) => Success::GoesOn,
+        Some(ErrorKind::Type | ErrorKind::Arity) => Success::Senseless,
+        Some(_) => Success::Fails,
+    };
+    let needs_sense = slips.iter().any(|slip| slip.habit.is_guess() || slip.habit.depends_on_types());
+    if (needs_sense && success == Success::Senseless) || !suits_its_dialect(program, success, here, trials) {
+        return None;
+    }
+    let obstacle = match free.iter().find(|name| trials.changes_meaning(name, here, there)) {
+        Some(name) => Some(format!(
+            "But {there} has bindings of its own, and {} does not mean there what it means here. Bind it again after you switch.",
+            quoted(name)
+        )),
+        // Among infix operators, `% 2` is likelier a remainder than a comment.
+        None if let Some(remark) = skipped
+            && slips.iter().any(|slip| slip.habit == Habit::Infix) =>
+        {
+            Some(format!("But no dialect has an operator `{}`.", remark.sign))
+        }
+        None => failure.and_then(|failure| fault_of_a_moved_name(&failure, slips)),
+    };
+    Some(Verdict {
+        success: if obstacle.is_some() { success.min(Success::Fails) } else { success },
+        obstacle,
+    })
+}
+
+/// A sentence on a failure, if it is on a name that one of the slips has moved.
+fn fault_of_a_moved_name(failure: &Failure, slips: &[Slip]) -> Option<String> {
+    let (culprit, fault) = match failure.fault {
+        Fault::Unbound => (&failure.expr, "has no binding here"),
+        Fault::Type { expected: Type::Procedure, part, .. } => {
+            (*failure.expr.parts().get(part)?, "is not a procedure")
+        }
+        _ => return None,
+    };
+    let name = culprit.name()?;
+    let is_moved = slips.iter().flat_map(|slip| &slip.moved).any(|moved| **moved == **name);
+    is_moved.then(|| format!("But {} {fault}.", quoted(name)))
+}
+
+/// Whether a text has words for the store that one dialect has and another lacks.
+pub fn has_store_words(text: &str, lacking: Language, having: Language) -> bool {
+    let is_new = |word: &Lexeme| match word.token {
+        Token::Keyword(keyword) => {
+            !lacking.has_keyword(keyword) && !Language::from(Dialect::Extended).has_keyword(keyword)
+        }
+        Token::Primitive(op) => !lacking.has_primitive(op) && op.uses_store(),
+        _ => false,
+    };
+    lex(text, having).iter().any(is_new)
+}
+
+/// Whether there is a reason for a program's dialect. Another than the student's needs the
+/// program to use its words or its wide frames, or to run there and not be a program here.
+fn suits_its_dialect(program: &Program, success: Success, here: Language, trials: &dyn Trials) -> bool {
+    let (text, there) = (&program.source().text, program.language);
+    let tokens = |language| {
+        lex(text, language).into_iter().map(|word| word.token).filter(|token| *token != Token::Comment)
+    };
+    let mut binders = Expr::descendants(&program.root)
+        .filter(|expr| !expr.is_placeholder())
+        .flat_map(|expr| expr.binders());
+    let is_foreign = || parse(program.source(), here, Goal::of(&program.root)).is_err();
+    match there.family() == here.family() {
+        _ if there == here => !uses_foreign_keyword(program, &trials.names(here)),
+        _ if there.dialect != here.dialect
+            && there.has(Feature::State)
+            && !has_store_words(text, here, there) =>
+        {
+            false
+        }
+        true if !tokens(there).eq(tokens(here))
+            || (!here.has_wide_frames() && binders.any(|binder| binder.decls.len() != 1)) =>
+        {
+            success >= Success::GoesOn || !uses_foreign_keyword(program, &trials.names(there))
+        }
+        true => success >= Success::GoesOn && is_foreign(),
+        false => {
+            success >= Success::GoesOn
+                || (success == Success::Fails
+                    && tokens(there).any(|token| token == Token::Keyword(Keyword::Let)))
+        }
+    }
+}
+
+/// Whether a program takes a keyword of a larger dialect for a variable, which nothing binds.
+fn uses_foreign_keyword(program: &Program, outer: &[Name]) -> bool {
+    let is_foreign =
+        |name: &&Name| !outer.contains(name) && program.language.relative_reserving(name).is_some();
+    analyse(&program.root).free_names().iter().any(is_foreign)
+}

@@ -1,0 +1,164 @@
+//! Telling a comment from code. `;`, `//` and `%` start a comment in one language and are part of the
+//! program in another, so what follows one has to decide.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use super::spellings::is_foreign_word;
+use crate::syntax::{Family, Feature, Language, Name};
+
+/// A sign comes before any shorter one that it starts with.
+const SIGNS: [&str; 5] = [";;", ";", "//", "%", "# "];
+
+/// A longer text than this is never mended, and would be slow to judge.
+const LONGEST: usize = 200_000;
+
+/// A sign that starts a comment in some language, with the rest of its line.
+pub struct Remark {
+    pub sign: &'static str,
+    pub range: Range<usize>,
+    pub meaning: Meaning,
+    /// Whether the dialect takes it for a comment.
+    pub is_skipped: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Meaning {
+    Comment,
+    Code,
+    /// `x % 2` may be a remainder, or a note of the value that is expected.
+    Unclear,
+}
+
+/// The remarks of a text, in order. `outer` are the names that the program starts with.
+pub fn remarks(text: &str, language: Language, outer: &[Name]) -> Vec<Remark> {
+    if text.len() > LONGEST {
+        return vec![];
+    }
+    let reserved = Language::all().flat_map(Language::reserved).map(|(word, _)| word);
+    let mut judge = Judge { keywords: reserved.collect(), names: outer.iter().map(|name| &**name).collect() };
+    let (mut remarks, mut line_start) = (Vec::new(), 0);
+    for line in text.split(['\n', '\r']) {
+        let mut done = 0;
+        for (at, _) in line.match_indices([';', '/', '%', '#']) {
+            let Some(sign) = SIGNS.into_iter().find(|sign| at >= done && line[at..].starts_with(sign)) else {
+                continue;
+            };
+            let rest = &line[at + sign.len()..];
+            if sign == "%" && pieces(rest).next().is_some_and(|word| judge.is_nameless_keyword(word, rest)) {
+                continue;
+            }
+            judge.names.extend(pieces(&line[done..at]));
+            let meaning = judge.meaning(sign, &line[..at], rest, language);
+            let is_skipped = match (sign, language.family()) {
+                (";" | ";;", Family::Eopl) => !language.has(Feature::State),
+                (_, family) => sign == own_sign(family),
+            };
+            remarks.push(Remark {
+                sign,
+                range: line_start + at..line_start + line.len(),
+                meaning,
+                is_skipped,
+            });
+            done = if meaning == Meaning::Code { at + sign.len() } else { line.len() };
+        }
+        judge.names.extend(pieces(&line[done..]));
+        line_start += line.len() + 1;
+    }
+    remarks
+}
+
+/// What starts a comment in every dialect of a family.
+pub fn own_sign(family: Family) -> &'static str {
+    if family == Family::Varlang { "//" } else { "%" }
+}
+
+/// The words and numbers of a text, and each of its other characters but spaces.
+fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        text = text.trim_start();
+        let word = text.find(|c: char| !c.is_alphanumeric() && !"_?".contains(c)).unwrap_or(text.len());
+        let piece;
+        (piece, text) = text.split_at(word.max(text.chars().next()?.len_utf8()));
+        Some(piece)
+    })
+}
+
+struct Judge<'j> {
+    /// Those of every dialect.
+    keywords: HashSet<&'static str>,
+    /// The words of the code so far.
+    names: HashSet<&'j str>,
+}
+
+impl Judge<'_> {
+    /// Whether the word after a `%` makes a keyword with it, as in `%let`.
+    fn is_nameless_keyword(&self, word: &str, rest: &str) -> bool {
+        rest.starts_with("nameless-var")
+            || (rest.starts_with(word) && self.keywords.contains(&*format!("%{word}")))
+    }
+
+    fn is_keyword(&self, word: &str) -> bool {
+        self.keywords.contains(word) || is_foreign_word(word)
+    }
+
+    /// Whether it is a name or a number.
+    fn is_operand(&self, word: &str) -> bool {
+        word.starts_with(char::is_alphanumeric) && !self.is_keyword(word)
+    }
+
+    /// Whether some words have one that the code has not had, and that they do not declare or call.
+    fn has_new_word(&self, words: &[&str]) -> bool {
+        words.iter().enumerate().any(|(at, word)| {
+            word.starts_with(char::is_alphabetic)
+                && !(self.is_keyword(word) || self.names.contains(word) || words[..at].contains(word))
+                && !matches!(words[at + 1..], ["(" | ")" | "," | "=", ..])
+        })
+    }
+
+    /// `before` and `rest` are the line on each side of the sign.
+    fn meaning(&self, sign: &str, before: &str, rest: &str, language: Language) -> Meaning {
+        const ENOUGH: usize = 40;
+        let words = Vec::from_iter(pieces(rest).take(ENOUGH));
+        let is_separator = sign == ";" && language.has(Feature::State);
+        let starts_line = before.trim_end().is_empty();
+        // As in `=> 5`, where a comment gives the value.
+        let has_arrow = matches!(words[..], ["=" | ">", ..] | ["-", ">" | "-", ..]);
+        let count = |sign| words.iter().filter(|&&word| word == sign).count();
+        let is_code = match (sign, &words[..]) {
+            _ if sign == "# " || has_arrow || (starts_line && !is_separator) => false,
+            (_, []) => sign == ";" && !starts_line,
+            // One word is a note only where it stands apart, as in `e ; 5`.
+            (";" | ";;", [_]) if !before.ends_with(char::is_whitespace) && !starts_line => true,
+            (";" | ";;", [_]) if is_separator && !starts_line => true,
+            (";" | ";;", [only]) => self.names.contains(only) && only.starts_with(char::is_alphabetic),
+            // A sentence starts with plain words that have nothing between them.
+            (";" | ";;", _) => {
+                let plain = words.iter().take_while(|word| word.starts_with(char::is_alphanumeric)).count();
+                let is_statement =
+                    !self.is_operand(words[0]) || matches!(words[1], "end" | "in" | "then" | "else");
+                is_statement || plain < 2 || !self.has_new_word(&words[..plain])
+            }
+            _ if self.has_new_word(&words) => false,
+            // The dialect's own sign is in doubt only before what could be the operand of an operator.
+            (_, [first, ..]) if sign == own_sign(language.family()) => {
+                let ends_something =
+                    count(")") > count("(") || count("in") + count("then") + count("else") > 0;
+                if !ends_something && (self.is_operand(first) || matches!(*first, "(" | "-")) {
+                    return Meaning::Unclear;
+                }
+                self.is_operand(first)
+            }
+            _ => true,
+        };
+        if is_code { Meaning::Code } else { Meaning::Comment }
+    }
+}
+
+/// The first comment of a text that may be meant as code.
+pub fn skipped_code(text: &str, language: Language, outer: &[Name]) -> Option<Remark> {
+    let has_text = |remark: &Remark| !text[remark.range.clone()][remark.sign.len()..].trim().is_empty();
+    let mut skipped = remarks(text, language, outer);
+    skipped.retain(|remark| remark.is_skipped && remark.meaning != Meaning::Comment && has_text(remark));
+    skipped.into_iter().min_by_key(|remark| remark.meaning != Meaning::Code)
+}
