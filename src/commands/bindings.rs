@@ -81,15 +81,17 @@ pub fn env(desk: &mut Desk, entry: &Entry) -> Outcome {
 }
 
 pub fn store(desk: &mut Desk, entry: &Entry) -> Outcome {
-    let lacking = |language| {
+    const AT_A_STEP: &str = "`:store N` shows the store at step N of the last run.";
+    let lacking = |language, hint| {
         let report = Diagnostic::misuse(format!("{language} has no store"));
-        Err(report.hinting("Switch with `:lang explicit-refs` or `:lang implicit-refs`.").into())
+        Err(report.hinting(hint).into())
     };
+    let switch = "Switch with `:lang explicit-refs` or `:lang implicit-refs`.";
     if !entry.argument().is_empty() {
         let run = desk.last_run()?;
         let trace = &run.trace;
         if !trace.has_store() {
-            return lacking(trace.program.language);
+            return lacking(trace.program.language, switch);
         }
         let step = &trace[step_numbered(trace, step_number(entry.argument())?)?];
         desk.showing(&run);
@@ -99,11 +101,17 @@ pub fn store(desk: &mut Desk, entry: &Entry) -> Outcome {
     }
     let language = desk.session.language();
     let (kept, legend) = (desk.session.kept(language), Legend::Kept(language));
+    let has_written = desk.session.last_run().is_some_and(|run| !run.trace.history.writes.is_empty());
     let Some(frame) = kept.frames.id_of(&kept.start.env).filter(|_| language.has(Feature::State)) else {
-        return lacking(language);
+        return lacking(language, if has_written { AT_A_STEP } else { switch });
     };
     let speller = desk.session.speller(&legend);
-    desk.screen.show(|page| store::show(&speller, &kept.start.store, frame, page));
+    desk.screen.show(|page| {
+        store::show(&speller, &kept.start.store, frame, page);
+        if has_written && kept.start.store.cells().is_empty() {
+            page.note(format!("Only locations that a kept binding can reach outlast an entry. {AT_A_STEP}"));
+        }
+    });
     let named =
         Vec::from_iter(kept.start.store.cells().iter().flat_map(|contents| speller.saved_frames(contents)));
     desk.session.note_shown(&legend, named);

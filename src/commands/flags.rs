@@ -39,7 +39,7 @@ pub const fn format(formats: &'static [Format]) -> Flag {
 pub const LANG: Flag = Flag {
     name: "lang",
     value: "NAME",
-    summary: "the dialect; else the file's ending names it, else letrec",
+    summary: "the dialect, whatever a file's ending says",
     takes: Takes::OneOf(
         || Dialect::ALL.map(Dialect::name).into(),
         |request, index| request.dialect = Some(Dialect::ALL[index]),

@@ -18,8 +18,9 @@ use super::transcript;
 use super::world::{Console, Files, SilentConsole};
 use crate::error_kind::ErrorKind;
 use crate::eval::Chain;
+use crate::markup::{Style, Text};
 use crate::report::{Diagnostic, Fix, quoted};
-use crate::session::{Input, Session, is_blank};
+use crate::session::{Input, Sequel, Session, is_blank};
 use crate::syntax::{Language, Source, split_lines};
 
 pub struct Workbench<'w> {
@@ -58,6 +59,10 @@ impl<'w> Workbench<'w> {
 
     pub fn is_asking(&self) -> bool {
         self.modes.last().is_some_and(Mode::is_asking)
+    }
+
+    pub fn is_paging(&self) -> bool {
+        matches!(self.modes.last(), Some(Mode::Paging(_)))
     }
 
     /// Whether the next entry only answers a question, or moves the stepper or a round of practice.
@@ -229,12 +234,18 @@ impl Workbench<'_> {
                 self.modes.push(Mode::Stepping(stepper));
             }
             FollowUp::Practise(quiz, count) => {
+                self.desk.session.note_sequel(Sequel::Practice);
                 self.modes = vec![Mode::Practising(Round::start(&mut self.desk, quiz, count)?.into())]
             }
             FollowUp::Replace(path, contents) => self.modes.push(Mode::Replacing(path, contents)),
             FollowUp::Load(input) => self.load(&input, origin)?,
             FollowUp::Play(lesson) => {
                 let (_, played) = replay(&lesson, self.desk.screen.console, self.desk.files)?;
+                self.desk.session.note_sequel(Sequel::Lesson);
+                if self.desk.screen.console.can_ask() {
+                    let note = "This is a session of its own. To look into a program, enter it yourself.\n";
+                    self.desk.screen.put(Held::Output(Text::styled(Style::Dim, note)));
+                }
                 let after_version = played.split_once('\n').map_or("", |(_, rest)| rest);
                 for (index, part) in transcript::in_parts(after_version).into_iter().enumerate() {
                     if index > 0 {

@@ -14,7 +14,7 @@ use crate::error_kind::ErrorKind;
 use crate::eval::{Closure, Failure, Host, MAX_PRINTED, Options, Procedure, Start, Value, evaluate};
 use crate::markup::Text;
 use crate::scope::without_names;
-use crate::syntax::{Expr, Family, Feature, Kind, Program};
+use crate::syntax::{Expr, Feature, Kind, Program};
 
 /// Once the machine has reached a limit, the slower models need not take as long to find that out.
 const CALLS_AFTER_A_LIMIT: usize = 100_000;
@@ -79,7 +79,7 @@ pub struct Comparison {
     pub omission: Option<&'static str>,
     /// Whether the user has set `scoping dynamic`. Then it is that row which a guess must match.
     pub is_dynamic: bool,
-    family: Family,
+    pub program: Program,
 }
 
 pub enum Verdict<'c> {
@@ -102,11 +102,11 @@ impl Comparison {
 
     /// Whether a guess is the outcome under lexical scope.
     pub fn is_lexical(&self, guess: &Answer) -> bool {
-        guess.is(self.truth().summary(), self.family)
+        guess.is(self.truth().summary(), self.program.language.family())
     }
 
     pub fn judge(&self, guess: &Answer) -> Verdict<'_> {
-        let gives = |row: &Row| guess.is(row.summary(), self.family);
+        let gives = |row: &Row| guess.is(row.summary(), self.program.language.family());
         let is_wanted =
             |row: &&Row| matches!(row.model, Model::Misread(other) if other == Misreading::dynamic());
         let right = self.rows.iter().find(is_wanted).filter(|_| self.is_dynamic).unwrap_or(self.truth());
@@ -179,7 +179,7 @@ pub fn compare(
         }
         rows.push(row);
     }
-    Ok(Comparison { rows, omission, is_dynamic: false, family: program.language.family() })
+    Ok(Comparison { rows, omission, is_dynamic: false, program: program.clone() })
 }
 
 /// A program, and all that each model needs to run it.

@@ -214,7 +214,9 @@ impl Interpreter<'_> {
 
     /// Where variables name locations, each value that has none yet goes into a new one.
     pub fn extend_env(&mut self, binder: &Rc<Binder>, values: Vec<Value>, env: &Env) -> Result<Env> {
-        let denoted = values_to_bind(binder, values)?.into_iter().map(|value| match value {
+        let values = values_to_bind(binder, values)?;
+        self.options.admit_in(binder, env)?;
+        let denoted = values.into_iter().map(|value| match value {
             Value::Ref(_) if self.variables_name_locations => value,
             _ => {
                 let value = (self.reading.bound)(self, value);
@@ -222,18 +224,18 @@ impl Interpreter<'_> {
             }
         });
         let contents = Contents::Values(denoted.collect());
-        self.add_frame(binder, contents, env)
+        Ok(self.add_frame(binder, contents, env))
     }
 
     pub fn extend_env_rec(&mut self, group: &Rc<Group>, env: &Env) -> Result<Env> {
-        self.add_frame(&group.binder, Contents::Recursive(group.clone()), env)
+        self.options.admit_in(&group.binder, env)?;
+        Ok(self.add_frame(&group.binder, Contents::Recursive(group.clone()), env))
     }
 
-    fn add_frame(&mut self, binder: &Rc<Binder>, contents: Contents<Function>, env: &Env) -> Result<Env> {
-        self.options.admit_in(binder, env)?;
+    fn add_frame(&mut self, binder: &Rc<Binder>, contents: Contents<Function>, env: &Env) -> Env {
         let frame = Env::new(binder, contents, Some(env.clone()));
         self.reading.environments.frame_is_made(&frame);
-        Ok(frame)
+        frame
     }
 }
 

@@ -131,7 +131,7 @@ impl PartialEq for Misreading {
     }
 }
 
-/// The record of a whole run: the machine's, or that of a misreading. Only the limits bound it.
+/// The record of a whole run: under the book's reading, or under a misreading. Only the limits bound it.
 pub fn trace_under(
     misreading: Option<&Misreading>,
     program: &Program,
@@ -139,11 +139,9 @@ pub fn trace_under(
     options: &Options,
     host: &mut dyn Host,
 ) -> Trace {
-    let Some(misreading) = misreading else {
-        return Trace::record(program, start, options, usize::MAX, host);
-    };
-    let mut trace = misreading.reading().trace(program, start, options, usize::MAX, host);
-    if misreading == Misreading::dynamic() {
+    let reading = misreading.map_or_else(Reading::of_the_book, Misreading::reading);
+    let mut trace = reading.trace(program, start, options, usize::MAX, host);
+    if misreading == Some(Misreading::dynamic()) {
         trace.options.resolution = Resolution::Dynamic;
     }
     trace

@@ -2,7 +2,7 @@
 
 use crate::error_kind::ErrorKind;
 use crate::eval::Failure;
-use crate::syntax::Exp;
+use crate::syntax::{Exp, Span};
 use crate::trace::{Lookup, Seen, Trace};
 
 pub enum Parting {
@@ -29,6 +29,19 @@ impl Parting {
             Self::Order { truth, misread } => misread.as_ref().or(truth.as_ref()),
             Self::Locations | Self::Unknown(_) => None,
         }
+    }
+
+    /// Every place that its explanation names.
+    pub fn spans(&self) -> Vec<&Span> {
+        let mut spans = Vec::from_iter(self.place().map(|expr| &expr.span));
+        match self {
+            Self::Lookup { truth, misread, .. } => {
+                spans.extend(truth.iter().chain(misread).filter_map(|seen| seen.decl.as_ref()?.span.as_ref()))
+            }
+            Self::Order { truth: Some(truth), .. } => spans.push(&truth.span),
+            _ => {}
+        }
+        spans
     }
 }
 
@@ -87,8 +100,11 @@ pub fn parting(truth: &Prefix, misread: &Prefix, has_store: bool) -> Parting {
         })
     };
     let agreed = in_step().count();
-    let ending_here =
-        || [(misread, false), (truth, true)].into_iter().filter(|(prefix, _)| prefix.lookups.len() == agreed);
+    let ending_here = || {
+        let finds_no_more =
+            |prefix: &Prefix| prefix.lookups[agreed..].iter().all(|lookup| lookup.found.is_none());
+        [(misread, false), (truth, true)].into_iter().filter(move |(prefix, _)| finds_no_more(prefix))
+    };
     let cut_after = ending_here().find_map(|(prefix, _)| prefix.cut_after);
     let failing = |is_telling: fn(&Failure) -> bool| {
         ending_here().filter(|_| cut_after.is_none()).find_map(|(prefix, is_true)| {

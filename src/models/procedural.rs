@@ -22,7 +22,7 @@ impl Reading {
         Self { value_of, passing: None, bound: |_, value| value, environments: Box::new(Lexical) }
     }
 
-    /// Runs a program and records up to `max_steps`, as [`Trace::record`] does for the machine.
+    /// Runs a program and records up to `max_steps`.
     pub fn trace(
         self,
         program: &Program,

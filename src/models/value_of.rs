@@ -1,4 +1,8 @@
-//! The book's `value-of`, with one clause for each rule. `rho compare` runs it as the row `procedural`.
+//! The book's `value-of`, with a clause for each kind of expression. `rho compare` runs it as the row
+//! `procedural`.
+//!
+//! `run` holds the store, and has the book's helpers, such as `extend_env`. A `binder` is the list of
+//! names that a `let` or a `proc` declares.
 //!
 //! Rust has no tail calls. So where the book ends a rule with `(value-of body env)`, the rule here
 //! ends with `Tail(body, env)`, and `run.value_of` goes on with that: the trampoline of section 5.2.
@@ -16,7 +20,9 @@ pub fn value_of(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
     Ok(match &exp.kind {
         // LET, section 3.2
         Kind::Const(number) => Done(number.into()),
+        // Where variables name locations, the last clause takes the place of this one.
         Kind::Var(_) if !run.variables_name_locations => Done(apply_env(run, env, exp)?),
+        // `-` and `zero?`, and later `newref`, `deref`, `setref` and the operations on pairs.
         Kind::Prim { op, rands } => {
             let args = run.values_of(rands, env)?;
             Done(run.apply_primitive(*op, &args)?)
@@ -95,7 +101,8 @@ pub fn procedure(lambda: &Rc<Lambda>, saved_env: &Env) -> Value {
     }))
 }
 
-/// The frame of a `letrec` makes a closure at each look-up, and is what that closure saves.
+/// Looking up a name of a `letrec` makes a new closure. It saves the `letrec`'s own frame, so that the
+/// procedure can see itself.
 fn apply_env(run: &mut Interpreter, env: &Env, var: &Exp) -> Result<Value> {
     let (frame, position) = run.search(env, var)?;
     Ok(match frame.contents() {
@@ -104,6 +111,7 @@ fn apply_env(run: &mut Interpreter, env: &Env, var: &Exp) -> Result<Value> {
     })
 }
 
+/// The location that a variable names. The closure of a `letrec` has none, so `locate` makes one.
 fn location_of(run: &mut Interpreter, env: &Env, var: &Exp) -> Result<usize> {
     apply_env(run, env, var).map(|denoted| run.locate(denoted))
 }

@@ -11,13 +11,20 @@ use super::support::{
 };
 use crate::commands::{Request, Workbench, tool_named};
 use crate::error_kind::ErrorKind;
-use crate::eval::{SETTINGS, Scoping, Store, Unattended, Values, evaluate, heap};
+use crate::eval::{Options, SETTINGS, Scoping, Start, Store, Unattended, Values, evaluate, heap};
 use crate::fuzz::OneFile;
 use crate::models::Reading;
 use crate::session::{Input, Session};
-use crate::syntax::{Dialect, Feature, Language, Source};
-use crate::trace::{Lookup, Trace};
+use crate::syntax::{Dialect, Feature, Language, Program, Source};
+use crate::trace::{Frames, Lookup, Trace};
 use crate::view::export::json;
+
+/// The machine's record of up to `max_steps`.
+fn recorded(program: &Program, start: &Start, options: &Options, max_steps: usize) -> Trace {
+    Trace::of(program, start, options, Frames::default(), max_steps, |observer| {
+        evaluate(program, start, options, &mut Unattended, Some(observer)).map(|(value, _)| value)
+    })
+}
 
 #[test]
 fn the_outcome_is_the_same_at_every_cut_of_the_record() {
@@ -27,7 +34,7 @@ fn the_outcome_is_the_same_at_every_cut_of_the_record() {
             let (start, options) = (settings().start(language), options(&program));
             let expected = outcome_under(&program, &options);
             for steps in 1..400 {
-                let trace = Trace::record(&program, &start, &options, steps, &mut Unattended);
+                let trace = recorded(&program, &start, &options, steps);
                 prop_assert_eq!(&summary(&trace.outcome), &expected, "cut after {} steps", steps);
                 if !trace.is_cut {
                     break;
@@ -46,7 +53,7 @@ fn watching_a_run_changes_nothing_even_at_a_limit() {
             let mut options = options(&program);
             (options.limits.depth, options.limits.calls) = (depth, calls);
             let start = settings().start(language);
-            let trace = Trace::record(&program, &start, &options, steps, &mut Unattended);
+            let trace = recorded(&program, &start, &options, steps);
             prop_assert_eq!(summary(&trace.outcome), outcome_under(&program, &options));
             Ok(())
         });
@@ -59,7 +66,7 @@ fn the_books_value_of_leaves_the_same_record_as_the_machine() {
         for_all(100, texts(language), |text| {
             let program = parsed(&text, language);
             let (start, options) = (settings().start(language), options(&program));
-            let machine = Trace::record(&program, &start, &options, 300, &mut Unattended);
+            let machine = recorded(&program, &start, &options, 300);
             let book = Reading::of_the_book().trace(&program, &start, &options, 300, &mut Unattended);
             let looked_up = |trace: &Trace| {
                 let found = |lookup: Lookup| {
@@ -225,7 +232,7 @@ fn the_record_of_the_store_ends_with_the_store_that_the_run_leaves() {
         for_all(200, texts(language), |text| {
             let (program, held) = (parsed(&text, language), heap::held());
             let (start, options) = (settings().start(language), options(&program));
-            let trace = Trace::record(&program, &start, &options, usize::MAX, &mut Unattended);
+            let trace = recorded(&program, &start, &options, usize::MAX);
             let shown =
                 |store: &Store| Vec::from_iter(store.cells().iter().map(|contents| contents.show(100)));
             if let Ok((_, store)) = evaluate(&program, &start, &options, &mut Unattended, None) {

@@ -18,8 +18,28 @@ pub(super) struct LastProgram {
     /// Those of the session, when it was entered. A file may have been in another dialect.
     pub dialect: Dialect,
     pub settings: Settings,
-    /// Whether a later entry was meant as a program, and did not parse.
-    pub is_followed_by_a_syntax_error: bool,
+    pub sequel: Option<Sequel>,
+}
+
+/// What has come after the last program, and might be taken for it.
+#[derive(Clone, Copy)]
+pub enum Sequel {
+    SyntaxError,
+    Definition,
+    Lesson,
+    Practice,
+}
+
+impl Sequel {
+    /// Why a tool does not work on it.
+    pub(super) fn reason(self) -> &'static str {
+        match self {
+            Self::SyntaxError => "The last entry did not parse",
+            Self::Definition => "A definition is not a whole program",
+            Self::Lesson => "A lesson has a session of its own",
+            Self::Practice => "Practice has a session of its own",
+        }
+    }
 }
 
 /// The last program, as a tool is to take it now.

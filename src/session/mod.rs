@@ -9,5 +9,6 @@ mod state;
 mod trials;
 
 pub use input::{Input, is_blank};
+pub use last::Sequel;
 pub use legend::Legend;
 pub use state::{Run, Session};

@@ -4,19 +4,22 @@
 use std::rc::Rc;
 
 use super::input::Input;
-use super::last::{LastProgram, Present, Recalled};
+use super::last::{LastProgram, Present, Recalled, Sequel};
 use super::state::Session;
 use crate::report::quoted;
 use crate::syntax::{Goal, parse};
 
 impl Session {
+    pub fn note_sequel(&mut self, sequel: Sequel) {
+        self.last.iter_mut().for_each(|last| last.sequel = Some(sequel));
+    }
     pub fn recall(&self) -> Option<Recalled> {
         let last = self.last.as_ref()?;
         let (source, then) = (&last.input.source, last.input.language);
         let mut remarks = Vec::new();
-        if last.is_followed_by_a_syntax_error {
+        if let Some(sequel) = last.sequel {
             let text = quoted(&source.text[source.start..]);
-            remarks.push(format!("The last entry did not parse, so this is the program before it: {text}."));
+            remarks.push(format!("{}, so this is the program before it: {text}.", sequel.reason()));
         }
 
         let dialect = if self.dialect() == last.dialect { then.dialect } else { self.dialect() };

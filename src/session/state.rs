@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::input::Input;
 use super::kept::Kept;
-use super::last::LastProgram;
+use super::last::{LastProgram, Sequel};
 use super::legend::{Legend, Legends, PastRun};
 use super::trials::SessionTrials;
 use crate::eval::{
@@ -130,6 +130,7 @@ impl Session {
 
     /// Runs the bindings of a `let` or a `letrec`, and keeps them.
     pub fn define(&mut self, input: &Input, goal: Goal, host: &mut dyn Host) -> Result<(), Diagnostic> {
+        self.note_sequel(Sequel::Definition);
         let definition = self.parse(input, goal, None)?;
         let resolution = self.options(input.language, Purpose::Value)?.resolution;
         if let (Value::Proc(placeholder), store) = self.run(&definition, Purpose::Value, host)? {
@@ -180,9 +181,9 @@ impl Session {
 
     /// Parses a program, which becomes the one that tools work on when they are given none.
     pub fn program(&mut self, input: &Input) -> Result<Program, Diagnostic> {
-        let program = self.parse(input, Goal::Expression, None).inspect_err(|_| {
-            self.last.iter_mut().for_each(|last| last.is_followed_by_a_syntax_error = true);
-        })?;
+        let program = self
+            .parse(input, Goal::Expression, None)
+            .inspect_err(|_| self.note_sequel(Sequel::SyntaxError))?;
         self.last = Some(LastProgram {
             input: input.clone(),
             root: program.root.clone(),
@@ -190,7 +191,7 @@ impl Session {
             kept: self.kept(input.language).clone(),
             dialect: self.dialect(),
             settings: self.settings().clone(),
-            is_followed_by_a_syntax_error: false,
+            sequel: None,
         });
         Ok(program)
     }

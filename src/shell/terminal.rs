@@ -14,6 +14,13 @@ use crate::report::Diagnostic;
 
 const ERASE_LINE: &str = "\r\x1b[2K";
 
+/// Takes back a prompt that has been answered, so that it does not cut the output in two.
+pub fn erase_line_above() {
+    if is_capable(&io::stdout()) {
+        let _ = write!(io::stdout(), "\x1b[A{ERASE_LINE}");
+    }
+}
+
 pub struct Terminal {
     out: BufWriter<Stdout>,
     colour_out: bool,

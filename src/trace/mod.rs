@@ -14,6 +14,5 @@ pub use history::{History, Time, Write};
 pub use ids::{FrameId, StepId};
 pub use lookups::{Lookup, Seen};
 pub use record::Trace;
-pub use recorder::FREE_STEPS;
 pub use step::{Event, Step};
 pub use stops::{Moment, Stop};

@@ -9,9 +9,7 @@ use super::ids::{FrameId, StepId};
 use super::recorder::Recorder;
 use super::step::{Event, Step};
 use crate::error_kind::ErrorKind;
-use crate::eval::{
-    Charge, Env, Failure, Fault, Host, Limit, Observer, Options, Pending, Start, Value, evaluate,
-};
+use crate::eval::{Charge, Env, Failure, Fault, Limit, Observer, Options, Pending, Start, Value};
 use crate::syntax::{Feature, Form, Program};
 
 pub struct Trace {
@@ -32,19 +30,6 @@ pub struct Trace {
 }
 
 impl Trace {
-    /// Runs a program on the machine, and records up to `max_steps`.
-    pub fn record(
-        program: &Program,
-        start: &Start,
-        options: &Options,
-        max_steps: usize,
-        host: &mut dyn Host,
-    ) -> Self {
-        Self::of(program, start, options, Frames::default(), max_steps, |observer| {
-            evaluate(program, start, options, host, Some(observer)).map(|(value, _)| value)
-        })
-    }
-
     /// Records what any evaluator tells its observer. `frames` are those that have numbers already.
     pub fn of(
         program: &Program,

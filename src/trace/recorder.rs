@@ -10,7 +10,7 @@ use crate::eval::{Charge, Env, MAX_PRINTED, Observer, Start, Value};
 use crate::syntax::{Exp, Kind};
 
 /// Further steps count against the memory limit, which then bounds a record that has no other.
-pub const FREE_STEPS: usize = 10_000;
+const FREE_STEPS: usize = 10_000;
 
 pub(super) struct Recorder {
     pub steps: Vec<Step>,

@@ -1,31 +1,38 @@
 //! The memory that it takes to show a run, so that a view too large for `max-memory` is never begun.
 
-use crate::trace::{FREE_STEPS, Trace};
+use crate::trace::Trace;
 
 /// Bytes for each step of a record, and for each location of its store. They are rounded up from the
-/// peak memory of a loop of 180,000 steps, and of a store of 500,000 locations.
+/// peak memory of a loop of 180,000 steps, a recursion 900 deep, and a store of 500,000 locations.
 #[derive(Clone, Copy)]
 pub struct Cost {
     per_step: usize,
+    /// Some views repeat, for each step, the evaluations that wait for it.
+    per_deep_step: usize,
     per_location: usize,
 }
 
 impl Cost {
-    pub const JSON: Self = Self { per_step: 700, per_location: 200 };
+    pub const JSON: Self = Self { per_location: 200, ..Self::per_step(700) };
     pub const LATEX: Self = Self::per_step(500);
-    pub const PICTURE: Self = Self { per_step: 700, per_location: 600 };
-    pub const PAGE: Self = Self { per_step: 10_000, per_location: 600 };
+    pub const PICTURE: Self = Self { per_location: 600, ..Self::per_step(700) };
+    pub const PAGE: Self = Self { per_location: 600, ..Self::per_step(10_000).or_if_deep(22_000) };
 
     pub(super) const fn per_step(per_step: usize) -> Self {
-        Self { per_step, per_location: 0 }
+        Self { per_step, per_deep_step: per_step, per_location: 0 }
     }
 
-    /// Whether a trace can be shown within its limit. Like the record itself, the start of it is free.
+    pub(super) const fn or_if_deep(self, per_deep_step: usize) -> Self {
+        Self { per_deep_step, ..self }
+    }
+
     pub fn is_affordable(self, trace: &Trace) -> bool {
-        let steps = trace.steps.len().saturating_sub(FREE_STEPS);
-        let locations = trace.history.size_at(trace.history.end()).saturating_sub(FREE_STEPS);
-        let bytes =
-            steps.saturating_mul(self.per_step).saturating_add(locations.saturating_mul(self.per_location));
-        bytes >> 20 < trace.options.limits.memory_mib
+        /// Any limit allows this many MiB, so that a run which has reached a small one can be seen.
+        const LEAST: usize = 16;
+        const DEEP: usize = 8;
+        let steps =
+            trace.steps.iter().map(|step| if step.depth < DEEP { self.per_step } else { self.per_deep_step });
+        let locations = trace.history.size_at(trace.history.end()).saturating_mul(self.per_location);
+        steps.fold(locations, usize::saturating_add) >> 20 < trace.options.limits.memory_mib.max(LEAST)
     }
 }

@@ -5,20 +5,23 @@ use std::path::PathBuf;
 
 use crate::support::{ROOT, rho, rho_in};
 
-/// The contents of each block of code that is marked with a language.
+/// The contents of each block of code in a text that is marked with a language.
+fn blocks_in(text: &str, language: &str) -> Vec<String> {
+    let blocks = text.split("```").skip(1).step_by(2);
+    blocks.filter_map(|block| block.strip_prefix(&format!("{language}\n"))).map(String::from).collect()
+}
+
+/// The blocks of every page. The tutorial is typed from the top, so its blocks count as one.
 fn blocks(language: &str) -> Vec<String> {
     let docs = fs::read_dir(format!("{ROOT}/docs")).unwrap().flatten().map(|page| page.path());
     let pages = docs
         .chain([PathBuf::from(ROOT).join("README.md")])
         .filter(|path| path.extension().is_some_and(|ending| ending == "md"));
-    let text: String = pages.map(|path| fs::read_to_string(path).unwrap()).collect();
-    let found: Vec<String> = text
-        .split("```")
-        .skip(1)
-        .step_by(2)
-        .filter_map(|block| block.strip_prefix(&format!("{language}\n")))
-        .map(String::from)
-        .collect();
+    let mut found = Vec::new();
+    for page in pages {
+        let blocks = blocks_in(&fs::read_to_string(&page).unwrap(), language);
+        found.extend(if page.ends_with("tutorial.md") { vec![blocks.concat()] } else { blocks });
+    }
     assert!(found.len() > 5);
     found
 }

@@ -129,3 +129,44 @@ fn a_view_that_would_take_more_than_max_memory_is_refused() {
     rho("trace --view table --max-trace 0 --max-memory 32", long).fails(1, "more than 32 MiB");
     rho("trace --format json --max-trace 0 --max-memory 32", long).ok();
 }
+
+#[test]
+fn a_tool_names_its_program_after_anything_that_could_be_taken_for_one() {
+    for sequel in [":example closures", ":practice --seed 1\nquit", ":let a = 1", ":let a = nope", "-(1"] {
+        says("letrec", &format!("-(v, 2)\n{sequel}\n:ast"), &["the program before it: `-(v, 2)`"]);
+    }
+}
+
+#[test]
+fn a_flag_after_the_program_is_not_mended_as_a_slip() {
+    says(
+        "letrec",
+        ":compare -(x, 1) --guess 9\n:fix",
+        &["`--guess` goes before the program", "nothing to fix"],
+    );
+    says("letrec", ":compare --guess 9 -(x, 1) % not --guess 8", &["9 is right"]);
+}
+
+#[test]
+fn a_place_in_a_kept_definition_has_the_name_of_its_entry() {
+    let entries = ":let g = let n = 1 in proc (d) n\n:compare let n = 2 in (g 0)";
+    says("letrec", entries, &["`n` at <entry 1>:1:32", "bound at <entry 2>:1:5 (2)"]);
+}
+
+#[test]
+fn an_empty_store_after_a_run_that_used_it_points_to_the_steps() {
+    says("explicit-refs", "deref(newref(1))\n:store", &["The store is empty.", "`:store N`"]);
+}
+
+#[test]
+fn a_deep_recursion_costs_a_page_more_than_a_small_limit_allows() {
+    let deep = "letrec f(n) = if zero?(n) then 0 else -((f -(n, 1)), 1) in (f 900)";
+    rho("trace --format html --max-memory 128", deep).fails(1, "more than 128 MiB");
+    rho("trace --view calc --max-memory 64", deep).fails(1, "more than 64 MiB");
+}
+
+#[test]
+fn a_misreading_that_cannot_find_a_name_goes_wrong_there_though_the_name_has_a_thunk() {
+    let entry = ":compare let f = (proc (t) proc (u) t -(x,1)) in (f 0)";
+    says("call-by-name", entry, &["at 1:28, where it fails: `t` has no binding"]);
+}

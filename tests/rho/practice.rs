@@ -78,9 +78,9 @@ fn each_misreading_gives_its_answer_and_says_where_it_parts() {
             "call-by-need",
             effect,
             "1",
-            "looks up `x` at 1:29 next, and the true run `z` at 1:16 next",
+            "looking up `x` at 1:29 next, and the true run `z` at 1:16 next",
         ),
-        ("by-need", "call-by-name", effect, "0", "looks up `z` at 1:16 next"),
+        ("by-need", "call-by-name", effect, "0", "looking up `z` at 1:16 next"),
     ] {
         let compared = rho(&format!("compare --format json --lang {lang}"), program).json();
         let row = compared["rows"]

@@ -145,7 +145,8 @@ fn output_taller_than_the_screen_waits_for_enter_with_its_top_in_view() {
     for (entry, end) in [(":help".into(), "`:help keys`."), (format!(":diagram {tall}"), "┘")] {
         let screen = prompt.ends_with("\nletrec>").types(&format!("{entry}\r")).ends_with(WAITING).screen();
         assert!(screen.starts_with(&format!("letrec> {}", &entry[..5])), "{screen}");
-        prompt.types("\r").ends_with(&format!("{end}\nletrec>"));
+        let screen = prompt.types("\r").ends_with(&format!("{end}\nletrec>")).screen();
+        assert!(!screen.contains(WAITING), "{screen}");
     }
     // Another entry gets the rest shown, is run whole, and goes into the history.
     prompt.types(":help\r").ends_with(WAITING).types("-(8,\r").ends_with("...>").types("1)\r");

@@ -22,6 +22,14 @@ fn checked(sheet: &str) -> Json {
 }
 
 #[test]
+fn a_frame_that_cannot_be_made_gets_no_locations() {
+    for (program, error) in [("let x = 3 in x", "rebinding"), ("(proc (a) a 1 2)", "arity")] {
+        let key = rho("worksheet --key --lang implicit-refs --extras on --shadowing reject", program).ok();
+        assert!(key.ends_with(&format!("  @2 = 10\nvalue: {error} error\n")), "{key}");
+    }
+}
+
+#[test]
 fn a_sheet_of_version_1_is_still_right() {
     assert_eq!(rho("check tests/data/worksheet-1.txt", "").ok(), "tests/data/worksheet-1.txt: right\n");
     assert!(check(&key().replace("sheet 1", "sheet 2"), &[]).err.contains("a newer rho"));

@@ -142,7 +142,10 @@ impl Round {
             });
         let pointer = parting.and_then(|parting| {
             let subject = format!("The {} misreading", misreadings[0].name);
-            Some((compare::explanation(&subject, parting), parting.place()?.span.clone()))
+            Some((
+                compare::explanation(&subject, parting, comparison.as_ref()?),
+                parting.place()?.span.clone(),
+            ))
         });
         desk.screen.show(|page| {
             page.hanging(

@@ -56,7 +56,14 @@ pub static TOOLS: &[Tool] = &[
     Tool::new(
         "practice",
         Work::Topic(practice::practise),
-        &[TOPIC, SEED, COUNT, format(&[Text, Json, Latex]), KEY, LANG],
+        &[
+            TOPIC,
+            SEED,
+            COUNT,
+            format(&[Text, Json, Latex]),
+            KEY,
+            Flag { summary: "ask only about programs of this dialect", ..LANG },
+        ],
         "answer generated questions, and be corrected",
     ),
     Tool::new(

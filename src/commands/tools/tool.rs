@@ -10,7 +10,9 @@ use crate::commands::follow_up::FollowUp;
 use crate::commands::outcome::{Abort, Outcome, misuse};
 use crate::commands::paths::first_path;
 use crate::commands::request::{Format, Request};
+use crate::error_kind::ErrorKind;
 use crate::markup::{Page, Text};
+use crate::report::Diagnostic;
 use crate::session::Input;
 use crate::syntax::Language;
 use crate::view::export::json;
@@ -93,13 +95,26 @@ impl Tool {
         }
         match (self.work, rest) {
             (Work::Program(_) | Work::AnyText(_), "") => self.run_on_last_program(desk, &request),
-            (_, text) => self.run(desk, &request, |desk| Ok(desk.input(&Entry { text, start: 0, ..*entry }))),
+            (_, text) => self
+                .run(desk, &request, |desk| Ok(desk.input(&Entry { text, start: 0, ..*entry })))
+                .map_err(|abort| self.blaming_a_late_flag(abort, text)),
+        }
+    }
+
+    /// A flag after a program is a syntax error, which no change to the program would mend.
+    fn blaming_a_late_flag(&self, abort: Abort, text: &str) -> Abort {
+        let is_syntax_error = abort.report.as_ref().is_some_and(|report| report.kind == ErrorKind::Syntax);
+        match self.flags.iter().find(|flag| is_syntax_error && text.contains(&format!(" --{}", flag.name))) {
+            Some(Flag { name, .. }) => {
+                Diagnostic::misuse(format!("`--{name}` goes before the program")).into()
+            }
+            None => abort,
         }
     }
 
     fn run_on_last_program(&self, desk: &mut Desk, request: &Request) -> Outcome<FollowUp> {
         let Some(recalled) = desk.session.recall() else {
-            return misuse(format!("there is no program yet: write one after `:{}`", self.name));
+            return misuse(format!("you have entered no program yet: write one after `:{}`", self.name));
         };
         if let Some(run) = desk.session.last_run().cloned()
             && Rc::ptr_eq(run.trace.program.source(), &recalled.input.source)

@@ -18,7 +18,7 @@ pub use self::until::Until;
 use crate::commands::{Entries, Status, Workbench, continuation_prompt};
 use crate::markup::{Page, Style, Text};
 use crate::report::Diagnostic;
-use crate::shell::interrupt;
+use crate::shell::{interrupt, terminal};
 
 const FASTER_THAN_TYPING: Duration = Duration::from_millis(15);
 
@@ -76,7 +76,12 @@ fn converse(bench: &mut Workbench, until: Until, colour: bool) -> rustyline::Res
             Ok(text) if cfg!(windows) && text.is_empty() && asked.elapsed() < FASTER_THAN_TYPING => {
                 entries.attach_line("")
             }
-            Ok(text) => entries.add_block(&text),
+            Ok(text) => {
+                if bench.is_paging() && text.is_empty() {
+                    terminal::erase_line_above();
+                }
+                entries.add_block(&text)
+            }
             Err(ReadlineError::Interrupted) => {
                 entries = Entries::default();
                 if bench.is_asking() {

@@ -45,7 +45,7 @@ pub fn comparison(comparison: &Comparison, guess: Option<&Guess>) -> Text {
             Err(failed) => json!({"model": row.model.name(), "error": failure(failed)}),
         };
         if let Some(parting) = &row.parting {
-            json["parts"] = explanation("It", parting).into();
+            json["parts"] = explanation("It", parting, comparison).into();
         }
         json
     };

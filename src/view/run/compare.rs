@@ -36,7 +36,7 @@ pub fn show(comparison: &Comparison, guess: Option<&Guess>, page: &mut Page) {
                 "The {} misreading: {}. {}",
                 misreading.name,
                 misreading.belief,
-                explanation("It", parting)
+                explanation("It", parting, comparison)
             ));
         }
     }
@@ -81,23 +81,34 @@ fn verdict(comparison: &Comparison, (written, answer): &Guess) -> String {
 }
 
 /// `subject` is what the sentence calls the misreading, such as "It".
-pub fn explanation(subject: &str, parting: &Parting) -> String {
+pub fn explanation(subject: &str, parting: &Parting, comparison: &Comparison) -> String {
+    // If one of the places is in a kept definition, each says which entry it is in.
+    let is_own = parting.spans().iter().all(|span| span.is_in(comparison.program.source()));
+    let at = |span: &Span| match is_own {
+        true => span.position().to_string(),
+        false => format!("{}:{}", span.source.name, span.position()),
+    };
+    let placed = |expr: &Exp| {
+        let text = Vec::from_iter(expr.span.text().split_whitespace().take(20)).join(" ");
+        format!("`{}` at {}", shortened(&text, 40), at(&expr.span))
+    };
     let place = match parting {
-        Parting::Lookup { var, truth, misread } => wrong_lookup(var, truth, misread),
+        Parting::Lookup { var, truth, misread } => wrong_lookup(var, truth, misread, at),
         Parting::Failure { expr, message, is_true: false } => {
-            format!("at {}, where it fails: {message}", expr.span.position())
+            format!("at {}, where it fails: {message}", at(&expr.span))
         }
         Parting::Failure { expr, message, is_true: true } => {
-            format!("at {}, where it goes on though {message}", expr.span.position())
+            format!("at {}, where it goes on though {message}", at(&expr.span))
         }
         Parting::Contents { expr, truth, misread } => {
             format!("for {}, where it finds {} and not {}", placed(expr), misread.shown(), truth.shown())
         }
         Parting::Order { truth, misread } => {
+            // The look-ups in a thunk end before the one that forces it.
             let next = |expr: &Option<Exp>| {
                 expr.as_ref().map_or("nothing more".into(), |expr| placed(expr) + " next")
             };
-            format!("where it looks up {}, and the true run {}", next(misread), next(truth))
+            format!("where it finishes looking up {}, and the true run {}", next(misread), next(truth))
         }
         Parting::Locations => return "Every look-up gives the same, but it makes other locations.".into(),
         Parting::Unknown(steps) => {
@@ -108,20 +119,14 @@ pub fn explanation(subject: &str, parting: &Parting) -> String {
     format!("{subject} first goes wrong {place}.")
 }
 
-fn placed(expr: &Exp) -> String {
-    let text = Vec::from_iter(expr.span.text().split_whitespace().take(20)).join(" ");
-    format!("`{}` at {}", shortened(&text, 40), expr.span.position())
-}
-
-fn wrong_lookup(var: &Exp, truth: &Option<Seen>, misread: &Option<Seen>) -> String {
+fn wrong_lookup(
+    var: &Exp,
+    truth: &Option<Seen>,
+    misread: &Option<Seen>,
+    place: impl Fn(&Span) -> String,
+) -> String {
     let name = format!("`{}`", shortened(var.span.text(), 40));
     let binder = |lookup: &Seen| lookup.decl.as_ref()?.span.clone();
-    let decls = [truth, misread].into_iter().flatten().filter_map(binder);
-    let is_one_source = decls.into_iter().all(|span| span.is_in(&var.span.source));
-    let place = |span: &Span| match is_one_source {
-        true => span.position().to_string(),
-        false => format!("{}:{}", span.source.name, span.position()),
-    };
     let found = |lookup: &Option<Seen>| match lookup {
         None => "no binding".into(),
         Some(lookup) => match &binder(lookup) {

@@ -7,15 +7,15 @@ use crate::trace::Trace;
 use crate::view::{Cost, cut_notice};
 
 table! {
-    /// The ways to show one run. Each has a name, a summary, and the bytes that it takes for a step.
+    /// The ways to show one run. Each has a name, a summary, a function and a cost.
     #[derive(Default)]
-    pub enum View: (&'static str, &'static str, fn(&Trace, &mut Page), usize) {
+    pub enum View: (&'static str, &'static str, fn(&Trace, &mut Page), Cost) {
         #[default]
-        Steps => ("steps", "each step beside its environment", steps::show, 1200),
-        Table => ("table", "the current expression and the whole environment, in and out", table::show, 6000),
-        Calc => ("calc", "a chain of value-of equations", calc::show, 3500),
-        Rules => ("rules", "the tree of inference rules", rules::show, 1700),
-        Subst => ("subst", "the program rewritten by substitution", subst::show, 0),
+        Steps => ("steps", "each step beside its environment", steps::show, Cost::per_step(1200)),
+        Table => ("table", "the current expression and the whole environment, in and out", table::show, Cost::per_step(6000)),
+        Calc => ("calc", "a chain of value-of equations", calc::show, Cost::per_step(3500).or_if_deep(12_000)),
+        Rules => ("rules", "the tree of inference rules", rules::show, Cost::per_step(2200)),
+        Subst => ("subst", "the program rewritten by substitution", subst::show, Cost::per_step(0)),
     }
 }
 
@@ -29,7 +29,7 @@ impl View {
     }
 
     pub fn cost(self) -> Cost {
-        Cost::per_step(self.row().3)
+        self.row().3
     }
 
     /// Writes the view, and under it a word on anything that it leaves out.
