@@ -8,8 +8,10 @@ use super::request::Request;
 use super::table;
 use super::tools::Work;
 use crate::session::is_blank;
+use crate::syntax::lenient::with_own_comments;
 use crate::syntax::{
-    Goal, Keyword, Language, MAX_SOURCE_BYTES, Source, SyntaxError, Token, lex, parse, split_lines,
+    Dialect, Feature, Goal, Keyword, Language, Lexeme, MAX_SOURCE_BYTES, Source, SyntaxError, Token, lex,
+    parse, split_lines,
 };
 
 #[derive(Default)]
@@ -156,16 +158,24 @@ impl Entries {
         if self.is_incomplete && enough + indented == self.lines.len() {
             return None;
         }
-        let standing_of = |count| standing(&self.joined(count), language);
-        if indented > 0 && standing_of(enough) == Standing::Wrong {
+        let entry = self.joined(enough);
+        let further = after().take_while(|line| !ends_entry(line));
+        let to_its_end = lines_to_the_end(&entry, further, language);
+        if indented + to_its_end > 0 && standing(&entry, language) == Standing::Wrong {
             // The rest of a program that has an error would only give more errors.
-            return Some(enough + after().take_while(|line| continues(&line.text, start, language)).count());
+            let rest = after().skip(to_its_end).take_while(|line| continues(&line.text, start, language));
+            return Some(enough + to_its_end + rest.count());
         }
         // An indented line that is no entry by itself may be one more binding of a `:let` or a `:letrec`.
         let next = after().take(indented).find(|line| !is_blank(&line.text, language));
         if next.is_none_or(|next| standing(&next.text, language) != Standing::Wrong) {
             return Some(enough);
         }
+        // Several bindings are one entry even where the dialect refuses them, so that the report can say so.
+        let wider =
+            if language.has(Feature::State) { language.with_extras(true) } else { Dialect::Multi.into() };
+        let is_narrow = !language.has_wide_frames() && standing(&entry, wider) == Standing::Finished;
+        let standing_of = |count| standing(&self.joined(count), if is_narrow { wider } else { language });
         let lengths = Vec::from_iter(enough + 1..=enough + indented);
         let length = enough + lengths.partition_point(|&count| standing_of(count) != Standing::Wrong);
         if standing_of(length) == Standing::Finished {
@@ -195,6 +205,28 @@ fn continues(line: &str, start: usize, language: Language) -> bool {
         )
 }
 
+/// How many further lines it takes to end each `begin` that an entry leaves open, or 0 if they do not.
+fn lines_to_the_end<'l>(entry: &str, further: impl Iterator<Item = &'l Line>, language: Language) -> usize {
+    const MOST_LINES: usize = 50;
+    let opened = |text: &str| -> isize {
+        let change = |word: &Lexeme| match &text[word.range.clone()] {
+            "begin" | "cond" => 1,
+            "end" => -1,
+            _ => 0,
+        };
+        lex(text, language).iter().map(change).sum()
+    };
+    let mut open = if entry.contains("begin") { opened(entry) } else { 0 };
+    if open <= 0 {
+        return 0;
+    }
+    let is_the_last = |line: &Line| {
+        open += opened(&line.text);
+        open <= 0
+    };
+    further.take(MOST_LINES).position(is_the_last).map_or(0, |last| last + 1)
+}
+
 fn standing(entry: &str, language: Language) -> Standing {
     let (goal, start) = match table::parse(entry) {
         None => (Goal::Expression, 0),
@@ -217,6 +249,15 @@ fn standing(entry: &str, language: Language) -> Standing {
         Ok(_) => Standing::Finished,
         Err(SyntaxError::Mismatch(mismatch)) if mismatch.words.is_empty() => Standing::Finished,
         Err(SyntaxError::Mismatch(mismatch)) if mismatch.is_unfinished() => Standing::Unfinished,
-        Err(_) => Standing::Wrong,
+        // Another language's comment is a slip, but the entry goes on after it all the same.
+        Err(_) => match with_own_comments(&entry[start..], language, &[]) {
+            Some((text, ..)) if is_unfinished(&text, language, goal) => Standing::Unfinished,
+            _ => Standing::Wrong,
+        },
     }
+}
+
+fn is_unfinished(text: &str, language: Language, goal: Goal) -> bool {
+    let parsed = parse(&Source::part("", text, 0, 0), language, goal);
+    matches!(parsed, Err(SyntaxError::Mismatch(mismatch)) if !mismatch.words.is_empty() && mismatch.is_unfinished())
 }

@@ -1,13 +1,13 @@
 //! What to change, in words. All that is proposed here has been tried.
 
 use super::diagnostic::{Diagnostic, how_to_set, how_to_switch, quoted};
-use super::lacking::lacking;
+use super::lacking::{how_to_assign, lacking};
 use super::meanings::self_reference;
 use super::mending::{Mending, mend};
 use super::vetting::{Success, Trials};
 use crate::eval::{Failure, Fault, Type};
 use crate::syntax::lenient::{Guesses, Habit, Meant, Slip, skipped_code};
-use crate::syntax::{Exp, Goal, Kind, Language, Source, Token, lex};
+use crate::syntax::{Exp, Feature, Goal, Kind, Language, Source, Token, lex};
 
 /// Adds advice to the report of a text that does not parse. Tells whether it had any.
 pub(super) fn advise_on_syntax(
@@ -83,6 +83,9 @@ pub(super) fn advise_on_failure(
     };
     match mend(&text, language, goal, &guesses, trials).filter(helps) {
         Some(mending) => offer(report, mending, language, goal),
+        None if unbound.is_some_and(|name| name.ends_with("--")) => {
+            report.hints.extend(how_to_assign(language).map(String::from))
+        }
         None => {
             report.hints.extend(unbound.and_then(|name| lacking(&text, language, |word| word == &**name)))
         }
@@ -101,7 +104,7 @@ fn as_a_program(source: &Source, goal: Goal) -> String {
 
 fn offer(
     report: &mut Diagnostic,
-    Mending { fix, slips, obstacle, .. }: Mending,
+    Mending { fix, slips, obstacle, keeps_several, .. }: Mending,
     language: Language,
     goal: Goal,
 ) {
@@ -109,6 +112,13 @@ fn offer(
     let mut examples = examples(&slips);
     examples.retain(|slip| fix.is_program || slip.habit != Habit::Definition);
     report.hints.extend(examples.iter().take(MOST_HABITS).map(|slip| sentence(slip)));
+    if keeps_several
+        && fix.language != language
+        && !language.has_wide_frames()
+        && !language.has(Feature::State)
+    {
+        report.hint(format!("To bind several names at once, you need {}.", fix.language));
+    }
     let subject = if slips.is_empty() { "This is" } else { "That is" };
     if fix.language.dialect != language.dialect {
         report.hint(format!(

@@ -1,7 +1,7 @@
-//! Constructs of the course that rho does not have, and where each is from.
+//! What a dialect does not have: constructs of the course, and signs of other languages.
 
 use crate::markup::listed;
-use crate::syntax::{Family, Language, Token, lex};
+use crate::syntax::{Family, Feature, Language, Token, lex};
 
 const OF_THE_BOOK: [(&[&str], &str); 12] = [
     (&["traceproc"], "exercise 3.27"),
@@ -43,4 +43,20 @@ pub(super) fn lacking(text: &str, language: Language, is_unknown: impl Fn(&str) 
         (!used.is_empty())
             .then(|| format!("{} {verb} from {source} {home}, which rho does not have.", listed(used, "and")))
     })
+}
+
+/// How a dialect changes what is in its store, if it has one.
+pub(super) fn how_to_assign(language: Language) -> Option<&'static str> {
+    let ways = [
+        (
+            Feature::References,
+            "`deref` reads a reference and `setref` changes it, as in `setref(r, -(deref(r), 1))`.",
+        ),
+        (
+            Feature::MutablePairs,
+            "`set` changes a variable, as in `set a = -(a, 1)`. For a pair, write `setleft p = 5` or `setright p = 5`.",
+        ),
+        (Feature::Assignment, "`set` changes a variable, as in `set a = -(a, 1)`."),
+    ];
+    ways.into_iter().find(|&(feature, _)| language.has(feature)).map(|(_, way)| way)
 }

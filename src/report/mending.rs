@@ -25,6 +25,8 @@ pub struct Mending {
     pub obstacle: Option<String>,
     /// The unbound names that it takes for something else.
     pub names: Vec<String>,
+    /// Whether it is a definition of more than one name.
+    pub keeps_several: bool,
     cost: usize,
 }
 
@@ -37,7 +39,7 @@ pub fn mend(
     trials: &dyn Trials,
 ) -> Option<Mending> {
     let mut search =
-        Search { language, goal, trials, tried: HashSet::new(), best: None, fuel: Cell::new(FUEL) };
+        Search { text, language, goal, trials, tried: HashSet::new(), best: None, fuel: Cell::new(FUEL) };
     search.tried.insert((
         if goal == Goal::Expression { text.into() } else { format!(":{}", text.trim_end()) },
         language,
@@ -76,6 +78,7 @@ fn alternatives(text: &str, language: Language) -> Vec<Language> {
 }
 
 struct Search<'s> {
+    text: &'s str,
     language: Language,
     goal: Goal,
     trials: &'s dyn Trials,
@@ -150,7 +153,8 @@ impl Search<'_> {
             return Some(program);
         }
         self.fuel.set(self.fuel.get().saturating_sub(FUEL_FOR_A_TRIAL));
-        let Some(Verdict { success, obstacle }) = vet(&program, &proposal.slips, self.language, self.trials)
+        let Some(Verdict { success, obstacle }) =
+            vet(self.text, &program, &proposal.slips, self.language, self.trials)
         else {
             return Some(program);
         };
@@ -159,7 +163,17 @@ impl Search<'_> {
         let rank = |success: Success, cost| (success.max(Success::Fails), std::cmp::Reverse(cost));
         if self.best.as_ref().is_none_or(|best| rank(success, cost) > rank(best.success, best.cost)) {
             let names = guesses.names.keys().cloned().collect();
-            self.best = Some(Mending { fix, slips: proposal.slips.clone(), success, obstacle, names, cost });
+            let keeps_several =
+                !fix.is_program && program.root.binders().next().is_some_and(|binder| binder.decls.len() > 1);
+            self.best = Some(Mending {
+                fix,
+                slips: proposal.slips.clone(),
+                success,
+                obstacle,
+                names,
+                keeps_several,
+                cost,
+            });
         }
         Some(program)
     }

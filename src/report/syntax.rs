@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use super::advice::advise_on_syntax;
 use super::diagnostic::{Diagnostic, how_to_switch, quoted};
+use super::lacking::how_to_assign;
 use super::vetting::Trials;
 use crate::error_kind::ErrorKind;
 use crate::markup::{count, listed};
 use crate::syntax::{
-    Construct, Expected, Family, Goal, Keyword, Language, MAX_DIGITS, MAX_NESTING, MAX_SOURCE_BYTES,
+    Construct, Expected, Family, Feature, Goal, Keyword, Language, MAX_DIGITS, MAX_NESTING, MAX_SOURCE_BYTES,
     Mismatch, Source, SyntaxError, Token, parse,
 };
 
@@ -36,7 +37,8 @@ pub fn explain_syntax_error(
             let mut diagnostic = describe(mismatch, source);
             if trials.is_some_and(|trials| !advise_on_syntax(&mut diagnostic, source, language, goal, trials))
             {
-                let rule = broken_rule(mismatch, source, language)
+                let rule = foreign_assignment(mismatch, source, language)
+                    .or_else(|| broken_rule(mismatch, source, language))
                     .or_else(|| fair_start(mismatch, source, language, goal));
                 diagnostic.hints.extend(rule);
             }
@@ -110,6 +112,44 @@ fn noun(construct: Construct) -> String {
     }
 }
 
+/// How to change the store, if a text stops where it tries to do that in some other way.
+fn foreign_assignment(mismatch: &Mismatch, source: &Source, language: Language) -> Option<String> {
+    let Mismatch { words, at, expected, inside } = mismatch;
+    let (found, before) = (words.get(*at)?, || words[..*at].iter().rev().map(|word| word.token));
+    let sees = |signs: &[&str]| signs.iter().any(|sign| source.text[found.range.start..].starts_with(sign));
+    let is_set = |token| matches!(token, Token::Keyword(Keyword::Set | Keyword::SetLeft | Keyword::SetRight));
+    let is_assignment = match (before().next(), found.token) {
+        (_, Token::Keyword(Keyword::In))
+            if before().take_while(|&token| token != found.token).any(is_set) =>
+        {
+            return Some(
+                "An assignment has no `in`. To go on after one, write `begin set a = 2; a end`.".into(),
+            );
+        }
+        _ if sees(&["==", "=>", "=<", "!="])
+            || expected.contains(&Expected::Token(Token::Keyword(Keyword::Then))) =>
+        {
+            false
+        }
+        (Some(Token::Name | Token::Close), Token::Equals) => true,
+        (Some(_), _) if matches!(&source.text[words[at - 1].range.clone()], "set" | "setref") => true,
+        _ if matches!(*inside, Some((Construct::Keyword(keyword), _)) if is_set(Token::Keyword(keyword)))
+            && !expected.contains(&Expected::Expression) =>
+        {
+            true
+        }
+        (Some(previous), _) if is_set(previous) => true,
+        _ if language.has(Feature::References)
+            && expected.contains(&Expected::Expression)
+            && sees(&["!", "*"]) =>
+        {
+            true
+        }
+        _ => sees(&[":=", "<-", "++", "--", "+=", "-=", "*=", "/="]),
+    };
+    how_to_assign(language).filter(|_| is_assignment).map(String::from)
+}
+
 /// The rule that a text breaks, where no edit could mend it.
 fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Option<String> {
     let Mismatch { words, at, expected, inside } = mismatch;
@@ -117,7 +157,7 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
         return Some("An `if` has a value either way, so it always has an `else`.".into());
     }
     let (found, is_varlang) = (words.get(*at)?, language.family() == Family::Varlang);
-    let text = &source.text[found.range.clone()];
+    let (text, rest) = (&source.text[found.range.clone()], &source.text[found.range.start..]);
     let is_before_digits = words.get(at + 1).is_some_and(|next| next.token == Token::Number);
     Some(match (found.token, text, inside) {
         (Token::Keyword(_) | Token::Primitive(_), ..)
@@ -127,9 +167,19 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
         }
         (_, ".", _) if is_varlang => "A fraction has digits on both sides of its point, as in `0.5`.".into(),
         (_, ".", _) if is_before_digits => "Numbers are integers here. Only varlang has fractions.".into(),
-        (_, "/", _) if !is_varlang && source.text[found.range.start..].starts_with("//") => {
-"`//` is neither an operator nor a comment here. A comment starts with `%`, and extended has `/(a, b)`.".into() }
-(_, "\"" | "'" | "“", _) => "There are no strings or quotations.".into(),
+        _ if !is_varlang && rest.starts_with("//") => {
+            "`//` is neither an operator nor a comment here. A comment starts with `%`, and extended has `/(a, b)`.".into()
+        }
+        _ if !is_varlang && (rest.starts_with("=>") || rest.starts_with("=<")) => {
+            format!("`{}` is not an operator. To compare, extended has `less?(a, b)` and `greater?(a, b)`.", &rest[..2])
+        }
+        (_, "!", _) if source.text[..found.range.start].ends_with(char::is_alphabetic) && !rest.starts_with("!=") => {
+            "No name or keyword has a `!` in it.".into()
+        }
+        (_, "\"" | "'" | "“", _) => "There are no strings or quotations.".into(),
+        (Token::Comma, _, Some((Construct::Keyword(Keyword::Begin), _))) => {
+            "`;` stands between the parts of a `begin`, and an assignment changes one thing at a time.".into()
+        }
         (_, _, Some((Construct::Form, _))) => {
             "After `(` comes `+`, `-`, `*`, `/`, `let`, `lets`, `lete` or `dec`.".into()
         }

@@ -5,7 +5,7 @@ use super::diagnostic::quoted;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Failure, Fault, Type};
 use crate::scope::analyse;
-use crate::syntax::lenient::{Habit, Meaning, Slip, skipped_code};
+use crate::syntax::lenient::{Meaning, Slip, skipped_code};
 use crate::syntax::{
     Dialect, Expr, Feature, Goal, Keyword, Language, Lexeme, Name, Program, Token, lex, parse,
 };
@@ -39,8 +39,14 @@ pub struct Verdict {
     pub obstacle: Option<String>,
 }
 
-/// Tries a mended program. `None` if it is not what a student working in the dialect `here` meant.
-pub fn vet(program: &Program, slips: &[Slip], here: Language, trials: &dyn Trials) -> Option<Verdict> {
+/// Tries a mended program. `None` if it is not what a student meant who `typed` a text in the dialect `here`.
+pub fn vet(
+    typed: &str,
+    program: &Program,
+    slips: &[Slip],
+    here: Language,
+    trials: &dyn Trials,
+) -> Option<Verdict> {
     let (there, outer, analysis) = (program.language, trials.names(here), analyse(&program.root));
     let free = analysis.free_names();
     let unbound = Vec::from_iter(free.iter().copied().filter(|name| !outer.contains(name)));
@@ -68,13 +74,18 @@ pub fn vet(program: &Program, slips: &[Slip], here: Language, trials: &dyn Trial
             "But {there} has bindings of its own, and {} does not mean there what it means here. Bind it again after you switch.",
             quoted(name)
         )),
-        // Among infix operators, `% 2` is likelier a remainder than a comment.
+        // Among other languages' habits, `% 2` may well be a remainder.
         None if let Some(remark) = skipped
-            && slips.iter().any(|slip| slip.habit == Habit::Infix) =>
+            && !slips.is_empty()
+            && typed.contains(&program.source().text[remark.range.clone()]) =>
         {
             Some(format!("But no dialect has an operator `{}`.", remark.sign))
         }
-        None => failure.and_then(|failure| fault_of_a_moved_name(&failure, slips)),
+        None => failure.and_then(|failure| {
+            let is_in_vain = there != here && success == Success::Senseless;
+            fault_of_a_moved_name(&failure, slips)
+                .or_else(|| is_in_vain.then(|| format!("But it would still fail: {}.", failure.message())))
+        }),
     };
     Some(Verdict {
         success: if obstacle.is_some() { success.min(Success::Fails) } else { success },

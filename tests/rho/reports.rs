@@ -154,6 +154,17 @@ fn no_fix_is_offered_that_would_lose_code_or_change_its_meaning() {
         ("implicit-refs", "begin if zero?(0) then set x = 2; x end", "always has an `else`"),
         ("implicit-refs", "(proc (n) { return 1; 2 } 0)", "unexpected character"),
         ("implicit-refs", "begin x ; totl end end end in", "expected the end"),
+        ("implicit-refs", "begin x, v = v, x; x end", "one thing at a time"),
+        ("implicit-refs", "begin x = x % 2; x end", "`% 2; x end` was not read"),
+        ("implicit-refs", "begin set x = x % two; x end", "expected `end`"),
+        ("implicit-refs", "begin x %= 2; x end", "was not read"),
+        ("implicit-refs", "x := x % 2", "no dialect has an operator `%`"),
+        ("implicit-refs", "begin reset!(x, 5); x end", "No name or keyword has a `!`"),
+        ("implicit-refs", "if x => 1 then 1 else 2", "`=>` is not an operator"),
+        ("implicit-refs", "if x => x - 1 then 1 else 2", "`=>` is not an operator"),
+        ("implicit-refs", "let b = x => 1 in b", "`=>` is not an operator"),
+        ("implicit-refs", "def f(n):\n  x = x - n\n  return x\nf(1)", "expected the end"),
+        ("explicit-refs", "newref(1) + 1", "it would still fail"),
         ("varlang", "(5 % 2)", "After `(` comes"),
     ] {
         rho(&format!("run --lang {lang}"), program).fails(1, said);

@@ -31,6 +31,7 @@ impl Parser<'_> {
     pub fn binding(&mut self, is_needed: bool) -> Option<()> {
         let start = self.mark();
         self.declared_name()?;
+        let first_parameter = self.bound.len();
         // Without parentheses, only the sign after them shows that names are parameters.
         let has_parameters = self.attempt(|parser| {
             let has_parentheses = parser.next.opens(0);
@@ -39,8 +40,11 @@ impl Parser<'_> {
         });
         let has_sign = self.accept("=");
         if !has_sign && has_parameters && self.replace_any(&[":"], "=", Habit::ForeignSign) {
-            self.statements(Place::Last, false)?;
-            return self.finish_binding(start);
+            let outer = self.first_local.replace(first_parameter);
+            let body = self.statements(Place::Last, false);
+            self.first_local = outer;
+            self.bound.truncate(first_parameter);
+            return body.and_then(|()| self.finish_binding(start));
         }
         if !has_sign {
             let has_block = has_parameters && self.next.word(0) == "{";

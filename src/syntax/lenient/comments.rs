@@ -74,7 +74,7 @@ pub fn own_sign(family: Family) -> &'static str {
 }
 
 /// The words and numbers of a text, and each of its other characters but spaces.
-fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
+pub fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         text = text.trim_start();
         let word = text.find(|c: char| !c.is_alphanumeric() && !"_?".contains(c)).unwrap_or(text.len());
@@ -126,6 +126,7 @@ impl Judge<'_> {
         let has_arrow = matches!(words[..], ["=" | ">", ..] | ["-", ">" | "-", ..]);
         let count = |sign| words.iter().filter(|&&word| word == sign).count();
         let is_code = match (sign, &words[..]) {
+            ("%" | "//", _) if rest.starts_with("= ") && !starts_line => true,
             _ if sign == "# " || has_arrow || (starts_line && !is_separator) => false,
             (_, []) => sign == ";" && !starts_line,
             // One word is a note only where it stands apart, as in `e ; 5`.
@@ -142,8 +143,8 @@ impl Judge<'_> {
             _ if self.has_new_word(&words) => false,
             // The dialect's own sign is in doubt only before what could be the operand of an operator.
             (_, [first, ..]) if sign == own_sign(language.family()) => {
-                let ends_something =
-                    count(")") > count("(") || count("in") + count("then") + count("else") > 0;
+                let ends_something = count(")") > count("(")
+                    || ["in", "then", "else", "end", ";"].into_iter().any(|word| count(word) > 0);
                 if !ends_something && (self.is_operand(first) || matches!(*first, "(" | "-")) {
                     return Meaning::Unclear;
                 }

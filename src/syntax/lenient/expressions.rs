@@ -209,7 +209,7 @@ impl Parser<'_> {
     /// Reads another language's name for a primitive that the dialect has.
     fn foreign_primitive(&mut self) -> Option<Primitive> {
         let is_next = |&&(word, op): &&(_, _)| self.sees_foreign(&[word]) && self.language.has_primitive(op);
-        let &(_, op) = PRIMITIVES.iter().find(is_next)?;
+        let &(_, op) = PRIMITIVES.iter().find(is_next).filter(|_| self.next.is_name(0))?;
         self.replace(op.text(), Habit::ForeignPrimitive);
         Some(op)
     }

@@ -28,6 +28,11 @@ impl Parser<'_> {
             self.drop_any(&["!"]);
         }
         self.symbols(&pattern, place, is_lisp)?;
+        // A procedure is no test, so `if a => a - 1` means something else.
+        if keyword == "if" && self.fields_since(start).first().is_some_and(|test| test.is_foreign_procedure())
+        {
+            return None;
+        }
         if keyword == "if" && !self.is_bound(self.next.word(0)) {
             self.drop_any(END_IFS);
         }
@@ -112,10 +117,13 @@ impl Parser<'_> {
             ("else", Some(branch)) if is_missing => {
                 !branch.is_command() || self.holds(branch, |node| node.kind == Kind::Return)
             }
+            // The commas of `a, b = b, a` and of `a = 1, 2; a` make tuples, and part no statements.
+            (";", Some(last)) if typed == "," => {
+                let has_effect = last.is_command() || matches!(last.kind, Kind::Call { .. });
+                (has_effect || !self.next.is_coming("=", 0)) && self.next.word(2) != ";"
+            }
             // `f 3` is likelier a call than two statements.
-            (";", _)
-                if typed != ";" && typed != "," && self.next.follows_a_name() && !self.next.starts_line() =>
-            {
+            (";", _) if typed != ";" && self.next.follows_a_name() && !self.next.starts_line() => {
                 self.guess(Doubt::LongBody)
             }
             _ => true,

@@ -24,4 +24,4 @@ pub use guesses::{Guesses, Meant};
 pub use habit::{Habit, Slip};
 pub use proposal::{Proposal, propose};
 pub use spellings::may_need_a_store;
-pub use wrapping::unwrappings;
+pub use wrapping::{unwrappings, with_own_comments};

@@ -17,6 +17,8 @@ pub struct Parser<'p> {
     pub guesses: &'p Guesses,
     /// The names that the program starts with, and then those that it has declared so far.
     pub bound: Vec<&'p str>,
+    /// Inside a Python `def`, where its own names start in `bound`.
+    pub first_local: Option<usize>,
     /// The token that starts the latest statement in which `=` would assign, and not compare.
     pub statement_start: Option<usize>,
     /// The nodes that are not yet parts of another.
@@ -73,6 +75,7 @@ impl<'p> Parser<'p> {
             language,
             guesses,
             bound: outer.iter().map(|name| &**name).collect(),
+            first_local: None,
             statement_start: None,
             nodes: vec![],
             doubts_met: 0,
@@ -83,6 +86,11 @@ impl<'p> Parser<'p> {
     pub fn is_bound(&self, name: &str) -> bool {
         self.next.spend(self.bound.len() / 8);
         self.bound.contains(&name)
+    }
+
+    /// Whether a name is bound only outside the Python `def` that is being read.
+    pub fn is_global(&self, name: &str) -> bool {
+        self.first_local.is_some_and(|first| self.is_bound(name) && !self.bound[first..].contains(&name))
     }
 
     /// Whether one of some foreign spellings comes next, and is not a name of the student's own.

@@ -26,9 +26,13 @@ impl Parser<'_> {
         if !has_arrow || may_be_a_test {
             return None;
         }
+        let is_in_use = self.is_bound(word);
         self.parameter_list(false)?;
         self.next.sees(&["=>"])?;
-        self.after_parameters(start, place, true)
+        self.after_parameters(start, place, true)?;
+        // If there is an `a` already, `a => 1` may be a slip for `a >= 1`.
+        let (_, body) = self.nodes.last()?.procedure()?;
+        (!is_in_use || self.mentions(body, word)).then_some(())
     }
 
     /// The rest of a procedure, after its keyword.

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::comments::pieces;
 use super::guesses::Guesses;
 use super::habit::{Habit, Slip};
 use super::parser::{Parser, Place};
@@ -54,9 +55,21 @@ pub fn propose(
     }
     let mut slips = Vec::from_iter(root.descendants().filter_map(|node| slip(node, &code, language)));
     slips.reverse();
+    if slips.iter().any(|slip| supplies_what_a_comment_hides(slip, source, &code)) {
+        return (None, parser.doubts_met);
+    }
     fuel.set(fuel.get().saturating_sub(QUOTED * slips.len()));
     let text = Writer::new(source, language, usize::MAX).keeping(&parser.next.comments).text_of(&root);
     (Some(Proposal { text, slips, is_definition: parser.is_definition }), parser.doubts_met)
+}
+
+/// As with the `end` of `begin a % two; a end`, which shows that the comment was meant as code.
+fn supplies_what_a_comment_hides(slip: &Slip, source: &str, code: &str) -> bool {
+    let comment = || {
+        let next_word = code.len() - code[slip.range.end..].trim_start_matches([' ', '\t']).len();
+        &source[slip.range.end..next_word]
+    };
+    slip.habit == Habit::Missing && pieces(comment()).skip(1).any(|word| word == slip.mended.trim())
 }
 
 fn slip(node: &Node, source: &str, language: Language) -> Option<Slip> {

@@ -12,8 +12,19 @@ pub const LAMBDAS: &[&str] = &["lambda", "λ", "fn", "fun", "function", "procedu
 pub const ASSIGNMENTS: &[(&str, Option<&str>)] =
     &[(":=", None), ("<- ", None), ("←", None), ("+=", Some("+")), ("-=", Some("-")), ("*=", Some("*"))];
 
-pub const PRIMITIVES: &[(&str, Primitive)] =
-    &[("ref", Primitive::NewRef), ("fst", Primitive::Left), ("snd", Primitive::Right)];
+pub const PRIMITIVES: &[(&str, Primitive)] = &[
+    ("ref", Primitive::NewRef),
+    ("fst", Primitive::Left),
+    ("snd", Primitive::Right),
+    ("cons", Primitive::NewPair),
+    ("car", Primitive::Left),
+    ("cdr", Primitive::Right),
+    ("set-car!", Primitive::SetLeft),
+    ("set-cdr!", Primitive::SetRight),
+    ("set!", Primitive::SetRef),
+    ("setref!", Primitive::SetRef),
+    ("set-box!", Primitive::SetRef),
+];
 
 /// How tightly an operator binds, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -81,7 +92,9 @@ pub fn is_foreign_word(word: &str) -> bool {
 
 /// Whether a text may be speaking of a store, in another language's words.
 pub fn may_need_a_store(text: &str) -> bool {
-    let is_primitive = |word: &str| PRIMITIVES.iter().any(|&(spelling, _)| spelling == word);
+    let is_primitive = |word: &str| {
+        PRIMITIVES.iter().any(|&(spelling, _)| spelling == word) && Primitive::spelt(word).is_none()
+    };
     text.contains(';')
         || ASSIGNMENTS.iter().any(|(sign, _)| text.contains(sign))
         || text.split(|c: char| !c.is_alphanumeric()).any(is_primitive)

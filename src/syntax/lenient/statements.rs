@@ -6,7 +6,7 @@ use super::parser::{Mark, Parser, Place};
 use super::spellings::{ASSIGNMENTS, DEFINERS};
 use super::tree::{Kind, Node};
 use crate::stack::deeper;
-use crate::syntax::{Feature, Keyword};
+use crate::syntax::{Feature, Keyword, Primitive, Token};
 
 impl Parser<'_> {
     /// Definitions and expressions. They are `outermost` if only definitions have come before them.
@@ -39,9 +39,14 @@ impl Parser<'_> {
 
     /// An expression, or a definition together with all that follows it.
     fn statement(&mut self, place: Place, outermost: bool) -> Option<()> {
-        let start = self.mark();
+        let (start, name) = (self.mark(), self.next.word(0));
+        let hides_a_global = self.makes_a_local();
         if !self.attempt(Self::lisp_definition) && !self.attempt(|parser| parser.definition(outermost)) {
             return self.expression(place);
+        }
+        // Python refuses `x = x - 1` there, so either `x` may be meant.
+        if hides_a_global && self.mentions(self.nodes.last()?.parts.last()?, name) {
+            return None;
         }
         let (keyword, habit) = (self.settle_keyword(start, Keyword::Let).0, Some(Habit::Definition));
         self.next.take_any(&["in", ";;", ";"]);
@@ -64,11 +69,16 @@ impl Parser<'_> {
         } else if self.next.is_name(1) || (self.next.word(1) == "=" && matches!(self.next.word(2), "=" | ">"))
         {
             return None;
-        } else if self.is_reassignment(outermost) {
+        } else if !self.makes_a_local() && self.is_reassignment(outermost) {
             self.statement_start = Some(self.next.at);
             return None;
         }
         self.binding(false)
+    }
+
+    /// In a Python `def`, `y = 5` makes a new `y` and leaves the one outside alone.
+    fn makes_a_local(&self) -> bool {
+        self.next.word(1) == "=" && self.is_global(self.next.word(0))
     }
 
     /// Whether `y = 5` changes a `y` that is already there. In the outermost statements a new `y`
@@ -140,9 +150,13 @@ impl Parser<'_> {
     pub fn assignment_or_application(&mut self, place: Place) -> Option<bool> {
         let (start, before) = (self.mark(), self.next.previous_word());
         let has_references = self.language.has(Feature::References);
-        // `set` is read by its pattern, unless the dialect lacks it or it comes with a sign such as `+=`.
+        // `set` is read by its pattern, unless the dialect lacks it, or it comes with a sign such as `+=`
+        // or with a part of a pair.
         let has_update = matches!(self.next.word(2), "+" | "-" | "*") && self.next.word(3) == "=";
-        let has_set = self.next.is_name(1) && (has_references || has_update) && self.sees_foreign(&["set"]);
+        let has_part =
+            matches!(self.next.token(1), Some(Token::Primitive(Primitive::Left | Primitive::Right)));
+        let has_set = (has_part || (self.next.is_name(1) && (has_references || has_update)))
+            && self.sees_foreign(&["set"]);
         let is_statement =
             has_set || self.statement_start == Some(start.token) || matches!(before, "begin" | "{");
         if has_set {

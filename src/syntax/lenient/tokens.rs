@@ -17,6 +17,16 @@ pub struct Tokens<'t> {
     fuel: &'t Cell<usize>,
 }
 
+/// Whether a `!` stands right after a name, and is not the start of `!=` or of `!r`.
+fn has_a_bang(word: &Lexeme, source: &str) -> bool {
+    let (before, after) = source.split_at(word.range.end);
+    matches!(word.token, Token::Name | Token::Primitive(_))
+        && before.ends_with(char::is_alphanumeric)
+        && after
+            .strip_prefix('!')
+            .is_some_and(|rest| !rest.starts_with(|c: char| c == '=' || c.is_alphanumeric()))
+}
+
 impl<'t> Tokens<'t> {
     pub fn new(source: &'t str, language: Language, outer: &[Name], fuel: &'t Cell<usize>) -> Self {
         // The lexer is shown another sign for each `;` that is meant as code, or it would skip the line.
@@ -42,6 +52,10 @@ impl<'t> Tokens<'t> {
                 (Token::Name, name) if name.ends_with('-') && source[range.end..].starts_with(['>', '=']) => {
                     words.push(Lexeme { token, range: range.start..range.end - 1 });
                     words.push(Lexeme { token: Token::Unknown, range: range.end - 1..range.end });
+                }
+                // Scheme ends a name with `!`, as in `set-car!`.
+                (_, "!") if let Some(name) = words.last_mut().filter(|word| has_a_bang(word, source)) => {
+                    *name = Lexeme { token: Token::Name, range: name.range.start..range.end };
                 }
                 _ => words.push(Lexeme { token, range }),
             }

@@ -108,6 +108,11 @@ impl Node {
         )
     }
 
+    pub fn is_foreign_procedure(&self) -> bool {
+        let node = self.ungrouped();
+        node.kind == Kind::Procedure && node.fields()[0].habit.is_some()
+    }
+
     pub fn is_binding(&self) -> bool {
         matches!(self.kind, Kind::Binding { .. })
     }

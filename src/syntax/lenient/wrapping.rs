@@ -42,7 +42,7 @@ pub fn unwrappings(text: &str, language: Language, outer: &[Name]) -> Vec<Propos
 }
 
 /// The text with the dialect's own sign before each foreign comment, the first foreign sign, and the own.
-fn with_own_comments(text: &str, language: Language, outer: &[Name]) -> Option<(String, String, String)> {
+pub fn with_own_comments(text: &str, language: Language, outer: &[Name]) -> Option<(String, String, String)> {
     let mut foreign = remarks(text, language, outer);
     foreign.retain(|remark| remark.meaning == Meaning::Comment && !remark.is_skipped);
     let (mut mended, mut done, own) = (String::new(), 0, own_sign(language.family()));
