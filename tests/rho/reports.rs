@@ -165,6 +165,7 @@ fn no_fix_is_offered_that_would_lose_code_or_change_its_meaning() {
         ("implicit-refs", "let b = x => 1 in b", "`=>` is not an operator"),
         ("implicit-refs", "def f(n):\n  x = x - n\n  return x\nf(1)", "expected the end"),
         ("explicit-refs", "newref(1) + 1", "it would still fail"),
+        ("implicit-refs", "x := x % m", "no dialect has an operator `%`"),
         ("varlang", "(5 % 2)", "After `(` comes"),
     ] {
         rho(&format!("run --lang {lang}"), program).fails(1, said);

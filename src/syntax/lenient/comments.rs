@@ -108,9 +108,11 @@ impl Judge<'_> {
     }
 
     /// Whether some words have one that the code has not had, and that they do not declare or call.
+    /// A single letter is likelier a name than prose.
     fn has_new_word(&self, words: &[&str]) -> bool {
         words.iter().enumerate().any(|(at, word)| {
             word.starts_with(char::is_alphabetic)
+                && word.len() > 1
                 && !(self.is_keyword(word) || self.names.contains(word) || words[..at].contains(word))
                 && !matches!(words[at + 1..], ["(" | ")" | "," | "=", ..])
         })
@@ -126,7 +128,14 @@ impl Judge<'_> {
         let has_arrow = matches!(words[..], ["=" | ">", ..] | ["-", ">" | "-", ..]);
         let count = |sign| words.iter().filter(|&&word| word == sign).count();
         let is_code = match (sign, &words[..]) {
-            ("%" | "//", _) if rest.starts_with("= ") && !starts_line => true,
+            ("%" | "//", _)
+                if rest.starts_with('=')
+                    && !rest.starts_with("=>")
+                    && !rest.starts_with("==")
+                    && !starts_line =>
+            {
+                true
+            }
             _ if sign == "# " || has_arrow || (starts_line && !is_separator) => false,
             (_, []) => sign == ";" && !starts_line,
             // One word is a note only where it stands apart, as in `e ; 5`.
