@@ -144,7 +144,7 @@ impl Search<'_> {
 
     /// Keeps a proposal if it is the best so far. Gives its program, if it has one that fails.
     fn consider(&mut self, proposal: &Proposal, target: Language, guesses: &Guesses) -> Option<Program> {
-        let cost = self.cost(proposal, target);
+        let cost = self.cost(proposal, target) + guesses.cost();
         if self.is_beaten(cost) {
             return None;
         }

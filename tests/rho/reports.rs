@@ -191,3 +191,22 @@ fn deep_and_long_slips_get_a_report() {
         rho("run --lang implicit-refs", program).fails(1, "syntax error");
     }
 }
+
+#[test]
+fn a_statement_that_no_dialect_has_is_not_made_a_comment_or_taken_apart() {
+    let statements = [
+        "while x do set x = 0; x",
+        "while x > 0 do x := x - 1",
+        "int y = 4",
+        "var y = 1; y",
+        "incr x",
+        "assert x == 3",
+        "try x catch e 0",
+        "throw error",
+    ];
+    for statement in statements {
+        let program = format!("begin set x = 3; {statement}\nend");
+        let shown = rho("run --lang implicit-refs --format json", &program).json();
+        assert!(shown["error"]["kind"] == "syntax" && shown["error"]["fix"].is_null(), "{program}: {shown}");
+    }
+}

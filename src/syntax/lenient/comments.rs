@@ -118,12 +118,33 @@ impl Judge<'_> {
         })
     }
 
+    /// Whether what follows a `;` is prose. It starts with plain words that have nothing between them,
+    /// and does not go on as statements do. `incr x` starts so too, so where `;` parts statements, a
+    /// sentence must also start with an article or be mostly of new words.
+    fn is_sentence(&self, words: &[&str], is_separator: bool) -> bool {
+        let plain = words.iter().take_while(|word| word.starts_with(char::is_alphanumeric)).count();
+        let has_article = ["a", "an", "the", "this"].iter().any(|word| words[0].eq_ignore_ascii_case(word));
+        let ends_a_part =
+            matches!(words[1], "end" | "in" | "then" | "else") && (is_separator || !has_article);
+        let goes_on = words.contains(&";") || words.windows(2).any(|pair| pair == [":", "="]);
+        let operands = || words.iter().filter(|word| self.is_operand(word));
+        let new = operands().filter(|&&word| self.has_new_word(&[word])).count();
+        let may_be_a_statement = words.contains(&"=")
+            || words.last() == Some(&"end")
+            || (!has_article && 2 * new <= operands().count());
+        self.is_operand(words[0])
+            && plain >= 2
+            && self.has_new_word(&words[..plain])
+            && !(ends_a_part || goes_on || (is_separator && may_be_a_statement))
+    }
+
     /// `before` and `rest` are the line on each side of the sign.
     fn meaning(&self, sign: &str, before: &str, rest: &str, language: Language) -> Meaning {
         const ENOUGH: usize = 40;
         let words = Vec::from_iter(pieces(rest).take(ENOUGH));
         let is_separator = sign == ";" && language.has(Feature::State);
         let starts_line = before.trim_end().is_empty();
+        let is_attached = !before.ends_with(char::is_whitespace) && !starts_line;
         // As in `=> 5`, where a comment gives the value.
         let has_arrow = matches!(words[..], ["=" | ">", ..] | ["-", ">" | "-", ..]);
         let count = |sign| words.iter().filter(|&&word| word == sign).count();
@@ -138,17 +159,12 @@ impl Judge<'_> {
             }
             _ if sign == "# " || has_arrow || (starts_line && !is_separator) => false,
             (_, []) => sign == ";" && !starts_line,
-            // One word is a note only where it stands apart, as in `e ; 5`.
-            (";" | ";;", [_]) if !before.ends_with(char::is_whitespace) && !starts_line => true,
+            // A word or two is a note only where it stands apart, as in `e ; 5`.
+            (";" | ";;", [_]) if is_attached => true,
+            (";", [_, _]) if is_attached && is_separator => true,
             (";" | ";;", [_]) if is_separator && !starts_line => true,
             (";" | ";;", [only]) => self.names.contains(only) && only.starts_with(char::is_alphabetic),
-            // A sentence starts with plain words that have nothing between them.
-            (";" | ";;", _) => {
-                let plain = words.iter().take_while(|word| word.starts_with(char::is_alphanumeric)).count();
-                let is_statement =
-                    !self.is_operand(words[0]) || matches!(words[1], "end" | "in" | "then" | "else");
-                is_statement || plain < 2 || !self.has_new_word(&words[..plain])
-            }
+            (";" | ";;", _) => !self.is_sentence(&words, is_separator),
             _ if self.has_new_word(&words) => false,
             // The dialect's own sign is in doubt only before what could be the operand of an operator.
             (_, [first, ..]) if sign == own_sign(language.family()) => {

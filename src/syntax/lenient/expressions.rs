@@ -4,7 +4,7 @@ use super::guesses::{Doubt, Meant};
 use super::habit::Habit;
 use super::parser::Place::{Alone, InRow};
 use super::parser::{Mark, Parser, Place, is_slip_for};
-use super::spellings::{INFIX, Infix, Level, NOT_INFIX, OPPOSITES, PRIMITIVES};
+use super::spellings::{INFIX, Infix, Level, NOT_INFIX, OPPOSITES, PRIMITIVES, is_foreign_word};
 use super::tree::{Kind, Node};
 use crate::markup::nearest;
 use crate::stack::deeper;
@@ -198,12 +198,21 @@ impl Parser<'_> {
             "!" => self.application(InRow)?,
             _ => self.arguments()?,
         }
-        let may_be_a_reference =
-            word == "!" && self.language.has(Feature::References) && !self.nodes.last()?.is_test();
-        if may_be_a_reference && !self.guess(Doubt::Negation) {
+        if word == "!" && self.language.has(Feature::References) && self.has_read_a_reference() {
             return self.finish_operation(start, "deref", Some(Habit::Dereference));
         }
         self.finish_operation(start, if word == "!" { "not" } else { word }, None)
+    }
+
+    /// Whether the operand of a `!` is taken for a reference. A name is what its binding shows it to be.
+    fn has_read_a_reference(&mut self) -> bool {
+        let text = |node: &Node| &self.next.source[node.range.clone()];
+        let Some(operand) = self.nodes.last().map(Node::ungrouped) else { return false };
+        let binds_it = |node: &&Node| node.is_binding() && text(node.fields()[0]) == text(operand);
+        let binding = self.nodes.iter().rev().take_while(|_| self.next.spend(1).is_some()).find(binds_it);
+        let value = binding.and_then(|binding| binding.fields().pop()).unwrap_or(operand);
+        !value.is_test()
+            && (value.ungrouped().kind == Kind::Operation("newref") || !self.guess(Doubt::Negation))
     }
 
     /// Reads another language's name for a primitive that the dialect has.
@@ -257,6 +266,8 @@ impl Parser<'_> {
             nearest(name, reserved())
                 .or_else(|| reserved().find(|word| word.len() == 2 && is_slip_for(name, word)))
         };
+        // `var` is no slip for `car`.
+        (!is_foreign_word(name)).then_some(())?;
         let spelling =
             like(name).or_else(|| like(name.strip_prefix("is")?.trim_start_matches(['-', '_'])))?;
         let habit = Habit::of_misspelling(name, spelling);

@@ -122,6 +122,8 @@ impl Parser<'_> {
                 let has_effect = last.is_command() || matches!(last.kind, Kind::Call { .. });
                 (has_effect || !self.next.is_coming("=", 0)) && self.next.word(2) != ";"
             }
+            // A name alone is of no use as a statement, so `incr x` is not two of them.
+            (";", Some(last)) if is_missing && last.kind == Kind::Name && !self.next.starts_line() => false,
             // `f 3` is likelier a call than two statements.
             (";", _) if typed != ";" && self.next.follows_a_name() && !self.next.starts_line() => {
                 self.guess(Doubt::LongBody)

@@ -33,6 +33,13 @@ pub struct Guesses {
     pub names: HashMap<String, Meant>,
 }
 
+impl Guesses {
+    /// What they add to the cost of a reading. Among references, `!` is likelier a `deref` than a `not`.
+    pub fn cost(&self) -> usize {
+        if self.doubts & 1 << Doubt::Negation as u8 == 0 { 0 } else { 3 }
+    }
+}
+
 #[derive(Clone, PartialEq)]
 pub enum Meant {
     /// A subtraction, whose first `-` is at this byte.
