@@ -131,7 +131,7 @@ impl PartialEq for Misreading {
     }
 }
 
-/// The record of a whole run: under the book's reading, or under a misreading. Only the limits bound it.
+/// The record of a whole run: under a misreading, or else as the settings say. Only the limits bound it.
 pub fn trace_under(
     misreading: Option<&Misreading>,
     program: &Program,
@@ -139,6 +139,7 @@ pub fn trace_under(
     options: &Options,
     host: &mut dyn Host,
 ) -> Trace {
+    let misreading = misreading.or((options.resolution == Resolution::Dynamic).then(Misreading::dynamic));
     let reading = misreading.map_or_else(Reading::of_the_book, Misreading::reading);
     let mut trace = reading.trace(program, start, options, usize::MAX, host);
     if misreading == Some(Misreading::dynamic()) {
