@@ -266,8 +266,10 @@ impl Parser<'_> {
             nearest(name, reserved())
                 .or_else(|| reserved().find(|word| word.len() == 2 && is_slip_for(name, word)))
         };
-        // `var` is no slip for `car`.
-        (!is_foreign_word(name)).then_some(())?;
+        // `var` is no slip for `car`, and `x-deref` is none for `deref`.
+        let may_subtract = name.contains('-')
+            && name.split('-').any(|part| self.is_bound(part) || part.parse::<u64>().is_ok());
+        (!is_foreign_word(name) && !may_subtract).then_some(())?;
         let spelling =
             like(name).or_else(|| like(name.strip_prefix("is")?.trim_start_matches(['-', '_'])))?;
         let habit = Habit::of_misspelling(name, spelling);
