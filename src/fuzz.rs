@@ -1,12 +1,12 @@
 //! Ways to feed arbitrary bytes to each parser, for the fuzzer in .ci/fuzz and for the seeded
 //! property tests. Each panics if rho does, or if something unsafe would reach the terminal.
 
-use std::io::{self, Read};
+use std::io;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use crate::commands::{
-    Console, Entries, FileKind, Files, Found, Request, Work, Workbench, replay, tool_named, tools,
+    Console, Entries, FileKind, Files, Found, Request, Stream, Work, Workbench, replay, tool_named, tools,
 };
 use crate::course::{Finding, tests_in};
 use crate::error_kind::ErrorKind;
@@ -76,7 +76,7 @@ impl OneFile<'_> {
 }
 
 impl Files for OneFile<'_> {
-    fn open(&self, _: &Path) -> io::Result<Box<dyn Read>> {
+    fn open(&self, _: &Path) -> io::Result<Box<dyn Stream>> {
         Ok(Box::new(io::Cursor::new(self.0.to_owned())))
     }
 
@@ -90,6 +90,10 @@ impl Files for OneFile<'_> {
 
     fn walk(&self, path: &Path) -> Vec<Found> {
         vec![Found { path: path.into(), is_named: true, obstacle: None, is_dangling: false }]
+    }
+
+    fn list(&self, _: &Path) -> Vec<(PathBuf, FileKind)> {
+        vec![]
     }
 
     fn home(&self) -> Option<PathBuf> {

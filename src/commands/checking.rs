@@ -4,48 +4,69 @@ use std::path::Path;
 
 use serde_json::{Value as Json, json};
 
+use super::class::{Handed, Owner, Submission, gather};
 use super::desk::Desk;
-use super::files::{read_file, read_found, walk_all};
+use super::files::read_file;
 use super::outcome::{Abort, Outcome, Status};
 use super::request::{Format, Request};
 use super::screen::Printing;
 use super::spreadsheet::csv;
-use super::world::Found;
-use crate::course::worksheet::{Assessment, Task, assess, is_sheet, read};
+use crate::course::worksheet::{Assessment, Mistake, Task, assess, is_sheet, name_on, read};
 use crate::error_kind::ErrorKind;
-use crate::markup::{Page, Style, Text, count};
+use crate::markup::{Page, Style, Text, count, listed};
 use crate::report::Diagnostic;
 use crate::syntax::{Dialect, Goal, MAX_SOURCE_BYTES};
 use crate::view::export::json;
 
+/// One sheet, or a student who has none.
+struct Row {
+    owner: Owner,
+    /// The sheet's file, within a student's work.
+    file: Option<String>,
+    /// Whether the student has other rows.
+    is_one_of_several: bool,
+    /// What the sheet's own line `name:` says.
+    name: Option<String>,
+    result: Result<Assessment, Diagnostic>,
+}
+
 pub fn check_sheets(desk: &mut Desk, request: &Request) -> Outcome {
+    request.check_flags()?;
     let Request { ref paths, format, dialect, .. } = *request;
     let task =
         request.teachers_program.as_ref().map(|path| teachers_task(desk, path, dialect)).transpose()?;
-    let (found, mut right) = (walk_all(desk.files, paths)?, 0);
+    let (class, mut sheets, mut right) = (gather(desk.files, paths, request.grouping)?, 0, 0);
     if format == Format::Csv {
-        let head =
-            ["file", "right", "frames right", "frames", "value right", "mistakes", "misreadings", "error"];
-        desk.screen.write(&csv([head.map(String::from).into()]));
+        let first = Owner::heading_of(class.iter().map(|submission| &submission.owner));
+        let head = [
+            first,
+            "right",
+            "frames right",
+            "frames",
+            "value right",
+            "mistakes",
+            "misreadings",
+            "error",
+            "name",
+            "note",
+        ];
+        desk.screen.write(&csv(vec![head.map(String::from).into()], request.has_bom));
     }
-    for found in &found {
-        let (file, result) = (found.path.display().to_string(), check(desk, found, task.as_ref()));
-        right += usize::from(result.as_ref().is_ok_and(|assessment| assessment.mistakes.is_empty()));
-        match (result, format) {
-            (Err(report), _) if report.kind == ErrorKind::Interrupted => return Err(report.into()),
-            (result, Format::Json) => desk.screen.write(&json::line(&as_json(&file, &result))),
-            (result, Format::Csv) => desk.screen.write(&csv([as_row(&file, &result)])),
-            (Ok(assessment), _) => show(desk, &file, &assessment),
-            (Err(report), _) => {
-                desk.screen.report(&report);
-                desk.screen.show(|page| verdict(&file, Style::Bad, "could not be checked", page));
+    for submission in &class {
+        for row in rows(desk, submission, task.as_ref())? {
+            sheets += 1;
+            right += usize::from(row.result.as_ref().is_ok_and(|assessment| assessment.mistakes.is_empty()));
+            match format {
+                Format::Json => desk.screen.write(&json::line(&row.as_json())),
+                Format::Csv => desk.screen.write(&csv(vec![row.as_cells()], false)),
+                _ => row.show(desk),
             }
         }
     }
-    if format == Format::Text && found.len() > 1 {
-        desk.screen.say(format!("Right: {right} of {}.", count(found.len(), "sheet")));
+    if format == Format::Text && sheets > 1 {
+        desk.screen.say(format!("Right: {right} of {}.", count(sheets, "sheet")));
     }
-    if right == found.len() { Ok(()) } else { Err(Abort::silent(Status::Failed)) }
+    if right == sheets { Ok(()) } else { Err(Abort::silent(Status::Failed)) }
 }
 
 fn teachers_task(desk: &Desk, path: &Path, dialect: Option<Dialect>) -> Outcome<Task> {
@@ -58,8 +79,40 @@ fn teachers_task(desk: &Desk, path: &Path, dialect: Option<Dialect>) -> Outcome<
     Ok(Task { program, settings: desk.session.settings().clone() })
 }
 
-fn check(desk: &mut Desk, found: &Found, task: Option<&Task>) -> Result<Assessment, Diagnostic> {
-    let sheet = read(&read_found(desk.files, found)?)?;
+/// A row for each of a student's sheets, and always at least one.
+fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcome<Vec<Row>> {
+    let (contents, owner) = (submission.open(desk.files), &submission.owner);
+    let is_lone_file = |handed: &Handed| *owner == Owner::File(handed.name.clone());
+    let mut rows = Vec::new();
+    for handed in contents.texts.iter().filter(|handed| is_sheet(&handed.source) || is_lone_file(handed)) {
+        let result = match check(desk, handed, task) {
+            Err(report) if report.kind == ErrorKind::Interrupted => return Err(report.into()),
+            result => result,
+        };
+        let (file, name) = (Some(handed.name.clone()), name_on(&handed.source));
+        rows.push(Row { owner: owner.clone(), file, is_one_of_several: false, name, result });
+    }
+    // The teacher's task picks out one problem among several, and a sheet left blank is only a copy.
+    let is_for_another = |row: &Row| row.result.as_ref().is_err_and(|report| report.kind == ErrorKind::Input);
+    let is_untouched = |row: &Row| row.result.as_ref().is_ok_and(Assessment::is_untouched);
+    if task.is_some() {
+        for is_beside_the_point in [&is_for_another as &dyn Fn(&Row) -> bool, &is_untouched] {
+            if !rows.iter().all(is_beside_the_point) {
+                rows.retain(|row| !is_beside_the_point(row));
+            }
+        }
+    }
+    if rows.is_empty() {
+        let lack = || Diagnostic::misuse(contents.lack_of("worksheet"));
+        let result = Err(contents.unread.first().cloned().unwrap_or_else(lack));
+        rows.push(Row { owner: owner.clone(), file: None, is_one_of_several: false, name: None, result });
+    }
+    let is_one_of_several = rows.len() > 1;
+    Ok(rows.into_iter().map(|row| Row { is_one_of_several, ..row }).collect())
+}
+
+fn check(desk: &mut Desk, handed: &Handed, task: Option<&Task>) -> Result<Assessment, Diagnostic> {
+    let sheet = read(&handed.source)?;
     if let Some(what) = task.and_then(|task| sheet.task.difference_from(task)) {
         let report = Diagnostic::misuse(format!("this sheet's {what} is not the teacher's"));
         return Err(report.labelled(&sheet.task.program.root.span, "it is about this"));
@@ -71,73 +124,123 @@ fn misreadings(assessment: &Assessment) -> Vec<&'static str> {
     assessment.misreadings.iter().map(|misreading| misreading.name).collect()
 }
 
-fn as_json(file: &str, result: &Result<Assessment, Diagnostic>) -> Json {
-    match result {
-        Ok(assessment) => json!({
-            "file": file,
-            "right": assessment.mistakes.is_empty(),
-            "frames": {"right": assessment.frames_right, "of": assessment.frames},
-            "value": {"right": assessment.is_value_right},
-            "mistakes": Vec::from_iter(assessment.mistakes.iter().map(|mistake| json!({"line": mistake.span.position().line, "message": mistake.message}))),
-            "misreadings": misreadings(assessment),
-        }),
-        Err(report) => json!({"file": file, "right": false, "error": report.to_json()}),
-    }
+/// The other lines on which a mistake shows.
+fn other_lines(mistake: &Mistake) -> Vec<usize> {
+    let mut lines = Vec::from_iter(mistake.also.iter().map(|place| place.position().line));
+    lines.retain(|&line| line != mistake.span.position().line);
+    lines.sort();
+    lines.dedup();
+    lines
 }
 
-fn as_row(file: &str, result: &Result<Assessment, Diagnostic>) -> Vec<String> {
-    let mut row = vec![file.to_owned()];
-    match result {
-        Ok(found) => {
-            let numbers = [
-                found.mistakes.is_empty().into(),
-                found.frames_right,
-                found.frames,
-                found.is_value_right.into(),
-                found.mistakes.len(),
-            ];
-            row.extend(
-                numbers
-                    .map(|number: usize| number.to_string())
-                    .into_iter()
-                    .chain([misreadings(found).join(" "), String::new()]),
+impl Row {
+    /// Why the sheet is not right, in short.
+    fn note(&self) -> String {
+        let which = self
+            .file
+            .as_ref()
+            .filter(|_| self.is_one_of_several)
+            .map(|file| format!("This row is for {file}."));
+        let reasons = match &self.result {
+            Ok(found) => Vec::from_iter(
+                found
+                    .mistakes
+                    .iter()
+                    .take(5)
+                    .map(|mistake| format!("Line {}: {}", mistake.span.position().line, mistake.message)),
+            ),
+            Err(report) => vec![report.title.clone()],
+        };
+        Vec::from_iter(which.into_iter().chain(reasons)).join(" ")
+    }
+
+    fn as_json(&self) -> Json {
+        let mistake = |mistake: &Mistake| json!({"line": mistake.span.position().line, "message": mistake.message, "also": other_lines(mistake)});
+        let (heading, owner) = (self.owner.heading(), self.owner.name());
+        let mut json = match &self.result {
+            Ok(assessment) => json!({
+                heading: owner,
+                "right": assessment.mistakes.is_empty(),
+                "frames": {"right": assessment.frames_right, "of": assessment.frames},
+                "value": {"right": assessment.is_value_right},
+                "mistakes": Vec::from_iter(assessment.mistakes.iter().map(mistake)),
+                "misreadings": misreadings(assessment),
+            }),
+            Err(report) => json!({heading: owner, "right": false, "error": report.to_json()}),
+        };
+        json["name"] = self.name.clone().into();
+        json["files"] = Vec::from_iter(self.file.clone()).into();
+        json["note"] = self.note().into();
+        json
+    }
+
+    fn as_cells(&self) -> Vec<String> {
+        let mut row = vec![self.owner.name().to_owned()];
+        match &self.result {
+            Ok(found) => {
+                let (is_right, is_value_right) =
+                    (found.mistakes.is_empty().into(), found.is_value_right.into());
+                let numbers =
+                    [is_right, found.frames_right, found.frames, is_value_right, found.mistakes.len()];
+                row.extend(numbers.map(|number: usize| number.to_string()));
+                row.extend([misreadings(found).join(" "), String::new()]);
+            }
+            Err(report) => row.extend(["0", "", "", "", "", "", &report.title].map(String::from)),
+        }
+        row.extend([self.name.clone().unwrap_or_default(), self.note()]);
+        row
+    }
+
+    fn verdict(&self, style: Style, words: &str, page: &mut Page) {
+        let mut who = Text::styled(Style::Path, self.owner.name());
+        for more in self.file.iter().filter(|_| self.is_one_of_several).chain(&self.name) {
+            who = who.then(format!(" ({more})"));
+        }
+        page.hanging(Text::new(), who.then(": ").with(style, words));
+    }
+
+    fn show(&self, desk: &mut Desk) {
+        let assessment = match &self.result {
+            Ok(assessment) => assessment,
+            Err(report) => {
+                desk.screen.report(report);
+                return desk.screen.show(|page| self.verdict(Style::Bad, "could not be checked", page));
+            }
+        };
+        let Assessment { mistakes, frames_right, frames, .. } = assessment;
+        for mistake in mistakes {
+            let heading = if mistake.is_blank { "unfinished" } else { "mistake" };
+            let mut report =
+                Diagnostic::misuse(&mistake.message).headed(heading).labelled(&mistake.span, "here");
+            if let lines @ [_, more @ ..] = &other_lines(mistake)[..] {
+                let noun = if more.is_empty() { "line" } else { "lines" };
+                report.facts.push((
+                    "also",
+                    Text::plain(format!("{noun} {}, counted as the same mistake", listed(lines, "and"))),
+                ));
+            }
+            desk.screen.console.finding(&report);
+        }
+        desk.screen.show(|page| {
+            if mistakes.is_empty() {
+                return self.verdict(Style::Good, "right", page);
+            }
+            let value = if assessment.is_value_right { "is right" } else { "is not" };
+            let words = format!(
+                "{}; {frames_right} of {} right, and the value {value}",
+                count(mistakes.len(), "mistake"),
+                count(*frames, "frame")
             );
-        }
-        Err(report) => row.extend(["0", "", "", "", "", "", &report.title].map(String::from)),
+            self.verdict(Style::Bad, &words, page);
+            for misreading in &assessment.misreadings {
+                page.paragraph(format!(
+                    "The {} misreading gives this sheet: {}. `:example {}` is a lesson on it.",
+                    misreading.name, misreading.belief, misreading.lesson
+                ));
+            }
+            if assessment.misreadings.is_empty() && assessment.has_wrong_answers() {
+                page.note("No misreading that rho knows gives this sheet.");
+            }
+        });
     }
-    row
-}
-
-fn verdict(file: &str, style: Style, words: &str, page: &mut Page) {
-    page.hanging(Text::new(), Text::styled(Style::Path, file).then(": ").with(style, words));
-}
-
-fn show(desk: &mut Desk, file: &str, assessment: &Assessment) {
-    for mistake in &assessment.mistakes {
-        let heading = if mistake.is_blank { "unfinished" } else { "mistake" };
-        let report = Diagnostic::misuse(&mistake.message).headed(heading).labelled(&mistake.span, "here");
-        desk.screen.console.finding(&report);
-    }
-    let Assessment { mistakes, frames_right, frames, .. } = assessment;
-    desk.screen.show(|page| {
-        if mistakes.is_empty() {
-            return verdict(file, Style::Good, "right", page);
-        }
-        let value = if assessment.is_value_right { "is right" } else { "is not" };
-        verdict(
-            file,
-            Style::Bad,
-            &format!("{frames_right} of {} right, and the value {value}", count(*frames, "frame")),
-            page,
-        );
-        for misreading in &assessment.misreadings {
-            page.paragraph(format!(
-                "The {} misreading gives this sheet: {}. `:example {}` is a lesson on it.",
-                misreading.name, misreading.belief, misreading.lesson
-            ));
-        }
-        if assessment.misreadings.is_empty() && assessment.has_wrong_answers() {
-            page.note("No misreading that rho knows gives this sheet.");
-        }
-    });
 }

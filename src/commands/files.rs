@@ -1,12 +1,12 @@
 //! Reading the user's files.
 
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 
 use super::desk::{Desk, Entry};
 use super::follow_up::FollowUp;
-use super::outcome::{Abort, Outcome, misuse};
+use super::outcome::{Abort, Outcome};
 use super::paths::path_in;
 use super::world::{Files, Found};
 use crate::report::Diagnostic;
@@ -47,20 +47,12 @@ impl From<Unread> for Abort {
 }
 
 pub(super) fn cannot(verb: &str, name: impl std::fmt::Display, error: &io::Error) -> Diagnostic {
-    let (name, reason) = (name.to_string(), error.to_string());
-    let reason = reason.split(" (os error").next().unwrap_or_default();
-    Diagnostic::about(&name, format!("cannot {verb} {name}: {reason}"))
+    let name = name.to_string();
+    Diagnostic::about(&name, format!("cannot {verb} {name}: {}", reason_of(error)))
 }
 
-/// The files at some paths, in the order of their names. Each path must lead to something.
-pub(super) fn walk_all(files: &dyn Files, paths: &[PathBuf]) -> Outcome<Vec<Found>> {
-    if let Some(path) = paths.iter().find(|path| files.kind(path).is_none()) {
-        files.open(path).map_err(|error| cannot("open", path.display(), &error))?;
-    }
-    let mut found = Vec::from_iter(paths.iter().flat_map(|path| files.walk(path)));
-    found.sort_by(|a, b| a.path.cmp(&b.path));
-    found.dedup_by(|a, b| a.path == b.path);
-    if found.is_empty() { misuse("no file was found") } else { Ok(found) }
+pub(super) fn reason_of(error: &io::Error) -> String {
+    error.to_string().split(" (os error").next().unwrap_or_default().into()
 }
 
 pub(super) fn read_found(files: &dyn Files, found: &Found) -> Result<Rc<Source>, Unread> {

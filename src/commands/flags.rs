@@ -2,8 +2,9 @@
 
 use std::ffi::OsStr;
 use std::path::PathBuf;
+use std::time::Duration;
 
-use super::request::{Format, Request};
+use super::request::{Format, Grouping, Request, Visibility};
 use super::words::{choose, dialect_named};
 use crate::course::practice::Topic;
 use crate::report::{Diagnostic, quoted};
@@ -24,6 +25,7 @@ pub struct Flag {
 pub enum Takes {
     Nothing(fn(&mut Request)),
     Number(fn(&mut Request, u64)),
+    Seconds(fn(&mut Request, Duration)),
     Text(fn(&mut Request, String)),
     Path(fn(&mut Request, PathBuf)),
     /// One of some words, as its index among them.
@@ -122,6 +124,37 @@ pub const PROGRAM: Flag = Flag {
     takes: Takes::Path(|request, path| request.teachers_program = Some(path)),
 };
 
+pub const STUDENTS: Flag = Flag {
+    name: "students",
+    value: "",
+    summary: "a folder is a downloaded class: give a row for each student",
+    takes: Takes::Nothing(|request| request.grouping = Grouping::ByStudent),
+};
+
+pub const BOM: Flag = Flag {
+    name: "bom",
+    value: "",
+    summary: "for CSV: start with the byte-order mark that Excel needs",
+    takes: Takes::Nothing(|request| request.has_bom = true),
+};
+
+pub const DEADLINE: Flag = Flag {
+    name: "deadline",
+    value: "SECONDS",
+    summary: "after this time, mark what is left as not run; 540 for Gradescope, and 0 for none",
+    takes: Takes::Seconds(|request, time| request.deadline = Some(time)),
+};
+
+pub const VISIBILITY: Flag = Flag {
+    name: "visibility",
+    value: "WHEN",
+    summary: "for Gradescope: when a student sees the results",
+    takes: Takes::OneOf(
+        || Visibility::ALL.map(Visibility::name).into(),
+        |request, index| request.visibility = Some(Visibility::ALL[index]),
+    ),
+};
+
 pub const CHECK: Flag = Flag {
     name: "check",
     value: "",
@@ -135,7 +168,9 @@ impl Flag {
         match self.takes {
             Takes::OneOf(choices, _) => choices(),
             Takes::Format(formats) => formats.iter().map(|format| format.name()).collect(),
-            Takes::Nothing(_) | Takes::Number(_) | Takes::Text(_) | Takes::Path(_) => vec![],
+            Takes::Nothing(_) | Takes::Number(_) | Takes::Seconds(_) | Takes::Text(_) | Takes::Path(_) => {
+                vec![]
+            }
         }
     }
 
@@ -148,12 +183,16 @@ impl Flag {
             }
             choose(self.name, &word, choices)
         };
-        let not_a_number = |_| {
-            Diagnostic::misuse(format!("`--{}` takes a whole number, and not {}", self.name, quoted(&word)))
+        let wanting = |what: &str| {
+            Diagnostic::misuse(format!("`--{}` takes {what}, and not {}", self.name, quoted(&word)))
         };
         match self.takes {
             Takes::Nothing(set) => set(request),
-            Takes::Number(set) => set(request, word.parse().map_err(not_a_number)?),
+            Takes::Number(set) => set(request, word.parse().map_err(|_| wanting("a whole number"))?),
+            Takes::Seconds(set) => match word.parse() {
+                Ok(seconds @ 0.0..1e9) => set(request, Duration::from_secs_f64(seconds)),
+                _ => return Err(wanting("a number of seconds")),
+            },
             Takes::Text(set) => set(request, word.to_string()),
             Takes::Path(set) => set(request, value.as_ref().into()),
             Takes::OneOf(_, set) => set(request, chosen()?),

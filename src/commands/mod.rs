@@ -7,6 +7,7 @@
 mod bindings;
 mod breakpoint;
 mod checking;
+mod class;
 mod command;
 mod completion;
 mod desk;
@@ -43,7 +44,7 @@ pub use request::Request;
 pub use tools::{Tool, Work};
 pub use transcript::{MAX_TRANSCRIPT_BYTES, continuation_prompt, picked_out};
 pub use workbench::{Workbench, replay};
-pub use world::{Console, FileKind, Files, Found, Job};
+pub use world::{Console, FileKind, Files, Found, Job, Stream};
 
 /// Every tool. `mark` reads files of entries, so it needs the table of commands, and stands outside it.
 pub fn tools() -> impl Iterator<Item = &'static Tool> {

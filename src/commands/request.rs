@@ -1,8 +1,10 @@
 //! What can be asked of a tool.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use crate::course::practice::Topic;
+use crate::report::Diagnostic;
 use crate::syntax::Dialect;
 use crate::table::table;
 use crate::view::run::View;
@@ -23,6 +25,28 @@ table! {
     }
 }
 
+table! {
+    /// When Gradescope shows a student the results.
+    pub enum Visibility: &'static str {
+        Visible => "visible",
+        Hidden => "hidden",
+        AfterDueDate => "after_due_date",
+        AfterPublished => "after_published",
+    }
+}
+
+/// What makes one row of results.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Grouping {
+    /// Only a zip is a class.
+    #[default]
+    ByFile,
+    /// A folder is a class too.
+    ByStudent,
+    /// All the paths are one student's.
+    Together,
+}
+
 /// The paths that a tool is given, and what its flags ask for. `flags.rs` says what each one means.
 #[derive(Default)]
 pub struct Request {
@@ -37,9 +61,35 @@ pub struct Request {
     pub seed: Option<u64>,
     pub count: Option<usize>,
     pub teachers_program: Option<PathBuf>,
+    pub grouping: Grouping,
+    pub deadline: Option<Duration>,
+    pub visibility: Option<Visibility>,
+    pub has_bom: bool,
     pub is_fragment: bool,
     pub is_key: bool,
     pub is_check: bool,
+}
+
+impl Request {
+    /// Refuses a flag that the format would pass over in silence.
+    pub(super) fn check_flags(&self) -> Result<(), Diagnostic> {
+        let flags = [
+            ("bom", self.has_bom, Format::Csv),
+            ("visibility", self.visibility.is_some(), Format::Gradescope),
+        ];
+        match flags.into_iter().find(|&(_, is_given, format)| is_given && format != self.format) {
+            Some((flag, _, format)) => {
+                Err(Diagnostic::misuse(format!("`--{flag}` goes with `--format {}`", format.name())))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+impl Visibility {
+    pub fn name(self) -> &'static str {
+        self.row()
+    }
 }
 
 impl Format {

@@ -2,13 +2,15 @@
 
 use crate::markup::Text;
 
-pub(super) fn csv(rows: impl IntoIterator<Item = Vec<String>>) -> Text {
+/// Without a byte-order mark, Excel does not read a file as UTF-8.
+pub(super) fn csv(rows: Vec<Vec<String>>, has_bom: bool) -> Text {
     // A spreadsheet runs a cell that starts with one of these signs, unless a quote comes first.
     let cell = |text: String| {
         let text = text.replace(['\t', '\r', '\n'], " ");
         if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
     };
-    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    let start = if has_bom { "\u{feff}" } else { "" };
+    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::from(start));
     for row in rows {
         writer.write_record(row.into_iter().map(cell)).expect("memory takes any row");
     }

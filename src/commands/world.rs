@@ -1,6 +1,6 @@
 //! All that the commands know of the outside world. The shell has the real things.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Seek};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -55,7 +55,8 @@ pub trait Console {
         0
     }
 
-    /// Does the work for each number below `count`, in any order, unless it is interrupted.
+    /// Does the work for each number below `count`, in any order, unless it is interrupted. Its hosts
+    /// tell the time as [`Console::now`] does.
     fn in_parallel(&mut self, count: usize, work: &Job) -> ControlFlow<()> {
         (0..count).for_each(|index| work(index, &mut Unattended));
         ControlFlow::Continue(())
@@ -64,21 +65,30 @@ pub trait Console {
 
 pub type Job<'w> = dyn Fn(usize, &mut dyn Host) + Sync + 'w;
 
+/// An open file.
+pub trait Stream: Read + Seek + Send {}
+
+impl<S: Read + Seek + Send> Stream for S {}
+
 pub trait Files: Sync {
-    fn open(&self, path: &Path) -> io::Result<Box<dyn Read>>;
+    fn open(&self, path: &Path) -> io::Result<Box<dyn Stream>>;
     /// Writes a file so that a failure leaves its old contents whole.
     fn write(&self, path: &Path, contents: &str) -> io::Result<()>;
     /// What a path leads to, if to anything.
     fn kind(&self, path: &Path) -> Option<FileKind>;
     /// A file itself, or the files under a folder that are not hidden, in the order of their names.
     fn walk(&self, path: &Path) -> Vec<Found>;
+    /// All that is under a folder and is not hidden, with no link followed.
+    fn list(&self, folder: &Path) -> Vec<(PathBuf, FileKind)>;
     fn home(&self) -> Option<PathBuf>;
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum FileKind {
     File,
     Folder,
+    /// Only where links are not followed.
+    Link,
     Other,
 }
 

@@ -4,6 +4,7 @@ mod case;
 pub mod lessons;
 mod marking;
 pub mod practice;
+pub mod roster;
 mod scheme;
 mod scheme_tests;
 mod test_files;
@@ -11,6 +12,6 @@ mod testing;
 pub mod worksheet;
 
 pub use case::{Case, Finding};
-pub use marking::{Mark, Test, definitions_of, mark};
+pub use marking::{Definitions, Homework, Mark, Stopped, Test, salvage};
 pub use test_files::{may_hold_tests, tests_in};
 pub use testing::{Trial, dialect_for, try_case};

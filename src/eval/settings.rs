@@ -58,11 +58,11 @@ pub struct Settings {
     reject_duplicates: bool,
     reject_shadowing: bool,
     has_extras: bool,
-    /// Unless these two are set, each purpose has its own.
+    /// Unless these three are set, each purpose has its own.
     max_calls: Option<usize>,
     max_milliseconds: Option<usize>,
+    max_memory: Option<usize>,
     max_depth: usize,
-    max_memory: usize,
     max_trace: usize,
 }
 
@@ -77,8 +77,8 @@ impl Default for Settings {
             has_extras: false,
             max_calls: None,
             max_milliseconds: None,
+            max_memory: None,
             max_depth: 5_000_000,
-            max_memory: 1024,
             max_trace: 10_000,
         }
     }
@@ -164,8 +164,8 @@ pub const SETTINGS: [Setting; 11] = [
         name: "max-memory",
         values: Values::Limit,
         help: "MiB held by the program",
-        read: |settings| settings.max_memory,
-        write: |settings, size| settings.max_memory = size,
+        read: Settings::memory_mib,
+        write: |settings, size| settings.max_memory = Some(size),
     },
     Setting {
         name: "max-trace",
@@ -287,11 +287,20 @@ impl Settings {
                 Limits {
                     calls: lifted_by_zero(self.max_calls.unwrap_or(purpose.calls())),
                     depth: lifted_by_zero(self.max_depth),
-                    memory_mib: lifted_by_zero(self.max_memory),
+                    memory_mib: lifted_by_zero(self.memory_mib()),
                     time: (milliseconds > 0).then(|| Duration::from_millis(milliseconds as u64)),
                 }
             },
         }
+    }
+
+    fn memory_mib(&self) -> usize {
+        self.max_memory.unwrap_or(1024)
+    }
+
+    /// Sets `max-memory`, unless the user has.
+    pub fn default_memory_to(&mut self, mib: usize) {
+        self.max_memory.get_or_insert(mib);
     }
 
     pub fn steps_recorded(&self) -> usize {

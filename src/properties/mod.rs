@@ -4,6 +4,7 @@ mod agreement;
 mod fixes;
 mod generate;
 mod habits;
+mod marking;
 mod meaning;
 mod practice;
 mod robustness;

@@ -1,30 +1,36 @@
 //! Worksheets are checked fairly.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::HashSet;
 
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::TestCaseResult;
 
 use super::support::{for_all, languages, parsed, texts};
-use crate::course::worksheet::{Assessment, Task, assess, read, write};
+use crate::course::worksheet::{Assessment, Closure, Task, assess, read, sheet, write};
 use crate::error_kind::ErrorKind;
 use crate::eval::{Scoping, Settings, Unattended};
-use crate::models::Misreading;
+use crate::models::{MISREADINGS, Misreading};
 use crate::syntax::{Feature, Language, Source};
 
 /// A property of the keys of generated programs. It fails if many of those have none, since only a
 /// run that is too long may be refused.
-fn for_keys(languages: &[Language], scoping: Scoping, property: impl Fn(&str, Index) -> TestCaseResult) {
+fn for_keys(
+    languages: &[Language],
+    scoping: Scoping,
+    property: impl Fn(&Task, &str, Index) -> TestCaseResult,
+) {
     for &language in languages {
         let (written, refused) = (Cell::new(0), Cell::new(0));
         for_all(60, (texts(language), any::<Index>()), |(text, index)| {
             let mut settings = Settings::default().allowing(language);
             settings.scoping = scoping;
-            let key = write(&Task { program: parsed(&text, language), settings }, true, &mut Unattended);
+            let task = Task { program: parsed(&text, language), settings };
+            let key = write(&task, true, &mut Unattended);
             if key.is_ok() { &written } else { &refused }.update(|count| count + 1);
             match key {
-                Ok(key) => property(&key, index)?,
+                Ok(key) => property(&task, &key, index)?,
                 Err(report) => prop_assert_eq!(report.kind, ErrorKind::Limit, "{}", report.title),
             }
             Ok(())
@@ -50,7 +56,7 @@ fn mistaken_lines(sheet: &str) -> Vec<usize> {
 
 #[test]
 fn a_key_is_right_also_with_other_names_and_spacing() {
-    for_keys(&languages(), Scoping::Lexical, |key, _| {
+    for_keys(&languages(), Scoping::Lexical, |_, key, _| {
         prop_assert_eq!(mistaken_lines(key), [0; 0], "{}", key);
         let (head, body) = key.rsplit_once("frames:").expect("a heading");
         let renamed = body
@@ -68,9 +74,122 @@ fn a_key_is_right_also_with_other_names_and_spacing() {
     });
 }
 
+/// Ways to write a closure and a thunk. `P` stands for the parameters, `B` for the body, and `F` for the frame.
+const NOTATIONS: [(&str, &str); 11] = [
+    ("<proc (P) B in F>", "<thunk B in F>"),
+    ("<proc (P) «B» in F>", "<thunk «B» in F>"),
+    ("<proc (P) B, F>", "<thunk B, F>"),
+    ("<proc P in F>", "<thunk in F>"),
+    ("<proc in F>", "<thunk ... in F>"),
+    ("⟨closure P, B, F⟩", "⟨thunk B, F⟩"),
+    ("(procedure (P) «B» F)", "(thunk «B» F)"),
+    ("(procedure P <<B>> F)", "(a-thunk <<B>> F)"),
+    ("(procedure (P) B F)", "(a-thunk B F)"),
+    ("(proc-val (procedure (P) \"B\" F))", "(thunk \"B\" F)"),
+    ("<Proc(P) … -> F>", "<THUNK B -> F>"),
+];
+
+fn spelt(
+    closure: &Closure,
+    (of_a_procedure, of_a_thunk): (&str, &str),
+    frame: &dyn Fn(usize) -> String,
+) -> String {
+    let piece = |(at, c): (usize, char), pattern: &str| match c {
+        // A capital within a word is only a letter.
+        _ if pattern[at + c.len_utf8()..].starts_with(char::is_alphabetic) => c.into(),
+        'P' => Vec::from_iter(closure.lambda.params.names().map(|name| &**name)).join(", "),
+        'B' => closure.bodies[usize::from(pattern.contains('«'))].clone(),
+        'F' => frame(closure.saved.expect("a frame that is drawn")),
+        _ => c.into(),
+    };
+    let pattern = if closure.is_thunk { of_a_thunk } else { of_a_procedure };
+    pattern.char_indices().map(|place| piece(place, pattern)).collect()
+}
+
+#[test]
+fn a_key_is_right_in_each_notation() {
+    let subscript = |digit: char| char::from_u32(digit as u32 - '0' as u32 + '₀' as u32).expect("a digit");
+    let names: [&dyn Fn(usize) -> String; 3] = [
+        &|frame| format!("r{frame}"),
+        &|frame| format!("ρ{}", String::from_iter(frame.to_string().chars().map(subscript))),
+        &|frame| format!("rho_{frame}"),
+    ];
+    let with_closures = Cell::new(0);
+    for_keys(&languages(), Scoping::Lexical, |task, key, index| {
+        with_closures.update(|count| count + usize::from(key.contains("<proc")));
+        for notation in NOTATIONS.into_iter().filter(|_| key.contains("<proc") || key.contains("<thunk")) {
+            let key = task.truth(&mut Unattended).expect("a key");
+            let written = sheet(task, key, true, &|closure| spelt(closure, notation, *index.get(&names)));
+            prop_assert_eq!(mistaken_lines(&written), [0; 0], "{}", written);
+        }
+        let (head, body) = key.rsplit_once("frames:").expect("a heading");
+        for (old, new) in
+            [("]r", "] -> ρ"), ("]r", "] extends R"), ("  r", "  where r"), ("@", "ℓ"), ("  r0 =", "% r0 =")]
+        {
+            let written = format!("Name: A. Student\n{head}frames:{}", body.replace(old, new));
+            prop_assert_eq!(mistaken_lines(&written), [0; 0], "{}", written);
+        }
+        Ok(())
+    });
+    assert!(with_closures.get() > 100, "only {} keys have a closure", with_closures.get());
+}
+
+#[test]
+fn the_sheet_of_a_misreading_is_diagnosed_as_each_that_has_that_sheet_and_no_other() {
+    let diagnosed = RefCell::new(HashSet::new());
+    for_keys(&languages(), Scoping::Lexical, |task, _, _| {
+        let written = |key| {
+            sheet(task, key, true, &|closure| spelt(closure, NOTATIONS[0], &|frame| format!("r{frame}")))
+        };
+        let sheets = |misreading| {
+            Vec::from_iter(task.keys_under(misreading, &mut Unattended).into_iter().map(written))
+        };
+        let all = Vec::from_iter(
+            Misreading::all_for(task.program.language).map(|misreading| (misreading, sheets(misreading))),
+        );
+        let truth = written(task.truth(&mut Unattended).expect("a key"));
+        for sheet in HashSet::<&String>::from_iter(
+            all.iter().flat_map(|(_, sheets)| sheets).filter(|&sheet| *sheet != truth),
+        ) {
+            let found = assessed(sheet).expect("a short run");
+            let owners = Vec::from_iter(
+                all.iter().filter(|(_, own)| own.contains(sheet)).map(|(misreading, _)| misreading.name),
+            );
+            let named = Vec::from_iter(found.misreadings.iter().map(|misreading| misreading.name));
+            prop_assert_eq!((&named, found.mistakes.len()), (&owners, 1), "{}", sheet);
+            diagnosed.borrow_mut().extend(named);
+        }
+        Ok(())
+    });
+    assert_eq!(diagnosed.borrow().len(), MISREADINGS.len(), "only {diagnosed:?} were met");
+}
+
+#[test]
+fn two_frames_in_the_other_order_or_closures_with_no_frames_are_one_mistake() {
+    for_keys(&languages(), Scoping::Lexical, |task, key, index| {
+        let mut lines = Vec::from_iter(key.lines());
+        let first = lines.iter().rposition(|line| *line == "frames:").expect("a heading") + 2;
+        let count = lines[first..].iter().take_while(|line| line.starts_with("  r")).count();
+        if count > 1 {
+            let at = first + index.index(count - 1);
+            lines.swap(at, at + 1);
+            // Two frames may be alike in all but their names.
+            prop_assert!(mistaken_lines(&lines.join("\n")).len() <= 1, "{}", lines.join("\n"));
+        }
+        let truth = task.truth(&mut Unattended).expect("a key");
+        let bare = sheet(task, truth, true, &|closure| {
+            spelt(closure, ("<proc (P)>", "<thunk B>"), &|_| String::new())
+        });
+        if bare.contains("<proc") {
+            prop_assert_eq!(mistaken_lines(&bare).len(), 1, "{}", bare);
+        }
+        Ok(())
+    });
+}
+
 #[test]
 fn a_key_with_one_thing_changed_has_exactly_that_mistake() {
-    for_keys(&languages(), Scoping::Lexical, |key, index| {
+    for_keys(&languages(), Scoping::Lexical, |_, key, index| {
         let lines = Vec::from_iter(key.lines());
         let with = |at: usize, new: &[&str]| [&lines[..at], new, &lines[at + 1..]].concat().join("\n");
         let last = lines.len() - 1;
@@ -82,8 +201,13 @@ fn a_key_with_one_thing_changed_has_exactly_that_mistake() {
         let Some(&at) = answers.get(index.index(answers.len().max(1))) else { return Ok(()) };
         let (line, (name, _)) = (lines[at], lines[at].split_once(" = ").expect("a name"));
         let changes = match line.rsplit_once(']') {
-            Some((frame, _)) => vec![format!("{frame}]{}", name.trim()), line.replacen('[', "[stray=1, ", 1)],
-            None => vec![format!("{name} = 123456")],
+            Some((frame, _)) => vec![
+                format!("{frame}]{}", name.trim()),
+                line.replacen('[', "[stray=1, ", 1),
+                format!("{name} = not sure"),
+                frame.into(),
+            ],
+            None => vec![format!("{name} = 123456"), format!("{name} = not sure")],
         };
         for changed in changes {
             prop_assert_eq!(mistaken_lines(&with(at, &[&changed])), [at + 1], "{} in {}", changed, key);
@@ -105,7 +229,7 @@ fn the_sheet_of_a_run_under_dynamic_scope_is_diagnosed_as_such() {
     let mut dynamic = languages();
     dynamic.retain(|language| language.has(Feature::Procedures) && !language.has(Feature::Nameless));
     let diagnosed = Cell::new(0);
-    for_keys(&dynamic, Scoping::Dynamic, |sheet, _| {
+    for_keys(&dynamic, Scoping::Dynamic, |_, sheet, _| {
         prop_assert!(mistaken_lines(sheet).is_empty(), "{}", sheet);
         if let Some(found) =
             assessed(&sheet.replace("scoping: dynamic\n", "")).filter(Assessment::has_wrong_answers)

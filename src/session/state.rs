@@ -132,9 +132,19 @@ impl Session {
     pub fn define(&mut self, input: &Input, goal: Goal, host: &mut dyn Host) -> Result<(), Diagnostic> {
         self.note_sequel(Sequel::Definition);
         let definition = self.parse(input, goal, None)?;
-        let resolution = self.options(input.language, Purpose::Value)?.resolution;
-        if let (Value::Proc(placeholder), store) = self.run(&definition, Purpose::Value, host)? {
-            let kept = self.kept_mut(input.language);
+        self.keep(&definition, Purpose::Value, host)
+    }
+
+    /// Runs a tree whose last part is a placeholder, and keeps the environment that this is in.
+    pub fn keep(
+        &mut self,
+        definition: &Program,
+        purpose: Purpose,
+        host: &mut dyn Host,
+    ) -> Result<(), Diagnostic> {
+        let resolution = self.options(definition.language, purpose)?.resolution;
+        if let (Value::Proc(placeholder), store) = self.run(definition, purpose, host)? {
+            let kept = self.kept_mut(definition.language);
             kept.extend(&definition.root, placeholder.saved_env.clone());
             kept.settle(store, resolution);
         }

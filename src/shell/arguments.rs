@@ -71,7 +71,9 @@ fn flag(flag: &Flag) -> Arg {
     let argument = Arg::new(flag.name).long(flag.name);
     let argument = match flag.takes {
         Takes::Nothing(_) => argument.action(ArgAction::Set).num_args(0).default_missing_value(""),
-        Takes::Number(_) | Takes::Text(_) => argument.value_name(flag.value).allow_hyphen_values(true),
+        Takes::Number(_) | Takes::Seconds(_) | Takes::Text(_) => {
+            argument.value_name(flag.value).allow_hyphen_values(true)
+        }
         Takes::Path(_) => argument.value_name(flag.value).value_parser(value_parser!(PathBuf)),
         Takes::OneOf(..) | Takes::Format(_) => choice(flag.name, flag.choices()).value_name(flag.value),
     };

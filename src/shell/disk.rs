@@ -1,17 +1,17 @@
 //! The real files.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use crate::commands::{FileKind, Files, Found};
+use crate::commands::{FileKind, Files, Found, Stream};
 
 pub struct Disk;
 
 impl Files for Disk {
-    fn open(&self, path: &Path) -> io::Result<Box<dyn Read>> {
+    fn open(&self, path: &Path) -> io::Result<Box<dyn Stream>> {
         Ok(Box::new(File::open(path)?))
     }
 
@@ -34,14 +34,7 @@ impl Files for Disk {
     }
 
     fn kind(&self, path: &Path) -> Option<FileKind> {
-        let found = fs::metadata(path).ok()?;
-        Some(if found.is_file() {
-            FileKind::File
-        } else if found.is_dir() {
-            FileKind::Folder
-        } else {
-            FileKind::Other
-        })
+        fs::metadata(path).ok().map(|found| kind_of(found.file_type()))
     }
 
     fn walk(&self, path: &Path) -> Vec<Found> {
@@ -81,8 +74,27 @@ impl Files for Disk {
         all
     }
 
+    fn list(&self, folder: &Path) -> Vec<(PathBuf, FileKind)> {
+        let all = WalkDir::new(folder).sort_by_file_name().into_iter();
+        let shown = all.filter_entry(|found| found.depth() == 0 || !is_hidden(found.path()));
+        let listed = |found: walkdir::Result<walkdir::DirEntry>| match found {
+            Ok(found) => (found.path().into(), kind_of(found.file_type())),
+            Err(error) => (error.path().unwrap_or(folder).into(), FileKind::Other),
+        };
+        shown.map(listed).collect()
+    }
+
     fn home(&self) -> Option<PathBuf> {
         std::env::home_dir()
+    }
+}
+
+fn kind_of(found: fs::FileType) -> FileKind {
+    match () {
+        () if found.is_file() => FileKind::File,
+        () if found.is_dir() => FileKind::Folder,
+        () if found.is_symlink() => FileKind::Link,
+        () => FileKind::Other,
     }
 }
 

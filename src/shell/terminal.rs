@@ -135,7 +135,7 @@ impl Console for Terminal {
     fn in_parallel(&mut self, count: usize, work: &Job) -> ControlFlow<()> {
         const BAR: usize = 30;
         self.set_running(true);
-        share_out(count, work, |done| {
+        share_out(count, work, self.opened, |done| {
             self.spin(|| format!("[{:BAR$}] {done} of {count}", "#".repeat(BAR * done / count)))
         });
         self.set_running(false);

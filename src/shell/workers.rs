@@ -25,8 +25,9 @@ impl Host for Worker {
     }
 }
 
-/// Does the work for each number below `count`, and tells `progress` often how much is done.
-pub(super) fn share_out(count: usize, work: &Job, mut progress: impl FnMut(usize)) {
+/// Does the work for each number below `count`, and tells `progress` often how much is done. The
+/// workers count time from `opened`.
+pub(super) fn share_out(count: usize, work: &Job, opened: Instant, mut progress: impl FnMut(usize)) {
     let (next, (finished, news)) = (AtomicUsize::new(0), channel());
     thread::scope(|scope| {
         for _ in 0..thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS) {
@@ -34,7 +35,7 @@ pub(super) fn share_out(count: usize, work: &Job, mut progress: impl FnMut(usize
             scope.spawn(move || {
                 let jobs = std::iter::repeat_with(|| next.fetch_add(1, SeqCst));
                 for index in jobs.take_while(|&index| index < count && !interrupt::is_requested()) {
-                    work(index, &mut Worker(Instant::now()));
+                    work(index, &mut Worker(opened));
                     let _ = finished.send(());
                 }
             });

@@ -68,8 +68,8 @@ pub static TOOLS: &[Tool] = &[
     ),
     Tool::new(
         "check",
-        Work::Paths(checking::check_sheets, &[("PATH", "sheets, and folders of them")]),
-        &[PROGRAM, format(&[Text, Json, Csv]), LANG],
+        Work::Paths(checking::check_sheets, &[("PATH", "sheets, folders of them, or a class's zip")]),
+        &[PROGRAM, format(&[Text, Json, Csv]), STUDENTS, BOM, LANG],
         "find the mistakes in filled-in worksheets",
     ),
 ];

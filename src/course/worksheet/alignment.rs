@@ -45,3 +45,26 @@ pub fn with_one_gap(written: usize, true_count: usize) -> impl Iterator<Item = A
         (0..written).map(partner).collect()
     })
 }
+
+/// The same alignment, with each written frame that fits badly given a free true one that it fits
+/// exactly, wherever that stands.
+pub fn reordered(alignment: &Alignment, true_count: usize, fits: impl Fn(usize, usize) -> bool) -> Alignment {
+    let mut new = Vec::from_iter(alignment.iter().enumerate().map(|(at, of)| of.filter(|&of| fits(at, of))));
+    for at in 0..new.len() {
+        new[at] = new[at].or_else(|| (0..true_count).find(|&of| fits(at, of) && !new.contains(&Some(of))));
+    }
+    for at in 0..new.len() {
+        new[at] = new[at].or(alignment[at].filter(|&of| !new.contains(&Some(of))));
+    }
+    new
+}
+
+/// For each written frame that stands too early, the one below it that is truly made first.
+pub fn too_early(alignment: &Alignment) -> Vec<Option<usize>> {
+    let (mut overtaken, mut earliest) = (vec![None; alignment.len()], None::<usize>);
+    for at in (0..alignment.len()).rev().filter(|&at| alignment[at].is_some()) {
+        overtaken[at] = earliest.filter(|&below| alignment[below] < alignment[at]);
+        earliest = overtaken[at].or(Some(at));
+    }
+    overtaken
+}

@@ -1,47 +1,36 @@
-//! The notation of a worksheet, outside its program. It gives only the places of things.
+//! The lines of a worksheet, outside its program. It gives only the places of things.
 
 use std::ops::Range;
 
 use chumsky::prelude::*;
 
-type Extra<'t> = extra::Err<Rich<'t, char>>;
+use super::notation::{after_keyword, group as bracketed, location};
+
 pub type Place = Range<usize>;
 
 pub enum Line {
-    /// `frames:`, `store:`, `value: 12` or `lang: proc`
-    Heading(Place, Option<Place>),
     /// `r1 = [x=200, y=3]r0`
-    Frame { whole: Place, name: Place, bindings: Vec<(Option<Place>, Place)>, parent: Option<Place> },
-    /// `@3 = 7`
-    Cell { whole: Place, number: Place, value: Place },
+    Frame { name: Place, bindings: Vec<(Option<Place>, Place)>, parent: Option<Place> },
+    /// `@3 = 7`, or several of those: the place of each, its location, and the place of its value.
+    Cells(Vec<(Place, usize, Place)>),
+    /// `store:`, `value: 12` or `lang: proc`
+    Heading(Place, Option<Place>),
+    /// With the word before its `=`, if it has one.
+    Unreadable(Option<Place>),
 }
 
-/// The lines of a text, or the place at which it cannot be read and what should stand there.
-pub fn lines(text: &str) -> Result<Vec<Line>, (usize, Vec<String>)> {
-    let line = choice((cell(), frame(), heading())).labelled("a frame, a location or a heading");
-    let line_end = spaces()
-        .then(comment().or_not())
-        .then(one_of("\r\n").ignored().or(end()))
-        .labelled("the end of the line");
-    let all = gaps().ignore_then(line.then_ignore(line_end).then_ignore(gaps()).repeated().collect());
-    all.parse(text).into_result().map_err(|errors| {
-        let described = |error: &Rich<char>| {
-            let labels = error.expected().filter_map(|pattern| {
-                if let chumsky::error::RichPattern::Label(label) = pattern {
-                    Some(label.to_string())
-                } else {
-                    None
-                }
-            });
-            (error.span().start, labels.collect())
-        };
-        errors.first().map(described).unwrap_or_default()
-    })
+/// Up to `most` lines of a text, each with its place.
+pub fn lines(text: &str, most: usize) -> Vec<(Place, Line)> {
+    let line_end = spaces().then(comment().or_not()).then(one_of("\r\n").ignored().or(end())).rewind();
+    let bullet = one_of("-*•").then(just(' ')).ignored().or(just("where ").ignored()).then(spaces()).or_not();
+    let forms = [cells(), frame(), heading()].map(|form| form.then_ignore(line_end.clone()));
+    let line = bullet.ignore_then(choice(forms)).or(unreadable());
+    let placed = line.map_with(|line, extra| (extra.span().into_range(), line));
+    let all = gaps().ignore_then(placed.then_ignore(gaps()).repeated().at_most(most).collect());
+    all.lazy().parse(text).into_output().unwrap_or_default()
 }
 
-fn placed<'t, T>(
-    parser: impl Parser<'t, &'t str, T, Extra<'t>> + Clone,
-) -> impl Parser<'t, &'t str, Place, Extra<'t>> + Clone {
+fn placed<'t, T>(parser: impl Parser<'t, &'t str, T> + Clone) -> impl Parser<'t, &'t str, Place> + Clone {
     parser.map_with(|_, extra| extra.span().into_range())
 }
 
@@ -50,72 +39,97 @@ fn is_space(c: &char) -> bool {
         || matches!(c, '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{feff}')
 }
 
-fn spaces<'t>() -> impl Parser<'t, &'t str, (), Extra<'t>> + Clone {
+fn spaces<'t>() -> impl Parser<'t, &'t str, ()> + Clone {
     any().filter(is_space).repeated()
 }
 
-fn comment<'t>() -> impl Parser<'t, &'t str, (), Extra<'t>> + Clone {
+fn comment<'t>() -> impl Parser<'t, &'t str, ()> + Clone {
     choice((just("%"), just(";"), just("//"), just("# "))).ignore_then(none_of("\r\n").repeated())
 }
 
 /// Spaces, comments and line ends.
-fn gaps<'t>() -> impl Parser<'t, &'t str, (), Extra<'t>> + Clone {
+fn gaps<'t>() -> impl Parser<'t, &'t str, ()> + Clone {
     any().filter(is_space).or(one_of("\r\n")).ignored().or(comment()).repeated()
 }
 
-fn word<'t>() -> impl Parser<'t, &'t str, Place, Extra<'t>> + Clone {
+fn word<'t>() -> impl Parser<'t, &'t str, Place> + Clone {
     let letter = any().filter(|&c: &char| {
-        !c.is_whitespace() && !c.is_control() && !is_space(&c) && !"[]<>()=:,;%@#/↦→".contains(c)
+        !c.is_whitespace() && !c.is_control() && !is_space(&c) && !"[]<>()=:,;%@#/↦→←".contains(c)
     });
     placed(letter.and_is(just("->").not()).repeated().at_least(1))
 }
 
-fn equals<'t>() -> impl Parser<'t, &'t str, (), Extra<'t>> + Clone {
-    choice((just("="), just(":"), just("↦"), just("→"), just("->")))
-        .labelled("`=`")
-        .padded_by(spaces())
-        .ignored()
+fn equals<'t>() -> impl Parser<'t, &'t str, ()> + Clone {
+    choice([":=", "=>", "=", ":", "↦", "→", "|->", "->", "←", "<-"].map(just)).padded_by(spaces()).ignored()
+}
+
+/// The next bytes, as many as a function of the remaining text says.
+fn measured<'t>(length: fn(&str) -> Option<usize>) -> impl Parser<'t, &'t str, ()> + Clone {
+    custom(move |input| {
+        let rest: &str = input.slice_from(&input.cursor()..);
+        let length = length(rest).ok_or_else(EmptyErr::default)?;
+        rest[..length].chars().for_each(|_| input.skip());
+        Ok(())
+    })
+}
+
+/// The start of the next binding or cell.
+fn label<'t>() -> impl Parser<'t, &'t str, ()> + Clone {
+    just('@').or_not().then(word()).then(equals()).ignored()
 }
 
 /// It goes on to a comma, a bracket, a comment, the end of the line or the next binding.
-fn value<'t>() -> impl Parser<'t, &'t str, Place, Extra<'t>> + Clone {
-    let inside = just("==>").ignored().or(none_of("<>").ignored()).repeated();
-    let angled = just('<').then(inside).then(just('>').labelled("`>`")).ignored();
-    let plain = none_of(",[]<\r\n").filter(|c| !is_space(c)).and_is(comment().not()).ignored();
-    let chunk = angled.or(plain).repeated().at_least(1);
-    let further =
-        any().filter(is_space).repeated().at_least(1).then(word().then(equals()).not()).then(chunk.clone());
-    placed(chunk.then(further.repeated())).labelled("a value")
+fn value<'t>() -> impl Parser<'t, &'t str, Place> + Clone {
+    let plain = none_of(",[]}<(\r\n").filter(|c| !is_space(c)).and_is(comment().not()).ignored();
+    let chunk = measured(bracketed).or(plain).repeated().at_least(1);
+    let further = any().filter(is_space).repeated().at_least(1).then(label().not()).then(chunk.clone());
+    // A closure in no brackets may have commas and `let`s of its own.
+    let next = spaces()
+        .then(just(',').then(gaps()).then(label()).ignored().or(comment()).or(one_of("]}\r\n").ignored()));
+    let bare = measured(|rest| after_keyword(rest).map(|(after, _)| rest.len() - after.len()))
+        .then(measured(bracketed).or(any().ignored()).and_is(next.not()).repeated());
+    placed(bare.ignored().or(chunk.then(further.repeated()).ignored()))
 }
 
-fn frame<'t>() -> Boxed<'t, 't, &'t str, Line, Extra<'t>> {
+fn frame<'t>() -> Boxed<'t, 't, &'t str, Line> {
     let binding = word().then_ignore(equals()).or_not().then(value());
-    let bindings =
-        binding.then_ignore(gaps().then(just(',')).ignore_then(gaps()).or(spaces())).repeated().collect();
-    let bindings =
-        bindings.delimited_by(just('[').labelled("`[`").then(gaps()), gaps().then(just(']').labelled("`]`")));
-    let parent = spaces().ignore_then(word()).or_not();
-    let parts = group((word().then_ignore(equals()), bindings, parent));
-    parts
-        .map_with(|(name, bindings, parent), extra| Line::Frame {
-            whole: extra.span().into_range(),
-            name,
-            bindings,
-            parent,
-        })
+    // Here a `;` starts no comment, if a binding and the closing bracket follow it.
+    let semicolon = spaces().then(just(';')).then(spaces());
+    let semicolon = semicolon.then(label().then(none_of("]}\r\n").repeated()).then(one_of("]}")).rewind());
+    let between = choice((semicolon.ignored(), gaps().then(just(',')).ignore_then(gaps()), spaces()));
+    let bindings = binding.then_ignore(between).repeated().collect();
+    let bindings = bindings.delimited_by(one_of("[{").then(gaps()), gaps().then(one_of("]}")));
+    let pointer = choice(["->", "→", ",", "extends ", "parent:", "parent =", "parent ", "in "].map(just));
+    let parent = pointer.padded_by(spaces()).repeated().ignore_then(word());
+    let parent = spaces().ignore_then(parent.clone().delimited_by(just('('), just(')')).or(parent)).or_not();
+    group((word().then_ignore(equals().or(spaces())), bindings, parent))
+        .map(|(name, bindings, parent)| Line::Frame { name, bindings, parent })
         .boxed()
 }
 
-fn cell<'t>() -> Boxed<'t, 't, &'t str, Line, Extra<'t>> {
-    let number = placed(any().filter(char::is_ascii_digit).repeated().at_least(1))
-        .labelled("the number of a location");
-    let parts = just('@').then(spaces()).ignore_then(number).then_ignore(equals()).then(value());
-    parts
-        .map_with(|(number, value), extra| Line::Cell { whole: extra.span().into_range(), number, value })
-        .boxed()
+fn cells<'t>() -> Boxed<'t, 't, &'t str, Line> {
+    let digits = any().filter(char::is_ascii_digit).repeated().at_least(1).to_slice();
+    let numbered =
+        just('@').then(spaces()).ignore_then(digits).map(|digits: &str| digits.parse().unwrap_or(usize::MAX));
+    let lettered = word().to_slice().try_map(|word, _| location(word).ok_or_else(EmptyErr::default));
+    let cell = numbered.or(lettered).then_ignore(equals()).then(value());
+    let cell = cell.map_with(|(location, value), extra| (extra.span().into_range(), location, value));
+    let several =
+        cell.then_ignore(spaces().then(just(',')).or_not().then(spaces())).repeated().at_least(1).collect();
+    // The book writes a store as `σ = [@0=1, @1=5]`.
+    let store = word().then(equals()).or_not().then(just('[')).then(spaces());
+    several.clone().delimited_by(store, just(']')).or(several).map(Line::Cells).boxed()
 }
 
-fn heading<'t>() -> Boxed<'t, 't, &'t str, Line, Extra<'t>> {
-    let parts = word().then_ignore(one_of(":=").padded_by(spaces())).then(value().or_not());
+fn heading<'t>() -> Boxed<'t, 't, &'t str, Line> {
+    let parts = word().then_ignore(equals()).then(value().or_not());
     parts.map(|(name, value)| Line::Heading(name, value)).boxed()
+}
+
+/// It goes on to the next line after a comma, as a long frame does.
+fn unreadable<'t>() -> Boxed<'t, 't, &'t str, Line> {
+    let name = placed(just('@').or_not().then(word())).then_ignore(equals()).rewind().or_not();
+    let onward = just(',').then(gaps()).then(word().then(equals()).then(one_of("[{").not()).rewind());
+    let piece = onward.ignored().or(none_of("\r\n").ignored());
+    name.then_ignore(piece.repeated().at_least(1)).map(Line::Unreadable).boxed()
 }

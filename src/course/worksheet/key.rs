@@ -6,30 +6,24 @@ use std::rc::Rc;
 
 use crate::eval::{self, Chain, Env, Failure, Procedure, Resolution, Value};
 use crate::markup::Text;
-use crate::syntax::{Binder, Lambda};
-use crate::trace::{FrameId, Trace};
+use crate::syntax::{Binder, Form, Kind, Lambda, Notation, Printer};
+use crate::trace::Trace;
 
 pub struct Key {
-    /// In the order in which they are made, after the starting one.
+    /// In the order in which they are made, from the starting one on.
     pub frames: Vec<Frame>,
     pub store: Vec<Item>,
     pub outcome: Result<Item, Box<Failure>>,
+    /// The locations that were made for looking up a name of a `letrec`.
+    pub look_ups: Vec<usize>,
 }
 
 pub struct Frame {
     pub binder: Rc<Binder>,
     /// By position.
     pub values: Vec<Item>,
-    pub parent: Link,
-}
-
-/// A pointer to a frame of the key.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Link {
-    To(usize),
-    Nowhere,
-    /// It plays no part, or leads to a frame that only the misreading makes.
-    Any,
+    /// An index among the key's frames.
+    pub parent: Option<usize>,
 }
 
 /// A value that a student is to write down.
@@ -40,9 +34,14 @@ pub struct Item {
     pub closures: Vec<Closure>,
 }
 
+#[derive(Clone)]
 pub struct Closure {
     pub lambda: Rc<Lambda>,
-    pub saved: Link,
+    /// The body as it prints: with names, and as its dialect runs it.
+    pub bodies: Rc<[String; 2]>,
+    pub saved: Option<usize>,
+    /// Under dynamic scope the saved frame plays no part, and may be left out.
+    pub needs_frame: bool,
     pub is_thunk: bool,
 }
 
@@ -50,48 +49,154 @@ impl Item {
     pub const CODE: &str = "<proc>";
     /// The most characters that anyone will write for one value.
     pub const ROOM: usize = 2000;
+
+    pub fn new(value: Value, closures: Vec<Closure>) -> Self {
+        let text = value.show_with(Self::ROOM, &|_, _| Some(Text::plain(Self::CODE))).as_str().into();
+        Self { value, text, closures }
+    }
+
+    /// The value, with each closure as `spell` has it.
+    pub fn spelt(&self, spell: &dyn Fn(&Closure) -> String) -> String {
+        let closures = RefCell::new(self.closures.iter().map(spell));
+        self.value
+            .show_with(usize::MAX, &|_, _| closures.borrow_mut().next().map(Text::plain))
+            .as_str()
+            .into()
+    }
 }
 
-impl From<Trace> for Key {
-    fn from(trace: Trace) -> Self {
-        let made = trace.frames_made();
-        let numbering = Numbering { trace: &trace, numbers: made.iter().copied().zip(0..).collect() };
-        let frames = made.iter().map(|&frame| numbering.frame(&trace.frames[frame])).collect();
-        let store = trace.history.at(trace.history.end());
-        let store = store.cells().iter().map(|contents| numbering.item(contents)).collect();
-        let item = trace.outcome.as_ref().map(|value| numbering.item(value));
-        Self { frames, store, outcome: item.map_err(|failure| failure.fault.clone().at(&failure.expr)) }
+impl Closure {
+    /// As a key has it, with some names for frames.
+    pub fn spelt(&self, name: &dyn Fn(usize) -> String) -> String {
+        let what = match self.is_thunk {
+            true => format!("thunk {}", self.bodies[0]),
+            false => format!("proc {}", self.lambda.show_params(usize::MAX - 1)),
+        };
+        let saved = self.saved.filter(|_| self.needs_frame).map(|frame| format!(" in {}", name(frame)));
+        format!("<{}{}>", what.trim_end(), saved.unwrap_or_default())
+    }
+}
+
+impl Key {
+    pub fn of(trace: &Trace) -> Self {
+        Numbering::new(trace, false).key()
+    }
+
+    /// The same for one who takes a `let` for a `let*`, but still draws one frame for it.
+    pub fn with_whole_lets(trace: &Trace) -> Self {
+        Numbering::new(trace, true).key()
+    }
+
+    pub fn items(&self) -> impl Iterator<Item = &Item> {
+        self.frames.iter().flat_map(|frame| &frame.values).chain(&self.store).chain(&self.outcome)
     }
 }
 
 struct Numbering<'t> {
     trace: &'t Trace,
-    numbers: HashMap<FrameId, usize>,
+    /// A misreading makes frames that nobody would draw. Each of these has one that is drawn in its place.
+    stand_ins: HashMap<Env, Env>,
+    /// For the last of the frames that one `let` was split into: that `let`'s names, and its environment.
+    wholes: HashMap<Env, (Rc<Binder>, Env)>,
+    numbers: HashMap<Env, usize>,
+    bodies: RefCell<HashMap<*const Lambda, Rc<[String; 2]>>>,
 }
 
-impl Numbering<'_> {
-    fn link(&self, frame: &Env) -> Link {
-        match self.trace.frames.id_of(frame).and_then(|id| self.numbers.get(&id)) {
-            Some(&number) => Link::To(number),
-            None if frame.binder().decls.is_empty() => Link::Nowhere,
-            None => Link::Any,
+impl<'t> Numbering<'t> {
+    fn new(trace: &'t Trace, joins_lets: bool) -> Self {
+        let (mut stand_ins, mut wholes) = (HashMap::new(), HashMap::new());
+        for step in &trace.steps {
+            let children = || step.children.iter().map(|&child| &trace[child]);
+            let body = children().next_back().filter(|last| last.is_tail);
+            let saved_by = |value: &Option<Value>| Some(value.as_ref()?.as_code()?.saved_env.clone());
+            match &step.expr.kind {
+                // A closure may save a copy of its environment.
+                Kind::Proc(_) if let Some(saved) = saved_by(&step.value) => {
+                    let pairs = saved.frames().cloned().zip(step.env.frames().cloned());
+                    stand_ins.extend(pairs.take_while(|(copy, original)| copy != original));
+                }
+                // A call's frame may extend a copy of a `letrec`'s frame.
+                Kind::Call { .. }
+                    if let Some(copy) = body.and_then(|body| body.env.parent())
+                        && let Some(saved) = children().next().and_then(|rator| saved_by(&rator.value))
+                        && copy.parent().is_none()
+                        && copy.group().is_some()
+                        && *copy != saved =>
+                {
+                    stand_ins.insert(copy.clone(), saved);
+                }
+                Kind::Let { binder, .. } if joins_lets => {
+                    let parts = children()
+                        .map(|child| &child.env)
+                        .filter(|env| env.binder().form == Form::LetStar && **env != step.env);
+                    let last = body.map(|body| &body.env).filter(|_| binder.form != Form::Lets);
+                    for part in parts {
+                        if Some(part) == last {
+                            wholes.insert(part.clone(), (binder.clone(), step.env.clone()));
+                        } else {
+                            stand_ins.insert(part.clone(), last.unwrap_or(&step.env).clone());
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        let made = trace.frames_made().into_iter().map(|id| trace.frames[id].clone());
+        let numbers = made.filter(|frame| !stand_ins.contains_key(frame)).zip(0..).collect();
+        Self { trace, stand_ins, wholes, numbers, bodies: RefCell::default() }
+    }
+
+    fn key(&self) -> Key {
+        let (trace, history) = (self.trace, &self.trace.history);
+        let mut frames = Vec::from_iter(&self.numbers);
+        frames.sort_by_key(|&(_, number)| number);
+        let store = history.at(history.end());
+        let is_look_up = |&location: &usize| {
+            let maker = history.making(location).map(|write| &trace[write.step]);
+            maker.is_some_and(|step| step.found.as_ref().is_some_and(|(frame, _)| frame.group().is_some()))
+        };
+        let item = trace.outcome.as_ref().map(|value| self.item(value));
+        Key {
+            frames: frames.into_iter().map(|(frame, _)| self.frame(frame)).collect(),
+            store: store.cells().iter().map(|contents| self.item(contents)).collect(),
+            outcome: item.map_err(|failure| failure.fault.clone().at(&failure.expr)),
+            look_ups: (0..store.cells().len()).filter(is_look_up).collect(),
         }
     }
 
+    fn number(&self, frame: &Env) -> Option<usize> {
+        let drawn = std::iter::successors(Some(frame), |frame| self.stand_ins.get(frame)).last()?;
+        self.numbers.get(drawn.frames().find(|frame| !frame.is_substitution())?).copied()
+    }
+
     fn frame(&self, frame: &Env) -> Frame {
+        let (binder, parent) = match self.wholes.get(frame) {
+            Some((binder, env)) => (binder, Some(env)),
+            None => (frame.binder(), frame.parent()),
+        };
+        let parts = Vec::from_iter(frame.frames().take_while(|&part| Some(part) != parent));
         Frame {
-            binder: frame.binder().clone(),
-            values: frame.values().map(|value| self.item(&value)).collect(),
-            parent: frame.parent().map_or(Link::Nowhere, |parent| self.link(parent)),
+            binder: binder.clone(),
+            values: parts.into_iter().rev().flat_map(Env::values).map(|value| self.item(&value)).collect(),
+            parent: parent.and_then(|parent| self.number(parent)),
         }
     }
 
     fn item(&self, value: &Value) -> Item {
         let closures = RefCell::new(Vec::new());
         let note = |code: &eval::Closure, is_thunk: bool| {
-            let saves_nothing = self.trace.options.resolution == Resolution::Dynamic && !is_thunk;
-            let saved = if saves_nothing { Link::Any } else { self.link(&code.saved_env) };
-            closures.borrow_mut().push(Closure { lambda: code.lambda().clone(), saved, is_thunk });
+            let (lambda, language) = (code.lambda().clone(), self.trace.program.language);
+            let print = |notation| Printer::new(notation, usize::MAX).print(&lambda.body).as_str().into();
+            let printed = || Rc::new([Notation::named(language), Notation::of(language)].map(print));
+            let bodies = self.bodies.borrow_mut().entry(Rc::as_ptr(&lambda)).or_insert_with(printed).clone();
+            let needs_frame = is_thunk || self.trace.options.resolution != Resolution::Dynamic;
+            closures.borrow_mut().push(Closure {
+                lambda,
+                bodies,
+                saved: self.number(&code.saved_env),
+                needs_frame,
+                is_thunk,
+            });
             Some(Text::plain(Item::CODE))
         };
         let text = value.show_with(Item::ROOM, &note).as_str().into();

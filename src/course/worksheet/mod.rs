@@ -1,16 +1,25 @@
 //! Worksheets: a student writes down the frames, the store and the value of a run, and rho checks them.
 
 mod alignment;
+mod answers;
 mod check;
+mod checker;
 mod grammar;
 mod key;
+mod likeness;
+mod locations;
+mod mistake;
+mod notation;
 mod reader;
+mod rules;
 mod sheet;
 mod task;
-mod values;
 mod writer;
 
 pub use check::{Assessment, assess};
-pub use reader::{is_sheet, read};
+pub use mistake::Mistake;
+pub use reader::{is_sheet, name_on, read};
 pub use task::Task;
 pub use writer::write;
+#[cfg(test)]
+pub use {key::Closure, writer::sheet};

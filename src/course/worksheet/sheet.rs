@@ -1,5 +1,6 @@
 //! A worksheet as a student has filled it in.
 
+use super::mistake::Mistake;
 use super::task::Task;
 use crate::models::Answer;
 use crate::syntax::Span;
@@ -9,6 +10,10 @@ pub struct Sheet {
     pub frames: Vec<Frame>,
     pub cells: Vec<Cell>,
     pub value: Value,
+    /// What is wrong whatever the run does, such as a line that cannot be read.
+    pub slips: Vec<Mistake>,
+    /// How many lines of the store cannot be read. Each may stand for a location.
+    pub unread_cells: usize,
     /// The headings, at which what is missing under them is reported.
     pub frames_heading: Span,
     pub store_heading: Span,
@@ -16,9 +21,16 @@ pub struct Sheet {
 
 pub struct Frame {
     pub span: Span,
-    pub name: Span,
-    pub bindings: Vec<Binding>,
+    pub name: Option<Span>,
+    pub bindings: Written<Vec<Binding>>,
     pub parent: Option<Span>,
+}
+
+pub enum Written<T> {
+    /// Nothing, or `?`.
+    Blank,
+    Unreadable,
+    Read(T),
 }
 
 pub struct Binding {
@@ -35,14 +47,28 @@ pub struct Cell {
 
 pub struct Value {
     pub span: Span,
-    /// It has a placeholder for each closure, and is missing where the sheet has `?`.
-    pub answer: Option<Answer>,
+    /// It has a placeholder for each closure.
+    pub answer: Written<Answer>,
     pub closures: Vec<Closure>,
 }
 
 pub struct Closure {
     pub is_thunk: bool,
+    /// Each way to read it. The `z` of `<proc z in r0>` may be a parameter or a body.
+    pub readings: Vec<Code>,
+}
+
+/// Any part may be left out.
+pub struct Code {
     pub params: Option<Vec<String>>,
-    pub body: Option<String>,
+    pub body: Option<Body>,
     pub frame: Option<String>,
+}
+
+#[derive(Clone)]
+pub enum Body {
+    /// As rho prints it.
+    Whole(String),
+    /// What stands before and after an ellipsis, less spaces.
+    Cut(String, String),
 }

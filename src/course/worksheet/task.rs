@@ -32,7 +32,7 @@ impl Task {
         }
     }
 
-    pub(super) fn run(&self, misreading: Option<&Misreading>, host: &mut dyn Host) -> Trace {
+    fn run(&self, misreading: Option<&Misreading>, host: &mut dyn Host) -> Trace {
         let mut options = self.settings.options(self.program.language.family(), Purpose::Hint);
         (options.limits.calls, options.limits.memory_mib, options.limits.time) =
             (10 * MOST_LINES, 64, Some(Duration::from_secs(10)));
@@ -40,7 +40,7 @@ impl Task {
     }
 
     /// The true run, unless it is too long to write down.
-    pub(super) fn truth(&self, host: &mut dyn Host) -> Result<Key, Diagnostic> {
+    pub fn truth(&self, host: &mut dyn Host) -> Result<Key, Diagnostic> {
         if let Some(conflict) = self.settings.conflict_with(self.program.language) {
             return Err(Diagnostic::misuse(conflict));
         }
@@ -48,14 +48,7 @@ impl Task {
         if let Err(ErrorKind::Interrupted) = run.summary() {
             return Err(Diagnostic::new(ErrorKind::Interrupted, "the run was stopped"));
         }
-        let is_short = |key: &Key| {
-            let items =
-                || key.frames.iter().flat_map(|frame| &frame.values).chain(&key.store).chain(&key.outcome);
-            key.frames.len().max(key.store.len()) <= MOST_LINES
-                && items().count() <= 10 * MOST_LINES
-                && items().all(|item| item.text.chars().count() <= Item::ROOM)
-        };
-        run.is_whole().then(|| run.into()).filter(is_short).ok_or_else(|| {
+        written_down(&run, Key::of).ok_or_else(|| {
             Diagnostic::new(ErrorKind::Limit, "this run is too long for a worksheet")
                 .labelled(&self.program.root.span, "this program")
                 .hinting(format!(
@@ -64,4 +57,24 @@ impl Task {
                 ))
         })
     }
+
+    /// The sheets that a student who holds a misreading may write.
+    pub fn keys_under(&self, misreading: &Misreading, host: &mut dyn Host) -> Vec<Key> {
+        let run = self.run(Some(misreading), host);
+        let mut keys = Vec::from_iter(
+            [Key::of, Key::with_whole_lets].into_iter().filter_map(|key| written_down(&run, key)),
+        );
+        keys.dedup_by_key(|key| key.frames.len());
+        keys
+    }
+}
+
+/// The key of a run, if that ends and is short enough.
+fn written_down(run: &Trace, key: fn(&Trace) -> Key) -> Option<Key> {
+    let is_short = |key: &Key| {
+        key.frames.len().max(key.store.len()) <= MOST_LINES
+            && key.items().count() <= 10 * MOST_LINES
+            && key.items().all(|item| item.text.chars().count() <= Item::ROOM)
+    };
+    run.is_whole().then(|| key(run)).filter(is_short)
 }

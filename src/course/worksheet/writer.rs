@@ -1,8 +1,7 @@
 //! A worksheet as text: blank, or as its key.
 
-use super::key::{Frame, Key, Link};
+use super::key::{Closure, Frame, Key};
 use super::task::Task;
-use super::values::spelt;
 use crate::eval::Host;
 use crate::report::Diagnostic;
 use crate::syntax::{Feature, split_lines};
@@ -10,14 +9,22 @@ use crate::syntax::{Feature, split_lines};
 pub const VERSION_LINE: &str = "rho worksheet 1";
 
 pub fn write(task: &Task, is_key: bool, host: &mut dyn Host) -> Result<String, Diagnostic> {
-    let (Key { frames, store, outcome }, language) = (task.truth(host)?, task.program.language);
-    let name = |frame: usize| format!("r{frame}");
+    task.truth(host).map(|key| sheet(task, key, is_key, &|closure| closure.spelt(&name)))
+}
+
+fn name(frame: usize) -> String {
+    format!("r{frame}")
+}
+
+/// The sheet of a run, blank or filled in. `spell` writes its closures.
+pub fn sheet(task: &Task, key: Key, is_key: bool, spell: &dyn Fn(&Closure) -> String) -> String {
+    let (Key { frames, store, outcome, .. }, language) = (key, task.program.language);
     let frame_line = |(number, Frame { binder, values, parent }): (usize, &Frame)| {
         let binding = |position: usize| {
             binder.name(position).map_or(String::new(), |name| format!("{name}="))
-                + &spelt(&values[position], language, &name)
+                + &values[position].spelt(spell)
         };
-        let parent = if let Link::To(parent) = *parent { name(parent) } else { String::new() };
+        let parent = parent.map(name).unwrap_or_default();
         format!(
             "  {} = [{}]{parent}",
             name(number),
@@ -28,7 +35,11 @@ pub fn write(task: &Task, is_key: bool, host: &mut dyn Host) -> Result<String, D
         if is_key { vec![] } else { text.lines().map(|line| format!("  % {}", line.trim())).collect() }
     };
 
-    let mut lines = vec![VERSION_LINE.into(), format!("lang: {language}")];
+    let mut lines = vec![VERSION_LINE.to_owned()];
+    if !is_key {
+        lines.push("name:".into());
+    }
+    lines.push(format!("lang: {language}"));
     lines.extend(task.settings.choices().into_iter().map(|(name, value)| format!("{name}: {value}")));
     lines.push("program:".into());
     let source = task.program.source();
@@ -49,7 +60,7 @@ pub fn write(task: &Task, is_key: bool, host: &mut dyn Host) -> Result<String, D
         lines.push("store:".into());
         let given = if is_key { store.len() } else { task.settings.start(language).store.cells().len() };
         lines.extend(store.iter().take(given).enumerate().map(|(location, contents)| {
-            format!("  @{location} = {}", if is_key { spelt(contents, language, &name) } else { "?".into() })
+            format!("  @{location} = {}", if is_key { contents.spelt(spell) } else { "?".into() })
         }));
         lines.extend(help(
             "Give each location a line, with what it holds at the end: @3 = 7
@@ -58,8 +69,8 @@ pub fn write(task: &Task, is_key: bool, host: &mut dyn Host) -> Result<String, D
     }
     lines.push(match outcome {
         _ if !is_key => "value: ?   % a value, or the word error".into(),
-        Ok(value) => format!("value: {}", spelt(&value, language, &name)),
+        Ok(value) => format!("value: {}", value.spelt(spell)),
         Err(failure) => format!("value: {} error", failure.kind()),
     });
-    Ok(lines.join("\n") + "\n")
+    lines.join("\n") + "\n"
 }

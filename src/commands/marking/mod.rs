@@ -1,0 +1,8 @@
+//! `rho mark`: a teacher's tests on every student's definitions.
+
+mod reading;
+mod results;
+mod row;
+mod tool;
+
+pub use tool::MARK;

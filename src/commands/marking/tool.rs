@@ -1,0 +1,158 @@
+//! The tool itself: it reads the tests, shares out the students, and says what a teacher should know.
+
+use std::path::Path;
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use super::results;
+use super::row::{Marker, Row};
+use crate::commands::class::gather;
+use crate::commands::desk::Desk;
+use crate::commands::files::read_found;
+use crate::commands::flags::{self, BOM, DEADLINE, LANG, STUDENTS, VISIBILITY};
+use crate::commands::outcome::{Abort, Outcome, Status, misuse};
+use crate::commands::request::{Format, Grouping, Request};
+use crate::commands::spreadsheet::csv;
+use crate::commands::tools::{Tool, Work};
+use crate::course::{Finding, Test, may_hold_tests, tests_in};
+use crate::eval::Host;
+use crate::markup::{Style, Text, count, listed};
+use crate::report::quoted;
+use crate::session::Session;
+use crate::syntax::{Dialect, Language};
+use crate::view::export::json;
+
+pub static MARK: Tool = Tool::new(
+    "mark",
+    Work::Paths(
+        mark,
+        &[
+            ("TESTS", "tests, in any shape that `rho test` reads"),
+            ("PATH", "students' files, folders of them, or a class's zip"),
+        ],
+    ),
+    &[
+        flags::format(&[Format::Text, Format::Json, Format::Csv, Format::Gradescope]),
+        STUDENTS,
+        BOM,
+        DEADLINE,
+        VISIBILITY,
+        LANG,
+    ],
+    "run a teacher's tests on each student's definitions",
+);
+
+// Unless a course asks for more, Gradescope ends a run at 10 minutes or 768 MB.
+const GRADESCOPE_DEADLINE: Duration = Duration::from_secs(540);
+const GRADESCOPE_MEMORY_MIB: usize = 256;
+
+fn mark(desk: &mut Desk, request: &Request) -> Outcome {
+    let marked = request.check_flags().map_err(Abort::from).and_then(|()| marks(desk, request));
+    // With no results, Gradescope would show only "failed to execute".
+    if let (Err(Abort { report: Some(report), .. }), Format::Gradescope) = (&marked, request.format) {
+        let output = format!("Nothing could be marked: {}. Tell your teacher.", report.title);
+        desk.screen.write(&json::line(&results::for_gradescope(&[], &[], &output, None)));
+    }
+    let (tests, rows) = marked?;
+    match request.format {
+        Format::Json => {
+            rows.iter().for_each(|row| desk.screen.write(&json::line(&results::as_json(row, &tests))))
+        }
+        Format::Gradescope => rows.iter().for_each(|row| {
+            let output = match (row.remarks_in_short(), row.passed()) {
+                (remarks, 0) if remarks.is_empty() => "The definitions were read, and no test passed.".into(),
+                (remarks, _) => remarks,
+            };
+            desk.screen.write(&json::line(&results::for_gradescope(
+                &row.marks,
+                &tests,
+                &output,
+                request.visibility,
+            )))
+        }),
+        Format::Csv => desk.screen.write(&csv(results::as_table(&rows, &tests), request.has_bom)),
+        _ => desk.screen.show(|page| results::show(&rows, &tests, page)),
+    }
+    for warning in warnings(&rows, &tests, &desk.session) {
+        desk.screen
+            .warn(|page| page.hanging(Text::styled(Style::Number, "warning: "), Text::prose(&warning)));
+    }
+    Ok(())
+}
+
+/// The first path has the tests.
+fn marks(desk: &mut Desk, request: &Request) -> Outcome<(Vec<Test>, Vec<Row>)> {
+    let Some((tests, paths)) = request.paths.split_first() else { return misuse("name the tests") };
+    let (mut settings, mut grouping, mut allowed) =
+        (desk.session.settings().clone(), request.grouping, request.deadline);
+    if request.format == Format::Gradescope {
+        settings.default_memory_to(GRADESCOPE_MEMORY_MIB);
+        (grouping, allowed) = (Grouping::Together, allowed.or(Some(GRADESCOPE_DEADLINE)));
+    }
+    let deadline =
+        allowed.filter(|allowed| !allowed.is_zero()).map(|allowed| desk.screen.console.now() + allowed);
+    let (tests, class) = (read_tests(desk, tests, request.dialect)?, gather(desk.files, paths, grouping)?);
+    let marker =
+        Marker { tests: &tests, dialect: request.dialect, settings: &settings, files: desk.files, deadline };
+    let rows = Vec::from_iter(class.iter().map(|_| OnceLock::new()));
+    let work = |index: usize, host: &mut dyn Host| {
+        rows[index].get_or_init(|| marker.row(&class[index], host));
+    };
+    if desk.screen.console.in_parallel(class.len(), &work).is_break() {
+        return Err(Abort::silent(Status::Interrupted));
+    }
+    Ok((tests, rows.into_iter().filter_map(OnceLock::into_inner).collect()))
+}
+
+fn read_tests(desk: &mut Desk, path: &Path, dialect: Option<Dialect>) -> Outcome<Vec<Test>> {
+    let mut tests = Vec::new();
+    for found in desk.files.walk(path).iter().filter(|found| found.is_named || may_hold_tests(&found.path)) {
+        let (name, dialect) =
+            (found.path.display().to_string(), dialect.or(Dialect::of_file(&found.path)).unwrap_or_default());
+        for finding in tests_in(&read_found(desk.files, found)?, &found.path, dialect.into()) {
+            let passed_over = match finding {
+                Finding::Test(case) => {
+                    tests.push(case.into());
+                    continue;
+                }
+                Finding::Malformed(report) => return Err(Abort::failed(report)),
+                Finding::PassedOver(check, reason) => format!("{name}:{}: {reason}", check.position()),
+                Finding::NoTest(reason) => format!("{name}, which {reason}"),
+            };
+            desk.screen.warn(|page| {
+                page.hanging(Text::styled(Style::Number, "passed over "), Text::about(&name, &passed_over))
+            });
+        }
+    }
+    if tests.is_empty() { misuse("no test was found") } else { Ok(tests) }
+}
+
+/// What makes the marks unfair: dialects that differ, and tests that nobody can pass.
+fn warnings(rows: &[Row], tests: &[Test], session: &Session) -> Vec<String> {
+    let session = Session::new(session.language(), session.settings().clone()).without_advice();
+    let rows_in = |language: Language| rows.iter().filter(move |row| row.language == Some(language));
+    let all = Dialect::ALL.map(|dialect| session.settings().language(dialect));
+    let used = Vec::from_iter(all.into_iter().filter(|&language| rows_in(language).next().is_some()));
+    let mut warnings = Vec::new();
+    if used.len() > 1 {
+        let share = |&language: &Language| match Vec::from_iter(rows_in(language))[..] {
+            [only] => format!("{language} for {}", only.owner.name()),
+            ref many => format!("{language} for {}", count(many.len(), many[0].owner.heading())),
+        };
+        let shares = listed(used.iter().map(share), "and");
+        warnings.push(format!("the dialect is {shares}. Add `--lang NAME` to hold everyone to one."));
+    }
+    for test in tests {
+        let refusals =
+            used.iter().filter_map(|&language| Some((language, test.parse(language, &session).err()?)));
+        let (languages, reports): (Vec<_>, Vec<_>) = refusals.unzip();
+        if let Some(report) = reports.first() {
+            let (name, languages) = (quoted(&test.name), listed(languages, "or"));
+            warnings.push(format!(
+                "the test {name} does not parse in {languages}, so it fails there: {}.",
+                report.title
+            ));
+        }
+    }
+    warnings
+}

@@ -1,0 +1,198 @@
+//! Reading what a student has written under `frames:`. No line there can spoil another.
+
+use super::grammar::{Line, Place, lines};
+use super::mistake::Mistake;
+use super::notation::{Notations, location, plain_name};
+use super::sheet::{Binding, Cell, Frame, Sheet, Value, Written};
+use super::task::{MOST_LINES, Task};
+use crate::error_kind::ErrorKind;
+use crate::markup::count;
+use crate::report::{Diagnostic, quoted};
+use crate::syntax::{Feature, Span};
+
+pub fn answers(frames_heading: Span, task: Task) -> Result<Sheet, Diagnostic> {
+    let (source, start) = (frames_heading.source.clone(), frames_heading.range.end);
+    let span = |place: Place| source.span(start + place.start..start + place.end);
+    let lines = lines(&source.text[start..], 5 * MOST_LINES);
+    let name = |(_, line): &(Place, Line)| match line {
+        Line::Frame { name, .. } | Line::Heading(name, _) => Some(plain_name(span(name.clone()).text())),
+        Line::Cells(_) | Line::Unreadable(_) => None,
+    };
+    let names = Vec::from_iter(lines.iter().filter_map(name).chain(["r0".into()]));
+    let notations = Notations { language: task.program.language, frames: &names };
+    let value = Value { span: frames_heading.clone(), answer: Written::Blank, closures: vec![] };
+    let store_heading = frames_heading.clone();
+    let sheet = Sheet {
+        task,
+        frames: vec![],
+        cells: vec![],
+        value,
+        slips: vec![],
+        unread_cells: 0,
+        frames_heading,
+        store_heading,
+    };
+    let mut reader = Reader { sheet, notations, span: &span, part: Part::Frames };
+    let is_too_long = lines.len() == 5 * MOST_LINES;
+    lines.into_iter().for_each(|(place, line)| reader.line(span(place), line));
+
+    let mut sheet = reader.sheet;
+    if is_too_long || sheet.frames.len().max(sheet.cells.len()) > 2 * MOST_LINES {
+        let title = format!("this sheet has more than {}", count(2 * MOST_LINES, "line"));
+        return Err(Diagnostic::new(ErrorKind::Limit, title).labelled(&sheet.frames_heading, "from here on"));
+    }
+    if let Some(last) = sheet.frames.last().filter(|_| sheet.value.span == sheet.frames_heading) {
+        sheet.value.span = last.span.clone();
+    }
+    if sheet.store_heading == sheet.frames_heading {
+        sheet.store_heading = sheet.cells.first().map_or(&sheet.value.span, |first| &first.span).clone();
+    }
+    Ok(sheet)
+}
+
+/// The heading that a line stands under.
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    Frames,
+    Store,
+    Value,
+}
+
+struct Reader<'r> {
+    sheet: Sheet,
+    notations: Notations<'r>,
+    span: &'r dyn Fn(Place) -> Span,
+    part: Part,
+}
+
+impl Reader<'_> {
+    fn value(&self, span: &Span) -> Value {
+        self.notations.value(span, span.text())
+    }
+
+    fn line(&mut self, whole: Span, line: Line) {
+        let span = self.span;
+        match line {
+            Line::Frame { name, bindings, parent } => {
+                let binding = |(name, value): (Option<Place>, Place)| Binding {
+                    name: name.map(span),
+                    value: self.value(&span(value)),
+                };
+                let bindings = Written::Read(bindings.into_iter().map(binding).collect());
+                self.frame(Frame { span: whole, name: Some(span(name)), bindings, parent: parent.map(span) });
+            }
+            Line::Cells(cells) => {
+                for (whole, location, value) in cells {
+                    self.cell(Cell { span: span(whole), location, value: self.value(&span(value)) });
+                }
+            }
+            Line::Heading(name, value) => {
+                let name = span(name);
+                let value =
+                    value.map_or_else(|| self.notations.value(&name, ""), |value| self.value(&span(value)));
+                self.labelled(whole, name, value);
+            }
+            Line::Unreadable(Some(name)) => {
+                // All that follows the sign may still be a value, such as `error, since y is unbound`.
+                let (name, after) = (span(name), whole.text().split_once([':', '=']).unwrap_or_default().1);
+                let value = self.notations.value(&whole, if after.is_empty() { whole.text() } else { after });
+                self.labelled(whole, name, value);
+            }
+            Line::Unreadable(None) => self.unlabelled(whole, None),
+        }
+    }
+
+    /// A word, a sign such as `:`, and what follows that.
+    fn labelled(&mut self, whole: Span, name: Span, value: Value) {
+        let (word, is_blank) = (name.text().to_lowercase(), matches!(value.answer, Written::Blank));
+        let number = location(&word).or(word.parse().ok().filter(|_| self.part == Part::Store));
+        match &*word {
+            "name" | "names" => {}
+            "store" if is_blank => (self.sheet.store_heading, self.part) = (name, Part::Store),
+            "value" | "answer" | "result" => self.result(value),
+            _ if let Some(location) = number => self.cell(Cell { span: whole, location, value }),
+            _ if let Some(frame) = self.extension(&whole, &name, &value.span) => self.frame(frame),
+            _ if is_blank && self.part == Part::Frames => {
+                self.frame(Frame { span: whole, name: Some(name), bindings: Written::Blank, parent: None });
+            }
+            _ => self.unlabelled(whole, Some(name)),
+        }
+    }
+
+    /// A line that is nothing that rho knows. It stands for one of whatever its heading asks for.
+    fn unlabelled(&mut self, whole: Span, name: Option<Span>) {
+        let value = self.value(&whole);
+        match self.part {
+            Part::Frames => {
+                self.frame(Frame { span: whole, name, bindings: Written::Unreadable, parent: None })
+            }
+            Part::Value if matches!(self.sheet.value.answer, Written::Blank) => self.result(value),
+            Part::Store if self.sheet.task.program.language.has(Feature::State) => {
+                self.sheet.unread_cells += 1;
+                self.sheet.slips.push(Mistake::unreadable(&whole, "a location", "`@3 = 7`"));
+            }
+            _ => self
+                .sheet
+                .slips
+                .push(Mistake::new(&whole, "This line cannot be read. A comment starts with `%`.")),
+        }
+    }
+
+    /// The book's `(extend-env z 2 r0)` or `(extend-env-rec f n «n» r0)`.
+    fn extension(&self, whole: &Span, name: &Span, call: &Span) -> Option<Frame> {
+        let (head, rest) =
+            call.text().strip_prefix('(')?.strip_suffix(')')?.trim().split_once(char::is_whitespace)?;
+        let (variable, rest) = rest.trim_start().trim_start_matches('\'').split_once(char::is_whitespace)?;
+        let (value, parent) = rest.rsplit_once(char::is_whitespace)?;
+        let span = |part: &str| {
+            let start = call.range.start + (part.as_ptr().addr() - call.text().as_ptr().addr());
+            call.source.span(start..start + part.len())
+        };
+        let value = match head {
+            "extend-env" => self.value(&span(value)),
+            "extend-env-rec" => {
+                self.notations.value(&span(value), &format!("<proc {value} in {}>", name.text()))
+            }
+            _ => return None,
+        };
+        let bindings = Written::Read(vec![Binding { name: Some(span(variable)), value }]);
+        Some(Frame { span: whole.clone(), name: Some(name.clone()), bindings, parent: Some(span(parent)) })
+    }
+
+    fn frame(&mut self, frame: Frame) {
+        let is_namesake =
+            |other: &Frame| other.name.as_ref().map(Span::text) == frame.name.as_ref().map(Span::text);
+        if let (Some(name), Written::Read(_)) = (&frame.name, &frame.bindings)
+            && self.sheet.frames.iter().any(is_namesake)
+        {
+            let message =
+                format!("Each frame needs a name of its own, and {} is taken.", quoted(name.text()));
+            self.sheet.slips.push(Mistake::new(name, message));
+        }
+        self.sheet.frames.push(frame);
+    }
+
+    fn cell(&mut self, cell: Cell) {
+        self.part = if self.part == Part::Frames { Part::Store } else { self.part };
+        match self.sheet.cells.iter_mut().find(|earlier| earlier.location == cell.location) {
+            Some(earlier) => self.sheet.slips.extend(again(&mut earlier.value, cell.value, "This location")),
+            None => self.sheet.cells.push(cell),
+        }
+    }
+
+    fn result(&mut self, value: Value) {
+        self.part = Part::Value;
+        self.sheet.slips.extend(again(&mut self.sheet.value, value, "The value"));
+    }
+}
+
+/// Of two answers to one question, the later counts. It is a slip if both are filled in, and differ.
+fn again(earlier: &mut Value, later: Value, what: &str) -> Option<Mistake> {
+    let is_blank = |value: &Value| matches!(value.answer, Written::Blank);
+    if is_blank(&later) && !is_blank(earlier) {
+        return None;
+    }
+    let differs = !is_blank(earlier) && earlier.span.text() != later.span.text();
+    let earlier = std::mem::replace(earlier, later);
+    differs.then(|| Mistake::new(&earlier.span, format!("{what} is given again below. Give only the last.")))
+}

@@ -1,0 +1,315 @@
+//! A sheet beside one run, once it is settled which written frame stands for which true one.
+
+use super::alignment::{Alignment, too_early};
+use super::key::{self, Item, Key};
+use super::likeness::{has_the_shape, pairs, true_readings};
+use super::locations::LOOK_UP_RULE;
+use super::mistake::{Cause, Mistake, merged};
+use super::notation::plain_name;
+use super::rules::{self, maker};
+use super::sheet::{self, Closure, Sheet, Value, Written};
+use crate::markup::{count, listed};
+use crate::models::Answer;
+use crate::report::quoted;
+use crate::syntax::{Language, Span};
+
+/// What the starting frame may be called by one who has not copied its line.
+const STARTING_NAMES: [&str; 6] = ["r0", "e0", "env0", "global", "init", "init-env"];
+/// What may stand where a frame has no parent.
+const NO_FRAME: [&str; 6] = ["empty", "empty-env", "none", "nil", "∅", "-"];
+
+pub struct Checker<'c> {
+    pub sheet: &'c Sheet,
+    pub run: &'c Key,
+    /// The plain name of each written frame.
+    pub names: &'c [Option<String>],
+    pub alignment: Alignment,
+}
+
+pub struct Verdict {
+    pub mistakes: Vec<Mistake>,
+    /// The written frames that have one.
+    pub wrong_frames: Vec<usize>,
+    pub frames_right: usize,
+    pub is_value_right: bool,
+}
+
+impl Verdict {
+    /// The mistakes, and then the places at which they show. Less is better.
+    pub fn weight(&self) -> (usize, usize) {
+        (self.mistakes.len(), self.mistakes.iter().map(|mistake| 1 + mistake.also.len()).sum())
+    }
+}
+
+/// The names of frames.
+impl Checker<'_> {
+    fn language(&self) -> Language {
+        self.sheet.task.program.language
+    }
+
+    /// The written frames of a name. `r1`, `R1` and `ρ₁` are one name, unless the sheet tells them apart.
+    fn written(&self, name: &str) -> Vec<usize> {
+        let (all, plain) = (0..self.names.len(), Some(plain_name(name)));
+        let alike = Vec::from_iter(all.filter(|&at| self.names[at] == plain));
+        let is_exact =
+            |at: &usize| self.sheet.frames[*at].name.as_ref().is_some_and(|own| own.text() == name);
+        if alike.iter().any(is_exact) { alike.into_iter().filter(is_exact).collect() } else { alike }
+    }
+
+    fn partner(&self, frame: usize) -> Option<&sheet::Frame> {
+        self.alignment.iter().position(|&of| of == Some(frame)).map(|at| &self.sheet.frames[at])
+    }
+
+    /// The student's name for a true frame.
+    fn name(&self, frame: usize) -> String {
+        match self.partner(frame).and_then(|frame| frame.name.as_ref()) {
+            Some(name) => name.text().into(),
+            None if frame == 0 => "r0".into(),
+            None => "the missing frame".into(),
+        }
+    }
+
+    /// A pointer to a missing frame cannot be written, and one to an extra frame leads on to its parent.
+    fn points_right(&self, name: Option<&str>, truth: Option<usize>) -> bool {
+        let name =
+            name.filter(|name| !NO_FRAME.contains(&&*plain_name(name)) || !self.written(name).is_empty());
+        let Some(truth) = truth else { return name.is_none() };
+        let leads_there = |first: usize| {
+            let onward =
+                |&at: &usize| self.written(self.sheet.frames[at].parent.as_ref()?.text()).first().copied();
+            std::iter::successors(Some(first), onward)
+                .take(self.names.len())
+                .find_map(|at| self.alignment[at])
+                == Some(truth)
+        };
+        match (self.partner(truth).and_then(|frame| frame.name.as_ref()), name) {
+            (Some(_), _) => name.is_some_and(|name| self.written(name).into_iter().any(leads_there)),
+            (None, _) if truth == 0 && self.partner(0).is_none() => {
+                name.is_some_and(|name| STARTING_NAMES.contains(&&*plain_name(name)))
+            }
+            (None, _) => true,
+        }
+    }
+}
+
+/// The mistakes.
+impl Checker<'_> {
+    /// `besides` is a mistake that has been found in another way.
+    pub fn verdict(&self, besides: Option<&Mistake>) -> Verdict {
+        let mut mistakes = Vec::from_iter(self.sheet.slips.iter().chain(besides).cloned());
+        let (mut wrong_frames, mut frames_right) = (Vec::new(), 0);
+        for (at, earlier) in too_early(&self.alignment).into_iter().enumerate() {
+            let order = earlier.map(|earlier| self.order(at, earlier));
+            let own = Vec::from_iter(
+                self.frame(&self.sheet.frames[at], self.alignment[at]).into_iter().chain(order),
+            );
+            frames_right += usize::from(own.is_empty() && self.alignment[at] > Some(0));
+            if !own.is_empty() {
+                wrong_frames.push(at);
+            }
+            mistakes.extend(own);
+        }
+        let of_value = self.result();
+        let is_value_right = of_value.is_none();
+        mistakes.extend(self.missing_frames().into_iter().chain(self.store()).chain(of_value));
+        Verdict { mistakes: merged(mistakes), wrong_frames, frames_right, is_value_right }
+    }
+
+    fn order(&self, at: usize, earlier: usize) -> Mistake {
+        let frames = &self.sheet.frames;
+        let earlier = self.alignment[earlier].unwrap_or_default();
+        let message = format!(
+            "Frames go in the order in which they are made, and {} makes {} before this one.",
+            maker(&self.run.frames[earlier]),
+            quoted(&self.name(earlier))
+        );
+        Mistake::new(frames[at].name.as_ref().unwrap_or(&frames[at].span), message).caused_by(Cause::Order)
+    }
+
+    /// The starting frame is given, so it need not be copied.
+    fn missing_frames(&self) -> Vec<Mistake> {
+        let (frames, end) =
+            (&self.run.frames, self.alignment.iter().flatten().max().map_or(1, |last| last + 1));
+        let missing = |of: usize| {
+            let next =
+                (of..end).find_map(|later| self.partner(later)).filter(|_| self.partner(of).is_none())?;
+            let message = format!("A frame is missing before this one: {} makes it.", maker(&frames[of]));
+            Some(Mistake::new(next.name.as_ref().unwrap_or(&next.span), message))
+        };
+        let at_the_end = frames.get(end).map(|next| {
+            let last = self.sheet.frames.last().map_or(&self.sheet.frames_heading, |last| &last.span);
+            let more = count(frames.len() - end, "more frame");
+            Mistake::unfinished(
+                last,
+                format!("The run makes {more} after this. The next is made by {}.", maker(next)),
+            )
+        });
+        (1..end).filter_map(missing).chain(at_the_end).collect()
+    }
+
+    fn frame(&self, written: &sheet::Frame, partner: Option<usize>) -> Option<Mistake> {
+        let truth = match (&written.bindings, partner) {
+            (Written::Unreadable, _) => {
+                return Some(Mistake::unreadable(&written.span, "a frame", self.example_frame()));
+            }
+            (Written::Blank, Some(_)) => {
+                return Some(Mistake::unfinished(&written.span, "This frame is not filled in."));
+            }
+            (_, Some(of)) => &self.run.frames[of],
+            (_, None) => {
+                let message =
+                    "The run makes no such frame here. Only a call, or a form such as `let`, makes one.";
+                return Some(Mistake::new(&written.span, message));
+            }
+        };
+        let Some(pairs) = pairs(written, truth, self.language()) else {
+            let names = match listed(truth.binder.names().take(20).map(|name| quoted(name)), "and") {
+                names if names.is_empty() => count(truth.values.len(), "value"),
+                names => names,
+            };
+            let message = format!(
+                "The frame at this place is made by {}, so it binds {names} and nothing else.",
+                maker(truth)
+            );
+            return Some(Mistake::new(&written.span, message));
+        };
+        let rule = rules::of_a_binding(truth.binder.form, self.language());
+        let of_binding = pairs.into_iter().find_map(|(value, truth)| self.value(value, truth, rule, true));
+        of_binding.or_else(|| self.parent(written, truth))
+    }
+
+    fn example_frame(&self) -> &'static str {
+        match self.language().passing() {
+            Some(_) => "`r1 = [a=@3]r0`, or start it with `%` if it is a comment",
+            None => "`r1 = [a=7]r0`, or start it with `%` if it is a comment",
+        }
+    }
+
+    fn parent(&self, written: &sheet::Frame, truth: &key::Frame) -> Option<Mistake> {
+        let (place, name) =
+            (written.parent.as_ref().unwrap_or(&written.span), written.parent.as_ref().map(Span::text));
+        if self.points_right(name, truth.parent) {
+            return None;
+        }
+        let Some(parent) = truth.parent else {
+            return Some(Mistake::new(place, "This frame extends no other."));
+        };
+        let rule = rules::of_a_parent(truth.binder.form, self.sheet.task.settings.scoping);
+        let instead = name.map(|name| format!(", and not {}", quoted(name))).unwrap_or_default();
+        let mistake = Mistake::new(place, format!("{rule}, {}{instead}.", quoted(&self.name(parent))));
+        Some(self.carrying(mistake, parent, name))
+    }
+
+    /// A wrong pointer to a frame, which is the same mistake wherever it is made again.
+    fn carrying(&self, mistake: Mistake, truth: usize, name: Option<&str>) -> Mistake {
+        mistake.caused_by(match name {
+            Some(name) => Cause::Carried(format!("frame {truth}"), plain_name(name)),
+            None => Cause::NoParent,
+        })
+    }
+
+    /// A closure with a body and no frame is how the prompt prints a result, unless it `needs_frames`.
+    fn value(&self, written: &Value, truth: &Item, rule: &str, needs_frames: bool) -> Option<Mistake> {
+        let answer = match &written.answer {
+            Written::Blank => return Some(Mistake::unfinished(&written.span, "This is not filled in.")),
+            Written::Unreadable => return Some(self.unreadable(written)),
+            Written::Read(answer) => answer,
+        };
+        if !has_the_shape(written, truth, self.language()) {
+            let message = format!(
+                "{rule}. Here that is {}.",
+                quoted(&truth.spelt(&|closure| closure.spelt(&|frame| self.name(frame))))
+            );
+            let said = if let Answer::Value(words) = answer { words.join(" ") } else { String::new() };
+            return Some(
+                Mistake::new(&written.span, message).caused_by(Cause::Carried(truth.text.clone(), said)),
+            );
+        }
+        let mut closures = written.closures.iter().zip(&truth.closures);
+        closures.find_map(|(closure, truth)| self.closure(&written.span, closure, truth, needs_frames))
+    }
+
+    fn unreadable(&self, written: &Value) -> Mistake {
+        Mistake::unreadable(&written.span, "a value", "`12`, `#t`, `<proc (z) in r1>` or `error`")
+    }
+
+    fn closure(
+        &self,
+        place: &Span,
+        written: &Closure,
+        truth: &key::Closure,
+        needs_frames: bool,
+    ) -> Option<Mistake> {
+        let Some(likeliest) = true_readings(written, truth).next() else {
+            let cause = Cause::Carried(truth.bodies[0].clone(), String::new());
+            return Some(Mistake::new(place, rules::of_code(truth)).caused_by(cause));
+        };
+        let is_right = true_readings(written, truth).any(|code| match &code.frame {
+            None if !truth.needs_frame || (!needs_frames && code.body.is_some()) => true,
+            frame => self.points_right(frame.as_deref(), truth.saved),
+        });
+        let saved = truth.saved.filter(|_| !is_right)?;
+        let rule = format!("{}, {}.", rules::of_a_saved_frame(truth, self.run), quoted(&self.name(saved)));
+        Some(match likeliest.frame.as_deref() {
+            None => {
+                let what = if truth.is_thunk { "thunk" } else { "closure" };
+                Mistake::new(
+                    place,
+                    format!("A {what} is code together with a frame, and this names none. {rule}"),
+                )
+                .caused_by(Cause::NoFrame)
+            }
+            name => self.carrying(Mistake::new(place, rule), saved, name),
+        })
+    }
+
+    fn store(&self) -> Vec<Mistake> {
+        let (cells, Key { store, look_ups, .. }) = (&self.sheet.cells, self.run);
+        let mistake = |cell: &sheet::Cell| match store.get(cell.location) {
+            Some(contents) if look_ups.contains(&cell.location) && !contents.closures.is_empty() => {
+                self.value(&cell.value, contents, LOOK_UP_RULE, true)
+            }
+            Some(contents) => {
+                self.value(&cell.value, contents, "A location holds what was last written to it", true)
+            }
+            None => {
+                let message = format!(
+                    "The run makes no such location: it ends with {}.",
+                    count(store.len(), "location")
+                );
+                Some(Mistake::new(&cell.span, message).caused_by(Cause::ExtraLocations))
+            }
+        };
+        let missing = Vec::from_iter(
+            (0..store.len()).filter(|&location| cells.iter().all(|cell| cell.location != location)),
+        );
+        let of_missing = (missing.len() > self.sheet.unread_cells).then(|| {
+            let places = listed(missing.iter().map(|location| format!("`@{location}`")), "or");
+            let lack = format!("The store has no line for {places}.");
+            match missing.iter().all(|location| look_ups.contains(location)) {
+                true => Mistake::new(&self.sheet.store_heading, format!("{LOOK_UP_RULE}. {lack}")),
+                false => Mistake::unfinished(&self.sheet.store_heading, lack),
+            }
+        });
+        cells.iter().filter_map(mistake).chain(of_missing).collect()
+    }
+
+    fn result(&self) -> Option<Mistake> {
+        let written = &self.sheet.value;
+        match (&self.run.outcome, &written.answer) {
+            (_, Written::Blank) => Some(Mistake::unfinished(&written.span, "The value is not filled in.")),
+            (_, Written::Unreadable) => Some(self.unreadable(written)),
+            (Ok(value), _) => {
+                self.value(written, value, &rules::of_the_value(&self.sheet.task.program.root), false)
+            }
+            (Err(failure), Written::Read(answer)) => {
+                (!answer.is(Err(failure.kind()), self.language().family())).then(|| {
+                    Mistake::new(
+                        &written.span,
+                        format!("The run ends with an error of the kind {}: {failure}.", failure.kind()),
+                    )
+                })
+            }
+        }
+    }
+}

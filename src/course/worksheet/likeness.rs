@@ -1,0 +1,70 @@
+//! What a student has written beside what is true, pointers to frames aside.
+
+use super::key::{self, Item};
+use super::sheet::{self, Body, Closure, Code, Value, Written};
+use crate::syntax::{Feature, Language, normalised};
+
+/// Whether it is the true value, but for what its closures hold.
+pub fn has_the_shape(written: &Value, truth: &Item, language: Language) -> bool {
+    matches!(&written.answer, Written::Read(answer) if answer.is(Ok(&truth.text), language.family()))
+        && written.closures.iter().map(|own| own.is_thunk).eq(truth.closures.iter().map(|own| own.is_thunk))
+}
+
+/// Whether it is the true value, but for the frames that its closures name.
+pub fn is_alike(written: &Value, truth: &Item, language: Language) -> bool {
+    let mut closures = written.closures.iter().zip(&truth.closures);
+    has_the_shape(written, truth, language)
+        && closures.all(|(written, truth)| true_readings(written, truth).next().is_some())
+}
+
+/// The readings of a closure in which it has the true parameters and body, or leaves them out.
+pub fn true_readings<'c>(written: &'c Closure, truth: &key::Closure) -> impl Iterator<Item = &'c Code> {
+    let params = &truth.lambda.params;
+    let has_the_params =
+        |names: &Vec<String>| params.is_nameless() || names.iter().eq(params.names().map(|name| &**name));
+    let has_the_body = |body: &Body| {
+        truth.bodies.iter().any(|own| match body {
+            Body::Whole(body) => body == own,
+            Body::Cut(start, end) => {
+                let squeezed = || own.chars().filter(|c| !c.is_whitespace());
+                squeezed().take(start.chars().count()).eq(start.chars())
+                    && squeezed().rev().take(end.chars().count()).eq(end.chars().rev())
+            }
+        })
+    };
+    written.readings.iter().filter(move |code| {
+        code.params.as_ref().is_none_or(has_the_params) && code.body.as_ref().is_none_or(has_the_body)
+    })
+}
+
+/// Each written value of a frame with the true one that it is for, if the frame has the true names.
+pub fn pairs<'s, 'k>(
+    written: &'s sheet::Frame,
+    truth: &'k key::Frame,
+    language: Language,
+) -> Option<Vec<(&'s Value, &'k Item)>> {
+    let Written::Read(bindings) = &written.bindings else { return None };
+    if bindings.len() != truth.values.len() {
+        return None;
+    }
+    let mut free = Vec::from_iter(0..truth.values.len());
+    let pair = |binding: &'s sheet::Binding| {
+        let name = binding.name.as_ref().map(|name| normalised(name.text()));
+        let has_the_name = |&index: &usize| {
+            truth.binder.name(free[index]).map(|name| &**name) == name.as_deref()
+                || (name.is_none() && language.has(Feature::Nameless))
+        };
+        // One name may stand twice in a frame.
+        let candidates = Vec::from_iter((0..free.len()).filter(has_the_name).take(20));
+        let is_best = |index: &&usize| {
+            name.is_some()
+                && candidates.len() > 1
+                && is_alike(&binding.value, &truth.values[free[**index]], language)
+        };
+        Some((
+            &binding.value,
+            &truth.values[free.remove(*candidates.iter().find(is_best).or(candidates.first())?)],
+        ))
+    };
+    bindings.iter().map(pair).collect()
+}

@@ -1,0 +1,62 @@
+//! A mistake, and when several are one misunderstanding.
+
+use crate::syntax::Span;
+
+#[derive(Clone)]
+pub struct Mistake {
+    pub span: Span,
+    pub message: String,
+    /// Whether it is only that something has not been filled in.
+    pub is_blank: bool,
+    /// The other places at which the same misunderstanding shows.
+    pub also: Vec<Span>,
+    cause: Option<Cause>,
+}
+
+/// Mistakes with one cause count as one.
+#[derive(Clone, PartialEq)]
+pub enum Cause {
+    /// Something is taken to happen earlier than it does.
+    Order,
+    /// Closures are written without their frames.
+    NoFrame,
+    /// Frames are written without their parents.
+    NoParent,
+    /// The store goes on after the true one has ended.
+    ExtraLocations,
+    /// One wrong value or pointer is carried along: what should stand there, and what does.
+    Carried(String, String),
+    /// A misreading gives the whole sheet.
+    Misreading,
+}
+
+impl Mistake {
+    pub(super) fn new(span: &Span, message: impl Into<String>) -> Self {
+        Self { span: span.clone(), message: message.into(), is_blank: false, also: vec![], cause: None }
+    }
+
+    pub(super) fn unfinished(span: &Span, message: impl Into<String>) -> Self {
+        Self { is_blank: true, ..Self::new(span, message) }
+    }
+
+    pub(super) fn unreadable(span: &Span, what: &str, example: &str) -> Self {
+        Self::new(span, format!("This cannot be read as {what}. Write it like {example}."))
+    }
+
+    pub(super) fn caused_by(self, cause: Cause) -> Self {
+        Self { cause: Some(cause), ..self }
+    }
+}
+
+/// The mistakes in the order of their places. The first of each cause stands for the others.
+pub fn merged(mut all: Vec<Mistake>) -> Vec<Mistake> {
+    all.sort_by_key(|mistake| mistake.span.range.start);
+    let mut firsts: Vec<Mistake> = Vec::new();
+    for mistake in all {
+        match firsts.iter_mut().find(|first| first.cause.is_some() && first.cause == mistake.cause) {
+            Some(first) => first.also.extend([mistake.span].into_iter().chain(mistake.also)),
+            None => firsts.push(mistake),
+        }
+    }
+    firsts
+}

@@ -1,0 +1,124 @@
+//! A broken definition costs a student only the tests that use it.
+
+use std::cell::{Cell, RefCell};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use proptest::prelude::*;
+use proptest::sample::Index;
+
+use super::support::{Capture, for_all, languages, settings, texts};
+use crate::commands::{FileKind, Files, Found, Request, Stream, Workbench, tool_named};
+use crate::fuzz::OneFile;
+use crate::session::Session;
+use crate::syntax::{Family, Feature, Language};
+
+/// A teacher's tests, at the path `tests.scm`, and a student's file at any other.
+struct Class<'t> {
+    tests: OneFile<'t>,
+    homework: OneFile<'t>,
+}
+
+impl Files for Class<'_> {
+    fn open(&self, path: &Path) -> io::Result<Box<dyn Stream>> {
+        if path == "tests.scm" { &self.tests } else { &self.homework }.open(path)
+    }
+
+    fn write(&self, path: &Path, contents: &str) -> io::Result<()> {
+        self.tests.write(path, contents)
+    }
+
+    fn kind(&self, path: &Path) -> Option<FileKind> {
+        self.tests.kind(path)
+    }
+
+    fn walk(&self, path: &Path) -> Vec<Found> {
+        self.tests.walk(path)
+    }
+
+    fn list(&self, folder: &Path) -> Vec<(PathBuf, FileKind)> {
+        self.tests.list(folder)
+    }
+
+    fn home(&self) -> Option<PathBuf> {
+        None
+    }
+}
+
+/// What each test got, and whether it passed.
+fn marks(tests: &str, homework: &str, language: Language) -> Vec<(String, bool)> {
+    let (capture, files) =
+        (RefCell::new(Capture::default()), Class { tests: OneFile(tests), homework: OneFile(homework) });
+    let (mut console, tool) = (&capture, tool_named("mark").expect("a tool"));
+    let mut request = Request {
+        paths: vec!["tests.scm".into(), "hw".into()],
+        dialect: Some(language.dialect),
+        ..Request::default()
+    };
+    tool.flags[0].set(&mut request, "json").expect("a format");
+    let mut bench = Workbench::new(Session::new(language, settings()), &mut console, &files);
+    bench.run_tool(tool, &request, || unreachable!("it needs no program")).expect("marks");
+    let row: serde_json::Value = serde_json::from_str(&capture.borrow().out).expect("one row");
+    let mark =
+        |test: &serde_json::Value| (test["got"].as_str().unwrap_or_default().into(), test["passed"] == true);
+    row["tests"].as_array().into_iter().flatten().map(mark).collect()
+}
+
+/// Right-hand sides that do not parse, fail, or never end.
+const BROKEN: [&str; 10] = [
+    "-(1 2)",
+    "-(1,",
+    "-(1, 2))",
+    "",
+    "if zero?(0) then 1",
+    "1 + 2 # oops",
+    "let inner = 1 in -(inner 2)",
+    "nowhere",
+    "-(zero?(0), 1)",
+    "(proc (f) (f f) proc (f) (f f))",
+];
+
+/// Ways to lay out definitions: what stands before the first, between two, and after the last.
+const LAYOUTS: [[&str; 3]; 5] = [
+    ["let ", " in let ", " in 0"],
+    ["let ", "\nin let ", "\nin 0\n"],
+    ["let ", " in 0\n\nlet ", " in 0\n"],
+    [":let ", "\n:let ", "\n"],
+    ["% Homework\nlet ", "\nlet ", "\n"],
+];
+
+#[test]
+fn adding_a_broken_definition_loses_only_the_tests_that_use_it() {
+    let tests = "(define test-list '((a \"d0\" 0) (b \"d1\" 0) (c \"d2\" 0) (seven \"seven\" 7) (d \"broken\" 0) (e \"zero?(zero?(broken))\" error)))";
+    let counted = Cell::new(0);
+    // A nameless address depends on what stands before it.
+    let is_plain =
+        |language: &Language| language.family() == Family::Eopl && !language.has(Feature::Nameless);
+    for language in languages().into_iter().filter(is_plain) {
+        let choices = (any::<Index>(), any::<Index>(), any::<Index>());
+        for_all(
+            25,
+            ([texts(language), texts(language), texts(language)], choices),
+            |(programs, (place, broken, layout))| {
+                let one_line = |text: &String| text.split_whitespace().collect::<Vec<_>>().join(" ");
+                let mut definitions = Vec::from_iter(
+                    programs.iter().zip(0..).map(|(text, at)| format!("d{at} = {}", one_line(text))),
+                );
+                definitions.push("seven = 7".into());
+                let [start, between, end] = *layout.get(&LAYOUTS);
+                let file = |definitions: &[String]| format!("{start}{}{end}", definitions.join(between));
+                let before = marks(tests, &file(&definitions), language);
+                definitions
+                    .insert(place.index(definitions.len() + 1), format!("broken = {}", broken.get(&BROKEN)));
+                let after = marks(tests, &file(&definitions), language);
+                prop_assert_eq!(&before, &after, "{}", file(&definitions));
+                prop_assert!(after[3].1 && !after[4].1 && !after[5].1, "{}", file(&definitions));
+                counted.update(|count| {
+                    count + after[..3].iter().filter(|(got, _)| !got.contains("error")).count()
+                });
+                Ok(())
+            },
+        );
+    }
+    assert!(counted.get() > 300, "only {} generated definitions had values", counted.get());
+}
