@@ -5,7 +5,34 @@ use std::rc::Rc;
 use crate::error_kind::ErrorKind;
 use crate::models::Answer;
 use crate::report::Diagnostic;
-use crate::syntax::{Language, Source, Span};
+use crate::syntax::{Goal, Language, Source, Span, parse};
+
+pub struct TestFile {
+    /// In the order of the file.
+    pub findings: Vec<Finding>,
+    /// The programs of the checks that are passed over.
+    pub(super) unread_programs: Vec<Rc<Source>>,
+}
+
+impl TestFile {
+    /// Whether it is Scheme with programs in its tests, of which none parses. Then nothing was
+    /// tested, even if each test expects an `error`.
+    pub fn has_only_unparsed_programs(&self, language: Language) -> bool {
+        let tested = self.findings.iter().filter_map(|finding| match finding {
+            Finding::Test(case) if case.place.is_some() => Some(&case.program),
+            _ => None,
+        });
+        let mut programs = tested.chain(&self.unread_programs).peekable();
+        programs.peek().is_some()
+            && programs.all(|program| parse(program, language, Goal::Expression).is_err())
+    }
+}
+
+impl From<Finding> for TestFile {
+    fn from(finding: Finding) -> Self {
+        Self { findings: vec![finding], unread_programs: vec![] }
+    }
+}
 
 pub enum Finding {
     Test(Case),
@@ -23,6 +50,12 @@ pub struct Case {
     pub place: Option<Span>,
     pub program: Rc<Source>,
     pub expected: Expectation,
+}
+
+impl Case {
+    pub fn parses_in(&self, language: Language) -> bool {
+        parse(&self.program, language, Goal::Expression).is_ok()
+    }
 }
 
 #[derive(Clone)]
@@ -43,6 +76,11 @@ impl Expectation {
             Answer::Error(kind) => Self::error(kind),
             answer => Self { answer, shown: text.split_whitespace().collect::<Vec<_>>().join(" ") },
         })
+    }
+
+    /// The same words, as another language reads them: Varlang's numbers are floats.
+    pub(super) fn answer_in(&self, language: Language) -> Answer {
+        Answer::read(&self.shown, language.family()).unwrap_or_else(|| self.answer.clone())
     }
 
     pub(super) fn unread(place: &Span) -> Diagnostic {

@@ -6,11 +6,13 @@ mod marking;
 pub mod practice;
 mod scheme;
 mod scheme_tests;
+mod test_dialect;
 mod test_files;
 mod testing;
 pub mod worksheet;
 
-pub use case::{Case, Finding};
+pub use case::{Case, Finding, TestFile};
 pub use marking::{Mark, Test, definitions_of, mark};
-pub use test_files::{may_hold_tests, tests_in};
-pub use testing::{Trial, dialect_for, try_case};
+pub use test_dialect::dialect_of_tests;
+pub use test_files::{may_hold_tests, read_tests, tests_in};
+pub use testing::{Trial, every_language, language_that_passes, try_case};

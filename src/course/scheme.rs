@@ -10,6 +10,7 @@ use crate::syntax::{Source, Span};
 
 /// Far more than any test file needs, and few enough to recurse over.
 const DEEPEST: usize = 200;
+pub const LONGEST_NAME: usize = 1000;
 
 pub struct Datum {
     pub shape: Shape,
@@ -33,12 +34,46 @@ impl Datum {
         matches!(self.shape, Shape::Atom).then(|| self.span.text().trim_matches('|'))
     }
 
+    /// A symbol that is short enough to be looked up again and again.
+    pub fn name(&self) -> Option<&str> {
+        if self.span.range.len() <= LONGEST_NAME { self.symbol() } else { None }
+    }
+
     pub fn string(&self) -> Option<&str> {
         if let Shape::String(text) = &self.shape { Some(text) } else { None }
     }
 
     pub fn items(&self) -> Option<&[Datum]> {
         if let Shape::List(items) = &self.shape { Some(items) } else { None }
+    }
+
+    pub fn offset(&self) -> usize {
+        self.span.range.start
+    }
+
+    /// The `f` and the operands of `(f …)`.
+    pub fn call(&self) -> Option<(&str, &[Datum])> {
+        let (head, operands) = self.items()?.split_first()?;
+        Some((head.name()?, operands))
+    }
+
+    /// The text of `"name"` or of `'name`.
+    pub fn label(&self) -> Option<&str> {
+        self.string().or_else(|| self.unquoted()?.name())
+    }
+
+    /// The datum itself and all that is inside it, at any depth.
+    pub fn parts(&self) -> impl Iterator<Item = &Datum> {
+        let mut waiting = vec![self];
+        std::iter::from_fn(move || {
+            let datum = waiting.pop()?;
+            match &datum.shape {
+                Shape::List(items) => waiting.extend(items.iter().rev()),
+                Shape::Quoted(inner) => waiting.push(inner),
+                Shape::Atom | Shape::String(_) => {}
+            }
+            Some(datum)
+        })
     }
 
     /// The `x` of `'x` or of `(quote x)`.
@@ -144,6 +179,11 @@ fn tokens(text: &str) -> Vec<(Token, SimpleSpan)> {
         block_comment(),
         string(),
         here_string(),
+        // A regular expression is one datum, and never a program.
+        just("#rx").or(just("#px")).ignore_then(string()).map(|token| match token {
+            Token::String(_) => Token::Atom,
+            malformed => malformed,
+        }),
         just("#\\").then(any()).then(any().filter(char::is_ascii_alphanumeric).repeated()).to(Token::Atom),
         between_bars.or(in_atom.ignored()).repeated().at_least(1).to(Token::Atom),
     ));

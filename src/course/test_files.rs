@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::case::{Case, Expectation, Finding, malformed};
+use super::case::{Case, Expectation, Finding, TestFile, malformed};
 use super::{scheme, scheme_tests};
 use crate::error_kind::ErrorKind;
 use crate::markup::listed;
@@ -21,17 +21,21 @@ pub fn may_hold_tests(path: &Path) -> bool {
 
 /// What a file holds, in order. That is at least one finding.
 pub fn tests_in(source: &Rc<Source>, path: &Path, language: Language) -> Vec<Finding> {
+    read_tests(source, path, language).findings
+}
+
+pub fn read_tests(source: &Rc<Source>, path: &Path, language: Language) -> TestFile {
     let mentions_tests = ["test-list", "(check-"].iter().any(|mark| source.text.contains(mark));
-    let no_test = |reason: &str| vec![Finding::NoTest(reason.into())];
+    let no_test = |reason: &str| Finding::NoTest(reason.into()).into();
     if !is_scheme(path) && (Dialect::of_file(path).is_some() || !mentions_tests) {
-        return vec![program_test(source, path, language)];
+        return program_test(source, path, language).into();
     }
     match scheme::read(source).map(|data| scheme_tests::tests_in(&data, language)) {
-        Ok(findings) if findings.is_empty() => {
+        Ok(file) if file.findings.is_empty() => {
             no_test("has no `(define test-list '(…))`, and no check that rho reads")
         }
-        Ok(findings) => findings,
-        Err(report) if mentions_tests => vec![Finding::Malformed(report)],
+        Ok(file) => file,
+        Err(report) if mentions_tests => Finding::Malformed(report).into(),
         Err(report) => no_test(&format!("has no test, and cannot be read as Scheme: {}", report.title)),
     }
 }

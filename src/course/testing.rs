@@ -1,4 +1,4 @@
-//! Running one test.
+//! Running one test, and finding the language in which some tests pass.
 
 use super::case::Case;
 use crate::error_kind::ErrorKind;
@@ -6,7 +6,7 @@ use crate::eval::{Host, MAX_PRINTED, Purpose, Settings};
 use crate::models::Answer;
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{Dialect, Goal, Language, parse};
+use crate::syntax::{Goal, Language};
 
 pub struct Trial {
     /// The value as it prints, or the report.
@@ -17,6 +17,16 @@ pub struct Trial {
 impl Trial {
     pub fn is_syntax_error(&self) -> bool {
         self.got.as_ref().is_err_and(|report| report.kind == ErrorKind::Syntax)
+    }
+
+    pub fn reached_a_limit(&self) -> bool {
+        self.got.as_ref().is_err_and(|report| report.kind == ErrorKind::Limit)
+    }
+
+    /// The first hint of its report, unless that is to change the language.
+    pub fn hint(&self) -> Option<&str> {
+        let first = self.got.as_ref().err()?.hints.first()?;
+        (!first.contains("`--lang ") && !first.contains("`--extras ")).then_some(first)
     }
 
     /// What it got, in a line.
@@ -38,10 +48,13 @@ pub fn try_case(
     settings: &Settings,
     host: &mut dyn Host,
 ) -> Result<Trial, Diagnostic> {
-    let mut session = Session::new(language, settings.clone());
-    if let Answer::Error(_) = case.expected.answer {
-        session = session.without_advice();
-    }
+    let session = Session::new(language, settings.clone());
+    let expects_a_value = matches!(case.expected.answer, Answer::Value(_));
+    try_in(&if expects_a_value { session } else { session.without_advice() }, case, host)
+}
+
+fn try_in(session: &Session, case: &Case, host: &mut dyn Host) -> Result<Trial, Diagnostic> {
+    let language = session.language();
     let program = session.parse(&Input { source: case.program.clone(), language }, Goal::Expression, None);
     let got = match program.and_then(|program| session.value_of(&program, Purpose::Check, host)) {
         Err(report) if matches!(report.kind, ErrorKind::Interrupted | ErrorKind::Input) => {
@@ -49,20 +62,59 @@ pub fn try_case(
         }
         got => got.map(|value| value.show(MAX_PRINTED)),
     };
-    let passed = case.expected.answer.is(got.as_deref().map_err(|report| report.kind), language.family());
+    let answer = case.expected.answer_in(language);
+    let passed = answer.is(got.as_deref().map_err(|report| report.kind), language.family());
     Ok(Trial { got, passed })
 }
 
-/// The smallest dialect in which all the tests that expect a value parse, and as many others as can.
-pub fn dialect_for(cases: &[&Case]) -> Option<Dialect> {
-    let unparsed = |language| {
-        let refused = cases.iter().filter(|case| parse(&case.program, language, Goal::Expression).is_err());
-        refused
-            .map(|case| matches!(case.expected.answer, Answer::Error(_)).then_some(1))
-            .sum::<Option<usize>>()
+/// Each dialect, smallest first, and then those that the setting `extras` adds to.
+pub fn every_language() -> impl Iterator<Item = Language> {
+    let with_extras = Language::all().map(|language| language.with_extras(true));
+    Language::all().chain(with_extras.filter(|language| language.has_extras()))
+}
+
+/// Another language in which all of some tests pass. It is found by running them, since a program
+/// may parse in several and mean something else in each. It fails only if it is interrupted.
+pub fn language_that_passes(
+    trials: &[(&Case, &Trial)],
+    tried: Language,
+    settings: &Settings,
+    host: &mut dyn Host,
+) -> Result<Option<Language>, Diagnostic> {
+    // Almost anything is an `error` in some dialect, and an endless run is too slow to try in each.
+    // Two dialects give different values only where they pass operands differently.
+    let is_evidence = |(case, trial): &(&Case, &Trial)| {
+        let may_differ = if trial.got.is_ok() { tried.passing().is_some() } else { !trial.reached_a_limit() };
+        matches!(case.expected.answer, Answer::Value(_)) && !trial.passed && may_differ
     };
-    Language::all()
-        .filter_map(|language| Some((language, unparsed(language)?)))
-        .min_by_key(|&(_, count)| count)
-        .map(|(language, _)| language.dialect)
+    if !trials.iter().any(is_evidence) {
+        return Ok(None);
+    }
+    // Those that failed come first, since they soonest rule a language out.
+    let mut trials = trials.to_vec();
+    trials.sort_by_key(|(_, trial)| (trial.reached_a_limit(), trial.passed));
+    // A test of `error` means what it meant only if its program still parses.
+    let keeps_meaning = |language| {
+        trials
+            .iter()
+            .all(|(case, trial)| (trial.is_syntax_error() && trial.passed) || case.parses_in(language))
+    };
+    // With `extras` on, a dialect with a store cannot be had without them.
+    let allowed = every_language()
+        .filter(|&language| language.has_extras() || settings.language(language.dialect) == language);
+    let mut others = Vec::from_iter(allowed.filter(|&language| language != tried && keeps_meaning(language)));
+    others
+        .sort_by_cached_key(|&language| trials.iter().filter(|(case, _)| !case.parses_in(language)).count());
+    'others: for language in others {
+        let session = Session::new(language, settings.clone()).without_advice();
+        for (case, _) in &trials {
+            match try_in(&session, case, host) {
+                Ok(trial) if trial.passed => {}
+                Err(report) if report.kind == ErrorKind::Interrupted => return Err(report),
+                _ => continue 'others,
+            }
+        }
+        return Ok(Some(language));
+    }
+    Ok(None)
 }

@@ -1,5 +1,9 @@
 //! `rho test`.
 
+mod dialects;
+mod repository;
+mod shapes;
+
 use serde_json::json;
 
 use crate::support::{rho, rho_in, scratch, write};
@@ -64,7 +68,8 @@ fn it_reads_the_shapes_that_courses_write() {
         names,
         ["two words", "truth", "two", "bad", "line-10", "line-11", "line-12", "named", "line-19"]
     );
-    let first = json!({"file": "tests/data/checks.rkt", "line": 4, "name": "two words", "passed": true, "expected": "2", "got": "2"});
+    let first = json!({"file": "tests/data/checks.rkt", "line": 4, "name": "two words", "passed": true, "expected": "2", "got": "2",
+        "lang": "letrec", "lang_from": "session"});
     assert_eq!((tests.len(), &tests[0]), (9, &first));
 }
 
@@ -112,13 +117,32 @@ fn two_expectations_that_differ_get_a_report_at_the_second() {
 }
 
 #[test]
-fn the_last_line_names_the_dialect_in_which_a_files_tests_parse() {
+fn a_file_in_which_no_program_parses_is_no_success() {
     let folder = scratch();
-    write(
-        folder.path(),
-        "a.scm",
-        "(check-run (sum \"+(1, 2)\" 3) (first \"car(cons(1, 2))\" 1) (bad \"let\" error))",
-    );
-    let shown = rho_in(folder.path(), &["test", "a.scm"], "");
-    assert!(shown.err.lines().last().is_some_and(|line| line.contains("`--lang extended`")), "{shown:?}");
+    write(folder.path(), "good.let", "% expect: 1\n1");
+    for text in [
+        "(check-run (a \"raise 3\" error) (b \"try 1 catch (e) nobody\" error))",
+        "(check-exn exn:fail? (lambda () (run \"let y = in\")))",
+        "(check-equal? (type-of \"proc (n : int) n\") '(int -> int))",
+    ] {
+        write(folder.path(), "a.scm", text);
+        rho_in(folder.path(), &["test", "a.scm"], "").fails(1, "a.scm has no program that parses in letrec");
+        let among_others = rho_in(folder.path(), &["test", "."], "");
+        assert!(
+            among_others.status == 1 && format!("{among_others:?}").contains("no program"),
+            "{among_others:?}"
+        );
+        let lines = rho_in(folder.path(), &["test", "a.scm", "--format", "json"], "").json_lines();
+        assert_eq!(lines.last().map(|line| &line["passed"]), Some(&json!(false)));
+    }
+    assert_eq!(rho("test tests/data/tests.scm --only a-syntax-error", "").status, 0);
+}
+
+#[test]
+fn a_named_file_of_which_every_check_is_passed_over_is_no_success() {
+    let folder = scratch();
+    write(folder.path(), "good.let", "% expect: 1\n1");
+    write(folder.path(), "a.scm", "(check-equal? (tail-form? \"-(1, 2)\") #t)");
+    rho_in(folder.path(), &["test", "good.let", "a.scm"], "").fails(1, "a.scm has no test that rho reads");
+    assert!(rho_in(folder.path(), &["test", "."], "").ok().contains("a.scm:1:1"));
 }

@@ -1,0 +1,160 @@
+//! Which forms of Scheme are read as tests, which are named as passed over, and which are neither.
+
+use crate::support::{rho_in, scratch, write};
+
+/// For each test that is read, what it expects and what it gets. Then the lines that are passed over.
+fn read(text: &str) -> (Vec<String>, Vec<usize>) {
+    let folder = scratch();
+    write(folder.path(), "a.scm", text);
+    let shown = rho_in(folder.path(), &["test", "a.scm", "--format", "json"], "");
+    let tests = shown.json_lines().into_iter().filter_map(|test| {
+        Some(format!("{} = {}", test["expected"].as_str()?, test["got"].as_str()?.split(':').next()?))
+    });
+    let lines =
+        shown.err.lines().filter_map(|line| line.strip_prefix("passed over a.scm:")?.split(':').next());
+    (tests.collect(), lines.map(|line| line.parse().unwrap()).collect())
+}
+
+#[track_caller]
+fn reads(text: &str, tests: &[&str], passed_over: &[usize]) {
+    let (read, lines) = read(text);
+    assert_eq!(
+        (Vec::from_iter(read.iter().map(String::as_str)), &lines[..]),
+        (tests.into(), passed_over),
+        "{text}"
+    );
+}
+
+#[test]
+fn each_way_to_write_a_test_is_read() {
+    for text in [
+        r#"(define p "-(5,3)") (check-equal? (run p) 2)"#,
+        r#"(define p "-(5,3)") (define q p) (define two 2) (test-case "q" (check-equal? (run q) two))"#,
+        r#"(define p "-(5,3)") (module+ test (run-tests (test-suite "all" (check-eqv? 2 (run p)))))"#,
+        r#"(define tree (scan&parse "-(5,3)")) (check-equal? (value-of-program tree) 2)"#,
+        r#"(let* ((p "-(5,3)") (v (run p))) (check-equal? (expval->num v) 2))"#,
+        r#"(eqv? (run "-(5,3)") 2)"#,
+        r#"(display (equal? 2 (run "-(5,3)")))"#,
+        r#"(check-true (= (run "-(5,3)") 2))"#,
+        r#"(any-helper "-(5,3)" 2)"#,
+        r#"(test "-(5,3)" 2)"#,
+        r#"(check-run "-(5,3)" 2)"#,
+        r#"(run-test "a name" "-(5,3)" 2)"#,
+        r#"(define (t wanted text) (check-equal? (run text) (num-val wanted))) (t 2 "-(5,3)")"#,
+        r#"(define t (lambda (p e) (let ((v (run p))) (if (not (equal? v e)) (error "no") 'ok)))) (t "-(5,3)" 2)"#,
+        r#"(define-syntax-rule (t p e) (check-equal? (run p) e)) (define (u p e) (t p e)) (u "-(5,3)" 2)"#,
+        r#"(define (go text) (value-of-program (scan&parse text))) (check-equal? (go "2") 2)"#,
+        r#"(define (go text) (value-of (parse text) (init-env))) (check-equal? (go "2") 2)"#,
+        r#"(my-test "a label" (let () (check-equal? (run "2") 2)))"#,
+        r#"(list (list "-(5,3)" 2))"#,
+        r#"(define test-list (list (list 'two "-(5,3)" 2)))"#,
+        r#"(define p "-(5,3)") (for-each try (list (cons p 2)))"#,
+        r#"(define test-list '(("2" 2)))"#,
+        r#"(define cases '(("-(5,3)" . 2)))"#,
+    ] {
+        reads(text, &["2 = 2"], &[]);
+    }
+    let error = ["an error = unbound error"];
+    reads(r#"(define (fails p) (check-exn #rx"no" (lambda () (run p)))) (fails "nobody")"#, &error, &[]);
+    reads(r#"(any-helper "-(1, nobody)" 'error)"#, &error, &[]);
+    reads(r#"(t "x" 10) (t "zero?(0)" #t) (t "-(5,3)" 1)"#, &["10 = 10", "#t = #t", "1 = 2"], &[]);
+}
+
+#[test]
+fn a_name_has_the_program_that_scheme_would_give_it() {
+    let check = "(check-equal? (run p) 0)";
+    for (text, got) in [
+        (format!(r#"(define p "1") {check} (define p "2") {check}"#), &["0 = 1", "0 = 2"][..]),
+        (format!(r#"(define p "1") (let ((p "2")) {check}) {check}"#), &["0 = 2", "0 = 1"]),
+        (format!(r#"(define p "1") (define (f) (define p "2") {check}) {check}"#), &["0 = 2", "0 = 1"]),
+        (format!(r#"(define q "1") (let ((q "2") (p q)) {check})"#), &["0 = 1"]),
+        (format!(r#"(define q "1") (let* ((q "2") (p q)) {check})"#), &["0 = 2"]),
+    ] {
+        reads(&text, got, &[]);
+    }
+}
+
+#[test]
+fn a_check_is_passed_over_where_a_name_may_have_another_program() {
+    for around in [
+        "(define (f p) CHECK)",
+        "(define (f [p 1]) CHECK)",
+        "(lambda (a . p) CHECK)",
+        "(let ((p (next))) CHECK)",
+        "(let loop ((p 1)) CHECK)",
+        "(let-values (((p q) (next))) CHECK)",
+        "(for ([p all]) CHECK)",
+        "(match next [(list p) CHECK])",
+        "(define (f) CHECK (define p 1))",
+        "(define (later) CHECK) (define p \"2\")",
+        "(define (change) (set! p \"2\")) (change) CHECK",
+        "(define-values (p q) (next)) CHECK",
+        "(define p (string-append p \"0\")) CHECK",
+    ] {
+        reads(
+            &format!("(define p \"1\")\n{}", around.replace("CHECK", "(check-equal? (run p) 1)")),
+            &[],
+            &[2],
+        );
+    }
+}
+
+#[test]
+fn a_form_with_a_program_that_is_no_test_is_named() {
+    for form in [
+        r#"(check-equal? (tail-form? "-(5,3)") #t)"#,
+        r#"(check-equal? (count-vars "-(x,3)") 1)"#,
+        r#"(check-equal? (roman "xiv") 14)"#,
+        r#"(check-true (is-simple "-(5,3)"))"#,
+        r#"(define (size p) (nodes (scan&parse p))) (check-equal? (size "-(5,3)") 3)"#,
+        r#"(define (run p) (go (string-append prelude p))) (check-equal? (run "(f 1)") 2)"#,
+        r#"(define (t p e) (check-equal? (run p) (* 2 e))) (define (u p e) (t p e))"#,
+        r#"(define (t p n) (display (run-for n p))) (t "-(5,3)" 9)"#,
+        r#"(not (eqv? (run "-(5,3)") 1))"#,
+        r#"(check-false (eqv? (run "-(5,3)") 1))"#,
+        r#"(when (eqv? (run "-(5,3)") 1) (error "wrong"))"#,
+        r#"(check-not-value "-(5,3)" 1)"#,
+        r#"(check-type "-(5,3)" 'int)"#,
+        r#"(simple "-(5,3)" #t)"#,
+        r#"(run "-(5,3)" 100)"#,
+        r#"(display (run "x"))"#,
+        r#"(define with-fuel (go "-(5,3)" 100))"#,
+        r#"(printf "-(5,3)" 2)"#,
+        r#"(eopl:error 'x "-(5,3)" 2)"#,
+        r#"(substring "-(5,3)" 2)"#,
+        r#"(string-ref "-(5,3)" 0)"#,
+        r#"(define p "let y = 1 in y")"#,
+        r#"(define programs '("-(5,3)" "zero?(1)"))"#,
+        r#"(define depth-tests '(("-(5,3)" 1)))"#,
+        r#"(list (list "-(5,3)" #t))"#,
+    ] {
+        reads(form, &[], &[1]);
+    }
+    reads("(list (list \"-(5,3)\" 2)\n(list \"1\" (f)))", &["2 = 2"], &[2]);
+    reads("(define p \"-(5,3)\") (t p 2)\n(trace p 1 2)", &["2 = 2"], &[2]);
+}
+
+#[test]
+fn other_scheme_is_neither_read_nor_named() {
+    for form in [
+        r#"(string-append "a" "b")"#,
+        r#"(printf "-(~a,3)" 2)"#,
+        r#"(eopl:error 'x "no binding (at all)" 2)"#,
+        r#"(substring "x" 2)"#,
+        r#"(string-ref "x" 0)"#,
+        r#"(greet "Ann" 2)"#,
+        r#"(eqv? (string-length "x") 1)"#,
+        r#"(define prices (list (list "tea" 2) (list "x" 3)))"#,
+        r#"(define prices '(("tea" 2)))"#,
+    ] {
+        reads(form, &[], &[]);
+    }
+}
+
+#[test]
+fn a_long_program_that_is_named_too_often_is_refused() {
+    let folder = scratch();
+    let text = format!("(define p \"-(1,1) %{}\")\n{}", "x".repeat(1 << 20), "(t p 0)\n".repeat(100_000));
+    write(folder.path(), "a.scm", text);
+    rho_in(folder.path(), &["test", "a.scm", "--only", "line-2"], "").fails(1, "more than 16 MiB");
+}
