@@ -10,8 +10,8 @@ use crate::markup::shortened;
 use crate::report::Diagnostic;
 use crate::syntax::{Language, Source};
 
-/// A long program that is named many times is copied each time, so all the copies have a limit.
-const MOST_NAMED_MIB: usize = 16;
+/// What a name stands for is copied at each use. All the copies may be this many times the file's size.
+const MOST_COPIES: usize = 32;
 
 pub const NOT_A_TEST: &str = "it has a program, but is no test that rho reads";
 
@@ -66,6 +66,8 @@ pub struct Finder<'d> {
     /// Those of the checks that are passed over.
     unread_programs: Vec<&'d str>,
     named_bytes: usize,
+    /// The use of a name at which the copies became too many.
+    last_copy: Option<&'d Datum>,
 }
 
 impl<'d> Finder<'d> {
@@ -81,13 +83,27 @@ impl<'d> Finder<'d> {
                 _ => {}
             }
         }
-        let (definition, findings, unused, unread_programs) = Default::default();
-        Self { language, names, definition, take_programs, findings, unused, unread_programs, named_bytes: 0 }
+        let (definition, findings, unused, unread_programs, named_bytes, last_copy) = Default::default();
+        Self {
+            language,
+            names,
+            definition,
+            take_programs,
+            findings,
+            unused,
+            unread_programs,
+            named_bytes,
+            last_copy,
+        }
     }
 
     pub fn finish(mut self) -> TestFile {
         for definition in std::mem::take(&mut self.unused).into_values() {
             self.pass_over(definition, "it defines a program that no test uses");
+        }
+        if let Some(name) = self.last_copy {
+            let title = format!("the names in this file stand for more than {MOST_COPIES} times its size");
+            self.refuse(name, malformed(&title, &name.span, "after this, no name is read"));
         }
         self.findings.sort_by_key(|&(offset, _)| offset);
         TestFile {
@@ -119,6 +135,15 @@ impl<'d> Finder<'d> {
             let text = self.likely_text(part);
             self.unread_programs.extend(text.filter(|text| clues::has_the_books_syntax(text)));
         }
+    }
+
+    /// Searches a macro's template. Its checks are only patterns, so they are no findings.
+    pub fn in_template<T>(&mut self, search: impl FnOnce(&mut Self) -> T) -> T {
+        let (findings, programs) = (self.findings.len(), self.unread_programs.len());
+        let result = search(self);
+        self.findings.truncate(findings);
+        self.unread_programs.truncate(programs);
+        result
     }
 
     /// The definition will be named in the end, unless some form uses the program.
@@ -162,17 +187,15 @@ impl<'d> Finder<'d> {
         self.used(meaning, datum).datum()?.string()
     }
 
-    fn used(&mut self, meaning: Meaning<'d>, name: &Datum) -> Meaning<'d> {
-        const MOST: usize = MOST_NAMED_MIB << 20;
+    fn used(&mut self, meaning: Meaning<'d>, name: &'d Datum) -> Meaning<'d> {
         let Some(datum) = meaning.datum() else { return meaning };
         self.unused.remove(&datum.offset());
-        if self.named_bytes > MOST {
+        if self.last_copy.is_some() {
             return Meaning::Unknown;
         }
         self.named_bytes += datum.span.range.len();
-        if self.named_bytes > MOST {
-            let title = format!("the names in this file stand for more than {MOST_NAMED_MIB} MiB in all");
-            self.refuse(name, malformed(&title, &name.span, "from here on, none is read"));
+        if self.named_bytes > MOST_COPIES * name.span.source.text.len() {
+            self.last_copy = Some(name);
         }
         meaning
     }

@@ -47,7 +47,17 @@ impl<'d> Finder<'d> {
         let Some(items) = form.items() else { return };
         let (head, operands) = form.call().unwrap_or(("", items));
         match (head, operands) {
-            ("define-syntax" | "require" | "provide", _) => {}
+            ("require" | "provide", _) => {}
+            ("define-syntax", [name, rules]) if let Some(name) = name.name() => {
+                let meaning = only_rule(rules).map_or(Meaning::Unknown, |(parameters, template)| {
+                    self.in_template(|finder| finder.procedure(name, parameters, template, context))
+                });
+                self.names.bind(name, meaning);
+            }
+            ("define-syntax", _) => {}
+            ("define-syntax-rule", [pattern, template @ ..]) => {
+                self.in_template(|finder| finder.define(pattern, template, form, context))
+            }
             ("check-run", entries) if entries.first().is_none_or(|first| first.items().is_some()) => {
                 self.read_entries(entries)
             }
@@ -137,7 +147,7 @@ impl<'d> Finder<'d> {
         body: &'d [Datum],
         context: Context<'d>,
     ) -> Meaning<'d> {
-        let is_plain = |parameter: &Datum| parameter.symbol().is_some_and(|name| name != ".");
+        let is_plain = |parameter: &Datum| parameter.symbol().is_some_and(|name| !name.starts_with('.'));
         let are_plain = parameters.len() <= MOST_PARAMETERS && parameters.iter().all(is_plain);
         let definition = Definition { parameters: if are_plain { parameters } else { &[] }, helper: None };
         let outer = std::mem::replace(&mut self.definition, definition);
@@ -206,6 +216,13 @@ impl<'d> Finder<'d> {
         self.body(Frame::Plain, body, context);
         self.names.close();
     }
+}
+
+/// The parameters and the template of `(syntax-rules () ((_ a b) template))`.
+fn only_rule(rules: &Datum) -> Option<(&[Datum], &[Datum])> {
+    let ("syntax-rules", [_, rule]) = rules.call()? else { return None };
+    let (pattern, template) = rule.items()?.split_first()?;
+    Some((pattern.call()?.1, template))
 }
 
 fn defines(head: &str) -> bool {

@@ -46,6 +46,8 @@ fn each_way_to_write_a_test_is_read() {
         r#"(define (go text) (value-of-program (scan&parse text))) (check-equal? (go "2") 2)"#,
         r#"(define (go text) (value-of (parse text) (init-env))) (check-equal? (go "2") 2)"#,
         r#"(my-test "a label" (let () (check-equal? (run "2") 2)))"#,
+        r#"(define-syntax t (syntax-rules () ((_ e p) (check-equal? (run p) e)))) (t 2 "-(5,3)")"#,
+        r#"(define-syntax-rule (check-run (n p e) ...) (begin (check-equal? (run p) 'e) ...)) (check-run (a "2" 2))"#,
         r#"(list (list "-(5,3)" 2))"#,
         r#"(define test-list (list (list 'two "-(5,3)" 2)))"#,
         r#"(define p "-(5,3)") (for-each try (list (cons p 2)))"#,
@@ -110,6 +112,7 @@ fn a_form_with_a_program_that_is_no_test_is_named() {
         r#"(define (run p) (go (string-append prelude p))) (check-equal? (run "(f 1)") 2)"#,
         r#"(define (t p e) (check-equal? (run p) (* 2 e))) (define (u p e) (t p e))"#,
         r#"(define (t p n) (display (run-for n p))) (t "-(5,3)" 9)"#,
+        r#"(define-syntax t (syntax-rules () ((_ p e) (check-equal? (run p) (- e))))) (t "-(5,3)" -2)"#,
         r#"(not (eqv? (run "-(5,3)") 1))"#,
         r#"(check-false (eqv? (run "-(5,3)") 1))"#,
         r#"(when (eqv? (run "-(5,3)") 1) (error "wrong"))"#,
@@ -156,5 +159,5 @@ fn a_long_program_that_is_named_too_often_is_refused() {
     let folder = scratch();
     let text = format!("(define p \"-(1,1) %{}\")\n{}", "x".repeat(1 << 20), "(t p 0)\n".repeat(100_000));
     write(folder.path(), "a.scm", text);
-    rho_in(folder.path(), &["test", "a.scm", "--only", "line-2"], "").fails(1, "more than 16 MiB");
+    rho_in(folder.path(), &["test", "a.scm", "--only", "line-2"], "").fails(1, "more than 32 times its size");
 }
