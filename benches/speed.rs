@@ -5,11 +5,14 @@
 
 use std::env;
 use std::fs::{self, File};
+use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use wait4::Wait4;
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
 
 const RHO: &str = env!("CARGO_BIN_EXE_rho");
 const PROGRAMS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/programs");
@@ -180,7 +183,8 @@ fn scaling() {
     }
 }
 
-/// One file in 25 is endless, one empty and one binary, and one in 50 is a program of a megabyte.
+/// A class as Canvas zips it, with a PDF from each student. One program in 25 is endless, one empty, one
+/// binary and one partly broken, and one in 50 has a megabyte.
 fn marking() {
     let tests = String::from_iter((0..20).map(|n| format!("(t{n} \"(double {n})\" {})\n", 2 * n)));
     let tests_file = format!("{SCRATCH}/tests.scm");
@@ -188,30 +192,44 @@ fn marking() {
     let right = "letrec double(n) = if zero?(n) then 0 else -((double -(n, 1)), -2) in 0";
     let huge = format!("let a = {}1{} in {right}", "-(1, ".repeat(5000), ")".repeat(5000))
         + &"% padding\n".repeat(100_000);
-    let timed = |count: usize| {
-        let folder = format!("{SCRATCH}/class-{count}");
-        fs::create_dir_all(&folder).expect("a scratch folder");
+    let broken = format!("let half = proc (n) -(n 1) in\n{right}");
+    let zipped = |count: usize| {
+        let path = format!("{SCRATCH}/class-{count}.zip");
+        let mut zip = ZipWriter::new(File::create(&path).expect("a scratch file"));
         for number in 0..count {
-            let text = match (number % 25, number % 50) {
+            let program = match (number % 25, number % 50) {
                 (0, _) => "letrec double(n) = (double n) in 0",
                 (1, _) => "",
-                (2, _) => "\0\x01",
+                (2, _) => "\0\x01\0",
+                (4, _) => &broken,
                 (_, 3) => &huge,
                 _ => right,
             };
-            fs::write(format!("{folder}/s{number:03}"), text).expect("a scratch file");
+            for (name, contents) in [("hw.letrec", program), ("report.pdf", &"%PDF".repeat(25_000))] {
+                zip.start_file(format!("student_{number}_9_{name}"), SimpleFileOptions::default())
+                    .expect("an entry");
+                zip.write_all(contents.as_bytes()).expect("a scratch file");
+            }
         }
-        let started = Instant::now();
-        let cost = once(&[RHO, "mark", &tests_file, &folder], None);
-        println!(
-            "{count} files: {:.1} s, and {:.1} s of CPU time",
-            started.elapsed().as_secs_f64(),
-            cost.seconds
-        );
-        cost.seconds
+        zip.finish().expect("a scratch file");
+        path
     };
-    let (few, many) = (timed(50), timed(500));
-    println!("The CPU time grows {:.1} times.", many / few);
+    let classes = [zipped(50), zipped(500)];
+    println!(
+        "| `--max-calls` | 500 students, s | CPU, s | ÷ 50 students | MiB | ÷ 50 students |\n|---|---|---|---|---|---|"
+    );
+    for calls in ["10,000,000", "100,000"] {
+        let [(_, few), (waited, many)] = classes.each_ref().map(|class| {
+            let started = Instant::now();
+            let cost = once(&[RHO, "mark", &tests_file, class, "--max-calls", calls], None);
+            (started.elapsed().as_secs_f64(), cost)
+        });
+        let (time, memory) = (many.seconds / few.seconds, many.mib / few.mib);
+        println!(
+            "| {calls} | {waited:.1} | {:.1} | {time:.1} | {:.0} | {memory:.1} |",
+            many.seconds, many.mib
+        );
+    }
 }
 
 /// The longest wait for one of 300 questions of each topic, the start of the process included.

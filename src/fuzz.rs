@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use crate::commands::{
     Console, Entries, FileKind, Files, Found, Request, Stream, Work, Workbench, replay, tool_named, tools,
 };
-use crate::course::{Finding, tests_in};
+
 use crate::error_kind::ErrorKind;
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Look, Text, is_unsafe};
@@ -20,16 +20,22 @@ use crate::syntax::{Dialect, Language, Source, decode, split_lines};
 pub type Target = (&'static str, fn(&[u8]));
 
 /// Every target.
-pub const TARGETS: [Target; 8] = [
+pub const TARGETS: [Target; 10] = [
     ("eopl", |bytes| program(bytes, &Dialect::ALL[..6])),
     ("state", |bytes| program(bytes, &Dialect::ALL[7..])),
     ("varlang", |bytes| program(bytes, &[Dialect::Varlang])),
     ("test-file", test_file),
-    ("worksheet", worksheet),
+    ("worksheet", |bytes| run_on_files("check", &[("sheet.txt", bytes)])),
+    ("homework", |bytes| {
+        run_on_files("mark", &[TESTS, ("a.letrec", bytes), ("b.call-by-need", bytes), ("c.extended", bytes)])
+    }),
+    ("class", |bytes| run_on_files("mark", &[TESTS, ("class.zip", bytes)])),
     ("transcript", transcript),
     ("commands", commands),
     ("report", report),
 ];
+
+const TESTS: (&str, &[u8]) = ("tests.scm", br#"(check-run (one "(f 1)" 1) (bad "(g f)" error))"#);
 
 /// Checks what it is shown, and interrupts every run that gets long.
 struct Inspector(Look);
@@ -63,21 +69,26 @@ impl Console for Inspector {
         report.draw(self.0, true);
     }
 
+    fn warn(&mut self, warning: &Text) {
+        self.write(warning);
+    }
+
     fn poll(&mut self, calls: usize) -> ControlFlow<()> {
         if calls > 100 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }
 
-/// A disk on which every path has this text, and nothing can be written.
-pub(crate) struct OneFile<'t>(pub &'t str);
+/// A disk with some files and their bytes, on which nothing can be written. Any other file is empty.
+pub(crate) struct Shelf<'t>(pub &'t [(&'t str, &'t [u8])]);
 
-impl OneFile<'_> {
-    pub const NONE: Self = Self("");
+impl Shelf<'_> {
+    pub const NONE: Self = Self(&[]);
 }
 
-impl Files for OneFile<'_> {
-    fn open(&self, _: &Path) -> io::Result<Box<dyn Stream>> {
-        Ok(Box::new(io::Cursor::new(self.0.to_owned())))
+impl Files for Shelf<'_> {
+    fn open(&self, path: &Path) -> io::Result<Box<dyn Stream>> {
+        let found = self.0.iter().find(|(name, _)| path == *name);
+        Ok(Box::new(io::Cursor::new(found.map_or(vec![], |(_, bytes)| bytes.to_vec()))))
     }
 
     fn write(&self, _: &Path, _: &str) -> io::Result<()> {
@@ -94,6 +105,10 @@ impl Files for OneFile<'_> {
 
     fn list(&self, _: &Path) -> Vec<(PathBuf, FileKind)> {
         vec![]
+    }
+
+    fn absolute(&self, path: &Path) -> PathBuf {
+        path.into()
     }
 
     fn home(&self) -> Option<PathBuf> {
@@ -130,41 +145,26 @@ fn program(bytes: &[u8], dialects: &[Dialect]) {
         }
     }
     let mut console = Inspector::chosen_by(look);
-    let mut bench = Workbench::new(Session::new(language, small_limits()), &mut console, &OneFile::NONE);
+    let mut bench = Workbench::new(Session::new(language, small_limits()), &mut console, &Shelf::NONE);
     let outcome =
         bench.run_tool(tool, &request, || Ok(Input { source: Source::new("fuzz", text), language }));
     bench.desk.screen.conclude(outcome);
 }
 
-fn worksheet(bytes: &[u8]) {
-    let Ok(text) = decode(bytes).map(|decoded| decoded.text) else { return };
-    run_on_paths("check", &["sheet.txt"], &text);
-}
-
-/// Runs a tool on some paths, each of which leads to one text.
-fn run_on_paths(tool: &str, paths: &[&str], text: &str) {
-    let (mut console, files) = (Inspector(Look::STANDARD), OneFile(text));
+/// Runs a tool on all of some files.
+fn run_on_files(tool: &str, all: &[(&str, &[u8])]) {
+    let (mut console, files) = (Inspector(Look::STANDARD), Shelf(all));
     let mut bench = Workbench::new(Session::new(Language::default(), small_limits()), &mut console, &files);
-    let request = Request { paths: paths.iter().map(PathBuf::from).collect(), ..Request::default() };
+    let request = Request { paths: all.iter().map(|(name, _)| name.into()).collect(), ..Request::default() };
     let outcome =
         bench.run_tool(tool_named(tool).expect("a tool"), &request, || unreachable!("it needs no program"));
     bench.desk.screen.conclude(outcome);
 }
 
-/// The text is read as tests, and is also the file that they mark.
+/// The text is run as tests of each kind, and is also the file that they mark.
 fn test_file(bytes: &[u8]) {
-    let Ok(text) = decode(bytes).map(|decoded| decoded.text) else { return };
-    let source = Source::new("fuzz", text);
-    for (path, dialect) in
-        [("tests.scm", Dialect::Letrec), ("a.let", Dialect::Let), ("a.varlang", Dialect::Varlang)]
-    {
-        for finding in tests_in(&source, Path::new(path), dialect.into()).iter().take(20) {
-            if let Finding::Malformed(report) = finding {
-                Inspector(Look::STANDARD).report(report);
-            }
-        }
-    }
-    run_on_paths("mark", &["tests", "a.letrec"], &source.text);
+    run_on_files("test", &[("tests.scm", bytes), ("a.let", bytes), ("a.varlang", bytes)]);
+    run_on_files("mark", &[("tests", bytes), ("a.letrec", bytes)]);
 }
 
 /// The text of some bytes, unless it might play a lesson, which is slow.
@@ -177,7 +177,7 @@ fn transcript(bytes: &[u8]) {
     let Some(text) = harmless(bytes) else { return };
     let mut console = Inspector(Look::STANDARD);
     if let Some(report) =
-        replay(&Source::new("fuzz", text), &mut console, &OneFile::NONE).err().and_then(|stop| stop.report)
+        replay(&Source::new("fuzz", text), &mut console, &Shelf::NONE).err().and_then(|stop| stop.report)
     {
         console.report(&report);
     }
@@ -188,7 +188,7 @@ fn commands(bytes: &[u8]) {
     let Some(text) = harmless(bytes) else { return };
     let mut console = Inspector::chosen_by(look);
     let mut bench =
-        Workbench::new(Session::new(Language::default(), small_limits()), &mut console, &OneFile::NONE);
+        Workbench::new(Session::new(Language::default(), small_limits()), &mut console, &Shelf::NONE);
     let mut entries = Entries::default();
     if look & 16 == 0 {
         entries.add_block(&text)

@@ -13,7 +13,7 @@ use super::screen::Printing;
 use super::spreadsheet::csv;
 use crate::course::worksheet::{Assessment, Mistake, Task, assess, is_sheet, name_on, read};
 use crate::error_kind::ErrorKind;
-use crate::markup::{Page, Style, Text, count, listed};
+use crate::markup::{Page, Style, Text, count};
 use crate::report::Diagnostic;
 use crate::syntax::{Dialect, Goal, MAX_SOURCE_BYTES};
 use crate::view::export::json;
@@ -124,13 +124,35 @@ fn misreadings(assessment: &Assessment) -> Vec<&'static str> {
     assessment.misreadings.iter().map(|misreading| misreading.name).collect()
 }
 
-/// The other lines on which a mistake shows.
-fn other_lines(mistake: &Mistake) -> Vec<usize> {
-    let mut lines = Vec::from_iter(mistake.also.iter().map(|place| place.position().line));
-    lines.retain(|&line| line != mistake.span.position().line);
+/// The other places at which a mistake shows, by their lines.
+fn other_lines(mistake: &Mistake) -> Vec<(usize, &str)> {
+    let mut lines =
+        Vec::from_iter(mistake.also.iter().map(|(place, message)| (place.position().line, &**message)));
     lines.sort();
-    lines.dedup();
     lines
+}
+
+fn as_json(mistake: &Mistake) -> Json {
+    let also =
+        other_lines(mistake).into_iter().map(|(line, message)| json!({"line": line, "message": message}));
+    json!({"line": mistake.span.position().line, "message": mistake.message, "also": Vec::from_iter(also)})
+}
+
+fn as_report(mistake: &Mistake) -> Diagnostic {
+    const SHOWN: usize = 4;
+    let heading = if mistake.is_blank { "unfinished" } else { "mistake" };
+    let mut report = Diagnostic::misuse(&mistake.message).headed(heading).labelled(&mistake.span, "here");
+    let others = other_lines(mistake);
+    for (line, message) in others.iter().take(SHOWN) {
+        let said = if *message == mistake.message { "The same again." } else { message };
+        report.facts.push(("also", Text::prose(format!("Line {line}: {said}"))));
+    }
+    if others.len() > SHOWN {
+        report
+            .facts
+            .push(("also", Text::plain(format!("At {}.", count(others.len() - SHOWN, "more place")))));
+    }
+    report
 }
 
 impl Row {
@@ -155,7 +177,6 @@ impl Row {
     }
 
     fn as_json(&self) -> Json {
-        let mistake = |mistake: &Mistake| json!({"line": mistake.span.position().line, "message": mistake.message, "also": other_lines(mistake)});
         let (heading, owner) = (self.owner.heading(), self.owner.name());
         let mut json = match &self.result {
             Ok(assessment) => json!({
@@ -163,7 +184,7 @@ impl Row {
                 "right": assessment.mistakes.is_empty(),
                 "frames": {"right": assessment.frames_right, "of": assessment.frames},
                 "value": {"right": assessment.is_value_right},
-                "mistakes": Vec::from_iter(assessment.mistakes.iter().map(mistake)),
+                "mistakes": Vec::from_iter(assessment.mistakes.iter().map(as_json)),
                 "misreadings": misreadings(assessment),
             }),
             Err(report) => json!({heading: owner, "right": false, "error": report.to_json()}),
@@ -208,19 +229,7 @@ impl Row {
             }
         };
         let Assessment { mistakes, frames_right, frames, .. } = assessment;
-        for mistake in mistakes {
-            let heading = if mistake.is_blank { "unfinished" } else { "mistake" };
-            let mut report =
-                Diagnostic::misuse(&mistake.message).headed(heading).labelled(&mistake.span, "here");
-            if let lines @ [_, more @ ..] = &other_lines(mistake)[..] {
-                let noun = if more.is_empty() { "line" } else { "lines" };
-                report.facts.push((
-                    "also",
-                    Text::plain(format!("{noun} {}, counted as the same mistake", listed(lines, "and"))),
-                ));
-            }
-            desk.screen.console.finding(&report);
-        }
+        mistakes.iter().for_each(|mistake| desk.screen.console.finding(&as_report(mistake)));
         desk.screen.show(|page| {
             if mistakes.is_empty() {
                 return self.verdict(Style::Good, "right", page);

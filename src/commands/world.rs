@@ -80,6 +80,8 @@ pub trait Files: Sync {
     fn walk(&self, path: &Path) -> Vec<Found>;
     /// All that is under a folder and is not hidden, with no link followed.
     fn list(&self, folder: &Path) -> Vec<(PathBuf, FileKind)>;
+    /// A path with the names of all the folders that lead to it.
+    fn absolute(&self, path: &Path) -> PathBuf;
     fn home(&self) -> Option<PathBuf>;
 }
 

@@ -78,9 +78,13 @@ impl Expectation {
         })
     }
 
-    /// The same words, as another language reads them: Varlang's numbers are floats.
-    pub(super) fn answer_in(&self, language: Language) -> Answer {
-        Answer::read(&self.shown, language.family()).unwrap_or_else(|| self.answer.clone())
+    /// The words are read as the language of the run reads them: Varlang's numbers are floats.
+    pub(super) fn is_met_by(&self, got: &Result<String, Diagnostic>, language: Language) -> bool {
+        let answer = Answer::read(&self.shown, language.family());
+        answer
+            .as_ref()
+            .unwrap_or(&self.answer)
+            .is(got.as_deref().map_err(|report| report.kind), language.family())
     }
 
     pub(super) fn unread(place: &Span) -> Diagnostic {

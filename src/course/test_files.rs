@@ -20,10 +20,6 @@ pub fn may_hold_tests(path: &Path) -> bool {
 }
 
 /// What a file holds, in order. That is at least one finding.
-pub fn tests_in(source: &Rc<Source>, path: &Path, language: Language) -> Vec<Finding> {
-    read_tests(source, path, language).findings
-}
-
 pub fn read_tests(source: &Rc<Source>, path: &Path, language: Language) -> TestFile {
     let mentions_tests = ["test-list", "(check-"].iter().any(|mark| source.text.contains(mark));
     let no_test = |reason: &str| Finding::NoTest(reason.into()).into();

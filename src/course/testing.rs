@@ -62,9 +62,7 @@ fn try_in(session: &Session, case: &Case, host: &mut dyn Host) -> Result<Trial, 
         }
         got => got.map(|value| value.show(MAX_PRINTED)),
     };
-    let answer = case.expected.answer_in(language);
-    let passed = answer.is(got.as_deref().map_err(|report| report.kind), language.family());
-    Ok(Trial { got, passed })
+    Ok(Trial { passed: case.expected.is_met_by(&got, language), got })
 }
 
 /// Each dialect, smallest first, and then those that the setting `extras` adds to.

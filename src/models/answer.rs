@@ -48,6 +48,7 @@ impl Answer {
 fn words_of(text: &str, family: Family) -> Option<Vec<String>> {
     let mut parser = AnswerParser { rest: text, family, words: Vec::new() };
     parser.value()?;
+    parser.words.retain(|word| !word.is_empty());
     parser.rest.trim().is_empty().then_some(parser.words)
 }
 
@@ -139,7 +140,8 @@ impl<'t> AnswerParser<'t> {
         let first = self.words.len();
         self.value()?;
         if self.words[first] == "(" {
-            self.words.remove(first);
+            // It is dropped at the end, since to remove it now would move all that follows.
+            self.words[first].clear();
         } else {
             self.words.insert(first, ".".into());
             self.words.push(")".into());

@@ -12,7 +12,7 @@ use super::support::{
 use crate::commands::{Request, Workbench, tool_named};
 use crate::error_kind::ErrorKind;
 use crate::eval::{Options, SETTINGS, Scoping, Start, Store, Unattended, Values, evaluate, heap};
-use crate::fuzz::OneFile;
+use crate::fuzz::Shelf;
 use crate::models::Reading;
 use crate::session::{Input, Session};
 use crate::syntax::{Dialect, Feature, Language, Program, Source};
@@ -94,7 +94,8 @@ fn after(
     action: impl FnOnce(&mut Workbench),
 ) -> Option<Capture> {
     let capture = std::cell::RefCell::new(Capture::default());
-    let (mut console, files) = (&capture, OneFile(file));
+    let name = format!("a.{language}");
+    let (mut console, files) = (&capture, Shelf(&[(&name, file.as_bytes())]));
     let settings = settings();
     let mut bench = Workbench::new(Session::new(language, settings), &mut console, &files);
     for entry in entries {

@@ -1,54 +1,20 @@
 //! A broken definition costs a student only the tests that use it.
 
 use std::cell::{Cell, RefCell};
-use std::io;
-use std::path::{Path, PathBuf};
 
 use proptest::prelude::*;
 use proptest::sample::Index;
 
 use super::support::{Capture, for_all, languages, settings, texts};
-use crate::commands::{FileKind, Files, Found, Request, Stream, Workbench, tool_named};
-use crate::fuzz::OneFile;
+use crate::commands::{Request, Workbench, tool_named};
+use crate::fuzz::Shelf;
 use crate::session::Session;
 use crate::syntax::{Family, Feature, Language};
 
-/// A teacher's tests, at the path `tests.scm`, and a student's file at any other.
-struct Class<'t> {
-    tests: OneFile<'t>,
-    homework: OneFile<'t>,
-}
-
-impl Files for Class<'_> {
-    fn open(&self, path: &Path) -> io::Result<Box<dyn Stream>> {
-        if path == "tests.scm" { &self.tests } else { &self.homework }.open(path)
-    }
-
-    fn write(&self, path: &Path, contents: &str) -> io::Result<()> {
-        self.tests.write(path, contents)
-    }
-
-    fn kind(&self, path: &Path) -> Option<FileKind> {
-        self.tests.kind(path)
-    }
-
-    fn walk(&self, path: &Path) -> Vec<Found> {
-        self.tests.walk(path)
-    }
-
-    fn list(&self, folder: &Path) -> Vec<(PathBuf, FileKind)> {
-        self.tests.list(folder)
-    }
-
-    fn home(&self) -> Option<PathBuf> {
-        None
-    }
-}
-
 /// What each test got, and whether it passed.
 fn marks(tests: &str, homework: &str, language: Language) -> Vec<(String, bool)> {
-    let (capture, files) =
-        (RefCell::new(Capture::default()), Class { tests: OneFile(tests), homework: OneFile(homework) });
+    let all = [("tests.scm", tests.as_bytes()), ("hw", homework.as_bytes())];
+    let (capture, files) = (RefCell::new(Capture::default()), Shelf(&all));
     let (mut console, tool) = (&capture, tool_named("mark").expect("a tool"));
     let mut request = Request {
         paths: vec!["tests.scm".into(), "hw".into()],

@@ -55,6 +55,15 @@ fn no_program_makes_a_tool_panic_or_print_unsafe_text() {
 fn no_test_file_worksheet_or_transcript_makes_rho_panic_or_print_unsafe_text() {
     survives("test-file", 500, 0, Just(include_str!("../../tests/data/tests.scm").to_owned()));
     survives("worksheet", 1500, 0, Just(include_str!("../../tests/data/worksheet-1.txt").to_owned()));
+    survives(
+        "homework",
+        300,
+        0,
+        Just(
+            ":let g = 1\n:letrec f(n) = (g n)\n  h(a) = a\nset g = 2\n\nlet a = 1 b = 2\nin let* c = a in c"
+                .into(),
+        ),
+    );
     survives("transcript", 150, 0, Just(include_str!("../../history/10-by-hand.txt").to_owned()));
 }
 

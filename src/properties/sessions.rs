@@ -11,7 +11,7 @@ use super::generate;
 use super::support::{Capture, for_all, languages, settings, tapes};
 use crate::commands::Workbench;
 use crate::error_kind::ErrorKind;
-use crate::fuzz::OneFile;
+use crate::fuzz::Shelf;
 use crate::session::Session;
 use crate::syntax::Feature;
 
@@ -68,7 +68,7 @@ fn each_tool_with_no_program_agrees_with_what_the_last_entry_printed() {
                 let capture = RefCell::new(Capture::default());
                 let mut console = &capture;
                 let mut bench =
-                    Workbench::new(Session::new(language, settings()), &mut console, &OneFile::NONE);
+                    Workbench::new(Session::new(language, settings()), &mut console, &Shelf::NONE);
                 let mut enter = |entry: &str| {
                     bench.enter(entry);
                     capture.take()

@@ -84,6 +84,10 @@ impl Files for Disk {
         shown.map(listed).collect()
     }
 
+    fn absolute(&self, path: &Path) -> PathBuf {
+        std::path::absolute(path).unwrap_or_else(|_| path.into())
+    }
+
     fn home(&self) -> Option<PathBuf> {
         std::env::home_dir()
     }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use serde_json::{Value as Json, json};
 
-use crate::support::{Output, ROOT, read, rho, squeezed};
+use crate::support::{Output, ROOT, read, rho, rho_in, scratch, squeezed, write, zipped};
 
 fn text(json: &Json) -> &str {
     json.as_str().expect("a string")
@@ -20,6 +20,14 @@ fn check(file: &str) {
     for line in read(Path::new(ROOT), &format!("tests/cases/{file}.jsonl")).lines() {
         let case: Json = serde_json::from_str(line).expect("a case");
         let flags: Vec<&str> = items(&case["flags"]).map(text).collect();
+        if case["sheet"].is_string() {
+            check_sheet(&case);
+            continue;
+        }
+        if case["files"].is_object() {
+            check_class(&case, &flags);
+            continue;
+        }
         if case["entries"].is_array() {
             let entries: String = items(&case["entries"]).map(|entry| format!("{}\n", text(entry))).collect();
             let shown = rho(&format!("--lang {} {}", text(&case["lang"]), flags.join(" ")), entries);
@@ -60,6 +68,43 @@ fn check(file: &str) {
             let seen = replayed(&call("trace --format json"));
             traced.into_iter().for_each(|field| assert_eq!(seen[field], case[field], "{line}"));
         }
+    }
+}
+
+fn check_sheet(case: &Json) {
+    let folder = scratch();
+    write(folder.path(), "sheet.txt", text(&case["sheet"]));
+    let mut verdict = rho_in(folder.path(), &["check", "sheet.txt", "--format", "json"], "").json();
+    let messages =
+        Vec::from_iter(items(&verdict["mistakes"]).map(|mistake| text(&mistake["message"]).to_owned()));
+    (verdict["frames"], verdict["mistakes"]) = (verdict["frames"]["right"].take(), messages.len().into());
+    for field in ["right", "name", "frames", "mistakes", "misreadings", "error"] {
+        assert!(
+            case[field] == verdict[field] || (case[field].is_null() && field != "error"),
+            "{case}\n{verdict}"
+        );
+    }
+    check_wording(case, &messages.join(" "));
+}
+
+fn check_class(case: &Json, flags: &[&str]) {
+    let (folder, entries) = (scratch(), |field: &str| case[field].as_object().expect("an object"));
+    write(folder.path(), "tests.scm", text(&case["tests"]));
+    write(folder.path(), "class.zip", zipped(entries("files").iter().map(|(name, file)| (name, text(file)))));
+    entries("files")
+        .iter()
+        .for_each(|(name, file)| write(folder.path(), &format!("class/{name}"), text(file)));
+    let class = if case["zipped"] == true { "class.zip" } else { "class" };
+    let rows =
+        rho_in(folder.path(), &[&["mark", "tests.scm", class, "--format", "json"], flags].concat(), "")
+            .json_lines();
+    assert_eq!(rows.len(), entries("passed").len(), "{case}");
+    for (name, passed) in entries("passed") {
+        let row = rows.iter().find(|row| text(row.get("student").unwrap_or(&row["file"])).contains(name));
+        assert!(
+            row.is_some_and(|row| row["passed"] == *passed && (passed != 0 || row["note"] != "")),
+            "{name}: {row:?}"
+        );
     }
 }
 
@@ -117,6 +162,11 @@ fn each_step_has_the_environment_that_the_book_has() {
 #[test]
 fn corners_and_mistakes_come_out_as_labelled() {
     ["corners", "mistakes", "sessions", "slips"].into_iter().for_each(check);
+}
+
+#[test]
+fn sheets_and_classes_are_marked_as_labelled() {
+    ["sheets", "classes"].into_iter().for_each(check);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Tests of the `rho` binary, as its users meet it.
 
 mod cases;
+mod classes;
 mod command_line;
 mod course;
 mod docs;

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{DOUBLE, Output, rho_in, scratch, write};
+use crate::support::{DOUBLE, Output, rho, rho_in, scratch, write};
 
 const TESTS: &str =
     r#"(define test-list '((six "(double 6)" 12) (=zero "(double 0)" 0) (bad "(double zero?(0))" error)))"#;
@@ -30,27 +30,34 @@ fn class() -> Vec<(&'static str, &'static [u8])> {
 }
 
 #[test]
-fn every_file_gets_a_row_and_a_file_at_fault_fails_every_test() {
+fn every_file_gets_a_row_and_every_zero_a_reason() {
     let rows = mark(&class(), &["--format", "json"]).json_lines();
     assert_eq!(
         Vec::from_iter(rows.iter().map(|row| row["passed"].as_u64().unwrap())),
-        [3, 3, 3, 2, 1, 0, 0, 0]
+        [3, 3, 3, 2, 0, 0, 0, 0]
     );
     assert_eq!(
         (&rows[0]["of"], &rows[0]["tests"][0]),
         (&json!(3), &json!({"name": "six", "passed": true, "got": "12"}))
     );
-    insta::assert_snapshot!(mark(&class(), &[]).ok().replace('\\', "/"));
+    assert!(rows[3..].iter().all(|row| row["note"] != "") && rows[0]["note"] == "");
+    let shown = mark(&class(), &[]);
+    insta::assert_snapshot!(format!("{}--- reports\n{}", shown.out, shown.err).replace('\\', "/"));
 }
 
 #[test]
 fn a_spreadsheet_gets_no_formula() {
     let csv = mark(&[("a, \"b\"", DOUBLE.as_bytes())], &["--format", "csv"]).ok();
-    assert_eq!(csv, "file,passed,of,six,'=zero,bad\n\"in/a, \"\"b\"\"\",3,3,1,1,1\n");
+    assert_eq!(csv, "file,passed,of,six,'=zero,bad,note\n\"in/a, \"\"b\"\"\",3,3,1,1,1,\n");
+    assert_eq!(
+        mark(&[("a, \"b\"", DOUBLE.as_bytes())], &["--format", "csv", "--bom"]).ok(),
+        format!("\u{feff}{csv}")
+    );
+    mark(&class(), &["--bom"]).fails(2, "`--bom` goes with `--format csv`");
 }
 
 #[test]
-fn gradescope_gets_the_results_of_one_file() {
+fn gradescope_gets_a_point_for_each_test() {
     let results = mark(&class()[3..4], &["--format", "gradescope"]).json();
     assert_eq!(results["test_name_format"], "text");
     assert_eq!(
@@ -61,7 +68,162 @@ fn gradescope_gets_the_results_of_one_file() {
         (&results["tests"][0]["status"], &results["tests"][0]["score"]),
         (&json!("failed"), &json!(0))
     );
-    assert_eq!(mark(&class(), &["--format", "gradescope"]).status, 2);
+    let hidden = mark(&class()[..1], &["--format", "gradescope", "--visibility", "after_due_date"]).json();
+    assert!(hidden["visibility"] == "after_due_date" && hidden["tests"][2]["visibility"] == "after_due_date");
+}
+
+#[test]
+fn gradescope_always_gets_results() {
+    let results = |files: &[(&str, &[u8])]| mark(files, &["--format", "gradescope"]).json();
+    assert_eq!(
+        results(&[("README.md", b"let double = 0 in 0"), ("hw.letrec", DOUBLE.as_bytes())])["score"],
+        3
+    );
+    for (files, reason) in [
+        (&[][..], "Nothing was handed in."),
+        (&[("hw.pdf", &b"%PDF"[..])], "No program was handed in, only hw.pdf."),
+        (&[("hw.zip", b"PK")], "hw.zip: it is not a zip"),
+    ] {
+        let results = results(files);
+        assert!(results["score"] == 0 && results["output"].as_str().unwrap().contains(reason), "{results}");
+    }
+    let lost = rho("mark nowhere.scm . --format gradescope", "");
+    assert!(lost.status == 2 && lost.json()["score"] == 0 && lost.out.contains("cannot open nowhere.scm"));
+}
+
+#[test]
+fn gradescope_has_less_memory_unless_the_teacher_sets_it() {
+    let greedy: &[u8] = b"letrec double(n) = (double newpair(n, n)) in 0";
+    let limit = |flags: &[&str]| {
+        let flags = [&["--format", "gradescope", "--max-calls", "0", "--max-time", "0"], flags].concat();
+        mark(&[("hw.mutable-pairs", greedy)], &flags).json()["tests"][0]["output"].to_string()
+    };
+    assert!(limit(&[]).contains("256 MiB") && limit(&["--max-memory", "20"]).contains("20 MiB"));
+}
+
+#[test]
+fn at_the_deadline_what_is_left_is_not_run() {
+    let endless = b"letrec double(n) = if zero?(n) then (double n) else 12 in 0";
+    let row = mark(
+        &[("a", endless)],
+        &["--format", "json", "--max-calls", "0", "--max-time", "0", "--deadline", "1.5"],
+    )
+    .json();
+    assert!(row["tests"][1]["got"] == "not run" && row["tests"][2]["got"] == "not run", "{row}");
+    assert!(row["note"].as_str().unwrap().starts_with("The deadline for marking came"));
+}
+
+/// The tests that a file passes, and its note.
+fn marked(name: &str, homework: &str, flags: &[&str]) -> (String, String) {
+    let folder = scratch();
+    write(folder.path(), "tests.scm", r#"(check-run (f "(f 1)" 1) (g "(g 1)" 2) (e "(g zero?(0))" error))"#);
+    write(folder.path(), name, homework);
+    let row =
+        rho_in(folder.path(), &[&["mark", "tests.scm", name, "--format", "json"], flags].concat(), "").json();
+    let passed = row["tests"].as_array().unwrap().iter().filter(|test| test["passed"] == true);
+    (passed.map(|test| test["name"].as_str().unwrap()).collect(), row["note"].as_str().unwrap().into())
+}
+
+#[test]
+fn a_broken_definition_costs_only_the_tests_that_need_it() {
+    for (name, homework, passed, said) in [
+        (
+            "a.letrec",
+            "let f = proc (n) -(n 0)\nin let g = proc (n) -(n, -1)\nin 0",
+            "ge",
+            "`f` does not count (a.letrec, line 1: syntax error",
+        ),
+        (
+            "a.letrec",
+            "My homework\n  let f = proc (n) n in\n\n  let g = proc (n) -(n, -1) in (g",
+            "fge",
+            "line 4",
+        ),
+        (
+            "a.letrec",
+            "let f = proc (n) n\n(f 1)\nlet g = proc (n) n + 1 in 0",
+            "f",
+            "[g, e] `g` is not defined.",
+        ),
+        (
+            "a.letrec",
+            ":let f = proc (n) n in 0\n:let h = nope\n:let g = proc (n) (h n)",
+            "f",
+            "[g, e] `h` is not defined.",
+        ),
+        ("a.proc", "letrec f(n) = n in let g = proc (n) -(n, -1) in 0", "ge", "`f` does not count"),
+        ("a.multi", "letrec f(n) = -(n 0\n  g(n) = +(n, 1)\nin 0", "ge", "`f` does not count"),
+        ("a.multi", "let g = nope f = proc (n) n in 0", "f", "`g` does not count"),
+        (
+            "a.extended",
+            "let* f = proc (n) n h = /(1, 0) g = proc (n) +((f n), 1) in 0",
+            "fge",
+            "`h` does not count",
+        ),
+        (
+            "a.implicit-refs",
+            ":let f = 0\n:let g = -(1,\nset f = proc (n) n\n(f set f = 3)",
+            "f",
+            "`g` does not count",
+        ),
+        (
+            "a.letrec",
+            "let f = proc (n) n in 0\n:lang implicit-refs\n:let g = 0\nset g = proc (n) -(n, -1)",
+            "fge",
+            "",
+        ),
+    ] {
+        let (got, note) = marked(name, homework, &[]);
+        assert!(got == passed && note.contains(said), "{homework}\n{got}: {note}");
+    }
+}
+
+#[test]
+fn a_long_chain_of_definitions_loses_only_its_broken_link() {
+    let chain =
+        |range: std::ops::Range<usize>| String::from_iter(range.map(|n| format!("let a{n} = {n} in\n")));
+    let homework = format!("{}let f = nope in {}let g = proc (n) a2 in 0", chain(0..1500), chain(1500..3000));
+    assert_eq!(marked("a", &homework, &[]).0, "g");
+}
+
+#[test]
+fn only_the_teacher_can_fix_the_dialect() {
+    let homework = ":lang multi\n:let g = proc (n) *(n, 2)\n:let f = proc (n) n";
+    assert_eq!(marked("a.letrec", homework, &[]).0, "fge");
+    let (passed, note) = marked("a.multi", homework, &["--lang", "letrec"]);
+    assert!(passed == "f" && note.contains("`:lang multi` has no effect"), "{note}");
+    assert!(
+        mark(&class(), &[]).err.contains("`--lang NAME`")
+            && mark(&class(), &["--lang", "letrec"]).err.is_empty()
+    );
+}
+
+#[test]
+fn a_test_that_does_not_parse_gets_a_warning_and_no_mark() {
+    let folder = scratch();
+    write(folder.path(), "tests.scm", r#"(check-run (typo "(double 1" error))"#);
+    write(folder.path(), "a", DOUBLE);
+    let shown = rho_in(folder.path(), &["mark", "tests.scm", "a", "--format", "json"], "");
+    assert!(shown.json()["passed"] == 0 && shown.err.contains("the test `typo` does not parse in letrec"));
+}
+
+#[cfg(unix)]
+#[test]
+fn the_autograder_in_the_docs_writes_results() {
+    use crate::support::{BINARY, ROOT, read};
+
+    let (root, docs) = (scratch(), read(ROOT.as_ref(), "docs/teaching.md"));
+    let script = docs.split("```").find_map(|block| block.strip_prefix("sh\n#!/bin/sh")).expect("the script");
+    write(root.path(), "run_autograder", script.replace("/autograder", root.path().to_str().unwrap()));
+    write(root.path(), "source/tests.scm", TESTS);
+    write(root.path(), "submission/README.md", "My homework");
+    write(root.path(), "submission/hw/hw.letrec", DOUBLE);
+    write(root.path(), "results/results.json", "");
+    std::os::unix::fs::symlink(BINARY, root.path().join("source/rho")).unwrap();
+    let status = std::process::Command::new("sh").arg(root.path().join("run_autograder")).status().unwrap();
+    let results: serde_json::Value =
+        serde_json::from_str(&read(root.path(), "results/results.json")).unwrap();
+    assert!(status.success() && results["score"] == 3, "{results}");
 }
 
 #[test]

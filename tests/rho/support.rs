@@ -1,9 +1,12 @@
 //! Running the binary.
 
+use std::io::Write;
 use std::path::Path;
 use std::time::Duration;
 
 use serde_json::Value as Json;
+use zip::CompressionMethod::{Deflated, Stored};
+use zip::write::SimpleFileOptions;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_rho");
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
@@ -87,8 +90,22 @@ pub fn scratch() -> tempfile::TempDir {
     tempfile::tempdir().expect("a scratch folder")
 }
 
+/// Writes a file, and the folders that its name has.
 pub fn write(folder: &Path, name: &str, contents: impl AsRef<[u8]>) {
+    std::fs::create_dir_all(folder.join(name).parent().expect("a folder")).expect("a scratch folder");
     std::fs::write(folder.join(name), contents).expect("a scratch file");
+}
+
+/// The bytes of a zip of some files.
+pub fn zipped<N: ToString, B: AsRef<[u8]>>(files: impl IntoIterator<Item = (N, B)>) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, bytes) in files {
+        let method = if bytes.as_ref().is_empty() { Stored } else { Deflated };
+        zip.start_file(name.to_string(), SimpleFileOptions::default().compression_method(method))
+            .expect("an entry");
+        zip.write_all(bytes.as_ref()).expect("memory takes it");
+    }
+    zip.finish().expect("memory takes it").into_inner()
 }
 
 pub fn read(folder: &Path, name: &str) -> String {

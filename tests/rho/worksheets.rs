@@ -44,8 +44,15 @@ fn a_mistake_is_underlined_with_its_rule_and_its_misreading() {
         (shown.status, &json["frames"], &json["misreadings"]),
         (1, &json!({"right": 3, "of": 4}), &json!(["dynamic"]))
     );
-    assert_eq!((&json["mistakes"][0]["line"], &json["mistakes"][1]["line"]), (&json!(10), &json!(11)));
-    assert_eq!(check(&sheet, &["--format", "csv"]).out.lines().nth(1), Some("a.txt,0,3,4,0,2,dynamic,"));
+    assert_eq!(
+        (&json["mistakes"][0]["line"], &json["mistakes"][0]["also"][0]["line"]),
+        (&json!(10), &json!(11))
+    );
+    let csv = check(&format!("NAME: Doe, J.\n{sheet}"), &["--format", "csv"]).out;
+    assert!(
+        csv.contains("misreadings,error,name,note\na.txt,0,3,4,0,1,dynamic,,\"Doe, J.\",\"Line 11: A call's"),
+        "{csv}"
+    );
 }
 
 #[test]
@@ -75,23 +82,110 @@ fn notation_is_no_reason_for_a_miss() {
 
 #[test]
 fn a_closure_with_the_wrong_frame_or_body_is_a_mistake() {
-    for closure in ["<proc (z) in r2>", "<proc (z)>", "<proc (z) -(x, z) in r1>", "<proc (y) in r1>"] {
+    for closure in [
+        "<proc (z) in r2>",
+        "<proc (z)>",
+        "<proc (z) -(x, z) in r1>",
+        "<proc (y) in r1>",
+        "<proc y in r1>",
+        "<proc (z) -(z x in r1>",
+        "<proc (z) -(x, …) in r1>",
+        "(procedure z «z» r1)",
+        "(procedure «z» r1)",
+        "<thunk -(z, x) in r1>",
+    ] {
         let mistakes = &checked(&key().replace("<proc (z) in r1>", closure))["mistakes"];
         assert_eq!((&mistakes[0]["line"], &mistakes[1]), (&json!(8), &Json::Null), "{closure}");
     }
 }
 
 #[test]
-fn what_cannot_be_read_is_a_syntax_error_at_its_place() {
+fn the_books_notations_are_read() {
+    for (typed, other) in [
+        ("<proc (z) in r1>", "#(struct:proc-val #(struct:procedure z «-(z, x)» r1))"),
+        ("<proc (z) in r1>", "closure(z, -(z,x), ρ₁)"),
+        ("<proc (z) in r1>", "proc (z) -(z, x), r1"),
+        ("<proc (z) in r1>", "<proc (z) -(z, ...) in \\rho_{1}>"),
+        ("[x=200]r0", "(extend-env 'x (num-val 200) r0)"),
+        ("[x=200]r0", "{x ↦ 200} (parent: r0)"),
+        ("r0 = [i=1, v=5, x=10]", "r0 = [i=1; v=5; x=10]empty"),
+        ("value: -199", "value: ?\nAnswer = −199"),
+        ("value: -199", "value:\n  -199\nname: A. Student"),
+        ("lang: proc", "Section 2, 3 May\nStudent ID: 123\nlang: proc"),
+    ] {
+        let verdict = checked(&key().replace(typed, other));
+        assert!(key().contains(typed) && verdict["right"] == true, "{other}: {verdict}");
+    }
+    let recursive = rho("worksheet --key", "letrec f(n) = n in (f 1)").ok();
+    assert_eq!(
+        checked(&recursive.replace("[f=<proc (n) in r1>]r0", "(extend-env-rec f n «n» r0)"))["right"],
+        true
+    );
+}
+
+#[test]
+fn a_line_that_cannot_be_read_is_one_mistake() {
     for (typed, wrong, line) in [
         ("[z=1]", "[z=one]", 10),
         ("r3 =", "r2 =", 9),
-        ("lang: proc", "lang: prc", 2),
-        ("(f 1)", "(f 1", 4),
-        ("[x=100]", "x=100", 9),
+        ("[x=200]", "x=200", 7),
+        ("in r1>]", "in r1]", 8),
+        ("r3 = [x=100]r2", "then x is 100", 9),
+        ("[x=100]", "[x=100,\n y=(1", 9),
+        ("-199", "about -199", 11),
     ] {
+        let mistakes = &checked(&key().replace(typed, wrong))["mistakes"];
+        assert_eq!((&mistakes[0]["line"], &mistakes[1]), (&json!(line), &Json::Null), "{wrong}: {mistakes}");
+    }
+}
+
+#[test]
+fn a_sheet_whose_task_cannot_be_read_is_refused_at_that_place() {
+    for (typed, wrong, line) in
+        [("lang: proc", "lang: prc", 2), ("(f 1)", "(f 1", 4), ("program:", "scopping: dynamic\nprogram:", 3)]
+    {
         let error = &checked(&key().replace(typed, wrong))["error"];
         assert_eq!((&error["kind"], &error["line"]), (&json!("syntax"), &json!(line)), "{wrong}");
+    }
+}
+
+#[test]
+fn one_misunderstanding_is_one_mistake_with_a_rule_that_is_true_of_it() {
+    for (lang, program, changes, rule) in [
+        (
+            "let",
+            "let a = -(x, 3) in let b = a in b",
+            &[("=7", "=13"), (": 7", ": 13")][..],
+            "right-hand side",
+        ),
+        ("extended", "unpack a = list(7) in 0", &[("a=7", "a=(7)")], "one element of its list"),
+        ("extended", "let* a = 1 b = 2 in 0", &[("]r1", "]r0")], "Each frame of a `let*`"),
+        ("varlang", "(lete 3 ((a 2)) 0)", &[("a=5", "a=2")], "plus the key"),
+        ("proc", "let f = proc (a) a in let g = f in 0", &[(" in r0>", ">")], "names none"),
+        ("call-by-name", "(proc (a) 0 -(x, 1))", &[("in r0>", "in r1>")], "its call was evaluated"),
+        (
+            "implicit-refs",
+            "let a = let b = 1 in 2 in 0",
+            &[
+                ("r1 = [b=@3]r0\n  r2 = [a=@4]", "r1 = [a=@3]r0\n  r2 = [b=@4]"),
+                ("@3 = 1\n  @4 = 2", "@3 = 2\n  @4 = 1"),
+            ],
+            "order in which they are made",
+        ),
+        (
+            "implicit-refs",
+            "letrec f(n) = n in (f 7)",
+            &[("n=@4", "n=@3"), ("<proc (n) in r1>\n  @4 = 7", "7")],
+            "Each look-up",
+        ),
+    ] {
+        let key = rho(&format!("worksheet --key --lang {lang}"), program).ok();
+        let sheet = changes.iter().fold(key, |sheet, (old, new)| sheet.replace(old, new));
+        let mistakes = &checked(&sheet)["mistakes"];
+        assert!(
+            mistakes[1].is_null() && mistakes[0]["message"].to_string().contains(rule),
+            "{sheet}{mistakes}"
+        );
     }
 }
 

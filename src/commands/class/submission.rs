@@ -134,14 +134,15 @@ impl Contents {
     /// Why there is no program or no worksheet, in a sentence.
     pub fn lack_of(&self, what: &str) -> String {
         const SHOWN: usize = 5;
-        let texts = self.texts.iter().map(|handed| &handed.name);
-        let mut names = Vec::from_iter(texts.chain(&self.others).cloned());
+        let texts = Vec::from_iter(self.texts.iter().map(|handed| handed.name.clone()));
+        let mut names = if texts.is_empty() { self.others.clone() } else { texts };
         if names.len() > SHOWN {
             let more = format!("{} more", grouped(names.len() - SHOWN));
             names.splice(SHOWN.., [more]);
         }
         match (&*names, &*self.unread) {
             ([], []) => "Nothing was handed in.".into(),
+            _ if !self.texts.is_empty() => format!("No {what} was found in {}.", listed(names, "or")),
             (_, []) => format!("No {what} was handed in, only {}.", listed(names, "and")),
             _ => format!("No {what} could be read."),
         }

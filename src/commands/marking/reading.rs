@@ -8,7 +8,7 @@ use crate::commands::command::{Action, Argument};
 use crate::commands::entries::Entries;
 use crate::commands::table;
 use crate::course::roster::dialect_of_homework;
-use crate::course::{Definitions, Stopped, salvage};
+use crate::course::{Definitions, Problem, Stopped, salvage};
 use crate::eval::{Host, Settings};
 use crate::markup::grouped;
 use crate::report::quoted;
@@ -37,12 +37,22 @@ pub fn read(
     host: &mut dyn Host,
 ) -> Result<Reading, Stopped> {
     let session = Session::new(Language::default(), settings.clone()).without_advice();
-    let mut reader =
-        Reader { unread: texts.iter().rev().collect(), dialect, session, host, reading: Reading::default() };
+    let mut reader = Reader {
+        unread: texts.iter().rev().collect(),
+        dialect,
+        session,
+        host,
+        reading: Reading::default(),
+        in_notes: vec![],
+    };
     while let Some(file) = reader.unread.pop() {
         reader.file(file)?;
     }
-    Ok(reader.reading)
+    let Reader { mut reading, in_notes, .. } = reader;
+    if reading.programs.is_empty() {
+        reading.definitions.problems = in_notes;
+    }
+    Ok(reading)
 }
 
 struct Reader<'r> {
@@ -52,6 +62,8 @@ struct Reader<'r> {
     session: Session,
     host: &'r mut dyn Host,
     reading: Reading,
+    /// The first problem of each text that was taken for a note. It matters if there is nothing else.
+    in_notes: Vec<Problem>,
 }
 
 impl Reader<'_> {
@@ -74,7 +86,7 @@ impl Reader<'_> {
             found.steps.len() > steps || found.problems[problems..].iter().any(|own| !own.names.is_empty());
         // A text with no dialect's ending, and nothing like a definition, is a note to the teacher.
         if !defines && named.is_none() && found.problems.len() > problems {
-            found.problems.truncate(problems);
+            self.in_notes.extend(found.problems.drain(problems..).next());
         } else {
             self.reading.programs.push(name.clone());
             self.reading.languages.push(language);

@@ -37,7 +37,7 @@ pub fn for_gradescope(marks: &[Mark], tests: &[Test], output: &str, visibility: 
     };
     let test = |(test, mark): (&Test, &Mark)| {
         let (score, status) = if mark.passed { (1, "passed") } else { (0, "failed") };
-        let mut output = format!("expected {}\ngot {}", test.expected, mark.got);
+        let mut output = format!("expected {}\ngot {}", test.expected.shown, mark.got);
         if let Some(reason) = mark.reason.as_ref().filter(|_| !mark.is_just_wrong) {
             output += &format!("\n{reason}");
         }

@@ -59,7 +59,7 @@ impl Marker<'_> {
         (row.programs, row.language) = (reading.programs, homework.language());
         match (&row.owner, &*row.programs) {
             (Owner::Student(_), []) => row.remarks.push(contents.lack_of("program")),
-            (Owner::File(_), []) if contents.unread.is_empty() => {
+            (Owner::File(_), []) if contents.unread.is_empty() && !has_steps => {
                 row.remarks.push("This is not a program.".into())
             }
             (_, [_, ..]) if !has_steps => {

@@ -14,7 +14,7 @@ use crate::commands::outcome::{Abort, Outcome, Status, misuse};
 use crate::commands::request::{Format, Grouping, Request};
 use crate::commands::spreadsheet::csv;
 use crate::commands::tools::{Tool, Work};
-use crate::course::{Finding, Test, may_hold_tests, tests_in};
+use crate::course::{Finding, Test, may_hold_tests, read_tests};
 use crate::eval::Host;
 use crate::markup::{Style, Text, count, listed};
 use crate::report::quoted;
@@ -91,7 +91,7 @@ fn marks(desk: &mut Desk, request: &Request) -> Outcome<(Vec<Test>, Vec<Row>)> {
     }
     let deadline =
         allowed.filter(|allowed| !allowed.is_zero()).map(|allowed| desk.screen.console.now() + allowed);
-    let (tests, class) = (read_tests(desk, tests, request.dialect)?, gather(desk.files, paths, grouping)?);
+    let (tests, class) = (tests_at(desk, tests, request.dialect)?, gather(desk.files, paths, grouping)?);
     let marker =
         Marker { tests: &tests, dialect: request.dialect, settings: &settings, files: desk.files, deadline };
     let rows = Vec::from_iter(class.iter().map(|_| OnceLock::new()));
@@ -104,12 +104,12 @@ fn marks(desk: &mut Desk, request: &Request) -> Outcome<(Vec<Test>, Vec<Row>)> {
     Ok((tests, rows.into_iter().filter_map(OnceLock::into_inner).collect()))
 }
 
-fn read_tests(desk: &mut Desk, path: &Path, dialect: Option<Dialect>) -> Outcome<Vec<Test>> {
+fn tests_at(desk: &mut Desk, path: &Path, dialect: Option<Dialect>) -> Outcome<Vec<Test>> {
     let mut tests = Vec::new();
     for found in desk.files.walk(path).iter().filter(|found| found.is_named || may_hold_tests(&found.path)) {
         let (name, dialect) =
             (found.path.display().to_string(), dialect.or(Dialect::of_file(&found.path)).unwrap_or_default());
-        for finding in tests_in(&read_found(desk.files, found)?, &found.path, dialect.into()) {
+        for finding in read_tests(&read_found(desk.files, found)?, &found.path, dialect.into()).findings {
             let passed_over = match finding {
                 Finding::Test(case) => {
                     tests.push(case.into());

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde_json::{Value as Json, json};
 
+use crate::commands::world::Files;
 use crate::course::{Case, Trial, dialect_of_tests, every_language};
 use crate::markup::{Page, Style, Text, grouped, shortened};
 use crate::report::Diagnostic;
@@ -44,8 +45,13 @@ impl Verdict<'_> {
 }
 
 impl<'c> FileResults<'c> {
-    pub fn new(path: &Path, of_the_flag: Option<Dialect>, of_the_session: Dialect) -> Self {
-        let (dialect, chooser) = match (of_the_flag, dialect_of_tests(path)) {
+    pub fn new(
+        path: &Path,
+        files: &dyn Files,
+        of_the_flag: Option<Dialect>,
+        of_the_session: Dialect,
+    ) -> Self {
+        let (dialect, chooser) = match (of_the_flag, dialect_of_tests(&files.absolute(path))) {
             (Some(dialect), _) => (dialect, Chooser::Flag),
             (_, Some(dialect)) if Dialect::of_file(path).is_some() => (dialect, Chooser::Ending),
             (_, Some(dialect)) => (dialect, Chooser::Folder),

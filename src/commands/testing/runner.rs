@@ -80,7 +80,8 @@ impl Runner<'_, '_> {
     }
 
     fn file(&mut self, found: &Found) -> Outcome {
-        let mut results = FileResults::new(&found.path, self.request.dialect, self.desk.session.dialect());
+        let mut results =
+            FileResults::new(&found.path, self.desk.files, self.request.dialect, self.desk.session.dialect());
         let (name, language) = (results.name.clone(), self.language(&results));
         let file = self.read(found, language);
         let refusal = |reason: &str| Verdict::Refused(Diagnostic::about(&name, format!("{name} {reason}")));
@@ -205,7 +206,7 @@ impl Runner<'_, '_> {
         if totals.has_guessed_a_dialect {
             let usual = desk.session.dialect();
             screen.say(format!(
-                "The dialect is from the nearest folder in the path shown, or else it is {usual}."
+                "The dialect is from the nearest folder that names one, or else it is {usual}."
             ));
         }
         if totals.has_summed_up || (is_brief && totals.passed_over.are_many()) {

@@ -163,14 +163,14 @@ impl Homework {
             Err(report) => Err(unless_stopped(report)?),
         };
         let got = outcome.as_ref().map_or_else(Diagnostic::in_short, |value| shortened(value, 2000));
-        let is_met = test.is_met_by(outcome.as_deref().map_err(|report| report.kind), program.language);
+        let is_met = test.expected.is_met_by(&outcome, program.language);
         // An error that comes of a missing definition is not the error that a test asks for.
         let missing = outcome.err().and_then(|report| self.undefined_in(&program).or(self.lost_in(&report)));
         Ok(match missing {
             Some(name) => Mark::failure(got, format!("{} is not defined.", quoted(&name))),
             None if is_met => Mark { passed: true, got, reason: None, is_just_wrong: false },
             None => {
-                let (expected, shown) = (shortened(&test.expected, 100), shortened(&got, 100));
+                let (expected, shown) = (shortened(&test.expected.shown, 100), shortened(&got, 100));
                 Mark {
                     is_just_wrong: true,
                     ..Mark::failure(got, format!("Expected {expected}, got {shown}."))

@@ -5,7 +5,7 @@ mod homework;
 mod salvage;
 mod test;
 
-pub use definitions::Definitions;
+pub use definitions::{Definitions, Problem};
 pub use homework::{Homework, Stopped};
 pub use salvage::salvage;
 pub use test::{Mark, Test};

@@ -24,7 +24,8 @@ pub fn salvage(input: &Input, session: &Session, found: &mut Definitions) -> usi
         at = text.definition(at, margin, found);
         tried += 1;
     }
-    let end = if tried == MOST_TRIED { at } else { text.body(at, margin, found) };
+    let has_a_body = tried == 0 || (tried < MOST_TRIED && text.is(at - 1, "in"));
+    let end = if has_a_body { text.body(at, margin, found) } else { at };
     let line = |word: &Lexeme| input.source.line_of(word.range.start) - 1;
     text.words.get(end).map_or(input.source.line_count(), line).max(1)
 }

@@ -1,8 +1,6 @@
 //! A test, and what a student gets for it.
 
-use crate::course::case::Case;
-use crate::error_kind::ErrorKind;
-use crate::models::Answer;
+use crate::course::case::{Case, Expectation};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
 use crate::syntax::{Goal, Language, Program, Source};
@@ -10,9 +8,8 @@ use crate::syntax::{Goal, Language, Program, Source};
 /// A test that holds only its own data, so that threads can share it.
 pub struct Test {
     pub name: String,
-    pub expected: String,
+    pub expected: Expectation,
     program: String,
-    answer: Answer,
 }
 
 #[derive(Clone)]
@@ -27,12 +24,7 @@ pub struct Mark {
 
 impl From<Case> for Test {
     fn from(Case { name, program, expected, .. }: Case) -> Self {
-        Self {
-            name,
-            program: program.text[program.start..].into(),
-            expected: expected.shown,
-            answer: expected.answer,
-        }
+        Self { name, program: program.text[program.start..].into(), expected }
     }
 }
 
@@ -40,12 +32,6 @@ impl Test {
     pub fn parse(&self, language: Language, session: &Session) -> Result<Program, Diagnostic> {
         let source = Source::new(&self.name, &self.program);
         session.parse(&Input { source, language }, Goal::Expression, None)
-    }
-
-    pub(super) fn is_met_by(&self, outcome: Result<&str, ErrorKind>, language: Language) -> bool {
-        // The student's dialect says how numbers are read.
-        let answer = Answer::read(&self.expected, language.family());
-        answer.as_ref().unwrap_or(&self.answer).is(outcome, language.family())
     }
 }
 

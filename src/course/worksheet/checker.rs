@@ -8,10 +8,11 @@ use super::mistake::{Cause, Mistake, merged};
 use super::notation::plain_name;
 use super::rules::{self, maker};
 use super::sheet::{self, Closure, Sheet, Value, Written};
+use crate::eval::Scoping;
 use crate::markup::{count, listed};
 use crate::models::Answer;
 use crate::report::quoted;
-use crate::syntax::{Language, Span};
+use crate::syntax::{Form, Language, Span};
 
 /// What the starting frame may be called by one who has not copied its line.
 const STARTING_NAMES: [&str; 6] = ["r0", "e0", "env0", "global", "init", "init-env"];
@@ -196,7 +197,11 @@ impl Checker<'_> {
         };
         let rule = rules::of_a_parent(truth.binder.form, self.sheet.task.settings.scoping);
         let instead = name.map(|name| format!(", and not {}", quoted(name))).unwrap_or_default();
-        let mistake = Mistake::new(place, format!("{rule}, {}{instead}.", quoted(&self.name(parent))));
+        let is_a_call =
+            (truth.binder.form, self.sheet.task.settings.scoping) == (Form::Params, Scoping::Lexical);
+        let remark = if is_a_call { " The caller's frame plays no part." } else { "" };
+        let mistake =
+            Mistake::new(place, format!("{rule}, {}{instead}.{remark}", quoted(&self.name(parent))));
         Some(self.carrying(mistake, parent, name))
     }
 

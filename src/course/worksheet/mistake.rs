@@ -8,8 +8,8 @@ pub struct Mistake {
     pub message: String,
     /// Whether it is only that something has not been filled in.
     pub is_blank: bool,
-    /// The other places at which the same misunderstanding shows.
-    pub also: Vec<Span>,
+    /// The other places at which the same misunderstanding shows, each with what is wrong there.
+    pub also: Vec<(Span, String)>,
     cause: Option<Cause>,
 }
 
@@ -54,7 +54,9 @@ pub fn merged(mut all: Vec<Mistake>) -> Vec<Mistake> {
     let mut firsts: Vec<Mistake> = Vec::new();
     for mistake in all {
         match firsts.iter_mut().find(|first| first.cause.is_some() && first.cause == mistake.cause) {
-            Some(first) => first.also.extend([mistake.span].into_iter().chain(mistake.also)),
+            Some(first) => {
+                first.also.extend([(mistake.span, mistake.message)].into_iter().chain(mistake.also))
+            }
             None => firsts.push(mistake),
         }
     }

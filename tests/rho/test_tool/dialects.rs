@@ -34,8 +34,17 @@ fn a_dialect_that_a_folder_chose_is_said_even_if_all_is_well() {
     assert_eq!(
         with_tests("ch4/call-by-ref/a.scm", ALIAS, "test ch4", "").ok(),
         "ok   ch4/call-by-ref/a.scm (call-by-reference): 1 passed\n\
-         The dialect is from the nearest folder in the path shown, or else it is letrec.\n1 passed, 0 failed\n"
+         The dialect is from the nearest folder that names one, or else it is letrec.\n1 passed, 0 failed\n"
     );
+}
+
+#[test]
+fn the_current_folder_names_a_dialect_too() {
+    let root = scratch();
+    let folder = root.path().join("call-by-reference/ds-rep");
+    std::fs::create_dir_all(&folder).unwrap();
+    write(&folder, "a.scm", format!("(check-run {ALIAS})"));
+    assert!(rho_in(&folder, &["test", "."], "").ok().ends_with("1 passed, 0 failed\n"));
 }
 
 #[test]

@@ -1,0 +1,162 @@
+//! A class as it is downloaded, for `rho mark` and `rho check`.
+
+use serde_json::Value as Json;
+
+use crate::support::{Output, rho, rho_in, scratch, write, zipped};
+
+const TESTS: &str = r#"(check-run (f "(f 1)" 1) (g "(g 1)" 2))"#;
+const F: &[u8] = b"let f = proc (n) n in 0";
+const G: &[u8] = b":let g = proc (n) -((f n), -1)";
+
+fn on_a_zip(words: &str, zip: &[u8]) -> Output {
+    let folder = scratch();
+    write(folder.path(), "tests.scm", TESTS);
+    write(folder.path(), "class.zip", zip);
+    let output = rho_in(folder.path(), &Vec::from_iter(words.split(' ').chain(["class.zip"])), "");
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2, "something was written to disk");
+    output
+}
+
+/// Each row as `student passed: note`.
+fn summary(rows: Vec<Json>) -> Vec<String> {
+    let text = |json: &Json| json.as_str().expect("a string").to_owned();
+    rows.iter()
+        .map(|row| format!("{} {}: {}", text(&row["student"]), row["passed"], text(&row["note"])))
+        .collect()
+}
+
+fn marked(files: &[(&str, &[u8])]) -> Vec<String> {
+    summary(on_a_zip("mark tests.scm --format json", &zipped(files.iter().copied())).json_lines())
+}
+
+#[test]
+fn a_students_files_count_together_in_the_order_of_their_names() {
+    let own = zipped([("hw/q2.letrec", F), ("hw/q10.letrec", G), ("__MACOSX/hw/._q2.letrec", b"\0\0")]);
+    let loading = [b":load ../z.letrec\n", G].concat();
+    assert_eq!(
+        marked(&[
+            ("a_1_5_hw.zip", &own),
+            ("b_LATE_2_9_q1.txt", F),
+            ("b_2_6_q2.letrec", G),
+            ("b_2_7_notes.txt", b"I let the cat in."),
+            ("c_3_8_a.letrec", &loading),
+            ("c_3_9_z.letrec", F),
+            ("d_4_1_a.letrec", F),
+            ("d_4_2_b.letrec", b"let f = proc (n) 0 in 0"),
+            ("e_5_3_tests.scm", b"(define p \"\nlet f = proc (n) n in 0\n\")"),
+        ]),
+        [
+            "a_1 2: ",
+            "b_2 2: ",
+            "c_3 2: ",
+            "d_4 0: `f` is defined in a.letrec and b.letrec; b.letrec counts. [f] Expected 1, got 0. [g] `g` is not defined.",
+            "e_5 0: No program was found in tests.scm."
+        ]
+    );
+}
+
+#[test]
+fn one_students_bad_file_costs_nobody_else_a_row() {
+    let nested =
+        |depth: usize| (0..depth).fold(zipped([("hw.letrec", F)]), |inner, _| zipped([("in.zip", inner)]));
+    let rows = marked(&[
+        ("a/hw.zip", &nested(0)[..40]),
+        ("b/hw.zip", &nested(2)),
+        ("c/hw.letrec", &vec![b' '; 65 << 20]),
+        ("d/hw.letrec", &vec![b' '; 5 << 20]),
+        ("e/hw.zip", &zipped((0..2001).map(|n| (format!("{n}.png"), "")))),
+        ("f/hw.zip", &nested(1)),
+        ("g\\hw.letrec", F),
+    ]);
+    let reasons = [
+        "a 0|cut short",
+        "b 0|only 2 deep",
+        "c 0|64 MiB",
+        "d 0|more than 4 MiB",
+        "e 0|2,000 files",
+        "f 1|",
+        "g 1|",
+    ];
+    assert_eq!(rows.len(), reasons.len());
+    for (row, reason) in rows.iter().zip(reasons) {
+        assert!(reason.split('|').all(|part| row.contains(part)), "{row}");
+    }
+}
+
+#[test]
+fn a_damaged_entry_is_never_taken_for_the_students_text() {
+    let mut zip = zipped([("a/hw.letrec", F), ("b/hw.letrec", F)]);
+    zip[45] ^= 1;
+    let rows = summary(on_a_zip("mark tests.scm --format json", &zip).json_lines());
+    assert!(rows[0].contains("hw.letrec: it is damaged") && rows[1].starts_with("b 1"), "{rows:?}");
+}
+
+#[test]
+fn a_class_that_is_broken_or_too_large_is_refused() {
+    let whole = zipped([("a/hw.letrec", F)]);
+    for tool in ["mark tests.scm", "check"] {
+        on_a_zip(tool, &whole[..whole.len() - 30])
+            .fails(2, "cannot open class.zip: it is not a zip, or it is damaged");
+    }
+    on_a_zip("check", &zipped((0..50_001).map(|n| (n, "")))).fails(2, "more than 50,000 entries");
+
+    // Each entry says that it unpacks to 64 MiB.
+    let mut vast = zipped((0..33).map(|n| (n, "")));
+    for at in Vec::from_iter((0..vast.len()).filter(|&at| vast[at..].starts_with(b"PK\x01\x02"))) {
+        vast[at + 24..at + 28].copy_from_slice(&(64u32 << 20).to_le_bytes());
+    }
+    on_a_zip("check", &vast).fails(2, "more than 2 GiB");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_out_of_a_submission_is_not_followed() {
+    let folder = scratch();
+    write(folder.path(), "tests.scm", TESTS);
+    write(folder.path(), "class/a/hw.letrec", F);
+    write(folder.path(), "class/b/README", "");
+    for (link, target) in [("class/b/hw.letrec", "../a/hw.letrec"), ("class/b/more", "../a")] {
+        std::os::unix::fs::symlink(target, folder.path().join(link)).unwrap();
+    }
+    let mark =
+        |words: &[&str]| rho_in(folder.path(), &[&["mark", "tests.scm", "--format"], words].concat(), "");
+    let rows = summary(mark(&["json", "--students", "class"]).json_lines());
+    assert!(
+        rows[0].starts_with("a 1") && rows[1].starts_with("b 0") && rows[1].contains("it is a link"),
+        "{rows:?}"
+    );
+    assert_eq!(mark(&["gradescope", "class/b"]).json()["score"], 0);
+}
+
+#[test]
+fn the_sheets_of_a_class_get_a_row_for_each_student() {
+    let sheet = |flags: &str, program| rho(&format!("worksheet {flags}"), program).ok();
+    let (key, blank, other) =
+        (sheet("--key", "let a = 1 in a"), sheet("", "let a = 1 in a"), sheet("--key", "2"));
+    let named = format!("name: Student A\n{key}");
+    let class = zipped([
+        ("a/sheet.txt", &*named),
+        ("a/notes.txt", "Hello"),
+        ("b/sheet.pdf", "%PDF"),
+        ("c/blank.txt", &blank),
+        ("c/done.txt", &key),
+        ("c/other.txt", &other),
+    ]);
+    let folder = scratch();
+    write(folder.path(), "class.zip", class);
+    write(folder.path(), "key.txt", &key);
+    let check = |flags: &[&str]| {
+        rho_in(folder.path(), &[&["check", "class.zip", "--format", "csv"], flags].concat(), "")
+    };
+    let lack = "\"No worksheet was handed in, only sheet.pdf.\"";
+    assert_eq!(
+        Vec::from_iter(check(&["--program", "key.txt", "--bom"]).out.lines()),
+        [
+            "\u{feff}student,right,frames right,frames,value right,mistakes,misreadings,error,name,note",
+            "a,1,1,1,1,0,,,Student A,",
+            &format!("b,0,,,,,,{lack},,{lack}"),
+            "c,1,1,1,1,0,,,,"
+        ]
+    );
+    assert!(check(&[]).out.ends_with("c,1,0,0,1,0,,,,This row is for other.txt.\n"));
+}
