@@ -15,7 +15,7 @@ use crate::syntax::{MAX_SOURCE_BYTES, Source};
 
 // The limits on one student. Whatever is past them costs nobody else anything.
 pub(super) const MOST_UNPACKED: usize = 64 << 20;
-const MOST_TEXT: usize = 2 * MAX_SOURCE_BYTES;
+const MOST_TEXT: usize = MAX_SOURCE_BYTES + (1 << 20);
 const MOST_FILES: usize = 2000;
 const DEEPEST_ZIP: usize = 2;
 

@@ -13,7 +13,7 @@ use crate::eval::{Host, Settings};
 use crate::markup::grouped;
 use crate::report::quoted;
 use crate::session::{Input, Session, is_blank};
-use crate::syntax::{Dialect, Goal, Language, Source, split_lines};
+use crate::syntax::{Dialect, Goal, Language, Source, Token, lex, split_lines};
 
 // The most that is read of one file.
 const MOST_ENTRIES: usize = 20_000;
@@ -112,6 +112,10 @@ impl Reader<'_> {
         for _ in 0..MOST_ENTRIES {
             if self.host.poll(0).is_break() {
                 return Err(Stopped);
+            }
+            let is_comment = |line: &str| lex(line, language).iter().all(|word| word.token == Token::Comment);
+            while entries.peek_line().is_some_and(|line| line.is_empty() || is_comment(line)) {
+                entries.next_line();
             }
             let line = first + entries.lines_taken();
             let Some(entry) = entries.next(language) else { return Ok(()) };

@@ -1,5 +1,7 @@
 //! What counts in a student's files: definitions and assignments, in order.
 
+use std::collections::BTreeSet;
+
 use crate::markup::listed;
 use crate::report::{Diagnostic, quoted};
 use crate::syntax::{Exp, Expr, Kind, Name, Primitive, Program, Span};
@@ -12,12 +14,12 @@ pub struct Definitions {
     pub problems: Vec<Problem>,
 }
 
-/// Something in a file that does not parse, or that fails.
+/// Something in a file that does not parse, or that fails. It holds on to no source.
 pub struct Problem {
     /// The names that it would have defined.
-    pub names: Vec<Name>,
-    pub place: Span,
-    pub report: Diagnostic,
+    pub names: BTreeSet<Name>,
+    place: String,
+    pub error: String,
 }
 
 impl Definitions {
@@ -37,14 +39,20 @@ impl Definitions {
 }
 
 impl Problem {
-    pub fn sentence(&self) -> String {
-        let place = self.report.labels.first().map_or(&self.place, |label| &label.span);
+    /// It is placed where the report points, or else at the whole of what failed.
+    pub(super) fn new(names: Vec<Name>, whole: &Span, report: &Diagnostic) -> Self {
+        let place = report.labels.first().map_or(whole, |label| &label.span);
         let place = format!("{}, line {}", place.source.name, place.position().line);
-        let names = listed(self.names.iter().take(5).map(|name| quoted(name)), "and");
-        match self.names.len() {
-            0 => format!("{place}: {}.", self.report.in_short()),
-            1 => format!("{names} does not count ({place}: {}).", self.report.in_short()),
-            _ => format!("{names} do not count ({place}: {}).", self.report.in_short()),
+        Self { names: names.into_iter().collect(), place, error: report.in_short() }
+    }
+
+    pub fn sentence(&self) -> String {
+        let Self { names, place, error } = self;
+        let some = listed(names.iter().take(5).map(|name| quoted(name)), "and");
+        match names.len() {
+            0 => format!("{place}: {error}."),
+            1 => format!("{some} does not count ({place}: {error})."),
+            _ => format!("{some} do not count ({place}: {error})."),
         }
     }
 }

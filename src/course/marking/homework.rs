@@ -24,12 +24,14 @@ pub struct Homework {
     defined: HashMap<Name, Vec<String>>,
     has_a_step: bool,
     problems: Vec<Problem>,
+    /// How many of those are steps that failed.
+    failures: usize,
     /// The memory that may be in use once a step has been kept.
     ceiling: usize,
 }
 
 /// After so many steps have failed, no more are tried.
-const MOST_PROBLEMS: usize = 200;
+const MOST_FAILURES: usize = 50;
 
 /// Running the definitions.
 impl Homework {
@@ -45,8 +47,15 @@ impl Homework {
         let allowed = settings.options(session.language().family(), Purpose::Check).limits.memory_mib;
         let ceiling = heap::held().saturating_add(allowed.saturating_mul(1 << 19));
         let Definitions { steps, problems } = definitions;
-        let mut homework =
-            Self { session, languages, defined: HashMap::new(), has_a_step: false, problems, ceiling };
+        let mut homework = Self {
+            session,
+            languages,
+            defined: HashMap::new(),
+            has_a_step: false,
+            problems,
+            failures: 0,
+            ceiling,
+        };
         for steps in steps.chunk_by(|a, b| a.language == b.language) {
             homework.keep_all(steps, host)?;
         }
@@ -56,7 +65,7 @@ impl Homework {
     /// Each step takes time in proportion to those before it, so very many are first tried as one.
     fn keep_all(&mut self, steps: &[Program], host: &mut dyn Host) -> Result<(), Stopped> {
         const FEW: usize = 50;
-        if self.problems.len() >= MOST_PROBLEMS && self.has_a_step {
+        if self.failures >= MOST_FAILURES {
             return Ok(());
         }
         if steps.len() <= FEW {
@@ -112,7 +121,7 @@ impl Homework {
             }
             Kind::Let { binder, rands, body }
                 if matches!(binder.form, Form::Let | Form::VarlangLet)
-                    && (2..MOST_PROBLEMS).contains(&rands.len()) =>
+                    && (2..MOST_FAILURES).contains(&rands.len()) =>
             {
                 let only = |positions: &[usize]| {
                     let decls = Vec::from_iter(positions.iter().map(|&at| binder.decls[at].clone()));
@@ -141,7 +150,8 @@ impl Homework {
     }
 
     fn blame(&mut self, Program { root, .. }: &Program, report: Diagnostic) {
-        self.problems.push(Problem { names: names_of(root), place: root.span.clone(), report });
+        self.problems.push(Problem::new(names_of(root), &root.span, &report));
+        self.failures += 1;
     }
 }
 
@@ -151,7 +161,7 @@ impl Homework {
     pub fn mark(&self, test: &Test, host: &mut dyn Host) -> Result<Mark, Stopped> {
         if !self.has_a_step {
             let mut mark = Mark::not_run("no definition counts");
-            mark.got = self.problems.first().map_or(mark.got, |problem| problem.report.in_short());
+            mark.got = self.problems.first().map_or(mark.got, |problem| problem.error.clone());
             return Ok(mark);
         }
         let program = match self.program_of(test) {
@@ -213,8 +223,11 @@ impl Homework {
     /// What a teacher should know about the definitions, in sentences.
     pub fn remarks(&self, tests: &[Test]) -> Vec<String> {
         let mut remarks = Vec::from_iter(self.problems.iter().map(Problem::sentence));
-        if self.problems.len() >= MOST_PROBLEMS {
-            remarks.insert(0, format!("Definitions after the first {MOST_PROBLEMS} problems may not count."));
+        if self.failures >= MOST_FAILURES {
+            remarks.insert(
+                0,
+                format!("Once {MOST_FAILURES} definitions had failed, not all the rest were run."),
+            );
         }
         if self.defined.values().all(|files| files.len() < 2) {
             return remarks;

@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::definitions::{Definitions, Problem};
+use crate::error_kind::ErrorKind;
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
 use crate::syntax::{Goal, Keyword, Lexeme, Name, Program, Source, Token, normalised, words};
@@ -20,11 +21,17 @@ pub fn salvage(input: &Input, session: &Session, found: &mut Definitions) -> usi
     let (mut at, mut tried) = (usize::from(text.is(0, "in") || text.is(0, ":")), 0);
     // A heading above the program says nothing about its indentation.
     let margin = if text.opens(at) { text.indentation(0).unwrap_or(0) } else { usize::MAX };
-    while text.opens(at) && tried < MOST_TRIED {
+    while text.opens(at) {
+        if tried == MOST_TRIED {
+            let title = format!("only {MOST_TRIED} definitions are read of a program that does not parse");
+            let place = input.source.span(text.bytes(&(at..at + 1)));
+            found.problems.push(Problem::new(vec![], &place, &Diagnostic::new(ErrorKind::Limit, title)));
+            return input.source.line_count();
+        }
         at = text.definition(at, margin, found);
         tried += 1;
     }
-    let has_a_body = tried == 0 || (tried < MOST_TRIED && text.is(at - 1, "in"));
+    let has_a_body = tried == 0 || text.is(at - 1, "in");
     let end = if has_a_body { text.body(at, margin, found) } else { at };
     let line = |word: &Lexeme| input.source.line_of(word.range.start) - 1;
     text.words.get(end).map_or(input.source.line_count(), line).max(1)
@@ -197,7 +204,7 @@ impl Wreck<'_> {
 
     fn blame(&self, words: &Range<usize>, names: Vec<Name>, found: &mut Definitions) {
         if let Err(report) = self.parse(words, &[], "") {
-            found.problems.push(Problem { names, place: self.source().span(self.bytes(words)), report });
+            found.problems.push(Problem::new(names, &self.source().span(self.bytes(words)), &report));
         }
     }
 }
