@@ -78,9 +78,15 @@ fn each_misreading_gives_its_answer_and_says_where_it_parts() {
             "call-by-need",
             effect,
             "1",
-            "looking up `x` at 1:29 next, and the true run `z` at 1:16 next",
+            "by evaluating the operand `begin set x = -(x, 1); x end` at 1:19. At that point the true run does not, and goes on to `z` at 1:16.",
         ),
-        ("by-need", "call-by-name", effect, "0", "looking up `z` at 1:16 next"),
+        (
+            "by-need",
+            "call-by-name",
+            effect,
+            "0",
+            "by not evaluating the operand `begin set x = -(x, 1); x end` at 1:19 when the true run does. Instead it goes on to `z` at 1:16.",
+        ),
     ] {
         let compared = rho(&format!("compare --format json --lang {lang}"), program).json();
         let row = compared["rows"]

@@ -2,7 +2,7 @@
 
 use crate::markup::{Page, Style, Text, grouped, listed, shortened};
 use crate::models::{Answer, Comparison, Model, Parting, Row, Verdict};
-use crate::syntax::{Exp, Span};
+use crate::syntax::{Exp, Expr, Kind, Program, Span};
 use crate::trace::Seen;
 
 /// An answer to judge, as it was written and as it was read.
@@ -103,13 +103,7 @@ pub fn explanation(subject: &str, parting: &Parting, comparison: &Comparison) ->
         Parting::Contents { expr, truth, misread } => {
             format!("for {}, where it finds {} and not {}", placed(expr), misread.shown(), truth.shown())
         }
-        Parting::Order { truth, misread } => {
-            // The look-ups in a thunk end before the one that forces it.
-            let next = |expr: &Option<Exp>| {
-                expr.as_ref().map_or("nothing more".into(), |expr| placed(expr) + " next")
-            };
-            format!("where it finishes looking up {}, and the true run {}", next(misread), next(truth))
-        }
+        Parting::Order { truth, misread } => wrong_order(truth, misread, &comparison.program, placed),
         Parting::Locations => return "Every look-up gives the same, but it makes other locations.".into(),
         Parting::Unknown(steps) => {
             let reason = steps.map(|steps| format!(": it compares only the first {} steps", grouped(steps)));
@@ -117,6 +111,55 @@ pub fn explanation(subject: &str, parting: &Parting, comparison: &Comparison) ->
         }
     };
     format!("{subject} first goes wrong {place}.")
+}
+
+/// Where operands can wait, two runs go different ways because only one of them evaluates an operand.
+fn wrong_order(
+    truth: &Option<Exp>,
+    misread: &Option<Exp>,
+    program: &Program,
+    placed: impl Fn(&Exp) -> String,
+) -> String {
+    let operand = |next: &Option<Exp>| operand_around(next.as_ref()?, program);
+    let goes_on = |next: &Option<Exp>| match next {
+        Some(expr) => format!("goes on to {}", placed(expr)),
+        None => "uses no more variables".into(),
+    };
+    match (operand(misread), operand(truth)) {
+        (Some(operand), None) => format!(
+            "by evaluating the operand {}. At that point the true run does not, and {}",
+            placed(operand),
+            goes_on(truth)
+        ),
+        (None, Some(operand)) => format!(
+            "by not evaluating the operand {} when the true run does. Instead it {}",
+            placed(operand),
+            goes_on(misread)
+        ),
+        _ => format!(
+            "in the order of its steps: it {}, when the true run {}",
+            goes_on(misread),
+            goes_on(truth)
+        ),
+    }
+}
+
+/// The nearest operand that an expression is part of, in a dialect where a reading can make that wait.
+fn operand_around<'p>(expr: &Exp, program: &'p Program) -> Option<&'p Exp> {
+    program.language.passing()?;
+    let path = Vec::from_iter(Expr::path_to(&program.root, &expr.span));
+    for pair in path.windows(2).rev() {
+        match &pair[0].kind {
+            // A procedure's body runs when it is called, wherever it is written.
+            Kind::Proc(_) => return None,
+            Kind::Letrec { body, .. } if !Exp::ptr_eq(body, pair[1]) => return None,
+            Kind::Call { rator, .. } if !Exp::ptr_eq(rator, pair[1]) && pair[1].name().is_none() => {
+                return Some(pair[1]);
+            }
+            _ => {}
+        }
+    }
+    None
 }
 
 fn wrong_lookup(
@@ -137,8 +180,8 @@ fn wrong_lookup(
     let finding = match (truth, misread) {
         (Some(right), Some(wrong)) if binder(right) == binder(wrong) => {
             format!(
-                "{}, but from another time that this binder ran: the right value is {}",
-                found(misread),
+                "{} and not {}. That {name} is bound more than once in the run, and it takes the wrong binding",
+                wrong.shown(),
                 right.shown()
             )
         }
