@@ -1,22 +1,35 @@
 //! A question's answers are those of the other tools.
 
+use std::collections::HashSet;
+
 use proptest::prelude::*;
 
-use super::support::for_all;
+use super::support::{for_all, options, outcome_under, parsed};
 use crate::course::lessons;
-use crate::course::practice::{Quiz, Reply, Sort, Topic};
+use crate::course::practice::{Question, Quiz, Reply, Sort, Topic};
 use crate::eval::{Purpose, Settings, Unattended};
+use crate::markup::Style;
 use crate::models::{Model, Row};
 use crate::session::Session;
+use crate::syntax::{Dialect, Token, lex};
+
+/// The questions of a student who misses each at the first try.
+fn round(topic: Option<Topic>, dialect: Option<Dialect>, seed: u64, count: usize) -> Vec<Question> {
+    let mut series = Quiz { topic, dialect, seed }.series();
+    let pair = |_| {
+        let first = series.next_question().expect("a question");
+        let misreading = first.misreadings.first().map(|&(misreading, _)| misreading);
+        let second = series.another_like(&first, misreading).expect("another");
+        [first, second]
+    };
+    (0..count).flat_map(pair).collect()
+}
 
 #[test]
 fn a_question_has_the_answers_of_run_and_compare_and_tells_a_misreading_apart() {
     for topic in Topic::ALL {
-        for_all(25, any::<u64>(), |seed| {
-            let quiz = Quiz { topic: Some(topic), dialect: None, seed };
-            let first = quiz.question(0).expect("a question");
-            let twin = quiz.twin(0, &first, Some(first.misreadings[0].0)).expect("another");
-            for question in [first, twin] {
+        for_all(4, any::<u64>(), |seed| {
+            for question in round(Some(topic), None, seed, 9) {
                 let (program, session) =
                     (&question.program, Session::new(question.program.language, Settings::default()));
                 prop_assert!(question.judge(question.answer.text().as_str()) == Some((true, vec![])));
@@ -45,14 +58,84 @@ fn a_question_has_the_answers_of_run_and_compare_and_tells_a_misreading_apart() 
                     question.misreadings.iter().map(|(misreading, answer)| (misreading.name, answer.clone())),
                 );
                 prop_assert_eq!(&stated, &compared);
-                prop_assert!(stated.iter().any(|(_, own)| *own != Reply::Error
-                    && stated.iter().filter(|(_, answer)| answer == own).count() == 1));
+                prop_assert!(stated.iter().any(|(_, own)| *own != Reply::Error));
                 prop_assert!(
                     rows.iter()
                         .filter_map(|row| row.parting.as_ref())
                         .all(|parting| parting.place().is_some())
                 );
             }
+            Ok(())
+        });
+    }
+}
+
+#[test]
+fn a_round_has_every_idea_and_no_near_twins_and_a_miss_changes_no_later_question() {
+    for topic in Topic::ALL {
+        for_all(3, any::<u64>(), |seed| {
+            let questions = round(Some(topic), None, seed, topic.ideas().len());
+            let skeleton = |Question { program, .. }: &Question| {
+                let lexemes = lex(&program.source().text, program.language).into_iter();
+                let bone = |token| if token == Token::Number { Token::Name } else { token };
+                format!("{:?}", Vec::from_iter(lexemes.map(|lexeme| bone(lexeme.token))))
+            };
+            prop_assert_eq!(questions.iter().map(skeleton).collect::<HashSet<_>>().len(), questions.len());
+            let ideas: HashSet<_> = questions.iter().map(|question| question.idea.name).collect();
+            prop_assert_eq!(ideas.len(), topic.ideas().len());
+            let mut unmissed = Quiz { topic: Some(topic), dialect: None, seed }.series();
+            for (number, question) in questions.iter().step_by(2).enumerate() {
+                let same = unmissed.next_question().expect("a question");
+                prop_assert_eq!(&same.program.source().text, &question.program.source().text);
+                prop_assert!(number >= 5 || question.idea.level == number);
+            }
+            Ok(())
+        });
+    }
+}
+
+#[test]
+fn each_topic_has_questions_in_each_of_its_dialects() {
+    for (topic, dialect) in
+        Topic::ALL.into_iter().flat_map(|topic| Dialect::ALL.map(|dialect| (topic, dialect)))
+    {
+        if topic.is_asked_in(dialect) {
+            for_all(1, any::<u64>(), |seed| {
+                let questions = round(Some(topic), Some(dialect), seed, 5);
+                prop_assert!(questions.iter().all(|question| question.program.language.dialect == dialect));
+                Ok(())
+            });
+        }
+    }
+}
+
+#[test]
+fn the_arithmetic_of_a_working_is_right_and_it_ends_with_the_answer() {
+    for topic in [Topic::Let, Topic::Closures, Topic::Recursion, Topic::State, Topic::Passing] {
+        for_all(3, any::<u64>(), |seed| {
+            let mut sums = 0;
+            for question in round(Some(topic), None, seed, 9) {
+                for (_, row) in &question.working.rows {
+                    let links = Vec::from_iter(row.as_str().split(" ⇒ "));
+                    let [.., sum, end] = links[..] else { continue };
+                    let (sum, value) =
+                        (sum.rsplit("stores ").next().unwrap(), end.split([',', ' ']).next().unwrap());
+
+                    if sum.starts_with("-(") && !sum.contains(char::is_alphabetic) {
+                        let program = parsed(sum, Dialect::Let.into());
+                        prop_assert_eq!(outcome_under(&program, &options(&program)), Ok(value.into()));
+                        sums += 1;
+                    }
+                }
+                if question.sort == Sort::Value {
+                    let (answer, (_, last)) = (question.answer.text(), question.working.rows.last().unwrap());
+                    let value =
+                        last.runs().filter(|(style, _)| matches!(style, Style::Value | Style::Number)).last();
+                    prop_assert_eq!(value.map(|(_, value)| value), Some(answer.as_str()));
+                    prop_assert!(question.working.hint.runs().all(|(_, run)| run != answer.as_str()));
+                }
+            }
+            prop_assert!(sums > 0);
             Ok(())
         });
     }

@@ -9,6 +9,32 @@ fn questions(flags: &str) -> Vec<Json> {
     rho(&format!("practice --format json {flags}"), "").json_lines()
 }
 
+/// The flags of a round that has a question of some kind, that question's number, and the question.
+fn round_with(topic: &str, kind: &str) -> (String, usize, Json) {
+    let found = (0..20).find_map(|seed| {
+        let flags = format!("--topic {topic} --seed {seed}");
+        let (number, question) =
+            questions(&flags).into_iter().enumerate().find(|(_, question)| question["kind"] == kind)?;
+        Some((flags, number, question))
+    });
+    found.expect("a question of that kind")
+}
+
+/// What a round says from the question of some number on, with those before it skipped.
+fn said_from(flags: &str, number: usize, entries: &str) -> String {
+    let shown = rho(&format!("practice {flags}"), "skip\n".repeat(number) + entries).ok();
+    shown[shown.find(&format!("Question {} of", number + 1)).expect("the question")..].into()
+}
+
+const KINDS: [(&str, &str); 6] = [
+    ("closures", "value"),
+    ("closures", "frame"),
+    ("scope", "free"),
+    ("scope", "binder"),
+    ("addresses", "address"),
+    ("passing", "location"),
+];
+
 fn text(json: &Json) -> &str {
     json.as_str().expect("a string")
 }
@@ -185,4 +211,176 @@ fn a_small_stack_gives_the_same_questions() {
     let words = "practice --seed 1 --format json";
     let script = format!("ulimit -s 96; exec '{}' {words}", crate::support::BINARY);
     assert_eq!(external(scratch().path(), "sh", &["-c", &script], "").ok(), rho(words, "").ok());
+}
+
+#[test]
+fn a_round_starts_in_the_smallest_dialect_however_long_it_is() {
+    for (topic, lang) in [
+        ("", "let"),
+        ("--topic let", "let"),
+        ("--topic closures", "proc"),
+        ("--topic recursion", "letrec"),
+        ("--topic scope", "let"),
+        ("--topic addresses", "let"),
+        ("--topic state", "explicit-refs"),
+        ("--topic passing", "implicit-refs"),
+    ] {
+        let [one, twenty] = [1, 20].map(|count| questions(&format!("{topic} --seed 5 --count {count}")));
+        assert_eq!((&one[0], text(&one[0]["lang"])), (&twenty[0], lang));
+        let length = |questions: &[Json]| {
+            questions.iter().map(|question| text(&question["program"]).len()).sum::<usize>() / questions.len()
+        };
+        assert!(
+            length(&one) < length(&twenty[..5]) && length(&twenty[..5]) < length(&twenty[10..]),
+            "{topic}"
+        );
+    }
+    assert!(questions("--lang let --seed 1 --count 9").iter().all(|question| question["topic"] == "let"));
+    let endless = rho("practice --seed 1 --count 0", "skip\n".repeat(30)).ok();
+    assert!(
+        endless.contains("Question 31,") && squeezed(&endless).contains(&squeezed("--seed 1 --count 0`"))
+    );
+}
+
+#[test]
+fn five_questions_reach_the_main_ideas() {
+    for (topic, code) in [
+        ("let", "if zero?"),
+        ("closures", "let make"),
+        ("recursion", "letrec loop"),
+        ("recursion", "pong("),
+        ("state", "let next = let"),
+        ("passing", "let swap"),
+    ] {
+        let asked = questions(&format!("--topic {topic} --seed 2"));
+        assert!(asked.iter().any(|question| text(&question["program"]).contains(code)), "{code}");
+    }
+}
+
+#[test]
+fn each_kind_of_question_has_a_hint_and_a_working() {
+    let shown = KINDS.map(|(topic, kind)| {
+        let (flags, number, _) = round_with(topic, kind);
+        let shown = said_from(&flags, number, "hint\nwhy\n");
+        assert!(shown.contains("Score: 0 of 0"), "{shown}");
+        shown.split("Another like it").next().expect("a start").to_owned()
+    });
+    insta::assert_snapshot!(shown.concat());
+}
+
+#[test]
+fn an_answer_counts_after_a_hint_and_why_after_a_miss_is_about_the_miss() {
+    let (flags, first) = ("--topic let --seed 1", &questions("--topic let --seed 1")[0]);
+    let answer = text(&first["answer"]);
+    assert!(said_from(flags, 0, &format!("hint\n{answer}\n")).contains("Score: 1 of 1"));
+    let shown = said_from(flags, 0, "999\nwhy\nagain\n");
+    assert!(shown.contains(&format!("\nIt is {answer}.")) && !shown.contains("not scored"), "{shown}");
+    assert_eq!(shown.matches("Another like it").count(), 2);
+    assert!(said_from(flags, 0, "999\nwhy\nwhy\n").contains("not scored"));
+    assert!(!said_from(flags, 0, "why last\n").contains("It is"));
+}
+
+#[test]
+fn every_miss_shows_the_working_and_fits_a_small_screen_with_the_next_question() {
+    for topic in ["let", "closures", "recursion", "scope", "addresses", "state", "passing"] {
+        let flags = format!("--topic {topic} --seed 4 --count 9");
+        let asked = questions(&flags);
+        let wrong = |question: &Json| {
+            let misread = question["misreadings"].as_object().and_then(|all| all.values().next_back());
+            format!("{}\nskip\n", misread.map_or("99", text))
+        };
+        let shown = rho(&format!("practice {flags}"), String::from_iter(asked.iter().map(wrong))).ok();
+        let misses = Vec::from_iter(shown.split("No, it is ").skip(1));
+        assert_eq!(misses.len(), asked.len());
+        for (miss, question) in misses.into_iter().zip(&asked) {
+            let screen = miss
+                .split("\nQuestion ")
+                .next()
+                .and_then(|rest| rest.split("\nScore").next())
+                .expect("a start");
+            let last_row =
+                question["working"].as_array().and_then(|rows| rows.last()).map(text).expect("a row");
+            let last_row = last_row.split_once(": ").map_or(last_row, |(_, row)| row);
+            assert!(
+                squeezed(screen).contains(&squeezed(last_row)) && screen.lines().count() <= 22,
+                "{screen}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_fair_way_to_say_an_answer_is_right() {
+    let phrasings: [&[&str]; 6] = [
+        &[
+            "The answer is _.",
+            "it's _",
+            "= _",
+            "_?",
+            "value: _",
+            "I think _",
+            "(_)",
+            "`_`",
+            "_ is the answer",
+        ],
+        &["it extends _", "frame _", "ρ9 extends _."],
+        &[
+            "_ is free",
+            "_ are free.",
+            "The free variables are _",
+            "{_}",
+            "only _",
+            "I think _",
+            "_ is a free variable",
+        ],
+        &["line _", "On line _.", "it is bound on line _", "_:8"],
+        &["the address is _", "_!"],
+        &["it holds _", "@3 holds _", "a = _"],
+    ];
+    for ((topic, kind), phrasings) in KINDS.into_iter().zip(phrasings) {
+        let (flags, number, question) = round_with(topic, kind);
+        for phrasing in phrasings {
+            let answer = text(&question["answer"]).replace(' ', " and ");
+            let typed = phrasing.replace('_', &answer);
+            assert!(said_from(&flags, number, &format!("{typed}\n")).contains("Score: 1 of 1"), "{typed}");
+        }
+    }
+}
+
+#[test]
+fn a_word_or_a_doubt_is_no_miss_but_a_wrong_name_is() {
+    let entries = "help\nHELP!\nh\n?\nHint please\n:hint\nagain\nno idea\ndunno\nit is not 5\nz is not free\n5 or 6\n...\nQUIT\n999\n";
+    for (topic, kind) in KINDS {
+        let (flags, number, _) = round_with(topic, kind);
+        let shown = said_from(&flags, number, entries);
+        assert!(shown.contains("Score: 0 of 0") && shown.matches("end the round").count() >= 4, "{shown}");
+    }
+    let (flags, number, _) = round_with("scope", "free");
+    assert!(said_from(&flags, number, "w and x\n").contains("Score: 0 of 1"));
+}
+
+#[test]
+fn a_miss_names_first_the_misreading_that_the_question_is_about() {
+    let is_shared = |question: &Json| {
+        let answers = &question["misreadings"];
+        answers["by-value"].is_string() && answers["by-value"] == answers["copied"]
+    };
+    let flags = "--topic passing --lang call-by-reference --seed 1 --count 12";
+    let (number, question) =
+        questions(flags).into_iter().enumerate().find(|(_, question)| is_shared(question)).expect("one");
+    let shown = said_from(flags, number, &format!("{}\n", text(&question["misreadings"]["by-value"])));
+    assert!(
+        shown.contains("Yours is the answer of the by-value misreading") && shown.contains("copied"),
+        "{shown}"
+    );
+}
+
+#[test]
+fn a_quiz_has_a_line_for_a_name_and_its_key_explains_the_misreadings_that_it_names() {
+    let flags = "practice --topic closures --seed 1 --format latex";
+    let (quiz, key) = (rho(flags, "").ok(), rho(&format!("{flags} --key"), "").ok());
+    assert!(quiz.contains("Name: \\rule") && !quiz.contains("dynamic") && !key.contains("Name:"));
+    assert!(
+        key.contains("\\item[dynamic] a body sees its caller's environment.") && !key.contains("by-need")
+    );
 }

@@ -1,8 +1,10 @@
 //! `:practice` and `rho practice`.
 
+mod correction;
 mod round;
 mod sheets;
 mod start;
+mod word;
 
 pub(super) use round::Round;
 pub(super) use start::practise;

@@ -2,213 +2,242 @@
 
 use std::rc::Rc;
 
+use super::correction::{Miss, review, session_for, show_answer, show_program};
+use super::word::Word;
 use crate::commands::desk::Desk;
 use crate::commands::follow_up::FollowUp;
 use crate::commands::outcome::Outcome;
-use crate::course::practice::{Question, Quiz, Sort};
-use crate::eval::{Purpose, Settings, Unattended};
+use crate::course::practice::{Question, Quiz, Series};
+use crate::eval::{Purpose, Unattended};
 use crate::markup::{Page, Style, Text, count};
-use crate::models::{Misreading, Model};
-use crate::session::{Run, Session};
-use crate::syntax::Span;
-use crate::view::program::listing;
-use crate::view::run::{compare, diagram};
+use crate::models::Misreading;
+use crate::session::Run;
+use crate::view::run::diagram;
+
+pub(super) const USUAL_COUNT: usize = 5;
+/// The rows of a small terminal, less those of the answer and of the next prompt.
+const ROOM: usize = 24 - 2;
 
 pub(in crate::commands) struct Round {
     quiz: Quiz,
+    series: Series,
     count: Option<usize>,
-    /// That of the current question, from 0. A twin has the number of the question that was missed.
+    /// That of the current question, from 0. A second chance has the number of the first.
     number: usize,
-    is_twin: bool,
+    is_second_chance: bool,
     question: Question,
-    previous: Option<Question>,
+    /// The question before, and the wrong answer that it got, if it got one.
+    previous: Option<(Question, Option<Miss>)>,
+    /// Whether the student's mind is still on a miss, so that `why` is about that.
+    has_just_missed: bool,
     answered: usize,
     right: usize,
     met: Vec<&'static Misreading>,
-}
-
-const WORDS_ALSO_READ: &str =
-    "`step` and `diagram` open the program, `skip` goes on to the next, and `quit` ends the round.";
-
-/// Questions are run apart from the user's own bindings and settings.
-fn session_for(question: &Question) -> Session {
-    Session::new(question.program.language, Settings::default()).without_advice()
 }
 
 fn run_of(question: &Question) -> Outcome<Rc<Run>> {
     Ok(session_for(question).record(&question.program, Purpose::Study, &mut Unattended)?)
 }
 
-fn show_program(question: &Question, marked: Option<&Span>, page: &mut Page) {
-    listing::show(question.program.source(), question.program.language, marked, usize::MAX, page);
-}
-
+/// The entries.
 impl Round {
-    pub const WORDS: [&str; 4] = ["step", "diagram", "skip", "quit"];
+    /// What Tab offers.
+    pub const WORDS: [&str; 8] = ["hint", "why", "step", "diagram", "again", "skip", "help", "quit"];
 
     pub fn start(desk: &mut Desk, quiz: Quiz, count: Option<usize>) -> Outcome<Self> {
-        let question = quiz.question(0)?;
+        let mut series = quiz.series();
         let round = Self {
             quiz,
+            question: series.next_question()?,
+            series,
             count,
             number: 0,
-            is_twin: false,
-            question,
+            is_second_chance: false,
             previous: None,
+            has_just_missed: false,
             answered: 0,
             right: 0,
             met: vec![],
         };
-        desk.screen.show(|page| page.note("Type your answer; or `step`, `diagram`, `skip` or `quit`."));
+        desk.screen.show(|page| page.note("Type your answer; or `hint`, `why`, `skip`, `help` or `quit`."));
         round.ask(desk);
         Ok(round)
     }
 
     /// Does what an entry says, unless it is a command of the prompt.
     pub fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome<FollowUp>> {
-        let lower = text.to_lowercase();
-        let words = Vec::from_iter(lower.trim_start_matches(':').split_whitespace());
-        let subject = self.previous.as_ref().filter(|_| words.len() > 1).unwrap_or(&self.question);
-        Some(match words[..] {
-            [] => Ok(FollowUp::Stay),
-            ["step"] | ["step", "last"] => run_of(subject).map(FollowUp::Step),
-            ["diagram"] | ["diagram", "last"] => run_of(subject).map(|run| {
+        if text.is_empty() {
+            return Some(Ok(FollowUp::Stay));
+        }
+        match Word::read(text, &self.question) {
+            Some((word, is_last)) => Some(self.obey(desk, word, is_last)),
+            None if text.starts_with(':') => None,
+            None => Some(self.judge(desk, text)),
+        }
+    }
+
+    fn obey(&mut self, desk: &mut Desk, word: Word, is_last: bool) -> Outcome<FollowUp> {
+        let is_last = is_last || (word == Word::Why && self.has_just_missed);
+        // Looking into the missed program, or at the list of words, is not yet turning to the next.
+        self.has_just_missed &= word == Word::Help || (is_last && word != Word::Why);
+        let previous = self.previous.as_ref().filter(|_| is_last);
+        let subject = previous.map_or(&self.question, |(question, _)| question);
+        match (word, previous) {
+            (Word::Why, None) if is_last => desk.screen.say("This is the first question, so there is no last one."),(Word::Why, None) => return self.give_away(desk),
+            (Word::Why, Some((question, miss))) => desk.screen.show(|page| {
+                page.line(Text::styled(Style::Heading, "The question before"));
+review(question, miss.as_ref(), page); page.note("`again` shows the question that is open.");
+            }),
+            (Word::Hint, _) => desk.screen.show(|page| subject.hint().into_iter().for_each(|part| page.hanging(Text::new(), part))),
+            (Word::Step, _) => return run_of(subject).map(FollowUp::Step),
+            (Word::Diagram, _) => {
+                let run = run_of(subject)?;
                 if let Some(stop) = run.trace.stop_to_draw() {
                     desk.screen.show(|page| diagram::show(&run.trace, stop, page));
                 }
-                FollowUp::Stay
-            }),
-            _ if text.starts_with(':') => return None,
-            ["help" | "?"] => {
-                desk.screen.say(format!("{} {WORDS_ALSO_READ}", self.question.sort.forms()));
-                Ok(FollowUp::Stay)
             }
-            ["skip"] => self.go_on(desk),
-            ["quit" | "q" | "exit"] => Ok(self.finish(desk)),
-            _ => self.judge(desk, text),
-        })
-    }
-
-    pub fn ask(&self, desk: &mut Desk) {
-        let of = self.count.map(|count| format!(" of {count}")).unwrap_or_default();
-        let heading =
-            if self.is_twin { "Another like it".into() } else { format!("Question {}{of}", self.number + 1) };
-        desk.screen.show(|page| {
-            page.blank();
-            page.line(
-                Text::styled(Style::Heading, &heading)
-                    .with(Style::Dim, format!(", in the dialect {}", self.question.program.language)),
-            );
-            show_program(&self.question, self.question.marked.as_ref(), page);
-            page.hanging(Text::new(), self.question.text.clone());
-        });
+            (Word::Again, _) => self.ask(desk),
+            (Word::Help, _) => desk.screen.show(|page| {
+                page.paragraph(subject.sort.forms());
+                page.two_columns(Word::ALL.map(|word| (word.name().into(), word.summary())));
+                page.paragraph("`why last`, `step last` and `diagram last` are about the question before. So is `why` straight after a miss.");
+            }),
+            (Word::Skip, _) => return self.go_on(None).map(|next| self.show_next(desk, next)),
+            (Word::Quit, _) => return Ok(self.show_next(desk, FollowUp::Leave)),
+        }
+        Ok(FollowUp::Stay)
     }
 
     fn judge(&mut self, desk: &mut Desk, typed: &str) -> Outcome<FollowUp> {
         let Some((is_right, misreadings)) = self.question.judge(typed) else {
-            desk.screen.say(format!("That cannot be read as an answer. {}", self.question.sort.forms()));
+            let forms = self.question.sort.forms();
+            desk.screen.say(format!(
+                "That cannot be read as an answer, so it is no miss. {forms} `hint` and `help` say more."
+            ));
             return Ok(FollowUp::Stay);
         };
         self.answered += 1;
         if is_right {
             self.right += 1;
             desk.screen.write(&Text::styled(Style::Good, "Right.\n"));
-            return self.go_on(desk);
+            return self.go_on(None).map(|next| self.show_next(desk, next));
         }
-        self.correct(desk, &misreadings);
         let new = Vec::from_iter(misreadings.iter().filter(|misreading| !self.met.contains(misreading)));
         self.met.extend(new);
-        if self.is_twin {
-            return self.go_on(desk);
-        }
-        let twin = self.quiz.twin(self.number, &self.question, misreadings.first().copied())?;
-        Ok(self.pose(desk, twin, true))
-    }
-
-    /// Says which misreadings give a wrong answer, and points at where the first parts from the truth.
-    fn correct(&self, desk: &mut Desk, misreadings: &[&Misreading]) {
-        let question = &self.question;
-        let is_about_a_value = matches!(question.sort, Sort::Value | Sort::Location);
-        let comparison = session_for(question)
-            .compare(&question.program, &mut Unattended)
-            .ok()
-            .filter(|_| is_about_a_value);
-        let parting =
-            comparison.iter().flat_map(|comparison| &comparison.rows).find_map(|row| match row.model {
-                Model::Misread(misreading) if misreadings.first() == Some(&misreading) => {
-                    row.parting.as_ref()
-                }
-                _ => None,
+        let next = self.try_again(Some(Miss::new(&self.question, misreadings)))?;
+        if let Some((missed, Some(miss))) = &self.previous {
+            desk.screen.show(|page| {
+                let taken = page.draft(|page| self.write_next(&next, page)).len();
+                miss.show(missed, ROOM.saturating_sub(taken), matches!(next, FollowUp::Stay), page);
             });
-        let pointer = parting.and_then(|parting| {
-            let subject = format!("The {} misreading", misreadings[0].name);
-            Some((
-                compare::explanation(&subject, parting, comparison.as_ref()?),
-                parting.place()?.span.clone(),
-            ))
-        });
-        desk.screen.show(|page| {
-            page.hanging(
-                Text::new(),
-                Text::styled(Style::Bad, "No").then(", it is ").and(&question.answer.text()).then("."),
-            );
-            for misreading in misreadings {
-                page.paragraph(format!(
-                    "Yours is the answer of the {} misreading: {}.",
-                    misreading.name, misreading.belief
-                ));
-            }
-            if misreadings.is_empty() {
-                page.paragraph("No misreading that rho knows gives yours.");
-            }
-            if let Some((sentence, span)) = pointer.as_ref().or(question.reason.as_ref()) {
-                show_program(question, Some(span), page);
-                page.paragraph(sentence);
-            }
-            if !self.is_twin || Some(self.number + 1) != self.count {
-                page.note("`step last` and `diagram last` open that program.");
-            }
-        });
-    }
-
-    fn pose(&mut self, desk: &mut Desk, question: Question, is_twin: bool) -> FollowUp {
-        (self.previous, self.is_twin) = (Some(std::mem::replace(&mut self.question, question)), is_twin);
-        self.ask(desk);
-        FollowUp::Stay
-    }
-
-    fn go_on(&mut self, desk: &mut Desk) -> Outcome<FollowUp> {
-        self.number += 1;
-        if Some(self.number) == self.count {
-            return Ok(self.finish(desk));
         }
-        Ok(self.pose(desk, self.quiz.question(self.number)?, false))
+        Ok(self.show_next(desk, next))
     }
 
-    fn finish(&self, desk: &mut Desk) -> FollowUp {
-        self.show_score(desk);
-        FollowUp::Leave
+    /// A question whose working has been asked for is neither right nor a miss.
+    fn give_away(&mut self, desk: &mut Desk) -> Outcome<FollowUp> {
+        desk.screen.show(|page| {
+            show_answer(&self.question, page);
+            page.note("That question is not scored.");
+        });
+        self.try_again(None).map(|next| self.show_next(desk, next))
+    }
+}
+
+/// From one question to the next.
+impl Round {
+    /// Gives a second chance at an idea, but no third.
+    fn try_again(&mut self, miss: Option<Miss>) -> Outcome<FollowUp> {
+        if self.is_second_chance {
+            return self.go_on(miss);
+        }
+        let misreading = miss.as_ref().and_then(|miss| miss.misreadings.first().copied());
+        let another = self.series.another_like(&self.question, misreading)?;
+        self.is_second_chance = true;
+        self.replace_question(another, miss);
+        Ok(FollowUp::Stay)
+    }
+
+    fn go_on(&mut self, miss: Option<Miss>) -> Outcome<FollowUp> {
+        (self.number, self.is_second_chance) = (self.number + 1, false);
+        if Some(self.number) == self.count {
+            self.replace_question(self.question.clone(), miss);
+            return Ok(FollowUp::Leave);
+        }
+        let next = self.series.next_question()?;
+        self.replace_question(next, miss);
+        Ok(FollowUp::Stay)
+    }
+
+    fn replace_question(&mut self, next: Question, miss: Option<Miss>) {
+        self.has_just_missed = miss.is_some();
+        self.previous = Some((std::mem::replace(&mut self.question, next), miss));
+    }
+
+    fn show_next(&self, desk: &mut Desk, next: FollowUp) -> FollowUp {
+        desk.screen.show(|page| self.write_next(&next, page));
+        next
+    }
+
+    /// The score if the round is over, and otherwise the question that is open.
+    fn write_next(&self, next: &FollowUp, page: &mut Page) {
+        if matches!(next, FollowUp::Leave) { self.write_score(page) } else { self.write_question(page) }
+    }
+
+    pub fn ask(&self, desk: &mut Desk) {
+        desk.screen.show(|page| self.write_question(page));
+    }
+
+    fn write_question(&self, page: &mut Page) {
+        let of = self.count.map(|count| format!(" of {count}")).unwrap_or_default();
+        let heading = match self.is_second_chance {
+            true => "Another like it".into(),
+            false => format!("Question {}{of}", self.number + 1),
+        };
+        page.blank();
+        page.line(
+            Text::styled(Style::Heading, &heading)
+                .with(Style::Dim, format!(", in the dialect {}", self.question.program.language)),
+        );
+        show_program(&self.question, self.question.marked.as_ref(), page);
+        page.hanging(Text::new(), self.question.text.clone());
     }
 
     pub fn show_score(&self, desk: &mut Desk) {
+        desk.screen.show(|page| self.write_score(page));
+    }
+
+    fn write_score(&self, page: &mut Page) {
         let topic = self.quiz.topic.map(|topic| format!(" {}", topic.name())).unwrap_or_default();
         let lang = self.quiz.dialect.map(|dialect| format!(" --lang {dialect}")).unwrap_or_default();
-        desk.screen.show(|page| {
-            page.blank();
-            page.line(Text::styled(
-                Style::Heading,
-                format!("Score: {} of {}.", self.right, count(self.answered, "answer")),
-            ));
-            if !self.met.is_empty() {
-                page.paragraph("The misreadings that gave your answers, and a lesson on each:");
-                page.two_columns(self.met.iter().map(|misreading| {
-                    (format!("  {}", misreading.name), format!(":example {}", misreading.lesson))
-                }));
-            }
-            page.paragraph(format!(
-                "The seed was {0}: `:practice{topic}{lang} --seed {0}` asks these again.",
-                self.quiz.seed
-            ));
-        });
+        let length = Some(self.count.unwrap_or(0))
+            .filter(|&count| count != USUAL_COUNT)
+            .map(|count| format!(" --count {count}"))
+            .unwrap_or_default();
+        page.blank();
+        page.line(Text::styled(
+            Style::Heading,
+            format!("Score: {} of {}.", self.right, count(self.answered, "answer")),
+        ));
+        if !self.met.is_empty() {
+            page.paragraph("The misreadings that gave your answers, and a lesson on each:");
+            page.two_columns(self.met.iter().map(|misreading| {
+                (format!("  {}", misreading.name), format!(":example {}", misreading.lesson))
+            }));
+        }
+        page.paragraph(format!(
+            "The seed was {0}: `:practice{topic}{lang} --seed {0}{length}` asks these again.",
+            self.quiz.seed
+        ));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tab_offers_every_word() {
+        assert_eq!(Round::WORDS, Word::ALL.map(Word::name));
     }
 }

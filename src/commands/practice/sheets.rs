@@ -1,5 +1,7 @@
 //! Questions that are printed, and not asked.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Map, json};
 
 use crate::commands::desk::Desk;
@@ -11,6 +13,8 @@ use crate::models::Misreading;
 use crate::syntax::highlight;
 use crate::view::export::{Exercise, json, latex_sheet};
 
+const NAME_LINE: &str = "\\hfill Name: \\rule{70mm}{0.4pt}\\par\n";
+
 pub(in crate::commands) fn print_questions(
     desk: &mut Desk,
     quiz: Quiz,
@@ -19,7 +23,8 @@ pub(in crate::commands) fn print_questions(
     is_key: bool,
 ) -> Outcome {
     const MOST_ON_A_SHEET: usize = 1000;
-    let questions = (0..count.unwrap_or(usize::MAX)).map(|number| quiz.question(number));
+    let mut series = quiz.series();
+    let questions = (0..count.unwrap_or(usize::MAX)).map(|_| series.next_question());
     if format == Format::Json {
         for question in questions {
             desk.screen.write(&as_json(&question?));
@@ -33,17 +38,50 @@ pub(in crate::commands) fn print_questions(
     } else if count.is_some_and(|count| count <= MOST_ON_A_SHEET) {
         let title = format!("{}, seed {}", if is_key { "Key" } else { "Practice" }, quiz.seed);
         let questions = questions.collect::<Result<Vec<_>, _>>()?;
-        desk.screen.write(&latex_sheet(
-            &title,
-            questions.into_iter().zip(1..).map(|(question, number)| exercise(&question, number, is_key)),
-        ));
+        let exercises =
+            questions.iter().zip(1..).map(|(question, number)| exercise(question, number, is_key));
+        let sheet = latex_sheet(&title, exercises);
+        desk.screen.write(&if is_key {
+            framed(&sheet, "", &legend(&questions))
+        } else {
+            framed(&sheet, NAME_LINE, "")
+        });
     } else {
         return misuse(format!("a sheet has from 1 to {MOST_ON_A_SHEET} questions"));
     }
     Ok(())
 }
 
-fn as_json(Question { topic, sort, program, text, marked, answer, misreadings, .. }: &Question) -> Text {
+/// A document with some LaTeX at the top of its first page, and some after its last exercise.
+fn framed(sheet: &Text, top: &str, bottom: &str) -> Text {
+    const BEGIN: &str = "\\begin{document}\n";
+    const END: &str = "\\end{document}";
+    Text::plain(sheet.as_str().replacen(BEGIN, &format!("{BEGIN}{top}"), 1).replacen(
+        END,
+        &format!("{bottom}{END}"),
+        1,
+    ))
+}
+
+/// What a student believes who has each of the misreadings that a key names.
+fn legend(questions: &[Question]) -> String {
+    let named = questions.iter().flat_map(|question| &question.misreadings);
+    let beliefs = BTreeMap::from_iter(named.map(|(misreading, _)| (misreading.name, misreading.belief)));
+    if beliefs.is_empty() {
+        return String::new();
+    }
+    let items = String::from_iter(beliefs.iter().map(|(name, belief)| format!("\\item[{name}] {belief}.\n")));
+    format!(
+        "\\subsection*{{The misreadings: what a student may believe}}\n\\begin{{description}}\n{items}\\end{{description}}\n"
+    )
+}
+
+fn as_json(question: &Question) -> Text {
+    let Question { topic, idea, sort, program, text, marked, answer, misreadings, working } = question;
+    let rows = working.rows.iter().map(|(label, row)| match label.is_empty() {
+        true => row.as_str().into(),
+        false => format!("{label}: {}", row.as_str()),
+    });
     let misreadings = Map::from_iter(
         misreadings
             .iter()
@@ -52,6 +90,7 @@ fn as_json(Question { topic, sort, program, text, marked, answer, misreadings, .
     let mut line = json!({
         "topic": topic.name(), "kind": sort.name(), "lang": program.language.dialect.name(), "program": program.source().text,
         "question": text.as_str(), "answer": answer.text().as_str(), "misreadings": misreadings,
+        "idea": idea.name, "hint": Text::join(question.hint(), " ").as_str(), "working": Vec::from_iter(rows),
     });
     if let Some(place) = marked.as_ref().map(|span| span.position()) {
         line["marked"] = json!({"line": place.line, "column": place.column});
@@ -66,7 +105,8 @@ fn exercise(question: &Question, number: usize, is_key: bool) -> Exercise {
         Text::plain(misreading.name).then(" gives ").and(&answer.text())
     };
     let others = Text::join(question.misreadings.iter().map(gives), "; ");
-    let key = question.answer.text().then(". Of the misreadings, ").and(&others).then(".");
+    let lead = if others.is_empty() { "" } else { ". Of the misreadings, " };
+    let key = question.answer.text().then(lead).and(&others).then(".");
     Exercise {
         heading: format!("{number}. In the dialect {}", program.language),
         program: highlight(&program.source().text, program.language, &marked),

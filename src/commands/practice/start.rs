@@ -1,5 +1,6 @@
 //! Starting a round of practice, or printing its questions.
 
+use super::round::USUAL_COUNT;
 use super::sheets::print_questions;
 use crate::commands::desk::Desk;
 use crate::commands::follow_up::FollowUp;
@@ -17,7 +18,7 @@ pub fn practise(desk: &mut Desk, request: &Request) -> Outcome<FollowUp> {
         desk.screen.amend_entry(format!(" --seed {seed}"));
     }
     let quiz = Quiz { topic: request.topic, dialect: usable_dialect(desk, request), seed };
-    let count = Some(request.count.unwrap_or(5)).filter(|&count| count > 0);
+    let count = Some(request.count.unwrap_or(USUAL_COUNT)).filter(|&count| count > 0);
     match request.format {
         Format::Text => Ok(FollowUp::Practise(quiz, count)),
         format => print_questions(desk, quiz, count, format, request.is_key).map(|()| FollowUp::Stay),

@@ -10,6 +10,7 @@ use crate::trace::{Step, Trace};
 
 const MOST_CHARACTERS: usize = 200;
 const WIDEST_LINE: usize = 70;
+const MOST_LINES: usize = 8;
 const MOST_STEPS: usize = 60;
 const LARGEST_NUMBER: i64 = 50;
 
@@ -29,19 +30,21 @@ fn run(program: &Program, misreading: Option<&Misreading>, has_free_names: bool)
 }
 
 impl Runs {
-    /// There are none of a program that is too long, or fails, or declares a name for nothing.
+    /// There are none of a program that fails, or declares a name for nothing.
     pub fn of(program: &Program, has_free_names: bool) -> Option<Self> {
-        let text = &program.source().text;
-        let is_short = text.split_whitespace().map(str::len).sum::<usize>() <= MOST_CHARACTERS
-            && text.lines().all(|line| line.len() <= WIDEST_LINE);
         let uses_every_name = analyse(&program.root).bindings.iter().all(|binding| !binding.uses.is_empty());
-        let truth =
-            (is_short && uses_every_name).then(|| run(program, None, has_free_names)).filter(is_small)?;
+        let truth = uses_every_name.then(|| run(program, None, has_free_names)).filter(is_small)?;
         let misread = Misreading::all_for(program.language)
             .map(|misreading| (misreading, run(program, Some(misreading), has_free_names)));
         let runs = Self { truth, misread: misread.collect() };
         runs.misread.iter().all(|(_, run)| run.is_whole()).then_some(runs)
     }
+}
+
+pub fn is_short(text: &str) -> bool {
+    text.split_whitespace().map(str::len).sum::<usize>() <= MOST_CHARACTERS
+        && text.lines().count() <= MOST_LINES
+        && text.lines().all(|line| line.len() <= WIDEST_LINE)
 }
 
 /// Whether a run has a value after few steps, with small numbers all the way.
@@ -63,11 +66,13 @@ fn is_small(trace: &Trace) -> bool {
 }
 
 /// Whether some constant or some effect could change with no change to the value, under the truth
-/// and under the misreading that the program is to tell apart.
-pub fn has_an_idle_part(program: &Program, misreading: &Misreading) -> bool {
+/// and under the misreading that the program is to tell apart. What the true run passes by, such
+/// as a branch that it does not take, is there to be passed by.
+pub fn has_an_idle_part(truth: &Trace, misreading: Option<&Misreading>) -> bool {
+    let program = &truth.program;
     let outcomes = |root: Exp| {
         let program = Program { root, ..*program };
-        [None, Some(misreading)].map(|reading| run(&program, reading, false).summary().map(Reply::value))
+        [None, misreading].map(|reading| run(&program, reading, false).summary().map(Reply::value))
     };
     let as_it_is = outcomes(program.root.clone());
     let parts = Expr::descendants(&program.root).flat_map(|expr| match &expr.kind {
@@ -75,7 +80,8 @@ pub fn has_an_idle_part(program: &Program, misreading: &Misreading) -> bool {
         Kind::Begin(parts) => &parts[..parts.len() - 1],
         _ => &[],
     });
-    parts.into_iter().any(|part| outcomes(changed(&program.root, part)) == as_it_is)
+    let is_reached = |part: &&Exp| truth.steps.iter().any(|step| step.expr.span == part.span);
+    parts.filter(is_reached).any(|part| outcomes(changed(&program.root, part)) == as_it_is)
 }
 
 /// An expression with a constant that no draft has in the place of one part.

@@ -5,19 +5,26 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 
-use super::draft::pick;
+use super::idea::Idea;
 use super::quality::Runs;
 use super::reply::{Reply, Sort};
 use super::topic::Topic;
+use super::working::{self, Working};
 use crate::eval::Value;
-use crate::markup::{Style, Text, count};
+use crate::markup::{Look, Page, Style, Text};
 use crate::models::Misreading;
 use crate::scope::analyse;
 use crate::syntax::{Exp, Expr, Kind, Program, Span};
-use crate::trace::{Seen, Trace};
+use crate::trace::Trace;
 
+/// A question and the working of the one before share a screen of 24 rows.
+const ROWS_FOR_A_QUESTION: usize = 9;
+const ROWS_FOR_A_WORKING: usize = 8;
+
+#[derive(Clone)]
 pub struct Question {
     pub topic: Topic,
+    pub idea: &'static Idea,
     pub sort: Sort,
     pub program: Program,
     pub text: Text,
@@ -25,16 +32,18 @@ pub struct Question {
     pub answer: Reply,
     /// Those that give another answer, and what each gives.
     pub misreadings: Vec<(&'static Misreading, Reply)>,
-    /// The rule that gives the answer, and the place that it points at. For a value, the run is the reason.
-    pub reason: Option<(String, Span)>,
+    pub working: Working,
 }
 
 impl Question {
-    /// Whether an answer is right, and the misreadings that give it. `None` if it cannot be read.
+    /// Whether an answer is right, and the misreadings that give it, with those that the question is
+    /// about first. `None` if it cannot be read.
     pub fn judge(&self, typed: &str) -> Option<(bool, Vec<&'static Misreading>)> {
-        let is_typed = self.sort.read(typed)?;
+        let is_typed = self.sort.read(typed, &self.program)?;
         let giving = self.misreadings.iter().filter(|(_, answer)| is_typed(answer));
-        Some((is_typed(&self.answer), giving.map(|&(misreading, _)| misreading).collect()))
+        let mut giving = Vec::from_iter(giving.map(|&(misreading, _)| misreading));
+        giving.sort_by_key(|misreading| !self.idea.aim.includes(misreading));
+        Some((is_typed(&self.answer), giving))
     }
 
     /// The answer of a misreading, unless that is the right one.
@@ -42,49 +51,59 @@ impl Question {
         self.misreadings.iter().find(|(other, _)| *other == misreading).map(|(_, answer)| answer)
     }
 
-    /// Whether a misreading gives an answer of its own, and not merely an error.
-    pub(super) fn singles_out(&self, misreading: &Misreading) -> bool {
-        self.answer_of(misreading).is_some_and(|own| {
-            *own != Reply::Error && self.misreadings.iter().filter(|(_, answer)| answer == own).count() == 1
-        })
+    /// The rule that it is about, and the first step.
+    pub fn hint(&self) -> [Text; 2] {
+        [Text::prose(self.idea.rule), self.working.hint.clone()]
     }
 
-    pub(super) fn about(topic: Topic, sort: Sort, runs: &Runs, rng: &mut Rng) -> Option<Self> {
-        let asker = Asker { topic, sort, runs, program: &runs.truth.program };
-        match sort {
-            Sort::Value => asker.ask(Text::plain("What is its value?"), |run| Some(Reply::outcome_of(run))),
-            Sort::Location => asker.about_a_location(),
-            Sort::Frame => asker.about_a_frame(),
-            Sort::FreeNames => asker.about_free_names(),
-            Sort::Binder | Sort::Address => asker.about_a_use(rng),
-        }
+    pub(super) fn fits_a_screen(&self) -> bool {
+        let listing = self.program.source().line_count() + usize::from(self.marked.is_some());
+        listing + self.text.wrapped(Look::STANDARD.width).len() <= ROWS_FOR_A_QUESTION
+            && Page::new(Look::STANDARD).draft(|page| self.working.show(page)).len() <= ROWS_FOR_A_WORKING
     }
 }
 
-struct Asker<'a> {
-    topic: Topic,
-    sort: Sort,
-    runs: &'a Runs,
-    program: &'a Program,
+pub(super) struct Asker<'a> {
+    pub topic: Topic,
+    pub idea: &'static Idea,
+    pub sort: Sort,
+    pub runs: &'a Runs,
+    /// It is asked before a question has its working.
+    pub is_wanted: &'a dyn Fn(&Question) -> bool,
 }
 
 impl Asker<'_> {
+    pub fn question(&self, rng: &mut Rng) -> Option<Question> {
+        let question = match self.sort {
+            Sort::Value => self.about_the_value(),
+            Sort::Location => self.about_a_location(),
+            Sort::Frame => self.about_a_frame(),
+            Sort::FreeNames => self.about_free_names(),
+            Sort::Binder | Sort::Address => self.about_some_use(rng),
+        }?;
+        // Many drafts have these answers, which would make them a safe guess.
+        let usual = [Reply::value(&Value::Int(0)), Reply::Line(1), Reply::Address(0), Reply::Address(1)];
+        (!usual.contains(&question.answer) || rng.u32(..5) == 0).then_some(question)
+    }
+
+    fn root(&self) -> &Exp {
+        &self.runs.truth.program.root
+    }
+
     /// Makes a question from its text, and from the way to find its answer in a run.
     fn ask(&self, text: Text, answer_in: impl Fn(&Trace) -> Option<Reply>) -> Option<Question> {
-        let Self { topic, sort, runs, program } = *self;
+        let Self { topic, idea, sort, runs, is_wanted } = *self;
         let answer = answer_in(&runs.truth)?;
         let others = runs.misread.iter().filter_map(|(misreading, run)| Some((*misreading, answer_in(run)?)));
         let misreadings = others.filter(|(_, other)| *other != answer).collect();
-        Some(Question {
-            topic,
-            sort,
-            program: program.clone(),
-            text,
-            marked: None,
-            answer,
-            misreadings,
-            reason: None,
-        })
+        let (program, working) = (runs.truth.program.clone(), Working::default());
+        Some(Question { topic, idea, sort, program, text, marked: None, answer, misreadings, working })
+            .filter(is_wanted)
+    }
+
+    fn about_the_value(&self) -> Option<Question> {
+        let question = self.ask(Text::plain("What is its value?"), |run| Some(Reply::outcome_of(run)))?;
+        Some(Question { working: working::of_a_value(&self.runs.truth)?, ..question })
     }
 
     /// The location of the first line's name, which has another number under some misreadings.
@@ -95,7 +114,7 @@ impl Asker<'_> {
         };
         let contents_in = |run: &Trace| run.history.contents(location_in(run)?, run.history.end()).cloned();
         contents_in(&self.runs.truth)?.as_number()?;
-        let (decl, location) = (&self.program.root.first_binder()?.decls[0], location_in(&self.runs.truth)?);
+        let (decl, location) = (&self.root().first_binder()?.decls[0], location_in(&self.runs.truth)?);
         let (name, place) = (decl.name.as_ref()?, decl.span.clone()?);
         let text = format!(
             "The `{name}` of line 1 is bound to the location @{location}. What does that hold at the end?"
@@ -104,10 +123,8 @@ impl Asker<'_> {
             Ok(_) => Some(Reply::value(&contents_in(run)?)),
             Err(_) => Some(Reply::Error),
         })?;
-        let reason = format!(
-            "A location holds what was last written to it, under any name that is bound to @{location}."
-        );
-        Some(Question { marked: Some(place.clone()), reason: Some((reason, place)), ..question })
+        let working = working::of_a_location(&self.runs.truth, location)?;
+        Some(Question { marked: Some(place), working, ..question })
     }
 
     /// The first call whose frame a misreading puts elsewhere.
@@ -139,11 +156,8 @@ impl Asker<'_> {
         let made = Text::join((1..=number).map(spelt).collect::<Option<Vec<_>>>()?, ", ");
         let text = Text::plain("After ").and(&name(0)).then(", the run makes the frames ").and(&made);
         let text = text.then(". Which frame does ").and(&name(number)).then(" extend?");
-        let reason = format!(
-            "ρ{number} is made by a call of the procedure with this parameter. It extends the frame that the closure saved, and not the caller's."
-        );
-        let parameter = frames[number].binder().decls[0].span.clone()?;
-        Some(Question { reason: Some((reason, parameter)), ..self.ask(text, |run| parent_in(run, number))? })
+        let question = self.ask(text, |run| parent_in(run, number))?;
+        Some(Question { working: working::of_a_frame(truth, truth.frames_made()[number])?, ..question })
     }
 
     fn about_free_names(&self) -> Option<Question> {
@@ -156,50 +170,43 @@ impl Asker<'_> {
                 &mut lookups.iter().filter(|lookup| lookup.found.is_none()).map(|lookup| &lookup.expr),
             ))
         })?;
-        let analysis = analyse(&self.program.root);
+        let analysis = analyse(self.root());
         let is_also_bound = |var: &&Exp| var.name().is_some_and(|name| analysis.bound_names().contains(name));
-        let var = analysis.free.iter().find(is_also_bound)?;
-        let reason = format!(
-            "A name is free if some use of it is outside the scope of all its binders, as this `{}` is.",
-            var.span.text()
-        );
-        (question.answer == names(&mut analysis.free.iter()))
-            .then(|| Question { reason: Some((reason, var.span.clone())), ..question })
+        // A name that is bound in one place and free in another is what makes it worth asking.
+        analysis.free.iter().find(is_also_bound)?;
+        let working = working::of_free_names(&analysis)?;
+        (question.answer == names(&mut analysis.free.iter())).then_some(Question { working, ..question })
     }
 
-    /// A use inside a procedure or after an inner `let`, as the run first meets it.
-    fn about_a_use(&self, rng: &mut Rng) -> Option<Question> {
-        let root = &self.program.root;
-        let uses = Vec::from_iter(Expr::descendants(root).filter(|expr| matches!(expr.kind, Kind::Var(_))));
-        let var = &pick(rng, &uses).span;
+    /// The first use that makes a good question, from a random one on.
+    fn about_some_use(&self, rng: &mut Rng) -> Option<Question> {
+        let mut uses =
+            Vec::from_iter(Expr::descendants(self.root()).filter(|expr| matches!(expr.kind, Kind::Var(_))));
+        let start = rng.u32(..uses.len().max(1) as u32);
+        uses.rotate_left(start as usize);
+        uses.into_iter().find_map(|var| self.about_a_use(&var.span))
+    }
+
+    /// A use, as the run first meets it.
+    fn about_a_use(&self, var: &Span) -> Option<Question> {
         let found_in = |run: &Trace| run.lookups().into_iter().find(|lookup| lookup.expr.span == *var)?.found;
-        let binder_of = |found: Seen| found.decl?.span;
-        let (name, place, binder) = (var.text(), var.position(), binder_of(found_in(&self.runs.truth)?)?);
-        let (question, reason) = if self.sort == Sort::Binder {
-            let namesakes = analyse(root).bindings.into_iter().filter(|other| other.span.text() == name);
+        let (name, place, analysis) = (var.text(), var.position(), analyse(self.root()));
+        let (question, working) = if self.sort == Sort::Binder {
+            let namesakes = analysis.bindings.iter().filter(|other| other.span.text() == name);
             let lines = Vec::from_iter(namesakes.map(|other| other.span.position().line));
-            let has_one_on_a_line = lines.len() == BTreeSet::from_iter(&lines).len();
-            let text =
-                Text::prose(format!("On which line is the binder of the marked `{name}`, at {place}?"));
-            let question =
-                self.ask(text, |run| Some(Reply::Line(binder_of(found_in(run)?)?.position().line)));
-            let reason =
-                "A use belongs to the nearest binder whose scope it stands in, whatever has run since.";
-            (question.filter(|_| has_one_on_a_line)?, reason.into())
+            if lines.len() > BTreeSet::from_iter(&lines).len() {
+                return None;
+            }
+            let text = format!("On which line is the binder of the marked `{name}`, at {place}?");
+            let line_in = |run: &Trace| Some(Reply::Line(found_in(run)?.decl?.span?.position().line));
+            (self.ask(Text::prose(text), line_in)?, working::of_a_binder(&analysis, var)?)
         } else {
             let text = format!(
                 "What is the lexical address of the marked `{name}`, at {place}? The nearest binder is #0."
             );
-            let passed = count(found_in(&self.runs.truth)?.depth?, "other binder");
-            let reason = format!(
-                "Going outwards in the text from the use, the scopes of {passed} come before that of this `{name}`."
-            );
-            (self.ask(Text::prose(text), |run| Some(Reply::Address(found_in(run)?.depth?)))?, reason)
+            let address_in = |run: &Trace| Some(Reply::Address(found_in(run)?.depth?));
+            (self.ask(Text::prose(text), address_in)?, working::of_an_address(&analysis, var)?)
         };
-        // Most drafts have these answers, which would make them a safe guess.
-        if matches!(question.answer, Reply::Line(1) | Reply::Address(1)) && rng.u32(..6) > 0 {
-            return None;
-        }
-        Some(Question { marked: Some(var.clone()), reason: Some((reason, binder)), ..question })
+        Some(Question { marked: Some(var.clone()), working, ..question })
     }
 }

@@ -1,56 +1,46 @@
-//! The endless series of questions that a seed stands for.
+//! The endless series of questions that a seed stands for, and the order of their ideas.
+
+use std::collections::HashSet;
 
 use fastrand::Rng;
 
-use super::draft::{self, pick};
-use super::quality::{Runs, has_an_idle_part};
+use super::draft::pick;
+use super::idea::Idea;
 use super::question::Question;
-use super::reply::{Reply, Sort};
+use super::search::{Search, Skeleton};
 use super::topic::Topic;
-use crate::error_kind::ErrorKind;
-use crate::markup::count;
 use crate::models::Misreading;
 use crate::report::Diagnostic;
-use crate::syntax::{Dialect, Goal, Source, parse};
+use crate::syntax::Dialect;
 
-/// After so many drafts, a question may be about any misreading of its topic, and after twice as
-/// many it may be of any sort.
-const PATIENCE: usize = 200;
-/// A question seldom takes more than some hundreds of drafts. This only makes sure that a search ends.
-const MOST_DRAFTS: usize = 100_000;
+/// The first five questions climb through the levels.
+const LEVELS: usize = 5;
 
 #[derive(Clone, Copy)]
 pub struct Quiz {
     /// Without one, the questions go from `let` to `recursion`.
     pub topic: Option<Topic>,
-    /// Some topic must be asked in it. Without one, each topic has its own dialects.
+    /// Some topic must be asked in it. Without one, each idea has its own dialects.
     pub dialect: Option<Dialect>,
     pub seed: u64,
 }
 
-impl Quiz {
-    /// It depends on the seed and the number alone, so a miss does not change the later questions.
-    pub fn question(self, number: usize) -> Result<Question, Diagnostic> {
-        let (topics, rng) = (self.topics(), &mut self.rng(2 * number));
-        let topic = topics[number % topics.len()];
-        let (sort, target) = (pick(rng, topic.sorts()), pick(rng, topic.misreadings()));
-        self.search(topic, sort, rng, |question, is_patient| aim(question, is_patient.then_some(target)))
-    }
+/// A quiz under way. Its questions depend neither on how many will be asked nor on the answers.
+pub struct Series {
+    quiz: Quiz,
+    number: usize,
+    /// Each idea that may be asked about, and how often it has been.
+    tally: Vec<(Topic, &'static Idea, usize)>,
+    seen: HashSet<Skeleton>,
+}
 
-    /// Another question like the one of a number, on which a misreading goes wrong again.
-    pub fn twin(
-        self,
-        number: usize,
-        first: &Question,
-        misreading: Option<&Misreading>,
-    ) -> Result<Question, Diagnostic> {
-        self.search(first.topic, first.sort, &mut self.rng(2 * number + 1), |question, is_patient| {
-            // It should go wrong in the same way: with another answer, or with an error.
-            let fails = |question: &Question| Some(*question.answer_of(misreading?)? == Reply::Error);
-            let catches = fails(question) == fails(first);
-            let is_new = question.program.source().text != first.program.source().text;
-            aim(question, None).filter(|_| is_new && (catches || !is_patient))
-        })
+impl Quiz {
+    pub fn series(self) -> Series {
+        let is_allowed = |idea: &&Idea| self.dialect.is_none_or(|dialect| idea.dialects.contains(&dialect));
+        let ideas_of =
+            |topic: Topic| topic.ideas().iter().filter(is_allowed).map(move |idea| (topic, idea, 0));
+        let tally = Topic::ALL.into_iter().flat_map(ideas_of).collect();
+        Series { quiz: self, number: 0, tally, seen: HashSet::new() }
     }
 
     /// The topics that take turns.
@@ -59,7 +49,7 @@ impl Quiz {
         match (self.topic, self.dialect) {
             (Some(topic), _) => vec![topic],
             (None, Some(dialect)) => {
-                Topic::ALL.into_iter().filter(|topic| topic.is_asked_in(dialect)).collect()
+                Topic::ALL.into_iter().filter(|topic| topic.comes_with(dialect)).collect()
             }
             (None, None) => vec![Let, Closures, Closures, Recursion, Recursion],
         }
@@ -70,42 +60,59 @@ impl Quiz {
     }
 }
 
-/// The misreading of its topic that a question tells apart, which must be the `target` if there is one.
-fn aim(question: &Question, target: Option<&str>) -> Option<&'static Misreading> {
-    let is_about_a_value = matches!(question.sort, Sort::Value | Sort::Location);
-    let is_wanted = |name: &str| {
-        question.topic.misreadings().contains(&name)
-            && target.is_none_or(|target| target == name || question.sort != Sort::Value)
-    };
-    let mut all = question.misreadings.iter().map(|&(misreading, _)| misreading);
-    all.find(|misreading| {
-        is_wanted(misreading.name) && (!is_about_a_value || question.singles_out(misreading))
-    })
-}
+impl Series {
+    pub fn next_question(&mut self) -> Result<Question, Diagnostic> {
+        let (quiz, topics) = (self.quiz, self.quiz.topics());
+        let (topic, rng) = (topics[self.number % topics.len()], &mut quiz.rng(2 * self.number));
+        let next = self.next_idea(topic, rng);
+        let (_, idea, times) = self.tally[next];
+        self.tally[next].2 += 1;
+        self.number += 1;
+        // A question that goes back to a level that the round has passed is longer instead. So are
+        // half of those from the fourth on.
+        let has_passed = |&(own, other, times): &(Topic, &Idea, usize)| {
+            own == topic && times > 0 && other.level > idea.level
+        };
+        let is_longer = self.tally.iter().any(has_passed) || (self.number > 3 && rng.bool());
+        let search = Search {
+            topic,
+            idea,
+            dialect: quiz.dialect.unwrap_or_else(|| pick(rng, idea.dialects)),
+            sort: pick(rng, idea.sorts),
+            growth: times.max(usize::from(is_longer)),
+            follows: None,
+        };
+        search.run(rng, &mut self.seen, quiz.seed)
+    }
 
-impl Quiz {
-    /// Drafts programs until `aim` finds a misreading for a question about one. It is told whether
-    /// there is still time to be particular.
-    fn search(
-        self,
-        topic: Topic,
-        mut sort: Sort,
-        rng: &mut Rng,
-        aim: impl Fn(&Question, bool) -> Option<&'static Misreading>,
+    /// Another question on the idea of the last, on which a misreading goes wrong again.
+    pub fn another_like(
+        &mut self,
+        last: &Question,
+        misreading: Option<&'static Misreading>,
     ) -> Result<Question, Diagnostic> {
-        let found = (1..=MOST_DRAFTS).find_map(|drafts| {
-            if drafts > 2 * PATIENCE {
-                sort = pick(rng, topic.sorts());
-            }
-            let language = self.dialect.unwrap_or_else(|| pick(rng, topic.dialects())).into();
-            let has_free_names = sort == Sort::FreeNames;
-            let text = draft::program(rng, topic, language, has_free_names)?;
-            let program = parse(&Source::new("question", text), language, Goal::Expression).ok()?;
-            let question = Question::about(topic, sort, &Runs::of(&program, has_free_names)?, rng)?;
-            let misreading = aim(&question, drafts <= PATIENCE)?;
-            (has_free_names || !has_an_idle_part(&program, misreading)).then_some(question)
-        });
-        let none = || format!("no question on {} was found in {}", topic.name(), count(MOST_DRAFTS, "draft"));
-        found.ok_or_else(|| Diagnostic::new(ErrorKind::Limit, none()).hinting("Try another seed."))
+        let Question { topic, idea, sort, .. } = *last;
+        let dialect = last.program.language.dialect;
+        let search = Search { topic, idea, dialect, sort, growth: 0, follows: Some((last, misreading)) };
+        search.run(&mut self.quiz.rng(2 * self.number + 1), &mut self.seen, self.quiz.seed)
+    }
+
+    /// The place in the tally of an idea that has been asked about least. The first five questions
+    /// climb, by at most two levels at a time. Later ones take what was left out, plainest first.
+    fn next_idea(&self, topic: Topic, rng: &mut Rng) -> usize {
+        let (level, times) = (|at: usize| self.tally[at].1.level, |at: usize| self.tally[at].2);
+        let mut open = Vec::from_iter((0..self.tally.len()).filter(|&at| self.tally[at].0 == topic));
+        let asked: usize = open.iter().map(|&at| times(at)).sum();
+        // The plainest form only opens a round.
+        if asked > 0 && open.len() > 1 {
+            open.retain(|&at| level(at) > 0);
+        }
+        let least = open.iter().map(|&at| times(at)).min();
+        open.retain(|&at| Some(times(at)) == least);
+        let reach = if self.number < LEVELS { self.number.min(2 * asked) } else { 0 };
+        let levels = open.iter().map(|&at| level(at));
+        let wanted = levels.clone().filter(|&level| level <= reach).max().or(levels.min());
+        open.retain(|&at| Some(level(at)) == wanted);
+        pick(rng, &open)
     }
 }

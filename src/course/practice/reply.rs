@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::phrasing;
 use crate::eval::Value;
 use crate::markup::{Style, Text};
 use crate::models::Answer;
-use crate::syntax::Family;
+use crate::syntax::{Family, Program};
 use crate::table::table;
 use crate::trace::Trace;
 
@@ -41,6 +42,7 @@ impl Reply {
     pub(super) fn outcome_of(run: &Trace) -> Self {
         run.outcome.as_ref().map_or(Self::Error, Self::value)
     }
+
     pub fn text(&self) -> Text {
         match self {
             Self::Value(value) => Text::plain(value),
@@ -62,10 +64,14 @@ impl Sort {
         self.row()
     }
 
+    pub fn is_about_a_value(self) -> bool {
+        matches!(self, Self::Value | Self::Location)
+    }
+
     /// The forms that are read, for a message about one that is not.
     pub fn forms(self) -> &'static str {
         match self {
-            Self::Value | Self::Location => Answer::FORMS,
+            Self::Value | Self::Location => "Write a value, such as `12` or `(num-val 12)`; or `error`.",
             Self::Frame => "Write a frame, such as `r2`.",
             Self::FreeNames => "Write names, such as `a b`; or `none`.",
             Self::Binder => "Write the number of a line, such as `2`.",
@@ -74,13 +80,20 @@ impl Sort {
     }
 
     /// What a student has typed, if it can be read.
-    pub(super) fn read(self, text: &str) -> Option<Matcher> {
+    pub(super) fn read(self, text: &str, program: &Program) -> Option<Matcher> {
+        let gist = || phrasing::gist(text, self != Self::Value);
         let number_after = |leads: &[&str]| {
-            let text = text.trim().to_lowercase();
-            leads.iter().find_map(|lead| text.strip_prefix(lead)).unwrap_or(&text).trim().parse().ok()
+            let gist = gist()?;
+            leads
+                .iter()
+                .find_map(|lead| gist.strip_prefix(lead))
+                .unwrap_or(&gist)
+                .trim_start_matches([' ', '_'])
+                .parse()
+                .ok()
         };
         let typed = match self {
-            Self::Value | Self::Location => match Answer::read(text, Family::Eopl)? {
+            Self::Value | Self::Location => match Answer::read(&phrasing::signed(&gist()?), Family::Eopl)? {
                 Answer::Error(_) => Reply::Error,
                 // One value can be written in several ways.
                 answer => {
@@ -88,15 +101,13 @@ impl Sort {
                     return Some(Box::new(is));
                 }
             },
-            Self::Frame => Reply::Frame(number_after(&["ρ", "rho", "r"])?),
-            Self::Binder => Reply::Line(number_after(&["line"])?),
-            Self::Address => Reply::Address(number_after(&["#", "%lexref"])?),
-            Self::FreeNames => {
-                let words = text.split([' ', ',', '{', '}', '(', ')']);
-                let names = words.filter(|name| !["", "and", "none"].contains(name));
-                let name = |word: &str| word.chars().all(char::is_alphabetic).then(|| word.into());
-                Reply::Names(names.map(name).collect::<Option<_>>()?)
+            Self::Frame => Reply::Frame(number_after(&["ρ", "rho", "r", "p"])?),
+            // A place such as `2:8` has its line first.
+            Self::Binder => {
+                Reply::Line(number_after(&["line"]).or_else(|| gist()?.split_once(':')?.0.parse().ok())?)
             }
+            Self::Address => Reply::Address(number_after(&["#", "%lexref"])?),
+            Self::FreeNames => Reply::Names(phrasing::names(text, program)?),
         };
         Some(Box::new(move |reply| *reply == typed))
     }

@@ -1,26 +1,21 @@
 //! What can be practised.
 
-use super::reply::Sort::{self, *};
+use super::idea::{self, Idea};
 use crate::syntax::Dialect::{self, *};
 use crate::table::table;
 
-/// A topic's name, what its questions ask for, their dialects, and the misreadings that they are to
-/// tell apart. What stands twice in a list is chosen twice as often.
-type Row = (&'static str, &'static [Sort], &'static [Dialect], &'static [&'static str]);
+/// A topic's name, its ideas, and the dialects in which it is asked when a student names no topic.
+type Row = (&'static str, &'static [Idea], &'static [Dialect]);
 
 table! {
     pub enum Topic: Row {
-        Let => ("let", &[Value], &[Let, Let, Multi], &["flat", "sequential"]),
-        Closures => ("closures", &[Value, Value, Value, Frame], &[Proc], &["dynamic", "flat", "short-lived"]),
-        Recursion => ("recursion", &[Value, Value, Value, Frame], &[Letrec], &["dynamic", "flat"]),
-        Scope => ("scope", &[FreeNames, Binder], &[Proc], &["dynamic", "flat"]),
-        Addresses => ("addresses", &[Address], &[Proc], &["dynamic"]),
-        State => ("state", &[Value, Value, Value, Location],
-            &[ExplicitRefs, ImplicitRefs, ImplicitRefs, MutablePairs],
-            &["copied", "aliased", "unshared"]),
-        Passing => ("passing", &[Value, Value, Value, Location],
-            &[ImplicitRefs, CallByReference, CallByName, CallByNeed],
-            &["by-value", "by-reference", "by-name", "by-need"]),
+        Let => ("let", idea::LET, &[Let, Multi]),
+        Closures => ("closures", idea::CLOSURES, &[Proc]),
+        Recursion => ("recursion", idea::RECURSION, &[Letrec, Multi]),
+        Scope => ("scope", idea::SCOPE, &[Proc]),
+        Addresses => ("addresses", idea::ADDRESSES, &[Proc]),
+        State => ("state", idea::STATE, &[ExplicitRefs, ImplicitRefs, MutablePairs]),
+        Passing => ("passing", idea::PASSING, &[ImplicitRefs, CallByReference, CallByName, CallByNeed]),
     }
 }
 
@@ -30,18 +25,14 @@ impl Topic {
     }
 
     pub fn is_asked_in(self, dialect: Dialect) -> bool {
-        self.dialects().contains(&dialect)
+        self.ideas().iter().any(|idea| idea.dialects.contains(&dialect))
     }
 
-    pub(super) fn sorts(self) -> &'static [Sort] {
+    pub fn ideas(self) -> &'static [Idea] {
         self.row().1
     }
 
-    pub(super) fn dialects(self) -> &'static [Dialect] {
-        self.row().2
-    }
-
-    pub(super) fn misreadings(self) -> &'static [&'static str] {
-        self.row().3
+    pub(super) fn comes_with(self, dialect: Dialect) -> bool {
+        self.row().2.contains(&dialect)
     }
 }

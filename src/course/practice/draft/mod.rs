@@ -1,13 +1,18 @@
 //! Drafting a program as a teacher would: one definition a line, each made of the names before it,
 //! and a last line that uses what is left. Numbers have few names, so that some are shadowed.
 
-mod pure;
-mod stateful;
+mod closures;
+mod lets;
+mod passing;
+mod recursion;
+mod state;
 
 use fastrand::Rng;
 
-use super::topic::Topic;
-use crate::syntax::{Dialect, Language};
+use crate::syntax::Language;
+
+/// Writes a draft's definitions, and gives its last line.
+pub type Recipe = fn(&mut Draft) -> Option<String>;
 
 /// What a name stands for.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,13 +40,16 @@ struct Known {
     is_used: bool,
 }
 
-pub struct Draft<'r> {
-    rng: &'r mut Rng,
+pub struct Draft {
+    rng: Rng,
     language: Language,
+    /// How many definitions it has beyond those that its idea needs.
+    growth: usize,
     letters: [&'static str; 3],
     scope: Vec<Known>,
-    /// The constants that have not been used yet.
+    /// The constants that have not been used yet, and those that have.
     numbers: Vec<u32>,
+    used_numbers: Vec<u32>,
     lines: Vec<String>,
     /// The parts of a pair are read in turn, so that both matter.
     parts: [&'static str; 2],
@@ -53,41 +61,50 @@ pub fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
 }
 
 /// A draft may come to nothing, and most are not worth asking about.
-pub fn program(rng: &mut Rng, topic: Topic, language: Language, has_free_names: bool) -> Option<String> {
+pub fn program(
+    rng: &mut Rng,
+    recipe: Recipe,
+    language: Language,
+    growth: usize,
+    has_free_names: bool,
+) -> Option<String> {
     let letters = pick(rng, &[["a", "b", "c"], ["n", "m", "k"], ["y", "z", "w"]]);
-    let numbers = vec![2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20];
-    let mut draft =
-        Draft { rng, language, letters, scope: vec![], numbers, lines: vec![], parts: ["left", "right"] };
+    let mut draft = Draft {
+        rng: Rng::with_seed(rng.u64(..)),
+        language,
+        growth,
+        letters,
+        scope: vec![],
+        numbers: vec![2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20],
+        used_numbers: vec![],
+        lines: vec![],
+        parts: ["left", "right"],
+    };
     if has_free_names {
         draft.scope.extend(letters.map(|name| Known { name, role: Role::Number, is_used: true }));
     }
-    let body = match topic {
-        Topic::Let => draft.about_let(),
-        Topic::Closures | Topic::Scope | Topic::Addresses => draft.about_closures(),
-        Topic::Recursion => draft.about_recursion(),
-        Topic::State if language.dialect == Dialect::ImplicitRefs => draft.about_assignment(),
-        Topic::State => draft.about_mutables(),
-        Topic::Passing => draft.about_passing(),
-    }?;
+    let body = recipe(&mut draft)?;
     draft.lines.push(body);
     Some(draft.lines.join("\nin "))
 }
 
 /// Names and numbers.
-impl Draft<'_> {
+impl Draft {
     fn chance(&mut self, percent: u32) -> bool {
         self.rng.u32(..100) < percent
     }
 
     fn constant(&mut self) -> Option<String> {
         let index = self.rng.u32(..self.numbers.len().max(1) as u32) as usize;
-        (index < self.numbers.len()).then(|| self.numbers.remove(index).to_string())
+        let number = (index < self.numbers.len()).then(|| self.numbers.remove(index))?;
+        self.used_numbers.push(number);
+        Some(number.to_string())
     }
 
     /// A name to declare for a number.
     fn letter(&mut self) -> &'static str {
         let [first, second, third] = self.letters;
-        pick(self.rng, &[first, first, first, second, second, third])
+        pick(&mut self.rng, &[first, first, first, second, second, third])
     }
 
     fn unbound(&self, names: &[&'static str]) -> Option<&'static str> {
@@ -104,17 +121,31 @@ impl Draft<'_> {
     fn name(&mut self, role: Role, not: &str) -> Option<&'static str> {
         let all = self.visible(|known| known.role == role && known.name != not);
         let unused = all.iter().copied().rfind(|&index| !self.scope[index].is_used);
-        let index = unused.or_else(|| (!all.is_empty()).then(|| pick(self.rng, &all)))?;
+        let index = unused.or_else(|| (!all.is_empty()).then(|| pick(&mut self.rng, &all)))?;
         self.scope[index].is_used = true;
         Some(self.scope[index].name)
     }
 
-    fn under(
+    fn variable(&mut self) -> Option<String> {
+        self.name(Role::Number, "").map(String::from)
+    }
+
+    /// Any name for a number. It does not count as a use.
+    fn any_variable(&mut self) -> Option<&'static str> {
+        let all = self.visible(|known| known.role == Role::Number);
+        Some(self.scope[(!all.is_empty()).then(|| pick(&mut self.rng, &all))?].name)
+    }
+
+    fn has(&self, role: Role) -> bool {
+        self.scope.iter().any(|known| known.role == role)
+    }
+
+    fn under<T>(
         &mut self,
         name: &'static str,
         role: Role,
-        make: impl FnOnce(&mut Self) -> Option<String>,
-    ) -> Option<String> {
+        make: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
         self.scope.push(Known { name, role, is_used: false });
         let made = make(self);
         self.scope.pop();
@@ -128,7 +159,7 @@ impl Draft<'_> {
 }
 
 /// Expressions.
-impl Draft<'_> {
+impl Draft {
     fn operand(&mut self) -> Option<String> {
         let has_unused = !self.visible(|known| known.role == Role::Number && !known.is_used).is_empty();
         let name =
@@ -144,12 +175,26 @@ impl Draft<'_> {
         Some(if self.chance(70) { format!("-({first}, {second})") } else { format!("-({second}, {first})") })
     }
 
+    /// A name, a constant or a difference.
+    fn term(&mut self) -> Option<String> {
+        if self.chance(35) { self.difference() } else { self.operand() }
+    }
+
+    /// `if zero?(-(a, 3)) then 5 else b`. The 3 has been used before, so the test may well hold.
+    fn conditional(&mut self) -> Option<String> {
+        let tested = self.any_variable()?;
+        let number = (!self.used_numbers.is_empty()).then(|| pick(&mut self.rng, &self.used_numbers))?;
+        let other = self.chance(25).then(|| self.name(Role::Number, tested)).flatten();
+        let other = other.map_or(number.to_string(), String::from);
+        Some(format!("if zero?(-({tested}, {other})) then {} else {}", self.term()?, self.term()?))
+    }
+
     fn call(&mut self, role: Role) -> Option<String> {
         let name = self.name(role, "")?;
         Some(match role {
             Role::Maker => format!("(({name} {}) {})", self.operand()?, self.operand()?),
             Role::User => format!("({name} {})", self.name(Role::Function, "")?),
-            Role::Recursive => format!("({name} {})", pick(self.rng, &[2, 3])),
+            Role::Recursive => format!("({name} {})", pick(&mut self.rng, &[2, 3])),
             Role::Updater => format!("({name} {})", self.name(Role::Mutable, "")?),
             _ => format!("({name} {})", self.operand()?),
         })
@@ -164,7 +209,7 @@ impl Draft<'_> {
 
     /// `proc (a) BODY`
     fn procedure(&mut self, body: impl FnOnce(&mut Self) -> Option<String>) -> Option<String> {
-        let param = pick(self.rng, &self.letters.clone());
+        let param = pick(&mut self.rng, &self.letters.clone());
         Some(format!("proc ({param}) {}", self.under(param, Role::Number, body)?))
     }
 
@@ -190,7 +235,43 @@ impl Draft<'_> {
         if self.chance(20) {
             terms.reverse();
         }
-        (terms.len() <= 3).then(|| terms.into_iter().reduce(|left, right| format!("-({left}, {right})")))?
+        let cancels_out = terms.len() == 3 && terms[0] == terms[2];
+        (terms.len() <= 3 && !cancels_out)
+            .then(|| terms.into_iter().reduce(|left, right| format!("-({left}, {right})")))?
+    }
+}
+
+/// Lines.
+impl Draft {
+    /// A last line that uses all that is left.
+    fn conclude(&mut self, fewest: usize) -> Option<String> {
+        let fewest = if self.growth > 0 { fewest.max(2) } else { fewest };
+        self.grow()?;
+        self.sum_up(vec![], fewest)
+    }
+
+    fn one_or_two(&mut self) -> usize {
+        if self.chance(50) { 1 } else { 2 }
+    }
+
+    /// Adds the definitions that make a later question longer than an early one.
+    fn grow(&mut self) -> Option<()> {
+        for _ in 0..std::mem::take(&mut self.growth) {
+            let rhs = match self.rng.u32(..6) {
+                0..=2 if self.has(Role::Mutable) => self.contents(),
+                0..=1 if self.has(Role::Function) => self.call(Role::Function),
+                2 => self.inner_let(Self::difference),
+                3 => self.constant(),
+                _ => self.difference().or_else(|| self.constant()),
+            }?;
+            let name = self.letter();
+            self.define(name, Role::Number, &rhs);
+        }
+        Some(())
+    }
+
+    fn perhaps_define_number(&mut self, percent: u32) -> Option<()> {
+        if self.chance(percent) { self.define_number() } else { Some(()) }
     }
 
     fn define_number(&mut self) -> Option<()> {

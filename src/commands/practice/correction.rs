@@ -1,0 +1,92 @@
+//! What a student is told about a question whose answer is out.
+
+use crate::course::practice::Question;
+use crate::eval::{Settings, Unattended};
+use crate::markup::{Page, Style, Text, listed};
+use crate::models::{Misreading, Model};
+use crate::session::Session;
+use crate::syntax::Span;
+use crate::view::program::listing;
+use crate::view::run::compare;
+
+/// Questions are run apart from the user's own bindings and settings.
+pub fn session_for(question: &Question) -> Session {
+    Session::new(question.program.language, Settings::default()).without_advice()
+}
+
+pub fn show_program(question: &Question, marked: Option<&Span>, page: &mut Page) {
+    listing::show(question.program.source(), question.program.language, marked, usize::MAX, page);
+}
+
+/// A wrong answer.
+pub struct Miss {
+    /// Those that give it.
+    pub misreadings: Vec<&'static Misreading>,
+    /// A sentence on where the first of them parts from the truth, and that place.
+    parting: Option<(String, Span)>,
+}
+
+impl Miss {
+    pub fn new(question: &Question, misreadings: Vec<&'static Misreading>) -> Self {
+        let first = misreadings.first().filter(|_| question.sort.is_about_a_value());
+        Self { parting: first.and_then(|first| parting(question, first)), misreadings }
+    }
+
+    /// The verdict and the working, and as much more as `room` rows can take. Only a round that `goes_on`
+    /// can come back to the question.
+    pub fn show(&self, question: &Question, room: usize, goes_on: bool, page: &mut Page) {
+        let verdict = Text::styled(Style::Bad, "No").then(", it is ").and(&question.answer.text()).then(". ");
+        let mut lines = page.draft(|page| {
+            page.hanging(Text::new(), verdict.then(self.diagnosis()));
+            question.working.show(page);
+        });
+        let parting =
+            page.draft(|page| self.parting.iter().for_each(|(sentence, _)| page.paragraph(sentence)));
+        let note =
+            page.draft(|page| page.note("`why`, `step last` and `diagram last` go back to that program."));
+        for more in [parting, if goes_on { note } else { vec![] }] {
+            if lines.len() + more.len() <= room {
+                lines.extend(more);
+            }
+        }
+        lines.into_iter().for_each(|line| page.line(line));
+    }
+
+    fn diagnosis(&self) -> String {
+        let Some((first, others)) = self.misreadings.split_first() else {
+            return "No misreading that rho knows gives yours.".into();
+        };
+        let own = format!("Yours is the answer of the {} misreading: {}.", first.name, first.belief);
+        match others {
+            [] => own,
+            _ => {
+                format!("{own} It is also that of {}.", listed(others.iter().map(|other| other.name), "and"))
+            }
+        }
+    }
+}
+
+fn parting(question: &Question, misreading: &Misreading) -> Option<(String, Span)> {
+    let comparison = session_for(question).compare(&question.program, &mut Unattended).ok()?;
+    let row =
+        comparison.rows.iter().find(|row| matches!(row.model, Model::Misread(own) if own == misreading))?;
+    let (parting, subject) = (row.parting.as_ref()?, format!("The {} misreading", misreading.name));
+    Some((compare::explanation(&subject, parting, &comparison), parting.place()?.span.clone()))
+}
+
+pub fn show_answer(question: &Question, page: &mut Page) {
+    page.hanging(Text::new(), Text::plain("It is ").and(&question.answer.text()).then("."));
+    question.working.show(page);
+}
+
+/// An earlier question in full, since its program may have left the screen.
+pub fn review(question: &Question, miss: Option<&Miss>, page: &mut Page) {
+    let parting = miss.and_then(|miss| miss.parting.as_ref());
+    let place = question.marked.as_ref().or(parting.map(|(_, place)| place));
+    show_program(question, place, page);
+    page.hanging(Text::new(), question.text.clone());
+    show_answer(question, page);
+    if let Some((sentence, _)) = parting {
+        page.paragraph(sentence);
+    }
+}

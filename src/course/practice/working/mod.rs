@@ -1,0 +1,12 @@
+//! How an answer is reached, in a few lines. It is read from the true run, or from the scope analysis.
+
+mod frame;
+mod names;
+mod rows;
+mod run;
+mod words;
+
+pub(super) use frame::of_a_frame;
+pub(super) use names::{of_a_binder, of_an_address, of_free_names};
+pub use rows::Working;
+pub(super) use run::{of_a_location, of_a_value};
