@@ -85,7 +85,7 @@ impl<'w> Workbench<'w> {
             Some(Mode::Stepping(stepper)) => {
                 Vocabulary::new(language, stepper.current_env(), stepper.moves().map(|known| known.name))
             }
-            Some(_) => Vocabulary::new(language, kept, Round::WORDS),
+            Some(_) => Vocabulary::new(language, kept, Round::words()),
             None => Vocabulary::new(language, kept, []),
         }
     }

@@ -18,6 +18,9 @@ pub(super) const USUAL_COUNT: usize = 5;
 /// The rows of a small terminal, less those of the answer and of the next prompt.
 const ROOM: usize = 24 - 2;
 
+const ABOUT_THE_LAST: &str = "`why last`, `step last` and `diagram last` are about the question before. \
+    So is `why` straight after a miss.";
+
 pub(in crate::commands) struct Round {
     quiz: Quiz,
     series: Series,
@@ -42,7 +45,9 @@ fn run_of(question: &Question) -> Outcome<Rc<Run>> {
 /// The entries.
 impl Round {
     /// What Tab offers.
-    pub const WORDS: [&str; 8] = ["hint", "why", "step", "diagram", "again", "skip", "help", "quit"];
+    pub fn words() -> impl Iterator<Item = &'static str> {
+        Word::ALL.into_iter().map(Word::name)
+    }
 
     pub fn start(desk: &mut Desk, quiz: Quiz, count: Option<usize>) -> Outcome<Self> {
         let mut series = quiz.series();
@@ -83,12 +88,18 @@ impl Round {
         let previous = self.previous.as_ref().filter(|_| is_last);
         let subject = previous.map_or(&self.question, |(question, _)| question);
         match (word, previous) {
-            (Word::Why, None) if is_last => desk.screen.say("This is the first question, so there is no last one."),(Word::Why, None) => return self.give_away(desk),
+            (Word::Why, None) if is_last => {
+                desk.screen.say("This is the first question, so there is no last one.")
+            }
+            (Word::Why, None) => return self.give_away(desk),
             (Word::Why, Some((question, miss))) => desk.screen.show(|page| {
                 page.line(Text::styled(Style::Heading, "The question before"));
-review(question, miss.as_ref(), page); page.note("`again` shows the question that is open.");
+                review(question, miss.as_ref(), page);
+                page.note("`again` shows the question that is open.");
             }),
-            (Word::Hint, _) => desk.screen.show(|page| subject.hint().into_iter().for_each(|part| page.hanging(Text::new(), part))),
+            (Word::Hint, _) => desk
+                .screen
+                .show(|page| subject.hint().into_iter().for_each(|part| page.hanging(Text::new(), part))),
             (Word::Step, _) => return run_of(subject).map(FollowUp::Step),
             (Word::Diagram, _) => {
                 let run = run_of(subject)?;
@@ -100,7 +111,7 @@ review(question, miss.as_ref(), page); page.note("`again` shows the question tha
             (Word::Help, _) => desk.screen.show(|page| {
                 page.paragraph(subject.sort.forms());
                 page.two_columns(Word::ALL.map(|word| (word.name().into(), word.summary())));
-                page.paragraph("`why last`, `step last` and `diagram last` are about the question before. So is `why` straight after a miss.");
+                page.paragraph(ABOUT_THE_LAST);
             }),
             (Word::Skip, _) => return self.go_on(None).map(|next| self.show_next(desk, next)),
             (Word::Quit, _) => return Ok(self.show_next(desk, FollowUp::Leave)),
@@ -229,15 +240,5 @@ impl Round {
             "The seed was {0}: `:practice{topic}{lang} --seed {0}{length}` asks these again.",
             self.quiz.seed
         ));
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn tab_offers_every_word() {
-        assert_eq!(Round::WORDS, Word::ALL.map(Word::name));
     }
 }

@@ -1,6 +1,6 @@
 //! Questions that are printed, and not asked.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use serde_json::{Map, json};
 
@@ -12,8 +12,6 @@ use crate::markup::Text;
 use crate::models::Misreading;
 use crate::syntax::highlight;
 use crate::view::export::{Exercise, json, latex_sheet};
-
-const NAME_LINE: &str = "\\hfill Name: \\rule{70mm}{0.4pt}\\par\n";
 
 pub(in crate::commands) fn print_questions(
     desk: &mut Desk,
@@ -40,40 +38,13 @@ pub(in crate::commands) fn print_questions(
         let questions = questions.collect::<Result<Vec<_>, _>>()?;
         let exercises =
             questions.iter().zip(1..).map(|(question, number)| exercise(question, number, is_key));
-        let sheet = latex_sheet(&title, exercises);
-        desk.screen.write(&if is_key {
-            framed(&sheet, "", &legend(&questions))
-        } else {
-            framed(&sheet, NAME_LINE, "")
-        });
+        let named = questions.iter().filter(|_| is_key).flat_map(|question| &question.misreadings);
+        let legend = BTreeSet::from_iter(named.map(|(misreading, _)| (misreading.name, misreading.belief)));
+        desk.screen.write(&latex_sheet(&title, exercises.collect(), &Vec::from_iter(legend)));
     } else {
         return misuse(format!("a sheet has from 1 to {MOST_ON_A_SHEET} questions"));
     }
     Ok(())
-}
-
-/// A document with some LaTeX at the top of its first page, and some after its last exercise.
-fn framed(sheet: &Text, top: &str, bottom: &str) -> Text {
-    const BEGIN: &str = "\\begin{document}\n";
-    const END: &str = "\\end{document}";
-    Text::plain(sheet.as_str().replacen(BEGIN, &format!("{BEGIN}{top}"), 1).replacen(
-        END,
-        &format!("{bottom}{END}"),
-        1,
-    ))
-}
-
-/// What a student believes who has each of the misreadings that a key names.
-fn legend(questions: &[Question]) -> String {
-    let named = questions.iter().flat_map(|question| &question.misreadings);
-    let beliefs = BTreeMap::from_iter(named.map(|(misreading, _)| (misreading.name, misreading.belief)));
-    if beliefs.is_empty() {
-        return String::new();
-    }
-    let items = String::from_iter(beliefs.iter().map(|(name, belief)| format!("\\item[{name}] {belief}.\n")));
-    format!(
-        "\\subsection*{{The misreadings: what a student may believe}}\n\\begin{{description}}\n{items}\\end{{description}}\n"
-    )
 }
 
 fn as_json(question: &Question) -> Text {

@@ -43,8 +43,19 @@ pub struct Exercise {
     pub key: Option<Text>,
 }
 
-/// A document of exercises, each with room for its answer or with its key.
-pub fn latex_sheet(title: &str, exercises: impl Iterator<Item = Exercise>) -> Text {
+/// A document of exercises, each with room for its answer or with its key. One that is to be filled
+/// in has a line for a name. The `legend` has the name and the belief of some misreadings.
+pub fn latex_sheet(title: &str, exercises: Vec<Exercise>, legend: &[(&str, &str)]) -> Text {
+    let is_key = exercises.iter().any(|exercise| exercise.key.is_some());
+    let name = if is_key { "" } else { "\\hfill Name: \\rule{70mm}{0.4pt}\\par\n" };
+    let item = |(name, belief): &(&str, &str)| format!("\\item[{name}] {}.\n", prose(&Text::plain(belief)));
+    let legend = match String::from_iter(legend.iter().map(item)) {
+        items if items.is_empty() => items,
+        items => {
+            let heading = "\\subsection*{The misreadings: what a student may believe}";
+            format!("{heading}\n\\begin{{description}}\n{items}\\end{{description}}\n")
+        }
+    };
     let set = |Exercise { heading, program, question, key }| {
         let numbered = |(number, line)| Text::plain(format!("{number:2}  ")).and(&line);
         let lines =
@@ -62,9 +73,9 @@ pub fn latex_sheet(title: &str, exercises: impl Iterator<Item = Exercise>) -> Te
         )
     };
     Text::plain(format!(
-        "{PREAMBLE}\\begin{{document}}\n{MACROS}\\section*{{{}}}\n{}\\end{{document}}\n",
+        "{PREAMBLE}\\begin{{document}}\n{MACROS}{name}\\section*{{{}}}\n{}{legend}\\end{{document}}\n",
         prose(&Text::plain(title)),
-        String::from_iter(exercises.map(set))
+        String::from_iter(exercises.into_iter().map(set))
     ))
 }
 
