@@ -14,7 +14,7 @@ use super::spreadsheet::csv;
 use crate::course::worksheet::{Assessment, Mistake, Task, assess, is_sheet, name_on, read};
 use crate::error_kind::ErrorKind;
 use crate::markup::{Page, Style, Text, count};
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, ENCODING_NOTE};
 use crate::syntax::{Dialect, Goal, MAX_SOURCE_BYTES};
 use crate::view::export::json;
 
@@ -27,6 +27,8 @@ struct Row {
     is_one_of_several: bool,
     /// What the sheet's own line `name:` says.
     name: Option<String>,
+    /// Whether the file's encoding was a guess.
+    is_guessed: bool,
     result: Result<Assessment, Diagnostic>,
 }
 
@@ -90,7 +92,14 @@ fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcom
             result => result,
         };
         let (file, name) = (Some(handed.name.clone()), name_on(&handed.source));
-        rows.push(Row { owner: owner.clone(), file, is_one_of_several: false, name, result });
+        rows.push(Row {
+            owner: owner.clone(),
+            file,
+            is_one_of_several: false,
+            name,
+            is_guessed: handed.source.is_guessed,
+            result,
+        });
     }
     // The teacher's task picks out one problem among several, and a sheet left blank is only a copy.
     let is_for_another = |row: &Row| row.result.as_ref().is_err_and(|report| report.kind == ErrorKind::Input);
@@ -105,14 +114,21 @@ fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcom
     if rows.is_empty() {
         let lack = || Diagnostic::misuse(contents.lack_of("worksheet"));
         let result = Err(contents.unread.first().cloned().unwrap_or_else(lack));
-        rows.push(Row { owner: owner.clone(), file: None, is_one_of_several: false, name: None, result });
+        rows.push(Row {
+            owner: owner.clone(),
+            file: None,
+            is_one_of_several: false,
+            name: None,
+            is_guessed: false,
+            result,
+        });
     }
     let is_one_of_several = rows.len() > 1;
     Ok(rows.into_iter().map(|row| Row { is_one_of_several, ..row }).collect())
 }
 
 fn check(desk: &mut Desk, handed: &Handed, task: Option<&Task>) -> Result<Assessment, Diagnostic> {
-    let sheet = read(&handed.source)?;
+    let sheet = read(&handed.source).map_err(|report| report.noting_encoding(&handed.source))?;
     if let Some(what) = task.and_then(|task| sheet.task.difference_from(task)) {
         let report = Diagnostic::misuse(format!("this sheet's {what} is not the teacher's"));
         return Err(report.labelled(&sheet.task.program.root.span, "it is about this"));
@@ -173,7 +189,8 @@ impl Row {
             ),
             Err(report) => vec![report.title.clone()],
         };
-        Vec::from_iter(which.into_iter().chain(reasons)).join(" ")
+        let doubt = (self.is_guessed && !reasons.is_empty()).then(|| ENCODING_NOTE.into());
+        Vec::from_iter(which.into_iter().chain(reasons).chain(doubt)).join(" ")
     }
 
     fn as_json(&self) -> Json {
@@ -246,6 +263,9 @@ impl Row {
                     "The {} misreading gives this sheet: {}. `:example {}` is a lesson on it.",
                     misreading.name, misreading.belief, misreading.lesson
                 ));
+            }
+            if self.is_guessed {
+                page.note(ENCODING_NOTE);
             }
             if assessment.misreadings.is_empty() && assessment.has_wrong_answers() {
                 page.note("No misreading that rho knows gives this sheet.");

@@ -124,6 +124,15 @@ fn the_books_notations_are_read() {
 }
 
 #[test]
+fn a_sheet_in_the_greek_code_page_is_read() {
+    let folder = scratch();
+    let bytes =
+        key().replace("]r", "]\0").into_bytes().into_iter().map(|byte| if byte == 0 { 0xf1 } else { byte });
+    write(folder.path(), "a.txt", Vec::from_iter(bytes));
+    assert_eq!(rho_in(folder.path(), &["check", "a.txt"], "").ok(), "a.txt: right\n");
+}
+
+#[test]
 fn a_line_that_cannot_be_read_is_one_mistake() {
     for (typed, wrong, line) in [
         ("[z=1]", "[z=one]", 10),

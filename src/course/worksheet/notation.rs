@@ -75,11 +75,12 @@ pub fn after_keyword(text: &str) -> Option<(&str, bool)> {
     (is_in(&PROCEDURES) || is_in(&THUNKS)).then(|| (&text[word.len()..], is_in(&THUNKS)))
 }
 
-/// One spelling for `r1`, `R1`, `ρ₁`, `p1`, `rho_1` and `\rho_{1}`.
+/// One spelling for `r1`, `R1`, `ρ₁`, `p1`, `rho_1` and `\rho_{1}`. A `ρ` that was saved in the Greek
+/// code page is read as `ñ`.
 pub fn plain_name(name: &str) -> String {
     let name = String::from_iter(name.nfkc().filter(|c| !"_{}\\$".contains(*c))).to_lowercase();
     let name = name.replace('ρ', "r").replace("rho", "r");
-    match name.strip_prefix('p').filter(|number| number.parse::<usize>().is_ok()) {
+    match name.strip_prefix(['p', 'ñ']).filter(|number| number.parse::<usize>().is_ok()) {
         Some(number) => format!("r{number}"),
         None => name,
     }
