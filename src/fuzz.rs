@@ -8,7 +8,6 @@ use std::path::{Path, PathBuf};
 use crate::commands::{
     Console, Entries, FileKind, Files, Found, Request, Stream, Work, Workbench, replay, tool_named, tools,
 };
-
 use crate::error_kind::ErrorKind;
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Look, Text, is_unsafe};

@@ -49,6 +49,8 @@ pub fn check_sheets(desk: &mut Desk, request: &Request) -> Outcome {
             "mistakes",
             "misreadings",
             "error",
+            "locations right",
+            "locations",
             "name",
             "note",
         ];
@@ -130,7 +132,7 @@ fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcom
 fn check(desk: &mut Desk, handed: &Handed, task: Option<&Task>) -> Result<Assessment, Diagnostic> {
     let sheet = read(&handed.source).map_err(|report| report.noting_encoding(&handed.source))?;
     if let Some(what) = task.and_then(|task| sheet.task.difference_from(task)) {
-        let report = Diagnostic::misuse(format!("this sheet's {what} is not the teacher's"));
+        let report = Diagnostic::misuse(format!("this sheet's {what}"));
         return Err(report.labelled(&sheet.task.program.root.span, "it is about this"));
     }
     desk.screen.hosting(Printing::Dropped, |host| assess(&sheet, host)).0
@@ -200,6 +202,7 @@ impl Row {
                 heading: owner,
                 "right": assessment.mistakes.is_empty(),
                 "frames": {"right": assessment.frames_right, "of": assessment.frames},
+                "store": {"right": assessment.cells_right, "of": assessment.cells},
                 "value": {"right": assessment.is_value_right},
                 "mistakes": Vec::from_iter(assessment.mistakes.iter().map(as_json)),
                 "misreadings": misreadings(assessment),
@@ -221,9 +224,14 @@ impl Row {
                 let numbers =
                     [is_right, found.frames_right, found.frames, is_value_right, found.mistakes.len()];
                 row.extend(numbers.map(|number: usize| number.to_string()));
-                row.extend([misreadings(found).join(" "), String::new()]);
+                row.extend([
+                    misreadings(found).join(" "),
+                    String::new(),
+                    found.cells_right.to_string(),
+                    found.cells.to_string(),
+                ]);
             }
-            Err(report) => row.extend(["0", "", "", "", "", "", &report.title].map(String::from)),
+            Err(report) => row.extend(["0", "", "", "", "", "", &report.title, "", ""].map(String::from)),
         }
         row.extend([self.name.clone().unwrap_or_default(), self.note()]);
         row
@@ -252,11 +260,12 @@ impl Row {
                 return self.verdict(Style::Good, "right", page);
             }
             let value = if assessment.is_value_right { "is right" } else { "is not" };
-            let words = format!(
-                "{}; {frames_right} of {} right, and the value {value}",
-                count(mistakes.len(), "mistake"),
-                count(*frames, "frame")
-            );
+            let mut parts = format!("{frames_right} of {}", count(*frames, "frame"));
+            if assessment.cells > 0 {
+                parts +=
+                    &format!(" and {} of {}", assessment.cells_right, count(assessment.cells, "location"));
+            }
+            let words = format!("{}; {parts} right, and the value {value}", count(mistakes.len(), "mistake"));
             self.verdict(Style::Bad, &words, page);
             for misreading in &assessment.misreadings {
                 page.paragraph(format!(

@@ -67,6 +67,23 @@ fn after_prompt(line: &str) -> Option<&str> {
     after_space(entry).filter(|_| is_prompt)
 }
 
+/// What was entered at a dialect's prompt, if a text is a transcript or a copy of the screen. All
+/// other lines are left empty.
+pub(super) fn entries_alone(text: &str) -> Option<String> {
+    let entry = |line| {
+        after_prompt(line).filter(|_| !line.starts_with(STEP_PROMPT) && !line.starts_with(ANSWER_PROMPT))
+    };
+    split_lines(text).find_map(entry)?;
+    let mut is_in_entry = false;
+    let entered = |line| {
+        let continued = str::trim_start(line).strip_prefix(CONTINUATION).and_then(after_space);
+        let typed = entry(line).or(continued.filter(|_| is_in_entry));
+        is_in_entry = typed.is_some();
+        typed.unwrap_or_default()
+    };
+    Some(Vec::from_iter(split_lines(text).map(entered)).join("\n"))
+}
+
 fn after_space(text: &str) -> Option<&str> {
     if text.is_empty() { Some(text) } else { text.strip_prefix(char::is_whitespace) }
 }

@@ -13,7 +13,7 @@ mod testing;
 pub mod worksheet;
 
 pub use case::{Case, Finding, TestFile};
-pub use marking::{Definitions, Homework, Mark, Problem, Stopped, Test, salvage};
+pub use marking::{Definitions, Homework, Mark, Stopped, Test, Verdict, salvage, tidied};
 pub use test_dialect::dialect_of_tests;
 pub use test_files::{may_hold_tests, read_tests};
 pub use testing::{Trial, every_language, language_that_passes, try_case};

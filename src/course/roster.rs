@@ -1,6 +1,6 @@
 //! Whose each file of a downloaded class is, and what it is for. Only names are looked at.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use crate::syntax::Dialect;
@@ -60,60 +60,125 @@ pub fn dialect_of_homework(name: &str) -> Option<Dialect> {
     Dialect::of_file(Path::new(name)).or_else(|| unnumbered(name.rsplit_once('.')?.0))
 }
 
-/// The student that a service has named a file or a folder for, and the rest of that name.
-fn labelled(name: &str) -> Option<(String, &str)> {
+/// A key that puts old copies and notes first, `q2` before `q10`, and `hw` before `hw-1` or `hw-final`.
+pub fn seniority(name: &str) -> impl Ord + use<> {
+    const LESSER: [&str; 8] = ["old", "backup", "bak", "copy", "orig", "draft", "note", "notes"];
+    let name = name.to_lowercase();
+    let is_final = !name.split(|c: char| !c.is_alphabetic()).any(|word| LESSER.contains(&word));
+    let stem = Vec::from_iter(Path::new(&name).with_extension("").to_string_lossy().chars());
+    let runs = stem.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
+    (is_final, Vec::from_iter(runs.map(|run| (run.len(), String::from_iter(run)))), name)
+}
+
+/// What a service has put into the name of a file or a folder.
+struct Label<'n> {
+    student: String,
+    /// Canvas gives each file a number of its own.
+    upload: Option<&'n str>,
+    /// The rest of the name.
+    own: &'n str,
+}
+
+fn label(name: &str) -> Option<Label<'_>> {
     let is_number = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
     // Moodle: `NAME_201_assignsubmission_file_`, perhaps with a file's own name after it.
     if let Some((student, rest)) = name.split_once("_assignsubmission_") {
-        return Some((student.into(), rest.split_once('_').map_or("", |(_, own)| own)));
+        return Some(Label {
+            student: student.into(),
+            upload: None,
+            own: rest.split_once('_').map_or("", |(_, own)| own),
+        });
     }
     // Gradescope: `submission_301`.
     if name.strip_prefix("submission_").is_some_and(is_number) {
-        return Some((name.into(), ""));
+        return Some(Label { student: name.into(), upload: None, own: "" });
     }
     // Canvas: `NAME_LATE_102_9002_hw.letrec` or `NAME_102_text.html`. The first number is the student's.
     name.match_indices('_').find_map(|(at, _)| {
         let (number, rest) = name[at + 1..].split_once('_').filter(|(number, _)| is_number(number))?;
-        let own = match rest.split_once('_') {
-            Some((upload, own)) if is_number(upload) => own,
-            _ => Some(rest).filter(|rest| ["text.html", "link.html"].contains(rest))?,
+        let (upload, own) = match rest.split_once('_') {
+            Some((upload, own)) if is_number(upload) => (Some(upload), own),
+            _ => (None, Some(rest).filter(|rest| ["text.html", "link.html"].contains(rest))?),
         };
         let student = name[..at].trim_end_matches("_LATE").trim_end_matches("_late");
-        Some((format!("{student}_{number}"), own))
+        Some(Label { student: format!("{student}_{number}"), upload, own })
     })
 }
 
-/// The student of a place under some wrapping folders, and its names within that student's work.
-pub fn owner(place: &Place, wrappers: usize) -> Option<(String, Vec<String>)> {
-    let (top, inside) = place.names.get(wrappers..)?.split_first()?;
-    let is_loose = inside.is_empty() && !place.is_folder;
-    match (labelled(top), Role::of(std::slice::from_ref(top))) {
-        (_, Role::Litter) => None,
-        _ if Role::of(&place.names[..wrappers]) == Role::Litter => None,
-        (Some((student, own)), _) => {
-            let own = Some(if is_loose && own.is_empty() { top } else { own }).filter(|own| !own.is_empty());
-            Some((student, own.map(String::from).into_iter().chain(inside.iter().cloned()).collect()))
+/// Whether a path is named as Canvas, Moodle or Gradescope would name it.
+pub fn is_from_a_service(path: &Path) -> bool {
+    path.iter().any(|name| label(&name.to_string_lossy()).is_some())
+}
+
+impl Place {
+    /// Its name under some wrapping folders, and whether that is a file's. Litter has none, and nor has
+    /// metadata that belongs to nobody.
+    fn top(&self, wrappers: usize) -> Option<(&String, bool)> {
+        let (top, is_loose) =
+            (self.names.get(wrappers)?, self.names.len() == wrappers + 1 && !self.is_folder);
+        match Role::of(&self.names[..=wrappers]) {
+            Role::Litter => None,
+            Role::Aside if is_loose && label(top).is_none() => None,
+            _ => Some((top, is_loose)),
         }
-        (None, Role::Aside) if is_loose => None,
-        (None, _) => Some((top.clone(), if is_loose { vec![top.clone()] } else { inside.to_vec() })),
     }
 }
 
-/// How many folders only wrap a class. In a folder that the teacher has named, one that holds
-/// nothing but files is a student's. In a zip it may be the folder that was zipped.
-pub fn wrappers(places: &[Place], is_zipped: bool) -> usize {
+/// For each place: its student, and its names within that student's work.
+pub fn owners(places: &[Place], is_zipped: bool) -> Vec<Option<(String, Vec<String>)>> {
+    let wrappers = wrappers(places, is_zipped);
+    let loose = BTreeSet::from_iter(
+        places.iter().filter_map(|place| place.top(wrappers).filter(|top| top.1)).map(|top| top.0),
+    );
+    // `cs_421_2026_ann` only looks like one of Canvas's names, if another has the same numbers.
+    let mut uploads = BTreeMap::new();
+    for Label { student, upload, .. } in
+        loose.iter().filter_map(|name| label(name)).filter(|label| label.upload.is_some())
+    {
+        *uploads.entry((student, upload)).or_insert(0) += 1;
+    }
+    let is_believed =
+        |label: &Label| uploads.get(&(label.student.clone(), label.upload)).is_none_or(|&files| files == 1);
+    // `ann.pdf` goes with `ann.letrec`.
+    let stem = |name: &String| Path::new(name).with_extension("");
+    let is_document = |name: &String| Role::of(std::slice::from_ref(name)) == Role::Document;
+    let works =
+        BTreeMap::from_iter(loose.iter().filter(|name| !is_document(name)).map(|&name| (stem(name), name)));
+    let owner = |place: &Place| {
+        let (top, is_loose) = place.top(wrappers)?;
+        let (student, own) = match label(top).filter(is_believed) {
+            Some(Label { student, own, .. }) if !own.is_empty() => (student, Some(own)),
+            Some(Label { student, .. }) => (student, is_loose.then_some(&**top)),
+            None if is_loose && is_document(top) => {
+                (works.get(&stem(top)).unwrap_or(&top).to_string(), Some(&**top))
+            }
+            None => (top.clone(), is_loose.then_some(&**top)),
+        };
+        Some((
+            student,
+            own.map(String::from).into_iter().chain(place.names[wrappers + 1..].iter().cloned()).collect(),
+        ))
+    };
+    places.iter().map(owner).collect()
+}
+
+/// How many folders only wrap a class. One that holds nothing but files is a student's, unless it is all
+/// that a zip holds: then it is the folder that was zipped.
+fn wrappers(places: &[Place], is_zipped: bool) -> usize {
     const DEEPEST: usize = 8;
-    let mut depth = 0;
-    while depth < DEEPEST {
-        let owned = Vec::from_iter(places.iter().filter_map(|place| Some((place, owner(place, depth)?.0))));
-        let students = BTreeSet::from_iter(owned.iter().map(|(_, student)| student));
-        let has_folders = owned.iter().any(|(place, _)| place.is_folder || place.names.len() > depth + 1);
-        if owned.iter().any(|(place, _)| labelled(&place.names[depth]).is_some()) {
-            return depth;
-        }
-        match students.len() {
-            1 if has_folders => depth += 1,
-            2.. if has_folders || is_zipped => return depth,
+    let mut is_alone = true;
+    for depth in 0..DEEPEST {
+        let tops = BTreeSet::from_iter(places.iter().filter_map(|place| place.top(depth)));
+        let folders = tops.iter().filter(|(_, is_loose)| !is_loose).count();
+        // A handout may lie beside the folder that holds the class.
+        let works = tops
+            .iter()
+            .filter(|&&(name, is_loose)| is_loose && Role::of(std::slice::from_ref(name)) != Role::Document);
+        match (folders, works.count()) {
+            _ if tops.iter().any(|(name, _)| label(name).is_some()) => return depth,
+            (1, 0) => is_alone &= tops.len() == 1,
+            (2.., _) | (1, _) if is_alone || folders > 1 => return depth,
+            (0, _) if is_alone && is_zipped && tops.len() > 1 => return depth,
             _ => break,
         }
     }
@@ -130,8 +195,7 @@ mod tests {
             is_folder: path.ends_with('/'),
         };
         let places = Vec::from_iter(paths.iter().map(place));
-        let depth = wrappers(&places, is_zipped);
-        BTreeSet::from_iter(places.iter().filter_map(|place| Some(owner(place, depth)?.0)))
+        BTreeSet::from_iter(owners(&places, is_zipped).into_iter().flatten().map(|owner| owner.0))
             .into_iter()
             .collect()
     }
@@ -153,6 +217,10 @@ mod tests {
             (&["a/submission_1/hw.let", "b/submission_1/hw.let"], &["a", "b"]),
             (&["a.let", "a.let~", "b.pdf", "grades.csv", ".git/x"], &["a.let", "b.pdf"]),
             (&["a/hw/hw.let", "a/README"], &["a"]),
+            (&["class/a/hw.let", "class/b/hw.let", "handout.pdf"], &["a", "b"]),
+            (&["a/q1.let", "a/q2.let", "b.pdf"], &["a", "b.pdf"]),
+            (&["a.let", "a.pdf", "b.let"], &["a.let", "b.let"]),
+            (&["cs_4_26_a.let", "cs_4_26_b.let"], &["cs_4_26_a.let", "cs_4_26_b.let"]),
         ] {
             assert_eq!(students(paths, true), expected);
             assert_eq!(students(paths, false), expected);
@@ -163,6 +231,12 @@ mod tests {
     fn a_lone_folder_of_files_is_a_class_only_in_a_zip() {
         assert_eq!(students(&["top/a.let", "top/b.let"], true), ["a.let", "b.let"]);
         assert_eq!(students(&["top/a.let", "top/b.let"], false), ["top"]);
+    }
+
+    #[test]
+    fn the_file_that_is_likeliest_to_be_final_comes_last() {
+        let names = ["hw_old.let", "old/hw.let", "hw.let", "hw-1.let", "hw-final.let", "q2.let", "q10.let"];
+        assert!(names.is_sorted_by_key(|name| seniority(name)));
     }
 
     #[test]

@@ -49,10 +49,37 @@ fn a_students_files_count_together_in_the_order_of_their_names() {
             "a_1 2: ",
             "b_2 2: ",
             "c_3 2: ",
-            "d_4 0: `f` is defined in a.letrec and b.letrec; b.letrec counts. [f] Expected 1, got 0. [g] `g` is not defined.",
+            "d_4 0: `f` is defined again (b.letrec, line 1), which hides the one before (a.letrec, line 1). \
+             [f] Expected 1, got 0. [g] `g` is not defined.",
             "e_5 0: No program was found in tests.scm."
         ]
     );
+}
+
+#[test]
+fn an_old_copy_does_not_hide_the_final_file() {
+    let wrong: &[u8] = b"let f = proc (n) 0 in 0";
+    let rows = marked(&[
+        ("a/hw.letrec", F),
+        ("a/hw_old.letrec", wrong),
+        ("b/hw.letrec", wrong),
+        ("b/hw-1.letrec", F),
+    ]);
+    assert!(rows[0].starts_with("a 1") && rows[1].starts_with("b 1"), "{rows:?}");
+}
+
+#[test]
+fn a_teacher_is_warned_if_a_row_may_not_be_one_student() {
+    let folder = scratch();
+    write(folder.path(), "tests.scm", TESTS);
+    for name in ["canvas/a_1_5_q1.letrec", "canvas/a_1_6_q2.letrec", "flat/all/a.letrec", "flat/all/b.letrec"]
+    {
+        write(folder.path(), name, F);
+    }
+    let warnings = |words: &[&str]| rho_in(folder.path(), &[&["mark", "tests.scm"], words].concat(), "").err;
+    assert!(warnings(&["canvas"]).contains("`--students`"));
+    assert!(warnings(&["flat", "--students"]).contains("the work of several students"));
+    assert_eq!(warnings(&["flat/all", "--students"]), "");
 }
 
 #[test]
@@ -148,15 +175,16 @@ fn the_sheets_of_a_class_get_a_row_for_each_student() {
     let check = |flags: &[&str]| {
         rho_in(folder.path(), &[&["check", "class.zip", "--format", "csv"], flags].concat(), "")
     };
-    let lack = "\"No worksheet was handed in, only sheet.pdf.\"";
+    let lack = "No worksheet was found. Files such as sheet.pdf are not read.";
     assert_eq!(
         Vec::from_iter(check(&["--program", "key.txt", "--bom"]).out.lines()),
         [
-            "\u{feff}student,right,frames right,frames,value right,mistakes,misreadings,error,name,note",
-            "a,1,1,1,1,0,,,Student A,",
-            &format!("b,0,,,,,,{lack},,{lack}"),
-            "c,1,1,1,1,0,,,,"
+            "\u{feff}student,right,frames right,frames,value right,mistakes,misreadings,error,\
+             locations right,locations,name,note",
+            "a,1,1,1,1,0,,,0,0,Student A,",
+            &format!("b,0,,,,,,{lack},,,,{lack}"),
+            "c,1,1,1,1,0,,,0,0,,"
         ]
     );
-    assert!(check(&[]).out.ends_with("c,1,0,0,1,0,,,,This row is for other.txt.\n"));
+    assert!(check(&[]).out.ends_with("c,1,0,0,1,0,,,0,0,,This row is for other.txt.\n"));
 }

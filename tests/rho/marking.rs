@@ -80,8 +80,8 @@ fn gradescope_always_gets_results() {
         3
     );
     for (files, reason) in [
-        (&[][..], "Nothing was handed in."),
-        (&[("hw.pdf", &b"%PDF"[..])], "No program was handed in, only hw.pdf."),
+        (&[][..], "No file was handed in."),
+        (&[("hw.pdf", &b"%PDF"[..])], "No program was found. Files such as hw.pdf are not read."),
         (&[("hw.zip", b"PK")], "hw.zip: it is not a zip"),
     ] {
         let results = results(files);
@@ -131,13 +131,13 @@ fn a_broken_definition_costs_only_the_tests_that_need_it() {
             "a.letrec",
             "let f = proc (n) -(n 0)\nin let g = proc (n) -(n, -1)\nin 0",
             "ge",
-            "`f` does not count (a.letrec, line 1: syntax error",
+            "A definition of `f` is left out (a.letrec, line 1: syntax error",
         ),
         (
             "a.letrec",
             "My homework\n  let f = proc (n) n in\n\n  let g = proc (n) -(n, -1) in (g",
             "fge",
-            "line 4",
+            "",
         ),
         (
             "a.letrec",
@@ -151,20 +151,32 @@ fn a_broken_definition_costs_only_the_tests_that_need_it() {
             "f",
             "[g, e] `h` is not defined.",
         ),
-        ("a.proc", "letrec f(n) = n in let g = proc (n) -(n, -1) in 0", "ge", "`f` does not count"),
-        ("a.multi", "letrec f(n) = -(n 0\n  g(n) = +(n, 1)\nin 0", "ge", "`f` does not count"),
-        ("a.multi", "let g = nope f = proc (n) n in 0", "f", "`g` does not count"),
+        (
+            "a.proc",
+            "letrec f(n) = n in let g = proc (n) -(n, -1) in 0",
+            "ge",
+            "it parses in letrec, but is read as proc",
+        ),
+        (
+            "a.letrec",
+            "let f = proc (n) let m = n m\nin let g = proc (n) -(n, -1)\nin 0",
+            "ge",
+            "`f` is left out",
+        ),
+        ("a.letrec", "let f = proc (n) n in let gg = proc (n) 2 in 0", "f", "`g` is not defined"),
+        ("a.multi", "letrec f(n) = -(n 0\n  g(n) = +(n, 1)\nin 0", "ge", "`f` is left out"),
+        ("a.multi", "let g = nope f = proc (n) n in 0", "f", "`g` is left out"),
         (
             "a.extended",
             "let* f = proc (n) n h = /(1, 0) g = proc (n) +((f n), 1) in 0",
             "fge",
-            "`h` does not count",
+            "`h` is left out",
         ),
         (
             "a.implicit-refs",
             ":let f = 0\n:let g = -(1,\nset f = proc (n) n\n(f set f = 3)",
             "f",
-            "`g` does not count",
+            "`g` is left out",
         ),
         (
             "a.letrec",
@@ -176,6 +188,38 @@ fn a_broken_definition_costs_only_the_tests_that_need_it() {
         let (got, note) = marked(name, homework, &[]);
         assert!(got == passed && note.contains(said), "{homework}\n{got}: {note}");
     }
+}
+
+#[test]
+fn what_students_put_around_their_definitions_costs_nothing() {
+    for homework in [
+        "Q1: let f = proc (n) n in 0\n2. let g = proc (n) -(n, -1) in 0",
+        "/* let f = 0\n   in 0 */\nlet f = proc (n) n (* the identity *) in\n-- next\nlet g = proc (n) -(n, -1) in 0",
+        "# My homework\nlet f = proc (n) n in // the identity\nlet g = proc (n) -(n, -1) in 0",
+        "letrec> :let f = proc (n) n\nf = <proc (n) n>\nletrec> :let g = proc (n) -(n, -1)\nletrec> (g 1)\n2",
+    ] {
+        assert_eq!(marked("a.txt", homework, &[]), ("fge".into(), String::new()), "{homework}");
+    }
+}
+
+#[test]
+fn a_trial_leaves_nothing_behind() {
+    let folder = scratch();
+    write(folder.path(), "tests.scm", r#"(check-run (x "(f x)" 10) (n "(next 0)" 1))"#);
+    let homework = ":let f = proc (a) a\nlet x = 3 in (f x)\n:let n = 0\n\
+        :let next = proc (d) begin set n = -(n, -1); n end\nbegin set n = 5; (next 0) end";
+    write(folder.path(), "a.implicit-refs", homework);
+    let row = rho_in(folder.path(), &["mark", "tests.scm", "a.implicit-refs", "--format", "json"], "").json();
+    assert_eq!(row["passed"], 2, "{row}");
+}
+
+#[test]
+fn an_unbound_name_is_the_error_that_a_test_expects_only_if_it_is_meant() {
+    let with_body = |body| marked("a.letrec", &format!("let g = proc (n) {body} in 0"), &[]);
+    assert_eq!(with_body("bad-input-error").0, "e");
+    let (passed, note) = with_body("(g n)");
+    assert!(passed.is_empty() && note.contains("[g, e] `g` is used outside its scope."), "{note}");
+    assert_eq!(with_body("m").0, "");
 }
 
 #[test]

@@ -381,6 +381,6 @@ fn a_quiz_has_a_line_for_a_name_and_its_key_explains_the_misreadings_that_it_nam
     let (quiz, key) = (rho(flags, "").ok(), rho(&format!("{flags} --key"), "").ok());
     assert!(quiz.contains("Name: \\rule") && !quiz.contains("dynamic") && !key.contains("Name:"));
     assert!(
-        key.contains("\\item[dynamic] a body sees its caller's environment.") && !key.contains("by-need")
+        key.contains("\\item[dynamic] a body sees its caller'{}s environment.") && !key.contains("by-need")
     );
 }

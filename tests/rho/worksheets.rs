@@ -50,7 +50,7 @@ fn a_mistake_is_underlined_with_its_rule_and_its_misreading() {
     );
     let csv = check(&format!("NAME: Doe, J.\n{sheet}"), &["--format", "csv"]).out;
     assert!(
-        csv.contains("misreadings,error,name,note\na.txt,0,3,4,0,1,dynamic,,\"Doe, J.\",\"Line 11: A call's"),
+        csv.contains("locations,name,note\na.txt,0,3,4,0,1,dynamic,,0,0,\"Doe, J.\",\"Line 11: A call's"),
         "{csv}"
     );
 }
@@ -109,6 +109,11 @@ fn the_books_notations_are_read() {
         ("[x=200]r0", "(extend-env 'x (num-val 200) r0)"),
         ("[x=200]r0", "{x ↦ 200} (parent: r0)"),
         ("r0 = [i=1, v=5, x=10]", "r0 = [i=1; v=5; x=10]empty"),
+        ("<proc (z) in r1>", "<z, -(z, x), r1>"),
+        ("[x=200]r0", "[x=⌈200⌉]r0"),
+        ("r3 = [x=100]r2", "3. r 3 = [x=100]r2"),
+        ("[z=1]r1", "[z=1][x=200]r0"),
+        ("value: -199", "value: 1 - 200 = -199."),
         ("value: -199", "value: ?\nAnswer = −199"),
         ("value: -199", "value:\n  -199\nname: A. Student"),
         ("lang: proc", "Section 2, 3 May\nStudent ID: 123\nlang: proc"),
@@ -196,6 +201,22 @@ fn one_misunderstanding_is_one_mistake_with_a_rule_that_is_true_of_it() {
             "{sheet}{mistakes}"
         );
     }
+}
+
+#[test]
+fn the_locations_that_are_right_are_counted() {
+    let key =
+        rho("worksheet --key --lang explicit-refs", "let a = newref(7) in let b = newref(8) in deref(a)")
+            .ok();
+    assert_eq!(checked(&key.replace("@0 =", "(ref-val 0) ="))["store"], json!({"right": 2, "of": 2}));
+    assert_eq!(checked(&key.replace("@1 = 8", "@1 = 9"))["store"], json!({"right": 1, "of": 2}));
+    let from_one = checked(&key.replace("@1", "@2").replace("@0", "@1"));
+    let mistakes = &from_one["mistakes"];
+    assert!(
+        mistakes[1].is_null() && mistakes[0]["message"].to_string().contains("from `@0` on"),
+        "{from_one}"
+    );
+    assert_eq!(from_one["store"]["right"], 1);
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::commands::files::{cannot, reason_of};
 use crate::commands::outcome::{Outcome, misuse};
 use crate::commands::request::Grouping;
 use crate::commands::world::{FileKind, Files, Found};
-use crate::course::roster::{Place, Role, owner, wrappers};
+use crate::course::roster::{Place, Role, owners};
 use crate::report::Diagnostic;
 
 /// The most that the work of a whole class may unpack to.
@@ -101,9 +101,9 @@ fn in_zip(files: &dyn Files, path: &Path) -> Result<Class, String> {
 
 fn students(all: Vec<(Place, Holder)>, is_zipped: bool) -> Class {
     let (places, holders): (Vec<_>, Vec<_>) = all.into_iter().unzip();
-    let (wrappers, mut class) = (wrappers(&places, is_zipped), Class::new());
-    for (place, holder) in places.iter().zip(holders) {
-        if let Some((student, names)) = owner(place, wrappers) {
+    let mut class = Class::new();
+    for ((place, owner), holder) in places.iter().zip(owners(&places, is_zipped)).zip(holders) {
+        if let Some((student, names)) = owner {
             let items = class.entry(student).or_default();
             if !place.is_folder {
                 items.push(Item::new(&names, holder));

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::archive::{Archive, Entry};
 use crate::commands::files::{Unread, read_file, read_source, reason_of};
 use crate::commands::world::{FileKind, Files};
-use crate::course::roster::Role;
+use crate::course::roster::{Role, seniority};
 use crate::markup::{grouped, listed};
 use crate::report::Diagnostic;
 use crate::syntax::{MAX_SOURCE_BYTES, Source};
@@ -52,7 +52,7 @@ pub(super) enum Holder {
 
 #[derive(Default)]
 pub struct Contents {
-    /// In the order of their names.
+    /// The one that is likeliest to be final is last.
     pub texts: Vec<Handed>,
     /// Why each file that might have been work has no text.
     pub unread: Vec<Diagnostic>,
@@ -117,7 +117,7 @@ impl Submission {
             Opener { files, owner: &self.owner, contents: Contents::default(), unpacked: 0, seen: 0 };
         self.items.iter().for_each(|item| opener.item(item, 0));
         let mut contents = opener.contents;
-        contents.texts.sort_by_cached_key(|handed| in_order(&handed.name));
+        contents.texts.sort_by_cached_key(|handed| seniority(&handed.name));
         if opener.seen > MOST_FILES {
             let title = format!("only the first {} files were looked at", grouped(MOST_FILES));
             contents.unread.insert(0, Diagnostic::misuse(title));
@@ -131,6 +131,7 @@ impl Contents {
     pub fn why_unread(&self) -> impl Iterator<Item = String> {
         self.unread.iter().map(|report| format!("Not read: {}.", report.title))
     }
+
     /// Why there is no program or no worksheet, in a sentence.
     pub fn lack_of(&self, what: &str) -> String {
         const SHOWN: usize = 5;
@@ -141,19 +142,12 @@ impl Contents {
             names.splice(SHOWN.., [more]);
         }
         match (&*names, &*self.unread) {
-            ([], []) => "Nothing was handed in.".into(),
+            ([], []) => "No file was handed in. Hidden files are not looked at.".into(),
             _ if !self.texts.is_empty() => format!("No {what} was found in {}.", listed(names, "or")),
-            (_, []) => format!("No {what} was handed in, only {}.", listed(names, "and")),
+            (_, []) => format!("No {what} was found. Files such as {} are not read.", listed(names, "and")),
             _ => format!("No {what} could be read."),
         }
     }
-}
-
-/// A key that puts `q2` before `q10`.
-fn in_order(name: &str) -> Vec<(usize, String)> {
-    let characters = Vec::from_iter(name.to_lowercase().chars());
-    let runs = characters.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
-    runs.map(|run| (run.len(), run.iter().collect())).collect()
 }
 
 struct Opener<'o> {

@@ -4,5 +4,6 @@ mod reading;
 mod results;
 mod row;
 mod tool;
+mod warnings;
 
 pub use tool::MARK;

@@ -5,12 +5,12 @@ use serde_json::{Value as Json, json};
 use super::row::Row;
 use crate::commands::class::Owner;
 use crate::commands::request::Visibility;
-use crate::course::{Mark, Test};
+use crate::course::{Mark, Test, Verdict};
 use crate::markup::{Page, Style, Text, count, shortened};
 
 pub fn as_json(row: &Row, tests: &[Test]) -> Json {
     let test = |(test, mark): (&Test, &Mark)| {
-        let mut json = json!({"name": test.name, "passed": mark.passed, "got": mark.got});
+        let mut json = json!({"name": test.name, "passed": mark.passed(), "got": mark.got});
         if let Some(reason) = &mark.reason {
             json["note"] = reason.as_str().into();
         }
@@ -36,17 +36,19 @@ pub fn for_gradescope(marks: &[Mark], tests: &[Test], output: &str, visibility: 
         json
     };
     let test = |(test, mark): (&Test, &Mark)| {
-        let (score, status) = if mark.passed { (1, "passed") } else { (0, "failed") };
+        let (score, status) = if mark.passed() { (1, "passed") } else { (0, "failed") };
         let mut output = format!("expected {}\ngot {}", test.expected.shown, mark.got);
-        if let Some(reason) = mark.reason.as_ref().filter(|_| !mark.is_just_wrong) {
-            output += &format!("\n{reason}");
+        match (mark.verdict, &mark.reason) {
+            (Verdict::NotRun, Some(reason)) => output.clone_from(reason),
+            (Verdict::Wrong, _) | (_, None) => {}
+            (_, Some(reason)) => output += &format!("\n{reason}"),
         }
         with_visibility(
             json!({"name": test.name, "score": score, "max_score": 1, "status": status, "output": output}),
         )
     };
     with_visibility(json!({
-        "score": marks.iter().filter(|mark| mark.passed).count(),
+        "score": marks.iter().filter(|mark| mark.passed()).count(),
         "output": output,
         "output_format": "text",
         "test_output_format": "text",
@@ -60,7 +62,7 @@ pub fn as_table(rows: &[Row], tests: &[Test]) -> Vec<Vec<String>> {
     let head = first.into_iter().chain(tests.iter().map(|test| &*test.name)).chain(["note"]);
     let cells = |row: &Row| {
         let numbers =
-            [row.passed(), tests.len()].into_iter().chain(row.marks.iter().map(|mark| mark.passed.into()));
+            [row.passed(), tests.len()].into_iter().chain(row.marks.iter().map(|mark| mark.passed().into()));
         let numbers = numbers.map(|number| number.to_string());
         [row.owner.name().into()].into_iter().chain(numbers).chain([row.note(tests)]).collect()
     };
@@ -73,23 +75,17 @@ pub fn show(rows: &[Row], tests: &[Test], page: &mut Page) {
     let digits = tests.len().to_string().len();
     for row in rows {
         let style = if row.passed() == tests.len() { Style::Good } else { Style::Bad };
-        let mut line =
-            name(row).padded(widest).with(style, format!("  {:digits$} of {}", row.passed(), tests.len()));
-        if (1..tests.len()).contains(&row.passed()) {
-            let failed = tests.iter().zip(&row.marks).filter(|(_, mark)| !mark.passed);
-            let failed = Vec::from_iter(failed.map(|(test, _)| shortened(&test.name, 40))).join(", ");
-            let room = page.look.width.saturating_sub(line.width()).max(20);
-            line.append(&page.look.fit(Text::styled(Style::Dim, "  fails ").then(failed), room));
-        }
-        page.line(line);
-        let note = if row.passed() == 0 { row.note(tests) } else { row.remarks_in_short() };
+        page.line(
+            name(row).padded(widest).with(style, format!("  {:digits$} of {}", row.passed(), tests.len())),
+        );
+        let note = row.note(tests);
         if !note.is_empty() {
             page.hanging(Text::plain("    "), Text::prose(note));
         }
     }
     page.blank();
     let everyone = count(rows.len(), Owner::heading_of(rows.iter().map(|row| &row.owner)));
-    let failures = |index: usize| rows.iter().filter(|row| !row.marks[index].passed).count();
+    let failures = |index: usize| rows.iter().filter(|row| !row.marks[index].passed()).count();
     let line = |(index, test): (usize, &Test)| {
         (shortened(&test.name, 40), format!("failed by {} of {everyone}", failures(index)))
     };

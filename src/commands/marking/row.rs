@@ -1,5 +1,6 @@
 //! One student's marks, and the reasons for them.
 
+use std::collections::HashSet;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
@@ -9,6 +10,7 @@ use crate::commands::world::Files;
 use crate::course::{Homework, Mark, Stopped, Test};
 use crate::eval::{Host, Settings};
 use crate::markup::{count, shortened};
+use crate::session::Session;
 use crate::syntax::{Dialect, Language};
 
 pub struct Row {
@@ -17,8 +19,12 @@ pub struct Row {
     pub programs: Vec<String>,
     /// Missing if no definition counts.
     pub language: Option<Language>,
+    /// Those of all the definitions, sound or not.
+    pub dialects: HashSet<Dialect>,
+    /// The most files that define one name which a test uses.
+    pub rival_files: usize,
     pub marks: Vec<Mark>,
-    /// What is amiss with the files, in sentences. They give away no test's answer.
+    /// What may have cost marks in the files, in sentences. They give away no test's answer.
     pub remarks: Vec<String>,
 }
 
@@ -38,6 +44,8 @@ impl Marker<'_> {
             owner: submission.owner.clone(),
             programs: vec![],
             language: None,
+            dialects: HashSet::new(),
+            rival_files: 0,
             marks: vec![],
             remarks: vec![],
         };
@@ -46,6 +54,9 @@ impl Marker<'_> {
             row.remarks.insert(0, format!("The deadline for marking came with {left} not run."));
             row.marks.resize(self.tests.len(), Mark::not_run("the deadline for marking came first"));
         }
+        if row.passed() == self.tests.len() {
+            row.remarks.clear();
+        }
         row
     }
 
@@ -53,22 +64,34 @@ impl Marker<'_> {
         let in_time = |host: &mut dyn Host| if host.poll(0).is_break() { Err(Stopped) } else { Ok(()) };
         in_time(host)?;
         let contents = submission.open(self.files);
-        let reading = read(&contents.texts, self.dialect, self.settings, host)?;
-        let has_steps = !reading.definitions.steps.is_empty() || !reading.definitions.problems.is_empty();
-        let homework = Homework::new(reading.definitions, reading.languages, self.settings, host)?;
-        (row.programs, row.language) = (reading.programs, homework.language());
+        let session = Session::new(Language::default(), self.settings.clone()).without_advice();
+        let readings = contents.texts.iter().map(|file| read(file, self.dialect, &session, host));
+        let mut readings: Vec<_> = readings.collect::<Result<_, _>>()?;
+        // What is wrong with a note matters only if there is nothing else.
+        if readings.iter().any(|reading| reading.is_program) {
+            readings.retain(|reading| reading.is_program);
+        }
+        let (mut files, mut remarks) = (Vec::new(), Vec::new());
+        for mut reading in readings {
+            row.programs.extend(Some(reading.name).filter(|_| reading.is_program));
+            row.dialects.extend(reading.definitions.languages().map(|language| language.dialect));
+            remarks.append(&mut reading.remarks);
+            files.push((reading.definitions, reading.language));
+        }
         match (&row.owner, &*row.programs) {
             (Owner::Student(_), []) => row.remarks.push(contents.lack_of("program")),
-            (Owner::File(_), []) if contents.unread.is_empty() && !has_steps => {
-                row.remarks.push("This is not a program.".into())
+            (Owner::File(_), []) if contents.unread.is_empty() => {
+                row.remarks.push("No program was found in it.".into())
             }
-            (_, [_, ..]) if !has_steps => {
+            (_, [_, ..]) if row.dialects.is_empty() => {
                 row.remarks.push("Nothing is defined, with `let` or `letrec`.".into())
             }
             _ => {}
         }
         row.remarks.extend(contents.why_unread());
-        row.remarks.extend(homework.remarks(self.tests).into_iter().chain(reading.remarks));
+        let homework = Homework::new(files, self.tests, session, host)?;
+        (row.language, row.rival_files) = (homework.language(), homework.rival_files());
+        row.remarks.extend(homework.remarks().into_iter().chain(remarks));
         for test in self.tests {
             in_time(host)?;
             row.marks.push(homework.mark(test, host)?);
@@ -79,7 +102,7 @@ impl Marker<'_> {
 
 impl Row {
     pub fn passed(&self) -> usize {
-        self.marks.iter().filter(|mark| mark.passed).count()
+        self.marks.iter().filter(|mark| mark.passed()).count()
     }
 
     /// The first few remarks, as one text.
@@ -108,7 +131,7 @@ impl Row {
 }
 
 fn first_few(sentences: &[String], noun: &str) -> String {
-    const FEW: usize = 5;
+    const FEW: usize = 12;
     let mut shown = Vec::from_iter(sentences.iter().take(FEW).map(|sentence| shortened(sentence, 400)));
     if sentences.len() > FEW {
         shown.push(format!("And {}.", count(sentences.len() - FEW, &format!("more {noun}"))));

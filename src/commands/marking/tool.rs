@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::results;
 use super::row::{Marker, Row};
+use super::warnings::warnings;
 use crate::commands::class::gather;
 use crate::commands::desk::Desk;
 use crate::commands::files::read_found;
@@ -16,10 +17,8 @@ use crate::commands::spreadsheet::csv;
 use crate::commands::tools::{Tool, Work};
 use crate::course::{Finding, Test, may_hold_tests, read_tests};
 use crate::eval::Host;
-use crate::markup::{Style, Text, count, listed};
-use crate::report::quoted;
-use crate::session::Session;
-use crate::syntax::{Dialect, Language};
+use crate::markup::{Style, Text};
+use crate::syntax::Dialect;
 use crate::view::export::json;
 
 pub static MARK: Tool = Tool::new(
@@ -73,7 +72,7 @@ fn mark(desk: &mut Desk, request: &Request) -> Outcome {
         Format::Csv => desk.screen.write(&csv(results::as_table(&rows, &tests), request.has_bom)),
         _ => desk.screen.show(|page| results::show(&rows, &tests, page)),
     }
-    for warning in warnings(&rows, &tests, &desk.session) {
+    for warning in warnings(&rows, &tests) {
         desk.screen
             .warn(|page| page.hanging(Text::styled(Style::Number, "warning: "), Text::prose(&warning)));
     }
@@ -125,34 +124,4 @@ fn tests_at(desk: &mut Desk, path: &Path, dialect: Option<Dialect>) -> Outcome<V
         }
     }
     if tests.is_empty() { misuse("no test was found") } else { Ok(tests) }
-}
-
-/// What makes the marks unfair: dialects that differ, and tests that nobody can pass.
-fn warnings(rows: &[Row], tests: &[Test], session: &Session) -> Vec<String> {
-    let session = Session::new(session.language(), session.settings().clone()).without_advice();
-    let rows_in = |language: Language| rows.iter().filter(move |row| row.language == Some(language));
-    let all = Dialect::ALL.map(|dialect| session.settings().language(dialect));
-    let used = Vec::from_iter(all.into_iter().filter(|&language| rows_in(language).next().is_some()));
-    let mut warnings = Vec::new();
-    if used.len() > 1 {
-        let share = |&language: &Language| match Vec::from_iter(rows_in(language))[..] {
-            [only] => format!("{language} for {}", only.owner.name()),
-            ref many => format!("{language} for {}", count(many.len(), many[0].owner.heading())),
-        };
-        let shares = listed(used.iter().map(share), "and");
-        warnings.push(format!("the dialect is {shares}. Add `--lang NAME` to hold everyone to one."));
-    }
-    for test in tests {
-        let refusals =
-            used.iter().filter_map(|&language| Some((language, test.parse(language, &session).err()?)));
-        let (languages, reports): (Vec<_>, Vec<_>) = refusals.unzip();
-        if let Some(report) = reports.first() {
-            let (name, languages) = (quoted(&test.name), listed(languages, "or"));
-            warnings.push(format!(
-                "the test {name} does not parse in {languages}, so it fails there: {}.",
-                report.title
-            ));
-        }
-    }
-    warnings
 }

@@ -1,23 +1,34 @@
-//! What counts in a student's files: definitions and assignments, in order.
+//! What counts in a student's file: definitions and assignments, in order.
 
 use std::collections::BTreeSet;
 
 use crate::markup::listed;
 use crate::report::{Diagnostic, quoted};
-use crate::syntax::{Exp, Expr, Kind, Name, Primitive, Program, Span};
+use crate::scope::analyse;
+use crate::syntax::{Exp, Expr, Goal, Kind, Language, Name, Primitive, Program, Span};
 
 #[derive(Default)]
 pub struct Definitions {
-    /// Each is a definition, or a `begin` with an assignment. Its last part is a placeholder for
-    /// all that follows.
-    pub steps: Vec<Program>,
+    pub(super) entries: Vec<Entry>,
     pub problems: Vec<Problem>,
+}
+
+/// What counts of one program or one command.
+pub(super) struct Entry {
+    /// Each is a definition, or a `begin` with an assignment. Its last part is a placeholder for all
+    /// that follows.
+    pub steps: Vec<Program>,
+    pub is_command: bool,
+    pub defines: BTreeSet<Name>,
+    /// The names that it uses, and does not define itself.
+    pub needs: BTreeSet<Name>,
 }
 
 /// Something in a file that does not parse, or that fails. It holds on to no source.
 pub struct Problem {
     /// The names that it would have defined.
     pub names: BTreeSet<Name>,
+    pub language: Language,
     place: String,
     pub error: String,
 }
@@ -25,36 +36,50 @@ pub struct Problem {
 impl Definitions {
     /// Takes the `let`s and `letrec`s that a program starts with, or else the whole of an assignment.
     /// Any other program only tries something out, and leaves nothing behind.
-    pub fn add(&mut self, Program { language, root }: &Program) {
+    pub fn add(&mut self, &Program { language, ref root }: &Program) {
         let rest = Expr::placeholder(&root.span);
-        let chain = std::iter::successors(Some(root), |expr| body_of(expr));
-        for definition in chain.filter(|expr| body_of(expr).is_some()) {
-            self.steps.push(Program { language: *language, root: around(definition, rest.clone()) });
-        }
+        let chain =
+            std::iter::successors(Some(root), |expr| body_of(expr)).filter(|expr| body_of(expr).is_some());
+        let mut steps = Vec::from_iter(chain.map(|definition| around(definition, rest.clone())));
         if is_assignment(root) {
-            let root = Expr::new(Kind::Begin([root.clone(), rest].into()), root.span.clone());
-            self.steps.push(Program { language: *language, root });
+            steps.push(Expr::new(Kind::Begin([root.clone(), rest].into()), root.span.clone()));
         }
+        if !steps.is_empty() {
+            let steps = Vec::from_iter(steps.into_iter().map(|root| Program { language, root }));
+            self.entries.push(Entry {
+                is_command: Goal::of(root) != Goal::Expression,
+                defines: steps.iter().flat_map(|step| names_of(&step.root)).collect(),
+                needs: analyse(&nested(&steps).root).free_names().into_iter().cloned().collect(),
+                steps,
+            });
+        }
+    }
+
+    /// The languages of its definitions, whether they are sound or not.
+    pub fn languages(&self) -> impl Iterator<Item = Language> {
+        let broken = self.problems.iter().filter(|problem| !problem.names.is_empty());
+        self.entries.iter().map(|entry| entry.steps[0].language).chain(broken.map(|problem| problem.language))
     }
 }
 
 impl Problem {
     /// It is placed where the report points, or else at the whole of what failed.
-    pub(super) fn new(names: Vec<Name>, whole: &Span, report: &Diagnostic) -> Self {
-        let place = report.labels.first().map_or(whole, |label| &label.span);
-        let place = format!("{}, line {}", place.source.name, place.position().line);
-        Self { names: names.into_iter().collect(), place, error: report.in_short() }
+    pub(super) fn new(names: Vec<Name>, language: Language, whole: &Span, report: &Diagnostic) -> Self {
+        let place = place_of(report.labels.first().map_or(whole, |label| &label.span));
+        Self { names: names.into_iter().collect(), language, place, error: report.in_short() }
     }
 
     pub fn sentence(&self) -> String {
-        let Self { names, place, error } = self;
-        let some = listed(names.iter().take(5).map(|name| quoted(name)), "and");
-        match names.len() {
-            0 => format!("{place}: {error}."),
-            1 => format!("{some} does not count ({place}: {error})."),
-            _ => format!("{some} do not count ({place}: {error})."),
+        let Self { names, place, error, .. } = self;
+        match listed(names.iter().take(5).map(|name| quoted(name)), "and") {
+            names if names.is_empty() => format!("Some text is passed over ({place}: {error})."),
+            names => format!("A definition of {names} is left out ({place}: {error})."),
         }
     }
+}
+
+pub(super) fn place_of(span: &Span) -> String {
+    format!("{}, line {}", span.source.name, span.position().line)
 }
 
 fn body_of(expr: &Exp) -> Option<&Exp> {
@@ -64,19 +89,31 @@ fn body_of(expr: &Exp) -> Option<&Exp> {
     }
 }
 
+/// A `begin` may also look at a variable, but one that does more is a trial.
 fn is_assignment(expr: &Exp) -> bool {
     use Primitive::{SetLeft, SetRef, SetRight};
     let assigns = |expr: &Exp| {
         matches!(expr.kind, Kind::Set { .. } | Kind::Prim { op: SetRef | SetLeft | SetRight, .. })
     };
-    assigns(expr) || matches!(&expr.kind, Kind::Begin(parts) if parts.iter().any(assigns))
+    let is_plain = |expr: &Exp| assigns(expr) || matches!(expr.kind, Kind::Var(_) | Kind::Const(_));
+    assigns(expr)
+        || matches!(&expr.kind, Kind::Begin(parts) if parts.iter().any(assigns) && parts.iter().all(is_plain))
 }
 
 /// A step, with something else for its last part.
-pub(super) fn around(step: &Exp, rest: Exp) -> Exp {
+fn around(step: &Exp, rest: Exp) -> Exp {
     let mut parts = Vec::from_iter(step.parts().into_iter().cloned());
     parts.splice(parts.len() - 1.., [rest]);
     step.with_parts(parts)
+}
+
+/// Some steps of one language, as one.
+pub(super) fn nested(steps: &[Program]) -> Program {
+    let rest = Expr::placeholder(&steps[0].root.span);
+    Program {
+        language: steps[0].language,
+        root: steps.iter().rev().fold(rest, |rest, step| around(&step.root, rest)),
+    }
 }
 
 /// The names that a step defines.

@@ -1,16 +1,18 @@
 //! One student's definitions, run once, and the tests among them.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::definitions::{Definitions, Problem, around, names_of};
-use super::test::{Mark, Test};
+use super::definitions::{Definitions, Problem, names_of, nested, place_of};
+use super::ordering::steps_in_order;
+use super::test::{Mark, Test, Verdict};
 use crate::error_kind::ErrorKind;
-use crate::eval::{Chain, Host, MAX_PRINTED, Purpose, Settings, heap};
-use crate::markup::{listed, shortened};
+use crate::eval::{Chain, Host, MAX_PRINTED, Purpose, heap};
+use crate::markup::{listed, nearest, shortened};
+use crate::models::Answer;
 use crate::report::{Diagnostic, quoted};
 use crate::scope::analyse;
 use crate::session::Session;
-use crate::syntax::{Binder, Exp, Expr, Form, Kind, Language, Name, Program, normalised};
+use crate::syntax::{Binder, Exp, Expr, Form, Kind, Language, Name, Program, Span, normalised};
 
 /// The host has asked for the work to end.
 #[derive(Debug)]
@@ -20,9 +22,11 @@ pub struct Homework {
     session: Session,
     /// Those in which a test may run, the likeliest last.
     languages: Vec<Language>,
-    /// The files that define each name, in order.
-    defined: HashMap<Name, Vec<String>>,
-    has_a_step: bool,
+    /// The definitions of each name that count, in order.
+    defined: BTreeMap<Name, Vec<Span>>,
+    assignments: Vec<Span>,
+    /// The names that the tests use.
+    wanted: BTreeSet<Name>,
     problems: Vec<Problem>,
     /// How many of those are steps that failed.
     failures: usize,
@@ -35,27 +39,30 @@ const MOST_FAILURES: usize = 50;
 
 /// Running the definitions.
 impl Homework {
-    /// `languages` are those that the student's files start in.
+    /// Each file has the language that it starts in.
     pub fn new(
-        definitions: Definitions,
-        languages: Vec<Language>,
-        settings: &Settings,
+        files: Vec<(Definitions, Language)>,
+        tests: &[Test],
+        session: Session,
         host: &mut dyn Host,
     ) -> Result<Self, Stopped> {
-        let session = Session::new(Language::default(), settings.clone()).without_advice();
         // A test works on a copy of what is kept, so that may take only half of the limit.
-        let allowed = settings.options(session.language().family(), Purpose::Check).limits.memory_mib;
+        let allowed =
+            session.settings().options(session.language().family(), Purpose::Check).limits.memory_mib;
         let ceiling = heap::held().saturating_add(allowed.saturating_mul(1 << 19));
-        let Definitions { steps, problems } = definitions;
-        let mut homework = Self {
-            session,
-            languages,
-            defined: HashMap::new(),
-            has_a_step: false,
-            problems,
-            failures: 0,
-            ceiling,
-        };
+        let (mut entries, mut problems, mut languages) = (Vec::new(), Vec::new(), Vec::new());
+        for (mut file, language) in files {
+            entries.push(file.entries);
+            problems.append(&mut file.problems);
+            languages.retain(|&other| other != language);
+            languages.push(language);
+        }
+        let given = session.kept(session.language()).start.env.declared().names().cloned().collect();
+        let wanted = BTreeSet::from_iter(tests.iter().flat_map(Test::names));
+        let steps = steps_in_order(entries, wanted.clone(), &given);
+        let (defined, assignments) = Default::default();
+        let mut homework =
+            Self { session, languages, defined, assignments, wanted, problems, failures: 0, ceiling };
         for steps in steps.chunk_by(|a, b| a.language == b.language) {
             homework.keep_all(steps, host)?;
         }
@@ -81,10 +88,8 @@ impl Homework {
 
     /// Keeps all of some steps, or none.
     fn keep(&mut self, steps: &[Program], host: &mut dyn Host) -> Result<Result<(), Diagnostic>, Stopped> {
-        let (language, rest) = (steps[0].language, Expr::placeholder(&steps[0].root.span));
-        let root = steps.iter().rev().fold(rest, |rest, step| around(&step.root, rest));
-        let before = self.session.snapshot();
-        if let Err(report) = self.session.keep(&Program { language, root }, Purpose::Check, host) {
+        let (language, before) = (steps[0].language, self.session.snapshot());
+        if let Err(report) = self.session.keep(&nested(steps), Purpose::Check, host) {
             return unless_stopped(report).map(Err);
         }
         if heap::held() > self.ceiling {
@@ -96,14 +101,14 @@ impl Homework {
         }
         for Program { root, .. } in steps {
             for name in names_of(root) {
-                let files = self.defined.entry(name).or_default();
-                files.retain(|file| *file != root.span.source.name);
-                files.push(root.span.source.name.clone());
+                self.defined.entry(name).or_default().push(root.span.clone());
+            }
+            if let Kind::Begin(_) = root.kind {
+                self.assignments.push(root.span.clone());
             }
         }
         self.languages.retain(|&other| other != language);
         self.languages.push(language);
-        self.has_a_step = true;
         Ok(Ok(()))
     }
 
@@ -149,8 +154,8 @@ impl Homework {
         }
     }
 
-    fn blame(&mut self, Program { root, .. }: &Program, report: Diagnostic) {
-        self.problems.push(Problem::new(names_of(root), &root.span, &report));
+    fn blame(&mut self, Program { root, language }: &Program, report: Diagnostic) {
+        self.problems.push(Problem::new(names_of(root), *language, &root.span, &report));
         self.failures += 1;
     }
 }
@@ -159,14 +164,17 @@ impl Homework {
 impl Homework {
     /// Each test starts afresh, with limits of its own. None passes where nothing was defined.
     pub fn mark(&self, test: &Test, host: &mut dyn Host) -> Result<Mark, Stopped> {
-        if !self.has_a_step {
+        if self.language().is_none() {
             let mut mark = Mark::not_run("no definition counts");
             mark.got = self.problems.first().map_or(mark.got, |problem| problem.error.clone());
             return Ok(mark);
         }
         let program = match self.program_of(test) {
             Ok(program) => program,
-            Err(report) => return Ok(Mark::failure(report.in_short(), "The test does not parse.")),
+            Err((language, report)) => {
+                let reason = Some(format!("The test does not parse in {language}."));
+                return Ok(Mark { verdict: Verdict::Unparsed(language), got: report.in_short(), reason });
+            }
         };
         let outcome = match self.session.value_of(&program, Purpose::Check, host) {
             Ok(value) => Ok(value.show(MAX_PRINTED)),
@@ -174,31 +182,46 @@ impl Homework {
         };
         let got = outcome.as_ref().map_or_else(Diagnostic::in_short, |value| shortened(value, 2000));
         let is_met = test.expected.is_met_by(&outcome, program.language);
-        // An error that comes of a missing definition is not the error that a test asks for.
-        let missing = outcome.err().and_then(|report| self.undefined_in(&program).or(self.lost_in(&report)));
-        Ok(match missing {
-            Some(name) => Mark::failure(got, format!("{} is not defined.", quoted(&name))),
-            None if is_met => Mark { passed: true, got, reason: None, is_just_wrong: false },
+        let lacking = outcome.err().and_then(|report| {
+            // A test may ask for an unbound name, and a student has no other way to raise an error.
+            let is_meant = |name: &Name| {
+                let is_asked_for = test.expected.answer == Answer::Error(Some(ErrorKind::Unbound));
+                is_met && !self.is_lost(name) && (is_asked_for || name.to_lowercase().contains("error"))
+            };
+            self.undefined_in(&program).or(unbound_in(&report).filter(|name| !is_meant(name)))
+        });
+        let (verdict, reason) = match lacking {
+            Some(name) => (Verdict::Lacking, Some(self.lack_of(&name))),
+            None if is_met => (Verdict::Passed, None),
             None => {
                 let (expected, shown) = (shortened(&test.expected.shown, 100), shortened(&got, 100));
-                Mark {
-                    is_just_wrong: true,
-                    ..Mark::failure(got, format!("Expected {expected}, got {shown}."))
-                }
+                (Verdict::Wrong, Some(format!("Expected {expected}, got {shown}.")))
             }
-        })
+        };
+        Ok(Mark { verdict, got, reason })
+    }
+
+    fn lack_of(&self, name: &Name) -> String {
+        let others =
+            self.defined.keys().map(|other| &**other).filter(|&other| !self.wanted.contains(&other.into()));
+        match nearest(name, others).filter(|_| !self.is_lost(name)) {
+            _ if self.defined.contains_key(name) => format!("{} is used outside its scope.", quoted(name)),
+            Some(other) => format!("{} is not defined, but {} is.", quoted(name), quoted(other)),
+            None => format!("{} is not defined.", quoted(name)),
+        }
     }
 
     /// A test in the likeliest of the student's languages in which it parses and finds its names.
-    fn program_of(&self, test: &Test) -> Result<Program, Diagnostic> {
-        let tries = self.languages.iter().rev().map(|&language| test.parse(language, &self.session));
+    fn program_of(&self, test: &Test) -> Result<Program, (Language, Diagnostic)> {
+        let parsed =
+            |&language: &Language| test.parse(language, &self.session).map_err(|report| (language, report));
         let doubt = |tried: &Result<Program, _>| {
             tried.as_ref().map_or(2, |program| self.undefined_in(program).map_or(0, |_| 1))
         };
-        tries.min_by_key(doubt).expect("a step has a language")
+        self.languages.iter().rev().map(parsed).min_by_key(doubt).expect("a step has a language")
     }
 
-    /// Whether only a definition that does not count has this name.
+    /// Whether only a definition that is left out has this name.
     fn is_lost(&self, name: &Name) -> bool {
         !self.defined.contains_key(name) && self.problems.iter().any(|problem| problem.names.contains(name))
     }
@@ -208,44 +231,57 @@ impl Homework {
         let mut names = analysis.free.iter().filter_map(|var| var.name());
         names.find(|name| env.search(name).is_none() || self.is_lost(name)).cloned()
     }
+}
 
-    /// The name that a run stopped at, if its definition does not count.
-    fn lost_in(&self, report: &Diagnostic) -> Option<Name> {
-        let place = report.labels.first().filter(|_| report.kind == ErrorKind::Unbound)?;
-        Some(Name::from(&*normalised(place.span.text()))).filter(|name| self.is_lost(name))
-    }
-
-    /// The language of the last step that counts.
+/// What a teacher should know about the definitions.
+impl Homework {
+    /// The language of the last step that counts, if any does.
     pub fn language(&self) -> Option<Language> {
-        self.languages.last().copied().filter(|_| self.has_a_step)
+        self.languages.last().copied().filter(|_| !self.defined.is_empty() || !self.assignments.is_empty())
     }
 
-    /// What a teacher should know about the definitions, in sentences.
-    pub fn remarks(&self, tests: &[Test]) -> Vec<String> {
-        let mut remarks = Vec::from_iter(self.problems.iter().map(Problem::sentence));
+    fn wanted_definitions(&self) -> impl Iterator<Item = (&Name, &Vec<Span>)> {
+        self.defined.iter().filter(|(name, _)| self.wanted.contains(*name))
+    }
+
+    /// The most files that define one name which a test uses.
+    pub fn rival_files(&self) -> usize {
+        let files =
+            |places: &Vec<Span>| BTreeSet::from_iter(places.iter().map(|place| &place.source.name)).len();
+        self.wanted_definitions().map(|(_, places)| files(places)).max().unwrap_or(0)
+    }
+
+    pub fn remarks(&self) -> Vec<String> {
+        let mut remarks = Vec::new();
         if self.failures >= MOST_FAILURES {
-            remarks.insert(
-                0,
-                format!("Once {MOST_FAILURES} definitions had failed, not all the rest were run."),
-            );
+            remarks.push(format!("Once {MOST_FAILURES} definitions had failed, not all the rest were run."));
         }
-        if self.defined.values().all(|files| files.len() < 2) {
-            return remarks;
-        }
-        let programs = tests.iter().filter_map(|test| self.program_of(test).ok());
-        let used = programs
-            .flat_map(|program| Vec::from_iter(analyse(&program.root).free_names().into_iter().cloned()));
-        for name in BTreeSet::from_iter(used) {
-            if let Some(files @ [_, .., last]) = self.defined.get(&name).map(Vec::as_slice) {
+        remarks.extend(self.problems.iter().map(Problem::sentence));
+        for (name, places) in self.wanted_definitions() {
+            if let [.., earlier, last] = &places[..] {
+                let (earlier, last) = (place_of(earlier), place_of(last));
                 remarks.push(format!(
-                    "{} is defined in {}; {last} counts.",
-                    quoted(&name),
-                    listed(files, "and")
+                    "{} is defined again ({last}), which hides the one before ({earlier}).",
+                    quoted(name)
                 ));
             }
         }
+        if !self.assignments.is_empty() {
+            let some = self
+                .assignments
+                .iter()
+                .take(3)
+                .map(|place| format!("{} ({})", quoted(place.text()), place_of(place)));
+            remarks.push(format!("Assignments are run before the tests: {}.", listed(some, "and")));
+        }
         remarks
     }
+}
+
+/// The name that a run stopped at, if it had no binding.
+fn unbound_in(report: &Diagnostic) -> Option<Name> {
+    let place = report.labels.first().filter(|_| report.kind == ErrorKind::Unbound)?;
+    Some(Name::from(&*normalised(place.span.text())))
 }
 
 fn unless_stopped(report: Diagnostic) -> Result<Diagnostic, Stopped> {

@@ -2,10 +2,13 @@
 
 mod definitions;
 mod homework;
+mod ordering;
 mod salvage;
 mod test;
+mod tidying;
 
-pub use definitions::{Definitions, Problem};
+pub use definitions::Definitions;
 pub use homework::{Homework, Stopped};
 pub use salvage::salvage;
-pub use test::{Mark, Test};
+pub use test::{Mark, Test, Verdict};
+pub use tidying::tidied;

@@ -10,7 +10,9 @@ use super::definitions::{Definitions, Problem};
 use crate::error_kind::ErrorKind;
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{Goal, Keyword, Lexeme, Name, Program, Source, Token, normalised, words};
+use crate::syntax::{
+    Goal, Keyword, Language, Lexeme, Name, Program, Source, Token, normalised, parse, words,
+};
 
 /// No more than these are tried one by one, in a program or in one definition.
 const MOST_TRIED: usize = 500;
@@ -25,7 +27,12 @@ pub fn salvage(input: &Input, session: &Session, found: &mut Definitions) -> usi
         if tried == MOST_TRIED {
             let title = format!("only {MOST_TRIED} definitions are read of a program that does not parse");
             let place = input.source.span(text.bytes(&(at..at + 1)));
-            found.problems.push(Problem::new(vec![], &place, &Diagnostic::new(ErrorKind::Limit, title)));
+            found.problems.push(Problem::new(
+                vec![],
+                input.language,
+                &place,
+                &Diagnostic::new(ErrorKind::Limit, title),
+            ));
             return input.source.line_count();
         }
         at = text.definition(at, margin, found);
@@ -149,6 +156,7 @@ impl Wreck<'_> {
                 return next(end);
             }
         }
+        let end = if closer.is_none() { self.stolen_closer(at, end).unwrap_or(end) } else { end };
         let (whole, mut broken) = (at..end, self.bindings(at, end));
         if (2..=MOST_TRIED).contains(&broken.len()) {
             let (all, head) = (broken.clone(), at + 1);
@@ -167,6 +175,15 @@ impl Wreck<'_> {
             .map(|own| Name::from(&*normalised(&self.source().text[self.words[own.start].range.clone()])));
         self.blame(&(at..next(end)), names.collect(), found);
         next(end)
+    }
+
+    /// An inner `let` that lacks its `in` takes that of the definition. It is the first `in` after which
+    /// a whole program with definitions follows.
+    fn stolen_closer(&self, opener: usize, end: usize) -> Option<usize> {
+        const FEW: usize = 20;
+        let mut closers =
+            (opener..end).filter(|&at| self.is(at, "in") && self.opens(at + 1) && at + 1 < end).take(FEW);
+        closers.find(|&at| self.parse(&(at + 1..end), &[], "").is_ok())
     }
 
     /// The words of each binding in a definition, from its name on.
@@ -203,8 +220,18 @@ impl Wreck<'_> {
     }
 
     fn blame(&self, words: &Range<usize>, names: Vec<Name>, found: &mut Definitions) {
-        if let Err(report) = self.parse(words, &[], "") {
-            found.problems.push(Problem::new(names, &self.source().span(self.bytes(words)), &report));
+        const SHORT: usize = 2000;
+        let Err(report) = self.parse(words, &[], "") else { return };
+        let (language, place) = (self.input.language, self.source().span(self.bytes(words)));
+        let mut problem = Problem::new(names, language, &place, &report);
+        if !problem.names.is_empty() && words.len() < SHORT {
+            let ending = if self.is(words.end - 1, "in") { " 0" } else { " in 0" };
+            let text = Source::new("", format!("{}{ending}", place.text()));
+            if let Some(other) = Language::all().find(|&other| parse(&text, other, Goal::Expression).is_ok())
+            {
+                problem.error += &format!("; it parses in {other}, but is read as {language}");
+            }
         }
+        found.problems.push(problem);
     }
 }

@@ -3,7 +3,7 @@
 use crate::course::case::{Case, Expectation};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{Goal, Language, Program, Source};
+use crate::syntax::{Dialect, Goal, Language, Name, Program, Source, Token, lex, normalised};
 
 /// A test that holds only its own data, so that threads can share it.
 pub struct Test {
@@ -14,12 +14,21 @@ pub struct Test {
 
 #[derive(Clone)]
 pub struct Mark {
-    pub passed: bool,
+    pub verdict: Verdict,
     pub got: String,
     /// Why the test failed, as a sentence.
     pub reason: Option<String>,
-    /// Whether that is only that it got another outcome than the one expected.
-    pub is_just_wrong: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verdict {
+    Passed,
+    /// It got another outcome than the one expected.
+    Wrong,
+    /// It failed for a name that has no binding.
+    Lacking,
+    Unparsed(Language),
+    NotRun,
 }
 
 impl From<Case> for Test {
@@ -29,18 +38,32 @@ impl From<Case> for Test {
 }
 
 impl Test {
-    pub fn parse(&self, language: Language, session: &Session) -> Result<Program, Diagnostic> {
+    /// Every word in it that is a name in some dialect.
+    pub(super) fn names(&self) -> impl Iterator<Item = Name> {
+        let words = [Dialect::Let, Dialect::Varlang]
+            .into_iter()
+            .flat_map(|dialect| lex(&self.program, dialect.into()));
+        words
+            .filter(|word| word.token == Token::Name)
+            .map(|word| Name::from(&*normalised(&self.program[word.range])))
+    }
+
+    pub(super) fn parse(&self, language: Language, session: &Session) -> Result<Program, Diagnostic> {
         let source = Source::new(&self.name, &self.program);
         session.parse(&Input { source, language }, Goal::Expression, None)
     }
 }
 
 impl Mark {
-    pub(super) fn failure(got: impl Into<String>, reason: impl Into<String>) -> Self {
-        Self { passed: false, got: got.into(), reason: Some(reason.into()), is_just_wrong: false }
+    pub fn passed(&self) -> bool {
+        self.verdict == Verdict::Passed
     }
 
     pub fn not_run(why: &str) -> Self {
-        Self::failure("not run", format!("It was not run: {why}."))
+        Self {
+            verdict: Verdict::NotRun,
+            got: "not run".into(),
+            reason: Some(format!("It was not run: {why}.")),
+        }
     }
 }

@@ -2,13 +2,13 @@
 
 use super::grammar::{Line, Place, lines};
 use super::mistake::Mistake;
-use super::notation::{Notations, location, plain_name};
+use super::notation::{Notations, location, names_nothing, names_the_start, plain_name};
 use super::sheet::{Binding, Cell, Frame, Sheet, Value, Written};
 use super::task::{MOST_LINES, Task};
 use crate::error_kind::ErrorKind;
 use crate::markup::count;
 use crate::report::{Diagnostic, quoted};
-use crate::syntax::{Feature, Span};
+use crate::syntax::{Feature, Source, Span};
 
 pub fn answers(frames_heading: Span, task: Task) -> Result<Sheet, Diagnostic> {
     let (source, start) = (frames_heading.source.clone(), frames_heading.range.end);
@@ -41,6 +41,10 @@ pub fn answers(frames_heading: Span, task: Task) -> Result<Sheet, Diagnostic> {
         let title = format!("this sheet has more than {}", count(2 * MOST_LINES, "line"));
         return Err(Diagnostic::new(ErrorKind::Limit, title).labelled(&sheet.frames_heading, "from here on"));
     }
+    if lacks_the_start(&sheet) {
+        let (span, name) = (sheet.frames_heading.clone(), Some(Source::new("", "r0").span(0..2)));
+        sheet.frames.insert(0, Frame { span, name, bindings: Written::Given, parent: None });
+    }
     if let Some(last) = sheet.frames.last().filter(|_| sheet.value.span == sheet.frames_heading) {
         sheet.value.span = last.span.clone();
     }
@@ -48,6 +52,17 @@ pub fn answers(frames_heading: Span, task: Task) -> Result<Sheet, Diagnostic> {
         sheet.store_heading = sheet.cells.first().map_or(&sheet.value.span, |first| &first.span).clone();
     }
     Ok(sheet)
+}
+
+/// The starting frame is known by its name, or by standing first and extending nothing.
+fn lacks_the_start(sheet: &Sheet) -> bool {
+    let is_named_so = |frame: &Frame| frame.name.as_ref().is_some_and(|name| names_the_start(name.text()));
+    let start = sheet.task.settings.start(sheet.task.program.language).env;
+    let looks_so = |frame: &Frame| {
+        matches!(&frame.bindings, Written::Read(bindings) if bindings.len() == start.values().count())
+            && frame.parent.as_ref().is_none_or(|parent| names_nothing(parent.text()))
+    };
+    !sheet.frames.iter().any(is_named_so) && !sheet.frames.first().is_some_and(looks_so)
 }
 
 /// The heading that a line stands under.

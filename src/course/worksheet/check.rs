@@ -18,6 +18,8 @@ pub struct Assessment {
     /// Of those after the first, which is given.
     pub frames_right: usize,
     pub frames: usize,
+    pub cells_right: usize,
+    pub cells: usize,
     pub is_value_right: bool,
     /// Those whose own sheet this is.
     pub misreadings: Vec<&'static Misreading>,
@@ -28,6 +30,7 @@ impl Assessment {
     pub fn is_untouched(&self) -> bool {
         !self.has_wrong_answers() && self.frames_right == 0 && !self.is_value_right
     }
+
     pub fn has_wrong_answers(&self) -> bool {
         self.mistakes.iter().any(|mistake| !mistake.is_blank)
     }
@@ -39,31 +42,41 @@ pub fn assess(sheet: &Sheet, host: &mut dyn Host) -> Result<Assessment, Diagnost
         sheet.frames.iter().map(|frame| frame.name.as_ref().map(|name| plain_name(name.text()))),
     );
     let mut best = against(sheet, &names, &run, None);
-    if best.weight() > (1, 1) {
+    let mut misreadings = Vec::new();
+    if !best.mistakes.is_empty() && task.settings.scoping == Scoping::Lexical {
+        let names_frames = sheet.names_saved_frames();
+        let is_the_sheet = |key: Key| {
+            let (key, alignment) = (
+                if names_frames { key.with_all_frames() } else { key },
+                (0..names.len()).map(Some).collect(),
+            );
+            key.frames.len() == names.len()
+                && Checker { sheet, run: &key, names: &names, alignment }.verdict(None).mistakes.is_empty()
+        };
+        let all = Misreading::all_for(task.program.language);
+        misreadings
+            .extend(all.filter(|misreading| task.keys_under(misreading, host).into_iter().any(is_the_sheet)));
+    }
+    if !misreadings.is_empty() {
+        // Nothing is left blank on such a sheet.
+        best.mistakes.iter_mut().for_each(|mistake| mistake.is_blank = false);
+        best.mistakes =
+            merged(best.mistakes.into_iter().map(|mistake| mistake.caused_by(Cause::Misreading)).collect());
+    } else if best.weight() > (1, 1) {
         for (renumbered, mistake) in renumberings(sheet, &run) {
             best = better(best, against(sheet, &names, &renumbered, Some(&mistake)));
         }
     }
-    let Verdict { mut mistakes, frames_right, is_value_right, .. } = best;
-
-    let mut misreadings = Vec::new();
-    if !mistakes.is_empty() && task.settings.scoping == Scoping::Lexical {
-        let is_the_sheet = |key: &Key| {
-            // The line of the starting frame may be left out.
-            let Some(first @ 0..=1) = key.frames.len().checked_sub(names.len()) else { return false };
-            let alignment = (first..key.frames.len()).map(Some).collect();
-            Checker { sheet, run: key, names: &names, alignment }.verdict(None).mistakes.is_empty()
-        };
-        let all = Misreading::all_for(task.program.language);
-        misreadings
-            .extend(all.filter(|misreading| task.keys_under(misreading, host).iter().any(is_the_sheet)));
-    }
-    if !misreadings.is_empty() {
-        // Nothing is left blank on such a sheet.
-        mistakes.iter_mut().for_each(|mistake| mistake.is_blank = false);
-        mistakes = merged(mistakes.into_iter().map(|mistake| mistake.caused_by(Cause::Misreading)).collect());
-    }
-    Ok(Assessment { mistakes, frames_right, frames: run.frames.len() - 1, is_value_right, misreadings })
+    let Verdict { mistakes, frames_right, cells_right, is_value_right, .. } = best;
+    Ok(Assessment {
+        cells_right,
+        cells: run.store.len(),
+        mistakes,
+        frames_right,
+        frames: run.frames.len() - 1,
+        is_value_right,
+        misreadings,
+    })
 }
 
 fn better(one: Verdict, other: Verdict) -> Verdict {
@@ -76,8 +89,12 @@ fn against(sheet: &Sheet, names: &[Option<String>], run: &Key, besides: Option<&
     let (written, made, language) = (sheet.frames.len(), run.frames.len(), sheet.task.program.language);
     let cost = |at: usize, of: usize| match pairs(&sheet.frames[at], &run.frames[of], language) {
         Some(pairs) if pairs.iter().all(|(written, truth)| is_alike(written, truth, language)) => 0,
-        None if matches!(sheet.frames[at].bindings, Written::Read(_)) => 2 * GAP - 1,
-        _ => GAP,
+        Some(_) => GAP,
+        None => match sheet.frames[at].bindings {
+            Written::Given if of == 0 => 0,
+            Written::Given | Written::Read(_) => 2 * GAP - 1,
+            Written::Blank | Written::Unreadable => GAP,
+        },
     };
     let costs = Vec::from_iter((0..written).map(|at| Vec::from_iter((0..made).map(|of| cost(at, of)))));
     let verdict = |alignment: Alignment| Checker { sheet, run, names, alignment }.verdict(besides);

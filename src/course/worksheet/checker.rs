@@ -5,19 +5,13 @@ use super::key::{self, Item, Key};
 use super::likeness::{has_the_shape, pairs, true_readings};
 use super::locations::LOOK_UP_RULE;
 use super::mistake::{Cause, Mistake, merged};
-use super::notation::plain_name;
+use super::notation::{names_nothing, names_the_start, plain_name};
 use super::rules::{self, maker};
-use super::sheet::{self, Closure, Sheet, Value, Written};
-use crate::eval::Scoping;
+use super::sheet::{self, Body, Closure, Sheet, Value, Written};
 use crate::markup::{count, listed};
 use crate::models::Answer;
 use crate::report::quoted;
-use crate::syntax::{Form, Language, Span};
-
-/// What the starting frame may be called by one who has not copied its line.
-const STARTING_NAMES: [&str; 6] = ["r0", "e0", "env0", "global", "init", "init-env"];
-/// What may stand where a frame has no parent.
-const NO_FRAME: [&str; 6] = ["empty", "empty-env", "none", "nil", "∅", "-"];
+use crate::syntax::{Language, Span};
 
 pub struct Checker<'c> {
     pub sheet: &'c Sheet,
@@ -32,6 +26,7 @@ pub struct Verdict {
     /// The written frames that have one.
     pub wrong_frames: Vec<usize>,
     pub frames_right: usize,
+    pub cells_right: usize,
     pub is_value_right: bool,
 }
 
@@ -51,10 +46,39 @@ impl Checker<'_> {
     /// The written frames of a name. `r1`, `R1` and `ρ₁` are one name, unless the sheet tells them apart.
     fn written(&self, name: &str) -> Vec<usize> {
         let (all, plain) = (0..self.names.len(), Some(plain_name(name)));
+        if name.starts_with('[') {
+            return all.filter(|&at| self.is_spelt_out(at, name)).collect();
+        }
+        if names_the_start(name) && !self.names.contains(&plain) {
+            return Vec::from_iter(all.take(1));
+        }
         let alike = Vec::from_iter(all.filter(|&at| self.names[at] == plain));
         let is_exact =
             |at: &usize| self.sheet.frames[*at].name.as_ref().is_some_and(|own| own.text() == name);
         if alike.iter().any(is_exact) { alike.into_iter().filter(is_exact).collect() } else { alike }
+    }
+
+    /// Whether a text such as `[y=2][x=1]r0` is a written frame and those that it extends.
+    fn is_spelt_out(&self, at: usize, text: &str) -> bool {
+        let (frame, squeezed) =
+            (&self.sheet.frames[at], |text: &str| String::from_iter(text.split_whitespace()));
+        let Some((first, rest)) = text.split_once(']').map(|(first, rest)| (squeezed(first), rest.trim()))
+        else {
+            return false;
+        };
+        let own = frame.span.text().split(']').next().unwrap_or_default();
+        match &frame.parent {
+            _ if matches!(frame.bindings, Written::Given) => rest.is_empty(),
+            _ if !squeezed(own).ends_with(&first) => false,
+            None => rest.is_empty(),
+            Some(parent) if squeezed(parent.text()) == squeezed(rest) => true,
+            // Only an earlier frame is looked at, so that this ends.
+            Some(parent) if !parent.text().starts_with('[') => self
+                .written(parent.text())
+                .first()
+                .is_some_and(|&outer| outer < at && self.is_spelt_out(outer, rest)),
+            Some(_) => false,
+        }
     }
 
     fn partner(&self, frame: usize) -> Option<&sheet::Frame> {
@@ -65,15 +89,13 @@ impl Checker<'_> {
     fn name(&self, frame: usize) -> String {
         match self.partner(frame).and_then(|frame| frame.name.as_ref()) {
             Some(name) => name.text().into(),
-            None if frame == 0 => "r0".into(),
             None => "the missing frame".into(),
         }
     }
 
     /// A pointer to a missing frame cannot be written, and one to an extra frame leads on to its parent.
     fn points_right(&self, name: Option<&str>, truth: Option<usize>) -> bool {
-        let name =
-            name.filter(|name| !NO_FRAME.contains(&&*plain_name(name)) || !self.written(name).is_empty());
+        let name = name.filter(|name| !names_nothing(name) || !self.written(name).is_empty());
         let Some(truth) = truth else { return name.is_none() };
         let leads_there = |first: usize| {
             let onward =
@@ -83,13 +105,8 @@ impl Checker<'_> {
                 .find_map(|at| self.alignment[at])
                 == Some(truth)
         };
-        match (self.partner(truth).and_then(|frame| frame.name.as_ref()), name) {
-            (Some(_), _) => name.is_some_and(|name| self.written(name).into_iter().any(leads_there)),
-            (None, _) if truth == 0 && self.partner(0).is_none() => {
-                name.is_some_and(|name| STARTING_NAMES.contains(&&*plain_name(name)))
-            }
-            (None, _) => true,
-        }
+        self.partner(truth).is_none_or(|frame| frame.name.is_none())
+            || name.is_some_and(|name| self.written(name).into_iter().any(leads_there))
     }
 }
 
@@ -112,8 +129,11 @@ impl Checker<'_> {
         }
         let of_value = self.result();
         let is_value_right = of_value.is_none();
-        mistakes.extend(self.missing_frames().into_iter().chain(self.store()).chain(of_value));
-        Verdict { mistakes: merged(mistakes), wrong_frames, frames_right, is_value_right }
+        let (of_the_store, mut cells_right) = self.store();
+        // A store in another numbering is not wholly right.
+        cells_right = cells_right.saturating_sub(usize::from(besides.is_some() && of_the_store.is_empty()));
+        mistakes.extend(self.missing_frames().into_iter().chain(of_the_store).chain(of_value));
+        Verdict { mistakes: merged(mistakes), wrong_frames, frames_right, cells_right, is_value_right }
     }
 
     fn order(&self, at: usize, earlier: usize) -> Mistake {
@@ -127,10 +147,9 @@ impl Checker<'_> {
         Mistake::new(frames[at].name.as_ref().unwrap_or(&frames[at].span), message).caused_by(Cause::Order)
     }
 
-    /// The starting frame is given, so it need not be copied.
     fn missing_frames(&self) -> Vec<Mistake> {
         let (frames, end) =
-            (&self.run.frames, self.alignment.iter().flatten().max().map_or(1, |last| last + 1));
+            (&self.run.frames, self.alignment.iter().flatten().max().map_or(0, |last| last + 1));
         let missing = |of: usize| {
             let next =
                 (of..end).find_map(|later| self.partner(later)).filter(|_| self.partner(of).is_none())?;
@@ -145,7 +164,7 @@ impl Checker<'_> {
                 format!("The run makes {more} after this. The next is made by {}.", maker(next)),
             )
         });
-        (1..end).filter_map(missing).chain(at_the_end).collect()
+        (0..end).filter_map(missing).chain(at_the_end).collect()
     }
 
     fn frame(&self, written: &sheet::Frame, partner: Option<usize>) -> Option<Mistake> {
@@ -156,6 +175,7 @@ impl Checker<'_> {
             (Written::Blank, Some(_)) => {
                 return Some(Mistake::unfinished(&written.span, "This frame is not filled in."));
             }
+            (Written::Given, Some(0)) => return None,
             (_, Some(of)) => &self.run.frames[of],
             (_, None) => {
                 let message =
@@ -197,11 +217,7 @@ impl Checker<'_> {
         };
         let rule = rules::of_a_parent(truth.binder.form, self.sheet.task.settings.scoping);
         let instead = name.map(|name| format!(", and not {}", quoted(name))).unwrap_or_default();
-        let is_a_call =
-            (truth.binder.form, self.sheet.task.settings.scoping) == (Form::Params, Scoping::Lexical);
-        let remark = if is_a_call { " The caller's frame plays no part." } else { "" };
-        let mistake =
-            Mistake::new(place, format!("{rule}, {}{instead}.{remark}", quoted(&self.name(parent))));
+        let mistake = Mistake::new(place, format!("{rule}, {}{instead}.", quoted(&self.name(parent))));
         Some(self.carrying(mistake, parent, name))
     }
 
@@ -216,7 +232,9 @@ impl Checker<'_> {
     /// A closure with a body and no frame is how the prompt prints a result, unless it `needs_frames`.
     fn value(&self, written: &Value, truth: &Item, rule: &str, needs_frames: bool) -> Option<Mistake> {
         let answer = match &written.answer {
-            Written::Blank => return Some(Mistake::unfinished(&written.span, "This is not filled in.")),
+            Written::Blank | Written::Given => {
+                return Some(Mistake::unfinished(&written.span, "This is not filled in."));
+            }
             Written::Unreadable => return Some(self.unreadable(written)),
             Written::Read(answer) => answer,
         };
@@ -250,7 +268,9 @@ impl Checker<'_> {
             return Some(Mistake::new(place, rules::of_code(truth)).caused_by(cause));
         };
         let is_right = true_readings(written, truth).any(|code| match &code.frame {
-            None if !truth.needs_frame || (!needs_frames && code.body.is_some()) => true,
+            None if !truth.needs_frame || (!needs_frames && matches!(code.body, Some(Body::Whole(_)))) => {
+                true
+            }
             frame => self.points_right(frame.as_deref(), truth.saved),
         });
         let saved = truth.saved.filter(|_| !is_right)?;
@@ -268,14 +288,15 @@ impl Checker<'_> {
         })
     }
 
-    fn store(&self) -> Vec<Mistake> {
-        let (cells, Key { store, look_ups, .. }) = (&self.sheet.cells, self.run);
-        let mistake = |cell: &sheet::Cell| match store.get(cell.location) {
-            Some(contents) if look_ups.contains(&cell.location) && !contents.closures.is_empty() => {
+    /// Its mistakes, and the number of locations that are right.
+    fn store(&self) -> (Vec<Mistake>, usize) {
+        let (cells, store) = (&self.sheet.cells, &self.run.store);
+        let mistake = |cell: &sheet::Cell| match store.iter().find(|truth| truth.location == cell.location) {
+            Some(key::Cell { contents, is_look_up: true, .. }) if !contents.closures.is_empty() => {
                 self.value(&cell.value, contents, LOOK_UP_RULE, true)
             }
-            Some(contents) => {
-                self.value(&cell.value, contents, "A location holds what was last written to it", true)
+            Some(truth) => {
+                self.value(&cell.value, &truth.contents, "A location holds what was last written to it", true)
             }
             None => {
                 let message = format!(
@@ -286,23 +307,28 @@ impl Checker<'_> {
             }
         };
         let missing = Vec::from_iter(
-            (0..store.len()).filter(|&location| cells.iter().all(|cell| cell.location != location)),
+            store.iter().filter(|truth| cells.iter().all(|cell| cell.location != truth.location)),
         );
         let of_missing = (missing.len() > self.sheet.unread_cells).then(|| {
-            let places = listed(missing.iter().map(|location| format!("`@{location}`")), "or");
+            let places = listed(missing.iter().map(|cell| format!("`@{}`", cell.location)), "or");
             let lack = format!("The store has no line for {places}.");
-            match missing.iter().all(|location| look_ups.contains(location)) {
+            match missing.iter().all(|cell| cell.is_look_up) {
                 true => Mistake::new(&self.sheet.store_heading, format!("{LOOK_UP_RULE}. {lack}")),
                 false => Mistake::unfinished(&self.sheet.store_heading, lack),
             }
         });
-        cells.iter().filter_map(mistake).chain(of_missing).collect()
+        let mut mistakes = Vec::from_iter(cells.iter().filter_map(mistake));
+        let right = cells.len() - mistakes.len();
+        mistakes.extend(of_missing);
+        (mistakes, right)
     }
 
     fn result(&self) -> Option<Mistake> {
         let written = &self.sheet.value;
         match (&self.run.outcome, &written.answer) {
-            (_, Written::Blank) => Some(Mistake::unfinished(&written.span, "The value is not filled in.")),
+            (_, Written::Blank | Written::Given) => {
+                Some(Mistake::unfinished(&written.span, "The value is not filled in."))
+            }
             (_, Written::Unreadable) => Some(self.unreadable(written)),
             (Ok(value), _) => {
                 self.value(written, value, &rules::of_the_value(&self.sheet.task.program.root), false)

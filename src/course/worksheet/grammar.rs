@@ -22,7 +22,15 @@ pub enum Line {
 /// Up to `most` lines of a text, each with its place.
 pub fn lines(text: &str, most: usize) -> Vec<(Place, Line)> {
     let line_end = spaces().then(comment().or_not()).then(one_of("\r\n").ignored().or(end())).rewind();
-    let bullet = one_of("-*•").then(just(' ')).ignored().or(just("where ").ignored()).then(spaces()).or_not();
+    let number = text::digits(10).then(one_of(".)")).ignored();
+    let bullet = one_of("-*•")
+        .ignored()
+        .or(number)
+        .then(just(' '))
+        .ignored()
+        .or(just("where ").ignored())
+        .then(spaces())
+        .or_not();
     let forms = [cells(), frame(), heading()].map(|form| form.then_ignore(line_end.clone()));
     let line = bullet.ignore_then(choice(forms)).or(unreadable());
     let placed = line.map_with(|line, extra| (extra.span().into_range(), line));
@@ -54,9 +62,10 @@ fn gaps<'t>() -> impl Parser<'t, &'t str, ()> + Clone {
 
 fn word<'t>() -> impl Parser<'t, &'t str, Place> + Clone {
     let letter = any().filter(|&c: &char| {
-        !c.is_whitespace() && !c.is_control() && !is_space(&c) && !"[]<>()=:,;%@#/↦→←".contains(c)
+        !c.is_whitespace() && !c.is_control() && !is_space(&c) && !"[]{}<>()=:,;%@#/↦→←".contains(c)
     });
-    placed(letter.and_is(just("->").not()).repeated().at_least(1))
+    let letters = letter.and_is(just("->").not()).repeated().at_least(1);
+    placed(letters.clone().then(letters.delimited_by(just('{'), just('}')).or_not()))
 }
 
 fn equals<'t>() -> impl Parser<'t, &'t str, ()> + Clone {
@@ -100,18 +109,25 @@ fn frame<'t>() -> Boxed<'t, 't, &'t str, Line> {
     let bindings = binding.then_ignore(between).repeated().collect();
     let bindings = bindings.delimited_by(one_of("[{").then(gaps()), gaps().then(one_of("]}")));
     let pointer = choice(["->", "→", ",", "extends ", "parent:", "parent =", "parent ", "in "].map(just));
-    let parent = pointer.padded_by(spaces()).repeated().ignore_then(word());
+    let name = placed(word().then(just(' ').then(text::digits(10)).or_not()));
+    let chain =
+        just('[').then(none_of("[]\r\n").repeated()).then(just(']')).then(spaces()).repeated().at_least(1);
+    let parent = pointer
+        .padded_by(spaces())
+        .repeated()
+        .ignore_then(placed(chain.then(word().or_not())).or(name.clone()));
     let parent = spaces().ignore_then(parent.clone().delimited_by(just('('), just(')')).or(parent)).or_not();
-    group((word().then_ignore(equals().or(spaces())), bindings, parent))
+    group((name.then_ignore(equals().or(spaces())), bindings, parent))
         .map(|(name, bindings, parent)| Line::Frame { name, bindings, parent })
         .boxed()
 }
 
 fn cells<'t>() -> Boxed<'t, 't, &'t str, Line> {
     let digits = any().filter(char::is_ascii_digit).repeated().at_least(1).to_slice();
-    let numbered =
-        just('@').then(spaces()).ignore_then(digits).map(|digits: &str| digits.parse().unwrap_or(usize::MAX));
+    let numbered = just('@').then(spaces()).ignore_then(digits);
     let lettered = word().to_slice().try_map(|word, _| location(word).ok_or_else(EmptyErr::default));
+    let wrapped = just("(ref-val ").ignore_then(digits).then_ignore(just(')'));
+    let numbered = numbered.or(wrapped).map(|digits: &str| digits.parse().unwrap_or(usize::MAX));
     let cell = numbered.or(lettered).then_ignore(equals()).then(value());
     let cell = cell.map_with(|(location, value), extra| (extra.span().into_range(), location, value));
     let several =

@@ -12,10 +12,15 @@ use crate::trace::Trace;
 pub struct Key {
     /// In the order in which they are made, from the starting one on.
     pub frames: Vec<Frame>,
-    pub store: Vec<Item>,
+    pub store: Vec<Cell>,
     pub outcome: Result<Item, Box<Failure>>,
-    /// The locations that were made for looking up a name of a `letrec`.
-    pub look_ups: Vec<usize>,
+}
+
+pub struct Cell {
+    pub location: usize,
+    pub contents: Item,
+    /// Whether it was made for looking up a name of a `letrec`.
+    pub is_look_up: bool,
 }
 
 pub struct Frame {
@@ -50,11 +55,6 @@ impl Item {
     /// The most characters that anyone will write for one value.
     pub const ROOM: usize = 2000;
 
-    pub fn new(value: Value, closures: Vec<Closure>) -> Self {
-        let text = value.show_with(Self::ROOM, &|_, _| Some(Text::plain(Self::CODE))).as_str().into();
-        Self { value, text, closures }
-    }
-
     /// The value, with each closure as `spell` has it.
     pub fn spelt(&self, spell: &dyn Fn(&Closure) -> String) -> String {
         let closures = RefCell::new(self.closures.iter().map(spell));
@@ -88,7 +88,21 @@ impl Key {
     }
 
     pub fn items(&self) -> impl Iterator<Item = &Item> {
-        self.frames.iter().flat_map(|frame| &frame.values).chain(&self.store).chain(&self.outcome)
+        let contents = self.store.iter().map(|cell| &cell.contents);
+        self.frames.iter().flat_map(|frame| &frame.values).chain(contents).chain(&self.outcome)
+    }
+
+    /// The same, for a student whose closures have frames even under dynamic scope.
+    pub fn with_all_frames(mut self) -> Self {
+        let contents = self.store.iter_mut().map(|cell| &mut cell.contents);
+        let items = self
+            .frames
+            .iter_mut()
+            .flat_map(|frame| &mut frame.values)
+            .chain(contents)
+            .chain(&mut self.outcome);
+        items.flat_map(|item| &mut item.closures).for_each(|closure| closure.needs_frame = true);
+        self
     }
 }
 
@@ -151,16 +165,20 @@ impl<'t> Numbering<'t> {
         let mut frames = Vec::from_iter(&self.numbers);
         frames.sort_by_key(|&(_, number)| number);
         let store = history.at(history.end());
-        let is_look_up = |&location: &usize| {
+        let is_look_up = |location: usize| {
             let maker = history.making(location).map(|write| &trace[write.step]);
             maker.is_some_and(|step| step.found.as_ref().is_some_and(|(frame, _)| frame.group().is_some()))
+        };
+        let cell = |(location, contents)| Cell {
+            location,
+            contents: self.item(contents),
+            is_look_up: is_look_up(location),
         };
         let item = trace.outcome.as_ref().map(|value| self.item(value));
         Key {
             frames: frames.into_iter().map(|(frame, _)| self.frame(frame)).collect(),
-            store: store.cells().iter().map(|contents| self.item(contents)).collect(),
+            store: store.iter().map(cell).collect(),
             outcome: item.map_err(|failure| failure.fault.clone().at(&failure.expr)),
-            look_ups: (0..store.cells().len()).filter(is_look_up).collect(),
         }
     }
 

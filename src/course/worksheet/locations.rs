@@ -1,14 +1,14 @@
 //! A run with its locations numbered as a student may have numbered them. One wrong number shifts
 //! all that follow it, and that is still one mistake.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use super::key::{Frame, Item, Key};
+use super::key::{Cell, Frame, Item, Key};
 use super::likeness::pairs;
 use super::mistake::{Cause, Mistake};
 use super::sheet::{Sheet, Written};
 use crate::eval::Value;
-use crate::markup::listed;
+use crate::markup::{Text, listed};
 use crate::models::Answer;
 use crate::stack::deeper;
 
@@ -19,13 +19,36 @@ pub const LOOK_UP_RULE: &str =
 type Numbers = Vec<Option<usize>>;
 
 /// Each other numbering that may be the sheet's, with the mistake that it is.
-pub fn renumberings<'r>(sheet: &'r Sheet, run: &'r Key) -> impl Iterator<Item = (Key, Mistake)> + 'r {
+pub fn renumberings(sheet: &Sheet, run: &Key) -> Vec<(Key, Mistake)> {
+    let written = BTreeSet::from_iter(sheet.cells.iter().map(|cell| cell.location));
+    let all = without_look_ups(sheet, run)
+        .into_iter()
+        .chain(shifted(sheet, run, &written))
+        .chain(shuffled(sheet, run));
+    let fitting =
+        all.filter(|(numbers, _)| BTreeSet::from_iter(numbers.iter().flatten().copied()) == written);
+    fitting.filter_map(|(numbers, mistake)| Some((renumbered(run, &numbers)?, mistake))).collect()
+}
+
+/// The sheet's own numbers in order, if it has as many as the run, but starts at 1 or skips one.
+fn shifted(sheet: &Sheet, run: &Key, written: &BTreeSet<usize>) -> Option<(Numbers, Mistake)> {
+    let (location, number) = written.iter().enumerate().find(|&(location, &number)| location != number)?;
+    let cell = sheet
+        .cells
+        .iter()
+        .find(|cell| cell.location == *number)
+        .filter(|_| written.len() == run.store.len())?;
+    let message = format!("Locations are numbered from `@0` on, with no gap, so this is `@{location}`.");
+    Some((written.iter().copied().map(Some).collect(), Mistake::new(&cell.span, message)))
+}
+
+/// All the look-ups of a `letrec` may be forgotten, or all but the first, or any one.
+fn without_look_ups(sheet: &Sheet, run: &Key) -> Vec<(Numbers, Mistake)> {
     const FEW: usize = 8;
-    let all = &run.look_ups[..];
-    // All the look-ups may be forgotten, or all but the first, or any one.
+    let all = Vec::from_iter(run.store.iter().filter(|cell| cell.is_look_up).map(|cell| cell.location));
     let singles = all.chunks(1).filter(|_| (2..=FEW).contains(&all.len()));
     let forgotten =
-        [all, all.get(1..).unwrap_or_default()].into_iter().chain(singles).filter(|some| !some.is_empty());
+        [&all, all.get(1..).unwrap_or_default()].into_iter().chain(singles).filter(|some| !some.is_empty());
     let without = forgotten.map(|forgotten| {
         let number = |location| {
             (!forgotten.contains(&location))
@@ -36,14 +59,14 @@ pub fn renumberings<'r>(sheet: &'r Sheet, run: &'r Key) -> impl Iterator<Item = 
         let message = format!("{LOOK_UP_RULE}. This store leaves out what is truly {places}{more}.");
         ((0..run.store.len()).map(number).collect(), Mistake::new(&sheet.store_heading, message))
     });
-    without
-        .chain(shuffled(sheet, run))
-        .filter_map(|(numbers, mistake)| Some((renumbered(run, &numbers)?, mistake)))
+    without.collect()
 }
 
 /// The numbers that the sheet's frames give the locations, if those are the true ones in another order.
 fn shuffled(sheet: &Sheet, run: &Key) -> Option<(Numbers, Mistake)> {
-    let (mut unpaired, mut given, mut first) = (Vec::from_iter(&run.frames), HashMap::new(), None);
+    let starting = run.frames[0].values.iter().flat_map(|item| item.value.own_locations());
+    let mut given = HashMap::<_, _>::from_iter(starting.map(|location| (location, location)));
+    let (mut unpaired, mut first) = (Vec::from_iter(&run.frames), None);
     for frame in &sheet.frames {
         let paired = |(at, truth): (usize, &&Frame)| {
             Some(at).filter(|_| pairs(frame, truth, sheet.task.program.language).is_some())
@@ -71,8 +94,12 @@ fn shuffled(sheet: &Sheet, run: &Key) -> Option<(Numbers, Mistake)> {
     Some((numbers.collect(), Mistake::new(place, message).caused_by(Cause::Order)))
 }
 
+/// Only the texts that a sheet is compared with change. The values, which messages show, stay true.
 fn renumbered(run: &Key, numbers: &Numbers) -> Option<Key> {
-    let item = |item: &Item| Some(Item::new(relocated(&item.value, numbers)?, item.closures.clone()));
+    let item = |Item { value, closures, .. }: &Item| {
+        let text = relocated(value, numbers)?.show_with(Item::ROOM, &|_, _| Some(Text::plain(Item::CODE)));
+        Some(Item { value: value.clone(), text: text.as_str().into(), closures: closures.clone() })
+    };
     let frame = |Frame { binder, values, parent }: &Frame| {
         Some(Frame {
             binder: binder.clone(),
@@ -80,17 +107,16 @@ fn renumbered(run: &Key, numbers: &Numbers) -> Option<Key> {
             parent: *parent,
         })
     };
-    let mut cells =
-        Vec::from_iter(numbers.iter().zip(&run.store).filter_map(|(number, cell)| Some(((*number)?, cell))));
-    cells.sort_by_key(|&(number, _)| number);
+    let cells = run.store.iter().filter_map(|cell| Some((numbers[cell.location]?, cell)));
+    let cell =
+        |(location, cell): (usize, &Cell)| Some(Cell { location, contents: item(&cell.contents)?, ..*cell });
     Some(Key {
         frames: run.frames.iter().map(frame).collect::<Option<_>>()?,
-        store: cells.into_iter().map(|(_, cell)| item(cell)).collect::<Option<_>>()?,
+        store: cells.map(cell).collect::<Option<_>>()?,
         outcome: match &run.outcome {
             Ok(value) => Ok(item(value)?),
             Err(failure) => Err(failure.fault.clone().at(&failure.expr)),
         },
-        look_ups: run.look_ups.iter().filter_map(|&location| numbers[location]).collect(),
     })
 }
 

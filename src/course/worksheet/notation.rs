@@ -78,12 +78,21 @@ pub fn after_keyword(text: &str) -> Option<(&str, bool)> {
 /// One spelling for `r1`, `R1`, `ρ₁`, `p1`, `rho_1` and `\rho_{1}`. A `ρ` that was saved in the Greek
 /// code page is read as `ñ`.
 pub fn plain_name(name: &str) -> String {
-    let name = String::from_iter(name.nfkc().filter(|c| !"_{}\\$".contains(*c))).to_lowercase();
+    let name = String::from_iter(name.nfkc().filter(|c| !"_{}\\$ ".contains(*c))).to_lowercase();
     let name = name.replace('ρ', "r").replace("rho", "r");
     match name.strip_prefix(['p', 'ñ']).filter(|number| number.parse::<usize>().is_ok()) {
         Some(number) => format!("r{number}"),
         None => name,
     }
+}
+
+pub fn names_the_start(name: &str) -> bool {
+    ["r0", "e0", "env0", "global", "init", "init-env"].contains(&&*plain_name(name))
+}
+
+/// Whether a word says that a frame has no parent.
+pub fn names_nothing(name: &str) -> bool {
+    ["empty", "empty-env", "none", "nil", "∅", "-"].contains(&&*plain_name(name))
 }
 
 /// The number in `@3`, `l3`, `ℓ₃` or `loc3`.
@@ -102,13 +111,25 @@ pub struct Notations<'n> {
 impl Notations<'_> {
     /// The value at a place, which stands for this text.
     pub fn value(&self, span: &Span, text: &str) -> Value {
-        let (mut closures, text) = (Vec::new(), text.trim());
-        let answer = match text.chars().all(|c| "?_".contains(c)) {
-            true => Written::Blank,
-            false => Answer::read(&self.outline(text, &mut closures), self.language.family())
-                .or_else(|| error_in(text))
-                .map_or(Written::Unreadable, Written::Read),
+        let text = text.trim().replace(['⌈', '⌉', '⌊', '⌋'], "");
+        let read = |text: &str| {
+            let mut closures = Vec::new();
+            Some((Answer::read(&self.outline(text, &mut closures), self.language.family())?, closures))
         };
+        // Some working may lead up to it, as in `1 - 200 = -199` or `3 -> 2`, and a full stop may end it.
+        let last = || {
+            text.rsplit(['=', '→', '⇒'])
+                .next()?
+                .rsplit("->")
+                .next()
+                .map(|last| last.trim().trim_end_matches('.'))
+        };
+        let (answer, closures) =
+            match read(&text).or_else(|| Some((error_in(&text)?, vec![]))).or_else(|| read(last()?)) {
+                _ if text.chars().all(|c| "?_".contains(c)) => (Written::Blank, vec![]),
+                Some((answer, closures)) => (Written::Read(answer), closures),
+                None => (Written::Unreadable, vec![]),
+            };
         Value { span: span.clone(), answer, closures }
     }
 
@@ -148,7 +169,10 @@ impl Notations<'_> {
         let opened = text[lead..].strip_prefix(['(', '<', '⟨', '〈', '«', '"', '“'])?.trim_start_matches('<');
         let wrapped = opened.trim_start().trim_start_matches("struct:").strip_prefix("proc-val");
         if wrapped.is_none() && after_keyword(opened).is_none() {
-            return None;
+            // `<z, -(z, x), r0>` has no first word, and is known by its parts.
+            let end = angled(text)
+                .filter(|&end| text[..end].contains(',') && !opened.trim_start().starts_with("pair"))?;
+            return Some((end, self.closure(&format!("proc {}", inside(&text[..end])))?));
         }
         let end = lead + group(&text[lead..])?;
         let mut code = inside(&text[lead..end]);

@@ -19,16 +19,33 @@ pub struct Sheet {
     pub store_heading: Span,
 }
 
+impl Sheet {
+    /// Whether any procedure on it is written with a frame.
+    pub fn names_saved_frames(&self) -> bool {
+        let bindings = self
+            .frames
+            .iter()
+            .flat_map(|frame| if let Written::Read(all) = &frame.bindings { &all[..] } else { &[] });
+        let values = bindings.map(|binding| &binding.value).chain(self.cells.iter().map(|cell| &cell.value));
+        let mut procedures =
+            values.chain([&self.value]).flat_map(|value| &value.closures).filter(|closure| !closure.is_thunk);
+        procedures.any(|closure| closure.readings.iter().all(|code| code.frame.is_some()))
+    }
+}
+
 pub struct Frame {
     pub span: Span,
     pub name: Option<Span>,
     pub bindings: Written<Vec<Binding>>,
+    /// A name, or the brackets of the frames that it extends, as in the book's `[y=2][x=1]ρ0`.
     pub parent: Option<Span>,
 }
 
 pub enum Written<T> {
     /// Nothing, or `?`.
     Blank,
+    /// It is left out, as the starting frame may be.
+    Given,
     Unreadable,
     Read(T),
 }

@@ -20,15 +20,23 @@ pub struct Task {
 }
 
 impl Task {
-    /// What it has that another has not, if anything. Layout and comments do not count.
-    pub fn difference_from(&self, other: &Task) -> Option<&'static str> {
+    /// How it differs from a teacher's, as what follows "this sheet's". Layout and comments do not count.
+    pub fn difference_from(&self, other: &Task) -> Option<String> {
         let text = |task: &Task| {
             Printer::new(Notation::named(task.program.language), usize::MAX).print(&task.program.root)
         };
+        let name = |task: &Task| task.settings.name_for(task.program.language);
         match () {
-            () if self.program.language.dialect != other.program.language.dialect => Some("dialect"),
-            () if self.settings.choices() != other.settings.choices() => Some("choice of settings"),
-            () => (text(self).as_str() != text(other).as_str()).then_some("program"),
+            () if self.program.language.dialect != other.program.language.dialect => Some(format!(
+                "dialect is {}, and the teacher's is {}",
+                self.program.language, other.program.language
+            )),
+            () if self.settings.choices() != other.settings.choices() => {
+                Some(format!("settings are {}, and the teacher's are {}", name(self), name(other)))
+            }
+            () => {
+                (text(self).as_str() != text(other).as_str()).then(|| "program is not the teacher's".into())
+            }
         }
     }
 

@@ -1,6 +1,6 @@
 //! A worksheet as text: blank, or as its key.
 
-use super::key::{Closure, Frame, Key};
+use super::key::{Cell, Closure, Frame, Key};
 use super::task::Task;
 use crate::eval::Host;
 use crate::report::Diagnostic;
@@ -18,7 +18,7 @@ fn name(frame: usize) -> String {
 
 /// The sheet of a run, blank or filled in. `spell` writes its closures.
 pub fn sheet(task: &Task, key: Key, is_key: bool, spell: &dyn Fn(&Closure) -> String) -> String {
-    let (Key { frames, store, outcome, .. }, language) = (key, task.program.language);
+    let (Key { frames, store, outcome }, language) = (key, task.program.language);
     let frame_line = |(number, Frame { binder, values, parent }): (usize, &Frame)| {
         let binding = |position: usize| {
             binder.name(position).map_or(String::new(), |name| format!("{name}="))
@@ -59,7 +59,7 @@ pub fn sheet(task: &Task, key: Key, is_key: bool, spell: &dyn Fn(&Closure) -> St
     if language.has(Feature::State) {
         lines.push("store:".into());
         let given = if is_key { store.len() } else { task.settings.start(language).store.cells().len() };
-        lines.extend(store.iter().take(given).enumerate().map(|(location, contents)| {
+        lines.extend(store.iter().take(given).map(|Cell { location, contents, .. }| {
             format!("  @{location} = {}", if is_key { contents.spelt(spell) } else { "?".into() })
         }));
         lines.extend(help(

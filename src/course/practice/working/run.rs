@@ -33,7 +33,7 @@ fn working(rows: Vec<Row>, answer: &Value, speller: Speller) -> Option<Working> 
     let start = Text::plain(format!("Start on line {}", first.line));
     let hint = match (tells(&first.text), tells(&first.subject)) {
         (false, _) => start.then(": ").and(&first.text),
-        (true, false) => start.then(", with ").and(&first.subject),
+        (true, false) => start.then(", with `").and(&first.subject).then("`"),
         (true, true) => return None,
     };
     let rows = rows.into_iter().map(|row| (format!("line {}", row.line), row.text)).collect();

@@ -1,0 +1,54 @@
+//! Which of a student's definitions are run, and in what order.
+
+use std::collections::BTreeSet;
+
+use super::definitions::Entry;
+use crate::syntax::{Name, Program};
+
+/// The steps of some files. The tests use the names that are `wanted`, and every run starts with those
+/// that are `given`.
+pub fn steps_in_order(
+    mut files: Vec<Vec<Entry>>,
+    wanted: BTreeSet<Name>,
+    given: &BTreeSet<Name>,
+) -> Vec<Program> {
+    // Among so many files there is no order worth finding.
+    const MOST_SORTED: usize = 50;
+    let (mut sorted, mut defined) = (Vec::new(), given.clone());
+    while (2..=MOST_SORTED).contains(&files.len()) {
+        let file = files.remove((0..files.len()).find(|&at| !waits(at, &files, &defined)).unwrap_or(0));
+        defined.extend(file.iter().flat_map(|entry| entry.defines.iter().cloned()));
+        sorted.push(file);
+    }
+    sorted.append(&mut files);
+    drop_trials(&mut sorted, wanted, given);
+    sorted.into_iter().flatten().flat_map(|entry| entry.steps).collect()
+}
+
+/// Whether a file uses a name that only another of these files defines.
+fn waits(at: usize, files: &[Vec<Entry>], defined: &BTreeSet<Name>) -> bool {
+    let defines =
+        |file: &Vec<Entry>| BTreeSet::from_iter(file.iter().flat_map(|entry| entry.defines.iter().cloned()));
+    let own = defines(&files[at]);
+    let lacking = files[at]
+        .iter()
+        .flat_map(|entry| &entry.needs)
+        .filter(|&name| !defined.contains(name) && !own.contains(name));
+    let lacking = BTreeSet::from_iter(lacking.cloned());
+    files.iter().flatten().any(|entry| !entry.defines.is_disjoint(&lacking))
+}
+
+/// Among commands such as `:let`, a program whose names nothing else uses only tries those out.
+fn drop_trials(files: &mut [Vec<Entry>], mut wanted: BTreeSet<Name>, given: &BTreeSet<Name>) {
+    for file in files.iter_mut().rev() {
+        let has_commands = file.iter().any(|entry| entry.is_command);
+        for entry in file.iter_mut().rev() {
+            let is_wanted = entry.defines.iter().any(|name| wanted.contains(name) && !given.contains(name));
+            if has_commands && !entry.is_command && !entry.defines.is_empty() && !is_wanted {
+                entry.steps.clear();
+            } else {
+                wanted.append(&mut entry.needs);
+            }
+        }
+    }
+}
