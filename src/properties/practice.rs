@@ -120,7 +120,6 @@ fn the_arithmetic_of_a_working_is_right_and_it_ends_with_the_answer() {
                     let [.., sum, end] = links[..] else { continue };
                     let (sum, value) =
                         (sum.rsplit("stores ").next().unwrap(), end.split([',', ' ']).next().unwrap());
-
                     if sum.starts_with("-(") && !sum.contains(char::is_alphabetic) {
                         let program = parsed(sum, Dialect::Let.into());
                         prop_assert_eq!(outcome_under(&program, &options(&program)), Ok(value.into()));
