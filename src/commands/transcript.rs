@@ -67,21 +67,32 @@ fn after_prompt(line: &str) -> Option<&str> {
     after_space(entry).filter(|_| is_prompt)
 }
 
-/// What was entered at a dialect's prompt, if a text is a transcript or a copy of the screen. All
-/// other lines are left empty.
-pub(super) fn entries_alone(text: &str) -> Option<String> {
+/// A text less its prompts and what rho printed, if it has any. Every line keeps its number. In a copy
+/// of the screen, what was printed ends at an empty line or at a definition.
+pub(super) fn without_output(text: &str) -> Option<String> {
+    #[derive(PartialEq)]
+    enum Part {
+        Own,
+        Entry,
+        Output,
+    }
     let entry = |line| {
         after_prompt(line).filter(|_| !line.starts_with(STEP_PROMPT) && !line.starts_with(ANSWER_PROMPT))
     };
     split_lines(text).find_map(entry)?;
-    let mut is_in_entry = false;
-    let entered = |line| {
+    let (is_transcript, mut part) = (text.starts_with(VERSION_LINE), Part::Own);
+    let kept = |line| {
         let continued = str::trim_start(line).strip_prefix(CONTINUATION).and_then(after_space);
-        let typed = entry(line).or(continued.filter(|_| is_in_entry));
-        is_in_entry = typed.is_some();
-        typed.unwrap_or_default()
+        if let Some(typed) = entry(line).or(continued.filter(|_| part == Part::Entry)) {
+            part = Part::Entry;
+            return typed;
+        }
+        let defines = ["let ", "letrec ", "(let ", ":"].iter().any(|start| line.starts_with(start));
+        let is_own = !is_transcript && (part == Part::Own || line.trim().is_empty() || defines);
+        part = if is_own { Part::Own } else { Part::Output };
+        if is_own { line } else { "" }
     };
-    Some(Vec::from_iter(split_lines(text).map(entered)).join("\n"))
+    Some(Vec::from_iter(split_lines(text).map(kept)).join("\n"))
 }
 
 fn after_space(text: &str) -> Option<&str> {

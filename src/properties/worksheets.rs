@@ -232,7 +232,7 @@ fn the_sheet_of_a_run_under_dynamic_scope_is_diagnosed_as_such() {
     for_keys(&dynamic, Scoping::Dynamic, |_, sheet, _| {
         prop_assert!(mistaken_lines(sheet).is_empty(), "{}", sheet);
         if let Some(found) =
-            assessed(&sheet.replace("scoping: dynamic\n", "")).filter(Assessment::has_wrong_answers)
+            assessed(&sheet.replace("scoping: dynamic\n", "")).filter(|found| !found.mistakes.is_empty())
         {
             prop_assert!(found.misreadings.contains(&Misreading::dynamic()), "{}", sheet);
             diagnosed.update(|count| count + 1);

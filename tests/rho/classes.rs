@@ -51,7 +51,8 @@ fn a_students_files_count_together_in_the_order_of_their_names() {
             "c_3 2: ",
             "d_4 0: `f` is defined again (b.letrec, line 1), which hides the one before (a.letrec, line 1). \
              [f] Expected 1, got 0. [g] `g` is not defined.",
-            "e_5 0: No program was found in tests.scm."
+            "e_5 0: No program was found in tests.scm. \
+             There may be answers in tests.scm: rho reads no documents, and no strings of Scheme."
         ]
     );
 }
@@ -64,8 +65,21 @@ fn an_old_copy_does_not_hide_the_final_file() {
         ("a/hw_old.letrec", wrong),
         ("b/hw.letrec", wrong),
         ("b/hw-1.letrec", F),
+        ("b/starter.letrec", wrong),
     ]);
     assert!(rows[0].starts_with("a 1") && rows[1].starts_with("b 1"), "{rows:?}");
+}
+
+#[test]
+fn a_teacher_is_told_where_an_answer_may_have_been_missed() {
+    let class = zipped([
+        ("a/hw.letrec", &b"let f = proc (n) n in 0\n\nlet f = 3 in f"[..]),
+        ("b/q1.letrec", F),
+        ("b/q2.docx", b""),
+    ]);
+    let shown = on_a_zip("mark tests.scm --format json", &class);
+    assert!(shown.err.contains("Read the") && shown.err.ends_with("note of a.\n"), "{}", shown.err);
+    assert!(summary(shown.json_lines())[1].starts_with("b 1: There may be answers in q2.docx"));
 }
 
 #[test]
@@ -86,6 +100,9 @@ fn a_teacher_is_warned_if_a_row_may_not_be_one_student() {
 fn one_students_bad_file_costs_nobody_else_a_row() {
     let nested =
         |depth: usize| (0..depth).fold(zipped([("hw.letrec", F)]), |inner, _| zipped([("in.zip", inner)]));
+    let mut in_bzip2 = nested(0);
+    let listing = in_bzip2.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
+    (in_bzip2[8], in_bzip2[listing + 10]) = (12, 12);
     let rows = marked(&[
         ("a/hw.zip", &nested(0)[..40]),
         ("b/hw.zip", &nested(2)),
@@ -94,6 +111,8 @@ fn one_students_bad_file_costs_nobody_else_a_row() {
         ("e/hw.zip", &zipped((0..2001).map(|n| (format!("{n}.png"), "")))),
         ("f/hw.zip", &nested(1)),
         ("g\\hw.letrec", F),
+        ("h/hw.letrec", "x ".repeat(500_001).as_bytes()),
+        ("i/hw.zip", &in_bzip2),
     ]);
     let reasons = [
         "a 0|cut short",
@@ -103,6 +122,8 @@ fn one_students_bad_file_costs_nobody_else_a_row() {
         "e 0|2,000 files",
         "f 1|",
         "g 1|",
+        "h 0|500,000 words",
+        "i 0|packed in a way that rho does not read",
     ];
     assert_eq!(rows.len(), reasons.len());
     for (row, reason) in rows.iter().zip(reasons) {
@@ -166,7 +187,9 @@ fn the_sheets_of_a_class_get_a_row_for_each_student() {
         ("a/notes.txt", "Hello"),
         ("b/sheet.pdf", "%PDF"),
         ("c/blank.txt", &blank),
-        ("c/done.txt", &key),
+        ("c/done.txt", &key.replace("a=1", "a=2")),
+        ("c/done-1.txt", &key),
+        ("c/empty.txt", &blank),
         ("c/other.txt", &other),
     ]);
     let folder = scratch();
@@ -180,11 +203,11 @@ fn the_sheets_of_a_class_get_a_row_for_each_student() {
         Vec::from_iter(check(&["--program", "key.txt", "--bom"]).out.lines()),
         [
             "\u{feff}student,right,frames right,frames,value right,mistakes,misreadings,error,\
-             locations right,locations,name,note",
-            "a,1,1,1,1,0,,,0,0,Student A,",
-            &format!("b,0,,,,,,{lack},,,,{lack}"),
-            "c,1,1,1,1,0,,,0,0,,"
+             locations right,locations,extra frames,unread lines,name,note",
+            "a,1,1,1,1,0,,,0,0,0,0,Student A,",
+            &format!("b,0,,,,,,{lack},,,,,,{lack}"),
+            "c,1,1,1,1,0,,,0,0,0,0,,This row is for done-1.txt."
         ]
     );
-    assert!(check(&[]).out.ends_with("c,1,0,0,1,0,,,0,0,,This row is for other.txt.\n"));
+    assert!(check(&[]).out.ends_with("c,1,0,0,1,0,,,0,0,0,0,,This row is for other.txt.\n"));
 }

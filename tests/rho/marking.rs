@@ -133,12 +133,7 @@ fn a_broken_definition_costs_only_the_tests_that_need_it() {
             "ge",
             "A definition of `f` is left out (a.letrec, line 1: syntax error",
         ),
-        (
-            "a.letrec",
-            "My homework\n  let f = proc (n) n in\n\n  let g = proc (n) -(n, -1) in (g",
-            "fge",
-            "",
-        ),
+        ("a.letrec", "My homework\n  let f = proc (n) n in\n\n  let g = proc (n) -(n, -1) in (g", "fge", ""),
         (
             "a.letrec",
             "let f = proc (n) n\n(f 1)\nlet g = proc (n) n + 1 in 0",
@@ -149,7 +144,7 @@ fn a_broken_definition_costs_only_the_tests_that_need_it() {
             "a.letrec",
             ":let f = proc (n) n in 0\n:let h = nope\n:let g = proc (n) (h n)",
             "f",
-            "[g, e] `h` is not defined.",
+            "[g, e] `h` has no binding where it is used (a.letrec, line 3).",
         ),
         (
             "a.proc",
@@ -166,12 +161,7 @@ fn a_broken_definition_costs_only_the_tests_that_need_it() {
         ("a.letrec", "let f = proc (n) n in let gg = proc (n) 2 in 0", "f", "`g` is not defined"),
         ("a.multi", "letrec f(n) = -(n 0\n  g(n) = +(n, 1)\nin 0", "ge", "`f` is left out"),
         ("a.multi", "let g = nope f = proc (n) n in 0", "f", "`g` is left out"),
-        (
-            "a.extended",
-            "let* f = proc (n) n h = /(1, 0) g = proc (n) +((f n), 1) in 0",
-            "fge",
-            "`h` is left out",
-        ),
+        ("a.extended", "let* f = proc (n) n h = /(1, 0) g = proc (n) +((f n), 1) in 0", "fge", ""),
         (
             "a.implicit-refs",
             ":let f = 0\n:let g = -(1,\nset f = proc (n) n\n(f set f = 3)",
@@ -195,6 +185,9 @@ fn what_students_put_around_their_definitions_costs_nothing() {
     for homework in [
         "Q1: let f = proc (n) n in 0\n2. let g = proc (n) -(n, -1) in 0",
         "/* let f = 0\n   in 0 */\nlet f = proc (n) n (* the identity *) in\n-- next\nlet g = proc (n) -(n, -1) in 0",
+        "Exercise 3.1: let f = proc (n) n in 0\n1(b) let g = proc (n) -(n, -1) in 0",
+        "(a) let f = proc (n) n in 0\nAnswer: :let g = proc (n) -(n, -1)\n(*\nlet g = 0 in 0\n*)",
+        "let f = proc (n) n in 0\n\nletrec> (f 1)\n1\nlet g = proc (n) -(n, -1) in 0",
         "# My homework\nlet f = proc (n) n in // the identity\nlet g = proc (n) -(n, -1) in 0",
         "letrec> :let f = proc (n) n\nf = <proc (n) n>\nletrec> :let g = proc (n) -(n, -1)\nletrec> (g 1)\n2",
     ] {
@@ -205,12 +198,43 @@ fn what_students_put_around_their_definitions_costs_nothing() {
 #[test]
 fn a_trial_leaves_nothing_behind() {
     let folder = scratch();
-    write(folder.path(), "tests.scm", r#"(check-run (x "(f x)" 10) (n "(next 0)" 1))"#);
+    write(folder.path(), "tests.scm", r#"(check-run (x "(f x)" 10) (n "(next 0)" 1) (k "(g 0)" 5))"#);
     let homework = ":let f = proc (a) a\nlet x = 3 in (f x)\n:let n = 0\n\
-        :let next = proc (d) begin set n = -(n, -1); n end\nbegin set n = 5; (next 0) end";
+        :let next = proc (d) begin set n = -(n, -1); n end\nbegin set n = 5; (next 0) end\n\
+        :let k = 5\nlet k = 3 in k\n:let g = proc (d) k";
     write(folder.path(), "a.implicit-refs", homework);
     let row = rho_in(folder.path(), &["mark", "tests.scm", "a.implicit-refs", "--format", "json"], "").json();
-    assert_eq!(row["passed"], 2, "{row}");
+    assert_eq!(row["passed"], 3, "{row}");
+}
+
+/// The row of a file, for two tests whose values are 1 and 2.
+fn row_of(name: &str, homework: &str, [one, two]: [&str; 2], flags: &[&str]) -> serde_json::Value {
+    let folder = scratch();
+    write(folder.path(), "tests.scm", format!(r#"(check-run (one "{one}" 1) (two "{two}" 2))"#));
+    write(folder.path(), name, homework);
+    rho_in(folder.path(), &[&["mark", "tests.scm", name, "--format", "json"], flags].concat(), "").json()
+}
+
+#[test]
+fn varlang_and_nameless_programs_get_their_marks() {
+    for (homework, passed) in [
+        ("(let ((a 1) (c (+ 1)) (b 2)) a)", 2),
+        ("(let ((a 1))\n  (let ((b (+ a a))) (a + 2)))", 2),
+        ("(let ((a 1) (b 2)) a", 2),
+        ("(let ((a (+ 1) 0)\n\n(let ((b 2)) b)", 1),
+    ] {
+        let row = row_of("a.varlang", homework, ["a", "b"], &[]);
+        assert_eq!(row["passed"], passed, "{row}");
+    }
+    assert_eq!(row_of("a.lexaddr", "%let 2 in %let 1 in 0", ["#0", "#1"], &[])["passed"], 2);
+}
+
+#[test]
+fn a_lost_name_is_not_zero_and_a_hidden_one_is_named() {
+    let row = row_of("a.let", "let a = -(1 2) in let b = 2 in 0", ["-(1, a)", "b"], &["--unbound", "zero"]);
+    assert_eq!(row["passed"], 1, "{row}");
+    let row = row_of("a.let", "let x = 3 in x\n\nlet a = -(x, 9) in a", ["a", "2"], &[]);
+    assert!(row["note"].as_str().unwrap().contains("hides that of the starting environment"), "{row}");
 }
 
 #[test]
@@ -218,7 +242,8 @@ fn an_unbound_name_is_the_error_that_a_test_expects_only_if_it_is_meant() {
     let with_body = |body| marked("a.letrec", &format!("let g = proc (n) {body} in 0"), &[]);
     assert_eq!(with_body("bad-input-error").0, "e");
     let (passed, note) = with_body("(g n)");
-    assert!(passed.is_empty() && note.contains("[g, e] `g` is used outside its scope."), "{note}");
+    assert!(passed.is_empty() && note.contains("sees itself only in a `letrec`"), "{note}");
+    assert!(with_body("n-1").1.contains("is no subtraction"));
     assert_eq!(with_body("m").0, "");
 }
 

@@ -322,8 +322,15 @@ fn a_fair_way_to_say_an_answer_is_right() {
             "(_)",
             "`_`",
             "_ is the answer",
+            "-(9, 2) = _",
         ],
-        &["it extends _", "frame _", "ρ9 extends _."],
+        &[
+            "it extends _",
+            "frame _",
+            "ρ9 extends _.",
+            "_ is the parent of r9",
+            "_ is the frame that r9 extends",
+        ],
         &[
             "_ is free",
             "_ are free.",
@@ -332,8 +339,9 @@ fn a_fair_way_to_say_an_answer_is_right() {
             "only _",
             "I think _",
             "_ is a free variable",
+            "A free name is _",
         ],
-        &["line _", "On line _.", "it is bound on line _", "_:8"],
+        &["line _", "On line _.", "it is bound on line _", "the a on line _", "_:8"],
         &["the address is _", "_!"],
         &["it holds _", "@3 holds _", "a = _"],
     ];
@@ -344,6 +352,23 @@ fn a_fair_way_to_say_an_answer_is_right() {
             let typed = phrasing.replace('_', &answer);
             assert!(said_from(&flags, number, &format!("{typed}\n")).contains("Score: 1 of 1"), "{typed}");
         }
+    }
+}
+
+#[test]
+fn a_sentence_that_only_mentions_the_answer_is_not_right() {
+    for (kind, phrasing, score) in [
+        (1, "the parent of _", "0 of 0"),
+        (1, "r9 is the parent of _", "0 of 1"),
+        (3, "a = _", "0 of 0"),
+        (3, "10_", "0 of 0"),
+    ] {
+        let (flags, number, question) = round_with(KINDS[kind].0, KINDS[kind].1);
+        let typed = phrasing.replace('_', text(&question["answer"]));
+        assert!(
+            said_from(&flags, number, &format!("{typed}\n")).contains(&format!("Score: {score}")),
+            "{typed}"
+        );
     }
 }
 

@@ -50,7 +50,7 @@ fn a_mistake_is_underlined_with_its_rule_and_its_misreading() {
     );
     let csv = check(&format!("NAME: Doe, J.\n{sheet}"), &["--format", "csv"]).out;
     assert!(
-        csv.contains("locations,name,note\na.txt,0,3,4,0,1,dynamic,,0,0,\"Doe, J.\",\"Line 11: A call's"),
+        csv.contains("lines,name,note\na.txt,0,3,4,0,1,dynamic,,0,0,0,0,\"Doe, J.\",\"Line 11: A call's"),
         "{csv}"
     );
 }
@@ -85,6 +85,10 @@ fn a_closure_with_the_wrong_frame_or_body_is_a_mistake() {
     for closure in [
         "<proc (z) in r2>",
         "<proc (z)>",
+        "<proc (z) in [x=100]r0>",
+        "<proc (z) in [x=200]r2>",
+        "<proc (z) in [x=200]banana>",
+        "<proc zero?(z) in r1>",
         "<proc (z) -(x, z) in r1>",
         "<proc (y) in r1>",
         "<proc y in r1>",
@@ -113,6 +117,17 @@ fn the_books_notations_are_read() {
         ("[x=200]r0", "[x=⌈200⌉]r0"),
         ("r3 = [x=100]r2", "3. r 3 = [x=100]r2"),
         ("[z=1]r1", "[z=1][x=200]r0"),
+        ("[z=1]r1", "[z=1][x = ⌈200⌉][v=5, i=1, x=10]"),
+        ("<proc (z) in r1>", "(procedure z «-(z, x)» [x=200]r0)"),
+        ("<proc (z) in r1>", "<PROC f(z) -(z, x) IN [x=200]ρ0>"),
+        ("[z=1]r1", "[z=1]r1 (the call of f)"),
+        ("[z=1]r1", "[z=1]r1,"),
+        ("[z=1]r1", "[z=1]r1."),
+        ("r1", "r1.a"),
+        ("[x=200]r0", "x=200 -> r0"),
+        ("r2 = [f=<proc (z) in r1>]r1", "r2: f = <proc (z) in r1>, parent r1"),
+        ("value: -199", "value: ? -199"),
+        ("value: -199", "value: -199, because x = 200"),
         ("value: -199", "value: 1 - 200 = -199."),
         ("value: -199", "value: ?\nAnswer = −199"),
         ("value: -199", "value:\n  -199\nname: A. Student"),
@@ -146,7 +161,12 @@ fn a_line_that_cannot_be_read_is_one_mistake() {
         ("in r1>]", "in r1]", 8),
         ("r3 = [x=100]r2", "then x is 100", 9),
         ("[x=100]", "[x=100,\n y=(1", 9),
+        ("[z=1]r1", "[z=1 r1,", 10),
+        ("  r3 = [x=100]r2", "  r3 = [x=100]r2\n  r3 = [x=100]r2", 10),
         ("-199", "about -199", 11),
+        ("-199", "x != -199", 11),
+        ("-199", "-99 = -199", 11),
+        ("-199", "[1, 2]", 11),
     ] {
         let mistakes = &checked(&key().replace(typed, wrong))["mistakes"];
         assert_eq!((&mistakes[0]["line"], &mistakes[1]), (&json!(line), &Json::Null), "{wrong}: {mistakes}");
@@ -171,6 +191,12 @@ fn one_misunderstanding_is_one_mistake_with_a_rule_that_is_true_of_it() {
             "let a = -(x, 3) in let b = a in b",
             &[("=7", "=13"), (": 7", ": 13")][..],
             "right-hand side",
+        ),
+        (
+            "let",
+            "let a = let b = 2 in b in a",
+            &[("r1 = [b=2]r0\n  r2 = [a=2]r0", "r1 = [a=2]r0\n  r2 = [b=2]r1")],
+            "order",
         ),
         ("extended", "unpack a = list(7) in 0", &[("a=7", "a=(7)")], "one element of its list"),
         ("extended", "let* a = 1 b = 2 in 0", &[("]r1", "]r0")], "Each frame of a `let*`"),
@@ -201,6 +227,12 @@ fn one_misunderstanding_is_one_mistake_with_a_rule_that_is_true_of_it() {
             "{sheet}{mistakes}"
         );
     }
+}
+
+#[test]
+fn guesses_and_lines_that_need_a_human_are_counted() {
+    let row = checked(&key().replace("value: -199", "  r5 = [z=1]r3\n  r6 = [z=1]r2\nvalue: some number"));
+    assert_eq!([&row["frames"]["right"], &row["extra_frames"], &row["unread_lines"]], [4, 2, 1]);
 }
 
 #[test]

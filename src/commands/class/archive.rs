@@ -61,21 +61,21 @@ impl Archive {
         let mut bytes = Vec::new();
         match zip.by_index(index).map_err(reason)?.take(size as u64 + 1).read_to_end(&mut bytes) {
             Ok(length) if length <= size => Ok(bytes),
+            Err(error) if error.kind() == io::ErrorKind::Unsupported => Err(FOREIGN.into()),
             _ => Err(DAMAGED.into()),
         }
     }
 }
 
 const DAMAGED: &str = "it is damaged in the zip";
+const FOREIGN: &str = "it is packed in a way that rho does not read";
 
 fn reason(error: ZipError) -> String {
     match error {
         ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) | ZipError::InvalidPassword => {
             "it needs a password"
         }
-        ZipError::UnsupportedArchive(_) | ZipError::CompressionMethodNotSupported(_) => {
-            "it is packed in a way that rho does not read"
-        }
+        ZipError::UnsupportedArchive(_) | ZipError::CompressionMethodNotSupported(_) => FOREIGN,
         _ => DAMAGED,
     }
     .into()

@@ -56,8 +56,10 @@ pub struct Contents {
     pub texts: Vec<Handed>,
     /// Why each file that might have been work has no text.
     pub unread: Vec<Diagnostic>,
-    /// The names of the files that are not work, such as PDFs.
-    pub others: Vec<String>,
+    /// The names of the files that only people can read, such as PDFs.
+    pub documents: Vec<String>,
+    /// Those of READMEs, backups and metadata.
+    asides: Vec<String>,
 }
 
 pub struct Handed {
@@ -136,7 +138,7 @@ impl Contents {
     pub fn lack_of(&self, what: &str) -> String {
         const SHOWN: usize = 5;
         let texts = Vec::from_iter(self.texts.iter().map(|handed| handed.name.clone()));
-        let mut names = if texts.is_empty() { self.others.clone() } else { texts };
+        let mut names = if texts.is_empty() { [&self.documents[..], &self.asides].concat() } else { texts };
         if names.len() > SHOWN {
             let more = format!("{} more", grouped(names.len() - SHOWN));
             names.splice(SHOWN.., [more]);
@@ -165,8 +167,12 @@ impl Opener<'_> {
         let outcome = match item.role {
             Role::Litter => Ok(()),
             _ if self.seen > MOST_FILES => Ok(()),
-            Role::Document | Role::Aside => {
-                self.contents.others.push(item.name.clone());
+            Role::Document => {
+                self.contents.documents.push(item.name.clone());
+                Ok(())
+            }
+            Role::Aside => {
+                self.contents.asides.push(item.name.clone());
                 Ok(())
             }
             Role::Zip => self.zip(item, zips).map_err(|why| refusal(item, &why)),

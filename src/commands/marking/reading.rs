@@ -23,9 +23,17 @@ pub struct Reading {
     pub definitions: Definitions,
     /// The one that the file starts in.
     pub language: Language,
-    /// A text with no dialect's ending, and nothing like a definition, is only a note to the teacher.
-    pub is_program: bool,
+    pub content: Content,
     pub remarks: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Content {
+    Program,
+    /// It has no dialect's ending, and nothing like a definition.
+    Note,
+    /// The programs in the strings of an interpreter's tests are not the student's definitions.
+    Scheme,
 }
 
 /// `dialect` is the teacher's choice, which nothing in a file overrides.
@@ -39,10 +47,9 @@ pub fn read(
     let language = session.settings().language(dialect.or(named).unwrap_or_default());
     let mut reader =
         Reader { name, dialect, session, language, definitions: Definitions::default(), remarks: vec![] };
-    let text = transcript::entries_alone(&source.text).unwrap_or_else(|| source.text.clone());
+    let text = transcript::without_output(&source.text).unwrap_or_else(|| source.text.clone());
     let has_commands = table::has_commands(&text);
     let is_whole = !has_commands && reader.add(Source::new(name, &text), Goal::Expression);
-    // The programs in the strings of an interpreter's tests are not the student's definitions.
     let is_scheme =
         !has_commands && named.is_none() && (text.contains("(define ") || text.starts_with("#lang"));
     if !is_whole && !is_scheme {
@@ -52,9 +59,14 @@ pub fn read(
         }
     }
     let Reader { definitions, remarks, .. } = reader;
-    let is_clean = is_whole || (!is_scheme && definitions.problems.is_empty());
-    let is_program = named.is_some() || is_clean || definitions.languages().next().is_some();
-    Ok(Reading { name: name.clone(), definitions, language, is_program, remarks })
+    let is_program =
+        named.is_some() || definitions.problems.is_empty() || definitions.languages().next().is_some();
+    let content = match () {
+        () if is_scheme && !is_whole => Content::Scheme,
+        () if is_program => Content::Program,
+        () => Content::Note,
+    };
+    Ok(Reading { name: name.clone(), definitions, language, content, remarks })
 }
 
 struct Reader<'r> {

@@ -40,6 +40,7 @@ pub fn for_gradescope(marks: &[Mark], tests: &[Test], output: &str, visibility: 
         let mut output = format!("expected {}\ngot {}", test.expected.shown, mark.got);
         match (mark.verdict, &mark.reason) {
             (Verdict::NotRun, Some(reason)) => output.clone_from(reason),
+            (Verdict::Unfinished, _) => output += "\nThe run may never end.",
             (Verdict::Wrong, _) | (_, None) => {}
             (_, Some(reason)) => output += &format!("\n{reason}"),
         }

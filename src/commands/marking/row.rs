@@ -4,14 +4,17 @@ use std::collections::HashSet;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use super::reading::read;
+use super::reading::{Content, read};
 use crate::commands::class::{Owner, Submission};
 use crate::commands::world::Files;
-use crate::course::{Homework, Mark, Stopped, Test};
+use crate::course::{Homework, Mark, Stopped, Test, Verdict};
 use crate::eval::{Host, Settings};
-use crate::markup::{count, shortened};
+use crate::markup::{count, grouped, listed, shortened};
 use crate::session::Session;
-use crate::syntax::{Dialect, Language};
+use crate::syntax::{Dialect, Language, lex};
+
+/// The most words that are parsed of one student's files. More would take hundreds of MiB.
+const MOST_WORDS: usize = 500_000;
 
 pub struct Row {
     pub owner: Owner,
@@ -23,6 +26,8 @@ pub struct Row {
     pub dialects: HashSet<Dialect>,
     /// The most files that define one name which a test uses.
     pub rival_files: usize,
+    /// Whether a test may have failed only because a later definition hides the student's answer.
+    pub is_doubtful: bool,
     pub marks: Vec<Mark>,
     /// What may have cost marks in the files, in sentences. They give away no test's answer.
     pub remarks: Vec<String>,
@@ -46,6 +51,7 @@ impl Marker<'_> {
             language: None,
             dialects: HashSet::new(),
             rival_files: 0,
+            is_doubtful: false,
             marks: vec![],
             remarks: vec![],
         };
@@ -56,6 +62,7 @@ impl Marker<'_> {
         }
         if row.passed() == self.tests.len() {
             row.remarks.clear();
+            row.is_doubtful = false;
         }
         row
     }
@@ -65,15 +72,30 @@ impl Marker<'_> {
         in_time(host)?;
         let contents = submission.open(self.files);
         let session = Session::new(Language::default(), self.settings.clone()).without_advice();
-        let readings = contents.texts.iter().map(|file| read(file, self.dialect, &session, host));
-        let mut readings: Vec<_> = readings.collect::<Result<_, _>>()?;
-        // What is wrong with a note matters only if there is nothing else.
-        if readings.iter().any(|reading| reading.is_program) {
-            readings.retain(|reading| reading.is_program);
+        let (mut readings, mut remarks, mut room) = (Vec::new(), Vec::new(), MOST_WORDS);
+        for file in &contents.texts {
+            match room.checked_sub(lex(&file.source.text, Language::default()).len()) {
+                Some(left) => {
+                    room = left;
+                    readings.push(read(file, self.dialect, &session, host)?);
+                }
+                None => remarks.push(format!(
+                    "Not read: {}, since one student may have {} words and signs.",
+                    file.name,
+                    grouped(MOST_WORDS)
+                )),
+            }
         }
-        let (mut files, mut remarks) = (Vec::new(), Vec::new());
+        let schemes = readings.iter().filter(|reading| reading.content == Content::Scheme);
+        let by_hand =
+            Vec::from_iter(schemes.map(|reading| &reading.name).chain(&contents.documents).take(5).cloned());
+        // What is wrong with a note matters only if there is nothing else.
+        if readings.iter().any(|reading| reading.content == Content::Program) {
+            readings.retain(|reading| reading.content == Content::Program);
+        }
+        let mut files = Vec::new();
         for mut reading in readings {
-            row.programs.extend(Some(reading.name).filter(|_| reading.is_program));
+            row.programs.extend(Some(reading.name).filter(|_| reading.content == Content::Program));
             row.dialects.extend(reading.definitions.languages().map(|language| language.dialect));
             remarks.append(&mut reading.remarks);
             files.push((reading.definitions, reading.language));
@@ -84,17 +106,26 @@ impl Marker<'_> {
                 row.remarks.push("No program was found in it.".into())
             }
             (_, [_, ..]) if row.dialects.is_empty() => {
-                row.remarks.push("Nothing is defined, with `let` or `letrec`.".into())
+                row.remarks.push("Nothing is defined: no program starts with `let` or `letrec`.".into())
             }
             _ => {}
         }
         row.remarks.extend(contents.why_unread());
         let homework = Homework::new(files, self.tests, session, host)?;
         (row.language, row.rival_files) = (homework.language(), homework.rival_files());
+        row.is_doubtful = homework.has_hidden_answers();
         row.remarks.extend(homework.remarks().into_iter().chain(remarks));
         for test in self.tests {
             in_time(host)?;
             row.marks.push(homework.mark(test, host)?);
+        }
+        let lacks_names =
+            row.language.is_none() || row.marks.iter().any(|mark| mark.verdict == Verdict::Lacking);
+        if lacks_names && !by_hand.is_empty() && !contents.texts.is_empty() {
+            let names = listed(by_hand, "or");
+            row.remarks.push(format!(
+                "There may be answers in {names}: rho reads no documents, and no strings of Scheme."
+            ));
         }
         Ok(())
     }

@@ -72,25 +72,29 @@ fn mark(desk: &mut Desk, request: &Request) -> Outcome {
         Format::Csv => desk.screen.write(&csv(results::as_table(&rows, &tests), request.has_bom)),
         _ => desk.screen.show(|page| results::show(&rows, &tests, page)),
     }
-    for warning in warnings(&rows, &tests) {
+    for warning in warnings(&rows, &tests, grouping_of(request)) {
         desk.screen
             .warn(|page| page.hanging(Text::styled(Style::Number, "warning: "), Text::prose(&warning)));
     }
     Ok(())
 }
 
+fn grouping_of(request: &Request) -> Grouping {
+    if request.format == Format::Gradescope { Grouping::Together } else { request.grouping }
+}
+
 /// The first path has the tests.
 fn marks(desk: &mut Desk, request: &Request) -> Outcome<(Vec<Test>, Vec<Row>)> {
     let Some((tests, paths)) = request.paths.split_first() else { return misuse("name the tests") };
-    let (mut settings, mut grouping, mut allowed) =
-        (desk.session.settings().clone(), request.grouping, request.deadline);
+    let (mut settings, mut allowed) = (desk.session.settings().clone(), request.deadline);
     if request.format == Format::Gradescope {
         settings.default_memory_to(GRADESCOPE_MEMORY_MIB);
-        (grouping, allowed) = (Grouping::Together, allowed.or(Some(GRADESCOPE_DEADLINE)));
+        allowed.get_or_insert(GRADESCOPE_DEADLINE);
     }
     let deadline =
         allowed.filter(|allowed| !allowed.is_zero()).map(|allowed| desk.screen.console.now() + allowed);
-    let (tests, class) = (tests_at(desk, tests, request.dialect)?, gather(desk.files, paths, grouping)?);
+    let (tests, class) =
+        (tests_at(desk, tests, request.dialect)?, gather(desk.files, paths, grouping_of(request))?);
     let marker =
         Marker { tests: &tests, dialect: request.dialect, settings: &settings, files: desk.files, deadline };
     let rows = Vec::from_iter(class.iter().map(|_| OnceLock::new()));

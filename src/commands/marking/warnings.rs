@@ -4,13 +4,14 @@ use std::path::Path;
 
 use super::row::Row;
 use crate::commands::class::Owner;
+use crate::commands::request::Grouping;
 use crate::course::roster::is_from_a_service;
 use crate::course::{Test, Verdict};
 use crate::markup::{count, listed};
 use crate::report::quoted;
 use crate::syntax::Dialect;
 
-pub fn warnings(rows: &[Row], tests: &[Test]) -> Vec<String> {
+pub fn warnings(rows: &[Row], tests: &[Test], grouping: Grouping) -> Vec<String> {
     let unparsed = tests.iter().enumerate().filter_map(|(index, test)| {
         let mut marks = rows.iter().map(|row| &row.marks[index]);
         let (dialect, error) = marks.find_map(|mark| match mark.verdict {
@@ -22,17 +23,29 @@ pub fn warnings(rows: &[Row], tests: &[Test]) -> Vec<String> {
             quoted(&test.name)
         ))
     });
-    grouping(rows).into_iter().chain(dialects(rows)).chain(unparsed).collect()
+    let of_rows = (grouping != Grouping::Together).then(|| odd_rows(rows).or_else(|| doubtful_rows(rows)));
+    of_rows.flatten().into_iter().chain(dialects(rows)).chain(unparsed).collect()
+}
+
+fn doubtful_rows(rows: &[Row]) -> Option<String> {
+    const SHOWN: usize = 10;
+    let mut names =
+        Vec::from_iter(rows.iter().filter(|row| row.is_doubtful).map(|row| row.owner.name().to_owned()));
+    if names.len() > SHOWN {
+        names.splice(SHOWN.., [format!("{} more", names.len() - SHOWN)]);
+    }
+    let advice = "a test fails where a later definition hides an earlier one. Read the note of";
+    (!names.is_empty()).then(|| format!("{advice} {}.", listed(names, "and")))
 }
 
 /// Whether a row may be less than one student's work, or more.
-fn grouping(rows: &[Row]) -> Option<String> {
+fn odd_rows(rows: &[Row]) -> Option<String> {
     if rows.iter().any(|row| matches!(&row.owner, Owner::File(name) if is_from_a_service(Path::new(name))))
         && rows.len() > 1
     {
         return Some("each file has a row of its own. For a row for each student, add `--students`.".into());
     }
-    let crowded = rows.iter().find(|row| row.rival_files > if rows.len() == 1 { 1 } else { 3 })?;
+    let crowded = rows.iter().find(|row| row.rival_files >= rows.len().clamp(2, 4))?;
     let (name, files) = (crowded.owner.name(), count(crowded.rival_files, "file"));
     Some(format!("the row {name} may hold the work of several students: {files} in it define one name."))
 }

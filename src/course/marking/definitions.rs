@@ -19,7 +19,7 @@ pub(super) struct Entry {
     /// that follows.
     pub steps: Vec<Program>,
     pub is_command: bool,
-    pub defines: BTreeSet<Name>,
+
     /// The names that it uses, and does not define itself.
     pub needs: BTreeSet<Name>,
 }
@@ -31,6 +31,23 @@ pub struct Problem {
     pub language: Language,
     place: String,
     pub error: String,
+}
+
+impl Entry {
+    pub fn defines(&self) -> impl Iterator<Item = Name> {
+        self.steps.iter().flat_map(|step| names_of(&step.root))
+    }
+
+    pub fn defines_a_procedure(&self) -> bool {
+        let is_one = |step: &Program| {
+            matches!(step.root.kind, Kind::Letrec { .. })
+                || step.root.parts().into_iter().rev().skip(1).any(|rhs| {
+                    let value = std::iter::successors(Some(rhs), |part| body_of(part)).last();
+                    value.is_some_and(|value| matches!(value.kind, Kind::Proc(_)))
+                })
+        };
+        self.steps.iter().any(is_one)
+    }
 }
 
 impl Definitions {
@@ -48,7 +65,7 @@ impl Definitions {
             let steps = Vec::from_iter(steps.into_iter().map(|root| Program { language, root }));
             self.entries.push(Entry {
                 is_command: Goal::of(root) != Goal::Expression,
-                defines: steps.iter().flat_map(|step| names_of(&step.root)).collect(),
+
                 needs: analyse(&nested(&steps).root).free_names().into_iter().cloned().collect(),
                 steps,
             });

@@ -1,33 +1,36 @@
-//! One student's definitions, run once, and the tests among them.
+//! One student's definitions, run once.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::definitions::{Definitions, Problem, names_of, nested, place_of};
 use super::ordering::steps_in_order;
-use super::test::{Mark, Test, Verdict};
+use super::test::Test;
 use crate::error_kind::ErrorKind;
-use crate::eval::{Chain, Host, MAX_PRINTED, Purpose, heap};
-use crate::markup::{listed, nearest, shortened};
-use crate::models::Answer;
+use crate::eval::{Chain, Host, Purpose, heap};
+use crate::markup::listed;
 use crate::report::{Diagnostic, quoted};
-use crate::scope::analyse;
 use crate::session::Session;
-use crate::syntax::{Binder, Exp, Expr, Form, Kind, Language, Name, Program, Span, normalised};
+use crate::syntax::{Binder, Exp, Expr, Form, Kind, Language, Name, Program, Span};
 
 /// The host has asked for the work to end.
 #[derive(Debug)]
 pub struct Stopped;
 
 pub struct Homework {
-    session: Session,
+    pub(super) session: Session,
     /// Those in which a test may run, the likeliest last.
-    languages: Vec<Language>,
+    pub(super) languages: Vec<Language>,
+    has_a_step: bool,
     /// The definitions of each name that count, in order.
-    defined: BTreeMap<Name, Vec<Span>>,
+    pub(super) defined: BTreeMap<Name, Vec<Span>>,
     assignments: Vec<Span>,
     /// The names that the tests use.
-    wanted: BTreeSet<Name>,
-    problems: Vec<Problem>,
+    pub(super) wanted: BTreeSet<Name>,
+    /// Those that one program or entry takes from outside itself.
+    needed: BTreeSet<Name>,
+    /// Those of the starting environment.
+    pub(super) given: BTreeSet<Name>,
+    pub(super) problems: Vec<Problem>,
     /// How many of those are steps that failed.
     failures: usize,
     /// The memory that may be in use once a step has been kept.
@@ -59,10 +62,22 @@ impl Homework {
         }
         let given = session.kept(session.language()).start.env.declared().names().cloned().collect();
         let wanted = BTreeSet::from_iter(tests.iter().flat_map(Test::names));
+        let needed = entries.iter().flatten().flat_map(|entry| entry.needs.iter().cloned()).collect();
         let steps = steps_in_order(entries, wanted.clone(), &given);
-        let (defined, assignments) = Default::default();
-        let mut homework =
-            Self { session, languages, defined, assignments, wanted, problems, failures: 0, ceiling };
+        let (has_a_step, defined, assignments, failures) = Default::default();
+        let mut homework = Self {
+            session,
+            languages,
+            has_a_step,
+            defined,
+            assignments,
+            wanted,
+            needed,
+            given,
+            problems,
+            failures,
+            ceiling,
+        };
         for steps in steps.chunk_by(|a, b| a.language == b.language) {
             homework.keep_all(steps, host)?;
         }
@@ -109,6 +124,7 @@ impl Homework {
         }
         self.languages.retain(|&other| other != language);
         self.languages.push(language);
+        self.has_a_step = true;
         Ok(Ok(()))
     }
 
@@ -160,84 +176,11 @@ impl Homework {
     }
 }
 
-/// Running the tests.
-impl Homework {
-    /// Each test starts afresh, with limits of its own. None passes where nothing was defined.
-    pub fn mark(&self, test: &Test, host: &mut dyn Host) -> Result<Mark, Stopped> {
-        if self.language().is_none() {
-            let mut mark = Mark::not_run("no definition counts");
-            mark.got = self.problems.first().map_or(mark.got, |problem| problem.error.clone());
-            return Ok(mark);
-        }
-        let program = match self.program_of(test) {
-            Ok(program) => program,
-            Err((language, report)) => {
-                let reason = Some(format!("The test does not parse in {language}."));
-                return Ok(Mark { verdict: Verdict::Unparsed(language), got: report.in_short(), reason });
-            }
-        };
-        let outcome = match self.session.value_of(&program, Purpose::Check, host) {
-            Ok(value) => Ok(value.show(MAX_PRINTED)),
-            Err(report) => Err(unless_stopped(report)?),
-        };
-        let got = outcome.as_ref().map_or_else(Diagnostic::in_short, |value| shortened(value, 2000));
-        let is_met = test.expected.is_met_by(&outcome, program.language);
-        let lacking = outcome.err().and_then(|report| {
-            // A test may ask for an unbound name, and a student has no other way to raise an error.
-            let is_meant = |name: &Name| {
-                let is_asked_for = test.expected.answer == Answer::Error(Some(ErrorKind::Unbound));
-                is_met && !self.is_lost(name) && (is_asked_for || name.to_lowercase().contains("error"))
-            };
-            self.undefined_in(&program).or(unbound_in(&report).filter(|name| !is_meant(name)))
-        });
-        let (verdict, reason) = match lacking {
-            Some(name) => (Verdict::Lacking, Some(self.lack_of(&name))),
-            None if is_met => (Verdict::Passed, None),
-            None => {
-                let (expected, shown) = (shortened(&test.expected.shown, 100), shortened(&got, 100));
-                (Verdict::Wrong, Some(format!("Expected {expected}, got {shown}.")))
-            }
-        };
-        Ok(Mark { verdict, got, reason })
-    }
-
-    fn lack_of(&self, name: &Name) -> String {
-        let others =
-            self.defined.keys().map(|other| &**other).filter(|&other| !self.wanted.contains(&other.into()));
-        match nearest(name, others).filter(|_| !self.is_lost(name)) {
-            _ if self.defined.contains_key(name) => format!("{} is used outside its scope.", quoted(name)),
-            Some(other) => format!("{} is not defined, but {} is.", quoted(name), quoted(other)),
-            None => format!("{} is not defined.", quoted(name)),
-        }
-    }
-
-    /// A test in the likeliest of the student's languages in which it parses and finds its names.
-    fn program_of(&self, test: &Test) -> Result<Program, (Language, Diagnostic)> {
-        let parsed =
-            |&language: &Language| test.parse(language, &self.session).map_err(|report| (language, report));
-        let doubt = |tried: &Result<Program, _>| {
-            tried.as_ref().map_or(2, |program| self.undefined_in(program).map_or(0, |_| 1))
-        };
-        self.languages.iter().rev().map(parsed).min_by_key(doubt).expect("a step has a language")
-    }
-
-    /// Whether only a definition that is left out has this name.
-    fn is_lost(&self, name: &Name) -> bool {
-        !self.defined.contains_key(name) && self.problems.iter().any(|problem| problem.names.contains(name))
-    }
-
-    fn undefined_in(&self, program: &Program) -> Option<Name> {
-        let (env, analysis) = (&self.session.kept(program.language).start.env, analyse(&program.root));
-        let mut names = analysis.free.iter().filter_map(|var| var.name());
-        names.find(|name| env.search(name).is_none() || self.is_lost(name)).cloned()
-    }
-}
-
 /// What a teacher should know about the definitions.
 impl Homework {
     /// The language of the last step that counts, if any does.
     pub fn language(&self) -> Option<Language> {
-        self.languages.last().copied().filter(|_| !self.defined.is_empty() || !self.assignments.is_empty())
+        self.languages.last().copied().filter(|_| self.has_a_step)
     }
 
     fn wanted_definitions(&self) -> impl Iterator<Item = (&Name, &Vec<Span>)> {
@@ -251,20 +194,29 @@ impl Homework {
         self.wanted_definitions().map(|(_, places)| files(places)).max().unwrap_or(0)
     }
 
+    /// Whether a name that a test uses is defined twice.
+    pub fn has_hidden_answers(&self) -> bool {
+        self.wanted_definitions().any(|(_, places)| places.len() > 1)
+    }
+
     pub fn remarks(&self) -> Vec<String> {
         let mut remarks = Vec::new();
         if self.failures >= MOST_FAILURES {
             remarks.push(format!("Once {MOST_FAILURES} definitions had failed, not all the rest were run."));
         }
         remarks.extend(self.problems.iter().map(Problem::sentence));
-        for (name, places) in self.wanted_definitions() {
-            if let [.., earlier, last] = &places[..] {
-                let (earlier, last) = (place_of(earlier), place_of(last));
-                remarks.push(format!(
-                    "{} is defined again ({last}), which hides the one before ({earlier}).",
-                    quoted(name)
-                ));
-            }
+        let is_used = |name: &Name| self.wanted.contains(name) || self.needed.contains(name);
+        for (name, places) in self.defined.iter().filter(|(name, _)| is_used(name)) {
+            let (last, hidden) = match &places[..] {
+                [.., earlier, last] => (last, format!("the one before ({})", place_of(earlier))),
+                [only] if self.given.contains(name) => (only, "that of the starting environment".into()),
+                _ => continue,
+            };
+            remarks.push(format!(
+                "{} is defined again ({}), which hides {hidden}.",
+                quoted(name),
+                place_of(last)
+            ));
         }
         if !self.assignments.is_empty() {
             let some = self
@@ -278,12 +230,6 @@ impl Homework {
     }
 }
 
-/// The name that a run stopped at, if it had no binding.
-fn unbound_in(report: &Diagnostic) -> Option<Name> {
-    let place = report.labels.first().filter(|_| report.kind == ErrorKind::Unbound)?;
-    Some(Name::from(&*normalised(place.span.text())))
-}
-
-fn unless_stopped(report: Diagnostic) -> Result<Diagnostic, Stopped> {
+pub(super) fn unless_stopped(report: Diagnostic) -> Result<Diagnostic, Stopped> {
     if report.kind == ErrorKind::Interrupted { Err(Stopped) } else { Ok(report) }
 }

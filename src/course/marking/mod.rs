@@ -6,6 +6,8 @@ mod ordering;
 mod salvage;
 mod test;
 mod tidying;
+mod verdicts;
+mod wreck;
 
 pub use definitions::Definitions;
 pub use homework::{Homework, Stopped};

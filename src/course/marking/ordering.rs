@@ -17,7 +17,7 @@ pub fn steps_in_order(
     let (mut sorted, mut defined) = (Vec::new(), given.clone());
     while (2..=MOST_SORTED).contains(&files.len()) {
         let file = files.remove((0..files.len()).find(|&at| !waits(at, &files, &defined)).unwrap_or(0));
-        defined.extend(file.iter().flat_map(|entry| entry.defines.iter().cloned()));
+        defined.extend(file.iter().flat_map(|entry| entry.defines()));
         sorted.push(file);
     }
     sorted.append(&mut files);
@@ -27,24 +27,28 @@ pub fn steps_in_order(
 
 /// Whether a file uses a name that only another of these files defines.
 fn waits(at: usize, files: &[Vec<Entry>], defined: &BTreeSet<Name>) -> bool {
-    let defines =
-        |file: &Vec<Entry>| BTreeSet::from_iter(file.iter().flat_map(|entry| entry.defines.iter().cloned()));
+    let defines = |file: &Vec<Entry>| BTreeSet::from_iter(file.iter().flat_map(|entry| entry.defines()));
     let own = defines(&files[at]);
     let lacking = files[at]
         .iter()
         .flat_map(|entry| &entry.needs)
         .filter(|&name| !defined.contains(name) && !own.contains(name));
     let lacking = BTreeSet::from_iter(lacking.cloned());
-    files.iter().flatten().any(|entry| !entry.defines.is_disjoint(&lacking))
+    files.iter().flatten().any(|entry| entry.defines().any(|name| lacking.contains(&name)))
 }
 
-/// Among commands such as `:let`, a program whose names nothing else uses only tries those out.
+/// Among commands such as `:let`, a program only tries those out, unless something needs a name that it
+/// defines. As at the prompt, a number that it binds for a trial does not hide that of a `:let`.
 fn drop_trials(files: &mut [Vec<Entry>], mut wanted: BTreeSet<Name>, given: &BTreeSet<Name>) {
     for file in files.iter_mut().rev() {
-        let has_commands = file.iter().any(|entry| entry.is_command);
+        let kept = BTreeSet::from_iter(file.iter().filter(|entry| entry.is_command).flat_map(Entry::defines));
         for entry in file.iter_mut().rev() {
-            let is_wanted = entry.defines.iter().any(|name| wanted.contains(name) && !given.contains(name));
-            if has_commands && !entry.is_command && !entry.defines.is_empty() && !is_wanted {
+            let may_hide = entry.defines_a_procedure();
+            let is_needed = |name| {
+                wanted.contains(&name) && !given.contains(&name) && (may_hide || !kept.contains(&name))
+            };
+            let is_a_program = !entry.is_command && entry.defines().next().is_some();
+            if !kept.is_empty() && is_a_program && !entry.defines().any(is_needed) {
                 entry.steps.clear();
             } else {
                 wanted.append(&mut entry.needs);

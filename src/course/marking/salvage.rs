@@ -4,15 +4,13 @@
 //! something and is indented no further than the program.
 
 use std::ops::Range;
-use std::rc::Rc;
 
 use super::definitions::{Definitions, Problem};
+use super::wreck::Wreck;
 use crate::error_kind::ErrorKind;
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{
-    Goal, Keyword, Language, Lexeme, Name, Program, Source, Token, normalised, parse, words,
-};
+use crate::syntax::{Family, Lexeme, Token};
 
 /// No more than these are tried one by one, in a program or in one definition.
 const MOST_TRIED: usize = 500;
@@ -21,9 +19,11 @@ const MOST_TRIED: usize = 500;
 pub fn salvage(input: &Input, session: &Session, found: &mut Definitions) -> usize {
     let text = Wreck::new(input, session);
     let (mut at, mut tried) = (usize::from(text.is(0, "in") || text.is(0, ":")), 0);
+    let is_varlang = input.language.family() == Family::Varlang && text.opens_in_varlang(at);
+    let opens = |at| if is_varlang { text.opens_in_varlang(at) } else { text.opens(at) };
     // A heading above the program says nothing about its indentation.
-    let margin = if text.opens(at) { text.indentation(0).unwrap_or(0) } else { usize::MAX };
-    while text.opens(at) {
+    let margin = if opens(at) { text.indentation(0).unwrap_or(0) } else { usize::MAX };
+    while opens(at) {
         if tried == MOST_TRIED {
             let title = format!("only {MOST_TRIED} definitions are read of a program that does not parse");
             let place = input.source.span(text.bytes(&(at..at + 1)));
@@ -35,112 +35,24 @@ pub fn salvage(input: &Input, session: &Session, found: &mut Definitions) -> usi
             ));
             return input.source.line_count();
         }
-        at = text.definition(at, margin, found);
+        at = if is_varlang {
+            text.varlang_definition(at, margin, found)
+        } else {
+            text.definition(at, margin, found)
+        };
         tried += 1;
     }
     let has_a_body = tried == 0 || text.is(at - 1, "in");
-    let end = if has_a_body { text.body(at, margin, found) } else { at };
+    let end = match () {
+        () if is_varlang => text.next_entry(at - 1, margin),
+        () if has_a_body => text.body(at, margin, found),
+        () => at,
+    };
     let line = |word: &Lexeme| input.source.line_of(word.range.start) - 1;
     text.words.get(end).map_or(input.source.line_count(), line).max(1)
 }
 
-/// A text that does not parse. Places in it are indices of words.
-struct Wreck<'w> {
-    input: &'w Input,
-    session: &'w Session,
-    words: Vec<Lexeme>,
-    /// For each `let` and the like, its `in`.
-    closers: Vec<Option<usize>>,
-}
-
-/// Words and lines.
-impl<'w> Wreck<'w> {
-    fn new(input: &'w Input, session: &'w Session) -> Self {
-        let words = words(&input.source, input.language);
-        let mut text = Self { input, session, closers: vec![None; words.len()], words };
-        let mut open = Vec::new();
-        for at in 0..text.words.len() {
-            if text.opens(at) {
-                open.push(at);
-            } else if let Some(opener) = open.pop_if(|_| text.is(at, "in")) {
-                text.closers[opener] = Some(at);
-            }
-        }
-        text
-    }
-
-    fn source(&self) -> &Rc<Source> {
-        &self.input.source
-    }
-
-    fn token(&self, at: usize) -> Option<Token> {
-        self.words.get(at).map(|word| word.token)
-    }
-
-    fn is(&self, at: usize, spelling: &str) -> bool {
-        self.words.get(at).is_some_and(|word| self.source().text[word.range.clone()] == *spelling)
-    }
-
-    /// Whether a word starts a definition. `letrec` does so even in a dialect that lacks it.
-    fn opens(&self, at: usize) -> bool {
-        use Keyword::{Let, LetStar, NamelessLet, NamelessLetrec, Unpack};
-        matches!(self.token(at), Some(Token::Keyword(Let | LetStar | Unpack | NamelessLet | NamelessLetrec)))
-            || self.is(at, "letrec")
-    }
-
-    /// Whether a word has an `=` of its own, which binds nothing.
-    fn assigns(&self, at: usize) -> bool {
-        matches!(self.token(at), Some(Token::Keyword(Keyword::Set | Keyword::SetLeft | Keyword::SetRight)))
-    }
-
-    /// That of a word's line, if the word is the first on it.
-    fn indentation(&self, at: usize) -> Option<usize> {
-        let gap_start = at.checked_sub(1).map_or(0, |before| self.words[before].range.end);
-        let gap = &self.source().text[gap_start..self.words.get(at)?.range.start];
-        let last_line = gap.rsplit(['\r', '\n']).next()?;
-        (at == 0 || last_line.len() < gap.len()).then_some(last_line.len())
-    }
-
-    /// The first words of the lines after a word, if they are indented no further than a margin.
-    fn line_starts(&self, after: usize, margin: usize) -> impl Iterator<Item = usize> {
-        (after + 1..self.words.len()).filter(move |&at| self.indentation(at).is_some_and(|own| own <= margin))
-    }
-
-    /// Where the next definition or assignment starts a line, or else the end.
-    fn next_entry(&self, after: usize, margin: usize) -> usize {
-        let counts = |&at: &usize| {
-            let head = at + usize::from(self.is(at, "in") || self.is(at, "("));
-            self.opens(head) || self.assigns(at) || self.is(at, "setref") || self.is(at, "begin")
-        };
-        self.line_starts(after, margin).find(counts).unwrap_or(self.words.len())
-    }
-
-    fn bytes(&self, words: &Range<usize>) -> Range<usize> {
-        self.words[words.start].range.start..self.words[words.end - 1].range.end
-    }
-
-    /// Parses some words and then an ending. The words in the `gaps` are left out.
-    fn parse(
-        &self,
-        words: &Range<usize>,
-        gaps: &[Range<usize>],
-        ending: &str,
-    ) -> Result<Program, Diagnostic> {
-        let (source, bytes) = (self.source(), self.bytes(words));
-        let (mut text, mut done) = (String::new(), bytes.start);
-        for gap in gaps.iter().map(|gap| self.bytes(gap)) {
-            text += &source.text[done..gap.start];
-            text += &source.text[gap.clone()].replace(|c| !matches!(c, '\r' | '\n'), " ");
-            done = gap.end;
-        }
-        text = text + &source.text[done..bytes.end] + ending;
-        let lines_before = source.lines_before + source.line_of(bytes.start) - 1;
-        let source = Source::part(&source.name, text, 0, lines_before);
-        self.session.parse(&Input { source, language: self.input.language }, Goal::Expression, None)
-    }
-}
-
-/// Definitions.
+/// The book's definitions.
 impl Wreck<'_> {
     /// Adds the definition at a word, or its problem. Gives the place of what follows it.
     fn definition(&self, at: usize, margin: usize, found: &mut Definitions) -> usize {
@@ -170,9 +82,7 @@ impl Wreck<'_> {
                 _ => broken = all,
             }
         }
-        let names = broken.iter().filter(|own| self.token(own.start) == Some(Token::Name));
-        let names = names
-            .map(|own| Name::from(&*normalised(&self.source().text[self.words[own.start].range.clone()])));
+        let names = broken.iter().filter_map(|own| self.name(own.start));
         self.blame(&(at..next(end)), names.collect(), found);
         next(end)
     }
@@ -218,20 +128,54 @@ impl Wreck<'_> {
         }
         end
     }
+}
 
-    fn blame(&self, words: &Range<usize>, names: Vec<Name>, found: &mut Definitions) {
-        const SHORT: usize = 2000;
-        let Err(report) = self.parse(words, &[], "") else { return };
-        let (language, place) = (self.input.language, self.source().span(self.bytes(words)));
-        let mut problem = Problem::new(names, language, &place, &report);
-        if !problem.names.is_empty() && words.len() < SHORT {
-            let ending = if self.is(words.end - 1, "in") { " 0" } else { " in 0" };
-            let text = Source::new("", format!("{}{ending}", place.text()));
-            if let Some(other) = Language::all().find(|&other| parse(&text, other, Goal::Expression).is_ok())
-            {
-                problem.error += &format!("; it parses in {other}, but is read as {language}");
+/// Varlang's definitions.
+impl Wreck<'_> {
+    /// The place after the parenthesis that closes the one at a word.
+    fn after_group(&self, open: usize, end: usize) -> Option<usize> {
+        let mut depth = 0;
+        let closes = |&at: &usize| {
+            depth += i32::from(self.is(at, "(")) - i32::from(self.is(at, ")"));
+            depth == 0
+        };
+        (open..end).find(closes).map(|close| close + 1)
+    }
+
+    /// Whether `(let (` starts at a word.
+    fn opens_in_varlang(&self, at: usize) -> bool {
+        self.is(at, "(") && (self.is(at + 1, "let") || self.is(at + 1, "lets")) && self.is(at + 2, "(")
+    }
+
+    /// Adds the sound bindings of the `(let (` at a word. Gives the place of its body.
+    fn varlang_definition(&self, at: usize, margin: usize, found: &mut Definitions) -> usize {
+        const BODY: &str = ") 0)";
+        let (first, end) = (at + 3, self.next_entry(at, margin));
+        let (mut next, mut broken, mut has_sound) = (first, Vec::new(), false);
+        for _ in 0..MOST_TRIED {
+            if next >= end || !self.is(next, "(") {
+                break;
+            }
+            let own = next..self.after_group(next, end).unwrap_or(end);
+            let before = Vec::from_iter(Some(first..next).filter(|before| !before.is_empty()));
+            next = own.end;
+            match self.parse(&(at..own.end), &before, BODY) {
+                Ok(_) => has_sound = true,
+                Err(report) => {
+                    let (names, place) = (self.name(own.start + 1), self.source().span(self.bytes(&own)));
+                    found.problems.push(Problem::new(
+                        Vec::from_iter(names),
+                        self.input.language,
+                        &place,
+                        &report,
+                    ));
+                    broken.push(own);
+                }
             }
         }
-        found.problems.push(problem);
+        if has_sound && let Ok(program) = self.parse(&(at..next), &broken, BODY) {
+            found.add(&program);
+        }
+        next + usize::from(self.is(next, ")"))
     }
 }

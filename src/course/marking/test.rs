@@ -27,6 +27,8 @@ pub enum Verdict {
     Wrong,
     /// It failed for a name that has no binding.
     Lacking,
+    /// It reached a limit.
+    Unfinished,
     Unparsed(Language),
     NotRun,
 }

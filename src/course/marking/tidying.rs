@@ -10,14 +10,15 @@ pub fn tidied(text: &str, language: Language) -> String {
     text.split_inclusive(['\r', '\n']).map(without_label).collect()
 }
 
-/// What starts a comment, and what ends it. No program of the book's has any of these.
-const BLOCKS: [(&str, &str); 4] = [("/*", "*/"), ("#|", "|#"), ("(* ", "*)"), ("-- ", "\n")];
+/// What starts a comment, and what ends it. Only a call of a product, `(*(`, starts so in a program.
+const BLOCKS: [(&str, &str); 4] = [("/*", "*/"), ("#|", "|#"), ("(*", "*)"), ("-- ", "\n")];
 
 fn without_blocks(mut rest: &str) -> String {
     let (mut kept, mut blocks) = (String::new(), Vec::from(BLOCKS));
     while let Some(next) = rest.chars().next() {
         let length = match blocks.iter().position(|(open, _)| rest.starts_with(open)) {
             _ if next == '%' => rest.find(['\r', '\n']).unwrap_or(rest.len()),
+            Some(_) if rest.starts_with("(*(") => 1,
             Some(kind) if let Some(end) = rest[2..].find(blocks[kind].1) => {
                 let (comment, after) = rest.split_at(2 + end + blocks[kind].1.len());
                 kept.extend(comment.chars().filter(|c| matches!(c, '\r' | '\n')));
@@ -35,18 +36,22 @@ fn without_blocks(mut rest: &str) -> String {
     kept
 }
 
-/// `1. let …`, `b) let …` or `Problem 2: let …`
+/// `1. let …`, `(b) let …` or `Exercise 3.2: let …`
 fn without_label(line: &str) -> &str {
-    let Some((label, rest)) = line.split_once(['.', ')', ':']) else { return line };
-    let is_label = match Vec::from_iter(label.split_whitespace().take(3))[..] {
-        [mark] | [_, mark] => mark.len() == 1 || mark.contains(|c: char| c.is_ascii_digit()),
-        _ => false,
-    };
-    let definition = rest.trim_start_matches(|c: char| c.is_ascii_digit() || " \t.)".contains(c));
-    let defines = ["let ", "letrec "].iter().any(|word| definition.trim_start_matches(':').starts_with(word));
-    if is_label && defines && label.chars().all(|c| c.is_alphanumeric() || c == ' ') {
-        definition
-    } else {
-        line
-    }
+    const LONGEST: usize = 40;
+    let starts = ["let ", "letrec ", ":let ", ":letrec "].into_iter().filter_map(|word| line.find(word));
+    let is_a_start = |&at: &usize| at <= LONGEST && is_label(line[..at].trim());
+    starts.filter(is_a_start).min().map_or(line, |at| &line[at..])
+}
+
+/// It ends as no code before a `let` does, and has no call in it.
+fn is_label(text: &str) -> bool {
+    let ends_well =
+        text.ends_with([':', '.', ')']) || (text.contains('.') && text.ends_with(char::is_numeric));
+    let is_one_word = |after: &str| after.split_once(')').is_some_and(|(inside, _)| !inside.contains(' '));
+    ends_well
+        && text.contains(char::is_alphanumeric)
+        && text.chars().all(|c| c.is_alphanumeric() || " .:()".contains(c))
+        && text.split('(').skip(1).all(is_one_word)
+        && !text.contains("proc")
 }

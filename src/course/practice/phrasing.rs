@@ -30,13 +30,36 @@ fn tidied(text: &str) -> String {
 pub fn gist(text: &str, names_a_subject: bool) -> Option<String> {
     let text =
         tidied(text).replace("=>", "=").replace(['⇒', '→'], "=").replace(": ", "=").replace('=', " = ");
-    let words = Vec::from_iter(text.split_whitespace().filter(|word| !is_among(FILLERS, word)));
+    let mut words = Vec::from_iter(text.split_whitespace());
+    // `the parent of r6` and `the frame that r6 extends` only repeat the question.
+    let repeats =
+        |some: &[&str]| matches!(some, ["parent", "of", _, ..] | ["frame", "that", _, "extends", ..]);
+    if let Some(at) = (0..words.len()).find(|&at| repeats(&words[at..])) {
+        words.drain(at..at + if words[at] == "parent" { 3 } else { 4 });
+    }
+    words.retain(|word| !is_among(FILLERS, word));
     let parts = Vec::from_iter(words.split(|word| is_among(LINKS, word)).filter(|part| !part.is_empty()));
     match parts[..] {
         [answer] => Some(answer.join(" ")),
         [[_], answer] if names_a_subject => Some(answer.join(" ")),
+        [first, .., answer] if is_arithmetic(first) => Some(answer.join(" ")),
         _ => None,
     }
+}
+
+/// As the start of `6 - 3 = 3` is.
+fn is_arithmetic(words: &[&str]) -> bool {
+    let text = words.concat();
+    text.chars().all(|c| c.is_ascii_digit() || "-+(),".contains(c)) && text.parse::<i64>().is_err()
+}
+
+/// The 2 of `the y on line 2`. Besides words that say nothing, only a letter may stand before it.
+pub fn line(text: &str) -> Option<usize> {
+    let text = tidied(text);
+    let (before, number) = text.split_once("line ")?;
+    let is_a_letter = |word: &str| word.len() == 1 && word.chars().all(char::is_alphabetic);
+    let is_plain = |word| is_among(FILLERS, word) || is_among(LINKS, word) || is_a_letter(word);
+    number.parse().ok().filter(|_| before.split_whitespace().all(is_plain))
 }
 
 /// `-5` for `minus 5`, `- 5` or `(-5)`. No question has a list for its value.
@@ -51,7 +74,10 @@ pub fn signed(number: &str) -> String {
 /// The names in `y and z are free`. A name is a letter, or a word that the program declares.
 pub fn names(text: &str, program: &Program) -> Option<BTreeSet<String>> {
     // Here `i` and `a` are words, and elsewhere names.
-    let text = tidied(text).replace("i think", "").replace("i guess", "").replace("is a free", "");
+    let text = tidied(text).replace("i think", "").replace("i guess", "");
+    let text = ["is a free", "a free name", "a free variable"]
+        .iter()
+        .fold(text, |text, words| text.replace(words, ""));
     let is_gap = |c: char| c.is_whitespace() || ",;:&={}()[]".contains(c);
     let words = text.split(is_gap).filter(|word| !word.is_empty() && !is_among(AROUND_NAMES, word));
     let (nothings, names): (Vec<_>, Vec<_>) = words.partition(|word| is_among(NO_NAMES, word));

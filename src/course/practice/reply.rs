@@ -81,7 +81,8 @@ impl Sort {
 
     /// What a student has typed, if it can be read.
     pub(super) fn read(self, text: &str, program: &Program) -> Option<Matcher> {
-        let gist = || phrasing::gist(text, self != Self::Value);
+        // In `a = 2`, the number may be a value, and not a line.
+        let gist = || phrasing::gist(text, !matches!(self, Self::Value | Self::Binder));
         let number_after = |leads: &[&str]| {
             let gist = gist()?;
             leads
@@ -102,9 +103,11 @@ impl Sort {
                 }
             },
             Self::Frame => Reply::Frame(number_after(&["ρ", "rho", "r", "p"])?),
-            // A place such as `2:8` has its line first.
             Self::Binder => {
-                Reply::Line(number_after(&["line"]).or_else(|| gist()?.split_once(':')?.0.parse().ok())?)
+                // A place such as `2:8` has its line first.
+                let in_a_place = || gist()?.split_once(':')?.0.parse().ok();
+                let line = phrasing::line(text).or_else(|| number_after(&["line"])).or_else(in_a_place);
+                Reply::Line(line.filter(|line| (1..=program.source().line_count()).contains(line))?)
             }
             Self::Address => Reply::Address(number_after(&["#", "%lexref"])?),
             Self::FreeNames => Reply::Names(phrasing::names(text, program)?),

@@ -65,6 +65,11 @@ impl<'d> Finder<'d> {
 
     fn check(&mut self, kind: &'d str, operands: &'d [Datum], form: &'d Datum, context: Context<'d>) {
         let (program, wanted) = match (kind, operands) {
+            ("=", [_, _, tolerance, ..])
+                if tolerance.span.text().parse().is_ok_and(|size: f64| size >= 1.0) =>
+            {
+                return self.pass_over_check(form, "rho allows no tolerance");
+            }
             (_, [one, other, ..]) if EQUALITIES.contains(&kind) => self.compared(one, other),
             ("true", [inner, ..]) if self.read_check(inner, Context { role: Role::Claim, ..context }) => {
                 return;

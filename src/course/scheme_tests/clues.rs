@@ -5,7 +5,7 @@ const RUNNING: [&str; 6] = ["run", "eval", "interp", "value", "result", "exec"];
 const TESTING: [&str; 6] = ["test", "check", "assert", "expect", "verify", "should"];
 /// Words in the name of a procedure that asks something else about a program than its value.
 const OTHER_QUESTIONS: &str = "address bound closed count depth free has height infer is length occurs output \
-    size steps store tail tokenize tokens valid variables vars";
+    repeat size steps store tail time tokenize tokens valid variables vars";
 /// Words in the name of a check that something else holds than an equality.
 const OTHER_CLAIMS: &str =
     "differ different differs error errors fail fails greater least less most neq never not unequal wrong";
@@ -58,6 +58,18 @@ pub fn looks_like_program(text: &str) -> bool {
         |(operator, operands)| !operator.contains(' ') && operands.contains(char::is_alphanumeric),
     );
     has_the_books_syntax(text) || (is_call && !is_template(text))
+}
+
+/// A number, or a name of the starting environment.
+pub fn may_be_a_program(text: &str) -> bool {
+    text.parse::<i64>().is_ok() || ["i", "v", "x"].contains(&text)
+}
+
+/// As `+` and `not` do.
+pub fn changes_a_value(name: &str) -> bool {
+    "+ - * / = < > abs add1 sub1 not zero? length car cdr equal? eqv? eq?"
+        .split(' ')
+        .any(|known| known == name)
 }
 
 /// This does not parse the text, since it must also know the languages that rho lacks.

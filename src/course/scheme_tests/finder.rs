@@ -206,8 +206,9 @@ impl<'d> Finder<'d> {
             Some(Meaning::Written(other)) => other.name().unwrap_or(name),
             _ => name,
         };
+        let is_a_program = |text| clues::looks_like_program(text) || clues::may_be_a_program(text);
         let is_given_a_program =
-            || self.take_programs.contains(name) || text.string().is_some_and(clues::looks_like_program);
+            || self.take_programs.contains(name) || text.string().is_some_and(is_a_program);
         !is_question(name) && !clues::is_schemes_own(name) && (clues::says_run(name) || is_given_a_program())
     }
 

@@ -180,9 +180,16 @@ impl<'d> Finder<'d> {
                 && operands.iter().any(|part| part.is(parameter))
         };
         let ends_in_a_run = last.call().is_some_and(|(head, _)| clues::says_run(head) && !is_question(head));
-        (clues::says_run(name) || ends_in_a_run)
+        let calls = || body.iter().flat_map(Datum::parts).filter_map(Datum::call);
+        // As one does that takes the number out of a value, or catches an error.
+        let only_wraps_a_run = calls().any(|(head, operands)| {
+            (clues::says_run(head) || clues::says_parse(head))
+                && matches!(operands, [only] if only.is(parameter))
+        }) && calls().any(|(head, _)| clues::says_run(head) && !is_question(head))
+            && !calls().any(|(head, _)| clues::changes_a_value(head));
+        (clues::says_run(name) || ends_in_a_run || only_wraps_a_run)
             && !is_question(name)
-            && !body.iter().flat_map(Datum::parts).filter_map(Datum::call).any(adds_text)
+            && !calls().any(adds_text)
     }
 
     fn unknown_procedure(&mut self, parameters: &'d Datum, body: &'d [Datum], context: Context<'d>) {

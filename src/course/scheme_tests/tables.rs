@@ -1,6 +1,6 @@
 //! Tests that are the rows of a list: the book's `(name "program" outcome)`, and `("program" outcome)`.
 
-use super::finder::{Context, Finder, NOT_A_TEST};
+use super::finder::{Context, Finder, NOT_A_TEST, Role};
 use super::{clues, outcomes};
 use crate::course::case::{Expectation, malformed};
 use crate::course::scheme::Datum;
@@ -72,8 +72,12 @@ impl<'d> Finder<'d> {
     /// Any table may pair strings with numbers. So one row at least must plainly be a test.
     fn read_rows(&mut self, items: &'d [Datum], rows: Vec<Option<Row<'d>>>, context: Context<'d>) -> bool {
         let (language, name) = (self.language, context.defined.unwrap_or_default());
+        let may_hold_tests = context.defined.is_none_or(clues::says_test)
+            && rows.iter().all(|row| row.as_ref().is_some_and(|row| clues::may_be_a_program(row.program)))
+            && context.role <= Role::Claim;
         let is_plain_test = |row: &Row| {
             (name == "test-list"
+                || may_hold_tests
                 || (clues::looks_like_program(row.program) && !outcomes::is_boolean(row.outcome)))
                 && outcomes::value_or_error(row.outcome, language).is_some()
         };

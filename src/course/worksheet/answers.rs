@@ -1,5 +1,8 @@
 //! Reading what a student has written under `frames:`. No line there can spoil another.
 
+use std::collections::HashMap;
+
+use super::chains::spelt_out;
 use super::grammar::{Line, Place, lines};
 use super::mistake::Mistake;
 use super::notation::{Notations, location, names_nothing, names_the_start, plain_name};
@@ -29,6 +32,7 @@ pub fn answers(frames_heading: Span, task: Task) -> Result<Sheet, Diagnostic> {
         value,
         slips: vec![],
         unread_cells: 0,
+        spelt_out: HashMap::new(),
         frames_heading,
         store_heading,
     };
@@ -45,6 +49,7 @@ pub fn answers(frames_heading: Span, task: Task) -> Result<Sheet, Diagnostic> {
         let (span, name) = (sheet.frames_heading.clone(), Some(Source::new("", "r0").span(0..2)));
         sheet.frames.insert(0, Frame { span, name, bindings: Written::Given, parent: None });
     }
+    sheet.spelt_out = spelt_out(&sheet, &reader.notations);
     if let Some(last) = sheet.frames.last().filter(|_| sheet.value.span == sheet.frames_heading) {
         sheet.value.span = last.span.clone();
     }
@@ -63,6 +68,10 @@ fn lacks_the_start(sheet: &Sheet) -> bool {
             && frame.parent.as_ref().is_none_or(|parent| names_nothing(parent.text()))
     };
     !sheet.frames.iter().any(is_named_so) && !sheet.frames.first().is_some_and(looks_so)
+}
+
+fn names_the_value(word: &str) -> bool {
+    ["value", "answer", "result"].iter().any(|known| known.eq_ignore_ascii_case(word))
 }
 
 /// The heading that a line stands under.
@@ -88,6 +97,10 @@ impl Reader<'_> {
     fn line(&mut self, whole: Span, line: Line) {
         let span = self.span;
         match line {
+            // A list may stand in square brackets.
+            Line::Frame { name, parent: None, .. } if names_the_value(span(name.clone()).text()) => {
+                self.line(whole, Line::Unreadable(Some(name)))
+            }
             Line::Frame { name, bindings, parent } => {
                 let binding = |(name, value): (Option<Place>, Place)| Binding {
                     name: name.map(span),
@@ -124,7 +137,7 @@ impl Reader<'_> {
         match &*word {
             "name" | "names" => {}
             "store" if is_blank => (self.sheet.store_heading, self.part) = (name, Part::Store),
-            "value" | "answer" | "result" => self.result(value),
+            _ if names_the_value(&word) => self.result(value),
             _ if let Some(location) = number => self.cell(Cell { span: whole, location, value }),
             _ if let Some(frame) = self.extension(&whole, &name, &value.span) => self.frame(frame),
             _ if is_blank && self.part == Part::Frames => {
@@ -146,10 +159,9 @@ impl Reader<'_> {
                 self.sheet.unread_cells += 1;
                 self.sheet.slips.push(Mistake::unreadable(&whole, "a location", "`@3 = 7`"));
             }
-            _ => self
-                .sheet
-                .slips
-                .push(Mistake::new(&whole, "This line cannot be read. A comment starts with `%`.")),
+            _ => {
+                self.sheet.slips.push(Mistake::unreadable(&whole, "an answer or a comment", "`% a comment`"))
+            }
         }
     }
 
@@ -177,7 +189,11 @@ impl Reader<'_> {
     fn frame(&mut self, frame: Frame) {
         let is_namesake =
             |other: &Frame| other.name.as_ref().map(Span::text) == frame.name.as_ref().map(Span::text);
-        if let (Some(name), Written::Read(_)) = (&frame.name, &frame.bindings)
+        let is_read = matches!(frame.bindings, Written::Read(_));
+        if is_read && self.sheet.frames.iter().any(|other| other.span.text() == frame.span.text()) {
+            return self.sheet.slips.push(Mistake::new(&frame.span, "This line stands twice."));
+        }
+        if let Some(name) = frame.name.as_ref().filter(|_| is_read)
             && self.sheet.frames.iter().any(is_namesake)
         {
             let message =

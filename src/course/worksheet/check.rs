@@ -5,7 +5,7 @@ use super::checker::{Checker, Verdict};
 use super::key::Key;
 use super::likeness::{is_alike, pairs};
 use super::locations::renumberings;
-use super::mistake::{Cause, Mistake, merged};
+use super::mistake::{Cause, Mistake, Nature, merged};
 use super::notation::plain_name;
 use super::sheet::{Sheet, Written};
 use crate::eval::{Host, Scoping};
@@ -18,6 +18,8 @@ pub struct Assessment {
     /// Of those after the first, which is given.
     pub frames_right: usize,
     pub frames: usize,
+    /// Those on the sheet that the run does not make.
+    pub extra_frames: usize,
     pub cells_right: usize,
     pub cells: usize,
     pub is_value_right: bool,
@@ -28,11 +30,11 @@ pub struct Assessment {
 impl Assessment {
     /// Whether it shows no work at all.
     pub fn is_untouched(&self) -> bool {
-        !self.has_wrong_answers() && self.frames_right == 0 && !self.is_value_right
+        self.count(Nature::Blank) == self.mistakes.len() && self.frames_right == 0 && !self.is_value_right
     }
 
-    pub fn has_wrong_answers(&self) -> bool {
-        self.mistakes.iter().any(|mistake| !mistake.is_blank)
+    pub fn count(&self, nature: Nature) -> usize {
+        self.mistakes.iter().filter(|mistake| mistake.nature == nature).count()
     }
 }
 
@@ -59,7 +61,7 @@ pub fn assess(sheet: &Sheet, host: &mut dyn Host) -> Result<Assessment, Diagnost
     }
     if !misreadings.is_empty() {
         // Nothing is left blank on such a sheet.
-        best.mistakes.iter_mut().for_each(|mistake| mistake.is_blank = false);
+        best.mistakes.iter_mut().for_each(|mistake| mistake.nature = Nature::Wrong);
         best.mistakes =
             merged(best.mistakes.into_iter().map(|mistake| mistake.caused_by(Cause::Misreading)).collect());
     } else if best.weight() > (1, 1) {
@@ -67,13 +69,14 @@ pub fn assess(sheet: &Sheet, host: &mut dyn Host) -> Result<Assessment, Diagnost
             best = better(best, against(sheet, &names, &renumbered, Some(&mistake)));
         }
     }
-    let Verdict { mistakes, frames_right, cells_right, is_value_right, .. } = best;
+    let Verdict { mistakes, frames_right, extra_frames, cells_right, is_value_right, .. } = best;
     Ok(Assessment {
-        cells_right,
-        cells: run.store.len(),
         mistakes,
         frames_right,
         frames: run.frames.len() - 1,
+        extra_frames,
+        cells_right,
+        cells: run.store.len(),
         is_value_right,
         misreadings,
     })

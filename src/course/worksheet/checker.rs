@@ -26,6 +26,7 @@ pub struct Verdict {
     /// The written frames that have one.
     pub wrong_frames: Vec<usize>,
     pub frames_right: usize,
+    pub extra_frames: usize,
     pub cells_right: usize,
     pub is_value_right: bool,
 }
@@ -46,8 +47,8 @@ impl Checker<'_> {
     /// The written frames of a name. `r1`, `R1` and `ρ₁` are one name, unless the sheet tells them apart.
     fn written(&self, name: &str) -> Vec<usize> {
         let (all, plain) = (0..self.names.len(), Some(plain_name(name)));
-        if name.starts_with('[') {
-            return all.filter(|&at| self.is_spelt_out(at, name)).collect();
+        if let Some(fitting) = self.sheet.spelt_out.get(name) {
+            return fitting.clone();
         }
         if names_the_start(name) && !self.names.contains(&plain) {
             return Vec::from_iter(all.take(1));
@@ -56,29 +57,6 @@ impl Checker<'_> {
         let is_exact =
             |at: &usize| self.sheet.frames[*at].name.as_ref().is_some_and(|own| own.text() == name);
         if alike.iter().any(is_exact) { alike.into_iter().filter(is_exact).collect() } else { alike }
-    }
-
-    /// Whether a text such as `[y=2][x=1]r0` is a written frame and those that it extends.
-    fn is_spelt_out(&self, at: usize, text: &str) -> bool {
-        let (frame, squeezed) =
-            (&self.sheet.frames[at], |text: &str| String::from_iter(text.split_whitespace()));
-        let Some((first, rest)) = text.split_once(']').map(|(first, rest)| (squeezed(first), rest.trim()))
-        else {
-            return false;
-        };
-        let own = frame.span.text().split(']').next().unwrap_or_default();
-        match &frame.parent {
-            _ if matches!(frame.bindings, Written::Given) => rest.is_empty(),
-            _ if !squeezed(own).ends_with(&first) => false,
-            None => rest.is_empty(),
-            Some(parent) if squeezed(parent.text()) == squeezed(rest) => true,
-            // Only an earlier frame is looked at, so that this ends.
-            Some(parent) if !parent.text().starts_with('[') => self
-                .written(parent.text())
-                .first()
-                .is_some_and(|&outer| outer < at && self.is_spelt_out(outer, rest)),
-            Some(_) => false,
-        }
     }
 
     fn partner(&self, frame: usize) -> Option<&sheet::Frame> {
@@ -118,9 +96,7 @@ impl Checker<'_> {
         let (mut wrong_frames, mut frames_right) = (Vec::new(), 0);
         for (at, earlier) in too_early(&self.alignment).into_iter().enumerate() {
             let order = earlier.map(|earlier| self.order(at, earlier));
-            let own = Vec::from_iter(
-                self.frame(&self.sheet.frames[at], self.alignment[at]).into_iter().chain(order),
-            );
+            let own = Vec::from_iter(self.frame(at).into_iter().chain(order));
             frames_right += usize::from(own.is_empty() && self.alignment[at] > Some(0));
             if !own.is_empty() {
                 wrong_frames.push(at);
@@ -133,7 +109,18 @@ impl Checker<'_> {
         // A store in another numbering is not wholly right.
         cells_right = cells_right.saturating_sub(usize::from(besides.is_some() && of_the_store.is_empty()));
         mistakes.extend(self.missing_frames().into_iter().chain(of_the_store).chain(of_value));
-        Verdict { mistakes: merged(mistakes), wrong_frames, frames_right, cells_right, is_value_right }
+        let is_extra = |(frame, partner): &(&sheet::Frame, &Option<usize>)| {
+            partner.is_none() && matches!(frame.bindings, Written::Read(_))
+        };
+        let extra_frames = self.sheet.frames.iter().zip(&self.alignment).filter(is_extra).count();
+        Verdict {
+            mistakes: merged(mistakes),
+            wrong_frames,
+            frames_right,
+            extra_frames,
+            cells_right,
+            is_value_right,
+        }
     }
 
     fn order(&self, at: usize, earlier: usize) -> Mistake {
@@ -167,8 +154,9 @@ impl Checker<'_> {
         (0..end).filter_map(missing).chain(at_the_end).collect()
     }
 
-    fn frame(&self, written: &sheet::Frame, partner: Option<usize>) -> Option<Mistake> {
-        let truth = match (&written.bindings, partner) {
+    fn frame(&self, at: usize) -> Option<Mistake> {
+        let written = &self.sheet.frames[at];
+        let truth = match (&written.bindings, self.alignment[at]) {
             (Written::Unreadable, _) => {
                 return Some(Mistake::unreadable(&written.span, "a frame", self.example_frame()));
             }
@@ -196,7 +184,7 @@ impl Checker<'_> {
         };
         let rule = rules::of_a_binding(truth.binder.form, self.language());
         let of_binding = pairs.into_iter().find_map(|(value, truth)| self.value(value, truth, rule, true));
-        of_binding.or_else(|| self.parent(written, truth))
+        of_binding.or_else(|| self.parent(at, truth))
     }
 
     fn example_frame(&self) -> &'static str {
@@ -206,7 +194,8 @@ impl Checker<'_> {
         }
     }
 
-    fn parent(&self, written: &sheet::Frame, truth: &key::Frame) -> Option<Mistake> {
+    fn parent(&self, at: usize, truth: &key::Frame) -> Option<Mistake> {
+        let written = &self.sheet.frames[at];
         let (place, name) =
             (written.parent.as_ref().unwrap_or(&written.span), written.parent.as_ref().map(Span::text));
         if self.points_right(name, truth.parent) {
@@ -218,6 +207,11 @@ impl Checker<'_> {
         let rule = rules::of_a_parent(truth.binder.form, self.sheet.task.settings.scoping);
         let instead = name.map(|name| format!(", and not {}", quoted(name))).unwrap_or_default();
         let mistake = Mistake::new(place, format!("{rule}, {}{instead}.", quoted(&self.name(parent))));
+        // To extend a frame that stands too early is part of the mistake of order.
+        let stands_too_early = |other: usize| other < at && self.alignment[other] > self.alignment[at];
+        if name.is_some_and(|name| self.written(name).into_iter().any(stands_too_early)) {
+            return Some(mistake.caused_by(Cause::Order));
+        }
         Some(self.carrying(mistake, parent, name))
     }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use chumsky::prelude::*;
 
-use super::notation::{after_keyword, group as bracketed, location};
+use super::notation::{after_keyword, group as bracketed, location, squared};
 
 pub type Place = Range<usize>;
 
@@ -22,6 +22,7 @@ pub enum Line {
 /// Up to `most` lines of a text, each with its place.
 pub fn lines(text: &str, most: usize) -> Vec<(Place, Line)> {
     let line_end = spaces().then(comment().or_not()).then(one_of("\r\n").ignored().or(end())).rewind();
+    let line_end = one_of(",.").or_not().then(line_end);
     let number = text::digits(10).then(one_of(".)")).ignored();
     let bullet = one_of("-*•")
         .ignored()
@@ -65,7 +66,7 @@ fn word<'t>() -> impl Parser<'t, &'t str, Place> + Clone {
         !c.is_whitespace() && !c.is_control() && !is_space(&c) && !"[]{}<>()=:,;%@#/↦→←".contains(c)
     });
     let letters = letter.and_is(just("->").not()).repeated().at_least(1);
-    placed(letters.clone().then(letters.delimited_by(just('{'), just('}')).or_not()))
+    placed(letters.then(letters.delimited_by(just('{'), just('}')).or_not()))
 }
 
 fn equals<'t>() -> impl Parser<'t, &'t str, ()> + Clone {
@@ -110,16 +111,32 @@ fn frame<'t>() -> Boxed<'t, 't, &'t str, Line> {
     let bindings = bindings.delimited_by(one_of("[{").then(gaps()), gaps().then(one_of("]}")));
     let pointer = choice(["->", "→", ",", "extends ", "parent:", "parent =", "parent ", "in "].map(just));
     let name = placed(word().then(just(' ').then(text::digits(10)).or_not()));
-    let chain =
-        just('[').then(none_of("[]\r\n").repeated()).then(just(']')).then(spaces()).repeated().at_least(1);
+    let chain = measured(squared).then(spaces()).repeated().at_least(1);
     let parent = pointer
         .padded_by(spaces())
         .repeated()
         .ignore_then(placed(chain.then(word().or_not())).or(name.clone()));
     let parent = spaces().ignore_then(parent.clone().delimited_by(just('('), just(')')).or(parent)).or_not();
-    group((name.then_ignore(equals().or(spaces())), bindings, parent))
+    // `(the call of f)` says where a frame comes from. A single word there would be its parent.
+    let remark = none_of("() \r\n").repeated().then(just(' ')).then(none_of("()\r\n").repeated());
+    let remark = spaces().then(remark.delimited_by(just('('), just(')'))).or_not();
+    let bindings = bindings.or(bare_bindings(pointer));
+    group((name.then_ignore(equals().or(spaces())), bindings, parent.then_ignore(remark)))
         .map(|(name, bindings, parent)| Line::Frame { name, bindings, parent })
         .boxed()
+}
+
+/// `x = 200, y = 3` needs no brackets if a word or an arrow points to the parent.
+fn bare_bindings<'t>(
+    pointer: impl Parser<'t, &'t str, &'t str> + Clone,
+) -> impl Parser<'t, &'t str, Vec<(Option<Place>, Place)>> + Clone {
+    let number =
+        one_of("-−@#").or_not().then(any().filter(char::is_ascii_alphanumeric).repeated().at_least(1));
+    let binding =
+        word().map(Some).then_ignore(equals()).then(placed(measured(bracketed).or(number.ignored())));
+    let comma = just(',').padded_by(spaces()).ignored();
+    let end = comma.clone().or(spaces()).then(just(',').not()).then(pointer.clone()).rewind();
+    pointer.not().ignore_then(binding).separated_by(comma).at_least(1).collect().then_ignore(end)
 }
 
 fn cells<'t>() -> Boxed<'t, 't, &'t str, Line> {
@@ -145,7 +162,9 @@ fn heading<'t>() -> Boxed<'t, 't, &'t str, Line> {
 /// It goes on to the next line after a comma, as a long frame does.
 fn unreadable<'t>() -> Boxed<'t, 't, &'t str, Line> {
     let name = placed(just('@').or_not().then(word())).then_ignore(equals()).rewind().or_not();
-    let onward = just(',').then(gaps()).then(word().then(equals()).then(one_of("[{").not()).rewind());
+    let binding =
+        choice([just("value"), just("store")]).not().then(word()).then(equals()).then(one_of("[{").not());
+    let onward = just(',').then(gaps()).then(binding.rewind());
     let piece = onward.ignored().or(none_of("\r\n").ignored());
     name.then_ignore(piece.repeated().at_least(1)).map(Line::Unreadable).boxed()
 }

@@ -6,11 +6,19 @@ use crate::syntax::Span;
 pub struct Mistake {
     pub span: Span,
     pub message: String,
-    /// Whether it is only that something has not been filled in.
-    pub is_blank: bool,
+    pub nature: Nature,
     /// The other places at which the same misunderstanding shows, each with what is wrong there.
     pub also: Vec<(Span, String)>,
     cause: Option<Cause>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Nature {
+    Wrong,
+    /// Something has not been filled in.
+    Blank,
+    /// It may be right, but rho cannot read it.
+    Unread,
 }
 
 /// Mistakes with one cause count as one.
@@ -32,15 +40,16 @@ pub enum Cause {
 
 impl Mistake {
     pub(super) fn new(span: &Span, message: impl Into<String>) -> Self {
-        Self { span: span.clone(), message: message.into(), is_blank: false, also: vec![], cause: None }
+        Self { span: span.clone(), message: message.into(), nature: Nature::Wrong, also: vec![], cause: None }
     }
 
     pub(super) fn unfinished(span: &Span, message: impl Into<String>) -> Self {
-        Self { is_blank: true, ..Self::new(span, message) }
+        Self { nature: Nature::Blank, ..Self::new(span, message) }
     }
 
     pub(super) fn unreadable(span: &Span, what: &str, example: &str) -> Self {
-        Self::new(span, format!("This cannot be read as {what}. Write it like {example}."))
+        let message = format!("This cannot be read as {what}. Write it like {example}.");
+        Self { nature: Nature::Unread, ..Self::new(span, message) }
     }
 
     pub(super) fn caused_by(self, cause: Cause) -> Self {

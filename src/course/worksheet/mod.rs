@@ -2,6 +2,7 @@
 
 mod alignment;
 mod answers;
+mod chains;
 mod check;
 mod checker;
 mod grammar;
@@ -17,8 +18,9 @@ mod task;
 mod writer;
 
 pub use check::{Assessment, assess};
-pub use mistake::Mistake;
+pub use mistake::{Mistake, Nature};
 pub use reader::{is_sheet, name_on, read};
+pub use sheet::Sheet;
 pub use task::Task;
 pub use writer::write;
 #[cfg(test)]

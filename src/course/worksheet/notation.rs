@@ -7,7 +7,7 @@ use super::key::Item;
 use super::sheet::{Body, Closure, Code, Value, Written};
 use crate::error_kind::ErrorKind;
 use crate::models::Answer;
-use crate::syntax::{Goal, Language, Notation, Printer, Source, Span, normalised, parse};
+use crate::syntax::{Goal, Language, Notation, Printer, Source, Span, Token, lex, normalised, parse};
 
 const QUOTES: [(&str, &str); 4] = [("«", "»"), ("<<", ">>"), ("\"", "\""), ("“", "”")];
 const PROCEDURES: [&str; 7] = ["procedure", "proc", "closure", "clos", "%lexproc", "lambda", "λ"];
@@ -24,11 +24,25 @@ pub fn group(text: &str) -> Option<usize> {
     }
     let mut depth = 1;
     while depth > 0 {
-        let (rest, next) = (&text[at..], text[at..].chars().next().filter(|next| !"[]".contains(*next))?);
+        let (rest, next) = (&text[at..], text[at..].chars().next().filter(|&next| next != ']')?);
         depth += i32::from(next == '(') - i32::from(next == ')');
-        at += quoted(rest).or_else(|| angled(rest)).unwrap_or(next.len_utf8());
+        at += match next {
+            '[' => squared(rest)?,
+            _ => quoted(rest).or_else(|| angled(rest)).unwrap_or(next.len_utf8()),
+        };
     }
     Some(at)
+}
+
+/// The bytes of the square brackets that a text starts with, if they close on that line.
+pub fn squared(text: &str) -> Option<usize> {
+    let mut depth = 0;
+    let closes = |&(_, byte): &(usize, u8)| {
+        depth += i32::from(byte == b'[') - i32::from(byte == b']');
+        depth == 0
+    };
+    let line = text.bytes().take(LONGEST).take_while(|byte| !b"\r\n".contains(byte));
+    line.enumerate().find(closes).map(|(at, _)| at + 1).filter(|_| text.starts_with('['))
 }
 
 fn quoted(text: &str) -> Option<usize> {
@@ -49,7 +63,8 @@ fn angled(text: &str) -> Option<usize> {
         at += match next {
             _ if let Some(length) = arrow.map(str::len).or_else(|| quoted(rest)) => length,
             '>' | '⟩' | '〉' => return Some(at + next.len_utf8()),
-            '[' | ']' => return None,
+            '[' => squared(rest)?,
+            ']' | '⟨' | '〈' => return None,
             '<' if rest[1..].starts_with(char::is_alphabetic) => return None,
             _ => next.len_utf8(),
         };
@@ -79,7 +94,7 @@ pub fn after_keyword(text: &str) -> Option<(&str, bool)> {
 /// code page is read as `ñ`.
 pub fn plain_name(name: &str) -> String {
     let name = String::from_iter(name.nfkc().filter(|c| !"_{}\\$ ".contains(*c))).to_lowercase();
-    let name = name.replace('ρ', "r").replace("rho", "r");
+    let name = name.trim_end_matches('.').replace('ρ', "r").replace("rho", "r");
     match name.strip_prefix(['p', 'ñ']).filter(|number| number.parse::<usize>().is_ok()) {
         Some(number) => format!("r{number}"),
         None => name,
@@ -116,20 +131,15 @@ impl Notations<'_> {
             let mut closures = Vec::new();
             Some((Answer::read(&self.outline(text, &mut closures), self.language.family())?, closures))
         };
-        // Some working may lead up to it, as in `1 - 200 = -199` or `3 -> 2`, and a full stop may end it.
-        let last = || {
-            text.rsplit(['=', '→', '⇒'])
-                .next()?
-                .rsplit("->")
-                .next()
-                .map(|last| last.trim().trim_end_matches('.'))
+        let is_a_value = |text: &str| read(text).is_some();
+        let (answer, closures) = match read(&text)
+            .or_else(|| Some((error_in(&text)?, vec![])))
+            .or_else(|| read(gist(&text, &is_a_value)?))
+        {
+            _ if text.chars().all(|c| "?_".contains(c)) => (Written::Blank, vec![]),
+            Some((answer, closures)) => (Written::Read(answer), closures),
+            None => (Written::Unreadable, vec![]),
         };
-        let (answer, closures) =
-            match read(&text).or_else(|| Some((error_in(&text)?, vec![]))).or_else(|| read(last()?)) {
-                _ if text.chars().all(|c| "?_".contains(c)) => (Written::Blank, vec![]),
-                Some((answer, closures)) => (Written::Read(answer), closures),
-                None => (Written::Unreadable, vec![]),
-            };
         Value { span: span.clone(), answer, closures }
     }
 
@@ -152,6 +162,8 @@ impl Notations<'_> {
                 _ if rest.starts_with("list(") => ("list".len(), String::new()),
                 _ if !word.is_empty() => (word.len(), word.into()),
                 '<' => (rest.len() - rest[1..].trim_start().len(), "<".into()),
+                '[' => (1, "(".into()),
+                ']' => (1, ")".into()),
                 ',' if !rest[1..].starts_with(|c: char| c.is_ascii_digit()) || outline.contains('(') => {
                     (1, " ".into())
                 }
@@ -190,7 +202,7 @@ impl Notations<'_> {
         let unwrapped = (code.starts_with('(') && group(code) == Some(code.len())).then(|| inside(code));
         for code in [code].into_iter().chain(unwrapped.filter(|code| code.contains(','))) {
             for (code, frame) in self.less_its_frame(code).into_iter().chain([(code, None)]) {
-                for (params, body) in less_its_params(code, is_thunk) {
+                for (params, body) in less_its_params(self.less_its_name(code), is_thunk) {
                     let body = body.trim_matches(|c: char| c.is_whitespace() || c == ',');
                     if let Some(body) = if body.is_empty() { Some(None) } else { self.body(body).map(Some) } {
                         readings.push(Code { params, body, frame: frame.map(String::from) });
@@ -201,19 +213,31 @@ impl Notations<'_> {
         Some(Closure { is_thunk, readings })
     }
 
+    /// The procedure of a `letrec` may be written as it is declared: `f(n) -(n, 1)`.
+    fn less_its_name<'t>(&self, code: &'t str) -> &'t str {
+        let is_a_name = |word| matches!(&lex(word, self.language)[..], [only] if only.token == Token::Name && only.range.len() == word.len());
+        code.find('(').filter(|&open| is_a_name(&code[..open])).map_or(code, |open| &code[open..])
+    }
+
     /// The last word is a frame if a sign or a word such as `in` says so, or if the sheet has one so named.
+    /// No program has square brackets, so a frame that is spelt out starts at the first.
     fn less_its_frame<'t>(&self, code: &'t str) -> Option<(&'t str, Option<&'t str>)> {
-        let before = code.trim_end_matches(|c: char| c.is_alphanumeric() || "_{}\\$'′-".contains(c));
-        let (frame, before) = (&code[before.len()..], before.trim_end());
-        let unmarked =
-            ["in", "with", "env", "env=", "env:", "->", "→", "@", ",", ";", "|"].iter().find_map(|mark| {
+        let is_a_frame = |word: &str| word.starts_with('[') || self.frames.contains(&plain_name(word));
+        let last_word = code.trim_end_matches(|c: char| !c.is_whitespace()).len();
+        let last_name = code.trim_end_matches(|c: char| c.is_alphanumeric() || "_{}\\$'′-".contains(c)).len();
+        let start =
+            code.find('[').or(Some(last_word).filter(|&at| is_a_frame(&code[at..]))).unwrap_or(last_name);
+        let (frame, before) = (&code[start..], code[..start].trim_end());
+        let unmarked = ["in", "IN", "with", "env", "env=", "env:", "->", "→", "@", ",", ";", "|"]
+            .iter()
+            .find_map(|mark| {
                 let rest = before.strip_suffix(mark)?;
                 (!mark.starts_with(char::is_alphabetic) || !rest.ends_with(char::is_alphanumeric))
                     .then_some(rest)
             });
         let is_frame = unmarked.is_some()
             || QUOTES.iter().any(|(_, close)| before.ends_with(close))
-            || self.frames.contains(&plain_name(frame));
+            || is_a_frame(frame);
         (is_frame && !frame.is_empty()).then(|| (unmarked.unwrap_or(before), Some(frame)))
     }
 
@@ -258,6 +282,20 @@ fn less_its_params(code: &str, is_thunk: bool) -> Vec<(Option<Vec<String>>, &str
         ));
     }
     ways
+}
+
+/// A value less the sheet's own `?`, the working that leads up to it, and the reason or the full stop
+/// after it: `? 1 - 200 = -199, since x is 200.`
+fn gist<'t>(text: &'t str, is_a_value: &dyn Fn(&str) -> bool) -> Option<&'t str> {
+    let end = [" because ", " since "].iter().filter_map(|word| text.find(word)).min();
+    let claim =
+        text[..end.unwrap_or(text.len())].trim_start_matches(['?', ' ']).trim_end_matches(['.', ',', ' ']);
+    let start =
+        ["=", "→", "⇒", "->", "=>"].iter().filter_map(|sign| Some(claim.rfind(sign)? + sign.len())).max();
+    let (working, value) = claim.split_at(start.unwrap_or(0));
+    // Neither `x != 1` nor `2 = 1` says that it is 1. An arrow may follow what a location held before.
+    let is_no_working = |lead: &str| lead.ends_with(['!', '<', '>', '/']) || is_a_value(lead);
+    (!working.strip_suffix('=').is_some_and(is_no_working)).then_some(value)
 }
 
 /// `error: y is unbound` and the like.

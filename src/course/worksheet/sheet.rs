@@ -1,5 +1,7 @@
 //! A worksheet as a student has filled it in.
 
+use std::collections::HashMap;
+
 use super::mistake::Mistake;
 use super::task::Task;
 use crate::models::Answer;
@@ -14,21 +16,26 @@ pub struct Sheet {
     pub slips: Vec<Mistake>,
     /// How many lines of the store cannot be read. Each may stand for a location.
     pub unread_cells: usize,
+    /// For each text such as `[y=2][x=1]r0`, the frames that it may stand for.
+    pub spelt_out: HashMap<String, Vec<usize>>,
     /// The headings, at which what is missing under them is reported.
     pub frames_heading: Span,
     pub store_heading: Span,
 }
 
 impl Sheet {
-    /// Whether any procedure on it is written with a frame.
-    pub fn names_saved_frames(&self) -> bool {
+    pub fn closures(&self) -> impl Iterator<Item = &Closure> {
         let bindings = self
             .frames
             .iter()
             .flat_map(|frame| if let Written::Read(all) = &frame.bindings { &all[..] } else { &[] });
         let values = bindings.map(|binding| &binding.value).chain(self.cells.iter().map(|cell| &cell.value));
-        let mut procedures =
-            values.chain([&self.value]).flat_map(|value| &value.closures).filter(|closure| !closure.is_thunk);
+        values.chain([&self.value]).flat_map(|value| &value.closures)
+    }
+
+    /// Whether any procedure on it is written with a frame.
+    pub fn names_saved_frames(&self) -> bool {
+        let mut procedures = self.closures().filter(|closure| !closure.is_thunk);
         procedures.any(|closure| closure.readings.iter().all(|code| code.frame.is_some()))
     }
 }

@@ -45,6 +45,12 @@ fn each_way_to_write_a_test_is_read() {
         r#"(define-syntax-rule (t p e) (check-equal? (run p) e)) (define (u p e) (t p e)) (u "-(5,3)" 2)"#,
         r#"(define (go text) (value-of-program (scan&parse text))) (check-equal? (go "2") 2)"#,
         r#"(define (go text) (value-of (parse text) (init-env))) (check-equal? (go "2") 2)"#,
+        r#"(define (num s) (let ((v (run s))) (expval->num v))) (check-equal? (num "2") 2)"#,
+        r#"(define (num s) (cases expval (run s) (num-val (n) n))) (check-equal? (num "-(5,3)") 2)"#,
+        r#"(check-equal? (go "2") 2)"#,
+        r#"(check-= (run "2") 2 0.01)"#,
+        r#"(define tests '(("2" 2)))"#,
+        r#"(list (list "2" 2))"#,
         r#"(my-test "a label" (let () (check-equal? (run "2") 2)))"#,
         r#"(define-syntax t (syntax-rules () ((_ e p) (check-equal? (run p) e)))) (t 2 "-(5,3)")"#,
         r#"(define-syntax-rule (check-run (n p e) ...) (begin (check-equal? (run p) 'e) ...)) (check-run (a "2" 2))"#,
@@ -60,6 +66,17 @@ fn each_way_to_write_a_test_is_read() {
     reads(r#"(define (fails p) (check-exn #rx"no" (lambda () (run p)))) (fails "nobody")"#, &error, &[]);
     reads(r#"(any-helper "-(1, nobody)" 'error)"#, &error, &[]);
     reads(r#"(t "x" 10) (t "zero?(0)" #t) (t "-(5,3)" 1)"#, &["10 = 10", "#t = #t", "1 = 2"], &[]);
+}
+
+#[test]
+fn a_form_that_asks_for_something_else_than_the_value_is_passed_over() {
+    for text in [
+        r#"(define (twice s) (* 2 (expval->num (run s)))) (check-equal? (twice "-(5,3)") 4)"#,
+        r#"(check-= (run "5") 4 2)"#,
+        r#"(repeat "-(5,3)" 100)"#,
+    ] {
+        reads(text, &[], &[1]);
+    }
 }
 
 #[test]

@@ -17,8 +17,10 @@ impl Draft {
         self.grow()?;
         let body = if self.chance(40) { Self::variable } else { Self::difference };
         let inner = self.inner_let(body)?;
-        let outer = if self.chance(35) { self.difference() } else { self.variable() }?;
-        Some(format!("-({inner}, {outer})"))
+        // It opens a round, so it has at most one subtraction inside the outer one.
+        let has_a_difference = inner.contains('-');
+        let outer = if !has_a_difference && self.chance(35) { self.difference() } else { self.variable() }?;
+        (inner.matches('-').count() < 2).then(|| format!("-({inner}, {outer})"))
     }
 
     /// `let b = let a = 3 in BODY`

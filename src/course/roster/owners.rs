@@ -1,73 +1,18 @@
-//! Whose each file of a downloaded class is, and what it is for. Only names are looked at.
+//! Whose each file of a downloaded class is.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use crate::syntax::Dialect;
+use super::roles::{Role, is_lesser};
+
+/// The most folders that may wrap a class.
+const DEEPEST: usize = 8;
 
 /// A file or a folder under the top of a class.
 pub struct Place {
     /// The names of the folders around it, and then its own.
     pub names: Vec<String>,
     pub is_folder: bool,
-}
-
-/// What a file's name says that it is.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Role {
-    /// It may be a program or a worksheet.
-    Work,
-    Zip,
-    /// Something for people to read, such as a PDF, or an archive of another kind.
-    Document,
-    /// A README, a backup or metadata. By itself it stands for no student.
-    Aside,
-    /// What a tool has left, and nobody meant to hand in.
-    Litter,
-}
-
-const DOCUMENTS: &str = "pdf doc docx odt rtf pages md markdown tex html htm ppt pptx xls xlsx \
-    png jpg jpeg gif heic svg mp4 mov gz tgz tar bz2 xz 7z rar jar exe class zo dep py java sh ipynb";
-const ASIDES: &str = "bak orig old swp tmp log yml yaml json csv xml toml lock ini db";
-
-impl Role {
-    pub fn of(names: &[String]) -> Self {
-        let name = names.last().map(|name| name.to_lowercase()).unwrap_or_default();
-        let (stem, ending) = name.rsplit_once('.').unwrap_or((&name, ""));
-        let ends_as = |endings: &str| endings.split(' ').any(|known| known == ending);
-        match () {
-            () if names.iter().any(|name| name.starts_with('.') || name == "__MACOSX") => Self::Litter,
-            () if ["thumbs.db", "desktop.ini"].contains(&&*name) => Self::Litter,
-            () if name.ends_with(['~', '#']) || name.starts_with("~$") || ends_as(ASIDES) => Self::Aside,
-            () if Dialect::of_file(Path::new(&name)).is_some() => Self::Work,
-            () if stem.starts_with("readme") || ["license", "licence", "makefile"].contains(&stem) => {
-                Self::Aside
-            }
-            () if name == "index.html" => Self::Aside,
-            () if ending == "zip" => Self::Zip,
-            () if ends_as(DOCUMENTS) => Self::Document,
-            () => Self::Work,
-        }
-    }
-}
-
-/// The dialect of a file's ending, or of the ending before that, as in `hw.proc.txt`. A service may
-/// have numbered the file there: `hw.proc-1.txt`.
-pub fn dialect_of_homework(name: &str) -> Option<Dialect> {
-    let unnumbered = |stem: &str| {
-        Dialect::of_file(Path::new(stem.trim_end_matches(|c: char| c.is_ascii_digit() || " -()".contains(c))))
-    };
-    Dialect::of_file(Path::new(name)).or_else(|| unnumbered(name.rsplit_once('.')?.0))
-}
-
-/// A key that puts old copies and notes first, `q2` before `q10`, and `hw` before `hw-1` or `hw-final`.
-pub fn seniority(name: &str) -> impl Ord + use<> {
-    const LESSER: [&str; 8] = ["old", "backup", "bak", "copy", "orig", "draft", "note", "notes"];
-    let name = name.to_lowercase();
-    let is_final = !name.split(|c: char| !c.is_alphabetic()).any(|word| LESSER.contains(&word));
-    let stem = Vec::from_iter(Path::new(&name).with_extension("").to_string_lossy().chars());
-    let runs = stem.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
-    (is_final, Vec::from_iter(runs.map(|run| (run.len(), String::from_iter(run)))), name)
 }
 
 /// What a service has put into the name of a file or a folder.
@@ -79,22 +24,22 @@ struct Label<'n> {
     own: &'n str,
 }
 
-fn label(name: &str) -> Option<Label<'_>> {
+/// Each way to read a name as a service's, the likeliest first.
+fn labels(name: &str) -> Vec<Label<'_>> {
     let is_number = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
     // Moodle: `NAME_201_assignsubmission_file_`, perhaps with a file's own name after it.
     if let Some((student, rest)) = name.split_once("_assignsubmission_") {
-        return Some(Label {
-            student: student.into(),
-            upload: None,
-            own: rest.split_once('_').map_or("", |(_, own)| own),
-        });
+        let own = rest.split_once('_').map_or("", |(_, own)| own);
+        return vec![Label { student: student.into(), upload: None, own }];
     }
     // Gradescope: `submission_301`.
     if name.strip_prefix("submission_").is_some_and(is_number) {
-        return Some(Label { student: name.into(), upload: None, own: "" });
+        return vec![Label { student: name.into(), upload: None, own: "" }];
     }
-    // Canvas: `NAME_LATE_102_9002_hw.letrec` or `NAME_102_text.html`. The first number is the student's.
-    name.match_indices('_').find_map(|(at, _)| {
+    // Canvas: `NAME_LATE_102_9002_hw.letrec` or `NAME_102_text.html`. The first number is the student's,
+    // unless it is part of a name such as `team_2`.
+    const MOST: usize = 4;
+    let at_a_number = |(at, _): (usize, &str)| {
         let (number, rest) = name[at + 1..].split_once('_').filter(|(number, _)| is_number(number))?;
         let (upload, own) = match rest.split_once('_') {
             Some((upload, own)) if is_number(upload) => (Some(upload), own),
@@ -102,12 +47,17 @@ fn label(name: &str) -> Option<Label<'_>> {
         };
         let student = name[..at].trim_end_matches("_LATE").trim_end_matches("_late");
         Some(Label { student: format!("{student}_{number}"), upload, own })
-    })
+    };
+    name.match_indices('_').filter_map(at_a_number).take(MOST).collect()
+}
+
+fn has_a_label(name: &str) -> bool {
+    !labels(name).is_empty()
 }
 
 /// Whether a path is named as Canvas, Moodle or Gradescope would name it.
 pub fn is_from_a_service(path: &Path) -> bool {
-    path.iter().any(|name| label(&name.to_string_lossy()).is_some())
+    path.iter().any(|name| has_a_label(&name.to_string_lossy()))
 }
 
 impl Place {
@@ -118,7 +68,7 @@ impl Place {
             (self.names.get(wrappers)?, self.names.len() == wrappers + 1 && !self.is_folder);
         match Role::of(&self.names[..=wrappers]) {
             Role::Litter => None,
-            Role::Aside if is_loose && label(top).is_none() => None,
+            Role::Aside if is_loose && !has_a_label(top) => None,
             _ => Some((top, is_loose)),
         }
     }
@@ -126,27 +76,30 @@ impl Place {
 
 /// For each place: its student, and its names within that student's work.
 pub fn owners(places: &[Place], is_zipped: bool) -> Vec<Option<(String, Vec<String>)>> {
-    let wrappers = wrappers(places, is_zipped);
-    let loose = BTreeSet::from_iter(
-        places.iter().filter_map(|place| place.top(wrappers).filter(|top| top.1)).map(|top| top.0),
-    );
+    let (wrappers, labelled) = (wrappers(places, is_zipped), folders_of_labels(places));
+    let depth_of = |place: &Place| {
+        let holds_it = |&depth: &usize| labelled.contains(&place.names[..depth]);
+        (wrappers..place.names.len().min(DEEPEST)).find(holds_it).unwrap_or(wrappers)
+    };
+    let is_a_wrapper =
+        |place: &Place| place.is_folder && labelled.iter().any(|folder| folder.starts_with(&place.names));
+    let tops = places.iter().filter_map(|place| place.top(depth_of(place)));
+    let loose = BTreeSet::from_iter(tops.filter(|&(_, is_loose)| is_loose).map(|(name, _)| name));
     // `cs_421_2026_ann` only looks like one of Canvas's names, if another has the same numbers.
-    let mut uploads = BTreeMap::new();
-    for Label { student, upload, .. } in
-        loose.iter().filter_map(|name| label(name)).filter(|label| label.upload.is_some())
-    {
-        *uploads.entry((student, upload)).or_insert(0) += 1;
+    let (mut uploads, mut doubted) = (BTreeSet::new(), BTreeSet::new());
+    for Label { student, upload, .. } in loose.iter().flat_map(|name| labels(name)) {
+        if upload.is_some() && !uploads.insert((student.clone(), upload)) {
+            doubted.insert(student);
+        }
     }
-    let is_believed =
-        |label: &Label| uploads.get(&(label.student.clone(), label.upload)).is_none_or(|&files| files == 1);
     // `ann.pdf` goes with `ann.letrec`.
     let stem = |name: &String| Path::new(name).with_extension("");
-    let is_document = |name: &String| Role::of(std::slice::from_ref(name)) == Role::Document;
     let works =
         BTreeMap::from_iter(loose.iter().filter(|name| !is_document(name)).map(|&name| (stem(name), name)));
     let owner = |place: &Place| {
-        let (top, is_loose) = place.top(wrappers)?;
-        let (student, own) = match label(top).filter(is_believed) {
+        let depth = depth_of(place);
+        let (top, is_loose) = place.top(depth).filter(|_| !is_a_wrapper(place))?;
+        let (student, own) = match labels(top).into_iter().find(|label| !doubted.contains(&label.student)) {
             Some(Label { student, own, .. }) if !own.is_empty() => (student, Some(own)),
             Some(Label { student, .. }) => (student, is_loose.then_some(&**top)),
             None if is_loose && is_document(top) => {
@@ -154,28 +107,45 @@ pub fn owners(places: &[Place], is_zipped: bool) -> Vec<Option<(String, Vec<Stri
             }
             None => (top.clone(), is_loose.then_some(&**top)),
         };
-        Some((
-            student,
-            own.map(String::from).into_iter().chain(place.names[wrappers + 1..].iter().cloned()).collect(),
-        ))
+        let inside = place.names[depth + 1..].iter().cloned();
+        Some((student, own.map(String::from).into_iter().chain(inside).collect()))
     };
     places.iter().map(owner).collect()
+}
+
+fn is_document(name: &String) -> bool {
+    Role::of(std::slice::from_ref(name)) == Role::Document
+}
+
+/// The folders that hold a service's names, such as one for each section. They count only if one of them
+/// has several students, and no student is in two: `ann/submission_1` may be only her first try.
+fn folders_of_labels(places: &[Place]) -> BTreeSet<&[String]> {
+    const MOST: usize = 100;
+    let mut homes = BTreeMap::new();
+    for place in places.iter().filter(|place| Role::of(&place.names) != Role::Litter) {
+        let first = |(depth, name): (usize, &String)| Some((depth, labels(name).into_iter().next()?.student));
+        if let Some((depth, student)) = place.names.iter().take(DEEPEST).enumerate().find_map(first)
+            && *homes.entry(student).or_insert(&place.names[..depth]) != &place.names[..depth]
+        {
+            return BTreeSet::new();
+        }
+    }
+    let folders = BTreeSet::from_iter(homes.values().copied());
+    if folders.len() < homes.len().min(MOST) { folders } else { BTreeSet::new() }
 }
 
 /// How many folders only wrap a class. One that holds nothing but files is a student's, unless it is all
 /// that a zip holds: then it is the folder that was zipped.
 fn wrappers(places: &[Place], is_zipped: bool) -> usize {
-    const DEEPEST: usize = 8;
     let mut is_alone = true;
     for depth in 0..DEEPEST {
         let tops = BTreeSet::from_iter(places.iter().filter_map(|place| place.top(depth)));
         let folders = tops.iter().filter(|(_, is_loose)| !is_loose).count();
-        // A handout may lie beside the folder that holds the class.
-        let works = tops
-            .iter()
-            .filter(|&&(name, is_loose)| is_loose && Role::of(std::slice::from_ref(name)) != Role::Document);
-        match (folders, works.count()) {
-            _ if tops.iter().any(|(name, _)| label(name).is_some()) => return depth,
+        // The teacher's notes and tests, and one handout, may lie beside the folder that holds the class.
+        let loose = tops.iter().filter(|&&(name, is_loose)| is_loose && !is_lesser(name));
+        let (documents, works): (Vec<_>, Vec<_>) = loose.map(|top| top.0).partition(|name| is_document(name));
+        match (folders, works.len() + documents.len().saturating_sub(1)) {
+            _ if tops.iter().any(|(name, _)| has_a_label(name)) => return depth,
             (1, 0) => is_alone &= tops.len() == 1,
             (2.., _) | (1, _) if is_alone || folders > 1 => return depth,
             (0, _) if is_alone && is_zipped && tops.len() > 1 => return depth,
@@ -220,7 +190,16 @@ mod tests {
             (&["class/a/hw.let", "class/b/hw.let", "handout.pdf"], &["a", "b"]),
             (&["a/q1.let", "a/q2.let", "b.pdf"], &["a", "b.pdf"]),
             (&["a.let", "a.pdf", "b.let"], &["a.let", "b.let"]),
-            (&["cs_4_26_a.let", "cs_4_26_b.let"], &["cs_4_26_a.let", "cs_4_26_b.let"]),
+            (&["c_4_1_a.let", "c_4_1_b.let", "c_4_2_c.let"], &["c_4_1_a.let", "c_4_1_b.let", "c_4_2_c.let"]),
+            (&["team_2_57_8_a.let", "team_2_57_9_b.pdf"], &["team_2_57"]),
+            (
+                &["e/", "e/submission_1/a", "e/submission_2/a", "key.let"],
+                &["key.let", "submission_1", "submission_2"],
+            ),
+            (&["s1/a_1_7_x.let", "s1/b_2_8_x.let", "s2/", "s2/c_3_9_x.let"], &["a_1", "b_2", "c_3"]),
+            (&["a/submission_1/x", "a/submission_2/x", "b/submission_1/x"], &["a", "b"]),
+            (&["hw/a/x.let", "hw/b/x.let", "notes.txt", "tests.scm"], &["a", "b"]),
+            (&["a/q1/x.let", "a/q2/x.let", "b.pdf", "c.pdf"], &["a", "b.pdf", "c.pdf"]),
         ] {
             assert_eq!(students(paths, true), expected);
             assert_eq!(students(paths, false), expected);
@@ -231,19 +210,5 @@ mod tests {
     fn a_lone_folder_of_files_is_a_class_only_in_a_zip() {
         assert_eq!(students(&["top/a.let", "top/b.let"], true), ["a.let", "b.let"]);
         assert_eq!(students(&["top/a.let", "top/b.let"], false), ["top"]);
-    }
-
-    #[test]
-    fn the_file_that_is_likeliest_to_be_final_comes_last() {
-        let names = ["hw_old.let", "old/hw.let", "hw.let", "hw-1.let", "hw-final.let", "q2.let", "q10.let"];
-        assert!(names.is_sorted_by_key(|name| seniority(name)));
-    }
-
-    #[test]
-    fn an_inner_ending_names_the_dialect() {
-        for name in ["hw.proc", "hw.PROC.txt", "hw.proc-1.txt", "hw.proc (2).txt", "hw.let.proc"] {
-            assert_eq!(dialect_of_homework(name), Some(Dialect::Proc), "{name}");
-        }
-        assert_eq!(dialect_of_homework("proc.txt"), None);
     }
 }

@@ -1,0 +1,126 @@
+//! The tool itself: it finds each student's sheets, and has them checked.
+
+use std::path::Path;
+
+use super::row::{COLUMNS, Row};
+use crate::commands::class::{Handed, Owner, Submission, gather};
+use crate::commands::desk::Desk;
+use crate::commands::files::read_file;
+use crate::commands::outcome::{Abort, Outcome, Status};
+use crate::commands::request::{Format, Request};
+use crate::commands::screen::Printing;
+use crate::commands::spreadsheet::csv;
+use crate::course::worksheet::{Assessment, Sheet, Task, assess, is_sheet, name_on, read};
+use crate::error_kind::ErrorKind;
+use crate::markup::count;
+use crate::report::Diagnostic;
+use crate::syntax::{Dialect, Goal, MAX_SOURCE_BYTES};
+use crate::view::export::json;
+
+pub fn check_sheets(desk: &mut Desk, request: &Request) -> Outcome {
+    request.check_flags()?;
+    let Request { ref paths, format, dialect, .. } = *request;
+    let task =
+        request.teachers_program.as_ref().map(|path| teachers_task(desk, path, dialect)).transpose()?;
+    let (class, mut sheets, mut right) = (gather(desk.files, paths, request.grouping)?, 0, 0);
+    if format == Format::Csv {
+        let first = Owner::heading_of(class.iter().map(|submission| &submission.owner));
+        let head = [first].into_iter().chain(COLUMNS).map(String::from);
+        desk.screen.write(&csv(vec![head.collect()], request.has_bom));
+    }
+    for submission in &class {
+        for row in rows(desk, submission, task.as_ref())? {
+            sheets += 1;
+            right += usize::from(row.result.as_ref().is_ok_and(|assessment| assessment.mistakes.is_empty()));
+            match format {
+                Format::Json => desk.screen.write(&json::line(&row.as_json())),
+                Format::Csv => desk.screen.write(&csv(vec![row.as_cells()], false)),
+                _ => row.show(desk),
+            }
+        }
+    }
+    if format == Format::Text && sheets > 1 {
+        desk.screen.say(format!("Right: {right} of {}.", count(sheets, "sheet")));
+    }
+    if right == sheets { Ok(()) } else { Err(Abort::silent(Status::Failed)) }
+}
+
+fn teachers_task(desk: &Desk, path: &Path, dialect: Option<Dialect>) -> Outcome<Task> {
+    let source = read_file(desk.files, path, MAX_SOURCE_BYTES)?;
+    if is_sheet(&source) {
+        return Ok(read(&source)?.task);
+    }
+    let dialect = dialect.or(Dialect::of_file(path)).unwrap_or_default();
+    let program = desk.session.parse(&desk.session.input(source, dialect), Goal::Expression, None)?;
+    Ok(Task { program, settings: desk.session.settings().clone() })
+}
+
+/// A row for each of a student's sheets, and always at least one.
+fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcome<Vec<Row>> {
+    let (contents, owner) = (submission.open(desk.files), &submission.owner);
+    let is_lone_file = |handed: &Handed| *owner == Owner::File(handed.name.clone());
+    let sheets = Vec::from_iter(
+        contents.texts.iter().filter(|handed| is_sheet(&handed.source) || is_lone_file(handed)),
+    );
+    // Each with the task of its sheet, if that could be read.
+    let mut rows: Vec<(Row, Option<Task>)> = Vec::new();
+    for handed in &sheets {
+        let sheet = read(&handed.source).map_err(|report| report.noting_encoding(&handed.source));
+        let (result, own_task) = match sheet {
+            Ok(sheet) => (check(desk, &sheet, task), Some(sheet.task)),
+            Err(report) => (Err(report), None),
+        };
+        if let Err(report @ Diagnostic { kind: ErrorKind::Interrupted, .. }) = result {
+            return Err(report.into());
+        }
+        let row = Row {
+            owner: owner.clone(),
+            file: Some(handed.name.clone()),
+            is_one_of_several: sheets.len() > 1,
+            name: name_on(&handed.source),
+            is_guessed: handed.source.is_guessed,
+            result,
+        };
+        // Of two sheets about one task, the later counts, unless it is only a blank copy.
+        let is_the_same = |(_, other): &&mut (Row, Option<Task>)| {
+            other
+                .as_ref()
+                .zip(own_task.as_ref())
+                .is_some_and(|(one, other)| one.difference_from(other).is_none())
+        };
+        match rows.iter_mut().find(is_the_same) {
+            Some(_) if row.result.as_ref().is_ok_and(Assessment::is_untouched) => {}
+            Some((earlier, _)) => *earlier = row,
+            None => rows.push((row, own_task)),
+        }
+    }
+    let mut rows = Vec::from_iter(rows.into_iter().map(|(row, _)| row));
+    // The teacher's task picks out one problem among several.
+    let is_for_another = |row: &Row| row.result.as_ref().is_err_and(|report| report.kind == ErrorKind::Input);
+    if task.is_some() && !rows.iter().all(is_for_another) {
+        rows.retain(|row| !is_for_another(row));
+    }
+    if rows.is_empty() {
+        let start =
+            if contents.texts.is_empty() { "" } else { " A sheet starts with the line `rho worksheet 1`." };
+        let lack = || Diagnostic::misuse(contents.lack_of("worksheet") + start);
+        let result = Err(contents.unread.first().cloned().unwrap_or_else(lack));
+        rows.push(Row {
+            owner: owner.clone(),
+            file: None,
+            is_one_of_several: false,
+            name: None,
+            is_guessed: false,
+            result,
+        });
+    }
+    Ok(rows)
+}
+
+fn check(desk: &mut Desk, sheet: &Sheet, task: Option<&Task>) -> Result<Assessment, Diagnostic> {
+    if let Some(what) = task.and_then(|task| sheet.task.difference_from(task)) {
+        let report = Diagnostic::misuse(format!("this sheet's {what}"));
+        return Err(report.labelled(&sheet.task.program.root.span, "it is about this"));
+    }
+    desk.screen.hosting(Printing::Dropped, |host| assess(sheet, host)).0
+}

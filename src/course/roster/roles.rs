@@ -1,0 +1,99 @@
+//! What a file is for, by its name.
+
+use std::path::Path;
+
+use crate::syntax::Dialect;
+
+/// What a file's name says that it is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    /// It may be a program or a worksheet.
+    Work,
+    Zip,
+    /// Something for people to read, such as a PDF, or an archive of another kind.
+    Document,
+    /// A README, a backup or metadata. By itself it stands for no student.
+    Aside,
+    /// What a tool has left, and nobody meant to hand in.
+    Litter,
+}
+
+const DOCUMENTS: &str = "pdf doc docx odt rtf pages md markdown tex html htm ppt pptx xls xlsx \
+    png jpg jpeg gif heic svg mp4 mov gz tgz tar bz2 xz 7z rar jar exe class zo dep py java sh ipynb";
+const ASIDES: &str = "bak orig old swp tmp log yml yaml json csv xml toml lock ini db";
+
+impl Role {
+    pub fn of(names: &[String]) -> Self {
+        let name = names.last().map(|name| name.to_lowercase()).unwrap_or_default();
+        let (stem, ending) = name.rsplit_once('.').unwrap_or((&name, ""));
+        let ends_as = |endings: &str| endings.split(' ').any(|known| known == ending);
+        match () {
+            () if names.iter().any(|name| name.starts_with('.') || name == "__MACOSX") => Self::Litter,
+            () if ["thumbs.db", "desktop.ini"].contains(&&*name) => Self::Litter,
+            () if name.ends_with(['~', '#']) || name.starts_with("~$") || ends_as(ASIDES) => Self::Aside,
+            () if Dialect::of_file(Path::new(&name)).is_some() => Self::Work,
+            () if stem.starts_with("readme") || ["license", "licence", "makefile"].contains(&stem) => {
+                Self::Aside
+            }
+            () if name == "index.html" => Self::Aside,
+            () if ending == "zip" => Self::Zip,
+            () if ends_as(DOCUMENTS) => Self::Document,
+            () => Self::Work,
+        }
+    }
+}
+
+/// The dialect of a file's ending, or of the ending before that, as in `hw.proc.txt`. A service may
+/// have numbered the file there: `hw.proc-1.txt`.
+pub fn dialect_of_homework(name: &str) -> Option<Dialect> {
+    let unnumbered = |stem: &str| {
+        Dialect::of_file(Path::new(stem.trim_end_matches(|c: char| c.is_ascii_digit() || " -()".contains(c))))
+    };
+    Dialect::of_file(Path::new(name)).or_else(|| unnumbered(name.rsplit_once('.')?.0))
+}
+
+/// Whether a file's name says that it is not the answer, as `hw_old` and `starter` do.
+pub(super) fn is_lesser(name: &str) -> bool {
+    const LESSER: &str = "backup bak copy draft example given handout lecture note old orig original provided \
+        sample scratch skeleton starter stub temp template test tmp try untitled";
+    let is_listed = |word: &str| LESSER.split(' ').any(|lesser| lesser == word.trim_end_matches('s'));
+    name.to_lowercase().split(|c: char| !c.is_alphabetic()).any(is_listed)
+}
+
+/// A key that puts old copies, starter files and notes first, `q2` before `q10`, and `hw` before `hw-1`.
+pub fn seniority(name: &str) -> impl Ord + use<> {
+    let name = name.to_lowercase();
+    let is_final = !is_lesser(&name);
+    let stem = Vec::from_iter(Path::new(&name).with_extension("").to_string_lossy().chars());
+    let runs = stem.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
+    (is_final, Vec::from_iter(runs.map(|run| (run.len(), String::from_iter(run)))), name)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_file_that_is_likeliest_to_be_final_comes_last() {
+        let names = [
+            "hw_old.let",
+            "old/hw.let",
+            "starter.let",
+            "tests.let",
+            "hw.let",
+            "hw-1.let",
+            "hw-final.let",
+            "q2.let",
+            "q10.let",
+        ];
+        assert!(names.is_sorted_by_key(|name| seniority(name)));
+    }
+
+    #[test]
+    fn an_inner_ending_names_the_dialect() {
+        for name in ["hw.proc", "hw.PROC.txt", "hw.proc-1.txt", "hw.proc (2).txt", "hw.let.proc"] {
+            assert_eq!(dialect_of_homework(name), Some(Dialect::Proc), "{name}");
+        }
+        assert_eq!(dialect_of_homework("proc.txt"), None);
+    }
+}
