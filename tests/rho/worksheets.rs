@@ -174,6 +174,25 @@ fn a_line_that_cannot_be_read_is_one_mistake() {
 }
 
 #[test]
+fn a_long_line_of_open_brackets_is_one_mistake() {
+    for piece in ["< ", "<[]", "([", "⟨", "[a=1]"] {
+        let mistakes =
+            &checked(&key().replace("[z=1]", &format!("[z=({}", piece.repeat(50_000))))["mistakes"];
+        assert_eq!((&mistakes[0]["line"], &mistakes[1]), (&json!(10), &Json::Null), "{piece}");
+    }
+}
+
+#[test]
+fn a_chain_may_end_in_a_starting_frame_that_has_no_line() {
+    let is_right = |parent| {
+        let sheet =
+            key().replace("r0 = [i=1, v=5, x=10]", "").replace("[x=200]r0", &format!("[x=200]{parent}"));
+        checked(&sheet)["right"] == true
+    };
+    assert!(is_right("[i=1, v=5, x=10]") && !is_right("[y=3]"));
+}
+
+#[test]
 fn a_sheet_whose_task_cannot_be_read_is_refused_at_that_place() {
     for (typed, wrong, line) in
         [("lang: proc", "lang: prc", 2), ("(f 1)", "(f 1", 4), ("program:", "scopping: dynamic\nprogram:", 3)]

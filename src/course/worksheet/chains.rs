@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use super::grammar::{Line, lines};
-use super::notation::{Notations, names_nothing, plain_name, squared};
+use super::notation::{Notations, names_nothing, names_the_start, plain_name, squared};
 use super::sheet::{Frame, Sheet, Value, Written};
+use crate::eval::Chain;
 use crate::models::Answer;
 use crate::syntax::{Span, normalised};
 
@@ -13,21 +14,23 @@ type Contents = Vec<(String, Option<Answer>)>;
 
 /// For each text that spells a frame out, the written frames that fit it.
 pub fn spelt_out(sheet: &Sheet, notations: &Notations) -> HashMap<String, Vec<usize>> {
-    let parents = sheet.frames.iter().filter_map(|frame| frame.parent.as_ref()).map(Span::text);
-    let saved =
-        sheet.closures().flat_map(|closure| &closure.readings).filter_map(|code| code.frame.as_deref());
+    let (frames, start) = (&sheet.frames, sheet.task.settings.start(sheet.task.program.language).env);
     let mut finder = Finder {
-        frames: &sheet.frames,
-        contents: sheet.frames.iter().map(of_a_frame).collect(),
+        sheet,
+        notations,
+        starting_names: start.declared().names().map(|name| name.to_string()).collect(),
+        names: frames.iter().map(|frame| frame.name.as_ref().map(|name| plain_name(name.text()))).collect(),
+        contents: frames.iter().map(of_a_frame).collect(),
+        parents: vec![None; frames.len()],
         found: HashMap::new(),
     };
     // In this order, a frame's parent is known before any chain leads through that frame.
-    for text in parents.chain(saved).filter(|text| text.starts_with('[')) {
-        if !finder.found.contains_key(text) {
-            let (links, end) = chain(text, notations, &sheet.frames_heading);
-            let fitting = (0..sheet.frames.len()).filter(|&at| finder.fits(at, &links, end));
-            finder.found.insert(text.into(), fitting.collect());
-        }
+    for (at, frame) in frames.iter().enumerate() {
+        finder.parents[at] = frame.parent.as_ref().and_then(|parent| finder.find(parent.text()));
+    }
+    for frame in sheet.closures().flat_map(|closure| &closure.readings).filter_map(|code| code.frame.as_ref())
+    {
+        finder.find(frame);
     }
     finder.found
 }
@@ -63,29 +66,52 @@ fn chain<'t>(mut text: &'t str, notations: &Notations, anywhere: &Span) -> (Vec<
 }
 
 struct Finder<'f> {
-    frames: &'f [Frame],
+    sheet: &'f Sheet,
+    notations: &'f Notations<'f>,
+    starting_names: Vec<String>,
+    // These three are by written frame.
+    names: Vec<Option<String>>,
     contents: Vec<Option<Contents>>,
+    parents: Vec<Option<usize>>,
     found: HashMap<String, Vec<usize>>,
 }
 
 impl Finder<'_> {
-    fn named(&self, name: &str) -> Option<usize> {
-        let plain = plain_name(name);
-        let has_it = |frame: &Frame| frame.name.as_ref().is_some_and(|own| plain_name(own.text()) == plain);
-        self.found.get(name).map_or_else(|| self.frames.iter().position(has_it), |all| all.first().copied())
+    /// The first frame that a name or a chain stands for.
+    fn find(&mut self, text: &str) -> Option<usize> {
+        if !text.starts_with('[') {
+            return self.named(text);
+        }
+        if !self.found.contains_key(text) {
+            let (links, end) = chain(text, self.notations, &self.sheet.frames_heading);
+            let last = self.named(end);
+            let is_whole = !links.is_empty() && (last.is_some() || end.is_empty() || names_nothing(end));
+            let fitting = (0..self.names.len()).filter(|&at| is_whole && self.fits(at, &links, last));
+            self.found.insert(text.into(), fitting.collect());
+        }
+        self.found[text].first().copied()
     }
 
-    /// Whether a frame and those that it extends have these contents, and then lead to a name.
-    fn fits(&self, at: usize, links: &[Contents], end: &str) -> bool {
+    fn named(&self, name: &str) -> Option<usize> {
+        let plain = Some(plain_name(name));
+        self.names.iter().position(|own| *own == plain).or(names_the_start(name).then_some(0))
+    }
+
+    /// Whether a frame and those that it extends have these contents, and then lead to the `last`.
+    fn fits(&self, at: usize, links: &[Contents], last: Option<usize>) -> bool {
         let mut next = Some(at);
         for link in links {
-            let is_alike = |&at: &usize| {
-                self.contents[at].as_ref() == Some(link) || matches!(self.frames[at].bindings, Written::Given)
+            // Where the line of the starting frame is left out, it is known by its names.
+            let is_alike = |&at: &usize| match self.sheet.frames[at].bindings {
+                Written::Given => {
+                    link.len() == self.starting_names.len()
+                        && link.iter().all(|(name, _)| name.is_empty() || self.starting_names.contains(name))
+                }
+                _ => self.contents[at].as_ref() == Some(link),
             };
             let Some(at) = next.filter(is_alike) else { return false };
-            next = self.frames[at].parent.as_ref().and_then(|parent| self.named(parent.text()));
+            next = self.parents[at];
         }
-        let has_a_known_end = end.is_empty() || names_nothing(end) || next.is_some();
-        !links.is_empty() && has_a_known_end && next == self.named(end)
+        next == last
     }
 }

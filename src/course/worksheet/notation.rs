@@ -56,6 +56,7 @@ fn quoted(text: &str) -> Option<usize> {
 
 /// Parentheses need not match in here, since a wrong body is still a body.
 fn angled(text: &str) -> Option<usize> {
+    let text = &text[..text.floor_char_boundary(LONGEST)];
     let mut at = text.chars().next().filter(|first| "<⟨〈".contains(*first))?.len_utf8();
     loop {
         let (rest, next) = (&text[at..], text[at..].chars().next()?);
@@ -64,8 +65,7 @@ fn angled(text: &str) -> Option<usize> {
             _ if let Some(length) = arrow.map(str::len).or_else(|| quoted(rest)) => length,
             '>' | '⟩' | '〉' => return Some(at + next.len_utf8()),
             '[' => squared(rest)?,
-            ']' | '⟨' | '〈' => return None,
-            '<' if rest[1..].starts_with(char::is_alphabetic) => return None,
+            ']' | '<' | '⟨' | '〈' => return None,
             _ => next.len_utf8(),
         };
     }
