@@ -232,26 +232,12 @@ fn marking() {
     }
 }
 
-/// The longest wait for one of 300 questions of each topic, the start of the process included.
+/// The slowest of 300 rounds of five questions on each topic, the start of the process included.
 fn practice() {
     for topic in "let closures recursion scope addresses state passing".split(' ') {
         let seconds = |seed: usize| {
-            once(
-                &[
-                    RHO,
-                    "practice",
-                    "--topic",
-                    topic,
-                    "--seed",
-                    &seed.to_string(),
-                    "--count",
-                    "1",
-                    "--format",
-                    "json",
-                ],
-                None,
-            )
-            .seconds
+            let seed = seed.to_string();
+            once(&[RHO, "practice", "--topic", topic, "--seed", &seed, "--format", "json"], None).seconds
         };
         println!("{topic}: {:.0} ms", (0..300).map(seconds).fold(0.0, f64::max) * 1000.0);
     }
