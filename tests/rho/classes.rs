@@ -92,7 +92,7 @@ fn a_teacher_is_warned_if_a_row_may_not_be_one_student() {
     }
     let warnings = |words: &[&str]| rho_in(folder.path(), &[&["mark", "tests.scm"], words].concat(), "").err;
     assert!(warnings(&["canvas"]).contains("`--students`"));
-    assert!(warnings(&["flat", "--students"]).contains("the work of several students"));
+    assert!(warnings(&["flat", "--students"]).contains("define one name in all."));
     assert_eq!(warnings(&["flat/all", "--students"]), "");
 }
 
@@ -209,5 +209,9 @@ fn the_sheets_of_a_class_get_a_row_for_each_student() {
             "c,1,1,1,1,0,,,0,0,0,0,,This row is for done-1.txt."
         ]
     );
+    let (a, b) = (format!("name: Student A\n{key}"), format!("name: Student B\n{key}"));
+    let merged =
+        on_a_zip("check --format json", &zipped([("late/a.txt", &a), ("late/b.txt", &b), ("c.txt", &key)]));
+    assert_eq!(merged.json_lines().len(), 3, "two names are two people");
     assert!(check(&[]).out.ends_with("c,1,0,0,1,0,,,0,0,0,0,,This row is for other.txt.\n"));
 }

@@ -188,6 +188,7 @@ fn what_students_put_around_their_definitions_costs_nothing() {
         "Exercise 3.1: let f = proc (n) n in 0\n1(b) let g = proc (n) -(n, -1) in 0",
         "(a) let f = proc (n) n in 0\nAnswer: :let g = proc (n) -(n, -1)\n(*\nlet g = 0 in 0\n*)",
         "let f = proc (n) n in 0\n\nletrec> (f 1)\n1\nlet g = proc (n) -(n, -1) in 0",
+        "Q1 let f = proc (n) n in 0\nletrec> (f 1)\n1\n[2] - let g = proc (n) -(n, -1) in 0",
         "# My homework\nlet f = proc (n) n in // the identity\nlet g = proc (n) -(n, -1) in 0",
         "letrec> :let f = proc (n) n\nf = <proc (n) n>\nletrec> :let g = proc (n) -(n, -1)\nletrec> (g 1)\n2",
     ] {
@@ -201,7 +202,7 @@ fn a_trial_leaves_nothing_behind() {
     write(folder.path(), "tests.scm", r#"(check-run (x "(f x)" 10) (n "(next 0)" 1) (k "(g 0)" 5))"#);
     let homework = ":let f = proc (a) a\nlet x = 3 in (f x)\n:let n = 0\n\
         :let next = proc (d) begin set n = -(n, -1); n end\nbegin set n = 5; (next 0) end\n\
-        :let k = 5\nlet k = 3 in k\n:let g = proc (d) k";
+        :let k = 5\nlet k = 3 in let p = proc (z) k in (p 1)\n:let g = proc (d) k";
     write(folder.path(), "a.implicit-refs", homework);
     let row = rho_in(folder.path(), &["mark", "tests.scm", "a.implicit-refs", "--format", "json"], "").json();
     assert_eq!(row["passed"], 3, "{row}");
@@ -221,6 +222,8 @@ fn varlang_and_nameless_programs_get_their_marks() {
         ("(let ((a 1) (c (+ 1)) (b 2)) a)", 2),
         ("(let ((a 1))\n  (let ((b (+ a a))) (a + 2)))", 2),
         ("(let ((a 1) (b 2)) a", 2),
+        ("Q1: (let ((a 1)) a)\n2. (let ((b 2)) b)", 2),
+        ("(lete 0 ((a 1) (b (+ 3))) a)", 1),
         ("(let ((a (+ 1) 0)\n\n(let ((b 2)) b)", 1),
     ] {
         let row = row_of("a.varlang", homework, ["a", "b"], &[]);

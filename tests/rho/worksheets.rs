@@ -126,6 +126,12 @@ fn the_books_notations_are_read() {
         ("r1", "r1.a"),
         ("[x=200]r0", "x=200 -> r0"),
         ("r2 = [f=<proc (z) in r1>]r1", "r2: f = <proc (z) in r1>, parent r1"),
+        ("[z=1]r1", "[z=1]r1, because f saved r1"),
+        ("[z=1]r1", "z = 1 (parent: r1)"),
+        ("[x=100]r2", "[x=100][f=(procedure z «-(z,x)» ρ1)]r1"),
+        ("value: -199", "value: -199 with x = 200"),
+        ("value: -199", "value: -199 (1 - 200)"),
+        ("value: -199", "value: (f 1) = -(1, 200) = -199"),
         ("value: -199", "value: ? -199"),
         ("value: -199", "value: -199, because x = 200"),
         ("value: -199", "value: 1 - 200 = -199."),
@@ -166,6 +172,10 @@ fn a_line_that_cannot_be_read_is_one_mistake() {
         ("-199", "about -199", 11),
         ("-199", "x != -199", 11),
         ("-199", "-99 = -199", 11),
+        ("-199", "9, k = -199", 11),
+        ("-199", "9 for k = -199", 11),
+        ("[x=100]r2", "[x=100][f=<proc (q) in r1>]r1", 9),
+        ("[x=100]r2", "[x=100][f=<proc (z) in r0>]r1", 9),
         ("-199", "[1, 2]", 11),
     ] {
         let mistakes = &checked(&key().replace(typed, wrong))["mistakes"];
@@ -180,6 +190,15 @@ fn a_long_line_of_open_brackets_is_one_mistake() {
             &checked(&key().replace("[z=1]", &format!("[z=({}", piece.repeat(50_000))))["mistakes"];
         assert_eq!((&mistakes[0]["line"], &mistakes[1]), (&json!(10), &Json::Null), "{piece}");
     }
+}
+
+#[test]
+fn a_chain_may_stand_for_any_of_the_frames_that_look_like_it() {
+    let twice = "let a = 1 in let b = 2 in let c = 3 in c";
+    let key = rho("worksheet --key", format!("-({twice}, {twice})")).ok();
+    let chains = [("]r1", "][a=1]r0"), ("]r4", "][a=1]r0"), ("]r5", "][b=2][a=1]r0")];
+    let sheet = chains.iter().fold(key, |sheet, (old, new)| sheet.replace(old, new));
+    assert_eq!(checked(&sheet)["right"], true, "{sheet}");
 }
 
 #[test]

@@ -63,11 +63,11 @@ fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcom
         contents.texts.iter().filter(|handed| is_sheet(&handed.source) || is_lone_file(handed)),
     );
     // Each with the task of its sheet, if that could be read.
-    let mut rows: Vec<(Row, Option<Task>)> = Vec::new();
+    let mut rows = Vec::new();
     for handed in &sheets {
         let sheet = read(&handed.source).map_err(|report| report.noting_encoding(&handed.source));
         let (result, own_task) = match sheet {
-            Ok(sheet) => (check(desk, &sheet, task), Some(sheet.task)),
+            Ok(sheet) => (check(desk, &sheet, task), Some(sheet.task.essence())),
             Err(report) => (Err(report), None),
         };
         if let Err(report @ Diagnostic { kind: ErrorKind::Interrupted, .. }) = result {
@@ -82,13 +82,12 @@ fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcom
             result,
         };
         // Of two sheets about one task, the later counts, unless it is only a blank copy.
-        let is_the_same = |(_, other): &&mut (Row, Option<Task>)| {
-            other
-                .as_ref()
-                .zip(own_task.as_ref())
-                .is_some_and(|(one, other)| one.difference_from(other).is_none())
+        let is_superseded = |(earlier, task): &&mut (Row, _)| {
+            let are_two_people =
+                earlier.name.as_ref().zip(row.name.as_ref()).is_some_and(|(one, other)| one != other);
+            own_task.is_some() && *task == own_task && !are_two_people
         };
-        match rows.iter_mut().find(is_the_same) {
+        match rows.iter_mut().find(is_superseded) {
             Some(_) if row.result.as_ref().is_ok_and(Assessment::is_untouched) => {}
             Some((earlier, _)) => *earlier = row,
             None => rows.push((row, own_task)),

@@ -14,6 +14,8 @@ use crate::report::quoted;
 use crate::session::{Input, Session, is_blank};
 use crate::syntax::{Dialect, Goal, Language, Source, Token, lex, split_lines};
 
+/// The most that are parsed of one student's files. More would take hundreds of MiB.
+const MOST_WORDS: usize = 500_000;
 // The most that is read of one file.
 const MOST_ENTRIES: usize = 20_000;
 const MOST_BROKEN: usize = 100;
@@ -36,8 +38,30 @@ pub enum Content {
     Scheme,
 }
 
-/// `dialect` is the teacher's choice, which nothing in a file overrides.
-pub fn read(
+/// The readings of a student's files, and a remark on each that is too long. `dialect` is the teacher's
+/// choice, which nothing in a file overrides.
+pub fn read_all(
+    files: &[Handed],
+    dialect: Option<Dialect>,
+    session: &Session,
+    host: &mut dyn Host,
+) -> Result<(Vec<Reading>, Vec<String>), Stopped> {
+    let (mut readings, mut remarks, mut room) = (Vec::new(), Vec::new(), MOST_WORDS);
+    for file in files {
+        let words = lex(&file.source.text, Language::default()).len();
+        if words > room {
+            let most = grouped(MOST_WORDS);
+            remarks
+                .push(format!("Not read: {}, since one student may have {most} words and signs.", file.name));
+        } else {
+            room -= words;
+            readings.push(read(file, dialect, session, host)?);
+        }
+    }
+    Ok((readings, remarks))
+}
+
+fn read(
     Handed { name, source }: &Handed,
     dialect: Option<Dialect>,
     session: &Session,
@@ -47,13 +71,13 @@ pub fn read(
     let language = session.settings().language(dialect.or(named).unwrap_or_default());
     let mut reader =
         Reader { name, dialect, session, language, definitions: Definitions::default(), remarks: vec![] };
-    let text = transcript::without_output(&source.text).unwrap_or_else(|| source.text.clone());
-    let has_commands = table::has_commands(&text);
-    let is_whole = !has_commands && reader.add(Source::new(name, &text), Goal::Expression);
+    let (text, has_commands) = (&source.text, table::has_commands(&source.text));
+    let is_whole = !has_commands && reader.add(Source::new(name, text), Goal::Expression);
     let is_scheme =
         !has_commands && named.is_none() && (text.contains("(define ") || text.starts_with("#lang"));
     if !is_whole && !is_scheme {
-        let text = tidied(&text, language);
+        let text = tidied(text, language);
+        let text = transcript::without_output(&text).unwrap_or(text);
         if table::has_commands(&text) || !reader.add(Source::new(name, &text), Goal::Expression) {
             reader.entries(&text, host)?;
         }

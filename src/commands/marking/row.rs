@@ -4,17 +4,14 @@ use std::collections::HashSet;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use super::reading::{Content, read};
+use super::reading::{Content, read_all};
 use crate::commands::class::{Owner, Submission};
 use crate::commands::world::Files;
 use crate::course::{Homework, Mark, Stopped, Test, Verdict};
 use crate::eval::{Host, Settings};
-use crate::markup::{count, grouped, listed, shortened};
+use crate::markup::{count, listed, shortened};
 use crate::session::Session;
-use crate::syntax::{Dialect, Language, lex};
-
-/// The most words that are parsed of one student's files. More would take hundreds of MiB.
-const MOST_WORDS: usize = 500_000;
+use crate::syntax::{Dialect, Language};
 
 pub struct Row {
     pub owner: Owner,
@@ -24,8 +21,8 @@ pub struct Row {
     pub language: Option<Language>,
     /// Those of all the definitions, sound or not.
     pub dialects: HashSet<Dialect>,
-    /// The most files that define one name which a test uses.
-    pub rival_files: usize,
+    /// Whether two of its files answer the same question, as those of two students would.
+    pub has_rival_files: bool,
     /// Whether a test may have failed only because a later definition hides the student's answer.
     pub is_doubtful: bool,
     pub marks: Vec<Mark>,
@@ -50,7 +47,7 @@ impl Marker<'_> {
             programs: vec![],
             language: None,
             dialects: HashSet::new(),
-            rival_files: 0,
+            has_rival_files: false,
             is_doubtful: false,
             marks: vec![],
             remarks: vec![],
@@ -72,20 +69,7 @@ impl Marker<'_> {
         in_time(host)?;
         let contents = submission.open(self.files);
         let session = Session::new(Language::default(), self.settings.clone()).without_advice();
-        let (mut readings, mut remarks, mut room) = (Vec::new(), Vec::new(), MOST_WORDS);
-        for file in &contents.texts {
-            match room.checked_sub(lex(&file.source.text, Language::default()).len()) {
-                Some(left) => {
-                    room = left;
-                    readings.push(read(file, self.dialect, &session, host)?);
-                }
-                None => remarks.push(format!(
-                    "Not read: {}, since one student may have {} words and signs.",
-                    file.name,
-                    grouped(MOST_WORDS)
-                )),
-            }
-        }
+        let (mut readings, mut remarks) = read_all(&contents.texts, self.dialect, &session, host)?;
         let schemes = readings.iter().filter(|reading| reading.content == Content::Scheme);
         let by_hand =
             Vec::from_iter(schemes.map(|reading| &reading.name).chain(&contents.documents).take(5).cloned());
@@ -112,7 +96,7 @@ impl Marker<'_> {
         }
         row.remarks.extend(contents.why_unread());
         let homework = Homework::new(files, self.tests, session, host)?;
-        (row.language, row.rival_files) = (homework.language(), homework.rival_files());
+        (row.language, row.has_rival_files) = (homework.language(), homework.has_rival_files());
         row.is_doubtful = homework.has_hidden_answers();
         row.remarks.extend(homework.remarks().into_iter().chain(remarks));
         for test in self.tests {

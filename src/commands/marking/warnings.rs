@@ -23,31 +23,33 @@ pub fn warnings(rows: &[Row], tests: &[Test], grouping: Grouping) -> Vec<String>
             quoted(&test.name)
         ))
     });
-    let of_rows = (grouping != Grouping::Together).then(|| odd_rows(rows).or_else(|| doubtful_rows(rows)));
-    of_rows.flatten().into_iter().chain(dialects(rows)).chain(unparsed).collect()
+    let of_rows = if grouping == Grouping::Together { [None, None, None] } else { odd_rows(rows) };
+    of_rows.into_iter().flatten().chain(dialects(rows)).chain(unparsed).collect()
 }
 
-fn doubtful_rows(rows: &[Row]) -> Option<String> {
-    const SHOWN: usize = 10;
+/// Whether a row may be less than one student's work, or more, or may have lost an answer.
+fn odd_rows(rows: &[Row]) -> [Option<String>; 3] {
+    let is_a_part = |row: &Row| matches!(&row.owner, Owner::File(name) if is_from_a_service(Path::new(name)));
+    [
+        (rows.len() > 1 && rows.iter().any(is_a_part))
+            .then(|| "each file has a row of its own. For a row for each student, add `--students`.".into()),
+        names(rows, |row| row.has_rival_files).map(|names| {
+            format!("several files define one name in {names}. Unless they are versions, they are the work of several students.")
+        }),
+        names(rows, |row| row.is_doubtful && !row.has_rival_files).map(|names| {
+            format!("a test fails where a later definition hides an earlier one. Read the note of {names}.")
+        }),
+    ]
+}
+
+fn names(rows: &[Row], is_meant: fn(&Row) -> bool) -> Option<String> {
+    const SHOWN: usize = 20;
     let mut names =
-        Vec::from_iter(rows.iter().filter(|row| row.is_doubtful).map(|row| row.owner.name().to_owned()));
+        Vec::from_iter(rows.iter().filter(|row| is_meant(row)).map(|row| row.owner.name().to_owned()));
     if names.len() > SHOWN {
         names.splice(SHOWN.., [format!("{} more", names.len() - SHOWN)]);
     }
-    let advice = "a test fails where a later definition hides an earlier one. Read the note of";
-    (!names.is_empty()).then(|| format!("{advice} {}.", listed(names, "and")))
-}
-
-/// Whether a row may be less than one student's work, or more.
-fn odd_rows(rows: &[Row]) -> Option<String> {
-    if rows.iter().any(|row| matches!(&row.owner, Owner::File(name) if is_from_a_service(Path::new(name))))
-        && rows.len() > 1
-    {
-        return Some("each file has a row of its own. For a row for each student, add `--students`.".into());
-    }
-    let crowded = rows.iter().find(|row| row.rival_files >= rows.len().clamp(2, 4))?;
-    let (name, files) = (crowded.owner.name(), count(crowded.rival_files, "file"));
-    Some(format!("the row {name} may hold the work of several students: {files} in it define one name."))
+    (!names.is_empty()).then(|| listed(names, "and"))
 }
 
 fn dialects(rows: &[Row]) -> Option<String> {

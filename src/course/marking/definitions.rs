@@ -19,7 +19,6 @@ pub(super) struct Entry {
     /// that follows.
     pub steps: Vec<Program>,
     pub is_command: bool,
-
     /// The names that it uses, and does not define itself.
     pub needs: BTreeSet<Name>,
 }
@@ -38,15 +37,18 @@ impl Entry {
         self.steps.iter().flat_map(|step| names_of(&step.root))
     }
 
-    pub fn defines_a_procedure(&self) -> bool {
-        let is_one = |step: &Program| {
-            matches!(step.root.kind, Kind::Letrec { .. })
-                || step.root.parts().into_iter().rev().skip(1).any(|rhs| {
-                    let value = std::iter::successors(Some(rhs), |part| body_of(part)).last();
-                    value.is_some_and(|value| matches!(value.kind, Kind::Proc(_)))
-                })
+    /// Those of its names whose right-hand sides are plainly procedures.
+    pub fn procedures(&self) -> BTreeSet<Name> {
+        let of_a_step = |Program { root, .. }: &Program| {
+            let is_a_procedure = |rhs: &Exp| {
+                let value = std::iter::successors(Some(rhs), |part| body_of(part)).last();
+                matches!(root.kind, Kind::Letrec { .. })
+                    || value.is_some_and(|value| matches!(value.kind, Kind::Proc(_)))
+            };
+            let bindings = names_of(root).into_iter().zip(root.parts());
+            Vec::from_iter(bindings.filter(|(_, rhs)| is_a_procedure(rhs)).map(|(name, _)| name))
         };
-        self.steps.iter().any(is_one)
+        self.steps.iter().flat_map(of_a_step).collect()
     }
 }
 
@@ -65,7 +67,6 @@ impl Definitions {
             let steps = Vec::from_iter(steps.into_iter().map(|root| Program { language, root }));
             self.entries.push(Entry {
                 is_command: Goal::of(root) != Goal::Expression,
-
                 needs: analyse(&nested(&steps).root).free_names().into_iter().cloned().collect(),
                 steps,
             });

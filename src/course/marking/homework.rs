@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::definitions::{Definitions, Problem, names_of, nested, place_of};
 use super::ordering::steps_in_order;
 use super::test::Test;
+use crate::course::roster::is_lesser;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Chain, Host, Purpose, heap};
 use crate::markup::listed;
@@ -187,11 +188,12 @@ impl Homework {
         self.defined.iter().filter(|(name, _)| self.wanted.contains(*name))
     }
 
-    /// The most files that define one name which a test uses.
-    pub fn rival_files(&self) -> usize {
-        let files =
-            |places: &Vec<Span>| BTreeSet::from_iter(places.iter().map(|place| &place.source.name)).len();
-        self.wanted_definitions().map(|(_, places)| files(places)).max().unwrap_or(0)
+    /// Whether two files define one name which a test uses, and neither is called an old copy or the like.
+    pub fn has_rival_files(&self) -> bool {
+        self.wanted_definitions().any(|(_, places)| {
+            let files = places.iter().map(|place| &place.source.name);
+            BTreeSet::from_iter(files.filter(|name| !is_lesser(name))).len() > 1
+        })
     }
 
     /// Whether a name that a test uses is defined twice.

@@ -43,9 +43,11 @@ fn drop_trials(files: &mut [Vec<Entry>], mut wanted: BTreeSet<Name>, given: &BTr
     for file in files.iter_mut().rev() {
         let kept = BTreeSet::from_iter(file.iter().filter(|entry| entry.is_command).flat_map(Entry::defines));
         for entry in file.iter_mut().rev() {
-            let may_hide = entry.defines_a_procedure();
+            let procedures = entry.procedures();
             let is_needed = |name| {
-                wanted.contains(&name) && !given.contains(&name) && (may_hide || !kept.contains(&name))
+                wanted.contains(&name)
+                    && !given.contains(&name)
+                    && (procedures.contains(&name) || !kept.contains(&name))
             };
             let is_a_program = !entry.is_command && entry.defines().next().is_some();
             if !kept.is_empty() && is_a_program && !entry.defines().any(is_needed) {

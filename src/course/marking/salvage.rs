@@ -19,8 +19,8 @@ const MOST_TRIED: usize = 500;
 pub fn salvage(input: &Input, session: &Session, found: &mut Definitions) -> usize {
     let text = Wreck::new(input, session);
     let (mut at, mut tried) = (usize::from(text.is(0, "in") || text.is(0, ":")), 0);
-    let is_varlang = input.language.family() == Family::Varlang && text.opens_in_varlang(at);
-    let opens = |at| if is_varlang { text.opens_in_varlang(at) } else { text.opens(at) };
+    let is_varlang = input.language.family() == Family::Varlang && text.first_binding(at).is_some();
+    let opens = |at| if is_varlang { text.first_binding(at).is_some() } else { text.opens(at) };
     // A heading above the program says nothing about its indentation.
     let margin = if opens(at) { text.indentation(0).unwrap_or(0) } else { usize::MAX };
     while opens(at) {
@@ -142,15 +142,20 @@ impl Wreck<'_> {
         (open..end).find(closes).map(|close| close + 1)
     }
 
-    /// Whether `(let (` starts at a word.
-    fn opens_in_varlang(&self, at: usize) -> bool {
-        self.is(at, "(") && (self.is(at + 1, "let") || self.is(at + 1, "lets")) && self.is(at + 2, "(")
+    /// The place of the first binding, if `(let (` or `(lete 1 (` starts at a word.
+    fn first_binding(&self, at: usize) -> Option<usize> {
+        let list = match () {
+            () if self.is(at + 1, "let") || self.is(at + 1, "lets") => at + 2,
+            () if self.is(at + 1, "lete") && !self.is(at + 2, "(") => at + 3,
+            () => return None,
+        };
+        (self.is(at, "(") && self.is(list, "(")).then_some(list + 1)
     }
 
-    /// Adds the sound bindings of the `(let (` at a word. Gives the place of its body.
+    /// Adds the sound bindings of the form at a word. Gives the place of its body.
     fn varlang_definition(&self, at: usize, margin: usize, found: &mut Definitions) -> usize {
         const BODY: &str = ") 0)";
-        let (first, end) = (at + 3, self.next_entry(at, margin));
+        let (first, end) = (self.first_binding(at).unwrap_or(at + 1), self.next_entry(at, margin));
         let (mut next, mut broken, mut has_sound) = (first, Vec::new(), false);
         for _ in 0..MOST_TRIED {
             if next >= end || !self.is(next, "(") {

@@ -39,19 +39,22 @@ fn without_blocks(mut rest: &str) -> String {
 /// `1. let …`, `(b) let …` or `Exercise 3.2: let …`
 fn without_label(line: &str) -> &str {
     const LONGEST: usize = 40;
-    let starts = ["let ", "letrec ", ":let ", ":letrec "].into_iter().filter_map(|word| line.find(word));
+    let starts =
+        ["let ", "letrec ", ":let ", ":letrec ", "(let "].into_iter().filter_map(|word| line.find(word));
     let is_a_start = |&at: &usize| at <= LONGEST && is_label(line[..at].trim());
     starts.filter(is_a_start).min().map_or(line, |at| &line[at..])
 }
 
 /// It ends as no code before a `let` does, and has no call in it.
 fn is_label(text: &str) -> bool {
-    let ends_well =
-        text.ends_with([':', '.', ')']) || (text.contains('.') && text.ends_with(char::is_numeric));
+    let is_numbered =
+        text.ends_with(char::is_numeric) && (text.contains('.') || text.starts_with(char::is_uppercase));
+    let ends_well = is_numbered || text.ends_with([':', '.', ')', ']']) || text.ends_with(" -");
     let is_one_word = |after: &str| after.split_once(')').is_some_and(|(inside, _)| !inside.contains(' '));
     ends_well
         && text.contains(char::is_alphanumeric)
-        && text.chars().all(|c| c.is_alphanumeric() || " .:()".contains(c))
+        && text.chars().all(|c| c.is_alphanumeric() || " .:()[]-".contains(c))
         && text.split('(').skip(1).all(is_one_word)
         && !text.contains("proc")
+        && !text.contains("-(")
 }

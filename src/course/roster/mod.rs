@@ -4,4 +4,4 @@ mod owners;
 mod roles;
 
 pub use owners::{Place, is_from_a_service, owners};
-pub use roles::{Role, dialect_of_homework, seniority};
+pub use roles::{Role, dialect_of_homework, is_lesser, seniority};

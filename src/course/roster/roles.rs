@@ -52,21 +52,41 @@ pub fn dialect_of_homework(name: &str) -> Option<Dialect> {
     Dialect::of_file(Path::new(name)).or_else(|| unnumbered(name.rsplit_once('.')?.0))
 }
 
+/// Words in the name of a file, and how much each says that it holds the answer.
+const CLUES: [(i32, &str); 3] = [
+    (1, "final solution"),
+    (
+        -1,
+        "example given handout lecture note provided sample skeleton starter startercode stub template test",
+    ),
+    (-2, "backup bak copy draft old orig original scratch temp tmp try untitled"),
+];
+
+fn standing(name: &str) -> i32 {
+    let letters = Vec::from_iter(name.chars());
+    let is_one_word = |a: &char, b: &char| {
+        a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase())
+    };
+    let weight = |word: &[char]| {
+        let word = String::from_iter(word).to_lowercase();
+        let has_it =
+            |(_, words): &(i32, &str)| words.split(' ').any(|known| known == word.trim_end_matches('s'));
+        CLUES.into_iter().find(has_it).map_or(0, |(weight, _)| weight)
+    };
+    letters.chunk_by(is_one_word).map(weight).sum()
+}
+
 /// Whether a file's name says that it is not the answer, as `hw_old` and `starter` do.
-pub(super) fn is_lesser(name: &str) -> bool {
-    const LESSER: &str = "backup bak copy draft example given handout lecture note old orig original provided \
-        sample scratch skeleton starter stub temp template test tmp try untitled";
-    let is_listed = |word: &str| LESSER.split(' ').any(|lesser| lesser == word.trim_end_matches('s'));
-    name.to_lowercase().split(|c: char| !c.is_alphabetic()).any(is_listed)
+pub fn is_lesser(name: &str) -> bool {
+    standing(name) < 0
 }
 
 /// A key that puts old copies, starter files and notes first, `q2` before `q10`, and `hw` before `hw-1`.
 pub fn seniority(name: &str) -> impl Ord + use<> {
-    let name = name.to_lowercase();
-    let is_final = !is_lesser(&name);
+    let (standing, name) = (standing(name), name.to_lowercase());
     let stem = Vec::from_iter(Path::new(&name).with_extension("").to_string_lossy().chars());
     let runs = stem.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
-    (is_final, Vec::from_iter(runs.map(|run| (run.len(), String::from_iter(run)))), name)
+    (standing, Vec::from_iter(runs.map(|run| (run.len(), String::from_iter(run)))), name)
 }
 
 #[cfg(test)]
@@ -75,18 +95,22 @@ mod tests {
 
     #[test]
     fn the_file_that_is_likeliest_to_be_final_comes_last() {
-        let names = [
-            "hw_old.let",
-            "old/hw.let",
-            "starter.let",
-            "tests.let",
-            "hw.let",
-            "hw-1.let",
-            "hw-final.let",
-            "q2.let",
-            "q10.let",
-        ];
-        assert!(names.is_sorted_by_key(|name| seniority(name)));
+        for names in [
+            &[
+                "hwOld.let",
+                "old/hw.let",
+                "starter.let",
+                "tests.let",
+                "hw.let",
+                "hw-1.let",
+                "q2.let",
+                "q10.let",
+            ][..],
+            &["starter/old/hw.let", "starter/starter.let", "starter/hw.let"],
+            &["hw_v1.let", "hw_final.let"],
+        ] {
+            assert!(names.is_sorted_by_key(|name| seniority(name)), "{names:?}");
+        }
     }
 
     #[test]

@@ -4,7 +4,7 @@
 const RUNNING: [&str; 6] = ["run", "eval", "interp", "value", "result", "exec"];
 const TESTING: [&str; 6] = ["test", "check", "assert", "expect", "verify", "should"];
 /// Words in the name of a procedure that asks something else about a program than its value.
-const OTHER_QUESTIONS: &str = "address bound closed count depth free has height infer is length occurs output \
+const OTHER_QUESTIONS: &str = "address bound closed count depth free has height infer is length lookup occurs output \
     repeat size steps store tail time tokenize tokens valid variables vars";
 /// Words in the name of a check that something else holds than an equality.
 const OTHER_CLAIMS: &str =
@@ -67,9 +67,8 @@ pub fn may_be_a_program(text: &str) -> bool {
 
 /// As `+` and `not` do.
 pub fn changes_a_value(name: &str) -> bool {
-    "+ - * / = < > abs add1 sub1 not zero? length car cdr equal? eqv? eq?"
-        .split(' ')
-        .any(|known| known == name)
+    name.ends_with('?')
+        || "+ - * / = < > abs add1 sub1 not length car cdr".split(' ').any(|known| known == name)
 }
 
 /// This does not parse the text, since it must also know the languages that rho lacks.

@@ -4,16 +4,16 @@ use std::collections::HashMap;
 
 use super::grammar::{Line, lines};
 use super::notation::{Notations, names_nothing, names_the_start, plain_name, squared};
-use super::sheet::{Frame, Sheet, Value, Written};
+use super::sheet::{Closure, Code, Frame, Sheet, Value, Written};
 use crate::eval::Chain;
-use crate::models::Answer;
 use crate::syntax::{Span, normalised};
 
-/// Bindings in the order of their names, in no particular notation. Closures all look alike.
-type Contents = Vec<(String, Option<Answer>)>;
+/// Bindings, in the order of their names.
+type Contents = Vec<(String, Value)>;
 
 /// For each text that spells a frame out, the written frames that fit it.
 pub fn spelt_out(sheet: &Sheet, notations: &Notations) -> HashMap<String, Vec<usize>> {
+    const MOST_ALIKE: usize = 20;
     let (frames, start) = (&sheet.frames, sheet.task.settings.start(sheet.task.program.language).env);
     let mut finder = Finder {
         sheet,
@@ -21,75 +21,101 @@ pub fn spelt_out(sheet: &Sheet, notations: &Notations) -> HashMap<String, Vec<us
         starting_names: start.declared().names().map(|name| name.to_string()).collect(),
         names: frames.iter().map(|frame| frame.name.as_ref().map(|name| plain_name(name.text()))).collect(),
         contents: frames.iter().map(of_a_frame).collect(),
-        parents: vec![None; frames.len()],
-        found: HashMap::new(),
+        parents: vec![vec![]; frames.len()],
     };
     // In this order, a frame's parent is known before any chain leads through that frame.
     for (at, frame) in frames.iter().enumerate() {
-        finder.parents[at] = frame.parent.as_ref().and_then(|parent| finder.find(parent.text()));
+        let fitting = frame.parent.as_ref().map_or(vec![], |parent| finder.find(parent.text(), at));
+        finder.parents[at] = fitting.into_iter().rev().take(MOST_ALIKE).collect();
     }
-    for frame in sheet.closures().flat_map(|closure| &closure.readings).filter_map(|code| code.frame.as_ref())
-    {
-        finder.find(frame);
+    let parents = frames.iter().filter_map(|frame| frame.parent.as_ref()).map(Span::text);
+    let saved =
+        sheet.closures().flat_map(|closure| &closure.readings).filter_map(|code| code.frame.as_deref());
+    let mut found = HashMap::new();
+    for text in parents.chain(saved).filter(|text| text.starts_with('[')) {
+        found.entry(text.into()).or_insert_with(|| finder.find(text, frames.len()));
     }
-    finder.found
+    found
 }
 
-fn contents<'v>(bindings: impl Iterator<Item = (&'v str, &'v Value)>) -> Contents {
-    let plain = |(name, value): (&str, &Value)| {
-        let answer = if let Written::Read(answer) = &value.answer { Some(answer.clone()) } else { None };
-        (normalised(name).into_owned(), answer)
-    };
-    let mut all = Vec::from_iter(bindings.map(plain));
+fn sorted<'v>(bindings: impl Iterator<Item = (&'v str, Value)>) -> Contents {
+    let mut all = Vec::from_iter(bindings.map(|(name, value)| (normalised(name).into_owned(), value)));
     all.sort_by(|(one, _), (other, _)| one.cmp(other));
     all
 }
 
 fn of_a_frame(frame: &Frame) -> Option<Contents> {
     let Written::Read(bindings) = &frame.bindings else { return None };
-    Some(contents(bindings.iter().map(|own| (own.name.as_ref().map_or("", Span::text), &own.value))))
+    Some(sorted(bindings.iter().map(|own| (own.name.as_ref().map_or("", Span::text), own.value.clone()))))
 }
 
-/// What stands in each pair of brackets, and the name after them.
-fn chain<'t>(mut text: &'t str, notations: &Notations, anywhere: &Span) -> (Vec<Contents>, &'t str) {
-    let mut links = Vec::new();
-    while let Some(length) = squared(text) {
-        let line = format!("r {}", &text[..length]);
-        let Some((_, Line::Frame { bindings, .. })) = lines(&line, 1).pop() else { break };
-        let read = Vec::from_iter(bindings.into_iter().map(|(name, value)| {
-            (name.map_or("", |name| &line[name]), notations.value(anywhere, &line[value]))
-        }));
-        links.push(contents(read.iter().map(|(name, value)| (*name, value))));
-        text = text[length..].trim_start();
+/// Whether two texts say the same, whatever their notations.
+fn agree(one: &Contents, other: &Contents) -> bool {
+    let is_same = |((name, one), (other_name, other)): (&(String, Value), &(String, Value))| {
+        name == other_name
+            && one.answer == other.answer
+            && one.closures.iter().zip(&other.closures).all(|(one, other)| may_be_one(one, other))
+    };
+    one.len() == other.len() && one.iter().zip(other).all(is_same)
+}
+
+/// Either may leave out a part that the other has.
+fn may_be_one(one: &Closure, other: &Closure) -> bool {
+    fn fits<T: PartialEq>(one: &Option<T>, other: &Option<T>) -> bool {
+        one.is_none() || other.is_none() || one == other
     }
-    (links, text)
+    let name = |code: &Code| code.frame.as_deref().filter(|frame| !frame.starts_with('[')).map(plain_name);
+    // A reading with no frame may only have missed it.
+    let fullest = |closure: &'_ Closure, code: &Code| {
+        code.frame.is_some() || closure.readings.iter().all(|any| any.frame.is_none())
+    };
+    let is_same =
+        |a: &Code, b: &Code| fits(&a.params, &b.params) && fits(&a.body, &b.body) && fits(&name(a), &name(b));
+    let mut readings = one.readings.iter().filter(|code| fullest(one, code));
+    readings.any(|a| other.readings.iter().any(|b| fullest(other, b) && is_same(a, b)))
 }
 
 struct Finder<'f> {
     sheet: &'f Sheet,
     notations: &'f Notations<'f>,
     starting_names: Vec<String>,
-    // These three are by written frame.
+    // These three are by written frame. A parent that is spelt out may be any of several.
     names: Vec<Option<String>>,
     contents: Vec<Option<Contents>>,
-    parents: Vec<Option<usize>>,
-    found: HashMap<String, Vec<usize>>,
+    parents: Vec<Vec<usize>>,
 }
 
 impl Finder<'_> {
-    /// The first frame that a name or a chain stands for.
-    fn find(&mut self, text: &str) -> Option<usize> {
-        if !text.starts_with('[') {
-            return self.named(text);
+    /// Those of the first so many frames that a name or a chain may stand for.
+    fn find(&self, text: &str, among: usize) -> Vec<usize> {
+        let (links, end) = self.chain(text);
+        // None stands for what lies beyond the starting frame.
+        let mut fitting = (!end.is_empty() && !names_nothing(end)).then(|| Vec::from_iter(self.named(end)));
+        for link in links.iter().rev() {
+            let extends_one = |at: usize| match &fitting {
+                Some(outer) => self.parents[at].iter().any(|parent| outer.binary_search(parent).is_ok()),
+                None => self.parents[at].is_empty(),
+            };
+            fitting = Some((0..among).filter(|&at| extends_one(at) && self.holds(at, link)).collect());
         }
-        if !self.found.contains_key(text) {
-            let (links, end) = chain(text, self.notations, &self.sheet.frames_heading);
-            let last = self.named(end);
-            let is_whole = !links.is_empty() && (last.is_some() || end.is_empty() || names_nothing(end));
-            let fitting = (0..self.names.len()).filter(|&at| is_whole && self.fits(at, &links, last));
-            self.found.insert(text.into(), fitting.collect());
+        fitting.unwrap_or_default()
+    }
+
+    /// What stands in each pair of brackets, and the name after them.
+    fn chain<'t>(&self, mut text: &'t str) -> (Vec<Contents>, &'t str) {
+        let mut links = Vec::new();
+        while let Some(length) = squared(text).filter(|_| links.len() < self.names.len()) {
+            let line = format!("r {}", &text[..length]);
+            let Some((_, Line::Frame { bindings, .. })) = lines(&line, 1).pop() else { break };
+            links.push(sorted(bindings.into_iter().map(|(name, value)| {
+                (
+                    name.map_or("", |name| &line[name]),
+                    self.notations.value(&self.sheet.frames_heading, &line[value]),
+                )
+            })));
+            text = text[length..].trim_start();
         }
-        self.found[text].first().copied()
+        (links, text)
     }
 
     fn named(&self, name: &str) -> Option<usize> {
@@ -97,21 +123,12 @@ impl Finder<'_> {
         self.names.iter().position(|own| *own == plain).or(names_the_start(name).then_some(0))
     }
 
-    /// Whether a frame and those that it extends have these contents, and then lead to the `last`.
-    fn fits(&self, at: usize, links: &[Contents], last: Option<usize>) -> bool {
-        let mut next = Some(at);
-        for link in links {
-            // Where the line of the starting frame is left out, it is known by its names.
-            let is_alike = |&at: &usize| match self.sheet.frames[at].bindings {
-                Written::Given => {
-                    link.len() == self.starting_names.len()
-                        && link.iter().all(|(name, _)| name.is_empty() || self.starting_names.contains(name))
-                }
-                _ => self.contents[at].as_ref() == Some(link),
-            };
-            let Some(at) = next.filter(is_alike) else { return false };
-            next = self.parents[at];
+    /// Where the line of the starting frame is left out, that frame is known by its names.
+    fn holds(&self, at: usize, link: &Contents) -> bool {
+        let is_a_start = |(name, _): &(String, Value)| name.is_empty() || self.starting_names.contains(name);
+        match self.sheet.frames[at].bindings {
+            Written::Given => link.len() == self.starting_names.len() && link.iter().all(is_a_start),
+            _ => self.contents[at].as_ref().is_some_and(|own| agree(own, link)),
         }
-        next == last
     }
 }

@@ -28,9 +28,9 @@ pub struct Assessment {
 }
 
 impl Assessment {
-    /// Whether it shows no work at all.
+    /// Whether it shows no work that can be read.
     pub fn is_untouched(&self) -> bool {
-        self.count(Nature::Blank) == self.mistakes.len() && self.frames_right == 0 && !self.is_value_right
+        self.count(Nature::Wrong) == 0 && self.frames_right == 0 && !self.is_value_right
     }
 
     pub fn count(&self, nature: Nature) -> usize {

@@ -119,7 +119,8 @@ fn frame<'t>() -> Boxed<'t, 't, &'t str, Line> {
     let parent = spaces().ignore_then(parent.clone().delimited_by(just('('), just(')')).or(parent)).or_not();
     // `(the call of f)` says where a frame comes from. A single word there would be its parent.
     let remark = none_of("() \r\n").repeated().then(just(' ')).then(none_of("()\r\n").repeated());
-    let remark = spaces().then(remark.delimited_by(just('('), just(')'))).or_not();
+    let reason = just(',').or_not().then(just(" because ")).then(none_of("\r\n").repeated()).ignored();
+    let remark = spaces().then(remark.delimited_by(just('('), just(')'))).ignored().or(reason).or_not();
     let bindings = bindings.or(bare_bindings(pointer));
     group((name.then_ignore(equals().or(spaces())), bindings, parent.then_ignore(remark)))
         .map(|(name, bindings, parent)| Line::Frame { name, bindings, parent })
@@ -135,7 +136,13 @@ fn bare_bindings<'t>(
     let binding =
         word().map(Some).then_ignore(equals()).then(placed(measured(bracketed).or(number.ignored())));
     let comma = just(',').padded_by(spaces()).ignored();
-    let end = comma.clone().or(spaces()).then(just(',').not()).then(pointer.clone()).rewind();
+    let end = comma
+        .clone()
+        .or(spaces())
+        .then(just('(').or_not())
+        .then(just(',').not())
+        .then(pointer.clone())
+        .rewind();
     pointer.not().ignore_then(binding).separated_by(comma).at_least(1).collect().then_ignore(end)
 }
 

@@ -287,14 +287,20 @@ fn less_its_params(code: &str, is_thunk: bool) -> Vec<(Option<Vec<String>>, &str
 /// A value less the sheet's own `?`, the working that leads up to it, and the reason or the full stop
 /// after it: `? 1 - 200 = -199, since x is 200.`
 fn gist<'t>(text: &'t str, is_a_value: &dyn Fn(&str) -> bool) -> Option<&'t str> {
-    let end = [" because ", " since "].iter().filter_map(|word| text.find(word)).min();
-    let claim =
-        text[..end.unwrap_or(text.len())].trim_start_matches(['?', ' ']).trim_end_matches(['.', ',', ' ']);
-    let start =
-        ["=", "→", "⇒", "->", "=>"].iter().filter_map(|sign| Some(claim.rfind(sign)? + sign.len())).max();
-    let (working, value) = claim.split_at(start.unwrap_or(0));
-    // Neither `x != 1` nor `2 = 1` says that it is 1. An arrow may follow what a location held before.
-    let is_no_working = |lead: &str| lead.ends_with(['!', '<', '>', '/']) || is_a_value(lead);
+    let text = text.trim_start_matches(['?', ' ']);
+    let remark = text.find(" (").filter(|&at| text.ends_with(')') && is_a_value(&text[..at]));
+    let reasons = [" because ", " since ", " as ", " with ", " where "].map(|word| text.find(word));
+    let end = reasons.into_iter().chain([remark]).flatten().min();
+    let claim = text[..end.unwrap_or(text.len())].trim_end_matches(['.', ',', ' ']);
+    let after = |sign: &&str| Some(claim.rfind(sign)? + sign.len());
+    let (working, value) =
+        claim.split_at(["=", "→", "⇒", "->", "=>"].iter().filter_map(after).max().unwrap_or(0));
+    // None of `x != 1`, `2 = 1` and `9, k = 1` says that it is 1. An arrow may follow what a location held before.
+    let is_no_working = |lead: &str| {
+        let first = lead.split([',', ';', ' ']).next().unwrap_or_default();
+        let goes_on = lead[first.len()..].trim_start().starts_with(|c: char| "+-−–*×/".contains(c));
+        lead.ends_with(['!', '<', '>', '/']) || is_a_value(lead) || (is_a_value(first) && !goes_on)
+    };
     (!working.strip_suffix('=').is_some_and(is_no_working)).then_some(value)
 }
 

@@ -48,6 +48,7 @@ pub struct Frame {
     pub parent: Option<Span>,
 }
 
+#[derive(Clone, PartialEq)]
 pub enum Written<T> {
     /// Nothing, or `?`.
     Blank,
@@ -69,6 +70,7 @@ pub struct Cell {
     pub value: Value,
 }
 
+#[derive(Clone)]
 pub struct Value {
     pub span: Span,
     /// It has a placeholder for each closure.
@@ -76,6 +78,7 @@ pub struct Value {
     pub closures: Vec<Closure>,
 }
 
+#[derive(Clone)]
 pub struct Closure {
     pub is_thunk: bool,
     /// Each way to read it. The `z` of `<proc z in r0>` may be a parameter or a body.
@@ -83,13 +86,14 @@ pub struct Closure {
 }
 
 /// Any part may be left out.
+#[derive(Clone)]
 pub struct Code {
     pub params: Option<Vec<String>>,
     pub body: Option<Body>,
     pub frame: Option<String>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Body {
     /// As rho prints it.
     Whole(String),

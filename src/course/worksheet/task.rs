@@ -20,23 +20,24 @@ pub struct Task {
 }
 
 impl Task {
-    /// How it differs from a teacher's, as what follows "this sheet's". Layout and comments do not count.
+    /// Its dialect and settings, and its program less layout and comments.
+    pub fn essence(&self) -> (String, String) {
+        let text = Printer::new(Notation::named(self.program.language), usize::MAX).print(&self.program.root);
+        (self.settings.name_for(self.program.language), text.as_str().into())
+    }
+
+    /// How it differs from a teacher's, as what follows "this sheet's".
     pub fn difference_from(&self, other: &Task) -> Option<String> {
-        let text = |task: &Task| {
-            Printer::new(Notation::named(task.program.language), usize::MAX).print(&task.program.root)
-        };
-        let name = |task: &Task| task.settings.name_for(task.program.language);
+        let ((settings, text), (other_settings, other_text)) = (self.essence(), other.essence());
         match () {
             () if self.program.language.dialect != other.program.language.dialect => Some(format!(
                 "dialect is {}, and the teacher's is {}",
                 self.program.language, other.program.language
             )),
             () if self.settings.choices() != other.settings.choices() => {
-                Some(format!("settings are {}, and the teacher's are {}", name(self), name(other)))
+                Some(format!("settings are {settings}, and the teacher's are {other_settings}"))
             }
-            () => {
-                (text(self).as_str() != text(other).as_str()).then(|| "program is not the teacher's".into())
-            }
+            () => (text != other_text).then(|| "program is not the teacher's".into()),
         }
     }
 

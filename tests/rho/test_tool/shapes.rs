@@ -72,6 +72,8 @@ fn each_way_to_write_a_test_is_read() {
 fn a_form_that_asks_for_something_else_than_the_value_is_passed_over() {
     for text in [
         r#"(define (twice s) (* 2 (expval->num (run s)))) (check-equal? (twice "-(5,3)") 4)"#,
+        r#"(define (r s) (number? (run s))) (check-equal? (r "-(5,3)") #t)"#,
+        r#"(check-equal? (lookup "x") 3)"#,
         r#"(check-= (run "5") 4 2)"#,
         r#"(repeat "-(5,3)" 100)"#,
     ] {
