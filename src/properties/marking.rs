@@ -1,4 +1,4 @@
-//! A broken definition costs a student only the tests that use it.
+//! A broken definition costs a student only the tests that use it, and a layout costs nothing.
 
 use std::cell::{Cell, RefCell};
 
@@ -30,6 +30,13 @@ fn marks(tests: &str, homework: &str, language: Language) -> Vec<(String, bool)>
     row["tests"].as_array().into_iter().flatten().map(mark).collect()
 }
 
+/// The book's, less those in which an address depends on what stands before it.
+fn named_languages() -> impl Iterator<Item = Language> {
+    let is_plain =
+        |language: &Language| language.family() == Family::Eopl && !language.has(Feature::Nameless);
+    languages().into_iter().filter(is_plain)
+}
+
 /// Right-hand sides that do not parse, fail, or never end.
 const BROKEN: [&str; 10] = [
     "-(1 2)",
@@ -37,7 +44,7 @@ const BROKEN: [&str; 10] = [
     "-(1, 2))",
     "",
     "if zero?(0) then 1",
-    "1 + 2 # oops",
+    "1 + 2 # oops\n",
     "let inner = 1 in -(inner 2)",
     "nowhere",
     "-(zero?(0), 1)",
@@ -57,10 +64,7 @@ const LAYOUTS: [[&str; 3]; 5] = [
 fn adding_a_broken_definition_loses_only_the_tests_that_use_it() {
     let tests = "(define test-list '((a \"d0\" 0) (b \"d1\" 0) (c \"d2\" 0) (seven \"seven\" 7) (d \"broken\" 0) (e \"zero?(zero?(broken))\" error)))";
     let counted = Cell::new(0);
-    // A nameless address depends on what stands before it.
-    let is_plain =
-        |language: &Language| language.family() == Family::Eopl && !language.has(Feature::Nameless);
-    for language in languages().into_iter().filter(is_plain) {
+    for language in named_languages() {
         let choices = (any::<Index>(), any::<Index>(), any::<Index>());
         for_all(
             25,
@@ -87,4 +91,25 @@ fn adding_a_broken_definition_loses_only_the_tests_that_use_it() {
         );
     }
     assert!(counted.get() > 300, "only {} generated definitions had values", counted.get());
+}
+
+#[test]
+fn labels_and_line_breaks_change_no_mark() {
+    let tests = "(define test-list '((a \"d0\" 0) (b \"d1\" 0)))";
+    for language in named_languages() {
+        let breaks = prop::collection::vec(prop::bool::weighted(0.4), 50);
+        for_all(25, ([texts(language), texts(language)], breaks), |(programs, breaks)| {
+            let (mut plain, mut labelled) = (String::new(), String::new());
+            for (at, program) in programs.iter().enumerate() {
+                let gaps = breaks.iter().cycle().map(|&is_break| if is_break { "\n  " } else { " " });
+                let words = program.split_whitespace();
+                let broken = String::from_iter(gaps.zip(words.clone()).flat_map(<[&str; 2]>::from));
+                plain += &format!("let d{at} = {} in ", Vec::from_iter(words).join(" "));
+                labelled += &format!("{at}) let d{at} ={broken} in 0\n");
+            }
+            let (before, after) = (marks(tests, &(plain + "0"), language), marks(tests, &labelled, language));
+            prop_assert_eq!(before, after, "{}", labelled);
+            Ok(())
+        });
+    }
 }

@@ -197,6 +197,19 @@ fn what_students_put_around_their_definitions_costs_nothing() {
 }
 
 #[test]
+fn code_before_an_inner_let_is_no_label() {
+    for body in [
+        "let a = 0\n  in -(let b = n in b, a)",
+        "if zero?(0)\nthen -(let b = n in b, 0)\nelse -(let b = 1 in b, 0)",
+        "(proc (y) -(y,\n  0) let b = n in b)",
+        "(proc\n  (y) let b = y in b n)",
+    ] {
+        let homework = format!("1) :let f = proc (n) {body}\n2) :let g = proc (n) -(n, -1)");
+        assert_eq!(marked("a.txt", &homework, &[]), ("fge".into(), String::new()), "{homework}");
+    }
+}
+
+#[test]
 fn a_trial_leaves_nothing_behind() {
     let folder = scratch();
     write(folder.path(), "tests.scm", r#"(check-run (x "(f x)" 10) (n "(next 0)" 1) (k "(g 0)" 5))"#);

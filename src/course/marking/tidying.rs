@@ -7,7 +7,7 @@ use crate::syntax::{Family, Language};
 pub fn tidied(text: &str, language: Language) -> String {
     let text = if language.family() == Family::Eopl { without_blocks(text) } else { text.into() };
     let text = with_own_comments(&text, language, &[]).map_or(text, |(mended, ..)| mended);
-    text.split_inclusive(['\r', '\n']).map(without_label).collect()
+    without_labels(&text, language)
 }
 
 /// What starts a comment, and what ends it. Only a call of a product, `(*(`, starts so in a program.
@@ -36,11 +36,41 @@ fn without_blocks(mut rest: &str) -> String {
     kept
 }
 
+/// How a definition starts. In the book's dialects `(let` is never that: it is in `-(let …`, or a call.
+fn openers(language: Language) -> &'static [&'static str] {
+    match language.family() {
+        Family::Eopl => &["let ", "letrec ", ":let ", ":letrec "],
+        Family::Varlang => &["(let ", ":let "],
+    }
+}
+
+/// A line that is indented under an unfinished one has no label: in `6) let y = …`, the `6)` is code.
+fn without_labels(text: &str, language: Language) -> String {
+    // The least indentation of a definition so far, and what is unfinished in the last one.
+    let (mut margin, mut open, mut awaits_parameters) = (usize::MAX, 0_usize, false);
+    let kept = |line: &str| {
+        let indentation = line.len() - line.trim_start().len();
+        let goes_on = indentation > margin && (open > 0 || awaits_parameters);
+        let line = if goes_on { line } else { without_label(line, language) };
+        let code = line.split('%').next().unwrap_or_default().trim();
+        if !goes_on && openers(language).iter().any(|opener| code.starts_with(opener)) {
+            (margin, open) = (margin.min(indentation), 0);
+        }
+        let count = |sign: char, words: &[&str]| {
+            let all = code.split(|c: char| !c.is_alphanumeric());
+            code.matches(sign).count() + all.filter(|word| words.contains(word)).count()
+        };
+        open = (open + count('(', &["begin", "cond"])).saturating_sub(count(')', &["end"]));
+        awaits_parameters = code.ends_with("proc") || (awaits_parameters && code.is_empty());
+        line.to_owned()
+    };
+    text.split_inclusive(['\r', '\n']).map(kept).collect()
+}
+
 /// `1. let …`, `(b) let …` or `Exercise 3.2: let …`
-fn without_label(line: &str) -> &str {
+fn without_label(line: &str, language: Language) -> &str {
     const LONGEST: usize = 40;
-    let starts =
-        ["let ", "letrec ", ":let ", ":letrec ", "(let "].into_iter().filter_map(|word| line.find(word));
+    let starts = openers(language).iter().filter_map(|word| line.find(word));
     let is_a_start = |&at: &usize| at <= LONGEST && is_label(line[..at].trim());
     starts.filter(is_a_start).min().map_or(line, |at| &line[at..])
 }
@@ -55,6 +85,7 @@ fn is_label(text: &str) -> bool {
         && text.contains(char::is_alphanumeric)
         && text.chars().all(|c| c.is_alphanumeric() || " .:()[]-".contains(c))
         && text.split('(').skip(1).all(is_one_word)
+        && !["in ", "then ", "else "].iter().any(|word| text.starts_with(word))
         && !text.contains("proc")
         && !text.contains("-(")
 }
