@@ -119,6 +119,17 @@ impl Entries {
         self.lines.iter().take(count).map(|line| &*line.text).collect::<Vec<_>>().join("\n")
     }
 
+    /// Whether no entry ends within so many lines. A name below a finished `:let` only seems to start one
+    /// more binding.
+    fn is_unfinished_after(&self, count: usize, language: Language) -> bool {
+        let has_ended_before_a_name = || {
+            let last = (self.unfinished + 1..count).rfind(|&at| !is_blank(&self.lines[at].text, language));
+            last.is_some_and(|last| standing(&self.joined(last), language) == Standing::Finished)
+        };
+        standing(&self.joined(count), language) == Standing::Unfinished
+            && !(self.lines[0].text.trim_start().starts_with(':') && has_ended_before_a_name())
+    }
+
     /// Parsing after every line would be quadratic, so this doubles its guess and then bisects.
     fn length_of_entry(&mut self, language: Language) -> Option<usize> {
         let ends_entry = |line: &Line| {
@@ -138,16 +149,16 @@ impl Entries {
                 .take(self.unfinished.max(1) - 1)
                 .take_while(|line| !ends_entry(line));
             let guess = self.unfinished + 1 + further.count();
-            if standing(&self.joined(guess), language) != Standing::Unfinished {
+            if !self.is_unfinished_after(guess, language) {
                 break guess;
             }
             self.unfinished = guess;
         };
         while enough - self.unfinished > 1 {
             let middle = self.unfinished.midpoint(enough);
-            match standing(&self.joined(middle), language) {
-                Standing::Unfinished => self.unfinished = middle,
-                _ => enough = middle,
+            match self.is_unfinished_after(middle, language) {
+                true => self.unfinished = middle,
+                false => enough = middle,
             }
         }
         let start = indentation(&self.lines[0].text);

@@ -94,6 +94,8 @@ fn a_teacher_is_warned_if_a_row_may_not_be_one_student() {
     assert!(warnings(&["canvas"]).contains("`--students`"));
     assert!(warnings(&["flat", "--students"]).contains("define one name in all."));
     assert_eq!(warnings(&["flat/all", "--students"]), "");
+    write(folder.path(), "flat/all/b.letrec", "let f = proc (n) -(n in 0");
+    assert!(warnings(&["flat", "--students"]).contains("define one name in all."));
 }
 
 #[test]
@@ -206,7 +208,7 @@ fn the_sheets_of_a_class_get_a_row_for_each_student() {
              locations right,locations,extra frames,unread lines,name,note",
             "a,1,1,1,1,0,,,0,0,0,0,Student A,",
             &format!("b,0,,,,,,{lack},,,,,,{lack}"),
-            "c,1,1,1,1,0,,,0,0,0,0,,This row is for done-1.txt."
+            "c,1,1,1,1,0,,,0,0,0,0,,This row is for done-1.txt. It counts instead of done.txt."
         ]
     );
     let (a, b) = (format!("name: Student A\n{key}"), format!("name: Student B\n{key}"));
@@ -214,4 +216,23 @@ fn the_sheets_of_a_class_get_a_row_for_each_student() {
         on_a_zip("check --format json", &zipped([("late/a.txt", &a), ("late/b.txt", &b), ("c.txt", &key)]));
     assert_eq!(merged.json_lines().len(), 3, "two names are two people");
     assert!(check(&[]).out.ends_with("c,1,0,0,1,0,,,0,0,0,0,,This row is for other.txt.\n"));
+}
+
+#[test]
+fn no_sheet_in_a_shared_folder_is_dropped_without_a_word() {
+    let (key, other) = (rho("worksheet --key", "let a = 1 in a").ok(), rho("worksheet --key", "2").ok());
+    let folder = scratch();
+    write(folder.path(), "key.txt", &key);
+    for (file, sheet) in [
+        ("a", format!("name: A\n{key}")),
+        ("b", format!("name: B\n{other}")),
+        ("c", key.replace("a=1", "a=2")),
+        ("d", key.replace("rho worksheet 1", "")),
+    ] {
+        write(folder.path(), &format!("class/late/{file}.txt"), sheet);
+    }
+    let words = ["check", "class", "--students", "--program", "key.txt", "--format", "json"];
+    let rows = rho_in(folder.path(), &words, "").json_lines();
+    let said = rows.iter().map(|row| (row["files"][0].as_str().unwrap(), row["right"] == true));
+    assert_eq!(Vec::from_iter(said), [("a.txt", true), ("b.txt", false), ("c.txt", false), ("d.txt", false)]);
 }

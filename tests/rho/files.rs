@@ -151,3 +151,15 @@ fn broken_utf_16_is_refused_on_a_pipe_as_it_is_in_a_file() {
         rho(tool, b"\xff\xfe1\0\n\0\x00\xd8a\0").fails(1, "stdin is not text: it starts as UTF-16LE");
     }
 }
+
+#[test]
+fn a_name_below_a_long_definition_is_an_entry_of_its_own() {
+    for (dialect, definition) in
+        [("varlang", "(+ 1\n  (* 2 3)\n)"), ("multi", "-(9,\n  2\n)"), ("multi", "-(\n9,\n2\n\n)")]
+    {
+        let folder = scratch();
+        write(folder.path(), "defs", format!(":let k = {definition}\nk\n\nk\n"));
+        let shown = rho_in(folder.path(), &["--lang", dialect], ":load defs\nk").ok();
+        assert!(shown.ends_with("7\n"), "{shown}");
+    }
+}

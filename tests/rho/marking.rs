@@ -189,6 +189,10 @@ fn what_students_put_around_their_definitions_costs_nothing() {
         "(a) let f = proc (n) n in 0\nAnswer: :let g = proc (n) -(n, -1)\n(*\nlet g = 0 in 0\n*)",
         "let f = proc (n) n in 0\n\nletrec> (f 1)\n1\nlet g = proc (n) -(n, -1) in 0",
         "Q1 let f = proc (n) n in 0\nletrec> (f 1)\n1\n[2] - let g = proc (n) -(n, -1) in 0",
+        "Problem #1: let f = proc (n) n in 0\n#2 let g = proc (n) -(n, -1) in 0\n# old: let g = 0 in 0",
+        "Exercise 3.20 [*]: let f = proc (n) n in 0\nQ2, part a (5 points): let g = proc (n) -(n, -1) in 0",
+        "- let f = proc (n) n in 0\n- let g = proc (n) -(n, -1) in 0\n// Q1: let f = 0 in 0\n; 2. let g = 0 in 0",
+        "let f = proc (n)\nn\n\n(f 3)\nlet g = proc (n)\n-(n,\n-1)\n(g 1)",
         "# My homework\nlet f = proc (n) n in // the identity\nlet g = proc (n) -(n, -1) in 0",
         "letrec> :let f = proc (n) n\nf = <proc (n) n>\nletrec> :let g = proc (n) -(n, -1)\nletrec> (g 1)\n2",
     ] {
@@ -235,6 +239,7 @@ fn varlang_and_nameless_programs_get_their_marks() {
         ("(let ((a 1) (c (+ 1)) (b 2)) a)", 2),
         ("(let ((a 1))\n  (let ((b (+ a a))) (a + 2)))", 2),
         ("(let ((a 1) (b 2)) a", 2),
+        (":let a = (+ 1\n  0\n)\na\n:let b = (+\n  1\n  1)\nb\n\n(+ a b)", 2),
         ("Q1: (let ((a 1)) a)\n2. (let ((b 2)) b)", 2),
         ("(lete 0 ((a 1) (b (+ 3))) a)", 1),
         ("(let ((a (+ 1) 0)\n\n(let ((b 2)) b)", 1),

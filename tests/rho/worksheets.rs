@@ -133,6 +133,11 @@ fn the_books_notations_are_read() {
         ("value: -199", "value: -199 (1 - 200)"),
         ("value: -199", "value: (f 1) = -(1, 200) = -199"),
         ("value: -199", "value: ? -199"),
+        ("value: -199", "value: -199: x = 200"),
+        ("value: -199", "value: -199. x = 200"),
+        ("value: -199", "value: -199 -- x = 200"),
+        ("value: -199", "value: -200 -- 1 = -199"),
+        ("[x=200]r0", "[x=200][i=1][v=5][x=10]"),
         ("value: -199", "value: -199, because x = 200"),
         ("value: -199", "value: 1 - 200 = -199."),
         ("value: -199", "value: ?\nAnswer = −199"),
@@ -173,6 +178,10 @@ fn a_line_that_cannot_be_read_is_one_mistake() {
         ("-199", "x != -199", 11),
         ("-199", "-99 = -199", 11),
         ("-199", "9, k = -199", 11),
+        ("-199", "9: 1 - x = -199", 11),
+        ("-199", "9. 1 - x = -199", 11),
+        ("-199", "9 -- k = -199", 11),
+        ("[x=200]r0", "[x=200][i=1][v=5][x=11]", 7),
         ("-199", "9 for k = -199", 11),
         ("[x=100]r2", "[x=100][f=<proc (q) in r1>]r1", 9),
         ("[x=100]r2", "[x=100][f=<proc (z) in r0>]r1", 9),
@@ -199,6 +208,35 @@ fn a_chain_may_stand_for_any_of_the_frames_that_look_like_it() {
     let chains = [("]r1", "][a=1]r0"), ("]r4", "][a=1]r0"), ("]r5", "][b=2][a=1]r0")];
     let sheet = chains.iter().fold(key, |sheet, (old, new)| sheet.replace(old, new));
     assert_eq!(checked(&sheet)["right"], true, "{sheet}");
+}
+
+#[test]
+fn lines_out_of_order_are_one_mistake_in_any_notation() {
+    for (program, frames, mistakes) in [
+        (
+            "let a = 1 in let b = 2 in let c = 3 in 1",
+            "r2 = [b=2][a=1]r0\nr1 = [a=1]r0\nr3 = [c=3][b=2][a=1]r0",
+            1,
+        ),
+        (
+            "let x = let a = 1 in a in let b = 2 in let a = 1 in a",
+            "r4 = [a=1]r3\nr2 = [x=1]r0\nr3 = [b=2]r2\nr1 = [a=1]r0",
+            1,
+        ),
+        ("let f = proc (z) z in (f 1)", "r2 = [z=1]r3\nr1 = [f=<proc (z) in r0>]r0", 2),
+    ] {
+        let found = checked(&format!(
+            "rho worksheet 1\nlang: proc\nprogram:\n{program}\nframes:\n{frames}\nvalue: 1"
+        ));
+        assert_eq!(found["mistakes"].as_array().unwrap().len(), mistakes, "{found}");
+        assert!(found["extra_frames"] == 0 && found["note"].to_string().contains("in the order"), "{found}");
+    }
+}
+
+#[test]
+fn two_sheets_in_one_file_are_named_as_that() {
+    let error = &checked(&key().repeat(2))["error"];
+    assert!(error["line"] == 12 && error.to_string().contains("several worksheets"), "{error}");
 }
 
 #[test]

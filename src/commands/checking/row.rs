@@ -5,7 +5,7 @@ use serde_json::{Value as Json, json};
 use crate::commands::class::Owner;
 use crate::commands::desk::Desk;
 use crate::course::worksheet::{Assessment, Mistake, Nature};
-use crate::markup::{Page, Style, Text, count};
+use crate::markup::{Page, Style, Text, count, listed};
 use crate::report::{Diagnostic, ENCODING_NOTE};
 
 /// Those of the spreadsheet, after the one that says whose a row is.
@@ -32,6 +32,8 @@ pub struct Row {
     pub file: Option<String>,
     /// Whether the student has other sheets.
     pub is_one_of_several: bool,
+    /// The files of earlier sheets about the same task, which were filled in and do not count.
+    pub replaced: Vec<String>,
     /// What the sheet's own line `name:` says.
     pub name: Option<String>,
     /// Whether the file's encoding was a guess.
@@ -75,6 +77,26 @@ fn as_report(mistake: &Mistake) -> Diagnostic {
 }
 
 impl Row {
+    pub fn is_untouched(&self) -> bool {
+        self.result.as_ref().is_ok_and(Assessment::is_untouched)
+    }
+
+    /// Gives way to a later sheet of the same person.
+    pub fn replace(&mut self, later: Self) {
+        let was_filled_in = !self.is_untouched();
+        let earlier = std::mem::replace(self, later);
+        self.replaced = earlier.replaced;
+        self.replaced.extend(earlier.file.filter(|_| was_filled_in));
+    }
+
+    fn what_it_replaces(&self) -> Option<String> {
+        const SHOWN: usize = 5;
+        let more = self.replaced.len().saturating_sub(SHOWN);
+        let rest = (more > 0).then(|| format!("{more} more"));
+        let files = listed(self.replaced.iter().take(SHOWN).cloned().chain(rest), "and");
+        (!files.is_empty()).then(|| format!("It counts instead of {files}."))
+    }
+
     /// Why the sheet is not right, in short.
     fn note(&self) -> String {
         let which = self
@@ -93,7 +115,7 @@ impl Row {
             Err(report) => vec![report.title.clone()],
         };
         let doubt = (self.is_guessed && !reasons.is_empty()).then(|| ENCODING_NOTE.into());
-        Vec::from_iter(which.into_iter().chain(reasons).chain(doubt)).join(" ")
+        Vec::from_iter(which.into_iter().chain(self.what_it_replaces()).chain(reasons).chain(doubt)).join(" ")
     }
 
     pub fn as_json(&self) -> Json {
@@ -146,6 +168,9 @@ impl Row {
             who = who.then(format!(" ({more})"));
         }
         page.hanging(Text::new(), who.then(": ").with(style, words));
+        if let Some(sentence) = self.what_it_replaces() {
+            page.note(sentence);
+        }
     }
 
     pub fn show(&self, desk: &mut Desk) {

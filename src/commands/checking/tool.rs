@@ -1,5 +1,6 @@
 //! The tool itself: it finds each student's sheets, and has them checked.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::row::{COLUMNS, Row};
@@ -10,7 +11,9 @@ use crate::commands::outcome::{Abort, Outcome, Status};
 use crate::commands::request::{Format, Request};
 use crate::commands::screen::Printing;
 use crate::commands::spreadsheet::csv;
-use crate::course::worksheet::{Assessment, Sheet, Task, assess, is_sheet, name_on, read};
+use crate::course::worksheet::{
+    Assessment, Sheet, Task, assess, is_meant_as_a_sheet, is_sheet, name_on, read,
+};
 use crate::error_kind::ErrorKind;
 use crate::markup::count;
 use crate::report::Diagnostic;
@@ -60,8 +63,13 @@ fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcom
     let (contents, owner) = (submission.open(desk.files), &submission.owner);
     let is_lone_file = |handed: &Handed| *owner == Owner::File(handed.name.clone());
     let sheets = Vec::from_iter(
-        contents.texts.iter().filter(|handed| is_sheet(&handed.source) || is_lone_file(handed)),
+        contents.texts.iter().filter(|handed| is_meant_as_a_sheet(&handed.source) || is_lone_file(handed)),
     );
+    // Where several people have signed, a sheet with no name may be anybody's.
+    let is_one_person =
+        BTreeSet::from_iter(sheets.iter().filter_map(|handed| name_on(&handed.source))).len() < 2;
+    let are_one_persons = |one: &Row, other: &Row| is_one_person || one.name == other.name;
+    let is_blank = |row: &Row| row.name.is_none() && row.is_untouched();
     // Each with the task of its sheet, if that could be read.
     let mut rows = Vec::new();
     for handed in &sheets {
@@ -77,28 +85,30 @@ fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcom
             owner: owner.clone(),
             file: Some(handed.name.clone()),
             is_one_of_several: sheets.len() > 1,
+            replaced: vec![],
             name: name_on(&handed.source),
             is_guessed: handed.source.is_guessed,
             result,
         };
         // Of two sheets about one task, the later counts, unless it is only a blank copy.
         let is_superseded = |(earlier, task): &&mut (Row, _)| {
-            let are_two_people =
-                earlier.name.as_ref().zip(row.name.as_ref()).is_some_and(|(one, other)| one != other);
-            own_task.is_some() && *task == own_task && !are_two_people
+            let is_a_copy = are_one_persons(earlier, &row) || is_blank(earlier) || is_blank(&row);
+            own_task.is_some() && *task == own_task && is_a_copy
         };
         match rows.iter_mut().find(is_superseded) {
-            Some(_) if row.result.as_ref().is_ok_and(Assessment::is_untouched) => {}
-            Some((earlier, _)) => *earlier = row,
+            Some((earlier, _)) if row.is_untouched() && !is_blank(earlier) => {}
+            Some((earlier, _)) => earlier.replace(row),
             None => rows.push((row, own_task)),
         }
     }
-    let mut rows = Vec::from_iter(rows.into_iter().map(|(row, _)| row));
-    // The teacher's task picks out one problem among several.
+    // The teacher's task picks out one problem among a person's several.
     let is_for_another = |row: &Row| row.result.as_ref().is_err_and(|report| report.kind == ErrorKind::Input);
-    if task.is_some() && !rows.iter().all(is_for_another) {
-        rows.retain(|row| !is_for_another(row));
-    }
+    let is_left_out = Vec::from_iter(rows.iter().map(|(row, _)| {
+        let is_picked = |(other, _): &(Row, _)| !is_for_another(other) && are_one_persons(row, other);
+        task.is_some() && is_for_another(row) && rows.iter().any(is_picked)
+    }));
+    let kept = rows.into_iter().zip(is_left_out).filter(|(_, is_left_out)| !is_left_out);
+    let mut rows = Vec::from_iter(kept.map(|((row, _), _)| row));
     if rows.is_empty() {
         let start =
             if contents.texts.is_empty() { "" } else { " A sheet starts with the line `rho worksheet 1`." };
@@ -108,6 +118,7 @@ fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcom
             owner: owner.clone(),
             file: None,
             is_one_of_several: false,
+            replaced: vec![],
             name: None,
             is_guessed: false,
             result,

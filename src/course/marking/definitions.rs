@@ -28,6 +28,7 @@ pub struct Problem {
     /// The names that it would have defined.
     pub names: BTreeSet<Name>,
     pub language: Language,
+    pub file: String,
     place: String,
     pub error: String,
 }
@@ -84,7 +85,13 @@ impl Problem {
     /// It is placed where the report points, or else at the whole of what failed.
     pub(super) fn new(names: Vec<Name>, language: Language, whole: &Span, report: &Diagnostic) -> Self {
         let place = place_of(report.labels.first().map_or(whole, |label| &label.span));
-        Self { names: names.into_iter().collect(), language, place, error: report.in_short() }
+        Self {
+            names: names.into_iter().collect(),
+            language,
+            file: whole.source.name.to_string(),
+            place,
+            error: report.in_short(),
+        }
     }
 
     pub fn sentence(&self) -> String {

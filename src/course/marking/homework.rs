@@ -184,21 +184,19 @@ impl Homework {
         self.languages.last().copied().filter(|_| self.has_a_step)
     }
 
-    fn wanted_definitions(&self) -> impl Iterator<Item = (&Name, &Vec<Span>)> {
-        self.defined.iter().filter(|(name, _)| self.wanted.contains(*name))
-    }
-
     /// Whether two files define one name which a test uses, and neither is called an old copy or the like.
     pub fn has_rival_files(&self) -> bool {
-        self.wanted_definitions().any(|(_, places)| {
-            let files = places.iter().map(|place| &place.source.name);
+        self.wanted.iter().any(|name| {
+            let sound = self.defined.get(name).into_iter().flatten().map(|place| &*place.source.name);
+            let broken = self.problems.iter().filter(|problem| problem.names.contains(name));
+            let files = sound.chain(broken.map(|problem| &*problem.file));
             BTreeSet::from_iter(files.filter(|name| !is_lesser(name))).len() > 1
         })
     }
 
     /// Whether a name that a test uses is defined twice.
     pub fn has_hidden_answers(&self) -> bool {
-        self.wanted_definitions().any(|(_, places)| places.len() > 1)
+        self.defined.iter().any(|(name, places)| self.wanted.contains(name) && places.len() > 1)
     }
 
     pub fn remarks(&self) -> Vec<String> {

@@ -14,6 +14,8 @@ use crate::syntax::{Family, Lexeme, Token};
 
 /// No more than these are tried one by one, in a program or in one definition.
 const MOST_TRIED: usize = 500;
+/// No more places than these are tried for the end of one definition.
+const FEW: usize = 20;
 
 /// Adds what it can of the program that a text starts with. Gives the number of lines that it took.
 pub fn salvage(input: &Input, session: &Session, found: &mut Definitions) -> usize {
@@ -61,8 +63,8 @@ impl Wreck<'_> {
         let end = closer.unwrap_or_else(|| self.next_entry(at, margin));
         let next = |end: usize| end + usize::from(self.is(end, "in"));
         // With no `in`, the lines that follow may only try it out.
-        let sooner = self.line_starts(at, margin).next().filter(|&start| closer.is_none() && start < end);
-        for end in [end].into_iter().chain(sooner) {
+        let sooner = self.line_starts(at, margin).take_while(|&start| closer.is_none() && start < end);
+        for end in [end].into_iter().chain(sooner.take(FEW)) {
             if let Ok(program) = self.parse(&(at..end), &[], BODY) {
                 found.add(&program);
                 return next(end);
@@ -90,7 +92,6 @@ impl Wreck<'_> {
     /// An inner `let` that lacks its `in` takes that of the definition. It is the first `in` after which
     /// a whole program with definitions follows.
     fn stolen_closer(&self, opener: usize, end: usize) -> Option<usize> {
-        const FEW: usize = 20;
         let mut closers =
             (opener..end).filter(|&at| self.is(at, "in") && self.opens(at + 1) && at + 1 < end).take(FEW);
         closers.find(|&at| self.parse(&(at + 1..end), &[], "").is_ok())

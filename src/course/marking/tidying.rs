@@ -6,8 +6,8 @@ use crate::syntax::{Family, Language};
 /// A text without other languages' comments, and without labels such as `Q1:` before its definitions.
 pub fn tidied(text: &str, language: Language) -> String {
     let text = if language.family() == Family::Eopl { without_blocks(text) } else { text.into() };
-    let text = with_own_comments(&text, language, &[]).map_or(text, |(mended, ..)| mended);
-    without_labels(&text, language)
+    let text = without_labels(&text, language);
+    with_own_comments(&text, language, &[]).map_or(text, |(mended, ..)| mended)
 }
 
 /// What starts a comment, and what ends it. Only a call of a product, `(*(`, starts so in a program.
@@ -75,17 +75,24 @@ fn without_label(line: &str, language: Language) -> &str {
     starts.filter(is_a_start).min().map_or(line, |at| &line[at..])
 }
 
-/// It ends as no code before a `let` does, and has no call in it.
+/// It is no comment, and ends as no code before a `let` does.
 fn is_label(text: &str) -> bool {
-    let is_numbered =
-        text.ends_with(char::is_numeric) && (text.contains('.') || text.starts_with(char::is_uppercase));
-    let ends_well = is_numbered || text.ends_with([':', '.', ')', ']']) || text.ends_with(" -");
+    let has_only = |signs: &str| text.chars().all(|c| c.is_alphanumeric() || signs.contains(c));
+    let is_a_comment = text.split('#').skip(1).any(|after| !after.starts_with(char::is_numeric));
+    if is_a_comment || text.contains("--") || !text.contains(char::is_alphanumeric) {
+        return ["-", "*", "•"].contains(&text);
+    }
+    if text.ends_with(':') {
+        return has_only(" .:()[]-#,*★");
+    }
+    let is_numbered = text.ends_with(char::is_numeric)
+        && (text.contains('.') || text.starts_with(|c: char| c.is_uppercase() || c == '#'));
     let is_one_word = |after: &str| after.split_once(')').is_some_and(|(inside, _)| !inside.contains(' '));
-    ends_well
-        && text.contains(char::is_alphanumeric)
-        && text.chars().all(|c| c.is_alphanumeric() || " .:()[]-".contains(c))
-        && text.split('(').skip(1).all(is_one_word)
-        && !["in ", "then ", "else "].iter().any(|word| text.starts_with(word))
-        && !text.contains("proc")
-        && !text.contains("-(")
+    let has_a_call = text.contains("-(") || !text.split('(').skip(1).all(is_one_word);
+    let has_a_keyword =
+        text.contains("proc") || ["in ", "then ", "else "].iter().any(|word| text.starts_with(word));
+    (is_numbered || text.ends_with(['.', ')', ']']) || text.ends_with(" -"))
+        && has_only(" .:()[]-#")
+        && !has_a_call
+        && !has_a_keyword
 }

@@ -46,6 +46,14 @@ pub fn with_one_gap(written: usize, true_count: usize) -> impl Iterator<Item = A
     })
 }
 
+/// The alignment that the names claim, if they are `r0`, `r1` and so on in some order.
+pub fn as_numbered(names: &[Option<String>], true_count: usize) -> Option<Alignment> {
+    let number = |name: &Option<String>| name.as_ref()?.strip_prefix('r')?.parse().ok();
+    let alignment = Vec::from_iter(names.iter().map(number));
+    (names.len() == true_count && (0..true_count).all(|of| alignment.contains(&Some(of))))
+        .then_some(alignment)
+}
+
 /// The same alignment, with each written frame that fits badly given a free true one that it fits
 /// exactly, wherever that stands.
 pub fn reordered(alignment: &Alignment, true_count: usize, fits: impl Fn(usize, usize) -> bool) -> Alignment {

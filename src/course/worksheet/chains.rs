@@ -1,6 +1,6 @@
 //! The book may spell a frame out where others name it: `[y=2][x=1]ρ0`. This finds which frame that is.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::grammar::{Line, lines};
 use super::notation::{Notations, names_nothing, names_the_start, plain_name, squared};
@@ -23,10 +23,15 @@ pub fn spelt_out(sheet: &Sheet, notations: &Notations) -> HashMap<String, Vec<us
         contents: frames.iter().map(of_a_frame).collect(),
         parents: vec![vec![]; frames.len()],
     };
-    // In this order, a frame's parent is known before any chain leads through that frame.
-    for (at, frame) in frames.iter().enumerate() {
-        let fitting = frame.parent.as_ref().map_or(vec![], |parent| finder.find(parent.text(), at));
-        finder.parents[at] = fitting.into_iter().rev().take(MOST_ALIKE).collect();
+    // A frame's parent must be known before any chain leads through that frame. The second round is for
+    // a frame that stands above its parent.
+    for is_second_round in [false, true] {
+        for (at, frame) in frames.iter().enumerate() {
+            if let Some(parent) = frame.parent.as_ref().filter(|_| finder.parents[at].is_empty()) {
+                let fitting = finder.find(parent.text(), if is_second_round { frames.len() } else { at });
+                finder.parents[at] = fitting.into_iter().rev().take(MOST_ALIKE).collect();
+            }
+        }
     }
     let parents = frames.iter().filter_map(|frame| frame.parent.as_ref()).map(Span::text);
     let saved =
@@ -104,7 +109,9 @@ impl Finder<'_> {
     /// What stands in each pair of brackets, and the name after them.
     fn chain<'t>(&self, mut text: &'t str) -> (Vec<Contents>, &'t str) {
         let mut links = Vec::new();
-        while let Some(length) = squared(text).filter(|_| links.len() < self.names.len()) {
+        while let Some(length) =
+            squared(text).filter(|_| links.len() < self.names.len() + self.starting_names.len())
+        {
             let line = format!("r {}", &text[..length]);
             let Some((_, Line::Frame { bindings, .. })) = lines(&line, 1).pop() else { break };
             links.push(sorted(bindings.into_iter().map(|(name, value)| {
@@ -114,6 +121,16 @@ impl Finder<'_> {
                 )
             })));
             text = text[length..].trim_start();
+        }
+        // The starting frame may have a pair of brackets for each name: `[i=1][v=5][x=10]`.
+        let outer = links.len().saturating_sub(self.starting_names.len());
+        let is_a_start =
+            |link: &Contents| matches!(&link[..], [(name, _)] if self.starting_names.contains(name));
+        let names =
+            BTreeSet::from_iter(links[outer..].iter().filter(|link| is_a_start(link)).map(|link| &link[0].0));
+        if text.is_empty() && names.len() > 1 && names.len() == self.starting_names.len() {
+            let start = links.split_off(outer).concat();
+            links.push(sorted(start.iter().map(|(name, value)| (&**name, value.clone()))));
         }
         (links, text)
     }

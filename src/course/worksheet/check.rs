@@ -1,6 +1,6 @@
 //! The mistakes in a worksheet. A sheet has the benefit of the explanation with the fewest.
 
-use super::alignment::{Alignment, GAP, cheapest, reordered, with_one_gap};
+use super::alignment::{Alignment, GAP, as_numbered, cheapest, reordered, with_one_gap};
 use super::checker::{Checker, Verdict};
 use super::key::Key;
 use super::likeness::{is_alike, pairs};
@@ -119,5 +119,10 @@ fn against(sheet: &Sheet, names: &[Option<String>], run: &Key, besides: Option<&
         })
     };
     let swapped = with_one_gap(written, made).take(1).chain([in_order]).flat_map(swaps);
-    with_one_gap(written, made).chain([moved]).chain(swapped).map(verdict).fold(first, better)
+    let best = with_one_gap(written, made).chain([moved]).chain(swapped).map(verdict).fold(first, better);
+    // Where lines are out of order, their own numbers are the likeliest explanation.
+    match as_numbered(names, made).filter(|numbered| !numbered.is_sorted()) {
+        Some(numbered) => better(verdict(numbered), best),
+        None => best,
+    }
 }

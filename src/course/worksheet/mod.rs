@@ -19,7 +19,7 @@ mod writer;
 
 pub use check::{Assessment, assess};
 pub use mistake::{Mistake, Nature};
-pub use reader::{is_sheet, name_on, read};
+pub use reader::{is_meant_as_a_sheet, is_sheet, name_on, read};
 pub use sheet::Sheet;
 pub use task::Task;
 pub use writer::write;

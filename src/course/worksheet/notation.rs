@@ -290,14 +290,21 @@ fn gist<'t>(text: &'t str, is_a_value: &dyn Fn(&str) -> bool) -> Option<&'t str>
     let text = text.trim_start_matches(['?', ' ']);
     let remark = text.find(" (").filter(|&at| text.ends_with(')') && is_a_value(&text[..at]));
     let reasons = [" because ", " since ", " as ", " with ", " where "].map(|word| text.find(word));
-    let end = reasons.into_iter().chain([remark]).flatten().min();
+    // The `--` of `5 -- 2 = 7` is a subtraction.
+    let starts_a_reason = |sign: &str| {
+        let (value, reason) = text.split_once(sign)?;
+        let is_a_sum = sign == " -- " && !reason.starts_with(char::is_alphabetic);
+        (!is_a_sum && is_a_value(value)).then_some(value.len())
+    };
+    let signs = [": ", ". ", " -- ", " — "].map(starts_a_reason);
+    let end = reasons.into_iter().chain(signs).chain([remark]).flatten().min();
     let claim = text[..end.unwrap_or(text.len())].trim_end_matches(['.', ',', ' ']);
     let after = |sign: &&str| Some(claim.rfind(sign)? + sign.len());
     let (working, value) =
         claim.split_at(["=", "→", "⇒", "->", "=>"].iter().filter_map(after).max().unwrap_or(0));
     // None of `x != 1`, `2 = 1` and `9, k = 1` says that it is 1. An arrow may follow what a location held before.
     let is_no_working = |lead: &str| {
-        let first = lead.split([',', ';', ' ']).next().unwrap_or_default();
+        let first = lead.split([',', ';', ':', ' ']).next().unwrap_or_default();
         let goes_on = lead[first.len()..].trim_start().starts_with(|c: char| "+-−–*×/".contains(c));
         lead.ends_with(['!', '<', '>', '/']) || is_a_value(lead) || (is_a_value(first) && !goes_on)
     };

@@ -35,15 +35,23 @@ fn squeezed_lines(source: &Source) -> impl DoubleEndedIterator<Item = (Range<usi
     })
 }
 
+fn is_version(words: &str) -> bool {
+    words.strip_prefix("rhoworksheet").is_some_and(|rest| rest.parse::<f64>().is_ok())
+}
+
 fn version_line(source: &Source) -> Option<(Range<usize>, String)> {
-    let is_version =
-        |words: &str| words.strip_prefix("rhoworksheet").is_some_and(|rest| rest.parse::<f64>().is_ok());
     let lines = squeezed_lines(source).filter(|(_, words)| !words.is_empty());
     lines.take(MOST_ABOVE + 1).find(|(_, words)| is_version(words))
 }
 
 pub fn is_sheet(source: &Source) -> bool {
     version_line(source).is_some()
+}
+
+/// Whether it is a sheet, or has all the headings of one and lacks the first line.
+pub fn is_meant_as_a_sheet(source: &Source) -> bool {
+    let has = |heading| squeezed_lines(source).any(|(_, words)| words.starts_with(heading));
+    is_sheet(source) || ["frames:", "program:", "lang:"].into_iter().all(has)
 }
 
 /// What a line `name:` says, wherever it stands. It is known even of a sheet that cannot be checked.
@@ -77,6 +85,13 @@ pub fn read(source: &Rc<Source>) -> Result<Sheet, Diagnostic> {
     let is_closing =
         |(line, words): &(Range<usize>, String)| words.starts_with("frames:") && line.start > opening.end;
     let (closing, _) = squeezed_lines(source).rfind(is_closing).ok_or_else(|| lacks("frames:"))?;
+    let is_in_the_program = |line: &Range<usize>| (opening.end..closing.start).contains(&line.start);
+    if let Some((second, _)) =
+        squeezed_lines(source).find(|(line, words)| is_in_the_program(line) && is_version(words))
+    {
+        let title = "this file holds several worksheets, and each needs a file of its own";
+        return Err(unreadable(title, &source.span(second), "a second one starts here"));
+    }
 
     let (dialect, settings) = head(source, first.range.end..opening.start)?;
     let language = settings.language(dialect.ok_or_else(|| lacks("lang: NAME"))?);
