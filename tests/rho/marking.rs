@@ -247,6 +247,7 @@ fn varlang_and_nameless_programs_get_their_marks() {
         let row = row_of("a.varlang", homework, ["a", "b"], &[]);
         assert_eq!(row["passed"], passed, "{row}");
     }
+    assert_eq!(row_of("a.multi", "let a = 1\nb = 2\n+(a, b)", ["a", "b"], &[])["passed"], 2);
     assert_eq!(row_of("a.lexaddr", "%let 2 in %let 1 in 0", ["#0", "#1"], &[])["passed"], 2);
 }
 

@@ -64,7 +64,7 @@ impl Wreck<'_> {
         let next = |end: usize| end + usize::from(self.is(end, "in"));
         // With no `in`, the lines that follow may only try it out.
         let sooner = self.line_starts(at, margin).take_while(|&start| closer.is_none() && start < end);
-        for end in [end].into_iter().chain(sooner.take(FEW)) {
+        for end in [end].into_iter().chain(Vec::from_iter(sooner.take(FEW)).into_iter().rev()) {
             if let Ok(program) = self.parse(&(at..end), &[], BODY) {
                 found.add(&program);
                 return next(end);
