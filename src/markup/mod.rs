@@ -10,4 +10,4 @@ mod words;
 pub use look::{Look, Page};
 pub use spelling::nearest;
 pub use text::{Style, Text, is_unsafe, visible, width_of};
-pub use words::{count, grouped, listed, shortened};
+pub use words::{abridged, count, grouped, listed, shortened};

@@ -22,6 +22,15 @@ pub fn listed(items: impl IntoIterator<Item = impl ToString>, last: &str) -> Str
     }
 }
 
+/// The first `most` names, and then an item such as `3 more` for the rest.
+pub fn abridged(mut names: Vec<String>, most: usize) -> Vec<String> {
+    if names.len() > most {
+        let more = format!("{} more", grouped(names.len() - most));
+        names.splice(most.., [more]);
+    }
+    names
+}
+
 /// The first `most` characters, and an ellipsis if there were more.
 pub fn shortened(string: &str, most: usize) -> String {
     match string.char_indices().nth(most) {

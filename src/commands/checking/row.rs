@@ -5,7 +5,7 @@ use serde_json::{Value as Json, json};
 use crate::commands::class::Owner;
 use crate::commands::desk::Desk;
 use crate::course::worksheet::{Assessment, Mistake, Nature};
-use crate::markup::{Page, Style, Text, count, listed};
+use crate::markup::{Page, Style, Text, abridged, count, listed};
 use crate::report::{Diagnostic, ENCODING_NOTE};
 
 /// Those of the spreadsheet, after the one that says whose a row is.
@@ -91,9 +91,7 @@ impl Row {
 
     fn what_it_replaces(&self) -> Option<String> {
         const SHOWN: usize = 5;
-        let more = self.replaced.len().saturating_sub(SHOWN);
-        let rest = (more > 0).then(|| format!("{more} more"));
-        let files = listed(self.replaced.iter().take(SHOWN).cloned().chain(rest), "and");
+        let files = listed(abridged(self.replaced.clone(), SHOWN), "and");
         (!files.is_empty()).then(|| format!("It counts instead of {files}."))
     }
 

@@ -65,13 +65,8 @@ fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcom
     let sheets = Vec::from_iter(
         contents.texts.iter().filter(|handed| is_meant_as_a_sheet(&handed.source) || is_lone_file(handed)),
     );
-    // Where several people have signed, a sheet with no name may be anybody's.
-    let is_one_person =
-        BTreeSet::from_iter(sheets.iter().filter_map(|handed| name_on(&handed.source))).len() < 2;
-    let are_one_persons = |one: &Row, other: &Row| is_one_person || one.name == other.name;
-    let is_blank = |row: &Row| row.name.is_none() && row.is_untouched();
     // Each with the task of its sheet, if that could be read.
-    let mut rows = Vec::new();
+    let mut checked = Vec::new();
     for handed in &sheets {
         let sheet = read(&handed.source).map_err(|report| report.noting_encoding(&handed.source));
         let (result, own_task) = match sheet {
@@ -90,25 +85,9 @@ fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcom
             is_guessed: handed.source.is_guessed,
             result,
         };
-        // Of two sheets about one task, the later counts, unless it is only a blank copy.
-        let is_superseded = |(earlier, task): &&mut (Row, _)| {
-            let is_a_copy = are_one_persons(earlier, &row) || is_blank(earlier) || is_blank(&row);
-            own_task.is_some() && *task == own_task && is_a_copy
-        };
-        match rows.iter_mut().find(is_superseded) {
-            Some((earlier, _)) if row.is_untouched() && !is_blank(earlier) => {}
-            Some((earlier, _)) => earlier.replace(row),
-            None => rows.push((row, own_task)),
-        }
+        checked.push((row, own_task));
     }
-    // The teacher's task picks out one problem among a person's several.
-    let is_for_another = |row: &Row| row.result.as_ref().is_err_and(|report| report.kind == ErrorKind::Input);
-    let is_left_out = Vec::from_iter(rows.iter().map(|(row, _)| {
-        let is_picked = |(other, _): &(Row, _)| !is_for_another(other) && are_one_persons(row, other);
-        task.is_some() && is_for_another(row) && rows.iter().any(is_picked)
-    }));
-    let kept = rows.into_iter().zip(is_left_out).filter(|(_, is_left_out)| !is_left_out);
-    let mut rows = Vec::from_iter(kept.map(|((row, _), _)| row));
+    let mut rows = those_that_count(checked, task.is_some());
     if rows.is_empty() {
         let start =
             if contents.texts.is_empty() { "" } else { " A sheet starts with the line `rho worksheet 1`." };
@@ -125,6 +104,37 @@ fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcom
         });
     }
     Ok(rows)
+}
+
+/// Of a person's sheets about one task, the later counts, unless it is only a blank copy. A task that the
+/// teacher has set picks out one problem among a person's several.
+fn those_that_count(checked: Vec<(Row, Option<impl PartialEq>)>, is_task_set: bool) -> Vec<Row> {
+    // Where several people have signed, a sheet with no name may be anybody's.
+    let is_one_person =
+        BTreeSet::from_iter(checked.iter().filter_map(|(row, _)| row.name.as_ref())).len() < 2;
+    let person = |row: &Row| row.name.clone().filter(|_| !is_one_person);
+    let is_blank = |row: &Row| row.name.is_none() && row.is_untouched();
+    let mut latest = Vec::new();
+    for (row, own_task) in checked {
+        let is_superseded = |(earlier, task): &&mut (Row, _)| {
+            own_task.is_some()
+                && *task == own_task
+                && (person(earlier) == person(&row) || is_blank(earlier) || is_blank(&row))
+        };
+        match latest.iter_mut().find(is_superseded) {
+            Some((earlier, _)) if row.is_untouched() && !is_blank(earlier) => {}
+            Some((earlier, _)) => earlier.replace(row),
+            None => latest.push((row, own_task)),
+        }
+    }
+    let mut rows = Vec::from_iter(latest.into_iter().map(|(row, _)| row));
+    if is_task_set {
+        let is_for_another =
+            |row: &Row| row.result.as_ref().is_err_and(|report| report.kind == ErrorKind::Input);
+        let have_answered = BTreeSet::from_iter(rows.iter().filter(|row| !is_for_another(row)).map(person));
+        rows.retain(|row| !is_for_another(row) || !have_answered.contains(&person(row)));
+    }
+    rows
 }
 
 fn check(desk: &mut Desk, sheet: &Sheet, task: Option<&Task>) -> Result<Assessment, Diagnostic> {

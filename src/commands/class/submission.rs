@@ -9,7 +9,7 @@ use super::archive::{Archive, Entry};
 use crate::commands::files::{Unread, read_file, read_source, reason_of};
 use crate::commands::world::{FileKind, Files};
 use crate::course::roster::{Role, seniority};
-use crate::markup::{grouped, listed};
+use crate::markup::{abridged, grouped, listed};
 use crate::report::Diagnostic;
 use crate::syntax::{MAX_SOURCE_BYTES, Source};
 
@@ -138,11 +138,8 @@ impl Contents {
     pub fn lack_of(&self, what: &str) -> String {
         const SHOWN: usize = 5;
         let texts = Vec::from_iter(self.texts.iter().map(|handed| handed.name.clone()));
-        let mut names = if texts.is_empty() { [&self.documents[..], &self.asides].concat() } else { texts };
-        if names.len() > SHOWN {
-            let more = format!("{} more", grouped(names.len() - SHOWN));
-            names.splice(SHOWN.., [more]);
-        }
+        let names = if texts.is_empty() { [&self.documents[..], &self.asides].concat() } else { texts };
+        let names = abridged(names, SHOWN);
         match (&*names, &*self.unread) {
             ([], []) => "No file was handed in. Hidden files are not looked at.".into(),
             _ if !self.texts.is_empty() => format!("No {what} was found in {}.", listed(names, "or")),

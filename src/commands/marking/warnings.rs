@@ -7,7 +7,7 @@ use crate::commands::class::Owner;
 use crate::commands::request::Grouping;
 use crate::course::roster::is_from_a_service;
 use crate::course::{Test, Verdict};
-use crate::markup::{count, listed};
+use crate::markup::{abridged, count, listed};
 use crate::report::quoted;
 use crate::syntax::Dialect;
 
@@ -44,12 +44,9 @@ fn odd_rows(rows: &[Row]) -> [Option<String>; 3] {
 
 fn names(rows: &[Row], is_meant: fn(&Row) -> bool) -> Option<String> {
     const SHOWN: usize = 20;
-    let mut names =
+    let names =
         Vec::from_iter(rows.iter().filter(|row| is_meant(row)).map(|row| row.owner.name().to_owned()));
-    if names.len() > SHOWN {
-        names.splice(SHOWN.., [format!("{} more", names.len() - SHOWN)]);
-    }
-    (!names.is_empty()).then(|| listed(names, "and"))
+    (!names.is_empty()).then(|| listed(abridged(names, SHOWN), "and"))
 }
 
 fn dialects(rows: &[Row]) -> Option<String> {

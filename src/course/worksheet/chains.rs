@@ -122,17 +122,23 @@ impl Finder<'_> {
             })));
             text = text[length..].trim_start();
         }
-        // The starting frame may have a pair of brackets for each name: `[i=1][v=5][x=10]`.
+        if text.is_empty() {
+            self.join_the_start(&mut links);
+        }
+        (links, text)
+    }
+
+    /// The starting frame may have a pair of brackets for each name: `[i=1][v=5][x=10]`.
+    fn join_the_start(&self, links: &mut Vec<Contents>) {
         let outer = links.len().saturating_sub(self.starting_names.len());
         let is_a_start =
             |link: &Contents| matches!(&link[..], [(name, _)] if self.starting_names.contains(name));
         let names =
             BTreeSet::from_iter(links[outer..].iter().filter(|link| is_a_start(link)).map(|link| &link[0].0));
-        if text.is_empty() && names.len() > 1 && names.len() == self.starting_names.len() {
+        if names.len() > 1 && names.len() == self.starting_names.len() {
             let start = links.split_off(outer).concat();
             links.push(sorted(start.iter().map(|(name, value)| (&**name, value.clone()))));
         }
-        (links, text)
     }
 
     fn named(&self, name: &str) -> Option<usize> {
