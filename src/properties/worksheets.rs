@@ -59,11 +59,10 @@ fn a_key_is_right_also_with_other_names_and_spacing() {
     for_keys(&languages(), Scoping::Lexical, |_, key, _| {
         prop_assert_eq!(mistaken_lines(key), [0; 0], "{}", key);
         let (head, body) = key.rsplit_once("frames:").expect("a heading");
-        let renamed = body
-            .replace("  r", "E_")
-            .replace("]r", "] E_")
-            .replace(" in r", " in E_")
-            .replace("E_0", "global");
+        // The digit tells a frame from the `in right(x)` of a thunk's body.
+        let rename = |text: String, digit| text.replace(&format!(" in r{digit}"), &format!(" in E_{digit}"));
+        let renamed =
+            (0..10).fold(body.replace("  r", "E_").replace("]r", "] E_"), rename).replace("E_0", "global");
         let respaced = renamed
             .replace(" = ", "=")
             .replace(", ", " ,  ")
@@ -195,7 +194,8 @@ fn a_key_with_one_thing_changed_has_exactly_that_mistake() {
         let last = lines.len() - 1;
         prop_assert_eq!(mistaken_lines(&with(last, &["value: 123456"])), [last + 1]);
 
-        let answers = Vec::from_iter((0..last).filter(|&at| {
+        let heading = lines.iter().rposition(|line| *line == "frames:").expect("a heading");
+        let answers = Vec::from_iter((heading..last).filter(|&at| {
             lines[at].starts_with("  @") || (lines[at].starts_with("  r") && !lines[at].starts_with("  r0"))
         }));
         let Some(&at) = answers.get(index.index(answers.len().max(1))) else { return Ok(()) };
