@@ -9,6 +9,17 @@ pub const GAP: f32 = 36.0;
 pub const GUTTER: f32 = 36.0;
 pub const MARGIN: f32 = 24.0;
 
+/// The pane that a picture is shown in, in CSS pixels.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Room {
+    pub width: f32,
+    pub height: f32,
+}
+
+impl Room {
+    pub const SLIDE: Self = Self { width: 1280.0, height: 680.0 };
+}
+
 pub type Point = (f32, f32);
 
 #[derive(Clone, Copy, Default)]

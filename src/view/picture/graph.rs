@@ -15,7 +15,7 @@ const MOST_POINTERS: usize = 4;
 /// The frames come first, under their own numbers, and then the cells of the store.
 pub type NodeId = usize;
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Sort {
     #[default]
     Frame,
@@ -64,8 +64,7 @@ impl Row {
     }
 }
 
-pub struct Graph<'t> {
-    pub trace: &'t Trace,
+pub struct Graph {
     pub nodes: Vec<Node>,
     /// Two closures with one text and one environment cannot be told apart, so they are one.
     closures: HashMap<(*const Lambda, Env), NodeId>,
@@ -77,13 +76,12 @@ pub struct Graph<'t> {
     held: Vec<Vec<NodeId>>,
 }
 
-impl<'t> Graph<'t> {
+impl Graph {
     pub const MOST_ROWS: usize = 12;
 
-    pub fn of(trace: &'t Trace) -> Self {
+    pub fn of(trace: &Trace) -> Self {
         let frames = trace.frames.count();
         let mut graph = Self {
-            trace,
             nodes: vec![Node::default(); frames + trace.history.size_at(trace.history.end())],
             closures: HashMap::new(),
             contents: vec![vec![]; frames],
@@ -91,41 +89,40 @@ impl<'t> Graph<'t> {
             held: vec![],
         };
         for frame in trace.frames.ids() {
-            graph.add_frame(frame);
+            graph.add_frame(trace, frame);
         }
         for (location, contents) in trace.history.initial.iter() {
-            graph.add_contents(location, contents, 0, None);
+            graph.add_contents(trace, location, contents, 0, None);
         }
         for (write, time) in trace.history.writes.iter().zip(1..) {
-            graph.add_contents(write.location, &write.contents, time, Some(write.next));
+            graph.add_contents(trace, write.location, &write.contents, time, Some(write.next));
         }
         for id in trace.step_ids() {
             let step = &trace[id];
             if let (Kind::Proc(_), Some(value)) = (&step.expr.kind, &step.value) {
-                graph.add_value(value, Some(id));
+                graph.add_value(trace, value, Some(id));
             }
             let values = trace
                 .pending(id, 64)
                 .filter(|_| !step.is_tail)
                 .map(|pending| pending.values)
                 .unwrap_or_default();
-            graph.held.push(values.iter().flat_map(|value| graph.pointers(value)).collect());
+            graph.held.push(values.iter().flat_map(|value| graph.pointers(trace, value)).collect());
         }
         for frame in trace.frames.ids() {
             let callee = trace.call_of(frame).and_then(|call| trace.operand(&trace[call], 0));
             let inherited = || graph.callees[trace.frames.parent(frame)?.number()];
             graph.callees[frame.number()] =
-                callee.and_then(|value| graph.pointers(value).pop()).or_else(inherited);
+                callee.and_then(|value| graph.pointers(trace, value).pop()).or_else(inherited);
         }
         graph
     }
 
-    fn add_frame(&mut self, id: FrameId) {
-        let (speller, env, born) =
-            (Speller::of(self.trace), &self.trace.frames[id], self.trace.frames.first_step(id));
+    fn add_frame(&mut self, trace: &Trace, id: FrameId) {
+        let (speller, env, born) = (Speller::of(trace), &trace.frames[id], trace.frames.first_step(id));
         let (mut rows, mut contents) = (Vec::new(), Vec::new());
         for (position, (name, value)) in env.bindings().enumerate() {
-            let mut pointers = self.add_value(&value, born);
+            let mut pointers = self.add_value(trace, &value, born);
             contents.extend(&pointers);
             pointers.truncate(MOST_POINTERS);
             if position < Self::MOST_ROWS {
@@ -144,71 +141,77 @@ impl<'t> Graph<'t> {
             }
             _ => {}
         }
-        let up = self.trace.frames.parent(id).map(FrameId::number);
+        let up = trace.frames.parent(id).map(FrameId::number);
         self.nodes[id.number()] =
             Node { sort: Sort::Frame, title: id.to_string(), subtitle: speller.origin(id), rows, up, born };
         self.contents[id.number()] = contents;
     }
 
     /// Adds what a location holds from a time on.
-    fn add_contents(&mut self, location: usize, contents: &Value, time: Time, born: Option<StepId>) {
+    fn add_contents(
+        &mut self,
+        trace: &Trace,
+        location: usize,
+        contents: &Value,
+        time: Time,
+        born: Option<StepId>,
+    ) {
         let text = if contents.as_code().is_some() {
             String::new()
         } else {
-            Speller::of(self.trace).brief(contents).as_str().into()
+            Speller::of(trace).brief(contents).as_str().into()
         };
-        let mut pointers = self.add_value(contents, born);
+        let mut pointers = self.add_value(trace, contents, born);
         pointers.truncate(MOST_POINTERS);
-        let id = self.cell(location);
+        let id = self.cell(trace, location);
         let cell = &mut self.nodes[id];
         (cell.sort, cell.title) = (Sort::Cell, format!("@{location}"));
         cell.rows.last_mut().into_iter().for_each(|row| row.during.end = time);
         cell.rows.push(Row { text, pointers, during: time..Time::MAX });
     }
 
-    pub fn cell(&self, location: usize) -> NodeId {
-        let slot = self.trace.history.initial.locations().slot(location);
-        self.trace.frames.count() + slot.expect("nothing in a trace names a location that was given back")
+    pub fn cell(&self, trace: &Trace, location: usize) -> NodeId {
+        let slot = trace.history.initial.locations().slot(location);
+        trace.frames.count() + slot.expect("nothing in a trace names a location that was given back")
     }
 
     /// The location of a cell.
-    pub fn location(&self, id: NodeId) -> Option<usize> {
+    pub fn location(&self, trace: &Trace, id: NodeId) -> Option<usize> {
         (self.nodes[id].sort == Sort::Cell)
-            .then(|| self.trace.history.initial.locations().at(id - self.trace.frames.count()))
+            .then(|| trace.history.initial.locations().at(id - trace.frames.count()))
     }
 
-    fn cells_in(&self, value: &Value) -> impl Iterator<Item = NodeId> {
+    fn cells_in(&self, trace: &Trace, value: &Value) -> impl Iterator<Item = NodeId> {
         // The value of a run whose record was cut may name locations that were made after the cut.
-        let history = &self.trace.history;
+        let history = &trace.history;
         let is_recorded = |&location: &usize| history.contents(location, history.end()).is_some();
-        value.locations().into_iter().filter(is_recorded).map(|location| self.cell(location))
+        value.locations().into_iter().filter(is_recorded).map(|location| self.cell(trace, location))
     }
 
     /// Adds the closures in a value, which exist by some step. Gives all that it points at.
-    fn add_value(&mut self, value: &Value, born: Option<StepId>) -> Vec<NodeId> {
-        let mut ids = Vec::from_iter(self.cells_in(value));
+    fn add_value(&mut self, trace: &Trace, value: &Value, born: Option<StepId>) -> Vec<NodeId> {
+        let mut ids = Vec::from_iter(self.cells_in(trace, value));
         for closure in value.procedures() {
             let id = *self.closures.entry(identity(closure)).or_insert(self.nodes.len());
             match self.nodes.get_mut(id) {
                 Some(known) => known.born = known.born.min(born),
-                None => {
-                    self.nodes.push(Node { born, ..self.closure(closure, matches!(value, Value::Thunk(_))) })
-                }
+                None => self
+                    .nodes
+                    .push(Node { born, ..self.closure(trace, closure, matches!(value, Value::Thunk(_))) }),
             }
             ids.push(id);
         }
         ids
     }
 
-    fn closure(&self, closure: &Closure, is_thunk: bool) -> Node {
-        let (speller, lambda) = (Speller::of(self.trace), closure.lambda());
+    fn closure(&self, trace: &Trace, closure: &Closure, is_thunk: bool) -> Node {
+        let (speller, lambda) = (Speller::of(trace), closure.lambda());
         let params = if speller.has_names() { lambda.show_params(24) } else { String::new() };
         Node {
             sort: Sort::Closure,
             title: if is_thunk { "thunk".into() } else { format!("proc {params}").trim_end().into() },
             rows: folded(&speller.printer(120).print(&lambda.body)).into_iter().map(Row::of).collect(),
-            up: self
-                .trace
+            up: trace
                 .frames
                 .id_of(&closure.saved_env)
                 .filter(|_| is_thunk || !speller.dynamic)
@@ -218,29 +221,28 @@ impl<'t> Graph<'t> {
     }
 
     /// The closures and the cells that a value points at.
-    pub fn pointers(&self, value: &Value) -> Vec<NodeId> {
+    pub fn pointers(&self, trace: &Trace, value: &Value) -> Vec<NodeId> {
         value
             .procedures()
             .into_iter()
             .filter_map(|closure| self.closures.get(&identity(closure)).copied())
-            .chain(self.cells_in(value))
+            .chain(self.cells_in(trace, value))
             .collect()
     }
 
     /// The closure that is being applied at a stop.
-    pub fn callee_at(&self, stop: Stop) -> Option<NodeId> {
-        self.callees[self.trace.frame_at(stop).number()]
+    pub fn callee_at(&self, trace: &Trace, stop: Stop) -> Option<NodeId> {
+        self.callees[trace.frame_at(stop).number()]
     }
 
     /// What the rest of the run could still use, and the closures being applied, nearest to the stop first.
-    pub fn live_at(&self, stop: Stop) -> Vec<NodeId> {
-        let trace = self.trace;
+    pub fn live_at(&self, trace: &Trace, stop: Stop) -> Vec<NodeId> {
         let mut roots = vec![trace.frame_at(stop).number()];
-        roots.extend(self.callee_at(stop));
+        roots.extend(self.callee_at(trace, stop));
         // Kept bindings outlast the run.
         roots.extend(trace.frames.id_of(&trace.env).map(FrameId::number));
-        roots.extend(trace.writes_at(stop).iter().map(|write| self.cell(write.location)));
-        roots.extend(trace.value_at(stop).iter().flat_map(|value| self.pointers(value)));
+        roots.extend(trace.writes_at(stop).iter().map(|write| self.cell(trace, write.location)));
+        roots.extend(trace.value_at(stop).iter().flat_map(|value| self.pointers(trace, value)));
         for child in trace.awaited(trace.subject_of(stop)) {
             let frame = trace[trace[child].parent.unwrap_or(child)].frame.number();
             roots.extend(
@@ -255,9 +257,9 @@ impl<'t> Graph<'t> {
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut is_live[id], true) {
                 live.push(id);
-                if let Some(location) = self.location(id) {
+                if let Some(location) = self.location(trace, id) {
                     let contents = trace.history.contents(location, trace.time_at(stop));
-                    pending.extend(contents.iter().flat_map(|contents| self.pointers(contents)));
+                    pending.extend(contents.iter().flat_map(|contents| self.pointers(trace, contents)));
                 }
                 pending.extend(self.contents.get(id).into_iter().flatten().rev().chain(&self.nodes[id].up));
             }

@@ -10,7 +10,9 @@ mod painter;
 mod routes;
 mod scene;
 mod sheet;
+mod sketch;
 
-pub use geometry::{CHARACTER, LINE};
-pub use graph::Graph;
-pub use painter::Painter;
+pub use geometry::{CHARACTER, LINE, Room};
+pub use graph::{Graph, Sort};
+pub use painter::{Painter, Picture};
+pub use sketch::{SketchedBox, sketch};

@@ -1,42 +1,50 @@
 //! The picture at one stop: which pieces of a sheet exist by then, and how each stands.
 
-use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::geometry::{LINE, Rect};
+use super::geometry::{LINE, Rect, Room};
 use super::graph::{Graph, NodeId, Sort};
 use super::scene;
 use super::sheet::{Arrow, Sheet, rectangle};
 use crate::trace::{Stop, Trace};
 
-pub struct Picture<'p> {
+pub struct Picture {
     /// From back to front, each with its classes.
-    pub pieces: Vec<(Cow<'p, str>, String)>,
+    pub pieces: Vec<(String, String)>,
     pub width: f32,
     pub height: f32,
 }
 
-pub struct Painter<'t> {
-    graph: Graph<'t>,
+impl Picture {
+    /// The SVG elements, with no `<svg>` around them.
+    pub fn markup(&self) -> String {
+        self.pieces.iter().map(|(piece, classes)| format!("<g class=\"{classes}\">{piece}</g>\n")).collect()
+    }
+}
+
+pub struct Painter {
+    graph: Graph,
     sheet: Sheet,
     /// Whether one sheet serves for every stop.
     is_short: bool,
 }
 
-impl<'t> Painter<'t> {
+impl Painter {
     /// The look of the pieces and of their classes.
     pub const STYLE: &'static str = include_str!("picture.css");
+    /// What changes in that on a dark page.
+    pub const DARK_STYLE: &'static str = include_str!("dark.css");
 
-    pub fn of(trace: &'t Trace) -> Self {
+    pub fn of(trace: &Trace) -> Self {
         let graph = Graph::of(trace);
-        let whole = scene::whole(&graph);
+        let whole = scene::whole(&graph, trace);
         Self { is_short: whole.is_some(), sheet: Sheet::of(whole.unwrap_or_default()), graph }
     }
 
-    pub fn at(&mut self, stop: Stop) -> Picture<'_> {
-        let (trace, live) = (self.graph.trace, self.graph.live_at(stop));
+    pub fn at(&mut self, trace: &Trace, stop: Stop, _room: Room) -> Picture {
+        let live = self.graph.live_at(trace, stop);
         if !self.is_short {
-            let scene = scene::around(&self.graph, stop, &live);
+            let scene = scene::around(&self.graph, trace, stop, &live);
             if scene != self.sheet.scene {
                 self.sheet = Sheet::of(scene);
             }
@@ -46,7 +54,7 @@ impl<'t> Painter<'t> {
         let found = path.last().map(|frame| frame.number());
         let (time, written) = (
             trace.time_at(stop),
-            Vec::from_iter(trace.writes_at(stop).iter().map(|write| self.graph.cell(write.location))),
+            Vec::from_iter(trace.writes_at(stop).iter().map(|write| self.graph.cell(trace, write.location))),
         );
         let shape = |figure: usize| match &figures[figure].node {
             node if node.sort == Sort::Cell => node.rows.iter().position(|row| row.during.contains(&time)),
@@ -65,9 +73,9 @@ impl<'t> Painter<'t> {
                 ("current", is_current),
                 ("searched", is_searched(index)),
                 ("written", written.contains(&figure.id)),
-                ("applied", Some(figure.id) == self.graph.callee_at(stop)),
+                ("applied", Some(figure.id) == self.graph.callee_at(trace, stop)),
             ];
-            pieces.push((Cow::from(&self.sheet.shapes[index][shape]), classes(&standing)));
+            pieces.push((self.sheet.shapes[index][shape].clone(), classes(&standing)));
             if let Some(row) = found_row(trace, stop).filter(|&row| {
                 Some(figure.id) == found && figure.node.sort == Sort::Frame && row < figure.node.rows.len()
             }) {
@@ -77,8 +85,7 @@ impl<'t> Painter<'t> {
                         "found",
                         Rect { y: place.line(row + 1) - LINE / 2.0, height: LINE, ..place },
                         0.0,
-                    )
-                    .into(),
+                    ),
                     String::new(),
                 ));
             }
@@ -95,10 +102,8 @@ impl<'t> Painter<'t> {
             .collect();
         arrows.sort_by_key(|arrow| (is_lit(arrow), !is_dead(arrow.from)));
         for arrow in arrows {
-            pieces.push((
-                Cow::from(&arrow.svg),
-                classes(&[("dead", is_dead(arrow.from)), ("lit", is_lit(arrow))]),
-            ));
+            pieces
+                .push((arrow.svg.clone(), classes(&[("dead", is_dead(arrow.from)), ("lit", is_lit(arrow))])));
         }
         Picture { pieces, width: self.sheet.width, height: self.sheet.height }
     }

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 use super::graph::{Graph, Node, NodeId, Row, Sort};
 use crate::markup::{count, grouped, shortened};
 use crate::syntax::Kind;
-use crate::trace::{Stop, Time};
+use crate::trace::{Stop, Time, Trace};
 
 /// The most boxes in the one scene of a short run, where a cell counts half, and the most writes.
 const MOST_IN_ALL: usize = 44;
@@ -40,27 +40,26 @@ pub enum Place {
 }
 
 /// The one scene of a run, if it is short.
-pub fn whole(graph: &Graph) -> Option<Scene> {
-    let (frames, history) = (&graph.trace.frames, &graph.trace.history);
+pub fn whole(graph: &Graph, trace: &Trace) -> Option<Scene> {
+    let (frames, history) = (&trace.frames, &trace.history);
     let boxes = frames.ids().len() + graph.nodes.len() - frames.count() - history.size_at(history.end()) / 2;
     if boxes > MOST_IN_ALL || history.end() > MOST_WRITES {
         return None;
     }
     let numbered = |id: NodeId| (id, graph.nodes[id].clone());
     let mut others = BTreeMap::from_iter((frames.count()..graph.nodes.len()).map(numbered));
-    fold_look_ups(graph, &mut others);
+    fold_look_ups(graph, trace, &mut others);
     Some(assemble(frames.ids().map(|frame| numbered(frame.number())).collect(), &[], others))
 }
 
 /// Each look-up of a `letrec`'s name makes a cell that nothing points at. They share one box.
-fn fold_look_ups(graph: &Graph, nodes: &mut BTreeMap<NodeId, Node>) {
-    let trace = graph.trace;
+fn fold_look_ups(graph: &Graph, trace: &Trace, nodes: &mut BTreeMap<NodeId, Node>) {
     let made = trace
         .history
         .writes
         .iter()
         .filter(|write| write.is_new && matches!(trace[write.step].expr.kind, Kind::Var(_)));
-    let cells = Vec::from_iter(made.map(|write| graph.cell(write.location)));
+    let cells = Vec::from_iter(made.map(|write| graph.cell(trace, write.location)));
     let starts = Vec::from_iter(cells.iter().filter_map(|id| Some(nodes.remove(id)?.rows[0].during.start)));
     let row = |(index, &start): (usize, &Time)| Row {
         during: start..starts.get(index + 1).copied().unwrap_or(Time::MAX),
@@ -75,13 +74,12 @@ fn fold_look_ups(graph: &Graph, nodes: &mut BTreeMap<NodeId, Node>) {
     nodes.extend(cells.first().map(|&first| (first, fold)));
 }
 
-pub fn around(graph: &Graph, stop: Stop, live: &[NodeId]) -> Scene {
-    let trace = graph.trace;
+pub fn around(graph: &Graph, trace: &Trace, stop: Stop, live: &[NodeId]) -> Scene {
     let frame_count = trace.frames.count();
     let frames = Vec::from_iter(live.iter().copied().filter(|&id| id < frame_count));
-    let mut vital: Vec<NodeId> = graph.callee_at(stop).into_iter().collect();
-    vital.extend(trace.value_at(stop).iter().flat_map(|value| graph.pointers(value)).take(2));
-    vital.extend(trace.writes_at(stop).iter().take(2).map(|write| graph.cell(write.location)));
+    let mut vital: Vec<NodeId> = graph.callee_at(trace, stop).into_iter().collect();
+    vital.extend(trace.value_at(stop).iter().flat_map(|value| graph.pointers(trace, value)).take(2));
+    vital.extend(trace.writes_at(stop).iter().take(2).map(|write| graph.cell(trace, write.location)));
 
     let mut kept: HashSet<NodeId> = frames.iter().take(NEAREST_FRAMES).copied().collect();
     kept.extend(trace.search_path(stop).last().map(|found| found.number()));
@@ -167,7 +165,7 @@ fn fold(graph: &Graph, members: &[NodeId]) -> Node {
 /// Puts each frame under its parent, and each other box beside the first that points at it. A closure
 /// that none does stands under its saved frame, and does not repeat a long body. `homes` has the
 /// fold that a frame is in.
-fn assemble(
+pub fn assemble(
     frames: BTreeMap<NodeId, Node>,
     homes: &[Option<NodeId>],
     mut others: BTreeMap<NodeId, Node>,
@@ -200,7 +198,10 @@ fn assemble(
             }
         }
         match (*place, node.sort) {
-            (Place::Top, Sort::Frame | Sort::Fold) => *place = node.up.map_or(Place::Top, Place::Under),
+            (Place::Top, Sort::Frame | Sort::Fold) => {
+                *place = node.up.filter(|&up| up < index).map_or(Place::Top, Place::Under)
+            }
+            _ if index == 0 => {}
             (Place::Top, Sort::Cell) => *place = Place::Beside(0, 0),
             (Place::Top, Sort::Closure) => {
                 *place = Place::Under(node.up.unwrap_or(0));

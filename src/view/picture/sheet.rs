@@ -44,6 +44,9 @@ impl Sheet {
                     add(saved, "saved", router.saved(from, saved), 0..Time::MAX)
                 }
                 (Place::Under(parent), _) => add(parent, "parent", router.parent(from, parent), 0..Time::MAX),
+                (_, Some(parent)) if figure.node.sort == Sort::Frame => {
+                    add(parent, "parent", router.saved(from, parent), 0..Time::MAX)
+                }
                 (_, Some(saved)) => add(saved, "saved", router.saved(from, saved), 0..Time::MAX),
                 (_, None) => {}
             }

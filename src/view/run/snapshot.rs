@@ -67,12 +67,12 @@ impl Diagram {
         let speller = Speller::of(trace);
         let step = stop.now;
         let graph = Graph::of(trace);
-        let live = graph.live_at(stop);
+        let live = graph.live_at(trace, stop);
         let reachable: Vec<FrameId> = live.iter().filter_map(|&id| trace.frames.numbered(id)).collect();
         let (cells, omitted_cells) = Cell::all_at(
             trace,
             stop,
-            live.iter().filter_map(|&id| graph.location(id)).collect(),
+            live.iter().filter_map(|&id| graph.location(trace, id)).collect(),
             most_frames,
         );
         let is_reachable: HashSet<FrameId> = reachable.iter().copied().collect();

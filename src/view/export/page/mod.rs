@@ -11,7 +11,7 @@ use crate::syntax::Source;
 use crate::trace::{Moment, StepId, Stop, Trace};
 use crate::view::Speller;
 use crate::view::narration::{headline, rule};
-use crate::view::picture::Painter;
+use crate::view::picture::{Painter, Room};
 use crate::view::xml::escape_markup;
 
 const ROOM: usize = 90;
@@ -23,6 +23,7 @@ pub fn html(trace: &Trace) -> Text {
     let fillings = [
         ("TITLE", &*title),
         ("PICTURE", Painter::STYLE),
+        ("DARK", Painter::DARK_STYLE),
         ("STYLE", include_str!("page.css")),
         ("DATA", &data),
         ("SCRIPT", include_str!("page.js")),
@@ -60,12 +61,12 @@ fn data(trace: &Trace) -> Json {
     let (mut painter, mut sources) = (Painter::of(trace), Sources::starting_with(trace.program.source()));
     let (mut stops, mut beginnings, mut sizes) = (Vec::new(), Vec::new(), Vec::<[usize; 2]>::new());
     for (index, stop) in trace.stops().into_iter().enumerate() {
-        let picture = painter.at(stop);
+        let picture = painter.at(trace, stop, Room::SLIDE);
         let size = [picture.width.ceil() as usize, picture.height.ceil() as usize];
         let drawn: Vec<_> = picture
             .pieces
             .into_iter()
-            .map(|(piece, class)| [pieces.index(piece.into_owned()), classes.index(class)])
+            .map(|(piece, class)| [pieces.index(piece), classes.index(class)])
             .collect();
         stops.push(stop_data(trace, stop, rules.index(rule(trace, stop)), pictures.index((size, drawn))));
         if stop.moment == Moment::Begin {
