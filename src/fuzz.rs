@@ -4,6 +4,7 @@
 use std::io;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use crate::commands::{
     Console, Entries, FileKind, Files, Found, Request, Stream, Work, Workbench, replay, tool_named, tools,
@@ -57,6 +58,14 @@ impl Inspector {
 impl Console for Inspector {
     fn look(&self) -> Look {
         self.0
+    }
+
+    fn now(&self) -> Duration {
+        Duration::ZERO
+    }
+
+    fn random_seed(&self) -> u64 {
+        0
     }
 
     fn write(&mut self, text: &Text) {

@@ -20,7 +20,13 @@
 //! # Ok::<(), rho::Error>(())
 //! ```
 
+// Each front end uses only a part of the layers, so only a build of both can tell what is unused.
+#![cfg_attr(not(all(feature = "cli", feature = "browser")), allow(dead_code, unused_imports))]
+
 mod api;
+#[cfg(feature = "browser")]
+#[doc(hidden)]
+pub mod browser;
 mod commands;
 mod course;
 mod error_kind;
@@ -34,6 +40,7 @@ mod properties;
 mod report;
 mod scope;
 mod session;
+#[cfg(feature = "cli")]
 mod shell;
 mod stack;
 mod syntax;
@@ -43,6 +50,7 @@ mod view;
 
 pub use api::{Answer, Error, Program, Step, Trace, parse, run, trace};
 pub use error_kind::ErrorKind;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use shell::main;
 pub use syntax::Dialect;

@@ -74,12 +74,7 @@ impl<'w> Desk<'w> {
         Input { source, language: self.session.language() }
     }
 
-    pub(super) fn record(
-        &mut self,
-        program: &Program,
-        purpose: Purpose,
-        printing: Printing,
-    ) -> Outcome<Rc<Run>> {
+    pub fn record(&mut self, program: &Program, purpose: Purpose, printing: Printing) -> Outcome<Rc<Run>> {
         let run = self.screen.hosting(printing, |host| self.session.record(program, purpose, host)).0?;
         self.rely_on(&run);
         Ok(run)

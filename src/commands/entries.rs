@@ -86,6 +86,11 @@ impl Entries {
         self.lines.is_empty()
     }
 
+    /// The lines that are no whole entry yet.
+    pub fn rest(&self) -> String {
+        self.joined(self.lines.len())
+    }
+
     pub fn lines_taken(&self) -> usize {
         self.taken
     }

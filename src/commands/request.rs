@@ -11,17 +11,18 @@ use crate::view::run::View;
 
 table! {
     #[derive(Default)]
-    pub enum Format: &'static str {
+    /// Each has its name, and the ending of a file.
+    pub enum Format: (&'static str, &'static str) {
         #[default]
-        Text => "text",
-        Json => "json",
-        Latex => "latex",
-        Html => "html",
-        Sexp => "sexp",
-        Dot => "dot",
-        Svg => "svg",
-        Csv => "csv",
-        Gradescope => "gradescope",
+        Text => ("text", "txt"),
+        Json => ("json", "json"),
+        Latex => ("latex", "tex"),
+        Html => ("html", "html"),
+        Sexp => ("sexp", "scm"),
+        Dot => ("dot", "dot"),
+        Svg => ("svg", "svg"),
+        Csv => ("csv", "csv"),
+        Gradescope => ("gradescope", "json"),
     }
 }
 
@@ -94,6 +95,10 @@ impl Visibility {
 
 impl Format {
     pub fn name(self) -> &'static str {
-        self.row()
+        self.row().0
+    }
+
+    pub fn ending(self) -> &'static str {
+        self.row().1
     }
 }

@@ -141,6 +141,13 @@ pub fn has_commands(text: &str) -> bool {
     split_lines(text).any(|line| matches!(parse(line), Some(Ok(_))))
 }
 
+/// The name of an entry's command if that reads files, and whether it takes several.
+pub fn reading_command(entry: &str) -> Option<(&'static str, bool)> {
+    let (command, _) = parse(entry)?.ok()?;
+    (command.argument == Argument::File && command.is_recorded)
+        .then_some((command.name, command.usage.ends_with("...")))
+}
+
 /// The command of this name, or the only one that starts so.
 fn named(name: &str) -> Result<&'static Command, Diagnostic> {
     let lower = Some(name.to_lowercase()).filter(|name| name != "exit").unwrap_or_else(|| "quit".into());

@@ -55,6 +55,11 @@ pub(super) fn opening(dialect: Dialect, settings: &Settings) -> String {
     text
 }
 
+/// Whether a text says that it is one, of any version.
+pub fn is_transcript(text: &str) -> bool {
+    text.starts_with("rho transcript ")
+}
+
 /// The entry on a line that starts with a prompt.
 fn after_prompt(line: &str) -> Option<&str> {
     let (prompt, entry) = line.split_once('>')?;
@@ -108,7 +113,7 @@ pub(super) struct Exchange {
 pub(super) fn read(source: &Rc<Source>) -> Outcome<Vec<Exchange>> {
     let first = &source.text[source.line(1)];
     if first.trim() != VERSION_LINE {
-        let title = match first.starts_with("rho transcript ") {
+        let title = match is_transcript(first) {
             true => "this version of the transcript format is not known: a newer rho may have written it",
             false => "this is not a transcript",
         };

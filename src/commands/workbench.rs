@@ -57,6 +57,15 @@ impl<'w> Workbench<'w> {
         self.has_quit || self.desk.screen.console.is_closed()
     }
 
+    /// Whether `:quit` has been entered, for a front end that goes on all the same.
+    pub fn take_quit(&mut self) -> bool {
+        std::mem::take(&mut self.has_quit)
+    }
+
+    pub fn has_a_fix(&self) -> bool {
+        self.fix.is_some()
+    }
+
     pub fn is_asking(&self) -> bool {
         self.modes.last().is_some_and(Mode::is_asking)
     }
@@ -325,6 +334,14 @@ impl Workbench<'_> {
             self.dispatch(ParsedEntry::new(&entry), &origin)?;
         }
     }
+}
+
+/// The entries of a transcript, less any that would write a file or leave.
+pub fn recorded_entries(source: &Rc<Source>) -> Outcome<Vec<String>> {
+    let entries = transcript::read(source)?.into_iter().filter_map(|exchange| exchange.entry);
+    Ok(entries
+        .filter(|entry| !matches!(table::parse(entry), Some(Ok((command, _))) if !command.is_recorded))
+        .collect())
 }
 
 /// Runs a transcript's entries in a new session. Gives its text as it was, and as it is now.

@@ -38,9 +38,7 @@ pub trait Console {
     }
 
     /// The time since any fixed moment.
-    fn now(&self) -> Duration {
-        Duration::ZERO
-    }
+    fn now(&self) -> Duration;
 
     /// A run begins or ends.
     fn set_running(&mut self, _running: bool) {}
@@ -51,9 +49,7 @@ pub trait Console {
     }
 
     /// A number that differs from one time to the next.
-    fn random_seed(&self) -> u64 {
-        0
-    }
+    fn random_seed(&self) -> u64;
 
     /// Does the work for each number below `count`, in any order, unless it is interrupted. Its hosts
     /// tell the time as [`Console::now`] does.
@@ -118,6 +114,11 @@ impl Console for SilentConsole<'_> {
 
     fn now(&self) -> Duration {
         self.0.now()
+    }
+
+    /// A replay asks the same questions each time.
+    fn random_seed(&self) -> u64 {
+        0
     }
 
     fn set_running(&mut self, running: bool) {

@@ -100,6 +100,7 @@ impl Failure {
             Fault::Limit(Limit::Rewriting(most)) => {
                 format!("more than {} copied", count(*most, "expression"))
             }
+            Fault::Limit(Limit::Stack) => "a deeper recursion than this model can make in a browser".into(),
             Fault::Interrupted => "the run was stopped".into(),
         }
     }

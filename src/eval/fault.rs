@@ -54,4 +54,6 @@ pub enum Limit {
     Digits,
     /// The nodes that the substitution model copied.
     Rewriting(usize),
+    /// A model that recurses has filled a stack that cannot grow.
+    Stack,
 }

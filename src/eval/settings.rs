@@ -1,12 +1,13 @@
 //! The settings: one table, for `:set`, the command line's flags, help and completion.
 
+use std::num::{IntErrorKind, ParseIntError};
 use std::time::Duration;
 
 use super::env::{Env, Value};
 use super::limits::Limits;
 use super::options::{Options, Rejected, Resolution};
 use super::store::{Start, Store};
-use crate::markup::listed;
+use crate::markup::{grouped, listed};
 use crate::syntax::{Binder, Decl, Dialect, Family, Feature, Form, Language, Number};
 
 /// Why something that uses lexical addresses refuses dynamic scoping. It follows that thing's name.
@@ -207,9 +208,12 @@ impl Setting {
                 .iter()
                 .position(|choice| choice.eq_ignore_ascii_case(word))
                 .ok_or_else(|| listed(choices.iter().map(|choice| format!("`{choice}`")), "or")),
-            Values::Limit => {
-                word.replace(['_', ','], "").parse().map_err(|_| "a whole number, or 0 for no limit".into())
-            }
+            Values::Limit => word.replace(['_', ','], "").parse().map_err(|error: ParseIntError| {
+                let is_too_large = *error.kind() == IntErrorKind::PosOverflow;
+                let bound =
+                    if is_too_large { format!(" up to {}", grouped(usize::MAX)) } else { String::new() };
+                format!("a whole number{bound}, or 0 for no limit")
+            }),
             Values::Seconds => match word.parse::<f64>() {
                 Ok(seconds @ 0.0..1e9) => Ok((seconds * 1000.0).ceil() as usize),
                 _ => Err("a number of seconds, or 0 for no limit".into()),
@@ -292,6 +296,21 @@ impl Settings {
                 }
             },
         }
+    }
+
+    /// Whether some run may use more under these settings than under the usual ones.
+    pub fn lifts_a_limit(&self) -> bool {
+        let sizes = |settings: &Self, purpose| {
+            let Limits { calls, depth, memory_mib, time } = settings.options(Family::Eopl, purpose).limits;
+            let milliseconds = time.map_or(usize::MAX, |time| time.as_millis() as usize);
+            [calls, depth, memory_mib, milliseconds, settings.steps_recorded()]
+        };
+        [Purpose::Value, Purpose::Study, Purpose::Check].into_iter().any(|purpose| {
+            sizes(self, purpose)
+                .into_iter()
+                .zip(sizes(&Self::default(), purpose))
+                .any(|(own, usual)| own > usual)
+        })
     }
 
     fn memory_mib(&self) -> usize {

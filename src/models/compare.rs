@@ -157,7 +157,7 @@ pub fn compare(
             Nameless => subject.without_names(),
             Substitution => subject.by_substitution(),
             Misread(misreading) => {
-                subject.allow_calls(PATIENCE * true_calls);
+                subject.allow_calls(PATIENCE.saturating_mul(true_calls));
                 subject.read_as(misreading.reading()).0
             }
         };

@@ -9,7 +9,7 @@ use crate::eval::{
     Budget, Chain, Charge, ExpVal, Failure, Fault, Limit, Observer, Options, Procedure, Store,
     TALLEST_SIMPLE, heap,
 };
-use crate::stack::deeper;
+use crate::stack::{self, deeper};
 use crate::syntax::{Binder, Decl, Exp, Form, Group, Kind, Lambda, Passing, Primitive, Reference};
 
 pub type Value = ExpVal<Function>;
@@ -116,6 +116,9 @@ impl Interpreter<'_> {
     pub fn value_of(&mut self, exp: &Exp, env: &Env) -> Result<Value> {
         if self.depth > self.options.limits.depth.saturating_add(TALLEST_SIMPLE) {
             return Err(Error::At(Fault::Limit(Limit::Depth(self.options.limits.depth)).at(exp)));
+        }
+        if stack::is_full() {
+            return Err(Error::At(Fault::Limit(Limit::Stack).at(exp)));
         }
         let _stack = Charge::of(STACK_FOR_A_LEVEL);
         self.depth += 1;

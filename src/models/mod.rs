@@ -19,9 +19,7 @@ pub use answer::Answer;
 pub use compare::{Comparison, Model, NO_SUBSTITUTION, Row, Verdict, compare};
 #[cfg(test)]
 pub use interpreter::Reading;
-#[cfg(test)]
-pub use misreadings::MISREADINGS;
-pub use misreadings::{Misreading, trace_under};
+pub use misreadings::{MISREADINGS, Misreading, trace_under};
 pub use parting::Parting;
 pub use readback::Stage;
 pub use substitution::rewrite;

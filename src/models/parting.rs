@@ -3,7 +3,7 @@
 use crate::error_kind::ErrorKind;
 use crate::eval::Failure;
 use crate::syntax::{Exp, Span};
-use crate::trace::{Lookup, Seen, Trace};
+use crate::trace::{Lookup, Seen, StepId, Trace};
 
 pub enum Parting {
     /// The two runs answer a look-up differently. `None` is for an unbound name.
@@ -28,6 +28,14 @@ impl Parting {
             }
             Self::Order { truth, misread } => misread.as_ref().or(truth.as_ref()),
             Self::Locations | Self::Unknown(_) => None,
+        }
+    }
+
+    /// The step of the true run at which it happens, where a look-up shows that.
+    pub fn step(&self) -> Option<StepId> {
+        match self {
+            Self::Lookup { truth: Some(truth), .. } | Self::Contents { truth, .. } => Some(truth.step),
+            _ => None,
         }
     }
 

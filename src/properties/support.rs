@@ -1,5 +1,7 @@
 //! What the properties share.
 
+use std::time::Duration;
+
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestRunner};
 
@@ -83,6 +85,14 @@ pub struct Capture {
 impl Console for &std::cell::RefCell<Capture> {
     fn look(&self) -> Look {
         Look::STANDARD
+    }
+
+    fn now(&self) -> Duration {
+        Duration::ZERO
+    }
+
+    fn random_seed(&self) -> u64 {
+        0
     }
 
     fn write(&mut self, text: &Text) {

@@ -18,27 +18,45 @@ const MESSAGE_MARK: char = '\u{2}';
 
 impl Diagnostic {
     pub fn draw(&self, look: Look, colour: bool) -> String {
-        let heading = match self.kind {
-            _ if let Some(heading) = self.heading => format!("{heading}: "),
-            ErrorKind::Input => "error: ".into(),
-            ErrorKind::Interrupted => "interrupted: ".into(),
-            kind => format!("{kind} error: "),
-        };
+        self.head(look).painted(colour) + &self.excerpts(look, colour) + &self.foot(look).painted(colour)
+    }
+
+    /// The same as marked-up text, in which the excerpts of the source are plain.
+    pub fn text(&self, look: Look) -> Text {
+        self.head(look).then(self.excerpts(look, false)).and(&self.foot(look))
+    }
+
+    /// What stands before the title.
+    pub fn lead(&self) -> String {
+        match self.kind {
+            _ if let Some(heading) = self.heading => heading.into(),
+            ErrorKind::Input => "error".into(),
+            ErrorKind::Interrupted => "interrupted".into(),
+            kind => format!("{kind} error"),
+        }
+    }
+
+    fn head(&self, look: Look) -> Text {
         let mut head = Page::new(look);
         head.hanging(
-            Text::styled(Style::Bad, heading),
+            Text::styled(Style::Bad, self.lead() + ": "),
             Text::about(self.path.as_deref().unwrap_or_default(), &self.title.replace('\n', " ")),
         );
-        let mut drawn = head.into_text().painted(colour);
+        head.into_text()
+    }
 
-        let mut sources: Vec<&Rc<Source>> = Vec::new();
+    fn excerpts(&self, look: Look, colour: bool) -> String {
+        let (mut drawn, mut sources) = (String::new(), Vec::<&Rc<Source>>::new());
         for source in self.labels.iter().map(|label| &label.span.source) {
             if !sources.iter().any(|seen| Rc::ptr_eq(seen, source)) {
                 sources.push(source);
                 drawn += &self.draw_source(source, look, colour);
             }
         }
+        drawn
+    }
 
+    fn foot(&self, look: Look) -> Text {
         let mut foot = Page::new(look);
         let leads = self.facts.iter().map(|(heading, _)| heading.len());
         let lead_width = leads.max().unwrap_or(0) + 2;
@@ -46,11 +64,11 @@ impl Diagnostic {
             let lead = if heading.is_empty() { String::new() } else { format!("{heading}:") };
             foot.hanging(Text::styled(Style::Dim, lead).padded(lead_width), fact.clone());
         }
-        let encoding = sources.iter().any(|source| source.is_guessed).then_some(ENCODING_NOTE);
+        let encoding = self.labels.iter().any(|label| label.span.source.is_guessed).then_some(ENCODING_NOTE);
         for hint in self.hints.iter().map(String::as_str).chain(encoding) {
             foot.hanging(Text::styled(Style::Good, "help: "), Text::prose(hint));
         }
-        drawn + &foot.into_text().painted(colour)
+        foot.into_text()
     }
 
     fn draw_source(&self, source: &Rc<Source>, look: Look, colour: bool) -> String {

@@ -54,7 +54,7 @@ pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
             Limit::Depth(_) => "max-depth",
             Limit::MemoryMib(_) => "max-memory",
             Limit::Time(_) => "max-time",
-            Limit::Digits | Limit::Rewriting(_) => return report,
+            Limit::Digits | Limit::Rewriting(_) | Limit::Stack => return report,
         };
         report.hint(format!("Change this limit with {}; 0 lifts it.", how_to_set(name, "N")));
     }

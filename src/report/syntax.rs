@@ -8,6 +8,7 @@ use super::lacking::how_to_assign;
 use super::vetting::Trials;
 use crate::error_kind::ErrorKind;
 use crate::markup::{count, listed};
+use crate::stack;
 use crate::syntax::{
     Construct, Expected, Family, Feature, Goal, Keyword, Language, MAX_DIGITS, MAX_NESTING, MAX_SOURCE_BYTES,
     Mismatch, Source, SyntaxError, Token, parse,
@@ -25,7 +26,8 @@ pub fn explain_syntax_error(
     match error {
         SyntaxError::TooLarge => Diagnostic::too_large(MAX_SOURCE_BYTES),
         SyntaxError::TooDeep(span) => {
-            limit(format!("the nesting is more than {} deep", count(MAX_NESTING, "level")))
+            let here = if stack::IS_FIXED { ", which is the most in a browser" } else { "" };
+            limit(format!("the nesting is more than {} deep{here}", count(MAX_NESTING, "level")))
                 .labelled(span, "the limit is passed here")
                 .hinting("Each `let` of a chain counts as one level.")
         }

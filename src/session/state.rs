@@ -7,7 +7,7 @@ use super::input::Input;
 use super::kept::Kept;
 use super::last::{LastProgram, Sequel};
 use super::legend::{Legend, Legends, PastRun};
-use super::trials::SessionTrials;
+use super::trials::{Impatient, SessionTrials};
 use crate::eval::{
     Failure, Fault, Host, Options, Purpose, Resolution, Scoping, Settings, Start, Store, Value, evaluate,
 };
@@ -124,6 +124,12 @@ impl Session {
         self.state.clone()
     }
 
+    /// Whether nothing has changed since a snapshot.
+    pub fn is_still(&self, then: &State) -> bool {
+        (self.dialect(), self.settings()) == (then.dialect, &then.settings)
+            && self.state.kept.iter().all(|(home, kept)| Rc::ptr_eq(kept, &then.kept[home]))
+    }
+
     pub fn restore(&mut self, state: State) {
         self.state = state;
     }
@@ -235,6 +241,11 @@ impl Session {
         host: &mut dyn Host,
     ) -> Result<Value, Diagnostic> {
         self.run(program, purpose, host).map(|(value, _)| value)
+    }
+
+    /// Runs a program for no longer than a hint may take.
+    pub fn try_out(&self, program: &Program) -> Result<(), Diagnostic> {
+        self.value_of(program, Purpose::Hint, &mut Impatient::default()).map(drop)
     }
 
     fn run(

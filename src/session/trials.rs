@@ -55,13 +55,14 @@ impl Trials for SessionTrials<'_> {
     fn run(&self, program: &Program) -> Result<(), Box<Failure>> {
         let options = (self.kept)(program.language)
             .suited(self.settings.options(program.language.family(), Purpose::Hint));
-        evaluate(program, self.start(program.language), &options, &mut Impatient(0), None).map(drop)
+        evaluate(program, self.start(program.language), &options, &mut Impatient::default(), None).map(drop)
     }
 }
 
 /// Stops a run after some slow operations, such as those on big integers. It needs no clock, so a
 /// hint is the same on every machine.
-struct Impatient(usize);
+#[derive(Default)]
+pub(super) struct Impatient(usize);
 
 impl Host for Impatient {
     fn poll(&mut self, _: usize) -> ControlFlow<()> {

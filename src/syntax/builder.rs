@@ -11,8 +11,9 @@ use super::{
     Binder, Construct, Decl, Exp, Expected, Expr, Form, Keyword, Kind, Language, Lexeme, Name, Reference,
     Source, Span, Token, Var,
 };
+use crate::stack;
 
-pub const MAX_NESTING: usize = 10_000;
+pub const MAX_NESTING: usize = if stack::IS_FIXED { stack::FIXED_LEVELS / 2 } else { 10_000 };
 
 /// What a text should be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

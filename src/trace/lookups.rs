@@ -1,6 +1,7 @@
 //! The look-ups of a run, in the order in which they have their results.
 
 use super::history::Time;
+use super::ids::StepId;
 use super::record::Trace;
 use super::step::{Event, Step};
 use crate::eval::{Chain, Env, Fault, Value};
@@ -15,6 +16,8 @@ pub struct Lookup {
 
 #[derive(Clone)]
 pub struct Seen {
+    /// The step that made the look-up.
+    pub step: StepId,
     /// There is none for a look-up in the store.
     pub decl: Option<Decl>,
     pub value: Value,
@@ -23,9 +26,10 @@ pub struct Seen {
 }
 
 impl Seen {
-    fn in_frame((frame, position): &(Env, usize), step: &Step, value: &Value) -> Self {
+    fn in_frame((frame, position): &(Env, usize), id: StepId, step: &Step, value: &Value) -> Self {
         const FEW: usize = 16;
         Self {
+            step: id,
             decl: Some(frame.binder().decls[*position].clone()),
             value: value.clone(),
             depth: step.env.frames().take(FEW).position(|passed| passed == frame),
@@ -38,8 +42,8 @@ impl Trace {
         let (mut lookups, mut time) = (Vec::new(), 0);
         for event in &self.events {
             match *event {
-                Event::End(id) => lookups.extend(lookup_by(&self[id])),
-                Event::Pass(id, index) => lookups.extend(self.lookup_for(&self[id], index, time)),
+                Event::End(id) => lookups.extend(lookup_by(id, &self[id])),
+                Event::Pass(id, index) => lookups.extend(self.lookup_for(id, index, time)),
                 Event::Write(index) => time = index + 1,
                 Event::Begin(_) | Event::Print(_) => {}
             }
@@ -54,21 +58,22 @@ impl Trace {
     }
 
     /// That of a variable whose location a step is passed. What it finds is the location's contents.
-    fn lookup_for(&self, step: &Step, index: usize, time: Time) -> Option<Lookup> {
+    fn lookup_for(&self, id: StepId, index: usize, time: Time) -> Option<Lookup> {
+        let step = &self[id];
         let passed = &step.passed[index];
         let var = step.expr.operand(passed.slot).filter(|operand| matches!(operand.kind, Kind::Var(_)))?;
         let contents = self.history.contents(passed.location.own_locations().start, time)?;
-        let found = passed.found.as_ref().map(|place| Seen::in_frame(place, step, contents));
+        let found = passed.found.as_ref().map(|place| Seen::in_frame(place, id, step, contents));
         Some(Lookup { expr: var.clone(), found })
     }
 }
 
-fn lookup_by(step: &Step) -> Option<Lookup> {
+fn lookup_by(id: StepId, step: &Step) -> Option<Lookup> {
     let value = step.value.as_ref()?;
     let found = match step.expr.kind {
-        Kind::Var(_) => step.found.as_ref().map(|place| Seen::in_frame(place, step, value)),
+        Kind::Var(_) => step.found.as_ref().map(|place| Seen::in_frame(place, id, step, value)),
         Kind::Prim { op, .. } if op.uses_store() => {
-            Some(Seen { decl: None, value: value.clone(), depth: None })
+            Some(Seen { step: id, decl: None, value: value.clone(), depth: None })
         }
         _ => return None,
     };

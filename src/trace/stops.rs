@@ -86,6 +86,16 @@ impl Trace {
         writes
     }
 
+    /// The lines that have been printed by a stop, as far as the record goes.
+    pub fn printed_by(&self, stop: Stop) -> Vec<&str> {
+        let is_earlier = |event: &&Event| match (event, stop.moment) {
+            (&&Event::Begin(step), Moment::Begin) | (&&Event::End(step), Moment::Return) => step != stop.step,
+            _ => true,
+        };
+        let events = self.events.iter().take_while(is_earlier);
+        events.filter_map(|event| if let Event::Print(line) = event { Some(&**line) } else { None }).collect()
+    }
+
     /// The stop that a picture of the whole run shows: its last step, or a later write.
     pub fn stop_to_draw(&self) -> Option<Stop> {
         let last = Stop::at(self.last_step()?);

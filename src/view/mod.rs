@@ -4,8 +4,8 @@
 mod cost;
 mod drawing;
 pub mod export;
-mod narration;
-mod picture;
+pub mod narration;
+pub mod picture;
 pub mod program;
 pub mod run;
 mod speller;

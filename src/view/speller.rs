@@ -3,7 +3,7 @@
 use crate::eval::{Closure, Procedure, Resolution, Value};
 use crate::markup::{Style, Text, count, shortened};
 use crate::syntax::{Exp, Form, Language, Name, Naming, Notation, Printer};
-use crate::trace::{FrameId, Frames, Step, Trace, Write};
+use crate::trace::{FrameId, Frames, Step, StepId, Trace, Write};
 
 #[derive(Clone, Copy)]
 pub struct Speller<'t> {
@@ -47,6 +47,11 @@ impl<'t> Speller<'t> {
             Some(self.brief(trace[*child].value.as_ref()?))
         };
         step.env.print(self.printer(room), |printer| printer.with_stand_ins(&stand_in).print(&step.expr))
+    }
+
+    /// The evaluation that waits for a child, with a box in the child's place: `-(□, y)`.
+    pub fn waiter(&self, trace: &Trace, child: StepId, room: usize) -> Option<Text> {
+        Some(trace.pending(child, room / 2)?.print(self.printer(room), |value| self.brief(value)))
     }
 
     /// A value in the middle of a run, where the sign of a zero still matters.

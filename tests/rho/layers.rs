@@ -18,7 +18,7 @@ const RANKS: [&[&str]; 12] = [
     &["session"],
     &["course"],
     &["commands"],
-    &["shell", "api"],
+    &["shell", "browser", "api"],
 ];
 
 /// The path of a module, such as `view`, `run`, `steps`.

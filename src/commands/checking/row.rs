@@ -179,20 +179,13 @@ impl Row {
                 return desk.screen.show(|page| self.verdict(Style::Bad, "could not be checked", page));
             }
         };
-        let Assessment { mistakes, frames_right, frames, .. } = assessment;
+        let mistakes = &assessment.mistakes;
         mistakes.iter().for_each(|mistake| desk.screen.console.finding(&as_report(mistake)));
         desk.screen.show(|page| {
             if mistakes.is_empty() {
-                return self.verdict(Style::Good, "right", page);
+                return self.verdict(Style::Good, &assessment.summary(), page);
             }
-            let value = if assessment.is_value_right { "is right" } else { "is not right" };
-            let mut parts = format!("{frames_right} of {}", count(*frames, "frame"));
-            if assessment.cells > 0 {
-                parts +=
-                    &format!(" and {} of {}", assessment.cells_right, count(assessment.cells, "location"));
-            }
-            let words = format!("{}; {parts} right, and the value {value}", count(mistakes.len(), "mistake"));
-            self.verdict(Style::Bad, &words, page);
+            self.verdict(Style::Bad, &assessment.summary(), page);
             for misreading in &assessment.misreadings {
                 page.paragraph(format!(
                     "The {} misreading gives this sheet: {}. `:example {}` is a lesson on it.",

@@ -1,17 +1,25 @@
 //! What a student is told about a question whose answer is out.
 
+use std::rc::Rc;
+
+use crate::commands::outcome::Outcome;
 use crate::course::practice::Question;
-use crate::eval::{Settings, Unattended};
+use crate::eval::{Purpose, Settings, Unattended};
 use crate::markup::{Page, Style, Text, listed};
 use crate::models::{Misreading, Model};
-use crate::session::Session;
+use crate::session::{Run, Session};
 use crate::syntax::Span;
+use crate::trace::StepId;
 use crate::view::program::listing;
 use crate::view::run::compare;
 
 /// Questions are run apart from the user's own bindings and settings.
-pub fn session_for(question: &Question) -> Session {
+fn session_for(question: &Question) -> Session {
     Session::new(question.program.language, Settings::default()).without_advice()
+}
+
+pub fn run_of(question: &Question) -> Outcome<Rc<Run>> {
+    Ok(session_for(question).record(&question.program, Purpose::Study, &mut Unattended)?)
 }
 
 pub fn show_program(question: &Question, marked: Option<&Span>, page: &mut Page) {
@@ -22,14 +30,20 @@ pub fn show_program(question: &Question, marked: Option<&Span>, page: &mut Page)
 pub struct Miss {
     /// Those that give it.
     pub misreadings: Vec<&'static Misreading>,
-    /// A sentence on where the first of them parts from the truth, and that place.
-    parting: Option<(String, Span)>,
+    /// Where the first of them parts from the truth.
+    pub slip: Option<Slip>,
+}
+
+pub struct Slip {
+    pub sentence: String,
+    pub place: Span,
+    pub step: Option<StepId>,
 }
 
 impl Miss {
     pub fn new(question: &Question, misreadings: Vec<&'static Misreading>) -> Self {
         let first = misreadings.first().filter(|_| question.sort.is_about_a_value());
-        Self { parting: first.and_then(|first| parting(question, first)), misreadings }
+        Self { slip: first.and_then(|first| Slip::of(question, first)), misreadings }
     }
 
     /// The verdict and the working, and as much more as `room` rows can take. Only a round that `goes_on`
@@ -40,8 +54,7 @@ impl Miss {
             page.hanging(Text::new(), verdict.then(self.diagnosis()));
             question.working.show(page);
         });
-        let parting =
-            page.draft(|page| self.parting.iter().for_each(|(sentence, _)| page.paragraph(sentence)));
+        let parting = page.draft(|page| self.slip.iter().for_each(|slip| page.paragraph(&slip.sentence)));
         let note =
             page.draft(|page| page.note("`why`, `step last` and `diagram last` go back to that program."));
         for more in [parting, if goes_on { note } else { vec![] }] {
@@ -52,7 +65,7 @@ impl Miss {
         lines.into_iter().for_each(|line| page.line(line));
     }
 
-    fn diagnosis(&self) -> String {
+    pub fn diagnosis(&self) -> String {
         let Some((first, others)) = self.misreadings.split_first() else {
             return "No misreading that rho knows gives yours.".into();
         };
@@ -66,12 +79,17 @@ impl Miss {
     }
 }
 
-fn parting(question: &Question, misreading: &Misreading) -> Option<(String, Span)> {
-    let comparison = session_for(question).compare(&question.program, &mut Unattended).ok()?;
-    let row =
-        comparison.rows.iter().find(|row| matches!(row.model, Model::Misread(own) if own == misreading))?;
-    let (parting, subject) = (row.parting.as_ref()?, format!("The {} misreading", misreading.name));
-    Some((compare::explanation(&subject, parting, &comparison), parting.place()?.span.clone()))
+impl Slip {
+    pub fn of(question: &Question, misreading: &Misreading) -> Option<Self> {
+        let comparison = session_for(question).compare(&question.program, &mut Unattended).ok()?;
+        let row = comparison
+            .rows
+            .iter()
+            .find(|row| matches!(row.model, Model::Misread(own) if own == misreading))?;
+        let (parting, subject) = (row.parting.as_ref()?, format!("The {} misreading", misreading.name));
+        let sentence = compare::explanation(&subject, parting, &comparison);
+        Some(Self { sentence, place: parting.place()?.span.clone(), step: parting.step() })
+    }
 }
 
 pub fn show_answer(question: &Question, page: &mut Page) {
@@ -81,12 +99,12 @@ pub fn show_answer(question: &Question, page: &mut Page) {
 
 /// An earlier question in full, since its program may have left the screen.
 pub fn review(question: &Question, miss: Option<&Miss>, page: &mut Page) {
-    let parting = miss.and_then(|miss| miss.parting.as_ref());
-    let place = question.marked.as_ref().or(parting.map(|(_, place)| place));
+    let slip = miss.and_then(|miss| miss.slip.as_ref());
+    let place = question.marked.as_ref().or(slip.map(|slip| &slip.place));
     show_program(question, place, page);
     page.hanging(Text::new(), question.text.clone());
     show_answer(question, page);
-    if let Some((sentence, _)) = parting {
-        page.paragraph(sentence);
+    if let Some(slip) = slip {
+        page.paragraph(&slip.sentence);
     }
 }

@@ -6,5 +6,6 @@ mod sheets;
 mod start;
 mod word;
 
+pub use correction::{Miss, Slip, run_of};
 pub(super) use round::Round;
 pub(super) use start::practise;

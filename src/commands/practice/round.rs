@@ -1,20 +1,14 @@
 //! A round of practice: a mode of the workbench in which entries are answers.
 
-use std::rc::Rc;
-
-use super::correction::{Miss, review, session_for, show_answer, show_program};
+use super::correction::{Miss, review, run_of, show_answer, show_program};
 use super::word::Word;
 use crate::commands::desk::Desk;
 use crate::commands::follow_up::FollowUp;
 use crate::commands::outcome::Outcome;
-use crate::course::practice::{Question, Quiz, Series};
-use crate::eval::{Purpose, Unattended};
-use crate::markup::{Page, Style, Text, count};
-use crate::models::Misreading;
-use crate::session::Run;
+use crate::course::practice::{Progress, Question, Quiz, USUAL_COUNT};
+use crate::markup::{Page, Style, Text};
 use crate::view::run::diagram;
 
-pub(super) const USUAL_COUNT: usize = 5;
 /// The rows of a small terminal, less those of the answer and of the next prompt.
 const ROOM: usize = 24 - 2;
 
@@ -22,24 +16,11 @@ const ABOUT_THE_LAST: &str = "`why last`, `step last` and `diagram last` are abo
     So is `why` straight after a miss.";
 
 pub(in crate::commands) struct Round {
-    quiz: Quiz,
-    series: Series,
-    count: Option<usize>,
-    /// That of the current question, from 0. A second chance has the number of the first.
-    number: usize,
-    is_second_chance: bool,
-    question: Question,
+    progress: Progress,
     /// The question before, and the wrong answer that it got, if it got one.
     previous: Option<(Question, Option<Miss>)>,
     /// Whether the student's mind is still on a miss, so that `why` is about that.
     has_just_missed: bool,
-    answered: usize,
-    right: usize,
-    met: Vec<&'static Misreading>,
-}
-
-fn run_of(question: &Question) -> Outcome<Rc<Run>> {
-    Ok(session_for(question).record(&question.program, Purpose::Study, &mut Unattended)?)
 }
 
 /// The entries.
@@ -50,20 +31,7 @@ impl Round {
     }
 
     pub fn start(desk: &mut Desk, quiz: Quiz, count: Option<usize>) -> Outcome<Self> {
-        let mut series = quiz.series();
-        let round = Self {
-            quiz,
-            question: series.next_question()?,
-            series,
-            count,
-            number: 0,
-            is_second_chance: false,
-            previous: None,
-            has_just_missed: false,
-            answered: 0,
-            right: 0,
-            met: vec![],
-        };
+        let round = Self { progress: Progress::start(quiz, count)?, previous: None, has_just_missed: false };
         desk.screen.show(|page| page.note("Type your answer; or `hint`, `why`, `skip`, `help` or `quit`."));
         round.ask(desk);
         Ok(round)
@@ -74,7 +42,7 @@ impl Round {
         if text.is_empty() {
             return Some(Ok(FollowUp::Stay));
         }
-        match Word::read(text, &self.question) {
+        match Word::read(text, &self.progress.question) {
             Some((word, is_last)) => Some(self.obey(desk, word, is_last)),
             None if text.starts_with(':') => None,
             None => Some(self.judge(desk, text)),
@@ -86,7 +54,7 @@ impl Round {
         // Looking into the missed program, or at the list of words, is not yet turning to the next.
         self.has_just_missed &= word == Word::Help || (is_last && word != Word::Why);
         let previous = self.previous.as_ref().filter(|_| is_last);
-        let subject = previous.map_or(&self.question, |(question, _)| question);
+        let subject = previous.map_or(&self.progress.question, |(question, _)| question);
         match (word, previous) {
             (Word::Why, None) if is_last => {
                 desk.screen.say("This is the first question, so there is no last one.")
@@ -113,29 +81,25 @@ impl Round {
                 page.two_columns(Word::ALL.map(|word| (word.name().into(), word.summary())));
                 page.paragraph(ABOUT_THE_LAST);
             }),
-            (Word::Skip, _) => return self.go_on(None).map(|next| self.show_next(desk, next)),
+            (Word::Skip, _) => return self.go_on().map(|next| self.show_next(desk, next)),
             (Word::Quit, _) => return Ok(self.show_next(desk, FollowUp::Leave)),
         }
         Ok(FollowUp::Stay)
     }
 
     fn judge(&mut self, desk: &mut Desk, typed: &str) -> Outcome<FollowUp> {
-        let Some((is_right, misreadings)) = self.question.judge(typed) else {
-            let forms = self.question.sort.forms();
+        let Some((is_right, misreadings)) = self.progress.score(typed) else {
+            let forms = self.progress.question.sort.forms();
             desk.screen.say(format!(
                 "That cannot be read as an answer, so it is no miss. {forms} `hint` and `help` say more."
             ));
             return Ok(FollowUp::Stay);
         };
-        self.answered += 1;
         if is_right {
-            self.right += 1;
             desk.screen.write(&Text::styled(Style::Good, "Right.\n"));
-            return self.go_on(None).map(|next| self.show_next(desk, next));
+            return self.go_on().map(|next| self.show_next(desk, next));
         }
-        let new = Vec::from_iter(misreadings.iter().filter(|misreading| !self.met.contains(misreading)));
-        self.met.extend(new);
-        let next = self.try_again(Some(Miss::new(&self.question, misreadings)))?;
+        let next = self.try_again(Some(Miss::new(&self.progress.question, misreadings)))?;
         if let Some((missed, Some(miss))) = &self.previous {
             desk.screen.show(|page| {
                 let taken = page.draft(|page| self.write_next(&next, page)).len();
@@ -148,7 +112,7 @@ impl Round {
     /// A question whose working has been asked for is neither right nor a miss.
     fn give_away(&mut self, desk: &mut Desk) -> Outcome<FollowUp> {
         desk.screen.show(|page| {
-            show_answer(&self.question, page);
+            show_answer(&self.progress.question, page);
             page.note("That question is not scored.");
         });
         self.try_again(None).map(|next| self.show_next(desk, next))
@@ -157,32 +121,21 @@ impl Round {
 
 /// From one question to the next.
 impl Round {
-    /// Gives a second chance at an idea, but no third.
     fn try_again(&mut self, miss: Option<Miss>) -> Outcome<FollowUp> {
-        if self.is_second_chance {
-            return self.go_on(miss);
-        }
-        let misreading = miss.as_ref().and_then(|miss| miss.misreadings.first().copied());
-        let another = self.series.another_like(&self.question, misreading)?;
-        self.is_second_chance = true;
-        self.replace_question(another, miss);
-        Ok(FollowUp::Stay)
+        let asked =
+            self.progress.try_again(miss.as_ref().and_then(|miss| miss.misreadings.first().copied()))?;
+        Ok(self.put_aside(asked, miss))
     }
 
-    fn go_on(&mut self, miss: Option<Miss>) -> Outcome<FollowUp> {
-        (self.number, self.is_second_chance) = (self.number + 1, false);
-        if Some(self.number) == self.count {
-            self.replace_question(self.question.clone(), miss);
-            return Ok(FollowUp::Leave);
-        }
-        let next = self.series.next_question()?;
-        self.replace_question(next, miss);
-        Ok(FollowUp::Stay)
+    fn go_on(&mut self) -> Outcome<FollowUp> {
+        let asked = self.progress.go_on()?;
+        Ok(self.put_aside(asked, None))
     }
 
-    fn replace_question(&mut self, next: Question, miss: Option<Miss>) {
+    fn put_aside(&mut self, asked: Question, miss: Option<Miss>) -> FollowUp {
         self.has_just_missed = miss.is_some();
-        self.previous = Some((std::mem::replace(&mut self.question, next), miss));
+        self.previous = Some((asked, miss));
+        if self.progress.is_over() { FollowUp::Leave } else { FollowUp::Stay }
     }
 
     fn show_next(&self, desk: &mut Desk, next: FollowUp) -> FollowUp {
@@ -200,18 +153,14 @@ impl Round {
     }
 
     fn write_question(&self, page: &mut Page) {
-        let of = self.count.map(|count| format!(" of {count}")).unwrap_or_default();
-        let heading = match self.is_second_chance {
-            true => "Another like it".into(),
-            false => format!("Question {}{of}", self.number + 1),
-        };
+        let question = &self.progress.question;
         page.blank();
         page.line(
-            Text::styled(Style::Heading, &heading)
-                .with(Style::Dim, format!(", in the dialect {}", self.question.program.language)),
+            Text::styled(Style::Heading, self.progress.heading())
+                .with(Style::Dim, format!(", in the dialect {}", question.program.language)),
         );
-        show_program(&self.question, self.question.marked.as_ref(), page);
-        page.hanging(Text::new(), self.question.text.clone());
+        show_program(question, question.marked.as_ref(), page);
+        page.hanging(Text::new(), question.text.clone());
     }
 
     pub fn show_score(&self, desk: &mut Desk) {
@@ -219,26 +168,24 @@ impl Round {
     }
 
     fn write_score(&self, page: &mut Page) {
-        let topic = self.quiz.topic.map(|topic| format!(" {}", topic.name())).unwrap_or_default();
-        let lang = self.quiz.dialect.map(|dialect| format!(" --lang {dialect}")).unwrap_or_default();
-        let length = Some(self.count.unwrap_or(0))
+        let Progress { quiz, count, met, .. } = &self.progress;
+        let topic = quiz.topic.map(|topic| format!(" {}", topic.name())).unwrap_or_default();
+        let lang = quiz.dialect.map(|dialect| format!(" --lang {dialect}")).unwrap_or_default();
+        let length = Some(count.unwrap_or(0))
             .filter(|&count| count != USUAL_COUNT)
             .map(|count| format!(" --count {count}"))
             .unwrap_or_default();
         page.blank();
-        page.line(Text::styled(
-            Style::Heading,
-            format!("Score: {} of {}.", self.right, count(self.answered, "answer")),
-        ));
-        if !self.met.is_empty() {
+        page.line(Text::styled(Style::Heading, self.progress.tally()));
+        if !met.is_empty() {
             page.paragraph("The misreadings that gave your answers, and a lesson on each:");
-            page.two_columns(self.met.iter().map(|misreading| {
+            page.two_columns(met.iter().map(|misreading| {
                 (format!("  {}", misreading.name), format!(":example {}", misreading.lesson))
             }));
         }
         page.paragraph(format!(
             "The seed was {0}: `:practice{topic}{lang} --seed {0}{length}` asks these again.",
-            self.quiz.seed
+            quiz.seed
         ));
     }
 }

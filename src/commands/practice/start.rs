@@ -1,12 +1,11 @@
 //! Starting a round of practice, or printing its questions.
 
-use super::round::USUAL_COUNT;
 use super::sheets::print_questions;
 use crate::commands::desk::Desk;
 use crate::commands::follow_up::FollowUp;
 use crate::commands::outcome::{Outcome, misuse};
 use crate::commands::request::{Format, Request};
-use crate::course::practice::{Quiz, Topic};
+use crate::course::practice::{Quiz, USUAL_COUNT};
 use crate::syntax::Dialect;
 
 pub fn practise(desk: &mut Desk, request: &Request) -> Outcome<FollowUp> {
@@ -28,8 +27,7 @@ pub fn practise(desk: &mut Desk, request: &Request) -> Outcome<FollowUp> {
 /// The dialect that was asked for, unless there are no such questions in it. Then it says so.
 fn usable_dialect(desk: &mut Desk, request: &Request) -> Option<Dialect> {
     let dialect = request.dialect?;
-    let is_wanted = |topic: Topic| request.topic.is_none_or(|wanted| wanted == topic);
-    if Topic::ALL.into_iter().any(|topic| is_wanted(topic) && topic.is_asked_in(dialect)) {
+    if (Quiz { topic: request.topic, dialect: Some(dialect), seed: 0 }).has_questions() {
         return Some(dialect);
     }
     let about = request.topic.map(|topic| format!(" on {}", topic.name())).unwrap_or_default();

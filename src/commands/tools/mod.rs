@@ -4,5 +4,5 @@ mod actions;
 mod table;
 mod tool;
 
-pub use table::TOOLS;
+pub use table::{CHECK_SHEETS, TOOLS};
 pub use tool::{Tool, Work};

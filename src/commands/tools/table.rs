@@ -66,10 +66,12 @@ pub static TOOLS: &[Tool] = &[
         ],
         "answer generated questions, and be corrected",
     ),
-    Tool::new(
-        "check",
-        Work::Paths(checking::check_sheets, &[("PATH", "sheets, folders of them, or a class's zip")]),
-        &[PROGRAM, format(&[Text, Json, Csv]), STUDENTS, BOM, LANG],
-        "find the mistakes in filled-in worksheets",
-    ),
 ];
+
+/// It is no command of the prompt, and stands apart so that a browser's core has no reader of classes.
+pub static CHECK_SHEETS: Tool = Tool::new(
+    "check",
+    Work::Paths(checking::check_sheets, &[("PATH", "sheets, folders of them, or a class's zip")]),
+    &[PROGRAM, format(&[Text, Json, Csv]), STUDENTS, BOM, LANG],
+    "find the mistakes in filled-in worksheets",
+);

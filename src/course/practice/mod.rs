@@ -3,6 +3,7 @@
 mod draft;
 mod idea;
 mod phrasing;
+mod progress;
 mod quality;
 mod question;
 mod quiz;
@@ -11,7 +12,8 @@ mod search;
 mod topic;
 mod working;
 
+pub use progress::{Progress, USUAL_COUNT};
 pub use question::Question;
-pub use quiz::{Quiz, Series};
+pub use quiz::Quiz;
 pub use reply::{Reply, Sort};
 pub use topic::Topic;

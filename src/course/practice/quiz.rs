@@ -35,6 +35,13 @@ pub struct Series {
 }
 
 impl Quiz {
+    pub fn has_questions(self) -> bool {
+        let is_wanted = |topic: Topic| self.topic.is_none_or(|wanted| wanted == topic);
+        self.dialect.is_none_or(|dialect| {
+            Topic::ALL.into_iter().any(|topic| is_wanted(topic) && topic.is_asked_in(dialect))
+        })
+    }
+
     pub fn series(self) -> Series {
         let is_allowed = |idea: &&Idea| self.dialect.is_none_or(|dialect| idea.dialects.contains(&dialect));
         let ideas_of =

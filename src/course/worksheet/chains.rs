@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::grammar::{Line, lines};
+use super::naming::plain_names;
 use super::notation::{Notations, names_nothing, names_the_start, plain_name, squared};
 use super::sheet::{Closure, Code, Frame, Sheet, Value, Written};
 use crate::eval::Chain;
@@ -19,7 +20,7 @@ pub fn spelt_out(sheet: &Sheet, notations: &Notations) -> HashMap<String, Vec<us
         sheet,
         notations,
         starting_names: start.declared().names().map(|name| name.to_string()).collect(),
-        names: frames.iter().map(|frame| frame.name.as_ref().map(|name| plain_name(name.text()))).collect(),
+        names: plain_names(sheet),
         contents: frames.iter().map(of_a_frame).collect(),
         parents: vec![vec![]; frames.len()],
     };

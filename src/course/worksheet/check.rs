@@ -6,9 +6,10 @@ use super::key::Key;
 use super::likeness::{is_alike, pairs};
 use super::locations::renumberings;
 use super::mistake::{Cause, Mistake, Nature, merged};
-use super::notation::plain_name;
+use super::naming::plain_names;
 use super::sheet::{Sheet, Written};
 use crate::eval::{Host, Scoping};
+use crate::markup::count;
 use crate::models::Misreading;
 use crate::report::Diagnostic;
 
@@ -33,6 +34,19 @@ impl Assessment {
         self.count(Nature::Wrong) == 0 && self.frames_right == 0 && !self.is_value_right
     }
 
+    /// The verdict in a few words.
+    pub fn summary(&self) -> String {
+        if self.mistakes.is_empty() {
+            return "right".into();
+        }
+        let value = if self.is_value_right { "is right" } else { "is not right" };
+        let mut parts = format!("{} of {}", self.frames_right, count(self.frames, "frame"));
+        if self.cells > 0 {
+            parts += &format!(" and {} of {}", self.cells_right, count(self.cells, "location"));
+        }
+        format!("{}; {parts} right, and the value {value}", count(self.mistakes.len(), "mistake"))
+    }
+
     pub fn count(&self, nature: Nature) -> usize {
         self.mistakes.iter().filter(|mistake| mistake.nature == nature).count()
     }
@@ -40,9 +54,7 @@ impl Assessment {
 
 pub fn assess(sheet: &Sheet, host: &mut dyn Host) -> Result<Assessment, Diagnostic> {
     let (task, run) = (&sheet.task, sheet.task.truth(host)?);
-    let names = Vec::from_iter(
-        sheet.frames.iter().map(|frame| frame.name.as_ref().map(|name| plain_name(name.text()))),
-    );
+    let names = plain_names(sheet);
     let mut best = against(sheet, &names, &run, None);
     let mut misreadings = Vec::new();
     if !best.mistakes.is_empty() && task.settings.scoping == Scoping::Lexical {

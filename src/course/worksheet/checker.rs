@@ -5,7 +5,8 @@ use super::key::{self, Item, Key};
 use super::likeness::{has_the_shape, pairs, true_readings};
 use super::locations::LOOK_UP_RULE;
 use super::mistake::{Cause, Mistake, merged};
-use super::notation::{names_nothing, names_the_start, plain_name};
+use super::naming::frames_named;
+use super::notation::{names_nothing, plain_name};
 use super::rules::{self, maker};
 use super::sheet::{self, Body, Closure, Sheet, Value, Written};
 use crate::markup::{count, listed};
@@ -44,19 +45,8 @@ impl Checker<'_> {
         self.sheet.task.program.language
     }
 
-    /// The written frames of a name. `r1`, `R1` and `ρ₁` are one name, unless the sheet tells them apart.
     fn written(&self, name: &str) -> Vec<usize> {
-        let (all, plain) = (0..self.names.len(), Some(plain_name(name)));
-        if let Some(fitting) = self.sheet.spelt_out.get(name) {
-            return fitting.clone();
-        }
-        if names_the_start(name) && !self.names.contains(&plain) {
-            return Vec::from_iter(all.take(1));
-        }
-        let alike = Vec::from_iter(all.filter(|&at| self.names[at] == plain));
-        let is_exact =
-            |at: &usize| self.sheet.frames[*at].name.as_ref().is_some_and(|own| own.text() == name);
-        if alike.iter().any(is_exact) { alike.into_iter().filter(is_exact).collect() } else { alike }
+        frames_named(self.sheet, self.names, name)
     }
 
     fn partner(&self, frame: usize) -> Option<&sheet::Frame> {

@@ -10,6 +10,7 @@ mod key;
 mod likeness;
 mod locations;
 mod mistake;
+mod naming;
 mod notation;
 mod reader;
 mod rules;
@@ -17,11 +18,13 @@ mod sheet;
 mod task;
 mod writer;
 
+pub use answers::answers;
 pub use check::{Assessment, assess};
 pub use mistake::{Mistake, Nature};
+pub use naming::{frames_named, plain_names};
 pub use reader::{is_meant_as_a_sheet, is_sheet, name_on, read};
-pub use sheet::Sheet;
+pub use sheet::{Binding, Body, Cell, Closure as WrittenClosure, Frame, Sheet, Value, Written};
 pub use task::Task;
-pub use writer::write;
+pub use writer::{head, write};
 #[cfg(test)]
 pub use {key::Closure, writer::sheet};

@@ -16,6 +16,20 @@ fn name(frame: usize) -> String {
     format!("r{frame}")
 }
 
+/// The lines above `frames:`. A key has none for a name.
+pub fn head(task: &Task, name: Option<&str>) -> Vec<String> {
+    let mut lines = vec![VERSION_LINE.to_owned()];
+    lines.extend(name.map(|name| format!("name: {name}").trim_end().into()));
+    lines.push(format!("lang: {}", task.program.language));
+    lines.extend(task.settings.choices().into_iter().map(|(name, value)| format!("{name}: {value}")));
+    lines.push("program:".into());
+    let source = task.program.source();
+    lines.extend(
+        split_lines(source.text[source.start..].trim_end()).map(|line| format!("  {line}").trim_end().into()),
+    );
+    lines
+}
+
 /// The sheet of a run, blank or filled in. `spell` writes its closures.
 pub fn sheet(task: &Task, key: Key, is_key: bool, spell: &dyn Fn(&Closure) -> String) -> String {
     let (Key { frames, store, outcome }, language) = (key, task.program.language);
@@ -35,17 +49,7 @@ pub fn sheet(task: &Task, key: Key, is_key: bool, spell: &dyn Fn(&Closure) -> St
         if is_key { vec![] } else { text.lines().map(|line| format!("  % {}", line.trim())).collect() }
     };
 
-    let mut lines = vec![VERSION_LINE.to_owned()];
-    if !is_key {
-        lines.push("name:".into());
-    }
-    lines.push(format!("lang: {language}"));
-    lines.extend(task.settings.choices().into_iter().map(|(name, value)| format!("{name}: {value}")));
-    lines.push("program:".into());
-    let source = task.program.source();
-    lines.extend(
-        split_lines(source.text[source.start..].trim_end()).map(|line| format!("  {line}").trim_end().into()),
-    );
+    let mut lines = head(task, (!is_key).then_some(""));
     lines.push("frames:".into());
     lines.extend(frames.iter().enumerate().take(if is_key { usize::MAX } else { 1 }).map(frame_line));
     let example = if language.passing().is_some() { "r1 = [a=@3]r0" } else { "r1 = [a=7]r0" };

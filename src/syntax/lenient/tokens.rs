@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use super::comments::{Meaning, remarks};
+use crate::stack;
 use crate::syntax::grammar::pattern_after;
 use crate::syntax::{Family, Language, Lexeme, MINUS_SIGNS, Name, Token, lex};
 
@@ -64,8 +65,9 @@ impl<'t> Tokens<'t> {
         Self { source, language, words, comments, at: 0, fuel }
     }
 
+    /// A full stack ends the reading, as a lack of fuel does.
     pub fn spend(&self, work: usize) -> Option<()> {
-        let left = self.fuel.get().checked_sub(work);
+        let left = self.fuel.get().checked_sub(work).filter(|_| !stack::is_full());
         self.fuel.set(left.unwrap_or(0));
         left.map(drop)
     }

@@ -1,0 +1,105 @@
+//! The browser's console. It gathers what is written, until the reply takes it.
+
+use std::cell::RefCell;
+use std::ops::ControlFlow;
+use std::rc::Rc;
+use std::time::Duration;
+
+use super::scroll::Scroll;
+use crate::commands::Console;
+use crate::markup::{Look, Text};
+use crate::report::Diagnostic;
+
+/// What the core needs of its worker.
+pub trait Platform {
+    /// The time since any fixed moment.
+    fn now(&self) -> Duration;
+    /// Tells the page how many calls a run has made, and lets it stop the run.
+    fn pause(&self, calls: usize) -> ControlFlow<()>;
+}
+
+const BETWEEN_PAUSES: Duration = Duration::from_millis(30);
+
+/// Its clones are the same console, so one can be lent to a workbench and another still be read.
+#[derive(Clone)]
+pub(super) struct Tab {
+    platform: Rc<dyn Platform>,
+    state: Rc<RefCell<State>>,
+}
+
+/// It lasts for one question.
+#[derive(Default)]
+struct State {
+    columns: Option<usize>,
+    seed: u64,
+    scroll: Scroll,
+    paused: Duration,
+    is_stopped: bool,
+}
+
+impl Tab {
+    pub fn on(platform: Rc<dyn Platform>) -> Self {
+        Self { platform, state: Rc::default() }
+    }
+
+    pub fn begin_afresh(&self) {
+        self.state.replace(State { paused: self.platform.now(), ..State::default() });
+    }
+
+    pub fn set_columns(&self, columns: usize) {
+        self.state.borrow_mut().columns = Some(columns.clamp(20, 1000));
+    }
+
+    /// The page chooses it, so that an entry which is made again asks the same questions.
+    pub fn set_seed(&self, seed: u64) {
+        self.state.borrow_mut().seed = seed;
+    }
+
+    /// The output is for a file, so none of it is left out.
+    pub fn keep_all(&self) {
+        self.state.borrow_mut().scroll = Scroll::endless();
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.state.borrow().is_stopped
+    }
+
+    pub fn take_output(&self) -> Text {
+        std::mem::take(&mut self.state.borrow_mut().scroll).into_text()
+    }
+}
+
+impl Console for Tab {
+    fn look(&self) -> Look {
+        Look { width: self.state.borrow().columns.unwrap_or(Look::STANDARD.width), ..Look::STANDARD }
+    }
+
+    fn write(&mut self, text: &Text) {
+        self.state.borrow_mut().scroll.add(text);
+    }
+
+    fn report(&mut self, report: &Diagnostic) {
+        self.write(&report.text(self.look()));
+    }
+
+    fn warn(&mut self, warning: &Text) {
+        self.write(warning);
+    }
+
+    fn now(&self) -> Duration {
+        self.platform.now()
+    }
+
+    fn random_seed(&self) -> u64 {
+        self.state.borrow().seed
+    }
+
+    fn poll(&mut self, calls: usize) -> ControlFlow<()> {
+        let mut state = self.state.borrow_mut();
+        if !state.is_stopped && self.platform.now() > state.paused + BETWEEN_PAUSES {
+            state.is_stopped = self.platform.pause(calls).is_break();
+            state.paused = self.platform.now();
+        }
+        if state.is_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}

@@ -1,0 +1,47 @@
+//! A program's text with its dialect and its settings, as the page holds and stores it.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::commands::{choose, dialect_named};
+use crate::eval::{SETTINGS, Settings};
+use crate::report::Diagnostic;
+use crate::session::{Input, Session};
+use crate::syntax::{Language, Source};
+
+#[derive(Deserialize, Serialize)]
+pub struct Draft {
+    pub text: String,
+    pub lang: String,
+    /// Those that have been changed, as `:set` names them.
+    pub settings: BTreeMap<String, String>,
+}
+
+impl Draft {
+    pub fn new(text: &str, language: Language, settings: &Settings) -> Self {
+        let settings = settings.clone().allowing(language);
+        let changed = SETTINGS.iter().filter(|setting| setting.is_changed(&settings));
+        let settings = changed.map(|setting| (setting.name.into(), setting.get(&settings))).collect();
+        Self { text: text.into(), lang: language.to_string(), settings }
+    }
+
+    pub fn settings(&self) -> Result<Settings, Diagnostic> {
+        let mut settings = Settings::default();
+        for (name, value) in &self.settings {
+            let setting = choose("setting", name, SETTINGS.iter().map(|setting| (setting.name, setting)))?;
+            setting.set(&mut settings, value).map_err(Diagnostic::misuse)?;
+        }
+        Ok(settings)
+    }
+
+    /// A new session for it, and its text as that session's input.
+    pub fn open(&self) -> Result<(Session, Input), Diagnostic> {
+        let settings = self.settings()?;
+        let language = settings.language(dialect_named(&self.lang)?);
+        if let Some(conflict) = settings.conflict_with(language) {
+            return Err(Diagnostic::misuse(conflict));
+        }
+        Ok((Session::new(language, settings), Input { source: Source::new("program", &self.text), language }))
+    }
+}

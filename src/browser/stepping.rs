@@ -1,0 +1,99 @@
+//! The run of the program in the editor, and any one stop of it.
+
+use std::rc::Rc;
+
+use serde_json::{Value as Json, json};
+
+use super::console::Tab;
+use super::draft::Draft;
+use super::files::Tray;
+use super::shown::{self, Ruler};
+use crate::commands::{Outcome, Printing, Workbench, afford, misuse};
+use crate::eval::{MAX_PRINTED, Purpose};
+use crate::markup::Text;
+use crate::session::Run;
+use crate::trace::{Moment, Stop};
+use crate::view::narration::{headline, rule};
+use crate::view::picture::{Painter, Room};
+use crate::view::{Cost, Speller};
+
+/// The characters of an expression in a sentence, and the rows of a list.
+const ROOM: usize = 90;
+const MOST_ROWS: usize = 50;
+
+pub struct Stepping {
+    run: Rc<Run>,
+    stops: Vec<Stop>,
+    painter: Painter,
+    ruler: Ruler,
+}
+
+impl Stepping {
+    /// Runs a draft, and says how that ended. There is nothing to step through unless it made a step.
+    pub fn run(draft: &Draft, tab: &Tab) -> Outcome<(Option<Self>, Json)> {
+        let ((session, input), mut console, files) = (draft.open()?, tab.clone(), Tray::default());
+        let mut desk = Workbench::new(session, &mut console, &files).desk;
+        let settings = desk.session.settings().clone();
+        let reported = |report| shown::report(&report, Some((&input.source, &settings)));
+        let program = match desk.session.program(&input) {
+            Ok(program) => program,
+            Err(report) => {
+                return Ok((
+                    None,
+                    json!({"value": null, "report": reported(report), "output": [], "steps": [], "stops": 0}),
+                ));
+            }
+        };
+        let run = desk.record(&program, Purpose::Value, Printing::Shown)?;
+        let affordable = afford(Cost::PICTURE, &run.trace);
+        let stepping = affordable.is_ok().then(|| Self {
+            stops: run.trace.stops(),
+            painter: Painter::of(&run.trace),
+            ruler: Ruler::of(&draft.text),
+            run: run.clone(),
+        });
+        let reply = json!({
+            "value": run.value().ok().map(|value| value.show(MAX_PRINTED)),
+            "report": run.outcome().and(affordable).err().map(reported),
+            "output": shown::text(&tab.take_output()),
+            "steps": stepping.as_ref().map_or(vec![], Self::steps),
+            "stops": stepping.as_ref().map_or(0, |stepping| stepping.stops.len()),
+        });
+        Ok((stepping, reply))
+    }
+
+    /// For each step: the index of the stop at which it begins, and what is new there.
+    fn steps(&self) -> Vec<Json> {
+        let trace = &self.run.trace;
+        let beginnings = self.stops.iter().enumerate().filter(|(_, stop)| stop.moment == Moment::Begin);
+        let step = |(index, stop): (usize, &Stop)| {
+            let is_frame = trace.enters_new_frame(stop.step);
+            let is_call = is_frame && trace.call_of(trace[stop.step].frame).is_some();
+            json!({"stop": index, "frame": is_frame, "call": is_call})
+        };
+        beginnings.map(step).collect()
+    }
+
+    pub fn stop(&mut self, index: usize, room: Room) -> Outcome<Json> {
+        let Some(&stop) = self.stops.get(index) else { return misuse("the run has no such stop") };
+        let (trace, speller) = (&self.run.trace, Speller::of(&self.run.trace));
+        let subject = trace.subject_of(stop);
+        let waiting = trace.awaited(subject).take(MOST_ROWS).filter_map(|child| {
+            Some(json!({"text": shown::text(&speller.waiter(trace, child, ROOM)?), "frame": trace[child].frame.to_string()}))
+        });
+        let printed = trace.printed_by(stop);
+        let latest = printed[printed.len().saturating_sub(MOST_ROWS)..]
+            .iter()
+            .map(|line| Text::plain(line).then("\n"));
+        Ok(json!({
+            "step": stop.now.number(),
+            "place": self.ruler.place(&trace[subject].expr.span.range),
+            "headline": shown::text(&headline(trace, stop, ROOM)),
+            "rule": shown::sentence(rule(trace, stop)),
+            "waiting": Vec::from_iter(waiting),
+            "depth": trace[subject].depth,
+            "output": shown::text(&Text::join(latest, "")),
+            "picture": shown::picture(&self.painter.at(trace, stop, room)),
+        }))
+    }
+}

@@ -1,0 +1,91 @@
+//! The tabs beside the stepper: each view of a run, and each other tool that shows a program.
+
+use serde::Deserialize;
+use serde_json::{Value as Json, json};
+
+use super::console::Tab;
+use super::draft::Draft;
+use super::files::Tray;
+use super::shown;
+use crate::commands::flags::{Flag, GUESS, STEP, VIEW};
+use crate::commands::{Outcome, Request, TOOLS, Tool, Work, Workbench, choose};
+use crate::report::Diagnostic;
+use crate::view::run::View;
+
+/// These have places of their own in the page.
+const ELSEWHERE: [&str; 3] = ["run", "step", "worksheet"];
+
+pub struct Panel {
+    pub name: &'static str,
+    summary: &'static str,
+    tool: &'static Tool,
+    view: View,
+}
+
+impl Panel {
+    pub fn all() -> impl Iterator<Item = Self> {
+        let on_a_program = |tool: &&Tool| {
+            matches!(tool.work, Work::Program(_) | Work::AnyText(_)) && !ELSEWHERE.contains(&tool.name)
+        };
+        TOOLS.iter().filter(on_a_program).flat_map(|tool| {
+            let own = Self { name: tool.name, summary: tool.summary, tool, view: View::default() };
+            match own.flag(VIEW.name) {
+                Some(_) => View::ALL
+                    .map(|view| Self { name: view.name(), summary: view.summary(), tool, view })
+                    .into(),
+                None => vec![own],
+            }
+        })
+    }
+
+    pub fn named(name: &str) -> Result<Self, Diagnostic> {
+        choose("view", name, Self::all().map(|panel| (panel.name, panel)))
+    }
+
+    fn flag(&self, name: &str) -> Option<&'static Flag> {
+        self.tool.flags.iter().find(|flag| flag.name == name)
+    }
+
+    pub fn described(&self) -> Json {
+        json!({
+            "name": self.name,
+            "summary": self.summary,
+            "formats": self.flag("format").map_or(vec!["text"], Flag::choices),
+            "takesGuess": self.flag(GUESS.name).is_some(),
+            "takesStep": self.flag(STEP.name).is_some(),
+        })
+    }
+}
+
+#[derive(Deserialize)]
+pub struct Order {
+    draft: Draft,
+    panel: String,
+    format: String,
+    guess: Option<String>,
+    step: Option<usize>,
+    /// Without them, the output is for a file.
+    columns: Option<usize>,
+}
+
+pub fn run(order: &Order, tab: &Tab) -> Outcome<Json> {
+    let ((session, input), panel) = (order.draft.open()?, Panel::named(&order.panel)?);
+    let mut request =
+        Request { view: panel.view, guess: order.guess.clone(), step: order.step, ..Request::default() };
+    if let Some(format) = panel.flag("format") {
+        format.set(&mut request, &order.format)?;
+    }
+    match order.columns {
+        Some(columns) => tab.set_columns(columns),
+        None => tab.keep_all(),
+    }
+    let outcome =
+        Workbench::new(session, &mut tab.clone(), &Tray::default())
+            .run_tool(panel.tool, &request, || Ok(input));
+    let (output, report) = (tab.take_output(), outcome.err().and_then(|abort| abort.report));
+    Ok(json!({
+        "output": if order.columns.is_some() { shown::text(&output) } else { json!([["", output.as_str()]]) },
+        "report": report.map(|report| shown::report(&report, None)),
+        "ending": request.format.ending(),
+    }))
+}

@@ -1,0 +1,91 @@
+//! The diagram that a sheet describes, right or wrong. It knows nothing of the run.
+
+use crate::course::worksheet::{Body, Sheet, Value, Written, WrittenClosure, frames_named, plain_names};
+use crate::markup::{Text, shortened};
+use crate::models::Answer;
+use crate::syntax::Span;
+use crate::view::picture::{Picture, SketchedBox, Sort, sketch};
+
+/// The characters of a title or a row.
+const ROOM: usize = 36;
+
+struct Sketcher<'s> {
+    sheet: &'s Sheet,
+    names: Vec<Option<String>>,
+    /// They come after the frames and the cells.
+    closures: Vec<SketchedBox>,
+}
+
+fn short(text: &str) -> String {
+    shortened(Text::plain(text).as_str(), ROOM)
+}
+
+pub fn of(sheet: &Sheet) -> Picture {
+    let (mut sketcher, mut boxes) =
+        (Sketcher { sheet, names: plain_names(sheet), closures: vec![] }, Vec::new());
+    for frame in &sheet.frames {
+        let rows = match &frame.bindings {
+            Written::Read(bindings) if bindings.is_empty() => vec![("empty".into(), vec![])],
+            Written::Read(bindings) => {
+                bindings.iter().map(|binding| sketcher.row(binding.name.as_ref(), &binding.value)).collect()
+            }
+            Written::Blank | Written::Given | Written::Unreadable => vec![("?".into(), vec![])],
+        };
+        let title = short(frame.name.as_ref().map_or("?", Span::text));
+        let up = frame.parent.as_ref().and_then(|parent| sketcher.frame_named(parent.text()));
+        boxes.push(SketchedBox { sort: Sort::Frame, title, rows, up });
+    }
+    for cell in &sheet.cells {
+        let rows = vec![sketcher.row(None, &cell.value)];
+        boxes.push(SketchedBox { sort: Sort::Cell, title: format!("@{}", cell.location), rows, up: None });
+    }
+    boxes.append(&mut sketcher.closures);
+    sketch(&boxes)
+}
+
+impl Sketcher<'_> {
+    fn frame_named(&self, name: &str) -> Option<usize> {
+        frames_named(self.sheet, &self.names, name).first().copied()
+    }
+
+    /// Its text, and the boxes that it points at.
+    fn row(&mut self, name: Option<&Span>, value: &Value) -> (String, Vec<usize>) {
+        let (frames, cells) = (self.sheet.frames.len(), &self.sheet.cells);
+        let words = if let Written::Read(Answer::Value(words)) = &value.answer { &words[..] } else { &[] };
+        let locations = words.iter().flat_map(|word| word.trim_end_matches('>').split('@').skip(1));
+        let cell = |digits: &str| cells.iter().position(|cell| Ok(cell.location) == digits.parse());
+        let mut pointers = Vec::from_iter(locations.filter_map(cell).map(|cell| frames + cell));
+        for closure in &value.closures {
+            pointers.push(frames + cells.len() + self.closures.len());
+            self.closures.push(self.closure(closure));
+        }
+        let written = if value.answer == Written::Blank { "?" } else { value.span.text() };
+        let text = match (name.map(Span::text), words.len() == 1 && value.closures.len() == 1) {
+            (name, true) => name.unwrap_or_default().into(),
+            (Some(name), false) => format!("{name} = {written}"),
+            (None, false) => written.into(),
+        };
+        (short(&text), pointers)
+    }
+
+    /// Of the ways to read a closure, it takes the one that says most.
+    fn closure(&self, closure: &WrittenClosure) -> SketchedBox {
+        let code = closure.readings.iter().min_by_key(|code| (code.frame.is_none(), code.params.is_none()));
+        let params = code.and_then(|code| Some(format!(" ({})", code.params.as_ref()?.join(", "))));
+        let body = match code.and_then(|code| code.body.as_ref()) {
+            Some(Body::Whole(body)) => body.clone(),
+            Some(Body::Cut(start, end)) => format!("{start}…{end}"),
+            None => "…".into(),
+        };
+        SketchedBox {
+            sort: Sort::Closure,
+            title: short(&if closure.is_thunk {
+                "thunk".into()
+            } else {
+                format!("proc{}", params.unwrap_or_default())
+            }),
+            rows: vec![(short(&body), vec![])],
+            up: code.and_then(|code| self.frame_named(code.frame.as_ref()?)),
+        }
+    }
+}

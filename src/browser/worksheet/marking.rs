@@ -1,0 +1,41 @@
+//! The mistakes of a sheet, each at its field.
+
+use serde_json::{Value as Json, json};
+
+use super::form::Field;
+use super::writing::Writing;
+use crate::browser::shown;
+use crate::course::worksheet::{Assessment, Nature};
+
+/// A `discreet` verdict says where each mistake is, and not what would be right.
+pub fn verdict(assessment: &Assessment, writing: &Writing, is_discreet: bool) -> Json {
+    let marks = assessment.mistakes.iter().flat_map(|mistake| {
+        let places = [(&mistake.span, &mistake.message)].into_iter().chain(mistake.also.iter().map(|(span, message)| (span, message)));
+        places.map(|(span, message)| {
+            let field = writing.field_at(&span.range);
+            let message = if is_discreet && mistake.nature != Nature::Unread { discreetly(field, mistake.nature) } else { message };
+            json!({"at": field, "message": shown::sentence(message), "isUnfinished": mistake.nature == Nature::Blank})
+        })
+    });
+    json!({
+        "isRight": assessment.mistakes.is_empty(),
+        "summary": assessment.summary(),
+        "marks": Vec::from_iter(marks),
+        "misreadings": Vec::from_iter(assessment.misreadings.iter().map(|misreading| misreading.name)),
+    })
+}
+
+fn discreetly(field: Field, nature: Nature) -> &'static str {
+    match (field, nature == Nature::Blank) {
+        (Field::Frames | Field::Frame { .. }, true) => {
+            "Something is missing here, or more frames come after this."
+        }
+        (Field::Frames | Field::Frame { .. }, false) => {
+            "There is a mistake in this frame, or in its place in the order."
+        }
+        (Field::Parent { .. }, _) => "This is not the frame that it extends.",
+        (Field::Store, _) => "The store does not have the locations that the run makes.",
+        (_, true) => "This is not filled in.",
+        (_, false) => "This is not right.",
+    }
+}
