@@ -1,0 +1,43 @@
+//! The core's ties to its worker, which is `src/core/worker.ts`.
+
+use std::cell::RefCell;
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use rho::browser::{Core, Platform};
+use wasm_bindgen::prelude::wasm_bindgen;
+
+#[wasm_bindgen(js_namespace = host)]
+extern "C" {
+    fn question() -> String;
+    fn reply(answer: &str);
+    fn panicked(message: &str);
+    fn milliseconds() -> f64;
+    /// Whether the run is to stop. Where the browser can suspend the core, this is where it does.
+    fn pause(calls: usize) -> u32;
+}
+
+struct Worker;
+
+impl Platform for Worker {
+    fn now(&self) -> Duration {
+        Duration::from_secs_f64(milliseconds() / 1000.0)
+    }
+
+    fn pause(&self, calls: usize) -> ControlFlow<()> {
+        if pause(calls) == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    }
+}
+
+thread_local! {
+    static CORE: RefCell<Core> = {
+        std::panic::set_hook(Box::new(|panic| panicked(&panic.to_string())));
+        RefCell::new(Core::new(Worker))
+    };
+}
+
+/// Answers one question. It takes and gives nothing, so that the worker can call it with no glue between.
+#[wasm_bindgen]
+pub fn work() {
+    reply(&CORE.with_borrow_mut(|core| core.answer(&question())));
+}

@@ -1,0 +1,66 @@
+// Runs the core, one question at a time. `core/lib.rs` has the other side of `host`.
+
+import * as glue from "rho-bindings";
+import type { FromWorker, ToWorker } from "./protocol.ts";
+
+type Pause = (calls: number) => Promise<number>;
+/** Some browsers can suspend WebAssembly until a promise is kept. */
+const suspension = WebAssembly as unknown as {
+  Suspending?: new (pause: Pause) => WebAssembly.ImportValue;
+  promising: (work: unknown) => () => Promise<void>;
+};
+
+const tell = (message: FromWorker) => postMessage(message);
+
+let work: Promise<() => unknown>;
+let question = "";
+let panic = "";
+let isStopped = false;
+
+const host = {
+  question: () => question,
+  reply: (answer: string) => tell({ answer }),
+  panicked: (message: string) => {
+    panic = message;
+  },
+  milliseconds: () => performance.now(),
+  pause: (calls: number) => {
+    tell({ calls: calls >>> 0 });
+    return 0;
+  },
+};
+Object.assign(globalThis, { host });
+
+/** Lets the messages that wait be read, among which may be a Stop. */
+const suspendingPause: Pause = (calls) =>
+  new Promise((resume) => {
+    host.pause(calls);
+    setTimeout(() => resume(Number(isStopped)));
+  });
+
+async function start(module: WebAssembly.Module) {
+  const { Suspending, promising } = suspension;
+  const imports: WebAssembly.Imports = {};
+  for (const { module: from, name } of WebAssembly.Module.imports(module)) {
+    const suspends = Suspending && name.startsWith("__wbg_pause");
+    const own = (glue as unknown as WebAssembly.ModuleImports)[name] as WebAssembly.ImportValue;
+    imports[from] = { ...imports[from], [name]: suspends ? new Suspending(suspendingPause) : own };
+  }
+  const { exports } = await WebAssembly.instantiate(module, imports);
+  glue.__wbg_set_wasm(exports);
+  (exports.__wbindgen_start as (() => void) | undefined)?.();
+  return Suspending ? promising(exports.work) : (exports.work as () => void);
+}
+
+self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
+  if ("module" in data) work = start(data.module);
+  else if ("stop" in data) isStopped = true;
+  else {
+    [question, isStopped] = [data.question, false];
+    try {
+      await (await work)();
+    } catch (error) {
+      tell({ trap: panic || String(error) });
+    }
+  }
+};

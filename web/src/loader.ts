@@ -1,0 +1,20 @@
+// Unpacks the core and the page's script.
+
+import { cannotStart } from "./parts/refusal.ts";
+
+function unpacked(packed: string) {
+  const characters = atob(packed);
+  const bytes = new Uint8Array(characters.length).map((_, index) => characters.charCodeAt(index));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
+}
+
+async function load() {
+  globalThis.compiledCore = unpacked(PACKED_CORE)
+    .arrayBuffer()
+    .then((bytes) => WebAssembly.compile(bytes));
+  const script = document.createElement("script");
+  script.textContent = await unpacked(PACKED_SCRIPT).text();
+  document.head.append(script);
+}
+
+load().catch(cannotStart);

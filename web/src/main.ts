@@ -1,0 +1,18 @@
+// Where the page starts.
+
+import "./style/all.css";
+import { App } from "./app.ts";
+import { Core } from "./core/core.ts";
+import { cannotStart } from "./parts/refusal.ts";
+import { applyTheme, stylePictures } from "./theme.ts";
+
+async function start() {
+  applyTheme();
+  // This core answers what is quick. A run, a tool and the prompt each have one of their own.
+  const core = new Core();
+  const catalogue = await core.ask("catalogue", {});
+  stylePictures(catalogue.pictureStyle);
+  await new App(core, catalogue).start();
+}
+
+start().catch(cannotStart);

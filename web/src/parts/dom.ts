@@ -1,0 +1,73 @@
+// Making elements. A string that is given as a child is always text.
+
+export type Child = Node | string | false | null | undefined;
+type Attributes = Record<string, string | boolean | undefined>;
+
+export function fill(parent: Element, ...children: Child[]) {
+  parent.replaceChildren(...children.filter((child): child is Node | string => Boolean(child)));
+}
+
+export function h<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value !== undefined && value !== false) element.setAttribute(name, value === true ? "" : value);
+  }
+  fill(element, ...children);
+  return element;
+}
+
+export function button(label: Child | Child[], action: () => unknown, attributes: Attributes = {}) {
+  const element = h("button", { type: "button", ...attributes }, ...[label].flat());
+  element.addEventListener("click", action);
+  return element;
+}
+
+/** A field for code, which the browser is not to correct. */
+export function field(value: string, onInput: (value: string) => unknown, attributes: Attributes = {}) {
+  const plain = { type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
+  const element = h("input", { ...plain, ...attributes });
+  element.value = value;
+  element.addEventListener("input", () => onInput(element.value));
+  return element;
+}
+
+export const option = (value: string, label = value) => h("option", { value }, label);
+
+export function form(onSubmit: () => unknown, attributes: Attributes, ...children: Child[]) {
+  const element = h("form", attributes, ...children);
+  element.addEventListener("submit", (event) => {
+    event.preventDefault();
+    onSubmit();
+  });
+  return element;
+}
+
+/** Shows a dialog until it is closed. */
+export function dialog(title: string, ...children: Child[]) {
+  const close = button("Done", () => element.close(), { class: "primary" });
+  const element = h(
+    "dialog",
+    { "aria-label": title },
+    h("h2", {}, title),
+    ...children,
+    h("p", { class: "end" }, close),
+  );
+  element.addEventListener("close", () => element.remove());
+  document.body.append(element);
+  element.showModal();
+}
+
+/** The characters that fit on one line of an element, in its own type. */
+export function columnsOf(element: HTMLElement): number {
+  const ruler = h("span", { class: "ruler" }, "0".repeat(100));
+  element.append(ruler);
+  const { paddingLeft, paddingRight } = getComputedStyle(element);
+  const room = element.clientWidth - Number.parseFloat(paddingLeft) - Number.parseFloat(paddingRight);
+  const columns = Math.floor((100 * room) / ruler.getBoundingClientRect().width);
+  ruler.remove();
+  return columns > 0 ? columns : 80;
+}

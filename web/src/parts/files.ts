@@ -1,0 +1,30 @@
+// Files into the page, and out of it.
+
+import type { Download } from "../core/protocol.ts";
+import type { Upload } from "../stored.ts";
+import { h } from "./dom.ts";
+
+/** The core refuses a text of this size in any encoding, so it needs no more of a file. */
+const MOST_BYTES = 9 << 20;
+
+export async function upload(file: File): Promise<Upload> {
+  const bytes = new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer());
+  const pieces = [];
+  for (let at = 0; at < bytes.length; at += 8192) pieces.push(String.fromCharCode(...bytes.subarray(at, at + 8192)));
+  return { name: file.name, bytes: pieces.join("") };
+}
+
+/** Gives no file if the user cancels. */
+export function chooseFiles(multiple: boolean): Promise<File[]> {
+  const input = h("input", { type: "file", multiple });
+  return new Promise((resolve) => {
+    input.onchange = input.oncancel = () => resolve([...(input.files ?? [])]);
+    input.click();
+  });
+}
+
+export function download({ name, text }: Download) {
+  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

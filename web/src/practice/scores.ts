@@ -1,0 +1,77 @@
+// What a student has met in all rounds so far, and what to practise next.
+
+import type { Catalogue, Review } from "../core/protocol.ts";
+import { button, fill, h } from "../parts/dom.ts";
+import { shared } from "../storage.ts";
+import { Scores } from "../stored.ts";
+
+type Listener = { start(topic: string | null): void; playLesson(name: string): void };
+
+/** A misreading, with the way to a lesson on it. */
+export function misreadingItem(catalogue: Catalogue, name: string, playLesson: (name: string) => void, times = 1) {
+  const known = catalogue.misreadings.find((each) => each.name === name);
+  const lesson = known && button(`Lesson: ${known.lesson}`, () => playLesson(known.lesson), { class: "quiet" });
+  const belief = known && `: the mistaken belief that ${known.belief}. `;
+  return h("li", {}, h("strong", {}, name), times > 1 && ` (${times} times)`, belief, lesson);
+}
+
+export class ScoreBoard {
+  private stored = shared("scores", Scores);
+  readonly element = h("aside", { class: "scores card", "aria-label": "Topics" });
+
+  constructor(
+    private catalogue: Catalogue,
+    private listener: Listener,
+  ) {}
+
+  private get scores(): Scores {
+    return this.stored.get() ?? { topics: {}, misreadings: {} };
+  }
+
+  add({ question, verdict, misreadings }: Review) {
+    if (verdict === "given") return;
+    const scores = this.scores;
+    const { right, answered } = scores.topics[question.topic] ?? { right: 0, answered: 0 };
+    scores.topics[question.topic] = { right: right + Number(verdict === "right"), answered: answered + 1 };
+    for (const name of misreadings) scores.misreadings[name] = (scores.misreadings[name] ?? 0) + 1;
+    this.stored.set(scores);
+  }
+
+  /** The topic with the least share of right answers. With no miss in any, it is the first that is new. */
+  offer(attributes: Record<string, string> = {}) {
+    const { topics } = this.scores;
+    const share = (topic: string) => (topics[topic]?.right ?? 1) / (topics[topic]?.answered ?? 1);
+    const [weakest] = this.catalogue.topics.filter((topic) => share(topic) < 1).sort((a, b) => share(a) - share(b));
+    const topic = weakest ?? this.catalogue.topics.find((each) => !topics[each]);
+    const label = weakest ? `Practise your weakest: ${topic}` : `Try a new topic: ${topic}`;
+    return (
+      topic !== undefined &&
+      Object.keys(topics).length > 0 &&
+      button(label, () => this.listener.start(topic), attributes)
+    );
+  }
+
+  show(current: string | null) {
+    const { topics, misreadings } = this.scores;
+    const row = (topic: string | null) => {
+      const score = topic === null ? undefined : topics[topic];
+      const tally = score && h("small", {}, `${score.right} of ${score.answered} right`);
+      const attributes = { "aria-current": topic === current && "true" };
+      return h(
+        "li",
+        {},
+        button([h("span", {}, topic ?? "let to recursion"), tally], () => this.listener.start(topic), attributes),
+      );
+    };
+    const met = Object.entries(misreadings).sort(([, a], [, b]) => b - a);
+    const items = met.map(([name, times]) => misreadingItem(this.catalogue, name, this.listener.playLesson, times));
+    fill(
+      this.element,
+      h("h2", {}, "Start a round"),
+      h("ul", { class: "topics" }, ...[null, ...this.catalogue.topics].map(row)),
+      this.offer(),
+      items.length > 0 && h("h2", {}, "Misreadings that gave your answers"),
+      items.length > 0 && h("ul", { class: "misreadings" }, ...items),
+    );
+  }
+}

@@ -1,0 +1,42 @@
+// Earlier entries, for the arrow keys. All tabs add to one list.
+
+import { shared } from "../storage.ts";
+import { History } from "../stored.ts";
+
+const REMEMBERED = 1000;
+/** A longer entry could fill the browser's storage, and leave no room for a draft. */
+const LONGEST = 50_000;
+
+export class Recall {
+  private stored = shared("history", History);
+  private entries = this.stored.get() ?? [];
+  private at = this.entries.length;
+  /** What was being typed when the recalling began. */
+  private typed = "";
+
+  add(entry: string) {
+    if (entry.trim() && entry !== this.entries.at(-1)) {
+      this.entries.push(entry);
+      if (entry.length <= LONGEST) this.stored.set([...(this.stored.get() ?? []), entry].slice(-REMEMBERED));
+    }
+    this.rewind();
+  }
+
+  rewind() {
+    this.at = this.entries.length;
+  }
+
+  /** The entry before, or with `isSearch` the last before that holds what was typed. */
+  earlier(shown: string, isSearch: boolean): string | undefined {
+    if (this.at === this.entries.length) this.typed = shown;
+    const found = this.entries.findLastIndex((entry, at) => at < this.at && (!isSearch || entry.includes(this.typed)));
+    if (found >= 0) this.at = found;
+    return this.entries[found];
+  }
+
+  later(): string | undefined {
+    if (this.at === this.entries.length) return undefined;
+    this.at += 1;
+    return this.entries[this.at] ?? this.typed;
+  }
+}

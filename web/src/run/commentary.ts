@@ -1,0 +1,87 @@
+// What stands under the editor: the outcome, a report with its fix, and the sentence of a stop.
+
+import type { Report, Run, Stop, Text } from "../core/protocol.ts";
+import { button, type Child, fill, h } from "../parts/dom.ts";
+import { count, marked, reportHints, reportTitle } from "../parts/text.ts";
+import type { Draft } from "../stored.ts";
+
+const part = (heading: string, ...children: Child[]) => h("div", { class: "part" }, h("h2", {}, heading), ...children);
+
+const printed = (output: Text) => output.length > 0 && part("Printed", h("pre", {}, marked(output)));
+
+export class Commentary {
+  private status = h("p", { role: "status" });
+  private report = h("div", { class: "report" });
+  private stop = h("div", { class: "stop", "aria-live": "polite" });
+  private lists = h("div", { class: "lists" });
+  readonly element = h("section", { class: "commentary card", "aria-label": "Outcome and step", tabindex: "0" });
+
+  constructor(private fix: (fixed: Draft) => void) {
+    fill(this.element, this.status, this.report, this.stop, this.lists);
+  }
+
+  /** There is no run to speak of. */
+  say(sentence: string) {
+    this.clear();
+    fill(this.status, h("span", { class: "t-dim" }, sentence));
+  }
+
+  showReport(report: Report, draft: Draft) {
+    this.clear();
+    this.explain(report, draft);
+  }
+
+  /** Only the last stop has the outcome. */
+  showStop(stop: Stop, run: Run, isLast: boolean, draft: Draft) {
+    this.say("The outcome comes at the last stop.");
+    if (isLast) this.showOutcome(run, draft);
+    // A report has its own list of what waits.
+    if (isLast && run.value === null) return fill(this.lists, printed(run.output));
+    fill(this.stop, h("p", { class: "headline" }, marked(stop.headline)), h("p", {}, marked(stop.rule)));
+    const waiters = stop.waiting.map(({ text, frame }) => h("li", {}, marked(text), h("small", {}, ` in ${frame}`)));
+    const more = stop.depth - waiters.length;
+    const rest = more > 0 && h("li", { class: "t-dim" }, `and ${count(more, "more evaluation")}`);
+    fill(
+      this.lists,
+      printed(isLast ? run.output : stop.output),
+      waiters.length > 0 && part("Waiting for a value", h("ol", { class: "waiting" }, ...waiters, rest)),
+    );
+  }
+
+  showOutcome({ value, report, output }: Run, draft: Draft) {
+    this.clear();
+    if (report) this.explain(report, draft);
+    if (value !== null) {
+      // A run can have a value, and still be too large to step through.
+      if (report) this.report.prepend(h("p", {}, reportTitle(report)));
+      fill(this.status, h("span", { class: "caption" }, "Value "), h("strong", { class: "outcome" }, value));
+    }
+    fill(this.lists, printed(output));
+  }
+
+  private clear() {
+    for (const element of [this.report, this.stop, this.lists]) fill(element);
+  }
+
+  private explain(report: Report, draft: Draft) {
+    const { labels, facts, fix } = report;
+    fill(this.status, reportTitle(report));
+    const label = ({ line, message }: Report["labels"][number], index: number) =>
+      h("li", {}, h("span", { class: index === 0 ? "place first" : "place" }, `line ${line}`), " ", marked(message));
+    const fact = ([heading, text]: Report["facts"][number]) => [h("small", {}, heading), h("code", {}, marked(text))];
+    const switching = fix && fix.lang !== draft.lang ? `, in ${fix.lang}` : "";
+    fill(
+      this.report,
+      labels.length > 0 && h("ul", { class: "labels" }, ...labels.map(label)),
+      ...reportHints(report),
+      fix &&
+        h(
+          "p",
+          {},
+          button(`Fix it${switching}`, () => this.fix(fix), { class: "primary" }),
+        ),
+      fix && fix.text !== draft.text && fix.text.length < 2000 && h("pre", { class: "preview" }, fix.text),
+      facts.length > 0 && h("div", { class: "facts" }, ...facts.flatMap(fact)),
+    );
+  }
+}

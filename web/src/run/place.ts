@@ -1,0 +1,182 @@
+// Run: an editor, and beside it the run of its program.
+
+import { type Core, Failure } from "../core/core.ts";
+import type { Catalogue, Reading } from "../core/protocol.ts";
+import { button, h } from "../parts/dom.ts";
+import { icon } from "../parts/icons.ts";
+import { coalesced } from "../parts/timing.ts";
+import { ofThisTab } from "../storage.ts";
+import { type Draft, type Origin, Word } from "../stored.ts";
+import { Commentary } from "./commentary.ts";
+import { Drafts } from "./drafts.ts";
+import { Editor } from "./editor.ts";
+import { LessonPanel } from "./lesson.ts";
+import { share } from "./share.ts";
+import { type Start, Stepper } from "./stepper.ts";
+import { Tabs } from "./tabs.ts";
+import { ToolPanel } from "./tool.ts";
+import { Toolbar } from "./toolbar.ts";
+
+const PICTURE = { name: "picture", summary: "the frames, closures and locations at each stop" };
+const LESSON = { name: "lesson", summary: "the lesson that is playing" };
+
+export class RunPlace {
+  private drafts: Drafts;
+  private toolbar: Toolbar;
+  private editor = new Editor({
+    edited: (text) => this.change({ ...this.draft, text }),
+    run: () => this.run("last"),
+    step: () => this.run("first"),
+    fix: (fixed) => this.fix(fixed),
+    complete: (text) => this.core.ask("complete", { draft: { ...this.draft, text } }),
+  });
+  private commentary = new Commentary((fixed) => this.fix(fixed));
+  private stepper = new Stepper(this.editor, this.commentary, {
+    wantsARun: (start) => this.run(start),
+    moved: () => this.showPanel(),
+    runButton: () => this.runButton,
+  });
+  private tool = new ToolPanel();
+  private lesson = new LessonPanel({
+    open: (draft) => this.visit(draft, "lesson", "last", LESSON.name),
+    stepThrough: (draft) => this.visit(draft, "lesson", "first"),
+    closed: () => this.offerTabs(PICTURE.name),
+  });
+  private tabs = new Tabs((name) => this.selectTab(name));
+  private storedTab = ofThisTab("tab", Word);
+  private runButton = button([icon("play"), "Run"], () => this.run("last"), { class: "primary", title: "Ctrl-Enter" });
+  private hasOpened = false;
+  readonly element: HTMLElement;
+
+  /** `onChange` is told when the program is no longer the one that was opened. */
+  constructor(
+    private core: Core,
+    private catalogue: Catalogue,
+    private onChange: () => void,
+  ) {
+    this.drafts = new Drafts(catalogue.first);
+    this.toolbar = new Toolbar(catalogue, this.drafts, {
+      change: (draft) => {
+        this.change(draft);
+        this.run("last");
+      },
+      opened: () => {
+        onChange();
+        this.open("last");
+      },
+      playLesson: (name) => this.playLesson(name),
+      share: () => share(this.draft, this.stepper.step, this.panel?.name),
+    });
+    const stepThrough = button("Step through", () => this.run("first"), { title: "Ctrl-Shift-Enter" });
+    const actions = h("div", { class: "row actions" }, this.runButton, stepThrough, this.stepper.stopper.element);
+    const writing = h("div", { class: "writing" }, this.toolbar.element, this.editor.element, actions);
+    const parts = [writing, this.commentary.element, this.tabs.element, this.stepper.transport.element];
+    this.element = h("div", { class: "run" }, ...parts);
+    addEventListener("keydown", (event) => this.element.isConnected && this.stepper.transport.press(event));
+  }
+
+  get draft() {
+    return this.drafts.current;
+  }
+
+  /** The place has come on the screen. The first time, it goes on from where this tab was. */
+  appear() {
+    if (this.hasOpened) return;
+    this.open("as before", this.storedTab.get());
+  }
+
+  /** Shows a program that is not one of the reader's drafts. */
+  visit(draft: Draft, origin: Origin, start: Start = "last", tab = PICTURE.name) {
+    this.drafts.visit(draft, origin);
+    this.open(start, tab);
+  }
+
+  playLesson(name: string) {
+    const lesson = this.catalogue.lessons.find((each) => each.name === name);
+    if (lesson) void this.play(lesson.summary, lesson.transcript);
+  }
+
+  async play(title: string, transcript: string) {
+    this.onChange();
+    this.appear();
+    this.lesson.choose(title, transcript);
+    await this.offerTabs(LESSON.name);
+    this.lesson.turn(0);
+  }
+
+  private get panel() {
+    return this.catalogue.panels.find(({ name }) => name === this.tabs.selected);
+  }
+
+  private open(start: Start, tab = this.tabs.selected) {
+    this.hasOpened = true;
+    this.editor.open(this.draft.text);
+    // The editor has one kind of line end, and places are counted in its text.
+    this.drafts.current = { ...this.draft, text: this.editor.text };
+    this.toolbar.show();
+    this.stepper.forget();
+    void this.offerTabs(tab);
+    void this.read();
+    if (this.draft.text.trim()) this.run(start);
+    else this.editor.focus();
+  }
+
+  private change(draft: Draft) {
+    this.onChange();
+    this.drafts.change(draft);
+    this.toolbar.show();
+    this.stepper.forget();
+    this.tool.element.classList.add("stale");
+    void this.read();
+  }
+
+  private fix(fixed: Draft) {
+    this.editor.replace(fixed.text);
+    this.change({ ...fixed, text: this.editor.text });
+    this.runButton.focus();
+    this.run("last");
+  }
+
+  private run(start: Start) {
+    if (start === "first" && this.tabs.selected !== PICTURE.name) void this.offerTabs(PICTURE.name);
+    void this.stepper.start(this.draft, start);
+    this.tool.leave();
+    this.showPanel();
+  }
+
+  /** Colours the text. Until it is run, this also says what is wrong with it. */
+  private read = coalesced(async () => {
+    const draft = this.draft;
+    const reading = await this.core.ask("read", { draft }).catch((error): Reading => {
+      return { colours: [], bindings: [], report: Failure.of(error).report };
+    });
+    if (draft !== this.draft) return;
+    this.editor.decorate(reading);
+    if (this.stepper.hasARun) return;
+    this.editor.underline(reading.report);
+    if (reading.report) this.commentary.showReport(reading.report, draft);
+    else this.commentary.say("Press Run for the outcome, or Step through to go one stop at a time.");
+  });
+
+  private offerTabs(selected: string) {
+    this.tabs.offer([...(this.lesson.lesson ? [LESSON] : []), PICTURE, ...this.catalogue.panels]);
+    return this.selectTab(selected);
+  }
+
+  private async selectTab(name: string) {
+    this.storedTab.set(name);
+    this.tool.leave();
+    if (this.catalogue.panels.some((panel) => panel.name === name)) {
+      this.tabs.select(name, this.tool.element);
+      this.showPanel();
+    } else if (name === LESSON.name && this.lesson.lesson) {
+      this.tabs.select(name, this.lesson.element);
+      await this.lesson.show();
+    } else this.tabs.select(PICTURE.name, this.stepper.element);
+  }
+
+  private showPanel() {
+    this.tool.element.classList.remove("stale");
+    if (this.panel) void this.tool.show(this.panel, this.draft, this.stepper.step);
+  }
+}

@@ -1,0 +1,39 @@
+// Links to what is on the screen.
+
+import { button, dialog, field, h } from "../parts/dom.ts";
+import type { Draft } from "../stored.ts";
+
+function linkTo(fields: Record<string, string | undefined>) {
+  const given = Object.entries(fields).filter((entry): entry is [string, string] => entry[1] !== undefined);
+  return `${location.href.split("#")[0]}#${new URLSearchParams(given)}`;
+}
+
+/** A link in a field, with a button that copies it. */
+export function linkField(label: string, fields: Record<string, string | undefined>) {
+  const input = field(linkTo(fields), () => {}, { readonly: true });
+  const copy = button("Copy", async () => {
+    input.select();
+    try {
+      await navigator.clipboard.writeText(input.value);
+      copy.textContent = "Copied";
+    } catch {
+      copy.textContent = "Press Ctrl-C";
+    }
+  });
+  return h("div", { class: "link-field" }, h("label", {}, label, input), copy);
+}
+
+export function share({ text, lang, settings }: Draft, step?: number, view?: string) {
+  const own = { lang, program: text, ...settings };
+  dialog(
+    "Links",
+    linkField(step === undefined ? "This run" : `This run, at step ${step}`, { ...own, step: step?.toString(), view }),
+    linkField("A blank worksheet, which gives no answer away", { worksheet: "1", ...own }),
+    location.protocol === "file:" &&
+      h(
+        "p",
+        { class: "t-dim" },
+        "This page is a file on your computer. For others, put it on a site and make the link there.",
+      ),
+  );
+}

@@ -1,0 +1,47 @@
+// A row of tabs over one panel.
+
+import { button, fill, h } from "../parts/dom.ts";
+
+export type Tab = { name: string; summary: string };
+
+export class Tabs {
+  private list = h("div", { role: "tablist", "aria-label": "Views and tools" });
+  private panel = h("div", { role: "tabpanel", id: "panel", class: "panel" });
+  private tabs: Tab[] = [];
+  readonly element = h("div", { class: "tabs card" }, this.list, this.panel);
+  selected = "";
+
+  constructor(private onChoice: (name: string) => void) {
+    this.list.onkeydown = (event) => {
+      const at = this.tabs.findIndex(({ name }) => name === this.selected);
+      const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % this.tabs.length, Home: 0, End: -1 }[event.key];
+      const tab = to === undefined ? undefined : this.tabs.at(to);
+      if (!tab) return;
+      event.preventDefault();
+      onChoice(tab.name);
+      this.list.querySelector<HTMLElement>("[aria-selected=true]")?.focus();
+    };
+  }
+
+  offer(tabs: Tab[]) {
+    this.tabs = tabs;
+    const tab = ({ name, summary }: Tab) =>
+      button(name, () => this.onChoice(name), {
+        role: "tab",
+        id: `tab-${name}`,
+        title: summary,
+        "aria-controls": "panel",
+      });
+    fill(this.list, ...tabs.map(tab));
+  }
+
+  select(name: string, contents: HTMLElement) {
+    this.selected = name;
+    for (const tab of this.list.querySelectorAll("button")) {
+      tab.ariaSelected = String(tab.id === `tab-${name}`);
+      tab.tabIndex = tab.id === `tab-${name}` ? 0 : -1;
+    }
+    this.panel.setAttribute("aria-labelledby", `tab-${name}`);
+    if (contents.parentNode !== this.panel) fill(this.panel, contents);
+  }
+}

@@ -1,0 +1,121 @@
+// The pickers above the editor: the dialect, the examples and drafts, and the settings.
+
+import type { Catalogue } from "../core/protocol.ts";
+import { button, dialog, field, fill, h, option } from "../parts/dom.ts";
+import { icon, named } from "../parts/icons.ts";
+import { titleOf } from "../parts/text.ts";
+import type { Draft, Origin } from "../stored.ts";
+import type { Drafts } from "./drafts.ts";
+
+type Listener = {
+  /** The dialect or a setting is to change. */
+  change(draft: Draft): void;
+  /** The drafts have another program as their current one. */
+  opened(): void;
+  playLesson(name: string): void;
+  share(): void;
+};
+
+const ORIGINS: Record<Origin, string> = {
+  first: "",
+  link: "From a link.",
+  example: "An example.",
+  lesson: "From the lesson.",
+  file: "From a file.",
+  question: "From a practice question.",
+  sheet: "From a worksheet.",
+};
+
+export class Toolbar {
+  private dialect = h("select", { "aria-label": "Dialect", class: "dialect" });
+  private examples = h("select", { "aria-label": "Examples, lessons and drafts", class: "examples" });
+  private remove = button(icon("remove"), () => this.removeDraft(), named("Delete this draft"));
+  private remarks = h("p", { class: "remarks" });
+  private choices: (() => void)[] = [];
+  readonly element: HTMLElement;
+
+  constructor(
+    private catalogue: Catalogue,
+    private drafts: Drafts,
+    private listener: Listener,
+  ) {
+    fill(this.dialect, ...catalogue.dialects.map(({ name, summary }) => h("option", { title: summary }, name)));
+    this.dialect.onchange = () => listener.change({ ...drafts.current, lang: this.dialect.value });
+    this.examples.onfocus = this.examples.onpointerenter = () => this.listExamples();
+    this.examples.onchange = () => {
+      this.choices[Number(this.examples.value)]?.();
+      this.listExamples();
+    };
+    const settings = button(icon("settings"), () => this.showSettings(), named("Settings"));
+    const share = button(icon("link"), listener.share, named("Make a link"));
+    const row = h("div", { class: "row" }, this.dialect, this.examples, settings, share, this.remove);
+    this.element = h("div", { class: "toolbar" }, row, this.remarks);
+    this.listExamples();
+  }
+
+  show() {
+    const { current, origin, id, isAway } = this.drafts;
+    this.dialect.value = current.lang;
+    this.remove.disabled = id === undefined;
+    const back = () => this.open(() => this.drafts.goHome());
+    fill(
+      this.remarks,
+      ...Object.entries(current.settings).map(([name, value]) => h("span", { class: "chip" }, `${name} ${value}`)),
+      origin && ORIGINS[origin] && h("span", {}, ORIGINS[origin]),
+      isAway && button("Back to your draft", back, { class: "quiet" }),
+    );
+  }
+
+  private open(choose: () => void) {
+    choose();
+    this.listener.opened();
+  }
+
+  private removeDraft() {
+    if (confirm(`Delete this draft?\n\n${titleOf(this.drafts.current.text)}`))
+      this.open(() => this.drafts.removeCurrent());
+  }
+
+  private listExamples() {
+    const { drafts, catalogue } = this;
+    this.choices = [];
+    const choice = (label: string, action: () => void) => option(String(this.choices.push(action) - 1), label);
+    const example = (label: string, draft: () => Draft, origin: Origin) =>
+      choice(label, () => this.open(() => drafts.visit(draft(), origin)));
+    const own = drafts.all().map(([id, { text }]) => choice(titleOf(text), () => this.open(() => drafts.settleOn(id))));
+    const lessons = catalogue.lessons.map(({ name, summary }, index) =>
+      choice(`${index + 1}. ${summary}`, () => this.listener.playLesson(name)),
+    );
+    const examples = catalogue.dialects.map(({ name, summary, example: text }) =>
+      example(`${name}: ${summary}`, () => ({ text, lang: name, settings: {} }), "example"),
+    );
+    const blank = example("A new, empty draft", () => ({ ...drafts.current, text: "" }), "first");
+    fill(
+      this.examples,
+      h("option", { value: "-1" }, "Examples, lessons, drafts…"),
+      h("optgroup", { label: "Your drafts" }, blank, ...own),
+      h("optgroup", { label: "Lessons" }, ...lessons),
+      h("optgroup", { label: "An example of each dialect" }, ...examples),
+    );
+  }
+
+  private showSettings() {
+    const rows = this.catalogue.settings.map(({ name, summary, usual, choices }) => {
+      const value = this.drafts.current.settings[name] ?? usual;
+      const attributes = { id: `setting-${name}`, "aria-describedby": `about-${name}` };
+      const control =
+        choices.length > 0
+          ? h("select", attributes, ...choices.map((each) => option(each)))
+          : field(value, () => {}, attributes);
+      control.value = value;
+      control.onchange = () => {
+        const { [name]: _old, ...others } = this.drafts.current.settings;
+        const chosen = control.value.trim() || usual;
+        const settings = chosen === usual ? others : { ...others, [name]: chosen };
+        this.listener.change({ ...this.drafts.current, settings });
+      };
+      return [h("label", { for: attributes.id }, name), control, h("small", { id: `about-${name}` }, summary)];
+    });
+    dialog("Settings", h("div", { class: "settings" }, ...rows.flat()));
+  }
+}

@@ -1,0 +1,95 @@
+// The stepper's buttons, slider and keys.
+
+import type { Run } from "../core/protocol.ts";
+import { button, h } from "../parts/dom.ts";
+import { icon, named } from "../parts/icons.ts";
+
+/** From the index of a stop to another, if there is one to go to. */
+export type Move = (run: Run, at: number) => number | undefined;
+
+const next =
+  (what: "call" | "frame"): Move =>
+  (run, at) =>
+    run.steps.find((step) => step[what] && step.stop > at)?.stop;
+const previous =
+  (what: "call" | "frame"): Move =>
+  (run, at) =>
+    run.steps.findLast((step) => step[what] && step.stop < at)?.stop;
+
+const MOVES = {
+  first: () => 0,
+  back: (_, at) => at - 1,
+  on: (_, at) => at + 1,
+  last: (run) => run.stops - 1,
+  call: next("call"),
+  frame: next("frame"),
+} satisfies Record<string, Move>;
+
+const KEYS: Record<string, Move> = {
+  Home: MOVES.first,
+  End: MOVES.last,
+  ArrowLeft: MOVES.back,
+  PageUp: MOVES.back,
+  ArrowRight: MOVES.on,
+  PageDown: MOVES.on,
+  c: MOVES.call,
+  C: previous("call"),
+  f: MOVES.frame,
+  F: previous("frame"),
+};
+
+export class Transport {
+  private slider = h("input", { type: "range", min: "0", max: "0", "aria-label": "Stop of the run" });
+  private counter = h("span", { class: "counter" });
+  private buttons = new Map<HTMLButtonElement, Move>();
+  readonly element: HTMLElement;
+
+  constructor(private go: (move: Move) => void) {
+    const mover = (move: Move, label: Node | (Node | string)[], attributes: Record<string, string>) => {
+      const element = button(label, () => go(move), attributes);
+      this.buttons.set(element, move);
+      return element;
+    };
+    this.slider.oninput = () => {
+      const index = Number(this.slider.value);
+      go(() => index);
+    };
+    this.element = h(
+      "div",
+      { class: "transport", role: "group", "aria-label": "Stepper" },
+      mover(MOVES.first, icon("first"), named("First stop", "Home")),
+      mover(MOVES.back, icon("back"), named("Back", "←")),
+      mover(MOVES.on, icon("next"), named("Next stop", "→")),
+      mover(MOVES.last, icon("last"), named("Last stop", "End")),
+      this.slider,
+      this.counter,
+      mover(MOVES.frame, ["frame", icon("next")], { "aria-label": "Next new frame", title: "Next new frame (F)" }),
+      mover(MOVES.call, ["call", icon("next")], { "aria-label": "Next call", title: "Next call (C)" }),
+    );
+  }
+
+  /** A key moves the stepper, unless it means something where it was pressed. */
+  press(event: KeyboardEvent) {
+    const move = KEYS[event.key];
+    const isTaken = (event.target as Element).closest("input:not([type=range]), select, .cm-editor, dialog");
+    if (!move || isTaken || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    this.go(move);
+  }
+
+  /** With no run, every button is lit, since it makes one. */
+  show(run: Run | undefined, at: number) {
+    for (const [element, move] of this.buttons) {
+      const to = run && move(run, at);
+      // A button that is truly disabled would lose the keyboard's focus.
+      element.ariaDisabled = String(run !== undefined && (to === undefined || to === at || to < 0 || to >= run.stops));
+    }
+    const step = (run?.steps.findLastIndex(({ stop }) => stop <= at) ?? -1) + 1;
+    const when = run?.steps[step - 1]?.stop === at ? "step" : at + 1 === run?.stops ? "end, step" : "after step";
+    this.counter.textContent = step > 0 ? `${when} ${step} of ${run?.steps.length}` : "";
+    this.slider.disabled = step === 0;
+    this.slider.max = String(Math.max(0, (run?.stops ?? 0) - 1));
+    this.slider.value = String(at);
+    this.slider.ariaValueText = this.counter.textContent || null;
+  }
+}

@@ -1,0 +1,27 @@
+// Light or dark: as the system has it, until the reader chooses.
+
+import type { Catalogue } from "./core/protocol.ts";
+import { h } from "./parts/dom.ts";
+import { shared } from "./storage.ts";
+import { Theme } from "./stored.ts";
+
+const chosen = shared("theme", Theme);
+const system = matchMedia("(prefers-color-scheme: dark)");
+const systems = () => (system.matches ? "dark" : "light");
+
+export function applyTheme() {
+  document.documentElement.dataset.theme = chosen.get() ?? systems();
+}
+
+system.addEventListener("change", applyTheme);
+
+/** To choose the system's theme is to follow the system again. */
+export function switchTheme() {
+  const other = document.documentElement.dataset.theme === "dark" ? "light" : "dark";
+  chosen.set(other === systems() ? null : other);
+  applyTheme();
+}
+
+export function stylePictures({ light, dark }: Catalogue["pictureStyle"]) {
+  document.head.append(h("style", {}, `.picture { ${light} } [data-theme="dark"] .picture { ${dark} }`));
+}

@@ -1,0 +1,210 @@
+// The form of a sheet: frames with their bindings and parents, locations, and the value.
+
+import type { Field, Sheet, Verdict } from "../core/protocol.ts";
+import { button, type Child, field, fill, h, option } from "../parts/dom.ts";
+import { icon, named } from "../parts/icons.ts";
+import { marked } from "../parts/text.ts";
+import type { Form, Frame } from "../stored.ts";
+
+const idOf = (at: Field) =>
+  ["at", at.field, "frame" in at && at.frame, "binding" in at && at.binding, "cell" in at && at.cell]
+    .filter((part) => part !== false)
+    .join("-");
+
+/** The first number after those that end some names. */
+const nextNumber = (names: string[]) => Math.max(-1, ...names.map((name) => Number(/\d+$/.exec(name)?.[0] ?? -1))) + 1;
+
+export class Fields {
+  readonly element = h("div", { class: "fields" });
+  private form: Form = { name: "", frames: [], cells: [], value: "" };
+  private hasStore = false;
+  private example = "";
+
+  /** It changes the form that it is given, and then calls `onChange`. */
+  constructor(private onChange: () => void) {}
+
+  show(form: Form, { hasStore, namesLocations }: Sheet) {
+    [this.form, this.hasStore, this.example] = [form, hasStore, namesLocations ? "@3" : "7"];
+    this.draw();
+  }
+
+  /** Puts each mistake under its field, and takes the earlier marks away. */
+  mark(marks: Verdict["marks"]) {
+    for (const old of this.element.querySelectorAll(".remark")) old.remove();
+    for (const old of this.element.querySelectorAll("[aria-invalid]")) {
+      for (const name of ["aria-invalid", "aria-describedby"]) old.removeAttribute(name);
+    }
+    marks.forEach(({ at, message, isUnfinished }, index) => {
+      const around = "frame" in at ? idOf({ field: "frame", frame: at.frame }) : idOf({ field: "frames" });
+      const holder = this.element.querySelector(`#${idOf(at)}`) ?? this.element.querySelector(`#${around}`);
+      const id = `remark-${index}`;
+      holder?.append(h("p", { id, class: isUnfinished ? "remark unfinished" : "remark" }, marked(message)));
+      const control = holder?.querySelector(":scope > .line > .judged");
+      control?.setAttribute("aria-invalid", "true");
+      control?.setAttribute("aria-describedby", id);
+    });
+  }
+
+  private draw(focusOn?: string) {
+    const { form } = this;
+    const addFrame = () => {
+      const name = `r${Math.max(1, nextNumber(form.frames.map((frame) => frame.name)))}`;
+      form.frames.push({ name, bindings: [{ name: "", value: "" }], parent: "", line: null });
+      return `#${idOf({ field: "binding", frame: form.frames.length - 1, binding: 0 })} input`;
+    };
+    const addCell = () => {
+      form.cells.push({ location: `@${nextNumber(form.cells.map((cell) => cell.location))}`, value: "" });
+      return `#${idOf({ field: "cell", cell: form.cells.length - 1 })} .judged`;
+    };
+    const frames = form.frames.map((frame, index) => this.frame(frame, index));
+    const cells = form.cells.map((cell, index) => this.cell(cell, index));
+    const value = this.input(form, "value", "The value of the run", {
+      class: "judged grows",
+      placeholder: "a value, or error",
+    });
+    fill(
+      this.element,
+      h("h2", {}, "Frames, in the order in which they are made"),
+      h("div", { id: idOf({ field: "frames" }) }, ...frames, this.adder("Add a frame", addFrame, "add-frame")),
+      (this.hasStore || cells.length > 0) && h("h2", {}, "The store at the end"),
+      (this.hasStore || cells.length > 0) &&
+        h("div", { id: idOf({ field: "store" }) }, ...cells, this.adder("Add a location", addCell, "add-cell")),
+      h("h2", {}, "The value"),
+      this.holder({ field: "value" }, value),
+    );
+    if (focusOn) this.element.querySelector<HTMLElement>(focusOn)?.focus();
+  }
+
+  /** A change that adds or removes fields. It gives a selector for what is to have the focus then. */
+  private reshape(change: () => string) {
+    this.draw(change());
+    this.onChange();
+  }
+
+  private adder(label: string, change: () => string, id: string) {
+    return button([icon("plus"), label], () => this.reshape(change), { id });
+  }
+
+  private remover(label: string, items: unknown[], index: number, focusOn: string) {
+    const remove = () => {
+      items.splice(index, 1);
+      return focusOn;
+    };
+    return button(icon("close"), () => this.reshape(remove), { ...named(label), class: "square quiet" });
+  }
+
+  private holder(at: Field, ...controls: Child[]) {
+    return h("div", { id: idOf(at) }, h("div", { class: "line" }, ...controls));
+  }
+
+  private input<Key extends string>(
+    owner: Record<Key, string | null>,
+    key: Key,
+    label: string,
+    attributes: Record<string, string>,
+  ) {
+    const onInput = (value: string) => {
+      owner[key] = value;
+      this.onChange();
+    };
+    return field(owner[key] ?? "", onInput, { "aria-label": label, ...attributes });
+  }
+
+  private frame(frame: Frame, index: number) {
+    const at = { field: "frame", frame: index } as const;
+    const remove = this.remover(`Remove frame ${index}`, this.form.frames, index, "#add-frame");
+    const card = (...children: Child[]) =>
+      h("div", { id: idOf(at), class: "frame-card", role: "group", "aria-label": `Frame ${index}` }, ...children);
+    if (frame.line !== null) {
+      return card(
+        h(
+          "div",
+          { class: "line" },
+          this.input(frame, "line", `Line of frame ${index}`, { class: "judged grows" }),
+          remove,
+        ),
+      );
+    }
+    const bindings = frame.bindings.map((binding, row) =>
+      this.holder(
+        { field: "binding", frame: index, binding: row },
+        this.input(binding, "name", `Name ${row + 1} of frame ${index}`, { class: "short", placeholder: "name" }),
+        "=",
+        this.input(binding, "value", `Value ${row + 1} of frame ${index}`, {
+          class: "judged grows",
+          placeholder: `value, such as ${this.example}`,
+        }),
+        this.remover(`Remove binding ${row + 1} of frame ${index}`, frame.bindings, row, `#add-binding-${index}`),
+      ),
+    );
+    const name = this.input(frame, "name", `Name of frame ${index}`, { class: "short frame-name" });
+    name.onchange = () => this.listParents();
+    const addBinding = () =>
+      `#${idOf({ field: "binding", frame: index, binding: frame.bindings.push({ name: "", value: "" }) - 1 })} input`;
+    const add = button([icon("plus"), "binding"], () => this.reshape(addBinding), {
+      id: `add-binding-${index}`,
+      class: "quiet",
+      "aria-label": `Add a binding to frame ${index}`,
+    });
+    const head = this.holder(
+      { field: "parent", frame: index },
+      name,
+      "extends",
+      this.parent(frame, index),
+      h("span", { class: "grows" }),
+      add,
+      remove,
+    );
+    if (index > 0) return card(head, ...bindings);
+    const given = frame.bindings.map((binding) => (binding.name ? `${binding.name}=${binding.value}` : binding.value));
+    const summary = h(
+      "summary",
+      {},
+      h("code", {}, `${frame.name} = [${given.join(", ")}]`),
+      h("small", {}, " the starting frame"),
+    );
+    return card(h("details", {}, summary, head, ...bindings));
+  }
+
+  private parent(frame: Frame, index: number) {
+    const select = h("select", { class: "judged", "aria-label": `Parent of frame ${index}` });
+    select.onchange = () => {
+      frame.parent = select.value;
+      this.onChange();
+    };
+    this.offerParents(select, frame);
+    return select;
+  }
+
+  private offerParents(select: HTMLSelectElement, frame: Frame) {
+    const others = this.form.frames.filter((other) => other !== frame).map(({ name }) => name.trim());
+    fill(
+      select,
+      option("", "?"),
+      ...[...new Set([...others, frame.parent])].filter(Boolean).map((name) => option(name)),
+    );
+    select.value = frame.parent;
+  }
+
+  private listParents() {
+    this.form.frames.forEach((frame, index) => {
+      const select = this.element.querySelector<HTMLSelectElement>(
+        `#${idOf({ field: "parent", frame: index })} select`,
+      );
+      if (select) this.offerParents(select, frame);
+    });
+  }
+
+  private cell(cell: Form["cells"][number], index: number) {
+    return this.holder(
+      { field: "cell", cell: index },
+      this.input(cell, "location", `Location in row ${index + 1}`, { class: "short" }),
+      "=",
+      this.input(cell, "value", `Contents in row ${index + 1}`, {
+        class: "judged grows",
+        placeholder: "what it holds",
+      }),
+      this.remover(`Remove row ${index + 1} of the store`, this.form.cells, index, "#add-cell"),
+    );
+  }
+}
