@@ -1,8 +1,12 @@
 //! LaTeX, DOT and SVG, in the programs that read them. `.ci/run` installs those.
 
+mod contours;
+
 use std::path::Path;
 
-use crate::support::{CURRIED, DOUBLE, Output, PATIENCE, SWAP, VIEWS, finish, rho, scratch, write};
+use crate::support::{
+    CURRIED, DOUBLE, Output, PATIENCE, ROOT, SWAP, VIEWS, finish, read, rho, scratch, write,
+};
 
 /// Names and comments with everything that means something to LaTeX, DOT or HTML.
 pub const AWKWARD: [(&str, &str); 3] = [
@@ -16,6 +20,18 @@ pub const AWKWARD: [(&str, &str); 3] = [
         "let* a_1 = list(proc () 1, zero?(0)) b? = print(a_1) in cond null?(a_1) ==> 1 zero?(0) ==> nobody_ end",
     ),
 ];
+
+/// The language and the text of each program that a lecture shows.
+fn figures() -> Vec<(String, String)> {
+    let folder = Path::new(ROOT).join("tests/figures");
+    let files =
+        std::fs::read_dir(&folder).expect("the figures").map(|file| file.expect("a figure").file_name());
+    let mut names = Vec::from_iter(files.map(|name| name.to_string_lossy().into_owned()));
+    names.sort();
+    assert!(names.len() >= 6, "{names:?}");
+    let figure = |name: &String| (name.split_once('.').expect("an ending").1.into(), read(&folder, name));
+    names.iter().map(figure).collect()
+}
 
 pub fn external(folder: &Path, program: &str, arguments: &[&str], input: &str) -> Output {
     finish(assert_cmd::Command::new(program).current_dir(folder).args(arguments).timeout(PATIENCE), input)
