@@ -1,6 +1,7 @@
 //! LaTeX, DOT and SVG, in the programs that read them. `.ci/run` installs those.
 
 mod contours;
+mod slides;
 
 use std::path::Path;
 
@@ -115,35 +116,6 @@ fn dot_draws_the_diagram_with_the_names_intact() {
         let source = rho(&format!("diagram --format dot --lang {lang}"), program).out;
         let svg = external(scratch().path(), "dot", &["-Tsvg"], &source).ok();
         assert!(svg.contains(binding), "{svg}");
-    }
-}
-
-#[test]
-#[ignore = "needs pdflatex"]
-fn a_fragment_goes_on_a_slide_with_the_packages_that_it_names() {
-    for view in VIEWS {
-        let (folder, program) = (scratch(), "let f = proc (y) -(y, 1) in (f 3)");
-        let fragment = rho(&format!("trace --format latex --fragment --view {view}"), program).ok();
-        assert!(!fragment.contains("\\documentclass"), "{fragment}");
-        let (_, packages) = fragment.split_once("\\usepackage").expect("a comment that names the packages");
-        let packages = packages.lines().next().unwrap_or_default();
-        write(folder.path(), "piece.tex", &fragment);
-        let slide = "\\begin{frame}\\input{piece}\\end{frame}";
-        write(
-            folder.path(),
-            "talk.tex",
-            format!(
-                "\\documentclass{{beamer}}\\usepackage{packages}\n\\begin{{document}}{slide}{slide}\\end{{document}}"
-            ),
-        );
-        let log = external(
-            folder.path(),
-            "pdflatex",
-            &["-interaction=nonstopmode", "-halt-on-error", "talk.tex"],
-            "",
-        );
-        assert!(log.status == 0 && !log.out.contains("Overfull \\hbox"), "{view}:\n{}", log.out);
-        assert_no_character_is_missing(folder.path(), "talk");
     }
 }
 

@@ -2,10 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::markup::{Look, Style, Text};
-
-/// What fits across the page in the document's typewriter font.
-pub const LOOK: Look = Look { width: 104, ascii: false, on_screen: true };
+use crate::markup::{Style, Text};
 
 /// Marked-up text in the typewriter font, with what is in focus underlined.
 pub fn code(text: &Text) -> String {

@@ -1,23 +1,38 @@
-//! The `rules` view as proof trees. A tree too large for a page is cut into derivations D1, D2, and
-//! so on, each of which stands as a premise in an earlier one.
+//! The `rules` view as proof trees. A tree too large for a page or a slide is cut into derivations
+//! D1, D2, and so on, each of which stands as a premise in an earlier one.
 
 use std::collections::VecDeque;
 
-use super::escape::{LOOK, code, escape};
+use super::escape::{code, escape};
+use super::fold::columns;
+use super::medium::{Medium, SLIDE_LINES};
 use crate::markup::Text;
 use crate::trace::{StepId, Trace};
 use crate::view::run::rules::{judgement, rule_name};
 use crate::view::run::store::Stores;
 use crate::view::speller::{Introductions, Speller};
 
-/// Sizes are in characters and in lines. A tree may be a little wider than the page, and is shrunk.
-const WIDEST: usize = 135;
-const TALLEST: usize = 12;
-const JUDGEMENT_WIDTH: usize = 76;
 const REFERENCE_WIDTH: usize = 5;
 const GAP: usize = 3;
 const MOST_PREMISES: usize = 16;
 
+/// The room for a tree, in characters and in lines.
+struct Room {
+    width: usize,
+    height: usize,
+    /// A judgement is folded to a width between these two.
+    narrowest: usize,
+    widest: usize,
+    /// Whether a rule's name stands beside its line, or else has a line to itself.
+    has_names_beside: bool,
+}
+
+/// A tree may be a little wider than the page, and is shrunk.
+const PAPER: Room = Room { width: 135, height: 13, narrowest: 76, widest: 76, has_names_beside: true };
+const SLIDE: Room =
+    Room { width: 65, height: SLIDE_LINES, narrowest: 26, widest: 65, has_names_beside: false };
+
+/// The least width of a step's tree, and its height at that width.
 #[derive(Clone, Copy, Default)]
 struct Plan {
     width: usize,
@@ -26,27 +41,36 @@ struct Plan {
     is_apart: bool,
 }
 
+/// `(value-of «e» ρ) = v`, uncut. An expression or a value too long for a tree gets a name, such as `E3`.
+struct Conclusion {
+    judgement: Text,
+    definitions: Vec<Text>,
+}
+
 /// The trees for as many steps as take `most` lines, and whether those are all.
-pub fn trees(trace: &Trace, most: usize, is_fragment: bool) -> (String, bool) {
-    let (mut conclusions, mut names, mut lines) = (Vec::new(), Vec::new(), 0);
+pub fn trees(trace: &Trace, most: usize, medium: Medium) -> (String, bool) {
+    let (room, width) = (if medium == Medium::Paper { &PAPER } else { &SLIDE }, medium.look().width);
+    let (mut conclusions, mut lines) = (Vec::new(), 0);
     for id in trace.step_ids() {
         if lines >= most {
             break;
         }
-        let named = names.len();
-        let conclusion = conclusion(trace, id, (most - lines) * LOOK.width, &mut names);
-        lines += conclusion.len() + names.len() - named;
+        let conclusion = conclusion(trace, id, (most - lines) * width, 4 * room.widest);
+        lines += conclusion.judgement.wrapped(room.widest).len();
+        lines += conclusion.definitions.iter().map(|text| text.width().div_ceil(width)).sum::<usize>();
         conclusions.push(conclusion);
     }
     let count = conclusions.len();
-    let widest = if is_fragment { WIDEST * 2 / 3 } else { WIDEST };
+    let plans = vec![Plan::default(); count];
     let mut setter = Setter {
         trace,
-        plans: vec![Plan::default(); count],
+        medium,
+        room,
+        plans,
         conclusions,
-        widest,
         queue: VecDeque::new(),
         numbered: 0,
+        shown: vec![],
     };
     for step in trace.step_ids().take(count).rev() {
         setter.plan(step);
@@ -54,50 +78,79 @@ pub fn trees(trace: &Trace, most: usize, is_fragment: bool) -> (String, bool) {
     if let Some(root) = trace.step_ids().next() {
         setter.reference(root);
     }
+    let mut stores = Stores::default();
+    let mut legend =
+        Legend { trace, medium, introductions: Introductions::new(&trace.frames), room: 2 * most };
     let (mut latex, mut number) = (String::new(), 0);
     while let Some(root) = setter.queue.pop_front() {
         number += 1;
-        let tree = setter.tree(root);
+        let tree = setter.tree(root, room.width);
         let label =
             if setter.numbered > 1 { format!("$\\mathcal{{D}}_{{{number}}}$:\\quad") } else { String::new() };
-        latex += &format!("\\rhoBlock{{{label}{tree}}}\\medskip\n");
+        // An audience cannot turn to the end, so on slides frames and stores are defined under each tree.
+        let (mut under, is_last) = (Vec::new(), setter.queue.is_empty());
+        if medium == Medium::Slides || is_last {
+            let shown = std::mem::take(&mut setter.shown);
+            let latest = shown.iter().map(|&step| trace[step].began).max().filter(|_| !is_last);
+            under = legend.of_steps(shown, &setter.conclusions);
+            under.extend(legend.of(stores.up_to(trace, latest.unwrap_or(trace.history.end()))));
+        }
+        latex += &medium.tree(&(label + &tree), &under);
     }
-    let mut introductions = Introductions::new(&trace.frames);
-    let frames = trace.step_ids().take(count).flat_map(|step| introductions.needed_for(trace[step].frame));
-    let definitions = frames.flat_map(|frame| {
-        Text::plain("where ").and(&Speller::of(trace).definition(frame)).wrapped(LOOK.width)
-    });
-    let stores = Stores::default().up_to(trace, trace.history.end());
-    let stores = stores.iter().flat_map(|store| Text::plain("where ").and(store).wrapped(LOOK.width));
-    let under = names.into_iter().chain(definitions.take(most)).chain(stores.take(most));
-    (
-        latex + &under.map(|line| format!("\\rhoLine{{{}}}\n", code(&line))).collect::<String>(),
-        count == trace.steps.len() && lines <= most,
-    )
+    (latex, count == trace.steps.len() && lines <= most && legend.room > 0)
 }
 
-/// The lines of `(value-of «e» ρ) = v`, uncut. An expression or a value too long for a tree gets a
-/// name, such as `E3`, whose definition is added to `names`.
-fn conclusion(trace: &Trace, id: StepId, room: usize, names: &mut Vec<Text>) -> Vec<Text> {
-    let (speller, step) = (Speller::of(trace), &trace[id]);
+fn conclusion(trace: &Trace, id: StepId, room: usize, longest: usize) -> Conclusion {
+    let (speller, step, mut definitions) = (Speller::of(trace), &trace[id], Vec::new());
     let mut named = |letter: &str, text: Text| {
-        if text.width() <= 4 * JUDGEMENT_WIDTH {
+        if text.width() <= longest {
             return text;
         }
-        names.extend(Text::plain(format!("where {letter}{id} = ")).and(&text).wrapped(LOOK.width));
+        definitions.push(Text::plain(format!("{letter}{id} = ")).and(&text));
         Text::plain(format!("{letter}{id}"))
     };
     let value = step.value.as_ref().map(|value| named("V", speller.value(value, room)));
-    judgement(&speller, step, &named("E", speller.expr(step, room)), value).wrapped(JUDGEMENT_WIDTH)
+    let judgement = judgement(&speller, step, &named("E", speller.expr(step, room)), value);
+    Conclusion { judgement, definitions }
+}
+
+/// The `where` lines, which define each name once.
+struct Legend<'t> {
+    trace: &'t Trace,
+    medium: Medium,
+    introductions: Introductions<'t>,
+    /// The lines that it may still take.
+    room: usize,
+}
+
+impl Legend<'_> {
+    fn of_steps(&mut self, mut steps: Vec<StepId>, conclusions: &[Conclusion]) -> Vec<String> {
+        let trace = self.trace;
+        steps.sort_by_key(|step| step.number());
+        let names = steps.iter().flat_map(|step| conclusions[step.number() - 1].definitions.iter().cloned());
+        let frames =
+            Vec::from_iter(steps.iter().flat_map(|&step| self.introductions.needed_for(trace[step].frame)));
+        self.of(names.chain(frames.into_iter().map(|frame| Speller::of(trace).definition(frame))))
+    }
+
+    fn of(&mut self, definitions: impl IntoIterator<Item = Text>) -> Vec<String> {
+        let lines = definitions.into_iter().flat_map(|definition| self.medium.definition(&definition));
+        let lines = Vec::from_iter(lines.take(self.room));
+        self.room -= lines.len();
+        lines
+    }
 }
 
 struct Setter<'t> {
     trace: &'t Trace,
+    medium: Medium,
+    room: &'t Room,
     plans: Vec<Plan>,
-    conclusions: Vec<Vec<Text>>,
-    widest: usize,
+    conclusions: Vec<Conclusion>,
     queue: VecDeque<StepId>,
     numbered: usize,
+    /// The steps that are set, and whose names are yet to be defined.
+    shown: Vec<StepId>,
 }
 
 impl Setter<'_> {
@@ -106,32 +159,55 @@ impl Setter<'_> {
         children.filter(|child| child.number() <= self.plans.len()).take(MOST_PREMISES).collect()
     }
 
+    fn judgement(&self, step: StepId) -> &Text {
+        &self.conclusions[step.number() - 1].judgement
+    }
+
+    fn lines(&self, step: StepId, width: usize) -> Vec<Text> {
+        self.medium.folded(self.judgement(step), width.clamp(self.room.narrowest, self.room.widest))
+    }
+
+    /// The characters and the lines that the name of a step's rule takes.
+    fn name_size(&self, step: StepId) -> (usize, usize) {
+        let beside = rule_name(self.trace, &self.trace[step]).len() * 2 / 3;
+        if self.room.has_names_beside { (beside, 0) } else { (0, 1) }
+    }
+
+    /// The width of a step's premises, side by side.
+    fn premises_width(&self, step: StepId) -> usize {
+        let plans = self.premises(step).into_iter().map(|premise| self.plans[premise.number() - 1]);
+        let widths = plans.map(|plan| GAP + if plan.is_apart { REFERENCE_WIDTH } else { plan.width });
+        widths.sum::<usize>().saturating_sub(GAP)
+    }
+
     /// Sizes a step whose premises are sized already, and sets the widest apart until it fits.
     fn plan(&mut self, step: StepId) {
-        let label = rule_name(self.trace, &self.trace[step]).len() * 2 / 3;
-        let mut inline: Vec<usize> =
-            self.premises(step).into_iter().map(|premise| premise.number() - 1).collect();
-        let count = inline.len();
+        let (name_width, name_height) = self.name_size(step);
+        // A judgement is folded into no more than about three lines for the sake of its neighbours.
+        let least = self.judgement(step).width() / 2;
+        let own_height = self.lines(step, least).len() + name_height;
+        let mut inline = Vec::from_iter(self.premises(step).into_iter().map(|premise| premise.number() - 1));
         inline.retain(|&premise| {
-            self.plans[premise].is_apart = self.plans[premise].height >= TALLEST;
+            self.plans[premise].is_apart = self.plans[premise].height + own_height > self.room.height;
             !self.plans[premise].is_apart
         });
         inline.sort_by_key(|&premise| self.plans[premise].width);
-        loop {
-            let inline_width: usize = inline.iter().map(|&premise| self.plans[premise].width + GAP).sum();
-            let width = inline_width + (count - inline.len()) * (REFERENCE_WIDTH + GAP) + label;
-            if let Some(widest) = inline.pop_if(|_| width > self.widest) {
-                self.plans[widest].is_apart = true;
-                continue;
-            }
-            let conclusion = &self.conclusions[step.number() - 1];
-            let own_width = conclusion.iter().map(Text::width).max().unwrap_or(0);
-            let height = conclusion.len()
-                + inline.iter().map(|&premise| self.plans[premise].height).max().unwrap_or(0);
-            self.plans[step.number() - 1] =
-                Plan { width: width.max(own_width + label), height, is_apart: false };
-            return;
+        while let Some(widest) = inline.pop_if(|_| self.premises_width(step) + name_width > self.room.width) {
+            self.plans[widest].is_apart = true;
         }
+        let above = self.premises_width(step);
+        let lines = self.lines(step, least.max(above));
+        let references = self.premises(step).len().div_ceil(self.references_in_a_row());
+        let tallest = inline.iter().map(|&premise| self.plans[premise].height).fold(references, usize::max);
+        self.plans[step.number() - 1] = Plan {
+            width: lines.iter().map(columns).fold(above, usize::max) + name_width,
+            height: tallest + name_height + lines.len(),
+            is_apart: false,
+        };
+    }
+
+    fn references_in_a_row(&self) -> usize {
+        self.room.width / (REFERENCE_WIDTH + GAP)
     }
 
     fn reference(&mut self, step: StepId) -> String {
@@ -140,18 +216,30 @@ impl Setter<'_> {
         format!("$\\mathcal{{D}}_{{{}}}$", self.numbered)
     }
 
-    fn tree(&mut self, step: StepId) -> String {
-        let premises = self.premises(step);
-        let premise = |premise: StepId| match self.plans[premise.number() - 1].is_apart {
-            true => self.reference(premise),
-            false => self.tree(premise),
-        };
-        let mut set: Vec<String> = premises.into_iter().map(premise).collect();
-        if set.len() < self.trace[step].children.len() {
-            set.push("\\dots".into());
+    /// A step's tree in a width that is at least its plan's. What is to spare unfolds its judgements.
+    fn tree(&mut self, step: StepId, width: usize) -> String {
+        self.shown.push(step);
+        let width = width.saturating_sub(self.name_size(step).0);
+        let mut spare = width.saturating_sub(self.premises_width(step));
+        let mut set = Vec::new();
+        for premise in self.premises(step) {
+            let plan = self.plans[premise.number() - 1];
+            if plan.is_apart {
+                set.push(self.reference(premise));
+            } else {
+                let more = columns(self.judgement(premise)).saturating_sub(plan.width).min(spare);
+                spare -= more;
+                set.push(self.tree(premise, plan.width + more));
+            }
         }
-        let conclusion: Vec<String> = self.conclusions[step.number() - 1].iter().map(code).collect();
+        let rows = Vec::from_iter(set.chunks(self.references_in_a_row()).map(|row| row.join("\\rhoGap")));
+        let dots = match set.len() {
+            count if count == self.trace[step].children.len() => "",
+            0 => "\\dots",
+            _ => "\\rhoGap\\dots",
+        };
+        let conclusion = Vec::from_iter(self.lines(step, width).iter().map(code));
         let name = escape(&rule_name(self.trace, &self.trace[step]));
-        format!("\\rhoInfer{{{name}}}{{%\n{}}}{{{}}}", set.join("\\quad"), conclusion.join("\\\\"))
+        format!("\\rhoInfer{{{name}}}{{%\n{}{dots}}}{{{}}}", rows.join("\\cr"), conclusion.join("\\\\"))
     }
 }

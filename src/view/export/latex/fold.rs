@@ -1,0 +1,83 @@
+//! Fitting text to a width by folding it, so that its type need not shrink.
+
+use crate::markup::{Style, Text};
+
+/// Text in lines of at most `width` columns. Those after the first keep its margin of bars, and
+/// hang by `indent` more.
+pub fn folded(text: &Text, width: usize, indent: usize) -> Vec<Text> {
+    if columns(text) <= width {
+        return vec![text.clone()];
+    }
+    let start = text.as_str().len() - text.as_str().trim_start_matches(['│', '┊', ' ']).len();
+    let (margin, rest) = (text.slice(0..start), text.slice(start..text.as_str().len()));
+    let mut room = width.saturating_sub(margin.width() + indent);
+    let rest = with_phrases_whole(&rest, room);
+    loop {
+        let lead = |line: usize| margin.clone().then(" ".repeat(if line == 0 { 0 } else { indent }));
+        let lines =
+            Vec::from_iter(rest.wrapped(room).iter().zip(0..).map(|(fold, line)| lead(line).and(fold)));
+        if room <= width / 2 || lines.iter().all(|line| columns(line) <= width) {
+            return lines;
+        }
+        room -= 1;
+    }
+}
+
+/// The columns that text takes in LaTeX, where an arrow is as wide as two letters.
+pub fn columns(text: &Text) -> usize {
+    text.width() + text.as_str().matches(['⇒', '↦', '←']).count()
+}
+
+/// Joins what reads badly apart, unless a word would then outgrow the room: the words of a short
+/// value such as `<proc (z) in ρ1>`, and a value or a frame's name to the sign before it.
+fn with_phrases_whole(text: &Text, room: usize) -> Text {
+    const SHORT: usize = 24;
+    const JOIN: &str = "\u{a0}";
+    let (mut whole, mut runs) = (Text::new(), text.runs().peekable());
+    while let Some((style, run)) = runs.next() {
+        match (style, run.rsplit_once(' '), runs.peek()) {
+            (Style::Value, ..) if run.len() <= SHORT => whole.push(style, run.replace(' ', JOIN)),
+            (_, Some((before, after)), Some((next, _)))
+                if *next == Style::Frame || (*next == Style::Value && before.ends_with('=')) =>
+            {
+                whole.push(style, [before, JOIN, after].concat())
+            }
+            _ => whole.push(style, run),
+        }
+    }
+    if whole.as_str().split(' ').all(|word| word.chars().count() <= room) { whole } else { text.clone() }
+}
+
+/// What a column of a table asks for.
+pub struct Wish {
+    widest: usize,
+    /// It grows with the text in the column, but slowly, so that a column of short cells keeps some room.
+    weight: f64,
+}
+
+impl Wish {
+    pub fn of(cells: impl Iterator<Item = usize>) -> Self {
+        let cells = Vec::from_iter(cells);
+        let squares: f64 = cells.iter().map(|&width| (width.min(200) as f64).powi(2)).sum();
+        Self { widest: cells.into_iter().max().unwrap_or(0), weight: squares.sqrt().sqrt() }
+    }
+}
+
+/// Shares room among columns by their weights. What one does not need goes to the others.
+pub fn shared_out(mut room: usize, wishes: &[Wish]) -> Vec<usize> {
+    /// No column is folded narrower than this, which holds any heading.
+    const LEAST: usize = 19;
+    let need = |column: usize| wishes[column].widest as f64 / wishes[column].weight;
+    let mut waiting = Vec::from_iter(0..wishes.len());
+    waiting.sort_by(|&a, &b| need(b).total_cmp(&need(a)));
+    let mut widths = vec![0; wishes.len()];
+    while let Some(column) = waiting.pop() {
+        let Wish { widest, weight } = wishes[column];
+        let others: f64 = waiting.iter().map(|&other| wishes[other].weight).sum();
+        let kept: usize = waiting.iter().map(|&other| wishes[other].widest.min(LEAST)).sum();
+        let share = (room as f64 * weight / (weight + others)).round() as usize;
+        widths[column] = share.max(LEAST).min(widest).min(room - kept);
+        room -= widths[column];
+    }
+    widths
+}
