@@ -128,6 +128,19 @@ fn a_short_run_fits_a_frame_that_does_not_break() {
 
 #[test]
 #[ignore = "needs pdflatex"]
+fn a_frame_that_does_not_break_says_that_it_leaves_out_the_rest_of_a_long_run() {
+    let long = DOUBLE.replace("(double 3)", "(double 2000)");
+    let pieces = ["steps", "rules"].map(|view| fragment(view, "letrec", &long));
+    let talk = typeset(TALK, "\\begin{frame}{Title}PIECE\\end{frame}", &pieces);
+    talk.assert_fits();
+    assert_eq!(
+        Vec::from_iter(talk.texts().iter().map(|text| text.ends_with("allowframebreaks."))),
+        [true; 2]
+    );
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
 fn a_fragment_breaks_between_the_pages_of_an_article_and_leaves_nothing_defined() {
     let wide = format!("list({})", ["proc (a) -(a, 1)"; 20].join(", "));
     let programs = AWKWARD.into_iter().chain([("letrec", DOUBLE), ("extended", &wide)]);

@@ -93,7 +93,7 @@ impl Medium {
             Self::Paper => format!("\\rhoFit{{{width}\\rhoColumn}}{{{cell}}}"),
             Self::Slides => format!("\\rhoCell{{{width}}}{{{cell}}}"),
         };
-        let between = if self == Self::Paper { " & ".into() } else { format!("\\rhoCell{{{GAP}}}{{}}") };
+        let between = if self == Self::Paper { " & ".into() } else { format!("\\kern{GAP}\\rhoColumn") };
         Vec::from_iter(cells.zip(widths).map(cell)).join(&between)
     }
 
