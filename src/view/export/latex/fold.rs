@@ -2,13 +2,14 @@
 
 use crate::markup::{Style, Text};
 
-/// Text in lines of at most `width` columns. Those after the first keep its margin of bars, and
-/// hang by `indent` more.
+/// Text in lines of at most `width` columns. Those after the first hang by `indent`, and keep its
+/// margin of bars if that leaves room.
 pub fn folded(text: &Text, width: usize, indent: usize) -> Vec<Text> {
     if columns(text) <= width {
         return vec![text.clone()];
     }
     let start = text.as_str().len() - text.as_str().trim_start_matches(['│', '┊', ' ']).len();
+    let start = if text.slice(0..start).width() > 2 * width / 3 { 0 } else { start };
     let (margin, rest) = (text.slice(0..start), text.slice(start..text.as_str().len()));
     let mut room = width.saturating_sub(margin.width() + indent);
     let rest = with_phrases_whole(&rest, room);

@@ -27,8 +27,8 @@ struct Room {
     has_names_beside: bool,
 }
 
-/// A tree may be a little wider than the page, and is shrunk.
-const PAPER: Room = Room { width: 135, height: 13, narrowest: 76, widest: 76, has_names_beside: true };
+/// A tree may be a little wider than the page, and is shrunk. One row holds all of a step's references.
+const PAPER: Room = Room { width: 132, height: 13, narrowest: 76, widest: 76, has_names_beside: true };
 const SLIDE: Room =
     Room { width: 65, height: SLIDE_LINES, narrowest: 26, widest: 65, has_names_beside: false };
 
