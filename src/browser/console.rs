@@ -30,6 +30,7 @@ pub(super) struct Tab {
 /// It lasts for one question.
 #[derive(Default)]
 struct State {
+    /// There are none for output that goes into a file.
     columns: Option<usize>,
     seed: u64,
     scroll: Scroll,
@@ -71,7 +72,8 @@ impl Tab {
 
 impl Console for Tab {
     fn look(&self) -> Look {
-        Look { width: self.state.borrow().columns.unwrap_or(Look::STANDARD.width), ..Look::STANDARD }
+        let columns = self.state.borrow().columns;
+        Look { width: columns.unwrap_or(Look::STANDARD.width), ascii: false, on_screen: columns.is_some() }
     }
 
     fn write(&mut self, text: &Text) {

@@ -153,3 +153,13 @@ export async function visit({ hash = "", before, ...options }: Visit, act: (read
     await context.close();
   }
 }
+
+/** A script that takes suspension away from the page and from its workers, as Safari lacks it. */
+export const WITHOUT_SUSPENDING = `
+  const removal = "delete WebAssembly.Suspending; delete WebAssembly.promising;";
+  eval(removal);
+  globalThis.Blob = class extends Blob {
+    constructor(parts, options) {
+      super(options?.type === "text/javascript" ? [removal, ...parts] : parts, options);
+    }
+  };`;

@@ -39,7 +39,10 @@ impl Skeleton {
         for piece in text.split_inclusive(is_a_sign) {
             let (word, sign) = piece.split_at(piece.trim_end_matches(is_a_sign).len());
             if !word.is_empty() {
-                keywords.contains(&word).then_some(word).hash(&mut hasher);
+                // An `Option` would be hashed with a word's width, and a browser would get other questions.
+                let keyword = keywords.contains(&word).then_some(word);
+                u64::from(keyword.is_some()).hash(&mut hasher);
+                keyword.inspect(|keyword| keyword.hash(&mut hasher));
             }
             sign.trim().chars().for_each(|sign| sign.hash(&mut hasher));
         }

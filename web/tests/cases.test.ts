@@ -1,0 +1,87 @@
+// The project's cases, in the page and in the terminal.
+
+import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { after, test } from "node:test";
+import { closeBrowser, fileWith, inProject, link, read, rho, shows, visit } from "./support.ts";
+
+after(closeBrowser);
+
+type Case = { lang: string; flags?: string[]; source?: string; entries?: string[]; sheet?: string };
+
+const cases: Case[] = readdirSync(inProject("tests/cases"))
+  .filter((file) => file.endsWith(".jsonl"))
+  .flatMap((file) => read(`tests/cases/${file}`).trim().split("\n"))
+  .map((line) => JSON.parse(line));
+
+const settingsOf = ({ flags = [] }: Case) =>
+  flags.flatMap((flag, at) => (flag.startsWith("--") ? [[flag.slice(2), flags[at + 1] ?? ""]] : []));
+
+/** Follows each link, and gives the outcome and the fix that the page shows for it. */
+const FOLLOW = `async (links) => {
+  const [status, outcomes] = [document.querySelector("[role=status]"), []];
+  for (const hash of links) {
+    history.replaceState(null, "", "#");
+    status.textContent = "Running…";
+    await new Promise((done) => {
+      const observer = new MutationObserver(() => status.textContent !== "Running…" && done(observer.disconnect()));
+      observer.observe(status, { childList: true });
+      location.hash = hash;
+    });
+    outcomes.push([status.textContent, document.querySelector(".report button") !== null]);
+  }
+  return outcomes;
+}`;
+
+test("each program has the terminal's outcome, and a fix where that has one", () =>
+  visit({}, async (reader) => {
+    await shows(reader.status, "-199");
+    const programs = cases.filter(({ source }) => source?.trim());
+    assert.ok(programs.length > 1900);
+    const links = programs.map((each) =>
+      link({ lang: each.lang, program: each.source ?? "", ...Object.fromEntries(settingsOf(each)) }),
+    );
+    const shown: unknown[] = await reader.page.evaluate(`(${FOLLOW})(${JSON.stringify(links)})`);
+    programs.forEach(({ lang, flags = [], source }, index) => {
+      const { value, error } = JSON.parse(rho(["run", "--format", "json", "--lang", lang, ...flags, "-"], source).out);
+      const outcome = error ? `${error.kind} error: ${error.message.replaceAll("`", "")}` : `Value ${value}`;
+      assert.deepEqual(shown[index], [outcome, error?.fix !== undefined], source);
+    });
+  }));
+
+test("each session ends as it does in the terminal", () =>
+  visit({}, async (reader) => {
+    await reader.goTo("Prompt");
+    for (const each of cases.filter(({ entries }) => entries)) {
+      const entries = [
+        `:lang ${each.lang}`,
+        ...settingsOf(each).map((pair) => `:set ${pair.join(" ")}`),
+        ...(each.entries ?? []),
+      ];
+      await reader.click("New session");
+      await reader.enter(...entries);
+      const { text } = await reader.downloaded(() => reader.enter("", ":save all.txt"));
+      const replayed = rho(["replay", "--check", fileWith("all.txt", text)]);
+      assert.equal(replayed.status, 0, replayed.out);
+      assert.ok(text.includes(entries.at(-1) ?? ""), text);
+    }
+  }));
+
+test("each sheet that is opened in the form gets the terminal's verdict", () =>
+  visit({}, async (reader) => {
+    for (const [index, { sheet = "" }] of cases.filter(({ sheet }) => sheet).entries()) {
+      const file = fileWith(`sheet${index}.txt`, sheet);
+      const { right, frames, error } = JSON.parse(rho(["check", "--format", "json", file]).out);
+      await reader.goTo("Run");
+      await reader.open(file);
+      if (error) {
+        await shows(reader.page.getByRole("alert"), error.message.replaceAll("`", ""));
+        continue;
+      }
+      await reader.click("Check");
+      await shows(
+        reader.find(".sheet-verdict"),
+        right ? "The sheet is right." : `${frames.right} of ${frames.of} frame`,
+      );
+    }
+  }));

@@ -1,0 +1,35 @@
+// The page in Firefox.
+
+import { test } from "node:test";
+import puppeteer from "puppeteer-core";
+import { findProgram, link, PAGE } from "./support.ts";
+
+test("in Firefox a link runs, a slip is fixed, and the prompt keeps a binding through a Stop", async () => {
+  const browser = await puppeteer.launch({
+    browser: "firefox",
+    executablePath: findProgram("FIREFOX", "firefox-esr", "firefox"),
+  });
+  try {
+    const page = await browser.newPage();
+    const shows = (selector: string, text: string) =>
+      page.waitForFunction(
+        (at, wanted) => document.querySelector(at)?.textContent.includes(wanted),
+        {},
+        selector,
+        text,
+      );
+    await page.goto(PAGE + link({ program: "let n = 5 in n - 1" }));
+    await shows(".report", "Fix it");
+    await page.click(".report button");
+    await shows("[role=status]", "Value 4");
+    await shows(".picture", "n = 5");
+    await page.click("[data-place=prompt]");
+    await page.keyboard.type(":let k = 50\n:set max-calls 0\nletrec f(n) = (f n) in (f 0)\n");
+    await shows(".stopper", "calls");
+    await page.click(".stopper button");
+    await page.keyboard.type("-(k, 8)\n");
+    await shows(".screen", "\n42\n");
+  } finally {
+    await browser.close();
+  }
+});
