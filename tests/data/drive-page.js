@@ -33,7 +33,7 @@ function hidden() {
     const [right, bottom] = [Math.min(pane.right, innerWidth), Math.min(pane.bottom, innerHeight)];
     return box.left >= pane.left - 1 && box.top >= pane.top - 1 && box.right <= right + 1 && box.bottom <= bottom + 1;
   };
-  const wanted = { "current frame": ".current .box", "look-up": ".searched .box", expression: "mark, #current" };
+  const wanted = { "current frame": ".current .box", "look-up": ".searched .box", picture: "#diagram, #diagram text", expression: "mark, #current" };
   return Object.keys(wanted).filter((name) => !all(wanted[name]).every(isShown));
 }
 
@@ -48,6 +48,7 @@ const state = () => ({
   searched: all(".searched .frame").map((frame) => frame.dataset.frame),
   applied: texts(".applied text"),
   elements: all("*").length,
+  type: 16 * all("#diagram")[0].getScreenCTM().a,
   overlaps: overlaps(),
   crossings: crossings(),
   hidden: hidden(),

@@ -3,7 +3,7 @@
 use serde_json::{Value as Json, json};
 
 use crate::exports::{AWKWARD, external};
-use crate::support::{CURRIED, DOUBLE, SWAP, rho, scratch, write};
+use crate::support::{CURRIED, DOUBLE, ROOT, SWAP, rho, scratch, write};
 
 const SLIDE: [u32; 2] = [1280, 720];
 const PHONE: [u32; 2] = [390, 800];
@@ -74,6 +74,50 @@ fn lectures() -> Vec<(&'static str, String, &'static str)> {
     ]
 }
 
+/// The programs of tests/figures, with their flags.
+fn figures() -> Vec<(String, String)> {
+    let figure = |file: std::fs::DirEntry| {
+        let lang = file.path().extension().expect("a dialect").to_string_lossy().into_owned();
+        (format!("--lang {lang}"), std::fs::read_to_string(file.path()).expect("a program"))
+    };
+    let files = std::fs::read_dir(format!("{ROOT}/tests/figures")).expect("the figures").flatten();
+    let by_value = ("--lang implicit-refs".into(), include_str!("../figures/swap.call-by-reference").into());
+    files.map(figure).chain([by_value]).collect()
+}
+
+/// What a page shows at each of its stops, all of which must be whole and tidy.
+fn every_stop(flags: &str, program: &str, size: [u32; 2]) -> Vec<Json> {
+    let seen = browse(flags, program, size, "", r#"["every stop"]"#);
+    for state in &seen {
+        let faults =
+            ["overlaps", "crossings", "hidden"].map(|fault| state[fault].as_array().expect("a list"));
+        // On a phone, a long program scrolls.
+        let mut faults = faults.into_iter().flatten().filter(|&fault| size == SLIDE || fault != "expression");
+        assert_eq!(faults.next(), None, "{program} at {size:?}: {state}");
+    }
+    seen
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn every_stop_of_a_figure_is_whole_and_legible() {
+    for (flags, program) in figures() {
+        for (size, least) in [(SLIDE, 12.0), (PHONE, 9.0)] {
+            for state in every_stop(&flags, &program, size) {
+                assert!(state["type"].as_f64() >= Some(least), "{program} at {size:?}: {state}");
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_waiting_list_uses_the_room_that_there_is() {
+    let seen = browse("", &DOUBLE.replace("(double 3)", "(double 50)"), SLIDE, "#step=400", "[]");
+    let waiting = seen[0]["waiting"].as_array().expect("a list");
+    assert!(waiting.len() > 10 && waiting[waiting.len() - 1].to_string().contains(" more"), "{waiting:?}");
+}
+
 #[test]
 fn a_users_text_cannot_close_the_pages_script() {
     let page = rho("trace --format html", AWKWARD[0].1).ok();
@@ -86,18 +130,7 @@ fn a_users_text_cannot_close_the_pages_script() {
 fn every_stop_of_a_lecture_is_tidy_and_in_view_and_no_value_comes_early() {
     for (flags, program, answer) in lectures() {
         for size in [SLIDE, PHONE] {
-            let seen = browse(flags, &program, size, "", r#"["every stop"]"#);
-            for state in &seen {
-                assert_eq!(
-                    (&state["overlaps"], &state["crossings"]),
-                    (&json!([]), &json!([])),
-                    "{program}: {state}"
-                );
-                let hidden = state["hidden"].as_array().expect("a list");
-                let is_in_view =
-                    if size == SLIDE { hidden.is_empty() } else { !hidden.contains(&json!("current frame")) };
-                assert!(is_in_view, "{program} at {size:?}: {state}");
-            }
+            let seen = every_stop(flags, &program, size);
             let shows_answer =
                 |state: &Json| state["words"].as_array().expect("a list").contains(&json!(answer));
             let first = seen.iter().position(shows_answer).expect("the answer");

@@ -1,13 +1,25 @@
 //! Sizes in a picture, whose type is 16 units high.
 
+use crate::markup::Text;
+
 /// The width of a character of a monospaced font, with a little to spare.
 pub const CHARACTER: f32 = 9.7;
 pub const LINE: f32 = 24.0;
+/// The size of the type of a subtitle or a note, beside the rest.
+pub const SMALL: f32 = 0.85;
+pub const NOTE_LINE: f32 = 19.0;
 pub const PADDING: f32 = 9.0;
 /// Between boxes side by side, and between rows of them. Arrows run only there.
-pub const GAP: f32 = 36.0;
-pub const GUTTER: f32 = 36.0;
-pub const MARGIN: f32 = 24.0;
+pub const GAP: f32 = 30.0;
+pub const GUTTER: f32 = 30.0;
+pub const MARGIN: f32 = 22.0;
+/// Between a stack of boxes and the line that their arrows share.
+pub const TRUNK: f32 = 12.0;
+
+pub fn width_of(text: &str) -> f32 {
+    let columns = if text.is_ascii() { text.len() } else { Text::plain(text).width() };
+    columns as f32 * CHARACTER
+}
 
 /// The pane that a picture is shown in, in CSS pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,7 +29,18 @@ pub struct Room {
 }
 
 impl Room {
-    pub const SLIDE: Self = Self { width: 1280.0, height: 680.0 };
+    /// A slide of 16 by 9, less a line for a title.
+    pub const SLIDE: Self = Self { width: 960.0, height: 500.0 };
+
+    /// The scale at which a picture of some size just fits.
+    pub fn scale_for(self, width: f32, height: f32) -> f32 {
+        (self.width / width).min(self.height / height)
+    }
+
+    /// The least scale that can be read: type of 12 pixels, or of 10 on a phone, which is held closer.
+    pub fn legible(self) -> f32 {
+        (self.width / 600.0).clamp(0.625, 0.75)
+    }
 }
 
 pub type Point = (f32, f32);

@@ -1,173 +1,113 @@
 //! Where each box stands. Frames make a tree, in rows. What stands beside a frame is in its row too.
 
-use super::geometry::{CHARACTER, GAP, GUTTER, LINE, MARGIN, PADDING, Rect};
-use super::graph::{Node, Sort};
+use super::geometry::{GAP, GUTTER, LINE, MARGIN, Rect};
+use super::node::Sort;
 use super::scene::{Place, Scene};
-use crate::markup::Text;
-
-/// The size of a subtitle's type, beside the rest.
-pub const SMALL: f32 = 0.8;
+use super::shapes::size;
+use super::tree::{Branch, Tree};
 
 pub struct Layout {
     pub boxes: Vec<Rect>,
     /// The row of each box.
     pub rows: Vec<usize>,
+    /// For a box that stands in a stack: where the trunk runs that its arrow joins.
+    pub trunks: Vec<Option<f32>>,
     /// The top and the bottom of each row.
     pub bands: Vec<(f32, f32)>,
-    /// For each row, the stretches from left to right that its boxes take.
-    pub walls: Vec<Vec<(f32, f32)>>,
     pub width: f32,
     pub height: f32,
 }
 
-pub fn width_of(text: &str) -> f32 {
-    Text::plain(text).width() as f32 * CHARACTER
-}
-
-fn size(node: &Node) -> Rect {
-    let head = width_of(&node.title)
-        + if node.subtitle.is_empty() { 0.0 } else { CHARACTER + SMALL * width_of(&node.subtitle) };
-    let rows = node
-        .rows
-        .iter()
-        .map(|row| width_of(&row.text) + if row.pointers.is_empty() { 0.0 } else { 2.0 * CHARACTER });
-    if node.sort == Sort::Cell {
-        let width = head + rows.fold(2.0 * CHARACTER, f32::max) + 4.0 * PADDING;
-        return Rect { width: width.ceil(), height: LINE, ..Rect::default() };
-    }
-    Rect {
-        width: (rows.fold(head, f32::max) + 2.0 * PADDING).ceil(),
-        height: (node.rows.len() + 1) as f32 * LINE,
-        ..Rect::default()
-    }
-}
-
-/// A frame, and columns of what stands beside it, beside that, and so on.
-#[derive(Default)]
-struct Group {
-    members: Vec<usize>,
-    /// The width and the height of each column.
-    columns: Vec<(f32, f32)>,
-}
-
-impl Group {
-    fn left_of(&self, column: usize) -> f32 {
-        self.columns[..column].iter().map(|(width, _)| width + GAP).sum()
-    }
-}
-
-/// The left and the right edge of a tree in each of its rows.
-type Outline = Vec<(f32, f32)>;
-
-struct Arranger<'s> {
-    scene: &'s Scene,
+/// What is the same in every layout of a scene: its groups, each a frame and what stands beside it.
+pub struct Plan {
+    pub tree: Tree,
+    /// Each from the top left corner of its group.
     boxes: Vec<Rect>,
-    groups: Vec<Group>,
-    /// How far to the right of its parent each frame is.
-    offsets: Vec<f32>,
+    /// For each figure: the first of its group, and its column there.
+    homes: Vec<(usize, usize)>,
+    /// For the first of each group: the width and the height of each column.
+    columns: Vec<Vec<(f32, f32)>>,
 }
 
-pub fn lay_out(scene: &Scene) -> Layout {
-    let count = scene.figures.len();
-    let mut boxes: Vec<Rect> = scene.figures.iter().map(|figure| size(&figure.node)).collect();
-    let mut groups: Vec<Group> = (0..count).map(|_| Group::default()).collect();
-    // For each figure: its frame, its column beside that, and its row.
-    let (mut homes, mut columns, mut rows) = (Vec::from_iter(0..count), vec![0; count], vec![0; count]);
-    for (index, figure) in scene.figures.iter().enumerate() {
-        let mut level_with = 0.0;
-        match figure.place {
-            Place::Top => {}
-            Place::Under(parent) => rows[index] = rows[parent] + 1,
-            Place::Beside(holder, row) => {
-                (homes[index], columns[index], rows[index]) =
-                    (homes[holder], columns[holder] + 1, rows[holder]);
+impl Plan {
+    pub fn of(scene: &Scene) -> Self {
+        let mut boxes = Vec::from_iter(scene.figures.iter().map(|figure| size(&figure.node)));
+        let (mut homes, mut columns) = (Vec::<(usize, usize)>::new(), vec![Vec::new(); boxes.len()]);
+        for (index, figure) in scene.figures.iter().enumerate() {
+            let (mut home, mut column, mut level_with) = (index, 0, 0.0);
+            if let Place::Beside(holder, row) = figure.place {
                 let lines = scene.figures[holder].node.line_of(row) as f32 - figure.node.line_of(0) as f32;
-                level_with = boxes[holder].y + lines * LINE;
+                (home, column, level_with) =
+                    (homes[holder].0, homes[holder].1 + 1, boxes[holder].y + lines * LINE);
             }
-        }
-        let group = &mut groups[homes[index]];
-        group.members.push(index);
-        group.columns.resize(group.columns.len().max(columns[index] + 1), (0.0, -LINE));
-        let (width, height) = &mut group.columns[columns[index]];
-        // Cells touch, so that each can be level with its name.
-        let space = if figure.node.sort == Sort::Cell { 0.0 } else { LINE / 2.0 };
-        boxes[index].y = level_with.max(*height + space).max(0.0);
-        (*width, *height) = (width.max(boxes[index].width), boxes[index].bottom());
-    }
-
-    let mut arranger = Arranger { scene, boxes, groups, offsets: vec![0.0; count] };
-    let (outline, _) = arranger.side_by_side(Place::Top);
-    let Arranger { mut boxes, groups, offsets, .. } = arranger;
-    let (left, right) =
-        outline.iter().fold((0.0, 0.0), |all: (f32, f32), row| (all.0.min(row.0), all.1.max(row.1)));
-
-    let mut bands: Vec<(f32, f32)> = Vec::new();
-    for row in 0..outline.len() {
-        let height = (0..count)
-            .filter(|&index| rows[index] == row)
-            .map(|index| boxes[index].bottom())
-            .fold(0.0, f32::max);
-        let top = bands.last().map_or(MARGIN / 2.0, |above| above.1 + GUTTER);
-        bands.push((top, top + height));
-    }
-    let mut walls = vec![Vec::new(); bands.len()];
-    for (frame, group) in groups.iter().enumerate().filter(|(_, group)| !group.members.is_empty()) {
-        let x = offsets[frame]
-            + if let Place::Under(parent) = scene.figures[frame].place {
-                boxes[parent].x
-            } else {
-                MARGIN - left
-            };
-        for &member in &group.members {
-            boxes[member].x = x + group.left_of(columns[member]);
-            boxes[member].y += bands[rows[frame]].0;
-        }
-        for (column, (width, _)) in group.columns.iter().enumerate() {
-            walls[rows[frame]].push((x + group.left_of(column), x + group.left_of(column) + width));
-        }
-    }
-    let height = bands.last().map_or(0.0, |last| last.1) + MARGIN;
-    Layout { boxes, rows, bands, walls, width: right - left + 2.0 * MARGIN, height }
-}
-
-impl Arranger<'_> {
-    /// Packs the trees that have one place as closely as their outlines allow. Gives the outline of
-    /// them all, and their roots.
-    fn side_by_side(&mut self, place: Place) -> (Outline, Vec<usize>) {
-        let roots: Vec<usize> =
-            (0..self.boxes.len()).filter(|&index| self.scene.figures[index].place == place).collect();
-        let mut all = Outline::new();
-        for &root in &roots {
-            let outline = self.tree(root);
-            let offset =
-                all.iter().zip(&outline).map(|(earlier, row)| earlier.1 + GAP - row.0).fold(0.0, f32::max);
-            self.offsets[root] = offset;
-            for (depth, (left, right)) in outline.into_iter().enumerate() {
-                match all.get_mut(depth) {
-                    Some(row) => row.1 = right + offset,
-                    None => all.push((left + offset, right + offset)),
-                }
+            homes.push((home, column));
+            if column == columns[home].len() {
+                columns[home].push((0.0, -LINE));
             }
+            let (width, height): &mut (f32, f32) = &mut columns[home][column];
+            // Cells touch, so that each can be level with its name.
+            let space = if figure.node.sort == Sort::Cell { 0.0 } else { LINE / 3.0 };
+            boxes[index].y = level_with.max(*height + space).max(0.0);
+            (*width, *height) = (width.max(boxes[index].width), boxes[index].bottom());
         }
-        (all, roots)
+        for (place, &(home, column)) in boxes.iter_mut().zip(&homes) {
+            place.x = columns[home][..column].iter().map(|(width, _)| width + GAP).sum();
+        }
+        Self { tree: Tree::of(scene), boxes, homes, columns }
     }
 
-    /// Centres a frame over its children.
-    fn tree(&mut self, frame: usize) -> Outline {
-        let (below, children) = self.side_by_side(Place::Under(frame));
-        let middle = |index: Option<&usize>| {
-            index.map_or(0.0, |&index| self.offsets[index] + self.boxes[index].width / 2.0)
+    pub fn lay_out(&self, columns: usize) -> Layout {
+        let branch = |(place, group): (&Rect, &Vec<(f32, f32)>)| Branch {
+            width: place.width,
+            reach: group.iter().map(|(width, _)| width + GAP).sum::<f32>() - GAP,
+            ..Branch::default()
         };
-        let shift = (self.boxes[frame].width / 2.0
-            - middle(children.first()).midpoint(middle(children.last())))
-        .round();
-        for child in children {
-            self.offsets[child] += shift;
+        let mut branches = Vec::from_iter(self.boxes.iter().zip(&self.columns).map(branch));
+        let width = self.tree.arrange(&mut branches, columns) + 2.0 * MARGIN;
+        let rows = Vec::from_iter(self.homes.iter().map(|&(home, _)| branches[home].row));
+
+        let mut heights = vec![0.0_f32; rows.iter().max().map_or(0, |last| last + 1)];
+        rows.iter()
+            .zip(&self.boxes)
+            .for_each(|(&row, place)| heights[row] = heights[row].max(place.bottom()));
+        let mut bands: Vec<(f32, f32)> = Vec::new();
+        for height in heights {
+            let top = bands.last().map_or(MARGIN / 4.0, |above| above.1 + GUTTER);
+            bands.push((top, top + height));
         }
-        let own = (0.0, self.groups[frame].left_of(self.groups[frame].columns.len()) - GAP);
-        [own]
-            .into_iter()
-            .chain(below.into_iter().map(|(left, right)| (left + shift, right + shift)))
-            .collect()
+        let placed = |(place, &(home, _)): (&Rect, &(usize, usize))| Rect {
+            x: MARGIN + branches[home].x + place.x,
+            y: bands[branches[home].row].0 + place.y,
+            ..*place
+        };
+        Layout {
+            boxes: self.boxes.iter().zip(&self.homes).map(placed).collect(),
+            trunks: branches.iter().map(|branch| Some(MARGIN + branch.x - branch.trunk?)).collect(),
+            height: bands.last().map_or(0.0, |last| last.1) + MARGIN,
+            rows,
+            bands,
+            width,
+        }
+    }
+
+    /// For each row, the stretches from left to right that its boxes take, with the trunks beside them.
+    pub fn walls(&self, scene: &Scene, layout: &Layout) -> Vec<Vec<(f32, f32)>> {
+        let mut walls = vec![Vec::new(); layout.bands.len()];
+        for (index, &(home, column)) in self.homes.iter().enumerate() {
+            let left = layout.boxes[index].x;
+            walls[layout.rows[index]].push((left, left + self.columns[home][column].0));
+        }
+        for row in &mut walls {
+            row.sort_by(|a, b| a.0.total_cmp(&b.0));
+            row.dedup();
+        }
+        for (index, figure) in scene.figures.iter().enumerate() {
+            let (Place::Under(parent), Some(trunk)) = (figure.place, layout.trunks[index]) else { continue };
+            for row in &mut walls[layout.rows[parent] + 1..=layout.rows[index]] {
+                let beside = row.iter_mut().find(|wall| wall.1 > trunk);
+                beside.into_iter().for_each(|wall| wall.0 = wall.0.min(trunk));
+            }
+        }
+        walls
     }
 }

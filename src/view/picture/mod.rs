@@ -1,18 +1,36 @@
-//! The environment diagram as a picture. The page and the SVG file show the same one.
+//! The environment diagram as a picture, laid out for the room that there is.
 //!
-//! `graph` has all that a run ever makes, `scene` chooses what to draw at a stop, `layout` and
-//! `routes` place that, and `sheet` writes it as SVG.
+//! `graph` has all that a run ever makes, and `lives` says for how long each thing is in use. `whole`
+//! or else `focus` chooses what to draw, `wording` and `scene` make boxes of that, `layout` and
+//! `routes` place them, `sheet` writes them as SVG, and `painter` shows how each stands at a stop.
 
+mod ancestry;
+mod clock;
+mod fit;
+mod focus;
+mod folds;
 mod geometry;
 mod graph;
 mod layout;
+mod lives;
+mod node;
 mod painter;
 mod routes;
 mod scene;
+mod shapes;
 mod sheet;
 mod sketch;
+mod survey;
+mod tree;
+mod whole;
+mod wording;
 
 pub use geometry::{CHARACTER, LINE, Room};
-pub use graph::{Graph, Sort};
-pub use painter::{Painter, Picture};
+pub use graph::Graph;
+pub use node::Sort;
+pub use painter::Painter;
+pub use sheet::Picture;
 pub use sketch::{SketchedBox, sketch};
+
+#[cfg(test)]
+mod tests;

@@ -1,32 +1,22 @@
 //! The picture at one stop: which pieces of a sheet exist by then, and how each stands.
 
-use std::collections::HashSet;
-
-use super::geometry::{LINE, Rect, Room};
-use super::graph::{Graph, NodeId, Sort};
-use super::scene;
-use super::sheet::{Arrow, Sheet, rectangle};
+use super::clock::Tick;
+use super::focus::{Focus, found_at};
+use super::geometry::Room;
+use super::node::{Node, NodeId, Sort};
+use super::shapes::{rectangle, spot};
+use super::sheet::{Arrow, Picture, Role, Sheet};
+use super::survey::Survey;
+use super::whole;
+use super::wording::MOST_ROWS;
 use crate::trace::{Stop, Trace};
 
-pub struct Picture {
-    /// From back to front, each with its classes.
-    pub pieces: Vec<(String, String)>,
-    pub width: f32,
-    pub height: f32,
-}
-
-impl Picture {
-    /// The SVG elements, with no `<svg>` around them.
-    pub fn markup(&self) -> String {
-        self.pieces.iter().map(|(piece, classes)| format!("<g class=\"{classes}\">{piece}</g>\n")).collect()
-    }
-}
-
 pub struct Painter {
-    graph: Graph,
-    sheet: Sheet,
-    /// Whether one sheet serves for every stop.
-    is_short: bool,
+    survey: Survey,
+    /// The last room, and the one sheet that serves for every stop in it, if any fits.
+    whole: Option<(Room, Option<Sheet>)>,
+    /// Otherwise, the sheet of the last stop, which often serves for the next.
+    focused: Option<(Focus, Sheet)>,
 }
 
 impl Painter {
@@ -36,85 +26,129 @@ impl Painter {
     pub const DARK_STYLE: &'static str = include_str!("dark.css");
 
     pub fn of(trace: &Trace) -> Self {
-        let graph = Graph::of(trace);
-        let whole = scene::whole(&graph, trace);
-        Self { is_short: whole.is_some(), sheet: Sheet::of(whole.unwrap_or_default()), graph }
+        Self { survey: Survey::of(trace), whole: None, focused: None }
     }
 
-    pub fn at(&mut self, trace: &Trace, stop: Stop, _room: Room) -> Picture {
-        let live = self.graph.live_at(trace, stop);
-        if !self.is_short {
-            let scene = scene::around(&self.graph, trace, stop, &live);
-            if scene != self.sheet.scene {
-                self.sheet = Sheet::of(scene);
-            }
+    /// The trace must be the one that the painter was made for.
+    pub fn at(&mut self, trace: &Trace, stop: Stop, room: Room) -> Picture {
+        let Self { survey, whole, focused } = self;
+        if whole.take_if(|(last, _)| *last != room).is_some() {
+            *focused = None;
         }
-        let (figures, path) = (&self.sheet.scene.figures, trace.search_path(stop));
-        let searched: HashSet<NodeId> = path.iter().map(|frame| frame.number()).collect();
-        let found = path.last().map(|frame| frame.number());
-        let (time, written) = (
-            trace.time_at(stop),
-            Vec::from_iter(trace.writes_at(stop).iter().map(|write| self.graph.cell(trace, write.location))),
-        );
-        let shape = |figure: usize| match &figures[figure].node {
-            node if node.sort == Sort::Cell => node.rows.iter().position(|row| row.during.contains(&time)),
-            node => (node.born <= Some(stop.now)).then_some(0),
-        };
-        let exists = |figure: usize| shape(figure).is_some();
-        let is_dead = |figure: usize| self.is_short && !live.contains(&figures[figure].id);
-        let is_searched = |figure: usize| searched.contains(&figures[figure].id);
+        let (_, whole) = whole.get_or_insert_with(|| (room, whole::fit(trace, survey, room).map(Sheet::of)));
+        let standing = Standing::at(trace, survey, stop);
+        if let Some(sheet) = whole {
+            return standing.paint(sheet);
+        }
+        let focus = Focus::at(trace, survey, stop);
+        let sheet = focused.take().filter(|(last, _)| *last == focus).map(|(_, sheet)| sheet);
+        let sheet = sheet.unwrap_or_else(|| Sheet::of(focus.fit(trace, survey, standing.tick, room)));
+        standing.paint(&focused.insert((focus, sheet)).1)
+    }
+}
 
+/// What stands out at a stop.
+struct Standing<'s> {
+    survey: &'s Survey,
+    tick: Tick,
+    /// There is none once the run is over.
+    current: Option<NodeId>,
+    /// The frame in which a look-up finds its name, and the row if that is drawn.
+    found: Option<NodeId>,
+    found_row: Option<usize>,
+    applied: Option<NodeId>,
+    written: Vec<NodeId>,
+}
+
+impl<'s> Standing<'s> {
+    fn at(trace: &Trace, survey: &'s Survey, stop: Stop) -> Self {
+        let found_row = trace[stop.step].found.as_ref().and_then(|(frame, position)| {
+            frame.binder().lookup_order().take(MOST_ROWS).position(|at| at == *position)
+        });
+        Self {
+            survey,
+            tick: survey.clock.tick(stop),
+            current: (!trace.is_over_at(stop)).then(|| trace.frame_at(stop).number()),
+            found: found_at(trace, stop),
+            found_row,
+            applied: survey.graph.callee_at(trace, stop),
+            written: survey.graph.written_at(trace, stop),
+        }
+    }
+
+    fn is_returning(&self, node: &Node) -> bool {
+        node.sort == Sort::Frame && node.id.is_some_and(|id| self.survey.is_returning(id, self.tick))
+    }
+
+    /// A call is not dimmed at the stop that shows its value, nor a fold, which may hold frames of both kinds.
+    fn is_dead(&self, node: &Node) -> bool {
+        let is_dead = node.id.is_some_and(|id| self.survey.is_dead(id, self.tick));
+        is_dead && node.sort != Sort::Fold && !self.is_returning(node)
+    }
+
+    fn is_searched(&self, node: &Node) -> bool {
+        let (Some(id), Some(current), Some(found)) = (node.id, self.current, self.found) else {
+            return false;
+        };
+        matches!(node.sort, Sort::Frame | Sort::Fold)
+            && id >= found
+            && self.survey.ancestry.encloses(id, current)
+    }
+
+    /// A box for many cells gets a new line when one of them is made.
+    fn is_written(&self, node: &Node) -> bool {
+        match node.id {
+            Some(id) => self.written.contains(&id),
+            None => node.sort == Sort::Cell && node.rows.iter().any(|row| row.during.start == self.tick),
+        }
+    }
+
+    fn paint(&self, sheet: &Sheet) -> Picture {
+        let node = |figure: usize| &sheet.figures[figure].node;
+        let shape =
+            |figure: usize| sheet.shapes[figure].iter().find(|piece| piece.during.contains(&self.tick));
         let mut pieces = Vec::new();
-        for (index, figure) in figures.iter().enumerate() {
-            let Some(shape) = shape(index) else { continue };
-            let is_current = figure.id == trace.frame_at(stop).number() && !trace.is_over_at(stop);
+        for (index, piece) in (0..sheet.figures.len()).filter_map(|index| Some((index, shape(index)?))) {
+            let node = node(index);
+            let is = |id: Option<NodeId>| id.is_some() && id == node.id;
             let standing = [
-                ("dead", is_dead(index)),
-                ("current", is_current),
-                ("searched", is_searched(index)),
-                ("written", written.contains(&figure.id)),
-                ("applied", Some(figure.id) == self.graph.callee_at(trace, stop)),
+                ("dead", self.is_dead(node)),
+                ("current", is(self.current)),
+                ("searched", self.is_searched(node)),
+                ("written", self.is_written(node)),
+                ("applied", is(self.applied)),
+                ("returning", self.is_returning(node)),
             ];
-            pieces.push((self.sheet.shapes[index][shape].clone(), classes(&standing)));
-            if let Some(row) = found_row(trace, stop).filter(|&row| {
-                Some(figure.id) == found && figure.node.sort == Sort::Frame && row < figure.node.rows.len()
-            }) {
-                let place = self.sheet.boxes[index];
+            pieces.push((piece.svg.clone(), classes(&standing)));
+            if let Some(row) = self.found_row.filter(|&row| is(self.found) && row < node.rows.len()) {
                 pieces.push((
-                    rectangle(
-                        "found",
-                        Rect { y: place.line(row + 1) - LINE / 2.0, height: LINE, ..place },
-                        0.0,
-                    ),
+                    rectangle("found", spot(node, sheet.boxes[index], row), 0.0).into(),
                     String::new(),
                 ));
             }
         }
-        // Arrows share their ways, so those that are lit come last, and those that are dead first.
-        let is_lit = |arrow: &Arrow| {
-            arrow.is_to_parent && is_searched(arrow.from) && Some(figures[arrow.from].id) != found
+        let exists = |arrow: &&Arrow| {
+            shape(arrow.from).is_some()
+                && shape(arrow.to).is_some()
+                && arrow.piece.during.contains(&self.tick)
         };
-        let mut arrows: Vec<_> = self
-            .sheet
-            .arrows
-            .iter()
-            .filter(|arrow| exists(arrow.from) && exists(arrow.to) && arrow.during.contains(&time))
-            .collect();
-        arrows.sort_by_key(|arrow| (is_lit(arrow), !is_dead(arrow.from)));
+        let is_lit = |arrow: &Arrow| {
+            arrow.role == Role::Parent
+                && self.is_searched(node(arrow.from))
+                && node(arrow.from).id != self.found
+        };
+        // Arrows share their ways, so those that are lit come last, and those that are dead first.
+        let mut arrows = Vec::from_iter(sheet.arrows.iter().filter(exists));
+        arrows.sort_by_cached_key(|arrow| (is_lit(arrow), !self.is_dead(node(arrow.from))));
         for arrow in arrows {
-            pieces
-                .push((arrow.svg.clone(), classes(&[("dead", is_dead(arrow.from)), ("lit", is_lit(arrow))])));
+            let standing = [("dead", self.is_dead(node(arrow.from))), ("lit", is_lit(arrow))];
+            pieces.push((arrow.piece.svg.clone(), classes(&standing)));
         }
-        Picture { pieces, width: self.sheet.width, height: self.sheet.height }
+        pieces.extend(sheet.note.iter().map(|line| (line.clone(), String::new())));
+        Picture { pieces, width: sheet.width, height: sheet.height }
     }
 }
 
 fn classes(standing: &[(&str, bool)]) -> String {
     Vec::from_iter(standing.iter().filter(|(_, holds)| *holds).map(|(class, _)| *class)).join(" ")
-}
-
-/// The row of its frame in which a stop's variable is found.
-fn found_row(trace: &Trace, stop: Stop) -> Option<usize> {
-    let (frame, position) = trace[stop.step].found.as_ref()?;
-    frame.binder().lookup_order().take(Graph::MOST_ROWS).position(|at| at == *position)
 }

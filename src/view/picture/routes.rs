@@ -1,8 +1,6 @@
 //! The way of each arrow. It runs only in the gutters between rows and the gaps between boxes, so
 //! it crosses no box.
 
-use std::collections::HashMap;
-
 use super::geometry::{GAP, GUTTER, LINE, PADDING, Point};
 use super::layout::Layout;
 
@@ -14,28 +12,54 @@ struct Port {
     y: f32,
 }
 
-/// A gap of a row, by how many boxes stand left of it; or with none, the gutter under the row.
-type Channel = (usize, Option<usize>);
+/// A straight stretch of an arrow's way.
+struct Stretch {
+    is_upright: bool,
+    /// Where its lane is, and from where to where it runs along that.
+    lane: f32,
+    along: (f32, f32),
+    target: usize,
+}
+
+impl Stretch {
+    /// Arrows to one target may share a lane. Others could not be told apart.
+    fn hides(&self, other: &Self) -> bool {
+        (self.is_upright == other.is_upright && self.target != other.target)
+            && (self.lane - other.lane).abs() < 2.5
+            && (self.along.0 <= other.along.1 && other.along.0 <= self.along.1)
+    }
+}
 
 pub struct Router<'l> {
     layout: &'l Layout,
-    /// The targets of the arrows in each channel. Arrows to one target share a lane.
-    users: HashMap<Channel, Vec<usize>>,
+    /// For each row, the stretches from left to right that an arrow must go round.
+    walls: Vec<Vec<(f32, f32)>>,
+    taken: Vec<Stretch>,
 }
 
 impl<'l> Router<'l> {
-    pub fn new(layout: &'l Layout) -> Self {
-        Self { layout, users: HashMap::new() }
+    pub fn new(layout: &'l Layout, walls: Vec<Vec<(f32, f32)>>) -> Self {
+        Self { layout, walls, taken: vec![] }
     }
 
-    /// From the top of a frame to the bottom of its parent.
+    /// From the top of a frame, or by its trunk, to the bottom of the parent that it stands under.
     pub fn parent(&self, child: usize, parent: usize) -> Vec<Point> {
         let (from, to) = (self.layout.boxes[child], self.layout.boxes[parent]);
-        let (start, bus) = (
-            if (from.centre() - to.centre()).abs() < 2.0 { to.centre() } else { from.centre() },
-            from.y - GUTTER / 4.0,
-        );
-        vec![(start, from.y), (start, bus), (to.centre(), bus), (to.centre(), to.bottom())]
+        let bus = self.layout.bands[self.layout.rows[parent] + 1].0 - GUTTER / 3.0;
+        let start = if (from.centre() - to.centre()).abs() < 2.0 { to.centre() } else { from.centre() };
+        let mut points = match self.layout.trunks[child] {
+            Some(trunk) => vec![(from.x, from.line(0)), (trunk, from.line(0)), (trunk, bus)],
+            None => vec![(start, from.y), (start, bus)],
+        };
+        points.extend([(to.centre(), bus), (to.centre(), to.bottom())]);
+        points
+    }
+
+    /// From a frame to a parent that it does not stand under, as in a circle, which may be itself.
+    pub fn round_about(&mut self, child: usize, parent: usize) -> Vec<Point> {
+        let port =
+            |figure: usize, y: f32| Port { figure, is_right: false, y: self.layout.boxes[figure].y + y };
+        self.route(port(child, LINE - 4.0), port(parent, 5.0))
     }
 
     /// From the dot at the end of a line to what it points at.
@@ -44,6 +68,7 @@ impl<'l> Router<'l> {
         let y = from.line(line);
         let start = Port { figure: holder, is_right: true, y };
         let level = y.clamp(to.line(usize::from(to.height > LINE)), to.bottom() - LINE / 2.0);
+        let level = if holder == target { level - LINE / 3.0 } else { level };
         let mut points = self.route(start, Port { figure: target, is_right: to.x < from.right(), y: level });
         points[0].0 -= PADDING + 3.0;
         points
@@ -53,7 +78,10 @@ impl<'l> Router<'l> {
     pub fn saved(&mut self, closure: usize, frame: usize) -> Vec<Point> {
         let (from, to) = (self.layout.boxes[closure], self.layout.boxes[frame]);
         let (row, y) = (self.layout.rows[closure], from.line(0));
-        let end = Port { figure: frame, is_right: to.centre() < from.centre(), y: to.line(0) };
+        let is_right = to.centre() < from.centre();
+        // On the left, the head of a frame in a stack is taken by its own arrow.
+        let is_taken = !is_right && self.layout.trunks[frame].is_some() && to.height > LINE;
+        let end = Port { figure: frame, is_right, y: to.line(usize::from(is_taken)) };
         // The top of a row is open to the gutter, which keeps this arrow clear of the one that comes in.
         if self.layout.rows[frame] < row && from.y == self.layout.bands[row].0 {
             return self.across_rows(vec![(from.x + 2.0 * PADDING, from.y)], row, end);
@@ -82,14 +110,14 @@ impl<'l> Router<'l> {
             let gap = if has_arrived { last_gap } else { nearest() };
             if self.gap_at(next, x) != Some(gap) {
                 let (y, lane) =
-                    (self.lane_in_gutter(gutter, end.figure), self.lane_in_gap(next, gap, end.figure));
+                    (self.layout.bands[gutter].1 + GUTTER / 3.0, self.lane_in_gap(next, gap, end.figure));
                 points.extend([(x, y), (lane, y)]);
                 x = lane;
             }
             row = next;
         }
         points.extend([(x, end.y), (self.edge(end), end.y)]);
-        points
+        self.in_free_lanes(points, end.figure)
     }
 
     fn edge(&self, port: Port) -> f32 {
@@ -98,7 +126,7 @@ impl<'l> Router<'l> {
     }
 
     fn walls_before(&self, row: usize, x: f32) -> usize {
-        self.layout.walls[row].iter().filter(|wall| wall.1 < x).count()
+        self.walls[row].iter().filter(|wall| wall.1 < x).count()
     }
 
     fn gap_beside(&self, port: Port) -> usize {
@@ -108,26 +136,39 @@ impl<'l> Router<'l> {
 
     /// The gap that a place is in, unless it is on a box or too close to one.
     fn gap_at(&self, row: usize, x: f32) -> Option<usize> {
-        let is_clear = self.layout.walls[row].iter().all(|&(left, right)| x < left - 8.0 || right + 8.0 < x);
+        let is_clear = self.walls[row].iter().all(|&(left, right)| x < left - 12.0 || right + 12.0 < x);
         is_clear.then(|| self.walls_before(row, x))
     }
 
     /// The gap beside the box that is in the way, on the side of a goal.
     fn gap_towards(&self, row: usize, x: f32, goal: f32) -> usize {
-        self.walls_before(row, x - 9.0) + usize::from(goal > x)
+        self.walls_before(row, x - 13.0) + usize::from(goal > x)
     }
 
-    fn turn(&mut self, channel: Channel, target: usize) -> f32 {
-        let users = self.users.entry(channel).or_default();
-        if !users.contains(&target) {
-            users.push(target);
+    /// Moves each inner stretch of a way aside, if it would lie on that of another arrow.
+    fn in_free_lanes(&mut self, mut points: Vec<Point>, target: usize) -> Vec<Point> {
+        for index in 1..points.len() - 2 {
+            let (a, b) = (points[index], points[index + 1]);
+            let is_upright = a.0 == b.0;
+            let (lane, from, to) = if is_upright { (a.0, a.1, b.1) } else { (a.1, a.0, b.0) };
+            let moved = |by: f32| Stretch {
+                is_upright,
+                lane: lane + by,
+                along: (from.min(to), from.max(to)),
+                target,
+            };
+            let is_free = |&by: &f32| !self.taken.iter().any(|other| other.hides(&moved(by)));
+            let by = [0.0, 6.0, -6.0, 3.0, -3.0].into_iter().find(is_free).unwrap_or(0.0);
+            for point in points[index..=index + 1].iter_mut().filter(|_| a != b) {
+                *(if is_upright { &mut point.0 } else { &mut point.1 }) += by;
+            }
+            self.taken.push(moved(by));
         }
-        [0.0, 1.0, -1.0][users.iter().position(|&user| user == target).unwrap_or(0) % 3]
+        points
     }
 
-    fn lane_in_gap(&mut self, row: usize, gap: usize, target: usize) -> f32 {
-        let mut walls = self.layout.walls[row].clone();
-        walls.sort_by(|a, b| a.0.total_cmp(&b.0));
+    fn lane_in_gap(&self, row: usize, gap: usize, target: usize) -> f32 {
+        let walls = &self.walls[row];
         let after = gap.checked_sub(1).map(|before| walls[before].1 + GAP / 2.0);
         let before = walls.get(gap).map(|next| next.0 - GAP / 2.0);
         // In a wide gap, the lane is on the side of the target.
@@ -136,10 +177,6 @@ impl<'l> Router<'l> {
             .into_iter()
             .flatten()
             .min_by(|a, b| (a - goal).abs().total_cmp(&(b - goal).abs()));
-        middle.unwrap_or(goal) + 5.0 * self.turn((row, Some(gap)), target)
-    }
-
-    fn lane_in_gutter(&mut self, row: usize, target: usize) -> f32 {
-        self.layout.bands[row].1 + GUTTER * 0.36 + 5.0 * self.turn((row, None), target)
+        middle.unwrap_or(goal)
     }
 }

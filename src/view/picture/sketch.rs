@@ -1,9 +1,15 @@
 //! A student's own diagram, which may be half done or wrong, in the look of a run's.
 
-use super::graph::{Node, Row, Sort};
-use super::painter::Picture;
-use super::scene::assemble;
-use super::sheet::Sheet;
+use super::fit::Fit;
+use super::geometry::Room;
+use super::node::{Node, Row, Sort};
+use super::scene::Scene;
+use super::sheet::{Picture, Sheet};
+use crate::markup::{shortened, visible};
+
+/// About the shape of a pane beside a worksheet.
+const ROOM: Room = Room { width: 740.0, height: 520.0 };
+const TEXT_ROOM: usize = 60;
 
 pub struct SketchedBox {
     pub sort: Sort,
@@ -14,24 +20,53 @@ pub struct SketchedBox {
     pub up: Option<usize>,
 }
 
+/// An index that names no box of the right sort gets no arrow.
 pub fn sketch(boxes: &[SketchedBox]) -> Picture {
-    let node = |sketched: &SketchedBox| {
-        let row =
-            |(text, pointers): &(String, Vec<usize>)| Row { pointers: pointers.clone(), ..Row::of(text) };
-        Node {
-            sort: sketched.sort,
-            title: sketched.title.clone(),
-            rows: sketched.rows.iter().map(row).collect(),
-            up: sketched.up.filter(|&up| boxes.get(up).is_some_and(|up| up.sort == Sort::Frame)),
-            ..Node::default()
-        }
-    };
-    let (frames, others) = boxes.iter().map(node).enumerate().partition(|(_, node)| node.sort == Sort::Frame);
-    let sheet = Sheet::of(assemble(frames, &[], others));
-    let pieces = sheet.shapes.into_iter().flatten().chain(sheet.arrows.into_iter().map(|arrow| arrow.svg));
+    let others = (0..boxes.len()).filter(|&id| !is_frame(boxes, id)).map(|id| node(boxes, id));
+    let frames = parents_first(boxes).into_iter().map(|id| node(boxes, id));
+    let sheet = Sheet::of(Fit::of(Scene::of(frames.collect(), others.collect()), ROOM));
+    let pieces = sheet.shapes.into_iter().flatten().chain(sheet.arrows.into_iter().map(|arrow| arrow.piece));
     Picture {
-        pieces: pieces.map(|piece| (piece, String::new())).collect(),
+        pieces: pieces.map(|piece| (piece.svg, String::new())).collect(),
         width: sheet.width,
         height: sheet.height,
     }
+}
+
+fn is_frame(boxes: &[SketchedBox], id: usize) -> bool {
+    boxes.get(id).is_some_and(|sketched| matches!(sketched.sort, Sort::Frame | Sort::Fold))
+}
+
+/// The frames, each after its parent, but for one in each circle.
+fn parents_first(boxes: &[SketchedBox]) -> Vec<usize> {
+    let (mut order, mut is_seen) = (Vec::new(), vec![false; boxes.len()]);
+    for start in 0..boxes.len() {
+        let (done, mut next) = (order.len(), Some(start));
+        while let Some(id) = next.filter(|&id| is_frame(boxes, id) && !is_seen[id]) {
+            (is_seen[id], next) = (true, boxes[id].up);
+            order.push(id);
+        }
+        order[done..].reverse();
+    }
+    order
+}
+
+fn node(boxes: &[SketchedBox], id: usize) -> Node {
+    let SketchedBox { sort, title, rows, up } = &boxes[id];
+    let line = |text: &str| {
+        shortened(&String::from_iter(text.replace(['\n', '\t'], " ").chars().map(visible)), TEXT_ROOM)
+    };
+    let row = |text: &str, pointers: &[usize]| Row {
+        pointers: pointers.iter().copied().filter(|&target| !is_frame(boxes, target)).collect(),
+        ..Row::of(line(text))
+    };
+    let rows = if *sort == Sort::Cell {
+        // A cell has one line, whatever it is said to hold.
+        let (texts, pointers): (Vec<_>, Vec<_>) = rows.iter().cloned().unzip();
+        vec![row(&texts.join(", "), &pointers.concat())]
+    } else {
+        rows.iter().map(|(text, pointers)| row(text, pointers)).collect()
+    };
+    let up = up.filter(|&up| *sort != Sort::Cell && is_frame(boxes, up));
+    Node { id: Some(id), sort: *sort, title: line(title), rows, up, ..Node::default() }
 }

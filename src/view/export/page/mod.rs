@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::hash::Hash;
+use std::rc::Rc;
 
 use serde_json::{Value as Json, json};
 
@@ -11,10 +12,17 @@ use crate::syntax::Source;
 use crate::trace::{Moment, StepId, Stop, Trace};
 use crate::view::Speller;
 use crate::view::narration::{headline, rule};
-use crate::view::picture::{Painter, Room};
+use crate::view::picture::{Painter, Picture, Room};
 use crate::view::xml::escape_markup;
 
 const ROOM: usize = 90;
+
+/// The picture's pane beside the program in a window of 1280 by 720, and under it on a phone.
+const BESIDE: Room = Room { width: 700.0, height: 640.0 };
+const NARROW: Room = Room { width: 366.0, height: 420.0 };
+/// A long run is painted once, for a pane whose pictures can be read in both of those.
+const ANY: Room = Room { width: 520.0, height: 600.0 };
+const MOST_STOPS_PAINTED_TWICE: usize = 1000;
 
 pub fn html(trace: &Trace) -> Text {
     // With these two escaped, nothing in the data can close its element or keep it open.
@@ -55,25 +63,43 @@ impl<T: Eq + Hash> Pool<T> {
     }
 }
 
-fn data(trace: &Trace) -> Json {
-    let (mut pieces, mut classes, mut pictures, mut rules) =
-        (Pool::new(), Pool::new(), Pool::new(), Pool::new());
-    let (mut painter, mut sources) = (Painter::of(trace), Sources::starting_with(trace.program.source()));
-    let (mut stops, mut beginnings, mut sizes) = (Vec::new(), Vec::new(), Vec::<[usize; 2]>::new());
-    for (index, stop) in trace.stops().into_iter().enumerate() {
-        let picture = painter.at(trace, stop, Room::SLIDE);
-        let size = [picture.width.ceil() as usize, picture.height.ceil() as usize];
-        let drawn: Vec<_> = picture
-            .pieces
-            .into_iter()
-            .map(|(piece, class)| [pieces.index(piece), classes.index(class)])
-            .collect();
-        stops.push(stop_data(trace, stop, rules.index(rule(trace, stop)), pictures.index((size, drawn))));
-        if stop.moment == Moment::Begin {
-            beginnings.push(index);
+/// The pictures of a run, and the pieces that they share.
+struct Gallery {
+    pieces: Pool<Rc<str>>,
+    classes: Pool<String>,
+    /// Each has its width and its height, and then the indices of each piece and of its classes.
+    pictures: Pool<Vec<usize>>,
+}
+
+impl Gallery {
+    /// Paints every stop for a pane. Gives the indices of those pictures, and a size that few exceed,
+    /// whose scale most are shown at so that the type seldom changes.
+    fn paint(&mut self, painter: &mut Painter, trace: &Trace, stops: &[Stop], pane: Room) -> Json {
+        let (mut indices, mut sizes) = (Vec::new(), Vec::new());
+        for &stop in stops {
+            let Picture { pieces, width, height } = painter.at(trace, stop, pane);
+            let mut numbers = vec![width as usize, height as usize];
+            for (piece, classes) in pieces {
+                numbers.extend([self.pieces.index(piece), self.classes.index(classes)]);
+            }
+            indices.push(self.pictures.index(numbers));
+            sizes.push((width, height));
         }
-        sizes.push(size);
+        sizes.sort_by(|a, b| pane.scale_for(a.0, a.1).total_cmp(&pane.scale_for(b.0, b.1)));
+        json!({"pictures": indices, "usualSize": sizes.get(sizes.len() / 4).unwrap_or(&(1.0, 1.0))})
     }
+}
+
+fn data(trace: &Trace) -> Json {
+    let (all_stops, mut rules) = (trace.stops(), Pool::new());
+    let (mut painter, mut sources) = (Painter::of(trace), Sources::starting_with(trace.program.source()));
+    let mut gallery = Gallery { pieces: Pool::new(), classes: Pool::new(), pictures: Pool::new() };
+    let panes = if all_stops.len() <= MOST_STOPS_PAINTED_TWICE { &[BESIDE, NARROW][..] } else { &[ANY] };
+    let panes =
+        Vec::from_iter(panes.iter().map(|&pane| gallery.paint(&mut painter, trace, &all_stops, pane)));
+    let stops = all_stops.iter().map(|&stop| stop_data(trace, stop, rules.index(rule(trace, stop))));
+    let stops = Vec::from_iter(stops);
+    let beginnings = (0..all_stops.len()).filter(|&index| all_stops[index].moment == Moment::Begin);
     let source_of: Vec<usize> =
         trace.steps.iter().map(|step| sources.number_of(&step.expr.span.source)).collect();
     let offsets: Vec<Vec<u32>> = sources.all.iter().map(|source| utf16_offsets(source)).collect();
@@ -82,35 +108,28 @@ fn data(trace: &Trace) -> Json {
         .zip(source_of)
         .zip(beginnings)
         .map(|((id, source), stop)| step_data(trace, id, stop, source, &offsets[source]));
-    // Most pictures are shown at the scale that suits this size, so that the type seldom changes.
-    let usual = |side: usize| {
-        let mut lengths: Vec<usize> = sizes.iter().map(|size| size[side]).collect();
-        lengths.sort_unstable();
-        lengths.get(lengths.len() * 9 / 10).copied().unwrap_or(1)
-    };
-    let picture_data = |([width, height], pieces): ([usize; 2], Vec<[usize; 2]>)| json!({"width": width, "height": height, "pieces": pieces});
+    let picture_data = |numbers: Vec<usize>| json!({"width": numbers[0], "height": numbers[1], "pieces": Vec::from_iter(numbers[2..].chunks(2))});
     json!({
         "lang": trace.program.language.dialect.name(),
         "sources": sources.all.iter().map(|source| json!({"name": source.name, "text": shown(source)})).collect::<Vec<_>>(),
         "steps": steps.collect::<Vec<_>>(),
         "stops": stops,
         "rules": rules.into_items(),
-        "pictures": pictures.into_items().into_iter().map(picture_data).collect::<Vec<_>>(),
-        "pieces": pieces.into_items(),
-        "classes": classes.into_items(),
-        "usualSize": [usual(0), usual(1)],
+        "panes": panes,
+    "pictures": gallery.pictures.into_items().into_iter().map(picture_data).collect::<Vec<_>>(),
+        "pieces": Vec::from_iter(gallery.pieces.into_items().iter().map(|piece| &**piece)),
+        "classes": gallery.classes.into_items(),
         "outcome": trace.outcome.as_ref().map_or_else(ToString::to_string, |value| format!("Value: {}", value.show(3 * ROOM))),
         "hasFailed": trace.outcome.is_err(),
     })
 }
 
-fn stop_data(trace: &Trace, stop: Stop, rule: usize, picture: usize) -> Json {
+fn stop_data(trace: &Trace, stop: Stop, rule: usize) -> Json {
     let mut data = json!({
         "step": trace.subject_of(stop).number(),
         "now": stop.now.number(),
         "headline": headline(trace, stop, ROOM).as_str(),
         "rule": rule,
-        "picture": picture,
     });
     if stop.moment == Moment::Begin && trace.enters_new_frame(stop.step) {
         data["frame"] = true.into();

@@ -5,10 +5,10 @@ const run = JSON.parse(document.getElementById("data").textContent);
 const byId = (id) => document.getElementById(id);
 const lastStop = run.stops.length - 1;
 
-const MOST_WAITING = 6;
+const MOST_WAITING = 40;
 const SOURCE_REACH = 4000;
-/** The scales of a picture: the largest, the least that can be read from a seat, and the least at all. */
-const [LARGEST, LEGIBLE, LEAST] = [1.9, 0.7, 0.3];
+/** The scales of a picture: the largest, and one that none is kept below for the sake of the others. */
+const [LARGEST, AMPLE] = [1.5, 1.1];
 
 let current = 0;
 
@@ -61,56 +61,34 @@ function showWaiting(step) {
   for (fill(); items.length > 1 && overflows(); fill()) items.pop();
 }
 
-/** The rectangle around the boxes of some pieces, as `measure` gives each. */
-function around(selector, measure) {
-  const boxes = [...document.querySelectorAll(selector)].map(measure);
-  if (boxes.length === 0) return null;
-  const most = (edge) => Math.max(...boxes.map(edge));
-  const [left, top] = [-most((box) => -box.x), -most((box) => -box.y)];
-  return { left, top, right: most((box) => box.x + box.width), bottom: most((box) => box.y + box.height) };
-}
+/** The scale at which something fits a pane. */
+const fitting = (pane, width, height) => Math.min(pane.clientWidth / width, pane.clientHeight / height);
 
-/** The scale at which something fits a pane, with room for a scroll bar. */
-const fitting = (pane, width, height) => Math.min((pane.offsetWidth - 14) / width, (pane.offsetHeight - 14) / height);
-
-function showDiagram(stop) {
+function showDiagram() {
   const [svg, canvas] = [byId("diagram"), byId("canvas")];
-  const { width, height, pieces } = run.pictures[stop.picture];
+  const { pictures, usualSize } = run.panes.at(document.querySelector("main.narrow") ? -1 : 0);
+  const { width, height, pieces } = run.pictures[pictures[current]];
   // These are rho's own pieces of SVG, in which it has escaped the user's text.
   svg.innerHTML = pieces.map(([piece, classes]) => `<g class="${run.classes[classes]}">${run.pieces[piece]}</g>`).join("");
   svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
 
-  // A picture too large to be legible scrolls. It shrinks further only to show the whole of a look-up.
-  const lookUp = ".current .box, .searched .box";
-  const path = around(lookUp, (box) => box.getBBox());
-  const forPath = path ? fitting(canvas, path.right - path.left + 8, path.bottom - path.top + 8) : LARGEST;
-  const isPathShown = forPath >= (document.querySelector("main.narrow") ? LEGIBLE : LEAST);
-  const usual = Math.min(LARGEST * (innerWidth / 1280 > 1 ? innerWidth / 1280 : 1), Math.max(LEGIBLE, fitting(canvas, ...run.usualSize)));
-  const scale = Math.min(usual, Math.max(LEGIBLE, fitting(canvas, width, height)), isPathShown ? forPath : LARGEST);
+  const usual = Math.min(LARGEST * (innerWidth / 1280 > 1 ? innerWidth / 1280 : 1), Math.max(AMPLE, fitting(canvas, ...usualSize)));
+  const scale = Math.min(usual, fitting(canvas, width, height));
   svg.setAttribute("width", width * scale);
   svg.setAttribute("height", height * scale);
-  for (const selector of [`${lookUp}, .applied .box, .written .box`, lookUp, ".current .box"]) {
-    const wanted = around(selector, (box) => box.getBoundingClientRect());
-    if (wanted) reveal(canvas, wanted);
-  }
 }
 
-/** Puts the picture beside the program or under it, whichever shows it larger, and sizes the program's type. */
+/** Puts the picture beside the program or under it, by the shape of the window, and sizes the program's type. */
 function arrange() {
   const [main, source] = [document.querySelector("main"), byId("source")];
   source.textContent = run.sources[0].text.slice(0, SOURCE_REACH);
   const lines = source.textContent.trimEnd().split("\n");
-  const scaleAs = (name) => {
-    main.className = name;
-    return fitting(byId("canvas"), ...run.usualSize);
-  };
-  if (innerWidth < 700) main.className = "narrow";
-  else main.className = lines.length <= 6 && scaleAs("above") > scaleAs("beside") ? "above" : "beside";
+  main.className = innerWidth < 700 || innerWidth < innerHeight ? "narrow" : "beside";
 
   const longest = Math.max(...lines.map((line) => line.length));
   const isTooWide = (size) => lines.length > 1 && longest * 0.61 * size > source.clientWidth - size * 1.6;
   const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
-  for (let size = 1.2 * rem; size >= 0.72 * rem; size -= 0.5) {
+  for (let size = 1.2 * rem; size >= 0.66 * rem; size -= 0.5) {
     source.style.fontSize = `${size}px`;
     if (source.scrollHeight <= source.clientHeight && !isTooWide(size)) break;
   }
@@ -130,7 +108,7 @@ function show(index) {
   showSource(run.steps[stop.step - 1]);
   showStop(stop);
   showWaiting(run.steps[stop.step - 1]);
-  showDiagram(stop);
+  showDiagram();
 }
 
 function goTo(index) {

@@ -1,0 +1,80 @@
+//! Choosing, among scenes and their layouts, the one that suits a room.
+
+use super::geometry::{CHARACTER, MARGIN, NOTE_LINE, Room, SMALL, width_of};
+use super::layout::{Layout, Plan};
+use super::scene::Scene;
+use crate::markup::Text;
+
+/// No layout is preferred for having larger type than this.
+const AMPLE: f32 = 1.1;
+/// How much larger the type must become for it to be worth stacking more boxes.
+const WORTHWHILE: f32 = 1.04;
+const MOST_STACKS: usize = 7;
+
+pub struct Fit {
+    pub scene: Scene,
+    pub plan: Plan,
+    pub arrangement: Arrangement,
+    pub is_legible: bool,
+}
+
+pub struct Arrangement {
+    pub layout: Layout,
+    /// The lines of the scene's note, which stand under the boxes.
+    pub note: Vec<String>,
+    pub width: f32,
+    pub height: f32,
+    pub scale: f32,
+}
+
+impl Fit {
+    /// Of some scenes, the legible one whose worth times its scale is the greatest; or, if none is
+    /// legible, the nearest to it. The worthiest come first, so most need never be made.
+    pub fn best(offers: impl Iterator<Item = (f32, impl FnOnce() -> Scene)>, room: Room) -> Option<Self> {
+        let mut best: Option<((bool, f32), Self)> = None;
+        for (worth, scene) in offers {
+            let beats = |merit| best.as_ref().is_none_or(|(most, _)| merit > *most);
+            if !beats((true, worth * AMPLE)) {
+                break;
+            }
+            let fit = Self::of(scene(), room);
+            let scale = fit.arrangement.scale;
+            let merit = (fit.is_legible, if fit.is_legible { worth * scale.min(AMPLE) } else { scale });
+            if beats(merit) {
+                best = Some((merit, fit));
+            }
+        }
+        best.map(|(_, fit)| fit)
+    }
+
+    /// A scene in as many columns as suit a room.
+    pub fn of(scene: Scene, room: Room) -> Self {
+        let plan = Plan::of(&scene);
+        let most = plan.tree.most_columns();
+        let mut best = Arrangement::of(&scene, plan.lay_out(most), room);
+        for columns in (1..most.min(MOST_STACKS + 1)).rev() {
+            if best.scale < AMPLE {
+                let other = Arrangement::of(&scene, plan.lay_out(columns), room);
+                let needed = if best.scale < room.legible() { best.scale } else { WORTHWHILE * best.scale };
+                best = if other.scale > needed { other } else { best };
+            }
+        }
+        Self { is_legible: best.scale >= room.legible(), scene, plan, arrangement: best }
+    }
+}
+
+impl Arrangement {
+    fn of(scene: &Scene, layout: Layout, room: Room) -> Self {
+        let across = room.width / room.scale_for(layout.width, layout.height + NOTE_LINE).min(1.0);
+        let note = scene.note.as_ref().map_or(vec![], |note| wrapped(note, across));
+        let widths = note.iter().map(|line| SMALL * width_of(line) + 2.0 * MARGIN);
+        let width = widths.fold(layout.width, f32::max).ceil();
+        let height = (layout.height + NOTE_LINE * note.len() as f32).ceil();
+        Self { layout, note, width, height, scale: room.scale_for(width, height) }
+    }
+}
+
+fn wrapped(note: &str, width: f32) -> Vec<String> {
+    let characters = ((width - 2.0 * MARGIN) / (SMALL * CHARACTER)) as usize;
+    Text::plain(note).wrapped(characters.max(30)).iter().map(|line| line.as_str().into()).collect()
+}

@@ -1,0 +1,193 @@
+//! Scenes for one stop, where the whole run does not fit: what is near the stop, folds for the frames
+//! between, and a note that counts all else.
+
+use std::collections::{HashSet, VecDeque};
+use std::iter::successors;
+
+use super::clock::Tick;
+use super::fit::Fit;
+use super::folds::Folded;
+use super::geometry::Room;
+use super::lives::Count;
+use super::node::{Node, NodeId, Sort};
+use super::scene::Scene;
+use super::survey::Survey;
+use super::wording::{Detail, MOST_ROWS, Wording};
+use crate::markup::count;
+use crate::syntax::Kind;
+use crate::trace::{Stop, Time, Trace};
+
+/// With up to this many frames in use, a scene tries to show them all. With more, only a few.
+const ALL_FRAMES: usize = 20;
+const FEW_FRAMES: usize = 6;
+
+/// How many frames, closures and cells a scene may have besides those that it must.
+#[derive(Clone, Copy)]
+struct Allowance {
+    frames: usize,
+    closures: usize,
+    cells: usize,
+}
+
+const MOST_CLOSURES: usize = 8;
+/// A closure that has no box is written in its binding. A picture is then worth this much of one with boxes.
+const WORTH_OF_WRITTEN: f32 = 0.88;
+/// Frames and cells are left out only where nothing else makes a picture legible, and then by these steps.
+const FRAMES_AND_CELLS: [(usize, usize); 6] = [(ALL_FRAMES, 20), (12, 14), (9, 10), (6, 7), (3, 4), (0, 0)];
+
+/// All that the scenes of a stop depend on, so stops with one focus have one picture.
+#[derive(PartialEq)]
+pub struct Focus {
+    vital_frames: Vec<NodeId>,
+    vital_others: Vec<NodeId>,
+    /// The frames worth showing, the most so first.
+    wanted: Vec<NodeId>,
+    frames: Count,
+    cells: usize,
+    closures: usize,
+    returned: usize,
+    time: Time,
+}
+
+impl Focus {
+    pub fn at(trace: &Trace, survey: &Survey, stop: Stop) -> Self {
+        let (graph, tick, subject) = (&survey.graph, survey.clock.tick(stop), trace.subject_of(stop));
+        let (current, frames) = (trace[subject].frame.number(), survey.frames.at(tick));
+        let made = trace.value_at(stop).filter(|_| matches!(trace[subject].expr.kind, Kind::Proc(_)));
+        let mut vital_others = Vec::from_iter(graph.callee_at(trace, stop));
+        vital_others.extend(made.iter().flat_map(|closure| graph.pointers(trace, closure)));
+        vital_others.extend(graph.written_at(trace, stop).into_iter().take(MOST_ROWS));
+
+        // The top of a tree is always drawn, so a look-up that ends there changes nothing.
+        let mut vital_frames = vec![current];
+        vital_frames.extend(found_at(trace, stop).filter(|&found| graph.ups[found].is_some()));
+        vital_frames.extend(vital_others.iter().filter_map(|&closure| graph.ups[closure]));
+        vital_frames.extend(survey.returning_at(tick).take(1).chain(survey.returning_at(tick).next_back()));
+
+        // The innermost and the outermost of the evaluations that wait show how a recursion goes.
+        let most = if frames.live() <= ALL_FRAMES { ALL_FRAMES } else { FEW_FRAMES };
+        let waiting = trace.awaited(subject).take(4 * most).map(|child| trace[child].frame.number());
+        let mut waiting = Vec::from_iter(waiting.filter(|&frame| frame != current));
+        waiting.dedup();
+        let mut near = Vec::from_iter(successors(Some(current), |&id| graph.ups[id]).take(4));
+        near.extend(
+            waiting
+                .iter()
+                .copied()
+                .take(2)
+                .chain(survey.outermost_awaited(subject).map(|child| trace[child].frame.number())),
+        );
+        near.extend(survey.returning_at(tick).take(FEW_FRAMES).chain(waiting));
+        near.extend(graph.roots_at(trace, stop).into_iter().take(MOST_ROWS));
+        let held = |child| graph.held_for(trace, child, 0..trace[child].slot.min(MOST_ROWS));
+        near.extend(trace.awaited(subject).take(most).flat_map(held));
+        let wanted = frames_from(trace, survey, trace.time_at(stop), near, most);
+        vital_frames.sort_unstable();
+        vital_frames.dedup();
+        Self {
+            vital_frames,
+            vital_others,
+            wanted,
+            frames,
+            cells: survey.cells.at(tick).made,
+            closures: survey.closures.at(tick).made,
+            returned: survey.returned_by(tick),
+            time: trace.time_at(stop),
+        }
+    }
+
+    /// The fullest scene that can be read in a room, or else the barest.
+    pub fn fit(&self, trace: &Trace, survey: &Survey, tick: Tick, room: Room) -> Fit {
+        let styles = [
+            (Detail::FULL, MOST_CLOSURES),
+            (Detail::NARROW, MOST_CLOSURES),
+            (Detail::NARROW, 0),
+            (Detail::BRIEF, 0),
+        ];
+        let mut last = None;
+        for (frames, cells) in FRAMES_AND_CELLS {
+            let offers = styles.into_iter().filter(|&(_, closures)| closures == 0 || frames == ALL_FRAMES);
+            let offers = offers.map(|(detail, closures)| {
+                let wording = Wording { trace, survey, detail, only: Some(tick) };
+                let worth = detail.worth * if closures == 0 { WORTH_OF_WRITTEN } else { 1.0 };
+                (worth, move || self.scene(wording, tick, Allowance { frames, closures, cells }))
+            });
+            last = Fit::best(offers, room);
+            if last.as_ref().is_some_and(|fit| fit.is_legible) {
+                break;
+            }
+        }
+        last.expect("every stop has a scene")
+    }
+
+    fn scene(&self, wording: Wording, tick: Tick, allowance: Allowance) -> Scene {
+        let kept =
+            Vec::from_iter(self.wanted.iter().take(allowance.frames).chain(&self.vital_frames).copied());
+        let folded = Folded::around(&kept, wording, tick, allowance.frames == 0);
+        let others = self.others(&folded.nodes, wording, allowance);
+        let note = self.note(wording.survey, &folded, &others);
+        Scene { note, ..Scene::of(folded.nodes, others) }
+    }
+
+    /// The closures and the cells: what the newest frames point at first, and then what that points at.
+    fn others(&self, frames: &[Node], wording: Wording, mut left: Allowance) -> Vec<Node> {
+        let graph = &wording.survey.graph;
+        let is_drawn = |id| frames.iter().any(|frame| frame.sort == Sort::Frame && frame.id == Some(id));
+        let mut pending = VecDeque::from(self.vital_others.clone());
+        pending.extend(frames.iter().rev().flat_map(Node::pointers));
+        let mut others: Vec<Node> = Vec::new();
+        while let Some(id) = pending.pop_front() {
+            let room = if graph.cells.contains(&id) { &mut left.cells } else { &mut left.closures };
+            let is_welcome =
+                self.vital_others.contains(&id) || (*room > 0 && graph.ups[id].is_none_or(is_drawn));
+            if is_welcome && others.iter().all(|other| other.id != Some(id)) {
+                *room = room.saturating_sub(1);
+                others.push(wording.node(id));
+                pending.extend(others[others.len() - 1].pointers());
+            }
+        }
+        others.sort_by_key(|other| other.id);
+        others
+    }
+
+    /// Counts what has been made and is in no box.
+    fn note(&self, survey: &Survey, folded: &Folded, others: &[Node]) -> Option<String> {
+        let written = folded.nodes.iter().chain(others).flat_map(Node::pointers);
+        let named = HashSet::<NodeId>::from_iter(written.chain(others.iter().filter_map(|other| other.id)));
+        let closures = named.iter().filter(|id| survey.graph.closures().contains(id)).count();
+        let cells = others.iter().filter(|other| other.sort == Sort::Cell).count();
+        let (live, dead) = (self.frames.live() - folded.count.live(), self.frames.dead - folded.count.dead);
+        let missing = [
+            (live, "reachable frame"),
+            (dead, "unreachable frame"),
+            (self.closures.saturating_sub(closures), "closure"),
+            (self.cells - cells, "location"),
+        ];
+        let missing =
+            missing.into_iter().filter(|&(number, _)| number > 0).map(|(number, what)| count(number, what));
+        Some(Vec::from_iter(missing))
+            .filter(|all| !all.is_empty())
+            .map(|all| format!("Not drawn: {}", all.join(", ")))
+    }
+}
+
+/// The frame in which a stop's look-up finds its name.
+pub fn found_at(trace: &Trace, stop: Stop) -> Option<NodeId> {
+    trace.found_in(stop.step).filter(|_| stop == Stop::at(stop.step)).map(|frame| frame.number())
+}
+
+/// The first frames that some things lead to, breadth first. The search is short however large the run.
+fn frames_from(trace: &Trace, survey: &Survey, time: Time, start: Vec<NodeId>, most: usize) -> Vec<NodeId> {
+    let graph = &survey.graph;
+    let (mut pending, mut seen, mut frames) = (VecDeque::from(start), HashSet::new(), Vec::new());
+    while let Some(id) = pending.pop_front().filter(|_| frames.len() < most && seen.len() < 8 * most) {
+        if seen.insert(id) {
+            frames.extend((id < graph.cells.start).then_some(id));
+            let stored =
+                graph.location(trace, id).and_then(|location| trace.history.contents(location, time));
+            pending.extend(graph.ups[id].iter().chain(graph.contents(id).iter().take(MOST_ROWS)));
+            pending.extend(stored.iter().flat_map(|contents| graph.pointers(trace, contents)));
+        }
+    }
+    frames
+}

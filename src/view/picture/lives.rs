@@ -1,0 +1,140 @@
+//! From which stop each thing exists, and from which nothing reaches it.
+//!
+//! What has become unreachable stays so. One pass over the run therefore answers for every stop: a
+//! thing lives as long as the longest-lived thing that points at it, or as long as that pointer does.
+
+use std::collections::BinaryHeap;
+use std::ops::Range;
+
+use super::clock::{Clock, NEVER, Tick};
+use super::graph::Graph;
+use super::node::NodeId;
+use crate::syntax::Kind;
+use crate::trace::{Stop, Trace};
+
+pub type Life = Range<Tick>;
+
+/// For each cell: what it points at, and during which stops.
+type Stored = Vec<Vec<(NodeId, Life)>>;
+
+/// The life of each node.
+pub fn lives(trace: &Trace, graph: &Graph, clock: &Clock) -> Vec<Life> {
+    let stored = stored(trace, graph, clock);
+    let (births, deaths) = (births(trace, graph, clock, &stored), deaths(trace, graph, clock, &stored));
+    births.into_iter().zip(deaths).map(|(birth, death)| birth..death.max(birth)).collect()
+}
+
+fn stored(trace: &Trace, graph: &Graph, clock: &Clock) -> Stored {
+    let history = &trace.history;
+    let (mut stored, mut ends) = (vec![vec![]; graph.cells.len()], vec![NEVER; graph.cells.len()]);
+    let mut add = |location, contents, start| {
+        let cell = graph.cell(trace, location) - graph.cells.start;
+        let during = start..std::mem::replace(&mut ends[cell], start);
+        stored[cell].extend(graph.pointers(trace, contents).into_iter().map(|id| (id, during.clone())));
+    };
+    for (index, write) in history.writes.iter().enumerate().rev() {
+        add(write.location, &write.contents, clock.first_with(index + 1));
+    }
+    history.initial.iter().for_each(|(location, contents)| add(location, contents, 0));
+    stored
+}
+
+fn births(trace: &Trace, graph: &Graph, clock: &Clock, stored: &Stored) -> Vec<Tick> {
+    let mut births = vec![NEVER; graph.ups.len()];
+    let mut exists = |id: NodeId, tick: Tick| births[id] = births[id].min(tick);
+    for frame in trace.frames.ids() {
+        let tick = trace.frames.first_step(frame).map_or(0, |step| clock.tick(Stop::at(step)));
+        exists(frame.number(), tick);
+        graph.contents(frame.number()).iter().for_each(|&id| exists(id, tick));
+    }
+    trace.history.initial.iter().for_each(|(location, _)| exists(graph.cell(trace, location), 0));
+    for (write, time) in trace.history.writes.iter().zip(1..) {
+        exists(graph.cell(trace, write.location), clock.first_with(time));
+    }
+    stored.iter().flatten().for_each(|(id, during)| exists(*id, during.start));
+    for step in trace.step_ids() {
+        if let (Kind::Proc(_), Some(value)) = (&trace[step].expr.kind, &trace[step].value) {
+            graph.pointers(trace, value).into_iter().for_each(|id| exists(id, clock.tick(Stop::at(step))));
+        }
+    }
+    births
+}
+
+fn deaths(trace: &Trace, graph: &Graph, clock: &Clock, stored: &Stored) -> Vec<Tick> {
+    let mut deaths = rooted_until(trace, graph, clock);
+    // The longest-lived come first, so each death is final by the time that it is passed on.
+    let mut pending = BinaryHeap::from_iter(deaths.iter().copied().zip(0..).filter(|&(death, _)| death > 0));
+    while let Some((death, id)) = pending.pop() {
+        if death < deaths[id] {
+            continue;
+        }
+        let always = graph.contents(id).iter().chain(&graph.ups[id]).map(|&target| (target, death));
+        let held = id.checked_sub(graph.cells.start).and_then(|cell| stored.get(cell)).into_iter().flatten();
+        let awhile = held.filter(|(_, during)| during.start < death);
+        for (target, until) in always.chain(awhile.map(|(target, during)| (*target, during.end.min(death)))) {
+            if until > deaths[target] {
+                deaths[target] = until;
+                pending.push((until, target));
+            }
+        }
+    }
+    deaths
+}
+
+/// For each node: the stop after the last at which an evaluation has it in hand.
+fn rooted_until(trace: &Trace, graph: &Graph, clock: &Clock) -> Vec<Tick> {
+    let (mut rooted, mut step_ends) = (vec![0; graph.ups.len()], vec![0; trace.steps.len()]);
+    for (&stop, after) in clock.stops.iter().zip(1..) {
+        graph.roots_at(trace, stop).into_iter().for_each(|id| rooted[id] = after);
+        step_ends[trace.subject_of(stop).number() - 1] = after;
+    }
+    // A step lasts as long as its children. Only the last child that it waits for need hold its values.
+    let mut has_waited = vec![false; trace.steps.len()];
+    for child in trace.step_ids().rev() {
+        let Some(parent) = trace[child].parent.map(|parent| parent.number() - 1) else { continue };
+        let end = step_ends[child.number() - 1];
+        step_ends[parent] = step_ends[parent].max(end);
+        if !trace[child].is_tail {
+            let slots = if std::mem::replace(&mut has_waited[parent], true) { 0 } else { trace[child].slot };
+            graph
+                .held_for(trace, child, 0..slots)
+                .into_iter()
+                .for_each(|id| rooted[id] = rooted[id].max(end));
+        }
+    }
+    rooted
+}
+
+/// Counts a group of things at any stop.
+#[derive(Default)]
+pub struct Census {
+    births: Vec<Tick>,
+    deaths: Vec<Tick>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Count {
+    pub made: usize,
+    pub dead: usize,
+}
+
+impl Census {
+    pub fn of<'l>(lives: impl IntoIterator<Item = &'l Life>) -> Self {
+        let (mut births, mut deaths): (Vec<_>, Vec<_>) =
+            lives.into_iter().map(|life| (life.start, life.end)).unzip();
+        births.sort_unstable();
+        deaths.sort_unstable();
+        Self { births, deaths }
+    }
+
+    pub fn at(&self, tick: Tick) -> Count {
+        let by_now = |ticks: &[Tick]| ticks.partition_point(|&then| then <= tick);
+        Count { made: by_now(&self.births), dead: by_now(&self.deaths) }
+    }
+}
+
+impl Count {
+    pub fn live(self) -> usize {
+        self.made - self.dead
+    }
+}

@@ -1,0 +1,72 @@
+//! What one box says.
+
+use std::ops::Range;
+
+use super::clock::{NEVER, Tick};
+
+/// In a run, the frames come first, under their own numbers, then the cells, and then the closures.
+pub type NodeId = usize;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Sort {
+    #[default]
+    Frame,
+    /// Or a thunk.
+    Closure,
+    /// Its rows are its contents at different times, and it shows one.
+    Cell,
+    /// It stands for several frames.
+    Fold,
+}
+
+#[derive(Clone, Default)]
+pub struct Node {
+    /// A box that stands for many things may have none.
+    pub id: Option<NodeId>,
+    pub sort: Sort,
+    pub title: String,
+    pub subtitle: String,
+    pub rows: Vec<Row>,
+    /// Whether its rows stand side by side, on one line.
+    pub is_flat: bool,
+    /// What the last line of a call's frame says of its value, at different times.
+    pub result: Vec<Row>,
+    /// The frame that a frame extends, or that a closure saved.
+    pub up: Option<NodeId>,
+    pub born: Tick,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Row {
+    pub text: String,
+    /// What is enough to write, where an arrow leads to the closure that is its value.
+    pub label: Option<String>,
+    pub pointers: Vec<NodeId>,
+    pub during: Range<Tick>,
+}
+
+impl Node {
+    /// The line of its box that a row stands on.
+    pub fn line_of(&self, row: usize) -> usize {
+        match self.sort {
+            Sort::Cell => 0,
+            _ if self.is_flat => 1,
+            _ => row + 1,
+        }
+    }
+
+    pub fn lines(&self) -> usize {
+        let last = self.rows.len().checked_sub(1).map_or(0, |row| self.line_of(row));
+        last + 1 + usize::from(!self.result.is_empty())
+    }
+
+    pub fn pointers(&self) -> impl Iterator<Item = NodeId> {
+        self.rows.iter().flat_map(|row| &row.pointers).copied()
+    }
+}
+
+impl Row {
+    pub fn of(text: impl Into<String>) -> Self {
+        Self { text: text.into(), label: None, pointers: vec![], during: 0..NEVER }
+    }
+}

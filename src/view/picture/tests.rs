@@ -1,0 +1,288 @@
+//! Pictures of the book's kinds of example, and of awkward runs and sketches, read back from their SVG.
+
+use std::collections::HashSet;
+
+use super::geometry::{Point, Rect};
+use super::survey::Survey;
+use super::{Painter, Picture, Room, SketchedBox, Sort, sketch};
+use crate::eval::{Purpose, Settings, Unattended, evaluate};
+use crate::syntax::{Dialect, Goal, Language, Source, parse};
+use crate::trace::{Frames, Moment, Stop, Trace};
+
+const PANE: Room = Room { width: 740.0, height: 520.0 };
+const PHONE: Room = Room { width: 366.0, height: 420.0 };
+/// Nothing is legible here, so a picture has only what it must.
+const STAMP: Room = Room { width: 50.0, height: 50.0 };
+
+const DOUBLE: &str = include_str!("../../../tests/figures/double.letrec");
+const EVEN_ODD: &str = include_str!("../../../tests/figures/even-odd.multi");
+const MAKEREC: &str = include_str!("../../../tests/figures/makerec.proc");
+const SWAP: &str = include_str!("../../../tests/figures/swap.call-by-reference");
+
+/// Each with the least size of type that it has in a pane.
+const FIGURES: [(Dialect, &str, f32); 7] = [
+    (Dialect::ExplicitRefs, include_str!("../../../tests/figures/counter.explicit-refs"), 14.0),
+    (Dialect::Letrec, DOUBLE, 14.0),
+    (Dialect::Multi, EVEN_ODD, 14.0),
+    (Dialect::Proc, MAKEREC, 12.0),
+    (Dialect::CallByReference, SWAP, 12.0),
+    (Dialect::ImplicitRefs, SWAP, 12.0),
+    (Dialect::Proc, include_str!("../../../tests/figures/two-closures.proc"), 14.0),
+];
+
+fn recorded(dialect: Dialect, text: &str, max_steps: usize) -> Trace {
+    let (language, settings) = (Language::from(dialect), Settings::default());
+    let program = parse(&Source::new("figure", text), language, Goal::Expression).ok().expect("a program");
+    let (start, options) = (settings.start(language), settings.options(language.family(), Purpose::Study));
+    Trace::of(&program, &start, &options, Frames::default(), max_steps, |observer| {
+        evaluate(&program, &start, &options, &mut Unattended, Some(observer)).map(|(value, _)| value)
+    })
+}
+
+/// The figures, and runs that are long, lazy, cut short or wrong, or whose store lets things go.
+fn runs() -> Vec<Trace> {
+    let lets = String::from_iter((1..40).map(|n| format!("let a{n} = -(a{}, x) in ", n - 1)));
+    let forgetful = "let r = newref(let a = 1 in proc (u) a) in let s = newref(r)
+        in begin setref(r, let b = 2 in proc (u) b); (deref(r) 0); setref(r, s); setref(s, s); 0 end";
+    let others = [
+        (Dialect::Letrec, DOUBLE.replace("double 6", "double 40"), 1000),
+        (Dialect::ImplicitRefs, DOUBLE.into(), 1000),
+        (Dialect::Multi, EVEN_ODD.replace("odd 9", "odd 40"), 1000),
+        (Dialect::Proc, format!("let a0 = 1 in {lets} (proc (u) a20 x)"), 1000),
+        (Dialect::CallByNeed, MAKEREC.into(), 1000),
+        (Dialect::CallByName, MAKEREC.into(), 1000),
+        (Dialect::ExplicitRefs, forgetful.into(), 1000),
+        (Dialect::Letrec, DOUBLE.replace("then 0", "then oops"), 1000),
+        (Dialect::Proc, MAKEREC.into(), 50),
+    ];
+    let figures = FIGURES.map(|(dialect, text, _)| (dialect, text.into(), 1000));
+    figures.into_iter().chain(others).map(|(dialect, text, most)| recorded(dialect, &text, most)).collect()
+}
+
+fn pictures(trace: &Trace, room: Room) -> Vec<(Stop, Picture)> {
+    let mut painter = Painter::of(trace);
+    trace.stops().into_iter().map(|stop| (stop, painter.at(trace, stop, room))).collect()
+}
+
+/// What stands between each `start` in some SVG and the next `end`.
+fn all<'s>(svg: &'s str, start: &'s str, end: &'s str) -> impl Iterator<Item = &'s str> {
+    svg.split(start).skip(1).filter_map(move |rest| Some(rest.split_once(end)?.0))
+}
+
+fn texts<'s>(svg: &'s str, class: &'s str) -> impl Iterator<Item = &'s str> {
+    all(svg, class, "</text>").filter_map(|element| Some(element.split_once('>')?.1))
+}
+
+fn numbers(text: &str) -> Vec<f32> {
+    text.split(|c: char| !c.is_ascii_digit() && c != '-').filter_map(|word| word.parse().ok()).collect()
+}
+
+/// The pieces that have a class at a stop.
+fn standing(picture: &Picture, class: &str) -> String {
+    picture.pieces.iter().filter(|(_, classes)| classes.contains(class)).map(|(svg, _)| &**svg).collect()
+}
+
+/// All is inside the picture, no boxes overlap, and no arrow runs through one.
+fn assert_tidy(picture: &Picture) {
+    let svg = picture.markup();
+    assert!(!svg.contains("NaN"), "{svg}");
+    let rect = |sides: Vec<f32>| Rect { x: sides[0], y: sides[1], width: sides[2], height: sides[3] };
+    let boxes = Vec::from_iter(all(&svg, "class=\"box\"", "/>").map(numbers).map(rect));
+    let is_inside = |(x, y): Point| (0.0..=picture.width).contains(&x) && (0.0..=picture.height).contains(&y);
+    let meets = |place: &Rect, a: Point, b: Point| {
+        let crosses = |a: f32, b: f32, low: f32, high: f32| a.min(b) < high - 1.5 && low + 1.5 < a.max(b);
+        crosses(a.0, b.0, place.x, place.right()) && crosses(a.1, b.1, place.y, place.bottom())
+    };
+    for (index, place) in boxes.iter().enumerate() {
+        let (a, b) = ((place.x, place.y), (place.right(), place.bottom()));
+        assert!(
+            is_inside(a) && is_inside(b) && !boxes[..index].iter().any(|other| meets(other, a, b)),
+            "{svg}"
+        );
+    }
+    for arrow in all(&svg, "class=\"arrow ", "/>") {
+        let path = numbers(arrow.rsplit_once(" d=").expect("a path").1);
+        let mut points = Vec::from_iter(path.chunks(2).map(|point| (point[0], point[1])));
+        // A pointer starts at a dot just inside its box.
+        points[0].0 += if arrow.starts_with("pointer") { 12.0 } else { 0.0 };
+        let is_clear =
+            |line: &[Point]| is_inside(line[1]) && !boxes.iter().any(|place| meets(place, line[0], line[1]));
+        assert!(points.windows(2).all(is_clear), "{arrow} in {svg}");
+    }
+}
+
+#[test]
+fn every_stop_of_every_figure_is_legible_in_a_pane_and_on_a_phone() {
+    for (dialect, text, in_a_pane) in FIGURES {
+        let trace = recorded(dialect, text, 1000);
+        for (room, least) in [(PANE, in_a_pane), (Room::SLIDE, 12.0), (PHONE, 9.0)] {
+            let size = |(_, picture): &(Stop, Picture)| 16.0 * room.scale_for(picture.width, picture.height);
+            let smallest = pictures(&trace, room).iter().map(size).fold(f32::MAX, f32::min);
+            assert!(smallest >= least, "type of {smallest} in {room:?} for {text}");
+        }
+    }
+}
+
+#[test]
+fn every_picture_is_tidy_and_has_what_its_stop_is_about() {
+    for trace in runs() {
+        let graph = Survey::of(&trace).graph;
+        for (stop, picture) in [PANE, PHONE, STAMP].into_iter().flat_map(|room| pictures(&trace, room)) {
+            assert_tidy(&picture);
+            let has = |class: &str, title: String| {
+                texts(&standing(&picture, class), "\"title\"").any(|t| t == title)
+            };
+            assert!(trace.is_over_at(stop) || has("current", trace.frame_at(stop).to_string()));
+            assert_eq!(graph.callee_at(&trace, stop).is_some(), !standing(&picture, "applied").is_empty());
+            for write in trace.writes_at(stop) {
+                assert!(has("written", format!("@{}", write.location)) || has("written", "@…".into()));
+            }
+            let path = trace.search_path(stop);
+            assert!(path.last().is_none_or(|found| has("searched", found.to_string())));
+            assert_eq!(frames_in(&standing(&picture, "searched")), path.len());
+        }
+    }
+}
+
+/// The frames that some boxes are or stand for.
+fn frames_in(svg: &str) -> usize {
+    let in_fold = |fold| {
+        let mut lines = texts(fold, "<text").filter(|line| !line.starts_with('ρ'));
+        lines.next().map_or(0, |line| numbers(line)[0] as usize)
+    };
+    svg.matches("<g class=\"frame\"").count()
+        + all(svg, "<g class=\"fold\"", "</g>").map(in_fold).sum::<usize>()
+}
+
+#[test]
+fn every_frame_is_drawn_or_counted_and_only_the_unreachable_are_dimmed() {
+    for trace in runs() {
+        let graph = Survey::of(&trace).graph;
+        for (stop, picture) in [PANE, STAMP].into_iter().flat_map(|room| pictures(&trace, room)) {
+            let (svg, live) = (picture.markup(), graph.live_at(&trace, stop));
+            let note = Vec::from_iter(texts(&svg, "\"note\"")).join(" ");
+            let noted = |what: &str| {
+                note.split_once(what).map_or(0, |(before, _)| *numbers(before).last().unwrap() as usize)
+            };
+            let made = trace.frames.ids().filter(|&id| trace.frames.first_step(id) <= Some(stop.now)).count();
+            assert_eq!(frames_in(&svg) + noted(" reachable") + noted(" unreachable"), made, "{svg}");
+            for id in all(&standing(&picture, "dead"), " data-frame=\"", "\"") {
+                assert!(!live.contains(&id.parse().unwrap()), "ρ{id} at {stop:?}");
+            }
+            // Only under a call that returns is an unreachable frame drawn at a stop of its own, or folded.
+            if !note.is_empty() && standing(&picture, "returning").is_empty() {
+                let reachable = live.iter().filter(|&&id| id < graph.cells.start).count();
+                assert_eq!(frames_in(&svg) + noted(" reachable"), reachable, "{svg}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_lives_of_frames_and_cells_agree_with_a_search_at_each_stop() {
+    for trace in runs() {
+        let survey = Survey::of(&trace);
+        for (tick, &stop) in survey.clock.stops.iter().enumerate() {
+            let live = HashSet::<usize>::from_iter(survey.graph.live_at(&trace, stop));
+            for id in 0..survey.graph.cells.end {
+                let text = &trace.program.source().text;
+                assert_eq!(
+                    survey.lives[id].contains(&tick),
+                    live.contains(&id),
+                    "{id} at {stop:?} of {text}"
+                );
+            }
+        }
+    }
+}
+
+/// The stops at which calls return, each with the values that their frames show.
+fn returns(trace: &Trace, room: Room) -> Vec<(Moment, String)> {
+    let (mut returns, mut returned) = (Vec::new(), HashSet::new());
+    let frames = |svg: &str| Vec::from_iter(all(svg, "<g class=\"frame\"", "</g>").map(String::from));
+    let id = |frame: &str| numbers(frame)[0] as usize;
+    for (stop, picture) in pictures(trace, room) {
+        let returning = standing(&picture, "returning");
+        returned.extend(frames(&returning).iter().map(|frame| id(frame)));
+        for frame in frames(&picture.markup()) {
+            assert_eq!(frame.contains("returned"), returned.contains(&id(&frame)), "{frame} at {stop:?}");
+        }
+        let values = Vec::from_iter(texts(&returning, "\"result\"")).join(",").replace("returned ", "");
+        returns.extend((!values.is_empty()).then_some((stop.moment, values)));
+    }
+    returns
+}
+
+#[test]
+fn a_frame_shows_its_value_from_the_stop_at_which_its_call_returns() {
+    let doubles = Vec::from_iter(
+        (0..=6).map(|n| (if n < 6 { Moment::Return } else { Moment::End }, (2 * n).to_string())),
+    );
+    for room in [PANE, STAMP] {
+        assert_eq!(returns(&recorded(Dialect::Letrec, DOUBLE, 1000), room), doubles);
+        // Tail calls return together, and not when the last of them has only computed its value.
+        let tail = "let g = proc (b) -(b, 1) in let f = proc (a) (g a) in -((f 8), 2)";
+        assert_eq!(returns(&recorded(Dialect::Proc, tail, 1000), room), [(Moment::Return, "7,7".into())]);
+        let failing = "let g = proc (b) b in let f = proc (a) -((g a), oops) in (f 8)";
+        assert_eq!(returns(&recorded(Dialect::Proc, failing, 1000), room), [(Moment::Return, "8".into())]);
+        assert_eq!(returns(&recorded(Dialect::Letrec, DOUBLE, 40), room), []);
+        assert_eq!(returns(&recorded(Dialect::Letrec, DOUBLE, 63), room), doubles[..2]);
+    }
+}
+
+#[test]
+fn a_picture_does_not_depend_on_the_stops_or_the_rooms_before_it() {
+    for trace in runs() {
+        let mut painter = Painter::of(&trace);
+        for (index, (stop, picture)) in pictures(&trace, PHONE).into_iter().enumerate().rev() {
+            if index % 7 == 0 {
+                painter.at(&trace, stop, PANE);
+            }
+            assert_eq!(painter.at(&trace, stop, PHONE).markup(), picture.markup());
+        }
+    }
+}
+
+#[test]
+fn a_sketch_draws_every_box_and_arrow_however_they_are_tangled() {
+    let sketched = |sort, up, pointers: &[usize]| SketchedBox {
+        sort,
+        title: "<b>\u{1b}".into(),
+        rows: if pointers.is_empty() { vec![] } else { vec![("x".into(), pointers.into())] },
+        up,
+    };
+    let (frame, cell) = (|up| sketched(Sort::Frame, up, &[]), |to: &[usize]| sketched(Sort::Cell, None, to));
+    let chain = (0..200).map(|id| sketched(Sort::Frame, Some((id + 1) % 200), &[200 + id / 2]));
+    let mut cases = vec![
+        (vec![], 0),
+        (vec![frame(Some(0))], 1),
+        (vec![frame(Some(2)), frame(None), frame(Some(3)), frame(None)], 2),
+        (vec![frame(Some(1)), frame(Some(2)), frame(Some(0)), frame(Some(1))], 4),
+        (vec![sketched(Sort::Frame, Some(9), &[0, 9]), sketched(Sort::Closure, Some(1), &[])], 0),
+        (vec![cell(&[0]), cell(&[2]), cell(&[1]), cell(&[]), sketched(Sort::Closure, None, &[])], 3),
+        (chain.chain((0..200).map(|_| cell(&[]))).collect(), 400),
+        (
+            (0..200).map(|_| frame(None)).chain((0..200).map(|id| cell(&[200 + (id + 1) % 200]))).collect(),
+            200,
+        ),
+    ];
+    // Frames, closures and cells in turn, which point wherever some strides take them.
+    for stride in 1..60 {
+        let pick = |id: usize, sort: usize| (id * id * stride + id / 2 + stride / 3) % 23 % 7 * 3 + sort;
+        let each = |id: usize| match id % 3 {
+            0 => sketched(Sort::Frame, Some(pick(id, 0)), &[pick(id + 1, 1), pick(id + 2, 2)]),
+            1 => sketched(Sort::Closure, Some(pick(id, 0)), &[]),
+            _ => cell(&[pick(id, 1 + id % 2)]),
+        };
+        cases.push(((0..21).map(each).collect(), 35));
+    }
+    for (boxes, arrows) in cases {
+        let picture = sketch(&boxes);
+        let svg = picture.markup();
+        assert_tidy(&picture);
+        assert_eq!((svg.matches("\"box\"").count(), svg.matches("\"link\"").count()), (boxes.len(), arrows));
+        assert!(
+            !svg.contains("<b>") && !svg.contains('\u{1b}') && picture.width > 0.0 && picture.height > 0.0
+        );
+    }
+}

@@ -1,0 +1,147 @@
+//! The words in the box of a frame, a cell or a closure.
+
+use super::clock::{NEVER, Tick};
+use super::graph::{Code, Thing};
+use super::node::{Node, NodeId, Row, Sort};
+use super::survey::Survey;
+use crate::eval::Value;
+use crate::markup::{Text, count, shortened};
+use crate::syntax::Form;
+use crate::trace::{FrameId, Trace};
+use crate::view::speller::Speller;
+
+pub const MOST_ROWS: usize = 12;
+const MOST_POINTERS: usize = 4;
+const ROW_ROOM: usize = 44;
+
+/// How much room the words may take.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Detail {
+    /// The characters in a line of a closure's body, and its lines.
+    body: (usize, usize),
+    /// Whether the starting frame has its bindings on one line.
+    has_flat_start: bool,
+    /// What a picture in these words is worth, beside one in the fullest with type of the same size.
+    pub worth: f32,
+}
+
+impl Detail {
+    pub const FULL: Self = Self { body: (34, 6), has_flat_start: false, worth: 1.0 };
+    pub const LOW: Self = Self { body: (44, 4), has_flat_start: true, worth: 0.97 };
+    pub const NARROW: Self = Self { body: (22, 5), has_flat_start: true, worth: 0.94 };
+    pub const BRIEF: Self = Self { body: (16, 1), has_flat_start: true, worth: 0.76 };
+}
+
+#[derive(Clone, Copy)]
+pub struct Wording<'r> {
+    pub trace: &'r Trace,
+    pub survey: &'r Survey,
+    pub detail: Detail,
+    /// The one stop that the boxes are for, unless they serve for the whole run.
+    pub only: Option<Tick>,
+}
+
+impl Wording<'_> {
+    pub fn node(self, id: NodeId) -> Node {
+        let node = match self.survey.graph.thing(self.trace, id) {
+            Thing::Frame(frame) => self.frame(frame),
+            Thing::Location(location) => self.cell(location),
+            Thing::Code(code) => self.closure(code),
+        };
+        Node { id: Some(id), up: self.survey.graph.ups[id], born: self.survey.lives[id].start, ..node }
+    }
+
+    fn frame(self, id: FrameId) -> Node {
+        let (speller, env) = (Speller::of(self.trace), &self.trace.frames[id]);
+        let binding = |(name, value)| self.row(speller.name(name, ""), speller.name(name, " = "), &value);
+        let mut rows = Vec::from_iter(env.bindings().take(MOST_ROWS).map(binding));
+        match env.binder().decls.len() {
+            0 => rows.push(Row::of("empty")),
+            all if all > MOST_ROWS => {
+                rows.push(Row::of(format!("and {}", count(all - MOST_ROWS, "more binding"))))
+            }
+            _ => {}
+        }
+        let is_flat = self.detail.has_flat_start
+            && env.binder().form == Form::Initial
+            && rows.iter().all(|row| row.pointers.is_empty())
+            && rows.iter().map(|row| row.text.len()).sum::<usize>() < ROW_ROOM / 2;
+        let (title, subtitle) = (id.to_string(), speller.origin(id));
+        Node { title, subtitle, rows, is_flat, result: self.result(id), ..Node::default() }
+    }
+
+    /// A frame that serves for the whole run keeps a line for its value, whether or not one will come.
+    fn result(self, frame: FrameId) -> Vec<Row> {
+        let Some(call) = self.trace.call_of(frame) else { return vec![] };
+        let tick = self.survey.clock.return_of(self.trace, call);
+        let value = self.trace[call].value.as_ref().filter(|_| tick <= self.only.unwrap_or(NEVER - 1));
+        let returned = value.map(|value| {
+            let text = format!("returned {}", Speller::of(self.trace).brief(value).as_str());
+            Row { during: tick..NEVER, ..Row::of(shortened(&text, ROW_ROOM)) }
+        });
+        let awaited = self.only.is_none().then(|| Row { during: 0..tick, ..Row::of("returns ?") });
+        awaited.into_iter().chain(returned).collect()
+    }
+
+    fn row(self, label: Text, lead: Text, value: &Value) -> Row {
+        let mut pointers = self.survey.graph.pointers(self.trace, value);
+        pointers.truncate(MOST_POINTERS);
+        Row {
+            label: value.as_code().map(|_| shortened(label.as_str(), ROW_ROOM)),
+            pointers,
+            ..Row::of(shortened(lead.and(&Speller::of(self.trace).brief(value)).as_str(), ROW_ROOM))
+        }
+    }
+
+    fn cell(self, location: usize) -> Node {
+        let (history, clock) = (&self.trace.history, &self.survey.clock);
+        let times = match self.only {
+            Some(tick) => self.trace.time_at(clock.stops[tick])..=self.trace.time_at(clock.stops[tick]),
+            None => 0..=history.end(),
+        };
+        let is_change =
+            |&time: &usize| time == *times.start() || history.writes[time - 1].location == location;
+        let mut rows: Vec<Row> = Vec::new();
+        for time in times.clone().filter(is_change) {
+            let Some(contents) = history.contents(location, time) else { continue };
+            let start = clock.first_with(time);
+            rows.last_mut().into_iter().for_each(|earlier| earlier.during.end = start);
+            rows.push(Row { during: start..NEVER, ..self.row(Text::new(), Text::new(), contents) });
+        }
+        Node { sort: Sort::Cell, title: format!("@{location}"), rows, ..Node::default() }
+    }
+
+    fn closure(self, Code { lambda, is_thunk }: &Code) -> Node {
+        let (speller, (width, most)) = (Speller::of(self.trace), self.detail.body);
+        let params = if speller.has_names() { lambda.show_params(24) } else { String::new() };
+        let mut lines = broken(&speller.printer(120).print(&lambda.body), width);
+        if lines.len() > most {
+            let rest = lines.split_off(most - 1).join(" ");
+            lines.push(shortened(&rest, width));
+        }
+        Node {
+            sort: Sort::Closure,
+            title: if *is_thunk { "thunk".into() } else { format!("proc {params}").trim_end().into() },
+            rows: lines.into_iter().map(Row::of).collect(),
+            ..Node::default()
+        }
+    }
+}
+
+/// A body on a few lines, broken before a keyword where that can be.
+fn broken(body: &Text, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    let marked = body
+        .as_str()
+        .replace(" else ", "\nelse ")
+        .replace(" in ", "\nin ")
+        .replace(" then ", "\nthen ")
+        .replace("; ", ";\n");
+    for clause in marked.split('\n') {
+        match lines.last_mut() {
+            Some(last) if last.len() + clause.len() < width => *last += &format!(" {clause}"),
+            _ => lines.extend(Text::plain(clause).wrapped(width).iter().map(|line| line.as_str().into())),
+        }
+    }
+    lines
+}
