@@ -4,6 +4,7 @@ use crate::trace::Trace;
 
 /// Bytes for each step of a record, and for each location of its store. They are rounded up from the
 /// peak memory of a loop of 180,000 steps, a recursion 900 deep, and a store of 500,000 locations.
+/// The page is dearest on 10,000 nested `let`s, and on a deep recursion through a fixed point by need.
 #[derive(Clone, Copy)]
 pub struct Cost {
     per_step: usize,
@@ -16,7 +17,7 @@ impl Cost {
     pub const JSON: Self = Self { per_location: 200, ..Self::per_step(700) };
     pub const LATEX: Self = Self::per_step(500);
     pub const PICTURE: Self = Self { per_location: 600, ..Self::per_step(700) };
-    pub const PAGE: Self = Self { per_location: 600, ..Self::per_step(10_000).or_if_deep(22_000) };
+    pub const PAGE: Self = Self { per_location: 600, ..Self::per_step(15_000).or_if_deep(21_000) };
 
     pub(super) const fn per_step(per_step: usize) -> Self {
         Self { per_step, per_deep_step: per_step, per_location: 0 }

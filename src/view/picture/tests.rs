@@ -32,7 +32,7 @@ const FIGURES: [(Dialect, &str, f32); 7] = [
 
 fn recorded(dialect: Dialect, text: &str, max_steps: usize) -> Trace {
     let (language, settings) = (Language::from(dialect), Settings::default());
-    let program = parse(&Source::new("figure", text), language, Goal::Expression).ok().expect("a program");
+    let program = parse(&Source::new("figure", text), language, Goal::Expression).expect("a program");
     let (start, options) = (settings.start(language), settings.options(language.family(), Purpose::Study));
     Trace::of(&program, &start, &options, Frames::default(), max_steps, |observer| {
         evaluate(&program, &start, &options, &mut Unattended, Some(observer)).map(|(value, _)| value)
