@@ -18,6 +18,8 @@ const MOST_MARKED: usize = 50_000;
 
 pub fn read(draft: &Draft) -> Outcome<Json> {
     let (session, input) = draft.open()?;
+    // To try each fix on a long text would take seconds at every key.
+    let session = if draft.text.len() > MOST_MARKED { session.without_advice() } else { session };
     let (text, ruler) = (&draft.text, Ruler::of(&draft.text));
     let parsed = session.parse(&input, Goal::Expression, None);
     let analysis =

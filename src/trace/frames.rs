@@ -20,6 +20,7 @@ pub struct Frames {
 struct Numbered {
     env: Env,
     parent: Option<FrameId>,
+    depth: usize,
     first_step: Option<StepId>,
     called_as: Option<Name>,
 }
@@ -31,9 +32,9 @@ impl Frames {
         for frame in new.into_iter().rev() {
             let parent = frame.parent().and_then(|parent| self.id_of(parent));
             let id = parent.filter(|_| frame.is_substitution()).unwrap_or_else(|| {
-                let id = FrameId(self.count);
+                let (id, depth) = (FrameId(self.count), parent.map_or(0, |parent| self.depth(parent) + 1));
                 self.numbered
-                    .insert(id, Numbered { env: frame.clone(), parent, first_step, called_as: None });
+                    .insert(id, Numbered { env: frame.clone(), parent, depth, first_step, called_as: None });
                 self.count += 1;
                 id
             });
@@ -87,6 +88,11 @@ impl Frames {
 
     pub fn parent(&self, id: FrameId) -> Option<FrameId> {
         self.numbered[&id].parent
+    }
+
+    /// How many frames it extends.
+    pub fn depth(&self, id: FrameId) -> usize {
+        self.numbered[&id].depth
     }
 
     /// A frame and those that it extends, newest first.

@@ -125,11 +125,8 @@ impl Trace {
         self[self.subject_of(stop)].frame
     }
 
-    /// The frames that a stop's look-up goes through, ending with the one that has the name.
-    pub fn search_path(&self, stop: Stop) -> Vec<FrameId> {
-        let Some(found) = self.found_in(stop.step).filter(|_| stop.moment == Moment::Begin) else {
-            return vec![];
-        };
-        self.frames.chain(self[stop.step].frame).take_while(|&frame| frame >= found).collect()
+    /// The frame in which a stop's look-up finds its name.
+    pub fn found_at(&self, stop: Stop) -> Option<FrameId> {
+        self.found_in(stop.step).filter(|_| stop.moment == Moment::Begin)
     }
 }

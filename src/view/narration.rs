@@ -139,14 +139,20 @@ fn beginning(trace: &Trace, stop: Stop) -> String {
 }
 
 fn look_up(trace: &Trace, stop: Stop, name: &str) -> String {
-    match &trace.search_path(stop)[..] {
-        [] => format!("No frame of this environment binds {name}."),
-        [found] => format!("{name} is found in the current frame, {found}."),
-        [passed @ .., found] if passed.len() <= 4 => {
-            format!("{name} is not in {}, and is found in {found}.", listed(passed, "or"))
+    let Some(found) = trace.found_at(stop) else {
+        return format!("No frame of this environment binds {name}.");
+    };
+    let (frames, first) = (&trace.frames, trace[stop.step].frame);
+    match frames.depth(first) - frames.depth(found) {
+        0 => format!("{name} is found in the current frame, {found}."),
+        passed @ 1..=4 => {
+            format!(
+                "{name} is not in {}, and is found in {found}.",
+                listed(frames.chain(first).take(passed), "or")
+            )
         }
-        [first, passed @ .., found] => {
-            format!("{name} is not in {first} or the next {} frames, and is found in {found}.", passed.len())
+        passed => {
+            format!("{name} is not in {first} or the next {} frames, and is found in {found}.", passed - 1)
         }
     }
 }

@@ -49,7 +49,8 @@ test("deep nesting, a huge paste and endless memory each get a report, and the p
     await reader.run(nested(200), /^Value -199$/);
     await reader.run(nested(5000), "the nesting is more than 200 levels deep");
     await reader.run(`1 + ${"(".repeat(5000)}1`, "syntax error");
-    await reader.run("1 ".repeat(2_200_000), "4 MiB");
+    await reader.paste("1 ".repeat(2_200_000));
+    await shows(reader.status, "4 MiB");
     await reader.field("Dialect").selectOption("extended");
     await reader.run("letrec f(all) = (f cons(1, all)) in (f emptylist)", "more than 1,024 MiB of memory in use");
     await reader.run("letrec f(n) = if zero?(n) then 0 else +(1, (f -(n, 1))) in (f 100000)", /^Value 100000$/);

@@ -96,6 +96,17 @@ export class Reader {
     await this.page.keyboard[how](text);
   }
 
+  /** As from the clipboard, which a test cannot fill. */
+  async paste(text: string) {
+    await this.editor.click();
+    await this.press("Control+a");
+    await this.editor.evaluate((editor, pasted) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData("text/plain", pasted);
+      editor.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+    }, text);
+  }
+
   async run(text: string, outcome: string | RegExp) {
     await this.write(text);
     await this.click("Run");

@@ -137,7 +137,8 @@ fn every_picture_is_tidy_and_has_what_its_stop_is_about() {
             for write in trace.writes_at(stop) {
                 assert!(has("written", format!("@{}", write.location)) || has("written", "@…".into()));
             }
-            let path = trace.search_path(stop);
+            let is_passed = |&frame: &_| trace.found_at(stop).is_some_and(|found| frame >= found);
+            let path = Vec::from_iter(trace.frames.chain(trace[stop.step].frame).take_while(is_passed));
             assert!(path.last().is_none_or(|found| has("searched", found.to_string())));
             assert_eq!(frames_in(&standing(&picture, "searched")), path.len());
         }

@@ -29,7 +29,7 @@ pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
     let sentence = page.look.spell(Text::prose(rule(trace, stop))).wrapped(width - margin(page));
     section(page, "rule", sentence.into_iter(), usize::MAX, 0);
 
-    let found = trace.search_path(stop).pop();
+    let found = trace.found_at(stop);
     let frames = trace.frames.chain(step.frame).map(|frame| {
         let bindings = Text::join(speller.bindings(frame, " = ").take(width), ", ");
         let mark = if found == Some(frame) { "   found here" } else { "" };

@@ -17,6 +17,15 @@ import { colours } from "./marks.ts";
 /** The text before the cursor that completion may look at. */
 const REACH = 20_000;
 
+/** Chromium takes many seconds to type over a selection of some thousand coloured words, so the editor does that. */
+const typingOver = EditorView.domEventHandlers({
+  beforeinput({ inputType, data, isComposing }, view) {
+    if (inputType !== "insertText" || data === null || isComposing || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+    return true;
+  },
+});
+
 export const basics = (label: string): Extension => [
   history(),
   highlightSpecialChars(),
@@ -24,6 +33,7 @@ export const basics = (label: string): Extension => [
   EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
   Prec.low(keymap.of([...defaultKeymap, ...historyKeymap])),
   colours,
+  typingOver,
 ];
 
 export const textBefore = (view: Pick<EditorView, "state">, cursor: number) =>

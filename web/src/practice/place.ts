@@ -150,6 +150,7 @@ export class PracticePlace {
     const run =
       step !== null && button(`Open the run at step ${step}`, () => this.listener.openRun(question.draft, step));
     const sentences = diagnosis.map((sentence) => h("p", {}, marked(sentence)));
+    if (verdict === "missed" && diagnosis.length === 1) sentences.push(h("p", {}, "Look again at the marked place."));
     return [
       ...this.posed(question),
       h("div", { class: `verdict ${verdict}`, id: "verdict" }, h("p", { class: "said" }, ...said), ...sentences),

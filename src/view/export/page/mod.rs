@@ -116,7 +116,7 @@ fn data(trace: &Trace) -> Json {
         "stops": stops,
         "rules": rules.into_items(),
         "panes": panes,
-    "pictures": gallery.pictures.into_items().into_iter().map(picture_data).collect::<Vec<_>>(),
+        "pictures": gallery.pictures.into_items().into_iter().map(picture_data).collect::<Vec<_>>(),
         "pieces": Vec::from_iter(gallery.pieces.into_items().iter().map(|piece| &**piece)),
         "classes": gallery.classes.into_items(),
         "outcome": trace.outcome.as_ref().map_or_else(ToString::to_string, |value| format!("Value: {}", value.show(3 * ROOM))),
@@ -164,9 +164,11 @@ fn step_data(trace: &Trace, id: StepId, stop: usize, source: usize, offsets: &[u
         "depth": step.depth,
         "awaited": step.awaited_as.map(StepId::number),
     });
-    if let Some(pending) = trace.pending(id, ROOM / 2).filter(|_| !step.is_tail) {
+    if !step.is_tail
+        && let Some(waiter) = speller.waiter(trace, id, ROOM)
+    {
         data["waiter"] = json!({
-            "text": pending.print(speller.printer(ROOM), |value| speller.brief(value)).as_str(),
+            "text": waiter.as_str(),
             "frame": step.frame.number(),
             "next": trace.awaited(id).nth(1).map(StepId::number),
         });
