@@ -7,7 +7,10 @@ import { closeBrowser, fileWith, inProject, link, read, rho, shows, visit } from
 
 after(closeBrowser);
 
-type Case = { lang: string; flags?: string[]; source?: string; entries?: string[]; sheet?: string };
+type Case = { lang: string; flags?: string[]; source?: string; entries?: string[]; sheet?: string } & Outcome;
+type Outcome = { value?: string; mentions?: string[]; avoids?: string[] };
+
+const squeezed = (text: string) => text.replace(/\s/g, "");
 
 const cases: Case[] = readdirSync(inProject("tests/cases"))
   .filter((file) => file.endsWith(".jsonl"))
@@ -60,10 +63,13 @@ test("each session ends as it does in the terminal", () =>
       ];
       await reader.click("New session");
       await reader.enter(...entries);
-      const { text } = await reader.downloaded(() => reader.enter("", ":save all.txt"));
-      const replayed = rho(["replay", "--check", fileWith("all.txt", text)]);
-      assert.equal(replayed.status, 0, replayed.out);
-      assert.ok(text.includes(entries.at(-1) ?? ""), text);
+      await reader.enter("", "% done");
+      const lines = (await shows(reader.screen, "% done", 120_000))
+        .split("\n")
+        .filter((line) => !/^ *\S+>( |$)/.test(line));
+      const holds = (words: string) => squeezed(lines.join("")).includes(squeezed(words));
+      assert.ok(each.value === undefined || lines.findLast(Boolean) === each.value, lines.join("\n"));
+      assert.ok((each.mentions ?? []).every(holds) && !each.avoids?.some(holds), lines.join("\n"));
     }
   }));
 

@@ -60,7 +60,9 @@ impl Focus {
 
         // The top of a tree is always drawn, so a look-up that ends there changes nothing.
         let mut vital_frames = vec![current];
-        vital_frames.extend(found_at(trace, stop).filter(|&found| graph.ups[found].is_some()));
+        vital_frames.extend(
+            trace.found_at(stop).map(|found| found.number()).filter(|&found| graph.ups[found].is_some()),
+        );
         vital_frames.extend(vital_others.iter().filter_map(|&closure| graph.ups[closure]));
         vital_frames.extend(survey.returning_at(tick).take(1).chain(survey.returning_at(tick).next_back()));
 
@@ -169,11 +171,6 @@ impl Focus {
             .filter(|all| !all.is_empty())
             .map(|all| format!("Not drawn: {}", all.join(", ")))
     }
-}
-
-/// The frame in which a stop's look-up finds its name.
-pub fn found_at(trace: &Trace, stop: Stop) -> Option<NodeId> {
-    trace.found_in(stop.step).filter(|_| stop == Stop::at(stop.step)).map(|frame| frame.number())
 }
 
 /// The first frames that some things lead to, breadth first. The search is short however large the run.

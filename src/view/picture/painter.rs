@@ -1,7 +1,7 @@
 //! The picture at one stop: which pieces of a sheet exist by then, and how each stands.
 
 use super::clock::Tick;
-use super::focus::{Focus, found_at};
+use super::focus::Focus;
 use super::geometry::Room;
 use super::node::{Node, NodeId, Sort};
 use super::shapes::{rectangle, spot};
@@ -9,7 +9,7 @@ use super::sheet::{Arrow, Picture, Role, Sheet};
 use super::survey::Survey;
 use super::whole;
 use super::wording::MOST_ROWS;
-use crate::trace::{Stop, Trace};
+use crate::trace::{FrameId, Stop, Trace};
 
 pub struct Painter {
     survey: Survey,
@@ -69,7 +69,7 @@ impl<'s> Standing<'s> {
             survey,
             tick: survey.clock.tick(stop),
             current: (!trace.is_over_at(stop)).then(|| trace.frame_at(stop).number()),
-            found: found_at(trace, stop),
+            found: trace.found_at(stop).map(FrameId::number),
             found_row,
             applied: survey.graph.callee_at(trace, stop),
             written: survey.graph.written_at(trace, stop),

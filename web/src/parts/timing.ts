@@ -10,16 +10,18 @@ export function coalesced(work: () => Promise<void>): () => Promise<void> {
   let working: Promise<void> | undefined;
   let isWanted = false;
   const untilDone = async () => {
-    while (isWanted) {
-      isWanted = false;
-      await work();
+    try {
+      while (isWanted) {
+        isWanted = false;
+        await work();
+      }
+    } finally {
+      working = undefined;
     }
   };
   return () => {
     isWanted = true;
-    working ??= untilDone().finally(() => {
-      working = undefined;
-    });
+    working ??= untilDone();
     return working;
   };
 }

@@ -102,6 +102,11 @@ export class RunPlace {
     this.lesson.choose(title, transcript);
     await this.offerTabs(LESSON.name);
     this.lesson.turn(0);
+    this.revealPanel();
+  }
+
+  private revealPanel() {
+    this.element.scrollIntoView({ block: "end" });
   }
 
   private get panel() {
@@ -139,7 +144,8 @@ export class RunPlace {
 
   private run(start: Start) {
     if (start === "first" && this.tabs.selected !== PICTURE.name) void this.offerTabs(PICTURE.name);
-    void this.stepper.start(this.draft, start);
+    // On a phone the picture is below the editor, out of sight.
+    void this.stepper.start(this.draft, start).then(() => start === "first" && this.revealPanel());
     this.tool.leave();
     this.showPanel();
   }
