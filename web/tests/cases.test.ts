@@ -62,7 +62,7 @@ test("each session ends as it does in the terminal", () =>
         ...(each.entries ?? []),
       ];
       await reader.click("New session");
-      await reader.enter(...entries);
+      await reader.enter(entries.join("\n"));
       await reader.enter("", "% done");
       const lines = (await shows(reader.screen, "% done", 120_000))
         .split("\n")

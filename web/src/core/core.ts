@@ -5,7 +5,7 @@ import type { FromWorker, Protocol, Report, ToWorker } from "./protocol.ts";
 /** How long a run has to stop by itself, in milliseconds. */
 const GRACE = 250;
 
-/** Why a question has no reply. After `stopped` or `trapped`, the core has forgotten all that it knew. */
+/** Why a question has no reply. If the core has forgotten all that it knew, its `losses` have grown. */
 export class Failure extends Error {
   constructor(
     readonly kind: "refused" | "stopped" | "trapped",
@@ -49,6 +49,7 @@ export class Core {
   /** How many workers it has lost. */
   losses = 0;
   onProgress = (_calls: number) => {};
+  private stops = 0;
   private worker?: Worker;
   private queue: Promise<unknown> = Promise.resolve();
   /** Fails the question that is being answered, if one is. */
@@ -57,8 +58,11 @@ export class Core {
   /** Questions are answered in turn. It throws a `Failure` where there is no reply. */
   ask<Ask extends keyof Protocol>(ask: Ask, details: Protocol[Ask][0]): Promise<Protocol[Ask][1]> {
     const question = JSON.stringify({ ...details, ask }, wellFormed);
+    const stops = this.stops;
     const reply = this.queue.then(async () => {
-      const answer: { reply: Protocol[Ask][1] } | { refusal: Report } = JSON.parse(await this.send(question));
+      const module = await compiledCore;
+      if (stops !== this.stops) throw Failure.stopped();
+      const answer: { reply: Protocol[Ask][1] } | { refusal: Report } = JSON.parse(await this.send(module, question));
       if ("refusal" in answer) throw new Failure("refused", answer.refusal);
       return answer.reply;
     });
@@ -66,8 +70,9 @@ export class Core {
     return reply;
   }
 
-  /** Asks the run to stop, and ends its worker if it cannot or does not. */
+  /** Drops the questions that wait. It asks a run to stop, and ends its worker if it cannot or does not. */
   stop() {
+    this.stops += 1;
     const abandon = this.abandon;
     if (!abandon) return;
     this.post({ stop: true });
@@ -89,8 +94,7 @@ export class Core {
     this.worker?.postMessage(message);
   }
 
-  private async send(question: string): Promise<string> {
-    const module = await compiledCore;
+  private send(module: WebAssembly.Module, question: string): Promise<string> {
     if (!this.worker) {
       this.worker = new Worker(script);
       this.post({ module });
