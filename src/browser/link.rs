@@ -12,7 +12,7 @@ use crate::markup::nearest;
 use crate::report::{Diagnostic, quoted};
 use crate::syntax::Dialect;
 
-const FIELDS: [&str; 7] = ["lang", "program", "step", "view", "practice", "seed", "worksheet"];
+const FIELDS: [&str; 8] = ["lang", "program", "step", "later", "view", "practice", "seed", "worksheet"];
 
 /// A field that is not known, and a limit that would be lifted, are passed over with a remark.
 pub fn read(fields: &[(String, String)]) -> Outcome<Json> {
@@ -40,7 +40,8 @@ pub fn read(fields: &[(String, String)]) -> Outcome<Json> {
             "place": "run",
             "draft": draft(text, field, &mut remarks)?,
             "step": field("step").map(step_number).transpose()?,
-            "panel": field("view").filter(|&name| name != "step").map(Panel::named).transpose()?.map(|panel| panel.name),
+            "later": field("later").map(step_number).transpose()?.unwrap_or(0),
+            "panel": field("view").filter(|name| !["picture", "step"].contains(name)).map(Panel::named).transpose()?.map(|panel| panel.name),
         }),
     };
     link["remarks"] = remarks.iter().map(shown::sentence).collect();

@@ -90,6 +90,11 @@ impl Prompt {
         reply
     }
 
+    pub fn pass_over(&mut self) -> Json {
+        self.bench.pass_over_an_entry();
+        Json::Null
+    }
+
     /// What Ctrl-D does in the stepper or in a round of practice.
     pub fn leave_mode(&mut self, columns: usize) -> Json {
         self.tab.set_columns(columns);

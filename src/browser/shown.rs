@@ -90,12 +90,14 @@ pub fn report(report: &Diagnostic, edited: Option<(&Source, &Settings)>) -> Json
         })
     });
     let fix = report.fix.as_ref().filter(|fix| fix.is_program).zip(edited);
+    let pickers = (edited.is_some() && report.says_how_to())
+        .then_some("Here in Run, the dialect and the settings are chosen above the editor.");
     json!({
         "lead": report.lead(),
         "title": sentence(&report.title),
         "labels": Vec::from_iter(labels),
         "facts": Vec::from_iter(report.facts.iter().map(|(heading, fact)| json!([heading, text(fact)]))),
-        "hints": Vec::from_iter(report.hints.iter().map(sentence)),
+        "hints": Vec::from_iter(report.hints.iter().map(String::as_str).chain(pickers).map(sentence)),
         "fix": fix.map(|(fix, (_, settings))| Draft::new(&fix.entry, fix.language, settings)),
     })
 }

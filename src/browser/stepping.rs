@@ -57,6 +57,7 @@ impl Stepping {
             "report": run.outcome().and(affordable).err().map(reported),
             "output": shown::text(&tab.take_output()),
             "steps": stepping.as_ref().map_or(vec![], Self::steps),
+            "isCut": run.trace.is_cut,
             "stops": stepping.as_ref().map_or(0, |stepping| stepping.stops.len()),
         });
         Ok((stepping, reply))

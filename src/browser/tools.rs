@@ -9,6 +9,7 @@ use super::files::Tray;
 use super::shown;
 use crate::commands::flags::{Flag, GUESS, STEP, VIEW};
 use crate::commands::{Outcome, Request, TOOLS, Tool, Work, Workbench, choose};
+use crate::eval::Purpose;
 use crate::report::Diagnostic;
 use crate::view::run::View;
 
@@ -69,7 +70,11 @@ pub struct Order {
 }
 
 pub fn run(order: &Order, tab: &Tab) -> Outcome<Json> {
-    let ((session, input), panel) = (order.draft.open()?, Panel::named(&order.panel)?);
+    let ((mut session, input), panel) = (order.draft.open()?, Panel::named(&order.panel)?);
+    // A view is to end as the run beside it does. Only `compare`, which makes many runs, keeps its lower limit.
+    if panel.flag(GUESS.name).is_none() {
+        session.configure(session.settings().clone().with_calls_for(Purpose::Value))?;
+    }
     let mut request =
         Request { view: panel.view, guess: order.guess.clone(), step: order.step, ..Request::default() };
     if let Some(format) = panel.flag("format") {

@@ -62,6 +62,12 @@ impl<'w> Workbench<'w> {
         std::mem::take(&mut self.has_quit)
     }
 
+    /// Stands for an entry that kept nothing, where a session is made again without it.
+    pub fn pass_over_an_entry(&mut self) {
+        self.fix = None;
+        self.desk.session.pass_over_an_entry();
+    }
+
     pub fn has_a_fix(&self) -> bool {
         self.fix.is_some()
     }

@@ -111,6 +111,11 @@ impl Diagnostic {
         self
     }
 
+    /// Whether a hint says how to get a setting or a dialect.
+    pub fn says_how_to(&self) -> bool {
+        self.hints.iter().any(|hint| hint.contains(OR_A_FLAG))
+    }
+
     pub fn position(&self) -> Option<Position> {
         self.labels.first().map(|label| label.span.position())
     }
@@ -125,9 +130,11 @@ pub(super) fn one_line(text: &str) -> String {
     shortened(&text.split_whitespace().take(60).collect::<Vec<_>>().join(" "), 60)
 }
 
+const OR_A_FLAG: &str = " at the prompt, or ";
+
 /// How to get a setting or a dialect, at the prompt and on the command line.
 pub(super) fn how_to(command: &str, name: &str, value: impl std::fmt::Display) -> String {
-    format!("`:{command}{name} {value}` at the prompt, or `--{name} {value}`")
+    format!("`:{command}{name} {value}`{OR_A_FLAG}`--{name} {value}`")
 }
 
 pub(super) fn how_to_switch(language: Language) -> String {

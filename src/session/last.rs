@@ -28,6 +28,8 @@ pub enum Sequel {
     Definition,
     Lesson,
     Practice,
+    /// An entry that was passed over when the session was made again.
+    PassedOver,
 }
 
 impl Sequel {
@@ -38,6 +40,7 @@ impl Sequel {
             Self::Definition => "A definition is not a whole program",
             Self::Lesson => "A lesson has a session of its own",
             Self::Practice => "Practice has a session of its own",
+            Self::PassedOver => "A later entry was not run again",
         }
     }
 }

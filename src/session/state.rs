@@ -120,6 +120,12 @@ impl Session {
         *self = Self::new(self.language(), self.settings().clone());
     }
 
+    /// Notes that an entry is missing here, which kept nothing but may have been the last program.
+    pub fn pass_over_an_entry(&mut self) {
+        self.note_sequel(Sequel::PassedOver);
+        (self.last_run, self.legends) = (None, Legends::default());
+    }
+
     pub fn snapshot(&self) -> State {
         self.state.clone()
     }

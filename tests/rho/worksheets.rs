@@ -127,6 +127,8 @@ fn the_books_notations_are_read() {
         ("[x=200]r0", "x=200 -> r0"),
         ("r2 = [f=<proc (z) in r1>]r1", "r2: f = <proc (z) in r1>, parent r1"),
         ("[z=1]r1", "[z=1]r1, because f saved r1"),
+        ("[z=1]r1", "[z=3 - 2 = 1]r1"),
+        ("[z=1]r1", "[z=1, because the operand is 1]r1"),
         ("[z=1]r1", "z = 1 (parent: r1)"),
         ("[x=100]r2", "[x=100][f=(procedure z «-(z,x)» ρ1)]r1"),
         ("value: -199", "value: -199 with x = 200"),

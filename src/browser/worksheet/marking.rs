@@ -6,8 +6,9 @@ use super::form::Field;
 use super::writing::Writing;
 use crate::browser::shown;
 use crate::course::worksheet::{Assessment, Nature};
+use crate::markup::count;
 
-/// A `discreet` verdict says where each mistake is, and not what would be right.
+/// A `discreet` verdict says where each mistake is, and neither what would be right nor how many frames there are.
 pub fn verdict(assessment: &Assessment, writing: &Writing, is_discreet: bool) -> Json {
     let marks = assessment.mistakes.iter().flat_map(|mistake| {
         let places = [(&mistake.span, &mistake.message)].into_iter().chain(mistake.also.iter().map(|(span, message)| (span, message)));
@@ -19,7 +20,7 @@ pub fn verdict(assessment: &Assessment, writing: &Writing, is_discreet: bool) ->
     });
     json!({
         "isRight": assessment.mistakes.is_empty(),
-        "summary": assessment.summary(),
+        "summary": if is_discreet { count(assessment.mistakes.len(), "mistake") } else { assessment.summary() },
         "marks": Vec::from_iter(marks),
         "misreadings": Vec::from_iter(assessment.misreadings.iter().map(|misreading| misreading.name)),
     })

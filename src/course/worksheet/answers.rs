@@ -122,8 +122,10 @@ impl Reader<'_> {
             }
             Line::Unreadable(Some(name)) => {
                 // All that follows the sign may still be a value, such as `error, since y is unbound`.
-                let (name, after) = (span(name), whole.text().split_once([':', '=']).unwrap_or_default().1);
-                let value = self.notations.value(&whole, if after.is_empty() { whole.text() } else { after });
+                let (name, after) =
+                    (span(name), whole.text().split_once([':', '=']).unwrap_or_default().1.trim_start());
+                let start = if after.is_empty() { whole.range.start } else { whole.range.end - after.len() };
+                let value = self.value(&whole.source.span(start..whole.range.end));
                 self.labelled(whole, name, value);
             }
             Line::Unreadable(None) => self.unlabelled(whole, None),

@@ -92,13 +92,17 @@ fn label<'t>() -> impl Parser<'t, &'t str, ()> + Clone {
 fn value<'t>() -> impl Parser<'t, &'t str, Place> + Clone {
     let plain = none_of(",[]}<(\r\n").filter(|c| !is_space(c)).and_is(comment().not()).ignored();
     let chunk = measured(bracketed).or(plain).repeated().at_least(1);
-    let further = any().filter(is_space).repeated().at_least(1).then(label().not()).then(chunk.clone());
+    let gap = any().filter(is_space).repeated().at_least(1);
+    // The `2 =` of `9 - 2 = 7` starts no binding.
+    let operator = gap.then(one_of("+-−–*×/")).then(gap).ignored();
+    let further = operator.or(gap.then(label().not()).ignored()).then(chunk.clone());
     // A closure in no brackets may have commas and `let`s of its own.
     let next = spaces()
         .then(just(',').then(gaps()).then(label()).ignored().or(comment()).or(one_of("]}\r\n").ignored()));
     let bare = measured(|rest| after_keyword(rest).map(|(after, _)| rest.len() - after.len()))
-        .then(measured(bracketed).or(any().ignored()).and_is(next.not()).repeated());
-    placed(bare.ignored().or(chunk.then(further.repeated()).ignored()))
+        .then(measured(bracketed).or(any().ignored()).and_is(next.clone().not()).repeated());
+    let reason = just(", because ").then(any().and_is(next.not()).repeated()).or_not();
+    placed(bare.ignored().or(chunk.then(further.repeated()).then(reason).ignored()))
 }
 
 fn frame<'t>() -> Boxed<'t, 't, &'t str, Line> {

@@ -33,7 +33,8 @@ const MOST_CLOSURES: usize = 8;
 /// A closure that has no box is written in its binding. A picture is then worth this much of one with boxes.
 const WORTH_OF_WRITTEN: f32 = 0.88;
 /// Frames and cells are left out only where nothing else makes a picture legible, and then by these steps.
-const FRAMES_AND_CELLS: [(usize, usize); 6] = [(ALL_FRAMES, 20), (12, 14), (9, 10), (6, 7), (3, 4), (0, 0)];
+const FRAMES_AND_CELLS: [(usize, usize); 7] =
+    [(ALL_FRAMES, 20), (12, 14), (9, 10), (7, 8), (6, 7), (3, 4), (0, 0)];
 
 /// All that the scenes of a stop depend on, so stops with one focus have one picture.
 #[derive(PartialEq)]
@@ -79,7 +80,14 @@ impl Focus {
                 .take(2)
                 .chain(survey.outermost_awaited(subject).map(|child| trace[child].frame.number())),
         );
-        near.extend(survey.returning_at(tick).take(FEW_FRAMES).chain(waiting));
+        near.extend(
+            waiting
+                .get(2)
+                .copied()
+                .into_iter()
+                .chain(survey.returning_at(tick).take(FEW_FRAMES))
+                .chain(waiting),
+        );
         near.extend(graph.roots_at(trace, stop).into_iter().take(MOST_ROWS));
         let held = |child| graph.held_for(trace, child, 0..trace[child].slot.min(MOST_ROWS));
         near.extend(trace.awaited(subject).take(most).flat_map(held));
