@@ -40,10 +40,7 @@ export class App {
     catalogue: Catalogue,
   ) {
     const changed = () => this.dropLink();
-    const inRun = () => {
-      changed();
-      return this.turnTo("run");
-    };
+    const inRun = () => this.goTo("run");
     const playLesson = (name: string) => inRun().playLesson(name);
     this.places = {
       run: new RunPlace(core, catalogue, changed),
@@ -60,10 +57,7 @@ export class App {
         changed,
       }),
     };
-    const go = (name: PlaceName) => {
-      changed();
-      void this.turnTo(name).appear();
-    };
+    const go = (name: PlaceName) => this.goTo(name).appear();
     fill(this.nav, ...PlaceName.options.map((name) => button(TITLES[name], () => go(name), { "data-place": name })));
     const open = button(icon("open"), async () => this.open((await chooseFiles(false))[0]), named("Open a file"));
     const theme = button(icon("theme"), switchTheme, named("Switch between light and dark"));
@@ -78,6 +72,10 @@ export class App {
 
   async start() {
     addEventListener("hashchange", () => this.followLink());
+    addEventListener("popstate", ({ state }) => {
+      const name = PlaceName.options.find((each) => each === state);
+      if (name && !location.hash) void this.turnTo(name).appear();
+    });
     addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
     const onDrop = (event: DragEvent) => {
       const file = event.dataTransfer?.files[0];
@@ -91,6 +89,17 @@ export class App {
     const isResumed = navigation?.type === "reload" && this.followed.get() === location.hash;
     if (!isResumed && (await this.followLink())) return;
     await this.turnTo((navigation?.type === "navigate" ? undefined : this.storedPlace.get()) ?? "run").appear();
+  }
+
+  /** The reader chooses a place, and the browser's Back leads to the one before. */
+  private goTo<Name extends PlaceName>(name: Name) {
+    const from = this.storedPlace.get();
+    this.dropLink();
+    if (from !== name) {
+      history.replaceState(from, "");
+      history.pushState(name, "");
+    }
+    return this.turnTo(name);
   }
 
   private turnTo<Name extends PlaceName>(name: Name) {
@@ -117,6 +126,7 @@ export class App {
       const link = await this.core.ask("link", { fields: [...new URLSearchParams(hash.slice(1))] });
       await this.arriveBy(link);
       for (const remark of link.remarks) notify(marked(remark));
+      if (/[=(, ]\+\(|%20\+\(/.test(hash)) notify("In a link, + stands for a space. Write %2B for the sign.");
       this.followed.set(hash);
       return true;
     } catch (error) {
@@ -130,7 +140,7 @@ export class App {
       this.turnTo("run").visit(
         link.draft,
         "link",
-        link.step === null ? "last" : { step: link.step },
+        link.step === null ? "last" : { step: link.step, later: link.later },
         link.panel ?? undefined,
       );
     } else if (link.place === "practice") await this.turnTo("practice").start(link.round);

@@ -43,6 +43,26 @@ for (const canSuspend of [true, false]) {
     }));
 }
 
+test("an entry that is not run again still ends the offer of a fix, and the last run", () =>
+  visit({}, async (reader) => {
+    await reader.goTo("Prompt");
+    await reader.enter(":let total = 1", "-(1, 2)", ":let total = -(totl, 5)", LOOP);
+    await reader.click("Stop");
+    await reader.enter(":fix");
+    await shows(reader.screen, "there is nothing to fix");
+    await reader.page.reload();
+    await reader.enter(":ast", "total");
+    await shows(reader.screen, /nothing to fix.*A later entry was not run again.*\n1\n$/s);
+  }));
+
+test("a view has the outcome of the run beside it, past the limit of rho trace", () =>
+  visit(
+    { hash: link({ program: "letrec f(n) = if zero?(n) then 77 else (f -(n, 1)) in (f 11000000)", view: "steps" }) },
+    async (reader) => {
+      await shows(reader.find(".panel-body pre"), /\n77\n$/, 120_000);
+    },
+  ));
+
 test("deep nesting, a huge paste and endless memory each get a report, and the page goes on", () =>
   visit({}, async (reader) => {
     const nested = (depth: number) => `${"-(".repeat(depth)}1${", 1)".repeat(depth)}`;

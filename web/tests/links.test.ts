@@ -17,16 +17,15 @@ test("each link of version 1 opens what it did", () =>
     }
   }));
 
-test("a link that the page makes leads back to that step", () =>
+test("a link that the page makes leads back to that stop", () =>
   visit({}, async (reader) => {
     await reader.field("Dialect").selectOption("multi");
     await reader.run("+(1, 2) % & #=é", /^Value 3$/);
-    await reader.press("Home");
-    await reader.press("ArrowRight");
+    await reader.press("ArrowLeft");
     await reader.click("Make a link");
-    const address = await reader.field("This run, at step 2").inputValue();
+    const address = await reader.field("This run, after step 3").inputValue();
     await visit({ hash: new URL(address).hash }, async (other) => {
-      await shows(other.find(".counter"), "step 2 of 3");
+      await shows(other.find(".counter"), "after step 3 of 3");
       assert.equal(await other.program(), "+(1, 2) % & #=é");
     });
   }));
@@ -48,6 +47,7 @@ test("a link cannot lift a limit, and a broken one gets a message", () =>
       "#program=1&step=two": "two is not the number of a step",
       "#program=1&step=9": "There is no step 9",
       "#program=1&scopng=dynamic": "Did it mean scoping?",
+      "#lang=multi&program=+(1,2)": "Write %2B for the sign",
       "#practice=closures&seed=-1": "takes a whole number",
       "#worksheet=1&program=-(1": "This link cannot be opened",
       "#%E0%A4%A": "This link cannot be opened",

@@ -98,8 +98,7 @@ test("a program can be written, stepped through and compared with the keyboard a
     await reader.page.keyboard.type("-(x, v)");
     await reader.press("Control+Shift+Enter");
     await shows(reader.find(".counter"), "step 1 of 3");
-    await tabTo("Run");
-    await reader.press("ArrowRight");
+    await reader.press("Space");
     await shows(reader.find(".headline"), "x ⇒ 10");
     await tabTo("picture");
     for (const key of ["End", "ArrowLeft"]) await reader.press(key);

@@ -48,7 +48,7 @@ test("a miss is diagnosed and marked, opens the run there, and is remembered", (
     await shows(reader.find(".evaluating"), new RegExp(`^${marked}$`));
     await shows(reader.find(".stop"), /is not in ρ\d, and is found in/);
 
-    await reader.goTo("Practice");
+    await reader.page.goBack();
     await reader.click("Next question");
     await shows(reader.find(".question h2"), "Another like it");
     const another = (await reader.find(".listing li").allTextContents()).map((line, at) => `${at + 1} │ ${line}`);

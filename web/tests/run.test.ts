@@ -72,6 +72,7 @@ test("the stepper moves by buttons, keys and the slider, and shows no value earl
     assert.doesNotMatch(await reader.status.innerText(), /91/);
     await reader.click("Next stop");
     await shows(reader.status, /^Value 91$/);
+    await reader.tab("picture");
     await reader.press("Home");
     await shows(reader.find(".counter"), /^step 1 of/);
   }));

@@ -8,10 +8,12 @@ after(closeBrowser);
 
 async function addFrame(reader: Reader, index: number, name: string, value: string, parent: string) {
   await reader.click("Add a frame");
+  await reader.page.keyboard.type(parent);
+  await reader.press("Tab");
   await reader.page.keyboard.type(name);
   await reader.press("Tab");
   await reader.page.keyboard.type(value);
-  await reader.field(`Parent of frame ${index}`).selectOption(parent);
+  assert.equal(await reader.field(`Parent of frame ${index}`).inputValue(), parent);
 }
 
 test("a sheet is filled in, drawn as written, checked, downloaded, and accepted by rho check", () =>
@@ -79,6 +81,17 @@ test("a sheet of version 1 opens whole", () =>
     await shows(reader.find(".sheet-verdict"), "The sheet is right.");
     const { name, text } = await reader.downloaded(() => reader.click("Download"));
     assert.equal(rho(["check", "--program", file, fileWith(name, text)]).status, 0);
+  }));
+
+test("answers with their working are as right in the form as in the file", () =>
+  visit({}, async (reader) => {
+    const head =
+      "rho worksheet 1\nlang: implicit-refs\ninit: empty\nprogram:\n  let a = 1 in begin set a = -(7, 3); a end\nframes:";
+    const store = "r1 = [a=@0, because it is the first]r0\nstore:\n@0 = 7 - 3 = 4\nvalue: 4, since a = 4";
+    await reader.open(fileWith("working.txt", `${head}\n${store}`));
+    await reader.click("Check");
+    await shows(reader.find(".sheet-verdict"), "The sheet is right.");
+    assert.equal(await reader.field("The value of the run").inputValue(), "4, since a = 4");
   }));
 
 test("frames that extend each other in a circle are drawn and marked", () =>

@@ -34,7 +34,7 @@ export type Catalogue = {
 };
 
 export type Link = { remarks: Text[] } & (
-  | { place: "run"; draft: Draft; step: number | null; panel: string | null }
+  | { place: "run"; draft: Draft; step: number | null; later: number; panel: string | null }
   | { place: "practice"; round: Omit<Round, "seed"> & { seed: string | null } }
   | { place: "worksheet"; draft: Draft }
 );
@@ -51,7 +51,14 @@ export type Reading = { colours: Colour[]; bindings: Binding[]; report: Report |
 
 /** The stop at which a step begins, and whether that is the first in a new frame, or in a call. */
 export type Step = { stop: number; frame: boolean; call: boolean };
-export type Run = { value: string | null; report: Report | null; output: Text; steps: Step[]; stops: number };
+export type Run = {
+  value: string | null;
+  report: Report | null;
+  output: Text;
+  steps: Step[];
+  stops: number;
+  isCut?: boolean;
+};
 
 export type Stop = {
   step: number;
@@ -146,6 +153,7 @@ export type Protocol = {
     { entry: string; seed: number; columns: number; files: Upload[] },
     Exchange & { isInterrupted: boolean; changesNothing: boolean },
   ];
+  passOver: [Nothing, null];
   choose: [{ entry: string; names: string[] }, string];
   leave: [{ columns: number }, Exchange];
   colour: [{ text: string }, Colour[]];

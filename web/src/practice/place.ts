@@ -135,7 +135,7 @@ export class PracticePlace {
     const value = h("code", {}, marked(answer));
     const said = {
       right: ["Right. It is ", value, "."],
-      missed: ["No, it is ", value, ", and not ", h("code", {}, typeof last === "object" ? last.answer : ""), "."],
+      missed: ["No, it is ", value, ". You wrote ", h("code", {}, typeof last === "object" ? last.answer : ""), "."],
       given: ["It is ", value, ". This question is not scored."],
     }[verdict];
     const goOn = () => {
@@ -161,10 +161,13 @@ export class PracticePlace {
 
   private ended({ tally, met }: Standing): Child[] {
     const items = met.map((name) => misreadingItem(this.catalogue, name, this.listener.playLesson));
+    const isPartly = this.state.round.moves.some((move) => typeof move === "string");
     const again = button("Another round", () => this.startOwn(this.state.round.topic), { class: "primary" });
     return [
       this.head("The round is over", `seed ${this.state.round.seed}`),
       h("p", { class: "tally" }, tally),
+      isPartly &&
+        h("p", { class: "t-dim" }, "Questions that you skipped, or whose answers you were shown, are not counted."),
       items.length > 0 && h("p", {}, "These misreadings gave your answers:"),
       items.length > 0 && h("ul", { class: "misreadings" }, ...items),
       h("div", { class: "row" }, again, this.board.offer()),

@@ -42,6 +42,7 @@ export class Session {
       try {
         // Another prompt means that the deed belonged to a stepper or a round which was not opened again.
         const isDone = deed.kind !== "skipped" && deed.prompt === this.prompt;
+        if (deed.kind === "skipped") await this.core.ask("passOver", {});
         redone.push({ deed, exchange: isDone ? await this.redo(deed) : undefined });
       } catch (error) {
         if (deed.kind !== "entry" || Failure.of(error).kind !== "trapped") throw error;

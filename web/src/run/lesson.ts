@@ -9,7 +9,13 @@ import { Stopper } from "../parts/timing.ts";
 import { ofThisTab } from "../storage.ts";
 import { type Draft, Lesson } from "../stored.ts";
 
-type Listener = { open(draft: Draft): void; stepThrough(draft: Draft): void; closed(): void };
+type Listener = {
+  open(draft: Draft): void;
+  stepThrough(draft: Draft): void;
+  following(title: string): string | undefined;
+  playLesson(name: string): void;
+  closed(): void;
+};
 
 export class LessonPanel {
   private core = new Core();
@@ -81,8 +87,9 @@ export class LessonPanel {
     this.back.ariaDisabled = String(lesson.part === 0);
     this.on.ariaDisabled = String(lesson.part + 1 >= this.parts.length);
     const sections = this.parts.slice(0, lesson.part + 1).map((part) => this.section(part));
-    fill(this.body, ...sections);
-    this.body.scrollTop = (sections.at(-1)?.offsetTop ?? 0) - this.body.clientHeight / 4;
+    const next = lesson.part + 1 >= this.parts.length && this.listener.following(lesson.title);
+    fill(this.body, ...sections, next && button(`The next lesson: ${next}`, () => this.listener.playLesson(next)));
+    this.body.scrollTop = sections.at(-1)?.offsetTop ?? 0;
   }
 
   private section({ pieces, draft }: LessonPart) {

@@ -40,6 +40,11 @@ export class RunPlace {
   private lesson = new LessonPanel({
     open: (draft) => this.visit(draft, "lesson", "last", LESSON.name),
     stepThrough: (draft) => this.visit(draft, "lesson", "first"),
+    following: (title) => {
+      const { lessons } = this.catalogue;
+      return lessons.find((_, index) => lessons[index - 1]?.summary === title)?.name;
+    },
+    playLesson: (name) => this.playLesson(name),
     closed: () => this.offerTabs(PICTURE.name),
   });
   private tabs = new Tabs((name) => this.selectTab(name));
@@ -65,13 +70,15 @@ export class RunPlace {
         this.open("last");
       },
       playLesson: (name) => this.playLesson(name),
-      share: () => share(this.draft, this.stepper.step, this.panel?.name),
+      share: () => share(this.draft, this.stepper.position, this.panel?.name),
     });
     const stepThrough = button("Step through", () => this.run("first"), { title: "Ctrl-Shift-Enter" });
     const actions = h("div", { class: "row actions" }, this.runButton, stepThrough, this.stepper.stopper.element);
     const writing = h("div", { class: "writing" }, this.toolbar.element, this.editor.element, actions);
     const parts = [writing, this.commentary.element, this.tabs.element, this.stepper.transport.element];
     this.element = h("div", { class: "run" }, ...parts);
+    // A tab makes a run of its own, which the same Stop is to end.
+    this.stepper.stopper.element.onclick = () => this.tool.stop();
     addEventListener("keydown", (event) => this.element.isConnected && this.stepper.transport.press(event));
   }
 
@@ -105,8 +112,9 @@ export class RunPlace {
     this.revealPanel();
   }
 
+  /** On a phone the panel is below the editor, out of sight. */
   private revealPanel() {
-    this.element.scrollIntoView({ block: "end" });
+    if (this.element.scrollHeight > innerHeight) this.editor.element.scrollIntoView();
   }
 
   private get panel() {
@@ -119,7 +127,7 @@ export class RunPlace {
     // The editor has one kind of line end, and places are counted in its text.
     this.drafts.current = { ...this.draft, text: this.editor.text };
     this.toolbar.show();
-    this.stepper.forget();
+    this.stepper.clear();
     void this.offerTabs(tab);
     void this.read();
     if (this.draft.text.trim()) this.run(start);
@@ -131,7 +139,7 @@ export class RunPlace {
     this.drafts.change(draft);
     this.toolbar.show();
     this.stepper.forget();
-    this.tool.element.classList.add("stale");
+    this.tool.isStale = true;
     void this.read();
   }
 
@@ -144,8 +152,9 @@ export class RunPlace {
 
   private run(start: Start) {
     if (start === "first" && this.tabs.selected !== PICTURE.name) void this.offerTabs(PICTURE.name);
-    // On a phone the picture is below the editor, out of sight.
     void this.stepper.start(this.draft, start).then(() => start === "first" && this.revealPanel());
+    // Space and the arrow keys now go on to the next stop.
+    if (start === "first") this.stepper.transport.focus();
     this.tool.leave();
     this.showPanel();
   }
@@ -182,7 +191,7 @@ export class RunPlace {
   }
 
   private showPanel() {
-    this.tool.element.classList.remove("stale");
-    if (this.panel) void this.tool.show(this.panel, this.draft, this.stepper.step);
+    this.tool.isStale = false;
+    if (this.panel) void this.tool.show(this.panel, this.draft, this.stepper.position?.step);
   }
 }

@@ -2,6 +2,7 @@
 
 import { button, dialog, field, h } from "../parts/dom.ts";
 import type { Draft } from "../stored.ts";
+import type { Position } from "./stepper.ts";
 
 function linkTo(fields: Record<string, string | undefined>) {
   const given = Object.entries(fields).filter((entry): entry is [string, string] => entry[1] !== undefined);
@@ -23,11 +24,17 @@ export function linkField(label: string, fields: Record<string, string | undefin
   return h("div", { class: "link-field" }, h("label", {}, label, input), copy);
 }
 
-export function share({ text, lang, settings }: Draft, step?: number, view?: string) {
+export function share({ text, lang, settings }: Draft, position?: Position, view?: string) {
+  const { step, later } = position ?? {};
   const own = { lang, program: text, ...settings };
   dialog(
     "Links",
-    linkField(step === undefined ? "This run" : `This run, at step ${step}`, { ...own, step: step?.toString(), view }),
+    linkField(step === undefined ? "This run" : `This run, ${later ? "after" : "at"} step ${step}`, {
+      ...own,
+      step: step?.toString(),
+      later: later ? String(later) : undefined,
+      view,
+    }),
     linkField("A blank worksheet, which gives no answer away", { worksheet: "1", ...own }),
     location.protocol === "file:" &&
       h(

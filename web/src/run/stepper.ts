@@ -13,8 +13,10 @@ import type { Commentary } from "./commentary.ts";
 import type { Editor } from "./editor.ts";
 import { type Move, Transport } from "./transport.ts";
 
+/** A step's beginning, or so many stops `later`. */
+export type Position = { step: number; later?: number };
 /** Where to stand in a new run. */
-export type Start = "first" | "last" | "as before" | { step: number };
+export type Start = "first" | "last" | "as before" | Position;
 
 type Listener = { wantsARun(start: Start): void; moved(): void; runButton(): HTMLElement };
 
@@ -40,16 +42,23 @@ export class Stepper {
     return this.draft !== undefined;
   }
 
-  /** The number of the step on the screen, unless the run is at its end. */
-  get step() {
-    const isInside = this.run && this.at + 1 < this.run.stops;
-    return isInside ? (this.run?.steps.findLastIndex(({ stop }) => stop <= this.at) ?? 0) + 1 : undefined;
+  /** Where the stepper stands, unless the run is at its end. */
+  get position(): Position | undefined {
+    if (!this.run || this.at + 1 >= this.run.stops) return undefined;
+    const index = this.run.steps.findLastIndex(({ stop }) => stop <= this.at);
+    return { step: index + 1, later: this.at - (this.run.steps[index]?.stop ?? 0) };
+  }
+
+  /** The picture is of no use any more, not even to compare with. */
+  clear() {
+    this.forget();
+    this.canvas.show(undefined);
   }
 
   forget() {
     if (!this.run) this.core.stop();
     this.draft = this.run = undefined;
-    this.element.classList.add("stale");
+    this.element.classList.add("stale", "changed");
     this.editor.markCurrent();
     this.transport.show(undefined, 0);
   }
@@ -62,6 +71,7 @@ export class Stepper {
     this.commentary.say("Running…");
     this.editor.underline(null);
     this.editor.fit();
+    this.element.classList.remove("changed");
     const run = await this.stopper.during(this.core.ask("run", { draft })).catch((error): Run => {
       return { value: null, report: Failure.of(error).report, output: [], steps: [], stops: 0 };
     });
@@ -82,7 +92,7 @@ export class Stepper {
     const step = run.steps[start.step - 1];
     if (!step)
       notify(`There is no step ${start.step}: the record has ${count(run.steps.length, "step")}. This is the first.`);
-    return step?.stop ?? 0;
+    return step ? Math.min(step.stop + (start.later ?? 0), last) : 0;
   }
 
   private go(move: Move) {

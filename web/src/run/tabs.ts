@@ -12,6 +12,10 @@ export class Tabs {
   selected = "";
 
   constructor(private onChoice: (name: string) => void) {
+    // After a click with the mouse, the arrow keys are to move the stepper and not the tabs.
+    this.list.onclick = ({ detail }) =>
+      detail > 0 &&
+      this.panel.querySelector<HTMLElement>("[tabindex]")?.focus({ preventScroll: true, focusVisible: false });
     this.list.onkeydown = (event) => {
       const at = this.tabs.findIndex(({ name }) => name === this.selected);
       const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % this.tabs.length, Home: 0, End: -1 }[event.key];

@@ -67,6 +67,16 @@ export class ToolPanel {
     this.body.ariaBusy = "false";
   }
 
+  /** What it shows is about a program that has since been changed, or no longer is. */
+  set isStale(isStale: boolean) {
+    this.element.classList.toggle("stale", isStale);
+    for (const control of this.head.querySelectorAll("button")) control.disabled = isStale;
+  }
+
+  stop() {
+    this.core.stop();
+  }
+
   /** Stops any work, and makes the next `show` begin anew. */
   leave() {
     this.order = undefined;

@@ -68,11 +68,16 @@ export class Transport {
     );
   }
 
+  focus() {
+    [...this.buttons].find(([, move]) => move === MOVES.on)?.[0].focus({ preventScroll: true });
+  }
+
   /** A key moves the stepper, unless it means something where it was pressed. */
   press(event: KeyboardEvent) {
     const move = KEYS[event.key];
     const isTaken = (event.target as Element).closest("input:not([type=range]), select, .cm-editor, dialog");
-    if (!move || isTaken || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
+    const scrolls = /^(Page|Home|End)/.test(event.key) && (event.target as Element).matches(".panel-body, .commentary");
+    if (!move || isTaken || scrolls || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     this.go(move);
   }
@@ -86,7 +91,8 @@ export class Transport {
     }
     const step = (run?.steps.findLastIndex(({ stop }) => stop <= at) ?? -1) + 1;
     const when = run?.steps[step - 1]?.stop === at ? "step" : at + 1 === run?.stops ? "end, step" : "after step";
-    this.counter.textContent = step > 0 ? `${when} ${step} of ${run?.steps.length}` : "";
+    this.counter.textContent =
+      step > 0 ? `${when} ${step} of ${run?.steps.length}${run?.isCut ? " recorded" : ""}` : "";
     this.slider.disabled = step === 0;
     this.slider.max = String(Math.max(0, (run?.stops ?? 0) - 1));
     this.slider.value = String(at);

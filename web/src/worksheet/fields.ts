@@ -18,13 +18,14 @@ export class Fields {
   readonly element = h("div", { class: "fields" });
   private form: Form = { name: "", frames: [], cells: [], value: "" };
   private hasStore = false;
-  private example = "";
+  /** What a name is bound to. */
+  private denoted = "";
 
   /** It changes the form that it is given, and then calls `onChange`. */
   constructor(private onChange: () => void) {}
 
   show(form: Form, { hasStore, namesLocations }: Sheet) {
-    [this.form, this.hasStore, this.example] = [form, hasStore, namesLocations ? "@3" : "7"];
+    [this.form, this.hasStore, this.denoted] = [form, hasStore, namesLocations ? "location" : "value"];
     this.draw();
   }
 
@@ -39,7 +40,9 @@ export class Fields {
       const holder = this.element.querySelector(`#${idOf(at)}`) ?? this.element.querySelector(`#${around}`);
       const id = `remark-${index}`;
       holder?.append(h("p", { id, class: isUnfinished ? "remark unfinished" : "remark" }, marked(message)));
-      const control = holder?.querySelector(":scope > .line > .judged");
+      // A parent that is left out has no place in the text, so its mistake is the whole frame's.
+      const lacksParent = at.field === "frame" && at.frame > 0 && this.form.frames[at.frame]?.parent === "";
+      const control = holder?.querySelector(lacksParent ? "select, .judged" : ":scope > .line > .judged");
       control?.setAttribute("aria-invalid", "true");
       control?.setAttribute("aria-describedby", id);
     });
@@ -50,7 +53,7 @@ export class Fields {
     const addFrame = () => {
       const name = `r${Math.max(1, nextNumber(form.frames.map((frame) => frame.name)))}`;
       form.frames.push({ name, bindings: [{ name: "", value: "" }], parent: "", line: null });
-      return `#${idOf({ field: "binding", frame: form.frames.length - 1, binding: 0 })} input`;
+      return `#${idOf({ field: "parent", frame: form.frames.length - 1 })} select`;
     };
     const addCell = () => {
       form.cells.push({ location: `@${nextNumber(form.cells.map((cell) => cell.location))}`, value: "" });
@@ -112,7 +115,13 @@ export class Fields {
 
   private frame(frame: Frame, index: number) {
     const at = { field: "frame", frame: index } as const;
-    const remove = this.remover(`Remove frame ${index}`, this.form.frames, index, "#add-frame");
+    const removeFrame = () => {
+      const isFilled = frame.line !== null || frame.bindings.some(({ name, value }) => name || value);
+      if (isFilled && !confirm(`Remove the frame ${frame.name}, with all that is in it?`)) return;
+      this.form.frames.splice(index, 1);
+      this.reshape(() => "#add-frame");
+    };
+    const remove = button(icon("remove"), removeFrame, { ...named(`Remove frame ${index}`), class: "square quiet" });
     const card = (...children: Child[]) =>
       h("div", { id: idOf(at), class: "frame-card", role: "group", "aria-label": `Frame ${index}` }, ...children);
     if (frame.line !== null) {
@@ -132,7 +141,7 @@ export class Fields {
         "=",
         this.input(binding, "value", `Value ${row + 1} of frame ${index}`, {
           class: "judged grows",
-          placeholder: `value, such as ${this.example}`,
+          placeholder: this.denoted,
         }),
         this.remover(`Remove binding ${row + 1} of frame ${index}`, frame.bindings, row, `#add-binding-${index}`),
       ),
@@ -146,16 +155,10 @@ export class Fields {
       class: "quiet",
       "aria-label": `Add a binding to frame ${index}`,
     });
-    const head = this.holder(
-      { field: "parent", frame: index },
-      name,
-      "extends",
-      this.parent(frame, index),
-      h("span", { class: "grows" }),
-      add,
-      remove,
-    );
-    if (index > 0) return card(head, ...bindings);
+    const head = this.holder({ field: "parent", frame: index }, name, "extends", this.parent(frame, index));
+    // They stand beside the head, but Tab goes from the parent straight to the bindings.
+    const buttons = h("div", { class: "row frame-buttons" }, add, remove);
+    if (index > 0) return card(head, ...bindings, buttons);
     const given = frame.bindings.map((binding) => (binding.name ? `${binding.name}=${binding.value}` : binding.value));
     const summary = h(
       "summary",
@@ -163,7 +166,7 @@ export class Fields {
       h("code", {}, `${frame.name} = [${given.join(", ")}]`),
       h("small", {}, " the starting frame"),
     );
-    return card(h("details", {}, summary, head, ...bindings));
+    return card(h("details", {}, summary, head, ...bindings, add));
   }
 
   private parent(frame: Frame, index: number) {
@@ -180,7 +183,7 @@ export class Fields {
     const others = this.form.frames.filter((other) => other !== frame).map(({ name }) => name.trim());
     fill(
       select,
-      option("", "?"),
+      option("", "choose…"),
       ...[...new Set([...others, frame.parent])].filter(Boolean).map((name) => option(name)),
     );
     select.value = frame.parent;

@@ -59,7 +59,11 @@ export class WorksheetPlace {
       this.shelf.take(each),
     );
     if (id) return this.attempt(() => this.open(id));
-    await this.start(this.listener.draft(), false).catch(() => this.start(this.catalogue.first, false));
+    await this.start(this.listener.draft(), false).catch(async (error) => {
+      await this.start(this.catalogue.first, false);
+      const why = h("p", {}, "This sheet is about an example, since none can be made for what is in Run's editor.");
+      fill(this.verdict, h("div", {}, why, briefReport(Failure.of(error).report)));
+    });
   }
 
   /** A blank sheet, unless there is one for this program already. */
@@ -111,8 +115,8 @@ export class WorksheetPlace {
       this.save();
     };
     const forms = [
-      shown.hasProcedures && ["A closure that saved r1 is written ", h("code", {}, "<proc (z) in r1>"), ". "],
-      shown.hasStore && ["A location is written ", h("code", {}, "@3"), ". "],
+      shown.hasProcedures && ["A closure is written ", h("code", {}, "<proc (PARAMETER) in FRAME>"), ". "],
+      shown.hasStore && ["A location is written ", h("code", {}, "@NUMBER"), ". "],
     ];
     fill(
       this.task,
@@ -180,7 +184,8 @@ export class WorksheetPlace {
 
   private async download() {
     const shown = this.sheet && (await this.core.ask("sheet", this.sheet).catch((error) => this.fail(error)));
-    if (shown) download({ name: "worksheet.txt", text: shown.text });
+    const name = ["worksheet", ...(this.sheet?.form.name.slice(0, 60).match(/[\p{L}\p{N}]+/gu) ?? [])].join("-");
+    if (shown) download({ name: `${name}.txt`, text: shown.text });
   }
 
   private remove() {
