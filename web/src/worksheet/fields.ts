@@ -183,7 +183,7 @@ export class Fields {
     const others = this.form.frames.filter((other) => other !== frame).map(({ name }) => name.trim());
     fill(
       select,
-      option("", "choose…"),
+      option("", "pick…"),
       ...[...new Set([...others, frame.parent])].filter(Boolean).map((name) => option(name)),
     );
     select.value = frame.parent;
