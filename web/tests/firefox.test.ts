@@ -20,13 +20,13 @@ test("in Firefox a link runs, a slip is fixed, and the prompt keeps a binding th
       );
     await page.goto(PAGE + link({ program: "let n = 5 in n - 1" }));
     await shows(".report", "Fix it");
-    await page.click(".report button");
+    await page.locator(".report button").click();
     await shows("[role=status]", "Value 4");
     await shows(".picture", "n = 5");
-    await page.click("[data-place=prompt]");
+    await page.locator("[data-place=prompt]").click();
     await page.keyboard.type(":let k = 50\n:set max-calls 0\nletrec f(n) = (f n) in (f 0)\n");
     await shows(".stopper", "calls");
-    await page.click(".stopper button");
+    await page.locator(".stopper button").click();
     await page.keyboard.type("-(k, 8)\n");
     await shows(".screen", "\n42\n");
   } finally {
