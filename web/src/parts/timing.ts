@@ -37,7 +37,12 @@ export class Stopper {
     core: Core,
     private afterwards: () => HTMLElement | null,
   ) {
-    this.button = button([icon("stop"), "Stop"], () => core.stop(), { class: "danger" });
+    const stop = () => {
+      core.stop();
+      // What is typed while the run ends is not to be lost on this button.
+      afterwards()?.focus();
+    };
+    this.button = button([icon("stop"), "Stop"], stop, { class: "danger" });
     this.element = h("div", { class: "stopper", hidden: true }, this.button, this.progress);
     core.onProgress = (calls) => {
       this.progress.textContent = calls > 0 ? count(calls, "call") : "";
