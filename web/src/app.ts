@@ -10,6 +10,7 @@ import { marked } from "./parts/text.ts";
 import { PracticePlace } from "./practice/place.ts";
 import { PromptPlace } from "./prompt/place.ts";
 import { RunPlace } from "./run/place.ts";
+import { ownAddress } from "./run/share.ts";
 import { ofThisTab } from "./storage.ts";
 import { PlaceName, Word } from "./stored.ts";
 import { switchTheme } from "./theme.ts";
@@ -114,7 +115,7 @@ export class App {
 
   /** The address no longer says what is on the screen. */
   private dropLink() {
-    if (location.hash) history.replaceState(null, "", location.href.split("#")[0]);
+    if (location.hash) history.replaceState(null, "", ownAddress());
   }
 
   /** Tells whether there was one that could be followed. */

@@ -4,6 +4,7 @@ import { type Core, Failure } from "../core/core.ts";
 import type { Catalogue, Question, Review, Standing } from "../core/protocol.ts";
 import { button, type Child, dialog, field, fill, form, h } from "../parts/dom.ts";
 import { icon, named } from "../parts/icons.ts";
+import { newSeed } from "../parts/seed.ts";
 import { briefReport, listing, marked } from "../parts/text.ts";
 import { linkField } from "../run/share.ts";
 import { inherited } from "../storage.ts";
@@ -11,8 +12,6 @@ import { type Draft, Practice, type Round } from "../stored.ts";
 import { misreadingItem, ScoreBoard } from "./scores.ts";
 
 type Listener = { openRun(draft: Draft, step: number): void; playLesson(name: string): void; changed(): void };
-
-const newSeed = () => String(Math.floor(Math.random() * 1e6));
 
 export class PracticePlace {
   private stored = inherited("practice", Practice);
@@ -43,7 +42,7 @@ export class PracticePlace {
   }
 
   private fresh({ topic, lang, seed }: Parameters<PracticePlace["start"]>[0]): Practice {
-    return { round: { topic, lang, seed: seed ?? newSeed(), moves: [] }, isReviewing: false, typed: "" };
+    return { round: { topic, lang, seed: seed ?? String(newSeed()), moves: [] }, isReviewing: false, typed: "" };
   }
 
   private startOwn(topic: string | null) {

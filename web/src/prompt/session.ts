@@ -3,6 +3,7 @@
 
 import { Core, Failure } from "../core/core.ts";
 import type { Exchange } from "../core/protocol.ts";
+import { newSeed } from "../parts/seed.ts";
 import { inherited } from "../storage.ts";
 import { type Deed, Journal, type Upload } from "../stored.ts";
 
@@ -55,7 +56,7 @@ export class Session {
   }
 
   async enter(entry: string, files: Upload[]) {
-    const [prompt, seed, started] = [this.prompt, Math.floor(Math.random() * 1e6), performance.now()];
+    const [prompt, seed, started] = [this.prompt, newSeed(), performance.now()];
     let deed: Deed = { kind: "skipped", prompt, entry };
     try {
       const exchange = await this.core.ask("enter", { entry, seed, files, columns: this.columns() });

@@ -4,9 +4,12 @@ import { button, dialog, field, h } from "../parts/dom.ts";
 import type { Draft } from "../stored.ts";
 import type { Position } from "./stepper.ts";
 
+/** That of the page, with no link after it. */
+export const ownAddress = () => location.href.split("#")[0];
+
 function linkTo(fields: Record<string, string | undefined>) {
   const given = Object.entries(fields).filter((entry): entry is [string, string] => entry[1] !== undefined);
-  return `${location.href.split("#")[0]}#${new URLSearchParams(given)}`;
+  return `${ownAddress()}#${new URLSearchParams(given)}`;
 }
 
 /** A link in a field, with a button that copies it. */
