@@ -63,6 +63,15 @@ test("a view has the outcome of the run beside it, past the limit of rho trace",
     },
   ));
 
+test("a tab shows nothing of the last program while it works on the next", () =>
+  visit({ hash: link({ program: "-(80, 3)", view: "steps" }) }, async (reader) => {
+    await shows(reader.find(".panel-body pre"), "77");
+    await reader.write(LOOP);
+    await reader.click("Run");
+    await reader.find(".tool .stopper").waitFor();
+    assert.equal(await reader.find(".panel-body").textContent(), "");
+  }));
+
 test("deep nesting, a huge paste and endless memory each get a report, and the page goes on", () =>
   visit({}, async (reader) => {
     const nested = (depth: number) => `${"-(".repeat(depth)}1${", 1)".repeat(depth)}`;

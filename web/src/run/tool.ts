@@ -22,6 +22,7 @@ export class ToolPanel {
   private stopper = new Stopper(this.core, () => this.body);
   private guess = field("", () => {}, { id: "guess", size: "12" });
   private panel?: Panel;
+  private draft?: Draft;
   /** The last order that was sent, whose reply is the only one to be shown. */
   private order?: ToolOrder;
   readonly element = h("div", { class: "tool" }, this.head, this.stopper.element, this.body);
@@ -35,7 +36,13 @@ export class ToolPanel {
   }
 
   async show(panel: Panel, draft: Draft, step?: number) {
+    // A long run must not leave the output of another tool, or of another program, in sight.
+    const isOther = panel !== this.panel || draft !== this.draft;
+    if (isOther) {
+      for (const element of [this.extras, this.text, this.report]) fill(element);
+    }
     if (panel !== this.panel) this.turnTo(panel);
+    this.draft = draft;
     const order = {
       draft,
       panel: panel.name,
@@ -44,7 +51,7 @@ export class ToolPanel {
       guess: (panel.takesGuess && this.guess.value.trim()) || undefined,
       step: panel.takesStep ? step : undefined,
     };
-    if (JSON.stringify(order) === JSON.stringify(this.order)) return;
+    if (!isOther && JSON.stringify(order) === JSON.stringify(this.order)) return;
     this.order = order;
     this.body.ariaBusy = "true";
     this.core.stop();
@@ -89,7 +96,6 @@ export class ToolPanel {
 
   private turnTo(panel: Panel) {
     this.panel = panel;
-    for (const element of [this.extras, this.text, this.report]) fill(element);
     const judge = () => this.order && this.show(panel, this.order.draft);
     const guess = [h("label", { for: "guess" }, "Your answer"), this.guess, h("button", {}, "Judge it")];
     const downloader = (format: string) =>
