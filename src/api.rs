@@ -34,7 +34,8 @@ pub struct Error {
 
 /// The first 10,000 steps of a run, and how it ended.
 pub struct Trace {
-    run: Rc<Run>,
+    /// A program that has no type is not run.
+    run: Result<Rc<Run>, (syntax::Program, Diagnostic)>,
     outcome: Result<Answer, Error>,
 }
 
@@ -63,7 +64,7 @@ pub fn parse(text: &str, dialect: Dialect) -> Result<Program, Error> {
 ///
 /// # Errors
 ///
-/// If the program fails, or reaches a limit.
+/// If the program fails or reaches a limit, or in a dialect with types has no type.
 pub fn run(Program(program): &Program) -> Result<Answer, Error> {
     let mut output = Output::default();
     let value =
@@ -76,8 +77,9 @@ pub fn trace(Program(program): &Program) -> Trace {
     let mut output = Output::default();
     let run =
         Session::new(program.language, Settings::default()).record(program, Purpose::Study, &mut output);
-    let run = run.expect("the default settings suit every dialect");
-    Trace { outcome: run.value().map(|value| output.answer(value)).map_err(Error::new), run }
+    let outcome =
+        run.as_ref().map_err(Clone::clone).and_then(|run| run.value()).map(|value| output.answer(value));
+    Trace { outcome: outcome.map_err(Error::new), run: run.map_err(|report| (program.clone(), report)) }
 }
 
 impl Answer {
@@ -139,11 +141,14 @@ impl Trace {
     /// The steps in the order in which they began, constants included.
     pub fn steps(&self) -> impl ExactSizeIterator<Item = Step> {
         const ROOM: usize = 200;
-        let speller = Speller::of(&self.run.trace);
-        self.run.trace.steps.iter().map(move |step| Step {
-            expr: speller.expr(step, ROOM).as_str().into(),
-            env: speller.extension(step.frame).as_str().into(),
-            value: step.value.as_ref().map(|value| speller.value(value, ROOM).as_str().into()),
+        let trace = self.run.as_ref().ok().map(|run| &run.trace);
+        trace.map_or(&[][..], |trace| &trace.steps).iter().map(move |step| {
+            let speller = Speller::of(trace.expect("only a run has steps"));
+            Step {
+                expr: speller.expr(step, ROOM).as_str().into(),
+                env: speller.extension(step.frame).as_str().into(),
+                value: step.value.as_ref().map(|value| speller.value(value, ROOM).as_str().into()),
+            }
         })
     }
 
@@ -154,7 +159,13 @@ impl Trace {
 
     /// The trace as JSON Lines, as `rho trace --format json` prints it.
     pub fn to_json(&self) -> String {
-        json::trace(&self.run.trace, self.run.report.as_ref().map(Diagnostic::to_json)).as_str().into()
+        let json = match &self.run {
+            Ok(run) => json::trace(&run.trace, run.report.as_ref().map(Diagnostic::to_json)),
+            Err((program, report)) => {
+                json::empty_trace(program.language, &program.source().text, report.to_json())
+            }
+        };
+        json.as_str().into()
     }
 }
 
@@ -183,10 +194,7 @@ impl fmt::Debug for Program {
 
 impl fmt::Debug for Trace {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_struct("Trace")
-            .field("steps", &self.run.trace.steps.len())
-            .field("outcome", &self.outcome)
-            .finish()
+        f.debug_struct("Trace").field("steps", &self.steps().len()).field("outcome", &self.outcome).finish()
     }
 }
 

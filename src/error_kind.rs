@@ -28,6 +28,8 @@ table! {
         Limit => "limit",
         /// The user stopped the run.
         Interrupted => "interrupted",
+        /// The program has no type, and so was not run.
+        IllTyped => "ill-typed",
     }
 }
 

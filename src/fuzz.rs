@@ -22,7 +22,7 @@ pub type Target = (&'static str, fn(&[u8]));
 /// Every target.
 pub const TARGETS: [Target; 10] = [
     ("eopl", |bytes| program(bytes, &Dialect::ALL[..6])),
-    ("state", |bytes| program(bytes, &Dialect::ALL[7..])),
+    ("state", |bytes| program(bytes, &Dialect::ALL[7..13])),
     ("varlang", |bytes| program(bytes, &[Dialect::Varlang])),
     ("test-file", test_file),
     ("worksheet", |bytes| run_on_files("check", &[("sheet.txt", bytes)])),

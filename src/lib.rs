@@ -1,6 +1,6 @@
 //! A workbench for the little languages of a programming-languages course: LET, PROC and LETREC
 //! from *Essentials of Programming Languages*, their n-ary and nameless forms, the languages with a
-//! store from that book's chapter 4, and Varlang.
+//! store from that book's chapter 4, those with types from its chapter 7, and Varlang.
 //!
 //! Most people want the `rho` command. The library offers three things: [`parse`], [`run`] and
 //! [`trace`]. They use the default settings and limits.
@@ -46,6 +46,7 @@ mod stack;
 mod syntax;
 mod table;
 mod trace;
+mod types;
 mod view;
 
 pub use api::{Answer, Error, Program, Step, Trace, parse, run, trace};

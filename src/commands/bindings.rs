@@ -8,10 +8,10 @@ use super::outcome::{Outcome, afford, misuse};
 use super::screen::Printing;
 use super::words::{choose, dialect_named, step_number, step_numbered};
 use crate::eval::{SETTINGS, Store, Value};
-use crate::markup::{Page, Text};
+use crate::markup::{Page, Style, Text};
 use crate::report::{Diagnostic, quoted};
 use crate::session::Legend;
-use crate::syntax::{Feature, Goal};
+use crate::syntax::{Feature, Form, Goal};
 use crate::trace::FrameId;
 use crate::view::Speller;
 use crate::view::run::{View, env, store};
@@ -73,7 +73,7 @@ pub fn env(desk: &mut Desk, entry: &Entry) -> Outcome {
     }
     let store = step_store.unwrap_or_else(|| desk.session.store(&legend));
     desk.screen.show(|page| {
-        env::show(&speller, frame, &store, page);
+        env::show(&speller, frame, &store, &desk.session.types_of_names(speller.notation.language), page);
         remark.iter().for_each(|remark| page.note(remark));
     });
     note_shown(desk, &legend, &frames, &store);
@@ -141,11 +141,19 @@ fn showing_new_frames(desk: &mut Desk, change: impl FnOnce(&mut Desk) -> Outcome
     let store = desk.session.store(&legend);
     let new: Vec<FrameId> = speller.frames.ids().filter(|frame| frame.number() >= known).collect();
     desk.screen.show(|page| {
+        let types = desk.session.types_of_names(speller.notation.language);
         for &frame in &new[new.len().saturating_sub(MOST)..] {
             let locations = speller.frames[frame].values().flat_map(|value| value.own_locations());
             let cells =
                 locations.filter_map(|location| Some(speller.cell(location, " = ", store.get(location)?)));
             page.hanging(Text::new(), Text::join([speller.definition(frame)].into_iter().chain(cells), ", "));
+            let binder = speller.frames[frame].binder();
+            for (name, ty) in
+                binder.names().zip(types(binder)).filter(|_| binder.form != Form::Initial).take(MOST)
+            {
+                let ty = ty.map_or(Text::styled(Style::Dim, "no type"), |ty| Text::styled(Style::Value, ty));
+                page.hanging(speller.name(Some(name), " : "), ty);
+            }
         }
     });
     note_shown(desk, &legend, &new, &store);

@@ -7,11 +7,15 @@ use super::screen::{Printing, Screen};
 use super::transcript;
 use super::world::{Console, Files};
 use crate::eval::{MAX_PRINTED, Purpose};
-use crate::markup::{Look, Text};
+use crate::markup::{Look, Style, Text};
 use crate::session::{Input, Legend, Run, Session};
 use crate::syntax::{Program, Source};
 use crate::trace::Stop;
 use crate::view::run::View;
+
+/// What stands before a program's type at the prompt, and the characters that the type may take there.
+const TYPE_LEAD: &str = "type: ";
+const TYPE_ROOM: usize = 300;
 
 pub struct Desk<'w> {
     pub session: Session,
@@ -120,6 +124,7 @@ impl<'w> Desk<'w> {
         {
             report.facts.push(("undone", Text::plain("the assignments of this entry, since it failed")));
         }
+        let ty = run.typing.as_ref().and_then(|typing| typing.outcome.as_ref().ok());
         if is_on && afford(view.cost(), &run.trace).inspect_err(|report| self.screen.report(report)).is_ok() {
             // The entry, the outcome and the next prompt are to stay on the screen too.
             let taken = |look: Look| {
@@ -131,9 +136,14 @@ impl<'w> Desk<'w> {
                     (_, value) => String::from_iter(value.iter().map(|value| value.show(5 * look.width))),
                 };
                 let prompt = transcript::prompt(self.session.dialect(), self.session.settings()).len();
-                lines(&input.source.text, prompt).min(20) + lines(&ending, 0) + 1
+                let ty = ty.map_or(0, |ty| lines(&ty.show(TYPE_ROOM), TYPE_LEAD.len()));
+                lines(&input.source.text, prompt).min(20) + ty + lines(&ending, 0) + 1
             };
             self.screen.show_on_one_screen(taken, |page| view.show(&run.trace, page));
+        }
+        if let Some(ty) = ty {
+            let ty = Text::styled(Style::Value, ty.show(TYPE_ROOM));
+            self.screen.show(|page| page.hanging(Text::styled(Style::Dim, TYPE_LEAD), ty.clone()));
         }
         self.show_value(&run);
         Ok(outcome?)

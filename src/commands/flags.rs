@@ -10,6 +10,7 @@ use crate::course::practice::Topic;
 use crate::report::{Diagnostic, quoted};
 use crate::syntax::Dialect;
 use crate::view::run::View;
+use crate::view::types::TypeView;
 
 #[derive(Clone, Copy)]
 pub struct Flag {
@@ -56,6 +57,15 @@ pub const VIEW: Flag = Flag {
         || View::ALL.map(View::name).into(),
         |request, index| request.view = View::ALL[index],
     ),
+};
+
+pub const TYPE_VIEW: Flag = Flag {
+    summary: "also show how the type is found, in text or LaTeX",
+    takes: Takes::OneOf(
+        || TypeView::ALL.map(TypeView::name).into(),
+        |request, index| request.type_view = Some(TypeView::ALL[index]),
+    ),
+    ..VIEW
 };
 
 pub const STEP: Flag = Flag {

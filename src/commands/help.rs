@@ -9,9 +9,10 @@ use super::words::{choose, redirected};
 use crate::course::lessons::{self, LESSONS};
 use crate::eval::{SETTINGS, Setting, Settings, Values};
 use crate::markup::{Page, Style, Text};
-use crate::syntax::grammar::productions;
+use crate::syntax::grammar::{Production, productions, type_productions};
 use crate::syntax::{Dialect, Family, Feature, Language, Primitive, Source, highlight};
 use crate::view::run::View;
+use crate::view::types::TypeView;
 
 type Topic = fn(&Settings, &mut Page);
 
@@ -91,6 +92,10 @@ fn one_command(command: &Command, current: &Settings, page: &mut Page) {
         ),
     }));
     page.two_columns(rows);
+    if command.name == "type" {
+        page.blank();
+        type_views(page);
+    }
     let topic = [("trace", "views"), ("set", "settings"), ("step", "stepper")]
         .into_iter()
         .find(|(name, _)| *name == command.name);
@@ -111,14 +116,10 @@ fn grammar(language: Language, page: &mut Page) {
     page.blank();
     let is_varlang = language.family() == Family::Varlang;
     page.line(Text::plain(if is_varlang { "exp ::=" } else { "Expression ::=" }));
-    for production in productions(language) {
-        let name = Text::styled(Style::Dim, production.constructor);
-        let pattern = Text::plain(production.pattern_in(language));
-        let column = page.look.width.min(80).saturating_sub(name.width() + 3);
-        page.hanging(
-            Text::plain("  "),
-            if pattern.width() < column { pattern.padded(column).and(&name) } else { pattern },
-        );
+    productions(language).for_each(|production| alternative(production, language, page));
+    for (nonterminal, productions) in type_productions(language) {
+        page.line(Text::plain(format!("{nonterminal} ::=")));
+        productions.into_iter().for_each(|production| alternative(production, language, page));
     }
     if language.has(Feature::Nary) {
         let primitives = Primitive::ALL
@@ -134,11 +135,26 @@ fn grammar(language: Language, page: &mut Page) {
     page.paragraph(match is_varlang {
         true => "A name is a letter, `$` or `_`, then those or digits. Comments are `//` and `/* */`.",
         false if language.has(Feature::State) => "A name is a letter, then letters, digits, `_`, `-` or `?`. A comment starts with `%`. `:set extras on` adds all that extended has.",
+        false if language.has(Feature::Types) => "A name is a letter, then letters, digits, `_`, `-` or `?`. A comment starts with `%` or `;`. `:set extras on` adds all that extended has, and `:help type` tells how to see a type being found.",
         false => {
             "A name is a letter, then letters, digits, `_`, `-` or `?`. A comment starts with `%` or `;`."
         }
     });
     page.hanging(Text::plain("Example: "), highlight(dialect.example(), language, &[]));
+}
+
+fn alternative(production: Production, language: Language, page: &mut Page) {
+    let name = Text::styled(Style::Dim, production.constructor);
+    let pattern = Text::plain(production.pattern_in(language));
+    let column = page.look.width.min(80).saturating_sub(name.width() + 3);
+    page.hanging(
+        Text::plain("  "),
+        if pattern.width() < column { pattern.padded(column).and(&name) } else { pattern },
+    );
+}
+
+fn type_views(page: &mut Page) {
+    page.two_columns(TypeView::ALL.map(|view| (format!(":type --view {}", view.name()), view.summary())));
 }
 
 fn views(page: &mut Page) {

@@ -8,6 +8,7 @@ use crate::report::Diagnostic;
 use crate::syntax::Dialect;
 use crate::table::table;
 use crate::view::run::View;
+use crate::view::types::TypeView;
 
 table! {
     #[derive(Default)]
@@ -55,6 +56,7 @@ pub struct Request {
     pub format: Format,
     pub dialect: Option<Dialect>,
     pub view: View,
+    pub type_view: Option<TypeView>,
     pub step: Option<usize>,
     pub guess: Option<String>,
     pub only: Option<String>,
@@ -75,6 +77,7 @@ impl Request {
     /// Refuses a flag that the format would pass over in silence.
     pub(super) fn check_flags(&self) -> Result<(), Diagnostic> {
         let flags = [
+            ("fragment", self.is_fragment, Format::Latex),
             ("bom", self.has_bom, Format::Csv),
             ("visibility", self.visibility.is_some(), Format::Gradescope),
         ];

@@ -132,7 +132,10 @@ impl Stepper {
 
     fn env(&mut self, desk: &mut Desk, _: &str) -> Outcome {
         let frame = self.trace()[self.stop().step].frame;
-        desk.screen.show(|page| env::show(&Speller::of(self.trace()), frame, &self.current_store(), page));
+        desk.screen.show(|page| {
+            let types = desk.session.types_of_names(self.trace().program.language);
+            env::show(&Speller::of(self.trace()), frame, &self.current_store(), &types, page)
+        });
         Ok(())
     }
 

@@ -81,6 +81,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
         on_a_program("nameless"),
         on_a_program("compare"),
         on_a_program("diagram"),
+        Command { generation: 2, ..on_a_program("type") },
         later(typed_only(tool("practice", "[TOPIC]", Practice))),
         tool("test", "PATH...", File),
         unrecorded(command(

@@ -29,7 +29,9 @@ pub use limits::{Budget, Host, Unattended};
 pub use machine::evaluate;
 pub use observer::Observer;
 pub use options::{Options, Resolution};
-pub use settings::{NO_DYNAMIC_ADDRESSES, Purpose, SETTINGS, Scoping, Setting, Settings, Values};
+pub use settings::{
+    NO_DYNAMIC_ADDRESSES, NO_DYNAMIC_TYPES, Purpose, SETTINGS, Scoping, Setting, Settings, Values,
+};
 pub use show::MAX_PRINTED;
 pub use store::{Start, Store, VALUE_OF_SET};
 pub use value::{ExpVal, Pair, Procedure, Type};

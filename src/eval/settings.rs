@@ -14,6 +14,10 @@ use crate::syntax::{Binder, Decl, Dialect, Family, Feature, Form, Language, Numb
 pub const NO_DYNAMIC_ADDRESSES: &str = "cannot use dynamic scoping: it fixes each variable's address before \
     the run, and under dynamic scoping that place depends on the caller";
 
+/// The same for something that finds types.
+pub const NO_DYNAMIC_TYPES: &str = "cannot use dynamic scoping: it finds each variable's type before the run, \
+    and under dynamic scoping that type depends on the caller";
+
 /// What a run is for, which decides the limits that the user has not set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
@@ -55,10 +59,12 @@ pub enum Init {
 pub struct Settings {
     pub scoping: Scoping,
     pub init: Init,
-    unbound_is_zero: bool,
+    pub unbound_is_zero: bool,
     reject_duplicates: bool,
     reject_shadowing: bool,
     has_extras: bool,
+    pub is_polymorphic: bool,
+    pub is_checking: bool,
     /// Unless these three are set, each purpose has its own.
     max_calls: Option<usize>,
     max_milliseconds: Option<usize>,
@@ -76,6 +82,8 @@ impl Default for Settings {
             reject_duplicates: false,
             reject_shadowing: false,
             has_extras: false,
+            is_polymorphic: false,
+            is_checking: true,
             max_calls: None,
             max_milliseconds: None,
             max_memory: None,
@@ -104,7 +112,7 @@ pub enum Values {
     Seconds,
 }
 
-pub const SETTINGS: [Setting; 11] = [
+pub const SETTINGS: [Setting; 13] = [
     Setting {
         name: "scoping",
         values: Values::OneOf(&["lexical", "dynamic"]),
@@ -143,9 +151,23 @@ pub const SETTINGS: [Setting; 11] = [
     Setting {
         name: "extras",
         values: Values::OneOf(&["off", "on"]),
-        help: "on: the dialects with a store also have all that extended has",
+        help: "on: the dialects with a store or with types also have all that extended has",
         read: |settings| settings.has_extras.into(),
         write: |settings, index| settings.has_extras = index == 1,
+    },
+    Setting {
+        name: "polymorphism",
+        values: Values::OneOf(&["off", "on"]),
+        help: "on: each use of a let's name may have a type of its own",
+        read: |settings| settings.is_polymorphic.into(),
+        write: |settings, index| settings.is_polymorphic = index == 1,
+    },
+    Setting {
+        name: "checking",
+        values: Values::OneOf(&["on", "off"]),
+        help: "off: checked and inferred run a program without typing it",
+        read: |settings| (!settings.is_checking).into(),
+        write: |settings, index| settings.is_checking = index == 0,
     },
     Setting {
         name: "max-calls",
@@ -270,8 +292,18 @@ impl Settings {
 
     /// Why a dialect cannot run under these settings, if it cannot.
     pub fn conflict_with(&self, language: Language) -> Option<String> {
-        (self.scoping == Scoping::Dynamic && language.has(Feature::Nameless))
-            .then(|| format!("{language} {NO_DYNAMIC_ADDRESSES}"))
+        match self.scoping {
+            Scoping::Dynamic if language.has(Feature::Nameless) => {
+                Some(format!("{language} {NO_DYNAMIC_ADDRESSES}"))
+            }
+            Scoping::Dynamic if self.checks(language) => Some(format!("{language} {NO_DYNAMIC_TYPES}")),
+            _ => None,
+        }
+    }
+
+    /// Whether a language's programs are typed before they run.
+    pub fn checks(&self, language: Language) -> bool {
+        self.is_checking && language.has(Feature::Types)
     }
 
     pub fn options(&self, family: Family, purpose: Purpose) -> Options {
@@ -344,8 +376,7 @@ impl Settings {
             (Init::Book, Family::Varlang) | (Init::Empty, _) => vec![],
             (Init::Roman, _) => "i ii iii iv v vi vii viii ix x".split(' ').zip(1..).collect(),
         };
-        let decls: Vec<_> =
-            bindings.iter().map(|&(name, _)| Decl { name: Some(name.into()), span: None }).collect();
+        let decls: Vec<_> = bindings.iter().map(|&(name, _)| Decl::new(Some(name.into()), None)).collect();
         let values = bindings.iter().map(|&(_, int)| Value::from(&whole_number(int, family)));
         let values =
             values.map(

@@ -211,7 +211,7 @@ impl Interpreter<'_> {
         }
         // Under `:set unbound zero`, it is as if a frame of its own bound it.
         let zero = self.options.unbound.as_ref().ok_or_else(|| Error::At(Fault::Unbound.at(var)))?;
-        let binder = Binder::new(Form::Initial, [Decl { name: None, span: None }]);
+        let binder = Binder::new(Form::Initial, [Decl::new(None, None)]);
         Ok((Env::new(&binder, Contents::Values(vec![zero.into()]), None), 0))
     }
 

@@ -114,7 +114,9 @@ fn renaming(
     };
     let rename = |decl: &Decl| match &decl.name {
         Some(name) if !must_change(name) => decl.clone(),
-        name => Decl { name: Some(fresh(name.clone().unwrap_or_else(|| "v".into()))), span: None },
+        name => {
+            Decl { name: Some(fresh(name.clone().unwrap_or_else(|| "v".into()))), span: None, ..decl.clone() }
+        }
     };
     Binder::new(binder.form, binder.decls.iter().map(rename).collect::<Vec<_>>())
 }

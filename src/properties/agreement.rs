@@ -248,7 +248,7 @@ fn the_record_of_the_store_ends_with_the_store_that_the_run_leaves() {
 
 #[test]
 fn every_tool_gives_the_same_outcome_with_definitions_from_another_way_of_passing() {
-    let ways = || prop::sample::select(&Dialect::ALL[9..]).prop_map(Language::from);
+    let ways = || prop::sample::select(&Dialect::ALL[9..13]).prop_map(Language::from);
     for_all(300, (tapes(), ways(), ways()), |(tape, earlier, language)| {
         let generate::Session { definitions, program, .. } = generate::session(&tape, language);
         let entries = [vec![format!(":lang {earlier}")], definitions, vec![format!(":lang {language}")]];

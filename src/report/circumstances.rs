@@ -7,6 +7,8 @@ use crate::syntax::{Exp, Language};
 pub struct Circumstances<'s> {
     pub language: Language,
     pub scoping: Scoping,
+    /// Whether it failed while it was being typed.
+    pub is_typing: bool,
     /// The program, and the definitions kept before it.
     pub roots: Vec<&'s Exp>,
     /// The program that was entered before it.

@@ -3,7 +3,7 @@
 use crate::markup::listed;
 use crate::syntax::{Family, Feature, Language, Token, lex};
 
-const OF_THE_BOOK: [(&[&str], &str); 12] = [
+const OF_THE_BOOK: [(&[&str], &str); 11] = [
     (&["traceproc"], "exercise 3.27"),
     (&["letmutable"], "exercise 4.20"),
     (&["setdynamic"], "exercise 4.21"),
@@ -13,7 +13,6 @@ const OF_THE_BOOK: [(&[&str], &str); 12] = [
     (&["try", "catch", "raise"], "chapter 5, on exceptions"),
     (&["spawn", "mutex", "wait", "signal", "yield"], "chapter 5, on threads"),
     (&["letcc", "throw"], "exercise 5.42"),
-    (&["int", "bool"], "chapter 7, on types"),
     (&["module", "interface", "take"], "chapter 8, on modules"),
     (&["class", "extends", "method", "new", "send"], "chapter 9, on objects"),
 ];

@@ -3,8 +3,10 @@
 mod advice;
 mod circumstances;
 mod diagnostic;
+mod disagreement;
 mod draw;
 mod excerpt;
+mod ill_typed;
 mod lacking;
 mod meanings;
 mod mending;
@@ -15,6 +17,7 @@ mod vetting;
 
 pub use circumstances::Circumstances;
 pub use diagnostic::{Diagnostic, ENCODING_NOTE, Fix, quoted};
+pub use ill_typed::{Otherwise, explain_type_error};
 pub use runtime::explain_failure;
 pub use syntax::explain_syntax_error;
 pub use vetting::Trials;

@@ -10,9 +10,9 @@ use crate::syntax::{Exp, Expr, Family, Kind, Name};
 pub(super) fn explain_unbound(report: &mut Diagnostic, var: &Exp, has_run: bool, run: &Circumstances) {
     report.label(&var.span, "not bound");
     if !has_run {
-        report.hint(
-            "Every variable needs a lexical address before the run, even in a branch that is not taken.",
-        );
+        let need = if run.is_typing { "a type" } else { "a lexical address" };
+        report
+            .hint(format!("Every variable needs {need} before the run, even in a branch that is not taken."));
     }
     let Some(name) = var.name() else { return };
     if !in_its_own_let(report, var, run) && bound_elsewhere(report, var, name, run).is_none() {

@@ -94,6 +94,7 @@ fn describe(mismatch: &Mismatch, source: &Rc<Source>) -> Diagnostic {
 fn wanted(expected: &[Expected]) -> String {
     let word = |expected: &Expected| match expected {
         Expected::Expression => "an expression".into(),
+        Expected::Type => "a type".into(),
         Expected::End => "the end of the program".into(),
         Expected::Token(Token::Name) => "a name".into(),
         Expected::Token(token) => token.text().map_or("a number".into(), quoted),
@@ -109,6 +110,7 @@ fn noun(construct: Construct) -> String {
         Construct::Keyword(keyword) => quoted(keyword.text()),
         Construct::Primitive(op) => quoted(op.text()),
         Construct::Call => "call".into(),
+        Construct::Type => "type".into(),
         Construct::Binding => "binding".into(),
         Construct::Form => "form".into(),
     }

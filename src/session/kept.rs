@@ -5,6 +5,7 @@ use std::rc::Rc;
 use crate::eval::{Chain, Closure, Env, Options, Resolution, Settings, Start, Store};
 use crate::syntax::{Exp, Language};
 use crate::trace::Frames;
+use crate::types::{KeptTypes, Premises, Typing};
 
 #[derive(Clone)]
 pub struct Kept {
@@ -12,6 +13,7 @@ pub struct Kept {
     pub frames: Frames,
     /// Oldest first.
     pub definitions: Vec<Exp>,
+    pub types: KeptTypes,
     /// Whether some kept procedure may sit in an environment of another shape than its addresses
     /// were worked out for. Dynamic scope does that.
     has_stale_addresses: bool,
@@ -21,7 +23,7 @@ impl Kept {
     pub fn new(settings: &Settings, language: Language) -> Self {
         let (start, mut frames) = (settings.start(language), Frames::default());
         frames.keep(&start.env);
-        Self { start, frames, definitions: vec![], has_stale_addresses: false }
+        Self { start, frames, definitions: vec![], types: KeptTypes::default(), has_stale_addresses: false }
     }
 
     /// The rules, made safe for these bindings.
@@ -34,8 +36,20 @@ impl Kept {
         }
     }
 
-    /// Takes on the environment that a definition made.
-    pub fn extend(&mut self, definition: &Exp, env: Env) {
+    /// What a program that starts from these bindings is typed under.
+    pub fn premises(&self, settings: &Settings) -> Premises<'_> {
+        Premises {
+            starting: self.start.env.frames().last().unwrap_or(&self.start.env).binder(),
+            kept: &self.types,
+            unbound_is_zero: settings.unbound_is_zero,
+            is_polymorphic: settings.is_polymorphic,
+        }
+    }
+
+    /// Takes on the environment that a definition made, and the types that were found for it.
+    pub fn extend(&mut self, definition: &Exp, env: Env, typing: Option<&Typing>) {
+        let new = Vec::from_iter(env.frames().take_while(|&frame| *frame != self.start.env));
+        new.into_iter().rev().for_each(|frame| self.types.add(frame.binder(), typing));
         self.definitions.push(definition.clone());
         self.start.env = env;
     }

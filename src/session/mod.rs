@@ -7,6 +7,7 @@ mod legend;
 mod recall;
 mod state;
 mod trials;
+mod typing;
 
 pub use input::{Input, is_blank};
 pub use last::Sequel;

@@ -15,13 +15,14 @@ use crate::models::{self, Comparison};
 use crate::report::{Circumstances, Diagnostic, Trials, explain_failure, explain_syntax_error};
 use crate::syntax::{Dialect, Exp, Feature, Goal, Language, Name, Program, Source, parse};
 use crate::trace::{FrameId, Trace};
+use crate::types::Typing;
 use crate::view::Speller;
 
 pub struct Session {
     state: State,
     pub(super) last: Option<LastProgram>,
     last_run: Option<Rc<Run>>,
-    gives_advice: bool,
+    pub(super) gives_advice: bool,
     legends: Legends,
 }
 
@@ -40,6 +41,8 @@ pub struct Run {
     /// The report of its failure.
     pub report: Option<Diagnostic>,
     pub settings: Settings,
+    /// How its type was found, if it was checked.
+    pub typing: Option<Rc<Typing>>,
 }
 
 impl Run {
@@ -155,9 +158,10 @@ impl Session {
         host: &mut dyn Host,
     ) -> Result<(), Diagnostic> {
         let resolution = self.options(definition.language, purpose)?.resolution;
+        let typing = self.check(definition)?.or_else(|| self.typing_in_passing(definition));
         if let (Value::Proc(placeholder), store) = self.run(definition, purpose, host)? {
             let kept = self.kept_mut(definition.language);
-            kept.extend(&definition.root, placeholder.saved_env.clone());
+            kept.extend(&definition.root, placeholder.saved_env.clone(), typing.as_deref());
             kept.settle(store, resolution);
         }
         Ok(())
@@ -246,6 +250,7 @@ impl Session {
         purpose: Purpose,
         host: &mut dyn Host,
     ) -> Result<Value, Diagnostic> {
+        self.check(program)?;
         self.run(program, purpose, host).map(|(value, _)| value)
     }
 
@@ -283,6 +288,7 @@ impl Session {
     ) -> Result<(Rc<Run>, Option<Store>), Diagnostic> {
         let options = self.options(program.language, purpose)?;
         self.last_run = None;
+        let typing = self.check(program)?;
         let (Kept { start, frames, .. }, settings) =
             (&**self.kept(program.language), self.settings().clone());
         let mut left = None;
@@ -299,11 +305,12 @@ impl Session {
             report
         });
         self.note_shown(&Legend::of(&trace), trace.frames.ids());
-        Ok((self.last_run.insert(Rc::new(Run { trace, report, settings })).clone(), left))
+        Ok((self.last_run.insert(Rc::new(Run { trace, report, settings, typing })).clone(), left))
     }
 
     /// The models all read a program lexically, whatever the `scoping` setting.
     pub fn compare(&self, program: &Program, host: &mut dyn Host) -> Result<Comparison, Diagnostic> {
+        self.check(program)?;
         let (kept, options) =
             (self.kept(program.language), self.settings().options(program.language.family(), Purpose::Check));
         let lexical = kept.suited(Options { resolution: Resolution::ByAddress, ..options });
@@ -327,6 +334,16 @@ impl Session {
         program: &Program,
         at_step: Option<(&Program, &Start)>,
     ) -> Diagnostic {
+        self.explain_at(false, failure, program, at_step)
+    }
+
+    pub(super) fn explain_at(
+        &self,
+        is_typing: bool,
+        failure: &Failure,
+        program: &Program,
+        at_step: Option<(&Program, &Start)>,
+    ) -> Diagnostic {
         let (language, scoping) = (program.language, self.settings().scoping);
         let programs = [program].into_iter().chain(at_step.map(|(stepped, _)| stepped));
         let roots = programs
@@ -337,7 +354,7 @@ impl Session {
         let earlier = recent.into_iter().find(|tree| !Rc::ptr_eq(tree, &program.root));
         let unbound = failure.expr.name().filter(|_| matches!(failure.fault, Fault::Unbound));
         self.trying(at_step.map(|(_, env)| (language, env)), unbound, |trials| {
-            explain_failure(failure, &Circumstances { language, scoping, roots, earlier, trials })
+            explain_failure(failure, &Circumstances { language, scoping, is_typing, roots, earlier, trials })
         })
     }
 }

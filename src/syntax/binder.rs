@@ -6,6 +6,7 @@ use std::fmt;
 use std::ops::Deref;
 use std::rc::Rc;
 
+use super::annotation::Annotation;
 use super::{Keyword, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -42,6 +43,14 @@ pub struct Decl {
     pub name: Option<Name>,
     /// The starting environment is declared nowhere.
     pub span: Option<Span>,
+    /// The type of a parameter, or the result type of a `letrec`'s procedure.
+    pub annotation: Option<Rc<Annotation>>,
+}
+
+impl Decl {
+    pub fn new(name: Option<Name>, span: Option<Span>) -> Self {
+        Self { name, span, annotation: None }
+    }
 }
 
 impl Form {

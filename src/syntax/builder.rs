@@ -49,7 +49,7 @@ pub(super) struct Builder<'t> {
 }
 
 impl<'t> Builder<'t> {
-    fn span(self, tokens: SimpleSpan) -> Span {
+    pub fn span(self, tokens: SimpleSpan) -> Span {
         self.source.span(self.words[tokens.start].range.start..self.words[tokens.end - 1].range.end)
     }
 
@@ -63,7 +63,7 @@ impl<'t> Builder<'t> {
     }
 
     pub fn decl(self) -> Nonterminal<'t, Decl> {
-        self.token(Token::Name).map(|span| Decl { name: Some(name_at(&span)), span: Some(span) }).boxed()
+        self.token(Token::Name).map(|span| Decl::new(Some(name_at(&span)), Some(span))).boxed()
     }
 
     pub fn variable(self) -> Nonterminal<'t, Kind> {
@@ -75,18 +75,7 @@ impl<'t> Builder<'t> {
         self,
         forms: impl FnOnce(Nonterminal<'t, Exp>) -> Vec<Nonterminal<'t, Kind>>,
     ) -> Nonterminal<'t, Exp> {
-        let not_too_deep = empty().try_map_with(|(), extra| match *extra.ctx() {
-            0..=MAX_NESTING => Ok(()),
-            _ => {
-                let span: SimpleSpan = extra.span();
-                Err(Miss { at: span.start, too_deep: true, ..Miss::default() })
-            }
-        });
-        recursive(|expression| {
-            let part = map_ctx::<_, _, _, Extra, Extra, _>(|depth| depth + 1, expression).boxed();
-            not_too_deep.ignore_then(self.node(choice(forms(part)))).labelled(Expected::Expression).boxed()
-        })
-        .boxed()
+        nested(Expected::Expression, |part| self.node(choice(forms(part))))
     }
 
     /// A binding form with no body of its own. See [`Goal::Let`].
@@ -99,7 +88,26 @@ impl<'t> Builder<'t> {
     }
 }
 
-fn name_at(span: &Span) -> Name {
+/// Something that has parts of its own sort, to a depth of [`MAX_NESTING`].
+pub(super) fn nested<'t, O: 't>(
+    sort: Expected,
+    whole: impl FnOnce(Nonterminal<'t, O>) -> Nonterminal<'t, O>,
+) -> Nonterminal<'t, O> {
+    let not_too_deep = empty().try_map_with(|(), extra| match *extra.ctx() {
+        0..=MAX_NESTING => Ok(()),
+        _ => {
+            let span: SimpleSpan = extra.span();
+            Err(Miss { at: span.start, too_deep: true, ..Miss::default() })
+        }
+    });
+    recursive(|itself| {
+        let part = map_ctx::<_, _, _, Extra, Extra, _>(|depth| depth + 1, itself).boxed();
+        not_too_deep.ignore_then(whole(part)).labelled(sort).boxed()
+    })
+    .boxed()
+}
+
+pub(super) fn name_at(span: &Span) -> Name {
     Name::from(&*normalised(span.text()))
 }
 

@@ -68,6 +68,14 @@ table! {
         CallByNeed => ("call-by-need", Some(Self::MutablePairs), &[Passes(Passing::Need)],
             "mutable-pairs; an operand is evaluated at its first use",
             "(proc (z) -(z, z) begin set x = -(x, 1); x end)"),
+        /// `Letrec` with a type for each parameter and each `letrec`, checked before the run.
+        Checked => ("checked", Some(Self::Letrec), &[Types],
+            "letrec, with types that are checked before the run",
+            "let f = proc (n : int) zero?(n) in (f 3)"),
+        /// `Checked` in which `?` stands for a type that is to be inferred.
+        Inferred => ("inferred", Some(Self::Checked), &[Inference],
+            "checked; a type that is written ? is inferred",
+            "proc (f : ?) proc (n : ?) -((f 3), (f n))"),
     }
 }
 

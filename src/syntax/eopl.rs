@@ -6,11 +6,12 @@ use std::rc::Rc;
 
 use chumsky::prelude::*;
 
+use super::annotation::annotation;
 use super::builder::{Builder, Extra, Nonterminal, construct, keyword, let_form, name_procedure};
 use super::lexer::MINUS_SIGNS;
 use super::{
-    Binder, Construct, Decl, Exp, Feature, Form, Goal, Group, Keyword, Kind, Lambda, Number, Primitive,
-    Reference, Span, Token, Var,
+    Annotation, Binder, Construct, Decl, Exp, Feature, Form, Goal, Group, Keyword, Kind, Lambda, Number,
+    Primitive, Reference, Span, Token, Var,
 };
 
 pub(super) fn parser(builder: Builder<'_>, goal: Goal) -> Nonterminal<'_, Exp> {
@@ -68,7 +69,7 @@ impl<'t> Grammar<'t> {
             Set => self.assign_exp(),
             SetLeft => self.set_part_exp(word, Primitive::SetLeft),
             SetRight => self.set_part_exp(word, Primitive::SetRight),
-            Then | Else | In | End | Lets | Lete => return None,
+            Then | Else | In | End | Lets | Lete | Int | Bool | ListOf => return None,
         })
     }
 
@@ -141,9 +142,12 @@ impl<'t> Grammar<'t> {
     }
 
     fn params(&self) -> Nonterminal<'t, Rc<Binder>> {
-        self.in_parentheses(1, false, self.builder.decl())
-            .map(|decls| Binder::new(Form::Params, decls))
-            .boxed()
+        let mut param = self.builder.decl();
+        if self.builder.language.has(Feature::Types) {
+            param =
+                param.then_ignore(just(Token::Colon)).then(annotation(self.builder)).map(annotated).boxed();
+        }
+        self.in_parentheses(1, false, param).map(|decls| Binder::new(Form::Params, decls)).boxed()
     }
 
     fn proc_exp(&self) -> Nonterminal<'t, Kind> {
@@ -159,7 +163,12 @@ impl<'t> Grammar<'t> {
 
     fn procedures(&self, fewest: usize) -> Nonterminal<'t, Vec<(Decl, Rc<Lambda>)>> {
         let lambda = self.params().then_ignore(just(Token::Equals)).then(self.part());
-        let procedure = self.builder.decl().then(lambda.map(|(params, body)| Lambda::new(params, body)));
+        let mut name = self.builder.decl();
+        if self.builder.language.has(Feature::Types) {
+            name =
+                annotation(self.builder).then(name).map(|(result, name)| annotated((name, result))).boxed();
+        }
+        let procedure = name.then(lambda.map(|(params, body)| Lambda::new(params, body)));
         if self.builder.language.has(Feature::State) {
             return procedure.repeated().at_least(fewest).collect().boxed();
         }
@@ -225,7 +234,7 @@ impl<'t> Grammar<'t> {
 
     /// A nameless form's keyword stands for the name that it does not have.
     fn nameless(&self, word: Keyword) -> Nonterminal<'t, Decl> {
-        self.builder.token(Token::Keyword(word)).map(|span| Decl { name: None, span: Some(span) }).boxed()
+        self.builder.token(Token::Keyword(word)).map(|span| Decl::new(None, Some(span))).boxed()
     }
 
     fn nameless_let_exp(&self) -> Nonterminal<'t, Kind> {
@@ -252,6 +261,10 @@ impl<'t> Grammar<'t> {
 /// A keyword, and the rest of the construct that it starts.
 fn form<'t>(word: Keyword, rest: impl Parser<'t, &'t [Token], Kind, Extra> + 't) -> Nonterminal<'t, Kind> {
     construct(Construct::Keyword(word), keyword(word).ignore_then(rest))
+}
+
+fn annotated((decl, annotation): (Decl, Rc<Annotation>)) -> Decl {
+    Decl { annotation: Some(annotation), ..decl }
 }
 
 fn letrec(procedures: Vec<(Decl, Rc<Lambda>)>, body: Exp) -> Kind {

@@ -36,6 +36,7 @@ impl Mismatch {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Expected {
     Expression,
+    Type,
     Token(Token),
     End,
 }
@@ -45,6 +46,8 @@ pub enum Construct {
     Keyword(Keyword),
     Primitive(Primitive),
     Call,
+    /// The type of a procedure.
+    Type,
     /// One `(name value)` of Varlang.
     Binding,
     /// A parenthesis of Varlang that is not yet any form.

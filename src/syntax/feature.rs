@@ -27,6 +27,12 @@ pub enum Feature {
     MutablePairs,
     /// Another way to pass an operand than by value.
     Passes(Passing),
+    /// Each parameter and each `letrec` is annotated, and a program is typed before it runs.
+    Types,
+    /// `?` for an annotation.
+    Inference,
+    /// `listof`
+    ListTypes,
 }
 
 /// How an operand reaches its parameter, where variables name locations.

@@ -3,10 +3,11 @@
 //! A pattern is in the book's notation: a capitalised word stands for a field, `{X}*` for any number
 //! of X, and `{X}*(,)` for the same with commas between them.
 
+use super::annotation::{Annotated, Annotation};
 use super::binder::{Binder, Decl, Form};
 use super::feature::Feature::{
-    Assignment, Core, Exercises, MutablePairs, Nameless, Nary, Procedures, Recursion, References, State,
-    Varlang,
+    Assignment, Core, Exercises, Inference, ListTypes, MutablePairs, Nameless, Nary, Procedures, Recursion,
+    References, State, Types, Varlang,
 };
 use super::feature::{Family, Feature};
 use super::language::Language;
@@ -40,11 +41,14 @@ impl Production {
 
     /// The right-hand side in a language.
     pub fn pattern_in(self, language: Language) -> String {
-        let pattern = self.in_course.unwrap_or(self.pattern);
+        let mut pattern = self.in_course.unwrap_or(self.pattern).to_owned();
+        if language.has(Inference) && matches!(self, TYPED_PROC | TYPED_LETREC) {
+            pattern = pattern.replace("Type", "Optional-type");
+        }
         if self.repeats_in(language) {
-            pattern.into()
+            pattern
         } else {
-            pattern.replace("}*(,)", "").replace("}*", "").replace('{', "")
+            pattern.replace("}*(,)", "").replace("}*(*)", "").replace("}*", "").replace('{', "")
         }
     }
 }
@@ -71,6 +75,9 @@ productions! {
     CALL = rule(Procedures, "call-exp", "(Expression {Expression}*)");
     LETREC = rule(Recursion, "letrec-exp", "letrec {Identifier({Identifier}*(,)) = Expression}* in Expression");
     MUTUAL_LETREC = rule(State, "letrec-exp", "letrec {Identifier(Identifier) = Expression}* in Expression");
+    TYPED_PROC = rule(Types, "proc-exp", "proc ({Identifier : Type}*(,)) Expression");
+    TYPED_LETREC = rule(Types, "letrec-exp",
+        "letrec {Type Identifier({Identifier : Type}*(,)) = Expression}* in Expression");
 
     BEGIN = rule(State, "begin-exp", "begin Expression{; Expression}* end");
     ASSIGN = rule(Assignment, "assign-exp", "set Identifier = Expression");
@@ -111,6 +118,26 @@ productions! {
     DEC_EXP = rule(Varlang, "DecExp", PREFIX).given_as("'(' 'dec' exp Identifier ')'");
 }
 
+const INT_TYPE: Production = rule(Types, "int-type", "int");
+const BOOL_TYPE: Production = rule(Types, "bool-type", "bool");
+const PROC_TYPE: Production = rule(Types, "proc-type", "({Type}*(*) -> Type)");
+const LIST_TYPE: Production = rule(ListTypes, "list-type", "listof Type");
+const NO_TYPE: Production = rule(Inference, "no-type", "?");
+const A_TYPE: Production = rule(Inference, "a-type", "Type");
+
+/// Each nonterminal that a language has beside `Expression`, with its productions.
+pub fn type_productions(language: Language) -> Vec<(&'static str, Vec<Production>)> {
+    let mut all = vec![
+        ("Type", vec![INT_TYPE, BOOL_TYPE, PROC_TYPE, LIST_TYPE]),
+        ("Optional-type", vec![NO_TYPE, A_TYPE]),
+    ];
+    all.retain_mut(|(_, productions)| {
+        productions.retain(|production| language.has(production.feature));
+        !productions.is_empty()
+    });
+    all
+}
+
 /// The production of a primitive that uses the store. Each of those has one of its own.
 fn on_store(op: Primitive) -> Option<Production> {
     ALL.iter().copied().find(|production| op.uses_store() && production.constructor == op.constructor())
@@ -124,7 +151,8 @@ fn has_mutual_letrec(language: Language) -> bool {
 pub fn productions(language: Language) -> impl Iterator<Item = Production> {
     let gives_way = move |production: &Production| match *production {
         DIFF | ZERO => language.has(Nary),
-        LETREC => has_mutual_letrec(language),
+        PROC => language.has(Types),
+        LETREC => has_mutual_letrec(language) || language.has(Types),
         MUTUAL_LETREC => !has_mutual_letrec(language),
         _ => false,
     };
@@ -149,6 +177,10 @@ pub enum Field<'e> {
     Leaf,
     Part(&'e Exp),
     Name(&'e Decl),
+    /// The whole annotation of a name. One that is missing counts as `?`.
+    Annotation(Option<&'e Annotation>),
+    /// A part of an annotation.
+    Type(&'e Annotation),
     Operator(Primitive),
     /// What a nameless form has left of a list of names.
     Count(String),
@@ -229,6 +261,9 @@ pub fn written(expr: &Expr, language: Language, hides_names: bool) -> Written<'_
         Kind::Proc(lambda) if is_nameless => {
             (NAMELESS_PROC, vec![count(&lambda.params, ""), Part(&lambda.body)])
         }
+        Kind::Proc(lambda) if language.has(Types) => {
+            (TYPED_PROC, vec![annotated_names(&lambda.params), Part(&lambda.body)])
+        }
         Kind::Proc(lambda) => (PROC, vec![names(&lambda.params), Part(&lambda.body)]),
         Kind::Call { rator, rands } => (CALL, vec![Part(rator), parts(rands)]),
         Kind::Letrec { group, body } if is_nameless => {
@@ -245,6 +280,13 @@ pub fn written(expr: &Expr, language: Language, hides_names: bool) -> Written<'_
             });
             (MUTUAL_LETREC, vec![procedures, Part(body)])
         }
+        Kind::Letrec { group, body } if language.has(Types) => {
+            let procedures = many(&group.lambdas, |position, lambda| {
+                let decl = &group.binder.decls[position];
+                vec![annotation_of(decl), Name(decl), annotated_names(&lambda.params), Part(&lambda.body)]
+            });
+            (TYPED_LETREC, vec![procedures, Part(body)])
+        }
         Kind::Letrec { group, body } => {
             let procedures = many(&group.lambdas, |position, lambda| {
                 vec![Name(&group.binder.decls[position]), names(&lambda.params), Part(&lambda.body)]
@@ -253,6 +295,35 @@ pub fn written(expr: &Expr, language: Language, hides_names: bool) -> Written<'_
         }
     };
     Written { production, fields }
+}
+
+/// How a type is written.
+pub fn written_type(annotation: Option<&Annotation>) -> Written<'_> {
+    let (production, fields) = match annotation.map(|annotation| (&annotation.kind, &annotation.parts[..])) {
+        Some((Annotated::Int, _)) => (INT_TYPE, vec![]),
+        Some((Annotated::Bool, _)) => (BOOL_TYPE, vec![]),
+        Some((Annotated::List, [element])) => (LIST_TYPE, vec![Field::Type(element)]),
+        Some((Annotated::Proc, [params @ .., result])) => (
+            if params.is_empty() {
+                Production { pattern: "({Type}*(*)-> Type)", ..PROC_TYPE }
+            } else {
+                PROC_TYPE
+            },
+            vec![many(params, |_, param| vec![Field::Type(param)]), Field::Type(result)],
+        ),
+        _ => (NO_TYPE, vec![]),
+    };
+    Written { production, fields }
+}
+
+/// The same for a whole annotation, which in `inferred` is an optional type.
+pub fn written_annotation(annotation: Option<&Annotation>, language: Language) -> Written<'_> {
+    match annotation {
+        Some(ty) if language.has(Inference) && ty.kind != Annotated::Unknown => {
+            Written { production: A_TYPE, fields: vec![Field::Type(ty)] }
+        }
+        _ => written_type(annotation),
+    }
 }
 
 fn application(op: Primitive, language: Language) -> Production {
@@ -278,6 +349,14 @@ fn parts(parts: &[Exp]) -> Field<'_> {
 
 fn names(binder: &Binder) -> Field<'_> {
     many(&binder.decls, |_, decl| vec![Field::Name(decl)])
+}
+
+fn annotation_of(decl: &Decl) -> Field<'_> {
+    Field::Annotation(decl.annotation.as_deref())
+}
+
+fn annotated_names(binder: &Binder) -> Field<'_> {
+    many(&binder.decls, |_, decl| vec![Field::Name(decl), annotation_of(decl)])
 }
 
 /// The number of a binder's names, unless that is one.

@@ -23,10 +23,13 @@ impl Language {
         Dialect::ALL.into_iter().map(Self::from)
     }
 
-    /// The setting `extras` gives a dialect with a store all that `extended` has.
+    /// The setting `extras` gives a dialect with a store, or with types, all that `extended` has.
     pub fn with_extras(self, is_on: bool) -> Self {
-        let added: &[_] =
-            if is_on && self.has(Feature::State) { &[Feature::Nary, Feature::Exercises] } else { &[] };
+        let added: &[_] = match is_on {
+            true if self.has(Feature::State) => &[Feature::Nary, Feature::Exercises],
+            true if self.has(Feature::Types) => &[Feature::Nary, Feature::Exercises, Feature::ListTypes],
+            _ => &[],
+        };
         Self { added, ..self }
     }
 
@@ -74,6 +77,7 @@ impl Language {
             (Feature::Varlang, Dialect::Varlang),
             (Feature::References, Dialect::ExplicitRefs),
             (Feature::Assignment, Dialect::ImplicitRefs),
+            (Feature::Types, Dialect::Checked),
         ];
         homes.into_iter().find(|&(feature, _)| self.has(feature)).map_or(Dialect::Let, |(_, home)| home)
     }

@@ -125,11 +125,18 @@ fn eopl_token<'t>(language: Language) -> impl Parser<'t, &'t str, Token> + Clone
         let reserved = reserved.clone();
         move |word, _| reserved(word).ok_or_else(EmptyErr::default)
     });
+    let type_sign = choice((
+        one_of(MINUS_SIGNS).then(just('>')).to(Token::To),
+        just('→').to(Token::To),
+        just(':').to(Token::Colon),
+        just('?').to(Token::Question),
+    ));
     choice((
         only_with(Feature::Exercises).then(just("let*")).to(Token::Keyword(Keyword::LetStar)),
         word.map(move |word| reserved(word).unwrap_or(Token::Name)),
         one_of(MINUS_SIGNS).or_not().then(digits()).to(Token::Number),
         only_with(Feature::Exercises).then(just("==>")).to(Token::Arrow),
+        only_with(Feature::Types).ignore_then(type_sign),
         only_with(Feature::Nameless).then(just('#')).then(digits()).to(Token::Address),
         marked_word,
         only_with(Feature::State).then(just(';')).to(Token::Semicolon),

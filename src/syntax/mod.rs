@@ -1,5 +1,6 @@
 //! From text to trees and back: sources, dialects, tokens, the parsers and the printer.
 
+mod annotation;
 mod binder;
 mod builder;
 mod dialect;
@@ -21,6 +22,7 @@ mod token;
 mod tree;
 mod varlang;
 
+pub use annotation::{Annotated, Annotation};
 pub use binder::{Binder, Decl, Form, Name};
 pub use builder::{Goal, MAX_NESTING};
 pub use dialect::Dialect;

@@ -38,7 +38,9 @@ fn first_symbol(pattern: &'static str) -> Option<(Symbol, &'static str)> {
         let (lead, inside) = pattern.split_once('{')?;
         let (item, rest) = inside.rsplit_once("}*")?;
         let space = if item.starts_with(';') { "" } else { " " };
-        let (between, rest) = rest.strip_prefix("(,)").map_or((space, rest), |rest| (", ", rest));
+        let separated = |(mark, between)| Some((between, rest.strip_prefix(mark)?));
+        let (between, rest) =
+            [("(,)", ", "), ("(*)", " * ")].into_iter().find_map(separated).unwrap_or((space, rest));
         return Some((Symbol::Repetition { lead, item, between }, rest));
     }
     Some(match first {

@@ -1,10 +1,11 @@
 //! Trees back to text, on one line. Printing stops when its room is used up, so showing the start
 //! of a huge expression costs no more than showing a small one.
 
-use super::grammar::{Field, written};
+use super::grammar::{Field, written, written_type};
 use super::pattern::{Symbol, symbols};
 use super::{
-    Address, Exp, Expr, Family, Feature, Kind, Language, Number, Primitive, Reference, Var, spell_integer,
+    Address, Annotation, Exp, Expr, Family, Feature, Kind, Language, Number, Primitive, Reference, Var,
+    spell_integer,
 };
 use crate::markup::{Style, Text};
 use crate::stack::deeper;
@@ -201,6 +202,11 @@ impl<'p> Printer<'p> {
         matches!(&expr.kind, Kind::Var(var) if self.substitute_for(var).is_none())
     }
 
+    fn annotation(&mut self, annotation: Option<&Annotation>, whole: &Expr) -> Printed {
+        let written = written_type(annotation);
+        deeper(|| self.fill(written.pattern(), written.fields, whole))
+    }
+
     /// Writes a pattern of an expression with these fields in its places.
     fn fill(&mut self, pattern: &'static str, fields: Vec<Field>, whole: &Expr) -> Printed {
         let mut fields = fields.into_iter();
@@ -224,6 +230,8 @@ impl<'p> Printer<'p> {
                 (_, Some(Field::Name(decl))) => {
                     self.word(Style::Name, decl.name.as_deref().unwrap_or_default())?
                 }
+                (_, Some(Field::Annotation(annotation))) => self.annotation(annotation, whole)?,
+                (_, Some(Field::Type(part))) => self.annotation(Some(part), whole)?,
                 (_, Some(Field::Operator(op))) => self.word(Style::Keyword, op.text())?,
                 (_, Some(Field::Count(count))) => self.sign(&count)?,
                 (_, Some(Field::Leaf | Field::Many(..)) | None) => {}

@@ -22,6 +22,10 @@ pub enum Token {
     Equals,
     /// `==>`
     Arrow,
+    Colon,
+    /// `->`
+    To,
+    Question,
     Comment,
     /// A `/*` with no `*/`.
     OpenComment,
@@ -44,9 +48,15 @@ impl Token {
             Self::Address => "address",
             Self::Keyword(_) => "keyword",
             Self::Primitive(_) => "primitive",
-            Self::Open | Self::Close | Self::Comma | Self::Semicolon | Self::Equals | Self::Arrow => {
-                "punctuation"
-            }
+            Self::Open
+            | Self::Close
+            | Self::Comma
+            | Self::Semicolon
+            | Self::Equals
+            | Self::Arrow
+            | Self::Colon
+            | Self::To
+            | Self::Question => "punctuation",
             Self::Comment | Self::OpenComment => "comment",
             Self::Unknown => "unknown",
         }
@@ -56,10 +66,15 @@ impl Token {
         match self {
             Self::Number | Self::Address => Style::Number,
             Self::Name => Style::Name,
-            Self::Keyword(_) | Self::Primitive(_) => Style::Keyword,
-            Self::Open | Self::Close | Self::Comma | Self::Semicolon | Self::Equals | Self::Arrow => {
-                Style::Plain
-            }
+            Self::Keyword(_) | Self::Primitive(_) | Self::Question => Style::Keyword,
+            Self::Open
+            | Self::Close
+            | Self::Comma
+            | Self::Semicolon
+            | Self::Equals
+            | Self::Arrow
+            | Self::Colon
+            | Self::To => Style::Plain,
             Self::Comment | Self::OpenComment => Style::Comment,
             Self::Unknown => Style::Bad,
         }
@@ -76,6 +91,9 @@ impl Token {
             Self::Semicolon => ";",
             Self::Equals => "=",
             Self::Arrow => "==>",
+            Self::Colon => ":",
+            Self::To => "->",
+            Self::Question => "?",
             _ => return None,
         })
     }
@@ -106,6 +124,9 @@ table! {
         Set => ("set", &[Assignment]),
         SetLeft => ("setleft", &[MutablePairs]),
         SetRight => ("setright", &[MutablePairs]),
+        Int => ("int", &[Types]),
+        Bool => ("bool", &[Types]),
+        ListOf => ("listof", &[ListTypes]),
     }
 }
 

@@ -1,4 +1,4 @@
-//! From a trace or a tree to marked-up text: views of a run, views of a program, and the formats
+//! From a trace or a tree to marked-up text: views of a run, of a program and of its typing, and the formats
 //! that other programs read.
 
 mod cost;
@@ -9,6 +9,7 @@ pub mod picture;
 pub mod program;
 pub mod run;
 mod speller;
+pub mod types;
 mod xml;
 
 pub use cost::Cost;

@@ -14,7 +14,7 @@ pub struct Speller<'t> {
 }
 
 /// The characters that a value may take inside an environment.
-const VALUE_ROOM: usize = 32;
+pub const VALUE_ROOM: usize = 32;
 /// No real name is this long. One of a megabyte, written at every step, would fill the memory.
 pub const NAME_ROOM: usize = 1000;
 

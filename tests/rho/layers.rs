@@ -6,11 +6,12 @@ use std::path::Path;
 use crate::support::ROOT;
 
 /// A folder may import those of an earlier rank.
-const RANKS: [&[&str]; 12] = [
+const RANKS: [&[&str]; 13] = [
     &["markup", "stack", "table"],
     &["error_kind"],
     &["syntax"],
     &["scope"],
+    &["types"],
     &["eval"],
     &["trace"],
     &["models"],

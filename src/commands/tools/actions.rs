@@ -44,9 +44,7 @@ pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowU
 }
 
 pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
-    if request.is_fragment && request.format != Format::Latex {
-        return misuse("`--fragment` goes with `--format latex`");
-    }
+    request.check_flags()?;
     let program = desk.session.program(input)?;
     let printing = if request.format == Format::Text { Printing::Shown } else { Printing::Dropped };
     let run = desk.record(&program, Purpose::Study, printing)?;

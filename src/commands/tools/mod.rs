@@ -3,6 +3,7 @@
 mod actions;
 mod table;
 mod tool;
+mod typing;
 
 pub use table::{CHECK_SHEETS, TOOLS};
 pub use tool::{Tool, Work};

@@ -2,6 +2,7 @@
 
 use super::actions::*;
 use super::tool::{Tool, Work};
+use super::typing::type_of;
 use crate::commands::flags::*;
 use crate::commands::request::Format::*;
 use crate::commands::{checking, practice, testing};
@@ -40,6 +41,17 @@ pub static TOOLS: &[Tool] = &[
         Work::Program(diagram),
         &[format(&[Text, Dot, Svg]), STEP],
         "the environment diagram",
+    ),
+    Tool::new(
+        "type",
+        Work::Program(type_of),
+        &[
+            format(&[Text, Json, Latex]),
+            TYPE_VIEW,
+            Flag { value: "TYPE", summary: "a type to judge, or `error`", ..GUESS },
+            FRAGMENT,
+        ],
+        "the type of a program, and how it is found",
     ),
     Tool::new(
         "worksheet",

@@ -1,11 +1,14 @@
 //! Pieces of layout that several views use.
 
+pub mod derivation;
 mod formula;
 mod listing;
 mod outline;
+mod rows;
 mod wires;
 
 pub use formula::Formula;
 pub use listing::Listing;
-pub use outline::{Outline, bars};
+pub use outline::Outline;
+pub use rows::{Columns, Row};
 pub use wires::{Wires, assign_lanes};

@@ -9,6 +9,6 @@ mod svg;
 
 pub use contours::contours;
 pub use dot::dot;
-pub use latex::{Exercise, latex, latex_fragment, latex_sheet};
+pub use latex::{Exercise, latex, latex_fragment, latex_fragment_of_type, latex_of_type, latex_sheet};
 pub use page::html;
 pub use svg::svg;

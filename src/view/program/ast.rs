@@ -2,7 +2,7 @@
 
 use crate::markup::{Page, Style, Text};
 use crate::stack::deeper;
-use crate::syntax::grammar::{Field, production_of, written};
+use crate::syntax::grammar::{Field, Written, production_of, written, written_annotation, written_type};
 use crate::syntax::pattern::{Symbol, symbols};
 use crate::syntax::{Exp, Family, Feature, Kind, Language, Notation, Printer, Program, Reference};
 use crate::view::drawing::Outline;
@@ -56,6 +56,10 @@ impl<'e> Builder<'e> {
             (Field::Name(decl), _) => {
                 vec![Atom(Text::styled(Style::Name, decl.name.as_deref().unwrap_or_default()))]
             }
+            (Field::Annotation(annotation), _) => {
+                vec![self.constructed(written_annotation(annotation, self.language))]
+            }
+            (Field::Type(part), _) => vec![deeper(|| self.constructed(written_type(Some(part))))],
             (Field::Operator(op), _) if self.language.has(Feature::Nary) => {
                 vec![List(vec![Atom(Text::styled(Style::Keyword, op.constructor()))])]
             }
@@ -76,6 +80,16 @@ impl<'e> Builder<'e> {
             }
             _ => vec![],
         }
+    }
+
+    /// A type, as its constructor and its arguments.
+    fn constructed(&self, written: Written<'e>) -> Argument<'e> {
+        let mut text = Text::plain("(").with(Style::Keyword, written.production.constructor);
+        for argument in self.arguments(written.pattern(), written.fields).iter().flatten() {
+            text.push(Style::Plain, " ");
+            write(argument, self.language, &mut text);
+        }
+        Argument::Atom(text.then(")"))
     }
 
     fn leaf(&self) -> Text {

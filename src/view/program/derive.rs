@@ -3,7 +3,10 @@
 
 use crate::markup::{Page, Style, Text, shortened};
 use crate::syntax::grammar::production_of;
-use crate::syntax::{Exp, Family, Feature, Kind, Language, Lexeme, Primitive, Program, Token, words};
+use crate::syntax::{
+    Annotated, Annotation, Exp, Family, Feature, Kind, Language, Lexeme, Primitive, Program, Span, Token,
+    words,
+};
 
 /// A form of more symbols than this is shown only around the place being rewritten, so that the
 /// output is linear in the size of the program.
@@ -25,6 +28,8 @@ enum Becomes<'e> {
     These(Vec<Symbol<'e>>),
     /// What the production of this expression makes of `Expression`.
     Production(&'e Exp),
+    /// The same for `Type`.
+    Type(&'e Annotation),
 }
 
 fn terminal<'e>(label: impl Into<String>) -> Symbol<'e> {
@@ -33,6 +38,10 @@ fn terminal<'e>(label: impl Into<String>) -> Symbol<'e> {
 
 fn nonterminal<'e>(label: impl Into<String>, becomes: impl IntoIterator<Item = Symbol<'e>>) -> Symbol<'e> {
     Symbol { becomes: Becomes::These(becomes.into_iter().collect()), ..terminal(label) }
+}
+
+fn type_symbol(annotation: &Annotation) -> Symbol<'_> {
+    Symbol { becomes: Becomes::Type(annotation), ..terminal("Type") }
 }
 
 pub fn show(program: &Program, page: &mut Page) {
@@ -58,6 +67,7 @@ pub fn show(program: &Program, page: &mut Page) {
         let mut symbols = match leftmost.becomes {
             Becomes::These(symbols) => symbols,
             Becomes::Production(expr) => grammar.production(expr),
+            Becomes::Type(annotation) => grammar.type_production(annotation),
             Becomes::Nothing => vec![],
         };
         if let Some(last) = symbols.last_mut() {
@@ -124,14 +134,42 @@ impl<'p> Grammar<'p> {
         }
         let is_dec = matches!(&expr.kind, Kind::Prim { op: Primitive::Dec, .. });
         let is_set = matches!(&expr.kind, Kind::Set { .. });
-        let mut parts =
-            expr.parts().into_iter().skip(is_set.into()).take(if is_dec { 1 } else { usize::MAX }).peekable();
-        let mut symbols = Vec::new();
-        let mut offset = expr.span.range.start;
-        while let Some(word) = self.word_from(offset).filter(|word| word.range.end <= expr.span.range.end) {
-            let part = parts.next_if(|part| part.span.range.start == word.range.start);
-            offset = part.map_or(word.range.end, |part| part.span.range.end);
-            symbols.push(part.map_or_else(|| self.token(word, expr), |part| self.expression(part)));
+        let parts = expr.parts().into_iter().skip(is_set.into()).take(if is_dec { 1 } else { usize::MAX });
+        let annotations =
+            expr.binders().flat_map(|binder| &binder.decls).filter_map(|decl| decl.annotation.as_deref());
+        let mut parts = Vec::from_iter(parts.map(|part| (&part.span, self.expression(part))));
+        parts.extend(annotations.map(|annotation| (&annotation.span, self.annotation(annotation))));
+        parts.sort_by_key(|(span, _)| span.range.start);
+        self.around(parts, &expr.span, matches!(expr.kind, Kind::Letrec { .. }))
+    }
+
+    fn annotation(&self, annotation: &'p Annotation) -> Symbol<'p> {
+        match (self.language.has(Feature::Inference), &annotation.kind) {
+            (true, Annotated::Unknown) => nonterminal("Optional-type", [terminal("?")]),
+            (true, _) => nonterminal("Optional-type", [type_symbol(annotation)]),
+            (false, _) => type_symbol(annotation),
+        }
+    }
+
+    fn type_production(&self, annotation: &'p Annotation) -> Vec<Symbol<'p>> {
+        let parts = annotation.parts.iter().map(|part| (&part.span, type_symbol(part)));
+        let mut symbols = self.around(parts.collect(), &annotation.span, false);
+        // The `*` of a type is no primitive.
+        symbols
+            .iter_mut()
+            .filter(|symbol| symbol.label == "Primitive")
+            .for_each(|star| *star = terminal("*"));
+        symbols
+    }
+
+    /// The tokens of a stretch of the text, with a symbol in the place of each of some parts.
+    fn around(&self, parts: Vec<(&Span, Symbol<'p>)>, whole: &Span, names_hug: bool) -> Vec<Symbol<'p>> {
+        let (mut parts, mut symbols, mut offset) =
+            (parts.into_iter().peekable(), Vec::new(), whole.range.start);
+        while let Some(word) = self.word_from(offset).filter(|word| word.range.end <= whole.range.end) {
+            let part = parts.next_if(|(span, _)| span.range.start == word.range.start);
+            offset = part.as_ref().map_or(word.range.end, |(span, _)| span.range.end);
+            symbols.push(part.map_or_else(|| self.token(word, names_hug), |(_, symbol)| symbol));
         }
         symbols
     }
@@ -140,15 +178,12 @@ impl<'p> Grammar<'p> {
         self.words.get(self.words.partition_point(|word| word.range.start < offset))
     }
 
-    fn token(&self, word: &Lexeme, within: &Exp) -> Symbol<'p> {
+    fn token(&self, word: &Lexeme, names_hug: bool) -> Symbol<'p> {
         let text = shortened(word.token.text().unwrap_or(&self.text[word.range.clone()]), 100);
         match word.token {
             Token::Name if self.is_varlang() => spelt_out("Identifier", &text, "Letter", "LetterOrDigit"),
             _ if self.is_varlang() => terminal(format!("'{text}'")),
-            Token::Name => Symbol {
-                hugs: matches!(within.kind, Kind::Letrec { .. }),
-                ..nonterminal("Identifier", [terminal(text)])
-            },
+            Token::Name => Symbol { hugs: names_hug, ..nonterminal("Identifier", [terminal(text)]) },
             Token::Number => nonterminal("Number", [terminal(text)]),
             Token::Address => nonterminal("#Number", [terminal(text)]),
             Token::Primitive(op) if op.arity() == Some(0) => terminal(text),

@@ -1,20 +1,34 @@
 //! An environment in full, as `:env` shows it.
 
 use std::collections::HashSet;
+use std::rc::Rc;
 
 use crate::eval::{Procedure, Store, Value};
 use crate::markup::{Page, Style, Text};
+use crate::syntax::Binder;
 use crate::trace::FrameId;
 use crate::view::Speller;
 
-pub fn show(speller: &Speller, id: FrameId, store: &Store, page: &mut Page) {
+/// `types` gives those of a frame's names, by their positions, as far as they are known.
+pub fn show(
+    speller: &Speller,
+    id: FrameId,
+    store: &Store,
+    types: &dyn Fn(&Rc<Binder>) -> Vec<Option<String>>,
+    page: &mut Page,
+) {
     let margin = page.look.spell(speller.frame(id)).width() + 2;
     let mut seen = HashSet::new();
     let mut address = 0;
     for frame in speller.frames.chain(id) {
         let mut lead = speller.frame(frame);
-        for (name, mut value) in speller.frames[frame].bindings() {
+        let binder = speller.frames[frame].binder();
+        let types = types(binder);
+        for (position, (name, mut value)) in binder.lookup_order().zip(speller.frames[frame].bindings()) {
             let mut line = match speller.has_names() {
+                true if let Some(Some(ty)) = types.get(position) => {
+                    speller.name(name, " : ").with(Style::Value, ty).then(" = ")
+                }
                 true => speller.name(name, " = "),
                 false => Text::styled(Style::Number, format!("#{address}")).then(" = "),
             };

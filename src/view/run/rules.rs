@@ -1,81 +1,86 @@
-//! The `rules` view: the tree of inference rules, each conclusion above its premises.
+//! The `rules` view: the derivation of a run's value.
 
 use super::store::{self, Stores};
-use crate::markup::{Look, Page, Style, Text};
+use crate::markup::{Page, Text};
+use crate::syntax::Kind;
 use crate::syntax::grammar::{NUM_EXP, production_of};
-use crate::syntax::{Feature, Kind};
-use crate::trace::{Step, Trace};
-use crate::view::drawing::Outline;
-use crate::view::speller::{Introductions, Speller};
+use crate::trace::Trace;
+use crate::view::drawing::derivation::{self, Derivation, equation};
+use crate::view::speller::{Introductions, Speller, VALUE_ROOM};
 
-/// `(value-of «e» ρ) = v`, or with a store `(value-of «e» ρ σ0) = (v, σ1)`. A step that has no value has `?`.
-pub fn judgement(speller: &Speller, step: &Step, expr: &Text, value: Option<Text>) -> Text {
-    let mut call = Text::styled(Style::Dim, "(value-of «")
-        .and(expr)
-        .with(Style::Dim, "» ")
-        .and(&speller.frame(step.frame));
-    let mut answer = value;
-    if speller.notation.language.has(Feature::State) {
-        call = call.then(" ").and(&store::name(step.began));
-        answer = answer
-            .map(|value| Text::plain("(").and(&value).then(", ").and(&store::name(step.ended)).then(")"));
+pub struct OfValue<'t> {
+    trace: &'t Trace,
+    speller: Speller<'t>,
+    introductions: Introductions<'t>,
+    stores: Stores,
+}
+
+impl<'t> OfValue<'t> {
+    pub fn new(trace: &'t Trace) -> Self {
+        let introductions = Introductions::new(&trace.frames);
+        Self { trace, speller: Speller::of(trace), introductions, stores: Stores::default() }
     }
-    call.with(Style::Dim, ")").then(" = ").and(&answer.unwrap_or_else(|| Text::styled(Style::Bad, "?")))
 }
 
-/// A step's judgement in about `width` columns.
-fn conclusion(speller: &Speller, step: &Step, look: Look, width: usize) -> Text {
-    let with = |expr: &Text| {
-        look.spell(judgement(speller, step, expr, step.value.as_ref().map(|value| speller.brief(value))))
-    };
-    let room = width.saturating_sub(with(&Text::new()).width()).max(6);
-    with(&look.fit(speller.expr(step, room), room))
-}
+impl Derivation for OfValue<'_> {
+    fn step_count(&self) -> usize {
+        self.trace.steps.len()
+    }
 
-pub fn rule_name(trace: &Trace, step: &Step) -> String {
-    let name = production_of(&step.expr, trace.program.language).constructor;
-    let lost_its_names =
-        matches!(step.expr.kind, Kind::Var(_) | Kind::Let { .. } | Kind::Proc(_) | Kind::Letrec { .. });
-    match &step.expr.kind {
-        Kind::Var(_) if step.is_constant() => NUM_EXP.constructor.into(),
-        _ if lost_its_names && !Speller::of(trace).has_names() => {
-            format!("nameless-{}", name.trim_start_matches("nameless-"))
+    fn premise(&self, step: usize, index: usize) -> Option<usize> {
+        Some(self.trace.steps[step].children.get(index)?.number() - 1)
+    }
+
+    fn rule_name(&self, step: usize) -> String {
+        let step = &self.trace.steps[step];
+        let name = production_of(&step.expr, self.trace.program.language).constructor;
+        let lost_its_names =
+            matches!(step.expr.kind, Kind::Var(_) | Kind::Let { .. } | Kind::Proc(_) | Kind::Letrec { .. });
+        match &step.expr.kind {
+            Kind::Var(_) if step.is_constant() => NUM_EXP.constructor.into(),
+            _ if lost_its_names && !self.speller.has_names() => {
+                format!("nameless-{}", name.trim_start_matches("nameless-"))
+            }
+            _ => name.into(),
         }
-        _ => name.into(),
+    }
+
+    fn expr(&self, step: usize, room: usize) -> Text {
+        self.speller.expr(&self.trace.steps[step], room)
+    }
+
+    fn result(&self, step: usize, room: usize) -> Option<Text> {
+        Some(self.speller.value(self.trace.steps[step].value.as_ref()?, room))
+    }
+
+    fn result_letter(&self) -> char {
+        'V'
+    }
+
+    /// `(value-of «e» ρ) = v`, or with a store `(value-of «e» ρ σ0) = (v, σ1)`.
+    fn judgement(&self, step: usize, expr: &Text, mut value: Option<Text>) -> Text {
+        let step = &self.trace.steps[step];
+        let mut arguments = self.speller.frame(step.frame);
+        if self.trace.has_store() {
+            arguments = arguments.then(" ").and(&store::name(step.began));
+            value = value
+                .map(|value| Text::plain("(").and(&value).then(", ").and(&store::name(step.ended)).then(")"));
+        }
+        equation("value-of", expr, &arguments, value)
+    }
+
+    fn new_environments(&mut self, step: usize) -> Vec<Text> {
+        let frames = self.introductions.needed_for(self.trace.steps[step].frame);
+        frames.into_iter().map(|frame| self.speller.definition(frame)).collect()
+    }
+
+    fn new_stores(&mut self, step: Option<usize>) -> Vec<Text> {
+        let time = step.map_or(self.trace.history.end(), |step| self.trace.steps[step].began);
+        self.stores.up_to(self.trace, time)
     }
 }
 
 pub fn show(trace: &Trace, page: &mut Page) {
-    let lines = page.draft(|page| show_all(trace, page));
+    let lines = page.draft(|page| derivation::show(&mut OfValue::new(trace), VALUE_ROOM, page));
     page.excerpt(lines.len(), |index| vec![lines[index].clone()]);
-}
-
-fn show_all(trace: &Trace, page: &mut Page) {
-    let look = page.look;
-    let speller = Speller::of(trace);
-    let mut introductions = Introductions::new(&trace.frames);
-    let mut outline = Outline::new(look.width / 7);
-    let mut levels: Vec<usize> = Vec::new();
-    for id in trace.step_ids() {
-        let step = &trace[id];
-        let level = step.parent.map_or(0, |parent| levels[parent.number() - 1] + 1);
-        levels.push(level);
-        let branch = look.spell(
-            outline
-                .branch(level, step.parent.is_none_or(|parent| trace[parent].children.last() == Some(&id))),
-        );
-        let name = Text::styled(Style::Keyword, rule_name(trace, step));
-        let room = look.width.saturating_sub(name.width() + 1);
-        let conclusion = conclusion(&speller, step, look, room.saturating_sub(branch.width()));
-        page.fitted(look.fit(branch.and(&conclusion), room).padded(room + 1).and(&name));
-        for frame in introductions.needed_for(step.frame) {
-            page.hanging(
-                outline.under(!step.children.is_empty()).with(Style::Dim, "where "),
-                speller.definition(frame),
-            );
-        }
-    }
-    for definition in Stores::default().up_to(trace, trace.history.end()) {
-        page.hanging(Text::styled(Style::Dim, "where "), definition);
-    }
 }

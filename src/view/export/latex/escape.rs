@@ -61,6 +61,7 @@ fn character(c: char) -> String {
         '⇒' => math("Rightarrow"),
         '↦' => math("mapsto"),
         '←' => math("leftarrow"),
+        '∀' => math("forall"),
         '□' => math("square"),
         // LaTeX has no omicron, and an `o` in its place would make two names look the same.
         'α'..='ξ' | 'π'..='ω' if let Some(name) = GREEK.split(' ').nth(c as usize - 'α' as usize) => {

@@ -112,6 +112,11 @@ impl Medium {
         )
     }
 
+    /// A slide has one heading, so there a second table starts the next.
+    pub fn between_tables(self) -> &'static str {
+        if self == Self::Slides { "\rhoBreak\n" } else { "" }
+    }
+
     /// A chain of equations, given the lines of each in math mode.
     pub fn equations(self, equations: &[Vec<String>]) -> String {
         if self == Self::Slides {

@@ -4,14 +4,18 @@ mod escape;
 mod fold;
 mod medium;
 mod proof;
+mod setter;
+mod types;
 mod views;
 
 use self::escape::{code, prose};
 use self::medium::Medium::{Paper, Slides};
 use crate::markup::Text;
-use crate::syntax::split_lines;
+use crate::syntax::{Program, split_lines};
 use crate::trace::Trace;
+use crate::types::{Premises, Typing};
 use crate::view::run::View;
+use crate::view::types::TypeView;
 
 const PREAMBLE: &str = include_str!("preamble.tex");
 const HOW_TO_INPUT: &str = "\
@@ -27,19 +31,41 @@ pub fn latex(trace: &Trace, view: View) -> Text {
         Ok(value) => ("Value", value.show(20 * Paper.look().width)),
         Err(failure) => ("Error", format!("{}: {}", failure.kind(), failure.message())),
     };
+    document(&trace.program, ("Evaluation", &views::set(trace, view, Paper)), (heading, &outcome))
+}
+
+/// `outcome` is the type, or the error.
+pub fn latex_of_type(
+    typing: &Typing,
+    premises: &Premises,
+    view: TypeView,
+    outcome: Result<String, String>,
+) -> Text {
+    let outcome = outcome.as_deref().map_or_else(|error| ("Error", &**error), |ty| ("Type", ty));
+    document(&typing.program, ("Typing", &types::set(typing, premises, view, Paper)), outcome)
+}
+
+fn document(program: &Program, (title, body): (&str, &str), (heading, outcome): (&str, &str)) -> Text {
     Text::plain(format!(
-        "{PREAMBLE}\\begin{{document}}\n{}\\subsection*{{Program ({})}}\n{}\\subsection*{{Evaluation}}\n{}\\subsection*{{{heading}}}\n{}\\end{{document}}\n",
+        "{PREAMBLE}\\begin{{document}}\n{}\\subsection*{{Program ({})}}\n{}\\subsection*{{{title}}}\n{body}\\subsection*{{{heading}}}\n{}\\end{{document}}\n",
         Paper.macros(),
-        trace.program.language,
-        listing(&trace.program.source().text),
-        views::set(trace, view, Paper),
-        listing(&outcome),
+        program.language,
+        listing(&program.source().text),
+        listing(outcome),
     ))
 }
 
-/// The view alone, which defines nothing outside itself and breaks between slides.
 pub fn latex_fragment(trace: &Trace, view: View) -> Text {
-    let (macros, body) = (Slides.macros(), views::set(trace, view, Slides));
+    fragment(&views::set(trace, view, Slides))
+}
+
+pub fn latex_fragment_of_type(typing: &Typing, premises: &Premises, view: TypeView) -> Text {
+    fragment(&types::set(typing, premises, view, Slides))
+}
+
+/// A view alone, which defines nothing outside itself and breaks between slides.
+fn fragment(body: &str) -> Text {
+    let macros = Slides.macros();
     Text::plain(format!("{HOW_TO_INPUT}\\par\\begingroup\n{macros}{body}\\rhoEnd\\endgroup\n"))
 }
 

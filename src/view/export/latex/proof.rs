@@ -1,4 +1,4 @@
-//! The `rules` view as proof trees. A tree too large for a page or a slide is cut into derivations
+//! A derivation as proof trees. A tree too large for a page or a slide is cut into derivations
 //! D1, D2, and so on, each of which stands as a premise in an earlier one.
 
 use std::collections::VecDeque;
@@ -7,10 +7,7 @@ use super::escape::{code, escape};
 use super::fold::columns;
 use super::medium::{Medium, SLIDE_LINES};
 use crate::markup::Text;
-use crate::trace::{StepId, Trace};
-use crate::view::run::rules::{judgement, rule_name};
-use crate::view::run::store::Stores;
-use crate::view::speller::{Introductions, Speller};
+use crate::view::drawing::derivation::Derivation;
 
 const REFERENCE_WIDTH: usize = 5;
 const GAP: usize = 3;
@@ -41,29 +38,30 @@ struct Plan {
     is_apart: bool,
 }
 
-/// `(value-of «e» ρ) = v`, uncut. An expression or a value too long for a tree gets a name, such as `E3`.
+/// A judgement, uncut. An expression or a result too long for a tree gets a name, such as `E3`.
 struct Conclusion {
     judgement: Text,
     definitions: Vec<Text>,
 }
 
 /// The trees for as many steps as take `most` lines, and whether those are all.
-pub fn trees(trace: &Trace, most: usize, medium: Medium) -> (String, bool) {
+pub fn trees(derivation: &mut dyn Derivation, most: usize, medium: Medium) -> (String, bool) {
     let (room, width) = (if medium == Medium::Paper { &PAPER } else { &SLIDE }, medium.look().width);
     let (mut conclusions, mut lines) = (Vec::new(), 0);
-    for id in trace.step_ids() {
+    for step in 0..derivation.step_count() {
         if lines >= most {
             break;
         }
-        let conclusion = conclusion(trace, id, (most - lines) * width, 4 * room.widest);
+        let conclusion = conclusion(derivation, step, (most - lines) * width, 4 * room.widest);
         lines += conclusion.judgement.wrapped(room.widest).len();
         lines += conclusion.definitions.iter().map(|text| text.width().div_ceil(width)).sum::<usize>();
         conclusions.push(conclusion);
     }
     let count = conclusions.len();
     let plans = vec![Plan::default(); count];
+    let has_all_steps = count == derivation.step_count();
     let mut setter = Setter {
-        trace,
+        derivation,
         medium,
         room,
         plans,
@@ -72,15 +70,14 @@ pub fn trees(trace: &Trace, most: usize, medium: Medium) -> (String, bool) {
         numbered: 0,
         shown: vec![],
     };
-    for step in trace.step_ids().take(count).rev() {
+    for step in (0..count).rev() {
         setter.plan(step);
     }
-    if let Some(root) = trace.step_ids().next() {
-        setter.reference(root);
+    if count > 0 {
+        setter.reference(0);
     }
-    let mut stores = Stores::default();
-    let mut legend =
-        Legend { trace, medium, introductions: Introductions::new(&trace.frames), room: 2 * most };
+    // The lines that the definitions may still take.
+    let mut legend_room = 2 * most;
     let (mut latex, mut number) = (String::new(), 0);
     while let Some(root) = setter.queue.pop_front() {
         number += 1;
@@ -90,103 +87,89 @@ pub fn trees(trace: &Trace, most: usize, medium: Medium) -> (String, bool) {
         // An audience cannot turn to the end, so on slides frames and stores are defined under each tree.
         let (mut under, is_last) = (Vec::new(), setter.queue.is_empty());
         if medium == Medium::Slides || is_last {
-            let shown = std::mem::take(&mut setter.shown);
-            let latest = shown.iter().map(|&step| trace[step].began).max().filter(|_| !is_last);
-            under = legend.of_steps(shown, &setter.conclusions);
-            under.extend(legend.of(stores.up_to(trace, latest.unwrap_or(trace.history.end()))));
+            let definitions = setter.definitions(is_last);
+            under.extend(
+                definitions.iter().flat_map(|definition| medium.definition(definition)).take(legend_room),
+            );
+            legend_room -= under.len();
         }
         latex += &medium.tree(&(label + &tree), &under);
     }
-    (latex, count == trace.steps.len() && lines <= most && legend.room > 0)
+    (latex, has_all_steps && lines <= most && legend_room > 0)
 }
 
-fn conclusion(trace: &Trace, id: StepId, room: usize, longest: usize) -> Conclusion {
-    let (speller, step, mut definitions) = (Speller::of(trace), &trace[id], Vec::new());
-    let mut named = |letter: &str, text: Text| {
+fn conclusion(derivation: &dyn Derivation, step: usize, room: usize, longest: usize) -> Conclusion {
+    let (id, mut definitions) = (step + 1, Vec::new());
+    let mut named = |letter: char, text: Text| {
         if text.width() <= longest {
             return text;
         }
         definitions.push(Text::plain(format!("{letter}{id} = ")).and(&text));
         Text::plain(format!("{letter}{id}"))
     };
-    let value = step.value.as_ref().map(|value| named("V", speller.value(value, room)));
-    let judgement = judgement(&speller, step, &named("E", speller.expr(step, room)), value);
+    let result = derivation.result(step, room).map(|result| named(derivation.result_letter(), result));
+    let judgement = derivation.judgement(step, &named('E', derivation.expr(step, room)), result);
     Conclusion { judgement, definitions }
 }
 
-/// The `where` lines, which define each name once.
-struct Legend<'t> {
-    trace: &'t Trace,
-    medium: Medium,
-    introductions: Introductions<'t>,
-    /// The lines that it may still take.
-    room: usize,
-}
-
-impl Legend<'_> {
-    fn of_steps(&mut self, mut steps: Vec<StepId>, conclusions: &[Conclusion]) -> Vec<String> {
-        let trace = self.trace;
-        steps.sort_by_key(|step| step.number());
-        let names = steps.iter().flat_map(|step| conclusions[step.number() - 1].definitions.iter().cloned());
-        let frames =
-            Vec::from_iter(steps.iter().flat_map(|&step| self.introductions.needed_for(trace[step].frame)));
-        self.of(names.chain(frames.into_iter().map(|frame| Speller::of(trace).definition(frame))))
-    }
-
-    fn of(&mut self, definitions: impl IntoIterator<Item = Text>) -> Vec<String> {
-        let lines = definitions.into_iter().flat_map(|definition| self.medium.definition(&definition));
-        let lines = Vec::from_iter(lines.take(self.room));
-        self.room -= lines.len();
-        lines
-    }
-}
-
 struct Setter<'t> {
-    trace: &'t Trace,
+    derivation: &'t mut dyn Derivation,
     medium: Medium,
     room: &'t Room,
     plans: Vec<Plan>,
     conclusions: Vec<Conclusion>,
-    queue: VecDeque<StepId>,
+    queue: VecDeque<usize>,
     numbered: usize,
     /// The steps that are set, and whose names are yet to be defined.
-    shown: Vec<StepId>,
+    shown: Vec<usize>,
 }
 
 impl Setter<'_> {
-    fn premises(&self, step: StepId) -> Vec<StepId> {
-        let children = self.trace[step].children.iter().copied();
-        children.filter(|child| child.number() <= self.plans.len()).take(MOST_PREMISES).collect()
+    fn premises(&self, step: usize) -> Vec<usize> {
+        let mut premises = self.derivation.premises(step, MOST_PREMISES);
+        premises.retain(|&premise| premise < self.plans.len());
+        premises
     }
 
-    fn judgement(&self, step: StepId) -> &Text {
-        &self.conclusions[step.number() - 1].judgement
+    /// What the steps that have been set still need to have defined. Each name is defined once.
+    fn definitions(&mut self, is_last: bool) -> Vec<Text> {
+        let mut steps = std::mem::take(&mut self.shown);
+        steps.sort_unstable();
+        let mut all =
+            Vec::from_iter(steps.iter().flat_map(|&step| self.conclusions[step].definitions.clone()));
+        all.extend(steps.iter().flat_map(|&step| self.derivation.new_environments(step)));
+        all.extend(self.derivation.new_stores(steps.last().copied().filter(|_| !is_last)));
+        all
     }
 
-    fn lines(&self, step: StepId, width: usize) -> Vec<Text> {
+    fn judgement(&self, step: usize) -> &Text {
+        &self.conclusions[step].judgement
+    }
+
+    fn lines(&self, step: usize, width: usize) -> Vec<Text> {
         self.medium.folded(self.judgement(step), width.clamp(self.room.narrowest, self.room.widest))
     }
 
     /// The characters and the lines that the name of a step's rule takes.
-    fn name_size(&self, step: StepId) -> (usize, usize) {
-        let beside = rule_name(self.trace, &self.trace[step]).len() * 2 / 3;
+    fn name_size(&self, step: usize) -> (usize, usize) {
+        let beside = self.derivation.rule_name(step).len() * 2 / 3;
         if self.room.has_names_beside { (beside, 0) } else { (0, 1) }
     }
 
     /// The width of a step's premises, side by side.
-    fn premises_width(&self, step: StepId) -> usize {
-        let plans = self.premises(step).into_iter().map(|premise| self.plans[premise.number() - 1]);
+    fn premises_width(&self, step: usize) -> usize {
+        let plans = self.premises(step).into_iter().map(|premise| self.plans[premise]);
         let widths = plans.map(|plan| GAP + if plan.is_apart { REFERENCE_WIDTH } else { plan.width });
         widths.sum::<usize>().saturating_sub(GAP)
     }
 
     /// Sizes a step whose premises are sized already, and sets the widest apart until it fits.
-    fn plan(&mut self, step: StepId) {
+    fn plan(&mut self, step: usize) {
         let (name_width, name_height) = self.name_size(step);
         // A judgement is folded into no more than about three lines for the sake of its neighbours.
         let least = self.judgement(step).width() / 2;
         let own_height = self.lines(step, least).len() + name_height;
-        let mut inline = Vec::from_iter(self.premises(step).into_iter().map(|premise| premise.number() - 1));
+        let mut inline = self.premises(step);
         inline.retain(|&premise| {
             self.plans[premise].is_apart = self.plans[premise].height + own_height > self.room.height;
             !self.plans[premise].is_apart
@@ -199,7 +182,7 @@ impl Setter<'_> {
         let lines = self.lines(step, least.max(above));
         let references = self.premises(step).len().div_ceil(self.references_in_a_row());
         let tallest = inline.iter().map(|&premise| self.plans[premise].height).fold(references, usize::max);
-        self.plans[step.number() - 1] = Plan {
+        self.plans[step] = Plan {
             width: lines.iter().map(columns).fold(above, usize::max) + name_width,
             height: tallest + name_height + lines.len(),
             is_apart: false,
@@ -210,20 +193,20 @@ impl Setter<'_> {
         self.room.width / (REFERENCE_WIDTH + GAP)
     }
 
-    fn reference(&mut self, step: StepId) -> String {
+    fn reference(&mut self, step: usize) -> String {
         self.queue.push_back(step);
         self.numbered += 1;
         format!("$\\mathcal{{D}}_{{{}}}$", self.numbered)
     }
 
     /// A step's tree in a width that is at least its plan's. What is to spare unfolds its judgements.
-    fn tree(&mut self, step: StepId, width: usize) -> String {
+    fn tree(&mut self, step: usize, width: usize) -> String {
         self.shown.push(step);
         let width = width.saturating_sub(self.name_size(step).0);
         let mut spare = width.saturating_sub(self.premises_width(step));
         let mut set = Vec::new();
         for premise in self.premises(step) {
-            let plan = self.plans[premise.number() - 1];
+            let plan = self.plans[premise];
             if plan.is_apart {
                 set.push(self.reference(premise));
             } else {
@@ -234,12 +217,12 @@ impl Setter<'_> {
         }
         let rows = Vec::from_iter(set.chunks(self.references_in_a_row()).map(|row| row.join("\\rhoGap")));
         let dots = match set.len() {
-            count if count == self.trace[step].children.len() => "",
+            count if self.derivation.premise(step, count).is_none() => "",
             0 => "\\dots",
             _ => "\\rhoGap\\dots",
         };
         let conclusion = Vec::from_iter(self.lines(step, width).iter().map(code));
-        let name = escape(&rule_name(self.trace, &self.trace[step]));
+        let name = escape(&self.derivation.rule_name(step));
         format!("\\rhoInfer{{{name}}}{{%\n{}{dots}}}{{{}}}", rows.join("\\cr"), conclusion.join("\\\\"))
     }
 }

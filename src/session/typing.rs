@@ -1,0 +1,100 @@
+//! Finding a program's type among the kept bindings, and explaining why it has none.
+
+use std::rc::Rc;
+
+use super::state::Session;
+use super::trials::Impatient;
+use crate::eval::{Fault, NO_DYNAMIC_TYPES, Purpose, Scoping, evaluate};
+use crate::report::{Diagnostic, Otherwise, explain_type_error};
+use crate::syntax::{Binder, Expr, Family, Feature, Form, Goal, Language, Program};
+use crate::types::{Names, Premises, Type, TypeError, Typing};
+
+/// Why the programs of a language have no types, if they have none.
+fn lack_of_types(language: Language) -> Option<&'static str> {
+    match language.family() {
+        Family::Varlang => Some("every value there is a number"),
+        _ if language.has(Feature::State) => Some("the book gives no types to locations and assignments"),
+        _ if language.has(Feature::Nameless) => {
+            Some("a type environment binds names, and its programs use addresses")
+        }
+        Family::Eopl => None,
+    }
+}
+
+impl Session {
+    /// What a language's programs are typed under, or else why they cannot be typed.
+    pub fn premises(&self, language: Language) -> Result<Premises<'_>, Diagnostic> {
+        if let Some(reason) = lack_of_types(language) {
+            return Err(Diagnostic::misuse(format!("`type` does not apply to {language}: {reason}"))
+                .hinting("It works in let, proc, letrec, multi, extended, checked and inferred."));
+        }
+        if self.settings().scoping == Scoping::Dynamic {
+            return Err(Diagnostic::misuse(format!("`type` {NO_DYNAMIC_TYPES}")));
+        }
+        Ok(self.kept(language).premises(self.settings()))
+    }
+
+    /// Searches for a program's type, whatever the setting `checking`.
+    pub fn typing(&self, program: &Program) -> Result<Typing, Diagnostic> {
+        Ok(Typing::of(program, &self.premises(program.language)?))
+    }
+
+    /// What comes before a run. It gives the typing of a program that is checked, and has a type.
+    pub fn check(&self, program: &Program) -> Result<Option<Rc<Typing>>, Diagnostic> {
+        if !self.settings().checks(program.language) {
+            return Ok(None);
+        }
+        let typing = self.typing(program)?;
+        self.type_in(&typing)?;
+        Ok(Some(typing.into()))
+    }
+
+    /// A definition that is not checked is typed all the same if it can be, since a later entry may ask.
+    pub(super) fn typing_in_passing(&self, definition: &Program) -> Option<Rc<Typing>> {
+        let premises = self.premises(definition.language.home().into()).ok()?;
+        (!Expr::has_addresses(&definition.root)).then(|| Typing::of(definition, &premises).into())
+    }
+
+    /// The type that was found, or the report of why there is none.
+    pub fn type_in<'t>(&self, typing: &'t Typing) -> Result<&'t Type, Diagnostic> {
+        typing.outcome.as_ref().map_err(|error| match error {
+            TypeError::Unbound(var) => self.explain_at(true, &Fault::Unbound.at(var), &typing.program, None),
+            _ if self.gives_advice => explain_type_error(typing, error, &self.otherwise(&typing.program)),
+            _ => explain_type_error(typing, error, &Otherwise::default()),
+        })
+    }
+
+    /// What tells the types of a frame's names, in a language that has types. It knows those of the starting
+    /// environment, of the kept bindings and of the last run.
+    pub fn types_of_names(&self, language: Language) -> impl Fn(&Rc<Binder>) -> Vec<Option<String>> {
+        const ROOM: usize = 200;
+        let typing = self.last_run().and_then(|run| run.typing.as_deref());
+        let last = typing.map(|typing| (typing, Names::new(&typing.subst)));
+        move |binder| match (binder.form, self.kept(language).types.of(binder)) {
+            _ if !language.has(Feature::Types) => vec![],
+            (Form::Initial, _) => vec![Some("int".into()); binder.decls.len()],
+            (_, Some(types)) => types.iter().map(|ty| Some(ty.as_ref()?.show(ROOM))).collect(),
+            (_, None) if let Some((typing, names)) = &last => {
+                let bindings = typing.bindings_of(binder).into_iter().flatten();
+                bindings.map(|(_, scheme)| Some(names.spell(&scheme.ty, ROOM))).collect()
+            }
+            (_, None) => vec![],
+        }
+    }
+
+    fn otherwise(&self, program: &Program) -> Otherwise {
+        let kept = self.kept(program.language);
+        let premises = kept.premises(self.settings());
+        let polymorphic = || Typing::of(program, &Premises { is_polymorphic: true, ..premises }).outcome.ok();
+        let options = kept.suited(self.settings().options(program.language.family(), Purpose::Hint));
+        let value = || evaluate(program, &kept.start, &options, &mut Impatient::default(), None).ok();
+        Otherwise {
+            polymorphic_type: (!premises.is_polymorphic).then(polymorphic).flatten(),
+            value: (Goal::of(&program.root) == Goal::Expression)
+                .then(value)
+                .flatten()
+                .map(|(value, _)| value),
+            is_checked: self.settings().checks(program.language),
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! Which demands are to blame for a conflict. The one that failed is only the last of them.
+
+use super::substitution::Substitution;
+use super::typing::{Demand, Typing};
+use super::unifier::{Conflict, unifier};
+
+/// Some demands that cannot all be met, though without any one of them the rest can.
+pub struct Blame<'t> {
+    /// Those before the one that failed, in the order in which they were made.
+    pub earlier: Vec<&'t Demand>,
+    /// How the last fails after just those.
+    pub conflict: Conflict,
+    /// What was known from them when it did.
+    pub subst: Substitution,
+}
+
+impl<'t> Blame<'t> {
+    /// Each round starts from the demands that are known to be needed, and adds the others until one
+    /// fails. That one is needed too, and no later one is. `None` if that takes too many rounds.
+    pub fn of(typing: &'t Typing) -> Option<Self> {
+        const MOST: usize = 40;
+        let (last, mut suspects) = typing.demands.split_last()?;
+        let meet = |demand: &Demand, subst: &mut Substitution| unifier(&demand.wanted, &demand.found, subst);
+        let mut earlier: Vec<&Demand> = Vec::new();
+        while earlier.len() < MOST {
+            let mut subst = typing.subst.blank();
+            earlier.iter().try_for_each(|demand| meet(demand, &mut subst)).ok()?;
+            match meet(last, &mut subst) {
+                Err(Conflict::TooLarge) => return None,
+                Err(conflict) => return Some(Self { earlier, conflict, subst }),
+                Ok(()) => {}
+            }
+            let needed = suspects.iter().position(|demand| meet(demand, &mut subst).is_err())?;
+            earlier.insert(0, &suspects[needed]);
+            suspects = &suspects[..needed];
+        }
+        None
+    }
+}

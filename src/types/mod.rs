@@ -1,0 +1,28 @@
+//! Types: what can be known about values without running anything.
+//!
+//! `type_of.rs` and `unifier.rs` are the ones to read beside the book's chapter 7.
+
+mod blame;
+mod checker;
+mod equations;
+mod guess;
+mod kept;
+mod signatures;
+mod solving;
+mod spelling;
+mod substitution;
+mod ty;
+mod type_of;
+mod typing;
+mod unifier;
+
+pub use blame::Blame;
+pub use equations::Equations;
+pub use guess::{Guess, Verdict};
+pub use kept::{KeptTypes, Premises};
+pub use solving::{Solving, Turn};
+pub use spelling::{LONGEST_TYPE, Names};
+pub use substitution::{Moment, Substitution};
+pub use ty::{Origin, Shape, Type};
+pub use typing::{Demand, Event, Scheme, TypeError, Typing, Why};
+pub use unifier::{Conflict, Move};

@@ -1,0 +1,120 @@
+//! A type. Its parts are shared, so it may be far smaller than it is when written out.
+
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use crate::syntax::{Decl, Exp};
+
+/// Two are equal if they are the very same.
+#[derive(Clone)]
+pub struct Type(Rc<Node>);
+
+struct Node {
+    shape: Shape,
+    parts: Vec<Type>,
+    origin: Origin,
+    has_variables: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Int,
+    Bool,
+    /// Its parts are the parameters, and then the result.
+    Proc,
+    /// Its one part is the type of the elements.
+    List,
+    /// A type that is not known yet, by its number in a substitution.
+    Variable(usize),
+}
+
+/// The place in a program that gave rise to a type. It changes no answer, and is there to explain one.
+#[derive(Clone)]
+pub enum Origin {
+    /// It is the type of this expression.
+    Expression(Exp),
+    /// A construct needs it of one of its parts.
+    Needed { by: Exp, of: Exp },
+    /// It is the type of the elements of this list.
+    Elements(Exp),
+    /// It is the type of this name, or a part of its annotation.
+    Name(Rc<Decl>),
+    /// The same for the result of a `letrec`'s procedure.
+    Result(Rc<Decl>),
+    /// The starting environment, or an answer.
+    Outside,
+}
+
+impl Type {
+    pub fn new(shape: Shape, parts: Vec<Type>, origin: Origin) -> Self {
+        let has_variables = matches!(shape, Shape::Variable(_)) || parts.iter().any(Self::has_variables);
+        Self(Rc::new(Node { shape, parts, origin, has_variables }))
+    }
+
+    pub fn int(origin: Origin) -> Self {
+        Self::new(Shape::Int, vec![], origin)
+    }
+
+    pub fn bool(origin: Origin) -> Self {
+        Self::new(Shape::Bool, vec![], origin)
+    }
+
+    pub fn proc(params: &[Type], result: &Type, origin: Origin) -> Self {
+        Self::new(Shape::Proc, params.iter().chain([result]).cloned().collect(), origin)
+    }
+
+    pub fn list(element: &Type, origin: Origin) -> Self {
+        Self::new(Shape::List, vec![element.clone()], origin)
+    }
+
+    pub fn shape(&self) -> Shape {
+        self.0.shape
+    }
+
+    pub fn parts(&self) -> &[Type] {
+        &self.0.parts
+    }
+
+    pub fn origin(&self) -> &Origin {
+        &self.0.origin
+    }
+
+    pub fn has_variables(&self) -> bool {
+        self.0.has_variables
+    }
+
+    /// Its number, if it is a variable.
+    pub fn variable(&self) -> Option<usize> {
+        if let Shape::Variable(number) = self.shape() { Some(number) } else { None }
+    }
+
+    /// Whether two types are built in the same way, whatever their parts.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.shape() == other.shape() && self.parts().len() == other.parts().len()
+    }
+}
+
+impl PartialEq for Type {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Type {}
+
+impl Hash for Type {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Rc::as_ptr(&self.0).hash(state);
+    }
+}
+
+impl Drop for Node {
+    /// A type can be deeper than any stack, so its parts are freed in a loop.
+    fn drop(&mut self) {
+        while let Some(Type(part)) = self.parts.pop() {
+            if let Some(mut node) = Rc::into_inner(part) {
+                self.parts.append(&mut node.parts);
+            }
+        }
+    }
+}

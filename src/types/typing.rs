@@ -1,0 +1,129 @@
+//! The record of how a program's type was found, or of how far the search came.
+
+use std::rc::Rc;
+
+use super::substitution::{Moment, Substitution, TooLarge};
+use super::ty::Type;
+use super::unifier::Conflict;
+use crate::syntax::{Binder, Decl, Exp, Name, Program};
+
+pub struct Typing {
+    pub program: Program,
+    /// In the order in which they began. Other parts of the record know one by its index, and so too for
+    /// type environments and demands.
+    pub steps: Vec<Step>,
+    pub events: Vec<Event>,
+    /// The first has the names that the program starts with.
+    pub tenvs: Vec<Tenv>,
+    pub demands: Vec<Demand>,
+    pub subst: Substitution,
+    /// A solved type.
+    pub outcome: Result<Type, TypeError>,
+}
+
+/// One call of the book's `type-of`.
+pub struct Step {
+    pub expr: Exp,
+    pub tenv: usize,
+    pub parent: Option<usize>,
+    pub children: Vec<usize>,
+    /// Missing if the search failed before there was one.
+    pub ty: Option<Type>,
+    /// For a variable: the type environment that binds it.
+    pub found_in: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Event {
+    Begin(usize, Moment),
+    /// A demand, and the moment at which it had been met, or had failed.
+    Demand(usize, Moment),
+    End(usize, Moment),
+}
+
+/// The newest frame of a type environment.
+#[derive(Default)]
+pub struct Tenv {
+    pub parent: Option<usize>,
+    /// The first has none.
+    pub binder: Option<Rc<Binder>>,
+    pub bindings: Vec<(Name, Scheme)>,
+}
+
+/// The type of a name.
+#[derive(Clone)]
+pub struct Scheme {
+    pub ty: Type,
+    /// Under polymorphism, each use of the name has fresh variables for those of a greater level than this.
+    pub(super) level: Option<usize>,
+}
+
+/// An equation that a rule asks for: a part must have the type that its construct wants.
+pub struct Demand {
+    pub why: Why,
+    pub by: Exp,
+    pub part: Exp,
+    pub found: Type,
+    pub wanted: Type,
+    /// The moment before it was made.
+    pub before: Moment,
+    pub is_met: bool,
+}
+
+/// What a part is to its construct.
+#[derive(Clone)]
+pub enum Why {
+    /// Of a primitive, or of `unpack`.
+    Operand,
+    Test,
+    /// It must agree with this first one.
+    Branch(Exp),
+    Operator,
+    /// The operand at this position of a call.
+    Argument(usize),
+    /// Of the `letrec`'s procedure of this name.
+    Body(Rc<Decl>),
+}
+
+#[derive(Clone)]
+pub enum TypeError {
+    /// The last demand cannot be met.
+    Conflict(Conflict),
+    /// This primitive has too many operands, or too few.
+    OperandCount(Exp),
+    Unbound(Exp),
+    /// This variable is a kept name that has no type.
+    Untyped(Exp),
+    TooLarge,
+}
+
+impl From<TooLarge> for TypeError {
+    fn from(_: TooLarge) -> Self {
+        Self::TooLarge
+    }
+}
+
+impl Scheme {
+    /// Types that are the same at every use.
+    pub(super) fn fixed(types: &[Type]) -> Vec<Self> {
+        types.iter().map(|ty| Self { ty: ty.clone(), level: None }).collect()
+    }
+
+    /// Whether each use of the name may put another type in the place of a variable.
+    pub fn is_general_in(&self, variable: &Type, subst: &Substitution) -> bool {
+        self.level.is_some_and(|level| subst.level_of(variable) > level)
+    }
+}
+
+impl Typing {
+    /// The last moment at which every demand so far was met.
+    pub fn end(&self) -> Moment {
+        self.demands.last().filter(|last| !last.is_met).map_or(self.subst.now(), |last| last.before)
+    }
+
+    /// The types of the names that a binder of the program declares.
+    pub fn bindings_of(&self, binder: &Rc<Binder>) -> Option<&[(Name, Scheme)]> {
+        let is_its = |tenv: &&Tenv| tenv.binder.as_ref().is_some_and(|own| Rc::ptr_eq(own, binder));
+        Some(&self.tenvs.iter().rfind(is_its)?.bindings)
+    }
+}

@@ -1,0 +1,73 @@
+//! A tree of inference rules, each conclusion above its premises. It may derive a value or a type.
+
+use super::outline::Outline;
+use crate::markup::{Look, Page, Style, Text};
+
+/// Its steps count from 0, and each comes before its premises.
+pub trait Derivation {
+    fn step_count(&self) -> usize;
+    /// One of a step's premises, counted from 0.
+    fn premise(&self, step: usize, index: usize) -> Option<usize>;
+    fn rule_name(&self, step: usize) -> String;
+    fn expr(&self, step: usize, room: usize) -> Text;
+    /// The value or the type, if the step came to one.
+    fn result(&self, step: usize, room: usize) -> Option<Text>;
+    /// The letter that stands for a result too long for its place.
+    fn result_letter(&self) -> char;
+    /// A step's conclusion, with these in the places of its expression and its result.
+    fn judgement(&self, step: usize, expr: &Text, result: Option<Text>) -> Text;
+    /// The definitions of the environments that a step needs, and that have not been given yet.
+    fn new_environments(&mut self, step: usize) -> Vec<Text>;
+
+    /// The same for the stores up to the start of a step, or else up to the end.
+    fn new_stores(&mut self, _step: Option<usize>) -> Vec<Text> {
+        vec![]
+    }
+
+    fn premises(&self, step: usize, most: usize) -> Vec<usize> {
+        (0..most).map_while(|index| self.premise(step, index)).collect()
+    }
+}
+
+/// `(function «e» arguments) = result`. A step that has no result has `?`.
+pub fn equation(function: &str, expr: &Text, arguments: &Text, result: Option<Text>) -> Text {
+    let call =
+        Text::styled(Style::Dim, format!("({function} «")).and(expr).with(Style::Dim, "» ").and(arguments);
+    call.with(Style::Dim, ")").then(" = ").and(&result.unwrap_or_else(|| Text::styled(Style::Bad, "?")))
+}
+
+/// Draws all of it, with results of up to `result_room` characters.
+pub fn show(derivation: &mut dyn Derivation, result_room: usize, page: &mut Page) {
+    let (look, mut outline) = (page.look, Outline::new(page.look.width / 7));
+    // The level of each step, and whether it is the last of its siblings.
+    let mut places = vec![(0, true); derivation.step_count()];
+    for step in 0..places.len() {
+        let ((level, is_last), premises) = (places[step], derivation.premises(step, usize::MAX));
+        premises.iter().for_each(|premise| places[*premise] = (level + 1, premises.last() == Some(premise)));
+        let branch = look.spell(outline.branch(level, is_last));
+        let name = Text::styled(Style::Keyword, derivation.rule_name(step));
+        let room = look.width.saturating_sub(name.width() + 1);
+        let conclusion = conclusion(derivation, step, result_room, look, room.saturating_sub(branch.width()));
+        page.fitted(look.fit(branch.and(&conclusion), room).padded(room + 1).and(&name));
+        for definition in derivation.new_environments(step) {
+            page.hanging(outline.under(!premises.is_empty()).with(Style::Dim, "where "), definition);
+        }
+    }
+    for definition in derivation.new_stores(None) {
+        page.hanging(Text::styled(Style::Dim, "where "), definition);
+    }
+}
+
+/// A step's judgement in about `width` columns.
+fn conclusion(
+    derivation: &dyn Derivation,
+    step: usize,
+    result_room: usize,
+    look: Look,
+    width: usize,
+) -> Text {
+    let with =
+        |expr: &Text| look.spell(derivation.judgement(step, expr, derivation.result(step, result_room)));
+    let room = width.saturating_sub(with(&Text::new()).width()).max(6);
+    with(&look.fit(derivation.expr(step, room), room))
+}

@@ -1,0 +1,53 @@
+//! Each view of a typing as LaTeX.
+
+use super::escape::prose;
+use super::medium::Medium;
+use super::setter::{MOST_ROWS, Setter};
+use crate::markup::Text;
+use crate::types::{Equations, Premises, Typing};
+use crate::view::types::{ByHand, OfType, TypeView, steps};
+
+pub fn set(typing: &Typing, premises: &Premises, view: TypeView, medium: Medium) -> String {
+    let mut setter = Setter::new(medium);
+    let (body, last_word) = match view {
+        TypeView::Steps => {
+            let (rows, last_word) = steps::rows(typing, medium.look().width, MOST_ROWS + 1);
+            (setter.steps("Type environment", rows.into_iter()), last_word)
+        }
+        TypeView::Rules => (setter.rules(&mut OfType::new(typing)), None),
+        TypeView::Equations => {
+            let solving = Equations::of(&typing.program, premises).solve();
+            (equations(&ByHand::new(&solving, typing.program.language), &mut setter), None)
+        }
+    };
+    setter.finish(body, last_word)
+}
+
+fn equations(by_hand: &ByHand, setter: &mut Setter) -> String {
+    const ROOM: usize = 200;
+    let mut tables = Vec::new();
+    if by_hand.variable_count() > 0 {
+        let variables = (0..by_hand.variable_count()).map(|index| by_hand.variable(index, ROOM).into());
+        tables.push(setter.table(&[14, 88], &["Variable", "is the type of"], variables));
+    }
+    if by_hand.equation_count() > 0 {
+        let equations = (0..by_hand.equation_count()).map(|index| by_hand.equation(index, ROOM).into());
+        tables.push(setter.table(&[5, 46, 50], &["No.", "Equation", "comes from"], equations));
+    }
+    // A move and the substitution that it leaves stand side by side, as in the book.
+    let rows = |index| {
+        let turn = by_hand.turn(index, ROOM);
+        let mut moves = [turn.equation].into_iter().chain(turn.reasons);
+        let (mut label, mut entries) = (Some(turn.label), turn.substitution.into_iter());
+        std::iter::from_fn(move || match (moves.next(), entries.next()) {
+            (None, None) => None,
+            (said, entry) => Some([label.take(), said, entry].map(Option::unwrap_or_default).into()),
+        })
+    };
+    if by_hand.turn_count() > 0 {
+        let turns = (0..by_hand.turn_count()).flat_map(rows);
+        tables.push(setter.table(&[5, 50, 46], &["No.", "Move", "Substitution"], turns));
+    }
+    tables.join(setter.medium.between_tables())
+        + &setter.medium.notice(&prose(&Text::prose(by_hand.conclusion())))
+}

@@ -1,0 +1,217 @@
+//! The variables, the equations and the moves of a solving, in words. The terminal, LaTeX and the
+//! browser each lay them out in their own way.
+
+use crate::markup::{Style, Text, count, grouped, listed, shortened};
+use crate::syntax::{Exp, Language, Notation, Position, Printer, Span};
+use crate::types::{Conflict, Moment, Move, Names, Origin, Shape, Solving, Turn, Type, TypeError};
+
+/// A longer substitution is shown only by its newest binding, or the output would be quadratic.
+const MOST_BINDINGS: usize = 40;
+
+pub struct ByHand<'s> {
+    solving: &'s Solving,
+    language: Language,
+    names: Names<'s>,
+}
+
+pub struct TurnInWords {
+    /// `7`, or `7.2` for a part of that equation.
+    pub label: Text,
+    pub equation: Text,
+    pub reasons: Vec<Text>,
+    /// The substitution after it, if it binds a variable. What is new or changed is in focus.
+    pub substitution: Vec<Text>,
+}
+
+impl<'s> ByHand<'s> {
+    pub fn new(solving: &'s Solving, language: Language) -> Self {
+        let names = Names::by_hand(&solving.equations.subst, 0);
+        solving.equations.variables.iter().for_each(|(variable, _)| drop(names.name(variable)));
+        Self { solving, language, names }
+    }
+
+    pub fn variable_count(&self) -> usize {
+        self.solving.equations.variables.len()
+    }
+
+    pub fn equation_count(&self) -> usize {
+        self.solving.equations.equations.len()
+    }
+
+    pub fn turn_count(&self) -> usize {
+        self.solving.turns.len()
+    }
+
+    /// A variable, and what it is the type of.
+    pub fn variable(&self, index: usize, room: usize) -> [Text; 2] {
+        let (variable, copied_for) = &self.solving.equations.variables[index];
+        let meaning = match variable.origin() {
+            Origin::Name(decl) | Origin::Result(decl) => {
+                let lead = if matches!(variable.origin(), Origin::Result(_)) { "the result of " } else { "" };
+                let place = decl
+                    .span
+                    .as_ref()
+                    .filter(|span| self.is_in_the_program(span))
+                    .map(at)
+                    .unwrap_or_default();
+                let name = Text::styled(Style::Name, decl.name.as_deref().unwrap_or_default())
+                    .shortened(room, Style::Dim);
+                Text::styled(Style::Dim, lead).and(&name).with(Style::Dim, place)
+            }
+            Origin::Elements(list) => Text::styled(Style::Dim, "an element of ").and(&self.expr(list, room)),
+            Origin::Expression(expr) | Origin::Needed { of: expr, .. } => self.expr(expr, room),
+            Origin::Outside => Text::new(),
+        };
+        [Text::styled(Style::Value, self.names.name(variable)), copy_note(copied_for.as_ref()).and(&meaning)]
+    }
+
+    /// An equation's number, the equation, and the expression that gives it unless that gave the one before.
+    pub fn equation(&self, index: usize, room: usize) -> [Text; 3] {
+        let all = &self.solving.equations.equations;
+        let (this, source) = (&all[index], |at: usize| {
+            (Exp::as_ptr(&all[at].from), all[at].copied_for.as_ref().map(Exp::as_ptr))
+        });
+        let from = match index > 0 && source(index) == source(index - 1) {
+            true => Text::new(),
+            false => copy_note(this.copied_for.as_ref()).and(&self.expr(&this.from, room)),
+        };
+        [label(index, 0), self.sides(&this.left, &this.right, Moment::default(), 4 * room), from]
+    }
+
+    pub fn turn(&self, index: usize, room: usize) -> TurnInWords {
+        let (turn, room) = (&self.solving.turns[index], 4 * room);
+        // A part is made from an equation that had the substitution of that time in it already.
+        let equation = self.sides(&turn.left, &turn.right, turn.made, room);
+        let now = self.sides(&turn.left, &turn.right, turn.before, room);
+        let substituted =
+            (now != equation).then(|| Text::plain("By the substitution, that is ").and(&now).then("."));
+        let is_binding = matches!(turn.outcome, Ok(Move::Bind(_)));
+        TurnInWords {
+            label: label(turn.equation, turn.part),
+            equation,
+            reasons: substituted.into_iter().chain([self.reason(turn, room)]).collect(),
+            substitution: if is_binding { self.substitution(turn.before, turn.after, room) } else { vec![] },
+        }
+    }
+
+    /// The substitution at a moment. What has changed since an earlier one is in focus.
+    pub fn substitution(&self, earlier: Moment, moment: Moment, room: usize) -> Vec<Text> {
+        let subst = &self.solving.equations.subst;
+        let entry = |variable: &Type| {
+            let ty = self.names.spell_at(variable, moment, room);
+            let style =
+                if ty == self.names.spell_at(variable, earlier, room) { Style::Value } else { Style::Focus };
+            Text::styled(style, format!("{} = {ty}", self.names.name(variable)))
+        };
+        if subst.bound_between(Moment::default(), moment).len() <= MOST_BINDINGS {
+            return subst.bound_between(Moment::default(), moment).map(entry).collect();
+        }
+        let older = count(subst.bound_between(Moment::default(), earlier).len(), "earlier binding");
+        [Text::styled(Style::Dim, older)]
+            .into_iter()
+            .chain(subst.bound_between(earlier, moment).map(entry))
+            .collect()
+    }
+
+    /// How it ends, in a sentence in which backticks mark code.
+    pub fn conclusion(&self) -> String {
+        const ROOM: usize = 400;
+        let Solving { equations, outcome, .. } = self.solving;
+        match (outcome, &equations.whole) {
+            (Ok(ty), Ok(whole)) => {
+                let solved = self.names.spell(whole, ROOM);
+                let renaming = if solved == ty.show(ROOM) {
+                    ""
+                } else {
+                    " In the answer, its variables are renamed t1, t2, … as they appear."
+                };
+                match equations.equations.is_empty() || whole.variable().is_none() {
+                    true => format!("The program gives no equation, and its type is `{solved}`.{renaming}"),
+                    false => format!(
+                        "No equation is left. The program's type is `{} = {solved}`.{renaming}",
+                        self.names.name(whole)
+                    ),
+                }
+            }
+            (Err(TypeError::Conflict(_)), _) => {
+                "So the equations have no solution, and the program has no type.".into()
+            }
+            (Err(TypeError::Unbound(var) | TypeError::Untyped(var)), _) => {
+                format!(
+                    "The equations cannot all be written, since `{}`{} has no type.",
+                    self.expr(var, 40).as_str(),
+                    at(&var.span)
+                )
+            }
+            (Err(TypeError::OperandCount(expr)), _) => {
+                format!(
+                    "The equations cannot all be written, since no rule fits the number of operands of `{}`.",
+                    self.expr(expr, 40).as_str()
+                )
+            }
+            _ => "There is too much to write out, so this stops here.".into(),
+        }
+    }
+
+    fn reason(&self, turn: &Turn, room: usize) -> Text {
+        let ty = |ty: &Type| Text::styled(Style::Value, self.names.spell_at(ty, turn.before, room));
+        match &turn.outcome {
+            Ok(Move::Drop) => Text::plain("Both sides are the same, so drop it."),
+            Ok(Move::Bind(variable)) => {
+                ty(variable).then(" is a variable that the other side lacks, so bind it.")
+            }
+            Ok(Move::Split(parts)) => {
+                let is_list =
+                    self.solving.equations.subst.head_at(&turn.left, turn.before).shape() == Shape::List;
+                let number = |part| label(turn.equation, turn.first_part + part).as_str().to_owned();
+                let parts = match parts.len() {
+                    count @ 0..=3 => listed((0..count).map(number), "and"),
+                    count => format!("{} to {}", number(0), number(count - 1)),
+                };
+                Text::plain(format!(
+                    "Both are {} types, so equate their parts: {parts}.",
+                    if is_list { "list" } else { "procedure" }
+                ))
+            }
+            Err(Conflict::Clash(left, right)) if left.shape() == right.shape() => {
+                Text::styled(Style::Bad, "These procedure types have different numbers of parameters.")
+            }
+            Err(Conflict::Clash(left, right)) => {
+                ty(left).with(Style::Bad, " can never be ").and(&ty(right)).with(Style::Bad, ".")
+            }
+            Err(Conflict::Occurrence { variable, .. }) => {
+                ty(variable).with(Style::Bad, " occurs inside the other side, and no type contains itself.")
+            }
+            Err(Conflict::TooLarge) => Text::new(),
+        }
+    }
+
+    fn sides(&self, left: &Type, right: &Type, moment: Moment, room: usize) -> Text {
+        let side = |ty| Text::styled(Style::Value, self.names.spell_at(ty, moment, room));
+        side(left).then(" = ").and(&side(right))
+    }
+
+    fn expr(&self, expr: &Exp, room: usize) -> Text {
+        Printer::new(Notation::named(self.language), room).print(expr)
+    }
+
+    /// A kept type has variables for the names of an earlier entry.
+    fn is_in_the_program(&self, span: &Span) -> bool {
+        self.solving.equations.equations.first().is_some_and(|first| span.is_in(&first.from.span.source))
+    }
+}
+
+fn label(equation: usize, part: usize) -> Text {
+    let number = grouped(equation + 1);
+    Text::styled(Style::Dim, if part == 0 { number } else { format!("{number}.{part}") })
+}
+
+fn at(span: &Span) -> String {
+    let Position { line, column } = span.position();
+    format!(" at {line}:{column}")
+}
+
+fn copy_note(copied_for: Option<&Exp>) -> Text {
+    let note = |var: &Exp| format!("for {}{}: ", shortened(var.span.text(), 20), at(&var.span));
+    Text::styled(Style::Dim, copied_for.map(note).unwrap_or_default())
+}

@@ -1,0 +1,81 @@
+//! The `equations` view: the variables, the equations, and then the solving, one move at a time.
+
+use super::by_hand::ByHand;
+use crate::markup::{Page, Style, Text};
+use crate::syntax::Language;
+use crate::types::Solving;
+
+pub fn show(solving: &Solving, language: Language, page: &mut Page) {
+    let (by_hand, width) = (ByHand::new(solving, language), page.look.width);
+    let variables = Vec::from_iter((0..by_hand.variable_count()).map(|index| by_hand.variable(index, width)));
+    let margin = widest(variables.iter().map(|[name, _]| name), width / 3);
+    section("Each variable stands for a type", variables, page, |[name, meaning], page| {
+        page.fitted(name.then("  ").padded(margin).and(&meaning));
+    });
+
+    let equations = Vec::from_iter((0..by_hand.equation_count()).map(|index| by_hand.equation(index, width)));
+    let margin = widest(equations.iter().map(|[number, ..]| number), width / 3);
+    let column = margin + widest(equations.iter().map(|[_, equation, _]| equation), width / 2);
+    section("Each expression gives its equations", equations, page, |[number, equation, from], page| {
+        let (number, mut line) = (number.padded(margin), Text::new());
+        if margin + equation.width() < column {
+            line = number.and(&equation);
+        } else {
+            page.hanging(number, equation);
+        }
+        if !from.is_empty() {
+            line = line.padded(column).with(Style::Dim, "from ").and(&from);
+        }
+        if !line.is_empty() {
+            page.fitted(line);
+        }
+    });
+
+    let margin = margin + if solving.turns.iter().any(|turn| turn.part > 0) { 2 } else { 0 };
+    section("Solve them in order", 0..by_hand.turn_count(), page, |index, page| {
+        let (turn, indent) = (by_hand.turn(index, width), Text::new().padded(margin));
+        page.hanging(turn.label.then(" ").padded(margin), turn.equation);
+        turn.reasons.into_iter().for_each(|reason| page.hanging(indent.clone(), reason));
+        let lead = indent.with(Style::Dim, "│ ");
+        for line in packed(turn.substitution, width.saturating_sub(lead.width())) {
+            page.hanging(lead.clone(), line);
+        }
+    });
+    page.paragraph(by_hand.conclusion());
+}
+
+/// The width of a column that holds all the cells that are no wider than `most`, with a gap after it.
+fn widest<'t>(cells: impl Iterator<Item = &'t Text>, most: usize) -> usize {
+    cells.map(Text::width).filter(|&width| width <= most).max().unwrap_or(0) + 2
+}
+
+fn section<T>(
+    heading: &str,
+    rows: impl IntoIterator<Item = T>,
+    page: &mut Page,
+    show: impl Fn(T, &mut Page),
+) {
+    let mut rows = rows.into_iter().peekable();
+    if rows.peek().is_some() {
+        page.hanging(Text::new(), Text::styled(Style::Heading, format!("{heading}:")));
+        while let Some(row) = rows.next_if(|_| !page.is_closed()) {
+            show(row, page);
+        }
+        page.blank();
+    }
+}
+
+/// As many bindings on each line as fit there whole.
+fn packed(bindings: Vec<Text>, width: usize) -> Vec<Text> {
+    const GAP: &str = ",  ";
+    let mut lines: Vec<Text> = Vec::new();
+    for binding in bindings {
+        match lines.last_mut() {
+            Some(line) if line.width() + GAP.len() + binding.width() <= width => {
+                line.append(&Text::plain(GAP).and(&binding))
+            }
+            _ => lines.push(binding),
+        }
+    }
+    lines
+}

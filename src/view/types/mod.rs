@@ -1,0 +1,12 @@
+//! The views of how a program's type was found.
+
+mod by_hand;
+mod equations;
+mod rules;
+pub mod steps;
+mod tenvs;
+mod views;
+
+pub use by_hand::ByHand;
+pub use rules::OfType;
+pub use views::TypeView;

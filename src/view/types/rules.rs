@@ -1,0 +1,61 @@
+//! The `rules` view of a typing: the derivation of a type, with all that is known put into it.
+
+use super::tenvs::{self, Tenvs};
+use crate::markup::{Page, Text};
+use crate::syntax::grammar::production_of;
+use crate::syntax::{Notation, Printer};
+use crate::types::{LONGEST_TYPE, Names, Typing};
+use crate::view::drawing::derivation::{self, Derivation, equation};
+
+pub struct OfType<'t> {
+    typing: &'t Typing,
+    tenvs: Tenvs<'t>,
+}
+
+impl<'t> OfType<'t> {
+    pub fn new(typing: &'t Typing) -> Self {
+        let derivation = Self { typing, tenvs: Tenvs::new(typing, Names::new(&typing.subst)) };
+        // The program's own type is the first to name its variables, so it reads as it is printed.
+        derivation.result(0, LONGEST_TYPE);
+        derivation
+    }
+}
+
+impl Derivation for OfType<'_> {
+    fn step_count(&self) -> usize {
+        self.typing.steps.len()
+    }
+
+    fn premise(&self, step: usize, index: usize) -> Option<usize> {
+        self.typing.steps[step].children.get(index).copied()
+    }
+
+    fn rule_name(&self, step: usize) -> String {
+        production_of(&self.typing.steps[step].expr, self.typing.program.language).constructor.into()
+    }
+
+    fn expr(&self, step: usize, room: usize) -> Text {
+        Printer::new(Notation::named(self.typing.program.language), room).print(&self.typing.steps[step].expr)
+    }
+
+    fn result(&self, step: usize, room: usize) -> Option<Text> {
+        Some(self.tenvs.ty(self.typing.steps[step].ty.as_ref()?, self.typing.end(), room.min(LONGEST_TYPE)))
+    }
+
+    fn result_letter(&self) -> char {
+        'T'
+    }
+
+    /// `(type-of «e» tenv) = t`
+    fn judgement(&self, step: usize, expr: &Text, ty: Option<Text>) -> Text {
+        equation("type-of", expr, &tenvs::name(self.typing.steps[step].tenv), ty)
+    }
+
+    fn new_environments(&mut self, step: usize) -> Vec<Text> {
+        self.tenvs.introduce(self.typing.steps[step].tenv, self.typing.end())
+    }
+}
+
+pub fn show(typing: &Typing, page: &mut Page) {
+    derivation::show(&mut OfType::new(typing), page.look.width, page);
+}

@@ -1,0 +1,157 @@
+//! The `steps` view of a typing: each call of `type-of` beside its type environment, with each type as
+//! it was known at the time.
+
+use super::tenvs::{self, Tenvs};
+use crate::markup::{Page, Style, Text, shortened};
+use crate::syntax::grammar::keyword_of;
+use crate::syntax::{Exp, Kind, Notation, Printer};
+use crate::types::{Demand, Event, LONGEST_TYPE, Moment, Names, Typing, Why};
+use crate::view::drawing::{Columns, Row};
+
+pub fn show(typing: &Typing, page: &mut Page) {
+    let (rows, last_word) = rows(typing, page.look.width, usize::MAX);
+    let columns = Columns::for_rows(rows.iter(), page.look);
+    page.excerpt(rows.len(), |index| columns.lines(&rows[index]));
+    last_word.into_iter().for_each(|sentence| page.note(sentence));
+}
+
+/// About `most` rows at most, with expressions and types of up to `room` characters. If the type of the
+/// program is printed with other names than the rows have, a sentence says so.
+pub fn rows(typing: &Typing, room: usize, most: usize) -> (Vec<Row>, Option<String>) {
+    let tenvs = Tenvs::new(typing, Names::by_hand(&typing.subst, 1));
+    let mut writer = Writer { typing, tenvs, room, rows: vec![], depths: vec![] };
+    // The demands of one call are one equation of the book's.
+    let is_one_call = |one: &Event, next: &Event| match (one, next) {
+        (Event::Demand(..), &Event::Demand(next, _)) => matches!(typing.demands[next].why, Why::Argument(_)),
+        _ => false,
+    };
+    for events in typing.events.chunk_by(is_one_call) {
+        match (events[0], events[events.len() - 1]) {
+            _ if writer.rows.len() >= most => return (writer.rows, None),
+            (Event::Begin(step, moment), _) => writer.begin(step, moment),
+            (Event::End(step, moment), _) => writer.end(step, moment),
+            (Event::Demand(first, _), Event::Demand(last, moment)) => {
+                writer.demands(&typing.demands[first..=last], moment)
+            }
+            (Event::Demand(..), _) => unreachable!("only demands go together"),
+        }
+    }
+    let is_renamed = |ty| writer.tenvs.names.spell(ty, LONGEST_TYPE) != ty.to_string();
+    let last_word = typing.outcome.iter().any(is_renamed).then(|| RENAMING.into());
+    (writer.rows, last_word)
+}
+
+const RENAMING: &str = "In the program's type, the variables are renamed t1, t2, … as they appear.";
+
+struct Writer<'t> {
+    typing: &'t Typing,
+    tenvs: Tenvs<'t>,
+    room: usize,
+    rows: Vec<Row>,
+    /// The depth of each step that has begun and not ended.
+    depths: Vec<usize>,
+}
+
+impl Writer<'_> {
+    fn expr(&self, expr: &Exp) -> Text {
+        Printer::new(Notation::named(self.typing.program.language), self.room).print(expr)
+    }
+
+    fn begin(&mut self, number: usize, moment: Moment) {
+        let step = &self.typing.steps[number];
+        let is_last_body = |parent: usize| {
+            body_of(&self.typing.steps[parent].expr).is_some_and(|body| Exp::ptr_eq(body, &step.expr))
+        };
+        let depth =
+            self.depths.last().map_or(0, |depth| depth + usize::from(!step.parent.is_some_and(is_last_body)));
+        self.depths.push(depth);
+        let mut new = self.tenvs.introduce(step.tenv, moment);
+        let own = new.pop();
+        self.rows.extend(new.into_iter().map(|env| Row { depth, env, defines: true, ..Row::default() }));
+        let (defines, mut env) = (own.is_some(), own.unwrap_or_else(|| tenvs::name(step.tenv)));
+        if let Some(tenv) = step.found_in.filter(|&tenv| tenv != step.tenv) {
+            env = env.with(Style::Dim, ", found in ").and(&tenvs::name(tenv));
+        }
+        self.rows.push(Row {
+            step: Some(number + 1),
+            depth,
+            expr: self.expr(&step.expr),
+            value: None,
+            env,
+            defines,
+        });
+    }
+
+    /// A step with no parts has its type on its own row. That of a `let` is its body's, and needs none.
+    fn end(&mut self, number: usize, moment: Moment) {
+        let (step, depth) = (&self.typing.steps[number], self.depths.pop().unwrap_or(0));
+        if body_of(&step.expr).is_some() {
+            return;
+        }
+        let value = step.ty.as_ref().map(|ty| self.tenvs.ty(ty, moment, self.room));
+        match self.rows.last_mut() {
+            Some(row) if step.children.is_empty() => row.value = value,
+            _ => {
+                let env = Text::styled(Style::Dim, "back in ").and(&tenvs::name(step.tenv));
+                self.rows.push(Row { depth, expr: self.expr(&step.expr), value, env, ..Row::default() });
+            }
+        }
+    }
+
+    /// Demands get a row if they fail, or tell something about a variable that the reader has seen.
+    fn demands(&mut self, demands: &[Demand], after: Moment) {
+        let (first, last, names) = (&demands[0], &demands[demands.len() - 1], &self.tenvs.names);
+        let moment = if last.is_met { after } else { last.before };
+        let seen = Vec::from_iter(
+            self.typing
+                .subst
+                .bound_between(first.before, moment)
+                .filter(|variable| names.has_named(variable)),
+        );
+        let ty = |ty| self.tenvs.ty(ty, moment, 4 * self.room);
+        let findings = seen
+            .into_iter()
+            .map(|variable| Text::styled(Style::Value, names.name(variable)).then(" = ").and(&ty(variable)));
+        let mut findings = Vec::from_iter(findings);
+        if let Some(finding) = findings.first_mut() {
+            *finding = Text::styled(Style::Dim, "so ").and(finding);
+        }
+        if !last.is_met {
+            let lead = Text::styled(Style::Bad, "but ");
+            findings.push(lead.and(&ty(&last.found)).with(Style::Bad, " cannot be ").and(&ty(&last.wanted)));
+        }
+        if !findings.is_empty() {
+            let (depth, expr) =
+                (self.depths.last().map_or(0, |depth| depth + 1), Text::styled(Style::Dim, reason(last)));
+            self.rows.push(Row {
+                depth,
+                expr,
+                env: Text::join(findings, ", "),
+                defines: true,
+                ..Row::default()
+            });
+        }
+    }
+}
+
+/// The part whose type is that of the whole.
+fn body_of(expr: &Exp) -> Option<&Exp> {
+    match &expr.kind {
+        Kind::Let { body, .. } | Kind::LetStar { body, .. } | Kind::Letrec { body, .. } => Some(body),
+        _ => None,
+    }
+}
+
+/// What a rule asks for.
+fn reason(demand: &Demand) -> String {
+    match (&demand.why, &demand.by.kind) {
+        (Why::Operand, Kind::Prim { op, .. }) => format!("the operand must suit {}", op.text()),
+        (Why::Operand, _) => format!("the operand must suit {}", keyword_of(&demand.by).unwrap_or_default()),
+        (Why::Test, _) => "the test must be a bool".into(),
+        (Why::Branch(_), _) => "the branches must agree".into(),
+        (Why::Operator | Why::Argument(_), _) => "the operator must suit the call".into(),
+        (Why::Body(decl), _) => {
+            format!("the body must suit {}", shortened(decl.name.as_deref().unwrap_or_default(), 30))
+        }
+    }
+}

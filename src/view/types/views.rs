@@ -1,0 +1,40 @@
+//! The three views of a typing.
+
+use super::{equations, rules, steps};
+use crate::markup::Page;
+use crate::table::table;
+use crate::types::{Equations, Premises, Typing};
+
+table! {
+    /// Each has a name and a summary.
+    #[derive(Default)]
+    pub enum TypeView: (&'static str, &'static str) {
+        #[default]
+        Steps => ("steps", "each call of type-of beside its type environment"),
+        Rules => ("rules", "the tree of typing rules"),
+        Equations => ("equations", "the type equations, solved one at a time"),
+    }
+}
+
+impl TypeView {
+    pub fn name(self) -> &'static str {
+        self.row().0
+    }
+
+    pub fn summary(self) -> &'static str {
+        self.row().1
+    }
+
+    /// `premises` are those that the typing was made under.
+    pub fn show(self, typing: &Typing, premises: &Premises, page: &mut Page) {
+        match self {
+            Self::Steps => steps::show(typing, page),
+            Self::Rules => rules::show(typing, page),
+            Self::Equations => equations::show(
+                &Equations::of(&typing.program, premises).solve(),
+                typing.program.language,
+                page,
+            ),
+        }
+    }
+}
