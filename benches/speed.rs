@@ -25,6 +25,10 @@ struct Cost {
 }
 
 fn once(words: &[&str], input: Option<&Path>) -> Cost {
+    ending_with(0, words, input)
+}
+
+fn ending_with(status: i32, words: &[&str], input: Option<&Path>) -> Cost {
     let stdin = input.map_or_else(Stdio::null, |path| File::open(path).expect("the input").into());
     let child = Command::new(words[0])
         .args(&words[1..])
@@ -33,7 +37,7 @@ fn once(words: &[&str], input: Option<&Path>) -> Cost {
         .spawn()
         .expect("a command that starts");
     let used = child.wait4().expect("the child's use of resources");
-    assert!(used.status.success(), "{words:?} failed");
+    assert_eq!(used.status.code(), Some(status), "{words:?}");
     Cost {
         seconds: (used.rusage.utime + used.rusage.stime).as_secs_f64(),
         mib: used.rusage.maxrss as f64 / f64::from(1 << 20),
@@ -159,12 +163,14 @@ fn scaling() {
             (0..count).map(|n| (format!("a{n} = {n}\n"), format!(", a{n}"))).unzip();
         format!("let {bindings}in list(0{uses})")
     };
-    let tools = ["run", "tokens", "ast", "derive", "scopes", "nameless", "compare", "diagram", "step"]
-        .map(String::from);
+    let tools =
+        ["run", "tokens", "ast", "derive", "scopes", "nameless", "compare", "diagram", "step", "type"]
+            .map(String::from);
     let views = ["steps", "table", "calc", "rules", "subst"].map(|view| format!("trace --view {view}"));
     let formats = ["json", "latex", "html"].map(|format| format!("trace --format {format}"));
+    let types = ["steps", "rules", "equations"].map(|view| format!("type --view {view}"));
     println!("| Tool | Nested: 10,000, ms | ÷ 1,000 | Wide: 10,000, ms | ÷ 1,000 |\n|---|---|---|---|---|");
-    for tool in tools.iter().chain(&views).chain(&formats) {
+    for tool in tools.iter().chain(&views).chain(&formats).chain(&types) {
         print!("| `{tool}` |");
         for shape in [&nested as &dyn Fn(usize) -> String, &wide] {
             let timed = |count: usize| {
@@ -181,6 +187,36 @@ fn scaling() {
         }
         println!();
     }
+}
+
+/// Procedures that each call the one before, and then types that double in size with each binding.
+fn types() {
+    let chain = |count: usize, first: &str, later: &dyn Fn(usize) -> String| {
+        let bindings = String::from_iter((1..count).map(|n| format!("f{n} = {}\n", later(n - 1))));
+        format!("let* f0 = {first}\n{bindings}in f{}", count - 1)
+    };
+    let timed = |program: String, polymorphism: &str, status: i32| {
+        let path = format!("{SCRATCH}/types.inferred");
+        fs::write(&path, program).expect("a scratch file");
+        let words =
+            [RHO, "type", &path, "--extras", "on", "--format", "json", "--polymorphism", polymorphism];
+        best(5, [&|| Some(ending_with(status, &words, None))])[0].expect("a run")
+    };
+    println!("| Program | `polymorphism` | ms | MiB |\n|---|---|---|---|");
+    let row = |name: &str, polymorphism: &str, Cost { seconds, mib }| {
+        println!("| {name} | {polymorphism} | {:.0} | {mib:.0} |", seconds * 1000.0)
+    };
+    let (identity, call) = ("proc (a : ?) a", |n| format!("proc (a : ?) (f{n} (f{n} a))"));
+    for (polymorphism, count) in ["off", "on"].into_iter().flat_map(|way| [(way, 1000), (way, 10_000)]) {
+        row(
+            &format!("{count} procedures"),
+            polymorphism,
+            timed(chain(count, identity, &call), polymorphism, 0),
+        );
+    }
+    let pair = |n| format!("proc (g : ?) (g f{n} f{n})");
+    row("a type of 2^100 parts, printed in part", "off", timed(chain(100, "1", &pair), "off", 0));
+    row("the same with 2^100 variables: a `limit` error", "on", timed(chain(100, "1", &pair), "on", 1));
 }
 
 /// A class as Canvas zips it, with a PDF from each student. One program in 25 is endless, one empty, one
@@ -234,7 +270,7 @@ fn marking() {
 
 /// The slowest of 300 rounds of five questions on each topic, the start of the process included.
 fn practice() {
-    for topic in "let closures recursion scope addresses state passing".split(' ') {
+    for topic in "let closures recursion scope addresses state passing types".split(' ') {
         let seconds = |seed: usize| {
             let seed = seed.to_string();
             once(&[RHO, "practice", "--topic", topic, "--seed", &seed, "--format", "json"], None).seconds
@@ -251,6 +287,7 @@ fn main() {
         ("start", start),
         ("prompt", prompt),
         ("scaling", scaling),
+        ("types", types),
         ("marking", marking),
         ("practice", practice),
     ] {

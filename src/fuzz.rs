@@ -20,9 +20,10 @@ use crate::syntax::{Dialect, Language, Source, decode, split_lines};
 pub type Target = (&'static str, fn(&[u8]));
 
 /// Every target.
-pub const TARGETS: [Target; 10] = [
+pub const TARGETS: [Target; 11] = [
     ("eopl", |bytes| program(bytes, &Dialect::ALL[..6])),
     ("state", |bytes| program(bytes, &Dialect::ALL[7..13])),
+    ("types", |bytes| program(bytes, &[Dialect::Checked, Dialect::Inferred])),
     ("varlang", |bytes| program(bytes, &[Dialect::Varlang])),
     ("test-file", test_file),
     ("worksheet", |bytes| run_on_files("check", &[("sheet.txt", bytes)])),
@@ -146,14 +147,23 @@ fn program(bytes: &[u8], dialects: &[Dialect]) {
         Vec::from_iter(tools().filter(|tool| matches!(tool.work, Work::Program(_) | Work::AnyText(_))));
     let tool = tools[usize::from(tool) % tools.len()];
     let mut request = Request::default();
+    let mut turn = usize::from(flags);
     for flag in tool.flags {
         let choices = flag.choices();
-        if let Some(choice) = choices.get(usize::from(flags) % choices.len().max(1)) {
+        if let Some(choice) = choices.get(turn % choices.len().max(1)) {
+            turn /= choices.len();
             flag.set(&mut request, choice).expect("one of its values");
         }
     }
+    // The end of a text is tried as a guess, so that the reader of types gets what follows a colon.
+    request.guess = text
+        .rsplit_once(':')
+        .filter(|_| flags >= 224)
+        .map(|(_, end)| end.split(')').next().unwrap_or(end).into());
+    let mut settings = small_limits();
+    settings.is_polymorphic = look >= 128;
     let mut console = Inspector::chosen_by(look);
-    let mut bench = Workbench::new(Session::new(language, small_limits()), &mut console, &Shelf::NONE);
+    let mut bench = Workbench::new(Session::new(language, settings), &mut console, &Shelf::NONE);
     let outcome =
         bench.run_tool(tool, &request, || Ok(Input { source: Source::new("fuzz", text), language }));
     bench.desk.screen.conclude(outcome);

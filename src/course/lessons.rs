@@ -17,7 +17,7 @@ macro_rules! lesson {
     };
 }
 
-pub static LESSONS: [Lesson; 13] = [
+pub static LESSONS: [Lesson; 15] = [
     lesson!("01", "let", "let makes a frame; an inner name shadows an outer one"),
     lesson!("02", "closures", "a procedure keeps the environment it was made in"),
     lesson!("03", "currying", "a frame can outlive the call that made it"),
@@ -31,6 +31,8 @@ pub static LESSONS: [Lesson; 13] = [
     lesson!("11", "references", "a store, and state that only a closure can reach"),
     lesson!("12", "assignment", "variables name locations; what is shared and what is copied"),
     lesson!("13", "passing", "by value, by reference, by name and by need"),
+    lesson!("14", "checking", "a type is found without running; what a checker refuses"),
+    lesson!("15", "inference", "types from equations; why let is not polymorphic"),
 ];
 
 /// The lesson that a word names, by its number, its name or the name of its file.

@@ -20,6 +20,19 @@ enum Type {
     Hidden,
 }
 
+impl Type {
+    fn written(self) -> &'static str {
+        match self {
+            Self::Int | Self::Mutable => "int",
+            Self::Bool => "bool",
+            Self::List => "listof int",
+            Self::Function | Self::Hidden => "(int -> int)",
+            Self::Curried => "(int -> (int -> int))",
+            Self::Functional => "((int -> int) -> (int -> int))",
+        }
+    }
+}
+
 struct Generator<'t> {
     tape: std::slice::Iter<'t, u8>,
     language: Language,
@@ -104,7 +117,7 @@ impl<'t> Generator<'t> {
         let (definition, kind) = if self.language.family() == Family::Varlang {
             (("let", name.into(), self.varlang(2)), Type::Int)
         } else if self.language.has(Feature::Recursion) && self.below(3) == 0 {
-            (("letrec", format!("{name}(n)"), self.recursive_body(name, 2)), Type::Function)
+            (("letrec", self.head(name), self.recursive_body(name, 2)), Type::Function)
         } else {
             let kind = self.any_type();
             (("let", name.into(), self.expr(kind, 3)), kind)
@@ -124,6 +137,21 @@ impl<'t> Generator<'t> {
     /// `f_1` is the first name that the substitution model would make up for `f`.
     fn name(&mut self) -> &'static str {
         self.pick(&["x", "f", "y", "x", "f", "f_1"])
+    }
+
+    fn annotation(&mut self, kind: Type) -> Option<&'static str> {
+        let is_inferred = self.language.has(Feature::Inference) && self.below(4) != 1;
+        self.language.has(Feature::Types).then(|| if is_inferred { "?" } else { kind.written() })
+    }
+
+    fn param(&mut self, name: &str, kind: Type) -> String {
+        self.annotation(kind).map_or(name.into(), |annotation| format!("{name} : {annotation}"))
+    }
+
+    /// What stands before the `=` of a `letrec`.
+    fn head(&mut self, name: &str) -> String {
+        let result = self.annotation(Type::Int).map(|annotation| format!("{annotation} "));
+        format!("{}{name}({})", result.unwrap_or_default(), self.param("n", Type::Int))
     }
 
     fn any_type(&mut self) -> Type {
@@ -204,7 +232,7 @@ impl<'t> Generator<'t> {
                     .collect();
                 let rands: String =
                     params.iter().map(|param| format!(" {}", self.expr(param.1, size))).collect();
-                let names: Vec<_> = params.iter().map(|param| param.0).collect();
+                let names: Vec<_> = params.iter().map(|param| self.param(param.0, param.1)).collect();
                 format!(
                     "(proc ({}) {}{rands})",
                     names.join(", "),
@@ -254,7 +282,8 @@ impl<'t> Generator<'t> {
     fn direct(&mut self, wanted: Type, size: usize) -> String {
         let procedure = |generator: &mut Self, param, result| {
             let name = generator.name();
-            format!("proc ({name}) {}", generator.under(&[(name, param)], |body| body.expr(result, size)))
+            let declared = generator.param(name, param);
+            format!("proc ({declared}) {}", generator.under(&[(name, param)], |body| body.expr(result, size)))
         };
         let (procedures, exercises) =
             (self.language.has(Feature::Procedures), self.language.has(Feature::Exercises));
@@ -348,7 +377,8 @@ impl<'t> Generator<'t> {
         let name = self.name();
         let body = self.recursive_body(name, size);
         format!(
-            "letrec {name}(n) = {body} in {}",
+            "letrec {} = {body} in {}",
+            self.head(name),
             self.under(&[(name, Type::Function)], |body| body.expr(wanted, size))
         )
     }

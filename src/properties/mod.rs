@@ -10,4 +10,5 @@ mod practice;
 mod robustness;
 mod sessions;
 mod support;
+mod types;
 mod worksheets;

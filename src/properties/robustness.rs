@@ -10,7 +10,7 @@ use crate::syntax::{Dialect, Language};
 fn damaged(text: impl Strategy<Value = String>) -> impl Strategy<Value = Vec<u8>> {
     let pieces = [
         "(", ")", ",", " in ", "=", "-", "\n", "\r", "\x1b[2J", "é", "変", "\u{200b}", "%", "/*", "\"", "#",
-        ":", "'", "λ",
+        ":", "'", "λ", "?", "->", " int ", "*",
     ];
     let piece = prop_oneof![3 => prop::sample::select(pieces.to_vec()).prop_map(Vec::from), 1 => prop::collection::vec(any::<u8>(), 0..3)];
     (text, prop::collection::vec((any::<prop::sample::Index>(), 0..4usize, piece), 0..3)).prop_map(
@@ -47,6 +47,17 @@ fn no_program_makes_a_tool_panic_or_print_unsafe_text() {
             texts(Language::from(Dialect::CallByNeed).with_extras(true))
         ],
     );
+    let typed = |dialect, has_extras| texts(Language::from(dialect).with_extras(has_extras));
+    survives(
+        "types",
+        1500,
+        4,
+        prop_oneof![
+            typed(Dialect::Checked, false),
+            typed(Dialect::Inferred, false),
+            typed(Dialect::Inferred, true)
+        ],
+    );
     survives("varlang", 800, 4, texts(Dialect::Varlang.into()));
     survives("report", 1500, 7, texts(Dialect::Let.into()));
 }
@@ -73,6 +84,7 @@ fn no_session_makes_rho_panic_or_print_unsafe_text() {
         :set scoping dynamic|:set scoping lexical|:set init empty|:set init roman|:set shadowing reject|:set unbound zero|\
         :step||back|over|out|frame|continue|break f|break 1:3|diagram|quit|:compare|:scopes|:diagram|:nameless|:help multi|\
         :let f = proc (y) proc (x) -(x, y)|:let g = (f 1)|:letrec f(n) = -(n, x)|(g 1)|(f 2)|#1|\
+        :lang inferred|:lang inferred|:type|:type --view equations|:type --view steps f|:set polymorphism on|:set checking off|:let f = proc (y : ?) y|(f f)|\
         :practice state|skip|7|step last|:lang call-by-need|:lang call-by-need|:lang explicit-refs|:set extras on|:store|:store 2|store|watch x|set x = (f -(x, 1))|:let x = newref(f)|setref(x, newref(x))";
     let entry = prop_oneof![4 => prop::sample::select(commands.split('|').collect::<Vec<_>>()).prop_map(String::from), 1 => texts(Dialect::Proc.into())];
     survives("commands", 400, 1, prop::collection::vec(entry, 1..14).prop_map(|entries| entries.join("\n")));

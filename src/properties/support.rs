@@ -25,10 +25,10 @@ pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)
     runner.run(&strategy, property).unwrap_or_else(|failure| panic!("{failure}"));
 }
 
-/// Every dialect, and one with extras for each way to hold and pass values.
+/// Every dialect, and one with extras for each way to hold and pass values, and to give types.
 pub fn languages() -> Vec<Language> {
     use Dialect::*;
-    let larger = [ExplicitRefs, ImplicitRefs, CallByReference, CallByNeed];
+    let larger = [ExplicitRefs, ImplicitRefs, CallByReference, CallByNeed, Checked, Inferred];
     Language::all().chain(larger.map(|dialect| Language::from(dialect).with_extras(true))).collect()
 }
 

@@ -1,355 +1,286 @@
 //! Two parts of a program that disagree about a type, told in the program's own words.
 //!
-//! The title and the first label give the place where the search failed. The other labels give each
-//! earlier place that the conflict needs, so that they alone prove it.
+//! The title and the first label give the place where the search failed. The other labels give where
+//! each of the two types comes from, and each earlier place that the conflict needs.
 
 use super::diagnostic::{Diagnostic, quoted};
+use super::type_words::{TypeWords, as_typed, head_of, meaning, name_of, this};
 use crate::error_kind::ErrorKind;
 use crate::markup::{Text, count};
-use crate::syntax::grammar::keyword_of;
-use crate::syntax::{Annotated, Decl, Exp, Kind, Span};
-use crate::types::{Blame, Conflict, Demand, Moment, Names, Origin, Shape, Substitution, Type, Typing, Why};
+use crate::syntax::{Exp, Kind, Primitive, Program, Span, lex};
+use crate::types::{Blame, Conflict, Demand, Origin, Shape, Type, Typing, Why};
 
 /// More would tangle the picture.
 const MOST_LABELS: usize = 6;
-const TYPE_ROOM: usize = 60;
 
 pub(super) fn disagreement(typing: &Typing, conflict: &Conflict) -> Diagnostic {
     let (blame, last) = (Blame::of(typing), &typing.demands[typing.demands.len() - 1]);
-    let (earlier, conflict) =
-        blame.as_ref().map_or((&[][..], conflict), |blame| (&blame.earlier, &blame.conflict));
-    // A type that contains itself is plainest without all that has no part in it.
-    let (subst, moment) = match &blame {
-        Some(blame) if matches!(conflict, Conflict::Occurrence { .. }) => (&blame.subst, blame.subst.now()),
-        _ if matches!(conflict, Conflict::Occurrence { .. }) => (&typing.subst, typing.subst.now()),
-        _ => (&typing.subst, last.before),
+    let (earlier, conflict, subst) = match &blame {
+        Some(blame) => (&blame.earlier[..], &blame.conflict, &blame.subst),
+        None => (&[][..], conflict, &typing.subst),
     };
     let report = Diagnostic::new(ErrorKind::IllTyped, "");
-    let mut teller = Teller { subst, moment, names: Names::new(subst), report, left_out: 0 };
+    let teller = |words| Teller { program: &typing.program, last, earlier, words, report };
     match conflict {
-        Conflict::Occurrence { variable, ty } => teller.occurrence(last, earlier, variable, ty),
-        Conflict::Clash(wanted, found) => teller.clash(last, earlier, wanted, found),
+        // A type that contains itself is plainest without all that has no part in the circle.
+        Conflict::Occurrence { variable, ty } => {
+            teller(TypeWords::new(subst, subst.now())).occurrence(variable, ty)
+        }
+        Conflict::Clash(wanted, found) => {
+            teller(TypeWords::new(&typing.subst, last.before)).clash(wanted, found)
+        }
         Conflict::TooLarge => unreachable!("that is an error of its own"),
     }
-    teller.finish()
 }
 
 struct Teller<'t> {
-    subst: &'t Substitution,
-    /// Types are given as they were known then.
-    moment: Moment,
-    names: Names<'t>,
+    program: &'t Program,
+    /// The demand that failed, and those before it that are to blame too.
+    last: &'t Demand,
+    earlier: &'t [&'t Demand],
+    words: TypeWords<'t>,
     report: Diagnostic,
-    left_out: usize,
 }
 
 /// The two kinds of conflict.
 impl Teller<'_> {
     /// `wanted` and `found` are the parts of the last demand's types that differ.
-    fn clash(&mut self, last: &Demand, earlier: &[&Demand], wanted: &Type, found: &Type) {
-        let is_inside = self.head(&last.wanted).is_like(self.head(&last.found));
-        let sides = [&last.found, &last.wanted];
-        let is_whole = is_inside || self.head(&last.wanted).shape() == self.head(&last.found).shape();
-        let [is, needs] = match last.why {
-            Why::Operator => sides.map(|ty| self.kind_of(ty)),
-            _ => sides.map(|ty| if is_whole { self.in_full(ty) } else { self.noun(ty) }),
-        };
-        let (construct, part) = (head_of(&last.by), subject(&last.part, "this"));
-        let mut message = format!("this is {is}");
+    fn clash(mut self, wanted: &Type, found: &Type) -> Diagnostic {
+        self.words.counts_parameters = wanted.shape() == found.shape();
+        let (last, words) = (self.last, &self.words);
+        let (its_type, its_place) = (words.head(&last.found), words.head(&last.wanted));
+        let [is, needs] = [its_type, its_place].map(|ty| match last.why {
+            Why::Operator => words.sort(ty),
+            _ if its_type.shape() == its_place.shape() => words.in_full(ty),
+            _ => words.noun(ty),
+        });
+        let (construct, part) = (head_of(&last.by), as_typed(&last.part));
+        let mut message = format!("{} is {is}", this(&last.part));
         self.report.title = match &last.why {
-            Why::Operand if is_a_list_form(&last.by) => {
+            Why::Operand if is_a_list(&last.by) => {
                 format!("one element of this list is {needs}, but another is {is}")
             }
-            Why::Operand | Why::Test => format!("{construct} needs {needs}, but {part} is {is}"),
+            Why::Operand => {
+                format!("{construct} needs {needs}, but {} is {is}", part.as_deref().unwrap_or("its operand"))
+            }
+            Why::Test => {
+                format!("{construct} needs {needs}, but {} is {is}", part.as_deref().unwrap_or("its test"))
+            }
             Why::Branch(_) => format!("one branch of this {construct} is {needs}, but another is {is}"),
-            Why::Operator
-                if let (Shape::Proc, [params @ .., _]) =
-                    (self.head(&last.found).shape(), self.head(&last.found).parts()) =>
-            {
-                let given = last.wanted.parts().len() - 1;
+            Why::Operator if let (Shape::Proc, [params @ .., _]) = (its_type.shape(), its_type.parts()) => {
+                let given = its_place.parts().len() - 1;
                 message = format!("this is called with {}", count(given, "operand"));
                 format!("{construct} takes {}, but is given {given}", count(params.len(), "operand"))
             }
-            Why::Operator => {
-                message = format!("this is {is}, and it is called");
-                format!("{part} is {is}, so it cannot be called")
-            }
-            Why::Argument(_)
-                if earlier.iter().any(|other| is_same_parameter(other, last))
-                    && !self.is_declared(wanted) =>
-            {
+            Why::Operator => format!("{construct} is {is}, so it cannot be called"),
+            Why::Argument(_) if self.is_fixed_by_another_call() => {
                 message = format!("{construct} is given {is} here");
                 format!("{construct} is given {needs} in one call, but {is} in another")
             }
             Why::Argument(_) => format!("{construct} needs {needs}, but is given {is}"),
             Why::Body(decl) => format!("{} must give {needs}, but its body is {is}", name_of(decl)),
         };
+        if matches!(its_type.origin(), Origin::Expression(var) if var.name().is_some() && Exp::ptr_eq(var, &last.part))
+        {
+            message += ", from the starting environment";
+        }
         self.report.label(&last.part.span, message);
         if let Why::Branch(first) = &last.why {
-            self.label(&first.span, format!("this is {needs}"));
+            self.report.label(&first.span, format!("{} is {needs}", this(first)));
         }
-        if is_inside {
+        if its_type.is_like(its_place) {
             let difference =
-                format!("one has {} where the other has {}", self.kind_of(found), self.kind_of(wanted));
+                format!("one has {} where the other has {}", words.sort(wanted), words.sort(found));
             self.report.facts.push(("they differ", Text::prose(difference)));
         }
-        for side in [wanted, found] {
-            self.source_of(side, last, earlier);
-        }
-        self.links(earlier, last);
-        self.report.hints.extend(rule_behind(last, self.head(&last.found)));
+        self.report.hints.extend(rule_behind(last, its_type));
+        self.finish(&[wanted.clone(), found.clone()])
     }
 
-    fn occurrence(&mut self, last: &Demand, earlier: &[&Demand], variable: &Type, ty: &Type) {
-        // A variable of the algorithm's own making means less to a reader than a name that has the same type.
-        let has_it = |demand: &&Demand| [variable, ty].contains(&self.head(&demand.found));
-        let holder = [last]
-            .into_iter()
-            .chain(earlier.iter().copied())
-            .filter(has_it)
-            .find(|demand| demand.part.name().is_some());
-        let owner = match (holder, variable.origin()) {
-            (Some(demand), _) => format!("the type of {}", quoted(demand.part.span.text())),
-            (None, origin) => meaning(origin),
+    fn occurrence(mut self, variable: &Type, ty: &Type) -> Diagnostic {
+        let (last, words) = (self.last, &self.words);
+        let (its_name, its_form) = (words.code(variable), words.code(ty));
+        // A name that has the type means more to a reader than a variable of the search's own making.
+        let holder = |wanted: &Type| {
+            let mut demands = [last].into_iter().chain(self.earlier.iter().copied());
+            let demand =
+                demands.find(|demand| demand.part.name().is_some() && words.head(&demand.found) == wanted)?;
+            Some(quoted(demand.part.span.text()))
+        };
+        let (owner, circle) = match holder(ty) {
+            Some(name) => (
+                format!("the type of {name}"),
+                format!(
+                    "{name} has a type of the form {its_form}, and {its_name} would have to be all of that"
+                ),
+            ),
+            None => (
+                meaning(variable.origin(), &self.program.root),
+                format!("{its_name} would have to be {its_form}"),
+            ),
         };
         self.report.title = format!("{owner} would have to contain itself");
-        let equation = format!("`{}` would have to be `{}`", self.names.name(variable), self.spell(ty));
-        self.report.facts.push(("the circle", Text::prose(equation)));
+        self.report.facts.push(("the circle", Text::prose(circle)));
         let message = self.link(last).unwrap_or_else(|| "this is called, so it is a procedure".into());
         self.report.label(&last.part.span, message);
         if let Why::Branch(first) = &last.why {
-            self.label(&first.span, "this is the first".into());
+            self.report.label(&first.span, "this is the first");
         }
-        self.source_of(ty, last, earlier);
-        self.links(earlier, last);
-        self.report.hint("No type is a part of itself, since it could never be written out. Testing for that is the occurs check.");
+        self.report.hint(
+            "No type is a part of itself, since it would have no end. The test for that is the occurs check.",
+        );
+        // The first label has said where the wanted type comes from.
+        self.finish(if *ty == last.wanted { &[] } else { std::slice::from_ref(ty) })
     }
 
-    /// Says what each variable that has been named stands for.
-    fn finish(mut self) -> Diagnostic {
-        const MOST_VARIABLES: usize = 30;
-        for (index, variable) in self.names.named().iter().take(MOST_VARIABLES).enumerate() {
-            let meaning =
-                format!("`{}` stands for {}", self.names.name(variable), meaning(variable.origin()));
-            self.report.facts.push((if index == 0 { "where" } else { "" }, Text::prose(meaning)));
+    /// Whether it is an earlier call of the same name, and nothing in the procedure, that fixes its parameter.
+    fn is_fixed_by_another_call(&self) -> bool {
+        let parameter = |demand: &Demand| match (&demand.by.kind, &demand.why) {
+            (Kind::Call { rator, .. }, &Why::Argument(position)) => Some((rator.name()?.clone(), position)),
+            _ => None,
+        };
+        let gave_the_type = |other: &&Demand| {
+            parameter(other) == parameter(self.last)
+                && self.words.head(&other.found) == self.words.head(&self.last.wanted)
+        };
+        parameter(self.last).is_some() && self.earlier.iter().any(gave_the_type)
+    }
+}
+
+/// What explains a conflict.
+impl Teller<'_> {
+    fn finish(mut self, sides: &[Type]) -> Diagnostic {
+        let links =
+            self.earlier.iter().filter_map(|demand| Some((demand.part.span.clone(), self.link(demand)?)));
+        let labels = Vec::from_iter(sides.iter().filter_map(|ty| self.source_of(ty)).chain(links));
+        labels.into_iter().for_each(|(span, message)| self.report.label(&span, message));
+        if let more @ 1.. = self.report.labels.len().saturating_sub(MOST_LABELS) {
+            self.report.labels.truncate(MOST_LABELS);
+            let more = count(more, "more place");
+            self.report.hint(format!(
+                "The types pass through {more}. The `equations` view of `type` shows every one."
+            ));
         }
-        if self.left_out > 0 {
-            let more = count(self.left_out, "more place");
-            self.report
-                .hint(format!("The types pass through {more}. `:type --view equations` shows every one."));
+        // A label that holds another would hide it, so it keeps only its first token.
+        let spans = Vec::from_iter(self.report.labels.iter().map(|label| label.span.clone()));
+        for (index, span) in spans.iter().enumerate() {
+            if spans.iter().any(|other| other != span && span.contains(other)) {
+                self.report.labels[index].span = self.first_token(span);
+            }
+        }
+        for (index, variable) in self.words.names.named().iter().enumerate() {
+            let meaning = format!(
+                "{} is {}",
+                self.words.code(variable),
+                meaning(variable.origin(), &self.program.root)
+            );
+            self.report.facts.push((if index == 0 { "where" } else { "" }, Text::prose(meaning)));
         }
         self.report
     }
-}
 
-/// The labels that explain it.
-impl Teller<'_> {
-    fn label(&mut self, span: &Span, message: String) {
-        if self.report.labels.len() < MOST_LABELS {
-            self.report.label(span, message);
-        } else if self.report.labels.iter().all(|label| label.span != *span) {
-            self.left_out += 1;
-        }
-    }
-
-    /// Points at the place that makes a type what it is.
-    fn source_of(&mut self, ty: &Type, last: &Demand, earlier: &[&Demand]) {
-        let kind = self.kind_of(ty);
-        let (span, message) = match ty.origin() {
-            // Its place says more if it also says where the value goes.
-            Origin::Expression(expr)
-                if earlier.iter().any(|demand| Exp::ptr_eq(&demand.part, expr) && is_passing(demand)) =>
-            {
-                return;
-            }
-            Origin::Expression(expr) => match &expr.kind {
-                Kind::Var(_) => {
-                    (expr.span.clone(), format!("{} starts out as {kind}", quoted(expr.span.text())))
-                }
-                Kind::Prim { op, rands } if !rands.is_empty() => {
-                    (expr.span.clone(), format!("`{}` gives {kind}", op.text()))
-                }
-                Kind::Proc(_) if !Exp::ptr_eq(expr, &last.part) => {
-                    (start_of(expr, "proc"), format!("this makes {kind}"))
-                }
-                _ => (expr.span.clone(), format!("this is {kind}")),
-            },
-            Origin::Needed { by, of } if matches!(by.kind, Kind::Call { .. }) => {
-                (of.span.clone(), format!("this is called, so it is {kind}"))
-            }
-            Origin::Needed { by, of } => (of.span.clone(), format!("{} needs {kind} here", head_of(by))),
-            Origin::Name(decl)
-                if let Some(span) = &decl.span
-                    && self.is_letrec_name(ty, decl) =>
-            {
-                (span.clone(), format!("{} is {kind}", name_of(decl)))
-            }
-            Origin::Name(decl) | Origin::Result(decl) if let Some(annotation) = &decl.annotation => {
-                let verb = if matches!(ty.origin(), Origin::Name(_)) { "be" } else { "give" };
-                (
-                    annotation.span.clone(),
-                    format!("{} is declared to {verb} {}", name_of(decl), quoted(annotation.span.text())),
-                )
-            }
-            _ => return,
+    /// The place that makes a type what it is.
+    fn source_of(&self, ty: &Type) -> Option<(Span, String)> {
+        let sort = self.words.sort(ty);
+        let is_given_here = |expr: &Exp| {
+            self.earlier.iter().any(|demand| Exp::ptr_eq(&demand.part, expr) && is_passing(demand))
         };
-        self.label(&span, message);
-    }
-
-    /// Points at each place where a type is handed on.
-    fn links(&mut self, earlier: &[&Demand], last: &Demand) {
-        for demand in earlier {
-            // That an operand is given to the procedure beside it is plain from the last label.
-            if let Some(message) = self.link(demand).filter(|_| !Exp::ptr_eq(&demand.part, &last.part)) {
-                self.label(&demand.part.span, message);
+        Some(match ty.origin() {
+            // The label of that demand says more.
+            Origin::Expression(expr) if is_given_here(expr) => return None,
+            Origin::Expression(expr) => {
+                let message = match &expr.kind {
+                    Kind::Var(_) => format!("this is {sort}, from the starting environment"),
+                    Kind::Prim { op, rands } if !rands.is_empty() => format!("`{}` gives {sort}", op.text()),
+                    _ => format!("the {} comes from here", sort.split_once(' ')?.1),
+                };
+                (expr.span.clone(), message)
             }
-        }
-    }
-
-    fn link(&self, demand: &Demand) -> Option<String> {
-        let construct = head_of(&demand.by);
-        let given = || match self.head(&demand.found).shape() {
-            Shape::Variable(_) => "this".into(),
-            Shape::Proc if self.head(&demand.found).has_variables() => "this procedure".into(),
-            _ => format!("{} here", self.noun(&demand.found)),
-        };
-        Some(match &demand.why {
-            Why::Operator => return None,
-            Why::Operand | Why::Test if !is_passing(demand) => {
-                format!("{construct} needs {} here", self.noun(&demand.wanted))
+            Origin::Needed { by, of } => {
+                let is_call = matches!(by.kind, Kind::Call { .. });
+                let construct = if is_call { "a call".into() } else { head_of(by) };
+                match of.name() {
+                    _ if Exp::ptr_eq(of, &self.last.part) => {
+                        (self.first_token(&by.span), format!("{construct} needs {sort}"))
+                    }
+                    Some(name) if is_call => {
+                        (of.span.clone(), format!("{} is called, so it is {sort}", quoted(name)))
+                    }
+                    Some(name) => (
+                        of.span.clone(),
+                        format!("{construct} needs {sort} here, so {} is one", quoted(name)),
+                    ),
+                    None => (of.span.clone(), format!("{construct} needs {sort} here")),
+                }
             }
-            Why::Operand | Why::Test | Why::Argument(_) => format!("{construct} is given {}", given()),
-            Why::Branch(first) => {
-                format!("this must have the same type as {}", subject(first, "the first branch"))
+            Origin::Procedure(decl) => (decl.span.clone()?, format!("{} is {sort}", name_of(decl))),
+            Origin::Name(decl) | Origin::Result(decl) => {
+                let (verb, span) = (
+                    if matches!(ty.origin(), Origin::Name(_)) { "be" } else { "give" },
+                    &decl.annotation.as_ref()?.span,
+                );
+                (span.clone(), format!("{} is declared to {verb} {}", name_of(decl), quoted(span.text())))
             }
-            Why::Body(decl) => format!("this is what {} gives", name_of(decl)),
+            Origin::Elements(_) | Origin::Outside => return None,
         })
     }
 
-    fn is_declared(&self, ty: &Type) -> bool {
-        matches!(ty.origin(), Origin::Name(_) | Origin::Result(_))
+    /// How a demand hands a type on. That an operator is called needs no saying.
+    fn link(&self, demand: &Demand) -> Option<String> {
+        let construct = head_of(&demand.by);
+        Some(match (&demand.why, &demand.by.kind) {
+            (Why::Operator, _) => return None,
+            (Why::Argument(_), Kind::Call { rator, .. })
+                if rator.name().is_some_and(|name| Some(name) == demand.part.name()) =>
+            {
+                format!("{construct} is given itself")
+            }
+            _ if is_passing(demand) => match self.words.plainly(&demand.found) {
+                Some(given) => format!("{construct} is given {given} here"),
+                None => format!("{construct} is given this"),
+            },
+            (Why::Branch(first), _) => {
+                format!(
+                    "this branch must have the type of the first{}",
+                    as_typed(first).map_or(String::new(), |first| format!(", {first}"))
+                )
+            }
+            (Why::Body(decl), _) => format!("this is what {} gives", name_of(decl)),
+            (_, Kind::Prim { op: Primitive::Cons, .. }) => "`cons` needs a list of what it adds".into(),
+            _ => format!("{construct} needs {} here", self.words.sort(&demand.wanted)),
+        })
     }
 
-    /// Whether a type is that of a `letrec`'s procedure, whose annotation is only of its result.
-    fn is_letrec_name(&self, ty: &Type, decl: &Decl) -> bool {
-        let is_its_result =
-            |result: &Type| matches!(result.origin(), Origin::Result(own) if own.span == decl.span);
-        let is_before = |span: &Span| {
-            decl.annotation.as_ref().is_none_or(|written| {
-                written.span.range.start < span.range.start || written.kind == Annotated::Unknown
-            })
-        };
-        ty.shape() == Shape::Proc
-            && (ty.parts().last().is_some_and(is_its_result) || decl.span.as_ref().is_some_and(is_before))
-    }
-}
-
-/// Types as they stand in a sentence.
-impl Teller<'_> {
-    fn head<'t>(&'t self, ty: &'t Type) -> &'t Type {
-        self.subst.head_at(ty, self.moment)
-    }
-
-    fn spell(&self, ty: &Type) -> String {
-        self.names.spell_at(ty, self.moment, TYPE_ROOM)
-    }
-
-    /// What sort of thing it is, whatever its parts.
-    fn kind_of(&self, ty: &Type) -> String {
-        match (self.head(ty).shape(), self.head(ty).parts().len()) {
-            (Shape::Int, _) => "an `int`".into(),
-            (Shape::Bool, _) => "a `bool`".into(),
-            (Shape::List, _) => "a list".into(),
-            (Shape::Proc, 2) => "a procedure".into(),
-            (Shape::Proc, parts) => format!("a procedure of {}", count(parts - 1, "parameter")),
-            (Shape::Variable(_), _) => format!("of the type `{}`", self.spell(ty)),
-        }
-    }
-
-    fn in_full(&self, ty: &Type) -> String {
-        match self.head(ty).shape() {
-            Shape::Proc => format!("a procedure `{}`", self.spell(ty)),
-            Shape::List => format!("a `{}`", self.spell(ty)),
-            _ => self.kind_of(ty),
-        }
-    }
-
-    /// In full if that is short, and needs no variable.
-    fn noun(&self, ty: &Type) -> String {
-        let aside = Names::new(self.subst);
-        let is_plain = !aside.spell_at(ty, self.moment, 30).ends_with('…') && aside.named().is_empty();
-        if is_plain { self.in_full(ty) } else { self.kind_of(ty) }
+    fn first_token(&self, span: &Span) -> Span {
+        let start = &span.text()[..span.text().floor_char_boundary(100)];
+        let length = lex(start, self.program.language).first().map_or(start.len(), |word| word.range.end);
+        span.source.span(span.range.start..span.range.start + length)
     }
 }
 
-/// Whether a construct takes whatever it is given there, and so hands its type on.
+/// Whether a construct has no type of its own in mind for a part, and so hands the part's type on.
 fn is_passing(demand: &Demand) -> bool {
     matches!(demand.why, Why::Operand | Why::Argument(_)) && demand.wanted.variable().is_some()
 }
 
-fn is_a_list_form(expr: &Exp) -> bool {
-    matches!(expr.kind, Kind::Prim { op: crate::syntax::Primitive::List, .. })
-}
-
-/// Whether two operands go to the same parameter of one named procedure.
-fn is_same_parameter(one: &Demand, other: &Demand) -> bool {
-    let parameter = |demand: &Demand| match (&demand.by.kind, &demand.why) {
-        (Kind::Call { rator, .. }, &Why::Argument(position)) => Some((rator.name()?.clone(), position)),
-        _ => None,
-    };
-    parameter(one).is_some() && parameter(one) == parameter(other) && one.wanted != other.wanted
-}
-
-/// What a construct is called: `if`, `-`, or for a call its operator.
-fn head_of(construct: &Exp) -> String {
-    match &construct.kind {
-        Kind::Prim { op, .. } => quoted(op.text()),
-        Kind::Call { rator, .. } => subject(rator, "the procedure"),
-        _ => keyword_of(construct).map_or("this".into(), quoted),
-    }
-}
-
-/// An expression as it was typed, or other words if it is long.
-fn subject(expr: &Exp, otherwise: &str) -> String {
-    if expr.span.text().len() <= 24 { quoted(expr.span.text()) } else { otherwise.into() }
-}
-
-fn name_of(decl: &Decl) -> String {
-    quoted(decl.name.as_deref().unwrap_or_default())
-}
-
-/// The keyword of an expression, which is less in the way of other labels than all of it.
-fn start_of(expr: &Exp, keyword: &str) -> Span {
-    let (start, is_plain) = (expr.span.range.start, expr.span.text().starts_with(keyword));
-    if is_plain { expr.span.source.span(start..start + keyword.len()) } else { expr.span.clone() }
-}
-
-/// What a type variable is the type of.
-fn meaning(origin: &Origin) -> String {
-    let text = |expr: &Exp| quoted(expr.span.text());
-    match origin {
-        Origin::Name(decl) => format!("the type of {}", name_of(decl)),
-        Origin::Result(decl) => format!("the type that {} gives", name_of(decl)),
-        Origin::Needed { by, .. } => format!("the type that {} takes", head_of(by)),
-        Origin::Expression(expr) => format!("the type of {}", text(expr)),
-        Origin::Elements(list) => format!("the type of the elements of {}", text(list)),
-        Origin::Outside => "some type".into(),
-    }
+fn is_a_list(expr: &Exp) -> bool {
+    matches!(expr.kind, Kind::Prim { op: Primitive::List, .. })
 }
 
 /// The rule of the language that a newcomer may not expect.
 fn rule_behind(last: &Demand, found: &Type) -> Option<String> {
-    match (&last.why, found.shape()) {
-        (Why::Branch(_), _) => {
-            Some("Either branch may be the one that is taken, so they must have the same type.".into())
+    Some(match (&last.why, &last.by.kind, found.shape()) {
+        (Why::Branch(_), ..) => {
+            "Any branch may be the one that is taken, so they must have the same type.".into()
         }
-        (Why::Test, Shape::Int) => Some(format!(
-            "A number is neither true nor false. {} tests whether it is zero.",
-            quoted(&format!("zero?({})", last.part.span.text()))
-        )),
-        (Why::Operand, _) if is_a_list_form(&last.by) => {
-            Some("All the elements of a list have one type.".into())
+        (Why::Test, _, Shape::Int) => {
+            let test =
+                quoted(&format!("zero?({})", as_typed(&last.part).map_or("…", |_| last.part.span.text())));
+            format!("A number is neither true nor false. {test} tests whether it is zero.")
         }
-        _ => None,
-    }
+        (Why::Operand, Kind::Prim { op: Primitive::List | Primitive::Cons, .. }, _) => {
+            "All the elements of a list have one type, and the rest of a list is a list.".into()
+        }
+        _ => return None,
+    })
 }

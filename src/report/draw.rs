@@ -136,7 +136,8 @@ fn trimmed(arrow: &str) -> String {
     arrow[..corner].chars().chain(arrow[corner..].chars().filter(is_kept)).collect()
 }
 
-/// An arrow and its message, which is folded beside the arrow or, where that is too narrow, under it.
+/// An arrow and its message, which is folded beside the arrow. Where that is too narrow it goes under the
+/// arrow, or among other arrows in front of its own.
 fn with_message(arrow: &str, message: &str, gutter: usize, look: Look, colour: bool) -> String {
     const NARROWEST: usize = 14;
     let message = look.spell(Text::prose(message));
@@ -145,6 +146,16 @@ fn with_message(arrow: &str, message: &str, gutter: usize, look: Look, colour: b
     let is_beside = used + NARROWEST.min(message.width()) <= look.width;
     // The bars of the gutter and of other arrows go on past the further lines.
     let bars = bare.chars().map(|c| if matches!(c, '│' | '|') { c } else { ' ' });
+    let is_among_others = bars.clone().skip(gutter).any(|c| c != ' ');
+    let turned = message.clone().and(&look.spell(Text::styled(Style::Dim, " ──╯")));
+    if let Some(corner) = bare.chars().position(|c| matches!(c, '╰' | '`'))
+        && !is_beside
+        && is_among_others
+        && gutter + turned.width() <= corner
+    {
+        let lead = Text::styled(Style::Dim, bars.take(corner - turned.width()).collect::<String>());
+        return lead.then(" ").and(&turned).then("\n").painted(colour);
+    }
     let margin =
         Text::styled(Style::Dim, bars.take(if is_beside { used } else { gutter }).collect::<String>());
     let mut drawn = if is_beside { String::new() } else { format!("{}\n", arrow.trim_end()) };

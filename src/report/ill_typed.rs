@@ -57,13 +57,12 @@ pub fn explain_type_error(typing: &Typing, error: &TypeError, otherwise: &Otherw
     }
     match &otherwise.value {
         Some(value) if otherwise.is_checked => report.hint(format!(
-            "Unchecked, it runs to {}. But types are found without running, so they must fit even where a run would \
-            not mind. To run it, use {}.",
+            "Unchecked, it runs to {}, but types must fit even where a run would not mind. Try that with {}.",
             quoted(&value.show(40)),
             how_to_set("checking", "off")
         )),
         Some(value) => report.hint(format!(
-            "It runs all the same, to {}. Types are found without running, so they must fit even where a run does not mind.",
+            "It runs all the same, to {}, but types must fit even where a run does not mind.",
             quoted(&value.show(40))
         )),
         None => {}

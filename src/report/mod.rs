@@ -13,6 +13,7 @@ mod mending;
 mod runtime;
 mod scope_hints;
 mod syntax;
+mod type_words;
 mod vetting;
 
 pub use circumstances::Circumstances;

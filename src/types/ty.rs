@@ -41,6 +41,8 @@ pub enum Origin {
     Name(Rc<Decl>),
     /// The same for the result of a `letrec`'s procedure.
     Result(Rc<Decl>),
+    /// It is the type of a `letrec`'s procedure, whose name is annotated only with its result.
+    Procedure(Rc<Decl>),
     /// The starting environment, or an answer.
     Outside,
 }

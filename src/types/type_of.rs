@@ -69,7 +69,7 @@ impl Checker<'_> {
                     for (decl, lambda) in group.binder.decls.iter().zip(&group.lambdas) {
                         let (params, decl) = (checker.params_of(lambda), Rc::new(decl.clone()));
                         let result = checker.otype_to_type(&decl, Origin::Result(decl.clone()));
-                        types.push(Type::proc(&params, &result, Origin::Name(decl.clone())));
+                        types.push(Type::proc(&params, &result, Origin::Procedure(decl.clone())));
                         heads.push((lambda, params, result, Why::Body(decl)));
                     }
                     checker.extended(&group.binder, Scheme::fixed(&types), |checker| {

@@ -41,6 +41,12 @@ fn check(file: &str) {
                 text(&case["source"]),
             )
         };
+        if case["type"].is_string() {
+            assert_eq!(call("type --format json").json(), json!({"type": case["type"]}), "{line}");
+            if case["value"].is_null() {
+                continue;
+            }
+        }
         let ran = call("run --format json");
         match case["value"].as_str() {
             Some(value) if value.contains('E') => {
@@ -152,6 +158,11 @@ fn the_core_dialects_give_the_books_answers() {
 #[test]
 fn the_larger_dialects_give_the_courses_answers() {
     ["multi", "extended", "varlang"].into_iter().for_each(check);
+}
+
+#[test]
+fn each_program_has_the_type_that_the_book_gives_it() {
+    ["types", "polymorphism"].into_iter().for_each(check);
 }
 
 #[test]

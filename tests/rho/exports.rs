@@ -8,6 +8,7 @@ use std::path::Path;
 use crate::support::{
     CURRIED, DOUBLE, Output, PATIENCE, ROOT, SWAP, VIEWS, finish, read, rho, scratch, write,
 };
+use crate::types::{FROM_THE_BOOK, TWO_USES, TYPE_VIEWS, doubling};
 
 /// Names and comments with everything that means something to LaTeX, DOT or HTML.
 pub const AWKWARD: [(&str, &str); 3] = [
@@ -95,6 +96,38 @@ fn pdflatex_sets_every_view_within_the_margins() {
             );
             assert!(log.status == 0 && !log.out.contains("Overfull"), "{view} of {program}:\n{}", log.out);
             assert_no_character_is_missing(folder.path(), "run");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn pdflatex_sets_every_view_of_a_type_within_the_margins() {
+    let (awkward, huge) = (AWKWARD.map(|(_, program)| program), doubling(30));
+    for (flags, program) in [
+        ("--lang inferred", FROM_THE_BOOK),
+        ("--lang inferred", TWO_USES),
+        ("--lang inferred --polymorphism on", TWO_USES),
+        ("", awkward[0]),
+        ("--lang extended", awkward[2]),
+        ("", &huge),
+        ("", "1"),
+    ] {
+        for view in TYPE_VIEWS {
+            let folder = scratch();
+            write(
+                folder.path(),
+                "type.tex",
+                rho(&format!("type --format latex --view {view} {flags}"), program).out,
+            );
+            let log = external(
+                folder.path(),
+                "pdflatex",
+                &["-interaction=nonstopmode", "-halt-on-error", "type.tex"],
+                "",
+            );
+            assert!(log.status == 0 && !log.out.contains("Overfull"), "{view} of {program}:\n{}", log.out);
+            assert_no_character_is_missing(folder.path(), "type");
         }
     }
 }

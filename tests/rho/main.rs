@@ -21,5 +21,6 @@ mod support;
 mod terminal;
 mod test_tool;
 mod truth;
+mod types;
 mod views;
 mod worksheets;

@@ -46,7 +46,7 @@ impl<'s> ByHand<'s> {
     pub fn variable(&self, index: usize, room: usize) -> [Text; 2] {
         let (variable, copied_for) = &self.solving.equations.variables[index];
         let meaning = match variable.origin() {
-            Origin::Name(decl) | Origin::Result(decl) => {
+            Origin::Name(decl) | Origin::Procedure(decl) | Origin::Result(decl) => {
                 let lead = if matches!(variable.origin(), Origin::Result(_)) { "the result of " } else { "" };
                 let place = decl
                     .span
@@ -158,7 +158,7 @@ impl<'s> ByHand<'s> {
         match &turn.outcome {
             Ok(Move::Drop) => Text::plain("Both sides are the same, so drop it."),
             Ok(Move::Bind(variable)) => {
-                ty(variable).then(" is a variable that the other side lacks, so bind it.")
+                ty(variable).then(" is a variable, and is not in the other side, so bind it.")
             }
             Ok(Move::Split(parts)) => {
                 let is_list =
@@ -212,6 +212,6 @@ fn at(span: &Span) -> String {
 }
 
 fn copy_note(copied_for: Option<&Exp>) -> Text {
-    let note = |var: &Exp| format!("for {}{}: ", shortened(var.span.text(), 20), at(&var.span));
+    let note = |var: &Exp| format!("(copy for {}{}) ", shortened(var.span.text(), 20), at(&var.span));
     Text::styled(Style::Dim, copied_for.map(note).unwrap_or_default())
 }

@@ -2,6 +2,7 @@
 
 use super::{AWKWARD, assert_no_character_is_missing, external, figures};
 use crate::support::{CLOSURE, DOUBLE, VIEWS, rho, scratch, write};
+use crate::types::{FROM_THE_BOOK, TWO_USES, TYPE_VIEWS};
 
 /// What pdflatex made of a document.
 struct Typeset {
@@ -91,6 +92,28 @@ fn every_view_of_every_figure_is_legible(class: &str) {
 #[ignore = "needs pdflatex"]
 fn every_view_of_every_figure_is_legible_on_narrow_slides() {
     every_view_of_every_figure_is_legible(TALK);
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn every_view_of_a_type_is_legible_on_slides_and_each_table_has_its_headings() {
+    let piece = |view, program| {
+        rho(&format!("type --format latex --fragment --view {view} --lang inferred"), program).out
+    };
+    let pieces =
+        [FROM_THE_BOOK, TWO_USES].map(|program| TYPE_VIEWS.map(|view| piece(view, program))).concat();
+    let talk = typeset(TALK, BREAKING, &pieces);
+    talk.assert_fits();
+    talk.assert_is_legible();
+    for (class, around) in
+        [(TALK, BREAKING), (TALK, "\\begin{frame}PIECE\\end{frame}"), ("\\documentclass{article}", "PIECE")]
+    {
+        let text = typeset(class, around, &pieces[2..3]).texts().concat();
+        assert!(
+            ["ariable", "Equation", "Substitution"].iter().all(|heading| text.contains(heading)),
+            "{text}"
+        );
+    }
 }
 
 #[test]
