@@ -10,8 +10,8 @@ use super::tools::Work;
 use crate::session::is_blank;
 use crate::syntax::lenient::with_own_comments;
 use crate::syntax::{
-    Dialect, Feature, Goal, Keyword, Language, Lexeme, MAX_SOURCE_BYTES, Source, SyntaxError, Token, lex,
-    parse, split_lines,
+    Dialect, Goal, Keyword, Language, Lexeme, MAX_SOURCE_BYTES, Source, SyntaxError, Token, lex, parse,
+    split_lines,
 };
 
 #[derive(Default)]
@@ -188,8 +188,8 @@ impl Entries {
             return Some(enough);
         }
         // Several bindings are one entry even where the dialect refuses them, so that the report can say so.
-        let wider =
-            if language.has(Feature::State) { language.with_extras(true) } else { Dialect::Multi.into() };
+        let wider = Some(language.with_extras(true)).filter(|wider| wider.has_extras());
+        let wider = wider.unwrap_or(Dialect::Multi.into());
         let is_narrow = !language.has_wide_frames() && standing(&entry, wider) == Standing::Finished;
         let standing_of = |count| standing(&self.joined(count), if is_narrow { wider } else { language });
         let lengths = Vec::from_iter(enough + 1..=enough + indented);

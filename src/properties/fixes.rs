@@ -11,7 +11,7 @@ use super::support::{for_all, languages, parsed, texts};
 use crate::report::Fix;
 use crate::syntax::grammar::pattern_after;
 use crate::syntax::pattern::{Symbol, symbols};
-use crate::syntax::{Dialect, Expr, Goal, Keyword, Kind, Language, Source, Token, lex, parse};
+use crate::syntax::{Dialect, Expr, Feature, Goal, Keyword, Kind, Language, Source, Token, lex, parse};
 
 /// The words that the habits write, which a fix is there to replace.
 const FOREIGN: [&str; 5] = ["lambda", "ref", "fst", "snd", "set"];
@@ -113,7 +113,8 @@ fn a_keyword_that_is_missing_from_any_construct_is_supplied() {
         symbols(pattern).map(spelt).collect()
     }
     let mut supplied = 0;
-    for language in languages() {
+    // Where a program is typed, a fix must have a type even in a branch that is not taken.
+    for language in languages().into_iter().filter(|language| !language.has(Feature::Types)) {
         for keyword in Keyword::ALL.iter().map(|keyword| keyword.text()) {
             let Some(pattern) = pattern_after(keyword, language) else { continue };
             let whole = format!("{keyword}{}", example(pattern));

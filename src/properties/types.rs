@@ -1,16 +1,18 @@
 //! A type tells the truth about a run, and every way of finding one finds the same.
 
 use std::cell::Cell;
+use std::collections::BTreeMap;
 
 use proptest::prelude::*;
 
+use super::habits::report_of;
 use super::support::{for_all, parsed, settings, tapes, texts};
 use crate::error_kind::ErrorKind;
 use crate::eval::{Fault, Purpose, Settings, Type as Sort, Unattended, Value, evaluate};
 use crate::markup::Look;
 use crate::session::Session;
-use crate::syntax::{Annotated, Dialect, Expr, Kind, Language, Program};
-use crate::types::{Equations, Guess, Names, Shape, Type, Typing, Verdict};
+use crate::syntax::{Dialect, Kind, Language};
+use crate::types::{Equations, Guess, Names, Shape, Substitution, Type, Typing, Verdict};
 
 /// A program made with no thought of types, in which procedures are passed about freely.
 fn careless(
@@ -117,38 +119,17 @@ fn the_solution_of_the_equations_is_the_type_that_the_steps_reach() {
     });
 }
 
-/// A type with `int` for each of its variables.
-fn grounded(spelt: &str) -> String {
-    let words = spelt.split_inclusive([' ', '(', ')']);
-    words
-        .map(|word| {
-            if word.starts_with('t') {
-                format!("int{}", word.trim_start_matches(char::is_alphanumeric))
-            } else {
-                word.into()
-            }
-        })
-        .collect()
+/// A solved type, with `int` for each of its variables.
+fn grounded(ty: &Type) -> String {
+    Names::as_ints(&Substitution::default()).spell(ty, usize::MAX)
 }
 
 /// The text of a program, with each `?` filled in.
 fn filled(typing: &Typing) -> String {
-    let (Program { root, .. }, names) = (&typing.program, Names::new(&typing.subst));
-    let mut holes = Vec::new();
-    for binder in Expr::descendants(root).flat_map(|expr| expr.binders()) {
-        for (decl, (_, scheme)) in binder.decls.iter().zip(typing.bindings_of(binder).unwrap()) {
-            let Some(hole) = decl.annotation.as_ref().filter(|written| written.kind == Annotated::Unknown)
-            else {
-                continue;
-            };
-            let is_result = hole.span.range.start < decl.span.as_ref().unwrap().range.start;
-            let ty = if is_result { scheme.ty.parts().last().unwrap() } else { &scheme.ty };
-            holes.push((hole.span.range.start, grounded(&names.spell(ty, usize::MAX))));
-        }
+    let (mut text, names) = (typing.program.source().text.clone(), Names::as_ints(&typing.subst));
+    for (at, ty) in BTreeMap::from_iter(typing.blanks()).into_iter().rev() {
+        text.replace_range(at..=at, &names.spell(ty, usize::MAX));
     }
-    let mut text = typing.program.source().text.clone();
-    holes.sort();
-    holes.into_iter().rev().for_each(|(at, ty)| text.replace_range(at..=at, &ty));
     text
 }
 
@@ -158,7 +139,23 @@ fn with_each_unknown_filled_in_a_program_is_accepted_by_checked() {
         let Ok(ty) = &typing.outcome else { return Ok(false) };
         let checked = Language::from(Dialect::Checked).with_extras(typing.program.language.has_extras());
         let outcome = session.typing(&parsed(&filled(typing), checked)).unwrap().outcome;
-        prop_assert_eq!(shown(&outcome).map(|ty| grounded(&ty)), Some(grounded(&ty.to_string())));
+        prop_assert_eq!(outcome.ok().as_ref().map(grounded), Some(grounded(ty)));
+        Ok(true)
+    });
+}
+
+#[test]
+fn a_program_with_no_annotations_gets_a_fix_that_has_the_inferred_types() {
+    for_typings(&[false], |_, typing| {
+        let (text, has_extras) = (&typing.program.source().text, typing.program.language.has_extras());
+        let (bare, whole) = (text.replace(" : ?", "").replace(" ? ", " "), filled(typing));
+        let has_long_types = whole.len() > bare.len() + 400;
+        if typing.outcome.is_err() || bare == *text || has_long_types {
+            return Ok(false);
+        }
+        let checked = Language::from(Dialect::Checked).with_extras(has_extras);
+        let fix = report_of(&bare, checked).and_then(|report| report.fix);
+        prop_assert_eq!(fix.map(|fix| (fix.language, fix.entry)), Some((checked, whole)), "{}", bare);
         Ok(true)
     });
 }

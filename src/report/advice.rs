@@ -116,6 +116,7 @@ fn offer(
         && fix.language != language
         && !language.has_wide_frames()
         && !language.has(Feature::State)
+        && !fix.language.has(Feature::Types)
     {
         report.hint(format!("To bind several names at once, you need {}.", fix.language));
     }

@@ -2,13 +2,17 @@
 
 use std::cell::Cell;
 use std::collections::HashSet;
+use std::ops::Range;
 
+use super::annotating::inferred_annotations;
 use super::diagnostic::Fix;
 use super::meanings::meaning_of;
 use super::vetting::{Success, Trials, Verdict, has_store_words, vet};
 use crate::scope::analyse;
-use crate::syntax::lenient::{Guesses, Proposal, Slip, may_need_a_store, propose, unwrappings};
-use crate::syntax::{Feature, Goal, Keyword, Language, Passing, Program, Source, Token, lex, parse};
+use crate::syntax::lenient::{
+    Guesses, Proposal, Slip, has_annotations, may_need_a_store, propose, unwrappings,
+};
+use crate::syntax::{Dialect, Feature, Goal, Keyword, Language, Passing, Program, Source, Token, lex, parse};
 
 /// A longer text is only tried as it is, in other dialects.
 const LONGEST_READ: usize = 50_000;
@@ -58,22 +62,26 @@ pub fn mend(
     search.best
 }
 
-/// The other dialects that a text may be meant for, likeliest first. One with a store is among them
-/// only if the text speaks of one, and no hint takes the store away or changes how operands are passed.
+/// The other dialects that a text may be meant for, likeliest first. One with a store, or with types, is
+/// among them only if the text speaks of that. No hint takes the store away, or the types but for a store,
+/// or changes how operands are passed.
 fn alternatives(text: &str, language: Language) -> Vec<Language> {
     let has_foreign_words = text.len() <= LONGEST_READ && may_need_a_store(text);
-    let has_its_words = |other| has_foreign_words || has_store_words(text, language, other);
-    let (with_store, without): (Vec<_>, Vec<_>) =
-        Language::all().partition(|other| other.has(Feature::State));
-    let with_store = with_store
+    let is_plain = |language: Language| !language.has(Feature::State) && !language.has(Feature::Types);
+    let is_called_for = |&other: &Language| match other.has(Feature::State) {
+        true => {
+            other.passing().is_none_or(|way| way == Passing::Value)
+                && (has_foreign_words || has_store_words(text, language, other))
+        }
+        false => language.has(Feature::Types) || (!language.has(Feature::State) && has_annotations(text)),
+    };
+    let (plain, special): (Vec<_>, Vec<_>) = Language::all().partition(|&other| is_plain(other));
+    let special = special
         .into_iter()
-        .filter(|&other| other.passing().is_none_or(|way| way == Passing::Value) && has_its_words(other));
-    let with_store =
-        with_store.flat_map(|other| [other.with_extras(language.has_extras()), other.with_extras(true)]);
-    let without = without
-        .into_iter()
-        .filter(|other| !language.has(Feature::State) || other.family() != language.family());
-    let all = [language.with_extras(true)].into_iter().chain(with_store).chain(without);
+        .filter(is_called_for)
+        .flat_map(|other| [other.with_extras(language.has_extras()), other.with_extras(true)]);
+    let plain = plain.into_iter().filter(|other| is_plain(language) || other.family() != language.family());
+    let all = [language.with_extras(true)].into_iter().chain(special).chain(plain);
     all.filter(|&other| !language.includes(other)).collect()
 }
 
@@ -110,7 +118,15 @@ impl Search<'_> {
         let (mut next, outer) = (0, self.trials.names(self.language));
         while let Some(guesses) = pending.get(next).cloned().filter(|_| self.fuel.get() > 0) {
             next += 1;
-            let (proposal, doubts_met) = propose(&bare.text, target, &outer, &guesses, &self.fuel);
+            let infer = |draft: &Proposal| {
+                let language = Language::from(Dialect::Inferred).with_extras(target.has_extras());
+                self.fuel.set(self.fuel.get().saturating_sub(FUEL_FOR_A_TRIAL));
+                let program = goal_of(draft, language).and_then(|(keyword, goal)| {
+                    parse(&Source::part("", &draft.text, keyword.end, 0), language, goal).ok()
+                });
+                program.map(|program| inferred_annotations(&program, target, self.trials)).unwrap_or_default()
+            };
+            let (proposal, doubts_met) = propose(&bare.text, target, &outer, &guesses, &self.fuel, &infer);
             if let Some(mut proposal) = proposal {
                 proposal.slips.splice(0..0, bare.slips.clone());
                 if let Some(program) = self.consider(&proposal, target, &guesses) {
@@ -179,20 +195,25 @@ impl Search<'_> {
     }
 }
 
+/// What a proposal is to be parsed as, and where its keyword stands if it is a definition.
+fn goal_of(proposal: &Proposal, language: Language) -> Option<(Range<usize>, Goal)> {
+    if !proposal.is_definition {
+        return Some((0..0, Goal::Expression));
+    }
+    let keyword = lex(&proposal.text, language).into_iter().find(|word| word.token != Token::Comment)?;
+    match keyword.token {
+        Token::Keyword(Keyword::Let) => Some((keyword.range, Goal::Let)),
+        Token::Keyword(Keyword::Letrec) => Some((keyword.range, Goal::Letrec)),
+        _ => None,
+    }
+}
+
 /// A proposal as an entry, and as the program that it is.
 fn parsed(proposal: &Proposal, language: Language) -> Option<(Fix, Program)> {
-    let (entry, start, goal) = match proposal.is_definition {
-        false => (proposal.text.clone(), 0, Goal::Expression),
-        true => {
-            let keyword =
-                lex(&proposal.text, language).into_iter().find(|word| word.token != Token::Comment)?;
-            let goal = match keyword.token {
-                Token::Keyword(Keyword::Let) => Goal::Let,
-                Token::Keyword(Keyword::Letrec) => Goal::Letrec,
-                _ => return None,
-            };
-            (format!(":{}", proposal.text[keyword.range.start..].trim_end()), 1 + keyword.range.len(), goal)
-        }
+    let (keyword, goal) = goal_of(proposal, language)?;
+    let (entry, start) = match proposal.is_definition {
+        false => (proposal.text.clone(), 0),
+        true => (format!(":{}", proposal.text[keyword.start..].trim_end()), 1 + keyword.len()),
     };
     let program = parse(&Source::part("", &entry, start, 0), language, goal).ok()?;
     Some((Fix { language, entry, is_program: !proposal.is_definition }, program))

@@ -1,6 +1,7 @@
 //! Errors as lessons: diagnostics, the advice that goes with them, and their drawing.
 
 mod advice;
+mod annotating;
 mod circumstances;
 mod diagnostic;
 mod disagreement;

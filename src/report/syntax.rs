@@ -9,9 +9,10 @@ use super::vetting::Trials;
 use crate::error_kind::ErrorKind;
 use crate::markup::{count, listed};
 use crate::stack;
+use crate::syntax::lenient::has_annotations;
 use crate::syntax::{
-    Construct, Expected, Family, Feature, Goal, Keyword, Language, MAX_DIGITS, MAX_NESTING, MAX_SOURCE_BYTES,
-    Mismatch, Source, SyntaxError, Token, parse,
+    Construct, Dialect, Expected, Family, Feature, Goal, Keyword, Language, Lexeme, MAX_DIGITS, MAX_NESTING,
+    MAX_SOURCE_BYTES, Mismatch, Source, SyntaxError, Token, parse,
 };
 
 /// Without `trials`, no change is proposed.
@@ -40,6 +41,7 @@ pub fn explain_syntax_error(
             if trials.is_some_and(|trials| !advise_on_syntax(&mut diagnostic, source, language, goal, trials))
             {
                 let rule = foreign_assignment(mismatch, source, language)
+                    .or_else(|| rule_of_types(mismatch, source, language))
                     .or_else(|| broken_rule(mismatch, source, language))
                     .or_else(|| fair_start(mismatch, source, language, goal));
                 diagnostic.hints.extend(rule);
@@ -154,6 +156,40 @@ fn foreign_assignment(mismatch: &Mismatch, source: &Source, language: Language) 
     how_to_assign(language).filter(|_| is_assignment).map(String::from)
 }
 
+/// What is wrong with an annotation that no edit could mend.
+fn rule_of_types(mismatch: &Mismatch, source: &Source, language: Language) -> Option<String> {
+    let Mismatch { words, at, expected, .. } = mismatch;
+    let found = words.get(*at)?;
+    if !language.has(Feature::Types) {
+        let is_here =
+            &source.text[found.range.clone()] == ":" || words[..*at].iter().rev().take(2).any(is_letrec);
+        return (is_here && language.family() == Family::Eopl && has_annotations(&source.text[source.start..]))
+            .then(|| {
+                let store = if language.has(Feature::State) { ", and they have no store" } else { "" };
+                let switch = how_to_switch(Dialect::Inferred.into());
+                format!("Only checked and inferred have annotations{store}. Leave the types out, or switch with {switch}.")
+            });
+    }
+    Some(match found.token {
+        _ if expected.contains(&Expected::Token(Token::Colon)) => {
+            "Each parameter is annotated with its type, as in `proc (n : int) n`.".into()
+        }
+        _ if !expected.contains(&Expected::Type) => return None,
+        Token::Question => "In inferred, `?` stands for a whole annotation, but never for a part of one.".into(),
+        _ if words[..*at].last().is_some_and(is_letrec) => {
+            "In a `letrec`, the type of a procedure's result comes before its name, as in `letrec int f(n : int) = …`."
+                .into()
+        }
+        _ => "A type is `int`, `bool`, or that of a procedure, such as `(int -> bool)`. A program cannot name a \
+            type variable, but inferred has `?` for a type that is left open."
+            .into(),
+    })
+}
+
+fn is_letrec(word: &Lexeme) -> bool {
+    word.token == Token::Keyword(Keyword::Letrec)
+}
+
 /// The rule that a text breaks, where no edit could mend it.
 fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Option<String> {
     let Mismatch { words, at, expected, inside } = mismatch;
@@ -211,7 +247,8 @@ fn fair_start(mismatch: &Mismatch, source: &Rc<Source>, language: Language, goal
         _ => false,
     };
     let is_about_a_count = matches!(mismatch.inside, Some((Construct::Call | Construct::Primitive(_), _)));
-    let other = Language::all().filter(|_| !is_about_a_count).find(reads_on)?;
+    let keeps_the_types = |other: &Language| other.has(Feature::Types) || !language.has(Feature::Types);
+    let other = Language::all().filter(|_| !is_about_a_count).filter(keeps_the_types).find(reads_on)?;
     Some(format!(
         "This starts a program of {other}, not of {language}. Switch with {}.",
         how_to_switch(other)

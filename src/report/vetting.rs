@@ -2,6 +2,7 @@
 //! they meant.
 
 use super::diagnostic::quoted;
+use super::ill_typed::{Otherwise, explain_type_error};
 use crate::error_kind::ErrorKind;
 use crate::eval::{Failure, Fault, Type};
 use crate::scope::analyse;
@@ -9,6 +10,7 @@ use crate::syntax::lenient::{Meaning, Slip, skipped_code};
 use crate::syntax::{
     Dialect, Expr, Feature, Goal, Keyword, Language, Lexeme, Name, Program, Token, lex, parse,
 };
+use crate::types::{Premises, TypeError, Typing};
 
 /// Where the readings of a text are tried.
 pub trait Trials {
@@ -18,6 +20,10 @@ pub trait Trials {
     fn names(&self, language: Language) -> Vec<Name>;
     /// Whether a name would mean something else after a switch from one dialect to another.
     fn changes_meaning(&self, name: &Name, from: Language, to: Language) -> bool;
+    /// What a program is typed under, unless the types of its names are not known.
+    fn premises(&self, language: Language) -> Option<Premises<'_>>;
+    /// Whether a program must have a type before it runs.
+    fn checks(&self, language: Language) -> bool;
     /// Runs a program within a small budget, and with no effect.
     fn run(&self, program: &Program) -> Result<(), Box<Failure>>;
 }
@@ -58,11 +64,11 @@ pub fn vet(
     if skips_code || slips.iter().any(|slip| slip.habit.is_guess() && slip.moved.iter().any(is_unbound)) {
         return None;
     }
-    let failure = trials.run(program).err();
-    let success = match failure.as_ref().map(|failure| failure.kind()) {
+    let Setback { kind, message, moved } = setback(program, slips, trials);
+    let success = match kind {
         None => Success::HasValue,
         Some(ErrorKind::Limit | ErrorKind::Interrupted) => Success::GoesOn,
-        Some(ErrorKind::Type | ErrorKind::Arity) => Success::Senseless,
+        Some(ErrorKind::IllTyped | ErrorKind::Type | ErrorKind::Arity) => Success::Senseless,
         Some(_) => Success::Fails,
     };
     let needs_sense = slips.iter().any(|slip| slip.habit.is_guess() || slip.habit.depends_on_types());
@@ -81,15 +87,41 @@ pub fn vet(
         {
             Some(format!("But no dialect has an operator `{}`.", remark.sign))
         }
-        None => failure.and_then(|failure| {
+        None => {
             let is_in_vain = there != here && success == Success::Senseless;
-            fault_of_a_moved_name(&failure, slips)
-                .or_else(|| is_in_vain.then(|| format!("But it would still fail: {}.", failure.message())))
-        }),
+            moved.or_else(|| is_in_vain.then(|| format!("But it would still fail: {message}.")))
+        }
     };
     Some(Verdict {
         success: if obstacle.is_some() { success.min(Success::Fails) } else { success },
         obstacle,
+    })
+}
+
+/// What stops a program, if anything does.
+#[derive(Default)]
+struct Setback {
+    kind: Option<ErrorKind>,
+    message: String,
+    moved: Option<String>,
+}
+
+/// Types a program if its dialect does that, and then runs it.
+fn setback(program: &Program, slips: &[Slip], trials: &dyn Trials) -> Setback {
+    let premises = trials.premises(program.language).filter(|_| trials.checks(program.language));
+    let typing = premises.map(|premises| Typing::of(program, &premises));
+    let failure = match typing.as_ref().and_then(|typing| Some((typing, typing.outcome.as_ref().err()?))) {
+        Some((_, TypeError::Unbound(var))) => Some(Fault::Unbound.at(var)),
+        Some((typing, error)) => {
+            let report = explain_type_error(typing, error, &Otherwise::default());
+            return Setback { kind: Some(report.kind), message: report.title, moved: None };
+        }
+        None => trials.run(program).err(),
+    };
+    failure.map_or_else(Setback::default, |failure| Setback {
+        kind: Some(failure.kind()),
+        message: failure.message(),
+        moved: fault_of_a_moved_name(&failure, slips),
     })
 }
 
@@ -143,6 +175,8 @@ fn suits_its_dialect(program: &Program, success: Success, here: Language, trials
         {
             success >= Success::GoesOn || !uses_foreign_keyword(program, &trials.names(there))
         }
+        // What `inferred` reads and `checked` does not has a `?`.
+        true if there.has(Feature::Inference) && !here.has(Feature::Inference) => is_foreign(),
         true => success >= Success::GoesOn && is_foreign(),
         false => {
             success >= Success::GoesOn

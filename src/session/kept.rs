@@ -43,6 +43,7 @@ impl Kept {
             kept: &self.types,
             unbound_is_zero: settings.unbound_is_zero,
             is_polymorphic: settings.is_polymorphic,
+            is_hurried: false,
         }
     }
 

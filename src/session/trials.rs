@@ -7,6 +7,7 @@ use super::kept::Kept;
 use crate::eval::{Chain, Failure, Host, Purpose, Settings, Start, Value, evaluate};
 use crate::report::Trials;
 use crate::syntax::{Language, Name, Program};
+use crate::types::Premises;
 
 pub(super) struct SessionTrials<'s> {
     pub settings: &'s Settings,
@@ -50,6 +51,15 @@ impl Trials for SessionTrials<'_> {
                 (Some(None), _) | (_, Some(None)) => true,
                 (old, new) => old.is_some() && old != new,
             }
+    }
+
+    fn premises(&self, language: Language) -> Option<Premises<'_>> {
+        let premises = || Premises { is_hurried: true, ..(self.kept)(language).premises(self.settings) };
+        self.at_step.is_none().then(premises)
+    }
+
+    fn checks(&self, language: Language) -> bool {
+        self.settings.checks(language)
     }
 
     fn run(&self, program: &Program) -> Result<(), Box<Failure>> {

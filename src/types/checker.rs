@@ -35,7 +35,7 @@ impl Typing {
             events: vec![],
             tenvs: vec![Tenv::default()],
             demands: vec![],
-            subst: Substitution::default(),
+            subst: if premises.is_hurried { Substitution::hurried() } else { Substitution::default() },
             outcome: Err(TypeError::TooLarge),
         };
         let (senv, outer) = Default::default();

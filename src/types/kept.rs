@@ -17,6 +17,8 @@ pub struct Premises<'p> {
     pub kept: &'p KeptTypes,
     pub unbound_is_zero: bool,
     pub is_polymorphic: bool,
+    /// Whether the search is only for a hint, and so may do little work.
+    pub is_hurried: bool,
 }
 
 pub(super) enum Outer<'p> {

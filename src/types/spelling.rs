@@ -15,11 +15,15 @@ pub const LONGEST_TYPE: usize = 10_000;
 /// Writes types, and names each variable when it is first written.
 pub struct Names<'s> {
     subst: &'s Substitution,
-    /// The number of the first variable that is named by a number.
-    first: usize,
-    /// Whether the variable for the type of a name `x` is `t_x`, as the book has it by hand.
-    has_owners: bool,
+    manner: Manner,
     given: RefCell<Given>,
+}
+
+#[derive(Clone, Copy)]
+enum Manner {
+    Numbered,
+    ByHand { first: usize },
+    AsInts,
 }
 
 #[derive(Default)]
@@ -38,12 +42,17 @@ enum Piece<'t> {
 impl<'s> Names<'s> {
     /// `t1`, `t2`, and so on.
     pub fn new(subst: &'s Substitution) -> Self {
-        Self { subst, first: 1, has_owners: false, given: RefCell::default() }
+        Self { subst, manner: Manner::Numbered, given: RefCell::default() }
     }
 
     /// `t_x` for a name, and for the others `t` with the numbers from `first` on.
     pub fn by_hand(subst: &'s Substitution, first: usize) -> Self {
-        Self { first, has_owners: true, ..Self::new(subst) }
+        Self { manner: Manner::ByHand { first }, ..Self::new(subst) }
+    }
+
+    /// `int` for every variable, as a program has no way to name one.
+    pub fn as_ints(subst: &'s Substitution) -> Self {
+        Self { manner: Manner::AsInts, ..Self::new(subst) }
     }
 
     pub fn spell(&self, ty: &Type, room: usize) -> String {
@@ -100,7 +109,7 @@ impl<'s> Names<'s> {
         let Given { names, in_order, numbered, namesakes } = &mut *self.given.borrow_mut();
         let new = || {
             in_order.push(variable.clone());
-            if let (true, Origin::Name(decl)) = (self.has_owners, variable.origin())
+            if let (Manner::ByHand { .. }, Origin::Name(decl)) = (self.manner, variable.origin())
                 && let Some(owner) = &decl.name
             {
                 let owner = shortened(owner, 30);
@@ -111,7 +120,11 @@ impl<'s> Names<'s> {
                 };
             }
             *numbered += 1;
-            format!("t{}", self.first + *numbered - 1)
+            match self.manner {
+                Manner::Numbered => format!("t{numbered}"),
+                Manner::ByHand { first } => format!("t{}", first + *numbered - 1),
+                Manner::AsInts => "int".into(),
+            }
         };
         names.entry(variable.clone()).or_insert_with(new).clone()
     }

@@ -40,6 +40,11 @@ struct Variable {
 }
 
 impl Substitution {
+    /// One that gives up after a hundredth of the usual work.
+    pub(super) fn hurried() -> Self {
+        Self { spent: Cell::new(WORK - WORK / 100), ..Self::default() }
+    }
+
     /// The book's `fresh-tvar-type`.
     pub fn fresh(&mut self, level: usize, origin: Origin) -> Type {
         self.variables.push(Variable { binding: None, level, weight: 1 });

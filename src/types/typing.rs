@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::substitution::{Moment, Substitution, TooLarge};
 use super::ty::Type;
 use super::unifier::Conflict;
-use crate::syntax::{Binder, Decl, Exp, Name, Program};
+use crate::syntax::{Annotated, Binder, Decl, Exp, Form, Name, Program};
 
 pub struct Typing {
     pub program: Program,
@@ -119,6 +119,20 @@ impl Typing {
     /// The last moment at which every demand so far was met.
     pub fn end(&self) -> Moment {
         self.demands.last().filter(|last| !last.is_met).map_or(self.subst.now(), |last| last.before)
+    }
+
+    /// Each `?` that the search has reached: the byte at which it stands, and its type. One may come twice.
+    pub fn blanks(&self) -> impl Iterator<Item = (usize, &Type)> {
+        let frames = self.tenvs.iter().filter_map(|tenv| Some((tenv.binder.as_ref()?, &tenv.bindings)));
+        frames.flat_map(|(binder, bindings)| {
+            binder.decls.iter().zip(bindings).filter_map(|(decl, (_, Scheme { ty, .. }))| {
+                let blank = decl.annotation.as_ref().filter(|written| written.kind == Annotated::Unknown)?;
+                Some((
+                    blank.span.range.start,
+                    if binder.form == Form::Letrec { ty.parts().last()? } else { ty },
+                ))
+            })
+        })
     }
 
     /// The types of the names that a binder of the program declares.

@@ -18,7 +18,7 @@ impl Parser<'_> {
         self.declared_name()?;
         if has_parameters {
             let parameters = self.mark();
-            while self.declared_name().is_some() {}
+            while self.attempt(Self::parameter) {}
             self.finish(parameters, Kind::Parameters, None);
             self.close()?;
         }
@@ -30,6 +30,7 @@ impl Parser<'_> {
     /// Where there must be a binding, its `=` may be missing.
     pub fn binding(&mut self, is_needed: bool) -> Option<()> {
         let start = self.mark();
+        let is_annotated = self.annotation_in_front();
         self.declared_name()?;
         let first_parameter = self.bound.len();
         // Without parentheses, only the sign after them shows that names are parameters.
@@ -38,6 +39,9 @@ impl Parser<'_> {
             (has_parentheses || parser.next.is_name(0)).then(|| parser.parameters())??;
             (has_parentheses || parser.next.sees(&["=", ":", "<-", "←", "{"]).is_some()).then_some(())
         });
+        if !is_annotated {
+            self.attempt(|parser| parser.annotation_after(&["::", ":", "->"]));
+        }
         let has_sign = self.accept("=");
         if !has_sign && has_parameters && self.replace_any(&[":"], "=", Habit::ForeignSign) {
             let outer = self.first_local.replace(first_parameter);
@@ -127,6 +131,9 @@ impl Parser<'_> {
                 let is_misshapen = binding.has_parameters_after_name() != (keyword == Letrec);
                 if binding.is_binding() && (is_misshapen || keyword != typed) {
                     binding.habit = Some(habit);
+                } else if binding.is_binding() && binding.is_misannotated(keyword, self.language) {
+                    binding.habit =
+                        Some(if keyword == Letrec { Habit::ResultType } else { Habit::AnnotatedLet });
                 }
             }
         }

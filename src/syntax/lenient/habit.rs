@@ -57,6 +57,12 @@ pub enum Habit {
     Block,
     Logic,
     Comparison,
+    MissingAnnotation,
+    MisplacedAnnotation,
+    ResultType,
+    AnnotatedLet,
+    ProcedureType,
+    TypeName,
 }
 
 impl Habit {
@@ -111,6 +117,14 @@ impl Habit {
             Self::Block => "One expression needs no brackets around it.",
             Self::Logic => "An `if` does the work of `not`, `and` and `or`.",
             Self::Comparison => "There is no such comparison, so test for its opposite.",
+            Self::MissingAnnotation => "Each parameter is annotated with its type.",
+            Self::MisplacedAnnotation => "A parameter's type comes after it, with a colon between them.",
+            Self::ResultType => "In a `letrec`, the type of a procedure's result comes before its name.",
+            Self::AnnotatedLet => {
+                "A name that `let` binds has no annotation: it takes the type of its value."
+            }
+            Self::ProcedureType => "A procedure's type is in parentheses, with a space before its arrow.",
+            Self::TypeName => "The simple types are `int` and `bool`.",
         }
     }
 

@@ -3,6 +3,7 @@
 //! tree, which is then written in a dialect's own syntax. That is only a proposal: the real parser
 //! has the last word.
 
+mod annotations;
 mod bindings;
 mod comments;
 mod expressions;
@@ -19,9 +20,10 @@ mod tree;
 mod wrapping;
 mod writer;
 
+pub use annotations::has_annotations;
 pub use comments::{Meaning, skipped_code};
 pub use guesses::{Guesses, Meant};
 pub use habit::{Habit, Slip};
-pub use proposal::{Proposal, propose};
+pub use proposal::{Blanks, Proposal, propose};
 pub use spellings::may_need_a_store;
 pub use wrapping::{unwrappings, with_own_comments};

@@ -73,11 +73,12 @@ impl Parser<'_> {
             || matches!(self.next.word(length), "." | ":" | "=" | "→" | "↦" | ">")
             || self.next.word(length + 1) == ">";
         let mut commas = 0;
-        for _ in 0..if is_closed { length } else { length.min(1) } {
+        let most = if is_closed { length } else { length.min(1) };
+        for _ in 0..if has_parentheses { usize::MAX } else { most } {
             if self.next.take_any(&[","]) {
                 commas += 1;
-            } else {
-                self.declared_name()?;
+            } else if !self.attempt(Self::parameter) {
+                break;
             }
         }
         let names = self.fields_since(start).len();

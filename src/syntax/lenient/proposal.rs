@@ -1,6 +1,7 @@
 //! One reading of a text: its loose tree, and from that the mended text and the slips.
 
 use std::cell::Cell;
+use std::collections::HashMap;
 
 use super::comments::pieces;
 use super::guesses::Guesses;
@@ -10,7 +11,7 @@ use super::spellings::is_foreign_word;
 use super::tree::{Kind, Node};
 use super::writer::Writer;
 use crate::markup::shortened;
-use crate::syntax::{Feature, Keyword, Language, Name, Token, lex};
+use crate::syntax::{Feature, Language, Name, Token, lex};
 
 /// The most characters that a slip quotes.
 const QUOTED: usize = 200;
@@ -25,14 +26,19 @@ pub struct Proposal {
     pub is_definition: bool,
 }
 
-/// Reads a text under some guesses. `outer` are the names that the program starts with. It also gives
-/// a bit for each kind of doubt that came up.
+/// The type that belongs in the place of each `?` of a text that has one, by the byte at which it stands.
+pub type Blanks = HashMap<usize, String>;
+
+/// Reads a text under some guesses. `outer` are the names that the program starts with. If annotations are
+/// missing, `infer` is asked about a draft that has a `?` for each. It also gives a bit for each kind of
+/// doubt that came up.
 pub fn propose(
     source: &str,
     language: Language,
     outer: &[Name],
     guesses: &Guesses,
     fuel: &Cell<usize>,
+    infer: &dyn Fn(&Proposal) -> Blanks,
 ) -> (Option<Proposal>, u8) {
     let mut parser = Parser::new(source, language, outer, guesses, fuel);
     let mut is_read = parser.statements(Place::Alone, true).is_some();
@@ -48,19 +54,27 @@ pub fn propose(
         return (None, parser.doubts_met);
     }
     let root = Node { kind: Kind::Form, range: 0..source.len(), parts: parser.nodes, habit: None };
+    let write = |types: &HashMap<_, _>, slips| {
+        let writer = Writer::new(source, language, types, usize::MAX).keeping(&parser.next.comments);
+        let (text, blanks) = writer.text_with_blanks(&root);
+        (Proposal { text, slips, is_definition: parser.is_definition }, blanks)
+    };
+    let (draft, blanks) = write(&HashMap::new(), vec![]);
+    let mut inferred = if blanks.is_empty() { Blanks::new() } else { infer(&draft) };
+    let types =
+        blanks.into_iter().filter_map(|(blank, name)| Some((name, inferred.remove(&blank)?))).collect();
     // A slip is quoted on one line, where a comment would hide what follows it.
     let mut code = source.to_owned();
     for comment in &parser.next.comments {
         code.replace_range(comment.clone(), &" ".repeat(comment.len()));
     }
-    let mut slips = Vec::from_iter(root.descendants().filter_map(|node| slip(node, &code, language)));
+    let mut slips = Vec::from_iter(root.descendants().filter_map(|node| slip(node, &code, language, &types)));
     slips.reverse();
     if slips.iter().any(|slip| supplies_what_a_comment_hides(slip, source, &code)) {
         return (None, parser.doubts_met);
     }
     fuel.set(fuel.get().saturating_sub(QUOTED * slips.len()));
-    let text = Writer::new(source, language, usize::MAX).keeping(&parser.next.comments).text_of(&root);
-    (Some(Proposal { text, slips, is_definition: parser.is_definition }), parser.doubts_met)
+    (Some(write(&types, slips).0), parser.doubts_met)
 }
 
 /// As with the `end` of `begin a % two; a end`, which shows that the comment was meant as code.
@@ -72,14 +86,15 @@ fn supplies_what_a_comment_hides(slip: &Slip, source: &str, code: &str) -> bool 
     slip.habit == Habit::Missing && pieces(comment()).skip(1).any(|word| word == slip.mended.trim())
 }
 
-fn slip(node: &Node, source: &str, language: Language) -> Option<Slip> {
+fn slip(node: &Node, source: &str, language: Language, types: &HashMap<usize, String>) -> Option<Slip> {
     let (habit, range) = (node.habit?, node.range.clone());
-    let writer = || Writer::new(source, language, QUOTED);
+    let writer = || Writer::new(source, language, types, QUOTED);
     let (typed, mended) = match node.kind {
-        Kind::Binding { typed, needs } => (
-            &*writer().start_of(node, typed, node.has_parameters_after_name()),
-            writer().start_of(node, needs, needs == Keyword::Letrec),
-        ),
+        Kind::Binding { typed, needs } => {
+            let value = node.procedure().map(|(_, body)| body).or(node.fields().pop())?;
+            let head = source[range.start..value.range.start].trim_end();
+            (&*format!("{} {head} …", typed.text()), writer().start_of(node, needs))
+        }
         _ if range.is_empty() => (source[range.start..].trim_start(), writer().text_of(node)),
         _ => (&source[range.clone()], writer().text_of(node)),
     };

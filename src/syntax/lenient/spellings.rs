@@ -8,6 +8,16 @@ pub const ELSE_IFS: &[&str] = &["elif", "elsif", "elseif"];
 pub const END_IFS: &[&str] = &["fi", "endif"];
 pub const LAMBDAS: &[&str] = &["lambda", "λ", "fn", "fun", "function", "procedure", "\\"];
 
+/// Each name for a type, and the book's.
+pub const TYPES: &[(&str, &str)] = &[
+    ("int", "int"),
+    ("integer", "int"),
+    ("num", "int"),
+    ("number", "int"),
+    ("bool", "bool"),
+    ("boolean", "bool"),
+];
+
 /// Each sign of an assignment, and the operator that it applies to the old value.
 pub const ASSIGNMENTS: &[(&str, Option<&str>)] =
     &[(":=", None), ("<- ", None), ("←", None), ("+=", Some("+")), ("-=", Some("-")), ("*=", Some("*"))];

@@ -66,6 +66,8 @@ impl Parser<'_> {
     fn definition(&mut self, outermost: bool) -> Option<()> {
         if self.next.is_name(1) && self.sees_foreign(DEFINERS) {
             self.next.take();
+        } else if matches!(self.next.token(0), Some(Token::Keyword(Keyword::Int | Keyword::Bool))) {
+            // As in Java's `int y = 5`, the type does the work of a definer.
         } else if self.next.is_name(1) || (self.next.word(1) == "=" && matches!(self.next.word(2), "=" | ">"))
         {
             return None;

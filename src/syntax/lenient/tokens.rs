@@ -118,6 +118,10 @@ impl<'t> Tokens<'t> {
         self.source[..place].chars().rev().take_while(|&c| c != '\n' && self.spend(1).is_some()).count()
     }
 
+    pub fn follows(&self, words: &[&str]) -> bool {
+        words.contains(&self.previous_word())
+    }
+
     pub fn follows_a_name(&self) -> bool {
         self.previous().is_some_and(|word| word.token == Token::Name)
     }

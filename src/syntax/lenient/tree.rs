@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::habit::Habit;
 use crate::stack::deeper;
-use crate::syntax::{Keyword, Primitive};
+use crate::syntax::{Feature, Keyword, Language, Primitive};
 
 pub struct Node {
     pub kind: Kind,
@@ -34,6 +34,12 @@ pub enum Kind {
     /// A target and a value. An update such as `+=` has an operator.
     Assignment(Option<&'static str>),
 
+    /// A type or `?` beside a name. It is no field of the parameter or the binding that it is part of.
+    Annotation,
+    /// The types of some parameters, and that of the result.
+    ProcedureType,
+    /// A name that needs an annotation.
+    Parameter,
     Parameters,
     /// `proc` and its parameters.
     Head,
@@ -57,9 +63,9 @@ pub enum Kind {
     Form,
 }
 
-/// The nodes that are not edits.
+/// The nodes that are not edits or annotations.
 pub fn fields(nodes: &[Node]) -> Vec<&Node> {
-    nodes.iter().filter(|node| !matches!(node.kind, Kind::Edit(_))).collect()
+    nodes.iter().filter(|node| !matches!(node.kind, Kind::Edit(_) | Kind::Annotation)).collect()
 }
 
 impl Node {
@@ -119,6 +125,24 @@ impl Node {
 
     pub fn has_parameters_after_name(&self) -> bool {
         self.is_binding() && self.fields().len() == 3
+    }
+
+    pub fn annotation(&self) -> Option<&Node> {
+        self.parts.iter().find(|part| part.kind == Kind::Annotation)
+    }
+
+    /// The type that a binding gives for its procedure's result. In `f : t = …` it is that of all of `f`.
+    pub fn result_type(&self) -> Option<&Node> {
+        self.annotation()
+            .filter(|_| self.parts[0].kind == Kind::Annotation || self.has_parameters_after_name())
+    }
+
+    /// Whether a binding has an annotation where a keyword needs none, or lacks one in front that it needs.
+    pub fn is_misannotated(&self, keyword: Keyword, language: Language) -> bool {
+        match keyword == Keyword::Letrec && language.has(Feature::Types) {
+            true => self.parts.first().is_some_and(|first| first.kind != Kind::Annotation),
+            false => self.annotation().is_some(),
+        }
     }
 
     /// The parameters and the body of a procedure, or of the one that a binding names.

@@ -1,5 +1,6 @@
 //! A loose tree as text in a dialect's own syntax. What needs no change is copied as it was typed.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::spellings::OPPOSITES;
@@ -19,26 +20,35 @@ pub struct Writer<'w> {
     begun: Option<usize>,
     /// The comments that are still to be written.
     comments: &'w [Range<usize>],
+    /// The type for each missing annotation that has one, by where its name starts in the source.
+    types: &'w HashMap<usize, String>,
+    /// For each of the others: where its `?` is in the text, and where its name starts in the source.
+    blanks: Vec<(usize, usize)>,
 }
 
 impl<'w> Writer<'w> {
-    pub fn new(source: &'w str, language: Language, limit: usize) -> Self {
-        Self { source, language, text: String::new(), limit, copied: None, begun: None, comments: &[] }
+    pub fn new(source: &'w str, language: Language, types: &'w HashMap<usize, String>, limit: usize) -> Self {
+        let (text, blanks) = Default::default();
+        Self { source, language, text, limit, copied: None, begun: None, comments: &[], types, blanks }
     }
 
     pub fn keeping(self, comments: &'w [Range<usize>]) -> Self {
         Self { comments, ..self }
     }
 
-    pub fn text_of(mut self, node: &Node) -> String {
+    pub fn text_of(self, node: &Node) -> String {
+        self.text_with_blanks(node).0
+    }
+
+    pub fn text_with_blanks(mut self, node: &Node) -> (String, Vec<(usize, usize)>) {
         self.write(node);
-        self.text
+        (self.text, self.blanks)
     }
 
     /// A binding up to its value, as it stands under a keyword: `letrec f(n) = …`.
-    pub fn start_of(mut self, binding: &Node, keyword: Keyword, has_parameters_after_name: bool) -> String {
+    pub fn start_of(mut self, binding: &Node, keyword: Keyword) -> String {
         self.text = format!("{} ", keyword.text());
-        self.binding_start(binding, has_parameters_after_name);
+        self.binding_start(binding, keyword);
         self.text + " …"
     }
 
@@ -144,10 +154,19 @@ impl<'w> Writer<'w> {
                 self.push(" end");
             }
             (&Kind::Assignment(op), &[target, value]) => self.assignment(target, op, value),
+            (Kind::ProcedureType, [params @ .., result]) => {
+                self.list("(", params, " * ", if params.is_empty() { "-> " } else { " -> " });
+                self.fill("$0)", &[result]);
+            }
+            (Kind::Parameter, [name]) => {
+                self.fill("$0 : ", &[name]);
+                self.annotation(node.annotation(), name);
+            }
             (Kind::Parameters, names) => self.list("(", names, ", ", ")"),
             (Kind::Head, [parameters]) => self.list("proc (", &parameters.fields(), ", ", ")"),
             (&Kind::Binding { needs, .. }, _)
-                if node.has_parameters_after_name() != (needs == Keyword::Letrec) =>
+                if node.has_parameters_after_name() != (needs == Keyword::Letrec)
+                    || node.is_misannotated(needs, self.language) =>
             {
                 self.binding(node, needs)
             }
@@ -236,11 +255,28 @@ impl<'w> Writer<'w> {
         );
     }
 
+    /// A name's annotation as it was typed, or else the type that has been inferred for it, or else `?`.
+    fn annotation(&mut self, typed: Option<&Node>, name: &Node) {
+        match (typed, self.types.get(&name.range.start)) {
+            (Some(typed), _) => self.write(typed),
+            (None, Some(inferred)) => self.push(inferred),
+            (None, None) => {
+                self.push("?");
+                self.blanks.push((self.text.len() - 1, name.range.start));
+            }
+        }
+    }
+
     /// All of a binding that comes before its value, or before the body of its procedure.
-    fn binding_start(&mut self, binding: &Node, has_parameters_after_name: bool) {
-        self.write(binding.fields()[0]);
+    fn binding_start(&mut self, binding: &Node, keyword: Keyword) {
+        let name = binding.fields()[0];
+        if keyword == Keyword::Letrec && self.language.has(Feature::Types) {
+            self.annotation(binding.result_type(), name);
+            self.push(" ");
+        }
+        self.write(name);
         match binding.procedure() {
-            Some((parameters, _)) if has_parameters_after_name => {
+            Some((parameters, _)) if keyword == Keyword::Letrec => {
                 self.list("(", &parameters.fields(), ", ", ") =")
             }
             Some((parameters, _)) => self.list(" = proc (", &parameters.fields(), ", ", ")"),
@@ -249,7 +285,7 @@ impl<'w> Writer<'w> {
     }
 
     fn binding(&mut self, binding: &Node, keyword: Keyword) {
-        self.binding_start(binding, keyword == Keyword::Letrec);
+        self.binding_start(binding, keyword);
         self.push(" ");
         let value = binding.fields()[binding.fields().len() - 1];
         self.write(binding.procedure().map_or(value, |(_, body)| body));
