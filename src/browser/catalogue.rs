@@ -8,7 +8,7 @@ use crate::course::lessons::LESSONS;
 use crate::course::practice::Topic;
 use crate::eval::{SETTINGS, Setting, Settings, Values};
 use crate::models::MISREADINGS;
-use crate::syntax::Dialect;
+use crate::syntax::{Dialect, Feature, Language};
 use crate::view::picture::Painter;
 
 /// What a newcomer finds in the editor.
@@ -19,7 +19,10 @@ in let f = proc (z) -(z, x)
       in (f 1)";
 
 pub fn all() -> Json {
-    let dialect = |dialect: Dialect| json!({"name": dialect.name(), "summary": dialect.summary(), "example": dialect.example()});
+    let dialect = |dialect: Dialect| {
+        let has_types = Language::from(dialect).has(Feature::Types);
+        json!({"name": dialect.name(), "summary": dialect.summary(), "example": dialect.example(), "hasTypes": has_types})
+    };
     let lessons = LESSONS
         .iter()
         .map(|lesson| json!({"name": lesson.name, "summary": lesson.summary, "transcript": lesson.text}));

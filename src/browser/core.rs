@@ -10,7 +10,7 @@ use super::draft::Draft;
 use super::files::Upload;
 use super::prompt::Prompt;
 use super::stepping::Stepping;
-use super::{catalogue, editor, lesson, link, opening, practice, shown, tools, worksheet};
+use super::{catalogue, editor, lesson, link, opening, practice, shown, tools, typing, worksheet};
 use crate::commands::{Abort, Outcome, misuse};
 use crate::view::picture::Room;
 
@@ -25,6 +25,8 @@ enum Question {
     Run { draft: Draft },
     Stop { index: usize, width: f32, height: f32 },
     Tool(tools::Order),
+    TypeAt { draft: Draft, at: usize },
+    Solving { draft: Draft, moves: Option<usize> },
     Lesson { transcript: String, columns: usize },
     Type { text: String },
     Next,
@@ -90,6 +92,8 @@ impl Core {
                 None => misuse("that run is no longer held: run the program again"),
             },
             Question::Tool(order) => tools::run(&order, tab),
+            Question::TypeAt { draft, at } => typing::type_at(&draft, at),
+            Question::Solving { draft, moves } => typing::solving(&draft, moves),
             Question::Lesson { transcript, columns } => lesson::play(&transcript, columns, tab),
             Question::Type { text } => Ok(prompt.take_lines(&text)),
             Question::Next => Ok(prompt.next_entry()),

@@ -16,6 +16,7 @@ mod scroll;
 mod shown;
 mod stepping;
 mod tools;
+mod typing;
 mod worksheet;
 
 pub use self::core::Core;

@@ -5,6 +5,7 @@ use serde_json::{Value as Json, json};
 
 use super::draft::Draft;
 use super::shown::{self, Ruler};
+use super::tools::Panel;
 use crate::commands::flags::{LANG, SEED, TOPIC};
 use crate::commands::{Miss, Outcome, Request, Slip, misuse, run_of};
 use crate::course::practice::{Progress, Question, Quiz, USUAL_COUNT};
@@ -13,6 +14,7 @@ use crate::markup::Text;
 use crate::models::Misreading;
 use crate::syntax::{Span, highlight};
 use crate::trace::StepId;
+use crate::view::types::TypeView;
 
 #[derive(Deserialize, Serialize)]
 pub struct Round {
@@ -35,7 +37,7 @@ enum Move {
 /// How a question was left.
 enum Verdict {
     Right,
-    Missed(Vec<&'static Misreading>),
+    Missed(String, Vec<&'static Misreading>),
     GivenAway,
 }
 
@@ -73,7 +75,7 @@ pub fn play(round: &Round) -> Outcome<Json> {
         let verdict = match played {
             Move::Answer(typed) => match progress.score(typed) {
                 Some((true, _)) => Some(Verdict::Right),
-                Some((false, misreadings)) => Some(Verdict::Missed(misreadings)),
+                Some((false, misreadings)) => Some(Verdict::Missed(typed.clone(), misreadings)),
                 None => {
                     return misuse(format!(
                         "That cannot be read as an answer, so it is no miss. {}",
@@ -85,7 +87,7 @@ pub fn play(round: &Round) -> Outcome<Json> {
             Move::Skip => None,
         };
         let left = match &verdict {
-            Some(Verdict::Missed(misreadings)) => progress.try_again(misreadings.first().copied()),
+            Some(Verdict::Missed(_, misreadings)) => progress.try_again(misreadings.first().copied()),
             Some(Verdict::GivenAway) => progress.try_again(None),
             Some(Verdict::Right) | None => progress.go_on(),
         }?;
@@ -117,20 +119,23 @@ fn asked(heading: &str, question: &Question, marked: Option<&Span>) -> Json {
 fn review(heading: &str, question: &Question, verdict: Verdict) -> Outcome<Json> {
     let (name, miss) = match verdict {
         Verdict::Right => ("right", None),
-        Verdict::Missed(misreadings) => ("missed", Some(Miss::new(question, misreadings))),
+        Verdict::Missed(typed, misreadings) => ("missed", Some(Miss::new(question, &typed, misreadings))),
         Verdict::GivenAway => ("given", None),
     };
     let slip = miss.as_ref().and_then(|miss| miss.slip.as_ref());
-    let (place, step) = crux(question, slip)?;
+    let crux = (!question.sort.is_about_types()).then(|| crux(question, slip)).transpose()?;
+    let (place, step) = crux.unzip();
+    let diagnosis = miss.iter().map(|miss| &miss.diagnosis).chain(slip.map(|slip| &slip.sentence));
     let row = |(label, row): &(String, Text)| json!([label, shown::prose(row)]);
     Ok(json!({
-        "question": asked(heading, question, miss.as_ref().map(|_| &place).or(question.marked.as_ref())),
+        "question": asked(heading, question, miss.as_ref().and(place.as_ref()).or(question.marked.as_ref())),
         "verdict": name,
         "answer": shown::text(&question.answer.text()),
-        "diagnosis": Vec::from_iter(miss.iter().map(Miss::diagnosis).chain(slip.map(|slip| slip.sentence.clone())).map(shown::sentence)),
+        "diagnosis": Vec::from_iter(diagnosis.filter(|sentence| !sentence.is_empty()).map(shown::sentence)),
         "misreadings": Vec::from_iter(miss.iter().flat_map(|miss| &miss.misreadings).map(|misreading| misreading.name)),
         "working": Vec::from_iter(question.working.rows.iter().map(row)),
-        "step": step.map(StepId::number),
+        "step": step.flatten().map(StepId::number),
+        "panel": question.sort.is_about_types().then(|| Panel::name_of(TypeView::Equations)),
     }))
 }
 

@@ -8,7 +8,7 @@ use super::console::Tab;
 use super::draft::Draft;
 use super::files::Tray;
 use super::shown::{self, Ruler};
-use crate::commands::{Outcome, Printing, Workbench, afford, misuse};
+use crate::commands::{Abort, Outcome, Printing, Workbench, afford, misuse};
 use crate::eval::{MAX_PRINTED, Purpose};
 use crate::markup::Text;
 use crate::session::Run;
@@ -20,6 +20,8 @@ use crate::view::{Cost, Speller};
 /// The characters of an expression in a sentence, and the rows of a list.
 const ROOM: usize = 90;
 const MOST_ROWS: usize = 50;
+/// The characters of the type that stands before a value.
+const TYPE_ROOM: usize = 300;
 
 pub struct Stepping {
     run: Rc<Run>,
@@ -35,16 +37,16 @@ impl Stepping {
         let mut desk = Workbench::new(session, &mut console, &files).desk;
         let settings = desk.session.settings().clone();
         let reported = |report| shown::report(&report, Some((&input.source, &settings)));
-        let program = match desk.session.program(&input) {
-            Ok(program) => program,
-            Err(report) => {
-                return Ok((
-                    None,
-                    json!({"value": null, "report": reported(report), "output": [], "steps": [], "stops": 0}),
-                ));
+        let program = desk.session.program(&input).map_err(Abort::from);
+        let run = match program.and_then(|program| desk.record(&program, Purpose::Value, Printing::Shown)) {
+            Ok(run) => run,
+            Err(Abort { report: Some(report), .. }) => {
+                let reply = json!({"value": null, "report": reported(*report), "output": [], "steps": [], "stops": 0});
+                return Ok((None, reply));
             }
+            Err(abort) => return Err(abort),
         };
-        let run = desk.record(&program, Purpose::Value, Printing::Shown)?;
+        let ty = run.typing.as_ref().and_then(|typing| typing.outcome.as_ref().ok());
         let affordable = afford(Cost::PICTURE, &run.trace);
         let stepping = affordable.is_ok().then(|| Self {
             stops: run.trace.stops(),
@@ -53,6 +55,7 @@ impl Stepping {
             run: run.clone(),
         });
         let reply = json!({
+            "type": ty.map(|ty| ty.show(TYPE_ROOM)),
             "value": run.value().ok().map(|value| value.show(MAX_PRINTED)),
             "report": run.outcome().and(affordable).err().map(reported),
             "output": shown::text(&tab.take_output()),

@@ -7,11 +7,12 @@ use super::console::Tab;
 use super::draft::Draft;
 use super::files::Tray;
 use super::shown;
-use crate::commands::flags::{Flag, GUESS, STEP, VIEW};
+use crate::commands::flags::{Flag, GUESS, STEP};
 use crate::commands::{Outcome, Request, TOOLS, Tool, Work, Workbench, choose};
 use crate::eval::Purpose;
 use crate::report::Diagnostic;
 use crate::view::run::View;
+use crate::view::types::TypeView;
 
 /// These have places of their own in the page.
 const ELSEWHERE: [&str; 3] = ["run", "step", "worksheet"];
@@ -21,6 +22,7 @@ pub struct Panel {
     summary: &'static str,
     tool: &'static Tool,
     view: View,
+    type_view: Option<TypeView>,
 }
 
 impl Panel {
@@ -29,14 +31,30 @@ impl Panel {
             matches!(tool.work, Work::Program(_) | Work::AnyText(_)) && !ELSEWHERE.contains(&tool.name)
         };
         TOOLS.iter().filter(on_a_program).flat_map(|tool| {
-            let own = Self { name: tool.name, summary: tool.summary, tool, view: View::default() };
-            match own.flag(VIEW.name) {
-                Some(_) => View::ALL
-                    .map(|view| Self { name: view.name(), summary: view.summary(), tool, view })
-                    .into(),
-                None => vec![own],
+            let own =
+                Self { name: tool.name, summary: tool.summary, tool, view: View::default(), type_view: None };
+            let of_a_run = |view: View| Self { name: view.name(), summary: view.summary(), view, ..own };
+            let of_a_type = |view| Self {
+                name: Self::name_of(view),
+                type_view: Some(view),
+                summary: view.summary(),
+                ..own
+            };
+            match tool.name {
+                "trace" => View::ALL.map(of_a_run).into(),
+                "type" => TypeView::ALL.map(of_a_type).into(),
+                _ => vec![own],
             }
         })
+    }
+
+    /// A run has views named `steps` and `rules` too.
+    pub fn name_of(view: TypeView) -> &'static str {
+        match view {
+            TypeView::Steps => "type",
+            TypeView::Rules => "type-rules",
+            TypeView::Equations => view.name(),
+        }
     }
 
     pub fn named(name: &str) -> Result<Self, Diagnostic> {
@@ -52,7 +70,9 @@ impl Panel {
             "name": self.name,
             "summary": self.summary,
             "formats": self.flag("format").map_or(vec!["text"], Flag::choices),
-            "takesGuess": self.flag(GUESS.name).is_some(),
+            "takesGuess": self.flag(GUESS.name).is_some() && self.type_view.is_none_or(|view| view == TypeView::Steps),
+            "isAboutTypes": self.type_view.is_some(),
+            "isSolving": self.type_view == Some(TypeView::Equations),
             "takesStep": self.flag(STEP.name).is_some(),
         })
     }
@@ -75,8 +95,13 @@ pub fn run(order: &Order, tab: &Tab) -> Outcome<Json> {
     if panel.flag(GUESS.name).is_none() {
         session.configure(session.settings().clone().with_calls_for(Purpose::Value))?;
     }
-    let mut request =
-        Request { view: panel.view, guess: order.guess.clone(), step: order.step, ..Request::default() };
+    let mut request = Request {
+        view: panel.view,
+        type_view: panel.type_view,
+        guess: order.guess.clone(),
+        step: order.step,
+        ..Request::default()
+    };
     if let Some(format) = panel.flag("format") {
         format.set(&mut request, &order.format)?;
     }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::expectation::Expectation;
 use crate::error_kind::ErrorKind;
 use crate::models::Answer;
 use crate::report::Diagnostic;
@@ -58,38 +59,10 @@ impl Case {
     }
 }
 
-#[derive(Clone)]
-pub struct Expectation {
-    pub answer: Answer,
-    /// As a sentence has it.
-    pub shown: String,
-}
-
-impl Expectation {
-    pub(super) fn error(kind: Option<ErrorKind>) -> Self {
-        let shown = kind.map_or("an error".into(), |kind| format!("an error of the kind {kind}"));
-        Self { answer: Answer::Error(kind), shown }
-    }
-
-    pub(super) fn read(text: &str, language: Language) -> Option<Self> {
-        Some(match Answer::read(text, language.family())? {
-            Answer::Error(kind) => Self::error(kind),
-            answer => Self { answer, shown: text.split_whitespace().collect::<Vec<_>>().join(" ") },
-        })
-    }
-
-    /// The words are read as the language of the run reads them: Varlang's numbers are floats.
-    pub(super) fn is_met_by(&self, got: &Result<String, Diagnostic>, language: Language) -> bool {
-        let answer = Answer::read(&self.shown, language.family());
-        answer
-            .as_ref()
-            .unwrap_or(&self.answer)
-            .is(got.as_deref().map_err(|report| report.kind), language.family())
-    }
-
-    pub(super) fn unread(place: &Span) -> Diagnostic {
-        malformed("this is not an outcome", place, "here").hinting(Answer::FORMS)
-    }
+pub(super) fn no_outcome(place: &Span) -> Diagnostic {
+    malformed("this is not an outcome", place, "here")
+        .hinting(Answer::FORMS)
+        .hinting("A test may also expect a type, such as `(int -> bool)`.")
 }
 
 pub(super) fn malformed(title: &str, span: &Span, label: &str) -> Diagnostic {

@@ -2,7 +2,8 @@
 
 use std::path::{Component, Path};
 
-use crate::syntax::Dialect;
+use crate::syntax::lenient::has_annotations;
+use crate::syntax::{Dialect, Feature, Language};
 
 /// Words that may stand beside a dialect in a folder's name. Numbers may too.
 const FILLERS: &str = "assignment ch chap chapter eopl ex exercise exercises homework hw interp interpreter lab \
@@ -19,9 +20,13 @@ const OTHER_NAMES: [(&str, Dialect); 7] = [
     ("nameless", Dialect::Lexaddr),
 ];
 
-/// The dialect that a file's ending names, or else the nearest folder in its path that names one.
-pub fn dialect_of_tests(path: &Path) -> Option<Dialect> {
-    Dialect::of_file(path).or_else(|| folders(path).iter().rev().find_map(|folder| dialect_of_folder(folder)))
+/// The dialect that a file's ending names, or else the nearest folder in its path that names one. A
+/// folder may be called `checked` for other reasons, so that counts only for a text with annotations.
+pub fn dialect_of_tests(path: &Path, text: &str) -> Option<Dialect> {
+    let is_meant = |&dialect: &Dialect| !Language::from(dialect).has(Feature::Types) || has_annotations(text);
+    let of_a_folder =
+        || folders(path).iter().rev().filter_map(|folder| dialect_of_folder(folder)).find(is_meant);
+    Dialect::of_file(path).or_else(of_a_folder)
 }
 
 /// The folders that lead to a file, outermost first, less those that the system names: `/proc`,
@@ -75,8 +80,9 @@ mod tests {
             ("let-lang/../tests.scm", None),
             ("let-me-try/multi-threading/outlet/tests.scm", None),
             ("./proc.scm", None),
+            ("hw3-proc/checked/tests.scm", Some("proc")),
         ] {
-            assert_eq!(dialect_of_tests(Path::new(path)).map(Dialect::name), dialect, "{path}");
+            assert_eq!(dialect_of_tests(Path::new(path), "").map(Dialect::name), dialect, "{path}");
         }
     }
 }

@@ -3,12 +3,14 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::case::{Case, Expectation, Finding, TestFile, malformed};
+use super::case::{Case, Finding, TestFile, malformed, no_outcome};
+use super::expectation::Expectation;
 use super::{scheme, scheme_tests};
 use crate::error_kind::ErrorKind;
 use crate::markup::listed;
 use crate::report::{Diagnostic, quoted};
 use crate::syntax::{Dialect, Language, Source, Span, Token, lex};
+use crate::types::Guess;
 
 fn is_scheme(path: &Path) -> bool {
     path.extension()
@@ -52,7 +54,7 @@ fn program_test(source: &Rc<Source>, path: &Path, language: Language) -> Finding
                 (None, _) => {}
                 (Some(Err(report)), _) => return Finding::Malformed(report),
                 (Some(Ok(expected)), None) => first = Some((comment.clone(), expected)),
-                (Some(Ok(expected)), Some((_, earlier))) if expected.answer == earlier.answer => {}
+                (Some(Ok(expected)), Some((_, earlier))) if expected.claim == earlier.claim => {}
                 (Some(Ok(_)), Some((earlier, _))) => {
                     let report = malformed("these comments expect different things", &comment, "the second");
                     return Finding::Malformed(report.labelled(earlier, "the first"));
@@ -66,7 +68,7 @@ fn program_test(source: &Rc<Source>, path: &Path, language: Language) -> Finding
             Finding::Test(Case { name, place: None, program: source.clone(), expected })
         }
         (None, Some(line)) => Finding::NoTest(format!(
-            "has {line}, but a test's comment is `expect: VALUE` or `expect error: KIND`"
+            "has {line}, but a test's comment is `expect: VALUE`, `expect type: TYPE` or `expect error: KIND`"
         )),
         (None, None) => Finding::NoTest("has no comment `expect: VALUE` or `expect error: KIND`".into()),
     }
@@ -80,7 +82,9 @@ fn expectation(line: &str, comment: &Span, language: Language) -> Option<Result<
         ("expect", "") => {
             Err(malformed("this comment does not say what to expect", comment, "a value is missing"))
         }
-        ("expect", value) => Expectation::read(value, language).ok_or_else(|| Expectation::unread(comment)),
+        ("expect", value) => Expectation::read(value, language).ok_or_else(|| no_outcome(comment)),
+        ("expect type", ty) if line.contains(':') => Expectation::read_type(ty)
+            .ok_or_else(|| malformed("this is not a type", comment, "here").hinting(Guess::FORMS)),
         ("expect error", "") => Ok(Expectation::error(None)),
         ("expect error", name) => {
             ErrorKind::named(name).map(|kind| Expectation::error(Some(kind))).ok_or_else(|| {

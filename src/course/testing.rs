@@ -1,18 +1,12 @@
 //! Running one test, and finding the language in which some tests pass.
 
 use super::case::Case;
+use super::expectation::Trial;
 use crate::error_kind::ErrorKind;
-use crate::eval::{Host, MAX_PRINTED, Purpose, Settings};
-use crate::models::Answer;
+use crate::eval::{Host, Settings};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
 use crate::syntax::{Goal, Language};
-
-pub struct Trial {
-    /// The value as it prints, or the report.
-    pub got: Result<String, Diagnostic>,
-    pub passed: bool,
-}
 
 impl Trial {
     pub fn is_syntax_error(&self) -> bool {
@@ -36,7 +30,7 @@ impl Trial {
 
     /// As in the book, a program that does not parse passes for an `error`. That is seldom meant.
     pub fn warning(&self, case: &Case) -> Option<&'static str> {
-        (self.is_syntax_error() && case.expected.answer == Answer::Error(None))
+        (self.is_syntax_error() && case.expected.as_error() == Some(None))
             .then_some("passes only because its program does not parse")
     }
 }
@@ -49,20 +43,20 @@ pub fn try_case(
     host: &mut dyn Host,
 ) -> Result<Trial, Diagnostic> {
     let session = Session::new(language, settings.clone());
-    let expects_a_value = matches!(case.expected.answer, Answer::Value(_));
-    try_in(&if expects_a_value { session } else { session.without_advice() }, case, host)
+    try_in(&if case.expected.as_error().is_some() { session.without_advice() } else { session }, case, host)
 }
 
 fn try_in(session: &Session, case: &Case, host: &mut dyn Host) -> Result<Trial, Diagnostic> {
     let language = session.language();
     let program = session.parse(&Input { source: case.program.clone(), language }, Goal::Expression, None);
-    let got = match program.and_then(|program| session.value_of(&program, Purpose::Check, host)) {
-        Err(report) if matches!(report.kind, ErrorKind::Interrupted | ErrorKind::Input) => {
-            return Err(report);
-        }
-        got => got.map(|value| value.show(MAX_PRINTED)),
+    let trial = match program {
+        Ok(program) => case.expected.try_on(&program, session, host),
+        Err(report) => case.expected.judge(Err(report), language),
     };
-    Ok(Trial { passed: case.expected.is_met_by(&got, language), got })
+    match trial.got {
+        Err(report) if matches!(report.kind, ErrorKind::Interrupted | ErrorKind::Input) => Err(report),
+        _ => Ok(trial),
+    }
 }
 
 /// Each dialect, smallest first, and then those that the setting `extras` adds to.
@@ -83,7 +77,7 @@ pub fn language_that_passes(
     // Two dialects give different values only where they pass operands differently.
     let is_evidence = |(case, trial): &(&Case, &Trial)| {
         let may_differ = if trial.got.is_ok() { tried.passing().is_some() } else { !trial.reached_a_limit() };
-        matches!(case.expected.answer, Answer::Value(_)) && !trial.passed && may_differ
+        case.expected.as_error().is_none() && !trial.passed && may_differ
     };
     if !trials.iter().any(is_evidence) {
         return Ok(None);

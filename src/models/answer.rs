@@ -45,6 +45,11 @@ impl Answer {
     }
 }
 
+/// Whether a `>` after some code would be part of it: the arrow of a `cond` or of a type. It has no other.
+pub fn starts_an_arrow(code: &str) -> bool {
+    ["==", " -", "(-", ")-"].iter().any(|shaft| code.ends_with(shaft))
+}
+
 fn words_of(text: &str, family: Family) -> Option<Vec<String>> {
     let mut parser = AnswerParser { rest: text, family, words: Vec::new() };
     parser.value()?;
@@ -77,8 +82,7 @@ impl<'t> AnswerParser<'t> {
             return deeper(|| self.in_parentheses());
         }
         if self.skip("<proc") {
-            // The only `>` inside a procedure is that of a `cond`'s arrow.
-            let end = self.rest.match_indices('>').find(|&(at, _)| !self.rest[..at].ends_with("=="))?.0;
+            let end = self.rest.match_indices('>').find(|&(at, _)| !starts_an_arrow(&self.rest[..at]))?.0;
             self.words.push(format!("<proc{}", self.rest[..end].split_whitespace().collect::<String>()));
             self.rest = &self.rest[end + 1..];
             return Some(());
@@ -185,6 +189,7 @@ mod tests {
             ("emptylist", "()"),
             ("(ref-val 3)", "@3"),
             ("<pair @3  @4>", "<pair @3 @4>"),
+            ("<proc (z) proc (f : (-> int)) z>", "<proc (z) proc (f : (-> int)) z>"),
             ("<proc (z) -(z,x)>", "<proc (z) -(z, x)>"),
         ] {
             assert_eq!(judged(written, printed, Family::Eopl), Some(true), "{written}");

@@ -15,7 +15,7 @@ mod term;
 mod translation;
 mod value_of;
 
-pub use answer::Answer;
+pub use answer::{Answer, starts_an_arrow};
 pub use compare::{Comparison, Model, NO_SUBSTITUTION, Row, Verdict, compare};
 #[cfg(test)]
 pub use interpreter::Reading;

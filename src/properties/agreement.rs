@@ -160,7 +160,11 @@ fn agree_in_a_session(
 
     let compared = last_json(entries, "compare", text, language).expect("a comparison");
     let models: &[_] = if is_dynamic { &["dynamic"] } else { &["environment", "procedural", "substitution"] };
-    for row in compared["rows"].as_array().expect("rows") {
+    // A program that has no type is refused as a whole.
+    if compared["rows"].is_null() {
+        prop_assert!(language.has(Feature::Types) && in_json(&compared) == ran, "{compared}");
+    }
+    for row in compared["rows"].as_array().into_iter().flatten() {
         if row["model"].as_str().is_some_and(|model| models.contains(&model))
             && in_json(row) != Err(ErrorKind::Limit)
         {

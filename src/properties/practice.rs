@@ -12,6 +12,7 @@ use crate::markup::Style;
 use crate::models::{Model, Row};
 use crate::session::Session;
 use crate::syntax::{Dialect, Token, lex};
+use crate::types::Equations;
 
 /// The questions of a student who misses each at the first try.
 fn round(topic: Option<Topic>, dialect: Option<Dialect>, seed: u64, count: usize) -> Vec<Question> {
@@ -92,6 +93,33 @@ fn a_round_has_every_idea_and_no_near_twins_and_a_miss_changes_no_later_question
             Ok(())
         });
     }
+}
+
+#[test]
+fn a_question_about_types_has_the_answer_of_the_equations() {
+    for_all(6, any::<u64>(), |seed| {
+        for Question { program, marked, answer, .. } in round(Some(Topic::Types), None, seed, 9) {
+            let session = Session::new(program.language, Settings::default());
+            let solved = |text: &str| {
+                let premises = session.premises(program.language).expect("it has types");
+                Equations::of(&parsed(text, program.language), &premises)
+                    .solve()
+                    .outcome
+                    .ok()
+                    .map(|ty| ty.to_string())
+            };
+            let (mut text, ty) = (program.source().text.clone(), solved(&program.source().text));
+            match marked {
+                None => prop_assert_eq!(answer, ty.map_or(Reply::Error, Reply::Type)),
+                // The type that fills a `?` leaves the program as general as it was.
+                Some(blank) => {
+                    text.replace_range(blank.range, answer.text().as_str());
+                    prop_assert!(ty.is_some() && solved(&text) == ty, "{text}");
+                }
+            }
+        }
+        Ok(())
+    });
 }
 
 #[test]

@@ -227,7 +227,9 @@ fn a_key_with_one_thing_changed_has_exactly_that_mistake() {
 #[test]
 fn the_sheet_of_a_run_under_dynamic_scope_is_diagnosed_as_such() {
     let mut dynamic = languages();
-    dynamic.retain(|language| language.has(Feature::Procedures) && !language.has(Feature::Nameless));
+    dynamic.retain(|language| {
+        language.has(Feature::Procedures) && !language.has(Feature::Nameless) && !language.has(Feature::Types)
+    });
     let diagnosed = Cell::new(0);
     for_keys(&dynamic, Scoping::Dynamic, |_, sheet, _| {
         prop_assert!(mistaken_lines(sheet).is_empty(), "{}", sheet);

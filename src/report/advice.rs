@@ -128,6 +128,9 @@ fn offer(
             how_to_switch(fix.language)
         ));
     }
+    if fix.language.has(Feature::Types) && !language.has(Feature::Types) {
+        report.hint("Types come in the book's chapter 7.");
+    }
     if fix.language.has_extras() && !language.has_extras() {
         report.hint(format!(
             "{subject} more than the book's {} has. Allow it with {}.",

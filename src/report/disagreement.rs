@@ -4,7 +4,7 @@
 //! each of the two types comes from, and each earlier place that the conflict needs.
 
 use super::diagnostic::{Diagnostic, quoted};
-use super::type_words::{TypeWords, as_typed, head_of, meaning, name_of, this};
+use super::type_words::{TypeWords, as_typed, head_of, meaning_of_variable, name_of, this};
 use crate::error_kind::ErrorKind;
 use crate::markup::{Text, count};
 use crate::syntax::{Exp, Kind, Primitive, Program, Span, lex};
@@ -115,7 +115,7 @@ impl Teller<'_> {
                 ),
             ),
             None => (
-                meaning(variable.origin(), &self.program.root),
+                meaning_of_variable(variable.origin(), &self.program.root),
                 format!("{its_name} would have to be {its_form}"),
             ),
         };
@@ -123,8 +123,12 @@ impl Teller<'_> {
         self.report.facts.push(("the circle", Text::prose(circle)));
         let message = self.link(last).unwrap_or_else(|| "this is called, so it is a procedure".into());
         self.report.label(&last.part.span, message);
-        if let Why::Branch(first) = &last.why {
-            self.report.label(&first.span, "this is the first");
+        match &last.why {
+            Why::Branch(first) => self.report.label(&first.span, "this is the first"),
+            Why::Body(decl) if let Some(span) = &decl.span => {
+                self.report.label(span, format!("what {} gives is a part of its own type", name_of(decl)))
+            }
+            _ => {}
         }
         self.report.hint(
             "No type is a part of itself, since it would have no end. The test for that is the occurs check.",
@@ -172,7 +176,7 @@ impl Teller<'_> {
             let meaning = format!(
                 "{} is {}",
                 self.words.code(variable),
-                meaning(variable.origin(), &self.program.root)
+                meaning_of_variable(variable.origin(), &self.program.root)
             );
             self.report.facts.push((if index == 0 { "where" } else { "" }, Text::prose(meaning)));
         }

@@ -22,4 +22,5 @@ pub use diagnostic::{Diagnostic, ENCODING_NOTE, Fix, quoted};
 pub use ill_typed::{Otherwise, explain_type_error};
 pub use runtime::explain_failure;
 pub use syntax::explain_syntax_error;
+pub use type_words::meaning_of_variable;
 pub use vetting::Trials;

@@ -112,7 +112,7 @@ fn noun(construct: Construct) -> String {
         Construct::Keyword(keyword) => quoted(keyword.text()),
         Construct::Primitive(op) => quoted(op.text()),
         Construct::Call => "call".into(),
-        Construct::Type => "type".into(),
+        Construct::Type => "procedure type".into(),
         Construct::Binding => "binding".into(),
         Construct::Form => "form".into(),
     }
@@ -167,7 +167,7 @@ fn rule_of_types(mismatch: &Mismatch, source: &Source, language: Language) -> Op
             .then(|| {
                 let store = if language.has(Feature::State) { ", and they have no store" } else { "" };
                 let switch = how_to_switch(Dialect::Inferred.into());
-                format!("Only checked and inferred have annotations{store}. Leave the types out, or switch with {switch}.")
+                format!("Only checked and inferred, from the book's chapter 7, have annotations{store}. Leave the types out, or switch with {switch}.")
             });
     }
     Some(match found.token {

@@ -89,7 +89,7 @@ pub(super) fn name_of(decl: &Decl) -> String {
 }
 
 /// What a type variable is the type of. A name has its place too, unless it is the only one in `root`.
-pub(super) fn meaning(origin: &Origin, root: &Exp) -> String {
+pub fn meaning_of_variable(origin: &Origin, root: &Exp) -> String {
     let text = |expr: &Exp| quoted(expr.span.text());
     let name = |decl: &Decl| match &decl.span {
         Some(span) if !span.is_in(&root.span.source) => format!("{} in {}", name_of(decl), span.source.name),

@@ -251,6 +251,15 @@ impl Session {
         host: &mut dyn Host,
     ) -> Result<Value, Diagnostic> {
         self.check(program)?;
+        self.unchecked_value_of(program, purpose, host)
+    }
+
+    pub fn unchecked_value_of(
+        &self,
+        program: &Program,
+        purpose: Purpose,
+        host: &mut dyn Host,
+    ) -> Result<Value, Diagnostic> {
         self.run(program, purpose, host).map(|(value, _)| value)
     }
 

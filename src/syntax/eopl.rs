@@ -6,9 +6,9 @@ use std::rc::Rc;
 
 use chumsky::prelude::*;
 
-use super::annotation::annotation;
 use super::builder::{Builder, Extra, Nonterminal, construct, keyword, let_form, name_procedure};
 use super::lexer::MINUS_SIGNS;
+use super::type_parser::annotation;
 use super::{
     Annotation, Binder, Construct, Decl, Exp, Feature, Form, Goal, Group, Keyword, Kind, Lambda, Number,
     Primitive, Reference, Span, Token, Var,

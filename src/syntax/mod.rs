@@ -20,6 +20,7 @@ mod print;
 mod source;
 mod token;
 mod tree;
+mod type_parser;
 mod varlang;
 
 pub use annotation::{Annotated, Annotation};

@@ -8,7 +8,9 @@ use crate::syntax::{Binder, Exp, Name};
 
 /// The solved types of the kept bindings, oldest frame first. One that was kept unchecked may have none.
 #[derive(Clone, Default)]
-pub struct KeptTypes(Vec<(Rc<Binder>, Rc<[Option<Type>]>)>);
+pub struct KeptTypes(Vec<KeptFrame>);
+
+type KeptFrame = (Rc<Binder>, Rc<[Option<Type>]>);
 
 #[derive(Clone, Copy)]
 pub struct Premises<'p> {
@@ -31,8 +33,9 @@ impl KeptTypes {
     pub fn add(&mut self, binder: &Rc<Binder>, typing: Option<&Typing>) {
         let typing = typing.filter(|typing| typing.outcome.is_ok());
         let found = typing.and_then(|typing| Some((&typing.subst, typing.bindings_of(binder)?)));
-        let ty =
-            |position: usize| found.and_then(|(subst, bindings)| subst.solved(&bindings[position].1.ty).ok());
+        let ty = |position: usize| {
+            found.and_then(|(subst, bindings)| subst.solved(&bindings.get(position)?.1.ty).ok())
+        };
         self.0.push((binder.clone(), (0..binder.decls.len()).map(ty).collect()));
     }
 

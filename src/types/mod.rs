@@ -2,6 +2,8 @@
 //!
 //! `type_of.rs` and `unifier.rs` are the ones to read beside the book's chapter 7.
 
+#![allow(clippy::mutable_key_type, reason = "a type is hashed by its address, which never changes")]
+
 mod blame;
 mod checker;
 mod equations;

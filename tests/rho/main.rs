@@ -1,5 +1,6 @@
 //! Tests of the `rho` binary, as its users meet it.
 
+mod annotations;
 mod cases;
 mod classes;
 mod command_line;
@@ -22,5 +23,6 @@ mod terminal;
 mod test_tool;
 mod truth;
 mod types;
+mod types_in_a_course;
 mod views;
 mod worksheets;

@@ -123,7 +123,7 @@ fn a_file_in_which_no_program_parses_is_no_success() {
     for text in [
         "(check-run (a \"raise 3\" error) (b \"try 1 catch (e) nobody\" error))",
         "(check-exn exn:fail? (lambda () (run \"let y = in\")))",
-        "(check-equal? (type-of \"proc (n : int) n\") '(int -> int))",
+        "(check-equal? (size-of \"proc (n : int) n\") 'small)",
     ] {
         write(folder.path(), "a.scm", text);
         rho_in(folder.path(), &["test", "a.scm"], "").fails(1, "a.scm has no program that parses in letrec");

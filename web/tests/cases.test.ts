@@ -8,7 +8,7 @@ import { closeBrowser, fileWith, inProject, link, read, rho, shows, visit } from
 after(closeBrowser);
 
 type Case = { lang: string; flags?: string[]; source?: string; entries?: string[]; sheet?: string } & Outcome;
-type Outcome = { value?: string; mentions?: string[]; avoids?: string[] };
+type Outcome = { value?: string; type?: string; mentions?: string[]; avoids?: string[] };
 
 const squeezed = (text: string) => text.replace(/\s/g, "");
 
@@ -45,9 +45,12 @@ test("each program has the terminal's outcome, and a fix where that has one", ()
       link({ lang: each.lang, program: each.source ?? "", ...Object.fromEntries(settingsOf(each)) }),
     );
     const shown: unknown[] = await reader.page.evaluate(`(${FOLLOW})(${JSON.stringify(links)})`);
-    programs.forEach(({ lang, flags = [], source }, index) => {
+    programs.forEach(({ lang, flags = [], source, type }, index) => {
       const { value, error } = JSON.parse(rho(["run", "--format", "json", "--lang", lang, ...flags, "-"], source).out);
-      const outcome = error ? `${error.kind} error: ${error.message.replaceAll("`", "")}` : `Value ${value}`;
+      const isChecked = ["checked", "inferred"].includes(lang) && !flags.join(" ").includes("--checking off");
+      const found = () => type ?? rho(["type", "--lang", lang, ...flags, "-"], source).out.trim();
+      const success = () => `${isChecked ? `Type ${found()} ` : ""}Value ${value}`;
+      const outcome = error ? `${error.kind} error: ${error.message.replaceAll("`", "")}` : success();
       assert.deepEqual(shown[index], [outcome, error?.fix !== undefined], source);
     });
   }));

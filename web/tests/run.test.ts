@@ -109,14 +109,28 @@ test("each tab shows its tool, and downloads what the terminal prints in each fo
     await shows(reader.status, "-100");
     const [picture, ...names] = await reader.page.getByRole("tab").allTextContents();
     const views = ["steps", "table", "calc", "rules", "subst"];
+    const types: Record<string, string> = { type: "steps", "type-rules": "rules", equations: "equations" };
     assert.deepEqual(
       [picture, ...names],
-      ["picture", ...views, "tokens", "ast", "derive", "scopes", "nameless", "compare", "diagram"],
+      [
+        "picture",
+        ...views,
+        "tokens",
+        "ast",
+        "derive",
+        "scopes",
+        "nameless",
+        "compare",
+        "diagram",
+        ...Object.keys(types),
+      ],
     );
     for (const name of names) {
-      const tool = [...(views.includes(name) ? ["trace", "--view", name] : [name]), "--lang", "proc", "-"];
+      const own = types[name] ? ["type", "--view", types[name]] : [name];
+      const tool = [...(views.includes(name) ? ["trace", "--view", name] : own), "--lang", "proc", "-"];
       await reader.tab(name);
-      await shows(reader.find(".panel-body pre"), rho(tool, TWO_CLOSURES).out.trim().slice(0, 12));
+      if (name === "equations") await shows(reader.find(".move"), "No equation is left");
+      else await shows(reader.find(".panel-body pre"), rho(tool, TWO_CLOSURES).out.trim().slice(0, 12));
       const formats = await reader.button(/^Download as/).allTextContents();
       for (const format of formats) {
         const { text } = await reader.downloaded(() => reader.click(`Download as ${format}`));

@@ -10,8 +10,10 @@ use crate::models::{Misreading, Model};
 use crate::session::{Run, Session};
 use crate::syntax::Span;
 use crate::trace::StepId;
+use crate::types::Typing;
 use crate::view::program::listing;
 use crate::view::run::compare;
+use crate::view::types::TypeView;
 
 /// Questions are run apart from the user's own bindings and settings.
 fn session_for(question: &Question) -> Session {
@@ -20,6 +22,14 @@ fn session_for(question: &Question) -> Session {
 
 pub fn run_of(question: &Question) -> Outcome<Rc<Run>> {
     Ok(session_for(question).record(&question.program, Purpose::Study, &mut Unattended)?)
+}
+
+/// A view of how the type of a question's program is found.
+pub fn show_typing(question: &Question, view: TypeView, page: &mut Page) {
+    let session = session_for(question);
+    if let Ok(premises) = session.premises(question.program.language) {
+        view.show(&Typing::of(&question.program, &premises), &premises, page);
+    }
 }
 
 pub fn show_program(question: &Question, marked: Option<&Span>, page: &mut Page) {
@@ -32,6 +42,8 @@ pub struct Miss {
     pub misreadings: Vec<&'static Misreading>,
     /// Where the first of them parts from the truth.
     pub slip: Option<Slip>,
+    /// What is said about it, in a sentence or two. It may be empty.
+    pub diagnosis: String,
 }
 
 pub struct Slip {
@@ -41,22 +53,29 @@ pub struct Slip {
 }
 
 impl Miss {
-    pub fn new(question: &Question, misreadings: Vec<&'static Misreading>) -> Self {
+    pub fn new(question: &Question, typed: &str, misreadings: Vec<&'static Misreading>) -> Self {
+        let diagnosis = match question.sort.is_about_types() {
+            true => question.remark_on(typed).unwrap_or_default(),
+            false => diagnosis(&misreadings),
+        };
         let first = misreadings.first().filter(|_| question.sort.is_about_a_value());
-        Self { slip: first.and_then(|first| Slip::of(question, first)), misreadings }
+        Self { slip: first.and_then(|first| Slip::of(question, first)), misreadings, diagnosis }
     }
 
     /// The verdict and the working, and as much more as `room` rows can take. Only a round that `goes_on`
     /// can come back to the question.
     pub fn show(&self, question: &Question, room: usize, goes_on: bool, page: &mut Page) {
-        let verdict = Text::styled(Style::Bad, "No").then(", it is ").and(&question.answer.text()).then(". ");
+        let verdict = Text::styled(Style::Bad, "No").then(", it is ").and(&question.answer.text()).then(".");
         let mut lines = page.draft(|page| {
-            page.hanging(Text::new(), verdict.then(self.diagnosis()));
+            page.hanging(Text::new(), verdict.then(format!(" {}", self.diagnosis).trim_end()));
             question.working.show(page);
         });
         let parting = page.draft(|page| self.slip.iter().for_each(|slip| page.paragraph(&slip.sentence)));
-        let note =
-            page.draft(|page| page.note("`why`, `step last` and `diagram last` go back to that program."));
+        let note = match question.sort.is_about_types() {
+            true => "`why` shows the equations of that program, and `step last` each call of type-of.",
+            false => "`why`, `step last` and `diagram last` go back to that program.",
+        };
+        let note = page.draft(|page| page.note(note));
         for more in [parting, if goes_on { note } else { vec![] }] {
             if lines.len() + more.len() <= room {
                 lines.extend(more);
@@ -64,18 +83,16 @@ impl Miss {
         }
         lines.into_iter().for_each(|line| page.line(line));
     }
+}
 
-    pub fn diagnosis(&self) -> String {
-        let Some((first, others)) = self.misreadings.split_first() else {
-            return "No misreading that rho knows gives yours.".into();
-        };
-        let own = format!("Yours is the answer of the {} misreading: {}.", first.name, first.belief);
-        match others {
-            [] => own,
-            _ => {
-                format!("{own} It is also that of {}.", listed(others.iter().map(|other| other.name), "and"))
-            }
-        }
+fn diagnosis(misreadings: &[&Misreading]) -> String {
+    let Some((first, others)) = misreadings.split_first() else {
+        return "No misreading that rho knows gives yours.".into();
+    };
+    let own = format!("Yours is the answer of the {} misreading: {}.", first.name, first.belief);
+    match others {
+        [] => own,
+        _ => format!("{own} It is also that of {}.", listed(others.iter().map(|other| other.name), "and")),
     }
 }
 
@@ -93,8 +110,13 @@ impl Slip {
 }
 
 pub fn show_answer(question: &Question, page: &mut Page) {
+    if question.sort.is_about_types() {
+        show_typing(question, TypeView::Equations, page);
+    }
     page.hanging(Text::new(), Text::plain("It is ").and(&question.answer.text()).then("."));
-    question.working.show(page);
+    if !question.sort.is_about_types() {
+        question.working.show(page);
+    }
 }
 
 /// An earlier question in full, since its program may have left the screen.

@@ -1,6 +1,6 @@
 //! A round of practice: a mode of the workbench in which entries are answers.
 
-use super::correction::{Miss, review, run_of, show_answer, show_program};
+use super::correction::{Miss, review, run_of, show_answer, show_program, show_typing};
 use super::word::Word;
 use crate::commands::desk::Desk;
 use crate::commands::follow_up::FollowUp;
@@ -8,6 +8,7 @@ use crate::commands::outcome::Outcome;
 use crate::course::practice::{Progress, Question, Quiz, USUAL_COUNT};
 use crate::markup::{Page, Style, Text};
 use crate::view::run::diagram;
+use crate::view::types::TypeView;
 
 /// The rows of a small terminal, less those of the answer and of the next prompt.
 const ROOM: usize = 24 - 2;
@@ -68,6 +69,10 @@ impl Round {
             (Word::Hint, _) => desk
                 .screen
                 .show(|page| subject.hint().into_iter().for_each(|part| page.hanging(Text::new(), part))),
+            (Word::Step | Word::Diagram, _) if subject.sort.is_about_types() => {
+                let view = if word == Word::Step { TypeView::Steps } else { TypeView::Rules };
+                desk.screen.show(|page| show_typing(subject, view, page));
+            }
             (Word::Step, _) => return run_of(subject).map(FollowUp::Step),
             (Word::Diagram, _) => {
                 let run = run_of(subject)?;
@@ -78,7 +83,7 @@ impl Round {
             (Word::Again, _) => self.ask(desk),
             (Word::Help, _) => desk.screen.show(|page| {
                 page.paragraph(subject.sort.forms());
-                page.two_columns(Word::ALL.map(|word| (word.name().into(), word.summary())));
+                page.two_columns(Word::ALL.map(|word| (word.name().into(), word.summary(subject.sort))));
                 page.paragraph(ABOUT_THE_LAST);
             }),
             (Word::Skip, _) => return self.go_on().map(|next| self.show_next(desk, next)),
@@ -99,7 +104,7 @@ impl Round {
             desk.screen.write(&Text::styled(Style::Good, "Right.\n"));
             return self.go_on().map(|next| self.show_next(desk, next));
         }
-        let next = self.try_again(Some(Miss::new(&self.progress.question, misreadings)))?;
+        let next = self.try_again(Some(Miss::new(&self.progress.question, typed, misreadings)))?;
         if let Some((missed, Some(miss))) = &self.previous {
             desk.screen.show(|page| {
                 let taken = page.draft(|page| self.write_next(&next, page)).len();

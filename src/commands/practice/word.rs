@@ -3,6 +3,7 @@
 use crate::course::practice::{Question, Sort};
 use crate::scope::analyse;
 use crate::table::table;
+use crate::view::types::TypeView;
 
 table! {
     /// Each has its name, its other spellings, and what it does.
@@ -23,8 +24,15 @@ impl Word {
         self.row().0
     }
 
-    pub fn summary(self) -> &'static str {
-        self.row().2
+    pub fn summary(self, sort: Sort) -> &'static str {
+        match self {
+            Self::Why if sort.is_about_types() => {
+                "the equations and the answer; the question is then not scored"
+            }
+            Self::Step if sort.is_about_types() => TypeView::Steps.summary(),
+            Self::Diagram if sort.is_about_types() => TypeView::Rules.summary(),
+            _ => self.row().2,
+        }
     }
 
     /// The word that an entry is, in any case, and whether `last` follows it.

@@ -47,11 +47,12 @@ impl Verdict<'_> {
 impl<'c> FileResults<'c> {
     pub fn new(
         path: &Path,
+        text: &str,
         files: &dyn Files,
         of_the_flag: Option<Dialect>,
         of_the_session: Dialect,
     ) -> Self {
-        let (dialect, chooser) = match (of_the_flag, dialect_of_tests(&files.absolute(path))) {
+        let (dialect, chooser) = match (of_the_flag, dialect_of_tests(&files.absolute(path), text)) {
             (Some(dialect), _) => (dialect, Chooser::Flag),
             (_, Some(dialect)) if Dialect::of_file(path).is_some() => (dialect, Chooser::Ending),
             (_, Some(dialect)) => (dialect, Chooser::Folder),
@@ -123,7 +124,8 @@ impl<'c> FileResults<'c> {
             (unparsed().count(), "did not parse"),
             (self.refused(), "could not be read"),
             (failures().filter(|(_, trial)| trial.got.is_err()).count(), "gave an error"),
-            (failures().count(), "gave a wrong value"),
+            (failures().filter(|(case, _)| !case.expected.is_about_types()).count(), "gave a wrong value"),
+            (failures().count(), "gave a wrong type"),
         ];
         match causes.into_iter().find(|&(number, _)| number > 0) {
             Some((number, cause)) if self.fail_alike() => format!("; {} {cause}", grouped(number)),

@@ -1,5 +1,7 @@
 //! Running the tests of each file in turn, and deciding how much to say of them.
 
+use std::rc::Rc;
+
 use super::passed_over::{PassedOver, Reason};
 use super::results::{FileResults, Verdict, place_of, show_failure};
 use crate::commands::desk::Desk;
@@ -14,7 +16,7 @@ use crate::course::{
 use crate::error_kind::ErrorKind;
 use crate::markup::{Page, Style, Text, shortened};
 use crate::report::{Diagnostic, quoted};
-use crate::syntax::{Language, Undecodable};
+use crate::syntax::{Language, Source, Undecodable};
 use crate::view::export::json;
 
 pub fn run_tests(desk: &mut Desk, request: &Request) -> Outcome {
@@ -63,8 +65,8 @@ impl Runner<'_, '_> {
         self.desk.session.settings().language(results.dialect)
     }
 
-    fn read(&mut self, found: &Found, language: Language) -> TestFile {
-        match read_found(self.desk.files, found) {
+    fn read(&mut self, found: &Found, source: Result<Rc<Source>, Unread>, language: Language) -> TestFile {
+        match source {
             Ok(source) => read_tests(&source, &found.path, language),
             Err(_) if found.is_dangling && !found.is_named => {
                 Finding::NoTest("is a link to nothing".into()).into()
@@ -80,10 +82,17 @@ impl Runner<'_, '_> {
     }
 
     fn file(&mut self, found: &Found) -> Outcome {
-        let mut results =
-            FileResults::new(&found.path, self.desk.files, self.request.dialect, self.desk.session.dialect());
+        let source = read_found(self.desk.files, found);
+        let text = source.as_ref().map_or("", |source| &source.text);
+        let mut results = FileResults::new(
+            &found.path,
+            text,
+            self.desk.files,
+            self.request.dialect,
+            self.desk.session.dialect(),
+        );
         let (name, language) = (results.name.clone(), self.language(&results));
-        let file = self.read(found, language);
+        let file = self.read(found, source, language);
         let refusal = |reason: &str| Verdict::Refused(Diagnostic::about(&name, format!("{name} {reason}")));
         for finding in &file.findings {
             match finding {

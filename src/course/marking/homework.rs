@@ -11,7 +11,7 @@ use crate::eval::{Chain, Host, Purpose, heap};
 use crate::markup::listed;
 use crate::report::{Diagnostic, quoted};
 use crate::session::Session;
-use crate::syntax::{Binder, Exp, Expr, Form, Kind, Language, Name, Program, Span};
+use crate::syntax::{Binder, Exp, Expr, Feature, Form, Kind, Language, Name, Program, Span};
 
 /// The host has asked for the work to end.
 #[derive(Debug)]
@@ -79,7 +79,12 @@ impl Homework {
             failures,
             ceiling,
         };
-        for steps in steps.chunk_by(|a, b| a.language == b.language) {
+        // Steps that are tried as one would share their type variables.
+        let are_types_asked = tests.iter().any(|test| test.expected.is_about_types());
+        let go_together = |a: &Program, b: &Program| {
+            a.language == b.language && !are_types_asked && !a.language.has(Feature::Types)
+        };
+        for steps in steps.chunk_by(go_together) {
             homework.keep_all(steps, host)?;
         }
         Ok(homework)

@@ -10,7 +10,7 @@ use super::wreck::Wreck;
 use crate::error_kind::ErrorKind;
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{Family, Lexeme, Token};
+use crate::syntax::{Family, Feature, Lexeme, Token};
 
 /// No more than these are tried one by one, in a program or in one definition.
 const MOST_TRIED: usize = 500;
@@ -84,7 +84,7 @@ impl Wreck<'_> {
                 _ => broken = all,
             }
         }
-        let names = broken.iter().filter_map(|own| self.name(own.start));
+        let names = broken.iter().filter_map(|own| own.clone().find_map(|at| self.name(at)));
         self.blame(&(at..next(end)), names.collect(), found);
         next(end)
     }
@@ -97,7 +97,7 @@ impl Wreck<'_> {
         closers.find(|&at| self.parse(&(at + 1..end), &[], "").is_ok())
     }
 
-    /// The words of each binding in a definition, from its name on.
+    /// The words of each binding in a definition, from its name on, or from the type before that.
     fn bindings(&self, opener: usize, end: usize) -> Vec<Range<usize>> {
         let is_letrec = self.is(opener, "letrec");
         let (mut starts, mut assignments, mut at) = (vec![opener + 1], 0, opener + 1);
@@ -107,7 +107,7 @@ impl Wreck<'_> {
             match self.token(at) {
                 _ if self.opens(at) => at = self.closers[at].unwrap_or(end),
                 _ if self.assigns(at) => assignments += 1,
-                Some(Token::Open) => parameters = at,
+                Some(Token::Open) if self.token(at - 1) == Some(Token::Name) => parameters = at,
                 Some(Token::Equals) if assignments > 0 => assignments -= 1,
                 Some(Token::Equals) => starts.push(if is_letrec { parameters } else { at }.max(1) - 1),
                 _ => {}
@@ -116,7 +116,19 @@ impl Wreck<'_> {
         }
         starts.retain(|&start| start > opener && start < end && self.token(start) == Some(Token::Name));
         starts.dedup();
+        starts.iter_mut().filter(|_| is_letrec).for_each(|start| *start = self.start_of_type(*start, opener));
         starts.iter().zip(starts.iter().skip(1).chain([&end])).map(|(&start, &end)| start..end).collect()
+    }
+
+    /// Where the type before a name starts, or else the name itself.
+    fn start_of_type(&self, name: usize, opener: usize) -> usize {
+        let mut depth = 0;
+        let completes_it = |&at: &usize| {
+            depth += i32::from(self.is(at, ")")) - i32::from(self.is(at, "("));
+            depth <= 0 && !self.is(at - 1, "listof")
+        };
+        let start = (opener + 1..name).rev().find(completes_it);
+        start.filter(|_| self.input.language.has(Feature::Types)).unwrap_or(name)
     }
 
     /// Passes over what is no definition. Gives the place of what follows it.

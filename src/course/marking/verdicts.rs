@@ -3,10 +3,10 @@
 use super::definitions::place_of;
 use super::homework::{Homework, Stopped, unless_stopped};
 use super::test::{Mark, Test, Verdict};
+use crate::course::expectation::Trial;
 use crate::error_kind::ErrorKind;
-use crate::eval::{Chain, Host, MAX_PRINTED, Purpose};
+use crate::eval::{Chain, Host};
 use crate::markup::{nearest, shortened};
-use crate::models::Answer;
 use crate::report::{Diagnostic, quoted};
 use crate::scope::analyse;
 use crate::syntax::{Language, Name, Program, normalised};
@@ -26,12 +26,12 @@ impl Homework {
                 return Ok(Mark { verdict: Verdict::Unparsed(language), got: report.in_short(), reason });
             }
         };
-        let outcome = match self.session.value_of(&program, Purpose::Check, host) {
-            Ok(value) => Ok(value.show(MAX_PRINTED)),
+        let Trial { got, passed: is_met } = test.expected.try_on(&program, &self.session, host);
+        let outcome = match got {
             Err(report) => Err(unless_stopped(report)?),
+            got => got,
         };
         let got = outcome.as_ref().map_or_else(Diagnostic::in_short, |value| shortened(value, 2000));
-        let is_met = test.expected.is_met_by(&outcome, program.language);
         let lack = match &outcome {
             Err(report) => match self.undefined_in(&program) {
                 Some(name) => Some(self.lack_of(&name)),
@@ -46,7 +46,7 @@ impl Homework {
         let (verdict, reason) = match (lack, outcome) {
             (Some(lack), _) => (Verdict::Lacking, Some(lack)),
             _ if is_met => (Verdict::Passed, None),
-            (_, Err(report)) if report.kind == ErrorKind::Limit => {
+            (_, Err(report)) if report.kind == ErrorKind::Limit && !test.expected.is_about_types() => {
                 (Verdict::Unfinished, Some(format!("The run may never end: {}.", report.title)))
             }
             _ => {
@@ -75,7 +75,7 @@ impl Homework {
         let place = &report.labels.first().filter(|_| report.kind == ErrorKind::Unbound)?.span;
         let name = Name::from(&*normalised(place.text()));
         // A test may ask for an unbound name, and a student has no other way to raise an error.
-        let is_asked_for = test.expected.answer == Answer::Error(Some(ErrorKind::Unbound));
+        let is_asked_for = test.expected.as_error() == Some(Some(ErrorKind::Unbound));
         if is_met && !self.is_lost(&name) && (is_asked_for || name.to_lowercase().contains("error")) {
             return None;
         }

@@ -28,6 +28,8 @@ pub(super) enum Aim {
     Among(&'static [&'static str]),
     /// No misreading has a wrong answer to so plain a question.
     Nothing,
+    /// It is about types, and its answer has a variable unless it is `error`.
+    Variables,
 }
 
 impl Aim {
@@ -212,4 +214,29 @@ pub(super) const PASSING: &[Idea] = &[
         &[ImplicitRefs, CallByReference, CallByName, CallByNeed], OR_LOCATION,
         Alone(&["by-value", "by-reference", "by-name", "by-need"]),
         "The dialect decides when an operand is evaluated, and whether a variable's location is shared."),
+];
+
+#[rustfmt::skip]
+pub(super) const TYPES: &[Idea] = &[
+    idea(0, "the type of a procedure", Draft::typed_procedure,
+        &[Checked], &[Type], Nothing,
+        "A procedure's type is that of its parameter, an arrow, and that of its body."),
+    idea(1, "the type of a call", Draft::typed_call,
+        &[Checked], &[Type], Nothing,
+        "An operand must have the type before its operator's arrow, and the call has the type after it."),
+    idea(2, "inferring a type from its uses", Draft::uses_of_parameters,
+        &[Inferred], &[Annotation, Annotation, Type], Nothing,
+        "Each use of a name says something about its type, and all its uses must agree."),
+    idea(3, "type variables", Draft::open_types,
+        &[Inferred], &[Type], Variables,
+        "What no use fixes stays a variable. Two types that must be equal share one."),
+    idea(3, "the type of a letrec", Draft::typed_recursion,
+        &[Checked, Inferred], &[Type], Nothing,
+        "The type before a `letrec`'s name is that of its result, and both branches of an `if` have one type."),
+    idea(4, "let is not polymorphic", Draft::one_type_for_a_name,
+        &[Inferred], &[Type], Nothing,
+        "A name that `let` binds has one type for all its uses."),
+    idea(4, "the occurs check", Draft::names_applied_to_names,
+        &[Inferred], &[Type], Variables,
+        "A call makes its operator a procedure from its operand's type, and no type can contain itself."),
 ];

@@ -10,6 +10,7 @@ mod quiz;
 mod reply;
 mod search;
 mod topic;
+mod typing;
 mod working;
 
 pub use progress::{Progress, USUAL_COUNT};

@@ -80,6 +80,7 @@ impl Asker<'_> {
             Sort::Frame => self.about_a_frame(),
             Sort::FreeNames => self.about_free_names(),
             Sort::Binder | Sort::Address => self.about_some_use(rng),
+            Sort::Type | Sort::Annotation => unreachable!("a question about types needs no run"),
         }?;
         // Many drafts have these answers, which would make them a safe guess.
         let usual = [Reply::value(&Value::Int(0)), Reply::Line(1), Reply::Address(0), Reply::Address(1)];

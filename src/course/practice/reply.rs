@@ -9,6 +9,7 @@ use crate::models::Answer;
 use crate::syntax::{Family, Program};
 use crate::table::table;
 use crate::trace::Trace;
+use crate::types::Guess;
 
 table! {
     pub enum Sort: &'static str {
@@ -20,6 +21,9 @@ table! {
         Address => "address",
         /// What a location holds at the end.
         Location => "location",
+        Type => "type",
+        /// The type that fills one `?`.
+        Annotation => "annotation",
     }
 }
 
@@ -32,6 +36,8 @@ pub enum Reply {
     Names(BTreeSet<String>),
     Line(usize),
     Address(usize),
+    /// With its variables as `t1`, `t2`, and so on.
+    Type(String),
 }
 
 impl Reply {
@@ -45,7 +51,7 @@ impl Reply {
 
     pub fn text(&self) -> Text {
         match self {
-            Self::Value(value) => Text::plain(value),
+            Self::Value(text) | Self::Type(text) => Text::plain(text),
             Self::Error => Text::plain("error"),
             Self::Frame(number) => Text::styled(Style::Frame, format!("ρ{number}")),
             Self::Names(names) if names.is_empty() => Text::plain("none"),
@@ -68,6 +74,10 @@ impl Sort {
         matches!(self, Self::Value | Self::Location)
     }
 
+    pub fn is_about_types(self) -> bool {
+        matches!(self, Self::Type | Self::Annotation)
+    }
+
     /// The forms that are read, for a message about one that is not.
     pub fn forms(self) -> &'static str {
         match self {
@@ -76,6 +86,7 @@ impl Sort {
             Self::FreeNames => "Write names, such as `a b`; or `none`.",
             Self::Binder => "Write the number of a line, such as `2`.",
             Self::Address => "Write an address, such as `#2`.",
+            Self::Type | Self::Annotation => Guess::FORMS,
         }
     }
 
@@ -111,6 +122,9 @@ impl Sort {
             }
             Self::Address => Reply::Address(number_after(&["#", "%lexref"])?),
             Self::FreeNames => Reply::Names(phrasing::names(text, program)?),
+            Self::Type | Self::Annotation => {
+                phrasing::guess(text)?.0.map_or(Reply::Error, |ty| Reply::Type(ty.to_string()))
+            }
         };
         Some(Box::new(move |reply| *reply == typed))
     }

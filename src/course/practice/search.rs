@@ -11,6 +11,7 @@ use super::quality::{Runs, has_an_idle_part, is_short};
 use super::question::{Asker, Question};
 use super::reply::{Reply, Sort};
 use super::topic::Topic;
+use super::typing;
 use crate::error_kind::ErrorKind;
 use crate::markup::count;
 use crate::models::Misreading;
@@ -115,6 +116,9 @@ impl Search<'_> {
     fn question_about(&self, text: String, is_particular: bool, rng: &mut Rng) -> Option<Question> {
         let Self { topic, idea, sort, .. } = *self;
         let program = parse(&Source::new("question", text), self.dialect.into(), Goal::Expression).ok()?;
+        if sort.is_about_types() {
+            return typing::question(idea, sort, program, rng).filter(Question::fits_a_screen);
+        }
         let runs = Runs::of(&program, sort == Sort::FreeNames)?;
         let is_wanted = |question: &Question| {
             (matches!(idea.aim, Aim::Nothing) || told_apart(question).is_some())

@@ -16,6 +16,7 @@ table! {
         Addresses => ("addresses", idea::ADDRESSES, &[Proc]),
         State => ("state", idea::STATE, &[ExplicitRefs, ImplicitRefs, MutablePairs]),
         Passing => ("passing", idea::PASSING, &[ImplicitRefs, CallByReference, CallByName, CallByNeed]),
+        Types => ("types", idea::TYPES, &[Checked, Inferred]),
     }
 }
 

@@ -3,7 +3,7 @@
 use super::finder::{Context, Finder, Role};
 use super::names::{Helper, Meaning, Procedure};
 use super::{clues, outcomes};
-use crate::course::case::Expectation;
+use crate::course::expectation::Expectation;
 use crate::course::scheme::Datum;
 
 const EQUALITIES: [&str; 7] = ["equal?", "eqv?", "eq?", "=", "expect", "equal??", "equal-answer?"];
@@ -22,6 +22,8 @@ enum Wanted<'d> {
     ValueOrError(Meaning<'d>),
     Boolean(&'d str),
     Error,
+    Type(Meaning<'d>),
+    NoType,
 }
 
 impl<'d> Finder<'d> {
@@ -77,8 +79,10 @@ impl<'d> Finder<'d> {
             ("true" | "false", [run, ..]) if let Some(program) = self.run(run) => {
                 (Some(program), Wanted::Boolean(kind))
             }
-            ("exn", [_, thunk, ..]) => (body_of(thunk).and_then(|run| self.run(run)), Wanted::Error),
-            ("error", [run, ..]) => (self.run(run), Wanted::Error),
+            ("exn", [_, thunk, ..]) => {
+                body_of(thunk).map_or((None, Wanted::Error), |body| self.failing(body))
+            }
+            ("error", [body, ..]) => self.failing(body),
             _ => return self.pass_over_check(form, "rho does not make this kind of check"),
         };
         self.claim(program, wanted, form, context);
@@ -113,6 +117,7 @@ impl<'d> Finder<'d> {
             }
             _ => return false,
         };
+        let is_about_types = says_test && clues::says_type(head);
         let is_in_place =
             if says_test { context.role != Role::Denial } else { context.role == Role::Statement };
         if !is_in_place
@@ -120,7 +125,7 @@ impl<'d> Finder<'d> {
             || EQUALITIES.contains(&head)
             || holds_tests(head)
             || clues::is_schemes_own(head)
-            || clues::asks_something_else(head)
+            || (clues::asks_something_else(head) && !is_about_types)
             || clues::claims_something_else(head)
         {
             return false;
@@ -130,7 +135,8 @@ impl<'d> Finder<'d> {
         let is_test = (operands.len() == 2 && self.take_programs.contains(head))
             || (says_test && (says_run || text.parse::<i64>().is_ok()))
             || (clues::looks_like_program(text) && (says_test || !outcomes::is_boolean(outcome)));
-        let expected = is_test.then(|| outcomes::value_or_error(outcome, self.language)).flatten();
+        let read = if is_about_types { outcomes::of_typing } else { outcomes::value_or_error };
+        let expected = (is_test || is_about_types).then(|| read(outcome, self.language)).flatten();
         expected.map(|expected| self.add(label, form, text, expected)).is_some()
     }
 
@@ -154,7 +160,9 @@ impl<'d> Finder<'d> {
             Wanted::ValueOrError(Meaning::Written(outcome)) => {
                 outcomes::value_or_error(outcome, self.language)
             }
-            Wanted::Value(_) | Wanted::ValueOrError(_) => None,
+            Wanted::Type(Meaning::Written(outcome)) => outcomes::of_typing(outcome, self.language),
+            Wanted::Value(_) | Wanted::ValueOrError(_) | Wanted::Type(_) => None,
+            Wanted::NoType => Some(Expectation::no_type()),
             Wanted::Boolean(boolean) => Expectation::read(boolean, self.language),
             Wanted::Error => Some(Expectation::error(None)),
         };
@@ -168,9 +176,9 @@ impl<'d> Finder<'d> {
     fn helper(&self, program: &Datum, wanted: Wanted) -> Option<Helper> {
         let operands = self.definition.parameters.len();
         let outcome = match wanted {
-            Wanted::Value(Meaning::Written(outcome)) | Wanted::ValueOrError(Meaning::Written(outcome)) => {
-                Some(self.parameter(outcome)?)
-            }
+            Wanted::Value(Meaning::Written(outcome))
+            | Wanted::ValueOrError(Meaning::Written(outcome))
+            | Wanted::Type(Meaning::Written(outcome)) => Some(self.parameter(outcome)?),
             Wanted::Error if operands == 1 => None,
             _ => return None,
         };
@@ -183,7 +191,18 @@ impl<'d> Finder<'d> {
             (Meaning::Run(program), outcome) | (outcome, Meaning::Run(program)) => {
                 (Some(program), Wanted::Value(outcome))
             }
+            (Meaning::Type(program), outcome) | (outcome, Meaning::Type(program)) => {
+                (Some(program), Wanted::Type(outcome))
+            }
             _ => (None, Wanted::Value(Meaning::Unknown)),
+        }
+    }
+
+    /// The program of an expression that is to raise an error, and what that says of it.
+    fn failing(&mut self, datum: &'d Datum) -> (Option<&'d Datum>, Wanted<'d>) {
+        match self.meaning(datum) {
+            Meaning::Type(program) => (Some(program), Wanted::NoType),
+            _ => (self.run(datum), Wanted::Error),
         }
     }
 

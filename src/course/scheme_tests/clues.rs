@@ -37,6 +37,13 @@ pub fn says_parse(name: &str) -> bool {
     name.contains("pars") || name.contains("scan")
 }
 
+/// As `type-of-program` and `infer` do.
+pub fn says_type(name: &str) -> bool {
+    has_word(name, "type types typecheck typeof infer")
+        && !name.ends_with('?')
+        && !claims_something_else(name)
+}
+
 /// As `type-of`, `count-vars` and `tail-form-tests` do.
 pub fn asks_something_else(name: &str) -> bool {
     says_parse(name) || name.contains("type") || has_word(name, OTHER_QUESTIONS)

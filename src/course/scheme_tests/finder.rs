@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::names::{Helper, Meaning, Names, Procedure};
 use super::{clues, outcomes};
-use crate::course::case::{Case, Expectation, Finding, TestFile, malformed};
+use crate::course::case::{Case, Finding, TestFile, malformed};
+use crate::course::expectation::Expectation;
 use crate::course::scheme::{Datum, LONGEST_NAME};
 use crate::markup::shortened;
 use crate::report::Diagnostic;
@@ -162,10 +163,14 @@ impl<'d> Finder<'d> {
         };
         match self.meaning(operand) {
             run @ Meaning::Run(_) if head.starts_with("expval->") => run,
+            ty @ Meaning::Type(_) if head == "type-to-external-form" => ty,
+            Meaning::Tree(program) if self.is_typer(head) => Meaning::Type(program),
             Meaning::Tree(program) if clues::says_run(head) && !is_question(head) => Meaning::Run(program),
             Meaning::Written(text) if text.string().is_some() || self.parameter(text).is_some() => {
                 if ["num-val", "bool-val", "sloppy->expval"].contains(&head) {
                     Meaning::Written(text)
+                } else if self.is_typer(head) {
+                    Meaning::Type(text)
                 } else if self.is_runner(head, text) {
                     Meaning::Run(text)
                 } else if clues::says_parse(head) {
@@ -198,6 +203,12 @@ impl<'d> Finder<'d> {
             self.last_copy = Some(name);
         }
         meaning
+    }
+
+    fn is_typer(&self, name: &str) -> bool {
+        let meaning = self.names.meaning(name);
+        meaning
+            .map_or(clues::says_type(name), |meaning| matches!(meaning, Meaning::Procedure(Procedure::Typer)))
     }
 
     fn is_runner(&self, name: &str, text: &Datum) -> bool {

@@ -4,6 +4,7 @@ use super::checks::holds_tests;
 use super::clues;
 use super::finder::{Context, Definition, Finder, NOT_A_TEST, Role, is_question};
 use super::names::{Frame, Meaning, Procedure};
+use super::tables::is_entry;
 use crate::course::case::malformed;
 use crate::course::scheme::Datum;
 
@@ -61,6 +62,11 @@ impl<'d> Finder<'d> {
             ("check-run", entries) if entries.first().is_none_or(|first| first.items().is_some()) => {
                 self.read_entries(entries)
             }
+            (_, entries @ [first, ..])
+                if clues::says_test(head) && clues::says_type(head) && is_entry(first) =>
+            {
+                self.read_entries(entries)
+            }
             ("begin", forms) => self.search_all(forms, context),
             (_, [target, body @ ..]) if defines(head) => self.define(target, body, form, context),
             ("define-values" | "match-define", [names, values @ ..]) => {
@@ -94,7 +100,7 @@ impl<'d> Finder<'d> {
         let named = operand.symbol().and_then(|name| self.names.likely_meaning(name));
         let Some(text) = self.likely_text(operand) else { return false };
         clues::looks_like_program(text)
-            || matches!(named, Some(Meaning::Tree(_) | Meaning::Run(_)))
+            || matches!(named, Some(Meaning::Tree(_) | Meaning::Run(_) | Meaning::Type(_)))
             || ["run", "scan&parse"].contains(&operator)
             || (self.take_programs.contains(operator) && !clues::is_schemes_own(operator))
     }
@@ -133,7 +139,9 @@ impl<'d> Finder<'d> {
             Meaning::Written(text) if text.string().is_some_and(clues::looks_like_program) => {
                 self.await_use(text, form)
             }
-            Meaning::Tree(text) | Meaning::Run(text) if text.string().is_some() => self.await_use(text, form),
+            Meaning::Tree(text) | Meaning::Run(text) | Meaning::Type(text) if text.string().is_some() => {
+                self.await_use(text, form)
+            }
             _ => self.search(value, Context { defined: Some(name), ..context.within(Role::Claim) }),
         }
         meaning
@@ -159,11 +167,14 @@ impl<'d> Finder<'d> {
         self.declare(body);
         self.search_all(body, Context { role: Role::Statement, defined: Some(name), ..context });
         let is_runner = matches!(parameters, [only] if self.runs_its_operand(name, only.span.text(), body));
+        let result = body.last().filter(|_| parameters.len() == 1).map(|last| self.meaning(last));
+        let is_typer = matches!(result, Some(Meaning::Type(program)) if self.parameter(program).is_some());
         self.names.close();
         Meaning::Procedure(match std::mem::replace(&mut self.definition, outer).helper {
             Some(helper) if helper.outcome.is_none() || !clues::claims_something_else(name) => {
                 Procedure::Helper(helper)
             }
+            _ if is_typer => Procedure::Typer,
             _ if is_runner => Procedure::Runner,
             _ => Procedure::Other,
         })

@@ -12,6 +12,8 @@ pub enum Meaning<'d> {
     Tree(&'d Datum),
     /// The value of a program.
     Run(&'d Datum),
+    /// The type of a program.
+    Type(&'d Datum),
     Procedure(Procedure),
     Unknown,
 }
@@ -21,6 +23,8 @@ pub enum Meaning<'d> {
 pub enum Procedure {
     /// It gives the value of its one operand, a program.
     Runner,
+    /// It gives the type of its one operand.
+    Typer,
     Helper(Helper),
     Other,
 }
@@ -47,7 +51,7 @@ pub enum Frame {
 impl<'d> Meaning<'d> {
     pub fn datum(self) -> Option<&'d Datum> {
         match self {
-            Self::Written(datum) | Self::Tree(datum) | Self::Run(datum) => Some(datum),
+            Self::Written(datum) | Self::Tree(datum) | Self::Run(datum) | Self::Type(datum) => Some(datum),
             Self::Procedure(_) | Self::Unknown => None,
         }
     }

@@ -1,8 +1,7 @@
 //! The outcome that a test expects, from the Scheme that stands for it.
 
-use crate::course::case::Expectation;
+use crate::course::expectation::Expectation;
 use crate::course::scheme::{Datum, Shape};
-use crate::models::Answer;
 use crate::syntax::Language;
 
 /// As one of the book's lists has it.
@@ -10,13 +9,24 @@ pub fn any(outcome: &Datum, language: Language) -> Option<Expectation> {
     Expectation::read(&written(outcome), language)
 }
 
+/// A value or a type.
 pub fn value(outcome: &Datum, language: Language) -> Option<Expectation> {
-    any(outcome, language).filter(|expected| matches!(expected.answer, Answer::Value(_)))
+    any(outcome, language).filter(|expected| expected.as_error().is_none())
 }
 
 /// Outside the book's lists, a kind of error such as `type` or `limit` may be a variable.
 pub fn value_or_error(outcome: &Datum, language: Language) -> Option<Expectation> {
-    any(outcome, language).filter(|expected| !matches!(expected.answer, Answer::Error(Some(_))))
+    any(outcome, language).filter(|expected| expected.as_error().flatten().is_none())
+}
+
+/// What is expected of `type-of`: a type, or `error` for none.
+pub fn of_typing(outcome: &Datum, language: Language) -> Option<Expectation> {
+    let expected = value_or_error(outcome, language)?;
+    if expected.as_error().is_some() {
+        Some(Expectation::no_type())
+    } else {
+        Some(expected).filter(Expectation::is_about_types)
+    }
 }
 
 /// `#t` answers many questions about a program, so it does not show that the program is run.

@@ -2,7 +2,7 @@
 
 use super::finder::{Context, Finder, NOT_A_TEST, Role};
 use super::{clues, outcomes};
-use crate::course::case::{Expectation, malformed};
+use crate::course::case::{malformed, no_outcome};
 use crate::course::scheme::Datum;
 
 struct Row<'d> {
@@ -44,7 +44,7 @@ impl<'d> Finder<'d> {
             match (name.symbol().or(name.string()), program.string(), outcomes::any(outcome, self.language)) {
                 (None, ..) => self.refuse(entry, wrong(name, "expected a name")),
                 (_, None, _) => self.refuse(entry, wrong(program, "expected a string")),
-                (.., None) => self.refuse(entry, Expectation::unread(&outcome.span)),
+                (.., None) => self.refuse(entry, no_outcome(&outcome.span)),
                 (name, Some(program), Some(expected)) => self.add(name, entry, program, expected),
             }
         }
@@ -75,20 +75,21 @@ impl<'d> Finder<'d> {
         let may_hold_tests = context.defined.is_none_or(clues::says_test)
             && rows.iter().all(|row| row.as_ref().is_some_and(|row| clues::may_be_a_program(row.program)))
             && context.role <= Role::Claim;
+        let read = if clues::says_type(name) { outcomes::of_typing } else { outcomes::value_or_error };
         let is_plain_test = |row: &Row| {
             (name == "test-list"
                 || may_hold_tests
                 || (clues::looks_like_program(row.program) && !outcomes::is_boolean(row.outcome)))
-                && outcomes::value_or_error(row.outcome, language).is_some()
+                && read(row.outcome, language).is_some()
         };
         if !rows.iter().flatten().any(is_plain_test)
-            || clues::asks_something_else(name)
+            || (clues::asks_something_else(name) && !clues::says_type(name))
             || clues::claims_something_else(name)
         {
             return false;
         }
         for (item, row) in items.iter().zip(rows) {
-            match row.and_then(|row| Some((outcomes::value_or_error(row.outcome, language)?, row))) {
+            match row.and_then(|row| Some((read(row.outcome, language)?, row))) {
                 Some((expected, row)) => self.add(row.name, item, row.program, expected),
                 None => self.pass_over_check(item, "this row is not a program and a value that rho reads"),
             }
@@ -97,7 +98,7 @@ impl<'d> Finder<'d> {
     }
 }
 
-fn is_entry(datum: &Datum) -> bool {
+pub fn is_entry(datum: &Datum) -> bool {
     matches!(datum.items(), Some([name, program, outcome]) if name.items().is_none() && program.string().is_some() && outcome.string().is_none())
 }
 

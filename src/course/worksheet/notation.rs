@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::key::Item;
 use super::sheet::{Body, Closure, Code, Value, Written};
 use crate::error_kind::ErrorKind;
-use crate::models::Answer;
+use crate::models::{Answer, starts_an_arrow};
 use crate::syntax::{Goal, Language, Notation, Printer, Source, Span, Token, lex, normalised, parse};
 
 const QUOTES: [(&str, &str); 4] = [("«", "»"), ("<<", ">>"), ("\"", "\""), ("“", "”")];
@@ -49,8 +49,7 @@ fn quoted(text: &str) -> Option<usize> {
     let (open, close) = QUOTES.into_iter().find(|(open, _)| text.starts_with(open))?;
     let inside = &text[open.len()..];
     let end = inside.find(|c: char| c == ']' || close.starts_with(c) || open.starts_with(c))?;
-    // The only `>` in a program is that of a `cond`'s arrow.
-    let end = if inside[..end].ends_with("==") { inside.find(close)? } else { end };
+    let end = if starts_an_arrow(&inside[..end]) { inside.find(close)? } else { end };
     inside[end..].starts_with(close).then_some(open.len() + end + close.len())
 }
 
@@ -60,7 +59,7 @@ fn angled(text: &str) -> Option<usize> {
     let mut at = text.chars().next().filter(|first| "<⟨〈".contains(*first))?.len_utf8();
     loop {
         let (rest, next) = (&text[at..], text[at..].chars().next()?);
-        let arrow = ["==>", " ->"].into_iter().find(|arrow| rest.starts_with(arrow));
+        let arrow = ["==>", " ->", "(->", ")->"].into_iter().find(|arrow| rest.starts_with(arrow));
         at += match next {
             _ if let Some(length) = arrow.map(str::len).or_else(|| quoted(rest)) => length,
             '>' | '⟩' | '〉' => return Some(at + next.len_utf8()),
@@ -271,6 +270,12 @@ fn less_its_params(code: &str, is_thunk: bool) -> Vec<(Option<Vec<String>>, &str
         let names = names.split(|c: char| c == ',' || c.is_whitespace()).filter(|word| !word.is_empty());
         ways.push((Some(names.map(name).collect()), after));
     }
+    // Each may have its annotation, as in `(f : (int -> int), n : ?)`.
+    if let Some(end) = annotated_list(rest) {
+        let names =
+            rest[1..end].split(',').map(|param| name(param.split(':').next().unwrap_or(param).trim()));
+        ways.push((Some(names.collect()), &rest[end + 1..]));
+    }
     let mut names = Vec::new();
     while rest.starts_with(|c: char| c.is_alphabetic() || c == '\'') && names.len() < MOST_BARE {
         let (word, after) = rest.split_at(rest.find(|c| !is_in_a_name(c)).unwrap_or(rest.len()));
@@ -282,6 +287,12 @@ fn less_its_params(code: &str, is_thunk: bool) -> Vec<(Option<Vec<String>>, &str
         ));
     }
     ways
+}
+
+/// Where the parentheses close that a text starts with, if they hold a colon.
+fn annotated_list(text: &str) -> Option<usize> {
+    let end = group(text).filter(|_| text.starts_with('('))? - 1;
+    text[..end].contains(':').then_some(end)
 }
 
 /// A value less the sheet's own `?`, the working that leads up to it, and the reason or the full stop

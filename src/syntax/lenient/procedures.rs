@@ -43,8 +43,10 @@ impl Parser<'_> {
     }
 
     fn after_parameters(&mut self, start: Mark, place: Place, is_foreign: bool) -> Option<()> {
+        // A `proc` gives no type for its result.
+        let has_result = self.attempt(|parser| parser.annotation_after(&[":", "->"]));
         let has_arrow = self.next.take_any(ARROWS) || self.next.take_any(&[".", ":", "="]);
-        let habit = (is_foreign || has_arrow).then_some(Habit::Lambda);
+        let habit = (is_foreign || has_arrow || has_result).then_some(Habit::Lambda);
         self.finish(start, Kind::Head, habit);
         if habit.is_some() && self.next.is_glued(0) {
             self.supply("", None);

@@ -136,7 +136,8 @@ fn a_form_with_a_program_that_is_no_test_is_named() {
         r#"(check-false (eqv? (run "-(5,3)") 1))"#,
         r#"(when (eqv? (run "-(5,3)") 1) (error "wrong"))"#,
         r#"(check-not-value "-(5,3)" 1)"#,
-        r#"(check-type "-(5,3)" 'int)"#,
+        r#"(check-type "-(5,3)" 'number)"#,
+        r#"(check-equal? (type-of "-(5,3)") 2)"#,
         r#"(simple "-(5,3)" #t)"#,
         r#"(run "-(5,3)" 100)"#,
         r#"(display (run "x"))"#,
@@ -154,6 +155,27 @@ fn a_form_with_a_program_that_is_no_test_is_named() {
     }
     reads("(list (list \"-(5,3)\" 2)\n(list \"1\" (f)))", &["2 = 2"], &[2]);
     reads("(define p \"-(5,3)\") (t p 2)\n(trace p 1 2)", &["2 = 2"], &[2]);
+}
+
+#[test]
+fn each_way_to_ask_for_a_type_is_read() {
+    for text in [
+        r#"(define tests-for-check '((a "-(5,3)" int)))"#,
+        r#"(check-type (a "-(5,3)" int))"#,
+        r#"(check-type "-(5,3)" 'int)"#,
+        r#"(check-equal? (check "-(5,3)") 'int)"#,
+        r#"(check-equal? (type-to-external-form (type-of-program (scan&parse "-(5,3)"))) 'int)"#,
+        r#"(define (ty p) (type-to-external-form (type-of-program (scan&parse p)))) (check-equal? 'int (ty "-(5,3)"))"#,
+        r#"(define type-tests '(("-(5,3)" int)))"#,
+    ] {
+        reads(text, &["int = int"], &[]);
+    }
+    let branches = "if zero?(0) then 1 else zero?(1)";
+    reads(
+        &format!("(check-exn exn:fail? (lambda () (infer \"{branches}\")))"),
+        &["no type = ill-typed error"],
+        &[],
+    );
 }
 
 #[test]

@@ -19,12 +19,20 @@ export type Report = {
   fix: Draft | null;
 };
 
-export type Panel = { name: string; summary: string; formats: string[]; takesGuess: boolean; takesStep: boolean };
+export type Panel = {
+  name: string;
+  summary: string;
+  formats: string[];
+  takesGuess: boolean;
+  takesStep: boolean;
+  isAboutTypes: boolean;
+  isSolving: boolean;
+};
 
 export type Catalogue = {
   version: string;
   first: Draft;
-  dialects: { name: string; summary: string; example: string }[];
+  dialects: { name: string; summary: string; example: string; hasTypes: boolean }[];
   settings: { name: string; summary: string; usual: string; choices: string[] }[];
   panels: Panel[];
   lessons: { name: string; summary: string; transcript: string }[];
@@ -52,6 +60,7 @@ export type Reading = { colours: Colour[]; bindings: Binding[]; report: Report |
 /** The stop at which a step begins, and whether that is the first in a new frame, or in a call. */
 export type Step = { stop: number; frame: boolean; call: boolean };
 export type Run = {
+  type?: string | null;
   value: string | null;
   report: Report | null;
   output: Text;
@@ -69,6 +78,21 @@ export type Stop = {
   depth: number;
   output: Text;
   picture: Picture;
+};
+
+/** A type is not final if the search failed later on. */
+export type TypeAt = { place: Place; type: string; isFinal: boolean };
+
+export type Equation = { label: Text; sides: Text; from: Text; isCurrent: boolean; isDone: boolean };
+export type Solving = {
+  moves: number;
+  move: { label: Text; sides: Text; reasons: Text[] } | null;
+  place: Place | null;
+  equations: Equation[];
+  variables: [name: Text, meaning: Text][];
+  isCut: boolean;
+  substitution: Text[];
+  conclusion: Text | null;
 };
 
 export type LessonPart = { pieces: ({ remark: string } | { entry: Text })[]; draft?: Draft | null };
@@ -96,6 +120,8 @@ export type Review = {
   misreadings: string[];
   working: [label: string, row: Text][];
   step: number | null;
+  /** The tab that explains it, where no step of a run does. */
+  panel: string | null;
 };
 
 export type Standing = { review: Review | null; open: Question | null; tally: string; met: string[] };
@@ -146,6 +172,8 @@ export type Protocol = {
   run: [{ draft: Draft }, Run];
   stop: [{ index: number; width: number; height: number }, Stop];
   tool: [ToolOrder, { output: Text; report: Report | null; ending: string }];
+  typeAt: [{ draft: Draft; at: number }, TypeAt | null];
+  solving: [{ draft: Draft; moves?: number }, Solving];
   lesson: [{ transcript: string; columns: number }, LessonPart[]];
   type: [{ text: string }, NextEntry | Leftover];
   next: [Nothing, NextEntry | Leftover];

@@ -28,12 +28,17 @@ function layer(survivesEdits: boolean, facet: typeof EditorView.outerDecorations
 
 const colourLayer = layer(true, EditorView.decorations);
 const currentLayer = layer(false, EditorView.outerDecorations);
+const givingLayer = layer(false, EditorView.outerDecorations);
 
 export const colours = colourLayer.field;
 export const setColours = (all: Colour[]) => colourLayer.of(all.map((one) => ({ ...one, class: `t-${one.class}` })));
 
 export const current = currentLayer.field;
 export const setCurrent = (place?: Place) => currentLayer.of(place ? [{ ...place, class: "evaluating" }] : []);
+
+/** The expression that gives the equation which is being solved. */
+export const giving = givingLayer.field;
+export const setGiving = (place?: Place) => givingLayer.of(place ? [{ ...place, class: "giving" }] : []);
 
 export const setBindings = StateEffect.define<Binding[]>();
 

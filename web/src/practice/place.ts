@@ -11,7 +11,12 @@ import { inherited } from "../storage.ts";
 import { type Draft, Practice, type Round } from "../stored.ts";
 import { misreadingItem, ScoreBoard } from "./scores.ts";
 
-type Listener = { openRun(draft: Draft, step: number): void; playLesson(name: string): void; changed(): void };
+type Listener = {
+  openRun(draft: Draft, step: number): void;
+  openPanel(draft: Draft, panel: string): void;
+  playLesson(name: string): void;
+  changed(): void;
+};
 
 export class PracticePlace {
   private stored = inherited("practice", Practice);
@@ -129,7 +134,10 @@ export class PracticePlace {
     ];
   }
 
-  private reviewed({ question, verdict, answer, diagnosis, working, step }: Review, standing: Standing): Child[] {
+  private reviewed(
+    { question, verdict, answer, diagnosis, working, step, panel }: Review,
+    standing: Standing,
+  ): Child[] {
     const last = this.state.round.moves.at(-1);
     const value = h("code", {}, marked(answer));
     const said = {
@@ -148,12 +156,15 @@ export class PracticePlace {
     });
     const run =
       step !== null && button(`Open the run at step ${step}`, () => this.listener.openRun(question.draft, step));
+    const explained =
+      panel !== null && button(`Open its ${panel}`, () => this.listener.openPanel(question.draft, panel));
     const sentences = diagnosis.map((sentence) => h("p", {}, marked(sentence)));
-    if (verdict === "missed" && diagnosis.length === 1) sentences.push(h("p", {}, "Look again at the marked place."));
+    if (verdict === "missed" && step !== null && diagnosis.length === 1)
+      sentences.push(h("p", {}, "Look again at the marked place."));
     return [
       ...this.posed(question),
       h("div", { class: `verdict ${verdict}`, id: "verdict" }, h("p", { class: "said" }, ...said), ...sentences),
-      h("div", { class: "row" }, next, run),
+      h("div", { class: "row" }, next, run, explained),
       verdict !== "right" && h("ol", { class: "working" }, ...rows),
     ];
   }

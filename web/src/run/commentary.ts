@@ -48,13 +48,20 @@ export class Commentary {
     );
   }
 
-  showOutcome({ value, report, output }: Run, draft: Draft) {
+  showOutcome({ type, value, report, output }: Run, draft: Draft) {
     this.clear();
     if (report) this.explain(report, draft);
     if (value !== null) {
       // A run can have a value, and still be too large to step through.
       if (report) this.report.prepend(h("p", {}, reportTitle(report)));
-      fill(this.status, h("span", { class: "caption" }, "Value "), h("strong", { class: "outcome" }, value));
+      const captioned = (caption: string, text: string) =>
+        h(
+          "span",
+          { class: "captioned" },
+          h("span", { class: "caption" }, caption),
+          h("strong", { class: "outcome" }, text),
+        );
+      fill(this.status, type && captioned("Type ", `${type} `), captioned("Value ", value));
     }
     fill(this.lists, printed(output));
   }

@@ -4,9 +4,10 @@ import { isolateHistory } from "@codemirror/commands";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
-import type { Completions, Place, Reading, Report } from "../core/protocol.ts";
+import type { Completions, Place, Reading, Report, TypeAt } from "../core/protocol.ts";
 import { basics, completion } from "../editor/basics.ts";
-import { bindings, current, setBindings, setColours, setCurrent } from "../editor/marks.ts";
+import { bindings, current, giving, setBindings, setColours, setCurrent, setGiving } from "../editor/marks.ts";
+import { typeTooltip } from "../editor/types.ts";
 import { h } from "../parts/dom.ts";
 import { plain } from "../parts/text.ts";
 import type { Draft } from "../stored.ts";
@@ -17,6 +18,7 @@ type Listener = {
   step(): void;
   fix(fixed: Draft): void;
   complete(before: string): Promise<Completions>;
+  typeAt(at: number): Promise<TypeAt | null>;
 };
 
 export class Editor {
@@ -34,12 +36,14 @@ export class Editor {
     });
     this.extensions = [
       keymap.of([key("Mod-Enter", listener.run), key("Shift-Mod-Enter", listener.step)]),
+      typeTooltip(listener.typeAt),
       basics("Program"),
       lineNumbers(),
       placeholder("Type a program, and press Run."),
       completion(listener.complete, true),
       bindings,
       current,
+      giving,
       EditorView.updateListener.of(({ docChanged }) => docChanged && listener.edited(this.text)),
     ];
   }
@@ -77,7 +81,15 @@ export class Editor {
 
   markCurrent(place?: Place) {
     this.view.dispatch({ effects: setCurrent(place) });
-    if (!place) return;
+    if (place) this.reveal(place);
+  }
+
+  markGiving(place?: Place) {
+    this.view.dispatch({ effects: setGiving(place) });
+    if (place) this.reveal(place);
+  }
+
+  private reveal(place: Place) {
     // Only the editor scrolls. On a phone the page is to stay at the picture.
     const [scroller, { top, bottom }] = [this.view.scrollDOM, this.view.lineBlockAt(place.from)];
     const isInView = top >= scroller.scrollTop && bottom <= scroller.scrollTop + scroller.clientHeight;

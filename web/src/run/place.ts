@@ -12,6 +12,7 @@ import { Drafts } from "./drafts.ts";
 import { Editor } from "./editor.ts";
 import { LessonPanel } from "./lesson.ts";
 import { share } from "./share.ts";
+import { Solver } from "./solving.ts";
 import { type Start, Stepper } from "./stepper.ts";
 import { Tabs } from "./tabs.ts";
 import { ToolPanel } from "./tool.ts";
@@ -29,6 +30,8 @@ export class RunPlace {
     step: () => this.run("first"),
     fix: (fixed) => this.fix(fixed),
     complete: (text) => this.core.ask("complete", { draft: { ...this.draft, text } }),
+    typeAt: async (at) =>
+      this.isAboutTypes ? this.core.ask("typeAt", { draft: this.draft, at }).catch(() => null) : null,
   });
   private commentary = new Commentary((fixed) => this.fix(fixed));
   private stepper = new Stepper(this.editor, this.commentary, {
@@ -36,7 +39,8 @@ export class RunPlace {
     moved: () => this.showPanel(),
     runButton: () => this.runButton,
   });
-  private tool = new ToolPanel();
+  private solver = new Solver((place) => this.editor.markGiving(place));
+  private tool = new ToolPanel(this.solver.element);
   private lesson = new LessonPanel({
     open: (draft) => this.visit(draft, "lesson", "last", LESSON.name),
     stepThrough: (draft) => this.visit(draft, "lesson", "first"),
@@ -79,7 +83,7 @@ export class RunPlace {
     this.element = h("div", { class: "run" }, ...parts);
     // A tab makes a run of its own, which the same Stop is to end.
     this.stepper.stopper.element.onclick = () => this.tool.stop();
-    addEventListener("keydown", (event) => this.element.isConnected && this.stepper.transport.press(event));
+    addEventListener("keydown", (event) => this.element.isConnected && this.transport.press(event));
   }
 
   get draft() {
@@ -121,6 +125,19 @@ export class RunPlace {
     return this.catalogue.panels.find(({ name }) => name === this.tabs.selected);
   }
 
+  /** The buttons and the keys move through the solving while its tab is open, and otherwise through the run. */
+  private get transport() {
+    return (this.panel?.isSolving ? this.solver : this.stepper).transport;
+  }
+
+  /** A student who has not come to types is not shown any. */
+  private get isAboutTypes() {
+    return (
+      this.panel?.isAboutTypes ||
+      this.catalogue.dialects.some(({ name, hasTypes }) => hasTypes && name === this.draft.lang)
+    );
+  }
+
   private open(start: Start, tab = this.tabs.selected) {
     this.hasOpened = true;
     this.editor.open(this.draft.text);
@@ -139,6 +156,7 @@ export class RunPlace {
     this.drafts.change(draft);
     this.toolbar.show();
     this.stepper.forget();
+    this.solver.forget();
     this.tool.isStale = true;
     void this.read();
   }
@@ -151,10 +169,12 @@ export class RunPlace {
   }
 
   private run(start: Start) {
-    if (start === "first" && this.tabs.selected !== PICTURE.name) void this.offerTabs(PICTURE.name);
+    const isSolving = this.panel?.isSolving;
+    if (isSolving) void this.solver.start(this.draft, start === "first" ? start : "last");
+    else if (start === "first" && this.tabs.selected !== PICTURE.name) void this.offerTabs(PICTURE.name);
     void this.stepper.start(this.draft, start).then(() => start === "first" && this.revealPanel());
     // Space and the arrow keys now go on to the next stop.
-    if (start === "first") this.stepper.transport.focus();
+    if (start === "first") this.transport.focus();
     this.tool.leave();
     this.showPanel();
   }
@@ -181,13 +201,15 @@ export class RunPlace {
   private async selectTab(name: string) {
     this.storedTab.set(name);
     this.tool.leave();
-    if (this.catalogue.panels.some((panel) => panel.name === name)) {
-      this.tabs.select(name, this.tool.element);
-      this.showPanel();
-    } else if (name === LESSON.name && this.lesson.lesson) {
-      this.tabs.select(name, this.lesson.element);
-      await this.lesson.show();
-    } else this.tabs.select(PICTURE.name, this.stepper.element);
+    this.solver.forget();
+    const [before, isLesson] = [this.transport, name === LESSON.name && this.lesson.lesson];
+    if (this.catalogue.panels.some((panel) => panel.name === name)) this.tabs.select(name, this.tool.element);
+    else if (isLesson) this.tabs.select(name, this.lesson.element);
+    else this.tabs.select(PICTURE.name, this.stepper.element);
+    if (this.transport !== before) before.element.replaceWith(this.transport.element);
+    if (this.panel) this.showPanel();
+    if (this.panel?.isSolving) void this.solver.start(this.draft, "last");
+    if (isLesson) await this.lesson.show();
   }
 
   private showPanel() {

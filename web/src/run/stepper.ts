@@ -11,7 +11,7 @@ import { ofThisTab } from "../storage.ts";
 import { type Draft, Index } from "../stored.ts";
 import type { Commentary } from "./commentary.ts";
 import type { Editor } from "./editor.ts";
-import { type Move, Transport } from "./transport.ts";
+import { type Move, type Track, Transport } from "./transport.ts";
 
 /** A step's beginning, or so many stops `later`. */
 export type Position = { step: number; later?: number };
@@ -19,6 +19,12 @@ export type Position = { step: number; later?: number };
 export type Start = "first" | "last" | "as before" | Position;
 
 type Listener = { wantsARun(start: Start): void; moved(): void; runButton(): HTMLElement };
+
+function counted({ steps, stops, isCut }: Track, at: number) {
+  const step = steps.findLastIndex(({ stop }) => stop <= at) + 1;
+  const when = steps[step - 1]?.stop === at ? "step" : at + 1 === stops ? "end, step" : "after step";
+  return step > 0 ? `${when} ${step} of ${steps.length}${isCut ? " recorded" : ""}` : "";
+}
 
 export class Stepper {
   private core = new Core();
@@ -28,7 +34,11 @@ export class Stepper {
   private draft?: Draft;
   private run?: Run;
   private at = 0;
-  readonly transport = new Transport((move) => this.go(move));
+  readonly transport = new Transport((move) => this.go(move), {
+    slider: "Stop of the run",
+    hasJumps: true,
+    count: counted,
+  });
   readonly stopper = new Stopper(this.core, () => this.listener.runButton());
   readonly element = h("div", { class: "stage" }, this.canvas.element, this.canvas.controls);
 

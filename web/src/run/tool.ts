@@ -1,4 +1,4 @@
-// The panel of a view or a tool: its text, a guess for `compare`, and its downloads.
+// The panel of a view or a tool: its text, a guess for `compare` and `type`, and its downloads.
 
 import { Core, Failure } from "../core/core.ts";
 import type { Panel, ToolOrder } from "../core/protocol.ts";
@@ -27,7 +27,8 @@ export class ToolPanel {
   private order?: ToolOrder;
   readonly element = h("div", { class: "tool" }, this.head, this.stopper.element, this.body);
 
-  constructor() {
+  /** `solving` stands in the place of the text of the equations. */
+  constructor(private solving: HTMLElement) {
     fill(this.body, this.extras, this.text, this.report);
     new ResizeObserver(() => {
       if (this.panel && this.order && this.body.clientWidth > 0)
@@ -53,6 +54,11 @@ export class ToolPanel {
     };
     if (!isOther && JSON.stringify(order) === JSON.stringify(this.order)) return;
     this.order = order;
+    if (panel.isSolving) {
+      if (!this.solving.isConnected) fill(this.extras, this.solving);
+      this.body.ariaBusy = "false";
+      return;
+    }
     this.body.ariaBusy = "true";
     this.core.stop();
     try {
@@ -96,6 +102,8 @@ export class ToolPanel {
 
   private turnTo(panel: Panel) {
     this.panel = panel;
+    this.guess.value = "";
+    this.body.classList.toggle("holds-solving", panel.isSolving);
     const judge = () => this.order && this.show(panel, this.order.draft);
     const guess = [h("label", { for: "guess" }, "Your answer"), this.guess, h("button", {}, "Judge it")];
     const downloader = (format: string) =>

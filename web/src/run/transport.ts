@@ -4,8 +4,14 @@ import type { Run } from "../core/protocol.ts";
 import { button, h } from "../parts/dom.ts";
 import { icon, named } from "../parts/icons.ts";
 
+/** The stops that there are to move between. */
+export type Track = Pick<Run, "steps" | "stops" | "isCut">;
+
 /** From the index of a stop to another, if there is one to go to. */
-export type Move = (run: Run, at: number) => number | undefined;
+export type Move = (run: Track, at: number) => number | undefined;
+
+/** What is stepped through. Only a run `hasJumps` to calls and frames. */
+export type Manner = { slider: string; hasJumps: boolean; count(track: Track, at: number): string };
 
 const next =
   (what: "call" | "frame"): Move =>
@@ -39,12 +45,16 @@ const KEYS: Record<string, Move> = {
 };
 
 export class Transport {
-  private slider = h("input", { type: "range", min: "0", max: "0", "aria-label": "Stop of the run" });
+  private slider = h("input", { type: "range", min: "0", max: "0" });
   private counter = h("span", { class: "counter" });
   private buttons = new Map<HTMLButtonElement, Move>();
   readonly element: HTMLElement;
 
-  constructor(private go: (move: Move) => void) {
+  constructor(
+    private go: (move: Move) => void,
+    private manner: Manner,
+  ) {
+    this.slider.setAttribute("aria-label", manner.slider);
     const mover = (move: Move, label: Node | (Node | string)[], attributes: Record<string, string>) => {
       const element = button(label, () => go(move), attributes);
       this.buttons.set(element, move);
@@ -63,8 +73,10 @@ export class Transport {
       mover(MOVES.last, icon("last"), named("Last stop", "End")),
       this.slider,
       this.counter,
-      mover(MOVES.frame, ["frame", icon("next")], { "aria-label": "Next new frame", title: "Next new frame (F)" }),
-      mover(MOVES.call, ["call", icon("next")], { "aria-label": "Next call", title: "Next call (C)" }),
+      manner.hasJumps &&
+        mover(MOVES.frame, ["frame", icon("next")], { "aria-label": "Next new frame", title: "Next new frame (F)" }),
+      manner.hasJumps &&
+        mover(MOVES.call, ["call", icon("next")], { "aria-label": "Next call", title: "Next call (C)" }),
     );
   }
 
@@ -83,17 +95,14 @@ export class Transport {
   }
 
   /** With no run, every button is lit, since it makes one. */
-  show(run: Run | undefined, at: number) {
+  show(run: Track | undefined, at: number) {
     for (const [element, move] of this.buttons) {
       const to = run && move(run, at);
       // A button that is truly disabled would lose the keyboard's focus.
       element.ariaDisabled = String(run !== undefined && (to === undefined || to === at || to < 0 || to >= run.stops));
     }
-    const step = (run?.steps.findLastIndex(({ stop }) => stop <= at) ?? -1) + 1;
-    const when = run?.steps[step - 1]?.stop === at ? "step" : at + 1 === run?.stops ? "end, step" : "after step";
-    this.counter.textContent =
-      step > 0 ? `${when} ${step} of ${run?.steps.length}${run?.isCut ? " recorded" : ""}` : "";
-    this.slider.disabled = step === 0;
+    this.counter.textContent = run ? this.manner.count(run, at) : "";
+    this.slider.disabled = !this.counter.textContent;
     this.slider.max = String(Math.max(0, (run?.stops ?? 0) - 1));
     this.slider.value = String(at);
     this.slider.ariaValueText = this.counter.textContent || null;

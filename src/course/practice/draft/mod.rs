@@ -6,6 +6,7 @@ mod lets;
 mod passing;
 mod recursion;
 mod state;
+mod types;
 
 use fastrand::Rng;
 

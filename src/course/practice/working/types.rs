@@ -1,0 +1,90 @@
+//! The working for questions about types: what each construct gives, or tells about a name.
+
+use super::rows::Working;
+use crate::markup::{Text, listed};
+use crate::report::meaning_of_variable;
+use crate::syntax::{Exp, Feature, Kind, Notation, Printer};
+use crate::types::{Event, Moment, Names, Origin, Type, Typing, Why};
+
+/// The characters of an expression, and of a type.
+const ROOM: usize = 40;
+const TYPE_ROOM: usize = 100;
+
+/// `blank` is the type that is asked for, unless that is the program's. `failure` says why that has none.
+pub fn of_a_type(typing: &Typing, blank: Option<&Type>, failure: Option<String>) -> Option<Working> {
+    let names = Names::by_hand(&typing.subst, 1);
+    let (lead, mut rows) = match typing.program.language.has(Feature::Inference) {
+        true => ("Write `t_y` for the type of a name `y`.", findings(typing, &names)),
+        false => ("Work from the inside out.", types_of_parts(typing, &names)),
+    };
+    let spelt = |ty| names.spell_at(ty, typing.end(), TYPE_ROOM);
+    let gives_it_away =
+        |row: &&String| blank.is_some_and(|blank| row.contains(&format!("= {}`", spelt(blank))));
+    let hint = Text::prose(format!("{lead} {}", rows.first().filter(|first| !gives_it_away(first))?));
+    rows.push(match (blank, &typing.outcome) {
+        (_, Err(_)) => format!("It has no type: {}.", failure?),
+        (Some(blank), _) => format!("So `{} = {}`.", names.name(blank), spelt(blank)),
+        (None, Ok(ty)) if spelt(ty) == ty.to_string() => format!("So the whole has the type `{ty}`."),
+        (None, Ok(ty)) => {
+            format!("So the whole has the type `{}`, whatever its variables are called.", spelt(ty))
+        }
+    });
+    Some(Working::in_sentences(hint, rows.into_iter().map(Text::prose)))
+}
+
+fn code(expr: &Exp, typing: &Typing) -> String {
+    format!("`{}`", Printer::new(Notation::named(typing.program.language), ROOM).print(expr).as_str())
+}
+
+/// The type of each call, each inner procedure and each compound body.
+fn types_of_parts(typing: &Typing, names: &Names) -> Vec<String> {
+    let row = |event: &Event| {
+        let step = if let Event::End(step, _) = *event { &typing.steps[step] } else { return None };
+        let is_a_body =
+            matches!(typing.steps[step.parent?].expr.kind, Kind::Proc(_)) && !step.children.is_empty();
+        let ty = names.spell_at(step.ty.as_ref()?, typing.end(), TYPE_ROOM);
+        (is_a_body || matches!(step.expr.kind, Kind::Proc(_) | Kind::Call { .. }))
+            .then(|| format!("{} has the type `{ty}`.", code(&step.expr, typing)))
+    };
+    typing.events.iter().filter_map(row).collect()
+}
+
+/// What each construct tells about a `?`, or about a variable that an earlier row has brought in.
+fn findings(typing: &Typing, names: &Names) -> Vec<String> {
+    let blanks = Vec::from_iter(typing.blanks().map(|(_, ty)| ty));
+    let (mut rows, mut since) = (Vec::new(), Moment::default());
+    for &event in &typing.events {
+        let Event::Demand(demand, now) = event else { continue };
+        let demand = &typing.demands[demand];
+        // What a call asks of its operator is told together with what it asks of its operand.
+        if !demand.is_met || matches!(demand.why, Why::Operator) {
+            continue;
+        }
+        let bound = typing.subst.bound_between(std::mem::replace(&mut since, now), now);
+        let known =
+            Vec::from_iter(bound.filter(|variable| blanks.contains(variable) || names.has_named(variable)));
+        let named = names.named().len();
+        let finding =
+            |variable| format!("`{} = {}`", names.name(variable), names.spell_at(variable, now, TYPE_ROOM));
+        let found = listed(known.into_iter().map(finding), "and");
+        let mut new = names.named().split_off(named);
+        new.retain(|variable| !matches!(variable.origin(), Origin::Name(_)));
+        let meaning = |variable: &Type| match variable.origin() {
+            Origin::Expression(call) if Exp::ptr_eq(call, &demand.by) => {
+                format!("`{}` is the call's type", names.name(variable))
+            }
+            origin => {
+                format!("`{}` is {}", names.name(variable), meaning_of_variable(origin, &typing.program.root))
+            }
+        };
+        let meanings = if new.is_empty() {
+            String::new()
+        } else {
+            format!(", where {}", listed(new.iter().map(meaning), "and"))
+        };
+        if !found.is_empty() {
+            rows.push(format!("{} needs {found}{meanings}.", code(&demand.by, typing)));
+        }
+    }
+    rows
+}

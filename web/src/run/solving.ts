@@ -1,0 +1,107 @@
+// The type equations of a program, solved one move at a time.
+
+import { Core, Failure } from "../core/core.ts";
+import type { Equation, Place, Solving } from "../core/protocol.ts";
+import { type Child, fill, h } from "../parts/dom.ts";
+import { briefReport, marked } from "../parts/text.ts";
+import { coalesced } from "../parts/timing.ts";
+import type { Draft } from "../stored.ts";
+import { type Move, type Track, Transport } from "./transport.ts";
+
+const part = (heading: string, ...children: Child[]) => h("div", { class: "part" }, h("h2", {}, heading), ...children);
+
+function equation({ label, sides, from, isCurrent, isDone }: Equation) {
+  return h(
+    "li",
+    { class: isDone ? "done" : undefined, "aria-current": isCurrent ? "step" : undefined },
+    h("span", {}, marked(label)),
+    h("span", {}, marked(sides), from.length > 0 && h("small", {}, "from ", marked(from))),
+  );
+}
+
+export class Solver {
+  private core = new Core();
+  private draft?: Draft;
+  private track?: Track;
+  /** The moves that have been made. Without a number, they are all of them. */
+  private moves?: number;
+  private move = h("div", { class: "move", "aria-live": "polite" });
+  private lists = h("div", { class: "columns" });
+  readonly element = h("div", { class: "solving" }, this.move, this.lists);
+  readonly transport = new Transport((move) => this.go(move), {
+    slider: "Move of the solving",
+    hasJumps: false,
+    count: ({ stops }, at) => (stops > 1 ? `move ${at} of ${stops - 1}` : ""),
+  });
+
+  constructor(private mark: (place?: Place) => void) {}
+
+  start(draft: Draft, where: "first" | "last") {
+    this.forget();
+    this.draft = draft;
+    this.moves = where === "first" ? 0 : undefined;
+    return this.draw();
+  }
+
+  forget() {
+    this.draft = this.track = undefined;
+    this.transport.show({ steps: [], stops: 0 }, 0);
+    this.mark();
+  }
+
+  private go(move: Move) {
+    const to = this.track && move(this.track, this.moves ?? this.track.stops - 1);
+    if (!this.track || to === undefined || to < 0 || to >= this.track.stops) return;
+    this.moves = to;
+    this.transport.show(this.track, to);
+    void this.draw();
+  }
+
+  private draw = coalesced(async () => {
+    const { draft, moves } = this;
+    if (!draft) return;
+    try {
+      const solving = await this.core.ask("solving", { draft, moves });
+      if (draft !== this.draft || moves !== this.moves) return;
+      this.track = { steps: [], stops: solving.moves + 1 };
+      this.transport.show(this.track, moves ?? solving.moves);
+      this.show(solving);
+      this.mark(solving.conclusion && moves === undefined ? undefined : (solving.place ?? undefined));
+    } catch (error) {
+      if (draft !== this.draft) return;
+      fill(this.move, briefReport(Failure.of(error).report));
+      fill(this.lists);
+    }
+  });
+
+  private show({ move, equations, variables, isCut, substitution, conclusion }: Solving) {
+    fill(
+      this.move,
+      move && h("p", { class: "headline" }, marked(move.label), " ", marked(move.sides)),
+      ...(move?.reasons ?? []).map((reason) => h("p", {}, marked(reason))),
+      !move && !conclusion && h("p", {}, "Each expression has given its equations. They are solved in order."),
+      conclusion && h("p", { class: "said" }, marked(conclusion)),
+    );
+    const meanings = variables.map(([name, meaning]) =>
+      h("li", {}, h("span", {}, marked(name)), h("span", {}, marked(meaning))),
+    );
+    const bindings = substitution.map((binding) => h("li", {}, marked(binding)));
+    const rows = equations.map(equation);
+    const scrolling = (name: string, ...children: Child[]) =>
+      h("div", { tabindex: "0", role: "group", "aria-label": name }, ...children);
+    const [left, right] = [
+      scrolling("Equations", part("Equations", h("ol", { class: "pairs" }, ...rows))),
+      scrolling(
+        "Substitution and variables",
+        part("Substitution", bindings.length > 0 ? h("ul", {}, ...bindings) : h("p", { class: "t-dim" }, "empty")),
+        part("Each variable is the type of", h("ul", { class: "pairs" }, ...meanings)),
+        isCut && h("p", { class: "t-dim" }, "These lists are cut. A download has all of them."),
+      ),
+    ];
+    const focused = [...this.lists.children].indexOf(document.activeElement as Element);
+    fill(this.lists, rows.length > 0 && left, rows.length > 0 && right);
+    [left, right][focused]?.focus({ preventScroll: true });
+    const current = rows.find((row) => row.ariaCurrent);
+    if (current) left.scrollTop = current.offsetTop - left.clientHeight / 2;
+  }
+}
