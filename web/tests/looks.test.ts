@@ -56,6 +56,10 @@ for (const [colorScheme, viewport] of SCREENS) {
       await reader.press("Escape");
       await reader.field("Examples, lessons and drafts").selectOption({ label: "6. dynamic against lexical scope" });
       await isSound(reader, ".lesson", "proc>");
+      await reader.follow(link({ lang: "inferred", program: "proc (f : ?) -((f 3), (f x))", view: "equations" }));
+      await isSound(reader, ".move", "No equation is left");
+      await reader.click("Back");
+      await isSound(reader, ".giving", "(f x)");
       await reader.goTo("Prompt");
       await reader.enter("-(1, y)", ":help");
       await isSound(reader, ".screen", ":quit");
@@ -101,7 +105,7 @@ test("a program can be written, stepped through and compared with the keyboard a
     await reader.press("Space");
     await shows(reader.find(".headline"), "x ⇒ 10");
     await tabTo("picture");
-    for (const key of ["End", "ArrowLeft"]) await reader.press(key);
+    for (const key of ["End", "ArrowLeft", "ArrowLeft"]) await reader.press(key);
     await shows(reader.find(".panel-body"), /environment +5/);
     await tabTo("Prompt");
     await reader.press("Enter");

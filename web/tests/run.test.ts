@@ -107,6 +107,8 @@ test("the picture can be zoomed, dragged and fitted again", () =>
 test("each tab shows its tool, and downloads what the terminal prints in each format", () =>
   visit({ hash: link({ lang: "proc", program: TWO_CLOSURES }) }, async (reader) => {
     await shows(reader.status, "-100");
+    assert.equal(await reader.page.getByRole("tab").last().textContent(), "type");
+    await reader.tab("type");
     const [picture, ...names] = await reader.page.getByRole("tab").allTextContents();
     const views = ["steps", "table", "calc", "rules", "subst"];
     const types: Record<string, string> = { type: "steps", "type-rules": "rules", equations: "equations" };

@@ -155,6 +155,7 @@ export class RunPlace {
     this.onChange();
     this.drafts.change(draft);
     this.toolbar.show();
+    this.foldTypeTabs();
     this.stepper.forget();
     this.solver.forget();
     this.tool.isStale = true;
@@ -206,10 +207,17 @@ export class RunPlace {
     if (this.catalogue.panels.some((panel) => panel.name === name)) this.tabs.select(name, this.tool.element);
     else if (isLesson) this.tabs.select(name, this.lesson.element);
     else this.tabs.select(PICTURE.name, this.stepper.element);
+    this.foldTypeTabs();
     if (this.transport !== before) before.element.replaceWith(this.transport.element);
     if (this.panel) this.showPanel();
     if (this.panel?.isSolving) void this.solver.start(this.draft, "last");
     if (isLesson) await this.lesson.show();
+  }
+
+  /** The first of the tabs about types leads to the others. */
+  private foldTypeTabs() {
+    const [, ...others] = this.catalogue.panels.filter(({ isAboutTypes }) => isAboutTypes);
+    this.tabs.hide(this.isAboutTypes ? [] : others.map(({ name }) => name));
   }
 
   private showPanel() {

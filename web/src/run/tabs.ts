@@ -7,7 +7,6 @@ export type Tab = { name: string; summary: string };
 export class Tabs {
   private list = h("div", { role: "tablist", "aria-label": "Views and tools" });
   private panel = h("div", { role: "tabpanel", id: "panel", class: "panel" });
-  private tabs: Tab[] = [];
   readonly element = h("div", { class: "tabs card" }, this.list, this.panel);
   selected = "";
 
@@ -17,18 +16,18 @@ export class Tabs {
       detail > 0 &&
       this.panel.querySelector<HTMLElement>("[tabindex]")?.focus({ preventScroll: true, focusVisible: false });
     this.list.onkeydown = (event) => {
-      const at = this.tabs.findIndex(({ name }) => name === this.selected);
-      const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % this.tabs.length, Home: 0, End: -1 }[event.key];
-      const tab = to === undefined ? undefined : this.tabs.at(to);
-      if (!tab) return;
+      const names = [...this.list.querySelectorAll("button:not([hidden])")].map((tab) => tab.textContent);
+      const at = names.indexOf(this.selected);
+      const to = { ArrowLeft: at - 1, ArrowRight: (at + 1) % names.length, Home: 0, End: -1 }[event.key];
+      const name = to === undefined ? undefined : names.at(to);
+      if (!name) return;
       event.preventDefault();
-      onChoice(tab.name);
+      onChoice(name);
       this.list.querySelector<HTMLElement>("[aria-selected=true]")?.focus();
     };
   }
 
   offer(tabs: Tab[]) {
-    this.tabs = tabs;
     const tab = ({ name, summary }: Tab) =>
       button(name, () => this.onChoice(name), {
         role: "tab",
@@ -37,6 +36,11 @@ export class Tabs {
         "aria-controls": "panel",
       });
     fill(this.list, ...tabs.map(tab));
+  }
+
+  /** Some tabs are out of sight until there is a reason for them. */
+  hide(names: string[]) {
+    for (const tab of this.list.querySelectorAll("button")) tab.hidden = names.includes(tab.textContent);
   }
 
   select(name: string, contents: HTMLElement) {
