@@ -86,6 +86,6 @@ pub fn solving(draft: &Draft, moves: Option<usize>) -> Outcome<Json> {
         "variables": Vec::from_iter(window(by_hand.variable_count()).map(variable)),
         "isCut": by_hand.equation_count().max(by_hand.variable_count()) > MOST_ROWS,
         "substitution": Vec::from_iter(by_hand.substitution(before, after, 4 * ROOM).iter().map(shown::text)),
-        "conclusion": (moves == count).then(|| shown::sentence(by_hand.conclusion())),
+        "conclusion": (moves == count).then(|| shown::sentence(by_hand.conclusion(5 * ROOM))),
     }))
 }

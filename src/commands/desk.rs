@@ -87,7 +87,10 @@ impl<'w> Desk<'w> {
     /// The last run, for a command that looks at it again.
     pub(super) fn last_run(&mut self) -> Outcome<Rc<Run>> {
         let Some(run) = self.session.last_run().cloned() else {
-            return misuse("there is no trace yet: enter a program first");
+            return misuse(match self.session.has_a_program() {
+                true => "there is no trace, since the last program has not been run",
+                false => "there is no trace yet: enter a program first",
+            });
         };
         self.rely_on(&run);
         Ok(run)

@@ -236,10 +236,12 @@ impl Workbench<'_> {
         match follow_up {
             FollowUp::Stay => {}
             FollowUp::Leave => {
-                // After the stepper, the question that it was opened from is asked again.
-                if let (Some(Mode::Stepping(_)), Some(Mode::Practising(round))) =
-                    (self.modes.pop(), self.modes.last())
-                {
+                // The open question has left the screen for the stepper, or may be in output that is dropped.
+                let hides_a_question = match self.modes.pop() {
+                    Some(Mode::Paging(dropped)) => !dropped.is_empty(),
+                    left => matches!(left, Some(Mode::Stepping(_))),
+                };
+                if hides_a_question && let Some(Mode::Practising(round)) = self.modes.last() {
                     round.ask(&mut self.desk);
                 }
             }

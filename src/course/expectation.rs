@@ -44,8 +44,10 @@ impl Expectation {
     /// A value, an error, or what can only be a type. Any word could be a type variable.
     pub(super) fn read(text: &str, language: Language) -> Option<Self> {
         let is_a_variable = text.trim_end_matches(|c: char| c.is_ascii_digit()) == "tvar";
-        let is_a_type =
-            is_a_variable || text.contains("->") || text.contains("listof") || matches!(text, "int" | "bool");
+        let is_a_type = is_a_variable
+            || text.contains("->")
+            || text.contains("listof")
+            || matches!(&*text.to_lowercase(), "int" | "integer" | "bool" | "boolean");
         match Answer::read(text, language.family()) {
             Some(Answer::Error(kind)) => Some(Self::error(kind)),
             Some(value) => Some(Self::new(Claim::Outcome(value), text)),

@@ -17,10 +17,10 @@ impl Trial {
         self.got.as_ref().is_err_and(|report| report.kind == ErrorKind::Limit)
     }
 
-    /// The first hint of its report, unless that is to change the language.
+    /// The first hint of its report, unless that is to change the language, or to do without types.
     pub fn hint(&self) -> Option<&str> {
         let first = self.got.as_ref().err()?.hints.first()?;
-        (!first.contains("`--lang ") && !first.contains("`--extras ")).then_some(first)
+        (!["`--lang ", "`--extras ", "`--checking "].iter().any(|flag| first.contains(flag))).then_some(first)
     }
 
     /// What it got, in a line.

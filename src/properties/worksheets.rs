@@ -12,6 +12,7 @@ use crate::course::worksheet::{Assessment, Closure, Task, assess, read, sheet, w
 use crate::error_kind::ErrorKind;
 use crate::eval::{Scoping, Settings, Unattended};
 use crate::models::{MISREADINGS, Misreading};
+use crate::session::Session;
 use crate::syntax::{Feature, Language, Source};
 
 /// A property of the keys of generated programs. It fails if many of those have none, since only a
@@ -27,6 +28,10 @@ fn for_keys(
             let mut settings = Settings::default().allowing(language);
             settings.scoping = scoping;
             let task = Task { program: parsed(&text, language), settings };
+            if Session::new(language, task.settings.clone()).without_advice().check(&task.program).is_err() {
+                prop_assert!(write(&task, true, &mut Unattended).is_err());
+                return Ok(());
+            }
             let key = write(&task, true, &mut Unattended);
             if key.is_ok() { &written } else { &refused }.update(|count| count + 1);
             match key {

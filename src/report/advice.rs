@@ -120,6 +120,9 @@ fn offer(
     {
         report.hint(format!("To bind several names at once, you need {}.", fix.language));
     }
+    if fix.language.has(Feature::Types) && !language.has(Feature::Types) {
+        report.hint("Annotations come with types, in the book's chapter 7.");
+    }
     let subject = if slips.is_empty() { "This is" } else { "That is" };
     if fix.language.dialect != language.dialect {
         report.hint(format!(
@@ -127,9 +130,6 @@ fn offer(
             fix.language,
             how_to_switch(fix.language)
         ));
-    }
-    if fix.language.has(Feature::Types) && !language.has(Feature::Types) {
-        report.hint("Types come in the book's chapter 7.");
     }
     if fix.language.has_extras() && !language.has_extras() {
         report.hint(format!(

@@ -7,11 +7,13 @@ use super::diagnostic::{Diagnostic, quoted};
 use super::type_words::{TypeWords, as_typed, head_of, meaning_of_variable, name_of, this};
 use crate::error_kind::ErrorKind;
 use crate::markup::{Text, count};
-use crate::syntax::{Exp, Kind, Primitive, Program, Span, lex};
+use crate::syntax::{Exp, Kind, Primitive, Span, lex};
 use crate::types::{Blame, Conflict, Demand, Origin, Shape, Type, Typing, Why};
 
 /// More would tangle the picture.
 const MOST_LABELS: usize = 6;
+
+const ZERO: &str = "this has no binding, so it counts as 0, an `int`";
 
 pub(super) fn disagreement(typing: &Typing, conflict: &Conflict) -> Diagnostic {
     let (blame, last) = (Blame::of(typing), &typing.demands[typing.demands.len() - 1]);
@@ -20,7 +22,7 @@ pub(super) fn disagreement(typing: &Typing, conflict: &Conflict) -> Diagnostic {
         None => (&[][..], conflict, &typing.subst),
     };
     let report = Diagnostic::new(ErrorKind::IllTyped, "");
-    let teller = |words| Teller { program: &typing.program, last, earlier, words, report };
+    let teller = |words| Teller { typing, last, earlier, words, report };
     match conflict {
         // A type that contains itself is plainest without all that has no part in the circle.
         Conflict::Occurrence { variable, ty } => {
@@ -34,7 +36,7 @@ pub(super) fn disagreement(typing: &Typing, conflict: &Conflict) -> Diagnostic {
 }
 
 struct Teller<'t> {
-    program: &'t Program,
+    typing: &'t Typing,
     /// The demand that failed, and those before it that are to blame too.
     last: &'t Demand,
     earlier: &'t [&'t Demand],
@@ -83,6 +85,8 @@ impl Teller<'_> {
         if matches!(its_type.origin(), Origin::Expression(var) if var.name().is_some() && Exp::ptr_eq(var, &last.part))
         {
             message += ", from the starting environment";
+        } else if matches!(its_type.origin(), Origin::Unbound(var) if Exp::ptr_eq(var, &last.part)) {
+            message = ZERO.into();
         }
         self.report.label(&last.part.span, message);
         if let Why::Branch(first) = &last.why {
@@ -93,7 +97,7 @@ impl Teller<'_> {
                 format!("one has {} where the other has {}", words.sort(wanted), words.sort(found));
             self.report.facts.push(("they differ", Text::prose(difference)));
         }
-        self.report.hints.extend(rule_behind(last, its_type));
+        self.report.hints.extend(rule_behind(last, its_type, its_place));
         self.finish(&[wanted.clone(), found.clone()])
     }
 
@@ -111,11 +115,11 @@ impl Teller<'_> {
             Some(name) => (
                 format!("the type of {name}"),
                 format!(
-                    "{name} has a type of the form {its_form}, and {its_name} would have to be all of that"
+                    "{name} has a type of the form {its_form}, and {its_name} would have to be {its_form} too"
                 ),
             ),
             None => (
-                meaning_of_variable(variable.origin(), &self.program.root),
+                meaning_of_variable(variable.origin(), &self.typing.program.root),
                 format!("{its_name} would have to be {its_form}"),
             ),
         };
@@ -130,6 +134,15 @@ impl Teller<'_> {
             }
             _ => {}
         }
+        // A call is what puts one type inside another.
+        for call in self
+            .earlier
+            .iter()
+            .filter(|demand| matches!(demand.why, Why::Operator) && demand.part.name().is_some())
+        {
+            let message = format!("{} is called, so it is a procedure", head_of(&call.by));
+            self.report.label(&call.part.span, message);
+        }
         self.report.hint(
             "No type is a part of itself, since it would have no end. The test for that is the occurs check.",
         );
@@ -140,14 +153,18 @@ impl Teller<'_> {
     /// Whether it is an earlier call of the same name, and nothing in the procedure, that fixes its parameter.
     fn is_fixed_by_another_call(&self) -> bool {
         let parameter = |demand: &Demand| match (&demand.by.kind, &demand.why) {
-            (Kind::Call { rator, .. }, &Why::Argument(position)) => Some((rator.name()?.clone(), position)),
+            (Kind::Call { rator, .. }, &Why::Argument(position)) => {
+                // Two names that are spelt alike may have types of their own.
+                let operator = self.typing.demands.iter().find(|other| Exp::ptr_eq(&other.part, rator))?;
+                Some((rator.name()?.clone(), operator.found.clone(), position))
+            }
             _ => None,
         };
+        let own = parameter(self.last);
         let gave_the_type = |other: &&Demand| {
-            parameter(other) == parameter(self.last)
-                && self.words.head(&other.found) == self.words.head(&self.last.wanted)
+            parameter(other) == own && self.words.head(&other.found) == self.words.head(&self.last.wanted)
         };
-        parameter(self.last).is_some() && self.earlier.iter().any(gave_the_type)
+        own.is_some() && self.earlier.iter().any(gave_the_type)
     }
 }
 
@@ -172,13 +189,13 @@ impl Teller<'_> {
                 self.report.labels[index].span = self.first_token(span);
             }
         }
-        for (index, variable) in self.words.names.named().iter().enumerate() {
-            let meaning = format!(
-                "{} is {}",
-                self.words.code(variable),
-                meaning_of_variable(variable.origin(), &self.program.root)
-            );
-            self.report.facts.push((if index == 0 { "where" } else { "" }, Text::prose(meaning)));
+        let mut meanings = Vec::new();
+        for variable in self.words.names.named() {
+            let meaning = meaning_of_variable(variable.origin(), &self.typing.program.root);
+            let other = if meanings.contains(&meaning) { ", at another use" } else { "" };
+            let fact = Text::prose(format!("{} is {meaning}{other}", self.words.code(&variable)));
+            self.report.facts.push((if meanings.is_empty() { "where" } else { "" }, fact));
+            meanings.push(meaning);
         }
         self.report
     }
@@ -217,6 +234,7 @@ impl Teller<'_> {
                     None => (of.span.clone(), format!("{construct} needs {sort} here")),
                 }
             }
+            Origin::Unbound(var) => (var.span.clone(), ZERO.into()),
             Origin::Procedure(decl) => (decl.span.clone()?, format!("{} is {sort}", name_of(decl))),
             Origin::Name(decl) | Origin::Result(decl) => {
                 let (verb, span) = (
@@ -257,7 +275,8 @@ impl Teller<'_> {
 
     fn first_token(&self, span: &Span) -> Span {
         let start = &span.text()[..span.text().floor_char_boundary(100)];
-        let length = lex(start, self.program.language).first().map_or(start.len(), |word| word.range.end);
+        let length =
+            lex(start, self.typing.program.language).first().map_or(start.len(), |word| word.range.end);
         span.source.span(span.range.start..span.range.start + length)
     }
 }
@@ -272,10 +291,19 @@ fn is_a_list(expr: &Exp) -> bool {
 }
 
 /// The rule of the language that a newcomer may not expect.
-fn rule_behind(last: &Demand, found: &Type) -> Option<String> {
+fn rule_behind(last: &Demand, found: &Type, wanted: &Type) -> Option<String> {
     Some(match (&last.why, &last.by.kind, found.shape()) {
         (Why::Branch(_), ..) => {
             "Any branch may be the one that is taken, so they must have the same type.".into()
+        }
+        (Why::Body(decl), ..)
+            if matches!(wanted.origin(), Origin::Result(_))
+                && wanted.parts().last().is_some_and(|result| result.is_like(found)) =>
+        {
+            format!(
+                "The type before {} is that of its result alone, and not that of the whole procedure.",
+                name_of(decl)
+            )
         }
         (Why::Test, _, Shape::Int) => {
             let test =

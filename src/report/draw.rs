@@ -103,7 +103,7 @@ impl Diagnostic {
         let _ = report.finish().write((PLACE_MARK, lines), &mut bytes);
 
         let place = Text::plain(format!("{}:{}", source.name, labels[0].span.position()).replace('\n', " "));
-        let mut drawn = String::new();
+        let (mut drawn, mut notes) = (String::new(), Vec::new());
         // The first line is ariadne's own heading.
         for line in String::from_utf8_lossy(&bytes).lines().skip(1) {
             if let Some((before, after)) = line.split_once(PLACE_MARK) {
@@ -116,13 +116,30 @@ impl Diagnostic {
                     .ok()
                     .and_then(|index: usize| labels.get(index))
                     .map_or("", |label| &label.message);
-                drawn += &with_message(&trimmed(arrow), message, gutter, look, colour);
+                let arrow = trimmed(arrow);
+                drawn += &match with_message(&arrow, message, gutter, look, colour) {
+                    Some(lines) => lines,
+                    None => {
+                        notes.push(message);
+                        with_note_number(&arrow, notes.len()).painted(colour)
+                    }
+                };
             } else if !matches!(without_colour(line).trim(), "│" | "|") {
                 drawn += &format!("{}\n", line.trim_end());
             }
         }
-        drawn
+        let mut page = Page::new(look);
+        for (note, number) in notes.into_iter().zip(1..) {
+            page.hanging(Text::styled(Style::Dim, format!("({number}) ")), Text::prose(note));
+        }
+        drawn + &page.into_text().painted(colour)
     }
+}
+
+/// An arrow that ends in the number of a note under the excerpt.
+fn with_note_number(arrow: &str, number: usize) -> Text {
+    Text::styled(Style::Dim, without_colour(arrow).trim_end_matches(['─', '-', ' ']))
+        .then(format!("({number})\n"))
 }
 
 /// ariadne draws every arrow out to the line's last label. This stops one soon after its corner.
@@ -137,8 +154,8 @@ fn trimmed(arrow: &str) -> String {
 }
 
 /// An arrow and its message, which is folded beside the arrow. Where that is too narrow it goes under the
-/// arrow, or among other arrows in front of its own.
-fn with_message(arrow: &str, message: &str, gutter: usize, look: Look, colour: bool) -> String {
+/// arrow, unless it would cross other arrows there.
+fn with_message(arrow: &str, message: &str, gutter: usize, look: Look, colour: bool) -> Option<String> {
     const NARROWEST: usize = 14;
     let message = look.spell(Text::prose(message));
     let bare = without_colour(arrow);
@@ -146,15 +163,8 @@ fn with_message(arrow: &str, message: &str, gutter: usize, look: Look, colour: b
     let is_beside = used + NARROWEST.min(message.width()) <= look.width;
     // The bars of the gutter and of other arrows go on past the further lines.
     let bars = bare.chars().map(|c| if matches!(c, '│' | '|') { c } else { ' ' });
-    let is_among_others = bars.clone().skip(gutter).any(|c| c != ' ');
-    let turned = message.clone().and(&look.spell(Text::styled(Style::Dim, " ──╯")));
-    if let Some(corner) = bare.chars().position(|c| matches!(c, '╰' | '`'))
-        && !is_beside
-        && is_among_others
-        && gutter + turned.width() <= corner
-    {
-        let lead = Text::styled(Style::Dim, bars.take(corner - turned.width()).collect::<String>());
-        return lead.then(" ").and(&turned).then("\n").painted(colour);
+    if !is_beside && bars.clone().skip(gutter).any(|c| c != ' ') {
+        return None;
     }
     let margin =
         Text::styled(Style::Dim, bars.take(if is_beside { used } else { gutter }).collect::<String>());
@@ -165,7 +175,7 @@ fn with_message(arrow: &str, message: &str, gutter: usize, look: Look, colour: b
             if drawn.is_empty() { arrow.into() } else { margin.clone().padded(indent).painted(colour) };
         drawn += &format!("{lead}{}\n", line.painted(colour));
     }
-    drawn
+    Some(drawn)
 }
 
 fn without_colour(line: &str) -> String {

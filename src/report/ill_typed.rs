@@ -3,7 +3,7 @@
 use super::diagnostic::{Diagnostic, how_to_set, quoted};
 use super::disagreement::disagreement;
 use crate::error_kind::ErrorKind;
-use crate::eval::Value;
+use crate::eval::{Closure, Procedure, Value};
 use crate::markup::count;
 use crate::syntax::{Goal, Kind};
 use crate::types::{Type, TypeError, Typing};
@@ -55,7 +55,13 @@ pub fn explain_type_error(typing: &Typing, error: &TypeError, otherwise: &Otherw
             how_to_set("polymorphism", "on")
         ));
     }
+    let is_in = |closure: &Closure| {
+        report.labels.first().is_some_and(|label| closure.lambda().body.span.contains(&label.span))
+    };
     match &otherwise.value {
+        Some(Value::Proc(closure)) if is_in(closure) => {
+            report.hint("Unchecked, it runs to a procedure with this place in its body. The types must fit there too, for any call.")
+        }
         Some(value) if otherwise.is_checked => report.hint(format!(
             "Unchecked, it runs to {}, but types must fit even where a run would not mind. Try that with {}.",
             quoted(&value.show(40)),

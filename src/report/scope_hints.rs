@@ -9,7 +9,14 @@ use crate::syntax::{Exp, Expr, Family, Kind, Name};
 
 pub(super) fn explain_unbound(report: &mut Diagnostic, var: &Exp, has_run: bool, run: &Circumstances) {
     report.label(&var.span, "not bound");
-    if !has_run {
+    // A name that every run would reach needs no such excuse.
+    let may_be_passed_by = |root: &&Exp| {
+        Expr::path_to(root, &var.span).any(|around| match &around.kind {
+            Kind::If { test, .. } => !test.span.contains(&var.span),
+            kind => matches!(kind, Kind::Cond { .. } | Kind::Proc(_) | Kind::Letrec { .. }),
+        })
+    };
+    if !has_run && (!run.is_typing || run.roots.iter().any(may_be_passed_by)) {
         let need = if run.is_typing { "a type" } else { "a lexical address" };
         report
             .hint(format!("Every variable needs {need} before the run, even in a branch that is not taken."));

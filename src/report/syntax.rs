@@ -175,7 +175,7 @@ fn rule_of_types(mismatch: &Mismatch, source: &Source, language: Language) -> Op
             "Each parameter is annotated with its type, as in `proc (n : int) n`.".into()
         }
         _ if !expected.contains(&Expected::Type) => return None,
-        Token::Question => "In inferred, `?` stands for a whole annotation, but never for a part of one.".into(),
+        Token::Question => "In inferred, `?` stands for a whole annotation, but never for a part of one. Write one `?` for all of this type.".into(),
         _ if words[..*at].last().is_some_and(is_letrec) => {
             "In a `letrec`, the type of a procedure's result comes before its name, as in `letrec int f(n : int) = …`."
                 .into()

@@ -109,6 +109,6 @@ pub fn meaning_of_variable(origin: &Origin, root: &Exp) -> String {
         }
         Origin::Needed { of: expr, .. } | Origin::Expression(expr) => format!("the type of {}", text(expr)),
         Origin::Elements(list) => format!("the type of the elements of {}", text(list)),
-        Origin::Outside => "some type".into(),
+        Origin::Unbound(_) | Origin::Outside => "some type".into(),
     }
 }

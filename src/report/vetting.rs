@@ -6,7 +6,7 @@ use super::ill_typed::{Otherwise, explain_type_error};
 use crate::error_kind::ErrorKind;
 use crate::eval::{Failure, Fault, Type};
 use crate::scope::analyse;
-use crate::syntax::lenient::{Meaning, Slip, skipped_code};
+use crate::syntax::lenient::{Habit, Meaning, Slip, skipped_code};
 use crate::syntax::{
     Dialect, Expr, Feature, Goal, Keyword, Language, Lexeme, Name, Program, Token, lex, parse,
 };
@@ -88,7 +88,8 @@ pub fn vet(
             Some(format!("But no dialect has an operator `{}`.", remark.sign))
         }
         None => {
-            let is_in_vain = there != here && success == Success::Senseless;
+            let has_inferred = slips.iter().any(|slip| slip.habit == Habit::MissingAnnotation);
+            let is_in_vain = (there != here || has_inferred) && success == Success::Senseless;
             moved.or_else(|| is_in_vain.then(|| format!("But it would still fail: {message}.")))
         }
     };

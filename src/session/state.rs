@@ -222,6 +222,10 @@ impl Session {
         Ok(program)
     }
 
+    pub fn has_a_program(&self) -> bool {
+        self.last.is_some()
+    }
+
     pub fn last_run(&self) -> Option<&Rc<Run>> {
         self.last_run.as_ref()
     }

@@ -64,17 +64,25 @@ fn types(builder: Builder<'_>, is_answer: bool) -> Nonterminal<'_, Rc<Annotation
             list.boxed(),
         ];
         if is_answer {
-            forms.push(builder.token(Token::Name).map(|span| leaf(named(name_at(&span)), span)).boxed());
+            forms.push(
+                builder
+                    .token(Token::Name)
+                    .filter_map(|span| Some(leaf(named(name_at(&span))?, span)))
+                    .boxed(),
+            );
         }
         choice(forms).boxed()
     })
 }
 
-/// Nobody means a variable by another language's word for `int` or `bool`.
-fn named(name: Name) -> Annotated {
-    match &*name.to_lowercase() {
-        "int" | "integer" => Annotated::Int,
+/// Nobody means a variable by another language's word for a type.
+fn named(name: Name) -> Option<Annotated> {
+    Some(match &*name.to_lowercase() {
+        "int" | "integer" | "num" | "number" => Annotated::Int,
         "bool" | "boolean" => Annotated::Bool,
+        "float" | "double" | "real" | "nat" | "char" | "string" | "str" | "void" | "unit" | "list" => {
+            return None;
+        }
         _ => Annotated::Variable(name.to_string()),
-    }
+    })
 }

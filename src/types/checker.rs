@@ -164,7 +164,8 @@ impl Checker<'_> {
         }
         let level = self.premises.is_polymorphic.then_some(0);
         let ty = match self.premises.look_up(exp)? {
-            Outer::Int => Type::int(Origin::Outside),
+            // The starting names are there already.
+            Outer::Int => Type::int(Origin::Unbound(exp.clone())),
             Outer::Kept(ty) => self.typing.subst.adopt(ty, level.map_or(0, |level| level + 1))?,
         };
         Ok(self.add_outer(name, Scheme { ty, level }))

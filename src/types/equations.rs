@@ -1,7 +1,7 @@
 //! Section 7.4's way by hand: a type variable for each binder and each compound expression, and the
 //! equations that each expression gives. `solving.rs` then solves them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -30,6 +30,8 @@ pub struct Equation {
 pub struct Equations {
     /// Each has its meaning as its origin, and perhaps the use that it was copied for.
     pub variables: Vec<(Type, Option<Exp>)>,
+    /// Those of them that come from the type of a kept name.
+    pub kept_variables: HashSet<Type>,
     /// Those of an expression come before those of its parts.
     pub equations: Vec<Equation>,
     /// The type of the whole program, or why the equations could not all be written.
@@ -49,6 +51,7 @@ struct Writer<'p> {
     premises: &'p Premises<'p>,
     subst: Substitution,
     variables: Vec<(Type, Option<Exp>)>,
+    kept_variables: HashSet<Type>,
     /// The equations of each expression.
     groups: Vec<Vec<Equation>>,
     senv: StaticEnv,
@@ -60,11 +63,20 @@ type Written<T> = Result<T, TypeError>;
 
 impl Equations {
     pub fn of(program: &Program, premises: &Premises) -> Self {
-        let (subst, senv, outer) = Default::default();
-        let mut writer =
-            Writer { premises, subst, variables: vec![], groups: vec![], senv, frames: vec![], outer };
+        let (subst, senv, outer, kept_variables) = Default::default();
+        let mut writer = Writer {
+            premises,
+            subst,
+            variables: vec![],
+            kept_variables,
+            groups: vec![],
+            senv,
+            frames: vec![],
+            outer,
+        };
         let whole = writer.type_for(&program.root);
-        Self { variables: writer.variables, equations: writer.groups.concat(), whole, subst: writer.subst }
+        let Writer { variables, kept_variables, groups, subst, .. } = writer;
+        Self { variables, kept_variables, equations: groups.concat(), whole, subst }
     }
 }
 
@@ -218,6 +230,7 @@ impl Writer<'_> {
         }
         let ty = self.subst.adopt(kept, 0)?;
         let variables = self.subst.variables_of(&ty)?;
+        self.kept_variables.extend(variables.iter().cloned());
         self.variables.extend(variables.into_iter().map(|variable| (variable, Some(var.clone()))));
         self.outer.insert(name.clone(), ty.clone());
         Ok(ty)

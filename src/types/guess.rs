@@ -18,7 +18,7 @@ table! {
     pub enum Verdict: (&'static str, &'static str) {
         Right => ("right", "is right"),
         Instance => ("instance", "is only an instance of the type: the program has it, but also a more general one"),
-        TooGeneral => ("too-general", "is too general: the program fixes something that it leaves open"),
+        TooGeneral => ("too-general", "is too general: it has a variable where the program needs something more definite"),
         Wrong => ("wrong", "is not right"),
     }
 }
@@ -102,6 +102,7 @@ mod tests {
     #[test]
     fn an_instance_and_a_generalisation_are_told_apart() {
         assert_eq!(verdict("int -> int", "t -> t"), Some(Verdict::Instance));
+        assert_eq!(verdict("number -> num", "t -> t"), Some(Verdict::Instance));
         assert_eq!(verdict("a -> a", "a -> b"), Some(Verdict::Instance));
         assert_eq!(verdict("a -> b", "t -> t"), Some(Verdict::TooGeneral));
         assert_eq!(verdict("a -> int", "int -> a"), Some(Verdict::Wrong));
@@ -111,7 +112,9 @@ mod tests {
 
     #[test]
     fn what_is_no_type_is_not_read() {
-        for text in ["", "5", "?", "int int", "int -> int -> int", "int * int", "int) -> (int"] {
+        for text in
+            ["", "5", "?", "int int", "int -> int -> int", "int * int", "int) -> (int", "float -> int"]
+        {
             assert_eq!(verdict(text, "int"), None, "{text}");
         }
     }

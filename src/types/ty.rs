@@ -43,6 +43,8 @@ pub enum Origin {
     Result(Rc<Decl>),
     /// It is the type of a `letrec`'s procedure, whose name is annotated only with its result.
     Procedure(Rc<Decl>),
+    /// It is the type of this variable, which has no binding and so counts as 0.
+    Unbound(Exp),
     /// The starting environment, or an answer.
     Outside,
 }

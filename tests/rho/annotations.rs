@@ -39,6 +39,7 @@ fn a_type_that_is_left_open_stays_a_question_mark_in_inferred() {
 #[test]
 fn no_type_is_made_up_for_a_program_that_has_none() {
     assert_eq!(fix("checked", "proc (f) (f f)"), None);
+    assert_eq!(fix("checked", "let id = proc (a) a in if (id zero?(0)) then (id 1) else 2"), None);
     rho("--lang checked -", "proc (f) (f f)").fails(1, "the type of `f` would have to contain itself");
 }
 

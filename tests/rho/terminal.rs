@@ -335,3 +335,12 @@ fn a_lesson_waits_for_enter_and_q_leaves_it() {
     prompt.types("\r").wait_until(|screen| screen.len() > first + 50 && screen.ends_with(WAITING));
     prompt.types("q\r").ends_with("q\nletrec>").types("-(7, 3)\r").ends_with("\n4\nletrec>");
 }
+
+#[test]
+fn a_question_is_asked_again_when_the_output_that_held_it_is_left() {
+    let folder = scratch();
+    let mut prompt = Prompt::in_rows(12, folder.path(), "exec \"$RHO\"");
+    prompt.types(":practice types --seed 5\r").ends_with("answer>");
+    prompt.types("why\r").ends_with("(Enter goes on, q leaves)");
+    assert!(prompt.types("q\r").ends_with("write `error`.\nanswer>").screen().contains("Another like it"));
+}

@@ -103,7 +103,7 @@ fn an_unbound_name_fails_first_wherever_it_stands() {
         assert_eq!(rho("run - --lang checked --format json", program).json()["error"]["kind"], "unbound");
     }
     assert_eq!(type_of("--unbound zero", "zero?(nobody)").ok(), "bool\n");
-    type_of("--init empty", "x").fails(1, "needs a type before the run");
+    type_of("--init empty", "proc (n : ?) x").fails(1, "needs a type before the run");
 }
 
 #[test]
@@ -228,4 +228,42 @@ fn the_tools_for_syntax_show_annotations() {
         derived.contains("⇒ letrec ? f(g : (Type -> Type)) = Expression in")
             && derived.ends_with(&format!("⇒ {program}\n"))
     );
+}
+
+#[test]
+fn a_report_says_only_what_is_so() {
+    for (flags, program, mention, falsehood) in [
+        ("--unbound zero", "if zz then 1 else 2", "counts as 0", "starting environment"),
+        (
+            "",
+            "proc (f : ?) let g = f in let y = (f 1) in let f = proc (a : ?) (g a) in (f zero?(0))",
+            "`f` needs",
+            "in one call",
+        ),
+        ("", "proc (f : ?) proc (g : ?) (f proc (h : ?) f)", "`f` is called", "would not mind"),
+        ("--polymorphism on", "let f = proc (p : ?) (p zero?(0)) in (f f)", "at another use", "polymorphism"),
+        ("", "letrec (int -> int) f(n : int) = -(n, 1) in (f 1)", "that of its result alone", "starting"),
+        ("", "if true then 1 else 2", "zero?(0)", "not taken"),
+    ] {
+        let refused = rho(&format!("type --lang inferred {flags} -"), program);
+        refused.fails(1, mention);
+        assert!(
+            !crate::support::squeezed(&refused.err).contains(&falsehood.replace(' ', "")),
+            "{}",
+            refused.err
+        );
+    }
+}
+
+#[test]
+fn a_slip_in_a_command_about_types_is_explained() {
+    for (entries, mention) in [
+        (":type equations", "Write `--view equations`."),
+        (":type --guess int -> int x", "Put it in parentheses"),
+        (":lang checked\n1\n(1 1)\n:trace", "the last program has not been run"),
+    ] {
+        let shown = rho("", entries);
+        assert!(shown.err.contains(mention), "{shown:?}");
+    }
+    assert!(rho("", ":help polymorphism").ok().contains("checking"));
 }

@@ -122,3 +122,17 @@ fn a_round_on_types_takes_any_names_for_variables_and_why_shows_the_equations() 
         assert!(shown.contains(&squeezed(words)), "{shown}");
     }
 }
+
+#[test]
+fn a_program_with_no_type_has_no_worksheet() {
+    let program = "if zero?(0) then 1 else zero?(0)";
+    rho("worksheet --key --lang checked -", program).fails(1, "ill-typed error");
+    let (folder, sheet) = (scratch(), rho("worksheet --key --lang checked --checking off -", program).ok());
+    for (sheet, verdict) in
+        [(sheet.clone(), r#""right":true"#), (sheet.replace("checking: off\n", ""), "ill-typed")]
+    {
+        write(folder.path(), "a.txt", sheet);
+        let checked = rho_in(folder.path(), &["check", "--format", "json", "a.txt"], "").out;
+        assert!(checked.contains(verdict), "{checked}");
+    }
+}

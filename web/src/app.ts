@@ -48,7 +48,7 @@ export class App {
       prompt: new PromptPlace(catalogue),
       practice: new PracticePlace(core, catalogue, {
         openRun: (draft, step) => inRun().visit(draft, "question", { step }),
-        openPanel: (draft, panel) => inRun().visit(draft, "question", "last", panel),
+        openPanel: (draft, panel) => inRun().visit(draft, "question", "first", panel),
         playLesson,
         changed,
       }),

@@ -25,9 +25,13 @@ const FOLLOW = `async (links) => {
   const [status, outcomes] = [document.querySelector("[role=status]"), []];
   for (const hash of links) {
     history.replaceState(null, "", "#");
-    status.textContent = "Running…";
     await new Promise((done) => {
-      const observer = new MutationObserver(() => status.textContent !== "Running…" && done(observer.disconnect()));
+      // The last outcome may be drawn once more before the new run starts.
+      let hasStarted = false;
+      const observer = new MutationObserver(() => {
+        if (status.textContent === "Running…") hasStarted = true;
+        else if (hasStarted) done(observer.disconnect());
+      });
       observer.observe(status, { childList: true });
       location.hash = hash;
     });

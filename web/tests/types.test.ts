@@ -49,7 +49,18 @@ test("the solving is stepped through by the buttons and the keys, and marks wher
     await shows(reader.find("[aria-current=step]"), "t_f = (t_é -> t4)");
     await reader.tab("picture");
     assert.equal(await reader.find(".giving").count(), 0);
-    await shows(reader.find(".counter"), /^step 1 of/);
+    await shows(reader.find(".counter"), /^end, step 1 of/);
+    await reader.tab("equations");
+    await shows(reader.find(".counter"), "move 7 of 9");
+    assert.doesNotMatch(await reader.find(".commentary").innerText(), /int/);
+    await reader.click("Make a link");
+    assert.match(
+      await reader.page.getByRole("dialog").getByRole("textbox").first().inputValue(),
+      /step=8&view=equations/,
+    );
+    await reader.press("Escape");
+    await reader.follow(link({ lang: "inferred", program: TWO_CALLS, view: "equations", step: "3" }));
+    await shows(reader.find(".counter"), "move 2 of 9");
   }));
 
 test("a solving that fails ends at the move that cannot be made", () =>
@@ -90,5 +101,5 @@ test("after a miss on a type, a button opens the equations", () =>
     await reader.press("Enter");
     await shows(reader.find(".verdict"), `No, it is ${JSON.parse(first).answer}.`);
     await reader.click("Open its equations");
-    await shows(reader.find(".move"), "No equation is left");
+    await shows(reader.find(".counter"), "move 0 of");
   }));

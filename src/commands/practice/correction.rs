@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::commands::outcome::Outcome;
-use crate::course::practice::Question;
+use crate::course::practice::{Question, Reply};
 use crate::eval::{Purpose, Settings, Unattended};
 use crate::markup::{Page, Style, Text, listed};
 use crate::models::{Misreading, Model};
@@ -65,7 +65,7 @@ impl Miss {
     /// The verdict and the working, and as much more as `room` rows can take. Only a round that `goes_on`
     /// can come back to the question.
     pub fn show(&self, question: &Question, room: usize, goes_on: bool, page: &mut Page) {
-        let verdict = Text::styled(Style::Bad, "No").then(", it is ").and(&question.answer.text()).then(".");
+        let verdict = Text::styled(Style::Bad, "No").then(", it ").and(&predicate(question));
         let mut lines = page.draft(|page| {
             page.hanging(Text::new(), verdict.then(format!(" {}", self.diagnosis).trim_end()));
             question.working.show(page);
@@ -82,6 +82,14 @@ impl Miss {
             }
         }
         lines.into_iter().for_each(|line| page.line(line));
+    }
+}
+
+/// The answer, as what follows "it" in a sentence.
+fn predicate(question: &Question) -> Text {
+    match question.answer {
+        Reply::Error if question.sort.is_about_types() => Text::plain("has no type."),
+        ref answer => Text::plain("is ").and(&answer.text()).then("."),
     }
 }
 
@@ -113,7 +121,7 @@ pub fn show_answer(question: &Question, page: &mut Page) {
     if question.sort.is_about_types() {
         show_typing(question, TypeView::Equations, page);
     }
-    page.hanging(Text::new(), Text::plain("It is ").and(&question.answer.text()).then("."));
+    page.hanging(Text::new(), Text::plain("It ").and(&predicate(question)));
     if !question.sort.is_about_types() {
         question.working.show(page);
     }

@@ -7,11 +7,13 @@ use crate::commands::follow_up::FollowUp;
 use crate::commands::outcome::{Abort, Outcome};
 use crate::commands::request::{Format, Request};
 use crate::error_kind::ErrorKind;
+use crate::eval::Chain;
 use crate::markup::{Style, Text};
 use crate::report::{Diagnostic, quoted};
 use crate::session::Input;
 use crate::types::{Guess, Verdict};
 use crate::view::export::{json, latex_fragment_of_type, latex_of_type};
+use crate::view::types::TypeView;
 
 pub fn type_of(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
     request.check_flags()?;
@@ -22,6 +24,7 @@ pub fn type_of(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Fol
     };
     let guess = request.guess.as_deref().map(read).transpose()?;
     desk.session.premises(input.language)?;
+    refuse_a_stray_word(desk, input, guess.is_some())?;
     let program = desk.session.program(input)?;
     let (premises, typing) = (desk.session.premises(input.language)?, desk.session.typing(&program)?);
     let outcome = desk.session.type_in(&typing);
@@ -67,4 +70,19 @@ pub fn type_of(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Fol
         }
     }
     Ok(outcome.map(|_| FollowUp::Stay)?)
+}
+
+/// At the prompt, what was meant for a flag may have been taken for the program.
+fn refuse_a_stray_word(desk: &Desk, input: &Input, has_guess: bool) -> Result<(), Diagnostic> {
+    let text = input.source.text[input.source.start..].trim();
+    let is_unbound = || desk.session.kept(input.language).start.env.search(&text.into()).is_none();
+    if has_guess && text.starts_with("->") {
+        return Err(Diagnostic::misuse("the guess ends at its first space")
+            .hinting("Put it in parentheses, as in `--guess (int -> int)`."));
+    }
+    if TypeView::ALL.iter().any(|view| view.name() == text) && is_unbound() {
+        return Err(Diagnostic::misuse(format!("`{text}` is a view, and no program"))
+            .hinting(format!("Write `--view {text}`.")));
+    }
+    Ok(())
 }

@@ -8,6 +8,7 @@ use crate::eval::{Host, Purpose, Settings};
 use crate::markup::count;
 use crate::models::{Misreading, trace_under};
 use crate::report::Diagnostic;
+use crate::session::Session;
 use crate::syntax::{Notation, Printer, Program};
 use crate::trace::Trace;
 
@@ -53,6 +54,8 @@ impl Task {
         if let Some(conflict) = self.settings.conflict_with(self.program.language) {
             return Err(Diagnostic::misuse(conflict));
         }
+        // A program that is refused has no run to write down.
+        Session::new(self.program.language, self.settings.clone()).without_advice().check(&self.program)?;
         let run = self.run(None, host);
         if let Err(ErrorKind::Interrupted) = run.summary() {
             return Err(Diagnostic::new(ErrorKind::Interrupted, "the run was stopped"));

@@ -123,7 +123,9 @@ impl Habit {
             Self::AnnotatedLet => {
                 "A name that `let` binds has no annotation: it takes the type of its value."
             }
-            Self::ProcedureType => "A procedure's type is in parentheses, with a space before its arrow.",
+            Self::ProcedureType => {
+                "A procedure's type is `(t -> t)`. Each arrow has its own parentheses, and a space before it."
+            }
             Self::TypeName => "The simple types are `int` and `bool`.",
         }
     }

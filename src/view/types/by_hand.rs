@@ -60,9 +60,16 @@ impl<'s> ByHand<'s> {
             }
             Origin::Elements(list) => Text::styled(Style::Dim, "an element of ").and(&self.expr(list, room)),
             Origin::Expression(expr) | Origin::Needed { of: expr, .. } => self.expr(expr, room),
-            Origin::Outside => Text::new(),
+            Origin::Unbound(_) | Origin::Outside => Text::new(),
         };
-        [Text::styled(Style::Value, self.names.name(variable)), copy_note(copied_for.as_ref()).and(&meaning)]
+        let meaning = match copied_for {
+            Some(kept) if self.solving.equations.kept_variables.contains(variable) => meaning.with(
+                Style::Dim,
+                format!(", inside the kept {}{}", shortened(kept.span.text(), 20), at(&kept.span)),
+            ),
+            _ => copy_note(copied_for.as_ref()).and(&meaning),
+        };
+        [Text::styled(Style::Value, self.names.name(variable)), meaning]
     }
 
     /// An equation's number, the equation, and the expression that gives it unless that gave the one before.
@@ -113,14 +120,13 @@ impl<'s> ByHand<'s> {
             .collect()
     }
 
-    /// How it ends, in a sentence in which backticks mark code.
-    pub fn conclusion(&self) -> String {
-        const ROOM: usize = 400;
+    /// How it ends, in a sentence in which backticks mark code. The type takes about `room` characters at most.
+    pub fn conclusion(&self, room: usize) -> String {
         let Solving { equations, outcome, .. } = self.solving;
         match (outcome, &equations.whole) {
             (Ok(ty), Ok(whole)) => {
-                let solved = self.names.spell(whole, ROOM);
-                let renaming = if solved == ty.show(ROOM) {
+                let solved = self.names.spell(whole, room);
+                let renaming = if solved == ty.show(room) {
                     ""
                 } else {
                     " In the answer, its variables are renamed t1, t2, … as they appear."

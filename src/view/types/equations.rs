@@ -41,7 +41,7 @@ pub fn show(solving: &Solving, language: Language, page: &mut Page) {
             page.hanging(lead.clone(), line);
         }
     });
-    page.paragraph(by_hand.conclusion());
+    page.paragraph(by_hand.conclusion(5 * width));
 }
 
 /// The width of a column that holds all the cells that are no wider than `most`, with a gap after it.

@@ -4,7 +4,7 @@
 use super::tenvs::{self, Tenvs};
 use crate::markup::{Page, Style, Text, shortened};
 use crate::syntax::grammar::keyword_of;
-use crate::syntax::{Exp, Kind, Notation, Printer};
+use crate::syntax::{Exp, Feature, Kind, Notation, Printer};
 use crate::types::{Demand, Event, LONGEST_TYPE, Moment, Names, Typing, Why};
 use crate::view::drawing::{Columns, Row};
 
@@ -120,6 +120,19 @@ impl Writer<'_> {
             let lead = Text::styled(Style::Bad, "but ");
             findings.push(lead.and(&ty(&last.found)).with(Style::Bad, " cannot be ").and(&ty(&last.wanted)));
         }
+        // With no `?`, to compare two types is all that the checker does.
+        let language = self.typing.program.language;
+        let is_a_check = language.has(Feature::Types) && !language.has(Feature::Inference);
+        if findings.is_empty()
+            && is_a_check
+            && matches!(last.why, Why::Argument(_) | Why::Branch(_) | Why::Body(_))
+        {
+            let agreed = demands.iter().filter(|demand| !matches!(demand.why, Why::Operator));
+            let agreed = Text::join(agreed.map(|demand| ty(&demand.found)), " * ");
+            let lead =
+                if matches!(last.why, Why::Argument(_)) { "it takes, and is given, " } else { "both have " };
+            findings.push(Text::styled(Style::Dim, lead).and(&agreed));
+        }
         if !findings.is_empty() {
             let (depth, expr) =
                 (self.depths.last().map_or(0, |depth| depth + 1), Text::styled(Style::Dim, reason(last)));
@@ -145,7 +158,7 @@ fn body_of(expr: &Exp) -> Option<&Exp> {
 /// What a rule asks for.
 fn reason(demand: &Demand) -> String {
     match (&demand.why, &demand.by.kind) {
-        (Why::Operand, Kind::Prim { op, .. }) => format!("the operand must suit {}", op.text()),
+        (Why::Operand, Kind::Prim { op, .. }) => format!("the operand must suit {}(…)", op.text()),
         (Why::Operand, _) => format!("the operand must suit {}", keyword_of(&demand.by).unwrap_or_default()),
         (Why::Test, _) => "the test must be a bool".into(),
         (Why::Branch(_), _) => "the branches must agree".into(),

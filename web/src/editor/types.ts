@@ -14,11 +14,10 @@ export function typeTooltip(typeAt: (at: number) => Promise<TypeAt | null>) {
       const { place, type, isFinal } = found;
       const dom = h(
         "div",
-        { class: "type-tip" },
+        { class: "type-tip", role: "tooltip" },
         h("code", {}, titleOf(view.state.sliceDoc(place.from, place.to)), " : ", h("span", { class: "t-value" }, type)),
         !isFinal && h("small", {}, " when the search stopped"),
       );
-      view.dispatch({ effects: EditorView.announce.of(dom.textContent) });
       // It covers one character, so that the pointer can move on to a part of the expression.
       return { pos: at, end: at + 1, above: true, create: () => ({ dom }) };
     },
@@ -27,9 +26,13 @@ export function typeTooltip(typeAt: (at: number) => Promise<TypeAt | null>) {
   const atTheCursor: Command = (view) => {
     const { head } = view.state.selection.main;
     const side = /[^\s),]/.test(view.state.sliceDoc(head, head + 1)) ? 1 : -1;
-    activateHover(view, head, side, {
-      tooltip,
-      until: (change) => change.docChanged || change.selection !== undefined,
+    void typeAt(side < 0 ? Math.max(0, head - 1) : head).then((found) => {
+      if (!found || view.state.selection.main.head !== head) return;
+      view.dispatch({ effects: EditorView.announce.of(`The type is ${found.type}`) });
+      activateHover(view, head, side, {
+        tooltip,
+        until: (change) => change.docChanged || change.selection !== undefined,
+      });
     });
     return true;
   };

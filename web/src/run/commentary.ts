@@ -10,6 +10,7 @@ const part = (heading: string, ...children: Child[]) => h("div", { class: "part"
 const printed = (output: Text) => output.length > 0 && part("Printed", h("pre", {}, marked(output)));
 
 export class Commentary {
+  private veil = h("p", { class: "t-dim", hidden: true }, "The outcome comes at the last move.");
   private status = h("p", { role: "status" });
   private report = h("div", { class: "report" });
   private stop = h("div", { class: "stop", "aria-live": "polite" });
@@ -17,7 +18,13 @@ export class Commentary {
   readonly element = h("section", { class: "commentary card", "aria-label": "Outcome and step", tabindex: "0" });
 
   constructor(private fix: (fixed: Draft) => void) {
-    fill(this.element, this.status, this.report, this.stop, this.lists);
+    fill(this.element, this.veil, this.status, this.report, this.stop, this.lists);
+  }
+
+  /** While equations are being solved, the outcome would give their solution away. */
+  set isVeiled(isVeiled: boolean) {
+    this.veil.hidden = !isVeiled;
+    for (const element of [this.status, this.report, this.stop, this.lists]) element.hidden = isVeiled;
   }
 
   /** There is no run to speak of. */

@@ -39,7 +39,12 @@ export class RunPlace {
     moved: () => this.showPanel(),
     runButton: () => this.runButton,
   });
-  private solver = new Solver((place) => this.editor.markGiving(place));
+  private solver = new Solver({
+    moved: (isUnderWay, place) => {
+      this.editor.markGiving(place);
+      this.commentary.isVeiled = isUnderWay;
+    },
+  });
   private tool = new ToolPanel(this.solver.element);
   private lesson = new LessonPanel({
     open: (draft) => this.visit(draft, "lesson", "last", LESSON.name),
@@ -74,7 +79,7 @@ export class RunPlace {
         this.open("last");
       },
       playLesson: (name) => this.playLesson(name),
-      share: () => share(this.draft, this.stepper.position, this.panel?.name),
+      share: () => share(this.draft, (this.panel?.isSolving ? this.solver : this.stepper).position, this.panel?.name),
     });
     const stepThrough = button("Step through", () => this.run("first"), { title: "Ctrl-Shift-Enter" });
     const actions = h("div", { class: "row actions" }, this.runButton, stepThrough, this.stepper.stopper.element);
@@ -145,6 +150,7 @@ export class RunPlace {
     this.drafts.current = { ...this.draft, text: this.editor.text };
     this.toolbar.show();
     this.stepper.clear();
+    this.solver.clear();
     void this.offerTabs(tab);
     void this.read();
     if (this.draft.text.trim()) this.run(start);
@@ -157,7 +163,7 @@ export class RunPlace {
     this.toolbar.show();
     this.foldTypeTabs();
     this.stepper.forget();
-    this.solver.forget();
+    this.solver.clear();
     this.tool.isStale = true;
     void this.read();
   }
@@ -171,9 +177,9 @@ export class RunPlace {
 
   private run(start: Start) {
     const isSolving = this.panel?.isSolving;
-    if (isSolving) void this.solver.start(this.draft, start === "first" ? start : "last");
+    if (isSolving) void this.solver.start(this.draft, start);
     else if (start === "first" && this.tabs.selected !== PICTURE.name) void this.offerTabs(PICTURE.name);
-    void this.stepper.start(this.draft, start).then(() => start === "first" && this.revealPanel());
+    void this.stepper.start(this.draft, isSolving ? "last" : start).then(() => start === "first" && this.revealPanel());
     // Space and the arrow keys now go on to the next stop.
     if (start === "first") this.transport.focus();
     this.tool.leave();
@@ -210,7 +216,7 @@ export class RunPlace {
     this.foldTypeTabs();
     if (this.transport !== before) before.element.replaceWith(this.transport.element);
     if (this.panel) this.showPanel();
-    if (this.panel?.isSolving) void this.solver.start(this.draft, "last");
+    if (this.panel?.isSolving) void this.solver.start(this.draft, "as before");
     if (isLesson) await this.lesson.show();
   }
 

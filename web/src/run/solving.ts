@@ -6,7 +6,11 @@ import { type Child, fill, h } from "../parts/dom.ts";
 import { briefReport, marked } from "../parts/text.ts";
 import { coalesced } from "../parts/timing.ts";
 import type { Draft } from "../stored.ts";
+import type { Position, Start } from "./stepper.ts";
 import { type Move, type Track, Transport } from "./transport.ts";
+
+/** `place` is the expression that gives the current equation. */
+type Listener = { moved(isUnderWay: boolean, place?: Place): void };
 
 const part = (heading: string, ...children: Child[]) => h("div", { class: "part" }, h("h2", {}, heading), ...children);
 
@@ -34,19 +38,32 @@ export class Solver {
     count: ({ stops }, at) => (stops > 1 ? `move ${at} of ${stops - 1}` : ""),
   });
 
-  constructor(private mark: (place?: Place) => void) {}
+  constructor(private listener: Listener) {}
 
-  start(draft: Draft, where: "first" | "last") {
+  /** The move that comes next, unless the solving is at its end. */
+  get position(): Position | undefined {
+    return this.moves === undefined ? undefined : { step: this.moves + 1 };
+  }
+
+  start(draft: Draft, start: Start) {
     this.forget();
     this.draft = draft;
-    this.moves = where === "first" ? 0 : undefined;
+    if (start !== "as before")
+      this.moves = start === "last" ? undefined : start === "first" ? 0 : Math.max(0, start.step - 1);
     return this.draw();
   }
 
+  /** It keeps its place, for a reader who only looks at another tab. */
   forget() {
     this.draft = this.track = undefined;
     this.transport.show({ steps: [], stops: 0 }, 0);
-    this.mark();
+    this.listener.moved(false);
+  }
+
+  /** Its place means nothing in another program. */
+  clear() {
+    this.forget();
+    this.moves = undefined;
   }
 
   private go(move: Move) {
@@ -64,9 +81,10 @@ export class Solver {
       const solving = await this.core.ask("solving", { draft, moves });
       if (draft !== this.draft || moves !== this.moves) return;
       this.track = { steps: [], stops: solving.moves + 1 };
-      this.transport.show(this.track, moves ?? solving.moves);
+      if (solving.conclusion) this.moves = undefined;
+      this.transport.show(this.track, this.moves ?? solving.moves);
       this.show(solving);
-      this.mark(solving.conclusion && moves === undefined ? undefined : (solving.place ?? undefined));
+      this.listener.moved(!solving.conclusion, (moves !== undefined && solving.place) || undefined);
     } catch (error) {
       if (draft !== this.draft) return;
       fill(this.move, briefReport(Failure.of(error).report));

@@ -22,7 +22,7 @@ pub fn of_a_type(typing: &Typing, blank: Option<&Type>, failure: Option<String>)
         |row: &&String| blank.is_some_and(|blank| row.contains(&format!("= {}`", spelt(blank))));
     let hint = Text::prose(format!("{lead} {}", rows.first().filter(|first| !gives_it_away(first))?));
     rows.push(match (blank, &typing.outcome) {
-        (_, Err(_)) => format!("It has no type: {}.", failure?),
+        (_, Err(_)) => format!("Here it fails: {}.", failure?),
         (Some(blank), _) => format!("So `{} = {}`.", names.name(blank), spelt(blank)),
         (None, Ok(ty)) if spelt(ty) == ty.to_string() => format!("So the whole has the type `{ty}`."),
         (None, Ok(ty)) => {

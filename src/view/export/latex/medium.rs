@@ -114,7 +114,7 @@ impl Medium {
 
     /// A slide has one heading, so there a second table starts the next.
     pub fn between_tables(self) -> &'static str {
-        if self == Self::Slides { "\rhoBreak\n" } else { "" }
+        if self == Self::Slides { "\\rhoBreak\n" } else { "" }
     }
 
     /// A chain of equations, given the lines of each in math mode.

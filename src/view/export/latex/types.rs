@@ -34,20 +34,29 @@ fn equations(by_hand: &ByHand, setter: &mut Setter) -> String {
         let equations = (0..by_hand.equation_count()).map(|index| by_hand.equation(index, ROOM).into());
         tables.push(setter.table(&[5, 46, 50], &["No.", "Equation", "comes from"], equations));
     }
-    // A move and the substitution that it leaves stand side by side, as in the book.
+    // A move and the substitution that it leaves stand side by side, as in the book. The move is folded
+    // here, or each of its folds would leave a gap in the substitution.
+    let width = if setter.medium == Medium::Slides { 34 } else { 48 };
     let rows = |index| {
         let turn = by_hand.turn(index, ROOM);
-        let mut moves = [turn.equation].into_iter().chain(turn.reasons);
+        let mut moves =
+            [turn.equation].into_iter().chain(turn.reasons).flat_map(move |said| said.wrapped(width));
         let (mut label, mut entries) = (Some(turn.label), turn.substitution.into_iter());
         std::iter::from_fn(move || match (moves.next(), entries.next()) {
             (None, None) => None,
             (said, entry) => Some([label.take(), said, entry].map(Option::unwrap_or_default).into()),
         })
+        .chain([vec![Text::plain(" "), Text::new(), Text::new()]])
     };
     if by_hand.turn_count() > 0 {
         let turns = (0..by_hand.turn_count()).flat_map(rows);
         tables.push(setter.table(&[5, 50, 46], &["No.", "Move", "Substitution"], turns));
     }
+    let legend = if by_hand.turn_count() > 0 {
+        " In a substitution, what is new or changed is underlined."
+    } else {
+        ""
+    };
     tables.join(setter.medium.between_tables())
-        + &setter.medium.notice(&prose(&Text::prose(by_hand.conclusion())))
+        + &setter.medium.notice(&prose(&Text::prose(by_hand.conclusion(width) + legend)))
 }
