@@ -36,7 +36,7 @@ pub fn command(desk: &mut Desk, entry: &Entry, commands: &[Command]) -> Outcome 
         desk.screen.show(|page| overview(current.dialect(), commands, page));
         return Ok(());
     }
-    // A setting is no topic of its own, or it would take some prefixes from those that are.
+    // The settings are described together.
     let is_a_setting = SETTINGS.iter().any(|setting| setting.name == word);
     let word = if is_a_setting { "settings" } else { word };
     let topic = choose("topic", word.trim_start_matches(':'), topics(commands).map(|topic| (topic, topic)))
