@@ -135,12 +135,12 @@ impl Teller<'_> {
             _ => {}
         }
         // A call is what puts one type inside another.
-        for call in self
-            .earlier
-            .iter()
-            .filter(|demand| matches!(demand.why, Why::Operator) && demand.part.name().is_some())
-        {
-            let message = format!("{} is called, so it is a procedure", head_of(&call.by));
+        for call in self.earlier.iter().filter(|demand| matches!(demand.why, Why::Operator)) {
+            let message = match call.part.name() {
+                Some(name) => format!("{} is called, so it is a procedure", quoted(name)),
+                None if Exp::ptr_eq(&call.by, &last.by) => "this is the procedure that is called".into(),
+                None => continue,
+            };
             self.report.label(&call.part.span, message);
         }
         self.report.hint(

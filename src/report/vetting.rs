@@ -89,7 +89,8 @@ pub fn vet(
         }
         None => {
             let has_inferred = slips.iter().any(|slip| slip.habit == Habit::MissingAnnotation);
-            let is_in_vain = (there != here || has_inferred) && success == Success::Senseless;
+            let is_in_vain = (there != here && success == Success::Senseless)
+                || (has_inferred && kind == Some(ErrorKind::IllTyped));
             moved.or_else(|| is_in_vain.then(|| format!("But it would still fail: {message}.")))
         }
     };

@@ -44,6 +44,15 @@ fn no_type_is_made_up_for_a_program_that_has_none() {
 }
 
 #[test]
+fn an_annotation_is_supplied_though_the_run_will_fail() {
+    let mended = "(proc (l : listof int) car(l) emptylist)";
+    assert_eq!(
+        fix("checked --extras on", "(proc (l) car(l) emptylist)"),
+        Some(("checked with extras".into(), mended.into()))
+    );
+}
+
+#[test]
 fn an_annotation_is_pointed_to_its_dialect() {
     for (here, program, there) in [
         ("let", "proc (n : int) n", "checked"),
