@@ -103,7 +103,7 @@ fn an_unbound_name_fails_first_wherever_it_stands() {
         assert_eq!(rho("run - --lang checked --format json", program).json()["error"]["kind"], "unbound");
     }
     assert_eq!(type_of("--unbound zero", "zero?(nobody)").ok(), "bool\n");
-    type_of("--init empty", "proc (n : ?) x").fails(1, "needs a type before the run");
+    type_of("--init empty", "proc (n) x").fails(1, "needs a type before the run");
 }
 
 #[test]
