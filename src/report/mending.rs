@@ -67,13 +67,15 @@ pub fn mend(
 /// or changes how operands are passed.
 fn alternatives(text: &str, language: Language) -> Vec<Language> {
     let has_foreign_words = text.len() <= LONGEST_READ && may_need_a_store(text);
+    let speaks_of_types =
+        language.has(Feature::Types) || (!language.has(Feature::State) && has_annotations(text));
     let is_plain = |language: Language| !language.has(Feature::State) && !language.has(Feature::Types);
     let is_called_for = |&other: &Language| match other.has(Feature::State) {
         true => {
             other.passing().is_none_or(|way| way == Passing::Value)
                 && (has_foreign_words || has_store_words(text, language, other))
         }
-        false => language.has(Feature::Types) || (!language.has(Feature::State) && has_annotations(text)),
+        false => speaks_of_types,
     };
     let (plain, special): (Vec<_>, Vec<_>) = Language::all().partition(|&other| is_plain(other));
     let special = special

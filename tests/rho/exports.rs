@@ -47,6 +47,16 @@ pub fn assert_no_character_is_missing(folder: &Path, document: &str) {
     assert_eq!(Vec::from_iter(log.lines().filter(|line| line.contains("Missing character"))), [""; 0]);
 }
 
+#[track_caller]
+fn assert_set_within_the_margins(command: &str, program: &str) {
+    let folder = scratch();
+    write(folder.path(), "run.tex", rho(command, program).out);
+    let log =
+        external(folder.path(), "pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "run.tex"], "");
+    assert!(log.status == 0 && !log.out.contains("Overfull"), "{command} of {program}:\n{}", log.out);
+    assert_no_character_is_missing(folder.path(), "run");
+}
+
 #[test]
 #[ignore = "needs pdflatex"]
 fn pdflatex_has_every_letter_that_is_not_written_as_its_code() {
@@ -82,20 +92,10 @@ fn pdflatex_sets_every_view_within_the_margins() {
         ("call-by-need", SWAP),
     ]) {
         for view in VIEWS {
-            let folder = scratch();
-            write(
-                folder.path(),
-                "run.tex",
-                rho(&format!("trace --format latex --view {view} --lang {lang}"), program).out,
+            assert_set_within_the_margins(
+                &format!("trace --format latex --view {view} --lang {lang}"),
+                program,
             );
-            let log = external(
-                folder.path(),
-                "pdflatex",
-                &["-interaction=nonstopmode", "-halt-on-error", "run.tex"],
-                "",
-            );
-            assert!(log.status == 0 && !log.out.contains("Overfull"), "{view} of {program}:\n{}", log.out);
-            assert_no_character_is_missing(folder.path(), "run");
         }
     }
 }
@@ -114,20 +114,7 @@ fn pdflatex_sets_every_view_of_a_type_within_the_margins() {
         ("", "1"),
     ] {
         for view in TYPE_VIEWS {
-            let folder = scratch();
-            write(
-                folder.path(),
-                "type.tex",
-                rho(&format!("type --format latex --view {view} {flags}"), program).out,
-            );
-            let log = external(
-                folder.path(),
-                "pdflatex",
-                &["-interaction=nonstopmode", "-halt-on-error", "type.tex"],
-                "",
-            );
-            assert!(log.status == 0 && !log.out.contains("Overfull"), "{view} of {program}:\n{}", log.out);
-            assert_no_character_is_missing(folder.path(), "type");
+            assert_set_within_the_margins(&format!("type --format latex --view {view} {flags}"), program);
         }
     }
 }

@@ -54,12 +54,12 @@ pub fn propose(
         return (None, parser.doubts_met);
     }
     let root = Node { kind: Kind::Form, range: 0..source.len(), parts: parser.nodes, habit: None };
-    let write = |types: &HashMap<_, _>, slips| {
+    let write = |types: &HashMap<_, _>| {
         let writer = Writer::new(source, language, types, usize::MAX).keeping(&parser.next.comments);
         let (text, blanks) = writer.text_with_blanks(&root);
-        (Proposal { text, slips, is_definition: parser.is_definition }, blanks)
+        (Proposal { text, slips: vec![], is_definition: parser.is_definition }, blanks)
     };
-    let (draft, blanks) = write(&HashMap::new(), vec![]);
+    let (draft, blanks) = write(&HashMap::new());
     let mut inferred = if blanks.is_empty() { Blanks::new() } else { infer(&draft) };
     let types =
         blanks.into_iter().filter_map(|(blank, name)| Some((name, inferred.remove(&blank)?))).collect();
@@ -74,7 +74,8 @@ pub fn propose(
         return (None, parser.doubts_met);
     }
     fuel.set(fuel.get().saturating_sub(QUOTED * slips.len()));
-    (Some(write(&types, slips).0), parser.doubts_met)
+    let proposal = if types.is_empty() { draft } else { write(&types).0 };
+    (Some(Proposal { slips, ..proposal }), parser.doubts_met)
 }
 
 /// As with the `end` of `begin a % two; a end`, which shows that the comment was meant as code.
