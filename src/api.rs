@@ -9,7 +9,7 @@ use crate::report::Diagnostic;
 use crate::session::{Input, Run, Session};
 use crate::syntax::{self, Goal, Source};
 use crate::view::Speller;
-use crate::view::export::json;
+use crate::view::export::events;
 use crate::{Dialect, ErrorKind};
 
 /// A program that is well formed in its dialect.
@@ -160,9 +160,9 @@ impl Trace {
     /// The trace as JSON Lines, as `rho trace --format json` prints it.
     pub fn to_json(&self) -> String {
         let json = match &self.run {
-            Ok(run) => json::trace(&run.trace, run.report.as_ref().map(Diagnostic::to_json)),
+            Ok(run) => events::trace(&run.trace, run.report.as_ref().map(Diagnostic::to_json)),
             Err((program, report)) => {
-                json::empty_trace(program.language, &program.source().text, report.to_json())
+                events::empty_trace(program.language, &program.source().text, report.to_json())
             }
         };
         json.as_str().into()

@@ -30,6 +30,10 @@ table! {
         Interrupted => "interrupted",
         /// The program has no type, and so was not run.
         IllTyped => "ill-typed",
+        /// A value was raised, and no `try` was waiting.
+        Uncaught => "uncaught",
+        /// The main thread waits for a mutex, and no thread is ready to run.
+        Deadlock => "deadlock",
     }
 }
 

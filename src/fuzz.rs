@@ -20,10 +20,11 @@ use crate::syntax::{Dialect, Language, Source, decode, split_lines};
 pub type Target = (&'static str, fn(&[u8]));
 
 /// Every target.
-pub const TARGETS: [Target; 11] = [
+pub const TARGETS: [Target; 12] = [
     ("eopl", |bytes| program(bytes, &Dialect::ALL[..6])),
     ("state", |bytes| program(bytes, &Dialect::ALL[7..13])),
     ("types", |bytes| program(bytes, &[Dialect::Checked, Dialect::Inferred])),
+    ("control", |bytes| program(bytes, &[Dialect::Exceptions, Dialect::Threads])),
     ("varlang", |bytes| program(bytes, &[Dialect::Varlang])),
     ("test-file", test_file),
     ("worksheet", |bytes| run_on_files("check", &[("sheet.txt", bytes)])),
@@ -161,7 +162,7 @@ fn program(bytes: &[u8], dialects: &[Dialect]) {
         .filter(|_| flags >= 224)
         .map(|(_, end)| end.split(')').next().unwrap_or(end).into());
     let mut settings = small_limits();
-    settings.is_polymorphic = look >= 128;
+    (settings.is_polymorphic, settings.time_slice) = (look >= 128, 1 + usize::from(look / 16));
     let mut console = Inspector::chosen_by(look);
     let mut bench = Workbench::new(Session::new(language, settings), &mut console, &Shelf::NONE);
     let outcome =

@@ -20,8 +20,13 @@ in let f = proc (z) -(z, x)
 
 pub fn all() -> Json {
     let dialect = |dialect: Dialect| {
-        let has_types = Language::from(dialect).has(Feature::Types);
-        json!({"name": dialect.name(), "summary": dialect.summary(), "example": dialect.example(), "hasTypes": has_types})
+        json!({
+            "name": dialect.name(),
+            "summary": dialect.summary(),
+            "example": dialect.example(),
+            "hasTypes": Language::from(dialect).has(Feature::Types),
+            "hasThreads": Language::from(dialect).has(Feature::Threads),
+        })
     };
     let lessons = LESSONS
         .iter()

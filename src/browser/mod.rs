@@ -15,6 +15,7 @@ mod prompt;
 mod scroll;
 mod shown;
 mod stepping;
+mod timeline;
 mod tools;
 mod typing;
 mod worksheet;

@@ -8,13 +8,16 @@ use super::console::Tab;
 use super::draft::Draft;
 use super::files::Tray;
 use super::shown::{self, Ruler};
+use super::timeline;
 use crate::commands::{Abort, Outcome, Printing, Workbench, afford, misuse};
 use crate::eval::{MAX_PRINTED, Purpose};
 use crate::markup::Text;
 use crate::session::Run;
 use crate::trace::{Moment, Stop};
-use crate::view::narration::{headline, rule};
+use crate::view::continuation::{end_of, largest_size, name_of, profile};
+use crate::view::narration::{headline_with_thread, rule};
 use crate::view::picture::{Painter, Room};
+use crate::view::threads::words::queues_in_words;
 use crate::view::{Cost, Speller};
 
 /// The characters of an expression in a sentence, and the rows of a list.
@@ -61,6 +64,8 @@ impl Stepping {
             "output": shown::text(&tab.take_output()),
             "steps": stepping.as_ref().map_or(vec![], Self::steps),
             "isCut": run.trace.is_cut,
+            "profile": stepping.as_ref().map(Self::profile),
+            "timeline": stepping.as_ref().filter(|_| run.trace.has_threads()).map(|it| timeline::of(&run.trace, &it.stops)),
             "stops": stepping.as_ref().map_or(0, |stepping| stepping.stops.len()),
         });
         Ok((stepping, reply))
@@ -78,13 +83,28 @@ impl Stepping {
         beginnings.map(step).collect()
     }
 
+    /// The size of the continuation at each stop.
+    fn profile(&self) -> Json {
+        let trace = &self.run.trace;
+        let sizes = Vec::from_iter(self.stops.iter().map(|&stop| trace[trace.subject_of(stop)].depth));
+        json!({"points": profile(&sizes), "largest": largest_size(trace)})
+    }
+
     pub fn stop(&mut self, index: usize, room: Room) -> Outcome<Json> {
         let Some(&stop) = self.stops.get(index) else { return misuse("the run has no such stop") };
         let (trace, speller) = (&self.run.trace, Speller::of(&self.run.trace));
         let subject = trace.subject_of(stop);
-        let waiting = trace.awaited(subject).take(MOST_ROWS).filter_map(|child| {
-            Some(json!({"text": shown::text(&speller.waiter(trace, child, ROOM)?), "frame": trace[child].frame.to_string()}))
+        let thrown = if stop.moment == Moment::Raise { trace.thrown_away_by(subject).count() } else { 0 };
+        let waiting = trace.awaited(subject).take(MOST_ROWS).enumerate().filter_map(|(level, child)| {
+            Some(json!({
+                "text": shown::text(&speller.waiter(trace, child, ROOM)?),
+                "frame": trace[child].frame.to_string(),
+                "cont": name_of(trace, child),
+                "isThrown": level < thrown,
+            }))
         });
+        let queues =
+            (trace.threads.len() > 1).then(|| queues_in_words(&trace.queues_after(trace.event_at(stop))));
         let printed = trace.printed_by(stop);
         let latest = printed[printed.len().saturating_sub(MOST_ROWS)..]
             .iter()
@@ -92,10 +112,12 @@ impl Stepping {
         Ok(json!({
             "step": stop.now.number(),
             "place": self.ruler.place(&trace[subject].expr.span.range),
-            "headline": shown::text(&headline(trace, stop, ROOM)),
+            "headline": shown::text(&headline_with_thread(trace, stop, ROOM)),
             "rule": shown::sentence(rule(trace, stop)),
             "waiting": Vec::from_iter(waiting),
             "depth": trace[subject].depth,
+            "end": end_of(trace[subject].thread),
+            "queues": Vec::from_iter(queues.into_iter().flatten().take(MOST_ROWS)),
             "output": shown::text(&Text::join(latest, "")),
             "picture": shown::picture(&self.painter.at(trace, stop, room)),
         }))

@@ -65,6 +65,10 @@ impl Panel {
         self.tool.flags.iter().find(|flag| flag.name == name)
     }
 
+    fn makes_a_hundred_runs(&self) -> bool {
+        self.tool.name == "schedules"
+    }
+
     pub fn described(&self) -> Json {
         json!({
             "name": self.name,
@@ -73,6 +77,8 @@ impl Panel {
             "takesGuess": self.flag(GUESS.name).is_some() && self.type_view.is_none_or(|view| view == TypeView::Steps),
             "isAboutTypes": self.type_view.is_some(),
             "isSolving": self.type_view == Some(TypeView::Equations),
+            "isAboutThreads": self.view == View::Threads || self.makes_a_hundred_runs(),
+            "isTimeline": self.view == View::Threads,
             "takesStep": self.flag(STEP.name).is_some(),
         })
     }
@@ -91,8 +97,8 @@ pub struct Order {
 
 pub fn run(order: &Order, tab: &Tab) -> Outcome<Json> {
     let ((mut session, input), panel) = (order.draft.open()?, Panel::named(&order.panel)?);
-    // A view is to end as the run beside it does. Only `compare`, which makes many runs, keeps its lower limit.
-    if panel.flag(GUESS.name).is_none() {
+    // A view is to end as the run beside it does. The tools that make many runs keep their lower limits.
+    if panel.flag(GUESS.name).is_none() && !panel.makes_a_hundred_runs() {
         session.configure(session.settings().clone().with_calls_for(Purpose::Value))?;
     }
     let mut request = Request {

@@ -106,8 +106,10 @@ impl Vocabulary {
         let mut pairs = Vec::new();
         for lexeme in lex(code, self.language) {
             match lexeme.token {
-                Token::Open => open.push(lexeme.range.start),
-                Token::Close => pairs.extend(open.pop().map(|start| [start, lexeme.range.start])),
+                Token::Open | Token::OpenList => open.push(lexeme.range.start),
+                Token::Close | Token::CloseList => {
+                    pairs.extend(open.pop().map(|start| [start, lexeme.range.start]))
+                }
                 _ => {}
             }
         }

@@ -14,7 +14,7 @@ use crate::markup::{Look, Page, Text};
 use crate::report::Diagnostic;
 use crate::trace::{Stop, Trace};
 use crate::view::Cost;
-use crate::view::export::{dot, html, json, latex, svg};
+use crate::view::export::{dot, events, html, latex, svg};
 use crate::view::run::View;
 
 fn propose(desk: &mut Desk, path: PathBuf, contents: String) -> Outcome<FollowUp> {
@@ -62,7 +62,7 @@ pub fn export(desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
     let formats: [(&str, (Cost, Writer)); 6] = [
         (".html", (Cost::PAGE, |trace, _, _, _| html(trace))),
         (".tex", (Cost::LATEX, |trace, _, view, _| latex(trace, view))),
-        (".json", (Cost::JSON, |trace, _, _, _| json::trace(trace, None))),
+        (".json", (Cost::JSON, |trace, _, _, _| events::trace(trace, None))),
         (".dot", (Cost::PICTURE, |trace, stop, _, look| dot(trace, stop, look))),
         (".svg", (Cost::PICTURE, |trace, stop, _, _| svg(trace, stop))),
         (".txt", (view.cost(), |trace, _, view, look| as_text(trace, view, look))),

@@ -23,6 +23,22 @@ const TOPICS: [(&str, Topic); 4] = [
     ("keys", |_, page| keys(page)),
 ];
 
+/// What the grammars of chapter 5 do not show.
+const MEANINGS: [(Feature, &str); 2] = [
+    (
+        Feature::Exceptions,
+        "A `raise` throws away all that waits inside the nearest waiting `try`, and that `try`'s handler gets the \
+        value. A fault, such as an unbound name, cannot be caught. `:trace cont` shows the continuations, and \
+        `:set extras on` adds all that extended has. rho does not have `letcc`.",
+    ),
+    (
+        Feature::Threads,
+        "`spawn(p)` makes a thread that calls `p`. Threads take turns of `time-slice` ticks, and `yield()` ends a \
+        turn early. `wait(m)` closes a mutex, or waits while it is closed; `signal(m)` lets the next thread through. \
+        `:trace threads` shows the turns, and `:schedules` tries many time slices.",
+    ),
+];
+
 /// Everything that may follow `:help`.
 pub fn topics(commands: &[Command]) -> impl Iterator<Item = &'static str> {
     let dialects = Dialect::ALL.map(Dialect::name);
@@ -127,7 +143,7 @@ fn grammar(language: Language, page: &mut Page) {
     if language.has(Feature::Nary) {
         let primitives = Primitive::ALL
             .into_iter()
-            .filter(|op| language.has_primitive(*op) && op.arity() != Some(0) && !op.uses_store());
+            .filter(|op| language.has_primitive(*op) && op.arity() != Some(0) && !op.is_a_form());
         page.hanging(
             Text::plain("Primitive ::= "),
             Text::plain(primitives.map(Primitive::text).collect::<Vec<_>>().join(" | ")),
@@ -143,6 +159,9 @@ fn grammar(language: Language, page: &mut Page) {
             "A name is a letter, then letters, digits, `_`, `-` or `?`. A comment starts with `%` or `;`."
         }
     });
+    if let Some((_, meaning)) = MEANINGS.iter().find(|(feature, _)| language.has(*feature)) {
+        page.paragraph(meaning);
+    }
     page.hanging(Text::plain("Example: "), highlight(dialect.example(), language, &[]));
 }
 
@@ -171,7 +190,7 @@ pub fn settings(shown: &[Setting], current: &Settings, page: &mut Page) {
     let row = |setting: &Setting| {
         let values = match setting.values {
             Values::OneOf(choices) => format!("{}. {}", choices.join(" | "), setting.description()),
-            Values::Limit | Values::Seconds => setting.description(),
+            Values::Ticks | Values::Limit | Values::Seconds => setting.description(),
         };
         (format!("{} {}", setting.name, setting.get(current)), values)
     };

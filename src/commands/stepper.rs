@@ -12,9 +12,9 @@ use crate::eval::{Chain, Env, MAX_PRINTED, Start, Store, evaluate};
 use crate::markup::{Page, Style, Text, count};
 use crate::report::quoted;
 use crate::session::{Input, Run, is_blank};
-use crate::syntax::Goal;
+use crate::syntax::{Feature, Goal};
 use crate::trace::{Moment, StepId, Stop, Trace};
-use crate::view::run::{diagram, env, stop, store};
+use crate::view::run::{View, diagram, env, stop, store};
 use crate::view::{Cost, Speller, cut_notice};
 
 pub struct Stepper {
@@ -155,7 +155,9 @@ impl Stepper {
 
     fn show(&self, desk: &mut Desk) {
         if self.stops[self.at].moment != Moment::End {
-            return desk.screen.show(|page| stop::show(self.trace(), self.stop(), page));
+            let names_continuations =
+                desk.display.view == View::Cont || self.trace().program.language.has(Feature::Control);
+            return desk.screen.show(|page| stop::show(self.trace(), self.stop(), names_continuations, page));
         }
         let ending = if self.run.report.is_some() { "It failed:" } else { "Its value:" };
         desk.screen.say(match self.trace().is_cut {
@@ -214,24 +216,26 @@ impl Stepper {
         }
     }
 
-    /// Tells a step's value, and moves to the first stop that is not inside it.
-    fn finish(&mut self, desk: &mut Desk, step: StepId) -> Outcome {
-        let (trace, speller) = (self.trace(), Speller::of(self.trace()));
-        if let Some(value) = &trace[step].value {
-            let result = |width| {
-                speller.expr(&trace[step], width / 2).with(Style::Dim, " ⇒ ").and(&speller.brief(value))
-            };
-            desk.screen.show(|page| page.hanging(Text::new(), result(page.look.width)));
+    /// Tells what became of a step, and moves to its thread's first stop after that.
+    fn finish(&mut self, desk: &mut Desk, id: StepId) -> Outcome {
+        let (trace, speller, step) = (self.trace(), Speller::of(self.trace()), &self.trace()[id]);
+        let fate = match (&step.value, step.thrown_by) {
+            (Some(value), _) => Some(Text::styled(Style::Dim, " ⇒ ").and(&speller.brief(value))),
+            (_, Some(raise)) => {
+                Some(Text::styled(Style::Bad, format!(" is thrown away by the raise of step {raise}")))
+            }
+            _ => None,
+        };
+        if let Some(fate) = fate {
+            desk.screen
+                .show(|page| page.hanging(Text::new(), speller.expr(step, page.look.width / 2).and(&fate)));
         }
-        let last_inside =
-            std::iter::successors(Some(step), |&step| trace[step].children.last().copied()).last();
-        let is_outside = |stop: &Stop| stop.step < step || Some(stop.step) > last_inside;
-        self.go(
-            desk,
-            (self.at + 1..self.stops.len())
-                .find(|&index| is_outside(&self.stops[index]))
-                .unwrap_or(usize::MAX),
-        )
+        let is_after =
+            |&index: &usize| step.last_event.is_some_and(|last| trace.event_at(self.stops[index]) > last);
+        let mut later = (self.at + 1..self.stops.len()).filter(is_after);
+        let in_its_thread = later.clone().find(|&index| trace[self.stops[index].step].thread == step.thread);
+        let next = in_its_thread.filter(|&index| index + 1 < self.stops.len()).or_else(|| later.next());
+        self.go(desk, next.unwrap_or(usize::MAX))
     }
 
     fn set_breakpoint(&mut self, desk: &mut Desk, argument: &str) -> Outcome {

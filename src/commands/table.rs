@@ -82,6 +82,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
         on_a_program("compare"),
         on_a_program("diagram"),
         Command { generation: 2, ..on_a_program("type") },
+        Command { generation: 3, ..on_a_program("schedules") },
         later(typed_only(tool("practice", "[TOPIC]", Practice))),
         tool("test", "PATH...", File),
         unrecorded(command(

@@ -17,7 +17,7 @@ macro_rules! lesson {
     };
 }
 
-pub static LESSONS: [Lesson; 15] = [
+pub static LESSONS: [Lesson; 18] = [
     lesson!("01", "let", "let makes a frame; an inner name shadows an outer one"),
     lesson!("02", "closures", "a procedure keeps the environment it was made in"),
     lesson!("03", "currying", "a frame can outlive the call that made it"),
@@ -33,6 +33,9 @@ pub static LESSONS: [Lesson; 15] = [
     lesson!("13", "passing", "by value, by reference, by name and by need"),
     lesson!("14", "checking", "a type is found without running; what a checker refuses"),
     lesson!("15", "inference", "types from equations; why let is not polymorphic"),
+    lesson!("16", "continuations", "recursion against iteration; what is left to do"),
+    lesson!("17", "handlers", "what a raise throws away, and which try catches it"),
+    lesson!("18", "races", "two threads lose an update; a mutex, and a deadlock"),
 ];
 
 /// The lesson that a word names, by its number, its name or the name of its file.

@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path};
 
-use crate::syntax::lenient::has_annotations;
+use crate::syntax::lenient::{has_annotations, has_control_words};
 use crate::syntax::{Dialect, Feature, Language};
 
 /// Words that may stand beside a dialect in a folder's name. Numbers may too.
@@ -10,20 +10,29 @@ const FILLERS: &str = "assignment ch chap chapter eopl ex exercise exercises hom
     lang language mp my part project ps sec section solution solutions test tests the week";
 
 /// What courses call a dialect besides its name, with the hyphens left out.
-const OTHER_NAMES: [(&str, Dialect); 7] = [
+const OTHER_NAMES: [(&str, Dialect); 9] = [
     ("callbyref", Dialect::CallByReference),
     ("callbyvalue", Dialect::ImplicitRefs),
+    ("exception", Dialect::Exceptions),
     ("explicitref", Dialect::ExplicitRefs),
     ("implicitref", Dialect::ImplicitRefs),
     ("mutablepair", Dialect::MutablePairs),
     ("lexicaladdressing", Dialect::Lexaddr),
     ("nameless", Dialect::Lexaddr),
+    ("thread", Dialect::Threads),
 ];
 
 /// The dialect that a file's ending names, or else the nearest folder in its path that names one. A
-/// folder may be called `checked` for other reasons, so that counts only for a text with annotations.
+/// folder may be called `checked` for other reasons, so that counts only for a text with annotations. Likewise
+/// `exceptions` and `threads` count only for a text that has one of their words.
 pub fn dialect_of_tests(path: &Path, text: &str) -> Option<Dialect> {
-    let is_meant = |&dialect: &Dialect| !Language::from(dialect).has(Feature::Types) || has_annotations(text);
+    let is_meant = |&dialect: &Dialect| match Language::from(dialect) {
+        // In a file of Scheme's, a `;` would hide the rest of a line from the lexer.
+        language if language.has(Feature::Control) => {
+            has_control_words(&text.replace([';', '%'], " "), language)
+        }
+        language => !language.has(Feature::Types) || has_annotations(text),
+    };
     let of_a_folder =
         || folders(path).iter().rev().filter_map(|folder| dialect_of_folder(folder)).find(is_meant);
     Dialect::of_file(path).or_else(of_a_folder)
@@ -81,8 +90,11 @@ mod tests {
             ("let-me-try/multi-threading/outlet/tests.scm", None),
             ("./proc.scm", None),
             ("hw3-proc/checked/tests.scm", Some("proc")),
+            ("hw3-proc/exceptions/tests.scm", Some("proc")),
         ] {
             assert_eq!(dialect_of_tests(Path::new(path), "").map(Dialect::name), dialect, "{path}");
         }
+        let dialect = dialect_of_tests(Path::new("chapter5/thread-lang/tests.scm"), "(one \"spawn(f)\" 73)");
+        assert_eq!(dialect, Some(Dialect::Threads));
     }
 }

@@ -27,6 +27,7 @@ pub(super) enum SimpleRule {
     Int(i64),
     /// Any other constant.
     Number(Number),
+    List(Box<[Number]>),
     Var(Variable),
     /// A variable that names a location, and stands for its contents.
     Fetch(Variable),
@@ -83,6 +84,25 @@ pub(super) enum Rule {
     /// The operator is the first operand.
     Call,
     OnStore(StoreRule),
+    Control(ControlRule),
+}
+
+/// The rules of chapter 5.
+pub(super) enum ControlRule {
+    /// A call that checks its operator last.
+    Call,
+    /// The body is the operand, so the `try` waits for as long as its handler is in force.
+    Try {
+        layout: Rc<Layout>,
+        handler: Code,
+    },
+    Raise,
+    /// `spawn`, `yield`, `mutex`, `wait` or `signal`.
+    OnThreads(Primitive),
+    /// Takes a tick, and goes on.
+    Tick(Rc<Compound>),
+    /// A simple operand, whose value is handed over as that of any other is, since that takes a tick.
+    Hand(Simple),
 }
 
 /// The rules that are needed only where variables name locations.
@@ -114,9 +134,17 @@ pub(super) struct ProcCode {
     pub body: Code,
     /// Procedures are numbered as they are compiled.
     pub serial: usize,
-    regime: Option<Regime>,
+    manner: Manner,
     /// The same procedure under the last other regime that it was called in.
     recompiled: RefCell<Option<Rc<ProcCode>>>,
+}
+
+/// All that code depends on, beside its text.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Manner {
+    pub regime: Option<Regime>,
+    pub checks_operators_last: bool,
+    pub has_ticks: bool,
 }
 
 /// What code depends on where variables name locations.
@@ -132,24 +160,35 @@ impl ProcCode {
     pub fn for_showing(lambda: &Rc<Lambda>) -> Rc<Self> {
         let body = Code::Simple(Simple { expr: lambda.body.clone(), rule: SimpleRule::Int(0) });
         let (lambda, params) = (lambda.clone(), Layout::of(&lambda.params));
-        Rc::new(Self { lambda, params, body, serial: 0, regime: None, recompiled: RefCell::default() })
+        Rc::new(Self {
+            lambda,
+            params,
+            body,
+            serial: 0,
+            manner: Manner::default(),
+            recompiled: RefCell::default(),
+        })
     }
     /// Dialects share their kept procedures, and it is the current one that says how operands are passed.
     pub fn under(self: &Rc<Self>, regime: Option<Regime>) -> Rc<Self> {
-        if self.regime == regime {
+        if self.manner.regime == regime {
             return self.clone();
         }
         let mut recompiled = self.recompiled.borrow_mut();
-        recompiled.take_if(|code| code.regime != regime);
-        recompiled.get_or_insert_with(|| procedure(&self.lambda, regime)).clone()
+        recompiled.take_if(|code| code.manner.regime != regime);
+        recompiled.get_or_insert_with(|| procedure(&self.lambda, Manner { regime, ..self.manner })).clone()
     }
 }
 
-pub(super) fn compile(expr: &Exp, regime: Option<Regime>) -> Code {
-    let compile = |part: &Exp| compile(part, regime);
-    let procedure = |lambda: &Rc<Lambda>| procedure(lambda, regime);
-    let compound =
-        |link, operands: Box<[Code]>, rule| Rc::new(Compound { expr: expr.clone(), link, operands, rule });
+pub(super) fn compile(expr: &Exp, manner @ Manner { regime, has_ticks, .. }: Manner) -> Code {
+    let compile = |part: &Exp| compile(part, manner);
+    let procedure = |lambda: &Rc<Lambda>| procedure(lambda, manner);
+    let compound = |link, mut operands: Box<[Code]>, rule| {
+        if has_ticks {
+            operands = operands.into_iter().map(Code::handed).collect();
+        }
+        Rc::new(Compound { expr: expr.clone(), link, operands, rule })
+    };
     let bind = |binder: &Rc<Binder>, body| match regime.is_some()
         || matches!(binder.form, Form::Unpack | Form::Lete)
     {
@@ -159,11 +198,17 @@ pub(super) fn compile(expr: &Exp, regime: Option<Regime>) -> Code {
     let link = |link, operands: &[Exp], rule| {
         Code::Compound(compound(link, operands.iter().map(compile).collect(), rule))
     };
+    // The book's code for threads runs a `let`, and each part of a `begin` but the last, as a call.
+    let link_as_a_call = |index, operands: &[Exp], rule| match link(index, operands, rule) {
+        Code::Compound(code) if has_ticks => link(index, &[], Rule::Control(ControlRule::Tick(code))),
+        code => code,
+    };
     let simple = |rule| Code::Simple(Simple { expr: expr.clone(), rule });
     let one = std::slice::from_ref;
     deeper(|| match &expr.kind {
         Kind::Const(Number::Int(int)) => simple(SimpleRule::Int(*int)),
         Kind::Const(number) => simple(SimpleRule::Number(number.clone())),
+        Kind::ConstList(numbers) => simple(SimpleRule::List(numbers.clone())),
         Kind::Var(var) => match regime {
             None => simple(SimpleRule::Var(var.into())),
             Some(Regime { has_thunks: false, .. }) => simple(SimpleRule::Fetch(var.into())),
@@ -177,8 +222,13 @@ pub(super) fn compile(expr: &Exp, regime: Option<Regime>) -> Code {
             }
         },
         Kind::Proc(lambda) => simple(SimpleRule::Proc(procedure(lambda))),
+        Kind::Prim { op, rands } if op.is_for_threads() => {
+            link(0, rands, Rule::Control(ControlRule::OnThreads(*op)))
+        }
         Kind::Prim { op, rands }
-            if is_simple(expr, TALLEST_SIMPLE) && !regime.is_some_and(|regime| regime.has_thunks) =>
+            if is_simple(expr, TALLEST_SIMPLE)
+                && !has_ticks
+                && !regime.is_some_and(|regime| regime.has_thunks) =>
         {
             let mut rands = rands.iter().filter_map(|rand| compile(rand).into_simple());
             simple(match (rands.next(), rands.next()) {
@@ -198,28 +248,32 @@ pub(super) fn compile(expr: &Exp, regime: Option<Regime>) -> Code {
             }
             otherwise
         }
-        Kind::Let { binder, rands, body } => link(0, rands, bind(binder, compile(body))),
+        Kind::Let { binder, rands, body } => link_as_a_call(0, rands, bind(binder, compile(body))),
         Kind::LetStar { bindings, body } if bindings.is_empty() => link(0, &[], Rule::Body(compile(body))),
         Kind::LetStar { bindings, body } => {
             let mut body = compile(body);
             for (index, (binder, rhs)) in bindings.iter().enumerate().rev() {
-                body = link(index, one(rhs), bind(binder, body));
+                body = link_as_a_call(index, one(rhs), bind(binder, body));
             }
             body
         }
         Kind::Letrec { group, body } => {
             link(0, &[], Rule::Bind { layout: Layout::recursive(group, procedure), body: compile(body) })
         }
-        Kind::Call { rator, rands } if let Some(regime) = regime => {
-            let operands = [compile(rator)].into_iter().chain(rands.iter().map(|rand| operand(rand, regime)));
-            Code::Compound(compound(0, operands.collect(), Rule::OnStore(StoreRule::Call(regime.passing))))
+        Kind::Call { rator, rands } if manner.checks_operators_last => {
+            link(0, &[one(rator), rands].concat(), Rule::Control(ControlRule::Call))
+        }
+        Kind::Call { rator, rands } if let Some(Regime { passing, .. }) = regime => {
+            let rands = rands.iter().map(|rand| operand(rand, passing, manner));
+            let operands = [compile(rator)].into_iter().chain(rands);
+            Code::Compound(compound(0, operands.collect(), Rule::OnStore(StoreRule::Call(passing))))
         }
         Kind::Call { rator, rands } => link(0, &[one(rator), rands].concat(), Rule::Call),
         Kind::Begin(parts) if let [only] = &**parts => link(0, &[], Rule::Body(compile(only))),
         Kind::Begin(parts) => {
             let mut rest = compile(&parts[parts.len() - 1]);
             for (index, part) in parts.iter().enumerate().rev().skip(1) {
-                rest = link(index, one(part), Rule::Body(rest));
+                rest = link_as_a_call(index, one(part), Rule::Body(rest));
             }
             rest
         }
@@ -227,22 +281,25 @@ pub(super) fn compile(expr: &Exp, regime: Option<Regime>) -> Code {
         // for a variable. Under `:set unbound zero` the target may have become the constant 0: by name,
         // that gets a location too, and takes no step.
         Kind::Set { target, rhs } => {
-            let location = operand(target, Regime { passing: Passing::Name, has_thunks: true });
+            let location = operand(target, Passing::Name, manner);
             Code::Compound(compound(0, [location, compile(rhs)].into(), Rule::OnStore(StoreRule::Assign)))
         }
+        Kind::Try { body, binder, handler } => {
+            let rule = ControlRule::Try { layout: Layout::of(binder), handler: compile(handler) };
+            link(0, one(body), Rule::Control(rule))
+        }
+        Kind::Raise(rand) => link(0, one(rand), Rule::Control(ControlRule::Raise)),
     })
 }
 
 /// The book's `value-of-operand`.
-fn operand(rand: &Exp, regime: Regime) -> Code {
-    let rule = match (&rand.kind, regime.passing) {
+fn operand(rand: &Exp, passing: Passing, manner: Manner) -> Code {
+    let rule = match (&rand.kind, passing) {
         (Kind::Var(var), Passing::Reference | Passing::Name | Passing::Need) => {
             SimpleRule::Location(var.into())
         }
-        (_, Passing::Value | Passing::Reference) => return compile(rand, Some(regime)),
-        (_, Passing::Name | Passing::Need) => {
-            SimpleRule::Delay(procedure(&Lambda::thunk(rand), Some(regime)))
-        }
+        (_, Passing::Value | Passing::Reference) => return compile(rand, manner),
+        (_, Passing::Name | Passing::Need) => SimpleRule::Delay(procedure(&Lambda::thunk(rand), manner)),
     };
     Code::Simple(Simple { expr: rand.clone(), rule })
 }
@@ -264,20 +321,35 @@ fn is_simple(expr: &Exp, height: usize) -> bool {
     }
 }
 
-fn procedure(lambda: &Rc<Lambda>, regime: Option<Regime>) -> Rc<ProcCode> {
+fn procedure(lambda: &Rc<Lambda>, manner: Manner) -> Rc<ProcCode> {
     thread_local!(static COMPILED: Cell<usize> = const { Cell::new(0) });
-    let (params, body) = (Layout::of(&lambda.params), compile(&lambda.body, regime));
+    let (params, body) = (Layout::of(&lambda.params), compile(&lambda.body, manner));
     Rc::new(ProcCode {
         lambda: lambda.clone(),
         params,
         body,
-        regime,
+        manner,
         recompiled: RefCell::default(),
         serial: COMPILED.replace(COMPILED.get() + 1),
     })
 }
 
 impl Code {
+    /// An operand in such a form that its value comes back to an evaluation that waits. A location
+    /// takes no step, and so no tick.
+    fn handed(self) -> Self {
+        match self {
+            Self::Simple(simple)
+                if !matches!(simple.rule, SimpleRule::Location(_) | SimpleRule::Delay(_)) =>
+            {
+                let (expr, rule) = (simple.expr.clone(), Rule::Control(ControlRule::Hand(simple)));
+                // The simple expression tells of its own step, so this link must not.
+                Self::Compound(Rc::new(Compound { expr, link: 1, operands: [].into(), rule }))
+            }
+            code => code,
+        }
+    }
+
     fn into_simple(self) -> Option<Simple> {
         if let Self::Simple(simple) = self { Some(simple) } else { None }
     }

@@ -5,15 +5,16 @@ use std::fmt;
 use super::env::{Env, Value};
 use super::fault::{Fault, Limit};
 use super::store::Store;
+use super::threads::ThreadId;
 use super::value::Type;
 use crate::error_kind::ErrorKind;
 use crate::markup::{Style, Text, count, grouped, shortened};
 use crate::syntax::grammar::keyword_of;
-use crate::syntax::{Decl, Exp, Kind, MAX_DIGITS, Printer};
+use crate::syntax::{Decl, Exp, Kind, MAX_DIGITS, Primitive, Printer};
 
 impl Fault {
     pub fn at(self, expr: &Exp) -> Box<Failure> {
-        Box::new(Failure { fault: self, expr: expr.clone(), scene: None })
+        Box::new(Failure { fault: self, expr: expr.clone(), thread: None, scene: None })
     }
 }
 
@@ -21,6 +22,8 @@ pub struct Failure {
     pub fault: Fault,
     /// The expression that was being evaluated.
     pub expr: Exp,
+    /// The thread that it was in, if the machine ran threads.
+    pub thread: Option<ThreadId>,
     /// Only the machine has one, and only once it runs.
     pub scene: Option<Scene>,
 }
@@ -40,6 +43,8 @@ impl Failure {
             Fault::DivisionByZero => ErrorKind::Arithmetic,
             Fault::NoMatch => ErrorKind::NoMatch,
             Fault::Rebinding { .. } => ErrorKind::Rebinding,
+            Fault::Uncaught(_) => ErrorKind::Uncaught,
+            Fault::Deadlock(_) => ErrorKind::Deadlock,
             Fault::Limit(_) => ErrorKind::Limit,
             Fault::Interrupted => ErrorKind::Interrupted,
         }
@@ -65,7 +70,9 @@ impl Failure {
                 Some(name) => format!("{} has no binding here", quoted(name)),
                 None => format!("{} points past the end of the environment", quoted(self.expr.span.text())),
             },
-            Fault::Type { expected: Type::Procedure, shown, .. } => {
+            Fault::Type { expected: Type::Procedure, shown, .. }
+                if matches!(self.expr.kind, Kind::Call { .. }) =>
+            {
                 format!("{shown} is not a procedure, so it cannot be called")
             }
             Fault::Type { expected, shown, .. } => {
@@ -77,6 +84,9 @@ impl Failure {
                     count(*expected, "name"),
                     count(*given, "element")
                 ),
+                Kind::Prim { op: Primitive::Spawn, .. } => {
+                    format!("{subject} needs a procedure of one parameter, but this one has {expected}")
+                }
                 _ => format!("{subject} takes {}, but got {given}", count(*expected, "operand")),
             },
             Fault::DivisionByZero => "division by zero".into(),
@@ -85,6 +95,8 @@ impl Failure {
                 format!("{} is bound twice in one frame", name(new))
             }
             Fault::Rebinding { new, .. } => format!("{} is already bound", name(new)),
+            Fault::Uncaught(shown) => format!("{shown} was raised, and no `try` was waiting"),
+            Fault::Deadlock(_) => "the main thread waits for a mutex, and no thread can run".into(),
             Fault::Limit(Limit::Calls(most)) => format!("more than {}", count(*most, "procedure call")),
             Fault::Limit(Limit::Depth(most)) => {
                 format!("more than {} waiting at once", count(*most, "evaluation"))
@@ -112,8 +124,13 @@ pub struct Scene {
     /// The innermost few of the evaluations that were waiting, innermost first.
     pub waiting: Vec<Pending>,
     pub waiting_count: usize,
-    /// The frames of the last few calls, oldest first.
+    /// The frames of the last few calls, oldest first. After a `raise`, those of the calls that it left.
     pub calls: Vec<Env>,
+}
+
+impl Scene {
+    /// Only this many of the evaluations that wait are asked which call they are in.
+    pub const SEARCHED_FOR_CALLS: usize = 200;
 }
 
 /// An evaluation that waits for the value of one of its parts.

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::threads::Deadlock;
 use super::value::{ExpVal, Procedure, Type};
 use crate::syntax::{Binder, Decl};
 
@@ -28,6 +29,9 @@ pub enum Fault {
         old: Decl,
         same_frame: bool,
     },
+    /// With the value that was raised, in short.
+    Uncaught(String),
+    Deadlock(Deadlock),
     Limit(Limit),
     Interrupted,
 }
@@ -36,6 +40,11 @@ impl Fault {
     #[cold]
     pub fn wrong_arity(params: &Binder, given: usize) -> Self {
         Self::Arity { expected: params.decls.len(), given, params: params.decls.to_vec() }
+    }
+
+    #[cold]
+    pub fn uncaught<P: Procedure>(value: &ExpVal<P>) -> Self {
+        Self::Uncaught(value.show(60))
     }
 
     #[cold]

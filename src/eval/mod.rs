@@ -17,6 +17,7 @@ mod show;
 mod spares;
 mod stacks;
 mod store;
+pub mod threads;
 mod value;
 
 pub use chain::{Chain, Shortcuts};
@@ -33,5 +34,5 @@ pub use settings::{
     NO_DYNAMIC_ADDRESSES, NO_DYNAMIC_TYPES, Purpose, SETTINGS, Scoping, Setting, Settings, Values,
 };
 pub use show::MAX_PRINTED;
-pub use store::{Start, Store, VALUE_OF_SET};
+pub use store::{Start, Store, VALUE_OF_SET, value_of_set};
 pub use value::{ExpVal, Pair, Procedure, Type};

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::env;
+use super::threads::News;
 use crate::syntax::Exp;
 
 /// Unless other types are named, it is told of the machine's environments and values.
@@ -24,4 +25,13 @@ pub trait Observer<Env = env::Env, Value = env::Value> {
     fn write(&mut self, location: usize, contents: &Value);
 
     fn print(&mut self, value: &Value);
+
+    /// The current step, a `raise`, raises the value of its operand.
+    fn raise(&mut self);
+
+    /// The current step is thrown away by the last `raise`, and so are those whose tail it is.
+    fn discard(&mut self);
+
+    /// After [`News::Runs`], the current step is that of another thread.
+    fn hear(&mut self, news: News);
 }

@@ -14,6 +14,8 @@ pub struct Options {
     pub unbound: Option<Number>,
     /// What may not be bound again, unless anything may.
     pub rebinding: Option<Rejected>,
+    /// The ticks that a thread gets each time it starts running.
+    pub time_slice: usize,
     pub limits: Limits,
 }
 

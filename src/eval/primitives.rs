@@ -37,9 +37,9 @@ pub fn apply_primitive<P: Procedure>(op: Primitive, args: &[ExpVal<P>]) -> Resul
         (Car, [list]) => pair(list)?.car.clone(),
         (Cdr, [list]) => pair(list)?.cdr.clone(),
         (IsNull, [value]) => ExpVal::boolean(matches!(value, Empty)),
-        (List | EmptyList, _) => {
-            args.iter().rev().fold(Empty, |rest, first| ExpVal::cons(first.clone(), rest))
-        }
+        (IsNullList, [value @ (Empty | ExpVal::Pair(_))]) => ExpVal::boolean(matches!(value, Empty)),
+        (IsNullList, [other]) => return Err(Fault::wrong_type(Type::List, other, 0)),
+        (List | EmptyList, _) => ExpVal::list(args.iter().cloned()),
         (Print, [_]) => Int(1),
         _ => {
             return Err(Fault::Arity {
@@ -119,6 +119,14 @@ pub fn expval_to_proc<P: Procedure>(rator: ExpVal<P>) -> Result<Rc<P>, Fault> {
     rator.into_procedure().map_err(|other| Fault::wrong_type(Type::Procedure, &other, 0))
 }
 
+/// The book's `expval->mutex`. It gives the mutex's location.
+pub fn expval_to_mutex<P: Procedure>(value: &ExpVal<P>) -> Result<usize, Fault> {
+    match *value {
+        ExpVal::Mutex(location) => Ok(location),
+        _ => Err(Fault::wrong_type(Type::Mutex, value, 0)),
+    }
+}
+
 fn pair<P: Procedure>(value: &ExpVal<P>) -> Result<&Pair<P>, Fault> {
     match value {
         ExpVal::Pair(pair) => Ok(pair),
@@ -152,16 +160,10 @@ pub fn values_to_bind<P: Procedure>(binder: &Binder, args: Vec<ExpVal<P>>) -> Re
 }
 
 fn elements<P: Procedure>(list: &ExpVal<P>, expected: usize) -> Result<Vec<ExpVal<P>>, Fault> {
-    let mut elements = Vec::new();
-    let mut rest = list;
-    while let ExpVal::Pair(pair) = rest {
-        elements.push(pair.car.clone());
-        rest = &pair.cdr;
-    }
-    match rest {
-        ExpVal::Empty if elements.len() == expected => Ok(elements),
-        ExpVal::Empty => Err(Fault::Arity { expected, given: elements.len(), params: vec![] }),
-        _ => Err(Fault::wrong_type(Type::List, list, 0)),
+    match list.elements() {
+        Some(elements) if elements.len() == expected => Ok(elements.into_iter().cloned().collect()),
+        Some(elements) => Err(Fault::Arity { expected, given: elements.len(), params: vec![] }),
+        None => Err(Fault::wrong_type(Type::List, list, 0)),
     }
 }
 

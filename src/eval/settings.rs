@@ -26,17 +26,23 @@ pub enum Purpose {
     Study,
     /// One of many that nobody waits on: a test, or a row of `compare`.
     Check,
+    /// One of the hundred of `schedules`.
+    Schedule,
     /// Finding out whether a hint helps. Its limits are small, whatever the user has set.
     Hint,
 }
 
 impl Purpose {
     pub fn calls(self) -> usize {
-        if self == Self::Value { 100_000_000 } else { 10_000_000 }
+        match self {
+            Self::Value => 100_000_000,
+            Self::Schedule => 1_000_000,
+            _ => 10_000_000,
+        }
     }
 
     fn milliseconds(self) -> usize {
-        if self == Self::Check { 10_000 } else { 0 }
+        if matches!(self, Self::Check | Self::Schedule) { 10_000 } else { 0 }
     }
 }
 
@@ -65,6 +71,7 @@ pub struct Settings {
     has_extras: bool,
     pub is_polymorphic: bool,
     pub is_checking: bool,
+    pub time_slice: usize,
     /// Unless these three are set, each purpose has its own.
     max_calls: Option<usize>,
     max_milliseconds: Option<usize>,
@@ -84,6 +91,7 @@ impl Default for Settings {
             has_extras: false,
             is_polymorphic: false,
             is_checking: true,
+            time_slice: 50,
             max_calls: None,
             max_milliseconds: None,
             max_memory: None,
@@ -106,13 +114,15 @@ pub struct Setting {
 pub enum Values {
     /// These change what programs mean. The default stands first.
     OneOf(&'static [&'static str]),
+    /// A number from 1 on. It too changes what programs mean.
+    Ticks,
     /// 0 lifts the limit.
     Limit,
     /// A limit in seconds, which is kept in milliseconds.
     Seconds,
 }
 
-pub const SETTINGS: [Setting; 13] = [
+pub const SETTINGS: [Setting; 14] = [
     Setting {
         name: "scoping",
         values: Values::OneOf(&["lexical", "dynamic"]),
@@ -151,7 +161,7 @@ pub const SETTINGS: [Setting; 13] = [
     Setting {
         name: "extras",
         values: Values::OneOf(&["off", "on"]),
-        help: "on: the dialects with a store or with types also have all that extended has",
+        help: "on: the dialects of chapters 4, 5 and 7 also have all that extended has",
         read: |settings| settings.has_extras.into(),
         write: |settings, index| settings.has_extras = index == 1,
     },
@@ -168,6 +178,13 @@ pub const SETTINGS: [Setting; 13] = [
         help: "off: checked and inferred run a program without typing it",
         read: |settings| (!settings.is_checking).into(),
         write: |settings, index| settings.is_checking = index == 0,
+    },
+    Setting {
+        name: "time-slice",
+        values: Values::Ticks,
+        help: "the ticks that a thread gets each time it starts running",
+        read: |settings| settings.time_slice,
+        write: |settings, ticks| settings.time_slice = ticks,
     },
     Setting {
         name: "max-calls",
@@ -200,7 +217,7 @@ pub const SETTINGS: [Setting; 13] = [
     Setting {
         name: "max-time",
         values: Values::Seconds,
-        help: "seconds for one run; unless set, 10 for each test and each row of compare",
+        help: "seconds for one run; unless set, 10 for each test, schedule and row of compare",
         read: |settings| settings.max_milliseconds.unwrap_or(Purpose::Value.milliseconds()),
         write: |settings, size| settings.max_milliseconds = Some(size),
     },
@@ -210,7 +227,7 @@ impl Setting {
     /// What it does, for `--help` and `:set`.
     pub fn description(&self) -> String {
         match self.values {
-            Values::OneOf(_) => self.help.into(),
+            Values::OneOf(_) | Values::Ticks => self.help.into(),
             Values::Limit | Values::Seconds => format!("the most {}; 0 for no limit", self.help),
         }
     }
@@ -218,7 +235,7 @@ impl Setting {
     pub fn get(&self, settings: &Settings) -> String {
         match self.values {
             Values::OneOf(choices) => choices[(self.read)(settings)].into(),
-            Values::Limit => (self.read)(settings).to_string(),
+            Values::Ticks | Values::Limit => (self.read)(settings).to_string(),
             Values::Seconds => ((self.read)(settings) as f64 / 1000.0).to_string(),
         }
     }
@@ -230,6 +247,10 @@ impl Setting {
                 .iter()
                 .position(|choice| choice.eq_ignore_ascii_case(word))
                 .ok_or_else(|| listed(choices.iter().map(|choice| format!("`{choice}`")), "or")),
+            Values::Ticks => match word.replace(['_', ','], "").parse() {
+                Ok(ticks @ 1..=1_000_000_000) => Ok(ticks),
+                _ => Err("a whole number of ticks, from 1 to 1,000,000,000".into()),
+            },
             Values::Limit => word.replace(['_', ','], "").parse().map_err(|error: ParseIntError| {
                 let is_too_large = *error.kind() == IntErrorKind::PosOverflow;
                 let bound =
@@ -258,7 +279,7 @@ impl Setting {
     }
 
     pub fn changes_meaning(&self) -> bool {
-        matches!(self.values, Values::OneOf(_))
+        matches!(self.values, Values::OneOf(_) | Values::Ticks)
     }
 }
 
@@ -317,6 +338,7 @@ impl Settings {
             },
             unbound: self.unbound_is_zero.then(|| whole_number(0, family)),
             rebinding: (duplicates || shadowing).then_some(Rejected { duplicates, shadowing }),
+            time_slice: self.time_slice,
             limits: if purpose == Purpose::Hint {
                 Limits::FOR_A_HINT
             } else {

@@ -43,6 +43,9 @@ impl<P: Procedure> ExpVal<P> {
                 Next::Whole(Self::Empty) => "()".into(),
                 Next::Whole(Self::Ref(location)) => format!("@{location}").into(),
                 Next::Whole(Self::MutPair(left)) => format!("<pair @{left} @{}>", left + 1).into(),
+                Next::Whole(Self::Mutex(location)) => format!("<mutex {location}>").into(),
+                Next::Whole(Self::Open) => "open".into(),
+                Next::Whole(Self::Closed) => "closed".into(),
                 Next::Whole(value @ (Self::Proc(code) | Self::Thunk(code)))
                     if let Some(described) = describe(code, matches!(value, Self::Thunk(_))) =>
                 {

@@ -9,6 +9,7 @@ use super::failure::{Failure, Pending, Scene};
 use super::fault::Fault;
 use super::limits::LAST_CALLS;
 use super::store::Store;
+use super::threads::ThreadId;
 use crate::syntax::Exp;
 
 #[derive(Default)]
@@ -30,6 +31,12 @@ pub(super) struct Evaluation {
     pub code: Rc<Compound>,
     pub env: Env,
     pub done: usize,
+}
+
+/// What the machine does next.
+pub(super) enum Next {
+    Enter(Rc<Compound>, Env),
+    Return(Value),
 }
 
 /// An expression, and the environment that it is being evaluated in.
@@ -62,6 +69,12 @@ impl Stacks {
         self.values.split_off(self.values.len() - count)
     }
 
+    /// Throws away all but the oldest `kept` of the evaluations that wait, with their values.
+    pub fn unwind_to(&mut self, kept: usize) {
+        let held: usize = self.waiting.drain(kept..).map(|waiting| waiting.done).sum();
+        self.values.truncate(self.values.len() - held);
+    }
+
     /// Ends the run with a fault.
     #[inline(always)]
     pub fn stop<T>(&mut self, fault: Fault, here: Place) -> Result<T, Stopped> {
@@ -88,26 +101,33 @@ impl Stacks {
         self.last_calls.drain(..self.last_calls.len().saturating_sub(kept));
     }
 
-    pub fn into_failure(mut self, Stopped(()): Stopped, store: Store) -> Box<Failure> {
+    pub fn into_failure(
+        mut self,
+        Stopped(()): Stopped,
+        store: Store,
+        thread: Option<ThreadId>,
+    ) -> Box<Failure> {
         const WAITING_SHOWN: usize = 3;
         let (fault, expr, env) = self.stop.take().expect("only `stop` makes a `Stopped`");
-        let calls = if self.last_calls.len() > 1 {
-            self.last_calls.drain(..).collect()
-        } else {
-            self.unfinished_calls(&env)
+        let calls = match fault {
+            Fault::Uncaught(_) => self.unfinished_calls(&env, usize::MAX),
+            _ if self.last_calls.len() > 1 => self.last_calls.drain(..).collect(),
+            _ => self.unfinished_calls(&env, LAST_CALLS),
         };
         let waiting_count = self.unfinished.len() + self.waiting.len();
         let waiting = std::mem::take(&mut self.unfinished).into_iter().chain(self.pending());
         let scene =
             Scene { env, store, waiting: waiting.take(WAITING_SHOWN).collect(), waiting_count, calls };
-        Box::new(Failure { fault, expr, scene: Some(scene) })
+        Box::new(Failure { fault, expr, thread, scene: Some(scene) })
     }
 
-    fn unfinished_calls(&self, env: &Env) -> Vec<Env> {
-        let envs = [env].into_iter().chain(self.waiting.iter().rev().take(200).map(|waiting| &waiting.env));
+    fn unfinished_calls(&self, env: &Env, most: usize) -> Vec<Env> {
+        let envs = [env]
+            .into_iter()
+            .chain(self.waiting.iter().rev().take(Scene::SEARCHED_FOR_CALLS).map(|waiting| &waiting.env));
         let mut calls: Vec<Env> = envs.filter_map(Env::call).cloned().collect();
         calls.dedup();
-        calls.truncate(LAST_CALLS);
+        calls.truncate(most);
         calls.reverse();
         calls
     }

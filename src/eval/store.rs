@@ -10,13 +10,18 @@ use super::fault::Fault;
 use super::heap::Charge;
 use super::locations::Locations;
 use super::value::{ExpVal, Procedure, Type};
-use crate::syntax::Primitive;
+use crate::syntax::{Feature, Language, Primitive};
 
 // An assignment has no useful value. These are the arbitrary ones that the book's code gives.
 pub const VALUE_OF_SET: i64 = 27;
+const VALUE_OF_SET_IN_THREADS: i64 = 26;
 const VALUE_OF_SETREF: i64 = 23;
 const VALUE_OF_SETLEFT: i64 = 82;
 const VALUE_OF_SETRIGHT: i64 = 83;
+
+pub fn value_of_set(language: Language) -> i64 {
+    if language.has(Feature::Threads) { VALUE_OF_SET_IN_THREADS } else { VALUE_OF_SET }
+}
 
 const REACHED: &str = "only a location that nothing reaches is given back";
 

@@ -23,6 +23,10 @@ pub enum ExpVal<P: Procedure> {
     Ref(usize),
     /// A mutable pair, as the location of its left part. The right one has the next.
     MutPair(usize),
+    /// A mutex, as the location that says whether it is `Open` or `Closed`. Only the store holds those.
+    Mutex(usize),
+    Open,
+    Closed,
     // Those that need dropping stand together, so that one comparison tells them.
     /// An integer that does not fit in `Int`.
     Big(Rc<Big>),
@@ -68,6 +72,7 @@ pub enum Type {
     List,
     Reference,
     MutablePair,
+    Mutex,
 }
 
 impl Type {
@@ -81,6 +86,7 @@ impl Type {
             Self::List => "a list",
             Self::Reference => "a reference",
             Self::MutablePair => "a mutable pair",
+            Self::Mutex => "a mutex",
         }
     }
 }
@@ -108,6 +114,10 @@ impl<P: Procedure> ExpVal<P> {
         Self::Pair(Rc::new(Pair { car, cdr }))
     }
 
+    pub fn list(elements: impl DoubleEndedIterator<Item = Self>) -> Self {
+        elements.rev().fold(Self::Empty, |rest, first| Self::cons(first, rest))
+    }
+
     pub fn type_of(&self) -> Type {
         match self {
             Self::Int(_) | Self::Big(_) | Self::Real(_) => Type::Number,
@@ -117,6 +127,7 @@ impl<P: Procedure> ExpVal<P> {
             Self::Proc(_) | Self::Thunk(_) => Type::Procedure,
             Self::Ref(_) => Type::Reference,
             Self::MutPair(_) => Type::MutablePair,
+            Self::Mutex(_) | Self::Open | Self::Closed => Type::Mutex,
         }
     }
 
@@ -143,6 +154,16 @@ impl<P: Procedure> ExpVal<P> {
             Self::Real(real) => Some(Number::Real(real.get())),
             _ => None,
         }
+    }
+
+    /// Its elements, if it is a list.
+    pub fn elements(&self) -> Option<Vec<&Self>> {
+        let (mut elements, mut rest) = (Vec::new(), self);
+        while let Self::Pair(pair) = rest {
+            elements.push(&pair.car);
+            rest = &pair.cdr;
+        }
+        matches!(rest, Self::Empty).then_some(elements)
     }
 
     /// This value, and those in it if it is a list. Only the first parts of a long one are given.
@@ -172,7 +193,7 @@ impl<P: Procedure> ExpVal<P> {
     /// The locations that it points at itself.
     pub fn own_locations(&self) -> Range<usize> {
         match *self {
-            Self::Ref(location) => location..location + 1,
+            Self::Ref(location) | Self::Mutex(location) => location..location + 1,
             Self::MutPair(left) => left..left + 2,
             _ => 0..0,
         }
@@ -227,6 +248,9 @@ impl<P: Procedure> Clone for ExpVal<P> {
             Self::Proc(procedure) => Self::Proc(procedure.clone()),
             Self::Ref(location) => Self::Ref(*location),
             Self::MutPair(location) => Self::MutPair(*location),
+            Self::Mutex(location) => Self::Mutex(*location),
+            Self::Open => Self::Open,
+            Self::Closed => Self::Closed,
             Self::Thunk(thunk) => Self::Thunk(thunk.clone()),
         }
     }

@@ -49,6 +49,8 @@ fn ascii_for(c: char) -> Option<&'static str> {
     Some(match c {
         'ρ' => "r",
         'σ' => "s",
+        'κ' => "k",
+        '█' => "#",
         '←' => "<-",
         '…' => "...",
         '⇒' => "=>",

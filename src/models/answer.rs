@@ -87,9 +87,9 @@ impl<'t> AnswerParser<'t> {
             self.rest = &self.rest[end + 1..];
             return Some(());
         }
-        if self.skip("<pair") {
+        if let Some(start) = ["<pair", "<mutex"].into_iter().find(|start| self.skip(start)) {
             let (locations, rest) = self.rest.split_once('>')?;
-            self.words.push(format!("<pair{}", locations.split_whitespace().collect::<String>()));
+            self.words.push(format!("{start}{}", locations.split_whitespace().collect::<String>()));
             self.rest = rest;
             return Some(());
         }

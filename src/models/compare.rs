@@ -7,14 +7,16 @@ use std::time::Duration;
 
 use super::answer::Answer;
 use super::interpreter::Reading;
-use super::misreadings::Misreading;
+use super::misreadings::{Misreading, prefix_under};
 use super::parting::{Parting, Prefix, parting};
-use super::substitution;
+use super::{continuations, substitution};
 use crate::error_kind::ErrorKind;
-use crate::eval::{Closure, Failure, Host, MAX_PRINTED, Options, Procedure, Start, Value, evaluate};
+use crate::eval::{
+    Closure, Failure, Host, MAX_PRINTED, Options, Procedure, Resolution, Start, Value, evaluate,
+};
 use crate::markup::Text;
 use crate::scope::without_names;
-use crate::syntax::{Expr, Feature, Kind, Program};
+use crate::syntax::{Expr, Feature, Kind, Language, Program};
 
 /// Once the machine has reached a limit, the slower models need not take as long to find that out.
 const CALLS_AFTER_A_LIMIT: usize = 100_000;
@@ -27,12 +29,16 @@ const STEPS_COMPARED: usize = 250_000;
 pub const NO_SUBSTITUTION: &str = "Substitution does not apply where there is a store: an expression may \
     change it, or give another value each time, so it cannot be replaced by its value.";
 
+const NO_PROCEDURAL: &str = "The procedural model keeps no continuation that it could set aside, so it \
+    cannot switch threads. Most misreadings are made from that model, and are left out with it.";
+
 #[derive(Clone, Copy)]
 pub enum Model {
     Environment,
     Procedural,
     Nameless,
     Substitution,
+    Continuations,
     Misread(&'static Misreading),
 }
 
@@ -43,7 +49,17 @@ impl Model {
             Self::Procedural => "procedural",
             Self::Nameless => "nameless",
             Self::Substitution => "substitution",
+            Self::Continuations => "continuations",
             Self::Misread(misreading) => misreading.name,
+        }
+    }
+
+    /// Why it cannot run the programs of a language, if it cannot.
+    fn obstacle(self, language: Language) -> Option<&'static str> {
+        match self {
+            Self::Procedural if language.has(Feature::Threads) => Some(NO_PROCEDURAL),
+            Self::Substitution if language.has(Feature::State) => Some(NO_SUBSTITUTION),
+            _ => None,
         }
     }
 }
@@ -75,8 +91,8 @@ impl Row {
 /// The rows of the sound models, the machine's first, and then those of the misreadings.
 pub struct Comparison {
     pub rows: Vec<Row>,
-    /// Why there is no row for substitution, if there is none.
-    pub omission: Option<&'static str>,
+    /// The sound models that have no row, each with the reason.
+    pub omissions: Vec<(Model, &'static str)>,
     /// Whether the user has set `scoping dynamic`. Then it is that row which a guess must match.
     pub is_dynamic: bool,
     pub program: Program,
@@ -143,22 +159,27 @@ pub fn compare(
     let misreadings = Misreading::all_for(program.language);
     let mut subject = Subject { program, start, options: lexical.clone(), host: Muted(host) };
     let (mut rows, mut true_calls, mut true_prefix) = (Vec::<Row>::new(), 0, None);
-    let omission = program.language.has(Feature::State).then_some(NO_SUBSTITUTION);
-    let sound =
-        [Environment, Procedural, Nameless].into_iter().chain(omission.is_none().then_some(Substitution));
-    for model in sound.chain(misreadings.map(Misread)) {
+    let mut omissions = Vec::new();
+    let sound = [Environment, Procedural, Nameless, Substitution, Continuations];
+    for model in sound.into_iter().chain(misreadings.map(Misread)) {
         let outcome = match model {
-            Environment => subject.on_the_machine(),
-            Procedural => {
-                let (outcome, calls) = subject.read_as(Reading::of_the_book());
-                true_calls = calls;
-                outcome
+            _ if let Some(reason) = model.obstacle(program.language) => {
+                omissions.push((model, reason));
+                continue;
             }
+            Environment => subject.on_the_machine(),
+            Procedural => subject.read_as(Reading::of_the_book()),
             Nameless => subject.without_names(),
             Substitution => subject.by_substitution(),
+            Continuations => {
+                let (outcome, calls) =
+                    continuations::value_of_program(program, start, &subject.options, &mut subject.host);
+                true_calls = calls;
+                outcome.map(|value| value.show(MAX_PRINTED))
+            }
             Misread(misreading) => {
                 subject.allow_calls(PATIENCE.saturating_mul(true_calls));
-                subject.read_as(misreading.reading()).0
+                subject.misread_as(misreading)
             }
         };
         let outcome = match outcome {
@@ -170,16 +191,16 @@ pub fn compare(
         match (model, rows.first()) {
             (Environment, _) if !row.is_known() => subject.shorten(),
             (Misread(misreading), Some(truth)) if row.is_known_to_differ_from(truth) => {
-                let right = true_prefix.take().map_or_else(|| subject.prefix(Reading::of_the_book()), Ok)?;
-                row.parting =
-                    Some(parting(&right, &subject.prefix(misreading.reading())?, omission.is_some()));
+                let right = true_prefix.take().map_or_else(|| subject.prefix(None), Ok)?;
+                let has_store = program.language.has(Feature::State);
+                row.parting = Some(parting(&right, &subject.prefix(Some(misreading))?, has_store));
                 true_prefix = Some(right);
             }
             _ => {}
         }
         rows.push(row);
     }
-    Ok(Comparison { rows, omission, is_dynamic: false, program: program.clone() })
+    Ok(Comparison { rows, omissions, is_dynamic: false, program: program.clone() })
 }
 
 /// A program, and all that each model needs to run it.
@@ -204,17 +225,24 @@ impl Subject<'_> {
         Ok(evaluate(self.program, self.start, &self.options, &mut self.host, None)?.0.show(MAX_PRINTED))
     }
 
-    /// The outcome, and the number of calls that were made.
-    fn read_as(&mut self, reading: Reading) -> (Result<String, Box<Failure>>, usize) {
-        let (outcome, calls) = reading.run(self.program, self.start, &self.options, &mut self.host, None);
-        (outcome.map(|value| value.show(MAX_PRINTED)), calls)
+    fn read_as(&mut self, reading: Reading) -> Result<String, Box<Failure>> {
+        Ok(reading.run(self.program, self.start, &self.options, &mut self.host, None)?.show(MAX_PRINTED))
+    }
+
+    fn misread_as(&mut self, misreading: &Misreading) -> Result<String, Box<Failure>> {
+        if !self.program.language.has(Feature::Threads) {
+            return self.read_as(misreading.reading());
+        }
+        let dynamic = Options { resolution: Resolution::Dynamic, ..self.options.clone() };
+        Ok(evaluate(self.program, self.start, &dynamic, &mut self.host, None)?.0.show(MAX_PRINTED))
     }
 
     /// Runs the start of the program again, with a trace. Each call is a step, so few calls will do.
-    fn prefix(&mut self, reading: Reading) -> Result<Prefix, Box<Failure>> {
+    fn prefix(&mut self, misreading: Option<&Misreading>) -> Result<Prefix, Box<Failure>> {
         let mut options = self.options.clone();
         options.limits.calls = options.limits.calls.min(STEPS_COMPARED);
-        let trace = reading.trace(self.program, self.start, &options, STEPS_COMPARED, &mut self.host);
+        let trace =
+            prefix_under(misreading, self.program, self.start, &options, STEPS_COMPARED, &mut self.host);
         match trace.outcome {
             Err(failure) if failure.kind() == ErrorKind::Interrupted => Err(failure),
             _ => Ok(trace.into()),

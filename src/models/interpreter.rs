@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::ribs::{Contents, Ribs};
-use crate::eval::primitives::{apply_primitive, check_arity, is_heavy, values_to_bind};
+use crate::eval::primitives::{apply_primitive, check_arity, expval_to_proc, is_heavy, values_to_bind};
 use crate::eval::{
     Budget, Chain, Charge, ExpVal, Failure, Fault, Limit, Observer, Options, Procedure, Store,
     TALLEST_SIMPLE, heap,
@@ -29,6 +29,17 @@ pub enum Error {
     /// A rule went wrong. The trampoline knows at which expression.
     Here(Box<Fault>),
     At(Box<Failure>),
+    /// A value on its way to the `try` that has this index among those that wait.
+    Raised(Box<(Value, usize)>),
+}
+
+/// A `try` that waits for the value of its body.
+#[derive(Clone)]
+pub struct Try {
+    pub body: Exp,
+    pub binder: Rc<Binder>,
+    pub handler: Exp,
+    pub env: Env,
 }
 
 impl From<Fault> for Error {
@@ -42,6 +53,7 @@ impl Error {
         match self {
             Self::Here(fault) => fault.at(expr),
             Self::At(failure) => failure,
+            Self::Raised(raised) => Fault::uncaught(&raised.0).at(expr),
         }
     }
 }
@@ -104,11 +116,14 @@ pub struct Interpreter<'r> {
     pub options: &'r Options,
     pub variables_name_locations: bool,
     pub passing: Passing,
+    pub checks_operators_last: bool,
     pub store: Store<Function>,
     pub budget: Budget<'r>,
     pub observer: Option<&'r mut dyn Observer<Env, Value>>,
     /// The calls of `value_of` in progress.
     pub depth: usize,
+    /// Outermost first.
+    pub tries: Vec<Try>,
 }
 
 /// The trampoline.
@@ -123,18 +138,22 @@ impl Interpreter<'_> {
         let _stack = Charge::of(STACK_FOR_A_LEVEL);
         self.depth += 1;
         self.reading.environments.evaluation_begins(env);
-        let mut bounce = self.step(exp, env, false)?;
-        loop {
+        let mut bounce = self.step(exp, env, false);
+        let outcome = loop {
             match bounce {
-                Bounce::Tail(exp, env) => bounce = self.step(&exp, &env, true)?,
-                Bounce::Done(value) => {
-                    self.depth -= 1;
-                    self.reading.environments.evaluation_ends();
-                    self.tell(|observer| observer.end(&value));
-                    return Ok(value);
-                }
+                Ok(Bounce::Tail(exp, env)) => bounce = self.step(&exp, &env, true),
+                Ok(Bounce::Done(value)) => break Ok(value),
+                Err(error) => break Err(error),
             }
+        };
+        self.depth -= 1;
+        self.reading.environments.evaluation_ends();
+        match &outcome {
+            Ok(value) => self.tell(|observer| observer.end(value)),
+            Err(Error::Raised(_)) => self.tell(|observer| observer.discard()),
+            Err(_) => {}
         }
+        outcome
     }
 
     fn step(&mut self, exp: &Exp, env: &Env, is_tail: bool) -> Result<Bounce> {
@@ -143,7 +162,7 @@ impl Interpreter<'_> {
             self.budget.check()?;
             (self.reading.value_of)(self, exp, env)
         });
-        bounce.map_err(|error| Error::At(error.at(exp)))
+        bounce.map_err(|error| if let Error::Here(fault) = error { Error::At(fault.at(exp)) } else { error })
     }
 
     pub fn values_of(&mut self, rands: &[Exp], env: &Env) -> Result<Vec<Value>> {
@@ -162,6 +181,11 @@ impl Interpreter<'_> {
             values.push(value_of(self, rand)?);
         }
         Ok(values)
+    }
+
+    /// Passes on an operator. Before chapter 5, it must be a procedure before any operand is evaluated.
+    pub fn operator(&self, rator: Value) -> Result<Value> {
+        Ok(if self.checks_operators_last { rator } else { Value::Proc(expval_to_proc(rator)?) })
     }
 
     pub fn apply_procedure(&mut self, function: &Function, args: Vec<Value>) -> Result<Bounce> {
@@ -239,6 +263,32 @@ impl Interpreter<'_> {
         let frame = Env::new(binder, contents, Some(env.clone()));
         self.reading.environments.frame_is_made(&frame);
         frame
+    }
+}
+
+/// Exceptions. A raised value travels as an error of Rust, so each `?` on its way throws an evaluation away.
+impl Interpreter<'_> {
+    /// The value of a `try`'s body, or else the one that was raised to it.
+    pub fn value_of_body(&mut self, waiting: Try) -> Result<std::result::Result<Value, Value>> {
+        let (index, body, env) = (self.tries.len(), waiting.body.clone(), waiting.env.clone());
+        self.tries.push(waiting);
+        let outcome = self.value_of(&body, &env);
+        self.tries.truncate(index);
+        match outcome {
+            Err(Error::Raised(raised)) if raised.1 == index => Ok(Err(raised.0)),
+            outcome => outcome.map(Ok),
+        }
+    }
+
+    /// The index of the nearest `try` that is willing to catch a value.
+    pub fn catcher(&mut self, value: &Value, is_willing: impl Fn(&Try) -> bool) -> Result<usize> {
+        self.tell(|observer| observer.raise());
+        Ok(self.tries.iter().rposition(is_willing).ok_or_else(|| Fault::uncaught(value))?)
+    }
+
+    pub fn raise(&mut self, value: Value, is_willing: impl Fn(&Try) -> bool) -> Result<Bounce> {
+        let index = self.catcher(&value, is_willing)?;
+        Err(Error::Raised((value, index).into()))
     }
 }
 

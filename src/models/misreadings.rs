@@ -4,13 +4,13 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::interpreter::Bounce::{self, Done, Tail};
-use super::interpreter::{Env, Environments, Function, Interpreter, Reading, Result, Value};
+use super::interpreter::{Env, Environments, Function, Interpreter, Reading, Result, Try, Value};
 use super::ribs::Contents;
 use super::value_of::{procedure, value_of, value_of_operand};
 use crate::eval::primitives::expval_to_proc;
-use crate::eval::{Chain, Host, Options, Procedure, Resolution, Start};
+use crate::eval::{Chain, Host, Options, Procedure, Resolution, Start, evaluate};
 use crate::syntax::{Binder, Exp, Feature, Form, Kind, Language, Name, Passing, Program, Reference};
-use crate::trace::Trace;
+use crate::trace::{Frames, Trace};
 
 pub struct Misreading {
     pub name: &'static str,
@@ -23,7 +23,7 @@ pub struct Misreading {
 }
 
 /// Most of these follow misconceptions that Kuang-Chen Lu and Shriram Krishnamurthi found among students.
-pub static MISREADINGS: [Misreading; 12] = [
+pub static MISREADINGS: [Misreading; 14] = [
     Misreading {
         name: "dynamic",
         belief: "a body sees its caller's environment",
@@ -108,11 +108,28 @@ pub static MISREADINGS: [Misreading; 12] = [
         applies_to: |language| language.passing().is_some_and(|way| way != Passing::Need),
         change: |book| Reading { passing: Some(Passing::Need), ..book },
     },
+    Misreading {
+        name: "enclosing",
+        belief: "a raise goes only to a waiting try whose body holds it in the text",
+        lesson: "handlers",
+        applies_to: |language| language.has(Feature::Exceptions),
+        change: |book| Reading { value_of: enclosing, ..book },
+    },
+    Misreading {
+        name: "resumed",
+        belief: "the handler's value becomes that of the raise, and the body goes on",
+        lesson: "handlers",
+        applies_to: |language| language.has(Feature::Exceptions),
+        change: |book| Reading { value_of: resumed, ..book },
+    },
 ];
 
 impl Misreading {
+    /// `value_of.rs` cannot switch threads, so they have only the one misreading that the machine has too.
     pub fn all_for(language: Language) -> impl Iterator<Item = &'static Self> {
-        MISREADINGS.iter().filter(move |misreading| (misreading.applies_to)(language))
+        let can_run =
+            move |misreading: &&Self| !language.has(Feature::Threads) || *misreading == Self::dynamic();
+        MISREADINGS.iter().filter(move |misreading| (misreading.applies_to)(language)).filter(can_run)
     }
 
     pub fn reading(&self) -> Reading {
@@ -140,19 +157,39 @@ pub fn trace_under(
     host: &mut dyn Host,
 ) -> Trace {
     let misreading = misreading.or((options.resolution == Resolution::Dynamic).then(Misreading::dynamic));
-    let reading = misreading.map_or_else(Reading::of_the_book, Misreading::reading);
-    let mut trace = reading.trace(program, start, options, usize::MAX, host);
+    let mut trace = prefix_under(misreading, program, start, options, usize::MAX, host);
     if misreading == Some(Misreading::dynamic()) {
         trace.options.resolution = Resolution::Dynamic;
     }
     trace
 }
 
+/// The record of up to `max_steps`: under a misreading, or else as the book has it.
+pub(super) fn prefix_under(
+    misreading: Option<&Misreading>,
+    program: &Program,
+    start: &Start,
+    options: &Options,
+    max_steps: usize,
+    host: &mut dyn Host,
+) -> Trace {
+    if !program.language.has(Feature::Threads) {
+        let reading = misreading.map_or_else(Reading::of_the_book, Misreading::reading);
+        return reading.trace(program, start, options, max_steps, host);
+    }
+    let resolution = if misreading.is_some() { Resolution::Dynamic } else { options.resolution };
+    let options = Options { resolution, ..options.clone() };
+    Trace::of(program, start, &options, Frames::default(), max_steps, |observer| {
+        Ok(evaluate(program, start, &options, host, Some(observer))?.0)
+    })
+}
+
 /// The rule of a call whose frame extends the environment that `outer` chooses.
 fn call(run: &mut Interpreter, exp: &Exp, env: &Env, outer: impl Fn(&Function) -> Env) -> Result<Bounce> {
     let Kind::Call { rator, rands } = &exp.kind else { return value_of(run, exp, env) };
-    let proc = expval_to_proc(run.value_of(rator, env)?)?;
+    let rator = run.value_of(rator, env).and_then(|value| run.operator(value))?;
     let args = run.each(rands, |run, rand| value_of_operand(run, rand, run.passing, env))?;
+    let proc = expval_to_proc(rator)?;
     let moved = expval_to_proc(procedure(proc.lambda(), &outer(&proc)))?;
     run.apply_procedure(&moved, args)
 }
@@ -222,6 +259,25 @@ fn copied(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
         Some(Env::new(frame.binder(), contents, outer))
     });
     Ok(Done(procedure(lambda, copy.as_ref().unwrap_or(env))))
+}
+
+fn enclosing(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
+    let Kind::Raise(rand) = &exp.kind else { return value_of(run, exp, env) };
+    let value = run.value_of(rand, env)?;
+    run.raise(value, |waiting| waiting.body.span.contains(&exp.span))
+}
+
+/// The handler runs while all else waits. A `raise` inside it still goes further out.
+fn resumed(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
+    let Kind::Raise(rand) = &exp.kind else { return value_of(run, exp, env) };
+    let value = run.value_of(rand, env)?;
+    let index = run.catcher(&value, |_| true)?;
+    let set_aside = run.tries.split_off(index);
+    let Try { binder, handler, env, .. } = &set_aside[0];
+    let env = run.extend_env(binder, vec![value], env)?;
+    let value = run.value_of(handler, &env)?;
+    run.tries.extend(set_aside);
+    Ok(Done(value))
 }
 
 fn unshared(run: &mut Interpreter, value: Value) -> Value {

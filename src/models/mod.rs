@@ -1,15 +1,20 @@
-//! Other ways to evaluate the same tree: two that must agree with the machine, and the misreadings.
-//! To read an interpreter beside the book, start with `value_of.rs`.
+//! Other ways to evaluate the same tree: three that must agree with the machine, and the misreadings.
+//! To read an interpreter beside the book, start with `value_of.rs`, and for chapter 5 with
+//! `continuations/value_of_k.rs`.
 
 mod answer;
 mod compare;
+pub mod continuations;
 mod conversion;
+mod import;
 mod interpreter;
 mod misreadings;
 mod parting;
 mod procedural;
+mod race;
 mod readback;
 mod ribs;
+mod schedules;
 mod substitution;
 mod term;
 mod translation;
@@ -20,6 +25,8 @@ pub use compare::{Comparison, Model, NO_SUBSTITUTION, Row, Verdict, compare};
 #[cfg(test)]
 pub use interpreter::Reading;
 pub use misreadings::{MISREADINGS, Misreading, trace_under};
-pub use parting::Parting;
+pub use parting::{Fate, Parting};
+pub use race::{Access, Race};
 pub use readback::Stage;
+pub use schedules::{Outcome, Schedules, TIME_SLICES, schedules};
 pub use substitution::rewrite;

@@ -2,8 +2,8 @@
 
 use crate::error_kind::ErrorKind;
 use crate::eval::Failure;
-use crate::syntax::{Exp, Span};
-use crate::trace::{Lookup, Seen, StepId, Trace};
+use crate::syntax::{Exp, Kind, Span};
+use crate::trace::{Event, Lookup, Seen, StepId, Trace};
 
 pub enum Parting {
     /// The two runs answer a look-up differently. `None` is for an unbound name.
@@ -12,6 +12,8 @@ pub enum Parting {
     Contents { expr: Exp, truth: Seen, misread: Seen },
     /// They go on with different look-ups. `None` is for a run that makes no more.
     Order { truth: Option<Exp>, misread: Option<Exp> },
+    /// They agree until a `raise`, which this `try` catches in the true run.
+    Raise { raise: Exp, truth: Exp, misread: Fate },
     /// They agree until one of them fails.
     Failure { expr: Exp, message: String, is_true: bool },
     /// Every look-up agrees, so it is the numbers of locations that differ.
@@ -20,12 +22,23 @@ pub enum Parting {
     Unknown(Option<usize>),
 }
 
+/// What becomes of a raised value.
+#[derive(Clone)]
+pub enum Fate {
+    /// By a `try`, and whether anything that waited is thrown away.
+    Caught(Exp, bool),
+    Uncaught,
+    /// The handler's value goes back to the `raise`.
+    Resumed,
+}
+
 impl Parting {
     pub fn place(&self) -> Option<&Exp> {
         match self {
             Self::Lookup { var: expr, .. } | Self::Contents { expr, .. } | Self::Failure { expr, .. } => {
                 Some(expr)
             }
+            Self::Raise { raise, .. } => Some(raise),
             Self::Order { truth, misread } => misread.as_ref().or(truth.as_ref()),
             Self::Locations | Self::Unknown(_) => None,
         }
@@ -46,7 +59,10 @@ impl Parting {
             Self::Lookup { truth, misread, .. } => {
                 spans.extend(truth.iter().chain(misread).filter_map(|seen| seen.decl.as_ref()?.span.as_ref()))
             }
-            Self::Order { truth: Some(truth), .. } => spans.push(&truth.span),
+            Self::Raise { truth, misread: Fate::Caught(other, _), .. } => {
+                spans.extend([&truth.span, &other.span])
+            }
+            Self::Order { truth: Some(truth), .. } | Self::Raise { truth, .. } => spans.push(&truth.span),
             _ => {}
         }
         spans
@@ -68,6 +84,8 @@ impl Seen {
 /// As much of a run as is compared.
 pub struct Prefix {
     lookups: Vec<Lookup>,
+    /// Each with its fate, and the number of look-ups before it.
+    raises: Vec<(Exp, Fate, usize)>,
     failure: Option<Box<Failure>>,
     /// The number of steps that the look-ups are from, unless those are all.
     cut_after: Option<usize>,
@@ -79,10 +97,48 @@ impl From<Trace> for Prefix {
         let cut_after = (trace.is_cut || reached_a_limit).then_some(trace.steps.len());
         Self {
             lookups: trace.lookups(),
+            raises: raises(&trace),
             failure: trace.outcome.err().filter(|_| cut_after.is_none()),
             cut_after,
         }
     }
+}
+
+fn raises(trace: &Trace) -> Vec<(Exp, Fate, usize)> {
+    let (mut raises, mut lookups) = (Vec::new(), 0);
+    for event in &trace.events {
+        match *event {
+            Event::End(id) => lookups += usize::from(matches!(trace[id].expr.kind, Kind::Var(_))),
+            Event::Raise(id) => {
+                let fate = match trace.catcher_of(id) {
+                    Some(catcher) => {
+                        Fate::Caught(trace[catcher].expr.clone(), trace.thrown_away_by(id).next().is_some())
+                    }
+                    None if trace[id].children.len() > 1 => Fate::Resumed,
+                    // The record ends before its handler starts.
+                    None if trace.is_cut => break,
+                    None => Fate::Uncaught,
+                };
+                raises.push((trace[id].expr.clone(), fate, lookups));
+            }
+            _ => {}
+        }
+    }
+    raises
+}
+
+/// The first `raise` that two runs treat differently, among those before `agreed` look-ups.
+fn parting_at_a_raise(truth: &Prefix, misread: &Prefix, agreed: usize) -> Option<Parting> {
+    let both = truth.raises.iter().zip(&misread.raises);
+    let mut in_step = both.take_while(|(right, wrong)| right.0.span == wrong.0.span && right.2 <= agreed);
+    in_step.find_map(|((raise, right, _), (_, wrong, _))| match (right, wrong) {
+        (Fate::Caught(right, _), Fate::Caught(wrong, _)) if right.span == wrong.span => None,
+        // With nothing to throw away, to resume comes to the same.
+        (Fate::Caught(_, false), Fate::Resumed) | (Fate::Uncaught | Fate::Resumed, _) => None,
+        (Fate::Caught(truth, _), _) => {
+            Some(Parting::Raise { raise: raise.clone(), truth: truth.clone(), misread: wrong.clone() })
+        }
+    })
 }
 
 /// Where two runs with different outcomes part. A look-up that finds another binder but an equal
@@ -121,7 +177,11 @@ pub fn parting(truth: &Prefix, misread: &Prefix, has_store: bool) -> Parting {
         })
     };
     let next = |prefix: &Prefix| prefix.lookups.get(agreed).map(|lookup| lookup.expr.clone());
-    differing(|right, wrong| right.shown() == wrong.shown())
+    let is_alike = |(right, wrong): &(&Lookup, &Lookup)| {
+        right.found.as_ref().map(Seen::shown) == wrong.found.as_ref().map(Seen::shown)
+    };
+    parting_at_a_raise(truth, misread, in_step().take_while(is_alike).count())
+        .or_else(|| differing(|right, wrong| right.shown() == wrong.shown()))
         .or_else(|| failing(Failure::is_about_binding))
         .or_else(|| differing(Seen::has_the_binder_of))
         .or_else(|| failing(|_| true))

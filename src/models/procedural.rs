@@ -5,12 +5,14 @@ use std::collections::HashMap;
 use std::ops::ControlFlow;
 
 use super::conversion::{Conversion, Pairs};
+use super::import::Import;
 use super::interpreter::{Env, Environments, Function, Interpreter, Reading, Value};
 use super::ribs::Contents;
 use super::value_of::{procedure, thunk, value_of};
+use crate::eval::threads::News;
 use crate::eval::{self, Budget, Chain, Closure, Failure, Host, Observer, Options, Procedure, Start};
 use crate::stack::deeper;
-use crate::syntax::{Exp, Passing, Program};
+use crate::syntax::{Exp, Feature, Passing, Program};
 use crate::trace::{Frames, Trace};
 
 struct Lexical;
@@ -33,12 +35,10 @@ impl Reading {
     ) -> Trace {
         Trace::of(program, start, options, Frames::default(), max_steps, |observer| {
             let mut mirror = Mirror { observer, frames: HashMap::new(), pairs: Pairs::new() };
-            let (outcome, _) = self.run(program, start, options, host, Some(&mut mirror));
-            outcome.map(|value| mirror.value(&value))
+            self.run(program, start, options, host, Some(&mut mirror)).map(|value| mirror.value(&value))
         })
     }
 
-    /// The outcome of a program, and the number of calls that it made.
     pub(super) fn run(
         mut self,
         program: &Program,
@@ -46,17 +46,16 @@ impl Reading {
         options: &Options,
         host: &mut dyn Host,
         mut mirror: Option<&mut Mirror>,
-    ) -> (Result<Value, Box<Failure>>, usize) {
+    ) -> Result<Value, Box<Failure>> {
         // Where the dialect rejects unbound names before the run, so does each model of it. Views show
         // the addresses that this works out, and the rules make no use of them.
-        let root = match options.prepare(program, start.env.static_env()) {
-            Ok(root) => root,
-            Err(failure) => return (Err(failure), 0),
-        };
-        let mut import =
-            Import { environments: &mut *self.environments, frames: HashMap::new(), pairs: Pairs::new() };
-        let store = start.store.map(|contents| import.value(contents));
-        let init_env = import.env(&start.env);
+        let root = options.prepare(program, start.env.static_env())?;
+        let mut import = Import::new(|lambda, saved_env, is_thunk| match is_thunk {
+            true => thunk(&lambda.body, saved_env),
+            false => procedure(lambda, saved_env),
+        });
+        let (store, init_env) = import.start(start);
+        import.frames.iter().for_each(|(_, ribs)| self.environments.frame_is_made(ribs));
         if let Some(mirror) = &mut mirror {
             mirror.frames.extend(import.frames.into_iter().map(|(env, ribs)| (ribs.id(), (ribs, env))));
         }
@@ -64,50 +63,16 @@ impl Reading {
         let mut run = Interpreter {
             variables_name_locations: passing.is_some(),
             passing: self.passing.or(passing).unwrap_or(Passing::Value),
+            checks_operators_last: program.language.has(Feature::Control),
             reading: self,
             options,
             store,
             budget: Budget::new(options.limits, host),
             observer: mirror.map(|mirror| mirror as _),
             depth: 0,
+            tries: vec![],
         };
-        let outcome = run.value_of(&root, &init_env).map_err(|error| error.at(&root));
-        (outcome, run.budget.calls())
-    }
-}
-
-/// From the machine's values to this model's.
-struct Import<'e> {
-    environments: &'e mut dyn Environments,
-    frames: HashMap<eval::Env, Env>,
-    pairs: Pairs<Closure, Function>,
-}
-
-impl Import<'_> {
-    fn env(&mut self, env: &eval::Env) -> Env {
-        if let Some(known) = self.frames.get(env) {
-            return known.clone();
-        }
-        let parent = env.parent().map(|parent| deeper(|| self.env(parent)));
-        let contents = match env.group() {
-            Some(group) => Contents::Recursive(group.clone()),
-            None => Contents::Values(env.values().map(|value| self.value(&value)).collect()),
-        };
-        let ribs = Env::new(env.binder(), contents, parent);
-        self.environments.frame_is_made(&ribs);
-        self.frames.insert(env.clone(), ribs.clone());
-        ribs
-    }
-}
-
-impl Conversion<Closure, Function> for Import<'_> {
-    fn pairs(&mut self) -> &mut Pairs<Closure, Function> {
-        &mut self.pairs
-    }
-
-    fn procedure(&mut self, closure: &Closure, is_thunk: bool) -> Value {
-        let (lambda, saved_env) = (closure.lambda(), self.env(&closure.saved_env));
-        if is_thunk { thunk(&lambda.body, &saved_env) } else { procedure(lambda, &saved_env) }
+        run.value_of(&root, &init_env).map_err(|error| error.at(&root))
     }
 }
 
@@ -176,5 +141,17 @@ impl Observer<Env, Value> for Mirror<'_> {
     fn print(&mut self, value: &Value) {
         let value = self.value(value);
         self.observer.print(&value);
+    }
+
+    fn raise(&mut self) {
+        self.observer.raise();
+    }
+
+    fn discard(&mut self) {
+        self.observer.discard();
+    }
+
+    fn hear(&mut self, news: News) {
+        self.observer.hear(news);
     }
 }

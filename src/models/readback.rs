@@ -10,7 +10,9 @@ use super::term::{Closed, Node, Term, Value};
 use super::translation::Translation;
 use crate::eval::{Chain, Env};
 use crate::stack::deeper;
-use crate::syntax::{Binder, Decl, Exp, Expr, Group, Kind, Name, Number, Primitive, Reference, Span, Var};
+use crate::syntax::{
+    Binder, Decl, Exp, Expr, Group, Kind, Language, Name, Number, Primitive, Reference, Span, Var,
+};
 
 /// The whole program at one moment.
 pub struct Stage {
@@ -34,10 +36,17 @@ pub struct Namer {
     /// The nodes that may still be read back.
     room: usize,
     nowhere: Span,
+    /// Without `cons`, a list is written with `list`.
+    has_cons: bool,
 }
 
 impl Namer {
-    pub fn new(Translation { texts, unbound, .. }: &Translation, env: &Env, room: usize) -> Self {
+    pub fn new(
+        Translation { texts, unbound, .. }: &Translation,
+        env: &Env,
+        language: Language,
+        room: usize,
+    ) -> Self {
         let all: Vec<&Exp> = texts.iter().flat_map(Expr::descendants).collect();
         let binders = all.iter().flat_map(|expr| expr.binders()).chain(env.frames().map(Env::binder));
         let mut namer = Self {
@@ -48,6 +57,7 @@ impl Namer {
             numbers: HashMap::new(),
             room,
             nowhere: texts[0].span.clone(),
+            has_cons: language.has_primitive(Primitive::Cons),
         };
         // Only a procedure can carry an unbound name into the scope of a binder of that name. An
         // address can see past a name, so where there are addresses every binder gets a new one.
@@ -223,6 +233,14 @@ impl TreeBuilder<'_> {
         let (op, rands) = match value {
             Value::True => (Primitive::IsZero, vec![self.expr(Kind::Const(Number::Int(0)))]),
             Value::False => (Primitive::IsZero, vec![self.expr(Kind::Const(Number::Int(1)))]),
+            _ if !self.namer.has_cons
+                && let Some(elements) = value.elements() =>
+            {
+                (
+                    Primitive::List,
+                    deeper(|| elements.into_iter().map(|element| self.value(element)).collect()),
+                )
+            }
             Value::Empty => (Primitive::EmptyList, vec![]),
             Value::Pair(pair) => {
                 (Primitive::Cons, deeper(|| vec![self.value(&pair.car), self.value(&pair.cdr)]))

@@ -16,7 +16,7 @@ use crate::eval::{
     Unattended,
 };
 use crate::scope::analyse;
-use crate::syntax::{Binder, Kind, Program};
+use crate::syntax::{Binder, Feature, Kind, Program};
 
 /// One call can copy a whole program, so calls alone do not bound the work.
 const COPIES_FOR_EACH_CALL_ALLOWED: usize = 3;
@@ -31,7 +31,7 @@ pub fn rewrite(
     mut watch: impl FnMut(Stage) -> ControlFlow<()>,
 ) -> bool {
     let translation = translate(&program.root, env, options);
-    let mut namer = Namer::new(&translation, env, room);
+    let mut namer = Namer::new(&translation, env, program.language, room);
     let mut redexes = analyse(&program.root).free;
     redexes
         .retain(|var| options.unbound.is_some() || var.name().is_none_or(|name| env.search(name).is_some()));
@@ -40,8 +40,7 @@ pub fn rewrite(
     }
     let mut show = |contexts: &[Context], focus: Term, is_redex: bool| {
         let redex = if let (Term::Node(node), true) = (&focus, is_redex) { Some(node.clone()) } else { None };
-        let whole = contexts.iter().rev().fold(focus, |inner, context| context.around(inner));
-        namer.stage(&whole, redex.as_ref()).map_or(ControlFlow::Break(()), &mut watch)
+        namer.stage(&plugged(contexts, focus), redex.as_ref()).map_or(ControlFlow::Break(()), &mut watch)
     };
     let outcome = run(program, translation, options, &mut Unattended, Some(&mut show));
     !matches!(
@@ -70,7 +69,16 @@ struct Context {
     _memory: Charge,
 }
 
+/// A term inside some contexts, which are given outermost first.
+fn plugged(contexts: &[Context], focus: Term) -> Term {
+    contexts.iter().rev().fold(focus, |inner, context| context.around(inner))
+}
+
 impl Context {
+    fn is_a_try(&self) -> bool {
+        matches!(self.node.shape.kind, Kind::Try { .. })
+    }
+
     fn around(&self, inner: Term) -> Term {
         let mut parts = self.parts.clone();
         parts[self.hole] = inner;
@@ -91,15 +99,17 @@ impl Context {
     }
 
     /// Moves the hole to the next operand that is not a value. Without one, this is a redex.
-    fn find_operand(&mut self) -> bool {
+    fn find_operand(&mut self, checks_operators_last: bool) -> bool {
         loop {
             let is_operand = match &self.node.shape.kind {
-                Kind::If { .. } => self.hole == 0,
+                Kind::If { .. } | Kind::Try { .. } | Kind::Raise(_) => self.hole == 0,
                 Kind::Let { rands, .. } => self.hole < rands.len(),
-                Kind::Call { .. } if self.hole > 0 && !matches!(self.value(0), Some(Value::Proc(_))) => false,
+                Kind::Call { .. } if self.hole > 0 && !checks_operators_last => {
+                    self.hole < self.parts.len() && matches!(self.value(0), Some(Value::Proc(_)))
+                }
                 Kind::Prim { .. } | Kind::Call { .. } | Kind::Cond { .. } => self.hole < self.parts.len(),
                 Kind::Const(_) | Kind::Var(_) | Kind::Proc(_) | Kind::Letrec { .. } => false,
-                Kind::LetStar { .. } | Kind::Begin(_) | Kind::Set { .. } => false,
+                Kind::LetStar { .. } | Kind::Begin(_) | Kind::Set { .. } | Kind::ConstList(_) => false,
             };
             match (is_operand, self.value(self.hole), &self.node.shape.kind) {
                 (false, ..) => return false,
@@ -154,9 +164,17 @@ fn run(
         if contexts.len() > options.limits.depth.saturating_add(TALLEST_SIMPLE) {
             return Err(here(Fault::Limit(Limit::Depth(options.limits.depth))));
         }
-        if context.find_operand() {
+        if context.find_operand(program.language.has(Feature::Control)) {
             focus = context.parts[context.hole].clone();
             contexts.push(context);
+        } else if let (Kind::Raise(_), Some(raised)) = (&context.node.shape.kind, context.value(0))
+            && let Some(index) = contexts.iter().rposition(Context::is_a_try)
+        {
+            // The redex is the whole `try`. It becomes its handler, and all else in it is thrown away.
+            let (outside, inside) = contexts.split_at(index);
+            watch(outside, &|| plugged(inside, context.with(context.parts.clone())), true)?;
+            focus = model.handle(&inside[0], raised).map_err(|fault| fault.at(&inside[0].node.shape))?;
+            contexts.truncate(index);
         } else {
             watch(&contexts, &|| context.with(context.parts.clone()), true)?;
             focus = model.contract(&context).map_err(|fault| fault.at(&context.node.shape))?;
@@ -193,7 +211,9 @@ impl Model<'_> {
             Kind::Const(_) | Kind::Var(_) | Kind::Proc(_) | Kind::LetStar { .. } => {
                 unreachable!("the translation has made values, variables and nested `let`s of these")
             }
-            Kind::Begin(_) | Kind::Set { .. } => {
+            Kind::Try { .. } => Ok(parts[0].clone()),
+            Kind::Raise(_) => Err(Fault::uncaught(&operand(0))),
+            Kind::Begin(_) | Kind::Set { .. } | Kind::ConstList(_) => {
                 unreachable!("nothing is substituted where there is a store")
             }
             Kind::Call { .. } => {
@@ -207,6 +227,12 @@ impl Model<'_> {
                 self.bind(&closed.lambda().params, &body, level, &|position| args[position].clone())
             }
         }
+    }
+
+    /// What a `try` becomes when a value is raised to it.
+    fn handle(&mut self, Context { node, parts, .. }: &Context, raised: &Value) -> Result<Term, Fault> {
+        let binder = node.shape.first_binder().expect("a `try` binds its handler's variable");
+        self.bind(binder, &parts[1], node.level, &|_| raised.clone())
     }
 
     /// A part of a node. In a `letrec`, the procedures stand for their names in it.

@@ -10,7 +10,7 @@
 use std::rc::Rc;
 
 use super::interpreter::Bounce::{self, Done, Tail};
-use super::interpreter::{Env, Function, Interpreter, Result, Value};
+use super::interpreter::{Env, Function, Interpreter, Result, Try, Value};
 use super::ribs::Contents;
 use crate::eval::primitives::{expval_to_bool, expval_to_proc};
 use crate::eval::{Fault, VALUE_OF_SET};
@@ -39,9 +39,9 @@ pub fn value_of(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
         // PROC, section 3.3
         Kind::Proc(lambda) => Done(procedure(lambda, env)),
         Kind::Call { rator, rands } => {
-            let proc = expval_to_proc(run.value_of(rator, env)?)?;
+            let rator = run.value_of(rator, env).and_then(|value| run.operator(value))?;
             let args = run.each(rands, |run, rand| value_of_operand(run, rand, run.passing, env))?;
-            run.apply_procedure(&proc, args)?
+            run.apply_procedure(&*expval_to_proc(rator)?, args)?
         }
 
         // LETREC, section 3.4
@@ -90,6 +90,25 @@ pub fn value_of(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
                 value => Done(value),
             }
         }
+
+        // Exceptions, section 5.4. For the book's own way, and for threads, see `continuations/`.
+        Kind::Try { body, binder, handler } => {
+            let waiting = Try {
+                body: body.clone(),
+                binder: binder.clone(),
+                handler: handler.clone(),
+                env: env.clone(),
+            };
+            match run.value_of_body(waiting)? {
+                Ok(value) => Done(value),
+                Err(raised) => Tail(handler.clone(), run.extend_env(binder, vec![raised], env)?),
+            }
+        }
+        Kind::Raise(rand) => {
+            let value = run.value_of(rand, env)?;
+            run.raise(value, |_| true)?
+        }
+        Kind::ConstList(numbers) => Done(Value::list(numbers.iter().map(Value::from))),
     })
 }
 

@@ -7,24 +7,18 @@ use serde_json::Value as Json;
 
 use super::generate;
 use super::support::{
-    Capture, Summary, for_all, languages, options, outcome_under, parsed, settings, summary, tapes, texts,
+    Capture, Summary, for_all, languages, options, outcome_under, parsed, recorded, settings, summary, tapes,
+    texts,
 };
 use crate::commands::{Request, Workbench, tool_named};
 use crate::error_kind::ErrorKind;
-use crate::eval::{Options, SETTINGS, Scoping, Start, Store, Unattended, Values, evaluate, heap};
+use crate::eval::{SETTINGS, Scoping, Store, Unattended, Values, evaluate, heap};
 use crate::fuzz::Shelf;
 use crate::models::Reading;
 use crate::session::{Input, Session};
-use crate::syntax::{Dialect, Feature, Language, Program, Source};
-use crate::trace::{Frames, Lookup, Trace};
-use crate::view::export::json;
-
-/// The machine's record of up to `max_steps`.
-fn recorded(program: &Program, start: &Start, options: &Options, max_steps: usize) -> Trace {
-    Trace::of(program, start, options, Frames::default(), max_steps, |observer| {
-        evaluate(program, start, options, &mut Unattended, Some(observer)).map(|(value, _)| value)
-    })
-}
+use crate::syntax::{Dialect, Feature, Language, Source};
+use crate::trace::{Lookup, Trace};
+use crate::view::export::events;
 
 #[test]
 fn the_outcome_is_the_same_at_every_cut_of_the_record() {
@@ -62,7 +56,7 @@ fn watching_a_run_changes_nothing_even_at_a_limit() {
 
 #[test]
 fn the_books_value_of_leaves_the_same_record_as_the_machine() {
-    for language in languages() {
+    for language in languages().into_iter().filter(|language| !language.has(Feature::Threads)) {
         for_all(100, texts(language), |text| {
             let program = parsed(&text, language);
             let (start, options) = (settings().start(language), options(&program));
@@ -76,8 +70,8 @@ fn the_books_value_of_leaves_the_same_record_as_the_machine() {
             };
             if machine.summary().err() != Some(ErrorKind::Limit) {
                 prop_assert_eq!(
-                    json::trace(&book, None).as_str().to_owned(),
-                    json::trace(&machine, None).as_str().to_owned()
+                    events::trace(&book, None).as_str().to_owned(),
+                    events::trace(&machine, None).as_str().to_owned()
                 );
             }
             prop_assert_eq!(looked_up(&book), looked_up(&machine));
@@ -132,6 +126,7 @@ fn changes() -> impl Strategy<Value = Vec<String>> {
             all.extend(choices.iter().map(|choice| format!(":set {} {choice}", setting.name)));
         }
     }
+    all.extend([1, 2, 3, 5].map(|ticks| format!(":set time-slice {ticks}")));
     prop::collection::vec(prop::sample::select(all), 0..3)
 }
 
@@ -159,7 +154,11 @@ fn agree_in_a_session(
     prop_assert_eq!(typed, Some(ran.clone()), "the prompt");
 
     let compared = last_json(entries, "compare", text, language).expect("a comparison");
-    let models: &[_] = if is_dynamic { &["dynamic"] } else { &["environment", "procedural", "substitution"] };
+    let models: &[_] = if is_dynamic {
+        &["dynamic"]
+    } else {
+        &["environment", "procedural", "substitution", "continuations"]
+    };
     // A program that has no type is refused as a whole.
     if compared["rows"].is_null() {
         prop_assert!(language.has(Feature::Types) && in_json(&compared) == ran, "{compared}");
@@ -201,9 +200,11 @@ fn every_tool_gives_the_same_outcome_with_kept_bindings_and_under_each_setting()
             let Some(expected) = agree_in_a_session(&changes, &whole, language)? else { return Ok(()) };
             passes_as_a_test(&changes, &whole, language, &expected)?;
             if let Some(kept) = agree_in_a_session(&[changes, definitions].concat(), &program, language)? {
-                // Kept bindings give back the locations that they do not reach.
+                // Kept bindings give back the locations that they do not reach, and no thread outlives its entry.
                 prop_assert!(
-                    kept == expected || kept.as_ref().is_ok_and(|value| value.contains('@')),
+                    kept == expected
+                        || language.has(Feature::Threads)
+                        || kept.as_ref().is_ok_and(|value| value.contains('@')),
                     "with the definitions kept: {kept:?}"
                 );
             }

@@ -35,6 +35,9 @@ fn words_kept(fix: &Fix) -> Vec<String> {
         if let Kind::Const(_) | Kind::Var(_) = expr.kind {
             kept.extend(words(expr.span.text()).map(String::from));
         }
+        if let Kind::ConstList(_) = expr.kind {
+            kept.extend(expr.span.text().split(['[', ',', ']']).flat_map(words).map(String::from));
+        }
         kept.extend(expr.binders().flat_map(|binder| binder.names()).map(|name| name.to_string()));
     }
     kept
@@ -78,8 +81,15 @@ fn no_fix_of_a_habit_loses_a_name_or_a_number() {
 #[test]
 fn no_fix_of_a_damaged_program_loses_a_name_or_a_number() {
     const STRAYS: [&str; 12] = ["(", ")", ",", ";", "=", "in", "end", "{", "}", "-", "y", "7"];
-    for language in
-        [Dialect::Letrec, Dialect::Extended, Dialect::ExplicitRefs, Dialect::ImplicitRefs].map(Language::from)
+    for language in [
+        Dialect::Letrec,
+        Dialect::Extended,
+        Dialect::ExplicitRefs,
+        Dialect::ImplicitRefs,
+        Dialect::Exceptions,
+        Dialect::Threads,
+    ]
+    .map(Language::from)
     {
         let fixes = Cell::new(0);
         for_all(120, (texts(language), any::<[Index; 2]>(), 0..4), |(text, [place, stray], damage)| {

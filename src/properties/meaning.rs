@@ -11,8 +11,8 @@ use super::support::{
 use crate::error_kind::ErrorKind;
 use crate::eval::{Purpose, Settings, Unattended};
 use crate::fuzz::set;
-use crate::models::{Row, compare, rewrite};
-use crate::syntax::{Dialect, Feature, Language, Notation, Printer, Program, lex};
+use crate::models::{Model, Row, compare, rewrite};
+use crate::syntax::{Dialect, Language, Notation, Printer, Program, lex};
 use crate::view::program::ast::sexp;
 
 fn outcome(text: &str, language: Language) -> Summary {
@@ -100,18 +100,21 @@ fn the_nameless_translation_runs_to_the_same_value() {
 }
 
 #[test]
-fn the_four_sound_models_agree() {
+fn the_sound_models_agree() {
     let agree = |program: &Program| {
-        let rows = compared(program, &settings());
-        let outcomes: Vec<_> =
-            rows.iter().map(|row| row.outcome.as_ref().map_err(|failure| failure.kind())).collect();
-        prop_assert_eq!(outcomes[1], outcomes[0], "procedural");
-        prop_assert!(program.language.has(Feature::State) || outcomes[3] == outcomes[0], "substitution");
-        // The translation refuses an unbound name even if the run would never reach it.
-        prop_assert_eq!(
-            outcomes[2],
-            if nameless(program).is_some() { outcomes[0] } else { Err(ErrorKind::Unbound) }
-        );
+        let mut settings = settings();
+        settings.time_slice = options(program).time_slice;
+        let rows = compared(program, &settings);
+        prop_assert!(rows.iter().any(|row| matches!(row.model, Model::Continuations)));
+        for row in &rows {
+            let expected = match row.model {
+                Model::Misread(_) => continue,
+                // The translation refuses an unbound name even if the run would never reach it.
+                Model::Nameless if nameless(program).is_none() => Err(ErrorKind::Unbound),
+                _ => rows[0].summary(),
+            };
+            prop_assert_eq!(row.summary(), expected, "{}", row.model.name());
+        }
         Ok(())
     };
     for_programs(&languages(), agree);
@@ -129,7 +132,12 @@ fn the_models_agree_under_every_setting_that_changes_meaning() {
         ("duplicates", "reject"),
         ("shadowing", "reject"),
     ];
-    for language in [Dialect::Lexaddr.into(), Dialect::Extended.into(), Dialect::Varlang.into()] {
+    for language in [
+        Dialect::Lexaddr.into(),
+        Dialect::Extended.into(),
+        Dialect::Varlang.into(),
+        Dialect::Exceptions.into(),
+    ] {
         for_all(
             300,
             (texts(language), prop::sample::subsequence(choices.to_vec(), 1..3)),
@@ -139,7 +147,7 @@ fn the_models_agree_under_every_setting_that_changes_meaning() {
                 let rows = compared(&parsed(&text, language), &settings);
                 let outcomes: Vec<_> =
                     rows.iter().map(|row| row.outcome.as_ref().map_err(|failure| failure.kind())).collect();
-                prop_assert_eq!((outcomes[1], outcomes[3]), (outcomes[0], outcomes[0]));
+                prop_assert_eq!([outcomes[1], outcomes[3], outcomes[4]], [outcomes[0]; 3]);
                 Ok(())
             },
         );
@@ -169,6 +177,8 @@ fn every_line_of_subst_has_the_outcome_of_the_program() {
             Dialect::Multi.into(),
             Dialect::Extended.into(),
             Dialect::Varlang.into(),
+            Dialect::Exceptions.into(),
+            Language::from(Dialect::Exceptions).with_extras(true),
         ],
         lines_agree,
     );

@@ -1,6 +1,7 @@
 //! Property tests on generated programs. They are seeded, so each run tries the same ones.
 
 mod agreement;
+mod control;
 mod fixes;
 mod generate;
 mod habits;

@@ -139,7 +139,9 @@ fn each_topic_has_questions_in_each_of_its_dialects() {
 
 #[test]
 fn the_arithmetic_of_a_working_is_right_and_it_ends_with_the_answer() {
-    for topic in [Topic::Let, Topic::Closures, Topic::Recursion, Topic::State, Topic::Passing] {
+    for topic in
+        [Topic::Let, Topic::Closures, Topic::Recursion, Topic::State, Topic::Passing, Topic::Exceptions]
+    {
         for_all(3, any::<u64>(), |seed| {
             let mut sums = 0;
             for question in round(Some(topic), None, seed, 9) {

@@ -58,6 +58,8 @@ fn no_program_makes_a_tool_panic_or_print_unsafe_text() {
             typed(Dialect::Inferred, true)
         ],
     );
+    let control = prop_oneof![texts(Dialect::Exceptions.into()), texts(Dialect::Threads.into())];
+    survives("control", 1500, 4, control);
     survives("varlang", 800, 4, texts(Dialect::Varlang.into()));
     survives("report", 1500, 7, texts(Dialect::Let.into()));
 }
@@ -80,7 +82,7 @@ fn no_test_file_worksheet_or_transcript_makes_rho_panic_or_print_unsafe_text() {
 
 #[test]
 fn no_session_makes_rho_panic_or_print_unsafe_text() {
-    let commands = ":env|:env 3|:env r1|:trace|:trace calc|:trace subst|:lang lexaddr|:lang extended|:lang varlang|:reset|\
+    let commands = ":env|:env 3|:env r1|:trace|:trace calc|:trace subst|:trace cont|:trace threads|:lang threads|:lang exceptions|:set time-slice 1|:schedules|spawn(f)|:let x = mutex()|wait(x)|try (f raise 1) catch (e) e|:lang lexaddr|:lang extended|:lang varlang|:reset|\
         :set scoping dynamic|:set scoping lexical|:set init empty|:set init roman|:set shadowing reject|:set unbound zero|\
         :step||back|over|out|frame|continue|break f|break 1:3|diagram|quit|:compare|:scopes|:diagram|:nameless|:help multi|\
         :let f = proc (y) proc (x) -(x, y)|:let g = (f 1)|:letrec f(n) = -(n, x)|(g 1)|(f 2)|#1|\

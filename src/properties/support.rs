@@ -8,11 +8,12 @@ use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestR
 use super::generate;
 use crate::commands::Console;
 use crate::error_kind::ErrorKind;
-use crate::eval::{Failure, Options, Purpose, Settings, Unattended, Value, evaluate};
+use crate::eval::{Failure, Options, Purpose, Settings, Start, Unattended, Value, evaluate};
 use crate::fuzz::set;
 use crate::markup::{Look, Text};
 use crate::report::Diagnostic;
 use crate::syntax::{Dialect, Goal, Language, Program, Source, parse};
+use crate::trace::{Frames, Trace};
 
 /// A value as it prints, or the kind of error.
 pub type Summary = Result<String, ErrorKind>;
@@ -25,10 +26,11 @@ pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)
     runner.run(&strategy, property).unwrap_or_else(|failure| panic!("{failure}"));
 }
 
-/// Every dialect, and one with extras for each way to hold and pass values, and to give types.
+/// Every dialect, and one with extras for each way to hold and pass values, to give types, and to pass control.
 pub fn languages() -> Vec<Language> {
     use Dialect::*;
-    let larger = [ExplicitRefs, ImplicitRefs, CallByReference, CallByNeed, Checked, Inferred];
+    let larger =
+        [ExplicitRefs, ImplicitRefs, CallByReference, CallByNeed, Checked, Inferred, Exceptions, Threads];
     Language::all().chain(larger.map(|dialect| Language::from(dialect).with_extras(true))).collect()
 }
 
@@ -58,8 +60,17 @@ pub fn settings() -> Settings {
     settings
 }
 
+/// The time slice of threads varies from program to program, and is mostly short.
 pub fn options(program: &Program) -> Options {
-    settings().options(program.language.family(), Purpose::Study)
+    let time_slice = [1, 2, 3, 4, 5, 7, 11, 50][program.source().text.len() % 8];
+    Options { time_slice, ..settings().options(program.language.family(), Purpose::Study) }
+}
+
+/// The machine's record of up to `max_steps`.
+pub fn recorded(program: &Program, start: &Start, options: &Options, max_steps: usize) -> Trace {
+    Trace::of(program, start, options, Frames::default(), max_steps, |observer| {
+        evaluate(program, start, options, &mut Unattended, Some(observer)).map(|(value, _)| value)
+    })
 }
 
 /// Procedures are alike whatever their text, which substitution changes.

@@ -22,7 +22,7 @@ fn for_keys(
     scoping: Scoping,
     property: impl Fn(&Task, &str, Index) -> TestCaseResult,
 ) {
-    for &language in languages {
+    for &language in languages.iter().filter(|language| !language.has(Feature::Threads)) {
         let (written, refused) = (Cell::new(0), Cell::new(0));
         for_all(60, (texts(language), any::<Index>()), |(text, index)| {
             let mut settings = Settings::default().allowing(language);

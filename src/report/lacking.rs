@@ -1,20 +1,24 @@
 //! What a dialect does not have: constructs of the course, and signs of other languages.
 
 use crate::markup::listed;
-use crate::syntax::{Family, Feature, Language, Token, lex};
+use crate::syntax::{Dialect, Family, Feature, Language, Token, lex};
 
-const OF_THE_BOOK: [(&[&str], &str); 11] = [
+const OF_THE_BOOK: [(&[&str], &str); 9] = [
     (&["traceproc"], "exercise 3.27"),
     (&["letmutable"], "exercise 4.20"),
     (&["setdynamic"], "exercise 4.21"),
     (&["while"], "exercise 4.22"),
     (&["newarray", "arrayref", "arrayset"], "exercise 4.29"),
     (&["letref"], "exercise 4.34"),
-    (&["try", "catch", "raise"], "chapter 5, on exceptions"),
-    (&["spawn", "mutex", "wait", "signal", "yield"], "chapter 5, on threads"),
-    (&["letcc", "throw"], "exercise 5.42"),
+    (&["letcc", "callcc", "throw"], "exercises 5.42 to 5.44"),
     (&["module", "interface", "take"], "chapter 8, on modules"),
     (&["class", "extends", "method", "new", "send"], "chapter 9, on objects"),
+];
+
+/// No hint moves a program to these if it would lose its own dialect's words there.
+const OF_ONE_DIALECT: [(&[&str], Dialect); 2] = [
+    (&["try", "catch", "raise"], Dialect::Exceptions),
+    (&["spawn", "mutex", "wait", "signal", "yield"], Dialect::Threads),
 ];
 
 const AFTER_VARLANG: [(&[&str], &str); 3] = [
@@ -36,11 +40,21 @@ pub(super) fn lacking(text: &str, language: Language, is_unknown: impl Fn(&str) 
         Family::Eopl => (&OF_THE_BOOK, "the book's"),
         Family::Varlang => (&AFTER_VARLANG, "the course's later language"),
     };
-    table.iter().find_map(|(words, home)| {
+    let subject = |words: &[&str]| {
         let used: Vec<String> = words.iter().filter(is_used).map(|word| format!("`{word}`")).collect();
         let verb = if used.len() == 1 { "is" } else { "are" };
-        (!used.is_empty())
-            .then(|| format!("{} {verb} from {source} {home}, which rho does not have.", listed(used, "and")))
+        (!used.is_empty()).then(|| format!("{} {verb}", listed(used, "and")))
+    };
+    let absent = table.iter().find_map(|(words, home)| {
+        Some(format!("{} from {source} {home}, which rho does not have.", subject(words)?))
+    });
+    absent.or_else(|| {
+        OF_ONE_DIALECT.iter().filter(|_| language.family() == Family::Eopl).find_map(|(words, dialect)| {
+            Some(format!(
+                "{} only in the dialect {dialect}. `:help {dialect}` lists what that has.",
+                subject(words)?
+            ))
+        })
     })
 }
 

@@ -10,7 +10,7 @@ use super::meanings::meaning_of;
 use super::vetting::{Success, Trials, Verdict, has_store_words, vet};
 use crate::scope::analyse;
 use crate::syntax::lenient::{
-    Guesses, Proposal, Slip, has_annotations, may_need_a_store, propose, unwrappings,
+    Guesses, Proposal, Slip, has_annotations, has_control_words, may_need_a_store, propose, unwrappings,
 };
 use crate::syntax::{Dialect, Feature, Goal, Keyword, Language, Passing, Program, Source, Token, lex, parse};
 
@@ -62,15 +62,20 @@ pub fn mend(
     search.best
 }
 
-/// The other dialects that a text may be meant for, likeliest first. One with a store, or with types, is
-/// among them only if the text speaks of that. No hint takes the store away, or the types but for a store,
+/// The other dialects that a text may be meant for, likeliest first. One with a store, types, exceptions or
+/// threads is among them only if the text speaks of that. No hint takes the store away, or the types but for a store,
 /// or changes how operands are passed.
 fn alternatives(text: &str, language: Language) -> Vec<Language> {
     let has_foreign_words = text.len() <= LONGEST_READ && may_need_a_store(text);
     let speaks_of_types =
         language.has(Feature::Types) || (!language.has(Feature::State) && has_annotations(text));
-    let is_plain = |language: Language| !language.has(Feature::State) && !language.has(Feature::Types);
+    let is_plain = |language: Language| {
+        ![Feature::State, Feature::Types, Feature::Control].into_iter().any(|it| language.has(it))
+    };
     let is_called_for = |&other: &Language| match other.has(Feature::State) {
+        has_store if other.has(Feature::Control) => {
+            (has_store || is_plain(language)) && has_control_words(text, other)
+        }
         true => {
             other.passing().is_none_or(|way| way == Passing::Value)
                 && (has_foreign_words || has_store_words(text, language, other))

@@ -3,6 +3,7 @@
 mod advice;
 mod annotating;
 mod circumstances;
+mod control;
 mod diagnostic;
 mod disagreement;
 mod draw;

@@ -5,14 +5,16 @@ use std::rc::Rc;
 
 use super::Circumstances;
 use super::advice::advise_on_failure;
+use super::control::{explain_deadlock, explain_uncaught};
 use super::diagnostic::{Diagnostic, how_to_set, one_line, quoted};
 use super::scope_hints::{explain_unbound, in_its_own_let};
+use crate::eval::threads::ThreadId;
 use crate::eval::{Chain, Closure, Env, Failure, Fault, Limit, Procedure, Scene, Store, Type, Value};
 use crate::markup::{Style, Text, count, grouped, shortened};
-use crate::syntax::{Decl, Exp, Feature, Kind, Name, Naming, Notation, Printer};
+use crate::syntax::{Decl, Exp, Feature, Kind, Name, Naming, Notation, Primitive, Printer};
 
 pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
-    let Failure { fault, expr, scene } = failure;
+    let Failure { fault, expr, thread, scene } = failure;
     let mut report = Diagnostic::new(failure.kind(), failure.message());
     let env = scene.as_ref().map(|scene| &scene.env);
     match fault {
@@ -35,6 +37,8 @@ pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
             let name = if *same_frame { "duplicates" } else { "shadowing" };
             report.hint(format!("Choose another name, or allow this with {}.", how_to_set(name, "allow")));
         }
+        Fault::Uncaught(_) => explain_uncaught(&mut report, expr, run),
+        Fault::Deadlock(deadlock) => explain_deadlock(&mut report, deadlock),
         Fault::Limit(_) | Fault::Interrupted => report.label(&expr.span, "the run stopped here"),
     }
     if let Some((trials, root)) =
@@ -42,10 +46,15 @@ pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
     {
         advise_on_failure(&mut report, failure, root, run.language, trials);
     }
+    if let Some(thread) = thread.filter(|&thread| thread != ThreadId::MAIN) {
+        report.facts.push(("in", Text::plain(format!("{thread}, and that ends the whole run"))));
+    }
     if let Some(scene) = scene {
         describe_scene(&mut report, scene, Notation::of(run.language));
-        if let Fault::Limit(_) | Fault::Interrupted = fault {
-            describe_recursion(&mut report, scene);
+        match fault {
+            Fault::Limit(_) | Fault::Interrupted => describe_recursion(&mut report, scene),
+            Fault::Uncaught(_) => describe_calls_left(&mut report, scene),
+            _ => {}
         }
     }
     if let Fault::Limit(limit) = fault {
@@ -100,6 +109,10 @@ fn explain_type(
         }
         (Type::MutablePair, _) => report.hint("Only `newpair` makes a mutable pair."),
         (Type::Pair, Type::MutablePair) => report.hint("The parts of a mutable pair are `left` and `right`."),
+        (Type::Mutex, _) => report.hint("Only `mutex()` makes a mutex. Bind one with `let m = mutex() in …`."),
+        (Type::Procedure, _) if matches!(expr.kind, Kind::Prim { .. }) => report.hint(format!(
+            "The operand is evaluated by the thread that spawns. To have the new thread do that, write `spawn(proc (d) {text})`."
+        )),
         (Type::Procedure, _) => {
             in_its_own_let(report, culprit, run);
         }
@@ -111,6 +124,9 @@ fn explain_arity(report: &mut Diagnostic, expr: &Exp, given: usize, params: &[De
     match &expr.kind {
         Kind::Let { rands, .. } if let [list] = &**rands => {
             report.label(&list.span, format!("this has {}", count(given, "element")))
+        }
+        Kind::Prim { op: Primitive::Spawn, .. } => {
+            report.label(&expr.span, "the new thread gives it one operand")
         }
         _ => report.label(&expr.span, format!("{} here", count(given, "operand"))),
     }
@@ -173,6 +189,16 @@ fn call_text(frame: &Env, store: &Store) -> Text {
         Text::styled(Style::Name, shortened(frame.binder().owner.get().map_or("<proc>", |name| name), 40));
     let args = frame.bindings().take(6).map(|(_, value)| denoted(&value, store));
     Text::plain("(").and(&Text::join([name].into_iter().chain(args), " ")).then(")")
+}
+
+fn describe_calls_left(report: &mut Diagnostic, scene: &Scene) {
+    const CALLS_SHOWN: usize = 6;
+    let innermost = scene.calls.iter().rev().take(CALLS_SHOWN).map(|call| call_text(call, &scene.store));
+    let has_more = scene.calls.len() > CALLS_SHOWN || scene.waiting_count > Scene::SEARCHED_FOR_CALLS;
+    if !scene.calls.is_empty() {
+        let calls = innermost.chain(has_more.then(|| Text::styled(Style::Dim, "…")));
+        report.facts.push(("calls left", Text::join(calls, ", ")));
+    }
 }
 
 fn describe_recursion(report: &mut Diagnostic, scene: &Scene) {

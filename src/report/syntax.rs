@@ -112,6 +112,7 @@ fn noun(construct: Construct) -> String {
         Construct::Keyword(keyword) => quoted(keyword.text()),
         Construct::Primitive(op) => quoted(op.text()),
         Construct::Call => "call".into(),
+        Construct::List => "list".into(),
         Construct::Type => "procedure type".into(),
         Construct::Binding => "binding".into(),
         Construct::Form => "form".into(),
@@ -196,6 +197,11 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
     if expected.contains(&Expected::Token(Token::Keyword(Keyword::Else))) {
         return Some("An `if` has a value either way, so it always has an `else`.".into());
     }
+    if expected.contains(&Expected::Token(Token::Keyword(Keyword::Catch))) {
+        return Some(
+            "A `try` has one expression for its body, and always a handler: `try e catch (x) e`.".into(),
+        );
+    }
     let (found, is_varlang) = (words.get(*at)?, language.family() == Family::Varlang);
     let (text, rest) = (&source.text[found.range.clone()], &source.text[found.range.start..]);
     let is_before_digits = words.get(at + 1).is_some_and(|next| next.token == Token::Number);
@@ -216,6 +222,9 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
         (_, "!", _) if source.text[..found.range.start].ends_with(char::is_alphabetic) && !rest.starts_with("!=") => {
             "No name or keyword has a `!` in it.".into()
         }
+        (_, _, Some((Construct::List, _))) => {
+            "Only numbers may stand in `[…]`. With `:set extras on`, `list(a, b)` makes a list of any values.".into()
+        }
         (_, "\"" | "'" | "“", _) => "There are no strings or quotations.".into(),
         (Token::Comma, _, Some((Construct::Keyword(Keyword::Begin), _))) => {
             "`;` stands between the parts of a `begin`, and an assignment changes one thing at a time.".into()
@@ -223,7 +232,10 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
         (_, _, Some((Construct::Form, _))) => {
             "After `(` comes `+`, `-`, `*`, `/`, `let`, `lets`, `lete` or `dec`.".into()
         }
-        (Token::Comma | Token::Close, _, Some((Construct::Primitive(op), _))) => {
+        (_, _, Some((Construct::Primitive(op), _))) if op.is_for_threads() && op.arity() == Some(0) => {
+            format!("`{0}` takes no operand: write `{0}()`.", op.text())
+        }
+        (Token::Comma | Token::Close, _, Some((Construct::Primitive(op), _))) if is_varlang || op.arity().is_some() || language.has(Feature::Nary) => {
             match op.arity().filter(|_| !is_varlang) {
                 Some(arity) => format!("`{}` takes exactly {}.", op.text(), count(arity, "operand")),
                 None => format!(

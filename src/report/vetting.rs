@@ -141,13 +141,13 @@ fn fault_of_a_moved_name(failure: &Failure, slips: &[Slip]) -> Option<String> {
     is_moved.then(|| format!("But {} {fault}.", quoted(name)))
 }
 
-/// Whether a text has words for the store that one dialect has and another lacks.
+/// Whether a text has words for the store, or for threads, that one dialect has and another lacks.
 pub fn has_store_words(text: &str, lacking: Language, having: Language) -> bool {
     let is_new = |word: &Lexeme| match word.token {
         Token::Keyword(keyword) => {
             !lacking.has_keyword(keyword) && !Language::from(Dialect::Extended).has_keyword(keyword)
         }
-        Token::Primitive(op) => !lacking.has_primitive(op) && op.uses_store(),
+        Token::Primitive(op) => !lacking.has_primitive(op) && op.is_a_form(),
         _ => false,
     };
     lex(text, having).iter().any(is_new)

@@ -11,7 +11,7 @@ use super::trials::{Impatient, SessionTrials};
 use crate::eval::{
     Failure, Fault, Host, Options, Purpose, Resolution, Scoping, Settings, Start, Store, Value, evaluate,
 };
-use crate::models::{self, Comparison};
+use crate::models::{self, Comparison, Schedules};
 use crate::report::{Circumstances, Diagnostic, Trials, explain_failure, explain_syntax_error};
 use crate::syntax::{Dialect, Exp, Feature, Goal, Language, Name, Program, Source, parse};
 use crate::trace::{FrameId, Trace};
@@ -331,6 +331,12 @@ impl Session {
             models::compare(program, &kept.start, &lexical, host).map_err(|failure| bare(&failure))?;
         comparison.is_dynamic = self.settings().scoping == Scoping::Dynamic;
         Ok(comparison)
+    }
+
+    pub fn schedules(&self, program: &Program, host: &mut dyn Host) -> Result<Schedules, Diagnostic> {
+        let options = self.options(program.language, Purpose::Schedule)?;
+        models::schedules(program, &self.kept(program.language).start, &options, host)
+            .map_err(|failure| bare(&failure))
     }
 
     /// A program with an address for every variable.

@@ -14,6 +14,7 @@ fn lack_of_types(language: Language) -> Option<&'static str> {
     match language.family() {
         Family::Varlang => Some("every value there is a number"),
         _ if language.has(Feature::State) => Some("the book gives no types to locations and assignments"),
+        _ if language.has(Feature::Exceptions) => Some("the book gives no types to `try` and `raise`"),
         _ if language.has(Feature::Nameless) => {
             Some("a type environment binds names, and its programs use addresses")
         }

@@ -95,7 +95,7 @@ fn choice(name: &'static str, choices: impl IntoIterator<Item = &'static str>) -
 fn setting_flag(setting: &Setting) -> Arg {
     let flag = match setting.values {
         Values::OneOf(choices) => choice(setting.name, choices.iter().copied()).value_name("VALUE"),
-        Values::Limit => Arg::new(setting.name).long(setting.name).value_name("N"),
+        Values::Ticks | Values::Limit => Arg::new(setting.name).long(setting.name).value_name("N"),
         Values::Seconds => Arg::new(setting.name).long(setting.name).value_name("SECONDS"),
     };
     flag.help(setting.description())

@@ -35,6 +35,8 @@ pub enum Form {
     VarlangLet,
     Lets,
     Lete,
+    /// The variable of a handler.
+    Catch,
 }
 
 #[derive(Clone, Debug)]
@@ -64,6 +66,7 @@ impl Form {
             Self::Letrec => Keyword::Letrec,
             Self::Lets => Keyword::Lets,
             Self::Lete => Keyword::Lete,
+            Self::Catch => Keyword::Catch,
         }
     }
 }

@@ -76,6 +76,14 @@ table! {
         Inferred => ("inferred", Some(Self::Checked), &[Inference],
             "checked; a type that is written ? is inferred",
             "proc (f : ?) proc (n : ?) -((f 3), (f n))"),
+        /// `Letrec` with lists, `try` and `raise`.
+        Exceptions => ("exceptions", Some(Self::Letrec), &[Control, Exceptions],
+            "letrec, with try, raise and lists",
+            "try -(1, raise 5) catch (e) -(e, 2)"),
+        /// `ImplicitRefs` with threads and mutexes.
+        Threads => ("threads", Some(Self::ImplicitRefs), &[Control, Threads],
+            "implicit-refs, with spawn, yield, mutexes, print and lists",
+            "begin spawn(proc (d) print(1)); yield(); print(2) end"),
     }
 }
 

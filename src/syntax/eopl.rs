@@ -35,12 +35,15 @@ struct Grammar<'t> {
 impl<'t> Grammar<'t> {
     fn forms(&self) -> Vec<Nonterminal<'t, Kind>> {
         let language = self.builder.language;
-        let mut forms = vec![self.builder.variable(), self.number()];
+        let mut forms = vec![self.builder.variable(), self.number().map(Kind::Const).boxed()];
         if language.has(Feature::Procedures) {
             forms.push(self.call_exp());
         }
         if language.has(Feature::Nameless) {
             forms.push(self.address(Token::Address));
+        }
+        if language.has(Feature::Threads) {
+            forms.push(self.const_list_exp());
         }
         forms.extend(language.reserved().filter_map(|(_, token)| match token {
             Token::Keyword(word) => self.form_of(word),
@@ -69,8 +72,14 @@ impl<'t> Grammar<'t> {
             Set => self.assign_exp(),
             SetLeft => self.set_part_exp(word, Primitive::SetLeft),
             SetRight => self.set_part_exp(word, Primitive::SetRight),
-            Then | Else | In | End | Lets | Lete | Int | Bool | ListOf => return None,
+            Try => self.try_exp(),
+            Raise => form(word, self.part().map(Kind::Raise)),
+            Then | Else | In | End | Lets | Lete | Int | Bool | ListOf | Catch => return None,
         })
+    }
+
+    fn is_nary(&self) -> bool {
+        self.builder.language.has(Feature::Nary)
     }
 
     fn part(&self) -> Nonterminal<'t, Exp> {
@@ -87,43 +96,47 @@ impl<'t> Grammar<'t> {
         fewest: usize,
         item: impl Parser<'t, &'t [Token], T, Extra> + 't,
     ) -> Nonterminal<'t, Vec<T>> {
-        if self.builder.language.has(Feature::Nary) {
+        if self.is_nary() {
             item.repeated().at_least(fewest).collect().boxed()
         } else {
             item.map(|item| vec![item]).boxed()
         }
     }
 
-    /// `(item, item)`: `count` items, or in an n-ary dialect any number unless it `is_exact`.
+    /// `(item, item)`: `count` items, or else any number.
     fn in_parentheses<T: 't>(
         &self,
-        count: usize,
-        is_exact: bool,
+        count: Option<usize>,
         item: Nonterminal<'t, T>,
     ) -> Nonterminal<'t, Vec<T>> {
-        let items = item.separated_by(just(Token::Comma));
-        let items =
-            if self.builder.language.has(Feature::Nary) && !is_exact { items } else { items.exactly(count) };
+        let mut items = item.separated_by(just(Token::Comma));
+        if let Some(count) = count {
+            items = items.exactly(count);
+        }
         items.collect().delimited_by(just(Token::Open), just(Token::Close)).boxed()
     }
 
-    fn number(&self) -> Nonterminal<'t, Kind> {
+    fn number(&self) -> Nonterminal<'t, Number> {
         let integer = |span: Span| match span.text().strip_prefix(MINUS_SIGNS) {
             Some(digits) => Number::integer(true, digits),
             None => Number::integer(false, span.text()),
         };
-        self.builder.token(Token::Number).map(integer).map(Kind::Const).boxed()
+        self.builder.token(Token::Number).map(integer).boxed()
     }
 
     fn primitive(&self, op: Primitive) -> Nonterminal<'t, Kind> {
         let rands = match op {
             Primitive::EmptyList => empty().to(vec![]).boxed(),
-            _ => self.in_parentheses(op.arity().unwrap_or(0), op.uses_store(), self.part()),
+            _ => self.in_parentheses(op.arity().filter(|_| op.is_a_form() || !self.is_nary()), self.part()),
+        };
+        let meant = match op {
+            Primitive::IsNull if self.builder.language.has(Feature::Control) => Primitive::IsNullList,
+            _ => op,
         };
         let application = just(Token::Primitive(op)).ignore_then(rands);
         construct(
             Construct::Primitive(op),
-            application.map(move |rands| Kind::Prim { op, rands: rands.into() }),
+            application.map(move |rands| Kind::Prim { op: meant, rands: rands.into() }),
         )
     }
 
@@ -147,7 +160,8 @@ impl<'t> Grammar<'t> {
             param =
                 param.then_ignore(just(Token::Colon)).then(annotation(self.builder)).map(annotated).boxed();
         }
-        self.in_parentheses(1, false, param).map(|decls| Binder::new(Form::Params, decls)).boxed()
+        let count = (!self.is_nary()).then_some(1);
+        self.in_parentheses(count, param).map(|decls| Binder::new(Form::Params, decls)).boxed()
     }
 
     fn proc_exp(&self) -> Nonterminal<'t, Kind> {
@@ -224,6 +238,19 @@ impl<'t> Grammar<'t> {
     fn set_part_exp(&self, word: Keyword, op: Primitive) -> Nonterminal<'t, Kind> {
         let parts = self.part().then_ignore(just(Token::Equals)).then(self.part());
         form(word, parts.map(move |(pair, rhs)| Kind::Prim { op, rands: [pair, rhs].into() }))
+    }
+
+    fn try_exp(&self) -> Nonterminal<'t, Kind> {
+        let name = keyword(Keyword::Catch).ignore_then(self.in_parentheses(Some(1), self.builder.decl()));
+        let kind =
+            |(body, name, handler)| Kind::Try { body, binder: Binder::new(Form::Catch, name), handler };
+        form(Keyword::Try, group((self.part(), name, self.part())).map(kind))
+    }
+
+    fn const_list_exp(&self) -> Nonterminal<'t, Kind> {
+        let numbers = self.number().separated_by(just(Token::Comma)).collect::<Vec<_>>();
+        let list = numbers.delimited_by(just(Token::OpenList), just(Token::CloseList));
+        construct(Construct::List, list.map(|numbers| Kind::ConstList(numbers.into())))
     }
 
     /// An address too large to read, or a negative one, is past every environment.

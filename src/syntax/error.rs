@@ -46,6 +46,8 @@ pub enum Construct {
     Keyword(Keyword),
     Primitive(Primitive),
     Call,
+    /// `[1, 2]`
+    List,
     /// The type of a procedure.
     Type,
     /// One `(name value)` of Varlang.

@@ -33,6 +33,12 @@ pub enum Feature {
     Inference,
     /// `listof`
     ListTypes,
+    /// `car`, `cdr` and `null?`. A call checks its operator only once its operands have values.
+    Control,
+    /// `try`, `raise` and `list`.
+    Exceptions,
+    /// `spawn`, `yield`, mutexes, `print` and constant lists.
+    Threads,
 }
 
 /// How an operand reaches its parameter, where variables name locations.

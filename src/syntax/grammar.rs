@@ -6,11 +6,12 @@
 use super::annotation::{Annotated, Annotation};
 use super::binder::{Binder, Decl, Form};
 use super::feature::Feature::{
-    Assignment, Core, Exercises, Inference, ListTypes, MutablePairs, Nameless, Nary, Procedures, Recursion,
-    References, State, Types, Varlang,
+    Assignment, Control, Core, Exceptions, Exercises, Inference, ListTypes, MutablePairs, Nameless, Nary,
+    Procedures, Recursion, References, State, Threads, Types, Varlang,
 };
 use super::feature::{Family, Feature};
 use super::language::Language;
+use super::number::Number;
 use super::pattern::{Symbol, symbols};
 use super::primitive::Primitive;
 use super::tree::{Exp, Expr, Kind, Reference};
@@ -36,7 +37,7 @@ impl Production {
 
     /// Whether its repetitions hold in a language. Where they do not, there is one of each thing.
     pub fn repeats_in(self, language: Language) -> bool {
-        language.has(Nary) || self.feature == State
+        language.has(Nary) || self.feature == State || matches!(self, LIST | CONST_LIST)
     }
 
     /// The right-hand side in a language.
@@ -90,6 +91,20 @@ productions! {
     SETLEFT = rule(MutablePairs, "setleft-exp", "setleft Expression = Expression");
     SETRIGHT = rule(MutablePairs, "setright-exp", "setright Expression = Expression");
 
+    TRY = rule(Exceptions, "try-exp", "try Expression catch (Identifier) Expression");
+    RAISE = rule(Exceptions, "raise-exp", "raise Expression");
+    SPAWN = rule(Threads, "spawn-exp", "spawn(Expression)");
+    YIELD = rule(Threads, "yield-exp", "yield()");
+    MUTEX = rule(Threads, "mutex-exp", "mutex()");
+    WAIT = rule(Threads, "wait-exp", "wait(Expression)");
+    SIGNAL = rule(Threads, "signal-exp", "signal(Expression)");
+    PRINT = rule(Threads, "print-exp", PRIMCALL.pattern).given_as("print(Expression)");
+    CONST_LIST = rule(Threads, "const-list-exp", "[{Number}*(,)]");
+    LIST = rule(Exceptions, "list-exp", PRIMCALL.pattern).given_as("list({Expression}*(,))");
+    CAR = rule(Control, "car-exp", PRIMCALL.pattern).given_as("car(Expression)");
+    CDR = rule(Control, "cdr-exp", PRIMCALL.pattern).given_as("cdr(Expression)");
+    NULL = rule(Control, "null?-exp", PRIMCALL.pattern).given_as("null?(Expression)");
+
     NAMELESS_VAR = rule(Nameless, "nameless-var-exp", "Address")
         .given_as("#Number | %lexref Number | %nameless-var Number");
     NAMELESS_LET = rule(Nameless, "nameless-let-exp", "%let {Expression}*(,) in Expression");
@@ -138,9 +153,9 @@ pub fn type_productions(language: Language) -> Vec<(&'static str, Vec<Production
     all
 }
 
-/// The production of a primitive that uses the store. Each of those has one of its own.
-fn on_store(op: Primitive) -> Option<Production> {
-    ALL.iter().copied().find(|production| op.uses_store() && production.constructor == op.constructor())
+/// The production of a primitive that has one of its own in every dialect.
+fn own_form(op: Primitive) -> Option<Production> {
+    ALL.iter().copied().find(|production| op.is_a_form() && production.constructor == op.constructor())
 }
 
 fn has_mutual_letrec(language: Language) -> bool {
@@ -150,7 +165,7 @@ fn has_mutual_letrec(language: Language) -> bool {
 /// Every production of a language.
 pub fn productions(language: Language) -> impl Iterator<Item = Production> {
     let gives_way = move |production: &Production| match *production {
-        DIFF | ZERO => language.has(Nary),
+        DIFF | ZERO | PRINT | LIST | CAR | CDR | NULL => language.has(Nary),
         PROC => language.has(Types),
         LETREC => has_mutual_letrec(language) || language.has(Types),
         MUTUAL_LETREC => !has_mutual_letrec(language),
@@ -176,6 +191,8 @@ pub enum Field<'e> {
     /// The constant or the variable itself.
     Leaf,
     Part(&'e Exp),
+    /// An element of a constant list.
+    Number(&'e Number),
     Name(&'e Decl),
     /// The whole annotation of a name. One that is missing counts as `?`.
     Annotation(Option<&'e Annotation>),
@@ -213,10 +230,18 @@ pub fn written(expr: &Expr, language: Language, hides_names: bool) -> Written<'_
         Kind::Var(var) if matches!(var.reference, Reference::Numbered(_)) => (NAMELESS_VAR, vec![Leaf]),
         Kind::Var(_) => (if is_varlang { VAR_EXP } else { VAR }, vec![Leaf]),
         Kind::Prim { op: Primitive::EmptyList, .. } => (EMPTY_LIST, vec![]),
-        Kind::Prim { op, rands } if let Some(production) = on_store(*op) => {
+        Kind::Prim { op, rands } if let Some(production) = own_form(*op) => {
             (production, rands.iter().map(Part).collect())
         }
         Kind::Begin(all) => (BEGIN, vec![Part(&all[0]), parts(&all[1..])]),
+        Kind::ConstList(numbers) => {
+            (CONST_LIST, vec![many(numbers, |_, number| vec![Field::Number(number)])])
+        }
+        Kind::Raise(rand) => (RAISE, vec![Part(rand)]),
+        Kind::Try { body, handler, .. } if is_nameless => {
+            (unnamed(TRY, "%try Expression catch Expression"), vec![Part(body), Part(handler)])
+        }
+        Kind::Try { body, binder, handler } => (TRY, vec![Part(body), Name(&binder.decls[0]), Part(handler)]),
         Kind::Set { target, rhs } => (ASSIGN, vec![Part(target), Part(rhs)]),
         Kind::Prim { op, rands } => (application(*op, language), vec![Operator(*op), parts(rands)]),
         Kind::If { test, then, otherwise } => (IF, vec![Part(test), Part(then), Part(otherwise)]),
@@ -333,8 +358,14 @@ fn application(op: Primitive, language: Language) -> Production {
         (Primitive::Multiply, Family::Varlang) => MULT_EXP,
         (Primitive::Divide, Family::Varlang) => DIV_EXP,
         (Primitive::Dec, _) => DEC_EXP,
-        (Primitive::Subtract, _) if !language.has(Nary) => DIFF,
-        (Primitive::IsZero, _) if !language.has(Nary) => ZERO,
+        _ if language.has(Nary) => PRIMCALL,
+        (Primitive::Subtract, _) => DIFF,
+        (Primitive::IsZero, _) => ZERO,
+        (Primitive::Print, _) if language.has(Threads) => PRINT,
+        (Primitive::List, _) if language.has(Exceptions) => LIST,
+        (Primitive::Car, _) if language.has(Control) => CAR,
+        (Primitive::Cdr, _) if language.has(Control) => CDR,
+        (Primitive::IsNullList, _) => NULL,
         _ => PRIMCALL,
     }
 }

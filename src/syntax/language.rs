@@ -23,10 +23,12 @@ impl Language {
         Dialect::ALL.into_iter().map(Self::from)
     }
 
-    /// The setting `extras` gives a dialect with a store, or with types, all that `extended` has.
+    /// The setting `extras` gives each dialect of chapters 4, 5 and 7 all that `extended` has.
     pub fn with_extras(self, is_on: bool) -> Self {
         let added: &[_] = match is_on {
-            true if self.has(Feature::State) => &[Feature::Nary, Feature::Exercises],
+            true if self.has(Feature::State) || self.has(Feature::Control) => {
+                &[Feature::Nary, Feature::Exercises]
+            }
             true if self.has(Feature::Types) => &[Feature::Nary, Feature::Exercises, Feature::ListTypes],
             _ => &[],
         };
@@ -75,6 +77,8 @@ impl Language {
     pub fn home(self) -> Dialect {
         let homes = [
             (Feature::Varlang, Dialect::Varlang),
+            (Feature::Exceptions, Dialect::Exceptions),
+            (Feature::Threads, Dialect::Threads),
             (Feature::References, Dialect::ExplicitRefs),
             (Feature::Assignment, Dialect::ImplicitRefs),
             (Feature::Types, Dialect::Checked),

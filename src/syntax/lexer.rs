@@ -110,6 +110,8 @@ fn sign<'t>(language: Language) -> impl Parser<'t, &'t str, Token> + Clone {
     any().to_slice().map(move |sign| match sign {
         "(" => Token::Open,
         ")" => Token::Close,
+        "[" if language.has(Feature::Threads) => Token::OpenList,
+        "]" if language.has(Feature::Threads) => Token::CloseList,
         "," => Token::Comma,
         "=" => Token::Equals,
         _ => reserved(sign).unwrap_or(Token::Unknown),

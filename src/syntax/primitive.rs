@@ -18,12 +18,14 @@ table! {
         IsGreater => ("greater?", "greater?-prim", Some(2), &[Exercises]),
         IsLess => ("less?", "less?-prim", Some(2), &[Exercises]),
         Cons => ("cons", "cons-prim", Some(2), &[Exercises]),
-        Car => ("car", "car-prim", Some(1), &[Exercises]),
-        Cdr => ("cdr", "cdr-prim", Some(1), &[Exercises]),
-        IsNull => ("null?", "null?-prim", Some(1), &[Exercises]),
+        Car => ("car", "car-prim", Some(1), &[Exercises, Control]),
+        Cdr => ("cdr", "cdr-prim", Some(1), &[Exercises, Control]),
+        IsNull => ("null?", "null?-prim", Some(1), &[Exercises, Control]),
+        /// The `null?` of chapter 5, which takes only a list. The parser puts it in the other's place.
+        IsNullList => ("null?", "null?-prim", Some(1), &[]),
         EmptyList => ("emptylist", "emptylist-exp", Some(0), &[Exercises]),
-        List => ("list", "list-prim", None, &[Exercises]),
-        Print => ("print", "print-prim", Some(1), &[Exercises]),
+        List => ("list", "list-prim", None, &[Exercises, Exceptions]),
+        Print => ("print", "print-prim", Some(1), &[Exercises, Threads]),
         Dec => ("dec", "dec-prim", Some(2), &[Varlang]),
         NewRef => ("newref", "newref-exp", Some(1), &[References]),
         Deref => ("deref", "deref-exp", Some(1), &[References]),
@@ -33,6 +35,11 @@ table! {
         Right => ("right", "right-exp", Some(1), &[MutablePairs]),
         SetLeft => ("setleft", "setleft-exp", Some(2), &[MutablePairs]),
         SetRight => ("setright", "setright-exp", Some(2), &[MutablePairs]),
+        Spawn => ("spawn", "spawn-exp", Some(1), &[Threads]),
+        Yield => ("yield", "yield-exp", Some(0), &[Threads]),
+        Mutex => ("mutex", "mutex-exp", Some(0), &[Threads]),
+        Wait => ("wait", "wait-exp", Some(1), &[Threads]),
+        Signal => ("signal", "signal-exp", Some(1), &[Threads]),
     }
 }
 
@@ -47,6 +54,15 @@ impl Primitive {
 
     pub fn uses_store(self) -> bool {
         matches!(self.features(), [References | MutablePairs])
+    }
+
+    pub fn is_for_threads(self) -> bool {
+        matches!(self.features(), [Threads])
+    }
+
+    /// Whether it has a production of its own in every dialect, and so a fixed number of operands.
+    pub fn is_a_form(self) -> bool {
+        self.uses_store() || self.is_for_threads()
     }
 
     pub fn text(self) -> &'static str {

@@ -227,6 +227,7 @@ impl<'p> Printer<'p> {
                         u32::from(matches!(&whole.kind, Kind::Let { body, .. } if Exp::ptr_eq(body, part)));
                     self.part(part)?;
                 }
+                (_, Some(Field::Number(number))) => self.number(number)?,
                 (_, Some(Field::Name(decl))) => {
                     self.word(Style::Name, decl.name.as_deref().unwrap_or_default())?
                 }

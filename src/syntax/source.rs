@@ -5,6 +5,8 @@ use std::fmt;
 use std::ops::Range;
 use std::rc::Rc;
 
+use crate::markup::shortened;
+
 use super::encoding::Decoded;
 
 pub const MAX_SOURCE_BYTES: usize = 4 << 20;
@@ -147,6 +149,17 @@ impl Span {
 
     pub fn is_in(&self, source: &Rc<Source>) -> bool {
         Rc::ptr_eq(&self.source, source)
+    }
+
+    /// Its start, on one line, for a sentence.
+    pub fn in_short(&self) -> String {
+        shortened(&Vec::from_iter(self.text().split_whitespace().take(20)).join(" "), 40)
+    }
+
+    /// Its line and column, after the name of its source unless that is the one that the reader has in view.
+    pub fn place_seen_from(&self, home: &Rc<Source>) -> String {
+        let name = if self.is_in(home) { String::new() } else { format!("{}:", self.source.name) };
+        format!("{name}{}", self.position())
     }
 
     pub fn contains(&self, inner: &Span) -> bool {

@@ -17,6 +17,9 @@ pub enum Token {
     Primitive(Primitive),
     Open,
     Close,
+    /// `[`
+    OpenList,
+    CloseList,
     Comma,
     Semicolon,
     Equals,
@@ -50,6 +53,8 @@ impl Token {
             Self::Primitive(_) => "primitive",
             Self::Open
             | Self::Close
+            | Self::OpenList
+            | Self::CloseList
             | Self::Comma
             | Self::Semicolon
             | Self::Equals
@@ -69,6 +74,8 @@ impl Token {
             Self::Keyword(_) | Self::Primitive(_) | Self::Question => Style::Keyword,
             Self::Open
             | Self::Close
+            | Self::OpenList
+            | Self::CloseList
             | Self::Comma
             | Self::Semicolon
             | Self::Equals
@@ -87,6 +94,8 @@ impl Token {
             Self::Primitive(primitive) => primitive.text(),
             Self::Open => "(",
             Self::Close => ")",
+            Self::OpenList => "[",
+            Self::CloseList => "]",
             Self::Comma => ",",
             Self::Semicolon => ";",
             Self::Equals => "=",
@@ -127,6 +136,9 @@ table! {
         Int => ("int", &[Types]),
         Bool => ("bool", &[Types]),
         ListOf => ("listof", &[ListTypes]),
+        Try => ("try", &[Exceptions]),
+        Catch => ("catch", &[Exceptions]),
+        Raise => ("raise", &[Exceptions]),
     }
 }
 

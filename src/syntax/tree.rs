@@ -56,6 +56,15 @@ pub enum Kind {
         target: Exp,
         rhs: Exp,
     },
+    /// The binder is that of the handler.
+    Try {
+        body: Exp,
+        binder: Rc<Binder>,
+        handler: Exp,
+    },
+    Raise(Exp),
+    /// `[1, 2]`
+    ConstList(Box<[Number]>),
 }
 
 #[derive(Clone, Debug)]
@@ -130,7 +139,7 @@ impl Expr {
             [Open(&lambda.params), Part(&lambda.body), Close]
         }
         match &self.kind {
-            Kind::Const(_) | Kind::Var(_) => vec![],
+            Kind::Const(_) | Kind::ConstList(_) | Kind::Var(_) => vec![],
             Kind::Prim { rands: parts, .. } | Kind::Begin(parts) => parts.iter().map(Part).collect(),
             Kind::Set { target, rhs } => vec![Part(target), Part(rhs)],
             Kind::If { test, then, otherwise } => vec![Part(test), Part(then), Part(otherwise)],
@@ -150,6 +159,8 @@ impl Expr {
                 let procedures = group.lambdas.iter().flat_map(|lambda| procedure(lambda));
                 [Open(&group.binder)].into_iter().chain(procedures).chain([Part(body), Close]).collect()
             }
+            Kind::Try { body, binder, handler } => vec![Part(body), Open(binder), Part(handler), Close],
+            Kind::Raise(rand) => vec![Part(rand)],
         }
     }
 
@@ -182,7 +193,7 @@ impl Expr {
         let mut parts = parts.into_iter();
         let mut new = |old: &Exp| parts.next().unwrap_or_else(|| old.clone());
         let kind = match &self.kind {
-            Kind::Const(_) | Kind::Var(_) => self.kind.clone(),
+            Kind::Const(_) | Kind::ConstList(_) | Kind::Var(_) => self.kind.clone(),
             Kind::Prim { op, rands } => Kind::Prim { op: *op, rands: rands.iter().map(new).collect() },
             Kind::Begin(parts) => Kind::Begin(parts.iter().map(new).collect()),
             Kind::Set { target, rhs } => Kind::Set { target: new(target), rhs: new(rhs) },
@@ -216,6 +227,10 @@ impl Expr {
                     body: new(body),
                 }
             }
+            Kind::Try { body, binder, handler } => {
+                Kind::Try { body: new(body), binder: rebind(binder), handler: new(handler) }
+            }
+            Kind::Raise(rand) => Kind::Raise(new(rand)),
         };
         Expr::new(kind, self.span.clone())
     }
@@ -253,7 +268,7 @@ impl Expr {
     /// The first of those, found without a walk over a wide expression.
     pub fn first_binder(&self) -> Option<&Rc<Binder>> {
         match &self.kind {
-            Kind::Let { binder, .. } => Some(binder),
+            Kind::Let { binder, .. } | Kind::Try { binder, .. } => Some(binder),
             Kind::LetStar { bindings, .. } => Some(&bindings.first()?.0),
             Kind::Proc(lambda) => Some(&lambda.params),
             Kind::Letrec { group, .. } => Some(&group.binder),

@@ -61,10 +61,15 @@ impl History {
         Some(&self.writes[*self.makings.get(location.checked_sub(self.initial.next_location())?)?])
     }
 
+    /// The index of the write whose contents a location has at a time, unless they are from before the run.
+    pub fn last_write(&self, location: usize, time: Time) -> Option<usize> {
+        let writes = self.by_location.get(&location)?;
+        writes[..writes.partition_point(|&index| index < time)].last().copied()
+    }
+
     pub fn contents(&self, location: usize, time: Time) -> Option<&Value> {
-        let writes = self.by_location.get(&location).map_or(&[][..], Vec::as_slice);
-        match writes[..writes.partition_point(|&index| index < time)].last() {
-            Some(&last) => Some(&self.writes[last].contents),
+        match self.last_write(location, time) {
+            Some(last) => Some(&self.writes[last].contents),
             None => self.initial.get(location),
         }
     }

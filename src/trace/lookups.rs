@@ -45,7 +45,7 @@ impl Trace {
                 Event::End(id) => lookups.extend(lookup_by(id, &self[id])),
                 Event::Pass(id, index) => lookups.extend(self.lookup_for(id, index, time)),
                 Event::Write(index) => time = index + 1,
-                Event::Begin(_) | Event::Print(_) => {}
+                _ => {}
             }
         }
         if let Err(failure) = &self.outcome

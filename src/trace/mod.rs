@@ -1,9 +1,12 @@
 //! A bounded record of one run, whichever evaluator made it. Views, questions and worksheets read it.
 
+mod flow;
 mod frames;
 mod history;
 mod ids;
 mod lookups;
+mod queues;
+mod raises;
 mod record;
 mod recorder;
 mod step;
@@ -13,6 +16,7 @@ pub use frames::Frames;
 pub use history::{History, Time, Write};
 pub use ids::{FrameId, StepId};
 pub use lookups::{Lookup, Seen};
+pub use queues::Queues;
 pub use record::Trace;
 pub use step::{Event, Step};
 pub use stops::{Moment, Stop};

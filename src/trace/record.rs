@@ -7,8 +7,9 @@ use super::frames::Frames;
 use super::history::History;
 use super::ids::{FrameId, StepId};
 use super::recorder::Recorder;
-use super::step::{Event, Step};
+use super::step::{Event, Step, Thread};
 use crate::error_kind::ErrorKind;
+use crate::eval::threads::ThreadId;
 use crate::eval::{Charge, Env, Failure, Fault, Limit, Observer, Options, Pending, Start, Value};
 use crate::syntax::{Feature, Form, Program};
 
@@ -23,6 +24,10 @@ pub struct Trace {
     pub events: Vec<Event>,
     pub frames: Rc<Frames>,
     pub history: Rc<History>,
+    /// By their numbers. In most dialects there is only the main one.
+    pub threads: Vec<Thread>,
+    /// The one that was running where the record ends.
+    pub last_running: ThreadId,
     /// Whether the run went on after the last step recorded.
     pub is_cut: bool,
     pub outcome: Result<Value, Box<Failure>>,
@@ -41,7 +46,7 @@ impl Trace {
     ) -> Self {
         let mut recorder = Recorder::new(frames, start, max_steps);
         let outcome = run(&mut recorder);
-        let Recorder { steps, events, frames, history, is_cut, memory, .. } = recorder;
+        let Recorder { steps, events, frames, history, threads, running, is_cut, memory, .. } = recorder;
         Self {
             program: program.clone(),
             env: start.env.clone(),
@@ -51,6 +56,8 @@ impl Trace {
             steps,
             events,
             frames: frames.into(),
+            threads,
+            last_running: running,
             is_cut,
             outcome,
             _memory: memory,
@@ -104,6 +111,15 @@ impl Trace {
         self.program.language.has(Feature::State)
     }
 
+    pub fn has_threads(&self) -> bool {
+        self.program.language.has(Feature::Threads)
+    }
+
+    /// A step, and those that it is inside.
+    pub fn enclosing(&self, step: StepId) -> impl Iterator<Item = StepId> {
+        std::iter::successors(Some(step), |&step| self[step].parent)
+    }
+
     /// The evaluation that waits for a child, with the values of up to `most` earlier children.
     pub fn pending(&self, child: StepId, most: usize) -> Option<Pending> {
         let (parent, done) = (&self[self[child].parent?], self[child].slot);
@@ -113,11 +129,15 @@ impl Trace {
         Some(Pending { expr: parent.expr.clone(), env: parent.env.clone(), awaited, values })
     }
 
-    /// The call that made a frame, if one did during this run.
+    /// The step that made a frame, if one did during this run. For a thread's first, it is the `spawn`.
+    pub fn maker_of(&self, frame: FrameId) -> Option<StepId> {
+        let first = &self[self.frames.first_step(frame)?];
+        first.parent.or(self.threads[first.thread.0].spawned_by)
+    }
+
+    /// The same, for the frame of a call.
     pub fn call_of(&self, frame: FrameId) -> Option<StepId> {
-        self[self.frames.first_step(frame)?]
-            .parent
-            .filter(|_| self.frames[frame].binder().form == Form::Params)
+        self.maker_of(frame).filter(|_| self.frames[frame].binder().form == Form::Params)
     }
 
     /// The frames that the program's constructs made, in order, after the starting ones. A misreading

@@ -5,7 +5,8 @@ use std::ops::ControlFlow;
 use super::frames::Frames;
 use super::history::{History, Write};
 use super::ids::StepId;
-use super::step::{Event, Passed, Step};
+use super::step::{Event, Passed, Step, Thread};
+use crate::eval::threads::{News, ThreadId};
 use crate::eval::{Charge, Env, MAX_PRINTED, Observer, Start, Value};
 use crate::syntax::{Exp, Kind};
 
@@ -17,11 +18,16 @@ pub(super) struct Recorder {
     pub events: Vec<Event>,
     pub frames: Frames,
     pub history: History,
+    pub threads: Vec<Thread>,
+    pub running: ThreadId,
     pub is_cut: bool,
     pub memory: Charge,
     max_steps: usize,
-    /// The steps that have begun and not ended, outermost first.
+    /// The steps of the running thread that have begun and not ended, outermost first.
     open: Vec<StepId>,
+    /// The same for each thread, while it is not running.
+    suspended: Vec<Vec<StepId>>,
+    last_raise: Option<StepId>,
     /// Where the variable was found whose location is about to be passed.
     found: Option<(Env, usize)>,
 }
@@ -34,16 +40,33 @@ impl Recorder {
             events: vec![],
             frames,
             history: History::starting_with(store),
+            threads: vec![Thread { spawned_by: None, root: None, latest: None }],
+            running: ThreadId::MAIN,
             is_cut: false,
             memory: Charge::default(),
             max_steps,
             open: vec![],
+            suspended: vec![vec![]],
+            last_raise: None,
             found: None,
         }
     }
 
     fn current(&mut self) -> Option<&mut Step> {
         Some(&mut self.steps[self.open.last()?.0])
+    }
+
+    /// Closes the current step and those whose tail it is, each with an event.
+    fn close(&mut self, event: fn(StepId) -> Event, mut settle: impl FnMut(&mut Step)) {
+        while let Some(id) = self.open.pop() {
+            let step = &mut self.steps[id.0];
+            (step.ended, step.last_event) = (self.history.end(), Some(self.events.len()));
+            settle(step);
+            self.events.push(event(id));
+            if !step.is_tail {
+                break;
+            }
+        }
     }
 }
 
@@ -73,6 +96,7 @@ impl Observer for Recorder {
             expr,
             env,
             frame,
+            thread: self.running,
             depth,
             parent,
             slot,
@@ -80,6 +104,9 @@ impl Observer for Recorder {
             awaited_as,
             children: vec![],
             value: None,
+            thrown_by: None,
+            first_event: self.events.len(),
+            last_event: None,
             found: None,
             passed: vec![],
             began: self.history.end(),
@@ -88,6 +115,8 @@ impl Observer for Recorder {
         });
         self.events.push(Event::Begin(id));
         self.open.push(id);
+        let thread = &mut self.threads[self.running.0];
+        (thread.root, thread.latest) = (thread.root.or(Some(id)), Some(id));
         if self.steps.len() > FREE_STEPS {
             self.memory.add(2 * size_of::<Step>());
         }
@@ -103,13 +132,7 @@ impl Observer for Recorder {
 
     fn end(&mut self, value: &Value) {
         self.found = None;
-        while let Some(id) = self.open.pop() {
-            (self.steps[id.0].value, self.steps[id.0].ended) = (Some(value.clone()), self.history.end());
-            self.events.push(Event::End(id));
-            if !self.steps[id.0].is_tail {
-                break;
-            }
-        }
+        self.close(Event::End, |step| step.value = Some(value.clone()));
     }
 
     fn pass(&mut self, location: &Value) {
@@ -121,9 +144,13 @@ impl Observer for Recorder {
     }
 
     fn write(&mut self, location: usize, contents: &Value) {
-        let Some(&step) = self.open.last() else { return };
-        self.steps[step.0].writes.push(self.history.end());
-        self.events.push(Event::Write(self.history.end()));
+        // A thread makes the location of its parameter before its first step.
+        let Some(step) = self.open.last().copied().or(self.threads[self.running.0].spawned_by) else {
+            return;
+        };
+        let index = self.history.end();
+        self.current().into_iter().for_each(|step| step.writes.push(index));
+        self.events.push(Event::Write(index));
         self.history.add(location, contents, step, StepId(self.steps.len()));
         if self.history.end() > FREE_STEPS {
             self.memory.add(3 * size_of::<Write>());
@@ -134,5 +161,31 @@ impl Observer for Recorder {
         let line = value.show(MAX_PRINTED);
         self.memory.add(line.len());
         self.events.push(Event::Print(line));
+    }
+
+    fn raise(&mut self) {
+        self.last_raise = self.open.last().copied();
+        self.events.extend(self.last_raise.map(Event::Raise));
+    }
+
+    fn discard(&mut self) {
+        let raise = self.last_raise;
+        self.close(Event::Discard, |step| step.thrown_by = raise);
+    }
+
+    fn hear(&mut self, news: News) {
+        let current = self.open.last().copied();
+        self.events.push(Event::Thread(news, current));
+        match news {
+            News::Spawns(_) => {
+                self.threads.push(Thread { spawned_by: current, root: None, latest: None });
+                self.suspended.push(vec![]);
+            }
+            News::Runs(thread) => {
+                self.suspended[self.running.0] = std::mem::take(&mut self.open);
+                (self.running, self.open) = (thread, std::mem::take(&mut self.suspended[thread.0]));
+            }
+            _ => {}
+        }
     }
 }

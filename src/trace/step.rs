@@ -2,6 +2,7 @@
 
 use super::history::Time;
 use super::ids::{FrameId, StepId};
+use crate::eval::threads::{News, ThreadId};
 use crate::eval::{Env, Value};
 use crate::syntax::{Exp, Kind};
 
@@ -10,8 +11,10 @@ pub struct Step {
     pub expr: Exp,
     pub env: Env,
     pub frame: FrameId,
-    /// The evaluations waiting.
+    pub thread: ThreadId,
+    /// The evaluations waiting in its thread.
     pub depth: usize,
+    /// The first step of a thread has none.
     pub parent: Option<StepId>,
     /// How many parts its parent has evaluated or passed before it.
     pub slot: usize,
@@ -20,8 +23,13 @@ pub struct Step {
     /// The nearest step that waits for its value, and the child that this step stands in for.
     pub awaited_as: Option<StepId>,
     pub children: Vec<StepId>,
-    /// Missing if the run failed, or the record ended, before there was one.
+    /// Missing if it was thrown away, or if its thread or the record went no further.
     pub value: Option<Value>,
+    /// The `raise` that threw it away, which may be itself.
+    pub thrown_by: Option<StepId>,
+    /// The indices of the event that begins it, and of the one that gives it its value or throws it away.
+    pub first_event: usize,
+    pub last_event: Option<usize>,
     /// For a variable or a `set`: the frame and the position at which it was found.
     pub found: Option<(Env, usize)>,
     pub passed: Vec<Passed>,
@@ -48,6 +56,19 @@ pub enum Event {
     Print(String),
     /// The index of a write to the store.
     Write(usize),
+    /// A `raise` has the value of its operand. If a `try` waits, the steps inside that are then discarded.
+    Raise(StepId),
+    Discard(StepId),
+    /// With the innermost step of the running thread that has no value yet, if there is one.
+    Thread(News, Option<StepId>),
+}
+
+pub struct Thread {
+    /// The `spawn` that made it, unless it is the main thread.
+    pub spawned_by: Option<StepId>,
+    /// Its first step and its latest, once it has run.
+    pub root: Option<StepId>,
+    pub latest: Option<StepId>,
 }
 
 impl Step {
@@ -70,6 +91,7 @@ impl Step {
 
     /// Whether it has a value with no step inside it.
     pub fn is_leaf(&self) -> bool {
-        matches!(self.expr.kind, Kind::Const(_) | Kind::Var(_) | Kind::Proc(_)) && self.children.is_empty()
+        matches!(self.expr.kind, Kind::Const(_) | Kind::ConstList(_) | Kind::Var(_) | Kind::Proc(_))
+            && self.children.is_empty()
     }
 }

@@ -1,10 +1,11 @@
-//! The moments at which a viewer stops: where a step begins, where a value comes back, and the end.
+//! The moments at which a viewer stops: where a step begins, where a value comes back or is raised, and
+//! the end.
 
 use super::history::{Time, Write};
 use super::ids::{FrameId, StepId};
 use super::record::Trace;
-use super::step::Event;
-use crate::eval::Value;
+use super::step::{Event, Step};
+use crate::eval::{Fault, Value};
 use crate::syntax::Kind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +22,8 @@ pub enum Moment {
     Begin,
     /// A primitive has been applied, or a value goes back to the evaluation that waits for it.
     Return,
+    /// A `raise` has its value, and is about to throw away what waits.
+    Raise,
     End,
 }
 
@@ -33,17 +36,35 @@ impl Stop {
 impl Trace {
     pub fn stops(&self) -> Vec<Stop> {
         let mut stops: Vec<Stop> = Vec::new();
-        for event in &self.events {
-            match (event, stops.last()) {
-                (&Event::Begin(step), _) => stops.push(Stop::at(step)),
-                (&Event::End(step), Some(&Stop { now, .. })) if self.returns(step) => {
-                    stops.push(Stop { moment: Moment::Return, step, now })
-                }
-                _ => {}
-            }
+        for (moment, step) in self.events.iter().filter_map(|event| self.stop_at(event)) {
+            stops.push(Stop { moment, step, now: stops.last().map_or(step, |last| last.now.max(step)) });
         }
-        stops.extend(self.last_step().map(|step| Stop { moment: Moment::End, ..Stop::at(step) }));
+        stops.extend(self.last_stop());
         stops
+    }
+
+    pub fn last_stop(&self) -> Option<Stop> {
+        self.last_step().map(|step| Stop { moment: Moment::End, ..Stop::at(step) })
+    }
+
+    pub(super) fn stop_at(&self, event: &Event) -> Option<(Moment, StepId)> {
+        match *event {
+            Event::Begin(step) => Some((Moment::Begin, step)),
+            Event::End(step) if self.returns(step) => Some((Moment::Return, step)),
+            Event::Raise(step) => Some((Moment::Raise, step)),
+            _ => None,
+        }
+    }
+
+    /// The index of the event that a stop is at. The end comes after them all.
+    pub fn event_at(&self, Stop { moment, step, .. }: Stop) -> usize {
+        let (first, last) = (self[step].first_event, self[step].last_event.unwrap_or(self.events.len()));
+        match moment {
+            Moment::Begin => first,
+            Moment::Return => last,
+            Moment::Raise => last - 1,
+            Moment::End => self.events.len(),
+        }
     }
 
     /// Whether a step's value is worth a stop of its own.
@@ -51,7 +72,7 @@ impl Trace {
         let step = &self[id];
         matches!(step.expr.kind, Kind::Prim { .. } | Kind::Set { .. })
             || (!step.is_leaf() && !step.binds() && !step.writes.is_empty())
-            || (!step.is_leaf() && !step.is_tail && step.parent.is_some())
+            || (!step.is_leaf() && !step.is_tail && (step.parent.is_some() || self.has_threads()))
     }
 
     /// The value that has just been computed at a stop, if one has.
@@ -59,6 +80,7 @@ impl Trace {
         match moment {
             Moment::Begin => self[step].value.as_ref().filter(|_| self[step].is_leaf()),
             Moment::Return => self[step].value.as_ref(),
+            Moment::Raise => None,
             Moment::End => self.outcome.as_ref().ok(),
         }
     }
@@ -67,7 +89,7 @@ impl Trace {
     pub fn time_at(&self, Stop { moment, step, .. }: Stop) -> Time {
         match moment {
             Moment::Begin if !self[step].is_leaf() => self[step].began,
-            Moment::Begin | Moment::Return => self[step].ended,
+            Moment::Begin | Moment::Return | Moment::Raise => self[step].ended,
             Moment::End => self.history.end(),
         }
     }
@@ -76,9 +98,13 @@ impl Trace {
     pub fn writes_at(&self, stop: Stop) -> Vec<&Write> {
         let (id, step) = (stop.step, &self[stop.step]);
         let is_fresh = |write: &&Write| match stop.moment {
-            Moment::Begin => write.step == id || (write.next == id && self[write.step].binds()),
+            Moment::Begin => {
+                let is_for_its_frame =
+                    self[write.step].binds() || self.maker_of(step.frame) == Some(write.step);
+                write.step == id || (write.next == id && is_for_its_frame)
+            }
             Moment::Return => write.step == id && !step.binds(),
-            Moment::End => false,
+            Moment::Raise | Moment::End => false,
         };
         let mut writes =
             Vec::from_iter(self.history.writes[..self.time_at(stop)].iter().rev().take_while(is_fresh));
@@ -88,11 +114,7 @@ impl Trace {
 
     /// The lines that have been printed by a stop, as far as the record goes.
     pub fn printed_by(&self, stop: Stop) -> Vec<&str> {
-        let is_earlier = |event: &&Event| match (event, stop.moment) {
-            (&&Event::Begin(step), Moment::Begin) | (&&Event::End(step), Moment::Return) => step != stop.step,
-            _ => true,
-        };
-        let events = self.events.iter().take_while(is_earlier);
+        let events = self.events[..self.event_at(stop)].iter();
         events.filter_map(|event| if let Event::Print(line) = event { Some(&**line) } else { None }).collect()
     }
 
@@ -111,13 +133,17 @@ impl Trace {
 
     /// The step whose expression a stop is about. At the end of a run that failed, that is the one that did.
     pub fn subject_of(&self, stop: Stop) -> StepId {
-        let mut around = std::iter::successors(Some(stop.step), |&step| self[step].parent);
         match &self.outcome {
             _ if stop.moment != Moment::End || self.is_cut => stop.step,
-            Ok(_) => around.last().unwrap_or(stop.step),
-            Err(failure) => around
-                .find(|&step| self[step].expr.span == failure.expr.span && self[step].value.is_none())
-                .unwrap_or(stop.step),
+            Ok(_) => StepId(0),
+            Err(failure) => {
+                let is_deadlock = matches!(failure.fault, Fault::Deadlock(_));
+                let thread = &self.threads[if is_deadlock { 0 } else { self.last_running.0 }];
+                let latest = thread.latest.or(thread.spawned_by).unwrap_or(stop.step);
+                let has_failed =
+                    |step: &Step| step.expr.span == failure.expr.span && step.last_event.is_none();
+                self.enclosing(latest).find(|&step| has_failed(&self[step])).unwrap_or(latest)
+            }
         }
     }
 

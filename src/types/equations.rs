@@ -164,7 +164,13 @@ impl Writer<'_> {
                     .for_each(|name| name.definition = definition.clone());
                 all.push((t, self.type_for(body)?));
             }
-            Kind::Const(_) | Kind::Var(_) | Kind::Begin(_) | Kind::Set { .. } => {
+            Kind::Const(_)
+            | Kind::Var(_)
+            | Kind::Begin(_)
+            | Kind::Set { .. }
+            | Kind::Try { .. }
+            | Kind::Raise(_)
+            | Kind::ConstList(_) => {
                 unreachable!("this is no compound expression of a dialect that has types")
             }
         }

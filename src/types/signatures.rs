@@ -45,7 +45,7 @@ pub fn signature(
             let t = fresh(Origin::Elements(exp.clone()));
             (vec![t.clone(), Type::list(&t, needed(1))], Type::list(&t, made))
         }
-        Car | Cdr | IsNull => {
+        Car | Cdr | IsNull | IsNullList => {
             let t = fresh(Origin::Elements(operand(0)));
             let list = Type::list(&t, needed(0));
             match op {
@@ -54,7 +54,8 @@ pub fn signature(
                 _ => (vec![list], Type::bool(made)),
             }
         }
-        Dec | NewRef | Deref | SetRef | NewPair | Left | Right | SetLeft | SetRight => {
+        Dec | NewRef | Deref | SetRef | NewPair | Left | Right | SetLeft | SetRight | Spawn | Yield
+        | Mutex | Wait | Signal => {
             unreachable!("no dialect that has types has `{}`", op.text())
         }
     }

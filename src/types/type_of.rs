@@ -111,7 +111,9 @@ impl Checker<'_> {
                 Ok(first.unwrap_or_else(|| self.fresh(made)))
             }
 
-            Kind::Begin(_) | Kind::Set { .. } => unreachable!("no dialect that has types has a store"),
+            Kind::Begin(_) | Kind::Set { .. } | Kind::Try { .. } | Kind::Raise(_) | Kind::ConstList(_) => {
+                unreachable!("no dialect that has types has this")
+            }
         }
     }
 

@@ -1,7 +1,9 @@
 //! Which rule each stop of a run uses, in a sentence or two.
 
 use super::speller::{Speller, cut_notice};
-use crate::markup::{Style, Text, listed, shortened};
+use super::threads::words::news_in_sentences;
+use crate::error_kind::ErrorKind;
+use crate::markup::{Style, Text, grouped, listed, shortened};
 use crate::syntax::{Form, Kind, Passing};
 use crate::trace::{Moment, StepId, Stop, Trace, Write};
 
@@ -12,12 +14,20 @@ pub fn headline(trace: &Trace, stop: Stop, room: usize) -> Text {
         trace.value_at(stop).filter(|_| !step.is_constant() && (stop.moment != Moment::End || !trace.is_cut));
     let room = if value.is_some() { room / 2 } else { room };
     let expr = match step.expr.kind {
-        Kind::Prim { .. } | Kind::Set { .. } if stop.moment == Moment::Return => {
+        Kind::Prim { .. } | Kind::Set { .. } | Kind::Raise(_)
+            if matches!(stop.moment, Moment::Return | Moment::Raise) =>
+        {
             speller.filled(trace, step, room)
         }
         _ => speller.expr(step, room),
     };
     value.map_or(expr.clone(), |value| expr.with(Style::Dim, " ⇒ ").and(&speller.brief(value)))
+}
+
+/// The same after the name of its thread, if the run has several.
+pub fn headline_with_thread(trace: &Trace, stop: Stop, room: usize) -> Text {
+    let thread = (trace.threads.len() > 1).then(|| format!("{}: ", trace[trace.subject_of(stop)].thread));
+    Text::styled(Style::Heading, thread.unwrap_or_default()).and(&headline(trace, stop, room))
 }
 
 /// In these sentences, `backticks` mark code.
@@ -33,13 +43,20 @@ pub fn rule(trace: &Trace, stop: Stop) -> String {
     let told = |writes: Vec<&Write>| String::from_iter(writes.into_iter().take(MOST_WRITES).map(tell));
     let arrival = arrival(trace, stop.step).filter(|_| stop.moment == Moment::Begin);
     let arrival = arrival.map_or(String::new(), |arrival| format!("{arrival}{} ", told(for_the_frame)));
-    format!("{arrival}{}{}", own_rule(trace, stop), told(own))
+    let news = if trace.has_threads() { news_in_sentences(trace, stop) } else { String::new() };
+    format!("{news}{arrival}{}{}", own_rule(trace, stop), told(own))
 }
 
 fn own_rule(trace: &Trace, stop: Stop) -> String {
     let step = &trace[stop.step];
     match (stop.moment, &step.expr.kind) {
         (Moment::Begin, _) => beginning(trace, stop),
+        (Moment::Raise, _) => fate_of_a_raise(trace, stop.step),
+        (Moment::Return, Kind::Prim { op, .. })
+            if let (true, Some(value)) = (op.is_for_threads(), &step.value) =>
+        {
+            format!("`{}` gives `{}`.", op.text(), value.show(30))
+        }
         (Moment::Return, _) if step.is_futile() => {
             "Each look-up of a `letrec`'s name makes a new location, so this `set` has no lasting effect."
                 .into()
@@ -54,11 +71,23 @@ fn own_rule(trace: &Trace, stop: Stop) -> String {
         (Moment::Return, Kind::Prim { op, .. }) => {
             format!("The operands have their values, so `{}` is applied.", op.text())
         }
+        (Moment::Return, _) if step.parent.is_none() => {
+            format!("Nothing waits for this value in {}.", step.thread)
+        }
+        (Moment::Return, Kind::Try { .. }) if trace.tail_of(stop.step).is_none() => {
+            "The body has a value, so that is the `try`'s, and the handler is not used.".into()
+        }
         (Moment::Return, Kind::Call { .. }) => {
             "The call returns the value of its body to the evaluation that waits.".into()
         }
         (Moment::Return, _) => "Its value goes back to the evaluation that waits.".into(),
         (Moment::End, _) if trace.is_cut => cut_notice(trace),
+        (Moment::End, _) if trace.outcome.is_ok() && trace.threads.len() > 1 => {
+            "No thread is ready, so the run ends with the value of the main thread.".into()
+        }
+        (Moment::End, _) if matches!(trace.summary(), Err(ErrorKind::Deadlock)) => {
+            "No thread is ready, and the main thread still waits here: a deadlock.".into()
+        }
         (Moment::End, _) if trace.outcome.is_ok() => {
             "Nothing waits for this value, so it is the program's.".into()
         }
@@ -66,21 +95,43 @@ fn own_rule(trace: &Trace, stop: Stop) -> String {
     }
 }
 
+/// Which `try` catches a raised value, and what is thrown away on the way there.
+pub fn fate_of_a_raise(trace: &Trace, raise: StepId) -> String {
+    const MOST_NAMED: usize = 3;
+    let speller = Speller::of(trace);
+    let value = trace.raised_by(raise).map(|value| speller.brief(value)).unwrap_or_default();
+    let Some(catcher) = trace.catcher_of(raise) else {
+        return format!("`{}` is raised, and no `try` is waiting.", value.as_str());
+    };
+    let named =
+        trace.thrown_away_by(raise).take(MOST_NAMED).filter_map(|child| speller.waiter(trace, child, 30));
+    let mut thrown = Vec::from_iter(named.map(|waiter| format!("`{}`", waiter.as_str())));
+    if let more @ 1.. = trace.thrown_away_by(raise).count() - thrown.len() {
+        thrown.push(format!("{} more", grouped(more)));
+    }
+    let cost = match thrown.is_empty() {
+        true => "Nothing waits inside that".into(),
+        false => format!("That throws away {}", listed(thrown, "and")),
+    };
+    let place = trace[catcher].expr.span.place_seen_from(trace.program.source());
+    format!("`{}` is raised to the nearest `try` that waits, at {place}. {cost}.", value.as_str())
+}
+
 /// How the run came to a step, if by a branch or into a new frame.
 fn arrival(trace: &Trace, id: StepId) -> Option<String> {
     let (step, speller) = (&trace[id], Speller::of(trace));
-    let parent = &trace[step.parent?];
     if trace.enters_new_frame(id) {
         let (frame, outer) = (step.frame, trace.frames.parent(step.frame)?);
         let why = match (step.env.binder().form, speller.dynamic) {
             (Form::Params, false) => ", the frame that the closure saved",
             (Form::Params, true) => ", the caller's frame",
+            (Form::Catch, _) => ", the frame of its `try`",
             (Form::Letrec, false) => ", and its procedures save that new frame",
             _ => "",
         };
         return Some(format!("The {} makes {frame}, which extends {outer}{why}.", speller.origin(frame)));
     }
-    match &parent.expr.kind {
+    match &trace[step.parent?].expr.kind {
         _ if !step.is_tail => None,
         Kind::If { then, .. } if then.span == step.expr.span => {
             Some("The test is true, so the `if` goes on with its `then`.".into())
@@ -109,6 +160,9 @@ fn beginning(trace: &Trace, stop: Stop) -> String {
             let found = look_up(trace, stop, &format!("`{}`", shortened(target.span.text(), 40)));
             format!("A `set` first looks its name up. {found}")
         }
+        Kind::ConstList(_) => "A list of numbers is its own value.".into(),
+        Kind::Try { .. } => "A `try` evaluates its body, and waits meanwhile with its handler.".into(),
+        Kind::Raise(_) => "A `raise` first evaluates its operand.".into(),
         Kind::Begin(_) => "A `begin` evaluates its parts in turn.".into(),
         Kind::Proc(_) if speller.dynamic => {
             "Under dynamic scoping, a `proc` makes a procedure that saves no frame.".into()

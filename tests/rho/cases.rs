@@ -57,6 +57,9 @@ fn check(file: &str) {
             None if case["error"].is_null() => assert_eq!(ran.status, 1, "{line}"),
             None => assert_eq!((ran.status, &ran.json()["error"]["kind"]), (1, &case["error"]), "{line}"),
         }
+        if case["output"].is_array() {
+            assert!(items(&ran.json()["output"]).eq(items(&case["output"])), "{line}");
+        }
         if case["mentions"].is_array() || case["avoids"].is_array() {
             check_wording(&case, &call("run").err);
         }
@@ -68,8 +71,9 @@ fn check(file: &str) {
                 "{line}"
             );
         }
-        let traced =
-            Vec::from_iter(["envs", "stores", "store"].into_iter().filter(|&field| !case[field].is_null()));
+        let traced = Vec::from_iter(
+            ["envs", "stores", "store", "conts"].into_iter().filter(|&field| !case[field].is_null()),
+        );
         if !traced.is_empty() {
             let seen = replayed(&call("trace --format json"));
             traced.into_iter().for_each(|field| assert_eq!(seen[field], case[field], "{line}"));
@@ -119,7 +123,7 @@ fn check_wording(case: &Json, said: &str) {
     assert!(items(&case["mentions"]).all(holds) && !items(&case["avoids"]).any(holds), "{case}\n{said}");
 }
 
-/// The whole environment and the store at each step of a trace, and the store at its end.
+/// The whole environment, the store and the innermost continuation at each step of a trace, and the store at its end.
 fn replayed(trace: &Output) -> Json {
     let brief = |value: &Json| match Vec::from_iter(text(value).split(' '))[..] {
         ["<pair", left, ..] => format!("pair{left}"),
@@ -128,6 +132,7 @@ fn replayed(trace: &Output) -> Json {
     };
     let mut frames: HashMap<Option<u64>, Vec<String>> = HashMap::from([(None, vec![])]);
     let (mut store, mut envs, mut stores) = (BTreeMap::new(), Vec::new(), Vec::new());
+    let mut conts = Vec::new();
     let contents = |store: &BTreeMap<_, String>| Vec::from_iter(store.values().cloned()).join(" ");
     for event in trace.json_lines() {
         if event["event"] == "env" {
@@ -140,9 +145,10 @@ fn replayed(trace: &Output) -> Json {
         } else if event["event"] == "eval" {
             envs.push(frames[&event["env"].as_u64()].join(" "));
             stores.push(contents(&store));
+            conts.push(text(&event["cont"]).trim_end_matches("-cont").to_owned());
         }
     }
-    json!({"envs": envs, "stores": stores, "store": contents(&store)})
+    json!({"envs": envs, "stores": stores, "store": contents(&store), "conts": conts.join(" ")})
 }
 
 #[test]
@@ -163,6 +169,11 @@ fn the_larger_dialects_give_the_courses_answers() {
 #[test]
 fn each_program_has_the_type_that_the_book_gives_it() {
     ["types", "polymorphism"].into_iter().for_each(check);
+}
+
+#[test]
+fn continuations_exceptions_and_threads_do_what_the_books_interpreters_did() {
+    ["continuations", "exceptions", "threads"].into_iter().for_each(check);
 }
 
 #[test]

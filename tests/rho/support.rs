@@ -20,7 +20,7 @@ in let p = 33 in let q = 44
 in begin ((swap p) q); -(p, q) end";
 pub const DOUBLE: &str = "letrec double(n) = if zero?(n) then 0 else -((double -(n,1)), -2) in (double 3)";
 pub const CLOSURE: &str = "let x = 200 in let f = proc (z) -(z,x) in let x = 100 in (f 1)";
-pub const VIEWS: [&str; 5] = ["steps", "table", "calc", "rules", "subst"];
+pub const VIEWS: [&str; 6] = ["steps", "table", "calc", "rules", "subst", "cont"];
 
 #[derive(Debug)]
 pub struct Output {

@@ -17,9 +17,9 @@ use crate::markup::Text;
 use crate::models::Answer;
 use crate::report::{Diagnostic, quoted};
 use crate::session::{Input, Run};
-use crate::syntax::{Goal, Notation, Printer, Token, parse, words};
+use crate::syntax::{Feature, Goal, Notation, Printer, Token, parse, words};
 use crate::trace::{self, StepId};
-use crate::view::export::{self, json};
+use crate::view::export::{self, events, json};
 use crate::view::{self, Cost, cut_notice};
 
 pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
@@ -60,7 +60,7 @@ pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Follo
         .map_err(|report| run.report.clone().filter(|own| own.kind == ErrorKind::Limit).unwrap_or(report))?;
     match request.format {
         Format::Json => {
-            desk.screen.write(&json::trace(&run.trace, run.report.as_ref().map(Diagnostic::to_json)));
+            desk.screen.write(&events::trace(&run.trace, run.report.as_ref().map(Diagnostic::to_json)));
             return outcome.map(|()| FollowUp::Stay).map_err(|abort| Abort::silent(abort.status));
         }
         Format::Latex if request.is_fragment => {
@@ -186,6 +186,23 @@ pub fn compare(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Fol
     match request.format {
         Format::Json => desk.screen.write(&json::comparison(&comparison, guess.as_ref())),
         _ => desk.screen.show(|page| view::run::compare::show(&comparison, guess.as_ref(), page)),
+    }
+    Ok(FollowUp::Stay)
+}
+
+pub fn schedules(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
+    if !input.language.has(Feature::Threads) {
+        let report = Diagnostic::misuse(format!(
+            "`schedules` does not apply to {}: it has no threads",
+            input.language
+        ));
+        return Err(report.hinting("Switch with `:lang threads` at the prompt, or `--lang threads`.").into());
+    }
+    let program = desk.session.program(input)?;
+    let schedules = desk.screen.hosting(Printing::Dropped, |host| desk.session.schedules(&program, host)).0?;
+    match request.format {
+        Format::Json => desk.screen.write(&json::schedules(&schedules)),
+        _ => desk.screen.show(|page| view::threads::schedules::show(&schedules, page)),
     }
     Ok(FollowUp::Stay)
 }

@@ -6,12 +6,12 @@ use super::typing::type_of;
 use crate::commands::flags::*;
 use crate::commands::request::Format::*;
 use crate::commands::{checking, practice, testing};
-use crate::view::export::json;
+use crate::view::export::events;
 
 pub static TOOLS: &[Tool] = &[
     Tool::new("run", Work::Program(run), &[format(&[Text, Json])], "the value of a program"),
     Tool {
-        failure_json: json::empty_trace,
+        failure_json: events::empty_trace,
         ..Tool::new(
             "trace",
             Work::Program(trace),
@@ -35,6 +35,12 @@ pub static TOOLS: &[Tool] = &[
         Work::Program(compare),
         &[format(&[Text, Json]), GUESS],
         "the outcome under each model and misreading",
+    ),
+    Tool::new(
+        "schedules",
+        Work::Program(schedules),
+        &[format(&[Text, Json])],
+        "the outcomes of threads under 100 time slices",
     ),
     Tool::new(
         "diagram",

@@ -62,6 +62,9 @@ const SHARING: &str = "Binding a name to a reference or to a pair does not copy 
 const VARIABLES: &str =
     "Each `let` and each call makes a new location. A closure saves locations, not values.";
 const BY_REFERENCE: &str = "By reference, a parameter shares the location of an operand that is a variable.";
+const THROWN_AWAY: &str =
+    "A `raise` throws away all that waits inside the `try`, and the handler's value is the `try`'s.";
+const NEAREST_TRY: &str = "A `raise` goes to the nearest `try` that is waiting, wherever that is written.";
 
 const VALUE: &[Sort] = &[Value];
 const OR_FRAME: &[Sort] = &[Value, Value, Frame];
@@ -239,4 +242,21 @@ pub(super) const TYPES: &[Idea] = &[
     idea(4, "the occurs check", Draft::names_applied_to_names,
         &[Inferred], &[Type], Variables,
         "A call makes its operator a procedure from its operand's type, and no type can contain itself."),
+];
+
+#[rustfmt::skip]
+pub(super) const EXCEPTIONS: &[Idea] = &[
+    idea(0, "a raise", Draft::one_raise,
+        &[Exceptions], VALUE, Among(&["resumed"]), THROWN_AWAY),
+    idea(1, "a raise in a procedure", Draft::raising_procedure,
+        &[Exceptions], VALUE, Among(&["resumed"]), THROWN_AWAY),
+    idea(2, "a raise in a handler", Draft::raising_handler,
+        &[Exceptions], VALUE, Among(&["resumed"]),
+        "A handler runs in the place of its `try`, so a `raise` inside it goes further out."),
+    idea(3, "the nearest try that waits", Draft::two_handlers,
+        &[Exceptions], VALUE, Alone(&["enclosing"]), NEAREST_TRY),
+    idea(4, "a raise out of a recursion", Draft::raising_recursion,
+        &[Exceptions], VALUE, Among(&["resumed"]), THROWN_AWAY),
+    idea(4, "a try in a procedure", Draft::catching_procedure,
+        &[Exceptions], VALUE, Alone(&["enclosing"]), NEAREST_TRY),
 ];

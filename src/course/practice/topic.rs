@@ -17,6 +17,7 @@ table! {
         State => ("state", idea::STATE, &[ExplicitRefs, ImplicitRefs, MutablePairs]),
         Passing => ("passing", idea::PASSING, &[ImplicitRefs, CallByReference, CallByName, CallByNeed]),
         Types => ("types", idea::TYPES, &[Checked, Inferred]),
+        Exceptions => ("exceptions", idea::EXCEPTIONS, &[Exceptions]),
     }
 }
 

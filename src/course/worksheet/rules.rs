@@ -27,6 +27,7 @@ pub fn of_a_binding(form: Form, language: Language) -> &'static str {
         (Form::Params, Some(Passing::Value)) => "A parameter is bound to a new location",
         (Form::Params, Some(_)) => "A variable operand passes its own location, and any other gets a new one",
         (_, Some(_)) => "A name is bound to a new location",
+        (Form::Catch, None) => "A handler's variable is bound to the value that was raised",
         (Form::Unpack, None) => "An `unpack` binds each name to one element of its list",
         (Form::Lete, None) => "A `lete` binds a name to the value of its right-hand side plus the key",
         (Form::Let | Form::LetStar | Form::VarlangLet | Form::Lets, None) => {

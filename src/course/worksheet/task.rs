@@ -9,7 +9,7 @@ use crate::markup::count;
 use crate::models::{Misreading, trace_under};
 use crate::report::Diagnostic;
 use crate::session::Session;
-use crate::syntax::{Notation, Printer, Program};
+use crate::syntax::{Feature, Notation, Printer, Program};
 use crate::trace::Trace;
 
 /// The most frames, and the most locations, that anyone will write down.
@@ -53,6 +53,10 @@ impl Task {
     pub fn truth(&self, host: &mut dyn Host) -> Result<Key, Diagnostic> {
         if let Some(conflict) = self.settings.conflict_with(self.program.language) {
             return Err(Diagnostic::misuse(conflict));
+        }
+        if self.program.language.has(Feature::Threads) {
+            return Err(Diagnostic::misuse("there are no worksheets for threads")
+                .hinting("A sheet lists frames in the order in which they are made, and here that depends on every tick."));
         }
         // A program that is refused has no run to write down.
         Session::new(self.program.language, self.settings.clone()).without_advice().check(&self.program)?;

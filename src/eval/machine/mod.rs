@@ -3,13 +3,17 @@
 //!
 //! Every run goes through these same rules, watched or not, so what is traced is what runs.
 
+mod control;
+mod scheduler;
 mod simple;
 mod state;
 mod telling;
+mod threads;
 
 use std::rc::Rc;
 
-use super::code::{Code, Compound, Layout, Regime, Rule, StoreRule, compile};
+use self::scheduler::Scheduler;
+use super::code::{Code, Compound, Layout, Manner, Regime, Rule, StoreRule, compile};
 use super::env::{Closure, Env, Value};
 use super::failure::Failure;
 use super::fault::{Fault, Limit};
@@ -18,10 +22,10 @@ use super::observer::Observer;
 use super::options::{Options, Resolution};
 use super::primitives::values_to_bind;
 use super::spares::Spares;
-use super::stacks::{Evaluation, Place, Stacks, Stopped};
-use super::store::{Start, Store};
+use super::stacks::{Evaluation, Next, Place, Stacks, Stopped};
+use super::store::{Start, Store, value_of_set};
 use super::value::Type;
-use crate::syntax::{Passing, Program};
+use crate::syntax::{Feature, Passing, Program};
 
 /// The value of a program, and the store that it leaves.
 pub fn evaluate(
@@ -36,19 +40,27 @@ pub fn evaluate(
         .language
         .passing()
         .map(|passing| Regime { passing, has_thunks: has_thunks || passing.is_lazy() });
-    let code = compile(&options.prepare(program, env.static_env())?, regime);
+    let has_threads = program.language.has(Feature::Threads);
+    let checks_operators_last = program.language.has(Feature::Control);
+    let manner = Manner { regime, checks_operators_last, has_ticks: has_threads };
+    let code = compile(&options.prepare(program, env.static_env())?, manner);
     let mut machine = Machine {
         stacks: Stacks::default(),
         spares: Spares::default(),
         store: Store::clone(store),
         regime,
+        value_of_set: value_of_set(program.language),
+        scheduler: Scheduler::new(options.time_slice).into(),
         options: options.clone(),
         budget: Budget::new(options.limits, host),
         observer: observer.map(|observer| observer as _),
     };
-    match machine.run(&code, env.clone()) {
+    let outcome =
+        if has_threads { machine.run_threads(&code, env.clone()) } else { machine.run(&code, env.clone()) };
+    let thread = has_threads.then_some(machine.scheduler.running);
+    match outcome {
         Ok(value) => Ok((value, machine.store)),
-        Err(stopped) => Err(machine.stacks.into_failure(stopped, machine.store)),
+        Err(stopped) => Err(machine.stacks.into_failure(stopped, machine.store, thread)),
     }
 }
 
@@ -58,15 +70,11 @@ struct Machine<'r> {
     store: Store,
     /// There is one if frames hold locations, and not values.
     regime: Option<Regime>,
+    value_of_set: i64,
+    scheduler: Box<Scheduler>,
     options: Options,
     budget: Budget<'r>,
     observer: Option<&'r mut dyn Observer>,
-}
-
-/// What the machine does next.
-enum Next {
-    Enter(Rc<Compound>, Env),
-    Return(Value),
 }
 
 /// How the operands of a compound expression stand.
@@ -165,6 +173,7 @@ impl Machine<'_> {
                     return self.enter(&closure.code.body, callee);
                 }
                 Rule::OnStore(rule) => return self.store_rule(rule, code, env, last),
+                Rule::Control(rule) => return self.control_rule(rule, code, env, last),
             };
             let Code::Compound(tail) = tail else { return self.enter(tail, env) };
             self.tell_of_compound(tail, &env, true);

@@ -9,7 +9,7 @@ use crate::eval::options::Resolution;
 use crate::eval::primitives::{apply_primitive, apply_quickly, is_heavy};
 use crate::eval::show::MAX_PRINTED;
 use crate::eval::stacks::{Place, Stopped};
-use crate::syntax::{Primitive, Var};
+use crate::syntax::{Number, Primitive, Var};
 
 impl Machine<'_> {
     #[inline(always)]
@@ -23,6 +23,7 @@ impl Machine<'_> {
         match &code.rule {
             SimpleRule::Int(int) => Ok(Value::Int(*int)),
             SimpleRule::Number(number) => Ok(number.into()),
+            SimpleRule::List(numbers) => self.constant_list(numbers, here),
             SimpleRule::Var(variable) => self.apply_env(variable, here),
             SimpleRule::Fetch(variable) => self.fetch(variable, here),
             SimpleRule::Location(variable) => self.location_of(variable, here).map(Value::Ref),
@@ -46,6 +47,13 @@ impl Machine<'_> {
                 }
             }
         }
+    }
+
+    /// A long one takes much memory, with no call.
+    #[cold]
+    fn constant_list(&mut self, numbers: &[Number], here: Place) -> Result<Value, Stopped> {
+        let list = Value::list(numbers.iter().map(Value::from));
+        self.review(here).map(|()| list)
     }
 
     /// [`Self::value_of`] an operand. Half of all expressions are leaves, and they take no call.

@@ -5,7 +5,6 @@ use crate::eval::code::{Code, Compound, StoreRule, Variable};
 use crate::eval::env::{Env, Value};
 use crate::eval::fault::{Fault, Limit};
 use crate::eval::stacks::{Evaluation, Place, Stopped};
-use crate::eval::store::VALUE_OF_SET;
 use crate::syntax::Primitive;
 
 impl Machine<'_> {
@@ -34,7 +33,7 @@ impl Machine<'_> {
             }
             StoreRule::Assign => {
                 self.assign(last);
-                Value::Int(VALUE_OF_SET)
+                Value::Int(self.value_of_set)
             }
             StoreRule::Remember => {
                 self.assign(last.clone());

@@ -35,7 +35,9 @@ pub fn remarks(text: &str, language: Language, outer: &[Name]) -> Vec<Remark> {
     if text.len() > LONGEST {
         return vec![];
     }
-    let reserved = Language::all().flat_map(Language::reserved).map(|(word, _)| word);
+    // `try`, `wait` and the like are common in prose, so they count only in their own dialects.
+    let languages = Language::all().filter(|other| !other.has(Feature::Control)).chain([language]);
+    let reserved = languages.flat_map(Language::reserved).map(|(word, _)| word);
     let mut judge = Judge { keywords: reserved.collect(), names: outer.iter().map(|name| &**name).collect() };
     let (mut remarks, mut line_start) = (Vec::new(), 0);
     for line in text.split(['\n', '\r']) {
@@ -85,7 +87,7 @@ pub fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
 }
 
 struct Judge<'j> {
-    /// Those of every dialect.
+    /// Those of this dialect, and of most others.
     keywords: HashSet<&'static str>,
     /// The words of the code so far.
     names: HashSet<&'j str>,

@@ -4,7 +4,7 @@ use super::guesses::{Doubt, Meant};
 use super::habit::Habit;
 use super::parser::Place::{Alone, InRow};
 use super::parser::{Mark, Parser, Place, is_slip_for};
-use super::spellings::{INFIX, Infix, Level, NOT_INFIX, OPPOSITES, PRIMITIVES, is_foreign_word};
+use super::spellings::{INFIX, Infix, Level, NOT_INFIX, ON_THREADS, OPPOSITES, PRIMITIVES, is_foreign_word};
 use super::tree::{Kind, Node};
 use crate::markup::nearest;
 use crate::stack::deeper;
@@ -176,11 +176,31 @@ impl Parser<'_> {
             Token::Number => self.leaf(Kind::Constant),
             Token::Address => self.leaf(Kind::Name),
             Token::Name => self.name(place),
+            _ if self.attempt(Self::list_in_brackets) => Some(()),
             _ if self.next.opens(0) => self.parenthesised(),
             reserved => {
                 self.next.take();
                 self.construct(reserved, start, place)
             }
+        }
+    }
+
+    /// `[1, 2]` or `[a, b]`, in the dialects of chapter 5. One name in brackets may be a group.
+    fn list_in_brackets(&mut self) -> Option<()> {
+        let start = self.mark();
+        (self.language.has(Feature::Control) && self.next.take_any(&["["])).then_some(())?;
+        while !self.next.stops(0) && (self.next.at == start.token + 1 || self.next.take_any(&[","])) {
+            deeper(|| self.expression(InRow))?;
+        }
+        self.next.take_any(&["]"]).then_some(())?;
+        let is_number = |node: &&Node| node.kind == Kind::Constant && node.parts.is_empty();
+        match self.fields_since(start).iter().all(is_number) {
+            true if self.language.has(Feature::Threads) => self.finish(start, Kind::Constant, None),
+            false if self.fields_since(start).len() == 1 => None,
+            _ if self.language.has_primitive(Primitive::List) => {
+                self.finish(start, Kind::Operation("list"), Some(Habit::ListInBrackets))
+            }
+            _ => None,
         }
     }
 
@@ -218,7 +238,7 @@ impl Parser<'_> {
     /// Reads another language's name for a primitive that the dialect has.
     fn foreign_primitive(&mut self) -> Option<Primitive> {
         let is_next = |&&(word, op): &&(_, _)| self.sees_foreign(&[word]) && self.language.has_primitive(op);
-        let &(_, op) = PRIMITIVES.iter().find(is_next).filter(|_| self.next.is_name(0))?;
+        let &(_, op) = PRIMITIVES.iter().chain(ON_THREADS).find(is_next).filter(|_| self.next.is_name(0))?;
         self.replace(op.text(), Habit::ForeignPrimitive);
         Some(op)
     }
@@ -254,6 +274,10 @@ impl Parser<'_> {
                 self.expression(place)?;
                 self.finish(start, Kind::Return, None)
             }
+            _ if self.language.has(Feature::Exceptions) && self.sees_foreign(&["throw"]) => {
+                self.replace(Keyword::Raise.text(), Habit::ForeignSign);
+                self.construct(Token::Keyword(Keyword::Raise), start, place)
+            }
             _ if self.attempt(|parser| parser.misspelt_construct(place)) => Some(()),
             _ => self.leaf(Kind::Name),
         }
@@ -286,7 +310,12 @@ impl Parser<'_> {
     /// The operands of a primitive that stands in front of them.
     fn primitive(&mut self, op: Primitive, start: Mark, place: Place) -> Option<()> {
         let mut habit = Some(Habit::BareOperands);
-        if op.arity() == Some(0) {
+        if op.arity() == Some(0) && op.is_a_form() {
+            if !self.attempt(|parser| parser.open().and_then(|()| parser.close())) {
+                self.edit(self.mark(), "()", Some(Habit::Missing));
+            }
+            return self.finish(start, Kind::Command, None);
+        } else if op.arity() == Some(0) {
             if self.next.is_glued(0) {
                 self.drop_any(&["()"]);
             }

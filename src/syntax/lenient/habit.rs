@@ -29,6 +29,7 @@ pub enum Habit {
     Commas,
     Grouping,
     Brackets,
+    ListInBrackets,
     Lambda,
     Parameters,
     Boolean,
@@ -87,6 +88,7 @@ impl Habit {
             }
             Self::Grouping => "Parentheses do not group.",
             Self::Brackets => "Only round parentheses are used.",
+            Self::ListInBrackets => "A list is made by `list`.",
             Self::Lambda => "A procedure is `proc`, its parameters in parentheses, and then its body.",
             Self::Parameters => "Parameters go in parentheses, with commas between them.",
             Self::Boolean => "Booleans have no literals.",

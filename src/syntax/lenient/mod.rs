@@ -25,5 +25,5 @@ pub use comments::{Meaning, skipped_code};
 pub use guesses::{Guesses, Meant};
 pub use habit::{Habit, Slip};
 pub use proposal::{Blanks, Proposal, propose};
-pub use spellings::may_need_a_store;
+pub use spellings::{has_control_words, may_need_a_store};
 pub use wrapping::{unwrappings, with_own_comments};

@@ -1,6 +1,6 @@
 //! How other languages spell things.
 
-use crate::syntax::Primitive;
+use crate::syntax::{Keyword, Language, Primitive, Token, lex};
 
 pub const ARROWS: &[&str] = &["->", "=>", "→", "↦"];
 pub const DEFINERS: &[&str] = &["def", "define", "var", "val", "const", "mut", "function", "fun", "letproc"];
@@ -34,6 +34,15 @@ pub const PRIMITIVES: &[(&str, Primitive)] = &[
     ("set!", Primitive::SetRef),
     ("setref!", Primitive::SetRef),
     ("set-box!", Primitive::SetRef),
+];
+
+/// The same for threads. Only their own dialect reads these.
+pub const ON_THREADS: &[(&str, Primitive)] = &[
+    ("fork", Primitive::Spawn),
+    ("lock", Primitive::Wait),
+    ("acquire", Primitive::Wait),
+    ("unlock", Primitive::Signal),
+    ("release", Primitive::Signal),
 ];
 
 /// How tightly an operator binds, loosest first.
@@ -87,7 +96,7 @@ pub fn in_place_of(word: &str) -> &'static [&'static str] {
         "=" => &[":=", "==", "<-", "←"],
         "==>" => ARROWS,
         ";" => &[","],
-
+        "catch" => &["except", "handle", "rescue", "with"],
         "in" => &[":", ",", ";;", ";"],
         _ => &[":", ","],
     }
@@ -108,4 +117,13 @@ pub fn may_need_a_store(text: &str) -> bool {
     text.contains(';')
         || ASSIGNMENTS.iter().any(|(sign, _)| text.contains(sign))
         || text.split(|c: char| !c.is_alphanumeric()).any(is_primitive)
+}
+
+/// Whether a text has a word that only a dialect of chapter 5 has, such as `raise` or `spawn`.
+pub fn has_control_words(text: &str, language: Language) -> bool {
+    lex(text, language).iter().any(|word| match word.token {
+        Token::Keyword(keyword) => matches!(keyword, Keyword::Try | Keyword::Catch | Keyword::Raise),
+        Token::Primitive(op) => op.is_for_threads(),
+        _ => false,
+    })
 }

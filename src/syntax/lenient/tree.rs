@@ -110,7 +110,7 @@ impl Node {
             Kind::Command
                 | Kind::Assignment(_)
                 | Kind::Sequence
-                | Kind::Operation("print" | "setref" | "setleft" | "setright")
+                | Kind::Operation("print" | "setref" | "setleft" | "setright" | "spawn" | "wait" | "signal")
         )
     }
 

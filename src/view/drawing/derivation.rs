@@ -31,9 +31,12 @@ pub trait Derivation {
 
 /// `(function «e» arguments) = result`. A step that has no result has `?`.
 pub fn equation(function: &str, expr: &Text, arguments: &Text, result: Option<Text>) -> Text {
-    let call =
-        Text::styled(Style::Dim, format!("({function} «")).and(expr).with(Style::Dim, "» ").and(arguments);
-    call.with(Style::Dim, ")").then(" = ").and(&result.unwrap_or_else(|| Text::styled(Style::Bad, "?")))
+    call(function, expr, arguments).then(" = ").and(&result.unwrap_or_else(|| Text::styled(Style::Bad, "?")))
+}
+
+pub fn call(function: &str, expr: &Text, arguments: &Text) -> Text {
+    let call = Text::styled(Style::Dim, format!("({function} «")).and(expr).with(Style::Dim, "» ");
+    call.and(arguments).with(Style::Dim, ")")
 }
 
 /// Draws all of it, with results of up to `result_room` characters.

@@ -25,6 +25,12 @@ impl Formula {
         layout.lines.into_iter().map(|line| look.fit(line, width)).collect()
     }
 
+    /// The formula on one line, if it has no more characters than `width`.
+    pub fn on_one_line(&self, width: usize) -> Option<Text> {
+        let mut line = Text::new();
+        self.flatten(&mut line, width).map(|()| line)
+    }
+
     /// Adds the formula to a line, and gives up once that is surely wider than `width`.
     fn flatten(&self, line: &mut Text, width: usize) -> Option<()> {
         match self {
@@ -43,7 +49,7 @@ impl Formula {
     }
 }
 
-fn quoted(text: &Text) -> Text {
+pub fn quoted(text: &Text) -> Text {
     Text::styled(Style::Dim, "«").and(text).with(Style::Dim, "»")
 }
 
@@ -95,8 +101,6 @@ impl Layout {
     }
 
     fn flat(&self, formula: &Formula, room: usize) -> Option<Text> {
-        let mut flat = Text::new();
-        formula.flatten(&mut flat, room)?;
-        Some(self.look.spell(flat)).filter(|flat| flat.width() <= room)
+        Some(self.look.spell(formula.on_one_line(room)?)).filter(|flat| flat.width() <= room)
     }
 }

@@ -7,7 +7,7 @@ mod outline;
 mod rows;
 mod wires;
 
-pub use formula::Formula;
+pub use formula::{Formula, quoted};
 pub use listing::Listing;
 pub use outline::Outline;
 pub use rows::{Columns, Row};

@@ -2,6 +2,7 @@
 
 mod contours;
 mod dot;
+pub mod events;
 pub mod json;
 mod latex;
 mod page;

@@ -9,7 +9,7 @@ pub const NEVER: Tick = Tick::MAX;
 
 pub struct Clock {
     pub stops: Vec<Stop>,
-    /// For each step: the stop at which it begins, and the one at which its value comes back.
+    /// For each step: the stop at which it begins, and the one at which its value comes back or is raised.
     steps: Vec<(Tick, Tick)>,
     /// The time of the store at each stop.
     times: Vec<Time>,
@@ -21,7 +21,7 @@ impl Clock {
         for (tick, stop) in stops.iter().enumerate() {
             match stop.moment {
                 Moment::Begin => steps[stop.step.number() - 1].0 = tick,
-                Moment::Return => steps[stop.step.number() - 1].1 = tick,
+                Moment::Return | Moment::Raise => steps[stop.step.number() - 1].1 = tick,
                 Moment::End => {}
             }
         }
@@ -32,7 +32,7 @@ impl Clock {
         let (begins, returns) = self.steps[stop.step.number() - 1];
         match stop.moment {
             Moment::Begin => begins,
-            Moment::Return => returns,
+            Moment::Return | Moment::Raise => returns,
             Moment::End => self.stops.len() - 1,
         }
     }
@@ -42,11 +42,13 @@ impl Clock {
         self.times.partition_point(|&shown| shown < time)
     }
 
-    /// The stop at which a call hands its value back. A chain of tail calls does so all at once: to
-    /// the evaluation that waits, or at the end of a run in which none does.
-    pub fn return_of(&self, trace: &Trace, call: StepId) -> Tick {
-        match (trace[call].awaited_as, self.stops.last()) {
-            (Some(awaited), _) => self.steps[awaited.number() - 1].1,
+    /// The stop at which the body of a call hands its value back. A chain of tail calls does so all at
+    /// once: to the evaluation that waits, or else at the end of its thread or of the run.
+    pub fn return_of(&self, trace: &Trace, body: StepId) -> Tick {
+        let root = trace.threads[trace[body].thread.0].root.filter(|_| trace.has_threads());
+        match (trace[body].awaited_as.or(root), self.stops.last()) {
+            _ if trace[body].value.is_none() => NEVER,
+            (Some(outermost), _) => self.steps[outermost.number() - 1].1,
             (None, Some(&end)) if trace.is_over_at(end) => self.tick(end),
             (None, _) => NEVER,
         }

@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::clock::Clock;
+use super::lives::lives;
 use super::node::NodeId;
 use crate::eval::{Closure, Env, Pending, Procedure, Value};
 use crate::syntax::{Kind, Lambda};
@@ -156,6 +158,12 @@ impl Graph {
         let mut pending = self.roots_at(trace, stop);
         for child in trace.awaited(trace.subject_of(stop)) {
             pending.extend(self.held_for(trace, child, 0..trace[child].slot));
+        }
+        // What the other threads hold is known only from the whole run.
+        if trace.threads.len() > 1 {
+            let clock = Clock::of(trace);
+            let (tick, lives) = (clock.tick(stop), lives(trace, self, &clock));
+            pending.extend((0..lives.len()).filter(|&id| lives[id].contains(&tick)));
         }
         pending.reverse();
         let (mut is_live, mut live) = (vec![false; self.ups.len()], Vec::new());

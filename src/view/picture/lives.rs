@@ -88,6 +88,24 @@ fn rooted_until(trace: &Trace, graph: &Graph, clock: &Clock) -> Vec<Tick> {
         graph.roots_at(trace, stop).into_iter().for_each(|id| rooted[id] = after);
         step_ends[trace.subject_of(stop).number() - 1] = after;
     }
+    // A thread that has not ended when the record does still holds all that it would go on with.
+    for thread in &trace.threads {
+        let is_unfinished = thread.root.is_none_or(|root| trace[root].value.is_none());
+        if let Some(step) =
+            thread.latest.or(thread.spawned_by).filter(|_| is_unfinished && trace.threads.len() > 1)
+        {
+            let innermost = trace
+                .enclosing(step)
+                .find(|&step| trace[step].value.is_none())
+                .filter(|_| thread.root.is_some());
+            let holder = innermost.unwrap_or(step);
+            let values = trace[holder].children.iter().filter_map(|&child| trace[child].value.as_ref());
+            let held = values.flat_map(|value| graph.pointers(trace, value));
+            held.chain(innermost.map(|step| trace[step].frame.number()))
+                .for_each(|id| rooted[id] = clock.stops.len());
+            innermost.into_iter().for_each(|step| step_ends[step.number() - 1] = clock.stops.len());
+        }
+    }
     // A step lasts as long as its children. Only the last child that it waits for need hold its values.
     let mut has_waited = vec![false; trace.steps.len()];
     for child in trace.step_ids().rev() {

@@ -18,6 +18,7 @@ const DOUBLE: &str = include_str!("../../../tests/figures/double.letrec");
 const EVEN_ODD: &str = include_str!("../../../tests/figures/even-odd.multi");
 const MAKEREC: &str = include_str!("../../../tests/figures/makerec.proc");
 const SWAP: &str = include_str!("../../../tests/figures/swap.call-by-reference");
+const LOST_UPDATE: &str = include_str!("../../../tests/figures/lost-update.threads");
 
 /// Each with the least size of type that it has in a pane.
 const FIGURES: [(Dialect, &str, f32); 7] = [
@@ -54,6 +55,10 @@ fn runs() -> Vec<Trace> {
         (Dialect::ExplicitRefs, forgetful.into(), 1000),
         (Dialect::Letrec, DOUBLE.replace("then 0", "then oops"), 1000),
         (Dialect::Proc, MAKEREC.into(), 50),
+        (Dialect::Exceptions, include_str!("../../../tests/figures/three-calls.exceptions").into(), 1000),
+        (Dialect::Threads, LOST_UPDATE.into(), 1000),
+        (Dialect::Threads, LOST_UPDATE.into(), 15),
+        (Dialect::Threads, include_str!("../../../tests/figures/deadlock.threads").into(), 1000),
     ];
     let figures = FIGURES.map(|(dialect, text, _)| (dialect, text.into(), 1000));
     figures.into_iter().chain(others).map(|(dialect, text, most)| recorded(dialect, &text, most)).collect()

@@ -4,7 +4,7 @@ use crate::markup::{Page, Style, Text};
 use crate::stack::deeper;
 use crate::syntax::grammar::{Field, Written, production_of, written, written_annotation, written_type};
 use crate::syntax::pattern::{Symbol, symbols};
-use crate::syntax::{Exp, Family, Feature, Kind, Language, Notation, Printer, Program, Reference};
+use crate::syntax::{Exp, Expr, Family, Feature, Kind, Language, Notation, Printer, Program, Reference};
 use crate::view::drawing::Outline;
 
 /// One argument of a constructor.
@@ -53,6 +53,10 @@ impl<'e> Builder<'e> {
                 vec![Atom(Text::styled(Style::Name, part.name().map_or("", |name| name)))]
             }
             (Field::Part(part), _) => vec![Part(part)],
+            (Field::Number(number), _) => {
+                let constant = Expr::new(Kind::Const(number.clone()), self.expr.span.clone());
+                vec![Atom(Printer::new(Notation::named(self.language), usize::MAX).print(&constant))]
+            }
             (Field::Name(decl), _) => {
                 vec![Atom(Text::styled(Style::Name, decl.name.as_deref().unwrap_or_default()))]
             }

@@ -88,7 +88,9 @@ fn sentential_form(done: &[Symbol], pending: &[Symbol]) -> Text {
     for symbol in done[done.len() - before..].iter().chain(pending.iter().rev().take(after)) {
         let label = &*symbol.label;
         let is_glued = previous.is_none_or(|previous| {
-            previous.label == "(" || matches!(label, ")" | "," | ";") || (previous.hugs && label == "(")
+            matches!(&*previous.label, "(" | "[")
+                || matches!(label, ")" | "]" | "," | ";")
+                || (previous.hugs && label == "(")
         });
         form.push(Style::Plain, if is_glued { "" } else { " " });
         form.push(if matches!(symbol.becomes, Becomes::Nothing) { Style::Name } else { Style::Env }, label);
@@ -186,8 +188,8 @@ impl<'p> Grammar<'p> {
             Token::Name => Symbol { hugs: names_hug, ..nonterminal("Identifier", [terminal(text)]) },
             Token::Number => nonterminal("Number", [terminal(text)]),
             Token::Address => nonterminal("#Number", [terminal(text)]),
-            Token::Primitive(op) if op.arity() == Some(0) => terminal(text),
-            Token::Primitive(op) if op.uses_store() => {
+            Token::Primitive(Primitive::EmptyList) => terminal(text),
+            Token::Primitive(op) if op.is_a_form() => {
                 Symbol { hugs: true, ..terminal(&self.text[word.range.clone()]) }
             }
             Token::Primitive(_) if self.language.has(Feature::Nary) => {

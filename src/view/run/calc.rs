@@ -1,33 +1,21 @@
 //! The `calc` view: a chain of equations, each using one rule of the specification.
 
-use std::ops::Range;
-
+use super::equations::{self, Chain, Line, Writer, apply, around, word};
 use super::store::{self, Stores};
-use crate::eval::{Procedure, VALUE_OF_SET, Value};
-use crate::markup::{Look, Page, Style, Text};
-use crate::syntax::{Binder, Exp, Form, Kind, Lambda, Passing};
-use crate::trace::{Event, FrameId, Step, StepId, Trace};
+use crate::eval::value_of_set;
+use crate::markup::{Look, Page, Text};
+use crate::syntax::{Binder, Exp, Form, Kind, Passing};
+use crate::trace::{Event, Step, StepId, Trace};
 use crate::view::drawing::Formula;
-use crate::view::speller::{Introductions, Speller};
+use crate::view::narration::fate_of_a_raise;
+use crate::view::speller::Introductions;
 
 /// Further out than this many waiting evaluations, an equation has `…`.
 const CONTEXT: usize = 8;
-/// The operands shown on each side of the current one.
-const NEIGHBOURS: usize = 4;
-
-pub enum Line {
-    First(Text),
-    /// What follows an `=`.
-    Equals(Text),
-    Continued(Text),
-    /// Gives a frame its name.
-    Where(Text),
-}
 
 /// The first `most` lines or so.
 pub fn lines(trace: &Trace, look: Look, most: usize) -> Vec<Line> {
-    let calc = Calc { trace, speller: Speller::of(trace), room: look.width.saturating_sub(26).max(12) };
-    let mut chain = Chain { look, lines: vec![], last: vec![] };
+    let (calc, mut chain) = (Writer::new(trace, look), Chain::new(look));
     let mut introductions = Introductions::new(&trace.frames);
     let mut stores = Stores::default();
     for event in &trace.events {
@@ -71,6 +59,7 @@ pub fn lines(trace: &Trace, look: Look, most: usize) -> Vec<Line> {
                 chain.equate(&calc.in_context(id, answer, true));
                 chain.name(&stores.up_to(trace, trace[id].ended));
             }
+            Event::Raise(id) => chain.remark(Text::prose(fate_of_a_raise(trace, id))),
             _ => {}
         }
     }
@@ -78,105 +67,14 @@ pub fn lines(trace: &Trace, look: Look, most: usize) -> Vec<Line> {
 }
 
 pub fn show(trace: &Trace, page: &mut Page) {
-    let mut equations: Vec<Vec<Text>> = Vec::new();
-    for line in lines(trace, page.look, usize::MAX) {
-        match (line, equations.last_mut()) {
-            (Line::Continued(text), Some(last)) => last.push(Text::plain("  ").and(&text)),
-            (Line::Where(text), _) => equations.push(vec![Text::plain("    ").and(&text)]),
-            (Line::Equals(text), _) => equations.push(vec![Text::styled(Style::Heading, "= ").and(&text)]),
-            (Line::First(text) | Line::Continued(text), _) => {
-                equations.push(vec![Text::plain("  ").and(&text)])
-            }
-        }
-    }
-    page.excerpt(equations.len(), |index| std::mem::take(&mut equations[index]));
-}
-
-struct Chain {
-    look: Look,
-    lines: Vec<Line>,
-    /// The last equation, which the next may turn out to repeat.
-    last: Vec<Text>,
-}
-
-impl Chain {
-    fn equate(&mut self, formula: &Formula) {
-        let laid_out = formula.lay_out(self.look, self.look.width - 2);
-        if laid_out == self.last {
-            return;
-        }
-        let lead = if self.lines.is_empty() { Line::First } else { Line::Equals };
-        let mut texts = laid_out.iter().cloned();
-        self.lines.extend(texts.next().map(lead).into_iter().chain(texts.map(Line::Continued)));
-        self.last = laid_out;
-    }
-
-    fn name(&mut self, definitions: &[Text]) {
-        for definition in definitions {
-            let text = self.look.spell(Text::styled(Style::Dim, "where ").and(definition));
-            self.lines.extend(text.wrapped(self.look.width - 4).into_iter().map(Line::Where));
-        }
-    }
-}
-
-struct Calc<'t> {
-    trace: &'t Trace,
-    speller: Speller<'t>,
-    /// The characters of an expression between `«` and `»`.
-    room: usize,
-}
-
-fn word(text: impl AsRef<str>) -> Formula {
-    Formula::Word(Text::plain(text))
-}
-
-fn apply(head: &str, items: impl IntoIterator<Item = Formula>) -> Formula {
-    Formula::group(Text::plain("(").with(Style::Keyword, head).then(" "), items, Text::plain(")"))
+    equations::show(lines(trace, page.look, usize::MAX), page);
 }
 
 fn value_of(expr: Text, env: Formula) -> Formula {
     apply("value-of", [Formula::Quoted(expr), env])
 }
 
-/// The items near `current`, with `…` for the others.
-fn around(current: usize, count: usize, item: impl FnMut(usize) -> Formula) -> Vec<Formula> {
-    let shown: Range<usize> = if count <= 2 * NEIGHBOURS {
-        0..count
-    } else {
-        current.saturating_sub(NEIGHBOURS)..count.min(current + NEIGHBOURS)
-    };
-    let (before, after) = ((shown.start > 0).then(|| word("…")), (shown.end < count).then(|| word("…")));
-    before.into_iter().chain(shown.map(item)).chain(after).collect()
-}
-
-impl Calc<'_> {
-    fn frame(&self, id: FrameId) -> Formula {
-        Formula::Word(self.speller.frame(id))
-    }
-
-    fn value(&self, value: &Value) -> Formula {
-        match value {
-            Value::Proc(closure) => {
-                let saved = self.speller.saved_frame(closure).map(|frame| self.frame(frame));
-                apply("procedure", self.lambda(closure.lambda()).chain(saved))
-            }
-            _ => Formula::Word(self.speller.value(value, self.room)),
-        }
-    }
-
-    /// `z «-(z, x)»`
-    fn lambda(&self, lambda: &Lambda) -> impl Iterator<Item = Formula> + use<> {
-        let params = lambda.show_params(self.room);
-        let params = if lambda.params.decls.len() == 1 {
-            params.trim_matches(['(', ')', ' '])
-        } else {
-            params.trim_end()
-        };
-        let params = (self.speller.has_names() && !params.is_empty())
-            .then(|| Formula::Word(Text::styled(Style::Name, params)));
-        params.into_iter().chain([Formula::Quoted(self.speller.printer(self.room).print(&lambda.body))])
-    }
-
+impl Writer<'_> {
     /// `[x=item, y=item]ρ0`
     fn bindings(
         &self,
@@ -311,10 +209,21 @@ impl Calc<'_> {
             }
             Kind::Set { target, rhs } => apply(
                 "begin",
-                [apply("setref!", [operand(0, target), operand(1, rhs)]), word(VALUE_OF_SET.to_string())],
+                [
+                    apply("setref!", [operand(0, target), operand(1, rhs)]),
+                    word(value_of_set(self.trace.program.language).to_string()),
+                ],
             ),
             Kind::Var(_) => apply("remember", [operand(0, &step.expr), operand(done, &step.expr)]),
-            Kind::Const(_) | Kind::Proc(_) | Kind::Letrec { .. } => operand(done, &step.expr),
+            Kind::Try { body, binder, handler } => {
+                let name = Formula::Word(self.speller.name(binder.name(0), ""));
+                let handler = Formula::Quoted(self.speller.part(step, handler, 1, self.room));
+                apply("try", [operand(0, body), apply("catch", [name, handler, self.frame(step.frame)])])
+            }
+            Kind::Raise(rand) => apply("raise", [operand(0, rand)]),
+            Kind::Const(_) | Kind::ConstList(_) | Kind::Proc(_) | Kind::Letrec { .. } => {
+                operand(done, &step.expr)
+            }
         }
     }
 }

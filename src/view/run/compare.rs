@@ -1,8 +1,8 @@
 //! The `compare` tool: each model's outcome, where the misreadings go wrong, and a guess judged.
 
 use crate::markup::{Page, Style, Text, grouped, listed, shortened};
-use crate::models::{Answer, Comparison, Model, Parting, Row, Verdict};
-use crate::syntax::{Exp, Expr, Kind, Program, Span};
+use crate::models::{Answer, Comparison, Fate, Model, Parting, Row, Verdict};
+use crate::syntax::{Exp, Expr, Feature, Kind, Program, Span};
 use crate::trace::Seen;
 
 /// An answer to judge, as it was written and as it was read.
@@ -23,11 +23,15 @@ pub fn show(comparison: &Comparison, guess: Option<&Guess>, page: &mut Page) {
                 Text::styled(Style::Bad, lead).and(&Text::prose(failure.message()))
             }
         };
-        page.hanging(Text::styled(Style::Heading, row.model.name()).padded(14), outcome);
+        page.hanging(Text::styled(Style::Heading, row.model.name()).padded(15), outcome);
     }
-    if let Some(reason) = comparison.omission {
+    for (_, reason) in &comparison.omissions {
         page.blank();
         page.note(reason);
+    }
+    if comparison.program.language.has(Feature::Threads) {
+        page.blank();
+        page.paragraph("All these rows use one time slice. To try others, use `schedules`.");
     }
     for row in &comparison.rows {
         if let (Model::Misread(misreading), Some(parting)) = (row.model, &row.parting) {
@@ -88,10 +92,7 @@ pub fn explanation(subject: &str, parting: &Parting, comparison: &Comparison) ->
         true => span.position().to_string(),
         false => format!("{}:{}", span.source.name, span.position()),
     };
-    let placed = |expr: &Exp| {
-        let text = Vec::from_iter(expr.span.text().split_whitespace().take(20)).join(" ");
-        format!("`{}` at {}", shortened(&text, 40), at(&expr.span))
-    };
+    let placed = |expr: &Exp| format!("`{}` at {}", expr.span.in_short(), at(&expr.span));
     let place = match parting {
         Parting::Lookup { var, truth, misread } => wrong_lookup(var, truth, misread, at),
         Parting::Failure { expr, message, is_true: false } => {
@@ -102,6 +103,18 @@ pub fn explanation(subject: &str, parting: &Parting, comparison: &Comparison) ->
         }
         Parting::Contents { expr, truth, misread } => {
             format!("for {}, where it finds {} and not {}", placed(expr), misread.shown(), truth.shown())
+        }
+        Parting::Raise { raise, truth, misread } => {
+            let (raise, catcher) = (placed(raise), format!("the `try` at {}", at(&truth.span)));
+            match misread {
+                Fate::Resumed => format!(
+                    "for {raise}, where it goes on with what waits inside {catcher}, and does not throw that away"
+                ),
+                Fate::Uncaught => format!("for {raise}, where it passes over {catcher}, and finds no other"),
+                Fate::Caught(other, _) => {
+                    format!("for {raise}, where it passes over {catcher} for the one at {}", at(&other.span))
+                }
+            }
         }
         Parting::Order { truth, misread } => wrong_order(truth, misread, &comparison.program, placed),
         Parting::Locations => return "Every look-up gives the same, but it makes other locations.".into(),

@@ -2,8 +2,10 @@
 
 pub mod calc;
 pub mod compare;
+pub mod cont;
 pub mod diagram;
 pub mod env;
+pub mod equations;
 pub mod rules;
 pub mod snapshot;
 pub mod steps;

@@ -1,11 +1,11 @@
 //! The `rules` view: the derivation of a run's value.
 
 use super::store::{self, Stores};
-use crate::markup::{Page, Text};
+use crate::markup::{Page, Style, Text};
 use crate::syntax::Kind;
 use crate::syntax::grammar::{NUM_EXP, production_of};
 use crate::trace::Trace;
-use crate::view::drawing::derivation::{self, Derivation, equation};
+use crate::view::drawing::derivation::{self, Derivation, call, equation};
 use crate::view::speller::{Introductions, Speller, VALUE_ROOM};
 
 pub struct OfValue<'t> {
@@ -57,10 +57,16 @@ impl Derivation for OfValue<'_> {
         'V'
     }
 
-    /// `(value-of «e» ρ) = v`, or with a store `(value-of «e» ρ σ0) = (v, σ1)`.
+    /// `(value-of «e» ρ) = v`, or with a store `(value-of «e» ρ σ0) = (v, σ1)`. What is thrown away
+    /// has no value, and `raises v`.
     fn judgement(&self, step: usize, expr: &Text, mut value: Option<Text>) -> Text {
         let step = &self.trace.steps[step];
         let mut arguments = self.speller.frame(step.frame);
+        if let Some(raised) = step.thrown_by.and_then(|raise| self.trace.raised_by(raise)) {
+            return call("value-of", expr, &arguments)
+                .with(Style::Bad, " raises ")
+                .and(&self.speller.brief(raised));
+        }
         if self.trace.has_store() {
             arguments = arguments.then(" ").and(&store::name(step.began));
             value = value

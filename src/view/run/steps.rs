@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use crate::eval::threads::{News, Pause, ThreadId};
 use crate::markup::{Page, Style, Text};
 use crate::syntax::Kind;
 use crate::trace::{Event, FrameId, Step, StepId, Trace, Write};
 use crate::view::drawing::{Columns, Row};
 use crate::view::speller::{Introductions, Speller};
+use crate::view::threads::words::what_it_does;
 
 /// What a row is about. It is spelt out only if it is shown.
 #[derive(Clone, Copy)]
@@ -17,12 +19,18 @@ pub enum Plan {
     Step(StepId, Option<FrameId>),
     /// A primitive whose operands took many rows gets one more, to show what it does with them.
     Application(StepId),
+    Raise(StepId),
+    /// A `raise` throws away the evaluation that waits for this child.
+    Thrown(StepId),
+    /// The thread that pauses and why, and the one that runs next. The first and the last lack one of those.
+    Switch(Option<(ThreadId, Pause)>, Option<ThreadId>),
 }
 
 pub fn plans(trace: &Trace) -> Vec<Plan> {
     let mut introductions = Introductions::new(&trace.frames);
-    let mut plans = Vec::new();
-    for event in &trace.events {
+    let has_turns = trace.threads.len() > 1;
+    let mut plans = Vec::from_iter(has_turns.then_some(Plan::Switch(None, Some(ThreadId::MAIN))));
+    for (thread, event) in trace.events_by_thread() {
         match *event {
             Event::Begin(id) if !trace[id].is_constant() || trace[id].is_tail => {
                 let mut new = introductions.needed_for(trace[id].frame);
@@ -32,6 +40,16 @@ pub fn plans(trace: &Trace) -> Vec<Plan> {
             }
             Event::End(id) if has_last_move(&trace[id]) && !is_one_move(trace, id) => {
                 plans.push(Plan::Application(id))
+            }
+            Event::Raise(id) => {
+                plans.push(Plan::Raise(id));
+                plans.extend(trace.thrown_away_by(id).map(Plan::Thrown));
+            }
+            Event::Thread(News::Pauses(pause), _) if has_turns || pause != Pause::Ends => {
+                plans.push(Plan::Switch(Some((thread, pause)), None))
+            }
+            Event::Thread(News::Runs(_), _) if let Some(Plan::Switch(_, next)) = plans.last_mut() => {
+                *next = Some(thread)
             }
             _ => {}
         }
@@ -49,15 +67,38 @@ impl Plan {
             }
             Self::Step(id, new_frame) => step_row(trace, id, new_frame, room),
             Self::Application(id) => Row {
-                defines: !trace[id].writes.is_empty(),
+                defines: has_effects(trace, id),
                 depth: trace[id].depth,
                 expr: speller.filled(trace, &trace[id], room),
                 value: trace[id].value.as_ref().map(|value| speller.brief(value)),
                 env: Text::styled(Style::Dim, "back in ")
                     .and(&speller.frame(trace[id].frame))
-                    .and(&effects(trace, &trace[id])),
+                    .and(&effects(trace, id)),
                 ..Row::default()
             },
+            Self::Raise(id) => {
+                let value = trace.raised_by(id).map(|value| speller.brief(value)).unwrap_or_default();
+                let catcher = trace.catcher_of(id).map(|catcher| format!("to the try of step {catcher}"));
+                let env = Text::styled(Style::Bad, catcher.as_deref().unwrap_or("no try is waiting"));
+                let expr = Text::styled(Style::Bad, "raises ").and(&value);
+                Row { depth: trace[id].depth, expr, env, defines: true, ..Row::default() }
+            }
+            Self::Thrown(child) => Row {
+                depth: trace[child].depth - 1,
+                expr: speller.waiter(trace, child, room).unwrap_or_default(),
+                env: Text::styled(Style::Bad, "thrown away")
+                    .with(Style::Dim, ", in ")
+                    .and(&speller.frame(trace[child].frame)),
+                defines: true,
+                ..Row::default()
+            },
+            Self::Switch(paused, next) => {
+                let why =
+                    paused.map(|(thread, pause)| format!("{thread} {}", what_it_does(News::Pauses(pause))));
+                let who = next.map_or("no thread is ready".into(), |thread| format!("{thread} runs"));
+                let (expr, env) = (Text::styled(Style::Heading, who), Text::plain(why.unwrap_or_default()));
+                Row { expr, env, defines: true, ..Row::default() }
+            }
         }
     }
 }
@@ -73,13 +114,13 @@ fn has_last_move(step: &Step) -> bool {
 fn is_one_move(trace: &Trace, id: StepId) -> bool {
     fn is_within(trace: &Trace, step: &Step, levels: usize) -> bool {
         let is_plain =
-            |&child: &StepId| trace[child].writes.is_empty() && is_within(trace, &trace[child], levels - 1);
+            |&child: &StepId| !has_effects(trace, child) && is_within(trace, &trace[child], levels - 1);
         step.is_leaf()
             || (matches!(step.expr.kind, Kind::Prim { .. } | Kind::Set { .. })
                 && levels > 0
                 && step.children.iter().all(is_plain))
     }
-    is_within(trace, &trace[id], 6)
+    is_within(trace, &trace[id], 6) && !(trace.has_threads() && trace.is_interrupted(id))
 }
 
 fn after_commas<'t>(trace: &Trace, writes: impl Iterator<Item = &'t Write>) -> Text {
@@ -88,7 +129,7 @@ fn after_commas<'t>(trace: &Trace, writes: impl Iterator<Item = &'t Write>) -> T
 
 /// A frame, and the locations that were made for it.
 fn definition(trace: &Trace, frame: FrameId) -> Text {
-    let binder = trace.frames.first_step(frame).and_then(|first| trace[first].parent);
+    let binder = trace.maker_of(frame);
     let made = trace.frames[frame]
         .values()
         .flat_map(|value| value.own_locations())
@@ -98,10 +139,18 @@ fn definition(trace: &Trace, frame: FrameId) -> Text {
     Speller::of(trace).definition(frame).and(&after_commas(trace, writes.into_iter()))
 }
 
-/// What a step itself does to the store.
-fn effects(trace: &Trace, step: &Step) -> Text {
+fn has_effects(trace: &Trace, id: StepId) -> bool {
+    !trace[id].writes.is_empty() || trace.thread_readied_by(id).is_some()
+}
+
+/// What a step itself does to the store, and to other threads.
+fn effects(trace: &Trace, id: StepId) -> Text {
+    let step = &trace[id];
     let writes = after_commas(trace, step.writes.iter().map(|&index| &trace.history.writes[index]));
-    writes.with(Style::Bad, if step.is_futile() { ": a letrec's name, so this does not last" } else { "" })
+    let readied = trace.thread_readied_by(id).map(|thread| format!(", {thread} is ready"));
+    writes
+        .then(readied.unwrap_or_default())
+        .with(Style::Bad, if step.is_futile() { ": a letrec's name, so this does not last" } else { "" })
 }
 
 fn step_row(trace: &Trace, id: StepId, new_frame: Option<FrameId>, room: usize) -> Row {
@@ -112,7 +161,7 @@ fn step_row(trace: &Trace, id: StepId, new_frame: Option<FrameId>, room: usize) 
     }
     let is_whole = is_one_move(trace, id);
     if is_whole {
-        env.append(&effects(trace, step));
+        env.append(&effects(trace, id));
     }
     let value = step.value.as_ref().filter(|_| is_whole).map(|value| speller.brief(value));
     // A constant is left out, but one in tail position is the value that something was waiting for.
@@ -124,7 +173,7 @@ fn step_row(trace: &Trace, id: StepId, new_frame: Option<FrameId>, room: usize) 
         expr,
         value,
         env,
-        defines: new_frame.is_some() || (is_whole && !step.writes.is_empty()),
+        defines: new_frame.is_some() || (is_whole && has_effects(trace, id)),
     }
 }
 

@@ -1,17 +1,21 @@
 //! One stop of the stepper: where it is, the environment, and what is waiting.
 
 use super::store;
+use crate::eval::threads::ThreadId;
 use crate::markup::{Page, Style, Text, grouped};
 use crate::trace::{Moment, Stop, Trace};
 use crate::view::Speller;
+use crate::view::continuation::name_of;
 use crate::view::narration::{headline, rule};
 use crate::view::program::listing;
+use crate::view::threads::words::queues_in_words;
 
 const SOURCE_ROWS: usize = 10;
 const FRAMES: usize = 8;
 const WAITING: usize = 6;
 
-pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
+/// It `names_continuations` as the book's chapter 5 does, for a reader who has come that far.
+pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, page: &mut Page) {
     let (speller, id) = (Speller::of(trace), stop.step);
     let (step, when) = (&trace[id], if stop.moment == Moment::Begin { "Step" } else { "After step" });
     let mut heading = Text::styled(Style::Heading, format!("{when} {} of {}", stop.now, trace.steps.len()));
@@ -20,6 +24,9 @@ pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
     }
     if !step.expr.span.is_in(trace.program.source()) {
         heading.push(Style::Dim, format!(", in {}", step.expr.span.source.name));
+    }
+    if trace.threads.len() > 1 {
+        heading.push(Style::Heading, format!(", in {}", step.thread));
     }
     page.fitted(heading);
     listing::show(&step.expr.span.source, trace.program.language, Some(&step.expr.span), SOURCE_ROWS, page);
@@ -44,12 +51,27 @@ pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
         section(page, "store", cells.into_iter(), usize::MAX, 0);
     }
 
-    let waiting = trace.awaited(id).filter_map(|child| {
+    if trace.threads.len() > 1 {
+        let queues = queues_in_words(&trace.queues_after(trace.event_at(stop)));
+        section(page, "threads", queues.iter().map(Text::plain), WAITING, queues.len());
+    }
+
+    let thrown = if stop.moment == Moment::Raise { trace.thrown_away_by(id).count() } else { 0 };
+    let waiting = trace.awaited(id).enumerate().filter_map(|(level, child)| {
         let pending =
             trace.pending(child, width)?.print(speller.printer(width / 2), |value| speller.brief(value));
-        Some(pending.with(Style::Dim, "   in ").and(&speller.frame(trace[child].frame)))
+        let mut line = pending.with(Style::Dim, "   in ").and(&speller.frame(trace[child].frame));
+        if names_continuations {
+            line.push(Style::Dim, format!("   {}", name_of(trace, child)));
+        }
+        Some(line.with(Style::Bad, if level < thrown { "   thrown away" } else { "" }))
     });
-    let nothing = (step.depth == 0).then(|| Text::styled(Style::Dim, "nothing: its value is the program's"));
+    let nothing = match stop.moment {
+        Moment::Raise => "nothing",
+        _ if step.thread == ThreadId::MAIN => "nothing: its value is the program's",
+        _ => "nothing: with its value, this thread ends",
+    };
+    let nothing = (step.depth == 0).then(|| Text::styled(Style::Dim, nothing));
     section(page, "waiting", waiting.chain(nothing), WAITING, step.depth);
 }
 

@@ -4,10 +4,12 @@
 use std::collections::BTreeSet;
 
 use super::store;
+use crate::eval::threads::News;
 use crate::markup::{Page, Style, Text};
 use crate::syntax::{Family, Kind};
-use crate::trace::{Event, FrameId, Step, Time, Trace};
+use crate::trace::{Event, FrameId, Step, StepId, Time, Trace};
 use crate::view::Speller;
+use crate::view::threads::words::what_it_does;
 
 pub fn headings(trace: &Trace) -> &'static [&'static str] {
     if trace.has_store() {
@@ -21,12 +23,20 @@ pub fn headings(trace: &Trace) -> &'static [&'static str] {
 pub fn rows(trace: &Trace, room: usize, most: usize) -> Vec<Vec<Text>> {
     let speller = Speller::of(trace);
     let mut rows = Vec::new();
-    for event in &trace.events {
+    for (thread, event) in trace.events_by_thread() {
         let (cells, step) = match *event {
             _ if rows.len() > most => break,
             Event::Begin(id) => (Vec::from_iter(going_in(&speller, &trace[id], room)), &trace[id]),
             Event::End(id) => (coming_out(trace, &trace[id], room), &trace[id]),
-            Event::Pass(..) | Event::Print(_) | Event::Write(_) => continue,
+            Event::Discard(id) if let Some(cell) = thrown_away(trace, id, room) => {
+                (vec![(cell, trace[id].ended)], &trace[id])
+            }
+            Event::Thread(news @ (News::Pauses(_) | News::Runs(_)), _) if trace.threads.len() > 1 => {
+                let cell = Text::styled(Style::Heading, format!("{thread} {}", what_it_does(news)));
+                rows.push(vec![cell, Text::new(), Text::new()]);
+                continue;
+            }
+            _ => continue,
         };
         for (cell, time) in cells {
             let store = trace.has_store().then(|| store::in_short(trace, time));
@@ -57,12 +67,24 @@ fn going_in(speller: &Speller, step: &Step, room: usize) -> Option<(Text, Time)>
         .then(|| (speller.expr(step, room), step.began))
 }
 
+/// A step that a `raise` leaves, if it is the `raise` itself or was waiting for one of its parts.
+fn thrown_away(trace: &Trace, id: StepId, room: usize) -> Option<Text> {
+    let (speller, &last) = (Speller::of(trace), trace[id].children.last()?);
+    match trace[id].thrown_by {
+        Some(raise) if raise == id => {
+            Some(Text::styled(Style::Bad, "raises ").and(&speller.brief(trace.raised_by(id)?)))
+        }
+        _ if trace[last].is_tail => None,
+        _ => Some(Text::styled(Style::Bad, "thrown away: ").and(&speller.waiter(trace, last, room)?)),
+    }
+}
+
 /// The expression with values in its parts, and then its own value.
 fn coming_out(trace: &Trace, step: &Step, room: usize) -> Vec<(Text, Time)> {
     let speller = Speller::of(trace);
     let with_values = match &step.expr.kind {
         _ if step.is_constant() => return vec![],
-        Kind::Const(_) | Kind::Var(_) | Kind::Proc(_) | Kind::Call { .. } => None,
+        Kind::Const(_) | Kind::ConstList(_) | Kind::Var(_) | Kind::Proc(_) | Kind::Call { .. } => None,
         Kind::Prim { .. } | Kind::Set { .. }
             if step.children.iter().all(|&rand| trace[rand].is_constant()) =>
         {
@@ -75,7 +97,9 @@ fn coming_out(trace: &Trace, step: &Step, room: usize) -> Vec<(Text, Time)> {
         || with_values.is_none()
         || matches!(step.expr.kind, Kind::Prim { .. } | Kind::Set { .. });
     let value = step.value.as_ref().filter(|_| shows_value).map(|value| speller.value(value, room));
-    let before_its_own_writes = step.children.last().map_or(step.began, |&last| trace[last].ended);
+    let parts_ended = step.children.last().map_or(step.began, |&last| trace[last].ended);
+    let before_its_own_writes =
+        step.ended - step.writes.iter().filter(|&&write| write >= parts_ended).count();
     let with_values = with_values.map(|text| (text, before_its_own_writes));
     with_values.into_iter().chain(value.map(|text| (text, step.ended))).collect()
 }

@@ -1,9 +1,10 @@
-//! The five views that an entry can show.
+//! The views that an entry can show.
 
-use super::{calc, rules, steps, subst, table};
+use super::{calc, cont, rules, steps, subst, table};
 use crate::markup::Page;
 use crate::table::table;
 use crate::trace::Trace;
+use crate::view::threads::timeline;
 use crate::view::{Cost, cut_notice};
 
 table! {
@@ -16,6 +17,8 @@ table! {
         Calc => ("calc", "a chain of value-of equations", calc::show, Cost::per_step(3500).or_if_deep(12_000)),
         Rules => ("rules", "the tree of inference rules", rules::show, Cost::per_step(2200)),
         Subst => ("subst", "the program rewritten by substitution", subst::show, Cost::per_step(0)),
+        Cont => ("cont", "the calculation with continuations, and their size", cont::show, Cost::per_step(5000)),
+        Threads => ("threads", "a timeline with a column for each thread", timeline::show, Cost::per_step(1500)),
     }
 }
 
@@ -32,8 +35,27 @@ impl View {
         self.row().3
     }
 
+    /// Why it cannot show a run, if it cannot.
+    pub fn obstacle(self, trace: &Trace) -> Option<String> {
+        match self {
+            Self::Calc | Self::Rules | Self::Subst if trace.threads.len() > 1 => Some(format!(
+                "The view `{}` follows one evaluation from start to end, so it cannot show threads. The views \
+                `threads`, `steps`, `table` and `cont` can.",
+                self.name()
+            )),
+            Self::Threads if !trace.has_threads() => Some(format!(
+                "The view `threads` has nothing to show: {} has no threads.",
+                trace.program.language
+            )),
+            _ => None,
+        }
+    }
+
     /// Writes the view, and under it a word on anything that it leaves out.
     pub fn show(self, trace: &Trace, page: &mut Page) {
+        if let Some(obstacle) = self.obstacle(trace) {
+            return page.paragraph(obstacle);
+        }
         let notice = page.draft(|page| {
             if self != Self::Subst && trace.is_cut {
                 page.note(cut_notice(trace));

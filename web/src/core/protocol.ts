@@ -27,12 +27,14 @@ export type Panel = {
   takesStep: boolean;
   isAboutTypes: boolean;
   isSolving: boolean;
+  isAboutThreads: boolean;
+  isTimeline: boolean;
 };
 
 export type Catalogue = {
   version: string;
   first: Draft;
-  dialects: { name: string; summary: string; example: string; hasTypes: boolean }[];
+  dialects: { name: string; summary: string; example: string; hasTypes: boolean; hasThreads: boolean }[];
   settings: { name: string; summary: string; usual: string; choices: string[] }[];
   panels: Panel[];
   lessons: { name: string; summary: string; transcript: string }[];
@@ -67,15 +69,34 @@ export type Run = {
   steps: Step[];
   stops: number;
   isCut?: boolean;
+  /** The size of the continuation over the stops, as a polygon in a box of 1000 by 100. */
+  profile?: { points: string; largest: number } | null;
+  timeline?: Timeline | null;
 };
+
+/** Its first threads, and how many `more` there are. */
+export type Queue = { threads: number[]; more: number };
+export type TimelineRow = {
+  thread: number;
+  stop: number;
+  sort: "read" | "write" | "trouble" | "switch" | "quiet" | "other";
+  text: Text;
+  ready: Queue;
+  /** An open mutex has null, and so has the closer of one that was closed before the run. */
+  mutexes: ({ closer: number | null; queue: Queue } | null)[];
+};
+/** With too many threads for a column each, `threads` is empty. */
+export type Timeline = { threads: string[]; mutexes: string[]; rows: TimelineRow[]; remarks: string[] };
 
 export type Stop = {
   step: number;
   place: Place;
   headline: Text;
   rule: Text;
-  waiting: { text: Text; frame: string }[];
+  waiting: { text: Text; frame: string; cont: string; isThrown: boolean }[];
   depth: number;
+  end: string;
+  queues: string[];
   output: Text;
   picture: Picture;
 };

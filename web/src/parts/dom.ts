@@ -35,6 +35,9 @@ export function field(value: string, onInput: (value: string) => unknown, attrib
   return element;
 }
 
+export const part = (heading: string, ...children: Child[]) =>
+  h("div", { class: "part" }, h("h2", {}, heading), ...children);
+
 export const option = (value: string, label = value) => h("option", { value }, label);
 
 export function form(onSubmit: () => unknown, attributes: Attributes, ...children: Child[]) {

@@ -1,13 +1,25 @@
 // What stands under the editor: the outcome, a report with its fix, and the sentence of a stop.
 
 import type { Report, Run, Stop, Text } from "../core/protocol.ts";
-import { button, type Child, fill, h } from "../parts/dom.ts";
+import { button, fill, h, part } from "../parts/dom.ts";
 import { count, marked, reportHints, reportTitle } from "../parts/text.ts";
 import type { Draft } from "../stored.ts";
 
-const part = (heading: string, ...children: Child[]) => h("div", { class: "part" }, h("h2", {}, heading), ...children);
-
 const printed = (output: Text) => output.length > 0 && part("Printed", h("pre", {}, marked(output)));
+
+function continuation({ waiting, depth, end }: Stop) {
+  const frames = waiting.map(({ text, frame, cont, isThrown }) =>
+    h(
+      "li",
+      { class: isThrown ? "thrown" : undefined },
+      h("span", {}, marked(text), h("small", {}, ` in ${frame}`)),
+      h("small", { class: "cont" }, isThrown ? "thrown away" : cont),
+    ),
+  );
+  const more = depth - frames.length;
+  const rest = more > 0 && h("li", { class: "t-dim" }, `and ${count(more, "more evaluation")}`);
+  return part("Waiting for a value", h("ol", { class: "waiting" }, ...frames, rest), h("p", { class: "end-cont" }, end));
+}
 
 export class Commentary {
   private veil = h("p", { class: "t-dim", hidden: true }, "The outcome comes at the last move.");
@@ -45,13 +57,12 @@ export class Commentary {
     // A report has its own list of what waits.
     if (isLast && run.value === null) return fill(this.lists, printed(run.output));
     fill(this.stop, h("p", { class: "headline" }, marked(stop.headline)), h("p", {}, marked(stop.rule)));
-    const waiters = stop.waiting.map(({ text, frame }) => h("li", {}, marked(text), h("small", {}, ` in ${frame}`)));
-    const more = stop.depth - waiters.length;
-    const rest = more > 0 && h("li", { class: "t-dim" }, `and ${count(more, "more evaluation")}`);
+    const queues = stop.queues.map((line) => h("li", {}, line));
     fill(
       this.lists,
       printed(isLast ? run.output : stop.output),
-      waiters.length > 0 && part("Waiting for a value", h("ol", { class: "waiting" }, ...waiters, rest)),
+      queues.length > 0 && !isLast && part("Other threads", h("ul", { class: "queues" }, ...queues)),
+      stop.waiting.length > 0 && continuation(stop),
     );
   }
 

@@ -45,7 +45,7 @@ export class RunPlace {
       this.commentary.isVeiled = isUnderWay;
     },
   });
-  private tool = new ToolPanel(this.solver.element);
+  private tool = new ToolPanel(this.solver.element, this.stepper.timeline.element);
   private lesson = new LessonPanel({
     open: (draft) => this.visit(draft, "lesson", "last", LESSON.name),
     stepThrough: (draft) => this.visit(draft, "lesson", "first"),
@@ -161,7 +161,7 @@ export class RunPlace {
     this.onChange();
     this.drafts.change(draft);
     this.toolbar.show();
-    this.foldTypeTabs();
+    this.foldTabs();
     this.stepper.forget();
     this.solver.clear();
     this.tool.isStale = true;
@@ -178,7 +178,7 @@ export class RunPlace {
   private run(start: Start) {
     const isSolving = this.panel?.isSolving;
     if (isSolving) void this.solver.start(this.draft, start);
-    else if (start === "first" && this.tabs.selected !== PICTURE.name) void this.offerTabs(PICTURE.name);
+    else if (start === "first" && this.tabs.selected !== PICTURE.name && !this.panel?.isTimeline) void this.offerTabs(PICTURE.name);
     void this.stepper.start(this.draft, isSolving ? "last" : start).then(() => start === "first" && this.revealPanel());
     // Space and the arrow keys now go on to the next stop.
     if (start === "first") this.transport.focus();
@@ -213,17 +213,24 @@ export class RunPlace {
     if (this.catalogue.panels.some((panel) => panel.name === name)) this.tabs.select(name, this.tool.element);
     else if (isLesson) this.tabs.select(name, this.lesson.element);
     else this.tabs.select(PICTURE.name, this.stepper.element);
-    this.foldTypeTabs();
+    this.foldTabs();
     if (this.transport !== before) before.element.replaceWith(this.transport.element);
     if (this.panel) this.showPanel();
+    this.stepper.showTimeline();
     if (this.panel?.isSolving) void this.solver.start(this.draft, "as before");
     if (isLesson) await this.lesson.show();
   }
 
-  /** The first of the tabs about types leads to the others. */
-  private foldTypeTabs() {
+  private get hasThreads() {
+    return this.catalogue.dialects.some(({ name, hasThreads }) => hasThreads && name === this.draft.lang);
+  }
+
+  /** The first of the tabs about types leads to the others. Those about threads come with their dialect. */
+  private foldTabs() {
     const [, ...others] = this.catalogue.panels.filter(({ isAboutTypes }) => isAboutTypes);
-    this.tabs.hide(this.isAboutTypes ? [] : others.map(({ name }) => name));
+    const ofThreads = this.catalogue.panels.filter(({ isAboutThreads }) => isAboutThreads && !this.hasThreads);
+    this.tabs.hide([...(this.isAboutTypes ? [] : others), ...ofThreads].map(({ name }) => name));
+    if (ofThreads.some((panel) => panel === this.panel)) void this.selectTab(PICTURE.name);
   }
 
   private showPanel() {

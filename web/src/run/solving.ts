@@ -2,7 +2,7 @@
 
 import { Core, Failure } from "../core/core.ts";
 import type { Equation, Place, Solving } from "../core/protocol.ts";
-import { type Child, fill, h } from "../parts/dom.ts";
+import { type Child, fill, h, part } from "../parts/dom.ts";
 import { briefReport, marked } from "../parts/text.ts";
 import { coalesced } from "../parts/timing.ts";
 import type { Draft } from "../stored.ts";
@@ -11,8 +11,6 @@ import { type Move, type Track, Transport } from "./transport.ts";
 
 /** `place` is the expression that gives the current equation. */
 type Listener = { moved(isUnderWay: boolean, place?: Place): void };
-
-const part = (heading: string, ...children: Child[]) => h("div", { class: "part" }, h("h2", {}, heading), ...children);
 
 function equation({ label, sides, from, isCurrent, isDone }: Equation) {
   return h(

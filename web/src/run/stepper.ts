@@ -11,6 +11,7 @@ import { ofThisTab } from "../storage.ts";
 import { type Draft, Index } from "../stored.ts";
 import type { Commentary } from "./commentary.ts";
 import type { Editor } from "./editor.ts";
+import { TimelinePanel } from "./timeline.ts";
 import { type Move, type Track, Transport } from "./transport.ts";
 
 /** A step's beginning, or so many stops `later`. */
@@ -39,6 +40,7 @@ export class Stepper {
     hasJumps: true,
     count: counted,
   });
+  readonly timeline = new TimelinePanel((stop) => this.go(() => stop));
   readonly stopper = new Stopper(this.core, () => this.listener.runButton());
   readonly element = h("div", { class: "stage" }, this.canvas.element, this.canvas.controls);
 
@@ -90,6 +92,7 @@ export class Stepper {
     this.canvas.fit();
     if (run.stops > 0) return this.moveTo(this.indexOf(run, start));
     this.canvas.show(undefined);
+    this.showTimeline();
     this.transport.show(run, 0);
     this.commentary.showOutcome(run, draft);
     this.editor.underline(run.report);
@@ -116,7 +119,12 @@ export class Stepper {
     this.stored.set(index + 1 === this.run?.stops ? null : index);
     this.transport.show(this.run, index);
     this.listener.moved();
+    this.showTimeline();
     return this.draw();
+  }
+
+  showTimeline() {
+    if (this.run) this.timeline.show(this.run.timeline, this.at);
   }
 
   private draw = coalesced(async () => {

@@ -27,8 +27,11 @@ export class ToolPanel {
   private order?: ToolOrder;
   readonly element = h("div", { class: "tool" }, this.head, this.stopper.element, this.body);
 
-  /** `solving` stands in the place of the text of the equations. */
-  constructor(private solving: HTMLElement) {
+  /** These two are drawn by others, and stand in the place of the text of their views. */
+  constructor(
+    private solving: HTMLElement,
+    private timeline: HTMLElement,
+  ) {
     fill(this.body, this.extras, this.text, this.report);
     new ResizeObserver(() => {
       if (this.panel && this.order && this.body.clientWidth > 0)
@@ -54,8 +57,9 @@ export class ToolPanel {
     };
     if (!isOther && JSON.stringify(order) === JSON.stringify(this.order)) return;
     this.order = order;
-    if (panel.isSolving) {
-      if (!this.solving.isConnected) fill(this.extras, this.solving);
+    const drawn = (panel.isSolving && this.solving) || (panel.isTimeline && this.timeline);
+    if (drawn) {
+      if (!drawn.isConnected) fill(this.extras, drawn);
       this.body.ariaBusy = "false";
       return;
     }

@@ -5,7 +5,7 @@ import { button, h } from "../parts/dom.ts";
 import { icon, named } from "../parts/icons.ts";
 
 /** The stops that there are to move between. */
-export type Track = Pick<Run, "steps" | "stops" | "isCut">;
+export type Track = Pick<Run, "steps" | "stops" | "isCut" | "profile">;
 
 /** From the index of a stop to another, if there is one to go to. */
 export type Move = (run: Track, at: number) => number | undefined;
@@ -44,7 +44,11 @@ const KEYS: Record<string, Move> = {
   F: previous("frame"),
 };
 
+const SVG = "http://www.w3.org/2000/svg";
+
 export class Transport {
+  private outline = document.createElementNS(SVG, "polygon");
+  private largest = h("small");
   private slider = h("input", { type: "range", min: "0", max: "0" });
   private counter = h("span", { class: "counter" });
   private buttons = new Map<HTMLButtonElement, Move>();
@@ -71,13 +75,22 @@ export class Transport {
       mover(MOVES.back, icon("back"), named("Back", "←")),
       mover(MOVES.on, icon("next"), named("Next stop", "→")),
       mover(MOVES.last, icon("last"), named("Last stop", "End")),
-      this.slider,
+      h("div", { class: "course" }, ...(manner.hasJumps ? [this.chart(), this.largest] : []), this.slider),
       this.counter,
       manner.hasJumps &&
         mover(MOVES.frame, ["frame", icon("next")], { "aria-label": "Next new frame", title: "Next new frame (F)" }),
       manner.hasJumps &&
         mover(MOVES.call, ["call", icon("next")], { "aria-label": "Next call", title: "Next call (C)" }),
     );
+  }
+
+  private chart() {
+    const svg = document.createElementNS(SVG, "svg");
+    svg.setAttribute("viewBox", "0 0 1000 100");
+    svg.setAttribute("preserveAspectRatio", "none");
+    svg.ariaHidden = "true";
+    svg.append(this.outline);
+    return svg;
   }
 
   focus() {
@@ -101,6 +114,8 @@ export class Transport {
       // A button that is truly disabled would lose the keyboard's focus.
       element.ariaDisabled = String(run !== undefined && (to === undefined || to === at || to < 0 || to >= run.stops));
     }
+    this.outline.setAttribute("points", run?.profile?.points ?? "");
+    this.largest.textContent = run?.profile ? `waiting: at most ${run.profile.largest.toLocaleString("en")}` : "";
     this.counter.textContent = run ? this.manner.count(run, at) : "";
     this.slider.disabled = !this.counter.textContent;
     this.slider.max = String(Math.max(0, (run?.stops ?? 0) - 1));

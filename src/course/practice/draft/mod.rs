@@ -2,6 +2,7 @@
 //! and a last line that uses what is left. Numbers have few names, so that some are shadowed.
 
 mod closures;
+mod exceptions;
 mod lets;
 mod passing;
 mod recursion;

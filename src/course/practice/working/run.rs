@@ -1,4 +1,4 @@
-//! A run as a student would write it down: a row for each binding, test, call and change to the store,
+//! A run as a student would write it down: a row for each binding, test, call, raise and change to the store,
 //! in the order in which they happen. A row has an expression, the same with values, and its value.
 
 use super::rows::Working;
@@ -88,6 +88,15 @@ impl<'t> Writer<'t> {
     fn evaluate(&mut self, id: StepId, purpose: Purpose<'t>) -> Option<()> {
         let (trace, step) = (self.trace, &self.trace[id]);
         match &step.expr.kind {
+            _ if step.thrown_by == Some(id) => return self.raise(id),
+            // It never comes to the rest, so only the part that raises needs rows.
+            _ if step.thrown_by.is_some() && trace.tail_of(id).is_none() => {
+                return self.evaluate(*step.children.last()?, Purpose::default());
+            }
+            Kind::Try { .. } if trace.tail_of(id).is_none() => {
+                return self.evaluate(*step.children.first()?, purpose);
+            }
+            Kind::Try { .. } => self.evaluate(*step.children.first()?, Purpose::default())?,
             Kind::Let { binder, .. } => {
                 for (name, rhs) in binder.names().zip(self.words.parts(id)) {
                     if !trace[rhs].is_constant() {
@@ -194,6 +203,22 @@ impl<'t> Writer<'t> {
             self.add(id, Text::prose(sentence));
         }
         self.evaluate(self.trace.tail_of(id)?, Purpose { call: Some(id), ..purpose })
+    }
+
+    fn raise(&mut self, id: StepId) -> Option<()> {
+        let (uses, trace) = (self.prepare(id)?, self.trace);
+        let links =
+            [self.words.source(id), self.words.with_values(id, true), self.words.with_values(id, false)];
+        let catcher = trace[trace.catcher_of(id)?].expr.span.position();
+        let text = self.words.setting(id).and(&chain(links)).and(&self.words.origins(&uses));
+        self.add(id, text.and(&Text::prose(format!(", to the `try` at {catcher}"))));
+        let waiters =
+            trace.thrown_away_by(id).filter_map(|child| Speller::of(trace).waiter(trace, child, 30));
+        let thrown = Text::join(waiters, ", ");
+        if !thrown.is_empty() {
+            self.add(trace.catcher_of(id)?, Text::plain("thrown away: ").and(&thrown));
+        }
+        Some(())
     }
 
     fn store(&mut self, id: StepId) -> Option<()> {

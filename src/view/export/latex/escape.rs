@@ -22,12 +22,13 @@ pub fn prose(sentence: &Text) -> String {
     sentence.runs().map(run).collect()
 }
 
-/// The name of a frame or of a store has its number as a subscript.
+/// The name of a frame, a store or a continuation has its number as a subscript.
 fn set(style: Style, run: &str) -> String {
     let mut characters = run.chars();
     match (style, characters.next(), characters.as_str()) {
-        (Style::Frame | Style::Saved(_), Some(letter @ ('ρ' | 'σ')), number) if !number.is_empty() => {
-            format!("$\\{}_{{{number}}}$", if letter == 'ρ' { "rho" } else { "sigma" })
+        (Style::Frame | Style::Saved(_), Some(letter @ ('ρ' | 'σ' | 'κ')), number) if !number.is_empty() =>
+        {
+            format!("{}_{{{number}}}$", character(letter).trim_end_matches('$'))
         }
         _ => escape(run),
     }

@@ -6,18 +6,28 @@ use super::setter::{MOST_ROWS, Setter};
 use crate::markup::{Look, Text};
 use crate::trace::Trace;
 use crate::view::cut_notice;
+use crate::view::run::equations::Line;
 use crate::view::run::rules::OfValue;
-use crate::view::run::{View, calc, steps, subst, table};
+use crate::view::run::{View, calc, cont, steps, subst, table};
+use crate::view::threads::{Timeline, timeline};
 
 pub fn set(trace: &Trace, view: View, medium: Medium) -> String {
     let mut setter = Setter::new(medium);
+    if let Some(obstacle) = view.obstacle(trace) {
+        return setter.finish(String::new(), Some(obstacle.replace('`', "")));
+    }
     let body = match view {
         View::Steps => {
             let rows = steps::plans(trace).into_iter().map(|plan| plan.row(trace, medium.look().width));
             setter.steps("Environment", rows)
         }
         View::Table => environments(trace, &mut setter),
-        View::Calc => equations(trace, &mut setter),
+        View::Calc => equations(trace, calc::lines, &mut setter),
+        View::Cont => {
+            setter.notices.push(cont::conclusion(trace));
+            equations(trace, cont::lines, &mut setter)
+        }
+        View::Threads => turns(trace, &mut setter),
         View::Rules => setter.rules(&mut OfValue::new(trace)),
         View::Subst => rewriting(trace, &mut setter),
     };
@@ -44,18 +54,29 @@ fn rewriting(trace: &Trace, setter: &mut Setter) -> String {
     setter.table(&[5, 100], &["Step", "Program, with the next redex underlined"], rows)
 }
 
-fn equations(trace: &Trace, setter: &mut Setter) -> String {
+fn turns(trace: &Trace, setter: &mut Setter) -> String {
+    const WIDTH: usize = 98;
+    let timeline = Timeline::of(trace);
+    let table = timeline::Table::of(&timeline, WIDTH);
+    let (headings, columns) = (table.headings(), table.headings().len() - 1);
+    let widths = Vec::from_iter([5].into_iter().chain(vec![WIDTH / columns - 1; columns]));
+    setter.notices.extend(timeline.remarks.iter().cloned());
+    let rows = timeline.entries.iter().map(|entry| table.cells(entry));
+    setter.table(&widths, &Vec::from_iter(headings.iter().map(String::as_str)), rows)
+}
+
+fn equations(trace: &Trace, lines: fn(&Trace, Look, usize) -> Vec<Line>, setter: &mut Setter) -> String {
     // On a slide, the signs take some of the width.
     let width = setter.medium.look().width - if setter.medium == Medium::Slides { 1 } else { 0 };
-    let set = |line: &calc::Line| {
+    let set = |line: &Line| {
         let (sign, text) = match line {
-            calc::Line::Equals(text) => ("={}", text),
-            calc::Line::First(text) | calc::Line::Continued(text) => ("\\phantom{={}}", text),
-            calc::Line::Where(text) => ("\\qquad", text),
+            Line::Equals(text) => ("={}", text),
+            Line::First(text) | Line::Continued(text) => ("\\phantom{={}}", text),
+            Line::Aside(text) => ("\\qquad", text),
         };
         format!("{sign}\\rhoFit{{{width}\\rhoColumn}}{{{}}}", code(text))
     };
-    let lines = calc::lines(trace, Look { width, ..Look::STANDARD }, MOST_ROWS);
-    let equations = lines.chunk_by(|_, next| !matches!(next, calc::Line::Equals(_)));
+    let lines = lines(trace, Look { width, ..Look::STANDARD }, MOST_ROWS);
+    let equations = lines.chunk_by(|_, next| !matches!(next, Line::Equals(_)));
     setter.medium.equations(&setter.first(equations.map(|lines| lines.iter().map(set).collect())))
 }

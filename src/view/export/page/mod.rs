@@ -6,12 +6,14 @@ use std::rc::Rc;
 
 use serde_json::{Value as Json, json};
 
-use super::json::{Sources, escaped};
+use super::events::Sources;
+use super::json::escaped;
 use crate::markup::{Text, is_unsafe, visible};
 use crate::syntax::Source;
 use crate::trace::{Moment, StepId, Stop, Trace};
 use crate::view::Speller;
-use crate::view::narration::{headline, rule};
+use crate::view::continuation::{largest_size, name_of, profile, sizes};
+use crate::view::narration::{headline_with_thread, rule};
 use crate::view::picture::{Painter, Picture, Room};
 use crate::view::xml::escape_markup;
 
@@ -28,7 +30,10 @@ pub fn html(trace: &Trace) -> Text {
     // With these two escaped, nothing in the data can close its element or keep it open.
     let data = escaped(&data(trace), is_unsafe).replace("</", "<\\/").replace("<!", "\\u003c!");
     let title = escape_markup(&trace.program.source().name);
+    let (profile, largest) = (profile(&sizes(trace)), largest_size(trace).to_string());
     let fillings = [
+        ("PROFILE", &*profile),
+        ("LARGEST", &largest),
         ("TITLE", &*title),
         ("PICTURE", Painter::STYLE),
         ("DARK", Painter::DARK_STYLE),
@@ -128,7 +133,7 @@ fn stop_data(trace: &Trace, stop: Stop, rule: usize) -> Json {
     let mut data = json!({
         "step": trace.subject_of(stop).number(),
         "now": stop.now.number(),
-        "headline": headline(trace, stop, ROOM).as_str(),
+        "headline": headline_with_thread(trace, stop, ROOM).as_str(),
         "rule": rule,
     });
     if stop.moment == Moment::Begin && trace.enters_new_frame(stop.step) {
@@ -168,7 +173,7 @@ fn step_data(trace: &Trace, id: StepId, stop: usize, source: usize, offsets: &[u
         && let Some(waiter) = speller.waiter(trace, id, ROOM)
     {
         data["waiter"] = json!({
-            "text": waiter.as_str(),
+            "text": format!("{}   {}", waiter.as_str(), name_of(trace, id)),
             "frame": step.frame.number(),
             "next": trace.awaited(id).nth(1).map(StepId::number),
         });

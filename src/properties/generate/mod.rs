@@ -1,6 +1,8 @@
 //! Programs from a tape of random bytes. They are mostly well typed, so that most have values, and
 //! use few names, so that there is much shadowing. A shorter tape gives a smaller program.
 
+mod control;
+
 use crate::syntax::{Family, Feature, Language};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -10,6 +12,7 @@ enum Type {
     List,
     /// A reference or a mutable pair, of integers.
     Mutable,
+    Mutex,
     /// From an integer to an integer.
     Function,
     /// From an integer to a `Function`.
@@ -23,7 +26,7 @@ enum Type {
 impl Type {
     fn written(self) -> &'static str {
         match self {
-            Self::Int | Self::Mutable => "int",
+            Self::Int | Self::Mutable | Self::Mutex => "int",
             Self::Bool => "bool",
             Self::List => "listof int",
             Self::Function | Self::Hidden => "(int -> int)",
@@ -105,9 +108,14 @@ impl<'t> Generator<'t> {
             return self.varlang(5);
         }
         // A procedure is the result only now and then, since its body is never run.
-        match self.any_type() {
-            Type::Curried | Type::Functional | Type::Mutable => self.expr(Type::Int, 5),
-            wanted => self.expr(wanted, 5),
+        let wanted = match self.any_type() {
+            Type::Curried | Type::Functional | Type::Mutable | Type::Mutex => Type::Int,
+            wanted => wanted,
+        };
+        match self.language.has(Feature::Control).then(|| self.below(4)) {
+            Some(1..) if self.language.has(Feature::Exceptions) => self.try_exp(wanted, 4),
+            Some(1..) => self.crowd(wanted),
+            _ => self.expr(wanted, 5),
         }
     }
 
@@ -159,8 +167,11 @@ impl<'t> Generator<'t> {
         if self.language.has(Feature::Procedures) {
             types.extend([Type::Function, Type::Function, Type::Curried, Type::Functional]);
         }
-        if self.language.has(Feature::Exercises) {
+        if self.language.has(Feature::Exercises) || self.language.has(Feature::Control) {
             types.push(Type::List);
+        }
+        if self.language.has(Feature::Threads) {
+            types.push(Type::Mutex);
         }
         if self.has_mutables() {
             types.push(Type::Mutable);
@@ -269,9 +280,11 @@ impl<'t> Generator<'t> {
                 format!("cond {clauses}zero?({}) ==> {} end", self.below(8) / 7, self.expr(wanted, size))
             }
             12 | 13 if self.language.has(Feature::State) => {
-                let effects = String::from_iter((0..self.below(3)).map(|_| self.assignment(size) + "; "));
+                let effects = String::from_iter((0..self.below(3)).map(|_| self.effect(size) + "; "));
                 format!("begin {effects}{} end", self.expr(wanted, size))
             }
+            12 if self.language.has(Feature::Exceptions) => self.try_exp(wanted, size),
+            13 if self.language.has(Feature::Exceptions) => format!("raise {}", self.expr(Type::Int, size)),
             // Now and then a name of any type, or none.
             11 if self.below(8) == 1 => self.name().into(),
             _ => self.direct(wanted, size),
@@ -289,6 +302,8 @@ impl<'t> Generator<'t> {
             (self.language.has(Feature::Procedures), self.language.has(Feature::Exercises));
         let turn = if size == 0 { 0 } else { self.below(8) };
         match (wanted, turn) {
+            _ if let Some(text) = self.on_lists(wanted, turn, size) => text,
+            (Type::Mutex, _) => "mutex()".into(),
             (Type::Int, 0) => {
                 self.pick(&["0", "1", "2", "-3", "7", "9223372036854775807", "-9223372036854775808"]).into()
             }

@@ -1,0 +1,64 @@
+//! The rules of chapter 5. The stack of evaluations that wait is the book's continuation.
+
+use super::{Machine, Next};
+use crate::eval::code::{Compound, ControlRule, Rule, StoreRule};
+use crate::eval::env::{Env, Value};
+use crate::eval::fault::Fault;
+use crate::eval::stacks::{Place, Stopped};
+use crate::syntax::Passing;
+
+impl Machine<'_> {
+    /// `last` is the value of the last operand, and those of the others are on the stack.
+    #[inline(never)]
+    pub(super) fn control_rule(
+        &mut self,
+        rule: &ControlRule,
+        code: &Compound,
+        env: Env,
+        last: Value,
+    ) -> Result<Next, Stopped> {
+        let here = (&code.expr, &env);
+        match rule {
+            ControlRule::Call if self.regime.is_some() => {
+                self.store_rule(&StoreRule::Call(Passing::Value), code, env, last)
+            }
+            ControlRule::Call => {
+                let (closure, callee) = self.apply_procedure(code.operands.len() - 1, last, here)?;
+                self.enter(&closure.code.body, callee)
+            }
+            // The body has a value, so the handler is not needed.
+            ControlRule::Try { .. } => Ok(self.finish(last)),
+            ControlRule::Raise => self.apply_handler(last, here),
+            ControlRule::OnThreads(op) => self.primitive_on_threads(*op, last, here),
+            ControlRule::Tick(code) => {
+                self.scheduler.is_tick_due = true;
+                Ok(Next::Enter(code.clone(), env))
+            }
+            ControlRule::Hand(simple) => self.value_of(simple, &env, false).map(Next::Return),
+        }
+    }
+
+    /// Gives the current step its value.
+    pub(super) fn finish(&mut self, value: Value) -> Next {
+        self.tell(|observer| observer.end(&value));
+        Next::Return(value)
+    }
+
+    /// Throws away all that waits inside the nearest `try`, and runs its handler in its place.
+    fn apply_handler(&mut self, raised: Value, here: Place) -> Result<Next, Stopped> {
+        self.tell(|observer| observer.raise());
+        for index in (0..self.stacks.waiting.len()).rev() {
+            let (code, env) = (self.stacks.waiting[index].code.clone(), &self.stacks.waiting[index].env);
+            if let Rule::Control(ControlRule::Try { layout, handler }) = &code.rule {
+                let env = env.clone();
+                for _ in index..self.stacks.waiting.len() {
+                    self.tell(|observer| observer.discard());
+                }
+                self.stacks.unwind_to(index);
+                self.admit(layout, &env, (&code.expr, &env))?;
+                return self.enter(handler, Env::with_layout(layout, vec![], raised, Some(env)));
+            }
+        }
+        self.stacks.stop(Fault::uncaught(&raised), here)
+    }
+}

@@ -1,0 +1,30 @@
+//! The values of this model. A procedure is data: its text, and the environment that it saved.
+
+use std::rc::Rc;
+
+use crate::eval::{Charge, ExpVal, Procedure, heap};
+use crate::models::ribs::Ribs;
+use crate::syntax::Lambda;
+
+pub type Value = ExpVal<Proc>;
+pub type Env = Ribs<Proc>;
+
+/// A thunk is one too, with no parameters.
+pub struct Proc {
+    pub lambda: Rc<Lambda>,
+    pub saved_env: Env,
+    _memory: Charge,
+}
+
+impl Proc {
+    pub fn new(lambda: &Rc<Lambda>, saved_env: &Env) -> Rc<Self> {
+        let _memory = Charge::of(heap::cost::<Self>());
+        Rc::new(Self { lambda: lambda.clone(), saved_env: saved_env.clone(), _memory })
+    }
+}
+
+impl Procedure for Proc {
+    fn lambda(&self) -> &Rc<Lambda> {
+        &self.lambda
+    }
+}

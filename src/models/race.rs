@@ -1,0 +1,259 @@
+//! Why two runs of one program of threads end differently: two accesses that come in either order.
+//!
+//! A step of one run has a *twin* in the other if both get there by the same way. The search starts at
+//! what differs in the outcomes, and follows the values back until twins have read different writes.
+
+use std::collections::HashMap;
+
+use crate::error_kind::ErrorKind;
+use crate::eval::Value;
+use crate::eval::threads::{News, Pause, ThreadId};
+use crate::syntax::{Exp, Kind, Primitive};
+use crate::trace::{Event, StepId, Trace};
+
+/// Under the first of two time slices `earlier` comes before `later`, and under the second after it.
+pub struct Race {
+    pub slices: [usize; 2],
+    pub earlier: Access,
+    pub later: Access,
+    /// Whether the difference in the outcomes was followed back to them. Else they are the first such pair.
+    pub is_the_cause: bool,
+    /// Under the first time slice: the `set` that is worked out from what `earlier` read, and loses an update.
+    pub loser: Option<Exp>,
+}
+
+/// A variable, a `set`, a `print`, a `wait` or a `signal`. Its thread has its number under the first time slice.
+pub struct Access {
+    pub thread: ThreadId,
+    pub expr: Exp,
+}
+
+/// One run, as seen beside another.
+struct Side<'t> {
+    trace: &'t Trace,
+    twins: Vec<Option<StepId>>,
+    /// For each access, the index of the event at which it takes effect.
+    times: HashMap<usize, usize>,
+    accesses: Vec<(StepId, Shared, bool)>,
+}
+
+/// What two accesses may both touch.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Shared {
+    Location(usize),
+    Output,
+}
+
+impl<'t> Side<'t> {
+    fn new(trace: &'t Trace, other: &Trace) -> Self {
+        let mut side = Self { trace, twins: twins(trace, other), times: HashMap::new(), accesses: vec![] };
+        for (time, event) in trace.events.iter().enumerate() {
+            if let Some(access) = access_at(trace, event) {
+                side.times.insert(access.0.number(), time);
+                side.accesses.push(access);
+            }
+        }
+        side
+    }
+
+    fn twin(&self, step: StepId) -> Option<StepId> {
+        self.twins[step.number() - 1]
+    }
+
+    fn time(&self, step: StepId) -> Option<usize> {
+        self.times.get(&step.number()).copied()
+    }
+
+    /// The step whose write a variable saw, with the index of that write.
+    fn writer(&self, read: StepId) -> Option<(StepId, usize)> {
+        self.trace.write_seen_by(read).map(|write| (self.trace.history.writes[write].step, write))
+    }
+
+    fn prints(&self) -> impl Iterator<Item = StepId> {
+        self.accesses.iter().filter(|(_, shared, _)| *shared == Shared::Output).map(|&(step, ..)| step)
+    }
+}
+
+/// The access that an event is, what it touches, and whether it changes that.
+fn access_at(trace: &Trace, event: &Event) -> Option<(StepId, Shared, bool)> {
+    match *event {
+        Event::End(id) => match &trace[id].expr.kind {
+            Kind::Var(_) => Some((id, Shared::Location(trace.location_of(id)?), false)),
+            Kind::Set { .. } => Some((id, Shared::Location(trace.location_of(id)?), true)),
+            Kind::Prim { op: Primitive::Print, .. } => Some((id, Shared::Output, true)),
+            // A `signal` of an open mutex does nothing, but that it came so early may matter.
+            Kind::Prim { op: Primitive::Signal, .. } => {
+                Some((id, Shared::Location(trace.operand(&trace[id], 0)?.own_locations().start), true))
+            }
+            _ => None,
+        },
+        Event::Thread(News::Closes(mutex) | News::Pauses(Pause::Waits(mutex)), wait) => {
+            Some((wait?, Shared::Location(mutex), true))
+        }
+        _ => None,
+    }
+}
+
+/// For each step of a run, its twin in another.
+fn twins(trace: &Trace, other: &Trace) -> Vec<Option<StepId>> {
+    let spawned = other.threads.iter().filter_map(|thread| Some((thread.spawned_by?.number(), thread.root?)));
+    let roots: HashMap<usize, StepId> = spawned.collect();
+    let mut twins: Vec<Option<StepId>> = Vec::new();
+    for step in &trace.steps {
+        let twin_of = |step: StepId| twins[step.number() - 1];
+        let twin = match (step.parent, trace.threads[step.thread.0].spawned_by) {
+            (Some(parent), _) => twin_of(parent).and_then(|parent| {
+                other[parent].children.get(step.slot - other[parent].passed.len().min(step.slot)).copied()
+            }),
+            (None, Some(spawn)) => twin_of(spawn).and_then(|spawn| roots.get(&spawn.number()).copied()),
+            (None, None) => other.step_numbered(1),
+        };
+        twins.push(twin.filter(|&twin| other[twin].expr.span == step.expr.span));
+    }
+    twins
+}
+
+pub fn race_between(first: &Trace, second: &Trace) -> Option<Race> {
+    let (first, second) = (Side::new(first, second), Side::new(second, first));
+    let (forth, back) = (Search { own: &first, other: &second }, Search { own: &second, other: &first });
+    let causes = [&forth, &back].map(|search| Some(search.race(search.cause()?, true)));
+    // Of two ways to put it, that which shows a lost update says more.
+    let best = causes.into_iter().flatten().flatten().min_by_key(|race| race.loser.is_none());
+    best.or_else(|| forth.race(forth.first_swap()?, false))
+}
+
+/// Its steps are those of its own side.
+struct Search<'s> {
+    own: &'s Side<'s>,
+    other: &'s Side<'s>,
+}
+
+/// Two accesses that come in either order.
+type Pair = (StepId, StepId);
+
+impl Search<'_> {
+    fn race(&self, (one, another): Pair, is_the_cause: bool) -> Option<Race> {
+        let trace = self.own.trace;
+        let (earlier, later) =
+            if self.own.time(one)? < self.own.time(another)? { (one, another) } else { (another, one) };
+        let after = self.own.accesses.iter().skip_while(|&&(step, ..)| step != later).skip(1);
+        let overwriting = after.filter(|&&(_, _, changes)| changes).map(|&(step, ..)| step);
+        let loser = overwriting
+            .take(1000)
+            .find(|&set| trace.update_lost_by(set).is_some_and(|lost| lost.stale_read == earlier));
+        let access = |step: StepId| Access { thread: trace[step].thread, expr: trace[step].expr.clone() };
+        Some(Race {
+            slices: [trace.options.time_slice, self.other.trace.options.time_slice],
+            earlier: access(earlier),
+            later: access(later),
+            is_the_cause,
+            loser: loser.map(|set| trace[set].expr.clone()),
+        })
+    }
+
+    /// The two, if their twins come in the other order.
+    fn swapped(&self, one: StepId, another: StepId) -> Option<Pair> {
+        let in_other = |step| self.other.time(self.own.twin(step)?);
+        let is_swapped =
+            (self.own.time(one)? < self.own.time(another)?) != (in_other(one)? < in_other(another)?);
+        is_swapped.then_some((one, another))
+    }
+
+    /// Whether a step's value is not that of its twin. Two runs number their locations differently.
+    fn differs(&self, step: StepId) -> bool {
+        let shown =
+            |value: &Value| if value.own_locations().is_empty() { value.show(200) } else { String::new() };
+        let twin = self.own.twin(step).and_then(|twin| self.other.trace[twin].value.as_ref());
+        self.own.trace[step].value.as_ref().zip(twin).is_some_and(|(own, twin)| shown(own) != shown(twin))
+    }
+
+    /// The pair that the first difference in the outcomes goes back to.
+    fn cause(&self) -> Option<Pair> {
+        let (trace, printed) = (self.own.trace, |side: &Side, print: StepId| {
+            side.trace.operand(&side.trace[print], 0).map(|value| value.show(200))
+        });
+        let mut others = self.other.prints();
+        for print in self.own.prints() {
+            match others.next() {
+                Some(other) if printed(self.own, print) == printed(self.other, other) => {}
+                Some(other)
+                    if let Some(pair) = self.other.twin(other).and_then(|twin| self.swapped(print, twin)) =>
+                {
+                    return Some(pair);
+                }
+                _ => return self.why_it_comes_to(print),
+            }
+        }
+        match trace.summary() {
+            _ if trace.is_cut || self.other.trace.is_cut => None,
+            Ok(_) => self.why_it_differs(trace.step_numbered(1)?),
+            Err(ErrorKind::Deadlock) => self.swap_at_a_mutex(),
+            Err(_) => self.why_it_comes_to(trace.subject_of(trace.last_stop()?)),
+        }
+    }
+
+    /// Why a step happens with the operands that it has, when the other run has no such step.
+    fn why_it_comes_to(&self, step: StepId) -> Option<Pair> {
+        self.why_it_differs(self.turning_point(step)?)
+    }
+
+    /// The test, the operator or the operand that differs, in the nearest step around this one that has a twin.
+    fn turning_point(&self, step: StepId) -> Option<StepId> {
+        let trace = self.own.trace;
+        let outwards = |&step: &StepId| trace[step].parent.or(trace.threads[trace[step].thread.0].spawned_by);
+        let shared =
+            std::iter::successors(Some(step), outwards).find(|&step| self.own.twin(step).is_some())?;
+        trace[shared].children.iter().copied().find(|&child| self.differs(child))
+    }
+
+    /// Follows a value that differs from its twin's back to where that began.
+    fn why_it_differs(&self, mut step: StepId) -> Option<Pair> {
+        let trace = self.own.trace;
+        while self.differs(step) {
+            if !matches!(trace[step].expr.kind, Kind::Var(_)) {
+                let input = trace.inputs_of(step).iter().find(|&&input| self.differs(input));
+                step = input.copied().or_else(|| self.turning_point(step))?;
+                continue;
+            }
+            let own = self.own.writer(step);
+            let others = self.other.writer(self.own.twin(step)?).map(|(writer, _)| self.other.twin(writer));
+            step = match (own, others.flatten()) {
+                (Some((writer, write)), Some(other)) if writer == other => trace.source_of(write)?,
+                (own, other) => {
+                    let writer = own.map(|(writer, _)| writer);
+                    let pairs = [(Some(step), other), (Some(step), writer), (writer, other)];
+                    match pairs.into_iter().find_map(|(one, another)| self.swapped(one?, another?)) {
+                        Some(pair) => return Some(pair),
+                        None => {
+                            self.turning_point(writer.filter(|&writer| self.own.twin(writer).is_none())?)?
+                        }
+                    }
+                }
+            };
+        }
+        None
+    }
+
+    /// Of the `wait`s that are never let through: one that the other run has before its mutex's closer.
+    fn swap_at_a_mutex(&self) -> Option<Pair> {
+        let mut stuck =
+            self.own.accesses.iter().rev().filter(|&&(wait, ..)| self.own.trace[wait].last_event.is_none());
+        stuck.find_map(|&(wait, mutex, _)| {
+            let mut before = self.own.accesses.iter().rev().filter(|&&(_, shared, _)| shared == mutex);
+            before.find_map(|&(other, ..)| self.swapped(other, wait))
+        })
+    }
+
+    /// The first two accesses to one thing, not both reads, whose twins come in the other order.
+    fn first_swap(&self) -> Option<Pair> {
+        // For each thing: the access so far whose twin is latest, and the same among those that change it.
+        let mut latest: HashMap<Shared, [Option<(usize, StepId)>; 2]> = HashMap::new();
+        self.own.accesses.iter().find_map(|&(step, shared, changes)| {
+            let own = Some((self.other.time(self.own.twin(step)?)?, step));
+            let [any, change] = latest.entry(shared).or_default();
+            let rival = if changes { *any } else { *change };
+            (*any, *change) = (own.max(*any), if changes { own.max(*change) } else { *change });
+            self.swapped(rival?.1, step)
+        })
+    }
+}

@@ -1,0 +1,79 @@
+//! The evaluations that wait are the book's continuation. These are its names for them, and its size.
+
+use crate::eval::threads::ThreadId;
+use crate::syntax::{Form, Kind, Primitive};
+use crate::trace::{StepId, Trace};
+
+/// The name of the continuation that waits for a child, such as `diff1-cont`.
+pub fn name_of(trace: &Trace, child: StepId) -> String {
+    let (Some(waiter), slot) = (trace[child].parent, trace[child].slot) else {
+        return end_of(trace[child].thread).into();
+    };
+    let stem = match &trace[waiter].expr.kind {
+        Kind::Prim { op, .. } if op.is_for_threads() => op.text(),
+        Kind::Prim { op, .. } => return format!("{}{}-cont", stem_of(*op), slot + 1),
+        Kind::Let { binder, .. } if binder.form == Form::Unpack => "unpack-exp",
+        Kind::Let { .. } => "let-exp",
+        Kind::LetStar { .. } => "let*-exp",
+        Kind::If { .. } => "if-test",
+        Kind::Cond { .. } => "cond-test",
+        Kind::Call { .. } if slot == 0 => "rator",
+        Kind::Call { .. } => "rand",
+        Kind::Begin(_) => "begin",
+        Kind::Set { .. } => "set-rhs",
+        Kind::Try { .. } => "try",
+        Kind::Raise(_) => "raise1",
+        // Of the others only a variable ever waits, and that for its thunk.
+        Kind::Var(_) | Kind::Const(_) | Kind::ConstList(_) | Kind::Proc(_) | Kind::Letrec { .. } => "thunk",
+    };
+    format!("{stem}-cont")
+}
+
+fn stem_of(op: Primitive) -> &'static str {
+    match op {
+        Primitive::Subtract => "diff",
+        Primitive::IsZero => "zero",
+        _ => op.constructor().split(['?', '-']).next().unwrap_or_default(),
+    }
+}
+
+/// The name of a thread's outermost continuation.
+pub fn end_of(thread: ThreadId) -> &'static str {
+    if thread == ThreadId::MAIN { "end-cont" } else { "end-subthread-cont" }
+}
+
+/// The name of a step's innermost continuation.
+pub fn innermost_at(trace: &Trace, step: StepId) -> String {
+    trace[step].awaited_as.map_or_else(|| end_of(trace[step].thread).into(), |child| name_of(trace, child))
+}
+
+/// The size at each recorded step.
+pub fn sizes(trace: &Trace) -> Vec<usize> {
+    trace.steps.iter().map(|step| step.depth).collect()
+}
+
+pub fn largest_size(trace: &Trace) -> usize {
+    trace.steps.iter().map(|step| step.depth).max().unwrap_or(0)
+}
+
+/// Some sizes in up to `most` equal stretches: the largest in each.
+pub fn in_stretches(sizes: &[usize], most: usize) -> Vec<usize> {
+    let stretches = sizes.len().min(most);
+    let start = |stretch: usize| (stretch as u64 * sizes.len() as u64 / stretches as u64) as usize;
+    (0..stretches)
+        .filter_map(|stretch| sizes[start(stretch)..start(stretch + 1)].iter().copied().max())
+        .collect()
+}
+
+/// Their outline, as the points of an SVG polygon in a box of 1000 by 100. A small continuation does
+/// not fill the height, so that it does not look like a large one.
+pub fn profile(sizes: &[usize]) -> String {
+    const LEAST_SCALE: usize = 8;
+    let sizes = in_stretches(sizes, 400);
+    let scale = sizes.iter().copied().max().unwrap_or(0).max(LEAST_SCALE);
+    let corners = sizes.iter().enumerate().map(|(index, size)| {
+        let [left, right] = [index, index + 1].map(|at| 1000 * at / sizes.len());
+        format!("{left},{top} {right},{top} ", top = 100 - 100 * size / scale)
+    });
+    format!("0,100 {}1000,100", String::from_iter(corners))
+}

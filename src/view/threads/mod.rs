@@ -1,0 +1,9 @@
+//! Views of threads: the timeline of one run, and the outcomes under many time slices.
+
+mod entries;
+mod names;
+pub mod schedules;
+pub mod timeline;
+pub mod words;
+
+pub use entries::{Sort, Timeline};

@@ -1,0 +1,48 @@
+//! What a timeline calls the locations that are assigned to, and the mutexes: the first name that each had.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use crate::eval::Value;
+use crate::eval::threads::Mutex;
+use crate::markup::shortened;
+use crate::syntax::Kind;
+use crate::trace::Trace;
+
+const NAME_ROOM: usize = 20;
+
+pub struct Names {
+    pub variables: BTreeMap<usize, String>,
+    mutexes: BTreeMap<Mutex, String>,
+}
+
+impl Names {
+    pub fn of(trace: &Trace) -> Self {
+        let sets = trace.step_ids().filter(|&step| matches!(trace[step].expr.kind, Kind::Set { .. }));
+        let assigned: HashSet<usize> = sets.filter_map(|set| trace.location_of(set)).collect();
+        let (mut variables, mut mutexes, history) = (BTreeMap::new(), BTreeMap::new(), &trace.history);
+        for (name, value) in trace.frames.ids().flat_map(|frame| trace.frames[frame].bindings()) {
+            let (Some(name), Value::Ref(location)) = (name, value) else { continue };
+            if assigned.contains(&location) {
+                variables.insert(location, shortened(name, NAME_ROOM));
+            // A variable that is assigned to may come to hold another mutex.
+            } else if let Some(&Value::Mutex(mutex)) = history.contents(location, history.end()) {
+                mutexes.entry(mutex).or_insert_with(|| shortened(name, NAME_ROOM));
+            }
+        }
+        Self { variables: told_apart(variables), mutexes: told_apart(mutexes) }
+    }
+
+    pub fn mutex(&self, mutex: Mutex) -> String {
+        self.mutexes.get(&mutex).cloned().unwrap_or_else(|| format!("<mutex {mutex}>"))
+    }
+}
+
+/// A name that several locations have is followed by the location: `n@4`.
+fn told_apart(mut names: BTreeMap<usize, String>) -> BTreeMap<usize, String> {
+    let mut counts = HashMap::new();
+    names.values().for_each(|name| *counts.entry(name.clone()).or_insert(0) += 1);
+    for (location, name) in names.iter_mut().filter(|(_, name)| counts[*name] > 1) {
+        *name += &format!("@{location}");
+    }
+    names
+}

@@ -1,0 +1,92 @@
+//! The `schedules` tool: each outcome with its time slices, and the accesses whose order tells two apart.
+
+use crate::markup::{Page, Style, Text, abridged, count, shortened};
+use crate::models::{Access, Outcome, Race, Schedules, TIME_SLICES};
+use crate::syntax::{Exp, Kind, Program};
+
+const MARGIN: usize = 8;
+
+pub fn show(Schedules { outcomes, races, program }: &Schedules, page: &mut Page) {
+    let slices = format!("the time slices from {} to {}", TIME_SLICES.start(), TIME_SLICES.end());
+    page.paragraph(format!("{} under {slices}.", count(outcomes.len(), "outcome")));
+    for outcome in outcomes {
+        page.blank();
+        show_outcome(outcome, program, page);
+    }
+    let mut told = Vec::new();
+    for race in races {
+        // Several outcomes often go back to the same two expressions.
+        let places = [&race.earlier, &race.later].map(|access| (access.thread, access.expr.span.clone()));
+        if !told.contains(&places) {
+            page.blank();
+            page.paragraph(race_in_words(race, program));
+            told.push(places);
+        }
+    }
+    let known = outcomes.iter().filter(|outcome| outcome.is_known()).count();
+    if known < outcomes.len() {
+        page.blank();
+        page.paragraph("A run that reached a limit could have had any outcome. `max-calls` and `max-time` set those limits.");
+    }
+    match known {
+        1 => {
+            page.blank();
+            page.paragraph("One outcome does not prove that there is no race: the threads could be switched in many other ways.");
+        }
+        2.. if races.is_empty() => {
+            page.blank();
+            page.paragraph("rho found no two accesses that these runs both make, and in different orders.");
+        }
+        _ => {}
+    }
+}
+
+fn show_outcome(outcome: &Outcome, program: &Program, page: &mut Page) {
+    let mut row =
+        |heading: &str, text: Text| page.hanging(Text::styled(Style::Dim, heading).padded(MARGIN), text);
+    match &outcome.ending {
+        Ok(value) => row("value", Text::styled(Style::Value, shortened(value, 300))),
+        Err(failure) if outcome.is_known() => {
+            let lead = Text::styled(
+                Style::Bad,
+                format!("{} at {}: ", failure.kind(), failure.expr.span.place_seen_from(program.source())),
+            );
+            row("error", lead.and(&Text::prose(failure.message())))
+        }
+        Err(failure) => {
+            row("limit", Text::styled(Style::Bad, "not known: ").and(&Text::prose(failure.message())))
+        }
+    }
+    if !outcome.output.is_empty() {
+        let lines = abridged(outcome.output.lines().map(|line| shortened(line, 60)).collect(), 40).join(", ");
+        row("prints", Text::styled(Style::Value, lines).then(if outcome.is_known() { "" } else { ", …" }));
+    }
+    let stretch = |slices: &[usize]| match slices {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => slices[0].to_string(),
+    };
+    row(
+        "slices",
+        Text::plain(Vec::from_iter(outcome.slices.chunk_by(|a, b| a + 1 == *b).map(stretch)).join(", ")),
+    );
+}
+
+pub fn race_in_words(race: &Race, program: &Program) -> String {
+    let Race { slices: [first, second], earlier, later, is_the_cause, loser } = race;
+    let placed =
+        |expr: &Exp| format!("`{}` at {}", expr.span.in_short(), expr.span.place_seen_from(program.source()));
+    let deed = |Access { thread, expr }: &Access| {
+        format!("{thread} {} {}", if let Kind::Var(_) = expr.kind { "reads" } else { "does" }, placed(expr))
+    };
+    let order = format!("With a time slice of {first}, {} before {}", deed(earlier), deed(later));
+    let loss = loser.as_ref().map(|set| {
+        let set = if set.span == later.expr.span { "the same `set`".into() } else { placed(set) };
+        format!(" Then {} does {set} with the old value, so an update is lost.", earlier.thread)
+    });
+    let meaning =
+        if *is_the_cause { "that changes the outcome" } else { "that is where the two runs first part" };
+    format!(
+        "{order}.{} With {second}, the two come the other way round, and {meaning}.",
+        loss.unwrap_or_default()
+    )
+}

@@ -1,0 +1,61 @@
+//! What threads do, and how the queues stand, in words.
+
+use crate::eval::threads::{News, Pause, ThreadId};
+use crate::markup::{abridged, listed};
+use crate::trace::{Queues, Stop, Trace};
+
+/// It follows the name of the thread that does it.
+pub fn what_it_does(news: News) -> String {
+    match news {
+        News::Spawns(other) => format!("spawns {other}"),
+        News::Closes(mutex) => format!("closes <mutex {mutex}>"),
+        News::Opens(mutex) => format!("opens <mutex {mutex}>"),
+        News::Wakes(mutex, other) => format!("passes <mutex {mutex}> to {other}"),
+        News::Pauses(Pause::OutOfTicks) => "is out of ticks".into(),
+        News::Pauses(Pause::Yields) => "yields".into(),
+        News::Pauses(Pause::Waits(mutex)) => format!("waits for <mutex {mutex}>"),
+        News::Pauses(Pause::Ends) => "ends".into(),
+        News::Runs(_) => "runs".into(),
+    }
+}
+
+/// What has happened since the stop before this one. Each sentence is followed by a space.
+pub fn news_in_sentences(trace: &Trace, stop: Stop) -> String {
+    const MOST: usize = 6;
+    let all = trace.news_at(stop);
+    let sentence = |&(ThreadId(number), news): &(ThreadId, News)| {
+        let sequel = match news {
+            News::Spawns(_) | News::Wakes(..) => ", which goes to the back of the ready queue",
+            News::Pauses(Pause::OutOfTicks | Pause::Yields) => ", and goes to the back of the ready queue",
+            News::Pauses(Pause::Waits(_)) => ", which is closed",
+            _ => "",
+        };
+        format!("Thread {number} {}{sequel}. ", what_it_does(news))
+    };
+    match &all[..] {
+        [(_, News::Pauses(Pause::Ends))] if trace.threads.len() == 1 => String::new(),
+        [first, .., last] if all.len() > MOST => {
+            format!("{}Several threads take turns, and begin no step. {}", sentence(first), sentence(last))
+        }
+        _ => all.iter().map(sentence).collect(),
+    }
+}
+
+/// `thread 1`, or `threads 2, 0 and 1`.
+pub fn threads_listed(threads: impl IntoIterator<Item = ThreadId>) -> String {
+    let numbers = Vec::from_iter(threads.into_iter().map(|ThreadId(number)| number.to_string()));
+    format!("thread{} {}", if numbers.len() == 1 { "" } else { "s" }, listed(abridged(numbers, 8), "and"))
+}
+
+/// A line for the ready queue, and one for each closed mutex.
+pub fn queues_in_words(queues: &Queues) -> Vec<String> {
+    let ready =
+        if queues.ready.is_empty() { "none".into() } else { threads_listed(queues.ready.iter().copied()) };
+    let mutexes = queues.closed.iter().map(|(mutex, closed)| {
+        let closer = closed.closer.map_or("an earlier entry".into(), |thread| thread.to_string());
+        let queue = (!closed.queue.is_empty())
+            .then(|| format!("; in its queue: {}", threads_listed(closed.queue.iter().copied())));
+        format!("<mutex {mutex}> is closed by {closer}{}", queue.unwrap_or_default())
+    });
+    [format!("ready: {ready}")].into_iter().chain(mutexes).collect()
+}

@@ -1,0 +1,72 @@
+// The timeline of a run of threads: a column for each thread, and beside those the queues.
+
+import type { Queue, Timeline, TimelineRow } from "../core/protocol.ts";
+import { fill, h } from "../parts/dom.ts";
+import { marked } from "../parts/text.ts";
+
+const COLOURS = 5;
+const colourOf = (thread: number) => `thread-${thread % COLOURS}`;
+
+const badge = (thread: number) => h("span", { class: `badge ${colourOf(thread)}` }, String(thread));
+
+const queue = ({ threads, more }: Queue) => [...threads.map(badge), more > 0 && `+${more}`];
+
+function mutex(standing: TimelineRow["mutexes"][number]) {
+  if (!standing) return h("td", { class: "queue t-dim" }, "open");
+  const { closer, queue: waiting } = standing;
+  const blocked = waiting.threads.length > 0 && h("span", { class: "blocked" }, ...queue(waiting), " waits");
+  return h("td", { class: "queue" }, closer === null ? "closed " : badge(closer), closer !== null && " holds ", blocked);
+}
+
+/** A cell for each thread, or one for them all. */
+function deeds({ thread, sort, text }: TimelineRow, columns: number) {
+  if (sort === "quiet") return [h("td", { class: sort, colspan: String(Math.max(columns, 1)) }, marked(text))];
+  const own = h("td", { class: `deed ${sort} ${colourOf(thread)}` }, columns === 0 && badge(thread), marked(text));
+  return columns === 0 ? [own] : Array.from({ length: columns }, (_, at) => (at === thread ? own : h("td")));
+}
+
+export class TimelinePanel {
+  private timeline?: Timeline | null;
+  private rows: HTMLElement[] = [];
+  readonly element = h("div", { class: "timeline" });
+
+  constructor(private goTo: (stop: number) => void) {}
+
+  /** It marks the last row that has happened by a stop. */
+  show(timeline: Timeline | null | undefined, stop: number) {
+    if (timeline !== this.timeline) this.draw(timeline);
+    const current = timeline?.rows.findLastIndex((row) => row.stop <= stop) ?? -1;
+    for (const [index, row] of this.rows.entries()) {
+      row.ariaCurrent = index === current ? "step" : null;
+      row.classList.toggle("later", index > current);
+    }
+    this.reveal(this.rows[Math.max(current, 0)]);
+  }
+
+  /** Only the panel scrolls, and never the page. */
+  private reveal(row?: HTMLElement) {
+    const pane = this.element.closest(".panel-body");
+    if (!pane || !row) return;
+    const [view, { top, bottom, height }] = [pane.getBoundingClientRect(), row.getBoundingClientRect()];
+    if (top < view.top + 2 * height || bottom > view.bottom) pane.scrollTop += top - view.top - view.height / 2;
+  }
+
+  private draw(timeline: Timeline | null | undefined) {
+    this.timeline = timeline;
+    this.rows = (timeline?.rows ?? []).map((row) => {
+      const ready = h("td", { class: "queue" }, ...queue(row.ready));
+      const element = h("tr", {}, ...deeds(row, timeline?.threads.length ?? 0), ready, ...row.mutexes.map(mutex));
+      element.onclick = () => this.goTo(row.stop);
+      return element;
+    });
+    if (!timeline) return fill(this.element);
+    const { threads, mutexes, remarks } = timeline;
+    const headings = [
+      ...threads.map((name, thread) => h("th", { class: colourOf(thread) }, name)),
+      threads.length === 0 && h("th", {}, "what happens"),
+      ...["ready", ...mutexes.map((name) => `mutex ${name}`)].map((name) => h("th", { class: "queue" }, name)),
+    ];
+    const table = h("table", {}, h("thead", {}, h("tr", {}, ...headings)), h("tbody", {}, ...this.rows));
+    fill(this.element, table, ...remarks.map((remark) => h("p", {}, remark)));
+  }
+}
