@@ -23,7 +23,8 @@ pub fn of(trace: &Trace, stops: &[Stop]) -> Json {
         Event::Thread(news, _) => news.mutex(),
         _ => None,
     });
-    let all_mutexes = BTreeSet::from_iter(claimed);
+    let mut all_mutexes = BTreeSet::new();
+    all_mutexes.extend(claimed);
     let mutexes = Vec::from_iter(all_mutexes.iter().copied().take(MOST_MUTEXES));
     let mut rows = Vec::new();
     timeline.replay(MOST_ROWS, |entry, queues| {

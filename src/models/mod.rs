@@ -26,7 +26,7 @@ pub use compare::{Comparison, Model, NO_SUBSTITUTION, Row, Verdict, compare};
 pub use interpreter::Reading;
 pub use misreadings::{MISREADINGS, Misreading, trace_under};
 pub use parting::{Fate, Parting};
-pub use race::{Access, Race};
+pub use race::{Access, Loss, Race};
 pub use readback::Stage;
 pub use schedules::{Outcome, Schedules, TIME_SLICES, schedules};
 pub use substitution::rewrite;

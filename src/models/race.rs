@@ -9,7 +9,7 @@ use crate::error_kind::ErrorKind;
 use crate::eval::Value;
 use crate::eval::threads::{News, Pause, ThreadId};
 use crate::syntax::{Exp, Kind, Primitive};
-use crate::trace::{Event, StepId, Trace};
+use crate::trace::{Event, LostUpdate, StepId, Trace};
 
 /// Under the first of two time slices `earlier` comes before `later`, and under the second after it.
 pub struct Race {
@@ -18,8 +18,15 @@ pub struct Race {
     pub later: Access,
     /// Whether the difference in the outcomes was followed back to them. Else they are the first such pair.
     pub is_the_cause: bool,
-    /// Under the first time slice: the `set` that is worked out from what `earlier` read, and loses an update.
-    pub loser: Option<Exp>,
+    pub loss: Option<Loss>,
+}
+
+/// How the two accesses lose an update, under the first time slice.
+pub enum Loss {
+    /// `earlier` is a read, and its thread goes on to this `set` with the value that it read.
+    BySet(Exp),
+    /// `later` is a `set`, and is worked out from this read, which missed what `earlier`'s thread wrote.
+    FromRead(Exp),
 }
 
 /// A variable, a `set`, a `print`, a `wait` or a `signal`. Its thread has its number under the first time slice.
@@ -118,7 +125,7 @@ pub fn race_between(first: &Trace, second: &Trace) -> Option<Race> {
     let (forth, back) = (Search { own: &first, other: &second }, Search { own: &second, other: &first });
     let causes = [&forth, &back].map(|search| Some(search.race(search.cause()?, true)));
     // Of two ways to put it, that which shows a lost update says more.
-    let best = causes.into_iter().flatten().flatten().min_by_key(|race| race.loser.is_none());
+    let best = causes.into_iter().flatten().flatten().min_by_key(|race| race.loss.is_none());
     best.or_else(|| forth.race(forth.first_swap()?, false))
 }
 
@@ -136,18 +143,27 @@ impl Search<'_> {
         let trace = self.own.trace;
         let (earlier, later) =
             if self.own.time(one)? < self.own.time(another)? { (one, another) } else { (another, one) };
-        let after = self.own.accesses.iter().skip_while(|&&(step, ..)| step != later).skip(1);
-        let overwriting = after.filter(|&&(_, _, changes)| changes).map(|&(step, ..)| step);
-        let loser = overwriting
-            .take(1000)
-            .find(|&set| trace.update_lost_by(set).is_some_and(|lost| lost.stale_read == earlier));
         let access = |step: StepId| Access { thread: trace[step].thread, expr: trace[step].expr.clone() };
         Some(Race {
             slices: [trace.options.time_slice, self.other.trace.options.time_slice],
             earlier: access(earlier),
             later: access(later),
             is_the_cause,
-            loser: loser.map(|set| trace[set].expr.clone()),
+            loss: self.loss(earlier, later),
+        })
+    }
+
+    fn loss(&self, earlier: StepId, later: StepId) -> Option<Loss> {
+        const CHANGES_SEARCHED: usize = 1000;
+        let trace = self.own.trace;
+        let from_later = self.own.accesses.iter().skip_while(|&&(step, ..)| step != later);
+        from_later.filter(|&&(_, _, changes)| changes).take(CHANGES_SEARCHED).find_map(|&(set, ..)| {
+            let LostUpdate { stale_read, lost } = trace.update_lost_by(set)?;
+            if stale_read == earlier {
+                return Some(Loss::BySet(trace[set].expr.clone()));
+            }
+            let is_the_pair = set == later && trace[lost].thread == trace[earlier].thread;
+            is_the_pair.then(|| Loss::FromRead(trace[stale_read].expr.clone()))
         })
     }
 

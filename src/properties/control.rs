@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use super::support::{Summary, for_all, options, parsed, recorded, settings, summary, texts};
 use crate::error_kind::ErrorKind;
 use crate::eval::threads::{News, ThreadId};
-use crate::eval::{Host, Observer, Options, Unattended, evaluate};
+use crate::eval::{Host, Observer, Options, Start, Unattended, evaluate};
 use crate::markup::{Look, Page};
 use crate::models::{Access, continuations, schedules};
 use crate::syntax::{Dialect, Kind, Language, Program};
@@ -45,21 +45,30 @@ fn whole(program: &Program, options: &Options) -> Trace {
     recorded(program, &settings().start(program.language), options, usize::MAX)
 }
 
-fn ran(program: &Program, options: &Options, observer: Option<&mut dyn Observer>) -> (Summary, String) {
-    let (start, mut printed) = (settings().start(program.language), Printed::default());
-    let outcome = evaluate(program, &start, options, &mut printed, observer).map(|(value, _)| value);
+fn ran(program: &Program, options: &Options) -> (Summary, String) {
+    watched(program, &settings().start(program.language), options, None)
+}
+
+fn watched(
+    program: &Program,
+    start: &Start,
+    options: &Options,
+    observer: Option<&mut dyn Observer>,
+) -> (Summary, String) {
+    let mut printed = Printed::default();
+    let outcome = evaluate(program, start, options, &mut printed, observer).map(|(value, _)| value);
     (summary(&outcome), printed.0)
 }
 
 #[test]
 fn recording_a_run_never_changes_its_schedule() {
     for_runs(Dialect::Threads, 150, |program, options| {
-        let (start, expected) = (settings().start(program.language), ran(program, options, None));
+        let (start, expected) = (settings().start(program.language), ran(program, options));
         let all = events::trace(&whole(program, options), None);
         for max_steps in [1, 2, 3, 5, 8, 13, 21, 34, 55, 89, usize::MAX] {
             let mut seen = None;
             let trace = Trace::of(program, &start, options, Frames::default(), max_steps, |observer| {
-                seen = Some(ran(program, options, Some(observer)));
+                seen = Some(watched(program, &start, options, Some(observer)));
                 Ok(Default::default())
             });
             prop_assert_eq!(seen.as_ref(), Some(&expected), "cut after {} steps", max_steps);
@@ -79,7 +88,7 @@ fn the_model_of_continuations_prints_and_gives_the_same_at_every_time_slice() {
     for_runs(Dialect::Threads, 600, |program, options| {
         let (start, mut printed) = (settings().start(program.language), Printed::default());
         let (outcome, _) = continuations::value_of_program(program, &start, options, &mut printed);
-        let (expected, output) = ran(program, options, None);
+        let (expected, output) = ran(program, options);
         let shown = outcome.as_ref().map(|value| value.show(10_000)).map_err(|failure| failure.kind());
         prop_assert!(shown == expected || expected.as_ref().is_ok_and(|value| value.contains("<proc")));
         prop_assert_eq!(printed.0, output);
@@ -177,7 +186,7 @@ fn schedules_has_the_outcome_of_each_run_and_its_races_are_real() {
         slices.sort_unstable();
         prop_assert_eq!(slices, Vec::from_iter(1..=100));
         for outcome in found.outcomes.iter().filter(|outcome| outcome.is_known()) {
-            let (expected, output) = ran(&program, &under(outcome.slices[outcome.slices.len() / 2]), None);
+            let (expected, output) = ran(&program, &under(outcome.slices[outcome.slices.len() / 2]));
             let ending = outcome.ending.as_ref().cloned().map_err(|failure| failure.kind());
             prop_assert!(ending == expected || expected.is_ok_and(|value| value.contains("<proc")));
             prop_assert_eq!(&outcome.output, &output);

@@ -123,6 +123,9 @@ fn offer(
     if fix.language.has(Feature::Types) && !language.has(Feature::Types) {
         report.hint("Annotations come with types, in the book's chapter 7.");
     }
+    if fix.language.has(Feature::Control) && !language.has(Feature::Control) {
+        report.hint("Exceptions and threads come in the book's chapter 5.");
+    }
     let subject = if slips.is_empty() { "This is" } else { "That is" };
     if fix.language.dialect != language.dialect {
         report.hint(format!(

@@ -54,6 +54,9 @@ pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
         match fault {
             Fault::Limit(_) | Fault::Interrupted => describe_recursion(&mut report, scene),
             Fault::Uncaught(_) => describe_calls_left(&mut report, scene),
+            _ if scene.waiting.iter().any(|pending| matches!(pending.expr.kind, Kind::Try { .. })) => {
+                report.hint("A `try` catches only what a `raise` gives it, and never a fault of the run.")
+            }
             _ => {}
         }
     }

@@ -197,7 +197,8 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
     if expected.contains(&Expected::Token(Token::Keyword(Keyword::Else))) {
         return Some("An `if` has a value either way, so it always has an `else`.".into());
     }
-    if expected.contains(&Expected::Token(Token::Keyword(Keyword::Catch))) {
+    let is_in_a_try = matches!(inside, Some((Construct::Keyword(Keyword::Try), _)));
+    if is_in_a_try && !expected.contains(&Expected::Expression) {
         return Some(
             "A `try` has one expression for its body, and always a handler: `try e catch (x) e`.".into(),
         );

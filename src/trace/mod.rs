@@ -12,6 +12,7 @@ mod recorder;
 mod step;
 mod stops;
 
+pub use flow::LostUpdate;
 pub use frames::Frames;
 pub use history::{History, Time, Write};
 pub use ids::{FrameId, StepId};

@@ -26,8 +26,9 @@ pub struct Closed {
 
 impl Queues {
     pub fn starting_with(store: &Store) -> Self {
-        let closed = store.iter().filter(|(_, contents)| matches!(contents, ExpVal::Closed));
-        let closed = closed.map(|(mutex, _)| (mutex, Closed::default())).collect();
+        let mut closed = BTreeMap::new();
+        let mutexes = store.iter().filter(|(_, contents)| matches!(contents, ExpVal::Closed));
+        closed.extend(mutexes.map(|(mutex, _)| (mutex, Closed::default())));
         Self { running: Some(ThreadId::MAIN), ready: VecDeque::new(), closed }
     }
 

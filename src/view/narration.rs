@@ -168,6 +168,8 @@ fn beginning(trace: &Trace, stop: Stop) -> String {
             "Under dynamic scoping, a `proc` makes a procedure that saves no frame.".into()
         }
         Kind::Proc(_) => format!("A `proc` makes a closure, which saves the current frame, {}.", step.frame),
+        Kind::Prim { op: Primitive::Yield, .. } => "`yield` gives the other threads their turns first.".into(),
+        Kind::Prim { op: Primitive::Mutex, .. } => "`mutex` makes a new mutex, which is open.".into(),
         Kind::Prim { op, rands } if rands.is_empty() => format!("`{}` is a primitive.", op.text()),
         Kind::Prim { op, rands } => {
             format!("`{}` first evaluates its operand{}.", op.text(), plural(rands.len()))

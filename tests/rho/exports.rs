@@ -5,6 +5,7 @@ mod slides;
 
 use std::path::Path;
 
+use crate::control::{DEADLOCK, LOST_UPDATE, THREE_CALLS};
 use crate::support::{
     CURRIED, DOUBLE, Output, PATIENCE, ROOT, SWAP, VIEWS, finish, read, rho, scratch, write,
 };
@@ -90,8 +91,11 @@ fn pdflatex_sets_every_view_within_the_margins() {
         ("multi", &wide),
         ("lexaddr", "#9"),
         ("call-by-need", SWAP),
+        ("exceptions", THREE_CALLS),
+        ("threads --time-slice 3", LOST_UPDATE),
+        ("threads", DEADLOCK),
     ]) {
-        for view in VIEWS {
+        for view in VIEWS.into_iter().chain(lang.starts_with("threads").then_some("threads")) {
             assert_set_within_the_margins(
                 &format!("trace --format latex --view {view} --lang {lang}"),
                 program,

@@ -4,6 +4,7 @@ mod annotations;
 mod cases;
 mod classes;
 mod command_line;
+mod control;
 mod course;
 mod docs;
 mod exports;

@@ -85,7 +85,7 @@ fn compare_finds_every_kept_definition_that_dynamic_scope_reaches() {
         [("a", "(f n)"), ("b", "(e n)"), ("c", "(d n)"), ("d", "-(n, 1)"), ("e", "(c n)"), ("f", "(b n)")];
     let kept = kept.map(|(name, body)| format!(":let {name} = proc (n) {body}\n")).concat();
     let shown = values(&format!("{kept}:compare (a 5)\n"));
-    assert!(shown.contains("\ndynamic       4"), "{shown}");
+    assert!(shown.contains("\ndynamic        4"), "{shown}");
 }
 
 #[test]

@@ -183,6 +183,21 @@ fn ctrl_c_stops_an_endless_loop_and_keeps_the_steps_and_the_bindings() {
 }
 
 #[test]
+fn ctrl_c_stops_endless_threads_their_schedules_and_endless_raising() {
+    let folder = scratch();
+    let mut prompt = Prompt::open_with(folder.path(), "exec \"$RHO\" --max-calls 0 --max-time 0");
+    let spawning = "let f = 0 in begin set f = proc (d) spawn(f); (f 0) end";
+    for (lang, entry) in [
+        ("threads", spawning.to_owned()),
+        ("threads", format!(":schedules {spawning}")),
+        ("exceptions", "letrec f(n) = try raise n catch (e) (f e) in (f 1)".into()),
+    ] {
+        prompt.types(&format!(":lang {lang}\r:trace off\r{entry}\r")).ends_with("calls; Ctrl-C stops");
+        assert!(prompt.types(CTRL_C).ends_with(&format!("\n{lang}>")).screen().contains("interrupted"));
+    }
+}
+
+#[test]
 fn ctrl_c_ends_a_tool_with_130() {
     let folder = scratch();
     let mut prompt =

@@ -17,7 +17,9 @@ fn no_tool_runs_a_kept_definition_again() {
     assert!(said(&format!("{kept}\n:trace subst\n-(k, 0)")).ends_with("-(k, 0) ^ -(2, 0) ^^^^^^^ 2"));
     let compared = said(&format!("{kept}\n:compare k"));
     assert!(
-        compared.contains("environment 2 procedural 2 nameless 2 substitution 2 dynamic 2 flat 2"),
+        compared.contains(
+            "environment 2 procedural 2 nameless 2 substitution 2 continuations 2 dynamic 2 flat 2"
+        ),
         "{compared}"
     );
 }

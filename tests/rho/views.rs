@@ -100,9 +100,13 @@ fn compare_explains_each_misreading() {
 }
 
 #[test]
-fn the_json_trace_has_the_promised_form() {
-    let trace = rho("trace --format json --lang let", "let y = 2 in y").ok();
-    assert_eq!(trace, include_str!("../data/trace-1.jsonl"));
+fn the_json_trace_has_each_field_of_its_first_release() {
+    let mut events = rho("trace --format json --lang let", "let y = 2 in y").json_lines();
+    let added =
+        Vec::from_iter(events.iter_mut().filter_map(|event| event.as_object_mut()?.shift_remove("cont")));
+    assert_eq!(added, ["end-cont", "let-exp-cont", "end-cont"]);
+    let lines = String::from_iter(events.iter().map(|event| format!("{event}\n")));
+    assert_eq!(lines, include_str!("../data/trace-1.jsonl"));
 }
 
 #[test]

@@ -44,6 +44,9 @@ fn openers(language: Language) -> &'static [&'static str] {
     }
 }
 
+/// After one of these, `(x)` is no label.
+const BEFORE_PARAMETERS: [&str; 2] = ["proc", "catch"];
+
 /// A line that is indented under an unfinished one has no label: in `6) let y = …`, the `6)` is code.
 fn without_labels(text: &str, language: Language) -> String {
     // The least indentation of a definition so far, and what is unfinished in the last one.
@@ -61,7 +64,8 @@ fn without_labels(text: &str, language: Language) -> String {
             code.matches(sign).count() + all.filter(|word| words.contains(word)).count()
         };
         open = (open + count('(', &["begin", "cond"])).saturating_sub(count(')', &["end"]));
-        awaits_parameters = code.ends_with("proc") || (awaits_parameters && code.is_empty());
+        awaits_parameters = BEFORE_PARAMETERS.iter().any(|word| code.ends_with(word))
+            || (awaits_parameters && code.is_empty());
         line.to_owned()
     };
     text.split_inclusive(['\r', '\n']).map(kept).collect()
@@ -89,8 +93,8 @@ fn is_label(text: &str) -> bool {
         && (text.contains('.') || text.starts_with(|c: char| c.is_uppercase() || c == '#'));
     let is_one_word = |after: &str| after.split_once(')').is_some_and(|(inside, _)| !inside.contains(' '));
     let has_a_call = text.contains("-(") || !text.split('(').skip(1).all(is_one_word);
-    let has_a_keyword =
-        text.contains("proc") || ["in ", "then ", "else "].iter().any(|word| text.starts_with(word));
+    let has_a_keyword = BEFORE_PARAMETERS.iter().any(|word| text.contains(word))
+        || ["in ", "then ", "else "].iter().any(|word| text.starts_with(word));
     (is_numbered || text.ends_with(['.', ')', ']']) || text.ends_with(" -"))
         && has_only(" .:()[]-#")
         && !has_a_call

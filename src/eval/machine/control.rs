@@ -1,7 +1,7 @@
 //! The rules of chapter 5. The stack of evaluations that wait is the book's continuation.
 
 use super::{Machine, Next};
-use crate::eval::code::{Compound, ControlRule, Rule, StoreRule};
+use crate::eval::code::{Code, Compound, ControlRule, Rule, StoreRule};
 use crate::eval::env::{Env, Value};
 use crate::eval::fault::Fault;
 use crate::eval::stacks::{Place, Stopped};
@@ -22,10 +22,7 @@ impl Machine<'_> {
             ControlRule::Call if self.regime.is_some() => {
                 self.store_rule(&StoreRule::Call(Passing::Value), code, env, last)
             }
-            ControlRule::Call => {
-                let (closure, callee) = self.apply_procedure(code.operands.len() - 1, last, here)?;
-                self.enter(&closure.code.body, callee)
-            }
+            ControlRule::Call => self.call(code.operands.len() - 1, last, here),
             // The body has a value, so the handler is not needed.
             ControlRule::Try { .. } => Ok(self.finish(last)),
             ControlRule::Raise => self.apply_handler(last, here),
@@ -34,8 +31,21 @@ impl Machine<'_> {
                 self.scheduler.is_tick_due = true;
                 Ok(Next::Enter(code.clone(), env))
             }
-            ControlRule::Hand(simple) => self.value_of(simple, &env, false).map(Next::Return),
+            ControlRule::Hand(simple) => self.nested(simple, &env).map(Next::Return),
         }
+    }
+
+    /// Applies the procedure that lies under its `count` arguments.
+    #[inline(never)]
+    pub(super) fn call(&mut self, count: usize, last: Value, here: Place) -> Result<Next, Stopped> {
+        let (closure, callee) = self.apply_procedure(count, last, here)?;
+        self.enter_apart(&closure.code.body, callee)
+    }
+
+    /// [`Self::enter`] is copied into each place that calls it. These rules share one copy.
+    #[inline(never)]
+    pub(super) fn enter_apart(&mut self, code: &Code, env: Env) -> Result<Next, Stopped> {
+        self.enter(code, env)
     }
 
     /// Gives the current step its value.
@@ -56,7 +66,7 @@ impl Machine<'_> {
                 }
                 self.stacks.unwind_to(index);
                 self.admit(layout, &env, (&code.expr, &env))?;
-                return self.enter(handler, Env::with_layout(layout, vec![], raised, Some(env)));
+                return self.enter_apart(handler, Env::with_layout(layout, vec![], raised, Some(env)));
             }
         }
         self.stacks.stop(Fault::uncaught(&raised), here)

@@ -121,8 +121,9 @@ impl Machine<'_> {
     }
 
     /// Goes on with an evaluation until it calls a procedure or has a value. `done` of its operands
-    /// have values, and `last` is the latest of those.
-    #[inline(always)]
+    /// have values, and `last` is the latest of those. In a browser, where size counts, the two loops
+    /// share one copy of it.
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn advance(
         &mut self,
         mut code: &Rc<Compound>,

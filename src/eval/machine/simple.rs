@@ -67,7 +67,7 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn nested(&mut self, code: &Simple, env: &Env) -> Result<Value, Stopped> {
+    pub(super) fn nested(&mut self, code: &Simple, env: &Env) -> Result<Value, Stopped> {
         self.value_of(code, env, false)
     }
 

@@ -20,7 +20,7 @@ impl Machine<'_> {
     /// The loop of [`Machine::run`], with a tick each time that a value is handed on.
     #[inline(never)]
     pub(super) fn run_threads(&mut self, program: &Code, env: Env) -> Result<Value, Stopped> {
-        let (mut next, mut answer) = (self.enter(program, env)?, Value::Empty);
+        let (mut next, mut answer) = (self.enter_apart(program, env)?, Value::Empty);
         loop {
             let is_tick_due = take(&mut self.scheduler.is_tick_due) || matches!(next, Next::Return(_));
             match (self.scheduler.pause.take(), next) {
@@ -79,8 +79,7 @@ impl Machine<'_> {
             Resumption::Start(procedure, spawn, env) => {
                 self.stacks.values.push(procedure);
                 let argument = self.located(Value::Int(ARGUMENT_OF_A_THREAD));
-                let (closure, callee) = self.apply_procedure(1, argument, (&spawn, &env))?;
-                self.enter(&closure.code.body, callee)
+                self.call(1, argument, (&spawn, &env))
             }
             Resumption::Finish(value, ..) => Ok(self.finish(value)),
             Resumption::Tick(next) => {

@@ -5,11 +5,20 @@ use crate::syntax::Feature;
 
 impl Generator<'_> {
     pub(super) fn try_exp(&mut self, wanted: Type, size: usize) -> String {
-        let (body, name) = (self.expr(wanted, size), self.name());
-        format!(
-            "try {body} catch ({name}) {}",
-            self.under(&[(name, Type::Int)], |handler| handler.expr(wanted, size))
-        )
+        let body = match self.below(4) {
+            // Here the `raise` is written outside the `try` that catches it.
+            0 => {
+                let (raised, handler) = (self.expr(Type::Int, 0), self.handler(wanted, 0));
+                format!("let thrower = proc (d) raise {raised} in try (thrower 0) {handler}")
+            }
+            _ => self.expr(wanted, size),
+        };
+        format!("try {body} {}", self.handler(wanted, size))
+    }
+
+    fn handler(&mut self, wanted: Type, size: usize) -> String {
+        let name = self.name();
+        format!("catch ({name}) {}", self.under(&[(name, Type::Int)], |body| body.expr(wanted, size)))
     }
 
     /// Lists, where there is no `cons`.

@@ -15,6 +15,7 @@ mod layout;
 mod lives;
 mod node;
 mod painter;
+mod reach;
 mod routes;
 mod scene;
 mod shapes;

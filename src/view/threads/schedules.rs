@@ -1,7 +1,7 @@
 //! The `schedules` tool: each outcome with its time slices, and the accesses whose order tells two apart.
 
 use crate::markup::{Page, Style, Text, abridged, count, shortened};
-use crate::models::{Access, Outcome, Race, Schedules, TIME_SLICES};
+use crate::models::{Access, Loss, Outcome, Race, Schedules, TIME_SLICES};
 use crate::syntax::{Exp, Kind, Program};
 
 const MARGIN: usize = 8;
@@ -72,16 +72,24 @@ fn show_outcome(outcome: &Outcome, program: &Program, page: &mut Page) {
 }
 
 pub fn race_in_words(race: &Race, program: &Program) -> String {
-    let Race { slices: [first, second], earlier, later, is_the_cause, loser } = race;
+    let Race { slices: [first, second], earlier, later, is_the_cause, loss } = race;
     let placed =
         |expr: &Exp| format!("`{}` at {}", expr.span.in_short(), expr.span.place_seen_from(program.source()));
     let deed = |Access { thread, expr }: &Access| {
         format!("{thread} {} {}", if let Kind::Var(_) = expr.kind { "reads" } else { "does" }, placed(expr))
     };
     let order = format!("With a time slice of {first}, {} before {}", deed(earlier), deed(later));
-    let loss = loser.as_ref().map(|set| {
-        let set = if set.span == later.expr.span { "the same `set`".into() } else { placed(set) };
-        format!(" Then {} does {set} with the old value, so an update is lost.", earlier.thread)
+    let loss = loss.as_ref().map(|loss| match loss {
+        Loss::BySet(set) => {
+            let set = if set.span == later.expr.span { "the same `set`".into() } else { placed(set) };
+            format!(" Then {} does {set} with the old value, so an update is lost.", earlier.thread)
+        }
+        Loss::FromRead(read) => format!(
+            " But {} has read {} before {} wrote it, so an update is lost.",
+            later.thread,
+            placed(read),
+            earlier.thread
+        ),
     });
     let meaning =
         if *is_the_cause { "that changes the outcome" } else { "that is where the two runs first part" };

@@ -116,9 +116,9 @@ fn the_chapters_that_rho_has_pass_with_no_flags() {
 #[test]
 fn a_file_named_alone_and_json_have_each_failure() {
     let root = repository();
-    let alone = rho_in(root.path(), &["test", "chapter5/exceptions/tests.scm"], "").out;
+    let alone = rho_in(root.path(), &["test", "chapter6/cps-side-effects-lang/tests.scm"], "").out;
     assert!(alone.contains("FAIL caught") && alone.contains("FAIL inside"), "{alone}");
-    let all = rho_in(root.path(), &["test", "chapter5", "--format", "json"], "");
-    assert_eq!(all.json_lines().iter().filter(|test| test["passed"] == false).count(), 9);
-    assert_eq!(all.err.matches("interp.scm").count(), 3);
+    let all = rho_in(root.path(), &["test", "chapter6", "--format", "json"], "");
+    assert_eq!(all.json_lines().iter().filter(|test| test["passed"] == false).count(), 13);
+    assert_eq!(all.err.matches("interp.scm").count(), 2);
 }

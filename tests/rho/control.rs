@@ -1,0 +1,219 @@
+//! Continuations, exceptions and threads: their views, their reports, their limits, and the prompt.
+
+use serde_json::{Value as Json, json};
+
+use crate::support::{VIEWS, rho, squeezed};
+
+pub const THREE_CALLS: &str = include_str!("../figures/three-calls.exceptions");
+pub const LOST_UPDATE: &str = include_str!("../figures/lost-update.threads");
+pub const DEADLOCK: &str = include_str!("../figures/deadlock.threads");
+
+/// What some entries show in a dialect, with no traces.
+fn session(lang: &str, entries: &str) -> String {
+    let shown = rho(&format!("--lang {lang}"), format!(":trace off\n{entries}\n"));
+    shown.out + &shown.err
+}
+
+#[track_caller]
+fn assert_says(shown: &str, words: &str) {
+    assert!(squeezed(shown).contains(&squeezed(words)), "wanted {words:?} in:\n{shown}");
+}
+
+fn events(flags: &str, program: &str, kinds: &[&str]) -> Vec<Json> {
+    let all = rho(&format!("trace --format json {flags}"), program).json_lines();
+    all.into_iter().filter(|event| kinds.iter().any(|kind| event["event"] == *kind)).collect()
+}
+
+#[test]
+fn the_continuation_grows_with_a_recursion_and_not_with_an_iteration() {
+    let largest = |definition: &str, call: &str| {
+        let shown = rho("trace --view cont --lang multi", format!("letrec {definition} in {call}")).ok();
+        let (_, rest) = shown.split_once("continuation reached is ").expect("the largest size");
+        rest.split('.').next().and_then(|size| size.parse::<usize>().ok())
+    };
+    let recursive = "f(n) = if zero?(n) then 1 else *(n, (f sub1(n)))";
+    let iterative = "f(n, a) = if zero?(n) then a else (f sub1(n) *(n, a))";
+    assert_eq!([largest(recursive, "(f 4)"), largest(recursive, "(f 40)")], [Some(6), Some(42)]);
+    assert_eq!([largest(iterative, "(f 4 1)"), largest(iterative, "(f 40 1)")], [Some(2), Some(2)]);
+}
+
+#[test]
+fn every_view_shows_what_a_raise_throws_away() {
+    let program = "try -(1, (proc (n) -(raise n, 2) 3)) catch (e) e";
+    let views =
+        VIEWS.map(|view| rho(&format!("trace --lang exceptions --init empty --view {view}"), program).ok());
+    insta::assert_snapshot!(views.join("\n"));
+}
+
+#[test]
+fn a_step_that_is_thrown_away_has_no_value_in_the_json() {
+    let shown = events("--lang exceptions", "try -(raise 5, 1) catch (e) e", &["value", "raise", "discard"]);
+    let expected = [
+        json!({"event": "value", "step": 4, "value": "5"}),
+        json!({"event": "raise", "step": 3, "value": "5", "try": 1}),
+        json!({"event": "discard", "step": 3}),
+        json!({"event": "discard", "step": 2}),
+        json!({"event": "value", "step": 5, "value": "5"}),
+    ];
+    assert_eq!(shown, expected);
+}
+
+#[test]
+fn the_stepper_stops_at_a_raise_and_at_a_switch() {
+    let raising = session("exceptions", ":step try -(1, raise 5) catch (e) e\ngoto 5\n\n\nq");
+    let switching = session("threads", ":step begin spawn(proc (d) d); yield() end\ngoto 4\n\n\nq");
+    insta::assert_snapshot!(raising + &switching);
+}
+
+#[test]
+fn an_uncaught_value_and_a_deadlock_have_reports_of_their_own() {
+    let uncaught = "letrec f(n) = if zero?(n) then raise list(n) else -((f -(n, 1)), 1) in (f 2)";
+    let (uncaught, deadlock) =
+        (rho("run --lang exceptions -", uncaught), rho("run --lang threads -", DEADLOCK));
+    assert_eq!((uncaught.status, deadlock.status), (1, 1));
+    insta::assert_snapshot!(uncaught.err + &deadlock.err);
+}
+
+#[test]
+fn a_report_gives_the_rule_that_was_missed() {
+    for (lang, program, words) in [
+        ("exceptions", "try y catch (e) 1", "never a fault of the run"),
+        ("exceptions", "(try proc (n) raise n catch (e) 0 1)", "only while its body is being evaluated"),
+        ("exceptions", "try raise 1 catch (e) raise e", "further out"),
+        ("exceptions", "try raise 1 catch 5", "`try e catch (x) e`"),
+        ("exceptions", "letcc k in (k 1)", "which rho does not have"),
+        ("threads", "spawn(-(1, 2))", "write `spawn(proc (d) -(1, 2))`"),
+        ("threads", "begin spawn(proc (d) y); 1 end", "thread 1, and that ends the whole run"),
+        ("threads", "let m = mutex() in begin wait(m); wait(m) end", "even the one that closed it"),
+        (
+            "threads",
+            "let m = mutex() in begin spawn(proc (d) wait(m)); yield(); wait(m) end",
+            "when thread 1 ended",
+        ),
+        ("implicit-refs", "begin set x = 1; try 1 catch (e) 2 end", "only in the dialect exceptions"),
+    ] {
+        rho(&format!("run --lang {lang} -"), program).fails(1, words);
+    }
+}
+
+#[test]
+fn other_languages_words_get_fixes() {
+    for (lang, program, fix_lang, fix) in [
+        ("exceptions", "try throw 5 except (e) e", "exceptions", "try raise 5 catch (e) e"),
+        ("exceptions", "car([1, 2])", "exceptions", "car(list(1, 2))"),
+        ("threads", "begin fork(proc (d) 1); yield end", "threads", "begin spawn(proc (d) 1); yield() end"),
+        ("letrec", "try 1 catch (e) 2", "exceptions", "try 1 catch (e) 2"),
+    ] {
+        let shown = rho(&format!("run --format json --lang {lang} -"), program).json();
+        assert_eq!(shown["error"]["fix"], json!({"lang": fix_lang, "source": fix}), "{program}");
+    }
+}
+
+#[test]
+fn the_older_dialects_reserve_no_word_and_lose_no_prefix() {
+    let program =
+        "let try = 1 in let raise = 2 in let spawn = 3 in let wait = 4 in -(-(try, raise), -(spawn, wait))";
+    for flags in ["letrec", "extended", "implicit-refs --extras on", "inferred --extras on"] {
+        assert_eq!(rho(&format!("run --lang {flags} -"), program).ok(), "0\n");
+    }
+    assert_eq!(session("threads", ":sc x"), session("threads", ":scopes x"));
+    assert_eq!(session("threads", ":sch x"), session("threads", ":schedules x"));
+}
+
+#[test]
+fn an_operator_is_checked_only_once_its_operand_has_a_value() {
+    assert_eq!(session("exceptions", "try (1 raise 2) catch (e) e"), "2\n");
+    assert!(session("threads", "(1 print(7))").starts_with("7\ntype error"));
+}
+
+#[test]
+fn each_dialect_keeps_its_own_bindings_and_no_thread_outlives_its_entry() {
+    let shown = session(
+        "exceptions",
+        ":let x = 1\n:lang letrec\nx\n:lang threads\nset x = 2\n:lang implicit-refs\nx",
+    );
+    assert!(shown.ends_with("10\n26\n10\n"), "{shown}");
+    let entries = ":let m = mutex()\nbegin wait(m); spawn(proc (d) begin wait(m); print(7) end) end\nsignal(m)\nwait(m)\nwait(m)";
+    let shown = session("threads", entries);
+    assert_says(&shown, "73 53 52 deadlock error");
+    assert_says(&shown, "closed by an earlier entry");
+}
+
+#[test]
+fn the_timeline_shows_a_lost_update_and_a_deadlock() {
+    let shown = [("16", LOST_UPDATE), ("50", DEADLOCK)].map(|(slice, program)| {
+        rho(&format!("trace --lang threads --view threads --time-slice {slice}"), program).out
+    });
+    insta::assert_snapshot!(shown.join("\n"));
+}
+
+#[test]
+fn each_view_shows_the_switches_or_says_that_it_cannot() {
+    let program = "begin spawn(proc (d) print(d)); yield() end";
+    let views =
+        VIEWS.map(|view| rho(&format!("trace --lang threads --init empty --view {view}"), program).ok());
+    insta::assert_snapshot!(views.join("\n"));
+}
+
+#[test]
+fn json_events_name_their_threads() {
+    let program = "let m = mutex() in begin wait(m); spawn(proc (d) wait(m)); yield(); signal(m) end";
+    let shown = events("--lang threads", program, &["spawn", "close", "wake", "pause", "run"]);
+    let expected = [
+        json!({"event": "close", "mutex": 3, "thread": 0}),
+        json!({"event": "spawn", "other": 1, "thread": 0}),
+        json!({"event": "pause", "reason": "yield", "thread": 0}),
+        json!({"event": "run", "thread": 1}),
+        json!({"event": "pause", "reason": "wait", "mutex": 3, "thread": 1}),
+        json!({"event": "run", "thread": 0}),
+        json!({"event": "wake", "mutex": 3, "other": 1, "thread": 0}),
+        json!({"event": "pause", "reason": "end", "thread": 0}),
+        json!({"event": "run", "thread": 1}),
+        json!({"event": "pause", "reason": "end", "thread": 1}),
+    ];
+    assert_eq!(shown, expected);
+}
+
+#[test]
+fn schedules_names_a_lost_update_and_claims_nothing_from_one_outcome() {
+    let shown = rho("schedules --lang threads", LOST_UPDATE).ok();
+    assert_says(&shown, "thread 0 has read `n` at 3:33 before thread 1 wrote it, so an update is lost");
+    let found = rho("schedules --format json --lang threads", LOST_UPDATE).json();
+    assert_eq!(
+        found["outcomes"][0],
+        json!({"value": "1", "output": [], "slices": [1, 2, 3, 4, 5, 6, 7, 8, 9, 16, 17, 18, 19]})
+    );
+    assert_says(&rho("schedules --lang threads", "print(1)").ok(), "does not prove that there is no race");
+}
+
+#[test]
+fn endless_spawning_and_raising_meet_the_limits() {
+    let doubling = "letrec f(d) = begin spawn(f); spawn(f) end in (f 0)";
+    for (words, program, limit) in [
+        ("run --lang threads --max-calls 9999", "letrec f(d) = spawn(f) in (f 0)", "max-calls"),
+        ("run --lang threads --max-memory 8", doubling, "max-memory"),
+        ("trace --lang threads --view threads --max-memory 8", doubling, "max-memory"),
+        (
+            "run --lang exceptions --max-calls 9999",
+            "letrec f(n) = try raise n catch (e) (f e) in (f 0)",
+            "max-calls",
+        ),
+        (
+            "run --lang exceptions --max-depth 999",
+            "letrec f(n) = try (f n) catch (e) 0 in (f 0)",
+            "max-depth",
+        ),
+    ] {
+        rho(&format!("{words} -"), program).fails(1, limit);
+    }
+    assert_says(&rho("schedules --lang threads --max-calls 99", doubling).out, "could have had any outcome");
+}
+
+#[test]
+fn compare_names_the_misreadings_of_a_raise() {
+    let program = "try let f = proc (n) raise n in try -((f 1), 5) catch (e) 10 catch (e) 20";
+    for (guess, misreading) in [("20", "enclosing"), ("5", "resumed")] {
+        let shown = rho(&format!("compare --lang exceptions --format json --guess {guess}"), program).json();
+        assert_eq!(shown["guess"]["misreadings"], json!([misreading]));
+    }
+}
