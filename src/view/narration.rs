@@ -4,7 +4,7 @@ use super::speller::{Speller, cut_notice};
 use super::threads::words::news_in_sentences;
 use crate::error_kind::ErrorKind;
 use crate::markup::{Style, Text, grouped, listed, shortened};
-use crate::syntax::{Form, Kind, Passing};
+use crate::syntax::{Form, Kind, Passing, Primitive};
 use crate::trace::{Moment, StepId, Stop, Trace, Write};
 
 /// A stop's expression, with the values that are known by then: `-(10, -2) ⇒ 12`.

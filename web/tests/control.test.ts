@@ -17,27 +17,41 @@ test("the slider shows how large the continuation of a recursion grows, and that
   }));
 
 test("a raise strikes out what it throws away, and the stack shrinks", () =>
-  visit({ hash: link({ lang: "exceptions", program: "try -(1, -(raise 5, 2)) catch (e) e", step: "6" }) }, async (reader) => {
-    await shows(reader.find(".waiting"), "raise1-cont");
-    assert.deepEqual(await reader.find(".waiting .cont").allTextContents(), ["raise1-cont", "diff1-cont", "diff2-cont", "try-cont"]);
-    await reader.click("Next stop");
-    await shows(reader.find(".waiting"), "thrown away");
-    assert.equal(await reader.find(".waiting .thrown").count(), 2);
-    await reader.click("Next stop");
-    await shows(reader.find(".headline"), "e ⇒ 5");
-    assert.equal(await reader.find(".waiting").count(), 0);
-  }));
+  visit(
+    { hash: link({ lang: "exceptions", program: "try -(1, -(raise 5, 2)) catch (e) e", step: "6" }) },
+    async (reader) => {
+      await shows(reader.find(".waiting"), "raise1-cont");
+      assert.deepEqual(await reader.find(".waiting .cont").allTextContents(), [
+        "raise1-cont",
+        "diff1-cont",
+        "diff2-cont",
+        "try-cont",
+      ]);
+      await reader.click("Next stop");
+      await shows(reader.find(".waiting"), "thrown away");
+      assert.equal(await reader.find(".waiting .thrown").count(), 2);
+      await reader.click("Next stop");
+      await shows(reader.find(".headline"), "e ⇒ 5");
+      assert.equal(await reader.find(".waiting").count(), 0);
+    },
+  ));
 
 test("the timeline has the queues, follows the stepper, and leads it to a row", () =>
-  visit({ hash: link({ lang: "threads", program: read("tests/figures/deadlock.threads"), view: "threads" }) }, async (reader) => {
-    await shows(reader.status, "deadlock error");
-    await shows(reader.find(".timeline thead"), /thread 1\s*ready\s*mutex a\s*mutex b/);
-    await shows(reader.find(".timeline [aria-current=step]"), /waits for a.*0\s*holds\s*1\s*waits\s*1\s*holds\s*0\s*waits/s);
-    await reader.find(".timeline").getByText("closes b").click();
-    await shows(reader.find(".timeline [aria-current=step]"), "closes b");
-    await shows(reader.find(".counter"), /step 13 of/);
-    assert.equal(await reader.find(".timeline .later").count(), 3);
-  }));
+  visit(
+    { hash: link({ lang: "threads", program: read("tests/figures/deadlock.threads"), view: "threads" }) },
+    async (reader) => {
+      await shows(reader.status, "deadlock error");
+      await shows(reader.find(".timeline thead"), /thread 1\s*ready\s*mutex a\s*mutex b/);
+      await shows(
+        reader.find(".timeline [aria-current=step]"),
+        /waits for a.*0\s*holds\s*1\s*waits\s*1\s*holds\s*0\s*waits/s,
+      );
+      await reader.find(".timeline").getByText("closes b").click();
+      await shows(reader.find(".timeline [aria-current=step]"), "closes b");
+      await shows(reader.find(".counter"), /step 13 of/);
+      assert.equal(await reader.find(".timeline .later").count(), 3);
+    },
+  ));
 
 test("the tabs of threads come with their dialect, and the time slice decides a race", () =>
   visit({}, async (reader) => {

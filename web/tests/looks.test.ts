@@ -60,7 +60,9 @@ for (const [colorScheme, viewport] of SCREENS) {
       await isSound(reader, ".move", "No equation is left");
       await reader.click("Back");
       await isSound(reader, ".giving", "(f x)");
-      await reader.follow(link({ lang: "exceptions", program: read("tests/figures/three-calls.exceptions"), step: "9" }));
+      await reader.follow(
+        link({ lang: "exceptions", program: read("tests/figures/three-calls.exceptions"), step: "9" }),
+      );
       await isSound(reader, ".waiting", "try-cont");
       await reader.follow(link({ lang: "threads", program: read("tests/figures/deadlock.threads"), view: "threads" }));
       await isSound(reader, ".timeline", "waits for a");

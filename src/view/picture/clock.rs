@@ -43,8 +43,12 @@ impl Clock {
     }
 
     /// The stop at which the body of a call hands its value back. A chain of tail calls does so all at
-    /// once: to the evaluation that waits, or else at the end of its thread or of the run.
+    /// once: to the evaluation that waits, or else at the end of its thread or of the run. For a body
+    /// that is thrown away, it is the stop of the `raise`.
     pub fn return_of(&self, trace: &Trace, body: StepId) -> Tick {
+        if let Some(raise) = trace[body].thrown_by {
+            return self.steps[raise.number() - 1].1;
+        }
         let root = trace.threads[trace[body].thread.0].root.filter(|_| trace.has_threads());
         match (trace[body].awaited_as.or(root), self.stops.last()) {
             _ if trace[body].value.is_none() => NEVER,

@@ -211,7 +211,7 @@ fn returns(trace: &Trace, room: Room) -> Vec<(Moment, String)> {
         let returning = standing(&picture, "returning");
         returned.extend(frames(&returning).iter().map(|frame| id(frame)));
         for frame in frames(&picture.markup()) {
-            assert_eq!(frame.contains("returned"), returned.contains(&id(&frame)), "{frame} at {stop:?}");
+            assert_eq!(frame.contains("\"result\""), returned.contains(&id(&frame)), "{frame} at {stop:?}");
         }
         let values = Vec::from_iter(texts(&returning, "\"result\"")).join(",").replace("returned ", "");
         returns.extend((!values.is_empty()).then_some((stop.moment, values)));
@@ -231,6 +231,9 @@ fn a_frame_shows_its_value_from_the_stop_at_which_its_call_returns() {
         assert_eq!(returns(&recorded(Dialect::Proc, tail, 1000), room), [(Moment::Return, "7,7".into())]);
         let failing = "let g = proc (b) b in let f = proc (a) -((g a), oops) in (f 8)";
         assert_eq!(returns(&recorded(Dialect::Proc, failing, 1000), room), [(Moment::Return, "8".into())]);
+        let raising = "let g = proc (b) raise b in let f = proc (a) -((g a), 1) in try (f 8) catch (e) e";
+        let thrown = [(Moment::Raise, "thrown away,thrown away".into())];
+        assert_eq!(returns(&recorded(Dialect::Exceptions, raising, 1000), room), thrown);
         assert_eq!(returns(&recorded(Dialect::Letrec, DOUBLE, 40), room), []);
         assert_eq!(returns(&recorded(Dialect::Letrec, DOUBLE, 63), room), doubles[..2]);
     }

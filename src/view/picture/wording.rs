@@ -74,9 +74,11 @@ impl Wording<'_> {
     fn result(self, frame: FrameId) -> Vec<Row> {
         let Some(call) = self.trace.call_of(frame) else { return vec![] };
         let tick = self.survey.clock.return_of(self.trace, call);
-        let value = self.trace[call].value.as_ref().filter(|_| tick <= self.only.unwrap_or(NEVER - 1));
-        let returned = value.map(|value| {
-            let text = format!("returned {}", Speller::of(self.trace).brief(value).as_str());
+        let returned = (tick <= self.only.unwrap_or(NEVER - 1)).then(|| {
+            let text = match &self.trace[call].value {
+                Some(value) => format!("returned {}", Speller::of(self.trace).brief(value).as_str()),
+                None => "thrown away".into(),
+            };
             Row { during: tick..NEVER, ..Row::of(shortened(&text, ROW_ROOM)) }
         });
         let awaited = self.only.is_none().then(|| Row { during: 0..tick, ..Row::of("returns ?") });

@@ -18,7 +18,11 @@ function continuation({ waiting, depth, end }: Stop) {
   );
   const more = depth - frames.length;
   const rest = more > 0 && h("li", { class: "t-dim" }, `and ${count(more, "more evaluation")}`);
-  return part("Waiting for a value", h("ol", { class: "waiting" }, ...frames, rest), h("p", { class: "end-cont" }, end));
+  return part(
+    "Waiting for a value",
+    h("ol", { class: "waiting" }, ...frames, rest),
+    h("p", { class: "end-cont" }, end),
+  );
 }
 
 export class Commentary {

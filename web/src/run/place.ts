@@ -178,7 +178,8 @@ export class RunPlace {
   private run(start: Start) {
     const isSolving = this.panel?.isSolving;
     if (isSolving) void this.solver.start(this.draft, start);
-    else if (start === "first" && this.tabs.selected !== PICTURE.name && !this.panel?.isTimeline) void this.offerTabs(PICTURE.name);
+    else if (start === "first" && this.tabs.selected !== PICTURE.name && !this.panel?.isTimeline)
+      void this.offerTabs(PICTURE.name);
     void this.stepper.start(this.draft, isSolving ? "last" : start).then(() => start === "first" && this.revealPanel());
     // Space and the arrow keys now go on to the next stop.
     if (start === "first") this.transport.focus();

@@ -15,7 +15,13 @@ function mutex(standing: TimelineRow["mutexes"][number]) {
   if (!standing) return h("td", { class: "queue t-dim" }, "open");
   const { closer, queue: waiting } = standing;
   const blocked = waiting.threads.length > 0 && h("span", { class: "blocked" }, ...queue(waiting), " waits");
-  return h("td", { class: "queue" }, closer === null ? "closed " : badge(closer), closer !== null && " holds ", blocked);
+  return h(
+    "td",
+    { class: "queue" },
+    closer === null ? "closed " : badge(closer),
+    closer !== null && " holds ",
+    blocked,
+  );
 }
 
 /** A cell for each thread, or one for them all. */
