@@ -14,7 +14,7 @@ use crate::eval::{MAX_PRINTED, Purpose};
 use crate::markup::Text;
 use crate::session::Run;
 use crate::trace::{Moment, Stop};
-use crate::view::continuation::{end_of, largest_size, name_of, profile};
+use crate::view::continuation::{are_names_shown, end_of, largest_size, name_of, profile};
 use crate::view::narration::{headline_with_thread, rule};
 use crate::view::picture::{Painter, Room};
 use crate::view::threads::words::queues_in_words;
@@ -99,7 +99,7 @@ impl Stepping {
             Some(json!({
                 "text": shown::text(&speller.waiter(trace, child, ROOM)?),
                 "frame": trace[child].frame.to_string(),
-                "cont": name_of(trace, child),
+                "cont": are_names_shown(trace).then(|| name_of(trace, child)),
                 "isThrown": level < thrown,
             }))
         });
@@ -116,7 +116,7 @@ impl Stepping {
             "rule": shown::sentence(rule(trace, stop)),
             "waiting": Vec::from_iter(waiting),
             "depth": trace[subject].depth,
-            "end": end_of(trace[subject].thread),
+            "end": are_names_shown(trace).then(|| end_of(trace[subject].thread)),
             "queues": Vec::from_iter(queues.into_iter().flatten().take(MOST_ROWS)),
             "output": shown::text(&Text::join(latest, "")),
             "picture": shown::picture(&self.painter.at(trace, stop, room)),

@@ -52,9 +52,8 @@ pub fn command(desk: &mut Desk, entry: &Entry, commands: &[Command]) -> Outcome 
         desk.screen.show(|page| overview(current.dialect(), commands, page));
         return Ok(());
     }
-    // The settings are described together.
-    let is_a_setting = SETTINGS.iter().any(|setting| setting.name == word);
-    let word = if is_a_setting { "settings" } else { word };
+    let is_a_topic = topics(commands).any(|topic| topic.starts_with(word));
+    let word = topic_that_has(word).filter(|_| !is_a_topic).unwrap_or(word);
     let topic = choose("topic", word.trim_start_matches(':'), topics(commands).map(|topic| (topic, topic)))
         .map_err(|report| redirected(report, word))?;
     let dialect = Dialect::named(topic).filter(|_| !word.starts_with(':'));
@@ -67,6 +66,16 @@ pub fn command(desk: &mut Desk, entry: &Entry, commands: &[Command]) -> Outcome 
             .for_each(|command| one_command(command, current.settings(), page)),
     });
     Ok(())
+}
+
+/// Settings and views are each described together, and a reserved word in the first dialect that has it.
+fn topic_that_has(word: &str) -> Option<&'static str> {
+    let reserves = |dialect: &Dialect| Language::from(*dialect).reserved().any(|(own, _)| own == word);
+    match word {
+        _ if SETTINGS.iter().any(|setting| setting.name == word) => Some("settings"),
+        _ if View::ALL.iter().any(|view| view.name() == word) => Some("views"),
+        _ => Dialect::ALL.into_iter().find(reserves).map(Dialect::name),
+    }
 }
 
 pub fn example(desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {

@@ -10,7 +10,7 @@ use super::pager::{Held, Pager};
 use super::transcript;
 use super::world::Console;
 use crate::eval::{Charge, Host};
-use crate::markup::{Look, Page, Style, Text};
+use crate::markup::{Look, Page, Style, Text, count};
 use crate::report::Diagnostic;
 
 /// An entry with more output than this is left out of the transcript.
@@ -238,6 +238,13 @@ impl Host for ScreenHost<'_, '_> {
                 self.held.push(line);
             }
             Printing::Dropped => {}
+        }
+    }
+
+    fn threads_are_left_waiting(&mut self, threads: usize) {
+        if self.printing == Printing::Shown {
+            let note = format!("The run leaves {} waiting for a mutex.", count(threads, "thread"));
+            self.screen.warn(|page| page.note(&note));
         }
     }
 

@@ -32,8 +32,15 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
     let typed_only = |command| Command { may_be_loaded: false, ..command };
     let unrecorded = |command| Command { is_recorded: false, ..typed_only(command) };
     let later = |command| Command { generation: 1, ..command };
+    // `:help` has this order, so what the first week needs comes first.
     vec![
-        command("lang", "[NAME]", Dialect, Plain(bindings::lang), "switch dialect, or list them"),
+        unrecorded(command(
+            "example",
+            "[NAME]",
+            Example,
+            Leading(help::example),
+            "play a lesson, or list them",
+        )),
         command(
             "env",
             "[N | ρN]",
@@ -41,7 +48,16 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             Plain(bindings::env),
             "the bindings now, at step N, or of frame ρN",
         ),
-        later(command("store", "[N]", Other, Plain(bindings::store), "the store now, or at step N")),
+        on_a_program("step"),
+        later(command(
+            "fix",
+            "",
+            Other,
+            Leading(|_, _| Ok(FollowUp::Fix)),
+            "run what the last report proposed",
+        )),
+        later(typed_only(tool("practice", "[TOPIC]", Practice))),
+        command("lang", "[NAME]", Dialect, Plain(bindings::lang), "switch dialect, or list them"),
         command(
             "let",
             "x = e",
@@ -56,6 +72,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             Plain(bindings::keep_letrec),
             "keep a recursive procedure",
         ),
+        command("reset", "", Other, Plain(bindings::reset), "forget the kept bindings and assignments"),
         command(
             "trace",
             "[on | off | VIEW]",
@@ -63,27 +80,18 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             Plain(bindings::trace),
             "choose what an entry shows; alone, the last trace",
         ),
-        later(command(
-            "fix",
-            "",
-            Other,
-            Leading(|_, _| Ok(FollowUp::Fix)),
-            "run what the last report proposed",
-        )),
+        on_a_program("diagram"),
+        on_a_program("scopes"),
+        on_a_program("compare"),
         command("load", "FILE", File, Leading(files::load), "run a program, or a file of entries"),
         command("set", "[NAME VALUE]", Setting, Plain(bindings::set), "change a setting, or list them"),
-        command("reset", "", Other, Plain(bindings::reset), "forget the kept bindings and assignments"),
-        on_a_program("step"),
+        later(command("store", "[N]", Other, Plain(bindings::store), "the store now, or at step N")),
         on_a_program("tokens"),
         on_a_program("ast"),
         on_a_program("derive"),
-        on_a_program("scopes"),
         on_a_program("nameless"),
-        on_a_program("compare"),
-        on_a_program("diagram"),
         Command { generation: 2, ..on_a_program("type") },
         Command { generation: 3, ..on_a_program("schedules") },
-        later(typed_only(tool("practice", "[TOPIC]", Practice))),
         tool("test", "PATH...", File),
         unrecorded(command(
             "export",
@@ -93,13 +101,6 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             "the last trace as .html .svg .tex .dot .json .txt",
         )),
         unrecorded(command("save", "FILE", File, Leading(export::save), "write the transcript so far")),
-        unrecorded(command(
-            "example",
-            "[NAME]",
-            Example,
-            Leading(help::example),
-            "play a lesson, or list them",
-        )),
         command(
             "help",
             "[TOPIC]",

@@ -10,7 +10,7 @@ use super::value::Type;
 use crate::error_kind::ErrorKind;
 use crate::markup::{Style, Text, count, grouped, shortened};
 use crate::syntax::grammar::keyword_of;
-use crate::syntax::{Decl, Exp, Kind, MAX_DIGITS, Primitive, Printer};
+use crate::syntax::{Decl, Exp, Kind, MAX_DIGITS, Primitive, Printer, StandIns};
 
 impl Fault {
     pub fn at(self, expr: &Exp) -> Box<Failure> {
@@ -95,7 +95,7 @@ impl Failure {
                 format!("{} is bound twice in one frame", name(new))
             }
             Fault::Rebinding { new, .. } => format!("{} is already bound", name(new)),
-            Fault::Uncaught(shown) => format!("{shown} was raised, and no `try` was waiting"),
+            Fault::Uncaught(shown) => format!("{shown} was raised, and no `try` caught it"),
             Fault::Deadlock(_) => "the main thread waits for a mutex, and no thread can run".into(),
             Fault::Limit(Limit::Calls(most)) => format!("more than {}", count(*most, "procedure call")),
             Fault::Limit(Limit::Depth(most)) => {
@@ -160,7 +160,19 @@ impl Pending {
             0 if is_named => None,
             _ => self.values.get(number).map(&show),
         };
-        let text = self.env.print(printer, |printer| printer.with_stand_ins(&stand_in).print(&self.expr));
+        let print = |stand_ins: StandIns| {
+            self.env.print(printer.clone(), |printer| printer.with_stand_ins(stand_ins).print(&self.expr))
+        };
+        let mut text = print(&stand_in);
+        // The parts of a `begin` that are over must not crowd the box out.
+        if let Kind::Begin(parts) = &self.expr.kind
+            && !text.as_str().contains('□')
+        {
+            let done = parts.iter().take_while(|part| stand_in(usize::MAX, part).is_none()).count();
+            text = print(&|number, part| {
+                stand_in(number, part).or((number < done).then(|| Text::styled(Style::Dim, "…")))
+            });
+        }
         // A variable waits for the value of its thunk.
         if let Kind::Var(_) = self.expr.kind { text.then(" ← ").with(Style::Focus, "□") } else { text }
     }

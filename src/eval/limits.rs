@@ -11,6 +11,9 @@ pub trait Host {
     /// A line is formatted only if someone wants it.
     fn print(&mut self, _line: &dyn Fn() -> String) {}
 
+    /// The run has a value, but some of its threads never ended.
+    fn threads_are_left_waiting(&mut self, _count: usize) {}
+
     /// The time since any fixed moment. Without a clock, no limit on time is ever reached.
     fn now(&self) -> Duration {
         Duration::ZERO

@@ -74,7 +74,7 @@ pub struct Claim {
 pub struct Blocked {
     pub claim: Claim,
     pub mutex: Mutex,
-    /// What closed the mutex, or was last let through it. There is none if an earlier entry closed it.
+    /// What closed the mutex, or was last let through it. There is none if it was closed before the run.
     pub closer: Option<Claim>,
 }
 
@@ -82,6 +82,6 @@ pub struct Blocked {
 pub struct Deadlock {
     /// The main thread, then the one that closed its mutex if that is blocked too, and so on.
     pub chain: Vec<Blocked>,
-    /// How many more threads are blocked.
-    pub others: usize,
+    /// Any other threads that are blocked.
+    pub others: Vec<Blocked>,
 }

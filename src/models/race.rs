@@ -21,12 +21,12 @@ pub struct Race {
     pub loss: Option<Loss>,
 }
 
-/// How the two accesses lose an update, under the first time slice.
-pub enum Loss {
-    /// `earlier` is a read, and its thread goes on to this `set` with the value that it read.
-    BySet(Exp),
-    /// `later` is a `set`, and is worked out from this read, which missed what `earlier`'s thread wrote.
-    FromRead(Exp),
+/// An update that is lost through the two accesses, where the second time slice loses fewer.
+pub struct Loss {
+    pub stale_read: Access,
+    /// The thread whose `set` comes next, and is then overwritten.
+    pub loser: ThreadId,
+    pub overwriting: Exp,
 }
 
 /// A variable, a `set`, a `print`, a `wait` or a `signal`. Its thread has its number under the first time slice.
@@ -74,6 +74,12 @@ impl<'t> Side<'t> {
     /// The step whose write a variable saw, with the index of that write.
     fn writer(&self, read: StepId) -> Option<(StepId, usize)> {
         self.trace.write_seen_by(read).map(|write| (self.trace.history.writes[write].step, write))
+    }
+
+    /// Each `set` that loses an update.
+    fn losses(&self) -> impl Iterator<Item = (StepId, LostUpdate)> {
+        let changes = self.accesses.iter().filter(|&&(_, _, changes)| changes);
+        changes.filter_map(|&(set, ..)| Some((set, self.trace.update_lost_by(set)?)))
     }
 
     fn prints(&self) -> impl Iterator<Item = StepId> {
@@ -143,27 +149,29 @@ impl Search<'_> {
         let trace = self.own.trace;
         let (earlier, later) =
             if self.own.time(one)? < self.own.time(another)? { (one, another) } else { (another, one) };
-        let access = |step: StepId| Access { thread: trace[step].thread, expr: trace[step].expr.clone() };
         Some(Race {
             slices: [trace.options.time_slice, self.other.trace.options.time_slice],
-            earlier: access(earlier),
-            later: access(later),
+            earlier: self.access(earlier),
+            later: self.access(later),
             is_the_cause,
             loss: self.loss(earlier, later),
         })
     }
 
+    fn access(&self, step: StepId) -> Access {
+        Access { thread: self.own.trace[step].thread, expr: self.own.trace[step].expr.clone() }
+    }
+
     fn loss(&self, earlier: StepId, later: StepId) -> Option<Loss> {
-        const CHANGES_SEARCHED: usize = 1000;
         let trace = self.own.trace;
-        let from_later = self.own.accesses.iter().skip_while(|&&(step, ..)| step != later);
-        from_later.filter(|&&(_, _, changes)| changes).take(CHANGES_SEARCHED).find_map(|&(set, ..)| {
-            let LostUpdate { stale_read, lost } = trace.update_lost_by(set)?;
-            if stale_read == earlier {
-                return Some(Loss::BySet(trace[set].expr.clone()));
-            }
-            let is_the_pair = set == later && trace[lost].thread == trace[earlier].thread;
-            is_the_pair.then(|| Loss::FromRead(trace[stale_read].expr.clone()))
+        let (set, LostUpdate { stale_read, lost }) = self.own.losses().find(|(set, update)| {
+            (update.stale_read == earlier && update.lost == later)
+                || (*set == later && trace[update.lost].thread == trace[earlier].thread)
+        })?;
+        (self.own.losses().count() > self.other.losses().count()).then(|| Loss {
+            stale_read: self.access(stale_read),
+            loser: trace[lost].thread,
+            overwriting: trace[set].expr.clone(),
         })
     }
 
@@ -190,15 +198,20 @@ impl Search<'_> {
         });
         let mut others = self.other.prints();
         for print in self.own.prints() {
-            match others.next() {
-                Some(other) if printed(self.own, print) == printed(self.other, other) => {}
-                Some(other)
-                    if let Some(pair) = self.other.twin(other).and_then(|twin| self.swapped(print, twin)) =>
-                {
-                    return Some(pair);
-                }
-                _ => return self.why_it_comes_to(print),
+            let other = others.next();
+            if other.is_some_and(|other| printed(self.own, print) == printed(self.other, other)) {
+                continue;
             }
+            // The order of two `print`s is to blame only if each prints the same in both runs.
+            let rival = other.and_then(|other| self.other.twin(other));
+            let mut operands =
+                [Some(print), rival].into_iter().flatten().flat_map(|print| &trace[print].children);
+            return match operands.find(|&&operand| self.differs(operand)) {
+                Some(&operand) => self.why_it_differs(operand),
+                None => {
+                    rival.and_then(|rival| self.swapped(print, rival)).or_else(|| self.why_it_comes_to(print))
+                }
+            };
         }
         match trace.summary() {
             _ if trace.is_cut || self.other.trace.is_cut => None,
@@ -223,31 +236,41 @@ impl Search<'_> {
     }
 
     /// Follows a value that differs from its twin's back to where that began.
-    fn why_it_differs(&self, mut step: StepId) -> Option<Pair> {
-        let trace = self.own.trace;
-        while self.differs(step) {
-            if !matches!(trace[step].expr.kind, Kind::Var(_)) {
-                let input = trace.inputs_of(step).iter().find(|&&input| self.differs(input));
-                step = input.copied().or_else(|| self.turning_point(step))?;
-                continue;
-            }
-            let own = self.own.writer(step);
-            let others = self.other.writer(self.own.twin(step)?).map(|(writer, _)| self.other.twin(writer));
-            step = match (own, others.flatten()) {
-                (Some((writer, write)), Some(other)) if writer == other => trace.source_of(write)?,
-                (own, other) => {
-                    let writer = own.map(|(writer, _)| writer);
-                    let pairs = [(Some(step), other), (Some(step), writer), (writer, other)];
-                    match pairs.into_iter().find_map(|(one, another)| self.swapped(one?, another?)) {
-                        Some(pair) => return Some(pair),
-                        None => {
-                            self.turning_point(writer.filter(|&writer| self.own.twin(writer).is_none())?)?
-                        }
-                    }
-                }
-            };
+    fn why_it_differs(&self, start: StepId) -> Option<Pair> {
+        let (mut step, mut found) = (Some(start), None);
+        // No step is met twice, unless the search has come round in a circle.
+        for _ in &self.own.trace.steps {
+            let Some(differing) = step.filter(|&step| self.differs(step)) else { break };
+            let pair;
+            (step, pair) = self.one_step_back(differing);
+            found = pair.or(found);
         }
-        None
+        found
+    }
+
+    /// An earlier step whose difference may explain this one's, and a pair that explains it otherwise.
+    fn one_step_back(&self, step: StepId) -> (Option<StepId>, Option<Pair>) {
+        let trace = self.own.trace;
+        if !matches!(trace[step].expr.kind, Kind::Var(_)) {
+            let input = trace.inputs_of(step).iter().find(|&&input| self.differs(input));
+            return (input.copied().or_else(|| self.turning_point(step)), None);
+        }
+        let own = self.own.writer(step);
+        let writer = own.map(|(writer, _)| writer);
+        let seen_there = self.own.twin(step).and_then(|twin| self.other.writer(twin));
+        let rival = seen_there.and_then(|(writer, _)| self.other.twin(writer));
+        if let Some((_, write)) = own.filter(|_| writer == rival) {
+            return (trace.source_of(write), None);
+        }
+        let pairs = [(Some(step), rival), (Some(step), writer), (writer, rival)];
+        match pairs.into_iter().find_map(|(one, another)| self.swapped(one?, another?)) {
+            // To see the rival's write would not help, if that writes another value in this run.
+            Some(pair) => (rival.and_then(|set| trace[set].children.first().copied()), Some(pair)),
+            None => {
+                let alone = writer.filter(|&writer| self.own.twin(writer).is_none());
+                (alone.and_then(|writer| self.turning_point(writer)), None)
+            }
+        }
     }
 
     /// Of the `wait`s that are never let through: one that the other run has before its mutex's closer.

@@ -31,6 +31,8 @@ pub struct Outcome {
     /// Each line has its newline. For runs that reach a limit, it is only how all their outputs start.
     pub output: String,
     pub slices: Vec<usize>,
+    /// Those of them under which a run with a value leaves some thread waiting.
+    pub blocking: Vec<usize>,
 }
 
 impl Outcome {
@@ -51,6 +53,7 @@ impl Outcome {
 
     fn absorb(&mut self, other: Self) {
         self.slices.extend(other.slices);
+        self.blocking.extend(other.blocking);
         let lines = self.output.lines().zip(other.output.lines());
         let shared = lines.take_while(|(own, others)| own == others).map(|(line, _)| line.len() + 1).sum();
         self.output.truncate(shared);
@@ -61,12 +64,13 @@ impl Outcome {
 struct Listener<'h> {
     host: &'h mut dyn Host,
     output: String,
+    has_blocked: bool,
     memory: Charge,
 }
 
 impl<'h> Listener<'h> {
     fn on(host: &'h mut dyn Host) -> Self {
-        Self { host, output: String::new(), memory: Charge::default() }
+        Self { host, output: String::new(), has_blocked: false, memory: Charge::default() }
     }
 }
 
@@ -75,6 +79,10 @@ impl Host for Listener<'_> {
         let line = line() + "\n";
         self.memory.add(2 * line.len());
         self.output += &line;
+    }
+
+    fn threads_are_left_waiting(&mut self, _count: usize) {
+        self.has_blocked = true;
     }
 
     fn now(&self) -> Duration {
@@ -139,7 +147,9 @@ fn outcome_under(
         // A scene may hold all the memory that its run was allowed.
         Err(failure) => Err(failure.fault.at(&failure.expr)),
     };
-    let mut outcome = Outcome { ending, output: listener.output, slices: vec![options.time_slice] };
+    let slices = vec![options.time_slice];
+    let blocking = if listener.has_blocked { slices.clone() } else { vec![] };
+    let mut outcome = Outcome { ending, output: listener.output, slices, blocking };
     if !outcome.is_known() {
         outcome.output = outcome.output.split_inclusive('\n').take(LINES_OF_AN_ENDLESS_RUN).collect();
     }

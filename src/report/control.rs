@@ -3,55 +3,59 @@
 use super::Circumstances;
 use super::diagnostic::{Diagnostic, quoted};
 use crate::eval::threads::{Blocked, Claim, Deadlock, ThreadId};
-use crate::markup::{Style, Text, count, shortened};
+use crate::markup::{Style, Text, abridged, count, listed, shortened};
 use crate::syntax::{Exp, Expr, Kind};
 
 pub(super) fn explain_uncaught(report: &mut Diagnostic, raise: &Exp, run: &Circumstances) {
     report.label(&raise.span, "raised here");
-    let around = run.roots.iter().flat_map(|root| Expr::path_to(root, &raise.span));
-    let nearest_try = around.filter_map(|expr| match &expr.kind {
-        Kind::Try { body, handler, .. } => Some((body, handler)),
-        _ => None,
+    let around = Vec::from_iter(run.roots.iter().flat_map(|root| Expr::path_to(root, &raise.span)));
+    let mut is_in_a_procedure = false;
+    let nearest_try = around.iter().rev().find_map(|expr| {
+        is_in_a_procedure |= matches!(expr.kind, Kind::Proc(_) | Kind::Letrec { .. });
+        if let Kind::Try { body, .. } = &expr.kind { Some(body) } else { None }
     });
-    let hint = match nearest_try.last() {
-        Some((body, _)) if body.span.contains(&raise.span) => {
+    let hint = match nearest_try {
+        Some(body) if body.span.contains(&raise.span) => {
             report.label(&body.span, "this body of a `try` no longer waits");
             "A `try` catches only while its body is being evaluated. A procedure that is made in the body does \
             not take the handler with it."
         }
-        Some(_) => {
+        Some(_) if !is_in_a_procedure => {
             "A handler runs in the place of its `try`, so a `raise` inside it goes to a `try` further out, and \
             there is none."
         }
-        None => "To catch it, put `try … catch (e) …` around an expression that waits for this one.",
+        _ => "To catch it, put `try … catch (e) …` around an expression that waits for this one.",
     };
     report.hint(hint);
 }
 
-pub(super) fn explain_deadlock(report: &mut Diagnostic, Deadlock { chain, others }: &Deadlock) {
+pub(super) fn explain_deadlock(report: &mut Diagnostic, deadlock @ Deadlock { chain, others }: &Deadlock) {
     const THREADS_SHOWN: usize = 4;
-    let shown = &chain[..chain.len().min(THREADS_SHOWN)];
-    for Blocked { claim, .. } in shown {
+    let shown = Vec::from_iter(chain.iter().chain(others).take(THREADS_SHOWN));
+    let has_names = has_one_name_for_each(&shown);
+    for Blocked { claim, .. } in &shown {
         report.label(&claim.wait.span, format!("{} waits here", claim.thread));
     }
     for (index, Blocked { claim, mutex, closer }) in shown.iter().enumerate() {
-        let by = closer.as_ref().map_or("an earlier entry".into(), |closer| {
-            report.label(
-                &closer.wait.span,
-                format!("{} closed {} here", closer.thread, quoted(operand(closer))),
-            );
-            closer.thread.to_string()
+        let value = format!("<mutex {mutex}>");
+        let name = has_names.then(|| shortened(operand(claim), 30));
+        let by = closer.as_ref().map_or("before this run".into(), |closer| {
+            let mutex = name.as_deref().map_or(value.clone(), quoted);
+            report.label(&closer.wait.span, format!("{} closed {mutex} here", closer.thread));
+            format!("by {}", closer.thread)
         });
         let fact = Text::plain(format!("{} waits for ", claim.thread))
-            .with(Style::Name, shortened(operand(claim), 30))
-            .with(Style::Value, format!(" <mutex {mutex}>"))
-            .then(format!(", closed by {by}"));
+            .with(Style::Name, name.map(|name| name + " ").unwrap_or_default())
+            .with(Style::Value, value)
+            .then(format!(", closed {by}"));
         report.facts.push((if index == 0 { "blocked" } else { "" }, fact));
     }
-    if let more @ 1.. = chain.len() - shown.len() + others {
-        report.facts.push(("", Text::styled(Style::Dim, format!("and {}", count(more, "more thread")))));
+    if let more @ 1.. = chain.len() + others.len() - shown.len() {
+        report
+            .facts
+            .push(("", Text::styled(Style::Dim, format!("({} not shown)", count(more, "more thread")))));
     }
-    report.hints.extend(chain.last().map(|last| cause(last, chain)));
+    report.hints.extend(cause(deadlock));
 }
 
 /// The mutex of a `wait`, as it is written.
@@ -59,22 +63,37 @@ fn operand(claim: &Claim) -> &str {
     claim.wait.operand(0).map_or("", |mutex| mutex.span.text().lines().next().unwrap_or_default())
 }
 
-/// Why the last of a chain of blocked threads is never let through.
-fn cause(last: &Blocked, chain: &[Blocked]) -> String {
-    let is_blocked = |thread: ThreadId| chain.iter().any(|blocked| blocked.claim.thread == thread);
-    match last.closer.as_ref().map(|closer| closer.thread) {
-        None => "A kept mutex stays closed from one entry to the next, until some entry signals it.".into(),
-        Some(thread) if thread == last.claim.thread => format!(
+/// Whether the `wait`s call their mutexes by the same names. A parameter may stand for one, and then another.
+fn has_one_name_for_each(shown: &[&Blocked]) -> bool {
+    let claims = shown
+        .iter()
+        .flat_map(|it| it.closer.iter().chain([&it.claim]).map(|claim| (it.mutex, operand(claim))));
+    let uses = Vec::from_iter(claims);
+    uses.iter().all(|(mutex, name)| uses.iter().all(|other| (*mutex == other.0) == (*name == other.1)))
+}
+
+/// Why the last of the chain of blocked threads is never let through.
+fn cause(Deadlock { chain, others }: &Deadlock) -> Option<String> {
+    let Some(Claim { thread, .. }) = chain.last()?.closer else {
+        return Some(
+            "A mutex stays closed until some thread signals it, even from one entry to the next.".into(),
+        );
+    };
+    let circle = chain.iter().map(|blocked| blocked.claim.thread).skip_while(|&other| other != thread);
+    let numbers = Vec::from_iter(circle.map(|ThreadId(number)| number.to_string()));
+    Some(match numbers.len() {
+        0 => format!("That mutex was still closed when {thread} ended. Follow each `wait` with a `signal`."),
+        1 if others.is_empty() => format!(
             "A closed mutex stops every thread, even the one that closed it. Nothing signals it between the two \
             `wait`s of {thread}."
         ),
-        Some(thread) if is_blocked(thread) => {
-            "Each of these threads holds a mutex that another waits for. That \
-            cannot happen if all threads take their mutexes in the same order."
-                .into()
-        }
-        Some(thread) => {
-            format!("That mutex was still closed when {thread} ended. Follow each `wait` with a `signal`.")
-        }
-    }
+        1 => format!(
+            "Only another thread's `signal` could let {thread} through, and each that has not ended is waiting too."
+        ),
+        _ => format!(
+            "Threads {} each hold a mutex that another of them waits for. That cannot happen if all threads take \
+            their mutexes in the same order.",
+            listed(abridged(numbers, 8), "and")
+        ),
+    })
 }

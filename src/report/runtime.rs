@@ -129,7 +129,8 @@ fn explain_arity(report: &mut Diagnostic, expr: &Exp, given: usize, params: &[De
             report.label(&list.span, format!("this has {}", count(given, "element")))
         }
         Kind::Prim { op: Primitive::Spawn, .. } => {
-            report.label(&expr.span, "the new thread gives it one operand")
+            report.label(&expr.span, "the new thread gives it one operand");
+            report.hint("Give it a parameter, even if it has no use for one: `spawn(proc (d) …)`.");
         }
         _ => report.label(&expr.span, format!("{} here", count(given, "operand"))),
     }

@@ -223,8 +223,11 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
         (_, "!", _) if source.text[..found.range.start].ends_with(char::is_alphabetic) && !rest.starts_with("!=") => {
             "No name or keyword has a `!` in it.".into()
         }
+        (_, "catch" | "finally", _) if language.has(Feature::Exceptions) => {
+            "A `try` has one handler, which gets every value, and no `finally`: `try e catch (x) e`.".into()
+        }
         (_, _, Some((Construct::List, _))) => {
-            "Only numbers may stand in `[…]`. With `:set extras on`, `list(a, b)` makes a list of any values.".into()
+            "A list is written `[1, 2]`, and holds only numbers. With `:set extras on`, `list(a, b)` holds any values.".into()
         }
         (_, "\"" | "'" | "“", _) => "There are no strings or quotations.".into(),
         (Token::Comma, _, Some((Construct::Keyword(Keyword::Begin), _))) => {

@@ -25,7 +25,7 @@ pub fn command() -> Command {
     // With no tool named, a program is run.
     with_tool_arguments(Command::new("rho"), tools().next().expect("`run` stands first"))
         .version(env!("CARGO_PKG_VERSION"))
-        .about("A workbench for LET, PROC, LETREC, their dialects with a store or with types, and Varlang. With no program, it opens the prompt.")
+        .about("A workbench for LET, PROC, LETREC, their dialects with a store, exceptions, threads or types, and Varlang. With no program, it opens the prompt.")
         .override_usage("rho [OPTIONS]\n       rho [TOOL] [FILE | - | -e PROGRAM] [OPTIONS]")
         .subcommand_help_heading("Tools")
         .args_override_self(true)

@@ -35,7 +35,7 @@ pub use lexer::{MINUS_SIGNS, highlight, lex, normalised, words};
 pub use number::{MAX_DIGITS, Number, spell_integer, spell_real};
 pub use parser::{Program, parse};
 pub use primitive::Primitive;
-pub use print::{Naming, Notation, Printer};
+pub use print::{Naming, Notation, Printer, StandIns};
 pub use source::{MAX_SOURCE_BYTES, Position, Source, Span, split_lines};
 pub use token::{Keyword, Lexeme, Token};
 pub use tree::{Address, Exp, Expr, Group, Kind, Lambda, Piece, Reference, Var};

@@ -46,8 +46,9 @@ struct Full;
 type Printed = Result<(), Full>;
 
 /// It is asked about each part, with the part's number.
-type StandIns<'p> = &'p dyn Fn(usize, &Exp) -> Option<Text>;
+pub type StandIns<'p> = &'p dyn Fn(usize, &Exp) -> Option<Text>;
 
+#[derive(Clone)]
 pub struct Printer<'p> {
     notation: Notation,
     /// The characters left.

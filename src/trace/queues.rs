@@ -19,7 +19,7 @@ pub struct Queues {
 
 #[derive(Clone, Default)]
 pub struct Closed {
-    /// The thread that closed it, or was last let through. There is none if an earlier entry closed it.
+    /// The thread that closed it, or was last let through. There is none if it was closed before the run.
     pub closer: Option<ThreadId>,
     pub queue: VecDeque<ThreadId>,
 }

@@ -135,7 +135,12 @@ impl Trace {
         first.parent.or(self.threads[first.thread.0].spawned_by)
     }
 
-    /// The same, for the frame of a call.
+    /// The first step of a body, if a frame is that of a call which this run made.
+    pub fn body_in(&self, frame: FrameId) -> Option<StepId> {
+        self.call_of(frame).and(self.frames.first_step(frame))
+    }
+
+    /// The step that made the frame of a call.
     pub fn call_of(&self, frame: FrameId) -> Option<StepId> {
         self.maker_of(frame).filter(|_| self.frames[frame].binder().form == Form::Params)
     }

@@ -1,8 +1,13 @@
 //! The evaluations that wait are the book's continuation. These are its names for them, and its size.
 
 use crate::eval::threads::ThreadId;
-use crate::syntax::{Form, Kind, Primitive};
+use crate::syntax::{Feature, Form, Kind, Primitive};
 use crate::trace::{StepId, Trace};
+
+/// Chapter 5 starts from LETREC. Beside the picture of a run in a smaller dialect, the names would only puzzle.
+pub fn are_names_shown(trace: &Trace) -> bool {
+    trace.program.language.has(Feature::Recursion)
+}
 
 /// The name of the continuation that waits for a child, such as `diff1-cont`.
 pub fn name_of(trace: &Trace, child: StepId) -> String {

@@ -1,7 +1,7 @@
 //! Which rule each stop of a run uses, in a sentence or two.
 
 use super::speller::{Speller, cut_notice};
-use super::threads::words::news_in_sentences;
+use super::threads::words::{news_in_sentences, threads_listed};
 use crate::error_kind::ErrorKind;
 use crate::markup::{Style, Text, grouped, listed, shortened};
 use crate::syntax::{Form, Kind, Passing, Primitive};
@@ -83,7 +83,14 @@ fn own_rule(trace: &Trace, stop: Stop) -> String {
         (Moment::Return, _) => "Its value goes back to the evaluation that waits.".into(),
         (Moment::End, _) if trace.is_cut => cut_notice(trace),
         (Moment::End, _) if trace.outcome.is_ok() && trace.threads.len() > 1 => {
-            "No thread is ready, so the run ends with the value of the main thread.".into()
+            let closed = trace.queues_after(trace.events.len()).closed;
+            let blocked = Vec::from_iter(closed.into_values().flat_map(|closed| closed.queue));
+            let left = (!blocked.is_empty())
+                .then(|| format!(" It leaves {} waiting for a mutex.", threads_listed(blocked)));
+            format!(
+                "No thread is ready, so the run ends with the value of the main thread.{}",
+                left.unwrap_or_default()
+            )
         }
         (Moment::End, _) if matches!(trace.summary(), Err(ErrorKind::Deadlock)) => {
             "No thread is ready, and the main thread still waits here: a deadlock.".into()

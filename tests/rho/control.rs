@@ -81,6 +81,14 @@ fn a_report_gives_the_rule_that_was_missed() {
         ("exceptions", "(try proc (n) raise n catch (e) 0 1)", "only while its body is being evaluated"),
         ("exceptions", "try raise 1 catch (e) raise e", "further out"),
         ("exceptions", "try raise 1 catch 5", "`try e catch (x) e`"),
+        ("exceptions", "try 1 catch (e) 2 finally 3", "no `finally`"),
+        ("exceptions", "(try raise 1 catch (e) proc (n) raise n 2)", "To catch it"),
+        ("threads", "[1, 2)", "A list is written `[1, 2]`"),
+        (
+            "threads",
+            "begin spawn(proc (d) begin yield(); yield(); yield(); yield(); 1 end); y; 2 end",
+            "begin …; □; 2 end",
+        ),
         ("exceptions", "letcc k in (k 1)", "which rho does not have"),
         ("threads", "spawn(-(1, 2))", "write `spawn(proc (d) -(1, 2))`"),
         ("threads", "begin spawn(proc (d) y); 1 end", "thread 1, and that ends the whole run"),
@@ -102,6 +110,8 @@ fn other_languages_words_get_fixes() {
         ("exceptions", "try throw 5 except (e) e", "exceptions", "try raise 5 catch (e) e"),
         ("exceptions", "car([1, 2])", "exceptions", "car(list(1, 2))"),
         ("threads", "begin fork(proc (d) 1); yield end", "threads", "begin spawn(proc (d) 1); yield() end"),
+        ("exceptions", "[1 2]", "exceptions", "list(1, 2)"),
+        ("threads", "[1 2 3]", "threads", "[1, 2, 3]"),
         ("letrec", "try 1 catch (e) 2", "exceptions", "try 1 catch (e) 2"),
     ] {
         let shown = rho(&format!("run --format json --lang {lang} -"), program).json();
@@ -135,8 +145,8 @@ fn each_dialect_keeps_its_own_bindings_and_no_thread_outlives_its_entry() {
     assert!(shown.ends_with("10\n26\n10\n"), "{shown}");
     let entries = ":let m = mutex()\nbegin wait(m); spawn(proc (d) begin wait(m); print(7) end) end\nsignal(m)\nwait(m)\nwait(m)";
     let shown = session("threads", entries);
-    assert_says(&shown, "73 53 52 deadlock error");
-    assert_says(&shown, "closed by an earlier entry");
+    assert_says(&shown, "73 53 52 The run leaves 1 thread waiting for a mutex. deadlock error");
+    assert_says(&shown, "closed before this run");
 }
 
 #[test]
@@ -177,13 +187,68 @@ fn json_events_name_their_threads() {
 #[test]
 fn schedules_names_a_lost_update_and_claims_nothing_from_one_outcome() {
     let shown = rho("schedules --lang threads", LOST_UPDATE).ok();
-    assert_says(&shown, "thread 0 has read `n` at 3:33 before thread 1 wrote it, so an update is lost");
+    assert_says(&shown, "an update is lost: thread 0 reads `n` at 3:33, thread 1 then assigns it");
     let found = rho("schedules --format json --lang threads", LOST_UPDATE).json();
     assert_eq!(
         found["outcomes"][0],
         json!({"value": "1", "output": [], "slices": [1, 2, 3, 4, 5, 6, 7, 8, 9, 16, 17, 18, 19]})
     );
     assert_says(&rho("schedules --lang threads", "print(1)").ok(), "does not prove that there is no race");
+}
+
+#[test]
+fn schedules_follows_a_difference_back_to_its_first_cause() {
+    let said = |program| rho("schedules --lang threads", program).ok();
+    // The main thread also reads too early, but would have seen 1 even if it had waited.
+    let early = "let n = 0 in let add = proc (d) let old = n in begin yield(); set n = -(old, -1) end
+in begin spawn(add); spawn(add); yield(); yield(); n end";
+    assert_says(&said(early), "With 1, an update is lost");
+    let printing = said("begin spawn(proc (d) print(x)); print(x); set x = 1 end");
+    assert_says(&printing, "thread 1 reads `x` at 1:28 before thread 0 does `set x = 1`");
+    let blind = said("begin spawn(proc (d) begin set x = -(x, -1); set v = 1 end); set x = v; -(x, x) end");
+    assert!(!squeezed(&blind).contains("islost"), "each of these runs loses the same update:\n{blind}");
+}
+
+#[test]
+fn a_deadlock_report_names_each_thread_and_each_mutex_truly() {
+    let two = "let a = mutex() in let b = mutex() in
+let take = proc (p) proc (q) begin wait(p); yield(); wait(q) end in";
+    for (rest, words) in [
+        (
+            "begin spawn(proc (d) ((take a) b)); ((take b) a) end",
+            "thread 0 waits for <mutex 3>, closed by thread 1",
+        ),
+        (
+            "begin wait(b); spawn(proc (d) begin wait(a); wait(a) end); wait(b) end",
+            "thread 1 waits for a <mutex 3>",
+        ),
+        (
+            "begin spawn(proc (d) ((take a) b)); spawn(proc (d) ((take b) a)); yield(); wait(a) end",
+            "Threads 1 and 2 each hold",
+        ),
+    ] {
+        rho("run --lang threads -", format!("{two} {rest}")).fails(1, words);
+    }
+}
+
+#[test]
+fn threads_that_are_left_waiting_are_no_error_but_are_mentioned() {
+    let program = "let m = mutex() in begin wait(m); spawn(proc (d) wait(m)) end";
+    let shown = rho("run --lang threads -", program);
+    assert_eq!((shown.status, &*shown.out), (0, "73\n"));
+    assert_says(&shown.err, "leaves 1 thread waiting for a mutex");
+    assert_says(
+        &rho("schedules --lang threads", program).ok(),
+        "under each of these, some thread is left waiting",
+    );
+    assert_eq!(rho("schedules --lang threads --format json", program).json()["blocked"][99], 100);
+}
+
+#[test]
+fn help_finds_the_topic_of_a_view_or_a_reserved_word() {
+    for (word, topic) in [("cont", "views"), ("raise", "exceptions"), ("mutex", "threads"), ("if", "let")] {
+        assert_eq!(session("letrec", &format!(":help {word}")), session("letrec", &format!(":help {topic}")));
+    }
 }
 
 #[test]

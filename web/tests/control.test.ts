@@ -44,12 +44,13 @@ test("the timeline has the queues, follows the stepper, and leads it to a row", 
       await shows(reader.find(".timeline thead"), /thread 1\s*ready\s*mutex a\s*mutex b/);
       await shows(
         reader.find(".timeline [aria-current=step]"),
-        /waits for a.*0\s*holds\s*1\s*waits\s*1\s*holds\s*0\s*waits/s,
+        /waits for a.*0\s*holds\s*waiting:\s*1\s*1\s*holds\s*waiting:\s*0/s,
       );
       await reader.find(".timeline").getByText("closes b").click();
       await shows(reader.find(".timeline [aria-current=step]"), "closes b");
       await shows(reader.find(".counter"), /step 13 of/);
-      assert.equal(await reader.find(".timeline .later").count(), 3);
+      assert.equal(await reader.find(".timeline tr[hidden]").count(), 3);
+      assert.doesNotMatch(await reader.find(".timeline").innerText(), /Left waiting/);
     },
   ));
 
@@ -57,6 +58,8 @@ test("the tabs of threads come with their dialect, and the time slice decides a 
   visit({}, async (reader) => {
     await shows(reader.status, "-199");
     assert.equal(await reader.page.getByRole("tab", { name: /threads|schedules/ }).count(), 0);
+    await reader.field("Dialect").selectOption("threads");
+    await shows(reader.find("[role=tab][aria-selected=true]"), "threads");
     const racing = { lang: "threads", program: read("tests/figures/lost-update.threads") };
     await reader.follow(link({ ...racing, "time-slice": "16", view: "threads" }));
     await shows(reader.status, "Value 1");

@@ -124,6 +124,10 @@ impl Scheduler {
         Some(id)
     }
 
+    pub fn blocked_threads(&self) -> usize {
+        self.locks.values().map(|lock| lock.queue.len()).sum()
+    }
+
     /// Who waits for whom once no thread is ready, and the main thread if it is among them.
     pub fn deadlock(&mut self) -> Option<(Deadlock, Thread)> {
         let mut blocked = BTreeMap::new();
@@ -138,6 +142,6 @@ impl Scheduler {
         let queue = &mut self.lock(chain.first()?.mutex).queue;
         let main = queue.remove(queue.iter().position(|thread| thread.id == ThreadId::MAIN)?)?;
         self.running = ThreadId::MAIN;
-        Some((Deadlock { chain, others: blocked.len() }, main))
+        Some((Deadlock { chain, others: blocked.into_values().collect() }, main))
     }
 }

@@ -99,7 +99,12 @@ impl Machine<'_> {
                 (self.stacks.waiting, self.stacks.values) = (waiting, values);
                 self.stacks.stop(Fault::Deadlock(deadlock), (&wait, &env))
             }
-            _ => Ok(answer),
+            _ => {
+                if let count @ 1.. = self.scheduler.blocked_threads() {
+                    self.budget.host.threads_are_left_waiting(count);
+                }
+                Ok(answer)
+            }
         }
     }
 

@@ -177,6 +177,8 @@ impl Parser<'_> {
             Token::Address => self.leaf(Kind::Name),
             Token::Name => self.name(place),
             _ if self.attempt(Self::list_in_brackets) => Some(()),
+            // Where brackets make lists, they are not taken for parentheses.
+            Token::OpenList => None,
             _ if self.next.opens(0) => self.parenthesised(),
             reserved => {
                 self.next.take();
@@ -189,7 +191,13 @@ impl Parser<'_> {
     fn list_in_brackets(&mut self) -> Option<()> {
         let start = self.mark();
         (self.language.has(Feature::Control) && self.next.take_any(&["["])).then_some(())?;
-        while !self.next.stops(0) && (self.next.at == start.token + 1 || self.next.take_any(&[","])) {
+        let starts_with_a_number = self.next.token(0) == Some(Token::Number);
+        while !self.next.stops(0) {
+            if self.next.at > start.token + 1 && !self.next.take_any(&[","]) {
+                // In `[f 1]` the brackets are those of a call.
+                (self.next.token(0) == Some(Token::Number) && starts_with_a_number).then_some(())?;
+                self.supply(",", Some(Habit::Missing));
+            }
             deeper(|| self.expression(InRow))?;
         }
         self.next.take_any(&["]"]).then_some(())?;

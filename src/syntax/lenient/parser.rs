@@ -185,7 +185,7 @@ impl<'p> Parser<'p> {
     }
 
     pub fn supply(&mut self, word: &str, habit: Option<Habit>) {
-        let space = if matches!(word, ")" | ";") { "" } else { " " };
+        let space = if matches!(word, ")" | ";" | ",") { "" } else { " " };
         self.edit(self.mark(), &format!("{space}{word}"), habit);
     }
 

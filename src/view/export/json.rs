@@ -77,6 +77,11 @@ pub fn schedules(schedules: &Schedules) -> Text {
     if races.len() > 0 {
         json["races"] = races.collect();
     }
+    let blocking =
+        BTreeSet::from_iter(schedules.outcomes.iter().flat_map(|outcome| outcome.blocking.clone()));
+    if !blocking.is_empty() {
+        json["blocked"] = blocking.into_iter().collect();
+    }
     line(&json)
 }
 

@@ -37,10 +37,8 @@ impl Survey {
     pub fn of(trace: &Trace) -> Self {
         let (graph, clock) = (Graph::of(trace), Clock::of(trace));
         let lives = lives(trace, &graph, &clock);
-        let returning = |frame: FrameId| {
-            let body = trace.call_of(frame).and(trace.frames.first_step(frame))?;
-            Some((clock.return_of(trace, body), frame.number()))
-        };
+        let returning =
+            |frame: FrameId| Some((clock.return_of(trace, trace.body_in(frame)?), frame.number()));
         let mut returns =
             Vec::from_iter(trace.frames.ids().filter_map(returning).filter(|&(tick, _)| tick != NEVER));
         returns.sort_unstable();

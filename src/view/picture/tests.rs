@@ -234,6 +234,12 @@ fn a_frame_shows_its_value_from_the_stop_at_which_its_call_returns() {
         let raising = "let g = proc (b) raise b in let f = proc (a) -((g a), 1) in try (f 8) catch (e) e";
         let thrown = [(Moment::Raise, "thrown away,thrown away".into())];
         assert_eq!(returns(&recorded(Dialect::Exceptions, raising, 1000), room), thrown);
+        // A thread's call has the value of its body, and not that of the `spawn`.
+        let spawning = "begin spawn(proc (d) -(d, 1)); spawn(proc (d) oops) end";
+        assert_eq!(
+            returns(&recorded(Dialect::Threads, spawning, 1000), room),
+            [(Moment::Return, "27".into())]
+        );
         assert_eq!(returns(&recorded(Dialect::Letrec, DOUBLE, 40), room), []);
         assert_eq!(returns(&recorded(Dialect::Letrec, DOUBLE, 63), room), doubles[..2]);
     }

@@ -72,10 +72,10 @@ impl Wording<'_> {
 
     /// A frame that serves for the whole run keeps a line for its value, whether or not one will come.
     fn result(self, frame: FrameId) -> Vec<Row> {
-        let Some(call) = self.trace.call_of(frame) else { return vec![] };
-        let tick = self.survey.clock.return_of(self.trace, call);
+        let Some(body) = self.trace.body_in(frame) else { return vec![] };
+        let tick = self.survey.clock.return_of(self.trace, body);
         let returned = (tick <= self.only.unwrap_or(NEVER - 1)).then(|| {
-            let text = match &self.trace[call].value {
+            let text = match &self.trace[body].value {
                 Some(value) => format!("returned {}", Speller::of(self.trace).brief(value).as_str()),
                 None => "thrown away".into(),
             };

@@ -35,10 +35,14 @@ impl View {
         self.row().3
     }
 
+    pub fn can_show_threads(self) -> bool {
+        !matches!(self, Self::Calc | Self::Rules | Self::Subst)
+    }
+
     /// Why it cannot show a run, if it cannot.
     pub fn obstacle(self, trace: &Trace) -> Option<String> {
         match self {
-            Self::Calc | Self::Rules | Self::Subst if trace.threads.len() > 1 => Some(format!(
+            _ if !self.can_show_threads() && trace.threads.len() > 1 => Some(format!(
                 "The view `{}` follows one evaluation from start to end, so it cannot show threads. The views \
                 `threads`, `steps`, `table` and `cont` can.",
                 self.name()

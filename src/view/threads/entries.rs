@@ -1,7 +1,7 @@
 //! What a timeline shows: all that one thread does which another could notice, and each switch.
 
 use super::names::Names;
-use super::words::threads_listed;
+use super::words::{closed_by, threads_listed};
 use crate::error_kind::ErrorKind;
 use crate::eval::threads::{News, Pause, ThreadId};
 use crate::markup::{Style, Text, count};
@@ -21,6 +21,7 @@ pub struct Entry {
     pub thread: ThreadId,
     /// The index of its event, or of the last of them.
     pub event: usize,
+    /// There is none if it goes back to a step that began before that of an earlier entry.
     pub step: Option<StepId>,
     pub sort: Sort,
     pub text: Text,
@@ -30,12 +31,17 @@ pub struct Entry {
 pub enum Sort {
     Read,
     Write,
-    /// A write that loses another thread's update, a wait for a closed mutex, or a fault.
+    /// A write that loses another thread's update, a wait that never ends, or a fault.
     Trouble,
     Switch,
     /// Stands for this many turns, of any threads, in which nothing is done that has an entry.
     QuietTurns(usize),
     Other,
+}
+
+/// Whether the record goes on until no thread is ready.
+fn has_run_out(trace: &Trace) -> bool {
+    !trace.is_cut && matches!(trace.summary(), Ok(_) | Err(ErrorKind::Deadlock))
 }
 
 impl<'t> Timeline<'t> {
@@ -49,7 +55,7 @@ impl<'t> Timeline<'t> {
                 }
                 Event::Thread(news, step) => {
                     let step = step.filter(|_| news != News::Pauses(Pause::OutOfTicks));
-                    timeline.of_news(news, &queues).map(|told| (step, told))
+                    timeline.of_news(news, step, &queues).map(|told| (step, told))
                 }
                 Event::End(step) => timeline.of_a_step(step).map(|told| (Some(step), told)),
                 _ => None,
@@ -67,6 +73,11 @@ impl<'t> Timeline<'t> {
             }));
         }
         timeline.conclude(&queues);
+        let mut latest = None;
+        for entry in &mut timeline.entries {
+            entry.step = entry.step.filter(|&step| Some(step) > latest);
+            latest = latest.max(entry.step);
+        }
         timeline
     }
 
@@ -113,7 +124,7 @@ impl<'t> Timeline<'t> {
         })
     }
 
-    fn of_news(&self, news: News, queues: &Queues) -> Option<(Sort, Text)> {
+    fn of_news(&self, news: News, step: Option<StepId>, queues: &Queues) -> Option<(Sort, Text)> {
         let about = |verb: &str, mutex| Text::plain(verb).with(Style::Name, self.names.mutex(mutex));
         let switch = |text| (Sort::Switch, Text::styled(Style::Dim, text));
         Some(match news {
@@ -123,8 +134,10 @@ impl<'t> Timeline<'t> {
             News::Wakes(mutex, other) => (Sort::Other, about("passes ", mutex).then(format!(" to {other}"))),
             News::Pauses(Pause::Waits(mutex)) => {
                 let closer = queues.closed.get(&mutex).and_then(|closed| closed.closer);
-                let closer = closer.map_or("an earlier entry".into(), |thread| thread.to_string());
-                (Sort::Trouble, about("waits for ", mutex).with(Style::Bad, format!(", closed by {closer}")))
+                let is_for_ever = has_run_out(self.trace) && self.trace[step?].value.is_none();
+                let (sort, style) =
+                    if is_for_ever { (Sort::Trouble, Style::Bad) } else { (Sort::Switch, Style::Dim) };
+                (sort, about("waits for ", mutex).with(style, format!(", {}", closed_by(closer))))
             }
             News::Pauses(Pause::OutOfTicks) => switch("out of ticks"),
             News::Pauses(Pause::Yields) => switch("yields"),

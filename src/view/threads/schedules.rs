@@ -29,7 +29,7 @@ pub fn show(Schedules { outcomes, races, program }: &Schedules, page: &mut Page)
         page.paragraph("A run that reached a limit could have had any outcome. `max-calls` and `max-time` set those limits.");
     }
     match known {
-        1 => {
+        1 if outcomes.len() == 1 => {
             page.blank();
             page.paragraph("One outcome does not prove that there is no race: the threads could be switched in many other ways.");
         }
@@ -61,14 +61,27 @@ fn show_outcome(outcome: &Outcome, program: &Program, page: &mut Page) {
         let lines = abridged(outcome.output.lines().map(|line| shortened(line, 60)).collect(), 40).join(", ");
         row("prints", Text::styled(Style::Value, lines).then(if outcome.is_known() { "" } else { ", …" }));
     }
+    row("slices", Text::plain(in_stretches(&outcome.slices)));
+    if !outcome.blocking.is_empty() {
+        let which = if outcome.blocking == outcome.slices {
+            "each of these".into()
+        } else {
+            in_stretches(&outcome.blocking)
+        };
+        row(
+            "blocked",
+            Text::styled(Style::Bad, format!("under {which}, some thread is left waiting for a mutex")),
+        );
+    }
+}
+
+/// `1-3, 5`
+fn in_stretches(slices: &[usize]) -> String {
     let stretch = |slices: &[usize]| match slices {
         [first, .., last] => format!("{first}-{last}"),
         _ => slices[0].to_string(),
     };
-    row(
-        "slices",
-        Text::plain(Vec::from_iter(outcome.slices.chunk_by(|a, b| a + 1 == *b).map(stretch)).join(", ")),
-    );
+    Vec::from_iter(slices.chunk_by(|a, b| a + 1 == *b).map(stretch)).join(", ")
 }
 
 pub fn race_in_words(race: &Race, program: &Program) -> String {
@@ -79,22 +92,13 @@ pub fn race_in_words(race: &Race, program: &Program) -> String {
         format!("{thread} {} {}", if let Kind::Var(_) = expr.kind { "reads" } else { "does" }, placed(expr))
     };
     let order = format!("With a time slice of {first}, {} before {}", deed(earlier), deed(later));
-    let loss = loss.as_ref().map(|loss| match loss {
-        Loss::BySet(set) => {
-            let set = if set.span == later.expr.span { "the same `set`".into() } else { placed(set) };
-            format!(" Then {} does {set} with the old value, so an update is lost.", earlier.thread)
-        }
-        Loss::FromRead(read) => format!(
-            " But {} has read {} before {} wrote it, so an update is lost.",
-            later.thread,
-            placed(read),
-            earlier.thread
-        ),
+    let meaning = match is_the_cause {
+        true => "The difference in the outcomes goes back to that.",
+        false => "That is where the two runs first part.",
+    };
+    let loss = loss.as_ref().map(|Loss { stale_read, loser, overwriting }| {
+        let (read, set) = (deed(stale_read), placed(overwriting));
+        format!(" With {first}, an update is lost: {read}, {loser} then assigns it, and {} overwrites that with {set}.", stale_read.thread)
     });
-    let meaning =
-        if *is_the_cause { "that changes the outcome" } else { "that is where the two runs first part" };
-    format!(
-        "{order}.{} With {second}, the two come the other way round, and {meaning}.",
-        loss.unwrap_or_default()
-    )
+    format!("{order}. With {second}, the two come the other way round. {meaning}{}", loss.unwrap_or_default())
 }

@@ -47,15 +47,18 @@ pub fn threads_listed(threads: impl IntoIterator<Item = ThreadId>) -> String {
     format!("thread{} {}", if numbers.len() == 1 { "" } else { "s" }, listed(abridged(numbers, 8), "and"))
 }
 
+pub fn closed_by(closer: Option<ThreadId>) -> String {
+    closer.map_or("closed since before this run".into(), |thread| format!("closed by {thread}"))
+}
+
 /// A line for the ready queue, and one for each closed mutex.
 pub fn queues_in_words(queues: &Queues) -> Vec<String> {
     let ready =
         if queues.ready.is_empty() { "none".into() } else { threads_listed(queues.ready.iter().copied()) };
     let mutexes = queues.closed.iter().map(|(mutex, closed)| {
-        let closer = closed.closer.map_or("an earlier entry".into(), |thread| thread.to_string());
         let queue = (!closed.queue.is_empty())
             .then(|| format!("; in its queue: {}", threads_listed(closed.queue.iter().copied())));
-        format!("<mutex {mutex}> is closed by {closer}{}", queue.unwrap_or_default())
+        format!("<mutex {mutex}> is {}{}", closed_by(closed.closer), queue.unwrap_or_default())
     });
     [format!("ready: {ready}")].into_iter().chain(mutexes).collect()
 }

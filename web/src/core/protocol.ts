@@ -28,6 +28,7 @@ export type Panel = {
   isAboutTypes: boolean;
   isSolving: boolean;
   isAboutThreads: boolean;
+  refusesThreads: boolean;
   isTimeline: boolean;
 };
 
@@ -93,9 +94,9 @@ export type Stop = {
   place: Place;
   headline: Text;
   rule: Text;
-  waiting: { text: Text; frame: string; cont: string; isThrown: boolean }[];
+  waiting: { text: Text; frame: string; cont: string | null; isThrown: boolean }[];
   depth: number;
-  end: string;
+  end: string | null;
   queues: string[];
   output: Text;
   picture: Picture;

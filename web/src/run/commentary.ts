@@ -21,7 +21,7 @@ function continuation({ waiting, depth, end }: Stop) {
   return part(
     "Waiting for a value",
     h("ol", { class: "waiting" }, ...frames, rest),
-    h("p", { class: "end-cont" }, end),
+    end && h("p", { class: "end-cont" }, end),
   );
 }
 

@@ -71,12 +71,14 @@ export class RunPlace {
     this.drafts = new Drafts(catalogue.first);
     this.toolbar = new Toolbar(catalogue, this.drafts, {
       change: (draft) => {
+        const hadThreads = this.hasThreads;
         this.change(draft);
+        if (this.hasThreads && !hadThreads) void this.selectTab(this.fittingTab);
         this.run("last");
       },
       opened: () => {
         onChange();
-        this.open("last");
+        this.open("last", this.fittingTab);
       },
       playLesson: (name) => this.playLesson(name),
       share: () => share(this.draft, (this.panel?.isSolving ? this.solver : this.stepper).position, this.panel?.name),
@@ -226,12 +228,20 @@ export class RunPlace {
     return this.catalogue.dialects.some(({ name, hasThreads }) => hasThreads && name === this.draft.lang);
   }
 
-  /** The first of the tabs about types leads to the others. Those about threads come with their dialect. */
+  /** Threads are seen better in their timeline than in the picture. */
+  private get fittingTab() {
+    const timeline = this.catalogue.panels.find(({ isTimeline }) => isTimeline && this.hasThreads);
+    return this.tabs.selected === PICTURE.name && timeline ? timeline.name : this.tabs.selected;
+  }
+
+  /** The first of the tabs about types leads to the others. Those about threads come with their dialect, in the place of those that cannot show any. */
   private foldTabs() {
     const [, ...others] = this.catalogue.panels.filter(({ isAboutTypes }) => isAboutTypes);
-    const ofThreads = this.catalogue.panels.filter(({ isAboutThreads }) => isAboutThreads && !this.hasThreads);
-    this.tabs.hide([...(this.isAboutTypes ? [] : others), ...ofThreads].map(({ name }) => name));
-    if (ofThreads.some((panel) => panel === this.panel)) void this.selectTab(PICTURE.name);
+    const unfit = this.catalogue.panels.filter((panel) =>
+      this.hasThreads ? panel.refusesThreads : panel.isAboutThreads,
+    );
+    this.tabs.hide([...(this.isAboutTypes ? [] : others), ...unfit].map(({ name }) => name));
+    if (unfit.some((panel) => panel === this.panel)) void this.selectTab(PICTURE.name);
   }
 
   private showPanel() {

@@ -14,7 +14,7 @@ const queue = ({ threads, more }: Queue) => [...threads.map(badge), more > 0 && 
 function mutex(standing: TimelineRow["mutexes"][number]) {
   if (!standing) return h("td", { class: "queue t-dim" }, "open");
   const { closer, queue: waiting } = standing;
-  const blocked = waiting.threads.length > 0 && h("span", { class: "blocked" }, ...queue(waiting), " waits");
+  const blocked = waiting.threads.length > 0 && h("span", { class: "blocked" }, "waiting: ", ...queue(waiting));
   return h(
     "td",
     { class: "queue" },
@@ -34,18 +34,20 @@ function deeds({ thread, sort, text }: TimelineRow, columns: number) {
 export class TimelinePanel {
   private timeline?: Timeline | null;
   private rows: HTMLElement[] = [];
+  private remarks = h("div");
   readonly element = h("div", { class: "timeline" });
 
   constructor(private goTo: (stop: number) => void) {}
 
-  /** It marks the last row that has happened by a stop. */
+  /** It shows the rows that have happened by a stop, so that the next can be predicted. */
   show(timeline: Timeline | null | undefined, stop: number) {
     if (timeline !== this.timeline) this.draw(timeline);
     const current = timeline?.rows.findLastIndex((row) => row.stop <= stop) ?? -1;
     for (const [index, row] of this.rows.entries()) {
       row.ariaCurrent = index === current ? "step" : null;
-      row.classList.toggle("later", index > current);
+      row.hidden = index > current;
     }
+    this.remarks.hidden = current + 1 < this.rows.length;
     this.reveal(this.rows[Math.max(current, 0)]);
   }
 
@@ -73,6 +75,7 @@ export class TimelinePanel {
       ...["ready", ...mutexes.map((name) => `mutex ${name}`)].map((name) => h("th", { class: "queue" }, name)),
     ];
     const table = h("table", {}, h("thead", {}, h("tr", {}, ...headings)), h("tbody", {}, ...this.rows));
-    fill(this.element, table, ...remarks.map((remark) => h("p", {}, remark)));
+    fill(this.remarks, ...remarks.map((remark) => h("p", {}, remark)));
+    fill(this.element, table, this.remarks);
   }
 }

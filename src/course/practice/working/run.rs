@@ -216,7 +216,7 @@ impl<'t> Writer<'t> {
             trace.thrown_away_by(id).filter_map(|child| Speller::of(trace).waiter(trace, child, 30));
         let thrown = Text::join(waiters, ", ");
         if !thrown.is_empty() {
-            self.add(trace.catcher_of(id)?, Text::plain("thrown away: ").and(&thrown));
+            self.add(id, Text::plain("that throws away ").and(&thrown));
         }
         Some(())
     }

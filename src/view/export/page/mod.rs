@@ -12,7 +12,7 @@ use crate::markup::{Text, is_unsafe, visible};
 use crate::syntax::Source;
 use crate::trace::{Moment, StepId, Stop, Trace};
 use crate::view::Speller;
-use crate::view::continuation::{largest_size, name_of, profile, sizes};
+use crate::view::continuation::{are_names_shown, largest_size, name_of, profile, sizes};
 use crate::view::narration::{headline_with_thread, rule};
 use crate::view::picture::{Painter, Picture, Room};
 use crate::view::xml::escape_markup;
@@ -172,8 +172,9 @@ fn step_data(trace: &Trace, id: StepId, stop: usize, source: usize, offsets: &[u
     if !step.is_tail
         && let Some(waiter) = speller.waiter(trace, id, ROOM)
     {
+        let name = are_names_shown(trace).then(|| format!("   {}", name_of(trace, id)));
         data["waiter"] = json!({
-            "text": format!("{}   {}", waiter.as_str(), name_of(trace, id)),
+            "text": waiter.then(name.unwrap_or_default()).as_str(),
             "frame": step.frame.number(),
             "next": trace.awaited(id).nth(1).map(StepId::number),
         });
