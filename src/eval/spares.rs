@@ -46,10 +46,7 @@ impl Spares {
                     frame.earlier.reserve_exact(earlier);
                     heap::charge(frame.cost());
                 }
-                for _ in 0..earlier {
-                    frame.earlier.push(stack.pop().unwrap_or_default());
-                }
-                frame.earlier.reverse();
+                frame.earlier.extend(stack.drain(stack.len() - earlier..));
             }
             return spare;
         }

@@ -9,7 +9,6 @@ use crate::syntax::Passing;
 
 impl Machine<'_> {
     /// `last` is the value of the last operand, and those of the others are on the stack.
-    #[cold]
     #[inline(never)]
     pub(super) fn control_rule(
         &mut self,
