@@ -172,9 +172,9 @@ fn step_data(trace: &Trace, id: StepId, stop: usize, source: usize, offsets: &[u
     if !step.is_tail
         && let Some(waiter) = speller.waiter(trace, id, ROOM)
     {
-        let name = are_names_shown(trace).then(|| format!("   {}", name_of(trace, id)));
         data["waiter"] = json!({
-            "text": waiter.then(name.unwrap_or_default()).as_str(),
+            "text": waiter.as_str(),
+            "cont": are_names_shown(trace).then(|| name_of(trace, id)),
             "frame": step.frame.number(),
             "next": trace.awaited(id).nth(1).map(StepId::number),
         });

@@ -51,9 +51,9 @@ function showStop(stop) {
 function showWaiting(step) {
   const items = [];
   for (let child = step.awaited; child !== null && items.length < MOST_WAITING; child = run.steps[child - 1].waiter.next) {
-    const { text, frame } = run.steps[child - 1].waiter;
+    const { text, frame, cont } = run.steps[child - 1].waiter;
     items.push(element("li", text));
-    items.at(-1).append(element("small", `  in ρ${frame}`));
+    items.at(-1).append(element("small", `  in ρ${frame}${cont ? `, ${cont}` : ""}`));
   }
   const list = byId("waiting");
   const fill = () => list.replaceChildren(...items, ...(step.depth > items.length ? [element("li", `and ${step.depth - items.length} more`)] : []));
