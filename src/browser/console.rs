@@ -34,6 +34,8 @@ struct State {
     columns: Option<usize>,
     seed: u64,
     scroll: Scroll,
+    /// Without this, they go into the output.
+    warnings: Option<Text>,
     paused: Duration,
     is_stopped: bool,
 }
@@ -61,6 +63,15 @@ impl Tab {
         self.state.borrow_mut().scroll = Scroll::endless();
     }
 
+    /// The output is to be only what a program prints.
+    pub fn keep_warnings_apart(&self) {
+        self.state.borrow_mut().warnings = Some(Text::new());
+    }
+
+    pub fn take_warnings(&self) -> Text {
+        self.state.borrow_mut().warnings.take().unwrap_or_default()
+    }
+
     pub fn is_stopped(&self) -> bool {
         self.state.borrow().is_stopped
     }
@@ -85,7 +96,11 @@ impl Console for Tab {
     }
 
     fn warn(&mut self, warning: &Text) {
-        self.write(warning);
+        let State { warnings, scroll, .. } = &mut *self.state.borrow_mut();
+        match warnings {
+            Some(warnings) => warnings.append(warning),
+            None => scroll.add(warning),
+        }
     }
 
     fn now(&self) -> Duration {

@@ -14,9 +14,10 @@ use crate::eval::{MAX_PRINTED, Purpose};
 use crate::markup::Text;
 use crate::session::Run;
 use crate::trace::{Moment, Stop};
-use crate::view::continuation::{are_names_shown, end_of, largest_size, name_of, profile};
+use crate::view::continuation::{caption, end_of, name_of, profile, sizes_at};
 use crate::view::narration::{headline_with_thread, rule};
 use crate::view::picture::{Painter, Room};
+use crate::view::run::View;
 use crate::view::threads::words::queues_in_words;
 use crate::view::{Cost, Speller};
 
@@ -37,6 +38,7 @@ impl Stepping {
     /// Runs a draft, and says how that ended. There is nothing to step through unless it made a step.
     pub fn run(draft: &Draft, tab: &Tab) -> Outcome<(Option<Self>, Json)> {
         let ((session, input), mut console, files) = (draft.open()?, tab.clone(), Tray::default());
+        tab.keep_warnings_apart();
         let mut desk = Workbench::new(session, &mut console, &files).desk;
         let settings = desk.session.settings().clone();
         let reported = |report| shown::report(&report, Some((&input.source, &settings)));
@@ -62,6 +64,7 @@ impl Stepping {
             "value": run.value().ok().map(|value| value.show(MAX_PRINTED)),
             "report": run.outcome().and(affordable).err().map(reported),
             "output": shown::text(&tab.take_output()),
+            "warnings": shown::text(&tab.take_warnings()),
             "steps": stepping.as_ref().map_or(vec![], Self::steps),
             "isCut": run.trace.is_cut,
             "profile": stepping.as_ref().map(Self::profile),
@@ -86,20 +89,19 @@ impl Stepping {
     /// The size of the continuation at each stop.
     fn profile(&self) -> Json {
         let trace = &self.run.trace;
-        let sizes = Vec::from_iter(self.stops.iter().map(|&stop| trace[trace.subject_of(stop)].depth));
-        json!({"points": profile(&sizes), "largest": largest_size(trace)})
+        json!({"points": profile(&sizes_at(trace, self.stops.iter().copied())), "caption": caption(trace)})
     }
 
     pub fn stop(&mut self, index: usize, room: Room) -> Outcome<Json> {
         let Some(&stop) = self.stops.get(index) else { return misuse("the run has no such stop") };
         let (trace, speller) = (&self.run.trace, Speller::of(&self.run.trace));
         let subject = trace.subject_of(stop);
-        let thrown = if stop.moment == Moment::Raise { trace.thrown_away_by(subject).count() } else { 0 };
+        let thrown = trace.count_thrown_at(stop);
         let waiting = trace.awaited(subject).take(MOST_ROWS).enumerate().filter_map(|(level, child)| {
             Some(json!({
                 "text": shown::text(&speller.waiter(trace, child, ROOM)?),
                 "frame": trace[child].frame.to_string(),
-                "cont": are_names_shown(trace).then(|| name_of(trace, child)),
+                "cont": name_of(trace, child),
                 "isThrown": level < thrown,
             }))
         });
@@ -116,7 +118,8 @@ impl Stepping {
             "rule": shown::sentence(rule(trace, stop)),
             "waiting": Vec::from_iter(waiting),
             "depth": trace[subject].depth,
-            "end": are_names_shown(trace).then(|| end_of(trace[subject].thread)),
+            "end": end_of(trace[subject].thread),
+            "namesContinuations": View::default().names_continuations(trace),
             "queues": Vec::from_iter(queues.into_iter().flatten().take(MOST_ROWS)),
             "output": shown::text(&Text::join(latest, "")),
             "picture": shown::picture(&self.painter.at(trace, stop, room)),

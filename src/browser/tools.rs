@@ -79,6 +79,7 @@ impl Panel {
             "isSolving": self.type_view == Some(TypeView::Equations),
             "isAboutThreads": self.view == View::Threads || self.makes_a_hundred_runs(),
             "refusesThreads": self.type_view.is_some() || !self.view.can_show_threads(),
+            "isAboutContinuations": self.view == View::Cont,
             "isTimeline": self.view == View::Threads,
             "takesStep": self.flag(STEP.name).is_some(),
         })

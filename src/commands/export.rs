@@ -60,7 +60,7 @@ pub fn export(desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
     type Writer = fn(&Trace, Option<Stop>, View, Look) -> Text;
     let view = desk.display.view;
     let formats: [(&str, (Cost, Writer)); 6] = [
-        (".html", (Cost::PAGE, |trace, _, _, _| html(trace))),
+        (".html", (Cost::PAGE, |trace, _, view, _| html(trace, view))),
         (".tex", (Cost::LATEX, |trace, _, view, _| latex(trace, view))),
         (".json", (Cost::JSON, |trace, _, _, _| events::trace(trace, None))),
         (".dot", (Cost::PICTURE, |trace, stop, _, look| dot(trace, stop, look))),

@@ -9,6 +9,7 @@ use super::words::{choose, redirected};
 use crate::course::lessons::{self, LESSONS};
 use crate::eval::{SETTINGS, Setting, Settings, Values};
 use crate::markup::{Page, Style, Text};
+use crate::report::Diagnostic;
 use crate::syntax::grammar::{Production, productions, type_productions};
 use crate::syntax::{Dialect, Family, Feature, Language, Primitive, Source, highlight};
 use crate::view::run::View;
@@ -55,7 +56,7 @@ pub fn command(desk: &mut Desk, entry: &Entry, commands: &[Command]) -> Outcome 
     let is_a_topic = topics(commands).any(|topic| topic.starts_with(word));
     let word = topic_that_has(word).filter(|_| !is_a_topic).unwrap_or(word);
     let topic = choose("topic", word.trim_start_matches(':'), topics(commands).map(|topic| (topic, topic)))
-        .map_err(|report| redirected(report, word))?;
+        .map_err(|report| redirected(pointing_to_a_lesson(report, word), word))?;
     let dialect = Dialect::named(topic).filter(|_| !word.starts_with(':'));
     desk.screen.show(|page| match (dialect, TOPICS.iter().find(|(name, _)| *name == topic)) {
         (Some(dialect), _) => grammar(current.settings().language(dialect), page),
@@ -93,12 +94,21 @@ pub fn example(desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
         return Ok(FollowUp::Stay);
     }
     let by_name = || choose("example", word, LESSONS.iter().map(|lesson| (lesson.name, lesson)));
-    let lesson = lessons::find(word).map_or_else(by_name, Ok)?;
+    let lesson =
+        lessons::find(word).map_or_else(by_name, Ok).map_err(|report| pointing_to_a_lesson(report, word))?;
     Ok(FollowUp::Play(Source::new(lesson.name, lesson.text)))
 }
 
+fn pointing_to_a_lesson(report: Diagnostic, word: &str) -> Diagnostic {
+    let hint =
+        lessons::about(word).map(|lesson| format!("`:example {}` plays a lesson on that.", lesson.name));
+    Diagnostic { hints: hint.map_or(report.hints, |hint| vec![hint]), ..report }
+}
+
 fn overview(dialect: Dialect, commands: &[Command], page: &mut Page) {
-    page.paragraph(format!("Type a program to run it, such as `{}`.", dialect.example()));
+    // The prompt opens in `letrec`, also for a student who has only met `let`.
+    let example = if dialect == Dialect::Letrec { Dialect::Let.example() } else { dialect.example() };
+    page.paragraph(format!("Type a program to run it, such as `{example}`."));
     page.blank();
     page.two_columns(commands.iter().map(|command| (command.synopsis(), command.summary)));
     page.blank();

@@ -9,9 +9,10 @@ use super::outcome::{Abort, Outcome, Status};
 use super::pager::{Held, Pager};
 use super::transcript;
 use super::world::Console;
+use crate::eval::threads::Deadlock;
 use crate::eval::{Charge, Host};
-use crate::markup::{Look, Page, Style, Text, count};
-use crate::report::Diagnostic;
+use crate::markup::{Look, Page, Style, Text};
+use crate::report::{Diagnostic, note_on_blocked_threads};
 
 /// An entry with more output than this is left out of the transcript.
 const MOST_RECORDED: usize = 8 << 20;
@@ -241,10 +242,9 @@ impl Host for ScreenHost<'_, '_> {
         }
     }
 
-    fn threads_are_left_waiting(&mut self, threads: usize) {
+    fn threads_are_left_waiting(&mut self, deadlock: &Deadlock) {
         if self.printing == Printing::Shown {
-            let note = format!("The run leaves {} waiting for a mutex.", count(threads, "thread"));
-            self.screen.warn(|page| page.note(&note));
+            self.screen.warn(|page| page.paragraph(note_on_blocked_threads(deadlock)));
         }
     }
 

@@ -12,9 +12,9 @@ use crate::eval::{Chain, Env, MAX_PRINTED, Start, Store, evaluate};
 use crate::markup::{Page, Style, Text, count};
 use crate::report::quoted;
 use crate::session::{Input, Run, is_blank};
-use crate::syntax::{Feature, Goal};
+use crate::syntax::Goal;
 use crate::trace::{Moment, StepId, Stop, Trace};
-use crate::view::run::{View, diagram, env, stop, store};
+use crate::view::run::{diagram, env, stop, store};
 use crate::view::{Cost, Speller, cut_notice};
 
 pub struct Stepper {
@@ -155,8 +155,7 @@ impl Stepper {
 
     fn show(&self, desk: &mut Desk) {
         if self.stops[self.at].moment != Moment::End {
-            let names_continuations =
-                desk.display.view == View::Cont || self.trace().program.language.has(Feature::Control);
+            let names_continuations = desk.display.view.names_continuations(self.trace());
             return desk.screen.show(|page| stop::show(self.trace(), self.stop(), names_continuations, page));
         }
         let ending = if self.run.report.is_some() { "It failed:" } else { "Its value:" };

@@ -2,7 +2,7 @@
 
 use super::outcome::{Outcome, misuse};
 use crate::markup::{count, listed, nearest};
-use crate::report::{Diagnostic, quoted};
+use crate::report::{Diagnostic, lacking, quoted};
 use crate::syntax::Dialect;
 use crate::trace::{StepId, Trace};
 
@@ -17,7 +17,8 @@ pub fn choose<T>(
         return Ok(choices.swap_remove(index).1);
     }
     let names = || choices.iter().map(|(name, _)| *name);
-    let hint = match nearest(word, names()) {
+    let related = Vec::from_iter(names().filter(|name| name.starts_with(word) || word.starts_with(name)));
+    let hint = match nearest(word, names()).or(related.first().copied().filter(|_| related.len() == 1)) {
         Some(name) => format!("Did you mean `{name}`?"),
         None => format!("Choose {}.", listed(names().map(|name| format!("`{name}`")), "or")),
     };
@@ -41,12 +42,15 @@ pub fn dialect_named(word: &str) -> Result<Dialect, Diagnostic> {
         .map_err(|report| redirected(report, word))
 }
 
-/// A report that a word names nothing, with a better hint if it is another name for a dialect.
+/// A report that a word names nothing, with a better hint if it is another name for a dialect, or
+/// a part of the book that rho lacks.
 pub fn redirected(report: Diagnostic, word: &str) -> Diagnostic {
     let word = word.to_lowercase().replace(['_', ' '], "-");
     let word = word.trim_start_matches("call-").trim_start_matches("pass-").trim_end_matches("-lang");
     let known = ALSO_CALLED.iter().find(|(names, _)| names.contains(&word)).map(|(_, hint)| hint.to_string());
-    let hint = known.or_else(|| Some(format!("Write `{}`.", Dialect::named(word)?)));
+    let hint = known
+        .or_else(|| Some(format!("Write `{}`.", Dialect::named(word)?)))
+        .or_else(|| lacking(word, Dialect::Letrec.into(), |_| true));
     Diagnostic { hints: hint.map_or(report.hints, |hint| vec![hint]), ..report }
 }
 

@@ -38,6 +38,18 @@ pub static LESSONS: [Lesson; 18] = [
     lesson!("18", "races", "two threads lose an update; a mutex, and a deadlock"),
 ];
 
+/// The first lesson that has a word for its name, for its dialect, or in its summary.
+pub fn about(word: &str) -> Option<&'static Lesson> {
+    const SHORTEST_TERM: usize = 5;
+    let has_the_term = |lesson: &&Lesson| {
+        word.len() >= SHORTEST_TERM && lesson.summary.split([' ', ',', ';']).any(|own| own == word)
+    };
+    let is_in_the_dialect = |lesson: &&Lesson| lesson.text.contains(&format!("> :lang {word}\n"));
+    find(word)
+        .or_else(|| LESSONS.iter().find(is_in_the_dialect))
+        .or_else(|| LESSONS.iter().find(has_the_term))
+}
+
 /// The lesson that a word names, by its number, its name or the name of its file.
 pub fn find(word: &str) -> Option<&'static Lesson> {
     let word = word.trim_end_matches(".txt");

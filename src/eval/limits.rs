@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::fault::{Fault, Limit};
 use super::heap;
+use super::threads::Deadlock;
 
 /// Whoever started a run. It takes what the program prints, tells the time, and may stop the run.
 pub trait Host {
@@ -12,7 +13,7 @@ pub trait Host {
     fn print(&mut self, _line: &dyn Fn() -> String) {}
 
     /// The run has a value, but some of its threads never ended.
-    fn threads_are_left_waiting(&mut self, _count: usize) {}
+    fn threads_are_left_waiting(&mut self, _deadlock: &Deadlock) {}
 
     /// The time since any fixed moment. Without a clock, no limit on time is ever reached.
     fn now(&self) -> Duration {

@@ -1,5 +1,6 @@
 //! What can be said about threads: their numbers, what they do to one another, and how they get stuck.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::syntax::Exp;
@@ -68,6 +69,8 @@ pub enum Pause {
 pub struct Claim {
     pub thread: ThreadId,
     pub wait: Exp,
+    /// Whether it found the mutex closed. Then it can only get it by a `signal` that passes it on.
+    pub has_queued: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -78,10 +81,23 @@ pub struct Blocked {
     pub closer: Option<Claim>,
 }
 
+/// The threads that wait for a mutex when none is ready. It is an error only if the main one is among them.
 #[derive(Clone, Debug, Default)]
 pub struct Deadlock {
-    /// The main thread, then the one that closed its mutex if that is blocked too, and so on.
+    /// The oldest of them, then the one that holds its mutex if that is blocked too, and so on.
     pub chain: Vec<Blocked>,
-    /// Any other threads that are blocked.
     pub others: Vec<Blocked>,
+}
+
+impl Deadlock {
+    pub fn among(mut blocked: BTreeMap<ThreadId, Blocked>) -> Option<Self> {
+        let (_, oldest) = blocked.pop_first()?;
+        let next = |last: &Blocked| blocked.remove(&last.closer.as_ref()?.thread);
+        let chain = Vec::from_iter(std::iter::successors(Some(oldest), next));
+        Some(Self { chain, others: blocked.into_values().collect() })
+    }
+
+    pub fn blocked(&self) -> impl Iterator<Item = &Blocked> {
+        self.chain.iter().chain(&self.others)
+    }
 }

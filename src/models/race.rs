@@ -9,7 +9,7 @@ use crate::error_kind::ErrorKind;
 use crate::eval::Value;
 use crate::eval::threads::{News, Pause, ThreadId};
 use crate::syntax::{Exp, Kind, Primitive};
-use crate::trace::{Event, LostUpdate, StepId, Trace};
+use crate::trace::{Event, LostUpdate, Step, StepId, Trace};
 
 /// Under the first of two time slices `earlier` comes before `later`, and under the second after it.
 pub struct Race {
@@ -29,9 +29,11 @@ pub struct Loss {
     pub overwriting: Exp,
 }
 
-/// A variable, a `set`, a `print`, a `wait` or a `signal`. Its thread has its number under the first time slice.
+/// A variable, a `set`, a `print`, a `wait` or a `signal`. Threads are numbered as they are spawned, so its
+/// thread may have another number under the second time slice.
 pub struct Access {
     pub thread: ThreadId,
+    pub thread_under_the_second: ThreadId,
     pub expr: Exp,
 }
 
@@ -126,6 +128,13 @@ fn twins(trace: &Trace, other: &Trace) -> Vec<Option<StepId>> {
     twins
 }
 
+/// Whether two steps have the same value, but for the numbers of locations, which two runs make differently.
+fn are_alike(one: &Step, another: &Step) -> bool {
+    let shown =
+        |value: &Value| if value.own_locations().is_empty() { value.show(200) } else { String::new() };
+    one.value.as_ref().map(shown) == another.value.as_ref().map(shown)
+}
+
 pub fn race_between(first: &Trace, second: &Trace) -> Option<Race> {
     let (first, second) = (Side::new(first, second), Side::new(second, first));
     let (forth, back) = (Search { own: &first, other: &second }, Search { own: &second, other: &first });
@@ -159,7 +168,10 @@ impl Search<'_> {
     }
 
     fn access(&self, step: StepId) -> Access {
-        Access { thread: self.own.trace[step].thread, expr: self.own.trace[step].expr.clone() }
+        let Step { thread, ref expr, .. } = self.own.trace[step];
+        let thread_under_the_second =
+            self.own.twin(step).map_or(thread, |twin| self.other.trace[twin].thread);
+        Access { thread, thread_under_the_second, expr: expr.clone() }
     }
 
     fn loss(&self, earlier: StepId, later: StepId) -> Option<Loss> {
@@ -183,12 +195,10 @@ impl Search<'_> {
         is_swapped.then_some((one, another))
     }
 
-    /// Whether a step's value is not that of its twin. Two runs number their locations differently.
+    /// Whether a step's value is not that of its twin.
     fn differs(&self, step: StepId) -> bool {
-        let shown =
-            |value: &Value| if value.own_locations().is_empty() { value.show(200) } else { String::new() };
-        let twin = self.own.twin(step).and_then(|twin| self.other.trace[twin].value.as_ref());
-        self.own.trace[step].value.as_ref().zip(twin).is_some_and(|(own, twin)| shown(own) != shown(twin))
+        let (own, twin) = (&self.own.trace[step], self.own.twin(step).map(|twin| &self.other.trace[twin]));
+        twin.is_some_and(|twin| own.value.is_some() && twin.value.is_some() && !are_alike(own, twin))
     }
 
     /// The pair that the first difference in the outcomes goes back to.
@@ -264,13 +274,23 @@ impl Search<'_> {
         }
         let pairs = [(Some(step), rival), (Some(step), writer), (writer, rival)];
         match pairs.into_iter().find_map(|(one, another)| self.swapped(one?, another?)) {
-            // To see the rival's write would not help, if that writes another value in this run.
-            Some(pair) => (rival.and_then(|set| trace[set].children.first().copied()), Some(pair)),
+            // The order is not to blame if the rival writes, in this run, just what the read found.
+            Some(pair) => {
+                let written = rival.and_then(|set| trace[set].children.first().copied());
+                (written.filter(|&rhs| are_alike(&trace[rhs], &trace[step])), Some(pair))
+            }
             None => {
                 let alone = writer.filter(|&writer| self.own.twin(writer).is_none());
-                (alone.and_then(|writer| self.turning_point(writer)), None)
+                let turning_point = alone.and_then(|writer| self.turning_point(writer));
+                // The way that the other run takes there explains nothing, if that comes too late for the read.
+                (turning_point.filter(|&point| self.ends_first_in_the_other(point, step)), None)
             }
         }
+    }
+
+    fn ends_first_in_the_other(&self, one: StepId, another: StepId) -> bool {
+        let end = |step| self.other.trace[self.own.twin(step)?].last_event;
+        end(one).zip(end(another)).is_some_and(|(one, another)| one < another)
     }
 
     /// Of the `wait`s that are never let through: one that the other run has before its mutex's closer.

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::race::{Race, race_between};
 use crate::error_kind::ErrorKind;
+use crate::eval::threads::Deadlock;
 use crate::eval::{Charge, Failure, Fault, Host, Limit, MAX_PRINTED, Options, Start, evaluate};
 use crate::syntax::Program;
 use crate::trace::{Frames, Trace};
@@ -14,6 +15,8 @@ pub const TIME_SLICES: RangeInclusive<usize> = 1..=100;
 /// So many outcomes are each compared with the first, and over so many steps.
 const OUTCOMES_EXPLAINED: usize = 6;
 const STEPS_COMPARED: usize = 100_000;
+/// So many steps of each run are searched for a lost update.
+const STEPS_SEARCHED: usize = 10_000;
 /// What is kept of the output of runs that reach a limit, and of all the outputs together.
 const LINES_OF_AN_ENDLESS_RUN: usize = 20;
 const MIB_OF_OUTPUT: usize = 32;
@@ -33,6 +36,8 @@ pub struct Outcome {
     pub slices: Vec<usize>,
     /// Those of them under which a run with a value leaves some thread waiting.
     pub blocking: Vec<usize>,
+    /// Those under which an update is lost, whether or not that shows.
+    pub losing: Vec<usize>,
 }
 
 impl Outcome {
@@ -54,35 +59,42 @@ impl Outcome {
     fn absorb(&mut self, other: Self) {
         self.slices.extend(other.slices);
         self.blocking.extend(other.blocking);
+        self.losing.extend(other.losing);
         let lines = self.output.lines().zip(other.output.lines());
         let shared = lines.take_while(|(own, others)| own == others).map(|(line, _)| line.len() + 1).sum();
         self.output.truncate(shared);
     }
 }
 
-/// Keeps what a run prints, and passes on the time and interruptions.
-struct Listener<'h> {
-    host: &'h mut dyn Host,
+/// Makes the runs, and is their host.
+struct Runner<'r> {
+    program: &'r Program,
+    start: &'r Start,
+    options: &'r Options,
+    host: &'r mut dyn Host,
+    /// Those of the runs that are over, as far as they were told.
+    earlier_calls: usize,
+    current: Heard,
+}
+
+/// What one run has told its host.
+#[derive(Default)]
+struct Heard {
     output: String,
     has_blocked: bool,
+    calls: usize,
     memory: Charge,
 }
 
-impl<'h> Listener<'h> {
-    fn on(host: &'h mut dyn Host) -> Self {
-        Self { host, output: String::new(), has_blocked: false, memory: Charge::default() }
-    }
-}
-
-impl Host for Listener<'_> {
+impl Host for Runner<'_> {
     fn print(&mut self, line: &dyn Fn() -> String) {
         let line = line() + "\n";
-        self.memory.add(2 * line.len());
-        self.output += &line;
+        self.current.memory.add(2 * line.len());
+        self.current.output += &line;
     }
 
-    fn threads_are_left_waiting(&mut self, _count: usize) {
-        self.has_blocked = true;
+    fn threads_are_left_waiting(&mut self, _deadlock: &Deadlock) {
+        self.current.has_blocked = true;
     }
 
     fn now(&self) -> Duration {
@@ -90,7 +102,8 @@ impl Host for Listener<'_> {
     }
 
     fn poll(&mut self, calls: usize) -> ControlFlow<()> {
-        self.host.poll(calls)
+        self.current.calls = calls;
+        self.host.poll(self.earlier_calls.saturating_add(calls))
     }
 }
 
@@ -101,9 +114,10 @@ pub fn schedules(
     options: &Options,
     host: &mut dyn Host,
 ) -> Result<Schedules, Box<Failure>> {
+    let mut runner = Runner { program, start, options, host, earlier_calls: 0, current: Heard::default() };
     let mut outcomes: Vec<Outcome> = Vec::new();
     for time_slice in TIME_SLICES {
-        let outcome = outcome_under(program, start, &Options { time_slice, ..options.clone() }, host)?;
+        let outcome = runner.outcome_under(time_slice)?;
         match outcomes.iter_mut().find(|known| known.is_like(&outcome)) {
             Some(known) => known.absorb(outcome),
             None => outcomes.push(outcome),
@@ -112,46 +126,58 @@ pub fn schedules(
             return Err(Fault::Limit(Limit::MemoryMib(MIB_OF_OUTPUT)).at(&program.root));
         }
     }
-    let mut record = |outcome: &Outcome| {
-        let options = Options { time_slice: outcome.slices[0], ..options.clone() };
-        let trace = Trace::of(program, start, &options, Frames::default(), STEPS_COMPARED, |observer| {
-            Ok(evaluate(program, start, &options, &mut Listener::on(host), Some(observer))?.0)
-        });
-        match trace.outcome {
-            Err(failure) if failure.kind() == ErrorKind::Interrupted => Err(failure),
-            _ => Ok(trace),
-        }
-    };
     let mut races = Vec::new();
-    if let [first, others @ ..] = &Vec::from_iter(outcomes.iter().filter(|outcome| outcome.is_known()))[..]
-        && !others.is_empty()
-    {
-        let first = record(first)?;
+    if let [first, others @ ..] = &Vec::from_iter(outcomes.iter().filter(|outcome| outcome.is_known()))[..] {
         for other in others.iter().take(OUTCOMES_EXPLAINED) {
-            races.extend(race_between(&first, &record(other)?));
+            races.extend(runner.race_behind(first, other)?);
         }
     }
     Ok(Schedules { outcomes, races, program: program.clone() })
 }
 
-fn outcome_under(
-    program: &Program,
-    start: &Start,
-    options: &Options,
-    host: &mut dyn Host,
-) -> Result<Outcome, Box<Failure>> {
-    let mut listener = Listener::on(host);
-    let ending = match evaluate(program, start, options, &mut listener, None) {
-        Ok((value, _)) => Ok(value.show(MAX_PRINTED)),
-        Err(failure) if failure.kind() == ErrorKind::Interrupted => return Err(failure),
-        // A scene may hold all the memory that its run was allowed.
-        Err(failure) => Err(failure.fault.at(&failure.expr)),
-    };
-    let slices = vec![options.time_slice];
-    let blocking = if listener.has_blocked { slices.clone() } else { vec![] };
-    let mut outcome = Outcome { ending, output: listener.output, slices, blocking };
-    if !outcome.is_known() {
-        outcome.output = outcome.output.split_inclusive('\n').take(LINES_OF_AN_ENDLESS_RUN).collect();
+impl Runner<'_> {
+    fn record(&mut self, time_slice: usize, max_steps: usize) -> Result<(Trace, Heard), Box<Failure>> {
+        let (program, start, options) =
+            (self.program, self.start, Options { time_slice, ..self.options.clone() });
+        let trace = Trace::of(program, start, &options, Frames::default(), max_steps, |observer| {
+            Ok(evaluate(program, start, &options, self, Some(observer))?.0)
+        });
+        self.earlier_calls = self.earlier_calls.saturating_add(self.current.calls);
+        match trace.outcome {
+            Err(failure) if failure.kind() == ErrorKind::Interrupted => Err(failure),
+            _ => Ok((trace, std::mem::take(&mut self.current))),
+        }
     }
-    Ok(outcome)
+
+    fn outcome_under(&mut self, time_slice: usize) -> Result<Outcome, Box<Failure>> {
+        let (trace, Heard { output, has_blocked, .. }) = self.record(time_slice, STEPS_SEARCHED)?;
+        let has_lost = trace.step_ids().any(|step| trace.update_lost_by(step).is_some());
+        let [slices, blocking, losing] =
+            [true, has_blocked, has_lost].map(|is_so| Vec::from_iter(is_so.then_some(time_slice)));
+        let ending = match trace.outcome {
+            Ok(value) => Ok(value.show(MAX_PRINTED)),
+            // A scene may hold all the memory that its run was allowed.
+            Err(failure) => Err(failure.fault.at(&failure.expr)),
+        };
+        let mut outcome = Outcome { ending, output, slices, blocking, losing };
+        if !outcome.is_known() {
+            outcome.output = outcome.output.split_inclusive('\n').take(LINES_OF_AN_ENDLESS_RUN).collect();
+        }
+        Ok(outcome)
+    }
+
+    /// Compares the first run of each outcome. If that shows no cause, it tries the two whose time slices
+    /// are nearest, since those tend to have the most in common.
+    fn race_behind(&mut self, one: &Outcome, other: &Outcome) -> Result<Option<Race>, Box<Failure>> {
+        let pairs = || one.slices.iter().flat_map(|&one| other.slices.iter().map(move |&other| (one, other)));
+        let (first, nearest) = (pairs().next(), pairs().min_by_key(|&(one, other)| one.abs_diff(other)));
+        let mut found = None;
+        for (one, other) in first.into_iter().chain(nearest.filter(|_| nearest != first)) {
+            match race_between(&self.record(one, STEPS_COMPARED)?.0, &self.record(other, STEPS_COMPARED)?.0) {
+                Some(race) if race.is_the_cause => return Ok(Some(race)),
+                race => found = found.or(race),
+            }
+        }
+        Ok(found)
+    }
 }

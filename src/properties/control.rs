@@ -162,7 +162,7 @@ fn every_view_and_every_stop_of_a_record_can_be_shown_wherever_it_is_cut() {
                 diagram::show(&trace, at, &mut page);
             }
             prop_assert!(page.into_text().lines().all(|line| line.width() <= 20 + cut));
-            prop_assert!(html(&trace).as_str().contains("\"stops\""));
+            prop_assert!(html(&trace, View::Steps).as_str().contains("\"stops\""));
             Ok(())
         });
     }

@@ -6,6 +6,8 @@ use crate::eval::threads::{Blocked, Claim, Deadlock, ThreadId};
 use crate::markup::{Style, Text, abridged, count, listed, shortened};
 use crate::syntax::{Exp, Expr, Kind};
 
+const THREADS_SHOWN: usize = 4;
+
 pub(super) fn explain_uncaught(report: &mut Diagnostic, raise: &Exp, run: &Circumstances) {
     report.label(&raise.span, "raised here");
     let around = Vec::from_iter(run.roots.iter().flat_map(|root| Expr::path_to(root, &raise.span)));
@@ -29,9 +31,8 @@ pub(super) fn explain_uncaught(report: &mut Diagnostic, raise: &Exp, run: &Circu
     report.hint(hint);
 }
 
-pub(super) fn explain_deadlock(report: &mut Diagnostic, deadlock @ Deadlock { chain, others }: &Deadlock) {
-    const THREADS_SHOWN: usize = 4;
-    let shown = Vec::from_iter(chain.iter().chain(others).take(THREADS_SHOWN));
+pub(super) fn explain_deadlock(report: &mut Diagnostic, deadlock: &Deadlock) {
+    let shown = Vec::from_iter(deadlock.blocked().take(THREADS_SHOWN));
     let has_names = has_one_name_for_each(&shown);
     for Blocked { claim, .. } in &shown {
         report.label(&claim.wait.span, format!("{} waits here", claim.thread));
@@ -39,23 +40,43 @@ pub(super) fn explain_deadlock(report: &mut Diagnostic, deadlock @ Deadlock { ch
     for (index, Blocked { claim, mutex, closer }) in shown.iter().enumerate() {
         let value = format!("<mutex {mutex}>");
         let name = has_names.then(|| shortened(operand(claim), 30));
-        let by = closer.as_ref().map_or("before this run".into(), |closer| {
+        if let Some(closer) = closer {
             let mutex = name.as_deref().map_or(value.clone(), quoted);
-            report.label(&closer.wait.span, format!("{} closed {mutex} here", closer.thread));
-            format!("by {}", closer.thread)
-        });
+            let deed = if closer.has_queued { "was passed" } else { "closed" };
+            report.label(&closer.wait.span, format!("{} {deed} {mutex} here", closer.thread));
+        }
         let fact = Text::plain(format!("{} waits for ", claim.thread))
             .with(Style::Name, name.map(|name| name + " ").unwrap_or_default())
             .with(Style::Value, value)
-            .then(format!(", closed {by}"));
+            .then(format!(", {}", standing(closer)));
         report.facts.push((if index == 0 { "blocked" } else { "" }, fact));
     }
-    if let more @ 1.. = chain.len() + others.len() - shown.len() {
+    if let more @ 1.. = deadlock.blocked().count() - shown.len() {
         report
             .facts
             .push(("", Text::styled(Style::Dim, format!("({} not shown)", count(more, "more thread")))));
     }
     report.hints.extend(cause(deadlock));
+}
+
+/// For a run that has a value, since its main thread is not among those that are blocked.
+pub fn note_on_blocked_threads(deadlock: &Deadlock) -> String {
+    let threads = count(deadlock.blocked().count(), "thread");
+    let places = deadlock.blocked().take(THREADS_SHOWN).map(|Blocked { claim, closer, .. }| {
+        let (ThreadId(number), wait) = (claim.thread, quoted(&claim.wait.span.in_short()));
+        format!(" Thread {number} is at {wait}, whose mutex was {}.", standing(closer))
+    });
+    let (places, cause) = (String::from_iter(places), cause(deadlock).unwrap_or_default());
+    format!("The main thread has a value, but the run leaves {threads} waiting for ever.{places} {cause}")
+}
+
+/// How a closed mutex came to be held.
+fn standing(closer: &Option<Claim>) -> String {
+    match closer {
+        Some(Claim { thread, has_queued: true, .. }) => format!("passed to {thread}"),
+        Some(Claim { thread, .. }) => format!("closed by {thread}"),
+        None => "closed before this run".into(),
+    }
 }
 
 /// The mutex of a `wait`, as it is written.
@@ -74,7 +95,8 @@ fn has_one_name_for_each(shown: &[&Blocked]) -> bool {
 
 /// Why the last of the chain of blocked threads is never let through.
 fn cause(Deadlock { chain, others }: &Deadlock) -> Option<String> {
-    let Some(Claim { thread, .. }) = chain.last()?.closer else {
+    let last = chain.last()?;
+    let Some(Claim { thread, .. }) = last.closer else {
         return Some(
             "A mutex stays closed until some thread signals it, even from one entry to the next.".into(),
         );
@@ -82,17 +104,20 @@ fn cause(Deadlock { chain, others }: &Deadlock) -> Option<String> {
     let circle = chain.iter().map(|blocked| blocked.claim.thread).skip_while(|&other| other != thread);
     let numbers = Vec::from_iter(circle.map(|ThreadId(number)| number.to_string()));
     Some(match numbers.len() {
-        0 => format!("That mutex was still closed when {thread} ended. Follow each `wait` with a `signal`."),
+        0 => format!(
+            "The mutex that {} waits for was still closed when {thread} ended. Follow each `wait` with a `signal`.",
+            last.claim.thread
+        ),
         1 if others.is_empty() => format!(
-            "A closed mutex stops every thread, even the one that closed it. Nothing signals it between the two \
-            `wait`s of {thread}."
+            "A closed mutex stops every thread, even the one that holds it. Nothing has signalled it since \
+            {thread} got it."
         ),
         1 => format!(
             "Only another thread's `signal` could let {thread} through, and each that has not ended is waiting too."
         ),
         _ => format!(
-            "Threads {} each hold a mutex that another of them waits for. That cannot happen if all threads take \
-            their mutexes in the same order.",
+            "Threads {} each hold a mutex that another of them waits for: a deadlock. That cannot happen if all \
+            threads take their mutexes in the same order.",
             listed(abridged(numbers, 8), "and")
         ),
     })

@@ -201,7 +201,7 @@ fn describe_calls_left(report: &mut Diagnostic, scene: &Scene) {
     let has_more = scene.calls.len() > CALLS_SHOWN || scene.waiting_count > Scene::SEARCHED_FOR_CALLS;
     if !scene.calls.is_empty() {
         let calls = innermost.chain(has_more.then(|| Text::styled(Style::Dim, "…")));
-        report.facts.push(("calls left", Text::join(calls, ", ")));
+        report.facts.push(("abandons", Text::join(calls, ", ")));
     }
 }
 

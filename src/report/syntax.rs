@@ -223,6 +223,9 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
         (_, "!", _) if source.text[..found.range.start].ends_with(char::is_alphabetic) && !rest.starts_with("!=") => {
             "No name or keyword has a `!` in it.".into()
         }
+        (_, _, Some((Construct::Keyword(Keyword::Raise), _))) => {
+            "A `raise` needs a value to raise, even if the handler has no use for it: `raise 0`.".into()
+        }
         (_, "catch" | "finally", _) if language.has(Feature::Exceptions) => {
             "A `try` has one handler, which gets every value, and no `finally`: `try e catch (x) e`.".into()
         }

@@ -8,7 +8,7 @@ use crate::eval::{Failure, Fault, Type};
 use crate::scope::analyse;
 use crate::syntax::lenient::{Habit, Meaning, Slip, skipped_code};
 use crate::syntax::{
-    Dialect, Expr, Feature, Goal, Keyword, Language, Lexeme, Name, Program, Token, lex, parse,
+    Dialect, Expr, Feature, Form, Goal, Keyword, Kind, Language, Lexeme, Name, Program, Token, lex, parse,
 };
 use crate::types::{Premises, TypeError, Typing};
 
@@ -166,6 +166,7 @@ fn suits_its_dialect(program: &Program, success: Success, here: Language, trials
     let is_foreign = || parse(program.source(), here, Goal::of(&program.root)).is_err();
     match there.family() == here.family() {
         _ if there == here => !uses_foreign_keyword(program, &trials.names(here)),
+        _ if !here.has(Feature::Nary) && takes_a_group_for_a_call(program) => false,
         _ if there.dialect != here.dialect
             && there.has(Feature::State)
             && !has_store_words(text, here, there) =>
@@ -186,6 +187,20 @@ fn suits_its_dialect(program: &Program, success: Success, here: Language, trials
                     && tokens(there).any(|token| token == Token::Keyword(Keyword::Let)))
         }
     }
+}
+
+/// Whether a program has a call such as `(raise 1)`, though it makes no procedure that takes no operand.
+fn takes_a_group_for_a_call(program: &Program) -> bool {
+    let all = || Expr::descendants(&program.root);
+    let has_a_group = all().any(|expr| match &expr.kind {
+        // A name, or a call of one, may give a procedure that was kept earlier.
+        Kind::Call { rator, rands } => {
+            rands.is_empty() && !matches!(rator.kind, Kind::Var(_) | Kind::Call { .. })
+        }
+        _ => false,
+    });
+    let mut binders = all().flat_map(|expr| expr.binders());
+    has_a_group && !binders.any(|binder| binder.form == Form::Params && binder.decls.is_empty())
 }
 
 /// Whether a program takes a keyword of a larger dialect for a variable, which nothing binds.

@@ -58,7 +58,8 @@ impl Trace {
 
     pub fn update_lost_by(&self, set: StepId) -> Option<LostUpdate> {
         const STEPS_SEARCHED: usize = 200;
-        let (location, &write) = (self.location_of(set)?, self[set].writes.last()?);
+        let &write = self[set].writes.last().filter(|_| matches!(self[set].expr.kind, Kind::Set { .. }))?;
+        let location = self.location_of(set)?;
         let replaced = self.history.last_write(location, write)?;
         let lost = self.history.writes[replaced].step;
         if self[lost].thread == self[set].thread || self.history.writes[replaced].is_new {

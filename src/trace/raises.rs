@@ -2,6 +2,7 @@
 
 use super::ids::StepId;
 use super::record::Trace;
+use super::stops::{Moment, Stop};
 use crate::eval::Value;
 
 impl Trace {
@@ -13,6 +14,18 @@ impl Trace {
     /// The `try` that caught a `raise`, if one did.
     pub fn catcher_of(&self, raise: StepId) -> Option<StepId> {
         self.enclosing(raise).find(|&step| self[step].thrown_by != Some(raise)).filter(|&step| step != raise)
+    }
+
+    /// Whether the `raise` that throws a step away has come by a stop.
+    pub fn is_thrown_away_at(&self, step: StepId, stop: Stop) -> bool {
+        let has_come =
+            |raise| self.event_at(Stop { moment: Moment::Raise, ..Stop::at(raise) }) <= self.event_at(stop);
+        self[step].thrown_by.is_some_and(has_come)
+    }
+
+    /// How many of the evaluations that wait at a stop are about to be thrown away.
+    pub fn count_thrown_at(&self, stop: Stop) -> usize {
+        if stop.moment == Moment::Raise { self.thrown_away_by(stop.step).count() } else { 0 }
     }
 
     /// For each waiting evaluation that a `raise` throws away, innermost first: the child that it waits for.

@@ -1,13 +1,9 @@
 //! The evaluations that wait are the book's continuation. These are its names for them, and its size.
 
 use crate::eval::threads::ThreadId;
-use crate::syntax::{Feature, Form, Kind, Primitive};
-use crate::trace::{StepId, Trace};
-
-/// Chapter 5 starts from LETREC. Beside the picture of a run in a smaller dialect, the names would only puzzle.
-pub fn are_names_shown(trace: &Trace) -> bool {
-    trace.program.language.has(Feature::Recursion)
-}
+use crate::markup::grouped;
+use crate::syntax::{Form, Kind, Primitive};
+use crate::trace::{StepId, Stop, Trace};
 
 /// The name of the continuation that waits for a child, such as `diff1-cont`.
 pub fn name_of(trace: &Trace, child: StepId) -> String {
@@ -52,13 +48,21 @@ pub fn innermost_at(trace: &Trace, step: StepId) -> String {
     trace[step].awaited_as.map_or_else(|| end_of(trace[step].thread).into(), |child| name_of(trace, child))
 }
 
-/// The size at each recorded step.
-pub fn sizes(trace: &Trace) -> Vec<usize> {
-    trace.steps.iter().map(|step| step.depth).collect()
+pub fn sizes_at(trace: &Trace, stops: impl IntoIterator<Item = Stop>) -> Vec<usize> {
+    stops.into_iter().map(|stop| trace[trace.subject_of(stop)].depth).collect()
 }
 
 pub fn largest_size(trace: &Trace) -> usize {
     trace.steps.iter().map(|step| step.depth).max().unwrap_or(0)
+}
+
+/// What stands over the [`profile`].
+pub fn caption(trace: &Trace) -> String {
+    format!(
+        "waiting: at most {}{}",
+        grouped(largest_size(trace)),
+        if trace.is_cut { " in these steps" } else { "" }
+    )
 }
 
 /// Some sizes in up to `most` equal stretches: the largest in each.

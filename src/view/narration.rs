@@ -1,7 +1,8 @@
 //! Which rule each stop of a run uses, in a sentence or two.
 
 use super::speller::{Speller, cut_notice};
-use super::threads::words::{news_in_sentences, threads_listed};
+use super::threads::names::Names;
+use super::threads::words::{left_waiting, news_in_sentences};
 use crate::error_kind::ErrorKind;
 use crate::markup::{Style, Text, grouped, listed, shortened};
 use crate::syntax::{Form, Kind, Passing, Primitive};
@@ -44,7 +45,7 @@ pub fn rule(trace: &Trace, stop: Stop) -> String {
     let arrival = arrival(trace, stop.step).filter(|_| stop.moment == Moment::Begin);
     let arrival = arrival.map_or(String::new(), |arrival| format!("{arrival}{} ", told(for_the_frame)));
     let news = if trace.has_threads() { news_in_sentences(trace, stop) } else { String::new() };
-    format!("{news}{arrival}{}{}", own_rule(trace, stop), told(own))
+    format!("{news}{arrival}{}{}{}", own_rule(trace, stop), told(own), loss(trace, stop).unwrap_or_default())
 }
 
 fn own_rule(trace: &Trace, stop: Stop) -> String {
@@ -83,23 +84,36 @@ fn own_rule(trace: &Trace, stop: Stop) -> String {
         (Moment::Return, _) => "Its value goes back to the evaluation that waits.".into(),
         (Moment::End, _) if trace.is_cut => cut_notice(trace),
         (Moment::End, _) if trace.outcome.is_ok() && trace.threads.len() > 1 => {
-            let closed = trace.queues_after(trace.events.len()).closed;
-            let blocked = Vec::from_iter(closed.into_values().flat_map(|closed| closed.queue));
-            let left = (!blocked.is_empty())
-                .then(|| format!(" It leaves {} waiting for a mutex.", threads_listed(blocked)));
             format!(
                 "No thread is ready, so the run ends with the value of the main thread.{}",
-                left.unwrap_or_default()
+                blocked(trace)
             )
         }
         (Moment::End, _) if matches!(trace.summary(), Err(ErrorKind::Deadlock)) => {
-            "No thread is ready, and the main thread still waits here: a deadlock.".into()
+            format!("No thread is ready, and the main thread still waits here: a deadlock.{}", blocked(trace))
         }
         (Moment::End, _) if trace.outcome.is_ok() => {
             "Nothing waits for this value, so it is the program's.".into()
         }
         (Moment::End, _) => "The run fails here.".into(),
     }
+}
+
+fn blocked(trace: &Trace) -> String {
+    let names = Names::of(trace);
+    let sentence =
+        left_waiting(&trace.queues_after(trace.events.len()), |mutex| format!("`{}`", names.mutex(mutex)));
+    sentence.map(|sentence| format!(" {sentence}")).unwrap_or_default()
+}
+
+/// What a `set` that has just been done undoes of another thread's work, if anything.
+fn loss(trace: &Trace, stop: Stop) -> Option<String> {
+    let update =
+        (stop.moment == Moment::Return && trace.has_threads()).then(|| trace.update_lost_by(stop.step))??;
+    Some(format!(
+        " That loses {}'s update, which came after the read of step {} that this value was made from.",
+        trace[update.lost].thread, update.stale_read
+    ))
 }
 
 /// Which `try` catches a raised value, and what is thrown away on the way there.

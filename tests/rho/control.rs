@@ -83,6 +83,12 @@ fn a_report_gives_the_rule_that_was_missed() {
         ("exceptions", "try raise 1 catch 5", "`try e catch (x) e`"),
         ("exceptions", "try 1 catch (e) 2 finally 3", "no `finally`"),
         ("exceptions", "(try raise 1 catch (e) proc (n) raise n 2)", "To catch it"),
+        ("exceptions", "try raise catch (e) 1", "A `raise` needs a value"),
+        (
+            "threads",
+            "let m = mutex() in begin wait(m); spawn(proc (d) signal(m)); wait(m); wait(m) end",
+            "thread 0 waits for m <mutex 3>, passed to thread 0",
+        ),
         ("threads", "[1, 2)", "A list is written `[1, 2]`"),
         (
             "threads",
@@ -92,7 +98,7 @@ fn a_report_gives_the_rule_that_was_missed() {
         ("exceptions", "letcc k in (k 1)", "which rho does not have"),
         ("threads", "spawn(-(1, 2))", "write `spawn(proc (d) -(1, 2))`"),
         ("threads", "begin spawn(proc (d) y); 1 end", "thread 1, and that ends the whole run"),
-        ("threads", "let m = mutex() in begin wait(m); wait(m) end", "even the one that closed it"),
+        ("threads", "let m = mutex() in begin wait(m); wait(m) end", "even the one that holds it"),
         (
             "threads",
             "let m = mutex() in begin spawn(proc (d) wait(m)); yield(); wait(m) end",
@@ -113,6 +119,10 @@ fn other_languages_words_get_fixes() {
         ("exceptions", "[1 2]", "exceptions", "list(1, 2)"),
         ("threads", "[1 2 3]", "threads", "[1, 2, 3]"),
         ("letrec", "try 1 catch (e) 2", "exceptions", "try 1 catch (e) 2"),
+        ("exceptions", "try -(1, (raise 2)) catch (e) e", "exceptions", "try -(1, raise 2) catch (e) e"),
+        ("letrec", "try (raise 1) catch (e) e", "exceptions", "try raise 1 catch (e) e"),
+        ("letrec", "if zero?(0) then 1 else (2)", "letrec", "if zero?(0) then 1 else 2"),
+        ("letrec", "(proc () 1)", "multi", "(proc () 1)"),
     ] {
         let shown = rho(&format!("run --format json --lang {lang} -"), program).json();
         assert_eq!(shown["error"]["fix"], json!({"lang": fix_lang, "source": fix}), "{program}");
@@ -145,7 +155,8 @@ fn each_dialect_keeps_its_own_bindings_and_no_thread_outlives_its_entry() {
     assert!(shown.ends_with("10\n26\n10\n"), "{shown}");
     let entries = ":let m = mutex()\nbegin wait(m); spawn(proc (d) begin wait(m); print(7) end) end\nsignal(m)\nwait(m)\nwait(m)";
     let shown = session("threads", entries);
-    assert_says(&shown, "73 53 52 The run leaves 1 thread waiting for a mutex. deadlock error");
+    assert_says(&shown, "73 53 52 The main thread has a value, but the run leaves 1 thread waiting");
+    assert_says(&shown, "thread 0 waits for m <mutex 3>, closed before this run");
     assert_says(&shown, "closed before this run");
 }
 
@@ -236,7 +247,10 @@ fn threads_that_are_left_waiting_are_no_error_but_are_mentioned() {
     let program = "let m = mutex() in begin wait(m); spawn(proc (d) wait(m)) end";
     let shown = rho("run --lang threads -", program);
     assert_eq!((shown.status, &*shown.out), (0, "73\n"));
-    assert_says(&shown.err, "leaves 1 thread waiting for a mutex");
+    assert_says(
+        &shown.err,
+        "leaves 1 thread waiting for ever. Thread 1 is at `wait(m)`, whose mutex was closed by thread 0",
+    );
     assert_says(
         &rho("schedules --lang threads", program).ok(),
         "under each of these, some thread is left waiting",
@@ -245,9 +259,101 @@ fn threads_that_are_left_waiting_are_no_error_but_are_mentioned() {
 }
 
 #[test]
+fn two_spawned_threads_that_wait_for_each_other_are_called_a_deadlock() {
+    let shown = session(
+        "threads",
+        "let a = mutex() in let b = mutex() in begin spawn(proc (d) begin wait(a); yield(); wait(b) end); \
+        spawn(proc (d) begin wait(b); yield(); wait(a) end); 0 end",
+    );
+    assert_says(&shown, "Thread 1 is at `wait(b)`, whose mutex was closed by thread 2.");
+    assert_says(&shown, "Threads 1 and 2 each hold a mutex that another of them waits for: a deadlock.");
+}
+
+#[test]
+fn schedules_finds_a_lost_update_that_does_not_show_in_the_outcome() {
+    let program = "let x = 0 in let add = proc (d) let old = x in set x = -(old, -1) in begin spawn(add); spawn(add) end";
+    let found = rho("schedules --format json --lang threads", program).json();
+    assert_eq!((found["outcomes"].as_array().map(Vec::len), &found["lost"]), (Some(1), &json!([1, 2, 4])));
+    assert_says(
+        &rho("schedules --lang threads", program).ok(),
+        "under 1-2, 4, a thread loses another's update",
+    );
+    for slice in 1..=6 {
+        let timeline =
+            rho(&format!("trace --view threads --lang threads --time-slice {slice}"), program).ok();
+        assert_eq!(timeline.contains("loses"), [1, 2, 4].contains(&slice), "{timeline}");
+    }
+    let stepped =
+        session("threads", &format!(":set time-slice 4\n:step {program}\n{}quit", "s\n".repeat(30)));
+    assert_says(&stepped, "That loses thread 1's update");
+}
+
+#[test]
+fn schedules_blames_no_read_that_changes_nothing_and_tries_other_runs() {
+    let said = |program| rho("schedules --lang threads", program).ok();
+    // The `x` at 1:117 only feeds `v`, and under a slice of 11 the main thread has ended before that is read.
+    let idle = said(
+        "begin spawn(proc (d) begin set x = v; if zero?(-(v, 5)) then set x = 0 else set x = 7 end); \
+        set v = 2; set v = -(v, x); x end",
+    );
+    assert!(!squeezed(&idle).contains("1:117.With11,thetwocometheotherwayround.Thedifference"), "{idle}");
+    let branching = said(
+        "begin spawn(proc (d) if zero?(-(v, 5)) then set x = 0 else set x = 7); spawn(proc (d) print(v)); \
+        if zero?(-(x, 10)) then set v = 0 else set v = 7; x end",
+    );
+    assert_says(&branching, "With a time slice of 11, thread 2 reads `v`");
+    let nested = said("begin spawn(proc (d) spawn(proc (d) print(1))); spawn(proc (d) print(2)); 0 end");
+    assert_says(&nested, "(there they are in thread 3 and thread 2)");
+}
+
+#[test]
+fn the_diagram_and_the_table_show_a_raise() {
+    let diagram = |step| rho(&format!("diagram --lang exceptions --step {step}"), THREE_CALLS).ok();
+    assert_eq!([22, 23].map(|step| diagram(step).matches("thrown away").count()), [0, 3]);
+    assert_says(&rho("diagram --lang exceptions --format dot", THREE_CALLS).ok(), "call of g, thrown away");
+    assert_says(&rho("trace --view table --lang exceptions", "-(1, raise 2)").out, "raises 2");
+}
+
+#[test]
+fn the_page_names_continuations_only_for_chapter_5_and_marks_what_is_thrown_away() {
+    let page = |flags: &str, program| rho(&format!("trace --format html {flags}"), program).ok();
+    assert!(
+        !page("", "-(x, 1)").contains("diff1-cont") && page("--view cont", "-(x, 1)").contains("diff1-cont")
+    );
+    let raising = page("--lang exceptions", THREE_CALLS);
+    assert!(raising.contains("try-cont") && raising.contains("\"thrown\":3"));
+    assert_says(&page("--max-trace 2", "-(-(-(x, 1), 1), 1)"), "waiting: at most 1 in these steps");
+    assert_says(
+        &rho("trace --format html --lang threads", DEADLOCK).out,
+        "thread 1 for `a`, held by thread 0",
+    );
+}
+
+#[test]
+fn a_word_of_chapter_5_leads_to_its_lesson_or_its_view() {
+    for (entry, hint) in [
+        (":example threads", "`:example races`"),
+        (":example exceptions", "`:example handlers`"),
+        (":help deadlock", "`:example races`"),
+        (":help continuations", "`:example continuations`"),
+        (":trace continuations", "Did you mean `cont`?"),
+        (":lang thr", "Did you mean `threads`?"),
+    ] {
+        assert_says(&session("letrec", entry), hint);
+    }
+}
+
+#[test]
 fn help_finds_the_topic_of_a_view_or_a_reserved_word() {
     for (word, topic) in [("cont", "views"), ("raise", "exceptions"), ("mutex", "threads"), ("if", "let")] {
         assert_eq!(session("letrec", &format!(":help {word}")), session("letrec", &format!(":help {topic}")));
+    }
+}
+
+#[test]
+fn asking_for_letcc_says_that_rho_lacks_it() {
+    for entry in [":help letcc", ":lang letcc", ":lang letcc-lang"] {
+        assert_says(&session("exceptions", entry), "exercises 5.42 to 5.44, which rho does not have");
     }
 }
 

@@ -151,10 +151,7 @@ fn the_page_moves_by_stops_calls_and_frames_and_shows_the_right_bindings() {
         json!({"0": ["empty"], "1": ["f"], "2": ["x = 55"], "3": ["g"], "4": ["y = 33"]})
     );
     assert_eq!(seen[0]["applied"], json!(["proc (y)", "-(x, y)"]));
-    assert_eq!(
-        (&seen[1]["searched"], &seen[1]["waiting"]),
-        (&json!(["2", "4"]), &json!(["-(□, y)  in ρ4, diff1-cont"]))
-    );
+    assert_eq!((&seen[1]["searched"], &seen[1]["waiting"]), (&json!(["2", "4"]), &json!(["-(□, y)  in ρ4"])));
     let hashes: Vec<_> = seen[1..6].iter().map(|state| &state["hash"]).collect();
     assert_eq!(hashes, ["#step=12", "#step=1", "#step=7", "#step=8", "#step=7"]);
     assert_eq!(seen[6]["waiting"], json!([]));

@@ -36,6 +36,22 @@ test("a raise strikes out what it throws away, and the stack shrinks", () =>
     },
   ));
 
+test("a beginner sees no name of a continuation before opening the tab cont", () =>
+  visit({ hash: link({ lang: "letrec", program: "let x = 5 in -(x, 3)", step: "4" }) }, async (reader) => {
+    await shows(reader.find(".waiting"), "-(□, 3)");
+    assert.doesNotMatch(await reader.find(".lists").innerText(), /-cont/);
+    await reader.page.getByRole("tab", { name: "cont", exact: true }).click();
+    await reader.page.getByRole("tab", { name: "picture" }).click();
+    assert.match(await reader.find(".lists").innerText(), /diff1-cont.*end-cont/s);
+  }));
+
+test("a note on threads that are left waiting is not taken for what the program printed", () =>
+  visit({ hash: link({ lang: "threads", program: "1" }) }, async (reader) => {
+    await reader.run("let m = mutex() in begin wait(m); spawn(proc (d) wait(m)) end", "73");
+    await shows(reader.find(".commentary .report"), /Thread\s1\sis\sat\swait\(m\)/);
+    assert.doesNotMatch(await reader.find(".commentary").innerText(), /Printed/);
+  }));
+
 test("the timeline has the queues, follows the stepper, and leads it to a row", () =>
   visit(
     { hash: link({ lang: "threads", program: read("tests/figures/deadlock.threads"), view: "threads" }) },

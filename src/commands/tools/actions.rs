@@ -67,7 +67,7 @@ pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Follo
             desk.screen.write(&export::latex_fragment(&run.trace, request.view))
         }
         Format::Latex => desk.screen.write(&export::latex(&run.trace, request.view)),
-        Format::Html => desk.screen.write(&export::html(&run.trace)),
+        Format::Html => desk.screen.write(&export::html(&run.trace, request.view)),
         _ => {
             desk.screen.show(|page| request.view.show(&run.trace, page));
             desk.show_value(&run);

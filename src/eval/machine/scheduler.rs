@@ -57,7 +57,7 @@ impl Thread {
     /// That of a thread in a mutex's queue.
     fn claim(&self) -> Option<Claim> {
         let Resumption::Finish(_, wait, _) = &self.resumption else { return None };
-        Some(Claim { thread: self.id, wait: wait.clone() })
+        Some(Claim { thread: self.id, wait: wait.clone(), has_queued: true })
     }
 }
 
@@ -102,7 +102,7 @@ impl Scheduler {
     }
 
     pub fn close(&mut self, mutex: Mutex, wait: &Exp) {
-        self.lock(mutex).closer = Some(Claim { thread: self.running, wait: wait.clone() });
+        self.lock(mutex).closer = Some(Claim { thread: self.running, wait: wait.clone(), has_queued: false });
     }
 
     pub fn block(&mut self, thread: Thread, mutex: Mutex) {
@@ -124,24 +124,21 @@ impl Scheduler {
         Some(id)
     }
 
-    pub fn blocked_threads(&self) -> usize {
-        self.locks.values().map(|lock| lock.queue.len()).sum()
-    }
-
-    /// Who waits for whom once no thread is ready, and the main thread if it is among them.
-    pub fn deadlock(&mut self) -> Option<(Deadlock, Thread)> {
+    /// Who waits for whom, if any thread does.
+    pub fn deadlock(&self) -> Option<Deadlock> {
         let mut blocked = BTreeMap::new();
         for (&mutex, Lock { closer, queue, .. }) in &self.locks {
             let claims = queue.iter().filter_map(Thread::claim);
             blocked
                 .extend(claims.map(|claim| (claim.thread, Blocked { claim, mutex, closer: closer.clone() })));
         }
-        let first = blocked.remove(&ThreadId::MAIN);
-        let next = |last: &Blocked| blocked.remove(&last.closer.as_ref()?.thread);
-        let chain = Vec::from_iter(std::iter::successors(first, next));
-        let queue = &mut self.lock(chain.first()?.mutex).queue;
-        let main = queue.remove(queue.iter().position(|thread| thread.id == ThreadId::MAIN)?)?;
-        self.running = ThreadId::MAIN;
-        Some((Deadlock { chain, others: blocked.into_values().collect() }, main))
+        Deadlock::among(blocked)
+    }
+
+    /// Takes the main thread out of a mutex's queue, if it is in one.
+    pub fn blocked_main_thread(&mut self) -> Option<Thread> {
+        self.locks.values_mut().find_map(|Lock { queue, .. }| {
+            queue.remove(queue.iter().position(|thread| thread.id == ThreadId::MAIN)?)
+        })
     }
 }

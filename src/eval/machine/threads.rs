@@ -91,21 +91,15 @@ impl Machine<'_> {
 
     /// No thread is ready. The run has the main thread's value, unless that thread is still blocked.
     fn conclude(&mut self, answer: Value) -> Result<Value, Stopped> {
-        match self.scheduler.deadlock() {
-            Some((
-                deadlock,
-                Thread { waiting, values, resumption: Resumption::Finish(_, wait, env), .. },
-            )) => {
-                (self.stacks.waiting, self.stacks.values) = (waiting, values);
-                self.stacks.stop(Fault::Deadlock(deadlock), (&wait, &env))
-            }
-            _ => {
-                if let count @ 1.. = self.scheduler.blocked_threads() {
-                    self.budget.host.threads_are_left_waiting(count);
-                }
-                Ok(answer)
-            }
-        }
+        let Some(deadlock) = self.scheduler.deadlock() else { return Ok(answer) };
+        let Some(Thread { id, waiting, values, resumption: Resumption::Finish(_, wait, env), .. }) =
+            self.scheduler.blocked_main_thread()
+        else {
+            self.budget.host.threads_are_left_waiting(&deadlock);
+            return Ok(answer);
+        };
+        (self.scheduler.running, self.stacks.waiting, self.stacks.values) = (id, waiting, values);
+        self.stacks.stop(Fault::Deadlock(deadlock), (&wait, &env))
     }
 
     pub(super) fn primitive_on_threads(

@@ -77,10 +77,15 @@ pub fn schedules(schedules: &Schedules) -> Text {
     if races.len() > 0 {
         json["races"] = races.collect();
     }
-    let blocking =
-        BTreeSet::from_iter(schedules.outcomes.iter().flat_map(|outcome| outcome.blocking.clone()));
-    if !blocking.is_empty() {
-        json["blocked"] = blocking.into_iter().collect();
+    let all = |slices: fn(&Outcome) -> &[usize]| {
+        BTreeSet::from_iter(schedules.outcomes.iter().flat_map(slices).copied())
+    };
+    for (field, slices) in
+        [("blocked", all(|outcome| &outcome.blocking)), ("lost", all(|outcome| &outcome.losing))]
+    {
+        if !slices.is_empty() {
+            json[field] = slices.into_iter().collect();
+        }
     }
     line(&json)
 }

@@ -7,7 +7,7 @@ use crate::eval::threads::{News, ThreadId};
 use crate::markup::{Look, Page, Style, Text, count, grouped};
 use crate::syntax::{Binder, Exp, Kind};
 use crate::trace::{Event, Step, StepId, Trace};
-use crate::view::continuation::{end_of, in_stretches, largest_size, name_of, sizes};
+use crate::view::continuation::{end_of, in_stretches, largest_size, name_of, sizes_at};
 use crate::view::drawing::{Formula, quoted};
 use crate::view::speller::Introductions;
 use crate::view::threads::words::what_it_does;
@@ -54,12 +54,12 @@ pub fn conclusion(trace: &Trace) -> String {
     format!("The largest size that {which} reached{when} is {}.", grouped(largest_size(trace)))
 }
 
-/// The size at each step, as bars. A row stands for one frame, or for several if there are many.
+/// The size at each stop, as bars. A row stands for one frame, or for several if there are many.
 fn chart(trace: &Trace, page: &mut Page) {
     const MOST_ROWS: usize = 8;
     let largest = largest_size(trace);
     let (per_row, margin) = (largest.div_ceil(MOST_ROWS).max(1), largest.to_string().len().max(4));
-    let sizes = in_stretches(&sizes(trace), page.look.width.saturating_sub(margin + 2));
+    let sizes = in_stretches(&sizes_at(trace, trace.stops()), page.look.width.saturating_sub(margin + 2));
     for least in (1..=largest).step_by(per_row).collect::<Vec<_>>().into_iter().rev() {
         let bars = String::from_iter(sizes.iter().map(|&size| if size >= least { '█' } else { ' ' }));
         page.line(Text::styled(Style::Dim, format!("{least:>margin$} │")).with(Style::Env, bars));

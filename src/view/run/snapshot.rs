@@ -31,6 +31,8 @@ pub struct Frame {
     pub origin: String,
     pub bindings: Vec<Binding>,
     pub is_reachable: bool,
+    /// Whether it is that of a call which a `raise` has left.
+    pub is_thrown_away: bool,
 }
 
 #[derive(Default)]
@@ -99,6 +101,7 @@ impl Diagram {
                 origin: speller.origin(id),
                 bindings,
                 is_reachable: is_reachable.contains(&id),
+                is_thrown_away: trace.body_in(id).is_some_and(|body| trace.is_thrown_away_at(body, stop)),
             }
         };
         Self {
@@ -161,6 +164,6 @@ impl Frame {
             (_, false) => ", unreachable",
             _ => "",
         };
-        format!("{}{standing}", self.origin)
+        format!("{}{}{standing}", self.origin, if self.is_thrown_away { ", thrown away" } else { "" })
     }
 }

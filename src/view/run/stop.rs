@@ -56,7 +56,7 @@ pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, page: &mut Pag
         section(page, "threads", queues.iter().map(Text::plain), WAITING, queues.len());
     }
 
-    let thrown = if stop.moment == Moment::Raise { trace.thrown_away_by(id).count() } else { 0 };
+    let thrown = trace.count_thrown_at(stop);
     let waiting = trace.awaited(id).enumerate().filter_map(|(level, child)| {
         let pending =
             trace.pending(child, width)?.print(speller.printer(width / 2), |value| speller.brief(value));

@@ -28,6 +28,10 @@ pub fn rows(trace: &Trace, room: usize, most: usize) -> Vec<Vec<Text>> {
             _ if rows.len() > most => break,
             Event::Begin(id) => (Vec::from_iter(going_in(&speller, &trace[id], room)), &trace[id]),
             Event::End(id) => (coming_out(trace, &trace[id], room), &trace[id]),
+            Event::Raise(id) if let Some(value) = trace.raised_by(id) => (
+                vec![(Text::styled(Style::Bad, "raises ").and(&speller.brief(value)), trace[id].began)],
+                &trace[id],
+            ),
             Event::Discard(id) if let Some(cell) = thrown_away(trace, id, room) => {
                 (vec![(cell, trace[id].ended)], &trace[id])
             }
@@ -67,16 +71,11 @@ fn going_in(speller: &Speller, step: &Step, room: usize) -> Option<(Text, Time)>
         .then(|| (speller.expr(step, room), step.began))
 }
 
-/// A step that a `raise` leaves, if it is the `raise` itself or was waiting for one of its parts.
+/// A step that a `raise` leaves, if it was waiting for one of its parts.
 fn thrown_away(trace: &Trace, id: StepId, room: usize) -> Option<Text> {
-    let (speller, &last) = (Speller::of(trace), trace[id].children.last()?);
-    match trace[id].thrown_by {
-        Some(raise) if raise == id => {
-            Some(Text::styled(Style::Bad, "raises ").and(&speller.brief(trace.raised_by(id)?)))
-        }
-        _ if trace[last].is_tail => None,
-        _ => Some(Text::styled(Style::Bad, "thrown away: ").and(&speller.waiter(trace, last, room)?)),
-    }
+    let &awaited =
+        trace[id].children.last().filter(|&&last| !trace[last].is_tail && trace[last].value.is_none())?;
+    Some(Text::styled(Style::Bad, "thrown away: ").and(&Speller::of(trace).waiter(trace, awaited, room)?))
 }
 
 /// The expression with values in its parts, and then its own value.

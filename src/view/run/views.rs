@@ -2,6 +2,7 @@
 
 use super::{calc, cont, rules, steps, subst, table};
 use crate::markup::Page;
+use crate::syntax::Feature;
 use crate::table::table;
 use crate::trace::Trace;
 use crate::view::threads::timeline;
@@ -37,6 +38,11 @@ impl View {
 
     pub fn can_show_threads(self) -> bool {
         !matches!(self, Self::Calc | Self::Rules | Self::Subst)
+    }
+
+    /// Whether a stepper beside it gives what waits the names of chapter 5. They would puzzle a beginner.
+    pub fn names_continuations(self, trace: &Trace) -> bool {
+        self == Self::Cont || trace.program.language.has(Feature::Control)
     }
 
     /// Why it cannot show a run, if it cannot.

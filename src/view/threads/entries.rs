@@ -1,7 +1,7 @@
 //! What a timeline shows: all that one thread does which another could notice, and each switch.
 
 use super::names::Names;
-use super::words::{closed_by, threads_listed};
+use super::words::{held_by, left_waiting};
 use crate::error_kind::ErrorKind;
 use crate::eval::threads::{News, Pause, ThreadId};
 use crate::markup::{Style, Text, count};
@@ -51,7 +51,7 @@ impl<'t> Timeline<'t> {
         for (index, (thread, event)) in trace.events_by_thread().enumerate() {
             let told = match *event {
                 Event::Thread(News::Pauses(Pause::OutOfTicks), _) if is_quiet => {
-                    Some((None, timeline.one_more_quiet_turn()))
+                    Some((None, timeline.one_more_quiet_turn(thread)))
                 }
                 Event::Thread(news, step) => {
                     let step = step.filter(|_| news != News::Pauses(Pause::OutOfTicks));
@@ -81,14 +81,16 @@ impl<'t> Timeline<'t> {
         timeline
     }
 
-    fn one_more_quiet_turn(&mut self) -> (Sort, Text) {
+    fn one_more_quiet_turn(&mut self, thread: ThreadId) -> (Sort, Text) {
         let earlier = self.entries.pop_if(|last| matches!(last.sort, Sort::QuietTurns(_)));
         let turns =
             if let Some(Entry { sort: Sort::QuietTurns(turns), .. }) = earlier { turns + 1 } else { 1 };
-        (
-            Sort::QuietTurns(turns),
-            Text::styled(Style::Dim, format!("({} with nothing to show)", count(turns, "turn"))),
-        )
+        let which = if turns == 1 {
+            format!("a turn of {thread}")
+        } else {
+            format!("{} go by", count(turns, "turn"))
+        };
+        (Sort::QuietTurns(turns), Text::styled(Style::Dim, format!("({which}, with nothing to show)")))
     }
 
     fn of_a_step(&self, id: StepId) -> Option<(Sort, Text)> {
@@ -137,7 +139,7 @@ impl<'t> Timeline<'t> {
                 let is_for_ever = has_run_out(self.trace) && self.trace[step?].value.is_none();
                 let (sort, style) =
                     if is_for_ever { (Sort::Trouble, Style::Bad) } else { (Sort::Switch, Style::Dim) };
-                (sort, about("waits for ", mutex).with(style, format!(", {}", closed_by(closer))))
+                (sort, about("waits for ", mutex).with(style, format!(", {}", held_by(closer))))
             }
             News::Pauses(Pause::OutOfTicks) => switch("out of ticks"),
             News::Pauses(Pause::Yields) => switch("yields"),
@@ -151,18 +153,8 @@ impl<'t> Timeline<'t> {
         match trace.summary() {
             _ if trace.is_cut => {}
             Ok(_) | Err(ErrorKind::Deadlock) => {
-                let blocked = queues.closed.iter().filter(|(_, closed)| !closed.queue.is_empty());
-                let blocked = blocked.take(8).map(|(&mutex, closed)| {
-                    format!(
-                        "{} in the queue of {}",
-                        threads_listed(closed.queue.iter().copied()),
-                        self.names.mutex(mutex)
-                    )
-                });
-                let blocked = Vec::from_iter(blocked).join("; ");
-                self.remarks.extend(
-                    (!blocked.is_empty()).then(|| format!("No thread is ready. Left waiting: {blocked}.")),
-                );
+                let blocked = left_waiting(queues, |mutex| self.names.mutex(mutex));
+                self.remarks.extend(blocked.map(|blocked| format!("No thread is ready. {blocked}")));
             }
             Err(kind) => self.entries.push(Entry {
                 thread: trace.last_running,

@@ -1,7 +1,7 @@
 //! Views of threads: the timeline of one run, and the outcomes under many time slices.
 
 mod entries;
-mod names;
+pub mod names;
 pub mod schedules;
 pub mod timeline;
 pub mod words;

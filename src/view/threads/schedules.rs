@@ -32,10 +32,18 @@ pub fn show(Schedules { outcomes, races, program }: &Schedules, page: &mut Page)
         1 if outcomes.len() == 1 => {
             page.blank();
             page.paragraph("One outcome does not prove that there is no race: the threads could be switched in many other ways.");
+            if outcomes[0].losing.is_empty() {
+                page.paragraph(
+                    "To force a switch, put a `yield()` between a read and the `set` that uses it.",
+                );
+            }
         }
         2.. if races.is_empty() => {
             page.blank();
-            page.paragraph("rho found no two accesses that these runs both make, and in different orders.");
+            page.paragraph(
+                "rho could not trace the difference to two accesses. To see it, compare the view `threads` \
+                under one time slice of each outcome.",
+            );
         }
         _ => {}
     }
@@ -62,16 +70,17 @@ fn show_outcome(outcome: &Outcome, program: &Program, page: &mut Page) {
         row("prints", Text::styled(Style::Value, lines).then(if outcome.is_known() { "" } else { ", …" }));
     }
     row("slices", Text::plain(in_stretches(&outcome.slices)));
-    if !outcome.blocking.is_empty() {
-        let which = if outcome.blocking == outcome.slices {
-            "each of these".into()
-        } else {
-            in_stretches(&outcome.blocking)
-        };
-        row(
-            "blocked",
-            Text::styled(Style::Bad, format!("under {which}, some thread is left waiting for a mutex")),
-        );
+    for (heading, slices, trouble) in [
+        ("lost", &outcome.losing, "a thread loses another's update, as the view `threads` shows"),
+        ("blocked", &outcome.blocking, "some thread is left waiting for a mutex"),
+    ] {
+        if !slices.is_empty() {
+            let which = if *slices == outcome.slices { "each of these".into() } else { in_stretches(slices) };
+            row(
+                heading,
+                Text::styled(Style::Bad, format!("under {which}")).and(&Text::prose(format!(", {trouble}"))),
+            );
+        }
     }
 }
 
@@ -88,17 +97,28 @@ pub fn race_in_words(race: &Race, program: &Program) -> String {
     let Race { slices: [first, second], earlier, later, is_the_cause, loss } = race;
     let placed =
         |expr: &Exp| format!("`{}` at {}", expr.span.in_short(), expr.span.place_seen_from(program.source()));
-    let deed = |Access { thread, expr }: &Access| {
+    let deed = |Access { thread, expr, .. }: &Access| {
         format!("{thread} {} {}", if let Kind::Var(_) = expr.kind { "reads" } else { "does" }, placed(expr))
     };
     let order = format!("With a time slice of {first}, {} before {}", deed(earlier), deed(later));
     let meaning = match is_the_cause {
         true => "The difference in the outcomes goes back to that.",
-        false => "That is where the two runs first part.",
+        false => "That is the first such pair, and may not be the cause.",
     };
     let loss = loss.as_ref().map(|Loss { stale_read, loser, overwriting }| {
         let (read, set) = (deed(stale_read), placed(overwriting));
         format!(" With {first}, an update is lost: {read}, {loser} then assigns it, and {} overwrites that with {set}.", stale_read.thread)
     });
-    format!("{order}. With {second}, the two come the other way round. {meaning}{}", loss.unwrap_or_default())
+    let renumbered =
+        match [earlier, later].iter().any(|access| access.thread != access.thread_under_the_second) {
+            true => format!(
+                " (there they are in {} and {})",
+                earlier.thread_under_the_second, later.thread_under_the_second
+            ),
+            false => String::new(),
+        };
+    format!(
+        "{order}. With {second}, the two come the other way round{renumbered}. {meaning}{}",
+        loss.unwrap_or_default()
+    )
 }

@@ -1,6 +1,6 @@
 //! What threads do, and how the queues stand, in words.
 
-use crate::eval::threads::{News, Pause, ThreadId};
+use crate::eval::threads::{Mutex, News, Pause, ThreadId};
 use crate::markup::{abridged, listed};
 use crate::trace::{Queues, Stop, Trace};
 
@@ -23,10 +23,13 @@ pub fn what_it_does(news: News) -> String {
 pub fn news_in_sentences(trace: &Trace, stop: Stop) -> String {
     const MOST: usize = 6;
     let all = trace.news_at(stop);
+    let out_of_ticks =
+        format!(" (the time slice is {}), and goes to the back of the ready queue", trace.options.time_slice);
     let sentence = |&(ThreadId(number), news): &(ThreadId, News)| {
         let sequel = match news {
             News::Spawns(_) | News::Wakes(..) => ", which goes to the back of the ready queue",
-            News::Pauses(Pause::OutOfTicks | Pause::Yields) => ", and goes to the back of the ready queue",
+            News::Pauses(Pause::OutOfTicks) => &out_of_ticks,
+            News::Pauses(Pause::Yields) => ", and goes to the back of the ready queue",
             News::Pauses(Pause::Waits(_)) => ", which is closed",
             _ => "",
         };
@@ -47,8 +50,18 @@ pub fn threads_listed(threads: impl IntoIterator<Item = ThreadId>) -> String {
     format!("thread{} {}", if numbers.len() == 1 { "" } else { "s" }, listed(abridged(numbers, 8), "and"))
 }
 
-pub fn closed_by(closer: Option<ThreadId>) -> String {
-    closer.map_or("closed since before this run".into(), |thread| format!("closed by {thread}"))
+pub fn held_by(closer: Option<ThreadId>) -> String {
+    closer.map_or("closed since before this run".into(), |thread| format!("held by {thread}"))
+}
+
+/// A sentence on the threads that are in the queues of mutexes when a run ends, if there are any.
+pub fn left_waiting(queues: &Queues, name: impl Fn(Mutex) -> String) -> Option<String> {
+    let wanted = queues.closed.iter().filter(|(_, closed)| !closed.queue.is_empty());
+    let clauses = Vec::from_iter(wanted.map(|(&mutex, closed)| {
+        let threads = threads_listed(closed.queue.iter().copied());
+        format!("{threads} for {}, {}", name(mutex), held_by(closed.closer))
+    }));
+    (!clauses.is_empty()).then(|| format!("Left waiting: {}.", abridged(clauses, 8).join("; ")))
 }
 
 /// A line for the ready queue, and one for each closed mutex.
@@ -58,7 +71,7 @@ pub fn queues_in_words(queues: &Queues) -> Vec<String> {
     let mutexes = queues.closed.iter().map(|(mutex, closed)| {
         let queue = (!closed.queue.is_empty())
             .then(|| format!("; in its queue: {}", threads_listed(closed.queue.iter().copied())));
-        format!("<mutex {mutex}> is {}{}", closed_by(closed.closer), queue.unwrap_or_default())
+        format!("<mutex {mutex}> is {}{}", held_by(closed.closer), queue.unwrap_or_default())
     });
     [format!("ready: {ready}")].into_iter().chain(mutexes).collect()
 }

@@ -29,6 +29,7 @@ export type Panel = {
   isSolving: boolean;
   isAboutThreads: boolean;
   refusesThreads: boolean;
+  isAboutContinuations: boolean;
   isTimeline: boolean;
 };
 
@@ -70,8 +71,9 @@ export type Run = {
   steps: Step[];
   stops: number;
   isCut?: boolean;
+  warnings?: Text;
   /** The size of the continuation over the stops, as a polygon in a box of 1000 by 100. */
-  profile?: { points: string; largest: number } | null;
+  profile?: { points: string; caption: string } | null;
   timeline?: Timeline | null;
 };
 
@@ -94,9 +96,10 @@ export type Stop = {
   place: Place;
   headline: Text;
   rule: Text;
-  waiting: { text: Text; frame: string; cont: string | null; isThrown: boolean }[];
+  waiting: { text: Text; frame: string; cont: string; isThrown: boolean }[];
   depth: number;
-  end: string | null;
+  end: string;
+  namesContinuations: boolean;
   queues: string[];
   output: Text;
   picture: Picture;

@@ -21,7 +21,7 @@ function continuation({ waiting, depth, end }: Stop) {
   return part(
     "Waiting for a value",
     h("ol", { class: "waiting" }, ...frames, rest),
-    end && h("p", { class: "end-cont" }, end),
+    h("p", { class: "end-cont" }, end),
   );
 }
 
@@ -43,6 +43,11 @@ export class Commentary {
     for (const element of [this.status, this.report, this.stop, this.lists]) element.hidden = isVeiled;
   }
 
+  /** From now on, what waits has the names of chapter 5 in every dialect. */
+  nameContinuations() {
+    this.element.classList.add("named");
+  }
+
   /** There is no run to speak of. */
   say(sentence: string) {
     this.clear();
@@ -60,6 +65,7 @@ export class Commentary {
     if (isLast) this.showOutcome(run, draft);
     // A report has its own list of what waits.
     if (isLast && run.value === null) return fill(this.lists, printed(run.output));
+    this.lists.classList.toggle("named", stop.namesContinuations);
     fill(this.stop, h("p", { class: "headline" }, marked(stop.headline)), h("p", {}, marked(stop.rule)));
     const queues = stop.queues.map((line) => h("li", {}, line));
     fill(
@@ -70,7 +76,7 @@ export class Commentary {
     );
   }
 
-  showOutcome({ type, value, report, output }: Run, draft: Draft) {
+  showOutcome({ type, value, report, output, warnings }: Run, draft: Draft) {
     this.clear();
     if (report) this.explain(report, draft);
     if (value !== null) {
@@ -85,6 +91,7 @@ export class Commentary {
         );
       fill(this.status, type && captioned("Type ", `${type} `), captioned("Value ", value));
     }
+    if (warnings?.length) this.report.append(h("p", { class: "t-bad" }, marked(warnings)));
     fill(this.lists, printed(output));
   }
 

@@ -220,6 +220,7 @@ export class RunPlace {
     if (this.transport !== before) before.element.replaceWith(this.transport.element);
     if (this.panel) this.showPanel();
     this.stepper.showTimeline();
+    if (this.panel?.isAboutContinuations) this.commentary.nameContinuations();
     if (this.panel?.isSolving) void this.solver.start(this.draft, "as before");
     if (isLesson) await this.lesson.show();
   }
@@ -234,7 +235,10 @@ export class RunPlace {
     return this.tabs.selected === PICTURE.name && timeline ? timeline.name : this.tabs.selected;
   }
 
-  /** The first of the tabs about types leads to the others. Those about threads come with their dialect, in the place of those that cannot show any. */
+  /**
+   * The first of the tabs about types leads to the others. Those about threads come with their dialect,
+   * in the place of those that cannot show any.
+   */
   private foldTabs() {
     const [, ...others] = this.catalogue.panels.filter(({ isAboutTypes }) => isAboutTypes);
     const unfit = this.catalogue.panels.filter((panel) =>

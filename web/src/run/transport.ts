@@ -115,7 +115,7 @@ export class Transport {
       element.ariaDisabled = String(run !== undefined && (to === undefined || to === at || to < 0 || to >= run.stops));
     }
     this.outline.setAttribute("points", run?.profile?.points ?? "");
-    this.largest.textContent = run?.profile ? `waiting: at most ${run.profile.largest.toLocaleString("en")}` : "";
+    this.largest.textContent = run?.profile?.caption ?? "";
     this.counter.textContent = run ? this.manner.count(run, at) : "";
     this.slider.disabled = !this.counter.textContent;
     this.slider.max = String(Math.max(0, (run?.stops ?? 0) - 1));

@@ -3,7 +3,7 @@
 use super::escape::code;
 use super::medium::Medium;
 use super::setter::{MOST_ROWS, Setter};
-use crate::markup::{Look, Text};
+use crate::markup::{Look, Text, count};
 use crate::trace::Trace;
 use crate::view::cut_notice;
 use crate::view::run::equations::Line;
@@ -60,6 +60,7 @@ fn turns(trace: &Trace, setter: &mut Setter) -> String {
     let table = timeline::Table::of(&timeline, WIDTH);
     let (headings, columns) = (table.headings(), table.headings().len() - 1);
     let widths = Vec::from_iter([5].into_iter().chain(vec![WIDTH / columns - 1; columns]));
+    setter.notices.push(format!("The time slice is {}.", count(trace.options.time_slice, "tick")));
     setter.notices.extend(timeline.remarks.iter().cloned());
     let rows = timeline.entries.iter().map(|entry| table.cells(entry));
     setter.table(&widths, &Vec::from_iter(headings.iter().map(String::as_str)), rows)

@@ -12,9 +12,10 @@ use crate::markup::{Text, is_unsafe, visible};
 use crate::syntax::Source;
 use crate::trace::{Moment, StepId, Stop, Trace};
 use crate::view::Speller;
-use crate::view::continuation::{are_names_shown, largest_size, name_of, profile, sizes};
+use crate::view::continuation::{caption, name_of, profile, sizes_at};
 use crate::view::narration::{headline_with_thread, rule};
 use crate::view::picture::{Painter, Picture, Room};
+use crate::view::run::View;
 use crate::view::xml::escape_markup;
 
 const ROOM: usize = 90;
@@ -26,14 +27,14 @@ const NARROW: Room = Room { width: 366.0, height: 420.0 };
 const ANY: Room = Room { width: 520.0, height: 600.0 };
 const MOST_STOPS_PAINTED_TWICE: usize = 1000;
 
-pub fn html(trace: &Trace) -> Text {
+pub fn html(trace: &Trace, view: View) -> Text {
     // With these two escaped, nothing in the data can close its element or keep it open.
-    let data = escaped(&data(trace), is_unsafe).replace("</", "<\\/").replace("<!", "\\u003c!");
+    let data = escaped(&data(trace, view), is_unsafe).replace("</", "<\\/").replace("<!", "\\u003c!");
     let title = escape_markup(&trace.program.source().name);
-    let (profile, largest) = (profile(&sizes(trace)), largest_size(trace).to_string());
+    let (profile, caption) = (profile(&sizes_at(trace, trace.step_ids().map(Stop::at))), caption(trace));
     let fillings = [
         ("PROFILE", &*profile),
-        ("LARGEST", &largest),
+        ("CAPTION", &caption),
         ("TITLE", &*title),
         ("PICTURE", Painter::STYLE),
         ("DARK", Painter::DARK_STYLE),
@@ -95,7 +96,7 @@ impl Gallery {
     }
 }
 
-fn data(trace: &Trace) -> Json {
+fn data(trace: &Trace, view: View) -> Json {
     let (all_stops, mut rules) = (trace.stops(), Pool::new());
     let (mut painter, mut sources) = (Painter::of(trace), Sources::starting_with(trace.program.source()));
     let mut gallery = Gallery { pieces: Pool::new(), classes: Pool::new(), pictures: Pool::new() };
@@ -112,7 +113,7 @@ fn data(trace: &Trace) -> Json {
         .step_ids()
         .zip(source_of)
         .zip(beginnings)
-        .map(|((id, source), stop)| step_data(trace, id, stop, source, &offsets[source]));
+        .map(|((id, source), stop)| step_data(trace, view, id, stop, source, &offsets[source]));
     let picture_data = |numbers: Vec<usize>| json!({"width": numbers[0], "height": numbers[1], "pieces": Vec::from_iter(numbers[2..].chunks(2))});
     json!({
         "lang": trace.program.language.dialect.name(),
@@ -140,6 +141,9 @@ fn stop_data(trace: &Trace, stop: Stop, rule: usize) -> Json {
         data["frame"] = true.into();
         data["call"] = trace.call_of(trace[stop.step].frame).is_some().into();
     }
+    if let thrown @ 1.. = trace.count_thrown_at(stop) {
+        data["thrown"] = thrown.into();
+    }
     data
 }
 
@@ -159,7 +163,7 @@ fn utf16_offsets(source: &Source) -> Vec<u32> {
     offsets
 }
 
-fn step_data(trace: &Trace, id: StepId, stop: usize, source: usize, offsets: &[u32]) -> Json {
+fn step_data(trace: &Trace, view: View, id: StepId, stop: usize, source: usize, offsets: &[u32]) -> Json {
     let (speller, step) = (Speller::of(trace), &trace[id]);
     let span = &step.expr.span.range;
     let mut data = json!({
@@ -174,7 +178,7 @@ fn step_data(trace: &Trace, id: StepId, stop: usize, source: usize, offsets: &[u
     {
         data["waiter"] = json!({
             "text": waiter.as_str(),
-            "cont": are_names_shown(trace).then(|| name_of(trace, id)),
+            "cont": view.names_continuations(trace).then(|| name_of(trace, id)),
             "frame": step.frame.number(),
             "next": trace.awaited(id).nth(1).map(StepId::number),
         });

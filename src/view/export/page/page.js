@@ -48,12 +48,13 @@ function showStop(stop) {
   byId("outcome").textContent = current === lastStop ? run.outcome : "";
 }
 
-function showWaiting(step) {
+function showWaiting(step, thrown) {
   const items = [];
   for (let child = step.awaited; child !== null && items.length < MOST_WAITING; child = run.steps[child - 1].waiter.next) {
     const { text, frame, cont } = run.steps[child - 1].waiter;
     items.push(element("li", text));
     items.at(-1).append(element("small", `  in ρ${frame}${cont ? `, ${cont}` : ""}`));
+    items.at(-1).classList.toggle("thrown", items.length <= thrown);
   }
   const list = byId("waiting");
   const fill = () => list.replaceChildren(...items, ...(step.depth > items.length ? [element("li", `and ${step.depth - items.length} more`)] : []));
@@ -107,7 +108,7 @@ function show(index) {
   byId("counter").textContent = `${when} ${stop.now} of ${run.steps.length}`;
   showSource(run.steps[stop.step - 1]);
   showStop(stop);
-  showWaiting(run.steps[stop.step - 1]);
+  showWaiting(run.steps[stop.step - 1], stop.thrown ?? 0);
   showDiagram();
 }
 
