@@ -64,7 +64,7 @@ impl Stepping {
             "value": run.value().ok().map(|value| value.show(MAX_PRINTED)),
             "report": run.outcome().and(affordable).err().map(reported),
             "output": shown::text(&tab.take_output()),
-            "warnings": shown::text(&tab.take_warnings()),
+            "warnings": shown::sentence(tab.take_warnings().as_str().replace('\n', " ")),
             "steps": stepping.as_ref().map_or(vec![], Self::steps),
             "isCut": run.trace.is_cut,
             "profile": stepping.as_ref().map(Self::profile),

@@ -48,7 +48,7 @@ test("a beginner sees no name of a continuation before opening the tab cont", ()
 test("a note on threads that are left waiting is not taken for what the program printed", () =>
   visit({ hash: link({ lang: "threads", program: "1" }) }, async (reader) => {
     await reader.run("let m = mutex() in begin wait(m); spawn(proc (d) wait(m)) end", "73");
-    await shows(reader.find(".commentary .report"), /Thread\s1\sis\sat\swait\(m\)/);
+    await shows(reader.find(".commentary .report"), "Thread 1 is at wait(m)");
     assert.doesNotMatch(await reader.find(".commentary").innerText(), /Printed/);
   }));
 

@@ -60,7 +60,7 @@ test("the stepper moves by buttons, keys and the slider, and shows no value earl
     await reader.click("Next call");
     await shows(reader.find(".evaluating"), /^if zero\?\(n\)/);
     await reader.press("c");
-    await shows(reader.find(".waiting"), /^-\(□, -13\) in ρ2$/);
+    await shows(reader.find(".waiting li > span"), /^-\(□, -13\) in ρ2$/);
     await reader.press("C");
     await shows(reader.find(".stop"), "The call of double makes ρ2");
     const last = Number(await reader.field("Stop of the run").getAttribute("max"));
@@ -110,7 +110,7 @@ test("each tab shows its tool, and downloads what the terminal prints in each fo
     assert.equal(await reader.page.getByRole("tab").last().textContent(), "type");
     await reader.tab("type");
     const [picture, ...names] = await reader.page.getByRole("tab").allTextContents();
-    const views = ["steps", "table", "calc", "rules", "subst"];
+    const views = ["steps", "table", "calc", "rules", "subst", "cont"];
     const types: Record<string, string> = { type: "steps", "type-rules": "rules", equations: "equations" };
     assert.deepEqual(
       [picture, ...names],
