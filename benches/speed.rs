@@ -166,7 +166,8 @@ fn scaling() {
     let tools =
         ["run", "tokens", "ast", "derive", "scopes", "nameless", "compare", "diagram", "step", "type"]
             .map(String::from);
-    let views = ["steps", "table", "calc", "rules", "subst"].map(|view| format!("trace --view {view}"));
+    let views =
+        ["steps", "table", "calc", "rules", "subst", "cont"].map(|view| format!("trace --view {view}"));
     let formats = ["json", "latex", "html"].map(|format| format!("trace --format {format}"));
     let types = ["steps", "rules", "equations"].map(|view| format!("type --view {view}"));
     println!("| Tool | Nested: 10,000, ms | ÷ 1,000 | Wide: 10,000, ms | ÷ 1,000 |\n|---|---|---|---|---|");
@@ -270,7 +271,7 @@ fn marking() {
 
 /// The slowest of 300 rounds of five questions on each topic, the start of the process included.
 fn practice() {
-    for topic in "let closures recursion scope addresses state passing types".split(' ') {
+    for topic in "let closures recursion scope addresses state passing types exceptions".split(' ') {
         let seconds = |seed: usize| {
             let seed = seed.to_string();
             once(&[RHO, "practice", "--topic", topic, "--seed", &seed, "--format", "json"], None).seconds

@@ -16,6 +16,7 @@ mod marking;
 mod page;
 mod practice;
 mod reports;
+mod schedules;
 mod session;
 mod state;
 mod support;
