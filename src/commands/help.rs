@@ -54,7 +54,7 @@ pub fn command(desk: &mut Desk, entry: &Entry, commands: &[Command]) -> Outcome 
         return Ok(());
     }
     let is_a_topic = topics(commands).any(|topic| topic.starts_with(word));
-    let word = topic_that_has(word).filter(|_| !is_a_topic).unwrap_or(word);
+    let word = topic_that_has(word, current.dialect()).filter(|_| !is_a_topic).unwrap_or(word);
     let topic = choose("topic", word.trim_start_matches(':'), topics(commands).map(|topic| (topic, topic)))
         .map_err(|report| redirected(pointing_to_a_lesson(report, word), word))?;
     let dialect = Dialect::named(topic).filter(|_| !word.starts_with(':'));
@@ -69,13 +69,14 @@ pub fn command(desk: &mut Desk, entry: &Entry, commands: &[Command]) -> Outcome 
     Ok(())
 }
 
-/// Settings and views are each described together, and a reserved word in the first dialect that has it.
-fn topic_that_has(word: &str) -> Option<&'static str> {
+/// Settings and views are each described together, and a reserved word in the current dialect, or else the first
+/// that has it.
+fn topic_that_has(word: &str, current: Dialect) -> Option<&'static str> {
     let reserves = |dialect: &Dialect| Language::from(*dialect).reserved().any(|(own, _)| own == word);
     match word {
         _ if SETTINGS.iter().any(|setting| setting.name == word) => Some("settings"),
         _ if View::ALL.iter().any(|view| view.name() == word) => Some("views"),
-        _ => Dialect::ALL.into_iter().find(reserves).map(Dialect::name),
+        _ => [current].into_iter().chain(Dialect::ALL).find(reserves).map(Dialect::name),
     }
 }
 

@@ -17,8 +17,12 @@ pub fn choose<T>(
         return Ok(choices.swap_remove(index).1);
     }
     let names = || choices.iter().map(|(name, _)| *name);
-    let related = Vec::from_iter(names().filter(|name| name.starts_with(word) || word.starts_with(name)));
-    let hint = match nearest(word, names()).or(related.first().copied().filter(|_| related.len() == 1)) {
+    // `thr` may be short for `threads`, and `continuations` long for `cont`.
+    let is_related =
+        |name: &&str| word.len().min(name.len()) >= 3 && (name.contains(word) || word.starts_with(name));
+    let related = Vec::from_iter(names().filter(is_related));
+    let only = related.first().copied().filter(|_| related.len() == 1);
+    let hint = match only.filter(|name| name.starts_with(word)).or_else(|| nearest(word, names())).or(only) {
         Some(name) => format!("Did you mean `{name}`?"),
         None => format!("Choose {}.", listed(names().map(|name| format!("`{name}`")), "or")),
     };

@@ -66,7 +66,8 @@ pub fn note_on_blocked_threads(deadlock: &Deadlock) -> String {
         let (ThreadId(number), wait) = (claim.thread, quoted(&claim.wait.span.in_short()));
         format!(" Thread {number} is at {wait}, whose mutex was {}.", standing(closer))
     });
-    let (places, cause) = (String::from_iter(places), cause(deadlock).unwrap_or_default());
+    let rest = deadlock.blocked().nth(THREADS_SHOWN).map(|_| " The others are not listed.".into());
+    let (places, cause) = (String::from_iter(places.chain(rest)), cause(deadlock).unwrap_or_default());
     format!("The main thread has a value, but the run leaves {threads} waiting for ever.{places} {cause}")
 }
 

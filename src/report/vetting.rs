@@ -64,6 +64,13 @@ pub fn vet(
     if skips_code || slips.iter().any(|slip| slip.habit.is_guess() && slip.moved.iter().any(is_unbound)) {
         return None;
     }
+    // Beside such a procedure, `(f)` is a call.
+    let is_a_name = |text: &str| matches!(lex(text, there)[..], [Lexeme { token: Token::Name, .. }]);
+    if has_a_procedure_of_nothing(program)
+        && slips.iter().any(|slip| slip.habit == Habit::Grouping && is_a_name(&slip.mended))
+    {
+        return None;
+    }
     let Setback { kind, message, moved } = setback(program, slips, trials);
     let success = match kind {
         None => Success::HasValue,
@@ -189,18 +196,21 @@ fn suits_its_dialect(program: &Program, success: Success, here: Language, trials
     }
 }
 
+fn has_a_procedure_of_nothing(program: &Program) -> bool {
+    let mut binders = Expr::descendants(&program.root).flat_map(|expr| expr.binders());
+    binders.any(|binder| binder.form == Form::Params && binder.decls.is_empty())
+}
+
 /// Whether a program has a call such as `(raise 1)`, though it makes no procedure that takes no operand.
 fn takes_a_group_for_a_call(program: &Program) -> bool {
-    let all = || Expr::descendants(&program.root);
-    let has_a_group = all().any(|expr| match &expr.kind {
+    let has_a_group = Expr::descendants(&program.root).any(|expr| match &expr.kind {
         // A name, or a call of one, may give a procedure that was kept earlier.
         Kind::Call { rator, rands } => {
             rands.is_empty() && !matches!(rator.kind, Kind::Var(_) | Kind::Call { .. })
         }
         _ => false,
     });
-    let mut binders = all().flat_map(|expr| expr.binders());
-    has_a_group && !binders.any(|binder| binder.form == Form::Params && binder.decls.is_empty())
+    has_a_group && !has_a_procedure_of_nothing(program)
 }
 
 /// Whether a program takes a keyword of a larger dialect for a variable, which nothing binds.

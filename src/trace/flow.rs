@@ -7,7 +7,8 @@ use super::ids::StepId;
 use super::record::Trace;
 use crate::syntax::Kind;
 
-/// A `set` whose value was worked out from contents that another thread had since replaced.
+/// A thread reads a variable, another assigns it, and the first then assigns it a value that it made from
+/// what it read.
 pub struct LostUpdate {
     pub stale_read: StepId,
     /// The other thread's `set`.
@@ -61,26 +62,33 @@ impl Trace {
         let &write = self[set].writes.last().filter(|_| matches!(self[set].expr.kind, Kind::Set { .. }))?;
         let location = self.location_of(set)?;
         let replaced = self.history.last_write(location, write)?;
-        let lost = self.history.writes[replaced].step;
-        if self[lost].thread == self[set].thread || self.history.writes[replaced].is_new {
+        let (lost, thread) = (self.history.writes[replaced].step, self[set].thread);
+        if self[lost].thread == thread || self.history.writes[replaced].is_new {
             return None;
         }
+        // A read that the thread has followed with a `set` of its own was for that one.
+        let is_unanswered = |read: StepId| {
+            let earlier =
+                std::iter::successors(Some(replaced), |&later| self.history.last_write(location, later));
+            let mut since = earlier.take_while(|&other| other >= self[read].began);
+            since.all(|other| self[self.history.writes[other].step].thread != thread)
+        };
         // The latest steps are searched first, so a read that saw the other thread's value is met in time.
-        let (mut pending, mut stale_read) = (BinaryHeap::from_iter(self.source_of(write)), None);
+        // Each comes with whether its value has stayed in this thread all the way.
+        let (mut pending, mut stale_read) = (BinaryHeap::from([(self.source_of(write)?, true)]), None);
         for _ in 0..STEPS_SEARCHED {
-            let Some(step) = pending.pop() else { break };
+            let Some((step, has_stayed)) = pending.pop() else { break };
+            let has_stayed = has_stayed && self[step].thread == thread;
             match self[step].expr.kind {
                 Kind::Var(_) if self.location_of(step) != Some(location) => {
-                    pending.extend(self.write_seen_by(step).and_then(|seen| self.source_of(seen)))
+                    let source = self.write_seen_by(step).and_then(|seen| self.source_of(seen));
+                    pending.extend(source.map(|source| (source, has_stayed)))
                 }
                 Kind::Var(_) if self.write_seen_by(step) == Some(replaced) => return None,
-                Kind::Var(_) => {
-                    stale_read =
-                        stale_read.or(Some(step).filter(|&read| self[read].thread == self[set].thread))
-                }
-                _ => pending.extend(self.inputs_of(step)),
+                Kind::Var(_) => stale_read = stale_read.or(has_stayed.then_some(step)),
+                _ => pending.extend(self.inputs_of(step).iter().map(|&input| (input, has_stayed))),
             }
         }
-        stale_read.map(|stale_read| LostUpdate { stale_read, lost })
+        stale_read.filter(|&read| is_unanswered(read)).map(|stale_read| LostUpdate { stale_read, lost })
     }
 }

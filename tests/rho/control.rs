@@ -122,10 +122,22 @@ fn other_languages_words_get_fixes() {
         ("exceptions", "try -(1, (raise 2)) catch (e) e", "exceptions", "try -(1, raise 2) catch (e) e"),
         ("letrec", "try (raise 1) catch (e) e", "exceptions", "try raise 1 catch (e) e"),
         ("letrec", "if zero?(0) then 1 else (2)", "letrec", "if zero?(0) then 1 else 2"),
+        ("letrec", "let f = proc () y in (f)", "multi", "let f = proc () y in (f)"),
         ("letrec", "(proc () 1)", "multi", "(proc () 1)"),
     ] {
         let shown = rho(&format!("run --format json --lang {lang} -"), program).json();
         assert_eq!(shown["error"]["fix"], json!({"lang": fix_lang, "source": fix}), "{program}");
+    }
+}
+
+#[test]
+fn no_fix_takes_a_call_with_no_operands_for_a_group() {
+    for (lang, program) in [
+        ("exceptions", "let f = proc () raise 1 in (f)"),
+        ("threads", "let m = mutex() in let f = proc () wait(m) in begin (f); (f) end"),
+    ] {
+        let shown = rho(&format!("run --format json --lang {lang} -"), program).json();
+        assert_eq!(shown["error"]["fix"], json!({"lang": lang, "source": program, "extras": "on"}));
     }
 }
 
@@ -275,6 +287,9 @@ fn a_word_of_chapter_5_leads_to_its_lesson_or_its_view() {
         (":help deadlock", "`:example races`"),
         (":help continuations", "`:example continuations`"),
         (":trace continuations", "Did you mean `cont`?"),
+        (":trace con", "Did you mean `cont`?"),
+        (":trace only", "Choose `on`"),
+        (":set time 5", "Choose"),
         (":lang thr", "Did you mean `threads`?"),
     ] {
         assert_says(&session("letrec", entry), hint);
@@ -283,7 +298,8 @@ fn a_word_of_chapter_5_leads_to_its_lesson_or_its_view() {
 
 #[test]
 fn help_finds_the_topic_of_a_view_or_a_reserved_word() {
-    for (word, topic) in [("cont", "views"), ("raise", "exceptions"), ("mutex", "threads"), ("if", "let")] {
+    for (word, topic) in [("cont", "views"), ("raise", "exceptions"), ("mutex", "threads"), ("if", "letrec")]
+    {
         assert_eq!(session("letrec", &format!(":help {word}")), session("letrec", &format!(":help {topic}")));
     }
 }

@@ -64,5 +64,21 @@ fn schedules_blames_no_read_that_changes_nothing_and_tries_other_runs() {
     );
     assert_says(&branching, "With a time slice of 11, thread 2 reads `v`");
     let nested = said("begin spawn(proc (d) spawn(proc (d) print(1))); spawn(proc (d) print(2)); 0 end");
-    assert_says(&nested, "(there they are in thread 3 and thread 2)");
+    assert_says(&nested, "(there thread 2 has the number 3, and thread 3 has the number 2)");
+}
+
+#[test]
+fn no_update_is_lost_where_a_mutex_guards_each_read_and_its_write() {
+    for update in [
+        "let t = i in begin set i = x; set x = -(t, x); signal(m) end",
+        "let t = i in begin set i = x; set x = -(t, -(0, x)); signal(m) end",
+        "let old = x in begin set x = d; signal(m); old end",
+    ] {
+        let program = format!(
+            "let m = mutex() in let w = proc (d) begin wait(m); {update} end \
+            in begin spawn(w); let back = (w 0) in begin yield(); (w back) end end"
+        );
+        let found = rho("schedules --format json --lang threads", &program).json();
+        assert!(found["outcomes"].is_array() && found["lost"].is_null(), "{program}: {found}");
+    }
 }

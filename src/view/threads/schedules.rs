@@ -110,13 +110,13 @@ pub fn race_in_words(race: &Race, program: &Program) -> String {
         format!(" With {first}, an update is lost: {read}, {loser} then assigns it, and {} overwrites that with {set}.", stale_read.thread)
     });
     let renumbered =
-        match [earlier, later].iter().any(|access| access.thread != access.thread_under_the_second) {
-            true => format!(
-                " (there they are in {} and {})",
-                earlier.thread_under_the_second, later.thread_under_the_second
-            ),
-            false => String::new(),
-        };
+        [earlier, later].into_iter().filter(|access| access.thread != access.thread_under_the_second);
+    let renumbered = Vec::from_iter(
+        renumbered
+            .map(|access| format!("{} has the number {}", access.thread, access.thread_under_the_second.0)),
+    );
+    let renumbered =
+        if renumbered.is_empty() { String::new() } else { format!(" (there {})", renumbered.join(", and ")) };
     format!(
         "{order}. With {second}, the two come the other way round{renumbered}. {meaning}{}",
         loss.unwrap_or_default()
