@@ -171,7 +171,7 @@ fn a_fragment_breaks_between_the_pages_of_an_article_and_leaves_nothing_defined(
     let around = r"\setbox4\hbox{mine} Before. PIECE After, \box4. \ifdefined\rhoCode\leaked\fi\par ";
     let article = typeset("\\documentclass{article}", around, &Vec::from_iter(pieces));
     article.assert_fits();
-    assert_eq!(article.texts().concat().matches("After,mine.").count(), 25);
+    assert_eq!(article.texts().concat().matches("After,mine.").count(), 5 * VIEWS.len());
 }
 
 #[test]
