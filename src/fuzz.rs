@@ -1,14 +1,10 @@
 //! Ways to feed arbitrary bytes to each parser, for the fuzzer in .ci/fuzz and for the seeded
 //! property tests. Each panics if rho does, or if something unsafe would reach the terminal.
 
-use std::io;
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::commands::{
-    Console, Entries, FileKind, Files, Found, Request, Stream, Work, Workbench, replay, tool_named, tools,
-};
+use crate::commands::{Console, MemoryFiles, Request, TOOLS, Work, Workbench, replay, tool_named};
 use crate::error_kind::ErrorKind;
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Look, Text, is_unsafe};
@@ -88,44 +84,6 @@ impl Console for Inspector {
     }
 }
 
-/// A disk with some files and their bytes, on which nothing can be written. Any other file is empty.
-pub(crate) struct Shelf<'t>(pub &'t [(&'t str, &'t [u8])]);
-
-impl Shelf<'_> {
-    pub const NONE: Self = Self(&[]);
-}
-
-impl Files for Shelf<'_> {
-    fn open(&self, path: &Path) -> io::Result<Box<dyn Stream>> {
-        let found = self.0.iter().find(|(name, _)| path == *name);
-        Ok(Box::new(io::Cursor::new(found.map_or(vec![], |(_, bytes)| bytes.to_vec()))))
-    }
-
-    fn write(&self, _: &Path, _: &str) -> io::Result<()> {
-        Err(io::ErrorKind::ReadOnlyFilesystem.into())
-    }
-
-    fn kind(&self, _: &Path) -> Option<FileKind> {
-        Some(FileKind::File)
-    }
-
-    fn walk(&self, path: &Path) -> Vec<Found> {
-        vec![Found { path: path.into(), is_named: true, obstacle: None, is_dangling: false }]
-    }
-
-    fn list(&self, _: &Path) -> Vec<(PathBuf, FileKind)> {
-        vec![]
-    }
-
-    fn absolute(&self, path: &Path) -> PathBuf {
-        path.into()
-    }
-
-    fn home(&self) -> Option<PathBuf> {
-        None
-    }
-}
-
 pub(crate) fn set(settings: &mut Settings, name: &str, value: &str) {
     let setting = SETTINGS.iter().find(|setting| setting.name == name).expect("a known setting");
     setting.set(settings, value).expect("one of its values");
@@ -145,7 +103,7 @@ fn program(bytes: &[u8], dialects: &[Dialect]) {
     let language =
         Language::from(dialects[usize::from(dialect) % dialects.len()]).with_extras(dialect >= 128);
     let tools =
-        Vec::from_iter(tools().filter(|tool| matches!(tool.work, Work::Program(_) | Work::AnyText(_))));
+        Vec::from_iter(TOOLS.iter().filter(|tool| matches!(tool.work, Work::Program(_) | Work::AnyText(_))));
     let tool = tools[usize::from(tool) % tools.len()];
     let mut request = Request::default();
     let mut turn = usize::from(flags);
@@ -163,8 +121,8 @@ fn program(bytes: &[u8], dialects: &[Dialect]) {
         .map(|(_, end)| end.split(')').next().unwrap_or(end).into());
     let mut settings = small_limits();
     (settings.is_polymorphic, settings.time_slice) = (look >= 128, 1 + usize::from(look / 16));
-    let mut console = Inspector::chosen_by(look);
-    let mut bench = Workbench::new(Session::new(language, settings), &mut console, &Shelf::NONE);
+    let (mut console, files) = (Inspector::chosen_by(look), MemoryFiles::default());
+    let mut bench = Workbench::new(Session::new(language, settings), &mut console, &files);
     let outcome =
         bench.run_tool(tool, &request, || Ok(Input { source: Source::new("fuzz", text), language }));
     bench.desk.screen.conclude(outcome);
@@ -172,7 +130,7 @@ fn program(bytes: &[u8], dialects: &[Dialect]) {
 
 /// Runs a tool on all of some files.
 fn run_on_files(tool: &str, all: &[(&str, &[u8])]) {
-    let (mut console, files) = (Inspector(Look::STANDARD), Shelf(all));
+    let (mut console, files) = (Inspector(Look::STANDARD), MemoryFiles::of(all));
     let mut bench = Workbench::new(Session::new(Language::default(), small_limits()), &mut console, &files);
     let request = Request { paths: all.iter().map(|(name, _)| name.into()).collect(), ..Request::default() };
     let outcome =
@@ -194,9 +152,9 @@ fn harmless(bytes: &[u8]) -> Option<String> {
 
 fn transcript(bytes: &[u8]) {
     let Some(text) = harmless(bytes) else { return };
-    let mut console = Inspector(Look::STANDARD);
+    let (mut console, files) = (Inspector(Look::STANDARD), MemoryFiles::default());
     if let Some(report) =
-        replay(&Source::new("fuzz", text), &mut console, &Shelf::NONE).err().and_then(|stop| stop.report)
+        replay(&Source::new("fuzz", text), &mut console, &files).err().and_then(|stop| stop.report)
     {
         console.report(&report);
     }
@@ -205,10 +163,9 @@ fn transcript(bytes: &[u8]) {
 fn commands(bytes: &[u8]) {
     let Some((&look, bytes)) = bytes.split_first() else { return };
     let Some(text) = harmless(bytes) else { return };
-    let mut console = Inspector::chosen_by(look);
-    let mut bench =
-        Workbench::new(Session::new(Language::default(), small_limits()), &mut console, &Shelf::NONE);
-    let mut entries = Entries::default();
+    let (mut console, files) = (Inspector::chosen_by(look), MemoryFiles::default());
+    let mut bench = Workbench::new(Session::new(Language::default(), small_limits()), &mut console, &files);
+    let mut entries = bench.entries();
     if look & 16 == 0 {
         entries.add_block(&text)
     } else {

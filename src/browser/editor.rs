@@ -4,9 +4,8 @@ use serde_json::{Value as Json, json};
 
 use super::console::Tab;
 use super::draft::Draft;
-use super::files::Tray;
 use super::shown::{self, Ruler};
-use crate::commands::{Outcome, Workbench};
+use crate::commands::{MemoryFiles, Outcome, Workbench};
 use crate::error_kind::ErrorKind;
 use crate::markup::{Style, Text};
 use crate::scope::analyse;
@@ -61,6 +60,6 @@ pub fn colours(text: &str, colour: impl Fn(&str) -> Text) -> Json {
 
 /// The draft's text is what stands before the cursor.
 pub fn complete(draft: &Draft, tab: &Tab) -> Outcome<Json> {
-    let vocabulary = Workbench::new(draft.open()?.0, &mut tab.clone(), &Tray::default()).vocabulary();
+    let vocabulary = Workbench::new(draft.open()?.0, &mut tab.clone(), &MemoryFiles::default()).vocabulary();
     Ok(shown::completions(&draft.text, vocabulary.complete(&draft.text)))
 }

@@ -4,10 +4,9 @@ use serde_json::{Value as Json, json};
 
 use super::console::Tab;
 use super::draft::Draft;
-use super::files::Tray;
 use super::prompt::echo;
 use super::shown;
-use crate::commands::{Outcome, Workbench, recorded_entries};
+use crate::commands::{MemoryFiles, Outcome, Workbench, recorded_entries};
 use crate::eval::{MAX_PRINTED, Settings, Store};
 use crate::report::Diagnostic;
 use crate::session::{Session, is_blank};
@@ -15,7 +14,7 @@ use crate::syntax::{Language, Source};
 
 /// Each part has some remarks, and then some entries. It ends with one that shows something.
 pub fn play(transcript: &str, columns: usize, tab: &Tab) -> Outcome<Json> {
-    let (mut console, files) = (tab.clone(), Tray::default());
+    let (mut console, files) = (tab.clone(), MemoryFiles::default());
     let mut bench =
         Workbench::new(Session::new(Language::default(), Settings::default()), &mut console, &files);
     tab.set_columns(columns);

@@ -6,8 +6,8 @@ use serde_json::{Value as Json, json};
 use super::draft::Draft;
 use super::shown::{self, Ruler};
 use super::tools::Panel;
-use crate::commands::flags::{LANG, SEED, TOPIC};
-use crate::commands::{Miss, Outcome, Request, Slip, misuse, run_of};
+use crate::commands::flags::{LANG, SEED};
+use crate::commands::{Miss, Outcome, Request, Slip, TOPIC, misuse, run_of, topic_of};
 use crate::course::practice::{Progress, Question, Quiz, USUAL_COUNT};
 use crate::eval::Settings;
 use crate::markup::Text;
@@ -59,7 +59,8 @@ impl Round {
         for (flag, value) in [(TOPIC, &self.topic), (LANG, &self.lang), (SEED, &self.seed)] {
             value.iter().try_for_each(|value| flag.set(&mut request, value))?;
         }
-        let quiz = Quiz { topic: request.topic, dialect: request.dialect, seed: request.seed.unwrap_or(0) };
+        let quiz =
+            Quiz { topic: topic_of(&request), dialect: request.dialect, seed: request.seed.unwrap_or(0) };
         if quiz.has_questions() { Ok(quiz) } else { misuse("there are no such questions in that dialect") }
     }
 }

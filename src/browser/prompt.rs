@@ -4,9 +4,9 @@ use serde_json::{Value as Json, json};
 
 use super::console::Tab;
 use super::editor::colours;
-use super::files::{Tray, Upload};
+use super::files::{Download, Upload};
 use super::shown;
-use crate::commands::{Entries, Workbench, continuation_prompt, reading_command};
+use crate::commands::{Entries, MemoryFiles, Workbench, continuation_prompt, reading_command};
 use crate::eval::Settings;
 use crate::markup::{Style, Text};
 use crate::session::Session;
@@ -19,7 +19,7 @@ pub struct Prompt {
     bench: Workbench<'static>,
     entries: Entries,
     tab: Tab,
-    tray: &'static Tray,
+    tray: &'static MemoryFiles,
 }
 
 /// An entry as the terminal leaves it on the screen.
@@ -35,14 +35,14 @@ impl Prompt {
     /// It lasts as long as its worker, and so do the console and the files that it borrows.
     pub fn new(tab: &Tab) -> Self {
         let console = Box::leak(Box::new(tab.clone()));
-        let tray: &Tray = Box::leak(Box::default());
+        let tray: &MemoryFiles = Box::leak(Box::default());
         let bench = Workbench::new(Session::new(Language::default(), Settings::default()), console, tray);
-        Self { bench: bench.recording(), entries: Entries::default(), tab: tab.clone(), tray }
+        Self { entries: bench.entries(), bench: bench.recording(), tab: tab.clone(), tray }
     }
 
     /// Takes all that was in the box when Enter was pressed. An empty last line ends an unfinished entry.
     pub fn take_lines(&mut self, text: &str) -> Json {
-        self.entries = Entries::default();
+        self.entries = self.bench.entries();
         self.entries.add_block(text);
         if text.rsplit_once('\n').is_some_and(|(_, last)| last.trim().is_empty()) {
             self.entries.close();
@@ -76,7 +76,8 @@ impl Prompt {
     pub fn enter(&mut self, entry: &str, seed: u64, columns: usize, files: Vec<Upload>) -> Json {
         self.tab.set_seed(seed);
         self.tab.set_columns(columns);
-        self.tray.contents().uploads = files;
+        self.tray
+            .set_readable(files.iter().map(|file| (file.name.clone(), file.reader().into_inner())).collect());
         let (echo, before, was_in_a_mode) =
             (echo(&self.bench, entry), self.bench.desk.session.snapshot(), self.bench.is_in_a_mode());
         self.bench.enter(entry);
@@ -106,13 +107,15 @@ impl Prompt {
     }
 
     fn ending(&mut self, echo: &Text) -> Json {
-        let files = std::mem::take(&mut *self.tray.contents());
+        self.tray.set_readable(vec![]);
+        let downloads =
+            Vec::from_iter(self.tray.take_written().into_iter().map(|(name, text)| Download { name, text }));
         json!({
             "echo": shown::text(echo),
             "output": shown::text(&self.tab.take_output()),
             "prompt": self.bench.prompt(),
             "made": self.bench.take_made_entry(),
-            "downloads": files.downloads,
+            "downloads": downloads,
         })
     }
 

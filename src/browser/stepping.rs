@@ -6,10 +6,9 @@ use serde_json::{Value as Json, json};
 
 use super::console::Tab;
 use super::draft::Draft;
-use super::files::Tray;
 use super::shown::{self, Ruler};
 use super::timeline;
-use crate::commands::{Abort, Outcome, Printing, Workbench, afford, misuse};
+use crate::commands::{Abort, MemoryFiles, Outcome, Printing, Workbench, afford, misuse};
 use crate::eval::{MAX_PRINTED, Purpose};
 use crate::markup::Text;
 use crate::session::Run;
@@ -37,7 +36,7 @@ pub struct Stepping {
 impl Stepping {
     /// Runs a draft, and says how that ended. There is nothing to step through unless it made a step.
     pub fn run(draft: &Draft, tab: &Tab) -> Outcome<(Option<Self>, Json)> {
-        let ((session, input), mut console, files) = (draft.open()?, tab.clone(), Tray::default());
+        let ((session, input), mut console, files) = (draft.open()?, tab.clone(), MemoryFiles::default());
         tab.keep_warnings_apart();
         let mut desk = Workbench::new(session, &mut console, &files).desk;
         let settings = desk.session.settings().clone();

@@ -5,10 +5,9 @@ use serde_json::{Value as Json, json};
 
 use super::console::Tab;
 use super::draft::Draft;
-use super::files::Tray;
 use super::shown;
 use crate::commands::flags::{Flag, GUESS, STEP};
-use crate::commands::{Outcome, Request, TOOLS, Tool, Work, Workbench, choose};
+use crate::commands::{MemoryFiles, Outcome, Request, TOOLS, Tool, Work, Workbench, choose};
 use crate::eval::Purpose;
 use crate::report::Diagnostic;
 use crate::view::run::View;
@@ -117,9 +116,11 @@ pub fn run(order: &Order, tab: &Tab) -> Outcome<Json> {
         Some(columns) => tab.set_columns(columns),
         None => tab.keep_all(),
     }
-    let outcome =
-        Workbench::new(session, &mut tab.clone(), &Tray::default())
-            .run_tool(panel.tool, &request, || Ok(input));
+    let outcome = Workbench::new(session, &mut tab.clone(), &MemoryFiles::default()).run_tool(
+        panel.tool,
+        &request,
+        || Ok(input),
+    );
     let (output, report) = (tab.take_output(), outcome.err().and_then(|abort| abort.report));
     Ok(json!({
         "output": if order.columns.is_some() { shown::text(&output) } else { json!([["", output.as_str()]]) },

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::entries::KindOfEntry;
 use super::outcome::{Outcome, afford, misuse};
 use super::screen::{Printing, Screen};
 use super::transcript;
@@ -21,6 +22,7 @@ pub struct Desk<'w> {
     pub session: Session,
     pub screen: Screen<'w>,
     pub files: &'w dyn Files,
+    pub kind_of_entry: KindOfEntry,
     pub(super) display: Display,
     /// The entries so far that were programs or definitions. Reports name them by number.
     pub(super) numbered_entries: usize,
@@ -59,9 +61,14 @@ impl Entry<'_> {
 }
 
 impl<'w> Desk<'w> {
-    pub(super) fn new(session: Session, console: &'w mut dyn Console, files: &'w dyn Files) -> Self {
+    pub(super) fn new(
+        session: Session,
+        console: &'w mut dyn Console,
+        files: &'w dyn Files,
+        kind_of_entry: KindOfEntry,
+    ) -> Self {
         let display = Display { view: View::default(), is_on: true };
-        Self { session, screen: Screen::new(console), files, display, numbered_entries: 0 }
+        Self { session, screen: Screen::new(console), files, kind_of_entry, display, numbered_entries: 0 }
     }
 
     /// The program in an entry, as a source with a name of its own.

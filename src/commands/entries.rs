@@ -2,11 +2,6 @@
 
 use std::collections::VecDeque;
 
-use super::command::{Action, Argument, Command};
-use super::flags::read_flags;
-use super::request::Request;
-use super::table;
-use super::tools::Work;
 use crate::session::is_blank;
 use crate::syntax::lenient::with_own_comments;
 use crate::syntax::{
@@ -14,8 +9,32 @@ use crate::syntax::{
     split_lines,
 };
 
-#[derive(Default)]
+/// What a text is, by the command that it starts with. Each number is the byte at which the argument starts.
+#[derive(Clone, Copy, PartialEq)]
+pub enum EntryKind {
+    /// It starts with no colon.
+    Program,
+    /// `:let` or `:letrec`.
+    Definition(Goal, usize),
+    /// A tool, whose program starts after its flags.
+    ToolOnProgram(usize),
+    Lang(usize),
+    Set(usize),
+    OtherCommand,
+    UnknownCommand,
+}
+
+impl EntryKind {
+    pub fn is_command(self) -> bool {
+        !matches!(self, Self::Program | Self::UnknownCommand)
+    }
+}
+
+/// Looks a text up in the table of commands, which is in a later layer.
+pub type KindOfEntry = fn(&str) -> EntryKind;
+
 pub struct Entries {
+    kind_of: KindOfEntry,
     lines: VecDeque<Line>,
     /// How many of the first lines are known to leave an entry unfinished.
     unfinished: usize,
@@ -43,6 +62,18 @@ enum Standing {
 }
 
 impl Entries {
+    pub fn new(kind_of: KindOfEntry) -> Self {
+        Self {
+            kind_of,
+            lines: VecDeque::new(),
+            unfinished: 0,
+            taken: 0,
+            is_closed: false,
+            is_incomplete: false,
+            wrong_at: None,
+        }
+    }
+
     /// Lines that were typed one by one. An empty one ends an entry.
     pub fn add_line(&mut self, text: &str) {
         self.lines.push_back(Line { text: text.into(), is_attached: false });
@@ -58,7 +89,7 @@ impl Entries {
         let count = self
             .lines
             .iter()
-            .take_while(|line| self.wrong_at.is_some_and(|start| continues(&line.text, start, language)))
+            .take_while(|line| self.wrong_at.is_some_and(|start| self.continues(&line.text, start, language)))
             .count();
         if count > 0 {
             self.take(count);
@@ -101,7 +132,7 @@ impl Entries {
         self.lines.front()?;
         let length = self.length_of_entry(language)?;
         let entry = self.take(length);
-        self.wrong_at = (standing(&entry, language) == Standing::Wrong).then(|| indentation(&entry));
+        self.wrong_at = (self.standing(&entry, language) == Standing::Wrong).then(|| indentation(&entry));
         Some(entry)
     }
 
@@ -129,17 +160,17 @@ impl Entries {
     fn is_unfinished_after(&self, count: usize, language: Language) -> bool {
         let has_ended_before_a_name = || {
             let last = (self.unfinished + 1..count).rfind(|&at| !is_blank(&self.lines[at].text, language));
-            last.is_some_and(|last| standing(&self.joined(last), language) == Standing::Finished)
+            last.is_some_and(|last| self.standing(&self.joined(last), language) == Standing::Finished)
         };
-        standing(&self.joined(count), language) == Standing::Unfinished
+        self.standing(&self.joined(count), language) == Standing::Unfinished
             && !(self.lines[0].text.trim_start().starts_with(':') && has_ended_before_a_name())
     }
 
     /// Parsing after every line would be quadratic, so this doubles its guess and then bisects.
     fn length_of_entry(&mut self, language: Language) -> Option<usize> {
+        let kind_of = self.kind_of;
         let ends_entry = |line: &Line| {
-            (line.text.trim().is_empty() && !line.is_attached)
-                || table::parse(&line.text).is_some_and(|command| command.is_ok())
+            (line.text.trim().is_empty() && !line.is_attached) || kind_of(&line.text).is_command()
         };
         let mut enough = loop {
             let next = self.lines.get(self.unfinished);
@@ -170,28 +201,30 @@ impl Entries {
         let after = || self.lines.iter().skip(enough);
         let is_space = |line: &&Line| line.is_attached && line.text.trim().is_empty();
         let indented =
-            after().take_while(|line| continues(&line.text, start, language) || is_space(line)).count();
+            after().take_while(|line| self.continues(&line.text, start, language) || is_space(line)).count();
         if self.is_incomplete && enough + indented == self.lines.len() {
             return None;
         }
         let entry = self.joined(enough);
         let further = after().take_while(|line| !ends_entry(line));
         let to_its_end = lines_to_the_end(&entry, further, language);
-        if indented + to_its_end > 0 && standing(&entry, language) == Standing::Wrong {
+        if indented + to_its_end > 0 && self.standing(&entry, language) == Standing::Wrong {
             // The rest of a program that has an error would only give more errors.
-            let rest = after().skip(to_its_end).take_while(|line| continues(&line.text, start, language));
+            let rest =
+                after().skip(to_its_end).take_while(|line| self.continues(&line.text, start, language));
             return Some(enough + to_its_end + rest.count());
         }
         // An indented line that is no entry by itself may be one more binding of a `:let` or a `:letrec`.
         let next = after().take(indented).find(|line| !is_blank(&line.text, language));
-        if next.is_none_or(|next| standing(&next.text, language) != Standing::Wrong) {
+        if next.is_none_or(|next| self.standing(&next.text, language) != Standing::Wrong) {
             return Some(enough);
         }
         // Several bindings are one entry even where the dialect refuses them, so that the report can say so.
         let wider = Some(language.with_extras(true)).filter(|wider| wider.has_extras());
         let wider = wider.unwrap_or(Dialect::Multi.into());
-        let is_narrow = !language.has_wide_frames() && standing(&entry, wider) == Standing::Finished;
-        let standing_of = |count| standing(&self.joined(count), if is_narrow { wider } else { language });
+        let is_narrow = !language.has_wide_frames() && self.standing(&entry, wider) == Standing::Finished;
+        let standing_of =
+            |count| self.standing(&self.joined(count), if is_narrow { wider } else { language });
         let lengths = Vec::from_iter(enough + 1..=enough + indented);
         let length = enough + lengths.partition_point(|&count| standing_of(count) != Standing::Wrong);
         if standing_of(length) == Standing::Finished {
@@ -199,26 +232,52 @@ impl Entries {
         }
         // A name on a line of its own is an entry, and not the start of yet another binding.
         let last = &self.lines[length - 1].text;
-        if standing(last, language) == Standing::Finished && standing_of(length - 1) == Standing::Finished {
+        if self.standing(last, language) == Standing::Finished
+            && standing_of(length - 1) == Standing::Finished
+        {
             return Some(length - 1);
         }
         self.unfinished = length;
         self.length_of_entry(language)
     }
+
+    /// Whether a line looks like the middle of a program whose first line has some indentation.
+    fn continues(&self, line: &str, start: usize, language: Language) -> bool {
+        let first = lex(line, language).first().map(|lexeme| lexeme.token);
+        (indentation(line) > start && !line.trim().is_empty() && (self.kind_of)(line) == EntryKind::Program)
+            || matches!(
+                first,
+                Some(
+                    Token::Close | Token::Keyword(Keyword::In | Keyword::Then | Keyword::Else | Keyword::End)
+                )
+            )
+    }
+
+    fn standing(&self, entry: &str, language: Language) -> Standing {
+        let (goal, start) = match (self.kind_of)(entry) {
+            EntryKind::Program => (Goal::Expression, 0),
+            EntryKind::ToolOnProgram(start) => (Goal::Expression, start),
+            EntryKind::Definition(goal, start) => (goal, start),
+            _ => return Standing::Finished,
+        };
+        if entry.len() > MAX_SOURCE_BYTES {
+            return Standing::Wrong;
+        }
+        match parse(&Source::part("", entry, start, 0), language, goal) {
+            Ok(_) => Standing::Finished,
+            Err(SyntaxError::Mismatch(mismatch)) if mismatch.words.is_empty() => Standing::Finished,
+            Err(SyntaxError::Mismatch(mismatch)) if mismatch.is_unfinished() => Standing::Unfinished,
+            // Another language's comment is a slip, but the entry goes on after it all the same.
+            Err(_) => match with_own_comments(&entry[start..], language, &[]) {
+                Some((text, ..)) if is_unfinished(&text, language, goal) => Standing::Unfinished,
+                _ => Standing::Wrong,
+            },
+        }
+    }
 }
 
 fn indentation(line: &str) -> usize {
     line.len() - line.trim_start_matches([' ', '\t']).len()
-}
-
-/// Whether a line looks like the middle of a program whose first line has some indentation.
-fn continues(line: &str, start: usize, language: Language) -> bool {
-    let first = lex(line, language).first().map(|lexeme| lexeme.token);
-    (indentation(line) > start && !line.trim().is_empty() && table::parse(line).is_none())
-        || matches!(
-            first,
-            Some(Token::Close | Token::Keyword(Keyword::In | Keyword::Then | Keyword::Else | Keyword::End))
-        )
 }
 
 /// How many further lines it takes to end each `begin` that an entry leaves open, or 0 if they do not.
@@ -241,36 +300,6 @@ fn lines_to_the_end<'l>(entry: &str, further: impl Iterator<Item = &'l Line>, la
         open <= 0
     };
     further.take(MOST_LINES).position(is_the_last).map_or(0, |last| last + 1)
-}
-
-fn standing(entry: &str, language: Language) -> Standing {
-    let (goal, start) = match table::parse(entry) {
-        None => (Goal::Expression, 0),
-        Some(Ok((Command { action: Action::Tool(tool), .. }, start)))
-            if matches!(tool.work, Work::Program(_)) =>
-        {
-            let program =
-                read_flags(tool.flags, &entry[start..], &mut Request::default()).unwrap_or_default();
-            (Goal::Expression, entry.len() - program.len())
-        }
-        Some(Ok((Command { argument: Argument::Code(goal), action: Action::Plain(_), .. }, start))) => {
-            (*goal, start)
-        }
-        Some(_) => return Standing::Finished,
-    };
-    if entry.len() > MAX_SOURCE_BYTES {
-        return Standing::Wrong;
-    }
-    match parse(&Source::part("", entry, start, 0), language, goal) {
-        Ok(_) => Standing::Finished,
-        Err(SyntaxError::Mismatch(mismatch)) if mismatch.words.is_empty() => Standing::Finished,
-        Err(SyntaxError::Mismatch(mismatch)) if mismatch.is_unfinished() => Standing::Unfinished,
-        // Another language's comment is a slip, but the entry goes on after it all the same.
-        Err(_) => match with_own_comments(&entry[start..], language, &[]) {
-            Some((text, ..)) if is_unfinished(&text, language, goal) => Standing::Unfinished,
-            _ => Standing::Wrong,
-        },
-    }
 }
 
 fn is_unfinished(text: &str, language: Language, goal: Goal) -> bool {

@@ -4,13 +4,10 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::rc::Rc;
 
-use super::desk::{Desk, Entry};
-use super::follow_up::FollowUp;
-use super::outcome::{Abort, Outcome};
-use super::paths::path_in;
+use super::outcome::Abort;
 use super::world::{Files, Found};
 use crate::report::Diagnostic;
-use crate::syntax::{Dialect, MAX_SOURCE_BYTES, Source, Undecodable, decode};
+use crate::syntax::{MAX_SOURCE_BYTES, Source, Undecodable, decode};
 
 /// Why there is no text of a file.
 pub enum Unread {
@@ -79,12 +76,4 @@ pub fn read_source(name: &str, reader: impl Read, most: usize) -> Result<Rc<Sour
         Some(decoded) => Ok(Source::decoded(name, decoded)),
         None => Err(Unread::TooLarge(most)),
     }
-}
-
-/// `:load`, in the dialect that the file's ending names.
-pub(super) fn load(desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
-    let path = path_in(entry.argument(), desk.files);
-    let source = read_file(desk.files, &path, MAX_SOURCE_BYTES)?;
-    let dialect = Dialect::of_file(&path).unwrap_or(desk.session.dialect());
-    Ok(FollowUp::Load(desk.session.input(source, dialect)))
 }

@@ -6,7 +6,6 @@ use std::time::Duration;
 
 use super::request::{Format, Grouping, Request, Visibility};
 use super::words::{choose, dialect_named};
-use crate::course::practice::Topic;
 use crate::report::{Diagnostic, quoted};
 use crate::syntax::Dialect;
 use crate::view::run::View;
@@ -101,16 +100,6 @@ pub const ONLY: Flag = Flag {
     value: "NAME",
     summary: "run only the test of this name",
     takes: Takes::Text(|request, name| request.only = Some(name)),
-};
-
-pub const TOPIC: Flag = Flag {
-    name: "topic",
-    value: "TOPIC",
-    summary: "what to practise; else from let to recursion",
-    takes: Takes::OneOf(
-        || Topic::ALL.map(Topic::name).into(),
-        |request, index| request.topic = Some(Topic::ALL[index]),
-    ),
 };
 
 pub const SEED: Flag = Flag {

@@ -18,6 +18,7 @@ pub mod flags;
 mod follow_up;
 mod help;
 mod marking;
+mod memory_files;
 mod mode;
 mod outcome;
 mod pager;
@@ -39,22 +40,14 @@ pub use completion::{Completion, Vocabulary};
 pub use desk::Desk;
 pub use entries::Entries;
 pub use files::{Unread, read_file, read_source};
+pub use memory_files::MemoryFiles;
 pub use outcome::{Abort, Outcome, Status, afford, misuse};
-pub use practice::{Miss, Slip, run_of};
+pub use practice::{Miss, Slip, TOPIC, run_of, topic_of};
 pub use request::Request;
 pub use screen::{Printing, Screen};
 pub use table::{has_commands, reading_command};
-pub use tools::{TOOLS, Tool, Work};
+pub use tools::{TOOLS, Tool, Work, tool_named};
 pub use transcript::{MAX_TRANSCRIPT_BYTES, continuation_prompt, is_transcript, picked_out};
 pub use words::{choose, dialect_named, step_number};
 pub use workbench::{Workbench, recorded_entries, replay};
 pub use world::{Console, FileKind, Files, Found, Job, Stream};
-
-/// Every tool. `mark` reads files of entries, so it needs the table of commands, and stands outside it.
-pub fn tools() -> impl Iterator<Item = &'static Tool> {
-    tools::TOOLS.iter().chain([&tools::CHECK_SHEETS, &marking::MARK])
-}
-
-pub fn tool_named(name: &str) -> Option<&'static Tool> {
-    tools().find(|tool| tool.name == name)
-}

@@ -4,10 +4,9 @@ use std::collections::VecDeque;
 use std::path::PathBuf;
 
 use super::desk::Desk;
-use super::follow_up::FollowUp;
+use super::follow_up::{FollowUp, Questioner};
 use super::outcome::Outcome;
 use super::pager::Held;
-use super::practice::Round;
 use super::stepper::Stepper;
 use super::{export, transcript};
 
@@ -15,7 +14,7 @@ pub(super) enum Mode {
     /// Entries move the stepper.
     Stepping(Stepper),
     /// Entries are answers.
-    Practising(Box<Round>),
+    Practising(Box<dyn Questioner>),
     /// The next entry says whether to replace a file with these contents.
     Replacing(PathBuf, String),
     /// Enter shows more of this output.

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::course::practice::Topic;
 use crate::report::Diagnostic;
 use crate::syntax::Dialect;
 use crate::table::table;
@@ -60,7 +59,8 @@ pub struct Request {
     pub step: Option<usize>,
     pub guess: Option<String>,
     pub only: Option<String>,
-    pub topic: Option<Topic>,
+    /// The name of a topic of practice.
+    pub topic: Option<&'static str>,
     pub seed: Option<u64>,
     pub count: Option<usize>,
     pub teachers_program: Option<PathBuf>,

@@ -3,13 +3,20 @@
 use std::sync::LazyLock;
 
 use super::command::{Action, Argument, Command};
+use super::desk::{Desk, Entry};
+use super::entries::EntryKind;
+use super::files::read_file;
+use super::flags::read_flags;
 use super::follow_up::FollowUp;
-use super::tools::TOOLS;
-use super::{bindings, export, files, help};
+use super::outcome::Outcome;
+use super::paths::path_in;
+use super::request::Request;
+use super::tools::{Work, tool_named};
+use super::{bindings, export, help};
 use crate::eval::SETTINGS;
 use crate::markup::{listed, nearest};
 use crate::report::{Diagnostic, quoted};
-use crate::syntax::{Goal, split_lines};
+use crate::syntax::{Dialect, Goal, MAX_SOURCE_BYTES, split_lines};
 
 pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
     use Action::{Leading, Plain};
@@ -25,7 +32,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
         action,
     };
     let tool = |name, usage, argument| {
-        let tool = TOOLS.iter().find(|tool| tool.name == name).expect("a tool of that name");
+        let tool = tool_named(name).expect("a tool of that name");
         command(name, usage, argument, Action::Tool(tool), tool.summary)
     };
     let on_a_program = |name| tool(name, "[PROGRAM]", Code(Goal::Expression));
@@ -83,7 +90,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
         on_a_program("diagram"),
         on_a_program("scopes"),
         on_a_program("compare"),
-        command("load", "FILE", File, Leading(files::load), "run a program, or a file of entries"),
+        command("load", "FILE", File, Leading(load), "run a program, or a file of entries"),
         command("set", "[NAME VALUE]", Setting, Plain(bindings::set), "change a setting, or list them"),
         later(command("store", "[N]", Other, Plain(bindings::store), "the store now, or at step N")),
         on_a_program("tokens"),
@@ -139,9 +146,28 @@ pub fn parse(entry: &str) -> Option<Result<(&'static Command, usize), Diagnostic
     Some(named(name).map(|command| (command, start)))
 }
 
+pub fn kind_of_entry(entry: &str) -> EntryKind {
+    let (command, start) = match parse(entry) {
+        None => return EntryKind::Program,
+        Some(Err(_)) => return EntryKind::UnknownCommand,
+        Some(Ok(found)) => found,
+    };
+    match (&command.action, command.argument) {
+        (Action::Tool(tool), _) if matches!(tool.work, Work::Program(_)) => {
+            let program =
+                read_flags(tool.flags, &entry[start..], &mut Request::default()).unwrap_or_default();
+            EntryKind::ToolOnProgram(entry.len() - program.len())
+        }
+        (Action::Plain(_), Argument::Code(goal)) => EntryKind::Definition(goal, start),
+        (_, Argument::Dialect) => EntryKind::Lang(start),
+        (_, Argument::Setting) => EntryKind::Set(start),
+        _ => EntryKind::OtherCommand,
+    }
+}
+
 /// Whether some line of a text starts with a command, which makes it a file of entries.
 pub fn has_commands(text: &str) -> bool {
-    split_lines(text).any(|line| matches!(parse(line), Some(Ok(_))))
+    split_lines(text).any(|line| kind_of_entry(line).is_command())
 }
 
 /// The name of an entry's command if that reads files, and whether it takes several.
@@ -195,4 +221,12 @@ pub fn with_colon(entry: &str) -> Option<String> {
     let fits = argument.is_empty()
         || (!command.usage.is_empty() && !argument.starts_with('=') && (name != "set" || is_setting));
     fits.then(|| format!(":{name} {argument}").trim_end().into())
+}
+
+/// `:load`, in the dialect that the file's ending names.
+fn load(desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
+    let path = path_in(entry.argument(), desk.files);
+    let source = read_file(desk.files, &path, MAX_SOURCE_BYTES)?;
+    let dialect = Dialect::of_file(&path).unwrap_or(desk.session.dialect());
+    Ok(FollowUp::Load(desk.session.input(source, dialect)))
 }

@@ -9,7 +9,6 @@ use super::follow_up::FollowUp;
 use super::mode::Mode;
 use super::outcome::{Abort, Outcome, Status, misuse};
 use super::pager::Held;
-use super::practice::Round;
 use super::request::Request;
 use super::stepper::Stepper;
 use super::table::{self, ParsedEntry};
@@ -38,7 +37,7 @@ pub struct Workbench<'w> {
 impl<'w> Workbench<'w> {
     /// A workbench for one tool, which keeps no transcript.
     pub fn new(session: Session, console: &'w mut dyn Console, files: &'w dyn Files) -> Self {
-        let desk = Desk::new(session, console, files);
+        let desk = Desk::new(session, console, files, table::kind_of_entry);
         Self { desk, modes: vec![], fix: None, made_entry: None, has_quit: false }
     }
 
@@ -100,9 +99,14 @@ impl<'w> Workbench<'w> {
             Some(Mode::Stepping(stepper)) => {
                 Vocabulary::new(language, stepper.current_env(), stepper.moves().map(|known| known.name))
             }
-            Some(_) => Vocabulary::new(language, kept, Round::words()),
-            None => Vocabulary::new(language, kept, []),
+            Some(Mode::Practising(round)) => Vocabulary::new(language, kept, round.words()),
+            _ => Vocabulary::new(language, kept, []),
         }
+    }
+
+    /// An empty queue of lines, for [`Self::next_entry`].
+    pub fn entries(&self) -> Entries {
+        Entries::new(self.desk.kind_of_entry)
     }
 
     /// The next entry among some lines, if all of it is there.
@@ -250,10 +254,7 @@ impl Workbench<'_> {
                 self.modes.pop_if(|mode| matches!(mode, Mode::Stepping(_)));
                 self.modes.push(Mode::Stepping(stepper));
             }
-            FollowUp::Practise(quiz, count) => {
-                self.desk.session.note_sequel(Sequel::Practice);
-                self.modes = vec![Mode::Practising(Round::start(&mut self.desk, quiz, count)?.into())]
-            }
+            FollowUp::Ask(round) => self.modes = vec![Mode::Practising(round)],
             FollowUp::Replace(path, contents) => self.modes.push(Mode::Replacing(path, contents)),
             FollowUp::Load(input) => self.load(&input, origin)?,
             FollowUp::Play(lesson) => {
@@ -332,7 +333,7 @@ impl Workbench<'_> {
 
     fn run_script(&mut self, Input { source, language }: &Input, nesting: usize) -> Outcome {
         self.desk.session.switch(*language)?;
-        let mut entries = Entries::default();
+        let mut entries = self.entries();
         entries.add_block(&source.text);
         entries.close();
         loop {

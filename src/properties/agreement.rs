@@ -10,10 +10,10 @@ use super::support::{
     Capture, Summary, for_all, languages, options, outcome_under, parsed, recorded, settings, summary, tapes,
     texts,
 };
+use crate::commands::MemoryFiles;
 use crate::commands::{Request, Workbench, tool_named};
 use crate::error_kind::ErrorKind;
 use crate::eval::{SETTINGS, Scoping, Store, Unattended, Values, evaluate, heap};
-use crate::fuzz::Shelf;
 use crate::models::Reading;
 use crate::session::{Input, Session};
 use crate::syntax::{Dialect, Feature, Language, Source};
@@ -89,7 +89,7 @@ fn after(
 ) -> Option<Capture> {
     let capture = std::cell::RefCell::new(Capture::default());
     let name = format!("a.{language}");
-    let (mut console, files) = (&capture, Shelf(&[(&name, file.as_bytes())]));
+    let (mut console, files) = (&capture, MemoryFiles::of(&[(&name, file.as_bytes())]));
     let settings = settings();
     let mut bench = Workbench::new(Session::new(language, settings), &mut console, &files);
     for entry in entries {

@@ -6,15 +6,15 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 
 use super::support::{Capture, for_all, languages, settings, texts};
+use crate::commands::MemoryFiles;
 use crate::commands::{Request, Workbench, tool_named};
-use crate::fuzz::Shelf;
 use crate::session::Session;
 use crate::syntax::{Family, Feature, Language};
 
 /// What each test got, and whether it passed.
 fn marks(tests: &str, homework: &str, language: Language) -> Vec<(String, bool)> {
     let all = [("tests.scm", tests.as_bytes()), ("hw", homework.as_bytes())];
-    let (capture, files) = (RefCell::new(Capture::default()), Shelf(&all));
+    let (capture, files) = (RefCell::new(Capture::default()), MemoryFiles::of(&all));
     let (mut console, tool) = (&capture, tool_named("mark").expect("a tool"));
     let mut request = Request {
         paths: vec!["tests.scm".into(), "hw".into()],

@@ -9,9 +9,9 @@ use serde_json::Value as Json;
 
 use super::generate;
 use super::support::{Capture, for_all, languages, settings, tapes};
+use crate::commands::MemoryFiles;
 use crate::commands::Workbench;
 use crate::error_kind::ErrorKind;
-use crate::fuzz::Shelf;
 use crate::session::Session;
 use crate::syntax::Feature;
 
@@ -66,9 +66,8 @@ fn each_tool_with_no_program_agrees_with_what_the_last_entry_printed() {
             (tapes(), betweens, prop::bool::weighted(0.2)),
             |(tape, betweens, is_dynamic)| -> TestCaseResult {
                 let capture = RefCell::new(Capture::default());
-                let mut console = &capture;
-                let mut bench =
-                    Workbench::new(Session::new(language, settings()), &mut console, &Shelf::NONE);
+                let (mut console, files) = (&capture, MemoryFiles::default());
+                let mut bench = Workbench::new(Session::new(language, settings()), &mut console, &files);
                 let mut enter = |entry: &str| {
                     bench.enter(entry);
                     capture.take()

@@ -1,26 +1,30 @@
 //! What to change, in words. All that is proposed here has been tried.
 
+use std::rc::Rc;
+
 use super::diagnostic::{Diagnostic, how_to_set, how_to_switch, quoted};
 use super::lacking::{how_to_assign, lacking};
-use super::meanings::self_reference;
 use super::mending::{Mending, mend};
+use super::scope_hints::self_reference;
+use super::syntax_rules::hint_without_a_fix;
 use super::vetting::{Success, Trials};
 use crate::eval::{Failure, Fault, Type};
 use crate::syntax::lenient::{Guesses, Habit, Meant, Slip, skipped_code};
-use crate::syntax::{Exp, Feature, Goal, Kind, Language, Source, Token, lex};
+use crate::syntax::{Exp, Feature, Goal, Kind, Language, Mismatch, Source, Token, lex};
 
-/// Adds advice to the report of a text that does not parse. Tells whether it had any.
-pub(super) fn advise_on_syntax(
+/// Adds advice to the report of a text that does not parse.
+pub fn advise_on_syntax(
     report: &mut Diagnostic,
-    source: &Source,
+    mismatch: &Mismatch,
+    source: &Rc<Source>,
     language: Language,
     goal: Goal,
     trials: &dyn Trials,
-) -> bool {
+) {
     let text = as_a_program(source, goal);
     if ["test-list", "(check-", "#lang"].iter().any(|mark| text.contains(mark)) {
         report.hint("This looks like Scheme, which rho does not run. If it holds tests, `rho test FILE` or `:test FILE` reads them.");
-        return true;
+        return;
     }
     let mending = mend(&text, language, goal, &Guesses::default(), trials);
     let names = trials.names(language);
@@ -40,13 +44,12 @@ pub(super) fn advise_on_syntax(
             offer(report, mending, language, goal)
         }
         (_, Some(lacking)) => report.hint(lacking),
-        _ => return false,
+        _ => report.hints.extend(hint_without_a_fix(mismatch, source, language, goal)),
     }
-    true
 }
 
 /// Adds advice to the report of a failure in the text of `root`, a program or a kept definition.
-pub(super) fn advise_on_failure(
+pub fn advise_on_failure(
     report: &mut Diagnostic,
     failure: &Failure,
     root: &Exp,

@@ -1,6 +1,5 @@
 //! What a hint needs to know about a run.
 
-use super::vetting::Trials;
 use crate::eval::Scoping;
 use crate::syntax::{Exp, Language};
 
@@ -13,6 +12,4 @@ pub struct Circumstances<'s> {
     pub roots: Vec<&'s Exp>,
     /// The program that was entered before it.
     pub earlier: Option<&'s Exp>,
-    /// Where changes are tried. Without that, none is proposed.
-    pub trials: Option<&'s dyn Trials>,
 }

@@ -1,35 +1,10 @@
 //! What a name that has no binding may have been meant as.
 
+use super::scope_hints::{SelfReference, self_reference};
 use crate::markup::nearest;
 use crate::scope::Analysis;
 use crate::syntax::lenient::{Habit, Meant};
-use crate::syntax::{Decl, Exp, Expr, Form, Kind, Name};
-
-/// A use of a name in a right-hand side of the very `let` that binds it.
-pub(super) struct SelfReference<'e> {
-    pub decl: &'e Decl,
-    /// Whether it is in the name's own right-hand side, and not in a sibling's.
-    pub is_own: bool,
-    pub is_in_procedure: bool,
-}
-
-pub(super) fn self_reference<'e>(var: &Exp, root: &'e Exp) -> Option<SelfReference<'e>> {
-    let name = var.name()?;
-    let path: Vec<&Exp> = Expr::path_to(root, &var.span).collect();
-    let (decl, rhs, is_own) = path.iter().rev().find_map(|expr| match &expr.kind {
-        Kind::Let { binder, rands, .. } if binder.form != Form::Unpack => {
-            let position = binder.position(name)?;
-            let rhs = rands.iter().position(|rhs| rhs.span.contains(&var.span))?;
-            Some((&binder.decls[position], &rands[rhs], rands.len() - rhs == binder.decls.len() - position))
-        }
-        Kind::LetStar { bindings, .. } => {
-            let (binder, rhs) = bindings.iter().find(|(_, rhs)| rhs.span.contains(&var.span))?;
-            Some((&binder.decls[binder.position(name)?], rhs, true))
-        }
-        _ => None,
-    })?;
-    Some(SelfReference { decl, is_own, is_in_procedure: matches!(rhs.kind, Kind::Proc(_)) })
-}
+use crate::syntax::{Exp, Name};
 
 /// `outer` are the names that the program starts with.
 pub(super) fn meaning_of(var: &Exp, root: &Exp, analysis: &Analysis, outer: &[Name]) -> Option<Meant> {

@@ -4,17 +4,17 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::Circumstances;
-use super::advice::advise_on_failure;
 use super::control::{explain_deadlock, explain_uncaught};
 use super::diagnostic::{Diagnostic, how_to_set, one_line, quoted};
 use super::scope_hints::{explain_unbound, in_its_own_let};
 use crate::eval::threads::ThreadId;
 use crate::eval::{Chain, Closure, Env, Failure, Fault, Limit, Procedure, Scene, Store, Type, Value};
 use crate::markup::{Style, Text, count, grouped, shortened};
-use crate::syntax::{Decl, Exp, Feature, Kind, Name, Naming, Notation, Primitive, Printer};
+use crate::syntax::{Decl, Exp, Feature, Kind, Language, Name, Naming, Notation, Primitive, Printer};
 
+/// The fault, its place and the rule behind it. Any fix comes next, and then [`describe_run`].
 pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
-    let Failure { fault, expr, thread, scene } = failure;
+    let Failure { fault, expr, scene, .. } = failure;
     let mut report = Diagnostic::new(failure.kind(), failure.message());
     let env = scene.as_ref().map(|scene| &scene.env);
     match fault {
@@ -41,19 +41,20 @@ pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
         Fault::Deadlock(deadlock) => explain_deadlock(&mut report, deadlock),
         Fault::Limit(_) | Fault::Interrupted => report.label(&expr.span, "the run stopped here"),
     }
-    if let Some((trials, root)) =
-        run.trials.zip(run.roots.iter().find(|root| expr.span.is_in(&root.span.source)))
-    {
-        advise_on_failure(&mut report, failure, root, run.language, trials);
-    }
+    report
+}
+
+/// Adds what was going on at a failure: the thread, the environment, what was waiting, and any limit.
+pub fn describe_run(report: &mut Diagnostic, failure: &Failure, language: Language) {
+    let Failure { fault, thread, scene, .. } = failure;
     if let Some(thread) = thread.filter(|&thread| thread != ThreadId::MAIN) {
         report.facts.push(("in", Text::plain(format!("{thread}, and that ends the whole run"))));
     }
     if let Some(scene) = scene {
-        describe_scene(&mut report, scene, Notation::of(run.language));
+        describe_scene(report, scene, Notation::of(language));
         match fault {
-            Fault::Limit(_) | Fault::Interrupted => describe_recursion(&mut report, scene),
-            Fault::Uncaught(_) => describe_calls_left(&mut report, scene),
+            Fault::Limit(_) | Fault::Interrupted => describe_recursion(report, scene),
+            Fault::Uncaught(_) => describe_calls_left(report, scene),
             _ if scene.waiting.iter().any(|pending| matches!(pending.expr.kind, Kind::Try { .. })) => {
                 report.hint("A `try` catches only what a `raise` gives it, and never a fault of the run.")
             }
@@ -66,11 +67,10 @@ pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
             Limit::Depth(_) => "max-depth",
             Limit::MemoryMib(_) => "max-memory",
             Limit::Time(_) => "max-time",
-            Limit::Digits | Limit::Rewriting(_) | Limit::Stack => return report,
+            Limit::Digits | Limit::Rewriting(_) | Limit::Stack => return,
         };
         report.hint(format!("Change this limit with {}; 0 lifts it.", how_to_set(name, "N")));
     }
-    report
 }
 
 fn explain_type(

@@ -2,10 +2,9 @@
 
 use super::circumstances::Circumstances;
 use super::diagnostic::{Diagnostic, how_to_set, quoted};
-use super::meanings::{SelfReference, self_reference};
 use crate::eval::Scoping;
 use crate::scope::{Binding, analyse};
-use crate::syntax::{Exp, Expr, Family, Kind, Name};
+use crate::syntax::{Decl, Exp, Expr, Family, Form, Kind, Name};
 
 pub(super) fn explain_unbound(report: &mut Diagnostic, var: &Exp, has_run: bool, run: &Circumstances) {
     report.label(&var.span, "not bound");
@@ -105,4 +104,30 @@ fn roman_numeral(name: &Name, run: &Circumstances) -> Option<String> {
     let has_long_numeral = analysis.free_names().iter().any(|name| NUMERALS[3..].contains(&&***name));
     (has_long_numeral && NUMERALS.contains(&&**name))
         .then(|| format!("The Roman numerals are bound after {}.", how_to_set("init", "roman")))
+}
+
+/// A use of a name in a right-hand side of the very `let` that binds it.
+pub struct SelfReference<'e> {
+    pub decl: &'e Decl,
+    /// Whether it is in the name's own right-hand side, and not in a sibling's.
+    pub is_own: bool,
+    pub is_in_procedure: bool,
+}
+
+pub fn self_reference<'e>(var: &Exp, root: &'e Exp) -> Option<SelfReference<'e>> {
+    let name = var.name()?;
+    let path: Vec<&Exp> = Expr::path_to(root, &var.span).collect();
+    let (decl, rhs, is_own) = path.iter().rev().find_map(|expr| match &expr.kind {
+        Kind::Let { binder, rands, .. } if binder.form != Form::Unpack => {
+            let position = binder.position(name)?;
+            let rhs = rands.iter().position(|rhs| rhs.span.contains(&var.span))?;
+            Some((&binder.decls[position], &rands[rhs], rands.len() - rhs == binder.decls.len() - position))
+        }
+        Kind::LetStar { bindings, .. } => {
+            let (binder, rhs) = bindings.iter().find(|(_, rhs)| rhs.span.contains(&var.span))?;
+            Some((&binder.decls[binder.position(name)?], rhs, true))
+        }
+        _ => None,
+    })?;
+    Some(SelfReference { decl, is_own, is_in_procedure: matches!(rhs.kind, Kind::Proc(_)) })
 }

@@ -12,8 +12,11 @@ use crate::eval::{
     Failure, Fault, Host, Options, Purpose, Resolution, Scoping, Settings, Start, Store, Value, evaluate,
 };
 use crate::models::{self, Comparison, Schedules};
-use crate::report::{Circumstances, Diagnostic, Trials, explain_failure, explain_syntax_error};
-use crate::syntax::{Dialect, Exp, Feature, Goal, Language, Name, Program, Source, parse};
+use crate::report::{
+    Circumstances, Diagnostic, Trials, advise_on_failure, advise_on_syntax, describe_run, explain_failure,
+    explain_syntax_error,
+};
+use crate::syntax::{Dialect, Exp, Feature, Goal, Language, Name, Program, Source, SyntaxError, parse};
 use crate::trace::{FrameId, Trace};
 use crate::types::Typing;
 use crate::view::Speller;
@@ -183,26 +186,32 @@ impl Session {
     pub fn parse(&self, input: &Input, goal: Goal, at_step: Option<&Start>) -> Result<Program, Diagnostic> {
         let &Input { ref source, language } = input;
         parse(source, language, goal).map_err(|error| {
-            self.trying(at_step.map(|start| (language, start)), None, |trials| {
-                explain_syntax_error(&error, source, language, goal, trials)
-            })
+            let mut report = explain_syntax_error(&error, source);
+            if let SyntaxError::Mismatch(mismatch) = &error {
+                self.advise(at_step.map(|start| (language, start)), None, |trials| {
+                    advise_on_syntax(&mut report, mismatch, source, language, goal, trials)
+                });
+            }
+            report
         })
     }
 
-    /// Lends out a place for hints to be tried in.
-    fn trying<T>(
+    /// Searches for a fix among this session's bindings, unless it gives no advice.
+    fn advise(
         &self,
         at_step: Option<(Language, &Start)>,
         unbound: Option<&Name>,
-        report: impl FnOnce(Option<&dyn Trials>) -> T,
-    ) -> T {
+        search: impl FnOnce(&dyn Trials),
+    ) {
         let trials = SessionTrials {
             settings: self.settings(),
             kept: &|language| self.kept(language),
             at_step,
             unbound,
         };
-        report(self.gives_advice.then_some(&trials))
+        if self.gives_advice {
+            search(&trials);
+        }
     }
 
     /// Parses a program, which becomes the one that tools work on when they are given none.
@@ -372,9 +381,15 @@ impl Session {
         let recent = self.last.iter().flat_map(|last| [&last.root].into_iter().chain(&last.earlier));
         let earlier = recent.into_iter().find(|tree| !Rc::ptr_eq(tree, &program.root));
         let unbound = failure.expr.name().filter(|_| matches!(failure.fault, Fault::Unbound));
-        self.trying(at_step.map(|(_, env)| (language, env)), unbound, |trials| {
-            explain_failure(failure, &Circumstances { language, scoping, is_typing, roots, earlier, trials })
-        })
+        let run = Circumstances { language, scoping, is_typing, roots, earlier };
+        let mut report = explain_failure(failure, &run);
+        if let Some(root) = run.roots.iter().find(|root| failure.expr.span.is_in(&root.span.source)) {
+            self.advise(at_step.map(|(_, env)| (language, env)), unbound, |trials| {
+                advise_on_failure(&mut report, failure, root, language, trials)
+            });
+        }
+        describe_run(&mut report, failure, language);
+        report
     }
 }
 

@@ -8,7 +8,7 @@ use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
 use crate::commands::flags::{CHECK, Flag, LANG, Takes};
-use crate::commands::{Tool, Work, tools};
+use crate::commands::{TOOLS, Tool, Work, tool_named};
 use crate::eval::{SETTINGS, Setting, Values};
 
 pub fn command() -> Command {
@@ -23,7 +23,7 @@ pub fn command() -> Command {
         .arg(file().required(true).help("The transcript, or - for standard input"));
     let shell = Arg::new("shell").value_name("SHELL").required(true).value_parser(value_parser!(Shell));
     // With no tool named, a program is run.
-    with_tool_arguments(Command::new("rho"), tools().next().expect("`run` stands first"))
+    with_tool_arguments(Command::new("rho"), tool_named("run").expect("a tool of that name"))
         .version(env!("CARGO_PKG_VERSION"))
         .about("A workbench for LET, PROC, LETREC, their dialects with a store, exceptions, threads or types, and Varlang. With no program, it opens the prompt.")
         .override_usage("rho [OPTIONS]\n       rho [TOOL] [FILE | - | -e PROGRAM] [OPTIONS]")
@@ -31,7 +31,7 @@ pub fn command() -> Command {
         .args_override_self(true)
         .args(everywhere.into_iter().chain(settings).map(|flag| flag.global(true)))
         .subcommands(
-            tools()
+            TOOLS.iter()
                 .map(|tool| with_tool_arguments(Command::new(tool.name).about(sentence(tool.summary)), tool)),
         )
         .subcommand(replay.arg(flag(&CHECK)))
@@ -61,7 +61,7 @@ fn with_tool_arguments(command: Command, tool: &Tool) -> Command {
             };
             (1..).zip(paths).map(path).collect()
         }
-        Work::Topic(_) => vec![],
+        Work::Flags(..) => vec![],
     };
     // Every command has `--lang` already.
     command.args(operands).args(tool.flags.iter().filter(|own| own.name != LANG.name).map(flag))

@@ -17,7 +17,7 @@ use super::replay::replay_file;
 use super::terminal::Terminal;
 use crate::commands::flags::{CHECK, Flag, LANG};
 use crate::commands::{
-    Abort, Console, Outcome, Request, Status, Work, Workbench, read_file, read_source, tool_named, tools,
+    Abort, Console, Outcome, Request, Status, TOOLS, Work, Workbench, read_file, read_source, tool_named,
 };
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Text, nearest};
@@ -206,7 +206,7 @@ impl Invocation<'_> {
             (_, Some(path)) if path.as_os_str() != "-" => {
                 read_file(&Disk, path, MAX_SOURCE_BYTES).map_err(|unread| {
                     let mut abort = Abort::from(unread);
-                    let tool = nearest(&path.to_string_lossy(), tools().map(|tool| tool.name));
+                    let tool = nearest(&path.to_string_lossy(), TOOLS.iter().map(|tool| tool.name));
                     if let (Some(report), Some(tool)) = (&mut abort.report, tool) {
                         report.hints.push(format!("Did you mean `rho {tool}`?"));
                     }

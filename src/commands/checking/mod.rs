@@ -3,4 +3,4 @@
 mod row;
 mod tool;
 
-pub use tool::check_sheets;
+pub use tool::{check_sheets, worksheet};

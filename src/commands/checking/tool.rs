@@ -7,16 +7,18 @@ use super::row::{COLUMNS, Row};
 use crate::commands::class::{Handed, Owner, Submission, gather};
 use crate::commands::desk::Desk;
 use crate::commands::files::read_file;
+use crate::commands::follow_up::FollowUp;
 use crate::commands::outcome::{Abort, Outcome, Status};
 use crate::commands::request::{Format, Request};
 use crate::commands::screen::Printing;
 use crate::commands::spreadsheet::csv;
 use crate::course::worksheet::{
-    Assessment, Sheet, Task, assess, is_meant_as_a_sheet, is_sheet, name_on, read,
+    self, Assessment, Sheet, Task, assess, is_meant_as_a_sheet, is_sheet, name_on, read,
 };
 use crate::error_kind::ErrorKind;
-use crate::markup::count;
+use crate::markup::{Text, count};
 use crate::report::Diagnostic;
+use crate::session::Input;
 use crate::syntax::{Dialect, Goal, MAX_SOURCE_BYTES};
 use crate::view::export::json;
 
@@ -143,4 +145,12 @@ fn check(desk: &mut Desk, sheet: &Sheet, task: Option<&Task>) -> Result<Assessme
         return Err(report.labelled(&sheet.task.program.root.span, "it is about this"));
     }
     desk.screen.hosting(Printing::Dropped, |host| assess(sheet, host)).0
+}
+
+pub fn worksheet(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
+    let task = Task { program: desk.session.program(input)?, settings: desk.session.settings().clone() };
+    let (sheet, _) =
+        desk.screen.hosting(Printing::Dropped, |host| worksheet::write(&task, request.is_key, host));
+    desk.screen.write(&Text::plain(sheet?));
+    Ok(FollowUp::Stay)
 }

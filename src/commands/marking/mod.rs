@@ -6,4 +6,4 @@ mod row;
 mod tool;
 mod warnings;
 
-pub use tool::MARK;
+pub use tool::mark;

@@ -3,9 +3,8 @@
 use std::rc::Rc;
 
 use crate::commands::class::Handed;
-use crate::commands::command::{Action, Argument};
-use crate::commands::entries::Entries;
-use crate::commands::{table, transcript};
+use crate::commands::entries::{Entries, EntryKind, KindOfEntry};
+use crate::commands::transcript;
 use crate::course::roster::dialect_of_homework;
 use crate::course::{Definitions, Stopped, salvage, tidied};
 use crate::eval::Host;
@@ -43,6 +42,7 @@ pub enum Content {
 pub fn read_all(
     files: &[Handed],
     dialect: Option<Dialect>,
+    kind_of: KindOfEntry,
     session: &Session,
     host: &mut dyn Host,
 ) -> Result<(Vec<Reading>, Vec<String>), Stopped> {
@@ -55,7 +55,7 @@ pub fn read_all(
                 .push(format!("Not read: {}, since one student may have {most} words and signs.", file.name));
         } else {
             room -= words;
-            readings.push(read(file, dialect, session, host)?);
+            readings.push(read(file, dialect, kind_of, session, host)?);
         }
     }
     Ok((readings, remarks))
@@ -64,21 +64,29 @@ pub fn read_all(
 fn read(
     Handed { name, source }: &Handed,
     dialect: Option<Dialect>,
+    kind_of: KindOfEntry,
     session: &Session,
     host: &mut dyn Host,
 ) -> Result<Reading, Stopped> {
     let named = dialect_of_homework(name);
     let language = session.settings().language(dialect.or(named).unwrap_or_default());
-    let mut reader =
-        Reader { name, dialect, session, language, definitions: Definitions::default(), remarks: vec![] };
-    let (text, has_commands) = (&source.text, table::has_commands(&source.text));
+    let mut reader = Reader {
+        name,
+        dialect,
+        kind_of,
+        session,
+        language,
+        definitions: Definitions::default(),
+        remarks: vec![],
+    };
+    let (text, has_commands) = (&source.text, reader.has_commands(&source.text));
     let is_whole = !has_commands && reader.add(Source::new(name, text), Goal::Expression);
     let is_scheme =
         !has_commands && named.is_none() && (text.contains("(define ") || text.starts_with("#lang"));
     if !is_whole && !is_scheme {
         let text = tidied(text, language);
         let text = transcript::without_output(&text).unwrap_or(text);
-        if table::has_commands(&text) || !reader.add(Source::new(name, &text), Goal::Expression) {
+        if reader.has_commands(&text) || !reader.add(Source::new(name, &text), Goal::Expression) {
             reader.entries(&text, host)?;
         }
     }
@@ -96,6 +104,7 @@ fn read(
 struct Reader<'r> {
     name: &'r str,
     dialect: Option<Dialect>,
+    kind_of: KindOfEntry,
     session: &'r Session,
     language: Language,
     definitions: Definitions,
@@ -103,6 +112,10 @@ struct Reader<'r> {
 }
 
 impl Reader<'_> {
+    fn has_commands(&self, text: &str) -> bool {
+        split_lines(text).any(|line| (self.kind_of)(line).is_command())
+    }
+
     /// Tells whether the text parses.
     fn add(&mut self, source: Rc<Source>, goal: Goal) -> bool {
         let program = self.session.parse(&Input { source, language: self.language }, goal, None);
@@ -110,9 +123,9 @@ impl Reader<'_> {
     }
 
     fn entries(&mut self, text: &str, host: &mut dyn Host) -> Result<(), Stopped> {
-        let lines = Vec::from_iter(split_lines(text));
+        let (lines, kind_of) = (Vec::from_iter(split_lines(text)), self.kind_of);
         let from = |first: usize| {
-            let mut entries = Entries::default();
+            let mut entries = Entries::new(kind_of);
             lines[first..].iter().for_each(|line| entries.attach_line(line));
             entries.close();
             entries
@@ -132,7 +145,7 @@ impl Reader<'_> {
             if self.entry(&entry, line) {
                 continue;
             }
-            let more = lines[line + 1..].iter().take_while(|line| !table::has_commands(line)).count();
+            let more = lines[line + 1..].iter().take_while(|line| !self.has_commands(line)).count();
             let source = Source::part(self.name, lines[line..=line + more].join("\n"), 0, line);
             let taken =
                 salvage(&Input { source, language: self.language }, self.session, &mut self.definitions);
@@ -153,24 +166,24 @@ impl Reader<'_> {
     fn entry(&mut self, entry: &str, lines_before: usize) -> bool {
         let name = self.name;
         let source = |start| Source::part(name, entry.trim_end(), start, lines_before);
-        let (command, start) = match table::parse(entry) {
-            None => return is_blank(entry, self.language) || self.add(source(0), Goal::Expression),
-            Some(Err(_)) => return false,
-            Some(Ok(command)) => command,
-        };
-        let argument = entry[start..].split('%').next().unwrap_or_default().trim();
-        let why_not = match (command.argument, &command.action, Dialect::named(argument), self.dialect) {
-            (Argument::Code(goal), Action::Plain(_), ..) => return self.add(source(start), goal),
-            _ if argument.is_empty() => return true,
-            (Argument::Dialect, _, Some(own), Some(chosen)) if own != chosen => {
-                format!("the dialect is {chosen}")
+        let argument = |start: usize| entry[start..].split('%').next().unwrap_or_default().trim();
+        let why_not = match (self.kind_of)(entry) {
+            EntryKind::Program => {
+                return is_blank(entry, self.language) || self.add(source(0), Goal::Expression);
             }
-            (Argument::Dialect, _, Some(own), _) => {
-                self.language = self.session.settings().language(own);
-                return true;
+            EntryKind::Definition(goal, start) => return self.add(source(start), goal),
+            EntryKind::UnknownCommand => return false,
+            EntryKind::Lang(start) if !argument(start).is_empty() => {
+                match (Dialect::named(argument(start)), self.dialect) {
+                    (Some(own), Some(chosen)) if own != chosen => format!("the dialect is {chosen}"),
+                    (Some(own), _) => {
+                        self.language = self.session.settings().language(own);
+                        return true;
+                    }
+                    (None, _) => "there is no such dialect".into(),
+                }
             }
-            (Argument::Dialect, ..) => "there is no such dialect".into(),
-            (Argument::Setting, ..) => "the settings are the teacher's".into(),
+            EntryKind::Set(start) if !argument(start).is_empty() => "the settings are the teacher's".into(),
             _ => return true,
         };
         self.remarks.push(format!(

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::reading::{Content, read_all};
 use crate::commands::class::{Owner, Submission};
+use crate::commands::entries::KindOfEntry;
 use crate::commands::world::Files;
 use crate::course::{Homework, Mark, Stopped, Test, Verdict};
 use crate::eval::{Host, Settings};
@@ -36,6 +37,7 @@ pub struct Marker<'m> {
     pub dialect: Option<Dialect>,
     pub settings: &'m Settings,
     pub files: &'m dyn Files,
+    pub kind_of_entry: KindOfEntry,
     /// By the hosts' clock.
     pub deadline: Option<Duration>,
 }
@@ -69,7 +71,8 @@ impl Marker<'_> {
         in_time(host)?;
         let contents = submission.open(self.files);
         let session = Session::new(Language::default(), self.settings.clone()).without_advice();
-        let (mut readings, mut remarks) = read_all(&contents.texts, self.dialect, &session, host)?;
+        let (mut readings, mut remarks) =
+            read_all(&contents.texts, self.dialect, self.kind_of_entry, &session, host)?;
         let schemes = readings.iter().filter(|reading| reading.content == Content::Scheme);
         let by_hand =
             Vec::from_iter(schemes.map(|reading| &reading.name).chain(&contents.documents).take(5).cloned());

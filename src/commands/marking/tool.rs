@@ -10,42 +10,20 @@ use super::warnings::warnings;
 use crate::commands::class::gather;
 use crate::commands::desk::Desk;
 use crate::commands::files::read_found;
-use crate::commands::flags::{self, BOM, DEADLINE, LANG, STUDENTS, VISIBILITY};
 use crate::commands::outcome::{Abort, Outcome, Status, misuse};
 use crate::commands::request::{Format, Grouping, Request};
 use crate::commands::spreadsheet::csv;
-use crate::commands::tools::{Tool, Work};
 use crate::course::{Finding, Test, may_hold_tests, read_tests};
 use crate::eval::Host;
 use crate::markup::{Style, Text};
 use crate::syntax::Dialect;
 use crate::view::export::json;
 
-pub static MARK: Tool = Tool::new(
-    "mark",
-    Work::Paths(
-        mark,
-        &[
-            ("TESTS", "tests, in any shape that `rho test` reads"),
-            ("PATH", "students' files, folders of them, or a class's zip"),
-        ],
-    ),
-    &[
-        flags::format(&[Format::Text, Format::Json, Format::Csv, Format::Gradescope]),
-        STUDENTS,
-        BOM,
-        DEADLINE,
-        VISIBILITY,
-        LANG,
-    ],
-    "run a teacher's tests on each student's definitions",
-);
-
 // Unless a course asks for more, Gradescope ends a run at 10 minutes or 768 MB.
 const GRADESCOPE_DEADLINE: Duration = Duration::from_secs(540);
 const GRADESCOPE_MEMORY_MIB: usize = 256;
 
-fn mark(desk: &mut Desk, request: &Request) -> Outcome {
+pub fn mark(desk: &mut Desk, request: &Request) -> Outcome {
     let marked = request.check_flags().map_err(Abort::from).and_then(|()| marks(desk, request));
     // With no results, Gradescope would show only "failed to execute".
     if let (Err(Abort { report: Some(report), .. }), Format::Gradescope) = (&marked, request.format) {
@@ -95,8 +73,14 @@ fn marks(desk: &mut Desk, request: &Request) -> Outcome<(Vec<Test>, Vec<Row>)> {
         allowed.filter(|allowed| !allowed.is_zero()).map(|allowed| desk.screen.console.now() + allowed);
     let (tests, class) =
         (tests_at(desk, tests, request.dialect)?, gather(desk.files, paths, grouping_of(request))?);
-    let marker =
-        Marker { tests: &tests, dialect: request.dialect, settings: &settings, files: desk.files, deadline };
+    let marker = Marker {
+        tests: &tests,
+        dialect: request.dialect,
+        settings: &settings,
+        files: desk.files,
+        kind_of_entry: desk.kind_of_entry,
+        deadline,
+    };
     let rows = Vec::from_iter(class.iter().map(|_| OnceLock::new()));
     let work = |index: usize, host: &mut dyn Host| {
         rows[index].get_or_init(|| marker.row(&class[index], host));

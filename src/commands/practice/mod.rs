@@ -7,5 +7,4 @@ mod start;
 mod word;
 
 pub use correction::{Miss, Slip, run_of};
-pub(super) use round::Round;
-pub(super) use start::practise;
+pub use start::{TOPIC, practise, topic_of};

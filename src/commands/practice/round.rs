@@ -3,7 +3,7 @@
 use super::correction::{Miss, review, run_of, show_answer, show_program, show_typing};
 use super::word::Word;
 use crate::commands::desk::Desk;
-use crate::commands::follow_up::FollowUp;
+use crate::commands::follow_up::{FollowUp, Questioner};
 use crate::commands::outcome::Outcome;
 use crate::course::practice::{Progress, Question, Quiz, USUAL_COUNT};
 use crate::markup::{Page, Style, Text};
@@ -16,7 +16,7 @@ const ROOM: usize = 24 - 2;
 const ABOUT_THE_LAST: &str = "`why last`, `step last` and `diagram last` are about the question before. \
     So is `why` straight after a miss.";
 
-pub(in crate::commands) struct Round {
+pub(super) struct Round {
     progress: Progress,
     /// The question before, and the wrong answer that it got, if it got one.
     previous: Option<(Question, Option<Miss>)>,
@@ -24,22 +24,8 @@ pub(in crate::commands) struct Round {
     has_just_missed: bool,
 }
 
-/// The entries.
-impl Round {
-    /// What Tab offers.
-    pub fn words() -> impl Iterator<Item = &'static str> {
-        Word::ALL.into_iter().map(Word::name)
-    }
-
-    pub fn start(desk: &mut Desk, quiz: Quiz, count: Option<usize>) -> Outcome<Self> {
-        let round = Self { progress: Progress::start(quiz, count)?, previous: None, has_just_missed: false };
-        desk.screen.show(|page| page.note("Type your answer; or `hint`, `why`, `skip`, `help` or `quit`."));
-        round.ask(desk);
-        Ok(round)
-    }
-
-    /// Does what an entry says, unless it is a command of the prompt.
-    pub fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome<FollowUp>> {
+impl Questioner for Round {
+    fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome<FollowUp>> {
         if text.is_empty() {
             return Some(Ok(FollowUp::Stay));
         }
@@ -48,6 +34,28 @@ impl Round {
             None if text.starts_with(':') => None,
             None => Some(self.judge(desk, text)),
         }
+    }
+
+    fn ask(&self, desk: &mut Desk) {
+        desk.screen.show(|page| self.write_question(page));
+    }
+
+    fn show_score(&self, desk: &mut Desk) {
+        desk.screen.show(|page| self.write_score(page));
+    }
+
+    fn words(&self) -> Vec<&'static str> {
+        Word::ALL.map(Word::name).into()
+    }
+}
+
+/// The entries.
+impl Round {
+    pub fn start(desk: &mut Desk, quiz: Quiz, count: Option<usize>) -> Outcome<Self> {
+        let round = Self { progress: Progress::start(quiz, count)?, previous: None, has_just_missed: false };
+        desk.screen.show(|page| page.note("Type your answer; or `hint`, `why`, `skip`, `help` or `quit`."));
+        round.ask(desk);
+        Ok(round)
     }
 
     fn obey(&mut self, desk: &mut Desk, word: Word, is_last: bool) -> Outcome<FollowUp> {
@@ -153,10 +161,6 @@ impl Round {
         if matches!(next, FollowUp::Leave) { self.write_score(page) } else { self.write_question(page) }
     }
 
-    pub fn ask(&self, desk: &mut Desk) {
-        desk.screen.show(|page| self.write_question(page));
-    }
-
     fn write_question(&self, page: &mut Page) {
         let question = &self.progress.question;
         page.blank();
@@ -166,10 +170,6 @@ impl Round {
         );
         show_program(question, question.marked.as_ref(), page);
         page.hanging(Text::new(), question.text.clone());
-    }
-
-    pub fn show_score(&self, desk: &mut Desk) {
-        desk.screen.show(|page| self.write_score(page));
     }
 
     fn write_score(&self, page: &mut Page) {

@@ -1,12 +1,30 @@
 //! Starting a round of practice, or printing its questions.
 
+use super::round::Round;
 use super::sheets::print_questions;
 use crate::commands::desk::Desk;
+use crate::commands::flags::{Flag, Takes};
 use crate::commands::follow_up::FollowUp;
 use crate::commands::outcome::{Outcome, misuse};
 use crate::commands::request::{Format, Request};
-use crate::course::practice::{Quiz, USUAL_COUNT};
+use crate::course::practice::{Quiz, Topic, USUAL_COUNT};
+use crate::session::Sequel;
 use crate::syntax::Dialect;
+
+pub const TOPIC: Flag = Flag {
+    name: "topic",
+    value: "TOPIC",
+    summary: "what to practise; else from let to recursion",
+    takes: Takes::OneOf(
+        || Topic::ALL.map(Topic::name).into(),
+        |request, index| request.topic = Some(Topic::ALL[index].name()),
+    ),
+};
+
+/// The topic that [`TOPIC`] has put into a request.
+pub fn topic_of(request: &Request) -> Option<Topic> {
+    Topic::ALL.into_iter().find(|topic| request.topic == Some(topic.name()))
+}
 
 pub fn practise(desk: &mut Desk, request: &Request) -> Outcome<FollowUp> {
     if request.is_key && request.format == Format::Text {
@@ -16,10 +34,13 @@ pub fn practise(desk: &mut Desk, request: &Request) -> Outcome<FollowUp> {
     if request.seed.is_none() {
         desk.screen.amend_entry(format!(" --seed {seed}"));
     }
-    let quiz = Quiz { topic: request.topic, dialect: usable_dialect(desk, request), seed };
+    let quiz = Quiz { topic: topic_of(request), dialect: usable_dialect(desk, request), seed };
     let count = Some(request.count.unwrap_or(USUAL_COUNT)).filter(|&count| count > 0);
     match request.format {
-        Format::Text => Ok(FollowUp::Practise(quiz, count)),
+        Format::Text => {
+            desk.session.note_sequel(Sequel::Practice);
+            Ok(FollowUp::Ask(Box::new(Round::start(desk, quiz, count)?)))
+        }
         format => print_questions(desk, quiz, count, format, request.is_key).map(|()| FollowUp::Stay),
     }
 }
@@ -27,10 +48,10 @@ pub fn practise(desk: &mut Desk, request: &Request) -> Outcome<FollowUp> {
 /// The dialect that was asked for, unless there are no such questions in it. Then it says so.
 fn usable_dialect(desk: &mut Desk, request: &Request) -> Option<Dialect> {
     let dialect = request.dialect?;
-    if (Quiz { topic: request.topic, dialect: Some(dialect), seed: 0 }).has_questions() {
+    if (Quiz { topic: topic_of(request), dialect: Some(dialect), seed: 0 }).has_questions() {
         return Some(dialect);
     }
-    let about = request.topic.map(|topic| format!(" on {}", topic.name())).unwrap_or_default();
+    let about = request.topic.map(|topic| format!(" on {topic}")).unwrap_or_default();
     desk.screen.warn(|page| {
         page.note(format!("There are no questions{about} in {dialect}, so these are in other dialects."))
     });

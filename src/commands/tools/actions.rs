@@ -10,10 +10,8 @@ use crate::commands::outcome::{Abort, Outcome, afford, misuse};
 use crate::commands::request::{Format, Request};
 use crate::commands::screen::Printing;
 use crate::commands::words::step_numbered;
-use crate::course::worksheet::{self, Task};
 use crate::error_kind::ErrorKind;
 use crate::eval::{MAX_PRINTED, NO_DYNAMIC_ADDRESSES, Purpose, Scoping};
-use crate::markup::Text;
 use crate::models::Answer;
 use crate::report::{Diagnostic, quoted};
 use crate::session::{Input, Run};
@@ -204,13 +202,5 @@ pub fn schedules(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<F
         Format::Json => desk.screen.write(&json::schedules(&schedules)),
         _ => desk.screen.show(|page| view::threads::schedules::show(&schedules, page)),
     }
-    Ok(FollowUp::Stay)
-}
-
-pub fn worksheet(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
-    let task = Task { program: desk.session.program(input)?, settings: desk.session.settings().clone() };
-    let (sheet, _) =
-        desk.screen.hosting(Printing::Dropped, |host| worksheet::write(&task, request.is_key, host));
-    desk.screen.write(&Text::plain(sheet?));
     Ok(FollowUp::Stay)
 }

@@ -5,5 +5,5 @@ mod table;
 mod tool;
 mod typing;
 
-pub use table::{CHECK_SHEETS, TOOLS};
+pub use table::{TOOLS, tool_named};
 pub use tool::{Tool, Work};

@@ -1,11 +1,11 @@
-//! The table of tools, with the flags of each.
+//! The one table of tools, with the flags of each.
 
 use super::actions::*;
 use super::tool::{Tool, Work};
 use super::typing::type_of;
 use crate::commands::flags::*;
 use crate::commands::request::Format::*;
-use crate::commands::{checking, practice, testing};
+use crate::commands::{checking, marking, practice, testing};
 use crate::view::export::events;
 
 pub static TOOLS: &[Tool] = &[
@@ -61,7 +61,7 @@ pub static TOOLS: &[Tool] = &[
     ),
     Tool::new(
         "worksheet",
-        Work::Program(worksheet),
+        Work::Program(checking::worksheet),
         &[KEY],
         "a sheet on which to write a run's frames, store and value",
     ),
@@ -73,9 +73,9 @@ pub static TOOLS: &[Tool] = &[
     ),
     Tool::new(
         "practice",
-        Work::Topic(practice::practise),
+        Work::Flags(practice::practise, &practice::TOPIC),
         &[
-            TOPIC,
+            practice::TOPIC,
             SEED,
             COUNT,
             format(&[Text, Json, Latex]),
@@ -84,12 +84,29 @@ pub static TOOLS: &[Tool] = &[
         ],
         "answer generated questions, and be corrected",
     ),
+    // The prompt has no command for these two, so a browser needs no reader of classes.
+    #[cfg(feature = "cli")]
+    Tool::new(
+        "check",
+        Work::Paths(checking::check_sheets, &[("PATH", "sheets, folders of them, or a class's zip")]),
+        &[PROGRAM, format(&[Text, Json, Csv]), STUDENTS, BOM, LANG],
+        "find the mistakes in filled-in worksheets",
+    ),
+    #[cfg(feature = "cli")]
+    Tool::new(
+        "mark",
+        Work::Paths(
+            marking::mark,
+            &[
+                ("TESTS", "tests, in any shape that `rho test` reads"),
+                ("PATH", "students' files, folders of them, or a class's zip"),
+            ],
+        ),
+        &[format(&[Text, Json, Csv, Gradescope]), STUDENTS, BOM, DEADLINE, VISIBILITY, LANG],
+        "run a teacher's tests on each student's definitions",
+    ),
 ];
 
-/// It is no command of the prompt, and stands apart so that a browser's core has no reader of classes.
-pub static CHECK_SHEETS: Tool = Tool::new(
-    "check",
-    Work::Paths(checking::check_sheets, &[("PATH", "sheets, folders of them, or a class's zip")]),
-    &[PROGRAM, format(&[Text, Json, Csv]), STUDENTS, BOM, LANG],
-    "find the mistakes in filled-in worksheets",
-);
+pub fn tool_named(name: &str) -> Option<&'static Tool> {
+    TOOLS.iter().find(|tool| tool.name == name)
+}

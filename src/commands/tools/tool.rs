@@ -5,7 +5,7 @@ use std::rc::Rc;
 use serde_json::json;
 
 use crate::commands::desk::{Desk, Entry};
-use crate::commands::flags::{Flag, TOPIC, read_flags};
+use crate::commands::flags::{Flag, read_flags};
 use crate::commands::follow_up::FollowUp;
 use crate::commands::outcome::{Abort, Outcome, misuse};
 use crate::commands::paths::first_path;
@@ -34,7 +34,8 @@ pub enum Work {
     AnyText(fn(&mut Desk, &Input, &Request) -> Outcome<FollowUp>),
     /// With a name and a meaning for each path. The last stands for one or more.
     Paths(fn(&mut Desk, &Request) -> Outcome, &'static [(&'static str, &'static str)]),
-    Topic(fn(&mut Desk, &Request) -> Outcome<FollowUp>),
+    /// It needs only its flags. At the prompt, a word that follows no flag is the value of this one.
+    Flags(fn(&mut Desk, &Request) -> Outcome<FollowUp>, &'static Flag),
 }
 
 impl Tool {
@@ -56,7 +57,7 @@ impl Tool {
     ) -> Outcome<FollowUp> {
         let (work, input) = match self.work {
             Work::Paths(work, _) => return work(desk, request).map(|()| FollowUp::Stay),
-            Work::Topic(work) => return work(desk, request),
+            Work::Flags(work, _) => return work(desk, request),
             Work::Program(work) | Work::AnyText(work) => (work, input(desk)),
         };
         let source = input.as_ref().ok().map(|input| input.source.clone());
@@ -83,9 +84,9 @@ impl Tool {
                     request.paths.push(path);
                     after
                 }
-                Work::Topic(_) => {
-                    let (topic, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
-                    TOPIC.set(&mut request, topic).map(|()| after)?
+                Work::Flags(_, flag) => {
+                    let (word, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
+                    flag.set(&mut request, word).map(|()| after)?
                 }
             };
             rest = read_flags(self.flags, after, &mut request)?;

@@ -101,7 +101,7 @@ pub fn read(source: &Rc<Source>) -> Result<Sheet, Diagnostic> {
     let program =
         Source::part(&source.name, without_remarks(&source.text[..closing.start], start, language), start, 0);
     let program = parse(&program, language, Goal::Expression)
-        .map_err(|error| explain_syntax_error(&error, &program, language, Goal::Expression, None))?;
+        .map_err(|error| explain_syntax_error(&error, &program))?;
     answers(source.span(closing.start..after_colon(&closing)), Task { program, settings })
 }
 

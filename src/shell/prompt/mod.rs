@@ -15,7 +15,7 @@ use self::editor::Editor;
 use self::helper::Helper;
 use self::history::History;
 pub use self::until::Until;
-use crate::commands::{Entries, Status, Workbench, continuation_prompt};
+use crate::commands::{Status, Workbench, continuation_prompt};
 use crate::markup::{Page, Style, Text};
 use crate::report::Diagnostic;
 use crate::shell::{interrupt, terminal};
@@ -51,7 +51,7 @@ fn converse(bench: &mut Workbench, until: Until, colour: bool) -> rustyline::Res
             history.append(entry.trim_end(), bench.console());
         }
     };
-    let mut entries = Entries::default();
+    let mut entries = bench.entries();
     while !until.is_reached(bench) {
         if !bench.is_in_a_mode() && entries.drop_remains(bench.desk.session.language()) {
             bench.console().warn(&Text::styled(Style::Dim, "(taken as more of the entry that failed)\n"));
@@ -62,7 +62,7 @@ fn converse(bench: &mut Workbench, until: Until, colour: bool) -> rustyline::Res
             }
             interrupt::clear();
             if bench.enter(&entry) == Status::Interrupted {
-                entries = Entries::default();
+                entries = bench.entries();
             }
             if let Some(made) = bench.take_made_entry() {
                 remember(&made, &mut editor, bench);
@@ -83,7 +83,7 @@ fn converse(bench: &mut Workbench, until: Until, colour: bool) -> rustyline::Res
                 entries.add_block(&text)
             }
             Err(ReadlineError::Interrupted) => {
-                entries = Entries::default();
+                entries = bench.entries();
                 if bench.is_asking() {
                     bench.leave_mode();
                 }

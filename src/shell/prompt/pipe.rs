@@ -15,7 +15,7 @@ const ENDLESS_LINE: usize = 256 << 20;
 
 pub fn run(bench: &mut Workbench, until: Until) -> Status {
     let mut lines = Lines::default();
-    let mut entries = Entries::default();
+    let mut entries = bench.entries();
     let (mut has_failed, mut is_open) = (false, true);
     while !until.is_reached(bench) {
         match bench.next_entry(&mut entries).map(|entry| bench.enter(&entry)) {
