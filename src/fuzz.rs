@@ -4,7 +4,8 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use crate::commands::{Console, MemoryFiles, Request, TOOLS, Work, Workbench, replay, tool_named};
+use crate::commands::{TOOLS, Workbench, replay, tool_named};
+use crate::console::{Console, MemoryFiles, Request, Work};
 use crate::error_kind::ErrorKind;
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Look, Text, is_unsafe};

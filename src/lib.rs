@@ -24,13 +24,16 @@
 #![cfg_attr(not(all(feature = "cli", feature = "browser")), allow(dead_code, unused_imports))]
 
 mod api;
+mod book;
 #[cfg(feature = "browser")]
 #[doc(hidden)]
 pub mod browser;
 mod commands;
+mod console;
 mod course;
 mod error_kind;
 mod eval;
+mod fixes;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
 mod markup;

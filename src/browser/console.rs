@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::scroll::Scroll;
-use crate::commands::Console;
+use crate::console::Console;
 use crate::markup::{Look, Text};
 use crate::report::Diagnostic;
 

@@ -11,7 +11,7 @@ use super::files::Upload;
 use super::prompt::Prompt;
 use super::stepping::Stepping;
 use super::{catalogue, editor, lesson, link, opening, practice, shown, tools, typing, worksheet};
-use crate::commands::{Abort, Outcome, misuse};
+use crate::console::{Abort, Outcome, misuse};
 use crate::view::picture::Room;
 
 #[derive(Deserialize)]

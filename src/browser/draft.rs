@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::commands::{choose, dialect_named};
+use crate::console::{choose, dialect_named};
 use crate::eval::{SETTINGS, Settings};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};

@@ -6,7 +6,7 @@ use super::draft::Draft;
 use super::practice::Round;
 use super::shown;
 use super::tools::Panel;
-use crate::commands::{Outcome, misuse, step_number};
+use crate::console::{Outcome, misuse, step_number};
 use crate::eval::SETTINGS;
 use crate::markup::nearest;
 use crate::report::{Diagnostic, quoted};

@@ -6,7 +6,9 @@ use serde_json::{Value as Json, json};
 
 use super::files::Upload;
 use super::worksheet;
-use crate::commands::{Outcome, has_commands, is_transcript, read_source};
+use crate::commands::has_commands;
+use crate::console::transcript::is_transcript;
+use crate::console::{Outcome, read_source};
 use crate::course::worksheet::is_meant_as_a_sheet;
 use crate::report::ENCODING_NOTE;
 use crate::syntax::{Dialect, MAX_SOURCE_BYTES};

@@ -4,7 +4,7 @@ use serde_json::{Value as Json, json};
 
 use super::draft::Draft;
 use super::shown::{self, Ruler};
-use crate::commands::Outcome;
+use crate::console::Outcome;
 use crate::syntax::{Goal, Span};
 use crate::types::{Equations, LONGEST_TYPE, Moment, Names, Type, Typing};
 use crate::view::types::ByHand;

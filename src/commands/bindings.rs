@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::desk::{Desk, Display, Entry};
 use super::help;
-use super::outcome::{Outcome, afford, misuse};
-use super::screen::Printing;
-use super::words::{choose, dialect_named, step_number, step_numbered};
+use crate::console::{
+    Desk, Display, Entry, Outcome, Printing, afford, choose, dialect_named, misuse, step_number,
+    step_numbered,
+};
 use crate::eval::{SETTINGS, Store, Value};
 use crate::markup::{Page, Style, Text};
 use crate::report::{Diagnostic, quoted};

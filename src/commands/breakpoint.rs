@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::outcome::{Outcome, misuse};
+use crate::console::{Outcome, misuse};
 use crate::report::quoted;
 use crate::syntax::{Exp, Expr, Form, Kind, Name, Position, Program, Span};
 use crate::trace::{Moment, StepId, Stop, Trace};

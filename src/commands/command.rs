@@ -1,10 +1,7 @@
 //! What a command is.
 
-use super::desk::{Desk, Entry};
-use super::flags::Flag;
-use super::follow_up::FollowUp;
-use super::outcome::Outcome;
-use super::tools::Tool;
+use crate::console::flags::Flag;
+use crate::console::{Desk, Entry, FollowUp, Outcome, Tool};
 use crate::report::Diagnostic;
 use crate::syntax::Goal;
 

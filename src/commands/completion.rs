@@ -1,9 +1,9 @@
 //! What Tab offers, and how an entry is coloured as it is typed.
 
 use super::command::{Argument, Command};
-use super::flags::Flag;
 use super::help;
 use super::table::{self, COMMANDS};
+use crate::console::flags::Flag;
 use crate::course::lessons::LESSONS;
 use crate::course::practice::Topic;
 use crate::eval::{Chain, Env, SETTINGS, Values};

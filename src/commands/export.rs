@@ -2,13 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::desk::{Desk, Entry};
-use super::files::cannot;
-use super::follow_up::FollowUp;
-use super::outcome::{Outcome, afford};
-use super::paths::path_in;
-use super::words::choose;
-use super::world::FileKind;
+use crate::console::{Desk, Entry, FileKind, FollowUp, Outcome, afford, cannot, choose, path_in};
 use crate::eval::MAX_PRINTED;
 use crate::markup::{Look, Page, Text};
 use crate::report::Diagnostic;

@@ -1,11 +1,8 @@
 //! `:help` and `:example`, written from the tables that they describe.
 
 use super::command::Command;
-use super::desk::{Desk, Entry};
-use super::follow_up::FollowUp;
-use super::outcome::Outcome;
 use super::stepper;
-use super::words::{choose, redirected};
+use crate::console::{Desk, Entry, FollowUp, Outcome, choose, redirected};
 use crate::course::lessons::{self, LESSONS};
 use crate::eval::{SETTINGS, Setting, Settings, Values};
 use crate::markup::{Page, Style, Text};

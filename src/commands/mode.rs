@@ -3,12 +3,9 @@
 use std::collections::VecDeque;
 use std::path::PathBuf;
 
-use super::desk::Desk;
-use super::follow_up::{FollowUp, Questioner};
-use super::outcome::Outcome;
-use super::pager::Held;
+use super::export;
 use super::stepper::Stepper;
-use super::{export, transcript};
+use crate::console::{Desk, FollowUp, Held, Outcome, Questioner, transcript};
 
 pub(super) enum Mode {
     /// Entries move the stepper.

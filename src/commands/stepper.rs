@@ -3,11 +3,7 @@
 use std::rc::Rc;
 
 use super::breakpoint::Breakpoint;
-use super::desk::{Desk, Entry, Origin};
-use super::follow_up::FollowUp;
-use super::outcome::{Outcome, afford};
-use super::screen::Printing;
-use super::words::{step_number, step_numbered};
+use crate::console::{Desk, Entry, FollowUp, Origin, Outcome, Printing, afford, step_number, step_numbered};
 use crate::eval::{Chain, Env, MAX_PRINTED, Start, Store, evaluate};
 use crate::markup::{Page, Style, Text, count};
 use crate::report::quoted;

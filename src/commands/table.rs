@@ -3,16 +3,10 @@
 use std::sync::LazyLock;
 
 use super::command::{Action, Argument, Command};
-use super::desk::{Desk, Entry};
-use super::entries::EntryKind;
-use super::files::read_file;
-use super::flags::read_flags;
-use super::follow_up::FollowUp;
-use super::outcome::Outcome;
-use super::paths::path_in;
-use super::request::Request;
-use super::tools::{Work, tool_named};
+use super::tools::tool_named;
 use super::{bindings, export, help};
+use crate::console::flags::read_flags;
+use crate::console::{Desk, Entry, EntryKind, FollowUp, Outcome, Request, Work, path_in, read_file};
 use crate::eval::SETTINGS;
 use crate::markup::{listed, nearest};
 use crate::report::{Diagnostic, quoted};

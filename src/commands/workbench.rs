@@ -3,18 +3,13 @@
 use std::rc::Rc;
 
 use super::completion::Vocabulary;
-use super::desk::{Desk, Entry, Origin};
-use super::entries::Entries;
-use super::follow_up::FollowUp;
 use super::mode::Mode;
-use super::outcome::{Abort, Outcome, Status, misuse};
-use super::pager::Held;
-use super::request::Request;
 use super::stepper::Stepper;
 use super::table::{self, ParsedEntry};
-use super::tools::Tool;
-use super::transcript;
-use super::world::{Console, Files, SilentConsole};
+use crate::console::{
+    Abort, Console, Desk, Entries, Entry, Files, FollowUp, Held, Origin, Outcome, Request, SilentConsole,
+    Status, Tool, misuse, transcript,
+};
 use crate::error_kind::ErrorKind;
 use crate::eval::Chain;
 use crate::markup::{Style, Text};

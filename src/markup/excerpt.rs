@@ -1,6 +1,6 @@
 //! The start and the end of something too long for a screen.
 
-use super::look::Page;
+use super::buffer::Page;
 use super::text::{Style, Text};
 use super::words::count;
 

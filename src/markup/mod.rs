@@ -1,13 +1,13 @@
 //! Marked-up text: what every view produces, before anyone knows where it will be shown.
 
+mod buffer;
 mod excerpt;
-mod look;
 mod paint;
 mod spelling;
 mod text;
 mod words;
 
-pub use look::{Look, Page};
+pub use buffer::{Look, Page};
 pub use spelling::nearest;
 pub use text::{Style, Text, is_unsafe, visible, width_of};
 pub use words::{abridged, count, grouped, listed, shortened};

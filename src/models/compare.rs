@@ -6,10 +6,10 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::answer::Answer;
-use super::interpreter::Reading;
+use super::divergence::{Parting, Prefix, parting};
 use super::misreadings::{Misreading, prefix_under};
-use super::parting::{Parting, Prefix, parting};
-use super::{continuations, substitution};
+use super::substitution;
+use crate::book::{Reading, continuations};
 use crate::error_kind::ErrorKind;
 use crate::eval::{
     Closure, Failure, Host, MAX_PRINTED, Options, Procedure, Resolution, Start, Value, evaluate,

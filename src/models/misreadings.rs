@@ -3,10 +3,11 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::interpreter::Bounce::{self, Done, Tail};
-use super::interpreter::{Env, Environments, Function, Interpreter, Reading, Result, Try, Value};
-use super::ribs::Contents;
-use super::value_of::{procedure, value_of, value_of_operand};
+use crate::book::Bounce::{self, Done, Tail};
+use crate::book::{
+    Contents, Env, Environments, Function, Interpreter, Reading, Result, Try, Value, procedure, value_of,
+    value_of_operand,
+};
 use crate::eval::primitives::expval_to_proc;
 use crate::eval::{Chain, Host, Options, Procedure, Resolution, Start, evaluate};
 use crate::syntax::{Binder, Exp, Feature, Form, Kind, Language, Name, Passing, Program, Reference};

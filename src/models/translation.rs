@@ -4,8 +4,8 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::conversion::{Conversion, Pairs};
 use super::term::{Bound, Closed, Node, Term, Value};
+use crate::book::{Conversion, Pairs};
 use crate::eval::{Chain, Closure, Env, Fault, Options, Procedure};
 use crate::scope::StaticEnv;
 use crate::stack::deeper;

@@ -10,11 +10,11 @@ use super::support::{
     Capture, Summary, for_all, languages, options, outcome_under, parsed, recorded, settings, summary, tapes,
     texts,
 };
-use crate::commands::MemoryFiles;
-use crate::commands::{Request, Workbench, tool_named};
+use crate::book::Reading;
+use crate::commands::{Workbench, tool_named};
+use crate::console::{MemoryFiles, Request};
 use crate::error_kind::ErrorKind;
 use crate::eval::{SETTINGS, Scoping, Store, Unattended, Values, evaluate, heap};
-use crate::models::Reading;
 use crate::session::{Input, Session};
 use crate::syntax::{Dialect, Feature, Language, Source};
 use crate::trace::{Lookup, Trace};

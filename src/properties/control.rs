@@ -5,11 +5,12 @@ use std::cell::Cell;
 use proptest::prelude::*;
 
 use super::support::{Summary, for_all, options, parsed, recorded, settings, summary, texts};
+use crate::book::continuations;
 use crate::error_kind::ErrorKind;
 use crate::eval::threads::{News, ThreadId};
 use crate::eval::{Host, Observer, Options, Start, Unattended, evaluate};
 use crate::markup::{Look, Page};
-use crate::models::{Access, continuations, schedules};
+use crate::models::{Access, schedules};
 use crate::syntax::{Dialect, Kind, Language, Program};
 use crate::trace::{Event, Frames, Queues, Trace};
 use crate::view::export::{events, html};

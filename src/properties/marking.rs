@@ -6,8 +6,8 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 
 use super::support::{Capture, for_all, languages, settings, texts};
-use crate::commands::MemoryFiles;
-use crate::commands::{Request, Workbench, tool_named};
+use crate::commands::{Workbench, tool_named};
+use crate::console::{MemoryFiles, Request};
 use crate::session::Session;
 use crate::syntax::{Family, Feature, Language};
 

@@ -9,8 +9,8 @@ use serde_json::Value as Json;
 
 use super::generate;
 use super::support::{Capture, for_all, languages, settings, tapes};
-use crate::commands::MemoryFiles;
 use crate::commands::Workbench;
+use crate::console::MemoryFiles;
 use crate::error_kind::ErrorKind;
 use crate::session::Session;
 use crate::syntax::Feature;

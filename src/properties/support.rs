@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestRunner};
 
 use super::generate;
-use crate::commands::Console;
+use crate::console::Console;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Failure, Options, Purpose, Settings, Start, Unattended, Value, evaluate};
 use crate::fuzz::set;

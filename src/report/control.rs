@@ -1,7 +1,7 @@
 //! The errors of chapter 5: a value that nothing catches, and threads that wait for ever.
 
-use super::Circumstances;
 use super::diagnostic::{Diagnostic, quoted};
+use super::run_context::Circumstances;
 use crate::eval::threads::{Blocked, Claim, Deadlock, ThreadId};
 use crate::markup::{Style, Text, abridged, count, listed, shortened};
 use crate::syntax::{Exp, Expr, Kind};

@@ -82,7 +82,7 @@ impl Diagnostic {
         }
     }
 
-    pub(super) fn hint(&mut self, hint: impl Into<String>) {
+    pub fn hint(&mut self, hint: impl Into<String>) {
         self.hints.push(hint.into());
     }
 
@@ -137,10 +137,10 @@ pub(super) fn how_to(command: &str, name: &str, value: impl std::fmt::Display) -
     format!("`:{command}{name} {value}`{OR_A_FLAG}`--{name} {value}`")
 }
 
-pub(super) fn how_to_switch(language: Language) -> String {
+pub fn how_to_switch(language: Language) -> String {
     how_to("", "lang", language)
 }
 
-pub(super) fn how_to_set(name: &str, value: &str) -> String {
+pub fn how_to_set(name: &str, value: &str) -> String {
     how_to("set ", name, value)
 }

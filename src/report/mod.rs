@@ -1,31 +1,24 @@
 //! Errors as lessons: diagnostics, the advice that goes with them, and their drawing.
 
-mod advice;
-mod annotating;
-mod circumstances;
 mod control;
 mod diagnostic;
-mod disagreement;
 mod draw;
 mod excerpt;
-mod ill_typed;
-mod lacking;
-mod meanings;
-mod mending;
+mod run_context;
 mod runtime;
 mod scope_hints;
 mod syntax;
-mod syntax_rules;
+mod type_conflict;
+mod type_error;
 mod type_words;
-mod vetting;
+mod unsupported;
 
-pub use advice::{advise_on_failure, advise_on_syntax};
-pub use circumstances::Circumstances;
 pub use control::note_on_blocked_threads;
-pub use diagnostic::{Diagnostic, ENCODING_NOTE, Fix, quoted};
-pub use ill_typed::{Otherwise, explain_type_error};
-pub use lacking::lacking;
+pub use diagnostic::{Diagnostic, ENCODING_NOTE, Fix, how_to_set, how_to_switch, quoted};
+pub use run_context::Circumstances;
 pub use runtime::{describe_run, explain_failure};
+pub use scope_hints::{SelfReference, self_reference};
 pub use syntax::explain_syntax_error;
+pub use type_error::{Otherwise, explain_type_error};
 pub use type_words::meaning_of_variable;
-pub use vetting::Trials;
+pub use unsupported::{how_to_assign, lacking};

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::Circumstances;
 use super::control::{explain_deadlock, explain_uncaught};
 use super::diagnostic::{Diagnostic, how_to_set, one_line, quoted};
+use super::run_context::Circumstances;
 use super::scope_hints::{explain_unbound, in_its_own_let};
 use crate::eval::threads::ThreadId;
 use crate::eval::{Chain, Closure, Env, Failure, Fault, Limit, Procedure, Scene, Store, Type, Value};

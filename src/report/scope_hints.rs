@@ -1,7 +1,7 @@
 //! Why a name has no binding where the student thought it had one.
 
-use super::circumstances::Circumstances;
 use super::diagnostic::{Diagnostic, how_to_set, quoted};
+use super::run_context::Circumstances;
 use crate::eval::Scoping;
 use crate::scope::{Binding, analyse};
 use crate::syntax::{Decl, Exp, Expr, Family, Form, Kind, Name};

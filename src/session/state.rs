@@ -3,19 +3,17 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::frame_numbering::{Legend, Legends, PastRun};
 use super::input::Input;
 use super::kept::Kept;
 use super::last::{LastProgram, Sequel};
-use super::legend::{Legend, Legends, PastRun};
 use super::trials::{Impatient, SessionTrials};
 use crate::eval::{
     Failure, Fault, Host, Options, Purpose, Resolution, Scoping, Settings, Start, Store, Value, evaluate,
 };
+use crate::fixes::{Trials, advise_on_failure, advise_on_syntax};
 use crate::models::{self, Comparison, Schedules};
-use crate::report::{
-    Circumstances, Diagnostic, Trials, advise_on_failure, advise_on_syntax, describe_run, explain_failure,
-    explain_syntax_error,
-};
+use crate::report::{Circumstances, Diagnostic, describe_run, explain_failure, explain_syntax_error};
 use crate::syntax::{Dialect, Exp, Feature, Goal, Language, Name, Program, Source, SyntaxError, parse};
 use crate::trace::{FrameId, Trace};
 use crate::types::Typing;

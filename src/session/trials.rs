@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::kept::Kept;
 
 use crate::eval::{Chain, Failure, Host, Purpose, Settings, Start, Value, evaluate};
-use crate::report::Trials;
+use crate::fixes::Trials;
 use crate::syntax::{Language, Name, Program};
 use crate::types::Premises;
 

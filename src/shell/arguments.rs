@@ -7,8 +7,9 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
-use crate::commands::flags::{CHECK, Flag, LANG, Takes};
-use crate::commands::{TOOLS, Tool, Work, tool_named};
+use crate::commands::{TOOLS, tool_named};
+use crate::console::flags::{CHECK, Flag, LANG, Takes};
+use crate::console::{Tool, Work};
 use crate::eval::{SETTINGS, Setting, Values};
 
 pub fn command() -> Command {

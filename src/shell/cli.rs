@@ -15,10 +15,9 @@ use super::disk::Disk;
 use super::prompt::{self, Until};
 use super::replay::replay_file;
 use super::terminal::Terminal;
-use crate::commands::flags::{CHECK, Flag, LANG};
-use crate::commands::{
-    Abort, Console, Outcome, Request, Status, TOOLS, Work, Workbench, read_file, read_source, tool_named,
-};
+use crate::commands::{TOOLS, Workbench, tool_named};
+use crate::console::flags::{CHECK, Flag, LANG};
+use crate::console::{Abort, Console, Outcome, Request, Status, Work, read_file, read_source};
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Text, nearest};
 use crate::report::Diagnostic;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use crate::commands::{FileKind, Files, Found, Stream};
+use crate::console::{FileKind, Files, Found, Stream};
 
 pub struct Disk;
 

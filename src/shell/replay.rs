@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use crate::commands::{
-    Abort, Desk, MAX_TRANSCRIPT_BYTES, Outcome, Status, picked_out, read_file, read_source, replay,
-};
+use crate::commands::replay;
+use crate::console::transcript::{MAX_TRANSCRIPT_BYTES, picked_out};
+use crate::console::{Abort, Desk, Outcome, Status, read_file, read_source};
 use crate::markup::{Style, Text};
 
 /// With `check` it shows only what differs, and fails if anything does.

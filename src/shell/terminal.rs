@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::colour::{Colour, is_capable};
 use super::interrupt;
 use super::workers::share_out;
-use crate::commands::{Console, Job};
+use crate::console::{Console, Job};
 use crate::markup::{Look, Text, count};
 use crate::report::Diagnostic;
 

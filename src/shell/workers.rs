@@ -7,7 +7,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::interrupt;
-use crate::commands::Job;
+use crate::console::Job;
 use crate::eval::Host;
 
 /// Each may take all the memory that a run is allowed.

@@ -10,7 +10,6 @@ mod error;
 mod feature;
 pub mod grammar;
 mod language;
-pub mod lenient;
 mod lexer;
 mod number;
 mod parser;

@@ -5,14 +5,14 @@ pub mod continuation;
 mod cost;
 mod drawing;
 pub mod export;
+mod formatter;
 pub mod narration;
 pub mod picture;
 pub mod program;
 pub mod run;
-mod speller;
 pub mod threads;
 pub mod types;
 mod xml;
 
 pub use cost::Cost;
-pub use speller::{Speller, cut_notice};
+pub use formatter::{Speller, cut_notice};

@@ -1,6 +1,6 @@
 //! Which rule each stop of a run uses, in a sentence or two.
 
-use super::speller::{Speller, cut_notice};
+use super::formatter::{Speller, cut_notice};
 use super::threads::names::Names;
 use super::threads::words::{left_waiting, news_in_sentences};
 use crate::error_kind::ErrorKind;

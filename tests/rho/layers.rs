@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::support::ROOT;
 
 /// A folder may import those of an earlier rank.
-const RANKS: [&[&str]; 13] = [
+const RANKS: [&[&str]; 17] = [
     &["markup", "stack", "table"],
     &["error_kind"],
     &["syntax"],
@@ -14,9 +14,13 @@ const RANKS: [&[&str]; 13] = [
     &["types"],
     &["eval"],
     &["trace"],
+    &["book"],
     &["models"],
-    &["view", "report"],
+    &["report"],
+    &["fixes"],
+    &["view"],
     &["session"],
+    &["console"],
     &["course"],
     &["commands"],
     &["shell", "browser", "api"],

@@ -11,7 +11,7 @@ use super::{diagram, marking};
 use crate::browser::console::Tab;
 use crate::browser::draft::Draft;
 use crate::browser::shown;
-use crate::commands::{Outcome, Printing, Screen};
+use crate::console::{Outcome, Printing, Screen};
 use crate::course::worksheet::{self, Task, answers, assess, name_on, read};
 use crate::eval::{Host, Unattended};
 use crate::syntax::{Feature, Goal, Source, highlight, split_lines};

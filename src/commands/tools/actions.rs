@@ -4,12 +4,9 @@ use std::rc::Rc;
 
 use serde_json::json;
 
-use crate::commands::desk::Desk;
-use crate::commands::follow_up::FollowUp;
-use crate::commands::outcome::{Abort, Outcome, afford, misuse};
-use crate::commands::request::{Format, Request};
-use crate::commands::screen::Printing;
-use crate::commands::words::step_numbered;
+use crate::console::{
+    Abort, Desk, FollowUp, Format, Outcome, Printing, Request, afford, misuse, step_numbered,
+};
 use crate::error_kind::ErrorKind;
 use crate::eval::{MAX_PRINTED, NO_DYNAMIC_ADDRESSES, Purpose, Scoping};
 use crate::models::Answer;

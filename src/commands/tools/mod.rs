@@ -2,8 +2,6 @@
 
 mod actions;
 mod table;
-mod tool;
-mod typing;
+mod type_tool;
 
 pub use table::{TOOLS, tool_named};
-pub use tool::{Tool, Work};

@@ -1,11 +1,14 @@
 //! The one table of tools, with the flags of each.
 
 use super::actions::*;
-use super::tool::{Tool, Work};
-use super::typing::type_of;
-use crate::commands::flags::*;
-use crate::commands::request::Format::*;
-use crate::commands::{checking, marking, practice, testing};
+use super::type_tool::type_of;
+use crate::console::Format::*;
+use crate::console::flags::*;
+use crate::console::{Tool, Work};
+use crate::course::marking::mark;
+use crate::course::practice::{TOPIC, practise};
+use crate::course::tests::run_tests;
+use crate::course::worksheet::{check_sheets, worksheet};
 use crate::view::export::events;
 
 pub static TOOLS: &[Tool] = &[
@@ -61,21 +64,21 @@ pub static TOOLS: &[Tool] = &[
     ),
     Tool::new(
         "worksheet",
-        Work::Program(checking::worksheet),
+        Work::Program(worksheet),
         &[KEY],
         "a sheet on which to write a run's frames, store and value",
     ),
     Tool::new(
         "test",
-        Work::Paths(testing::run_tests, &[("PATH", "files of tests, and folders of them")]),
+        Work::Paths(run_tests, &[("PATH", "files of tests, and folders of them")]),
         &[format(&[Text, Json]), ONLY, LANG],
         "run test files and folders",
     ),
     Tool::new(
         "practice",
-        Work::Flags(practice::practise, &practice::TOPIC),
+        Work::Flags(practise, &TOPIC),
         &[
-            practice::TOPIC,
+            TOPIC,
             SEED,
             COUNT,
             format(&[Text, Json, Latex]),
@@ -88,7 +91,7 @@ pub static TOOLS: &[Tool] = &[
     #[cfg(feature = "cli")]
     Tool::new(
         "check",
-        Work::Paths(checking::check_sheets, &[("PATH", "sheets, folders of them, or a class's zip")]),
+        Work::Paths(check_sheets, &[("PATH", "sheets, folders of them, or a class's zip")]),
         &[PROGRAM, format(&[Text, Json, Csv]), STUDENTS, BOM, LANG],
         "find the mistakes in filled-in worksheets",
     ),
@@ -96,7 +99,7 @@ pub static TOOLS: &[Tool] = &[
     Tool::new(
         "mark",
         Work::Paths(
-            marking::mark,
+            mark,
             &[
                 ("TESTS", "tests, in any shape that `rho test` reads"),
                 ("PATH", "students' files, folders of them, or a class's zip"),

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::definitions::{Definitions, Problem, names_of, nested, place_of};
 use super::ordering::steps_in_order;
 use super::test::Test;
-use crate::course::roster::is_lesser;
+use crate::course::class::is_lesser;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Chain, Host, Purpose, heap};
 use crate::markup::listed;

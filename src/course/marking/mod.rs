@@ -3,14 +3,15 @@
 mod definitions;
 mod homework;
 mod ordering;
+mod reading;
+mod results;
+mod row;
 mod salvage;
 mod test;
 mod tidying;
+mod tool;
+mod unparsed;
 mod verdicts;
-mod wreck;
+mod warnings;
 
-pub use definitions::Definitions;
-pub use homework::{Homework, Stopped};
-pub use salvage::salvage;
-pub use test::{Mark, Test, Verdict};
-pub use tidying::tidied;
+pub use tool::mark;

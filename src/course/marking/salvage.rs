@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::definitions::{Definitions, Problem};
-use super::wreck::Wreck;
+use super::unparsed::Wreck;
 use crate::error_kind::ErrorKind;
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};

@@ -1,7 +1,6 @@
 //! A test, and what a student gets for it.
 
-use crate::course::case::Case;
-use crate::course::expectation::Expectation;
+use crate::course::tests::{Case, Expectation};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
 use crate::syntax::{Dialect, Goal, Language, Name, Program, Source, Token, lex, normalised};

@@ -1,6 +1,6 @@
 //! Taking away what students put around their programs. Every line keeps its number.
 
-use crate::syntax::lenient::with_own_comments;
+use crate::fixes::lenient::with_own_comments;
 use crate::syntax::{Family, Language};
 
 /// A text without other languages' comments, and without labels such as `Q1:` before its definitions.

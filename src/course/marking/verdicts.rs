@@ -3,7 +3,7 @@
 use super::definitions::place_of;
 use super::homework::{Homework, Stopped, unless_stopped};
 use super::test::{Mark, Test, Verdict};
-use crate::course::expectation::Trial;
+use crate::course::tests::Trial;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Chain, Host};
 use crate::markup::{nearest, shortened};

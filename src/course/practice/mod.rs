@@ -1,20 +1,28 @@
 //! Practice questions. A program is drafted at random, and kept only if it is worth asking about.
 
+mod correction;
 mod draft;
 mod idea;
 mod phrasing;
+mod printing;
 mod progress;
 mod quality;
 mod question;
 mod quiz;
 mod reply;
+mod round;
 mod search;
+mod tool;
 mod topic;
-mod typing;
+mod type_question;
+mod word;
 mod working;
 
+pub use correction::{Miss, Slip, run_of};
 pub use progress::{Progress, USUAL_COUNT};
 pub use question::Question;
 pub use quiz::Quiz;
+#[cfg(test)]
 pub use reply::{Reply, Sort};
+pub use tool::{TOPIC, practise, topic_of};
 pub use topic::Topic;

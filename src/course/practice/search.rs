@@ -11,7 +11,7 @@ use super::quality::{Runs, has_an_idle_part, is_short};
 use super::question::{Asker, Question};
 use super::reply::{Reply, Sort};
 use super::topic::Topic;
-use super::typing;
+use super::type_question;
 use crate::error_kind::ErrorKind;
 use crate::markup::count;
 use crate::models::Misreading;
@@ -117,7 +117,7 @@ impl Search<'_> {
         let Self { topic, idea, sort, .. } = *self;
         let program = parse(&Source::new("question", text), self.dialect.into(), Goal::Expression).ok()?;
         if sort.is_about_types() {
-            return typing::question(idea, sort, program, rng).filter(Question::fits_a_screen);
+            return type_question::question(idea, sort, program, rng).filter(Question::fits_a_screen);
         }
         let runs = Runs::of(&program, sort == Sort::FreeNames)?;
         let is_wanted = |question: &Question| {

@@ -13,18 +13,21 @@ mod mistake;
 mod naming;
 mod notation;
 mod reader;
+mod results;
 mod rules;
 mod sheet;
 mod task;
+mod tool;
 mod writer;
 
 pub use answers::answers;
 pub use check::{Assessment, assess};
-pub use mistake::{Mistake, Nature};
+pub use mistake::Nature;
 pub use naming::{frames_named, plain_names};
-pub use reader::{is_meant_as_a_sheet, is_sheet, name_on, read};
+pub use reader::{is_meant_as_a_sheet, name_on, read};
 pub use sheet::{Binding, Body, Cell, Closure as WrittenClosure, Frame, Sheet, Value, Written};
 pub use task::Task;
+pub use tool::{check_sheets, worksheet};
 pub use writer::{head, write};
 #[cfg(test)]
 pub use {key::Closure, writer::sheet};

@@ -4,10 +4,10 @@
 //! Every run goes through these same rules, watched or not, so what is traced is what runs.
 
 mod control;
+mod notify;
 mod scheduler;
 mod simple;
 mod state;
-mod telling;
 mod threads;
 
 use std::rc::Rc;
@@ -17,11 +17,11 @@ use super::code::{Code, Compound, Layout, Manner, Regime, Rule, StoreRule, compi
 use super::env::{Closure, Env, Value};
 use super::failure::Failure;
 use super::fault::{Fault, Limit};
+use super::frame_pool::Spares;
 use super::limits::{Budget, Host};
 use super::observer::Observer;
 use super::options::{Options, Resolution};
 use super::primitives::values_to_bind;
-use super::spares::Spares;
 use super::stacks::{Evaluation, Next, Place, Stacks, Stopped};
 use super::store::{Start, Store, value_of_set};
 use super::value::Type;

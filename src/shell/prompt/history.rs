@@ -8,7 +8,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use crate::commands::Console;
+use crate::console::Console;
 use crate::markup::{Page, Style, Text};
 
 /// The entries that Up and Ctrl-R can reach.

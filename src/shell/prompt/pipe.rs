@@ -5,7 +5,8 @@ use std::io::{self, Read};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 
 use super::until::Until;
-use crate::commands::{Entries, Outcome, Status, Unread, Workbench};
+use crate::commands::Workbench;
+use crate::console::{Entries, Outcome, Status, Unread};
 use crate::markup::Text;
 use crate::report::{Diagnostic, ENCODING_NOTE};
 use crate::syntax::{MAX_SOURCE_BYTES, Undecodable, decode};

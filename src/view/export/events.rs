@@ -11,7 +11,7 @@ use crate::markup::{Text, shortened};
 use crate::syntax::{Language, Source};
 use crate::trace::{Event, FrameId, StepId, Trace};
 use crate::view::continuation::innermost_at;
-use crate::view::speller::{NAME_ROOM, Speller};
+use crate::view::formatter::{NAME_ROOM, Speller};
 
 const EXPR_ROOM: usize = 200;
 /// A trace has thousands of values, so only its result is printed in full.

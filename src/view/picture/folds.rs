@@ -1,7 +1,7 @@
 //! Some frames of a large tree, with boxes that stand for the frames between and beside them.
 
 use super::clock::Tick;
-use super::lives::Count;
+use super::lifetimes::Count;
 use super::node::{Node, NodeId, Row, Sort};
 use super::wording::Wording;
 use crate::markup::{count, grouped};

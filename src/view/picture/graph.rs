@@ -8,7 +8,7 @@ use super::node::NodeId;
 use crate::eval::{Closure, Env, Pending, Procedure, Value};
 use crate::syntax::{Kind, Lambda};
 use crate::trace::{FrameId, StepId, Stop, Trace};
-use crate::view::speller::Speller;
+use crate::view::formatter::Speller;
 
 pub struct Graph {
     pub cells: Range<NodeId>,

@@ -12,25 +12,25 @@ mod folds;
 mod geometry;
 mod graph;
 mod layout;
-mod lives;
+mod lifetimes;
+mod markup;
 mod node;
 mod painter;
 mod reach;
 mod routes;
+mod run_index;
 mod scene;
 mod shapes;
-mod sheet;
 mod sketch;
-mod survey;
 mod tree;
 mod whole;
 mod wording;
 
 pub use geometry::{CHARACTER, LINE, Room};
 pub use graph::Graph;
+pub use markup::Picture;
 pub use node::Sort;
 pub use painter::Painter;
-pub use sheet::Picture;
 pub use sketch::{SketchedBox, sketch};
 
 #[cfg(test)]

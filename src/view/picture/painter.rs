@@ -3,10 +3,10 @@
 use super::clock::Tick;
 use super::focus::Focus;
 use super::geometry::Room;
+use super::markup::{Arrow, Picture, Role, Sheet};
 use super::node::{Node, NodeId, Sort};
+use super::run_index::Survey;
 use super::shapes::{rectangle, spot};
-use super::sheet::{Arrow, Picture, Role, Sheet};
-use super::survey::Survey;
 use super::whole;
 use super::wording::MOST_ROWS;
 use crate::trace::{FrameId, Stop, Trace};

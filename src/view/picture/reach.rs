@@ -2,7 +2,7 @@
 
 use super::clock::Clock;
 use super::graph::Graph;
-use super::lives::lives;
+use super::lifetimes::lives;
 use super::node::NodeId;
 use crate::trace::{Stop, Trace};
 

@@ -2,9 +2,9 @@
 
 use super::fit::Fit;
 use super::geometry::Room;
+use super::markup::{Picture, Sheet};
 use super::node::{Node, Row, Sort};
 use super::scene::Scene;
-use super::sheet::{Picture, Sheet};
 use crate::markup::{shortened, visible};
 
 /// About the shape of a pane beside a worksheet.

@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 
 use super::geometry::{Point, Rect};
-use super::survey::Survey;
-use super::{Painter, Picture, Room, SketchedBox, Sort, sketch};
+use super::markup::Picture;
+use super::run_index::Survey;
+use super::{Painter, Room, SketchedBox, Sort, sketch};
 use crate::eval::{Purpose, Settings, Unattended, evaluate};
 use crate::syntax::{Dialect, Goal, Language, Source, parse};
 use crate::trace::{Frames, Moment, Stop, Trace};

@@ -3,12 +3,12 @@
 use super::clock::{NEVER, Tick};
 use super::graph::{Code, Thing};
 use super::node::{Node, NodeId, Row, Sort};
-use super::survey::Survey;
+use super::run_index::Survey;
 use crate::eval::Value;
 use crate::markup::{Text, count, shortened};
 use crate::syntax::Form;
 use crate::trace::{FrameId, Trace};
-use crate::view::speller::Speller;
+use crate::view::formatter::Speller;
 
 pub const MOST_ROWS: usize = 12;
 const MOST_POINTERS: usize = 4;

@@ -7,8 +7,8 @@ use crate::markup::{Look, Page, Text};
 use crate::syntax::{Binder, Exp, Form, Kind, Passing};
 use crate::trace::{Event, Step, StepId, Trace};
 use crate::view::drawing::Formula;
+use crate::view::formatter::Introductions;
 use crate::view::narration::fate_of_a_raise;
-use crate::view::speller::Introductions;
 
 /// Further out than this many waiting evaluations, an equation has `…`.
 const CONTEXT: usize = 8;

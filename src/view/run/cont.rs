@@ -9,7 +9,7 @@ use crate::syntax::{Binder, Exp, Kind};
 use crate::trace::{Event, Step, StepId, Trace};
 use crate::view::continuation::{end_of, in_stretches, largest_size, name_of, sizes_at};
 use crate::view::drawing::{Formula, quoted};
-use crate::view::speller::Introductions;
+use crate::view::formatter::Introductions;
 use crate::view::threads::words::what_it_does;
 
 /// A continuation of more characters than this gets a name when it stands inside another.

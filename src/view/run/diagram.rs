@@ -6,8 +6,8 @@ use std::collections::{BTreeMap, HashMap};
 use super::snapshot::{Binding, Cell, Diagram, Frame};
 use crate::markup::{Look, Page, Style, Text};
 use crate::trace::{FrameId, Stop, Trace};
-use crate::view::Speller;
 use crate::view::drawing::{Wires, assign_lanes};
+use crate::view::formatter::Speller;
 
 /// The lines on which arrows start, for each line on which they end.
 type Arrows = BTreeMap<usize, Vec<usize>>;

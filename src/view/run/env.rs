@@ -7,7 +7,7 @@ use crate::eval::{Procedure, Store, Value};
 use crate::markup::{Page, Style, Text};
 use crate::syntax::Binder;
 use crate::trace::FrameId;
-use crate::view::Speller;
+use crate::view::formatter::Speller;
 
 /// `types` gives those of a frame's names, by their positions, as far as they are known.
 pub fn show(

@@ -7,7 +7,7 @@ use crate::markup::{Look, Page, Style, Text};
 use crate::syntax::Lambda;
 use crate::trace::{FrameId, Trace};
 use crate::view::drawing::Formula;
-use crate::view::speller::Speller;
+use crate::view::formatter::Speller;
 
 /// The operands shown on each side of the current one.
 const NEIGHBOURS: usize = 4;

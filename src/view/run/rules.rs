@@ -6,7 +6,7 @@ use crate::syntax::Kind;
 use crate::syntax::grammar::{NUM_EXP, production_of};
 use crate::trace::Trace;
 use crate::view::drawing::derivation::{self, Derivation, call, equation};
-use crate::view::speller::{Introductions, Speller, VALUE_ROOM};
+use crate::view::formatter::{Introductions, Speller, VALUE_ROOM};
 
 pub struct OfValue<'t> {
     trace: &'t Trace,

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::eval::{Procedure, Value};
 use crate::markup::{Style, Text, count, listed};
 use crate::trace::{FrameId, StepId, Stop, Trace};
-use crate::view::Speller;
+use crate::view::formatter::Speller;
 use crate::view::picture::Graph;
 
 pub struct Diagram {

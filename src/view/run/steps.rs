@@ -7,7 +7,7 @@ use crate::markup::{Page, Style, Text};
 use crate::syntax::Kind;
 use crate::trace::{Event, FrameId, Step, StepId, Trace, Write};
 use crate::view::drawing::{Columns, Row};
-use crate::view::speller::{Introductions, Speller};
+use crate::view::formatter::{Introductions, Speller};
 use crate::view::threads::words::what_it_does;
 
 /// What a row is about. It is spelt out only if it is shown.

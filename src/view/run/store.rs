@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::eval::{Chain, Store, Value};
 use crate::markup::{Page, Style, Text, count, shortened};
 use crate::trace::{FrameId, Time, Trace};
-use crate::view::Speller;
+use crate::view::formatter::Speller;
 
 /// Each location, with the names that an environment has for it.
 pub fn show(speller: &Speller, store: &Store, frame: FrameId, page: &mut Page) {

@@ -8,7 +8,7 @@ use crate::eval::threads::News;
 use crate::markup::{Page, Style, Text};
 use crate::syntax::{Family, Kind};
 use crate::trace::{Event, FrameId, Step, StepId, Time, Trace};
-use crate::view::Speller;
+use crate::view::formatter::Speller;
 use crate::view::threads::words::what_it_does;
 
 pub fn headings(trace: &Trace) -> &'static [&'static str] {

@@ -5,8 +5,9 @@ use crate::markup::Page;
 use crate::syntax::Feature;
 use crate::table::table;
 use crate::trace::Trace;
+use crate::view::Cost;
+use crate::view::formatter::cut_notice;
 use crate::view::threads::timeline;
-use crate::view::{Cost, cut_notice};
 
 table! {
     /// The ways to show one run. Each has a name, a summary, a function and a cost.

@@ -7,7 +7,7 @@ use crate::eval::threads::{News, Pause, ThreadId};
 use crate::markup::{Style, Text, count};
 use crate::syntax::{Kind, Primitive};
 use crate::trace::{Event, Queues, StepId, Trace};
-use crate::view::Speller;
+use crate::view::formatter::Speller;
 
 pub struct Timeline<'t> {
     pub trace: &'t Trace,

@@ -3,7 +3,7 @@
 use crate::markup::{Style, Text, shortened};
 use crate::syntax::Name;
 use crate::types::{Moment, Names, Scheme, Type, Typing};
-use crate::view::speller::NAME_ROOM;
+use crate::view::formatter::NAME_ROOM;
 
 /// The characters that a type may take inside a type environment.
 const TYPE_ROOM: usize = 120;

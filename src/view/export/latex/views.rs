@@ -5,7 +5,7 @@ use super::medium::Medium;
 use super::setter::{MOST_ROWS, Setter};
 use crate::markup::{Look, Text, count};
 use crate::trace::Trace;
-use crate::view::cut_notice;
+use crate::view::formatter::cut_notice;
 use crate::view::run::equations::Line;
 use crate::view::run::rules::OfValue;
 use crate::view::run::{View, calc, cont, steps, subst, table};

@@ -1,0 +1,85 @@
+//! The tool `type`.
+
+use serde_json::json;
+
+use crate::console::{Abort, Desk, FollowUp, Format, Outcome, Request};
+use crate::error_kind::ErrorKind;
+use crate::eval::Chain;
+use crate::markup::{Style, Text};
+use crate::report::{Diagnostic, quoted};
+use crate::session::Input;
+use crate::types::{Guess, Verdict};
+use crate::view::export::{json, latex_fragment_of_type, latex_of_type};
+use crate::view::types::TypeView;
+
+pub fn type_of(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
+    request.check_flags()?;
+    let read = |written| {
+        let unread =
+            || Diagnostic::misuse(format!("cannot read {} as a type", quoted(written))).hinting(Guess::FORMS);
+        Guess::read(written).map(|guess| (written, guess)).ok_or_else(unread)
+    };
+    let guess = request.guess.as_deref().map(read).transpose()?;
+    desk.session.premises(input.language)?;
+    refuse_a_stray_word(desk, input, guess.is_some())?;
+    let program = desk.session.program(input)?;
+    let (premises, typing) = (desk.session.premises(input.language)?, desk.session.typing(&program)?);
+    let outcome = desk.session.type_in(&typing);
+    // Past a limit, it is not known whether the program has a type.
+    let is_known = !outcome.as_ref().is_err_and(|report| report.kind == ErrorKind::Limit);
+    let verdict = guess
+        .filter(|_| is_known)
+        .map(|(written, guess)| (written, guess.judge(typing.outcome.as_ref().ok())));
+    let view = request.type_view.unwrap_or_default();
+    match request.format {
+        Format::Json => {
+            let mut answer = match &outcome {
+                Ok(ty) => json!({"type": ty.to_string()}),
+                Err(report) => json!({"error": report.to_json()}),
+            };
+            if let Some((written, verdict)) = verdict {
+                answer["guess"] =
+                    json!({"type": written, "right": verdict == Verdict::Right, "verdict": verdict.name()});
+            }
+            desk.screen.write(&json::line(&answer));
+            return outcome
+                .map(|_| FollowUp::Stay)
+                .map_err(|report| Abort::silent(Abort::from(report).status));
+        }
+        Format::Latex if request.is_fragment => {
+            desk.screen.write(&latex_fragment_of_type(&typing, &premises, view))
+        }
+        Format::Latex => {
+            let outcome = outcome.as_ref().map(ToString::to_string).map_err(Diagnostic::in_short);
+            desk.screen.write(&latex_of_type(&typing, &premises, view, outcome));
+        }
+        _ => {
+            if request.type_view.is_some() {
+                desk.screen.show(|page| view.show(&typing, &premises, page));
+            }
+            outcome.iter().for_each(|ty| desk.screen.value(&ty.to_string()));
+            if let Some((written, verdict)) = verdict {
+                let style = if verdict == Verdict::Right { Style::Good } else { Style::Bad };
+                let sentence =
+                    Text::prose(format!("Your guess {} ", quoted(written))).with(style, verdict.predicate());
+                desk.screen.show(|page| page.hanging(Text::new(), sentence.clone().then(".")));
+            }
+        }
+    }
+    Ok(outcome.map(|_| FollowUp::Stay)?)
+}
+
+/// At the prompt, what was meant for a flag may have been taken for the program.
+fn refuse_a_stray_word(desk: &Desk, input: &Input, has_guess: bool) -> Result<(), Diagnostic> {
+    let text = input.source.text[input.source.start..].trim();
+    let is_unbound = || desk.session.kept(input.language).start.env.search(&text.into()).is_none();
+    if has_guess && text.starts_with("->") {
+        return Err(Diagnostic::misuse("the guess ends at its first space")
+            .hinting("Put it in parentheses, as in `--guess (int -> int)`."));
+    }
+    if TypeView::ALL.iter().any(|view| view.name() == text) && is_unbound() {
+        return Err(Diagnostic::misuse(format!("`{text}` is a view, and no program"))
+            .hinting(format!("Write `--view {text}`.")));
+    }
+    Ok(())
+}

@@ -1,0 +1,161 @@
+//! What a command's handler works with: the session, the screen and the files.
+
+use std::rc::Rc;
+
+use super::entries::KindOfEntry;
+use super::outcome::{Outcome, afford, misuse};
+use super::screen::{Printing, Screen};
+use super::traits::{Console, Files};
+use super::transcript;
+use crate::eval::{MAX_PRINTED, Purpose};
+use crate::markup::{Look, Style, Text};
+use crate::session::{Input, Legend, Run, Session};
+use crate::syntax::{Program, Source};
+use crate::trace::Stop;
+use crate::view::run::View;
+
+/// What stands before a program's type at the prompt, and the characters that the type may take there.
+const TYPE_LEAD: &str = "type: ";
+const TYPE_ROOM: usize = 300;
+
+pub struct Desk<'w> {
+    pub session: Session,
+    pub screen: Screen<'w>,
+    pub files: &'w dyn Files,
+    pub kind_of_entry: KindOfEntry,
+    pub display: Display,
+    /// The entries so far that were programs or definitions. Reports name them by number.
+    pub numbered_entries: usize,
+}
+
+/// What an entry shows before its value.
+#[derive(Clone, Copy)]
+pub struct Display {
+    pub view: View,
+    pub is_on: bool,
+}
+
+/// One entry, and where in it the command's argument starts.
+pub struct Entry<'e> {
+    pub text: &'e str,
+    pub start: usize,
+    pub origin: &'e Origin,
+    /// Where the stepper stands, if the entry was typed there.
+    pub stepping: Option<&'e (Rc<Run>, Stop)>,
+}
+
+pub enum Origin {
+    Prompt,
+    /// A file of entries, which is the `nesting`th being loaded.
+    Script {
+        name: String,
+        lines_before: usize,
+        nesting: usize,
+    },
+}
+
+impl Entry<'_> {
+    pub fn argument(&self) -> &str {
+        self.text[self.start..].trim()
+    }
+}
+
+impl<'w> Desk<'w> {
+    pub fn new(
+        session: Session,
+        console: &'w mut dyn Console,
+        files: &'w dyn Files,
+        kind_of_entry: KindOfEntry,
+    ) -> Self {
+        let display = Display { view: View::default(), is_on: true };
+        Self { session, screen: Screen::new(console), files, kind_of_entry, display, numbered_entries: 0 }
+    }
+
+    /// The program in an entry, as a source with a name of its own.
+    pub fn input(&mut self, entry: &Entry) -> Input {
+        let source = match entry.origin {
+            Origin::Prompt => {
+                self.numbered_entries += 1;
+                Source::part(format!("<entry {}>", self.numbered_entries), entry.text, entry.start, 0)
+            }
+            Origin::Script { name, lines_before, .. } => {
+                Source::part(name, entry.text, entry.start, *lines_before)
+            }
+        };
+        Input { source, language: self.session.language() }
+    }
+
+    pub fn record(&mut self, program: &Program, purpose: Purpose, printing: Printing) -> Outcome<Rc<Run>> {
+        let run = self.screen.hosting(printing, |host| self.session.record(program, purpose, host)).0?;
+        self.rely_on(&run);
+        Ok(run)
+    }
+
+    /// The last run, for a command that looks at it again.
+    pub fn last_run(&mut self) -> Outcome<Rc<Run>> {
+        let Some(run) = self.session.last_run().cloned() else {
+            return misuse(match self.session.has_a_program() {
+                true => "there is no trace, since the last program has not been run",
+                false => "there is no trace yet: enter a program first",
+            });
+        };
+        self.rely_on(&run);
+        Ok(run)
+    }
+
+    /// Notes that this entry's output comes from a run, which a replay may not be able to repeat.
+    pub fn rely_on(&mut self, run: &Run) {
+        if !run.trace.is_repeatable() {
+            self.screen.leave_out_entry();
+        }
+    }
+
+    /// Notes that a run's frames are being shown under their names.
+    pub fn showing(&mut self, run: &Run) {
+        self.rely_on(run);
+        self.session.note_shown(&Legend::of(&run.trace), run.trace.frames.ids());
+    }
+
+    pub fn show_value(&mut self, run: &Run) {
+        if let Ok(value) = &run.trace.outcome {
+            self.screen.value(&value.show(MAX_PRINTED));
+        }
+    }
+
+    /// What the prompt does with a program: a screen of its view, and then its value.
+    pub fn evaluate(&mut self, input: &Input) -> Outcome {
+        let program = self.session.program(input)?;
+        let run = self.screen.hosting(Printing::Shown, |host| self.session.enter(&program, host)).0?;
+        self.rely_on(&run);
+        let Display { view, is_on } = self.display;
+        let (mut outcome, history) = (run.outcome(), &run.trace.history);
+        if let Err(report) = &mut outcome
+            && history.writes.iter().any(|write| history.initial.get(write.location).is_some())
+        {
+            report.facts.push(("undone", Text::plain("the assignments of this entry, since it failed")));
+        }
+        let ty = run.typing.as_ref().and_then(|typing| typing.outcome.as_ref().ok());
+        if is_on && afford(view.cost(), &run.trace).inspect_err(|report| self.screen.report(report)).is_ok() {
+            // The entry, the outcome and the next prompt are to stay on the screen too.
+            let taken = |look: Look| {
+                let lines = |text: &str, lead: usize| {
+                    text.lines().map(|line| (lead + line.chars().count()).div_ceil(look.width)).sum::<usize>()
+                };
+                let ending = match (&outcome, &run.trace.outcome) {
+                    (Err(report), _) => report.draw(look, false) + "\n:fix",
+                    (_, value) => String::from_iter(value.iter().map(|value| value.show(5 * look.width))),
+                };
+                let prompt = transcript::prompt(self.session.dialect(), self.session.settings()).len();
+                let ty = ty.map_or(0, |ty| lines(&ty.show(TYPE_ROOM), TYPE_LEAD.len()));
+                lines(&input.source.text, prompt).min(20) + ty + lines(&ending, 0) + 1
+            };
+            self.screen.show_on_one_screen(taken, |page| view.show(&run.trace, page));
+        }
+        if let Some(ty) = ty {
+            let ty = Text::styled(Style::Value, ty.show(TYPE_ROOM));
+            self.screen.show(|page| page.hanging(Text::styled(Style::Dim, TYPE_LEAD), ty.clone()));
+        }
+        self.show_value(&run);
+        Ok(outcome?)
+    }
+}

@@ -1,0 +1,37 @@
+//! What every command works with. A command gets a `Context`, with the session, the `Screen` and the
+//! files. A tool also gets a `Request`, which its flags have filled in. Each ends with an `Outcome`,
+//! and may ask for a `FollowUp`.
+//!
+//! The outside world is known only through the traits `Console` and `Files`, in `traits.rs`.
+
+mod arguments;
+mod context;
+mod entries;
+mod files;
+pub mod flags;
+mod follow_up;
+mod memory_files;
+mod outcome;
+mod pager;
+mod paths;
+mod request;
+mod screen;
+mod spreadsheet;
+mod tool;
+mod traits;
+pub mod transcript;
+
+pub use arguments::{choose, dialect_named, redirected, step_number, step_numbered};
+pub use context::{Desk, Display, Entry, Origin};
+pub use entries::{Entries, EntryKind, KindOfEntry};
+pub use files::{Unread, cannot, read_file, read_found, read_source, reason_of};
+pub use follow_up::{FollowUp, Questioner};
+pub use memory_files::MemoryFiles;
+pub use outcome::{Abort, Outcome, Status, afford, misuse};
+pub use pager::Held;
+pub use paths::path_in;
+pub use request::{Format, Grouping, Request, Visibility};
+pub use screen::{Printing, Screen};
+pub use spreadsheet::csv;
+pub use tool::{Tool, Work};
+pub use traits::{Console, FileKind, Files, Found, Job, SilentConsole, Stream};

@@ -1,0 +1,86 @@
+//! Output that waits for Enter: the rest of what is taller than the screen, and the rest of a lesson.
+
+use std::collections::VecDeque;
+
+use super::traits::Console;
+use crate::markup::Text;
+use crate::report::Diagnostic;
+
+/// Nobody pages through more lines than these, so they are all shown at once.
+const MOST_HELD: usize = 2000;
+
+pub enum Held {
+    Output(Text),
+    Warning(Text),
+    Report(Box<Diagnostic>),
+    /// A lesson waits here, whatever room is left.
+    Pause,
+}
+
+#[derive(Default)]
+pub struct Pager {
+    /// The rows that the screen has for this entry's output. With none, nothing is ever held.
+    room: Option<usize>,
+    used: usize,
+    held: VecDeque<Held>,
+}
+
+impl Pager {
+    /// For the output of an entry that took some rows itself. Only a screen that someone types at is paged.
+    pub fn after(typed_rows: usize, console: &dyn Console) -> Self {
+        const LEAST: usize = 5;
+        let room = console.height().map(|height| height.saturating_sub(typed_rows + 1).max(LEAST));
+        Self { room, ..Self::default() }
+    }
+
+    pub fn write(&mut self, text: &Text, console: &mut dyn Console) {
+        if self.room.is_none() {
+            return console.write(text);
+        }
+        text.lines().for_each(|line| self.put(Held::Output(line.then("\n")), console));
+    }
+
+    pub fn put(&mut self, piece: Held, console: &mut dyn Console) {
+        let Some(room) = self.room else { return piece.show(console) };
+        self.used += piece.rows(console);
+        let fits = self.used <= room || self.used == piece.rows(console);
+        if self.held.is_empty() && fits && !matches!(piece, Held::Pause) {
+            return piece.show(console);
+        }
+        self.held.push_back(piece);
+        if self.held.len() > MOST_HELD {
+            self.stop(console);
+        }
+    }
+
+    /// Shows what is held, and holds no more of this entry's output.
+    pub fn stop(&mut self, console: &mut dyn Console) {
+        std::mem::take(self).held.into_iter().for_each(|piece| piece.show(console));
+    }
+
+    pub fn into_held(self) -> VecDeque<Held> {
+        self.held
+    }
+}
+
+impl Held {
+    fn rows(&self, console: &dyn Console) -> usize {
+        let look = console.look();
+        match self {
+            Self::Output(text) | Self::Warning(text) => {
+                text.lines().map(|line| line.width().div_ceil(look.width).max(1)).sum()
+            }
+            Self::Report(report) => report.draw(look, false).lines().count(),
+            Self::Pause => 0,
+        }
+    }
+
+    pub fn show(&self, console: &mut dyn Console) {
+        match self {
+            Self::Output(text) => console.write(text),
+            Self::Warning(text) => console.warn(text),
+            Self::Report(report) => console.report(report),
+            Self::Pause => {}
+        }
+    }
+}

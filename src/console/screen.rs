@@ -1,0 +1,259 @@
+//! Where output goes: to a console, and at the standard look into the session's transcript.
+
+use std::collections::VecDeque;
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::time::Duration;
+
+use super::outcome::{Abort, Outcome, Status};
+use super::pager::{Held, Pager};
+use super::traits::Console;
+use super::transcript;
+use crate::eval::Host;
+use crate::eval::heap::Charge;
+use crate::eval::threads::Deadlock;
+use crate::markup::{Look, Page, Style, Text};
+use crate::report::{Diagnostic, note_on_blocked_threads};
+
+/// An entry with more output than this is left out of the transcript.
+const MOST_RECORDED: usize = 8 << 20;
+
+pub struct Screen<'c> {
+    pub console: &'c mut dyn Console,
+    pager: Pager,
+    transcript: Option<String>,
+    /// The output of the current entry, for the transcript.
+    output: String,
+    is_left_out: bool,
+    /// What the transcript is to have after the current entry, as if it had been typed.
+    amendment: String,
+}
+
+impl<'c> Screen<'c> {
+    pub fn new(console: &'c mut dyn Console) -> Self {
+        Self {
+            console,
+            pager: Pager::default(),
+            transcript: None,
+            output: String::new(),
+            is_left_out: false,
+            amendment: String::new(),
+        }
+    }
+
+    pub fn start_transcript(&mut self, opening: String) {
+        self.transcript = Some(opening);
+    }
+
+    pub fn transcript(&self) -> &str {
+        self.transcript.as_deref().unwrap_or_default()
+    }
+
+    pub fn take_transcript(&mut self) -> String {
+        self.transcript.replace(String::new()).unwrap_or_default()
+    }
+
+    /// Keeps the current entry out of the transcript, since a replay could not repeat it.
+    pub fn leave_out_entry(&mut self) {
+        self.is_left_out = true;
+    }
+
+    /// Adds to the record of the current entry what a replay needs to repeat it.
+    pub fn amend_entry(&mut self, amendment: String) {
+        self.amendment = amendment;
+    }
+
+    /// Adds the current entry to the transcript, and tells whether it belongs there.
+    pub fn end_entry(&mut self, prompt: &str, entry: &str) -> bool {
+        let (output, amendment) = (std::mem::take(&mut self.output), std::mem::take(&mut self.amendment));
+        let belongs = !std::mem::take(&mut self.is_left_out) && output.len() <= MOST_RECORDED;
+        if let Some(transcript) = self.transcript.as_mut().filter(|_| belongs) {
+            *transcript += &transcript::exchange(prompt, &format!("{entry}{amendment}"), &output);
+        }
+        belongs
+    }
+
+    fn record(&mut self, output: impl FnOnce() -> String) {
+        if self.transcript.is_some() && self.output.len() <= MOST_RECORDED {
+            self.output += &output();
+        }
+    }
+
+    /// From now on, output that would push the top of an entry off the screen is held back.
+    pub fn start_paging(&mut self, prompt: &str, entry: &str) {
+        let rows = |line: &str| (prompt.len() + line.chars().count()).div_ceil(self.console.look().width);
+        self.pager = Pager::after(entry.split('\n').map(rows).sum(), self.console);
+    }
+
+    /// Shows what is held back, and the rest of this entry's output as it comes.
+    pub fn stop_paging(&mut self) {
+        self.pager.stop(self.console);
+    }
+
+    pub fn take_held(&mut self) -> VecDeque<Held> {
+        std::mem::take(&mut self.pager).into_held()
+    }
+
+    /// Shows something that belongs in no transcript.
+    pub fn put(&mut self, piece: Held) {
+        match piece {
+            Held::Output(text) => self.pager.write(&text, self.console),
+            other => self.pager.put(other, self.console),
+        }
+    }
+
+    /// Text that is the same at any width.
+    pub fn write(&mut self, text: &Text) {
+        self.pager.write(text, self.console);
+        self.record(|| text.as_str().into());
+    }
+
+    /// Text that depends on the look, but is not laid out as a page.
+    pub fn write_for(&mut self, text: impl Fn(Look) -> Text) {
+        self.put(Held::Output(text(self.console.look())));
+        self.record(|| text(Look::STANDARD).as_str().into());
+    }
+
+    /// A value, on a line of its own however long.
+    pub fn value(&mut self, value: &str) {
+        let text = Text::styled(Style::Good, value).then("\n");
+        // Only the ellipsis of a value that was cut is rho's own drawing.
+        self.write_for(|look| if value.ends_with('…') { look.spell(text.clone()) } else { text.clone() });
+    }
+
+    pub fn show(&mut self, fill: impl Fn(&mut Page)) {
+        self.show_within(None, None, fill);
+    }
+
+    /// Shows a view on what is left of one screen, after some lines that are `taken` at a look.
+    pub fn show_on_one_screen(&mut self, taken: impl Fn(Look) -> usize, fill: impl Fn(&mut Page)) {
+        /// A pipe and a transcript have no height, and get this one.
+        const STANDARD: usize = 40;
+        const LEAST: usize = 5;
+        let height = self
+            .console
+            .height()
+            .map_or(STANDARD, |height| height.saturating_sub(taken(self.console.look())).max(LEAST));
+        self.show_within(Some(height), Some(STANDARD), fill);
+    }
+
+    fn show_within(
+        &mut self,
+        height: Option<usize>,
+        recorded_height: Option<usize>,
+        fill: impl Fn(&mut Page),
+    ) {
+        let look = self.console.look();
+        let is_as_recorded = look == Look::STANDARD && height == recorded_height;
+        Page::stream(look, height, &fill, &mut |text| {
+            self.pager.write(text, self.console);
+            self.record(|| if is_as_recorded { text.as_str().into() } else { String::new() });
+            !self.console.is_closed()
+        });
+        if !is_as_recorded && self.transcript.is_some() {
+            Page::stream(Look::STANDARD, recorded_height, &fill, &mut |text| {
+                self.record(|| text.as_str().into());
+                self.output.len() <= MOST_RECORDED
+            });
+        }
+    }
+
+    pub fn say(&mut self, sentence: impl AsRef<str>) {
+        self.show(|page| page.paragraph(&sentence));
+    }
+
+    /// Says something about a file, whose path stays whole.
+    pub fn say_of(&mut self, path: &Path, sentence: impl AsRef<str>) {
+        self.show(|page| {
+            page.hanging(Text::new(), Text::about(&path.display().to_string(), sentence.as_ref()))
+        });
+    }
+
+    /// Shows something that is neither a result nor an error.
+    pub fn warn(&mut self, fill: impl Fn(&mut Page)) {
+        let filled = |look| {
+            let mut page = Page::new(look);
+            fill(&mut page);
+            page.into_text()
+        };
+        self.put(Held::Warning(filled(self.console.look())));
+        self.record(|| filled(Look::STANDARD).as_str().into());
+    }
+
+    pub fn report(&mut self, report: &Diagnostic) {
+        self.put(Held::Report(report.clone().into()));
+        self.record(|| report.draw(Look::STANDARD, false));
+    }
+
+    /// Shows the report of a failure, if it has one.
+    pub fn conclude(&mut self, outcome: Outcome) -> Status {
+        let Err(Abort { status, report }) = outcome else { return Status::Done };
+        if let Some(report) = report {
+            self.report(&report);
+        }
+        status
+    }
+
+    /// Lends out a host for a run, and gives back the lines that it held.
+    pub fn hosting<T>(
+        &mut self,
+        printing: Printing,
+        run: impl FnOnce(&mut dyn Host) -> T,
+    ) -> (T, Vec<String>) {
+        // What a program prints must not wait, and its trace is made to fit the screen.
+        if printing == Printing::Shown {
+            self.stop_paging();
+        }
+        self.console.set_running(true);
+        let mut host = ScreenHost { screen: self, printing, held: vec![], memory: Charge::default() };
+        let result = run(&mut host);
+        let held = host.held;
+        self.console.set_running(false);
+        (result, held)
+    }
+}
+
+/// What becomes of the lines that a program prints.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Printing {
+    Shown,
+    /// They count against the memory limit meanwhile.
+    Held,
+    Dropped,
+}
+
+struct ScreenHost<'s, 'c> {
+    screen: &'s mut Screen<'c>,
+    printing: Printing,
+    held: Vec<String>,
+    memory: Charge,
+}
+
+impl Host for ScreenHost<'_, '_> {
+    fn print(&mut self, line: &dyn Fn() -> String) {
+        match self.printing {
+            Printing::Shown => self.screen.write(&Text::plain(line()).then("\n")),
+            Printing::Held => {
+                let line = line();
+                // The line will be copied twice more on its way into JSON.
+                self.memory.add(3 * (line.len() + 64));
+                self.held.push(line);
+            }
+            Printing::Dropped => {}
+        }
+    }
+
+    fn threads_are_left_waiting(&mut self, deadlock: &Deadlock) {
+        if self.printing == Printing::Shown {
+            self.screen.warn(|page| page.paragraph(note_on_blocked_threads(deadlock)));
+        }
+    }
+
+    fn now(&self) -> Duration {
+        self.screen.console.now()
+    }
+
+    fn poll(&mut self, calls: usize) -> ControlFlow<()> {
+        self.screen.console.poll(calls)
+    }
+}

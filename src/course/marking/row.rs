@@ -1,0 +1,178 @@
+//! One student's marks, and the reasons for them.
+
+use std::collections::HashSet;
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use super::homework::{Homework, Stopped};
+use super::reading::{Content, read_all};
+use super::test::{Mark, Test, Verdict};
+use crate::console::{Files, KindOfEntry};
+use crate::course::class::{Owner, Submission};
+use crate::eval::{Host, Settings};
+use crate::markup::{count, listed, shortened};
+use crate::session::Session;
+use crate::syntax::{Dialect, Language};
+
+pub struct Row {
+    pub owner: Owner,
+    /// The files that were taken for programs.
+    pub programs: Vec<String>,
+    /// Missing if no definition counts.
+    pub language: Option<Language>,
+    /// Those of all the definitions, sound or not.
+    pub dialects: HashSet<Dialect>,
+    /// Whether two of its files answer the same question, as those of two students would.
+    pub has_rival_files: bool,
+    /// Whether a test may have failed only because a later definition hides the student's answer.
+    pub is_doubtful: bool,
+    pub marks: Vec<Mark>,
+    /// What may have cost marks in the files, in sentences. They give away no test's answer.
+    pub remarks: Vec<String>,
+}
+
+/// What is the same for every student.
+pub struct Marker<'m> {
+    pub tests: &'m [Test],
+    pub dialect: Option<Dialect>,
+    pub settings: &'m Settings,
+    pub files: &'m dyn Files,
+    pub kind_of_entry: KindOfEntry,
+    /// By the hosts' clock.
+    pub deadline: Option<Duration>,
+}
+
+impl Marker<'_> {
+    pub fn row(&self, submission: &Submission, host: &mut dyn Host) -> Row {
+        let mut row = Row {
+            owner: submission.owner.clone(),
+            programs: vec![],
+            language: None,
+            dialects: HashSet::new(),
+            has_rival_files: false,
+            is_doubtful: false,
+            marks: vec![],
+            remarks: vec![],
+        };
+        if self.fill(&mut row, submission, &mut Hurried { host, deadline: self.deadline }).is_err() {
+            let left = count(self.tests.len() - row.marks.len(), "test");
+            row.remarks.insert(0, format!("The deadline for marking came with {left} not run."));
+            row.marks.resize(self.tests.len(), Mark::not_run("the deadline for marking came first"));
+        }
+        if row.passed() == self.tests.len() {
+            row.remarks.clear();
+            row.is_doubtful = false;
+        }
+        row
+    }
+
+    fn fill(&self, row: &mut Row, submission: &Submission, host: &mut dyn Host) -> Result<(), Stopped> {
+        let in_time = |host: &mut dyn Host| if host.poll(0).is_break() { Err(Stopped) } else { Ok(()) };
+        in_time(host)?;
+        let contents = submission.open(self.files);
+        let session = Session::new(Language::default(), self.settings.clone()).without_advice();
+        let (mut readings, mut remarks) =
+            read_all(&contents.texts, self.dialect, self.kind_of_entry, &session, host)?;
+        let schemes = readings.iter().filter(|reading| reading.content == Content::Scheme);
+        let by_hand =
+            Vec::from_iter(schemes.map(|reading| &reading.name).chain(&contents.documents).take(5).cloned());
+        // What is wrong with a note matters only if there is nothing else.
+        if readings.iter().any(|reading| reading.content == Content::Program) {
+            readings.retain(|reading| reading.content == Content::Program);
+        }
+        let mut files = Vec::new();
+        for mut reading in readings {
+            row.programs.extend(Some(reading.name).filter(|_| reading.content == Content::Program));
+            row.dialects.extend(reading.definitions.languages().map(|language| language.dialect));
+            remarks.append(&mut reading.remarks);
+            files.push((reading.definitions, reading.language));
+        }
+        match (&row.owner, &*row.programs) {
+            (Owner::Student(_), []) => row.remarks.push(contents.lack_of("program")),
+            (Owner::File(_), []) if contents.unread.is_empty() => {
+                row.remarks.push("No program was found in it.".into())
+            }
+            (_, [_, ..]) if row.dialects.is_empty() => {
+                row.remarks.push("Nothing is defined: no program starts with `let` or `letrec`.".into())
+            }
+            _ => {}
+        }
+        row.remarks.extend(contents.why_unread());
+        let homework = Homework::new(files, self.tests, session, host)?;
+        (row.language, row.has_rival_files) = (homework.language(), homework.has_rival_files());
+        row.is_doubtful = homework.has_hidden_answers();
+        row.remarks.extend(homework.remarks().into_iter().chain(remarks));
+        for test in self.tests {
+            in_time(host)?;
+            row.marks.push(homework.mark(test, host)?);
+        }
+        let lacks_names =
+            row.language.is_none() || row.marks.iter().any(|mark| mark.verdict == Verdict::Lacking);
+        if lacks_names && !by_hand.is_empty() && !contents.texts.is_empty() {
+            let names = listed(by_hand, "or");
+            row.remarks.push(format!(
+                "There may be answers in {names}: rho reads no documents, and no strings of Scheme."
+            ));
+        }
+        Ok(())
+    }
+}
+
+impl Row {
+    pub fn passed(&self) -> usize {
+        self.marks.iter().filter(|mark| mark.passed()).count()
+    }
+
+    /// The first few remarks, as one text.
+    pub fn remarks_in_short(&self) -> String {
+        first_few(&self.remarks, "remark")
+    }
+
+    /// The remarks, and then why each test failed. Tests that fail alike share a sentence.
+    pub fn note(&self, tests: &[Test]) -> String {
+        let mut reasons: Vec<(&String, Vec<String>)> = Vec::new();
+        let failures =
+            tests.iter().zip(&self.marks).filter_map(|(test, mark)| Some((test, mark.reason.as_ref()?)));
+        for (test, reason) in failures.filter(|_| self.language.is_some()) {
+            let name = shortened(&test.name, 40);
+            match reasons.iter_mut().find(|(other, _)| *other == reason) {
+                Some((_, names)) => names.push(name),
+                None => reasons.push((reason, vec![name])),
+            }
+        }
+        let sentence = |(reason, names): (&String, Vec<String>)| {
+            format!("[{}] {reason}", shortened(&names.join(", "), 100))
+        };
+        let reasons = first_few(&Vec::from_iter(reasons.into_iter().map(sentence)), "reason");
+        format!("{} {reasons}", self.remarks_in_short()).trim().into()
+    }
+}
+
+fn first_few(sentences: &[String], noun: &str) -> String {
+    const FEW: usize = 12;
+    let mut shown = Vec::from_iter(sentences.iter().take(FEW).map(|sentence| shortened(sentence, 400)));
+    if sentences.len() > FEW {
+        shown.push(format!("And {}.", count(sentences.len() - FEW, &format!("more {noun}"))));
+    }
+    shown.join(" ")
+}
+
+/// A host that stops every run once a deadline has passed.
+struct Hurried<'h> {
+    host: &'h mut dyn Host,
+    deadline: Option<Duration>,
+}
+
+impl Host for Hurried<'_> {
+    fn now(&self) -> Duration {
+        self.host.now()
+    }
+
+    fn poll(&mut self, calls: usize) -> ControlFlow<()> {
+        if self.deadline.is_some_and(|deadline| self.now() >= deadline) {
+            ControlFlow::Break(())
+        } else {
+            self.host.poll(calls)
+        }
+    }
+}

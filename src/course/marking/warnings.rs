@@ -1,0 +1,67 @@
+//! What may make the marks of a whole class unfair.
+
+use std::path::Path;
+
+use super::row::Row;
+use super::test::{Test, Verdict};
+use crate::console::Grouping;
+use crate::course::class::{Owner, is_from_a_service};
+use crate::markup::{abridged, count, listed};
+use crate::report::quoted;
+use crate::syntax::Dialect;
+
+pub fn warnings(rows: &[Row], tests: &[Test], grouping: Grouping) -> Vec<String> {
+    let unparsed = tests.iter().enumerate().filter_map(|(index, test)| {
+        let mut marks = rows.iter().map(|row| &row.marks[index]);
+        let (dialect, error) = marks.find_map(|mark| match mark.verdict {
+            Verdict::Unparsed(language) => Some((language, &mark.got)),
+            _ => None,
+        })?;
+        Some(format!(
+            "the test {} does not parse in {dialect}, so it fails there ({error}).",
+            quoted(&test.name)
+        ))
+    });
+    let of_rows = if grouping == Grouping::Together { [None, None, None] } else { odd_rows(rows) };
+    of_rows.into_iter().flatten().chain(dialects(rows)).chain(unparsed).collect()
+}
+
+/// Whether a row may be less than one student's work, or more, or may have lost an answer.
+fn odd_rows(rows: &[Row]) -> [Option<String>; 3] {
+    let is_a_part = |row: &Row| matches!(&row.owner, Owner::File(name) if is_from_a_service(Path::new(name)));
+    [
+        (rows.len() > 1 && rows.iter().any(is_a_part))
+            .then(|| "each file has a row of its own. For a row for each student, add `--students`.".into()),
+        names(rows, |row| row.has_rival_files).map(|names| {
+            format!("several files define one name in {names}. Unless they are versions, they are the work of several students.")
+        }),
+        names(rows, |row| row.is_doubtful && !row.has_rival_files).map(|names| {
+            format!("a test fails where a later definition hides an earlier one. Read the note of {names}.")
+        }),
+    ]
+}
+
+fn names(rows: &[Row], is_meant: fn(&Row) -> bool) -> Option<String> {
+    const SHOWN: usize = 20;
+    let names =
+        Vec::from_iter(rows.iter().filter(|row| is_meant(row)).map(|row| row.owner.name().to_owned()));
+    (!names.is_empty()).then(|| listed(abridged(names, SHOWN), "and"))
+}
+
+fn dialects(rows: &[Row]) -> Option<String> {
+    let share = |dialect: Dialect| match Vec::from_iter(
+        rows.iter().filter(|row| row.dialects.contains(&dialect)),
+    )[..]
+    {
+        [] => None,
+        [only] => Some(format!("{dialect} by {}", only.owner.name())),
+        ref many => Some(format!("{dialect} by {}", count(many.len(), many[0].owner.heading()))),
+    };
+    let shares = Vec::from_iter(Dialect::ALL.into_iter().filter_map(share));
+    (shares.len() > 1).then(|| {
+        format!(
+            "several dialects are used: {}. Add `--lang NAME` to hold everyone to one.",
+            listed(shares, "and")
+        )
+    })
+}

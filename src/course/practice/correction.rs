@@ -1,0 +1,141 @@
+//! What a student is told about a question whose answer is out.
+
+use std::rc::Rc;
+
+use super::question::Question;
+use super::reply::Reply;
+use crate::console::Outcome;
+use crate::eval::{Purpose, Settings, Unattended};
+use crate::markup::{Page, Style, Text, listed};
+use crate::models::{Misreading, Model};
+use crate::session::{Run, Session};
+use crate::syntax::Span;
+use crate::trace::StepId;
+use crate::types::Typing;
+use crate::view::program::listing;
+use crate::view::run::compare;
+use crate::view::types::TypeView;
+
+/// Questions are run apart from the user's own bindings and settings.
+fn session_for(question: &Question) -> Session {
+    Session::new(question.program.language, Settings::default()).without_advice()
+}
+
+pub fn run_of(question: &Question) -> Outcome<Rc<Run>> {
+    Ok(session_for(question).record(&question.program, Purpose::Study, &mut Unattended)?)
+}
+
+/// A view of how the type of a question's program is found.
+pub fn show_typing(question: &Question, view: TypeView, page: &mut Page) {
+    let session = session_for(question);
+    if let Ok(premises) = session.premises(question.program.language) {
+        view.show(&Typing::of(&question.program, &premises), &premises, page);
+    }
+}
+
+pub fn show_program(question: &Question, marked: Option<&Span>, page: &mut Page) {
+    listing::show(question.program.source(), question.program.language, marked, usize::MAX, page);
+}
+
+/// A wrong answer.
+pub struct Miss {
+    /// Those that give it.
+    pub misreadings: Vec<&'static Misreading>,
+    /// Where the first of them parts from the truth.
+    pub slip: Option<Slip>,
+    /// What is said about it, in a sentence or two. It may be empty.
+    pub diagnosis: String,
+}
+
+pub struct Slip {
+    pub sentence: String,
+    pub place: Span,
+    pub step: Option<StepId>,
+}
+
+impl Miss {
+    pub fn new(question: &Question, typed: &str, misreadings: Vec<&'static Misreading>) -> Self {
+        let diagnosis = match question.sort.is_about_types() {
+            true => question.remark_on(typed).unwrap_or_default(),
+            false => diagnosis(&misreadings),
+        };
+        let first = misreadings.first().filter(|_| question.sort.is_about_a_value());
+        Self { slip: first.and_then(|first| Slip::of(question, first)), misreadings, diagnosis }
+    }
+
+    /// The verdict and the working, and as much more as `room` rows can take. Only a round that `goes_on`
+    /// can come back to the question.
+    pub fn show(&self, question: &Question, room: usize, goes_on: bool, page: &mut Page) {
+        let verdict = Text::styled(Style::Bad, "No").then(", it ").and(&predicate(question));
+        let mut lines = page.draft(|page| {
+            page.hanging(Text::new(), verdict.then(format!(" {}", self.diagnosis).trim_end()));
+            question.working.show(page);
+        });
+        let parting = page.draft(|page| self.slip.iter().for_each(|slip| page.paragraph(&slip.sentence)));
+        let note = match question.sort.is_about_types() {
+            true => "`why` shows the equations of that program, and `step last` each call of type-of.",
+            false => "`why`, `step last` and `diagram last` go back to that program.",
+        };
+        let note = page.draft(|page| page.note(note));
+        for more in [parting, if goes_on { note } else { vec![] }] {
+            if lines.len() + more.len() <= room {
+                lines.extend(more);
+            }
+        }
+        lines.into_iter().for_each(|line| page.line(line));
+    }
+}
+
+/// The answer, as what follows "it" in a sentence.
+fn predicate(question: &Question) -> Text {
+    match question.answer {
+        Reply::Error if question.sort.is_about_types() => Text::plain("has no type."),
+        ref answer => Text::plain("is ").and(&answer.text()).then("."),
+    }
+}
+
+fn diagnosis(misreadings: &[&Misreading]) -> String {
+    let Some((first, others)) = misreadings.split_first() else {
+        return "No misreading that rho knows gives yours.".into();
+    };
+    let own = format!("Yours is the answer of the {} misreading: {}.", first.name, first.belief);
+    match others {
+        [] => own,
+        _ => format!("{own} It is also that of {}.", listed(others.iter().map(|other| other.name), "and")),
+    }
+}
+
+impl Slip {
+    pub fn of(question: &Question, misreading: &Misreading) -> Option<Self> {
+        let comparison = session_for(question).compare(&question.program, &mut Unattended).ok()?;
+        let row = comparison
+            .rows
+            .iter()
+            .find(|row| matches!(row.model, Model::Misread(own) if own == misreading))?;
+        let (parting, subject) = (row.parting.as_ref()?, format!("The {} misreading", misreading.name));
+        let sentence = compare::explanation(&subject, parting, &comparison);
+        Some(Self { sentence, place: parting.place()?.span.clone(), step: parting.step() })
+    }
+}
+
+pub fn show_answer(question: &Question, page: &mut Page) {
+    if question.sort.is_about_types() {
+        show_typing(question, TypeView::Equations, page);
+    }
+    page.hanging(Text::new(), Text::plain("It ").and(&predicate(question)));
+    if !question.sort.is_about_types() {
+        question.working.show(page);
+    }
+}
+
+/// An earlier question in full, since its program may have left the screen.
+pub fn review(question: &Question, miss: Option<&Miss>, page: &mut Page) {
+    let slip = miss.and_then(|miss| miss.slip.as_ref());
+    let place = question.marked.as_ref().or(slip.map(|slip| &slip.place));
+    show_program(question, place, page);
+    page.hanging(Text::new(), question.text.clone());
+    show_answer(question, page);
+    if let Some(slip) = slip {
+        page.paragraph(&slip.sentence);
+    }
+}

@@ -1,0 +1,27 @@
+//! The tests in a file of Scheme. They are known by their shapes, and no Scheme is ever run.
+//!
+//! To read a test wrongly is worse than to pass it over. So a form is a test only if rho can tell
+//! which program it runs and what it expects, and any other form with a program in it is named.
+
+mod checks;
+mod clues;
+mod finder;
+mod forms;
+mod names;
+mod outcomes;
+mod reader;
+mod tables;
+
+pub use reader::read;
+
+use super::case::TestFile;
+use crate::syntax::Language;
+use finder::{Context, Finder};
+use names::Frame;
+use reader::Datum;
+
+pub(super) fn tests_in(data: &[Datum], language: Language) -> TestFile {
+    let mut finder = Finder::new(data, language);
+    finder.body(Frame::Plain, data, Context::default());
+    finder.finish()
+}

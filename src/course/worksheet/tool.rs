@@ -1,0 +1,151 @@
+//! The tool itself: it finds each student's sheets, and has them checked.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use super::check::{Assessment, assess};
+use super::reader::{is_meant_as_a_sheet, is_sheet, name_on, read};
+use super::results::{COLUMNS, Row};
+use super::sheet::Sheet;
+use super::task::Task;
+use super::writer::write;
+use crate::console::{Abort, Desk, FollowUp, Format, Outcome, Printing, Request, Status, csv, read_file};
+use crate::course::class::{Handed, Owner, Submission, gather};
+use crate::error_kind::ErrorKind;
+use crate::markup::{Text, count};
+use crate::report::Diagnostic;
+use crate::session::Input;
+use crate::syntax::{Dialect, Goal, MAX_SOURCE_BYTES};
+use crate::view::export::json;
+
+pub fn check_sheets(desk: &mut Desk, request: &Request) -> Outcome {
+    request.check_flags()?;
+    let Request { ref paths, format, dialect, .. } = *request;
+    let task =
+        request.teachers_program.as_ref().map(|path| teachers_task(desk, path, dialect)).transpose()?;
+    let (class, mut sheets, mut right) = (gather(desk.files, paths, request.grouping)?, 0, 0);
+    if format == Format::Csv {
+        let first = Owner::heading_of(class.iter().map(|submission| &submission.owner));
+        let head = [first].into_iter().chain(COLUMNS).map(String::from);
+        desk.screen.write(&csv(vec![head.collect()], request.has_bom));
+    }
+    for submission in &class {
+        for row in rows(desk, submission, task.as_ref())? {
+            sheets += 1;
+            right += usize::from(row.result.as_ref().is_ok_and(|assessment| assessment.mistakes.is_empty()));
+            match format {
+                Format::Json => desk.screen.write(&json::line(&row.as_json())),
+                Format::Csv => desk.screen.write(&csv(vec![row.as_cells()], false)),
+                _ => row.show(desk),
+            }
+        }
+    }
+    if format == Format::Text && sheets > 1 {
+        desk.screen.say(format!("Right: {right} of {}.", count(sheets, "sheet")));
+    }
+    if right == sheets { Ok(()) } else { Err(Abort::silent(Status::Failed)) }
+}
+
+fn teachers_task(desk: &Desk, path: &Path, dialect: Option<Dialect>) -> Outcome<Task> {
+    let source = read_file(desk.files, path, MAX_SOURCE_BYTES)?;
+    if is_sheet(&source) {
+        return Ok(read(&source)?.task);
+    }
+    let dialect = dialect.or(Dialect::of_file(path)).unwrap_or_default();
+    let program = desk.session.parse(&desk.session.input(source, dialect), Goal::Expression, None)?;
+    Ok(Task { program, settings: desk.session.settings().clone() })
+}
+
+/// A row for each of a student's sheets, and always at least one.
+fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcome<Vec<Row>> {
+    let (contents, owner) = (submission.open(desk.files), &submission.owner);
+    let is_lone_file = |handed: &Handed| *owner == Owner::File(handed.name.clone());
+    let sheets = Vec::from_iter(
+        contents.texts.iter().filter(|handed| is_meant_as_a_sheet(&handed.source) || is_lone_file(handed)),
+    );
+    // Each with the task of its sheet, if that could be read.
+    let mut checked = Vec::new();
+    for handed in &sheets {
+        let sheet = read(&handed.source).map_err(|report| report.noting_encoding(&handed.source));
+        let (result, own_task) = match sheet {
+            Ok(sheet) => (check(desk, &sheet, task), Some(sheet.task.essence())),
+            Err(report) => (Err(report), None),
+        };
+        if let Err(report @ Diagnostic { kind: ErrorKind::Interrupted, .. }) = result {
+            return Err(report.into());
+        }
+        let row = Row {
+            owner: owner.clone(),
+            file: Some(handed.name.clone()),
+            is_one_of_several: sheets.len() > 1,
+            replaced: vec![],
+            name: name_on(&handed.source),
+            is_guessed: handed.source.is_guessed,
+            result,
+        };
+        checked.push((row, own_task));
+    }
+    let mut rows = those_that_count(checked, task.is_some());
+    if rows.is_empty() {
+        let start =
+            if contents.texts.is_empty() { "" } else { " A sheet starts with the line `rho worksheet 1`." };
+        let lack = || Diagnostic::misuse(contents.lack_of("worksheet") + start);
+        let result = Err(contents.unread.first().cloned().unwrap_or_else(lack));
+        rows.push(Row {
+            owner: owner.clone(),
+            file: None,
+            is_one_of_several: false,
+            replaced: vec![],
+            name: None,
+            is_guessed: false,
+            result,
+        });
+    }
+    Ok(rows)
+}
+
+/// Of a person's sheets about one task, the later counts, unless it is only a blank copy. A task that the
+/// teacher has set picks out one problem among a person's several.
+fn those_that_count(checked: Vec<(Row, Option<impl PartialEq>)>, is_task_set: bool) -> Vec<Row> {
+    // Where several people have signed, a sheet with no name may be anybody's.
+    let is_one_person =
+        BTreeSet::from_iter(checked.iter().filter_map(|(row, _)| row.name.as_ref())).len() < 2;
+    let person = |row: &Row| row.name.clone().filter(|_| !is_one_person);
+    let is_blank = |row: &Row| row.name.is_none() && row.is_untouched();
+    let mut latest = Vec::new();
+    for (row, own_task) in checked {
+        let is_superseded = |(earlier, task): &&mut (Row, _)| {
+            own_task.is_some()
+                && *task == own_task
+                && (person(earlier) == person(&row) || is_blank(earlier) || is_blank(&row))
+        };
+        match latest.iter_mut().find(is_superseded) {
+            Some((earlier, _)) if row.is_untouched() && !is_blank(earlier) => {}
+            Some((earlier, _)) => earlier.replace(row),
+            None => latest.push((row, own_task)),
+        }
+    }
+    let mut rows = Vec::from_iter(latest.into_iter().map(|(row, _)| row));
+    if is_task_set {
+        let is_for_another =
+            |row: &Row| row.result.as_ref().is_err_and(|report| report.kind == ErrorKind::Input);
+        let have_answered = BTreeSet::from_iter(rows.iter().filter(|row| !is_for_another(row)).map(person));
+        rows.retain(|row| !is_for_another(row) || !have_answered.contains(&person(row)));
+    }
+    rows
+}
+
+fn check(desk: &mut Desk, sheet: &Sheet, task: Option<&Task>) -> Result<Assessment, Diagnostic> {
+    if let Some(what) = task.and_then(|task| sheet.task.difference_from(task)) {
+        let report = Diagnostic::misuse(format!("this sheet's {what}"));
+        return Err(report.labelled(&sheet.task.program.root.span, "it is about this"));
+    }
+    desk.screen.hosting(Printing::Dropped, |host| assess(sheet, host)).0
+}
+
+pub fn worksheet(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
+    let task = Task { program: desk.session.program(input)?, settings: desk.session.settings().clone() };
+    let (sheet, _) = desk.screen.hosting(Printing::Dropped, |host| write(&task, request.is_key, host));
+    desk.screen.write(&Text::plain(sheet?));
+    Ok(FollowUp::Stay)
+}

@@ -1,0 +1,212 @@
+//! What to change, in words. All that is proposed here has been tried.
+
+use std::rc::Rc;
+
+use super::lenient::{Guesses, Habit, Meant, Slip, skipped_code};
+use super::search::{Mending, mend};
+use super::syntax_rules::hint_without_a_fix;
+use super::validation::{Success, Trials};
+use crate::eval::{Failure, Fault, Type};
+use crate::report::{Diagnostic, how_to_assign, how_to_set, how_to_switch, lacking, quoted, self_reference};
+use crate::syntax::{Exp, Feature, Goal, Kind, Language, Mismatch, Source, Token, lex};
+
+/// Adds advice to the report of a text that does not parse.
+pub fn advise_on_syntax(
+    report: &mut Diagnostic,
+    mismatch: &Mismatch,
+    source: &Rc<Source>,
+    language: Language,
+    goal: Goal,
+    trials: &dyn Trials,
+) {
+    let text = as_a_program(source, goal);
+    if ["test-list", "(check-", "#lang"].iter().any(|mark| text.contains(mark)) {
+        report.hint("This looks like Scheme, which rho does not run. If it holds tests, `rho test FILE` or `:test FILE` reads them.");
+        return;
+    }
+    let mending = mend(&text, language, goal, &Guesses::default(), trials);
+    let names = trials.names(language);
+    let lacking = lacking(&text, language, |word| names.iter().all(|name| &**name != word));
+    let is_explained = mending
+        .as_ref()
+        .is_some_and(|mending| skipped_code(&mending.fix.entry, mending.fix.language, &names).is_none());
+    if let Some(remark) = skipped_code(&text, language, &names).filter(|_| !is_explained) {
+        report.hint(format!(
+            "`{}` starts a comment here, so {} was not read.",
+            remark.sign,
+            quoted(&text[remark.range])
+        ));
+    }
+    match (mending, lacking) {
+        (Some(mending), lacking) if lacking.is_none() || mending.success >= Success::GoesOn => {
+            offer(report, mending, language, goal)
+        }
+        (_, Some(lacking)) => report.hint(lacking),
+        _ => report.hints.extend(hint_without_a_fix(mismatch, source, language, goal)),
+    }
+}
+
+/// Adds advice to the report of a failure in the text of `root`, a program or a kept definition.
+pub fn advise_on_failure(
+    report: &mut Diagnostic,
+    failure: &Failure,
+    root: &Exp,
+    language: Language,
+    trials: &dyn Trials,
+) {
+    let goal = Goal::of(root);
+    let text = as_a_program(&root.span.source, goal);
+    let mut guesses = Guesses::default();
+    let unbound = match (&failure.fault, &failure.expr.kind) {
+        (Fault::Unbound, _) if let Some(name) = failure.expr.name() => Some(name),
+        (Fault::Type { expected: Type::Procedure, .. }, Kind::Call { rator, .. })
+            if goal == Goal::Expression =>
+        {
+            let own = self_reference(rator, root).filter(|found| found.is_own && found.is_in_procedure);
+            guesses.names.extend(own.and(rator.name()).map(|name| (name.to_string(), Meant::Itself)));
+            None
+        }
+        (Fault::Type { .. } | Fault::Arity { .. }, _) if goal == Goal::Expression => None,
+        _ => return,
+    };
+    let helps = |mending: &Mending| match unbound {
+        Some(name) => {
+            let is_edited = mending.slips.iter().any(|slip| {
+                slip.range
+                    .contains(&(failure.expr.span.range.start + text.len() - root.span.source.text.len()))
+            });
+            let is_reserved = mending.fix.language.reserved().any(|(word, _)| word == &**name);
+            is_reserved
+                || mending.names.contains(&name.to_string())
+                || (is_edited && mending.success >= Success::GoesOn)
+        }
+        None => mending.success >= Success::GoesOn,
+    };
+    match mend(&text, language, goal, &guesses, trials).filter(helps) {
+        Some(mending) => offer(report, mending, language, goal),
+        None if unbound.is_some_and(|name| name.ends_with("--")) => {
+            report.hints.extend(how_to_assign(language).map(String::from))
+        }
+        None => {
+            report.hints.extend(unbound.and_then(|name| lacking(&text, language, |word| word == &**name)))
+        }
+    }
+}
+
+/// The text of an entry, in which a definition starts with its keyword.
+fn as_a_program(source: &Source, goal: Goal) -> String {
+    let keyword = match goal {
+        Goal::Expression => "",
+        Goal::Let => "let",
+        Goal::Letrec => "letrec",
+    };
+    format!("{keyword}{}", &source.text[source.start..])
+}
+
+fn offer(
+    report: &mut Diagnostic,
+    Mending { fix, slips, obstacle, keeps_several, .. }: Mending,
+    language: Language,
+    goal: Goal,
+) {
+    const MOST_HABITS: usize = 3;
+    let mut examples = examples(&slips);
+    examples.retain(|slip| fix.is_program || slip.habit != Habit::Definition);
+    report.hints.extend(examples.iter().take(MOST_HABITS).map(|slip| sentence(slip)));
+    if keeps_several
+        && fix.language != language
+        && !language.has_wide_frames()
+        && !language.has(Feature::State)
+        && !fix.language.has(Feature::Types)
+    {
+        report.hint(format!("To bind several names at once, you need {}.", fix.language));
+    }
+    if fix.language.has(Feature::Types) && !language.has(Feature::Types) {
+        report.hint("Annotations come with types, in the book's chapter 7.");
+    }
+    if fix.language.has(Feature::Control) && !language.has(Feature::Control) {
+        report.hint("Exceptions and threads come in the book's chapter 5.");
+    }
+    let subject = if slips.is_empty() { "This is" } else { "That is" };
+    if fix.language.dialect != language.dialect {
+        report.hint(format!(
+            "{subject} a program of {}, not of {language}. Switch with {}.",
+            fix.language,
+            how_to_switch(fix.language)
+        ));
+    }
+    if fix.language.has_extras() && !language.has_extras() {
+        report.hint(format!(
+            "{subject} more than the book's {} has. Allow it with {}.",
+            fix.language,
+            how_to_set("extras", "on")
+        ));
+    }
+    match (fix.is_program, goal == Goal::Expression) {
+        (false, true) => report.hint(format!(
+            "A binding lasts only for the body after its `in`. To keep one at the prompt, write {}.",
+            quoted(&fix.entry)
+        )),
+        (true, false) => {
+            report.hint("A kept binding has no `in`. To use a binding just once, leave out the colon.")
+        }
+        _ if examples.len() > 1
+            && fix.entry.len() <= 60
+            && fits_on_one_line(&fix.entry, fix.language)
+            && examples.iter().all(|slip| slip.mended.trim() != fix.entry.trim()) =>
+        {
+            report.hint(format!("In all, that makes {}.", quoted(&fix.entry)));
+        }
+        _ => {}
+    }
+    match obstacle {
+        Some(obstacle) => report.hint(obstacle),
+        None => report.fix = Some(fix.into()),
+    }
+}
+
+/// On one line, a comment would hide all that follows it.
+fn fits_on_one_line(text: &str, language: Language) -> bool {
+    lex(text, language).iter().rev().skip(1).all(|word| word.token != Token::Comment)
+}
+
+/// One slip of each habit, in the order of the text: the first, or a short one around that.
+fn examples(slips: &[Slip]) -> Vec<&Slip> {
+    let mut examples: Vec<&Slip> = Vec::new();
+    let holds = |outer: &Slip, inner: &Slip| {
+        outer.range.start <= inner.range.start && inner.range.end <= outer.range.end
+    };
+    for slip in slips {
+        match examples.iter_mut().find(|example| example.habit == slip.habit) {
+            Some(example) if holds(slip, example) && slip.mended.len() <= 60 => *example = slip,
+            Some(_) => {}
+            None => examples.push(slip),
+        }
+    }
+    // The parentheses and the keywords that go with another language's form need no word of their own.
+    let is_incidental = |slip: &Slip| {
+        let explains = |other: Habit| match slip.habit {
+            Habit::Grouping | Habit::Block | Habit::Brackets | Habit::Parameters => other != slip.habit,
+            Habit::Missing | Habit::Needless | Habit::ForeignSign => {
+                matches!(other, Habit::ForeignForm | Habit::Definition)
+            }
+            _ => false,
+        };
+        slips.iter().any(|other| explains(other.habit) && holds(other, slip))
+    };
+    examples.retain(|slip| !is_incidental(slip));
+    examples.sort_by_key(|slip| slip.range.start);
+    examples
+}
+
+fn sentence(Slip { habit, range, typed, mended, .. }: &Slip) -> String {
+    let edit = match (range.is_empty(), typed.trim(), mended.trim()) {
+        (true, "", added) => format!("Add {} at the end.", quoted(added)),
+        (true, next, added) => {
+            format!("Add {} before {}.", quoted(added), quoted(next.lines().next().unwrap_or(next)))
+        }
+        (false, typed, "") => format!("Leave out {}.", quoted(typed)),
+        (false, typed, mended) => format!("For {}, write {}.", quoted(typed), quoted(mended)),
+    };
+    format!("{} {edit}", habit.rule()).trim_start().into()
+}

@@ -1,0 +1,220 @@
+//! Whether a reading of a text may be offered. It must keep all of the student's code, and mean what
+//! they meant.
+
+use super::lenient::{Habit, Meaning, Slip, skipped_code};
+use crate::error_kind::ErrorKind;
+use crate::eval::{Failure, Fault, Type};
+use crate::report::{Otherwise, explain_type_error, quoted};
+use crate::scope::analyse;
+use crate::syntax::{
+    Dialect, Expr, Feature, Form, Goal, Keyword, Kind, Language, Lexeme, Name, Program, Token, lex, parse,
+};
+use crate::types::{Premises, TypeError, Typing};
+
+/// Where the readings of a text are tried.
+pub trait Trials {
+    /// Whether programs of a dialect could run here.
+    fn allows(&self, language: Language) -> bool;
+    /// The names that a program starts with.
+    fn names(&self, language: Language) -> Vec<Name>;
+    /// Whether a name would mean something else after a switch from one dialect to another.
+    fn changes_meaning(&self, name: &Name, from: Language, to: Language) -> bool;
+    /// What a program is typed under, unless the types of its names are not known.
+    fn premises(&self, language: Language) -> Option<Premises<'_>>;
+    /// Whether a program must have a type before it runs.
+    fn checks(&self, language: Language) -> bool;
+    /// Runs a program within a small budget, and with no effect.
+    fn run(&self, program: &Program) -> Result<(), Box<Failure>>;
+}
+
+/// Worst first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Success {
+    /// It fails in a way that a wrong reading would.
+    Senseless,
+    Fails,
+    /// It was still running at the end of its budget.
+    GoesOn,
+    HasValue,
+}
+
+pub struct Verdict {
+    pub success: Success,
+    /// Why the reading would not do what the student wants, though it is what they meant.
+    pub obstacle: Option<String>,
+}
+
+/// Tries a mended program. `None` if it is not what a student meant who `typed` a text in the dialect `here`.
+pub fn vet(
+    typed: &str,
+    program: &Program,
+    slips: &[Slip],
+    here: Language,
+    trials: &dyn Trials,
+) -> Option<Verdict> {
+    let (there, outer, analysis) = (program.language, trials.names(here), analyse(&program.root));
+    let free = analysis.free_names();
+    let unbound = Vec::from_iter(free.iter().copied().filter(|name| !outer.contains(name)));
+    let is_unbound = |word: &String| unbound.binary_search_by(|name| str::cmp(name, word)).is_ok();
+    let skipped = skipped_code(&program.source().text, there, &outer);
+    let skips_code = skipped
+        .as_ref()
+        .is_some_and(|remark| remark.meaning == Meaning::Code || there.family() != here.family());
+    if skips_code || slips.iter().any(|slip| slip.habit.is_guess() && slip.moved.iter().any(is_unbound)) {
+        return None;
+    }
+    // Beside such a procedure, `(f)` is a call.
+    let is_a_name = |text: &str| matches!(lex(text, there)[..], [Lexeme { token: Token::Name, .. }]);
+    if has_a_procedure_of_nothing(program)
+        && slips.iter().any(|slip| slip.habit == Habit::Grouping && is_a_name(&slip.mended))
+    {
+        return None;
+    }
+    let Setback { kind, message, moved } = setback(program, slips, trials);
+    let success = match kind {
+        None => Success::HasValue,
+        Some(ErrorKind::Limit | ErrorKind::Interrupted) => Success::GoesOn,
+        Some(ErrorKind::IllTyped | ErrorKind::Type | ErrorKind::Arity) => Success::Senseless,
+        Some(_) => Success::Fails,
+    };
+    let needs_sense = slips.iter().any(|slip| slip.habit.is_guess() || slip.habit.depends_on_types());
+    if (needs_sense && success == Success::Senseless) || !suits_its_dialect(program, success, here, trials) {
+        return None;
+    }
+    let obstacle = match free.iter().find(|name| trials.changes_meaning(name, here, there)) {
+        Some(name) => Some(format!(
+            "But {there} has bindings of its own, and {} does not mean there what it means here. Bind it again after you switch.",
+            quoted(name)
+        )),
+        // Among other languages' habits, `% 2` may well be a remainder.
+        None if let Some(remark) = skipped
+            && !slips.is_empty()
+            && typed.contains(&program.source().text[remark.range.clone()]) =>
+        {
+            Some(format!("But no dialect has an operator `{}`.", remark.sign))
+        }
+        None => {
+            let has_inferred = slips.iter().any(|slip| slip.habit == Habit::MissingAnnotation);
+            let is_in_vain = (there != here && success == Success::Senseless)
+                || (has_inferred && kind == Some(ErrorKind::IllTyped));
+            moved.or_else(|| is_in_vain.then(|| format!("But it would still fail: {message}.")))
+        }
+    };
+    Some(Verdict {
+        success: if obstacle.is_some() { success.min(Success::Fails) } else { success },
+        obstacle,
+    })
+}
+
+/// What stops a program, if anything does.
+#[derive(Default)]
+struct Setback {
+    kind: Option<ErrorKind>,
+    message: String,
+    moved: Option<String>,
+}
+
+/// Types a program if its dialect does that, and then runs it.
+fn setback(program: &Program, slips: &[Slip], trials: &dyn Trials) -> Setback {
+    let premises = trials.premises(program.language).filter(|_| trials.checks(program.language));
+    let typing = premises.map(|premises| Typing::of(program, &premises));
+    let failure = match typing.as_ref().and_then(|typing| Some((typing, typing.outcome.as_ref().err()?))) {
+        Some((_, TypeError::Unbound(var))) => Some(Fault::Unbound.at(var)),
+        Some((typing, error)) => {
+            let report = explain_type_error(typing, error, &Otherwise::default());
+            return Setback { kind: Some(report.kind), message: report.title, moved: None };
+        }
+        None => trials.run(program).err(),
+    };
+    failure.map_or_else(Setback::default, |failure| Setback {
+        kind: Some(failure.kind()),
+        message: failure.message(),
+        moved: fault_of_a_moved_name(&failure, slips),
+    })
+}
+
+/// A sentence on a failure, if it is on a name that one of the slips has moved.
+fn fault_of_a_moved_name(failure: &Failure, slips: &[Slip]) -> Option<String> {
+    let (culprit, fault) = match failure.fault {
+        Fault::Unbound => (&failure.expr, "has no binding here"),
+        Fault::Type { expected: Type::Procedure, part, .. } => {
+            (*failure.expr.parts().get(part)?, "is not a procedure")
+        }
+        _ => return None,
+    };
+    let name = culprit.name()?;
+    let is_moved = slips.iter().flat_map(|slip| &slip.moved).any(|moved| **moved == **name);
+    is_moved.then(|| format!("But {} {fault}.", quoted(name)))
+}
+
+/// Whether a text has words for the store, or for threads, that one dialect has and another lacks.
+pub fn has_store_words(text: &str, lacking: Language, having: Language) -> bool {
+    let is_new = |word: &Lexeme| match word.token {
+        Token::Keyword(keyword) => {
+            !lacking.has_keyword(keyword) && !Language::from(Dialect::Extended).has_keyword(keyword)
+        }
+        Token::Primitive(op) => !lacking.has_primitive(op) && op.is_a_form(),
+        _ => false,
+    };
+    lex(text, having).iter().any(is_new)
+}
+
+/// Whether there is a reason for a program's dialect. Another than the student's needs the
+/// program to use its words or its wide frames, or to run there and not be a program here.
+fn suits_its_dialect(program: &Program, success: Success, here: Language, trials: &dyn Trials) -> bool {
+    let (text, there) = (&program.source().text, program.language);
+    let tokens = |language| {
+        lex(text, language).into_iter().map(|word| word.token).filter(|token| *token != Token::Comment)
+    };
+    let mut binders = Expr::descendants(&program.root)
+        .filter(|expr| !expr.is_placeholder())
+        .flat_map(|expr| expr.binders());
+    let is_foreign = || parse(program.source(), here, Goal::of(&program.root)).is_err();
+    match there.family() == here.family() {
+        _ if there == here => !uses_foreign_keyword(program, &trials.names(here)),
+        _ if !here.has(Feature::Nary) && takes_a_group_for_a_call(program) => false,
+        _ if there.dialect != here.dialect
+            && there.has(Feature::State)
+            && !has_store_words(text, here, there) =>
+        {
+            false
+        }
+        true if !tokens(there).eq(tokens(here))
+            || (!here.has_wide_frames() && binders.any(|binder| binder.decls.len() != 1)) =>
+        {
+            success >= Success::GoesOn || !uses_foreign_keyword(program, &trials.names(there))
+        }
+        // What `inferred` reads and `checked` does not has a `?`.
+        true if there.has(Feature::Inference) && !here.has(Feature::Inference) => is_foreign(),
+        true => success >= Success::GoesOn && is_foreign(),
+        false => {
+            success >= Success::GoesOn
+                || (success == Success::Fails
+                    && tokens(there).any(|token| token == Token::Keyword(Keyword::Let)))
+        }
+    }
+}
+
+fn has_a_procedure_of_nothing(program: &Program) -> bool {
+    let mut binders = Expr::descendants(&program.root).flat_map(|expr| expr.binders());
+    binders.any(|binder| binder.form == Form::Params && binder.decls.is_empty())
+}
+
+/// Whether a program has a call such as `(raise 1)`, though it makes no procedure that takes no operand.
+fn takes_a_group_for_a_call(program: &Program) -> bool {
+    let has_a_group = Expr::descendants(&program.root).any(|expr| match &expr.kind {
+        // A name, or a call of one, may give a procedure that was kept earlier.
+        Kind::Call { rator, rands } => {
+            rands.is_empty() && !matches!(rator.kind, Kind::Var(_) | Kind::Call { .. })
+        }
+        _ => false,
+    });
+    has_a_group && !has_a_procedure_of_nothing(program)
+}
+
+/// Whether a program takes a keyword of a larger dialect for a variable, which nothing binds.
+fn uses_foreign_keyword(program: &Program, outer: &[Name]) -> bool {
+    let is_foreign =
+        |name: &&Name| !outer.contains(name) && program.language.relative_reserving(name).is_some();
+    analyse(&program.root).free_names().iter().any(is_foreign)
+}
