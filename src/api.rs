@@ -3,12 +3,12 @@
 use std::fmt;
 use std::rc::Rc;
 
-use crate::eval::{Charge, Host, MAX_PRINTED, Purpose, Settings, Value};
-use crate::markup::Look;
+use crate::eval::{Host, LimitPreset, MAX_PRINTED, MemoryCharge, Settings, Value};
+use crate::markup::RenderOptions;
 use crate::report::Diagnostic;
 use crate::session::{Input, Run, Session};
 use crate::syntax::{self, Goal, Source};
-use crate::view::Speller;
+use crate::view::RunFormatter;
 use crate::view::export::events;
 use crate::{Dialect, ErrorKind};
 
@@ -67,8 +67,11 @@ pub fn parse(text: &str, dialect: Dialect) -> Result<Program, Error> {
 /// If the program fails or reaches a limit, or in a dialect with types has no type.
 pub fn run(Program(program): &Program) -> Result<Answer, Error> {
     let mut output = Output::default();
-    let value =
-        Session::new(program.language, Settings::default()).value_of(program, Purpose::Value, &mut output);
+    let value = Session::new(program.language, Settings::default()).value_of(
+        program,
+        LimitPreset::Value,
+        &mut output,
+    );
     Ok(output.answer(&value.map_err(Error::new)?))
 }
 
@@ -76,7 +79,7 @@ pub fn run(Program(program): &Program) -> Result<Answer, Error> {
 pub fn trace(Program(program): &Program) -> Trace {
     let mut output = Output::default();
     let run =
-        Session::new(program.language, Settings::default()).record(program, Purpose::Study, &mut output);
+        Session::new(program.language, Settings::default()).record(program, LimitPreset::Study, &mut output);
     let outcome =
         run.as_ref().map_err(Clone::clone).and_then(|run| run.value()).map(|value| output.answer(value));
     Trace { outcome: outcome.map_err(Error::new), run: run.map_err(|report| (program.clone(), report)) }
@@ -103,7 +106,7 @@ impl Error {
             kind: diagnostic.kind,
             line,
             column,
-            report: diagnostic.draw(Look::STANDARD, false),
+            report: diagnostic.draw(RenderOptions::STANDARD, false),
             message: diagnostic.title,
         }
     }
@@ -143,7 +146,7 @@ impl Trace {
         const ROOM: usize = 200;
         let trace = self.run.as_ref().ok().map(|run| &run.trace);
         trace.map_or(&[][..], |trace| &trace.steps).iter().map(move |step| {
-            let speller = Speller::of(trace.expect("only a run has steps"));
+            let speller = RunFormatter::of(trace.expect("only a run has steps"));
             Step {
                 expr: speller.expr(step, ROOM).as_str().into(),
                 env: speller.extension(step.frame).as_str().into(),
@@ -202,7 +205,7 @@ impl fmt::Debug for Trace {
 #[derive(Default)]
 struct Output {
     lines: Vec<String>,
-    memory: Charge,
+    memory: MemoryCharge,
 }
 
 impl Output {

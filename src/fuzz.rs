@@ -5,10 +5,10 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use crate::commands::{TOOLS, Workbench, replay, tool_named};
-use crate::console::{Console, MemoryFiles, Request, Work};
+use crate::console::{Console, MemoryFiles, Request, ToolAction};
 use crate::error_kind::ErrorKind;
 use crate::eval::{SETTINGS, Settings};
-use crate::markup::{Look, Text, is_unsafe};
+use crate::markup::{RenderOptions, Text, is_unsafe};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
 use crate::syntax::{Dialect, Language, Source, decode, split_lines};
@@ -37,12 +37,12 @@ pub const TARGETS: [Target; 12] = [
 const TESTS: (&str, &[u8]) = ("tests.scm", br#"(check-run (one "(f 1)" 1) (bad "(g f)" error))"#);
 
 /// Checks what it is shown, and interrupts every run that gets long.
-struct Inspector(Look);
+struct Inspector(RenderOptions);
 
 impl Inspector {
     /// A narrow or a wide one, with or without ASCII, as a byte says.
     fn chosen_by(byte: u8) -> Self {
-        Self(Look {
+        Self(RenderOptions {
             width: [80, 20, 31, 200][usize::from(byte % 4)],
             ascii: byte & 4 != 0,
             on_screen: byte & 8 != 0,
@@ -55,7 +55,7 @@ impl Inspector {
 }
 
 impl Console for Inspector {
-    fn look(&self) -> Look {
+    fn look(&self) -> RenderOptions {
         self.0
     }
 
@@ -103,8 +103,9 @@ fn program(bytes: &[u8], dialects: &[Dialect]) {
     let Ok(text) = decode(bytes).map(|decoded| decoded.text) else { return };
     let language =
         Language::from(dialects[usize::from(dialect) % dialects.len()]).with_extras(dialect >= 128);
-    let tools =
-        Vec::from_iter(TOOLS.iter().filter(|tool| matches!(tool.work, Work::Program(_) | Work::AnyText(_))));
+    let tools = Vec::from_iter(
+        TOOLS.iter().filter(|tool| matches!(tool.work, ToolAction::Program(_) | ToolAction::AnyText(_))),
+    );
     let tool = tools[usize::from(tool) % tools.len()];
     let mut request = Request::default();
     let mut turn = usize::from(flags);
@@ -126,17 +127,17 @@ fn program(bytes: &[u8], dialects: &[Dialect]) {
     let mut bench = Workbench::new(Session::new(language, settings), &mut console, &files);
     let outcome =
         bench.run_tool(tool, &request, || Ok(Input { source: Source::new("fuzz", text), language }));
-    bench.desk.screen.conclude(outcome);
+    bench.desk.screen.report_outcome(outcome);
 }
 
 /// Runs a tool on all of some files.
 fn run_on_files(tool: &str, all: &[(&str, &[u8])]) {
-    let (mut console, files) = (Inspector(Look::STANDARD), MemoryFiles::of(all));
+    let (mut console, files) = (Inspector(RenderOptions::STANDARD), MemoryFiles::of(all));
     let mut bench = Workbench::new(Session::new(Language::default(), small_limits()), &mut console, &files);
     let request = Request { paths: all.iter().map(|(name, _)| name.into()).collect(), ..Request::default() };
     let outcome =
         bench.run_tool(tool_named(tool).expect("a tool"), &request, || unreachable!("it needs no program"));
-    bench.desk.screen.conclude(outcome);
+    bench.desk.screen.report_outcome(outcome);
 }
 
 /// The text is run as tests of each kind, and is also the file that they mark.
@@ -153,7 +154,7 @@ fn harmless(bytes: &[u8]) -> Option<String> {
 
 fn transcript(bytes: &[u8]) {
     let Some(text) = harmless(bytes) else { return };
-    let (mut console, files) = (Inspector(Look::STANDARD), MemoryFiles::default());
+    let (mut console, files) = (Inspector(RenderOptions::STANDARD), MemoryFiles::default());
     if let Some(report) =
         replay(&Source::new("fuzz", text), &mut console, &files).err().and_then(|stop| stop.report)
     {
@@ -187,10 +188,10 @@ fn report(bytes: &[u8]) {
     let source =
         Source::new(String::from_utf8_lossy(&bytes[..bytes.len().min(8)]), String::from_utf8_lossy(bytes));
     let offset = |place: u8| source.text.floor_char_boundary(source.text.len() * usize::from(place) / 255);
-    let mut report = Diagnostic::new(ErrorKind::Syntax, &source.name).hinting(&source.text);
+    let mut report = Diagnostic::new(ErrorKind::Syntax, &source.name).with_hint(&source.text);
     for ends in places.chunks(2) {
         let span = source.span(offset(ends[0].min(ends[1]))..offset(ends[0].max(ends[1])));
-        report = report.labelled(&span, crate::report::quoted(span.text()));
+        report = report.with_label(&span, crate::report::quoted(span.text()));
     }
     Inspector::chosen_by(look).report(&report);
 }

@@ -8,10 +8,10 @@ use crate::stack::deeper;
 
 /// The pairs that have been converted, so that shared parts stay shared. The original of each is
 /// held, so that no other takes its address.
-pub type Pairs<From, To> = HashMap<*const Pair<From>, (Rc<Pair<From>>, ExpVal<To>)>;
+pub type ConvertedPairs<From, To> = HashMap<*const Pair<From>, (Rc<Pair<From>>, ExpVal<To>)>;
 
 pub trait Conversion<From: Procedure, To: Procedure> {
-    fn pairs(&mut self) -> &mut Pairs<From, To>;
+    fn pairs(&mut self) -> &mut ConvertedPairs<From, To>;
     fn procedure(&mut self, procedure: &From, is_thunk: bool) -> ExpVal<To>;
 
     fn value(&mut self, value: &ExpVal<From>) -> ExpVal<To> {

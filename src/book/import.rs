@@ -3,26 +3,26 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::conversion::{Conversion, Pairs};
-use super::ribs::{Contents, Ribs};
+use super::conversion::{Conversion, ConvertedPairs};
+use super::ribs::{RibContents, Ribs};
 use crate::eval::{Chain, Closure, Env, ExpVal, Procedure, Start, Store};
 use crate::stack::deeper;
 use crate::syntax::Lambda;
 
 /// How a model makes a procedure, or else a thunk, of a text and a saved environment.
-type Maker<P> = fn(&Rc<Lambda>, &Ribs<P>, bool) -> ExpVal<P>;
+type MakeProcedure<P> = fn(&Rc<Lambda>, &Ribs<P>, bool) -> ExpVal<P>;
 
 pub struct Import<P: Procedure> {
-    make: Maker<P>,
+    make: MakeProcedure<P>,
     /// Each frame with its copy, in the order in which those were made.
     pub frames: Vec<(Env, Ribs<P>)>,
     indices: HashMap<Env, usize>,
-    pairs: Pairs<Closure, P>,
+    pairs: ConvertedPairs<Closure, P>,
 }
 
 impl<P: Procedure> Import<P> {
-    pub fn new(make: Maker<P>) -> Self {
-        Self { make, frames: vec![], indices: HashMap::new(), pairs: Pairs::new() }
+    pub fn new(make: MakeProcedure<P>) -> Self {
+        Self { make, frames: vec![], indices: HashMap::new(), pairs: ConvertedPairs::new() }
     }
 
     pub fn start(&mut self, Start { env, store }: &Start) -> (Store<P>, Ribs<P>) {
@@ -35,8 +35,8 @@ impl<P: Procedure> Import<P> {
         }
         let parent = env.parent().map(|parent| deeper(|| self.env(parent)));
         let contents = match env.group() {
-            Some(group) => Contents::Recursive(group.clone()),
-            None => Contents::Values(env.values().map(|value| self.value(&value)).collect()),
+            Some(group) => RibContents::Recursive(group.clone()),
+            None => RibContents::Values(env.values().map(|value| self.value(&value)).collect()),
         };
         let ribs = Ribs::new(env.binder(), contents, parent);
         self.indices.insert(env.clone(), self.frames.len());
@@ -46,7 +46,7 @@ impl<P: Procedure> Import<P> {
 }
 
 impl<P: Procedure> Conversion<Closure, P> for Import<P> {
-    fn pairs(&mut self) -> &mut Pairs<Closure, P> {
+    fn pairs(&mut self) -> &mut ConvertedPairs<Closure, P> {
         &mut self.pairs
     }
 

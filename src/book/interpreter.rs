@@ -3,14 +3,14 @@
 
 use std::rc::Rc;
 
-use super::ribs::{Contents, Ribs};
-use crate::eval::heap::{self, Charge};
+use super::ribs::{RibContents, Ribs};
+use crate::eval::heap::{self, MemoryCharge};
 use crate::eval::primitives::{apply_primitive, check_arity, expval_to_proc, is_heavy, values_to_bind};
 use crate::eval::{
     Budget, Chain, ExpVal, Failure, Fault, Limit, Observer, Options, Procedure, Store, TALLEST_SIMPLE,
 };
 use crate::stack::{self, deeper};
-use crate::syntax::{Binder, Decl, Exp, Form, Group, Kind, Lambda, Passing, Primitive, Reference};
+use crate::syntax::{Binder, Decl, Exp, ExprKind, Form, Lambda, LetrecGroup, Passing, Primitive, Reference};
 
 pub type Value = ExpVal<Function>;
 pub type Env = Ribs<Function>;
@@ -63,7 +63,7 @@ pub struct Function {
     lambda: Rc<Lambda>,
     pub saved_env: Env,
     apply: Box<Apply>,
-    _memory: Charge,
+    _memory: MemoryCharge,
 }
 
 type Apply = dyn Fn(&mut Interpreter, Vec<Value>) -> Result<Bounce>;
@@ -74,7 +74,7 @@ impl Function {
         saved_env: &Env,
         apply: impl Fn(&mut Interpreter, Vec<Value>) -> Result<Bounce> + 'static,
     ) -> Rc<Self> {
-        let _memory = Charge::of(heap::cost::<Self>() + size_of_val(&apply));
+        let _memory = MemoryCharge::of(heap::cost::<Self>() + size_of_val(&apply));
         Rc::new(Self {
             lambda: lambda.clone(),
             saved_env: saved_env.clone(),
@@ -135,7 +135,7 @@ impl Interpreter<'_> {
         if stack::is_full() {
             return Err(Error::At(Fault::Limit(Limit::Stack).at(exp)));
         }
-        let _stack = Charge::of(STACK_FOR_A_LEVEL);
+        let _stack = MemoryCharge::of(STACK_FOR_A_LEVEL);
         self.depth += 1;
         self.reading.environments.evaluation_begins(env);
         let mut bounce = self.step(exp, env, false);
@@ -175,7 +175,7 @@ impl Interpreter<'_> {
         rands: &[Exp],
         mut value_of: impl FnMut(&mut Self, &Exp) -> Result<Value>,
     ) -> Result<Vec<Value>> {
-        let _held_meanwhile = Charge::of(rands.len() * size_of::<Value>());
+        let _held_meanwhile = MemoryCharge::of(rands.len() * size_of::<Value>());
         let mut values = Vec::with_capacity(rands.len());
         for rand in rands {
             values.push(value_of(self, rand)?);
@@ -227,7 +227,7 @@ impl Interpreter<'_> {
 impl Interpreter<'_> {
     /// The frame that binds a variable, and the variable's position in it.
     pub fn search(&mut self, env: &Env, var: &Exp) -> Result<(Env, usize)> {
-        if let Kind::Var(var) = &var.kind
+        if let ExprKind::Var(var) = &var.kind
             && let Some((frame, position)) = self.reading.environments.find(&var.reference, env)
         {
             self.tell(|observer| observer.found(&frame, position));
@@ -236,7 +236,7 @@ impl Interpreter<'_> {
         // Under `:set unbound zero`, it is as if a frame of its own bound it.
         let zero = self.options.unbound.as_ref().ok_or_else(|| Error::At(Fault::Unbound.at(var)))?;
         let binder = Binder::new(Form::Initial, [Decl::new(None, None)]);
-        Ok((Env::new(&binder, Contents::Values(vec![zero.into()]), None), 0))
+        Ok((Env::new(&binder, RibContents::Values(vec![zero.into()]), None), 0))
     }
 
     /// Where variables name locations, each value that has none yet goes into a new one.
@@ -250,16 +250,16 @@ impl Interpreter<'_> {
                 if self.variables_name_locations { Value::Ref(self.newref(value)) } else { value }
             }
         });
-        let contents = Contents::Values(denoted.collect());
+        let contents = RibContents::Values(denoted.collect());
         Ok(self.add_frame(binder, contents, env))
     }
 
-    pub fn extend_env_rec(&mut self, group: &Rc<Group>, env: &Env) -> Result<Env> {
+    pub fn extend_env_rec(&mut self, group: &Rc<LetrecGroup>, env: &Env) -> Result<Env> {
         self.options.admit_in(&group.binder, env)?;
-        Ok(self.add_frame(&group.binder, Contents::Recursive(group.clone()), env))
+        Ok(self.add_frame(&group.binder, RibContents::Recursive(group.clone()), env))
     }
 
-    fn add_frame(&mut self, binder: &Rc<Binder>, contents: Contents<Function>, env: &Env) -> Env {
+    fn add_frame(&mut self, binder: &Rc<Binder>, contents: RibContents<Function>, env: &Env) -> Env {
         let frame = Env::new(binder, contents, Some(env.clone()));
         self.reading.environments.frame_is_made(&frame);
         frame

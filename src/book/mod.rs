@@ -17,7 +17,7 @@ mod procedural;
 mod ribs;
 mod value_of;
 
-pub use conversion::{Conversion, Pairs};
+pub use conversion::{Conversion, ConvertedPairs};
 pub use interpreter::{Bounce, Env, Environments, Function, Interpreter, Reading, Result, Try, Value};
-pub use ribs::Contents;
+pub use ribs::RibContents;
 pub use value_of::{procedure, value_of, value_of_operand};

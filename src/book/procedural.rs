@@ -4,12 +4,12 @@
 use std::collections::HashMap;
 use std::ops::ControlFlow;
 
-use super::conversion::{Conversion, Pairs};
+use super::conversion::{Conversion, ConvertedPairs};
 use super::import::Import;
 use super::interpreter::{Env, Environments, Function, Interpreter, Reading, Value};
-use super::ribs::Contents;
+use super::ribs::RibContents;
 use super::value_of::{procedure, thunk, value_of};
-use crate::eval::threads::News;
+use crate::eval::threads::ThreadEvent;
 use crate::eval::{self, Budget, Chain, Closure, Failure, Host, Observer, Options, Procedure, Start};
 use crate::stack::deeper;
 use crate::syntax::{Exp, Feature, Passing, Program};
@@ -34,7 +34,8 @@ impl Reading {
         host: &mut dyn Host,
     ) -> Trace {
         Trace::of(program, start, options, Frames::default(), max_steps, |observer| {
-            let mut mirror = Mirror { observer, frames: HashMap::new(), pairs: Pairs::new() };
+            let mut mirror =
+                ConvertingObserver { observer, frames: HashMap::new(), pairs: ConvertedPairs::new() };
             self.run(program, start, options, host, Some(&mut mirror)).map(|value| mirror.value(&value))
         })
     }
@@ -45,7 +46,7 @@ impl Reading {
         start: &Start,
         options: &Options,
         host: &mut dyn Host,
-        mut mirror: Option<&mut Mirror>,
+        mut mirror: Option<&mut ConvertingObserver>,
     ) -> Result<Value, Box<Failure>> {
         // Where the dialect rejects unbound names before the run, so does each model of it. Views show
         // the addresses that this works out, and the rules make no use of them.
@@ -77,22 +78,22 @@ impl Reading {
 }
 
 /// From this model's values to the machine's, on their way to an observer.
-pub struct Mirror<'o> {
+pub struct ConvertingObserver<'o> {
     observer: &'o mut dyn Observer,
     /// By their identities. Each is held, so that no other takes that.
     frames: HashMap<usize, (Env, eval::Env)>,
-    pairs: Pairs<Function, Closure>,
+    pairs: ConvertedPairs<Function, Closure>,
 }
 
-impl Mirror<'_> {
+impl ConvertingObserver<'_> {
     fn env(&mut self, ribs: &Env) -> eval::Env {
         if let Some((_, known)) = self.frames.get(&ribs.id()) {
             return known.clone();
         }
         let parent = ribs.parent().map(|parent| deeper(|| self.env(parent)));
         let env = match ribs.contents() {
-            Contents::Recursive(group) => eval::Env::letrec_for_showing(group, parent),
-            Contents::Values(values) => {
+            RibContents::Recursive(group) => eval::Env::letrec_for_showing(group, parent),
+            RibContents::Values(values) => {
                 eval::Env::new(ribs.binder(), values.iter().map(|value| self.value(value)).collect(), parent)
             }
         };
@@ -101,8 +102,8 @@ impl Mirror<'_> {
     }
 }
 
-impl Conversion<Function, Closure> for Mirror<'_> {
-    fn pairs(&mut self) -> &mut Pairs<Function, Closure> {
+impl Conversion<Function, Closure> for ConvertingObserver<'_> {
+    fn pairs(&mut self) -> &mut ConvertedPairs<Function, Closure> {
         &mut self.pairs
     }
 
@@ -112,7 +113,7 @@ impl Conversion<Function, Closure> for Mirror<'_> {
     }
 }
 
-impl Observer<Env, Value> for Mirror<'_> {
+impl Observer<Env, Value> for ConvertingObserver<'_> {
     fn begin(&mut self, expr: &Exp, env: &Env, is_tail: bool) -> ControlFlow<()> {
         let env = self.env(env);
         self.observer.begin(expr, &env, is_tail)
@@ -151,7 +152,7 @@ impl Observer<Env, Value> for Mirror<'_> {
         self.observer.discard();
     }
 
-    fn hear(&mut self, news: News) {
+    fn hear(&mut self, news: ThreadEvent) {
         self.observer.hear(news);
     }
 }

@@ -2,30 +2,31 @@
 
 use std::rc::Rc;
 
-use crate::eval::heap::{self, Charge};
-use crate::eval::{Chain, ExpVal, Procedure, Shortcuts};
-use crate::syntax::{Binder, Group};
+use crate::eval::heap::{self, MemoryCharge};
+use crate::eval::{Chain, ExpVal, LookupCache, Procedure};
+use crate::syntax::{Binder, LetrecGroup};
 
 /// `P` is the model's kind of procedure.
 pub struct Ribs<P: Procedure>(Rc<Rib<P>>);
 
 struct Rib<P: Procedure> {
     binder: Rc<Binder>,
-    contents: Contents<P>,
+    contents: RibContents<P>,
     saved_env: Option<Ribs<P>>,
-    shortcuts: Shortcuts<Ribs<P>>,
-    _memory: Charge,
+    shortcuts: LookupCache<Ribs<P>>,
+    _memory: MemoryCharge,
 }
 
-pub enum Contents<P: Procedure> {
+pub enum RibContents<P: Procedure> {
     Values(Vec<ExpVal<P>>),
-    Recursive(Rc<Group>),
+    Recursive(Rc<LetrecGroup>),
 }
 
 impl<P: Procedure> Ribs<P> {
-    pub fn new(binder: &Rc<Binder>, contents: Contents<P>, saved_env: Option<Self>) -> Self {
-        let memory = Charge::of(heap::cost::<Rib<P>>() + (binder.decls.len() + 1) * size_of::<ExpVal<P>>());
-        let (binder, shortcuts) = (binder.clone(), Shortcuts::default());
+    pub fn new(binder: &Rc<Binder>, contents: RibContents<P>, saved_env: Option<Self>) -> Self {
+        let memory =
+            MemoryCharge::of(heap::cost::<Rib<P>>() + (binder.decls.len() + 1) * size_of::<ExpVal<P>>());
+        let (binder, shortcuts) = (binder.clone(), LookupCache::default());
         Self(Rc::new(Rib { binder, contents, saved_env, shortcuts, _memory: memory }))
     }
 
@@ -38,7 +39,7 @@ impl<P: Procedure> Ribs<P> {
         &self.0.binder
     }
 
-    pub fn contents(&self) -> &Contents<P> {
+    pub fn contents(&self) -> &RibContents<P> {
         &self.0.contents
     }
 }
@@ -52,7 +53,7 @@ impl<P: Procedure> Chain for Ribs<P> {
         &self.0.binder
     }
 
-    fn shortcuts(&self) -> &Shortcuts<Self> {
+    fn shortcuts(&self) -> &LookupCache<Self> {
         &self.0.shortcuts
     }
 }
@@ -67,7 +68,7 @@ impl<P: Procedure> Drop for Rib<P> {
     fn drop(&mut self) {
         // Shortcuts go first, while the saved environment still keeps alive what they point at.
         self.shortcuts.forget();
-        if let Contents::Values(values) = &mut self.contents {
+        if let RibContents::Values(values) = &mut self.contents {
             values.iter_mut().for_each(ExpVal::release);
         }
         if let Some(Ribs(saved)) = self.saved_env.take() {

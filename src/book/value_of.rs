@@ -11,44 +11,44 @@ use std::rc::Rc;
 
 use super::interpreter::Bounce::{self, Done, Tail};
 use super::interpreter::{Env, Function, Interpreter, Result, Try, Value};
-use super::ribs::Contents;
+use super::ribs::RibContents;
 use crate::eval::primitives::{expval_to_bool, expval_to_proc};
 use crate::eval::{Fault, VALUE_OF_SET};
-use crate::syntax::{Exp, Kind, Lambda, Passing};
+use crate::syntax::{Exp, ExprKind, Lambda, Passing};
 
 pub fn value_of(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
     Ok(match &exp.kind {
         // LET, section 3.2
-        Kind::Const(number) => Done(number.into()),
+        ExprKind::Const(number) => Done(number.into()),
         // Where variables name locations, the last clause takes the place of this one.
-        Kind::Var(_) if !run.variables_name_locations => Done(apply_env(run, env, exp)?),
+        ExprKind::Var(_) if !run.variables_name_locations => Done(apply_env(run, env, exp)?),
         // `-` and `zero?`, and later `newref`, `deref`, `setref` and the operations on pairs.
-        Kind::Prim { op, rands } => {
+        ExprKind::Prim { op, rands } => {
             let args = run.values_of(rands, env)?;
             Done(run.apply_primitive(*op, &args)?)
         }
-        Kind::If { test, then, otherwise } => {
+        ExprKind::If { test, then, otherwise } => {
             let holds = expval_to_bool(&run.value_of(test, env)?)?;
             Tail(if holds { then.clone() } else { otherwise.clone() }, env.clone())
         }
-        Kind::Let { binder, rands, body } => {
+        ExprKind::Let { binder, rands, body } => {
             let values = run.values_of(rands, env)?;
             Tail(body.clone(), run.extend_env(binder, values, env)?)
         }
 
         // PROC, section 3.3
-        Kind::Proc(lambda) => Done(procedure(lambda, env)),
-        Kind::Call { rator, rands } => {
+        ExprKind::Proc(lambda) => Done(procedure(lambda, env)),
+        ExprKind::Call { rator, rands } => {
             let rator = run.value_of(rator, env).and_then(|value| run.operator(value))?;
             let args = run.each(rands, |run, rand| value_of_operand(run, rand, run.passing, env))?;
             run.apply_procedure(&*expval_to_proc(rator)?, args)?
         }
 
         // LETREC, section 3.4
-        Kind::Letrec { group, body } => Tail(body.clone(), run.extend_env_rec(group, env)?),
+        ExprKind::Letrec { group, body } => Tail(body.clone(), run.extend_env_rec(group, env)?),
 
         // Exercises 3.12 and 3.17
-        Kind::Cond { clauses } => {
+        ExprKind::Cond { clauses } => {
             for (test, then) in clauses {
                 if expval_to_bool(&run.value_of(test, env)?)? {
                     return Ok(Tail(then.clone(), env.clone()));
@@ -56,7 +56,7 @@ pub fn value_of(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
             }
             Err(Fault::NoMatch)?
         }
-        Kind::LetStar { bindings, body } => {
+        ExprKind::LetStar { bindings, body } => {
             let mut env = env.clone();
             for (binder, rhs) in bindings {
                 let value = run.value_of(rhs, &env)?;
@@ -66,19 +66,19 @@ pub fn value_of(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
         }
 
         // State, chapter 4. From section 4.3 on, `extend_env` binds each name to a location.
-        Kind::Begin(parts) => {
+        ExprKind::Begin(parts) => {
             for part in &parts[..parts.len() - 1] {
                 run.value_of(part, env)?;
             }
             Tail(parts[parts.len() - 1].clone(), env.clone())
         }
-        Kind::Set { target, rhs } => {
+        ExprKind::Set { target, rhs } => {
             let location = location_of(run, env, target)?;
             let value = run.value_of(rhs, env)?;
             run.setref(location, value);
             Done(Value::Int(VALUE_OF_SET))
         }
-        Kind::Var(_) => {
+        ExprKind::Var(_) => {
             let location = location_of(run, env, exp)?;
             match run.deref(location) {
                 Value::Thunk(thunk) if run.passing == Passing::Need => {
@@ -92,7 +92,7 @@ pub fn value_of(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
         }
 
         // Exceptions, section 5.4. For the book's own way, and for threads, see `continuations/`.
-        Kind::Try { body, binder, handler } => {
+        ExprKind::Try { body, binder, handler } => {
             let waiting = Try {
                 body: body.clone(),
                 binder: binder.clone(),
@@ -104,11 +104,11 @@ pub fn value_of(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
                 Err(raised) => Tail(handler.clone(), run.extend_env(binder, vec![raised], env)?),
             }
         }
-        Kind::Raise(rand) => {
+        ExprKind::Raise(rand) => {
             let value = run.value_of(rand, env)?;
             run.raise(value, |_| true)?
         }
-        Kind::ConstList(numbers) => Done(Value::list(numbers.iter().map(Value::from))),
+        ExprKind::ConstList(numbers) => Done(Value::list(numbers.iter().map(Value::from))),
     })
 }
 
@@ -125,8 +125,8 @@ pub fn procedure(lambda: &Rc<Lambda>, saved_env: &Env) -> Value {
 fn apply_env(run: &mut Interpreter, env: &Env, var: &Exp) -> Result<Value> {
     let (frame, position) = run.search(env, var)?;
     Ok(match frame.contents() {
-        Contents::Values(values) => values[position].clone(),
-        Contents::Recursive(group) => procedure(&group.lambdas[position], &frame),
+        RibContents::Values(values) => values[position].clone(),
+        RibContents::Recursive(group) => procedure(&group.lambdas[position], &frame),
     })
 }
 
@@ -139,7 +139,7 @@ fn location_of(run: &mut Interpreter, env: &Env, var: &Exp) -> Result<usize> {
 pub fn value_of_operand(run: &mut Interpreter, rand: &Exp, passing: Passing, env: &Env) -> Result<Value> {
     Ok(match (passing, &rand.kind) {
         (Passing::Value, _) => run.value_of(rand, env)?,
-        (_, Kind::Var(_)) => Value::Ref(location_of(run, env, rand)?),
+        (_, ExprKind::Var(_)) => Value::Ref(location_of(run, env, rand)?),
         (Passing::Reference, _) => Value::Ref(run.value_of(rand, env).map(|value| run.newref(value))?),
         (Passing::Name | Passing::Need, _) => Value::Ref(run.locate(thunk(rand, env))),
     })

@@ -6,7 +6,7 @@ use super::draft::Draft;
 use super::tools::Panel;
 use crate::course::lessons::LESSONS;
 use crate::course::practice::Topic;
-use crate::eval::{SETTINGS, Setting, Settings, Values};
+use crate::eval::{SETTINGS, Setting, SettingKind, Settings};
 use crate::models::MISREADINGS;
 use crate::syntax::{Dialect, Feature, Language};
 use crate::view::picture::Painter;
@@ -47,6 +47,6 @@ pub fn all() -> Json {
 }
 
 fn setting(setting: &Setting) -> Json {
-    let choices = if let Values::OneOf(choices) = setting.values { choices } else { &[] };
+    let choices = if let SettingKind::OneOf(choices) = setting.values { choices } else { &[] };
     json!({"name": setting.name, "summary": setting.description(), "usual": setting.get(&Settings::default()), "choices": choices})
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::scroll::Scroll;
 use crate::console::Console;
-use crate::markup::{Look, Text};
+use crate::markup::{RenderOptions, Text};
 use crate::report::Diagnostic;
 
 /// What the core needs of its worker.
@@ -82,9 +82,13 @@ impl Tab {
 }
 
 impl Console for Tab {
-    fn look(&self) -> Look {
+    fn look(&self) -> RenderOptions {
         let columns = self.state.borrow().columns;
-        Look { width: columns.unwrap_or(Look::STANDARD.width), ascii: false, on_screen: columns.is_some() }
+        RenderOptions {
+            width: columns.unwrap_or(RenderOptions::STANDARD.width),
+            ascii: false,
+            on_screen: columns.is_some(),
+        }
     }
 
     fn write(&mut self, text: &Text) {
@@ -98,7 +102,7 @@ impl Console for Tab {
     fn warn(&mut self, warning: &Text) {
         let State { warnings, scroll, .. } = &mut *self.state.borrow_mut();
         match warnings {
-            Some(warnings) => warnings.append(warning),
+            Some(warnings) => warnings.push_text(warning),
             None => scroll.add(warning),
         }
     }

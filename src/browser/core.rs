@@ -11,8 +11,8 @@ use super::files::Upload;
 use super::prompt::Prompt;
 use super::stepping::Stepping;
 use super::{catalogue, editor, lesson, link, opening, practice, shown, tools, typing, worksheet};
-use crate::console::{Abort, Outcome, misuse};
-use crate::view::picture::Room;
+use crate::console::{Abort, Outcome, usage_error};
+use crate::view::picture::Viewport;
 
 #[derive(Deserialize)]
 #[serde(tag = "ask", rename_all = "camelCase")]
@@ -60,7 +60,7 @@ impl Core {
         self.tab.begin_afresh();
         let answered = match serde_json::from_str(question) {
             Ok(question) => self.reply(question),
-            Err(error) => misuse(format!("the page has sent something that rho cannot read: {error}")),
+            Err(error) => usage_error(format!("the page has sent something that rho cannot read: {error}")),
         };
         match answered {
             Ok(reply) => json!({"reply": reply}),
@@ -88,8 +88,8 @@ impl Core {
                 })
             }
             Question::Stop { index, width, height } => match stepping {
-                Some(stepping) => stepping.stop(index, Room { width, height }),
-                None => misuse("that run is no longer held: run the program again"),
+                Some(stepping) => stepping.stop(index, Viewport { width, height }),
+                None => usage_error("that run is no longer held: run the program again"),
             },
             Question::Tool(order) => tools::run(&order, tab),
             Question::TypeAt { draft, at } => typing::type_at(&draft, at),

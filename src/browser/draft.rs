@@ -30,7 +30,7 @@ impl Draft {
         let mut settings = Settings::default();
         for (name, value) in &self.settings {
             let setting = choose("setting", name, SETTINGS.iter().map(|setting| (setting.name, setting)))?;
-            setting.set(&mut settings, value).map_err(Diagnostic::misuse)?;
+            setting.set(&mut settings, value).map_err(Diagnostic::usage_error)?;
         }
         Ok(settings)
     }
@@ -40,7 +40,7 @@ impl Draft {
         let settings = self.settings()?;
         let language = settings.language(dialect_named(&self.lang)?);
         if let Some(conflict) = settings.conflict_with(language) {
-            return Err(Diagnostic::misuse(conflict));
+            return Err(Diagnostic::usage_error(conflict));
         }
         Ok((Session::new(language, settings), Input { source: Source::new("program", &self.text), language }))
     }

@@ -28,10 +28,10 @@ pub fn play(transcript: &str, columns: usize, tab: &Tab) -> Outcome<Json> {
         let echo = echo(&bench, &entry);
         bench.enter(&entry);
         if tab.is_stopped() {
-            return Err(Diagnostic::misuse("the transcript was stopped").into());
+            return Err(Diagnostic::usage_error("the transcript was stopped").into());
         }
         let output = tab.take_output();
-        pieces.push(json!({"entry": shown::text(&echo.and(&output))}));
+        pieces.push(json!({"entry": shown::text(&echo.append(&output))}));
         if !output.is_empty() {
             parts.push(json!({"pieces": std::mem::take(&mut pieces), "draft": by_itself(&bench.desk.session, &entry)}));
         }

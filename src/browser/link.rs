@@ -6,7 +6,7 @@ use super::draft::Draft;
 use super::practice::Round;
 use super::shown;
 use super::tools::Panel;
-use crate::console::{Outcome, misuse, step_number};
+use crate::console::{Outcome, step_number, usage_error};
 use crate::eval::SETTINGS;
 use crate::markup::nearest;
 use crate::report::{Diagnostic, quoted};
@@ -31,11 +31,11 @@ pub fn read(fields: &[(String, String)]) -> Outcome<Json> {
         (Some(topic), ..) => {
             json!({"place": "practice", "round": Round::linked(topic, field("lang"), field("seed"))?})
         }
-        (None, None, _) => return misuse("it has no `program=` and no `practice=`"),
+        (None, None, _) => return usage_error("it has no `program=` and no `practice=`"),
         (None, Some(text), Some("1")) => {
             json!({"place": "worksheet", "draft": draft(text, field, &mut remarks)?})
         }
-        (None, Some(_), Some(_)) => return misuse("a sheet is asked for with `worksheet=1`"),
+        (None, Some(_), Some(_)) => return usage_error("a sheet is asked for with `worksheet=1`"),
         (None, Some(text), None) => json!({
             "place": "run",
             "draft": draft(text, field, &mut remarks)?,

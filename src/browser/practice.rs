@@ -7,8 +7,10 @@ use super::draft::Draft;
 use super::shown::{self, Ruler};
 use super::tools::Panel;
 use crate::console::flags::{LANG, SEED};
-use crate::console::{Outcome, Request, misuse};
-use crate::course::practice::{Miss, Progress, Question, Quiz, Slip, TOPIC, USUAL_COUNT, run_of, topic_of};
+use crate::console::{Outcome, Request, usage_error};
+use crate::course::practice::{
+    FirstWrongStep, Progress, Question, Quiz, TOPIC, USUAL_COUNT, WrongAnswer, run_of, topic_of,
+};
 use crate::eval::Settings;
 use crate::markup::Text;
 use crate::models::Misreading;
@@ -61,7 +63,11 @@ impl Round {
         }
         let quiz =
             Quiz { topic: topic_of(&request), dialect: request.dialect, seed: request.seed.unwrap_or(0) };
-        if quiz.has_questions() { Ok(quiz) } else { misuse("there are no such questions in that dialect") }
+        if quiz.has_questions() {
+            Ok(quiz)
+        } else {
+            usage_error("there are no such questions in that dialect")
+        }
     }
 }
 
@@ -78,7 +84,7 @@ pub fn play(round: &Round) -> Outcome<Json> {
                 Some((true, _)) => Some(Verdict::Right),
                 Some((false, misreadings)) => Some(Verdict::Missed(typed.clone(), misreadings)),
                 None => {
-                    return misuse(format!(
+                    return usage_error(format!(
                         "That cannot be read as an answer, so it is no miss. {}",
                         progress.question.sort.forms()
                     ));
@@ -120,7 +126,9 @@ fn asked(heading: &str, question: &Question, marked: Option<&Span>) -> Json {
 fn review(heading: &str, question: &Question, verdict: Verdict) -> Outcome<Json> {
     let (name, miss) = match verdict {
         Verdict::Right => ("right", None),
-        Verdict::Missed(typed, misreadings) => ("missed", Some(Miss::new(question, &typed, misreadings))),
+        Verdict::Missed(typed, misreadings) => {
+            ("missed", Some(WrongAnswer::new(question, &typed, misreadings)))
+        }
         Verdict::GivenAway => ("given", None),
     };
     let slip = miss.as_ref().and_then(|miss| miss.slip.as_ref());
@@ -142,10 +150,11 @@ fn review(heading: &str, question: &Question, verdict: Verdict) -> Outcome<Json>
 
 /// The place to look at, and the step that evaluates it: where the student's misreading goes wrong, or what the
 /// question marks, or where another misreading goes wrong, or else where the value is computed.
-fn crux(question: &Question, slip: Option<&Slip>) -> Outcome<(Span, Option<StepId>)> {
-    let (run, of_slip) = (run_of(question)?, |slip: &Slip| (slip.place.clone(), slip.step));
+fn crux(question: &Question, slip: Option<&FirstWrongStep>) -> Outcome<(Span, Option<StepId>)> {
+    let (run, of_slip) = (run_of(question)?, |slip: &FirstWrongStep| (slip.place.clone(), slip.step));
     let trace = &run.trace;
-    let usual = || question.misreadings.iter().find_map(|(misreading, _)| Slip::of(question, misreading));
+    let usual =
+        || question.misreadings.iter().find_map(|(misreading, _)| FirstWrongStep::of(question, misreading));
     let (place, step) = slip
         .map(of_slip)
         .or_else(|| question.marked.clone().map(|place| (place, None)))

@@ -30,7 +30,7 @@ pub fn echo(bench: &Workbench, entry: &str) -> Text {
     let coloured = bench.vocabulary().colour(start.trim_end(), None);
     let lines = Text::join(coloured.lines(), &format!("\n{}", continuation_prompt(&prompt)));
     let more = if start.len() < entry.len() { "…" } else { "" };
-    Text::styled(Style::Heading, &prompt).and(&lines).with(Style::Dim, more).then("\n")
+    Text::styled(Style::Heading, &prompt).append(&lines).append_styled(Style::Dim, more).append_plain("\n")
 }
 
 impl Prompt {

@@ -36,10 +36,10 @@ impl Scroll {
 
     /// Adds some whole lines.
     pub fn add(&mut self, text: &Text) {
-        for line in text.lines().map(|line| line.then("\n")) {
+        for line in text.lines().map(|line| line.append_plain("\n")) {
             if self.room > 0 {
                 self.room = self.room.saturating_sub(size(&line));
-                self.start.append(&line);
+                self.start.push_text(&line);
                 continue;
             }
             while self.end_size > END
@@ -57,6 +57,6 @@ impl Scroll {
             self.start
                 .push(Style::Dim, format!("… {} left out of this page\n", count(self.left_out, "line")));
         }
-        self.end.iter().fold(self.start, Text::and)
+        self.end.iter().fold(self.start, Text::append)
     }
 }

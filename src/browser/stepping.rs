@@ -9,17 +9,17 @@ use super::draft::Draft;
 use super::shown::{self, Ruler};
 use super::timeline;
 use crate::commands::Workbench;
-use crate::console::{Abort, MemoryFiles, Outcome, Printing, afford, misuse};
-use crate::eval::{MAX_PRINTED, Purpose};
+use crate::console::{Abort, MemoryFiles, Outcome, PrintMode, check_memory, usage_error};
+use crate::eval::{LimitPreset, MAX_PRINTED};
 use crate::markup::Text;
 use crate::session::Run;
 use crate::trace::{Moment, Stop};
 use crate::view::continuation::{caption, end_of, name_of, profile, sizes_at};
 use crate::view::narration::{headline_with_thread, rule};
-use crate::view::picture::{Painter, Room};
+use crate::view::picture::{Painter, Viewport};
 use crate::view::run::View;
 use crate::view::threads::words::queues_in_words;
-use crate::view::{Cost, Speller};
+use crate::view::{Cost, RunFormatter};
 
 /// The characters of an expression in a sentence, and the rows of a list.
 const ROOM: usize = 90;
@@ -43,7 +43,9 @@ impl Stepping {
         let settings = desk.session.settings().clone();
         let reported = |report| shown::report(&report, Some((&input.source, &settings)));
         let program = desk.session.program(&input).map_err(Abort::from);
-        let run = match program.and_then(|program| desk.record(&program, Purpose::Value, Printing::Shown)) {
+        let run = match program
+            .and_then(|program| desk.record(&program, LimitPreset::Value, PrintMode::Shown))
+        {
             Ok(run) => run,
             Err(Abort { report: Some(report), .. }) => {
                 let reply = json!({"value": null, "report": reported(*report), "output": [], "steps": [], "stops": 0});
@@ -52,7 +54,7 @@ impl Stepping {
             Err(abort) => return Err(abort),
         };
         let ty = run.typing.as_ref().and_then(|typing| typing.outcome.as_ref().ok());
-        let affordable = afford(Cost::PICTURE, &run.trace);
+        let affordable = check_memory(Cost::PICTURE, &run.trace);
         let stepping = affordable.is_ok().then(|| Self {
             stops: run.trace.stops(),
             painter: Painter::of(&run.trace),
@@ -92,14 +94,14 @@ impl Stepping {
         json!({"points": profile(&sizes_at(trace, self.stops.iter().copied())), "caption": caption(trace)})
     }
 
-    pub fn stop(&mut self, index: usize, room: Room) -> Outcome<Json> {
-        let Some(&stop) = self.stops.get(index) else { return misuse("the run has no such stop") };
-        let (trace, speller) = (&self.run.trace, Speller::of(&self.run.trace));
+    pub fn stop(&mut self, index: usize, room: Viewport) -> Outcome<Json> {
+        let Some(&stop) = self.stops.get(index) else { return usage_error("the run has no such stop") };
+        let (trace, speller) = (&self.run.trace, RunFormatter::of(&self.run.trace));
         let subject = trace.subject_of(stop);
         let thrown = trace.count_thrown_at(stop);
         let waiting = trace.awaited(subject).take(MOST_ROWS).enumerate().filter_map(|(level, child)| {
             Some(json!({
-                "text": shown::text(&speller.waiter(trace, child, ROOM)?),
+                "text": shown::text(&speller.waiting_expr(trace, child, ROOM)?),
                 "frame": trace[child].frame.to_string(),
                 "cont": name_of(trace, child),
                 "isThrown": level < thrown,
@@ -110,7 +112,7 @@ impl Stepping {
         let printed = trace.printed_by(stop);
         let latest = printed[printed.len().saturating_sub(MOST_ROWS)..]
             .iter()
-            .map(|line| Text::plain(line).then("\n"));
+            .map(|line| Text::plain(line).append_plain("\n"));
         Ok(json!({
             "step": stop.now.number(),
             "place": self.ruler.place(&trace[subject].expr.span.range),

@@ -9,7 +9,7 @@ use crate::eval::threads::ThreadId;
 use crate::trace::{Event, Stop, Trace};
 use crate::view::cut_notice;
 use crate::view::threads::timeline::heading;
-use crate::view::threads::{Sort, Timeline};
+use crate::view::threads::{Timeline, TimelineEntryKind};
 
 const MOST_ROWS: usize = 400;
 /// The threads and the mutexes that can each have a column, and the threads that are named in a queue.
@@ -29,7 +29,7 @@ pub fn of(trace: &Trace, stops: &[Stop]) -> Json {
     let mut rows = Vec::new();
     timeline.replay(MOST_ROWS, |entry, queues| {
         // A variable has its value at the stop where it begins.
-        let stop = stops.partition_point(|&stop| trace.event_at(stop) < entry.event) - usize::from(entry.sort == Sort::Read);
+        let stop = stops.partition_point(|&stop| trace.event_at(stop) < entry.event) - usize::from(entry.sort == TimelineEntryKind::Read);
         let standing = |mutex| {
             let closed = queues.closed.get(mutex)?;
             Some(json!({"closer": closed.closer.map(|ThreadId(number)| number), "queue": queue(closed.queue.iter())}))
@@ -65,13 +65,13 @@ fn queue<'q>(threads: impl ExactSizeIterator<Item = &'q ThreadId>) -> Json {
     json!({"threads": Vec::from_iter(threads.take(MOST_QUEUED).map(|ThreadId(number)| *number)), "more": more})
 }
 
-fn class_of(sort: Sort) -> &'static str {
+fn class_of(sort: TimelineEntryKind) -> &'static str {
     match sort {
-        Sort::Read => "read",
-        Sort::Write => "write",
-        Sort::Trouble => "trouble",
-        Sort::Switch => "switch",
-        Sort::QuietTurns(_) => "quiet",
-        Sort::Other => "other",
+        TimelineEntryKind::Read => "read",
+        TimelineEntryKind::Write => "write",
+        TimelineEntryKind::Trouble => "trouble",
+        TimelineEntryKind::Switch => "switch",
+        TimelineEntryKind::QuietTurns(_) => "quiet",
+        TimelineEntryKind::Other => "other",
     }
 }

@@ -8,8 +8,8 @@ use super::draft::Draft;
 use super::shown;
 use crate::commands::{TOOLS, Workbench};
 use crate::console::flags::{Flag, GUESS, STEP};
-use crate::console::{MemoryFiles, Outcome, Request, Tool, Work, choose};
-use crate::eval::Purpose;
+use crate::console::{MemoryFiles, Outcome, Request, Tool, ToolAction, choose};
+use crate::eval::LimitPreset;
 use crate::report::Diagnostic;
 use crate::view::run::View;
 use crate::view::types::TypeView;
@@ -28,7 +28,8 @@ pub struct Panel {
 impl Panel {
     pub fn all() -> impl Iterator<Item = Self> {
         let on_a_program = |tool: &&Tool| {
-            matches!(tool.work, Work::Program(_) | Work::AnyText(_)) && !ELSEWHERE.contains(&tool.name)
+            matches!(tool.work, ToolAction::Program(_) | ToolAction::AnyText(_))
+                && !ELSEWHERE.contains(&tool.name)
         };
         TOOLS.iter().filter(on_a_program).flat_map(|tool| {
             let own =
@@ -101,7 +102,7 @@ pub fn run(order: &Order, tab: &Tab) -> Outcome<Json> {
     let ((mut session, input), panel) = (order.draft.open()?, Panel::named(&order.panel)?);
     // A view is to end as the run beside it does. The tools that make many runs keep their lower limits.
     if panel.flag(GUESS.name).is_none() && !panel.makes_a_hundred_runs() {
-        session.configure(session.settings().clone().with_calls_for(Purpose::Value))?;
+        session.configure(session.settings().clone().with_calls_for(LimitPreset::Value))?;
     }
     let mut request = Request {
         view: panel.view,

@@ -6,7 +6,7 @@ use super::draft::Draft;
 use super::shown::{self, Ruler};
 use crate::console::Outcome;
 use crate::syntax::{Goal, Span};
-use crate::types::{Equations, LONGEST_TYPE, Moment, Names, Type, Typing};
+use crate::types::{Equations, LONGEST_TYPE, SubstitutionTime, Type, TypePrinter, Typing};
 use crate::view::types::ByHand;
 
 /// The characters of an expression or a type, and the rows of a list.
@@ -22,9 +22,9 @@ pub fn type_at(draft: &Draft, at: usize) -> Outcome<Json> {
     else {
         return Ok(Json::Null);
     };
-    let (ruler, names) = (Ruler::of(&draft.text), Names::new(&typing.subst));
+    let (ruler, names) = (Ruler::of(&draft.text), TypePrinter::new(&typing.subst));
     // The program's own type is the first to name its variables, so they read as they do there.
-    typing.outcome.iter().for_each(|ty| drop(names.spell(ty, LONGEST_TYPE)));
+    typing.outcome.iter().for_each(|ty| drop(names.print(ty, LONGEST_TYPE)));
     let holds_it =
         |(span, _): &(Span, _)| (ruler.at(span.range.start)..ruler.at(span.range.end)).contains(&at);
     let Some((span, Some(ty))) = places(&typing).filter(holds_it).min_by_key(|(span, _)| span.range.len())
@@ -70,8 +70,9 @@ pub fn solving(draft: &Draft, moves: Option<usize>) -> Outcome<Json> {
         json!({"label": label, "sides": sides, "from": from, "isCurrent": Some(index) == current, "isDone": Some(index) < current})
     };
     let variable = |index| by_hand.variable(index, ROOM).each_ref().map(shown::text);
-    let (before, after) =
-        latest.as_ref().map_or_else(<(Moment, Moment)>::default, |(turn, _)| (turn.before, turn.after));
+    let (before, after) = latest
+        .as_ref()
+        .map_or_else(<(SubstitutionTime, SubstitutionTime)>::default, |(turn, _)| (turn.before, turn.after));
     let place = current
         .map(|index| Ruler::of(&draft.text).place(&solving.equations.equations[index].from.span.range));
     Ok(json!({

@@ -4,19 +4,19 @@ use std::rc::Rc;
 
 use super::help;
 use crate::console::{
-    Desk, Display, Entry, Outcome, Printing, afford, choose, dialect_named, misuse, step_number,
-    step_numbered,
+    Context, Entry, Outcome, PrintMode, ViewChoice, check_memory, choose, dialect_named, step_number,
+    step_numbered, usage_error,
 };
 use crate::eval::{SETTINGS, Store, Value};
-use crate::markup::{Page, Style, Text};
+use crate::markup::{Style, Text, TextBuffer};
 use crate::report::{Diagnostic, quoted};
-use crate::session::Legend;
+use crate::session::FrameNumbering;
 use crate::syntax::{Feature, Form, Goal};
 use crate::trace::FrameId;
-use crate::view::Speller;
+use crate::view::RunFormatter;
 use crate::view::run::{View, env, store};
 
-pub fn lang(desk: &mut Desk, entry: &Entry) -> Outcome {
+pub fn lang(desk: &mut Context, entry: &Entry) -> Outcome {
     if entry.argument().is_empty() {
         desk.screen.show(|page| help::dialects(desk.session.dialect(), page));
         return Ok(());
@@ -25,44 +25,44 @@ pub fn lang(desk: &mut Desk, entry: &Entry) -> Outcome {
     Ok(desk
         .session
         .switch(language)
-        .map_err(|report| report.hinting("Write `:set scoping lexical` first."))?)
+        .map_err(|report| report.with_hint("Write `:set scoping lexical` first."))?)
 }
 
-pub fn env(desk: &mut Desk, entry: &Entry) -> Outcome {
+pub fn env(desk: &mut Context, entry: &Entry) -> Outcome {
     let (argument, language) = (entry.argument(), desk.session.language());
     let mut step_store = None;
     let (legend, frame) = if argument.is_empty() {
         let kept = desk.session.kept(language);
-        (Legend::Kept(language), kept.frames.id_of(&kept.start.env))
+        (FrameNumbering::Kept(language), kept.frames.id_of(&kept.start.env))
     } else if argument.starts_with(|c: char| c.is_ascii_digit()) {
         let trace = &desk.last_run()?.trace;
         let step = &trace[step_numbered(trace, step_number(argument)?)?];
         step_store = Some(Rc::new(trace.history.at(step.began)));
-        (Legend::of(trace), Some(step.frame))
+        (FrameNumbering::of(trace), Some(step.frame))
     } else if let Some(Ok(number)) = argument.strip_prefix(['ρ', 'r']).map(str::parse) {
         let legend = match entry.stepping {
             // In the stepper, a frame of its run has the contents of the current stop.
             Some((run, stop)) if run.trace.frames.numbered(number).is_some() => {
                 step_store = Some(Rc::new(run.trace.history.at(run.trace.time_at(*stop))));
-                Legend::of(&run.trace)
+                FrameNumbering::of(&run.trace)
             }
             _ => desk.session.legend_of(number),
         };
         let frame = desk.session.speller(&legend).frames.numbered(number);
         (legend, frame)
     } else {
-        return misuse("write `:env`, `:env 5` for a step, or `:env ρ2` (or `:env r2`) for a frame");
+        return usage_error("write `:env`, `:env 5` for a step, or `:env ρ2` (or `:env r2`) for a frame");
     };
     let speller = desk.session.speller(&legend);
     let Some(frame) = frame else {
-        return misuse(format!(
+        return usage_error(format!(
             "no frame {} is in the last record, or among those that are kept",
             quoted(argument)
         ));
     };
     let frames = Vec::from_iter(speller.frames.chain(frame));
     let mut remark = None;
-    if let Legend::Run(run) = &legend {
+    if let FrameNumbering::Run(run) = &legend {
         if !run.is_repeatable {
             desk.screen.leave_out_entry();
         }
@@ -80,11 +80,11 @@ pub fn env(desk: &mut Desk, entry: &Entry) -> Outcome {
     Ok(())
 }
 
-pub fn store(desk: &mut Desk, entry: &Entry) -> Outcome {
+pub fn store(desk: &mut Context, entry: &Entry) -> Outcome {
     const AT_A_STEP: &str = "`:store N` shows the store at step N of the last run.";
     let lacking = |language, hint| {
-        let report = Diagnostic::misuse(format!("{language} has no store"));
-        Err(report.hinting(hint).into())
+        let report = Diagnostic::usage_error(format!("{language} has no store"));
+        Err(report.with_hint(hint).into())
     };
     let switch = "Switch with `:lang explicit-refs` or `:lang implicit-refs`.";
     if !entry.argument().is_empty() {
@@ -95,12 +95,13 @@ pub fn store(desk: &mut Desk, entry: &Entry) -> Outcome {
         }
         let step = &trace[step_numbered(trace, step_number(entry.argument())?)?];
         desk.showing(&run);
-        desk.screen
-            .show(|page| store::show(&Speller::of(trace), &trace.history.at(step.began), step.frame, page));
+        desk.screen.show(|page| {
+            store::show(&RunFormatter::of(trace), &trace.history.at(step.began), step.frame, page)
+        });
         return Ok(());
     }
     let language = desk.session.language();
-    let (kept, legend) = (desk.session.kept(language), Legend::Kept(language));
+    let (kept, legend) = (desk.session.kept(language), FrameNumbering::Kept(language));
     let has_written = desk.session.last_run().is_some_and(|run| !run.trace.history.writes.is_empty());
     let Some(frame) = kept.frames.id_of(&kept.start.env).filter(|_| language.has(Feature::State)) else {
         return lacking(language, if has_written { AT_A_STEP } else { switch });
@@ -119,7 +120,7 @@ pub fn store(desk: &mut Desk, entry: &Entry) -> Outcome {
 }
 
 /// Notes that some frames have been spelt out, with the names of others in them.
-fn note_shown(desk: &mut Desk, legend: &Legend, frames: &[FrameId], store: &Store) {
+fn note_shown(desk: &mut Context, legend: &FrameNumbering, frames: &[FrameId], store: &Store) {
     let speller = desk.session.speller(legend);
     let locations = frames
         .iter()
@@ -132,9 +133,9 @@ fn note_shown(desk: &mut Desk, legend: &Legend, frames: &[FrameId], store: &Stor
 }
 
 /// Makes a change, and spells out the newest of the kept frames that it has made.
-fn showing_new_frames(desk: &mut Desk, change: impl FnOnce(&mut Desk) -> Outcome) -> Outcome {
+fn showing_new_frames(desk: &mut Context, change: impl FnOnce(&mut Context) -> Outcome) -> Outcome {
     const MOST: usize = 8;
-    let legend = Legend::Kept(desk.session.language());
+    let legend = FrameNumbering::Kept(desk.session.language());
     let known = desk.session.speller(&legend).frames.count();
     change(desk)?;
     let speller = desk.session.speller(&legend);
@@ -160,30 +161,30 @@ fn showing_new_frames(desk: &mut Desk, change: impl FnOnce(&mut Desk) -> Outcome
     Ok(())
 }
 
-pub fn keep_let(desk: &mut Desk, entry: &Entry) -> Outcome {
+pub fn keep_let(desk: &mut Context, entry: &Entry) -> Outcome {
     keep(desk, entry, Goal::Let)
 }
 
-pub fn keep_letrec(desk: &mut Desk, entry: &Entry) -> Outcome {
+pub fn keep_letrec(desk: &mut Context, entry: &Entry) -> Outcome {
     if !desk.session.language().has(Feature::Recursion) {
-        let report = Diagnostic::misuse(format!("{} has no `letrec`", desk.session.language()));
-        return Err(report.hinting("Switch with `:lang letrec`.").into());
+        let report = Diagnostic::usage_error(format!("{} has no `letrec`", desk.session.language()));
+        return Err(report.with_hint("Switch with `:lang letrec`.").into());
     }
     keep(desk, entry, Goal::Letrec)
 }
 
-fn keep(desk: &mut Desk, entry: &Entry, goal: Goal) -> Outcome {
+fn keep(desk: &mut Context, entry: &Entry, goal: Goal) -> Outcome {
     let input = desk.input(entry);
     showing_new_frames(desk, |desk| {
-        Ok(desk.screen.hosting(Printing::Shown, |host| desk.session.define(&input, goal, host)).0?)
+        Ok(desk.screen.with_host(PrintMode::Shown, |host| desk.session.define(&input, goal, host)).0?)
     })
 }
 
-pub fn trace(desk: &mut Desk, entry: &Entry) -> Outcome {
+pub fn trace(desk: &mut Context, entry: &Entry) -> Outcome {
     let view = desk.display.view;
     if entry.argument().is_empty() {
         let run = desk.last_run()?;
-        afford(view.cost(), &run.trace)?;
+        check_memory(view.cost(), &run.trace)?;
         desk.showing(&run);
         let (then, now) = (
             run.settings.name_for(run.trace.program.language),
@@ -203,13 +204,13 @@ pub fn trace(desk: &mut Desk, entry: &Entry) -> Outcome {
         desk.show_value(&run);
         return Ok(());
     }
-    let views = View::ALL.map(|view| (view.name(), Display { view, is_on: true }));
-    let switches = [("on", Display { view, is_on: true }), ("off", Display { view, is_on: false })];
+    let views = View::ALL.map(|view| (view.name(), ViewChoice { view, is_on: true }));
+    let switches = [("on", ViewChoice { view, is_on: true }), ("off", ViewChoice { view, is_on: false })];
     desk.display = choose("view", entry.argument(), switches.into_iter().chain(views))?;
     Ok(())
 }
 
-pub fn set(desk: &mut Desk, entry: &Entry) -> Outcome {
+pub fn set(desk: &mut Context, entry: &Entry) -> Outcome {
     let words: Vec<&str> = entry.argument().split([' ', '\t', '=']).filter(|word| !word.is_empty()).collect();
     let setting = |name| choose("setting", name, SETTINGS.iter().map(|setting| (setting.name, setting)));
     let mut settings = desk.session.settings().clone();
@@ -217,16 +218,16 @@ pub fn set(desk: &mut Desk, entry: &Entry) -> Outcome {
         [] => &SETTINGS,
         [name] => std::slice::from_ref(setting(name)?),
         [name, value] => {
-            setting(name)?.set(&mut settings, value).map_err(Diagnostic::misuse)?;
+            setting(name)?.set(&mut settings, value).map_err(Diagnostic::usage_error)?;
             return showing_new_frames(desk, |desk| Ok(desk.session.configure(settings)?));
         }
-        _ => return misuse("write `:set NAME VALUE`"),
+        _ => return usage_error("write `:set NAME VALUE`"),
     };
-    desk.screen.show(|page: &mut Page| help::settings(shown, &settings, page));
+    desk.screen.show(|page: &mut TextBuffer| help::settings(shown, &settings, page));
     Ok(())
 }
 
-pub fn reset(desk: &mut Desk, _: &Entry) -> Outcome {
+pub fn reset(desk: &mut Context, _: &Entry) -> Outcome {
     desk.session.reset();
     desk.screen.say(if desk.session.language().has(Feature::State) {
         "The kept bindings and the assignments are forgotten."

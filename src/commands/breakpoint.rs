@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use crate::console::{Outcome, misuse};
+use crate::console::{Outcome, usage_error};
 use crate::report::quoted;
-use crate::syntax::{Exp, Expr, Form, Kind, Name, Position, Program, Span};
+use crate::syntax::{Exp, Expr, ExprKind, Form, Name, Position, Program, Span};
 use crate::trace::{Moment, StepId, Stop, Trace};
 
 pub enum Breakpoint {
@@ -25,10 +25,12 @@ impl Breakpoint {
                 .offset(place)
                 .map(|offset| source.span(offset..source.text.ceil_char_boundary(offset + 1)));
             let innermost = character.and_then(|character| Expr::path_to(&program.root, &character).last());
-            let Some(expr) = innermost else { return misuse(format!("there is no expression at {place}")) };
+            let Some(expr) = innermost else {
+                return usage_error(format!("there is no expression at {place}"));
+            };
             Ok(Self::Place(expr.span.clone()))
         } else if argument.is_empty() || argument.contains([' ', ':']) {
-            misuse("write `break NAME` or `break LINE:COLUMN`")
+            usage_error("write `break NAME` or `break LINE:COLUMN`")
         } else {
             Ok(Self::Name(argument.into()))
         }
@@ -41,9 +43,9 @@ impl Breakpoint {
         let mut locations = HashSet::from_iter(named.flat_map(|(_, value)| value.own_locations()));
         locations.extend(name.strip_prefix('@').and_then(|number| number.parse::<usize>().ok()));
         match name {
-            "" => misuse("write `watch NAME` or `watch @3`"),
+            "" => usage_error("write `watch NAME` or `watch @3`"),
             _ if locations.is_empty() => {
-                misuse(format!("no variable {} has a location in the recorded steps", quoted(name)))
+                usage_error(format!("no variable {} has a location in the recorded steps", quoted(name)))
             }
             _ => Ok(Self::Writes(locations)),
         }
@@ -63,7 +65,8 @@ impl Breakpoint {
 
 fn binds_or_calls(trace: &Trace, id: StepId, name: &Name) -> bool {
     let step = &trace[id];
-    let is_call = |expr: &Exp| matches!(&expr.kind, Kind::Call { rator, .. } if rator.name() == Some(name));
+    let is_call =
+        |expr: &Exp| matches!(&expr.kind, ExprKind::Call { rator, .. } if rator.name() == Some(name));
     let binder = step.env.binder();
     let is_new = trace.enters_new_frame(id) || (step.is_tail && binder.form == Form::Lets);
     // A procedure that is called under another name is caught as its body starts.

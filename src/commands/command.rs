@@ -1,7 +1,7 @@
 //! What a command is.
 
 use crate::console::flags::Flag;
-use crate::console::{Desk, Entry, FollowUp, Outcome, Tool};
+use crate::console::{Context, Entry, FollowUp, Outcome, Tool};
 use crate::report::Diagnostic;
 use crate::syntax::Goal;
 
@@ -15,7 +15,7 @@ pub(super) struct Command {
     pub is_recorded: bool,
     /// Whether it may stand in a file of entries.
     pub may_be_loaded: bool,
-    pub action: Action,
+    pub action: CommandAction,
     /// How many releases of commands came before its own. A prefix means the oldest that it fits.
     pub generation: u8,
 }
@@ -35,31 +35,31 @@ pub(super) enum Argument {
     Code(Goal),
 }
 
-pub(super) enum Action {
+pub(super) enum CommandAction {
     /// It shows or changes something, and that is all.
-    Plain(fn(&mut Desk, &Entry) -> Outcome),
+    Plain(fn(&mut Context, &Entry) -> Outcome),
     /// It leads to more, such as a question.
-    Leading(fn(&mut Desk, &Entry) -> Outcome<FollowUp>),
+    Leading(fn(&mut Context, &Entry) -> Outcome<FollowUp>),
     Tool(&'static Tool),
 }
 
 impl Command {
-    pub fn run(&self, desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
+    pub fn run(&self, desk: &mut Context, entry: &Entry) -> Outcome<FollowUp> {
         let needs_argument = !self.usage.is_empty() && !self.usage.starts_with('[');
         if (needs_argument && entry.argument().is_empty())
             || (self.usage.is_empty() && !entry.argument().is_empty())
         {
-            return Err(Diagnostic::misuse(format!("write `{}`", self.synopsis())).into());
+            return Err(Diagnostic::usage_error(format!("write `{}`", self.synopsis())).into());
         }
         match self.action {
-            Action::Plain(action) => action(desk, entry).map(|()| FollowUp::Stay),
-            Action::Leading(action) => action(desk, entry),
-            Action::Tool(tool) => tool.run_entry(desk, entry),
+            CommandAction::Plain(action) => action(desk, entry).map(|()| FollowUp::Stay),
+            CommandAction::Leading(action) => action(desk, entry),
+            CommandAction::Tool(tool) => tool.run_entry(desk, entry),
         }
     }
 
     pub fn flags(&self) -> &'static [Flag] {
-        if let Action::Tool(tool) = self.action { tool.flags } else { &[] }
+        if let CommandAction::Tool(tool) = self.action { tool.flags } else { &[] }
     }
 
     pub fn synopsis(&self) -> String {

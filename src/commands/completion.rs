@@ -6,7 +6,7 @@ use super::table::{self, COMMANDS};
 use crate::console::flags::Flag;
 use crate::course::lessons::LESSONS;
 use crate::course::practice::Topic;
-use crate::eval::{Chain, Env, SETTINGS, Values};
+use crate::eval::{Chain, Env, SETTINGS, SettingKind};
 use crate::markup::{Style, Text};
 use crate::syntax::{Dialect, Language, Token, highlight, lex};
 use crate::view::run::View;
@@ -63,7 +63,7 @@ impl Vocabulary {
             (Argument::Setting, None) => SETTINGS.iter().map(|setting| setting.name).collect(),
             (Argument::Setting, Some(name)) => {
                 match SETTINGS.iter().find(|setting| setting.name == name).map(|setting| setting.values) {
-                    Some(Values::OneOf(choices)) => choices.into(),
+                    Some(SettingKind::OneOf(choices)) => choices.into(),
                     _ => vec![],
                 }
             }
@@ -94,7 +94,7 @@ impl Vocabulary {
         let (command, code) = line.split_at(start);
         let pair = cursor.and_then(|cursor| self.parentheses_at(code, cursor.checked_sub(start)?));
         let marked: Vec<_> = pair.into_iter().flatten().map(|at| at..at + 1).collect();
-        Text::styled(Style::Code, command).and(&if is_code {
+        Text::styled(Style::Code, command).append(&if is_code {
             highlight(code, self.language, &marked)
         } else {
             Text::plain(code)

@@ -2,33 +2,33 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::console::{Desk, Entry, FileKind, FollowUp, Outcome, afford, cannot, choose, path_in};
+use crate::console::{Context, Entry, FileKind, FollowUp, Outcome, check_memory, choose, io_error, path_in};
 use crate::eval::MAX_PRINTED;
-use crate::markup::{Look, Page, Text};
+use crate::markup::{RenderOptions, Text, TextBuffer};
 use crate::report::Diagnostic;
 use crate::trace::{Stop, Trace};
 use crate::view::Cost;
 use crate::view::export::{dot, events, html, latex, svg};
 use crate::view::run::View;
 
-fn propose(desk: &mut Desk, path: PathBuf, contents: String) -> Outcome<FollowUp> {
+fn propose(desk: &mut Context, path: PathBuf, contents: String) -> Outcome<FollowUp> {
     let name = path.display().to_string();
     let exists = match desk.files.kind(&path) {
         Some(FileKind::File) => format!("{name} exists already"),
         Some(FileKind::Folder) => {
-            return Err(Diagnostic::about(&name, format!("{name} is a folder: name a file")).into());
+            return Err(Diagnostic::about_file(&name, format!("{name} is a folder: name a file")).into());
         }
         _ => return write(desk, &path, &contents).map(|()| FollowUp::Stay),
     };
     if !desk.screen.console.can_ask() {
         let hint = "With no terminal to ask on, it is not replaced. Remove it, or choose another name.";
-        return Err(Diagnostic::about(&name, exists).hinting(hint).into());
+        return Err(Diagnostic::about_file(&name, exists).with_hint(hint).into());
     }
     desk.screen.say_of(&path, format!("{exists}."));
     Ok(FollowUp::Replace(path, contents))
 }
 
-pub fn answer(desk: &mut Desk, path: &Path, contents: &str, answer: &str) -> Outcome {
+pub fn answer(desk: &mut Context, path: &Path, contents: &str, answer: &str) -> Outcome {
     if matches!(&*answer.trim().to_lowercase(), "y" | "yes") {
         return write(desk, path, contents);
     }
@@ -36,22 +36,22 @@ pub fn answer(desk: &mut Desk, path: &Path, contents: &str, answer: &str) -> Out
     Ok(())
 }
 
-pub fn leave_alone(desk: &mut Desk, path: &Path) {
+pub fn leave_alone(desk: &mut Context, path: &Path) {
     desk.screen.say_of(path, format!("{} is left as it was.", path.display()));
 }
 
-fn write(desk: &mut Desk, path: &Path, contents: &str) -> Outcome {
-    desk.files.write(path, contents).map_err(|error| cannot("write", path.display(), &error))?;
+fn write(desk: &mut Context, path: &Path, contents: &str) -> Outcome {
+    desk.files.write(path, contents).map_err(|error| io_error("write", path.display(), &error))?;
     desk.screen.say_of(path, format!("Wrote {}.", path.display()));
     Ok(())
 }
 
-pub fn save(desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
+pub fn save(desk: &mut Context, entry: &Entry) -> Outcome<FollowUp> {
     propose(desk, path_in(entry.argument(), desk.files), desk.screen.transcript().into())
 }
 
-pub fn export(desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
-    type Writer = fn(&Trace, Option<Stop>, View, Look) -> Text;
+pub fn export(desk: &mut Context, entry: &Entry) -> Outcome<FollowUp> {
+    type Writer = fn(&Trace, Option<Stop>, View, RenderOptions) -> Text;
     let view = desk.display.view;
     let formats: [(&str, (Cost, Writer)); 6] = [
         (".html", (Cost::PAGE, |trace, _, view, _| html(trace, view))),
@@ -64,19 +64,19 @@ pub fn export(desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
     let path = path_in(entry.argument(), desk.files);
     let ending = format!(".{}", path.extension().unwrap_or_default().to_string_lossy());
     let (cost, format) = choose("format with the ending", &ending, formats)?;
-    let look = Look { ascii: desk.screen.console.look().ascii, ..Look::STANDARD };
+    let look = RenderOptions { ascii: desk.screen.console.look().ascii, ..RenderOptions::STANDARD };
     // A picture is of the stepper's stop, or else of the last step.
     let (run, stop) = match entry.stepping.cloned() {
         Some((run, stop)) => (run, Some(stop)),
         None => desk.last_run().map(|run| (run.clone(), run.trace.stop_to_draw()))?,
     };
-    afford(cost, &run.trace)?;
+    check_memory(cost, &run.trace)?;
     let contents = format(&run.trace, stop, view, look);
     propose(desk, path, contents.as_str().into())
 }
 
-fn as_text(trace: &Trace, view: View, look: Look) -> Text {
-    let mut page = Page::new(look);
+fn as_text(trace: &Trace, view: View, look: RenderOptions) -> Text {
+    let mut page = TextBuffer::new(look);
     view.show(trace, &mut page);
     page.line(Text::plain(match &trace.outcome {
         Ok(value) => value.show(MAX_PRINTED),

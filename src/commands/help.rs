@@ -2,19 +2,19 @@
 
 use super::command::Command;
 use super::stepper;
-use crate::console::{Desk, Entry, FollowUp, Outcome, choose, redirected};
+use crate::console::{Context, Entry, FollowUp, Outcome, choose, redirected};
 use crate::course::lessons::{self, LESSONS};
-use crate::eval::{SETTINGS, Setting, Settings, Values};
-use crate::markup::{Page, Style, Text};
+use crate::eval::{SETTINGS, Setting, SettingKind, Settings};
+use crate::markup::{Style, Text, TextBuffer};
 use crate::report::Diagnostic;
 use crate::syntax::grammar::{Production, productions, type_productions};
 use crate::syntax::{Dialect, Family, Feature, Language, Primitive, Source, highlight};
 use crate::view::run::View;
 use crate::view::types::TypeView;
 
-type Topic = fn(&Settings, &mut Page);
+type HelpTopic = fn(&Settings, &mut TextBuffer);
 
-const TOPICS: [(&str, Topic); 4] = [
+const TOPICS: [(&str, HelpTopic); 4] = [
     ("views", |_, page| views(page)),
     ("settings", |current, page| settings(&SETTINGS, current, page)),
     ("stepper", |_, page| stepper::help(page)),
@@ -44,7 +44,7 @@ pub fn topics(commands: &[Command]) -> impl Iterator<Item = &'static str> {
     dialects.into_iter().chain(TOPICS.map(|(name, _)| name)).chain(commands)
 }
 
-pub fn command(desk: &mut Desk, entry: &Entry, commands: &[Command]) -> Outcome {
+pub fn command(desk: &mut Context, entry: &Entry, commands: &[Command]) -> Outcome {
     let (word, current) = (entry.argument(), &desk.session);
     if word.is_empty() {
         desk.screen.show(|page| overview(current.dialect(), commands, page));
@@ -77,7 +77,7 @@ fn topic_that_has(word: &str, current: Dialect) -> Option<&'static str> {
     }
 }
 
-pub fn example(desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
+pub fn example(desk: &mut Context, entry: &Entry) -> Outcome<FollowUp> {
     let word = entry.argument();
     if word.is_empty() {
         desk.screen.show(|page| {
@@ -99,11 +99,11 @@ pub fn example(desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
 
 fn pointing_to_a_lesson(report: Diagnostic, word: &str) -> Diagnostic {
     let hint =
-        lessons::about(word).map(|lesson| format!("`:example {}` plays a lesson on that.", lesson.name));
+        lessons::search(word).map(|lesson| format!("`:example {}` plays a lesson on that.", lesson.name));
     Diagnostic { hints: hint.map_or(report.hints, |hint| vec![hint]), ..report }
 }
 
-fn overview(dialect: Dialect, commands: &[Command], page: &mut Page) {
+fn overview(dialect: Dialect, commands: &[Command], page: &mut TextBuffer) {
     // The prompt opens in `letrec`, also for a student who has only met `let`.
     let example = if dialect == Dialect::Letrec { Dialect::Let.example() } else { dialect.example() };
     page.paragraph(format!("Type a program to run it, such as `{example}`."));
@@ -115,7 +115,7 @@ fn overview(dialect: Dialect, commands: &[Command], page: &mut Page) {
     page.paragraph(format!("More: `:help {dialect}` for the grammar, {topics}."));
 }
 
-fn one_command(command: &Command, current: &Settings, page: &mut Page) {
+fn one_command(command: &Command, current: &Settings, page: &mut TextBuffer) {
     let mut rows = vec![(command.synopsis(), command.summary.to_owned())];
     rows.extend(command.flags().iter().map(|flag| match flag.choices() {
         few if (1..=3).contains(&few.len()) => {
@@ -141,12 +141,12 @@ fn one_command(command: &Command, current: &Settings, page: &mut Page) {
     }
 }
 
-pub fn dialects(current: Dialect, page: &mut Page) {
+pub fn dialects(current: Dialect, page: &mut TextBuffer) {
     let mark = |dialect| if dialect == current { "*" } else { " " };
     page.two_columns(Dialect::ALL.map(|dialect| (format!("{} {dialect}", mark(dialect)), dialect.summary())));
 }
 
-fn grammar(language: Language, page: &mut Page) {
+fn grammar(language: Language, page: &mut TextBuffer) {
     let dialect = language.dialect;
     page.hanging(Text::styled(Style::Heading, format!("{dialect}: ")), Text::plain(dialect.summary()));
     page.blank();
@@ -182,39 +182,39 @@ fn grammar(language: Language, page: &mut Page) {
     page.hanging(Text::plain("Example: "), highlight(dialect.example(), language, &[]));
 }
 
-fn alternative(production: Production, language: Language, page: &mut Page) {
+fn alternative(production: Production, language: Language, page: &mut TextBuffer) {
     let name = Text::styled(Style::Dim, production.constructor);
     let pattern = Text::plain(production.pattern_in(language));
     let column = page.look.width.min(80).saturating_sub(name.width() + 3);
     page.hanging(
         Text::plain("  "),
-        if pattern.width() < column { pattern.padded(column).and(&name) } else { pattern },
+        if pattern.width() < column { pattern.padded(column).append(&name) } else { pattern },
     );
 }
 
-fn type_views(page: &mut Page) {
+fn type_views(page: &mut TextBuffer) {
     page.two_columns(TypeView::ALL.map(|view| (format!(":type --view {}", view.name()), view.summary())));
 }
 
-fn views(page: &mut Page) {
+fn views(page: &mut TextBuffer) {
     page.two_columns(View::ALL.map(|view| (format!(":trace {}", view.name()), view.summary())));
     page.paragraph(
         "`:trace off` shows values alone. `:trace` prints the last run whole, in the current view.",
     );
 }
 
-pub fn settings(shown: &[Setting], current: &Settings, page: &mut Page) {
+pub fn settings(shown: &[Setting], current: &Settings, page: &mut TextBuffer) {
     let row = |setting: &Setting| {
         let values = match setting.values {
-            Values::OneOf(choices) => format!("{}. {}", choices.join(" | "), setting.description()),
-            Values::Ticks | Values::Limit | Values::Seconds => setting.description(),
+            SettingKind::OneOf(choices) => format!("{}. {}", choices.join(" | "), setting.description()),
+            SettingKind::Ticks | SettingKind::Limit | SettingKind::Seconds => setting.description(),
         };
         (format!("{} {}", setting.name, setting.get(current)), values)
     };
     page.two_columns(shown.iter().map(row));
 }
 
-fn keys(page: &mut Page) {
+fn keys(page: &mut TextBuffer) {
     let keys = [
         ("Enter", "run the entry; an unfinished one goes on, and an empty line ends it"),
         ("Alt-Enter", "add a line to the entry, also to a recalled one"),

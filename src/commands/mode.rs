@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::export;
 use super::stepper::Stepper;
-use crate::console::{Desk, FollowUp, Held, Outcome, Questioner, transcript};
+use crate::console::{Context, FollowUp, Outcome, PagerItem, Questioner, transcript};
 
 pub(super) enum Mode {
     /// Entries move the stepper.
@@ -15,7 +15,7 @@ pub(super) enum Mode {
     /// The next entry says whether to replace a file with these contents.
     Replacing(PathBuf, String),
     /// Enter shows more of this output.
-    Paging(VecDeque<Held>),
+    Paging(VecDeque<PagerItem>),
 }
 
 impl Mode {
@@ -34,19 +34,19 @@ impl Mode {
     }
 
     /// Ends it, if a line is no reply to it but an entry like any other. Tells whether it has ended.
-    pub fn gives_way_to(&self, line: &str, desk: &mut Desk) -> bool {
+    pub fn gives_way_to(&self, line: &str, desk: &mut Context) -> bool {
         let Self::Paging(held) = self else { return false };
         if ["", "q", "quit", "exit"].contains(&line.trim()) {
             return false;
         }
         // The entry may have been typed ahead, so no output is dropped but a lesson's later parts.
-        let rest = held.iter().take_while(|piece| !matches!(piece, Held::Pause));
+        let rest = held.iter().take_while(|piece| !matches!(piece, PagerItem::Pause));
         rest.for_each(|piece| piece.show(desk.screen.console));
         true
     }
 
     /// Does what an entry says, unless it is not meant for this mode.
-    pub fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome<FollowUp>> {
+    pub fn enter(&mut self, desk: &mut Context, text: &str) -> Option<Outcome<FollowUp>> {
         match self {
             Self::Stepping(stepper) => stepper.enter(desk, text.trim()),
             Self::Practising(round) => round.enter(desk, text.trim()),
@@ -54,7 +54,7 @@ impl Mode {
                 Some(export::answer(desk, path, contents, text).map(|()| FollowUp::Leave))
             }
             Self::Paging(held) if text.is_empty() => {
-                held.pop_front_if(|piece| matches!(piece, Held::Pause));
+                held.pop_front_if(|piece| matches!(piece, PagerItem::Pause));
                 held.drain(..).for_each(|piece| desk.screen.put(piece));
                 Some(Ok(FollowUp::Leave))
             }
@@ -63,7 +63,7 @@ impl Mode {
     }
 
     /// Says what there is to say when it is broken off, by Ctrl-D or by the end of the input.
-    pub fn break_off(&self, desk: &mut Desk) {
+    pub fn break_off(&self, desk: &mut Context) {
         match self {
             Self::Practising(round) => round.show_score(desk),
             Self::Replacing(path, _) => export::leave_alone(desk, path),

@@ -3,15 +3,17 @@
 use std::rc::Rc;
 
 use super::breakpoint::Breakpoint;
-use crate::console::{Desk, Entry, FollowUp, Origin, Outcome, Printing, afford, step_number, step_numbered};
+use crate::console::{
+    Context, Entry, EntryOrigin, FollowUp, Outcome, PrintMode, check_memory, step_number, step_numbered,
+};
 use crate::eval::{Chain, Env, MAX_PRINTED, Start, Store, evaluate};
-use crate::markup::{Page, Style, Text, count};
+use crate::markup::{Style, Text, TextBuffer, count};
 use crate::report::quoted;
 use crate::session::{Input, Run, is_blank};
 use crate::syntax::Goal;
 use crate::trace::{Moment, StepId, Stop, Trace};
 use crate::view::run::{diagram, env, stop, store};
-use crate::view::{Cost, Speller, cut_notice};
+use crate::view::{Cost, RunFormatter, cut_notice};
 
 pub struct Stepper {
     run: Rc<Run>,
@@ -21,28 +23,28 @@ pub struct Stepper {
     breakpoints: Vec<Breakpoint>,
 }
 
-pub struct Move {
+pub struct StepperCommand {
     pub name: &'static str,
     pub short: &'static str,
     pub usage: &'static str,
     pub summary: &'static str,
     /// The one that has none leaves the stepper.
-    action: Option<Action>,
+    action: Option<StepperAction>,
 }
 
-type Action = fn(&mut Stepper, &mut Desk, &str) -> Outcome;
+type StepperAction = fn(&mut Stepper, &mut Context, &str) -> Outcome;
 
 const fn entry(
     name: &'static str,
     short: &'static str,
     usage: &'static str,
-    action: Action,
+    action: StepperAction,
     summary: &'static str,
-) -> Move {
-    Move { name, short, usage, summary, action: Some(action) }
+) -> StepperCommand {
+    StepperCommand { name, short, usage, summary, action: Some(action) }
 }
 
-pub const MOVES: [Move; 13] = [
+pub const MOVES: [StepperCommand; 13] = [
     entry("next", "s", "", Stepper::next, "go on to the next stop; so does Enter"),
     entry("back", "b", "", Stepper::back, "go back one stop"),
     entry("over", "o", "", Stepper::over, "finish this expression"),
@@ -61,21 +63,21 @@ pub const MOVES: [Move; 13] = [
     entry("env", "e", "", Stepper::env, "the whole environment"),
     entry("diagram", "d", "", Stepper::diagram, "the environment diagram"),
     entry("help", "h", "", Stepper::help, "this list"),
-    Move { name: "quit", short: "q", usage: "", summary: "leave the stepper", action: None },
+    StepperCommand { name: "quit", short: "q", usage: "", summary: "leave the stepper", action: None },
 ];
 
 /// These are moves only where there is a store.
-const STORE_MOVES: [Move; 2] = [
+const STORE_MOVES: [StepperCommand; 2] = [
     entry("store", "st", "", Stepper::store, "the whole store, in a dialect that has one"),
     entry("watch", "w", "NAME", Stepper::watch, "stop where a variable's location is written"),
 ];
 
 impl Stepper {
-    pub fn moves(&self) -> impl Iterator<Item = &'static Move> + use<> {
+    pub fn moves(&self) -> impl Iterator<Item = &'static StepperCommand> + use<> {
         MOVES.iter().chain(if self.trace().has_store() { &STORE_MOVES[..] } else { &[] })
     }
 
-    pub fn start(desk: &mut Desk, run: Rc<Run>) -> Outcome<Self> {
+    pub fn start(desk: &mut Context, run: Rc<Run>) -> Outcome<Self> {
         desk.showing(&run);
         step_numbered(&run.trace, 1)?;
         let stepper = Self { stops: run.trace.stops(), at: 0, run, breakpoints: vec![] };
@@ -92,12 +94,12 @@ impl Stepper {
     }
 
     /// Does what an entry says, unless it is a command of the prompt.
-    pub fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome<FollowUp>> {
+    pub fn enter(&mut self, desk: &mut Context, text: &str) -> Option<Outcome<FollowUp>> {
         let bare = text.strip_prefix(':').unwrap_or(text);
         let (word, argument) = bare.split_once(char::is_whitespace).unwrap_or((bare, ""));
         // A program may well have a variable `b` or `c`, and then it is the variable that is meant.
         let is_variable = self.current_env().search(&text.into()).is_some();
-        let is_meant = |known: &&Move| {
+        let is_meant = |known: &&StepperCommand| {
             (known.name == word
                 || (!is_variable && (known.short == word || (known.name, word) == ("quit", "exit"))))
                 && (argument.is_empty() || !known.usage.is_empty())
@@ -126,18 +128,19 @@ impl Stepper {
         if stop.moment == Moment::End { Stop::at(stop.step) } else { stop }
     }
 
-    fn env(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+    fn env(&mut self, desk: &mut Context, _: &str) -> Outcome {
         let frame = self.trace()[self.stop().step].frame;
         desk.screen.show(|page| {
             let types = desk.session.types_of_names(self.trace().program.language);
-            env::show(&Speller::of(self.trace()), frame, &self.current_store(), &types, page)
+            env::show(&RunFormatter::of(self.trace()), frame, &self.current_store(), &types, page)
         });
         Ok(())
     }
 
-    fn store(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+    fn store(&mut self, desk: &mut Context, _: &str) -> Outcome {
         let frame = self.trace()[self.stop().step].frame;
-        desk.screen.show(|page| store::show(&Speller::of(self.trace()), &self.current_store(), frame, page));
+        desk.screen
+            .show(|page| store::show(&RunFormatter::of(self.trace()), &self.current_store(), frame, page));
         Ok(())
     }
 
@@ -149,7 +152,7 @@ impl Stepper {
         &self.trace()[self.stop().step].env
     }
 
-    fn show(&self, desk: &mut Desk) {
+    fn show(&self, desk: &mut Context) {
         if self.stops[self.at].moment != Moment::End {
             let names_continuations = desk.display.view.names_continuations(self.trace());
             return desk.screen.show(|page| stop::show(self.trace(), self.stop(), names_continuations, page));
@@ -165,38 +168,38 @@ impl Stepper {
         desk.show_value(&self.run);
     }
 
-    fn go(&mut self, desk: &mut Desk, stop: usize) -> Outcome {
+    fn go(&mut self, desk: &mut Context, stop: usize) -> Outcome {
         self.at = stop.min(self.stops.len() - 1);
         self.show(desk);
         Ok(())
     }
 
     /// Moves to where the next step of some kind begins, or else to the end.
-    fn go_to_later(&mut self, desk: &mut Desk, wanted: impl Fn(&Self, StepId) -> bool) -> Outcome {
+    fn go_to_later(&mut self, desk: &mut Context, wanted: impl Fn(&Self, StepId) -> bool) -> Outcome {
         let is_wanted = |&index: &usize| {
             self.stops[index].moment == Moment::Begin && wanted(self, self.stops[index].step)
         };
         self.go(desk, (self.at + 1..self.stops.len()).find(is_wanted).unwrap_or(usize::MAX))
     }
 
-    fn next(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+    fn next(&mut self, desk: &mut Context, _: &str) -> Outcome {
         self.go(desk, self.at + 1)
     }
 
-    fn back(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+    fn back(&mut self, desk: &mut Context, _: &str) -> Outcome {
         self.go(desk, self.at.saturating_sub(1))
     }
 
-    fn goto(&mut self, desk: &mut Desk, number: &str) -> Outcome {
+    fn goto(&mut self, desk: &mut Context, number: &str) -> Outcome {
         let step = step_numbered(self.trace(), step_number(number)?)?;
         self.go(desk, self.stops.partition_point(|stop| stop.now < step))
     }
 
-    fn frame(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+    fn frame(&mut self, desk: &mut Context, _: &str) -> Outcome {
         self.go_to_later(desk, |stepper, step| stepper.trace().enters_new_frame(step))
     }
 
-    fn over(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+    fn over(&mut self, desk: &mut Context, _: &str) -> Outcome {
         if self.stops[self.at].moment == Moment::Begin {
             self.finish(desk, self.stop().step)
         } else {
@@ -204,7 +207,7 @@ impl Stepper {
         }
     }
 
-    fn out(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+    fn out(&mut self, desk: &mut Context, _: &str) -> Outcome {
         match self.trace()[self.stop().step].awaited_as.and_then(|child| self.trace()[child].parent) {
             Some(waiting) if self.stops[self.at].moment != Moment::End => self.finish(desk, waiting),
             _ => self.go(desk, usize::MAX),
@@ -212,18 +215,19 @@ impl Stepper {
     }
 
     /// Tells what became of a step, and moves to its thread's first stop after that.
-    fn finish(&mut self, desk: &mut Desk, id: StepId) -> Outcome {
-        let (trace, speller, step) = (self.trace(), Speller::of(self.trace()), &self.trace()[id]);
+    fn finish(&mut self, desk: &mut Context, id: StepId) -> Outcome {
+        let (trace, speller, step) = (self.trace(), RunFormatter::of(self.trace()), &self.trace()[id]);
         let fate = match (&step.value, step.thrown_by) {
-            (Some(value), _) => Some(Text::styled(Style::Dim, " ⇒ ").and(&speller.brief(value))),
+            (Some(value), _) => Some(Text::styled(Style::Dim, " ⇒ ").append(&speller.brief(value))),
             (_, Some(raise)) => {
                 Some(Text::styled(Style::Bad, format!(" is thrown away by the raise of step {raise}")))
             }
             _ => None,
         };
         if let Some(fate) = fate {
-            desk.screen
-                .show(|page| page.hanging(Text::new(), speller.expr(step, page.look.width / 2).and(&fate)));
+            desk.screen.show(|page| {
+                page.hanging(Text::new(), speller.expr(step, page.look.width / 2).append(&fate))
+            });
         }
         let is_after =
             |&index: &usize| step.last_event.is_some_and(|last| trace.event_at(self.stops[index]) > last);
@@ -233,18 +237,18 @@ impl Stepper {
         self.go(desk, next.unwrap_or(usize::MAX))
     }
 
-    fn set_breakpoint(&mut self, desk: &mut Desk, argument: &str) -> Outcome {
+    fn set_breakpoint(&mut self, desk: &mut Context, argument: &str) -> Outcome {
         let breakpoint = Breakpoint::read(argument, &self.trace().program)?;
         let what = quoted(if let Breakpoint::Place(span) = &breakpoint { span.text() } else { argument });
         self.add(desk, breakpoint, &what)
     }
 
-    fn watch(&mut self, desk: &mut Desk, name: &str) -> Outcome {
+    fn watch(&mut self, desk: &mut Context, name: &str) -> Outcome {
         let breakpoint = Breakpoint::on_writes(name, self.trace())?;
         self.add(desk, breakpoint, &format!("a write to {}", quoted(name)))
     }
 
-    fn add(&mut self, desk: &mut Desk, breakpoint: Breakpoint, what: &str) -> Outcome {
+    fn add(&mut self, desk: &mut Context, breakpoint: Breakpoint, what: &str) -> Outcome {
         let hits = self.stops.iter().filter(|&&stop| breakpoint.is_at(self.trace(), stop)).count();
         let times = count(hits, "time");
         desk.screen.say(match (hits, self.trace().is_cut) {
@@ -263,31 +267,31 @@ impl Stepper {
         Ok(())
     }
 
-    fn clear(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+    fn clear(&mut self, desk: &mut Context, _: &str) -> Outcome {
         self.breakpoints.clear();
         desk.screen.say("The breakpoints are removed.");
         Ok(())
     }
 
-    fn proceed(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+    fn proceed(&mut self, desk: &mut Context, _: &str) -> Outcome {
         let is_wanted = |&index: &usize| {
             self.breakpoints.iter().any(|breakpoint| breakpoint.is_at(self.trace(), self.stops[index]))
         };
         self.go(desk, (self.at + 1..self.stops.len()).find(is_wanted).unwrap_or(usize::MAX))
     }
 
-    fn diagram(&mut self, desk: &mut Desk, _: &str) -> Outcome {
-        afford(Cost::PICTURE, self.trace())?;
+    fn diagram(&mut self, desk: &mut Context, _: &str) -> Outcome {
+        check_memory(Cost::PICTURE, self.trace())?;
         desk.screen.show(|page| diagram::show(self.trace(), self.stop(), page));
         Ok(())
     }
 
-    fn help(&mut self, desk: &mut Desk, _: &str) -> Outcome {
+    fn help(&mut self, desk: &mut Context, _: &str) -> Outcome {
         desk.screen.show(help);
         Ok(())
     }
 
-    fn evaluate(&self, desk: &mut Desk, text: &str) -> Outcome {
+    fn evaluate(&self, desk: &mut Context, text: &str) -> Outcome {
         let trace = self.trace();
         let language = trace.program.language;
         if is_blank(text, language) {
@@ -295,23 +299,23 @@ impl Stepper {
         }
         let input = Input {
             language,
-            ..desk.input(&Entry { text, start: 0, origin: &Origin::Prompt, stepping: None })
+            ..desk.input(&Entry { text, start: 0, origin: &EntryOrigin::Prompt, stepping: None })
         };
         let here = Start { env: self.current_env().clone(), store: self.current_store().into() };
         let program = desk.session.parse(&input, Goal::Expression, Some(&here))?;
         let (outcome, _) = desk
             .screen
-            .hosting(Printing::Shown, |host| evaluate(&program, &here, &trace.options, host, None));
+            .with_host(PrintMode::Shown, |host| evaluate(&program, &here, &trace.options, host, None));
         let (value, _) = outcome
             .map_err(|failure| desk.session.explain(&failure, &program, Some((&trace.program, &here))))?;
-        let shown =
-            Text::styled(Style::Good, Speller::of(trace).result(&value, MAX_PRINTED).as_str()).then("\n");
-        desk.screen.write_for(|look| look.spell(shown.clone()));
+        let shown = Text::styled(Style::Good, RunFormatter::of(trace).result(&value, MAX_PRINTED).as_str())
+            .append_plain("\n");
+        desk.screen.write_for(|look| look.transliterate(shown.clone()));
         Ok(())
     }
 }
 
-pub fn help(page: &mut Page) {
+pub fn help(page: &mut TextBuffer) {
     page.two_columns(
         MOVES
             .iter()

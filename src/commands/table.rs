@@ -2,19 +2,19 @@
 
 use std::sync::LazyLock;
 
-use super::command::{Action, Argument, Command};
+use super::command::{Argument, Command, CommandAction};
 use super::tools::tool_named;
 use super::{bindings, export, help};
 use crate::console::flags::read_flags;
-use crate::console::{Desk, Entry, EntryKind, FollowUp, Outcome, Request, Work, path_in, read_file};
+use crate::console::{Context, Entry, EntryKind, FollowUp, Outcome, Request, ToolAction, path_in, read_file};
 use crate::eval::SETTINGS;
 use crate::markup::{listed, nearest};
 use crate::report::{Diagnostic, quoted};
 use crate::syntax::{Dialect, Goal, MAX_SOURCE_BYTES, split_lines};
 
 pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
-    use Action::{Leading, Plain};
     use Argument::*;
+    use CommandAction::{Leading, Plain};
     let command = |name, usage, argument, action, summary| Command {
         name,
         usage,
@@ -27,7 +27,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
     };
     let tool = |name, usage, argument| {
         let tool = tool_named(name).expect("a tool of that name");
-        command(name, usage, argument, Action::Tool(tool), tool.summary)
+        command(name, usage, argument, CommandAction::Tool(tool), tool.summary)
     };
     let on_a_program = |name| tool(name, "[PROGRAM]", Code(Goal::Expression));
     let typed_only = |command| Command { may_be_loaded: false, ..command };
@@ -147,12 +147,12 @@ pub fn kind_of_entry(entry: &str) -> EntryKind {
         Some(Ok(found)) => found,
     };
     match (&command.action, command.argument) {
-        (Action::Tool(tool), _) if matches!(tool.work, Work::Program(_)) => {
+        (CommandAction::Tool(tool), _) if matches!(tool.work, ToolAction::Program(_)) => {
             let program =
                 read_flags(tool.flags, &entry[start..], &mut Request::default()).unwrap_or_default();
             EntryKind::ToolOnProgram(entry.len() - program.len())
         }
-        (Action::Plain(_), Argument::Code(goal)) => EntryKind::Definition(goal, start),
+        (CommandAction::Plain(_), Argument::Code(goal)) => EntryKind::Definition(goal, start),
         (_, Argument::Dialect) => EntryKind::Lang(start),
         (_, Argument::Setting) => EntryKind::Set(start),
         _ => EntryKind::OtherCommand,
@@ -190,13 +190,13 @@ fn named(name: &str) -> Result<&'static Command, Diagnostic> {
         }
         [_, _, ..] if !name.is_empty() => {
             let names = listed(starting.iter().map(|command| format!("`:{}`", command.name)), "or");
-            Err(Diagnostic::misuse(format!("{typed} could be {names}")))
+            Err(Diagnostic::usage_error(format!("{typed} could be {names}")))
         }
         _ => {
             let guess = nearest(name, COMMANDS.iter().map(|command| command.name))
                 .map(|name| format!("Did you mean `:{name}`? "));
-            Err(Diagnostic::misuse(format!("there is no command {typed}"))
-                .hinting(guess.unwrap_or_default() + "`:help` lists them all."))
+            Err(Diagnostic::usage_error(format!("there is no command {typed}"))
+                .with_hint(guess.unwrap_or_default() + "`:help` lists them all."))
         }
     }
 }
@@ -218,7 +218,7 @@ pub fn with_colon(entry: &str) -> Option<String> {
 }
 
 /// `:load`, in the dialect that the file's ending names.
-fn load(desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
+fn load(desk: &mut Context, entry: &Entry) -> Outcome<FollowUp> {
     let path = path_in(entry.argument(), desk.files);
     let source = read_file(desk.files, &path, MAX_SOURCE_BYTES)?;
     let dialect = Dialect::of_file(&path).unwrap_or(desk.session.dialect());

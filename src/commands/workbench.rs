@@ -7,18 +7,18 @@ use super::mode::Mode;
 use super::stepper::Stepper;
 use super::table::{self, ParsedEntry};
 use crate::console::{
-    Abort, Console, Desk, Entries, Entry, Files, FollowUp, Held, Origin, Outcome, Request, SilentConsole,
-    Status, Tool, misuse, transcript,
+    Abort, Console, Context, Entries, Entry, EntryOrigin, Files, FollowUp, Outcome, PagerItem, Request,
+    SilentConsole, Status, Tool, transcript, usage_error,
 };
 use crate::error_kind::ErrorKind;
 use crate::eval::Chain;
 use crate::markup::{Style, Text};
 use crate::report::{Diagnostic, Fix, quoted};
-use crate::session::{Input, Sequel, Session, is_blank};
+use crate::session::{Input, LaterEntry, Session, is_blank};
 use crate::syntax::{Language, Source, split_lines};
 
 pub struct Workbench<'w> {
-    pub desk: Desk<'w>,
+    pub desk: Context<'w>,
     /// The innermost is last. An entry goes to the first of them, from there, that takes it.
     modes: Vec<Mode>,
     /// What the last report proposed, until another program is entered.
@@ -32,7 +32,7 @@ pub struct Workbench<'w> {
 impl<'w> Workbench<'w> {
     /// A workbench for one tool, which keeps no transcript.
     pub fn new(session: Session, console: &'w mut dyn Console, files: &'w dyn Files) -> Self {
-        let desk = Desk::new(session, console, files, table::kind_of_entry);
+        let desk = Context::new(session, console, files, table::kind_of_entry);
         Self { desk, modes: vec![], fix: None, made_entry: None, has_quit: false }
     }
 
@@ -126,7 +126,7 @@ impl<'w> Workbench<'w> {
             if let Some(mode) = bench.modes.last() {
                 mode.break_off(&mut bench.desk);
             }
-            bench.follow(FollowUp::Leave, &Origin::Prompt)
+            bench.follow(FollowUp::Leave, &EntryOrigin::Prompt)
         });
     }
 
@@ -145,7 +145,7 @@ impl<'w> Workbench<'w> {
         input: impl FnOnce() -> Outcome<Input>,
     ) -> Outcome {
         let follow_up = tool.run(&mut self.desk, request, |_| input())?;
-        self.follow(follow_up, &Origin::Prompt)
+        self.follow(follow_up, &EntryOrigin::Prompt)
     }
 }
 
@@ -186,7 +186,7 @@ impl Workbench<'_> {
             _ if self.desk.numbered_entries > numbered => self.fix = None,
             _ => {}
         }
-        let status = self.desk.screen.conclude(outcome);
+        let status = self.desk.screen.report_outcome(outcome);
         let held = self.desk.screen.take_held();
         if !held.is_empty() {
             self.modes.push(Mode::Paging(held));
@@ -205,24 +205,24 @@ impl Workbench<'_> {
         let is_for_a_mode = self.is_asking() || self.is_recorded(&entry);
         let mut modes = self.modes.iter_mut().rev().filter(|_| is_for_a_mode);
         match modes.find_map(|mode| mode.enter(&mut self.desk, entry.text)) {
-            Some(Ok(follow_up)) => self.follow(follow_up, &Origin::Prompt),
+            Some(Ok(follow_up)) => self.follow(follow_up, &EntryOrigin::Prompt),
             Some(Err(abort)) => {
                 self.modes.pop_if(|mode| mode.is_asking());
                 Err(abort)
             }
-            None => self.dispatch(entry, &Origin::Prompt),
+            None => self.dispatch(entry, &EntryOrigin::Prompt),
         }
     }
 
-    fn dispatch(&mut self, ParsedEntry { text, command }: ParsedEntry, origin: &Origin) -> Outcome {
+    fn dispatch(&mut self, ParsedEntry { text, command }: ParsedEntry, origin: &EntryOrigin) -> Outcome {
         let stepping = self.stepper().map(Stepper::place);
         let entry = |start| Entry { text, start, origin, stepping: stepping.as_ref() };
         match command.transpose()? {
-            Some((command, start)) if command.may_be_loaded || matches!(origin, Origin::Prompt) => {
+            Some((command, start)) if command.may_be_loaded || matches!(origin, EntryOrigin::Prompt) => {
                 let follow_up = command.run(&mut self.desk, &entry(start))?;
                 self.follow(follow_up, origin)
             }
-            Some((command, _)) => misuse(format!("`:{}` works only at the prompt", command.name)),
+            Some((command, _)) => usage_error(format!("`:{}` works only at the prompt", command.name)),
             None if is_blank(text, self.desk.session.language()) => Ok(()),
             None => {
                 let input = self.desk.input(&entry(0));
@@ -231,7 +231,7 @@ impl Workbench<'_> {
         }
     }
 
-    fn follow(&mut self, follow_up: FollowUp, origin: &Origin) -> Outcome {
+    fn follow(&mut self, follow_up: FollowUp, origin: &EntryOrigin) -> Outcome {
         match follow_up {
             FollowUp::Stay => {}
             FollowUp::Leave => {
@@ -254,17 +254,17 @@ impl Workbench<'_> {
             FollowUp::Load(input) => self.load(&input, origin)?,
             FollowUp::Play(lesson) => {
                 let (_, played) = replay(&lesson, self.desk.screen.console, self.desk.files)?;
-                self.desk.session.note_sequel(Sequel::Lesson);
+                self.desk.session.note_sequel(LaterEntry::Lesson);
                 if self.desk.screen.console.can_ask() {
                     let note = "This is a session of its own. To look into a program, enter it yourself.\n";
-                    self.desk.screen.put(Held::Output(Text::styled(Style::Dim, note)));
+                    self.desk.screen.put(PagerItem::Output(Text::styled(Style::Dim, note)));
                 }
                 let after_version = played.split_once('\n').map_or("", |(_, rest)| rest);
                 for (index, part) in transcript::in_parts(after_version).into_iter().enumerate() {
                     if index > 0 {
-                        self.desk.screen.put(Held::Pause);
+                        self.desk.screen.put(PagerItem::Pause);
                     }
-                    self.desk.screen.write_for(|look| look.spell(part.clone()));
+                    self.desk.screen.write_for(|look| look.transliterate(part.clone()));
                 }
             }
             FollowUp::Fix => self.enter_fix()?,
@@ -293,7 +293,7 @@ impl Workbench<'_> {
 
     fn enter_fix(&mut self) -> Outcome {
         let Some(Fix { language, entry, .. }) = self.fix.take() else {
-            return misuse("there is nothing to fix: the last report proposed no change");
+            return usage_error("there is nothing to fix: the last report proposed no change");
         };
         if language != self.desk.session.language() && self.stepper().is_none() {
             self.desk.session.switch(language)?;
@@ -301,7 +301,7 @@ impl Workbench<'_> {
             self.desk.screen.say(format!("The dialect is now {language}{extras}."));
         }
         let entry = self.made_entry.insert(entry.trim().into()).clone();
-        self.desk.screen.write(&self.vocabulary().colour(&entry, None).then("\n"));
+        self.desk.screen.write(&self.vocabulary().colour(&entry, None).append_plain("\n"));
         self.respond(ParsedEntry::new(&entry))
     }
 }
@@ -309,14 +309,14 @@ impl Workbench<'_> {
 /// Files of entries.
 impl Workbench<'_> {
     /// A file with commands in it is a file of entries, and takes effect whole or not at all.
-    fn load(&mut self, input: &Input, origin: &Origin) -> Outcome {
+    fn load(&mut self, input: &Input, origin: &EntryOrigin) -> Outcome {
         const DEEPEST_NESTING: usize = 8;
         if !table::has_commands(&input.source.text) {
             return self.desk.evaluate(input);
         }
-        let nesting = if let Origin::Script { nesting, .. } = origin { nesting + 1 } else { 1 };
+        let nesting = if let EntryOrigin::Script { nesting, .. } = origin { nesting + 1 } else { 1 };
         if nesting > DEEPEST_NESTING {
-            return misuse(format!("files load each other more than {DEEPEST_NESTING} deep"));
+            return usage_error(format!("files load each other more than {DEEPEST_NESTING} deep"));
         }
         let (state, display) = (self.desk.session.snapshot(), self.desk.display);
         self.run_script(input, nesting).map_err(|abort| {
@@ -332,8 +332,11 @@ impl Workbench<'_> {
         entries.add_block(&source.text);
         entries.close();
         loop {
-            let origin =
-                Origin::Script { name: source.name.clone(), lines_before: entries.lines_taken(), nesting };
+            let origin = EntryOrigin::Script {
+                name: source.name.clone(),
+                lines_before: entries.lines_taken(),
+                nesting,
+            };
             let Some(entry) = entries.next(self.desk.session.language()) else { return Ok(()) };
             self.dispatch(ParsedEntry::new(&entry), &origin)?;
         }

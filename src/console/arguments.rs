@@ -1,8 +1,8 @@
 //! Reading the words that follow a command.
 
-use super::outcome::{Outcome, misuse};
+use super::outcome::{Outcome, usage_error};
 use crate::markup::{count, listed, nearest};
-use crate::report::{Diagnostic, lacking, quoted};
+use crate::report::{Diagnostic, quoted, unsupported_words};
 use crate::syntax::Dialect;
 use crate::trace::{StepId, Trace};
 
@@ -26,7 +26,7 @@ pub fn choose<T>(
         Some(name) => format!("Did you mean `{name}`?"),
         None => format!("Choose {}.", listed(names().map(|name| format!("`{name}`")), "or")),
     };
-    Err(Diagnostic::misuse(format!("there is no {what} {}", quoted(word))).hinting(hint))
+    Err(Diagnostic::usage_error(format!("there is no {what} {}", quoted(word))).with_hint(hint))
 }
 
 /// Other names that the book and its code have for some dialects, less any `call-` or `-lang`.
@@ -54,21 +54,21 @@ pub fn redirected(report: Diagnostic, word: &str) -> Diagnostic {
     let known = ALSO_CALLED.iter().find(|(names, _)| names.contains(&word)).map(|(_, hint)| hint.to_string());
     let hint = known
         .or_else(|| Some(format!("Write `{}`.", Dialect::named(word)?)))
-        .or_else(|| lacking(word, Dialect::Letrec.into(), |_| true));
+        .or_else(|| unsupported_words(word, Dialect::Letrec.into(), |_| true));
     Diagnostic { hints: hint.map_or(report.hints, |hint| vec![hint]), ..report }
 }
 
 pub fn step_number(word: &str) -> Result<usize, Diagnostic> {
-    word.parse().map_err(|_| Diagnostic::misuse(format!("{} is not the number of a step", quoted(word))))
+    word.parse().map_err(|_| Diagnostic::usage_error(format!("{} is not the number of a step", quoted(word))))
 }
 
 pub fn step_numbered(trace: &Trace, number: usize) -> Outcome<StepId> {
     let steps = count(trace.steps.len(), "step");
     match trace.step_numbered(number) {
         Some(step) => Ok(step),
-        None if trace.is_cut && number > 0 => {
-            misuse(format!("step {number} is not known: the record ends after {steps} (the limit max-trace)"))
-        }
-        None => misuse(format!("there is no step {number}: the trace has {steps}")),
+        None if trace.is_cut && number > 0 => usage_error(format!(
+            "step {number} is not known: the record ends after {steps} (the limit max-trace)"
+        )),
+        None => usage_error(format!("there is no step {number}: the trace has {steps}")),
     }
 }

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::entries::KindOfEntry;
-use super::outcome::{Outcome, afford, misuse};
-use super::screen::{Printing, Screen};
+use super::outcome::{Outcome, check_memory, usage_error};
+use super::screen::{PrintMode, Screen};
 use super::traits::{Console, Files};
 use super::transcript;
-use crate::eval::{MAX_PRINTED, Purpose};
-use crate::markup::{Look, Style, Text};
-use crate::session::{Input, Legend, Run, Session};
+use crate::eval::{LimitPreset, MAX_PRINTED};
+use crate::markup::{RenderOptions, Style, Text};
+use crate::session::{FrameNumbering, Input, Run, Session};
 use crate::syntax::{Program, Source};
 use crate::trace::Stop;
 use crate::view::run::View;
@@ -18,19 +18,19 @@ use crate::view::run::View;
 const TYPE_LEAD: &str = "type: ";
 const TYPE_ROOM: usize = 300;
 
-pub struct Desk<'w> {
+pub struct Context<'w> {
     pub session: Session,
     pub screen: Screen<'w>,
     pub files: &'w dyn Files,
     pub kind_of_entry: KindOfEntry,
-    pub display: Display,
+    pub display: ViewChoice,
     /// The entries so far that were programs or definitions. Reports name them by number.
     pub numbered_entries: usize,
 }
 
 /// What an entry shows before its value.
 #[derive(Clone, Copy)]
-pub struct Display {
+pub struct ViewChoice {
     pub view: View,
     pub is_on: bool,
 }
@@ -39,12 +39,12 @@ pub struct Display {
 pub struct Entry<'e> {
     pub text: &'e str,
     pub start: usize,
-    pub origin: &'e Origin,
+    pub origin: &'e EntryOrigin,
     /// Where the stepper stands, if the entry was typed there.
     pub stepping: Option<&'e (Rc<Run>, Stop)>,
 }
 
-pub enum Origin {
+pub enum EntryOrigin {
     Prompt,
     /// A file of entries, which is the `nesting`th being loaded.
     Script {
@@ -60,33 +60,38 @@ impl Entry<'_> {
     }
 }
 
-impl<'w> Desk<'w> {
+impl<'w> Context<'w> {
     pub fn new(
         session: Session,
         console: &'w mut dyn Console,
         files: &'w dyn Files,
         kind_of_entry: KindOfEntry,
     ) -> Self {
-        let display = Display { view: View::default(), is_on: true };
+        let display = ViewChoice { view: View::default(), is_on: true };
         Self { session, screen: Screen::new(console), files, kind_of_entry, display, numbered_entries: 0 }
     }
 
     /// The program in an entry, as a source with a name of its own.
     pub fn input(&mut self, entry: &Entry) -> Input {
         let source = match entry.origin {
-            Origin::Prompt => {
+            EntryOrigin::Prompt => {
                 self.numbered_entries += 1;
                 Source::part(format!("<entry {}>", self.numbered_entries), entry.text, entry.start, 0)
             }
-            Origin::Script { name, lines_before, .. } => {
+            EntryOrigin::Script { name, lines_before, .. } => {
                 Source::part(name, entry.text, entry.start, *lines_before)
             }
         };
         Input { source, language: self.session.language() }
     }
 
-    pub fn record(&mut self, program: &Program, purpose: Purpose, printing: Printing) -> Outcome<Rc<Run>> {
-        let run = self.screen.hosting(printing, |host| self.session.record(program, purpose, host)).0?;
+    pub fn record(
+        &mut self,
+        program: &Program,
+        purpose: LimitPreset,
+        printing: PrintMode,
+    ) -> Outcome<Rc<Run>> {
+        let run = self.screen.with_host(printing, |host| self.session.record(program, purpose, host)).0?;
         self.rely_on(&run);
         Ok(run)
     }
@@ -94,7 +99,7 @@ impl<'w> Desk<'w> {
     /// The last run, for a command that looks at it again.
     pub fn last_run(&mut self) -> Outcome<Rc<Run>> {
         let Some(run) = self.session.last_run().cloned() else {
-            return misuse(match self.session.has_a_program() {
+            return usage_error(match self.session.has_a_program() {
                 true => "there is no trace, since the last program has not been run",
                 false => "there is no trace yet: enter a program first",
             });
@@ -113,7 +118,7 @@ impl<'w> Desk<'w> {
     /// Notes that a run's frames are being shown under their names.
     pub fn showing(&mut self, run: &Run) {
         self.rely_on(run);
-        self.session.note_shown(&Legend::of(&run.trace), run.trace.frames.ids());
+        self.session.note_shown(&FrameNumbering::of(&run.trace), run.trace.frames.ids());
     }
 
     pub fn show_value(&mut self, run: &Run) {
@@ -125,9 +130,9 @@ impl<'w> Desk<'w> {
     /// What the prompt does with a program: a screen of its view, and then its value.
     pub fn evaluate(&mut self, input: &Input) -> Outcome {
         let program = self.session.program(input)?;
-        let run = self.screen.hosting(Printing::Shown, |host| self.session.enter(&program, host)).0?;
+        let run = self.screen.with_host(PrintMode::Shown, |host| self.session.enter(&program, host)).0?;
         self.rely_on(&run);
-        let Display { view, is_on } = self.display;
+        let ViewChoice { view, is_on } = self.display;
         let (mut outcome, history) = (run.outcome(), &run.trace.history);
         if let Err(report) = &mut outcome
             && history.writes.iter().any(|write| history.initial.get(write.location).is_some())
@@ -135,9 +140,11 @@ impl<'w> Desk<'w> {
             report.facts.push(("undone", Text::plain("the assignments of this entry, since it failed")));
         }
         let ty = run.typing.as_ref().and_then(|typing| typing.outcome.as_ref().ok());
-        if is_on && afford(view.cost(), &run.trace).inspect_err(|report| self.screen.report(report)).is_ok() {
+        if is_on
+            && check_memory(view.cost(), &run.trace).inspect_err(|report| self.screen.report(report)).is_ok()
+        {
             // The entry, the outcome and the next prompt are to stay on the screen too.
-            let taken = |look: Look| {
+            let taken = |look: RenderOptions| {
                 let lines = |text: &str, lead: usize| {
                     text.lines().map(|line| (lead + line.chars().count()).div_ceil(look.width)).sum::<usize>()
                 };

@@ -35,7 +35,7 @@ pub type KindOfEntry = fn(&str) -> EntryKind;
 
 pub struct Entries {
     kind_of: KindOfEntry,
-    lines: VecDeque<Line>,
+    lines: VecDeque<InputLine>,
     /// How many of the first lines are known to leave an entry unfinished.
     unfinished: usize,
     taken: usize,
@@ -46,7 +46,7 @@ pub struct Entries {
     wrong_at: Option<usize>,
 }
 
-struct Line {
+struct InputLine {
     text: String,
     /// It came in one piece with the line before, by a paste or from a file.
     is_attached: bool,
@@ -54,7 +54,7 @@ struct Line {
 
 /// How the first lines stand as an entry.
 #[derive(PartialEq)]
-enum Standing {
+enum Completeness {
     Unfinished,
     Finished,
     /// No further text could mend it.
@@ -76,12 +76,12 @@ impl Entries {
 
     /// Lines that were typed one by one. An empty one ends an entry.
     pub fn add_line(&mut self, text: &str) {
-        self.lines.push_back(Line { text: text.into(), is_attached: false });
+        self.lines.push_back(InputLine { text: text.into(), is_attached: false });
     }
 
     /// A line that is known to have come in one piece with the one before.
     pub fn attach_line(&mut self, text: &str) {
-        self.lines.push_back(Line { text: text.into(), is_attached: true });
+        self.lines.push_back(InputLine { text: text.into(), is_attached: true });
     }
 
     /// Drops the lines that only go on with an entry that has failed, and tells whether there were any.
@@ -101,7 +101,7 @@ impl Entries {
     pub fn add_block(&mut self, text: &str) {
         let lines = split_lines(text)
             .enumerate()
-            .map(|(index, line)| Line { text: line.into(), is_attached: index > 0 });
+            .map(|(index, line)| InputLine { text: line.into(), is_attached: index > 0 });
         self.lines.extend(lines);
         if text.is_empty() {
             self.add_line("");
@@ -132,7 +132,7 @@ impl Entries {
         self.lines.front()?;
         let length = self.length_of_entry(language)?;
         let entry = self.take(length);
-        self.wrong_at = (self.standing(&entry, language) == Standing::Wrong).then(|| indentation(&entry));
+        self.wrong_at = (self.standing(&entry, language) == Completeness::Wrong).then(|| indentation(&entry));
         Some(entry)
     }
 
@@ -160,16 +160,16 @@ impl Entries {
     fn is_unfinished_after(&self, count: usize, language: Language) -> bool {
         let has_ended_before_a_name = || {
             let last = (self.unfinished + 1..count).rfind(|&at| !is_blank(&self.lines[at].text, language));
-            last.is_some_and(|last| self.standing(&self.joined(last), language) == Standing::Finished)
+            last.is_some_and(|last| self.standing(&self.joined(last), language) == Completeness::Finished)
         };
-        self.standing(&self.joined(count), language) == Standing::Unfinished
+        self.standing(&self.joined(count), language) == Completeness::Unfinished
             && !(self.lines[0].text.trim_start().starts_with(':') && has_ended_before_a_name())
     }
 
     /// Parsing after every line would be quadratic, so this doubles its guess and then bisects.
     fn length_of_entry(&mut self, language: Language) -> Option<usize> {
         let kind_of = self.kind_of;
-        let ends_entry = |line: &Line| {
+        let ends_entry = |line: &InputLine| {
             (line.text.trim().is_empty() && !line.is_attached) || kind_of(&line.text).is_command()
         };
         let mut enough = loop {
@@ -199,7 +199,7 @@ impl Entries {
         }
         let start = indentation(&self.lines[0].text);
         let after = || self.lines.iter().skip(enough);
-        let is_space = |line: &&Line| line.is_attached && line.text.trim().is_empty();
+        let is_space = |line: &&InputLine| line.is_attached && line.text.trim().is_empty();
         let indented =
             after().take_while(|line| self.continues(&line.text, start, language) || is_space(line)).count();
         if self.is_incomplete && enough + indented == self.lines.len() {
@@ -208,7 +208,7 @@ impl Entries {
         let entry = self.joined(enough);
         let further = after().take_while(|line| !ends_entry(line));
         let to_its_end = lines_to_the_end(&entry, further, language);
-        if indented + to_its_end > 0 && self.standing(&entry, language) == Standing::Wrong {
+        if indented + to_its_end > 0 && self.standing(&entry, language) == Completeness::Wrong {
             // The rest of a program that has an error would only give more errors.
             let rest =
                 after().skip(to_its_end).take_while(|line| self.continues(&line.text, start, language));
@@ -216,24 +216,24 @@ impl Entries {
         }
         // An indented line that is no entry by itself may be one more binding of a `:let` or a `:letrec`.
         let next = after().take(indented).find(|line| !is_blank(&line.text, language));
-        if next.is_none_or(|next| self.standing(&next.text, language) != Standing::Wrong) {
+        if next.is_none_or(|next| self.standing(&next.text, language) != Completeness::Wrong) {
             return Some(enough);
         }
         // Several bindings are one entry even where the dialect refuses them, so that the report can say so.
         let wider = Some(language.with_extras(true)).filter(|wider| wider.has_extras());
         let wider = wider.unwrap_or(Dialect::Multi.into());
-        let is_narrow = !language.has_wide_frames() && self.standing(&entry, wider) == Standing::Finished;
+        let is_narrow = !language.has_wide_frames() && self.standing(&entry, wider) == Completeness::Finished;
         let standing_of =
             |count| self.standing(&self.joined(count), if is_narrow { wider } else { language });
         let lengths = Vec::from_iter(enough + 1..=enough + indented);
-        let length = enough + lengths.partition_point(|&count| standing_of(count) != Standing::Wrong);
-        if standing_of(length) == Standing::Finished {
+        let length = enough + lengths.partition_point(|&count| standing_of(count) != Completeness::Wrong);
+        if standing_of(length) == Completeness::Finished {
             return Some(length);
         }
         // A name on a line of its own is an entry, and not the start of yet another binding.
         let last = &self.lines[length - 1].text;
-        if self.standing(last, language) == Standing::Finished
-            && standing_of(length - 1) == Standing::Finished
+        if self.standing(last, language) == Completeness::Finished
+            && standing_of(length - 1) == Completeness::Finished
         {
             return Some(length - 1);
         }
@@ -253,24 +253,24 @@ impl Entries {
             )
     }
 
-    fn standing(&self, entry: &str, language: Language) -> Standing {
+    fn standing(&self, entry: &str, language: Language) -> Completeness {
         let (goal, start) = match (self.kind_of)(entry) {
             EntryKind::Program => (Goal::Expression, 0),
             EntryKind::ToolOnProgram(start) => (Goal::Expression, start),
             EntryKind::Definition(goal, start) => (goal, start),
-            _ => return Standing::Finished,
+            _ => return Completeness::Finished,
         };
         if entry.len() > MAX_SOURCE_BYTES {
-            return Standing::Wrong;
+            return Completeness::Wrong;
         }
         match parse(&Source::part("", entry, start, 0), language, goal) {
-            Ok(_) => Standing::Finished,
-            Err(SyntaxError::Mismatch(mismatch)) if mismatch.words.is_empty() => Standing::Finished,
-            Err(SyntaxError::Mismatch(mismatch)) if mismatch.is_unfinished() => Standing::Unfinished,
+            Ok(_) => Completeness::Finished,
+            Err(SyntaxError::Mismatch(mismatch)) if mismatch.words.is_empty() => Completeness::Finished,
+            Err(SyntaxError::Mismatch(mismatch)) if mismatch.is_unfinished() => Completeness::Unfinished,
             // Another language's comment is a slip, but the entry goes on after it all the same.
             Err(_) => match with_own_comments(&entry[start..], language, &[]) {
-                Some((text, ..)) if is_unfinished(&text, language, goal) => Standing::Unfinished,
-                _ => Standing::Wrong,
+                Some((text, ..)) if is_unfinished(&text, language, goal) => Completeness::Unfinished,
+                _ => Completeness::Wrong,
             },
         }
     }
@@ -281,7 +281,11 @@ fn indentation(line: &str) -> usize {
 }
 
 /// How many further lines it takes to end each `begin` that an entry leaves open, or 0 if they do not.
-fn lines_to_the_end<'l>(entry: &str, further: impl Iterator<Item = &'l Line>, language: Language) -> usize {
+fn lines_to_the_end<'l>(
+    entry: &str,
+    further: impl Iterator<Item = &'l InputLine>,
+    language: Language,
+) -> usize {
     const MOST_LINES: usize = 50;
     let opened = |text: &str| -> isize {
         let change = |word: &Lexeme| match &text[word.range.clone()] {
@@ -295,7 +299,7 @@ fn lines_to_the_end<'l>(entry: &str, further: impl Iterator<Item = &'l Line>, la
     if open <= 0 {
         return 0;
     }
-    let is_the_last = |line: &Line| {
+    let is_the_last = |line: &InputLine| {
         open += opened(&line.text);
         open <= 0
     };

@@ -5,12 +5,12 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::outcome::Abort;
-use super::traits::{Files, Found};
+use super::traits::{Files, FoundFile};
 use crate::report::Diagnostic;
 use crate::syntax::{MAX_SOURCE_BYTES, Source, Undecodable, decode};
 
 /// Why there is no text of a file.
-pub enum Unread {
+pub enum ReadError {
     Refused(Diagnostic),
     /// With the file's name.
     NotText(String, Undecodable),
@@ -18,62 +18,65 @@ pub enum Unread {
     TooLarge(usize),
 }
 
-impl From<Diagnostic> for Unread {
+impl From<Diagnostic> for ReadError {
     fn from(report: Diagnostic) -> Self {
         Self::Refused(report)
     }
 }
 
-impl From<Unread> for Diagnostic {
-    fn from(unread: Unread) -> Self {
+impl From<ReadError> for Diagnostic {
+    fn from(unread: ReadError) -> Self {
         match unread {
-            Unread::Refused(report) => report,
-            Unread::TooLarge(most) => Diagnostic::too_large(most),
-            Unread::NotText(name, why) => {
-                let report = Diagnostic::about(&name, format!("{name} is not text: {why}"));
-                if why == Undecodable::DrRacket { report } else { report.hinting("Save it as UTF-8.") }
+            ReadError::Refused(report) => report,
+            ReadError::TooLarge(most) => Diagnostic::too_large(most),
+            ReadError::NotText(name, why) => {
+                let report = Diagnostic::about_file(&name, format!("{name} is not text: {why}"));
+                if why == Undecodable::DrRacket { report } else { report.with_hint("Save it as UTF-8.") }
             }
         }
     }
 }
 
-impl From<Unread> for Abort {
-    fn from(unread: Unread) -> Self {
-        if let Unread::Refused(report) = unread { report.into() } else { Self::failed(unread.into()) }
+impl From<ReadError> for Abort {
+    fn from(unread: ReadError) -> Self {
+        if let ReadError::Refused(report) = unread { report.into() } else { Self::failed(unread.into()) }
     }
 }
 
-pub fn cannot(verb: &str, name: impl std::fmt::Display, error: &io::Error) -> Diagnostic {
+pub fn io_error(verb: &str, name: impl std::fmt::Display, error: &io::Error) -> Diagnostic {
     let name = name.to_string();
-    Diagnostic::about(&name, format!("cannot {verb} {name}: {}", reason_of(error)))
+    Diagnostic::about_file(&name, format!("cannot {verb} {name}: {}", reason_of(error)))
 }
 
 pub fn reason_of(error: &io::Error) -> String {
     error.to_string().split(" (os error").next().unwrap_or_default().into()
 }
 
-pub fn read_found(files: &dyn Files, found: &Found) -> Result<Rc<Source>, Unread> {
+pub fn read_found(files: &dyn Files, found: &FoundFile) -> Result<Rc<Source>, ReadError> {
     match &found.obstacle {
-        Some(error) => Err(cannot("open", found.path.display(), error).into()),
+        Some(error) => Err(io_error("open", found.path.display(), error).into()),
         None => read_file(files, &found.path, MAX_SOURCE_BYTES),
     }
 }
 
 /// Reads a file whose text may have up to `most` bytes.
-pub fn read_file(files: &dyn Files, path: &Path, most: usize) -> Result<Rc<Source>, Unread> {
-    let file = files.open(path).map_err(|error| cannot("open", path.display(), &error))?;
+pub fn read_file(files: &dyn Files, path: &Path, most: usize) -> Result<Rc<Source>, ReadError> {
+    let file = files.open(path).map_err(|error| io_error("open", path.display(), &error))?;
     read_source(&path.display().to_string(), file, most)
 }
 
-pub fn read_source(name: &str, reader: impl Read, most: usize) -> Result<Rc<Source>, Unread> {
+pub fn read_source(name: &str, reader: impl Read, most: usize) -> Result<Rc<Source>, ReadError> {
     // UTF-16 can take twice the bytes of the text, and a byte-order mark.
     let most_raw = 2 * most + 4;
     let mut bytes = Vec::new();
-    reader.take(most_raw as u64 + 1).read_to_end(&mut bytes).map_err(|error| cannot("read", name, &error))?;
-    let unreadable = |why| Unread::NotText(name.into(), why);
+    reader
+        .take(most_raw as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| io_error("read", name, &error))?;
+    let unreadable = |why| ReadError::NotText(name.into(), why);
     let text = if bytes.len() <= most_raw { Some(decode(&bytes).map_err(unreadable)?) } else { None };
     match text.filter(|decoded| decoded.text.len() <= most) {
         Some(decoded) => Ok(Source::decoded(name, decoded)),
-        None => Err(Unread::TooLarge(most)),
+        None => Err(ReadError::TooLarge(most)),
     }
 }

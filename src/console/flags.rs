@@ -17,12 +17,12 @@ pub struct Flag {
     /// What help calls its value.
     pub value: &'static str,
     pub summary: &'static str,
-    pub takes: Takes,
+    pub takes: FlagValue,
 }
 
 /// The kind of a flag's value, and where in a request it goes.
 #[derive(Clone, Copy)]
-pub enum Takes {
+pub enum FlagValue {
     Nothing(fn(&mut Request)),
     Number(fn(&mut Request, u64)),
     Seconds(fn(&mut Request, Duration)),
@@ -35,14 +35,19 @@ pub enum Takes {
 }
 
 pub const fn format(formats: &'static [Format]) -> Flag {
-    Flag { name: "format", value: "FORMAT", summary: "the form of the output", takes: Takes::Format(formats) }
+    Flag {
+        name: "format",
+        value: "FORMAT",
+        summary: "the form of the output",
+        takes: FlagValue::Format(formats),
+    }
 }
 
 pub const LANG: Flag = Flag {
     name: "lang",
     value: "NAME",
     summary: "the dialect, whatever a file's ending says",
-    takes: Takes::OneOf(
+    takes: FlagValue::OneOf(
         || Dialect::ALL.map(Dialect::name).into(),
         |request, index| request.dialect = Some(Dialect::ALL[index]),
     ),
@@ -52,7 +57,7 @@ pub const VIEW: Flag = Flag {
     name: "view",
     value: "VIEW",
     summary: "the view, for text and LaTeX",
-    takes: Takes::OneOf(
+    takes: FlagValue::OneOf(
         || View::ALL.map(View::name).into(),
         |request, index| request.view = View::ALL[index],
     ),
@@ -60,7 +65,7 @@ pub const VIEW: Flag = Flag {
 
 pub const TYPE_VIEW: Flag = Flag {
     summary: "also show how the type is found, in text or LaTeX",
-    takes: Takes::OneOf(
+    takes: FlagValue::OneOf(
         || TypeView::ALL.map(TypeView::name).into(),
         |request, index| request.type_view = Some(TypeView::ALL[index]),
     ),
@@ -71,84 +76,84 @@ pub const STEP: Flag = Flag {
     name: "step",
     value: "N",
     summary: "the step to draw; the last by default",
-    takes: Takes::Number(|request, step| request.step = step.try_into().ok()),
+    takes: FlagValue::Number(|request, step| request.step = step.try_into().ok()),
 };
 
 pub const GUESS: Flag = Flag {
     name: "guess",
     value: "VALUE",
     summary: "an answer to judge",
-    takes: Takes::Text(|request, guess| request.guess = Some(guess)),
+    takes: FlagValue::Text(|request, guess| request.guess = Some(guess)),
 };
 
 pub const FRAGMENT: Flag = Flag {
     name: "fragment",
     value: "",
     summary: "for LaTeX: a piece to \\input, not a document",
-    takes: Takes::Nothing(|request| request.is_fragment = true),
+    takes: FlagValue::Nothing(|request| request.is_fragment = true),
 };
 
 pub const KEY: Flag = Flag {
     name: "key",
     value: "",
     summary: "fill in the answers",
-    takes: Takes::Nothing(|request| request.is_key = true),
+    takes: FlagValue::Nothing(|request| request.is_key = true),
 };
 
 pub const ONLY: Flag = Flag {
     name: "only",
     value: "NAME",
     summary: "run only the test of this name",
-    takes: Takes::Text(|request, name| request.only = Some(name)),
+    takes: FlagValue::Text(|request, name| request.only = Some(name)),
 };
 
 pub const SEED: Flag = Flag {
     name: "seed",
     value: "N",
     summary: "the same seed gives the same questions",
-    takes: Takes::Number(|request, seed| request.seed = Some(seed)),
+    takes: FlagValue::Number(|request, seed| request.seed = Some(seed)),
 };
 
 pub const COUNT: Flag = Flag {
     name: "count",
     value: "N",
     summary: "the number of questions, 5 by default; 0 for no end",
-    takes: Takes::Number(|request, count| request.count = count.try_into().ok()),
+    takes: FlagValue::Number(|request, count| request.count = count.try_into().ok()),
 };
 
 pub const PROGRAM: Flag = Flag {
     name: "program",
     value: "FILE",
     summary: "the teacher's program or sheet; a sheet about another is refused",
-    takes: Takes::Path(|request, path| request.teachers_program = Some(path)),
+    takes: FlagValue::Path(|request, path| request.teachers_program = Some(path)),
 };
 
 pub const STUDENTS: Flag = Flag {
     name: "students",
     value: "",
     summary: "a folder is a downloaded class: give a row for each student",
-    takes: Takes::Nothing(|request| request.grouping = Grouping::ByStudent),
+    takes: FlagValue::Nothing(|request| request.grouping = Grouping::ByStudent),
 };
 
 pub const BOM: Flag = Flag {
     name: "bom",
     value: "",
     summary: "for CSV: start with the byte-order mark that Excel needs",
-    takes: Takes::Nothing(|request| request.has_bom = true),
+    takes: FlagValue::Nothing(|request| request.has_bom = true),
 };
 
 pub const DEADLINE: Flag = Flag {
     name: "deadline",
     value: "SECONDS",
     summary: "after this time, mark what is left as not run; 540 for Gradescope, and 0 for none",
-    takes: Takes::Seconds(|request, time| request.deadline = Some(time)),
+    takes: FlagValue::Seconds(|request, time| request.deadline = Some(time)),
 };
 
 pub const VISIBILITY: Flag = Flag {
     name: "visibility",
     value: "WHEN",
     summary: "for Gradescope: when a student sees the results",
-    takes: Takes::OneOf(
+    takes: FlagValue::OneOf(
         || Visibility::ALL.map(Visibility::name).into(),
         |request, index| request.visibility = Some(Visibility::ALL[index]),
     ),
@@ -158,16 +163,20 @@ pub const CHECK: Flag = Flag {
     name: "check",
     value: "",
     summary: "fail, with a diff, where the output differs",
-    takes: Takes::Nothing(|request| request.is_check = true),
+    takes: FlagValue::Nothing(|request| request.is_check = true),
 };
 
 impl Flag {
     /// The values that it may have, if they can be listed.
     pub fn choices(&self) -> Vec<&'static str> {
         match self.takes {
-            Takes::OneOf(choices, _) => choices(),
-            Takes::Format(formats) => formats.iter().map(|format| format.name()).collect(),
-            Takes::Nothing(_) | Takes::Number(_) | Takes::Seconds(_) | Takes::Text(_) | Takes::Path(_) => {
+            FlagValue::OneOf(choices, _) => choices(),
+            FlagValue::Format(formats) => formats.iter().map(|format| format.name()).collect(),
+            FlagValue::Nothing(_)
+            | FlagValue::Number(_)
+            | FlagValue::Seconds(_)
+            | FlagValue::Text(_)
+            | FlagValue::Path(_) => {
                 vec![]
             }
         }
@@ -183,19 +192,19 @@ impl Flag {
             choose(self.name, &word, choices)
         };
         let wanting = |what: &str| {
-            Diagnostic::misuse(format!("`--{}` takes {what}, and not {}", self.name, quoted(&word)))
+            Diagnostic::usage_error(format!("`--{}` takes {what}, and not {}", self.name, quoted(&word)))
         };
         match self.takes {
-            Takes::Nothing(set) => set(request),
-            Takes::Number(set) => set(request, word.parse().map_err(|_| wanting("a whole number"))?),
-            Takes::Seconds(set) => match word.parse() {
+            FlagValue::Nothing(set) => set(request),
+            FlagValue::Number(set) => set(request, word.parse().map_err(|_| wanting("a whole number"))?),
+            FlagValue::Seconds(set) => match word.parse() {
                 Ok(seconds @ 0.0..1e9) => set(request, Duration::from_secs_f64(seconds)),
                 _ => return Err(wanting("a number of seconds")),
             },
-            Takes::Text(set) => set(request, word.to_string()),
-            Takes::Path(set) => set(request, value.as_ref().into()),
-            Takes::OneOf(_, set) => set(request, chosen()?),
-            Takes::Format(formats) => request.format = formats[chosen()?],
+            FlagValue::Text(set) => set(request, word.to_string()),
+            FlagValue::Path(set) => set(request, value.as_ref().into()),
+            FlagValue::OneOf(_, set) => set(request, chosen()?),
+            FlagValue::Format(formats) => request.format = formats[chosen()?],
         }
         Ok(())
     }
@@ -212,8 +221,8 @@ pub fn read_flags<'t>(
             rest.split_at(rest.find(|c: char| c == '=' || c.is_whitespace()).unwrap_or(rest.len()));
         let flag = choose("flag", name, flags.iter().map(|flag| (flag.name, flag)))?;
         let (value, rest) = match (flag.takes, rest.strip_prefix('=').unwrap_or(rest).trim_start()) {
-            (Takes::Nothing(_), _) => ("", rest),
-            (_, "") => return Err(Diagnostic::misuse(format!("`--{}` needs a value", flag.name))),
+            (FlagValue::Nothing(_), _) => ("", rest),
+            (_, "") => return Err(Diagnostic::usage_error(format!("`--{}` needs a value", flag.name))),
             (_, rest) => first_value(rest),
         };
         flag.set(request, value)?;

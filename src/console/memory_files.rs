@@ -4,7 +4,7 @@ use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::traits::{FileKind, Files, Found, Stream};
+use super::traits::{FileKind, Files, FoundFile, Stream};
 
 #[derive(Default)]
 pub struct MemoryFiles {
@@ -56,8 +56,8 @@ impl Files for MemoryFiles {
         locked(&self.readable).iter().any(|(name, _)| *name == name_of(path)).then_some(FileKind::File)
     }
 
-    fn walk(&self, path: &Path) -> Vec<Found> {
-        vec![Found { path: path.into(), is_named: true, obstacle: None, is_dangling: false }]
+    fn walk(&self, path: &Path) -> Vec<FoundFile> {
+        vec![FoundFile { path: path.into(), is_named: true, obstacle: None, is_dangling: false }]
     }
 
     fn list(&self, _: &Path) -> Vec<(PathBuf, FileKind)> {

@@ -49,7 +49,7 @@ impl From<Diagnostic> for Abort {
 }
 
 /// Refuses to show a run in a way that would take more than `max-memory`.
-pub fn afford(cost: Cost, trace: &Trace) -> Result<(), Diagnostic> {
+pub fn check_memory(cost: Cost, trace: &Trace) -> Result<(), Diagnostic> {
     if cost.is_affordable(trace) {
         return Ok(());
     }
@@ -62,9 +62,9 @@ pub fn afford(cost: Cost, trace: &Trace) -> Result<(), Diagnostic> {
         count(steps, "step")
     );
     Err(Diagnostic::new(ErrorKind::Limit, title)
-        .hinting("Raise the limit `max-memory`, or lower `max-trace`, and run the program again."))
+        .with_hint("Raise the limit `max-memory`, or lower `max-trace`, and run the program again."))
 }
 
-pub fn misuse<T>(title: impl Into<String>) -> Outcome<T> {
-    Err(Diagnostic::misuse(title).into())
+pub fn usage_error<T>(title: impl Into<String>) -> Outcome<T> {
+    Err(Diagnostic::usage_error(title).into())
 }

@@ -9,7 +9,7 @@ use crate::report::Diagnostic;
 /// Nobody pages through more lines than these, so they are all shown at once.
 const MOST_HELD: usize = 2000;
 
-pub enum Held {
+pub enum PagerItem {
     Output(Text),
     Warning(Text),
     Report(Box<Diagnostic>),
@@ -22,7 +22,7 @@ pub struct Pager {
     /// The rows that the screen has for this entry's output. With none, nothing is ever held.
     room: Option<usize>,
     used: usize,
-    held: VecDeque<Held>,
+    held: VecDeque<PagerItem>,
 }
 
 impl Pager {
@@ -37,14 +37,14 @@ impl Pager {
         if self.room.is_none() {
             return console.write(text);
         }
-        text.lines().for_each(|line| self.put(Held::Output(line.then("\n")), console));
+        text.lines().for_each(|line| self.put(PagerItem::Output(line.append_plain("\n")), console));
     }
 
-    pub fn put(&mut self, piece: Held, console: &mut dyn Console) {
+    pub fn put(&mut self, piece: PagerItem, console: &mut dyn Console) {
         let Some(room) = self.room else { return piece.show(console) };
         self.used += piece.rows(console);
         let fits = self.used <= room || self.used == piece.rows(console);
-        if self.held.is_empty() && fits && !matches!(piece, Held::Pause) {
+        if self.held.is_empty() && fits && !matches!(piece, PagerItem::Pause) {
             return piece.show(console);
         }
         self.held.push_back(piece);
@@ -58,12 +58,12 @@ impl Pager {
         std::mem::take(self).held.into_iter().for_each(|piece| piece.show(console));
     }
 
-    pub fn into_held(self) -> VecDeque<Held> {
+    pub fn into_held(self) -> VecDeque<PagerItem> {
         self.held
     }
 }
 
-impl Held {
+impl PagerItem {
     fn rows(&self, console: &dyn Console) -> usize {
         let look = console.look();
         match self {

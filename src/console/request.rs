@@ -83,7 +83,7 @@ impl Request {
         ];
         match flags.into_iter().find(|&(_, is_given, format)| is_given && format != self.format) {
             Some((flag, _, format)) => {
-                Err(Diagnostic::misuse(format!("`--{flag}` goes with `--format {}`", format.name())))
+                Err(Diagnostic::usage_error(format!("`--{flag}` goes with `--format {}`", format.name())))
             }
             None => Ok(()),
         }

@@ -6,13 +6,13 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::outcome::{Abort, Outcome, Status};
-use super::pager::{Held, Pager};
+use super::pager::{Pager, PagerItem};
 use super::traits::Console;
 use super::transcript;
 use crate::eval::Host;
-use crate::eval::heap::Charge;
+use crate::eval::heap::MemoryCharge;
 use crate::eval::threads::Deadlock;
-use crate::markup::{Look, Page, Style, Text};
+use crate::markup::{RenderOptions, Style, Text, TextBuffer};
 use crate::report::{Diagnostic, note_on_blocked_threads};
 
 /// An entry with more output than this is left out of the transcript.
@@ -90,14 +90,14 @@ impl<'c> Screen<'c> {
         self.pager.stop(self.console);
     }
 
-    pub fn take_held(&mut self) -> VecDeque<Held> {
+    pub fn take_held(&mut self) -> VecDeque<PagerItem> {
         std::mem::take(&mut self.pager).into_held()
     }
 
     /// Shows something that belongs in no transcript.
-    pub fn put(&mut self, piece: Held) {
+    pub fn put(&mut self, piece: PagerItem) {
         match piece {
-            Held::Output(text) => self.pager.write(&text, self.console),
+            PagerItem::Output(text) => self.pager.write(&text, self.console),
             other => self.pager.put(other, self.console),
         }
     }
@@ -109,24 +109,30 @@ impl<'c> Screen<'c> {
     }
 
     /// Text that depends on the look, but is not laid out as a page.
-    pub fn write_for(&mut self, text: impl Fn(Look) -> Text) {
-        self.put(Held::Output(text(self.console.look())));
-        self.record(|| text(Look::STANDARD).as_str().into());
+    pub fn write_for(&mut self, text: impl Fn(RenderOptions) -> Text) {
+        self.put(PagerItem::Output(text(self.console.look())));
+        self.record(|| text(RenderOptions::STANDARD).as_str().into());
     }
 
     /// A value, on a line of its own however long.
     pub fn value(&mut self, value: &str) {
-        let text = Text::styled(Style::Good, value).then("\n");
+        let text = Text::styled(Style::Good, value).append_plain("\n");
         // Only the ellipsis of a value that was cut is rho's own drawing.
-        self.write_for(|look| if value.ends_with('…') { look.spell(text.clone()) } else { text.clone() });
+        self.write_for(
+            |look| if value.ends_with('…') { look.transliterate(text.clone()) } else { text.clone() },
+        );
     }
 
-    pub fn show(&mut self, fill: impl Fn(&mut Page)) {
+    pub fn show(&mut self, fill: impl Fn(&mut TextBuffer)) {
         self.show_within(None, None, fill);
     }
 
     /// Shows a view on what is left of one screen, after some lines that are `taken` at a look.
-    pub fn show_on_one_screen(&mut self, taken: impl Fn(Look) -> usize, fill: impl Fn(&mut Page)) {
+    pub fn show_on_one_screen(
+        &mut self,
+        taken: impl Fn(RenderOptions) -> usize,
+        fill: impl Fn(&mut TextBuffer),
+    ) {
         /// A pipe and a transcript have no height, and get this one.
         const STANDARD: usize = 40;
         const LEAST: usize = 5;
@@ -141,17 +147,17 @@ impl<'c> Screen<'c> {
         &mut self,
         height: Option<usize>,
         recorded_height: Option<usize>,
-        fill: impl Fn(&mut Page),
+        fill: impl Fn(&mut TextBuffer),
     ) {
         let look = self.console.look();
-        let is_as_recorded = look == Look::STANDARD && height == recorded_height;
-        Page::stream(look, height, &fill, &mut |text| {
+        let is_as_recorded = look == RenderOptions::STANDARD && height == recorded_height;
+        TextBuffer::stream(look, height, &fill, &mut |text| {
             self.pager.write(text, self.console);
             self.record(|| if is_as_recorded { text.as_str().into() } else { String::new() });
             !self.console.is_closed()
         });
         if !is_as_recorded && self.transcript.is_some() {
-            Page::stream(Look::STANDARD, recorded_height, &fill, &mut |text| {
+            TextBuffer::stream(RenderOptions::STANDARD, recorded_height, &fill, &mut |text| {
                 self.record(|| text.as_str().into());
                 self.output.len() <= MOST_RECORDED
             });
@@ -165,28 +171,28 @@ impl<'c> Screen<'c> {
     /// Says something about a file, whose path stays whole.
     pub fn say_of(&mut self, path: &Path, sentence: impl AsRef<str>) {
         self.show(|page| {
-            page.hanging(Text::new(), Text::about(&path.display().to_string(), sentence.as_ref()))
+            page.hanging(Text::new(), Text::prose_with_path(&path.display().to_string(), sentence.as_ref()))
         });
     }
 
     /// Shows something that is neither a result nor an error.
-    pub fn warn(&mut self, fill: impl Fn(&mut Page)) {
+    pub fn warn(&mut self, fill: impl Fn(&mut TextBuffer)) {
         let filled = |look| {
-            let mut page = Page::new(look);
+            let mut page = TextBuffer::new(look);
             fill(&mut page);
             page.into_text()
         };
-        self.put(Held::Warning(filled(self.console.look())));
-        self.record(|| filled(Look::STANDARD).as_str().into());
+        self.put(PagerItem::Warning(filled(self.console.look())));
+        self.record(|| filled(RenderOptions::STANDARD).as_str().into());
     }
 
     pub fn report(&mut self, report: &Diagnostic) {
-        self.put(Held::Report(report.clone().into()));
-        self.record(|| report.draw(Look::STANDARD, false));
+        self.put(PagerItem::Report(report.clone().into()));
+        self.record(|| report.draw(RenderOptions::STANDARD, false));
     }
 
     /// Shows the report of a failure, if it has one.
-    pub fn conclude(&mut self, outcome: Outcome) -> Status {
+    pub fn report_outcome(&mut self, outcome: Outcome) -> Status {
         let Err(Abort { status, report }) = outcome else { return Status::Done };
         if let Some(report) = report {
             self.report(&report);
@@ -195,17 +201,17 @@ impl<'c> Screen<'c> {
     }
 
     /// Lends out a host for a run, and gives back the lines that it held.
-    pub fn hosting<T>(
+    pub fn with_host<T>(
         &mut self,
-        printing: Printing,
+        printing: PrintMode,
         run: impl FnOnce(&mut dyn Host) -> T,
     ) -> (T, Vec<String>) {
         // What a program prints must not wait, and its trace is made to fit the screen.
-        if printing == Printing::Shown {
+        if printing == PrintMode::Shown {
             self.stop_paging();
         }
         self.console.set_running(true);
-        let mut host = ScreenHost { screen: self, printing, held: vec![], memory: Charge::default() };
+        let mut host = ScreenHost { screen: self, printing, held: vec![], memory: MemoryCharge::default() };
         let result = run(&mut host);
         let held = host.held;
         self.console.set_running(false);
@@ -215,7 +221,7 @@ impl<'c> Screen<'c> {
 
 /// What becomes of the lines that a program prints.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Printing {
+pub enum PrintMode {
     Shown,
     /// They count against the memory limit meanwhile.
     Held,
@@ -224,27 +230,27 @@ pub enum Printing {
 
 struct ScreenHost<'s, 'c> {
     screen: &'s mut Screen<'c>,
-    printing: Printing,
+    printing: PrintMode,
     held: Vec<String>,
-    memory: Charge,
+    memory: MemoryCharge,
 }
 
 impl Host for ScreenHost<'_, '_> {
     fn print(&mut self, line: &dyn Fn() -> String) {
         match self.printing {
-            Printing::Shown => self.screen.write(&Text::plain(line()).then("\n")),
-            Printing::Held => {
+            PrintMode::Shown => self.screen.write(&Text::plain(line()).append_plain("\n")),
+            PrintMode::Held => {
                 let line = line();
                 // The line will be copied twice more on its way into JSON.
                 self.memory.add(3 * (line.len() + 64));
                 self.held.push(line);
             }
-            Printing::Dropped => {}
+            PrintMode::Dropped => {}
         }
     }
 
     fn threads_are_left_waiting(&mut self, deadlock: &Deadlock) {
-        if self.printing == Printing::Shown {
+        if self.printing == PrintMode::Shown {
             self.screen.warn(|page| page.paragraph(note_on_blocked_threads(deadlock)));
         }
     }

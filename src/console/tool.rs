@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use serde_json::json;
 
-use super::context::{Desk, Entry};
+use super::context::{Context, Entry};
 use super::flags::{Flag, read_flags};
 use super::follow_up::FollowUp;
-use super::outcome::{Abort, Outcome, misuse};
+use super::outcome::{Abort, Outcome, usage_error};
 use super::paths::first_path;
 use super::request::{Format, Request};
 use crate::error_kind::ErrorKind;
-use crate::markup::{Page, Text};
+use crate::markup::{Text, TextBuffer};
 use crate::report::Diagnostic;
 use crate::session::Input;
 use crate::syntax::Language;
@@ -19,7 +19,7 @@ use crate::view::export::json;
 
 pub struct Tool {
     pub name: &'static str,
-    pub work: Work,
+    pub work: ToolAction,
     pub flags: &'static [Flag],
     pub summary: &'static str,
     /// Its JSON for a text that it failed on, given the error.
@@ -28,32 +28,37 @@ pub struct Tool {
 
 /// What a tool works on, and the function that does the work.
 #[derive(Clone, Copy)]
-pub enum Work {
-    Program(fn(&mut Desk, &Input, &Request) -> Outcome<FollowUp>),
+pub enum ToolAction {
+    Program(fn(&mut Context, &Input, &Request) -> Outcome<FollowUp>),
     /// The text need not be a whole program, so at the prompt it ends with its line.
-    AnyText(fn(&mut Desk, &Input, &Request) -> Outcome<FollowUp>),
+    AnyText(fn(&mut Context, &Input, &Request) -> Outcome<FollowUp>),
     /// With a name and a meaning for each path. The last stands for one or more.
-    Paths(fn(&mut Desk, &Request) -> Outcome, &'static [(&'static str, &'static str)]),
+    Paths(fn(&mut Context, &Request) -> Outcome, &'static [(&'static str, &'static str)]),
     /// It needs only its flags. At the prompt, a word that follows no flag is the value of this one.
-    Flags(fn(&mut Desk, &Request) -> Outcome<FollowUp>, &'static Flag),
+    Flags(fn(&mut Context, &Request) -> Outcome<FollowUp>, &'static Flag),
 }
 
 impl Tool {
-    pub const fn new(name: &'static str, work: Work, flags: &'static [Flag], summary: &'static str) -> Self {
+    pub const fn new(
+        name: &'static str,
+        work: ToolAction,
+        flags: &'static [Flag],
+        summary: &'static str,
+    ) -> Self {
         Self { name, work, flags, summary, failure_json: |_, _, error| json::line(&json!({"error": error})) }
     }
 
     /// Runs the tool. `input` is asked for its program, if it needs one. In JSON, a program's error is a result too.
     pub fn run(
         &self,
-        desk: &mut Desk,
+        desk: &mut Context,
         request: &Request,
-        input: impl FnOnce(&mut Desk) -> Outcome<Input>,
+        input: impl FnOnce(&mut Context) -> Outcome<Input>,
     ) -> Outcome<FollowUp> {
         let (work, input) = match self.work {
-            Work::Paths(work, _) => return work(desk, request).map(|()| FollowUp::Stay),
-            Work::Flags(work, _) => return work(desk, request),
-            Work::Program(work) | Work::AnyText(work) => (work, input(desk)),
+            ToolAction::Paths(work, _) => return work(desk, request).map(|()| FollowUp::Stay),
+            ToolAction::Flags(work, _) => return work(desk, request),
+            ToolAction::Program(work) | ToolAction::AnyText(work) => (work, input(desk)),
         };
         let source = input.as_ref().ok().map(|input| input.source.clone());
         match input.and_then(|input| work(desk, &input, request)) {
@@ -68,29 +73,29 @@ impl Tool {
 
     /// Runs the tool on what follows its command. Flags come before a program, and anywhere among
     /// other words. No program starts with `--`.
-    pub fn run_entry(&self, desk: &mut Desk, entry: &Entry) -> Outcome<FollowUp> {
+    pub fn run_entry(&self, desk: &mut Context, entry: &Entry) -> Outcome<FollowUp> {
         let mut request = Request::default();
         let mut rest = read_flags(self.flags, &entry.text[entry.start..], &mut request)?;
         while !rest.is_empty() {
             let after = match self.work {
-                Work::Program(_) | Work::AnyText(_) => break,
-                Work::Paths(..) => {
+                ToolAction::Program(_) | ToolAction::AnyText(_) => break,
+                ToolAction::Paths(..) => {
                     let (path, after) = first_path(rest, desk.files);
                     request.paths.push(path);
                     after
                 }
-                Work::Flags(_, flag) => {
+                ToolAction::Flags(_, flag) => {
                     let (word, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
                     flag.set(&mut request, word).map(|()| after)?
                 }
             };
             rest = read_flags(self.flags, after, &mut request)?;
         }
-        if matches!(self.work, Work::Paths(..)) && request.paths.is_empty() {
-            return misuse(format!("`:{}` needs a file or a folder", self.name));
+        if matches!(self.work, ToolAction::Paths(..)) && request.paths.is_empty() {
+            return usage_error(format!("`:{}` needs a file or a folder", self.name));
         }
         match (self.work, rest) {
-            (Work::Program(_) | Work::AnyText(_), "") => self.run_on_last_program(desk, &request),
+            (ToolAction::Program(_) | ToolAction::AnyText(_), "") => self.run_on_last_program(desk, &request),
             (_, text) => self
                 .run(desk, &request, |desk| Ok(desk.input(&Entry { text, start: 0, ..*entry })))
                 .map_err(|abort| self.blaming_a_late_flag(abort, text)),
@@ -102,22 +107,22 @@ impl Tool {
         let is_syntax_error = abort.report.as_ref().is_some_and(|report| report.kind == ErrorKind::Syntax);
         match self.flags.iter().find(|flag| is_syntax_error && text.contains(&format!(" --{}", flag.name))) {
             Some(Flag { name, .. }) => {
-                Diagnostic::misuse(format!("`--{name}` goes before the program")).into()
+                Diagnostic::usage_error(format!("`--{name}` goes before the program")).into()
             }
             None => abort,
         }
     }
 
-    fn run_on_last_program(&self, desk: &mut Desk, request: &Request) -> Outcome<FollowUp> {
+    fn run_on_last_program(&self, desk: &mut Context, request: &Request) -> Outcome<FollowUp> {
         let Some(recalled) = desk.session.recall() else {
-            return misuse(format!("you have entered no program yet: write one after `:{}`", self.name));
+            return usage_error(format!("you have entered no program yet: write one after `:{}`", self.name));
         };
         if let Some(run) = desk.session.last_run().cloned()
             && Rc::ptr_eq(run.trace.program.source(), &recalled.input.source)
         {
             desk.rely_on(&run);
         }
-        let remarks = |page: &mut Page| recalled.remarks.iter().for_each(|remark| page.note(remark));
+        let remarks = |page: &mut TextBuffer| recalled.remarks.iter().for_each(|remark| page.note(remark));
         match request.format {
             _ if recalled.remarks.is_empty() => {}
             Format::Text => desk.screen.show(remarks),

@@ -5,12 +5,12 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::eval::{Host, Unattended};
-use crate::markup::{Look, Text};
+use crate::eval::{Host, NullHost};
+use crate::markup::{RenderOptions, Text};
 use crate::report::Diagnostic;
 
 pub trait Console {
-    fn look(&self) -> Look;
+    fn look(&self) -> RenderOptions;
     fn write(&mut self, text: &Text);
     fn report(&mut self, report: &Diagnostic);
 
@@ -54,7 +54,7 @@ pub trait Console {
     /// Does the work for each number below `count`, in any order, unless it is interrupted. Its hosts
     /// tell the time as [`Console::now`] does.
     fn in_parallel(&mut self, count: usize, work: &Job) -> ControlFlow<()> {
-        (0..count).for_each(|index| work(index, &mut Unattended));
+        (0..count).for_each(|index| work(index, &mut NullHost));
         ControlFlow::Continue(())
     }
 }
@@ -73,7 +73,7 @@ pub trait Files: Sync {
     /// What a path leads to, if to anything.
     fn kind(&self, path: &Path) -> Option<FileKind>;
     /// A file itself, or the files under a folder that are not hidden, in the order of their names.
-    fn walk(&self, path: &Path) -> Vec<Found>;
+    fn walk(&self, path: &Path) -> Vec<FoundFile>;
     /// All that is under a folder and is not hidden, with no link followed.
     fn list(&self, folder: &Path) -> Vec<(PathBuf, FileKind)>;
     /// A path with the names of all the folders that lead to it.
@@ -90,7 +90,7 @@ pub enum FileKind {
     Other,
 }
 
-pub struct Found {
+pub struct FoundFile {
     pub path: PathBuf,
     /// Whether the user named it, and not only a folder that holds it.
     pub is_named: bool,
@@ -104,8 +104,8 @@ pub struct Found {
 pub struct SilentConsole<'c>(pub &'c mut dyn Console);
 
 impl Console for SilentConsole<'_> {
-    fn look(&self) -> Look {
-        Look::STANDARD
+    fn look(&self) -> RenderOptions {
+        RenderOptions::STANDARD
     }
 
     fn write(&mut self, _: &Text) {}

@@ -117,8 +117,8 @@ pub fn read(source: &Rc<Source>) -> Outcome<Vec<Exchange>> {
             true => "this version of the transcript format is not known: a newer rho may have written it",
             false => "this is not a transcript",
         };
-        let report = Diagnostic::misuse(title)
-            .labelled(&source.span(source.line(1)), format!("expected `{VERSION_LINE}`"));
+        let report = Diagnostic::usage_error(title)
+            .with_label(&source.span(source.line(1)), format!("expected `{VERSION_LINE}`"));
         return Err(Abort::failed(report));
     }
     let mut exchanges = Vec::new();
@@ -165,7 +165,7 @@ pub fn in_parts(transcript: &str) -> Vec<Text> {
             parts.push(std::mem::take(&mut part));
         }
         has_output |= !is_prompt && !line.trim_start().starts_with(CONTINUATION);
-        part.append(&picked_out(&format!("{line}\n")));
+        part.push_text(&picked_out(&format!("{line}\n")));
     }
     parts.push(part);
     parts

@@ -39,7 +39,7 @@ pub static LESSONS: [Lesson; 18] = [
 ];
 
 /// The first lesson that has a word for its name, for its dialect, or in its summary.
-pub fn about(word: &str) -> Option<&'static Lesson> {
+pub fn search(word: &str) -> Option<&'static Lesson> {
     const SHORTEST_TERM: usize = 5;
     let has_the_term = |lesson: &&Lesson| {
         word.len() >= SHORTEST_TERM && lesson.summary.split([' ', ',', ';']).any(|own| own == word)

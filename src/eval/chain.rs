@@ -4,7 +4,7 @@
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 
-use super::heap::{self, Charge};
+use super::heap::{self, MemoryCharge};
 use crate::syntax::{Binder, Decl, Name, Reference};
 
 /// A walk of this many links is long.
@@ -14,7 +14,7 @@ pub(super) const STRIDE: u32 = 32;
 pub trait Chain: Clone {
     fn parent(&self) -> Option<&Self>;
     fn declared(&self) -> &Binder;
-    fn shortcuts(&self) -> &Shortcuts<Self>;
+    fn shortcuts(&self) -> &LookupCache<Self>;
 
     /// The frames, newest first.
     fn frames(&self) -> impl Iterator<Item = &Self> {
@@ -106,23 +106,23 @@ fn distant_ancestor<C: Chain>(mut frame: &C, mut depth: u32) -> Option<&C> {
 }
 
 /// What a frame remembers about the chain behind it. Most remember nothing.
-pub struct Shortcuts<C>(OnceCell<Box<Known<C>>>);
+pub struct LookupCache<C>(OnceCell<Box<CachedLookups<C>>>);
 
-struct Known<C> {
+struct CachedLookups<C> {
     /// The frames `STRIDE` links away, and the square of that.
     far: [OnceCell<Option<C>>; 2],
     /// The frame at which a search for a name from here ends.
     searched: RefCell<HashMap<Name, Option<C>>>,
-    memory: RefCell<Charge>,
+    memory: RefCell<MemoryCharge>,
 }
 
-impl<C> Default for Shortcuts<C> {
+impl<C> Default for LookupCache<C> {
     fn default() -> Self {
         Self(OnceCell::new())
     }
 }
 
-impl<C: Clone> Shortcuts<C> {
+impl<C: Clone> LookupCache<C> {
     #[inline]
     pub fn forget(&mut self) {
         if self.0.get().is_some() {
@@ -130,10 +130,10 @@ impl<C: Clone> Shortcuts<C> {
         }
     }
 
-    fn known(&self) -> &Known<C> {
+    fn known(&self) -> &CachedLookups<C> {
         self.0.get_or_init(|| {
-            let memory = RefCell::new(Charge::of(heap::cost::<Known<C>>()));
-            Box::new(Known { far: Default::default(), searched: RefCell::default(), memory })
+            let memory = RefCell::new(MemoryCharge::of(heap::cost::<CachedLookups<C>>()));
+            Box::new(CachedLookups { far: Default::default(), searched: RefCell::default(), memory })
         })
     }
 

@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use crate::stack::deeper;
-use crate::syntax::{Binder, Exp, Form, Group, Kind, Lambda, Number, Passing, Primitive, Var};
+use crate::syntax::{Binder, Exp, ExprKind, Form, Lambda, LetrecGroup, Number, Passing, Primitive, Var};
 
 /// Simple expressions are evaluated by recursion, so their height is bounded.
 pub const TALLEST_SIMPLE: usize = 16;
@@ -71,12 +71,12 @@ pub(super) enum Rule {
     NoMatch,
     /// Makes a frame, also that of a `letrec`, and goes on with the body.
     Bind {
-        layout: Rc<Layout>,
+        layout: Rc<FrameLayout>,
         body: Code,
     },
     /// The same, where the frame's values are worked out from the operands', or go into the store.
     BindDerived {
-        layout: Rc<Layout>,
+        layout: Rc<FrameLayout>,
         body: Code,
     },
     /// Goes on with the rest of a `begin`, or the body of a `let*` that binds nothing.
@@ -93,7 +93,7 @@ pub(super) enum ControlRule {
     Call,
     /// The body is the operand, so the `try` waits for as long as its handler is in force.
     Try {
-        layout: Rc<Layout>,
+        layout: Rc<FrameLayout>,
         handler: Code,
     },
     Raise,
@@ -120,36 +120,36 @@ pub(super) enum StoreRule {
 }
 
 /// What all the frames that one binder makes have in common.
-pub(super) struct Layout {
+pub(super) struct FrameLayout {
     pub binder: Rc<Binder>,
     /// The number of values in each. A `letrec` has none, but has procedures, as text and as code.
     pub width: usize,
-    pub group: Option<Rc<Group>>,
+    pub group: Option<Rc<LetrecGroup>>,
     pub procedures: Box<[Rc<ProcCode>]>,
 }
 
 pub(super) struct ProcCode {
     pub lambda: Rc<Lambda>,
-    pub params: Rc<Layout>,
+    pub params: Rc<FrameLayout>,
     pub body: Code,
     /// Procedures are numbered as they are compiled.
     pub serial: usize,
-    manner: Manner,
+    manner: CompileMode,
     /// The same procedure under the last other regime that it was called in.
     recompiled: RefCell<Option<Rc<ProcCode>>>,
 }
 
 /// All that code depends on, beside its text.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Manner {
-    pub regime: Option<Regime>,
+pub(super) struct CompileMode {
+    pub regime: Option<StoreMode>,
     pub checks_operators_last: bool,
     pub has_ticks: bool,
 }
 
 /// What code depends on where variables name locations.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Regime {
+pub(super) struct StoreMode {
     pub passing: Passing,
     /// Whether a location may hold a thunk. An entry in another dialect can have left one.
     pub has_thunks: bool,
@@ -159,28 +159,30 @@ impl ProcCode {
     /// The text of a procedure that another evaluator runs. It has no code.
     pub fn for_showing(lambda: &Rc<Lambda>) -> Rc<Self> {
         let body = Code::Simple(Simple { expr: lambda.body.clone(), rule: SimpleRule::Int(0) });
-        let (lambda, params) = (lambda.clone(), Layout::of(&lambda.params));
+        let (lambda, params) = (lambda.clone(), FrameLayout::of(&lambda.params));
         Rc::new(Self {
             lambda,
             params,
             body,
             serial: 0,
-            manner: Manner::default(),
+            manner: CompileMode::default(),
             recompiled: RefCell::default(),
         })
     }
     /// Dialects share their kept procedures, and it is the current one that says how operands are passed.
-    pub fn under(self: &Rc<Self>, regime: Option<Regime>) -> Rc<Self> {
+    pub fn under(self: &Rc<Self>, regime: Option<StoreMode>) -> Rc<Self> {
         if self.manner.regime == regime {
             return self.clone();
         }
         let mut recompiled = self.recompiled.borrow_mut();
         recompiled.take_if(|code| code.manner.regime != regime);
-        recompiled.get_or_insert_with(|| procedure(&self.lambda, Manner { regime, ..self.manner })).clone()
+        recompiled
+            .get_or_insert_with(|| procedure(&self.lambda, CompileMode { regime, ..self.manner }))
+            .clone()
     }
 }
 
-pub(super) fn compile(expr: &Exp, manner @ Manner { regime, has_ticks, .. }: Manner) -> Code {
+pub(super) fn compile(expr: &Exp, manner @ CompileMode { regime, has_ticks, .. }: CompileMode) -> Code {
     let compile = |part: &Exp| compile(part, manner);
     let procedure = |lambda: &Rc<Lambda>| procedure(lambda, manner);
     let compound = |link, mut operands: Box<[Code]>, rule| {
@@ -192,8 +194,8 @@ pub(super) fn compile(expr: &Exp, manner @ Manner { regime, has_ticks, .. }: Man
     let bind = |binder: &Rc<Binder>, body| match regime.is_some()
         || matches!(binder.form, Form::Unpack | Form::Lete)
     {
-        true => Rule::BindDerived { layout: Layout::of(binder), body },
-        false => Rule::Bind { layout: Layout::of(binder), body },
+        true => Rule::BindDerived { layout: FrameLayout::of(binder), body },
+        false => Rule::Bind { layout: FrameLayout::of(binder), body },
     };
     let link = |link, operands: &[Exp], rule| {
         Code::Compound(compound(link, operands.iter().map(compile).collect(), rule))
@@ -206,14 +208,14 @@ pub(super) fn compile(expr: &Exp, manner @ Manner { regime, has_ticks, .. }: Man
     let simple = |rule| Code::Simple(Simple { expr: expr.clone(), rule });
     let one = std::slice::from_ref;
     deeper(|| match &expr.kind {
-        Kind::Const(Number::Int(int)) => simple(SimpleRule::Int(*int)),
-        Kind::Const(number) => simple(SimpleRule::Number(number.clone())),
-        Kind::ConstList(numbers) => simple(SimpleRule::List(numbers.clone())),
-        Kind::Var(var) => match regime {
+        ExprKind::Const(Number::Int(int)) => simple(SimpleRule::Int(*int)),
+        ExprKind::Const(number) => simple(SimpleRule::Number(number.clone())),
+        ExprKind::ConstList(numbers) => simple(SimpleRule::List(numbers.clone())),
+        ExprKind::Var(var) => match regime {
             None => simple(SimpleRule::Var(var.into())),
-            Some(Regime { has_thunks: false, .. }) => simple(SimpleRule::Fetch(var.into())),
+            Some(StoreMode { has_thunks: false, .. }) => simple(SimpleRule::Fetch(var.into())),
             // Its location may hold a thunk, and forcing that takes steps, so the variable is compound.
-            Some(Regime { passing, .. }) => {
+            Some(StoreMode { passing, .. }) => {
                 let location =
                     Box::new(Simple { expr: expr.clone(), rule: SimpleRule::Location(var.into()) });
                 let then = (passing == Passing::Need)
@@ -221,11 +223,11 @@ pub(super) fn compile(expr: &Exp, manner @ Manner { regime, has_ticks, .. }: Man
                 link(0, &[], Rule::OnStore(StoreRule::Force { location, then }))
             }
         },
-        Kind::Proc(lambda) => simple(SimpleRule::Proc(procedure(lambda))),
-        Kind::Prim { op, rands } if op.is_for_threads() => {
+        ExprKind::Proc(lambda) => simple(SimpleRule::Proc(procedure(lambda))),
+        ExprKind::Prim { op, rands } if op.is_for_threads() => {
             link(0, rands, Rule::Control(ControlRule::OnThreads(*op)))
         }
-        Kind::Prim { op, rands }
+        ExprKind::Prim { op, rands }
             if is_simple(expr, TALLEST_SIMPLE)
                 && !has_ticks
                 && !regime.is_some_and(|regime| regime.has_thunks) =>
@@ -237,40 +239,42 @@ pub(super) fn compile(expr: &Exp, manner @ Manner { regime, has_ticks, .. }: Man
                 (None, _) => SimpleRule::Nullary(*op),
             })
         }
-        Kind::Prim { op, rands } => link(0, rands, Rule::Prim(*op)),
-        Kind::If { test, then, otherwise } => {
+        ExprKind::Prim { op, rands } => link(0, rands, Rule::Prim(*op)),
+        ExprKind::If { test, then, otherwise } => {
             link(0, one(test), Rule::If { then: compile(then), otherwise: compile(otherwise) })
         }
-        Kind::Cond { clauses } => {
+        ExprKind::Cond { clauses } => {
             let mut otherwise = link(2 * clauses.len(), &[], Rule::NoMatch);
             for (index, (test, then)) in clauses.iter().enumerate().rev() {
                 otherwise = link(2 * index, one(test), Rule::If { then: compile(then), otherwise });
             }
             otherwise
         }
-        Kind::Let { binder, rands, body } => link_as_a_call(0, rands, bind(binder, compile(body))),
-        Kind::LetStar { bindings, body } if bindings.is_empty() => link(0, &[], Rule::Body(compile(body))),
-        Kind::LetStar { bindings, body } => {
+        ExprKind::Let { binder, rands, body } => link_as_a_call(0, rands, bind(binder, compile(body))),
+        ExprKind::LetStar { bindings, body } if bindings.is_empty() => {
+            link(0, &[], Rule::Body(compile(body)))
+        }
+        ExprKind::LetStar { bindings, body } => {
             let mut body = compile(body);
             for (index, (binder, rhs)) in bindings.iter().enumerate().rev() {
                 body = link_as_a_call(index, one(rhs), bind(binder, body));
             }
             body
         }
-        Kind::Letrec { group, body } => {
-            link(0, &[], Rule::Bind { layout: Layout::recursive(group, procedure), body: compile(body) })
+        ExprKind::Letrec { group, body } => {
+            link(0, &[], Rule::Bind { layout: FrameLayout::recursive(group, procedure), body: compile(body) })
         }
-        Kind::Call { rator, rands } if manner.checks_operators_last => {
+        ExprKind::Call { rator, rands } if manner.checks_operators_last => {
             link(0, &[one(rator), rands].concat(), Rule::Control(ControlRule::Call))
         }
-        Kind::Call { rator, rands } if let Some(Regime { passing, .. }) = regime => {
+        ExprKind::Call { rator, rands } if let Some(StoreMode { passing, .. }) = regime => {
             let rands = rands.iter().map(|rand| operand(rand, passing, manner));
             let operands = [compile(rator)].into_iter().chain(rands);
             Code::Compound(compound(0, operands.collect(), Rule::OnStore(StoreRule::Call(passing))))
         }
-        Kind::Call { rator, rands } => link(0, &[one(rator), rands].concat(), Rule::Call),
-        Kind::Begin(parts) if let [only] = &**parts => link(0, &[], Rule::Body(compile(only))),
-        Kind::Begin(parts) => {
+        ExprKind::Call { rator, rands } => link(0, &[one(rator), rands].concat(), Rule::Call),
+        ExprKind::Begin(parts) if let [only] = &**parts => link(0, &[], Rule::Body(compile(only))),
+        ExprKind::Begin(parts) => {
             let mut rest = compile(&parts[parts.len() - 1]);
             for (index, part) in parts.iter().enumerate().rev().skip(1) {
                 rest = link_as_a_call(index, one(part), Rule::Body(rest));
@@ -280,22 +284,22 @@ pub(super) fn compile(expr: &Exp, manner @ Manner { regime, has_ticks, .. }: Man
         // A `set` needs its target's location and not its value, which is what a call by name passes
         // for a variable. Under `:set unbound zero` the target may have become the constant 0: by name,
         // that gets a location too, and takes no step.
-        Kind::Set { target, rhs } => {
+        ExprKind::Set { target, rhs } => {
             let location = operand(target, Passing::Name, manner);
             Code::Compound(compound(0, [location, compile(rhs)].into(), Rule::OnStore(StoreRule::Assign)))
         }
-        Kind::Try { body, binder, handler } => {
-            let rule = ControlRule::Try { layout: Layout::of(binder), handler: compile(handler) };
+        ExprKind::Try { body, binder, handler } => {
+            let rule = ControlRule::Try { layout: FrameLayout::of(binder), handler: compile(handler) };
             link(0, one(body), Rule::Control(rule))
         }
-        Kind::Raise(rand) => link(0, one(rand), Rule::Control(ControlRule::Raise)),
+        ExprKind::Raise(rand) => link(0, one(rand), Rule::Control(ControlRule::Raise)),
     })
 }
 
 /// The book's `value-of-operand`.
-fn operand(rand: &Exp, passing: Passing, manner: Manner) -> Code {
+fn operand(rand: &Exp, passing: Passing, manner: CompileMode) -> Code {
     let rule = match (&rand.kind, passing) {
-        (Kind::Var(var), Passing::Reference | Passing::Name | Passing::Need) => {
+        (ExprKind::Var(var), Passing::Reference | Passing::Name | Passing::Need) => {
             SimpleRule::Location(var.into())
         }
         (_, Passing::Value | Passing::Reference) => return compile(rand, manner),
@@ -313,17 +317,17 @@ impl From<&Var> for Variable {
 
 fn is_simple(expr: &Exp, height: usize) -> bool {
     match &expr.kind {
-        Kind::Const(_) | Kind::Var(_) | Kind::Proc(_) => true,
-        Kind::Prim { rands, .. } => {
+        ExprKind::Const(_) | ExprKind::Var(_) | ExprKind::Proc(_) => true,
+        ExprKind::Prim { rands, .. } => {
             height > 0 && rands.len() <= 2 && rands.iter().all(|rand| is_simple(rand, height - 1))
         }
         _ => false,
     }
 }
 
-fn procedure(lambda: &Rc<Lambda>, manner: Manner) -> Rc<ProcCode> {
+fn procedure(lambda: &Rc<Lambda>, manner: CompileMode) -> Rc<ProcCode> {
     thread_local!(static COMPILED: Cell<usize> = const { Cell::new(0) });
-    let (params, body) = (Layout::of(&lambda.params), compile(&lambda.body, manner));
+    let (params, body) = (FrameLayout::of(&lambda.params), compile(&lambda.body, manner));
     Rc::new(ProcCode {
         lambda: lambda.clone(),
         params,
@@ -355,7 +359,7 @@ impl Code {
     }
 }
 
-impl Layout {
+impl FrameLayout {
     pub fn of(binder: &Rc<Binder>) -> Rc<Self> {
         Rc::new(Self {
             binder: binder.clone(),
@@ -365,7 +369,7 @@ impl Layout {
         })
     }
 
-    pub fn recursive(group: &Rc<Group>, code_of: impl Fn(&Rc<Lambda>) -> Rc<ProcCode>) -> Rc<Self> {
+    pub fn recursive(group: &Rc<LetrecGroup>, code_of: impl Fn(&Rc<Lambda>) -> Rc<ProcCode>) -> Rc<Self> {
         let procedures = group.lambdas.iter().map(code_of).collect();
         Rc::new(Self { binder: group.binder.clone(), width: 0, group: Some(group.clone()), procedures })
     }

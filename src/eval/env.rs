@@ -6,12 +6,12 @@
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use super::chain::{Chain, Shortcuts};
-use super::code::{Layout, ProcCode};
+use super::chain::{Chain, LookupCache};
+use super::code::{FrameLayout, ProcCode};
 use super::heap;
 use super::value::{ExpVal, Procedure};
 use crate::scope::StaticEnv;
-use crate::syntax::{Binder, Form, Group, Lambda, Name};
+use crate::syntax::{Binder, Form, Lambda, LetrecGroup, Name};
 
 pub type Value = ExpVal<Closure>;
 
@@ -26,12 +26,12 @@ pub struct Closure {
 pub struct Env(pub(super) Rc<Frame>);
 
 pub(super) struct Frame {
-    pub layout: Rc<Layout>,
+    pub layout: Rc<FrameLayout>,
     /// The values of all the names but the last. Most frames have one name, and nothing here.
     pub earlier: Vec<Value>,
     pub last: Value,
     pub parent: Option<Env>,
-    shortcuts: Shortcuts<Env>,
+    shortcuts: LookupCache<Env>,
 }
 
 /// What a frame has for one of its names.
@@ -43,21 +43,22 @@ pub(super) enum Slot<'e> {
 impl Env {
     pub fn new(binder: &Rc<Binder>, mut values: Vec<Value>, parent: Option<Env>) -> Self {
         let last = values.pop().unwrap_or_default();
-        Self::with_layout(&Layout::of(binder), values, last, parent)
+        Self::with_layout(&FrameLayout::of(binder), values, last, parent)
     }
 
     /// The frame of a `letrec` that another evaluator has made. The machine cannot call its procedures.
-    pub fn letrec_for_showing(group: &Rc<Group>, parent: Option<Env>) -> Self {
-        Self::with_layout(&Layout::recursive(group, ProcCode::for_showing), vec![], Value::Empty, parent)
+    pub fn letrec_for_showing(group: &Rc<LetrecGroup>, parent: Option<Env>) -> Self {
+        Self::with_layout(&FrameLayout::recursive(group, ProcCode::for_showing), vec![], Value::Empty, parent)
     }
 
     pub(super) fn with_layout(
-        layout: &Rc<Layout>,
+        layout: &Rc<FrameLayout>,
         earlier: Vec<Value>,
         last: Value,
         parent: Option<Env>,
     ) -> Self {
-        let frame = Frame { layout: layout.clone(), earlier, last, parent, shortcuts: Shortcuts::default() };
+        let frame =
+            Frame { layout: layout.clone(), earlier, last, parent, shortcuts: LookupCache::default() };
         heap::charge(frame.cost());
         Self(Rc::new(frame))
     }
@@ -67,7 +68,7 @@ impl Env {
     }
 
     /// The procedures of the `letrec` that made this frame, if one did.
-    pub fn group(&self) -> Option<&Rc<Group>> {
+    pub fn group(&self) -> Option<&Rc<LetrecGroup>> {
         self.0.layout.group.as_ref()
     }
 
@@ -126,7 +127,7 @@ impl Chain for Env {
         self.binder()
     }
 
-    fn shortcuts(&self) -> &Shortcuts<Self> {
+    fn shortcuts(&self) -> &LookupCache<Self> {
         &self.0.shortcuts
     }
 }

@@ -6,11 +6,11 @@ use super::env::{Env, Value};
 use super::fault::{Fault, Limit};
 use super::store::Store;
 use super::threads::ThreadId;
-use super::value::Type;
+use super::value::ValueKind;
 use crate::error_kind::ErrorKind;
 use crate::markup::{Style, Text, count, grouped, shortened};
 use crate::syntax::grammar::keyword_of;
-use crate::syntax::{Decl, Exp, Kind, MAX_DIGITS, Primitive, Printer, StandIns};
+use crate::syntax::{Decl, Exp, ExprKind, MAX_DIGITS, Primitive, Printer, StandIns};
 
 impl Fault {
     pub fn at(self, expr: &Exp) -> Box<Failure> {
@@ -25,7 +25,7 @@ pub struct Failure {
     /// The thread that it was in, if the machine ran threads.
     pub thread: Option<ThreadId>,
     /// Only the machine has one, and only once it runs.
-    pub scene: Option<Scene>,
+    pub scene: Option<ErrorContext>,
 }
 
 impl fmt::Display for Failure {
@@ -60,9 +60,9 @@ impl Failure {
         let quoted = |text: &str| format!("`{}`", shortened(text, 40));
         let name = |decl: &Decl| quoted(decl.name.as_deref().unwrap_or_default());
         let subject = match &self.expr.kind {
-            Kind::Prim { op, .. } => quoted(op.text()),
-            Kind::Let { binder, .. } => quoted(binder.form.keyword().text()),
-            Kind::Call { rator, .. } => rator.name().map_or("this procedure".into(), |name| quoted(name)),
+            ExprKind::Prim { op, .. } => quoted(op.text()),
+            ExprKind::Let { binder, .. } => quoted(binder.form.keyword().text()),
+            ExprKind::Call { rator, .. } => rator.name().map_or("this procedure".into(), |name| quoted(name)),
             _ => keyword_of(&self.expr).map_or("this".into(), quoted),
         };
         match &self.fault {
@@ -70,8 +70,8 @@ impl Failure {
                 Some(name) => format!("{} has no binding here", quoted(name)),
                 None => format!("{} points past the end of the environment", quoted(self.expr.span.text())),
             },
-            Fault::Type { expected: Type::Procedure, shown, .. }
-                if matches!(self.expr.kind, Kind::Call { .. }) =>
+            Fault::Type { expected: ValueKind::Procedure, shown, .. }
+                if matches!(self.expr.kind, ExprKind::Call { .. }) =>
             {
                 format!("{shown} is not a procedure, so it cannot be called")
             }
@@ -79,12 +79,12 @@ impl Failure {
                 format!("{subject} needs {}, but got {shown}", expected.noun())
             }
             Fault::Arity { expected, given, .. } => match self.expr.kind {
-                Kind::Let { .. } => format!(
+                ExprKind::Let { .. } => format!(
                     "{subject} has {}, but the list has {}",
                     count(*expected, "name"),
                     count(*given, "element")
                 ),
-                Kind::Prim { op: Primitive::Spawn, .. } => {
+                ExprKind::Prim { op: Primitive::Spawn, .. } => {
                     format!("{subject} needs a procedure of one parameter, but this one has {expected}")
                 }
                 _ => format!("{subject} takes {}, but got {given}", count(*expected, "operand")),
@@ -118,7 +118,7 @@ impl Failure {
     }
 }
 
-pub struct Scene {
+pub struct ErrorContext {
     pub env: Env,
     pub store: Store,
     /// The innermost few of the evaluations that were waiting, innermost first.
@@ -128,7 +128,7 @@ pub struct Scene {
     pub calls: Vec<Env>,
 }
 
-impl Scene {
+impl ErrorContext {
     /// Only this many of the evaluations that wait are asked which call they are in.
     pub const SEARCHED_FOR_CALLS: usize = 200;
 }
@@ -146,13 +146,13 @@ pub struct Pending {
 impl Pending {
     /// Whether an expression holds on to its operands' values until it has them all.
     pub fn holds_values(expr: &Exp) -> bool {
-        matches!(expr.kind, Kind::Prim { .. } | Kind::Let { .. } | Kind::Call { .. })
+        matches!(expr.kind, ExprKind::Prim { .. } | ExprKind::Let { .. } | ExprKind::Call { .. })
     }
 
     /// The expression with values in the place of its first parts, and `□` for the awaited one.
     pub fn print(&self, printer: Printer, show: impl Fn(&Value) -> Text) -> Text {
         // An operator or a target is easier to know by its name than by its closure or location.
-        let is_named = matches!(&self.expr.kind, Kind::Call { rator: first, .. } | Kind::Set { target: first, .. } if first.name().is_some());
+        let is_named = matches!(&self.expr.kind, ExprKind::Call { rator: first, .. } | ExprKind::Set { target: first, .. } if first.name().is_some());
         let stand_in = |number, part: &Exp| match number {
             _ if self.awaited.as_ref().is_some_and(|awaited| Exp::ptr_eq(awaited, part)) => {
                 Some(Text::styled(Style::Focus, "□"))
@@ -165,7 +165,7 @@ impl Pending {
         };
         let mut text = print(&stand_in);
         // The parts of a `begin` that are over must not crowd the box out.
-        if let Kind::Begin(parts) = &self.expr.kind
+        if let ExprKind::Begin(parts) = &self.expr.kind
             && !text.as_str().contains('□')
         {
             let done = parts.iter().take_while(|part| stand_in(usize::MAX, part).is_none()).count();
@@ -174,6 +174,10 @@ impl Pending {
             });
         }
         // A variable waits for the value of its thunk.
-        if let Kind::Var(_) = self.expr.kind { text.then(" ← ").with(Style::Focus, "□") } else { text }
+        if let ExprKind::Var(_) = self.expr.kind {
+            text.append_plain(" ← ").append_styled(Style::Focus, "□")
+        } else {
+            text
+        }
     }
 }

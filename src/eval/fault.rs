@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::threads::Deadlock;
-use super::value::{ExpVal, Procedure, Type};
+use super::value::{ExpVal, Procedure, ValueKind};
 use crate::syntax::{Binder, Decl};
 
 #[derive(Clone, Debug)]
@@ -11,8 +11,8 @@ pub enum Fault {
     Unbound,
     /// `part` is the number of the subexpression whose value was `shown`, for the machine's reports.
     Type {
-        expected: Type,
-        found: Type,
+        expected: ValueKind,
+        found: ValueKind,
         shown: String,
         part: usize,
     },
@@ -48,7 +48,7 @@ impl Fault {
     }
 
     #[cold]
-    pub fn wrong_type<P: Procedure>(expected: Type, value: &ExpVal<P>, part: usize) -> Self {
+    pub fn wrong_type<P: Procedure>(expected: ValueKind, value: &ExpVal<P>, part: usize) -> Self {
         Self::Type { expected, found: value.type_of(), shown: value.show(40), part }
     }
 }

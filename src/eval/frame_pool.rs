@@ -3,22 +3,22 @@
 
 use std::rc::Rc;
 
-use super::code::{Layout, ProcCode};
+use super::code::{FrameLayout, ProcCode};
 use super::env::{Closure, Env, Value};
 use super::heap;
 
 #[derive(Default)]
-pub(super) struct Spares {
+pub(super) struct FramePool {
     /// Empty frames, each the parent of the one before.
     frames: Option<Env>,
     /// The latest closure of each `letrec`'s procedures, by their serial numbers.
     closures: [Option<Rc<Closure>>; 32],
 }
 
-impl Spares {
+impl FramePool {
     /// Drops an environment, and keeps those of its frames that nothing else uses.
     #[inline(always)]
-    pub fn retire(&mut self, mut env: Env) {
+    pub fn recycle(&mut self, mut env: Env) {
         while let Some(frame) = Rc::get_mut(&mut env.0) {
             frame.clear();
             let parent = std::mem::replace(&mut frame.parent, self.frames.take());
@@ -30,7 +30,7 @@ impl Spares {
 
     /// The book's `extend-env`. The new frame takes `earlier` values off a stack, and then `last`.
     #[inline(always)]
-    pub fn extend(&mut self, env: Env, layout: &Rc<Layout>, stack: &mut Vec<Value>, last: Value) -> Env {
+    pub fn extend(&mut self, env: Env, layout: &Rc<FrameLayout>, stack: &mut Vec<Value>, last: Value) -> Env {
         let earlier = layout.width.saturating_sub(1);
         if let Some(mut spare) = self.frames.take() {
             let frame = Rc::get_mut(&mut spare.0).expect("nothing uses a spare");

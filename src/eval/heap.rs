@@ -14,7 +14,7 @@ thread_local! {
 
 /// The bytes that live values, frames and records take.
 #[inline]
-pub fn held() -> usize {
+pub fn bytes_in_use() -> usize {
     HELD.get()
 }
 
@@ -35,9 +35,9 @@ pub const fn cost<T>() -> usize {
 
 /// Bytes that count against the memory limit until this is dropped.
 #[derive(Debug, Default)]
-pub struct Charge(usize);
+pub struct MemoryCharge(usize);
 
-impl Charge {
+impl MemoryCharge {
     pub fn of(bytes: usize) -> Self {
         charge(bytes);
         Self(bytes)
@@ -49,7 +49,7 @@ impl Charge {
     }
 }
 
-impl Drop for Charge {
+impl Drop for MemoryCharge {
     fn drop(&mut self) {
         refund(self.0);
     }

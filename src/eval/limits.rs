@@ -27,9 +27,9 @@ pub trait Host {
 }
 
 /// A host that discards output, has no clock and never interrupts.
-pub struct Unattended;
+pub struct NullHost;
 
-impl Host for Unattended {}
+impl Host for NullHost {}
 
 /// The most that a run may use. `usize::MAX` stands for no limit.
 #[derive(Clone, Copy, Debug)]
@@ -64,7 +64,7 @@ pub struct Budget<'h> {
 impl<'h> Budget<'h> {
     pub fn new(limits: Limits, host: &'h mut dyn Host) -> Self {
         let allowed = limits.memory_mib.saturating_mul(1 << 20);
-        let ceiling = heap::held().saturating_add(allowed);
+        let ceiling = heap::bytes_in_use().saturating_add(allowed);
         let (started, nearly_ceiling) = (host.now(), ceiling - allowed / 128);
         Self { limits, host, started, calls: 0, until_review: 1, ceiling, nearly_ceiling }
     }
@@ -83,24 +83,24 @@ impl<'h> Budget<'h> {
     #[inline]
     pub fn is_due(&mut self, stacks: usize) -> bool {
         self.until_review -= 1;
-        self.until_review == 0 || heap::held() + stacks > self.nearly_ceiling
+        self.until_review == 0 || heap::bytes_in_use() + stacks > self.nearly_ceiling
     }
 
     /// Whether the run is so close to a limit that every call is reviewed.
     pub fn is_nearly_spent(&self, stacks: usize) -> bool {
-        self.calls + LAST_CALLS >= self.limits.calls || heap::held() + stacks > self.nearly_ceiling
+        self.calls + LAST_CALLS >= self.limits.calls || heap::bytes_in_use() + stacks > self.nearly_ceiling
     }
 
     /// Checks every limit, and asks the host whether to go on.
     #[cold]
-    pub fn review(&mut self, stacks: usize) -> Result<(), Fault> {
+    pub fn check_all(&mut self, stacks: usize) -> Result<(), Fault> {
         const BETWEEN_REVIEWS: usize = 512;
         let Limits { calls, memory_mib, time, .. } = self.limits;
         self.until_review = calls.saturating_sub(self.calls + LAST_CALLS).clamp(1, BETWEEN_REVIEWS);
         if self.calls > calls {
             return Err(Fault::Limit(Limit::Calls(calls)));
         }
-        if heap::held() + stacks > self.ceiling {
+        if heap::bytes_in_use() + stacks > self.ceiling {
             return Err(Fault::Limit(Limit::MemoryMib(memory_mib)));
         }
         if let Some(time) = time.filter(|&time| self.host.now() > self.started + time) {
@@ -116,6 +116,6 @@ impl<'h> Budget<'h> {
 
     /// The same, but always after slow work.
     pub fn check_after(&mut self, was_slow: bool) -> Result<(), Fault> {
-        if self.is_due(0) || was_slow { self.review(0) } else { Ok(()) }
+        if self.is_due(0) || was_slow { self.check_all(0) } else { Ok(()) }
     }
 }

@@ -20,19 +20,19 @@ mod store;
 pub mod threads;
 mod value;
 
-pub use chain::{Chain, Shortcuts};
+pub use chain::{Chain, LookupCache};
 pub use code::TALLEST_SIMPLE;
 pub use env::{Closure, Env, Value};
-pub use failure::{Failure, Pending, Scene};
+pub use failure::{ErrorContext, Failure, Pending};
 pub use fault::{Fault, Limit};
-pub use heap::Charge;
-pub use limits::{Budget, Host, Unattended};
+pub use heap::MemoryCharge;
+pub use limits::{Budget, Host, NullHost};
 pub use machine::evaluate;
 pub use observer::Observer;
 pub use options::{Options, Resolution};
 pub use settings::{
-    NO_DYNAMIC_ADDRESSES, NO_DYNAMIC_TYPES, Purpose, SETTINGS, Scoping, Setting, Settings, Values,
+    LimitPreset, NO_DYNAMIC_ADDRESSES, NO_DYNAMIC_TYPES, SETTINGS, Scoping, Setting, SettingKind, Settings,
 };
 pub use show::MAX_PRINTED;
 pub use store::{Start, Store, VALUE_OF_SET, value_of_set};
-pub use value::{ExpVal, Pair, Procedure, Type};
+pub use value::{ExpVal, Pair, Procedure, ValueKind};

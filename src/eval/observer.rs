@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::env;
-use super::threads::News;
+use super::threads::ThreadEvent;
 use crate::syntax::Exp;
 
 /// Unless other types are named, it is told of the machine's environments and values.
@@ -33,5 +33,5 @@ pub trait Observer<Env = env::Env, Value = env::Value> {
     fn discard(&mut self);
 
     /// After [`News::Runs`], the current step is that of another thread.
-    fn hear(&mut self, news: News);
+    fn hear(&mut self, news: ThreadEvent);
 }

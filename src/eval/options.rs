@@ -13,14 +13,14 @@ pub struct Options {
     /// The value of an unbound name, if that is not an error.
     pub unbound: Option<Number>,
     /// What may not be bound again, unless anything may.
-    pub rebinding: Option<Rejected>,
+    pub rebinding: Option<RejectedNames>,
     /// The ticks that a thread gets each time it starts running.
     pub time_slice: usize,
     pub limits: Limits,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Rejected {
+pub struct RejectedNames {
     pub duplicates: bool,
     pub shadowing: bool,
 }
@@ -64,11 +64,11 @@ impl Options {
     /// Checks that a binder may make a frame that extends an environment.
     #[cold]
     pub fn admit_in(&self, binder: &Binder, env: &impl Chain) -> Result<(), Fault> {
-        self.admit(binder, |name| env.declaration(name))
+        self.check_binder(binder, |name| env.declaration(name))
     }
 
     /// Checks that a binder may make its frame, given a way to find what is declared outside it.
-    pub fn admit(&self, binder: &Binder, outer: impl Fn(&Name) -> Option<Decl>) -> Result<(), Fault> {
+    pub fn check_binder(&self, binder: &Binder, outer: impl Fn(&Name) -> Option<Decl>) -> Result<(), Fault> {
         let Some(rejected) = self.rebinding else { return Ok(()) };
         if rejected.duplicates
             && let Some((first, second)) = binder.duplicate()

@@ -8,7 +8,7 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::fault::{Fault, Limit};
-use super::value::{ExpVal, Pair, Procedure, Type};
+use super::value::{ExpVal, Pair, Procedure, ValueKind};
 use crate::syntax::{Binder, Form, MAX_DIGITS, Primitive};
 
 /// Applies a primitive to its arguments. Writing what `print` prints is left to the caller.
@@ -38,7 +38,7 @@ pub fn apply_primitive<P: Procedure>(op: Primitive, args: &[ExpVal<P>]) -> Resul
         (Cdr, [list]) => pair(list)?.cdr.clone(),
         (IsNull, [value]) => ExpVal::boolean(matches!(value, Empty)),
         (IsNullList, [value @ (Empty | ExpVal::Pair(_))]) => ExpVal::boolean(matches!(value, Empty)),
-        (IsNullList, [other]) => return Err(Fault::wrong_type(Type::List, other, 0)),
+        (IsNullList, [other]) => return Err(Fault::wrong_type(ValueKind::List, other, 0)),
         (List | EmptyList, _) => ExpVal::list(args.iter().cloned()),
         (Print, [_]) => Int(1),
         _ => {
@@ -99,7 +99,7 @@ fn integer<P: Procedure>(value: &ExpVal<P>, part: usize) -> Result<Cow<'_, IBig>
     match value {
         ExpVal::Int(int) => Ok(Cow::Owned((*int).into())),
         ExpVal::Big(big) => Ok(Cow::Borrowed(&big.integer)),
-        _ => Err(Fault::wrong_type(Type::Number, value, part)),
+        _ => Err(Fault::wrong_type(ValueKind::Number, value, part)),
     }
 }
 
@@ -109,28 +109,28 @@ pub fn expval_to_bool<P: Procedure>(value: &ExpVal<P>) -> Result<bool, Fault> {
     match value {
         ExpVal::True => Ok(true),
         ExpVal::False => Ok(false),
-        _ => Err(Fault::wrong_type(Type::Boolean, value, 0)),
+        _ => Err(Fault::wrong_type(ValueKind::Boolean, value, 0)),
     }
 }
 
 /// The book's `expval->proc`.
 #[inline]
 pub fn expval_to_proc<P: Procedure>(rator: ExpVal<P>) -> Result<Rc<P>, Fault> {
-    rator.into_procedure().map_err(|other| Fault::wrong_type(Type::Procedure, &other, 0))
+    rator.into_procedure().map_err(|other| Fault::wrong_type(ValueKind::Procedure, &other, 0))
 }
 
 /// The book's `expval->mutex`. It gives the mutex's location.
 pub fn expval_to_mutex<P: Procedure>(value: &ExpVal<P>) -> Result<usize, Fault> {
     match *value {
         ExpVal::Mutex(location) => Ok(location),
-        _ => Err(Fault::wrong_type(Type::Mutex, value, 0)),
+        _ => Err(Fault::wrong_type(ValueKind::Mutex, value, 0)),
     }
 }
 
 fn pair<P: Procedure>(value: &ExpVal<P>) -> Result<&Pair<P>, Fault> {
     match value {
         ExpVal::Pair(pair) => Ok(pair),
-        _ => Err(Fault::wrong_type(Type::Pair, value, 0)),
+        _ => Err(Fault::wrong_type(ValueKind::Pair, value, 0)),
     }
 }
 
@@ -163,7 +163,7 @@ fn elements<P: Procedure>(list: &ExpVal<P>, expected: usize) -> Result<Vec<ExpVa
     match list.elements() {
         Some(elements) if elements.len() == expected => Ok(elements.into_iter().cloned().collect()),
         Some(elements) => Err(Fault::Arity { expected, given: elements.len(), params: vec![] }),
-        None => Err(Fault::wrong_type(Type::List, list, 0)),
+        None => Err(Fault::wrong_type(ValueKind::List, list, 0)),
     }
 }
 

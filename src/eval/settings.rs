@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::env::{Env, Value};
 use super::limits::Limits;
-use super::options::{Options, Rejected, Resolution};
+use super::options::{Options, RejectedNames, Resolution};
 use super::store::{Start, Store};
 use crate::markup::{grouped, listed};
 use crate::syntax::{Binder, Decl, Dialect, Family, Feature, Form, Language, Number};
@@ -20,7 +20,7 @@ pub const NO_DYNAMIC_TYPES: &str = "cannot use dynamic scoping: it finds each va
 
 /// What a run is for, which decides the limits that the user has not set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
+pub enum LimitPreset {
     Value,
     /// Looking at its steps.
     Study,
@@ -32,7 +32,7 @@ pub enum Purpose {
     Hint,
 }
 
-impl Purpose {
+impl LimitPreset {
     pub fn calls(self) -> usize {
         match self {
             Self::Value => 100_000_000,
@@ -104,14 +104,14 @@ impl Default for Settings {
 /// A setting reads and writes a number: a limit's size, or the index of a choice.
 pub struct Setting {
     pub name: &'static str,
-    pub values: Values,
+    pub values: SettingKind,
     help: &'static str,
     read: fn(&Settings) -> usize,
     write: fn(&mut Settings, usize),
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Values {
+pub enum SettingKind {
     /// These change what programs mean. The default stands first.
     OneOf(&'static [&'static str]),
     /// A number from 1 on. It too changes what programs mean.
@@ -125,100 +125,100 @@ pub enum Values {
 pub const SETTINGS: [Setting; 14] = [
     Setting {
         name: "scoping",
-        values: Values::OneOf(&["lexical", "dynamic"]),
+        values: SettingKind::OneOf(&["lexical", "dynamic"]),
         help: "dynamic: a body runs in its caller's environment",
         read: |settings| settings.scoping as usize,
         write: |settings, index| settings.scoping = [Scoping::Lexical, Scoping::Dynamic][index],
     },
     Setting {
         name: "init",
-        values: Values::OneOf(&["book", "empty", "roman"]),
+        values: SettingKind::OneOf(&["book", "empty", "roman"]),
         help: "the starting environment; roman has the numerals from 1 to 10",
         read: |settings| settings.init as usize,
         write: |settings, index| settings.init = [Init::Book, Init::Empty, Init::Roman][index],
     },
     Setting {
         name: "unbound",
-        values: Values::OneOf(&["error", "zero"]),
+        values: SettingKind::OneOf(&["error", "zero"]),
         help: "zero: an unbound name is 0",
         read: |settings| settings.unbound_is_zero.into(),
         write: |settings, index| settings.unbound_is_zero = index == 1,
     },
     Setting {
         name: "duplicates",
-        values: Values::OneOf(&["allow", "reject"]),
+        values: SettingKind::OneOf(&["allow", "reject"]),
         help: "reject: a name twice in one frame is an error",
         read: |settings| settings.reject_duplicates.into(),
         write: |settings, index| settings.reject_duplicates = index == 1,
     },
     Setting {
         name: "shadowing",
-        values: Values::OneOf(&["allow", "reject"]),
+        values: SettingKind::OneOf(&["allow", "reject"]),
         help: "reject: binding a name that is already bound is an error",
         read: |settings| settings.reject_shadowing.into(),
         write: |settings, index| settings.reject_shadowing = index == 1,
     },
     Setting {
         name: "extras",
-        values: Values::OneOf(&["off", "on"]),
+        values: SettingKind::OneOf(&["off", "on"]),
         help: "on: the dialects of chapters 4, 5 and 7 also have all that extended has",
         read: |settings| settings.has_extras.into(),
         write: |settings, index| settings.has_extras = index == 1,
     },
     Setting {
         name: "polymorphism",
-        values: Values::OneOf(&["off", "on"]),
+        values: SettingKind::OneOf(&["off", "on"]),
         help: "on: each use of a let's name may have a type of its own",
         read: |settings| settings.is_polymorphic.into(),
         write: |settings, index| settings.is_polymorphic = index == 1,
     },
     Setting {
         name: "checking",
-        values: Values::OneOf(&["on", "off"]),
+        values: SettingKind::OneOf(&["on", "off"]),
         help: "off: checked and inferred run a program without typing it",
         read: |settings| (!settings.is_checking).into(),
         write: |settings, index| settings.is_checking = index == 0,
     },
     Setting {
         name: "time-slice",
-        values: Values::Ticks,
+        values: SettingKind::Ticks,
         help: "the ticks that a thread gets each time it starts running",
         read: |settings| settings.time_slice,
         write: |settings, ticks| settings.time_slice = ticks,
     },
     Setting {
         name: "max-calls",
-        values: Values::Limit,
+        values: SettingKind::Limit,
         help: "procedure calls in one run",
-        read: |settings| settings.max_calls.unwrap_or(Purpose::Value.calls()),
+        read: |settings| settings.max_calls.unwrap_or(LimitPreset::Value.calls()),
         write: |settings, size| settings.max_calls = Some(size),
     },
     Setting {
         name: "max-depth",
-        values: Values::Limit,
+        values: SettingKind::Limit,
         help: "evaluations waiting at once",
         read: |settings| settings.max_depth,
         write: |settings, size| settings.max_depth = size,
     },
     Setting {
         name: "max-memory",
-        values: Values::Limit,
+        values: SettingKind::Limit,
         help: "MiB held by the program",
         read: Settings::memory_mib,
         write: |settings, size| settings.max_memory = Some(size),
     },
     Setting {
         name: "max-trace",
-        values: Values::Limit,
+        values: SettingKind::Limit,
         help: "steps recorded in a trace",
         read: |settings| settings.max_trace,
         write: |settings, size| settings.max_trace = size,
     },
     Setting {
         name: "max-time",
-        values: Values::Seconds,
+        values: SettingKind::Seconds,
         help: "seconds for one run; unless set, 10 for each test, schedule and row of compare",
-        read: |settings| settings.max_milliseconds.unwrap_or(Purpose::Value.milliseconds()),
+        read: |settings| settings.max_milliseconds.unwrap_or(LimitPreset::Value.milliseconds()),
         write: |settings, size| settings.max_milliseconds = Some(size),
     },
 ];
@@ -227,37 +227,37 @@ impl Setting {
     /// What it does, for `--help` and `:set`.
     pub fn description(&self) -> String {
         match self.values {
-            Values::OneOf(_) | Values::Ticks => self.help.into(),
-            Values::Limit | Values::Seconds => format!("the most {}; 0 for no limit", self.help),
+            SettingKind::OneOf(_) | SettingKind::Ticks => self.help.into(),
+            SettingKind::Limit | SettingKind::Seconds => format!("the most {}; 0 for no limit", self.help),
         }
     }
 
     pub fn get(&self, settings: &Settings) -> String {
         match self.values {
-            Values::OneOf(choices) => choices[(self.read)(settings)].into(),
-            Values::Ticks | Values::Limit => (self.read)(settings).to_string(),
-            Values::Seconds => ((self.read)(settings) as f64 / 1000.0).to_string(),
+            SettingKind::OneOf(choices) => choices[(self.read)(settings)].into(),
+            SettingKind::Ticks | SettingKind::Limit => (self.read)(settings).to_string(),
+            SettingKind::Seconds => ((self.read)(settings) as f64 / 1000.0).to_string(),
         }
     }
 
     /// Sets the value that a word names, or says what it should have been.
     pub fn set(&self, settings: &mut Settings, word: &str) -> Result<(), String> {
         let number = match self.values {
-            Values::OneOf(choices) => choices
+            SettingKind::OneOf(choices) => choices
                 .iter()
                 .position(|choice| choice.eq_ignore_ascii_case(word))
                 .ok_or_else(|| listed(choices.iter().map(|choice| format!("`{choice}`")), "or")),
-            Values::Ticks => match word.replace(['_', ','], "").parse() {
+            SettingKind::Ticks => match word.replace(['_', ','], "").parse() {
                 Ok(ticks @ 1..=1_000_000_000) => Ok(ticks),
                 _ => Err("a whole number of ticks, from 1 to 1,000,000,000".into()),
             },
-            Values::Limit => word.replace(['_', ','], "").parse().map_err(|error: ParseIntError| {
+            SettingKind::Limit => word.replace(['_', ','], "").parse().map_err(|error: ParseIntError| {
                 let is_too_large = *error.kind() == IntErrorKind::PosOverflow;
                 let bound =
                     if is_too_large { format!(" up to {}", grouped(usize::MAX)) } else { String::new() };
                 format!("a whole number{bound}, or 0 for no limit")
             }),
-            Values::Seconds => match word.parse::<f64>() {
+            SettingKind::Seconds => match word.parse::<f64>() {
                 Ok(seconds @ 0.0..1e9) => Ok((seconds * 1000.0).ceil() as usize),
                 _ => Err("a number of seconds, or 0 for no limit".into()),
             },
@@ -279,7 +279,7 @@ impl Setting {
     }
 
     pub fn changes_meaning(&self) -> bool {
-        matches!(self.values, Values::OneOf(_) | Values::Ticks)
+        matches!(self.values, SettingKind::OneOf(_) | SettingKind::Ticks)
     }
 }
 
@@ -327,7 +327,7 @@ impl Settings {
         self.is_checking && language.has(Feature::Types)
     }
 
-    pub fn options(&self, family: Family, purpose: Purpose) -> Options {
+    pub fn options(&self, family: Family, purpose: LimitPreset) -> Options {
         let (duplicates, shadowing) = (self.reject_duplicates, self.reject_shadowing);
         let milliseconds = self.max_milliseconds.unwrap_or(purpose.milliseconds());
         Options {
@@ -337,9 +337,9 @@ impl Settings {
                 Resolution::ByAddress
             },
             unbound: self.unbound_is_zero.then(|| whole_number(0, family)),
-            rebinding: (duplicates || shadowing).then_some(Rejected { duplicates, shadowing }),
+            rebinding: (duplicates || shadowing).then_some(RejectedNames { duplicates, shadowing }),
             time_slice: self.time_slice,
-            limits: if purpose == Purpose::Hint {
+            limits: if purpose == LimitPreset::Hint {
                 Limits::FOR_A_HINT
             } else {
                 Limits {
@@ -359,7 +359,7 @@ impl Settings {
             let milliseconds = time.map_or(usize::MAX, |time| time.as_millis() as usize);
             [calls, depth, memory_mib, milliseconds, settings.steps_recorded()]
         };
-        [Purpose::Value, Purpose::Study, Purpose::Check].into_iter().any(|purpose| {
+        [LimitPreset::Value, LimitPreset::Study, LimitPreset::Check].into_iter().any(|purpose| {
             sizes(self, purpose)
                 .into_iter()
                 .zip(sizes(&Self::default(), purpose))
@@ -377,7 +377,7 @@ impl Settings {
     }
 
     /// Gives every run the `max-calls` of one purpose, unless the user has set that.
-    pub fn with_calls_for(self, purpose: Purpose) -> Self {
+    pub fn with_calls_for(self, purpose: LimitPreset) -> Self {
         Self { max_calls: self.max_calls.or(Some(purpose.calls())), ..self }
     }
 

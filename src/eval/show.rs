@@ -50,7 +50,7 @@ impl<P: Procedure> ExpVal<P> {
                     if let Some(described) = describe(code, matches!(value, Self::Thunk(_))) =>
                 {
                     length += described.as_str().chars().count();
-                    shown.append(&described);
+                    shown.push_text(&described);
                     continue;
                 }
                 Next::Whole(Self::Proc(procedure)) => procedure.lambda().show(left).into(),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::code::Compound;
 use super::env::{Env, Value};
-use super::failure::{Failure, Pending, Scene};
+use super::failure::{ErrorContext, Failure, Pending};
 use super::fault::Fault;
 use super::limits::LAST_CALLS;
 use super::store::Store;
@@ -40,7 +40,7 @@ pub(super) enum Next {
 }
 
 /// An expression, and the environment that it is being evaluated in.
-pub(super) type Place<'p> = (&'p Exp, &'p Env);
+pub(super) type ExprInEnv<'p> = (&'p Exp, &'p Env);
 
 /// Proof that [`Stacks::stop`] has been told why. It has no size, so results travel in registers.
 pub(super) struct Stopped(());
@@ -77,18 +77,18 @@ impl Stacks {
 
     /// Ends the run with a fault.
     #[inline(always)]
-    pub fn stop<T>(&mut self, fault: Fault, here: Place) -> Result<T, Stopped> {
+    pub fn stop<T>(&mut self, fault: Fault, here: ExprInEnv) -> Result<T, Stopped> {
         self.note_stop(fault, here);
         Err(Stopped(()))
     }
 
     #[cold]
-    fn note_stop(&mut self, fault: Fault, (expr, env): Place) {
+    fn note_stop(&mut self, fault: Fault, (expr, env): ExprInEnv) {
         self.stop = Some((fault, expr.clone(), env.clone()));
     }
 
     #[cold]
-    pub fn note_unfinished(&mut self, (expr, env): Place, first_value: Option<Value>) {
+    pub fn note_unfinished(&mut self, (expr, env): ExprInEnv, first_value: Option<Value>) {
         let values = Vec::from_iter(first_value);
         let awaited = expr.operand(values.len()).cloned();
         self.unfinished.push(Pending { expr: expr.clone(), env: env.clone(), awaited, values });
@@ -117,14 +117,14 @@ impl Stacks {
         let waiting_count = self.unfinished.len() + self.waiting.len();
         let waiting = std::mem::take(&mut self.unfinished).into_iter().chain(self.pending());
         let scene =
-            Scene { env, store, waiting: waiting.take(WAITING_SHOWN).collect(), waiting_count, calls };
+            ErrorContext { env, store, waiting: waiting.take(WAITING_SHOWN).collect(), waiting_count, calls };
         Box::new(Failure { fault, expr, thread, scene: Some(scene) })
     }
 
     fn unfinished_calls(&self, env: &Env, most: usize) -> Vec<Env> {
-        let envs = [env]
-            .into_iter()
-            .chain(self.waiting.iter().rev().take(Scene::SEARCHED_FOR_CALLS).map(|waiting| &waiting.env));
+        let envs = [env].into_iter().chain(
+            self.waiting.iter().rev().take(ErrorContext::SEARCHED_FOR_CALLS).map(|waiting| &waiting.env),
+        );
         let mut calls: Vec<Env> = envs.filter_map(Env::call).cloned().collect();
         calls.dedup();
         calls.truncate(most);

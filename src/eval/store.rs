@@ -7,9 +7,9 @@ use std::rc::Rc;
 use super::chain::Chain;
 use super::env::{Closure, Env, Value};
 use super::fault::Fault;
-use super::heap::Charge;
+use super::heap::MemoryCharge;
 use super::locations::Locations;
-use super::value::{ExpVal, Procedure, Type};
+use super::value::{ExpVal, Procedure, ValueKind};
 use crate::syntax::{Feature, Language, Primitive};
 
 // An assignment has no useful value. These are the arbitrary ones that the book's code gives.
@@ -29,12 +29,12 @@ pub struct Store<P: Procedure = Closure> {
     locations: Locations,
     /// By slot.
     cells: Vec<ExpVal<P>>,
-    memory: Charge,
+    memory: MemoryCharge,
 }
 
 impl<P: Procedure> Store<P> {
     pub fn new(locations: Locations, cells: Vec<ExpVal<P>>) -> Self {
-        Self { locations, memory: Charge::of(size_of_val(&cells[..])), cells }
+        Self { locations, memory: MemoryCharge::of(size_of_val(&cells[..])), cells }
     }
 
     pub fn locations(&self) -> &Locations {
@@ -98,8 +98,8 @@ impl<P: Procedure> Store<P> {
                 location
             }
             (Right | SetRight, &ExpVal::MutPair(left)) => left + 1,
-            (Deref | SetRef, other) => return Err(Fault::wrong_type(Type::Reference, other, 0)),
-            (_, other) => return Err(Fault::wrong_type(Type::MutablePair, other, 0)),
+            (Deref | SetRef, other) => return Err(Fault::wrong_type(ValueKind::Reference, other, 0)),
+            (_, other) => return Err(Fault::wrong_type(ValueKind::MutablePair, other, 0)),
         };
         let value = match op {
             SetRef => VALUE_OF_SETREF,

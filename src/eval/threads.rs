@@ -31,7 +31,7 @@ pub type Mutex = usize;
 
 /// What the running thread does to the queues and the mutexes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum News {
+pub enum ThreadEvent {
     Spawns(ThreadId),
     Closes(Mutex),
     Opens(Mutex),
@@ -42,7 +42,7 @@ pub enum News {
     Runs(ThreadId),
 }
 
-impl News {
+impl ThreadEvent {
     /// The mutex that it is about, if any.
     pub fn mutex(self) -> Option<Mutex> {
         match self {
@@ -66,7 +66,7 @@ pub enum Pause {
 
 /// A thread, and one of the `wait`s that it has come to.
 #[derive(Clone, Debug)]
-pub struct Claim {
+pub struct MutexRequest {
     pub thread: ThreadId,
     pub wait: Exp,
     /// Whether it found the mutex closed. Then it can only get it by a `signal` that passes it on.
@@ -75,10 +75,10 @@ pub struct Claim {
 
 #[derive(Clone, Debug)]
 pub struct Blocked {
-    pub claim: Claim,
+    pub claim: MutexRequest,
     pub mutex: Mutex,
     /// What closed the mutex, or was last let through it. There is none if it was closed before the run.
-    pub closer: Option<Claim>,
+    pub closer: Option<MutexRequest>,
 }
 
 /// The threads that wait for a mutex when none is ready. It is an error only if the main one is among them.

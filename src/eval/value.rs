@@ -6,7 +6,7 @@ use std::rc::Rc;
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
-use super::heap::{self, Charge};
+use super::heap::{self, MemoryCharge};
 use crate::syntax::{Lambda, Number};
 
 /// Every variant holds one integer or pointer, or nothing. So a value travels in two registers,
@@ -58,11 +58,11 @@ pub struct Pair<P: Procedure> {
 
 pub struct Big {
     pub integer: IBig,
-    _memory: Charge,
+    _memory: MemoryCharge,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Type {
+pub enum ValueKind {
     Number,
     Boolean,
     Procedure,
@@ -75,7 +75,7 @@ pub enum Type {
     Mutex,
 }
 
-impl Type {
+impl ValueKind {
     pub fn noun(self) -> &'static str {
         match self {
             Self::Number => "a number",
@@ -97,7 +97,7 @@ impl<P: Procedure> ExpVal<P> {
             return Self::Int(small);
         }
         // A big integer keeps an eighth to spare.
-        let memory = Charge::of(heap::cost::<Big>() + integer.bit_len() / 7);
+        let memory = MemoryCharge::of(heap::cost::<Big>() + integer.bit_len() / 7);
         Self::Big(Rc::new(Big { integer, _memory: memory }))
     }
 
@@ -118,16 +118,16 @@ impl<P: Procedure> ExpVal<P> {
         elements.rev().fold(Self::Empty, |rest, first| Self::cons(first, rest))
     }
 
-    pub fn type_of(&self) -> Type {
+    pub fn type_of(&self) -> ValueKind {
         match self {
-            Self::Int(_) | Self::Big(_) | Self::Real(_) => Type::Number,
-            Self::True | Self::False => Type::Boolean,
-            Self::Empty => Type::EmptyList,
-            Self::Pair(_) => Type::Pair,
-            Self::Proc(_) | Self::Thunk(_) => Type::Procedure,
-            Self::Ref(_) => Type::Reference,
-            Self::MutPair(_) => Type::MutablePair,
-            Self::Mutex(_) | Self::Open | Self::Closed => Type::Mutex,
+            Self::Int(_) | Self::Big(_) | Self::Real(_) => ValueKind::Number,
+            Self::True | Self::False => ValueKind::Boolean,
+            Self::Empty => ValueKind::EmptyList,
+            Self::Pair(_) => ValueKind::Pair,
+            Self::Proc(_) | Self::Thunk(_) => ValueKind::Procedure,
+            Self::Ref(_) => ValueKind::Reference,
+            Self::MutPair(_) => ValueKind::MutablePair,
+            Self::Mutex(_) | Self::Open | Self::Closed => ValueKind::Mutex,
         }
     }
 

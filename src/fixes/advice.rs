@@ -2,13 +2,15 @@
 
 use std::rc::Rc;
 
-use super::lenient::{Guesses, Habit, Meant, Slip, skipped_code};
-use super::search::{Mending, mend};
+use super::lenient::{Edit, Guesses, Habit, IntendedName, skipped_code};
+use super::search::{FixCandidate, find_fix};
 use super::syntax_rules::hint_without_a_fix;
-use super::validation::{Success, Trials};
-use crate::eval::{Failure, Fault, Type};
-use crate::report::{Diagnostic, how_to_assign, how_to_set, how_to_switch, lacking, quoted, self_reference};
-use crate::syntax::{Exp, Feature, Goal, Kind, Language, Mismatch, Source, Token, lex};
+use super::validation::{TrialOutcome, TrialRunner};
+use crate::eval::{Failure, Fault, ValueKind};
+use crate::report::{
+    Diagnostic, how_to_assign, how_to_set, how_to_switch, quoted, self_reference, unsupported_words,
+};
+use crate::syntax::{Exp, ExprKind, Feature, Goal, Language, Mismatch, Source, Token, lex};
 
 /// Adds advice to the report of a text that does not parse.
 pub fn advise_on_syntax(
@@ -17,16 +19,16 @@ pub fn advise_on_syntax(
     source: &Rc<Source>,
     language: Language,
     goal: Goal,
-    trials: &dyn Trials,
+    trials: &dyn TrialRunner,
 ) {
     let text = as_a_program(source, goal);
     if ["test-list", "(check-", "#lang"].iter().any(|mark| text.contains(mark)) {
         report.hint("This looks like Scheme, which rho does not run. If it holds tests, `rho test FILE` or `:test FILE` reads them.");
         return;
     }
-    let mending = mend(&text, language, goal, &Guesses::default(), trials);
+    let mending = find_fix(&text, language, goal, &Guesses::default(), trials);
     let names = trials.names(language);
-    let lacking = lacking(&text, language, |word| names.iter().all(|name| &**name != word));
+    let lacking = unsupported_words(&text, language, |word| names.iter().all(|name| &**name != word));
     let is_explained = mending
         .as_ref()
         .is_some_and(|mending| skipped_code(&mending.fix.entry, mending.fix.language, &names).is_none());
@@ -38,7 +40,7 @@ pub fn advise_on_syntax(
         ));
     }
     match (mending, lacking) {
-        (Some(mending), lacking) if lacking.is_none() || mending.success >= Success::GoesOn => {
+        (Some(mending), lacking) if lacking.is_none() || mending.success >= TrialOutcome::GoesOn => {
             offer(report, mending, language, goal)
         }
         (_, Some(lacking)) => report.hint(lacking),
@@ -52,24 +54,24 @@ pub fn advise_on_failure(
     failure: &Failure,
     root: &Exp,
     language: Language,
-    trials: &dyn Trials,
+    trials: &dyn TrialRunner,
 ) {
     let goal = Goal::of(root);
     let text = as_a_program(&root.span.source, goal);
     let mut guesses = Guesses::default();
     let unbound = match (&failure.fault, &failure.expr.kind) {
         (Fault::Unbound, _) if let Some(name) = failure.expr.name() => Some(name),
-        (Fault::Type { expected: Type::Procedure, .. }, Kind::Call { rator, .. })
+        (Fault::Type { expected: ValueKind::Procedure, .. }, ExprKind::Call { rator, .. })
             if goal == Goal::Expression =>
         {
             let own = self_reference(rator, root).filter(|found| found.is_own && found.is_in_procedure);
-            guesses.names.extend(own.and(rator.name()).map(|name| (name.to_string(), Meant::Itself)));
+            guesses.names.extend(own.and(rator.name()).map(|name| (name.to_string(), IntendedName::Itself)));
             None
         }
         (Fault::Type { .. } | Fault::Arity { .. }, _) if goal == Goal::Expression => None,
         _ => return,
     };
-    let helps = |mending: &Mending| match unbound {
+    let helps = |mending: &FixCandidate| match unbound {
         Some(name) => {
             let is_edited = mending.slips.iter().any(|slip| {
                 slip.range
@@ -78,18 +80,18 @@ pub fn advise_on_failure(
             let is_reserved = mending.fix.language.reserved().any(|(word, _)| word == &**name);
             is_reserved
                 || mending.names.contains(&name.to_string())
-                || (is_edited && mending.success >= Success::GoesOn)
+                || (is_edited && mending.success >= TrialOutcome::GoesOn)
         }
-        None => mending.success >= Success::GoesOn,
+        None => mending.success >= TrialOutcome::GoesOn,
     };
-    match mend(&text, language, goal, &guesses, trials).filter(helps) {
+    match find_fix(&text, language, goal, &guesses, trials).filter(helps) {
         Some(mending) => offer(report, mending, language, goal),
         None if unbound.is_some_and(|name| name.ends_with("--")) => {
             report.hints.extend(how_to_assign(language).map(String::from))
         }
-        None => {
-            report.hints.extend(unbound.and_then(|name| lacking(&text, language, |word| word == &**name)))
-        }
+        None => report
+            .hints
+            .extend(unbound.and_then(|name| unsupported_words(&text, language, |word| word == &**name))),
     }
 }
 
@@ -105,7 +107,7 @@ fn as_a_program(source: &Source, goal: Goal) -> String {
 
 fn offer(
     report: &mut Diagnostic,
-    Mending { fix, slips, obstacle, keeps_several, .. }: Mending,
+    FixCandidate { fix, slips, obstacle, keeps_several, .. }: FixCandidate,
     language: Language,
     goal: Goal,
 ) {
@@ -171,9 +173,9 @@ fn fits_on_one_line(text: &str, language: Language) -> bool {
 }
 
 /// One slip of each habit, in the order of the text: the first, or a short one around that.
-fn examples(slips: &[Slip]) -> Vec<&Slip> {
-    let mut examples: Vec<&Slip> = Vec::new();
-    let holds = |outer: &Slip, inner: &Slip| {
+fn examples(slips: &[Edit]) -> Vec<&Edit> {
+    let mut examples: Vec<&Edit> = Vec::new();
+    let holds = |outer: &Edit, inner: &Edit| {
         outer.range.start <= inner.range.start && inner.range.end <= outer.range.end
     };
     for slip in slips {
@@ -184,7 +186,7 @@ fn examples(slips: &[Slip]) -> Vec<&Slip> {
         }
     }
     // The parentheses and the keywords that go with another language's form need no word of their own.
-    let is_incidental = |slip: &Slip| {
+    let is_incidental = |slip: &Edit| {
         let explains = |other: Habit| match slip.habit {
             Habit::Grouping | Habit::Block | Habit::Brackets | Habit::Parameters => other != slip.habit,
             Habit::Missing | Habit::Needless | Habit::ForeignSign => {
@@ -199,7 +201,7 @@ fn examples(slips: &[Slip]) -> Vec<&Slip> {
     examples
 }
 
-fn sentence(Slip { habit, range, typed, mended, .. }: &Slip) -> String {
+fn sentence(Edit { habit, range, typed, mended, .. }: &Edit) -> String {
     let edit = match (range.is_empty(), typed.trim(), mended.trim()) {
         (true, "", added) => format!("Add {} at the end.", quoted(added)),
         (true, next, added) => {

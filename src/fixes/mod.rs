@@ -13,4 +13,4 @@ mod unbound_names;
 mod validation;
 
 pub use advice::{advise_on_failure, advise_on_syntax};
-pub use validation::Trials;
+pub use validation::TrialRunner;

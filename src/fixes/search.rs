@@ -6,10 +6,10 @@ use std::ops::Range;
 
 use super::annotating::inferred_annotations;
 use super::lenient::{
-    Guesses, Proposal, Slip, has_annotations, has_control_words, may_need_a_store, propose, unwrappings,
+    Edit, Guesses, Proposal, has_annotations, has_control_words, may_need_a_store, propose, unwrappings,
 };
 use super::unbound_names::meaning_of;
-use super::validation::{Success, Trials, Verdict, has_store_words, vet};
+use super::validation::{TrialOutcome, TrialRunner, Validation, has_store_words, validate};
 use crate::report::Fix;
 use crate::scope::analyse;
 use crate::syntax::{Dialect, Feature, Goal, Keyword, Language, Passing, Program, Source, Token, lex, parse};
@@ -21,10 +21,10 @@ const FUEL: usize = 3_000_000;
 const FUEL_FOR_A_TRIAL: usize = 50_000;
 
 /// A reading that parses.
-pub struct Mending {
+pub struct FixCandidate {
     pub fix: Fix,
-    pub slips: Vec<Slip>,
-    pub success: Success,
+    pub slips: Vec<Edit>,
+    pub success: TrialOutcome,
     /// Why it is only to be described, and not entered.
     pub obstacle: Option<String>,
     /// The unbound names that it takes for something else.
@@ -35,15 +35,15 @@ pub struct Mending {
 }
 
 /// The best reading of a text in some other words or dialect, beginning from some guesses.
-pub fn mend(
+pub fn find_fix(
     text: &str,
     language: Language,
     goal: Goal,
     guesses: &Guesses,
-    trials: &dyn Trials,
-) -> Option<Mending> {
+    trials: &dyn TrialRunner,
+) -> Option<FixCandidate> {
     let mut search =
-        Search { text, language, goal, trials, tried: HashSet::new(), best: None, fuel: Cell::new(FUEL) };
+        FixSearch { text, language, goal, trials, tried: HashSet::new(), best: None, fuel: Cell::new(FUEL) };
     search.tried.insert((
         if goal == Goal::Expression { text.into() } else { format!(":{}", text.trim_end()) },
         language,
@@ -92,17 +92,17 @@ fn alternatives(text: &str, language: Language) -> Vec<Language> {
     all.filter(|&other| !language.includes(other)).collect()
 }
 
-struct Search<'s> {
+struct FixSearch<'s> {
     text: &'s str,
     language: Language,
     goal: Goal,
-    trials: &'s dyn Trials,
+    trials: &'s dyn TrialRunner,
     tried: HashSet<(String, Language)>,
-    best: Option<Mending>,
+    best: Option<FixCandidate>,
     fuel: Cell<usize>,
 }
 
-impl Search<'_> {
+impl FixSearch<'_> {
     fn cost(&self, proposal: &Proposal, target: Language) -> usize {
         let mut habits: Vec<_> = proposal.slips.iter().map(|slip| slip.habit).collect();
         habits.sort_by_key(|&habit| habit as u8);
@@ -116,7 +116,7 @@ impl Search<'_> {
 
     /// Whether nothing that costs this much could be better than the best so far.
     fn is_beaten(&self, cost: usize) -> bool {
-        self.best.as_ref().is_some_and(|best| best.success == Success::HasValue && best.cost <= cost)
+        self.best.as_ref().is_some_and(|best| best.success == TrialOutcome::HasValue && best.cost <= cost)
     }
 
     /// Reads a text in each way that its doubts allow, and again for what its unbound names may mean.
@@ -176,19 +176,19 @@ impl Search<'_> {
             return Some(program);
         }
         self.fuel.set(self.fuel.get().saturating_sub(FUEL_FOR_A_TRIAL));
-        let Some(Verdict { success, obstacle }) =
-            vet(self.text, &program, &proposal.slips, self.language, self.trials)
+        let Some(Validation { success, obstacle }) =
+            validate(self.text, &program, &proposal.slips, self.language, self.trials)
         else {
             return Some(program);
         };
         let cost = cost + if obstacle.is_some() { 2 } else { 0 };
         // Of two readings that both fail, the plainer is likelier.
-        let rank = |success: Success, cost| (success.max(Success::Fails), std::cmp::Reverse(cost));
+        let rank = |success: TrialOutcome, cost| (success.max(TrialOutcome::Fails), std::cmp::Reverse(cost));
         if self.best.as_ref().is_none_or(|best| rank(success, cost) > rank(best.success, best.cost)) {
             let names = guesses.names.keys().cloned().collect();
             let keeps_several =
                 !fix.is_program && program.root.binders().next().is_some_and(|binder| binder.decls.len() > 1);
-            self.best = Some(Mending {
+            self.best = Some(FixCandidate {
                 fix,
                 slips: proposal.slips.clone(),
                 success,

@@ -1,20 +1,20 @@
 //! What a name that has no binding may have been meant as.
 
-use super::lenient::{Habit, Meant};
+use super::lenient::{Habit, IntendedName};
 use crate::markup::nearest;
 use crate::report::{SelfReference, self_reference};
 use crate::scope::Analysis;
 use crate::syntax::{Exp, Name};
 
 /// `outer` are the names that the program starts with.
-pub(super) fn meaning_of(var: &Exp, root: &Exp, analysis: &Analysis, outer: &[Name]) -> Option<Meant> {
+pub(super) fn meaning_of(var: &Exp, root: &Exp, analysis: &Analysis, outer: &[Name]) -> Option<IntendedName> {
     let name = var.name()?;
     if let Some(SelfReference { is_own, is_in_procedure, decl }) = self_reference(var, root) {
         let is_earlier = decl.span.as_ref().is_some_and(|span| span.range.end < var.span.range.start);
         return if is_in_procedure && (is_own || !is_earlier) {
-            Some(Meant::Itself)
+            Some(IntendedName::Itself)
         } else {
-            (!is_own && is_earlier).then_some(Meant::Sibling)
+            (!is_own && is_earlier).then_some(IntendedName::Sibling)
         };
     }
     // A name that is declared somewhere is out of its scope, and not misspelt.
@@ -27,10 +27,12 @@ pub(super) fn meaning_of(var: &Exp, root: &Exp, analysis: &Analysis, outer: &[Na
         .chain(outer.iter().map(|name| &**name))
         .collect();
     match &*name.to_lowercase() {
-        "true" => Some(Meant::Other("zero?(0)".into(), Habit::Boolean)),
-        "false" => Some(Meant::Other("zero?(1)".into(), Habit::Boolean)),
-        _ if let Some(hyphen) = first_minus(name, &visible, analysis) => Some(Meant::Subtraction(hyphen)),
-        _ => nearest(name, visible).map(|meant| Meant::Other(meant.into(), Habit::MisspeltName)),
+        "true" => Some(IntendedName::Other("zero?(0)".into(), Habit::Boolean)),
+        "false" => Some(IntendedName::Other("zero?(1)".into(), Habit::Boolean)),
+        _ if let Some(hyphen) = first_minus(name, &visible, analysis) => {
+            Some(IntendedName::Subtraction(hyphen))
+        }
+        _ => nearest(name, visible).map(|meant| IntendedName::Other(meant.into(), Habit::MisspeltName)),
     }
 }
 

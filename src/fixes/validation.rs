@@ -1,18 +1,18 @@
 //! Whether a reading of a text may be offered. It must keep all of the student's code, and mean what
 //! they meant.
 
-use super::lenient::{Habit, Meaning, Slip, skipped_code};
+use super::lenient::{CommentVerdict, Edit, Habit, skipped_code};
 use crate::error_kind::ErrorKind;
-use crate::eval::{Failure, Fault, Type};
-use crate::report::{Otherwise, explain_type_error, quoted};
+use crate::eval::{Failure, Fault, ValueKind};
+use crate::report::{UnderOtherSettings, explain_type_error, quoted};
 use crate::scope::analyse;
 use crate::syntax::{
-    Dialect, Expr, Feature, Form, Goal, Keyword, Kind, Language, Lexeme, Name, Program, Token, lex, parse,
+    Dialect, Expr, ExprKind, Feature, Form, Goal, Keyword, Language, Lexeme, Name, Program, Token, lex, parse,
 };
-use crate::types::{Premises, TypeError, Typing};
+use crate::types::{TypeError, Typing, TypingContext};
 
 /// Where the readings of a text are tried.
-pub trait Trials {
+pub trait TrialRunner {
     /// Whether programs of a dialect could run here.
     fn allows(&self, language: Language) -> bool;
     /// The names that a program starts with.
@@ -20,7 +20,7 @@ pub trait Trials {
     /// Whether a name would mean something else after a switch from one dialect to another.
     fn changes_meaning(&self, name: &Name, from: Language, to: Language) -> bool;
     /// What a program is typed under, unless the types of its names are not known.
-    fn premises(&self, language: Language) -> Option<Premises<'_>>;
+    fn premises(&self, language: Language) -> Option<TypingContext<'_>>;
     /// Whether a program must have a type before it runs.
     fn checks(&self, language: Language) -> bool;
     /// Runs a program within a small budget, and with no effect.
@@ -29,7 +29,7 @@ pub trait Trials {
 
 /// Worst first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Success {
+pub enum TrialOutcome {
     /// It fails in a way that a wrong reading would.
     Senseless,
     Fails,
@@ -38,20 +38,20 @@ pub enum Success {
     HasValue,
 }
 
-pub struct Verdict {
-    pub success: Success,
+pub struct Validation {
+    pub success: TrialOutcome,
     /// Why the reading would not do what the student wants, though it is what they meant.
     pub obstacle: Option<String>,
 }
 
 /// Tries a mended program. `None` if it is not what a student meant who `typed` a text in the dialect `here`.
-pub fn vet(
+pub fn validate(
     typed: &str,
     program: &Program,
-    slips: &[Slip],
+    slips: &[Edit],
     here: Language,
-    trials: &dyn Trials,
-) -> Option<Verdict> {
+    trials: &dyn TrialRunner,
+) -> Option<Validation> {
     let (there, outer, analysis) = (program.language, trials.names(here), analyse(&program.root));
     let free = analysis.free_names();
     let unbound = Vec::from_iter(free.iter().copied().filter(|name| !outer.contains(name)));
@@ -59,7 +59,7 @@ pub fn vet(
     let skipped = skipped_code(&program.source().text, there, &outer);
     let skips_code = skipped
         .as_ref()
-        .is_some_and(|remark| remark.meaning == Meaning::Code || there.family() != here.family());
+        .is_some_and(|remark| remark.meaning == CommentVerdict::Code || there.family() != here.family());
     if skips_code || slips.iter().any(|slip| slip.habit.is_guess() && slip.moved.iter().any(is_unbound)) {
         return None;
     }
@@ -70,15 +70,17 @@ pub fn vet(
     {
         return None;
     }
-    let Setback { kind, message, moved } = setback(program, slips, trials);
+    let TrialFailure { kind, message, moved } = setback(program, slips, trials);
     let success = match kind {
-        None => Success::HasValue,
-        Some(ErrorKind::Limit | ErrorKind::Interrupted) => Success::GoesOn,
-        Some(ErrorKind::IllTyped | ErrorKind::Type | ErrorKind::Arity) => Success::Senseless,
-        Some(_) => Success::Fails,
+        None => TrialOutcome::HasValue,
+        Some(ErrorKind::Limit | ErrorKind::Interrupted) => TrialOutcome::GoesOn,
+        Some(ErrorKind::IllTyped | ErrorKind::Type | ErrorKind::Arity) => TrialOutcome::Senseless,
+        Some(_) => TrialOutcome::Fails,
     };
     let needs_sense = slips.iter().any(|slip| slip.habit.is_guess() || slip.habit.depends_on_types());
-    if (needs_sense && success == Success::Senseless) || !suits_its_dialect(program, success, here, trials) {
+    if (needs_sense && success == TrialOutcome::Senseless)
+        || !suits_its_dialect(program, success, here, trials)
+    {
         return None;
     }
     let obstacle = match free.iter().find(|name| trials.changes_meaning(name, here, there)) {
@@ -95,38 +97,38 @@ pub fn vet(
         }
         None => {
             let has_inferred = slips.iter().any(|slip| slip.habit == Habit::MissingAnnotation);
-            let is_in_vain = (there != here && success == Success::Senseless)
+            let is_in_vain = (there != here && success == TrialOutcome::Senseless)
                 || (has_inferred && kind == Some(ErrorKind::IllTyped));
             moved.or_else(|| is_in_vain.then(|| format!("But it would still fail: {message}.")))
         }
     };
-    Some(Verdict {
-        success: if obstacle.is_some() { success.min(Success::Fails) } else { success },
+    Some(Validation {
+        success: if obstacle.is_some() { success.min(TrialOutcome::Fails) } else { success },
         obstacle,
     })
 }
 
 /// What stops a program, if anything does.
 #[derive(Default)]
-struct Setback {
+struct TrialFailure {
     kind: Option<ErrorKind>,
     message: String,
     moved: Option<String>,
 }
 
 /// Types a program if its dialect does that, and then runs it.
-fn setback(program: &Program, slips: &[Slip], trials: &dyn Trials) -> Setback {
+fn setback(program: &Program, slips: &[Edit], trials: &dyn TrialRunner) -> TrialFailure {
     let premises = trials.premises(program.language).filter(|_| trials.checks(program.language));
     let typing = premises.map(|premises| Typing::of(program, &premises));
     let failure = match typing.as_ref().and_then(|typing| Some((typing, typing.outcome.as_ref().err()?))) {
         Some((_, TypeError::Unbound(var))) => Some(Fault::Unbound.at(var)),
         Some((typing, error)) => {
-            let report = explain_type_error(typing, error, &Otherwise::default());
-            return Setback { kind: Some(report.kind), message: report.title, moved: None };
+            let report = explain_type_error(typing, error, &UnderOtherSettings::default());
+            return TrialFailure { kind: Some(report.kind), message: report.title, moved: None };
         }
         None => trials.run(program).err(),
     };
-    failure.map_or_else(Setback::default, |failure| Setback {
+    failure.map_or_else(TrialFailure::default, |failure| TrialFailure {
         kind: Some(failure.kind()),
         message: failure.message(),
         moved: fault_of_a_moved_name(&failure, slips),
@@ -134,10 +136,10 @@ fn setback(program: &Program, slips: &[Slip], trials: &dyn Trials) -> Setback {
 }
 
 /// A sentence on a failure, if it is on a name that one of the slips has moved.
-fn fault_of_a_moved_name(failure: &Failure, slips: &[Slip]) -> Option<String> {
+fn fault_of_a_moved_name(failure: &Failure, slips: &[Edit]) -> Option<String> {
     let (culprit, fault) = match failure.fault {
         Fault::Unbound => (&failure.expr, "has no binding here"),
-        Fault::Type { expected: Type::Procedure, part, .. } => {
+        Fault::Type { expected: ValueKind::Procedure, part, .. } => {
             (*failure.expr.parts().get(part)?, "is not a procedure")
         }
         _ => return None,
@@ -161,7 +163,12 @@ pub fn has_store_words(text: &str, lacking: Language, having: Language) -> bool 
 
 /// Whether there is a reason for a program's dialect. Another than the student's needs the
 /// program to use its words or its wide frames, or to run there and not be a program here.
-fn suits_its_dialect(program: &Program, success: Success, here: Language, trials: &dyn Trials) -> bool {
+fn suits_its_dialect(
+    program: &Program,
+    success: TrialOutcome,
+    here: Language,
+    trials: &dyn TrialRunner,
+) -> bool {
     let (text, there) = (&program.source().text, program.language);
     let tokens = |language| {
         lex(text, language).into_iter().map(|word| word.token).filter(|token| *token != Token::Comment)
@@ -182,14 +189,14 @@ fn suits_its_dialect(program: &Program, success: Success, here: Language, trials
         true if !tokens(there).eq(tokens(here))
             || (!here.has_wide_frames() && binders.any(|binder| binder.decls.len() != 1)) =>
         {
-            success >= Success::GoesOn || !uses_foreign_keyword(program, &trials.names(there))
+            success >= TrialOutcome::GoesOn || !uses_foreign_keyword(program, &trials.names(there))
         }
         // What `inferred` reads and `checked` does not has a `?`.
         true if there.has(Feature::Inference) && !here.has(Feature::Inference) => is_foreign(),
-        true => success >= Success::GoesOn && is_foreign(),
+        true => success >= TrialOutcome::GoesOn && is_foreign(),
         false => {
-            success >= Success::GoesOn
-                || (success == Success::Fails
+            success >= TrialOutcome::GoesOn
+                || (success == TrialOutcome::Fails
                     && tokens(there).any(|token| token == Token::Keyword(Keyword::Let)))
         }
     }
@@ -204,8 +211,8 @@ fn has_a_procedure_of_nothing(program: &Program) -> bool {
 fn takes_a_group_for_a_call(program: &Program) -> bool {
     let has_a_group = Expr::descendants(&program.root).any(|expr| match &expr.kind {
         // A name, or a call of one, may give a procedure that was kept earlier.
-        Kind::Call { rator, rands } => {
-            rands.is_empty() && !matches!(rator.kind, Kind::Var(_) | Kind::Call { .. })
+        ExprKind::Call { rator, rands } => {
+            rands.is_empty() && !matches!(rator.kind, ExprKind::Var(_) | ExprKind::Call { .. })
         }
         _ => false,
     });

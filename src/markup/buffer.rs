@@ -3,7 +3,7 @@
 use super::text::{Style, Text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Look {
+pub struct RenderOptions {
     pub width: usize,
     /// Draw with ASCII alone.
     pub ascii: bool,
@@ -11,12 +11,12 @@ pub struct Look {
     pub on_screen: bool,
 }
 
-impl Look {
+impl RenderOptions {
     /// The look of transcripts, which is the same on every terminal.
-    pub const STANDARD: Look = Look { width: 80, ascii: false, on_screen: true };
+    pub const STANDARD: RenderOptions = RenderOptions { width: 80, ascii: false, on_screen: true };
 
     /// The text in the characters that this look allows. Measure text only after this.
-    pub fn spell(self, text: Text) -> Text {
+    pub fn transliterate(self, text: Text) -> Text {
         if !self.ascii || text.as_str().is_ascii() {
             return text;
         }
@@ -36,12 +36,12 @@ impl Look {
 
     /// The text spelt, and cut with an ellipsis if it is wider than `width`.
     pub fn fit(self, text: Text, width: usize) -> Text {
-        let text = self.spell(text);
-        if text.reach(0, width) == text.as_str().len() {
+        let text = self.transliterate(text);
+        if text.end_of_fit(0, width) == text.as_str().len() {
             return text;
         }
-        let dots = self.spell(Text::styled(Style::Dim, "…"));
-        text.slice(0..text.reach(0, width.saturating_sub(dots.width()))).and(&dots)
+        let dots = self.transliterate(Text::styled(Style::Dim, "…"));
+        text.slice(0..text.end_of_fit(0, width.saturating_sub(dots.width()))).append(&dots)
     }
 }
 
@@ -75,8 +75,8 @@ fn ascii_for(c: char) -> Option<&'static str> {
 }
 
 /// The lines of a view.
-pub struct Page<'s> {
-    pub look: Look,
+pub struct TextBuffer<'s> {
+    pub look: RenderOptions,
     /// The lines that a view should keep to, if it is for one screen.
     pub height: Option<usize>,
     text: Text,
@@ -86,19 +86,19 @@ pub struct Page<'s> {
     is_closed: bool,
 }
 
-impl Page<'_> {
-    pub fn new(look: Look) -> Self {
+impl TextBuffer<'_> {
+    pub fn new(look: RenderOptions) -> Self {
         Self { look, height: None, text: Text::new(), sink: None, is_closed: false }
     }
 
     /// Fills a page, and gives it to `sink` piece by piece.
     pub fn stream(
-        look: Look,
+        look: RenderOptions,
         height: Option<usize>,
-        fill: impl FnOnce(&mut Page),
+        fill: impl FnOnce(&mut TextBuffer),
         sink: &mut dyn FnMut(&Text) -> bool,
     ) {
-        let mut page = Page { sink: Some(&mut *sink), height, ..Page::new(look) };
+        let mut page = TextBuffer { sink: Some(&mut *sink), height, ..TextBuffer::new(look) };
         fill(&mut page);
         let rest = page.into_text();
         sink(&rest);
@@ -110,8 +110,8 @@ impl Page<'_> {
     }
 
     /// The lines that `fill` would write on a page like this one.
-    pub fn draft(&self, fill: impl FnOnce(&mut Page)) -> Vec<Text> {
-        let mut page = Page { height: self.height, ..Page::new(self.look) };
+    pub fn draft(&self, fill: impl FnOnce(&mut TextBuffer)) -> Vec<Text> {
+        let mut page = TextBuffer { height: self.height, ..TextBuffer::new(self.look) };
         fill(&mut page);
         page.text.lines().collect()
     }
@@ -123,7 +123,7 @@ impl Page<'_> {
         }
         let end = line.as_str().trim_end_matches(' ').len();
         let line = if end < line.as_str().len() { line.slice(0..end) } else { line };
-        self.text.append(&self.look.spell(line).then("\n"));
+        self.text.push_text(&self.look.transliterate(line).append_plain("\n"));
         if let Some(sink) = self.sink.as_mut().filter(|_| self.text.as_str().len() >= PIECE)
             && !sink(&std::mem::take(&mut self.text))
         {
@@ -142,14 +142,14 @@ impl Page<'_> {
 
     /// `lead` and then `body`, whose further lines hang under its first.
     pub fn hanging(&mut self, lead: Text, body: Text) {
-        let mut lead = self.look.spell(lead);
+        let mut lead = self.look.transliterate(lead);
         let mut indent = lead.width();
         if indent > self.look.width / 2 {
             self.line(lead);
             (lead, indent) = (Text::plain("    "), 4);
         }
-        for line in self.look.spell(body).wrapped(self.look.width - indent) {
-            self.line(std::mem::take(&mut lead).padded(indent).and(&line));
+        for line in self.look.transliterate(body).wrapped(self.look.width - indent) {
+            self.line(std::mem::take(&mut lead).padded(indent).append(&line));
         }
     }
 
@@ -168,7 +168,7 @@ impl Page<'_> {
         let width = rows.iter().map(|(term, _)| term.chars().count()).max().unwrap_or(0) + 2;
         for (term, meaning) in rows {
             self.hanging(
-                self.look.spell(Text::styled(Style::Code, term)).padded(width),
+                self.look.transliterate(Text::styled(Style::Code, term)).padded(width),
                 Text::prose(meaning),
             );
         }

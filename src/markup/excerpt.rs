@@ -1,16 +1,16 @@
 //! The start and the end of something too long for a screen.
 
-use super::buffer::Page;
+use super::buffer::TextBuffer;
 use super::text::{Style, Text};
 use super::words::count;
 
 /// The lines that show one thing, and stay together.
-pub type Row = Vec<Text>;
+pub type LineGroup = Vec<Text>;
 
-impl Page<'_> {
+impl TextBuffer<'_> {
     /// Writes all of `total` rows if they fit the page's height. Else it writes some of the first, a
     /// line that counts those left out, and more of the last. `row` is asked only for a few.
-    pub fn excerpt(&mut self, total: usize, mut row: impl FnMut(usize) -> Row) {
+    pub fn excerpt(&mut self, total: usize, mut row: impl FnMut(usize) -> LineGroup) {
         let Some(height) = self.height.map(|height| height.saturating_sub(1)) else {
             for index in 0..total {
                 if self.is_closed() {

@@ -7,7 +7,7 @@ mod spelling;
 mod text;
 mod words;
 
-pub use buffer::{Look, Page};
+pub use buffer::{RenderOptions, TextBuffer};
 pub use spelling::nearest;
 pub use text::{Style, Text, is_unsafe, visible, width_of};
 pub use words::{abridged, count, grouped, listed, shortened};

@@ -62,7 +62,7 @@ impl Text {
     }
 
     pub fn styled(style: Style, string: impl AsRef<str>) -> Self {
-        Self::new().with(style, string)
+        Self::new().append_styled(style, string)
     }
 
     pub fn plain(string: impl AsRef<str>) -> Self {
@@ -82,9 +82,11 @@ impl Text {
     }
 
     /// The same, where the sentence names a file.
-    pub fn about(path: &str, sentence: &str) -> Self {
+    pub fn prose_with_path(path: &str, sentence: &str) -> Self {
         match sentence.split_once(path).filter(|_| !path.is_empty()) {
-            Some((before, after)) => Self::prose(before).with(Style::Path, path).and(&Self::prose(after)),
+            Some((before, after)) => {
+                Self::prose(before).append_styled(Style::Path, path).append(&Self::prose(after))
+            }
             None => Self::prose(sentence),
         }
     }
@@ -95,7 +97,7 @@ impl Text {
             if index > 0 {
                 text.push(Style::Plain, between);
             }
-            text.append(&part);
+            text.push_text(&part);
         }
         text
     }
@@ -106,7 +108,7 @@ impl Text {
         self.end_run(style);
     }
 
-    pub fn append(&mut self, other: &Text) {
+    pub fn push_text(&mut self, other: &Text) {
         for (style, string) in other.runs() {
             self.string.push_str(string);
             self.end_run(style);
@@ -122,18 +124,18 @@ impl Text {
         }
     }
 
-    pub fn with(mut self, style: Style, string: impl AsRef<str>) -> Self {
+    pub fn append_styled(mut self, style: Style, string: impl AsRef<str>) -> Self {
         self.push(style, string);
         self
     }
 
     /// This text, then some plain text.
-    pub fn then(self, string: impl AsRef<str>) -> Self {
-        self.with(Style::Plain, string)
+    pub fn append_plain(self, string: impl AsRef<str>) -> Self {
+        self.append_styled(Style::Plain, string)
     }
 
-    pub fn and(mut self, other: &Text) -> Self {
-        self.append(other);
+    pub fn append(mut self, other: &Text) -> Self {
+        self.push_text(other);
         self
     }
 
@@ -185,7 +187,7 @@ impl Text {
     }
 
     /// The end of the longest stretch from `start` that fits in `width` columns.
-    pub(super) fn reach(&self, start: usize, width: usize) -> usize {
+    pub(super) fn end_of_fit(&self, start: usize, width: usize) -> usize {
         let mut used = 0;
         let too_far = |&(_, c): &(usize, char)| {
             used += width_of(c);
@@ -198,7 +200,7 @@ impl Text {
     /// The first `most` characters, and an ellipsis if there were more.
     pub fn shortened(self, most: usize, ellipsis: Style) -> Text {
         match self.string.char_indices().nth(most) {
-            Some((end, _)) => self.slice(0..end).with(ellipsis, "…"),
+            Some((end, _)) => self.slice(0..end).append_styled(ellipsis, "…"),
             None => self,
         }
     }
@@ -206,7 +208,7 @@ impl Text {
     /// Filled with spaces on the right, up to `width` columns.
     pub fn padded(self, width: usize) -> Text {
         let missing = width.saturating_sub(self.width());
-        self.then(" ".repeat(missing))
+        self.append_plain(" ".repeat(missing))
     }
 
     /// One line broken into lines of at most `width` columns: at a space if there is one, and
@@ -215,7 +217,7 @@ impl Text {
         let mut lines = Vec::new();
         let mut start = 0;
         loop {
-            let end = self.reach(start, width.max(2));
+            let end = self.end_of_fit(start, width.max(2));
             if end == self.string.len() {
                 lines.push(self.slice(start..end));
                 return lines;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::answer::Answer;
-use super::divergence::{Parting, Prefix, parting};
+use super::divergence::{Divergence, RunPrefix, parting};
 use super::misreadings::{Misreading, prefix_under};
 use super::substitution;
 use crate::book::{Reading, continuations};
@@ -16,7 +16,7 @@ use crate::eval::{
 };
 use crate::markup::Text;
 use crate::scope::without_names;
-use crate::syntax::{Expr, Feature, Kind, Language, Program};
+use crate::syntax::{Expr, ExprKind, Feature, Language, Program};
 
 /// Once the machine has reached a limit, the slower models need not take as long to find that out.
 const CALLS_AFTER_A_LIMIT: usize = 100_000;
@@ -64,15 +64,15 @@ impl Model {
     }
 }
 
-pub struct Row {
+pub struct ModelResult {
     pub model: Model,
     /// The value as it prints, or the error.
     pub outcome: Result<String, Box<Failure>>,
     /// For a misreading that is known to have another outcome than the truth.
-    pub parting: Option<Parting>,
+    pub parting: Option<Divergence>,
 }
 
-impl Row {
+impl ModelResult {
     /// The value, or the kind of error.
     pub fn summary(&self) -> Result<&str, ErrorKind> {
         self.outcome.as_deref().map_err(|failure| failure.kind())
@@ -83,14 +83,14 @@ impl Row {
         !matches!(self.summary(), Err(ErrorKind::Limit | ErrorKind::Interrupted))
     }
 
-    pub fn is_known_to_differ_from(&self, other: &Row) -> bool {
+    pub fn is_known_to_differ_from(&self, other: &ModelResult) -> bool {
         self.is_known() && other.is_known() && self.summary() != other.summary()
     }
 }
 
 /// The rows of the sound models, the machine's first, and then those of the misreadings.
 pub struct Comparison {
-    pub rows: Vec<Row>,
+    pub rows: Vec<ModelResult>,
     /// The sound models that have no row, each with the reason.
     pub omissions: Vec<(Model, &'static str)>,
     /// Whether the user has set `scoping dynamic`. Then it is that row which a guess must match.
@@ -98,21 +98,21 @@ pub struct Comparison {
     pub program: Program,
 }
 
-pub enum Verdict<'c> {
+pub enum GuessVerdict<'c> {
     Right,
     /// With the misreadings that give it.
-    Wrong(Vec<&'c Row>),
+    Wrong(Vec<&'c ModelResult>),
     PastALimit,
     /// The value and the guess are procedures, written differently.
     Incomparable,
 }
 
 impl Comparison {
-    pub fn truth(&self) -> &Row {
+    pub fn truth(&self) -> &ModelResult {
         &self.rows[0]
     }
 
-    pub fn misreadings(&self) -> impl Iterator<Item = &Row> {
+    pub fn misreadings(&self) -> impl Iterator<Item = &ModelResult> {
         self.rows.iter().filter(|row| matches!(row.model, Model::Misread(_)))
     }
 
@@ -121,24 +121,24 @@ impl Comparison {
         guess.is(self.truth().summary(), self.program.language.family())
     }
 
-    pub fn judge(&self, guess: &Answer) -> Verdict<'_> {
-        let gives = |row: &Row| guess.is(row.summary(), self.program.language.family());
+    pub fn judge(&self, guess: &Answer) -> GuessVerdict<'_> {
+        let gives = |row: &ModelResult| guess.is(row.summary(), self.program.language.family());
         let is_wanted =
-            |row: &&Row| matches!(row.model, Model::Misread(other) if other == Misreading::dynamic());
+            |row: &&ModelResult| matches!(row.model, Model::Misread(other) if other == Misreading::dynamic());
         let right = self.rows.iter().find(is_wanted).filter(|_| self.is_dynamic).unwrap_or(self.truth());
         match right.summary() {
-            _ if gives(right) => Verdict::Right,
-            _ if !right.is_known() => Verdict::PastALimit,
-            Ok(value) if value.contains("<proc") && guess.has_procedure() => Verdict::Incomparable,
-            _ => Verdict::Wrong(self.misreadings().filter(|row| gives(row)).collect()),
+            _ if gives(right) => GuessVerdict::Right,
+            _ if !right.is_known() => GuessVerdict::PastALimit,
+            Ok(value) if value.contains("<proc") && guess.has_procedure() => GuessVerdict::Incomparable,
+            _ => GuessVerdict::Wrong(self.misreadings().filter(|row| gives(row)).collect()),
         }
     }
 }
 
 /// Passes on the time and interruptions, and drops what the program prints once for each model.
-struct Muted<'h>(&'h mut dyn Host);
+struct SilentHost<'h>(&'h mut dyn Host);
 
-impl Host for Muted<'_> {
+impl Host for SilentHost<'_> {
     fn now(&self) -> Duration {
         self.0.now()
     }
@@ -157,8 +157,8 @@ pub fn compare(
 ) -> Result<Comparison, Box<Failure>> {
     use Model::*;
     let misreadings = Misreading::all_for(program.language);
-    let mut subject = Subject { program, start, options: lexical.clone(), host: Muted(host) };
-    let (mut rows, mut true_calls, mut true_prefix) = (Vec::<Row>::new(), 0, None);
+    let mut subject = ComparedProgram { program, start, options: lexical.clone(), host: SilentHost(host) };
+    let (mut rows, mut true_calls, mut true_prefix) = (Vec::<ModelResult>::new(), 0, None);
     let mut omissions = Vec::new();
     let sound = [Environment, Procedural, Nameless, Substitution, Continuations];
     for model in sound.into_iter().chain(misreadings.map(Misread)) {
@@ -187,7 +187,7 @@ pub fn compare(
             // A scene may hold all the memory that its run was allowed.
             outcome => outcome.map_err(|failure| failure.fault.at(&failure.expr)),
         };
-        let mut row = Row { model, outcome, parting: None };
+        let mut row = ModelResult { model, outcome, parting: None };
         match (model, rows.first()) {
             (Environment, _) if !row.is_known() => subject.shorten(),
             (Misread(misreading), Some(truth)) if row.is_known_to_differ_from(truth) => {
@@ -204,14 +204,14 @@ pub fn compare(
 }
 
 /// A program, and all that each model needs to run it.
-struct Subject<'s> {
+struct ComparedProgram<'s> {
     program: &'s Program,
     start: &'s Start,
     options: Options,
-    host: Muted<'s>,
+    host: SilentHost<'s>,
 }
 
-impl Subject<'_> {
+impl ComparedProgram<'_> {
     fn shorten(&mut self) {
         self.allow_calls(0);
         self.options.limits.time = self.options.limits.time.map(|time| time.min(TIME_AFTER_A_LIMIT));
@@ -238,7 +238,7 @@ impl Subject<'_> {
     }
 
     /// Runs the start of the program again, with a trace. Each call is a step, so few calls will do.
-    fn prefix(&mut self, misreading: Option<&Misreading>) -> Result<Prefix, Box<Failure>> {
+    fn prefix(&mut self, misreading: Option<&Misreading>) -> Result<RunPrefix, Box<Failure>> {
         let mut options = self.options.clone();
         options.limits.calls = options.limits.calls.min(STEPS_COMPARED);
         let trace =
@@ -266,8 +266,8 @@ impl Subject<'_> {
 /// A value of a program's translation, with each procedure printed as the program has it.
 fn as_written(value: &Value, program: &Program) -> String {
     let lambdas = Expr::descendants(&program.root).flat_map(|expr| match &expr.kind {
-        Kind::Proc(lambda) => std::slice::from_ref(lambda),
-        Kind::Letrec { group, .. } => &group.lambdas,
+        ExprKind::Proc(lambda) => std::slice::from_ref(lambda),
+        ExprKind::Letrec { group, .. } => &group.lambdas,
         _ => &[],
     });
     let by_params: HashMap<_, _> = lambdas.map(|lambda| (Rc::as_ptr(&lambda.params), lambda)).collect();

@@ -5,12 +5,12 @@ use std::rc::Rc;
 
 use crate::book::Bounce::{self, Done, Tail};
 use crate::book::{
-    Contents, Env, Environments, Function, Interpreter, Reading, Result, Try, Value, procedure, value_of,
+    Env, Environments, Function, Interpreter, Reading, Result, RibContents, Try, Value, procedure, value_of,
     value_of_operand,
 };
 use crate::eval::primitives::expval_to_proc;
 use crate::eval::{Chain, Host, Options, Procedure, Resolution, Start, evaluate};
-use crate::syntax::{Binder, Exp, Feature, Form, Kind, Language, Name, Passing, Program, Reference};
+use crate::syntax::{Binder, Exp, ExprKind, Feature, Form, Language, Name, Passing, Program, Reference};
 use crate::trace::{Frames, Trace};
 
 pub struct Misreading {
@@ -187,7 +187,7 @@ pub(super) fn prefix_under(
 
 /// The rule of a call whose frame extends the environment that `outer` chooses.
 fn call(run: &mut Interpreter, exp: &Exp, env: &Env, outer: impl Fn(&Function) -> Env) -> Result<Bounce> {
-    let Kind::Call { rator, rands } = &exp.kind else { return value_of(run, exp, env) };
+    let ExprKind::Call { rator, rands } = &exp.kind else { return value_of(run, exp, env) };
     let rator = run.value_of(rator, env).and_then(|value| run.operator(value))?;
     let args = run.each(rands, |run, rand| value_of_operand(run, rand, run.passing, env))?;
     let proc = expval_to_proc(rator)?;
@@ -201,17 +201,17 @@ fn dynamic(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
 
 fn isolated(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
     call(run, exp, env, |proc| match proc.saved_env.contents() {
-        Contents::Recursive(group) if group.lambdas.iter().any(|own| Rc::ptr_eq(own, proc.lambda())) => {
-            Env::new(&group.binder, Contents::Recursive(group.clone()), None)
+        RibContents::Recursive(group) if group.lambdas.iter().any(|own| Rc::ptr_eq(own, proc.lambda())) => {
+            Env::new(&group.binder, RibContents::Recursive(group.clone()), None)
         }
-        _ => Env::new(&Binder::new(Form::Initial, []), Contents::Values(vec![]), None),
+        _ => Env::new(&Binder::new(Form::Initial, []), RibContents::Values(vec![]), None),
     })
 }
 
 /// Takes a `let` for a `let*`.
 fn sequential(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
     match &exp.kind {
-        Kind::Let { binder, rands, body }
+        ExprKind::Let { binder, rands, body }
             if rands.len() > 1 && matches!(binder.form, Form::Let | Form::VarlangLet | Form::Lets) =>
         {
             let mut env = env.clone();
@@ -228,12 +228,12 @@ fn sequential(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
 /// Passes the right-hand sides of a `let` or a `let*` by reference.
 fn aliased(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
     match &exp.kind {
-        Kind::Let { binder, rands, body } if binder.form == Form::Let => {
+        ExprKind::Let { binder, rands, body } if binder.form == Form::Let => {
             let locations =
                 run.each(rands, |run, rand| value_of_operand(run, rand, Passing::Reference, env))?;
             Ok(Tail(body.clone(), run.extend_env(binder, locations, env)?))
         }
-        Kind::LetStar { bindings, body } => {
+        ExprKind::LetStar { bindings, body } => {
             let mut env = env.clone();
             for (binder, rhs) in bindings {
                 let location = value_of_operand(run, rhs, Passing::Reference, &env)?;
@@ -247,15 +247,15 @@ fn aliased(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
 
 /// A `proc` saves a copy of its environment, in which each variable has a new location.
 fn copied(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
-    let Kind::Proc(lambda) = &exp.kind else { return value_of(run, exp, env) };
+    let ExprKind::Proc(lambda) = &exp.kind else { return value_of(run, exp, env) };
     let mut copy_of = |denoted: &Value| match *denoted {
         Value::Ref(location) => Value::Ref(run.newref(run.deref(location))),
         _ => denoted.clone(),
     };
     let copy = Vec::from_iter(env.frames()).into_iter().rev().fold(None, |outer, frame| {
         let contents = match frame.contents() {
-            Contents::Values(values) => Contents::Values(values.iter().map(&mut copy_of).collect()),
-            Contents::Recursive(group) => Contents::Recursive(group.clone()),
+            RibContents::Values(values) => RibContents::Values(values.iter().map(&mut copy_of).collect()),
+            RibContents::Recursive(group) => RibContents::Recursive(group.clone()),
         };
         Some(Env::new(frame.binder(), contents, outer))
     });
@@ -263,14 +263,14 @@ fn copied(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
 }
 
 fn enclosing(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
-    let Kind::Raise(rand) = &exp.kind else { return value_of(run, exp, env) };
+    let ExprKind::Raise(rand) = &exp.kind else { return value_of(run, exp, env) };
     let value = run.value_of(rand, env)?;
     run.raise(value, |waiting| waiting.body.span.contains(&exp.span))
 }
 
 /// The handler runs while all else waits. A `raise` inside it still goes further out.
 fn resumed(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
-    let Kind::Raise(rand) = &exp.kind else { return value_of(run, exp, env) };
+    let ExprKind::Raise(rand) = &exp.kind else { return value_of(run, exp, env) };
     let value = run.value_of(rand, env)?;
     let index = run.catcher(&value, |_| true)?;
     let set_aside = run.tries.split_off(index);

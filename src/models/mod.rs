@@ -13,10 +13,10 @@ mod term;
 mod translation;
 
 pub use answer::{Answer, starts_an_arrow};
-pub use compare::{Comparison, Model, NO_SUBSTITUTION, Row, Verdict, compare};
-pub use divergence::{Fate, Parting};
+pub use compare::{Comparison, GuessVerdict, Model, ModelResult, NO_SUBSTITUTION, compare};
+pub use divergence::{Divergence, RaiseOutcome};
 pub use misreadings::{MISREADINGS, Misreading, trace_under};
-pub use race::{Access, Loss, Race};
+pub use race::{Access, Race, RaceLoss};
 pub use readback::Stage;
-pub use schedules::{Outcome, Schedules, TIME_SLICES, schedules};
+pub use schedules::{ScheduleOutcome, Schedules, TIME_SLICES, schedules};
 pub use substitution::rewrite;

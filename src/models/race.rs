@@ -7,8 +7,8 @@ use std::collections::HashMap;
 
 use crate::error_kind::ErrorKind;
 use crate::eval::Value;
-use crate::eval::threads::{News, Pause, ThreadId};
-use crate::syntax::{Exp, Kind, Primitive};
+use crate::eval::threads::{Pause, ThreadEvent, ThreadId};
+use crate::syntax::{Exp, ExprKind, Primitive};
 use crate::trace::{Event, LostUpdate, Step, StepId, Trace};
 
 /// Under the first of two time slices `earlier` comes before `later`, and under the second after it.
@@ -18,11 +18,11 @@ pub struct Race {
     pub later: Access,
     /// Whether the difference in the outcomes was followed back to them. Else they are the first such pair.
     pub is_the_cause: bool,
-    pub loss: Option<Loss>,
+    pub loss: Option<RaceLoss>,
 }
 
 /// An update that is lost through the two accesses, where the second time slice loses fewer.
-pub struct Loss {
+pub struct RaceLoss {
     pub stale_read: Access,
     /// The thread whose `set` comes next, and is then overwritten.
     pub loser: ThreadId,
@@ -38,22 +38,22 @@ pub struct Access {
 }
 
 /// One run, as seen beside another.
-struct Side<'t> {
+struct ComparedRun<'t> {
     trace: &'t Trace,
     twins: Vec<Option<StepId>>,
     /// For each access, the index of the event at which it takes effect.
     times: HashMap<usize, usize>,
-    accesses: Vec<(StepId, Shared, bool)>,
+    accesses: Vec<(StepId, SharedResource, bool)>,
 }
 
 /// What two accesses may both touch.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Shared {
+enum SharedResource {
     Location(usize),
     Output,
 }
 
-impl<'t> Side<'t> {
+impl<'t> ComparedRun<'t> {
     fn new(trace: &'t Trace, other: &Trace) -> Self {
         let mut side = Self { trace, twins: twins(trace, other), times: HashMap::new(), accesses: vec![] };
         for (time, event) in trace.events.iter().enumerate() {
@@ -85,25 +85,30 @@ impl<'t> Side<'t> {
     }
 
     fn prints(&self) -> impl Iterator<Item = StepId> {
-        self.accesses.iter().filter(|(_, shared, _)| *shared == Shared::Output).map(|&(step, ..)| step)
+        self.accesses
+            .iter()
+            .filter(|(_, shared, _)| *shared == SharedResource::Output)
+            .map(|&(step, ..)| step)
     }
 }
 
 /// The access that an event is, what it touches, and whether it changes that.
-fn access_at(trace: &Trace, event: &Event) -> Option<(StepId, Shared, bool)> {
+fn access_at(trace: &Trace, event: &Event) -> Option<(StepId, SharedResource, bool)> {
     match *event {
         Event::End(id) => match &trace[id].expr.kind {
-            Kind::Var(_) => Some((id, Shared::Location(trace.location_of(id)?), false)),
-            Kind::Set { .. } => Some((id, Shared::Location(trace.location_of(id)?), true)),
-            Kind::Prim { op: Primitive::Print, .. } => Some((id, Shared::Output, true)),
+            ExprKind::Var(_) => Some((id, SharedResource::Location(trace.location_of(id)?), false)),
+            ExprKind::Set { .. } => Some((id, SharedResource::Location(trace.location_of(id)?), true)),
+            ExprKind::Prim { op: Primitive::Print, .. } => Some((id, SharedResource::Output, true)),
             // A `signal` of an open mutex does nothing, but that it came so early may matter.
-            Kind::Prim { op: Primitive::Signal, .. } => {
-                Some((id, Shared::Location(trace.operand(&trace[id], 0)?.own_locations().start), true))
-            }
+            ExprKind::Prim { op: Primitive::Signal, .. } => Some((
+                id,
+                SharedResource::Location(trace.operand(&trace[id], 0)?.own_locations().start),
+                true,
+            )),
             _ => None,
         },
-        Event::Thread(News::Closes(mutex) | News::Pauses(Pause::Waits(mutex)), wait) => {
-            Some((wait?, Shared::Location(mutex), true))
+        Event::Thread(ThreadEvent::Closes(mutex) | ThreadEvent::Pauses(Pause::Waits(mutex)), wait) => {
+            Some((wait?, SharedResource::Location(mutex), true))
         }
         _ => None,
     }
@@ -136,8 +141,9 @@ fn are_alike(one: &Step, another: &Step) -> bool {
 }
 
 pub fn race_between(first: &Trace, second: &Trace) -> Option<Race> {
-    let (first, second) = (Side::new(first, second), Side::new(second, first));
-    let (forth, back) = (Search { own: &first, other: &second }, Search { own: &second, other: &first });
+    let (first, second) = (ComparedRun::new(first, second), ComparedRun::new(second, first));
+    let (forth, back) =
+        (RaceSearch { own: &first, other: &second }, RaceSearch { own: &second, other: &first });
     let causes = [&forth, &back].map(|search| Some(search.race(search.cause()?, true)));
     // Of two ways to put it, that which shows a lost update says more.
     let best = causes.into_iter().flatten().flatten().min_by_key(|race| race.loss.is_none());
@@ -145,16 +151,16 @@ pub fn race_between(first: &Trace, second: &Trace) -> Option<Race> {
 }
 
 /// Its steps are those of its own side.
-struct Search<'s> {
-    own: &'s Side<'s>,
-    other: &'s Side<'s>,
+struct RaceSearch<'s> {
+    own: &'s ComparedRun<'s>,
+    other: &'s ComparedRun<'s>,
 }
 
 /// Two accesses that come in either order.
-type Pair = (StepId, StepId);
+type AccessPair = (StepId, StepId);
 
-impl Search<'_> {
-    fn race(&self, (one, another): Pair, is_the_cause: bool) -> Option<Race> {
+impl RaceSearch<'_> {
+    fn race(&self, (one, another): AccessPair, is_the_cause: bool) -> Option<Race> {
         let trace = self.own.trace;
         let (earlier, later) =
             if self.own.time(one)? < self.own.time(another)? { (one, another) } else { (another, one) };
@@ -174,13 +180,13 @@ impl Search<'_> {
         Access { thread, thread_under_the_second, expr: expr.clone() }
     }
 
-    fn loss(&self, earlier: StepId, later: StepId) -> Option<Loss> {
+    fn loss(&self, earlier: StepId, later: StepId) -> Option<RaceLoss> {
         let trace = self.own.trace;
         let (set, LostUpdate { stale_read, lost }) = self.own.losses().find(|(set, update)| {
             (update.stale_read == earlier && update.lost == later)
                 || (*set == later && trace[update.lost].thread == trace[earlier].thread)
         })?;
-        (self.own.losses().count() > self.other.losses().count()).then(|| Loss {
+        (self.own.losses().count() > self.other.losses().count()).then(|| RaceLoss {
             stale_read: self.access(stale_read),
             loser: trace[lost].thread,
             overwriting: trace[set].expr.clone(),
@@ -188,7 +194,7 @@ impl Search<'_> {
     }
 
     /// The two, if their twins come in the other order.
-    fn swapped(&self, one: StepId, another: StepId) -> Option<Pair> {
+    fn swapped(&self, one: StepId, another: StepId) -> Option<AccessPair> {
         let in_other = |step| self.other.time(self.own.twin(step)?);
         let is_swapped =
             (self.own.time(one)? < self.own.time(another)?) != (in_other(one)? < in_other(another)?);
@@ -202,8 +208,8 @@ impl Search<'_> {
     }
 
     /// The pair that the first difference in the outcomes goes back to.
-    fn cause(&self) -> Option<Pair> {
-        let (trace, printed) = (self.own.trace, |side: &Side, print: StepId| {
+    fn cause(&self) -> Option<AccessPair> {
+        let (trace, printed) = (self.own.trace, |side: &ComparedRun, print: StepId| {
             side.trace.operand(&side.trace[print], 0).map(|value| value.show(200))
         });
         let mut others = self.other.prints();
@@ -232,7 +238,7 @@ impl Search<'_> {
     }
 
     /// Why a step happens with the operands that it has, when the other run has no such step.
-    fn why_it_comes_to(&self, step: StepId) -> Option<Pair> {
+    fn why_it_comes_to(&self, step: StepId) -> Option<AccessPair> {
         self.why_it_differs(self.turning_point(step)?)
     }
 
@@ -246,7 +252,7 @@ impl Search<'_> {
     }
 
     /// Follows a value that differs from its twin's back to where that began.
-    fn why_it_differs(&self, start: StepId) -> Option<Pair> {
+    fn why_it_differs(&self, start: StepId) -> Option<AccessPair> {
         let (mut step, mut found) = (Some(start), None);
         // No step is met twice, unless the search has come round in a circle.
         for _ in &self.own.trace.steps {
@@ -259,9 +265,9 @@ impl Search<'_> {
     }
 
     /// An earlier step whose difference may explain this one's, and a pair that explains it otherwise.
-    fn one_step_back(&self, step: StepId) -> (Option<StepId>, Option<Pair>) {
+    fn one_step_back(&self, step: StepId) -> (Option<StepId>, Option<AccessPair>) {
         let trace = self.own.trace;
-        if !matches!(trace[step].expr.kind, Kind::Var(_)) {
+        if !matches!(trace[step].expr.kind, ExprKind::Var(_)) {
             let input = trace.inputs_of(step).iter().find(|&&input| self.differs(input));
             return (input.copied().or_else(|| self.turning_point(step)), None);
         }
@@ -294,7 +300,7 @@ impl Search<'_> {
     }
 
     /// Of the `wait`s that are never let through: one that the other run has before its mutex's closer.
-    fn swap_at_a_mutex(&self) -> Option<Pair> {
+    fn swap_at_a_mutex(&self) -> Option<AccessPair> {
         let mut stuck =
             self.own.accesses.iter().rev().filter(|&&(wait, ..)| self.own.trace[wait].last_event.is_none());
         stuck.find_map(|&(wait, mutex, _)| {
@@ -304,9 +310,9 @@ impl Search<'_> {
     }
 
     /// The first two accesses to one thing, not both reads, whose twins come in the other order.
-    fn first_swap(&self) -> Option<Pair> {
+    fn first_swap(&self) -> Option<AccessPair> {
         // For each thing: the access so far whose twin is latest, and the same among those that change it.
-        let mut latest: HashMap<Shared, [Option<(usize, StepId)>; 2]> = HashMap::new();
+        let mut latest: HashMap<SharedResource, [Option<(usize, StepId)>; 2]> = HashMap::new();
         self.own.accesses.iter().find_map(|&(step, shared, changes)| {
             let own = Some((self.other.time(self.own.twin(step)?)?, step));
             let [any, change] = latest.entry(shared).or_default();

@@ -6,12 +6,12 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::term::{Closed, Node, Term, Value};
+use super::term::{ClosedProcedure, Term, TermNode, Value};
 use super::translation::Translation;
 use crate::eval::{Chain, Env};
 use crate::stack::deeper;
 use crate::syntax::{
-    Binder, Decl, Exp, Expr, Group, Kind, Language, Name, Number, Primitive, Reference, Span, Var,
+    Binder, Decl, Exp, Expr, ExprKind, Language, LetrecGroup, Name, Number, Primitive, Reference, Span, Var,
 };
 
 /// The whole program at one moment.
@@ -30,7 +30,7 @@ pub struct Namer {
     renamed: HashMap<*const Binder, Rc<Binder>>,
     /// The names of the procedures of each `letrec` that has stood around the program. They stay
     /// the same from stage to stage. The node is held so that no other takes its address.
-    lifted: HashMap<*const Node, (Rc<Node>, Rc<Binder>)>,
+    lifted: HashMap<*const TermNode, (Rc<TermNode>, Rc<Binder>)>,
     /// The last number given to each stem.
     numbers: HashMap<Name, usize>,
     /// The nodes that may still be read back.
@@ -61,7 +61,8 @@ impl Namer {
         };
         // Only a procedure can carry an unbound name into the scope of a binder of that name. An
         // address can see past a name, so where there are addresses every binder gets a new one.
-        let has_procedures = all.iter().any(|expr| matches!(expr.kind, Kind::Proc(_) | Kind::Letrec { .. }));
+        let has_procedures =
+            all.iter().any(|expr| matches!(expr.kind, ExprKind::Proc(_) | ExprKind::Letrec { .. }));
         let has_addresses = texts.iter().any(Expr::has_addresses);
         let captures = if has_procedures { namer.unbound.clone() } else { HashSet::new() };
         for binder in all.iter().flat_map(|expr| expr.binders()) {
@@ -80,8 +81,8 @@ impl Namer {
     }
 
     /// The program that a term stands for, unless there is no room left for it.
-    pub fn stage(&mut self, whole: &Term, redex: Option<&Rc<Node>>) -> Option<Stage> {
-        let mut survey = Survey { room: self.room, ..Survey::default() };
+    pub fn stage(&mut self, whole: &Term, redex: Option<&Rc<TermNode>>) -> Option<Stage> {
+        let mut survey = TermSummary { room: self.room, ..TermSummary::default() };
         survey.term(whole)?;
         self.room = survey.room;
         let mut in_use = survey.declared;
@@ -133,15 +134,15 @@ fn renaming(
 
 /// A first pass over a term: its size, the names it declares, and the `letrec`s that it needs.
 #[derive(Default)]
-struct Survey {
+struct TermSummary {
     room: usize,
     declared: HashSet<Name>,
     /// Each comes after those that it uses.
-    groups: Vec<(Rc<Node>, Rc<Group>)>,
-    seen: HashSet<*const Node>,
+    groups: Vec<(Rc<TermNode>, Rc<LetrecGroup>)>,
+    seen: HashSet<*const TermNode>,
 }
 
-impl Survey {
+impl TermSummary {
     fn term(&mut self, term: &Term) -> Option<()> {
         match term {
             Term::Value(value) => self.value(value),
@@ -155,7 +156,7 @@ impl Survey {
         Some(())
     }
 
-    fn node(&mut self, node: &Node) -> Option<()> {
+    fn node(&mut self, node: &TermNode) -> Option<()> {
         self.spend()?;
         self.declared.extend(node.shape.binders().flat_map(|binder| binder.names()).cloned());
         deeper(|| node.parts.iter().try_for_each(|part| self.term(part)))
@@ -166,14 +167,14 @@ impl Survey {
         match value {
             Value::Pair(pair) => deeper(|| self.value(&pair.car).and_then(|()| self.value(&pair.cdr))),
             Value::Proc(closed) => match &closed.node.shape.kind {
-                Kind::Letrec { group, .. } => self.group(&closed.node, group),
+                ExprKind::Letrec { group, .. } => self.group(&closed.node, group),
                 _ => self.node(&closed.node),
             },
             _ => Some(()),
         }
     }
 
-    fn group(&mut self, node: &Rc<Node>, group: &Rc<Group>) -> Option<()> {
+    fn group(&mut self, node: &Rc<TermNode>, group: &Rc<LetrecGroup>) -> Option<()> {
         if self.seen.insert(Rc::as_ptr(node)) {
             self.declared.extend(group.lambdas.iter().flat_map(|lambda| lambda.params.names()).cloned());
             deeper(|| node.parts[..group.lambdas.len()].iter().try_for_each(|body| self.term(body)))?;
@@ -186,32 +187,32 @@ impl Survey {
 /// The second pass, which builds the tree.
 struct TreeBuilder<'n> {
     namer: &'n Namer,
-    redex: Option<&'n Rc<Node>>,
+    redex: Option<&'n Rc<TermNode>>,
     marked: Option<Exp>,
 }
 
 /// Inside the procedures of a lifted `letrec`: its binder as it was written, and as it is named now.
-type Own<'b> = Option<(&'b Rc<Binder>, &'b Rc<Binder>)>;
+type LiftedBinder<'b> = Option<(&'b Rc<Binder>, &'b Rc<Binder>)>;
 
 impl TreeBuilder<'_> {
-    fn expr(&self, kind: Kind) -> Exp {
+    fn expr(&self, kind: ExprKind) -> Exp {
         Expr::new(kind, self.namer.nowhere.clone())
     }
 
     fn variable(&self, binder: &Binder, position: usize) -> Exp {
         let reference =
             binder.name(position).cloned().map_or(Reference::Numbered(position), Reference::Named);
-        self.expr(Kind::Var(Var::new(reference)))
+        self.expr(ExprKind::Var(Var::new(reference)))
     }
 
-    fn binder(&self, binder: &Rc<Binder>, own: Own) -> Rc<Binder> {
+    fn binder(&self, binder: &Rc<Binder>, own: LiftedBinder) -> Rc<Binder> {
         match own {
             Some((written, lifted)) if Rc::ptr_eq(written, binder) => lifted.clone(),
             _ => self.namer.binder(binder),
         }
     }
 
-    fn term(&mut self, term: &Term, own: Own) -> Exp {
+    fn term(&mut self, term: &Term, own: LiftedBinder) -> Exp {
         match term {
             Term::Value(value) => self.value(value),
             Term::Var(bound) => self.variable(&self.binder(&bound.binder, own), bound.declared.position),
@@ -220,7 +221,7 @@ impl TreeBuilder<'_> {
         }
     }
 
-    fn node(&mut self, node: &Rc<Node>, own: Own) -> Exp {
+    fn node(&mut self, node: &Rc<TermNode>, own: LiftedBinder) -> Exp {
         let parts = deeper(|| node.parts.iter().map(|part| self.term(part, own)).collect());
         let expr = node.shape.rebuilt(parts, &mut |binder| self.binder(binder, own));
         if self.redex.is_some_and(|redex| Rc::ptr_eq(redex, node)) {
@@ -231,8 +232,8 @@ impl TreeBuilder<'_> {
 
     fn value(&mut self, value: &Value) -> Exp {
         let (op, rands) = match value {
-            Value::True => (Primitive::IsZero, vec![self.expr(Kind::Const(Number::Int(0)))]),
-            Value::False => (Primitive::IsZero, vec![self.expr(Kind::Const(Number::Int(1)))]),
+            Value::True => (Primitive::IsZero, vec![self.expr(ExprKind::Const(Number::Int(0)))]),
+            Value::False => (Primitive::IsZero, vec![self.expr(ExprKind::Const(Number::Int(1)))]),
             _ if !self.namer.has_cons
                 && let Some(elements) = value.elements() =>
             {
@@ -246,19 +247,19 @@ impl TreeBuilder<'_> {
                 (Primitive::Cons, deeper(|| vec![self.value(&pair.car), self.value(&pair.cdr)]))
             }
             Value::Proc(closed) => return self.procedure(closed),
-            number => return self.expr(Kind::Const(number.as_number().unwrap_or(Number::Int(0)))),
+            number => return self.expr(ExprKind::Const(number.as_number().unwrap_or(Number::Int(0)))),
         };
-        self.expr(Kind::Prim { op, rands: rands.into() })
+        self.expr(ExprKind::Prim { op, rands: rands.into() })
     }
 
-    fn procedure(&mut self, closed: &Closed) -> Exp {
+    fn procedure(&mut self, closed: &ClosedProcedure) -> Exp {
         match self.namer.lifted.get(&Rc::as_ptr(&closed.node)) {
             Some((_, binder)) => self.variable(binder, closed.index),
             None => self.node(&closed.node, None),
         }
     }
 
-    fn letrec(&mut self, node: &Rc<Node>, group: &Group, body: Exp) -> Exp {
+    fn letrec(&mut self, node: &Rc<TermNode>, group: &LetrecGroup, body: Exp) -> Exp {
         let lifted = self.namer.lifted[&Rc::as_ptr(node)].1.clone();
         let own = Some((&group.binder, &lifted));
         let bodies = node.parts[..group.lambdas.len()].iter().map(|part| self.term(part, own));

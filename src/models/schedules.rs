@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::race::{Race, race_between};
 use crate::error_kind::ErrorKind;
 use crate::eval::threads::Deadlock;
-use crate::eval::{Charge, Failure, Fault, Host, Limit, MAX_PRINTED, Options, Start, evaluate};
+use crate::eval::{Failure, Fault, Host, Limit, MAX_PRINTED, MemoryCharge, Options, Start, evaluate};
 use crate::syntax::Program;
 use crate::trace::{Frames, Trace};
 
@@ -23,12 +23,12 @@ const MIB_OF_OUTPUT: usize = 32;
 
 pub struct Schedules {
     /// In the order of their first time slices.
-    pub outcomes: Vec<Outcome>,
+    pub outcomes: Vec<ScheduleOutcome>,
     pub races: Vec<Race>,
     pub program: Program,
 }
 
-pub struct Outcome {
+pub struct ScheduleOutcome {
     /// The value as it prints, or the error.
     pub ending: Result<String, Box<Failure>>,
     /// Each line has its newline. For runs that reach a limit, it is only how all their outputs start.
@@ -40,7 +40,7 @@ pub struct Outcome {
     pub losing: Vec<usize>,
 }
 
-impl Outcome {
+impl ScheduleOutcome {
     /// Whether its runs came to their ends. One that reached a limit could have had any outcome.
     pub fn is_known(&self) -> bool {
         !self.ending.as_ref().is_err_and(|failure| failure.kind() == ErrorKind::Limit)
@@ -67,26 +67,26 @@ impl Outcome {
 }
 
 /// Makes the runs, and is their host.
-struct Runner<'r> {
+struct ScheduleRunner<'r> {
     program: &'r Program,
     start: &'r Start,
     options: &'r Options,
     host: &'r mut dyn Host,
     /// Those of the runs that are over, as far as they were told.
     earlier_calls: usize,
-    current: Heard,
+    current: RunOutput,
 }
 
 /// What one run has told its host.
 #[derive(Default)]
-struct Heard {
+struct RunOutput {
     output: String,
     has_blocked: bool,
     calls: usize,
-    memory: Charge,
+    memory: MemoryCharge,
 }
 
-impl Host for Runner<'_> {
+impl Host for ScheduleRunner<'_> {
     fn print(&mut self, line: &dyn Fn() -> String) {
         let line = line() + "\n";
         self.current.memory.add(2 * line.len());
@@ -114,8 +114,9 @@ pub fn schedules(
     options: &Options,
     host: &mut dyn Host,
 ) -> Result<Schedules, Box<Failure>> {
-    let mut runner = Runner { program, start, options, host, earlier_calls: 0, current: Heard::default() };
-    let mut outcomes: Vec<Outcome> = Vec::new();
+    let mut runner =
+        ScheduleRunner { program, start, options, host, earlier_calls: 0, current: RunOutput::default() };
+    let mut outcomes: Vec<ScheduleOutcome> = Vec::new();
     for time_slice in TIME_SLICES {
         let outcome = runner.outcome_under(time_slice)?;
         match outcomes.iter_mut().find(|known| known.is_like(&outcome)) {
@@ -135,8 +136,8 @@ pub fn schedules(
     Ok(Schedules { outcomes, races, program: program.clone() })
 }
 
-impl Runner<'_> {
-    fn record(&mut self, time_slice: usize, max_steps: usize) -> Result<(Trace, Heard), Box<Failure>> {
+impl ScheduleRunner<'_> {
+    fn record(&mut self, time_slice: usize, max_steps: usize) -> Result<(Trace, RunOutput), Box<Failure>> {
         let (program, start, options) =
             (self.program, self.start, Options { time_slice, ..self.options.clone() });
         let trace = Trace::of(program, start, &options, Frames::default(), max_steps, |observer| {
@@ -149,8 +150,8 @@ impl Runner<'_> {
         }
     }
 
-    fn outcome_under(&mut self, time_slice: usize) -> Result<Outcome, Box<Failure>> {
-        let (trace, Heard { output, has_blocked, .. }) = self.record(time_slice, STEPS_SEARCHED)?;
+    fn outcome_under(&mut self, time_slice: usize) -> Result<ScheduleOutcome, Box<Failure>> {
+        let (trace, RunOutput { output, has_blocked, .. }) = self.record(time_slice, STEPS_SEARCHED)?;
         let has_lost = trace.step_ids().any(|step| trace.update_lost_by(step).is_some());
         let [slices, blocking, losing] =
             [true, has_blocked, has_lost].map(|is_so| Vec::from_iter(is_so.then_some(time_slice)));
@@ -159,7 +160,7 @@ impl Runner<'_> {
             // A scene may hold all the memory that its run was allowed.
             Err(failure) => Err(failure.fault.at(&failure.expr)),
         };
-        let mut outcome = Outcome { ending, output, slices, blocking, losing };
+        let mut outcome = ScheduleOutcome { ending, output, slices, blocking, losing };
         if !outcome.is_known() {
             outcome.output = outcome.output.split_inclusive('\n').take(LINES_OF_AN_ENDLESS_RUN).collect();
         }
@@ -168,7 +169,11 @@ impl Runner<'_> {
 
     /// Compares the first run of each outcome. If that shows no cause, it tries the two whose time slices
     /// are nearest, since those tend to have the most in common.
-    fn race_behind(&mut self, one: &Outcome, other: &Outcome) -> Result<Option<Race>, Box<Failure>> {
+    fn race_behind(
+        &mut self,
+        one: &ScheduleOutcome,
+        other: &ScheduleOutcome,
+    ) -> Result<Option<Race>, Box<Failure>> {
         let pairs = || one.slices.iter().flat_map(|&one| other.slices.iter().map(move |&other| (one, other)));
         let (first, nearest) = (pairs().next(), pairs().min_by_key(|&(one, other)| one.abs_diff(other)));
         let mut found = None;

@@ -6,17 +6,17 @@ use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use super::readback::{Namer, Stage};
-use super::term::{Closed, Node, Term, Value};
+use super::term::{ClosedProcedure, Term, TermNode, Value};
 use super::translation::{Translation, translate};
 use crate::eval::primitives::{
     apply_primitive, check_arity, expval_to_bool, expval_to_proc, is_heavy, values_to_bind,
 };
 use crate::eval::{
-    Budget, Chain, Charge, Env, Failure, Fault, Host, Limit, Options, Procedure, Purpose, TALLEST_SIMPLE,
-    Unattended,
+    Budget, Chain, Env, Failure, Fault, Host, Limit, LimitPreset, MemoryCharge, NullHost, Options, Procedure,
+    TALLEST_SIMPLE,
 };
 use crate::scope::analyse;
-use crate::syntax::{Binder, Feature, Kind, Program};
+use crate::syntax::{Binder, ExprKind, Feature, Program};
 
 /// One call can copy a whole program, so calls alone do not bound the work.
 const COPIES_FOR_EACH_CALL_ALLOWED: usize = 3;
@@ -38,11 +38,11 @@ pub fn rewrite(
     if watch(Stage { program: program.root.clone(), redexes }).is_break() {
         return false;
     }
-    let mut show = |contexts: &[Context], focus: Term, is_redex: bool| {
+    let mut show = |contexts: &[EvaluationContext], focus: Term, is_redex: bool| {
         let redex = if let (Term::Node(node), true) = (&focus, is_redex) { Some(node.clone()) } else { None };
         namer.stage(&plugged(contexts, focus), redex.as_ref()).map_or(ControlFlow::Break(()), &mut watch)
     };
-    let outcome = run(program, translation, options, &mut Unattended, Some(&mut show));
+    let outcome = run(program, translation, options, &mut NullHost, Some(&mut show));
     !matches!(
         outcome.map_err(|failure| failure.fault),
         Err(Fault::Interrupted | Fault::Limit(Limit::Rewriting(_)))
@@ -58,25 +58,25 @@ pub fn value_of_program(
     run(program, translate(&program.root, env, options), options, host, None)
 }
 
-type Watcher<'w> = &'w mut dyn FnMut(&[Context], Term, bool) -> ControlFlow<()>;
+type OnRewrite<'w> = &'w mut dyn FnMut(&[EvaluationContext], Term, bool) -> ControlFlow<()>;
 
 /// A construct whose operands are being rewritten to values, left to right.
-struct Context {
-    node: Rc<Node>,
+struct EvaluationContext {
+    node: Rc<TermNode>,
     parts: Vec<Term>,
     /// The part being rewritten.
     hole: usize,
-    _memory: Charge,
+    _memory: MemoryCharge,
 }
 
 /// A term inside some contexts, which are given outermost first.
-fn plugged(contexts: &[Context], focus: Term) -> Term {
+fn plugged(contexts: &[EvaluationContext], focus: Term) -> Term {
     contexts.iter().rev().fold(focus, |inner, context| context.around(inner))
 }
 
-impl Context {
+impl EvaluationContext {
     fn is_a_try(&self) -> bool {
-        matches!(self.node.shape.kind, Kind::Try { .. })
+        matches!(self.node.shape.kind, ExprKind::Try { .. })
     }
 
     fn around(&self, inner: Term) -> Term {
@@ -86,7 +86,7 @@ impl Context {
     }
 
     fn with(&self, parts: Vec<Term>) -> Term {
-        Term::Node(Node::new(&self.node.shape, self.node.level, parts))
+        Term::Node(TermNode::new(&self.node.shape, self.node.level, parts))
     }
 
     fn value(&self, part: usize) -> Option<&Value> {
@@ -102,20 +102,25 @@ impl Context {
     fn find_operand(&mut self, checks_operators_last: bool) -> bool {
         loop {
             let is_operand = match &self.node.shape.kind {
-                Kind::If { .. } | Kind::Try { .. } | Kind::Raise(_) => self.hole == 0,
-                Kind::Let { rands, .. } => self.hole < rands.len(),
-                Kind::Call { .. } if self.hole > 0 && !checks_operators_last => {
+                ExprKind::If { .. } | ExprKind::Try { .. } | ExprKind::Raise(_) => self.hole == 0,
+                ExprKind::Let { rands, .. } => self.hole < rands.len(),
+                ExprKind::Call { .. } if self.hole > 0 && !checks_operators_last => {
                     self.hole < self.parts.len() && matches!(self.value(0), Some(Value::Proc(_)))
                 }
-                Kind::Prim { .. } | Kind::Call { .. } | Kind::Cond { .. } => self.hole < self.parts.len(),
-                Kind::Const(_) | Kind::Var(_) | Kind::Proc(_) | Kind::Letrec { .. } => false,
-                Kind::LetStar { .. } | Kind::Begin(_) | Kind::Set { .. } | Kind::ConstList(_) => false,
+                ExprKind::Prim { .. } | ExprKind::Call { .. } | ExprKind::Cond { .. } => {
+                    self.hole < self.parts.len()
+                }
+                ExprKind::Const(_) | ExprKind::Var(_) | ExprKind::Proc(_) | ExprKind::Letrec { .. } => false,
+                ExprKind::LetStar { .. }
+                | ExprKind::Begin(_)
+                | ExprKind::Set { .. }
+                | ExprKind::ConstList(_) => false,
             };
             match (is_operand, self.value(self.hole), &self.node.shape.kind) {
                 (false, ..) => return false,
                 (true, None, _) => return true,
-                (true, Some(Value::False), Kind::Cond { .. }) => self.hole += 2,
-                (true, Some(_), Kind::Cond { .. }) => return false,
+                (true, Some(Value::False), ExprKind::Cond { .. }) => self.hole += 2,
+                (true, Some(_), ExprKind::Cond { .. }) => return false,
                 (true, Some(_), _) => self.hole += 1,
             }
         }
@@ -127,24 +132,25 @@ fn run(
     Translation { term: mut focus, refused, .. }: Translation,
     options: &Options,
     host: &mut dyn Host,
-    mut watcher: Option<Watcher>,
+    mut watcher: Option<OnRewrite>,
 ) -> Result<Value, Box<Failure>> {
-    let mut model = Model { budget: Budget::new(options.limits, host), refused, copied: 0 };
-    let mut contexts: Vec<Context> = Vec::new();
-    let mut watch = |contexts: &[Context], focus: &dyn Fn() -> Term, is_redex| {
+    let mut model = Rewriter { budget: Budget::new(options.limits, host), refused, copied: 0 };
+    let mut contexts: Vec<EvaluationContext> = Vec::new();
+    let mut watch = |contexts: &[EvaluationContext], focus: &dyn Fn() -> Term, is_redex| {
         let stop = watcher.as_mut().is_some_and(|watcher| watcher(contexts, focus(), is_redex).is_break());
         if stop { Err(Fault::Interrupted.at(&program.root)) } else { Ok(()) }
     };
     loop {
         let mut context = match focus {
             Term::Node(node) => match &node.shape.kind {
-                Kind::Proc(lambda) => {
-                    focus = Term::Value(Closed::value(&node, 0, lambda));
+                ExprKind::Proc(lambda) => {
+                    focus = Term::Value(ClosedProcedure::value(&node, 0, lambda));
                     continue;
                 }
                 _ => {
-                    let memory = Charge::of(2 * size_of::<Context>() + size_of_val(&node.parts[..]));
-                    Context { parts: node.parts.clone(), node, hole: 0, _memory: memory }
+                    let memory =
+                        MemoryCharge::of(2 * size_of::<EvaluationContext>() + size_of_val(&node.parts[..]));
+                    EvaluationContext { parts: node.parts.clone(), node, hole: 0, _memory: memory }
                 }
             },
             Term::Value(ref value) => {
@@ -167,8 +173,8 @@ fn run(
         if context.find_operand(program.language.has(Feature::Control)) {
             focus = context.parts[context.hole].clone();
             contexts.push(context);
-        } else if let (Kind::Raise(_), Some(raised)) = (&context.node.shape.kind, context.value(0))
-            && let Some(index) = contexts.iter().rposition(Context::is_a_try)
+        } else if let (ExprKind::Raise(_), Some(raised)) = (&context.node.shape.kind, context.value(0))
+            && let Some(index) = contexts.iter().rposition(EvaluationContext::is_a_try)
         {
             // The redex is the whole `try`. It becomes its handler, and all else in it is thrown away.
             let (outside, inside) = contexts.split_at(index);
@@ -182,46 +188,46 @@ fn run(
     }
 }
 
-struct Model<'h> {
+struct Rewriter<'h> {
     budget: Budget<'h>,
     refused: HashMap<*const Binder, Fault>,
     copied: usize,
 }
 
-impl Model<'_> {
+impl Rewriter<'_> {
     /// The rewriting rules: what a redex becomes.
-    fn contract(&mut self, redex: &Context) -> Result<Term, Fault> {
-        let Context { node, parts, hole, .. } = redex;
+    fn contract(&mut self, redex: &EvaluationContext) -> Result<Term, Fault> {
+        let EvaluationContext { node, parts, hole, .. } = redex;
         let operand = |part| redex.value(part).cloned().unwrap_or_default();
         match &node.shape.kind {
-            Kind::Prim { op, .. } => {
+            ExprKind::Prim { op, .. } => {
                 let args = redex.values(0, parts.len());
                 let value = apply_primitive(*op, &args)?;
                 self.budget.check_after(is_heavy(*op, &args, &value))?;
                 Ok(Term::Value(value))
             }
-            Kind::If { .. } => Ok(parts[if expval_to_bool(&operand(0))? { 1 } else { 2 }].clone()),
-            Kind::Cond { .. } if *hole == parts.len() => Err(Fault::NoMatch),
-            Kind::Cond { .. } => expval_to_bool(&operand(*hole)).map(|_| parts[hole + 1].clone()),
-            Kind::Let { binder, rands, .. } => {
+            ExprKind::If { .. } => Ok(parts[if expval_to_bool(&operand(0))? { 1 } else { 2 }].clone()),
+            ExprKind::Cond { .. } if *hole == parts.len() => Err(Fault::NoMatch),
+            ExprKind::Cond { .. } => expval_to_bool(&operand(*hole)).map(|_| parts[hole + 1].clone()),
+            ExprKind::Let { binder, rands, .. } => {
                 let values = values_to_bind(binder, redex.values(0, rands.len()))?;
                 self.bind(binder, &parts[rands.len()], node.level, &|position| values[position].clone())
             }
-            Kind::Letrec { group, .. } => self.unfold(node, group.lambdas.len()),
-            Kind::Const(_) | Kind::Var(_) | Kind::Proc(_) | Kind::LetStar { .. } => {
+            ExprKind::Letrec { group, .. } => self.unfold(node, group.lambdas.len()),
+            ExprKind::Const(_) | ExprKind::Var(_) | ExprKind::Proc(_) | ExprKind::LetStar { .. } => {
                 unreachable!("the translation has made values, variables and nested `let`s of these")
             }
-            Kind::Try { .. } => Ok(parts[0].clone()),
-            Kind::Raise(_) => Err(Fault::uncaught(&operand(0))),
-            Kind::Begin(_) | Kind::Set { .. } | Kind::ConstList(_) => {
+            ExprKind::Try { .. } => Ok(parts[0].clone()),
+            ExprKind::Raise(_) => Err(Fault::uncaught(&operand(0))),
+            ExprKind::Begin(_) | ExprKind::Set { .. } | ExprKind::ConstList(_) => {
                 unreachable!("nothing is substituted where there is a store")
             }
-            Kind::Call { .. } => {
+            ExprKind::Call { .. } => {
                 let closed = expval_to_proc(operand(0))?;
                 let args = redex.values(1, parts.len());
                 check_arity(&closed.lambda().params, args.len())?;
                 self.budget.count_call();
-                let is_recursive = matches!(closed.node.shape.kind, Kind::Letrec { .. });
+                let is_recursive = matches!(closed.node.shape.kind, ExprKind::Letrec { .. });
                 let (body, level) =
                     (self.unfold(&closed.node, closed.index)?, closed.node.level + usize::from(is_recursive));
                 self.bind(&closed.lambda().params, &body, level, &|position| args[position].clone())
@@ -230,15 +236,19 @@ impl Model<'_> {
     }
 
     /// What a `try` becomes when a value is raised to it.
-    fn handle(&mut self, Context { node, parts, .. }: &Context, raised: &Value) -> Result<Term, Fault> {
+    fn handle(
+        &mut self,
+        EvaluationContext { node, parts, .. }: &EvaluationContext,
+        raised: &Value,
+    ) -> Result<Term, Fault> {
         let binder = node.shape.first_binder().expect("a `try` binds its handler's variable");
         self.bind(binder, &parts[1], node.level, &|_| raised.clone())
     }
 
     /// A part of a node. In a `letrec`, the procedures stand for their names in it.
-    fn unfold(&mut self, node: &Rc<Node>, part: usize) -> Result<Term, Fault> {
-        let Kind::Letrec { group, .. } = &node.shape.kind else { return Ok(node.parts[part].clone()) };
-        let procedure = |index| Closed::value(node, index, &group.lambdas[index]);
+    fn unfold(&mut self, node: &Rc<TermNode>, part: usize) -> Result<Term, Fault> {
+        let ExprKind::Letrec { group, .. } = &node.shape.kind else { return Ok(node.parts[part].clone()) };
+        let procedure = |index| ClosedProcedure::value(node, index, &group.lambdas[index]);
         self.bind(&group.binder, &node.parts[part], node.level, &procedure)
     }
 
@@ -252,8 +262,12 @@ impl Model<'_> {
         if let Some(fault) = self.refused.get(&Rc::as_ptr(binder)) {
             return Err(fault.clone());
         }
-        let allowed =
-            self.budget.limits.calls.max(Purpose::Check.calls()).saturating_mul(COPIES_FOR_EACH_CALL_ALLOWED);
+        let allowed = self
+            .budget
+            .limits
+            .calls
+            .max(LimitPreset::Check.calls())
+            .saturating_mul(COPIES_FOR_EACH_CALL_ALLOWED);
         if self.copied > allowed {
             return Err(Fault::Limit(Limit::Rewriting(allowed)));
         }

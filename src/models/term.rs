@@ -2,29 +2,29 @@
 
 use std::rc::Rc;
 
-use crate::eval::{Charge, ExpVal, Procedure, heap};
+use crate::eval::{ExpVal, MemoryCharge, Procedure, heap};
 use crate::scope::Declared;
 use crate::stack::deeper;
 use crate::syntax::{Binder, Exp, Lambda};
 
-pub type Value = ExpVal<Closed>;
+pub type Value = ExpVal<ClosedProcedure>;
 
 #[derive(Clone)]
 pub enum Term {
     Value(Value),
-    Var(Rc<Bound>),
+    Var(Rc<BoundVariable>),
     /// A name that nothing binds. Nothing is ever substituted for it, so it cannot be captured.
     Unbound(Exp),
-    Node(Rc<Node>),
+    Node(Rc<TermNode>),
 }
 
-pub struct Bound {
+pub struct BoundVariable {
     pub binder: Rc<Binder>,
     pub declared: Declared,
 }
 
 /// The construct of `shape`, with `parts` for its parts.
-pub struct Node {
+pub struct TermNode {
     pub shape: Exp,
     pub parts: Vec<Term>,
     /// The level of the construct's own binder, if it has one.
@@ -32,39 +32,39 @@ pub struct Node {
     /// The lowest level that a variable inside refers to. Substitution goes from the outside in,
     /// so it can pass over every node whose variables all belong further in.
     outermost: usize,
-    _memory: Charge,
+    _memory: MemoryCharge,
 }
 
 /// A procedure with no variable left that is not its own: part `index` of a `proc` or a `letrec`.
-pub struct Closed {
-    pub node: Rc<Node>,
+pub struct ClosedProcedure {
+    pub node: Rc<TermNode>,
     pub index: usize,
     lambda: Rc<Lambda>,
-    _memory: Charge,
+    _memory: MemoryCharge,
 }
 
-impl Closed {
-    pub fn value(node: &Rc<Node>, index: usize, lambda: &Rc<Lambda>) -> Value {
-        let memory = Charge::of(heap::cost::<Self>());
+impl ClosedProcedure {
+    pub fn value(node: &Rc<TermNode>, index: usize, lambda: &Rc<Lambda>) -> Value {
+        let memory = MemoryCharge::of(heap::cost::<Self>());
         Value::Proc(Rc::new(Self { node: node.clone(), index, lambda: lambda.clone(), _memory: memory }))
     }
 }
 
-impl Procedure for Closed {
+impl Procedure for ClosedProcedure {
     fn lambda(&self) -> &Rc<Lambda> {
         &self.lambda
     }
 }
 
-impl Node {
+impl TermNode {
     pub fn new(shape: &Exp, level: usize, parts: Vec<Term>) -> Rc<Self> {
         let outermost = parts.iter().map(Term::outermost).min().unwrap_or(usize::MAX);
-        let memory = Charge::of(heap::cost::<Self>() + (parts.len() + 1) * size_of::<Term>());
+        let memory = MemoryCharge::of(heap::cost::<Self>() + (parts.len() + 1) * size_of::<Term>());
         Rc::new(Self { shape: shape.clone(), parts, level, outermost, _memory: memory })
     }
 }
 
-impl Drop for Node {
+impl Drop for TermNode {
     fn drop(&mut self) {
         for part in self.parts.drain(..) {
             match part {
@@ -96,7 +96,7 @@ impl Term {
                 let parts = deeper(|| {
                     node.parts.iter().map(|part| part.substitute(level, value_at, copied)).collect()
                 });
-                Self::Node(Node::new(&node.shape, node.level, parts))
+                Self::Node(TermNode::new(&node.shape, node.level, parts))
             }
             _ => self.clone(),
         }

@@ -4,12 +4,12 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::term::{Bound, Closed, Node, Term, Value};
-use crate::book::{Conversion, Pairs};
+use super::term::{BoundVariable, ClosedProcedure, Term, TermNode, Value};
+use crate::book::{Conversion, ConvertedPairs};
 use crate::eval::{Chain, Closure, Env, Fault, Options, Procedure};
 use crate::scope::StaticEnv;
 use crate::stack::deeper;
-use crate::syntax::{Binder, Exp, Expr, Kind, Lambda, Name, Piece, Reference};
+use crate::syntax::{Binder, Exp, Expr, ExprKind, Lambda, Name, Piece, Reference};
 
 pub struct Translation {
     pub term: Term,
@@ -27,7 +27,7 @@ pub fn translate(root: &Exp, env: &Env, options: &Options) -> Translation {
         texts: vec![],
         unbound: HashSet::new(),
         refused: HashMap::new(),
-        pairs: Pairs::new(),
+        pairs: ConvertedPairs::new(),
         nodes: HashMap::new(),
     };
     let term = translator.whole(root, Some(env));
@@ -40,13 +40,13 @@ struct Translator<'r> {
     texts: Vec<Exp>,
     unbound: HashSet<Name>,
     refused: HashMap<*const Binder, Fault>,
-    pairs: Pairs<Closure, Closed>,
+    pairs: ConvertedPairs<Closure, ClosedProcedure>,
     /// The kept procedures so far, by their first text and their saved environment.
-    nodes: HashMap<(*const Lambda, Env), Rc<Node>>,
+    nodes: HashMap<(*const Lambda, Env), Rc<TermNode>>,
 }
 
 /// The binders around a place in a text, and the environment outside them all.
-struct Scope<'e> {
+struct TranslationScope<'e> {
     senv: StaticEnv,
     env: Option<&'e Env>,
 }
@@ -54,18 +54,18 @@ struct Scope<'e> {
 impl Translator<'_> {
     fn whole(&mut self, text: &Exp, env: Option<&Env>) -> Term {
         self.texts.push(text.clone());
-        self.term(text, &mut Scope { senv: StaticEnv::default(), env })
+        self.term(text, &mut TranslationScope { senv: StaticEnv::default(), env })
     }
 
-    fn term(&mut self, expr: &Exp, scope: &mut Scope) -> Term {
+    fn term(&mut self, expr: &Exp, scope: &mut TranslationScope) -> Term {
         match &expr.kind {
-            Kind::Const(number) => Term::Value(number.into()),
-            Kind::Var(var) => self.variable(expr, &var.reference, scope),
-            Kind::LetStar { bindings, body } => {
+            ExprKind::Const(number) => Term::Value(number.into()),
+            ExprKind::Var(var) => self.variable(expr, &var.reference, scope),
+            ExprKind::LetStar { bindings, body } => {
                 let mut nested = body.clone();
                 for (binder, rhs) in bindings.iter().rev() {
                     let kind =
-                        Kind::Let { binder: binder.clone(), rands: [rhs.clone()].into(), body: nested };
+                        ExprKind::Let { binder: binder.clone(), rands: [rhs.clone()].into(), body: nested };
                     nested = Expr::new(kind, expr.span.clone());
                 }
                 deeper(|| self.term(&nested, scope))
@@ -74,7 +74,7 @@ impl Translator<'_> {
         }
     }
 
-    fn node(&mut self, expr: &Exp, scope: &mut Scope) -> Rc<Node> {
+    fn node(&mut self, expr: &Exp, scope: &mut TranslationScope) -> Rc<TermNode> {
         let mut parts = Vec::new();
         for piece in expr.pieces() {
             match piece {
@@ -83,12 +83,20 @@ impl Translator<'_> {
                 Piece::Close => scope.senv.close(),
             }
         }
-        Node::new(expr, scope.senv.levels(), parts)
+        TermNode::new(expr, scope.senv.levels(), parts)
     }
 
-    fn variable(&mut self, var: &Exp, reference: &Reference, Scope { senv, env }: &Scope) -> Term {
+    fn variable(
+        &mut self,
+        var: &Exp,
+        reference: &Reference,
+        TranslationScope { senv, env }: &TranslationScope,
+    ) -> Term {
         if let Some(declared) = senv.find(reference) {
-            return Term::Var(Rc::new(Bound { binder: senv.binder(declared.level).clone(), declared }));
+            return Term::Var(Rc::new(BoundVariable {
+                binder: senv.binder(declared.level).clone(),
+                declared,
+            }));
         }
         let outside = match *reference {
             Reference::Numbered(index) => Reference::Numbered(index - senv.declared()),
@@ -104,20 +112,20 @@ impl Translator<'_> {
         }
     }
 
-    fn open(&mut self, binder: &Rc<Binder>, Scope { senv, env }: &mut Scope) {
+    fn open(&mut self, binder: &Rc<Binder>, TranslationScope { senv, env }: &mut TranslationScope) {
         let declared = |name: &Name| match senv.find_name(name) {
             Some(at) => Some(senv.binder(at.level).decls[at.position].clone()),
             None => env.and_then(|env| env.declaration(name)),
         };
-        if let Err(fault) = self.options.admit(binder, declared) {
+        if let Err(fault) = self.options.check_binder(binder, declared) {
             self.refused.insert(Rc::as_ptr(binder), fault);
         }
         senv.open(binder);
     }
 }
 
-impl Conversion<Closure, Closed> for Translator<'_> {
-    fn pairs(&mut self) -> &mut Pairs<Closure, Closed> {
+impl Conversion<Closure, ClosedProcedure> for Translator<'_> {
+    fn pairs(&mut self) -> &mut ConvertedPairs<Closure, ClosedProcedure> {
         &mut self.pairs
     }
 
@@ -128,14 +136,19 @@ impl Conversion<Closure, Closed> for Translator<'_> {
         let (kind, first, index, env) = match recursive {
             Some((group, index)) => {
                 let body = Expr::placeholder(&lambda.body.span);
-                (Kind::Letrec { group: group.clone(), body }, &group.lambdas[0], index, saved_env.parent())
+                (
+                    ExprKind::Letrec { group: group.clone(), body },
+                    &group.lambdas[0],
+                    index,
+                    saved_env.parent(),
+                )
             }
-            None => (Kind::Proc(lambda.clone()), lambda, 0, Some(saved_env)),
+            None => (ExprKind::Proc(lambda.clone()), lambda, 0, Some(saved_env)),
         };
         let key = (Rc::as_ptr(first), saved_env.clone());
         if !self.nodes.contains_key(&key) {
             let text = Expr::new(kind, lambda.body.span.clone());
-            let node = self.node(&text, &mut Scope { senv: StaticEnv::default(), env });
+            let node = self.node(&text, &mut TranslationScope { senv: StaticEnv::default(), env });
             // The frame of a kept `letrec` has been admitted already.
             if let Some((group, _)) = recursive {
                 self.refused.remove(&Rc::as_ptr(&group.binder));
@@ -143,6 +156,6 @@ impl Conversion<Closure, Closed> for Translator<'_> {
             self.texts.push(text);
             self.nodes.insert(key.clone(), node);
         }
-        Closed::value(&self.nodes[&key], index, lambda)
+        ClosedProcedure::value(&self.nodes[&key], index, lambda)
     }
 }

@@ -14,7 +14,7 @@ use crate::book::Reading;
 use crate::commands::{Workbench, tool_named};
 use crate::console::{MemoryFiles, Request};
 use crate::error_kind::ErrorKind;
-use crate::eval::{SETTINGS, Scoping, Store, Unattended, Values, evaluate, heap};
+use crate::eval::{NullHost, SETTINGS, Scoping, SettingKind, Store, evaluate, heap};
 use crate::session::{Input, Session};
 use crate::syntax::{Dialect, Feature, Language, Source};
 use crate::trace::{Lookup, Trace};
@@ -61,7 +61,7 @@ fn the_books_value_of_leaves_the_same_record_as_the_machine() {
             let program = parsed(&text, language);
             let (start, options) = (settings().start(language), options(&program));
             let machine = recorded(&program, &start, &options, 300);
-            let book = Reading::of_the_book().trace(&program, &start, &options, 300, &mut Unattended);
+            let book = Reading::of_the_book().trace(&program, &start, &options, 300, &mut NullHost);
             let looked_up = |trace: &Trace| {
                 let found = |lookup: Lookup| {
                     (lookup.expr.span.range.clone(), lookup.found.map(|found| found.shown()))
@@ -120,7 +120,7 @@ fn in_json(json: &Json) -> Summary {
 fn changes() -> impl Strategy<Value = Vec<String>> {
     let mut all = Vec::new();
     for setting in &SETTINGS {
-        if let Values::OneOf(choices) = setting.values
+        if let SettingKind::OneOf(choices) = setting.values
             && setting.name != "extras"
         {
             all.extend(choices.iter().map(|choice| format!(":set {} {choice}", setting.name)));
@@ -236,16 +236,16 @@ fn every_tool_gives_the_same_outcome_when_the_settings_change_after_the_definiti
 fn the_record_of_the_store_ends_with_the_store_that_the_run_leaves() {
     for language in languages().into_iter().filter(|language| language.has(Feature::State)) {
         for_all(200, texts(language), |text| {
-            let (program, held) = (parsed(&text, language), heap::held());
+            let (program, held) = (parsed(&text, language), heap::bytes_in_use());
             let (start, options) = (settings().start(language), options(&program));
             let trace = recorded(&program, &start, &options, usize::MAX);
             let shown =
                 |store: &Store| Vec::from_iter(store.cells().iter().map(|contents| contents.show(100)));
-            if let Ok((_, store)) = evaluate(&program, &start, &options, &mut Unattended, None) {
+            if let Ok((_, store)) = evaluate(&program, &start, &options, &mut NullHost, None) {
                 prop_assert_eq!(shown(&trace.history.at(trace.history.end())), shown(&store));
             }
             drop((trace, start));
-            prop_assert_eq!(heap::held(), held, "a leak");
+            prop_assert_eq!(heap::bytes_in_use(), held, "a leak");
             Ok(())
         });
     }

@@ -7,11 +7,11 @@ use proptest::prelude::*;
 use super::support::{Summary, for_all, options, parsed, recorded, settings, summary, texts};
 use crate::book::continuations;
 use crate::error_kind::ErrorKind;
-use crate::eval::threads::{News, ThreadId};
-use crate::eval::{Host, Observer, Options, Start, Unattended, evaluate};
-use crate::markup::{Look, Page};
+use crate::eval::threads::{ThreadEvent, ThreadId};
+use crate::eval::{Host, NullHost, Observer, Options, Start, evaluate};
+use crate::markup::{RenderOptions, TextBuffer};
 use crate::models::{Access, schedules};
-use crate::syntax::{Dialect, Kind, Language, Program};
+use crate::syntax::{Dialect, ExprKind, Language, Program};
 use crate::trace::{Event, Frames, Queues, Trace};
 use crate::view::export::{events, html};
 use crate::view::run::{View, diagram, stop};
@@ -107,13 +107,13 @@ fn the_queues_of_a_record_say_which_thread_takes_each_step() {
         let mut queues = Queues::starting_with(&trace.history.initial);
         for event in &trace.events {
             match *event {
-                Event::Thread(news, _) => queues.hear(news),
+                Event::Thread(news, _) => queues.on_event(news),
                 Event::Begin(step) | Event::End(step) => {
                     prop_assert_eq!(queues.running, Some(trace[step].thread))
                 }
                 _ => {}
             }
-            if let Event::Thread(News::Runs(thread), _) = *event {
+            if let Event::Thread(ThreadEvent::Runs(thread), _) = *event {
                 prop_assert_eq!(queues.running, Some(thread));
             }
         }
@@ -138,7 +138,7 @@ fn each_step_of_a_run_with_a_value_has_one_too_or_else_is_thrown_away() {
             if let Some(raise) = step.thrown_by {
                 let catcher = trace.catcher_of(raise).map(|catcher| &trace[catcher]);
                 let is_around = catcher
-                    .is_some_and(|it| matches!(it.expr.kind, Kind::Try { .. }) && it.depth < step.depth);
+                    .is_some_and(|it| matches!(it.expr.kind, ExprKind::Try { .. }) && it.depth < step.depth);
                 prop_assert!(is_around);
                 thrown.update(|count| count + 1);
             }
@@ -154,7 +154,7 @@ fn every_view_and_every_stop_of_a_record_can_be_shown_wherever_it_is_cut() {
         for_runs(dialect, 40, |program, options| {
             let cut = 3 + program.source().text.len() % 90;
             let trace = recorded(program, &settings().start(program.language), options, cut);
-            let mut page = Page::new(Look { width: 20 + cut, ..Look::STANDARD });
+            let mut page = TextBuffer::new(RenderOptions { width: 20 + cut, ..RenderOptions::STANDARD });
             View::ALL.into_iter().for_each(|view| view.show(&trace, &mut page));
             let stops = trace.stops();
             prop_assert!(stops.is_sorted_by_key(|&at| (trace.event_at(at), trace.time_at(at))));
@@ -181,7 +181,7 @@ fn schedules_has_the_outcome_of_each_run_and_its_races_are_real() {
     for_all(150, texts(Dialect::Threads.into()), |text| {
         let program = parsed(&text, Dialect::Threads.into());
         let under = |time_slice| Options { time_slice, ..options(&program) };
-        let found = schedules(&program, &settings().start(program.language), &under(50), &mut Unattended);
+        let found = schedules(&program, &settings().start(program.language), &under(50), &mut NullHost);
         let found = found.map_err(|failure| TestCaseError::fail(failure.to_string()))?;
         let mut slices = Vec::from_iter(found.outcomes.iter().flat_map(|outcome| outcome.slices.clone()));
         slices.sort_unstable();

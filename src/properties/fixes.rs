@@ -11,7 +11,7 @@ use super::support::{for_all, languages, parsed, texts};
 use crate::report::Fix;
 use crate::syntax::grammar::pattern_after;
 use crate::syntax::pattern::{Symbol, symbols};
-use crate::syntax::{Dialect, Expr, Feature, Goal, Keyword, Kind, Language, Source, Token, lex, parse};
+use crate::syntax::{Dialect, Expr, ExprKind, Feature, Goal, Keyword, Language, Source, Token, lex, parse};
 
 /// The words that the habits write, which a fix is there to replace.
 const FOREIGN: [&str; 5] = ["lambda", "ref", "fst", "snd", "set"];
@@ -32,10 +32,10 @@ fn words_kept(fix: &Fix) -> Vec<String> {
         parse(&Source::part("test", &fix.entry, start, 0), fix.language, goal).expect("a fix parses");
     let mut kept = Vec::new();
     for expr in Expr::descendants(&program.root) {
-        if let Kind::Const(_) | Kind::Var(_) = expr.kind {
+        if let ExprKind::Const(_) | ExprKind::Var(_) = expr.kind {
             kept.extend(words(expr.span.text()).map(String::from));
         }
-        if let Kind::ConstList(_) = expr.kind {
+        if let ExprKind::ConstList(_) = expr.kind {
             kept.extend(expr.span.text().split(['[', ',', ']']).flat_map(words).map(String::from));
         }
         kept.extend(expr.binders().flat_map(|binder| binder.names()).map(|name| name.to_string()));

@@ -5,11 +5,11 @@ use std::cell::Cell;
 use proptest::prelude::*;
 
 use super::support::{for_all, options, outcome_under, parsed, settings, texts};
-use crate::eval::{Purpose, Unattended};
+use crate::eval::{LimitPreset, NullHost};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
 use crate::syntax::{
-    Dialect, Exp, Form, Goal, Kind, Lambda, Language, Notation, Primitive, Printer, Program, Source,
+    Dialect, Exp, ExprKind, Form, Goal, Lambda, Language, Notation, Primitive, Printer, Program, Source,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,7 +42,7 @@ pub fn report_of(text: &str, language: Language) -> Option<Diagnostic> {
     let session = Session::new(language, settings());
     let parsed =
         session.parse(&Input { source: Source::new("test", text), language }, Goal::Expression, None);
-    parsed.and_then(|program| session.value_of(&program, Purpose::Check, &mut Unattended)).err()
+    parsed.and_then(|program| session.value_of(&program, LimitPreset::Check, &mut NullHost)).err()
 }
 
 struct Writer {
@@ -53,8 +53,8 @@ struct Writer {
 /// How tightly an infix operator binds.
 fn precedence(expr: &Exp) -> Option<u8> {
     match &expr.kind {
-        Kind::Prim { op: Primitive::Add | Primitive::Subtract, .. } => Some(1),
-        Kind::Prim { op: Primitive::Multiply | Primitive::Divide, .. } => Some(2),
+        ExprKind::Prim { op: Primitive::Add | Primitive::Subtract, .. } => Some(1),
+        ExprKind::Prim { op: Primitive::Multiply | Primitive::Divide, .. } => Some(2),
         _ => None,
     }
 }
@@ -66,9 +66,10 @@ impl Writer {
 
     /// An expression that something follows, in parentheses unless it binds at least so tightly.
     fn operand(&self, expr: &Exp, least: u8) -> String {
-        let is_closed =
-            matches!(expr.kind, Kind::Const(_) | Kind::Var(_) | Kind::Call { .. } | Kind::Prim { .. })
-                || self.language.dialect == Dialect::Varlang;
+        let is_closed = matches!(
+            expr.kind,
+            ExprKind::Const(_) | ExprKind::Var(_) | ExprKind::Call { .. } | ExprKind::Prim { .. }
+        ) || self.language.dialect == Dialect::Varlang;
         if precedence(expr).map_or(is_closed, |own| own >= least) {
             self.write(expr)
         } else {
@@ -82,14 +83,20 @@ impl Writer {
 
     fn without_begin(&self, expr: &Exp) -> String {
         match &expr.kind {
-            Kind::Begin(parts) => {
+            ExprKind::Begin(parts) => {
                 // A `let` or a `proc` would take the parts after it for its body.
                 let part = |part: &Exp| {
-                    if let Kind::Set { .. } = part.kind { self.write(part) } else { self.operand(part, 0) }
+                    if let ExprKind::Set { .. } = part.kind {
+                        self.write(part)
+                    } else {
+                        self.operand(part, 0)
+                    }
                 };
                 Vec::from_iter(parts.iter().map(part)).join("; ")
             }
-            Kind::Let { binder, rands, body } if let ([decl], [rhs]) = (&binder.decls[..], &rands[..]) => {
+            ExprKind::Let { binder, rands, body }
+                if let ([decl], [rhs]) = (&binder.decls[..], &rands[..]) =>
+            {
                 format!(
                     "let {} = {} in {}",
                     decl.name.as_deref().unwrap(),
@@ -104,39 +111,41 @@ impl Writer {
     fn write(&self, expr: &Exp) -> String {
         use Habit::*;
         match (&expr.kind, self.habit) {
-            (Kind::Prim { op, rands }, Infix | TightInfix | Python) if let Some(own) = precedence(expr) => {
+            (ExprKind::Prim { op, rands }, Infix | TightInfix | Python)
+                if let Some(own) = precedence(expr) =>
+            {
                 let sign =
                     if self.habit == TightInfix { op.text().into() } else { format!(" {} ", op.text()) };
                 let later = rands[1..].iter().map(|rand| sign.clone() + &self.operand(rand, own + 1));
                 let text = self.operand(&rands[0], own) + &later.collect::<String>();
                 if self.language.dialect == Dialect::Varlang { format!("({text})") } else { text }
             }
-            (Kind::Call { rator, rands }, Calls | Python) => {
+            (ExprKind::Call { rator, rands }, Calls | Python) => {
                 format!("{}({})", self.operand(rator, 3), self.all(rands, ", "))
             }
             // `(lambda () e)` is a procedure, and never a call.
-            (Kind::Proc(lambda), Lambda) if lambda.params.decls.is_empty() => self.lisp_lambda(lambda),
-            (Kind::Proc(lambda), Lambda) => {
+            (ExprKind::Proc(lambda), Lambda) if lambda.params.decls.is_empty() => self.lisp_lambda(lambda),
+            (ExprKind::Proc(lambda), Lambda) => {
                 format!("lambda {}{}", lambda.show_params(99), self.write(&lambda.body))
             }
-            (Kind::Proc(lambda), Python) => format!(
+            (ExprKind::Proc(lambda), Python) => format!(
                 "lambda {}: {}",
                 lambda.show_params(99).trim_matches(['(', ')', ' ']),
                 self.write(&lambda.body)
             ),
-            (Kind::Proc(lambda), Lisp) => self.lisp_lambda(lambda),
-            (Kind::Prim { op, rands }, Lisp) if !rands.is_empty() => {
+            (ExprKind::Proc(lambda), Lisp) => self.lisp_lambda(lambda),
+            (ExprKind::Prim { op, rands }, Lisp) if !rands.is_empty() => {
                 format!("({} {})", op.text(), self.all(rands, " "))
             }
-            (Kind::If { test, then, otherwise }, Lisp) => {
+            (ExprKind::If { test, then, otherwise }, Lisp) => {
                 format!("(if {} {} {})", self.write(test), self.write(then), self.write(otherwise))
             }
-            (Kind::Let { binder, rands, body }, Lisp) if binder.form == Form::Let => {
+            (ExprKind::Let { binder, rands, body }, Lisp) if binder.form == Form::Let => {
                 let bindings =
                     binder.names().zip(rands).map(|(name, rhs)| format!("[{name} {}]", self.write(rhs)));
                 format!("(let ({}) {})", bindings.collect::<String>(), self.write(body))
             }
-            (Kind::Letrec { group, body }, Lisp) => {
+            (ExprKind::Letrec { group, body }, Lisp) => {
                 let bindings = group
                     .binder
                     .names()
@@ -144,13 +153,15 @@ impl Writer {
                     .map(|(name, lambda)| format!("({name} {})", self.lisp_lambda(lambda)));
                 format!("(letrec ({}) {})", bindings.collect::<String>(), self.write(body))
             }
-            (Kind::Begin(parts), Lisp) => format!("(begin {})", self.all(parts, " ")),
-            (Kind::Set { target, rhs }, Lisp) => format!("(set! {} {})", self.write(target), self.write(rhs)),
-            (Kind::Begin(parts), Ml) => {
+            (ExprKind::Begin(parts), Lisp) => format!("(begin {})", self.all(parts, " ")),
+            (ExprKind::Set { target, rhs }, Lisp) => {
+                format!("(set! {} {})", self.write(target), self.write(rhs))
+            }
+            (ExprKind::Begin(parts), Ml) => {
                 format!("({})", Vec::from_iter(parts.iter().map(|part| self.operand(part, 0))).join("; "))
             }
-            (Kind::Set { target, rhs }, Ml) => format!("{} := {}", self.write(target), self.write(rhs)),
-            (Kind::Prim { op, rands }, Ml) if op.uses_store() => match op {
+            (ExprKind::Set { target, rhs }, Ml) => format!("{} := {}", self.write(target), self.write(rhs)),
+            (ExprKind::Prim { op, rands }, Ml) if op.uses_store() => match op {
                 Primitive::NewRef => format!("ref {}", self.operand(&rands[0], 0)),
                 Primitive::Deref => format!("!{}", self.operand(&rands[0], 0)),
                 Primitive::SetRef => format!("({} := {})", self.operand(&rands[0], 0), self.write(&rands[1])),
@@ -158,17 +169,19 @@ impl Writer {
                 Primitive::Right => format!("snd({})", self.write(&rands[0])),
                 _ => self.native(expr),
             },
-            (Kind::Begin(parts), Java) => {
+            (ExprKind::Begin(parts), Java) => {
                 let statement = |part: &Exp| match &part.kind {
-                    Kind::Set { target, rhs } => format!("{} = {}; ", self.write(target), self.write(rhs)),
+                    ExprKind::Set { target, rhs } => {
+                        format!("{} = {}; ", self.write(target), self.write(rhs))
+                    }
                     _ => format!("{}; ", self.operand(part, 0)),
                 };
                 format!("{{ {}}}", String::from_iter(parts.iter().map(statement)))
             }
-            (Kind::Prim { op: Primitive::IsZero, rands }, Java) => {
+            (ExprKind::Prim { op: Primitive::IsZero, rands }, Java) => {
                 format!("!({} != 0)", self.operand(&rands[0], 0))
             }
-            (Kind::Prim { .. } | Kind::Const(_), Grouping) => format!("({})", self.native(expr)),
+            (ExprKind::Prim { .. } | ExprKind::Const(_), Grouping) => format!("({})", self.native(expr)),
             _ => self.native(expr),
         }
     }

@@ -9,9 +9,9 @@ use super::support::{
     Summary, for_all, for_programs, languages, options, outcome_under, parsed, settings, texts,
 };
 use crate::error_kind::ErrorKind;
-use crate::eval::{Purpose, Settings, Unattended};
+use crate::eval::{LimitPreset, NullHost, Settings};
 use crate::fuzz::set;
-use crate::models::{Model, Row, compare, rewrite};
+use crate::models::{Model, ModelResult, compare, rewrite};
 use crate::syntax::{Dialect, Language, Notation, Printer, Program, lex};
 use crate::view::program::ast::sexp;
 
@@ -20,10 +20,10 @@ fn outcome(text: &str, language: Language) -> Summary {
     outcome_under(&program, &options(&program))
 }
 
-fn compared(program: &Program, settings: &Settings) -> Vec<Row> {
+fn compared(program: &Program, settings: &Settings) -> Vec<ModelResult> {
     let family = program.language.family();
-    let (start, options) = (settings.start(program.language), settings.options(family, Purpose::Check));
-    compare(program, &start, &options, &mut Unattended).map_or(vec![], |comparison| comparison.rows)
+    let (start, options) = (settings.start(program.language), settings.options(family, LimitPreset::Check));
+    compare(program, &start, &options, &mut NullHost).map_or(vec![], |comparison| comparison.rows)
 }
 
 fn printed(program: &Program) -> String {

@@ -6,10 +6,10 @@ use proptest::prelude::*;
 
 use super::support::{for_all, options, outcome_under, parsed};
 use crate::course::lessons;
-use crate::course::practice::{Question, Quiz, Reply, Sort, Topic};
-use crate::eval::{Purpose, Settings, Unattended};
+use crate::course::practice::{Question, QuestionKind, Quiz, Reply, Topic};
+use crate::eval::{LimitPreset, NullHost, Settings};
 use crate::markup::Style;
-use crate::models::{Model, Row};
+use crate::models::{Model, ModelResult};
 use crate::session::Session;
 use crate::syntax::{Dialect, Token, lex};
 use crate::types::Equations;
@@ -42,18 +42,19 @@ fn a_question_has_the_answers_of_run_and_compare_and_tells_a_misreading_apart() 
                     );
                     prop_assert!(lessons::find(misreading.lesson).is_some());
                 }
-                if question.sort != Sort::Value {
+                if question.sort != QuestionKind::Value {
                     continue;
                 }
                 let value =
-                    session.value_of(program, Purpose::Value, &mut Unattended).expect("a value").show(100);
+                    session.value_of(program, LimitPreset::Value, &mut NullHost).expect("a value").show(100);
                 prop_assert_eq!(&Reply::Value(value.clone()), &question.answer);
-                let rows = session.compare(program, &mut Unattended).expect("a comparison").rows;
+                let rows = session.compare(program, &mut NullHost).expect("a comparison").rows;
                 let differing = rows
                     .iter()
                     .filter(|row| matches!(row.model, Model::Misread(_)) && row.summary() != Ok(&value));
-                let reply =
-                    |row: &Row| row.summary().map_or(Reply::Error, |value| Reply::Value(value.into()));
+                let reply = |row: &ModelResult| {
+                    row.summary().map_or(Reply::Error, |value| Reply::Value(value.into()))
+                };
                 let compared = Vec::from_iter(differing.map(|row| (row.model.name(), reply(row))));
                 let stated = Vec::from_iter(
                     question.misreadings.iter().map(|(misreading, answer)| (misreading.name, answer.clone())),
@@ -156,7 +157,7 @@ fn the_arithmetic_of_a_working_is_right_and_it_ends_with_the_answer() {
                         sums += 1;
                     }
                 }
-                if question.sort == Sort::Value {
+                if question.sort == QuestionKind::Value {
                     let (answer, (_, last)) = (question.answer.text(), question.working.rows.last().unwrap());
                     let value =
                         last.runs().filter(|(style, _)| matches!(style, Style::Value | Style::Number)).last();

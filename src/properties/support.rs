@@ -8,9 +8,9 @@ use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestR
 use super::generate;
 use crate::console::Console;
 use crate::error_kind::ErrorKind;
-use crate::eval::{Failure, Options, Purpose, Settings, Start, Unattended, Value, evaluate};
+use crate::eval::{Failure, LimitPreset, NullHost, Options, Settings, Start, Value, evaluate};
 use crate::fuzz::set;
-use crate::markup::{Look, Text};
+use crate::markup::{RenderOptions, Text};
 use crate::report::Diagnostic;
 use crate::syntax::{Dialect, Goal, Language, Program, Source, parse};
 use crate::trace::{Frames, Trace};
@@ -63,13 +63,13 @@ pub fn settings() -> Settings {
 /// The time slice of threads varies from program to program, and is mostly short.
 pub fn options(program: &Program) -> Options {
     let time_slice = [1, 2, 3, 4, 5, 7, 11, 50][program.source().text.len() % 8];
-    Options { time_slice, ..settings().options(program.language.family(), Purpose::Study) }
+    Options { time_slice, ..settings().options(program.language.family(), LimitPreset::Study) }
 }
 
 /// The machine's record of up to `max_steps`.
 pub fn recorded(program: &Program, start: &Start, options: &Options, max_steps: usize) -> Trace {
     Trace::of(program, start, options, Frames::default(), max_steps, |observer| {
-        evaluate(program, start, options, &mut Unattended, Some(observer)).map(|(value, _)| value)
+        evaluate(program, start, options, &mut NullHost, Some(observer)).map(|(value, _)| value)
     })
 }
 
@@ -83,7 +83,7 @@ pub fn summary(outcome: &Result<Value, Box<Failure>>) -> Summary {
 
 pub fn outcome_under(program: &Program, options: &Options) -> Summary {
     let start = Settings::default().start(program.language);
-    summary(&evaluate(program, &start, options, &mut Unattended, None).map(|(value, _)| value))
+    summary(&evaluate(program, &start, options, &mut NullHost, None).map(|(value, _)| value))
 }
 
 /// Keeps the output, and the kind of the last report.
@@ -94,8 +94,8 @@ pub struct Capture {
 }
 
 impl Console for &std::cell::RefCell<Capture> {
-    fn look(&self) -> Look {
-        Look::STANDARD
+    fn look(&self) -> RenderOptions {
+        RenderOptions::STANDARD
     }
 
     fn now(&self) -> Duration {

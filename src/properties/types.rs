@@ -8,11 +8,11 @@ use proptest::prelude::*;
 use super::habits::report_of;
 use super::support::{for_all, parsed, settings, tapes, texts};
 use crate::error_kind::ErrorKind;
-use crate::eval::{Fault, Purpose, Settings, Type as Sort, Unattended, Value, evaluate};
-use crate::markup::Look;
+use crate::eval::{Fault, LimitPreset, NullHost, Settings, Value, ValueKind as Sort, evaluate};
+use crate::markup::RenderOptions;
 use crate::session::Session;
-use crate::syntax::{Dialect, Kind, Language};
-use crate::types::{Equations, Guess, Names, Shape, Substitution, Type, Typing, Verdict};
+use crate::syntax::{Dialect, ExprKind, Language};
+use crate::types::{Equations, Substitution, Type, TypeGuess, TypeKind, TypePrinter, Typing, Verdict};
 
 /// A program made with no thought of types, in which procedures are passed about freely.
 fn careless(
@@ -80,9 +80,9 @@ fn shown(outcome: &Result<Type, impl Sized>) -> Option<String> {
 
 fn has_type(value: &Value, ty: &Type) -> bool {
     match (value, ty.shape()) {
-        (Value::Pair(pair), Shape::List) => has_type(&pair.car, &ty.parts()[0]) && has_type(&pair.cdr, ty),
-        (Value::Int(_) | Value::Big(_), Shape::Int) | (Value::True | Value::False, Shape::Bool) => true,
-        (Value::Proc(_), Shape::Proc) | (Value::Empty, Shape::List) => true,
+        (Value::Pair(pair), TypeKind::List) => has_type(&pair.car, &ty.parts()[0]) && has_type(&pair.cdr, ty),
+        (Value::Int(_) | Value::Big(_), TypeKind::Int) | (Value::True | Value::False, TypeKind::Bool) => true,
+        (Value::Proc(_), TypeKind::Proc) | (Value::Empty, TypeKind::List) => true,
         _ => false,
     }
 }
@@ -91,14 +91,13 @@ fn has_type(value: &Value, ty: &Type) -> bool {
 fn a_program_that_has_a_type_gives_a_value_of_that_type_and_meets_no_wrong_one() {
     for_typings(&[false, true], |session, Typing { program, outcome, .. }| {
         let Ok(ty) = outcome else { return Ok(false) };
-        let options = session.settings().options(program.language.family(), Purpose::Study);
-        match evaluate(program, &Settings::default().start(program.language), &options, &mut Unattended, None)
-        {
+        let options = session.settings().options(program.language.family(), LimitPreset::Study);
+        match evaluate(program, &Settings::default().start(program.language), &options, &mut NullHost, None) {
             Ok((value, _)) => prop_assert!(has_type(&value, ty), "{} is no {ty}", value.show(100)),
             // A type does not tell how long a list is.
             Err(failure) => match (&failure.fault, &failure.expr.kind) {
                 (Fault::Type { found: Sort::EmptyList, expected: Sort::Pair, .. }, _)
-                | (Fault::Arity { .. }, Kind::Let { .. }) => {}
+                | (Fault::Arity { .. }, ExprKind::Let { .. }) => {}
                 _ => prop_assert!(
                     !matches!(failure.kind(), ErrorKind::Type | ErrorKind::Unbound | ErrorKind::Arity),
                     "{failure}"
@@ -121,14 +120,14 @@ fn the_solution_of_the_equations_is_the_type_that_the_steps_reach() {
 
 /// A solved type, with `int` for each of its variables.
 fn grounded(ty: &Type) -> String {
-    Names::as_ints(&Substitution::default()).spell(ty, usize::MAX)
+    TypePrinter::as_ints(&Substitution::default()).print(ty, usize::MAX)
 }
 
 /// The text of a program, with each `?` filled in.
 fn filled(typing: &Typing) -> String {
-    let (mut text, names) = (typing.program.source().text.clone(), Names::as_ints(&typing.subst));
+    let (mut text, names) = (typing.program.source().text.clone(), TypePrinter::as_ints(&typing.subst));
     for (at, ty) in BTreeMap::from_iter(typing.blanks()).into_iter().rev() {
-        text.replace_range(at..=at, &names.spell(ty, usize::MAX));
+        text.replace_range(at..=at, &names.print(ty, usize::MAX));
     }
     text
 }
@@ -166,7 +165,7 @@ fn polymorphism_only_makes_a_type_more_general() {
         let Ok(plain) = Session::new(program.language, settings()).typing(program).unwrap().outcome else {
             return Ok(false);
         };
-        let verdict = Guess::read(&plain.to_string()).unwrap().judge(outcome.as_ref().ok());
+        let verdict = TypeGuess::read(&plain.to_string()).unwrap().judge(outcome.as_ref().ok());
         prop_assert!(
             matches!(verdict, Verdict::Right | Verdict::Instance),
             "{plain} beside {:?}",
@@ -185,7 +184,7 @@ fn a_report_has_two_places_and_explains_each_variable_that_it_names() {
         }
         // The type that polymorphism would give is a whole answer, and its variables mean what they always do.
         report.hints.clear();
-        let drawn = report.draw(Look { width: 1000, ..Look::STANDARD }, false);
+        let drawn = report.draw(RenderOptions { width: 1000, ..RenderOptions::STANDARD }, false);
         let is_variable =
             |word: &&str| word.strip_prefix('t').is_some_and(|number| number.parse::<u32>().is_ok());
         for variable in drawn.split(|c: char| !c.is_alphanumeric()).filter(is_variable) {

@@ -8,9 +8,9 @@ use proptest::sample::Index;
 use proptest::test_runner::TestCaseResult;
 
 use super::support::{for_all, languages, parsed, texts};
-use crate::course::worksheet::{Assessment, Closure, Task, assess, read, sheet, write};
+use crate::course::worksheet::{Assessment, KeyClosure, Task, assess, read, sheet, write};
 use crate::error_kind::ErrorKind;
-use crate::eval::{Scoping, Settings, Unattended};
+use crate::eval::{NullHost, Scoping, Settings};
 use crate::models::{MISREADINGS, Misreading};
 use crate::session::Session;
 use crate::syntax::{Feature, Language, Source};
@@ -29,10 +29,10 @@ fn for_keys(
             settings.scoping = scoping;
             let task = Task { program: parsed(&text, language), settings };
             if Session::new(language, task.settings.clone()).without_advice().check(&task.program).is_err() {
-                prop_assert!(write(&task, true, &mut Unattended).is_err());
+                prop_assert!(write(&task, true, &mut NullHost).is_err());
                 return Ok(());
             }
-            let key = write(&task, true, &mut Unattended);
+            let key = write(&task, true, &mut NullHost);
             if key.is_ok() { &written } else { &refused }.update(|count| count + 1);
             match key {
                 Ok(key) => property(&task, &key, index)?,
@@ -47,7 +47,7 @@ fn for_keys(
 fn assessed(sheet: &str) -> Option<Assessment> {
     let read =
         read(&Source::new("sheet", sheet)).unwrap_or_else(|report| panic!("{}\n{sheet}", report.title));
-    assess(&read, &mut Unattended).ok()
+    assess(&read, &mut NullHost).ok()
 }
 
 fn mistaken_lines(sheet: &str) -> Vec<usize> {
@@ -94,7 +94,7 @@ const NOTATIONS: [(&str, &str); 11] = [
 ];
 
 fn spelt(
-    closure: &Closure,
+    closure: &KeyClosure,
     (of_a_procedure, of_a_thunk): (&str, &str),
     frame: &dyn Fn(usize) -> String,
 ) -> String {
@@ -122,7 +122,7 @@ fn a_key_is_right_in_each_notation() {
     for_keys(&languages(), Scoping::Lexical, |task, key, index| {
         with_closures.update(|count| count + usize::from(key.contains("<proc")));
         for notation in NOTATIONS.into_iter().filter(|_| key.contains("<proc") || key.contains("<thunk")) {
-            let key = task.truth(&mut Unattended).expect("a key");
+            let key = task.answer_key(&mut NullHost).expect("a key");
             let written = sheet(task, key, true, &|closure| spelt(closure, notation, *index.get(&names)));
             prop_assert_eq!(mistaken_lines(&written), [0; 0], "{}", written);
         }
@@ -145,13 +145,12 @@ fn the_sheet_of_a_misreading_is_diagnosed_as_each_that_has_that_sheet_and_no_oth
         let written = |key| {
             sheet(task, key, true, &|closure| spelt(closure, NOTATIONS[0], &|frame| format!("r{frame}")))
         };
-        let sheets = |misreading| {
-            Vec::from_iter(task.keys_under(misreading, &mut Unattended).into_iter().map(written))
-        };
+        let sheets =
+            |misreading| Vec::from_iter(task.keys_under(misreading, &mut NullHost).into_iter().map(written));
         let all = Vec::from_iter(
             Misreading::all_for(task.program.language).map(|misreading| (misreading, sheets(misreading))),
         );
-        let truth = written(task.truth(&mut Unattended).expect("a key"));
+        let truth = written(task.answer_key(&mut NullHost).expect("a key"));
         for sheet in HashSet::<&String>::from_iter(
             all.iter().flat_map(|(_, sheets)| sheets).filter(|&sheet| *sheet != truth),
         ) {
@@ -180,7 +179,7 @@ fn two_frames_in_the_other_order_or_closures_with_no_frames_are_one_mistake() {
             // Two frames may be alike in all but their names.
             prop_assert!(mistaken_lines(&lines.join("\n")).len() <= 1, "{}", lines.join("\n"));
         }
-        let truth = task.truth(&mut Unattended).expect("a key");
+        let truth = task.answer_key(&mut NullHost).expect("a key");
         let bare = sheet(task, truth, true, &|closure| {
             spelt(closure, ("<proc (P)>", "<thunk B>"), &|_| String::new())
         });

@@ -1,20 +1,20 @@
 //! The errors of chapter 5: a value that nothing catches, and threads that wait for ever.
 
 use super::diagnostic::{Diagnostic, quoted};
-use super::run_context::Circumstances;
-use crate::eval::threads::{Blocked, Claim, Deadlock, ThreadId};
+use super::run_context::RunContext;
+use crate::eval::threads::{Blocked, Deadlock, MutexRequest, ThreadId};
 use crate::markup::{Style, Text, abridged, count, listed, shortened};
-use crate::syntax::{Exp, Expr, Kind};
+use crate::syntax::{Exp, Expr, ExprKind};
 
 const THREADS_SHOWN: usize = 4;
 
-pub(super) fn explain_uncaught(report: &mut Diagnostic, raise: &Exp, run: &Circumstances) {
+pub(super) fn explain_uncaught(report: &mut Diagnostic, raise: &Exp, run: &RunContext) {
     report.label(&raise.span, "raised here");
     let around = Vec::from_iter(run.roots.iter().flat_map(|root| Expr::path_to(root, &raise.span)));
     let mut is_in_a_procedure = false;
     let nearest_try = around.iter().rev().find_map(|expr| {
-        is_in_a_procedure |= matches!(expr.kind, Kind::Proc(_) | Kind::Letrec { .. });
-        if let Kind::Try { body, .. } = &expr.kind { Some(body) } else { None }
+        is_in_a_procedure |= matches!(expr.kind, ExprKind::Proc(_) | ExprKind::Letrec { .. });
+        if let ExprKind::Try { body, .. } = &expr.kind { Some(body) } else { None }
     });
     let hint = match nearest_try {
         Some(body) if body.span.contains(&raise.span) => {
@@ -46,9 +46,9 @@ pub(super) fn explain_deadlock(report: &mut Diagnostic, deadlock: &Deadlock) {
             report.label(&closer.wait.span, format!("{} {deed} {mutex} here", closer.thread));
         }
         let fact = Text::plain(format!("{} waits for ", claim.thread))
-            .with(Style::Name, name.map(|name| name + " ").unwrap_or_default())
-            .with(Style::Value, value)
-            .then(format!(", {}", standing(closer)));
+            .append_styled(Style::Name, name.map(|name| name + " ").unwrap_or_default())
+            .append_styled(Style::Value, value)
+            .append_plain(format!(", {}", standing(closer)));
         report.facts.push((if index == 0 { "blocked" } else { "" }, fact));
     }
     if let more @ 1.. = deadlock.blocked().count() - shown.len() {
@@ -72,16 +72,16 @@ pub fn note_on_blocked_threads(deadlock: &Deadlock) -> String {
 }
 
 /// How a closed mutex came to be held.
-fn standing(closer: &Option<Claim>) -> String {
+fn standing(closer: &Option<MutexRequest>) -> String {
     match closer {
-        Some(Claim { thread, has_queued: true, .. }) => format!("passed to {thread}"),
-        Some(Claim { thread, .. }) => format!("closed by {thread}"),
+        Some(MutexRequest { thread, has_queued: true, .. }) => format!("passed to {thread}"),
+        Some(MutexRequest { thread, .. }) => format!("closed by {thread}"),
         None => "closed before this run".into(),
     }
 }
 
 /// The mutex of a `wait`, as it is written.
-fn operand(claim: &Claim) -> &str {
+fn operand(claim: &MutexRequest) -> &str {
     claim.wait.operand(0).map_or("", |mutex| mutex.span.text().lines().next().unwrap_or_default())
 }
 
@@ -97,7 +97,7 @@ fn has_one_name_for_each(shown: &[&Blocked]) -> bool {
 /// Why the last of the chain of blocked threads is never let through.
 fn cause(Deadlock { chain, others }: &Deadlock) -> Option<String> {
     let last = chain.last()?;
-    let Some(Claim { thread, .. }) = last.closer else {
+    let Some(MutexRequest { thread, .. }) = last.closer else {
         return Some(
             "A mutex stays closed until some thread signals it, even from one entry to the next.".into(),
         );

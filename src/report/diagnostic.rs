@@ -53,25 +53,25 @@ impl Diagnostic {
     }
 
     /// An error in how rho was asked, and not in a program.
-    pub fn misuse(title: impl Into<String>) -> Self {
+    pub fn usage_error(title: impl Into<String>) -> Self {
         Self::new(ErrorKind::Input, title)
     }
 
     /// The same, about a file.
-    pub fn about(path: &str, title: impl Into<String>) -> Self {
-        Self { path: Some(path.into()), ..Self::misuse(title) }
+    pub fn about_file(path: &str, title: impl Into<String>) -> Self {
+        Self { path: Some(path.into()), ..Self::usage_error(title) }
     }
 
-    pub fn labelled(mut self, span: &Span, message: impl Into<String>) -> Self {
+    pub fn with_label(mut self, span: &Span, message: impl Into<String>) -> Self {
         self.label(span, message);
         self
     }
 
-    pub fn headed(self, heading: &'static str) -> Self {
+    pub fn with_heading(self, heading: &'static str) -> Self {
         Self { heading: Some(heading), ..self }
     }
 
-    pub fn hinting(mut self, hint: impl Into<String>) -> Self {
+    pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
         self.hint(hint);
         self
     }

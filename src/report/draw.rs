@@ -8,7 +8,7 @@ use ariadne::{CharSet, Color, Config, IndexType, Report, ReportKind};
 use super::diagnostic::{Diagnostic, ENCODING_NOTE, Label};
 use super::excerpt::Excerpt;
 use crate::error_kind::ErrorKind;
-use crate::markup::{Look, Page, Style, Text, width_of};
+use crate::markup::{RenderOptions, Style, Text, TextBuffer, width_of};
 use crate::syntax::Source;
 
 /// ariadne neither wraps messages nor knows the true columns of a cropped line. So it draws these
@@ -17,13 +17,13 @@ const PLACE_MARK: char = '\u{1}';
 const MESSAGE_MARK: char = '\u{2}';
 
 impl Diagnostic {
-    pub fn draw(&self, look: Look, colour: bool) -> String {
+    pub fn draw(&self, look: RenderOptions, colour: bool) -> String {
         self.head(look).painted(colour) + &self.excerpts(look, colour) + &self.foot(look).painted(colour)
     }
 
     /// The same as marked-up text, in which the excerpts of the source are plain.
-    pub fn text(&self, look: Look) -> Text {
-        self.head(look).then(self.excerpts(look, false)).and(&self.foot(look))
+    pub fn text(&self, look: RenderOptions) -> Text {
+        self.head(look).append_plain(self.excerpts(look, false)).append(&self.foot(look))
     }
 
     /// What stands before the title.
@@ -36,16 +36,16 @@ impl Diagnostic {
         }
     }
 
-    fn head(&self, look: Look) -> Text {
-        let mut head = Page::new(look);
+    fn head(&self, look: RenderOptions) -> Text {
+        let mut head = TextBuffer::new(look);
         head.hanging(
             Text::styled(Style::Bad, self.lead() + ": "),
-            Text::about(self.path.as_deref().unwrap_or_default(), &self.title.replace('\n', " ")),
+            Text::prose_with_path(self.path.as_deref().unwrap_or_default(), &self.title.replace('\n', " ")),
         );
         head.into_text()
     }
 
-    fn excerpts(&self, look: Look, colour: bool) -> String {
+    fn excerpts(&self, look: RenderOptions, colour: bool) -> String {
         let (mut drawn, mut sources) = (String::new(), Vec::<&Rc<Source>>::new());
         for source in self.labels.iter().map(|label| &label.span.source) {
             if !sources.iter().any(|seen| Rc::ptr_eq(seen, source)) {
@@ -56,8 +56,8 @@ impl Diagnostic {
         drawn
     }
 
-    fn foot(&self, look: Look) -> Text {
-        let mut foot = Page::new(look);
+    fn foot(&self, look: RenderOptions) -> Text {
+        let mut foot = TextBuffer::new(look);
         let leads = self.facts.iter().map(|(heading, _)| heading.len());
         let lead_width = leads.max().unwrap_or(0) + 2;
         for (heading, fact) in &self.facts {
@@ -71,7 +71,7 @@ impl Diagnostic {
         foot.into_text()
     }
 
-    fn draw_source(&self, source: &Rc<Source>, look: Look, colour: bool) -> String {
+    fn draw_source(&self, source: &Rc<Source>, look: RenderOptions, colour: bool) -> String {
         let labels: Vec<&Label> = self.labels.iter().filter(|label| label.span.is_in(source)).collect();
         let ranges: Vec<_> = labels.iter().map(|label| label.span.range.clone()).collect();
         let line_of = |index: usize| labels[index].span.position().line;
@@ -108,7 +108,7 @@ impl Diagnostic {
         for line in String::from_utf8_lossy(&bytes).lines().skip(1) {
             if let Some((before, after)) = line.split_once(PLACE_MARK) {
                 let closing = after.trim_start_matches(|c: char| c == ':' || c.is_ascii_digit());
-                drawn += &format!("{before}{}{closing}\n", look.spell(place.clone()).as_str());
+                drawn += &format!("{before}{}{closing}\n", look.transliterate(place.clone()).as_str());
             } else if let Some((arrow, index)) = line.split_once(MESSAGE_MARK) {
                 let message = index
                     .trim()
@@ -128,7 +128,7 @@ impl Diagnostic {
                 drawn += &format!("{}\n", line.trim_end());
             }
         }
-        let mut page = Page::new(look);
+        let mut page = TextBuffer::new(look);
         for (note, number) in notes.into_iter().zip(1..) {
             page.hanging(Text::styled(Style::Dim, format!("({number}) ")), Text::prose(note));
         }
@@ -139,7 +139,7 @@ impl Diagnostic {
 /// An arrow that ends in the number of a note under the excerpt.
 fn with_note_number(arrow: &str, number: usize) -> Text {
     Text::styled(Style::Dim, without_colour(arrow).trim_end_matches(['─', '-', ' ']))
-        .then(format!("({number})\n"))
+        .append_plain(format!("({number})\n"))
 }
 
 /// ariadne draws every arrow out to the line's last label. This stops one soon after its corner.
@@ -155,9 +155,15 @@ fn trimmed(arrow: &str) -> String {
 
 /// An arrow and its message, which is folded beside the arrow. Where that is too narrow it goes under the
 /// arrow, unless it would cross other arrows there.
-fn with_message(arrow: &str, message: &str, gutter: usize, look: Look, colour: bool) -> Option<String> {
+fn with_message(
+    arrow: &str,
+    message: &str,
+    gutter: usize,
+    look: RenderOptions,
+    colour: bool,
+) -> Option<String> {
     const NARROWEST: usize = 14;
-    let message = look.spell(Text::prose(message));
+    let message = look.transliterate(Text::prose(message));
     let bare = without_colour(arrow);
     let used: usize = bare.chars().map(width_of).sum();
     let is_beside = used + NARROWEST.min(message.width()) <= look.width;

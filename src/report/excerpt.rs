@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::markup::{Look, Text, visible, width_of};
+use crate::markup::{RenderOptions, Text, visible, width_of};
 use crate::syntax::Source;
 
 pub(super) struct Excerpt {
@@ -15,7 +15,7 @@ pub(super) struct Excerpt {
 
 impl Excerpt {
     /// `room` is the number of columns for a line.
-    pub fn new(source: &Source, spans: &[Range<usize>], room: usize, look: Look) -> Self {
+    pub fn new(source: &Source, spans: &[Range<usize>], room: usize, look: RenderOptions) -> Self {
         let line_of = |span: &Range<usize>| source.line_of(span.start);
         let mut lines: Vec<usize> = spans.iter().map(line_of).collect();
         lines.sort_unstable();
@@ -39,9 +39,9 @@ impl Excerpt {
         line: Range<usize>,
         labels: &[(usize, Range<usize>)],
         room: usize,
-        look: Look,
+        look: RenderOptions,
     ) {
-        let spelt = |string: String| look.spell(Text::plain(string)).as_str().to_owned();
+        let spelt = |string: String| look.transliterate(Text::plain(string)).as_str().to_owned();
         let dots = spelt("…".into());
         let mut shown = line.start;
         for window in windows(text, line.clone(), labels, room, dots.chars().count()) {

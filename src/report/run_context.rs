@@ -3,7 +3,7 @@
 use crate::eval::Scoping;
 use crate::syntax::{Exp, Language};
 
-pub struct Circumstances<'s> {
+pub struct RunContext<'s> {
     pub language: Language,
     pub scoping: Scoping,
     /// Whether it failed while it was being typed.

@@ -5,15 +5,17 @@ use std::rc::Rc;
 
 use super::control::{explain_deadlock, explain_uncaught};
 use super::diagnostic::{Diagnostic, how_to_set, one_line, quoted};
-use super::run_context::Circumstances;
+use super::run_context::RunContext;
 use super::scope_hints::{explain_unbound, in_its_own_let};
 use crate::eval::threads::ThreadId;
-use crate::eval::{Chain, Closure, Env, Failure, Fault, Limit, Procedure, Scene, Store, Type, Value};
+use crate::eval::{
+    Chain, Closure, Env, ErrorContext, Failure, Fault, Limit, Procedure, Store, Value, ValueKind,
+};
 use crate::markup::{Style, Text, count, grouped, shortened};
-use crate::syntax::{Decl, Exp, Feature, Kind, Language, Name, Naming, Notation, Primitive, Printer};
+use crate::syntax::{Decl, Exp, ExprKind, Feature, Language, Name, Naming, Notation, Primitive, Printer};
 
 /// The fault, its place and the rule behind it. Any fix comes next, and then [`describe_run`].
-pub fn explain_failure(failure: &Failure, run: &Circumstances) -> Diagnostic {
+pub fn explain_failure(failure: &Failure, run: &RunContext) -> Diagnostic {
     let Failure { fault, expr, scene, .. } = failure;
     let mut report = Diagnostic::new(failure.kind(), failure.message());
     let env = scene.as_ref().map(|scene| &scene.env);
@@ -55,7 +57,7 @@ pub fn describe_run(report: &mut Diagnostic, failure: &Failure, language: Langua
         match fault {
             Fault::Limit(_) | Fault::Interrupted => describe_recursion(report, scene),
             Fault::Uncaught(_) => describe_calls_left(report, scene),
-            _ if scene.waiting.iter().any(|pending| matches!(pending.expr.kind, Kind::Try { .. })) => {
+            _ if scene.waiting.iter().any(|pending| matches!(pending.expr.kind, ExprKind::Try { .. })) => {
                 report.hint("A `try` catches only what a `raise` gives it, and never a fault of the run.")
             }
             _ => {}
@@ -77,9 +79,9 @@ fn explain_type(
     report: &mut Diagnostic,
     expr: &Exp,
     part: usize,
-    types: (Type, Type),
+    types: (ValueKind, ValueKind),
     env: Option<&Env>,
-    run: &Circumstances,
+    run: &RunContext,
 ) {
     let parts = expr.parts();
     let culprit = parts.get(part).copied().unwrap_or(expr);
@@ -90,33 +92,33 @@ fn explain_type(
         report.label(&span, format!("{} is bound here", quoted(&text)));
     }
     match types {
-        (Type::Boolean, Type::Number) => {
+        (ValueKind::Boolean, ValueKind::Number) => {
             report.hint(format!(
                 "A number is neither true nor false. `zero?({text})` tests whether it is zero."
             ));
         }
-        (Type::Number, Type::Boolean) => {
+        (ValueKind::Number, ValueKind::Boolean) => {
             report.hint(format!("To turn a boolean into a number, write `if {text} then 1 else 0`."))
         }
-        (Type::Number | Type::Boolean, Type::Procedure) => {
+        (ValueKind::Number | ValueKind::Boolean, ValueKind::Procedure) => {
             report.hint("A procedure gives its result only when it is called.")
         }
-        (Type::Pair, Type::EmptyList) => {
+        (ValueKind::Pair, ValueKind::EmptyList) => {
             report.hint(format!("The empty list has no parts. Test for it first, with `null?({text})`."))
         }
-        (_, Type::Reference) if run.language.has(Feature::References) => {
+        (_, ValueKind::Reference) if run.language.has(Feature::References) => {
             report.hint(format!("A reference is not its contents. Those are `deref({text})`."))
         }
-        (Type::Reference, _) => {
+        (ValueKind::Reference, _) => {
             report.hint("Only `newref` makes a reference. A variable is not one, unless it is bound to one.")
         }
-        (Type::MutablePair, _) => report.hint("Only `newpair` makes a mutable pair."),
-        (Type::Pair, Type::MutablePair) => report.hint("The parts of a mutable pair are `left` and `right`."),
-        (Type::Mutex, _) => report.hint("Only `mutex()` makes a mutex. Bind one with `let m = mutex() in …`."),
-        (Type::Procedure, _) if matches!(expr.kind, Kind::Prim { .. }) => report.hint(format!(
+        (ValueKind::MutablePair, _) => report.hint("Only `newpair` makes a mutable pair."),
+        (ValueKind::Pair, ValueKind::MutablePair) => report.hint("The parts of a mutable pair are `left` and `right`."),
+        (ValueKind::Mutex, _) => report.hint("Only `mutex()` makes a mutex. Bind one with `let m = mutex() in …`."),
+        (ValueKind::Procedure, _) if matches!(expr.kind, ExprKind::Prim { .. }) => report.hint(format!(
             "The operand is evaluated by the thread that spawns. To have the new thread do that, write `spawn(proc (d) {text})`."
         )),
-        (Type::Procedure, _) => {
+        (ValueKind::Procedure, _) => {
             in_its_own_let(report, culprit, run);
         }
         _ => {}
@@ -125,10 +127,10 @@ fn explain_type(
 
 fn explain_arity(report: &mut Diagnostic, expr: &Exp, given: usize, params: &[Decl]) {
     match &expr.kind {
-        Kind::Let { rands, .. } if let [list] = &**rands => {
+        ExprKind::Let { rands, .. } if let [list] = &**rands => {
             report.label(&list.span, format!("this has {}", count(given, "element")))
         }
-        Kind::Prim { op: Primitive::Spawn, .. } => {
+        ExprKind::Prim { op: Primitive::Spawn, .. } => {
             report.label(&expr.span, "the new thread gives it one operand");
             report.hint("Give it a parameter, even if it has no use for one: `spawn(proc (d) …)`.");
         }
@@ -150,12 +152,12 @@ fn brief(value: &Value) -> Text {
 /// What a name denotes. A location comes with its contents.
 fn denoted(value: &Value, store: &Store) -> Text {
     match value {
-        Value::Ref(location) => brief(value).then("↦").and(&brief(&store[*location])),
+        Value::Ref(location) => brief(value).append_plain("↦").append(&brief(&store[*location])),
         _ => brief(value),
     }
 }
 
-fn describe_scene(report: &mut Diagnostic, scene: &Scene, notation: Notation) {
+fn describe_scene(report: &mut Diagnostic, scene: &ErrorContext, notation: Notation) {
     const BINDINGS_SHOWN: usize = 10;
     let frames = scene.env.frames().filter(|frame| !frame.is_substitution());
     let mut bindings = frames.flat_map(Env::bindings);
@@ -163,22 +165,26 @@ fn describe_scene(report: &mut Diagnostic, scene: &Scene, notation: Notation) {
     let more = if bindings.next().is_some() { ", …" } else { "" };
     let binding = |(name, value): &(Option<&Name>, Value)| match name {
         Some(name) if notation.naming == Naming::Names => {
-            Text::styled(Style::Name, shortened(name, 40)).then("=").and(&brief(value))
+            Text::styled(Style::Name, shortened(name, 40)).append_plain("=").append(&brief(value))
         }
         _ => brief(value),
     };
-    let environment = Text::plain("[").and(&Text::join(shown.iter().map(binding), ", ")).then(more).then("]");
+    let environment = Text::plain("[")
+        .append(&Text::join(shown.iter().map(binding), ", "))
+        .append_plain(more)
+        .append_plain("]");
     report.facts.push(("environment", environment));
     let locations = BTreeSet::from_iter(shown.iter().flat_map(|(_, value)| value.own_locations()));
     if !locations.is_empty() {
-        let cell = |&location| brief(&Value::Ref(location)).then("=").and(&brief(&scene.store[location]));
+        let cell =
+            |&location| brief(&Value::Ref(location)).append_plain("=").append(&brief(&scene.store[location]));
         report.facts.push(("contents", Text::join(locations.iter().map(cell), ", ")));
     }
 
     for (index, pending) in scene.waiting.iter().enumerate() {
         let mut line = pending.print(Printer::new(notation, 40), brief);
         if let Some(call) = pending.env.call() {
-            line = line.with(Style::Dim, "  in the call ").and(&call_text(call, &scene.store));
+            line = line.append_styled(Style::Dim, "  in the call ").append(&call_text(call, &scene.store));
         }
         report.facts.push((if index == 0 { "waiting" } else { "" }, line));
     }
@@ -192,20 +198,20 @@ fn call_text(frame: &Env, store: &Store) -> Text {
     let name =
         Text::styled(Style::Name, shortened(frame.binder().owner.get().map_or("<proc>", |name| name), 40));
     let args = frame.bindings().take(6).map(|(_, value)| denoted(&value, store));
-    Text::plain("(").and(&Text::join([name].into_iter().chain(args), " ")).then(")")
+    Text::plain("(").append(&Text::join([name].into_iter().chain(args), " ")).append_plain(")")
 }
 
-fn describe_calls_left(report: &mut Diagnostic, scene: &Scene) {
+fn describe_calls_left(report: &mut Diagnostic, scene: &ErrorContext) {
     const CALLS_SHOWN: usize = 6;
     let innermost = scene.calls.iter().rev().take(CALLS_SHOWN).map(|call| call_text(call, &scene.store));
-    let has_more = scene.calls.len() > CALLS_SHOWN || scene.waiting_count > Scene::SEARCHED_FOR_CALLS;
+    let has_more = scene.calls.len() > CALLS_SHOWN || scene.waiting_count > ErrorContext::SEARCHED_FOR_CALLS;
     if !scene.calls.is_empty() {
         let calls = innermost.chain(has_more.then(|| Text::styled(Style::Dim, "…")));
         report.facts.push(("abandons", Text::join(calls, ", ")));
     }
 }
 
-fn describe_recursion(report: &mut Diagnostic, scene: &Scene) {
+fn describe_recursion(report: &mut Diagnostic, scene: &ErrorContext) {
     let Some((last, earlier)) = scene.calls.split_last() else { return };
     let heading = if earlier.is_empty() { "last call" } else { "last calls" };
     report

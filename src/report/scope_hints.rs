@@ -1,18 +1,18 @@
 //! Why a name has no binding where the student thought it had one.
 
 use super::diagnostic::{Diagnostic, how_to_set, quoted};
-use super::run_context::Circumstances;
+use super::run_context::RunContext;
 use crate::eval::Scoping;
 use crate::scope::{Binding, analyse};
-use crate::syntax::{Decl, Exp, Expr, Family, Form, Kind, Name};
+use crate::syntax::{Decl, Exp, Expr, ExprKind, Family, Form, Name};
 
-pub(super) fn explain_unbound(report: &mut Diagnostic, var: &Exp, has_run: bool, run: &Circumstances) {
+pub(super) fn explain_unbound(report: &mut Diagnostic, var: &Exp, has_run: bool, run: &RunContext) {
     report.label(&var.span, "not bound");
     // A name that every run would reach needs no such excuse.
     let may_be_passed_by = |root: &&Exp| {
         Expr::path_to(root, &var.span).any(|around| match &around.kind {
-            Kind::If { test, .. } => !test.span.contains(&var.span),
-            kind => matches!(kind, Kind::Cond { .. } | Kind::Proc(_) | Kind::Letrec { .. }),
+            ExprKind::If { test, .. } => !test.span.contains(&var.span),
+            kind => matches!(kind, ExprKind::Cond { .. } | ExprKind::Proc(_) | ExprKind::Letrec { .. }),
         })
     };
     if !has_run && (!run.is_typing || run.roots.iter().any(may_be_passed_by)) {
@@ -27,7 +27,7 @@ pub(super) fn explain_unbound(report: &mut Diagnostic, var: &Exp, has_run: bool,
 }
 
 /// Explains a name used in a right-hand side of the very `let` that binds it, if this is one.
-pub(super) fn in_its_own_let(report: &mut Diagnostic, var: &Exp, run: &Circumstances) -> bool {
+pub(super) fn in_its_own_let(report: &mut Diagnostic, var: &Exp, run: &RunContext) -> bool {
     let Some(SelfReference { decl, is_own, is_in_procedure }) =
         run.roots.iter().find_map(|root| self_reference(var, root))
     else {
@@ -49,17 +49,17 @@ pub(super) fn in_its_own_let(report: &mut Diagnostic, var: &Exp, run: &Circumsta
 }
 
 /// The name is declared, but its scope does not reach this far.
-fn bound_elsewhere(report: &mut Diagnostic, var: &Exp, name: &Name, run: &Circumstances) -> Option<()> {
+fn bound_elsewhere(report: &mut Diagnostic, var: &Exp, name: &Name, run: &RunContext) -> Option<()> {
     let bindings: Vec<Binding> = run.roots.iter().flat_map(|root| analyse(root).bindings).collect();
     let namesakes = || bindings.iter().filter(|binding| binding.name.as_ref() == Some(name));
     let binding =
         namesakes().find(|binding| binding.scope.contains(&var.span)).or_else(|| namesakes().next())?;
     let path = run.roots.iter().flat_map(|root| Expr::path_to(root, &var.span));
     let procedure = path.filter_map(|expr| match &expr.kind {
-        Kind::Letrec { group, .. } => {
+        ExprKind::Letrec { group, .. } => {
             group.lambdas.iter().find(|lambda| lambda.body.span.contains(&var.span))
         }
-        Kind::Proc(lambda) => Some(lambda),
+        ExprKind::Proc(lambda) => Some(lambda),
         _ => None,
     });
     let is_outside_procedure =
@@ -85,9 +85,9 @@ fn bound_elsewhere(report: &mut Diagnostic, var: &Exp, name: &Name, run: &Circum
 }
 
 /// The name was bound in the entry before.
-fn bound_before(name: &Name, run: &Circumstances) -> Option<String> {
+fn bound_before(name: &Name, run: &RunContext) -> Option<String> {
     let mut binders = Expr::descendants(run.earlier?)
-        .filter(|expr| !matches!(expr.kind, Kind::Proc(_)))
+        .filter(|expr| !matches!(expr.kind, ExprKind::Proc(_)))
         .filter_map(|expr| expr.first_binder());
     let command = binders.find(|binder| binder.position(name).is_some())?.form.keyword().text();
     let command = if command == "letrec" { command } else { "let" };
@@ -98,7 +98,7 @@ fn bound_before(name: &Name, run: &Circumstances) -> Option<String> {
 }
 
 /// The chapter's examples use numerals. One letter alone is likelier a name of the student's own.
-fn roman_numeral(name: &Name, run: &Circumstances) -> Option<String> {
+fn roman_numeral(name: &Name, run: &RunContext) -> Option<String> {
     const NUMERALS: [&str; 10] = ["i", "v", "x", "ii", "iii", "iv", "vi", "vii", "viii", "ix"];
     let analysis = analyse(run.roots.first()?);
     let has_long_numeral = analysis.free_names().iter().any(|name| NUMERALS[3..].contains(&&***name));
@@ -118,16 +118,16 @@ pub fn self_reference<'e>(var: &Exp, root: &'e Exp) -> Option<SelfReference<'e>>
     let name = var.name()?;
     let path: Vec<&Exp> = Expr::path_to(root, &var.span).collect();
     let (decl, rhs, is_own) = path.iter().rev().find_map(|expr| match &expr.kind {
-        Kind::Let { binder, rands, .. } if binder.form != Form::Unpack => {
+        ExprKind::Let { binder, rands, .. } if binder.form != Form::Unpack => {
             let position = binder.position(name)?;
             let rhs = rands.iter().position(|rhs| rhs.span.contains(&var.span))?;
             Some((&binder.decls[position], &rands[rhs], rands.len() - rhs == binder.decls.len() - position))
         }
-        Kind::LetStar { bindings, .. } => {
+        ExprKind::LetStar { bindings, .. } => {
             let (binder, rhs) = bindings.iter().find(|(_, rhs)| rhs.span.contains(&var.span))?;
             Some((&binder.decls[binder.position(name)?], rhs, true))
         }
         _ => None,
     })?;
-    Some(SelfReference { decl, is_own, is_in_procedure: matches!(rhs.kind, Kind::Proc(_)) })
+    Some(SelfReference { decl, is_own, is_in_procedure: matches!(rhs.kind, ExprKind::Proc(_)) })
 }

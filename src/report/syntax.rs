@@ -17,12 +17,12 @@ pub fn explain_syntax_error(error: &SyntaxError, source: &Rc<Source>) -> Diagnos
         SyntaxError::TooDeep(span) => {
             let here = if stack::IS_FIXED { ", which is the most in a browser" } else { "" };
             limit(format!("the nesting is more than {} deep{here}", count(MAX_NESTING, "level")))
-                .labelled(span, "the limit is passed here")
-                .hinting("Each `let` of a chain counts as one level.")
+                .with_label(span, "the limit is passed here")
+                .with_hint("Each `let` of a chain counts as one level.")
         }
         SyntaxError::TooManyDigits(span) => {
             limit(format!("an integer of more than {}", count(MAX_DIGITS, "digit")))
-                .labelled(span, "this one")
+                .with_label(span, "this one")
         }
         SyntaxError::Mismatch(mismatch) => describe(mismatch, source),
     }
@@ -41,17 +41,17 @@ fn describe(mismatch: &Mismatch, source: &Rc<Source>) -> Diagnostic {
     let Some(last) = words.len().checked_sub(1) else {
         let start = source.span(source.start..source.start);
         return syntax(format!("expected {}, but there is nothing here", wanted(expected)))
-            .labelled(&start, "empty");
+            .with_label(&start, "empty");
     };
     let purpose =
         inside.map(|(construct, _)| format!(" to finish this {}", noun(construct))).unwrap_or_default();
     let expectation = format!("expected {}{purpose}", wanted(expected));
     let mut diagnostic = match words.get(*at).map(|found| (found.token, span(*at))) {
-        None => syntax(expectation).labelled(&span(last), "the text ends after this"),
+        None => syntax(expectation).with_label(&span(last), "the text ends after this"),
         Some((Token::OpenComment, found)) => {
             let opening = source.span(found.range.start..found.range.start + 2);
             return syntax("expected `*/` to finish this comment".into())
-                .labelled(&opening, "it starts here");
+                .with_label(&opening, "it starts here");
         }
         Some((Token::Unknown, found)) => {
             let code = found
@@ -60,9 +60,9 @@ fn describe(mismatch: &Mismatch, source: &Rc<Source>) -> Diagnostic {
                 .filter(|c| !c.is_ascii_graphic())
                 .map(|c| format!(" (U+{:04X})", c as u32));
             let title = format!("unexpected character {}{}", quoted(found.text()), code.collect::<String>());
-            syntax(title).labelled(&found, format!("expected {}", wanted(expected)))
+            syntax(title).with_label(&found, format!("expected {}", wanted(expected)))
         }
-        Some((_, found)) => syntax(expectation).labelled(&found, format!("found {}", quoted(found.text()))),
+        Some((_, found)) => syntax(expectation).with_label(&found, format!("found {}", quoted(found.text()))),
     };
     if let Some((construct, start)) = *inside {
         diagnostic.label(&span(start), format!("this {} is still open", noun(construct)));

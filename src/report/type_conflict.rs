@@ -4,25 +4,25 @@
 //! each of the two types comes from, and each earlier place that the conflict needs.
 
 use super::diagnostic::{Diagnostic, quoted};
-use super::type_words::{TypeWords, as_typed, head_of, meaning_of_variable, name_of, this};
+use super::type_words::{TypeWords, as_typed, head_of, label_for, meaning_of_variable, name_of};
 use crate::error_kind::ErrorKind;
 use crate::markup::{Text, count};
-use crate::syntax::{Exp, Kind, Primitive, Span, lex};
-use crate::types::{Blame, Conflict, Demand, Origin, Shape, Type, Typing, Why};
+use crate::syntax::{Exp, ExprKind, Primitive, Span, lex};
+use crate::types::{Blame, Conflict, Constraint, ConstraintReason, Type, TypeKind, TypeOrigin, Typing};
 
 /// More would tangle the picture.
 const MOST_LABELS: usize = 6;
 
 const ZERO: &str = "this has no binding, so it counts as 0, an `int`";
 
-pub(super) fn disagreement(typing: &Typing, conflict: &Conflict) -> Diagnostic {
+pub(super) fn explain_conflict(typing: &Typing, conflict: &Conflict) -> Diagnostic {
     let (blame, last) = (Blame::of(typing), &typing.demands[typing.demands.len() - 1]);
     let (earlier, conflict, subst) = match &blame {
         Some(blame) => (&blame.earlier[..], &blame.conflict, &blame.subst),
         None => (&[][..], conflict, &typing.subst),
     };
     let report = Diagnostic::new(ErrorKind::IllTyped, "");
-    let teller = |words| Teller { typing, last, earlier, words, report };
+    let teller = |words| TypeErrorWriter { typing, last, earlier, words, report };
     match conflict {
         // A type that contains itself is plainest without all that has no part in the circle.
         Conflict::Occurrence { variable, ty } => {
@@ -35,62 +35,68 @@ pub(super) fn disagreement(typing: &Typing, conflict: &Conflict) -> Diagnostic {
     }
 }
 
-struct Teller<'t> {
+struct TypeErrorWriter<'t> {
     typing: &'t Typing,
     /// The demand that failed, and those before it that are to blame too.
-    last: &'t Demand,
-    earlier: &'t [&'t Demand],
+    last: &'t Constraint,
+    earlier: &'t [&'t Constraint],
     words: TypeWords<'t>,
     report: Diagnostic,
 }
 
 /// The two kinds of conflict.
-impl Teller<'_> {
+impl TypeErrorWriter<'_> {
     /// `wanted` and `found` are the parts of the last demand's types that differ.
     fn clash(mut self, wanted: &Type, found: &Type) -> Diagnostic {
         self.words.counts_parameters = wanted.shape() == found.shape();
         let (last, words) = (self.last, &self.words);
         let (its_type, its_place) = (words.head(&last.found), words.head(&last.wanted));
         let [is, needs] = [its_type, its_place].map(|ty| match last.why {
-            Why::Operator => words.sort(ty),
+            ConstraintReason::Operator => words.sort(ty),
             _ if its_type.shape() == its_place.shape() => words.in_full(ty),
             _ => words.noun(ty),
         });
         let (construct, part) = (head_of(&last.by), as_typed(&last.part));
-        let mut message = format!("{} is {is}", this(&last.part));
+        let mut message = format!("{} is {is}", label_for(&last.part));
         self.report.title = match &last.why {
-            Why::Operand if is_a_list(&last.by) => {
+            ConstraintReason::Operand if is_a_list(&last.by) => {
                 format!("one element of this list is {needs}, but another is {is}")
             }
-            Why::Operand => {
+            ConstraintReason::Operand => {
                 format!("{construct} needs {needs}, but {} is {is}", part.as_deref().unwrap_or("its operand"))
             }
-            Why::Test => {
+            ConstraintReason::Test => {
                 format!("{construct} needs {needs}, but {} is {is}", part.as_deref().unwrap_or("its test"))
             }
-            Why::Branch(_) => format!("one branch of this {construct} is {needs}, but another is {is}"),
-            Why::Operator if let (Shape::Proc, [params @ .., _]) = (its_type.shape(), its_type.parts()) => {
+            ConstraintReason::Branch(_) => {
+                format!("one branch of this {construct} is {needs}, but another is {is}")
+            }
+            ConstraintReason::Operator
+                if let (TypeKind::Proc, [params @ .., _]) = (its_type.shape(), its_type.parts()) =>
+            {
                 let given = its_place.parts().len() - 1;
                 message = format!("this is called with {}", count(given, "operand"));
                 format!("{construct} takes {}, but is given {given}", count(params.len(), "operand"))
             }
-            Why::Operator => format!("{construct} is {is}, so it cannot be called"),
-            Why::Argument(_) if self.is_fixed_by_another_call() => {
+            ConstraintReason::Operator => format!("{construct} is {is}, so it cannot be called"),
+            ConstraintReason::Argument(_) if self.is_fixed_by_another_call() => {
                 message = format!("{construct} is given {is} here");
                 format!("{construct} is given {needs} in one call, but {is} in another")
             }
-            Why::Argument(_) => format!("{construct} needs {needs}, but is given {is}"),
-            Why::Body(decl) => format!("{} must give {needs}, but its body is {is}", name_of(decl)),
+            ConstraintReason::Argument(_) => format!("{construct} needs {needs}, but is given {is}"),
+            ConstraintReason::Body(decl) => {
+                format!("{} must give {needs}, but its body is {is}", name_of(decl))
+            }
         };
-        if matches!(its_type.origin(), Origin::Expression(var) if var.name().is_some() && Exp::ptr_eq(var, &last.part))
+        if matches!(its_type.origin(), TypeOrigin::Expression(var) if var.name().is_some() && Exp::ptr_eq(var, &last.part))
         {
             message += ", from the starting environment";
-        } else if matches!(its_type.origin(), Origin::Unbound(var) if Exp::ptr_eq(var, &last.part)) {
+        } else if matches!(its_type.origin(), TypeOrigin::Unbound(var) if Exp::ptr_eq(var, &last.part)) {
             message = ZERO.into();
         }
         self.report.label(&last.part.span, message);
-        if let Why::Branch(first) = &last.why {
-            self.report.label(&first.span, format!("{} is {needs}", this(first)));
+        if let ConstraintReason::Branch(first) = &last.why {
+            self.report.label(&first.span, format!("{} is {needs}", label_for(first)));
         }
         if its_type.is_like(its_place) {
             let difference =
@@ -128,14 +134,14 @@ impl Teller<'_> {
         let message = self.link(last).unwrap_or_else(|| "this is called, so it is a procedure".into());
         self.report.label(&last.part.span, message);
         match &last.why {
-            Why::Branch(first) => self.report.label(&first.span, "this is the first"),
-            Why::Body(decl) if let Some(span) = &decl.span => {
+            ConstraintReason::Branch(first) => self.report.label(&first.span, "this is the first"),
+            ConstraintReason::Body(decl) if let Some(span) = &decl.span => {
                 self.report.label(span, format!("what {} gives is a part of its own type", name_of(decl)))
             }
             _ => {}
         }
         // A call is what puts one type inside another.
-        for call in self.earlier.iter().filter(|demand| matches!(demand.why, Why::Operator)) {
+        for call in self.earlier.iter().filter(|demand| matches!(demand.why, ConstraintReason::Operator)) {
             let message = match call.part.name() {
                 Some(name) => format!("{} is called, so it is a procedure", quoted(name)),
                 None if Exp::ptr_eq(&call.by, &last.by) => "this is the procedure that is called".into(),
@@ -152,8 +158,8 @@ impl Teller<'_> {
 
     /// Whether it is an earlier call of the same name, and nothing in the procedure, that fixes its parameter.
     fn is_fixed_by_another_call(&self) -> bool {
-        let parameter = |demand: &Demand| match (&demand.by.kind, &demand.why) {
-            (Kind::Call { rator, .. }, &Why::Argument(position)) => {
+        let parameter = |demand: &Constraint| match (&demand.by.kind, &demand.why) {
+            (ExprKind::Call { rator, .. }, &ConstraintReason::Argument(position)) => {
                 // Two names that are spelt alike may have types of their own.
                 let operator = self.typing.demands.iter().find(|other| Exp::ptr_eq(&other.part, rator))?;
                 Some((rator.name()?.clone(), operator.found.clone(), position))
@@ -161,7 +167,7 @@ impl Teller<'_> {
             _ => None,
         };
         let own = parameter(self.last);
-        let gave_the_type = |other: &&Demand| {
+        let gave_the_type = |other: &&Constraint| {
             parameter(other) == own && self.words.head(&other.found) == self.words.head(&self.last.wanted)
         };
         own.is_some() && self.earlier.iter().any(gave_the_type)
@@ -169,7 +175,7 @@ impl Teller<'_> {
 }
 
 /// What explains a conflict.
-impl Teller<'_> {
+impl TypeErrorWriter<'_> {
     fn finish(mut self, sides: &[Type]) -> Diagnostic {
         let links =
             self.earlier.iter().filter_map(|demand| Some((demand.part.span.clone(), self.link(demand)?)));
@@ -208,17 +214,19 @@ impl Teller<'_> {
         };
         Some(match ty.origin() {
             // The label of that demand says more.
-            Origin::Expression(expr) if is_given_here(expr) => return None,
-            Origin::Expression(expr) => {
+            TypeOrigin::Expression(expr) if is_given_here(expr) => return None,
+            TypeOrigin::Expression(expr) => {
                 let message = match &expr.kind {
-                    Kind::Var(_) => format!("this is {sort}, from the starting environment"),
-                    Kind::Prim { op, rands } if !rands.is_empty() => format!("`{}` gives {sort}", op.text()),
+                    ExprKind::Var(_) => format!("this is {sort}, from the starting environment"),
+                    ExprKind::Prim { op, rands } if !rands.is_empty() => {
+                        format!("`{}` gives {sort}", op.text())
+                    }
                     _ => format!("the {} comes from here", sort.split_once(' ')?.1),
                 };
                 (expr.span.clone(), message)
             }
-            Origin::Needed { by, of } => {
-                let is_call = matches!(by.kind, Kind::Call { .. });
+            TypeOrigin::Needed { by, of } => {
+                let is_call = matches!(by.kind, ExprKind::Call { .. });
                 let construct = if is_call { "a call".into() } else { head_of(by) };
                 match of.name() {
                     _ if Exp::ptr_eq(of, &self.last.part) => {
@@ -234,41 +242,41 @@ impl Teller<'_> {
                     None => (of.span.clone(), format!("{construct} needs {sort} here")),
                 }
             }
-            Origin::Unbound(var) => (var.span.clone(), ZERO.into()),
-            Origin::Procedure(decl) => (decl.span.clone()?, format!("{} is {sort}", name_of(decl))),
-            Origin::Name(decl) | Origin::Result(decl) => {
+            TypeOrigin::Unbound(var) => (var.span.clone(), ZERO.into()),
+            TypeOrigin::Procedure(decl) => (decl.span.clone()?, format!("{} is {sort}", name_of(decl))),
+            TypeOrigin::Name(decl) | TypeOrigin::Result(decl) => {
                 let (verb, span) = (
-                    if matches!(ty.origin(), Origin::Name(_)) { "be" } else { "give" },
+                    if matches!(ty.origin(), TypeOrigin::Name(_)) { "be" } else { "give" },
                     &decl.annotation.as_ref()?.span,
                 );
                 (span.clone(), format!("{} is declared to {verb} {}", name_of(decl), quoted(span.text())))
             }
-            Origin::Elements(_) | Origin::Outside => return None,
+            TypeOrigin::Elements(_) | TypeOrigin::Outside => return None,
         })
     }
 
     /// How a demand hands a type on. That an operator is called needs no saying.
-    fn link(&self, demand: &Demand) -> Option<String> {
+    fn link(&self, demand: &Constraint) -> Option<String> {
         let construct = head_of(&demand.by);
         Some(match (&demand.why, &demand.by.kind) {
-            (Why::Operator, _) => return None,
-            (Why::Argument(_), Kind::Call { rator, .. })
+            (ConstraintReason::Operator, _) => return None,
+            (ConstraintReason::Argument(_), ExprKind::Call { rator, .. })
                 if rator.name().is_some_and(|name| Some(name) == demand.part.name()) =>
             {
                 format!("{construct} is given itself")
             }
-            _ if is_passing(demand) => match self.words.plainly(&demand.found) {
+            _ if is_passing(demand) => match self.words.in_full_if_short(&demand.found) {
                 Some(given) => format!("{construct} is given {given} here"),
                 None => format!("{construct} is given this"),
             },
-            (Why::Branch(first), _) => {
+            (ConstraintReason::Branch(first), _) => {
                 format!(
                     "this branch must have the type of the first{}",
                     as_typed(first).map_or(String::new(), |first| format!(", {first}"))
                 )
             }
-            (Why::Body(decl), _) => format!("this is what {} gives", name_of(decl)),
-            (_, Kind::Prim { op: Primitive::Cons, .. }) => "`cons` needs a list of what it adds".into(),
+            (ConstraintReason::Body(decl), _) => format!("this is what {} gives", name_of(decl)),
+            (_, ExprKind::Prim { op: Primitive::Cons, .. }) => "`cons` needs a list of what it adds".into(),
             _ => format!("{construct} needs {} here", self.words.sort(&demand.wanted)),
         })
     }
@@ -282,22 +290,23 @@ impl Teller<'_> {
 }
 
 /// Whether a construct has no type of its own in mind for a part, and so hands the part's type on.
-fn is_passing(demand: &Demand) -> bool {
-    matches!(demand.why, Why::Operand | Why::Argument(_)) && demand.wanted.variable().is_some()
+fn is_passing(demand: &Constraint) -> bool {
+    matches!(demand.why, ConstraintReason::Operand | ConstraintReason::Argument(_))
+        && demand.wanted.variable().is_some()
 }
 
 fn is_a_list(expr: &Exp) -> bool {
-    matches!(expr.kind, Kind::Prim { op: Primitive::List, .. })
+    matches!(expr.kind, ExprKind::Prim { op: Primitive::List, .. })
 }
 
 /// The rule of the language that a newcomer may not expect.
-fn rule_behind(last: &Demand, found: &Type, wanted: &Type) -> Option<String> {
+fn rule_behind(last: &Constraint, found: &Type, wanted: &Type) -> Option<String> {
     Some(match (&last.why, &last.by.kind, found.shape()) {
-        (Why::Branch(_), ..) => {
+        (ConstraintReason::Branch(_), ..) => {
             "Any branch may be the one that is taken, so they must have the same type.".into()
         }
-        (Why::Body(decl), ..)
-            if matches!(wanted.origin(), Origin::Result(_))
+        (ConstraintReason::Body(decl), ..)
+            if matches!(wanted.origin(), TypeOrigin::Result(_))
                 && wanted.parts().last().is_some_and(|result| result.is_like(found)) =>
         {
             format!(
@@ -305,12 +314,12 @@ fn rule_behind(last: &Demand, found: &Type, wanted: &Type) -> Option<String> {
                 name_of(decl)
             )
         }
-        (Why::Test, _, Shape::Int) => {
+        (ConstraintReason::Test, _, TypeKind::Int) => {
             let test =
                 quoted(&format!("zero?({})", as_typed(&last.part).map_or("…", |_| last.part.span.text())));
             format!("A number is neither true nor false. {test} tests whether it is zero.")
         }
-        (Why::Operand, Kind::Prim { op: Primitive::List | Primitive::Cons, .. }, _) => {
+        (ConstraintReason::Operand, ExprKind::Prim { op: Primitive::List | Primitive::Cons, .. }, _) => {
             "All the elements of a list have one type, and the rest of a list is a list.".into()
         }
         _ => return None,

@@ -1,16 +1,16 @@
 //! Why a program has no type, and what else was tried for it.
 
 use super::diagnostic::{Diagnostic, how_to_set, quoted};
-use super::type_conflict::disagreement;
+use super::type_conflict::explain_conflict;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Closure, Procedure, Value};
 use crate::markup::count;
-use crate::syntax::{Goal, Kind};
+use crate::syntax::{ExprKind, Goal};
 use crate::types::{Type, TypeError, Typing};
 
 /// What becomes of a program under other settings.
 #[derive(Default)]
-pub struct Otherwise {
+pub struct UnderOtherSettings {
     pub polymorphic_type: Option<Type>,
     /// What it runs to unchecked.
     pub value: Option<Value>,
@@ -18,30 +18,34 @@ pub struct Otherwise {
     pub is_checked: bool,
 }
 
-pub fn explain_type_error(typing: &Typing, error: &TypeError, otherwise: &Otherwise) -> Diagnostic {
+pub fn explain_type_error(typing: &Typing, error: &TypeError, otherwise: &UnderOtherSettings) -> Diagnostic {
     let ill_typed = |title| Diagnostic::new(ErrorKind::IllTyped, title);
     let mut report = match error {
-        TypeError::Conflict(conflict) => disagreement(typing, conflict),
+        TypeError::Conflict(conflict) => explain_conflict(typing, conflict),
         TypeError::OperandCount(expr) => {
-            let Kind::Prim { op, rands } = &expr.kind else { unreachable!("only a primitive has a count") };
+            let ExprKind::Prim { op, rands } = &expr.kind else {
+                unreachable!("only a primitive has a count")
+            };
             let (wanted, given) = (count(op.arity().unwrap_or(0), "operand"), rands.len());
             ill_typed(format!("`{}` takes {wanted}, but is given {given}", op.text()))
-                .labelled(&expr.span, format!("{} here", count(given, "operand")))
+                .with_label(&expr.span, format!("{} here", count(given, "operand")))
         }
         TypeError::Unbound(var) | TypeError::Untyped(var) => {
             let name = quoted(var.span.text());
             ill_typed(format!("{name} has a value, but no type"))
-                .labelled(&var.span, "no type was found for this when it was kept")
-                .hinting(format!("Give its definition to `:type`, to see why. Then keep {name} again."))
+                .with_label(&var.span, "no type was found for this when it was kept")
+                .with_hint(format!("Give its definition to `:type`, to see why. Then keep {name} again."))
         }
         TypeError::TooLarge => {
             let unfinished = typing.steps.iter().rfind(|step| step.ty.is_none());
             Diagnostic::new(ErrorKind::Limit, "the types of this program grow too large to work with")
-                .labelled(
+                .with_label(
                     &unfinished.map_or(&typing.program.root, |step| &step.expr).span,
                     "the search stopped here",
                 )
-                .hinting("A type can double in size with each definition that uses the one before it twice.")
+                .with_hint(
+                    "A type can double in size with each definition that uses the one before it twice.",
+                )
         }
     };
     if let Some(ty) = &otherwise.polymorphic_type {

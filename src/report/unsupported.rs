@@ -29,7 +29,11 @@ const AFTER_VARLANG: [(&[&str], &str); 3] = [
 
 /// A sentence on the words of a text that belong to something that rho lacks. `is_unknown` tells
 /// those that have no binding.
-pub fn lacking(text: &str, language: Language, is_unknown: impl Fn(&str) -> bool) -> Option<String> {
+pub fn unsupported_words(
+    text: &str,
+    language: Language,
+    is_unknown: impl Fn(&str) -> bool,
+) -> Option<String> {
     let words = lex(text, language);
     let spelt = |index: usize| words.get(index).map_or("", |word| &text[word.range.clone()]);
     let names = || (0..words.len()).filter(|&index| words[index].token == Token::Name);

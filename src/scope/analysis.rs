@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Declared, StaticEnv};
 use crate::stack::deeper;
-use crate::syntax::{Exp, Kind, Name, Piece, Span};
+use crate::syntax::{Exp, ExprKind, Name, Piece, Span};
 
 #[derive(Default)]
 pub struct Analysis {
@@ -40,26 +40,26 @@ impl Analysis {
 }
 
 pub fn analyse(root: &Exp) -> Analysis {
-    let mut walk = Walk::default();
+    let mut walk = ScopeWalk::default();
     walk.visit(root);
     walk.analysis
 }
 
 #[derive(Default)]
-struct Walk {
+struct ScopeWalk {
     analysis: Analysis,
     senv: StaticEnv,
     /// For each open binder, the index of its first binding.
     firsts: Vec<usize>,
 }
 
-impl Walk {
+impl ScopeWalk {
     fn index_of(&self, declared: Declared) -> usize {
         self.firsts[declared.level] + declared.position
     }
 
     fn visit(&mut self, expr: &Exp) {
-        if let Kind::Var(var) = &expr.kind {
+        if let ExprKind::Var(var) = &expr.kind {
             match self.senv.find(&var.reference).map(|declared| self.index_of(declared)) {
                 Some(index) => self.analysis.bindings[index].uses.push(expr.span.clone()),
                 None => self.analysis.free.push(expr.clone()),

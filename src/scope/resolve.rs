@@ -2,7 +2,7 @@
 
 use super::StaticEnv;
 use crate::stack::deeper;
-use crate::syntax::{Exp, Expr, Kind, Number, Piece, Reference, Var};
+use crate::syntax::{Exp, Expr, ExprKind, Number, Piece, Reference, Var};
 
 /// What becomes of a name that nothing binds. An address past the environment always fails.
 #[derive(Clone, Debug)]
@@ -17,12 +17,14 @@ pub enum FreeNames {
 /// The same tree with addresses, or the first variable that has none and must.
 pub fn resolve(expr: &Exp, senv: &mut StaticEnv, free: &FreeNames) -> Result<Exp, Exp> {
     match &expr.kind {
-        Kind::Const(_) => Ok(expr.clone()),
-        Kind::Var(var) => {
+        ExprKind::Const(_) => Ok(expr.clone()),
+        ExprKind::Var(var) => {
             let address = senv.find(&var.reference).map(|declared| senv.address_of(declared));
             let kind = match (address, free, var.name()) {
-                (Some(_), ..) | (None, FreeNames::Keep, Some(_)) => Kind::Var(Var { address, ..var.clone() }),
-                (None, FreeNames::Become(number), Some(_)) => Kind::Const(number.clone()),
+                (Some(_), ..) | (None, FreeNames::Keep, Some(_)) => {
+                    ExprKind::Var(Var { address, ..var.clone() })
+                }
+                (None, FreeNames::Become(number), Some(_)) => ExprKind::Const(number.clone()),
                 (None, ..) => return Err(expr.clone()),
             };
             Ok(Expr::new(kind, expr.span.clone()))
@@ -44,8 +46,8 @@ pub fn resolve(expr: &Exp, senv: &mut StaticEnv, free: &FreeNames) -> Result<Exp
 /// A resolved tree in which each variable is only its number, as in `#2`.
 pub fn without_names(expr: &Exp) -> Exp {
     match &expr.kind {
-        Kind::Var(Var { address: Some(address), .. }) => {
-            Expr::new(Kind::Var(Var::new(Reference::Numbered(address.index as usize))), expr.span.clone())
+        ExprKind::Var(Var { address: Some(address), .. }) => {
+            Expr::new(ExprKind::Var(Var::new(Reference::Numbered(address.index as usize))), expr.span.clone())
         }
         _ => expr.with_parts(deeper(|| expr.parts().into_iter().map(without_names).collect())),
     }

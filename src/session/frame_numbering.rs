@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use crate::eval::Resolution;
 use crate::syntax::Language;
-use crate::trace::{FrameId, Frames, History, Trace};
+use crate::trace::{FrameId, Frames, StoreHistory, Trace};
 
 /// Whose numbering a name was shown in.
 #[derive(Clone)]
-pub enum Legend {
+pub enum FrameNumbering {
     Kept(Language),
     Run(Rc<PastRun>),
 }
@@ -17,7 +17,7 @@ pub enum Legend {
 /// What is remembered of a run for as long as the names of its frames are in use.
 pub struct PastRun {
     pub frames: Rc<Frames>,
-    pub history: Rc<History>,
+    pub history: Rc<StoreHistory>,
     pub language: Language,
     pub resolution: Resolution,
     pub is_repeatable: bool,
@@ -25,7 +25,7 @@ pub struct PastRun {
     pub last_seen: String,
 }
 
-impl Legend {
+impl FrameNumbering {
     pub fn of(trace: &Trace) -> Self {
         let how = match (trace.is_cut, &trace.outcome) {
             (true, _) => "where its record ends",
@@ -45,10 +45,10 @@ impl Legend {
 }
 
 #[derive(Default)]
-pub(super) struct Legends(Vec<Option<Legend>>);
+pub(super) struct ShownNumberings(Vec<Option<FrameNumbering>>);
 
-impl Legends {
-    pub fn note(&mut self, legend: &Legend, shown: impl IntoIterator<Item = FrameId>) {
+impl ShownNumberings {
+    pub fn note(&mut self, legend: &FrameNumbering, shown: impl IntoIterator<Item = FrameId>) {
         for number in shown.into_iter().map(FrameId::number) {
             if self.0.len() <= number {
                 self.0.resize(number + 1, None);
@@ -57,7 +57,7 @@ impl Legends {
         }
     }
 
-    pub fn of(&self, number: usize) -> Option<Legend> {
+    pub fn of(&self, number: usize) -> Option<FrameNumbering> {
         self.0.get(number)?.clone()
     }
 }

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use crate::eval::{Chain, Closure, Env, Options, Resolution, Settings, Start, Store};
 use crate::syntax::{Exp, Language};
 use crate::trace::Frames;
-use crate::types::{KeptTypes, Premises, Typing};
+use crate::types::{KeptTypes, Typing, TypingContext};
 
 #[derive(Clone)]
-pub struct Kept {
+pub struct KeptBindings {
     pub start: Start,
     pub frames: Frames,
     /// Oldest first.
@@ -19,7 +19,7 @@ pub struct Kept {
     has_stale_addresses: bool,
 }
 
-impl Kept {
+impl KeptBindings {
     pub fn new(settings: &Settings, language: Language) -> Self {
         let (start, mut frames) = (settings.start(language), Frames::default());
         frames.keep(&start.env);
@@ -27,7 +27,7 @@ impl Kept {
     }
 
     /// The rules, made safe for these bindings.
-    pub fn suited(&self, options: Options) -> Options {
+    pub fn adjust_options(&self, options: Options) -> Options {
         match options.resolution {
             Resolution::ByAddress if self.has_stale_addresses => {
                 Options { resolution: Resolution::ByName, ..options }
@@ -37,8 +37,8 @@ impl Kept {
     }
 
     /// What a program that starts from these bindings is typed under.
-    pub fn premises(&self, settings: &Settings) -> Premises<'_> {
-        Premises {
+    pub fn premises(&self, settings: &Settings) -> TypingContext<'_> {
+        TypingContext {
             starting: self.start.env.frames().last().unwrap_or(&self.start.env).binder(),
             kept: &self.types,
             unbound_is_zero: settings.unbound_is_zero,
@@ -61,7 +61,7 @@ impl Kept {
     }
 
     /// Takes on as much as its bindings reach of the store that a run left, under some way of finding names.
-    pub fn settle(&mut self, mut store: Store, resolution: Resolution) {
+    pub fn adopt_store(&mut self, mut store: Store, resolution: Resolution) {
         if store.next_location() > 0 {
             self.frames.retain(&store.trim_to(&self.start.env));
         }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::input::Input;
-use super::kept::Kept;
+use super::kept::KeptBindings;
 use crate::eval::Settings;
 use crate::syntax::{Dialect, Exp};
 
@@ -14,16 +14,16 @@ pub(super) struct LastProgram {
     /// The tree of the program before it.
     pub earlier: Option<Exp>,
     /// The bindings and the store that it started from.
-    pub kept: Rc<Kept>,
+    pub kept: Rc<KeptBindings>,
     /// Those of the session, when it was entered. A file may have been in another dialect.
     pub dialect: Dialect,
     pub settings: Settings,
-    pub sequel: Option<Sequel>,
+    pub sequel: Option<LaterEntry>,
 }
 
 /// What has come after the last program, and might be taken for it.
 #[derive(Clone, Copy)]
-pub enum Sequel {
+pub enum LaterEntry {
     SyntaxError,
     Definition,
     Lesson,
@@ -32,7 +32,7 @@ pub enum Sequel {
     PassedOver,
 }
 
-impl Sequel {
+impl LaterEntry {
     /// Why a tool does not work on it.
     pub(super) fn reason(self) -> &'static str {
         match self {
@@ -46,16 +46,16 @@ impl Sequel {
 }
 
 /// The last program, as a tool is to take it now.
-pub struct Recalled {
+pub struct RecalledProgram {
     pub input: Input,
     /// What the user must be told, since the tool's result may not be what they expect.
     pub remarks: Vec<String>,
-    pub(super) kept: Rc<Kept>,
+    pub(super) kept: Rc<KeptBindings>,
 }
 
 /// What a session is to go back to, after a tool has worked on the last program.
-pub struct Present {
+pub struct SavedSession {
     pub(super) home: Dialect,
-    pub(super) kept: Rc<Kept>,
+    pub(super) kept: Rc<KeptBindings>,
     pub(super) last: Option<LastProgram>,
 }

@@ -4,16 +4,16 @@
 use std::rc::Rc;
 
 use super::input::Input;
-use super::last::{LastProgram, Present, Recalled, Sequel};
+use super::last::{LastProgram, LaterEntry, RecalledProgram, SavedSession};
 use super::state::Session;
 use crate::report::quoted;
 use crate::syntax::{Goal, parse};
 
 impl Session {
-    pub fn note_sequel(&mut self, sequel: Sequel) {
+    pub fn note_sequel(&mut self, sequel: LaterEntry) {
         self.last.iter_mut().for_each(|last| last.sequel = Some(sequel));
     }
-    pub fn recall(&self) -> Option<Recalled> {
+    pub fn recall(&self) -> Option<RecalledProgram> {
         let last = self.last.as_ref()?;
         let (source, then) = (&last.input.source, last.input.language);
         let mut remarks = Vec::new();
@@ -45,21 +45,24 @@ impl Session {
         if language.home() == then.home() && last.settings.init != self.settings().init {
             Rc::make_mut(&mut kept).restart(self.settings(), language);
         }
-        Some(Recalled { input: Input { source: source.clone(), language }, remarks, kept })
+        Some(RecalledProgram { input: Input { source: source.clone(), language }, remarks, kept })
     }
 
     /// Puts back the bindings and the store that a program is to start from, until [`Self::return_to`].
-    pub fn go_back_to(&mut self, recalled: &Recalled) -> Present {
+    pub fn go_back_to(&mut self, recalled: &RecalledProgram) -> SavedSession {
         let home = recalled.input.language.home();
-        let present =
-            Present { home, kept: self.replace_kept(home, recalled.kept.clone()), last: self.last.clone() };
+        let present = SavedSession {
+            home,
+            kept: self.replace_kept(home, recalled.kept.clone()),
+            last: self.last.clone(),
+        };
         // A hint about the program before must not be about this one itself.
         self.last =
             self.last.take().and_then(|last| Some(LastProgram { root: last.earlier.clone()?, ..last }));
         present
     }
 
-    pub fn return_to(&mut self, Present { home, kept, last }: Present) {
+    pub fn return_to(&mut self, SavedSession { home, kept, last }: SavedSession) {
         self.replace_kept(home, kept);
         self.last = last;
     }

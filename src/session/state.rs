@@ -3,28 +3,28 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::frame_numbering::{Legend, Legends, PastRun};
+use super::frame_numbering::{FrameNumbering, PastRun, ShownNumberings};
 use super::input::Input;
-use super::kept::Kept;
-use super::last::{LastProgram, Sequel};
-use super::trials::{Impatient, SessionTrials};
+use super::kept::KeptBindings;
+use super::last::{LastProgram, LaterEntry};
+use super::trials::{FuelHost, SessionTrialRunner};
 use crate::eval::{
-    Failure, Fault, Host, Options, Purpose, Resolution, Scoping, Settings, Start, Store, Value, evaluate,
+    Failure, Fault, Host, LimitPreset, Options, Resolution, Scoping, Settings, Start, Store, Value, evaluate,
 };
-use crate::fixes::{Trials, advise_on_failure, advise_on_syntax};
+use crate::fixes::{TrialRunner, advise_on_failure, advise_on_syntax};
 use crate::models::{self, Comparison, Schedules};
-use crate::report::{Circumstances, Diagnostic, describe_run, explain_failure, explain_syntax_error};
+use crate::report::{Diagnostic, RunContext, describe_run, explain_failure, explain_syntax_error};
 use crate::syntax::{Dialect, Exp, Feature, Goal, Language, Name, Program, Source, SyntaxError, parse};
 use crate::trace::{FrameId, Trace};
 use crate::types::Typing;
-use crate::view::Speller;
+use crate::view::RunFormatter;
 
 pub struct Session {
     state: State,
     pub(super) last: Option<LastProgram>,
     last_run: Option<Rc<Run>>,
     pub(super) gives_advice: bool,
-    legends: Legends,
+    legends: ShownNumberings,
 }
 
 /// What a failed entry leaves as it was.
@@ -33,7 +33,7 @@ pub struct State {
     dialect: Dialect,
     settings: Settings,
     /// For each [`Language::home`].
-    kept: HashMap<Dialect, Rc<Kept>>,
+    kept: HashMap<Dialect, Rc<KeptBindings>>,
 }
 
 /// A recorded run.
@@ -61,9 +61,9 @@ impl Session {
     pub fn new(language: Language, settings: Settings) -> Self {
         let settings = settings.allowing(language);
         let homes = Language::all().filter(|language| language.home() == language.dialect);
-        let kept = homes.map(|home| (home.dialect, Kept::new(&settings, home).into())).collect();
+        let kept = homes.map(|home| (home.dialect, KeptBindings::new(&settings, home).into())).collect();
         let state = State { dialect: language.dialect, settings, kept };
-        Self { state, last: None, gives_advice: true, last_run: None, legends: Legends::default() }
+        Self { state, last: None, gives_advice: true, last_run: None, legends: ShownNumberings::default() }
     }
 
     /// Its reports propose no change, and so are quick to make.
@@ -88,15 +88,15 @@ impl Session {
         &self.state.settings
     }
 
-    pub fn kept(&self, language: Language) -> &Rc<Kept> {
+    pub fn kept(&self, language: Language) -> &Rc<KeptBindings> {
         &self.state.kept[&language.home()]
     }
 
-    fn kept_mut(&mut self, language: Language) -> &mut Kept {
+    fn kept_mut(&mut self, language: Language) -> &mut KeptBindings {
         Rc::make_mut(self.state.kept.get_mut(&language.home()).expect("every dialect has a home"))
     }
 
-    pub(super) fn replace_kept(&mut self, home: Dialect, kept: Rc<Kept>) -> Rc<Kept> {
+    pub(super) fn replace_kept(&mut self, home: Dialect, kept: Rc<KeptBindings>) -> Rc<KeptBindings> {
         self.state.kept.insert(home, kept).expect("every dialect has a home")
     }
 
@@ -126,8 +126,8 @@ impl Session {
 
     /// Notes that an entry is missing here, which kept nothing but may have been the last program.
     pub fn pass_over_an_entry(&mut self) {
-        self.note_sequel(Sequel::PassedOver);
-        (self.last_run, self.legends) = (None, Legends::default());
+        self.note_sequel(LaterEntry::PassedOver);
+        (self.last_run, self.legends) = (None, ShownNumberings::default());
     }
 
     pub fn snapshot(&self) -> State {
@@ -146,16 +146,16 @@ impl Session {
 
     /// Runs the bindings of a `let` or a `letrec`, and keeps them.
     pub fn define(&mut self, input: &Input, goal: Goal, host: &mut dyn Host) -> Result<(), Diagnostic> {
-        self.note_sequel(Sequel::Definition);
+        self.note_sequel(LaterEntry::Definition);
         let definition = self.parse(input, goal, None)?;
-        self.keep(&definition, Purpose::Value, host)
+        self.keep(&definition, LimitPreset::Value, host)
     }
 
     /// Runs a tree whose last part is a placeholder, and keeps the environment that this is in.
     pub fn keep(
         &mut self,
         definition: &Program,
-        purpose: Purpose,
+        purpose: LimitPreset,
         host: &mut dyn Host,
     ) -> Result<(), Diagnostic> {
         let resolution = self.options(definition.language, purpose)?.resolution;
@@ -163,16 +163,16 @@ impl Session {
         if let (Value::Proc(placeholder), store) = self.run(definition, purpose, host)? {
             let kept = self.kept_mut(definition.language);
             kept.extend(&definition.root, placeholder.saved_env.clone(), typing.as_deref());
-            kept.settle(store, resolution);
+            kept.adopt_store(store, resolution);
         }
         Ok(())
     }
 
     /// Records a program's run, and makes its assignments last if it has a value.
     pub fn enter(&mut self, program: &Program, host: &mut dyn Host) -> Result<Rc<Run>, Diagnostic> {
-        let (run, store) = self.record_with_store(program, Purpose::Value, host)?;
+        let (run, store) = self.record_with_store(program, LimitPreset::Value, host)?;
         if let Some(store) = store.filter(|_| run.trace.has_store()) {
-            self.kept_mut(program.language).settle(store, run.trace.options.resolution);
+            self.kept_mut(program.language).adopt_store(store, run.trace.options.resolution);
         }
         Ok(run)
     }
@@ -199,9 +199,9 @@ impl Session {
         &self,
         at_step: Option<(Language, &Start)>,
         unbound: Option<&Name>,
-        search: impl FnOnce(&dyn Trials),
+        search: impl FnOnce(&dyn TrialRunner),
     ) {
-        let trials = SessionTrials {
+        let trials = SessionTrialRunner {
             settings: self.settings(),
             kept: &|language| self.kept(language),
             at_step,
@@ -216,7 +216,7 @@ impl Session {
     pub fn program(&mut self, input: &Input) -> Result<Program, Diagnostic> {
         let program = self
             .parse(input, Goal::Expression, None)
-            .inspect_err(|_| self.note_sequel(Sequel::SyntaxError))?;
+            .inspect_err(|_| self.note_sequel(LaterEntry::SyntaxError))?;
         self.last = Some(LastProgram {
             input: input.clone(),
             root: program.root.clone(),
@@ -249,16 +249,16 @@ impl Session {
         })
     }
 
-    fn options(&self, language: Language, purpose: Purpose) -> Result<Options, Diagnostic> {
+    fn options(&self, language: Language, purpose: LimitPreset) -> Result<Options, Diagnostic> {
         agree(self.settings(), language)?;
-        Ok(self.kept(language).suited(self.settings().options(language.family(), purpose)))
+        Ok(self.kept(language).adjust_options(self.settings().options(language.family(), purpose)))
     }
 
     /// Runs a program with nobody watching.
     pub fn value_of(
         &self,
         program: &Program,
-        purpose: Purpose,
+        purpose: LimitPreset,
         host: &mut dyn Host,
     ) -> Result<Value, Diagnostic> {
         self.check(program)?;
@@ -268,7 +268,7 @@ impl Session {
     pub fn unchecked_value_of(
         &self,
         program: &Program,
-        purpose: Purpose,
+        purpose: LimitPreset,
         host: &mut dyn Host,
     ) -> Result<Value, Diagnostic> {
         self.run(program, purpose, host).map(|(value, _)| value)
@@ -276,13 +276,13 @@ impl Session {
 
     /// Runs a program for no longer than a hint may take.
     pub fn try_out(&self, program: &Program) -> Result<(), Diagnostic> {
-        self.value_of(program, Purpose::Hint, &mut Impatient::default()).map(drop)
+        self.value_of(program, LimitPreset::Hint, &mut FuelHost::default()).map(drop)
     }
 
     fn run(
         &self,
         program: &Program,
-        purpose: Purpose,
+        purpose: LimitPreset,
         host: &mut dyn Host,
     ) -> Result<(Value, Store), Diagnostic> {
         let (start, options) = (&self.kept(program.language).start, self.options(program.language, purpose)?);
@@ -294,7 +294,7 @@ impl Session {
     pub fn record(
         &mut self,
         program: &Program,
-        purpose: Purpose,
+        purpose: LimitPreset,
         host: &mut dyn Host,
     ) -> Result<Rc<Run>, Diagnostic> {
         self.record_with_store(program, purpose, host).map(|(run, _)| run)
@@ -303,13 +303,13 @@ impl Session {
     fn record_with_store(
         &mut self,
         program: &Program,
-        purpose: Purpose,
+        purpose: LimitPreset,
         host: &mut dyn Host,
     ) -> Result<(Rc<Run>, Option<Store>), Diagnostic> {
         let options = self.options(program.language, purpose)?;
         self.last_run = None;
         let typing = self.check(program)?;
-        let (Kept { start, frames, .. }, settings) =
+        let (KeptBindings { start, frames, .. }, settings) =
             (&**self.kept(program.language), self.settings().clone());
         let mut left = None;
         let mut trace =
@@ -324,16 +324,18 @@ impl Session {
             failure.scene = None;
             report
         });
-        self.note_shown(&Legend::of(&trace), trace.frames.ids());
+        self.note_shown(&FrameNumbering::of(&trace), trace.frames.ids());
         Ok((self.last_run.insert(Rc::new(Run { trace, report, settings, typing })).clone(), left))
     }
 
     /// The models all read a program lexically, whatever the `scoping` setting.
     pub fn compare(&self, program: &Program, host: &mut dyn Host) -> Result<Comparison, Diagnostic> {
         self.check(program)?;
-        let (kept, options) =
-            (self.kept(program.language), self.settings().options(program.language.family(), Purpose::Check));
-        let lexical = kept.suited(Options { resolution: Resolution::ByAddress, ..options });
+        let (kept, options) = (
+            self.kept(program.language),
+            self.settings().options(program.language.family(), LimitPreset::Check),
+        );
+        let lexical = kept.adjust_options(Options { resolution: Resolution::ByAddress, ..options });
         let mut comparison =
             models::compare(program, &kept.start, &lexical, host).map_err(|failure| bare(&failure))?;
         comparison.is_dynamic = self.settings().scoping == Scoping::Dynamic;
@@ -341,7 +343,7 @@ impl Session {
     }
 
     pub fn schedules(&self, program: &Program, host: &mut dyn Host) -> Result<Schedules, Diagnostic> {
-        let options = self.options(program.language, Purpose::Schedule)?;
+        let options = self.options(program.language, LimitPreset::Schedule)?;
         models::schedules(program, &self.kept(program.language).start, &options, host)
             .map_err(|failure| bare(&failure))
     }
@@ -349,7 +351,7 @@ impl Session {
     /// A program with an address for every variable.
     pub fn translate(&self, program: &Program) -> Result<Exp, Diagnostic> {
         let senv = self.kept(program.language).start.env.static_env();
-        let translated = self.options(program.language, Purpose::Value)?.translate(program, senv);
+        let translated = self.options(program.language, LimitPreset::Value)?.translate(program, senv);
         translated.map_err(|failure| self.explain(&failure, program, None))
     }
 
@@ -379,7 +381,7 @@ impl Session {
         let recent = self.last.iter().flat_map(|last| [&last.root].into_iter().chain(&last.earlier));
         let earlier = recent.into_iter().find(|tree| !Rc::ptr_eq(tree, &program.root));
         let unbound = failure.expr.name().filter(|_| matches!(failure.fault, Fault::Unbound));
-        let run = Circumstances { language, scoping, is_typing, roots, earlier };
+        let run = RunContext { language, scoping, is_typing, roots, earlier };
         let mut report = explain_failure(failure, &run);
         if let Some(root) = run.roots.iter().find(|root| failure.expr.span.is_in(&root.span.source)) {
             self.advise(at_step.map(|(_, env)| (language, env)), unbound, |trials| {
@@ -393,21 +395,23 @@ impl Session {
 
 /// The names of frames.
 impl Session {
-    pub fn note_shown(&mut self, legend: &Legend, frames: impl IntoIterator<Item = FrameId>) {
+    pub fn note_shown(&mut self, legend: &FrameNumbering, frames: impl IntoIterator<Item = FrameId>) {
         self.legends.note(legend, frames);
     }
 
     /// The numbering in which the frame of this number was last shown, or else that of the kept ones.
-    pub fn legend_of(&self, number: usize) -> Legend {
+    pub fn legend_of(&self, number: usize) -> FrameNumbering {
         match self.legends.of(number) {
-            Some(Legend::Kept(language)) if language.home() == self.language().home() => {
-                Legend::Kept(self.language())
+            Some(FrameNumbering::Kept(language)) if language.home() == self.language().home() => {
+                FrameNumbering::Kept(self.language())
             }
             // A frame that is kept has current contents, whichever run it was last shown in.
-            Some(Legend::Run(run)) if run.language.has(Feature::State) && self.keeps(&run, number) => {
-                Legend::Kept(run.language)
+            Some(FrameNumbering::Run(run))
+                if run.language.has(Feature::State) && self.keeps(&run, number) =>
+            {
+                FrameNumbering::Kept(run.language)
             }
-            shown => shown.unwrap_or(Legend::Kept(self.language())),
+            shown => shown.unwrap_or(FrameNumbering::Kept(self.language())),
         }
     }
 
@@ -419,19 +423,19 @@ impl Session {
     }
 
     /// For a run, it is the last that was recorded.
-    pub fn store(&self, legend: &Legend) -> Rc<Store> {
+    pub fn store(&self, legend: &FrameNumbering) -> Rc<Store> {
         match legend {
-            Legend::Run(run) => run.history.at(run.history.end()).into(),
-            Legend::Kept(language) => self.kept(*language).start.store.clone(),
+            FrameNumbering::Run(run) => run.history.at(run.history.end()).into(),
+            FrameNumbering::Kept(language) => self.kept(*language).start.store.clone(),
         }
     }
 
-    pub fn speller<'s>(&'s self, legend: &'s Legend) -> Speller<'s> {
+    pub fn speller<'s>(&'s self, legend: &'s FrameNumbering) -> RunFormatter<'s> {
         match *legend {
-            Legend::Run(ref run) => Speller::new(&run.frames, run.language, run.resolution),
-            Legend::Kept(language) => {
-                let resolution = self.settings().options(language.family(), Purpose::Value).resolution;
-                Speller::new(&self.kept(language).frames, language, resolution)
+            FrameNumbering::Run(ref run) => RunFormatter::new(&run.frames, run.language, run.resolution),
+            FrameNumbering::Kept(language) => {
+                let resolution = self.settings().options(language.family(), LimitPreset::Value).resolution;
+                RunFormatter::new(&self.kept(language).frames, language, resolution)
             }
         }
     }
@@ -442,5 +446,5 @@ fn bare(failure: &Failure) -> Diagnostic {
 }
 
 fn agree(settings: &Settings, language: Language) -> Result<(), Diagnostic> {
-    settings.conflict_with(language).map_or(Ok(()), |conflict| Err(Diagnostic::misuse(conflict)))
+    settings.conflict_with(language).map_or(Ok(()), |conflict| Err(Diagnostic::usage_error(conflict)))
 }

@@ -2,29 +2,29 @@
 
 use std::ops::ControlFlow;
 
-use super::kept::Kept;
+use super::kept::KeptBindings;
 
-use crate::eval::{Chain, Failure, Host, Purpose, Settings, Start, Value, evaluate};
-use crate::fixes::Trials;
+use crate::eval::{Chain, Failure, Host, LimitPreset, Settings, Start, Value, evaluate};
+use crate::fixes::TrialRunner;
 use crate::syntax::{Language, Name, Program};
-use crate::types::Premises;
+use crate::types::TypingContext;
 
-pub(super) struct SessionTrials<'s> {
+pub(super) struct SessionTrialRunner<'s> {
     pub settings: &'s Settings,
-    pub kept: &'s dyn Fn(Language) -> &'s Kept,
+    pub kept: &'s dyn Fn(Language) -> &'s KeptBindings,
     /// The one dialect and the environment of a step, for what is typed in the stepper.
     pub at_step: Option<(Language, &'s Start)>,
     /// A name that was unbound where it was used, whatever binds it by now.
     pub unbound: Option<&'s Name>,
 }
 
-impl SessionTrials<'_> {
+impl SessionTrialRunner<'_> {
     fn start(&self, language: Language) -> &Start {
         self.at_step.map_or(&(self.kept)(language).start, |(_, start)| start)
     }
 }
 
-impl Trials for SessionTrials<'_> {
+impl TrialRunner for SessionTrialRunner<'_> {
     fn allows(&self, language: Language) -> bool {
         self.at_step.is_none() && self.settings.conflict_with(language).is_none()
     }
@@ -53,8 +53,8 @@ impl Trials for SessionTrials<'_> {
             }
     }
 
-    fn premises(&self, language: Language) -> Option<Premises<'_>> {
-        let premises = || Premises { is_hurried: true, ..(self.kept)(language).premises(self.settings) };
+    fn premises(&self, language: Language) -> Option<TypingContext<'_>> {
+        let premises = || TypingContext { is_hurried: true, ..(self.kept)(language).premises(self.settings) };
         self.at_step.is_none().then(premises)
     }
 
@@ -64,17 +64,17 @@ impl Trials for SessionTrials<'_> {
 
     fn run(&self, program: &Program) -> Result<(), Box<Failure>> {
         let options = (self.kept)(program.language)
-            .suited(self.settings.options(program.language.family(), Purpose::Hint));
-        evaluate(program, self.start(program.language), &options, &mut Impatient::default(), None).map(drop)
+            .adjust_options(self.settings.options(program.language.family(), LimitPreset::Hint));
+        evaluate(program, self.start(program.language), &options, &mut FuelHost::default(), None).map(drop)
     }
 }
 
 /// Stops a run after some slow operations, such as those on big integers. It needs no clock, so a
 /// hint is the same on every machine.
 #[derive(Default)]
-pub(super) struct Impatient(usize);
+pub(super) struct FuelHost(usize);
 
-impl Host for Impatient {
+impl Host for FuelHost {
     fn poll(&mut self, _: usize) -> ControlFlow<()> {
         self.0 += 1;
         if self.0 > 500 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::state::Session;
-use super::trials::Impatient;
-use crate::eval::{Fault, NO_DYNAMIC_TYPES, Purpose, Scoping, evaluate};
-use crate::report::{Diagnostic, Otherwise, explain_type_error};
+use super::trials::FuelHost;
+use crate::eval::{Fault, LimitPreset, NO_DYNAMIC_TYPES, Scoping, evaluate};
+use crate::report::{Diagnostic, UnderOtherSettings, explain_type_error};
 use crate::syntax::{Binder, Expr, Family, Feature, Form, Goal, Language, Program};
-use crate::types::{Names, Premises, Type, TypeError, Typing};
+use crate::types::{Type, TypeError, TypePrinter, Typing, TypingContext};
 
 /// Why the programs of a language have no types, if they have none.
 fn lack_of_types(language: Language) -> Option<&'static str> {
@@ -24,13 +24,13 @@ fn lack_of_types(language: Language) -> Option<&'static str> {
 
 impl Session {
     /// What a language's programs are typed under, or else why they cannot be typed.
-    pub fn premises(&self, language: Language) -> Result<Premises<'_>, Diagnostic> {
+    pub fn premises(&self, language: Language) -> Result<TypingContext<'_>, Diagnostic> {
         if let Some(reason) = lack_of_types(language) {
-            return Err(Diagnostic::misuse(format!("`type` does not apply to {language}: {reason}"))
-                .hinting("It works in let, proc, letrec, multi, extended, checked and inferred."));
+            return Err(Diagnostic::usage_error(format!("`type` does not apply to {language}: {reason}"))
+                .with_hint("It works in let, proc, letrec, multi, extended, checked and inferred."));
         }
         if self.settings().scoping == Scoping::Dynamic {
-            return Err(Diagnostic::misuse(format!("`type` {NO_DYNAMIC_TYPES}")));
+            return Err(Diagnostic::usage_error(format!("`type` {NO_DYNAMIC_TYPES}")));
         }
         Ok(self.kept(language).premises(self.settings()))
     }
@@ -61,7 +61,7 @@ impl Session {
         typing.outcome.as_ref().map_err(|error| match error {
             TypeError::Unbound(var) => self.explain_at(true, &Fault::Unbound.at(var), &typing.program, None),
             _ if self.gives_advice => explain_type_error(typing, error, &self.otherwise(&typing.program)),
-            _ => explain_type_error(typing, error, &Otherwise::default()),
+            _ => explain_type_error(typing, error, &UnderOtherSettings::default()),
         })
     }
 
@@ -70,26 +70,28 @@ impl Session {
     pub fn types_of_names(&self, language: Language) -> impl Fn(&Rc<Binder>) -> Vec<Option<String>> {
         const ROOM: usize = 200;
         let typing = self.last_run().and_then(|run| run.typing.as_deref());
-        let last = typing.map(|typing| (typing, Names::new(&typing.subst)));
+        let last = typing.map(|typing| (typing, TypePrinter::new(&typing.subst)));
         move |binder| match (binder.form, self.kept(language).types.of(binder)) {
             _ if !language.has(Feature::Types) => vec![],
             (Form::Initial, _) => vec![Some("int".into()); binder.decls.len()],
             (_, Some(types)) => types.iter().map(|ty| Some(ty.as_ref()?.show(ROOM))).collect(),
             (_, None) if let Some((typing, names)) = &last => {
                 let bindings = typing.bindings_of(binder).into_iter().flatten();
-                bindings.map(|(_, scheme)| Some(names.spell(&scheme.ty, ROOM))).collect()
+                bindings.map(|(_, scheme)| Some(names.print(&scheme.ty, ROOM))).collect()
             }
             (_, None) => vec![],
         }
     }
 
-    fn otherwise(&self, program: &Program) -> Otherwise {
+    fn otherwise(&self, program: &Program) -> UnderOtherSettings {
         let kept = self.kept(program.language);
         let premises = kept.premises(self.settings());
-        let polymorphic = || Typing::of(program, &Premises { is_polymorphic: true, ..premises }).outcome.ok();
-        let options = kept.suited(self.settings().options(program.language.family(), Purpose::Hint));
-        let value = || evaluate(program, &kept.start, &options, &mut Impatient::default(), None).ok();
-        Otherwise {
+        let polymorphic =
+            || Typing::of(program, &TypingContext { is_polymorphic: true, ..premises }).outcome.ok();
+        let options =
+            kept.adjust_options(self.settings().options(program.language.family(), LimitPreset::Hint));
+        let value = || evaluate(program, &kept.start, &options, &mut FuelHost::default(), None).ok();
+        UnderOtherSettings {
             polymorphic_type: (!premises.is_polymorphic).then(polymorphic).flatten(),
             value: (Goal::of(&program.root) == Goal::Expression)
                 .then(value)

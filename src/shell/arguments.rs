@@ -8,9 +8,9 @@ use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
 use crate::commands::{TOOLS, tool_named};
-use crate::console::flags::{CHECK, Flag, LANG, Takes};
-use crate::console::{Tool, Work};
-use crate::eval::{SETTINGS, Setting, Values};
+use crate::console::flags::{CHECK, Flag, FlagValue, LANG};
+use crate::console::{Tool, ToolAction};
+use crate::eval::{SETTINGS, Setting, SettingKind};
 
 pub fn command() -> Command {
     let everywhere = [
@@ -44,7 +44,7 @@ pub const EXPRESSION: &str = "expression";
 
 fn with_tool_arguments(command: Command, tool: &Tool) -> Command {
     let operands = match tool.work {
-        Work::Program(_) | Work::AnyText(_) => {
+        ToolAction::Program(_) | ToolAction::AnyText(_) => {
             let program =
                 Arg::new(EXPRESSION).short('e').value_name("PROGRAM").value_parser(value_parser!(OsString));
             vec![
@@ -52,7 +52,7 @@ fn with_tool_arguments(command: Command, tool: &Tool) -> Command {
                 program.allow_hyphen_values(true).conflicts_with("file").help("The program itself"),
             ]
         }
-        Work::Paths(_, paths) => {
+        ToolAction::Paths(_, paths) => {
             let path = |(number, &(name, summary)): (usize, &(&'static str, &str))| {
                 let path = Arg::new(name)
                     .required(true)
@@ -62,7 +62,7 @@ fn with_tool_arguments(command: Command, tool: &Tool) -> Command {
             };
             (1..).zip(paths).map(path).collect()
         }
-        Work::Flags(..) => vec![],
+        ToolAction::Flags(..) => vec![],
     };
     // Every command has `--lang` already.
     command.args(operands).args(tool.flags.iter().filter(|own| own.name != LANG.name).map(flag))
@@ -71,12 +71,14 @@ fn with_tool_arguments(command: Command, tool: &Tool) -> Command {
 fn flag(flag: &Flag) -> Arg {
     let argument = Arg::new(flag.name).long(flag.name);
     let argument = match flag.takes {
-        Takes::Nothing(_) => argument.action(ArgAction::Set).num_args(0).default_missing_value(""),
-        Takes::Number(_) | Takes::Seconds(_) | Takes::Text(_) => {
+        FlagValue::Nothing(_) => argument.action(ArgAction::Set).num_args(0).default_missing_value(""),
+        FlagValue::Number(_) | FlagValue::Seconds(_) | FlagValue::Text(_) => {
             argument.value_name(flag.value).allow_hyphen_values(true)
         }
-        Takes::Path(_) => argument.value_name(flag.value).value_parser(value_parser!(PathBuf)),
-        Takes::OneOf(..) | Takes::Format(_) => choice(flag.name, flag.choices()).value_name(flag.value),
+        FlagValue::Path(_) => argument.value_name(flag.value).value_parser(value_parser!(PathBuf)),
+        FlagValue::OneOf(..) | FlagValue::Format(_) => {
+            choice(flag.name, flag.choices()).value_name(flag.value)
+        }
     };
     argument.help(sentence(flag.summary))
 }
@@ -95,9 +97,9 @@ fn choice(name: &'static str, choices: impl IntoIterator<Item = &'static str>) -
 
 fn setting_flag(setting: &Setting) -> Arg {
     let flag = match setting.values {
-        Values::OneOf(choices) => choice(setting.name, choices.iter().copied()).value_name("VALUE"),
-        Values::Ticks | Values::Limit => Arg::new(setting.name).long(setting.name).value_name("N"),
-        Values::Seconds => Arg::new(setting.name).long(setting.name).value_name("SECONDS"),
+        SettingKind::OneOf(choices) => choice(setting.name, choices.iter().copied()).value_name("VALUE"),
+        SettingKind::Ticks | SettingKind::Limit => Arg::new(setting.name).long(setting.name).value_name("N"),
+        SettingKind::Seconds => Arg::new(setting.name).long(setting.name).value_name("SECONDS"),
     };
     flag.help(setting.description())
 }

@@ -12,12 +12,12 @@ use clap_complete::Shell;
 use super::arguments;
 use super::colour::Colour;
 use super::disk::Disk;
-use super::prompt::{self, Until};
+use super::prompt::{self, LoopEnd};
 use super::replay::replay_file;
 use super::terminal::Terminal;
 use crate::commands::{TOOLS, Workbench, tool_named};
 use crate::console::flags::{CHECK, Flag, LANG};
-use crate::console::{Abort, Console, Outcome, Request, Status, Work, read_file, read_source};
+use crate::console::{Abort, Console, Outcome, Request, Status, ToolAction, read_file, read_source};
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Text, nearest};
 use crate::report::Diagnostic;
@@ -70,7 +70,7 @@ fn run() -> ExitCode {
             status
         });
     if let Some(error) = terminal.write_error() {
-        terminal.report(&Diagnostic::misuse(format!("cannot write the output: {error}")));
+        terminal.report(&Diagnostic::usage_error(format!("cannot write the output: {error}")));
         status = Status::Misused;
     } else if terminal.is_closed() {
         status = Status::Done;
@@ -107,7 +107,7 @@ fn has_program(arguments: &ArgMatches) -> bool {
 }
 
 fn misplaced_program(tool: &str) -> Outcome {
-    Err(Diagnostic::misuse(format!("the tool comes first: write `rho {tool} FILE`")).into())
+    Err(Diagnostic::usage_error(format!("the tool comes first: write `rho {tool} FILE`")).into())
 }
 
 struct Invocation<'m> {
@@ -132,29 +132,30 @@ impl Invocation<'_> {
         for (setting, value) in
             SETTINGS.iter().filter_map(|setting| Some((setting, word(arguments, setting.name)?)))
         {
-            setting.set(&mut settings, value).map_err(Diagnostic::misuse)?;
+            setting.set(&mut settings, value).map_err(Diagnostic::usage_error)?;
         }
         let language = settings.language(dialect);
         if let Some(conflict) = settings.conflict_with(language) {
-            return Err(Diagnostic::misuse(conflict).into());
+            return Err(Diagnostic::usage_error(conflict).into());
         }
         let session = Session::new(language, settings);
         if self.is_session {
             if arguments.contains_id("format") {
-                return Err(
-                    Diagnostic::misuse("`--format` needs a program: a FILE, `-` or `-e PROGRAM`").into()
-                );
+                return Err(Diagnostic::usage_error(
+                    "`--format` needs a program: a FILE, `-` or `-e PROGRAM`",
+                )
+                .into());
             }
             return Ok(prompt::run(
                 &mut Workbench::new(session, terminal, &Disk).recording(),
-                Until::Quit,
+                LoopEnd::Quit,
                 self.colour,
             ));
         }
         let bench = &mut Workbench::new(session, terminal, &Disk);
         match (tool, file) {
             (Some(tool), _) => {
-                if let Work::Paths(_, paths) = tool.work {
+                if let ToolAction::Paths(_, paths) = tool.work {
                     request.paths.extend(
                         paths
                             .iter()
@@ -173,7 +174,11 @@ impl Invocation<'_> {
             }
         }
         // The prompt opens for as long as the stepper or a round of practice lasts.
-        Ok(if bench.is_in_a_mode() { prompt::run(bench, Until::ModesEnd, self.colour) } else { Status::Done })
+        Ok(if bench.is_in_a_mode() {
+            prompt::run(bench, LoopEnd::ModesEnd, self.colour)
+        } else {
+            Status::Done
+        })
     }
 
     fn request(&self, own_flags: &[Flag]) -> Result<Request, Diagnostic> {
@@ -184,7 +189,7 @@ impl Invocation<'_> {
             (Some(format), None)
                 if tool_named(self.name).is_none() || !format.eq_ignore_ascii_case("text") =>
             {
-                return Err(Diagnostic::misuse(format!("`rho {}` has no `--format`", self.name)));
+                return Err(Diagnostic::usage_error(format!("`rho {}` has no `--format`", self.name)));
             }
             _ => {}
         }
@@ -213,7 +218,7 @@ impl Invocation<'_> {
                 })?
             }
             (_, None) if io::stdin().is_terminal() => {
-                return Err(Diagnostic::misuse("name a FILE, or write `-e PROGRAM`").into());
+                return Err(Diagnostic::usage_error("name a FILE, or write `-e PROGRAM`").into());
             }
             _ => read_source("stdin", io::stdin(), MAX_SOURCE_BYTES)?,
         };

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use crate::console::{FileKind, Files, Found, Stream};
+use crate::console::{FileKind, Files, FoundFile, Stream};
 
 pub struct Disk;
 
@@ -37,7 +37,7 @@ impl Files for Disk {
         fs::metadata(path).ok().map(|found| kind_of(found.file_type()))
     }
 
-    fn walk(&self, path: &Path) -> Vec<Found> {
+    fn walk(&self, path: &Path) -> Vec<FoundFile> {
         let mut all = Vec::new();
         for found in WalkDir::new(path)
             .follow_links(true)
@@ -49,7 +49,7 @@ impl Files for Disk {
                 Ok(found)
                     if found.file_type().is_file() || (found.depth() == 0 && !found.file_type().is_dir()) =>
                 {
-                    all.push(Found {
+                    all.push(FoundFile {
                         is_named: found.depth() == 0,
                         path: found.into_path(),
                         obstacle: None,
@@ -60,7 +60,7 @@ impl Files for Disk {
                 Err(error) if error.loop_ancestor().is_none() => {
                     let (path, is_named) = (error.path().unwrap_or(path).to_owned(), error.depth() == 0);
                     if is_named || !is_hidden(&path) {
-                        all.push(Found {
+                        all.push(FoundFile {
                             is_dangling: path.is_symlink() && !path.exists(),
                             path,
                             is_named,

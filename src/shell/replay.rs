@@ -4,18 +4,18 @@ use std::path::Path;
 
 use crate::commands::replay;
 use crate::console::transcript::{MAX_TRANSCRIPT_BYTES, picked_out};
-use crate::console::{Abort, Desk, Outcome, Status, read_file, read_source};
+use crate::console::{Abort, Context, Outcome, Status, read_file, read_source};
 use crate::markup::{Style, Text};
 
 /// With `check` it shows only what differs, and fails if anything does.
-pub fn replay_file(desk: &mut Desk, path: &Path, check: bool) -> Outcome {
+pub fn replay_file(desk: &mut Context, path: &Path, check: bool) -> Outcome {
     let source = match path.as_os_str() == "-" {
         true => read_source("stdin", std::io::stdin(), MAX_TRANSCRIPT_BYTES)?,
         false => read_file(desk.files, path, MAX_TRANSCRIPT_BYTES)?,
     };
     let (old, new) = replay(&source, desk.screen.console, desk.files)?;
     if !check {
-        desk.screen.write_for(|look| look.spell(picked_out(&new)));
+        desk.screen.write_for(|look| look.transliterate(picked_out(&new)));
         return Ok(());
     }
     if old.trim_end() == new.trim_end() {
@@ -30,6 +30,6 @@ pub fn replay_file(desk: &mut Desk, path: &Path, check: bool) -> Outcome {
             [('-', Style::Bad), ('+', Style::Value)].into_iter().find(|&(sign, _)| line.starts_with(sign));
         text.push(style.map_or(Style::Plain, |(_, style)| style), format!("{line}\n"));
     }
-    desk.screen.write_for(|look| look.spell(text.clone()));
+    desk.screen.write_for(|look| look.transliterate(text.clone()));
     Err(Abort::silent(Status::Failed))
 }

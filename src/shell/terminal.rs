@@ -9,7 +9,7 @@ use super::colour::{Colour, is_capable};
 use super::interrupt;
 use super::workers::share_out;
 use crate::console::{Console, Job};
-use crate::markup::{Look, Text, count};
+use crate::markup::{RenderOptions, Text, count};
 use crate::report::Diagnostic;
 
 const ERASE_LINE: &str = "\r\x1b[2K";
@@ -64,10 +64,14 @@ impl Terminal {
         }
     }
 
-    fn look_at(&self, size: Option<(terminal_size::Width, terminal_size::Height)>) -> Look {
+    fn look_at(&self, size: Option<(terminal_size::Width, terminal_size::Height)>) -> RenderOptions {
         let width =
             size.map(|(width, _)| usize::from(width.0)).or_else(|| env::var("COLUMNS").ok()?.parse().ok());
-        Look { width: width.unwrap_or(80).clamp(20, 1000), ascii: self.ascii, on_screen: self.on_screen }
+        RenderOptions {
+            width: width.unwrap_or(80).clamp(20, 1000),
+            ascii: self.ascii,
+            on_screen: self.on_screen,
+        }
     }
 
     fn clear_spinner(&mut self) {
@@ -92,7 +96,7 @@ impl Terminal {
 }
 
 impl Console for Terminal {
-    fn look(&self) -> Look {
+    fn look(&self) -> RenderOptions {
         self.look_at(terminal_size::terminal_size_of(io::stdout()))
     }
 

@@ -6,17 +6,17 @@ use std::rc::Rc;
 
 use chumsky::prelude::*;
 
-use super::builder::{Builder, Extra, Nonterminal, construct, keyword, let_form, name_procedure};
+use super::builder::{Nonterminal, ParserBuilder, ParserExtra, construct, keyword, let_form, name_procedure};
 use super::lexer::MINUS_SIGNS;
 use super::type_parser::annotation;
 use super::{
-    Annotation, Binder, Construct, Decl, Exp, Feature, Form, Goal, Group, Keyword, Kind, Lambda, Number,
-    Primitive, Reference, Span, Token, Var,
+    Annotation, Binder, Construct, Decl, Exp, ExprKind, Feature, Form, Goal, Keyword, Lambda, LetrecGroup,
+    Number, Primitive, Reference, Span, Token, Var,
 };
 
-pub(super) fn parser(builder: Builder<'_>, goal: Goal) -> Nonterminal<'_, Exp> {
-    let expression = builder.expression(|part| Grammar { builder, part }.forms());
-    let grammar = Grammar { builder, part: expression.clone() };
+pub(super) fn parser(builder: ParserBuilder<'_>, goal: Goal) -> Nonterminal<'_, Exp> {
+    let expression = builder.expression(|part| EoplParsers { builder, part }.forms());
+    let grammar = EoplParsers { builder, part: expression.clone() };
     match goal {
         Goal::Expression => expression,
         Goal::Let => {
@@ -26,16 +26,16 @@ pub(super) fn parser(builder: Builder<'_>, goal: Goal) -> Nonterminal<'_, Exp> {
     }
 }
 
-struct Grammar<'t> {
-    builder: Builder<'t>,
+struct EoplParsers<'t> {
+    builder: ParserBuilder<'t>,
     /// The parser of a subexpression.
     part: Nonterminal<'t, Exp>,
 }
 
-impl<'t> Grammar<'t> {
-    fn forms(&self) -> Vec<Nonterminal<'t, Kind>> {
+impl<'t> EoplParsers<'t> {
+    fn forms(&self) -> Vec<Nonterminal<'t, ExprKind>> {
         let language = self.builder.language;
-        let mut forms = vec![self.builder.variable(), self.number().map(Kind::Const).boxed()];
+        let mut forms = vec![self.builder.variable(), self.number().map(ExprKind::Const).boxed()];
         if language.has(Feature::Procedures) {
             forms.push(self.call_exp());
         }
@@ -54,7 +54,7 @@ impl<'t> Grammar<'t> {
     }
 
     /// The construct that a keyword starts, if it starts one.
-    fn form_of(&self, word: Keyword) -> Option<Nonterminal<'t, Kind>> {
+    fn form_of(&self, word: Keyword) -> Option<Nonterminal<'t, ExprKind>> {
         use Keyword::*;
         Some(match word {
             If => self.if_exp(),
@@ -73,7 +73,7 @@ impl<'t> Grammar<'t> {
             SetLeft => self.set_part_exp(word, Primitive::SetLeft),
             SetRight => self.set_part_exp(word, Primitive::SetRight),
             Try => self.try_exp(),
-            Raise => form(word, self.part().map(Kind::Raise)),
+            Raise => form(word, self.part().map(ExprKind::Raise)),
             Then | Else | In | End | Lets | Lete | Int | Bool | ListOf | Catch => return None,
         })
     }
@@ -94,7 +94,7 @@ impl<'t> Grammar<'t> {
     fn some<T: 't>(
         &self,
         fewest: usize,
-        item: impl Parser<'t, &'t [Token], T, Extra> + 't,
+        item: impl Parser<'t, &'t [Token], T, ParserExtra> + 't,
     ) -> Nonterminal<'t, Vec<T>> {
         if self.is_nary() {
             item.repeated().at_least(fewest).collect().boxed()
@@ -124,7 +124,7 @@ impl<'t> Grammar<'t> {
         self.builder.token(Token::Number).map(integer).boxed()
     }
 
-    fn primitive(&self, op: Primitive) -> Nonterminal<'t, Kind> {
+    fn primitive(&self, op: Primitive) -> Nonterminal<'t, ExprKind> {
         let rands = match op {
             Primitive::EmptyList => empty().to(vec![]).boxed(),
             _ => self.in_parentheses(op.arity().filter(|_| op.is_a_form() || !self.is_nary()), self.part()),
@@ -136,20 +136,20 @@ impl<'t> Grammar<'t> {
         let application = just(Token::Primitive(op)).ignore_then(rands);
         construct(
             Construct::Primitive(op),
-            application.map(move |rands| Kind::Prim { op: meant, rands: rands.into() }),
+            application.map(move |rands| ExprKind::Prim { op: meant, rands: rands.into() }),
         )
     }
 
-    fn if_exp(&self) -> Nonterminal<'t, Kind> {
+    fn if_exp(&self) -> Nonterminal<'t, ExprKind> {
         let parts = group((self.part(), self.after(Keyword::Then), self.after(Keyword::Else)));
-        form(Keyword::If, parts.map(|(test, then, otherwise)| Kind::If { test, then, otherwise }))
+        form(Keyword::If, parts.map(|(test, then, otherwise)| ExprKind::If { test, then, otherwise }))
     }
 
     fn bindings(&self, fewest: usize) -> Nonterminal<'t, Vec<(Decl, Exp)>> {
         self.some(fewest, self.builder.decl().then_ignore(just(Token::Equals)).then(self.part()))
     }
 
-    fn let_exp(&self) -> Nonterminal<'t, Kind> {
+    fn let_exp(&self) -> Nonterminal<'t, ExprKind> {
         let parts = self.bindings(0).then(self.after(Keyword::In));
         form(Keyword::Let, parts.map(|(bindings, body)| let_form(Form::Let, None, bindings, body)))
     }
@@ -164,15 +164,15 @@ impl<'t> Grammar<'t> {
         self.in_parentheses(count, param).map(|decls| Binder::new(Form::Params, decls)).boxed()
     }
 
-    fn proc_exp(&self) -> Nonterminal<'t, Kind> {
+    fn proc_exp(&self) -> Nonterminal<'t, ExprKind> {
         let parts = self.params().then(self.part());
-        form(Keyword::Proc, parts.map(|(params, body)| Kind::Proc(Lambda::new(params, body))))
+        form(Keyword::Proc, parts.map(|(params, body)| ExprKind::Proc(Lambda::new(params, body))))
     }
 
-    fn call_exp(&self) -> Nonterminal<'t, Kind> {
+    fn call_exp(&self) -> Nonterminal<'t, ExprKind> {
         let parts =
             self.part().then(self.some(0, self.part())).delimited_by(just(Token::Open), just(Token::Close));
-        construct(Construct::Call, parts.map(|(rator, rands)| Kind::Call { rator, rands: rands.into() }))
+        construct(Construct::Call, parts.map(|(rator, rands)| ExprKind::Call { rator, rands: rands.into() }))
     }
 
     fn procedures(&self, fewest: usize) -> Nonterminal<'t, Vec<(Decl, Rc<Lambda>)>> {
@@ -189,34 +189,34 @@ impl<'t> Grammar<'t> {
         self.some(fewest, procedure)
     }
 
-    fn letrec_exp(&self) -> Nonterminal<'t, Kind> {
+    fn letrec_exp(&self) -> Nonterminal<'t, ExprKind> {
         let parts = self.procedures(0).then(self.after(Keyword::In));
         form(Keyword::Letrec, parts.map(|(procedures, body)| letrec(procedures, body)))
     }
 
-    fn cond_exp(&self) -> Nonterminal<'t, Kind> {
+    fn cond_exp(&self) -> Nonterminal<'t, ExprKind> {
         let clause = self.part().then_ignore(just(Token::Arrow)).then(self.part());
         let clauses = self.some(0, clause).then_ignore(keyword(Keyword::End));
-        form(Keyword::Cond, clauses.map(|clauses| Kind::Cond { clauses: clauses.into() }))
+        form(Keyword::Cond, clauses.map(|clauses| ExprKind::Cond { clauses: clauses.into() }))
     }
 
-    fn let_star_exp(&self) -> Nonterminal<'t, Kind> {
+    fn let_star_exp(&self) -> Nonterminal<'t, ExprKind> {
         let in_own_frame = |(decl, rhs)| {
             name_procedure(&decl, &rhs);
             (Binder::new(Form::LetStar, [decl]), rhs)
         };
         let parts = self.bindings(0).then(self.after(Keyword::In));
-        let kind = move |(all, body): (Vec<_>, _)| Kind::LetStar {
+        let kind = move |(all, body): (Vec<_>, _)| ExprKind::LetStar {
             bindings: all.into_iter().map(in_own_frame).collect(),
             body,
         };
         form(Keyword::LetStar, parts.map(kind))
     }
 
-    fn unpack_exp(&self) -> Nonterminal<'t, Kind> {
+    fn unpack_exp(&self) -> Nonterminal<'t, ExprKind> {
         let names = self.some(0, self.builder.decl()).then_ignore(just(Token::Equals));
         let parts = group((names, self.part(), self.after(Keyword::In)));
-        let kind = |(decls, list, body)| Kind::Let {
+        let kind = |(decls, list, body)| ExprKind::Let {
             binder: Binder::new(Form::Unpack, decls),
             rands: [list].into(),
             body,
@@ -224,39 +224,42 @@ impl<'t> Grammar<'t> {
         form(Keyword::Unpack, parts.map(kind))
     }
 
-    fn begin_exp(&self) -> Nonterminal<'t, Kind> {
+    fn begin_exp(&self) -> Nonterminal<'t, ExprKind> {
         let parts = self.part().separated_by(just(Token::Semicolon)).at_least(1).collect::<Vec<_>>();
-        form(Keyword::Begin, parts.then_ignore(keyword(Keyword::End)).map(|parts| Kind::Begin(parts.into())))
+        form(
+            Keyword::Begin,
+            parts.then_ignore(keyword(Keyword::End)).map(|parts| ExprKind::Begin(parts.into())),
+        )
     }
 
-    fn assign_exp(&self) -> Nonterminal<'t, Kind> {
+    fn assign_exp(&self) -> Nonterminal<'t, ExprKind> {
         let parts =
             self.builder.node(self.builder.variable()).then_ignore(just(Token::Equals)).then(self.part());
-        form(Keyword::Set, parts.map(|(target, rhs)| Kind::Set { target, rhs }))
+        form(Keyword::Set, parts.map(|(target, rhs)| ExprKind::Set { target, rhs }))
     }
 
-    fn set_part_exp(&self, word: Keyword, op: Primitive) -> Nonterminal<'t, Kind> {
+    fn set_part_exp(&self, word: Keyword, op: Primitive) -> Nonterminal<'t, ExprKind> {
         let parts = self.part().then_ignore(just(Token::Equals)).then(self.part());
-        form(word, parts.map(move |(pair, rhs)| Kind::Prim { op, rands: [pair, rhs].into() }))
+        form(word, parts.map(move |(pair, rhs)| ExprKind::Prim { op, rands: [pair, rhs].into() }))
     }
 
-    fn try_exp(&self) -> Nonterminal<'t, Kind> {
+    fn try_exp(&self) -> Nonterminal<'t, ExprKind> {
         let name = keyword(Keyword::Catch).ignore_then(self.in_parentheses(Some(1), self.builder.decl()));
         let kind =
-            |(body, name, handler)| Kind::Try { body, binder: Binder::new(Form::Catch, name), handler };
+            |(body, name, handler)| ExprKind::Try { body, binder: Binder::new(Form::Catch, name), handler };
         form(Keyword::Try, group((self.part(), name, self.part())).map(kind))
     }
 
-    fn const_list_exp(&self) -> Nonterminal<'t, Kind> {
+    fn const_list_exp(&self) -> Nonterminal<'t, ExprKind> {
         let numbers = self.number().separated_by(just(Token::Comma)).collect::<Vec<_>>();
         let list = numbers.delimited_by(just(Token::OpenList), just(Token::CloseList));
-        construct(Construct::List, list.map(|numbers| Kind::ConstList(numbers.into())))
+        construct(Construct::List, list.map(|numbers| ExprKind::ConstList(numbers.into())))
     }
 
     /// An address too large to read, or a negative one, is past every environment.
-    fn address(&self, token: Token) -> Nonterminal<'t, Kind> {
+    fn address(&self, token: Token) -> Nonterminal<'t, ExprKind> {
         let index = |span: Span| span.text().trim_start_matches('#').parse().unwrap_or(usize::MAX);
-        self.builder.token(token).map(index).map(Reference::Numbered).map(Var::new).map(Kind::Var).boxed()
+        self.builder.token(token).map(index).map(Reference::Numbered).map(Var::new).map(ExprKind::Var).boxed()
     }
 
     /// A nameless form's keyword stands for the name that it does not have.
@@ -264,19 +267,19 @@ impl<'t> Grammar<'t> {
         self.builder.token(Token::Keyword(word)).map(|span| Decl::new(None, Some(span))).boxed()
     }
 
-    fn nameless_let_exp(&self) -> Nonterminal<'t, Kind> {
+    fn nameless_let_exp(&self) -> Nonterminal<'t, ExprKind> {
         let parts = group((self.nameless(Keyword::NamelessLet), self.part(), self.after(Keyword::In)));
         let kind = |(decl, rhs, body)| let_form(Form::Let, None, vec![(decl, rhs)], body);
         construct(Construct::Keyword(Keyword::NamelessLet), parts.map(kind))
     }
 
-    fn nameless_proc_exp(&self) -> Nonterminal<'t, Kind> {
+    fn nameless_proc_exp(&self) -> Nonterminal<'t, ExprKind> {
         let parts = self.nameless(Keyword::NamelessProc).then(self.part());
-        let kind = |(decl, body)| Kind::Proc(Lambda::new(Binder::new(Form::Params, [decl]), body));
+        let kind = |(decl, body)| ExprKind::Proc(Lambda::new(Binder::new(Form::Params, [decl]), body));
         construct(Construct::Keyword(Keyword::NamelessProc), parts.map(kind))
     }
 
-    fn nameless_letrec_exp(&self) -> Nonterminal<'t, Kind> {
+    fn nameless_letrec_exp(&self) -> Nonterminal<'t, ExprKind> {
         let parts = group((self.nameless(Keyword::NamelessLetrec), self.part(), self.after(Keyword::In)));
         let kind = |(decl, own, body): (Decl, _, _)| {
             letrec(vec![(decl.clone(), Lambda::new(Binder::new(Form::Params, [decl]), own))], body)
@@ -286,7 +289,10 @@ impl<'t> Grammar<'t> {
 }
 
 /// A keyword, and the rest of the construct that it starts.
-fn form<'t>(word: Keyword, rest: impl Parser<'t, &'t [Token], Kind, Extra> + 't) -> Nonterminal<'t, Kind> {
+fn form<'t>(
+    word: Keyword,
+    rest: impl Parser<'t, &'t [Token], ExprKind, ParserExtra> + 't,
+) -> Nonterminal<'t, ExprKind> {
     construct(Construct::Keyword(word), keyword(word).ignore_then(rest))
 }
 
@@ -294,13 +300,13 @@ fn annotated((decl, annotation): (Decl, Rc<Annotation>)) -> Decl {
     Decl { annotation: Some(annotation), ..decl }
 }
 
-fn letrec(procedures: Vec<(Decl, Rc<Lambda>)>, body: Exp) -> Kind {
+fn letrec(procedures: Vec<(Decl, Rc<Lambda>)>, body: Exp) -> ExprKind {
     for (decl, lambda) in &procedures {
         if let Some(name) = &decl.name {
             lambda.params.owner.get_or_init(|| name.clone());
         }
     }
     let (decls, lambdas): (Vec<_>, Vec<_>) = procedures.into_iter().unzip();
-    let group = Group { binder: Binder::new(Form::Letrec, decls), lambdas: lambdas.into() };
-    Kind::Letrec { group: Rc::new(group), body }
+    let group = LetrecGroup { binder: Binder::new(Form::Letrec, decls), lambdas: lambdas.into() };
+    ExprKind::Letrec { group: Rc::new(group), body }
 }

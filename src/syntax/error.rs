@@ -58,14 +58,14 @@ pub enum Construct {
 
 /// What the parser knows about its furthest failure. Places are indices of tokens.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Miss {
+pub(super) struct FurthestFailure {
     pub at: usize,
     pub expected: Vec<Expected>,
     pub inside: Option<(Construct, usize)>,
     pub too_deep: bool,
 }
 
-impl Miss {
+impl FurthestFailure {
     fn expecting(expected: impl IntoIterator<Item = Expected>, span: SimpleSpan) -> Self {
         Self { at: span.start, expected: expected.into_iter().collect(), ..Self::default() }
     }
@@ -89,7 +89,7 @@ fn translated<'t>(
     })
 }
 
-impl<'t> Error<'t, &'t [Token]> for Miss {
+impl<'t> Error<'t, &'t [Token]> for FurthestFailure {
     fn merge(mut self, other: Self) -> Self {
         self.also(other.expected);
         self.inside = self.inside.or(other.inside);
@@ -98,7 +98,7 @@ impl<'t> Error<'t, &'t [Token]> for Miss {
     }
 }
 
-impl<'t> LabelError<'t, &'t [Token], DefaultExpected<'t, Token>> for Miss {
+impl<'t> LabelError<'t, &'t [Token], DefaultExpected<'t, Token>> for FurthestFailure {
     fn expected_found<E>(expected: E, _: Option<MaybeRef<'t, Token>>, span: SimpleSpan) -> Self
     where
         E: IntoIterator<Item = DefaultExpected<'t, Token>>,
@@ -107,7 +107,7 @@ impl<'t> LabelError<'t, &'t [Token], DefaultExpected<'t, Token>> for Miss {
     }
 }
 
-impl<'t> LabelError<'t, &'t [Token], Expected> for Miss {
+impl<'t> LabelError<'t, &'t [Token], Expected> for FurthestFailure {
     fn expected_found<E: IntoIterator<Item = Expected>>(
         expected: E,
         _: Option<MaybeRef<'t, Token>>,
@@ -122,7 +122,7 @@ impl<'t> LabelError<'t, &'t [Token], Expected> for Miss {
     }
 }
 
-impl<'t> LabelError<'t, &'t [Token], Construct> for Miss {
+impl<'t> LabelError<'t, &'t [Token], Construct> for FurthestFailure {
     fn expected_found<E: IntoIterator<Item = Construct>>(
         _: E,
         _: Option<MaybeRef<'t, Token>>,

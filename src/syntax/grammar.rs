@@ -14,7 +14,7 @@ use super::language::Language;
 use super::number::Number;
 use super::pattern::{Symbol, symbols};
 use super::primitive::Primitive;
-use super::tree::{Exp, Expr, Kind, Reference};
+use super::tree::{Exp, Expr, ExprKind, Reference};
 
 /// One way to rewrite an expression, under the name of its constructor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -182,7 +182,7 @@ pub fn pattern_after(keyword: &str, language: Language) -> Option<&'static str> 
 }
 
 /// An expression as its production, and what stands in each place of that.
-pub struct Written<'e> {
+pub struct ProductionUse<'e> {
     pub production: Production,
     pub fields: Vec<Field<'e>>,
 }
@@ -220,33 +220,37 @@ pub fn keyword_of(expr: &Expr) -> Option<&'static str> {
 }
 
 /// How an expression is written in a dialect, or how its translation is if it `hides_names`.
-pub fn written(expr: &Expr, language: Language, hides_names: bool) -> Written<'_> {
+pub fn written(expr: &Expr, language: Language, hides_names: bool) -> ProductionUse<'_> {
     use Field::{Leaf, Name, Operator, Part};
     let is_varlang = language.family() == Family::Varlang;
     let is_nameless = hides_names || expr.first_binder().is_some_and(|binder| binder.is_nameless());
     let unnamed = |production, pattern| Production { pattern, ..production };
     let (production, fields) = match &expr.kind {
-        Kind::Const(_) => (if is_varlang { NUM_EXP } else { CONST }, vec![Leaf]),
-        Kind::Var(var) if matches!(var.reference, Reference::Numbered(_)) => (NAMELESS_VAR, vec![Leaf]),
-        Kind::Var(_) => (if is_varlang { VAR_EXP } else { VAR }, vec![Leaf]),
-        Kind::Prim { op: Primitive::EmptyList, .. } => (EMPTY_LIST, vec![]),
-        Kind::Prim { op, rands } if let Some(production) = own_form(*op) => {
+        ExprKind::Const(_) => (if is_varlang { NUM_EXP } else { CONST }, vec![Leaf]),
+        ExprKind::Var(var) if matches!(var.reference, Reference::Numbered(_)) => (NAMELESS_VAR, vec![Leaf]),
+        ExprKind::Var(_) => (if is_varlang { VAR_EXP } else { VAR }, vec![Leaf]),
+        ExprKind::Prim { op: Primitive::EmptyList, .. } => (EMPTY_LIST, vec![]),
+        ExprKind::Prim { op, rands } if let Some(production) = own_form(*op) => {
             (production, rands.iter().map(Part).collect())
         }
-        Kind::Begin(all) => (BEGIN, vec![Part(&all[0]), parts(&all[1..])]),
-        Kind::ConstList(numbers) => {
+        ExprKind::Begin(all) => (BEGIN, vec![Part(&all[0]), parts(&all[1..])]),
+        ExprKind::ConstList(numbers) => {
             (CONST_LIST, vec![many(numbers, |_, number| vec![Field::Number(number)])])
         }
-        Kind::Raise(rand) => (RAISE, vec![Part(rand)]),
-        Kind::Try { body, handler, .. } if is_nameless => {
+        ExprKind::Raise(rand) => (RAISE, vec![Part(rand)]),
+        ExprKind::Try { body, handler, .. } if is_nameless => {
             (unnamed(TRY, "%try Expression catch Expression"), vec![Part(body), Part(handler)])
         }
-        Kind::Try { body, binder, handler } => (TRY, vec![Part(body), Name(&binder.decls[0]), Part(handler)]),
-        Kind::Set { target, rhs } => (ASSIGN, vec![Part(target), Part(rhs)]),
-        Kind::Prim { op, rands } => (application(*op, language), vec![Operator(*op), parts(rands)]),
-        Kind::If { test, then, otherwise } => (IF, vec![Part(test), Part(then), Part(otherwise)]),
-        Kind::Cond { clauses } => (COND, vec![many(clauses, |_, (test, then)| vec![Part(test), Part(then)])]),
-        Kind::Let { binder, rands, body } => {
+        ExprKind::Try { body, binder, handler } => {
+            (TRY, vec![Part(body), Name(&binder.decls[0]), Part(handler)])
+        }
+        ExprKind::Set { target, rhs } => (ASSIGN, vec![Part(target), Part(rhs)]),
+        ExprKind::Prim { op, rands } => (application(*op, language), vec![Operator(*op), parts(rands)]),
+        ExprKind::If { test, then, otherwise } => (IF, vec![Part(test), Part(then), Part(otherwise)]),
+        ExprKind::Cond { clauses } => {
+            (COND, vec![many(clauses, |_, (test, then)| vec![Part(test), Part(then)])])
+        }
+        ExprKind::Let { binder, rands, body } => {
             let (others, rhss) = rands.split_at(rands.len().saturating_sub(binder.decls.len()));
             let bindings = match is_nameless {
                 true => parts(rhss),
@@ -275,28 +279,28 @@ pub fn written(expr: &Expr, language: Language, hides_names: bool) -> Written<'_
                 }
             }
         }
-        Kind::LetStar { bindings, body } if is_nameless => {
+        ExprKind::LetStar { bindings, body } if is_nameless => {
             let rhss = many(bindings, |_, (_, rhs)| vec![Part(rhs)]);
             (unnamed(LET_STAR, "%let* {Expression}*(,) in Expression"), vec![rhss, Part(body)])
         }
-        Kind::LetStar { bindings, body } => (
+        ExprKind::LetStar { bindings, body } => (
             LET_STAR,
             vec![many(bindings, |_, (binder, rhs)| vec![Name(&binder.decls[0]), Part(rhs)]), Part(body)],
         ),
-        Kind::Proc(lambda) if is_nameless => {
+        ExprKind::Proc(lambda) if is_nameless => {
             (NAMELESS_PROC, vec![count(&lambda.params, ""), Part(&lambda.body)])
         }
-        Kind::Proc(lambda) if language.has(Types) => {
+        ExprKind::Proc(lambda) if language.has(Types) => {
             (TYPED_PROC, vec![annotated_names(&lambda.params), Part(&lambda.body)])
         }
-        Kind::Proc(lambda) => (PROC, vec![names(&lambda.params), Part(&lambda.body)]),
-        Kind::Call { rator, rands } => (CALL, vec![Part(rator), parts(rands)]),
-        Kind::Letrec { group, body } if is_nameless => {
+        ExprKind::Proc(lambda) => (PROC, vec![names(&lambda.params), Part(&lambda.body)]),
+        ExprKind::Call { rator, rands } => (CALL, vec![Part(rator), parts(rands)]),
+        ExprKind::Letrec { group, body } if is_nameless => {
             let procedures =
                 many(&group.lambdas, |_, lambda| vec![count(&lambda.params, " "), Part(&lambda.body)]);
             (NAMELESS_LETREC, vec![procedures, Part(body)])
         }
-        Kind::Letrec { group, body }
+        ExprKind::Letrec { group, body }
             if has_mutual_letrec(language)
                 && group.lambdas.iter().all(|lambda| lambda.params.decls.len() == 1) =>
         {
@@ -305,25 +309,25 @@ pub fn written(expr: &Expr, language: Language, hides_names: bool) -> Written<'_
             });
             (MUTUAL_LETREC, vec![procedures, Part(body)])
         }
-        Kind::Letrec { group, body } if language.has(Types) => {
+        ExprKind::Letrec { group, body } if language.has(Types) => {
             let procedures = many(&group.lambdas, |position, lambda| {
                 let decl = &group.binder.decls[position];
                 vec![annotation_of(decl), Name(decl), annotated_names(&lambda.params), Part(&lambda.body)]
             });
             (TYPED_LETREC, vec![procedures, Part(body)])
         }
-        Kind::Letrec { group, body } => {
+        ExprKind::Letrec { group, body } => {
             let procedures = many(&group.lambdas, |position, lambda| {
                 vec![Name(&group.binder.decls[position]), names(&lambda.params), Part(&lambda.body)]
             });
             (LETREC, vec![procedures, Part(body)])
         }
     };
-    Written { production, fields }
+    ProductionUse { production, fields }
 }
 
 /// How a type is written.
-pub fn written_type(annotation: Option<&Annotation>) -> Written<'_> {
+pub fn written_type(annotation: Option<&Annotation>) -> ProductionUse<'_> {
     let (production, fields) = match annotation.map(|annotation| (&annotation.kind, &annotation.parts[..])) {
         Some((Annotated::Int, _)) => (INT_TYPE, vec![]),
         Some((Annotated::Bool, _)) => (BOOL_TYPE, vec![]),
@@ -338,14 +342,14 @@ pub fn written_type(annotation: Option<&Annotation>) -> Written<'_> {
         ),
         _ => (NO_TYPE, vec![]),
     };
-    Written { production, fields }
+    ProductionUse { production, fields }
 }
 
 /// The same for a whole annotation, which in `inferred` is an optional type.
-pub fn written_annotation(annotation: Option<&Annotation>, language: Language) -> Written<'_> {
+pub fn written_annotation(annotation: Option<&Annotation>, language: Language) -> ProductionUse<'_> {
     match annotation {
         Some(ty) if language.has(Inference) && ty.kind != Annotated::Unknown => {
-            Written { production: A_TYPE, fields: vec![Field::Type(ty)] }
+            ProductionUse { production: A_TYPE, fields: vec![Field::Type(ty)] }
         }
         _ => written_type(annotation),
     }
@@ -399,7 +403,7 @@ fn count<'e>(binder: &Binder, then: &str) -> Field<'e> {
     })
 }
 
-impl Written<'_> {
+impl ProductionUse<'_> {
     pub fn pattern(&self) -> &'static str {
         self.production.pattern
     }

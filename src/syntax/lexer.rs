@@ -80,7 +80,7 @@ pub fn highlight(text: &str, language: Language, focus: &[Range<usize>]) -> Text
         done = range.end;
         coloured.push(style_of(&range, token.style()), &text[range]);
     }
-    coloured.then(&text[done..])
+    coloured.append_plain(&text[done..])
 }
 
 /// Looks a word or a sign up among those that a dialect reserves.

@@ -37,4 +37,4 @@ pub use primitive::Primitive;
 pub use print::{Naming, Notation, Printer, StandIns};
 pub use source::{MAX_SOURCE_BYTES, Position, Source, Span, split_lines};
 pub use token::{Keyword, Lexeme, Token};
-pub use tree::{Address, Exp, Expr, Group, Kind, Lambda, Piece, Reference, Var};
+pub use tree::{Address, Exp, Expr, ExprKind, Lambda, LetrecGroup, Piece, Reference, Var};

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use chumsky::prelude::*;
 
-use super::builder::{Builder, Nonterminal};
-use super::error::Miss;
+use super::builder::{Nonterminal, ParserBuilder};
+use super::error::FurthestFailure;
 use super::{
     Exp, Family, Goal, Language, Lexeme, MAX_DIGITS, MAX_SOURCE_BYTES, Mismatch, Source, SyntaxError, Token,
     eopl, varlang, words,
@@ -33,10 +33,10 @@ pub fn parse(source: &Rc<Source>, language: Language, goal: Goal) -> Result<Prog
         return Err(SyntaxError::TooManyDigits(source.span(number.range.clone())));
     }
     let tokens: Vec<Token> = words.iter().map(|word| word.token).collect();
-    let builder = Builder { source, words: &words, language };
+    let builder = ParserBuilder { source, words: &words, language };
     let parsed = parser(builder, goal).parse(&tokens).into_result();
     parsed.map(|root| Program { language, root }).map_err(|mut misses| {
-        let Miss { at, expected, inside, too_deep } = misses.pop().unwrap_or_default();
+        let FurthestFailure { at, expected, inside, too_deep } = misses.pop().unwrap_or_default();
         if too_deep {
             let place = &words[at.min(words.len() - 1)];
             return SyntaxError::TooDeep(source.span(place.range.clone()));
@@ -50,7 +50,7 @@ fn has_too_many_digits(source: &Source, word: &Lexeme) -> bool {
     word.token == Token::Number && word.range.len() > MAX_DIGITS && digits().len() > MAX_DIGITS
 }
 
-fn parser(builder: Builder<'_>, goal: Goal) -> Nonterminal<'_, Exp> {
+fn parser(builder: ParserBuilder<'_>, goal: Goal) -> Nonterminal<'_, Exp> {
     match builder.language.family() {
         Family::Eopl => eopl::parser(builder, goal),
         Family::Varlang => varlang::parser(builder, goal),

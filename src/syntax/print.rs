@@ -4,7 +4,7 @@
 use super::grammar::{Field, written, written_type};
 use super::pattern::{Symbol, symbols};
 use super::{
-    Address, Annotation, Exp, Expr, Family, Feature, Kind, Language, Number, Primitive, Reference, Var,
+    Address, Annotation, Exp, Expr, ExprKind, Family, Feature, Language, Number, Primitive, Reference, Var,
     spell_integer,
 };
 use crate::markup::{Style, Text};
@@ -42,8 +42,8 @@ impl Notation {
 }
 
 /// Printing stops as soon as this is returned.
-struct Full;
-type Printed = Result<(), Full>;
+struct LengthExceeded;
+type Printed = Result<(), LengthExceeded>;
 
 /// It is asked about each part, with the part's number.
 pub type StandIns<'p> = &'p dyn Fn(usize, &Exp) -> Option<Text>;
@@ -103,7 +103,7 @@ impl<'p> Printer<'p> {
     pub fn print(mut self, expr: &Expr) -> Text {
         match self.expr(expr) {
             Ok(()) => self.out,
-            Err(Full) => self.out.with(Style::Dim, "…"),
+            Err(LengthExceeded) => self.out.append_styled(Style::Dim, "…"),
         }
     }
 
@@ -111,7 +111,7 @@ impl<'p> Printer<'p> {
         let style = if self.in_focus { Style::Focus } else { style };
         if let Some((end, _)) = word.char_indices().nth(self.room) {
             self.out.push(style, &word[..end]);
-            return Err(Full);
+            return Err(LengthExceeded);
         }
         self.room -= word.chars().count();
         self.out.push(style, word);
@@ -144,10 +144,10 @@ impl<'p> Printer<'p> {
             (self.in_focus, self.focus) = (true, later);
         }
         match &expr.kind {
-            Kind::Const(number) => self.number(number)?,
-            Kind::Var(var) => self.var(var)?,
+            ExprKind::Const(number) => self.number(number)?,
+            ExprKind::Var(var) => self.var(var)?,
             // `dec` takes a name. Once a number stands for the name, what is left is a subtraction.
-            Kind::Prim { op: Primitive::Dec, rands }
+            ExprKind::Prim { op: Primitive::Dec, rands }
                 if let [key, name] = &**rands
                     && !self.is_name(name) =>
             {
@@ -200,7 +200,7 @@ impl<'p> Printer<'p> {
     }
 
     fn is_name(&self, expr: &Exp) -> bool {
-        matches!(&expr.kind, Kind::Var(var) if self.substitute_for(var).is_none())
+        matches!(&expr.kind, ExprKind::Var(var) if self.substitute_for(var).is_none())
     }
 
     fn annotation(&mut self, annotation: Option<&Annotation>, whole: &Expr) -> Printed {
@@ -224,8 +224,9 @@ impl<'p> Printer<'p> {
                 }
                 (_, Some(Field::Part(part))) => {
                     // Only Varlang substitutes, and a `let` is its only binder.
-                    self.binders +=
-                        u32::from(matches!(&whole.kind, Kind::Let { body, .. } if Exp::ptr_eq(body, part)));
+                    self.binders += u32::from(
+                        matches!(&whole.kind, ExprKind::Let { body, .. } if Exp::ptr_eq(body, part)),
+                    );
                     self.part(part)?;
                 }
                 (_, Some(Field::Number(number))) => self.number(number)?,

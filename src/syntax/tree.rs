@@ -9,12 +9,12 @@ pub type Exp = Rc<Expr>;
 
 #[derive(Debug)]
 pub struct Expr {
-    pub kind: Kind,
+    pub kind: ExprKind,
     pub span: Span,
 }
 
 #[derive(Clone, Debug)]
-pub enum Kind {
+pub enum ExprKind {
     Const(Number),
     Var(Var),
     Prim {
@@ -46,7 +46,7 @@ pub enum Kind {
         rands: Box<[Exp]>,
     },
     Letrec {
-        group: Rc<Group>,
+        group: Rc<LetrecGroup>,
         body: Exp,
     },
     /// It has at least one part.
@@ -102,7 +102,7 @@ pub struct Lambda {
 
 /// The procedures of one `letrec`.
 #[derive(Debug)]
-pub struct Group {
+pub struct LetrecGroup {
     pub binder: Rc<Binder>,
     pub lambdas: Box<[Rc<Lambda>]>,
 }
@@ -116,7 +116,7 @@ pub enum Piece<'e> {
 }
 
 impl Expr {
-    pub fn new(kind: Kind, span: Span) -> Exp {
+    pub fn new(kind: ExprKind, span: Span) -> Exp {
         Rc::new(Self { kind, span })
     }
 
@@ -124,12 +124,15 @@ impl Expr {
     /// `head`. Its value is a closure, and so holds the environment that the definition made.
     pub fn placeholder(head: &Span) -> Exp {
         let node = |kind| Self::new(kind, head.source.span(head.range.end..head.range.end));
-        node(Kind::Proc(Lambda::new(Binder::new(Form::Params, []), node(Kind::Const(Number::Int(0))))))
+        node(ExprKind::Proc(Lambda::new(
+            Binder::new(Form::Params, []),
+            node(ExprKind::Const(Number::Int(0))),
+        )))
     }
 
     pub fn is_placeholder(&self) -> bool {
         self.span.range.is_empty()
-            && matches!(&self.kind, Kind::Proc(lambda) if lambda.params.decls.is_empty())
+            && matches!(&self.kind, ExprKind::Proc(lambda) if lambda.params.decls.is_empty())
     }
 
     /// The scoping rules of every construct. A part is in the scope of the binders open around it.
@@ -139,28 +142,28 @@ impl Expr {
             [Open(&lambda.params), Part(&lambda.body), Close]
         }
         match &self.kind {
-            Kind::Const(_) | Kind::ConstList(_) | Kind::Var(_) => vec![],
-            Kind::Prim { rands: parts, .. } | Kind::Begin(parts) => parts.iter().map(Part).collect(),
-            Kind::Set { target, rhs } => vec![Part(target), Part(rhs)],
-            Kind::If { test, then, otherwise } => vec![Part(test), Part(then), Part(otherwise)],
-            Kind::Cond { clauses } => {
+            ExprKind::Const(_) | ExprKind::ConstList(_) | ExprKind::Var(_) => vec![],
+            ExprKind::Prim { rands: parts, .. } | ExprKind::Begin(parts) => parts.iter().map(Part).collect(),
+            ExprKind::Set { target, rhs } => vec![Part(target), Part(rhs)],
+            ExprKind::If { test, then, otherwise } => vec![Part(test), Part(then), Part(otherwise)],
+            ExprKind::Cond { clauses } => {
                 clauses.iter().flat_map(|(test, then)| [Part(test), Part(then)]).collect()
             }
-            Kind::Let { binder, rands, body } => {
+            ExprKind::Let { binder, rands, body } => {
                 rands.iter().map(Part).chain([Open(binder), Part(body), Close]).collect()
             }
-            Kind::LetStar { bindings, body } => {
+            ExprKind::LetStar { bindings, body } => {
                 let opened = bindings.iter().flat_map(|(binder, rhs)| [Part(rhs), Open(binder)]);
                 opened.chain([Part(body)]).chain(bindings.iter().map(|_| Close)).collect()
             }
-            Kind::Proc(lambda) => procedure(lambda).to_vec(),
-            Kind::Call { rator, rands } => [rator].into_iter().chain(rands).map(Part).collect(),
-            Kind::Letrec { group, body } => {
+            ExprKind::Proc(lambda) => procedure(lambda).to_vec(),
+            ExprKind::Call { rator, rands } => [rator].into_iter().chain(rands).map(Part).collect(),
+            ExprKind::Letrec { group, body } => {
                 let procedures = group.lambdas.iter().flat_map(|lambda| procedure(lambda));
                 [Open(&group.binder)].into_iter().chain(procedures).chain([Part(body), Close]).collect()
             }
-            Kind::Try { body, binder, handler } => vec![Part(body), Open(binder), Part(handler), Close],
-            Kind::Raise(rand) => vec![Part(rand)],
+            ExprKind::Try { body, binder, handler } => vec![Part(body), Open(binder), Part(handler), Close],
+            ExprKind::Raise(rand) => vec![Part(rand)],
         }
     }
 
@@ -173,12 +176,12 @@ impl Expr {
     /// The part of a number, if it is an operand. It is found without a walk over a wide expression.
     pub fn operand(&self, number: usize) -> Option<&Exp> {
         match &self.kind {
-            Kind::Prim { rands, .. } | Kind::Let { rands, .. } => rands.get(number),
-            Kind::LetStar { bindings, .. } => Some(&bindings.get(number)?.1),
-            Kind::Call { rator, rands } => {
+            ExprKind::Prim { rands, .. } | ExprKind::Let { rands, .. } => rands.get(number),
+            ExprKind::LetStar { bindings, .. } => Some(&bindings.get(number)?.1),
+            ExprKind::Call { rator, rands } => {
                 number.checked_sub(1).map_or(Some(rator), |index| rands.get(index))
             }
-            Kind::Set { target, rhs } => [target, rhs].get(number).copied(),
+            ExprKind::Set { target, rhs } => [target, rhs].get(number).copied(),
             _ => None,
         }
     }
@@ -193,44 +196,46 @@ impl Expr {
         let mut parts = parts.into_iter();
         let mut new = |old: &Exp| parts.next().unwrap_or_else(|| old.clone());
         let kind = match &self.kind {
-            Kind::Const(_) | Kind::ConstList(_) | Kind::Var(_) => self.kind.clone(),
-            Kind::Prim { op, rands } => Kind::Prim { op: *op, rands: rands.iter().map(new).collect() },
-            Kind::Begin(parts) => Kind::Begin(parts.iter().map(new).collect()),
-            Kind::Set { target, rhs } => Kind::Set { target: new(target), rhs: new(rhs) },
-            Kind::If { test, then, otherwise } => {
-                Kind::If { test: new(test), then: new(then), otherwise: new(otherwise) }
+            ExprKind::Const(_) | ExprKind::ConstList(_) | ExprKind::Var(_) => self.kind.clone(),
+            ExprKind::Prim { op, rands } => {
+                ExprKind::Prim { op: *op, rands: rands.iter().map(new).collect() }
             }
-            Kind::Cond { clauses } => {
-                Kind::Cond { clauses: clauses.iter().map(|(test, then)| (new(test), new(then))).collect() }
+            ExprKind::Begin(parts) => ExprKind::Begin(parts.iter().map(new).collect()),
+            ExprKind::Set { target, rhs } => ExprKind::Set { target: new(target), rhs: new(rhs) },
+            ExprKind::If { test, then, otherwise } => {
+                ExprKind::If { test: new(test), then: new(then), otherwise: new(otherwise) }
             }
-            Kind::Let { binder, rands, body } => Kind::Let {
+            ExprKind::Cond { clauses } => ExprKind::Cond {
+                clauses: clauses.iter().map(|(test, then)| (new(test), new(then))).collect(),
+            },
+            ExprKind::Let { binder, rands, body } => ExprKind::Let {
                 binder: rebind(binder),
                 rands: rands.iter().map(&mut new).collect(),
                 body: new(body),
             },
-            Kind::LetStar { bindings, body } => Kind::LetStar {
+            ExprKind::LetStar { bindings, body } => ExprKind::LetStar {
                 bindings: bindings.iter().map(|(binder, rhs)| (rebind(binder), new(rhs))).collect(),
                 body: new(body),
             },
-            Kind::Proc(old) => Kind::Proc(Lambda::new(rebind(&old.params), new(&old.body))),
-            Kind::Call { rator, rands } => {
-                Kind::Call { rator: new(rator), rands: rands.iter().map(new).collect() }
+            ExprKind::Proc(old) => ExprKind::Proc(Lambda::new(rebind(&old.params), new(&old.body))),
+            ExprKind::Call { rator, rands } => {
+                ExprKind::Call { rator: new(rator), rands: rands.iter().map(new).collect() }
             }
-            Kind::Letrec { group, body } => {
+            ExprKind::Letrec { group, body } => {
                 let lambdas = group
                     .lambdas
                     .iter()
                     .map(|old| Lambda::new(rebind(&old.params), new(&old.body)))
                     .collect();
-                Kind::Letrec {
-                    group: Rc::new(Group { binder: rebind(&group.binder), lambdas }),
+                ExprKind::Letrec {
+                    group: Rc::new(LetrecGroup { binder: rebind(&group.binder), lambdas }),
                     body: new(body),
                 }
             }
-            Kind::Try { body, binder, handler } => {
-                Kind::Try { body: new(body), binder: rebind(binder), handler: new(handler) }
+            ExprKind::Try { body, binder, handler } => {
+                ExprKind::Try { body: new(body), binder: rebind(binder), handler: new(handler) }
             }
-            Kind::Raise(rand) => Kind::Raise(new(rand)),
+            ExprKind::Raise(rand) => ExprKind::Raise(new(rand)),
         };
         Expr::new(kind, self.span.clone())
     }
@@ -255,7 +260,7 @@ impl Expr {
 
     /// Whether some variable inside is an address such as `#2`.
     pub fn has_addresses(root: &Exp) -> bool {
-        Self::descendants(root).any(|expr| matches!(&expr.kind, Kind::Var(var) if var.name().is_none()))
+        Self::descendants(root).any(|expr| matches!(&expr.kind, ExprKind::Var(var) if var.name().is_none()))
     }
 
     /// The binders of this construct itself.
@@ -268,10 +273,10 @@ impl Expr {
     /// The first of those, found without a walk over a wide expression.
     pub fn first_binder(&self) -> Option<&Rc<Binder>> {
         match &self.kind {
-            Kind::Let { binder, .. } | Kind::Try { binder, .. } => Some(binder),
-            Kind::LetStar { bindings, .. } => Some(&bindings.first()?.0),
-            Kind::Proc(lambda) => Some(&lambda.params),
-            Kind::Letrec { group, .. } => Some(&group.binder),
+            ExprKind::Let { binder, .. } | ExprKind::Try { binder, .. } => Some(binder),
+            ExprKind::LetStar { bindings, .. } => Some(&bindings.first()?.0),
+            ExprKind::Proc(lambda) => Some(&lambda.params),
+            ExprKind::Letrec { group, .. } => Some(&group.binder),
             _ => None,
         }
     }
@@ -279,7 +284,7 @@ impl Expr {
     /// The name, if this is a variable that has one.
     pub fn name(&self) -> Option<&Name> {
         match &self.kind {
-            Kind::Var(var) => var.name(),
+            ExprKind::Var(var) => var.name(),
             _ => None,
         }
     }
@@ -287,8 +292,8 @@ impl Expr {
 
 impl Drop for Expr {
     fn drop(&mut self) {
-        if !matches!(self.kind, Kind::Const(_) | Kind::Var(_)) {
-            deeper(|| self.kind = Kind::Const(Number::Int(0)));
+        if !matches!(self.kind, ExprKind::Const(_) | ExprKind::Var(_)) {
+            deeper(|| self.kind = ExprKind::Const(Number::Int(0)));
         }
     }
 }

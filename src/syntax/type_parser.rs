@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use chumsky::prelude::*;
 
-use super::builder::{Builder, Nonterminal, construct, keyword, name_at, nested};
+use super::builder::{Nonterminal, ParserBuilder, construct, keyword, name_at, nested};
 use super::{
     Annotated, Annotation, Construct, Dialect, Expected, Feature, Keyword, Language, Name, Primitive, Source,
     Span, Token, words,
@@ -18,12 +18,12 @@ impl Annotation {
         let (source, language) = (Source::new("", text), Language::from(Dialect::Checked).with_extras(true));
         let words = words(&source, language);
         let tokens = Vec::from_iter(words.iter().map(|word| word.token));
-        types(Builder { source: &source, words: &words, language }, true).parse(&tokens).into_output()
+        types(ParserBuilder { source: &source, words: &words, language }, true).parse(&tokens).into_output()
     }
 }
 
 /// A type, or in `inferred` a `?` in the place of a whole one.
-pub(super) fn annotation(builder: Builder<'_>) -> Nonterminal<'_, Rc<Annotation>> {
+pub(super) fn annotation(builder: ParserBuilder<'_>) -> Nonterminal<'_, Rc<Annotation>> {
     if !builder.language.has(Feature::Inference) {
         return types(builder, false);
     }
@@ -35,7 +35,7 @@ fn leaf(kind: Annotated, span: Span) -> Rc<Annotation> {
     Rc::new(Annotation { kind, parts: vec![], span })
 }
 
-fn types(builder: Builder<'_>, is_answer: bool) -> Nonterminal<'_, Rc<Annotation>> {
+fn types(builder: ParserBuilder<'_>, is_answer: bool) -> Nonterminal<'_, Rc<Annotation>> {
     let compound = move |kind, parts, tokens| Rc::new(Annotation { kind, parts, span: builder.span(tokens) });
     let word = |word, kind: Annotated| {
         builder.token(Token::Keyword(word)).map(move |span| leaf(kind.clone(), span)).boxed()

@@ -2,10 +2,10 @@
 
 use chumsky::prelude::*;
 
-use super::builder::{Builder, Extra, Nonterminal, construct, keyword, let_form};
-use super::{Construct, Exp, Form, Goal, Keyword, Kind, Number, Primitive, Token};
+use super::builder::{Nonterminal, ParserBuilder, ParserExtra, construct, keyword, let_form};
+use super::{Construct, Exp, ExprKind, Form, Goal, Keyword, Number, Primitive, Token};
 
-pub(super) fn parser(builder: Builder<'_>, goal: Goal) -> Nonterminal<'_, Exp> {
+pub(super) fn parser(builder: ParserBuilder<'_>, goal: Goal) -> Nonterminal<'_, Exp> {
     let expression =
         builder.expression(|part| vec![builder.variable(), number(builder), compound(builder, &part)]);
     if goal == Goal::Expression {
@@ -16,15 +16,15 @@ pub(super) fn parser(builder: Builder<'_>, goal: Goal) -> Nonterminal<'_, Exp> {
     builder.definition(bindings, |bindings, body| let_form(Form::VarlangLet, None, bindings, body))
 }
 
-fn number(builder: Builder<'_>) -> Nonterminal<'_, Kind> {
+fn number(builder: ParserBuilder<'_>) -> Nonterminal<'_, ExprKind> {
     let minus = just(Token::Primitive(Primitive::Subtract));
     let size = builder.token(Token::Number).map(|span| span.text().parse().unwrap_or(f64::NAN));
     let real = minus.or_not().then(size).map(|(minus, size)| if minus.is_some() { -size } else { size });
-    real.map(|real| Kind::Const(Number::Real(real))).boxed()
+    real.map(|real| ExprKind::Const(Number::Real(real))).boxed()
 }
 
 /// Everything in parentheses. The `(` is read once, and the token after it decides the form.
-fn compound<'t>(builder: Builder<'t>, part: &Nonterminal<'t, Exp>) -> Nonterminal<'t, Kind> {
+fn compound<'t>(builder: ParserBuilder<'t>, part: &Nonterminal<'t, Exp>) -> Nonterminal<'t, ExprKind> {
     let binding = builder.decl().then(part.clone()).delimited_by(just(Token::Open), just(Token::Close));
     let bindings = construct(Construct::Binding, binding).repeated().at_least(1).collect::<Vec<_>>();
     let scope = bindings.delimited_by(just(Token::Open), just(Token::Close)).then(part.clone());
@@ -37,7 +37,7 @@ fn compound<'t>(builder: Builder<'t>, part: &Nonterminal<'t, Exp>) -> Nontermina
     };
     let application = |op, rands: Nonterminal<'t, Vec<Exp>>| {
         let rands = just(Token::Primitive(op)).ignore_then(rands);
-        closed(Construct::Primitive(op), rands.map(move |rands| Kind::Prim { op, rands: rands.into() }))
+        closed(Construct::Primitive(op), rands.map(move |rands| ExprKind::Prim { op, rands: rands.into() }))
     };
     let arithmetic = |op| application(op, part.clone().repeated().at_least(2).collect().boxed());
     let key_and_name = part.clone().then(builder.node(builder.variable())).map(|(key, name)| vec![key, name]);
@@ -56,7 +56,7 @@ fn compound<'t>(builder: Builder<'t>, part: &Nonterminal<'t, Exp>) -> Nontermina
 
 fn closed<'t>(
     what: Construct,
-    inside: impl Parser<'t, &'t [Token], Kind, Extra> + 't,
-) -> Nonterminal<'t, Kind> {
+    inside: impl Parser<'t, &'t [Token], ExprKind, ParserExtra> + 't,
+) -> Nonterminal<'t, ExprKind> {
     construct(what, inside.then_ignore(just(Token::Close)))
 }

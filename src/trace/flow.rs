@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::ids::StepId;
 use super::record::Trace;
-use crate::syntax::Kind;
+use crate::syntax::ExprKind;
 
 /// A thread reads a variable, another assigns it, and the first then assigns it a value that it made from
 /// what it read.
@@ -32,9 +32,9 @@ impl Trace {
         let writer = &self[self.history.writes[write].step];
         let position = writer.writes.binary_search(&write).ok()?;
         match writer.expr.kind {
-            Kind::Set { .. } => writer.children.first().copied(),
-            Kind::Call { .. } => writer.children.get(position + 1).copied(),
-            Kind::Let { .. } | Kind::LetStar { .. } => writer
+            ExprKind::Set { .. } => writer.children.first().copied(),
+            ExprKind::Call { .. } => writer.children.get(position + 1).copied(),
+            ExprKind::Let { .. } | ExprKind::LetStar { .. } => writer
                 .children
                 .get(position)
                 .or(writer.children.first())
@@ -49,17 +49,18 @@ impl Trace {
         let children = &self[step].children[..];
         match self[step].expr.kind {
             // A body finds the values that are bound for it through its variables.
-            Kind::Let { .. } | Kind::LetStar { .. } | Kind::Call { .. } | Kind::Begin(_) => {
+            ExprKind::Let { .. } | ExprKind::LetStar { .. } | ExprKind::Call { .. } | ExprKind::Begin(_) => {
                 &children[children.len().saturating_sub(1)..]
             }
-            Kind::Set { .. } => &[],
+            ExprKind::Set { .. } => &[],
             _ => children,
         }
     }
 
     pub fn update_lost_by(&self, set: StepId) -> Option<LostUpdate> {
         const STEPS_SEARCHED: usize = 200;
-        let &write = self[set].writes.last().filter(|_| matches!(self[set].expr.kind, Kind::Set { .. }))?;
+        let &write =
+            self[set].writes.last().filter(|_| matches!(self[set].expr.kind, ExprKind::Set { .. }))?;
         let location = self.location_of(set)?;
         let replaced = self.history.last_write(location, write)?;
         let (lost, thread) = (self.history.writes[replaced].step, self[set].thread);
@@ -80,12 +81,12 @@ impl Trace {
             let Some((step, has_stayed)) = pending.pop() else { break };
             let has_stayed = has_stayed && self[step].thread == thread;
             match self[step].expr.kind {
-                Kind::Var(_) if self.location_of(step) != Some(location) => {
+                ExprKind::Var(_) if self.location_of(step) != Some(location) => {
                     let source = self.write_seen_by(step).and_then(|seen| self.source_of(seen));
                     pending.extend(source.map(|source| (source, has_stayed)))
                 }
-                Kind::Var(_) if self.write_seen_by(step) == Some(replaced) => return None,
-                Kind::Var(_) => stale_read = stale_read.or(has_stayed.then_some(step)),
+                ExprKind::Var(_) if self.write_seen_by(step) == Some(replaced) => return None,
+                ExprKind::Var(_) => stale_read = stale_read.or(has_stayed.then_some(step)),
                 _ => pending.extend(self.inputs_of(step).iter().map(|&input| (input, has_stayed))),
             }
         }

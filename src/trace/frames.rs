@@ -10,14 +10,14 @@ use crate::syntax::Name;
 #[derive(Clone, Default)]
 pub struct Frames {
     /// A frame comes after its parent. One that has been forgotten leaves its number unused.
-    numbered: BTreeMap<FrameId, Numbered>,
+    numbered: BTreeMap<FrameId, NumberedFrame>,
     count: usize,
     /// The frame of a `lets` has the number of its parent, since it is never shown.
     ids: HashMap<Env, FrameId>,
 }
 
 #[derive(Clone)]
-struct Numbered {
+struct NumberedFrame {
     env: Env,
     parent: Option<FrameId>,
     depth: usize,
@@ -33,8 +33,10 @@ impl Frames {
             let parent = frame.parent().and_then(|parent| self.id_of(parent));
             let id = parent.filter(|_| frame.is_substitution()).unwrap_or_else(|| {
                 let (id, depth) = (FrameId(self.count), parent.map_or(0, |parent| self.depth(parent) + 1));
-                self.numbered
-                    .insert(id, Numbered { env: frame.clone(), parent, depth, first_step, called_as: None });
+                self.numbered.insert(
+                    id,
+                    NumberedFrame { env: frame.clone(), parent, depth, first_step, called_as: None },
+                );
                 self.count += 1;
                 id
             });

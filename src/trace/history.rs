@@ -9,7 +9,7 @@ use crate::eval::{Store, Value};
 /// How many writes have been made. The store at time 3 is the book's σ3.
 pub type Time = usize;
 
-pub struct History {
+pub struct StoreHistory {
     pub initial: Rc<Store>,
     pub writes: Vec<Write>,
     /// For each location that is written, the indices of its writes.
@@ -28,7 +28,7 @@ pub struct Write {
     pub next: StepId,
 }
 
-impl History {
+impl StoreHistory {
     pub(super) fn starting_with(store: &Rc<Store>) -> Self {
         Self { initial: store.clone(), writes: vec![], by_location: HashMap::new(), makings: vec![] }
     }
@@ -57,7 +57,7 @@ impl History {
     }
 
     /// The write that made a location, if one did during this run.
-    pub fn making(&self, location: usize) -> Option<&Write> {
+    pub fn allocation_of(&self, location: usize) -> Option<&Write> {
         Some(&self.writes[*self.makings.get(location.checked_sub(self.initial.next_location())?)?])
     }
 

@@ -5,17 +5,17 @@ use super::ids::StepId;
 use super::record::Trace;
 use super::step::{Event, Step};
 use crate::eval::{Chain, Env, Fault, Value};
-use crate::syntax::{Decl, Exp, Kind};
+use crate::syntax::{Decl, Exp, ExprKind};
 
 /// A variable, or a primitive that uses the store.
 pub struct Lookup {
     pub expr: Exp,
     /// There is none for an unbound name.
-    pub found: Option<Seen>,
+    pub found: Option<LookupResult>,
 }
 
 #[derive(Clone)]
-pub struct Seen {
+pub struct LookupResult {
     /// The step that made the look-up.
     pub step: StepId,
     /// There is none for a look-up in the store.
@@ -25,7 +25,7 @@ pub struct Seen {
     pub depth: Option<usize>,
 }
 
-impl Seen {
+impl LookupResult {
     fn in_frame((frame, position): &(Env, usize), id: StepId, step: &Step, value: &Value) -> Self {
         const FEW: usize = 16;
         Self {
@@ -61,9 +61,10 @@ impl Trace {
     fn lookup_for(&self, id: StepId, index: usize, time: Time) -> Option<Lookup> {
         let step = &self[id];
         let passed = &step.passed[index];
-        let var = step.expr.operand(passed.slot).filter(|operand| matches!(operand.kind, Kind::Var(_)))?;
+        let var =
+            step.expr.operand(passed.slot).filter(|operand| matches!(operand.kind, ExprKind::Var(_)))?;
         let contents = self.history.contents(passed.location.own_locations().start, time)?;
-        let found = passed.found.as_ref().map(|place| Seen::in_frame(place, id, step, contents));
+        let found = passed.found.as_ref().map(|place| LookupResult::in_frame(place, id, step, contents));
         Some(Lookup { expr: var.clone(), found })
     }
 }
@@ -71,9 +72,9 @@ impl Trace {
 fn lookup_by(id: StepId, step: &Step) -> Option<Lookup> {
     let value = step.value.as_ref()?;
     let found = match step.expr.kind {
-        Kind::Var(_) => step.found.as_ref().map(|place| Seen::in_frame(place, id, step, value)),
-        Kind::Prim { op, .. } if op.uses_store() => {
-            Some(Seen { step: id, decl: None, value: value.clone(), depth: None })
+        ExprKind::Var(_) => step.found.as_ref().map(|place| LookupResult::in_frame(place, id, step, value)),
+        ExprKind::Prim { op, .. } if op.uses_store() => {
+            Some(LookupResult { step: id, decl: None, value: value.clone(), depth: None })
         }
         _ => return None,
     };

@@ -14,9 +14,9 @@ mod stops;
 
 pub use flow::LostUpdate;
 pub use frames::Frames;
-pub use history::{History, Time, Write};
+pub use history::{StoreHistory, Time, Write};
 pub use ids::{FrameId, StepId};
-pub use lookups::{Lookup, Seen};
+pub use lookups::{Lookup, LookupResult};
 pub use queues::Queues;
 pub use record::Trace;
 pub use step::{Event, Step};

@@ -6,7 +6,7 @@ use super::ids::StepId;
 use super::record::Trace;
 use super::step::Event;
 use super::stops::Stop;
-use crate::eval::threads::{Mutex, News, Pause, ThreadId};
+use crate::eval::threads::{Mutex, Pause, ThreadEvent, ThreadId};
 use crate::eval::{ExpVal, Store};
 
 #[derive(Clone)]
@@ -14,11 +14,11 @@ pub struct Queues {
     /// There is none between a pause and the next thread's turn, or at the end.
     pub running: Option<ThreadId>,
     pub ready: VecDeque<ThreadId>,
-    pub closed: BTreeMap<Mutex, Closed>,
+    pub closed: BTreeMap<Mutex, ClosedMutex>,
 }
 
 #[derive(Clone, Default)]
-pub struct Closed {
+pub struct ClosedMutex {
     /// The thread that closed it, or was last let through. There is none if it was closed before the run.
     pub closer: Option<ThreadId>,
     pub queue: VecDeque<ThreadId>,
@@ -28,26 +28,26 @@ impl Queues {
     pub fn starting_with(store: &Store) -> Self {
         let mut closed = BTreeMap::new();
         let mutexes = store.iter().filter(|(_, contents)| matches!(contents, ExpVal::Closed));
-        closed.extend(mutexes.map(|(mutex, _)| (mutex, Closed::default())));
+        closed.extend(mutexes.map(|(mutex, _)| (mutex, ClosedMutex::default())));
         Self { running: Some(ThreadId::MAIN), ready: VecDeque::new(), closed }
     }
 
-    pub fn hear(&mut self, news: News) {
+    pub fn on_event(&mut self, news: ThreadEvent) {
         match news {
-            News::Spawns(thread) => self.ready.push_back(thread),
-            News::Closes(mutex) => self.closed.entry(mutex).or_default().closer = self.running,
-            News::Opens(mutex) => drop(self.closed.remove(&mutex)),
-            News::Wakes(mutex, thread) => {
+            ThreadEvent::Spawns(thread) => self.ready.push_back(thread),
+            ThreadEvent::Closes(mutex) => self.closed.entry(mutex).or_default().closer = self.running,
+            ThreadEvent::Opens(mutex) => drop(self.closed.remove(&mutex)),
+            ThreadEvent::Wakes(mutex, thread) => {
                 let closed = self.closed.entry(mutex).or_default();
                 closed.closer = closed.queue.pop_front();
                 self.ready.push_back(thread);
             }
-            News::Pauses(Pause::OutOfTicks | Pause::Yields) => self.ready.extend(self.running.take()),
-            News::Pauses(Pause::Waits(mutex)) => {
+            ThreadEvent::Pauses(Pause::OutOfTicks | Pause::Yields) => self.ready.extend(self.running.take()),
+            ThreadEvent::Pauses(Pause::Waits(mutex)) => {
                 self.closed.entry(mutex).or_default().queue.extend(self.running.take())
             }
-            News::Pauses(Pause::Ends) => self.running = None,
-            News::Runs(_) => self.running = self.ready.pop_front(),
+            ThreadEvent::Pauses(Pause::Ends) => self.running = None,
+            ThreadEvent::Runs(_) => self.running = self.ready.pop_front(),
         }
     }
 }
@@ -56,7 +56,7 @@ impl Trace {
     /// Each event, with the thread that it happens in. A thread's turn starts with its [`News::Runs`].
     pub fn events_by_thread(&self) -> impl Iterator<Item = (ThreadId, &Event)> {
         self.events.iter().scan(ThreadId::MAIN, |running, event| {
-            if let Event::Thread(News::Runs(thread), _) = *event {
+            if let Event::Thread(ThreadEvent::Runs(thread), _) = *event {
                 *running = thread;
             }
             Some((*running, event))
@@ -68,7 +68,7 @@ impl Trace {
         let mut queues = Queues::starting_with(&self.history.initial);
         for event in &self.events[..events] {
             if let Event::Thread(news, _) = *event {
-                queues.hear(news);
+                queues.on_event(news);
             }
         }
         queues
@@ -77,26 +77,26 @@ impl Trace {
     /// Whether other threads may have run between a step's start and its value.
     pub fn is_interrupted(&self, step: StepId) -> bool {
         let events = &self.events[self[step].first_event..self[step].last_event.unwrap_or(self.events.len())];
-        events.iter().any(|event| matches!(event, Event::Thread(News::Pauses(_), _)))
+        events.iter().any(|event| matches!(event, Event::Thread(ThreadEvent::Pauses(_), _)))
     }
 
     /// The thread that a `spawn` or a `signal` made ready, if it made one.
     pub fn thread_readied_by(&self, step: StepId) -> Option<ThreadId> {
         match self.events[self[step].last_event? - 1] {
-            Event::Thread(News::Spawns(thread) | News::Wakes(_, thread), _) => Some(thread),
+            Event::Thread(ThreadEvent::Spawns(thread) | ThreadEvent::Wakes(_, thread), _) => Some(thread),
             _ => None,
         }
     }
 
     /// What threads have done since the stop before this one, each with the thread that did it.
-    pub fn news_at(&self, stop: Stop) -> Vec<(ThreadId, News)> {
+    pub fn news_at(&self, stop: Stop) -> Vec<(ThreadId, ThreadEvent)> {
         let earlier = &self.events[..self.event_at(stop)];
         let previous = earlier.iter().rposition(|event| self.stop_at(event).is_some());
         let Some((_, step)) = previous.and_then(|index| self.stop_at(&earlier[index])) else { return vec![] };
         let (mut running, mut all) = (self[step].thread, Vec::new());
         for event in &earlier[previous.unwrap_or(0)..] {
             if let Event::Thread(news, _) = *event {
-                running = if let News::Runs(thread) = news { thread } else { running };
+                running = if let ThreadEvent::Runs(thread) = news { thread } else { running };
                 all.push((running, news));
             }
         }

@@ -4,13 +4,13 @@ use std::ops::Index;
 use std::rc::Rc;
 
 use super::frames::Frames;
-use super::history::History;
+use super::history::StoreHistory;
 use super::ids::{FrameId, StepId};
 use super::recorder::Recorder;
-use super::step::{Event, Step, Thread};
+use super::step::{Event, Step, ThreadRecord};
 use crate::error_kind::ErrorKind;
 use crate::eval::threads::ThreadId;
-use crate::eval::{Charge, Env, Failure, Fault, Limit, Observer, Options, Pending, Start, Value};
+use crate::eval::{Env, Failure, Fault, Limit, MemoryCharge, Observer, Options, Pending, Start, Value};
 use crate::syntax::{Feature, Form, Program};
 
 pub struct Trace {
@@ -23,15 +23,15 @@ pub struct Trace {
     pub steps: Vec<Step>,
     pub events: Vec<Event>,
     pub frames: Rc<Frames>,
-    pub history: Rc<History>,
+    pub history: Rc<StoreHistory>,
     /// By their numbers. In most dialects there is only the main one.
-    pub threads: Vec<Thread>,
+    pub threads: Vec<ThreadRecord>,
     /// The one that was running where the record ends.
     pub last_running: ThreadId,
     /// Whether the run went on after the last step recorded.
     pub is_cut: bool,
     pub outcome: Result<Value, Box<Failure>>,
-    _memory: Charge,
+    _memory: MemoryCharge,
 }
 
 impl Trace {

@@ -3,12 +3,12 @@
 use std::ops::ControlFlow;
 
 use super::frames::Frames;
-use super::history::{History, Write};
+use super::history::{StoreHistory, Write};
 use super::ids::StepId;
-use super::step::{Event, Passed, Step, Thread};
-use crate::eval::threads::{News, ThreadId};
-use crate::eval::{Charge, Env, MAX_PRINTED, Observer, Start, Value};
-use crate::syntax::{Exp, Kind};
+use super::step::{Event, PassedOperand, Step, ThreadRecord};
+use crate::eval::threads::{ThreadEvent, ThreadId};
+use crate::eval::{Env, MAX_PRINTED, MemoryCharge, Observer, Start, Value};
+use crate::syntax::{Exp, ExprKind};
 
 /// Further steps count against the memory limit, which then bounds a record that has no other.
 const FREE_STEPS: usize = 10_000;
@@ -17,11 +17,11 @@ pub(super) struct Recorder {
     pub steps: Vec<Step>,
     pub events: Vec<Event>,
     pub frames: Frames,
-    pub history: History,
-    pub threads: Vec<Thread>,
+    pub history: StoreHistory,
+    pub threads: Vec<ThreadRecord>,
     pub running: ThreadId,
     pub is_cut: bool,
-    pub memory: Charge,
+    pub memory: MemoryCharge,
     max_steps: usize,
     /// The steps of the running thread that have begun and not ended, outermost first.
     open: Vec<StepId>,
@@ -39,11 +39,11 @@ impl Recorder {
             steps: vec![],
             events: vec![],
             frames,
-            history: History::starting_with(store),
-            threads: vec![Thread { spawned_by: None, root: None, latest: None }],
+            history: StoreHistory::starting_with(store),
+            threads: vec![ThreadRecord { spawned_by: None, root: None, latest: None }],
             running: ThreadId::MAIN,
             is_cut: false,
-            memory: Charge::default(),
+            memory: MemoryCharge::default(),
             max_steps,
             open: vec![],
             suspended: vec![vec![]],
@@ -87,7 +87,7 @@ impl Observer for Recorder {
             parent.children.push(id);
         }
         let (expr, env, frame) = (expr.clone(), env.clone(), self.frames.add(env, Some(id)));
-        if let Some(Kind::Call { rator, .. }) =
+        if let Some(ExprKind::Call { rator, .. }) =
             parent.filter(|_| is_tail).map(|parent| &self.steps[parent.0].expr.kind)
         {
             self.frames.name_call(frame, rator.name());
@@ -140,7 +140,7 @@ impl Observer for Recorder {
         let step = &mut self.steps[id.0];
         self.events.push(Event::Pass(id, step.passed.len()));
         let slot = step.children.len() + step.passed.len();
-        step.passed.push(Passed { slot, location: location.clone(), found: self.found.take() });
+        step.passed.push(PassedOperand { slot, location: location.clone(), found: self.found.take() });
     }
 
     fn write(&mut self, location: usize, contents: &Value) {
@@ -173,15 +173,15 @@ impl Observer for Recorder {
         self.close(Event::Discard, |step| step.thrown_by = raise);
     }
 
-    fn hear(&mut self, news: News) {
+    fn hear(&mut self, news: ThreadEvent) {
         let current = self.open.last().copied();
         self.events.push(Event::Thread(news, current));
         match news {
-            News::Spawns(_) => {
-                self.threads.push(Thread { spawned_by: current, root: None, latest: None });
+            ThreadEvent::Spawns(_) => {
+                self.threads.push(ThreadRecord { spawned_by: current, root: None, latest: None });
                 self.suspended.push(vec![]);
             }
-            News::Runs(thread) => {
+            ThreadEvent::Runs(thread) => {
                 self.suspended[self.running.0] = std::mem::take(&mut self.open);
                 (self.running, self.open) = (thread, std::mem::take(&mut self.suspended[thread.0]));
             }

@@ -2,9 +2,9 @@
 
 use super::history::Time;
 use super::ids::{FrameId, StepId};
-use crate::eval::threads::{News, ThreadId};
+use crate::eval::threads::{ThreadEvent, ThreadId};
 use crate::eval::{Env, Value};
-use crate::syntax::{Exp, Kind};
+use crate::syntax::{Exp, ExprKind};
 
 /// One call of the book's `value-of`.
 pub struct Step {
@@ -32,7 +32,7 @@ pub struct Step {
     pub last_event: Option<usize>,
     /// For a variable or a `set`: the frame and the position at which it was found.
     pub found: Option<(Env, usize)>,
-    pub passed: Vec<Passed>,
+    pub passed: Vec<PassedOperand>,
     /// The times at which it began and had its value, and the indices of the writes that it made itself.
     pub began: Time,
     pub ended: Time,
@@ -40,7 +40,7 @@ pub struct Step {
 }
 
 /// An operand that a step got as a location, and that took no step of its own.
-pub struct Passed {
+pub struct PassedOperand {
     pub slot: usize,
     pub location: Value,
     /// For a variable: the frame and the position at which it was found.
@@ -60,10 +60,10 @@ pub enum Event {
     Raise(StepId),
     Discard(StepId),
     /// With the innermost step of the running thread that has no value yet, if there is one.
-    Thread(News, Option<StepId>),
+    Thread(ThreadEvent, Option<StepId>),
 }
 
-pub struct Thread {
+pub struct ThreadRecord {
     /// The `spawn` that made it, unless it is the main thread.
     pub spawned_by: Option<StepId>,
     /// Its first step and its latest, once it has run.
@@ -74,24 +74,26 @@ pub struct Thread {
 impl Step {
     /// Whether it is a constant, as written or after the substitution of a `lets`.
     pub fn is_constant(&self) -> bool {
-        matches!(self.expr.kind, Kind::Const(_))
+        matches!(self.expr.kind, ExprKind::Const(_))
             || self.found.as_ref().is_some_and(|(frame, _)| frame.is_substitution())
     }
 
     /// Whether it is a `set` of a `letrec`'s name, whose location nothing can look at again.
     pub fn is_futile(&self) -> bool {
-        matches!(self.expr.kind, Kind::Set { .. })
+        matches!(self.expr.kind, ExprKind::Set { .. })
             && self.found.as_ref().is_some_and(|(frame, _)| frame.group().is_some())
     }
 
     /// Whether the locations that it makes are for a frame.
     pub fn binds(&self) -> bool {
-        matches!(self.expr.kind, Kind::Let { .. } | Kind::LetStar { .. } | Kind::Call { .. })
+        matches!(self.expr.kind, ExprKind::Let { .. } | ExprKind::LetStar { .. } | ExprKind::Call { .. })
     }
 
     /// Whether it has a value with no step inside it.
     pub fn is_leaf(&self) -> bool {
-        matches!(self.expr.kind, Kind::Const(_) | Kind::ConstList(_) | Kind::Var(_) | Kind::Proc(_))
-            && self.children.is_empty()
+        matches!(
+            self.expr.kind,
+            ExprKind::Const(_) | ExprKind::ConstList(_) | ExprKind::Var(_) | ExprKind::Proc(_)
+        ) && self.children.is_empty()
     }
 }

@@ -6,7 +6,7 @@ use super::ids::{FrameId, StepId};
 use super::record::Trace;
 use super::step::{Event, Step};
 use crate::eval::{Fault, Value};
-use crate::syntax::Kind;
+use crate::syntax::ExprKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stop {
@@ -70,7 +70,7 @@ impl Trace {
     /// Whether a step's value is worth a stop of its own.
     fn returns(&self, id: StepId) -> bool {
         let step = &self[id];
-        matches!(step.expr.kind, Kind::Prim { .. } | Kind::Set { .. })
+        matches!(step.expr.kind, ExprKind::Prim { .. } | ExprKind::Set { .. })
             || (!step.is_leaf() && !step.binds() && !step.writes.is_empty())
             || (!step.is_leaf() && !step.is_tail && (step.parent.is_some() || self.has_threads()))
     }

@@ -1,13 +1,13 @@
 //! Which demands are to blame for a conflict. The one that failed is only the last of them.
 
 use super::substitution::Substitution;
-use super::typing::{Demand, Typing};
+use super::typing::{Constraint, Typing};
 use super::unifier::{Conflict, unifier};
 
 /// Some demands that cannot all be met, though without any one of them the rest can.
 pub struct Blame<'t> {
     /// Those before the one that failed, in the order in which they were made.
-    pub earlier: Vec<&'t Demand>,
+    pub earlier: Vec<&'t Constraint>,
     /// How the last fails after just those.
     pub conflict: Conflict,
     /// What was known from them when it did.
@@ -20,8 +20,9 @@ impl<'t> Blame<'t> {
     pub fn of(typing: &'t Typing) -> Option<Self> {
         const MOST: usize = 40;
         let (last, mut suspects) = typing.demands.split_last()?;
-        let meet = |demand: &Demand, subst: &mut Substitution| unifier(&demand.wanted, &demand.found, subst);
-        let mut earlier: Vec<&Demand> = Vec::new();
+        let meet =
+            |demand: &Constraint, subst: &mut Substitution| unifier(&demand.wanted, &demand.found, subst);
+        let mut earlier: Vec<&Constraint> = Vec::new();
         while earlier.len() < MOST {
             let mut subst = typing.subst.blank();
             earlier.iter().try_for_each(|demand| meet(demand, &mut subst)).ok()?;

@@ -3,18 +3,18 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::kept::{Outer, Premises};
+use super::kept::{OuterType, TypingContext};
 use super::signatures::annotated;
 use super::substitution::Substitution;
-use super::ty::{Origin, Type};
-use super::typing::{Demand, Event, Scheme, Step, Tenv, TypeError, Typing, Why};
+use super::ty::{Type, TypeOrigin};
+use super::typing::{Constraint, ConstraintReason, Scheme, Tenv, TypeError, TypeEvent, TypeStep, Typing};
 use super::unifier::{Conflict, unifier};
 use crate::scope::{StaticEnv, analyse};
 use crate::stack::deeper;
 use crate::syntax::{Binder, Decl, Exp, Name, Program, Var};
 
-pub(super) struct Checker<'p> {
-    premises: &'p Premises<'p>,
+pub(super) struct TypeChecker<'p> {
+    premises: &'p TypingContext<'p>,
     typing: Typing,
     /// The binders around the current expression, and the type environment that each made.
     senv: StaticEnv,
@@ -28,20 +28,24 @@ pub(super) struct Checker<'p> {
 
 impl Typing {
     /// The book's `type-of-program`.
-    pub fn of(program: &Program, premises: &Premises) -> Self {
+    pub fn of(program: &Program, premises: &TypingContext) -> Self {
         let typing = Self {
             program: program.clone(),
             steps: vec![],
             events: vec![],
             tenvs: vec![Tenv::default()],
             demands: vec![],
-            subst: if premises.is_hurried { Substitution::hurried() } else { Substitution::default() },
+            subst: if premises.is_hurried {
+                Substitution::with_small_budget()
+            } else {
+                Substitution::default()
+            },
             outcome: Err(TypeError::TooLarge),
         };
         let (senv, outer) = Default::default();
-        let mut checker = Checker { premises, typing, senv, open: vec![], outer, step: None, level: 0 };
+        let mut checker = TypeChecker { premises, typing, senv, open: vec![], outer, step: None, level: 0 };
         for name in premises.starting_names() {
-            checker.add_outer(name, Scheme { ty: Type::int(Origin::Outside), level: None });
+            checker.add_outer(name, Scheme { ty: Type::int(TypeOrigin::Outside), level: None });
         }
         let outcome = checker.type_of(&program.root).and_then(|ty| Ok(checker.typing.subst.solved(&ty)?));
         // A name with no binding is the first thing to mend, wherever it stands.
@@ -54,31 +58,37 @@ impl Typing {
     }
 }
 
-impl Checker<'_> {
+impl TypeChecker<'_> {
     /// Applies an expression's rule, and records that as a step.
     pub fn type_of(&mut self, exp: &Exp) -> Result<Type, TypeError> {
         let (number, tenv) = (self.typing.steps.len(), self.tenv());
         let (parent, Typing { steps, events, subst, .. }) = (self.step.replace(number), &mut self.typing);
-        steps.push(Step { expr: exp.clone(), tenv, parent, children: vec![], ty: None, found_in: None });
+        steps.push(TypeStep { expr: exp.clone(), tenv, parent, children: vec![], ty: None, found_in: None });
         parent.into_iter().for_each(|parent| steps[parent].children.push(number));
-        events.push(Event::Begin(number, subst.now()));
-        subst.grant();
+        events.push(TypeEvent::Begin(number, subst.now()));
+        subst.add_budget();
 
         let ty = deeper(|| self.rule_for(exp))?;
 
         self.typing.steps[number].ty = Some(ty.clone());
-        self.typing.events.push(Event::End(number, self.typing.subst.now()));
+        self.typing.events.push(TypeEvent::End(number, self.typing.subst.now()));
         self.step = parent;
         Ok(ty)
     }
 
     /// Makes the type of a part equal to the one that the current expression wants of it.
-    pub fn unify(&mut self, part: &Exp, found: &Type, wanted: &Type, why: Why) -> Result<(), TypeError> {
+    pub fn unify(
+        &mut self,
+        part: &Exp,
+        found: &Type,
+        wanted: &Type,
+        why: ConstraintReason,
+    ) -> Result<(), TypeError> {
         let Typing { steps, events, demands, subst, .. } = &mut self.typing;
         let (by, before) = (steps[self.step.unwrap_or(0)].expr.clone(), subst.now());
         let outcome = unifier(wanted, found, subst);
-        events.push(Event::Demand(demands.len(), subst.now()));
-        demands.push(Demand {
+        events.push(TypeEvent::Demand(demands.len(), subst.now()));
+        demands.push(Constraint {
             why,
             by,
             part: part.clone(),
@@ -93,12 +103,12 @@ impl Checker<'_> {
         })
     }
 
-    pub fn fresh(&mut self, origin: Origin) -> Type {
+    pub fn fresh(&mut self, origin: TypeOrigin) -> Type {
         self.typing.subst.fresh(self.level, origin)
     }
 
     /// The type that a name is annotated with. For a `?`, or no annotation, it is a fresh variable.
-    pub fn otype_to_type(&mut self, decl: &Decl, origin: Origin) -> Type {
+    pub fn otype_to_type(&mut self, decl: &Decl, origin: TypeOrigin) -> Type {
         match &decl.annotation {
             Some(annotation) => annotated(annotation, &origin, &mut |_| self.fresh(origin.clone())),
             None => self.fresh(origin),
@@ -107,7 +117,7 @@ impl Checker<'_> {
 }
 
 /// The type environment.
-impl Checker<'_> {
+impl TypeChecker<'_> {
     fn tenv(&self) -> usize {
         self.open.last().copied().unwrap_or(0)
     }
@@ -149,8 +159,8 @@ impl Checker<'_> {
         self.typing.steps[self.step.unwrap_or(0)].found_in = Some(tenv);
         match self.typing.tenvs[tenv].bindings[position].1.clone() {
             // A report can then point at this use, as the starting environment has no text.
-            Scheme { ty, .. } if matches!(ty.origin(), Origin::Outside) => {
-                Ok(Type::int(Origin::Expression(exp.clone())))
+            Scheme { ty, .. } if matches!(ty.origin(), TypeOrigin::Outside) => {
+                Ok(Type::int(TypeOrigin::Expression(exp.clone())))
             }
             scheme => self.instance_of(&scheme),
         }
@@ -165,8 +175,8 @@ impl Checker<'_> {
         let level = self.premises.is_polymorphic.then_some(0);
         let ty = match self.premises.look_up(exp)? {
             // The starting names are there already.
-            Outer::Int => Type::int(Origin::Unbound(exp.clone())),
-            Outer::Kept(ty) => self.typing.subst.adopt(ty, level.map_or(0, |level| level + 1))?,
+            OuterType::Int => Type::int(TypeOrigin::Unbound(exp.clone())),
+            OuterType::Kept(ty) => self.typing.subst.adopt(ty, level.map_or(0, |level| level + 1))?,
         };
         Ok(self.add_outer(name, Scheme { ty, level }))
     }
@@ -182,7 +192,7 @@ impl Checker<'_> {
 /// Polymorphism. Exercise 7.28 types each use of a name as if its definition stood there. Each such copy
 /// would come out the same but for the variables that the definition has to itself, so it is typed once,
 /// and each use gets fresh variables for those. Their level tells them from the others.
-impl Checker<'_> {
+impl TypeChecker<'_> {
     pub fn definitions(
         &mut self,
         find_types: impl FnOnce(&mut Self) -> Result<Vec<Type>, TypeError>,

@@ -5,14 +5,14 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::kept::{Outer, Premises};
+use super::kept::{OuterType, TypingContext};
 use super::signatures::{annotated, signature};
 use super::substitution::{Substitution, TooLarge};
-use super::ty::{Origin, Type};
+use super::ty::{Type, TypeOrigin};
 use super::typing::TypeError;
 use crate::scope::StaticEnv;
 use crate::stack::deeper;
-use crate::syntax::{Annotated, Binder, Decl, Exp, Form, Kind, Lambda, Name, Program};
+use crate::syntax::{Annotated, Binder, Decl, Exp, ExprKind, Form, Lambda, Name, Program};
 
 /// What it counts, against the limit on work, to copy a variable or an equation.
 const COPYING: usize = 100;
@@ -42,29 +42,29 @@ pub struct Equations {
 
 /// The type of a name. Under polymorphism, a use copies the variables and the groups of its definition.
 #[derive(Clone)]
-struct Binding {
+struct EquationScheme {
     ty: Type,
     definition: Option<(Range<usize>, Range<usize>)>,
 }
 
-struct Writer<'p> {
-    premises: &'p Premises<'p>,
+struct EquationWriter<'p> {
+    premises: &'p TypingContext<'p>,
     subst: Substitution,
     variables: Vec<(Type, Option<Exp>)>,
     kept_variables: HashSet<Type>,
     /// The equations of each expression.
     groups: Vec<Vec<Equation>>,
     senv: StaticEnv,
-    frames: Vec<Vec<Binding>>,
+    frames: Vec<Vec<EquationScheme>>,
     outer: HashMap<Name, Type>,
 }
 
-type Written<T> = Result<T, TypeError>;
+type TypeResult<T> = Result<T, TypeError>;
 
 impl Equations {
-    pub fn of(program: &Program, premises: &Premises) -> Self {
+    pub fn of(program: &Program, premises: &TypingContext) -> Self {
         let (subst, senv, outer, kept_variables) = Default::default();
-        let mut writer = Writer {
+        let mut writer = EquationWriter {
             premises,
             subst,
             variables: vec![],
@@ -75,18 +75,18 @@ impl Equations {
             outer,
         };
         let whole = writer.type_for(&program.root);
-        let Writer { variables, kept_variables, groups, subst, .. } = writer;
+        let EquationWriter { variables, kept_variables, groups, subst, .. } = writer;
         Self { variables, kept_variables, equations: groups.concat(), whole, subst }
     }
 }
 
-impl Writer<'_> {
+impl EquationWriter<'_> {
     /// What stands for an expression's type in an equation.
-    fn type_for(&mut self, exp: &Exp) -> Written<Type> {
-        self.subst.grant();
+    fn type_for(&mut self, exp: &Exp) -> TypeResult<Type> {
+        self.subst.add_budget();
         match &exp.kind {
-            Kind::Const(_) => Ok(Type::int(Origin::Outside)),
-            Kind::Var(var) => match self.senv.find(&var.reference) {
+            ExprKind::Const(_) => Ok(Type::int(TypeOrigin::Outside)),
+            ExprKind::Var(var) => match self.senv.find(&var.reference) {
                 Some(declared) => {
                     Ok(self.use_of(exp, self.frames[declared.level][declared.position].clone())?)
                 }
@@ -94,7 +94,7 @@ impl Writer<'_> {
             },
             _ => {
                 let (t, group, levels) =
-                    (self.fresh(Origin::Expression(exp.clone())), self.groups.len(), self.frames.len());
+                    (self.fresh(TypeOrigin::Expression(exp.clone())), self.groups.len(), self.frames.len());
                 self.groups.push(vec![]);
                 let sides = deeper(|| self.equations_of(exp, t.clone()))?;
                 self.frames.drain(levels..).for_each(|_| self.senv.close());
@@ -105,10 +105,10 @@ impl Writer<'_> {
     }
 
     /// The equations of a compound expression whose variable is `t`.
-    fn equations_of(&mut self, exp: &Exp, t: Type) -> Written<Vec<(Type, Type)>> {
-        let (mut all, bool) = (Vec::new(), Type::bool(Origin::Outside));
+    fn equations_of(&mut self, exp: &Exp, t: Type) -> TypeResult<Vec<(Type, Type)>> {
+        let (mut all, bool) = (Vec::new(), Type::bool(TypeOrigin::Outside));
         match &exp.kind {
-            Kind::Prim { op, rands } => {
+            ExprKind::Prim { op, rands } => {
                 let (wanted, result) = signature(*op, exp, rands, |origin| self.fresh(origin));
                 if wanted.len() != rands.len() {
                     return Err(TypeError::OperandCount(exp.clone()));
@@ -116,44 +116,47 @@ impl Writer<'_> {
                 all.extend(self.types_for(rands)?.into_iter().zip(wanted));
                 all.push((t, result));
             }
-            Kind::If { test, then, otherwise } => {
+            ExprKind::If { test, then, otherwise } => {
                 all.push((self.type_for(test)?, bool));
                 all.extend([(self.type_for(then)?, t.clone()), (self.type_for(otherwise)?, t)]);
             }
-            Kind::Cond { clauses } => {
+            ExprKind::Cond { clauses } => {
                 for (test, then) in clauses {
                     all.extend([(self.type_for(test)?, bool.clone()), (self.type_for(then)?, t.clone())]);
                 }
             }
-            Kind::Proc(lambda) => {
+            ExprKind::Proc(lambda) => {
                 let (params, body) = self.procedure(lambda, &mut all)?;
-                all.push((t, Type::proc(&params, &body, Origin::Outside)));
+                all.push((t, Type::proc(&params, &body, TypeOrigin::Outside)));
             }
-            Kind::Call { rator, rands } => {
-                all.push((self.type_for(rator)?, Type::proc(&self.types_for(rands)?, &t, Origin::Outside)));
+            ExprKind::Call { rator, rands } => {
+                all.push((
+                    self.type_for(rator)?,
+                    Type::proc(&self.types_for(rands)?, &t, TypeOrigin::Outside),
+                ));
             }
-            Kind::Let { binder, rands, body } if binder.form == Form::Unpack => {
-                let element = self.fresh(Origin::Elements(rands[0].clone()));
-                all.push((self.type_for(&rands[0])?, Type::list(&element, Origin::Outside)));
+            ExprKind::Let { binder, rands, body } if binder.form == Form::Unpack => {
+                let element = self.fresh(TypeOrigin::Elements(rands[0].clone()));
+                all.push((self.type_for(&rands[0])?, Type::list(&element, TypeOrigin::Outside)));
                 all.extend(self.declare(binder).into_iter().map(|name| (name, element.clone())));
                 all.push((t, self.type_for(body)?));
             }
-            Kind::Let { binder, rands, body } => {
+            ExprKind::Let { binder, rands, body } => {
                 self.define(exp, binder, rands, &mut all)?;
                 all.push((t, self.type_for(body)?));
             }
-            Kind::LetStar { bindings, body } => {
+            ExprKind::LetStar { bindings, body } => {
                 for (binder, rhs) in bindings {
                     self.define(exp, binder, std::slice::from_ref(rhs), &mut all)?;
                 }
                 all.push((t, self.type_for(body)?));
             }
-            Kind::Letrec { group, body } => {
+            ExprKind::Letrec { group, body } => {
                 let start = self.mark();
                 let names = self.declare(&group.binder);
                 for ((name, decl), lambda) in names.into_iter().zip(&group.binder.decls).zip(&group.lambdas) {
                     let (params, body) = self.procedure(lambda, &mut all)?;
-                    all.push((name, Type::proc(&params, &body, Origin::Outside)));
+                    all.push((name, Type::proc(&params, &body, TypeOrigin::Outside)));
                     all.extend(declared_type(decl).map(|result| (body, result)));
                 }
                 let definition = self.definition_since(start, exp, &mut all);
@@ -164,25 +167,25 @@ impl Writer<'_> {
                     .for_each(|name| name.definition = definition.clone());
                 all.push((t, self.type_for(body)?));
             }
-            Kind::Const(_)
-            | Kind::Var(_)
-            | Kind::Begin(_)
-            | Kind::Set { .. }
-            | Kind::Try { .. }
-            | Kind::Raise(_)
-            | Kind::ConstList(_) => {
+            ExprKind::Const(_)
+            | ExprKind::Var(_)
+            | ExprKind::Begin(_)
+            | ExprKind::Set { .. }
+            | ExprKind::Try { .. }
+            | ExprKind::Raise(_)
+            | ExprKind::ConstList(_) => {
                 unreachable!("this is no compound expression of a dialect that has types")
             }
         }
         Ok(all)
     }
 
-    fn types_for(&mut self, parts: &[Exp]) -> Written<Vec<Type>> {
+    fn types_for(&mut self, parts: &[Exp]) -> TypeResult<Vec<Type>> {
         parts.iter().map(|part| self.type_for(part)).collect()
     }
 
     /// The types of a procedure's parameters and of its body. Each annotation gives an equation.
-    fn procedure(&mut self, lambda: &Lambda, all: &mut Vec<(Type, Type)>) -> Written<(Vec<Type>, Type)> {
+    fn procedure(&mut self, lambda: &Lambda, all: &mut Vec<(Type, Type)>) -> TypeResult<(Vec<Type>, Type)> {
         let params = self.declare(&lambda.params);
         let annotations = params.iter().zip(&lambda.params.decls);
         all.extend(annotations.filter_map(|(param, decl)| Some((param.clone(), declared_type(decl)?))));
@@ -192,7 +195,7 @@ impl Writer<'_> {
         Ok((params, body))
     }
 
-    fn fresh(&mut self, origin: Origin) -> Type {
+    fn fresh(&mut self, origin: TypeOrigin) -> Type {
         let variable = self.subst.fresh(0, origin);
         self.variables.push((variable.clone(), None));
         variable
@@ -201,9 +204,10 @@ impl Writer<'_> {
     /// Opens a frame with a variable for each name.
     fn declare(&mut self, binder: &Rc<Binder>) -> Vec<Type> {
         let names =
-            Vec::from_iter(binder.decls.iter().map(|decl| self.fresh(Origin::Name(decl.clone().into()))));
+            Vec::from_iter(binder.decls.iter().map(|decl| self.fresh(TypeOrigin::Name(decl.clone().into()))));
         self.senv.open(binder);
-        self.frames.push(names.iter().map(|ty| Binding { ty: ty.clone(), definition: None }).collect());
+        self.frames
+            .push(names.iter().map(|ty| EquationScheme { ty: ty.clone(), definition: None }).collect());
         names
     }
 
@@ -214,22 +218,22 @@ impl Writer<'_> {
         binder: &Rc<Binder>,
         rhss: &[Exp],
         all: &mut Vec<(Type, Type)>,
-    ) -> Written<()> {
+    ) -> TypeResult<()> {
         let mut frame = Vec::new();
         for (decl, rhs) in binder.decls.iter().zip(rhss) {
             let start = self.mark();
-            let ty = self.fresh(Origin::Name(decl.clone().into()));
+            let ty = self.fresh(TypeOrigin::Name(decl.clone().into()));
             all.push((ty.clone(), self.type_for(rhs)?));
-            frame.push(Binding { ty, definition: self.definition_since(start, exp, all) });
+            frame.push(EquationScheme { ty, definition: self.definition_since(start, exp, all) });
         }
         self.senv.open(binder);
         self.frames.push(frame);
         Ok(())
     }
 
-    fn outer_type(&mut self, var: &Exp) -> Written<Type> {
-        let (Outer::Kept(kept), Some(name)) = (self.premises.look_up(var)?, var.name()) else {
-            return Ok(Type::int(Origin::Outside));
+    fn outer_type(&mut self, var: &Exp) -> TypeResult<Type> {
+        let (OuterType::Kept(kept), Some(name)) = (self.premises.look_up(var)?, var.name()) else {
+            return Ok(Type::int(TypeOrigin::Outside));
         };
         if let Some(ty) = self.outer.get(name).filter(|_| !self.premises.is_polymorphic) {
             return Ok(ty.clone());
@@ -244,7 +248,7 @@ impl Writer<'_> {
 }
 
 /// Polymorphism, just as exercise 7.28 has it: each use of a name gets a copy of its definition.
-impl Writer<'_> {
+impl EquationWriter<'_> {
     fn mark(&self) -> (usize, usize) {
         (self.variables.len(), self.groups.len())
     }
@@ -262,7 +266,11 @@ impl Writer<'_> {
         })
     }
 
-    fn use_of(&mut self, var: &Exp, Binding { ty, definition }: Binding) -> Result<Type, TooLarge> {
+    fn use_of(
+        &mut self,
+        var: &Exp,
+        EquationScheme { ty, definition }: EquationScheme,
+    ) -> Result<Type, TooLarge> {
         let Some((variables, groups)) = definition else { return Ok(ty) };
         let (mut renaming, mut copies) = (HashMap::new(), self.groups[groups].concat());
         self.subst.spend(COPYING * (variables.len() + copies.len()))?;
@@ -292,5 +300,5 @@ fn given_by(exp: &Exp, sides: Vec<(Type, Type)>) -> Vec<Equation> {
 /// The type in a name's annotation, unless that is `?`.
 fn declared_type(decl: &Decl) -> Option<Type> {
     let annotation = decl.annotation.as_ref().filter(|annotation| annotation.kind != Annotated::Unknown)?;
-    Some(annotated(annotation, &Origin::Outside, &mut |_| unreachable!("a `?` is a whole annotation")))
+    Some(annotated(annotation, &TypeOrigin::Outside, &mut |_| unreachable!("a `?` is a whole annotation")))
 }

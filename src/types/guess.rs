@@ -4,14 +4,14 @@ use std::collections::{HashMap, HashSet};
 
 use super::signatures::annotated;
 use super::substitution::Substitution;
-use super::ty::{Origin, Type};
+use super::ty::{Type, TypeOrigin};
 use super::unifier::{Conflict, unifier};
 use crate::syntax::{Annotated, Annotation};
 use crate::table::table;
 
 /// A solved type, or the claim that there is none.
 #[derive(Clone)]
-pub struct Guess(pub Option<Type>);
+pub struct TypeGuess(pub Option<Type>);
 
 table! {
     /// Each has its name in JSON, and its sentence.
@@ -34,7 +34,7 @@ impl Verdict {
     }
 }
 
-impl Guess {
+impl TypeGuess {
     pub const FORMS: &str = "Write a type, such as `int`, `(int -> bool)` or `((t1 -> t2) -> t1)`, or else `error`. \
         Each arrow inside another type needs its own parentheses.";
 
@@ -45,9 +45,9 @@ impl Guess {
         let (mut subst, mut variables) = (Substitution::default(), HashMap::new());
         let mut variable = |kind: &Annotated| {
             let name = if let Annotated::Variable(name) = kind { Some(name.clone()) } else { None };
-            variables.entry(name).or_insert_with(|| subst.fresh(0, Origin::Outside)).clone()
+            variables.entry(name).or_insert_with(|| subst.fresh(0, TypeOrigin::Outside)).clone()
         };
-        Some(Self(Some(annotated(&*Annotation::of_answer(text)?, &Origin::Outside, &mut variable))))
+        Some(Self(Some(annotated(&*Annotation::of_answer(text)?, &TypeOrigin::Outside, &mut variable))))
     }
 
     /// How it stands to a solved type, or to the lack of one.
@@ -84,7 +84,7 @@ mod tests {
     use super::*;
 
     fn verdict(guess: &str, truth: &str) -> Option<Verdict> {
-        Some(Guess::read(guess)?.judge(Guess::read(truth)?.0.as_ref()))
+        Some(TypeGuess::read(guess)?.judge(TypeGuess::read(truth)?.0.as_ref()))
     }
 
     #[test]

@@ -13,7 +13,7 @@ pub struct KeptTypes(Vec<KeptFrame>);
 type KeptFrame = (Rc<Binder>, Rc<[Option<Type>]>);
 
 #[derive(Clone, Copy)]
-pub struct Premises<'p> {
+pub struct TypingContext<'p> {
     /// The starting environment, in which every name is an `int`.
     pub starting: &'p Binder,
     pub kept: &'p KeptTypes,
@@ -23,7 +23,7 @@ pub struct Premises<'p> {
     pub is_hurried: bool,
 }
 
-pub(super) enum Outer<'p> {
+pub(super) enum OuterType<'p> {
     Int,
     Kept(&'p Type),
 }
@@ -49,19 +49,19 @@ impl KeptTypes {
     }
 }
 
-impl Premises<'_> {
+impl TypingContext<'_> {
     /// Those that no kept binding hides.
     pub(super) fn starting_names(&self) -> impl Iterator<Item = &Name> {
         self.starting.names().filter(|name| self.kept.find(name).is_none())
     }
 
     /// The type of a variable that the program itself does not bind.
-    pub(super) fn look_up(&self, var: &Exp) -> Result<Outer<'_>, TypeError> {
+    pub(super) fn look_up(&self, var: &Exp) -> Result<OuterType<'_>, TypeError> {
         let name = var.name().ok_or_else(|| TypeError::Unbound(var.clone()))?;
         match self.kept.find(name) {
-            Some(Some(ty)) => Ok(Outer::Kept(ty)),
+            Some(Some(ty)) => Ok(OuterType::Kept(ty)),
             Some(None) => Err(TypeError::Untyped(var.clone())),
-            None if self.unbound_is_zero || self.starting.position(name).is_some() => Ok(Outer::Int),
+            None if self.unbound_is_zero || self.starting.position(name).is_some() => Ok(OuterType::Int),
             None => Err(TypeError::Unbound(var.clone())),
         }
     }

@@ -4,8 +4,8 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::fmt;
 
-use super::substitution::{Moment, Substitution};
-use super::ty::{Origin, Shape, Type};
+use super::substitution::{Substitution, SubstitutionTime};
+use super::ty::{Type, TypeKind, TypeOrigin};
 use crate::markup::shortened;
 use crate::syntax::Name;
 
@@ -13,54 +13,54 @@ use crate::syntax::Name;
 pub const LONGEST_TYPE: usize = 10_000;
 
 /// Writes types, and names each variable when it is first written.
-pub struct Names<'s> {
+pub struct TypePrinter<'s> {
     subst: &'s Substitution,
-    manner: Manner,
-    given: RefCell<Given>,
+    manner: VariableNaming,
+    given: RefCell<GivenNames>,
 }
 
 #[derive(Clone, Copy)]
-enum Manner {
+enum VariableNaming {
     Numbered,
     ByHand { first: usize },
     AsInts,
 }
 
 #[derive(Default)]
-struct Given {
+struct GivenNames {
     names: HashMap<Type, String>,
     in_order: Vec<Type>,
     numbered: usize,
     namesakes: HashMap<Name, usize>,
 }
 
-enum Piece<'t> {
+enum TypePiece<'t> {
     Type(&'t Type),
     Sign(&'static str),
 }
 
-impl<'s> Names<'s> {
+impl<'s> TypePrinter<'s> {
     /// `t1`, `t2`, and so on.
     pub fn new(subst: &'s Substitution) -> Self {
-        Self { subst, manner: Manner::Numbered, given: RefCell::default() }
+        Self { subst, manner: VariableNaming::Numbered, given: RefCell::default() }
     }
 
     /// `t_x` for a name, and for the others `t` with the numbers from `first` on.
     pub fn by_hand(subst: &'s Substitution, first: usize) -> Self {
-        Self { manner: Manner::ByHand { first }, ..Self::new(subst) }
+        Self { manner: VariableNaming::ByHand { first }, ..Self::new(subst) }
     }
 
     /// `int` for every variable, as a program has no way to name one.
     pub fn as_ints(subst: &'s Substitution) -> Self {
-        Self { manner: Manner::AsInts, ..Self::new(subst) }
+        Self { manner: VariableNaming::AsInts, ..Self::new(subst) }
     }
 
-    pub fn spell(&self, ty: &Type, room: usize) -> String {
+    pub fn print(&self, ty: &Type, room: usize) -> String {
         self.spell_at(ty, self.subst.now(), room)
     }
 
     /// A type as it was known at some moment.
-    pub fn spell_at(&self, ty: &Type, moment: Moment, room: usize) -> String {
+    pub fn spell_at(&self, ty: &Type, moment: SubstitutionTime, room: usize) -> String {
         self.spell_noting(ty, moment, room, &mut |_| ())
     }
 
@@ -68,34 +68,36 @@ impl<'s> Names<'s> {
     pub fn spell_noting(
         &self,
         ty: &Type,
-        moment: Moment,
+        moment: SubstitutionTime,
         room: usize,
         note: &mut dyn FnMut(&Type),
     ) -> String {
-        let (mut text, mut pending) = (String::new(), vec![Piece::Type(ty)]);
+        let (mut text, mut pending) = (String::new(), vec![TypePiece::Type(ty)]);
         while let Some(piece) = pending.pop() {
             if text.len() >= room {
                 return text + "…";
             }
             let ty = match piece {
-                Piece::Type(ty) => self.subst.head_at(ty, moment),
-                Piece::Sign(sign) => {
+                TypePiece::Type(ty) => self.subst.head_at(ty, moment),
+                TypePiece::Sign(sign) => {
                     text += sign;
                     continue;
                 }
             };
             match (ty.shape(), ty.parts()) {
-                (Shape::Proc, [params @ .., result]) => {
+                (TypeKind::Proc, [params @ .., result]) => {
                     text += if params.is_empty() { "(-> " } else { "(" };
-                    pending.extend([Piece::Sign(")"), Piece::Type(result)]);
+                    pending.extend([TypePiece::Sign(")"), TypePiece::Type(result)]);
                     for (index, param) in params.iter().enumerate().take(room).rev() {
                         let sign = if index + 1 == params.len() { " -> " } else { " * " };
-                        pending.extend([Piece::Sign(sign), Piece::Type(param)]);
+                        pending.extend([TypePiece::Sign(sign), TypePiece::Type(param)]);
                     }
                 }
-                (Shape::List, [element]) => pending.extend([Piece::Type(element), Piece::Sign("listof ")]),
-                (Shape::Int, _) => text += "int",
-                (Shape::Bool, _) => text += "bool",
+                (TypeKind::List, [element]) => {
+                    pending.extend([TypePiece::Type(element), TypePiece::Sign("listof ")])
+                }
+                (TypeKind::Int, _) => text += "int",
+                (TypeKind::Bool, _) => text += "bool",
                 _ => {
                     note(ty);
                     text += &self.name(ty);
@@ -106,10 +108,10 @@ impl<'s> Names<'s> {
     }
 
     pub fn name(&self, variable: &Type) -> String {
-        let Given { names, in_order, numbered, namesakes } = &mut *self.given.borrow_mut();
+        let GivenNames { names, in_order, numbered, namesakes } = &mut *self.given.borrow_mut();
         let new = || {
             in_order.push(variable.clone());
-            if let (Manner::ByHand { .. }, Origin::Name(decl)) = (self.manner, variable.origin())
+            if let (VariableNaming::ByHand { .. }, TypeOrigin::Name(decl)) = (self.manner, variable.origin())
                 && let Some(owner) = &decl.name
             {
                 let owner = shortened(owner, 30);
@@ -121,9 +123,9 @@ impl<'s> Names<'s> {
             }
             *numbered += 1;
             match self.manner {
-                Manner::Numbered => format!("t{numbered}"),
-                Manner::ByHand { first } => format!("t{}", first + *numbered - 1),
-                Manner::AsInts => "int".into(),
+                VariableNaming::Numbered => format!("t{numbered}"),
+                VariableNaming::ByHand { first } => format!("t{}", first + *numbered - 1),
+                VariableNaming::AsInts => "int".into(),
             }
         };
         names.entry(variable.clone()).or_insert_with(new).clone()
@@ -142,7 +144,7 @@ impl<'s> Names<'s> {
 impl Type {
     /// A solved type, with its variables as `t1`, `t2`, … in the order in which they appear.
     pub fn show(&self, room: usize) -> String {
-        Names::new(&Substitution::default()).spell(self, room)
+        TypePrinter::new(&Substitution::default()).print(self, room)
     }
 }
 

@@ -1,21 +1,21 @@
 //! Solving a program's equations one at a time, with a record of each move.
 
 use super::equations::Equations;
-use super::substitution::Moment;
+use super::substitution::SubstitutionTime;
 use super::ty::Type;
 use super::typing::TypeError;
-use super::unifier::{Conflict, Move, Split, solve_one};
+use super::unifier::{Conflict, SplitPairs, UnifierMove, solve_one};
 
-pub struct Solving {
+pub struct Solution {
     /// Its substitution has all that the turns have found.
     pub equations: Equations,
-    pub turns: Vec<Turn>,
+    pub turns: Vec<SolvingStep>,
     /// A solved type.
     pub outcome: Result<Type, TypeError>,
 }
 
 /// What was done with one equation.
-pub struct Turn {
+pub struct SolvingStep {
     /// The index of the program's equation that it is, or is a part of.
     pub equation: usize,
     /// 0 for that equation itself. The parts that come of splitting it count from 1, in the order of their making.
@@ -25,27 +25,28 @@ pub struct Turn {
     pub left: Type,
     pub right: Type,
     /// When it was made, and when it was taken up and done with.
-    pub made: Moment,
-    pub before: Moment,
-    pub after: Moment,
-    pub outcome: Result<Move, Conflict>,
+    pub made: SubstitutionTime,
+    pub before: SubstitutionTime,
+    pub after: SubstitutionTime,
+    pub outcome: Result<UnifierMove, Conflict>,
 }
 
 impl Equations {
-    pub fn solve(mut self) -> Solving {
+    pub fn solve(mut self) -> Solution {
         let mut turns = Vec::new();
         let outcome = self.whole.clone().and_then(|whole| {
             (0..self.equations.len()).try_for_each(|equation| self.solve_numbered(equation, &mut turns))?;
             Ok(self.subst.solved(&whole)?)
         });
-        Solving { equations: self, turns, outcome }
+        Solution { equations: self, turns, outcome }
     }
 
-    fn solve_numbered(&mut self, equation: usize, turns: &mut Vec<Turn>) -> Result<(), TypeError> {
+    fn solve_numbered(&mut self, equation: usize, turns: &mut Vec<SolvingStep>) -> Result<(), TypeError> {
         /// What it counts, against the limit on work, to record a turn.
         const RECORDING: usize = 10;
         let whole = (self.equations[equation].left.clone(), self.equations[equation].right.clone());
-        let (mut pending, mut first_part, mut split) = (vec![(0, whole, Moment::default())], 1, Split::new());
+        let (mut pending, mut first_part, mut split) =
+            (vec![(0, whole, SubstitutionTime::default())], 1, SplitPairs::new());
         while let Some((part, (left, right), made)) = pending.pop() {
             self.subst.spend(RECORDING)?;
             let before = self.subst.now();
@@ -54,7 +55,7 @@ impl Equations {
                 return Err(TypeError::TooLarge);
             }
             let after = self.subst.now();
-            turns.push(Turn {
+            turns.push(SolvingStep {
                 equation,
                 part,
                 first_part,
@@ -65,7 +66,7 @@ impl Equations {
                 after,
                 outcome: outcome.clone(),
             });
-            if let Move::Split(parts) = outcome.map_err(TypeError::Conflict)? {
+            if let UnifierMove::Split(parts) = outcome.map_err(TypeError::Conflict)? {
                 let numbers = first_part..first_part + parts.len();
                 first_part = numbers.end;
                 pending.extend(numbers.zip(parts).rev().map(|(part, sides)| (part, sides, before)));

@@ -6,7 +6,7 @@
 use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 
-use super::ty::{Origin, Shape, Type};
+use super::ty::{Type, TypeKind, TypeOrigin};
 
 /// The parts of types that may be looked at or made for one program, which takes some tenths of a second.
 const WORK: usize = 3_000_000;
@@ -18,11 +18,11 @@ pub struct TooLarge;
 
 /// A moment in the life of a substitution: the number of bindings that it had.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Moment(usize);
+pub struct SubstitutionTime(usize);
 
 #[derive(Default)]
 pub struct Substitution {
-    variables: Vec<Variable>,
+    variables: Vec<VariableState>,
     /// Each variable that is bound, and its type, oldest first.
     bindings: Vec<(Type, Type)>,
     spent: Cell<usize>,
@@ -30,7 +30,7 @@ pub struct Substitution {
 }
 
 #[derive(Clone, Copy)]
-struct Variable {
+struct VariableState {
     /// Its place among the bindings.
     binding: Option<usize>,
     /// How many definitions enclose every use of it. Only polymorphism asks.
@@ -41,33 +41,37 @@ struct Variable {
 
 impl Substitution {
     /// One that gives up after a hundredth of the usual work.
-    pub(super) fn hurried() -> Self {
+    pub(super) fn with_small_budget() -> Self {
         Self { spent: Cell::new(WORK - WORK / 100), ..Self::default() }
     }
 
     /// The book's `fresh-tvar-type`.
-    pub fn fresh(&mut self, level: usize, origin: Origin) -> Type {
-        self.variables.push(Variable { binding: None, level, weight: 1 });
-        Type::new(Shape::Variable(self.variables.len() - 1), vec![], origin)
+    pub fn fresh(&mut self, level: usize, origin: TypeOrigin) -> Type {
+        self.variables.push(VariableState { binding: None, level, weight: 1 });
+        Type::new(TypeKind::Variable(self.variables.len() - 1), vec![], origin)
     }
 
     /// One with the same variables, of which nothing is known.
     pub(super) fn blank(&self) -> Self {
-        let variables = vec![Variable { binding: None, level: 0, weight: 1 }; self.variables.len()];
+        let variables = vec![VariableState { binding: None, level: 0, weight: 1 }; self.variables.len()];
         Self { variables, granted: self.granted, ..Self::default() }
     }
 
-    pub fn now(&self) -> Moment {
-        Moment(self.bindings.len())
+    pub fn now(&self) -> SubstitutionTime {
+        SubstitutionTime(self.bindings.len())
     }
 
     /// The variables that were bound between two moments.
-    pub fn bound_between(&self, from: Moment, to: Moment) -> impl ExactSizeIterator<Item = &Type> {
+    pub fn bound_between(
+        &self,
+        from: SubstitutionTime,
+        to: SubstitutionTime,
+    ) -> impl ExactSizeIterator<Item = &Type> {
         self.bindings[from.0..to.0].iter().map(|(variable, _)| variable)
     }
 
     /// What a type stood for at some moment. Its parts may still be variables that were bound.
-    pub fn head_at<'t>(&'t self, mut ty: &'t Type, moment: Moment) -> &'t Type {
+    pub fn head_at<'t>(&'t self, mut ty: &'t Type, moment: SubstitutionTime) -> &'t Type {
         let binding = |ty: &Type| self.variables.get(ty.variable()?)?.binding.filter(|&at| at < moment.0);
         while let Some(at) = binding(ty) {
             ty = &self.bindings[at].1;
@@ -82,7 +86,7 @@ impl Substitution {
     /// The book's `extend-subst`. `inside` are the variables of the type.
     pub(super) fn extend(&mut self, variable: &Type, ty: &Type, inside: &[Type]) {
         let Some(number) = variable.variable() else { return };
-        let Variable { level, weight, .. } = self.variables[number];
+        let VariableState { level, weight, .. } = self.variables[number];
         for other in inside.iter().filter_map(Type::variable) {
             self.variables[other].level = self.variables[other].level.min(level);
         }
@@ -159,7 +163,7 @@ impl Substitution {
     }
 
     /// Allows the work that one more expression ordinarily takes, so that no program fails by its length alone.
-    pub(super) fn grant(&mut self) {
+    pub(super) fn add_budget(&mut self) {
         self.granted += 100;
     }
 

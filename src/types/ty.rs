@@ -7,17 +7,17 @@ use crate::syntax::{Decl, Exp};
 
 /// Two are equal if they are the very same.
 #[derive(Clone)]
-pub struct Type(Rc<Node>);
+pub struct Type(Rc<TypeNode>);
 
-struct Node {
-    shape: Shape,
+struct TypeNode {
+    shape: TypeKind,
     parts: Vec<Type>,
-    origin: Origin,
+    origin: TypeOrigin,
     has_variables: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
+pub enum TypeKind {
     Int,
     Bool,
     /// Its parts are the parameters, and then the result.
@@ -30,7 +30,7 @@ pub enum Shape {
 
 /// The place in a program that gave rise to a type. It changes no answer, and is there to explain one.
 #[derive(Clone)]
-pub enum Origin {
+pub enum TypeOrigin {
     /// It is the type of this expression.
     Expression(Exp),
     /// A construct needs it of one of its parts.
@@ -50,28 +50,28 @@ pub enum Origin {
 }
 
 impl Type {
-    pub fn new(shape: Shape, parts: Vec<Type>, origin: Origin) -> Self {
-        let has_variables = matches!(shape, Shape::Variable(_)) || parts.iter().any(Self::has_variables);
-        Self(Rc::new(Node { shape, parts, origin, has_variables }))
+    pub fn new(shape: TypeKind, parts: Vec<Type>, origin: TypeOrigin) -> Self {
+        let has_variables = matches!(shape, TypeKind::Variable(_)) || parts.iter().any(Self::has_variables);
+        Self(Rc::new(TypeNode { shape, parts, origin, has_variables }))
     }
 
-    pub fn int(origin: Origin) -> Self {
-        Self::new(Shape::Int, vec![], origin)
+    pub fn int(origin: TypeOrigin) -> Self {
+        Self::new(TypeKind::Int, vec![], origin)
     }
 
-    pub fn bool(origin: Origin) -> Self {
-        Self::new(Shape::Bool, vec![], origin)
+    pub fn bool(origin: TypeOrigin) -> Self {
+        Self::new(TypeKind::Bool, vec![], origin)
     }
 
-    pub fn proc(params: &[Type], result: &Type, origin: Origin) -> Self {
-        Self::new(Shape::Proc, params.iter().chain([result]).cloned().collect(), origin)
+    pub fn proc(params: &[Type], result: &Type, origin: TypeOrigin) -> Self {
+        Self::new(TypeKind::Proc, params.iter().chain([result]).cloned().collect(), origin)
     }
 
-    pub fn list(element: &Type, origin: Origin) -> Self {
-        Self::new(Shape::List, vec![element.clone()], origin)
+    pub fn list(element: &Type, origin: TypeOrigin) -> Self {
+        Self::new(TypeKind::List, vec![element.clone()], origin)
     }
 
-    pub fn shape(&self) -> Shape {
+    pub fn shape(&self) -> TypeKind {
         self.0.shape
     }
 
@@ -79,7 +79,7 @@ impl Type {
         &self.0.parts
     }
 
-    pub fn origin(&self) -> &Origin {
+    pub fn origin(&self) -> &TypeOrigin {
         &self.0.origin
     }
 
@@ -89,7 +89,7 @@ impl Type {
 
     /// Its number, if it is a variable.
     pub fn variable(&self) -> Option<usize> {
-        if let Shape::Variable(number) = self.shape() { Some(number) } else { None }
+        if let TypeKind::Variable(number) = self.shape() { Some(number) } else { None }
     }
 
     /// Whether two types are built in the same way, whatever their parts.
@@ -112,7 +112,7 @@ impl Hash for Type {
     }
 }
 
-impl Drop for Node {
+impl Drop for TypeNode {
     /// A type can be deeper than any stack, so its parts are freed in a loop.
     fn drop(&mut self) {
         while let Some(Type(part)) = self.parts.pop() {

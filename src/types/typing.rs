@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::substitution::{Moment, Substitution, TooLarge};
+use super::substitution::{Substitution, SubstitutionTime, TooLarge};
 use super::ty::Type;
 use super::unifier::Conflict;
 use crate::syntax::{Annotated, Binder, Decl, Exp, Form, Name, Program};
@@ -11,18 +11,18 @@ pub struct Typing {
     pub program: Program,
     /// In the order in which they began. Other parts of the record know one by its index, and so too for
     /// type environments and demands.
-    pub steps: Vec<Step>,
-    pub events: Vec<Event>,
+    pub steps: Vec<TypeStep>,
+    pub events: Vec<TypeEvent>,
     /// The first has the names that the program starts with.
     pub tenvs: Vec<Tenv>,
-    pub demands: Vec<Demand>,
+    pub demands: Vec<Constraint>,
     pub subst: Substitution,
     /// A solved type.
     pub outcome: Result<Type, TypeError>,
 }
 
 /// One call of the book's `type-of`.
-pub struct Step {
+pub struct TypeStep {
     pub expr: Exp,
     pub tenv: usize,
     pub parent: Option<usize>,
@@ -34,11 +34,11 @@ pub struct Step {
 }
 
 #[derive(Clone, Copy)]
-pub enum Event {
-    Begin(usize, Moment),
+pub enum TypeEvent {
+    Begin(usize, SubstitutionTime),
     /// A demand, and the moment at which it had been met, or had failed.
-    Demand(usize, Moment),
-    End(usize, Moment),
+    Demand(usize, SubstitutionTime),
+    End(usize, SubstitutionTime),
 }
 
 /// The newest frame of a type environment.
@@ -59,20 +59,20 @@ pub struct Scheme {
 }
 
 /// An equation that a rule asks for: a part must have the type that its construct wants.
-pub struct Demand {
-    pub why: Why,
+pub struct Constraint {
+    pub why: ConstraintReason,
     pub by: Exp,
     pub part: Exp,
     pub found: Type,
     pub wanted: Type,
     /// The moment before it was made.
-    pub before: Moment,
+    pub before: SubstitutionTime,
     pub is_met: bool,
 }
 
 /// What a part is to its construct.
 #[derive(Clone)]
-pub enum Why {
+pub enum ConstraintReason {
     /// Of a primitive, or of `unpack`.
     Operand,
     Test,
@@ -117,7 +117,7 @@ impl Scheme {
 
 impl Typing {
     /// The last moment at which every demand so far was met.
-    pub fn end(&self) -> Moment {
+    pub fn end(&self) -> SubstitutionTime {
         self.demands.last().filter(|last| !last.is_met).map_or(self.subst.now(), |last| last.before)
     }
 

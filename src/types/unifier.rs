@@ -7,7 +7,7 @@ use super::ty::Type;
 
 /// What is done with one equation.
 #[derive(Clone)]
-pub enum Move {
+pub enum UnifierMove {
     /// Its sides are the same, so it is dropped.
     Drop,
     /// This variable is bound to the other side.
@@ -36,9 +36,9 @@ impl From<TooLarge> for Conflict {
 }
 
 pub fn unifier(ty1: &Type, ty2: &Type, subst: &mut Substitution) -> Result<(), Conflict> {
-    let (mut equations, mut split) = (vec![(ty1.clone(), ty2.clone())], Split::new());
+    let (mut equations, mut split) = (vec![(ty1.clone(), ty2.clone())], SplitPairs::new());
     while let Some((ty1, ty2)) = equations.pop() {
-        if let Move::Split(parts) = solve_one(&ty1, &ty2, subst, &mut split)? {
+        if let UnifierMove::Split(parts) = solve_one(&ty1, &ty2, subst, &mut split)? {
             equations.extend(parts.into_iter().rev());
         }
     }
@@ -46,18 +46,18 @@ pub fn unifier(ty1: &Type, ty2: &Type, subst: &mut Substitution) -> Result<(), C
 }
 
 /// The pairs of types that have been split. Parts are shared, so a pair may come up again.
-pub(super) type Split = HashSet<(Type, Type)>;
+pub(super) type SplitPairs = HashSet<(Type, Type)>;
 
 pub(super) fn solve_one(
     ty1: &Type,
     ty2: &Type,
     subst: &mut Substitution,
-    split: &mut Split,
-) -> Result<Move, Conflict> {
+    split: &mut SplitPairs,
+) -> Result<UnifierMove, Conflict> {
     subst.spend(1)?;
     let (ty1, ty2) = (subst.head(ty1).clone(), subst.head(ty2).clone());
     if ty1 == ty2 || (ty1.is_like(&ty2) && ty1.parts().is_empty()) {
-        Ok(Move::Drop)
+        Ok(UnifierMove::Drop)
     } else if ty1.variable().is_some() && !subst.outweighs(&ty1, &ty2) {
         bind(ty1, ty2, subst)
     } else if ty2.variable().is_some() {
@@ -65,18 +65,18 @@ pub(super) fn solve_one(
     } else if !ty1.is_like(&ty2) {
         Err(Conflict::Clash(ty1, ty2))
     } else if split.insert((ty1.clone(), ty2.clone())) {
-        Ok(Move::Split(ty1.parts().iter().cloned().zip(ty2.parts().iter().cloned()).collect()))
+        Ok(UnifierMove::Split(ty1.parts().iter().cloned().zip(ty2.parts().iter().cloned()).collect()))
     } else {
-        Ok(Move::Drop)
+        Ok(UnifierMove::Drop)
     }
 }
 
-fn bind(variable: Type, ty: Type, subst: &mut Substitution) -> Result<Move, Conflict> {
+fn bind(variable: Type, ty: Type, subst: &mut Substitution) -> Result<UnifierMove, Conflict> {
     let inside = subst.variables_of(&ty)?;
     // The book's `no-occurrence?`.
     if inside.contains(&variable) {
         return Err(Conflict::Occurrence { variable, ty });
     }
     subst.extend(&variable, &ty, &inside);
-    Ok(Move::Bind(variable))
+    Ok(UnifierMove::Bind(variable))
 }

@@ -2,7 +2,7 @@
 
 use crate::eval::threads::ThreadId;
 use crate::markup::grouped;
-use crate::syntax::{Form, Kind, Primitive};
+use crate::syntax::{ExprKind, Form, Primitive};
 use crate::trace::{StepId, Stop, Trace};
 
 /// The name of the continuation that waits for a child, such as `diff1-cont`.
@@ -11,21 +11,25 @@ pub fn name_of(trace: &Trace, child: StepId) -> String {
         return end_of(trace[child].thread).into();
     };
     let stem = match &trace[waiter].expr.kind {
-        Kind::Prim { op, .. } if op.is_for_threads() => op.text(),
-        Kind::Prim { op, .. } => return format!("{}{}-cont", stem_of(*op), slot + 1),
-        Kind::Let { binder, .. } if binder.form == Form::Unpack => "unpack-exp",
-        Kind::Let { .. } => "let-exp",
-        Kind::LetStar { .. } => "let*-exp",
-        Kind::If { .. } => "if-test",
-        Kind::Cond { .. } => "cond-test",
-        Kind::Call { .. } if slot == 0 => "rator",
-        Kind::Call { .. } => "rand",
-        Kind::Begin(_) => "begin",
-        Kind::Set { .. } => "set-rhs",
-        Kind::Try { .. } => "try",
-        Kind::Raise(_) => "raise1",
+        ExprKind::Prim { op, .. } if op.is_for_threads() => op.text(),
+        ExprKind::Prim { op, .. } => return format!("{}{}-cont", stem_of(*op), slot + 1),
+        ExprKind::Let { binder, .. } if binder.form == Form::Unpack => "unpack-exp",
+        ExprKind::Let { .. } => "let-exp",
+        ExprKind::LetStar { .. } => "let*-exp",
+        ExprKind::If { .. } => "if-test",
+        ExprKind::Cond { .. } => "cond-test",
+        ExprKind::Call { .. } if slot == 0 => "rator",
+        ExprKind::Call { .. } => "rand",
+        ExprKind::Begin(_) => "begin",
+        ExprKind::Set { .. } => "set-rhs",
+        ExprKind::Try { .. } => "try",
+        ExprKind::Raise(_) => "raise1",
         // Of the others only a variable ever waits, and that for its thunk.
-        Kind::Var(_) | Kind::Const(_) | Kind::ConstList(_) | Kind::Proc(_) | Kind::Letrec { .. } => "thunk",
+        ExprKind::Var(_)
+        | ExprKind::Const(_)
+        | ExprKind::ConstList(_)
+        | ExprKind::Proc(_)
+        | ExprKind::Letrec { .. } => "thunk",
     };
     format!("{stem}-cont")
 }

@@ -6,7 +6,7 @@ use crate::syntax::{Exp, Form, Language, Name, Naming, Notation, Printer};
 use crate::trace::{FrameId, Frames, Step, StepId, Trace, Write};
 
 #[derive(Clone, Copy)]
-pub struct Speller<'t> {
+pub struct RunFormatter<'t> {
     pub frames: &'t Frames,
     pub notation: Notation,
     /// Under dynamic scope, what a closure saved plays no part and is not shown.
@@ -18,7 +18,7 @@ pub const VALUE_ROOM: usize = 32;
 /// No real name is this long. One of a megabyte, written at every step, would fill the memory.
 pub const NAME_ROOM: usize = 1000;
 
-impl<'t> Speller<'t> {
+impl<'t> RunFormatter<'t> {
     pub fn new(frames: &'t Frames, language: Language, resolution: Resolution) -> Self {
         Self { frames, notation: Notation::of(language), dynamic: resolution == Resolution::Dynamic }
     }
@@ -50,7 +50,7 @@ impl<'t> Speller<'t> {
     }
 
     /// The evaluation that waits for a child, with a box in the child's place: `-(□, y)`.
-    pub fn waiter(&self, trace: &Trace, child: StepId, room: usize) -> Option<Text> {
+    pub fn waiting_expr(&self, trace: &Trace, child: StepId, room: usize) -> Option<Text> {
         Some(trace.pending(child, room / 2)?.print(self.printer(room), |value| self.brief(value)))
     }
 
@@ -66,8 +66,8 @@ impl<'t> Speller<'t> {
     pub fn result(&self, value: &Value, room: usize) -> Text {
         let saving = |start: String, frame: FrameId| {
             Text::styled(Style::Value, format!("<{start}in "))
-                .with(Style::Saved(frame.number()), frame.to_string())
-                .with(Style::Value, ">")
+                .append_styled(Style::Saved(frame.number()), frame.to_string())
+                .append_styled(Style::Value, ">")
         };
         if let Value::Thunk(thunk) = value
             && let Some(frame) = self.frames.id_of(&thunk.saved_env)
@@ -97,13 +97,13 @@ impl<'t> Speller<'t> {
 
     /// `@3=7`, with `between` in the place of the `=`.
     pub fn cell(&self, location: usize, between: &str, contents: &Value) -> Text {
-        Text::styled(Style::Value, format!("@{location}")).then(between).and(&self.brief(contents))
+        Text::styled(Style::Value, format!("@{location}")).append_plain(between).append(&self.brief(contents))
     }
 
     /// `new @3 = 7` or `@3 ← 7`
     pub fn write(&self, write: &Write) -> Text {
         let (lead, between) = if write.is_new { ("new ", " = ") } else { ("", " ← ") };
-        Text::styled(Style::Dim, lead).and(&self.cell(write.location, between, &write.contents))
+        Text::styled(Style::Dim, lead).append(&self.cell(write.location, between, &write.contents))
     }
 
     /// The frames that the closures in a value saved.
@@ -124,13 +124,15 @@ impl<'t> Speller<'t> {
     /// A name and what follows it, such as `x=`; or nothing, where frames have no names.
     pub fn name(&self, name: Option<&Name>, then: &str) -> Text {
         name.filter(|_| self.has_names())
-            .map(|name| Text::styled(Style::Name, shortened(name, NAME_ROOM)).then(then))
+            .map(|name| Text::styled(Style::Name, shortened(name, NAME_ROOM)).append_plain(then))
             .unwrap_or_default()
     }
 
     /// Each binding of a frame, with `between` from its name to its value.
     pub fn bindings(&self, id: FrameId, between: &str) -> impl Iterator<Item = Text> {
-        self.frames[id].bindings().map(move |(name, value)| self.name(name, between).and(&self.brief(&value)))
+        self.frames[id]
+            .bindings()
+            .map(move |(name, value)| self.name(name, between).append(&self.brief(&value)))
     }
 
     pub fn frame(&self, id: FrameId) -> Text {
@@ -140,12 +142,12 @@ impl<'t> Speller<'t> {
     /// `[x=5]ρ0`
     pub fn extension(&self, id: FrameId) -> Text {
         let parent = self.frames.parent(id).map(|parent| self.frame(parent)).unwrap_or_default();
-        Text::plain("[").and(&Text::join(self.bindings(id, "="), ", ")).then("]").and(&parent)
+        Text::plain("[").append(&Text::join(self.bindings(id, "="), ", ")).append_plain("]").append(&parent)
     }
 
     /// `ρ1 = [x=5]ρ0`
     pub fn definition(&self, id: FrameId) -> Text {
-        self.frame(id).then(" = ").and(&self.extension(id))
+        self.frame(id).append_plain(" = ").append(&self.extension(id))
     }
 
     /// The frames that a frame's definition names: its parent, and those that its closures saved.
@@ -173,12 +175,12 @@ impl<'t> Speller<'t> {
 }
 
 /// Tells a view which frames it has yet to spell out: each is spelt once, and named afterwards.
-pub struct Introductions<'t> {
+pub struct ShownFrames<'t> {
     frames: &'t Frames,
     made: Vec<bool>,
 }
 
-impl<'t> Introductions<'t> {
+impl<'t> ShownFrames<'t> {
     pub fn new(frames: &'t Frames) -> Self {
         Self { frames, made: vec![false; frames.count()] }
     }

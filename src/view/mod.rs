@@ -15,4 +15,4 @@ pub mod types;
 mod xml;
 
 pub use cost::Cost;
-pub use formatter::{Speller, cut_notice};
+pub use formatter::{RunFormatter, cut_notice};

@@ -1,41 +1,41 @@
 //! Which rule each stop of a run uses, in a sentence or two.
 
-use super::formatter::{Speller, cut_notice};
-use super::threads::names::Names;
+use super::formatter::{RunFormatter, cut_notice};
+use super::threads::names::ThreadNames;
 use super::threads::words::{left_waiting, news_in_sentences};
 use crate::error_kind::ErrorKind;
 use crate::markup::{Style, Text, grouped, listed, shortened};
-use crate::syntax::{Form, Kind, Passing, Primitive};
+use crate::syntax::{ExprKind, Form, Passing, Primitive};
 use crate::trace::{Moment, StepId, Stop, Trace, Write};
 
 /// A stop's expression, with the values that are known by then: `-(10, -2) ⇒ 12`.
 pub fn headline(trace: &Trace, stop: Stop, room: usize) -> Text {
-    let (speller, step) = (Speller::of(trace), &trace[trace.subject_of(stop)]);
+    let (speller, step) = (RunFormatter::of(trace), &trace[trace.subject_of(stop)]);
     let value =
         trace.value_at(stop).filter(|_| !step.is_constant() && (stop.moment != Moment::End || !trace.is_cut));
     let room = if value.is_some() { room / 2 } else { room };
     let expr = match step.expr.kind {
-        Kind::Prim { .. } | Kind::Set { .. } | Kind::Raise(_)
+        ExprKind::Prim { .. } | ExprKind::Set { .. } | ExprKind::Raise(_)
             if matches!(stop.moment, Moment::Return | Moment::Raise) =>
         {
             speller.filled(trace, step, room)
         }
         _ => speller.expr(step, room),
     };
-    value.map_or(expr.clone(), |value| expr.with(Style::Dim, " ⇒ ").and(&speller.brief(value)))
+    value.map_or(expr.clone(), |value| expr.append_styled(Style::Dim, " ⇒ ").append(&speller.brief(value)))
 }
 
 /// The same after the name of its thread, if the run has several.
 pub fn headline_with_thread(trace: &Trace, stop: Stop, room: usize) -> Text {
     let thread = (trace.threads.len() > 1).then(|| format!("{}: ", trace[trace.subject_of(stop)].thread));
-    Text::styled(Style::Heading, thread.unwrap_or_default()).and(&headline(trace, stop, room))
+    Text::styled(Style::Heading, thread.unwrap_or_default()).append(&headline(trace, stop, room))
 }
 
 /// In these sentences, `backticks` mark code.
 pub fn rule(trace: &Trace, stop: Stop) -> String {
     const MOST_WRITES: usize = 3;
     let tell = |write: &Write| {
-        let contents = Speller::of(trace).brief(&write.contents);
+        let contents = RunFormatter::of(trace).brief(&write.contents);
         let verb = if write.is_new { "is new, and holds" } else { "now holds" };
         format!(" `@{}` {verb} `{}`.", write.location, contents.as_str())
     };
@@ -53,7 +53,7 @@ fn own_rule(trace: &Trace, stop: Stop) -> String {
     match (stop.moment, &step.expr.kind) {
         (Moment::Begin, _) => beginning(trace, stop),
         (Moment::Raise, _) => fate_of_a_raise(trace, stop.step),
-        (Moment::Return, Kind::Prim { op, .. })
+        (Moment::Return, ExprKind::Prim { op, .. })
             if let (true, Some(value)) = (op.is_for_threads(), &step.value) =>
         {
             format!("`{}` gives `{}`.", op.text(), value.show(30))
@@ -62,23 +62,23 @@ fn own_rule(trace: &Trace, stop: Stop) -> String {
             "Each look-up of a `letrec`'s name makes a new location, so this `set` has no lasting effect."
                 .into()
         }
-        (Moment::Return, Kind::Set { .. }) => "The `set` writes to its variable's location.".into(),
-        (Moment::Return, Kind::Var(_)) if !step.writes.is_empty() => {
+        (Moment::Return, ExprKind::Set { .. }) => "The `set` writes to its variable's location.".into(),
+        (Moment::Return, ExprKind::Var(_)) if !step.writes.is_empty() => {
             "The thunk's value takes its place.".into()
         }
-        (Moment::Return, Kind::Prim { op, .. }) if step.children.is_empty() => {
+        (Moment::Return, ExprKind::Prim { op, .. }) if step.children.is_empty() => {
             format!("`{}` needs no operand.", op.text())
         }
-        (Moment::Return, Kind::Prim { op, .. }) => {
+        (Moment::Return, ExprKind::Prim { op, .. }) => {
             format!("The operands have their values, so `{}` is applied.", op.text())
         }
         (Moment::Return, _) if step.parent.is_none() => {
             format!("Nothing waits for this value in {}.", step.thread)
         }
-        (Moment::Return, Kind::Try { .. }) if trace.tail_of(stop.step).is_none() => {
+        (Moment::Return, ExprKind::Try { .. }) if trace.tail_of(stop.step).is_none() => {
             "The body has a value, so that is the `try`'s, and the handler is not used.".into()
         }
-        (Moment::Return, Kind::Call { .. }) => {
+        (Moment::Return, ExprKind::Call { .. }) => {
             "The call returns the value of its body to the evaluation that waits.".into()
         }
         (Moment::Return, _) => "Its value goes back to the evaluation that waits.".into(),
@@ -100,7 +100,7 @@ fn own_rule(trace: &Trace, stop: Stop) -> String {
 }
 
 fn blocked(trace: &Trace) -> String {
-    let names = Names::of(trace);
+    let names = ThreadNames::of(trace);
     let sentence =
         left_waiting(&trace.queues_after(trace.events.len()), |mutex| format!("`{}`", names.mutex(mutex)));
     sentence.map(|sentence| format!(" {sentence}")).unwrap_or_default()
@@ -119,13 +119,15 @@ fn loss(trace: &Trace, stop: Stop) -> Option<String> {
 /// Which `try` catches a raised value, and what is thrown away on the way there.
 pub fn fate_of_a_raise(trace: &Trace, raise: StepId) -> String {
     const MOST_NAMED: usize = 3;
-    let speller = Speller::of(trace);
+    let speller = RunFormatter::of(trace);
     let value = trace.raised_by(raise).map(|value| speller.brief(value)).unwrap_or_default();
     let Some(catcher) = trace.catcher_of(raise) else {
         return format!("`{}` is raised, and no `try` is waiting.", value.as_str());
     };
-    let named =
-        trace.thrown_away_by(raise).take(MOST_NAMED).filter_map(|child| speller.waiter(trace, child, 30));
+    let named = trace
+        .thrown_away_by(raise)
+        .take(MOST_NAMED)
+        .filter_map(|child| speller.waiting_expr(trace, child, 30));
     let mut thrown = Vec::from_iter(named.map(|waiter| format!("`{}`", waiter.as_str())));
     if let more @ 1.. = trace.thrown_away_by(raise).count() - thrown.len() {
         thrown.push(format!("{} more", grouped(more)));
@@ -140,7 +142,7 @@ pub fn fate_of_a_raise(trace: &Trace, raise: StepId) -> String {
 
 /// How the run came to a step, if by a branch or into a new frame.
 fn arrival(trace: &Trace, id: StepId) -> Option<String> {
-    let (step, speller) = (&trace[id], Speller::of(trace));
+    let (step, speller) = (&trace[id], RunFormatter::of(trace));
     if trace.enters_new_frame(id) {
         let (frame, outer) = (step.frame, trace.frames.parent(step.frame)?);
         let why = match (step.env.binder().form, speller.dynamic) {
@@ -154,64 +156,64 @@ fn arrival(trace: &Trace, id: StepId) -> Option<String> {
     }
     match &trace[step.parent?].expr.kind {
         _ if !step.is_tail => None,
-        Kind::If { then, .. } if then.span == step.expr.span => {
+        ExprKind::If { then, .. } if then.span == step.expr.span => {
             Some("The test is true, so the `if` goes on with its `then`.".into())
         }
-        Kind::If { .. } => Some("The test is false, so the `if` goes on with its `else`.".into()),
-        Kind::Cond { .. } => Some("That test is true, so the `cond` goes on with its clause.".into()),
-        Kind::Var(_) => {
+        ExprKind::If { .. } => Some("The test is false, so the `if` goes on with its `else`.".into()),
+        ExprKind::Cond { .. } => Some("That test is true, so the `cond` goes on with its clause.".into()),
+        ExprKind::Var(_) => {
             Some(format!("The thunk's operand is evaluated in {}, the frame that it saved.", step.frame))
         }
-        Kind::Begin(_) => Some("The last part gives the `begin` its value.".into()),
-        Kind::Let { .. } => Some("The `lets` has put its values in the place of its names.".into()),
+        ExprKind::Begin(_) => Some("The last part gives the `begin` its value.".into()),
+        ExprKind::Let { .. } => Some("The `lets` has put its values in the place of its names.".into()),
         _ => None,
     }
 }
 
 fn beginning(trace: &Trace, stop: Stop) -> String {
-    let (step, speller) = (&trace[stop.step], Speller::of(trace));
+    let (step, speller) = (&trace[stop.step], RunFormatter::of(trace));
     let plural = |count: usize| if count == 1 { "" } else { "s, from left to right" };
     match &step.expr.kind {
         _ if step.is_constant() => "A number is its own value.".into(),
-        Kind::Const(_) | Kind::Var(_) => {
+        ExprKind::Const(_) | ExprKind::Var(_) => {
             let found = look_up(trace, stop, &format!("`{}`", shortened(speller.expr(step, 40).as_str(), 40)));
             found + if step.children.is_empty() { "" } else { " Its location holds a thunk." }
         }
-        Kind::Set { target, .. } => {
+        ExprKind::Set { target, .. } => {
             let found = look_up(trace, stop, &format!("`{}`", shortened(target.span.text(), 40)));
             format!("A `set` first looks its name up. {found}")
         }
-        Kind::ConstList(_) => "A list of numbers is its own value.".into(),
-        Kind::Try { .. } => "A `try` evaluates its body, and waits meanwhile with its handler.".into(),
-        Kind::Raise(_) => "A `raise` first evaluates its operand.".into(),
-        Kind::Begin(_) => "A `begin` evaluates its parts in turn.".into(),
-        Kind::Proc(_) if speller.dynamic => {
+        ExprKind::ConstList(_) => "A list of numbers is its own value.".into(),
+        ExprKind::Try { .. } => "A `try` evaluates its body, and waits meanwhile with its handler.".into(),
+        ExprKind::Raise(_) => "A `raise` first evaluates its operand.".into(),
+        ExprKind::Begin(_) => "A `begin` evaluates its parts in turn.".into(),
+        ExprKind::Proc(_) if speller.dynamic => {
             "Under dynamic scoping, a `proc` makes a procedure that saves no frame.".into()
         }
-        Kind::Proc(_) => format!("A `proc` makes a closure, which saves the current frame, {}.", step.frame),
-        Kind::Prim { op: Primitive::Yield, .. } => "`yield` gives the other threads their turns first.".into(),
-        Kind::Prim { op: Primitive::Mutex, .. } => "`mutex` makes a new mutex, which is open.".into(),
-        Kind::Prim { op, rands } if rands.is_empty() => format!("`{}` is a primitive.", op.text()),
-        Kind::Prim { op, rands } => {
+        ExprKind::Proc(_) => format!("A `proc` makes a closure, which saves the current frame, {}.", step.frame),
+        ExprKind::Prim { op: Primitive::Yield, .. } => "`yield` gives the other threads their turns first.".into(),
+        ExprKind::Prim { op: Primitive::Mutex, .. } => "`mutex` makes a new mutex, which is open.".into(),
+        ExprKind::Prim { op, rands } if rands.is_empty() => format!("`{}` is a primitive.", op.text()),
+        ExprKind::Prim { op, rands } => {
             format!("`{}` first evaluates its operand{}.", op.text(), plural(rands.len()))
         }
-        Kind::If { .. } => "An `if` first evaluates its test.".into(),
-        Kind::Cond { .. } => "A `cond` evaluates its tests in turn, until one is true.".into(),
-        Kind::Let { binder, rands, .. } => {
+        ExprKind::If { .. } => "An `if` first evaluates its test.".into(),
+        ExprKind::Cond { .. } => "A `cond` evaluates its tests in turn, until one is true.".into(),
+        ExprKind::Let { binder, rands, .. } => {
             format!(
                 "This `{}` first evaluates its right-hand side{}.",
                 binder.form.keyword().text(),
                 plural(rands.len())
             )
         }
-        Kind::LetStar { .. } => "A `let*` evaluates and binds its right-hand sides one after another.".into(),
-        Kind::Call { rands, .. } if rands.is_empty() => "A call first evaluates its operator.".into(),
-        Kind::Call { .. } if trace.program.language.passing() == Some(Passing::Reference) => "A call evaluates its operator. An operand that is a variable passes its location, and any other is evaluated.".into(),
-        Kind::Call { .. } if trace.program.language.passing().is_some_and(Passing::is_lazy) => "A call evaluates its operator. An operand that is a variable passes its location, and any other becomes a thunk.".into(),
-        Kind::Call { rands, .. } => {
+        ExprKind::LetStar { .. } => "A `let*` evaluates and binds its right-hand sides one after another.".into(),
+        ExprKind::Call { rands, .. } if rands.is_empty() => "A call first evaluates its operator.".into(),
+        ExprKind::Call { .. } if trace.program.language.passing() == Some(Passing::Reference) => "A call evaluates its operator. An operand that is a variable passes its location, and any other is evaluated.".into(),
+        ExprKind::Call { .. } if trace.program.language.passing().is_some_and(Passing::is_lazy) => "A call evaluates its operator. An operand that is a variable passes its location, and any other becomes a thunk.".into(),
+        ExprKind::Call { rands, .. } => {
             format!("A call first evaluates its operator, and then its operand{}.", plural(rands.len()))
         }
-        Kind::Letrec { .. } => "A `letrec` binds its procedures, and evaluates none of their bodies.".into(),
+        ExprKind::Letrec { .. } => "A `letrec` binds its procedures, and evaluates none of their bodies.".into(),
     }
 }
 

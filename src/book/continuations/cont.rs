@@ -4,11 +4,11 @@ use std::rc::Rc;
 use std::vec::IntoIter;
 
 use super::procedure::{Env, Value};
-use crate::eval::heap::Charge;
+use crate::eval::heap::MemoryCharge;
 use crate::syntax::{Binder, Exp, Primitive};
 
 /// One for each of the book's ways to build a continuation, with the same fields.
-pub enum Frame {
+pub enum ContFrame {
     /// `zero1-cont`, `diff1-cont`, `diff2-cont`, and their like for every other primitive.
     Prim {
         op: Primitive,
@@ -71,12 +71,12 @@ pub struct Operands {
     pub values: Vec<Value>,
     pub rest: IntoIter<Exp>,
     pub env: Env,
-    _memory: Charge,
+    _memory: MemoryCharge,
 }
 
 impl Operands {
     pub fn new(rands: &[Exp], env: &Env) -> Self {
-        let _memory = Charge::of(rands.len() * (size_of::<Exp>() + size_of::<Value>()));
+        let _memory = MemoryCharge::of(rands.len() * (size_of::<Exp>() + size_of::<Value>()));
         Self { values: Vec::with_capacity(rands.len()), rest: each_of(rands), env: env.clone(), _memory }
     }
 
@@ -93,7 +93,7 @@ pub fn each_of<T: Clone>(items: &[T]) -> IntoIter<T> {
 #[derive(Default)]
 pub struct Cont {
     /// Outermost first. Each comes with the expression that it is part of, for a report to point at.
-    frames: Vec<(Frame, Exp, Charge)>,
+    frames: Vec<(ContFrame, Exp, MemoryCharge)>,
 }
 
 impl Cont {
@@ -101,18 +101,18 @@ impl Cont {
         self.frames.len()
     }
 
-    pub fn push(&mut self, frame: Frame, exp: &Exp) {
+    pub fn push(&mut self, frame: ContFrame, exp: &Exp) {
         let parts_to_come = match &frame {
-            Frame::Begin { rest, .. } => size_of_val(rest.as_slice()),
-            Frame::CondTest { rest, .. } => size_of_val(rest.as_slice()),
-            Frame::LetStarExp { rest, .. } => size_of_val(rest.as_slice()),
+            ContFrame::Begin { rest, .. } => size_of_val(rest.as_slice()),
+            ContFrame::CondTest { rest, .. } => size_of_val(rest.as_slice()),
+            ContFrame::LetStarExp { rest, .. } => size_of_val(rest.as_slice()),
             _ => 0,
         };
-        self.frames.push((frame, exp.clone(), Charge::of(2 * size_of::<Frame>() + parts_to_come)));
+        self.frames.push((frame, exp.clone(), MemoryCharge::of(2 * size_of::<ContFrame>() + parts_to_come)));
     }
 
     /// The innermost frame. What is left is the book's `saved-cont`.
-    pub fn pop(&mut self) -> Option<(Frame, Exp)> {
+    pub fn pop(&mut self) -> Option<(ContFrame, Exp)> {
         self.frames.pop().map(|(frame, exp, _)| (frame, exp))
     }
 }

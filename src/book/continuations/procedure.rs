@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::book::ribs::Ribs;
-use crate::eval::heap::{self, Charge};
+use crate::eval::heap::{self, MemoryCharge};
 use crate::eval::{ExpVal, Procedure};
 use crate::syntax::Lambda;
 
@@ -14,12 +14,12 @@ pub type Env = Ribs<Proc>;
 pub struct Proc {
     pub lambda: Rc<Lambda>,
     pub saved_env: Env,
-    _memory: Charge,
+    _memory: MemoryCharge,
 }
 
 impl Proc {
     pub fn new(lambda: &Rc<Lambda>, saved_env: &Env) -> Rc<Self> {
-        let _memory = Charge::of(heap::cost::<Self>());
+        let _memory = MemoryCharge::of(heap::cost::<Self>());
         Rc::new(Self { lambda: lambda.clone(), saved_env: saved_env.clone(), _memory })
     }
 }

@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
-use super::cont::{Cont, Frame};
+use super::cont::{Cont, ContFrame};
 use super::procedure::{Env, Proc, Value};
-use crate::book::ribs::Contents;
-use crate::eval::heap::Charge;
+use crate::book::ribs::RibContents;
+use crate::eval::heap::MemoryCharge;
 use crate::eval::primitives::{apply_primitive, expval_to_proc, is_heavy, values_to_bind};
 use crate::eval::threads::Mutex;
 use crate::eval::{Budget, Chain, Fault, Limit, MAX_PRINTED, Options, Store, TALLEST_SIMPLE};
-use crate::syntax::{Binder, Exp, Group, Kind, Passing, Primitive};
+use crate::syntax::{Binder, Exp, ExprKind, LetrecGroup, Passing, Primitive};
 
 pub type Result<T> = std::result::Result<T, Fault>;
 
@@ -30,12 +30,12 @@ pub struct Thread {
     pub is_main: bool,
     pub here: Exp,
     pub bounce: Bounce,
-    _memory: Charge,
+    _memory: MemoryCharge,
 }
 
 impl Thread {
     pub fn new(is_main: bool, here: &Exp, bounce: Bounce) -> Self {
-        Self { is_main, here: here.clone(), bounce, _memory: Charge::of(8 * size_of::<Self>()) }
+        Self { is_main, here: here.clone(), bounce, _memory: MemoryCharge::of(8 * size_of::<Self>()) }
     }
 }
 
@@ -46,7 +46,7 @@ pub struct Scheduler {
     pub time_remaining: usize,
 }
 
-pub struct Run<'r> {
+pub struct ContRun<'r> {
     /// How operands are passed, if variables name locations.
     pub passing: Option<Passing>,
     pub has_threads: bool,
@@ -61,9 +61,9 @@ pub struct Run<'r> {
     pub here: Exp,
 }
 
-impl Run<'_> {
+impl ContRun<'_> {
     /// The continuation that has one more frame, inside all those of `saved_cont`.
-    pub fn extend_cont(&self, frame: Frame, mut saved_cont: Cont) -> Result<Cont> {
+    pub fn extend_cont(&self, frame: ContFrame, mut saved_cont: Cont) -> Result<Cont> {
         if saved_cont.size() > self.options.limits.depth.saturating_add(TALLEST_SIMPLE) {
             return Err(Fault::Limit(Limit::Depth(self.options.limits.depth)));
         }
@@ -71,7 +71,7 @@ impl Run<'_> {
         Ok(saved_cont)
     }
 
-    pub fn innermost_frame(&mut self, cont: &mut Cont) -> Option<Frame> {
+    pub fn innermost_frame(&mut self, cont: &mut Cont) -> Option<ContFrame> {
         let frame;
         (frame, self.here) = cont.pop()?;
         Some(frame)
@@ -95,13 +95,13 @@ impl Run<'_> {
 }
 
 /// Environments and the store.
-impl Run<'_> {
+impl ContRun<'_> {
     pub fn apply_env(&mut self, env: &Env, var: &Exp) -> Result<Value> {
-        let found = if let Kind::Var(var) = &var.kind { env.find(&var.reference) } else { None };
+        let found = if let ExprKind::Var(var) = &var.kind { env.find(&var.reference) } else { None };
         match (found, &self.options.unbound) {
             (Some((frame, position)), _) => Ok(match frame.contents() {
-                Contents::Values(values) => values[position].clone(),
-                Contents::Recursive(group) => Value::Proc(Proc::new(&group.lambdas[position], &frame)),
+                RibContents::Values(values) => values[position].clone(),
+                RibContents::Recursive(group) => Value::Proc(Proc::new(&group.lambdas[position], &frame)),
             }),
             (None, Some(zero)) => Ok(zero.into()),
             (None, None) => {
@@ -117,12 +117,12 @@ impl Run<'_> {
         if self.passing.is_some() {
             values = values.into_iter().map(|value| self.located(value)).collect();
         }
-        Ok(Env::new(binder, Contents::Values(values), Some(env.clone())))
+        Ok(Env::new(binder, RibContents::Values(values), Some(env.clone())))
     }
 
-    pub fn extend_env_rec(&mut self, group: &Rc<Group>, env: &Env) -> Result<Env> {
+    pub fn extend_env_rec(&mut self, group: &Rc<LetrecGroup>, env: &Env) -> Result<Env> {
         self.options.admit_in(&group.binder, env)?;
-        Ok(Env::new(&group.binder, Contents::Recursive(group.clone()), Some(env.clone())))
+        Ok(Env::new(&group.binder, RibContents::Recursive(group.clone()), Some(env.clone())))
     }
 
     /// A location as it is, and any other value in a new one.

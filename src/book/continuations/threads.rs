@@ -2,15 +2,20 @@
 
 use std::collections::VecDeque;
 
-use super::cont::{Cont, Frame};
+use super::cont::{Cont, ContFrame};
 use super::procedure::Value;
 use super::run::Bounce::{self, ApplyCont, RunNextThread, Spawned, ValueOf};
-use super::run::{Result, Run, Thread};
+use super::run::{ContRun, Result, Thread};
 use crate::eval::primitives::{check_arity, expval_to_mutex, expval_to_proc};
 use crate::eval::threads::{Mutex, VALUE_OF_SIGNAL, VALUE_OF_SPAWN, VALUE_OF_WAIT, VALUE_OF_YIELD};
 use crate::syntax::Primitive;
 
-pub fn apply_primitive(run: &mut Run, op: Primitive, operand: Option<Value>, cont: Cont) -> Result<Bounce> {
+pub fn apply_primitive(
+    run: &mut ContRun,
+    op: Primitive,
+    operand: Option<Value>,
+    cont: Cont,
+) -> Result<Bounce> {
     let Some(operand) = operand else {
         return Ok(match op {
             Primitive::Yield => place_on_ready_queue(run, ApplyCont(cont, Value::Int(VALUE_OF_YIELD))),
@@ -31,12 +36,12 @@ pub fn apply_primitive(run: &mut Run, op: Primitive, operand: Option<Value>, con
 }
 
 /// Sets the running thread aside.
-pub fn place_on_ready_queue(run: &mut Run, bounce: Bounce) -> Bounce {
+pub fn place_on_ready_queue(run: &mut ContRun, bounce: Bounce) -> Bounce {
     run.scheduler.ready_queue.push_back(Thread::new(run.is_main, &run.here, bounce));
     RunNextThread
 }
 
-fn wait_for_mutex(run: &mut Run, mutex: Mutex, bounce: Bounce) -> Bounce {
+fn wait_for_mutex(run: &mut ContRun, mutex: Mutex, bounce: Bounce) -> Bounce {
     if let Value::Open = run.store[mutex] {
         run.store.write(mutex, Value::Closed);
         return bounce;
@@ -46,7 +51,7 @@ fn wait_for_mutex(run: &mut Run, mutex: Mutex, bounce: Bounce) -> Bounce {
     RunNextThread
 }
 
-fn signal_mutex(run: &mut Run, mutex: Mutex, bounce: Bounce) -> Bounce {
+fn signal_mutex(run: &mut ContRun, mutex: Mutex, bounce: Bounce) -> Bounce {
     match run.scheduler.wait_queues.get_mut(&mutex).and_then(VecDeque::pop_front) {
         Some(thread) => run.scheduler.ready_queue.push_back(thread),
         None => run.store.write(mutex, Value::Open),
@@ -56,10 +61,10 @@ fn signal_mutex(run: &mut Run, mutex: Mutex, bounce: Bounce) -> Bounce {
 
 /// The book's code for threads runs a `let`, and a part of a `begin`, as the call of a `proc`. To hand
 /// that procedure to its continuation takes a tick, and so does this.
-pub fn as_a_call(run: &mut Run, bounce: Bounce) -> Result<Bounce> {
+pub fn as_a_call(run: &mut ContRun, bounce: Bounce) -> Result<Bounce> {
     Ok(match bounce {
         ValueOf(exp, env, cont) if run.has_threads => {
-            ApplyCont(run.extend_cont(Frame::Start { exp, env }, cont)?, Value::Empty)
+            ApplyCont(run.extend_cont(ContFrame::Start { exp, env }, cont)?, Value::Empty)
         }
         bounce => bounce,
     })

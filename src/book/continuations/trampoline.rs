@@ -2,7 +2,7 @@
 
 use super::cont::Cont;
 use super::procedure::{Proc, Value};
-use super::run::{Bounce, Result, Run, Scheduler};
+use super::run::{Bounce, ContRun, Result, Scheduler};
 use super::threads::place_on_ready_queue;
 use super::value_of_k::{apply_cont, apply_procedure_k, value_of_k};
 use crate::book::import::Import;
@@ -26,7 +26,7 @@ pub fn value_of_program(
         (if is_thunk { Value::Thunk } else { Value::Proc })(Proc::new(lambda, saved_env))
     })
     .start(start);
-    let mut run = Run {
+    let mut run = ContRun {
         passing: program.language.passing(),
         has_threads: program.language.has(Feature::Threads),
         value_of_set: value_of_set(program.language),
@@ -42,7 +42,7 @@ pub fn value_of_program(
     (outcome.map_err(|fault| fault.at(&run.here)), run.budget.calls())
 }
 
-fn trampoline(run: &mut Run, mut bounce: Bounce) -> Result<Value> {
+fn trampoline(run: &mut ContRun, mut bounce: Bounce) -> Result<Value> {
     let mut final_answer = None;
     loop {
         run.budget.check()?;

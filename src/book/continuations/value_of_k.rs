@@ -6,52 +6,52 @@
 use std::rc::Rc;
 use std::vec::IntoIter;
 
-use super::cont::Frame::*;
+use super::cont::ContFrame::*;
 use super::cont::{Cont, Operands, each_of};
 use super::procedure::{Env, Proc, Value};
 use super::run::Bounce::{self, ApplyCont, ValueOf};
-use super::run::{Result, Run};
+use super::run::{ContRun, Result};
 use super::threads;
 use crate::eval::Fault;
 use crate::eval::primitives::{check_arity, expval_to_bool, expval_to_proc};
-use crate::syntax::{Binder, Exp, Kind, Lambda, Passing, Primitive};
+use crate::syntax::{Binder, Exp, ExprKind, Lambda, Passing, Primitive};
 
-pub fn value_of_k(run: &mut Run, exp: &Exp, env: Env, cont: Cont) -> Result<Bounce> {
+pub fn value_of_k(run: &mut ContRun, exp: &Exp, env: Env, cont: Cont) -> Result<Bounce> {
     Ok(match &exp.kind {
         // Section 5.1
-        Kind::Const(number) => ApplyCont(cont, number.into()),
-        Kind::Var(_) if run.passing.is_none() => ApplyCont(cont, run.apply_env(&env, exp)?),
-        Kind::Proc(lambda) => ApplyCont(cont, Value::Proc(Proc::new(lambda, &env))),
-        Kind::Letrec { group, body } => ValueOf(body.clone(), run.extend_env_rec(group, &env)?, cont),
-        Kind::Prim { op, rands } => primitive(run, *op, Operands::new(rands, &env), cont)?,
-        Kind::If { test, then, otherwise } => {
+        ExprKind::Const(number) => ApplyCont(cont, number.into()),
+        ExprKind::Var(_) if run.passing.is_none() => ApplyCont(cont, run.apply_env(&env, exp)?),
+        ExprKind::Proc(lambda) => ApplyCont(cont, Value::Proc(Proc::new(lambda, &env))),
+        ExprKind::Letrec { group, body } => ValueOf(body.clone(), run.extend_env_rec(group, &env)?, cont),
+        ExprKind::Prim { op, rands } => primitive(run, *op, Operands::new(rands, &env), cont)?,
+        ExprKind::If { test, then, otherwise } => {
             let frame = IfTest { then: then.clone(), otherwise: otherwise.clone(), env: env.clone() };
             ValueOf(test.clone(), env, run.extend_cont(frame, cont)?)
         }
-        Kind::Let { binder, rands, body } => {
+        ExprKind::Let { binder, rands, body } => {
             let first = let_exp(run, binder.clone(), body.clone(), Operands::new(rands, &env), cont)?;
             threads::as_a_call(run, first)?
         }
-        Kind::Call { rator, rands } => {
+        ExprKind::Call { rator, rands } => {
             let frame = Rator { operands: Operands::new(rands, &env) };
             ValueOf(rator.clone(), env, run.extend_cont(frame, cont)?)
         }
 
         // Section 5.4
-        Kind::Try { body, binder, handler } => {
+        ExprKind::Try { body, binder, handler } => {
             let frame = Try { binder: binder.clone(), handler: handler.clone(), env: env.clone() };
             ValueOf(body.clone(), env, run.extend_cont(frame, cont)?)
         }
-        Kind::Raise(rand) => ValueOf(rand.clone(), env, run.extend_cont(Raise1, cont)?),
+        ExprKind::Raise(rand) => ValueOf(rand.clone(), env, run.extend_cont(Raise1, cont)?),
 
         // Section 5.5, and exercises 5.9 to 5.11
-        Kind::ConstList(numbers) => ApplyCont(cont, Value::list(numbers.iter().map(Value::from))),
-        Kind::Begin(parts) => begin(run, each_of(parts), env, cont)?,
-        Kind::Set { target, rhs } => {
+        ExprKind::ConstList(numbers) => ApplyCont(cont, Value::list(numbers.iter().map(Value::from))),
+        ExprKind::Begin(parts) => begin(run, each_of(parts), env, cont)?,
+        ExprKind::Set { target, rhs } => {
             let location = run.location_of(&env, target)?;
             ValueOf(rhs.clone(), env, run.extend_cont(SetRhs { location }, cont)?)
         }
-        Kind::Var(_) => {
+        ExprKind::Var(_) => {
             let location = run.location_of(&env, exp)?;
             match run.store[location].clone() {
                 Value::Thunk(thunk) => force(run, &thunk, location, cont)?,
@@ -60,12 +60,12 @@ pub fn value_of_k(run: &mut Run, exp: &Exp, env: Env, cont: Cont) -> Result<Boun
         }
 
         // Exercises 3.12 and 3.17
-        Kind::Cond { clauses } => cond(run, each_of(clauses), env, cont)?,
-        Kind::LetStar { bindings, body } => let_star(run, each_of(bindings), body.clone(), env, cont)?,
+        ExprKind::Cond { clauses } => cond(run, each_of(clauses), env, cont)?,
+        ExprKind::LetStar { bindings, body } => let_star(run, each_of(bindings), body.clone(), env, cont)?,
     })
 }
 
-pub fn apply_cont(run: &mut Run, mut cont: Cont, value: Value) -> Result<Bounce> {
+pub fn apply_cont(run: &mut ContRun, mut cont: Cont, value: Value) -> Result<Bounce> {
     let Some(frame) = run.innermost_frame(&mut cont) else { return Ok(Bounce::End(value)) };
     Ok(match frame {
         // Section 5.1
@@ -108,7 +108,7 @@ pub fn apply_cont(run: &mut Run, mut cont: Cont, value: Value) -> Result<Bounce>
 }
 
 /// The book's `apply-procedure/k`. The body gets the call's own continuation, so a call adds nothing to it.
-pub fn apply_procedure_k(run: &mut Run, proc: &Proc, args: Vec<Value>, cont: Cont) -> Result<Bounce> {
+pub fn apply_procedure_k(run: &mut ContRun, proc: &Proc, args: Vec<Value>, cont: Cont) -> Result<Bounce> {
     check_arity(&proc.lambda.params, args.len())?;
     let env = run.extend_env(&proc.lambda.params, args, &proc.saved_env)?;
     run.budget.count_call();
@@ -116,7 +116,7 @@ pub fn apply_procedure_k(run: &mut Run, proc: &Proc, args: Vec<Value>, cont: Con
 }
 
 /// Drops frames until it comes to a `try-cont`. The handler runs in that `try`'s continuation.
-fn apply_handler(run: &mut Run, value: Value, mut cont: Cont) -> Result<Bounce> {
+fn apply_handler(run: &mut ContRun, value: Value, mut cont: Cont) -> Result<Bounce> {
     while let Some((frame, _)) = cont.pop() {
         if let Try { binder, handler, env } = frame {
             return Ok(ValueOf(handler, run.extend_env(&binder, vec![value], &env)?, cont));
@@ -128,7 +128,7 @@ fn apply_handler(run: &mut Run, value: Value, mut cont: Cont) -> Result<Bounce> 
 // The book has one operand, or two. Here there may be any number, so each of these functions either
 // starts on the next part of its expression, or finds that there is none and finishes.
 
-fn primitive(run: &mut Run, op: Primitive, mut operands: Operands, cont: Cont) -> Result<Bounce> {
+fn primitive(run: &mut ContRun, op: Primitive, mut operands: Operands, cont: Cont) -> Result<Bounce> {
     Ok(match operands.rest.next() {
         Some(rand) => ValueOf(rand, operands.env.clone(), run.extend_cont(Prim { op, operands }, cont)?),
         None if op.is_for_threads() => threads::apply_primitive(run, op, operands.values.pop(), cont)?,
@@ -137,7 +137,7 @@ fn primitive(run: &mut Run, op: Primitive, mut operands: Operands, cont: Cont) -
 }
 
 fn let_exp(
-    run: &mut Run,
+    run: &mut ContRun,
     binder: Rc<Binder>,
     body: Exp,
     mut operands: Operands,
@@ -151,11 +151,11 @@ fn let_exp(
 }
 
 /// Under the ways of section 4.5, some operands are passed without being evaluated.
-fn call(run: &mut Run, rator: Value, mut operands: Operands, cont: Cont) -> Result<Bounce> {
+fn call(run: &mut ContRun, rator: Value, mut operands: Operands, cont: Cont) -> Result<Bounce> {
     let env = operands.env.clone();
     while let Some(rand) = operands.rest.next() {
         operands.values.push(match (run.passing.unwrap_or(Passing::Value), &rand.kind) {
-            (way, Kind::Var(_)) if way != Passing::Value => Value::Ref(run.location_of(&env, &rand)?),
+            (way, ExprKind::Var(_)) if way != Passing::Value => Value::Ref(run.location_of(&env, &rand)?),
             (way, _) if way.is_lazy() => run.located(Value::Thunk(Proc::new(&Lambda::thunk(&rand), &env))),
             _ => return Ok(ValueOf(rand, env, run.extend_cont(Rand { rator, operands }, cont)?)),
         });
@@ -163,7 +163,7 @@ fn call(run: &mut Run, rator: Value, mut operands: Operands, cont: Cont) -> Resu
     apply_procedure_k(run, &*expval_to_proc(rator)?, operands.values, cont)
 }
 
-fn force(run: &mut Run, thunk: &Proc, location: usize, mut cont: Cont) -> Result<Bounce> {
+fn force(run: &mut ContRun, thunk: &Proc, location: usize, mut cont: Cont) -> Result<Bounce> {
     if run.passing == Some(Passing::Need) {
         cont = run.extend_cont(Thunk { location }, cont)?;
     }
@@ -171,7 +171,7 @@ fn force(run: &mut Run, thunk: &Proc, location: usize, mut cont: Cont) -> Result
     Ok(ValueOf(thunk.lambda.body.clone(), thunk.saved_env.clone(), cont))
 }
 
-fn begin(run: &mut Run, mut rest: IntoIter<Exp>, env: Env, cont: Cont) -> Result<Bounce> {
+fn begin(run: &mut ContRun, mut rest: IntoIter<Exp>, env: Env, cont: Cont) -> Result<Bounce> {
     let part = rest.next().expect("a `begin` has a part, and waits for none but the last");
     if rest.as_slice().is_empty() {
         return Ok(ValueOf(part, env, cont));
@@ -180,13 +180,13 @@ fn begin(run: &mut Run, mut rest: IntoIter<Exp>, env: Env, cont: Cont) -> Result
     threads::as_a_call(run, ValueOf(part, env, cont))
 }
 
-fn cond(run: &mut Run, mut rest: IntoIter<(Exp, Exp)>, env: Env, cont: Cont) -> Result<Bounce> {
+fn cond(run: &mut ContRun, mut rest: IntoIter<(Exp, Exp)>, env: Env, cont: Cont) -> Result<Bounce> {
     let (test, then) = rest.next().ok_or(Fault::NoMatch)?;
     Ok(ValueOf(test, env.clone(), run.extend_cont(CondTest { then, rest, env }, cont)?))
 }
 
 fn let_star(
-    run: &mut Run,
+    run: &mut ContRun,
     mut rest: IntoIter<(Rc<Binder>, Exp)>,
     body: Exp,
     env: Env,

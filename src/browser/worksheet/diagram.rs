@@ -1,10 +1,12 @@
 //! The diagram that a sheet describes, right or wrong. It knows nothing of the run.
 
-use crate::course::worksheet::{Body, Sheet, Value, Written, WrittenClosure, frames_named, plain_names};
+use crate::course::worksheet::{
+    Sheet, Written, WrittenBody, WrittenClosure, WrittenValue, frames_named, plain_names,
+};
 use crate::markup::{Text, shortened};
 use crate::models::Answer;
 use crate::syntax::Span;
-use crate::view::picture::{Picture, SketchedBox, Sort, sketch};
+use crate::view::picture::{NodeKind, Picture, SketchedBox, sketch};
 
 /// The characters of a title or a row.
 const ROOM: usize = 36;
@@ -33,11 +35,16 @@ pub fn of(sheet: &Sheet) -> Picture {
         };
         let title = short(frame.name.as_ref().map_or("?", Span::text));
         let up = frame.parent.as_ref().and_then(|parent| sketcher.frame_named(parent.text()));
-        boxes.push(SketchedBox { sort: Sort::Frame, title, rows, up });
+        boxes.push(SketchedBox { sort: NodeKind::Frame, title, rows, up });
     }
     for cell in &sheet.cells {
         let rows = vec![sketcher.row(None, &cell.value)];
-        boxes.push(SketchedBox { sort: Sort::Cell, title: format!("@{}", cell.location), rows, up: None });
+        boxes.push(SketchedBox {
+            sort: NodeKind::Cell,
+            title: format!("@{}", cell.location),
+            rows,
+            up: None,
+        });
     }
     boxes.append(&mut sketcher.closures);
     sketch(&boxes)
@@ -49,7 +56,7 @@ impl Sketcher<'_> {
     }
 
     /// Its text, and the boxes that it points at.
-    fn row(&mut self, name: Option<&Span>, value: &Value) -> (String, Vec<usize>) {
+    fn row(&mut self, name: Option<&Span>, value: &WrittenValue) -> (String, Vec<usize>) {
         let (frames, cells) = (self.sheet.frames.len(), &self.sheet.cells);
         let words = if let Written::Read(Answer::Value(words)) = &value.answer { &words[..] } else { &[] };
         let locations = words.iter().flat_map(|word| word.trim_end_matches('>').split('@').skip(1));
@@ -73,12 +80,12 @@ impl Sketcher<'_> {
         let code = closure.readings.iter().min_by_key(|code| (code.frame.is_none(), code.params.is_none()));
         let params = code.and_then(|code| Some(format!(" ({})", code.params.as_ref()?.join(", "))));
         let body = match code.and_then(|code| code.body.as_ref()) {
-            Some(Body::Whole(body)) => body.clone(),
-            Some(Body::Cut(start, end)) => format!("{start}…{end}"),
+            Some(WrittenBody::Whole(body)) => body.clone(),
+            Some(WrittenBody::Cut(start, end)) => format!("{start}…{end}"),
             None => "…".into(),
         };
         SketchedBox {
-            sort: Sort::Closure,
+            sort: NodeKind::Closure,
             title: short(&if closure.is_thunk {
                 "thunk".into()
             } else {

@@ -48,7 +48,7 @@ pub enum Field {
     Value,
 }
 
-fn filled(value: &worksheet::Value) -> String {
+fn filled(value: &worksheet::WrittenValue) -> String {
     if value.answer == Written::Blank { String::new() } else { value.span.text().into() }
 }
 
@@ -59,8 +59,8 @@ fn text(span: Option<&Span>) -> String {
 impl Form {
     /// `start` is the starting frame, for a sheet that leaves it out.
     pub fn of(sheet: &Sheet, name: Option<String>, start: Option<&Frame>) -> Self {
-        let frame = |frame: &worksheet::Frame| {
-            let binding = |binding: &worksheet::Binding| Binding {
+        let frame = |frame: &worksheet::WrittenFrame| {
+            let binding = |binding: &worksheet::WrittenBinding| Binding {
                 name: text(binding.name.as_ref()),
                 value: filled(&binding.value),
             };
@@ -77,7 +77,7 @@ impl Form {
                 line,
             })
         };
-        let cell = |cell: &worksheet::Cell| Cell {
+        let cell = |cell: &worksheet::WrittenCell| Cell {
             location: format!("@{}", cell.location),
             value: filled(&cell.value),
         };

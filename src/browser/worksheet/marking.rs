@@ -5,7 +5,7 @@ use serde_json::{Value as Json, json};
 use super::form::Field;
 use super::writing::Writing;
 use crate::browser::shown;
-use crate::course::worksheet::{Assessment, Nature};
+use crate::course::worksheet::{Assessment, MistakeKind};
 use crate::markup::count;
 
 /// A `discreet` verdict says where each mistake is, and neither what would be right nor how many frames there are.
@@ -14,8 +14,8 @@ pub fn verdict(assessment: &Assessment, writing: &Writing, is_discreet: bool) ->
         let places = [(&mistake.span, &mistake.message)].into_iter().chain(mistake.also.iter().map(|(span, message)| (span, message)));
         places.map(|(span, message)| {
             let field = writing.field_at(&span.range);
-            let message = if is_discreet && mistake.nature != Nature::Unread { discreetly(field, mistake.nature) } else { message };
-            json!({"at": field, "message": shown::sentence(message), "isUnfinished": mistake.nature == Nature::Blank})
+            let message = if is_discreet && mistake.nature != MistakeKind::Unread { discreetly(field, mistake.nature) } else { message };
+            json!({"at": field, "message": shown::sentence(message), "isUnfinished": mistake.nature == MistakeKind::Blank})
         })
     });
     json!({
@@ -26,8 +26,8 @@ pub fn verdict(assessment: &Assessment, writing: &Writing, is_discreet: bool) ->
     })
 }
 
-fn discreetly(field: Field, nature: Nature) -> &'static str {
-    match (field, nature == Nature::Blank) {
+fn discreetly(field: Field, nature: MistakeKind) -> &'static str {
+    match (field, nature == MistakeKind::Blank) {
         (Field::Frames | Field::Frame { .. }, true) => {
             "Something is missing here, or more frames come after this."
         }

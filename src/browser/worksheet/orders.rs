@@ -11,9 +11,9 @@ use super::{diagram, marking};
 use crate::browser::console::Tab;
 use crate::browser::draft::Draft;
 use crate::browser::shown;
-use crate::console::{Outcome, Printing, Screen};
+use crate::console::{Outcome, PrintMode, Screen};
 use crate::course::worksheet::{self, Task, answers, assess, name_on, read};
-use crate::eval::{Host, Unattended};
+use crate::eval::{Host, NullHost};
 use crate::syntax::{Feature, Goal, Source, highlight, split_lines};
 
 #[derive(Deserialize)]
@@ -42,13 +42,13 @@ fn blank_form(task: &Task, host: &mut dyn Host) -> Outcome<Form> {
 
 pub fn blank(draft: &Draft, tab: &Tab) -> Outcome<Json> {
     let task = task_of(draft)?;
-    Ok(json!(Screen::new(&mut tab.clone()).hosting(Printing::Dropped, |host| blank_form(&task, host)).0?))
+    Ok(json!(Screen::new(&mut tab.clone()).with_host(PrintMode::Dropped, |host| blank_form(&task, host)).0?))
 }
 
 /// A sheet's program and its answers, and the lines that the form has no field for.
 pub fn opened(source: &Rc<Source>) -> Outcome<Json> {
     let sheet = read(source)?;
-    let (Task { program, settings }, start) = (&sheet.task, blank_form(&sheet.task, &mut Unattended)?.frames);
+    let (Task { program, settings }, start) = (&sheet.task, blank_form(&sheet.task, &mut NullHost)?.frames);
     let text = &program.source().text[program.source().start..];
     let lines = split_lines(text).map(|line| line.strip_prefix("  ").unwrap_or(line));
     Ok(json!({
@@ -65,7 +65,7 @@ pub fn fill_in(Order { draft, form, check }: &Order, tab: &Tab) -> Outcome<Json>
     let title = task.settings.name_for(language);
     let sheet = answers(Source::new("", &writing.text).span(writing.frames_heading.clone()), task)?;
     let assessed =
-        |_| Screen::new(&mut tab.clone()).hosting(Printing::Dropped, |host| assess(&sheet, host)).0;
+        |_| Screen::new(&mut tab.clone()).with_host(PrintMode::Dropped, |host| assess(&sheet, host)).0;
     let assessment = check.map(assessed).transpose()?;
     Ok(json!({
         "title": title,

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use serde_json::json;
 
 use crate::console::{
-    Abort, Desk, FollowUp, Format, Outcome, Printing, Request, afford, misuse, step_numbered,
+    Abort, Context, FollowUp, Format, Outcome, PrintMode, Request, check_memory, step_numbered, usage_error,
 };
 use crate::error_kind::ErrorKind;
-use crate::eval::{MAX_PRINTED, NO_DYNAMIC_ADDRESSES, Purpose, Scoping};
+use crate::eval::{LimitPreset, MAX_PRINTED, NO_DYNAMIC_ADDRESSES, Scoping};
 use crate::models::Answer;
 use crate::report::{Diagnostic, quoted};
 use crate::session::{Input, Run};
@@ -17,12 +17,12 @@ use crate::trace::{self, StepId};
 use crate::view::export::{self, events, json};
 use crate::view::{self, Cost, cut_notice};
 
-pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
+pub fn run(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
     let program = desk.session.program(input)?;
     let is_json = request.format == Format::Json;
-    let printing = if is_json { Printing::Held } else { Printing::Shown };
+    let printing = if is_json { PrintMode::Held } else { PrintMode::Shown };
     let (outcome, output) =
-        desk.screen.hosting(printing, |host| desk.session.value_of(&program, Purpose::Value, host));
+        desk.screen.with_host(printing, |host| desk.session.value_of(&program, LimitPreset::Value, host));
     let outcome = outcome.map(|value| value.show(MAX_PRINTED));
     if !is_json {
         desk.screen.value(&outcome?);
@@ -38,11 +38,11 @@ pub fn run(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowU
     outcome.map(|_| FollowUp::Stay).map_err(|report| Abort::silent(Abort::from(report).status))
 }
 
-pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
+pub fn trace(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
     request.check_flags()?;
     let program = desk.session.program(input)?;
-    let printing = if request.format == Format::Text { Printing::Shown } else { Printing::Dropped };
-    let run = desk.record(&program, Purpose::Study, printing)?;
+    let printing = if request.format == Format::Text { PrintMode::Shown } else { PrintMode::Dropped };
+    let run = desk.record(&program, LimitPreset::Study, printing)?;
     let outcome = run.outcome().map_err(Abort::from);
     let cost = match request.format {
         Format::Json => Cost::JSON,
@@ -51,7 +51,7 @@ pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Follo
         _ => request.view.cost(),
     };
     // A run that has failed at its limit says so itself.
-    afford(cost, &run.trace)
+    check_memory(cost, &run.trace)
         .map_err(|report| run.report.clone().filter(|own| own.kind == ErrorKind::Limit).unwrap_or(report))?;
     match request.format {
         Format::Json => {
@@ -72,30 +72,30 @@ pub fn trace(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Follo
 }
 
 /// The run of a program, and its last step: the last run if that is of this program, else a new one.
-fn run_with_steps(desk: &mut Desk, input: &Input) -> Outcome<(Rc<Run>, StepId, Outcome)> {
+fn run_with_steps(desk: &mut Context, input: &Input) -> Outcome<(Rc<Run>, StepId, Outcome)> {
     let (run, outcome) = match desk.session.current_run(input).cloned() {
         Some(run) => (run, Ok(())),
         None => {
             let program = desk.session.program(input)?;
-            let run = desk.record(&program, Purpose::Study, Printing::Dropped)?;
+            let run = desk.record(&program, LimitPreset::Study, PrintMode::Dropped)?;
             (run.clone(), run.outcome().map_err(Abort::from))
         }
     };
     desk.showing(&run);
     match run.trace.last_step() {
         Some(last) => Ok((run, last, outcome)),
-        None => outcome.and(misuse("that program failed before its first step")),
+        None => outcome.and(usage_error("that program failed before its first step")),
     }
 }
 
-pub fn step(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<FollowUp> {
+pub fn step(desk: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {
     let (run, ..) = run_with_steps(desk, input)?;
     Ok(FollowUp::Step(run))
 }
 
-pub fn diagram(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
+pub fn diagram(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
     let (run, last, outcome) = run_with_steps(desk, input)?;
-    afford(Cost::PICTURE, &run.trace)?;
+    check_memory(Cost::PICTURE, &run.trace)?;
     let stop = match request.step {
         Some(number) => trace::Stop::at(step_numbered(&run.trace, number)?),
         None => run.trace.stop_to_draw().unwrap_or(trace::Stop::at(last)),
@@ -113,14 +113,14 @@ pub fn diagram(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Fol
     outcome.map(|()| FollowUp::Stay)
 }
 
-pub fn tokens(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<FollowUp> {
+pub fn tokens(desk: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {
     let words = words(&input.source, input.language);
     desk.screen.show(|page| view::program::tokens::show(&input.source, &words, page));
     match words.iter().find(|word| matches!(word.token, Token::Unknown | Token::OpenComment)) {
         Some(stray) => {
             let report =
                 Diagnostic::new(ErrorKind::Syntax, format!("this is no token of {}", input.language));
-            Err(report.labelled(&input.source.span(stray.range.clone()), "here").into())
+            Err(report.with_label(&input.source.span(stray.range.clone()), "here").into())
         }
         None => {
             if parse(&input.source, input.language, Goal::Expression).is_ok() {
@@ -131,7 +131,7 @@ pub fn tokens(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<FollowUp> 
     }
 }
 
-pub fn ast(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
+pub fn ast(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
     let program = desk.session.program(input)?;
     match request.format {
         Format::Sexp => desk.screen.write(&view::program::ast::sexp(&program)),
@@ -140,13 +140,13 @@ pub fn ast(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowU
     Ok(FollowUp::Stay)
 }
 
-pub fn derive(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<FollowUp> {
+pub fn derive(desk: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {
     let program = desk.session.program(input)?;
     desk.screen.show(|page| view::program::derive::show(&program, page));
     Ok(FollowUp::Stay)
 }
 
-pub fn scopes(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
+pub fn scopes(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
     let program = desk.session.program(input)?;
     match request.format {
         Format::Svg => desk.screen.write(&export::contours(&program)),
@@ -156,28 +156,30 @@ pub fn scopes(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Foll
     Ok(FollowUp::Stay)
 }
 
-pub fn nameless(desk: &mut Desk, input: &Input, _: &Request) -> Outcome<FollowUp> {
+pub fn nameless(desk: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {
     let program = desk.session.program(input)?;
     if desk.session.settings().scoping == Scoping::Dynamic {
-        return misuse(format!("`nameless` {NO_DYNAMIC_ADDRESSES}"));
+        return usage_error(format!("`nameless` {NO_DYNAMIC_ADDRESSES}"));
     }
     let translated = desk.session.translate(&program)?;
     let text = Printer::new(Notation::nameless(program.language), usize::MAX).print(&translated);
-    desk.screen.write(&text.then("\n"));
+    desk.screen.write(&text.append_plain("\n"));
     Ok(FollowUp::Stay)
 }
 
-pub fn compare(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
+pub fn compare(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
     let family = input.language.family();
     let read = |written| {
         let unread = || {
-            Diagnostic::misuse(format!("cannot read {} as an answer", quoted(written))).hinting(Answer::FORMS)
+            Diagnostic::usage_error(format!("cannot read {} as an answer", quoted(written)))
+                .with_hint(Answer::FORMS)
         };
         Answer::read(written, family).map(|answer| (written, answer)).ok_or_else(unread)
     };
     let guess = request.guess.as_deref().map(read).transpose()?;
     let program = desk.session.program(input)?;
-    let comparison = desk.screen.hosting(Printing::Dropped, |host| desk.session.compare(&program, host)).0?;
+    let comparison =
+        desk.screen.with_host(PrintMode::Dropped, |host| desk.session.compare(&program, host)).0?;
     match request.format {
         Format::Json => desk.screen.write(&json::comparison(&comparison, guess.as_ref())),
         _ => desk.screen.show(|page| view::run::compare::show(&comparison, guess.as_ref(), page)),
@@ -185,16 +187,19 @@ pub fn compare(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Fol
     Ok(FollowUp::Stay)
 }
 
-pub fn schedules(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
+pub fn schedules(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
     if !input.language.has(Feature::Threads) {
-        let report = Diagnostic::misuse(format!(
+        let report = Diagnostic::usage_error(format!(
             "`schedules` does not apply to {}: it has no threads",
             input.language
         ));
-        return Err(report.hinting("Switch with `:lang threads` at the prompt, or `--lang threads`.").into());
+        return Err(report
+            .with_hint("Switch with `:lang threads` at the prompt, or `--lang threads`.")
+            .into());
     }
     let program = desk.session.program(input)?;
-    let schedules = desk.screen.hosting(Printing::Dropped, |host| desk.session.schedules(&program, host)).0?;
+    let schedules =
+        desk.screen.with_host(PrintMode::Dropped, |host| desk.session.schedules(&program, host)).0?;
     match request.format {
         Format::Json => desk.screen.write(&json::schedules(&schedules)),
         _ => desk.screen.show(|page| view::threads::schedules::show(&schedules, page)),

@@ -4,7 +4,7 @@ use super::actions::*;
 use super::type_tool::type_of;
 use crate::console::Format::*;
 use crate::console::flags::*;
-use crate::console::{Tool, Work};
+use crate::console::{Tool, ToolAction};
 use crate::course::marking::mark;
 use crate::course::practice::{TOPIC, practise};
 use crate::course::tests::run_tests;
@@ -12,48 +12,48 @@ use crate::course::worksheet::{check_sheets, worksheet};
 use crate::view::export::events;
 
 pub static TOOLS: &[Tool] = &[
-    Tool::new("run", Work::Program(run), &[format(&[Text, Json])], "the value of a program"),
+    Tool::new("run", ToolAction::Program(run), &[format(&[Text, Json])], "the value of a program"),
     Tool {
         failure_json: events::empty_trace,
         ..Tool::new(
             "trace",
-            Work::Program(trace),
+            ToolAction::Program(trace),
             &[format(&[Text, Json, Latex, Html]), VIEW, FRAGMENT],
             "each step of a run, in one of the views",
         )
     },
-    Tool::new("step", Work::Program(step), &[], "walk through a run, forwards and back"),
-    Tool::new("tokens", Work::AnyText(tokens), &[], "each token with its class and place"),
-    Tool::new("ast", Work::Program(ast), &[format(&[Text, Sexp])], "the abstract syntax tree"),
-    Tool::new("derive", Work::Program(derive), &[], "the leftmost derivation from the grammar"),
+    Tool::new("step", ToolAction::Program(step), &[], "walk through a run, forwards and back"),
+    Tool::new("tokens", ToolAction::AnyText(tokens), &[], "each token with its class and place"),
+    Tool::new("ast", ToolAction::Program(ast), &[format(&[Text, Sexp])], "the abstract syntax tree"),
+    Tool::new("derive", ToolAction::Program(derive), &[], "the leftmost derivation from the grammar"),
     Tool::new(
         "scopes",
-        Work::Program(scopes),
+        ToolAction::Program(scopes),
         &[format(&[Text, Json, Svg])],
         "arrows from uses to binders; free names and holes",
     ),
-    Tool::new("nameless", Work::Program(nameless), &[], "the translation to lexical addresses"),
+    Tool::new("nameless", ToolAction::Program(nameless), &[], "the translation to lexical addresses"),
     Tool::new(
         "compare",
-        Work::Program(compare),
+        ToolAction::Program(compare),
         &[format(&[Text, Json]), GUESS],
         "the outcome under each model and misreading",
     ),
     Tool::new(
         "schedules",
-        Work::Program(schedules),
+        ToolAction::Program(schedules),
         &[format(&[Text, Json])],
         "the outcomes of threads under 100 time slices",
     ),
     Tool::new(
         "diagram",
-        Work::Program(diagram),
+        ToolAction::Program(diagram),
         &[format(&[Text, Dot, Svg]), STEP],
         "the environment diagram",
     ),
     Tool::new(
         "type",
-        Work::Program(type_of),
+        ToolAction::Program(type_of),
         &[
             format(&[Text, Json, Latex]),
             TYPE_VIEW,
@@ -64,19 +64,19 @@ pub static TOOLS: &[Tool] = &[
     ),
     Tool::new(
         "worksheet",
-        Work::Program(worksheet),
+        ToolAction::Program(worksheet),
         &[KEY],
         "a sheet on which to write a run's frames, store and value",
     ),
     Tool::new(
         "test",
-        Work::Paths(run_tests, &[("PATH", "files of tests, and folders of them")]),
+        ToolAction::Paths(run_tests, &[("PATH", "files of tests, and folders of them")]),
         &[format(&[Text, Json]), ONLY, LANG],
         "run test files and folders",
     ),
     Tool::new(
         "practice",
-        Work::Flags(practise, &TOPIC),
+        ToolAction::Flags(practise, &TOPIC),
         &[
             TOPIC,
             SEED,
@@ -91,14 +91,14 @@ pub static TOOLS: &[Tool] = &[
     #[cfg(feature = "cli")]
     Tool::new(
         "check",
-        Work::Paths(check_sheets, &[("PATH", "sheets, folders of them, or a class's zip")]),
+        ToolAction::Paths(check_sheets, &[("PATH", "sheets, folders of them, or a class's zip")]),
         &[PROGRAM, format(&[Text, Json, Csv]), STUDENTS, BOM, LANG],
         "find the mistakes in filled-in worksheets",
     ),
     #[cfg(feature = "cli")]
     Tool::new(
         "mark",
-        Work::Paths(
+        ToolAction::Paths(
             mark,
             &[
                 ("TESTS", "tests, in any shape that `rho test` reads"),

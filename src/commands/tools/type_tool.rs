@@ -2,22 +2,24 @@
 
 use serde_json::json;
 
-use crate::console::{Abort, Desk, FollowUp, Format, Outcome, Request};
+use crate::console::{Abort, Context, FollowUp, Format, Outcome, Request};
 use crate::error_kind::ErrorKind;
 use crate::eval::Chain;
 use crate::markup::{Style, Text};
 use crate::report::{Diagnostic, quoted};
 use crate::session::Input;
-use crate::types::{Guess, Verdict};
+use crate::types::{TypeGuess, Verdict};
 use crate::view::export::{json, latex_fragment_of_type, latex_of_type};
 use crate::view::types::TypeView;
 
-pub fn type_of(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
+pub fn type_of(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
     request.check_flags()?;
     let read = |written| {
-        let unread =
-            || Diagnostic::misuse(format!("cannot read {} as a type", quoted(written))).hinting(Guess::FORMS);
-        Guess::read(written).map(|guess| (written, guess)).ok_or_else(unread)
+        let unread = || {
+            Diagnostic::usage_error(format!("cannot read {} as a type", quoted(written)))
+                .with_hint(TypeGuess::FORMS)
+        };
+        TypeGuess::read(written).map(|guess| (written, guess)).ok_or_else(unread)
     };
     let guess = request.guess.as_deref().map(read).transpose()?;
     desk.session.premises(input.language)?;
@@ -60,9 +62,9 @@ pub fn type_of(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Fol
             outcome.iter().for_each(|ty| desk.screen.value(&ty.to_string()));
             if let Some((written, verdict)) = verdict {
                 let style = if verdict == Verdict::Right { Style::Good } else { Style::Bad };
-                let sentence =
-                    Text::prose(format!("Your guess {} ", quoted(written))).with(style, verdict.predicate());
-                desk.screen.show(|page| page.hanging(Text::new(), sentence.clone().then(".")));
+                let sentence = Text::prose(format!("Your guess {} ", quoted(written)))
+                    .append_styled(style, verdict.predicate());
+                desk.screen.show(|page| page.hanging(Text::new(), sentence.clone().append_plain(".")));
             }
         }
     }
@@ -70,16 +72,16 @@ pub fn type_of(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<Fol
 }
 
 /// At the prompt, what was meant for a flag may have been taken for the program.
-fn refuse_a_stray_word(desk: &Desk, input: &Input, has_guess: bool) -> Result<(), Diagnostic> {
+fn refuse_a_stray_word(desk: &Context, input: &Input, has_guess: bool) -> Result<(), Diagnostic> {
     let text = input.source.text[input.source.start..].trim();
     let is_unbound = || desk.session.kept(input.language).start.env.search(&text.into()).is_none();
     if has_guess && text.starts_with("->") {
-        return Err(Diagnostic::misuse("the guess ends at its first space")
-            .hinting("Put it in parentheses, as in `--guess (int -> int)`."));
+        return Err(Diagnostic::usage_error("the guess ends at its first space")
+            .with_hint("Put it in parentheses, as in `--guess (int -> int)`."));
     }
     if TypeView::ALL.iter().any(|view| view.name() == text) && is_unbound() {
-        return Err(Diagnostic::misuse(format!("`{text}` is a view, and no program"))
-            .hinting(format!("Write `--view {text}`.")));
+        return Err(Diagnostic::usage_error(format!("`{text}` is a view, and no program"))
+            .with_hint(format!("Write `--view {text}`.")));
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use zip::ZipArchive;
 use zip::result::ZipError;
 
-use super::owners::Place;
+use super::owners::ClassPath;
 use crate::console::{FileKind, Stream};
 use crate::markup::grouped;
 
@@ -15,10 +15,10 @@ const MOST_ENTRIES: usize = 50_000;
 /// What may be read while looking for the list of entries, which is then held in memory.
 const MOST_LISTING_MIB: usize = 16;
 
-pub struct Archive(Mutex<ZipArchive<Metered>>);
+pub struct Archive(Mutex<ZipArchive<LimitedReader>>);
 
-pub struct Entry {
-    pub place: Place,
+pub struct ArchiveEntry {
+    pub place: ClassPath,
     pub kind: FileKind,
     /// Unpacked, by the archive's own word.
     pub size: usize,
@@ -27,10 +27,10 @@ pub struct Entry {
 
 impl Archive {
     /// An archive with its entries, or why it is refused.
-    pub fn open(stream: Box<dyn Stream>) -> Result<(Arc<Self>, Vec<Entry>), String> {
+    pub fn open(stream: Box<dyn Stream>) -> Result<(Arc<Self>, Vec<ArchiveEntry>), String> {
         let allowance = Arc::new(AtomicUsize::new(MOST_LISTING_MIB << 20));
         let opened =
-            ZipArchive::new(Metered { stream: BufReader::new(stream), allowance: allowance.clone() });
+            ZipArchive::new(LimitedReader { stream: BufReader::new(stream), allowance: allowance.clone() });
         if allowance.swap(usize::MAX, Relaxed) == 0 {
             return Err(format!("its list of entries is missing, or takes more than {MOST_LISTING_MIB} MiB"));
         }
@@ -48,8 +48,8 @@ impl Archive {
                 () if entry.is_symlink() => FileKind::Link,
                 () => FileKind::File,
             };
-            let place = Place { names: names.collect(), is_folder: kind == FileKind::Folder };
-            Ok(Entry { place, kind, size: entry.size().try_into().unwrap_or(usize::MAX), index })
+            let place = ClassPath { names: names.collect(), is_folder: kind == FileKind::Folder };
+            Ok(ArchiveEntry { place, kind, size: entry.size().try_into().unwrap_or(usize::MAX), index })
         };
         let entries = (0..zip.len()).map(entry).collect::<Result<_, ZipError>>().map_err(reason)?;
         Ok((Arc::new(Self(Mutex::new(zip))), entries))
@@ -82,12 +82,12 @@ fn reason(error: ZipError) -> String {
 }
 
 /// A stream that fails once its allowance of bytes has been read.
-struct Metered {
+struct LimitedReader {
     stream: BufReader<Box<dyn Stream>>,
     allowance: Arc<AtomicUsize>,
 }
 
-impl Read for Metered {
+impl Read for LimitedReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let (length, left) = (self.stream.read(buffer)?, self.allowance.load(Relaxed));
         self.allowance.store(left.saturating_sub(length), Relaxed);
@@ -95,7 +95,7 @@ impl Read for Metered {
     }
 }
 
-impl Seek for Metered {
+impl Seek for LimitedReader {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.stream.seek(to)
     }

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::archive::Archive;
-use super::owners::{Place, owners};
-use super::roles::Role;
-use super::submission::{Holder, Item, MOST_UNPACKED, Owner, Submission};
-use crate::console::{FileKind, Files, Found, Grouping, Outcome, cannot, misuse, reason_of};
+use super::owners::{ClassPath, owners};
+use super::roles::FileRole;
+use super::submission::{FileLocation, MOST_UNPACKED, Owner, Submission, SubmissionItem};
+use crate::console::{FileKind, Files, FoundFile, Grouping, Outcome, io_error, reason_of, usage_error};
 use crate::report::Diagnostic;
 
 /// The most that the work of a whole class may unpack to.
@@ -16,7 +16,7 @@ const MOST_CLASS_GIB: u64 = 2;
 /// The submissions at some paths, in the order of their names. Each path must lead to something.
 pub fn gather(files: &dyn Files, paths: &[PathBuf], grouping: Grouping) -> Outcome<Vec<Submission>> {
     for path in paths.iter().filter(|path| files.kind(path).is_none()) {
-        files.open(path).map_err(|error| cannot("open", path.display(), &error))?;
+        files.open(path).map_err(|error| io_error("open", path.display(), &error))?;
     }
     if grouping == Grouping::Together {
         let items = paths.iter().flat_map(|path| items_at(files, path)).collect();
@@ -42,12 +42,12 @@ pub fn gather(files: &dyn Files, paths: &[PathBuf], grouping: Grouping) -> Outco
             })),
             Err(why) if paths.len() == 1 => {
                 let name = path.display().to_string();
-                return Err(Diagnostic::about(&name, format!("cannot open {name}: {why}")).into());
+                return Err(Diagnostic::about_file(&name, format!("cannot open {name}: {why}")).into());
             }
-            Err(why) => rows.extend([(path.clone(), of_file(path, Holder::Barred(why)))]),
+            Err(why) => rows.extend([(path.clone(), of_file(path, FileLocation::Barred(why)))]),
         }
     }
-    if rows.is_empty() { misuse("no file was found") } else { Ok(rows.into_values().collect()) }
+    if rows.is_empty() { usage_error("no file was found") } else { Ok(rows.into_values().collect()) }
 }
 
 fn is_zip(path: &Path) -> bool {
@@ -55,40 +55,44 @@ fn is_zip(path: &Path) -> bool {
 }
 
 /// A file that stands for itself is tried, whatever its name.
-fn of_file(path: &Path, holder: Holder) -> Submission {
-    let (name, role) = (path.display().to_string(), if is_zip(path) { Role::Zip } else { Role::Work });
-    Submission { owner: Owner::File(name.clone()), items: vec![Item { name, role, holder }] }
+fn of_file(path: &Path, holder: FileLocation) -> Submission {
+    let (name, role) =
+        (path.display().to_string(), if is_zip(path) { FileRole::Zip } else { FileRole::Work });
+    Submission { owner: Owner::File(name.clone()), items: vec![SubmissionItem { name, role, holder }] }
 }
 
-fn lone_file(Found { path, obstacle, .. }: Found) -> Submission {
-    of_file(&path, obstacle.map_or(Holder::Disk(path.clone()), |error| Holder::Barred(reason_of(&error))))
+fn lone_file(FoundFile { path, obstacle, .. }: FoundFile) -> Submission {
+    of_file(
+        &path,
+        obstacle.map_or(FileLocation::Disk(path.clone()), |error| FileLocation::Barred(reason_of(&error))),
+    )
 }
 
-fn items_at(files: &dyn Files, path: &Path) -> Vec<Item> {
+fn items_at(files: &dyn Files, path: &Path) -> Vec<SubmissionItem> {
     if files.kind(path) != Some(FileKind::Folder) {
-        return of_file(path, Holder::Disk(path.into())).items;
+        return of_file(path, FileLocation::Disk(path.into())).items;
     }
     let own = in_folder(files, path).into_iter().filter(|(place, _)| !place.is_folder);
-    own.map(|(place, holder)| Item::new(&place.names, holder)).collect()
+    own.map(|(place, holder)| SubmissionItem::new(&place.names, holder)).collect()
 }
 
-fn in_folder(files: &dyn Files, folder: &Path) -> Vec<(Place, Holder)> {
+fn in_folder(files: &dyn Files, folder: &Path) -> Vec<(ClassPath, FileLocation)> {
     let placed = |(path, kind): (PathBuf, FileKind)| {
         let names =
             path.strip_prefix(folder).unwrap_or(&path).iter().map(|name| name.to_string_lossy().into());
-        let place = Place { names: names.collect(), is_folder: kind == FileKind::Folder };
-        (place, Holder::unless_special(kind, Holder::Disk(path)))
+        let place = ClassPath { names: names.collect(), is_folder: kind == FileKind::Folder };
+        (place, FileLocation::unless_special(kind, FileLocation::Disk(path)))
     };
     files.list(folder).into_iter().map(placed).collect()
 }
 
-type Class = BTreeMap<String, Vec<Item>>;
+type Class = BTreeMap<String, Vec<SubmissionItem>>;
 
 fn in_zip(files: &dyn Files, path: &Path) -> Result<Class, String> {
     let (archive, entries) = Archive::open(files.open(path).map_err(|error| reason_of(&error))?)?;
-    let holders = Vec::from_iter(entries.iter().map(|entry| Holder::packed(&archive, entry)));
+    let holders = Vec::from_iter(entries.iter().map(|entry| FileLocation::packed(&archive, entry)));
     let class = students(entries.into_iter().map(|entry| entry.place).zip(holders).collect(), true);
-    let cost = |items: &Vec<Item>| {
+    let cost = |items: &Vec<SubmissionItem>| {
         items.iter().map(|item| item.cost() as u64).sum::<u64>().min(MOST_UNPACKED as u64)
     };
     if class.values().map(cost).sum::<u64>() > MOST_CLASS_GIB << 30 {
@@ -97,14 +101,14 @@ fn in_zip(files: &dyn Files, path: &Path) -> Result<Class, String> {
     Ok(class)
 }
 
-fn students(all: Vec<(Place, Holder)>, is_zipped: bool) -> Class {
+fn students(all: Vec<(ClassPath, FileLocation)>, is_zipped: bool) -> Class {
     let (places, holders): (Vec<_>, Vec<_>) = all.into_iter().unzip();
     let mut class = Class::new();
     for ((place, owner), holder) in places.iter().zip(owners(&places, is_zipped)).zip(holders) {
         if let Some((student, names)) = owner {
             let items = class.entry(student).or_default();
             if !place.is_folder {
-                items.push(Item::new(&names, holder));
+                items.push(SubmissionItem::new(&names, holder));
             }
         }
     }

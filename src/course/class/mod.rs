@@ -9,4 +9,4 @@ mod submission;
 pub use gathering::gather;
 pub use owners::is_from_a_service;
 pub use roles::{dialect_of_homework, is_lesser};
-pub use submission::{Handed, Owner, Submission};
+pub use submission::{Owner, Submission, SubmittedFile};

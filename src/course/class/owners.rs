@@ -3,20 +3,20 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use super::roles::{Role, is_lesser};
+use super::roles::{FileRole, is_lesser};
 
 /// The most folders that may wrap a class.
 const DEEPEST: usize = 8;
 
 /// A file or a folder under the top of a class.
-pub struct Place {
+pub struct ClassPath {
     /// The names of the folders around it, and then its own.
     pub names: Vec<String>,
     pub is_folder: bool,
 }
 
 /// What a service has put into the name of a file or a folder.
-struct Label<'n> {
+struct ServiceLabel<'n> {
     student: String,
     /// Canvas gives each file a number of its own.
     upload: Option<&'n str>,
@@ -25,16 +25,16 @@ struct Label<'n> {
 }
 
 /// Each way to read a name as a service's, the likeliest first.
-fn labels(name: &str) -> Vec<Label<'_>> {
+fn labels(name: &str) -> Vec<ServiceLabel<'_>> {
     let is_number = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
     // Moodle: `NAME_201_assignsubmission_file_`, perhaps with a file's own name after it.
     if let Some((student, rest)) = name.split_once("_assignsubmission_") {
         let own = rest.split_once('_').map_or("", |(_, own)| own);
-        return vec![Label { student: student.into(), upload: None, own }];
+        return vec![ServiceLabel { student: student.into(), upload: None, own }];
     }
     // Gradescope: `submission_301`.
     if name.strip_prefix("submission_").is_some_and(is_number) {
-        return vec![Label { student: name.into(), upload: None, own: "" }];
+        return vec![ServiceLabel { student: name.into(), upload: None, own: "" }];
     }
     // Canvas: `NAME_LATE_102_9002_hw.letrec` or `NAME_102_text.html`. The first number is the student's,
     // unless it is part of a name such as `team_2`.
@@ -46,7 +46,7 @@ fn labels(name: &str) -> Vec<Label<'_>> {
             _ => (None, Some(rest).filter(|rest| ["text.html", "link.html"].contains(rest))?),
         };
         let student = name[..at].trim_end_matches("_LATE").trim_end_matches("_late");
-        Some(Label { student: format!("{student}_{number}"), upload, own })
+        Some(ServiceLabel { student: format!("{student}_{number}"), upload, own })
     };
     name.match_indices('_').filter_map(at_a_number).take(MOST).collect()
 }
@@ -60,34 +60,34 @@ pub fn is_from_a_service(path: &Path) -> bool {
     path.iter().any(|name| has_a_label(&name.to_string_lossy()))
 }
 
-impl Place {
+impl ClassPath {
     /// Its name under some wrapping folders, and whether that is a file's. Litter has none, and nor has
     /// metadata that belongs to nobody.
     fn top(&self, wrappers: usize) -> Option<(&String, bool)> {
         let (top, is_loose) =
             (self.names.get(wrappers)?, self.names.len() == wrappers + 1 && !self.is_folder);
-        match Role::of(&self.names[..=wrappers]) {
-            Role::Litter => None,
-            Role::Aside if is_loose && !has_a_label(top) => None,
+        match FileRole::of(&self.names[..=wrappers]) {
+            FileRole::Litter => None,
+            FileRole::Aside if is_loose && !has_a_label(top) => None,
             _ => Some((top, is_loose)),
         }
     }
 }
 
 /// For each place: its student, and its names within that student's work.
-pub fn owners(places: &[Place], is_zipped: bool) -> Vec<Option<(String, Vec<String>)>> {
+pub fn owners(places: &[ClassPath], is_zipped: bool) -> Vec<Option<(String, Vec<String>)>> {
     let (wrappers, labelled) = (wrappers(places, is_zipped), folders_of_labels(places));
-    let depth_of = |place: &Place| {
+    let depth_of = |place: &ClassPath| {
         let holds_it = |&depth: &usize| labelled.contains(&place.names[..depth]);
         (wrappers..place.names.len().min(DEEPEST)).find(holds_it).unwrap_or(wrappers)
     };
     let is_a_wrapper =
-        |place: &Place| place.is_folder && labelled.iter().any(|folder| folder.starts_with(&place.names));
+        |place: &ClassPath| place.is_folder && labelled.iter().any(|folder| folder.starts_with(&place.names));
     let tops = places.iter().filter_map(|place| place.top(depth_of(place)));
     let loose = BTreeSet::from_iter(tops.filter(|&(_, is_loose)| is_loose).map(|(name, _)| name));
     // `cs_421_2026_ann` only looks like one of Canvas's names, if another has the same numbers.
     let (mut uploads, mut doubted) = (BTreeSet::new(), BTreeSet::new());
-    for Label { student, upload, .. } in loose.iter().flat_map(|name| labels(name)) {
+    for ServiceLabel { student, upload, .. } in loose.iter().flat_map(|name| labels(name)) {
         if upload.is_some() && !uploads.insert((student.clone(), upload)) {
             doubted.insert(student);
         }
@@ -96,12 +96,12 @@ pub fn owners(places: &[Place], is_zipped: bool) -> Vec<Option<(String, Vec<Stri
     let stem = |name: &String| Path::new(name).with_extension("");
     let works =
         BTreeMap::from_iter(loose.iter().filter(|name| !is_document(name)).map(|&name| (stem(name), name)));
-    let owner = |place: &Place| {
+    let owner = |place: &ClassPath| {
         let depth = depth_of(place);
         let (top, is_loose) = place.top(depth).filter(|_| !is_a_wrapper(place))?;
         let (student, own) = match labels(top).into_iter().find(|label| !doubted.contains(&label.student)) {
-            Some(Label { student, own, .. }) if !own.is_empty() => (student, Some(own)),
-            Some(Label { student, .. }) => (student, is_loose.then_some(&**top)),
+            Some(ServiceLabel { student, own, .. }) if !own.is_empty() => (student, Some(own)),
+            Some(ServiceLabel { student, .. }) => (student, is_loose.then_some(&**top)),
             None if is_loose && is_document(top) => {
                 (works.get(&stem(top)).unwrap_or(&top).to_string(), Some(&**top))
             }
@@ -114,15 +114,15 @@ pub fn owners(places: &[Place], is_zipped: bool) -> Vec<Option<(String, Vec<Stri
 }
 
 fn is_document(name: &String) -> bool {
-    Role::of(std::slice::from_ref(name)) == Role::Document
+    FileRole::of(std::slice::from_ref(name)) == FileRole::Document
 }
 
 /// The folders that hold a service's names, such as one for each section. They count only if one of them
 /// has several students, and no student is in two: `ann/submission_1` may be only her first try.
-fn folders_of_labels(places: &[Place]) -> BTreeSet<&[String]> {
+fn folders_of_labels(places: &[ClassPath]) -> BTreeSet<&[String]> {
     const MOST: usize = 100;
     let mut homes = BTreeMap::new();
-    for place in places.iter().filter(|place| Role::of(&place.names) != Role::Litter) {
+    for place in places.iter().filter(|place| FileRole::of(&place.names) != FileRole::Litter) {
         let first = |(depth, name): (usize, &String)| Some((depth, labels(name).into_iter().next()?.student));
         if let Some((depth, student)) = place.names.iter().take(DEEPEST).enumerate().find_map(first)
             && *homes.entry(student).or_insert(&place.names[..depth]) != &place.names[..depth]
@@ -136,7 +136,7 @@ fn folders_of_labels(places: &[Place]) -> BTreeSet<&[String]> {
 
 /// How many folders only wrap a class. One that holds nothing but files is a student's, unless it is all
 /// that a zip holds: then it is the folder that was zipped.
-fn wrappers(places: &[Place], is_zipped: bool) -> usize {
+fn wrappers(places: &[ClassPath], is_zipped: bool) -> usize {
     let mut is_alone = true;
     for depth in 0..DEEPEST {
         let tops = BTreeSet::from_iter(places.iter().filter_map(|place| place.top(depth)));
@@ -160,7 +160,7 @@ mod tests {
     use super::*;
 
     fn students(paths: &[&str], is_zipped: bool) -> Vec<String> {
-        let place = |path: &&str| Place {
+        let place = |path: &&str| ClassPath {
             names: path.trim_end_matches('/').split('/').map(String::from).collect(),
             is_folder: path.ends_with('/'),
         };

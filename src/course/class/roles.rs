@@ -6,7 +6,7 @@ use crate::syntax::Dialect;
 
 /// What a file's name says that it is.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Role {
+pub enum FileRole {
     /// It may be a program or a worksheet.
     Work,
     Zip,
@@ -22,7 +22,7 @@ const DOCUMENTS: &str = "pdf doc docx odt rtf pages md markdown tex html htm ppt
     png jpg jpeg gif heic svg mp4 mov gz tgz tar bz2 xz 7z rar jar exe class zo dep py java sh ipynb";
 const ASIDES: &str = "bak orig old swp tmp log yml yaml json csv xml toml lock ini db";
 
-impl Role {
+impl FileRole {
     pub fn of(names: &[String]) -> Self {
         let name = names.last().map(|name| name.to_lowercase()).unwrap_or_default();
         let (stem, ending) = name.rsplit_once('.').unwrap_or((&name, ""));
@@ -82,7 +82,7 @@ pub fn is_lesser(name: &str) -> bool {
 }
 
 /// A key that puts old copies, starter files and notes first, `q2` before `q10`, and `hw` before `hw-1`.
-pub fn seniority(name: &str) -> impl Ord + use<> {
+pub fn version_order(name: &str) -> impl Ord + use<> {
     let (standing, name) = (standing(name), name.to_lowercase());
     let stem = Vec::from_iter(Path::new(&name).with_extension("").to_string_lossy().chars());
     let runs = stem.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
@@ -109,7 +109,7 @@ mod tests {
             &["starter/old/hw.let", "starter/starter.let", "starter/hw.let"],
             &["hw_v1.let", "hw_final.let"],
         ] {
-            assert!(names.is_sorted_by_key(|name| seniority(name)), "{names:?}");
+            assert!(names.is_sorted_by_key(|name| version_order(name)), "{names:?}");
         }
     }
 

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::archive::{Archive, Entry};
-use super::roles::{Role, seniority};
-use crate::console::{FileKind, Files, Unread, read_file, read_source, reason_of};
+use super::archive::{Archive, ArchiveEntry};
+use super::roles::{FileRole, version_order};
+use crate::console::{FileKind, Files, ReadError, read_file, read_source, reason_of};
 use crate::markup::{abridged, grouped, listed};
 use crate::report::Diagnostic;
 use crate::syntax::{MAX_SOURCE_BYTES, Source};
@@ -20,7 +20,7 @@ const DEEPEST_ZIP: usize = 2;
 
 pub struct Submission {
     pub owner: Owner,
-    pub(super) items: Vec<Item>,
+    pub(super) items: Vec<SubmissionItem>,
 }
 
 /// What a row of results is about.
@@ -30,15 +30,15 @@ pub enum Owner {
     Student(String),
 }
 
-pub(super) struct Item {
+pub(super) struct SubmissionItem {
     /// Within the student's work.
     pub name: String,
-    pub role: Role,
-    pub holder: Holder,
+    pub role: FileRole,
+    pub holder: FileLocation,
 }
 
 /// Where a file's bytes are.
-pub(super) enum Holder {
+pub(super) enum FileLocation {
     Disk(PathBuf),
     Packed {
         archive: Arc<Archive>,
@@ -50,9 +50,9 @@ pub(super) enum Holder {
 }
 
 #[derive(Default)]
-pub struct Contents {
+pub struct SubmissionContents {
     /// The one that is likeliest to be final is last.
-    pub texts: Vec<Handed>,
+    pub texts: Vec<SubmittedFile>,
     /// Why each file that might have been work has no text.
     pub unread: Vec<Diagnostic>,
     /// The names of the files that only people can read, such as PDFs.
@@ -61,7 +61,7 @@ pub struct Contents {
     asides: Vec<String>,
 }
 
-pub struct Handed {
+pub struct SubmittedFile {
     /// Within the student's work. The source's own name tells whose it is too.
     pub name: String,
     pub source: Rc<Source>,
@@ -84,7 +84,7 @@ impl Owner {
     }
 }
 
-impl Holder {
+impl FileLocation {
     pub fn unless_special(kind: FileKind, holder: Self) -> Self {
         match kind {
             FileKind::File => holder,
@@ -93,41 +93,48 @@ impl Holder {
         }
     }
 
-    pub fn packed(archive: &Arc<Archive>, &Entry { index, size, kind, .. }: &Entry) -> Self {
+    pub fn packed(archive: &Arc<Archive>, &ArchiveEntry { index, size, kind, .. }: &ArchiveEntry) -> Self {
         Self::unless_special(kind, Self::Packed { archive: archive.clone(), index, size })
     }
 }
 
-impl Item {
-    pub fn new(names: &[String], holder: Holder) -> Self {
-        Self { name: names.join("/"), role: Role::of(names), holder }
+impl SubmissionItem {
+    pub fn new(names: &[String], holder: FileLocation) -> Self {
+        Self { name: names.join("/"), role: FileRole::of(names), holder }
     }
 
     /// The bytes that reading it will unpack.
     pub fn cost(&self) -> usize {
         match (&self.holder, self.role) {
-            (&Holder::Packed { size, .. }, Role::Work | Role::Zip) if size <= MOST_UNPACKED => size,
+            (&FileLocation::Packed { size, .. }, FileRole::Work | FileRole::Zip) if size <= MOST_UNPACKED => {
+                size
+            }
             _ => 0,
         }
     }
 }
 
 impl Submission {
-    pub fn open(&self, files: &dyn Files) -> Contents {
-        let mut opener =
-            Opener { files, owner: &self.owner, contents: Contents::default(), unpacked: 0, seen: 0 };
+    pub fn open(&self, files: &dyn Files) -> SubmissionContents {
+        let mut opener = SubmissionReader {
+            files,
+            owner: &self.owner,
+            contents: SubmissionContents::default(),
+            unpacked: 0,
+            seen: 0,
+        };
         self.items.iter().for_each(|item| opener.item(item, 0));
         let mut contents = opener.contents;
-        contents.texts.sort_by_cached_key(|handed| seniority(&handed.name));
+        contents.texts.sort_by_cached_key(|handed| version_order(&handed.name));
         if opener.seen > MOST_FILES {
             let title = format!("only the first {} files were looked at", grouped(MOST_FILES));
-            contents.unread.insert(0, Diagnostic::misuse(title));
+            contents.unread.insert(0, Diagnostic::usage_error(title));
         }
         contents
     }
 }
 
-impl Contents {
+impl SubmissionContents {
     /// A sentence for each file that could not be read.
     pub fn why_unread(&self) -> impl Iterator<Item = String> {
         self.unread.iter().map(|report| format!("Not read: {}.", report.title))
@@ -148,58 +155,58 @@ impl Contents {
     }
 }
 
-struct Opener<'o> {
+struct SubmissionReader<'o> {
     files: &'o dyn Files,
     owner: &'o Owner,
-    contents: Contents,
+    contents: SubmissionContents,
     unpacked: usize,
     seen: usize,
 }
 
-impl Opener<'_> {
+impl SubmissionReader<'_> {
     /// `zips` is the number of the student's own zips that are around it.
-    fn item(&mut self, item: &Item, zips: usize) {
-        self.seen += usize::from(item.role != Role::Litter);
+    fn item(&mut self, item: &SubmissionItem, zips: usize) {
+        self.seen += usize::from(item.role != FileRole::Litter);
         let outcome = match item.role {
-            Role::Litter => Ok(()),
+            FileRole::Litter => Ok(()),
             _ if self.seen > MOST_FILES => Ok(()),
-            Role::Document => {
+            FileRole::Document => {
                 self.contents.documents.push(item.name.clone());
                 Ok(())
             }
-            Role::Aside => {
+            FileRole::Aside => {
                 self.contents.asides.push(item.name.clone());
                 Ok(())
             }
-            Role::Zip => self.zip(item, zips).map_err(|why| refusal(item, &why)),
-            Role::Work => self.text(item),
+            FileRole::Zip => self.zip(item, zips).map_err(|why| refusal(item, &why)),
+            FileRole::Work => self.text(item),
         };
         self.contents.unread.extend(outcome.err());
     }
 
-    fn zip(&mut self, item: &Item, zips: usize) -> Result<(), String> {
+    fn zip(&mut self, item: &SubmissionItem, zips: usize) -> Result<(), String> {
         if zips == DEEPEST_ZIP {
             return Err(format!("a student's zips may be nested only {DEEPEST_ZIP} deep"));
         }
         let (archive, entries) = Archive::open(Box::new(Cursor::new(self.bytes(item)?)))?;
         for entry in entries.iter().filter(|entry| !entry.place.is_folder) {
-            let inner = Item::new(&entry.place.names, Holder::packed(&archive, entry));
-            self.item(&Item { name: format!("{}/{}", item.name, inner.name), ..inner }, zips + 1);
+            let inner = SubmissionItem::new(&entry.place.names, FileLocation::packed(&archive, entry));
+            self.item(&SubmissionItem { name: format!("{}/{}", item.name, inner.name), ..inner }, zips + 1);
         }
         Ok(())
     }
 
-    fn text(&mut self, item: &Item) -> Result<(), Diagnostic> {
+    fn text(&mut self, item: &SubmissionItem) -> Result<(), Diagnostic> {
         let name = match self.owner {
             Owner::Student(student) if *student != item.name => format!("{student}/{}", item.name),
             _ => item.name.clone(),
         };
         let source = match (&item.holder, self.owner) {
-            (Holder::Disk(path), Owner::File(_)) => read_file(self.files, path, MAX_SOURCE_BYTES)?,
+            (FileLocation::Disk(path), Owner::File(_)) => read_file(self.files, path, MAX_SOURCE_BYTES)?,
             _ => {
                 let bytes = self.bytes(item).map_err(|why| refusal(item, &why))?;
                 read_source(&name, &*bytes, MAX_SOURCE_BYTES).map_err(|unread| match unread {
-                    Unread::NotText(_, why) => Unread::NotText(item.name.clone(), why).into(),
+                    ReadError::NotText(_, why) => ReadError::NotText(item.name.clone(), why).into(),
                     _ => refusal(item, &format!("it has more than {} MiB", MAX_SOURCE_BYTES >> 20)),
                 })?
             }
@@ -208,21 +215,21 @@ impl Opener<'_> {
         if so_far + source.text.len() > MOST_TEXT {
             return Err(refusal(item, &format!("one student may have {} MiB of text", MOST_TEXT >> 20)));
         }
-        self.contents.texts.push(Handed { name: item.name.clone(), source });
+        self.contents.texts.push(SubmittedFile { name: item.name.clone(), source });
         Ok(())
     }
 
-    fn bytes(&mut self, item: &Item) -> Result<Vec<u8>, String> {
+    fn bytes(&mut self, item: &SubmissionItem) -> Result<Vec<u8>, String> {
         let room = MOST_UNPACKED - self.unpacked;
         let too_much = || format!("one student's files may come to {} MiB, unpacked", MOST_UNPACKED >> 20);
         match &item.holder {
-            Holder::Barred(why) => Err(why.clone()),
-            &Holder::Packed { size, .. } if size > room => Err(too_much()),
-            Holder::Packed { archive, index, size } => {
+            FileLocation::Barred(why) => Err(why.clone()),
+            &FileLocation::Packed { size, .. } if size > room => Err(too_much()),
+            FileLocation::Packed { archive, index, size } => {
                 self.unpacked += size;
                 archive.unpack(*index, *size)
             }
-            Holder::Disk(path) => {
+            FileLocation::Disk(path) => {
                 let mut bytes = Vec::new();
                 let read =
                     self.files.open(path).and_then(|file| file.take(room as u64 + 1).read_to_end(&mut bytes));
@@ -236,6 +243,6 @@ impl Opener<'_> {
     }
 }
 
-fn refusal(item: &Item, why: &str) -> Diagnostic {
-    Diagnostic::about(&item.name, format!("cannot open {}: {why}", item.name))
+fn refusal(item: &SubmissionItem, why: &str) -> Diagnostic {
+    Diagnostic::about_file(&item.name, format!("cannot open {}: {why}", item.name))
 }

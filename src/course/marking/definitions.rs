@@ -5,16 +5,16 @@ use std::collections::BTreeSet;
 use crate::markup::listed;
 use crate::report::{Diagnostic, quoted};
 use crate::scope::analyse;
-use crate::syntax::{Exp, Expr, Goal, Kind, Language, Name, Primitive, Program, Span};
+use crate::syntax::{Exp, Expr, ExprKind, Goal, Language, Name, Primitive, Program, Span};
 
 #[derive(Default)]
 pub struct Definitions {
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: Vec<DefinitionEntry>,
     pub problems: Vec<Problem>,
 }
 
 /// What counts of one program or one command.
-pub(super) struct Entry {
+pub(super) struct DefinitionEntry {
     /// Each is a definition, or a `begin` with an assignment. Its last part is a placeholder for all
     /// that follows.
     pub steps: Vec<Program>,
@@ -33,7 +33,7 @@ pub struct Problem {
     pub error: String,
 }
 
-impl Entry {
+impl DefinitionEntry {
     pub fn defines(&self) -> impl Iterator<Item = Name> {
         self.steps.iter().flat_map(|step| names_of(&step.root))
     }
@@ -43,8 +43,8 @@ impl Entry {
         let of_a_step = |Program { root, .. }: &Program| {
             let is_a_procedure = |rhs: &Exp| {
                 let value = std::iter::successors(Some(rhs), |part| body_of(part)).last();
-                matches!(root.kind, Kind::Letrec { .. })
-                    || value.is_some_and(|value| matches!(value.kind, Kind::Proc(_)))
+                matches!(root.kind, ExprKind::Letrec { .. })
+                    || value.is_some_and(|value| matches!(value.kind, ExprKind::Proc(_)))
             };
             let bindings = names_of(root).into_iter().zip(root.parts());
             Vec::from_iter(bindings.filter(|(_, rhs)| is_a_procedure(rhs)).map(|(name, _)| name))
@@ -62,11 +62,11 @@ impl Definitions {
             std::iter::successors(Some(root), |expr| body_of(expr)).filter(|expr| body_of(expr).is_some());
         let mut steps = Vec::from_iter(chain.map(|definition| around(definition, rest.clone())));
         if is_assignment(root) {
-            steps.push(Expr::new(Kind::Begin([root.clone(), rest].into()), root.span.clone()));
+            steps.push(Expr::new(ExprKind::Begin([root.clone(), rest].into()), root.span.clone()));
         }
         if !steps.is_empty() {
             let steps = Vec::from_iter(steps.into_iter().map(|root| Program { language, root }));
-            self.entries.push(Entry {
+            self.entries.push(DefinitionEntry {
                 is_command: Goal::of(root) != Goal::Expression,
                 needs: analyse(&nested(&steps).root).free_names().into_iter().cloned().collect(),
                 steps,
@@ -109,7 +109,9 @@ pub(super) fn place_of(span: &Span) -> String {
 
 fn body_of(expr: &Exp) -> Option<&Exp> {
     match &expr.kind {
-        Kind::Let { body, .. } | Kind::LetStar { body, .. } | Kind::Letrec { body, .. } => Some(body),
+        ExprKind::Let { body, .. } | ExprKind::LetStar { body, .. } | ExprKind::Letrec { body, .. } => {
+            Some(body)
+        }
         _ => None,
     }
 }
@@ -118,11 +120,11 @@ fn body_of(expr: &Exp) -> Option<&Exp> {
 fn is_assignment(expr: &Exp) -> bool {
     use Primitive::{SetLeft, SetRef, SetRight};
     let assigns = |expr: &Exp| {
-        matches!(expr.kind, Kind::Set { .. } | Kind::Prim { op: SetRef | SetLeft | SetRight, .. })
+        matches!(expr.kind, ExprKind::Set { .. } | ExprKind::Prim { op: SetRef | SetLeft | SetRight, .. })
     };
-    let is_plain = |expr: &Exp| assigns(expr) || matches!(expr.kind, Kind::Var(_) | Kind::Const(_));
+    let is_plain = |expr: &Exp| assigns(expr) || matches!(expr.kind, ExprKind::Var(_) | ExprKind::Const(_));
     assigns(expr)
-        || matches!(&expr.kind, Kind::Begin(parts) if parts.iter().any(assigns) && parts.iter().all(is_plain))
+        || matches!(&expr.kind, ExprKind::Begin(parts) if parts.iter().any(assigns) && parts.iter().all(is_plain))
 }
 
 /// A step, with something else for its last part.
@@ -144,7 +146,7 @@ pub(super) fn nested(steps: &[Program]) -> Program {
 /// The names that a step defines.
 pub(super) fn names_of(step: &Exp) -> Vec<Name> {
     match &step.kind {
-        Kind::Letrec { group, .. } => group.binder.names().cloned().collect(),
+        ExprKind::Letrec { group, .. } => group.binder.names().cloned().collect(),
         _ => step.binders().flat_map(|binder| binder.names().cloned()).collect(),
     }
 }

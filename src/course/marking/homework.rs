@@ -7,15 +7,15 @@ use super::ordering::steps_in_order;
 use super::test::Test;
 use crate::course::class::is_lesser;
 use crate::error_kind::ErrorKind;
-use crate::eval::{Chain, Host, Purpose, heap};
+use crate::eval::{Chain, Host, LimitPreset, heap};
 use crate::markup::listed;
 use crate::report::{Diagnostic, quoted};
 use crate::session::Session;
-use crate::syntax::{Binder, Exp, Expr, Feature, Form, Kind, Language, Name, Program, Span};
+use crate::syntax::{Binder, Exp, Expr, ExprKind, Feature, Form, Language, Name, Program, Span};
 
 /// The host has asked for the work to end.
 #[derive(Debug)]
-pub struct Stopped;
+pub struct Interrupted;
 
 pub struct Homework {
     pub(super) session: Session,
@@ -49,11 +49,11 @@ impl Homework {
         tests: &[Test],
         session: Session,
         host: &mut dyn Host,
-    ) -> Result<Self, Stopped> {
+    ) -> Result<Self, Interrupted> {
         // A test works on a copy of what is kept, so that may take only half of the limit.
         let allowed =
-            session.settings().options(session.language().family(), Purpose::Check).limits.memory_mib;
-        let ceiling = heap::held().saturating_add(allowed.saturating_mul(1 << 19));
+            session.settings().options(session.language().family(), LimitPreset::Check).limits.memory_mib;
+        let ceiling = heap::bytes_in_use().saturating_add(allowed.saturating_mul(1 << 19));
         let (mut entries, mut problems, mut languages) = (Vec::new(), Vec::new(), Vec::new());
         for (mut file, language) in files {
             entries.push(file.entries);
@@ -91,7 +91,7 @@ impl Homework {
     }
 
     /// Each step takes time in proportion to those before it, so very many are first tried as one.
-    fn keep_all(&mut self, steps: &[Program], host: &mut dyn Host) -> Result<(), Stopped> {
+    fn keep_all(&mut self, steps: &[Program], host: &mut dyn Host) -> Result<(), Interrupted> {
         const FEW: usize = 50;
         if self.failures >= MOST_FAILURES {
             return Ok(());
@@ -108,12 +108,16 @@ impl Homework {
     }
 
     /// Keeps all of some steps, or none.
-    fn keep(&mut self, steps: &[Program], host: &mut dyn Host) -> Result<Result<(), Diagnostic>, Stopped> {
+    fn keep(
+        &mut self,
+        steps: &[Program],
+        host: &mut dyn Host,
+    ) -> Result<Result<(), Diagnostic>, Interrupted> {
         let (language, before) = (steps[0].language, self.session.snapshot());
-        if let Err(report) = self.session.keep(&nested(steps), Purpose::Check, host) {
+        if let Err(report) = self.session.keep(&nested(steps), LimitPreset::Check, host) {
             return unless_stopped(report).map(Err);
         }
-        if heap::held() > self.ceiling {
+        if heap::bytes_in_use() > self.ceiling {
             self.session.restore(before);
             return Ok(Err(Diagnostic::new(
                 ErrorKind::Limit,
@@ -124,7 +128,7 @@ impl Homework {
             for name in names_of(root) {
                 self.defined.entry(name).or_default().push(root.span.clone());
             }
-            if let Kind::Begin(_) = root.kind {
+            if let ExprKind::Begin(_) = root.kind {
                 self.assignments.push(root.span.clone());
             }
         }
@@ -135,29 +139,29 @@ impl Homework {
     }
 
     /// Of a step with several bindings, only those that fail are lost.
-    fn keep_or_blame(&mut self, step: &Program, host: &mut dyn Host) -> Result<(), Stopped> {
+    fn keep_or_blame(&mut self, step: &Program, host: &mut dyn Host) -> Result<(), Interrupted> {
         let Err(report) = self.keep(std::slice::from_ref(step), host)? else { return Ok(()) };
         let part = |kind| Program { language: step.language, root: Expr::new(kind, step.root.span.clone()) };
         match &step.root.kind {
-            Kind::LetStar { bindings, body } if bindings.len() > 1 => {
-                let one = |binding: &(_, Exp)| Kind::LetStar {
+            ExprKind::LetStar { bindings, body } if bindings.len() > 1 => {
+                let one = |binding: &(_, Exp)| ExprKind::LetStar {
                     bindings: [binding.clone()].into(),
                     body: body.clone(),
                 };
                 self.keep_all(&Vec::from_iter(bindings.iter().map(one).map(part)), host)
             }
-            Kind::Let { binder, rands, body }
+            ExprKind::Let { binder, rands, body }
                 if matches!(binder.form, Form::Let | Form::VarlangLet)
                     && (2..MOST_FAILURES).contains(&rands.len()) =>
             {
                 let only = |positions: &[usize]| {
                     let decls = Vec::from_iter(positions.iter().map(|&at| binder.decls[at].clone()));
                     let rands = positions.iter().map(|&at| rands[at].clone()).collect();
-                    part(Kind::Let { binder: Binder::new(binder.form, decls), rands, body: body.clone() })
+                    part(ExprKind::Let { binder: Binder::new(binder.form, decls), rands, body: body.clone() })
                 };
                 let mut sound = Vec::new();
                 for at in 0..rands.len() {
-                    match self.session.value_of(&only(&[at]), Purpose::Check, host) {
+                    match self.session.value_of(&only(&[at]), LimitPreset::Check, host) {
                         Ok(_) => sound.push(at),
                         Err(report) => self.blame(&only(&[at]), unless_stopped(report)?),
                     }
@@ -235,6 +239,6 @@ impl Homework {
     }
 }
 
-pub(super) fn unless_stopped(report: Diagnostic) -> Result<Diagnostic, Stopped> {
-    if report.kind == ErrorKind::Interrupted { Err(Stopped) } else { Ok(report) }
+pub(super) fn unless_stopped(report: Diagnostic) -> Result<Diagnostic, Interrupted> {
+    if report.kind == ErrorKind::Interrupted { Err(Interrupted) } else { Ok(report) }
 }

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::definitions::Entry;
+use super::definitions::DefinitionEntry;
 use crate::syntax::{Name, Program};
 
 /// The steps of some files. The tests use the names that are `wanted`, and every run starts with those
 /// that are `given`.
 pub fn steps_in_order(
-    mut files: Vec<Vec<Entry>>,
+    mut files: Vec<Vec<DefinitionEntry>>,
     wanted: BTreeSet<Name>,
     given: &BTreeSet<Name>,
 ) -> Vec<Program> {
@@ -26,8 +26,9 @@ pub fn steps_in_order(
 }
 
 /// Whether a file uses a name that only another of these files defines.
-fn waits(at: usize, files: &[Vec<Entry>], defined: &BTreeSet<Name>) -> bool {
-    let defines = |file: &Vec<Entry>| BTreeSet::from_iter(file.iter().flat_map(|entry| entry.defines()));
+fn waits(at: usize, files: &[Vec<DefinitionEntry>], defined: &BTreeSet<Name>) -> bool {
+    let defines =
+        |file: &Vec<DefinitionEntry>| BTreeSet::from_iter(file.iter().flat_map(|entry| entry.defines()));
     let own = defines(&files[at]);
     let lacking = files[at]
         .iter()
@@ -39,9 +40,11 @@ fn waits(at: usize, files: &[Vec<Entry>], defined: &BTreeSet<Name>) -> bool {
 
 /// Among commands such as `:let`, a program only tries those out, unless something needs a name that it
 /// defines. As at the prompt, a number that it binds for a trial does not hide that of a `:let`.
-fn drop_trials(files: &mut [Vec<Entry>], mut wanted: BTreeSet<Name>, given: &BTreeSet<Name>) {
+fn drop_trials(files: &mut [Vec<DefinitionEntry>], mut wanted: BTreeSet<Name>, given: &BTreeSet<Name>) {
     for file in files.iter_mut().rev() {
-        let kept = BTreeSet::from_iter(file.iter().filter(|entry| entry.is_command).flat_map(Entry::defines));
+        let kept = BTreeSet::from_iter(
+            file.iter().filter(|entry| entry.is_command).flat_map(DefinitionEntry::defines),
+        );
         for entry in file.iter_mut().rev() {
             let procedures = entry.procedures();
             let is_needed = |name| {

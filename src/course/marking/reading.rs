@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::definitions::Definitions;
-use super::homework::Stopped;
+use super::homework::Interrupted;
 use super::salvage::salvage;
 use super::tidying::tidied;
 use crate::console::{Entries, EntryKind, KindOfEntry, transcript};
-use crate::course::class::{Handed, dialect_of_homework};
+use crate::course::class::{SubmittedFile, dialect_of_homework};
 use crate::eval::Host;
 use crate::markup::grouped;
 use crate::report::quoted;
@@ -20,17 +20,17 @@ const MOST_WORDS: usize = 500_000;
 const MOST_ENTRIES: usize = 20_000;
 const MOST_BROKEN: usize = 100;
 
-pub struct Reading {
+pub struct ParsedFile {
     pub name: String,
     pub definitions: Definitions,
     /// The one that the file starts in.
     pub language: Language,
-    pub content: Content,
+    pub content: FileContent,
     pub remarks: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Content {
+pub enum FileContent {
     Program,
     /// It has no dialect's ending, and nothing like a definition.
     Note,
@@ -41,12 +41,12 @@ pub enum Content {
 /// The readings of a student's files, and a remark on each that is too long. `dialect` is the teacher's
 /// choice, which nothing in a file overrides.
 pub fn read_all(
-    files: &[Handed],
+    files: &[SubmittedFile],
     dialect: Option<Dialect>,
     kind_of: KindOfEntry,
     session: &Session,
     host: &mut dyn Host,
-) -> Result<(Vec<Reading>, Vec<String>), Stopped> {
+) -> Result<(Vec<ParsedFile>, Vec<String>), Interrupted> {
     let (mut readings, mut remarks, mut room) = (Vec::new(), Vec::new(), MOST_WORDS);
     for file in files {
         let words = lex(&file.source.text, Language::default()).len();
@@ -63,15 +63,15 @@ pub fn read_all(
 }
 
 fn read(
-    Handed { name, source }: &Handed,
+    SubmittedFile { name, source }: &SubmittedFile,
     dialect: Option<Dialect>,
     kind_of: KindOfEntry,
     session: &Session,
     host: &mut dyn Host,
-) -> Result<Reading, Stopped> {
+) -> Result<ParsedFile, Interrupted> {
     let named = dialect_of_homework(name);
     let language = session.settings().language(dialect.or(named).unwrap_or_default());
-    let mut reader = Reader {
+    let mut reader = FileParser {
         name,
         dialect,
         kind_of,
@@ -91,18 +91,18 @@ fn read(
             reader.entries(&text, host)?;
         }
     }
-    let Reader { definitions, remarks, .. } = reader;
+    let FileParser { definitions, remarks, .. } = reader;
     let is_program =
         named.is_some() || definitions.problems.is_empty() || definitions.languages().next().is_some();
     let content = match () {
-        () if is_scheme && !is_whole => Content::Scheme,
-        () if is_program => Content::Program,
-        () => Content::Note,
+        () if is_scheme && !is_whole => FileContent::Scheme,
+        () if is_program => FileContent::Program,
+        () => FileContent::Note,
     };
-    Ok(Reading { name: name.clone(), definitions, language, content, remarks })
+    Ok(ParsedFile { name: name.clone(), definitions, language, content, remarks })
 }
 
-struct Reader<'r> {
+struct FileParser<'r> {
     name: &'r str,
     dialect: Option<Dialect>,
     kind_of: KindOfEntry,
@@ -112,7 +112,7 @@ struct Reader<'r> {
     remarks: Vec<String>,
 }
 
-impl Reader<'_> {
+impl FileParser<'_> {
     fn has_commands(&self, text: &str) -> bool {
         split_lines(text).any(|line| (self.kind_of)(line).is_command())
     }
@@ -123,7 +123,7 @@ impl Reader<'_> {
         program.map(|program| self.definitions.add(&program)).is_ok()
     }
 
-    fn entries(&mut self, text: &str, host: &mut dyn Host) -> Result<(), Stopped> {
+    fn entries(&mut self, text: &str, host: &mut dyn Host) -> Result<(), Interrupted> {
         let (lines, kind_of) = (Vec::from_iter(split_lines(text)), self.kind_of);
         let from = |first: usize| {
             let mut entries = Entries::new(kind_of);
@@ -134,7 +134,7 @@ impl Reader<'_> {
         let (mut entries, mut first, mut broken) = (from(0), 0, 0);
         for _ in 0..MOST_ENTRIES {
             if host.poll(0).is_break() {
-                return Err(Stopped);
+                return Err(Interrupted);
             }
             let is_comment =
                 |line: &str| lex(line, self.language).iter().all(|word| word.token == Token::Comment);

@@ -2,13 +2,13 @@
 
 use serde_json::{Value as Json, json};
 
-use super::row::Row;
-use super::test::{Mark, Test, Verdict};
+use super::row::StudentRow;
+use super::test::{Mark, Test, TestVerdict};
 use crate::console::Visibility;
 use crate::course::class::Owner;
-use crate::markup::{Page, Style, Text, count, shortened};
+use crate::markup::{Style, Text, TextBuffer, count, shortened};
 
-pub fn as_json(row: &Row, tests: &[Test]) -> Json {
+pub fn as_json(row: &StudentRow, tests: &[Test]) -> Json {
     let test = |(test, mark): (&Test, &Mark)| {
         let mut json = json!({"name": test.name, "passed": mark.passed(), "got": mark.got});
         if let Some(reason) = &mark.reason {
@@ -39,9 +39,9 @@ pub fn for_gradescope(marks: &[Mark], tests: &[Test], output: &str, visibility: 
         let (score, status) = if mark.passed() { (1, "passed") } else { (0, "failed") };
         let mut output = format!("expected {}\ngot {}", test.expected.shown, mark.got);
         match (mark.verdict, &mark.reason) {
-            (Verdict::NotRun, Some(reason)) => output.clone_from(reason),
-            (Verdict::Unfinished, _) => output += "\nThe run may never end.",
-            (Verdict::Wrong, _) | (_, None) => {}
+            (TestVerdict::NotRun, Some(reason)) => output.clone_from(reason),
+            (TestVerdict::Unfinished, _) => output += "\nThe run may never end.",
+            (TestVerdict::Wrong, _) | (_, None) => {}
             (_, Some(reason)) => output += &format!("\n{reason}"),
         }
         with_visibility(
@@ -58,10 +58,10 @@ pub fn for_gradescope(marks: &[Mark], tests: &[Test], output: &str, visibility: 
     }))
 }
 
-pub fn as_table(rows: &[Row], tests: &[Test]) -> Vec<Vec<String>> {
+pub fn as_table(rows: &[StudentRow], tests: &[Test]) -> Vec<Vec<String>> {
     let first = [Owner::heading_of(rows.iter().map(|row| &row.owner)), "passed", "of"];
     let head = first.into_iter().chain(tests.iter().map(|test| &*test.name)).chain(["note"]);
-    let cells = |row: &Row| {
+    let cells = |row: &StudentRow| {
         let numbers =
             [row.passed(), tests.len()].into_iter().chain(row.marks.iter().map(|mark| mark.passed().into()));
         let numbers = numbers.map(|number| number.to_string());
@@ -70,14 +70,16 @@ pub fn as_table(rows: &[Row], tests: &[Test]) -> Vec<Vec<String>> {
     [head.map(String::from).collect()].into_iter().chain(rows.iter().map(cells)).collect()
 }
 
-pub fn show(rows: &[Row], tests: &[Test], page: &mut Page) {
-    let name = |row: &Row| Text::plain(row.owner.name());
+pub fn show(rows: &[StudentRow], tests: &[Test], page: &mut TextBuffer) {
+    let name = |row: &StudentRow| Text::plain(row.owner.name());
     let widest = rows.iter().map(|row| name(row).width()).max().unwrap_or(0).min(page.look.width / 2);
     let digits = tests.len().to_string().len();
     for row in rows {
         let style = if row.passed() == tests.len() { Style::Good } else { Style::Bad };
         page.line(
-            name(row).padded(widest).with(style, format!("  {:digits$} of {}", row.passed(), tests.len())),
+            name(row)
+                .padded(widest)
+                .append_styled(style, format!("  {:digits$} of {}", row.passed(), tests.len())),
         );
         let note = row.note(tests);
         if !note.is_empty() {

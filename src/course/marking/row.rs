@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use super::homework::{Homework, Stopped};
-use super::reading::{Content, read_all};
-use super::test::{Mark, Test, Verdict};
+use super::homework::{Homework, Interrupted};
+use super::reading::{FileContent, read_all};
+use super::test::{Mark, Test, TestVerdict};
 use crate::console::{Files, KindOfEntry};
 use crate::course::class::{Owner, Submission};
 use crate::eval::{Host, Settings};
@@ -14,7 +14,7 @@ use crate::markup::{count, listed, shortened};
 use crate::session::Session;
 use crate::syntax::{Dialect, Language};
 
-pub struct Row {
+pub struct StudentRow {
     pub owner: Owner,
     /// The files that were taken for programs.
     pub programs: Vec<String>,
@@ -43,8 +43,8 @@ pub struct Marker<'m> {
 }
 
 impl Marker<'_> {
-    pub fn row(&self, submission: &Submission, host: &mut dyn Host) -> Row {
-        let mut row = Row {
+    pub fn row(&self, submission: &Submission, host: &mut dyn Host) -> StudentRow {
+        let mut row = StudentRow {
             owner: submission.owner.clone(),
             programs: vec![],
             language: None,
@@ -54,7 +54,7 @@ impl Marker<'_> {
             marks: vec![],
             remarks: vec![],
         };
-        if self.fill(&mut row, submission, &mut Hurried { host, deadline: self.deadline }).is_err() {
+        if self.fill(&mut row, submission, &mut DeadlineHost { host, deadline: self.deadline }).is_err() {
             let left = count(self.tests.len() - row.marks.len(), "test");
             row.remarks.insert(0, format!("The deadline for marking came with {left} not run."));
             row.marks.resize(self.tests.len(), Mark::not_run("the deadline for marking came first"));
@@ -66,23 +66,28 @@ impl Marker<'_> {
         row
     }
 
-    fn fill(&self, row: &mut Row, submission: &Submission, host: &mut dyn Host) -> Result<(), Stopped> {
-        let in_time = |host: &mut dyn Host| if host.poll(0).is_break() { Err(Stopped) } else { Ok(()) };
+    fn fill(
+        &self,
+        row: &mut StudentRow,
+        submission: &Submission,
+        host: &mut dyn Host,
+    ) -> Result<(), Interrupted> {
+        let in_time = |host: &mut dyn Host| if host.poll(0).is_break() { Err(Interrupted) } else { Ok(()) };
         in_time(host)?;
         let contents = submission.open(self.files);
         let session = Session::new(Language::default(), self.settings.clone()).without_advice();
         let (mut readings, mut remarks) =
             read_all(&contents.texts, self.dialect, self.kind_of_entry, &session, host)?;
-        let schemes = readings.iter().filter(|reading| reading.content == Content::Scheme);
+        let schemes = readings.iter().filter(|reading| reading.content == FileContent::Scheme);
         let by_hand =
             Vec::from_iter(schemes.map(|reading| &reading.name).chain(&contents.documents).take(5).cloned());
         // What is wrong with a note matters only if there is nothing else.
-        if readings.iter().any(|reading| reading.content == Content::Program) {
-            readings.retain(|reading| reading.content == Content::Program);
+        if readings.iter().any(|reading| reading.content == FileContent::Program) {
+            readings.retain(|reading| reading.content == FileContent::Program);
         }
         let mut files = Vec::new();
         for mut reading in readings {
-            row.programs.extend(Some(reading.name).filter(|_| reading.content == Content::Program));
+            row.programs.extend(Some(reading.name).filter(|_| reading.content == FileContent::Program));
             row.dialects.extend(reading.definitions.languages().map(|language| language.dialect));
             remarks.append(&mut reading.remarks);
             files.push((reading.definitions, reading.language));
@@ -107,7 +112,7 @@ impl Marker<'_> {
             row.marks.push(homework.mark(test, host)?);
         }
         let lacks_names =
-            row.language.is_none() || row.marks.iter().any(|mark| mark.verdict == Verdict::Lacking);
+            row.language.is_none() || row.marks.iter().any(|mark| mark.verdict == TestVerdict::Lacking);
         if lacks_names && !by_hand.is_empty() && !contents.texts.is_empty() {
             let names = listed(by_hand, "or");
             row.remarks.push(format!(
@@ -118,7 +123,7 @@ impl Marker<'_> {
     }
 }
 
-impl Row {
+impl StudentRow {
     pub fn passed(&self) -> usize {
         self.marks.iter().filter(|mark| mark.passed()).count()
     }
@@ -158,12 +163,12 @@ fn first_few(sentences: &[String], noun: &str) -> String {
 }
 
 /// A host that stops every run once a deadline has passed.
-struct Hurried<'h> {
+struct DeadlineHost<'h> {
     host: &'h mut dyn Host,
     deadline: Option<Duration>,
 }
 
-impl Host for Hurried<'_> {
+impl Host for DeadlineHost<'_> {
     fn now(&self) -> Duration {
         self.host.now()
     }

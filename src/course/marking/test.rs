@@ -14,14 +14,14 @@ pub struct Test {
 
 #[derive(Clone)]
 pub struct Mark {
-    pub verdict: Verdict,
+    pub verdict: TestVerdict,
     pub got: String,
     /// Why the test failed, as a sentence.
     pub reason: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Verdict {
+pub enum TestVerdict {
     Passed,
     /// It got another outcome than the one expected.
     Wrong,
@@ -58,12 +58,12 @@ impl Test {
 
 impl Mark {
     pub fn passed(&self) -> bool {
-        self.verdict == Verdict::Passed
+        self.verdict == TestVerdict::Passed
     }
 
     pub fn not_run(why: &str) -> Self {
         Self {
-            verdict: Verdict::NotRun,
+            verdict: TestVerdict::NotRun,
             got: "not run".into(),
             reason: Some(format!("It was not run: {why}.")),
         }

@@ -5,12 +5,14 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use super::results;
-use super::row::{Marker, Row};
+use super::row::{Marker, StudentRow};
 use super::test::Test;
 use super::warnings::warnings;
-use crate::console::{Abort, Desk, Format, Grouping, Outcome, Request, Status, csv, misuse, read_found};
+use crate::console::{
+    Abort, Context, Format, Grouping, Outcome, Request, Status, csv, read_found, usage_error,
+};
 use crate::course::class::gather;
-use crate::course::tests::{Finding, may_hold_tests, read_tests};
+use crate::course::tests::{FileItem, may_hold_tests, read_tests};
 use crate::eval::Host;
 use crate::markup::{Style, Text};
 use crate::syntax::Dialect;
@@ -20,7 +22,7 @@ use crate::view::export::json;
 const GRADESCOPE_DEADLINE: Duration = Duration::from_secs(540);
 const GRADESCOPE_MEMORY_MIB: usize = 256;
 
-pub fn mark(desk: &mut Desk, request: &Request) -> Outcome {
+pub fn mark(desk: &mut Context, request: &Request) -> Outcome {
     let marked = request.check_flags().map_err(Abort::from).and_then(|()| marks(desk, request));
     // With no results, Gradescope would show only "failed to execute".
     if let (Err(Abort { report: Some(report), .. }), Format::Gradescope) = (&marked, request.format) {
@@ -59,8 +61,8 @@ fn grouping_of(request: &Request) -> Grouping {
 }
 
 /// The first path has the tests.
-fn marks(desk: &mut Desk, request: &Request) -> Outcome<(Vec<Test>, Vec<Row>)> {
-    let Some((tests, paths)) = request.paths.split_first() else { return misuse("name the tests") };
+fn marks(desk: &mut Context, request: &Request) -> Outcome<(Vec<Test>, Vec<StudentRow>)> {
+    let Some((tests, paths)) = request.paths.split_first() else { return usage_error("name the tests") };
     let (mut settings, mut allowed) = (desk.session.settings().clone(), request.deadline);
     if request.format == Format::Gradescope {
         settings.default_memory_to(GRADESCOPE_MEMORY_MIB);
@@ -88,25 +90,28 @@ fn marks(desk: &mut Desk, request: &Request) -> Outcome<(Vec<Test>, Vec<Row>)> {
     Ok((tests, rows.into_iter().filter_map(OnceLock::into_inner).collect()))
 }
 
-fn tests_at(desk: &mut Desk, path: &Path, dialect: Option<Dialect>) -> Outcome<Vec<Test>> {
+fn tests_at(desk: &mut Context, path: &Path, dialect: Option<Dialect>) -> Outcome<Vec<Test>> {
     let mut tests = Vec::new();
     for found in desk.files.walk(path).iter().filter(|found| found.is_named || may_hold_tests(&found.path)) {
         let (name, dialect) =
             (found.path.display().to_string(), dialect.or(Dialect::of_file(&found.path)).unwrap_or_default());
         for finding in read_tests(&read_found(desk.files, found)?, &found.path, dialect.into()).findings {
             let passed_over = match finding {
-                Finding::Test(case) => {
+                FileItem::Test(case) => {
                     tests.push(case.into());
                     continue;
                 }
-                Finding::Malformed(report) => return Err(Abort::failed(report)),
-                Finding::PassedOver(check, reason) => format!("{name}:{}: {reason}", check.position()),
-                Finding::NoTest(reason) => format!("{name}, which {reason}"),
+                FileItem::Malformed(report) => return Err(Abort::failed(report)),
+                FileItem::PassedOver(check, reason) => format!("{name}:{}: {reason}", check.position()),
+                FileItem::NoTest(reason) => format!("{name}, which {reason}"),
             };
             desk.screen.warn(|page| {
-                page.hanging(Text::styled(Style::Number, "passed over "), Text::about(&name, &passed_over))
+                page.hanging(
+                    Text::styled(Style::Number, "passed over "),
+                    Text::prose_with_path(&name, &passed_over),
+                )
             });
         }
     }
-    if tests.is_empty() { misuse("no test was found") } else { Ok(tests) }
+    if tests.is_empty() { usage_error("no test was found") } else { Ok(tests) }
 }

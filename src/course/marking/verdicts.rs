@@ -1,9 +1,9 @@
 //! Running a test among a student's definitions, and saying why it fails.
 
 use super::definitions::place_of;
-use super::homework::{Homework, Stopped, unless_stopped};
-use super::test::{Mark, Test, Verdict};
-use crate::course::tests::Trial;
+use super::homework::{Homework, Interrupted, unless_stopped};
+use super::test::{Mark, Test, TestVerdict};
+use crate::course::tests::TestResult;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Chain, Host};
 use crate::markup::{nearest, shortened};
@@ -13,7 +13,7 @@ use crate::syntax::{Language, Name, Program, normalised};
 
 impl Homework {
     /// Each test starts afresh, with limits of its own. None passes where nothing was defined.
-    pub fn mark(&self, test: &Test, host: &mut dyn Host) -> Result<Mark, Stopped> {
+    pub fn mark(&self, test: &Test, host: &mut dyn Host) -> Result<Mark, Interrupted> {
         if self.language().is_none() {
             let mut mark = Mark::not_run("no definition counts");
             mark.got = self.problems.first().map_or(mark.got, |problem| problem.error.clone());
@@ -23,10 +23,10 @@ impl Homework {
             (_, Ok(program)) => program,
             (language, Err(report)) => {
                 let reason = Some(format!("The test does not parse in {language}."));
-                return Ok(Mark { verdict: Verdict::Unparsed(language), got: report.in_short(), reason });
+                return Ok(Mark { verdict: TestVerdict::Unparsed(language), got: report.in_short(), reason });
             }
         };
-        let Trial { got, passed: is_met } = test.expected.try_on(&program, &self.session, host);
+        let TestResult { got, passed: is_met } = test.expected.try_on(&program, &self.session, host);
         let outcome = match got {
             Err(report) => Err(unless_stopped(report)?),
             got => got,
@@ -44,14 +44,14 @@ impl Homework {
                 .map(|name| self.lack_of(&name)),
         };
         let (verdict, reason) = match (lack, outcome) {
-            (Some(lack), _) => (Verdict::Lacking, Some(lack)),
-            _ if is_met => (Verdict::Passed, None),
+            (Some(lack), _) => (TestVerdict::Lacking, Some(lack)),
+            _ if is_met => (TestVerdict::Passed, None),
             (_, Err(report)) if report.kind == ErrorKind::Limit && !test.expected.is_about_types() => {
-                (Verdict::Unfinished, Some(format!("The run may never end: {}.", report.title)))
+                (TestVerdict::Unfinished, Some(format!("The run may never end: {}.", report.title)))
             }
             _ => {
                 let (expected, shown) = (shortened(&test.expected.shown, 100), shortened(&got, 100));
-                (Verdict::Wrong, Some(format!("Expected {expected}, got {shown}.")))
+                (TestVerdict::Wrong, Some(format!("Expected {expected}, got {shown}.")))
             }
         };
         Ok(Mark { verdict, got, reason })

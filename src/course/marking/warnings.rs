@@ -2,19 +2,19 @@
 
 use std::path::Path;
 
-use super::row::Row;
-use super::test::{Test, Verdict};
+use super::row::StudentRow;
+use super::test::{Test, TestVerdict};
 use crate::console::Grouping;
 use crate::course::class::{Owner, is_from_a_service};
 use crate::markup::{abridged, count, listed};
 use crate::report::quoted;
 use crate::syntax::Dialect;
 
-pub fn warnings(rows: &[Row], tests: &[Test], grouping: Grouping) -> Vec<String> {
+pub fn warnings(rows: &[StudentRow], tests: &[Test], grouping: Grouping) -> Vec<String> {
     let unparsed = tests.iter().enumerate().filter_map(|(index, test)| {
         let mut marks = rows.iter().map(|row| &row.marks[index]);
         let (dialect, error) = marks.find_map(|mark| match mark.verdict {
-            Verdict::Unparsed(language) => Some((language, &mark.got)),
+            TestVerdict::Unparsed(language) => Some((language, &mark.got)),
             _ => None,
         })?;
         Some(format!(
@@ -27,8 +27,9 @@ pub fn warnings(rows: &[Row], tests: &[Test], grouping: Grouping) -> Vec<String>
 }
 
 /// Whether a row may be less than one student's work, or more, or may have lost an answer.
-fn odd_rows(rows: &[Row]) -> [Option<String>; 3] {
-    let is_a_part = |row: &Row| matches!(&row.owner, Owner::File(name) if is_from_a_service(Path::new(name)));
+fn odd_rows(rows: &[StudentRow]) -> [Option<String>; 3] {
+    let is_a_part =
+        |row: &StudentRow| matches!(&row.owner, Owner::File(name) if is_from_a_service(Path::new(name)));
     [
         (rows.len() > 1 && rows.iter().any(is_a_part))
             .then(|| "each file has a row of its own. For a row for each student, add `--students`.".into()),
@@ -41,14 +42,14 @@ fn odd_rows(rows: &[Row]) -> [Option<String>; 3] {
     ]
 }
 
-fn names(rows: &[Row], is_meant: fn(&Row) -> bool) -> Option<String> {
+fn names(rows: &[StudentRow], is_meant: fn(&StudentRow) -> bool) -> Option<String> {
     const SHOWN: usize = 20;
     let names =
         Vec::from_iter(rows.iter().filter(|row| is_meant(row)).map(|row| row.owner.name().to_owned()));
     (!names.is_empty()).then(|| listed(abridged(names, SHOWN), "and"))
 }
 
-fn dialects(rows: &[Row]) -> Option<String> {
+fn dialects(rows: &[StudentRow]) -> Option<String> {
     let share = |dialect: Dialect| match Vec::from_iter(
         rows.iter().filter(|row| row.dialects.contains(&dialect)),
     )[..]

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::question::Question;
 use super::reply::Reply;
 use crate::console::Outcome;
-use crate::eval::{Purpose, Settings, Unattended};
-use crate::markup::{Page, Style, Text, listed};
+use crate::eval::{LimitPreset, NullHost, Settings};
+use crate::markup::{Style, Text, TextBuffer, listed};
 use crate::models::{Misreading, Model};
 use crate::session::{Run, Session};
 use crate::syntax::Span;
@@ -22,53 +22,53 @@ fn session_for(question: &Question) -> Session {
 }
 
 pub fn run_of(question: &Question) -> Outcome<Rc<Run>> {
-    Ok(session_for(question).record(&question.program, Purpose::Study, &mut Unattended)?)
+    Ok(session_for(question).record(&question.program, LimitPreset::Study, &mut NullHost)?)
 }
 
 /// A view of how the type of a question's program is found.
-pub fn show_typing(question: &Question, view: TypeView, page: &mut Page) {
+pub fn show_typing(question: &Question, view: TypeView, page: &mut TextBuffer) {
     let session = session_for(question);
     if let Ok(premises) = session.premises(question.program.language) {
         view.show(&Typing::of(&question.program, &premises), &premises, page);
     }
 }
 
-pub fn show_program(question: &Question, marked: Option<&Span>, page: &mut Page) {
+pub fn show_program(question: &Question, marked: Option<&Span>, page: &mut TextBuffer) {
     listing::show(question.program.source(), question.program.language, marked, usize::MAX, page);
 }
 
 /// A wrong answer.
-pub struct Miss {
+pub struct WrongAnswer {
     /// Those that give it.
     pub misreadings: Vec<&'static Misreading>,
     /// Where the first of them parts from the truth.
-    pub slip: Option<Slip>,
+    pub slip: Option<FirstWrongStep>,
     /// What is said about it, in a sentence or two. It may be empty.
     pub diagnosis: String,
 }
 
-pub struct Slip {
+pub struct FirstWrongStep {
     pub sentence: String,
     pub place: Span,
     pub step: Option<StepId>,
 }
 
-impl Miss {
+impl WrongAnswer {
     pub fn new(question: &Question, typed: &str, misreadings: Vec<&'static Misreading>) -> Self {
         let diagnosis = match question.sort.is_about_types() {
             true => question.remark_on(typed).unwrap_or_default(),
             false => diagnosis(&misreadings),
         };
         let first = misreadings.first().filter(|_| question.sort.is_about_a_value());
-        Self { slip: first.and_then(|first| Slip::of(question, first)), misreadings, diagnosis }
+        Self { slip: first.and_then(|first| FirstWrongStep::of(question, first)), misreadings, diagnosis }
     }
 
     /// The verdict and the working, and as much more as `room` rows can take. Only a round that `goes_on`
     /// can come back to the question.
-    pub fn show(&self, question: &Question, room: usize, goes_on: bool, page: &mut Page) {
-        let verdict = Text::styled(Style::Bad, "No").then(", it ").and(&predicate(question));
+    pub fn show(&self, question: &Question, room: usize, goes_on: bool, page: &mut TextBuffer) {
+        let verdict = Text::styled(Style::Bad, "No").append_plain(", it ").append(&predicate(question));
         let mut lines = page.draft(|page| {
-            page.hanging(Text::new(), verdict.then(format!(" {}", self.diagnosis).trim_end()));
+            page.hanging(Text::new(), verdict.append_plain(format!(" {}", self.diagnosis).trim_end()));
             question.working.show(page);
         });
         let parting = page.draft(|page| self.slip.iter().for_each(|slip| page.paragraph(&slip.sentence)));
@@ -90,7 +90,7 @@ impl Miss {
 fn predicate(question: &Question) -> Text {
     match question.answer {
         Reply::Error if question.sort.is_about_types() => Text::plain("has no type."),
-        ref answer => Text::plain("is ").and(&answer.text()).then("."),
+        ref answer => Text::plain("is ").append(&answer.text()).append_plain("."),
     }
 }
 
@@ -105,9 +105,9 @@ fn diagnosis(misreadings: &[&Misreading]) -> String {
     }
 }
 
-impl Slip {
+impl FirstWrongStep {
     pub fn of(question: &Question, misreading: &Misreading) -> Option<Self> {
-        let comparison = session_for(question).compare(&question.program, &mut Unattended).ok()?;
+        let comparison = session_for(question).compare(&question.program, &mut NullHost).ok()?;
         let row = comparison
             .rows
             .iter()
@@ -118,18 +118,18 @@ impl Slip {
     }
 }
 
-pub fn show_answer(question: &Question, page: &mut Page) {
+pub fn show_answer(question: &Question, page: &mut TextBuffer) {
     if question.sort.is_about_types() {
         show_typing(question, TypeView::Equations, page);
     }
-    page.hanging(Text::new(), Text::plain("It ").and(&predicate(question)));
+    page.hanging(Text::new(), Text::plain("It ").append(&predicate(question)));
     if !question.sort.is_about_types() {
         question.working.show(page);
     }
 }
 
 /// An earlier question in full, since its program may have left the screen.
-pub fn review(question: &Question, miss: Option<&Miss>, page: &mut Page) {
+pub fn review(question: &Question, miss: Option<&WrongAnswer>, page: &mut TextBuffer) {
     let slip = miss.and_then(|miss| miss.slip.as_ref());
     let place = question.marked.as_ref().or(slip.map(|slip| &slip.place));
     show_program(question, place, page);

@@ -1,8 +1,8 @@
 //! The ideas of each topic, from the plainest to the hardest.
 
-use self::Aim::*;
+use self::TargetMisreadings::*;
 use super::draft::{Draft, Recipe};
-use super::reply::Sort::{self, *};
+use super::reply::QuestionKind::{self, *};
 use crate::models::Misreading;
 use crate::syntax::Dialect::{self, *};
 
@@ -13,15 +13,15 @@ pub struct Idea {
     pub name: &'static str,
     pub(super) recipe: Recipe,
     pub(super) dialects: &'static [Dialect],
-    pub(super) sorts: &'static [Sort],
-    pub(super) aim: Aim,
+    pub(super) sorts: &'static [QuestionKind],
+    pub(super) aim: TargetMisreadings,
     /// The rule that a hint recalls.
     pub(super) rule: &'static str,
 }
 
 /// The misreadings, by name, of which one must get a question wrong.
 #[derive(Clone, Copy)]
-pub(super) enum Aim {
+pub(super) enum TargetMisreadings {
     /// It gives a value that no other misreading gives.
     Alone(&'static [&'static str]),
     /// Others may agree with it, as all the ways to pass a variable's location do on `swap`.
@@ -32,7 +32,7 @@ pub(super) enum Aim {
     Variables,
 }
 
-impl Aim {
+impl TargetMisreadings {
     pub(super) fn includes(self, misreading: &Misreading) -> bool {
         matches!(self, Alone(names) | Among(names) if names.contains(&misreading.name))
     }
@@ -43,8 +43,8 @@ const fn idea(
     name: &'static str,
     recipe: Recipe,
     dialects: &'static [Dialect],
-    sorts: &'static [Sort],
-    aim: Aim,
+    sorts: &'static [QuestionKind],
+    aim: TargetMisreadings,
     rule: &'static str,
 ) -> Idea {
     Idea { level, name, recipe, dialects, sorts, aim, rule }
@@ -66,10 +66,10 @@ const THROWN_AWAY: &str =
     "A `raise` throws away all that waits inside the `try`, and the handler's value is the `try`'s.";
 const NEAREST_TRY: &str = "A `raise` goes to the nearest `try` that is waiting, wherever that is written.";
 
-const VALUE: &[Sort] = &[Value];
-const OR_FRAME: &[Sort] = &[Value, Value, Frame];
-const OR_LOCATION: &[Sort] = &[Value, Value, Value, Location];
-const NAMES: &[Sort] = &[FreeNames, Binder];
+const VALUE: &[QuestionKind] = &[Value];
+const OR_FRAME: &[QuestionKind] = &[Value, Value, Frame];
+const OR_LOCATION: &[QuestionKind] = &[Value, Value, Value, Location];
+const NAMES: &[QuestionKind] = &[FreeNames, Binder];
 
 #[rustfmt::skip]
 pub(super) const LET: &[Idea] = &[

@@ -18,11 +18,11 @@ mod type_question;
 mod word;
 mod working;
 
-pub use correction::{Miss, Slip, run_of};
+pub use correction::{FirstWrongStep, WrongAnswer, run_of};
 pub use progress::{Progress, USUAL_COUNT};
 pub use question::Question;
 pub use quiz::Quiz;
 #[cfg(test)]
-pub use reply::{Reply, Sort};
+pub use reply::{QuestionKind, Reply};
 pub use tool::{TOPIC, practise, topic_of};
 pub use topic::Topic;

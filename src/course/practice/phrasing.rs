@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::scope::analyse;
 use crate::syntax::{MINUS_SIGNS, Program};
-use crate::types::Guess;
+use crate::types::TypeGuess;
 
 /// What joins an answer to the thing that it is about.
 const LINKS: &str = "is it's its = equals gives returns evaluates holds contains extends";
@@ -73,16 +73,16 @@ pub fn signed(number: &str) -> String {
 }
 
 /// The type in `it has the type int`. Any word could be a variable, and no question has one alone for its answer.
-pub fn guess(text: &str) -> Option<Guess> {
+pub fn guess(text: &str) -> Option<TypeGuess> {
     let text = tidied(text).replace("=>", "->").replace('→', "->");
     if ["no type", "type error", "ill typed", "ill-typed", "none"].iter().any(|words| text.contains(words)) {
-        return Some(Guess(None));
+        return Some(TypeGuess(None));
     }
     let is_plain =
         |word: &&str| is_among(FILLERS, word) || is_among(LINKS, word) || is_among("has type", word);
     let rest = Vec::from_iter(text.split_whitespace().skip_while(is_plain)).join(" ");
-    Guess::read(&text)
-        .or_else(|| Guess::read(&rest))
+    TypeGuess::read(&text)
+        .or_else(|| TypeGuess::read(&rest))
         .filter(|guess| guess.0.as_ref().is_none_or(|ty| ty.variable().is_none()))
 }
 

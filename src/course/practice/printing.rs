@@ -7,14 +7,14 @@ use serde_json::{Map, json};
 use super::question::Question;
 use super::quiz::Quiz;
 use super::reply::Reply;
-use crate::console::{Abort, Desk, Format, Outcome, Status, misuse};
+use crate::console::{Abort, Context, Format, Outcome, Status, usage_error};
 use crate::markup::Text;
 use crate::models::Misreading;
 use crate::syntax::highlight;
 use crate::view::export::{Exercise, json, latex_sheet};
 
 pub(super) fn print_questions(
-    desk: &mut Desk,
+    desk: &mut Context,
     quiz: Quiz,
     count: Option<usize>,
     format: Format,
@@ -42,7 +42,7 @@ pub(super) fn print_questions(
         let legend = BTreeSet::from_iter(named.map(|(misreading, _)| (misreading.name, misreading.belief)));
         desk.screen.write(&latex_sheet(&title, exercises.collect(), &Vec::from_iter(legend)));
     } else {
-        return misuse(format!("a sheet has from 1 to {MOST_ON_A_SHEET} questions"));
+        return usage_error(format!("a sheet has from 1 to {MOST_ON_A_SHEET} questions"));
     }
     Ok(())
 }
@@ -73,11 +73,11 @@ fn exercise(question: &Question, number: usize, is_key: bool) -> Exercise {
     let (program, marked) =
         (&question.program, Vec::from_iter(question.marked.iter().map(|span| span.range.clone())));
     let gives = |(misreading, answer): &(&Misreading, Reply)| {
-        Text::plain(misreading.name).then(" gives ").and(&answer.text())
+        Text::plain(misreading.name).append_plain(" gives ").append(&answer.text())
     };
     let others = Text::join(question.misreadings.iter().map(gives), "; ");
     let lead = if others.is_empty() { "" } else { ". Of the misreadings, " };
-    let key = question.answer.text().then(lead).and(&others).then(".");
+    let key = question.answer.text().append_plain(lead).append(&others).append_plain(".");
     Exercise {
         heading: format!("{number}. In the dialect {}", program.language),
         program: highlight(&program.source().text, program.language, &marked),

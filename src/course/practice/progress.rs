@@ -1,7 +1,7 @@
 //! How far a student has come in a round: the question that is open, and the score.
 
 use super::question::Question;
-use super::quiz::{Quiz, Series};
+use super::quiz::{QuestionSeries, Quiz};
 use crate::markup::count;
 use crate::models::Misreading;
 use crate::report::Diagnostic;
@@ -16,7 +16,7 @@ pub struct Progress {
     pub question: Question,
     /// The misreadings that gave the student's answers.
     pub met: Vec<&'static Misreading>,
-    series: Series,
+    series: QuestionSeries,
     /// That of the open question, from 0. A second chance has the number of the first.
     number: usize,
     is_second_chance: bool,

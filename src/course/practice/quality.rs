@@ -1,11 +1,11 @@
 //! Whether a drafted program is worth a student's time.
 
 use super::reply::Reply;
-use crate::eval::{Purpose, Settings, Unattended};
+use crate::eval::{LimitPreset, NullHost, Settings};
 use crate::models::{Misreading, trace_under};
 use crate::scope::analyse;
 use crate::stack::deeper;
-use crate::syntax::{Exp, Expr, Kind, Number, Primitive, Program};
+use crate::syntax::{Exp, Expr, ExprKind, Number, Primitive, Program};
 use crate::trace::{Step, Trace};
 
 const MOST_CHARACTERS: usize = 200;
@@ -24,9 +24,9 @@ pub struct Runs {
 fn run(program: &Program, misreading: Option<&Misreading>, has_free_names: bool) -> Trace {
     let settings = Settings::default();
     let (start, mut options) =
-        (settings.start(program.language), settings.options(program.language.family(), Purpose::Hint));
+        (settings.start(program.language), settings.options(program.language.family(), LimitPreset::Hint));
     (options.limits.calls, options.unbound) = (MOST_STEPS, has_free_names.then_some(Number::Int(0)));
-    trace_under(misreading, program, &start, &options, &mut Unattended)
+    trace_under(misreading, program, &start, &options, &mut NullHost)
 }
 
 impl Runs {
@@ -55,7 +55,7 @@ fn is_small(trace: &Trace) -> bool {
             step.children.last().map(|&child| &trace[child]).filter(|child| child.is_tail)
         });
         last.last().is_some_and(|last| {
-            matches!(last.expr.kind, Kind::Prim { op: Primitive::SetLeft | Primitive::SetRight, .. })
+            matches!(last.expr.kind, ExprKind::Prim { op: Primitive::SetLeft | Primitive::SetRight, .. })
         })
     };
     let kept = trace.steps.iter().filter(|step| !is_dropped(step));
@@ -76,8 +76,8 @@ pub fn has_an_idle_part(truth: &Trace, misreading: Option<&Misreading>) -> bool 
     };
     let as_it_is = outcomes(program.root.clone());
     let parts = Expr::descendants(&program.root).flat_map(|expr| match &expr.kind {
-        Kind::Const(_) => std::slice::from_ref(expr),
-        Kind::Begin(parts) => &parts[..parts.len() - 1],
+        ExprKind::Const(_) => std::slice::from_ref(expr),
+        ExprKind::Begin(parts) => &parts[..parts.len() - 1],
         _ => &[],
     });
     let is_reached = |part: &&Exp| truth.steps.iter().any(|step| step.expr.span == part.span);
@@ -87,7 +87,7 @@ pub fn has_an_idle_part(truth: &Trace, misreading: Option<&Misreading>) -> bool 
 /// An expression with a constant that no draft has in the place of one part.
 fn changed(expr: &Exp, part: &Exp) -> Exp {
     if Exp::ptr_eq(expr, part) {
-        return Expr::new(Kind::Const(Number::Int(101)), part.span.clone());
+        return Expr::new(ExprKind::Const(Number::Int(101)), part.span.clone());
     }
     expr.with_parts(deeper(|| expr.parts().into_iter().map(|inner| changed(inner, part)).collect()))
 }

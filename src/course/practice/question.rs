@@ -7,14 +7,14 @@ use fastrand::Rng;
 
 use super::idea::Idea;
 use super::quality::Runs;
-use super::reply::{Reply, Sort};
+use super::reply::{QuestionKind, Reply};
 use super::topic::Topic;
 use super::working::{self, Working};
 use crate::eval::Value;
-use crate::markup::{Look, Page, Style, Text};
+use crate::markup::{RenderOptions, Style, Text, TextBuffer};
 use crate::models::Misreading;
 use crate::scope::analyse;
-use crate::syntax::{Exp, Expr, Kind, Program, Span};
+use crate::syntax::{Exp, Expr, ExprKind, Program, Span};
 use crate::trace::Trace;
 
 /// A question and the working of the one before share a screen of 24 rows.
@@ -25,7 +25,7 @@ const ROWS_FOR_A_WORKING: usize = 8;
 pub struct Question {
     pub topic: Topic,
     pub idea: &'static Idea,
-    pub sort: Sort,
+    pub sort: QuestionKind,
     pub program: Program,
     pub text: Text,
     pub marked: Option<Span>,
@@ -58,29 +58,32 @@ impl Question {
 
     pub(super) fn fits_a_screen(&self) -> bool {
         let listing = self.program.source().line_count() + usize::from(self.marked.is_some());
-        listing + self.text.wrapped(Look::STANDARD.width).len() <= ROWS_FOR_A_QUESTION
-            && Page::new(Look::STANDARD).draft(|page| self.working.show(page)).len() <= ROWS_FOR_A_WORKING
+        listing + self.text.wrapped(RenderOptions::STANDARD.width).len() <= ROWS_FOR_A_QUESTION
+            && TextBuffer::new(RenderOptions::STANDARD).draft(|page| self.working.show(page)).len()
+                <= ROWS_FOR_A_WORKING
     }
 }
 
-pub(super) struct Asker<'a> {
+pub(super) struct QuestionBuilder<'a> {
     pub topic: Topic,
     pub idea: &'static Idea,
-    pub sort: Sort,
+    pub sort: QuestionKind,
     pub runs: &'a Runs,
     /// It is asked before a question has its working.
     pub is_wanted: &'a dyn Fn(&Question) -> bool,
 }
 
-impl Asker<'_> {
+impl QuestionBuilder<'_> {
     pub fn question(&self, rng: &mut Rng) -> Option<Question> {
         let question = match self.sort {
-            Sort::Value => self.about_the_value(),
-            Sort::Location => self.about_a_location(),
-            Sort::Frame => self.about_a_frame(),
-            Sort::FreeNames => self.about_free_names(),
-            Sort::Binder | Sort::Address => self.about_some_use(rng),
-            Sort::Type | Sort::Annotation => unreachable!("a question about types needs no run"),
+            QuestionKind::Value => self.about_the_value(),
+            QuestionKind::Location => self.about_a_location(),
+            QuestionKind::Frame => self.about_a_frame(),
+            QuestionKind::FreeNames => self.about_free_names(),
+            QuestionKind::Binder | QuestionKind::Address => self.about_some_use(rng),
+            QuestionKind::Type | QuestionKind::Annotation => {
+                unreachable!("a question about types needs no run")
+            }
         }?;
         // Many drafts have these answers, which would make them a safe guess.
         let usual = [Reply::value(&Value::Int(0)), Reply::Line(1), Reply::Address(0), Reply::Address(1)];
@@ -146,17 +149,18 @@ impl Asker<'_> {
         };
         let number = (1..frames.len()).find(differs)?;
         let name = |number| Reply::Frame(number).text();
-        let spelt = |number: usize| {
-            let (frame, value) = (frames[number], Reply::value(&frames[number].value(0)).text());
-            Some(
-                name(number)
-                    .then(" ")
-                    .with(Style::Code, format!("`[{}={}]`", frame.binder().name(0)?, value.as_str())),
-            )
-        };
+        let spelt =
+            |number: usize| {
+                let (frame, value) = (frames[number], Reply::value(&frames[number].value(0)).text());
+                Some(name(number).append_plain(" ").append_styled(
+                    Style::Code,
+                    format!("`[{}={}]`", frame.binder().name(0)?, value.as_str()),
+                ))
+            };
         let made = Text::join((1..=number).map(spelt).collect::<Option<Vec<_>>>()?, ", ");
-        let text = Text::plain("After ").and(&name(0)).then(", the run makes the frames ").and(&made);
-        let text = text.then(". Which frame does ").and(&name(number)).then(" extend?");
+        let text =
+            Text::plain("After ").append(&name(0)).append_plain(", the run makes the frames ").append(&made);
+        let text = text.append_plain(". Which frame does ").append(&name(number)).append_plain(" extend?");
         let question = self.ask(text, |run| parent_in(run, number))?;
         Some(Question { working: working::of_a_frame(truth, truth.frames_made()[number])?, ..question })
     }
@@ -181,8 +185,9 @@ impl Asker<'_> {
 
     /// The first use that makes a good question, from a random one on.
     fn about_some_use(&self, rng: &mut Rng) -> Option<Question> {
-        let mut uses =
-            Vec::from_iter(Expr::descendants(self.root()).filter(|expr| matches!(expr.kind, Kind::Var(_))));
+        let mut uses = Vec::from_iter(
+            Expr::descendants(self.root()).filter(|expr| matches!(expr.kind, ExprKind::Var(_))),
+        );
         let start = rng.u32(..uses.len().max(1) as u32);
         uses.rotate_left(start as usize);
         uses.into_iter().find_map(|var| self.about_a_use(&var.span))
@@ -192,7 +197,7 @@ impl Asker<'_> {
     fn about_a_use(&self, var: &Span) -> Option<Question> {
         let found_in = |run: &Trace| run.lookups().into_iter().find(|lookup| lookup.expr.span == *var)?.found;
         let (name, place, analysis) = (var.text(), var.position(), analyse(self.root()));
-        let (question, working) = if self.sort == Sort::Binder {
+        let (question, working) = if self.sort == QuestionKind::Binder {
             let namesakes = analysis.bindings.iter().filter(|other| other.span.text() == name);
             let lines = Vec::from_iter(namesakes.map(|other| other.span.position().line));
             if lines.len() > BTreeSet::from_iter(&lines).len() {

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::draft::pick;
 use super::idea::Idea;
 use super::question::Question;
-use super::search::{Search, Skeleton};
+use super::search::{QuestionSearch, Skeleton};
 use super::topic::Topic;
 use crate::models::Misreading;
 use crate::report::Diagnostic;
@@ -26,7 +26,7 @@ pub struct Quiz {
 }
 
 /// A quiz under way. Its questions depend neither on how many will be asked nor on the answers.
-pub struct Series {
+pub struct QuestionSeries {
     quiz: Quiz,
     number: usize,
     /// Each idea that may be asked about, and how often it has been.
@@ -42,12 +42,12 @@ impl Quiz {
         })
     }
 
-    pub fn series(self) -> Series {
+    pub fn series(self) -> QuestionSeries {
         let is_allowed = |idea: &&Idea| self.dialect.is_none_or(|dialect| idea.dialects.contains(&dialect));
         let ideas_of =
             |topic: Topic| topic.ideas().iter().filter(is_allowed).map(move |idea| (topic, idea, 0));
         let tally = Topic::ALL.into_iter().flat_map(ideas_of).collect();
-        Series { quiz: self, number: 0, tally, seen: HashSet::new() }
+        QuestionSeries { quiz: self, number: 0, tally, seen: HashSet::new() }
     }
 
     /// The topics that take turns.
@@ -67,7 +67,7 @@ impl Quiz {
     }
 }
 
-impl Series {
+impl QuestionSeries {
     pub fn next_question(&mut self) -> Result<Question, Diagnostic> {
         let (quiz, topics) = (self.quiz, self.quiz.topics());
         let (topic, rng) = (topics[self.number % topics.len()], &mut quiz.rng(2 * self.number));
@@ -81,7 +81,7 @@ impl Series {
             own == topic && times > 0 && other.level > idea.level
         };
         let is_longer = self.tally.iter().any(has_passed) || (self.number > 3 && rng.bool());
-        let search = Search {
+        let search = QuestionSearch {
             topic,
             idea,
             dialect: quiz.dialect.unwrap_or_else(|| pick(rng, idea.dialects)),
@@ -100,7 +100,8 @@ impl Series {
     ) -> Result<Question, Diagnostic> {
         let Question { topic, idea, sort, .. } = *last;
         let dialect = last.program.language.dialect;
-        let search = Search { topic, idea, dialect, sort, growth: 0, follows: Some((last, misreading)) };
+        let search =
+            QuestionSearch { topic, idea, dialect, sort, growth: 0, follows: Some((last, misreading)) };
         search.run(&mut self.quiz.rng(2 * self.number + 1), &mut self.seen, self.quiz.seed)
     }
 

@@ -9,10 +9,10 @@ use crate::models::Answer;
 use crate::syntax::{Family, Program};
 use crate::table::table;
 use crate::trace::Trace;
-use crate::types::Guess;
+use crate::types::TypeGuess;
 
 table! {
-    pub enum Sort: &'static str {
+    pub enum QuestionKind: &'static str {
         Value => "value",
         /// The frame that a call's frame extends.
         Frame => "frame",
@@ -65,7 +65,7 @@ impl Reply {
 /// Tells whether a reply is the one that a student typed.
 pub type Matcher = Box<dyn Fn(&Reply) -> bool>;
 
-impl Sort {
+impl QuestionKind {
     pub fn name(self) -> &'static str {
         self.row()
     }
@@ -86,7 +86,7 @@ impl Sort {
             Self::FreeNames => "Write names, such as `a b`; or `none`.",
             Self::Binder => "Write the number of a line, such as `2`.",
             Self::Address => "Write an address, such as `#2`.",
-            Self::Type | Self::Annotation => Guess::FORMS,
+            Self::Type | Self::Annotation => TypeGuess::FORMS,
         }
     }
 

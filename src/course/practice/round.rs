@@ -1,12 +1,12 @@
 //! A round of practice: a mode of the workbench in which entries are answers.
 
-use super::correction::{Miss, review, run_of, show_answer, show_program, show_typing};
+use super::correction::{WrongAnswer, review, run_of, show_answer, show_program, show_typing};
 use super::progress::{Progress, USUAL_COUNT};
 use super::question::Question;
 use super::quiz::Quiz;
 use super::word::Word;
-use crate::console::{Desk, FollowUp, Outcome, Questioner};
-use crate::markup::{Page, Style, Text};
+use crate::console::{Context, FollowUp, Outcome, Questioner};
+use crate::markup::{Style, Text, TextBuffer};
 use crate::view::run::diagram;
 use crate::view::types::TypeView;
 
@@ -19,13 +19,13 @@ const ABOUT_THE_LAST: &str = "`why last`, `step last` and `diagram last` are abo
 pub(super) struct Round {
     progress: Progress,
     /// The question before, and the wrong answer that it got, if it got one.
-    previous: Option<(Question, Option<Miss>)>,
+    previous: Option<(Question, Option<WrongAnswer>)>,
     /// Whether the student's mind is still on a miss, so that `why` is about that.
     has_just_missed: bool,
 }
 
 impl Questioner for Round {
-    fn enter(&mut self, desk: &mut Desk, text: &str) -> Option<Outcome<FollowUp>> {
+    fn enter(&mut self, desk: &mut Context, text: &str) -> Option<Outcome<FollowUp>> {
         if text.is_empty() {
             return Some(Ok(FollowUp::Stay));
         }
@@ -36,11 +36,11 @@ impl Questioner for Round {
         }
     }
 
-    fn ask(&self, desk: &mut Desk) {
+    fn ask(&self, desk: &mut Context) {
         desk.screen.show(|page| self.write_question(page));
     }
 
-    fn show_score(&self, desk: &mut Desk) {
+    fn show_score(&self, desk: &mut Context) {
         desk.screen.show(|page| self.write_score(page));
     }
 
@@ -51,14 +51,14 @@ impl Questioner for Round {
 
 /// The entries.
 impl Round {
-    pub fn start(desk: &mut Desk, quiz: Quiz, count: Option<usize>) -> Outcome<Self> {
+    pub fn start(desk: &mut Context, quiz: Quiz, count: Option<usize>) -> Outcome<Self> {
         let round = Self { progress: Progress::start(quiz, count)?, previous: None, has_just_missed: false };
         desk.screen.show(|page| page.note("Type your answer; or `hint`, `why`, `skip`, `help` or `quit`."));
         round.ask(desk);
         Ok(round)
     }
 
-    fn obey(&mut self, desk: &mut Desk, word: Word, is_last: bool) -> Outcome<FollowUp> {
+    fn obey(&mut self, desk: &mut Context, word: Word, is_last: bool) -> Outcome<FollowUp> {
         let is_last = is_last || (word == Word::Why && self.has_just_missed);
         // Looking into the missed program, or at the list of words, is not yet turning to the next.
         self.has_just_missed &= word == Word::Help || (is_last && word != Word::Why);
@@ -100,7 +100,7 @@ impl Round {
         Ok(FollowUp::Stay)
     }
 
-    fn judge(&mut self, desk: &mut Desk, typed: &str) -> Outcome<FollowUp> {
+    fn judge(&mut self, desk: &mut Context, typed: &str) -> Outcome<FollowUp> {
         let Some((is_right, misreadings)) = self.progress.score(typed) else {
             let forms = self.progress.question.sort.forms();
             desk.screen.say(format!(
@@ -112,7 +112,7 @@ impl Round {
             desk.screen.write(&Text::styled(Style::Good, "Right.\n"));
             return self.go_on().map(|next| self.show_next(desk, next));
         }
-        let next = self.try_again(Some(Miss::new(&self.progress.question, typed, misreadings)))?;
+        let next = self.try_again(Some(WrongAnswer::new(&self.progress.question, typed, misreadings)))?;
         if let Some((missed, Some(miss))) = &self.previous {
             desk.screen.show(|page| {
                 let taken = page.draft(|page| self.write_next(&next, page)).len();
@@ -123,7 +123,7 @@ impl Round {
     }
 
     /// A question whose working has been asked for is neither right nor a miss.
-    fn give_away(&mut self, desk: &mut Desk) -> Outcome<FollowUp> {
+    fn give_away(&mut self, desk: &mut Context) -> Outcome<FollowUp> {
         desk.screen.show(|page| {
             show_answer(&self.progress.question, page);
             page.note("That question is not scored.");
@@ -134,7 +134,7 @@ impl Round {
 
 /// From one question to the next.
 impl Round {
-    fn try_again(&mut self, miss: Option<Miss>) -> Outcome<FollowUp> {
+    fn try_again(&mut self, miss: Option<WrongAnswer>) -> Outcome<FollowUp> {
         let asked =
             self.progress.try_again(miss.as_ref().and_then(|miss| miss.misreadings.first().copied()))?;
         Ok(self.put_aside(asked, miss))
@@ -145,34 +145,34 @@ impl Round {
         Ok(self.put_aside(asked, None))
     }
 
-    fn put_aside(&mut self, asked: Question, miss: Option<Miss>) -> FollowUp {
+    fn put_aside(&mut self, asked: Question, miss: Option<WrongAnswer>) -> FollowUp {
         self.has_just_missed = miss.is_some();
         self.previous = Some((asked, miss));
         if self.progress.is_over() { FollowUp::Leave } else { FollowUp::Stay }
     }
 
-    fn show_next(&self, desk: &mut Desk, next: FollowUp) -> FollowUp {
+    fn show_next(&self, desk: &mut Context, next: FollowUp) -> FollowUp {
         desk.screen.show(|page| self.write_next(&next, page));
         next
     }
 
     /// The score if the round is over, and otherwise the question that is open.
-    fn write_next(&self, next: &FollowUp, page: &mut Page) {
+    fn write_next(&self, next: &FollowUp, page: &mut TextBuffer) {
         if matches!(next, FollowUp::Leave) { self.write_score(page) } else { self.write_question(page) }
     }
 
-    fn write_question(&self, page: &mut Page) {
+    fn write_question(&self, page: &mut TextBuffer) {
         let question = &self.progress.question;
         page.blank();
         page.line(
             Text::styled(Style::Heading, self.progress.heading())
-                .with(Style::Dim, format!(", in the dialect {}", question.program.language)),
+                .append_styled(Style::Dim, format!(", in the dialect {}", question.program.language)),
         );
         show_program(question, question.marked.as_ref(), page);
         page.hanging(Text::new(), question.text.clone());
     }
 
-    fn write_score(&self, page: &mut Page) {
+    fn write_score(&self, page: &mut TextBuffer) {
         let Progress { quiz, count, met, .. } = &self.progress;
         let topic = quiz.topic.map(|topic| format!(" {}", topic.name())).unwrap_or_default();
         let lang = quiz.dialect.map(|dialect| format!(" --lang {dialect}")).unwrap_or_default();

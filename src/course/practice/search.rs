@@ -6,10 +6,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use fastrand::Rng;
 
 use super::draft::{self, pick};
-use super::idea::{Aim, Idea};
+use super::idea::{Idea, TargetMisreadings};
 use super::quality::{Runs, has_an_idle_part, is_short};
-use super::question::{Asker, Question};
-use super::reply::{Reply, Sort};
+use super::question::{Question, QuestionBuilder};
+use super::reply::{QuestionKind, Reply};
 use super::topic::Topic;
 use super::type_question;
 use crate::error_kind::ErrorKind;
@@ -57,18 +57,18 @@ impl Skeleton {
     }
 }
 
-pub struct Search<'q> {
+pub struct QuestionSearch<'q> {
     pub topic: Topic,
     pub idea: &'static Idea,
     pub dialect: Dialect,
-    pub sort: Sort,
+    pub sort: QuestionKind,
     /// The definitions to add to those that the idea needs.
     pub growth: usize,
     /// The question that was missed, and the misreading that gave the student's answer.
     pub follows: Option<(&'q Question, Option<&'static Misreading>)>,
 }
 
-impl Search<'_> {
+impl QuestionSearch<'_> {
     pub fn run(
         mut self,
         rng: &mut Rng,
@@ -92,7 +92,7 @@ impl Search<'_> {
                 self.idea.recipe,
                 language,
                 growth as usize,
-                self.sort == Sort::FreeNames,
+                self.sort == QuestionKind::FreeNames,
             )
             .filter(|text| is_short(text))?;
             let skeleton = Skeleton::of(&text, &keywords, seed);
@@ -110,7 +110,7 @@ impl Search<'_> {
         });
         let none =
             || format!("no question on {} was found in {}", self.topic.name(), count(MOST_DRAFTS, "draft"));
-        found.ok_or_else(|| Diagnostic::new(ErrorKind::Limit, none()).hinting("Try another seed."))
+        found.ok_or_else(|| Diagnostic::new(ErrorKind::Limit, none()).with_hint("Try another seed."))
     }
 
     fn question_about(&self, text: String, is_particular: bool, rng: &mut Rng) -> Option<Question> {
@@ -119,13 +119,15 @@ impl Search<'_> {
         if sort.is_about_types() {
             return type_question::question(idea, sort, program, rng).filter(Question::fits_a_screen);
         }
-        let runs = Runs::of(&program, sort == Sort::FreeNames)?;
+        let runs = Runs::of(&program, sort == QuestionKind::FreeNames)?;
         let is_wanted = |question: &Question| {
-            (matches!(idea.aim, Aim::Nothing) || told_apart(question).is_some())
+            (matches!(idea.aim, TargetMisreadings::Nothing) || told_apart(question).is_some())
                 && (!is_particular || self.catches_again(question))
         };
-        let question = Asker { topic, idea, sort, runs: &runs, is_wanted: &is_wanted }.question(rng)?;
-        let is_idle = || sort != Sort::FreeNames && has_an_idle_part(&runs.truth, told_apart(&question));
+        let question =
+            QuestionBuilder { topic, idea, sort, runs: &runs, is_wanted: &is_wanted }.question(rng)?;
+        let is_idle =
+            || sort != QuestionKind::FreeNames && has_an_idle_part(&runs.truth, told_apart(&question));
         (question.fits_a_screen() && !is_idle()).then_some(question)
     }
 
@@ -140,7 +142,7 @@ impl Search<'_> {
 /// The misreading that a question's idea aims at, if it gives a wrong answer and not merely an error.
 fn told_apart(question: &Question) -> Option<&'static Misreading> {
     let aim = question.idea.aim;
-    let must_be_alone = matches!(aim, Aim::Alone(_)) && question.sort.is_about_a_value();
+    let must_be_alone = matches!(aim, TargetMisreadings::Alone(_)) && question.sort.is_about_a_value();
     let is_alone = |own: &Reply| question.misreadings.iter().filter(|(_, answer)| answer == own).count() == 1;
     let mut aimed_at = question.misreadings.iter().filter(|(misreading, _)| aim.includes(misreading));
     let (misreading, _) =

@@ -5,16 +5,16 @@ use super::progress::USUAL_COUNT;
 use super::quiz::Quiz;
 use super::round::Round;
 use super::topic::Topic;
-use crate::console::flags::{Flag, Takes};
-use crate::console::{Desk, FollowUp, Format, Outcome, Request, misuse};
-use crate::session::Sequel;
+use crate::console::flags::{Flag, FlagValue};
+use crate::console::{Context, FollowUp, Format, Outcome, Request, usage_error};
+use crate::session::LaterEntry;
 use crate::syntax::Dialect;
 
 pub const TOPIC: Flag = Flag {
     name: "topic",
     value: "TOPIC",
     summary: "what to practise; else from let to recursion",
-    takes: Takes::OneOf(
+    takes: FlagValue::OneOf(
         || Topic::ALL.map(Topic::name).into(),
         |request, index| request.topic = Some(Topic::ALL[index].name()),
     ),
@@ -25,9 +25,9 @@ pub fn topic_of(request: &Request) -> Option<Topic> {
     Topic::ALL.into_iter().find(|topic| request.topic == Some(topic.name()))
 }
 
-pub fn practise(desk: &mut Desk, request: &Request) -> Outcome<FollowUp> {
+pub fn practise(desk: &mut Context, request: &Request) -> Outcome<FollowUp> {
     if request.is_key && request.format == Format::Text {
-        return misuse("`--key` goes with `--format latex`");
+        return usage_error("`--key` goes with `--format latex`");
     }
     let seed = request.seed.unwrap_or_else(|| desk.screen.console.random_seed());
     if request.seed.is_none() {
@@ -37,7 +37,7 @@ pub fn practise(desk: &mut Desk, request: &Request) -> Outcome<FollowUp> {
     let count = Some(request.count.unwrap_or(USUAL_COUNT)).filter(|&count| count > 0);
     match request.format {
         Format::Text => {
-            desk.session.note_sequel(Sequel::Practice);
+            desk.session.note_sequel(LaterEntry::Practice);
             Ok(FollowUp::Ask(Box::new(Round::start(desk, quiz, count)?)))
         }
         format => print_questions(desk, quiz, count, format, request.is_key).map(|()| FollowUp::Stay),
@@ -45,7 +45,7 @@ pub fn practise(desk: &mut Desk, request: &Request) -> Outcome<FollowUp> {
 }
 
 /// The dialect that was asked for, unless there are no such questions in it. Then it says so.
-fn usable_dialect(desk: &mut Desk, request: &Request) -> Option<Dialect> {
+fn usable_dialect(desk: &mut Context, request: &Request) -> Option<Dialect> {
     let dialect = request.dialect?;
     if (Quiz { topic: topic_of(request), dialect: Some(dialect), seed: 0 }).has_questions() {
         return Some(dialect);

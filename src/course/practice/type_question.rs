@@ -3,9 +3,9 @@
 use fastrand::Rng;
 
 use super::draft::pick;
-use super::idea::{Aim, Idea};
+use super::idea::{Idea, TargetMisreadings};
 use super::question::Question;
-use super::reply::{Reply, Sort};
+use super::reply::{QuestionKind, Reply};
 use super::topic::Topic;
 use super::{phrasing, working};
 use crate::eval::Settings;
@@ -13,28 +13,33 @@ use crate::markup::Text;
 use crate::scope::analyse;
 use crate::session::Session;
 use crate::syntax::Program;
-use crate::types::{Guess, Names, TypeError, Verdict};
+use crate::types::{TypeError, TypeGuess, TypePrinter, Verdict};
 
 /// A longer answer is more to type than to think about.
 const LONGEST_ANSWER: usize = 50;
 
-pub(super) fn question(idea: &'static Idea, sort: Sort, program: Program, rng: &mut Rng) -> Option<Question> {
+pub(super) fn question(
+    idea: &'static Idea,
+    sort: QuestionKind,
+    program: Program,
+    rng: &mut Rng,
+) -> Option<Question> {
     analyse(&program.root).bindings.iter().all(|binding| !binding.uses.is_empty()).then_some(())?;
     let session = Session::new(program.language, Settings::default()).without_advice();
     let typing = session.typing(&program).ok()?;
     let (marked, ty) = match (&typing.outcome, sort) {
-        (Ok(ty), Sort::Type) => (None, Some(ty)),
+        (Ok(ty), QuestionKind::Type) => (None, Some(ty)),
         (Ok(_), _) => {
             let (at, ty) = pick(rng, &Vec::from_iter(typing.blanks()));
             (Some(program.source().span(at..at + 1)), Some(ty))
         }
-        (Err(TypeError::Conflict(_)), Sort::Type) => (None, None),
+        (Err(TypeError::Conflict(_)), QuestionKind::Type) => (None, None),
         (Err(_), _) => return None,
     };
-    let names = Names::new(&typing.subst);
-    let answer = ty.map(|ty| names.spell(ty, usize::MAX));
+    let names = TypePrinter::new(&typing.subst);
+    let answer = ty.map(|ty| names.print(ty, usize::MAX));
     if let Some(answer) = &answer {
-        let wants_variables = matches!(idea.aim, Aim::Variables);
+        let wants_variables = matches!(idea.aim, TargetMisreadings::Variables);
         // `int` would be a safe guess.
         let is_too_likely = answer == "int" && rng.u32(..3) > 0;
         if wants_variables == names.named().is_empty() || answer.len() > LONGEST_ANSWER || is_too_likely {
@@ -63,7 +68,7 @@ impl Question {
     /// How a wrong type stands to the right one, where that says more than that it is wrong.
     pub fn remark_on(&self, typed: &str) -> Option<String> {
         let Reply::Type(answer) = &self.answer else { return None };
-        let verdict = phrasing::guess(typed)?.judge(Guess::read(answer)?.0.as_ref());
+        let verdict = phrasing::guess(typed)?.judge(TypeGuess::read(answer)?.0.as_ref());
         matches!(verdict, Verdict::Instance | Verdict::TooGeneral)
             .then(|| format!("Yours {}.", verdict.predicate()))
     }

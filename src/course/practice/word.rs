@@ -1,7 +1,7 @@
 //! What can be typed in a round, other than an answer.
 
 use super::question::Question;
-use super::reply::Sort;
+use super::reply::QuestionKind;
 use crate::scope::analyse;
 use crate::table::table;
 use crate::view::types::TypeView;
@@ -25,7 +25,7 @@ impl Word {
         self.row().0
     }
 
-    pub fn summary(self, sort: Sort) -> &'static str {
+    pub fn summary(self, sort: QuestionKind) -> &'static str {
         match self {
             Self::Why if sort.is_about_types() => {
                 "the equations and the answer; the question is then not scored"
@@ -53,7 +53,7 @@ impl Word {
         // `:help`, `:quit` and short forms with a colon are commands of the prompt.
         let is_a_command =
             entry.starts_with(':') && (matches!(word, Self::Help | Self::Quit) || word.name() != spelling);
-        let is_an_answer = question.sort == Sort::FreeNames
+        let is_an_answer = question.sort == QuestionKind::FreeNames
             && analyse(&question.program.root).bound_names().iter().any(|name| ***name == *spelling);
         let takes_last = matches!(word, Self::Why | Self::Step | Self::Diagram);
         (!is_a_command && !is_an_answer && (takes_last || !is_last)).then_some((word, is_last))

@@ -10,7 +10,7 @@ use crate::syntax::{Goal, Language, Source, Span, parse};
 
 pub struct TestFile {
     /// In the order of the file.
-    pub findings: Vec<Finding>,
+    pub findings: Vec<FileItem>,
     /// The programs of the checks that are passed over.
     pub(super) unread_programs: Vec<Rc<Source>>,
 }
@@ -20,7 +20,7 @@ impl TestFile {
     /// tested, even if each test expects an `error`.
     pub fn has_only_unparsed_programs(&self, language: Language) -> bool {
         let tested = self.findings.iter().filter_map(|finding| match finding {
-            Finding::Test(case) if case.place.is_some() => Some(&case.program),
+            FileItem::Test(case) if case.place.is_some() => Some(&case.program),
             _ => None,
         });
         let mut programs = tested.chain(&self.unread_programs).peekable();
@@ -29,13 +29,13 @@ impl TestFile {
     }
 }
 
-impl From<Finding> for TestFile {
-    fn from(finding: Finding) -> Self {
+impl From<FileItem> for TestFile {
+    fn from(finding: FileItem) -> Self {
         Self { findings: vec![finding], unread_programs: vec![] }
     }
 }
 
-pub enum Finding {
+pub enum FileItem {
     Test(Case),
     /// Something that is meant as a test, but is not well formed.
     Malformed(Diagnostic),
@@ -61,10 +61,10 @@ impl Case {
 
 pub(super) fn no_outcome(place: &Span) -> Diagnostic {
     malformed("this is not an outcome", place, "here")
-        .hinting(Answer::FORMS)
-        .hinting("A test may also expect a type, such as `(int -> bool)`.")
+        .with_hint(Answer::FORMS)
+        .with_hint("A test may also expect a type, such as `(int -> bool)`.")
 }
 
 pub(super) fn malformed(title: &str, span: &Span, label: &str) -> Diagnostic {
-    Diagnostic::new(ErrorKind::Syntax, title).labelled(span, label)
+    Diagnostic::new(ErrorKind::Syntax, title).with_label(span, label)
 }

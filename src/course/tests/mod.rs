@@ -10,7 +10,7 @@ mod scheme;
 mod tool;
 mod trial;
 
-pub use case::{Case, Finding};
-pub use expectation::{Expectation, Trial};
+pub use case::{Case, FileItem};
+pub use expectation::{Expectation, TestResult};
 pub use files::{may_hold_tests, read_tests};
 pub use tool::run_tests;

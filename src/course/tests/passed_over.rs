@@ -3,13 +3,13 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
 
-use crate::markup::{Page, Style, Text, count, grouped, listed};
+use crate::markup::{Style, Text, TextBuffer, count, grouped, listed};
 
 /// More than this many, passed over for one reason, share a line.
 const FEW: usize = 3;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Reason {
+pub enum SkipReason {
     /// What follows a file's name in a sentence.
     NoTest(String),
     Form(&'static str),
@@ -18,13 +18,13 @@ pub enum Reason {
 
 /// The files, and the places of the forms, with those of one reason together.
 #[derive(Default)]
-pub struct PassedOver {
-    groups: Vec<(Reason, Vec<String>)>,
-    indices: HashMap<Reason, usize>,
+pub struct SkippedChecks {
+    groups: Vec<(SkipReason, Vec<String>)>,
+    indices: HashMap<SkipReason, usize>,
 }
 
-impl PassedOver {
-    pub fn add(&mut self, place: String, reason: Reason) {
+impl SkippedChecks {
+    pub fn add(&mut self, place: String, reason: SkipReason) {
         let index = *self.indices.entry(reason.clone()).or_insert(self.groups.len());
         if index == self.groups.len() {
             self.groups.push((reason, Vec::new()));
@@ -37,28 +37,30 @@ impl PassedOver {
         self.groups.iter().any(|(_, places)| places.len() > FEW)
     }
 
-    pub fn show(&self, is_brief: bool, page: &mut Page) {
+    pub fn show(&self, is_brief: bool, page: &mut TextBuffer) {
         const ENDING: &str = "for an ending that is neither Scheme's nor a dialect's";
         let mut say = |path: &str, sentence: String| {
-            page.hanging(Text::styled(Style::Number, "passed over "), Text::about(path, &sentence))
+            page.hanging(Text::styled(Style::Number, "passed over "), Text::prose_with_path(path, &sentence))
         };
         for (reason, places) in &self.groups {
             let (files, forms) = (count(places.len(), "file"), count(places.len(), "form"));
             match (reason, is_brief && places.len() > FEW) {
-                (Reason::NoTest(why), false) => {
+                (SkipReason::NoTest(why), false) => {
                     places.iter().for_each(|file| say(file, format!("{file}, which {why}")))
                 }
-                (Reason::Form(why), false) => {
+                (SkipReason::Form(why), false) => {
                     places.iter().for_each(|place| say(place, format!("{place}: {why}")))
                 }
-                (Reason::Ending, false) => say("", format!("{ENDING}: {}", listed(places, "and"))),
-                (Reason::NoTest(why), true) => {
+                (SkipReason::Ending, false) => say("", format!("{ENDING}: {}", listed(places, "and"))),
+                (SkipReason::NoTest(why), true) => {
                     say("", format!("{files}, each of which {why}: {}", commonest_names(places)))
                 }
-                (Reason::Form(why), true) => {
+                (SkipReason::Form(why), true) => {
                     say(&places[0], format!("{forms}, starting with {}: {why}", places[0]))
                 }
-                (Reason::Ending, true) => say("", format!("{files} {ENDING}: {}", commonest_names(places))),
+                (SkipReason::Ending, true) => {
+                    say("", format!("{files} {ENDING}: {}", commonest_names(places)))
+                }
             }
         }
     }

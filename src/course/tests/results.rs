@@ -6,10 +6,10 @@ use serde_json::{Value as Json, json};
 
 use super::case::Case;
 use super::dialect::dialect_of_tests;
-use super::expectation::Trial;
+use super::expectation::TestResult;
 use super::trial::every_language;
 use crate::console::Files;
-use crate::markup::{Page, Style, Text, grouped, shortened};
+use crate::markup::{Style, Text, TextBuffer, grouped, shortened};
 use crate::report::Diagnostic;
 use crate::syntax::{Dialect, Span};
 use crate::table::table;
@@ -24,8 +24,8 @@ table! {
     }
 }
 
-pub enum Verdict<'c> {
-    Tried(&'c Case, Trial),
+pub enum CaseVerdict<'c> {
+    Tried(&'c Case, TestResult),
     /// A test, or the whole file, could not be run. That counts as a failed test.
     Refused(Diagnostic),
 }
@@ -34,14 +34,14 @@ pub struct FileResults<'c> {
     pub name: String,
     pub dialect: Dialect,
     pub chooser: Chooser,
-    pub verdicts: Vec<Verdict<'c>>,
+    pub verdicts: Vec<CaseVerdict<'c>>,
 }
 
 pub fn place_of(span: &Span) -> String {
     format!("{}:{}", span.source.name, span.position())
 }
 
-impl Verdict<'_> {
+impl CaseVerdict<'_> {
     pub fn passed(&self) -> bool {
         matches!(self, Self::Tried(_, trial) if trial.passed)
     }
@@ -64,10 +64,10 @@ impl<'c> FileResults<'c> {
         Self { name: path.display().to_string(), dialect, chooser, verdicts: Vec::new() }
     }
 
-    pub fn trials(&self) -> impl Iterator<Item = (&'c Case, &Trial)> {
+    pub fn trials(&self) -> impl Iterator<Item = (&'c Case, &TestResult)> {
         self.verdicts.iter().filter_map(|verdict| match verdict {
-            Verdict::Tried(case, trial) => Some((*case, trial)),
-            Verdict::Refused(_) => None,
+            CaseVerdict::Tried(case, trial) => Some((*case, trial)),
+            CaseVerdict::Refused(_) => None,
         })
     }
 
@@ -98,7 +98,7 @@ impl<'c> FileResults<'c> {
     }
 
     /// `FAIL tests.scm (let): 7 of 20; 6 did not parse`.
-    pub fn show_summary(&self, page: &mut Page) {
+    pub fn show_summary(&self, page: &mut TextBuffer) {
         let (failed, all) = (self.failed(), grouped(self.verdicts.len()));
         let (lead, counts) = match (failed, self.warned_of()) {
             (0, 0) => (Text::styled(Style::Good, "ok   "), format!("{all} passed")),
@@ -113,7 +113,7 @@ impl<'c> FileResults<'c> {
         };
         page.hanging(
             lead,
-            Text::styled(Style::Path, &self.name).then(format!(" ({}): {counts}", self.dialect)),
+            Text::styled(Style::Path, &self.name).append_plain(format!(" ({}): {counts}", self.dialect)),
         );
     }
 
@@ -136,10 +136,10 @@ impl<'c> FileResults<'c> {
         }
     }
 
-    pub fn json(&self, verdict: &Verdict) -> Json {
+    pub fn json(&self, verdict: &CaseVerdict) -> Json {
         let (case, trial) = match verdict {
-            Verdict::Tried(case, trial) => (case, trial),
-            Verdict::Refused(report) => {
+            CaseVerdict::Tried(case, trial) => (case, trial),
+            CaseVerdict::Refused(report) => {
                 return json!({"file": self.name, "passed": false, "error": report.to_json()});
             }
         };
@@ -158,9 +158,12 @@ impl<'c> FileResults<'c> {
     }
 }
 
-pub fn show_failure(case: &Case, place: &str, trial: &Trial, help: Option<&str>, page: &mut Page) {
+pub fn show_failure(case: &Case, place: &str, trial: &TestResult, help: Option<&str>, page: &mut TextBuffer) {
     let name = Text::styled(Style::Heading, shortened(&case.name, 200));
-    page.hanging(Text::styled(Style::Bad, "FAIL "), name.then(" ").with(Style::Path, format!("({place})")));
+    page.hanging(
+        Text::styled(Style::Bad, "FAIL "),
+        name.append_plain(" ").append_styled(Style::Path, format!("({place})")),
+    );
     let mut row = |heading: &str, text: &str| {
         page.hanging(Text::styled(Style::Dim, format!("  {heading:10}")), Text::prose(shortened(text, 300)));
     };

@@ -2,37 +2,39 @@
 
 use std::rc::Rc;
 
-use super::case::{Case, Finding, TestFile};
-use super::expectation::Trial;
+use super::case::{Case, FileItem, TestFile};
+use super::expectation::TestResult;
 use super::files::{may_hold_tests, read_tests};
-use super::passed_over::{PassedOver, Reason};
-use super::results::{FileResults, Verdict, place_of, show_failure};
+use super::passed_over::{SkipReason, SkippedChecks};
+use super::results::{CaseVerdict, FileResults, place_of, show_failure};
 use super::trial::{language_that_passes, try_case};
-use crate::console::{Abort, Desk, Format, Found, Outcome, Printing, Request, Status, Unread, read_found};
+use crate::console::{
+    Abort, Context, Format, FoundFile, Outcome, PrintMode, ReadError, Request, Status, read_found,
+};
 use crate::error_kind::ErrorKind;
-use crate::markup::{Page, Style, Text, shortened};
+use crate::markup::{Style, Text, TextBuffer, shortened};
 use crate::report::{Diagnostic, quoted};
 use crate::syntax::{Language, Source, Undecodable};
 use crate::view::export::json;
 
-pub fn run_tests(desk: &mut Desk, request: &Request) -> Outcome {
+pub fn run_tests(desk: &mut Context, request: &Request) -> Outcome {
     let all = Vec::from_iter(request.paths.iter().flat_map(|path| desk.files.walk(path)));
     let is_one_file = matches!(&all[..], [file] if file.is_named);
     let is_brief = !is_one_file && request.only.is_none() && request.format != Format::Json;
-    let mut runner = Runner { desk, request, is_brief, totals: Totals::default() };
+    let mut runner = TestRunner { desk, request, is_brief, totals: Totals::default() };
     let (files, others): (Vec<_>, Vec<_>) =
         all.iter().partition(|found| found.is_named || may_hold_tests(&found.path));
     for file in files {
         runner.file(file)?;
     }
     for other in others {
-        runner.totals.passed_over.add(other.path.display().to_string(), Reason::Ending);
+        runner.totals.passed_over.add(other.path.display().to_string(), SkipReason::Ending);
     }
     runner.finish()
 }
 
-struct Runner<'r, 'w> {
-    desk: &'r mut Desk<'w>,
+struct TestRunner<'r, 'w> {
+    desk: &'r mut Context<'w>,
     request: &'r Request,
     /// Whether many things that are alike get one line.
     is_brief: bool,
@@ -47,12 +49,12 @@ struct Totals {
     is_misused: bool,
     has_summed_up: bool,
     has_guessed_a_dialect: bool,
-    passed_over: PassedOver,
+    passed_over: SkippedChecks,
     /// For each file whose tests pass in another dialect: its name, and a sentence that says so.
     advice: Vec<(String, String)>,
 }
 
-impl Runner<'_, '_> {
+impl TestRunner<'_, '_> {
     fn is_json(&self) -> bool {
         self.request.format == Format::Json
     }
@@ -61,23 +63,28 @@ impl Runner<'_, '_> {
         self.desk.session.settings().language(results.dialect)
     }
 
-    fn read(&mut self, found: &Found, source: Result<Rc<Source>, Unread>, language: Language) -> TestFile {
+    fn read(
+        &mut self,
+        found: &FoundFile,
+        source: Result<Rc<Source>, ReadError>,
+        language: Language,
+    ) -> TestFile {
         match source {
             Ok(source) => read_tests(&source, &found.path, language),
             Err(_) if found.is_dangling && !found.is_named => {
-                Finding::NoTest("is a link to nothing".into()).into()
+                FileItem::NoTest("is a link to nothing".into()).into()
             }
-            Err(Unread::NotText(_, why @ Undecodable::DrRacket)) if !found.is_named => {
-                Finding::NoTest(format!("is not text: {why}")).into()
+            Err(ReadError::NotText(_, why @ Undecodable::DrRacket)) if !found.is_named => {
+                FileItem::NoTest(format!("is not text: {why}")).into()
             }
             Err(unread) => {
-                self.totals.is_misused |= matches!(unread, Unread::Refused(_));
-                Finding::Malformed(unread.into()).into()
+                self.totals.is_misused |= matches!(unread, ReadError::Refused(_));
+                FileItem::Malformed(unread.into()).into()
             }
         }
     }
 
-    fn file(&mut self, found: &Found) -> Outcome {
+    fn file(&mut self, found: &FoundFile) -> Outcome {
         let source = read_found(self.desk.files, found);
         let text = source.as_ref().map_or("", |source| &source.text);
         let mut results = FileResults::new(
@@ -89,21 +96,25 @@ impl Runner<'_, '_> {
         );
         let (name, language) = (results.name.clone(), self.language(&results));
         let file = self.read(found, source, language);
-        let refusal = |reason: &str| Verdict::Refused(Diagnostic::about(&name, format!("{name} {reason}")));
+        let refusal =
+            |reason: &str| CaseVerdict::Refused(Diagnostic::about_file(&name, format!("{name} {reason}")));
         for finding in &file.findings {
             match finding {
-                Finding::Test(case) if self.request.only.as_ref().is_some_and(|only| *only != case.name) => {}
-                Finding::Test(case) => {
+                FileItem::Test(case) if self.request.only.as_ref().is_some_and(|only| *only != case.name) => {
+                }
+                FileItem::Test(case) => {
                     let verdict = self.run(case, &results)?;
                     self.record(verdict, &mut results)?
                 }
-                Finding::Malformed(report) => self.record(Verdict::Refused(report.clone()), &mut results)?,
-                Finding::PassedOver(form, why) => {
-                    self.totals.passed_over.add(place_of(form), Reason::Form(why))
+                FileItem::Malformed(report) => {
+                    self.record(CaseVerdict::Refused(report.clone()), &mut results)?
                 }
-                Finding::NoTest(why) if found.is_named => self.record(refusal(why), &mut results)?,
-                Finding::NoTest(why) => {
-                    self.totals.passed_over.add(name.clone(), Reason::NoTest(why.clone()))
+                FileItem::PassedOver(form, why) => {
+                    self.totals.passed_over.add(place_of(form), SkipReason::Form(why))
+                }
+                FileItem::NoTest(why) if found.is_named => self.record(refusal(why), &mut results)?,
+                FileItem::NoTest(why) => {
+                    self.totals.passed_over.add(name.clone(), SkipReason::NoTest(why.clone()))
                 }
             }
         }
@@ -118,18 +129,23 @@ impl Runner<'_, '_> {
         self.conclude(&results)
     }
 
-    fn run<'c>(&mut self, case: &'c Case, results: &FileResults) -> Outcome<Verdict<'c>> {
+    fn run<'c>(&mut self, case: &'c Case, results: &FileResults) -> Outcome<CaseVerdict<'c>> {
         let (language, name) = (self.language(results), &results.name);
-        let Desk { screen, session, .. } = &mut *self.desk;
-        match screen.hosting(Printing::Dropped, |host| try_case(case, language, session.settings(), host)).0 {
-            Ok(trial) => Ok(Verdict::Tried(case, trial)),
+        let Context { screen, session, .. } = &mut *self.desk;
+        match screen
+            .with_host(PrintMode::Dropped, |host| try_case(case, language, session.settings(), host))
+            .0
+        {
+            Ok(trial) => Ok(CaseVerdict::Tried(case, trial)),
             Err(report) if report.kind == ErrorKind::Interrupted => Err(report.into()),
-            Err(report) => Ok(Verdict::Refused(Diagnostic::about(name, format!("{name}: {}", report.title)))),
+            Err(report) => {
+                Ok(CaseVerdict::Refused(Diagnostic::about_file(name, format!("{name}: {}", report.title))))
+            }
         }
     }
 
     /// A brief account must wait for the end of the file, to see how many fail.
-    fn record<'c>(&mut self, verdict: Verdict<'c>, results: &mut FileResults<'c>) -> Outcome {
+    fn record<'c>(&mut self, verdict: CaseVerdict<'c>, results: &mut FileResults<'c>) -> Outcome {
         *(if verdict.passed() { &mut self.totals.passed } else { &mut self.totals.failed }) += 1;
         if !self.is_brief {
             self.show(&verdict, results)?;
@@ -138,11 +154,11 @@ impl Runner<'_, '_> {
         Ok(())
     }
 
-    fn show(&mut self, verdict: &Verdict, results: &FileResults) -> Outcome {
+    fn show(&mut self, verdict: &CaseVerdict, results: &FileResults) -> Outcome {
         match verdict {
             _ if self.is_json() => self.desk.screen.write(&json::line(&results.json(verdict))),
-            Verdict::Refused(report) => self.desk.screen.report(report),
-            Verdict::Tried(case, trial) => {
+            CaseVerdict::Refused(report) => self.desk.screen.report(report),
+            CaseVerdict::Tried(case, trial) => {
                 let place = case.place.as_ref().map_or(results.name.clone(), place_of);
                 if !trial.passed {
                     let help = self.help(case, trial, self.language(results))?;
@@ -150,7 +166,10 @@ impl Runner<'_, '_> {
                 } else if let Some(warning) = trial.warning(case) {
                     let sentence = format!("{} ({place}) {warning}", shortened(&case.name, 200));
                     self.desk.screen.warn(|page| {
-                        page.hanging(Text::styled(Style::Number, "warning: "), Text::about(&place, &sentence))
+                        page.hanging(
+                            Text::styled(Style::Number, "warning: "),
+                            Text::prose_with_path(&place, &sentence),
+                        )
                     });
                 }
             }
@@ -159,7 +178,7 @@ impl Runner<'_, '_> {
     }
 
     /// A report names any dialect in which a program parses, but a test needs one in which it passes.
-    fn help(&mut self, case: &Case, trial: &Trial, language: Language) -> Outcome<Option<String>> {
+    fn help(&mut self, case: &Case, trial: &TestResult, language: Language) -> Outcome<Option<String>> {
         if let Some(hint) = trial.hint() {
             return Ok(Some(hint.into()));
         }
@@ -168,10 +187,16 @@ impl Runner<'_, '_> {
         Ok(other.map(|other| format!("This test passes with {}.", flags_for(other))))
     }
 
-    fn other_language(&mut self, trials: &[(&Case, &Trial)], tried: Language) -> Outcome<Option<Language>> {
-        let Desk { screen, session, .. } = &mut *self.desk;
+    fn other_language(
+        &mut self,
+        trials: &[(&Case, &TestResult)],
+        tried: Language,
+    ) -> Outcome<Option<Language>> {
+        let Context { screen, session, .. } = &mut *self.desk;
         Ok(screen
-            .hosting(Printing::Dropped, |host| language_that_passes(trials, tried, session.settings(), host))
+            .with_host(PrintMode::Dropped, |host| {
+                language_that_passes(trials, tried, session.settings(), host)
+            })
             .0?)
     }
 
@@ -201,7 +226,7 @@ impl Runner<'_, '_> {
     fn finish(self) -> Outcome {
         let (is_json, Self { desk, request, is_brief, totals }) = (self.is_json(), self);
         let (passed, failed, screen) = (totals.passed, totals.failed, &mut desk.screen);
-        let passed_over = |page: &mut Page| totals.passed_over.show(is_brief, page);
+        let passed_over = |page: &mut TextBuffer| totals.passed_over.show(is_brief, page);
         match request.only {
             Some(_) => {}
             // In JSON, the results have the output to themselves.
@@ -224,7 +249,7 @@ impl Runner<'_, '_> {
                 .map_or("no test was found".into(), |name| format!("no test is named {}", quoted(name)));
             let hint =
                 "Tests are the book's lists, rackunit's checks, and programs with a comment `expect: VALUE`.";
-            screen.report(&Diagnostic::misuse(title).hinting(hint));
+            screen.report(&Diagnostic::usage_error(title).with_hint(hint));
         }
         let succeeded = failed == 0 && passed > 0;
         if !is_json {
@@ -232,7 +257,7 @@ impl Runner<'_, '_> {
             screen.write(&Text::styled(style, format!("{passed} passed, {failed} failed\n")));
         }
         for (path, sentence) in &totals.advice {
-            screen.warn(|page| page.line(Text::about(path, sentence)));
+            screen.warn(|page| page.line(Text::prose_with_path(path, sentence)));
         }
         let status = if totals.is_misused { Status::Misused } else { Status::Failed };
         if succeeded { Ok(()) } else { Err(Abort::silent(status)) }

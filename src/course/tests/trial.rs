@@ -1,14 +1,14 @@
 //! Running one test, and finding the language in which some tests pass.
 
 use super::case::Case;
-use super::expectation::Trial;
+use super::expectation::TestResult;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Host, Settings};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
 use crate::syntax::{Goal, Language};
 
-impl Trial {
+impl TestResult {
     pub fn is_syntax_error(&self) -> bool {
         self.got.as_ref().is_err_and(|report| report.kind == ErrorKind::Syntax)
     }
@@ -41,12 +41,12 @@ pub fn try_case(
     language: Language,
     settings: &Settings,
     host: &mut dyn Host,
-) -> Result<Trial, Diagnostic> {
+) -> Result<TestResult, Diagnostic> {
     let session = Session::new(language, settings.clone());
     try_in(&if case.expected.as_error().is_some() { session.without_advice() } else { session }, case, host)
 }
 
-fn try_in(session: &Session, case: &Case, host: &mut dyn Host) -> Result<Trial, Diagnostic> {
+fn try_in(session: &Session, case: &Case, host: &mut dyn Host) -> Result<TestResult, Diagnostic> {
     let language = session.language();
     let program = session.parse(&Input { source: case.program.clone(), language }, Goal::Expression, None);
     let trial = match program {
@@ -68,14 +68,14 @@ pub fn every_language() -> impl Iterator<Item = Language> {
 /// Another language in which all of some tests pass. It is found by running them, since a program
 /// may parse in several and mean something else in each. It fails only if it is interrupted.
 pub fn language_that_passes(
-    trials: &[(&Case, &Trial)],
+    trials: &[(&Case, &TestResult)],
     tried: Language,
     settings: &Settings,
     host: &mut dyn Host,
 ) -> Result<Option<Language>, Diagnostic> {
     // Almost anything is an `error` in some dialect, and an endless run is too slow to try in each.
     // Two dialects give different values only where they pass operands differently.
-    let is_evidence = |(case, trial): &(&Case, &Trial)| {
+    let is_evidence = |(case, trial): &(&Case, &TestResult)| {
         let may_differ = if trial.got.is_ok() { tried.passing().is_some() } else { !trial.reached_a_limit() };
         case.expected.as_error().is_none() && !trial.passed && may_differ
     };

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::chains::spelt_out;
-use super::grammar::{Line, Place, lines};
+use super::grammar::{ByteRange, SheetLine, lines};
 use super::mistake::Mistake;
 use super::notation::{Notations, location, names_nothing, names_the_start, plain_name};
-use super::sheet::{Binding, Cell, Frame, Sheet, Value, Written};
+use super::sheet::{Sheet, Written, WrittenBinding, WrittenCell, WrittenFrame, WrittenValue};
 use super::task::{MOST_LINES, Task};
 use crate::error_kind::ErrorKind;
 use crate::markup::count;
@@ -15,15 +15,17 @@ use crate::syntax::{Feature, Source, Span};
 
 pub fn answers(frames_heading: Span, task: Task) -> Result<Sheet, Diagnostic> {
     let (source, start) = (frames_heading.source.clone(), frames_heading.range.end);
-    let span = |place: Place| source.span(start + place.start..start + place.end);
+    let span = |place: ByteRange| source.span(start + place.start..start + place.end);
     let lines = lines(&source.text[start..], 5 * MOST_LINES);
-    let name = |(_, line): &(Place, Line)| match line {
-        Line::Frame { name, .. } | Line::Heading(name, _) => Some(plain_name(span(name.clone()).text())),
-        Line::Cells(_) | Line::Unreadable(_) => None,
+    let name = |(_, line): &(ByteRange, SheetLine)| match line {
+        SheetLine::Frame { name, .. } | SheetLine::Heading(name, _) => {
+            Some(plain_name(span(name.clone()).text()))
+        }
+        SheetLine::Cells(_) | SheetLine::Unreadable(_) => None,
     };
     let names = Vec::from_iter(lines.iter().filter_map(name).chain(["r0".into()]));
     let notations = Notations { language: task.program.language, frames: &names };
-    let value = Value { span: frames_heading.clone(), answer: Written::Blank, closures: vec![] };
+    let value = WrittenValue { span: frames_heading.clone(), answer: Written::Blank, closures: vec![] };
     let store_heading = frames_heading.clone();
     let sheet = Sheet {
         task,
@@ -36,18 +38,20 @@ pub fn answers(frames_heading: Span, task: Task) -> Result<Sheet, Diagnostic> {
         frames_heading,
         store_heading,
     };
-    let mut reader = Reader { sheet, notations, span: &span, part: Part::Frames };
+    let mut reader = AnswerReader { sheet, notations, span: &span, part: AnswerSection::Frames };
     let is_too_long = lines.len() == 5 * MOST_LINES;
     lines.into_iter().for_each(|(place, line)| reader.line(span(place), line));
 
     let mut sheet = reader.sheet;
     if is_too_long || sheet.frames.len().max(sheet.cells.len()) > 2 * MOST_LINES {
         let title = format!("this sheet has more than {}", count(2 * MOST_LINES, "line"));
-        return Err(Diagnostic::new(ErrorKind::Limit, title).labelled(&sheet.frames_heading, "from here on"));
+        return Err(
+            Diagnostic::new(ErrorKind::Limit, title).with_label(&sheet.frames_heading, "from here on")
+        );
     }
     if lacks_the_start(&sheet) {
         let (span, name) = (sheet.frames_heading.clone(), Some(Source::new("", "r0").span(0..2)));
-        sheet.frames.insert(0, Frame { span, name, bindings: Written::Given, parent: None });
+        sheet.frames.insert(0, WrittenFrame { span, name, bindings: Written::Given, parent: None });
     }
     sheet.spelt_out = spelt_out(&sheet, &reader.notations);
     if let Some(last) = sheet.frames.last().filter(|_| sheet.value.span == sheet.frames_heading) {
@@ -61,9 +65,10 @@ pub fn answers(frames_heading: Span, task: Task) -> Result<Sheet, Diagnostic> {
 
 /// The starting frame is known by its name, or by standing first and extending nothing.
 fn lacks_the_start(sheet: &Sheet) -> bool {
-    let is_named_so = |frame: &Frame| frame.name.as_ref().is_some_and(|name| names_the_start(name.text()));
+    let is_named_so =
+        |frame: &WrittenFrame| frame.name.as_ref().is_some_and(|name| names_the_start(name.text()));
     let start = sheet.task.settings.start(sheet.task.program.language).env;
-    let looks_so = |frame: &Frame| {
+    let looks_so = |frame: &WrittenFrame| {
         matches!(&frame.bindings, Written::Read(bindings) if bindings.len() == start.values().count())
             && frame.parent.as_ref().is_none_or(|parent| names_nothing(parent.text()))
     };
@@ -76,51 +81,56 @@ fn names_the_value(word: &str) -> bool {
 
 /// The heading that a line stands under.
 #[derive(Clone, Copy, PartialEq)]
-enum Part {
+enum AnswerSection {
     Frames,
     Store,
     Value,
 }
 
-struct Reader<'r> {
+struct AnswerReader<'r> {
     sheet: Sheet,
     notations: Notations<'r>,
-    span: &'r dyn Fn(Place) -> Span,
-    part: Part,
+    span: &'r dyn Fn(ByteRange) -> Span,
+    part: AnswerSection,
 }
 
-impl Reader<'_> {
-    fn value(&self, span: &Span) -> Value {
+impl AnswerReader<'_> {
+    fn value(&self, span: &Span) -> WrittenValue {
         self.notations.value(span, span.text())
     }
 
-    fn line(&mut self, whole: Span, line: Line) {
+    fn line(&mut self, whole: Span, line: SheetLine) {
         let span = self.span;
         match line {
             // A list may stand in square brackets.
-            Line::Frame { name, parent: None, .. } if names_the_value(span(name.clone()).text()) => {
-                self.line(whole, Line::Unreadable(Some(name)))
+            SheetLine::Frame { name, parent: None, .. } if names_the_value(span(name.clone()).text()) => {
+                self.line(whole, SheetLine::Unreadable(Some(name)))
             }
-            Line::Frame { name, bindings, parent } => {
-                let binding = |(name, value): (Option<Place>, Place)| Binding {
+            SheetLine::Frame { name, bindings, parent } => {
+                let binding = |(name, value): (Option<ByteRange>, ByteRange)| WrittenBinding {
                     name: name.map(span),
                     value: self.value(&span(value)),
                 };
                 let bindings = Written::Read(bindings.into_iter().map(binding).collect());
-                self.frame(Frame { span: whole, name: Some(span(name)), bindings, parent: parent.map(span) });
+                self.frame(WrittenFrame {
+                    span: whole,
+                    name: Some(span(name)),
+                    bindings,
+                    parent: parent.map(span),
+                });
             }
-            Line::Cells(cells) => {
+            SheetLine::Cells(cells) => {
                 for (whole, location, value) in cells {
-                    self.cell(Cell { span: span(whole), location, value: self.value(&span(value)) });
+                    self.cell(WrittenCell { span: span(whole), location, value: self.value(&span(value)) });
                 }
             }
-            Line::Heading(name, value) => {
+            SheetLine::Heading(name, value) => {
                 let name = span(name);
                 let value =
                     value.map_or_else(|| self.notations.value(&name, ""), |value| self.value(&span(value)));
                 self.labelled(whole, name, value);
             }
-            Line::Unreadable(Some(name)) => {
+            SheetLine::Unreadable(Some(name)) => {
                 // All that follows the sign may still be a value, such as `error, since y is unbound`.
                 let (name, after) =
                     (span(name), whole.text().split_once([':', '=']).unwrap_or_default().1.trim_start());
@@ -128,22 +138,27 @@ impl Reader<'_> {
                 let value = self.value(&whole.source.span(start..whole.range.end));
                 self.labelled(whole, name, value);
             }
-            Line::Unreadable(None) => self.unlabelled(whole, None),
+            SheetLine::Unreadable(None) => self.unlabelled(whole, None),
         }
     }
 
     /// A word, a sign such as `:`, and what follows that.
-    fn labelled(&mut self, whole: Span, name: Span, value: Value) {
+    fn labelled(&mut self, whole: Span, name: Span, value: WrittenValue) {
         let (word, is_blank) = (name.text().to_lowercase(), matches!(value.answer, Written::Blank));
-        let number = location(&word).or(word.parse().ok().filter(|_| self.part == Part::Store));
+        let number = location(&word).or(word.parse().ok().filter(|_| self.part == AnswerSection::Store));
         match &*word {
             "name" | "names" => {}
-            "store" if is_blank => (self.sheet.store_heading, self.part) = (name, Part::Store),
+            "store" if is_blank => (self.sheet.store_heading, self.part) = (name, AnswerSection::Store),
             _ if names_the_value(&word) => self.result(value),
-            _ if let Some(location) = number => self.cell(Cell { span: whole, location, value }),
+            _ if let Some(location) = number => self.cell(WrittenCell { span: whole, location, value }),
             _ if let Some(frame) = self.extension(&whole, &name, &value.span) => self.frame(frame),
-            _ if is_blank && self.part == Part::Frames => {
-                self.frame(Frame { span: whole, name: Some(name), bindings: Written::Blank, parent: None });
+            _ if is_blank && self.part == AnswerSection::Frames => {
+                self.frame(WrittenFrame {
+                    span: whole,
+                    name: Some(name),
+                    bindings: Written::Blank,
+                    parent: None,
+                });
             }
             _ => self.unlabelled(whole, Some(name)),
         }
@@ -153,11 +168,11 @@ impl Reader<'_> {
     fn unlabelled(&mut self, whole: Span, name: Option<Span>) {
         let value = self.value(&whole);
         match self.part {
-            Part::Frames => {
-                self.frame(Frame { span: whole, name, bindings: Written::Unreadable, parent: None })
+            AnswerSection::Frames => {
+                self.frame(WrittenFrame { span: whole, name, bindings: Written::Unreadable, parent: None })
             }
-            Part::Value if matches!(self.sheet.value.answer, Written::Blank) => self.result(value),
-            Part::Store if self.sheet.task.program.language.has(Feature::State) => {
+            AnswerSection::Value if matches!(self.sheet.value.answer, Written::Blank) => self.result(value),
+            AnswerSection::Store if self.sheet.task.program.language.has(Feature::State) => {
                 self.sheet.unread_cells += 1;
                 self.sheet.slips.push(Mistake::unreadable(&whole, "a location", "`@3 = 7`"));
             }
@@ -168,7 +183,7 @@ impl Reader<'_> {
     }
 
     /// The book's `(extend-env z 2 r0)` or `(extend-env-rec f n «n» r0)`.
-    fn extension(&self, whole: &Span, name: &Span, call: &Span) -> Option<Frame> {
+    fn extension(&self, whole: &Span, name: &Span, call: &Span) -> Option<WrittenFrame> {
         let (head, rest) =
             call.text().strip_prefix('(')?.strip_suffix(')')?.trim().split_once(char::is_whitespace)?;
         let (variable, rest) = rest.trim_start().trim_start_matches('\'').split_once(char::is_whitespace)?;
@@ -184,13 +199,18 @@ impl Reader<'_> {
             }
             _ => return None,
         };
-        let bindings = Written::Read(vec![Binding { name: Some(span(variable)), value }]);
-        Some(Frame { span: whole.clone(), name: Some(name.clone()), bindings, parent: Some(span(parent)) })
+        let bindings = Written::Read(vec![WrittenBinding { name: Some(span(variable)), value }]);
+        Some(WrittenFrame {
+            span: whole.clone(),
+            name: Some(name.clone()),
+            bindings,
+            parent: Some(span(parent)),
+        })
     }
 
-    fn frame(&mut self, frame: Frame) {
+    fn frame(&mut self, frame: WrittenFrame) {
         let is_namesake =
-            |other: &Frame| other.name.as_ref().map(Span::text) == frame.name.as_ref().map(Span::text);
+            |other: &WrittenFrame| other.name.as_ref().map(Span::text) == frame.name.as_ref().map(Span::text);
         let is_read = matches!(frame.bindings, Written::Read(_));
         if is_read && self.sheet.frames.iter().any(|other| other.span.text() == frame.span.text()) {
             return self.sheet.slips.push(Mistake::new(&frame.span, "This line stands twice."));
@@ -205,23 +225,23 @@ impl Reader<'_> {
         self.sheet.frames.push(frame);
     }
 
-    fn cell(&mut self, cell: Cell) {
-        self.part = if self.part == Part::Frames { Part::Store } else { self.part };
+    fn cell(&mut self, cell: WrittenCell) {
+        self.part = if self.part == AnswerSection::Frames { AnswerSection::Store } else { self.part };
         match self.sheet.cells.iter_mut().find(|earlier| earlier.location == cell.location) {
             Some(earlier) => self.sheet.slips.extend(again(&mut earlier.value, cell.value, "This location")),
             None => self.sheet.cells.push(cell),
         }
     }
 
-    fn result(&mut self, value: Value) {
-        self.part = Part::Value;
+    fn result(&mut self, value: WrittenValue) {
+        self.part = AnswerSection::Value;
         self.sheet.slips.extend(again(&mut self.sheet.value, value, "The value"));
     }
 }
 
 /// Of two answers to one question, the later counts. It is a slip if both are filled in, and differ.
-fn again(earlier: &mut Value, later: Value, what: &str) -> Option<Mistake> {
-    let is_blank = |value: &Value| matches!(value.answer, Written::Blank);
+fn again(earlier: &mut WrittenValue, later: WrittenValue, what: &str) -> Option<Mistake> {
+    let is_blank = |value: &WrittenValue| matches!(value.answer, Written::Blank);
     if is_blank(&later) && !is_blank(earlier) {
         return None;
     }

@@ -2,21 +2,21 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::grammar::{Line, lines};
+use super::grammar::{SheetLine, lines};
 use super::naming::plain_names;
-use super::notation::{Notations, names_nothing, names_the_start, plain_name, squared};
-use super::sheet::{Closure, Code, Frame, Sheet, Value, Written};
+use super::notation::{Notations, bracketed_length, names_nothing, names_the_start, plain_name};
+use super::sheet::{Sheet, Written, WrittenClosure, WrittenCode, WrittenFrame, WrittenValue};
 use crate::eval::Chain;
 use crate::syntax::{Span, normalised};
 
 /// Bindings, in the order of their names.
-type Contents = Vec<(String, Value)>;
+type SortedBindings = Vec<(String, WrittenValue)>;
 
 /// For each text that spells a frame out, the written frames that fit it.
 pub fn spelt_out(sheet: &Sheet, notations: &Notations) -> HashMap<String, Vec<usize>> {
     const MOST_ALIKE: usize = 20;
     let (frames, start) = (&sheet.frames, sheet.task.settings.start(sheet.task.program.language).env);
-    let mut finder = Finder {
+    let mut finder = ChainFinder {
         sheet,
         notations,
         starting_names: start.declared().names().map(|name| name.to_string()).collect(),
@@ -44,20 +44,20 @@ pub fn spelt_out(sheet: &Sheet, notations: &Notations) -> HashMap<String, Vec<us
     found
 }
 
-fn sorted<'v>(bindings: impl Iterator<Item = (&'v str, Value)>) -> Contents {
+fn sorted<'v>(bindings: impl Iterator<Item = (&'v str, WrittenValue)>) -> SortedBindings {
     let mut all = Vec::from_iter(bindings.map(|(name, value)| (normalised(name).into_owned(), value)));
     all.sort_by(|(one, _), (other, _)| one.cmp(other));
     all
 }
 
-fn of_a_frame(frame: &Frame) -> Option<Contents> {
+fn of_a_frame(frame: &WrittenFrame) -> Option<SortedBindings> {
     let Written::Read(bindings) = &frame.bindings else { return None };
     Some(sorted(bindings.iter().map(|own| (own.name.as_ref().map_or("", Span::text), own.value.clone()))))
 }
 
 /// Whether two texts say the same, whatever their notations.
-fn agree(one: &Contents, other: &Contents) -> bool {
-    let is_same = |((name, one), (other_name, other)): (&(String, Value), &(String, Value))| {
+fn agree(one: &SortedBindings, other: &SortedBindings) -> bool {
+    let is_same = |((name, one), (other_name, other)): (&(String, WrittenValue), &(String, WrittenValue))| {
         name == other_name
             && one.answer == other.answer
             && one.closures.iter().zip(&other.closures).all(|(one, other)| may_be_one(one, other))
@@ -66,32 +66,34 @@ fn agree(one: &Contents, other: &Contents) -> bool {
 }
 
 /// Either may leave out a part that the other has.
-fn may_be_one(one: &Closure, other: &Closure) -> bool {
+fn may_be_one(one: &WrittenClosure, other: &WrittenClosure) -> bool {
     fn fits<T: PartialEq>(one: &Option<T>, other: &Option<T>) -> bool {
         one.is_none() || other.is_none() || one == other
     }
-    let name = |code: &Code| code.frame.as_deref().filter(|frame| !frame.starts_with('[')).map(plain_name);
+    let name =
+        |code: &WrittenCode| code.frame.as_deref().filter(|frame| !frame.starts_with('[')).map(plain_name);
     // A reading with no frame may only have missed it.
-    let fullest = |closure: &'_ Closure, code: &Code| {
+    let fullest = |closure: &'_ WrittenClosure, code: &WrittenCode| {
         code.frame.is_some() || closure.readings.iter().all(|any| any.frame.is_none())
     };
-    let is_same =
-        |a: &Code, b: &Code| fits(&a.params, &b.params) && fits(&a.body, &b.body) && fits(&name(a), &name(b));
+    let is_same = |a: &WrittenCode, b: &WrittenCode| {
+        fits(&a.params, &b.params) && fits(&a.body, &b.body) && fits(&name(a), &name(b))
+    };
     let mut readings = one.readings.iter().filter(|code| fullest(one, code));
     readings.any(|a| other.readings.iter().any(|b| fullest(other, b) && is_same(a, b)))
 }
 
-struct Finder<'f> {
+struct ChainFinder<'f> {
     sheet: &'f Sheet,
     notations: &'f Notations<'f>,
     starting_names: Vec<String>,
     // These three are by written frame. A parent that is spelt out may be any of several.
     names: Vec<Option<String>>,
-    contents: Vec<Option<Contents>>,
+    contents: Vec<Option<SortedBindings>>,
     parents: Vec<Vec<usize>>,
 }
 
-impl Finder<'_> {
+impl ChainFinder<'_> {
     /// Those of the first so many frames that a name or a chain may stand for.
     fn find(&self, text: &str, among: usize) -> Vec<usize> {
         let (links, end) = self.chain(text);
@@ -108,13 +110,13 @@ impl Finder<'_> {
     }
 
     /// What stands in each pair of brackets, and the name after them.
-    fn chain<'t>(&self, mut text: &'t str) -> (Vec<Contents>, &'t str) {
+    fn chain<'t>(&self, mut text: &'t str) -> (Vec<SortedBindings>, &'t str) {
         let mut links = Vec::new();
         while let Some(length) =
-            squared(text).filter(|_| links.len() < self.names.len() + self.starting_names.len())
+            bracketed_length(text).filter(|_| links.len() < self.names.len() + self.starting_names.len())
         {
             let line = format!("r {}", &text[..length]);
-            let Some((_, Line::Frame { bindings, .. })) = lines(&line, 1).pop() else { break };
+            let Some((_, SheetLine::Frame { bindings, .. })) = lines(&line, 1).pop() else { break };
             links.push(sorted(bindings.into_iter().map(|(name, value)| {
                 (
                     name.map_or("", |name| &line[name]),
@@ -130,10 +132,10 @@ impl Finder<'_> {
     }
 
     /// The starting frame may have a pair of brackets for each name: `[i=1][v=5][x=10]`.
-    fn join_the_start(&self, links: &mut Vec<Contents>) {
+    fn join_the_start(&self, links: &mut Vec<SortedBindings>) {
         let outer = links.len().saturating_sub(self.starting_names.len());
         let is_a_start =
-            |link: &Contents| matches!(&link[..], [(name, _)] if self.starting_names.contains(name));
+            |link: &SortedBindings| matches!(&link[..], [(name, _)] if self.starting_names.contains(name));
         let names =
             BTreeSet::from_iter(links[outer..].iter().filter(|link| is_a_start(link)).map(|link| &link[0].0));
         if names.len() > 1 && names.len() == self.starting_names.len() {
@@ -148,8 +150,9 @@ impl Finder<'_> {
     }
 
     /// Where the line of the starting frame is left out, that frame is known by its names.
-    fn holds(&self, at: usize, link: &Contents) -> bool {
-        let is_a_start = |(name, _): &(String, Value)| name.is_empty() || self.starting_names.contains(name);
+    fn holds(&self, at: usize, link: &SortedBindings) -> bool {
+        let is_a_start =
+            |(name, _): &(String, WrittenValue)| name.is_empty() || self.starting_names.contains(name);
         match self.sheet.frames[at].bindings {
             Written::Given => link.len() == self.starting_names.len() && link.iter().all(is_a_start),
             _ => self.contents[at].as_ref().is_some_and(|own| agree(own, link)),

@@ -1,11 +1,11 @@
 //! The mistakes in a worksheet. A sheet has the benefit of the explanation with the fewest.
 
 use super::alignment::{Alignment, GAP, as_numbered, cheapest, reordered, with_one_gap};
-use super::checker::{Checker, Verdict};
-use super::key::Key;
+use super::checker::{Checker, SheetVerdict};
+use super::key::AnswerKey;
 use super::likeness::{is_alike, pairs};
 use super::locations::renumberings;
-use super::mistake::{Cause, Mistake, Nature, merged};
+use super::mistake::{Cause, Mistake, MistakeKind, merged};
 use super::naming::plain_names;
 use super::sheet::{Sheet, Written};
 use crate::eval::{Host, Scoping};
@@ -31,7 +31,7 @@ pub struct Assessment {
 impl Assessment {
     /// Whether it shows no work that can be read.
     pub fn is_untouched(&self) -> bool {
-        self.count(Nature::Wrong) == 0 && self.frames_right == 0 && !self.is_value_right
+        self.count(MistakeKind::Wrong) == 0 && self.frames_right == 0 && !self.is_value_right
     }
 
     /// The verdict in a few words.
@@ -47,19 +47,19 @@ impl Assessment {
         format!("{}; {parts} right, and the value {value}", count(self.mistakes.len(), "mistake"))
     }
 
-    pub fn count(&self, nature: Nature) -> usize {
+    pub fn count(&self, nature: MistakeKind) -> usize {
         self.mistakes.iter().filter(|mistake| mistake.nature == nature).count()
     }
 }
 
 pub fn assess(sheet: &Sheet, host: &mut dyn Host) -> Result<Assessment, Diagnostic> {
-    let (task, run) = (&sheet.task, sheet.task.truth(host)?);
+    let (task, run) = (&sheet.task, sheet.task.answer_key(host)?);
     let names = plain_names(sheet);
     let mut best = against(sheet, &names, &run, None);
     let mut misreadings = Vec::new();
     if !best.mistakes.is_empty() && task.settings.scoping == Scoping::Lexical {
         let names_frames = sheet.names_saved_frames();
-        let is_the_sheet = |key: Key| {
+        let is_the_sheet = |key: AnswerKey| {
             let (key, alignment) = (
                 if names_frames { key.with_all_frames() } else { key },
                 (0..names.len()).map(Some).collect(),
@@ -73,7 +73,7 @@ pub fn assess(sheet: &Sheet, host: &mut dyn Host) -> Result<Assessment, Diagnost
     }
     if !misreadings.is_empty() {
         // Nothing is left blank on such a sheet.
-        best.mistakes.iter_mut().for_each(|mistake| mistake.nature = Nature::Wrong);
+        best.mistakes.iter_mut().for_each(|mistake| mistake.nature = MistakeKind::Wrong);
         best.mistakes =
             merged(best.mistakes.into_iter().map(|mistake| mistake.caused_by(Cause::Misreading)).collect());
     } else if best.weight() > (1, 1) {
@@ -81,7 +81,7 @@ pub fn assess(sheet: &Sheet, host: &mut dyn Host) -> Result<Assessment, Diagnost
             best = better(best, against(sheet, &names, &renumbered, Some(&mistake)));
         }
     }
-    let Verdict { mistakes, frames_right, extra_frames, cells_right, is_value_right, .. } = best;
+    let SheetVerdict { mistakes, frames_right, extra_frames, cells_right, is_value_right, .. } = best;
     Ok(Assessment {
         mistakes,
         frames_right,
@@ -94,12 +94,17 @@ pub fn assess(sheet: &Sheet, host: &mut dyn Host) -> Result<Assessment, Diagnost
     })
 }
 
-fn better(one: Verdict, other: Verdict) -> Verdict {
+fn better(one: SheetVerdict, other: SheetVerdict) -> SheetVerdict {
     if other.weight() < one.weight() { other } else { one }
 }
 
 /// The verdict of the best alignment that is found.
-fn against(sheet: &Sheet, names: &[Option<String>], run: &Key, besides: Option<&Mistake>) -> Verdict {
+fn against(
+    sheet: &Sheet,
+    names: &[Option<String>],
+    run: &AnswerKey,
+    besides: Option<&Mistake>,
+) -> SheetVerdict {
     const MOST_SWAPPED: usize = 8;
     let (written, made, language) = (sheet.frames.len(), run.frames.len(), sheet.task.program.language);
     let cost = |at: usize, of: usize| match pairs(&sheet.frames[at], &run.frames[of], language) {

@@ -1,14 +1,14 @@
 //! A sheet beside one run, once it is settled which written frame stands for which true one.
 
 use super::alignment::{Alignment, too_early};
-use super::key::{self, Item, Key};
+use super::key::{self, AnswerKey, KeyValue};
 use super::likeness::{has_the_shape, pairs, true_readings};
 use super::locations::LOOK_UP_RULE;
 use super::mistake::{Cause, Mistake, merged};
 use super::naming::frames_named;
 use super::notation::{names_nothing, plain_name};
 use super::rules::{self, maker};
-use super::sheet::{self, Body, Closure, Sheet, Value, Written};
+use super::sheet::{self, Sheet, Written, WrittenBody, WrittenClosure, WrittenValue};
 use crate::markup::{count, listed};
 use crate::models::Answer;
 use crate::report::quoted;
@@ -16,13 +16,13 @@ use crate::syntax::{Language, Span};
 
 pub struct Checker<'c> {
     pub sheet: &'c Sheet,
-    pub run: &'c Key,
+    pub run: &'c AnswerKey,
     /// The plain name of each written frame.
     pub names: &'c [Option<String>],
     pub alignment: Alignment,
 }
 
-pub struct Verdict {
+pub struct SheetVerdict {
     pub mistakes: Vec<Mistake>,
     /// The written frames that have one.
     pub wrong_frames: Vec<usize>,
@@ -32,7 +32,7 @@ pub struct Verdict {
     pub is_value_right: bool,
 }
 
-impl Verdict {
+impl SheetVerdict {
     /// The mistakes, and then the places at which they show. Less is better.
     pub fn weight(&self) -> (usize, usize) {
         (self.mistakes.len(), self.mistakes.iter().map(|mistake| 1 + mistake.also.len()).sum())
@@ -49,7 +49,7 @@ impl Checker<'_> {
         frames_named(self.sheet, self.names, name)
     }
 
-    fn partner(&self, frame: usize) -> Option<&sheet::Frame> {
+    fn partner(&self, frame: usize) -> Option<&sheet::WrittenFrame> {
         self.alignment.iter().position(|&of| of == Some(frame)).map(|at| &self.sheet.frames[at])
     }
 
@@ -81,7 +81,7 @@ impl Checker<'_> {
 /// The mistakes.
 impl Checker<'_> {
     /// `besides` is a mistake that has been found in another way.
-    pub fn verdict(&self, besides: Option<&Mistake>) -> Verdict {
+    pub fn verdict(&self, besides: Option<&Mistake>) -> SheetVerdict {
         let mut mistakes = Vec::from_iter(self.sheet.slips.iter().chain(besides).cloned());
         let (mut wrong_frames, mut frames_right) = (Vec::new(), 0);
         for (at, earlier) in too_early(&self.alignment).into_iter().enumerate() {
@@ -99,11 +99,11 @@ impl Checker<'_> {
         // A store in another numbering is not wholly right.
         cells_right = cells_right.saturating_sub(usize::from(besides.is_some() && of_the_store.is_empty()));
         mistakes.extend(self.missing_frames().into_iter().chain(of_the_store).chain(of_value));
-        let is_extra = |(frame, partner): &(&sheet::Frame, &Option<usize>)| {
+        let is_extra = |(frame, partner): &(&sheet::WrittenFrame, &Option<usize>)| {
             partner.is_none() && matches!(frame.bindings, Written::Read(_))
         };
         let extra_frames = self.sheet.frames.iter().zip(&self.alignment).filter(is_extra).count();
-        Verdict {
+        SheetVerdict {
             mistakes: merged(mistakes),
             wrong_frames,
             frames_right,
@@ -184,7 +184,7 @@ impl Checker<'_> {
         }
     }
 
-    fn parent(&self, at: usize, truth: &key::Frame) -> Option<Mistake> {
+    fn parent(&self, at: usize, truth: &key::KeyFrame) -> Option<Mistake> {
         let written = &self.sheet.frames[at];
         let (place, name) =
             (written.parent.as_ref().unwrap_or(&written.span), written.parent.as_ref().map(Span::text));
@@ -214,7 +214,13 @@ impl Checker<'_> {
     }
 
     /// A closure with a body and no frame is how the prompt prints a result, unless it `needs_frames`.
-    fn value(&self, written: &Value, truth: &Item, rule: &str, needs_frames: bool) -> Option<Mistake> {
+    fn value(
+        &self,
+        written: &WrittenValue,
+        truth: &KeyValue,
+        rule: &str,
+        needs_frames: bool,
+    ) -> Option<Mistake> {
         let answer = match &written.answer {
             Written::Blank | Written::Given => {
                 return Some(Mistake::unfinished(&written.span, "This is not filled in."));
@@ -236,15 +242,15 @@ impl Checker<'_> {
         closures.find_map(|(closure, truth)| self.closure(&written.span, closure, truth, needs_frames))
     }
 
-    fn unreadable(&self, written: &Value) -> Mistake {
+    fn unreadable(&self, written: &WrittenValue) -> Mistake {
         Mistake::unreadable(&written.span, "a value", "`12`, `#t`, `<proc (z) in r1>` or `error`")
     }
 
     fn closure(
         &self,
         place: &Span,
-        written: &Closure,
-        truth: &key::Closure,
+        written: &WrittenClosure,
+        truth: &key::KeyClosure,
         needs_frames: bool,
     ) -> Option<Mistake> {
         let Some(likeliest) = true_readings(written, truth).next() else {
@@ -252,7 +258,9 @@ impl Checker<'_> {
             return Some(Mistake::new(place, rules::of_code(truth)).caused_by(cause));
         };
         let is_right = true_readings(written, truth).any(|code| match &code.frame {
-            None if !truth.needs_frame || (!needs_frames && matches!(code.body, Some(Body::Whole(_)))) => {
+            None if !truth.needs_frame
+                || (!needs_frames && matches!(code.body, Some(WrittenBody::Whole(_)))) =>
+            {
                 true
             }
             frame => self.points_right(frame.as_deref(), truth.saved),
@@ -275,8 +283,11 @@ impl Checker<'_> {
     /// Its mistakes, and the number of locations that are right.
     fn store(&self) -> (Vec<Mistake>, usize) {
         let (cells, store) = (&self.sheet.cells, &self.run.store);
-        let mistake = |cell: &sheet::Cell| match store.iter().find(|truth| truth.location == cell.location) {
-            Some(key::Cell { contents, is_look_up: true, .. }) if !contents.closures.is_empty() => {
+        let mistake = |cell: &sheet::WrittenCell| match store
+            .iter()
+            .find(|truth| truth.location == cell.location)
+        {
+            Some(key::KeyCell { contents, is_look_up: true, .. }) if !contents.closures.is_empty() => {
                 self.value(&cell.value, contents, LOOK_UP_RULE, true)
             }
             Some(truth) => {

@@ -4,23 +4,23 @@ use std::ops::Range;
 
 use chumsky::prelude::*;
 
-use super::notation::{after_keyword, group as bracketed, location, squared};
+use super::notation::{after_keyword, bracketed_length, group as bracketed, location};
 
-pub type Place = Range<usize>;
+pub type ByteRange = Range<usize>;
 
-pub enum Line {
+pub enum SheetLine {
     /// `r1 = [x=200, y=3]r0`
-    Frame { name: Place, bindings: Vec<(Option<Place>, Place)>, parent: Option<Place> },
+    Frame { name: ByteRange, bindings: Vec<(Option<ByteRange>, ByteRange)>, parent: Option<ByteRange> },
     /// `@3 = 7`, or several of those: the place of each, its location, and the place of its value.
-    Cells(Vec<(Place, usize, Place)>),
+    Cells(Vec<(ByteRange, usize, ByteRange)>),
     /// `store:`, `value: 12` or `lang: proc`
-    Heading(Place, Option<Place>),
+    Heading(ByteRange, Option<ByteRange>),
     /// With the word before its `=`, if it has one.
-    Unreadable(Option<Place>),
+    Unreadable(Option<ByteRange>),
 }
 
 /// Up to `most` lines of a text, each with its place.
-pub fn lines(text: &str, most: usize) -> Vec<(Place, Line)> {
+pub fn lines(text: &str, most: usize) -> Vec<(ByteRange, SheetLine)> {
     let line_end = spaces().then(comment().or_not()).then(one_of("\r\n").ignored().or(end())).rewind();
     let line_end = one_of(",.").or_not().then(line_end);
     let number = text::digits(10).then(one_of(".)")).ignored();
@@ -39,7 +39,7 @@ pub fn lines(text: &str, most: usize) -> Vec<(Place, Line)> {
     all.lazy().parse(text).into_output().unwrap_or_default()
 }
 
-fn placed<'t, T>(parser: impl Parser<'t, &'t str, T> + Clone) -> impl Parser<'t, &'t str, Place> + Clone {
+fn placed<'t, T>(parser: impl Parser<'t, &'t str, T> + Clone) -> impl Parser<'t, &'t str, ByteRange> + Clone {
     parser.map_with(|_, extra| extra.span().into_range())
 }
 
@@ -61,7 +61,7 @@ fn gaps<'t>() -> impl Parser<'t, &'t str, ()> + Clone {
     any().filter(is_space).or(one_of("\r\n")).ignored().or(comment()).repeated()
 }
 
-fn word<'t>() -> impl Parser<'t, &'t str, Place> + Clone {
+fn word<'t>() -> impl Parser<'t, &'t str, ByteRange> + Clone {
     let letter = any().filter(|&c: &char| {
         !c.is_whitespace() && !c.is_control() && !is_space(&c) && !"[]{}<>()=:,;%@#/↦→←".contains(c)
     });
@@ -89,7 +89,7 @@ fn label<'t>() -> impl Parser<'t, &'t str, ()> + Clone {
 }
 
 /// It goes on to a comma, a bracket, a comment, the end of the line or the next binding.
-fn value<'t>() -> impl Parser<'t, &'t str, Place> + Clone {
+fn value<'t>() -> impl Parser<'t, &'t str, ByteRange> + Clone {
     let plain = none_of(",[]}<(\r\n").filter(|c| !is_space(c)).and_is(comment().not()).ignored();
     let chunk = measured(bracketed).or(plain).repeated().at_least(1);
     let gap = any().filter(is_space).repeated().at_least(1);
@@ -105,7 +105,7 @@ fn value<'t>() -> impl Parser<'t, &'t str, Place> + Clone {
     placed(bare.ignored().or(chunk.then(further.repeated()).then(reason).ignored()))
 }
 
-fn frame<'t>() -> Boxed<'t, 't, &'t str, Line> {
+fn frame<'t>() -> Boxed<'t, 't, &'t str, SheetLine> {
     let binding = word().then_ignore(equals()).or_not().then(value());
     // Here a `;` starts no comment, if a binding and the closing bracket follow it.
     let semicolon = spaces().then(just(';')).then(spaces());
@@ -115,7 +115,7 @@ fn frame<'t>() -> Boxed<'t, 't, &'t str, Line> {
     let bindings = bindings.delimited_by(one_of("[{").then(gaps()), gaps().then(one_of("]}")));
     let pointer = choice(["->", "→", ",", "extends ", "parent:", "parent =", "parent ", "in "].map(just));
     let name = placed(word().then(just(' ').then(text::digits(10)).or_not()));
-    let chain = measured(squared).then(spaces()).repeated().at_least(1);
+    let chain = measured(bracketed_length).then(spaces()).repeated().at_least(1);
     let parent = pointer
         .padded_by(spaces())
         .repeated()
@@ -127,14 +127,14 @@ fn frame<'t>() -> Boxed<'t, 't, &'t str, Line> {
     let remark = spaces().then(remark.delimited_by(just('('), just(')'))).ignored().or(reason).or_not();
     let bindings = bindings.or(bare_bindings(pointer));
     group((name.then_ignore(equals().or(spaces())), bindings, parent.then_ignore(remark)))
-        .map(|(name, bindings, parent)| Line::Frame { name, bindings, parent })
+        .map(|(name, bindings, parent)| SheetLine::Frame { name, bindings, parent })
         .boxed()
 }
 
 /// `x = 200, y = 3` needs no brackets if a word or an arrow points to the parent.
 fn bare_bindings<'t>(
     pointer: impl Parser<'t, &'t str, &'t str> + Clone,
-) -> impl Parser<'t, &'t str, Vec<(Option<Place>, Place)>> + Clone {
+) -> impl Parser<'t, &'t str, Vec<(Option<ByteRange>, ByteRange)>> + Clone {
     let number =
         one_of("-−@#").or_not().then(any().filter(char::is_ascii_alphanumeric).repeated().at_least(1));
     let binding =
@@ -150,7 +150,7 @@ fn bare_bindings<'t>(
     pointer.not().ignore_then(binding).separated_by(comma).at_least(1).collect().then_ignore(end)
 }
 
-fn cells<'t>() -> Boxed<'t, 't, &'t str, Line> {
+fn cells<'t>() -> Boxed<'t, 't, &'t str, SheetLine> {
     let digits = any().filter(char::is_ascii_digit).repeated().at_least(1).to_slice();
     let numbered = just('@').then(spaces()).ignore_then(digits);
     let lettered = word().to_slice().try_map(|word, _| location(word).ok_or_else(EmptyErr::default));
@@ -162,20 +162,20 @@ fn cells<'t>() -> Boxed<'t, 't, &'t str, Line> {
         cell.then_ignore(spaces().then(just(',')).or_not().then(spaces())).repeated().at_least(1).collect();
     // The book writes a store as `σ = [@0=1, @1=5]`.
     let store = word().then(equals()).or_not().then(just('[')).then(spaces());
-    several.clone().delimited_by(store, just(']')).or(several).map(Line::Cells).boxed()
+    several.clone().delimited_by(store, just(']')).or(several).map(SheetLine::Cells).boxed()
 }
 
-fn heading<'t>() -> Boxed<'t, 't, &'t str, Line> {
+fn heading<'t>() -> Boxed<'t, 't, &'t str, SheetLine> {
     let parts = word().then_ignore(equals()).then(value().or_not());
-    parts.map(|(name, value)| Line::Heading(name, value)).boxed()
+    parts.map(|(name, value)| SheetLine::Heading(name, value)).boxed()
 }
 
 /// It goes on to the next line after a comma, as a long frame does.
-fn unreadable<'t>() -> Boxed<'t, 't, &'t str, Line> {
+fn unreadable<'t>() -> Boxed<'t, 't, &'t str, SheetLine> {
     let name = placed(just('@').or_not().then(word())).then_ignore(equals()).rewind().or_not();
     let binding =
         choice([just("value"), just("store")]).not().then(word()).then(equals()).then(one_of("[{").not());
     let onward = just(',').then(gaps()).then(binding.rewind());
     let piece = onward.ignored().or(none_of("\r\n").ignored());
-    name.then_ignore(piece.repeated().at_least(1)).map(Line::Unreadable).boxed()
+    name.then_ignore(piece.repeated().at_least(1)).map(SheetLine::Unreadable).boxed()
 }

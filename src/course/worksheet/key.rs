@@ -6,41 +6,41 @@ use std::rc::Rc;
 
 use crate::eval::{self, Chain, Env, Failure, Procedure, Resolution, Value};
 use crate::markup::Text;
-use crate::syntax::{Binder, Form, Kind, Lambda, Notation, Printer};
+use crate::syntax::{Binder, ExprKind, Form, Lambda, Notation, Printer};
 use crate::trace::Trace;
 
-pub struct Key {
+pub struct AnswerKey {
     /// In the order in which they are made, from the starting one on.
-    pub frames: Vec<Frame>,
-    pub store: Vec<Cell>,
-    pub outcome: Result<Item, Box<Failure>>,
+    pub frames: Vec<KeyFrame>,
+    pub store: Vec<KeyCell>,
+    pub outcome: Result<KeyValue, Box<Failure>>,
 }
 
-pub struct Cell {
+pub struct KeyCell {
     pub location: usize,
-    pub contents: Item,
+    pub contents: KeyValue,
     /// Whether it was made for looking up a name of a `letrec`.
     pub is_look_up: bool,
 }
 
-pub struct Frame {
+pub struct KeyFrame {
     pub binder: Rc<Binder>,
     /// By position.
-    pub values: Vec<Item>,
+    pub values: Vec<KeyValue>,
     /// An index among the key's frames.
     pub parent: Option<usize>,
 }
 
 /// A value that a student is to write down.
-pub struct Item {
+pub struct KeyValue {
     pub value: Value,
     /// As it prints, with [`Item::CODE`] in the place of each closure or thunk.
     pub text: String,
-    pub closures: Vec<Closure>,
+    pub closures: Vec<KeyClosure>,
 }
 
 #[derive(Clone)]
-pub struct Closure {
+pub struct KeyClosure {
     pub lambda: Rc<Lambda>,
     /// The body as it prints: with names, and as its dialect runs it.
     pub bodies: Rc<[String; 2]>,
@@ -50,13 +50,13 @@ pub struct Closure {
     pub is_thunk: bool,
 }
 
-impl Item {
+impl KeyValue {
     pub const CODE: &str = "<proc>";
     /// The most characters that anyone will write for one value.
     pub const ROOM: usize = 2000;
 
     /// The value, with each closure as `spell` has it.
-    pub fn spelt(&self, spell: &dyn Fn(&Closure) -> String) -> String {
+    pub fn spelt(&self, spell: &dyn Fn(&KeyClosure) -> String) -> String {
         let closures = RefCell::new(self.closures.iter().map(spell));
         self.value
             .show_with(usize::MAX, &|_, _| closures.borrow_mut().next().map(Text::plain))
@@ -65,7 +65,7 @@ impl Item {
     }
 }
 
-impl Closure {
+impl KeyClosure {
     /// As a key has it, with some names for frames.
     pub fn spelt(&self, name: &dyn Fn(usize) -> String) -> String {
         let what = match self.is_thunk {
@@ -77,7 +77,7 @@ impl Closure {
     }
 }
 
-impl Key {
+impl AnswerKey {
     pub fn of(trace: &Trace) -> Self {
         Numbering::new(trace, false).key()
     }
@@ -87,7 +87,7 @@ impl Key {
         Numbering::new(trace, true).key()
     }
 
-    pub fn items(&self) -> impl Iterator<Item = &Item> {
+    pub fn items(&self) -> impl Iterator<Item = &KeyValue> {
         let contents = self.store.iter().map(|cell| &cell.contents);
         self.frames.iter().flat_map(|frame| &frame.values).chain(contents).chain(&self.outcome)
     }
@@ -125,12 +125,12 @@ impl<'t> Numbering<'t> {
             let saved_by = |value: &Option<Value>| Some(value.as_ref()?.as_code()?.saved_env.clone());
             match &step.expr.kind {
                 // A closure may save a copy of its environment.
-                Kind::Proc(_) if let Some(saved) = saved_by(&step.value) => {
+                ExprKind::Proc(_) if let Some(saved) = saved_by(&step.value) => {
                     let pairs = saved.frames().cloned().zip(step.env.frames().cloned());
                     stand_ins.extend(pairs.take_while(|(copy, original)| copy != original));
                 }
                 // A call's frame may extend a copy of a `letrec`'s frame.
-                Kind::Call { .. }
+                ExprKind::Call { .. }
                     if let Some(copy) = body.and_then(|body| body.env.parent())
                         && let Some(saved) = children().next().and_then(|rator| saved_by(&rator.value))
                         && copy.parent().is_none()
@@ -139,7 +139,7 @@ impl<'t> Numbering<'t> {
                 {
                     stand_ins.insert(copy.clone(), saved);
                 }
-                Kind::Let { binder, .. } if joins_lets => {
+                ExprKind::Let { binder, .. } if joins_lets => {
                     let parts = children()
                         .map(|child| &child.env)
                         .filter(|env| env.binder().form == Form::LetStar && **env != step.env);
@@ -160,22 +160,22 @@ impl<'t> Numbering<'t> {
         Self { trace, stand_ins, wholes, numbers, bodies: RefCell::default() }
     }
 
-    fn key(&self) -> Key {
+    fn key(&self) -> AnswerKey {
         let (trace, history) = (self.trace, &self.trace.history);
         let mut frames = Vec::from_iter(&self.numbers);
         frames.sort_by_key(|&(_, number)| number);
         let store = history.at(history.end());
         let is_look_up = |location: usize| {
-            let maker = history.making(location).map(|write| &trace[write.step]);
+            let maker = history.allocation_of(location).map(|write| &trace[write.step]);
             maker.is_some_and(|step| step.found.as_ref().is_some_and(|(frame, _)| frame.group().is_some()))
         };
-        let cell = |(location, contents)| Cell {
+        let cell = |(location, contents)| KeyCell {
             location,
             contents: self.item(contents),
             is_look_up: is_look_up(location),
         };
         let item = trace.outcome.as_ref().map(|value| self.item(value));
-        Key {
+        AnswerKey {
             frames: frames.into_iter().map(|(frame, _)| self.frame(frame)).collect(),
             store: store.iter().map(cell).collect(),
             outcome: item.map_err(|failure| failure.fault.clone().at(&failure.expr)),
@@ -187,20 +187,20 @@ impl<'t> Numbering<'t> {
         self.numbers.get(drawn.frames().find(|frame| !frame.is_substitution())?).copied()
     }
 
-    fn frame(&self, frame: &Env) -> Frame {
+    fn frame(&self, frame: &Env) -> KeyFrame {
         let (binder, parent) = match self.wholes.get(frame) {
             Some((binder, env)) => (binder, Some(env)),
             None => (frame.binder(), frame.parent()),
         };
         let parts = Vec::from_iter(frame.frames().take_while(|&part| Some(part) != parent));
-        Frame {
+        KeyFrame {
             binder: binder.clone(),
             values: parts.into_iter().rev().flat_map(Env::values).map(|value| self.item(&value)).collect(),
             parent: parent.and_then(|parent| self.number(parent)),
         }
     }
 
-    fn item(&self, value: &Value) -> Item {
+    fn item(&self, value: &Value) -> KeyValue {
         let closures = RefCell::new(Vec::new());
         let note = |code: &eval::Closure, is_thunk: bool| {
             let (lambda, language) = (code.lambda().clone(), self.trace.program.language);
@@ -208,16 +208,16 @@ impl<'t> Numbering<'t> {
             let printed = || Rc::new([Notation::named(language), Notation::of(language)].map(print));
             let bodies = self.bodies.borrow_mut().entry(Rc::as_ptr(&lambda)).or_insert_with(printed).clone();
             let needs_frame = is_thunk || self.trace.options.resolution != Resolution::Dynamic;
-            closures.borrow_mut().push(Closure {
+            closures.borrow_mut().push(KeyClosure {
                 lambda,
                 bodies,
                 saved: self.number(&code.saved_env),
                 needs_frame,
                 is_thunk,
             });
-            Some(Text::plain(Item::CODE))
+            Some(Text::plain(KeyValue::CODE))
         };
-        let text = value.show_with(Item::ROOM, &note).as_str().into();
-        Item { value: value.clone(), text, closures: closures.take() }
+        let text = value.show_with(KeyValue::ROOM, &note).as_str().into();
+        KeyValue { value: value.clone(), text, closures: closures.take() }
     }
 }

@@ -1,31 +1,34 @@
 //! What a student has written beside what is true, pointers to frames aside.
 
-use super::key::{self, Item};
-use super::sheet::{self, Body, Closure, Code, Value, Written};
+use super::key::{self, KeyValue};
+use super::sheet::{self, Written, WrittenBody, WrittenClosure, WrittenCode, WrittenValue};
 use crate::syntax::{Feature, Language, normalised};
 
 /// Whether it is the true value, but for what its closures hold.
-pub fn has_the_shape(written: &Value, truth: &Item, language: Language) -> bool {
+pub fn has_the_shape(written: &WrittenValue, truth: &KeyValue, language: Language) -> bool {
     matches!(&written.answer, Written::Read(answer) if answer.is(Ok(&truth.text), language.family()))
         && written.closures.iter().map(|own| own.is_thunk).eq(truth.closures.iter().map(|own| own.is_thunk))
 }
 
 /// Whether it is the true value, but for the frames that its closures name.
-pub fn is_alike(written: &Value, truth: &Item, language: Language) -> bool {
+pub fn is_alike(written: &WrittenValue, truth: &KeyValue, language: Language) -> bool {
     let mut closures = written.closures.iter().zip(&truth.closures);
     has_the_shape(written, truth, language)
         && closures.all(|(written, truth)| true_readings(written, truth).next().is_some())
 }
 
 /// The readings of a closure in which it has the true parameters and body, or leaves them out.
-pub fn true_readings<'c>(written: &'c Closure, truth: &key::Closure) -> impl Iterator<Item = &'c Code> {
+pub fn true_readings<'c>(
+    written: &'c WrittenClosure,
+    truth: &key::KeyClosure,
+) -> impl Iterator<Item = &'c WrittenCode> {
     let params = &truth.lambda.params;
     let has_the_params =
         |names: &Vec<String>| params.is_nameless() || names.iter().eq(params.names().map(|name| &**name));
-    let has_the_body = |body: &Body| {
+    let has_the_body = |body: &WrittenBody| {
         truth.bodies.iter().any(|own| match body {
-            Body::Whole(body) => body == own,
-            Body::Cut(start, end) => {
+            WrittenBody::Whole(body) => body == own,
+            WrittenBody::Cut(start, end) => {
                 let squeezed = || own.chars().filter(|c| !c.is_whitespace());
                 squeezed().take(start.chars().count()).eq(start.chars())
                     && squeezed().rev().take(end.chars().count()).eq(end.chars().rev())
@@ -39,16 +42,16 @@ pub fn true_readings<'c>(written: &'c Closure, truth: &key::Closure) -> impl Ite
 
 /// Each written value of a frame with the true one that it is for, if the frame has the true names.
 pub fn pairs<'s, 'k>(
-    written: &'s sheet::Frame,
-    truth: &'k key::Frame,
+    written: &'s sheet::WrittenFrame,
+    truth: &'k key::KeyFrame,
     language: Language,
-) -> Option<Vec<(&'s Value, &'k Item)>> {
+) -> Option<Vec<(&'s WrittenValue, &'k KeyValue)>> {
     let Written::Read(bindings) = &written.bindings else { return None };
     if bindings.len() != truth.values.len() {
         return None;
     }
     let mut free = Vec::from_iter(0..truth.values.len());
-    let pair = |binding: &'s sheet::Binding| {
+    let pair = |binding: &'s sheet::WrittenBinding| {
         let name = binding.name.as_ref().map(|name| normalised(name.text()));
         let has_the_name = |&index: &usize| {
             truth.binder.name(free[index]).map(|name| &**name) == name.as_deref()

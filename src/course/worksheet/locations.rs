@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::key::{Cell, Frame, Item, Key};
+use super::key::{AnswerKey, KeyCell, KeyFrame, KeyValue};
 use super::likeness::pairs;
 use super::mistake::{Cause, Mistake};
 use super::sheet::{Sheet, Written};
@@ -16,10 +16,10 @@ pub const LOOK_UP_RULE: &str =
     "Each look-up of a `letrec`'s name makes a new location, which holds the closure";
 
 /// For each true location, the student's number, unless the student has none for it.
-type Numbers = Vec<Option<usize>>;
+type LocationNumbers = Vec<Option<usize>>;
 
 /// Each other numbering that may be the sheet's, with the mistake that it is.
-pub fn renumberings(sheet: &Sheet, run: &Key) -> Vec<(Key, Mistake)> {
+pub fn renumberings(sheet: &Sheet, run: &AnswerKey) -> Vec<(AnswerKey, Mistake)> {
     let written = BTreeSet::from_iter(sheet.cells.iter().map(|cell| cell.location));
     let all = without_look_ups(sheet, run)
         .into_iter()
@@ -31,7 +31,7 @@ pub fn renumberings(sheet: &Sheet, run: &Key) -> Vec<(Key, Mistake)> {
 }
 
 /// The sheet's own numbers in order, if it has as many as the run, but starts at 1 or skips one.
-fn shifted(sheet: &Sheet, run: &Key, written: &BTreeSet<usize>) -> Option<(Numbers, Mistake)> {
+fn shifted(sheet: &Sheet, run: &AnswerKey, written: &BTreeSet<usize>) -> Option<(LocationNumbers, Mistake)> {
     let (location, number) = written.iter().enumerate().find(|&(location, &number)| location != number)?;
     let cell = sheet
         .cells
@@ -43,7 +43,7 @@ fn shifted(sheet: &Sheet, run: &Key, written: &BTreeSet<usize>) -> Option<(Numbe
 }
 
 /// All the look-ups of a `letrec` may be forgotten, or all but the first, or any one.
-fn without_look_ups(sheet: &Sheet, run: &Key) -> Vec<(Numbers, Mistake)> {
+fn without_look_ups(sheet: &Sheet, run: &AnswerKey) -> Vec<(LocationNumbers, Mistake)> {
     const FEW: usize = 8;
     let all = Vec::from_iter(run.store.iter().filter(|cell| cell.is_look_up).map(|cell| cell.location));
     let singles = all.chunks(1).filter(|_| (2..=FEW).contains(&all.len()));
@@ -63,12 +63,12 @@ fn without_look_ups(sheet: &Sheet, run: &Key) -> Vec<(Numbers, Mistake)> {
 }
 
 /// The numbers that the sheet's frames give the locations, if those are the true ones in another order.
-fn shuffled(sheet: &Sheet, run: &Key) -> Option<(Numbers, Mistake)> {
+fn shuffled(sheet: &Sheet, run: &AnswerKey) -> Option<(LocationNumbers, Mistake)> {
     let starting = run.frames[0].values.iter().flat_map(|item| item.value.own_locations());
     let mut given = HashMap::<_, _>::from_iter(starting.map(|location| (location, location)));
     let (mut unpaired, mut first) = (Vec::from_iter(&run.frames), None);
     for frame in &sheet.frames {
-        let paired = |(at, truth): (usize, &&Frame)| {
+        let paired = |(at, truth): (usize, &&KeyFrame)| {
             Some(at).filter(|_| pairs(frame, truth, sheet.task.program.language).is_some())
         };
         let Some(at) = unpaired.iter().enumerate().find_map(paired) else { continue };
@@ -95,22 +95,24 @@ fn shuffled(sheet: &Sheet, run: &Key) -> Option<(Numbers, Mistake)> {
 }
 
 /// Only the texts that a sheet is compared with change. The values, which messages show, stay true.
-fn renumbered(run: &Key, numbers: &Numbers) -> Option<Key> {
-    let item = |Item { value, closures, .. }: &Item| {
-        let text = relocated(value, numbers)?.show_with(Item::ROOM, &|_, _| Some(Text::plain(Item::CODE)));
-        Some(Item { value: value.clone(), text: text.as_str().into(), closures: closures.clone() })
+fn renumbered(run: &AnswerKey, numbers: &LocationNumbers) -> Option<AnswerKey> {
+    let item = |KeyValue { value, closures, .. }: &KeyValue| {
+        let text =
+            relocated(value, numbers)?.show_with(KeyValue::ROOM, &|_, _| Some(Text::plain(KeyValue::CODE)));
+        Some(KeyValue { value: value.clone(), text: text.as_str().into(), closures: closures.clone() })
     };
-    let frame = |Frame { binder, values, parent }: &Frame| {
-        Some(Frame {
+    let frame = |KeyFrame { binder, values, parent }: &KeyFrame| {
+        Some(KeyFrame {
             binder: binder.clone(),
             values: values.iter().map(item).collect::<Option<_>>()?,
             parent: *parent,
         })
     };
     let cells = run.store.iter().filter_map(|cell| Some((numbers[cell.location]?, cell)));
-    let cell =
-        |(location, cell): (usize, &Cell)| Some(Cell { location, contents: item(&cell.contents)?, ..*cell });
-    Some(Key {
+    let cell = |(location, cell): (usize, &KeyCell)| {
+        Some(KeyCell { location, contents: item(&cell.contents)?, ..*cell })
+    };
+    Some(AnswerKey {
         frames: run.frames.iter().map(frame).collect::<Option<_>>()?,
         store: cells.map(cell).collect::<Option<_>>()?,
         outcome: match &run.outcome {
@@ -121,7 +123,7 @@ fn renumbered(run: &Key, numbers: &Numbers) -> Option<Key> {
 }
 
 /// The two locations of a pair must stay side by side.
-fn relocated(value: &Value, numbers: &Numbers) -> Option<Value> {
+fn relocated(value: &Value, numbers: &LocationNumbers) -> Option<Value> {
     Some(match value {
         &Value::Ref(location) => Value::Ref(numbers[location]?),
         &Value::MutPair(left) => {

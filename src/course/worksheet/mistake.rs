@@ -6,14 +6,14 @@ use crate::syntax::Span;
 pub struct Mistake {
     pub span: Span,
     pub message: String,
-    pub nature: Nature,
+    pub nature: MistakeKind,
     /// The other places at which the same misunderstanding shows, each with what is wrong there.
     pub also: Vec<(Span, String)>,
     cause: Option<Cause>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Nature {
+pub enum MistakeKind {
     Wrong,
     /// Something has not been filled in.
     Blank,
@@ -40,16 +40,22 @@ pub enum Cause {
 
 impl Mistake {
     pub(super) fn new(span: &Span, message: impl Into<String>) -> Self {
-        Self { span: span.clone(), message: message.into(), nature: Nature::Wrong, also: vec![], cause: None }
+        Self {
+            span: span.clone(),
+            message: message.into(),
+            nature: MistakeKind::Wrong,
+            also: vec![],
+            cause: None,
+        }
     }
 
     pub(super) fn unfinished(span: &Span, message: impl Into<String>) -> Self {
-        Self { nature: Nature::Blank, ..Self::new(span, message) }
+        Self { nature: MistakeKind::Blank, ..Self::new(span, message) }
     }
 
     pub(super) fn unreadable(span: &Span, what: &str, example: &str) -> Self {
         let message = format!("This cannot be read as {what}. Write it like {example}.");
-        Self { nature: Nature::Unread, ..Self::new(span, message) }
+        Self { nature: MistakeKind::Unread, ..Self::new(span, message) }
     }
 
     pub(super) fn caused_by(self, cause: Cause) -> Self {

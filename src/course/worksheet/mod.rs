@@ -22,12 +22,14 @@ mod writer;
 
 pub use answers::answers;
 pub use check::{Assessment, assess};
-pub use mistake::Nature;
+pub use mistake::MistakeKind;
 pub use naming::{frames_named, plain_names};
 pub use reader::{is_meant_as_a_sheet, name_on, read};
-pub use sheet::{Binding, Body, Cell, Closure as WrittenClosure, Frame, Sheet, Value, Written};
+pub use sheet::{
+    Sheet, Written, WrittenBinding, WrittenBody, WrittenCell, WrittenClosure, WrittenFrame, WrittenValue,
+};
 pub use task::Task;
 pub use tool::{check_sheets, worksheet};
 pub use writer::{head, write};
 #[cfg(test)]
-pub use {key::Closure, writer::sheet};
+pub use {key::KeyClosure, writer::sheet};

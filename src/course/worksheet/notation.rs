@@ -3,8 +3,8 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::key::Item;
-use super::sheet::{Body, Closure, Code, Value, Written};
+use super::key::KeyValue;
+use super::sheet::{Written, WrittenBody, WrittenClosure, WrittenCode, WrittenValue};
 use crate::error_kind::ErrorKind;
 use crate::models::{Answer, starts_an_arrow};
 use crate::syntax::{Goal, Language, Notation, Printer, Source, Span, Token, lex, normalised, parse};
@@ -27,7 +27,7 @@ pub fn group(text: &str) -> Option<usize> {
         let (rest, next) = (&text[at..], text[at..].chars().next().filter(|&next| next != ']')?);
         depth += i32::from(next == '(') - i32::from(next == ')');
         at += match next {
-            '[' => squared(rest)?,
+            '[' => bracketed_length(rest)?,
             _ => quoted(rest).or_else(|| angled(rest)).unwrap_or(next.len_utf8()),
         };
     }
@@ -35,7 +35,7 @@ pub fn group(text: &str) -> Option<usize> {
 }
 
 /// The bytes of the square brackets that a text starts with, if they close on that line.
-pub fn squared(text: &str) -> Option<usize> {
+pub fn bracketed_length(text: &str) -> Option<usize> {
     let mut depth = 0;
     let closes = |&(_, byte): &(usize, u8)| {
         depth += i32::from(byte == b'[') - i32::from(byte == b']');
@@ -63,7 +63,7 @@ fn angled(text: &str) -> Option<usize> {
         at += match next {
             _ if let Some(length) = arrow.map(str::len).or_else(|| quoted(rest)) => length,
             '>' | '⟩' | '〉' => return Some(at + next.len_utf8()),
-            '[' => squared(rest)?,
+            '[' => bracketed_length(rest)?,
             ']' | '<' | '⟨' | '〈' => return None,
             _ => next.len_utf8(),
         };
@@ -124,7 +124,7 @@ pub struct Notations<'n> {
 
 impl Notations<'_> {
     /// The value at a place, which stands for this text.
-    pub fn value(&self, span: &Span, text: &str) -> Value {
+    pub fn value(&self, span: &Span, text: &str) -> WrittenValue {
         let text = text.trim().replace(['⌈', '⌉', '⌊', '⌋'], "");
         let read = |text: &str| {
             let mut closures = Vec::new();
@@ -139,14 +139,14 @@ impl Notations<'_> {
             Some((answer, closures)) => (Written::Read(answer), closures),
             None => (Written::Unreadable, vec![]),
         };
-        Value { span: span.clone(), answer, closures }
+        WrittenValue { span: span.clone(), answer, closures }
     }
 
     /// A value as `--guess` would take it, with a placeholder for each closure.
-    fn outline(&self, text: &str, closures: &mut Vec<Closure>) -> String {
+    fn outline(&self, text: &str, closures: &mut Vec<WrittenClosure>) -> String {
         if let Some(closure) = self.closure(text) {
             closures.push(closure);
-            return Item::CODE.into();
+            return KeyValue::CODE.into();
         }
         let (mut outline, mut rest) = (String::new(), text);
         while let Some(next) = rest.chars().next().filter(|_| outline.len() < LONGEST) {
@@ -155,7 +155,7 @@ impl Notations<'_> {
             let (length, plain) = match next {
                 _ if let Some((length, closure)) = self.closure_in_brackets(rest) => {
                     closures.push(closure);
-                    (length, Item::CODE.into())
+                    (length, KeyValue::CODE.into())
                 }
                 _ if let Some(location) = location(word) => (word.len(), format!("@{location}")),
                 _ if rest.starts_with("list(") => ("list".len(), String::new()),
@@ -175,7 +175,7 @@ impl Notations<'_> {
     }
 
     /// The closure that a text starts with, and its bytes. It may stand in the book's `proc-val`.
-    fn closure_in_brackets(&self, text: &str) -> Option<(usize, Closure)> {
+    fn closure_in_brackets(&self, text: &str) -> Option<(usize, WrittenClosure)> {
         let lead = text.len() - text.trim_start_matches(['#', '\'']).len();
         let opened = text[lead..].strip_prefix(['(', '<', '⟨', '〈', '«', '"', '“'])?.trim_start_matches('<');
         let wrapped = opened.trim_start().trim_start_matches("struct:").strip_prefix("proc-val");
@@ -194,7 +194,7 @@ impl Notations<'_> {
         Some((end, self.closure(code)?))
     }
 
-    fn closure(&self, text: &str) -> Option<Closure> {
+    fn closure(&self, text: &str) -> Option<WrittenClosure> {
         let (code, is_thunk) = after_keyword(text)?;
         let (mut readings, code) = (Vec::new(), code.trim());
         // `closure(z, -(z, x), r0)` is written like a call.
@@ -204,12 +204,12 @@ impl Notations<'_> {
                 for (params, body) in less_its_params(self.less_its_name(code), is_thunk) {
                     let body = body.trim_matches(|c: char| c.is_whitespace() || c == ',');
                     if let Some(body) = if body.is_empty() { Some(None) } else { self.body(body).map(Some) } {
-                        readings.push(Code { params, body, frame: frame.map(String::from) });
+                        readings.push(WrittenCode { params, body, frame: frame.map(String::from) });
                     }
                 }
             }
         }
-        Some(Closure { is_thunk, readings })
+        Some(WrittenClosure { is_thunk, readings })
     }
 
     /// The procedure of a `letrec` may be written as it is declared: `f(n) -(n, 1)`.
@@ -241,15 +241,15 @@ impl Notations<'_> {
     }
 
     /// A text that does not parse is no body, unless an ellipsis cuts it short.
-    fn body(&self, text: &str) -> Option<Body> {
+    fn body(&self, text: &str) -> Option<WrittenBody> {
         let text = if quoted(text) == Some(text.len()) { inside(text) } else { text };
         let squeezed = normalised(text).replace("...", "…").split_whitespace().collect::<String>();
         if let (Some((start, _)), Some((_, end))) = (squeezed.split_once('…'), squeezed.rsplit_once('…'))
         {
-            return Some(Body::Cut(start.into(), end.trim_start_matches('.').into()));
+            return Some(WrittenBody::Cut(start.into(), end.trim_start_matches('.').into()));
         }
         let program = parse(&Source::new("", text), self.language, Goal::Expression).ok()?;
-        Some(Body::Whole(
+        Some(WrittenBody::Whole(
             Printer::new(Notation::named(self.language), usize::MAX).print(&program.root).as_str().into(),
         ))
     }

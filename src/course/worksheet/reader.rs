@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::answers::answers;
-use super::grammar::{Line, Place, lines};
+use super::grammar::{ByteRange, SheetLine, lines};
 use super::sheet::Sheet;
 use super::task::{MOST_LINES, Task};
 use super::writer::VERSION_LINE;
@@ -18,7 +18,7 @@ use crate::syntax::{Dialect, Goal, Language, Source, Span, parse, split_lines};
 const MOST_ABOVE: usize = 20;
 
 fn unreadable(title: impl Into<String>, span: &Span, label: &str) -> Diagnostic {
-    Diagnostic::new(ErrorKind::Syntax, title).labelled(span, label)
+    Diagnostic::new(ErrorKind::Syntax, title).with_label(span, label)
 }
 
 /// The bytes of each line, and its words in lower case, less spaces and any comment.
@@ -117,11 +117,11 @@ fn without_remarks(text: &str, start: usize, language: Language) -> String {
 }
 
 fn head(source: &Rc<Source>, part: Range<usize>) -> Result<(Option<Dialect>, Settings), Diagnostic> {
-    let span = |place: Place| source.span(part.start + place.start..part.start + place.end);
+    let span = |place: ByteRange| source.span(part.start + place.start..part.start + place.end);
     let (mut dialect, mut settings) = (None, Settings::default());
     let choices = || SETTINGS.iter().filter(|setting| setting.changes_meaning());
     for (_, line) in lines(&source.text[part.clone()], MOST_LINES) {
-        let Line::Heading(name, Some(value)) = line else { continue };
+        let SheetLine::Heading(name, Some(value)) = line else { continue };
         let (name, value) = (span(name), span(value));
         if let Some(setting) = choices().find(|setting| setting.name.eq_ignore_ascii_case(name.text())) {
             setting.set(&mut settings, value.text()).map_err(|title| unreadable(title, &value, "here"))?;
@@ -136,7 +136,7 @@ fn head(source: &Rc<Source>, part: Range<usize>) -> Result<(Option<Dialect>, Set
             // To pass over a misspelt setting would be to check against another run.
             let report =
                 unreadable(format!("{} is not a setting of a worksheet", quoted(name.text())), &name, "here");
-            return Err(report.hinting(format!("Did you mean `{setting}`?")));
+            return Err(report.with_hint(format!("Did you mean `{setting}`?")));
         }
     }
     Ok((dialect, settings))

@@ -3,10 +3,10 @@
 use serde_json::{Value as Json, json};
 
 use super::check::Assessment;
-use super::mistake::{Mistake, Nature};
-use crate::console::Desk;
+use super::mistake::{Mistake, MistakeKind};
+use crate::console::Context;
 use crate::course::class::Owner;
-use crate::markup::{Page, Style, Text, abridged, count, listed};
+use crate::markup::{Style, Text, TextBuffer, abridged, count, listed};
 use crate::report::{Diagnostic, ENCODING_NOTE};
 
 /// Those of the spreadsheet, after the one that says whose a row is.
@@ -27,7 +27,7 @@ pub const COLUMNS: [&str; 13] = [
 ];
 
 /// One sheet, or a student who has none.
-pub struct Row {
+pub struct SheetRow {
     pub owner: Owner,
     /// The sheet's file, within a student's work.
     pub file: Option<String>,
@@ -62,8 +62,9 @@ fn as_json(mistake: &Mistake) -> Json {
 
 fn as_report(mistake: &Mistake) -> Diagnostic {
     const SHOWN: usize = 4;
-    let heading = if mistake.nature == Nature::Blank { "unfinished" } else { "mistake" };
-    let mut report = Diagnostic::misuse(&mistake.message).headed(heading).labelled(&mistake.span, "here");
+    let heading = if mistake.nature == MistakeKind::Blank { "unfinished" } else { "mistake" };
+    let mut report =
+        Diagnostic::usage_error(&mistake.message).with_heading(heading).with_label(&mistake.span, "here");
     let others = other_lines(mistake);
     for (line, message) in others.iter().take(SHOWN) {
         let said = if *message == mistake.message { "The same again." } else { message };
@@ -77,7 +78,7 @@ fn as_report(mistake: &Mistake) -> Diagnostic {
     report
 }
 
-impl Row {
+impl SheetRow {
     pub fn is_untouched(&self) -> bool {
         self.result.as_ref().is_ok_and(Assessment::is_untouched)
     }
@@ -127,7 +128,7 @@ impl Row {
                 "store": {"right": assessment.cells_right, "of": assessment.cells},
                 "value": {"right": assessment.is_value_right},
                 "extra_frames": assessment.extra_frames,
-                "unread_lines": assessment.count(Nature::Unread),
+                "unread_lines": assessment.count(MistakeKind::Unread),
                 "mistakes": Vec::from_iter(assessment.mistakes.iter().map(as_json)),
                 "misreadings": misreadings(assessment),
             }),
@@ -150,7 +151,7 @@ impl Row {
                 row.extend(numbers.map(|number: usize| number.to_string()));
                 row.extend([misreadings(found).join(" "), String::new()]);
                 let numbers =
-                    [found.cells_right, found.cells, found.extra_frames, found.count(Nature::Unread)];
+                    [found.cells_right, found.cells, found.extra_frames, found.count(MistakeKind::Unread)];
                 row.extend(numbers.map(|number| number.to_string()));
             }
             Err(report) => {
@@ -161,18 +162,18 @@ impl Row {
         row
     }
 
-    fn verdict(&self, style: Style, words: &str, page: &mut Page) {
+    fn verdict(&self, style: Style, words: &str, page: &mut TextBuffer) {
         let mut who = Text::styled(Style::Path, self.owner.name());
         for more in self.file.iter().filter(|_| self.is_one_of_several).chain(&self.name) {
-            who = who.then(format!(" ({more})"));
+            who = who.append_plain(format!(" ({more})"));
         }
-        page.hanging(Text::new(), who.then(": ").with(style, words));
+        page.hanging(Text::new(), who.append_plain(": ").append_styled(style, words));
         if let Some(sentence) = self.what_it_replaces() {
             page.note(sentence);
         }
     }
 
-    pub fn show(&self, desk: &mut Desk) {
+    pub fn show(&self, desk: &mut Context) {
         let assessment = match &self.result {
             Ok(assessment) => assessment,
             Err(report) => {
@@ -196,7 +197,7 @@ impl Row {
             if self.is_guessed {
                 page.note(ENCODING_NOTE);
             }
-            if assessment.misreadings.is_empty() && assessment.count(Nature::Wrong) > 0 {
+            if assessment.misreadings.is_empty() && assessment.count(MistakeKind::Wrong) > 0 {
                 page.note("No misreading that rho knows gives this sheet.");
             }
         });

@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use super::key::{Closure, Frame, Key};
+use super::key::{AnswerKey, KeyClosure, KeyFrame};
 use crate::eval::Scoping;
 use crate::report::quoted;
-use crate::syntax::{Exp, Form, Kind, Language, Passing};
+use crate::syntax::{Exp, ExprKind, Form, Language, Passing};
 
 /// What makes a frame: ``the `let` at line 4``.
-pub fn maker(frame: &Frame) -> String {
+pub fn maker(frame: &KeyFrame) -> String {
     let line = frame.binder.decls.iter().find_map(|decl| Some(decl.span.as_ref()?.position().line));
     let line = line.map(|line| format!(" at line {line}")).unwrap_or_default();
     match (frame.binder.form, frame.binder.owner.get()) {
@@ -52,7 +52,7 @@ pub fn of_a_parent(form: Form, scoping: Scoping) -> String {
 }
 
 /// It is followed by the name of the frame.
-pub fn of_a_saved_frame(closure: &Closure, run: &Key) -> &'static str {
+pub fn of_a_saved_frame(closure: &KeyClosure, run: &AnswerKey) -> &'static str {
     let saved =
         closure.saved.map(|saved| &run.frames[saved]).filter(|saved| saved.binder.form == Form::Letrec);
     let mut procedures = saved.iter().flat_map(|saved| &saved.values).flat_map(|value| &value.closures);
@@ -63,7 +63,7 @@ pub fn of_a_saved_frame(closure: &Closure, run: &Key) -> &'static str {
     }
 }
 
-pub fn of_code(closure: &Closure) -> String {
+pub fn of_code(closure: &KeyClosure) -> String {
     match closure.is_thunk {
         true => format!(
             "A thunk holds its operand as it is written. Here that is {}.",
@@ -81,14 +81,14 @@ pub fn of_code(closure: &Closure) -> String {
 
 pub fn of_the_value(program: &Exp) -> String {
     match &program.kind {
-        Kind::Let { .. } | Kind::LetStar { .. } | Kind::Letrec { .. }
+        ExprKind::Let { .. } | ExprKind::LetStar { .. } | ExprKind::Letrec { .. }
             if let Some(binder) = program.first_binder() =>
         {
             format!("The value of this `{}` is that of its body", binder.form.keyword().text())
         }
-        Kind::Call { .. } => "The value of a call is that of the procedure's body".into(),
-        Kind::Begin(_) => "The value of a `begin` is that of its last part".into(),
-        Kind::If { .. } | Kind::Cond { .. } => "The value is that of the branch that is taken".into(),
+        ExprKind::Call { .. } => "The value of a call is that of the procedure's body".into(),
+        ExprKind::Begin(_) => "The value of a `begin` is that of its last part".into(),
+        ExprKind::If { .. } | ExprKind::Cond { .. } => "The value is that of the branch that is taken".into(),
         _ => "The value is that of the whole program".into(),
     }
 }

@@ -9,9 +9,9 @@ use crate::syntax::Span;
 
 pub struct Sheet {
     pub task: Task,
-    pub frames: Vec<Frame>,
-    pub cells: Vec<Cell>,
-    pub value: Value,
+    pub frames: Vec<WrittenFrame>,
+    pub cells: Vec<WrittenCell>,
+    pub value: WrittenValue,
     /// What is wrong whatever the run does, such as a line that cannot be read.
     pub slips: Vec<Mistake>,
     /// How many lines of the store cannot be read. Each may stand for a location.
@@ -24,7 +24,7 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    pub fn closures(&self) -> impl Iterator<Item = &Closure> {
+    pub fn closures(&self) -> impl Iterator<Item = &WrittenClosure> {
         let bindings = self
             .frames
             .iter()
@@ -40,10 +40,10 @@ impl Sheet {
     }
 }
 
-pub struct Frame {
+pub struct WrittenFrame {
     pub span: Span,
     pub name: Option<Span>,
-    pub bindings: Written<Vec<Binding>>,
+    pub bindings: Written<Vec<WrittenBinding>>,
     /// A name, or the brackets of the frames that it extends, as in the book's `[y=2][x=1]ρ0`.
     pub parent: Option<Span>,
 }
@@ -58,43 +58,43 @@ pub enum Written<T> {
     Read(T),
 }
 
-pub struct Binding {
+pub struct WrittenBinding {
     /// A nameless frame has only values.
     pub name: Option<Span>,
-    pub value: Value,
+    pub value: WrittenValue,
 }
 
-pub struct Cell {
+pub struct WrittenCell {
     pub span: Span,
     pub location: usize,
-    pub value: Value,
+    pub value: WrittenValue,
 }
 
 #[derive(Clone)]
-pub struct Value {
+pub struct WrittenValue {
     pub span: Span,
     /// It has a placeholder for each closure.
     pub answer: Written<Answer>,
-    pub closures: Vec<Closure>,
+    pub closures: Vec<WrittenClosure>,
 }
 
 #[derive(Clone)]
-pub struct Closure {
+pub struct WrittenClosure {
     pub is_thunk: bool,
     /// Each way to read it. The `z` of `<proc z in r0>` may be a parameter or a body.
-    pub readings: Vec<Code>,
+    pub readings: Vec<WrittenCode>,
 }
 
 /// Any part may be left out.
 #[derive(Clone)]
-pub struct Code {
+pub struct WrittenCode {
     pub params: Option<Vec<String>>,
-    pub body: Option<Body>,
+    pub body: Option<WrittenBody>,
     pub frame: Option<String>,
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Body {
+pub enum WrittenBody {
     /// As rho prints it.
     Whole(String),
     /// What stands before and after an ellipsis, less spaces.

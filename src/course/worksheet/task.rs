@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::key::{Item, Key};
+use super::key::{AnswerKey, KeyValue};
 use crate::error_kind::ErrorKind;
-use crate::eval::{Host, Purpose, Settings};
+use crate::eval::{Host, LimitPreset, Settings};
 use crate::markup::count;
 use crate::models::{Misreading, trace_under};
 use crate::report::Diagnostic;
@@ -22,14 +22,14 @@ pub struct Task {
 
 impl Task {
     /// Its dialect and settings, and its program less layout and comments.
-    pub fn essence(&self) -> (String, String) {
+    pub fn identity(&self) -> (String, String) {
         let text = Printer::new(Notation::named(self.program.language), usize::MAX).print(&self.program.root);
         (self.settings.name_for(self.program.language), text.as_str().into())
     }
 
     /// How it differs from a teacher's, as what follows "this sheet's".
     pub fn difference_from(&self, other: &Task) -> Option<String> {
-        let ((settings, text), (other_settings, other_text)) = (self.essence(), other.essence());
+        let ((settings, text), (other_settings, other_text)) = (self.identity(), other.identity());
         match () {
             () if self.program.language.dialect != other.program.language.dialect => Some(format!(
                 "dialect is {}, and the teacher's is {}",
@@ -43,20 +43,20 @@ impl Task {
     }
 
     fn run(&self, misreading: Option<&Misreading>, host: &mut dyn Host) -> Trace {
-        let mut options = self.settings.options(self.program.language.family(), Purpose::Hint);
+        let mut options = self.settings.options(self.program.language.family(), LimitPreset::Hint);
         (options.limits.calls, options.limits.memory_mib, options.limits.time) =
             (10 * MOST_LINES, 64, Some(Duration::from_secs(10)));
         trace_under(misreading, &self.program, &self.settings.start(self.program.language), &options, host)
     }
 
     /// The true run, unless it is too long to write down.
-    pub fn truth(&self, host: &mut dyn Host) -> Result<Key, Diagnostic> {
+    pub fn answer_key(&self, host: &mut dyn Host) -> Result<AnswerKey, Diagnostic> {
         if let Some(conflict) = self.settings.conflict_with(self.program.language) {
-            return Err(Diagnostic::misuse(conflict));
+            return Err(Diagnostic::usage_error(conflict));
         }
         if self.program.language.has(Feature::Threads) {
-            return Err(Diagnostic::misuse("there are no worksheets for threads")
-                .hinting("A sheet lists frames in the order in which they are made, and here that depends on every tick."));
+            return Err(Diagnostic::usage_error("there are no worksheets for threads")
+                .with_hint("A sheet lists frames in the order in which they are made, and here that depends on every tick."));
         }
         // A program that is refused has no run to write down.
         Session::new(self.program.language, self.settings.clone()).without_advice().check(&self.program)?;
@@ -64,10 +64,10 @@ impl Task {
         if let Err(ErrorKind::Interrupted) = run.summary() {
             return Err(Diagnostic::new(ErrorKind::Interrupted, "the run was stopped"));
         }
-        written_down(&run, Key::of).ok_or_else(|| {
+        written_down(&run, AnswerKey::of).ok_or_else(|| {
             Diagnostic::new(ErrorKind::Limit, "this run is too long for a worksheet")
-                .labelled(&self.program.root.span, "this program")
-                .hinting(format!(
+                .with_label(&self.program.root.span, "this program")
+                .with_hint(format!(
                     "A sheet has room for {}, as many locations, and values of a few lines.",
                     count(MOST_LINES, "frame")
                 ))
@@ -75,10 +75,10 @@ impl Task {
     }
 
     /// The sheets that a student who holds a misreading may write.
-    pub fn keys_under(&self, misreading: &Misreading, host: &mut dyn Host) -> Vec<Key> {
+    pub fn keys_under(&self, misreading: &Misreading, host: &mut dyn Host) -> Vec<AnswerKey> {
         let run = self.run(Some(misreading), host);
         let mut keys = Vec::from_iter(
-            [Key::of, Key::with_whole_lets].into_iter().filter_map(|key| written_down(&run, key)),
+            [AnswerKey::of, AnswerKey::with_whole_lets].into_iter().filter_map(|key| written_down(&run, key)),
         );
         keys.dedup_by_key(|key| key.frames.len());
         keys
@@ -86,11 +86,11 @@ impl Task {
 }
 
 /// The key of a run, if that ends and is short enough.
-fn written_down(run: &Trace, key: fn(&Trace) -> Key) -> Option<Key> {
-    let is_short = |key: &Key| {
+fn written_down(run: &Trace, key: fn(&Trace) -> AnswerKey) -> Option<AnswerKey> {
+    let is_short = |key: &AnswerKey| {
         key.frames.len().max(key.store.len()) <= MOST_LINES
             && key.items().count() <= 10 * MOST_LINES
-            && key.items().all(|item| item.text.chars().count() <= Item::ROOM)
+            && key.items().all(|item| item.text.chars().count() <= KeyValue::ROOM)
     };
     run.is_whole().then(|| key(run)).filter(is_short)
 }

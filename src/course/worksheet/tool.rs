@@ -5,12 +5,12 @@ use std::path::Path;
 
 use super::check::{Assessment, assess};
 use super::reader::{is_meant_as_a_sheet, is_sheet, name_on, read};
-use super::results::{COLUMNS, Row};
+use super::results::{COLUMNS, SheetRow};
 use super::sheet::Sheet;
 use super::task::Task;
 use super::writer::write;
-use crate::console::{Abort, Desk, FollowUp, Format, Outcome, Printing, Request, Status, csv, read_file};
-use crate::course::class::{Handed, Owner, Submission, gather};
+use crate::console::{Abort, Context, FollowUp, Format, Outcome, PrintMode, Request, Status, csv, read_file};
+use crate::course::class::{Owner, Submission, SubmittedFile, gather};
 use crate::error_kind::ErrorKind;
 use crate::markup::{Text, count};
 use crate::report::Diagnostic;
@@ -18,7 +18,7 @@ use crate::session::Input;
 use crate::syntax::{Dialect, Goal, MAX_SOURCE_BYTES};
 use crate::view::export::json;
 
-pub fn check_sheets(desk: &mut Desk, request: &Request) -> Outcome {
+pub fn check_sheets(desk: &mut Context, request: &Request) -> Outcome {
     request.check_flags()?;
     let Request { ref paths, format, dialect, .. } = *request;
     let task =
@@ -46,7 +46,7 @@ pub fn check_sheets(desk: &mut Desk, request: &Request) -> Outcome {
     if right == sheets { Ok(()) } else { Err(Abort::silent(Status::Failed)) }
 }
 
-fn teachers_task(desk: &Desk, path: &Path, dialect: Option<Dialect>) -> Outcome<Task> {
+fn teachers_task(desk: &Context, path: &Path, dialect: Option<Dialect>) -> Outcome<Task> {
     let source = read_file(desk.files, path, MAX_SOURCE_BYTES)?;
     if is_sheet(&source) {
         return Ok(read(&source)?.task);
@@ -57,9 +57,9 @@ fn teachers_task(desk: &Desk, path: &Path, dialect: Option<Dialect>) -> Outcome<
 }
 
 /// A row for each of a student's sheets, and always at least one.
-fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcome<Vec<Row>> {
+fn rows(desk: &mut Context, submission: &Submission, task: Option<&Task>) -> Outcome<Vec<SheetRow>> {
     let (contents, owner) = (submission.open(desk.files), &submission.owner);
-    let is_lone_file = |handed: &Handed| *owner == Owner::File(handed.name.clone());
+    let is_lone_file = |handed: &SubmittedFile| *owner == Owner::File(handed.name.clone());
     let sheets = Vec::from_iter(
         contents.texts.iter().filter(|handed| is_meant_as_a_sheet(&handed.source) || is_lone_file(handed)),
     );
@@ -68,13 +68,13 @@ fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcom
     for handed in &sheets {
         let sheet = read(&handed.source).map_err(|report| report.noting_encoding(&handed.source));
         let (result, own_task) = match sheet {
-            Ok(sheet) => (check(desk, &sheet, task), Some(sheet.task.essence())),
+            Ok(sheet) => (check(desk, &sheet, task), Some(sheet.task.identity())),
             Err(report) => (Err(report), None),
         };
         if let Err(report @ Diagnostic { kind: ErrorKind::Interrupted, .. }) = result {
             return Err(report.into());
         }
-        let row = Row {
+        let row = SheetRow {
             owner: owner.clone(),
             file: Some(handed.name.clone()),
             is_one_of_several: sheets.len() > 1,
@@ -89,9 +89,9 @@ fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcom
     if rows.is_empty() {
         let start =
             if contents.texts.is_empty() { "" } else { " A sheet starts with the line `rho worksheet 1`." };
-        let lack = || Diagnostic::misuse(contents.lack_of("worksheet") + start);
+        let lack = || Diagnostic::usage_error(contents.lack_of("worksheet") + start);
         let result = Err(contents.unread.first().cloned().unwrap_or_else(lack));
-        rows.push(Row {
+        rows.push(SheetRow {
             owner: owner.clone(),
             file: None,
             is_one_of_several: false,
@@ -106,15 +106,15 @@ fn rows(desk: &mut Desk, submission: &Submission, task: Option<&Task>) -> Outcom
 
 /// Of a person's sheets about one task, the later counts, unless it is only a blank copy. A task that the
 /// teacher has set picks out one problem among a person's several.
-fn those_that_count(checked: Vec<(Row, Option<impl PartialEq>)>, is_task_set: bool) -> Vec<Row> {
+fn those_that_count(checked: Vec<(SheetRow, Option<impl PartialEq>)>, is_task_set: bool) -> Vec<SheetRow> {
     // Where several people have signed, a sheet with no name may be anybody's.
     let is_one_person =
         BTreeSet::from_iter(checked.iter().filter_map(|(row, _)| row.name.as_ref())).len() < 2;
-    let person = |row: &Row| row.name.clone().filter(|_| !is_one_person);
-    let is_blank = |row: &Row| row.name.is_none() && row.is_untouched();
+    let person = |row: &SheetRow| row.name.clone().filter(|_| !is_one_person);
+    let is_blank = |row: &SheetRow| row.name.is_none() && row.is_untouched();
     let mut latest = Vec::new();
     for (row, own_task) in checked {
-        let is_superseded = |(earlier, task): &&mut (Row, _)| {
+        let is_superseded = |(earlier, task): &&mut (SheetRow, _)| {
             own_task.is_some()
                 && *task == own_task
                 && (person(earlier) == person(&row) || is_blank(earlier) || is_blank(&row))
@@ -128,24 +128,24 @@ fn those_that_count(checked: Vec<(Row, Option<impl PartialEq>)>, is_task_set: bo
     let mut rows = Vec::from_iter(latest.into_iter().map(|(row, _)| row));
     if is_task_set {
         let is_for_another =
-            |row: &Row| row.result.as_ref().is_err_and(|report| report.kind == ErrorKind::Input);
+            |row: &SheetRow| row.result.as_ref().is_err_and(|report| report.kind == ErrorKind::Input);
         let have_answered = BTreeSet::from_iter(rows.iter().filter(|row| !is_for_another(row)).map(person));
         rows.retain(|row| !is_for_another(row) || !have_answered.contains(&person(row)));
     }
     rows
 }
 
-fn check(desk: &mut Desk, sheet: &Sheet, task: Option<&Task>) -> Result<Assessment, Diagnostic> {
+fn check(desk: &mut Context, sheet: &Sheet, task: Option<&Task>) -> Result<Assessment, Diagnostic> {
     if let Some(what) = task.and_then(|task| sheet.task.difference_from(task)) {
-        let report = Diagnostic::misuse(format!("this sheet's {what}"));
-        return Err(report.labelled(&sheet.task.program.root.span, "it is about this"));
+        let report = Diagnostic::usage_error(format!("this sheet's {what}"));
+        return Err(report.with_label(&sheet.task.program.root.span, "it is about this"));
     }
-    desk.screen.hosting(Printing::Dropped, |host| assess(sheet, host)).0
+    desk.screen.with_host(PrintMode::Dropped, |host| assess(sheet, host)).0
 }
 
-pub fn worksheet(desk: &mut Desk, input: &Input, request: &Request) -> Outcome<FollowUp> {
+pub fn worksheet(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
     let task = Task { program: desk.session.program(input)?, settings: desk.session.settings().clone() };
-    let (sheet, _) = desk.screen.hosting(Printing::Dropped, |host| write(&task, request.is_key, host));
+    let (sheet, _) = desk.screen.with_host(PrintMode::Dropped, |host| write(&task, request.is_key, host));
     desk.screen.write(&Text::plain(sheet?));
     Ok(FollowUp::Stay)
 }

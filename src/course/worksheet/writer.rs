@@ -1,6 +1,6 @@
 //! A worksheet as text: blank, or as its key.
 
-use super::key::{Cell, Closure, Frame, Key};
+use super::key::{AnswerKey, KeyCell, KeyClosure, KeyFrame};
 use super::task::Task;
 use crate::eval::Host;
 use crate::report::Diagnostic;
@@ -9,7 +9,7 @@ use crate::syntax::{Feature, split_lines};
 pub const VERSION_LINE: &str = "rho worksheet 1";
 
 pub fn write(task: &Task, is_key: bool, host: &mut dyn Host) -> Result<String, Diagnostic> {
-    task.truth(host).map(|key| sheet(task, key, is_key, &|closure| closure.spelt(&name)))
+    task.answer_key(host).map(|key| sheet(task, key, is_key, &|closure| closure.spelt(&name)))
 }
 
 fn name(frame: usize) -> String {
@@ -31,9 +31,9 @@ pub fn head(task: &Task, name: Option<&str>) -> Vec<String> {
 }
 
 /// The sheet of a run, blank or filled in. `spell` writes its closures.
-pub fn sheet(task: &Task, key: Key, is_key: bool, spell: &dyn Fn(&Closure) -> String) -> String {
-    let (Key { frames, store, outcome }, language) = (key, task.program.language);
-    let frame_line = |(number, Frame { binder, values, parent }): (usize, &Frame)| {
+pub fn sheet(task: &Task, key: AnswerKey, is_key: bool, spell: &dyn Fn(&KeyClosure) -> String) -> String {
+    let (AnswerKey { frames, store, outcome }, language) = (key, task.program.language);
+    let frame_line = |(number, KeyFrame { binder, values, parent }): (usize, &KeyFrame)| {
         let binding = |position: usize| {
             binder.name(position).map_or(String::new(), |name| format!("{name}="))
                 + &values[position].spelt(spell)
@@ -63,7 +63,7 @@ pub fn sheet(task: &Task, key: Key, is_key: bool, spell: &dyn Fn(&Closure) -> St
     if language.has(Feature::State) {
         lines.push("store:".into());
         let given = if is_key { store.len() } else { task.settings.start(language).store.cells().len() };
-        lines.extend(store.iter().take(given).map(|Cell { location, contents, .. }| {
+        lines.extend(store.iter().take(given).map(|KeyCell { location, contents, .. }| {
             format!("  @{location} = {}", if is_key { contents.spelt(spell) } else { "?".into() })
         }));
         lines.extend(help(

@@ -4,7 +4,7 @@ use super::{Machine, Next};
 use crate::eval::code::{Code, Compound, ControlRule, Rule, StoreRule};
 use crate::eval::env::{Env, Value};
 use crate::eval::fault::Fault;
-use crate::eval::stacks::{Place, Stopped};
+use crate::eval::stacks::{ExprInEnv, Stopped};
 use crate::syntax::Passing;
 
 impl Machine<'_> {
@@ -37,7 +37,7 @@ impl Machine<'_> {
 
     /// Applies the procedure that lies under its `count` arguments.
     #[inline(never)]
-    pub(super) fn call(&mut self, count: usize, last: Value, here: Place) -> Result<Next, Stopped> {
+    pub(super) fn call(&mut self, count: usize, last: Value, here: ExprInEnv) -> Result<Next, Stopped> {
         let (closure, callee) = self.apply_procedure(count, last, here)?;
         self.enter_apart(&closure.code.body, callee)
     }
@@ -50,19 +50,19 @@ impl Machine<'_> {
 
     /// Gives the current step its value.
     pub(super) fn finish(&mut self, value: Value) -> Next {
-        self.tell(|observer| observer.end(&value));
+        self.notify(|observer| observer.end(&value));
         Next::Return(value)
     }
 
     /// Throws away all that waits inside the nearest `try`, and runs its handler in its place.
-    fn apply_handler(&mut self, raised: Value, here: Place) -> Result<Next, Stopped> {
-        self.tell(|observer| observer.raise());
+    fn apply_handler(&mut self, raised: Value, here: ExprInEnv) -> Result<Next, Stopped> {
+        self.notify(|observer| observer.raise());
         for index in (0..self.stacks.waiting.len()).rev() {
             let (code, env) = (self.stacks.waiting[index].code.clone(), &self.stacks.waiting[index].env);
             if let Rule::Control(ControlRule::Try { layout, handler }) = &code.rule {
                 let env = env.clone();
                 for _ in index..self.stacks.waiting.len() {
-                    self.tell(|observer| observer.discard());
+                    self.notify(|observer| observer.discard());
                 }
                 self.stacks.unwind_to(index);
                 self.admit(layout, &env, (&code.expr, &env))?;

@@ -13,18 +13,18 @@ mod threads;
 use std::rc::Rc;
 
 use self::scheduler::Scheduler;
-use super::code::{Code, Compound, Layout, Manner, Regime, Rule, StoreRule, compile};
+use super::code::{Code, CompileMode, Compound, FrameLayout, Rule, StoreMode, StoreRule, compile};
 use super::env::{Closure, Env, Value};
 use super::failure::Failure;
 use super::fault::{Fault, Limit};
-use super::frame_pool::Spares;
+use super::frame_pool::FramePool;
 use super::limits::{Budget, Host};
 use super::observer::Observer;
 use super::options::{Options, Resolution};
 use super::primitives::values_to_bind;
-use super::stacks::{Evaluation, Next, Place, Stacks, Stopped};
+use super::stacks::{Evaluation, ExprInEnv, Next, Stacks, Stopped};
 use super::store::{Start, Store, value_of_set};
-use super::value::Type;
+use super::value::ValueKind;
 use crate::syntax::{Feature, Passing, Program};
 
 /// The value of a program, and the store that it leaves.
@@ -39,14 +39,14 @@ pub fn evaluate(
     let regime = program
         .language
         .passing()
-        .map(|passing| Regime { passing, has_thunks: has_thunks || passing.is_lazy() });
+        .map(|passing| StoreMode { passing, has_thunks: has_thunks || passing.is_lazy() });
     let has_threads = program.language.has(Feature::Threads);
     let checks_operators_last = program.language.has(Feature::Control);
-    let manner = Manner { regime, checks_operators_last, has_ticks: has_threads };
+    let manner = CompileMode { regime, checks_operators_last, has_ticks: has_threads };
     let code = compile(&options.prepare(program, env.static_env())?, manner);
     let mut machine = Machine {
         stacks: Stacks::default(),
-        spares: Spares::default(),
+        spares: FramePool::default(),
         store: Store::clone(store),
         regime,
         value_of_set: value_of_set(program.language),
@@ -66,10 +66,10 @@ pub fn evaluate(
 
 struct Machine<'r> {
     stacks: Stacks,
-    spares: Spares,
+    spares: FramePool,
     store: Store,
     /// There is one if frames hold locations, and not values.
-    regime: Option<Regime>,
+    regime: Option<StoreMode>,
     value_of_set: i64,
     scheduler: Box<Scheduler>,
     options: Options,
@@ -78,7 +78,7 @@ struct Machine<'r> {
 }
 
 /// How the operands of a compound expression stand.
-enum Operands<'c> {
+enum OperandsState<'c> {
     /// It has been set aside until this one has a value.
     Awaiting(&'c Rc<Compound>),
     /// This is the value of the last, and those of the others are on the stack.
@@ -110,11 +110,11 @@ impl Machine<'_> {
         match code {
             Code::Simple(simple) => {
                 let value = self.value_of(simple, &env, true)?;
-                self.spares.retire(env);
+                self.spares.recycle(env);
                 Ok(Next::Return(value))
             }
             Code::Compound(code) => {
-                self.tell_of_compound(code, &env, true);
+                self.notify_compound(code, &env, true);
                 Ok(Next::Enter(code.clone(), env))
             }
         }
@@ -134,9 +134,9 @@ impl Machine<'_> {
         loop {
             let here = (&code.expr, &env);
             last = match self.evaluate_operands(code, &env, done, last)? {
-                Operands::Ready(last) => last,
-                Operands::Awaiting(operand) => {
-                    self.tell_of_compound(operand, &env, false);
+                OperandsState::Ready(last) => last,
+                OperandsState::Awaiting(operand) => {
+                    self.notify_compound(operand, &env, false);
                     (code, done, last) = (operand, 0, Value::Empty);
                     continue;
                 }
@@ -144,15 +144,17 @@ impl Machine<'_> {
             let tail = match &code.rule {
                 Rule::Prim(op) => {
                     let value = self.primitive_of_stack(*op, code.operands.len(), last, here)?;
-                    self.tell(|observer| observer.end(&value));
-                    self.spares.retire(env);
+                    self.notify(|observer| observer.end(&value));
+                    self.spares.recycle(env);
                     return Ok(Next::Return(value));
                 }
                 Rule::If { then, otherwise } => match last.into_truth() {
                     Ok(true) => then,
                     Ok(false) => otherwise,
                     Err(other) => {
-                        return self.stacks.stop(Fault::wrong_type(Type::Boolean, &other, code.link), here);
+                        return self
+                            .stacks
+                            .stop(Fault::wrong_type(ValueKind::Boolean, &other, code.link), here);
                     }
                 },
                 Rule::NoMatch => return self.stacks.stop(Fault::NoMatch, here),
@@ -170,14 +172,14 @@ impl Machine<'_> {
                 Rule::Body(body) => body,
                 Rule::Call => {
                     let (closure, callee) = self.apply_procedure(code.operands.len() - 1, last, here)?;
-                    self.spares.retire(env);
+                    self.spares.recycle(env);
                     return self.enter(&closure.code.body, callee);
                 }
                 Rule::OnStore(rule) => return self.store_rule(rule, code, env, last),
                 Rule::Control(rule) => return self.control_rule(rule, code, env, last),
             };
             let Code::Compound(tail) = tail else { return self.enter(tail, env) };
-            self.tell_of_compound(tail, &env, true);
+            self.notify_compound(tail, &env, true);
             (code, done, last) = (tail, 0, Value::Empty);
         }
     }
@@ -190,7 +192,7 @@ impl Machine<'_> {
         env: &Env,
         mut done: usize,
         mut last: Value,
-    ) -> Result<Operands<'c>, Stopped> {
+    ) -> Result<OperandsState<'c>, Stopped> {
         let here = (&code.expr, env);
         let set_aside = |done| Evaluation { code: code.clone(), env: env.clone(), done };
         while let Some(operand) = code.operands.get(done) {
@@ -199,9 +201,9 @@ impl Machine<'_> {
                 (0, _, nothing) => std::mem::forget(nothing),
                 // The operator is checked before any operand is evaluated.
                 (1, Rule::Call | Rule::OnStore(StoreRule::Call(_)), rator)
-                    if rator.type_of() != Type::Procedure =>
+                    if rator.type_of() != ValueKind::Procedure =>
                 {
-                    return self.stacks.stop(Fault::wrong_type(Type::Procedure, &{ rator }, 0), here);
+                    return self.stacks.stop(Fault::wrong_type(ValueKind::Procedure, &{ rator }, 0), here);
                 }
                 // By reference, each operand has its location before the next is evaluated.
                 (2.., Rule::OnStore(StoreRule::Call(Passing::Reference)), value) => {
@@ -219,12 +221,12 @@ impl Machine<'_> {
                 }
                 Code::Compound(compound) => {
                     self.stacks.waiting.push(set_aside(done));
-                    return Ok(Operands::Awaiting(compound));
+                    return Ok(OperandsState::Awaiting(compound));
                 }
             };
             done += 1;
         }
-        Ok(Operands::Ready(last))
+        Ok(OperandsState::Ready(last))
     }
 
     /// Takes a procedure and its `count` arguments, and gives it with the environment of its body.
@@ -233,7 +235,7 @@ impl Machine<'_> {
         &mut self,
         count: usize,
         last: Value,
-        here @ (_, caller): Place,
+        here @ (_, caller): ExprInEnv,
     ) -> Result<(Rc<Closure>, Env), Stopped> {
         let (rator, last) = match count {
             0 => (last, Value::Empty),
@@ -241,7 +243,7 @@ impl Machine<'_> {
         };
         let closure = match rator.into_procedure() {
             Ok(closure) => closure,
-            Err(other) => return self.stacks.stop(Fault::wrong_type(Type::Procedure, &other, 0), here),
+            Err(other) => return self.stacks.stop(Fault::wrong_type(ValueKind::Procedure, &other, 0), here),
         };
         let params = &closure.code.params;
         if params.width != count {
@@ -262,10 +264,10 @@ impl Machine<'_> {
     #[inline(never)]
     fn derive_values(
         &mut self,
-        layout: &Layout,
+        layout: &FrameLayout,
         count: usize,
         last: Value,
-        here: Place,
+        here: ExprInEnv,
     ) -> Result<Value, Stopped> {
         let operands = self.stacks.take_operands(count, last);
         let mut values =
@@ -280,7 +282,7 @@ impl Machine<'_> {
 
     /// Checks that the settings let a frame extend an environment.
     #[inline(always)]
-    fn admit(&mut self, layout: &Layout, outer: &Env, here: Place) -> Result<(), Stopped> {
+    fn admit(&mut self, layout: &FrameLayout, outer: &Env, here: ExprInEnv) -> Result<(), Stopped> {
         if self.options.rebinding.is_none() {
             return Ok(());
         }
@@ -288,10 +290,10 @@ impl Machine<'_> {
     }
 
     #[cold]
-    fn review(&mut self, here: Place) -> Result<(), Stopped> {
+    fn review(&mut self, here: ExprInEnv) -> Result<(), Stopped> {
         if self.budget.is_nearly_spent(self.stacks.bytes()) {
-            self.spares = Spares::default();
+            self.spares = FramePool::default();
         }
-        self.budget.review(self.stacks.bytes()).or_else(|fault| self.stacks.stop(fault, here))
+        self.budget.check_all(self.stacks.bytes()).or_else(|fault| self.stacks.stop(fault, here))
     }
 }

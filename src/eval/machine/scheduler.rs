@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use crate::eval::env::{Env, Value};
-use crate::eval::heap::Charge;
+use crate::eval::heap::MemoryCharge;
 use crate::eval::stacks::{Evaluation, Next};
-use crate::eval::threads::{Blocked, Claim, Deadlock, Mutex, Pause, ThreadId};
+use crate::eval::threads::{Blocked, Deadlock, Mutex, MutexRequest, Pause, ThreadId};
 use crate::syntax::Exp;
 
 pub(super) struct Scheduler {
@@ -14,7 +14,7 @@ pub(super) struct Scheduler {
     pub is_tick_due: bool,
     pub pause: Option<(Pause, Exp, Env)>,
     pub ready: VecDeque<Thread>,
-    locks: BTreeMap<Mutex, Lock>,
+    locks: BTreeMap<Mutex, LockState>,
     spawned: usize,
     time_slice: usize,
     ticks_left: usize,
@@ -26,7 +26,7 @@ pub(super) struct Thread {
     pub waiting: Vec<Evaluation>,
     pub values: Vec<Value>,
     pub resumption: Resumption,
-    _memory: Charge,
+    _memory: MemoryCharge,
 }
 
 /// What a thread does when it next runs. All but one that is out of ticks stand at an expression.
@@ -41,23 +41,23 @@ pub(super) enum Resumption {
 
 /// What is known of a closed mutex, beside what the store says.
 #[derive(Default)]
-struct Lock {
-    closer: Option<Claim>,
+struct LockState {
+    closer: Option<MutexRequest>,
     queue: VecDeque<Thread>,
-    _memory: Charge,
+    _memory: MemoryCharge,
 }
 
 impl Thread {
     pub fn new(id: ThreadId, waiting: Vec<Evaluation>, values: Vec<Value>, resumption: Resumption) -> Self {
         let stacks = waiting.capacity() * size_of::<Evaluation>() + values.capacity() * size_of::<Value>();
         // A queue may have as much room again to spare.
-        Self { id, waiting, values, resumption, _memory: Charge::of(2 * size_of::<Self>() + stacks) }
+        Self { id, waiting, values, resumption, _memory: MemoryCharge::of(2 * size_of::<Self>() + stacks) }
     }
 
     /// That of a thread in a mutex's queue.
-    fn claim(&self) -> Option<Claim> {
+    fn claim(&self) -> Option<MutexRequest> {
         let Resumption::Finish(_, wait, _) = &self.resumption else { return None };
-        Some(Claim { thread: self.id, wait: wait.clone(), has_queued: true })
+        Some(MutexRequest { thread: self.id, wait: wait.clone(), has_queued: true })
     }
 }
 
@@ -96,13 +96,15 @@ impl Scheduler {
         Some(thread)
     }
 
-    fn lock(&mut self, mutex: Mutex) -> &mut Lock {
-        let new = || Lock { _memory: Charge::of(2 * size_of::<Lock>()), ..Lock::default() };
+    fn lock(&mut self, mutex: Mutex) -> &mut LockState {
+        let new =
+            || LockState { _memory: MemoryCharge::of(2 * size_of::<LockState>()), ..LockState::default() };
         self.locks.entry(mutex).or_insert_with(new)
     }
 
     pub fn close(&mut self, mutex: Mutex, wait: &Exp) {
-        self.lock(mutex).closer = Some(Claim { thread: self.running, wait: wait.clone(), has_queued: false });
+        self.lock(mutex).closer =
+            Some(MutexRequest { thread: self.running, wait: wait.clone(), has_queued: false });
     }
 
     pub fn block(&mut self, thread: Thread, mutex: Mutex) {
@@ -127,7 +129,7 @@ impl Scheduler {
     /// Who waits for whom, if any thread does.
     pub fn deadlock(&self) -> Option<Deadlock> {
         let mut blocked = BTreeMap::new();
-        for (&mutex, Lock { closer, queue, .. }) in &self.locks {
+        for (&mutex, LockState { closer, queue, .. }) in &self.locks {
             let claims = queue.iter().filter_map(Thread::claim);
             blocked
                 .extend(claims.map(|claim| (claim.thread, Blocked { claim, mutex, closer: closer.clone() })));
@@ -137,7 +139,7 @@ impl Scheduler {
 
     /// Takes the main thread out of a mutex's queue, if it is in one.
     pub fn blocked_main_thread(&mut self) -> Option<Thread> {
-        self.locks.values_mut().find_map(|Lock { queue, .. }| {
+        self.locks.values_mut().find_map(|LockState { queue, .. }| {
             queue.remove(queue.iter().position(|thread| thread.id == ThreadId::MAIN)?)
         })
     }

@@ -8,13 +8,17 @@ use crate::eval::fault::Fault;
 use crate::eval::options::Resolution;
 use crate::eval::primitives::{apply_primitive, apply_quickly, is_heavy};
 use crate::eval::show::MAX_PRINTED;
-use crate::eval::stacks::{Place, Stopped};
+use crate::eval::stacks::{ExprInEnv, Stopped};
 use crate::syntax::{Number, Primitive, Var};
 
 impl Machine<'_> {
     #[inline(always)]
     pub(super) fn value_of(&mut self, code: &Simple, env: &Env, is_tail: bool) -> Result<Value, Stopped> {
-        if self.observer.is_some() { self.watch(code, env, is_tail) } else { self.simple_rule(code, env) }
+        if self.observer.is_some() {
+            self.observed_simple(code, env, is_tail)
+        } else {
+            self.simple_rule(code, env)
+        }
     }
 
     #[inline(always)]
@@ -51,7 +55,7 @@ impl Machine<'_> {
 
     /// A long one takes much memory, with no call.
     #[cold]
-    fn constant_list(&mut self, numbers: &[Number], here: Place) -> Result<Value, Stopped> {
+    fn constant_list(&mut self, numbers: &[Number], here: ExprInEnv) -> Result<Value, Stopped> {
         let list = Value::list(numbers.iter().map(Value::from));
         self.review(here).map(|()| list)
     }
@@ -75,7 +79,7 @@ impl Machine<'_> {
     pub(super) fn apply_env(
         &mut self,
         variable: &Variable,
-        here @ (_, env): Place,
+        here @ (_, env): ExprInEnv,
     ) -> Result<Value, Stopped> {
         if self.options.resolution == Resolution::ByAddress
             && let Some(frame) = env.ancestor(variable.depth)
@@ -90,7 +94,7 @@ impl Machine<'_> {
 
     /// Finds a variable whose address leads nowhere, or may not hold.
     #[cold]
-    fn search_env(&mut self, var: &Var, here @ (_, env): Place) -> Result<Value, Stopped> {
+    fn search_env(&mut self, var: &Var, here @ (_, env): ExprInEnv) -> Result<Value, Stopped> {
         match (self.options.locate(var, env), &self.options.unbound) {
             (Some((frame, position)), _) => Ok(frame.value(position)),
             (None, Some(number)) => Ok(number.into()),
@@ -104,7 +108,7 @@ impl Machine<'_> {
         op: Primitive,
         count: usize,
         last: Value,
-        here: Place,
+        here: ExprInEnv,
     ) -> Result<Value, Stopped> {
         match count {
             1 => self.primitive(op, [last], here),
@@ -124,19 +128,19 @@ impl Machine<'_> {
         &mut self,
         op: Primitive,
         args: [Value; N],
-        here: Place,
+        here: ExprInEnv,
     ) -> Result<Value, Stopped> {
         apply_quickly(op, args).or_else(|args| self.any_primitive(op, &args, here))
     }
 
     #[inline(never)]
-    fn any_primitive(&mut self, op: Primitive, args: &[Value], here: Place) -> Result<Value, Stopped> {
+    fn any_primitive(&mut self, op: Primitive, args: &[Value], here: ExprInEnv) -> Result<Value, Stopped> {
         if op.uses_store() {
             return self.primitive_on_store(op, args, here);
         }
         let value = apply_primitive(op, args).or_else(|fault| self.stacks.stop(fault, here))?;
         if let (Primitive::Print, [printed]) = (op, args) {
-            self.tell(|observer| observer.print(printed));
+            self.notify(|observer| observer.print(printed));
             self.budget.host.print(&|| printed.show(MAX_PRINTED));
         }
         if is_heavy(op, args, &value) {

@@ -4,7 +4,7 @@ use super::{Machine, Next};
 use crate::eval::code::{Code, Compound, StoreRule, Variable};
 use crate::eval::env::{Env, Value};
 use crate::eval::fault::{Fault, Limit};
-use crate::eval::stacks::{Evaluation, Place, Stopped};
+use crate::eval::stacks::{Evaluation, ExprInEnv, Stopped};
 use crate::syntax::Primitive;
 
 impl Machine<'_> {
@@ -28,7 +28,7 @@ impl Machine<'_> {
                 }
                 let last = if count == 0 { last } else { self.located(last) };
                 let (closure, callee) = self.apply_procedure(count, last, here)?;
-                self.spares.retire(env);
+                self.spares.recycle(env);
                 return self.enter(&closure.code.under(self.regime).body, callee);
             }
             StoreRule::Assign => {
@@ -65,8 +65,8 @@ impl Machine<'_> {
                 }
             }
         };
-        self.tell(|observer| observer.end(&value));
-        self.spares.retire(env);
+        self.notify(|observer| observer.end(&value));
+        self.spares.recycle(env);
         Ok(Next::Return(value))
     }
 
@@ -75,7 +75,7 @@ impl Machine<'_> {
         match code {
             Code::Simple(simple) => self.value_of(simple, &env, false).map(Next::Return),
             Code::Compound(code) => {
-                self.tell_of_compound(code, &env, false);
+                self.notify_compound(code, &env, false);
                 Ok(Next::Enter(code.clone(), env))
             }
         }
@@ -84,7 +84,7 @@ impl Machine<'_> {
     /// Writes to the location that is on top of the stack.
     fn assign(&mut self, contents: Value) {
         if let Some(Value::Ref(location)) = self.stacks.values.pop() {
-            self.tell(|observer| observer.write(location, &contents));
+            self.notify(|observer| observer.write(location, &contents));
             self.store.write(location, contents);
         }
     }
@@ -97,19 +97,19 @@ impl Machine<'_> {
             return value;
         }
         let location = self.store.next_location();
-        self.tell(|observer| observer.write(location, &value));
+        self.notify(|observer| observer.write(location, &value));
         Value::Ref(self.store.allocate(value))
     }
 
     /// As in the book, each look-up of a `letrec`'s name makes a location for its closure.
     #[inline(never)]
-    pub(super) fn location_of(&mut self, variable: &Variable, here: Place) -> Result<usize, Stopped> {
+    pub(super) fn location_of(&mut self, variable: &Variable, here: ExprInEnv) -> Result<usize, Stopped> {
         let denoted = self.apply_env(variable, here)?;
         Ok(self.located(denoted).own_locations().start)
     }
 
     #[inline(never)]
-    pub(super) fn fetch(&mut self, variable: &Variable, here: Place) -> Result<Value, Stopped> {
+    pub(super) fn fetch(&mut self, variable: &Variable, here: ExprInEnv) -> Result<Value, Stopped> {
         self.location_of(variable, here).map(|location| self.store[location].clone())
     }
 
@@ -118,7 +118,7 @@ impl Machine<'_> {
         &mut self,
         op: Primitive,
         args: &[Value],
-        here: Place,
+        here: ExprInEnv,
     ) -> Result<Value, Stopped> {
         let (value, written) = self.store.apply(op, args).or_else(|fault| self.stacks.stop(fault, here))?;
         if let Some(observer) = &mut self.observer {

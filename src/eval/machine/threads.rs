@@ -8,10 +8,10 @@ use crate::eval::code::Code;
 use crate::eval::env::{Env, Value};
 use crate::eval::fault::Fault;
 use crate::eval::primitives::{check_arity, expval_to_mutex, expval_to_proc};
-use crate::eval::stacks::{Evaluation, Place, Stopped};
+use crate::eval::stacks::{Evaluation, ExprInEnv, Stopped};
 use crate::eval::threads::{
-    ARGUMENT_OF_A_THREAD, Mutex, News, Pause, ThreadId, VALUE_OF_SIGNAL, VALUE_OF_SPAWN, VALUE_OF_WAIT,
-    VALUE_OF_YIELD,
+    ARGUMENT_OF_A_THREAD, Mutex, Pause, ThreadEvent, ThreadId, VALUE_OF_SIGNAL, VALUE_OF_SPAWN,
+    VALUE_OF_WAIT, VALUE_OF_YIELD,
 };
 use crate::eval::value::Procedure;
 use crate::syntax::Primitive;
@@ -39,7 +39,7 @@ impl Machine<'_> {
                     continue;
                 }
                 (_, Next::Return(value)) => {
-                    self.announce(News::Pauses(Pause::Ends));
+                    self.announce(ThreadEvent::Pauses(Pause::Ends));
                     if self.scheduler.running == ThreadId::MAIN {
                         answer = value;
                     }
@@ -57,13 +57,13 @@ impl Machine<'_> {
         self.advance(&code, env, done, last)
     }
 
-    fn announce(&mut self, news: News) {
-        self.tell(|observer| observer.hear(news));
+    fn announce(&mut self, news: ThreadEvent) {
+        self.notify(|observer| observer.hear(news));
     }
 
     /// Puts the running thread at the back of a queue.
     fn suspend(&mut self, pause: Pause, resumption: Resumption) {
-        self.announce(News::Pauses(pause));
+        self.announce(ThreadEvent::Pauses(pause));
         let (waiting, values) = (take(&mut self.stacks.waiting), take(&mut self.stacks.values));
         let thread = Thread::new(self.scheduler.running, waiting, values, resumption);
         match pause {
@@ -73,7 +73,7 @@ impl Machine<'_> {
     }
 
     fn resume(&mut self, Thread { id, waiting, values, resumption, .. }: Thread) -> Result<Next, Stopped> {
-        self.announce(News::Runs(id));
+        self.announce(ThreadEvent::Runs(id));
         (self.stacks.waiting, self.stacks.values) = (waiting, values);
         match resumption {
             Resumption::Start(procedure, spawn, env) => {
@@ -106,7 +106,7 @@ impl Machine<'_> {
         &mut self,
         op: Primitive,
         operand: Value,
-        here @ (expr, env): Place,
+        here @ (expr, env): ExprInEnv,
     ) -> Result<Next, Stopped> {
         let outcome = match op {
             Primitive::Spawn => self.spawn(operand, here),
@@ -126,17 +126,17 @@ impl Machine<'_> {
         }
     }
 
-    fn spawn(&mut self, procedure: Value, (expr, env): Place) -> Result<(Value, Option<Pause>), Fault> {
+    fn spawn(&mut self, procedure: Value, (expr, env): ExprInEnv) -> Result<(Value, Option<Pause>), Fault> {
         check_arity(&expval_to_proc(procedure.clone())?.lambda().params, 1)?;
         let thread = self.scheduler.spawn(Resumption::Start(procedure, expr.clone(), env.clone()));
-        self.announce(News::Spawns(thread));
+        self.announce(ThreadEvent::Spawns(thread));
         Ok((Value::Int(VALUE_OF_SPAWN), None))
     }
 
-    fn wait(&mut self, mutex: Mutex, (expr, _): Place) -> (Value, Option<Pause>) {
+    fn wait(&mut self, mutex: Mutex, (expr, _): ExprInEnv) -> (Value, Option<Pause>) {
         let is_closed = matches!(self.store[mutex], Value::Closed);
         if !is_closed {
-            self.set_mutex(mutex, Value::Closed, News::Closes(mutex));
+            self.set_mutex(mutex, Value::Closed, ThreadEvent::Closes(mutex));
             self.scheduler.close(mutex, expr);
         }
         (Value::Int(VALUE_OF_WAIT), is_closed.then_some(Pause::Waits(mutex)))
@@ -144,15 +144,15 @@ impl Machine<'_> {
 
     fn signal(&mut self, mutex: Mutex) -> (Value, Option<Pause>) {
         match (self.scheduler.wake(mutex), &self.store[mutex]) {
-            (Some(thread), _) => self.announce(News::Wakes(mutex, thread)),
-            (None, Value::Closed) => self.set_mutex(mutex, Value::Open, News::Opens(mutex)),
+            (Some(thread), _) => self.announce(ThreadEvent::Wakes(mutex, thread)),
+            (None, Value::Closed) => self.set_mutex(mutex, Value::Open, ThreadEvent::Opens(mutex)),
             (None, _) => {}
         }
         (Value::Int(VALUE_OF_SIGNAL), None)
     }
 
-    fn set_mutex(&mut self, mutex: Mutex, state: Value, news: News) {
-        self.tell(|observer| observer.write(mutex, &state));
+    fn set_mutex(&mut self, mutex: Mutex, state: Value, news: ThreadEvent) {
+        self.notify(|observer| observer.write(mutex, &state));
         self.store.write(mutex, state);
         self.announce(news);
     }

@@ -1,9 +1,9 @@
 //! Types, and the names that they annotate, however they are written.
 
 use super::habit::Habit;
-use super::parser::{Parser, is_slip_for};
+use super::parser::{LenientParser, is_slip_for};
 use super::spellings::{ARROWS, TYPES};
-use super::tree::Kind;
+use super::tree::LooseKind;
 use crate::stack::deeper;
 use crate::syntax::{Dialect, Feature, Keyword, Language, Lexeme, Token, lex};
 
@@ -21,7 +21,7 @@ pub fn has_annotations(text: &str) -> bool {
     words.array_windows().any(is_annotation)
 }
 
-impl Parser<'_> {
+impl LenientParser<'_> {
     /// A name. In a dialect with types it is `n : int`, or else `int n`, `n int` or just `n`.
     pub fn parameter(&mut self) -> Option<()> {
         if !self.language.has(Feature::Types) {
@@ -41,7 +41,7 @@ impl Parser<'_> {
             }
             Some(Habit::MissingAnnotation)
         };
-        self.finish(start, Kind::Parameter, habit)
+        self.finish(start, LooseKind::Parameter, habit)
     }
 
     /// Reads a type, if one comes next and has a name after it.
@@ -64,7 +64,7 @@ impl Parser<'_> {
         if !self.next.take_any(&["?"]) {
             self.any_type()?;
         }
-        self.finish(start, Kind::Annotation, None)
+        self.finish(start, LooseKind::Annotation, None)
     }
 
     /// As in ML, `int -> int -> int` is `(int -> (int -> int))`.
@@ -72,7 +72,7 @@ impl Parser<'_> {
         let start = self.mark();
         self.simple_type()?;
         if self.attempt(|parser| parser.rest_of_procedure_type(&["*"])) {
-            self.finish(start, Kind::ProcedureType, Some(Habit::ProcedureType))?;
+            self.finish(start, LooseKind::ProcedureType, Some(Habit::ProcedureType))?;
         }
         Some(())
     }
@@ -94,7 +94,7 @@ impl Parser<'_> {
         if word == "listof" {
             self.next.take();
             deeper(|| self.simple_type())?;
-            return self.finish(start, Kind::Form, None);
+            return self.finish(start, LooseKind::Form, None);
         }
         let is_meant = |&&(spelling, _): &&(&str, _)| word == spelling || is_slip_for(word, spelling);
         let may_be_a_name = self.is_bound(word) || matches!(self.next.word(1), "=" | ":");
@@ -105,7 +105,7 @@ impl Parser<'_> {
             }
             (_, own) => self.replace(own, Habit::TypeName),
         }
-        self.finish(start, Kind::Constant, None)
+        self.finish(start, LooseKind::Constant, None)
     }
 
     fn type_in_parentheses(&mut self) -> Option<()> {
@@ -118,13 +118,13 @@ impl Parser<'_> {
         self.close()?;
         if !is_procedure {
             (self.fields_since(start).len() == 1).then_some(())?;
-            return self.finish(start, Kind::Group, Some(Habit::Grouping));
+            return self.finish(start, LooseKind::Group, Some(Habit::Grouping));
         }
         // Its parts answer for themselves, so only the signs between them count.
         let parts = self.fields_since(start);
         let signs = parts.windows(2).map(|pair| &self.next.source[pair[0].range.end..pair[1].range.start]);
         let is_right =
             signs.into_iter().all(|sign| !sign.starts_with('-') && !sign.contains([',', '=', '↦']));
-        self.finish(start, Kind::ProcedureType, (!is_right).then_some(Habit::ProcedureType))
+        self.finish(start, LooseKind::ProcedureType, (!is_right).then_some(Habit::ProcedureType))
     }
 }

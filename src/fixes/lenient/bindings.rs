@@ -1,15 +1,15 @@
 //! `let`, `letrec` and definitions, however they are written.
 
-use super::guesses::Meant;
+use super::guesses::IntendedName;
 use super::habit::Habit;
-use super::parser::{Mark, Parser, Place};
+use super::parser::{ExprPosition, LenientParser, NodeStart};
 use super::spellings::DEFINERS;
-use super::tree::{Kind, Node};
+use super::tree::{LooseKind, LooseNode};
 use crate::stack::deeper;
 use crate::syntax::Keyword::{self, Let, LetStar, Lete, Letrec, Lets};
 use crate::syntax::{Feature, Token};
 
-impl Parser<'_> {
+impl LenientParser<'_> {
     /// `(define y 5)` or `(define (f a b) e)`
     pub fn lisp_definition(&mut self) -> Option<()> {
         let start = self.mark();
@@ -19,10 +19,10 @@ impl Parser<'_> {
         if has_parameters {
             let parameters = self.mark();
             while self.attempt(Self::parameter) {}
-            self.finish(parameters, Kind::Parameters, None);
+            self.finish(parameters, LooseKind::Parameters, None);
             self.close()?;
         }
-        self.body(Place::InRow)?;
+        self.body(ExprPosition::InRow)?;
         self.close()?;
         self.finish_binding(start)
     }
@@ -45,7 +45,7 @@ impl Parser<'_> {
         let has_sign = self.accept("=");
         if !has_sign && has_parameters && self.replace_any(&[":"], "=", Habit::ForeignSign) {
             let outer = self.first_local.replace(first_parameter);
-            let body = self.statements(Place::Last, false);
+            let body = self.statements(ExprPosition::Last, false);
             self.first_local = outer;
             self.bound.truncate(first_parameter);
             return body.and_then(|()| self.finish_binding(start));
@@ -55,49 +55,49 @@ impl Parser<'_> {
             (has_block || (is_needed && !self.next.stops(0)))
                 .then(|| self.supply("=", Some(Habit::Missing)))?;
         }
-        if has_parameters { self.body(Place::Last) } else { self.expression(Place::Last) }?;
+        if has_parameters { self.body(ExprPosition::Last) } else { self.expression(ExprPosition::Last) }?;
         self.finish_binding(start)
     }
 
     /// Its keywords are filled in by `settle_keyword`, once all its siblings have been read.
-    fn finish_binding(&mut self, start: Mark) -> Option<()> {
-        self.finish(start, Kind::Binding { typed: Let, needs: Let }, None)
+    fn finish_binding(&mut self, start: NodeStart) -> Option<()> {
+        self.finish(start, LooseKind::Binding { typed: Let, needs: Let }, None)
     }
 
     /// Notes that the whole text is bindings with no body, if it is.
-    pub fn lacks_body(&mut self, start: Mark) -> bool {
+    pub fn lacks_body(&mut self, start: NodeStart) -> bool {
         self.is_definition = start.token == 0 && self.next.token(0).is_none();
         self.is_definition
     }
 
     /// The keyword that the bindings since a mark need, and the habit that it was to type another.
-    pub fn settle_keyword(&mut self, start: Mark, typed: Keyword) -> (Keyword, Habit) {
+    pub fn settle_keyword(&mut self, start: NodeStart, typed: Keyword) -> (Keyword, Habit) {
         let bindings = Vec::from_iter(self.nodes[start.node..].iter().filter(|node| node.is_binding()));
-        let spelt = |node: &Node| &self.next.source[node.range.clone()];
+        let spelt = |node: &LooseNode| &self.next.source[node.range.clone()];
         let is_used = |name| {
             bindings
                 .iter()
                 .any(|binding| binding.parts.last().is_some_and(|value| self.mentions(value, name)))
         };
-        let is_used_as = |meant: Meant| {
+        let is_used_as = |meant: IntendedName| {
             let mut names = bindings.iter().map(|binding| spelt(binding.fields()[0]));
             names.any(|name| self.guesses.names.get(name) == Some(&meant) && is_used(name))
         };
         let (needs, habit) = match (typed, bindings.iter().all(|binding| binding.procedure().is_some())) {
             (Letrec, false) => (Let, Habit::LetrecWithoutParameters),
             (Letrec, true) => (Letrec, Habit::LetrecWithoutParameters),
-            (_, true) if is_used_as(Meant::Itself) => (Letrec, Habit::OwnName),
-            _ if bindings.len() > 1 && is_used_as(Meant::Sibling) => (LetStar, Habit::SiblingName),
+            (_, true) if is_used_as(IntendedName::Itself) => (Letrec, Habit::OwnName),
+            _ if bindings.len() > 1 && is_used_as(IntendedName::Sibling) => (LetStar, Habit::SiblingName),
             _ => (typed, Habit::LetWithParameters),
         };
         for binding in self.nodes[start.node..].iter_mut().filter(|node| node.is_binding()) {
-            binding.kind = Kind::Binding { typed, needs };
+            binding.kind = LooseKind::Binding { typed, needs };
         }
         (needs, habit)
     }
 
     /// The rest of a `let`, `let*` or `letrec` with an `in`.
-    pub fn let_form(&mut self, mut typed: Keyword, start: Mark, place: Place) -> Option<()> {
+    pub fn let_form(&mut self, mut typed: Keyword, start: NodeStart, place: ExprPosition) -> Option<()> {
         if self.next.is_name(1) && self.next.take_any(&["rec"]) {
             typed = Letrec;
             self.edit(start, "letrec", Some(Habit::ForeignSign));
@@ -126,7 +126,7 @@ impl Parser<'_> {
         let is_written_anew = self.is_varlang()
             || (keyword == LetStar && (is_in_order || !self.language.has(Feature::Exercises)));
         if !is_written_anew {
-            self.nodes[start.node].kind = Kind::Edit(keyword.text().into());
+            self.nodes[start.node].kind = LooseKind::Edit(keyword.text().into());
             for binding in &mut self.nodes[start.node..] {
                 let is_misshapen = binding.has_parameters_after_name() != (keyword == Letrec);
                 if binding.is_binding() && (is_misshapen || keyword != typed) {
@@ -138,21 +138,21 @@ impl Parser<'_> {
             }
         }
         if self.lacks_body(start) {
-            return self.finish(start, Kind::Form, None);
+            return self.finish(start, LooseKind::Form, None);
         }
         self.expect("in");
         // After `let y = 1;` the body is all the rest of the block.
         if self.next.previous_word().starts_with(';') {
-            self.statements(Place::Alone, false)
+            self.statements(ExprPosition::Alone, false)
         } else {
             self.body(place)
         }?;
         let habit = if keyword == typed { Habit::ForeignForm } else { habit };
-        self.finish(start, Kind::Let(keyword), is_written_anew.then_some(habit))
+        self.finish(start, LooseKind::Let(keyword), is_written_anew.then_some(habit))
     }
 
     /// `(let ((a 1) (b 2)) body)`, after the first parenthesis.
-    pub fn lisp_let(&mut self, start: Mark) -> Option<()> {
+    pub fn lisp_let(&mut self, start: NodeStart) -> Option<()> {
         let mut typed = match (self.next.token(0)?, self.next.word(0)) {
             (Token::Keyword(keyword @ (Let | LetStar | Letrec)), _) => keyword,
             (_, "lets") if self.is_varlang() => Lets,
@@ -166,11 +166,11 @@ impl Parser<'_> {
             (typed, is_plain) = (LetStar, false);
         }
         if typed == Lete {
-            self.expression(Place::InRow)?;
+            self.expression(ExprPosition::InRow)?;
         }
         self.lisp_bindings(&mut is_plain)?;
         is_plain &= !self.next.take_any(&["in"]);
-        self.body(Place::InRow)?;
+        self.body(ExprPosition::InRow)?;
         self.close()?;
         let (keyword, habit) = self.settle_keyword(start, typed);
         let habit = match self.is_varlang() {
@@ -178,7 +178,7 @@ impl Parser<'_> {
             true if keyword != typed => Some(habit),
             true => (!is_plain).then_some(Habit::BindingList),
         };
-        self.finish(start, Kind::Let(keyword), habit)
+        self.finish(start, LooseKind::Let(keyword), habit)
     }
 
     /// `((a 1) (b 2))`. It is not plain if it lacks some of those parentheses, or has more signs.
@@ -189,7 +189,7 @@ impl Parser<'_> {
             let (start, is_enclosed) = (self.mark(), self.open().is_some());
             self.declared_name()?;
             let has_sign = self.next.take_any(&["=", ":=", ","]);
-            self.expression(Place::InRow)?;
+            self.expression(ExprPosition::InRow)?;
             if is_enclosed {
                 self.close()?;
             }

@@ -14,16 +14,16 @@ const SIGNS: [&str; 5] = [";;", ";", "//", "%", "# "];
 const LONGEST: usize = 200_000;
 
 /// A sign that starts a comment in some language, with the rest of its line.
-pub struct Remark {
+pub struct CommentCandidate {
     pub sign: &'static str,
     pub range: Range<usize>,
-    pub meaning: Meaning,
+    pub meaning: CommentVerdict,
     /// Whether the dialect takes it for a comment.
     pub is_skipped: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Meaning {
+pub enum CommentVerdict {
     Comment,
     Code,
     /// `x % 2` may be a remainder, or a note of the value that is expected.
@@ -31,14 +31,15 @@ pub enum Meaning {
 }
 
 /// The remarks of a text, in order. `outer` are the names that the program starts with.
-pub fn remarks(text: &str, language: Language, outer: &[Name]) -> Vec<Remark> {
+pub fn remarks(text: &str, language: Language, outer: &[Name]) -> Vec<CommentCandidate> {
     if text.len() > LONGEST {
         return vec![];
     }
     // `try`, `wait` and the like are common in prose, so they count only in their own dialects.
     let languages = Language::all().filter(|other| !other.has(Feature::Control)).chain([language]);
     let reserved = languages.flat_map(Language::reserved).map(|(word, _)| word);
-    let mut judge = Judge { keywords: reserved.collect(), names: outer.iter().map(|name| &**name).collect() };
+    let mut judge =
+        CommentClassifier { keywords: reserved.collect(), names: outer.iter().map(|name| &**name).collect() };
     let (mut remarks, mut line_start) = (Vec::new(), 0);
     for line in text.split(['\n', '\r']) {
         let mut done = 0;
@@ -56,13 +57,13 @@ pub fn remarks(text: &str, language: Language, outer: &[Name]) -> Vec<Remark> {
                 (";" | ";;", Family::Eopl) => !language.has(Feature::State),
                 (_, family) => sign == own_sign(family),
             };
-            remarks.push(Remark {
+            remarks.push(CommentCandidate {
                 sign,
                 range: line_start + at..line_start + line.len(),
                 meaning,
                 is_skipped,
             });
-            done = if meaning == Meaning::Code { at + sign.len() } else { line.len() };
+            done = if meaning == CommentVerdict::Code { at + sign.len() } else { line.len() };
         }
         judge.names.extend(pieces(&line[done..]));
         line_start += line.len() + 1;
@@ -86,14 +87,14 @@ pub fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-struct Judge<'j> {
+struct CommentClassifier<'j> {
     /// Those of this dialect, and of most others.
     keywords: HashSet<&'static str>,
     /// The words of the code so far.
     names: HashSet<&'j str>,
 }
 
-impl Judge<'_> {
+impl CommentClassifier<'_> {
     /// Whether the word after a `%` makes a keyword with it, as in `%let`.
     fn is_nameless_keyword(&self, word: &str, rest: &str) -> bool {
         rest.starts_with("nameless-var")
@@ -141,7 +142,7 @@ impl Judge<'_> {
     }
 
     /// `before` and `rest` are the line on each side of the sign.
-    fn meaning(&self, sign: &str, before: &str, rest: &str, language: Language) -> Meaning {
+    fn meaning(&self, sign: &str, before: &str, rest: &str, language: Language) -> CommentVerdict {
         const ENOUGH: usize = 40;
         let words = Vec::from_iter(pieces(rest).take(ENOUGH));
         let is_separator = sign == ";" && language.has(Feature::State);
@@ -173,20 +174,22 @@ impl Judge<'_> {
                 let ends_something = count(")") > count("(")
                     || ["in", "then", "else", "end", ";"].into_iter().any(|word| count(word) > 0);
                 if !ends_something && (self.is_operand(first) || matches!(*first, "(" | "-")) {
-                    return Meaning::Unclear;
+                    return CommentVerdict::Unclear;
                 }
                 self.is_operand(first)
             }
             _ => true,
         };
-        if is_code { Meaning::Code } else { Meaning::Comment }
+        if is_code { CommentVerdict::Code } else { CommentVerdict::Comment }
     }
 }
 
 /// The first comment of a text that may be meant as code.
-pub fn skipped_code(text: &str, language: Language, outer: &[Name]) -> Option<Remark> {
-    let has_text = |remark: &Remark| !text[remark.range.clone()][remark.sign.len()..].trim().is_empty();
+pub fn skipped_code(text: &str, language: Language, outer: &[Name]) -> Option<CommentCandidate> {
+    let has_text =
+        |remark: &CommentCandidate| !text[remark.range.clone()][remark.sign.len()..].trim().is_empty();
     let mut skipped = remarks(text, language, outer);
-    skipped.retain(|remark| remark.is_skipped && remark.meaning != Meaning::Comment && has_text(remark));
-    skipped.into_iter().min_by_key(|remark| remark.meaning != Meaning::Code)
+    skipped
+        .retain(|remark| remark.is_skipped && remark.meaning != CommentVerdict::Comment && has_text(remark));
+    skipped.into_iter().min_by_key(|remark| remark.meaning != CommentVerdict::Code)
 }

@@ -1,11 +1,13 @@
 //! Operators, calls and parentheses, however they are written.
 
-use super::guesses::{Doubt, Meant};
+use super::guesses::{Ambiguity, IntendedName};
 use super::habit::Habit;
-use super::parser::Place::{Alone, InRow};
-use super::parser::{Mark, Parser, Place, is_slip_for};
-use super::spellings::{INFIX, Infix, Level, NOT_INFIX, ON_THREADS, OPPOSITES, PRIMITIVES, is_foreign_word};
-use super::tree::{Kind, Node};
+use super::parser::ExprPosition::{Alone, InRow};
+use super::parser::{ExprPosition, LenientParser, NodeStart, is_slip_for};
+use super::spellings::{
+    INFIX, Infix, NOT_INFIX, ON_THREADS, OPPOSITES, PRIMITIVES, Precedence, is_foreign_word,
+};
+use super::tree::{LooseKind, LooseNode};
 use crate::markup::nearest;
 use crate::stack::deeper;
 use crate::syntax::{Feature, Keyword, MINUS_SIGNS, Primitive, Token};
@@ -18,16 +20,16 @@ fn lacking(op: &str) -> Option<Habit> {
     }
 }
 
-impl Parser<'_> {
-    pub fn expression(&mut self, place: Place) -> Option<()> {
-        self.infix(Level::Start, place)
+impl LenientParser<'_> {
+    pub fn expression(&mut self, place: ExprPosition) -> Option<()> {
+        self.infix(Precedence::Start, place)
     }
 
     /// An operand, and every operator after it that binds more tightly than the one before it.
-    fn infix(&mut self, before: Level, place: Place) -> Option<()> {
+    fn infix(&mut self, before: Precedence, place: ExprPosition) -> Option<()> {
         self.next.spend(10)?;
         let start = self.mark();
-        if before != Level::Start || place == Place::Target {
+        if before != Precedence::Start || place == ExprPosition::Target {
             self.application(place)?;
         } else if self.assignment_or_application(place)? {
             return Some(());
@@ -36,7 +38,7 @@ impl Parser<'_> {
         while let Some(Infix { signs, op, level }) = self.operator(place).filter(|infix| infix.level > before)
         {
             // `a < b < c` means one thing in Python and another in Java.
-            if level == Level::Comparison && previous == level {
+            if level == Precedence::Comparison && previous == level {
                 return None;
             }
             let habit = if self.next.is_inside_a_name() { Habit::HyphenatedName } else { Habit::Infix };
@@ -48,10 +50,10 @@ impl Parser<'_> {
         Some(())
     }
 
-    fn operator(&mut self, place: Place) -> Option<Infix> {
+    fn operator(&mut self, place: ExprPosition) -> Option<Infix> {
         let next = &self.next;
         let infix = *INFIX.iter().find(|infix| self.sees_foreign(infix.signs))?;
-        if place == Place::Target && infix.level == Level::Comparison {
+        if place == ExprPosition::Target && infix.level == Precedence::Comparison {
             return None;
         }
         let is_signed = next.token(0) == Some(Token::Number);
@@ -66,17 +68,17 @@ impl Parser<'_> {
         };
         if is_prefix
             || next.sees(NOT_INFIX).is_some()
-            || (next.word(0) == "and" && place == Place::Last && parts_bindings())
+            || (next.word(0) == "and" && place == ExprPosition::Last && parts_bindings())
         {
             return None;
         }
         let is_sign =
             infix.op == "-" && place == InRow && !next.is_glued(0) && (is_signed || next.is_glued(1));
-        (!is_sign || self.guess(Doubt::Minus)).then_some(infix)
+        (!is_sign || self.guess(Ambiguity::Minus)).then_some(infix)
     }
 
     /// The fields since a mark are the operands, unless their number cannot be right.
-    fn finish_operation(&mut self, start: Mark, op: &'static str, habit: Option<Habit>) -> Option<()> {
+    fn finish_operation(&mut self, start: NodeStart, op: &'static str, habit: Option<Habit>) -> Option<()> {
         let fits = match (op, self.fields_since(start).len()) {
             // Only numbers can be compared.
             ("==" | "!=", _) if self.fields_since(start).iter().any(|operand| operand.is_test()) => false,
@@ -85,28 +87,28 @@ impl Parser<'_> {
                 Primitive::spelt(op).map_or(Some(2), Primitive::arity).is_none_or(|arity| arity == count)
             }
         };
-        if fits { self.finish(start, Kind::Operation(op), lacking(op).or(habit)) } else { None }
+        if fits { self.finish(start, LooseKind::Operation(op), lacking(op).or(habit)) } else { None }
     }
 
     /// The fields since a mark are an operator and its operands.
-    fn finish_call(&mut self, start: Mark, habit: Option<Habit>) -> Option<()> {
+    fn finish_call(&mut self, start: NodeStart, habit: Option<Habit>) -> Option<()> {
         // `(1, 2)` is no call, whatever it is.
         (habit.is_none() || self.fields_since(start)[0].may_be_a_procedure()).then_some(())?;
         let is_curried = self.fields_since(start).len() > 2 && self.is_curried();
-        self.finish(start, Kind::Call { is_curried }, habit)
+        self.finish(start, LooseKind::Call { is_curried }, habit)
     }
 
     fn is_curried(&mut self) -> bool {
-        !self.language.has(Feature::Nary) || self.guess(Doubt::Currying)
+        !self.language.has(Feature::Nary) || self.guess(Ambiguity::Currying)
     }
 
     /// An operand, and any calls of it that are written `f(a, b)` or `f a b`.
-    pub fn application(&mut self, place: Place) -> Option<()> {
+    pub fn application(&mut self, place: ExprPosition) -> Option<()> {
         let (start, has_keyword) = (self.mark(), matches!(self.next.token(0), Some(Token::Keyword(_))));
         deeper(|| self.operand(place))?;
         // The body of a `let` and the like has taken any operands that are meant for it.
         let has_a_body = has_keyword && self.next.previous_word() != "end";
-        if self.is_varlang() || !self.nodes.last().is_some_and(Node::may_be_a_procedure) {
+        if self.is_varlang() || !self.nodes.last().is_some_and(LooseNode::may_be_a_procedure) {
             return Some(());
         }
         while self.next.word(0) == "("
@@ -118,9 +120,9 @@ impl Parser<'_> {
         // A line that starts in the margin ends a definition.
         let goes_on = |parser: &Self| {
             parser.starts_operand()
-                && !(place == Place::Last && parser.next.source[..parser.next.here()].ends_with('\n'))
+                && !(place == ExprPosition::Last && parser.next.source[..parser.next.here()].ends_with('\n'))
         };
-        if place != InRow && goes_on(self) && self.guess(Doubt::BareCall) {
+        if place != InRow && goes_on(self) && self.guess(Ambiguity::BareCall) {
             while goes_on(self) {
                 self.application(InRow)?;
             }
@@ -144,7 +146,7 @@ impl Parser<'_> {
         match next.token(0) {
             _ if INFIX
                 .iter()
-                .any(|infix| infix.level <= Level::Comparison && self.sees_foreign(infix.signs)) =>
+                .any(|infix| infix.level <= Precedence::Comparison && self.sees_foreign(infix.signs)) =>
             {
                 false
             }
@@ -160,7 +162,7 @@ impl Parser<'_> {
         }
     }
 
-    fn operand(&mut self, place: Place) -> Option<()> {
+    fn operand(&mut self, place: ExprPosition) -> Option<()> {
         let start = self.mark();
         if self.attempt(|parser| parser.foreign_procedure(place))
             || self.attempt(|parser| parser.foreign_operation(place))
@@ -170,11 +172,11 @@ impl Parser<'_> {
         if self.replace_any(&["#t"], "zero?(0)", Habit::Boolean)
             || self.replace_any(&["#f"], "zero?(1)", Habit::Boolean)
         {
-            return self.finish(start, Kind::Constant, None);
+            return self.finish(start, LooseKind::Constant, None);
         }
         match self.next.token(0)? {
-            Token::Number => self.leaf(Kind::Constant),
-            Token::Address => self.leaf(Kind::Name),
+            Token::Number => self.leaf(LooseKind::Constant),
+            Token::Address => self.leaf(LooseKind::Name),
             Token::Name => self.name(place),
             _ if self.attempt(Self::list_in_brackets) => Some(()),
             // Where brackets make lists, they are not taken for parentheses.
@@ -201,19 +203,19 @@ impl Parser<'_> {
             deeper(|| self.expression(InRow))?;
         }
         self.next.take_any(&["]"]).then_some(())?;
-        let is_number = |node: &&Node| node.kind == Kind::Constant && node.parts.is_empty();
+        let is_number = |node: &&LooseNode| node.kind == LooseKind::Constant && node.parts.is_empty();
         match self.fields_since(start).iter().all(is_number) {
-            true if self.language.has(Feature::Threads) => self.finish(start, Kind::Constant, None),
+            true if self.language.has(Feature::Threads) => self.finish(start, LooseKind::Constant, None),
             false if self.fields_since(start).len() == 1 => None,
             _ if self.language.has_primitive(Primitive::List) => {
-                self.finish(start, Kind::Operation("list"), Some(Habit::ListInBrackets))
+                self.finish(start, LooseKind::Operation("list"), Some(Habit::ListInBrackets))
             }
             _ => None,
         }
     }
 
     /// `not e`, `!e`, `and(a, b)`, `ref e`, `fst(p)` and the like.
-    fn foreign_operation(&mut self, place: Place) -> Option<()> {
+    fn foreign_operation(&mut self, place: ExprPosition) -> Option<()> {
         let start = self.mark();
         if let Some(op) = self.foreign_primitive() {
             return self.primitive(op, start, place);
@@ -222,7 +224,7 @@ impl Parser<'_> {
         self.next.take();
         match word {
             // As in Python, `not a == b` denies the comparison. As in Java and ML, `!` binds tightly.
-            "not" => self.infix(Level::And, place)?,
+            "not" => self.infix(Precedence::And, place)?,
             "!" => self.application(InRow)?,
             _ => self.arguments()?,
         }
@@ -234,13 +236,13 @@ impl Parser<'_> {
 
     /// Whether the operand of a `!` is taken for a reference. A name is what its binding shows it to be.
     fn has_read_a_reference(&mut self) -> bool {
-        let text = |node: &Node| &self.next.source[node.range.clone()];
-        let Some(operand) = self.nodes.last().map(Node::ungrouped) else { return false };
-        let binds_it = |node: &&Node| node.is_binding() && text(node.fields()[0]) == text(operand);
+        let text = |node: &LooseNode| &self.next.source[node.range.clone()];
+        let Some(operand) = self.nodes.last().map(LooseNode::ungrouped) else { return false };
+        let binds_it = |node: &&LooseNode| node.is_binding() && text(node.fields()[0]) == text(operand);
         let binding = self.nodes.iter().rev().take_while(|_| self.next.spend(1).is_some()).find(binds_it);
         let value = binding.and_then(|binding| binding.fields().pop()).unwrap_or(operand);
         !value.is_test()
-            && (value.ungrouped().kind == Kind::Operation("newref") || !self.guess(Doubt::Negation))
+            && (value.ungrouped().kind == LooseKind::Operation("newref") || !self.guess(Ambiguity::Negation))
     }
 
     /// Reads another language's name for a primitive that the dialect has.
@@ -252,7 +254,7 @@ impl Parser<'_> {
     }
 
     /// The rest of what a keyword or a primitive starts.
-    fn construct(&mut self, first: Token, start: Mark, place: Place) -> Option<()> {
+    fn construct(&mut self, first: Token, start: NodeStart, place: ExprPosition) -> Option<()> {
         use Keyword::{Let, LetStar, Letrec, Proc};
         match first {
             Token::Primitive(op) => self.primitive(op, start, place),
@@ -263,35 +265,39 @@ impl Parser<'_> {
         }
     }
 
-    fn name(&mut self, place: Place) -> Option<()> {
+    fn name(&mut self, place: ExprPosition) -> Option<()> {
         let (start, name) = (self.mark(), self.next.word(0));
         match self.guesses.names.get(name) {
-            Some(&Meant::Subtraction(first)) => {
+            Some(&IntendedName::Subtraction(first)) => {
                 for (hyphen, _) in name.match_indices('-').filter(|&(hyphen, _)| hyphen >= first) {
                     self.next.spend(name.len())?;
                     self.next.cut(start.byte + hyphen);
                     self.next.cut(start.byte + hyphen + 1);
                 }
-                self.leaf(Kind::Name)
+                self.leaf(LooseKind::Name)
             }
-            Some(Meant::Other(text, habit)) => {
+            Some(IntendedName::Other(text, habit)) => {
                 self.replace(text, *habit);
-                self.finish(start, if *habit == Habit::Boolean { Kind::Constant } else { Kind::Name }, None)
+                self.finish(
+                    start,
+                    if *habit == Habit::Boolean { LooseKind::Constant } else { LooseKind::Name },
+                    None,
+                )
             }
             _ if self.sees_foreign(&["return"]) && self.drop_any(&["return"]) => {
                 self.expression(place)?;
-                self.finish(start, Kind::Return, None)
+                self.finish(start, LooseKind::Return, None)
             }
             _ if self.language.has(Feature::Exceptions) && self.sees_foreign(&["throw"]) => {
                 self.replace(Keyword::Raise.text(), Habit::ForeignSign);
                 self.construct(Token::Keyword(Keyword::Raise), start, place)
             }
             _ if self.attempt(|parser| parser.misspelt_construct(place)) => Some(()),
-            _ => self.leaf(Kind::Name),
+            _ => self.leaf(LooseKind::Name),
         }
     }
 
-    fn misspelt_construct(&mut self, place: Place) -> Option<()> {
+    fn misspelt_construct(&mut self, place: ExprPosition) -> Option<()> {
         let (start, name, language) = (self.mark(), self.next.word(0), self.language);
         let reserved = || language.reserved().map(|(spelling, _)| spelling);
         let like = |name| {
@@ -306,9 +312,9 @@ impl Parser<'_> {
             like(name).or_else(|| like(name.strip_prefix("is")?.trim_start_matches(['-', '_'])))?;
         let habit = Habit::of_misspelling(name, spelling);
         let is_meant = if habit == Habit::Capitals {
-            !self.guess(Doubt::PlainName)
+            !self.guess(Ambiguity::PlainName)
         } else {
-            self.guess(Doubt::Misspelling)
+            self.guess(Ambiguity::Misspelling)
         };
         let (_, token) = language.reserved().find(|&(other, _)| is_meant && other == spelling)?;
         self.replace(spelling, habit);
@@ -316,30 +322,33 @@ impl Parser<'_> {
     }
 
     /// The operands of a primitive that stands in front of them.
-    fn primitive(&mut self, op: Primitive, start: Mark, place: Place) -> Option<()> {
+    fn primitive(&mut self, op: Primitive, start: NodeStart, place: ExprPosition) -> Option<()> {
         let mut habit = Some(Habit::BareOperands);
         if op.arity() == Some(0) && op.is_a_form() {
             if !self.attempt(|parser| parser.open().and_then(|()| parser.close())) {
                 self.edit(self.mark(), "()", Some(Habit::Missing));
             }
-            return self.finish(start, Kind::Command, None);
+            return self.finish(start, LooseKind::Command, None);
         } else if op.arity() == Some(0) {
             if self.next.is_glued(0) {
                 self.drop_any(&["()"]);
             }
-            return self.finish(start, Kind::Constant, None);
+            return self.finish(start, LooseKind::Constant, None);
         } else if self.next.opens(0) && (!self.is_varlang() || self.next.is_coming(",", 1)) {
             habit = self.operands_in_parentheses(op)?;
         } else if op == Primitive::Subtract && self.is_varlang() && self.next.token(0) == Some(Token::Number)
         {
             self.next.take();
-            return self.finish(start, Kind::Constant, None);
+            return self.finish(start, LooseKind::Constant, None);
         } else if op == Primitive::Subtract && self.next.word(0) == "-" && self.next.is_glued(0) {
             // `--n` is Java's decrement, and no double negative.
             return None;
         } else if op.arity() == Some(1) {
             // `zero? n - 1` tests the difference, but `car l - 1` subtracts from the `car`.
-            self.infix(if op == Primitive::IsZero { Level::Comparison } else { Level::Product }, InRow)?;
+            self.infix(
+                if op == Primitive::IsZero { Precedence::Comparison } else { Precedence::Product },
+                InRow,
+            )?;
         } else {
             self.application(InRow)?;
             if place != InRow && self.starts_operand() {
@@ -365,7 +374,7 @@ impl Parser<'_> {
             let count = self.row().filter(|&count| count > 0)?;
             let are_operands =
                 start.token == first && self.next.stops(0) && op.arity().is_none_or(|arity| arity == count);
-            if count > 1 && are_operands && !self.guess(Doubt::BareCall) {
+            if count > 1 && are_operands && !self.guess(Ambiguity::BareCall) {
                 return self.close().map(|()| Some(Habit::Commas));
             } else if count > 1 {
                 self.finish_call(start, Some(Habit::BareCall))?;
@@ -414,16 +423,17 @@ impl Parser<'_> {
             readings.rotate_right(1);
         }
         let start = self.mark();
-        let fits = |read: fn(&mut Self, Mark) -> Option<()>| {
+        let fits = |read: fn(&mut Self, NodeStart) -> Option<()>| {
             self.attempt(|parser| parser.open().and_then(|()| read(parser, start)))
         };
         readings.into_iter().any(fits).then_some(())
     }
 
     /// `(- a b)`
-    fn prefix_form(&mut self, start: Mark) -> Option<()> {
-        let infix =
-            INFIX.iter().find(|infix| infix.level <= Level::Comparison && self.sees_foreign(infix.signs));
+    fn prefix_form(&mut self, start: NodeStart) -> Option<()> {
+        let infix = INFIX
+            .iter()
+            .find(|infix| infix.level <= Precedence::Comparison && self.sees_foreign(infix.signs));
         let op = match (self.next.token(0)?, infix) {
             (Token::Primitive(op), _) if op.arity() != Some(0) => {
                 self.next.take();
@@ -437,7 +447,7 @@ impl Parser<'_> {
         let has_commas = self.items()?;
         // In `(- a + b)` the first operator applies only to `a`, so this is a group.
         if let [only] = self.fields_since(start)[..]
-            && matches!(only.kind, Kind::Operation(_) | Kind::Assignment(_))
+            && matches!(only.kind, LooseKind::Operation(_) | LooseKind::Assignment(_))
             && only.fields().first().is_some_and(|left| left.range.start == first)
         {
             return None;
@@ -450,13 +460,13 @@ impl Parser<'_> {
         self.finish_operation(start, op, habit)
     }
 
-    fn call_or_group(&mut self, start: Mark) -> Option<()> {
+    fn call_or_group(&mut self, start: NodeStart) -> Option<()> {
         let lisp = self.sees_foreign(&["lambda", "λ"]).then_some(Habit::Lambda);
         let has_commas = self.items()?;
         match self.fields_since(start).len() {
             0 => None,
             1 if lisp.is_some() || self.is_group(start) => {
-                self.finish(start, Kind::Group, lisp.or(Some(Habit::Grouping)))
+                self.finish(start, LooseKind::Group, lisp.or(Some(Habit::Grouping)))
             }
             _ if self.is_varlang() => None,
             3.. if self.is_curried() => self.finish_call(start, Some(Habit::SeveralOperands)),
@@ -465,14 +475,14 @@ impl Parser<'_> {
     }
 
     /// Whether the parentheses around one expression are not a call.
-    fn is_group(&mut self, start: Mark) -> bool {
+    fn is_group(&mut self, start: NodeStart) -> bool {
         let inside = self.fields_since(start)[0];
         match inside.procedure() {
             _ if !self.language.has(Feature::Nary) || !inside.may_be_a_procedure() => true,
             Some((parameters, _)) => {
                 !parameters.fields().is_empty() || (self.next.opens(0) && self.next.is_glued(0))
             }
-            None => self.guess(Doubt::Grouping),
+            None => self.guess(Ambiguity::Grouping),
         }
     }
 }

@@ -1,10 +1,10 @@
 //! The constructs that start with a keyword, each read by its pattern in the grammar.
 
-use super::guesses::Doubt;
+use super::guesses::Ambiguity;
 use super::habit::Habit;
-use super::parser::{Mark, Parser, Place, is_slip_for};
+use super::parser::{ExprPosition, LenientParser, NodeStart, is_slip_for};
 use super::spellings::{ELSE_IFS, END_IFS};
-use super::tree::Kind;
+use super::tree::LooseKind;
 use crate::stack::deeper;
 use crate::syntax::grammar::pattern_after;
 use crate::syntax::pattern::{Symbol, symbols};
@@ -18,9 +18,15 @@ fn first_keyword(pattern: &[Symbol]) -> Option<&'static str> {
     pattern.iter().find_map(|symbol| if let Symbol::Keyword(word) = symbol { Some(*word) } else { None })
 }
 
-impl Parser<'_> {
+impl LenientParser<'_> {
     /// The rest of the construct that a keyword starts.
-    pub fn form(&mut self, keyword: &str, start: Mark, place: Place, is_lisp: bool) -> Option<()> {
+    pub fn form(
+        &mut self,
+        keyword: &str,
+        start: NodeStart,
+        place: ExprPosition,
+        is_lisp: bool,
+    ) -> Option<()> {
         let pattern = without_spaces(pattern_after(keyword, self.language)?);
         // A construct that ends in `= Expression` assigns, and Scheme puts a `!` after its keyword.
         let is_command = matches!(pattern[..], [.., Symbol::Signs("="), Symbol::Field(_)]);
@@ -36,12 +42,12 @@ impl Parser<'_> {
         if keyword == "if" && !self.is_bound(self.next.word(0)) {
             self.drop_any(END_IFS);
         }
-        self.finish(start, if is_command { Kind::Command } else { Kind::Form }, None)
+        self.finish(start, if is_command { LooseKind::Command } else { LooseKind::Form }, None)
     }
 
     /// `(if a b c)` or `(cond (a 1) (b 2))`, after the first parenthesis. Lisp has no words between
     /// the fields of a construct, and puts each clause in parentheses.
-    pub fn lisp_form(&mut self, start: Mark) -> Option<()> {
+    pub fn lisp_form(&mut self, start: NodeStart) -> Option<()> {
         use Keyword::{Let, LetStar, Letrec, Proc};
         let Token::Keyword(keyword) = self.next.token(0)? else { return None };
         let inner = first_keyword(&without_spaces(pattern_after(keyword.text(), self.language)?));
@@ -52,13 +58,13 @@ impl Parser<'_> {
         }
         let inside = self.mark();
         self.next.take();
-        self.form(keyword.text(), inside, Place::InRow, true)?;
+        self.form(keyword.text(), inside, ExprPosition::InRow, true)?;
         self.close()?;
-        self.finish(start, Kind::Group, Some(Habit::ForeignForm))
+        self.finish(start, LooseKind::Group, Some(Habit::ForeignForm))
     }
 
     /// `place` is that of the whole construct.
-    fn symbols(&mut self, mut pattern: &[Symbol], place: Place, is_lisp: bool) -> Option<()> {
+    fn symbols(&mut self, mut pattern: &[Symbol], place: ExprPosition, is_lisp: bool) -> Option<()> {
         use Symbol::{Field, Keyword, Repetition, Signs};
         while let [symbol, later @ ..] = pattern {
             pattern = later;
@@ -88,15 +94,15 @@ impl Parser<'_> {
 
                 (Field(_), [Signs("==>"), ..])
                     if self.replace_any(&["else"], "zero?(0)", Habit::ForeignSign) => {}
-                (Field(_), _) if is_lisp => self.expression(Place::InRow)?,
-                (Field(_), [Signs("="), ..]) => self.expression(Place::Target)?,
+                (Field(_), _) if is_lisp => self.expression(ExprPosition::InRow)?,
+                (Field(_), [Signs("="), ..]) => self.expression(ExprPosition::Target)?,
                 (Field(_), [Repetition { item, .. }, ..]) if item.starts_with(';') => {
-                    self.expression(Place::InBegin)?
+                    self.expression(ExprPosition::InBegin)?
                 }
                 (Field(_), _) => match keyword {
-                    Some(word) if self.next.is_coming(word, 0) => self.body(Place::Alone)?,
+                    Some(word) if self.next.is_coming(word, 0) => self.body(ExprPosition::Alone)?,
                     // If the keyword after a field is missing, only a space parts that field from the next.
-                    Some(_) => self.expression(Place::InRow)?,
+                    Some(_) => self.expression(ExprPosition::InRow)?,
                     None if self.next.previous_word() == "in" => self.body(place)?,
                     None => self.expression(place.of_last_field())?,
                 },
@@ -115,18 +121,20 @@ impl Parser<'_> {
         match (word, self.nodes.last()) {
             // What follows `if a then set x = 1` is to run either way.
             ("else", Some(branch)) if is_missing => {
-                !branch.is_command() || self.holds(branch, |node| node.kind == Kind::Return)
+                !branch.is_command() || self.holds(branch, |node| node.kind == LooseKind::Return)
             }
             // The commas of `a, b = b, a` and of `a = 1, 2; a` make tuples, and part no statements.
             (";", Some(last)) if typed == "," => {
-                let has_effect = last.is_command() || matches!(last.kind, Kind::Call { .. });
+                let has_effect = last.is_command() || matches!(last.kind, LooseKind::Call { .. });
                 (has_effect || !self.next.is_coming("=", 0)) && self.next.word(2) != ";"
             }
             // A name alone is of no use as a statement, so `incr x` is not two of them.
-            (";", Some(last)) if is_missing && last.kind == Kind::Name && !self.next.starts_line() => false,
+            (";", Some(last)) if is_missing && last.kind == LooseKind::Name && !self.next.starts_line() => {
+                false
+            }
             // `f 3` is likelier a call than two statements.
             (";", _) if typed != ";" && self.next.follows_a_name() && !self.next.starts_line() => {
-                self.guess(Doubt::LongBody)
+                self.guess(Ambiguity::LongBody)
             }
             _ => true,
         }
@@ -142,9 +150,9 @@ impl Parser<'_> {
     ) -> Option<()> {
         let has_separator = matches!(item, [Symbol::Signs(_), ..]);
         let place = match (item, end) {
-            _ if has_separator => Place::InBegin,
-            ([_], Some(end)) if self.next.is_coming(end, 0) => Place::Alone,
-            _ => Place::InRow,
+            _ if has_separator => ExprPosition::InBegin,
+            ([_], Some(end)) if self.next.is_coming(end, 0) => ExprPosition::Alone,
+            _ => ExprPosition::InRow,
         };
         let first = self.next.at;
         loop {
@@ -161,7 +169,7 @@ impl Parser<'_> {
                 _ => {
                     !self.is_bound(self.next.word(0))
                         && end.is_some_and(|end| is_slip_for(self.next.word(0), end))
-                        && self.guess(Doubt::Misspelling)
+                        && self.guess(Ambiguity::Misspelling)
                 }
             };
             if is_over || (self.next.at > first && !between.is_empty() && !self.next.take_any(&[between])) {
@@ -182,7 +190,7 @@ impl Parser<'_> {
         let start = self.mark();
         self.open()?;
         self.edit(start, "", None);
-        self.symbols(item, Place::InRow, true)?;
+        self.symbols(item, ExprPosition::InRow, true)?;
         let end = self.mark();
         self.close().map(|()| self.edit(end, "", None))
     }

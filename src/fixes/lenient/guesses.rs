@@ -6,7 +6,7 @@ use super::habit::Habit;
 
 /// A place where a text can be read in two ways.
 #[derive(Clone, Copy)]
-pub(super) enum Doubt {
+pub(super) enum Ambiguity {
     /// `f 3` may be a call.
     BareCall,
     /// `(e)` may be a group, though the dialect has calls with no operand.
@@ -30,18 +30,18 @@ pub struct Guesses {
     /// A bit for each kind of doubt that is taken to be so.
     pub doubts: u8,
     /// What some names were meant as, which were found to be unbound.
-    pub names: HashMap<String, Meant>,
+    pub names: HashMap<String, IntendedName>,
 }
 
 impl Guesses {
     /// What they add to the cost of a reading. Among references, `!` is likelier a `deref` than a `not`.
     pub fn cost(&self) -> usize {
-        if self.doubts & 1 << Doubt::Negation as u8 == 0 { 0 } else { 3 }
+        if self.doubts & 1 << Ambiguity::Negation as u8 == 0 { 0 } else { 3 }
     }
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Meant {
+pub enum IntendedName {
     /// A subtraction, whose first `-` is at this byte.
     Subtraction(usize),
     Other(String, Habit),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 /// One edit of a student's text.
 #[derive(Clone, Debug)]
-pub struct Slip {
+pub struct Edit {
     pub habit: Habit,
     pub range: Range<usize>,
     /// The start of what was typed, or for an insertion of what follows it.

@@ -21,9 +21,9 @@ mod wrapping;
 mod writer;
 
 pub use annotations::has_annotations;
-pub use comments::{Meaning, skipped_code};
-pub use guesses::{Guesses, Meant};
-pub use habit::{Habit, Slip};
+pub use comments::{CommentVerdict, skipped_code};
+pub use guesses::{Guesses, IntendedName};
+pub use habit::{Edit, Habit};
 pub use proposal::{Blanks, Proposal, propose};
 pub use spellings::{has_control_words, may_need_a_store};
 pub use wrapping::{unwrappings, with_own_comments};

@@ -3,15 +3,15 @@
 
 use std::cell::Cell;
 
-use super::guesses::{Doubt, Guesses};
+use super::guesses::{Ambiguity, Guesses};
 use super::habit::Habit;
 use super::spellings::in_place_of;
 use super::tokens::Tokens;
-use super::tree::{Kind, Node, fields};
+use super::tree::{LooseKind, LooseNode, fields};
 use crate::markup::nearest;
 use crate::syntax::{Family, Language, Name};
 
-pub struct Parser<'p> {
+pub struct LenientParser<'p> {
     pub next: Tokens<'p>,
     pub language: Language,
     pub guesses: &'p Guesses,
@@ -22,7 +22,7 @@ pub struct Parser<'p> {
     /// The token that starts the latest statement in which `=` would assign, and not compare.
     pub statement_start: Option<usize>,
     /// The nodes that are not yet parts of another.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<LooseNode>,
     /// A bit for each kind of doubt that has come up.
     pub doubts_met: u8,
     /// Whether the whole text is bindings with no body.
@@ -31,7 +31,7 @@ pub struct Parser<'p> {
 
 /// The start of a node: in the text, among the tokens, and on the stack.
 #[derive(Clone, Copy)]
-pub struct Mark {
+pub struct NodeStart {
     pub byte: usize,
     pub token: usize,
     pub node: usize,
@@ -39,7 +39,7 @@ pub struct Mark {
 
 /// Where an expression stands, which decides how far it reaches.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Place {
+pub enum ExprPosition {
     Alone,
     /// Among others with only spaces between them, as in `(f -1 2)`.
     InRow,
@@ -51,7 +51,7 @@ pub enum Place {
     Target,
 }
 
-impl Place {
+impl ExprPosition {
     pub fn of_last_field(self) -> Self {
         if self == Self::Alone { Self::Last } else { self }
     }
@@ -62,7 +62,7 @@ pub fn is_slip_for(word: &str, keyword: &str) -> bool {
     nearest(word, [keyword]).is_some() || (keyword.len() == 2 && word.chars().rev().eq(keyword.chars()))
 }
 
-impl<'p> Parser<'p> {
+impl<'p> LenientParser<'p> {
     pub fn new(
         source: &'p str,
         language: Language,
@@ -101,34 +101,34 @@ impl<'p> Parser<'p> {
     }
 
     /// Whether a node, or one inside it, passes a test.
-    pub fn holds(&self, node: &Node, test: impl Fn(&Node) -> bool) -> bool {
+    pub fn holds(&self, node: &LooseNode, test: impl Fn(&LooseNode) -> bool) -> bool {
         node.descendants().take_while(|_| self.next.spend(1).is_some()).any(test)
     }
 
-    pub fn mentions(&self, node: &Node, name: &str) -> bool {
-        self.holds(node, |node| node.kind == Kind::Name && self.next.source[node.range.clone()] == *name)
+    pub fn mentions(&self, node: &LooseNode, name: &str) -> bool {
+        self.holds(node, |node| node.kind == LooseKind::Name && self.next.source[node.range.clone()] == *name)
     }
 
     pub fn is_varlang(&self) -> bool {
         self.language.family() == Family::Varlang
     }
 
-    pub fn guess(&mut self, doubt: Doubt) -> bool {
+    pub fn guess(&mut self, doubt: Ambiguity) -> bool {
         self.doubts_met |= 1 << doubt as u8;
         self.guesses.doubts & 1 << doubt as u8 != 0
     }
 
-    pub fn mark(&self) -> Mark {
-        Mark { byte: self.next.here(), token: self.next.at, node: self.nodes.len() }
+    pub fn mark(&self) -> NodeStart {
+        NodeStart { byte: self.next.here(), token: self.next.at, node: self.nodes.len() }
     }
 
-    pub fn finish(&mut self, start: Mark, kind: Kind, habit: Option<Habit>) -> Option<()> {
+    pub fn finish(&mut self, start: NodeStart, kind: LooseKind, habit: Option<Habit>) -> Option<()> {
         let (parts, end) = (self.nodes.split_off(start.node), self.next.end());
-        self.nodes.push(Node { kind, range: start.byte.min(end)..end, parts, habit });
+        self.nodes.push(LooseNode { kind, range: start.byte.min(end)..end, parts, habit });
         Some(())
     }
 
-    pub fn fields_since(&self, start: Mark) -> Vec<&Node> {
+    pub fn fields_since(&self, start: NodeStart) -> Vec<&LooseNode> {
         fields(&self.nodes[start.node..])
     }
 
@@ -145,7 +145,7 @@ impl<'p> Parser<'p> {
     }
 
     /// Reads one token as a node.
-    pub fn leaf(&mut self, kind: Kind) -> Option<()> {
+    pub fn leaf(&mut self, kind: LooseKind) -> Option<()> {
         let start = self.mark();
         self.next.take();
         self.finish(start, kind, None)
@@ -154,13 +154,13 @@ impl<'p> Parser<'p> {
     pub fn declared_name(&mut self) -> Option<()> {
         self.next.is_name(0).then_some(())?;
         self.bound.push(self.next.word(0));
-        self.leaf(Kind::Name)
+        self.leaf(LooseKind::Name)
     }
 
     /// Puts a text in the place of what has been read since a mark. If that is nothing, the text is
     /// added after the last token.
-    pub fn edit(&mut self, start: Mark, text: &str, habit: Option<Habit>) {
-        self.finish(start, Kind::Edit(text.into()), habit);
+    pub fn edit(&mut self, start: NodeStart, text: &str, habit: Option<Habit>) {
+        self.finish(start, LooseKind::Edit(text.into()), habit);
     }
 
     /// Puts a text in the place of the next token.

@@ -1,20 +1,20 @@
 //! Procedures and their parameters, however they are written.
 
-use super::guesses::Doubt;
+use super::guesses::Ambiguity;
 use super::habit::Habit;
-use super::parser::{Mark, Parser, Place};
+use super::parser::{ExprPosition, LenientParser, NodeStart};
 use super::spellings::{ARROWS, LAMBDAS};
-use super::tree::Kind;
+use super::tree::LooseKind;
 use crate::syntax::{Feature, Token};
 
-impl Parser<'_> {
+impl LenientParser<'_> {
     /// `lambda (n) e`, `λn.e`, `fun n -> e`, `(a, b) => e` and the like.
-    pub fn foreign_procedure(&mut self, place: Place) -> Option<()> {
+    pub fn foreign_procedure(&mut self, place: ExprPosition) -> Option<()> {
         let (start, word) = (self.mark(), self.next.word(0));
-        if word.starts_with('λ') && !self.guess(Doubt::PlainName) {
+        if word.starts_with('λ') && !self.guess(Ambiguity::PlainName) {
             self.next.cut(start.byte + 'λ'.len_utf8());
         }
-        if self.sees_foreign(LAMBDAS) && !self.guess(Doubt::PlainName) {
+        if self.sees_foreign(LAMBDAS) && !self.guess(Ambiguity::PlainName) {
             self.next.take();
             return self.procedure(start, place, true);
         }
@@ -36,28 +36,28 @@ impl Parser<'_> {
     }
 
     /// The rest of a procedure, after its keyword.
-    pub fn procedure(&mut self, start: Mark, place: Place, is_foreign: bool) -> Option<()> {
+    pub fn procedure(&mut self, start: NodeStart, place: ExprPosition, is_foreign: bool) -> Option<()> {
         let has_parentheses = self.next.opens(0);
         self.parameter_list(has_parentheses)?;
         self.after_parameters(start, place, is_foreign || !has_parentheses)
     }
 
-    fn after_parameters(&mut self, start: Mark, place: Place, is_foreign: bool) -> Option<()> {
+    fn after_parameters(&mut self, start: NodeStart, place: ExprPosition, is_foreign: bool) -> Option<()> {
         // A `proc` gives no type for its result.
         let has_result = self.attempt(|parser| parser.annotation_after(&[":", "->"]));
         let has_arrow = self.next.take_any(ARROWS) || self.next.take_any(&[".", ":", "="]);
         let habit = (is_foreign || has_arrow || has_result).then_some(Habit::Lambda);
-        self.finish(start, Kind::Head, habit);
+        self.finish(start, LooseKind::Head, habit);
         if habit.is_some() && self.next.is_glued(0) {
             self.supply("", None);
         }
         // In `(proc (n) a b)` the `b` is an operand, but in Lisp's `(lambda (n) a b)` it is a statement.
-        if is_foreign || place != Place::InRow || self.next.is_coming(";", 0) {
+        if is_foreign || place != ExprPosition::InRow || self.next.is_coming(";", 0) {
             self.body(place)
         } else {
             self.expression(place)
         }?;
-        self.finish(start, Kind::Procedure, None)
+        self.finish(start, LooseKind::Procedure, None)
     }
 
     pub fn parameters(&mut self) -> Option<()> {
@@ -90,6 +90,6 @@ impl Parser<'_> {
             return None;
         }
         let is_right = has_parentheses && commas == names.saturating_sub(1);
-        self.finish(start, Kind::Parameters, (to_be_mended && !is_right).then_some(Habit::Parameters))
+        self.finish(start, LooseKind::Parameters, (to_be_mended && !is_right).then_some(Habit::Parameters))
     }
 }

@@ -5,11 +5,11 @@ use std::collections::HashMap;
 
 use super::comments::pieces;
 use super::guesses::Guesses;
-use super::habit::{Habit, Slip};
-use super::parser::{Parser, Place};
+use super::habit::{Edit, Habit};
+use super::parser::{ExprPosition, LenientParser};
 use super::spellings::is_foreign_word;
-use super::tree::{Kind, Node};
-use super::writer::Writer;
+use super::tree::{LooseKind, LooseNode};
+use super::writer::FixWriter;
 use crate::markup::shortened;
 use crate::syntax::{Feature, Language, Name, Token, lex};
 
@@ -21,7 +21,7 @@ const QUOTED: usize = 200;
 pub struct Proposal {
     pub text: String,
     /// An inner slip comes before the one around it.
-    pub slips: Vec<Slip>,
+    pub slips: Vec<Edit>,
     /// Whether it is the head of a `let` or a `letrec`, with no body.
     pub is_definition: bool,
 }
@@ -40,22 +40,22 @@ pub fn propose(
     fuel: &Cell<usize>,
     infer: &dyn Fn(&Proposal) -> Blanks,
 ) -> (Option<Proposal>, u8) {
-    let mut parser = Parser::new(source, language, outer, guesses, fuel);
-    let mut is_read = parser.statements(Place::Alone, true).is_some();
+    let mut parser = LenientParser::new(source, language, outer, guesses, fuel);
+    let mut is_read = parser.statements(ExprPosition::Alone, true).is_some();
     // A `letrec` may use a name before it declares it, so the student's own `not` takes a second reading.
     let own = Vec::from_iter(parser.bound.drain(outer.len()..).filter(|name| is_foreign_word(name)));
     if !own.is_empty() {
-        parser = Parser::new(source, language, outer, guesses, fuel);
+        parser = LenientParser::new(source, language, outer, guesses, fuel);
         parser.bound.extend(own);
-        is_read = parser.statements(Place::Alone, true).is_some();
+        is_read = parser.statements(ExprPosition::Alone, true).is_some();
     }
     while parser.drop_any(&[")", "end", ".", ";"]) {}
     if !is_read || parser.next.token(0).is_some() {
         return (None, parser.doubts_met);
     }
-    let root = Node { kind: Kind::Form, range: 0..source.len(), parts: parser.nodes, habit: None };
+    let root = LooseNode { kind: LooseKind::Form, range: 0..source.len(), parts: parser.nodes, habit: None };
     let write = |types: &HashMap<_, _>| {
-        let writer = Writer::new(source, language, types, usize::MAX).keeping(&parser.next.comments);
+        let writer = FixWriter::new(source, language, types, usize::MAX).keeping(&parser.next.comments);
         let (text, blanks) = writer.text_with_blanks(&root);
         (Proposal { text, slips: vec![], is_definition: parser.is_definition }, blanks)
     };
@@ -79,7 +79,7 @@ pub fn propose(
 }
 
 /// As with the `end` of `begin a % two; a end`, which shows that the comment was meant as code.
-fn supplies_what_a_comment_hides(slip: &Slip, source: &str, code: &str) -> bool {
+fn supplies_what_a_comment_hides(slip: &Edit, source: &str, code: &str) -> bool {
     let comment = || {
         let next_word = code.len() - code[slip.range.end..].trim_start_matches([' ', '\t']).len();
         &source[slip.range.end..next_word]
@@ -87,11 +87,11 @@ fn supplies_what_a_comment_hides(slip: &Slip, source: &str, code: &str) -> bool 
     slip.habit == Habit::Missing && pieces(comment()).skip(1).any(|word| word == slip.mended.trim())
 }
 
-fn slip(node: &Node, source: &str, language: Language, types: &HashMap<usize, String>) -> Option<Slip> {
+fn slip(node: &LooseNode, source: &str, language: Language, types: &HashMap<usize, String>) -> Option<Edit> {
     let (habit, range) = (node.habit?, node.range.clone());
-    let writer = || Writer::new(source, language, types, QUOTED);
+    let writer = || FixWriter::new(source, language, types, QUOTED);
     let (typed, mended) = match node.kind {
-        Kind::Binding { typed, needs } => {
+        LooseKind::Binding { typed, needs } => {
             let value = node.procedure().map(|(_, body)| body).or(node.fields().pop())?;
             let head = source[range.start..value.range.start].trim_end();
             (&*format!("{} {head} …", typed.text()), writer().start_of(node, needs))
@@ -103,21 +103,21 @@ fn slip(node: &Node, source: &str, language: Language, types: &HashMap<usize, St
     let is_comment_sign = typed == ";" && !language.has(Feature::State) && hides_the_rest();
     let (typed, mended) = (shortened(typed, QUOTED), shortened(&mended, QUOTED));
     let moved = moved_names(node, source, &typed, language);
-    Some(Slip { habit: if is_comment_sign { Habit::Semicolon } else { habit }, range, typed, mended, moved })
+    Some(Edit { habit: if is_comment_sign { Habit::Semicolon } else { habit }, range, typed, mended, moved })
 }
 
-fn moved_names(node: &Node, source: &str, typed: &str, language: Language) -> Vec<String> {
+fn moved_names(node: &LooseNode, source: &str, typed: &str, language: Language) -> Vec<String> {
     let count = match (&node.kind, node.habit) {
-        (Kind::Call { .. }, Some(Habit::BareCall)) => usize::MAX,
-        (Kind::Call { .. } | Kind::Assignment(_), _) => 1,
+        (LooseKind::Call { .. }, Some(Habit::BareCall)) => usize::MAX,
+        (LooseKind::Call { .. } | LooseKind::Assignment(_), _) => 1,
         // A word that is supplied makes the next one the start of an expression.
-        (Kind::Edit(_), Some(Habit::Missing)) => {
+        (LooseKind::Edit(_), Some(Habit::Missing)) => {
             let next = typed.trim_start_matches(['(', ' ']).split_whitespace().next().unwrap_or_default();
             let name = lex(next, language).into_iter().take(1).filter(|word| word.token == Token::Name);
             return name.map(|word| next[word.range].into()).collect();
         }
         _ => 0,
     };
-    let names = node.fields().into_iter().take(count).filter(|field| field.kind == Kind::Name);
+    let names = node.fields().into_iter().take(count).filter(|field| field.kind == LooseKind::Name);
     names.map(|name| source[name.range.clone()].into()).collect()
 }

@@ -47,7 +47,7 @@ pub const ON_THREADS: &[(&str, Primitive)] = &[
 
 /// How tightly an operator binds, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Level {
+pub enum Precedence {
     Start,
     Or,
     And,
@@ -61,27 +61,27 @@ pub enum Level {
 pub struct Infix {
     pub signs: &'static [&'static str],
     pub op: &'static str,
-    pub level: Level,
+    pub level: Precedence,
 }
 
-const fn infix(level: Level, signs: &'static [&'static str]) -> Infix {
+const fn infix(level: Precedence, signs: &'static [&'static str]) -> Infix {
     Infix { signs, op: signs[0], level }
 }
 
 /// A sign comes before any shorter one that it starts with.
 pub const INFIX: &[Infix] = &[
-    infix(Level::Or, &["or", "||", "orelse"]),
-    infix(Level::And, &["and", "&&", "andalso"]),
-    infix(Level::Comparison, &["!=", "<>", "≠"]),
-    infix(Level::Comparison, &["<=", "≤"]),
-    infix(Level::Comparison, &[">=", "≥"]),
-    infix(Level::Comparison, &["==", "="]),
-    infix(Level::Comparison, &["<"]),
-    infix(Level::Comparison, &[">"]),
-    infix(Level::Sum, &["+"]),
-    infix(Level::Sum, &["-"]),
-    infix(Level::Product, &["*", "×"]),
-    infix(Level::Product, &["/", "÷"]),
+    infix(Precedence::Or, &["or", "||", "orelse"]),
+    infix(Precedence::And, &["and", "&&", "andalso"]),
+    infix(Precedence::Comparison, &["!=", "<>", "≠"]),
+    infix(Precedence::Comparison, &["<=", "≤"]),
+    infix(Precedence::Comparison, &[">=", "≥"]),
+    infix(Precedence::Comparison, &["==", "="]),
+    infix(Precedence::Comparison, &["<"]),
+    infix(Precedence::Comparison, &[">"]),
+    infix(Precedence::Sum, &["+"]),
+    infix(Precedence::Sum, &["-"]),
+    infix(Precedence::Product, &["*", "×"]),
+    infix(Precedence::Product, &["/", "÷"]),
 ];
 
 /// These start like an infix sign, and are something else.

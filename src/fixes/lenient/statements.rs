@@ -1,23 +1,23 @@
 //! What other languages do one after another: definitions, assignments, and blocks of them.
 
-use super::guesses::Doubt;
+use super::guesses::Ambiguity;
 use super::habit::Habit;
-use super::parser::{Mark, Parser, Place};
+use super::parser::{ExprPosition, LenientParser, NodeStart};
 use super::spellings::{ASSIGNMENTS, DEFINERS};
-use super::tree::{Kind, Node};
+use super::tree::{LooseKind, LooseNode};
 use crate::stack::deeper;
 use crate::syntax::{Feature, Keyword, Primitive, Token};
 
-impl Parser<'_> {
+impl LenientParser<'_> {
     /// Definitions and expressions. They are `outermost` if only definitions have come before them.
-    pub fn statements(&mut self, place: Place, outermost: bool) -> Option<()> {
+    pub fn statements(&mut self, place: ExprPosition, outermost: bool) -> Option<()> {
         let start = self.mark();
         self.statement(place, outermost)?;
         self.sequence(start, place)
     }
 
     /// The body of a `let` or a procedure: an expression, and any statements after it.
-    pub fn body(&mut self, place: Place) -> Option<()> {
+    pub fn body(&mut self, place: ExprPosition) -> Option<()> {
         if self.next.word(0) == "(" && self.next.word(1) == "define" && !self.is_bound("define") {
             return self.statements(place, false);
         }
@@ -27,18 +27,18 @@ impl Parser<'_> {
     }
 
     /// `{ a; b }` or `(a; b)`, after the opening bracket.
-    pub fn block(&mut self, start: Mark) -> Option<()> {
+    pub fn block(&mut self, start: NodeStart) -> Option<()> {
         let has_braces = self.next.previous_word() == "{";
         (has_braces || self.next.is_coming(";", 0)).then_some(())?;
-        self.statements(Place::Alone, false)?;
-        let is_sequence = self.nodes.last()?.kind == Kind::Sequence;
+        self.statements(ExprPosition::Alone, false)?;
+        let is_sequence = self.nodes.last()?.kind == LooseKind::Sequence;
         self.next.take_any(&[";"]);
         self.close()?;
-        self.finish(start, Kind::Group, Some(if is_sequence { Habit::Sequence } else { Habit::Block }))
+        self.finish(start, LooseKind::Group, Some(if is_sequence { Habit::Sequence } else { Habit::Block }))
     }
 
     /// An expression, or a definition together with all that follows it.
-    fn statement(&mut self, place: Place, outermost: bool) -> Option<()> {
+    fn statement(&mut self, place: ExprPosition, outermost: bool) -> Option<()> {
         let (start, name) = (self.mark(), self.next.word(0));
         let hides_a_global = self.makes_a_local();
         if !self.attempt(Self::lisp_definition) && !self.attempt(|parser| parser.definition(outermost)) {
@@ -51,15 +51,15 @@ impl Parser<'_> {
         let (keyword, habit) = (self.settle_keyword(start, Keyword::Let).0, Some(Habit::Definition));
         self.next.take_any(&["in", ";;", ";"]);
         if self.lacks_body(start) {
-            return self.finish(start, Kind::Definition { keyword, has_body: false }, habit);
+            return self.finish(start, LooseKind::Definition { keyword, has_body: false }, habit);
         }
         if self.is_varlang() {
             deeper(|| self.statements(place, outermost))?;
-            return self.finish(start, Kind::Let(keyword), habit);
+            return self.finish(start, LooseKind::Let(keyword), habit);
         }
-        self.finish(start, Kind::Definition { keyword, has_body: true }, habit);
+        self.finish(start, LooseKind::Definition { keyword, has_body: true }, habit);
         deeper(|| self.statements(place, outermost))?;
-        self.finish(start, Kind::Form, None)
+        self.finish(start, LooseKind::Form, None)
     }
 
     /// `y = 5`, `var y = 5` or `def f(n): e`
@@ -87,7 +87,7 @@ impl Parser<'_> {
     /// does just as well, unless a procedure has hold of the old one.
     fn is_reassignment(&self, outermost: bool) -> bool {
         let name = self.next.word(0);
-        let is_held = |node: &Node| {
+        let is_held = |node: &LooseNode| {
             let procedure = node.fields().first().and_then(|binding| binding.procedure());
             procedure.is_some_and(|(_, body)| self.mentions(body, name))
         };
@@ -98,11 +98,11 @@ impl Parser<'_> {
     }
 
     /// Any statements after the first one, which has been read. With it they make a `begin`.
-    fn sequence(&mut self, start: Mark, place: Place) -> Option<()> {
+    fn sequence(&mut self, start: NodeStart, place: ExprPosition) -> Option<()> {
         let mut previous = start;
         while self.language.has(Feature::State) && self.separator(previous, place) {
             // A `begin` cannot be left before its last part.
-            if self.holds(self.fields_since(previous)[0], |node| node.kind == Kind::Return) {
+            if self.holds(self.fields_since(previous)[0], |node| node.kind == LooseKind::Return) {
                 return None;
             }
             previous = self.mark();
@@ -112,34 +112,35 @@ impl Parser<'_> {
         if previous.token == start.token {
             Some(())
         } else {
-            self.finish(start, Kind::Sequence, Some(Habit::Sequence))
+            self.finish(start, LooseKind::Sequence, Some(Habit::Sequence))
         }
     }
 
     /// Reads what parts a statement from the next: `;`, or after a command Python's new line or
     /// Lisp's space. It tells whether there is a next.
-    fn separator(&mut self, previous: Mark, place: Place) -> bool {
-        let Some(last) = self.nodes.last().filter(|_| !matches!(place, Place::InBegin | Place::Target))
+    fn separator(&mut self, previous: NodeStart, place: ExprPosition) -> bool {
+        let Some(last) =
+            self.nodes.last().filter(|_| !matches!(place, ExprPosition::InBegin | ExprPosition::Target))
         else {
             return false;
         };
         if self.next.word(0) == ";" {
             return !self.next.stops(1)
-                && (place == Place::Alone || self.guess(Doubt::LongBody))
+                && (place == ExprPosition::Alone || self.guess(Ambiguity::LongBody))
                 && self.next.take_any(&[";"]);
         }
         let is_parted = match place {
             _ if self.next.stops(0) || self.next.word(0) == "," => false,
-            Place::InRow => {
+            ExprPosition::InRow => {
                 last.is_command()
                     && matches!(last.habit, Some(Habit::ForeignForm | Habit::PrefixInParentheses))
             }
             _ if !self.next.starts_line()
-                || !(last.is_command() || matches!(last.kind, Kind::Call { .. })) =>
+                || !(last.is_command() || matches!(last.kind, LooseKind::Call { .. })) =>
             {
                 false
             }
-            Place::Last => self.next.column(self.next.here()) == self.next.column(previous.byte),
+            ExprPosition::Last => self.next.column(self.next.here()) == self.next.column(previous.byte),
             _ => self.next.column(self.next.here()) <= self.next.column(previous.byte),
         };
         if is_parted {
@@ -149,7 +150,7 @@ impl Parser<'_> {
     }
 
     /// `x := e`, `x += e` and the like, or else just an application. It tells whether it was an assignment.
-    pub fn assignment_or_application(&mut self, place: Place) -> Option<bool> {
+    pub fn assignment_or_application(&mut self, place: ExprPosition) -> Option<bool> {
         let (start, before) = (self.mark(), self.next.previous_word());
         let has_references = self.language.has(Feature::References);
         // `set` is read by its pattern, unless the dialect lacks it, or it comes with a sign such as `+=`
@@ -172,14 +173,14 @@ impl Parser<'_> {
             None => return (!has_set).then_some(false),
         };
         let can_be_assigned = match (&self.nodes.last()?.kind, op) {
-            (Kind::Name, _) | (Kind::Operation("left" | "right"), None) => true,
+            (LooseKind::Name, _) | (LooseKind::Operation("left" | "right"), None) => true,
             // An update would evaluate any other target twice.
             _ => has_references && op.is_none(),
         };
         (can_be_assigned && self.language.has(Feature::State) && self.next.take_any(&[sign])).then_some(())?;
         deeper(|| self.expression(place.of_last_field()))?;
         let habit = if has_references { Habit::Setref } else { Habit::Assignment };
-        self.finish(start, Kind::Assignment(op), Some(habit)).map(|()| true)
+        self.finish(start, LooseKind::Assignment(op), Some(habit)).map(|()| true)
     }
 
     /// Whether a `;` shows that `a = b` is an assignment, given the word before it. As the whole of a

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::comments::{Meaning, remarks};
+use super::comments::{CommentVerdict, remarks};
 use crate::stack;
 use crate::syntax::grammar::pattern_after;
 use crate::syntax::{Family, Language, Lexeme, MINUS_SIGNS, Name, Token, lex};
@@ -35,7 +35,7 @@ impl<'t> Tokens<'t> {
         for remark in remarks(source, language, outer) {
             let is_last = source[remark.range.start + remark.sign.len()..].trim_start().is_empty();
             if remark.is_skipped
-                && remark.meaning == Meaning::Code
+                && remark.meaning == CommentVerdict::Code
                 && remark.sign.starts_with(';')
                 && !is_last
             {

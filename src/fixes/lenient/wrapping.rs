@@ -1,7 +1,7 @@
 //! What may be wrapped around a program that was pasted, and comments of other languages.
 
-use super::comments::{Meaning, own_sign, remarks};
-use super::habit::{Habit, Slip};
+use super::comments::{CommentVerdict, own_sign, remarks};
+use super::habit::{Edit, Habit};
 use super::proposal::Proposal;
 use crate::markup::shortened;
 use crate::syntax::{Dialect, Language, Name, split_lines};
@@ -16,7 +16,7 @@ pub fn unwrappings(text: &str, language: Language, outer: &[Name]) -> Vec<Propos
     let mut try_on_all = |habit, unwrap: Unwrap| {
         for earlier in all.clone() {
             if let Some((text, typed, mended)) = unwrap(&earlier.text) {
-                let slip = Slip {
+                let slip = Edit {
                     habit,
                     range: 0..typed.len(),
                     typed: shortened(&typed, 200),
@@ -44,7 +44,7 @@ pub fn unwrappings(text: &str, language: Language, outer: &[Name]) -> Vec<Propos
 /// The text with the dialect's own sign before each foreign comment, the first foreign sign, and the own.
 pub fn with_own_comments(text: &str, language: Language, outer: &[Name]) -> Option<(String, String, String)> {
     let mut foreign = remarks(text, language, outer);
-    foreign.retain(|remark| remark.meaning == Meaning::Comment && !remark.is_skipped);
+    foreign.retain(|remark| remark.meaning == CommentVerdict::Comment && !remark.is_skipped);
     let (mut mended, mut done, own) = (String::new(), 0, own_sign(language.family()));
     for remark in &foreign {
         mended += &text[done..remark.range.start];

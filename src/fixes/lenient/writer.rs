@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::spellings::OPPOSITES;
-use super::tree::{Kind, Node};
+use super::tree::{LooseKind, LooseNode};
 use crate::stack::deeper;
 use crate::syntax::{Family, Feature, Keyword, Language};
 
-pub struct Writer<'w> {
+pub struct FixWriter<'w> {
     source: &'w str,
     language: Language,
     text: String,
@@ -26,7 +26,7 @@ pub struct Writer<'w> {
     blanks: Vec<(usize, usize)>,
 }
 
-impl<'w> Writer<'w> {
+impl<'w> FixWriter<'w> {
     pub fn new(source: &'w str, language: Language, types: &'w HashMap<usize, String>, limit: usize) -> Self {
         let (text, blanks) = Default::default();
         Self { source, language, text, limit, copied: None, begun: None, comments: &[], types, blanks }
@@ -36,17 +36,17 @@ impl<'w> Writer<'w> {
         Self { comments, ..self }
     }
 
-    pub fn text_of(self, node: &Node) -> String {
+    pub fn text_of(self, node: &LooseNode) -> String {
         self.text_with_blanks(node).0
     }
 
-    pub fn text_with_blanks(mut self, node: &Node) -> (String, Vec<(usize, usize)>) {
+    pub fn text_with_blanks(mut self, node: &LooseNode) -> (String, Vec<(usize, usize)>) {
         self.write(node);
         (self.text, self.blanks)
     }
 
     /// A binding up to its value, as it stands under a keyword: `letrec f(n) = …`.
-    pub fn start_of(mut self, binding: &Node, keyword: Keyword) -> String {
+    pub fn start_of(mut self, binding: &LooseNode, keyword: Keyword) -> String {
         self.text = format!("{} ", keyword.text());
         self.binding_start(binding, keyword);
         self.text + " …"
@@ -104,7 +104,7 @@ impl<'w> Writer<'w> {
     }
 
     /// Writes a template, in which `$0` stands for the first of some nodes and `$1` for the second.
-    fn fill(&mut self, template: &str, nodes: &[&Node]) {
+    fn fill(&mut self, template: &str, nodes: &[&LooseNode]) {
         let mut pieces = template.split('$');
         self.push(pieces.next().unwrap_or_default());
         for piece in pieces {
@@ -113,7 +113,7 @@ impl<'w> Writer<'w> {
         }
     }
 
-    fn list(&mut self, before: &str, nodes: &[&Node], between: &str, after: &str) {
+    fn list(&mut self, before: &str, nodes: &[&LooseNode], between: &str, after: &str) {
         self.push(before);
         for (index, node) in nodes.iter().enumerate() {
             self.push(if index == 0 { "" } else { between });
@@ -123,7 +123,7 @@ impl<'w> Writer<'w> {
     }
 
     /// Two at a time from the left, as in `-(-(a, b), c)` and `((f a) b)`.
-    fn nested(&mut self, opening: &str, nodes: &[&Node], between: &str) {
+    fn nested(&mut self, opening: &str, nodes: &[&LooseNode], between: &str) {
         self.push(&opening.repeat(nodes.len() - 1));
         self.write(nodes[0]);
         for node in &nodes[1..] {
@@ -131,57 +131,59 @@ impl<'w> Writer<'w> {
         }
     }
 
-    fn write(&mut self, node: &Node) {
+    fn write(&mut self, node: &LooseNode) {
         if self.text.len() >= self.limit {
             return;
         }
         self.keep_comments_before(node.range.start);
         self.keep_line_break_before(node.range.start);
         deeper(|| match (&node.kind, &node.fields()[..]) {
-            (Kind::Edit(word), _) if word.starts_with(char::is_alphabetic) && self.text.ends_with(')') => {
+            (LooseKind::Edit(word), _)
+                if word.starts_with(char::is_alphabetic) && self.text.ends_with(')') =>
+            {
                 self.push(&format!(" {word}"))
             }
-            (Kind::Edit(text), _) => self.push(text),
-            (Kind::Return, [value]) => self.write(value),
+            (LooseKind::Edit(text), _) => self.push(text),
+            (LooseKind::Return, [value]) => self.write(value),
             _ if node.habit.is_none() => self.as_typed(node),
-            (&Kind::Operation(op), operands) => self.operation(op, operands),
-            (Kind::Call { is_curried: true }, parts) => self.nested("(", parts, " "),
-            (Kind::Call { .. }, parts) => self.list("(", parts, " ", ")"),
-            (Kind::Group, [inside]) => self.write(inside),
-            (Kind::Sequence, _) => {
+            (&LooseKind::Operation(op), operands) => self.operation(op, operands),
+            (LooseKind::Call { is_curried: true }, parts) => self.nested("(", parts, " "),
+            (LooseKind::Call { .. }, parts) => self.list("(", parts, " ", ")"),
+            (LooseKind::Group, [inside]) => self.write(inside),
+            (LooseKind::Sequence, _) => {
                 self.push("begin ");
                 self.as_typed(node);
                 self.push(" end");
             }
-            (&Kind::Assignment(op), &[target, value]) => self.assignment(target, op, value),
-            (Kind::ProcedureType, [params @ .., result]) => {
+            (&LooseKind::Assignment(op), &[target, value]) => self.assignment(target, op, value),
+            (LooseKind::ProcedureType, [params @ .., result]) => {
                 self.list("(", params, " * ", if params.is_empty() { "-> " } else { " -> " });
                 self.fill("$0)", &[result]);
             }
-            (Kind::Parameter, [name]) => {
+            (LooseKind::Parameter, [name]) => {
                 self.fill("$0 : ", &[name]);
                 self.annotation(node.annotation(), name);
             }
-            (Kind::Parameters, names) => self.list("(", names, ", ", ")"),
-            (Kind::Head, [parameters]) => self.list("proc (", &parameters.fields(), ", ", ")"),
-            (&Kind::Binding { needs, .. }, _)
+            (LooseKind::Parameters, names) => self.list("(", names, ", ", ")"),
+            (LooseKind::Head, [parameters]) => self.list("proc (", &parameters.fields(), ", ", ")"),
+            (&LooseKind::Binding { needs, .. }, _)
                 if node.has_parameters_after_name() != (needs == Keyword::Letrec)
                     || node.is_misannotated(needs, self.language) =>
             {
                 self.binding(node, needs)
             }
-            (&Kind::Definition { keyword, has_body }, [binding]) => {
+            (&LooseKind::Definition { keyword, has_body }, [binding]) => {
                 self.push(&format!("{} ", keyword.text()));
                 self.binding(binding, keyword);
                 self.push(if has_body { " in" } else { "" });
             }
-            (&Kind::Let(keyword), [parts @ .., body]) => self.let_form(keyword, parts, body),
+            (&LooseKind::Let(keyword), [parts @ .., body]) => self.let_form(keyword, parts, body),
             _ => self.as_typed(node),
         });
         self.keep_comments_before(node.range.end);
     }
 
-    fn as_typed(&mut self, node: &Node) {
+    fn as_typed(&mut self, node: &LooseNode) {
         let mut done = node.range.start;
         for part in &node.parts {
             self.copy(done..part.range.start.max(done));
@@ -190,7 +192,7 @@ impl<'w> Writer<'w> {
             // A word that is left out takes one of the spaces around it along.
             if self.text.ends_with(' ')
                 && self.source[done..node.range.end].starts_with(' ')
-                && matches!(&part.kind, Kind::Edit(text) if text.is_empty())
+                && matches!(&part.kind, LooseKind::Edit(text) if text.is_empty())
             {
                 self.text.pop();
             }
@@ -198,7 +200,7 @@ impl<'w> Writer<'w> {
         self.copy(done..node.range.end);
     }
 
-    fn operation(&mut self, op: &str, operands: &[&Node]) {
+    fn operation(&mut self, op: &str, operands: &[&LooseNode]) {
         let is_varlang = self.language.family() == Family::Varlang;
         match (op, operands) {
             ("-", [only]) if let Some(digits) = self.digits(only) => self.push(&format!("-{digits}")),
@@ -229,13 +231,15 @@ impl<'w> Writer<'w> {
     }
 
     /// The spelling of a whole number that has no sign.
-    fn digits(&self, node: &Node) -> Option<&'w str> {
+    fn digits(&self, node: &LooseNode) -> Option<&'w str> {
         Some(&self.source[node.ungrouped().range.clone()])
             .filter(|typed| typed.bytes().all(|byte| byte.is_ascii_digit()))
     }
 
-    fn assignment(&mut self, target: &Node, op: Option<&str>, value: &Node) {
-        if let (Kind::Operation(side @ ("left" | "right")), [pair]) = (&target.kind, &target.fields()[..]) {
+    fn assignment(&mut self, target: &LooseNode, op: Option<&str>, value: &LooseNode) {
+        if let (LooseKind::Operation(side @ ("left" | "right")), [pair]) =
+            (&target.kind, &target.fields()[..])
+        {
             return self.fill(&format!("set{side} $0 = $1"), &[pair, value]);
         }
         let has_references = self.language.has(Feature::References);
@@ -256,7 +260,7 @@ impl<'w> Writer<'w> {
     }
 
     /// A name's annotation as it was typed, or else the type that has been inferred for it, or else `?`.
-    fn annotation(&mut self, typed: Option<&Node>, name: &Node) {
+    fn annotation(&mut self, typed: Option<&LooseNode>, name: &LooseNode) {
         match (typed, self.types.get(&name.range.start)) {
             (Some(typed), _) => self.write(typed),
             (None, Some(inferred)) => self.push(inferred),
@@ -268,7 +272,7 @@ impl<'w> Writer<'w> {
     }
 
     /// All of a binding that comes before its value, or before the body of its procedure.
-    fn binding_start(&mut self, binding: &Node, keyword: Keyword) {
+    fn binding_start(&mut self, binding: &LooseNode, keyword: Keyword) {
         let name = binding.fields()[0];
         if keyword == Keyword::Letrec && self.language.has(Feature::Types) {
             self.annotation(binding.result_type(), name);
@@ -284,7 +288,7 @@ impl<'w> Writer<'w> {
         }
     }
 
-    fn binding(&mut self, binding: &Node, keyword: Keyword) {
+    fn binding(&mut self, binding: &LooseNode, keyword: Keyword) {
         self.binding_start(binding, keyword);
         self.push(" ");
         let value = binding.fields()[binding.fields().len() - 1];
@@ -292,7 +296,7 @@ impl<'w> Writer<'w> {
     }
 
     /// Without `let*`, it nests one `let` in another.
-    fn let_form(&mut self, keyword: Keyword, parts: &[&Node], body: &Node) {
+    fn let_form(&mut self, keyword: Keyword, parts: &[&LooseNode], body: &LooseNode) {
         let is_nested = keyword == Keyword::LetStar && !self.language.has(Feature::Exercises);
         let keyword = if is_nested { Keyword::Let } else { keyword };
         let (key, bindings) = parts.split_at(usize::from(keyword == Keyword::Lete));

@@ -6,12 +6,12 @@ use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{Behavior, Cmd, ColorMode, CompletionType, Config, KeyCode, KeyEvent, Modifiers};
 
-use super::helper::Helper;
+use super::helper::EditorHelper;
 use super::history::REMEMBERED;
 use crate::shell::interrupt;
 
 pub struct Editor {
-    editor: rustyline::Editor<Helper, DefaultHistory>,
+    editor: rustyline::Editor<EditorHelper, DefaultHistory>,
     is_dumb: bool,
     /// On a dumb terminal: a line that was typed after a Ctrl-C, which must be told of first.
     held: Option<String>,
@@ -38,7 +38,12 @@ impl Editor {
     }
 
     /// `fresh_prompt` is the one that follows a Ctrl-C.
-    pub fn read(&mut self, prompt: &str, fresh_prompt: &str, helper: Helper) -> rustyline::Result<String> {
+    pub fn read(
+        &mut self,
+        prompt: &str,
+        fresh_prompt: &str,
+        helper: EditorHelper,
+    ) -> rustyline::Result<String> {
         if !self.is_dumb {
             self.editor.set_helper(Some(helper));
             return self.editor.readline(prompt);

@@ -14,20 +14,20 @@ use crate::markup::{Style, Text};
 /// A longer line is not coloured again at every key, which would be quadratic for a paste.
 const LONGEST_COLOURED: usize = 2000;
 
-pub struct Helper {
+pub struct EditorHelper {
     vocabulary: Vocabulary,
     colour: bool,
     /// The line is being drawn for the last time, so no parenthesis is marked.
     is_final: Cell<bool>,
 }
 
-impl Helper {
+impl EditorHelper {
     pub fn new(vocabulary: Vocabulary, colour: bool) -> Self {
         Self { vocabulary, colour, is_final: Cell::new(false) }
     }
 }
 
-impl Completer for Helper {
+impl Completer for EditorHelper {
     type Candidate = Pair;
 
     fn complete(
@@ -46,7 +46,7 @@ impl Completer for Helper {
     }
 }
 
-impl Highlighter for Helper {
+impl Highlighter for EditorHelper {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
         // Marked-up text has a space for a tab, but rustyline has counted columns with the tab.
         if line.contains('\t') || line.len() > LONGEST_COLOURED {
@@ -73,10 +73,10 @@ impl Highlighter for Helper {
     }
 }
 
-impl Hinter for Helper {
+impl Hinter for EditorHelper {
     type Hint = String;
 }
 
-impl Validator for Helper {}
+impl Validator for EditorHelper {}
 
-impl rustyline::Helper for Helper {}
+impl rustyline::Helper for EditorHelper {}

@@ -9,7 +9,7 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use crate::console::Console;
-use crate::markup::{Page, Style, Text};
+use crate::markup::{Style, Text, TextBuffer};
 
 /// The entries that Up and Ctrl-R can reach.
 pub const REMEMBERED: usize = 10_000;
@@ -58,14 +58,14 @@ impl History {
         match action(&path) {
             Ok(()) => self.0 = Some(path),
             Err(error) => {
-                let mut page = Page::new(console.look());
+                let mut page = TextBuffer::new(console.look());
                 let warning = format!(
                     "the history in {} cannot be {done}, and is left as it is: {error}",
                     path.display()
                 );
                 page.hanging(
                     Text::styled(Style::Bad, "warning: "),
-                    Text::about(&path.display().to_string(), &warning),
+                    Text::prose_with_path(&path.display().to_string(), &warning),
                 );
                 console.warn(&page.into_text());
             }

@@ -12,19 +12,19 @@ use std::time::{Duration, Instant};
 use rustyline::error::ReadlineError;
 
 use self::editor::Editor;
-use self::helper::Helper;
+use self::helper::EditorHelper;
 use self::history::History;
-pub use self::until::Until;
+pub use self::until::LoopEnd;
 use crate::commands::Workbench;
 use crate::console::Status;
 use crate::console::transcript::continuation_prompt;
-use crate::markup::{Page, Style, Text};
+use crate::markup::{Style, Text, TextBuffer};
 use crate::report::Diagnostic;
 use crate::shell::{interrupt, terminal};
 
 const FASTER_THAN_TYPING: Duration = Duration::from_millis(15);
 
-pub fn run(bench: &mut Workbench, until: Until, colour: bool) -> Status {
+pub fn run(bench: &mut Workbench, until: LoopEnd, colour: bool) -> Status {
     if !io::stdin().is_terminal() {
         return pipe::run(bench, until);
     }
@@ -32,14 +32,14 @@ pub fn run(bench: &mut Workbench, until: Until, colour: bool) -> Status {
         bench
             .desk
             .screen
-            .conclude(Err(Diagnostic::misuse(format!("cannot read the terminal: {error}")).into()))
+            .report_outcome(Err(Diagnostic::usage_error(format!("cannot read the terminal: {error}")).into()))
     })
 }
 
-fn converse(bench: &mut Workbench, until: Until, colour: bool) -> rustyline::Result<Status> {
+fn converse(bench: &mut Workbench, until: LoopEnd, colour: bool) -> rustyline::Result<Status> {
     interrupt::keep_alive();
     let mut editor = Editor::new()?;
-    if until == Until::Quit {
+    if until == LoopEnd::Quit {
         greet(bench);
     }
     let mut history = History::open(
@@ -73,7 +73,7 @@ fn converse(bench: &mut Workbench, until: Until, colour: bool) -> rustyline::Res
         }
         let prompt = if entries.is_empty() { bench.prompt() } else { continuation_prompt(&bench.prompt()) };
         let asked = Instant::now();
-        match editor.read(&prompt, &bench.prompt(), Helper::new(bench.vocabulary(), colour)) {
+        match editor.read(&prompt, &bench.prompt(), EditorHelper::new(bench.vocabulary(), colour)) {
             // A Windows console does not mark a paste, but its lines come faster than anyone types.
             Ok(text) if cfg!(windows) && text.is_empty() && asked.elapsed() < FASTER_THAN_TYPING => {
                 entries.attach_line("")
@@ -94,7 +94,7 @@ fn converse(bench: &mut Workbench, until: Until, colour: bool) -> rustyline::Res
             Err(ReadlineError::Eof) if bench.is_in_a_mode() => bench.leave_mode(),
             Err(ReadlineError::Eof) => break,
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
-                bench.console().report(&Diagnostic::misuse("that line was not UTF-8, so it is dropped"));
+                bench.console().report(&Diagnostic::usage_error("that line was not UTF-8, so it is dropped"));
             }
             Err(error) => return Err(error),
         }
@@ -103,10 +103,10 @@ fn converse(bench: &mut Workbench, until: Until, colour: bool) -> rustyline::Res
 }
 
 fn greet(bench: &mut Workbench) {
-    let mut page = Page::new(bench.console().look());
+    let mut page = TextBuffer::new(bench.console().look());
     let example = bench.desk.session.dialect().first_example();
     let name = Text::styled(Style::Heading, concat!("rho ", env!("CARGO_PKG_VERSION"), "."));
-    page.hanging(Text::new(), name.and(&Text::prose(format!(" Type `{example}` and press Enter."))));
+    page.hanging(Text::new(), name.append(&Text::prose(format!(" Type `{example}` and press Enter."))));
     page.paragraph("`:help` lists the commands, `:example` has lessons, and Ctrl-D leaves.");
     bench.console().write(&page.into_text());
 }

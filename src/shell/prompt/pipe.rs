@@ -4,9 +4,9 @@ use std::io::{self, Read};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 
-use super::until::Until;
+use super::until::LoopEnd;
 use crate::commands::Workbench;
-use crate::console::{Entries, Outcome, Status, Unread};
+use crate::console::{Entries, Outcome, ReadError, Status};
 use crate::markup::Text;
 use crate::report::{Diagnostic, ENCODING_NOTE};
 use crate::syntax::{MAX_SOURCE_BYTES, Undecodable, decode};
@@ -14,7 +14,7 @@ use crate::syntax::{MAX_SOURCE_BYTES, Undecodable, decode};
 /// Past this, the input is taken to have no line ends at all, and the session is given up.
 const ENDLESS_LINE: usize = 256 << 20;
 
-pub fn run(bench: &mut Workbench, until: Until) -> Status {
+pub fn run(bench: &mut Workbench, until: LoopEnd) -> Status {
     let mut lines = Lines::default();
     let mut entries = bench.entries();
     let (mut has_failed, mut is_open) = (false, true);
@@ -25,13 +25,13 @@ pub fn run(bench: &mut Workbench, until: Until) -> Status {
             Some(_) => {
                 has_failed = true;
                 if std::mem::take(&mut lines.has_guessed) {
-                    bench.console().warn(&Text::plain(ENCODING_NOTE).then("\n"));
+                    bench.console().warn(&Text::plain(ENCODING_NOTE).append_plain("\n"));
                 }
             }
             None if !is_open => break,
             None => match lines.read_into(&mut entries) {
                 Ok(more) => is_open = more,
-                Err(stop) => return bench.desk.screen.conclude(Err(stop)),
+                Err(stop) => return bench.desk.screen.report_outcome(Err(stop)),
             },
         }
     }
@@ -63,10 +63,12 @@ impl Lines {
         let mut buffer = vec![0; 1 << 16];
         let count = match io::stdin().read(&mut buffer) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(true),
-            read => read.map_err(|error| Diagnostic::misuse(format!("cannot read the input: {error}")))?,
+            read => {
+                read.map_err(|error| Diagnostic::usage_error(format!("cannot read the input: {error}")))?
+            }
         };
         entries.is_incomplete = count == buffer.len();
-        for byte in self.widened(&buffer[..count]).map_err(|why| Unread::NotText("stdin".into(), why))? {
+        for byte in self.widened(&buffer[..count]).map_err(|why| ReadError::NotText("stdin".into(), why))? {
             match byte {
                 b'\n' if self.after_cr => {}
                 b'\n' | b'\r' => self.end_line(entries),

@@ -3,12 +3,12 @@
 use crate::commands::Workbench;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Until {
+pub enum LoopEnd {
     Quit,
     ModesEnd,
 }
 
-impl Until {
+impl LoopEnd {
     pub fn is_reached(self, bench: &Workbench) -> bool {
         bench.is_finished() || (self == Self::ModesEnd && !bench.is_in_a_mode())
     }

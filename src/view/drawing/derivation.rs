@@ -1,7 +1,7 @@
 //! A tree of inference rules, each conclusion above its premises. It may derive a value or a type.
 
 use super::outline::Outline;
-use crate::markup::{Look, Page, Style, Text};
+use crate::markup::{RenderOptions, Style, Text, TextBuffer};
 
 /// Its steps count from 0, and each comes before its premises.
 pub trait Derivation {
@@ -31,29 +31,32 @@ pub trait Derivation {
 
 /// `(function «e» arguments) = result`. A step that has no result has `?`.
 pub fn equation(function: &str, expr: &Text, arguments: &Text, result: Option<Text>) -> Text {
-    call(function, expr, arguments).then(" = ").and(&result.unwrap_or_else(|| Text::styled(Style::Bad, "?")))
+    call(function, expr, arguments)
+        .append_plain(" = ")
+        .append(&result.unwrap_or_else(|| Text::styled(Style::Bad, "?")))
 }
 
 pub fn call(function: &str, expr: &Text, arguments: &Text) -> Text {
-    let call = Text::styled(Style::Dim, format!("({function} «")).and(expr).with(Style::Dim, "» ");
-    call.and(arguments).with(Style::Dim, ")")
+    let call =
+        Text::styled(Style::Dim, format!("({function} «")).append(expr).append_styled(Style::Dim, "» ");
+    call.append(arguments).append_styled(Style::Dim, ")")
 }
 
 /// Draws all of it, with results of up to `result_room` characters.
-pub fn show(derivation: &mut dyn Derivation, result_room: usize, page: &mut Page) {
+pub fn show(derivation: &mut dyn Derivation, result_room: usize, page: &mut TextBuffer) {
     let (look, mut outline) = (page.look, Outline::new(page.look.width / 7));
     // The level of each step, and whether it is the last of its siblings.
     let mut places = vec![(0, true); derivation.step_count()];
     for step in 0..places.len() {
         let ((level, is_last), premises) = (places[step], derivation.premises(step, usize::MAX));
         premises.iter().for_each(|premise| places[*premise] = (level + 1, premises.last() == Some(premise)));
-        let branch = look.spell(outline.branch(level, is_last));
+        let branch = look.transliterate(outline.branch(level, is_last));
         let name = Text::styled(Style::Keyword, derivation.rule_name(step));
         let room = look.width.saturating_sub(name.width() + 1);
         let conclusion = conclusion(derivation, step, result_room, look, room.saturating_sub(branch.width()));
-        page.fitted(look.fit(branch.and(&conclusion), room).padded(room + 1).and(&name));
+        page.fitted(look.fit(branch.append(&conclusion), room).padded(room + 1).append(&name));
         for definition in derivation.new_environments(step) {
-            page.hanging(outline.under(!premises.is_empty()).with(Style::Dim, "where "), definition);
+            page.hanging(outline.under(!premises.is_empty()).append_styled(Style::Dim, "where "), definition);
         }
     }
     for definition in derivation.new_stores(None) {
@@ -66,11 +69,12 @@ fn conclusion(
     derivation: &dyn Derivation,
     step: usize,
     result_room: usize,
-    look: Look,
+    look: RenderOptions,
     width: usize,
 ) -> Text {
-    let with =
-        |expr: &Text| look.spell(derivation.judgement(step, expr, derivation.result(step, result_room)));
+    let with = |expr: &Text| {
+        look.transliterate(derivation.judgement(step, expr, derivation.result(step, result_room)))
+    };
     let room = width.saturating_sub(with(&Text::new()).width()).max(6);
     with(&look.fit(derivation.expr(step, room), room))
 }

@@ -1,6 +1,6 @@
 //! Nested formulas, on one line where they fit and broken at their groups where they do not.
 
-use crate::markup::{Look, Style, Text};
+use crate::markup::{RenderOptions, Style, Text};
 
 pub enum Formula {
     Word(Text),
@@ -18,8 +18,8 @@ impl Formula {
         Self::Group { open, items: items.into_iter().collect(), close }
     }
 
-    pub fn lay_out(&self, look: Look, width: usize) -> Vec<Text> {
-        let mut layout = Layout { look, width, lines: vec![], line: Text::new() };
+    pub fn lay_out(&self, look: RenderOptions, width: usize) -> Vec<Text> {
+        let mut layout = FormulaLayout { look, width, lines: vec![], line: Text::new() };
         layout.place(self, 0);
         layout.lines.push(layout.line);
         layout.lines.into_iter().map(|line| look.fit(line, width)).collect()
@@ -34,15 +34,15 @@ impl Formula {
     /// Adds the formula to a line, and gives up once that is surely wider than `width`.
     fn flatten(&self, line: &mut Text, width: usize) -> Option<()> {
         match self {
-            Self::Word(text) => line.append(text),
-            Self::Quoted(text) => line.append(&quoted(text)),
+            Self::Word(text) => line.push_text(text),
+            Self::Quoted(text) => line.push_text(&quoted(text)),
             Self::Group { open, items, close } => {
-                line.append(open);
+                line.push_text(open);
                 for (index, item) in items.iter().enumerate() {
                     line.push(Style::Plain, if index == 0 { "" } else { " " });
                     item.flatten(line, width)?;
                 }
-                line.append(close);
+                line.push_text(close);
             }
         }
         (line.as_str().chars().count() <= width).then_some(())
@@ -50,34 +50,35 @@ impl Formula {
 }
 
 pub fn quoted(text: &Text) -> Text {
-    Text::styled(Style::Dim, "«").and(text).with(Style::Dim, "»")
+    Text::styled(Style::Dim, "«").append(text).append_styled(Style::Dim, "»")
 }
 
-struct Layout {
-    look: Look,
+struct FormulaLayout {
+    look: RenderOptions,
     width: usize,
     lines: Vec<Text>,
     line: Text,
 }
 
-impl Layout {
+impl FormulaLayout {
     /// `trailing` is the width of the brackets that will close right after the formula.
     fn place(&mut self, formula: &Formula, trailing: usize) {
         let (look, column) = (self.look, self.line.width());
         let room = self.width.saturating_sub(column + trailing);
         match formula {
-            Formula::Word(text) => self.line.append(&look.fit(text.clone(), room.max(8))),
+            Formula::Word(text) => self.line.push_text(&look.fit(text.clone(), room.max(8))),
             Formula::Quoted(text) => {
-                let marks = look.spell(quoted(&Text::new())).width();
-                self.line
-                    .append(&look.spell(quoted(&look.fit(text.clone(), room.saturating_sub(marks).max(6)))));
+                let marks = look.transliterate(quoted(&Text::new())).width();
+                self.line.push_text(
+                    &look.transliterate(quoted(&look.fit(text.clone(), room.saturating_sub(marks).max(6)))),
+                );
             }
             Formula::Group { open, items, close } => {
                 if let Some(flat) = self.flat(formula, room) {
-                    return self.line.append(&flat);
+                    return self.line.push_text(&flat);
                 }
-                let (open, close) = (look.spell(open.clone()), look.spell(close.clone()));
-                self.line.append(&open);
+                let (open, close) = (look.transliterate(open.clone()), look.transliterate(close.clone()));
+                self.line.push_text(&open);
                 // Items line up after a short opening, and are indented under a long one.
                 let aligned = open.width() <= 4;
                 let indent = (column + if aligned { open.width() } else { 2 }).min(self.width / 2);
@@ -95,12 +96,12 @@ impl Layout {
                     }
                     self.place(item, trailing);
                 }
-                self.line.append(&close);
+                self.line.push_text(&close);
             }
         }
     }
 
     fn flat(&self, formula: &Formula, room: usize) -> Option<Text> {
-        Some(self.look.spell(formula.on_one_line(room)?)).filter(|flat| flat.width() <= room)
+        Some(self.look.transliterate(formula.on_one_line(room)?)).filter(|flat| flat.width() <= room)
     }
 }

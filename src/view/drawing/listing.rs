@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use crate::markup::{Look, Style, Text, visible, width_of};
+use crate::markup::{RenderOptions, Style, Text, visible, width_of};
 use crate::syntax::{Language, Source, lex};
 
 pub struct Listing<'s> {
     source: &'s Source,
-    look: Look,
+    look: RenderOptions,
     /// The bytes of each row.
     rows: Vec<Range<usize>>,
     /// Where each token is, and its style.
@@ -17,7 +17,7 @@ pub struct Listing<'s> {
 
 impl<'s> Listing<'s> {
     /// `margin` is the number of columns that the caller needs for itself.
-    pub fn new(source: &'s Source, language: Language, look: Look, margin: usize) -> Self {
+    pub fn new(source: &'s Source, language: Language, look: RenderOptions, margin: usize) -> Self {
         let tokens = lex(&source.text, language)
             .into_iter()
             .map(|lexeme| (lexeme.range, lexeme.token.style()))
@@ -54,7 +54,7 @@ impl<'s> Listing<'s> {
     }
 
     fn spelt(&self, text: &str, style: Style) -> Text {
-        self.look.spell(Text::styled(style, text))
+        self.look.transliterate(Text::styled(style, text))
     }
 
     pub fn row_count(&self) -> usize {
@@ -101,7 +101,7 @@ impl<'s> Listing<'s> {
         let mut done = bytes.start;
         let mut add = |end: usize, style, may_focus: bool| {
             let is_in_focus = may_focus && focus.start <= done && end <= focus.end;
-            text.append(
+            text.push_text(
                 &self.spelt(&self.source.text[done..end], if is_in_focus { Style::Focus } else { style }),
             );
             done = end;

@@ -10,5 +10,5 @@ mod wires;
 pub use formula::{Formula, quoted};
 pub use listing::Listing;
 pub use outline::Outline;
-pub use rows::{Columns, Row};
+pub use rows::{Columns, StepRow};
 pub use wires::{Wires, assign_lanes};

@@ -48,6 +48,6 @@ impl Outline {
     /// The margin of a further line under the current node.
     pub fn under(&self, has_children: bool) -> Text {
         let margin = capped(self.open.len(), self.most, |at| if self.open[at] { "│ " } else { "  " });
-        margin.with(Style::Dim, if has_children { "│ " } else { "  " })
+        margin.append_styled(Style::Dim, if has_children { "│ " } else { "  " })
     }
 }

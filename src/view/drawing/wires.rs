@@ -11,24 +11,24 @@ const LEFT: u8 = 4;
 const RIGHT: u8 = 8;
 
 #[derive(Clone, Copy, Default)]
-struct Cell {
+struct WireCell {
     exits: u8,
     mark: Option<char>,
 }
 
 #[derive(Default)]
 pub struct Wires {
-    rows: Vec<Vec<Cell>>,
+    rows: Vec<Vec<WireCell>>,
 }
 
 impl Wires {
-    fn cell(&mut self, row: usize, column: usize) -> &mut Cell {
+    fn cell(&mut self, row: usize, column: usize) -> &mut WireCell {
         if self.rows.len() <= row {
             self.rows.resize(row + 1, vec![]);
         }
         let cells = &mut self.rows[row];
         if cells.len() <= column {
-            cells.resize(column + 1, Cell::default());
+            cells.resize(column + 1, WireCell::default());
         }
         &mut cells[column]
     }

@@ -2,26 +2,26 @@
 
 use std::collections::HashSet;
 
-use crate::markup::{Look, Text, shortened};
+use crate::markup::{RenderOptions, Text, shortened};
 use crate::trace::{Stop, Trace};
-use crate::view::run::snapshot::{Binding, Diagram};
+use crate::view::run::snapshot::{Diagram, DiagramBinding};
 use crate::view::xml::escape_markup;
 
 /// A run that failed before its first step has an empty diagram.
-pub fn dot(trace: &Trace, stop: Option<Stop>, look: Look) -> Text {
+pub fn dot(trace: &Trace, stop: Option<Stop>, look: RenderOptions) -> Text {
     let Some(stop) = stop else { return Text::plain("digraph environment {}\n") };
     let diagram = Diagram::at(trace, stop, 200, 40);
     let drawn: HashSet<_> = diagram.frames.iter().map(|frame| frame.id).collect();
     // Graphviz reads a backslash even inside an HTML-like label.
     let label = |text: &str| {
-        escape_markup(&shortened(look.spell(Text::plain(text)).as_str(), 120)).replace('\\', "\\\\")
+        escape_markup(&shortened(look.transliterate(Text::plain(text)).as_str(), 120)).replace('\\', "\\\\")
     };
-    let contents = |binding: &Binding| {
+    let contents = |binding: &DiagramBinding| {
         let folds = binding.body.iter().flat_map(|body| body.wrapped(48));
         let body: String = folds.map(|fold| format!("<br/>&#160;&#160;{}", label(fold.as_str()))).collect();
         format!("align=\"left\" balign=\"left\">{}{body}", label(binding.text.as_str()))
     };
-    let arrows = |from: &str, binding: &Binding| {
+    let arrows = |from: &str, binding: &DiagramBinding| {
         let frames = binding.saved.iter().filter(|saved| drawn.contains(saved));
         let frames = frames.map(|saved| {
             format!("  {from}:e -> frame{}:head:e [style=dashed, color=\"#b3541e\"];", saved.number())
@@ -74,5 +74,5 @@ pub fn dot(trace: &Trace, stop: Option<Stop>, look: Look) -> Text {
         ));
         lines.extend(arrows(&format!("cell{node}"), &cell.contents));
     }
-    Text::plain(lines.join("\n")).then("\n}\n")
+    Text::plain(lines.join("\n")).append_plain("\n}\n")
 }

@@ -5,13 +5,13 @@ use std::rc::Rc;
 use serde_json::{Value as Json, json};
 
 use super::json::{failure, line};
-use crate::eval::threads::{News, Pause, ThreadId};
+use crate::eval::threads::{Pause, ThreadEvent, ThreadId};
 use crate::eval::{MAX_PRINTED, Value};
 use crate::markup::{Text, shortened};
 use crate::syntax::{Language, Source};
 use crate::trace::{Event, FrameId, StepId, Trace};
 use crate::view::continuation::innermost_at;
-use crate::view::formatter::{NAME_ROOM, Speller};
+use crate::view::formatter::{NAME_ROOM, RunFormatter};
 
 const EXPR_ROOM: usize = 200;
 /// A trace has thousands of values, so only its result is printed in full.
@@ -31,18 +31,18 @@ fn error_event(error: Json) -> Json {
 
 /// The trace of a program that did not get as far as running.
 pub fn empty_trace(language: Language, source: &str, error: Json) -> Text {
-    header(language, source).and(&line(&error_event(error)))
+    header(language, source).append(&line(&error_event(error)))
 }
 
 /// `error` is for the last line of a run that failed, if more is known than the trace tells.
 pub fn trace(trace: &Trace, error: Option<Json>) -> Text {
-    let speller = Speller::of(trace);
+    let speller = RunFormatter::of(trace);
     let mut text = header(trace.program.language, &trace.program.source().text);
     let mut write = |mut event: Json, thread: Option<ThreadId>| {
         if let Some(ThreadId(number)) = thread.filter(|_| trace.has_threads()) {
             event["thread"] = number.into();
         }
-        text.append(&line(&event));
+        text.push_text(&line(&event));
     };
     let shown = |value: &Value| speller.result(value, VALUE_ROOM).as_str().to_owned();
     let store_event =
@@ -105,7 +105,7 @@ fn eval_event(trace: &Trace, id: StepId, source: usize) -> Json {
         "step": id.number(),
         "depth": step.depth,
         "env": step.frame.number(),
-        "expr": Speller::of(trace).expr(step, EXPR_ROOM).as_str(),
+        "expr": RunFormatter::of(trace).expr(step, EXPR_ROOM).as_str(),
         "span": [step.expr.span.range.start, step.expr.span.range.end],
         "cont": innermost_at(trace, id),
     });
@@ -115,7 +115,7 @@ fn eval_event(trace: &Trace, id: StepId, source: usize) -> Json {
     event
 }
 
-fn env_event(speller: &Speller, id: FrameId) -> Json {
+fn env_event(speller: &RunFormatter, id: FrameId) -> Json {
     let bindings = speller.frames[id].bindings().map(|(name, value)| {
         json!({"name": name.filter(|_| speller.has_names()).map(|name| shortened(name, NAME_ROOM)), "value": speller.result(&value, VALUE_ROOM).as_str()})
     });
@@ -123,17 +123,21 @@ fn env_event(speller: &Speller, id: FrameId) -> Json {
     json!({"event": "env", "id": id.number(), "parent": parent, "bindings": bindings.collect::<Vec<_>>()})
 }
 
-fn thread_event(news: News) -> Json {
+fn thread_event(news: ThreadEvent) -> Json {
     match news {
-        News::Spawns(ThreadId(other)) => json!({"event": "spawn", "other": other}),
-        News::Closes(mutex) => json!({"event": "close", "mutex": mutex}),
-        News::Opens(mutex) => json!({"event": "open", "mutex": mutex}),
-        News::Wakes(mutex, ThreadId(other)) => json!({"event": "wake", "mutex": mutex, "other": other}),
-        News::Pauses(Pause::OutOfTicks) => json!({"event": "pause", "reason": "ticks"}),
-        News::Pauses(Pause::Yields) => json!({"event": "pause", "reason": "yield"}),
-        News::Pauses(Pause::Waits(mutex)) => json!({"event": "pause", "reason": "wait", "mutex": mutex}),
-        News::Pauses(Pause::Ends) => json!({"event": "pause", "reason": "end"}),
-        News::Runs(_) => json!({"event": "run"}),
+        ThreadEvent::Spawns(ThreadId(other)) => json!({"event": "spawn", "other": other}),
+        ThreadEvent::Closes(mutex) => json!({"event": "close", "mutex": mutex}),
+        ThreadEvent::Opens(mutex) => json!({"event": "open", "mutex": mutex}),
+        ThreadEvent::Wakes(mutex, ThreadId(other)) => {
+            json!({"event": "wake", "mutex": mutex, "other": other})
+        }
+        ThreadEvent::Pauses(Pause::OutOfTicks) => json!({"event": "pause", "reason": "ticks"}),
+        ThreadEvent::Pauses(Pause::Yields) => json!({"event": "pause", "reason": "yield"}),
+        ThreadEvent::Pauses(Pause::Waits(mutex)) => {
+            json!({"event": "pause", "reason": "wait", "mutex": mutex})
+        }
+        ThreadEvent::Pauses(Pause::Ends) => json!({"event": "pause", "reason": "end"}),
+        ThreadEvent::Runs(_) => json!({"event": "run"}),
     }
 }
 

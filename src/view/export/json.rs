@@ -6,16 +6,16 @@ use serde_json::{Value as Json, json};
 
 use crate::eval::Failure;
 use crate::markup::{Text, is_unsafe, shortened};
-use crate::models::{Comparison, Outcome, Row, Schedules, Verdict};
+use crate::models::{Comparison, GuessVerdict, ModelResult, ScheduleOutcome, Schedules};
 use crate::scope::{Binding, analyse};
 use crate::syntax::{Name, Position, Program};
 use crate::view::program::scopes::{HOLE_TEXT, holes, unused};
-use crate::view::run::compare::{Guess, explanation, names};
+use crate::view::run::compare::{ValueGuess, explanation, names};
 use crate::view::threads::schedules::race_in_words;
 
 /// One line of JSON, with every character escaped that could disturb a terminal.
 pub fn line(json: &Json) -> Text {
-    Text::plain(escaped(json, is_unsafe)).then("\n")
+    Text::plain(escaped(json, is_unsafe)).append_plain("\n")
 }
 
 /// JSON in which some more characters are escaped. They must be ones that stand only in strings.
@@ -32,8 +32,8 @@ pub(super) fn failure(failure: &Failure) -> Json {
     failure.kind().to_json(&failure.message(), line, column)
 }
 
-pub fn comparison(comparison: &Comparison, guess: Option<&Guess>) -> Text {
-    let row_json = |row: &Row| {
+pub fn comparison(comparison: &Comparison, guess: Option<&ValueGuess>) -> Text {
+    let row_json = |row: &ModelResult| {
         let mut json = match &row.outcome {
             Ok(value) => json!({"model": row.model.name(), "value": value}),
             Err(failed) => json!({"model": row.model.name(), "error": failure(failed)}),
@@ -51,9 +51,9 @@ pub fn comparison(comparison: &Comparison, guess: Option<&Guess>) -> Text {
     }
     if let Some((written, answer)) = guess {
         let (is_right, rows) = match comparison.judge(answer) {
-            Verdict::Right => (Some(true), vec![]),
-            Verdict::Wrong(rows) => (Some(false), rows),
-            Verdict::PastALimit | Verdict::Incomparable => (None, vec![]),
+            GuessVerdict::Right => (Some(true), vec![]),
+            GuessVerdict::Wrong(rows) => (Some(false), rows),
+            GuessVerdict::PastALimit | GuessVerdict::Incomparable => (None, vec![]),
         };
         json["guess"] = json!({"value": written, "right": is_right, "misreadings": names(rows)});
     }
@@ -61,7 +61,7 @@ pub fn comparison(comparison: &Comparison, guess: Option<&Guess>) -> Text {
 }
 
 pub fn schedules(schedules: &Schedules) -> Text {
-    let outcome = |outcome: &Outcome| {
+    let outcome = |outcome: &ScheduleOutcome| {
         let mut json = match &outcome.ending {
             Ok(value) => json!({"value": value}),
             Err(failed) => json!({"error": failure(failed)}),
@@ -77,7 +77,7 @@ pub fn schedules(schedules: &Schedules) -> Text {
     if races.len() > 0 {
         json["races"] = races.collect();
     }
-    let all = |slices: fn(&Outcome) -> &[usize]| {
+    let all = |slices: fn(&ScheduleOutcome) -> &[usize]| {
         BTreeSet::from_iter(schedules.outcomes.iter().flat_map(slices).copied())
     };
     for (field, slices) in

@@ -3,14 +3,14 @@
 use crate::markup::{Text, shortened};
 use crate::trace::{Stop, Trace};
 use crate::view::narration::headline;
-use crate::view::picture::{CHARACTER, LINE, Painter, Room};
+use crate::view::picture::{CHARACTER, LINE, Painter, Viewport};
 use crate::view::xml::{escape_markup, svg_file};
 
 /// A run that failed before its first step has an empty picture.
 pub fn svg(trace: &Trace, stop: Option<Stop>) -> Text {
     let Some(stop) = stop else { return svg_file(1.0, 1.0, "", "") };
     let mut painter = Painter::of(trace);
-    let picture = painter.at(trace, stop, Room::SLIDE);
+    let picture = painter.at(trace, stop, Viewport::SLIDE);
     let room = ((picture.width / CHARACTER) as usize).max(48);
     let caption =
         shortened(&format!("Step {}: {}", stop.now, headline(trace, stop, 2 * room).as_str()), room);

@@ -1,7 +1,7 @@
 //! Choosing, among scenes and their layouts, the one that suits a room.
 
-use super::geometry::{CHARACTER, MARGIN, NOTE_LINE, Room, SMALL, width_of};
-use super::layout::{Layout, Plan};
+use super::geometry::{CHARACTER, MARGIN, NOTE_LINE, SMALL, Viewport, width_of};
+use super::layout::{Layout, LayoutPlan};
 use super::scene::Scene;
 use crate::markup::Text;
 
@@ -13,7 +13,7 @@ const MOST_STACKS: usize = 7;
 
 pub struct Fit {
     pub scene: Scene,
-    pub plan: Plan,
+    pub plan: LayoutPlan,
     pub arrangement: Arrangement,
     pub is_legible: bool,
 }
@@ -30,7 +30,7 @@ pub struct Arrangement {
 impl Fit {
     /// Of some scenes, the legible one whose worth times its scale is the greatest; or, if none is
     /// legible, the nearest to it. The worthiest come first, so most need never be made.
-    pub fn best(offers: impl Iterator<Item = (f32, impl FnOnce() -> Scene)>, room: Room) -> Option<Self> {
+    pub fn best(offers: impl Iterator<Item = (f32, impl FnOnce() -> Scene)>, room: Viewport) -> Option<Self> {
         let mut best: Option<((bool, f32), Self)> = None;
         for (worth, scene) in offers {
             let beats = |merit| best.as_ref().is_none_or(|(most, _)| merit > *most);
@@ -48,23 +48,24 @@ impl Fit {
     }
 
     /// A scene in as many columns as suit a room.
-    pub fn of(scene: Scene, room: Room) -> Self {
-        let plan = Plan::of(&scene);
+    pub fn of(scene: Scene, room: Viewport) -> Self {
+        let plan = LayoutPlan::of(&scene);
         let most = plan.tree.most_columns();
         let mut best = Arrangement::of(&scene, plan.lay_out(most), room);
         for columns in (1..most.min(MOST_STACKS + 1)).rev() {
             if best.scale < AMPLE {
                 let other = Arrangement::of(&scene, plan.lay_out(columns), room);
-                let needed = if best.scale < room.legible() { best.scale } else { WORTHWHILE * best.scale };
+                let needed =
+                    if best.scale < room.legible_scale() { best.scale } else { WORTHWHILE * best.scale };
                 best = if other.scale > needed { other } else { best };
             }
         }
-        Self { is_legible: best.scale >= room.legible(), scene, plan, arrangement: best }
+        Self { is_legible: best.scale >= room.legible_scale(), scene, plan, arrangement: best }
     }
 }
 
 impl Arrangement {
-    fn of(scene: &Scene, layout: Layout, room: Room) -> Self {
+    fn of(scene: &Scene, layout: Layout, room: Viewport) -> Self {
         let across = room.width / room.scale_for(layout.width, layout.height + NOTE_LINE).min(1.0);
         let note = scene.note.as_ref().map_or(vec![], |note| wrapped(note, across));
         let widths = note.iter().map(|line| SMALL * width_of(line) + 2.0 * MARGIN);

@@ -7,14 +7,14 @@ use std::iter::successors;
 use super::clock::Tick;
 use super::fit::Fit;
 use super::folds::Folded;
-use super::geometry::Room;
-use super::lifetimes::Count;
-use super::node::{Node, NodeId, Sort};
-use super::run_index::Survey;
+use super::geometry::Viewport;
+use super::lifetimes::MadeAndDead;
+use super::node::{Node, NodeId, NodeKind};
+use super::run_index::RunIndex;
 use super::scene::Scene;
 use super::wording::{Detail, MOST_ROWS, Wording};
 use crate::markup::count;
-use crate::syntax::Kind;
+use crate::syntax::ExprKind;
 use crate::trace::{Stop, Time, Trace};
 
 /// With up to this many frames in use, a scene tries to show them all. With more, only a few.
@@ -23,7 +23,7 @@ const FEW_FRAMES: usize = 6;
 
 /// How many frames, closures and cells a scene may have besides those that it must.
 #[derive(Clone, Copy)]
-struct Allowance {
+struct SceneBudget {
     frames: usize,
     closures: usize,
     cells: usize,
@@ -43,7 +43,7 @@ pub struct Focus {
     vital_others: Vec<NodeId>,
     /// The frames worth showing, the most so first.
     wanted: Vec<NodeId>,
-    frames: Count,
+    frames: MadeAndDead,
     cells: usize,
     closures: usize,
     returned: usize,
@@ -51,10 +51,10 @@ pub struct Focus {
 }
 
 impl Focus {
-    pub fn at(trace: &Trace, survey: &Survey, stop: Stop) -> Self {
+    pub fn at(trace: &Trace, survey: &RunIndex, stop: Stop) -> Self {
         let (graph, tick, subject) = (&survey.graph, survey.clock.tick(stop), trace.subject_of(stop));
         let (current, frames) = (trace[subject].frame.number(), survey.frames.at(tick));
-        let made = trace.value_at(stop).filter(|_| matches!(trace[subject].expr.kind, Kind::Proc(_)));
+        let made = trace.value_at(stop).filter(|_| matches!(trace[subject].expr.kind, ExprKind::Proc(_)));
         let mut vital_others = Vec::from_iter(graph.callee_at(trace, stop));
         vital_others.extend(made.iter().flat_map(|closure| graph.pointers(trace, closure)));
         vital_others.extend(graph.written_at(trace, stop).into_iter().take(MOST_ROWS));
@@ -107,7 +107,7 @@ impl Focus {
     }
 
     /// The fullest scene that can be read in a room, or else the barest.
-    pub fn fit(&self, trace: &Trace, survey: &Survey, tick: Tick, room: Room) -> Fit {
+    pub fn fit(&self, trace: &Trace, survey: &RunIndex, tick: Tick, room: Viewport) -> Fit {
         let styles = [
             (Detail::FULL, MOST_CLOSURES),
             (Detail::NARROW, MOST_CLOSURES),
@@ -120,7 +120,7 @@ impl Focus {
             let offers = offers.map(|(detail, closures)| {
                 let wording = Wording { trace, survey, detail, only: Some(tick) };
                 let worth = detail.worth * if closures == 0 { WORTH_OF_WRITTEN } else { 1.0 };
-                (worth, move || self.scene(wording, tick, Allowance { frames, closures, cells }))
+                (worth, move || self.scene(wording, tick, SceneBudget { frames, closures, cells }))
             });
             last = Fit::best(offers, room);
             if last.as_ref().is_some_and(|fit| fit.is_legible) {
@@ -130,7 +130,7 @@ impl Focus {
         last.expect("every stop has a scene")
     }
 
-    fn scene(&self, wording: Wording, tick: Tick, allowance: Allowance) -> Scene {
+    fn scene(&self, wording: Wording, tick: Tick, allowance: SceneBudget) -> Scene {
         let kept =
             Vec::from_iter(self.wanted.iter().take(allowance.frames).chain(&self.vital_frames).copied());
         let folded = Folded::around(&kept, wording, tick, allowance.frames == 0);
@@ -140,9 +140,9 @@ impl Focus {
     }
 
     /// The closures and the cells: what the newest frames point at first, and then what that points at.
-    fn others(&self, frames: &[Node], wording: Wording, mut left: Allowance) -> Vec<Node> {
+    fn others(&self, frames: &[Node], wording: Wording, mut left: SceneBudget) -> Vec<Node> {
         let graph = &wording.survey.graph;
-        let is_drawn = |id| frames.iter().any(|frame| frame.sort == Sort::Frame && frame.id == Some(id));
+        let is_drawn = |id| frames.iter().any(|frame| frame.sort == NodeKind::Frame && frame.id == Some(id));
         let mut pending = VecDeque::from(self.vital_others.clone());
         pending.extend(frames.iter().rev().flat_map(Node::pointers));
         let mut others: Vec<Node> = Vec::new();
@@ -161,11 +161,11 @@ impl Focus {
     }
 
     /// Counts what has been made and is in no box.
-    fn note(&self, survey: &Survey, folded: &Folded, others: &[Node]) -> Option<String> {
+    fn note(&self, survey: &RunIndex, folded: &Folded, others: &[Node]) -> Option<String> {
         let written = folded.nodes.iter().chain(others).flat_map(Node::pointers);
         let named = HashSet::<NodeId>::from_iter(written.chain(others.iter().filter_map(|other| other.id)));
         let closures = named.iter().filter(|id| survey.graph.closures().contains(id)).count();
-        let cells = others.iter().filter(|other| other.sort == Sort::Cell).count();
+        let cells = others.iter().filter(|other| other.sort == NodeKind::Cell).count();
         let (live, dead) = (self.frames.live() - folded.count.live(), self.frames.dead - folded.count.dead);
         let missing = [
             (live, "reachable frame"),
@@ -182,7 +182,7 @@ impl Focus {
 }
 
 /// The first frames that some things lead to, breadth first. The search is short however large the run.
-fn frames_from(trace: &Trace, survey: &Survey, time: Time, start: Vec<NodeId>, most: usize) -> Vec<NodeId> {
+fn frames_from(trace: &Trace, survey: &RunIndex, time: Time, start: Vec<NodeId>, most: usize) -> Vec<NodeId> {
     let graph = &survey.graph;
     let (mut pending, mut seen, mut frames) = (VecDeque::from(start), HashSet::new(), Vec::new());
     while let Some(id) = pending.pop_front().filter(|_| frames.len() < most && seen.len() < 8 * most) {

@@ -1,8 +1,8 @@
 //! Some frames of a large tree, with boxes that stand for the frames between and beside them.
 
 use super::clock::Tick;
-use super::lifetimes::Count;
-use super::node::{Node, NodeId, Row, Sort};
+use super::lifetimes::MadeAndDead;
+use super::node::{Node, NodeId, NodeKind, NodeRow};
 use super::wording::Wording;
 use crate::markup::{count, grouped};
 
@@ -10,7 +10,7 @@ use crate::markup::{count, grouped};
 pub struct Folded {
     pub nodes: Vec<Node>,
     /// The frames that they stand for.
-    pub count: Count,
+    pub count: MadeAndDead,
 }
 
 impl Folded {
@@ -19,7 +19,7 @@ impl Folded {
     pub fn around(kept: &[NodeId], wording: Wording, tick: Tick, is_bare: bool) -> Self {
         let (survey, ancestry) = (wording.survey, &wording.survey.ancestry);
         let (skeleton, is_dead) = (ancestry.skeleton(kept), |id| survey.is_dead(id, tick));
-        let (mut nodes, mut all) = (Vec::new(), Count::default());
+        let (mut nodes, mut all) = (Vec::new(), MadeAndDead::default());
         // Each way down from a kept frame, as that frame and the first on the way.
         let mut ways = Vec::new();
         for &(id, above) in &skeleton {
@@ -64,5 +64,5 @@ impl Folded {
 }
 
 fn fold(title: String, what: String, up: Option<NodeId>) -> Node {
-    Node { sort: Sort::Fold, title, rows: vec![Row::of(what)], up, ..Node::default() }
+    Node { sort: NodeKind::Fold, title, rows: vec![NodeRow::of(what)], up, ..Node::default() }
 }

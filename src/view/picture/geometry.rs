@@ -23,12 +23,12 @@ pub fn width_of(text: &str) -> f32 {
 
 /// The pane that a picture is shown in, in CSS pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Room {
+pub struct Viewport {
     pub width: f32,
     pub height: f32,
 }
 
-impl Room {
+impl Viewport {
     /// A slide of 16 by 9, less a line for a title.
     pub const SLIDE: Self = Self { width: 960.0, height: 500.0 };
 
@@ -38,7 +38,7 @@ impl Room {
     }
 
     /// The least scale that can be read: type of 12 pixels, or of 10 on a phone, which is held closer.
-    pub fn legible(self) -> f32 {
+    pub fn legible_scale(self) -> f32 {
         (self.width / 600.0).clamp(0.625, 0.75)
     }
 }

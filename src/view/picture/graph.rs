@@ -6,13 +6,13 @@ use std::rc::Rc;
 
 use super::node::NodeId;
 use crate::eval::{Closure, Env, Pending, Procedure, Value};
-use crate::syntax::{Kind, Lambda};
+use crate::syntax::{ExprKind, Lambda};
 use crate::trace::{FrameId, StepId, Stop, Trace};
-use crate::view::formatter::Speller;
+use crate::view::formatter::RunFormatter;
 
 pub struct Graph {
     pub cells: Range<NodeId>,
-    closures: Vec<Code>,
+    closures: Vec<CodeValue>,
     /// Two closures with one text and one environment cannot be told apart, so they are one.
     ids: HashMap<(*const Lambda, Env), NodeId>,
     /// For each frame: what its bindings point at.
@@ -24,15 +24,15 @@ pub struct Graph {
 }
 
 /// A closure or a thunk.
-pub struct Code {
+pub struct CodeValue {
     pub lambda: Rc<Lambda>,
     pub is_thunk: bool,
 }
 
-pub enum Thing<'g> {
+pub enum GraphItem<'g> {
     Frame(FrameId),
     Location(usize),
-    Code(&'g Code),
+    Code(&'g CodeValue),
 }
 
 impl Graph {
@@ -56,7 +56,7 @@ impl Graph {
             }
         }
         let stored = history.initial.cells().iter().chain(history.writes.iter().map(|write| &write.contents));
-        let procs = trace.steps.iter().filter(|step| matches!(step.expr.kind, Kind::Proc(_)));
+        let procs = trace.steps.iter().filter(|step| matches!(step.expr.kind, ExprKind::Proc(_)));
         for value in stored.chain(procs.flat_map(|step| &step.value)) {
             graph.add_closures(trace, value);
         }
@@ -74,10 +74,10 @@ impl Graph {
         for closure in value.procedures() {
             let next = self.ups.len();
             if *self.ids.entry(identity(closure)).or_insert(next) == next {
-                let speller = Speller::of(trace);
+                let speller = RunFormatter::of(trace);
                 let saved = trace.frames.id_of(&closure.saved_env).filter(|_| is_thunk || !speller.dynamic);
                 self.ups.push(saved.map(FrameId::number));
-                self.closures.push(Code { lambda: closure.lambda().clone(), is_thunk });
+                self.closures.push(CodeValue { lambda: closure.lambda().clone(), is_thunk });
             }
         }
     }
@@ -86,11 +86,11 @@ impl Graph {
         self.cells.end..self.ups.len()
     }
 
-    pub fn thing(&self, trace: &Trace, id: NodeId) -> Thing<'_> {
+    pub fn item(&self, trace: &Trace, id: NodeId) -> GraphItem<'_> {
         match (trace.frames.numbered(id), self.location(trace, id)) {
-            (Some(frame), _) => Thing::Frame(frame),
-            (_, Some(location)) => Thing::Location(location),
-            _ => Thing::Code(&self.closures[id - self.cells.end]),
+            (Some(frame), _) => GraphItem::Frame(frame),
+            (_, Some(location)) => GraphItem::Location(location),
+            _ => GraphItem::Code(&self.closures[id - self.cells.end]),
         }
     }
 

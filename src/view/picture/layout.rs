@@ -1,8 +1,8 @@
 //! Where each box stands. Frames make a tree, in rows. What stands beside a frame is in its row too.
 
 use super::geometry::{GAP, GUTTER, LINE, MARGIN, Rect};
-use super::node::Sort;
-use super::scene::{Place, Scene};
+use super::node::NodeKind;
+use super::scene::{Placement, Scene};
 use super::shapes::size;
 use super::tree::{Branch, Tree};
 
@@ -19,7 +19,7 @@ pub struct Layout {
 }
 
 /// What is the same in every layout of a scene: its groups, each a frame and what stands beside it.
-pub struct Plan {
+pub struct LayoutPlan {
     pub tree: Tree,
     /// Each from the top left corner of its group.
     boxes: Vec<Rect>,
@@ -29,13 +29,13 @@ pub struct Plan {
     columns: Vec<Vec<(f32, f32)>>,
 }
 
-impl Plan {
+impl LayoutPlan {
     pub fn of(scene: &Scene) -> Self {
         let mut boxes = Vec::from_iter(scene.figures.iter().map(|figure| size(&figure.node)));
         let (mut homes, mut columns) = (Vec::<(usize, usize)>::new(), vec![Vec::new(); boxes.len()]);
         for (index, figure) in scene.figures.iter().enumerate() {
             let (mut home, mut column, mut level_with) = (index, 0, 0.0);
-            if let Place::Beside(holder, row) = figure.place {
+            if let Placement::Beside(holder, row) = figure.place {
                 let lines = scene.figures[holder].node.line_of(row) as f32 - figure.node.line_of(0) as f32;
                 (home, column, level_with) =
                     (homes[holder].0, homes[holder].1 + 1, boxes[holder].y + lines * LINE);
@@ -46,7 +46,7 @@ impl Plan {
             }
             let (width, height): &mut (f32, f32) = &mut columns[home][column];
             // Cells touch, so that each can be level with its name.
-            let space = if figure.node.sort == Sort::Cell { 0.0 } else { LINE / 3.0 };
+            let space = if figure.node.sort == NodeKind::Cell { 0.0 } else { LINE / 3.0 };
             boxes[index].y = level_with.max(*height + space).max(0.0);
             (*width, *height) = (width.max(boxes[index].width), boxes[index].bottom());
         }
@@ -102,7 +102,9 @@ impl Plan {
             row.dedup();
         }
         for (index, figure) in scene.figures.iter().enumerate() {
-            let (Place::Under(parent), Some(trunk)) = (figure.place, layout.trunks[index]) else { continue };
+            let (Placement::Under(parent), Some(trunk)) = (figure.place, layout.trunks[index]) else {
+                continue;
+            };
             for row in &mut walls[layout.rows[parent] + 1..=layout.rows[index]] {
                 let beside = row.iter_mut().find(|wall| wall.1 > trunk);
                 beside.into_iter().for_each(|wall| wall.0 = wall.0.min(trunk));

@@ -9,22 +9,22 @@ use std::ops::Range;
 use super::clock::{Clock, NEVER, Tick};
 use super::graph::Graph;
 use super::node::NodeId;
-use crate::syntax::Kind;
+use crate::syntax::ExprKind;
 use crate::trace::{Stop, Trace};
 
-pub type Life = Range<Tick>;
+pub type Lifetime = Range<Tick>;
 
 /// For each cell: what it points at, and during which stops.
-type Stored = Vec<Vec<(NodeId, Life)>>;
+type CellTargets = Vec<Vec<(NodeId, Lifetime)>>;
 
 /// The life of each node.
-pub fn lives(trace: &Trace, graph: &Graph, clock: &Clock) -> Vec<Life> {
+pub fn lives(trace: &Trace, graph: &Graph, clock: &Clock) -> Vec<Lifetime> {
     let stored = stored(trace, graph, clock);
     let (births, deaths) = (births(trace, graph, clock, &stored), deaths(trace, graph, clock, &stored));
     births.into_iter().zip(deaths).map(|(birth, death)| birth..death.max(birth)).collect()
 }
 
-fn stored(trace: &Trace, graph: &Graph, clock: &Clock) -> Stored {
+fn stored(trace: &Trace, graph: &Graph, clock: &Clock) -> CellTargets {
     let history = &trace.history;
     let (mut stored, mut ends) = (vec![vec![]; graph.cells.len()], vec![NEVER; graph.cells.len()]);
     let mut add = |location, contents, start| {
@@ -39,7 +39,7 @@ fn stored(trace: &Trace, graph: &Graph, clock: &Clock) -> Stored {
     stored
 }
 
-fn births(trace: &Trace, graph: &Graph, clock: &Clock, stored: &Stored) -> Vec<Tick> {
+fn births(trace: &Trace, graph: &Graph, clock: &Clock, stored: &CellTargets) -> Vec<Tick> {
     let mut births = vec![NEVER; graph.ups.len()];
     let mut exists = |id: NodeId, tick: Tick| births[id] = births[id].min(tick);
     for frame in trace.frames.ids() {
@@ -53,14 +53,14 @@ fn births(trace: &Trace, graph: &Graph, clock: &Clock, stored: &Stored) -> Vec<T
     }
     stored.iter().flatten().for_each(|(id, during)| exists(*id, during.start));
     for step in trace.step_ids() {
-        if let (Kind::Proc(_), Some(value)) = (&trace[step].expr.kind, &trace[step].value) {
+        if let (ExprKind::Proc(_), Some(value)) = (&trace[step].expr.kind, &trace[step].value) {
             graph.pointers(trace, value).into_iter().for_each(|id| exists(id, clock.tick(Stop::at(step))));
         }
     }
     births
 }
 
-fn deaths(trace: &Trace, graph: &Graph, clock: &Clock, stored: &Stored) -> Vec<Tick> {
+fn deaths(trace: &Trace, graph: &Graph, clock: &Clock, stored: &CellTargets) -> Vec<Tick> {
     let mut deaths = rooted_until(trace, graph, clock);
     // The longest-lived come first, so each death is final by the time that it is passed on.
     let mut pending = BinaryHeap::from_iter(deaths.iter().copied().zip(0..).filter(|&(death, _)| death > 0));
@@ -125,19 +125,19 @@ fn rooted_until(trace: &Trace, graph: &Graph, clock: &Clock) -> Vec<Tick> {
 
 /// Counts a group of things at any stop.
 #[derive(Default)]
-pub struct Census {
+pub struct LifetimeCounts {
     births: Vec<Tick>,
     deaths: Vec<Tick>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Count {
+pub struct MadeAndDead {
     pub made: usize,
     pub dead: usize,
 }
 
-impl Census {
-    pub fn of<'l>(lives: impl IntoIterator<Item = &'l Life>) -> Self {
+impl LifetimeCounts {
+    pub fn of<'l>(lives: impl IntoIterator<Item = &'l Lifetime>) -> Self {
         let (mut births, mut deaths): (Vec<_>, Vec<_>) =
             lives.into_iter().map(|life| (life.start, life.end)).unzip();
         births.sort_unstable();
@@ -145,13 +145,13 @@ impl Census {
         Self { births, deaths }
     }
 
-    pub fn at(&self, tick: Tick) -> Count {
+    pub fn at(&self, tick: Tick) -> MadeAndDead {
         let by_now = |ticks: &[Tick]| ticks.partition_point(|&then| then <= tick);
-        Count { made: by_now(&self.births), dead: by_now(&self.deaths) }
+        MadeAndDead { made: by_now(&self.births), dead: by_now(&self.deaths) }
     }
 }
 
-impl Count {
+impl MadeAndDead {
     pub fn live(self) -> usize {
         self.made - self.dead
     }

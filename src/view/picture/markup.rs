@@ -6,9 +6,9 @@ use std::rc::Rc;
 use super::clock::{NEVER, Tick};
 use super::fit::{Arrangement, Fit};
 use super::geometry::{MARGIN, NOTE_LINE, Point, Rect, SMALL};
-use super::node::Sort;
+use super::node::NodeKind;
 use super::routes::Router;
-use super::scene::{Figure, Place};
+use super::scene::{Figure, Placement};
 use super::shapes::{arrow, shapes, words};
 
 /// Its type is 16 units high.
@@ -26,18 +26,18 @@ impl Picture {
     }
 }
 
-pub struct Sheet {
+pub struct SvgScene {
     pub figures: Vec<Figure>,
     pub boxes: Vec<Rect>,
     /// The ways in which each figure looks, one after another.
-    pub shapes: Vec<Vec<Piece>>,
+    pub shapes: Vec<Vec<SvgFragment>>,
     pub arrows: Vec<Arrow>,
     pub note: Vec<Rc<str>>,
     pub width: f32,
     pub height: f32,
 }
 
-pub struct Piece {
+pub struct SvgFragment {
     pub during: Range<Tick>,
     pub svg: Rc<str>,
 }
@@ -45,25 +45,25 @@ pub struct Piece {
 pub struct Arrow {
     pub from: usize,
     pub to: usize,
-    pub role: Role,
-    pub piece: Piece,
+    pub role: ArrowKind,
+    pub piece: SvgFragment,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Role {
+pub enum ArrowKind {
     Parent,
     Saved,
     Pointer,
 }
 
-impl Sheet {
+impl SvgScene {
     pub fn of(fit: Fit) -> Self {
         let arrows = arrows(&fit);
         let Fit { scene, arrangement: Arrangement { layout, note, width, height, .. }, .. } = fit;
         let looks = |(figure, &place): (&Figure, &Rect)| {
             shapes(&figure.node, place)
                 .into_iter()
-                .map(|(during, svg)| Piece { during, svg: svg.into() })
+                .map(|(during, svg)| SvgFragment { during, svg: svg.into() })
                 .collect()
         };
         let line = |(index, line): (usize, &String)| {
@@ -84,32 +84,34 @@ impl Sheet {
 fn arrows(Fit { scene, plan, arrangement: Arrangement { layout, .. }, .. }: &Fit) -> Vec<Arrow> {
     let (mut router, mut arrows) = (Router::new(layout, plan.walls(scene, layout)), Vec::new());
     for (from, Figure { node, place }) in scene.figures.iter().enumerate() {
-        let mut add = |to: usize, role: Role, points: Vec<Point>, during: Range<Tick>| {
+        let mut add = |to: usize, role: ArrowKind, points: Vec<Point>, during: Range<Tick>| {
             let class = match role {
-                Role::Parent => "parent",
-                Role::Saved => "saved",
-                Role::Pointer => "pointer",
+                ArrowKind::Parent => "parent",
+                ArrowKind::Saved => "saved",
+                ArrowKind::Pointer => "pointer",
             };
             let ends = node.id.zip(scene.figures[to].node.id);
             let ends =
                 ends.map_or(String::new(), |(from, to)| format!(" data-from=\"{from}\" data-to=\"{to}\""));
             let svg =
-                format!("<g class=\"arrow {class}\"{ends}>{}</g>", arrow(points, role == Role::Pointer));
-            arrows.push(Arrow { from, to, role, piece: Piece { during, svg: svg.into() } });
+                format!("<g class=\"arrow {class}\"{ends}>{}</g>", arrow(points, role == ArrowKind::Pointer));
+            arrows.push(Arrow { from, to, role, piece: SvgFragment { during, svg: svg.into() } });
         };
         match node.up {
-            Some(up) if node.sort == Sort::Closure => add(up, Role::Saved, router.saved(from, up), 0..NEVER),
-            Some(up) if *place == Place::Under(up) => {
-                add(up, Role::Parent, router.parent(from, up), 0..NEVER)
+            Some(up) if node.sort == NodeKind::Closure => {
+                add(up, ArrowKind::Saved, router.saved(from, up), 0..NEVER)
             }
-            Some(up) => add(up, Role::Parent, router.round_about(from, up), 0..NEVER),
+            Some(up) if *place == Placement::Under(up) => {
+                add(up, ArrowKind::Parent, router.parent(from, up), 0..NEVER)
+            }
+            Some(up) => add(up, ArrowKind::Parent, router.round_about(from, up), 0..NEVER),
             None => {}
         }
         for (index, row) in node.rows.iter().enumerate() {
             for &target in &row.pointers {
                 add(
                     target,
-                    Role::Pointer,
+                    ArrowKind::Pointer,
                     router.pointer(from, node.line_of(index), target),
                     row.during.clone(),
                 );

@@ -26,10 +26,10 @@ mod tree;
 mod whole;
 mod wording;
 
-pub use geometry::{CHARACTER, LINE, Room};
+pub use geometry::{CHARACTER, LINE, Viewport};
 pub use graph::Graph;
 pub use markup::Picture;
-pub use node::Sort;
+pub use node::NodeKind;
 pub use painter::Painter;
 pub use sketch::{SketchedBox, sketch};
 

@@ -8,7 +8,7 @@ use super::clock::{NEVER, Tick};
 pub type NodeId = usize;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Sort {
+pub enum NodeKind {
     #[default]
     Frame,
     /// Or a thunk.
@@ -23,21 +23,21 @@ pub enum Sort {
 pub struct Node {
     /// A box that stands for many things may have none.
     pub id: Option<NodeId>,
-    pub sort: Sort,
+    pub sort: NodeKind,
     pub title: String,
     pub subtitle: String,
-    pub rows: Vec<Row>,
+    pub rows: Vec<NodeRow>,
     /// Whether its rows stand side by side, on one line.
     pub is_flat: bool,
     /// What the last line of a call's frame says of its value, at different times.
-    pub result: Vec<Row>,
+    pub result: Vec<NodeRow>,
     /// The frame that a frame extends, or that a closure saved.
     pub up: Option<NodeId>,
     pub born: Tick,
 }
 
 #[derive(Clone, PartialEq)]
-pub struct Row {
+pub struct NodeRow {
     pub text: String,
     /// What is enough to write, where an arrow leads to the closure that is its value.
     pub label: Option<String>,
@@ -49,7 +49,7 @@ impl Node {
     /// The line of its box that a row stands on.
     pub fn line_of(&self, row: usize) -> usize {
         match self.sort {
-            Sort::Cell => 0,
+            NodeKind::Cell => 0,
             _ if self.is_flat => 1,
             _ => row + 1,
         }
@@ -65,7 +65,7 @@ impl Node {
     }
 }
 
-impl Row {
+impl NodeRow {
     pub fn of(text: impl Into<String>) -> Self {
         Self { text: text.into(), label: None, pointers: vec![], during: 0..NEVER }
     }

@@ -2,21 +2,21 @@
 
 use super::clock::Tick;
 use super::focus::Focus;
-use super::geometry::Room;
-use super::markup::{Arrow, Picture, Role, Sheet};
-use super::node::{Node, NodeId, Sort};
-use super::run_index::Survey;
-use super::shapes::{rectangle, spot};
+use super::geometry::Viewport;
+use super::markup::{Arrow, ArrowKind, Picture, SvgScene};
+use super::node::{Node, NodeId, NodeKind};
+use super::run_index::RunIndex;
+use super::shapes::{rectangle, row_rect};
 use super::whole;
 use super::wording::MOST_ROWS;
 use crate::trace::{FrameId, Stop, Trace};
 
 pub struct Painter {
-    survey: Survey,
+    survey: RunIndex,
     /// The last room, and the one sheet that serves for every stop in it, if any fits.
-    whole: Option<(Room, Option<Sheet>)>,
+    whole: Option<(Viewport, Option<SvgScene>)>,
     /// Otherwise, the sheet of the last stop, which often serves for the next.
-    focused: Option<(Focus, Sheet)>,
+    focused: Option<(Focus, SvgScene)>,
 }
 
 impl Painter {
@@ -26,30 +26,31 @@ impl Painter {
     pub const DARK_STYLE: &'static str = include_str!("dark.css");
 
     pub fn of(trace: &Trace) -> Self {
-        Self { survey: Survey::of(trace), whole: None, focused: None }
+        Self { survey: RunIndex::of(trace), whole: None, focused: None }
     }
 
     /// The trace must be the one that the painter was made for.
-    pub fn at(&mut self, trace: &Trace, stop: Stop, room: Room) -> Picture {
+    pub fn at(&mut self, trace: &Trace, stop: Stop, room: Viewport) -> Picture {
         let Self { survey, whole, focused } = self;
         if whole.take_if(|(last, _)| *last != room).is_some() {
             *focused = None;
         }
-        let (_, whole) = whole.get_or_insert_with(|| (room, whole::fit(trace, survey, room).map(Sheet::of)));
-        let standing = Standing::at(trace, survey, stop);
+        let (_, whole) =
+            whole.get_or_insert_with(|| (room, whole::fit(trace, survey, room).map(SvgScene::of)));
+        let standing = Highlights::at(trace, survey, stop);
         if let Some(sheet) = whole {
             return standing.paint(sheet);
         }
         let focus = Focus::at(trace, survey, stop);
         let sheet = focused.take().filter(|(last, _)| *last == focus).map(|(_, sheet)| sheet);
-        let sheet = sheet.unwrap_or_else(|| Sheet::of(focus.fit(trace, survey, standing.tick, room)));
+        let sheet = sheet.unwrap_or_else(|| SvgScene::of(focus.fit(trace, survey, standing.tick, room)));
         standing.paint(&focused.insert((focus, sheet)).1)
     }
 }
 
 /// What stands out at a stop.
-struct Standing<'s> {
-    survey: &'s Survey,
+struct Highlights<'s> {
+    survey: &'s RunIndex,
     tick: Tick,
     /// There is none once the run is over.
     current: Option<NodeId>,
@@ -60,8 +61,8 @@ struct Standing<'s> {
     written: Vec<NodeId>,
 }
 
-impl<'s> Standing<'s> {
-    fn at(trace: &Trace, survey: &'s Survey, stop: Stop) -> Self {
+impl<'s> Highlights<'s> {
+    fn at(trace: &Trace, survey: &'s RunIndex, stop: Stop) -> Self {
         let found_row = trace[stop.step].found.as_ref().and_then(|(frame, position)| {
             frame.binder().lookup_order().take(MOST_ROWS).position(|at| at == *position)
         });
@@ -77,20 +78,20 @@ impl<'s> Standing<'s> {
     }
 
     fn is_returning(&self, node: &Node) -> bool {
-        node.sort == Sort::Frame && node.id.is_some_and(|id| self.survey.is_returning(id, self.tick))
+        node.sort == NodeKind::Frame && node.id.is_some_and(|id| self.survey.is_returning(id, self.tick))
     }
 
     /// A call is not dimmed at the stop that shows its value, nor a fold, which may hold frames of both kinds.
     fn is_dead(&self, node: &Node) -> bool {
         let is_dead = node.id.is_some_and(|id| self.survey.is_dead(id, self.tick));
-        is_dead && node.sort != Sort::Fold && !self.is_returning(node)
+        is_dead && node.sort != NodeKind::Fold && !self.is_returning(node)
     }
 
     fn is_searched(&self, node: &Node) -> bool {
         let (Some(id), Some(current), Some(found)) = (node.id, self.current, self.found) else {
             return false;
         };
-        matches!(node.sort, Sort::Frame | Sort::Fold)
+        matches!(node.sort, NodeKind::Frame | NodeKind::Fold)
             && id >= found
             && self.survey.ancestry.encloses(id, current)
     }
@@ -99,11 +100,11 @@ impl<'s> Standing<'s> {
     fn is_written(&self, node: &Node) -> bool {
         match node.id {
             Some(id) => self.written.contains(&id),
-            None => node.sort == Sort::Cell && node.rows.iter().any(|row| row.during.start == self.tick),
+            None => node.sort == NodeKind::Cell && node.rows.iter().any(|row| row.during.start == self.tick),
         }
     }
 
-    fn paint(&self, sheet: &Sheet) -> Picture {
+    fn paint(&self, sheet: &SvgScene) -> Picture {
         let node = |figure: usize| &sheet.figures[figure].node;
         let shape =
             |figure: usize| sheet.shapes[figure].iter().find(|piece| piece.during.contains(&self.tick));
@@ -122,7 +123,7 @@ impl<'s> Standing<'s> {
             pieces.push((piece.svg.clone(), classes(&standing)));
             if let Some(row) = self.found_row.filter(|&row| is(self.found) && row < node.rows.len()) {
                 pieces.push((
-                    rectangle("found", spot(node, sheet.boxes[index], row), 0.0).into(),
+                    rectangle("found", row_rect(node, sheet.boxes[index], row), 0.0).into(),
                     String::new(),
                 ));
             }
@@ -133,7 +134,7 @@ impl<'s> Standing<'s> {
                 && arrow.piece.during.contains(&self.tick)
         };
         let is_lit = |arrow: &Arrow| {
-            arrow.role == Role::Parent
+            arrow.role == ArrowKind::Parent
                 && self.is_searched(node(arrow.from))
                 && node(arrow.from).id != self.found
         };

@@ -5,21 +5,21 @@ use std::collections::HashMap;
 use super::ancestry::Ancestry;
 use super::clock::{Clock, NEVER, Tick};
 use super::graph::Graph;
-use super::lifetimes::{Census, Life, lives};
+use super::lifetimes::{Lifetime, LifetimeCounts, lives};
 use super::node::NodeId;
 use crate::trace::{FrameId, StepId, Trace};
-use crate::view::formatter::Speller;
+use crate::view::formatter::RunFormatter;
 
-pub struct Survey {
+pub struct RunIndex {
     pub graph: Graph,
     pub clock: Clock,
     pub ancestry: Ancestry,
-    pub lives: Vec<Life>,
-    pub frames: Census,
-    pub cells: Census,
-    pub closures: Census,
+    pub lives: Vec<Lifetime>,
+    pub frames: LifetimeCounts,
+    pub cells: LifetimeCounts,
+    pub closures: LifetimeCounts,
     /// For each frame that more than one extends.
-    pub broods: HashMap<NodeId, Brood>,
+    pub broods: HashMap<NodeId, ChildFrames>,
     /// The frames of the calls that return, in the order in which they do.
     returns: Vec<(Tick, NodeId)>,
     /// For each step: the outermost child that an evaluation waits for meanwhile.
@@ -27,13 +27,13 @@ pub struct Survey {
 }
 
 /// The frames that extend one frame.
-pub struct Brood {
-    pub census: Census,
+pub struct ChildFrames {
+    pub census: LifetimeCounts,
     /// What made them, if that is the same for all.
     pub origin: Option<String>,
 }
 
-impl Survey {
+impl RunIndex {
     pub fn of(trace: &Trace) -> Self {
         let (graph, clock) = (Graph::of(trace), Clock::of(trace));
         let lives = lives(trace, &graph, &clock);
@@ -48,9 +48,9 @@ impl Survey {
         }
         Self {
             ancestry: Ancestry::of(&graph.ups[..graph.cells.start]),
-            frames: Census::of(trace.frames.ids().map(|frame| &lives[frame.number()])),
-            cells: Census::of(&lives[graph.cells.clone()]),
-            closures: Census::of(&lives[graph.closures()]),
+            frames: LifetimeCounts::of(trace.frames.ids().map(|frame| &lives[frame.number()])),
+            cells: LifetimeCounts::of(&lives[graph.cells.clone()]),
+            closures: LifetimeCounts::of(&lives[graph.closures()]),
             broods: broods(trace, &lives),
             graph,
             clock,
@@ -84,15 +84,15 @@ impl Survey {
     }
 }
 
-fn broods(trace: &Trace, lives: &[Life]) -> HashMap<NodeId, Brood> {
+fn broods(trace: &Trace, lives: &[Lifetime]) -> HashMap<NodeId, ChildFrames> {
     let mut children =
         Vec::from_iter(trace.frames.ids().filter_map(|id| Some((trace.frames.parent(id)?, id))));
     children.sort_unstable();
     let brood = |children: &[(FrameId, FrameId)]| {
-        let mut origins = children.iter().map(|&(_, child)| Speller::of(trace).origin(child));
+        let mut origins = children.iter().map(|&(_, child)| RunFormatter::of(trace).origin(child));
         let origin = origins.next().filter(|first| origins.all(|other| other == *first));
-        let census = Census::of(children.iter().map(|(_, child)| &lives[child.number()]));
-        (children[0].0.number(), Brood { census, origin })
+        let census = LifetimeCounts::of(children.iter().map(|(_, child)| &lives[child.number()]));
+        (children[0].0.number(), ChildFrames { census, origin })
     };
     children.chunk_by(|a, b| a.0 == b.0).filter(|children| children.len() > 1).map(brood).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::node::{Node, NodeId, Row, Sort};
+use super::node::{Node, NodeId, NodeKind, NodeRow};
 use crate::markup::shortened;
 
 pub struct Scene {
@@ -15,11 +15,11 @@ pub struct Scene {
 pub struct Figure {
     /// Its pointers and its `up` are indices of figures.
     pub node: Node,
-    pub place: Place,
+    pub place: Placement,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Place {
+pub enum Placement {
     Top,
     Under(usize),
     /// To the right of a figure, level with one of its rows if there is room.
@@ -52,9 +52,9 @@ impl Scene {
             let (earlier, [Figure { node, .. }, ..]) = self.figures.split_at_mut(index) else { break };
             let is_same = |other: &Figure| other.node.title == node.title && other.node.rows == node.rows;
             let is_held = earlier.iter().any(|other| other.node.pointers().any(|target| target == index));
-            if node.sort == Sort::Closure && !is_held && earlier.iter().any(is_same) {
+            if node.sort == NodeKind::Closure && !is_held && earlier.iter().any(is_same) {
                 let body = Vec::from_iter(node.rows.iter().map(|row| &*row.text)).join(" ");
-                node.rows = vec![Row::of(shortened(&body, 13))];
+                node.rows = vec![NodeRow::of(shortened(&body, 13))];
             }
         }
         self
@@ -66,7 +66,7 @@ fn in_order(frames: Vec<Node>, others: Vec<Node>) -> Vec<Figure> {
     let slots: HashMap<NodeId, usize> =
         others.iter().zip(0..).filter_map(|(node, slot)| Some((node.id?, slot))).collect();
     let mut others = Vec::from_iter(others.into_iter().map(Some));
-    let loose = |node| Figure { node, place: Place::Top };
+    let loose = |node| Figure { node, place: Placement::Top };
     let mut figures = Vec::from_iter(frames.into_iter().map(loose));
     for holder in 0..figures.len() + others.len() {
         if holder == figures.len() {
@@ -75,7 +75,7 @@ fn in_order(frames: Vec<Node>, others: Vec<Node>) -> Vec<Figure> {
         let mut held = Vec::new();
         for (row, contents) in figures[holder].node.rows.iter().enumerate() {
             let nodes = contents.pointers.iter().filter_map(|id| others[*slots.get(id)?].take());
-            held.extend(nodes.map(|node| Figure { node, place: Place::Beside(holder, row) }));
+            held.extend(nodes.map(|node| Figure { node, place: Placement::Beside(holder, row) }));
         }
         figures.extend(held);
     }
@@ -85,15 +85,18 @@ fn in_order(frames: Vec<Node>, others: Vec<Node>) -> Vec<Figure> {
 /// A frame stands under its parent, and a closure that nothing points at beside the frame that it saved.
 /// Such cells make a table beside the first box.
 fn place_the_loose(figures: &mut [Figure]) {
-    let is_loose_cell = |figure: &Figure| figure.place == Place::Top && figure.node.sort == Sort::Cell;
+    let is_loose_cell =
+        |figure: &Figure| figure.place == Placement::Top && figure.node.sort == NodeKind::Cell;
     let cells = Vec::from_iter((1..figures.len()).filter(|&index| is_loose_cell(&figures[index])));
     let height = (3 * cells.len()).isqrt();
     for (position, &cell) in cells.iter().enumerate() {
-        figures[cell].place = Place::Beside(position.checked_sub(height).map_or(0, |left| cells[left]), 0);
+        figures[cell].place =
+            Placement::Beside(position.checked_sub(height).map_or(0, |left| cells[left]), 0);
     }
     for (index, Figure { node, place }) in figures.iter_mut().enumerate() {
-        if let Some(up) = node.up.filter(|&up| *place == Place::Top && up < index) {
-            *place = if node.sort == Sort::Closure { Place::Beside(up, 0) } else { Place::Under(up) };
+        if let Some(up) = node.up.filter(|&up| *place == Placement::Top && up < index) {
+            *place =
+                if node.sort == NodeKind::Closure { Placement::Beside(up, 0) } else { Placement::Under(up) };
         }
     }
 }

@@ -4,16 +4,17 @@ use std::ops::Range;
 
 use super::clock::{NEVER, Tick};
 use super::geometry::{CHARACTER, LINE, PADDING, Point, Rect, SMALL, width_of};
-use super::node::{Node, Row, Sort};
+use super::node::{Node, NodeKind, NodeRow};
 use crate::view::xml::escape_markup;
 
 pub fn size(node: &Node) -> Rect {
     let subtitle = if node.subtitle.is_empty() { 0.0 } else { CHARACTER + SMALL * width_of(&node.subtitle) };
     let head = width_of(&node.title) + subtitle;
-    let width = |row: &Row| width_of(&row.text) + if row.pointers.is_empty() { 0.0 } else { 2.0 * CHARACTER };
+    let width =
+        |row: &NodeRow| width_of(&row.text) + if row.pointers.is_empty() { 0.0 } else { 2.0 * CHARACTER };
     let rows = node.rows.iter().enumerate().map(|(index, row)| indent(node, index) + width(row));
     let width = match node.sort {
-        Sort::Cell => head + rows.fold(2.0 * CHARACTER, f32::max) + 2.0 * PADDING,
+        NodeKind::Cell => head + rows.fold(2.0 * CHARACTER, f32::max) + 2.0 * PADDING,
         _ => rows.chain(node.result.iter().map(width)).fold(head, f32::max),
     };
     Rect { width: (width + 2.0 * PADDING).ceil(), height: node.lines() as f32 * LINE, ..Rect::default() }
@@ -26,7 +27,7 @@ fn indent(node: &Node, row: usize) -> f32 {
 }
 
 /// The part of its box that a row takes.
-pub fn spot(node: &Node, place: Rect, row: usize) -> Rect {
+pub fn row_rect(node: &Node, place: Rect, row: usize) -> Rect {
     let width = if node.is_flat { width_of(&node.rows[row].text) + 2.0 * PADDING } else { place.width };
     Rect { x: place.x + indent(node, row), y: place.y + node.line_of(row) as f32 * LINE, width, height: LINE }
 }
@@ -46,27 +47,28 @@ pub fn words(class: &str, (x, y): Point, size: f32, text: &str) -> String {
 /// The SVG of a box, at each stretch of stops in which it says something else.
 pub fn shapes(node: &Node, place: Rect) -> Vec<(Range<Tick>, String)> {
     let (class, row_class, radius) = match node.sort {
-        Sort::Frame => ("frame", "binding", 3.0),
-        Sort::Closure => ("closure", "body", 11.0),
-        Sort::Cell => ("cell", "contents", 0.0),
-        Sort::Fold => ("fold", "count", 3.0),
+        NodeKind::Frame => ("frame", "binding", 3.0),
+        NodeKind::Closure => ("closure", "body", 11.0),
+        NodeKind::Cell => ("cell", "contents", 0.0),
+        NodeKind::Fold => ("fold", "count", 3.0),
     };
     let at = |indent: f32, line: usize| (place.x + PADDING + indent, place.line(line));
     let id = node.id.map_or(String::new(), |id| format!(" data-{class}=\"{id}\""));
     let head_width = width_of(&node.title) + 2.0 * PADDING;
     let mut back = format!("<g class=\"{class}\"{id}>{}", rectangle("box", place, radius));
     match node.sort {
-        Sort::Frame => back += &rectangle("head", Rect { height: LINE, ..place }, radius),
-        Sort::Cell => back += &rectangle("head", Rect { width: head_width, ..place }, radius),
-        Sort::Closure | Sort::Fold => {}
+        NodeKind::Frame => back += &rectangle("head", Rect { height: LINE, ..place }, radius),
+        NodeKind::Cell => back += &rectangle("head", Rect { width: head_width, ..place }, radius),
+        NodeKind::Closure | NodeKind::Fold => {}
     }
     let mut front = rectangle("outline", place, radius) + &words("title", at(0.0, 0), 1.0, &node.title);
     if !node.subtitle.is_empty() {
         front += &words("origin", at(width_of(&node.title) + CHARACTER, 0), SMALL, &node.subtitle);
     }
-    if node.sort == Sort::Cell {
-        let holding =
-            |row: &Row| format!("{back}{front}{}</g>", words(row_class, at(head_width, 0), 1.0, &row.text));
+    if node.sort == NodeKind::Cell {
+        let holding = |row: &NodeRow| {
+            format!("{back}{front}{}</g>", words(row_class, at(head_width, 0), 1.0, &row.text))
+        };
         return node.rows.iter().map(|row| (row.during.clone(), holding(row))).collect();
     }
     for (index, row) in node.rows.iter().enumerate() {
@@ -76,7 +78,7 @@ pub fn shapes(node: &Node, place: Rect) -> Vec<(Range<Tick>, String)> {
         return vec![(node.born..NEVER, format!("{back}{front}</g>"))];
     }
     let foot = Rect { y: place.bottom() - LINE, height: LINE, ..place };
-    let ending = |row: &Row| {
+    let ending = |row: &NodeRow| {
         // No call has returned at the first stop, so a line that is there from the start only waits.
         let (fill, class) = if row.during.start == 0 {
             (String::new(), "awaited")

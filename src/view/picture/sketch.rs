@@ -1,18 +1,18 @@
 //! A student's own diagram, which may be half done or wrong, in the look of a run's.
 
 use super::fit::Fit;
-use super::geometry::Room;
-use super::markup::{Picture, Sheet};
-use super::node::{Node, Row, Sort};
+use super::geometry::Viewport;
+use super::markup::{Picture, SvgScene};
+use super::node::{Node, NodeKind, NodeRow};
 use super::scene::Scene;
 use crate::markup::{shortened, visible};
 
 /// About the shape of a pane beside a worksheet.
-const ROOM: Room = Room { width: 740.0, height: 520.0 };
+const ROOM: Viewport = Viewport { width: 740.0, height: 520.0 };
 const TEXT_ROOM: usize = 60;
 
 pub struct SketchedBox {
-    pub sort: Sort,
+    pub sort: NodeKind,
     pub title: String,
     /// Each has its text, and the indices of the closures and the cells that it points at.
     pub rows: Vec<(String, Vec<usize>)>,
@@ -24,7 +24,7 @@ pub struct SketchedBox {
 pub fn sketch(boxes: &[SketchedBox]) -> Picture {
     let others = (0..boxes.len()).filter(|&id| !is_frame(boxes, id)).map(|id| node(boxes, id));
     let frames = parents_first(boxes).into_iter().map(|id| node(boxes, id));
-    let sheet = Sheet::of(Fit::of(Scene::of(frames.collect(), others.collect()), ROOM));
+    let sheet = SvgScene::of(Fit::of(Scene::of(frames.collect(), others.collect()), ROOM));
     let pieces = sheet.shapes.into_iter().flatten().chain(sheet.arrows.into_iter().map(|arrow| arrow.piece));
     Picture {
         pieces: pieces.map(|piece| (piece.svg, String::new())).collect(),
@@ -34,7 +34,7 @@ pub fn sketch(boxes: &[SketchedBox]) -> Picture {
 }
 
 fn is_frame(boxes: &[SketchedBox], id: usize) -> bool {
-    boxes.get(id).is_some_and(|sketched| matches!(sketched.sort, Sort::Frame | Sort::Fold))
+    boxes.get(id).is_some_and(|sketched| matches!(sketched.sort, NodeKind::Frame | NodeKind::Fold))
 }
 
 /// The frames, each after its parent, but for one in each circle.
@@ -56,17 +56,17 @@ fn node(boxes: &[SketchedBox], id: usize) -> Node {
     let line = |text: &str| {
         shortened(&String::from_iter(text.replace(['\n', '\t'], " ").chars().map(visible)), TEXT_ROOM)
     };
-    let row = |text: &str, pointers: &[usize]| Row {
+    let row = |text: &str, pointers: &[usize]| NodeRow {
         pointers: pointers.iter().copied().filter(|&target| !is_frame(boxes, target)).collect(),
-        ..Row::of(line(text))
+        ..NodeRow::of(line(text))
     };
-    let rows = if *sort == Sort::Cell {
+    let rows = if *sort == NodeKind::Cell {
         // A cell has one line, whatever it is said to hold.
         let (texts, pointers): (Vec<_>, Vec<_>) = rows.iter().cloned().unzip();
         vec![row(&texts.join(", "), &pointers.concat())]
     } else {
         rows.iter().map(|(text, pointers)| row(text, pointers)).collect()
     };
-    let up = up.filter(|&up| *sort != Sort::Cell && is_frame(boxes, up));
+    let up = up.filter(|&up| *sort != NodeKind::Cell && is_frame(boxes, up));
     Node { id: Some(id), sort: *sort, title: line(title), rows, up, ..Node::default() }
 }

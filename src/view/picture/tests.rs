@@ -4,16 +4,16 @@ use std::collections::HashSet;
 
 use super::geometry::{Point, Rect};
 use super::markup::Picture;
-use super::run_index::Survey;
-use super::{Painter, Room, SketchedBox, Sort, sketch};
-use crate::eval::{Purpose, Settings, Unattended, evaluate};
+use super::run_index::RunIndex;
+use super::{NodeKind, Painter, SketchedBox, Viewport, sketch};
+use crate::eval::{LimitPreset, NullHost, Settings, evaluate};
 use crate::syntax::{Dialect, Goal, Language, Source, parse};
 use crate::trace::{Frames, Moment, Stop, Trace};
 
-const PANE: Room = Room { width: 740.0, height: 520.0 };
-const PHONE: Room = Room { width: 366.0, height: 420.0 };
+const PANE: Viewport = Viewport { width: 740.0, height: 520.0 };
+const PHONE: Viewport = Viewport { width: 366.0, height: 420.0 };
 /// Nothing is legible here, so a picture has only what it must.
-const STAMP: Room = Room { width: 50.0, height: 50.0 };
+const STAMP: Viewport = Viewport { width: 50.0, height: 50.0 };
 
 const DOUBLE: &str = include_str!("../../../tests/figures/double.letrec");
 const EVEN_ODD: &str = include_str!("../../../tests/figures/even-odd.multi");
@@ -35,9 +35,10 @@ const FIGURES: [(Dialect, &str, f32); 7] = [
 fn recorded(dialect: Dialect, text: &str, max_steps: usize) -> Trace {
     let (language, settings) = (Language::from(dialect), Settings::default());
     let program = parse(&Source::new("figure", text), language, Goal::Expression).expect("a program");
-    let (start, options) = (settings.start(language), settings.options(language.family(), Purpose::Study));
+    let (start, options) =
+        (settings.start(language), settings.options(language.family(), LimitPreset::Study));
     Trace::of(&program, &start, &options, Frames::default(), max_steps, |observer| {
-        evaluate(&program, &start, &options, &mut Unattended, Some(observer)).map(|(value, _)| value)
+        evaluate(&program, &start, &options, &mut NullHost, Some(observer)).map(|(value, _)| value)
     })
 }
 
@@ -65,7 +66,7 @@ fn runs() -> Vec<Trace> {
     figures.into_iter().chain(others).map(|(dialect, text, most)| recorded(dialect, &text, most)).collect()
 }
 
-fn pictures(trace: &Trace, room: Room) -> Vec<(Stop, Picture)> {
+fn pictures(trace: &Trace, room: Viewport) -> Vec<(Stop, Picture)> {
     let mut painter = Painter::of(trace);
     trace.stops().into_iter().map(|stop| (stop, painter.at(trace, stop, room))).collect()
 }
@@ -121,7 +122,7 @@ fn assert_tidy(picture: &Picture) {
 fn every_stop_of_every_figure_is_legible_in_a_pane_and_on_a_phone() {
     for (dialect, text, in_a_pane) in FIGURES {
         let trace = recorded(dialect, text, 1000);
-        for (room, least) in [(PANE, in_a_pane), (Room::SLIDE, 12.0), (PHONE, 9.0)] {
+        for (room, least) in [(PANE, in_a_pane), (Viewport::SLIDE, 12.0), (PHONE, 9.0)] {
             let size = |(_, picture): &(Stop, Picture)| 16.0 * room.scale_for(picture.width, picture.height);
             let smallest = pictures(&trace, room).iter().map(size).fold(f32::MAX, f32::min);
             assert!(smallest >= least, "type of {smallest} in {room:?} for {text}");
@@ -132,7 +133,7 @@ fn every_stop_of_every_figure_is_legible_in_a_pane_and_on_a_phone() {
 #[test]
 fn every_picture_is_tidy_and_has_what_its_stop_is_about() {
     for trace in runs() {
-        let graph = Survey::of(&trace).graph;
+        let graph = RunIndex::of(&trace).graph;
         for (stop, picture) in [PANE, PHONE, STAMP].into_iter().flat_map(|room| pictures(&trace, room)) {
             assert_tidy(&picture);
             let has = |class: &str, title: String| {
@@ -164,7 +165,7 @@ fn frames_in(svg: &str) -> usize {
 #[test]
 fn every_frame_is_drawn_or_counted_and_only_the_unreachable_are_dimmed() {
     for trace in runs() {
-        let graph = Survey::of(&trace).graph;
+        let graph = RunIndex::of(&trace).graph;
         for (stop, picture) in [PANE, STAMP].into_iter().flat_map(|room| pictures(&trace, room)) {
             let (svg, live) = (picture.markup(), graph.live_at(&trace, stop));
             let note = Vec::from_iter(texts(&svg, "\"note\"")).join(" ");
@@ -188,7 +189,7 @@ fn every_frame_is_drawn_or_counted_and_only_the_unreachable_are_dimmed() {
 #[test]
 fn the_lives_of_frames_and_cells_agree_with_a_search_at_each_stop() {
     for trace in runs() {
-        let survey = Survey::of(&trace);
+        let survey = RunIndex::of(&trace);
         for (tick, &stop) in survey.clock.stops.iter().enumerate() {
             let live = HashSet::<usize>::from_iter(survey.graph.live_at(&trace, stop));
             for id in 0..survey.graph.cells.end {
@@ -204,7 +205,7 @@ fn the_lives_of_frames_and_cells_agree_with_a_search_at_each_stop() {
 }
 
 /// The stops at which calls return, each with the values that their frames show.
-fn returns(trace: &Trace, room: Room) -> Vec<(Moment, String)> {
+fn returns(trace: &Trace, room: Viewport) -> Vec<(Moment, String)> {
     let (mut returns, mut returned) = (Vec::new(), HashSet::new());
     let frames = |svg: &str| Vec::from_iter(all(svg, "<g class=\"frame\"", "</g>").map(String::from));
     let id = |frame: &str| numbers(frame)[0] as usize;
@@ -267,15 +268,16 @@ fn a_sketch_draws_every_box_and_arrow_however_they_are_tangled() {
         rows: if pointers.is_empty() { vec![] } else { vec![("x".into(), pointers.into())] },
         up,
     };
-    let (frame, cell) = (|up| sketched(Sort::Frame, up, &[]), |to: &[usize]| sketched(Sort::Cell, None, to));
-    let chain = (0..200).map(|id| sketched(Sort::Frame, Some((id + 1) % 200), &[200 + id / 2]));
+    let (frame, cell) =
+        (|up| sketched(NodeKind::Frame, up, &[]), |to: &[usize]| sketched(NodeKind::Cell, None, to));
+    let chain = (0..200).map(|id| sketched(NodeKind::Frame, Some((id + 1) % 200), &[200 + id / 2]));
     let mut cases = vec![
         (vec![], 0),
         (vec![frame(Some(0))], 1),
         (vec![frame(Some(2)), frame(None), frame(Some(3)), frame(None)], 2),
         (vec![frame(Some(1)), frame(Some(2)), frame(Some(0)), frame(Some(1))], 4),
-        (vec![sketched(Sort::Frame, Some(9), &[0, 9]), sketched(Sort::Closure, Some(1), &[])], 0),
-        (vec![cell(&[0]), cell(&[2]), cell(&[1]), cell(&[]), sketched(Sort::Closure, None, &[])], 3),
+        (vec![sketched(NodeKind::Frame, Some(9), &[0, 9]), sketched(NodeKind::Closure, Some(1), &[])], 0),
+        (vec![cell(&[0]), cell(&[2]), cell(&[1]), cell(&[]), sketched(NodeKind::Closure, None, &[])], 3),
         (chain.chain((0..200).map(|_| cell(&[]))).collect(), 400),
         (
             (0..200).map(|_| frame(None)).chain((0..200).map(|id| cell(&[200 + (id + 1) % 200]))).collect(),
@@ -286,8 +288,8 @@ fn a_sketch_draws_every_box_and_arrow_however_they_are_tangled() {
     for stride in 1..60 {
         let pick = |id: usize, sort: usize| (id * id * stride + id / 2 + stride / 3) % 23 % 7 * 3 + sort;
         let each = |id: usize| match id % 3 {
-            0 => sketched(Sort::Frame, Some(pick(id, 0)), &[pick(id + 1, 1), pick(id + 2, 2)]),
-            1 => sketched(Sort::Closure, Some(pick(id, 0)), &[]),
+            0 => sketched(NodeKind::Frame, Some(pick(id, 0)), &[pick(id + 1, 1), pick(id + 2, 2)]),
+            1 => sketched(NodeKind::Closure, Some(pick(id, 0)), &[]),
             _ => cell(&[pick(id, 1 + id % 2)]),
         };
         cases.push(((0..21).map(each).collect(), 35));

@@ -4,7 +4,7 @@
 //! another, and their arrows share a trunk that runs up on their left.
 
 use super::geometry::{GAP, TRUNK};
-use super::scene::{Place, Scene};
+use super::scene::{Placement, Scene};
 
 /// A box that stands under another or at the top.
 #[derive(Clone, Copy, Default)]
@@ -19,7 +19,7 @@ pub struct Branch {
 }
 
 /// The left and the right edge of a tree in each of its rows.
-type Outline = Vec<(f32, f32)>;
+type TreeEdges = Vec<(f32, f32)>;
 
 /// Its lists have a last entry for the top of the picture, as if that were a frame.
 pub struct Tree {
@@ -36,9 +36,9 @@ impl Tree {
             Self { children: vec![vec![]; top + 1], sizes: vec![1; top + 1], leaves: vec![0; top + 1] };
         for (index, figure) in scene.figures.iter().enumerate().rev() {
             let parent = match figure.place {
-                Place::Top => top,
-                Place::Under(parent) => parent,
-                Place::Beside(..) => continue,
+                Placement::Top => top,
+                Placement::Under(parent) => parent,
+                Placement::Beside(..) => continue,
             };
             tree.leaves[index] = tree.leaves[index].max(1);
             tree.children[parent].insert(0, index);
@@ -62,7 +62,7 @@ impl Tree {
             stacks[parent] = self.deal(parent, &mut allowed);
         }
         // Each is placed beside its siblings, from the leaves up, and then moved with its parent.
-        let mut outlines = vec![Outline::new(); top];
+        let mut outlines = vec![TreeEdges::new(); top];
         for parent in (0..top).rev() {
             let below = side_by_side(&stacks[parent], branches, &mut outlines);
             outlines[parent] = self.over(parent, &stacks[parent], below, branches);
@@ -103,7 +103,13 @@ impl Tree {
     }
 
     /// Centres a frame over its children, or moves it left where what is beside it would jut out.
-    fn over(&self, parent: usize, stacks: &[Vec<usize>], below: Outline, branches: &mut [Branch]) -> Outline {
+    fn over(
+        &self,
+        parent: usize,
+        stacks: &[Vec<usize>],
+        below: TreeEdges,
+        branches: &mut [Branch],
+    ) -> TreeEdges {
         let Branch { width, reach, .. } = branches[parent];
         let middle = |stack: Option<&Vec<usize>>| {
             stack.map_or(0.0, |stack| branches[stack[0]].x + branches[stack[0]].width / 2.0)
@@ -116,17 +122,17 @@ impl Tree {
     }
 }
 
-fn extent(outline: &Outline) -> (f32, f32) {
+fn extent(outline: &TreeEdges) -> (f32, f32) {
     outline.iter().copied().reduce(|all, row| (all.0.min(row.0), all.1.max(row.1))).unwrap_or_default()
 }
 
-fn moved(outline: Outline, by: f32) -> impl Iterator<Item = (f32, f32)> {
+fn moved(outline: TreeEdges, by: f32) -> impl Iterator<Item = (f32, f32)> {
     outline.into_iter().map(move |(left, right)| (left + by, right + by))
 }
 
 /// Packs some stacks as closely as their outlines allow, and gives the outline of them all.
-fn side_by_side(stacks: &[Vec<usize>], branches: &mut [Branch], outlines: &mut [Outline]) -> Outline {
-    let mut all = Outline::new();
+fn side_by_side(stacks: &[Vec<usize>], branches: &mut [Branch], outlines: &mut [TreeEdges]) -> TreeEdges {
+    let mut all = TreeEdges::new();
     for stack in stacks {
         let outline = stacked(stack, branches, outlines);
         let offset =
@@ -143,11 +149,11 @@ fn side_by_side(stacks: &[Vec<usize>], branches: &mut [Branch], outlines: &mut [
 }
 
 /// Puts some trees one below another, to the right of their trunk.
-fn stacked(stack: &[usize], branches: &mut [Branch], outlines: &mut [Outline]) -> Outline {
+fn stacked(stack: &[usize], branches: &mut [Branch], outlines: &mut [TreeEdges]) -> TreeEdges {
     if let [only] = *stack {
         return std::mem::take(&mut outlines[only]);
     }
-    let mut all = Outline::new();
+    let mut all = TreeEdges::new();
     for &child in stack {
         let outline = std::mem::take(&mut outlines[child]);
         let distance = TRUNK - extent(&outline).0;

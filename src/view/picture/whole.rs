@@ -2,13 +2,13 @@
 
 use super::clock::{NEVER, Tick};
 use super::fit::Fit;
-use super::geometry::Room;
-use super::node::{Node, NodeId, Row, Sort};
-use super::run_index::Survey;
+use super::geometry::Viewport;
+use super::node::{Node, NodeId, NodeKind, NodeRow};
+use super::run_index::RunIndex;
 use super::scene::Scene;
 use super::wording::{Detail, Wording};
 use crate::markup::count;
-use crate::syntax::Kind;
+use crate::syntax::ExprKind;
 use crate::trace::{FrameId, Trace};
 
 /// No room holds more boxes than these, nor is a run with more writes a short one.
@@ -16,7 +16,7 @@ const MOST_BOXES: usize = 80;
 const MOST_WRITES: usize = 100;
 
 /// There is none if it could not be read in the room.
-pub fn fit(trace: &Trace, survey: &Survey, room: Room) -> Option<Fit> {
+pub fn fit(trace: &Trace, survey: &RunIndex, room: Viewport) -> Option<Fit> {
     let others = || survey.graph.cells.start..survey.graph.ups.len();
     let is_short =
         trace.frames.ids().len() + others().len() <= MOST_BOXES && trace.history.end() <= MOST_WRITES;
@@ -32,22 +32,24 @@ pub fn fit(trace: &Trace, survey: &Survey, room: Room) -> Option<Fit> {
 }
 
 /// Each look-up of a `letrec`'s name makes a cell that nothing points at.
-fn look_ups(trace: &Trace, survey: &Survey) -> Vec<NodeId> {
+fn look_ups(trace: &Trace, survey: &RunIndex) -> Vec<NodeId> {
     let writes = trace.history.writes.iter();
-    let made = writes.filter(|write| write.is_new && matches!(trace[write.step].expr.kind, Kind::Var(_)));
+    let made = writes.filter(|write| write.is_new && matches!(trace[write.step].expr.kind, ExprKind::Var(_)));
     let is_bound =
         |cell: &NodeId| (0..survey.graph.cells.start).any(|id| survey.graph.contents(id).contains(cell));
     made.map(|write| survey.graph.cell(trace, write.location)).filter(|cell| !is_bound(cell)).collect()
 }
 
 /// One box for those cells, which counts them.
-fn shared_cell(survey: &Survey, cells: &[NodeId]) -> Option<Node> {
+fn shared_cell(survey: &RunIndex, cells: &[NodeId]) -> Option<Node> {
     let start = |index: usize| -> Tick { cells.get(index).map_or(NEVER, |&cell| survey.lives[cell].start) };
-    let row =
-        |index| Row { during: start(index)..start(index + 1), ..Row::of(count(index + 1, "letrec look-up")) };
+    let row = |index| NodeRow {
+        during: start(index)..start(index + 1),
+        ..NodeRow::of(count(index + 1, "letrec look-up"))
+    };
     let rows = Vec::from_iter((0..cells.len()).map(row));
     (!rows.is_empty()).then(|| Node {
-        sort: Sort::Cell,
+        sort: NodeKind::Cell,
         title: "@…".into(),
         rows,
         born: start(0),

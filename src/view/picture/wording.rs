@@ -1,14 +1,14 @@
 //! The words in the box of a frame, a cell or a closure.
 
 use super::clock::{NEVER, Tick};
-use super::graph::{Code, Thing};
-use super::node::{Node, NodeId, Row, Sort};
-use super::run_index::Survey;
+use super::graph::{CodeValue, GraphItem};
+use super::node::{Node, NodeId, NodeKind, NodeRow};
+use super::run_index::RunIndex;
 use crate::eval::Value;
 use crate::markup::{Text, count, shortened};
 use crate::syntax::Form;
 use crate::trace::{FrameId, Trace};
-use crate::view::formatter::Speller;
+use crate::view::formatter::RunFormatter;
 
 pub const MOST_ROWS: usize = 12;
 const MOST_POINTERS: usize = 4;
@@ -35,7 +35,7 @@ impl Detail {
 #[derive(Clone, Copy)]
 pub struct Wording<'r> {
     pub trace: &'r Trace,
-    pub survey: &'r Survey,
+    pub survey: &'r RunIndex,
     pub detail: Detail,
     /// The one stop that the boxes are for, unless they serve for the whole run.
     pub only: Option<Tick>,
@@ -43,22 +43,22 @@ pub struct Wording<'r> {
 
 impl Wording<'_> {
     pub fn node(self, id: NodeId) -> Node {
-        let node = match self.survey.graph.thing(self.trace, id) {
-            Thing::Frame(frame) => self.frame(frame),
-            Thing::Location(location) => self.cell(location),
-            Thing::Code(code) => self.closure(code),
+        let node = match self.survey.graph.item(self.trace, id) {
+            GraphItem::Frame(frame) => self.frame(frame),
+            GraphItem::Location(location) => self.cell(location),
+            GraphItem::Code(code) => self.closure(code),
         };
         Node { id: Some(id), up: self.survey.graph.ups[id], born: self.survey.lives[id].start, ..node }
     }
 
     fn frame(self, id: FrameId) -> Node {
-        let (speller, env) = (Speller::of(self.trace), &self.trace.frames[id]);
+        let (speller, env) = (RunFormatter::of(self.trace), &self.trace.frames[id]);
         let binding = |(name, value)| self.row(speller.name(name, ""), speller.name(name, " = "), &value);
         let mut rows = Vec::from_iter(env.bindings().take(MOST_ROWS).map(binding));
         match env.binder().decls.len() {
-            0 => rows.push(Row::of("empty")),
+            0 => rows.push(NodeRow::of("empty")),
             all if all > MOST_ROWS => {
-                rows.push(Row::of(format!("and {}", count(all - MOST_ROWS, "more binding"))))
+                rows.push(NodeRow::of(format!("and {}", count(all - MOST_ROWS, "more binding"))))
             }
             _ => {}
         }
@@ -71,27 +71,30 @@ impl Wording<'_> {
     }
 
     /// A frame that serves for the whole run keeps a line for its value, whether or not one will come.
-    fn result(self, frame: FrameId) -> Vec<Row> {
+    fn result(self, frame: FrameId) -> Vec<NodeRow> {
         let Some(body) = self.trace.body_in(frame) else { return vec![] };
         let tick = self.survey.clock.return_of(self.trace, body);
         let returned = (tick <= self.only.unwrap_or(NEVER - 1)).then(|| {
             let text = match &self.trace[body].value {
-                Some(value) => format!("returned {}", Speller::of(self.trace).brief(value).as_str()),
+                Some(value) => format!("returned {}", RunFormatter::of(self.trace).brief(value).as_str()),
                 None => "thrown away".into(),
             };
-            Row { during: tick..NEVER, ..Row::of(shortened(&text, ROW_ROOM)) }
+            NodeRow { during: tick..NEVER, ..NodeRow::of(shortened(&text, ROW_ROOM)) }
         });
-        let awaited = self.only.is_none().then(|| Row { during: 0..tick, ..Row::of("returns ?") });
+        let awaited = self.only.is_none().then(|| NodeRow { during: 0..tick, ..NodeRow::of("returns ?") });
         awaited.into_iter().chain(returned).collect()
     }
 
-    fn row(self, label: Text, lead: Text, value: &Value) -> Row {
+    fn row(self, label: Text, lead: Text, value: &Value) -> NodeRow {
         let mut pointers = self.survey.graph.pointers(self.trace, value);
         pointers.truncate(MOST_POINTERS);
-        Row {
+        NodeRow {
             label: value.as_code().map(|_| shortened(label.as_str(), ROW_ROOM)),
             pointers,
-            ..Row::of(shortened(lead.and(&Speller::of(self.trace).brief(value)).as_str(), ROW_ROOM))
+            ..NodeRow::of(shortened(
+                lead.append(&RunFormatter::of(self.trace).brief(value)).as_str(),
+                ROW_ROOM,
+            ))
         }
     }
 
@@ -103,18 +106,18 @@ impl Wording<'_> {
         };
         let is_change =
             |&time: &usize| time == *times.start() || history.writes[time - 1].location == location;
-        let mut rows: Vec<Row> = Vec::new();
+        let mut rows: Vec<NodeRow> = Vec::new();
         for time in times.clone().filter(is_change) {
             let Some(contents) = history.contents(location, time) else { continue };
             let start = clock.first_with(time);
             rows.last_mut().into_iter().for_each(|earlier| earlier.during.end = start);
-            rows.push(Row { during: start..NEVER, ..self.row(Text::new(), Text::new(), contents) });
+            rows.push(NodeRow { during: start..NEVER, ..self.row(Text::new(), Text::new(), contents) });
         }
-        Node { sort: Sort::Cell, title: format!("@{location}"), rows, ..Node::default() }
+        Node { sort: NodeKind::Cell, title: format!("@{location}"), rows, ..Node::default() }
     }
 
-    fn closure(self, Code { lambda, is_thunk }: &Code) -> Node {
-        let (speller, (width, most)) = (Speller::of(self.trace), self.detail.body);
+    fn closure(self, CodeValue { lambda, is_thunk }: &CodeValue) -> Node {
+        let (speller, (width, most)) = (RunFormatter::of(self.trace), self.detail.body);
         let params = if speller.has_names() { lambda.show_params(24) } else { String::new() };
         let mut lines = broken(&speller.printer(120).print(&lambda.body), width);
         if lines.len() > most {
@@ -122,9 +125,9 @@ impl Wording<'_> {
             lines.push(shortened(&rest, width));
         }
         Node {
-            sort: Sort::Closure,
+            sort: NodeKind::Closure,
             title: if *is_thunk { "thunk".into() } else { format!("proc {params}").trim_end().into() },
-            rows: lines.into_iter().map(Row::of).collect(),
+            rows: lines.into_iter().map(NodeRow::of).collect(),
             ..Node::default()
         }
     }

@@ -1,25 +1,27 @@
 //! The `ast` tool: the tree under the course's constructor names, as an outline or an S-expression.
 
-use crate::markup::{Page, Style, Text};
+use crate::markup::{Style, Text, TextBuffer};
 use crate::stack::deeper;
-use crate::syntax::grammar::{Field, Written, production_of, written, written_annotation, written_type};
+use crate::syntax::grammar::{
+    Field, ProductionUse, production_of, written, written_annotation, written_type,
+};
 use crate::syntax::pattern::{Symbol, symbols};
-use crate::syntax::{Exp, Expr, Family, Feature, Kind, Language, Notation, Printer, Program, Reference};
+use crate::syntax::{Exp, Expr, ExprKind, Family, Feature, Language, Notation, Printer, Program, Reference};
 use crate::view::drawing::Outline;
 
 /// One argument of a constructor.
-enum Argument<'e> {
+enum ConstructorArgument<'e> {
     Atom(Text),
     Part(&'e Exp),
-    List(Vec<Argument<'e>>),
+    List(Vec<ConstructorArgument<'e>>),
 }
 
-fn arguments(expr: &Exp, language: Language) -> Vec<Argument<'_>> {
+fn arguments(expr: &Exp, language: Language) -> Vec<ConstructorArgument<'_>> {
     let written = written(expr, language, false);
     // Where there can be several of a thing they are a list, but for the operands of Varlang.
     let has_lists = written.production.repeats_in(language)
-        || (language.has_wide_frames() && !matches!(expr.kind, Kind::Prim { .. }));
-    Builder { expr, language, has_lists }
+        || (language.has_wide_frames() && !matches!(expr.kind, ExprKind::Prim { .. }));
+    AstBuilder { expr, language, has_lists }
         .arguments(written.pattern(), written.fields)
         .into_iter()
         .flatten()
@@ -28,25 +30,25 @@ fn arguments(expr: &Exp, language: Language) -> Vec<Argument<'_>> {
 
 /// In the book's grammar, the target of a `set` is a name and not an expression.
 fn is_target(part: &Exp, whole: &Exp) -> bool {
-    matches!(&whole.kind, Kind::Set { target, .. } if Exp::ptr_eq(target, part))
+    matches!(&whole.kind, ExprKind::Set { target, .. } if Exp::ptr_eq(target, part))
 }
 
-struct Builder<'e> {
+struct AstBuilder<'e> {
     expr: &'e Exp,
     language: Language,
     has_lists: bool,
 }
 
-impl<'e> Builder<'e> {
+impl<'e> AstBuilder<'e> {
     /// The arguments that each field makes. As in the book's parser generator, a repetition makes
     /// a list for each field inside it.
-    fn arguments(&self, pattern: &'static str, fields: Vec<Field<'e>>) -> Vec<Vec<Argument<'e>>> {
+    fn arguments(&self, pattern: &'static str, fields: Vec<Field<'e>>) -> Vec<Vec<ConstructorArgument<'e>>> {
         let places = symbols(pattern).filter(Symbol::takes_a_field);
         places.zip(fields).map(|(symbol, field)| self.argument(&symbol, field)).collect()
     }
 
-    fn argument(&self, symbol: &Symbol, field: Field<'e>) -> Vec<Argument<'e>> {
-        use Argument::{Atom, List, Part};
+    fn argument(&self, symbol: &Symbol, field: Field<'e>) -> Vec<ConstructorArgument<'e>> {
+        use ConstructorArgument::{Atom, List, Part};
         match (field, symbol) {
             (Field::Leaf, _) => vec![Atom(self.leaf())],
             (Field::Part(part), _) if is_target(part, self.expr) => {
@@ -54,7 +56,7 @@ impl<'e> Builder<'e> {
             }
             (Field::Part(part), _) => vec![Part(part)],
             (Field::Number(number), _) => {
-                let constant = Expr::new(Kind::Const(number.clone()), self.expr.span.clone());
+                let constant = Expr::new(ExprKind::Const(number.clone()), self.expr.span.clone());
                 vec![Atom(Printer::new(Notation::named(self.language), usize::MAX).print(&constant))]
             }
             (Field::Name(decl), _) => {
@@ -68,7 +70,7 @@ impl<'e> Builder<'e> {
                 vec![List(vec![Atom(Text::styled(Style::Keyword, op.constructor()))])]
             }
             (Field::Many(count, fields_of), &Symbol::Repetition { item, .. }) => {
-                let mut columns: Vec<Vec<Argument>> =
+                let mut columns: Vec<Vec<ConstructorArgument>> =
                     symbols(item).filter(Symbol::takes_a_field).map(|_| vec![]).collect();
                 for index in 0..count {
                     for (column, arguments) in columns.iter_mut().zip(self.arguments(item, fields_of(index)))
@@ -87,18 +89,18 @@ impl<'e> Builder<'e> {
     }
 
     /// A type, as its constructor and its arguments.
-    fn constructed(&self, written: Written<'e>) -> Argument<'e> {
-        let mut text = Text::plain("(").with(Style::Keyword, written.production.constructor);
+    fn constructed(&self, written: ProductionUse<'e>) -> ConstructorArgument<'e> {
+        let mut text = Text::plain("(").append_styled(Style::Keyword, written.production.constructor);
         for argument in self.arguments(written.pattern(), written.fields).iter().flatten() {
             text.push(Style::Plain, " ");
             write(argument, self.language, &mut text);
         }
-        Argument::Atom(text.then(")"))
+        ConstructorArgument::Atom(text.append_plain(")"))
     }
 
     fn leaf(&self) -> Text {
         match &self.expr.kind {
-            Kind::Var(var) if let Reference::Numbered(index) = var.reference => {
+            ExprKind::Var(var) if let Reference::Numbered(index) = var.reference => {
                 Text::styled(Style::Number, index.to_string())
             }
             _ => Printer::new(Notation::named(self.language), usize::MAX).print(self.expr),
@@ -111,26 +113,31 @@ fn root_name(language: Language) -> &'static str {
 }
 
 pub fn sexp(program: &Program) -> Text {
-    let mut text = Text::plain("(").with(Style::Keyword, root_name(program.language)).then(" ");
-    write(&Argument::Part(&program.root), program.language, &mut text);
-    text.then(")\n")
+    let mut text =
+        Text::plain("(").append_styled(Style::Keyword, root_name(program.language)).append_plain(" ");
+    write(&ConstructorArgument::Part(&program.root), program.language, &mut text);
+    text.append_plain(")\n")
 }
 
-fn write(argument: &Argument, language: Language, text: &mut Text) {
+fn write(argument: &ConstructorArgument, language: Language, text: &mut Text) {
     match argument {
-        Argument::Atom(atom) => text.append(atom),
-        Argument::Part(expr) => {
-            let constructor =
-                Argument::Atom(Text::styled(Style::Keyword, production_of(expr, language).constructor));
+        ConstructorArgument::Atom(atom) => text.push_text(atom),
+        ConstructorArgument::Part(expr) => {
+            let constructor = ConstructorArgument::Atom(Text::styled(
+                Style::Keyword,
+                production_of(expr, language).constructor,
+            ));
             deeper(|| {
                 write(
-                    &Argument::List([constructor].into_iter().chain(arguments(expr, language)).collect()),
+                    &ConstructorArgument::List(
+                        [constructor].into_iter().chain(arguments(expr, language)).collect(),
+                    ),
                     language,
                     text,
                 )
             });
         }
-        Argument::List(arguments) => {
+        ConstructorArgument::List(arguments) => {
             text.push(Style::Plain, "(");
             for (index, argument) in arguments.iter().enumerate() {
                 text.push(Style::Plain, if index == 0 { "" } else { " " });
@@ -141,16 +148,16 @@ fn write(argument: &Argument, language: Language, text: &mut Text) {
     }
 }
 
-pub fn show(program: &Program, page: &mut Page) {
+pub fn show(program: &Program, page: &mut TextBuffer) {
     let language = program.language;
     page.line(Text::styled(Style::Keyword, root_name(language)));
     let mut outline = Outline::new(page.look.width / 4);
     let mut pending = vec![(&program.root, 1, true)];
     while let Some((expr, level, is_last)) = pending.pop() {
         let mut label = Text::styled(Style::Keyword, production_of(expr, language).constructor);
-        let holds_parts = |argument: &Argument| match argument {
-            Argument::List(items) => matches!(items.first(), Some(Argument::Part(_))),
-            argument => matches!(argument, Argument::Part(_)),
+        let holds_parts = |argument: &ConstructorArgument| match argument {
+            ConstructorArgument::List(items) => matches!(items.first(), Some(ConstructorArgument::Part(_))),
+            argument => matches!(argument, ConstructorArgument::Part(_)),
         };
         for argument in arguments(expr, language).iter().filter(|argument| !holds_parts(argument)) {
             label.push(Style::Plain, " ");

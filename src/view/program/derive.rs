@@ -1,10 +1,10 @@
 //! The `derive` tool: the leftmost derivation, one rewriting a line. Varlang's follows figure 3.2
 //! of its chapter, down to single letters and digits.
 
-use crate::markup::{Page, Style, Text, shortened};
+use crate::markup::{Style, Text, TextBuffer, shortened};
 use crate::syntax::grammar::production_of;
 use crate::syntax::{
-    Annotated, Annotation, Exp, Family, Feature, Kind, Language, Lexeme, Primitive, Program, Span, Token,
+    Annotated, Annotation, Exp, ExprKind, Family, Feature, Language, Lexeme, Primitive, Program, Span, Token,
     words,
 };
 
@@ -15,43 +15,46 @@ const REACH: usize = 12;
 /// A longer name or number is spelt in one step.
 const LONGEST_SPELT_OUT: usize = 12;
 
-struct Symbol<'e> {
+struct GrammarSymbol<'e> {
     label: String,
-    becomes: Becomes<'e>,
+    becomes: Expansion<'e>,
     /// Whether it stands against a `(` that follows it, as a primitive does.
     hugs: bool,
 }
 
-enum Becomes<'e> {
+enum Expansion<'e> {
     /// It is a terminal.
     Nothing,
-    These(Vec<Symbol<'e>>),
+    These(Vec<GrammarSymbol<'e>>),
     /// What the production of this expression makes of `Expression`.
     Production(&'e Exp),
     /// The same for `Type`.
     Type(&'e Annotation),
 }
 
-fn terminal<'e>(label: impl Into<String>) -> Symbol<'e> {
-    Symbol { label: label.into(), becomes: Becomes::Nothing, hugs: false }
+fn terminal<'e>(label: impl Into<String>) -> GrammarSymbol<'e> {
+    GrammarSymbol { label: label.into(), becomes: Expansion::Nothing, hugs: false }
 }
 
-fn nonterminal<'e>(label: impl Into<String>, becomes: impl IntoIterator<Item = Symbol<'e>>) -> Symbol<'e> {
-    Symbol { becomes: Becomes::These(becomes.into_iter().collect()), ..terminal(label) }
+fn nonterminal<'e>(
+    label: impl Into<String>,
+    becomes: impl IntoIterator<Item = GrammarSymbol<'e>>,
+) -> GrammarSymbol<'e> {
+    GrammarSymbol { becomes: Expansion::These(becomes.into_iter().collect()), ..terminal(label) }
 }
 
-fn type_symbol(annotation: &Annotation) -> Symbol<'_> {
-    Symbol { becomes: Becomes::Type(annotation), ..terminal("Type") }
+fn type_symbol(annotation: &Annotation) -> GrammarSymbol<'_> {
+    GrammarSymbol { becomes: Expansion::Type(annotation), ..terminal("Type") }
 }
 
-pub fn show(program: &Program, page: &mut Page) {
+pub fn show(program: &Program, page: &mut TextBuffer) {
     let grammar = Grammar {
         language: program.language,
         words: words(program.source(), program.language),
         text: &program.source().text,
     };
     let start = if grammar.is_varlang() { "program" } else { "Program" };
-    let mut done: Vec<Symbol> = Vec::new();
+    let mut done: Vec<GrammarSymbol> = Vec::new();
     // The rest of the sentential form, leftmost symbol last.
     let mut pending = vec![nonterminal(start, [grammar.expression(&program.root)])];
     let mut lead = "  ";
@@ -61,30 +64,30 @@ pub fn show(program: &Program, page: &mut Page) {
         if page.look.on_screen {
             page.hanging(lead, form)
         } else {
-            page.line(lead.and(&form))
+            page.line(lead.append(&form))
         }
         let Some(leftmost) = pending.pop().filter(|_| !page.is_closed()) else { return };
         let mut symbols = match leftmost.becomes {
-            Becomes::These(symbols) => symbols,
-            Becomes::Production(expr) => grammar.production(expr),
-            Becomes::Type(annotation) => grammar.type_production(annotation),
-            Becomes::Nothing => vec![],
+            Expansion::These(symbols) => symbols,
+            Expansion::Production(expr) => grammar.production(expr),
+            Expansion::Type(annotation) => grammar.type_production(annotation),
+            Expansion::Nothing => vec![],
         };
         if let Some(last) = symbols.last_mut() {
             last.hugs |= leftmost.hugs;
         }
         pending.extend(symbols.into_iter().rev());
-        while let Some(terminal) = pending.pop_if(|symbol| matches!(symbol.becomes, Becomes::Nothing)) {
+        while let Some(terminal) = pending.pop_if(|symbol| matches!(symbol.becomes, Expansion::Nothing)) {
             done.push(terminal);
         }
     }
 }
 
-fn sentential_form(done: &[Symbol], pending: &[Symbol]) -> Text {
+fn sentential_form(done: &[GrammarSymbol], pending: &[GrammarSymbol]) -> Text {
     let reach = if done.len() + pending.len() <= LONGEST_WHOLE { LONGEST_WHOLE } else { REACH };
     let (before, after) = (done.len().min(reach), pending.len().min(reach));
     let mut form = Text::styled(Style::Dim, if before < done.len() { "… " } else { "" });
-    let mut previous: Option<&Symbol> = None;
+    let mut previous: Option<&GrammarSymbol> = None;
     for symbol in done[done.len() - before..].iter().chain(pending.iter().rev().take(after)) {
         let label = &*symbol.label;
         let is_glued = previous.is_none_or(|previous| {
@@ -93,10 +96,10 @@ fn sentential_form(done: &[Symbol], pending: &[Symbol]) -> Text {
                 || (previous.hugs && label == "(")
         });
         form.push(Style::Plain, if is_glued { "" } else { " " });
-        form.push(if matches!(symbol.becomes, Becomes::Nothing) { Style::Name } else { Style::Env }, label);
+        form.push(if matches!(symbol.becomes, Expansion::Nothing) { Style::Name } else { Style::Env }, label);
         previous = Some(symbol);
     }
-    form.with(Style::Dim, if after < pending.len() { " …" } else { "" })
+    form.append_styled(Style::Dim, if after < pending.len() { " …" } else { "" })
 }
 
 struct Grammar<'p> {
@@ -110,14 +113,14 @@ impl<'p> Grammar<'p> {
         self.language.family() == Family::Varlang
     }
 
-    fn expression(&self, expr: &'p Exp) -> Symbol<'p> {
-        Symbol {
-            becomes: Becomes::Production(expr),
+    fn expression(&self, expr: &'p Exp) -> GrammarSymbol<'p> {
+        GrammarSymbol {
+            becomes: Expansion::Production(expr),
             ..terminal(if self.is_varlang() { "exp" } else { "Expression" })
         }
     }
 
-    fn production(&self, expr: &'p Exp) -> Vec<Symbol<'p>> {
+    fn production(&self, expr: &'p Exp) -> Vec<GrammarSymbol<'p>> {
         let symbols = self.right_hand_side(expr);
         if !self.is_varlang() {
             return symbols;
@@ -130,22 +133,22 @@ impl<'p> Grammar<'p> {
     }
 
     /// An expression's own tokens, with a nonterminal in the place of each of its parts.
-    fn right_hand_side(&self, expr: &'p Exp) -> Vec<Symbol<'p>> {
-        if let (true, Kind::Const(_)) = (self.is_varlang(), &expr.kind) {
+    fn right_hand_side(&self, expr: &'p Exp) -> Vec<GrammarSymbol<'p>> {
+        if let (true, ExprKind::Const(_)) = (self.is_varlang(), &expr.kind) {
             return self.varlang_number(expr);
         }
-        let is_dec = matches!(&expr.kind, Kind::Prim { op: Primitive::Dec, .. });
-        let is_set = matches!(&expr.kind, Kind::Set { .. });
+        let is_dec = matches!(&expr.kind, ExprKind::Prim { op: Primitive::Dec, .. });
+        let is_set = matches!(&expr.kind, ExprKind::Set { .. });
         let parts = expr.parts().into_iter().skip(is_set.into()).take(if is_dec { 1 } else { usize::MAX });
         let annotations =
             expr.binders().flat_map(|binder| &binder.decls).filter_map(|decl| decl.annotation.as_deref());
         let mut parts = Vec::from_iter(parts.map(|part| (&part.span, self.expression(part))));
         parts.extend(annotations.map(|annotation| (&annotation.span, self.annotation(annotation))));
         parts.sort_by_key(|(span, _)| span.range.start);
-        self.around(parts, &expr.span, matches!(expr.kind, Kind::Letrec { .. }))
+        self.around(parts, &expr.span, matches!(expr.kind, ExprKind::Letrec { .. }))
     }
 
-    fn annotation(&self, annotation: &'p Annotation) -> Symbol<'p> {
+    fn annotation(&self, annotation: &'p Annotation) -> GrammarSymbol<'p> {
         match (self.language.has(Feature::Inference), &annotation.kind) {
             (true, Annotated::Unknown) => nonterminal("Optional-type", [terminal("?")]),
             (true, _) => nonterminal("Optional-type", [type_symbol(annotation)]),
@@ -153,7 +156,7 @@ impl<'p> Grammar<'p> {
         }
     }
 
-    fn type_production(&self, annotation: &'p Annotation) -> Vec<Symbol<'p>> {
+    fn type_production(&self, annotation: &'p Annotation) -> Vec<GrammarSymbol<'p>> {
         let parts = annotation.parts.iter().map(|part| (&part.span, type_symbol(part)));
         let mut symbols = self.around(parts.collect(), &annotation.span, false);
         // The `*` of a type is no primitive.
@@ -165,7 +168,12 @@ impl<'p> Grammar<'p> {
     }
 
     /// The tokens of a stretch of the text, with a symbol in the place of each of some parts.
-    fn around(&self, parts: Vec<(&Span, Symbol<'p>)>, whole: &Span, names_hug: bool) -> Vec<Symbol<'p>> {
+    fn around(
+        &self,
+        parts: Vec<(&Span, GrammarSymbol<'p>)>,
+        whole: &Span,
+        names_hug: bool,
+    ) -> Vec<GrammarSymbol<'p>> {
         let (mut parts, mut symbols, mut offset) =
             (parts.into_iter().peekable(), Vec::new(), whole.range.start);
         while let Some(word) = self.word_from(offset).filter(|word| word.range.end <= whole.range.end) {
@@ -180,26 +188,26 @@ impl<'p> Grammar<'p> {
         self.words.get(self.words.partition_point(|word| word.range.start < offset))
     }
 
-    fn token(&self, word: &Lexeme, names_hug: bool) -> Symbol<'p> {
+    fn token(&self, word: &Lexeme, names_hug: bool) -> GrammarSymbol<'p> {
         let text = shortened(word.token.text().unwrap_or(&self.text[word.range.clone()]), 100);
         match word.token {
             Token::Name if self.is_varlang() => spelt_out("Identifier", &text, "Letter", "LetterOrDigit"),
             _ if self.is_varlang() => terminal(format!("'{text}'")),
-            Token::Name => Symbol { hugs: names_hug, ..nonterminal("Identifier", [terminal(text)]) },
+            Token::Name => GrammarSymbol { hugs: names_hug, ..nonterminal("Identifier", [terminal(text)]) },
             Token::Number => nonterminal("Number", [terminal(text)]),
             Token::Address => nonterminal("#Number", [terminal(text)]),
             Token::Primitive(Primitive::EmptyList) => terminal(text),
             Token::Primitive(op) if op.is_a_form() => {
-                Symbol { hugs: true, ..terminal(&self.text[word.range.clone()]) }
+                GrammarSymbol { hugs: true, ..terminal(&self.text[word.range.clone()]) }
             }
             Token::Primitive(_) if self.language.has(Feature::Nary) => {
-                Symbol { hugs: true, ..nonterminal("Primitive", [terminal(text)]) }
+                GrammarSymbol { hugs: true, ..nonterminal("Primitive", [terminal(text)]) }
             }
-            token => Symbol { hugs: matches!(token, Token::Primitive(_)), ..terminal(text) },
+            token => GrammarSymbol { hugs: matches!(token, Token::Primitive(_)), ..terminal(text) },
         }
     }
 
-    fn varlang_number(&self, expr: &Exp) -> Vec<Symbol<'p>> {
+    fn varlang_number(&self, expr: &Exp) -> Vec<GrammarSymbol<'p>> {
         let mut size = self.word_from(expr.span.range.start);
         let mut symbols = Vec::new();
         if let Some(minus) = size.filter(|word| word.token != Token::Number) {
@@ -217,7 +225,7 @@ impl<'p> Grammar<'p> {
 }
 
 /// A word that becomes one symbol for each character, and then the characters.
-fn spelt_out<'e>(label: &str, word: &str, first: &str, later: &str) -> Symbol<'e> {
+fn spelt_out<'e>(label: &str, word: &str, first: &str, later: &str) -> GrammarSymbol<'e> {
     if word.chars().count() > LONGEST_SPELT_OUT {
         return nonterminal(label, [terminal(format!("'{word}'"))]);
     }

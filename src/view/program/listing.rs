@@ -1,19 +1,19 @@
 //! A program with its line numbers, and one place in it marked.
 
-use crate::markup::Page;
+use crate::markup::TextBuffer;
 use crate::syntax::{Language, Source, Span};
 use crate::view::drawing::Listing;
 
 /// Shows up to `most` rows of a source, around the marked place.
-pub fn show(source: &Source, language: Language, marked: Option<&Span>, most: usize, page: &mut Page) {
+pub fn show(source: &Source, language: Language, marked: Option<&Span>, most: usize, page: &mut TextBuffer) {
     let (listing, marked) =
         (Listing::new(source, language, page.look, 0), marked.map_or(0..0, |span| span.range.clone()));
     let first = listing.row_of(marked.start).saturating_sub(3).min(listing.row_count().saturating_sub(most));
     for row in (first..listing.row_count()).take(most) {
         let text = listing.text(row, &marked);
-        page.line(listing.gutter(Some(row)).and(&text));
+        page.line(listing.gutter(Some(row)).append(&text));
         if let Some(marks) = text.underline() {
-            page.line(listing.gutter(None).and(&marks));
+            page.line(listing.gutter(None).append(&marks));
         }
     }
 }

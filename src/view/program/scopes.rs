@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::markup::{Page, Style, Text, listed, shortened};
+use crate::markup::{Style, Text, TextBuffer, listed, shortened};
 use crate::scope::{Analysis, Binding, analyse};
 use crate::syntax::{Name, Program, Span};
 use crate::view::drawing::{Listing, Wires, assign_lanes};
@@ -22,7 +22,7 @@ pub fn unused(analysis: &Analysis) -> impl Iterator<Item = &Binding> {
     analysis.bindings.iter().filter(|binding| binding.uses.is_empty())
 }
 
-pub fn show(program: &Program, page: &mut Page) {
+pub fn show(program: &Program, page: &mut TextBuffer) {
     let analysis = analyse(&program.root);
     draw_arrows(program, &analysis, page);
     page.blank();
@@ -53,7 +53,7 @@ pub fn show(program: &Program, page: &mut Page) {
 /// The places of one binding's declaration and uses, by row. The declaration's column comes first.
 type Marks = BTreeMap<usize, Vec<usize>>;
 
-fn draw_arrows(program: &Program, analysis: &Analysis, page: &mut Page) {
+fn draw_arrows(program: &Program, analysis: &Analysis, page: &mut TextBuffer) {
     let used: Vec<&Binding> = analysis.bindings.iter().filter(|binding| !binding.uses.is_empty()).collect();
     let lay_out = |margin| {
         let listing = Listing::new(program.source(), program.language, page.look, margin);
@@ -134,7 +134,7 @@ fn draw_arrows(program: &Program, analysis: &Analysis, page: &mut Page) {
     }
     for (line, &row) in lines.iter().enumerate() {
         let source = row.map(|row| listing.text(row, &(0..0))).unwrap_or_default();
-        page.line(listing.gutter(row).and(&wires.row(line).padded(margin)).and(&source));
+        page.line(listing.gutter(row).append(&wires.row(line).padded(margin)).append(&source));
     }
     let legend = [
         (!used.is_empty()).then_some("▲ marks a binder"),

@@ -1,9 +1,9 @@
 //! The `tokens` tool: each token with its class and its place.
 
-use crate::markup::{Page, Style, Text, shortened};
+use crate::markup::{Style, Text, TextBuffer, shortened};
 use crate::syntax::{Lexeme, Source};
 
-pub fn show(source: &Source, words: &[Lexeme], page: &mut Page) {
+pub fn show(source: &Source, words: &[Lexeme], page: &mut TextBuffer) {
     let places: Vec<String> =
         words.iter().map(|word| source.position(word.range.start).to_string()).collect();
     let margin = places.iter().map(String::len).max().unwrap_or(0);
@@ -11,8 +11,8 @@ pub fn show(source: &Source, words: &[Lexeme], page: &mut Page) {
         let text = shortened(&source.text[range.clone()], page.look.width).replace('\n', " ");
         page.fitted(
             Text::styled(Style::Dim, format!("{place:margin$}"))
-                .then(format!("  {:13}", token.class()))
-                .with(token.style(), text),
+                .append_plain(format!("  {:13}", token.class()))
+                .append_styled(token.style(), text),
         );
     }
 }

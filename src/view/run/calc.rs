@@ -1,23 +1,23 @@
 //! The `calc` view: a chain of equations, each using one rule of the specification.
 
-use super::equations::{self, Chain, Line, Writer, apply, around, word};
-use super::store::{self, Stores};
+use super::equations::{self, EquationChain, EquationLine, FormulaWriter, apply, around, word};
+use super::store::{self, ShownStores};
 use crate::eval::value_of_set;
-use crate::markup::{Look, Page, Text};
-use crate::syntax::{Binder, Exp, Form, Kind, Passing};
+use crate::markup::{RenderOptions, Text, TextBuffer};
+use crate::syntax::{Binder, Exp, ExprKind, Form, Passing};
 use crate::trace::{Event, Step, StepId, Trace};
 use crate::view::drawing::Formula;
-use crate::view::formatter::Introductions;
+use crate::view::formatter::ShownFrames;
 use crate::view::narration::fate_of_a_raise;
 
 /// Further out than this many waiting evaluations, an equation has `…`.
 const CONTEXT: usize = 8;
 
 /// The first `most` lines or so.
-pub fn lines(trace: &Trace, look: Look, most: usize) -> Vec<Line> {
-    let (calc, mut chain) = (Writer::new(trace, look), Chain::new(look));
-    let mut introductions = Introductions::new(&trace.frames);
-    let mut stores = Stores::default();
+pub fn lines(trace: &Trace, look: RenderOptions, most: usize) -> Vec<EquationLine> {
+    let (calc, mut chain) = (FormulaWriter::new(trace, look), EquationChain::new(look));
+    let mut introductions = ShownFrames::new(&trace.frames);
+    let mut stores = ShownStores::default();
     for event in &trace.events {
         match *event {
             _ if chain.lines.len() > most => break,
@@ -53,7 +53,7 @@ pub fn lines(trace: &Trace, look: Look, most: usize) -> Vec<Line> {
                     answer = Formula::group(
                         Text::plain("("),
                         [answer],
-                        Text::plain(", ").and(&store::name(trace[id].ended)).then(")"),
+                        Text::plain(", ").append(&store::name(trace[id].ended)).append_plain(")"),
                     );
                 }
                 chain.equate(&calc.in_context(id, answer, true));
@@ -66,7 +66,7 @@ pub fn lines(trace: &Trace, look: Look, most: usize) -> Vec<Line> {
     chain.lines
 }
 
-pub fn show(trace: &Trace, page: &mut Page) {
+pub fn show(trace: &Trace, page: &mut TextBuffer) {
     equations::show(lines(trace, page.look, usize::MAX), page);
 }
 
@@ -74,7 +74,7 @@ fn value_of(expr: Text, env: Formula) -> Formula {
     apply("value-of", [Formula::Quoted(expr), env])
 }
 
-impl Writer<'_> {
+impl FormulaWriter<'_> {
     /// `[x=item, y=item]ρ0`
     fn bindings(
         &self,
@@ -88,7 +88,7 @@ impl Writer<'_> {
             let comma = Text::plain(if position + 1 < count { "," } else { "" });
             Formula::group(self.speller.name(binder.name(position), "="), [item(position)], comma)
         };
-        Formula::group(Text::plain("["), around(current, count, binding), Text::plain("]").and(&close))
+        Formula::group(Text::plain("["), around(current, count, binding), Text::plain("]").append(&close))
     }
 
     /// A step's environment, as what its newest frame adds to the one before.
@@ -97,7 +97,7 @@ impl Writer<'_> {
         let parent =
             self.trace.frames.parent(step.frame).map(|parent| self.speller.frame(parent)).unwrap_or_default();
         match step.parent.map(|parent| &self.trace[parent].expr.kind) {
-            Some(Kind::Letrec { group, .. }) => {
+            Some(ExprKind::Letrec { group, .. }) => {
                 let procedure = |position: usize| {
                     let name = self.speller.name(binder.name(position), "");
                     (!name.is_empty())
@@ -134,7 +134,7 @@ impl Writer<'_> {
     fn waiting_for(&self, child: &Step, hole: Formula, is_value: bool) -> Formula {
         let Some(step) = child.parent.map(|parent| &self.trace[parent]) else { return hole };
         let (done, here) = (child.slot, self.speller.frame(child.frame));
-        let is_passed = matches!(step.expr.kind, Kind::Call { .. })
+        let is_passed = matches!(step.expr.kind, ExprKind::Call { .. })
             && self.trace.program.language.passing().is_some_and(|way| way != Passing::Value);
         let later = |part: &Exp| {
             let quoted = Formula::Quoted(self.speller.part(step, part, 0, self.room));
@@ -151,17 +151,17 @@ impl Writer<'_> {
             _ => hole.take_if(|_| slot == done).unwrap_or_else(|| later(part)),
         };
         match &step.expr.kind {
-            Kind::Prim { op, rands } => {
+            ExprKind::Prim { op, rands } => {
                 apply(op.text(), around(done, rands.len(), |slot| operand(slot, &rands[slot])))
             }
-            Kind::Call { rator, rands } => {
+            ExprKind::Call { rator, rands } => {
                 let part = |slot: usize| slot.checked_sub(1).map_or(rator, |index| &rands[index]);
                 apply("apply-procedure", around(done, rands.len() + 1, |slot| operand(slot, part(slot))))
             }
-            Kind::If { test: tested, then, otherwise } => {
+            ExprKind::If { test: tested, then, otherwise } => {
                 apply("if", [test(operand(0, tested)), later(then), later(otherwise)])
             }
-            Kind::Cond { clauses } => {
+            ExprKind::Cond { clauses } => {
                 let (tested, then) = &clauses[done];
                 let clause = Formula::group(
                     Text::plain("["),
@@ -170,7 +170,7 @@ impl Writer<'_> {
                 );
                 apply("cond", [clause].into_iter().chain((done + 1 < clauses.len()).then(|| word("…"))))
             }
-            Kind::LetStar { bindings, body } => {
+            ExprKind::LetStar { bindings, body } => {
                 let (binder, rhs) = &bindings[done];
                 let more = Text::plain(if done + 1 < bindings.len() { "[…]" } else { "" });
                 body_in(
@@ -182,7 +182,7 @@ impl Writer<'_> {
                     ),
                 )
             }
-            Kind::Let { binder, rands, body } => match binder.form {
+            ExprKind::Let { binder, rands, body } => match binder.form {
                 Form::Unpack => {
                     let names = around(0, binder.decls.len(), |position| {
                         Formula::Word(self.speller.name(binder.name(position), ""))
@@ -203,25 +203,25 @@ impl Writer<'_> {
                 }
                 _ => body_in(body, self.bindings(binder, done, |at| located(operand(at, &rands[at])), here)),
             },
-            Kind::Begin(parts) => {
+            ExprKind::Begin(parts) => {
                 let rest = around(0, parts.len() - done, |ahead| operand(done + ahead, &parts[done + ahead]));
                 apply("begin", rest)
             }
-            Kind::Set { target, rhs } => apply(
+            ExprKind::Set { target, rhs } => apply(
                 "begin",
                 [
                     apply("setref!", [operand(0, target), operand(1, rhs)]),
                     word(value_of_set(self.trace.program.language).to_string()),
                 ],
             ),
-            Kind::Var(_) => apply("remember", [operand(0, &step.expr), operand(done, &step.expr)]),
-            Kind::Try { body, binder, handler } => {
+            ExprKind::Var(_) => apply("remember", [operand(0, &step.expr), operand(done, &step.expr)]),
+            ExprKind::Try { body, binder, handler } => {
                 let name = Formula::Word(self.speller.name(binder.name(0), ""));
                 let handler = Formula::Quoted(self.speller.part(step, handler, 1, self.room));
                 apply("try", [operand(0, body), apply("catch", [name, handler, self.frame(step.frame)])])
             }
-            Kind::Raise(rand) => apply("raise", [operand(0, rand)]),
-            Kind::Const(_) | Kind::ConstList(_) | Kind::Proc(_) | Kind::Letrec { .. } => {
+            ExprKind::Raise(rand) => apply("raise", [operand(0, rand)]),
+            ExprKind::Const(_) | ExprKind::ConstList(_) | ExprKind::Proc(_) | ExprKind::Letrec { .. } => {
                 operand(done, &step.expr)
             }
         }

@@ -1,18 +1,18 @@
 //! The `compare` tool: each model's outcome, where the misreadings go wrong, and a guess judged.
 
-use crate::markup::{Page, Style, Text, grouped, listed, shortened};
-use crate::models::{Answer, Comparison, Fate, Model, Parting, Row, Verdict};
-use crate::syntax::{Exp, Expr, Feature, Kind, Program, Span};
-use crate::trace::Seen;
+use crate::markup::{Style, Text, TextBuffer, grouped, listed, shortened};
+use crate::models::{Answer, Comparison, Divergence, GuessVerdict, Model, ModelResult, RaiseOutcome};
+use crate::syntax::{Exp, Expr, ExprKind, Feature, Program, Span};
+use crate::trace::LookupResult;
 
 /// An answer to judge, as it was written and as it was read.
-pub type Guess<'g> = (&'g str, Answer);
+pub type ValueGuess<'g> = (&'g str, Answer);
 
-pub fn names<'r>(rows: impl IntoIterator<Item = &'r Row>) -> Vec<&'static str> {
+pub fn names<'r>(rows: impl IntoIterator<Item = &'r ModelResult>) -> Vec<&'static str> {
     rows.into_iter().map(|row| row.model.name()).collect()
 }
 
-pub fn show(comparison: &Comparison, guess: Option<&Guess>, page: &mut Page) {
+pub fn show(comparison: &Comparison, guess: Option<&ValueGuess>, page: &mut TextBuffer) {
     for row in &comparison.rows {
         let style = if row.is_known_to_differ_from(comparison.truth()) { Style::Bad } else { Style::Value };
         let outcome = match &row.outcome {
@@ -20,7 +20,7 @@ pub fn show(comparison: &Comparison, guess: Option<&Guess>, page: &mut Page) {
             Err(failure) => {
                 let lead =
                     if row.is_known() { format!("{} error: ", failure.kind()) } else { "not known: ".into() };
-                Text::styled(Style::Bad, lead).and(&Text::prose(failure.message()))
+                Text::styled(Style::Bad, lead).append(&Text::prose(failure.message()))
             }
         };
         page.hanging(Text::styled(Style::Heading, row.model.name()).padded(15), outcome);
@@ -54,22 +54,22 @@ pub fn show(comparison: &Comparison, guess: Option<&Guess>, page: &mut Page) {
     }
 }
 
-fn verdict(comparison: &Comparison, (written, answer): &Guess) -> String {
+fn verdict(comparison: &Comparison, (written, answer): &ValueGuess) -> String {
     let shown = shortened(written, 60);
     let giving = match comparison.judge(answer) {
-        Verdict::Right => return format!("{shown} is right."),
-        Verdict::PastALimit => {
+        GuessVerdict::Right => return format!("{shown} is right."),
+        GuessVerdict::PastALimit => {
             return format!("The run reached a limit, so rho does not know whether it gives {shown}.");
         }
-        Verdict::Incomparable => {
+        GuessVerdict::Incomparable => {
             return format!(
                 "The value holds a procedure, but rho cannot tell whether {shown} describes that one."
             );
         }
-        Verdict::Wrong(_) if comparison.is_lexical(answer) => {
+        GuessVerdict::Wrong(_) if comparison.is_lexical(answer) => {
             return format!("{shown} is wrong under dynamic scoping. It is what lexical scope gives.");
         }
-        Verdict::Wrong(rows) => names(rows),
+        GuessVerdict::Wrong(rows) => names(rows),
     };
     let unknown = names(comparison.misreadings().filter(|row| !row.is_known()));
     let verdict = match giving[..] {
@@ -85,7 +85,7 @@ fn verdict(comparison: &Comparison, (written, answer): &Guess) -> String {
 }
 
 /// `subject` is what the sentence calls the misreading, such as "It".
-pub fn explanation(subject: &str, parting: &Parting, comparison: &Comparison) -> String {
+pub fn explanation(subject: &str, parting: &Divergence, comparison: &Comparison) -> String {
     // If one of the places is in a kept definition, each says which entry it is in.
     let is_own = parting.spans().iter().all(|span| span.is_in(comparison.program.source()));
     let at = |span: &Span| match is_own {
@@ -94,31 +94,33 @@ pub fn explanation(subject: &str, parting: &Parting, comparison: &Comparison) ->
     };
     let placed = |expr: &Exp| format!("`{}` at {}", expr.span.in_short(), at(&expr.span));
     let place = match parting {
-        Parting::Lookup { var, truth, misread } => wrong_lookup(var, truth, misread, at),
-        Parting::Failure { expr, message, is_true: false } => {
+        Divergence::Lookup { var, truth, misread } => wrong_lookup(var, truth, misread, at),
+        Divergence::Failure { expr, message, is_true: false } => {
             format!("at {}, where it fails: {message}", at(&expr.span))
         }
-        Parting::Failure { expr, message, is_true: true } => {
+        Divergence::Failure { expr, message, is_true: true } => {
             format!("at {}, where it goes on though {message}", at(&expr.span))
         }
-        Parting::Contents { expr, truth, misread } => {
+        Divergence::Contents { expr, truth, misread } => {
             format!("for {}, where it finds {} and not {}", placed(expr), misread.shown(), truth.shown())
         }
-        Parting::Raise { raise, truth, misread } => {
+        Divergence::Raise { raise, truth, misread } => {
             let (raise, catcher) = (placed(raise), format!("the `try` at {}", at(&truth.span)));
             match misread {
-                Fate::Resumed => format!(
+                RaiseOutcome::Resumed => format!(
                     "for {raise}, where it goes on with what waits inside {catcher}, and does not throw that away"
                 ),
-                Fate::Uncaught => format!("for {raise}, where it passes over {catcher}, and finds no other"),
-                Fate::Caught(other, _) => {
+                RaiseOutcome::Uncaught => {
+                    format!("for {raise}, where it passes over {catcher}, and finds no other")
+                }
+                RaiseOutcome::Caught(other, _) => {
                     format!("for {raise}, where it passes over {catcher} for the one at {}", at(&other.span))
                 }
             }
         }
-        Parting::Order { truth, misread } => wrong_order(truth, misread, &comparison.program, placed),
-        Parting::Locations => return "Every look-up gives the same, but it makes other locations.".into(),
-        Parting::Unknown(steps) => {
+        Divergence::Order { truth, misread } => wrong_order(truth, misread, &comparison.program, placed),
+        Divergence::Locations => return "Every look-up gives the same, but it makes other locations.".into(),
+        Divergence::Unknown(steps) => {
             let reason = steps.map(|steps| format!(": it compares only the first {} steps", grouped(steps)));
             return format!("rho cannot tell where it first goes wrong{}.", reason.unwrap_or_default());
         }
@@ -164,9 +166,9 @@ fn operand_around<'p>(expr: &Exp, program: &'p Program) -> Option<&'p Exp> {
     for pair in path.windows(2).rev() {
         match &pair[0].kind {
             // A procedure's body runs when it is called, wherever it is written.
-            Kind::Proc(_) => return None,
-            Kind::Letrec { body, .. } if !Exp::ptr_eq(body, pair[1]) => return None,
-            Kind::Call { rator, .. } if !Exp::ptr_eq(rator, pair[1]) && pair[1].name().is_none() => {
+            ExprKind::Proc(_) => return None,
+            ExprKind::Letrec { body, .. } if !Exp::ptr_eq(body, pair[1]) => return None,
+            ExprKind::Call { rator, .. } if !Exp::ptr_eq(rator, pair[1]) && pair[1].name().is_none() => {
                 return Some(pair[1]);
             }
             _ => {}
@@ -177,13 +179,13 @@ fn operand_around<'p>(expr: &Exp, program: &'p Program) -> Option<&'p Exp> {
 
 fn wrong_lookup(
     var: &Exp,
-    truth: &Option<Seen>,
-    misread: &Option<Seen>,
+    truth: &Option<LookupResult>,
+    misread: &Option<LookupResult>,
     place: impl Fn(&Span) -> String,
 ) -> String {
     let name = format!("`{}`", shortened(var.span.text(), 40));
-    let binder = |lookup: &Seen| lookup.decl.as_ref()?.span.clone();
-    let found = |lookup: &Option<Seen>| match lookup {
+    let binder = |lookup: &LookupResult| lookup.decl.as_ref()?.span.clone();
+    let found = |lookup: &Option<LookupResult>| match lookup {
         None => "no binding".into(),
         Some(lookup) => match &binder(lookup) {
             Some(span) => format!("the {name} bound at {} ({})", place(span), lookup.shown()),

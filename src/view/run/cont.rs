@@ -2,25 +2,25 @@
 
 use std::collections::BTreeMap;
 
-use super::equations::{self, Chain, Line, Writer, apply, around, word};
-use crate::eval::threads::{News, ThreadId};
-use crate::markup::{Look, Page, Style, Text, count, grouped};
-use crate::syntax::{Binder, Exp, Kind};
+use super::equations::{self, EquationChain, EquationLine, FormulaWriter, apply, around, word};
+use crate::eval::threads::{ThreadEvent, ThreadId};
+use crate::markup::{RenderOptions, Style, Text, TextBuffer, count, grouped};
+use crate::syntax::{Binder, Exp, ExprKind};
 use crate::trace::{Event, Step, StepId, Trace};
 use crate::view::continuation::{end_of, in_stretches, largest_size, name_of, sizes_at};
 use crate::view::drawing::{Formula, quoted};
-use crate::view::formatter::Introductions;
+use crate::view::formatter::ShownFrames;
 use crate::view::threads::words::what_it_does;
 
 /// A continuation of more characters than this gets a name when it stands inside another.
 const LONGEST_INSIDE: usize = 36;
 
 /// The first `most` lines or so.
-pub fn lines(trace: &Trace, look: Look, most: usize) -> Vec<Line> {
+pub fn lines(trace: &Trace, look: RenderOptions, most: usize) -> Vec<EquationLine> {
     let mut calculation = Calculation {
-        writer: Writer::new(trace, look),
-        chain: Chain::new(look),
-        frames: Introductions::new(&trace.frames),
+        writer: FormulaWriter::new(trace, look),
+        chain: EquationChain::new(look),
+        frames: ShownFrames::new(&trace.frames),
         inside: BTreeMap::new(),
         new_names: vec![],
         names_given: 0,
@@ -34,7 +34,7 @@ pub fn lines(trace: &Trace, look: Look, most: usize) -> Vec<Line> {
     calculation.chain.lines
 }
 
-pub fn show(trace: &Trace, page: &mut Page) {
+pub fn show(trace: &Trace, page: &mut TextBuffer) {
     let ending = page.draft(|page| {
         if page.height.is_none_or(|height| height >= 20) {
             chart(trace, page);
@@ -55,14 +55,14 @@ pub fn conclusion(trace: &Trace) -> String {
 }
 
 /// The size at each stop, as bars. A row stands for one frame, or for several if there are many.
-fn chart(trace: &Trace, page: &mut Page) {
+fn chart(trace: &Trace, page: &mut TextBuffer) {
     const MOST_ROWS: usize = 8;
     let largest = largest_size(trace);
     let (per_row, margin) = (largest.div_ceil(MOST_ROWS).max(1), largest.to_string().len().max(4));
     let sizes = in_stretches(&sizes_at(trace, trace.stops()), page.look.width.saturating_sub(margin + 2));
     for least in (1..=largest).step_by(per_row).collect::<Vec<_>>().into_iter().rev() {
         let bars = String::from_iter(sizes.iter().map(|&size| if size >= least { '█' } else { ' ' }));
-        page.line(Text::styled(Style::Dim, format!("{least:>margin$} │")).with(Style::Env, bars));
+        page.line(Text::styled(Style::Dim, format!("{least:>margin$} │")).append_styled(Style::Env, bars));
     }
     if largest > 0 {
         let (steps, width) = (format!(" {} ", count(trace.steps.len(), "step")), sizes.len());
@@ -71,9 +71,9 @@ fn chart(trace: &Trace, page: &mut Page) {
 }
 
 struct Calculation<'t> {
-    writer: Writer<'t>,
-    chain: Chain,
-    frames: Introductions<'t>,
+    writer: FormulaWriter<'t>,
+    chain: EquationChain,
+    frames: ShownFrames<'t>,
     /// How the continuation that waits for a child is written inside another: in full, or by its name.
     inside: BTreeMap<StepId, Text>,
     /// The definitions of the names that the next equation is the first to use.
@@ -83,13 +83,14 @@ struct Calculation<'t> {
 
 impl Calculation<'_> {
     fn tell(&mut self, thread: ThreadId, event: &Event) {
-        let Writer { trace, speller, room } = self.writer;
+        let FormulaWriter { trace, speller, room } = self.writer;
         match *event {
             Event::Begin(id) => {
                 let (step, new_frames) = (&trace[id], self.frames.needed_for(trace[id].frame));
                 let cont = self.continuation(step.awaited_as, thread);
                 // As one word, an expression and its environment stay on one line.
-                let expr = quoted(&speller.expr(step, room)).then(" ").and(&speller.frame(step.frame));
+                let expr =
+                    quoted(&speller.expr(step, room)).append_plain(" ").append(&speller.frame(step.frame));
                 self.equate("value-of/k", [Formula::Word(expr), cont]);
                 self.chain
                     .name(&Vec::from_iter(new_frames.into_iter().map(|frame| speller.definition(frame))));
@@ -109,11 +110,11 @@ impl Calculation<'_> {
             Event::Write(index) => self.chain.remark(speller.write(&trace.history.writes[index])),
             Event::Print(ref line) => self.chain.remark(
                 Text::styled(Style::Dim, "prints ")
-                    .and(&Text::styled(Style::Value, line).shortened(room, Style::Value)),
+                    .append(&Text::styled(Style::Value, line).shortened(room, Style::Value)),
             ),
             Event::Thread(news, _) if trace.threads.len() > 1 => {
                 self.chain.remark(Text::styled(Style::Heading, format!("{thread} {}", what_it_does(news))));
-                if let News::Runs(_) = news {
+                if let ThreadEvent::Runs(_) = news {
                     self.chain.start_anew();
                 }
             }
@@ -131,13 +132,15 @@ impl Calculation<'_> {
         let trace = self.writer.trace;
         let Some((child, waiter)) = child.and_then(|child| Some((child, &trace[trace[child].parent?])))
         else {
-            return Formula::Word(Text::plain("#(").with(Style::Keyword, end_of(thread)).then(")"));
+            return Formula::Word(
+                Text::plain("#(").append_styled(Style::Keyword, end_of(thread)).append_plain(")"),
+            );
         };
         let saved = match waiter.awaited_as {
             Some(outer) => Formula::Word(self.written_inside(outer)),
             None => self.continuation(None, thread),
         };
-        let open = Text::plain("#(").with(Style::Keyword, name_of(trace, child)).then(" ");
+        let open = Text::plain("#(").append_styled(Style::Keyword, name_of(trace, child)).append_plain(" ");
         Formula::group(open, self.fields(waiter, &trace[child]).into_iter().chain([saved]), Text::plain(")"))
     }
 
@@ -150,8 +153,9 @@ impl Calculation<'_> {
         let text = whole.on_one_line(LONGEST_INSIDE).unwrap_or_else(|| {
             self.names_given += 1;
             let name = Text::styled(Style::Frame, format!("κ{}", self.names_given));
-            self.new_names
-                .push(name.clone().then(" = ").and(&whole.on_one_line(usize::MAX).unwrap_or_default()));
+            self.new_names.push(
+                name.clone().append_plain(" = ").append(&whole.on_one_line(usize::MAX).unwrap_or_default()),
+            );
             name
         });
         self.inside.insert(child, text.clone());
@@ -160,7 +164,7 @@ impl Calculation<'_> {
 
     /// What a continuation holds beside the one that it saved, in the book's order.
     fn fields(&self, waiter: &Step, child: &Step) -> Vec<Formula> {
-        let (Writer { trace, speller, room }, done) = (&self.writer, child.slot);
+        let (FormulaWriter { trace, speller, room }, done) = (&self.writer, child.slot);
         let quoted = |part: &Exp, binders| Formula::Quoted(speller.part(waiter, part, binders, room / 2));
         let names = |binder: &Binder| {
             let name = |position| Formula::Word(speller.name(binder.name(position), ""));
@@ -177,24 +181,24 @@ impl Calculation<'_> {
         let env_if_needed = |total: usize| if done + 1 < total { env() } else { vec![] };
         let more = |is_more: bool| Vec::from_iter(is_more.then(|| word("…")));
         let groups = match &waiter.expr.kind {
-            Kind::Prim { rands, .. } => vec![others(rands.len()), env_if_needed(rands.len())],
-            Kind::Call { rands, .. } => vec![others(rands.len() + 1), env_if_needed(rands.len() + 1)],
-            Kind::If { then, otherwise, .. } => vec![vec![quoted(then, 0), quoted(otherwise, 0)], env()],
-            Kind::Let { binder, rands, body } => {
+            ExprKind::Prim { rands, .. } => vec![others(rands.len()), env_if_needed(rands.len())],
+            ExprKind::Call { rands, .. } => vec![others(rands.len() + 1), env_if_needed(rands.len() + 1)],
+            ExprKind::If { then, otherwise, .. } => vec![vec![quoted(then, 0), quoted(otherwise, 0)], env()],
+            ExprKind::Let { binder, rands, body } => {
                 vec![names(binder), others(rands.len()), vec![quoted(body, 1)], env()]
             }
-            Kind::LetStar { bindings, body } => {
+            ExprKind::LetStar { bindings, body } => {
                 vec![names(&bindings[done].0), more(done + 1 < bindings.len()), vec![quoted(body, 1)], env()]
             }
-            Kind::Cond { clauses } => {
+            ExprKind::Cond { clauses } => {
                 vec![vec![quoted(&clauses[done].1, 0)], more(done + 1 < clauses.len()), env()]
             }
-            Kind::Begin(parts) => {
+            ExprKind::Begin(parts) => {
                 vec![vec![quoted(&parts[done + 1], 0)], more(done + 2 < parts.len()), env()]
             }
-            Kind::Try { binder, handler, .. } => vec![names(binder), vec![quoted(handler, 1)], env()],
+            ExprKind::Try { binder, handler, .. } => vec![names(binder), vec![quoted(handler, 1)], env()],
             // These hold the location that is to be written.
-            Kind::Set { .. } | Kind::Var(_) => {
+            ExprKind::Set { .. } | ExprKind::Var(_) => {
                 vec![Vec::from_iter(
                     trace.operand(waiter, 0).map(|location| Formula::Word(speller.brief(location))),
                 )]

@@ -3,14 +3,14 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::snapshot::{Binding, Cell, Diagram, Frame};
-use crate::markup::{Look, Page, Style, Text};
+use super::snapshot::{Diagram, DiagramBinding, DiagramCell, DiagramFrame};
+use crate::markup::{RenderOptions, Style, Text, TextBuffer};
 use crate::trace::{FrameId, Stop, Trace};
 use crate::view::drawing::{Wires, assign_lanes};
-use crate::view::formatter::Speller;
+use crate::view::formatter::RunFormatter;
 
 /// The lines on which arrows start, for each line on which they end.
-type Arrows = BTreeMap<usize, Vec<usize>>;
+type ArrowLines = BTreeMap<usize, Vec<usize>>;
 
 /// The box of a frame or of the store. It has a line above it, a top, its rows, and a bottom.
 struct Panel {
@@ -18,30 +18,30 @@ struct Panel {
     parent: Option<FrameId>,
     title: Text,
     /// Each with the location whose row it is, if it is one's.
-    rows: Vec<(Option<usize>, Binding)>,
+    rows: Vec<(Option<usize>, DiagramBinding)>,
     is_reachable: bool,
     top: usize,
 }
 
 impl Panel {
-    fn of_frame(frame: Frame, current: FrameId, look: Look) -> Self {
+    fn of_frame(frame: DiagramFrame, current: FrameId, look: RenderOptions) -> Self {
         let extends = frame.parent.map(|parent| format!(" extends {parent}")).unwrap_or_default();
         let title = Text::plain(" ")
-            .with(Style::Env, frame.id.to_string())
-            .then(format!("{extends}: {} ", frame.caption(current)));
+            .append_styled(Style::Env, frame.id.to_string())
+            .append_plain(format!("{extends}: {} ", frame.caption(current)));
         let rows =
             frame.bindings.into_iter().flat_map(|binding| with_body(binding, look)).map(|row| (None, row));
         Self {
             frame: Some(frame.id),
             parent: frame.parent,
-            title: look.spell(title),
+            title: look.transliterate(title),
             rows: rows.collect(),
             is_reachable: frame.is_reachable,
             top: 0,
         }
     }
 
-    fn of_store(cells: Vec<Cell>, look: Look) -> Self {
+    fn of_store(cells: Vec<DiagramCell>, look: RenderOptions) -> Self {
         let mut rows = Vec::new();
         for mut cell in cells {
             let caption = cell.caption();
@@ -69,28 +69,30 @@ impl Panel {
         self.top + 1 + self.rows.len()
     }
 
-    fn numbered_rows(&self) -> impl Iterator<Item = (usize, &(Option<usize>, Binding))> {
+    fn numbered_rows(&self) -> impl Iterator<Item = (usize, &(Option<usize>, DiagramBinding))> {
         (self.top + 1..).zip(&self.rows)
     }
 }
 
 /// A closure's body has rows of its own, under its binding.
-fn with_body(binding: Binding, look: Look) -> Vec<Binding> {
+fn with_body(binding: DiagramBinding, look: RenderOptions) -> Vec<DiagramBinding> {
     let folds = binding
         .body
         .iter()
-        .flat_map(|body| look.spell(body.clone()).wrapped((look.width * 2 / 3).saturating_sub(8)));
-    let rows = Vec::from_iter(
-        folds.take(4).map(|fold| Binding { text: Text::plain("  ").and(&fold), ..Binding::default() }),
-    );
+        .flat_map(|body| look.transliterate(body.clone()).wrapped((look.width * 2 / 3).saturating_sub(8)));
+    let rows =
+        Vec::from_iter(folds.take(4).map(|fold| DiagramBinding {
+            text: Text::plain("  ").append(&fold),
+            ..DiagramBinding::default()
+        }));
     [binding].into_iter().chain(rows).collect()
 }
 
-pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
+pub fn show(trace: &Trace, stop: Stop, page: &mut TextBuffer) {
     let (look, diagram) = (page.look, Diagram::at(trace, stop, 30, 12));
-    let expr = Speller::of(trace).expr(&trace[stop.step], look.width);
+    let expr = RunFormatter::of(trace).expr(&trace[stop.step], look.width);
     let when = if stop == Stop::at(stop.now) { "Step" } else { "After step" };
-    page.fitted(Text::styled(Style::Heading, format!("{when} {}: ", stop.now)).and(&expr));
+    page.fitted(Text::styled(Style::Heading, format!("{when} {}: ", stop.now)).append(&expr));
 
     let omission = diagram.omission();
     let mut panels =
@@ -111,7 +113,7 @@ pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
     let cells: HashMap<usize, usize> =
         rows().filter_map(|(line, (location, _))| Some(((*location)?, line))).collect();
 
-    let (mut to_parents, mut pointers) = (Arrows::new(), Arrows::new());
+    let (mut to_parents, mut pointers) = (ArrowLines::new(), ArrowLines::new());
     for panel in panels.iter().filter(|panel| !is_under_parent(panel)) {
         if let Some(parent) = panel_of(panel.parent) {
             to_parents.entry(parent.bottom()).or_default().push(panel.top);
@@ -131,7 +133,7 @@ pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
     let ((left, left_width), (right, right_width)) =
         (margin(&mut to_parents, most_lanes, true), margin(&mut pointers, most_lanes, false));
     let widths = rows()
-        .map(|(_, (_, row))| look.spell(row.text.clone()).width() + 4)
+        .map(|(_, (_, row))| look.transliterate(row.text.clone()).width() + 4)
         .chain(panels.iter().map(|panel| panel.title.width() + 3));
     let inner = widths.max().unwrap_or(0).min(look.width.saturating_sub(left_width + right_width + 2)).max(8);
 
@@ -141,29 +143,31 @@ pub fn show(trace: &Trace, stop: Stop, page: &mut Page) {
             (if panel.is_reachable { Style::Plain } else { Style::Dim }, is_under_parent(panel));
         lines.push(Text::styled(Style::Env, if stem { "  ▲" } else { "" }));
         let title = look.fit(panel.title.clone(), inner - 3);
-        let top = Text::styled(border, if stem { "┌─┴" } else { "┌──" }).and(&title);
-        lines.push(top.with(border, format!("{}┐", "─".repeat(inner - 2 - title.width()))));
+        let top = Text::styled(border, if stem { "┌─┴" } else { "┌──" }).append(&title);
+        lines.push(top.append_styled(border, format!("{}┐", "─".repeat(inner - 2 - title.width()))));
         for (line, (_, row)) in panel.numbered_rows() {
             let points = pointers.values().any(|starts| starts.contains(&line));
             let end =
                 if points { Text::styled(Style::Env, "●─┼") } else { Text::styled(border, "  │") };
             lines.push(
                 Text::styled(border, "│ ")
-                    .and(&look.fit(row.text.clone(), inner - 4).padded(inner - 3))
-                    .and(&end),
+                    .append(&look.fit(row.text.clone(), inner - 4).padded(inner - 3))
+                    .append(&end),
             );
         }
         lines.push(Text::styled(border, format!("└{}┘", "─".repeat(inner))));
     }
     for (index, line) in lines.into_iter().enumerate().skip(1) {
-        page.line(left.row(index).padded(left_width).and(&line.padded(inner + 2)).and(&right.row(index)));
+        page.line(
+            left.row(index).padded(left_width).append(&line.padded(inner + 2)).append(&right.row(index)),
+        );
     }
     omission.into_iter().for_each(|omission| page.note(omission));
 }
 
 /// Arrows in lanes beside the boxes, and the columns they take. One for which no lane is left is
 /// taken out: the boxes name their targets anyway.
-fn margin(arrows: &mut Arrows, most_lanes: usize, is_left: bool) -> (Wires, usize) {
+fn margin(arrows: &mut ArrowLines, most_lanes: usize, is_left: bool) -> (Wires, usize) {
     let extent = |(&end, starts): (&usize, &Vec<usize>)| {
         starts.iter().fold(end..=end, |all, &line| line.min(*all.start())..=line.max(*all.end()))
     };

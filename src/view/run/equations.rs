@@ -3,16 +3,16 @@
 use std::ops::Range;
 
 use crate::eval::{Procedure, Value};
-use crate::markup::{Look, Page, Style, Text};
+use crate::markup::{RenderOptions, Style, Text, TextBuffer};
 use crate::syntax::Lambda;
 use crate::trace::{FrameId, Trace};
 use crate::view::drawing::Formula;
-use crate::view::formatter::Speller;
+use crate::view::formatter::RunFormatter;
 
 /// The operands shown on each side of the current one.
 const NEIGHBOURS: usize = 4;
 
-pub enum Line {
+pub enum EquationLine {
     First(Text),
     /// What follows an `=`.
     Equals(Text),
@@ -21,30 +21,32 @@ pub enum Line {
     Aside(Text),
 }
 
-pub fn show(lines: Vec<Line>, page: &mut Page) {
+pub fn show(lines: Vec<EquationLine>, page: &mut TextBuffer) {
     let mut equations: Vec<Vec<Text>> = Vec::new();
     for line in lines {
         match (line, equations.last_mut()) {
-            (Line::Continued(text), Some(last)) => last.push(Text::plain("  ").and(&text)),
-            (Line::Aside(text), _) => equations.push(vec![Text::plain("    ").and(&text)]),
-            (Line::Equals(text), _) => equations.push(vec![Text::styled(Style::Heading, "= ").and(&text)]),
-            (Line::First(text) | Line::Continued(text), _) => {
-                equations.push(vec![Text::plain("  ").and(&text)])
+            (EquationLine::Continued(text), Some(last)) => last.push(Text::plain("  ").append(&text)),
+            (EquationLine::Aside(text), _) => equations.push(vec![Text::plain("    ").append(&text)]),
+            (EquationLine::Equals(text), _) => {
+                equations.push(vec![Text::styled(Style::Heading, "= ").append(&text)])
+            }
+            (EquationLine::First(text) | EquationLine::Continued(text), _) => {
+                equations.push(vec![Text::plain("  ").append(&text)])
             }
         }
     }
     page.excerpt(equations.len(), |index| std::mem::take(&mut equations[index]));
 }
 
-pub(super) struct Chain {
-    look: Look,
-    pub lines: Vec<Line>,
+pub(super) struct EquationChain {
+    look: RenderOptions,
+    pub lines: Vec<EquationLine>,
     /// The last equation, which the next may turn out to repeat.
     last: Vec<Text>,
 }
 
-impl Chain {
-    pub fn new(look: Look) -> Self {
+impl EquationChain {
+    pub fn new(look: RenderOptions) -> Self {
         Self { look, lines: vec![], last: vec![] }
     }
 
@@ -53,9 +55,9 @@ impl Chain {
         if laid_out == self.last {
             return;
         }
-        let lead = if self.last.is_empty() { Line::First } else { Line::Equals };
+        let lead = if self.last.is_empty() { EquationLine::First } else { EquationLine::Equals };
         let mut texts = laid_out.iter().cloned();
-        self.lines.extend(texts.next().map(lead).into_iter().chain(texts.map(Line::Continued)));
+        self.lines.extend(texts.next().map(lead).into_iter().chain(texts.map(EquationLine::Continued)));
         self.last = laid_out;
     }
 
@@ -67,11 +69,13 @@ impl Chain {
     pub fn name(&mut self, definitions: &[Text]) {
         definitions
             .iter()
-            .for_each(|definition| self.remark(Text::styled(Style::Dim, "where ").and(definition)));
+            .for_each(|definition| self.remark(Text::styled(Style::Dim, "where ").append(definition)));
     }
 
     pub fn remark(&mut self, text: Text) {
-        self.lines.extend(self.look.spell(text).wrapped(self.look.width - 4).into_iter().map(Line::Aside));
+        self.lines.extend(
+            self.look.transliterate(text).wrapped(self.look.width - 4).into_iter().map(EquationLine::Aside),
+        );
     }
 }
 
@@ -80,7 +84,11 @@ pub(super) fn word(text: impl AsRef<str>) -> Formula {
 }
 
 pub(super) fn apply(head: &str, items: impl IntoIterator<Item = Formula>) -> Formula {
-    Formula::group(Text::plain("(").with(Style::Keyword, head).then(" "), items, Text::plain(")"))
+    Formula::group(
+        Text::plain("(").append_styled(Style::Keyword, head).append_plain(" "),
+        items,
+        Text::plain(")"),
+    )
 }
 
 /// The items near `current`, with `…` for the others.
@@ -95,16 +103,16 @@ pub(super) fn around(current: usize, count: usize, item: impl FnMut(usize) -> Fo
 }
 
 /// Writes the things of a run as formulas.
-pub(super) struct Writer<'t> {
+pub(super) struct FormulaWriter<'t> {
     pub trace: &'t Trace,
-    pub speller: Speller<'t>,
+    pub speller: RunFormatter<'t>,
     /// The characters of an expression between `«` and `»`.
     pub room: usize,
 }
 
-impl<'t> Writer<'t> {
-    pub fn new(trace: &'t Trace, look: Look) -> Self {
-        Self { trace, speller: Speller::of(trace), room: look.width.saturating_sub(26).max(12) }
+impl<'t> FormulaWriter<'t> {
+    pub fn new(trace: &'t Trace, look: RenderOptions) -> Self {
+        Self { trace, speller: RunFormatter::of(trace), room: look.width.saturating_sub(26).max(12) }
     }
 
     pub fn frame(&self, id: FrameId) -> Formula {

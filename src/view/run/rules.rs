@@ -1,28 +1,28 @@
 //! The `rules` view: the derivation of a run's value.
 
-use super::store::{self, Stores};
-use crate::markup::{Page, Style, Text};
-use crate::syntax::Kind;
+use super::store::{self, ShownStores};
+use crate::markup::{Style, Text, TextBuffer};
+use crate::syntax::ExprKind;
 use crate::syntax::grammar::{NUM_EXP, production_of};
 use crate::trace::Trace;
 use crate::view::drawing::derivation::{self, Derivation, call, equation};
-use crate::view::formatter::{Introductions, Speller, VALUE_ROOM};
+use crate::view::formatter::{RunFormatter, ShownFrames, VALUE_ROOM};
 
-pub struct OfValue<'t> {
+pub struct ValueDerivation<'t> {
     trace: &'t Trace,
-    speller: Speller<'t>,
-    introductions: Introductions<'t>,
-    stores: Stores,
+    speller: RunFormatter<'t>,
+    introductions: ShownFrames<'t>,
+    stores: ShownStores,
 }
 
-impl<'t> OfValue<'t> {
+impl<'t> ValueDerivation<'t> {
     pub fn new(trace: &'t Trace) -> Self {
-        let introductions = Introductions::new(&trace.frames);
-        Self { trace, speller: Speller::of(trace), introductions, stores: Stores::default() }
+        let introductions = ShownFrames::new(&trace.frames);
+        Self { trace, speller: RunFormatter::of(trace), introductions, stores: ShownStores::default() }
     }
 }
 
-impl Derivation for OfValue<'_> {
+impl Derivation for ValueDerivation<'_> {
     fn step_count(&self) -> usize {
         self.trace.steps.len()
     }
@@ -34,10 +34,12 @@ impl Derivation for OfValue<'_> {
     fn rule_name(&self, step: usize) -> String {
         let step = &self.trace.steps[step];
         let name = production_of(&step.expr, self.trace.program.language).constructor;
-        let lost_its_names =
-            matches!(step.expr.kind, Kind::Var(_) | Kind::Let { .. } | Kind::Proc(_) | Kind::Letrec { .. });
+        let lost_its_names = matches!(
+            step.expr.kind,
+            ExprKind::Var(_) | ExprKind::Let { .. } | ExprKind::Proc(_) | ExprKind::Letrec { .. }
+        );
         match &step.expr.kind {
-            Kind::Var(_) if step.is_constant() => NUM_EXP.constructor.into(),
+            ExprKind::Var(_) if step.is_constant() => NUM_EXP.constructor.into(),
             _ if lost_its_names && !self.speller.has_names() => {
                 format!("nameless-{}", name.trim_start_matches("nameless-"))
             }
@@ -64,13 +66,18 @@ impl Derivation for OfValue<'_> {
         let mut arguments = self.speller.frame(step.frame);
         if let Some(raised) = step.thrown_by.and_then(|raise| self.trace.raised_by(raise)) {
             return call("value-of", expr, &arguments)
-                .with(Style::Bad, " raises ")
-                .and(&self.speller.brief(raised));
+                .append_styled(Style::Bad, " raises ")
+                .append(&self.speller.brief(raised));
         }
         if self.trace.has_store() {
-            arguments = arguments.then(" ").and(&store::name(step.began));
-            value = value
-                .map(|value| Text::plain("(").and(&value).then(", ").and(&store::name(step.ended)).then(")"));
+            arguments = arguments.append_plain(" ").append(&store::name(step.began));
+            value = value.map(|value| {
+                Text::plain("(")
+                    .append(&value)
+                    .append_plain(", ")
+                    .append(&store::name(step.ended))
+                    .append_plain(")")
+            });
         }
         equation("value-of", expr, &arguments, value)
     }
@@ -86,7 +93,7 @@ impl Derivation for OfValue<'_> {
     }
 }
 
-pub fn show(trace: &Trace, page: &mut Page) {
-    let lines = page.draft(|page| derivation::show(&mut OfValue::new(trace), VALUE_ROOM, page));
+pub fn show(trace: &Trace, page: &mut TextBuffer) {
+    let lines = page.draft(|page| derivation::show(&mut ValueDerivation::new(trace), VALUE_ROOM, page));
     page.excerpt(lines.len(), |index| vec![lines[index].clone()]);
 }

@@ -5,38 +5,38 @@ use std::collections::HashSet;
 use crate::eval::{Procedure, Value};
 use crate::markup::{Style, Text, count, listed};
 use crate::trace::{FrameId, StepId, Stop, Trace};
-use crate::view::formatter::Speller;
+use crate::view::formatter::RunFormatter;
 use crate::view::picture::Graph;
 
 pub struct Diagram {
     pub step: StepId,
     pub current: FrameId,
     /// Oldest first.
-    pub frames: Vec<Frame>,
+    pub frames: Vec<DiagramFrame>,
     pub omitted: usize,
-    pub cells: Vec<Cell>,
+    pub cells: Vec<DiagramCell>,
     pub omitted_cells: usize,
 }
 
-pub struct Cell {
+pub struct DiagramCell {
     pub location: usize,
-    pub contents: Binding,
+    pub contents: DiagramBinding,
     pub is_reachable: bool,
     pub is_written: bool,
 }
 
-pub struct Frame {
+pub struct DiagramFrame {
     pub id: FrameId,
     pub parent: Option<FrameId>,
     pub origin: String,
-    pub bindings: Vec<Binding>,
+    pub bindings: Vec<DiagramBinding>,
     pub is_reachable: bool,
     /// Whether it is that of a call which a `raise` has left.
     pub is_thrown_away: bool,
 }
 
 #[derive(Default)]
-pub struct Binding {
+pub struct DiagramBinding {
     pub text: Text,
     /// That of the closure that it is.
     pub body: Option<Text>,
@@ -45,8 +45,8 @@ pub struct Binding {
     pub locations: Vec<usize>,
 }
 
-impl Binding {
-    fn new(speller: &Speller, text: Text, value: &Value) -> Self {
+impl DiagramBinding {
+    fn new(speller: &RunFormatter, text: Text, value: &Value) -> Self {
         let body = if let Value::Proc(closure) = value {
             Some(speller.printer(200).print(&closure.lambda().body))
         } else {
@@ -55,7 +55,7 @@ impl Binding {
         Self { text, body, saved: speller.saved_frames(value), locations: value.locations() }
     }
 
-    fn all_in(speller: &Speller, frame: FrameId) -> impl Iterator<Item = Self> {
+    fn all_in(speller: &RunFormatter, frame: FrameId) -> impl Iterator<Item = Self> {
         speller
             .bindings(frame, " = ")
             .zip(speller.frames[frame].bindings())
@@ -66,12 +66,12 @@ impl Binding {
 impl Diagram {
     /// The frames made up to a step. Of too many, it keeps the reachable ones and then the newest.
     pub fn at(trace: &Trace, stop: Stop, most_frames: usize, most_bindings: usize) -> Self {
-        let speller = Speller::of(trace);
+        let speller = RunFormatter::of(trace);
         let step = stop.now;
         let graph = Graph::of(trace);
         let live = graph.live_at(trace, stop);
         let reachable: Vec<FrameId> = live.iter().filter_map(|&id| trace.frames.numbered(id)).collect();
-        let (cells, omitted_cells) = Cell::all_at(
+        let (cells, omitted_cells) = DiagramCell::all_at(
             trace,
             stop,
             live.iter().filter_map(|&id| graph.location(trace, id)).collect(),
@@ -87,15 +87,16 @@ impl Diagram {
         ids.sort_unstable();
         let frame = |id| {
             let env = &trace.frames[id];
-            let mut bindings: Vec<_> = Binding::all_in(&speller, id).take(most_bindings).collect();
+            let mut bindings: Vec<_> = DiagramBinding::all_in(&speller, id).take(most_bindings).collect();
             let note = match env.binder().decls.len() - bindings.len() {
                 0 => bindings.is_empty().then(|| "empty".into()),
                 more => Some(format!("and {}", count(more, "more binding"))),
             };
-            bindings.extend(
-                note.map(|note| Binding { text: Text::styled(Style::Dim, note), ..Binding::default() }),
-            );
-            Frame {
+            bindings.extend(note.map(|note| DiagramBinding {
+                text: Text::styled(Style::Dim, note),
+                ..DiagramBinding::default()
+            }));
+            DiagramFrame {
                 id,
                 parent: trace.frames.parent(id),
                 origin: speller.origin(id),
@@ -124,10 +125,10 @@ impl Diagram {
     }
 }
 
-impl Cell {
+impl DiagramCell {
     /// Up to `most` cells, the reachable ones before the newest, and the number of the others.
     fn all_at(trace: &Trace, stop: Stop, reachable: Vec<usize>, most: usize) -> (Vec<Self>, usize) {
-        let (speller, time, written) = (Speller::of(trace), trace.time_at(stop), trace.writes_at(stop));
+        let (speller, time, written) = (RunFormatter::of(trace), trace.time_at(stop), trace.writes_at(stop));
         let (size, is_reachable) =
             (trace.history.size_at(time), HashSet::<usize>::from_iter(reachable.clone()));
         let others =
@@ -136,7 +137,7 @@ impl Cell {
             let contents = trace.history.contents(location, time)?;
             Some(Self {
                 location,
-                contents: Binding::new(&speller, speller.cell(location, " = ", contents), contents),
+                contents: DiagramBinding::new(&speller, speller.cell(location, " = ", contents), contents),
                 is_reachable: is_reachable.contains(&location),
                 is_written: written.iter().any(|write| write.location == location),
             })
@@ -156,7 +157,7 @@ impl Cell {
     }
 }
 
-impl Frame {
+impl DiagramFrame {
     /// What made it, and how it stands.
     pub fn caption(&self, current: FrameId) -> String {
         let standing = match (self.id == current, self.is_reachable) {

@@ -2,17 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use crate::eval::threads::{News, Pause, ThreadId};
-use crate::markup::{Page, Style, Text};
-use crate::syntax::Kind;
+use crate::eval::threads::{Pause, ThreadEvent, ThreadId};
+use crate::markup::{Style, Text, TextBuffer};
+use crate::syntax::ExprKind;
 use crate::trace::{Event, FrameId, Step, StepId, Trace, Write};
-use crate::view::drawing::{Columns, Row};
-use crate::view::formatter::{Introductions, Speller};
+use crate::view::drawing::{Columns, StepRow};
+use crate::view::formatter::{RunFormatter, ShownFrames};
 use crate::view::threads::words::what_it_does;
 
 /// What a row is about. It is spelt out only if it is shown.
 #[derive(Clone, Copy)]
-pub enum Plan {
+pub enum PlannedRow {
     /// A frame that is new to the reader, at the depth of the step that needs it.
     Frame(FrameId, usize),
     /// With its own frame, if that is new.
@@ -26,29 +26,31 @@ pub enum Plan {
     Switch(Option<(ThreadId, Pause)>, Option<ThreadId>),
 }
 
-pub fn plans(trace: &Trace) -> Vec<Plan> {
-    let mut introductions = Introductions::new(&trace.frames);
+pub fn plans(trace: &Trace) -> Vec<PlannedRow> {
+    let mut introductions = ShownFrames::new(&trace.frames);
     let has_turns = trace.threads.len() > 1;
-    let mut plans = Vec::from_iter(has_turns.then_some(Plan::Switch(None, Some(ThreadId::MAIN))));
+    let mut plans = Vec::from_iter(has_turns.then_some(PlannedRow::Switch(None, Some(ThreadId::MAIN))));
     for (thread, event) in trace.events_by_thread() {
         match *event {
             Event::Begin(id) if !trace[id].is_constant() || trace[id].is_tail => {
                 let mut new = introductions.needed_for(trace[id].frame);
                 let own = new.pop();
-                plans.extend(new.into_iter().map(|frame| Plan::Frame(frame, trace[id].depth)));
-                plans.push(Plan::Step(id, own));
+                plans.extend(new.into_iter().map(|frame| PlannedRow::Frame(frame, trace[id].depth)));
+                plans.push(PlannedRow::Step(id, own));
             }
             Event::End(id) if has_last_move(&trace[id]) && !is_one_move(trace, id) => {
-                plans.push(Plan::Application(id))
+                plans.push(PlannedRow::Application(id))
             }
             Event::Raise(id) => {
-                plans.push(Plan::Raise(id));
-                plans.extend(trace.thrown_away_by(id).map(Plan::Thrown));
+                plans.push(PlannedRow::Raise(id));
+                plans.extend(trace.thrown_away_by(id).map(PlannedRow::Thrown));
             }
-            Event::Thread(News::Pauses(pause), _) if has_turns || pause != Pause::Ends => {
-                plans.push(Plan::Switch(Some((thread, pause)), None))
+            Event::Thread(ThreadEvent::Pauses(pause), _) if has_turns || pause != Pause::Ends => {
+                plans.push(PlannedRow::Switch(Some((thread, pause)), None))
             }
-            Event::Thread(News::Runs(_), _) if let Some(Plan::Switch(_, next)) = plans.last_mut() => {
+            Event::Thread(ThreadEvent::Runs(_), _)
+                if let Some(PlannedRow::Switch(_, next)) = plans.last_mut() =>
+            {
                 *next = Some(thread)
             }
             _ => {}
@@ -57,47 +59,47 @@ pub fn plans(trace: &Trace) -> Vec<Plan> {
     plans
 }
 
-impl Plan {
+impl PlannedRow {
     /// The row, with an expression of up to `room` characters.
-    pub fn row(self, trace: &Trace, room: usize) -> Row {
-        let speller = Speller::of(trace);
+    pub fn row(self, trace: &Trace, room: usize) -> StepRow {
+        let speller = RunFormatter::of(trace);
         match self {
             Self::Frame(frame, depth) => {
-                Row { depth, env: definition(trace, frame), defines: true, ..Row::default() }
+                StepRow { depth, env: definition(trace, frame), defines: true, ..StepRow::default() }
             }
             Self::Step(id, new_frame) => step_row(trace, id, new_frame, room),
-            Self::Application(id) => Row {
+            Self::Application(id) => StepRow {
                 defines: has_effects(trace, id),
                 depth: trace[id].depth,
                 expr: speller.filled(trace, &trace[id], room),
                 value: trace[id].value.as_ref().map(|value| speller.brief(value)),
                 env: Text::styled(Style::Dim, "back in ")
-                    .and(&speller.frame(trace[id].frame))
-                    .and(&effects(trace, id)),
-                ..Row::default()
+                    .append(&speller.frame(trace[id].frame))
+                    .append(&effects(trace, id)),
+                ..StepRow::default()
             },
             Self::Raise(id) => {
                 let value = trace.raised_by(id).map(|value| speller.brief(value)).unwrap_or_default();
                 let catcher = trace.catcher_of(id).map(|catcher| format!("to the try of step {catcher}"));
                 let env = Text::styled(Style::Bad, catcher.as_deref().unwrap_or("no try is waiting"));
-                let expr = Text::styled(Style::Bad, "raises ").and(&value);
-                Row { depth: trace[id].depth, expr, env, defines: true, ..Row::default() }
+                let expr = Text::styled(Style::Bad, "raises ").append(&value);
+                StepRow { depth: trace[id].depth, expr, env, defines: true, ..StepRow::default() }
             }
-            Self::Thrown(child) => Row {
+            Self::Thrown(child) => StepRow {
                 depth: trace[child].depth - 1,
-                expr: speller.waiter(trace, child, room).unwrap_or_default(),
+                expr: speller.waiting_expr(trace, child, room).unwrap_or_default(),
                 env: Text::styled(Style::Bad, "thrown away")
-                    .with(Style::Dim, ", in ")
-                    .and(&speller.frame(trace[child].frame)),
+                    .append_styled(Style::Dim, ", in ")
+                    .append(&speller.frame(trace[child].frame)),
                 defines: true,
-                ..Row::default()
+                ..StepRow::default()
             },
             Self::Switch(paused, next) => {
-                let why =
-                    paused.map(|(thread, pause)| format!("{thread} {}", what_it_does(News::Pauses(pause))));
+                let why = paused
+                    .map(|(thread, pause)| format!("{thread} {}", what_it_does(ThreadEvent::Pauses(pause))));
                 let who = next.map_or("no thread is ready".into(), |thread| format!("{thread} runs"));
                 let (expr, env) = (Text::styled(Style::Heading, who), Text::plain(why.unwrap_or_default()));
-                Row { expr, env, defines: true, ..Row::default() }
+                StepRow { expr, env, defines: true, ..StepRow::default() }
             }
         }
     }
@@ -105,8 +107,8 @@ impl Plan {
 
 /// Whether a step does something after its parts have their values.
 fn has_last_move(step: &Step) -> bool {
-    matches!(step.expr.kind, Kind::Prim { .. } | Kind::Set { .. })
-        || (matches!(step.expr.kind, Kind::Var(_)) && !step.writes.is_empty())
+    matches!(step.expr.kind, ExprKind::Prim { .. } | ExprKind::Set { .. })
+        || (matches!(step.expr.kind, ExprKind::Var(_)) && !step.writes.is_empty())
 }
 
 /// Whether a reader can see a step's value at a glance, so that its own row may show it. Writes
@@ -116,7 +118,7 @@ fn is_one_move(trace: &Trace, id: StepId) -> bool {
         let is_plain =
             |&child: &StepId| !has_effects(trace, child) && is_within(trace, &trace[child], levels - 1);
         step.is_leaf()
-            || (matches!(step.expr.kind, Kind::Prim { .. } | Kind::Set { .. })
+            || (matches!(step.expr.kind, ExprKind::Prim { .. } | ExprKind::Set { .. })
                 && levels > 0
                 && step.children.iter().all(is_plain))
     }
@@ -124,7 +126,9 @@ fn is_one_move(trace: &Trace, id: StepId) -> bool {
 }
 
 fn after_commas<'t>(trace: &Trace, writes: impl Iterator<Item = &'t Write>) -> Text {
-    writes.fold(Text::new(), |text, write| text.then(", ").and(&Speller::of(trace).write(write)))
+    writes.fold(Text::new(), |text, write| {
+        text.append_plain(", ").append(&RunFormatter::of(trace).write(write))
+    })
 }
 
 /// A frame, and the locations that were made for it.
@@ -133,10 +137,10 @@ fn definition(trace: &Trace, frame: FrameId) -> Text {
     let made = trace.frames[frame]
         .values()
         .flat_map(|value| value.own_locations())
-        .filter_map(|location| trace.history.making(location));
+        .filter_map(|location| trace.history.allocation_of(location));
     let mut writes = Vec::from_iter(made.filter(|write| Some(write.step) == binder));
     writes.sort_by_key(|write| write.location);
-    Speller::of(trace).definition(frame).and(&after_commas(trace, writes.into_iter()))
+    RunFormatter::of(trace).definition(frame).append(&after_commas(trace, writes.into_iter()))
 }
 
 fn has_effects(trace: &Trace, id: StepId) -> bool {
@@ -148,26 +152,27 @@ fn effects(trace: &Trace, id: StepId) -> Text {
     let step = &trace[id];
     let writes = after_commas(trace, step.writes.iter().map(|&index| &trace.history.writes[index]));
     let readied = trace.thread_readied_by(id).map(|thread| format!(", {thread} is ready"));
-    writes
-        .then(readied.unwrap_or_default())
-        .with(Style::Bad, if step.is_futile() { ": a letrec's name, so this does not last" } else { "" })
+    writes.append_plain(readied.unwrap_or_default()).append_styled(
+        Style::Bad,
+        if step.is_futile() { ": a letrec's name, so this does not last" } else { "" },
+    )
 }
 
-fn step_row(trace: &Trace, id: StepId, new_frame: Option<FrameId>, room: usize) -> Row {
-    let (speller, step) = (Speller::of(trace), &trace[id]);
+fn step_row(trace: &Trace, id: StepId, new_frame: Option<FrameId>, room: usize) -> StepRow {
+    let (speller, step) = (RunFormatter::of(trace), &trace[id]);
     let mut env = new_frame.map_or_else(|| speller.frame(step.frame), |frame| definition(trace, frame));
     if let Some(frame) = trace.found_in(id).filter(|&frame| frame != step.frame) {
-        env = env.with(Style::Dim, ", found in ").and(&speller.frame(frame));
+        env = env.append_styled(Style::Dim, ", found in ").append(&speller.frame(frame));
     }
     let is_whole = is_one_move(trace, id);
     if is_whole {
-        env.append(&effects(trace, id));
+        env.push_text(&effects(trace, id));
     }
     let value = step.value.as_ref().filter(|_| is_whole).map(|value| speller.brief(value));
     // A constant is left out, but one in tail position is the value that something was waiting for.
     let (number, expr) =
         if step.is_constant() { (None, Text::new()) } else { (Some(id.number()), speller.expr(step, room)) };
-    Row {
+    StepRow {
         step: number,
         depth: step.depth,
         expr,
@@ -177,12 +182,13 @@ fn step_row(trace: &Trace, id: StepId, new_frame: Option<FrameId>, room: usize) 
     }
 }
 
-pub fn show(trace: &Trace, page: &mut Page) {
+pub fn show(trace: &Trace, page: &mut TextBuffer) {
     let (look, plans) = (page.look, plans(trace));
     // No more than a screen of rows from each end can be shown.
     let reach = page.height.unwrap_or(usize::MAX).max(2);
     let near = (0..plans.len()).filter(|&index| index < reach || plans.len() - index <= reach);
-    let rows: BTreeMap<usize, Row> = near.map(|index| (index, plans[index].row(trace, look.width))).collect();
+    let rows: BTreeMap<usize, StepRow> =
+        near.map(|index| (index, plans[index].row(trace, look.width))).collect();
     let columns = Columns::for_rows(rows.values(), look);
     page.excerpt(plans.len(), |index| columns.lines(&rows[&index]));
 }

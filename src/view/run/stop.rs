@@ -2,10 +2,10 @@
 
 use super::store;
 use crate::eval::threads::ThreadId;
-use crate::markup::{Page, Style, Text, grouped};
+use crate::markup::{Style, Text, TextBuffer, grouped};
 use crate::trace::{Moment, Stop, Trace};
 use crate::view::continuation::name_of;
-use crate::view::formatter::Speller;
+use crate::view::formatter::RunFormatter;
 use crate::view::narration::{headline, rule};
 use crate::view::program::listing;
 use crate::view::threads::words::queues_in_words;
@@ -15,8 +15,8 @@ const FRAMES: usize = 8;
 const WAITING: usize = 6;
 
 /// It `names_continuations` as the book's chapter 5 does, for a reader who has come that far.
-pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, page: &mut Page) {
-    let (speller, id) = (Speller::of(trace), stop.step);
+pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, page: &mut TextBuffer) {
+    let (speller, id) = (RunFormatter::of(trace), stop.step);
     let (step, when) = (&trace[id], if stop.moment == Moment::Begin { "Step" } else { "After step" });
     let mut heading = Text::styled(Style::Heading, format!("{when} {} of {}", stop.now, trace.steps.len()));
     if trace.is_cut {
@@ -33,7 +33,7 @@ pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, page: &mut Pag
 
     let width = page.look.width;
     section(page, "expression", [headline(trace, stop, width)].into_iter(), 1, 0);
-    let sentence = page.look.spell(Text::prose(rule(trace, stop))).wrapped(width - margin(page));
+    let sentence = page.look.transliterate(Text::prose(rule(trace, stop))).wrapped(width - margin(page));
     section(page, "rule", sentence.into_iter(), usize::MAX, 0);
 
     let found = trace.found_at(stop);
@@ -41,13 +41,15 @@ pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, page: &mut Pag
         let bindings = Text::join(speller.bindings(frame, " = ").take(width), ", ");
         let mark = if found == Some(frame) { "   found here" } else { "" };
         let bindings = if bindings.is_empty() { Text::styled(Style::Dim, "empty") } else { bindings };
-        speller.frame(frame).then("  ").and(&bindings).with(Style::Good, mark)
+        speller.frame(frame).append_plain("  ").append(&bindings).append_styled(Style::Good, mark)
     });
     section(page, "environment", frames, FRAMES, trace.frames.chain(step.frame).count());
 
     if trace.has_store() {
-        let cells =
-            page.look.spell(store::in_short(trace, trace.time_at(stop))).wrapped(width - margin(page));
+        let cells = page
+            .look
+            .transliterate(store::in_short(trace, trace.time_at(stop)))
+            .wrapped(width - margin(page));
         section(page, "store", cells.into_iter(), usize::MAX, 0);
     }
 
@@ -60,11 +62,11 @@ pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, page: &mut Pag
     let waiting = trace.awaited(id).enumerate().filter_map(|(level, child)| {
         let pending =
             trace.pending(child, width)?.print(speller.printer(width / 2), |value| speller.brief(value));
-        let mut line = pending.with(Style::Dim, "   in ").and(&speller.frame(trace[child].frame));
+        let mut line = pending.append_styled(Style::Dim, "   in ").append(&speller.frame(trace[child].frame));
         if names_continuations {
             line.push(Style::Dim, format!("   {}", name_of(trace, child)));
         }
-        Some(line.with(Style::Bad, if level < thrown { "   thrown away" } else { "" }))
+        Some(line.append_styled(Style::Bad, if level < thrown { "   thrown away" } else { "" }))
     });
     let nothing = match stop.moment {
         Moment::Raise => "nothing",
@@ -75,12 +77,18 @@ pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, page: &mut Pag
     section(page, "waiting", waiting.chain(nothing), WAITING, step.depth);
 }
 
-fn margin(page: &Page) -> usize {
+fn margin(page: &TextBuffer) -> usize {
     if page.look.width < 50 { 2 } else { 13 }
 }
 
 /// Up to `most` of some lines, of which there are `total`, beside a heading.
-fn section(page: &mut Page, heading: &str, lines: impl Iterator<Item = Text>, most: usize, total: usize) {
+fn section(
+    page: &mut TextBuffer,
+    heading: &str,
+    lines: impl Iterator<Item = Text>,
+    most: usize,
+    total: usize,
+) {
     let mut lead = Text::styled(Style::Dim, heading);
     let margin = margin(page);
     if margin < lead.width() {
@@ -89,6 +97,6 @@ fn section(page: &mut Page, heading: &str, lines: impl Iterator<Item = Text>, mo
     let more =
         (total > most).then(|| Text::styled(Style::Dim, format!("and {} more", grouped(total - most))));
     for line in lines.take(most).chain(more) {
-        page.fitted(std::mem::take(&mut lead).padded(margin).and(&line));
+        page.fitted(std::mem::take(&mut lead).padded(margin).append(&line));
     }
 }

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use crate::eval::{Chain, Store, Value};
-use crate::markup::{Page, Style, Text, count, shortened};
+use crate::markup::{Style, Text, TextBuffer, count, shortened};
 use crate::trace::{FrameId, Time, Trace};
-use crate::view::formatter::Speller;
+use crate::view::formatter::RunFormatter;
 
 /// Each location, with the names that an environment has for it.
-pub fn show(speller: &Speller, store: &Store, frame: FrameId, page: &mut Page) {
+pub fn show(speller: &RunFormatter, store: &Store, frame: FrameId, page: &mut TextBuffer) {
     const MOST: usize = 10_000;
     let mut names = vec![Vec::new(); store.cells().len().min(MOST)];
     let env = &speller.frames[frame];
@@ -21,9 +21,9 @@ pub fn show(speller: &Speller, store: &Store, frame: FrameId, page: &mut Page) {
     }
     let margin = format!("@{} ", store.locations().at(names.len().saturating_sub(1))).len();
     for ((location, contents), names) in store.iter().zip(&names) {
-        let lead = Text::styled(Style::Value, format!("@{location}")).padded(margin).then("= ");
+        let lead = Text::styled(Style::Value, format!("@{location}")).padded(margin).append_plain("= ");
         let names = if names.is_empty() { String::new() } else { format!("   {}", names.join(", ")) };
-        page.hanging(lead, speller.value(contents, 4 * page.look.width).with(Style::Dim, names));
+        page.hanging(lead, speller.value(contents, 4 * page.look.width).append_styled(Style::Dim, names));
     }
     match store.cells().len() {
         0 => page.note("The store is empty."),
@@ -38,7 +38,7 @@ pub fn show(speller: &Speller, store: &Store, frame: FrameId, page: &mut Page) {
 /// `[@0=1, @1=5]`. Of a large store it has the newest locations, and the one last written.
 pub fn in_short(trace: &Trace, time: Time) -> Text {
     const NEWEST: usize = 9;
-    let (history, speller) = (&trace.history, Speller::of(trace));
+    let (history, speller) = (&trace.history, RunFormatter::of(trace));
     let mut newest = Vec::from_iter(history.locations_at(time).rev().take(NEWEST));
     newest.reverse();
     let cell = |location| Some(speller.cell(location, "=", history.contents(location, time)?));
@@ -48,7 +48,7 @@ pub fn in_short(trace: &Trace, time: Time) -> Text {
         .filter(|location| !newest.contains(location));
     let gap = (history.size_at(time) > NEWEST).then(|| Text::styled(Style::Dim, "…"));
     let cells = written.and_then(cell).into_iter().chain(gap).chain(newest.into_iter().filter_map(cell));
-    Text::plain("[").and(&Text::join(cells, ", ")).then("]")
+    Text::plain("[").append(&Text::join(cells, ", ")).append_plain("]")
 }
 
 /// `σ3`
@@ -58,11 +58,11 @@ pub fn name(time: Time) -> Text {
 
 /// Tells a view which stores it has yet to spell out.
 #[derive(Default)]
-pub struct Stores {
+pub struct ShownStores {
     spelt: usize,
 }
 
-impl Stores {
+impl ShownStores {
     /// `σ1 = [@3=7]σ0`, for each store up to a time that is new to the reader.
     pub fn up_to(&mut self, trace: &Trace, time: Time) -> Vec<Text> {
         let new: Range<Time> = self.spelt..if trace.has_store() { time + 1 } else { 0 };
@@ -72,11 +72,11 @@ impl Stores {
             Some(before) => {
                 let write = &trace.history.writes[before];
                 Text::plain("[")
-                    .and(&Speller::of(trace).cell(write.location, "=", &write.contents))
-                    .then("]")
-                    .and(&name(before))
+                    .append(&RunFormatter::of(trace).cell(write.location, "=", &write.contents))
+                    .append_plain("]")
+                    .append(&name(before))
             }
         };
-        new.map(|time| name(time).then(" = ").and(&contents(time))).collect()
+        new.map(|time| name(time).append_plain(" = ").append(&contents(time))).collect()
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use crate::eval::Resolution;
-use crate::markup::{Page, Text, count};
+use crate::markup::{Text, TextBuffer, count};
 use crate::models::{NO_SUBSTITUTION, Stage, rewrite};
 use crate::syntax::{Notation, Printer};
 use crate::trace::Trace;
@@ -67,7 +67,7 @@ pub fn rewriting(trace: &Trace, most: usize) -> Rewriting {
     Rewriting { notice: (!finished && lines.len() <= most).then_some(notice), lines }
 }
 
-pub fn show(trace: &Trace, page: &mut Page) {
+pub fn show(trace: &Trace, page: &mut TextBuffer) {
     let Rewriting { mut lines, notice } = rewriting(trace, usize::MAX);
     // The value comes next, on a line of its own, and need not come twice.
     if let Ok(value) = &trace.outcome {
@@ -81,7 +81,7 @@ pub fn show(trace: &Trace, page: &mut Page) {
             if look.on_screen { lines[index].wrapped(look.width - 4) } else { vec![lines[index].clone()] };
         let mut row = Vec::new();
         for (index, fold) in folds.iter().enumerate() {
-            let fold = Text::plain(if index == 0 { "" } else { "    " }).and(fold);
+            let fold = Text::plain(if index == 0 { "" } else { "    " }).append(fold);
             row.extend([Some(fold.clone()), fold.underline()].into_iter().flatten());
         }
         row

@@ -4,11 +4,11 @@
 use std::collections::BTreeSet;
 
 use super::store;
-use crate::eval::threads::News;
-use crate::markup::{Page, Style, Text};
-use crate::syntax::{Family, Kind};
+use crate::eval::threads::ThreadEvent;
+use crate::markup::{Style, Text, TextBuffer};
+use crate::syntax::{ExprKind, Family};
 use crate::trace::{Event, FrameId, Step, StepId, Time, Trace};
-use crate::view::formatter::Speller;
+use crate::view::formatter::RunFormatter;
 use crate::view::threads::words::what_it_does;
 
 pub fn headings(trace: &Trace) -> &'static [&'static str] {
@@ -21,7 +21,7 @@ pub fn headings(trace: &Trace) -> &'static [&'static str] {
 
 /// The first `most` rows or so, with cells of about `room` characters at most.
 pub fn rows(trace: &Trace, room: usize, most: usize) -> Vec<Vec<Text>> {
-    let speller = Speller::of(trace);
+    let speller = RunFormatter::of(trace);
     let mut rows = Vec::new();
     for (thread, event) in trace.events_by_thread() {
         let (cells, step) = match *event {
@@ -29,13 +29,15 @@ pub fn rows(trace: &Trace, room: usize, most: usize) -> Vec<Vec<Text>> {
             Event::Begin(id) => (Vec::from_iter(going_in(&speller, &trace[id], room)), &trace[id]),
             Event::End(id) => (coming_out(trace, &trace[id], room), &trace[id]),
             Event::Raise(id) if let Some(value) = trace.raised_by(id) => (
-                vec![(Text::styled(Style::Bad, "raises ").and(&speller.brief(value)), trace[id].began)],
+                vec![(Text::styled(Style::Bad, "raises ").append(&speller.brief(value)), trace[id].began)],
                 &trace[id],
             ),
             Event::Discard(id) if let Some(cell) = thrown_away(trace, id, room) => {
                 (vec![(cell, trace[id].ended)], &trace[id])
             }
-            Event::Thread(news @ (News::Pauses(_) | News::Runs(_)), _) if trace.threads.len() > 1 => {
+            Event::Thread(news @ (ThreadEvent::Pauses(_) | ThreadEvent::Runs(_)), _)
+                if trace.threads.len() > 1 =>
+            {
                 let cell = Text::styled(Style::Heading, format!("{thread} {}", what_it_does(news)));
                 rows.push(vec![cell, Text::new(), Text::new()]);
                 continue;
@@ -54,7 +56,7 @@ pub fn rows(trace: &Trace, room: usize, most: usize) -> Vec<Vec<Text>> {
 
 /// The frames that the closures in some cells name, and those that these name in turn.
 pub fn definitions<'c>(trace: &Trace, cells: impl IntoIterator<Item = &'c Text>) -> Vec<Text> {
-    let speller = Speller::of(trace);
+    let speller = RunFormatter::of(trace);
     let mut named: Vec<FrameId> = cells.into_iter().flat_map(|cell| speller.named_in(cell)).collect();
     let mut defined = BTreeSet::new();
     while let Some(frame) = named.pop() {
@@ -66,7 +68,7 @@ pub fn definitions<'c>(trace: &Trace, cells: impl IntoIterator<Item = &'c Text>)
 }
 
 /// A constant operand needs no row: it is a value where it stands.
-fn going_in(speller: &Speller, step: &Step, room: usize) -> Option<(Text, Time)> {
+fn going_in(speller: &RunFormatter, step: &Step, room: usize) -> Option<(Text, Time)> {
     (!step.is_constant() || step.is_tail || step.parent.is_none())
         .then(|| (speller.expr(step, room), step.began))
 }
@@ -75,16 +77,23 @@ fn going_in(speller: &Speller, step: &Step, room: usize) -> Option<(Text, Time)>
 fn thrown_away(trace: &Trace, id: StepId, room: usize) -> Option<Text> {
     let &awaited =
         trace[id].children.last().filter(|&&last| !trace[last].is_tail && trace[last].value.is_none())?;
-    Some(Text::styled(Style::Bad, "thrown away: ").and(&Speller::of(trace).waiter(trace, awaited, room)?))
+    Some(
+        Text::styled(Style::Bad, "thrown away: ")
+            .append(&RunFormatter::of(trace).waiting_expr(trace, awaited, room)?),
+    )
 }
 
 /// The expression with values in its parts, and then its own value.
 fn coming_out(trace: &Trace, step: &Step, room: usize) -> Vec<(Text, Time)> {
-    let speller = Speller::of(trace);
+    let speller = RunFormatter::of(trace);
     let with_values = match &step.expr.kind {
         _ if step.is_constant() => return vec![],
-        Kind::Const(_) | Kind::ConstList(_) | Kind::Var(_) | Kind::Proc(_) | Kind::Call { .. } => None,
-        Kind::Prim { .. } | Kind::Set { .. }
+        ExprKind::Const(_)
+        | ExprKind::ConstList(_)
+        | ExprKind::Var(_)
+        | ExprKind::Proc(_)
+        | ExprKind::Call { .. } => None,
+        ExprKind::Prim { .. } | ExprKind::Set { .. }
             if step.children.iter().all(|&rand| trace[rand].is_constant()) =>
         {
             None
@@ -94,7 +103,7 @@ fn coming_out(trace: &Trace, step: &Step, room: usize) -> Vec<(Text, Time)> {
     // The value of a form in tail position shows in the next row, inside the form around it.
     let shows_value = !step.is_tail
         || with_values.is_none()
-        || matches!(step.expr.kind, Kind::Prim { .. } | Kind::Set { .. });
+        || matches!(step.expr.kind, ExprKind::Prim { .. } | ExprKind::Set { .. });
     let value = step.value.as_ref().filter(|_| shows_value).map(|value| speller.value(value, room));
     let parts_ended = step.children.last().map_or(step.began, |&last| trace[last].ended);
     let before_its_own_writes =
@@ -103,7 +112,7 @@ fn coming_out(trace: &Trace, step: &Step, room: usize) -> Vec<(Text, Time)> {
     with_values.into_iter().chain(value.map(|text| (text, step.ended))).collect()
 }
 
-fn whole_environment(speller: &Speller, id: FrameId, room: usize) -> Text {
+fn whole_environment(speller: &RunFormatter, id: FrameId, room: usize) -> Text {
     let (open, maps_to, between, close) = match speller.notation.language.family() {
         Family::Eopl => ("[", "=", ", ", "]"),
         Family::Varlang => ("", " ↦ ", " :: ", ""),
@@ -122,17 +131,17 @@ fn whole_environment(speller: &Speller, id: FrameId, room: usize) -> Text {
             break;
         }
     }
-    Text::plain(open).and(&Text::join(shown, between)).then(close)
+    Text::plain(open).append(&Text::join(shown, between)).append_plain(close)
 }
 
-pub fn show(trace: &Trace, page: &mut Page) {
+pub fn show(trace: &Trace, page: &mut TextBuffer) {
     const GAP: usize = 2;
     let look = page.look;
     let headings =
         Vec::from_iter(headings(trace).iter().map(|heading| Text::styled(Style::Heading, heading)));
     let rows = [headings].into_iter().chain(rows(trace, look.width, usize::MAX));
     let rows: Vec<Vec<Text>> =
-        rows.map(|row| row.into_iter().map(|cell| look.spell(cell)).collect()).collect();
+        rows.map(|row| row.into_iter().map(|cell| look.transliterate(cell)).collect()).collect();
     let widest = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
     // From the right, each column takes up to its share, and the expression has what is left.
     let (count, room) = (rows[0].len(), look.width - GAP * (rows[0].len() - 1));
@@ -145,7 +154,7 @@ pub fn show(trace: &Trace, page: &mut Page) {
             margin += widths[column - 1] + GAP;
             for (line, fold) in rows[index][column].wrapped(widths[column]).iter().enumerate() {
                 lines.resize(lines.len().max(line + 1), Text::new());
-                lines[line] = std::mem::take(&mut lines[line]).padded(margin).and(fold);
+                lines[line] = std::mem::take(&mut lines[line]).padded(margin).append(fold);
             }
         }
         lines
@@ -155,7 +164,8 @@ pub fn show(trace: &Trace, page: &mut Page) {
     let legend = page.draft(|page| {
         page.height = page.height.map(|height| (height / 3).max(3));
         let definitions = definitions(trace, near.flat_map(|(_, cells)| cells));
-        let spelt = |index: usize| look.spell(Text::styled(Style::Dim, "where ").and(&definitions[index]));
+        let spelt =
+            |index: usize| look.transliterate(Text::styled(Style::Dim, "where ").append(&definitions[index]));
         page.excerpt(definitions.len(), |index| spelt(index).wrapped(look.width));
     });
     page.height = page.height.map(|height| height.saturating_sub(legend.len()));

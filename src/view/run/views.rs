@@ -1,7 +1,7 @@
 //! The views that an entry can show.
 
 use super::{calc, cont, rules, steps, subst, table};
-use crate::markup::Page;
+use crate::markup::TextBuffer;
 use crate::syntax::Feature;
 use crate::table::table;
 use crate::trace::Trace;
@@ -12,7 +12,7 @@ use crate::view::threads::timeline;
 table! {
     /// The ways to show one run. Each has a name, a summary, a function and a cost.
     #[derive(Default)]
-    pub enum View: (&'static str, &'static str, fn(&Trace, &mut Page), Cost) {
+    pub enum View: (&'static str, &'static str, fn(&Trace, &mut TextBuffer), Cost) {
         #[default]
         Steps => ("steps", "each step beside its environment", steps::show, Cost::per_step(1200)),
         Table => ("table", "the current expression and the whole environment, in and out", table::show, Cost::per_step(6000)),
@@ -47,7 +47,7 @@ impl View {
     }
 
     /// Why it cannot show a run, if it cannot.
-    pub fn obstacle(self, trace: &Trace) -> Option<String> {
+    pub fn why_not(self, trace: &Trace) -> Option<String> {
         match self {
             _ if !self.can_show_threads() && trace.threads.len() > 1 => Some(format!(
                 "The view `{}` follows one evaluation from start to end, so it cannot show threads. The views \
@@ -63,8 +63,8 @@ impl View {
     }
 
     /// Writes the view, and under it a word on anything that it leaves out.
-    pub fn show(self, trace: &Trace, page: &mut Page) {
-        if let Some(obstacle) = self.obstacle(trace) {
+    pub fn show(self, trace: &Trace, page: &mut TextBuffer) {
+        if let Some(obstacle) = self.why_not(trace) {
             return page.paragraph(obstacle);
         }
         let notice = page.draft(|page| {

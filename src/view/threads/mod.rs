@@ -6,4 +6,4 @@ pub mod schedules;
 pub mod timeline;
 pub mod words;
 
-pub use entries::{Sort, Timeline};
+pub use entries::{Timeline, TimelineEntryKind};

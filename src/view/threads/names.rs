@@ -5,19 +5,19 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use crate::eval::Value;
 use crate::eval::threads::Mutex;
 use crate::markup::shortened;
-use crate::syntax::Kind;
+use crate::syntax::ExprKind;
 use crate::trace::Trace;
 
 const NAME_ROOM: usize = 20;
 
-pub struct Names {
+pub struct ThreadNames {
     pub variables: BTreeMap<usize, String>,
     mutexes: BTreeMap<Mutex, String>,
 }
 
-impl Names {
+impl ThreadNames {
     pub fn of(trace: &Trace) -> Self {
-        let sets = trace.step_ids().filter(|&step| matches!(trace[step].expr.kind, Kind::Set { .. }));
+        let sets = trace.step_ids().filter(|&step| matches!(trace[step].expr.kind, ExprKind::Set { .. }));
         let assigned: HashSet<usize> = sets.filter_map(|set| trace.location_of(set)).collect();
         let (mut variables, mut mutexes, history) = (BTreeMap::new(), BTreeMap::new(), &trace.history);
         for (name, value) in trace.frames.ids().flat_map(|frame| trace.frames[frame].bindings()) {

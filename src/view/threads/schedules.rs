@@ -1,12 +1,12 @@
 //! The `schedules` tool: each outcome with its time slices, and the accesses whose order tells two apart.
 
-use crate::markup::{Page, Style, Text, abridged, count, shortened};
-use crate::models::{Access, Loss, Outcome, Race, Schedules, TIME_SLICES};
-use crate::syntax::{Exp, Kind, Program};
+use crate::markup::{Style, Text, TextBuffer, abridged, count, shortened};
+use crate::models::{Access, Race, RaceLoss, ScheduleOutcome, Schedules, TIME_SLICES};
+use crate::syntax::{Exp, ExprKind, Program};
 
 const MARGIN: usize = 8;
 
-pub fn show(Schedules { outcomes, races, program }: &Schedules, page: &mut Page) {
+pub fn show(Schedules { outcomes, races, program }: &Schedules, page: &mut TextBuffer) {
     let slices = format!("the time slices from {} to {}", TIME_SLICES.start(), TIME_SLICES.end());
     page.paragraph(format!("{} under {slices}.", count(outcomes.len(), "outcome")));
     for outcome in outcomes {
@@ -49,7 +49,7 @@ pub fn show(Schedules { outcomes, races, program }: &Schedules, page: &mut Page)
     }
 }
 
-fn show_outcome(outcome: &Outcome, program: &Program, page: &mut Page) {
+fn show_outcome(outcome: &ScheduleOutcome, program: &Program, page: &mut TextBuffer) {
     let mut row =
         |heading: &str, text: Text| page.hanging(Text::styled(Style::Dim, heading).padded(MARGIN), text);
     match &outcome.ending {
@@ -59,15 +59,18 @@ fn show_outcome(outcome: &Outcome, program: &Program, page: &mut Page) {
                 Style::Bad,
                 format!("{} at {}: ", failure.kind(), failure.expr.span.place_seen_from(program.source())),
             );
-            row("error", lead.and(&Text::prose(failure.message())))
+            row("error", lead.append(&Text::prose(failure.message())))
         }
         Err(failure) => {
-            row("limit", Text::styled(Style::Bad, "not known: ").and(&Text::prose(failure.message())))
+            row("limit", Text::styled(Style::Bad, "not known: ").append(&Text::prose(failure.message())))
         }
     }
     if !outcome.output.is_empty() {
         let lines = abridged(outcome.output.lines().map(|line| shortened(line, 60)).collect(), 40).join(", ");
-        row("prints", Text::styled(Style::Value, lines).then(if outcome.is_known() { "" } else { ", …" }));
+        row(
+            "prints",
+            Text::styled(Style::Value, lines).append_plain(if outcome.is_known() { "" } else { ", …" }),
+        );
     }
     row("slices", Text::plain(in_stretches(&outcome.slices)));
     for (heading, slices, trouble) in [
@@ -78,7 +81,8 @@ fn show_outcome(outcome: &Outcome, program: &Program, page: &mut Page) {
             let which = if *slices == outcome.slices { "each of these".into() } else { in_stretches(slices) };
             row(
                 heading,
-                Text::styled(Style::Bad, format!("under {which}")).and(&Text::prose(format!(", {trouble}"))),
+                Text::styled(Style::Bad, format!("under {which}"))
+                    .append(&Text::prose(format!(", {trouble}"))),
             );
         }
     }
@@ -98,14 +102,18 @@ pub fn race_in_words(race: &Race, program: &Program) -> String {
     let placed =
         |expr: &Exp| format!("`{}` at {}", expr.span.in_short(), expr.span.place_seen_from(program.source()));
     let deed = |Access { thread, expr, .. }: &Access| {
-        format!("{thread} {} {}", if let Kind::Var(_) = expr.kind { "reads" } else { "does" }, placed(expr))
+        format!(
+            "{thread} {} {}",
+            if let ExprKind::Var(_) = expr.kind { "reads" } else { "does" },
+            placed(expr)
+        )
     };
     let order = format!("With a time slice of {first}, {} before {}", deed(earlier), deed(later));
     let meaning = match is_the_cause {
         true => "The difference in the outcomes goes back to that.",
         false => "That is the first such pair, and may not be the cause.",
     };
-    let loss = loss.as_ref().map(|Loss { stale_read, loser, overwriting }| {
+    let loss = loss.as_ref().map(|RaceLoss { stale_read, loser, overwriting }| {
         let (read, set) = (deed(stale_read), placed(overwriting));
         format!(" With {first}, an update is lost: {read}, {loser} then assigns it, and {} overwrites that with {set}.", stale_read.thread)
     });

@@ -1,15 +1,15 @@
 //! The `threads` view: time runs down the page, and each thread has a column.
 
-use super::entries::{Entry, Sort, Timeline};
+use super::entries::{Timeline, TimelineEntry, TimelineEntryKind};
 use crate::eval::threads::ThreadId;
-use crate::markup::{Page, Style, Text};
+use crate::markup::{Style, Text, TextBuffer};
 use crate::trace::Trace;
 
 const NARROWEST: usize = 16;
 const WIDEST: usize = 36;
 
 /// A timeline as rows of cells. The first cell of a row is the number of its step.
-pub struct Table {
+pub struct TimelineTable {
     /// There are none if they would be too narrow. Then each row names its thread.
     columns: Option<usize>,
 }
@@ -18,7 +18,7 @@ pub fn heading(thread: ThreadId) -> String {
     if thread == ThreadId::MAIN { format!("{thread} (main)") } else { thread.to_string() }
 }
 
-impl Table {
+impl TimelineTable {
     pub fn of(timeline: &Timeline, width: usize) -> Self {
         Self { columns: Some(timeline.trace.threads.len()).filter(|threads| threads * NARROWEST <= width) }
     }
@@ -31,33 +31,34 @@ impl Table {
         [vec!["step".into()], threads].concat()
     }
 
-    pub fn cells(&self, entry: &Entry) -> Vec<Text> {
+    pub fn cells(&self, entry: &TimelineEntry) -> Vec<Text> {
         let mut cells = vec![Text::new(); 1 + self.columns.unwrap_or(1)];
         cells[0] = Text::styled(Style::Dim, entry.step.map(|step| step.to_string()).unwrap_or_default());
         match (entry.sort, self.columns) {
-            (Sort::QuietTurns(_), _) => cells[1] = entry.text.clone(),
+            (TimelineEntryKind::QuietTurns(_), _) => cells[1] = entry.text.clone(),
             (_, Some(_)) => cells[1 + entry.thread.0] = entry.text.clone(),
             (_, None) => {
-                cells[1] = Text::styled(Style::Heading, format!("{}: ", entry.thread)).and(&entry.text)
+                cells[1] = Text::styled(Style::Heading, format!("{}: ", entry.thread)).append(&entry.text)
             }
         }
         cells
     }
 }
 
-pub fn show(trace: &Trace, page: &mut Page) {
+pub fn show(trace: &Trace, page: &mut TextBuffer) {
     let (timeline, look) = (Timeline::of(trace), page.look);
     let margin = trace.steps.len().to_string().len().max(4);
     let room = look.width - margin;
-    let table = Table::of(&timeline, room);
+    let table = TimelineTable::of(&timeline, room);
     let width = table.columns.map_or(room, |threads| (room / threads).min(WIDEST));
     let lines = |cells: Vec<Text>| {
-        let folds = Vec::from_iter(cells[1..].iter().map(|cell| look.spell(cell.clone()).wrapped(width - 3)));
+        let folds =
+            Vec::from_iter(cells[1..].iter().map(|cell| look.transliterate(cell.clone()).wrapped(width - 3)));
         let line = |index: usize| {
             let number = if index == 0 { cells[0].as_str() } else { "" };
             folds.iter().fold(Text::styled(Style::Dim, format!("{number:>margin$}")), |line, column| {
                 let fold = column.get(index).cloned().unwrap_or_default();
-                line.with(Style::Dim, " │ ").and(&fold.padded(width - 3))
+                line.append_styled(Style::Dim, " │ ").append(&fold.padded(width - 3))
             })
         };
         Vec::from_iter((0..folds.iter().map(Vec::len).max().unwrap_or(0).max(1)).map(line))
@@ -68,8 +69,8 @@ pub fn show(trace: &Trace, page: &mut Page) {
     page.height = page.height.map(|height| height.saturating_sub(remarks.len() + headings.len()));
     headings.into_iter().for_each(|line| page.line(line));
     page.excerpt(timeline.entries.len(), |index| match &timeline.entries[index] {
-        Entry { sort: Sort::QuietTurns(_), text, .. } => {
-            vec![look.fit(Text::new().padded(margin + 3).and(text), look.width)]
+        TimelineEntry { sort: TimelineEntryKind::QuietTurns(_), text, .. } => {
+            vec![look.fit(Text::new().padded(margin + 3).append(text), look.width)]
         }
         entry => lines(table.cells(entry)),
     });

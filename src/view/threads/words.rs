@@ -1,21 +1,21 @@
 //! What threads do, and how the queues stand, in words.
 
-use crate::eval::threads::{Mutex, News, Pause, ThreadId};
+use crate::eval::threads::{Mutex, Pause, ThreadEvent, ThreadId};
 use crate::markup::{abridged, listed};
 use crate::trace::{Queues, Stop, Trace};
 
 /// It follows the name of the thread that does it.
-pub fn what_it_does(news: News) -> String {
+pub fn what_it_does(news: ThreadEvent) -> String {
     match news {
-        News::Spawns(other) => format!("spawns {other}"),
-        News::Closes(mutex) => format!("closes <mutex {mutex}>"),
-        News::Opens(mutex) => format!("opens <mutex {mutex}>"),
-        News::Wakes(mutex, other) => format!("passes <mutex {mutex}> to {other}"),
-        News::Pauses(Pause::OutOfTicks) => "is out of ticks".into(),
-        News::Pauses(Pause::Yields) => "yields".into(),
-        News::Pauses(Pause::Waits(mutex)) => format!("waits for <mutex {mutex}>"),
-        News::Pauses(Pause::Ends) => "ends".into(),
-        News::Runs(_) => "runs".into(),
+        ThreadEvent::Spawns(other) => format!("spawns {other}"),
+        ThreadEvent::Closes(mutex) => format!("closes <mutex {mutex}>"),
+        ThreadEvent::Opens(mutex) => format!("opens <mutex {mutex}>"),
+        ThreadEvent::Wakes(mutex, other) => format!("passes <mutex {mutex}> to {other}"),
+        ThreadEvent::Pauses(Pause::OutOfTicks) => "is out of ticks".into(),
+        ThreadEvent::Pauses(Pause::Yields) => "yields".into(),
+        ThreadEvent::Pauses(Pause::Waits(mutex)) => format!("waits for <mutex {mutex}>"),
+        ThreadEvent::Pauses(Pause::Ends) => "ends".into(),
+        ThreadEvent::Runs(_) => "runs".into(),
     }
 }
 
@@ -25,18 +25,18 @@ pub fn news_in_sentences(trace: &Trace, stop: Stop) -> String {
     let all = trace.news_at(stop);
     let out_of_ticks =
         format!(" (the time slice is {}), and goes to the back of the ready queue", trace.options.time_slice);
-    let sentence = |&(ThreadId(number), news): &(ThreadId, News)| {
+    let sentence = |&(ThreadId(number), news): &(ThreadId, ThreadEvent)| {
         let sequel = match news {
-            News::Spawns(_) | News::Wakes(..) => ", which goes to the back of the ready queue",
-            News::Pauses(Pause::OutOfTicks) => &out_of_ticks,
-            News::Pauses(Pause::Yields) => ", and goes to the back of the ready queue",
-            News::Pauses(Pause::Waits(_)) => ", which is closed",
+            ThreadEvent::Spawns(_) | ThreadEvent::Wakes(..) => ", which goes to the back of the ready queue",
+            ThreadEvent::Pauses(Pause::OutOfTicks) => &out_of_ticks,
+            ThreadEvent::Pauses(Pause::Yields) => ", and goes to the back of the ready queue",
+            ThreadEvent::Pauses(Pause::Waits(_)) => ", which is closed",
             _ => "",
         };
         format!("Thread {number} {}{sequel}. ", what_it_does(news))
     };
     match &all[..] {
-        [(_, News::Pauses(Pause::Ends))] if trace.threads.len() == 1 => String::new(),
+        [(_, ThreadEvent::Pauses(Pause::Ends))] if trace.threads.len() == 1 => String::new(),
         [first, .., last] if all.len() > MOST => {
             format!("{}Several threads take turns, and begin no step. {}", sentence(first), sentence(last))
         }

@@ -3,18 +3,21 @@
 
 use crate::markup::{Style, Text, count, grouped, listed, shortened};
 use crate::syntax::{Exp, Language, Notation, Position, Printer, Span};
-use crate::types::{Conflict, Moment, Move, Names, Origin, Shape, Solving, Turn, Type, TypeError};
+use crate::types::{
+    Conflict, Solution, SolvingStep, SubstitutionTime, Type, TypeError, TypeKind, TypeOrigin, TypePrinter,
+    UnifierMove,
+};
 
 /// A longer substitution is shown only by its newest binding, or the output would be quadratic.
 const MOST_BINDINGS: usize = 40;
 
 pub struct ByHand<'s> {
-    solving: &'s Solving,
+    solving: &'s Solution,
     language: Language,
-    names: Names<'s>,
+    names: TypePrinter<'s>,
 }
 
-pub struct TurnInWords {
+pub struct SolvingStepText {
     /// `7`, or `7.2` for a part of that equation.
     pub label: Text,
     pub equation: Text,
@@ -24,8 +27,8 @@ pub struct TurnInWords {
 }
 
 impl<'s> ByHand<'s> {
-    pub fn new(solving: &'s Solving, language: Language) -> Self {
-        let names = Names::by_hand(&solving.equations.subst, 0);
+    pub fn new(solving: &'s Solution, language: Language) -> Self {
+        let names = TypePrinter::by_hand(&solving.equations.subst, 0);
         solving.equations.variables.iter().for_each(|(variable, _)| drop(names.name(variable)));
         Self { solving, language, names }
     }
@@ -46,8 +49,9 @@ impl<'s> ByHand<'s> {
     pub fn variable(&self, index: usize, room: usize) -> [Text; 2] {
         let (variable, copied_for) = &self.solving.equations.variables[index];
         let meaning = match variable.origin() {
-            Origin::Name(decl) | Origin::Procedure(decl) | Origin::Result(decl) => {
-                let lead = if matches!(variable.origin(), Origin::Result(_)) { "the result of " } else { "" };
+            TypeOrigin::Name(decl) | TypeOrigin::Procedure(decl) | TypeOrigin::Result(decl) => {
+                let lead =
+                    if matches!(variable.origin(), TypeOrigin::Result(_)) { "the result of " } else { "" };
                 let place = decl
                     .span
                     .as_ref()
@@ -56,18 +60,20 @@ impl<'s> ByHand<'s> {
                     .unwrap_or_default();
                 let name = Text::styled(Style::Name, decl.name.as_deref().unwrap_or_default())
                     .shortened(room, Style::Dim);
-                Text::styled(Style::Dim, lead).and(&name).with(Style::Dim, place)
+                Text::styled(Style::Dim, lead).append(&name).append_styled(Style::Dim, place)
             }
-            Origin::Elements(list) => Text::styled(Style::Dim, "an element of ").and(&self.expr(list, room)),
-            Origin::Expression(expr) | Origin::Needed { of: expr, .. } => self.expr(expr, room),
-            Origin::Unbound(_) | Origin::Outside => Text::new(),
+            TypeOrigin::Elements(list) => {
+                Text::styled(Style::Dim, "an element of ").append(&self.expr(list, room))
+            }
+            TypeOrigin::Expression(expr) | TypeOrigin::Needed { of: expr, .. } => self.expr(expr, room),
+            TypeOrigin::Unbound(_) | TypeOrigin::Outside => Text::new(),
         };
         let meaning = match copied_for {
-            Some(kept) if self.solving.equations.kept_variables.contains(variable) => meaning.with(
+            Some(kept) if self.solving.equations.kept_variables.contains(variable) => meaning.append_styled(
                 Style::Dim,
                 format!(", inside the kept {}{}", shortened(kept.span.text(), 20), at(&kept.span)),
             ),
-            _ => copy_note(copied_for.as_ref()).and(&meaning),
+            _ => copy_note(copied_for.as_ref()).append(&meaning),
         };
         [Text::styled(Style::Value, self.names.name(variable)), meaning]
     }
@@ -80,20 +86,20 @@ impl<'s> ByHand<'s> {
         });
         let from = match index > 0 && source(index) == source(index - 1) {
             true => Text::new(),
-            false => copy_note(this.copied_for.as_ref()).and(&self.expr(&this.from, room)),
+            false => copy_note(this.copied_for.as_ref()).append(&self.expr(&this.from, room)),
         };
-        [label(index, 0), self.sides(&this.left, &this.right, Moment::default(), 4 * room), from]
+        [label(index, 0), self.sides(&this.left, &this.right, SubstitutionTime::default(), 4 * room), from]
     }
 
-    pub fn turn(&self, index: usize, room: usize) -> TurnInWords {
+    pub fn turn(&self, index: usize, room: usize) -> SolvingStepText {
         let (turn, room) = (&self.solving.turns[index], 4 * room);
         // A part is made from an equation that had the substitution of that time in it already.
         let equation = self.sides(&turn.left, &turn.right, turn.made, room);
         let now = self.sides(&turn.left, &turn.right, turn.before, room);
-        let substituted =
-            (now != equation).then(|| Text::plain("By the substitution, that is ").and(&now).then("."));
-        let is_binding = matches!(turn.outcome, Ok(Move::Bind(_)));
-        TurnInWords {
+        let substituted = (now != equation)
+            .then(|| Text::plain("By the substitution, that is ").append(&now).append_plain("."));
+        let is_binding = matches!(turn.outcome, Ok(UnifierMove::Bind(_)));
+        SolvingStepText {
             label: label(turn.equation, turn.part),
             equation,
             reasons: substituted.into_iter().chain([self.reason(turn, room)]).collect(),
@@ -102,7 +108,12 @@ impl<'s> ByHand<'s> {
     }
 
     /// The substitution at a moment. What has changed since an earlier one is in focus.
-    pub fn substitution(&self, earlier: Moment, moment: Moment, room: usize) -> Vec<Text> {
+    pub fn substitution(
+        &self,
+        earlier: SubstitutionTime,
+        moment: SubstitutionTime,
+        room: usize,
+    ) -> Vec<Text> {
         let subst = &self.solving.equations.subst;
         let entry = |variable: &Type| {
             let ty = self.names.spell_at(variable, moment, room);
@@ -110,10 +121,10 @@ impl<'s> ByHand<'s> {
                 if ty == self.names.spell_at(variable, earlier, room) { Style::Value } else { Style::Focus };
             Text::styled(style, format!("{} = {ty}", self.names.name(variable)))
         };
-        if subst.bound_between(Moment::default(), moment).len() <= MOST_BINDINGS {
-            return subst.bound_between(Moment::default(), moment).map(entry).collect();
+        if subst.bound_between(SubstitutionTime::default(), moment).len() <= MOST_BINDINGS {
+            return subst.bound_between(SubstitutionTime::default(), moment).map(entry).collect();
         }
-        let older = count(subst.bound_between(Moment::default(), earlier).len(), "earlier binding");
+        let older = count(subst.bound_between(SubstitutionTime::default(), earlier).len(), "earlier binding");
         [Text::styled(Style::Dim, older)]
             .into_iter()
             .chain(subst.bound_between(earlier, moment).map(entry))
@@ -122,10 +133,10 @@ impl<'s> ByHand<'s> {
 
     /// How it ends, in a sentence in which backticks mark code. The type takes about `room` characters at most.
     pub fn conclusion(&self, room: usize) -> String {
-        let Solving { equations, outcome, .. } = self.solving;
+        let Solution { equations, outcome, .. } = self.solving;
         match (outcome, &equations.whole) {
             (Ok(ty), Ok(whole)) => {
-                let solved = self.names.spell(whole, room);
+                let solved = self.names.print(whole, room);
                 let renaming = if solved == ty.show(room) {
                     ""
                 } else {
@@ -159,16 +170,16 @@ impl<'s> ByHand<'s> {
         }
     }
 
-    fn reason(&self, turn: &Turn, room: usize) -> Text {
+    fn reason(&self, turn: &SolvingStep, room: usize) -> Text {
         let ty = |ty: &Type| Text::styled(Style::Value, self.names.spell_at(ty, turn.before, room));
         match &turn.outcome {
-            Ok(Move::Drop) => Text::plain("Both sides are the same, so drop it."),
-            Ok(Move::Bind(variable)) => {
-                ty(variable).then(" is a variable, and is not in the other side, so bind it.")
+            Ok(UnifierMove::Drop) => Text::plain("Both sides are the same, so drop it."),
+            Ok(UnifierMove::Bind(variable)) => {
+                ty(variable).append_plain(" is a variable, and is not in the other side, so bind it.")
             }
-            Ok(Move::Split(parts)) => {
+            Ok(UnifierMove::Split(parts)) => {
                 let is_list =
-                    self.solving.equations.subst.head_at(&turn.left, turn.before).shape() == Shape::List;
+                    self.solving.equations.subst.head_at(&turn.left, turn.before).shape() == TypeKind::List;
                 let number = |part| label(turn.equation, turn.first_part + part).as_str().to_owned();
                 let parts = match parts.len() {
                     count @ 0..=3 => listed((0..count).map(number), "and"),
@@ -182,19 +193,19 @@ impl<'s> ByHand<'s> {
             Err(Conflict::Clash(left, right)) if left.shape() == right.shape() => {
                 Text::styled(Style::Bad, "These procedure types have different numbers of parameters.")
             }
-            Err(Conflict::Clash(left, right)) => {
-                ty(left).with(Style::Bad, " can never be ").and(&ty(right)).with(Style::Bad, ".")
-            }
-            Err(Conflict::Occurrence { variable, .. }) => {
-                ty(variable).with(Style::Bad, " occurs inside the other side, and no type contains itself.")
-            }
+            Err(Conflict::Clash(left, right)) => ty(left)
+                .append_styled(Style::Bad, " can never be ")
+                .append(&ty(right))
+                .append_styled(Style::Bad, "."),
+            Err(Conflict::Occurrence { variable, .. }) => ty(variable)
+                .append_styled(Style::Bad, " occurs inside the other side, and no type contains itself."),
             Err(Conflict::TooLarge) => Text::new(),
         }
     }
 
-    fn sides(&self, left: &Type, right: &Type, moment: Moment, room: usize) -> Text {
+    fn sides(&self, left: &Type, right: &Type, moment: SubstitutionTime, room: usize) -> Text {
         let side = |ty| Text::styled(Style::Value, self.names.spell_at(ty, moment, room));
-        side(left).then(" = ").and(&side(right))
+        side(left).append_plain(" = ").append(&side(right))
     }
 
     fn expr(&self, expr: &Exp, room: usize) -> Text {

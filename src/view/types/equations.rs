@@ -1,16 +1,16 @@
 //! The `equations` view: the variables, the equations, and then the solving, one move at a time.
 
 use super::by_hand::ByHand;
-use crate::markup::{Page, Style, Text};
+use crate::markup::{Style, Text, TextBuffer};
 use crate::syntax::Language;
-use crate::types::Solving;
+use crate::types::Solution;
 
-pub fn show(solving: &Solving, language: Language, page: &mut Page) {
+pub fn show(solving: &Solution, language: Language, page: &mut TextBuffer) {
     let (by_hand, width) = (ByHand::new(solving, language), page.look.width);
     let variables = Vec::from_iter((0..by_hand.variable_count()).map(|index| by_hand.variable(index, width)));
     let margin = widest(variables.iter().map(|[name, _]| name), width / 3);
     section("Each variable stands for a type", variables, page, |[name, meaning], page| {
-        page.fitted(name.then("  ").padded(margin).and(&meaning));
+        page.fitted(name.append_plain("  ").padded(margin).append(&meaning));
     });
 
     let equations = Vec::from_iter((0..by_hand.equation_count()).map(|index| by_hand.equation(index, width)));
@@ -19,12 +19,12 @@ pub fn show(solving: &Solving, language: Language, page: &mut Page) {
     section("Each expression gives its equations", equations, page, |[number, equation, from], page| {
         let (number, mut line) = (number.padded(margin), Text::new());
         if margin + equation.width() < column {
-            line = number.and(&equation);
+            line = number.append(&equation);
         } else {
             page.hanging(number, equation);
         }
         if !from.is_empty() {
-            line = line.padded(column).with(Style::Dim, "from ").and(&from);
+            line = line.padded(column).append_styled(Style::Dim, "from ").append(&from);
         }
         if !line.is_empty() {
             page.fitted(line);
@@ -34,9 +34,9 @@ pub fn show(solving: &Solving, language: Language, page: &mut Page) {
     let margin = margin + if solving.turns.iter().any(|turn| turn.part > 0) { 2 } else { 0 };
     section("Solve them in order", 0..by_hand.turn_count(), page, |index, page| {
         let (turn, indent) = (by_hand.turn(index, width), Text::new().padded(margin));
-        page.hanging(turn.label.then(" ").padded(margin), turn.equation);
+        page.hanging(turn.label.append_plain(" ").padded(margin), turn.equation);
         turn.reasons.into_iter().for_each(|reason| page.hanging(indent.clone(), reason));
-        let lead = indent.with(Style::Dim, "│ ");
+        let lead = indent.append_styled(Style::Dim, "│ ");
         for line in packed(turn.substitution, width.saturating_sub(lead.width())) {
             page.hanging(lead.clone(), line);
         }
@@ -52,8 +52,8 @@ fn widest<'t>(cells: impl Iterator<Item = &'t Text>, most: usize) -> usize {
 fn section<T>(
     heading: &str,
     rows: impl IntoIterator<Item = T>,
-    page: &mut Page,
-    show: impl Fn(T, &mut Page),
+    page: &mut TextBuffer,
+    show: impl Fn(T, &mut TextBuffer),
 ) {
     let mut rows = rows.into_iter().peekable();
     if rows.peek().is_some() {
@@ -72,7 +72,7 @@ fn packed(bindings: Vec<Text>, width: usize) -> Vec<Text> {
     for binding in bindings {
         match lines.last_mut() {
             Some(line) if line.width() + GAP.len() + binding.width() <= width => {
-                line.append(&Text::plain(GAP).and(&binding))
+                line.push_text(&Text::plain(GAP).append(&binding))
             }
             _ => lines.push(binding),
         }

@@ -8,5 +8,5 @@ mod tenvs;
 mod views;
 
 pub use by_hand::ByHand;
-pub use rules::OfType;
+pub use rules::TypeDerivation;
 pub use views::TypeView;

@@ -1,27 +1,27 @@
 //! The `rules` view of a typing: the derivation of a type, with all that is known put into it.
 
-use super::tenvs::{self, Tenvs};
-use crate::markup::{Page, Text};
+use super::tenvs::{self, TenvNames};
+use crate::markup::{Text, TextBuffer};
 use crate::syntax::grammar::production_of;
 use crate::syntax::{Notation, Printer};
-use crate::types::{LONGEST_TYPE, Names, Typing};
+use crate::types::{LONGEST_TYPE, TypePrinter, Typing};
 use crate::view::drawing::derivation::{self, Derivation, equation};
 
-pub struct OfType<'t> {
+pub struct TypeDerivation<'t> {
     typing: &'t Typing,
-    tenvs: Tenvs<'t>,
+    tenvs: TenvNames<'t>,
 }
 
-impl<'t> OfType<'t> {
+impl<'t> TypeDerivation<'t> {
     pub fn new(typing: &'t Typing) -> Self {
-        let derivation = Self { typing, tenvs: Tenvs::new(typing, Names::new(&typing.subst)) };
+        let derivation = Self { typing, tenvs: TenvNames::new(typing, TypePrinter::new(&typing.subst)) };
         // The program's own type is the first to name its variables, so it reads as it is printed.
         derivation.result(0, LONGEST_TYPE);
         derivation
     }
 }
 
-impl Derivation for OfType<'_> {
+impl Derivation for TypeDerivation<'_> {
     fn step_count(&self) -> usize {
         self.typing.steps.len()
     }
@@ -56,6 +56,6 @@ impl Derivation for OfType<'_> {
     }
 }
 
-pub fn show(typing: &Typing, page: &mut Page) {
-    derivation::show(&mut OfType::new(typing), page.look.width, page);
+pub fn show(typing: &Typing, page: &mut TextBuffer) {
+    derivation::show(&mut TypeDerivation::new(typing), page.look.width, page);
 }

@@ -1,14 +1,16 @@
 //! The `steps` view of a typing: each call of `type-of` beside its type environment, with each type as
 //! it was known at the time.
 
-use super::tenvs::{self, Tenvs};
-use crate::markup::{Page, Style, Text, shortened};
+use super::tenvs::{self, TenvNames};
+use crate::markup::{Style, Text, TextBuffer, shortened};
 use crate::syntax::grammar::keyword_of;
-use crate::syntax::{Exp, Feature, Kind, Notation, Printer};
-use crate::types::{Demand, Event, LONGEST_TYPE, Moment, Names, Typing, Why};
-use crate::view::drawing::{Columns, Row};
+use crate::syntax::{Exp, ExprKind, Feature, Notation, Printer};
+use crate::types::{
+    Constraint, ConstraintReason, LONGEST_TYPE, SubstitutionTime, TypeEvent, TypePrinter, Typing,
+};
+use crate::view::drawing::{Columns, StepRow};
 
-pub fn show(typing: &Typing, page: &mut Page) {
+pub fn show(typing: &Typing, page: &mut TextBuffer) {
     let (rows, last_word) = rows(typing, page.look.width, usize::MAX);
     let columns = Columns::for_rows(rows.iter(), page.look);
     page.excerpt(rows.len(), |index| columns.lines(&rows[index]));
@@ -17,47 +19,49 @@ pub fn show(typing: &Typing, page: &mut Page) {
 
 /// About `most` rows at most, with expressions and types of up to `room` characters. If the type of the
 /// program is printed with other names than the rows have, a sentence says so.
-pub fn rows(typing: &Typing, room: usize, most: usize) -> (Vec<Row>, Option<String>) {
-    let tenvs = Tenvs::new(typing, Names::by_hand(&typing.subst, 1));
-    let mut writer = Writer { typing, tenvs, room, rows: vec![], depths: vec![] };
+pub fn rows(typing: &Typing, room: usize, most: usize) -> (Vec<StepRow>, Option<String>) {
+    let tenvs = TenvNames::new(typing, TypePrinter::by_hand(&typing.subst, 1));
+    let mut writer = TypeStepWriter { typing, tenvs, room, rows: vec![], depths: vec![] };
     // The demands of one call are one equation of the book's.
-    let is_one_call = |one: &Event, next: &Event| match (one, next) {
-        (Event::Demand(..), &Event::Demand(next, _)) => matches!(typing.demands[next].why, Why::Argument(_)),
+    let is_one_call = |one: &TypeEvent, next: &TypeEvent| match (one, next) {
+        (TypeEvent::Demand(..), &TypeEvent::Demand(next, _)) => {
+            matches!(typing.demands[next].why, ConstraintReason::Argument(_))
+        }
         _ => false,
     };
     for events in typing.events.chunk_by(is_one_call) {
         match (events[0], events[events.len() - 1]) {
             _ if writer.rows.len() >= most => return (writer.rows, None),
-            (Event::Begin(step, moment), _) => writer.begin(step, moment),
-            (Event::End(step, moment), _) => writer.end(step, moment),
-            (Event::Demand(first, _), Event::Demand(last, moment)) => {
+            (TypeEvent::Begin(step, moment), _) => writer.begin(step, moment),
+            (TypeEvent::End(step, moment), _) => writer.end(step, moment),
+            (TypeEvent::Demand(first, _), TypeEvent::Demand(last, moment)) => {
                 writer.demands(&typing.demands[first..=last], moment)
             }
-            (Event::Demand(..), _) => unreachable!("only demands go together"),
+            (TypeEvent::Demand(..), _) => unreachable!("only demands go together"),
         }
     }
-    let is_renamed = |ty| writer.tenvs.names.spell(ty, LONGEST_TYPE) != ty.to_string();
+    let is_renamed = |ty| writer.tenvs.names.print(ty, LONGEST_TYPE) != ty.to_string();
     let last_word = typing.outcome.iter().any(is_renamed).then(|| RENAMING.into());
     (writer.rows, last_word)
 }
 
 const RENAMING: &str = "In the program's type, the variables are renamed t1, t2, … as they appear.";
 
-struct Writer<'t> {
+struct TypeStepWriter<'t> {
     typing: &'t Typing,
-    tenvs: Tenvs<'t>,
+    tenvs: TenvNames<'t>,
     room: usize,
-    rows: Vec<Row>,
+    rows: Vec<StepRow>,
     /// The depth of each step that has begun and not ended.
     depths: Vec<usize>,
 }
 
-impl Writer<'_> {
+impl TypeStepWriter<'_> {
     fn expr(&self, expr: &Exp) -> Text {
         Printer::new(Notation::named(self.typing.program.language), self.room).print(expr)
     }
 
-    fn begin(&mut self, number: usize, moment: Moment) {
+    fn begin(&mut self, number: usize, moment: SubstitutionTime) {
         let step = &self.typing.steps[number];
         let is_last_body = |parent: usize| {
             body_of(&self.typing.steps[parent].expr).is_some_and(|body| Exp::ptr_eq(body, &step.expr))
@@ -67,12 +71,17 @@ impl Writer<'_> {
         self.depths.push(depth);
         let mut new = self.tenvs.introduce(step.tenv, moment);
         let own = new.pop();
-        self.rows.extend(new.into_iter().map(|env| Row { depth, env, defines: true, ..Row::default() }));
+        self.rows.extend(new.into_iter().map(|env| StepRow {
+            depth,
+            env,
+            defines: true,
+            ..StepRow::default()
+        }));
         let (defines, mut env) = (own.is_some(), own.unwrap_or_else(|| tenvs::name(step.tenv)));
         if let Some(tenv) = step.found_in.filter(|&tenv| tenv != step.tenv) {
-            env = env.with(Style::Dim, ", found in ").and(&tenvs::name(tenv));
+            env = env.append_styled(Style::Dim, ", found in ").append(&tenvs::name(tenv));
         }
-        self.rows.push(Row {
+        self.rows.push(StepRow {
             step: Some(number + 1),
             depth,
             expr: self.expr(&step.expr),
@@ -83,7 +92,7 @@ impl Writer<'_> {
     }
 
     /// A step with no parts has its type on its own row. That of a `let` is its body's, and needs none.
-    fn end(&mut self, number: usize, moment: Moment) {
+    fn end(&mut self, number: usize, moment: SubstitutionTime) {
         let (step, depth) = (&self.typing.steps[number], self.depths.pop().unwrap_or(0));
         if body_of(&step.expr).is_some() {
             return;
@@ -92,14 +101,20 @@ impl Writer<'_> {
         match self.rows.last_mut() {
             Some(row) if step.children.is_empty() => row.value = value,
             _ => {
-                let env = Text::styled(Style::Dim, "back in ").and(&tenvs::name(step.tenv));
-                self.rows.push(Row { depth, expr: self.expr(&step.expr), value, env, ..Row::default() });
+                let env = Text::styled(Style::Dim, "back in ").append(&tenvs::name(step.tenv));
+                self.rows.push(StepRow {
+                    depth,
+                    expr: self.expr(&step.expr),
+                    value,
+                    env,
+                    ..StepRow::default()
+                });
             }
         }
     }
 
     /// Demands get a row if they fail, or tell something about a variable that the reader has seen.
-    fn demands(&mut self, demands: &[Demand], after: Moment) {
+    fn demands(&mut self, demands: &[Constraint], after: SubstitutionTime) {
         let (first, last, names) = (&demands[0], &demands[demands.len() - 1], &self.tenvs.names);
         let moment = if last.is_met { after } else { last.before };
         let seen = Vec::from_iter(
@@ -109,39 +124,49 @@ impl Writer<'_> {
                 .filter(|variable| names.has_named(variable)),
         );
         let ty = |ty| self.tenvs.ty(ty, moment, 4 * self.room);
-        let findings = seen
-            .into_iter()
-            .map(|variable| Text::styled(Style::Value, names.name(variable)).then(" = ").and(&ty(variable)));
+        let findings = seen.into_iter().map(|variable| {
+            Text::styled(Style::Value, names.name(variable)).append_plain(" = ").append(&ty(variable))
+        });
         let mut findings = Vec::from_iter(findings);
         if let Some(finding) = findings.first_mut() {
-            *finding = Text::styled(Style::Dim, "so ").and(finding);
+            *finding = Text::styled(Style::Dim, "so ").append(finding);
         }
         if !last.is_met {
             let lead = Text::styled(Style::Bad, "but ");
-            findings.push(lead.and(&ty(&last.found)).with(Style::Bad, " cannot be ").and(&ty(&last.wanted)));
+            findings.push(
+                lead.append(&ty(&last.found))
+                    .append_styled(Style::Bad, " cannot be ")
+                    .append(&ty(&last.wanted)),
+            );
         }
         // With no `?`, to compare two types is all that the checker does.
         let language = self.typing.program.language;
         let is_a_check = language.has(Feature::Types) && !language.has(Feature::Inference);
         if findings.is_empty()
             && is_a_check
-            && matches!(last.why, Why::Argument(_) | Why::Branch(_) | Why::Body(_))
+            && matches!(
+                last.why,
+                ConstraintReason::Argument(_) | ConstraintReason::Branch(_) | ConstraintReason::Body(_)
+            )
         {
-            let agreed = demands.iter().filter(|demand| !matches!(demand.why, Why::Operator));
+            let agreed = demands.iter().filter(|demand| !matches!(demand.why, ConstraintReason::Operator));
             let agreed = Text::join(agreed.map(|demand| ty(&demand.found)), " * ");
-            let lead =
-                if matches!(last.why, Why::Argument(_)) { "it takes, and is given, " } else { "both have " };
-            findings.push(Text::styled(Style::Dim, lead).and(&agreed));
+            let lead = if matches!(last.why, ConstraintReason::Argument(_)) {
+                "it takes, and is given, "
+            } else {
+                "both have "
+            };
+            findings.push(Text::styled(Style::Dim, lead).append(&agreed));
         }
         if !findings.is_empty() {
             let (depth, expr) =
                 (self.depths.last().map_or(0, |depth| depth + 1), Text::styled(Style::Dim, reason(last)));
-            self.rows.push(Row {
+            self.rows.push(StepRow {
                 depth,
                 expr,
                 env: Text::join(findings, ", "),
                 defines: true,
-                ..Row::default()
+                ..StepRow::default()
             });
         }
     }
@@ -150,20 +175,28 @@ impl Writer<'_> {
 /// The part whose type is that of the whole.
 fn body_of(expr: &Exp) -> Option<&Exp> {
     match &expr.kind {
-        Kind::Let { body, .. } | Kind::LetStar { body, .. } | Kind::Letrec { body, .. } => Some(body),
+        ExprKind::Let { body, .. } | ExprKind::LetStar { body, .. } | ExprKind::Letrec { body, .. } => {
+            Some(body)
+        }
         _ => None,
     }
 }
 
 /// What a rule asks for.
-fn reason(demand: &Demand) -> String {
+fn reason(demand: &Constraint) -> String {
     match (&demand.why, &demand.by.kind) {
-        (Why::Operand, Kind::Prim { op, .. }) => format!("the operand must suit {}(…)", op.text()),
-        (Why::Operand, _) => format!("the operand must suit {}", keyword_of(&demand.by).unwrap_or_default()),
-        (Why::Test, _) => "the test must be a bool".into(),
-        (Why::Branch(_), _) => "the branches must agree".into(),
-        (Why::Operator | Why::Argument(_), _) => "the operator must suit the call".into(),
-        (Why::Body(decl), _) => {
+        (ConstraintReason::Operand, ExprKind::Prim { op, .. }) => {
+            format!("the operand must suit {}(…)", op.text())
+        }
+        (ConstraintReason::Operand, _) => {
+            format!("the operand must suit {}", keyword_of(&demand.by).unwrap_or_default())
+        }
+        (ConstraintReason::Test, _) => "the test must be a bool".into(),
+        (ConstraintReason::Branch(_), _) => "the branches must agree".into(),
+        (ConstraintReason::Operator | ConstraintReason::Argument(_), _) => {
+            "the operator must suit the call".into()
+        }
+        (ConstraintReason::Body(decl), _) => {
             format!("the body must suit {}", shortened(decl.name.as_deref().unwrap_or_default(), 30))
         }
     }

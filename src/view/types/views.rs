@@ -1,9 +1,9 @@
 //! The three views of a typing.
 
 use super::{equations, rules, steps};
-use crate::markup::Page;
+use crate::markup::TextBuffer;
 use crate::table::table;
-use crate::types::{Equations, Premises, Typing};
+use crate::types::{Equations, Typing, TypingContext};
 
 table! {
     /// Each has a name and a summary.
@@ -26,7 +26,7 @@ impl TypeView {
     }
 
     /// `premises` are those that the typing was made under.
-    pub fn show(self, typing: &Typing, premises: &Premises, page: &mut Page) {
+    pub fn show(self, typing: &Typing, premises: &TypingContext, page: &mut TextBuffer) {
         match self {
             Self::Steps => steps::show(typing, page),
             Self::Rules => rules::show(typing, page),

@@ -1,6 +1,6 @@
 //! Recipes about procedures and the bindings that they see.
 
-use super::{Draft, Role};
+use super::{Draft, NameRole};
 
 impl Draft {
     /// A number or two, some procedures, and most often a number that hides the first from later lines.
@@ -29,8 +29,8 @@ impl Draft {
     /// `let g = proc (a) (f -(a, 2))`
     fn define_caller(&mut self) -> Option<()> {
         let rhs = self.procedure(|body| match body.rng.u32(..3) {
-            0 => Some(format!("-({}, {})", body.call(Role::Function)?, body.variable()?)),
-            _ => Some(format!("({} {})", body.name(Role::Function, "")?, body.difference()?)),
+            0 => Some(format!("-({}, {})", body.call(NameRole::Function)?, body.variable()?)),
+            _ => Some(format!("({} {})", body.name(NameRole::Function, "")?, body.difference()?)),
         })?;
         self.define_function(&rhs)
     }
@@ -43,9 +43,9 @@ impl Draft {
     /// `let make = proc (a) proc (b) -(a, b)`, and perhaps some procedures that it makes.
     fn define_maker(&mut self) -> Option<()> {
         let maker = self.procedure(|body| body.procedure(Self::body))?;
-        self.define(self.unbound(&["make"])?, Role::Maker, &maker);
+        self.define(self.unbound(&["make"])?, NameRole::Maker, &maker);
         for _ in 0..self.rng.u32(..=2) {
-            let rhs = format!("({} {})", self.name(Role::Maker, "")?, self.operand()?);
+            let rhs = format!("({} {})", self.name(NameRole::Maker, "")?, self.operand()?);
             self.define_function(&rhs)?;
         }
         Some(())
@@ -57,7 +57,7 @@ impl Draft {
             true => ("use", self.inner_let(|body| Some(format!("(p {})", body.variable()?)))?),
             false => ("twice", self.inner_let(|body| Some(format!("(p (p {}))", body.variable()?)))?),
         };
-        self.define(name, Role::User, &format!("proc (p) {body}"));
+        self.define(name, NameRole::User, &format!("proc (p) {body}"));
         Some(())
     }
 

@@ -1,6 +1,6 @@
 //! Recipes about `try` and `raise`.
 
-use super::{Draft, Role, pick};
+use super::{Draft, NameRole, pick};
 
 impl Draft {
     /// Something that waits for a value, and is thrown away if it gets none.
@@ -60,7 +60,7 @@ impl Draft {
         self.perhaps_define_number(30)?;
         self.grow()?;
         self.define_raiser(60)?;
-        let body = self.call(Role::Function).and_then(|call| self.perhaps_waiting_for(80, call))?;
+        let body = self.call(NameRole::Function).and_then(|call| self.perhaps_waiting_for(80, call))?;
         let whole = self.trying(&body)?;
         self.perhaps_waiting_for(40, whole)
     }
@@ -79,7 +79,7 @@ impl Draft {
     pub fn two_handlers(&mut self) -> Option<String> {
         self.grow()?;
         self.define_raiser(40)?;
-        let body = self.call(Role::Function).and_then(|call| self.perhaps_waiting_for(70, call))?;
+        let body = self.call(NameRole::Function).and_then(|call| self.perhaps_waiting_for(70, call))?;
         let inner = self.trying(&body)?;
         self.perhaps_waiting_for(50, inner).and_then(|last| self.all_in_a_try(last))
     }
@@ -90,7 +90,7 @@ impl Draft {
         let param = pick(&mut self.rng, &["n", "k"]);
         let base = self.raising()?;
         let step =
-            self.under(param, Role::Number, |body| body.waiting_for(&format!("(down -({param}, 1))")))?;
+            self.under(param, NameRole::Number, |body| body.waiting_for(&format!("(down -({param}, 1))")))?;
         self.lines.push(format!("letrec down({param}) = if zero?({param}) then {base}\n     else {step}"));
         let body = self.perhaps_waiting_for(40, "(down 2)".into())?;
         let whole = self.trying(&body)?;
@@ -102,9 +102,9 @@ impl Draft {
         self.grow()?;
         let call = format!("(p {})", self.operand()?);
         let guarded = self.perhaps_waiting_for(60, call).and_then(|body| self.trying(&body))?;
-        self.define("guard", Role::User, &format!("proc (p) {guarded}"));
+        self.define("guard", NameRole::User, &format!("proc (p) {guarded}"));
         self.define_raiser(40)?;
-        let last = self.call(Role::User).and_then(|call| self.perhaps_waiting_for(60, call))?;
+        let last = self.call(NameRole::User).and_then(|call| self.perhaps_waiting_for(60, call))?;
         self.all_in_a_try(last)
     }
 }

@@ -1,6 +1,6 @@
 //! Recipes about `let` and `if`.
 
-use super::{Draft, Known, Role};
+use super::{DeclaredName, Draft, NameRole};
 
 impl Draft {
     /// `let a = 5 in let b = 3 in -(a, b)`
@@ -26,7 +26,7 @@ impl Draft {
     /// `let b = let a = 3 in BODY`
     fn define_by_let(&mut self, body: impl FnOnce(&mut Self) -> Option<String>) -> Option<()> {
         let (name, rhs) = (self.letters[if self.chance(70) { 1 } else { 2 }], self.inner_let(body)?);
-        self.define(name, Role::Number, &rhs);
+        self.define(name, NameRole::Number, &rhs);
         Some(())
     }
 
@@ -49,7 +49,7 @@ impl Draft {
         self.define_number()?;
         self.perhaps_define_number(40)?;
         let (name, rhs) = (self.any_variable()?, self.difference()?);
-        self.define(name, Role::Number, &rhs);
+        self.define(name, NameRole::Number, &rhs);
         self.define_by_let(Self::difference)?;
         self.conclude(2)
     }
@@ -73,8 +73,8 @@ impl Draft {
         if first == second || left == first || right == second {
             return None;
         }
-        self.define(first, Role::Number, &format!("{left}\n       {second} = {right}"));
-        self.scope.push(Known { name: second, role: Role::Number, is_used: false });
+        self.define(first, NameRole::Number, &format!("{left}\n       {second} = {right}"));
+        self.scope.push(DeclaredName { name: second, role: NameRole::Number, is_used: false });
         self.conclude(2)
     }
 }

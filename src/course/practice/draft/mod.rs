@@ -18,7 +18,7 @@ pub type Recipe = fn(&mut Draft) -> Option<String>;
 
 /// What a name stands for.
 #[derive(Clone, Copy, PartialEq)]
-enum Role {
+enum NameRole {
     Number,
     /// From a number to a number.
     Function,
@@ -36,9 +36,9 @@ enum Role {
     Updater,
 }
 
-struct Known {
+struct DeclaredName {
     name: &'static str,
-    role: Role,
+    role: NameRole,
     is_used: bool,
 }
 
@@ -48,7 +48,7 @@ pub struct Draft {
     /// How many definitions it has beyond those that its idea needs.
     growth: usize,
     letters: [&'static str; 3],
-    scope: Vec<Known>,
+    scope: Vec<DeclaredName>,
     /// The constants that have not been used yet, and those that have.
     numbers: Vec<u32>,
     used_numbers: Vec<u32>,
@@ -83,7 +83,7 @@ pub fn program(
         parts: ["left", "right"],
     };
     if has_free_names {
-        draft.scope.extend(letters.map(|name| Known { name, role: Role::Number, is_used: true }));
+        draft.scope.extend(letters.map(|name| DeclaredName { name, role: NameRole::Number, is_used: true }));
     }
     let body = recipe(&mut draft)?;
     draft.lines.push(body);
@@ -113,14 +113,14 @@ impl Draft {
         names.iter().copied().find(|&name| self.scope.iter().all(|known| known.name != name))
     }
 
-    fn visible(&self, wanted: impl Fn(&Known) -> bool) -> Vec<usize> {
+    fn visible(&self, wanted: impl Fn(&DeclaredName) -> bool) -> Vec<usize> {
         let is_visible =
             |index: usize| self.scope[index + 1..].iter().all(|later| later.name != self.scope[index].name);
         (0..self.scope.len()).filter(|&index| wanted(&self.scope[index]) && is_visible(index)).collect()
     }
 
     /// Uses a name other than `not`, and by preference one that has had no use.
-    fn name(&mut self, role: Role, not: &str) -> Option<&'static str> {
+    fn name(&mut self, role: NameRole, not: &str) -> Option<&'static str> {
         let all = self.visible(|known| known.role == role && known.name != not);
         let unused = all.iter().copied().rfind(|&index| !self.scope[index].is_used);
         let index = unused.or_else(|| (!all.is_empty()).then(|| pick(&mut self.rng, &all)))?;
@@ -129,50 +129,50 @@ impl Draft {
     }
 
     fn variable(&mut self) -> Option<String> {
-        self.name(Role::Number, "").map(String::from)
+        self.name(NameRole::Number, "").map(String::from)
     }
 
     /// Any name for a number. It does not count as a use.
     fn any_variable(&mut self) -> Option<&'static str> {
-        let all = self.visible(|known| known.role == Role::Number);
+        let all = self.visible(|known| known.role == NameRole::Number);
         Some(self.scope[(!all.is_empty()).then(|| pick(&mut self.rng, &all))?].name)
     }
 
-    fn has(&self, role: Role) -> bool {
+    fn has(&self, role: NameRole) -> bool {
         self.scope.iter().any(|known| known.role == role)
     }
 
     fn under<T>(
         &mut self,
         name: &'static str,
-        role: Role,
+        role: NameRole,
         make: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<T> {
-        self.scope.push(Known { name, role, is_used: false });
+        self.scope.push(DeclaredName { name, role, is_used: false });
         let made = make(self);
         self.scope.pop();
         made
     }
 
-    fn define(&mut self, name: &'static str, role: Role, rhs: &str) {
+    fn define(&mut self, name: &'static str, role: NameRole, rhs: &str) {
         self.lines.push(format!("let {name} = {rhs}"));
-        self.scope.push(Known { name, role, is_used: false });
+        self.scope.push(DeclaredName { name, role, is_used: false });
     }
 }
 
 /// Expressions.
 impl Draft {
     fn operand(&mut self) -> Option<String> {
-        let has_unused = !self.visible(|known| known.role == Role::Number && !known.is_used).is_empty();
+        let has_unused = !self.visible(|known| known.role == NameRole::Number && !known.is_used).is_empty();
         let name =
-            self.chance(if has_unused { 60 } else { 25 }).then(|| self.name(Role::Number, "")).flatten();
+            self.chance(if has_unused { 60 } else { 25 }).then(|| self.name(NameRole::Number, "")).flatten();
         name.map(String::from).or_else(|| self.constant())
     }
 
     /// `-(a, b)` or `-(a, 3)`
     fn difference(&mut self) -> Option<String> {
-        let first = self.name(Role::Number, "")?;
-        let second = self.chance(85).then(|| self.name(Role::Number, first)).flatten();
+        let first = self.name(NameRole::Number, "")?;
+        let second = self.chance(85).then(|| self.name(NameRole::Number, first)).flatten();
         let second = second.map(String::from).or_else(|| self.constant())?;
         Some(if self.chance(70) { format!("-({first}, {second})") } else { format!("-({second}, {first})") })
     }
@@ -186,18 +186,18 @@ impl Draft {
     fn conditional(&mut self) -> Option<String> {
         let tested = self.any_variable()?;
         let number = (!self.used_numbers.is_empty()).then(|| pick(&mut self.rng, &self.used_numbers))?;
-        let other = self.chance(25).then(|| self.name(Role::Number, tested)).flatten();
+        let other = self.chance(25).then(|| self.name(NameRole::Number, tested)).flatten();
         let other = other.map_or(number.to_string(), String::from);
         Some(format!("if zero?(-({tested}, {other})) then {} else {}", self.term()?, self.term()?))
     }
 
-    fn call(&mut self, role: Role) -> Option<String> {
+    fn call(&mut self, role: NameRole) -> Option<String> {
         let name = self.name(role, "")?;
         Some(match role {
-            Role::Maker => format!("(({name} {}) {})", self.operand()?, self.operand()?),
-            Role::User => format!("({name} {})", self.name(Role::Function, "")?),
-            Role::Recursive => format!("({name} {})", pick(&mut self.rng, &[2, 3])),
-            Role::Updater => format!("({name} {})", self.name(Role::Mutable, "")?),
+            NameRole::Maker => format!("(({name} {}) {})", self.operand()?, self.operand()?),
+            NameRole::User => format!("({name} {})", self.name(NameRole::Function, "")?),
+            NameRole::Recursive => format!("({name} {})", pick(&mut self.rng, &[2, 3])),
+            NameRole::Updater => format!("({name} {})", self.name(NameRole::Mutable, "")?),
             _ => format!("({name} {})", self.operand()?),
         })
     }
@@ -206,22 +206,29 @@ impl Draft {
     fn inner_let(&mut self, body: impl FnOnce(&mut Self) -> Option<String>) -> Option<String> {
         let (name, rhs) =
             (self.letter(), if self.chance(25) { self.difference()? } else { self.constant()? });
-        Some(format!("let {name} = {rhs} in {}", self.under(name, Role::Number, body)?))
+        Some(format!("let {name} = {rhs} in {}", self.under(name, NameRole::Number, body)?))
     }
 
     /// `proc (a) BODY`
     fn procedure(&mut self, body: impl FnOnce(&mut Self) -> Option<String>) -> Option<String> {
         let param = pick(&mut self.rng, &self.letters.clone());
-        Some(format!("proc ({param}) {}", self.under(param, Role::Number, body)?))
+        Some(format!("proc ({param}) {}", self.under(param, NameRole::Number, body)?))
     }
 
     /// A difference of one term for each name that has had no use, and at least `fewest`.
     fn sum_up(&mut self, mut terms: Vec<String>, fewest: usize) -> Option<String> {
-        for role in [Role::User, Role::Maker, Role::Recursive, Role::Function, Role::Mutable, Role::Number] {
+        for role in [
+            NameRole::User,
+            NameRole::Maker,
+            NameRole::Recursive,
+            NameRole::Function,
+            NameRole::Mutable,
+            NameRole::Number,
+        ] {
             while !self.visible(|known| known.role == role && !known.is_used).is_empty() {
                 terms.push(match role {
-                    Role::Number => self.name(role, "")?.into(),
-                    Role::Mutable => self.contents()?,
+                    NameRole::Number => self.name(role, "")?.into(),
+                    NameRole::Mutable => self.contents()?,
                     _ => self.call(role)?,
                 });
             }
@@ -229,7 +236,7 @@ impl Draft {
         while terms.len() < fewest {
             let last = terms.last().cloned().unwrap_or_default();
             terms.push(
-                self.name(Role::Number, &last)
+                self.name(NameRole::Number, &last)
                     .map(String::from)
                     .or_else(|| self.contents().filter(|term| *term != last))?,
             );
@@ -260,14 +267,14 @@ impl Draft {
     fn grow(&mut self) -> Option<()> {
         for _ in 0..std::mem::take(&mut self.growth) {
             let rhs = match self.rng.u32(..6) {
-                0..=2 if self.has(Role::Mutable) => self.contents(),
-                0..=1 if self.has(Role::Function) => self.call(Role::Function),
+                0..=2 if self.has(NameRole::Mutable) => self.contents(),
+                0..=1 if self.has(NameRole::Function) => self.call(NameRole::Function),
                 2 => self.inner_let(Self::difference),
                 3 => self.constant(),
                 _ => self.difference().or_else(|| self.constant()),
             }?;
             let name = self.letter();
-            self.define(name, Role::Number, &rhs);
+            self.define(name, NameRole::Number, &rhs);
         }
         Some(())
     }
@@ -279,12 +286,12 @@ impl Draft {
     fn define_number(&mut self) -> Option<()> {
         let name = if self.lines.is_empty() { self.letters[0] } else { self.letter() };
         let rhs = if self.chance(25) { self.difference() } else { None }.or_else(|| self.constant())?;
-        self.define(name, Role::Number, &rhs);
+        self.define(name, NameRole::Number, &rhs);
         Some(())
     }
 
     fn define_function(&mut self, rhs: &str) -> Option<()> {
-        self.define(self.unbound(&["f", "g", "h"])?, Role::Function, rhs);
+        self.define(self.unbound(&["f", "g", "h"])?, NameRole::Function, rhs);
         Some(())
     }
 }

@@ -1,11 +1,11 @@
 //! Recipes about the ways to pass an operand.
 
-use super::{Draft, Role, pick};
+use super::{Draft, NameRole, pick};
 
 impl Draft {
     /// A last line that calls `f` with each operand in turn, and then looks at the variables.
     fn conclude_with_call(&mut self, operands: &[&str]) -> Option<String> {
-        let rator = String::from(self.name(Role::Function, "")?);
+        let rator = String::from(self.name(NameRole::Function, "")?);
         let call = operands.iter().fold(rator, |rator, rand| format!("({rator} {rand})"));
         self.grow()?;
         let fewest = if self.chance(80) { 2 } else { 1 };
@@ -16,13 +16,13 @@ impl Draft {
     pub fn changed_parameter(&mut self) -> Option<String> {
         let [outer, _, param] = self.letters;
         self.define_number()?;
-        let change = self.under(param, Role::Number, |body| body.assignment_to(param))?;
+        let change = self.under(param, NameRole::Number, |body| body.assignment_to(param))?;
         if self.chance(35) {
             self.lines.push(format!("let change = proc ({param}) {change}"));
             return self.finish(vec![format!("(change {outer})")]);
         }
         let result = if self.chance(60) { Self::variable } else { Self::difference };
-        let result = self.under(param, Role::Number, result)?;
+        let result = self.under(param, NameRole::Number, result)?;
         self.define_function(&format!("proc ({param}) begin {change}; {result} end"))?;
         self.conclude_with_call(&[outer])
     }
@@ -31,9 +31,9 @@ impl Draft {
     pub fn swap(&mut self) -> Option<String> {
         let [first, second, _] = self.letters;
         let one = self.constant()?;
-        self.define(first, Role::Number, &one);
+        self.define(first, NameRole::Number, &one);
         let other = if self.chance(30) { self.difference() } else { self.constant() }?;
-        self.define(second, Role::Number, &other);
+        self.define(second, NameRole::Number, &other);
         let [p, q] = pick(&mut self.rng, &[["p", "q"], ["q", "p"]]);
         // A student who has met it before may get one that forgets its `t`.
         let body = match self.growth > 0 && self.chance(40) {
@@ -76,7 +76,7 @@ impl Draft {
     pub fn unneeded_operand(&mut self) -> Option<String> {
         let [outer, _, param] = self.letters;
         let number = self.constant()?;
-        self.define(outer, Role::Number, &number);
+        self.define(outer, NameRole::Number, &number);
         let (taken, other) =
             (self.term()?, if self.chance(50) { param.into() } else { format!("-({param}, {outer})") });
         self.define_function(&format!(

@@ -1,6 +1,6 @@
 //! Recipes about procedures that count down to 0.
 
-use super::{Draft, Known, Role, pick};
+use super::{DeclaredName, Draft, NameRole, pick};
 use crate::syntax::Feature;
 
 /// `head` and `body` on one line, or on two if that would be wide.
@@ -15,16 +15,18 @@ impl Draft {
 
     /// `if zero?(n) then 3 else -((f -(n, 1)), n)`, where `callee` is the `f`.
     fn counting_down(&mut self, param: &'static str, callee: &str) -> Option<String> {
-        self.under(param, Role::Number, |body| {
+        self.under(param, NameRole::Number, |body| {
             body.variable();
-            let outer = body.chance(60).then(|| body.name(Role::Number, param)).flatten();
+            let outer = body.chance(60).then(|| body.name(NameRole::Number, param)).flatten();
             let base = outer.map(String::from).or_else(|| body.constant())?;
             let again = format!("({callee} -({param}, 1))");
             let step = match body.rng.u32(..6) {
-                0..=2 if body.has(Role::Function) => {
-                    format!("-({again}, ({} {param}))", body.name(Role::Function, "")?)
+                0..=2 if body.has(NameRole::Function) => {
+                    format!("-({again}, ({} {param}))", body.name(NameRole::Function, "")?)
                 }
-                _ if body.has(Role::Function) => format!("({} {again})", body.name(Role::Function, "")?),
+                _ if body.has(NameRole::Function) => {
+                    format!("({} {again})", body.name(NameRole::Function, "")?)
+                }
                 0 => format!("-({}, {again})", body.term()?),
                 1 if !body.lines.is_empty() => {
                     body.inner_let(|inner| Some(format!("-({again}, {})", inner.variable()?)))?
@@ -39,7 +41,7 @@ impl Draft {
 
     fn define_recursive(&mut self, name: &'static str, procedures: &str) {
         self.lines.push(format!("letrec {procedures}"));
-        self.scope.push(Known { name, role: Role::Recursive, is_used: false });
+        self.scope.push(DeclaredName { name, role: NameRole::Recursive, is_used: false });
     }
 
     fn define_countdown(&mut self) -> Option<()> {
@@ -75,7 +77,7 @@ impl Draft {
         let (first, param) = (self.procedure(Self::difference)?, self.counter_name());
         self.lines.push(format!("let f = {first}"));
         let body = self.counting_down(param, "f")?;
-        self.define("f", Role::Recursive, &folded(&format!("proc ({param})"), &body));
+        self.define("f", NameRole::Recursive, &folded(&format!("proc ({param})"), &body));
         self.conclude(1)
     }
 
@@ -87,9 +89,9 @@ impl Draft {
             false => format!("((loop {count}) {total})"),
         };
         self.perhaps_define_number(if is_nary { 100 } else { 40 })?;
-        let (base, change) = self.under(param, Role::Number, |body| {
+        let (base, change) = self.under(param, NameRole::Number, |body| {
             let base = if body.chance(30) {
-                format!("-(acc, {})", body.name(Role::Number, param)?)
+                format!("-(acc, {})", body.name(NameRole::Number, param)?)
             } else {
                 "acc".into()
             };
@@ -99,7 +101,7 @@ impl Draft {
         let head = if is_nary { format!("({param}, acc) =") } else { format!("({param}) = proc (acc)") };
         let again = call(&format!("-({param}, 1)"), &total);
         self.lines.push(format!("letrec loop{head}\n     if zero?({param}) then {base} else {again}"));
-        if self.has(Role::Number) {
+        if self.has(NameRole::Number) {
             self.perhaps_define_number(80)?;
         }
         self.grow()?;
@@ -109,7 +111,7 @@ impl Draft {
 
     pub fn mutual_recursion(&mut self) -> Option<String> {
         self.perhaps_define_number(40)?;
-        let (param, has_number) = (self.counter_name(), self.has(Role::Number));
+        let (param, has_number) = (self.counter_name(), self.has(NameRole::Number));
         let [ping, pong] = ["pong", "ping"].map(|other| match self.chance(35) {
             true => Some(format!("if zero?({param}) then {} else ({other} -({param}, 1))", self.operand()?)),
             false => self.counting_down(param, other),
@@ -132,7 +134,7 @@ impl Draft {
         let body = self.counting_down(param, "(self self)")?;
         self.lines.push(format!("let make = proc (self) proc ({param})\n     {body}"));
         if self.chance(50) {
-            self.define("go", Role::Recursive, "(make make)");
+            self.define("go", NameRole::Recursive, "(make make)");
             return self.conclude(1);
         }
         self.grow()?;

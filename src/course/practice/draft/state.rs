@@ -1,13 +1,13 @@
 //! Recipes about the store: references, assignment and pairs.
 
-use super::{Draft, Role, pick};
+use super::{Draft, NameRole, pick};
 use crate::syntax::Feature;
 
 /// Assignment.
 impl Draft {
     /// `set a = -(a, 2)` or `set a = 7`
     pub(super) fn assignment_to(&mut self, target: &str) -> Option<String> {
-        let other = self.chance(50).then(|| self.name(Role::Number, target)).flatten();
+        let other = self.chance(50).then(|| self.name(NameRole::Number, target)).flatten();
         let other = other.map(String::from).or_else(|| self.constant())?;
         Some(match self.chance(60) {
             true => format!("set {target} = -({target}, {other})"),
@@ -26,7 +26,7 @@ impl Draft {
 
     /// A last line that has some effects, and then sums up.
     pub(super) fn finish(&mut self, mut effects: Vec<String>) -> Option<String> {
-        for role in [Role::Action, Role::Updater] {
+        for role in [NameRole::Action, NameRole::Updater] {
             effects.extend(self.call(role));
         }
         let fewest = if self.language.has(Feature::MutablePairs) { 2 } else { self.one_or_two() };
@@ -39,7 +39,7 @@ impl Draft {
         match self.rng.u32(..5) {
             0 | 1 => {
                 let original = self.variable()?;
-                self.define(self.unbound(&self.letters)?, Role::Number, &original);
+                self.define(self.unbound(&self.letters)?, NameRole::Number, &original);
             }
             2 => self.define_plain()?,
             3 => self
@@ -47,7 +47,7 @@ impl Draft {
                 .and_then(|rhs| self.define_function(&rhs))?,
             _ => {
                 let rhs = self.procedure(Self::assignment)?;
-                self.define(self.unbound(&["change"])?, Role::Action, &rhs);
+                self.define(self.unbound(&["change"])?, NameRole::Action, &rhs);
             }
         }
         Some(())
@@ -71,7 +71,7 @@ impl Draft {
     pub fn choice_after_assignment(&mut self) -> Option<String> {
         self.define_number()?;
         let original = self.variable()?;
-        self.define(self.letters[1], Role::Number, &original);
+        self.define(self.letters[1], NameRole::Number, &original);
         self.grow()?;
         Some(block(&[self.assignment()?], &self.conditional()?))
     }
@@ -87,11 +87,11 @@ impl Draft {
     pub(super) fn contents(&mut self) -> Option<String> {
         self.parts.reverse();
         let op = if self.language.has(Feature::References) { "deref" } else { self.parts[1] };
-        Some(format!("{op}({})", self.name(Role::Mutable, "")?))
+        Some(format!("{op}({})", self.name(NameRole::Mutable, "")?))
     }
 
     fn update(&mut self) -> Option<String> {
-        let name = self.name(Role::Mutable, "")?;
+        let name = self.name(NameRole::Mutable, "")?;
         let value = match self.chance(50) {
             true => format!("-({}, {})", self.contents()?, self.constant()?),
             false => self.constant()?,
@@ -111,13 +111,13 @@ impl Draft {
             true => format!("newref({})", self.contents().or_else(|| self.constant())?),
             false => format!("newpair({}, {})", self.constant()?, self.constant()?),
         };
-        self.define(self.mutable_name()?, Role::Mutable, &rhs);
+        self.define(self.mutable_name()?, NameRole::Mutable, &rhs);
         Some(())
     }
 
     fn define_alias(&mut self) -> Option<()> {
-        let original = self.name(Role::Mutable, "")?;
-        self.define(self.mutable_name()?, Role::Mutable, original);
+        let original = self.name(NameRole::Mutable, "")?;
+        self.define(self.mutable_name()?, NameRole::Mutable, original);
         Some(())
     }
 
@@ -136,17 +136,17 @@ impl Draft {
             _ => {}
         }
         let param = self.mutable_name()?;
-        let body = self.under(param, Role::Mutable, Self::update)?;
-        self.define("change", Role::Updater, &format!("proc ({param}) {body}"));
+        let body = self.under(param, NameRole::Mutable, Self::update)?;
+        self.define("change", NameRole::Updater, &format!("proc ({param}) {body}"));
         let effects = if self.chance(50) { vec![self.update()?] } else { vec![] };
         self.finish(effects)
     }
 
     pub fn reference_to_reference(&mut self) -> Option<String> {
         self.define_mutable()?;
-        let inner = self.name(Role::Mutable, "")?;
+        let inner = self.name(NameRole::Mutable, "")?;
         self.lines.push(format!("let box = newref({inner})"));
-        self.define(self.mutable_name()?, Role::Mutable, "deref(box)");
+        self.define(self.mutable_name()?, NameRole::Mutable, "deref(box)");
         let mut effects = vec![self.update()?];
         if self.chance(50) {
             effects.push(format!("setref(deref(box), -({}, {}))", self.contents()?, self.constant()?));
@@ -178,14 +178,14 @@ impl Draft {
             (self.letters[0], self.term()?)
         };
         let counter = self.counting_in(count);
-        self.define("next", Role::Function, &format!("let {count} = {start} in {counter}"));
+        self.define("next", NameRole::Function, &format!("let {count} = {start} in {counter}"));
         self.grow()?;
-        let calls = [self.call(Role::Function)?, self.call(Role::Function)?];
+        let calls = [self.call(NameRole::Function)?, self.call(NameRole::Function)?];
         match self.rng.u32(..3) {
             0 => self.sum_up(calls.into(), 2),
             1 => Some(block(&calls[..1], &self.sum_up(calls[1..].into(), 2)?)),
             _ => {
-                self.define(self.letters[1], Role::Number, &calls[0]);
+                self.define(self.letters[1], NameRole::Number, &calls[0]);
                 self.sum_up(calls[1..].into(), 2)
             }
         }

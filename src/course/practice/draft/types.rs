@@ -8,26 +8,26 @@ use crate::syntax::Feature;
 
 /// The type that a part is written for.
 #[derive(Clone, PartialEq)]
-enum Goal {
+enum TargetType {
     Int,
     Bool,
     /// One that nothing is to fix.
     Open(char),
-    Proc(Rc<(Goal, Goal)>),
+    Proc(Rc<(TargetType, TargetType)>),
 }
 
-use Goal::{Bool, Int, Open};
+use TargetType::{Bool, Int, Open};
 
-fn arrow(from: Goal, to: Goal) -> Goal {
-    Goal::Proc(Rc::new((from, to)))
+fn arrow(from: TargetType, to: TargetType) -> TargetType {
+    TargetType::Proc(Rc::new((from, to)))
 }
 
 /// A procedure of one parameter after another.
-fn curried(params: &[Goal], result: Goal) -> Goal {
+fn curried(params: &[TargetType], result: TargetType) -> TargetType {
     params.iter().rfold(result, |to, from| arrow(from.clone(), to))
 }
 
-impl Goal {
+impl TargetType {
     fn annotation(&self) -> String {
         match self {
             Int => "int".into(),
@@ -47,40 +47,40 @@ impl Goal {
     }
 }
 
-struct Writer<'d> {
+struct TypedDraftWriter<'d> {
     draft: &'d mut Draft,
     /// Each name, its type, and whether it has been used.
-    scope: Vec<(&'static str, Goal, bool)>,
+    scope: Vec<(&'static str, TargetType, bool)>,
     /// Whether some part is still to get the wrong type.
     is_to_slip: bool,
 }
 
-impl Writer<'_> {
+impl TypedDraftWriter<'_> {
     fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
         pick(&mut self.draft.rng, &Vec::from_iter(choices)).clone()
     }
 
-    fn simple(&mut self) -> Goal {
+    fn simple(&mut self) -> TargetType {
         self.pick(&[Int, Int, Bool])
     }
 
-    fn function(&mut self) -> Goal {
+    fn function(&mut self) -> TargetType {
         arrow(self.simple(), self.simple())
     }
 
-    fn annotation(&self, goal: &Goal) -> String {
+    fn annotation(&self, goal: &TargetType) -> String {
         if self.draft.language.has(Feature::Inference) { "?".into() } else { goal.annotation() }
     }
 
-    fn declare(&mut self, goal: &Goal) -> Option<&'static str> {
+    fn declare(&mut self, goal: &TargetType) -> Option<&'static str> {
         let names: &[_] = match goal {
             Int => &["n", "m", "k"],
             Bool => &["b", "c", "d"],
             Open(_) => &["y", "z", "w"],
-            Goal::Proc(_) => &["f", "g", "h", "p"],
+            TargetType::Proc(_) => &["f", "g", "h", "p"],
         };
         // A letter would give its type away where that is to be inferred.
-        let is_hidden = self.draft.language.has(Feature::Inference) && !matches!(goal, Goal::Proc(_));
+        let is_hidden = self.draft.language.has(Feature::Inference) && !matches!(goal, TargetType::Proc(_));
         let names = if is_hidden { &self.draft.letters } else { names };
         let name = *names.iter().find(|&&name| self.scope.iter().all(|(other, ..)| *other != name))?;
         self.scope.push((name, goal.clone(), false));
@@ -88,8 +88,8 @@ impl Writer<'_> {
     }
 
     /// An expression of a type, with at most `depth` levels of constructs that the type does not call for.
-    fn term(&mut self, goal: &Goal, depth: usize) -> Option<String> {
-        let fits = |(at, (_, own, _)): (usize, &(_, Goal, _))| Some((at, own.operands_for(goal)?));
+    fn term(&mut self, goal: &TargetType, depth: usize) -> Option<String> {
+        let fits = |(at, (_, own, _)): (usize, &(_, TargetType, _))| Some((at, own.operands_for(goal)?));
         let mut uses = Vec::from_iter(self.scope.iter().enumerate().filter_map(fits));
         uses.retain(|(_, operands)| depth > 0 || operands.is_empty());
         let is_unused = |&(at, _): &(usize, _)| !self.scope[at].2;
@@ -105,7 +105,7 @@ impl Writer<'_> {
                 .try_fold(name, |rator, goal| Some(format!("({rator} {})", self.part(goal, depth)?)));
         }
         Some(match goal {
-            Goal::Proc(parts) => self.procedure(&parts.0, &parts.1, depth)?,
+            TargetType::Proc(parts) => self.procedure(&parts.0, &parts.1, depth)?,
             _ if depth > 1 && self.draft.chance(35) => self.choice(goal, depth)?,
             Int if depth > 0 && self.draft.chance(70) => {
                 format!("-({}, {})", self.part(&Int, depth)?, self.part(&Int, 1)?)
@@ -117,14 +117,14 @@ impl Writer<'_> {
     }
 
     /// A part of a construct, which is where a slip can be.
-    fn part(&mut self, goal: &Goal, depth: usize) -> Option<String> {
+    fn part(&mut self, goal: &TargetType, depth: usize) -> Option<String> {
         let slips = self.is_to_slip && self.draft.chance(30);
         self.is_to_slip &= !slips;
         let other = if *goal == Int { Bool } else { Int };
         self.term(if slips { &other } else { goal }, depth.saturating_sub(1))
     }
 
-    fn choice(&mut self, goal: &Goal, depth: usize) -> Option<String> {
+    fn choice(&mut self, goal: &TargetType, depth: usize) -> Option<String> {
         Some(format!(
             "if {} then {} else {}",
             self.part(&Bool, 2)?,
@@ -133,13 +133,13 @@ impl Writer<'_> {
         ))
     }
 
-    fn procedure(&mut self, from: &Goal, to: &Goal, depth: usize) -> Option<String> {
+    fn procedure(&mut self, from: &TargetType, to: &TargetType, depth: usize) -> Option<String> {
         let (name, body) = (self.declare(from)?, self.term(to, depth.max(1))?);
         let (.., is_used) = self.scope.pop()?;
         is_used.then(|| format!("proc ({name} : {}) {body}", self.annotation(from)))
     }
 
-    fn define(&mut self, goal: &Goal) -> Option<&'static str> {
+    fn define(&mut self, goal: &TargetType) -> Option<&'static str> {
         let rhs = self.term(goal, 1 + self.draft.growth.min(1))?;
         let name = self.declare(goal)?;
         self.draft.lines.push(format!("let {name} = {rhs}"));
@@ -153,8 +153,8 @@ impl Writer<'_> {
 
 impl Draft {
     /// `slips` in a hundred programs are to have a part of the wrong type.
-    fn writer(&mut self, slips: u32) -> Writer<'_> {
-        Writer { is_to_slip: self.chance(slips), draft: self, scope: vec![] }
+    fn writer(&mut self, slips: u32) -> TypedDraftWriter<'_> {
+        TypedDraftWriter { is_to_slip: self.chance(slips), draft: self, scope: vec![] }
     }
 
     /// `proc (n : int) zero?(-(n, 3))`
@@ -241,7 +241,7 @@ impl Draft {
         ]);
         writer.draft.lines.push(format!("let f = {rhs}"));
         let rator = if lead.is_empty() { "f".into() } else { format!("(f {lead})") };
-        let mut call = |from: &Goal, to: &Goal| {
+        let mut call = |from: &TargetType, to: &TargetType| {
             let call = format!("({rator} {})", writer.term(from, 1)?);
             Some(match (from, to) {
                 (Int, Bool) => format!("zero?({call})"),

@@ -4,19 +4,19 @@ use std::rc::Rc;
 
 use super::rows::Working;
 use crate::markup::{Style, Text};
-use crate::syntax::Group;
+use crate::syntax::LetrecGroup;
 use crate::trace::{FrameId, Trace};
-use crate::view::Speller;
+use crate::view::RunFormatter;
 
 pub fn of_a_frame(trace: &Trace, frame: FrameId) -> Option<Working> {
     let (call, saved) = (&trace[trace.call_of(frame)?], trace.frames.parent(frame)?);
     let parameter = trace.frames[frame].binder().decls[0].span.as_ref()?;
-    let (line, name) = (parameter.position().line, |frame| Speller::of(trace).frame(frame));
+    let (line, name) = (parameter.position().line, |frame| RunFormatter::of(trace).frame(frame));
     let made = name(frame)
-        .then(" is made by the call ")
-        .with(Style::Code, format!("`{}`", call.expr.span.text()))
-        .then(format!(" on line {}", call.expr.span.position().line));
-    let is_of_the_letrec = |group: &Rc<Group>| {
+        .append_plain(" is made by the call ")
+        .append_styled(Style::Code, format!("`{}`", call.expr.span.text()))
+        .append_plain(format!(" on line {}", call.expr.span.position().line));
+    let is_of_the_letrec = |group: &Rc<LetrecGroup>| {
         group.lambdas.iter().any(|lambda| Rc::ptr_eq(&lambda.params, trace.frames[frame].binder()))
     };
     let closure = match trace.frames[saved].group().is_some_and(is_of_the_letrec) {
@@ -27,9 +27,9 @@ pub fn of_a_frame(trace: &Trace, frame: FrameId) -> Option<Working> {
         ),
     };
     let rows = [
-        made.clone().then(", which is evaluated in ").and(&name(call.frame)).then("."),
-        Text::prose(closure).and(&name(saved)).then("."),
+        made.clone().append_plain(", which is evaluated in ").append(&name(call.frame)).append_plain("."),
+        Text::prose(closure).append(&name(saved)).append_plain("."),
         Text::plain("A call's frame extends the saved frame, whatever the caller's is."),
     ];
-    Some(Working::in_sentences(made.then(". In which frame was its procedure made?"), rows))
+    Some(Working::in_sentences(made.append_plain(". In which frame was its procedure made?"), rows))
 }

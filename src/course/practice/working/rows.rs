@@ -1,6 +1,6 @@
 //! What a working is made of.
 
-use crate::markup::{Page, Style, Text};
+use crate::markup::{Style, Text, TextBuffer};
 use crate::scope::Analysis;
 use crate::syntax::Span;
 
@@ -18,7 +18,7 @@ impl Working {
         Self { hint, rows }
     }
 
-    pub fn show(&self, page: &mut Page) {
+    pub fn show(&self, page: &mut TextBuffer) {
         for (label, row) in &self.rows {
             let gap = if label.is_empty() { "" } else { "  " };
             page.hanging(Text::styled(Style::Dim, format!("  {label}{gap}")), row.clone());

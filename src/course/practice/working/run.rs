@@ -2,45 +2,48 @@
 //! in the order in which they happen. A row has an expression, the same with values, and its value.
 
 use super::rows::Working;
-use super::words::Words;
+use super::words::WorkingWords;
 use crate::eval::{Env, Value};
 use crate::markup::{Style, Text};
-use crate::syntax::{Exp, Feature, Kind, Primitive};
+use crate::syntax::{Exp, ExprKind, Feature, Primitive};
 use crate::trace::{StepId, Trace};
-use crate::view::Speller;
+use crate::view::RunFormatter;
 
 pub fn of_a_value(trace: &Trace) -> Option<Working> {
-    working(rows_of(trace)?, trace.outcome.as_ref().ok()?, Speller::of(trace))
+    working(rows_of(trace)?, trace.outcome.as_ref().ok()?, RunFormatter::of(trace))
 }
 
 /// The rows up to the last change to the store, and what they mean for one location.
 pub fn of_a_location(trace: &Trace, location: usize) -> Option<Working> {
-    let (mut rows, speller) = (rows_of(trace)?, Speller::of(trace));
+    let (mut rows, speller) = (rows_of(trace)?, RunFormatter::of(trace));
     rows.truncate(rows.iter().rposition(|row| row.stores)? + 1);
     let writes = trace.history.writes.iter().filter(|write| write.location == location);
     let contents = Vec::from_iter(writes.map(|write| &write.contents));
     let mut working = working(rows, contents.last()?, speller)?;
     let history = Text::join(contents.iter().map(|value| speller.brief(value)), ", then ");
     let end = if contents.len() == 1 { " from the start, and nothing else is stored there." } else { "." };
-    working.rows.push((String::new(), Text::plain(format!("So @{location} holds ")).and(&history).then(end)));
+    working.rows.push((
+        String::new(),
+        Text::plain(format!("So @{location} holds ")).append(&history).append_plain(end),
+    ));
     Some(working)
 }
 
 /// There is none if even the start of the first row would give the answer away.
-fn working(rows: Vec<Row>, answer: &Value, speller: Speller) -> Option<Working> {
+fn working(rows: Vec<WorkingRow>, answer: &Value, speller: RunFormatter) -> Option<Working> {
     let (first, answer) = (rows.first()?, speller.brief(answer));
     let tells = |text: &Text| text.runs().any(|(_, run)| run == answer.as_str());
     let start = Text::plain(format!("Start on line {}", first.line));
     let hint = match (tells(&first.text), tells(&first.subject)) {
-        (false, _) => start.then(": ").and(&first.text),
-        (true, false) => start.then(", with `").and(&first.subject).then("`"),
+        (false, _) => start.append_plain(": ").append(&first.text),
+        (true, false) => start.append_plain(", with `").append(&first.subject).append_plain("`"),
         (true, true) => return None,
     };
     let rows = rows.into_iter().map(|row| (format!("line {}", row.line), row.text)).collect();
-    Some(Working { hint: hint.then("."), rows })
+    Some(Working { hint: hint.append_plain("."), rows })
 }
 
-struct Row {
+struct WorkingRow {
     line: usize,
     /// The expression that it is about, as the program has it.
     subject: Text,
@@ -48,15 +51,15 @@ struct Row {
     stores: bool,
 }
 
-fn rows_of(trace: &Trace) -> Option<Vec<Row>> {
-    let mut writer = Writer { trace, words: Words::of(trace), rows: vec![] };
-    writer.evaluate(trace.step_ids().next()?, Purpose::default())?;
+fn rows_of(trace: &Trace) -> Option<Vec<WorkingRow>> {
+    let mut writer = WorkingWriter { trace, words: WorkingWords::of(trace), rows: vec![] };
+    writer.evaluate(trace.step_ids().next()?, ValueUse::default())?;
     Some(writer.rows)
 }
 
 /// What a value is for, which its row begins with.
 #[derive(Clone, Copy, Default)]
-struct Purpose<'t> {
+struct ValueUse<'t> {
     /// The name that a `let` binds to it.
     name: Option<&'t str>,
     /// The call whose value it is.
@@ -65,15 +68,15 @@ struct Purpose<'t> {
     is_dropped: bool,
 }
 
-struct Writer<'t> {
+struct WorkingWriter<'t> {
     trace: &'t Trace,
-    words: Words<'t>,
-    rows: Vec<Row>,
+    words: WorkingWords<'t>,
+    rows: Vec<WorkingRow>,
 }
 
 fn changes_the_store(expr: &Exp) -> bool {
     use Primitive::{SetLeft, SetRef, SetRight};
-    matches!(expr.kind, Kind::Set { .. } | Kind::Prim { op: SetRef | SetLeft | SetRight, .. })
+    matches!(expr.kind, ExprKind::Set { .. } | ExprKind::Prim { op: SetRef | SetLeft | SetRight, .. })
 }
 
 /// `a ⇒ b ⇒ c`, without the links that change nothing.
@@ -83,36 +86,36 @@ fn chain(links: impl IntoIterator<Item = Text>) -> Text {
     Text::join(links, " ⇒ ")
 }
 
-impl<'t> Writer<'t> {
+impl<'t> WorkingWriter<'t> {
     /// Writes the rows of a step, which end with the one for its value.
-    fn evaluate(&mut self, id: StepId, purpose: Purpose<'t>) -> Option<()> {
+    fn evaluate(&mut self, id: StepId, purpose: ValueUse<'t>) -> Option<()> {
         let (trace, step) = (self.trace, &self.trace[id]);
         match &step.expr.kind {
             _ if step.thrown_by == Some(id) => return self.raise(id),
             // It never comes to the rest, so only the part that raises needs rows.
             _ if step.thrown_by.is_some() && trace.tail_of(id).is_none() => {
-                return self.evaluate(*step.children.last()?, Purpose::default());
+                return self.evaluate(*step.children.last()?, ValueUse::default());
             }
-            Kind::Try { .. } if trace.tail_of(id).is_none() => {
+            ExprKind::Try { .. } if trace.tail_of(id).is_none() => {
                 return self.evaluate(*step.children.first()?, purpose);
             }
-            Kind::Try { .. } => self.evaluate(*step.children.first()?, Purpose::default())?,
-            Kind::Let { binder, .. } => {
+            ExprKind::Try { .. } => self.evaluate(*step.children.first()?, ValueUse::default())?,
+            ExprKind::Let { binder, .. } => {
                 for (name, rhs) in binder.names().zip(self.words.parts(id)) {
                     if !trace[rhs].is_constant() {
-                        self.evaluate(rhs, Purpose { name: Some(name), ..Purpose::default() })?;
+                        self.evaluate(rhs, ValueUse { name: Some(name), ..ValueUse::default() })?;
                     }
                 }
             }
-            Kind::Begin(_) => {
+            ExprKind::Begin(_) => {
                 for part in self.words.parts(id) {
-                    self.evaluate(part, Purpose { is_dropped: true, ..Purpose::default() })?;
+                    self.evaluate(part, ValueUse { is_dropped: true, ..ValueUse::default() })?;
                 }
             }
-            Kind::If { .. } => self.test(*step.children.first()?)?,
-            Kind::Letrec { .. } => {}
-            Kind::Call { .. } => return self.call(id, purpose),
-            Kind::Proc(_) => return Some(()),
+            ExprKind::If { .. } => self.test(*step.children.first()?)?,
+            ExprKind::Letrec { .. } => {}
+            ExprKind::Call { .. } => return self.call(id, purpose),
+            ExprKind::Proc(_) => return Some(()),
             _ if changes_the_store(&step.expr) => return self.store(id),
             _ if purpose.is_dropped => return self.prepare(id).map(drop),
             _ => return self.compute(id, purpose),
@@ -123,31 +126,32 @@ impl<'t> Writer<'t> {
     /// Writes the rows that must come before a step's own, and gives the variables that it uses itself.
     fn prepare(&mut self, id: StepId) -> Option<Vec<StepId>> {
         let step = &self.trace[id];
-        if let Kind::Var(_) = step.expr.kind {
+        if let ExprKind::Var(_) = step.expr.kind {
             // Only a variable that holds a thunk has a step inside it.
-            step.children.iter().try_for_each(|&operand| self.evaluate(operand, Purpose::default()))?;
+            step.children.iter().try_for_each(|&operand| self.evaluate(operand, ValueUse::default()))?;
             return Some(vec![id]);
         }
         let mut uses = vec![];
         for part in self.words.parts(id) {
             let (expr, is_operator) = (&self.trace[part].expr, self.words.operator_call(id) == Some(part));
             match expr.kind {
-                Kind::Const(_) | Kind::Var(_) | Kind::Prim { .. } if !changes_the_store(expr) => {
+                ExprKind::Const(_) | ExprKind::Var(_) | ExprKind::Prim { .. } if !changes_the_store(expr) => {
                     uses.extend(self.prepare(part)?)
                 }
-                Kind::Call { .. } if is_operator => {
+                ExprKind::Call { .. } if is_operator => {
                     uses.extend(self.prepare(part)?);
-                    self.enter(part, Purpose::default())?;
+                    self.enter(part, ValueUse::default())?;
                 }
-                _ => self.evaluate(part, Purpose::default())?,
+                _ => self.evaluate(part, ValueUse::default())?,
             }
         }
         Some(uses)
     }
 
-    fn compute(&mut self, id: StepId, purpose: Purpose) -> Option<()> {
+    fn compute(&mut self, id: StepId, purpose: ValueUse) -> Option<()> {
         let (uses, step) = (self.prepare(id)?, &self.trace[id]);
-        let name = purpose.name.map(|name| Text::styled(Style::Name, name).then(" = ")).unwrap_or_default();
+        let name =
+            purpose.name.map(|name| Text::styled(Style::Name, name).append_plain(" = ")).unwrap_or_default();
         let links =
             [self.words.source(id), self.words.with_values(id, true), self.words.value(step.value.as_ref()?)];
         let mut lead = if purpose.call.is_some() { Text::new() } else { self.words.setting(id) };
@@ -155,9 +159,9 @@ impl<'t> Writer<'t> {
             lead.push(Style::Plain, "the value is ");
         }
         let links = purpose.call.map(|call| self.words.with_values(call, false)).into_iter().chain(links);
-        let mut text = lead.and(&name).and(&chain(links)).and(&self.words.origins(&uses));
+        let mut text = lead.append(&name).append(&chain(links)).append(&self.words.origins(&uses));
         if let Some(parameter) = self.words.parameter_found_zero(id) {
-            text.append(&Text::prose(format!(", since `{parameter}` is 0")));
+            text.push_text(&Text::prose(format!(", since `{parameter}` is 0")));
         }
         let is_a_copy = purpose.name.is_some() && purpose.call.is_none() && step.expr.name().is_some();
         if is_a_copy
@@ -174,35 +178,35 @@ impl<'t> Writer<'t> {
         if self.words.tested_parameter(id).is_some() {
             return Some(());
         }
-        self.compute(id, Purpose::default())?;
+        self.compute(id, ValueUse::default())?;
         let branch = if self.trace[id].value.clone()?.into_truth().ok()? { "then" } else { "else" };
-        self.rows.last_mut()?.text.append(&Text::prose(format!(", so take `{branch}`")));
+        self.rows.last_mut()?.text.push_text(&Text::prose(format!(", so take `{branch}`")));
         Some(())
     }
 
-    fn call(&mut self, id: StepId, purpose: Purpose<'t>) -> Option<()> {
+    fn call(&mut self, id: StepId, purpose: ValueUse<'t>) -> Option<()> {
         let origins = self.prepare(id).map(|uses| self.words.origins(&uses))?;
         let (source, called) = (self.words.source(id), self.words.with_values(id, false));
         if let Some(caller) = purpose.call {
             let text = chain([self.words.with_values(caller, false), source, called]);
-            self.add(id, text.then(", a tail call").and(&origins));
+            self.add(id, text.append_plain(", a tail call").append(&origins));
         } else if !origins.is_empty() || self.words.has_a_hard_operand(id) {
             self.add(
                 id,
                 self.words
                     .setting(id)
-                    .and(&chain([source, self.words.with_values(id, true), called]))
-                    .and(&origins),
+                    .append(&chain([source, self.words.with_values(id, true), called]))
+                    .append(&origins),
             );
         }
         self.enter(id, purpose)
     }
 
-    fn enter(&mut self, id: StepId, purpose: Purpose<'t>) -> Option<()> {
+    fn enter(&mut self, id: StepId, purpose: ValueUse<'t>) -> Option<()> {
         if let Some(sentence) = self.words.passing(id) {
             self.add(id, Text::prose(sentence));
         }
-        self.evaluate(self.trace.tail_of(id)?, Purpose { call: Some(id), ..purpose })
+        self.evaluate(self.trace.tail_of(id)?, ValueUse { call: Some(id), ..purpose })
     }
 
     fn raise(&mut self, id: StepId) -> Option<()> {
@@ -210,13 +214,14 @@ impl<'t> Writer<'t> {
         let links =
             [self.words.source(id), self.words.with_values(id, true), self.words.with_values(id, false)];
         let catcher = trace[trace.catcher_of(id)?].expr.span.position();
-        let text = self.words.setting(id).and(&chain(links)).and(&self.words.origins(&uses));
-        self.add(id, text.and(&Text::prose(format!(", to the `try` at {catcher}"))));
-        let waiters =
-            trace.thrown_away_by(id).filter_map(|child| Speller::of(trace).waiter(trace, child, 30));
+        let text = self.words.setting(id).append(&chain(links)).append(&self.words.origins(&uses));
+        self.add(id, text.append(&Text::prose(format!(", to the `try` at {catcher}"))));
+        let waiters = trace
+            .thrown_away_by(id)
+            .filter_map(|child| RunFormatter::of(trace).waiting_expr(trace, child, 30));
         let thrown = Text::join(waiters, ", ");
         if !thrown.is_empty() {
-            self.add(id, Text::plain("that throws away ").and(&thrown));
+            self.add(id, Text::plain("that throws away ").append(&thrown));
         }
         Some(())
     }
@@ -224,7 +229,7 @@ impl<'t> Writer<'t> {
     fn store(&mut self, id: StepId) -> Option<()> {
         let (mut uses, trace, step) = (self.prepare(id)?, self.trace, &self.trace[id]);
         let (write, rhs) = (&trace.history.writes[*step.writes.last()?], *step.children.last()?);
-        let place = if let Kind::Set { .. } = step.expr.kind {
+        let place = if let ExprKind::Set { .. } = step.expr.kind {
             // A location goes by the name that it was made for.
             let is_its_owner = |frame: &&Env| frame.value(0).own_locations().contains(&write.location);
             let owner = trace.frames.ids().skip(1).map(|frame| &trace.frames[frame]).find(is_its_owner)?;
@@ -238,18 +243,18 @@ impl<'t> Writer<'t> {
         let text = self
             .words
             .setting(id)
-            .and(&self.words.source(id))
-            .then(" stores ")
-            .and(&stored)
-            .then(" in ")
-            .and(&place);
-        self.add(id, text.and(&self.words.origins(&uses)));
+            .append(&self.words.source(id))
+            .append_plain(" stores ")
+            .append(&stored)
+            .append_plain(" in ")
+            .append(&place);
+        self.add(id, text.append(&self.words.origins(&uses)));
         self.rows.last_mut()?.stores = true;
         Some(())
     }
 
     fn add(&mut self, id: StepId, text: Text) {
         let line = self.trace[id].expr.span.position().line;
-        self.rows.push(Row { line, subject: self.words.source(id), text, stores: false });
+        self.rows.push(WorkingRow { line, subject: self.words.source(id), text, stores: false });
     }
 }

@@ -3,8 +3,8 @@
 use super::rows::Working;
 use crate::markup::{Text, listed};
 use crate::report::meaning_of_variable;
-use crate::syntax::{Exp, Feature, Kind, Notation, Printer};
-use crate::types::{Event, Moment, Names, Origin, Type, Typing, Why};
+use crate::syntax::{Exp, ExprKind, Feature, Notation, Printer};
+use crate::types::{ConstraintReason, SubstitutionTime, Type, TypeEvent, TypeOrigin, TypePrinter, Typing};
 
 /// The characters of an expression, and of a type.
 const ROOM: usize = 40;
@@ -12,7 +12,7 @@ const TYPE_ROOM: usize = 100;
 
 /// `blank` is the type that is asked for, unless that is the program's. `failure` says why that has none.
 pub fn of_a_type(typing: &Typing, blank: Option<&Type>, failure: Option<String>) -> Option<Working> {
-    let names = Names::by_hand(&typing.subst, 1);
+    let names = TypePrinter::by_hand(&typing.subst, 1);
     let (lead, mut rows) = match typing.program.language.has(Feature::Inference) {
         true => ("Write `t_y` for the type of a name `y`.", findings(typing, &names)),
         false => ("Work from the inside out.", types_of_parts(typing, &names)),
@@ -37,27 +37,27 @@ fn code(expr: &Exp, typing: &Typing) -> String {
 }
 
 /// The type of each call, each inner procedure and each compound body.
-fn types_of_parts(typing: &Typing, names: &Names) -> Vec<String> {
-    let row = |event: &Event| {
-        let step = if let Event::End(step, _) = *event { &typing.steps[step] } else { return None };
+fn types_of_parts(typing: &Typing, names: &TypePrinter) -> Vec<String> {
+    let row = |event: &TypeEvent| {
+        let step = if let TypeEvent::End(step, _) = *event { &typing.steps[step] } else { return None };
         let is_a_body =
-            matches!(typing.steps[step.parent?].expr.kind, Kind::Proc(_)) && !step.children.is_empty();
+            matches!(typing.steps[step.parent?].expr.kind, ExprKind::Proc(_)) && !step.children.is_empty();
         let ty = names.spell_at(step.ty.as_ref()?, typing.end(), TYPE_ROOM);
-        (is_a_body || matches!(step.expr.kind, Kind::Proc(_) | Kind::Call { .. }))
+        (is_a_body || matches!(step.expr.kind, ExprKind::Proc(_) | ExprKind::Call { .. }))
             .then(|| format!("{} has the type `{ty}`.", code(&step.expr, typing)))
     };
     typing.events.iter().filter_map(row).collect()
 }
 
 /// What each construct tells about a `?`, or about a variable that an earlier row has brought in.
-fn findings(typing: &Typing, names: &Names) -> Vec<String> {
+fn findings(typing: &Typing, names: &TypePrinter) -> Vec<String> {
     let blanks = Vec::from_iter(typing.blanks().map(|(_, ty)| ty));
-    let (mut rows, mut since) = (Vec::new(), Moment::default());
+    let (mut rows, mut since) = (Vec::new(), SubstitutionTime::default());
     for &event in &typing.events {
-        let Event::Demand(demand, now) = event else { continue };
+        let TypeEvent::Demand(demand, now) = event else { continue };
         let demand = &typing.demands[demand];
         // What a call asks of its operator is told together with what it asks of its operand.
-        if !demand.is_met || matches!(demand.why, Why::Operator) {
+        if !demand.is_met || matches!(demand.why, ConstraintReason::Operator) {
             continue;
         }
         let bound = typing.subst.bound_between(std::mem::replace(&mut since, now), now);
@@ -68,9 +68,9 @@ fn findings(typing: &Typing, names: &Names) -> Vec<String> {
             |variable| format!("`{} = {}`", names.name(variable), names.spell_at(variable, now, TYPE_ROOM));
         let found = listed(known.into_iter().map(finding), "and");
         let mut new = names.named().split_off(named);
-        new.retain(|variable| !matches!(variable.origin(), Origin::Name(_)));
+        new.retain(|variable| !matches!(variable.origin(), TypeOrigin::Name(_)));
         let meaning = |variable: &Type| match variable.origin() {
-            Origin::Expression(call) if Exp::ptr_eq(call, &demand.by) => {
+            TypeOrigin::Expression(call) if Exp::ptr_eq(call, &demand.by) => {
                 format!("`{}` is the call's type", names.name(variable))
             }
             origin => {

@@ -4,27 +4,27 @@ use super::rows::the_binder;
 use crate::eval::{Env, Value};
 use crate::markup::{Style, Text, listed};
 use crate::scope::{Analysis, analyse};
-use crate::syntax::{Exp, Kind, Number, Passing, Primitive};
+use crate::syntax::{Exp, ExprKind, Number, Passing, Primitive};
 use crate::trace::{StepId, Trace};
-use crate::view::Speller;
+use crate::view::RunFormatter;
 
 /// No question has an expression this long.
 const ROOM: usize = 200;
 
-pub struct Words<'t> {
+pub struct WorkingWords<'t> {
     trace: &'t Trace,
-    speller: Speller<'t>,
+    speller: RunFormatter<'t>,
     analysis: Analysis,
 }
 
 fn is_arithmetic(expr: &Exp) -> bool {
-    matches!(expr.kind, Kind::Prim { op, .. } if !op.uses_store())
+    matches!(expr.kind, ExprKind::Prim { op, .. } if !op.uses_store())
 }
 
 /// The shape of a run.
-impl<'t> Words<'t> {
+impl<'t> WorkingWords<'t> {
     pub fn of(trace: &'t Trace) -> Self {
-        Self { trace, speller: Speller::of(trace), analysis: analyse(&trace.program.root) }
+        Self { trace, speller: RunFormatter::of(trace), analysis: analyse(&trace.program.root) }
     }
 
     /// The steps whose values a step waits for.
@@ -35,7 +35,7 @@ impl<'t> Words<'t> {
 
     /// The `(f 1)` of `((f 1) 2)`.
     pub fn operator_call(&self, id: StepId) -> Option<StepId> {
-        let is_a_call = |id: &StepId| matches!(self.trace[*id].expr.kind, Kind::Call { .. });
+        let is_a_call = |id: &StepId| matches!(self.trace[*id].expr.kind, ExprKind::Call { .. });
         self.parts(id).next().filter(|operator| is_a_call(&id) && is_a_call(operator))
     }
 
@@ -43,8 +43,8 @@ impl<'t> Words<'t> {
     fn host(&self, id: StepId) -> Option<StepId> {
         let (step, parent) = (&self.trace[id], self.trace[id].parent?);
         match self.trace[parent].expr.kind {
-            Kind::Call { .. } if step.is_tail => Some(parent),
-            Kind::Var(_) => Some(parent),
+            ExprKind::Call { .. } if step.is_tail => Some(parent),
+            ExprKind::Var(_) => Some(parent),
             _ => self.host(parent),
         }
     }
@@ -59,7 +59,7 @@ impl<'t> Words<'t> {
     /// The `n` of a test `zero?(n)`, if the call shows its value. Such a test needs no row.
     pub fn tested_parameter(&self, test: StepId) -> Option<&'t str> {
         let (step, var) = (&self.trace[test], self.parts(test).next()?);
-        let is_plain = matches!(step.expr.kind, Kind::Prim { op: Primitive::IsZero, .. });
+        let is_plain = matches!(step.expr.kind, ExprKind::Prim { op: Primitive::IsZero, .. });
         (is_plain && self.is_own_parameter(var)).then(|| self.trace[var].expr.span.text())
     }
 
@@ -67,7 +67,7 @@ impl<'t> Words<'t> {
     pub fn parameter_found_zero(&self, id: StepId) -> Option<&'t str> {
         let parent = &self.trace[self.trace[id].parent?];
         let is_then =
-            matches!(&parent.expr.kind, Kind::If { then, .. } if Exp::ptr_eq(then, &self.trace[id].expr));
+            matches!(&parent.expr.kind, ExprKind::If { then, .. } if Exp::ptr_eq(then, &self.trace[id].expr));
         self.tested_parameter(*parent.children.first().filter(|_| is_then)?)
     }
 
@@ -76,7 +76,7 @@ impl<'t> Words<'t> {
         let is_hard = |part: StepId| {
             let expr = &self.trace[part].expr;
             is_arithmetic(expr)
-                && !expr.operand(1).is_some_and(|by| matches!(by.kind, Kind::Const(Number::Int(1))))
+                && !expr.operand(1).is_some_and(|by| matches!(by.kind, ExprKind::Const(Number::Int(1))))
         };
         self.parts(call).any(is_hard)
             || self.operator_call(call).is_some_and(|inner| self.has_a_hard_operand(inner))
@@ -84,7 +84,7 @@ impl<'t> Words<'t> {
 }
 
 /// Expressions.
-impl Words<'_> {
+impl WorkingWords<'_> {
     pub fn value(&self, value: &Value) -> Text {
         self.speller.brief(value)
     }
@@ -100,7 +100,7 @@ impl Words<'_> {
             |_, part: &Exp| match self.parts(id).find(|&child| Exp::ptr_eq(&self.trace[child].expr, part)) {
                 Some(child) => Some(self.part(child, shows_arithmetic)),
                 // An operand that waits as a thunk has no value yet.
-                None if matches!(part.kind, Kind::Var(_) | Kind::Const(_)) => None,
+                None if matches!(part.kind, ExprKind::Var(_) | ExprKind::Const(_)) => None,
                 None => Some(Text::styled(Style::Dim, "…")),
             };
         self.speller.printer(ROOM).with_stand_ins(&stand_in).print(&self.trace[id].expr)
@@ -121,13 +121,13 @@ impl Words<'_> {
         let Some(host) = self.host(id) else { return Text::new() };
         match self.trace[host].expr.name() {
             Some(parameter) => Text::prose(format!("for `{parameter}`: ")),
-            None => Text::plain("in ").and(&self.with_values(host, false)).then(": "),
+            None => Text::plain("in ").append(&self.with_values(host, false)).append_plain(": "),
         }
     }
 }
 
 /// Bindings.
-impl Words<'_> {
+impl WorkingWords<'_> {
     /// "the `a` of line 2", or for a parameter "the `a` of `(make 5)`".
     pub fn binding(&self, frame: &Env, position: usize) -> Option<String> {
         let binder = frame.binder().decls[position].span.as_ref()?;
@@ -156,7 +156,7 @@ impl Words<'_> {
             }
             Passing::Name => waits(", to be evaluated at each use"),
             Passing::Need => waits(" for its first use, whose value is then kept"),
-            _ if !is_assigned || matches!(operand.kind, Kind::Const(_)) => None,
+            _ if !is_assigned || matches!(operand.kind, ExprKind::Const(_)) => None,
             _ => Some(format!("`{name}` gets a new location, with the value of `{}`", operand.span.text())),
         }
     }

@@ -1,7 +1,7 @@
 //! A test that is one form: a check of rackunit's, an equality, or a call of the course's own helper.
 
-use super::finder::{Context, Finder, Role};
-use super::names::{Helper, Meaning, Procedure};
+use super::finder::{FormContext, FormRole, TestFinder};
+use super::names::{SchemeProcedure, SchemeValue, TestHelper};
 use super::reader::Datum;
 use super::{clues, outcomes};
 use crate::course::tests::expectation::Expectation;
@@ -17,26 +17,31 @@ const UNKNOWN_CHECK: &str = "rho does not know this kind of check";
 
 /// What a form says of a program's run.
 #[derive(Clone, Copy)]
-enum Wanted<'d> {
-    Value(Meaning<'d>),
-    ValueOrError(Meaning<'d>),
+enum ExpectedOutcome<'d> {
+    Value(SchemeValue<'d>),
+    ValueOrError(SchemeValue<'d>),
     Boolean(&'d str),
     Error,
-    Type(Meaning<'d>),
+    Type(SchemeValue<'d>),
     NoType,
 }
 
-impl<'d> Finder<'d> {
+impl<'d> TestFinder<'d> {
     /// Reads a form if it is meant as a test, and tells whether it is.
-    pub fn read_check(&mut self, form: &'d Datum, context: Context<'d>) -> bool {
+    pub fn read_check(&mut self, form: &'d Datum, context: FormContext<'d>) -> bool {
         let Some((head, operands)) = form.call() else { return false };
         let bound = self.names.meaning(head);
-        if let Some(Meaning::Procedure(Procedure::Helper(helper))) = bound
+        if let Some(SchemeValue::Procedure(SchemeProcedure::Helper(helper))) = bound
             && helper.operands == operands.len()
         {
             let program = self.written(&operands[helper.program]);
             let outcome = helper.outcome.map(|index| self.meaning(&operands[index]));
-            self.claim(program, outcome.map_or(Wanted::Error, Wanted::ValueOrError), form, context);
+            self.claim(
+                program,
+                outcome.map_or(ExpectedOutcome::Error, ExpectedOutcome::ValueOrError),
+                form,
+                context,
+            );
             return true;
         }
         match (head, operands) {
@@ -49,7 +54,7 @@ impl<'d> Finder<'d> {
                 self.check(kind, operands, form, context)
             }
             (head, [label, operands @ ..]) if let Some(kind) = check_named(head, "test-") => {
-                self.check(kind, operands, form, Context { label: label.string(), ..context })
+                self.check(kind, operands, form, FormContext { label: label.string(), ..context })
             }
             _ if bound.is_none() && self.unknown_helper(head, operands, form, context) => {}
             ("test" | "equal??", [_, _]) => self.check("equal?", operands, form, context),
@@ -65,7 +70,7 @@ impl<'d> Finder<'d> {
         true
     }
 
-    fn check(&mut self, kind: &'d str, operands: &'d [Datum], form: &'d Datum, context: Context<'d>) {
+    fn check(&mut self, kind: &'d str, operands: &'d [Datum], form: &'d Datum, context: FormContext<'d>) {
         let (program, wanted) = match (kind, operands) {
             ("=", [_, _, tolerance, ..])
                 if tolerance.span.text().parse().is_ok_and(|size: f64| size >= 1.0) =>
@@ -73,14 +78,16 @@ impl<'d> Finder<'d> {
                 return self.pass_over_check(form, "rho allows no tolerance");
             }
             (_, [one, other, ..]) if EQUALITIES.contains(&kind) => self.compared(one, other),
-            ("true", [inner, ..]) if self.read_check(inner, Context { role: Role::Claim, ..context }) => {
+            ("true", [inner, ..])
+                if self.read_check(inner, FormContext { role: FormRole::Claim, ..context }) =>
+            {
                 return;
             }
             ("true" | "false", [run, ..]) if let Some(program) = self.run(run) => {
-                (Some(program), Wanted::Boolean(kind))
+                (Some(program), ExpectedOutcome::Boolean(kind))
             }
             ("exn", [_, thunk, ..]) => {
-                body_of(thunk).map_or((None, Wanted::Error), |body| self.failing(body))
+                body_of(thunk).map_or((None, ExpectedOutcome::Error), |body| self.failing(body))
             }
             ("error", [body, ..]) => self.failing(body),
             _ => return self.pass_over_check(form, "rho does not make this kind of check"),
@@ -89,9 +96,16 @@ impl<'d> Finder<'d> {
     }
 
     /// `(eqv? (run "…") 2)`. Inside a helper it may also decide between "passed" and "failed".
-    fn equality(&mut self, one: &'d Datum, other: &'d Datum, form: &'d Datum, context: Context<'d>) -> bool {
+    fn equality(
+        &mut self,
+        one: &'d Datum,
+        other: &'d Datum,
+        form: &'d Datum,
+        context: FormContext<'d>,
+    ) -> bool {
         let (Some(program), wanted) = self.compared(one, other) else { return false };
-        if context.role <= Role::Claim || (context.role == Role::Operand && self.parameter(program).is_some())
+        if context.role <= FormRole::Claim
+            || (context.role == FormRole::Operand && self.parameter(program).is_some())
         {
             self.claim(Some(program), wanted, form, context);
         } else {
@@ -107,7 +121,7 @@ impl<'d> Finder<'d> {
         head: &str,
         operands: &'d [Datum],
         form: &'d Datum,
-        context: Context<'d>,
+        context: FormContext<'d>,
     ) -> bool {
         let (says_test, says_run) = (clues::says_test(head), clues::says_run(head));
         let (label, program, outcome) = match operands {
@@ -119,7 +133,7 @@ impl<'d> Finder<'d> {
         };
         let is_about_types = says_test && clues::says_type(head);
         let is_in_place =
-            if says_test { context.role != Role::Denial } else { context.role == Role::Statement };
+            if says_test { context.role != FormRole::Denial } else { context.role == FormRole::Statement };
         if !is_in_place
             || (says_run && !says_test)
             || EQUALITIES.contains(&head)
@@ -144,11 +158,11 @@ impl<'d> Finder<'d> {
     fn claim(
         &mut self,
         program: Option<&'d Datum>,
-        wanted: Wanted<'d>,
+        wanted: ExpectedOutcome<'d>,
         form: &'d Datum,
-        context: Context<'d>,
+        context: FormContext<'d>,
     ) {
-        if context.role == Role::Denial {
+        if context.role == FormRole::Denial {
             return self.pass_over_check(form, UNKNOWN_CHECK);
         }
         if let Some(helper) = program.and_then(|program| self.helper(program, wanted)) {
@@ -156,15 +170,17 @@ impl<'d> Finder<'d> {
             return;
         }
         let expected = match wanted {
-            Wanted::Value(Meaning::Written(outcome)) => outcomes::value(outcome, self.language),
-            Wanted::ValueOrError(Meaning::Written(outcome)) => {
+            ExpectedOutcome::Value(SchemeValue::Written(outcome)) => outcomes::value(outcome, self.language),
+            ExpectedOutcome::ValueOrError(SchemeValue::Written(outcome)) => {
                 outcomes::value_or_error(outcome, self.language)
             }
-            Wanted::Type(Meaning::Written(outcome)) => outcomes::of_typing(outcome, self.language),
-            Wanted::Value(_) | Wanted::ValueOrError(_) | Wanted::Type(_) => None,
-            Wanted::NoType => Some(Expectation::no_type()),
-            Wanted::Boolean(boolean) => Expectation::read(boolean, self.language),
-            Wanted::Error => Some(Expectation::error(None)),
+            ExpectedOutcome::Type(SchemeValue::Written(outcome)) => {
+                outcomes::of_typing(outcome, self.language)
+            }
+            ExpectedOutcome::Value(_) | ExpectedOutcome::ValueOrError(_) | ExpectedOutcome::Type(_) => None,
+            ExpectedOutcome::NoType => Some(Expectation::no_type()),
+            ExpectedOutcome::Boolean(boolean) => Expectation::read(boolean, self.language),
+            ExpectedOutcome::Error => Some(Expectation::error(None)),
         };
         match (program.and_then(Datum::string), expected) {
             (None, _) => self.pass_over_check(form, NO_PROGRAM),
@@ -173,45 +189,45 @@ impl<'d> Finder<'d> {
         }
     }
 
-    fn helper(&self, program: &Datum, wanted: Wanted) -> Option<Helper> {
+    fn helper(&self, program: &Datum, wanted: ExpectedOutcome) -> Option<TestHelper> {
         let operands = self.definition.parameters.len();
         let outcome = match wanted {
-            Wanted::Value(Meaning::Written(outcome))
-            | Wanted::ValueOrError(Meaning::Written(outcome))
-            | Wanted::Type(Meaning::Written(outcome)) => Some(self.parameter(outcome)?),
-            Wanted::Error if operands == 1 => None,
+            ExpectedOutcome::Value(SchemeValue::Written(outcome))
+            | ExpectedOutcome::ValueOrError(SchemeValue::Written(outcome))
+            | ExpectedOutcome::Type(SchemeValue::Written(outcome)) => Some(self.parameter(outcome)?),
+            ExpectedOutcome::Error if operands == 1 => None,
             _ => return None,
         };
-        Some(Helper { operands, program: self.parameter(program)?, outcome })
+        Some(TestHelper { operands, program: self.parameter(program)?, outcome })
     }
 
     /// The program that one side runs, and what the other side is.
-    fn compared(&mut self, one: &'d Datum, other: &'d Datum) -> (Option<&'d Datum>, Wanted<'d>) {
+    fn compared(&mut self, one: &'d Datum, other: &'d Datum) -> (Option<&'d Datum>, ExpectedOutcome<'d>) {
         match (self.meaning(one), self.meaning(other)) {
-            (Meaning::Run(program), outcome) | (outcome, Meaning::Run(program)) => {
-                (Some(program), Wanted::Value(outcome))
+            (SchemeValue::Run(program), outcome) | (outcome, SchemeValue::Run(program)) => {
+                (Some(program), ExpectedOutcome::Value(outcome))
             }
-            (Meaning::Type(program), outcome) | (outcome, Meaning::Type(program)) => {
-                (Some(program), Wanted::Type(outcome))
+            (SchemeValue::Type(program), outcome) | (outcome, SchemeValue::Type(program)) => {
+                (Some(program), ExpectedOutcome::Type(outcome))
             }
-            _ => (None, Wanted::Value(Meaning::Unknown)),
+            _ => (None, ExpectedOutcome::Value(SchemeValue::Unknown)),
         }
     }
 
     /// The program of an expression that is to raise an error, and what that says of it.
-    fn failing(&mut self, datum: &'d Datum) -> (Option<&'d Datum>, Wanted<'d>) {
+    fn failing(&mut self, datum: &'d Datum) -> (Option<&'d Datum>, ExpectedOutcome<'d>) {
         match self.meaning(datum) {
-            Meaning::Type(program) => (Some(program), Wanted::NoType),
-            _ => (self.run(datum), Wanted::Error),
+            SchemeValue::Type(program) => (Some(program), ExpectedOutcome::NoType),
+            _ => (self.run(datum), ExpectedOutcome::Error),
         }
     }
 
     fn run(&mut self, datum: &'d Datum) -> Option<&'d Datum> {
-        if let Meaning::Run(program) = self.meaning(datum) { Some(program) } else { None }
+        if let SchemeValue::Run(program) = self.meaning(datum) { Some(program) } else { None }
     }
 
     pub fn written(&mut self, datum: &'d Datum) -> Option<&'d Datum> {
-        if let Meaning::Written(written) = self.meaning(datum) { Some(written) } else { None }
+        if let SchemeValue::Written(written) = self.meaning(datum) { Some(written) } else { None }
     }
 
     /// A string beside other checks is taken for a label, as in `(my-test "sums" (check-equal? …))`.

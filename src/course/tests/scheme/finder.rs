@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::names::{Helper, Meaning, Names, Procedure};
+use super::names::{SchemeProcedure, SchemeScopes, SchemeValue, TestHelper};
 use super::reader::{Datum, LONGEST_NAME};
 use super::{clues, outcomes};
-use crate::course::tests::case::{Case, Finding, TestFile, malformed};
+use crate::course::tests::case::{Case, FileItem, TestFile, malformed};
 use crate::course::tests::expectation::Expectation;
 use crate::markup::shortened;
 use crate::report::Diagnostic;
@@ -18,8 +18,8 @@ pub const NOT_A_TEST: &str = "it has a program, but is no test that rho reads";
 
 /// Where a form stands.
 #[derive(Clone, Copy, Default)]
-pub struct Context<'d> {
-    pub role: Role,
+pub struct FormContext<'d> {
+    pub role: FormRole,
     /// That of the `test-case` around it.
     pub label: Option<&'d str>,
     /// The name that it defines, or helps to define.
@@ -28,7 +28,7 @@ pub struct Context<'d> {
 
 /// What becomes of a form's value.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
-pub enum Role {
+pub enum FormRole {
     #[default]
     Statement,
     /// It is shown, kept or asserted, so an equality here is meant to hold.
@@ -39,9 +39,9 @@ pub enum Role {
     Denial,
 }
 
-impl Context<'_> {
+impl FormContext<'_> {
     /// No part of a form says more than the form does.
-    pub fn within(self, role: Role) -> Self {
+    pub fn within(self, role: FormRole) -> Self {
         if role > self.role { Self { role, ..self } } else { self }
     }
 }
@@ -51,17 +51,17 @@ impl Context<'_> {
 pub struct Definition<'d> {
     pub parameters: &'d [Datum],
     /// The test that the body makes of them, once one is found.
-    pub helper: Option<Helper>,
+    pub helper: Option<TestHelper>,
 }
 
-pub struct Finder<'d> {
+pub struct TestFinder<'d> {
     pub language: Language,
-    pub names: Names<'d>,
+    pub names: SchemeScopes<'d>,
     pub definition: Definition<'d>,
     /// The procedures that are called, somewhere, with what is plainly a program.
     pub take_programs: HashSet<&'d str>,
     /// Each with the offset of its form.
-    findings: Vec<(usize, Finding)>,
+    findings: Vec<(usize, FileItem)>,
     /// The definitions of programs that no form has used yet, by the offset of the program.
     unused: BTreeMap<usize, &'d Datum>,
     /// Those of the checks that are passed over.
@@ -71,9 +71,9 @@ pub struct Finder<'d> {
     last_copy: Option<&'d Datum>,
 }
 
-impl<'d> Finder<'d> {
+impl<'d> TestFinder<'d> {
     pub fn new(data: &'d [Datum], language: Language) -> Self {
-        let (mut names, mut take_programs) = (Names::default(), HashSet::new());
+        let (mut names, mut take_programs) = (SchemeScopes::default(), HashSet::new());
         for (head, operands) in data.iter().flat_map(Datum::parts).filter_map(Datum::call) {
             match operands {
                 [name, ..] if head == "set!" => names.assigned.extend(name.symbol()),
@@ -118,15 +118,15 @@ impl<'d> Finder<'d> {
         let by_line = || format!("line-{}", form.span.position().line);
         let name = name.map_or_else(by_line, |name| shortened(name, LONGEST_NAME));
         let (place, program) = (Some(form.span.clone()), Source::new(&name, program));
-        self.findings.push((form.offset(), Finding::Test(Case { name, place, program, expected })));
+        self.findings.push((form.offset(), FileItem::Test(Case { name, place, program, expected })));
     }
 
     pub fn refuse(&mut self, form: &Datum, report: Diagnostic) {
-        self.findings.push((form.offset(), Finding::Malformed(report)));
+        self.findings.push((form.offset(), FileItem::Malformed(report)));
     }
 
     pub fn pass_over(&mut self, form: &Datum, reason: &'static str) {
-        self.findings.push((form.offset(), Finding::PassedOver(form.span.clone(), reason)));
+        self.findings.push((form.offset(), FileItem::PassedOver(form.span.clone(), reason)));
     }
 
     /// Passes over something that is meant as a test, and notes its programs.
@@ -154,32 +154,34 @@ impl<'d> Finder<'d> {
 
     /// What an expression certainly stands for. A run is `(run "…")` under any name, also as
     /// `(value-of-program (scan&parse "…"))` or inside an `expval->num`.
-    pub fn meaning(&mut self, datum: &'d Datum) -> Meaning<'d> {
+    pub fn meaning(&mut self, datum: &'d Datum) -> SchemeValue<'d> {
         if let Some(meaning) = datum.symbol().and_then(|name| self.names.meaning(name)) {
             return self.used(meaning, datum);
         }
         let Some((head, [operand])) = datum.call().filter(|_| datum.unquoted().is_none()) else {
-            return Meaning::Written(datum);
+            return SchemeValue::Written(datum);
         };
         match self.meaning(operand) {
-            run @ Meaning::Run(_) if head.starts_with("expval->") => run,
-            ty @ Meaning::Type(_) if head == "type-to-external-form" => ty,
-            Meaning::Tree(program) if self.is_typer(head) => Meaning::Type(program),
-            Meaning::Tree(program) if clues::says_run(head) && !is_question(head) => Meaning::Run(program),
-            Meaning::Written(text) if text.string().is_some() || self.parameter(text).is_some() => {
+            run @ SchemeValue::Run(_) if head.starts_with("expval->") => run,
+            ty @ SchemeValue::Type(_) if head == "type-to-external-form" => ty,
+            SchemeValue::Tree(program) if self.is_typer(head) => SchemeValue::Type(program),
+            SchemeValue::Tree(program) if clues::says_run(head) && !is_question(head) => {
+                SchemeValue::Run(program)
+            }
+            SchemeValue::Written(text) if text.string().is_some() || self.parameter(text).is_some() => {
                 if ["num-val", "bool-val", "sloppy->expval"].contains(&head) {
-                    Meaning::Written(text)
+                    SchemeValue::Written(text)
                 } else if self.is_typer(head) {
-                    Meaning::Type(text)
+                    SchemeValue::Type(text)
                 } else if self.is_runner(head, text) {
-                    Meaning::Run(text)
+                    SchemeValue::Run(text)
                 } else if clues::says_parse(head) {
-                    Meaning::Tree(text)
+                    SchemeValue::Tree(text)
                 } else {
-                    Meaning::Unknown
+                    SchemeValue::Unknown
                 }
             }
-            _ => Meaning::Written(datum),
+            _ => SchemeValue::Written(datum),
         }
     }
 
@@ -192,11 +194,11 @@ impl<'d> Finder<'d> {
         self.used(meaning, datum).datum()?.string()
     }
 
-    fn used(&mut self, meaning: Meaning<'d>, name: &'d Datum) -> Meaning<'d> {
+    fn used(&mut self, meaning: SchemeValue<'d>, name: &'d Datum) -> SchemeValue<'d> {
         let Some(datum) = meaning.datum() else { return meaning };
         self.unused.remove(&datum.offset());
         if self.last_copy.is_some() {
-            return Meaning::Unknown;
+            return SchemeValue::Unknown;
         }
         self.named_bytes += datum.span.range.len();
         if self.named_bytes > MOST_COPIES * name.span.source.text.len() {
@@ -207,14 +209,15 @@ impl<'d> Finder<'d> {
 
     fn is_typer(&self, name: &str) -> bool {
         let meaning = self.names.meaning(name);
-        meaning
-            .map_or(clues::says_type(name), |meaning| matches!(meaning, Meaning::Procedure(Procedure::Typer)))
+        meaning.map_or(clues::says_type(name), |meaning| {
+            matches!(meaning, SchemeValue::Procedure(SchemeProcedure::Typer))
+        })
     }
 
     fn is_runner(&self, name: &str, text: &Datum) -> bool {
         let name = match self.names.meaning(name) {
-            Some(Meaning::Procedure(procedure)) => return matches!(procedure, Procedure::Runner),
-            Some(Meaning::Written(other)) => other.name().unwrap_or(name),
+            Some(SchemeValue::Procedure(procedure)) => return matches!(procedure, SchemeProcedure::Runner),
+            Some(SchemeValue::Written(other)) => other.name().unwrap_or(name),
             _ => name,
         };
         let is_a_program = |text| clues::looks_like_program(text) || clues::may_be_a_program(text);

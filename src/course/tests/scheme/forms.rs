@@ -2,8 +2,8 @@
 
 use super::checks::holds_tests;
 use super::clues;
-use super::finder::{Context, Definition, Finder, NOT_A_TEST, Role, is_question};
-use super::names::{Frame, Meaning, Procedure};
+use super::finder::{Definition, FormContext, FormRole, NOT_A_TEST, TestFinder, is_question};
+use super::names::{SchemeProcedure, SchemeValue, ScopeKind};
 use super::reader::Datum;
 use super::tables::is_entry;
 use crate::course::tests::case::malformed;
@@ -11,9 +11,9 @@ use crate::course::tests::case::malformed;
 /// A procedure with more is not taken for a helper.
 const MOST_PARAMETERS: usize = 4;
 
-impl<'d> Finder<'d> {
+impl<'d> TestFinder<'d> {
     /// Searches some forms in a frame that holds their definitions.
-    pub fn body(&mut self, frame: Frame, forms: &'d [Datum], context: Context<'d>) {
+    pub fn body(&mut self, frame: ScopeKind, forms: &'d [Datum], context: FormContext<'d>) {
         self.names.open(frame);
         self.declare(forms);
         self.search_all(forms, context);
@@ -37,11 +37,11 @@ impl<'d> Finder<'d> {
         }
     }
 
-    fn search_all(&mut self, forms: &'d [Datum], context: Context<'d>) {
+    fn search_all(&mut self, forms: &'d [Datum], context: FormContext<'d>) {
         forms.iter().for_each(|form| self.search(form, context));
     }
 
-    fn search(&mut self, form: &'d Datum, context: Context<'d>) {
+    fn search(&mut self, form: &'d Datum, context: FormContext<'d>) {
         if let Some(quoted) = form.unquoted() {
             return self.read_quoted(form, quoted, context);
         }
@@ -50,7 +50,7 @@ impl<'d> Finder<'d> {
         match (head, operands) {
             ("require" | "provide", _) => {}
             ("define-syntax", [name, rules]) if let Some(name) = name.name() => {
-                let meaning = only_rule(rules).map_or(Meaning::Unknown, |(parameters, template)| {
+                let meaning = only_rule(rules).map_or(SchemeValue::Unknown, |(parameters, template)| {
                     self.in_template(|finder| finder.procedure(name, parameters, template, context))
                 });
                 self.names.bind(name, meaning);
@@ -70,7 +70,7 @@ impl<'d> Finder<'d> {
             ("begin", forms) => self.search_all(forms, context),
             (_, [target, body @ ..]) if defines(head) => self.define(target, body, form, context),
             ("define-values" | "match-define", [names, values @ ..]) => {
-                self.search_all(values, context.within(Role::Operand));
+                self.search_all(values, context.within(FormRole::Operand));
                 self.forget(names);
             }
             ("lambda" | "λ", [parameters, body @ ..]) => self.unknown_procedure(parameters, body, context),
@@ -80,8 +80,10 @@ impl<'d> Finder<'d> {
                 self.local(head, bindings, body, context)
             }
             (_, [label, body @ ..]) if holds_tests(head) && label.string().is_some() => match head {
-                "test-case" => self.body(Frame::Plain, body, Context { label: label.string(), ..context }),
-                _ => self.body(Frame::Delayed, body, context),
+                "test-case" => {
+                    self.body(ScopeKind::Plain, body, FormContext { label: label.string(), ..context })
+                }
+                _ => self.body(ScopeKind::Delayed, body, context),
             },
             ("list", items) if self.read_list(items, context) => {}
             _ if self.read_check(form, context) => {}
@@ -100,12 +102,12 @@ impl<'d> Finder<'d> {
         let named = operand.symbol().and_then(|name| self.names.likely_meaning(name));
         let Some(text) = self.likely_text(operand) else { return false };
         clues::looks_like_program(text)
-            || matches!(named, Some(Meaning::Tree(_) | Meaning::Run(_) | Meaning::Type(_)))
+            || matches!(named, Some(SchemeValue::Tree(_) | SchemeValue::Run(_) | SchemeValue::Type(_)))
             || ["run", "scan&parse"].contains(&operator)
             || (self.take_programs.contains(operator) && !clues::is_schemes_own(operator))
     }
 
-    fn define(&mut self, target: &'d Datum, body: &'d [Datum], form: &'d Datum, context: Context<'d>) {
+    fn define(&mut self, target: &'d Datum, body: &'d [Datum], form: &'d Datum, context: FormContext<'d>) {
         let (name, meaning) = match (target.call(), target.name(), body) {
             (Some((name, parameters)), ..) => (name, self.procedure(name, parameters, body, context)),
             (_, Some(name), [value]) => (name, self.value_named(name, value, form, context)),
@@ -120,8 +122,8 @@ impl<'d> Finder<'d> {
         name: &'d str,
         value: &'d Datum,
         form: &'d Datum,
-        context: Context<'d>,
-    ) -> Meaning<'d> {
+        context: FormContext<'d>,
+    ) -> SchemeValue<'d> {
         if let Some(("lambda" | "λ", [parameters, body @ ..])) = value.call()
             && let Some(parameters) = parameters.items()
         {
@@ -136,13 +138,15 @@ impl<'d> Finder<'d> {
         }
         let meaning = self.meaning(value);
         match meaning {
-            Meaning::Written(text) if text.string().is_some_and(clues::looks_like_program) => {
+            SchemeValue::Written(text) if text.string().is_some_and(clues::looks_like_program) => {
                 self.await_use(text, form)
             }
-            Meaning::Tree(text) | Meaning::Run(text) | Meaning::Type(text) if text.string().is_some() => {
+            SchemeValue::Tree(text) | SchemeValue::Run(text) | SchemeValue::Type(text)
+                if text.string().is_some() =>
+            {
                 self.await_use(text, form)
             }
-            _ => self.search(value, Context { defined: Some(name), ..context.within(Role::Claim) }),
+            _ => self.search(value, FormContext { defined: Some(name), ..context.within(FormRole::Claim) }),
         }
         meaning
     }
@@ -153,37 +157,38 @@ impl<'d> Finder<'d> {
         name: &'d str,
         parameters: &'d [Datum],
         body: &'d [Datum],
-        context: Context<'d>,
-    ) -> Meaning<'d> {
+        context: FormContext<'d>,
+    ) -> SchemeValue<'d> {
         let is_plain = |parameter: &Datum| parameter.symbol().is_some_and(|name| !name.starts_with('.'));
         let are_plain = parameters.len() <= MOST_PARAMETERS && parameters.iter().all(is_plain);
         let definition = Definition { parameters: if are_plain { parameters } else { &[] }, helper: None };
         let outer = std::mem::replace(&mut self.definition, definition);
-        self.names.open(Frame::Delayed);
+        self.names.open(ScopeKind::Delayed);
         parameters.iter().for_each(|parameter| self.forget(parameter));
         for parameter in self.definition.parameters {
-            self.names.bind(parameter.symbol().unwrap_or_default(), Meaning::Written(parameter));
+            self.names.bind(parameter.symbol().unwrap_or_default(), SchemeValue::Written(parameter));
         }
         self.declare(body);
-        self.search_all(body, Context { role: Role::Statement, defined: Some(name), ..context });
+        self.search_all(body, FormContext { role: FormRole::Statement, defined: Some(name), ..context });
         let is_runner = matches!(parameters, [only] if self.runs_its_operand(name, only.span.text(), body));
         let result = body.last().filter(|_| parameters.len() == 1).map(|last| self.meaning(last));
-        let is_typer = matches!(result, Some(Meaning::Type(program)) if self.parameter(program).is_some());
+        let is_typer =
+            matches!(result, Some(SchemeValue::Type(program)) if self.parameter(program).is_some());
         self.names.close();
-        Meaning::Procedure(match std::mem::replace(&mut self.definition, outer).helper {
+        SchemeValue::Procedure(match std::mem::replace(&mut self.definition, outer).helper {
             Some(helper) if helper.outcome.is_none() || !clues::claims_something_else(name) => {
-                Procedure::Helper(helper)
+                SchemeProcedure::Helper(helper)
             }
-            _ if is_typer => Procedure::Typer,
-            _ if is_runner => Procedure::Runner,
-            _ => Procedure::Other,
+            _ if is_typer => SchemeProcedure::Typer,
+            _ if is_runner => SchemeProcedure::Runner,
+            _ => SchemeProcedure::Other,
         })
     }
 
     /// One that puts more text around its operand runs another program than the test shows.
     fn runs_its_operand(&mut self, name: &str, parameter: &str, body: &'d [Datum]) -> bool {
         let Some(last) = body.last() else { return false };
-        if let Meaning::Run(program) = self.meaning(last) {
+        if let SchemeValue::Run(program) = self.meaning(last) {
             return self.parameter(program).is_some();
         }
         let adds_text = |(head, operands): (&str, &[Datum])| {
@@ -203,21 +208,24 @@ impl<'d> Finder<'d> {
             && !calls().any(adds_text)
     }
 
-    fn unknown_procedure(&mut self, parameters: &'d Datum, body: &'d [Datum], context: Context<'d>) {
-        self.names.open(Frame::Delayed);
+    fn unknown_procedure(&mut self, parameters: &'d Datum, body: &'d [Datum], context: FormContext<'d>) {
+        self.names.open(ScopeKind::Delayed);
         self.forget(parameters);
-        self.body(Frame::Plain, body, Context { role: Role::Statement, ..context });
+        self.body(ScopeKind::Plain, body, FormContext { role: FormRole::Statement, ..context });
         self.names.close();
     }
 
     /// Binds each name in a pattern, to something unknown.
     fn forget(&mut self, pattern: &'d Datum) {
-        pattern.parts().filter_map(Datum::symbol).for_each(|name| self.names.bind(name, Meaning::Unknown));
+        pattern
+            .parts()
+            .filter_map(Datum::symbol)
+            .for_each(|name| self.names.bind(name, SchemeValue::Unknown));
     }
 
     /// A `let` of any kind but a named one.
-    fn local(&mut self, kind: &str, bindings: &'d [Datum], body: &'d [Datum], context: Context<'d>) {
-        self.names.open(Frame::Plain);
+    fn local(&mut self, kind: &str, bindings: &'d [Datum], body: &'d [Datum], context: FormContext<'d>) {
+        self.names.open(ScopeKind::Plain);
         if kind.starts_with("letrec") {
             bindings.iter().filter_map(Datum::call).for_each(|(name, _)| self.names.declare(name));
         }
@@ -231,7 +239,7 @@ impl<'d> Finder<'d> {
             if kind == "let" { at_once.push((name, meaning)) } else { self.names.bind(name, meaning) }
         }
         at_once.into_iter().for_each(|(name, meaning)| self.names.bind(name, meaning));
-        self.body(Frame::Plain, body, context);
+        self.body(ScopeKind::Plain, body, context);
         self.names.close();
     }
 }
@@ -248,16 +256,16 @@ fn defines(head: &str) -> bool {
 }
 
 /// How the operands of a form see the names outside it, and what becomes of their values.
-fn treatment(head: &str, role: Role) -> (Frame, Role) {
+fn treatment(head: &str, role: FormRole) -> (ScopeKind, FormRole) {
     match head {
-        "module" | "test-begin" | "run-tests" | "time" => (Frame::Plain, Role::Statement),
-        "module+" | "module*" | "define-test-suite" | "thunk" => (Frame::Delayed, Role::Statement),
+        "module" | "test-begin" | "run-tests" | "time" => (ScopeKind::Plain, FormRole::Statement),
+        "module+" | "module*" | "define-test-suite" | "thunk" => (ScopeKind::Delayed, FormRole::Statement),
         "and" | "list" | "assert" | "display" | "displayln" | "print" | "println" | "write" | "printf"
-        | "eopl:printf" => (Frame::Plain, Role::Claim),
+        | "eopl:printf" => (ScopeKind::Plain, FormRole::Claim),
         // As the condition of an `if`, a `not` only swaps the branches.
-        "not" if role <= Role::Claim => (Frame::Plain, Role::Denial),
+        "not" if role <= FormRole::Claim => (ScopeKind::Plain, FormRole::Denial),
         "not" | "or" | "if" | "when" | "unless" | "cond" | "else" | "append" | "for-each" | "map"
-        | "with-handlers" | "" => (Frame::Plain, Role::Operand),
-        _ => (Frame::Opaque, Role::Operand),
+        | "with-handlers" | "" => (ScopeKind::Plain, FormRole::Operand),
+        _ => (ScopeKind::Opaque, FormRole::Operand),
     }
 }

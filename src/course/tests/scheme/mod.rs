@@ -16,12 +16,12 @@ pub use reader::read;
 
 use super::case::TestFile;
 use crate::syntax::Language;
-use finder::{Context, Finder};
-use names::Frame;
+use finder::{FormContext, TestFinder};
+use names::ScopeKind;
 use reader::Datum;
 
 pub(super) fn tests_in(data: &[Datum], language: Language) -> TestFile {
-    let mut finder = Finder::new(data, language);
-    finder.body(Frame::Plain, data, Context::default());
+    let mut finder = TestFinder::new(data, language);
+    finder.body(ScopeKind::Plain, data, FormContext::default());
     finder.finish()
 }

@@ -1,6 +1,6 @@
 //! The outcome that a test expects, from the Scheme that stands for it.
 
-use super::reader::{Datum, Shape};
+use super::reader::{Datum, DatumKind};
 use crate::course::tests::expectation::Expectation;
 use crate::syntax::Language;
 
@@ -45,7 +45,7 @@ fn written(outcome: &Datum) -> String {
             format!("({} . {})", written(car), written(cdr))
         }
         (_, [head]) if head.is("emptylist-val") => "()".into(),
-        (Shape::List(items), _) => list(items),
+        (DatumKind::List(items), _) => list(items),
         _ => outcome.span.text().into(),
     }
 }

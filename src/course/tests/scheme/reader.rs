@@ -13,11 +13,11 @@ const DEEPEST: usize = 200;
 pub const LONGEST_NAME: usize = 1000;
 
 pub struct Datum {
-    pub shape: Shape,
+    pub shape: DatumKind,
     pub span: Span,
 }
 
-pub enum Shape {
+pub enum DatumKind {
     /// A symbol, a number or the like. Its span has its text.
     Atom,
     String(String),
@@ -27,11 +27,11 @@ pub enum Shape {
 
 impl Datum {
     pub fn is(&self, symbol: &str) -> bool {
-        matches!(self.shape, Shape::Atom) && self.span.text() == symbol
+        matches!(self.shape, DatumKind::Atom) && self.span.text() == symbol
     }
 
     pub fn symbol(&self) -> Option<&str> {
-        matches!(self.shape, Shape::Atom).then(|| self.span.text().trim_matches('|'))
+        matches!(self.shape, DatumKind::Atom).then(|| self.span.text().trim_matches('|'))
     }
 
     /// A symbol that is short enough to be looked up again and again.
@@ -40,11 +40,11 @@ impl Datum {
     }
 
     pub fn string(&self) -> Option<&str> {
-        if let Shape::String(text) = &self.shape { Some(text) } else { None }
+        if let DatumKind::String(text) = &self.shape { Some(text) } else { None }
     }
 
     pub fn items(&self) -> Option<&[Datum]> {
-        if let Shape::List(items) = &self.shape { Some(items) } else { None }
+        if let DatumKind::List(items) = &self.shape { Some(items) } else { None }
     }
 
     pub fn offset(&self) -> usize {
@@ -68,9 +68,9 @@ impl Datum {
         std::iter::from_fn(move || {
             let datum = waiting.pop()?;
             match &datum.shape {
-                Shape::List(items) => waiting.extend(items.iter().rev()),
-                Shape::Quoted(inner) => waiting.push(inner),
-                Shape::Atom | Shape::String(_) => {}
+                DatumKind::List(items) => waiting.extend(items.iter().rev()),
+                DatumKind::Quoted(inner) => waiting.push(inner),
+                DatumKind::Atom | DatumKind::String(_) => {}
             }
             Some(datum)
         })
@@ -79,15 +79,15 @@ impl Datum {
     /// The `x` of `'x` or of `(quote x)`.
     pub fn unquoted(&self) -> Option<&Datum> {
         match &self.shape {
-            Shape::Quoted(datum) => Some(datum),
-            Shape::List(items) if let [quote, datum] = &items[..] => quote.is("quote").then_some(datum),
+            DatumKind::Quoted(datum) => Some(datum),
+            DatumKind::List(items) if let [quote, datum] = &items[..] => quote.is("quote").then_some(datum),
             _ => None,
         }
     }
 }
 
 #[derive(Clone)]
-enum Token {
+enum SchemeToken {
     /// With the bracket that closes it.
     Open(char),
     Close(char),
@@ -100,7 +100,7 @@ enum Token {
     Malformed(&'static str),
 }
 
-fn string<'t>() -> impl Parser<'t, &'t str, Token> {
+fn string<'t>() -> impl Parser<'t, &'t str, SchemeToken> {
     let code = |radix, most| {
         let digits =
             any().filter(move |c: &char| c.is_digit(radix)).repeated().at_least(1).at_most(most).to_slice();
@@ -125,35 +125,35 @@ fn string<'t>() -> impl Parser<'t, &'t str, Token> {
     let escape = just('\\').ignore_then(character.map(Some).or(text::newline().to(None)));
     let contents = none_of("\"\\").map(Some).or(escape).repeated().collect::<Vec<_>>();
     just('"').ignore_then(contents).then(any().or_not()).map(|(contents, end)| match end {
-        Some('"') => Token::String(contents.into_iter().flatten().collect()),
-        Some(_) => Token::Malformed("this string has an escape that Scheme does not know"),
-        None => Token::Malformed("this string is never closed"),
+        Some('"') => SchemeToken::String(contents.into_iter().flatten().collect()),
+        Some(_) => SchemeToken::Malformed("this string has an escape that Scheme does not know"),
+        None => SchemeToken::Malformed("this string is never closed"),
     })
 }
 
 /// `#<<END`, and then the lines up to one that is `END`.
-fn here_string<'t>() -> impl Parser<'t, &'t str, Token> {
+fn here_string<'t>() -> impl Parser<'t, &'t str, SchemeToken> {
     let line = || none_of("\r\n").repeated().to_slice();
     let next_line = move || text::newline().ignore_then(line());
     just("#<<").ignore_then(custom(move |input| {
         let (terminator, mut lines): (&str, Vec<&str>) = (input.parse(line())?, Vec::new());
         while input.peek().is_some() {
             match input.parse(next_line())? {
-                line if line == terminator => return Ok(Token::String(lines.join("\n"))),
+                line if line == terminator => return Ok(SchemeToken::String(lines.join("\n"))),
                 line => lines.push(line),
             }
         }
-        Ok(Token::Malformed("this string is never closed"))
+        Ok(SchemeToken::Malformed("this string is never closed"))
     }))
 }
 
 /// `#| … |#`, which nests.
-fn block_comment<'t>() -> impl Parser<'t, &'t str, Token> {
+fn block_comment<'t>() -> impl Parser<'t, &'t str, SchemeToken> {
     just("#|").ignore_then(custom(|input| {
         let (mut depth, mut previous) = (1, ' ');
         while depth > 0 {
             let Some(next) = input.next() else {
-                return Ok(Token::Malformed("this comment is never closed"));
+                return Ok(SchemeToken::Malformed("this comment is never closed"));
             };
             (depth, previous) = match (previous, next) {
                 ('#', '|') => (depth + 1, ' '),
@@ -161,80 +161,85 @@ fn block_comment<'t>() -> impl Parser<'t, &'t str, Token> {
                 _ => (depth, next),
             };
         }
-        Ok(Token::Comment)
+        Ok(SchemeToken::Comment)
     }))
 }
 
-fn tokens(text: &str) -> Vec<(Token, SimpleSpan)> {
+fn tokens(text: &str) -> Vec<(SchemeToken, SimpleSpan)> {
     let in_atom = any().filter(|c: &char| !c.is_whitespace() && !"()[]{}\"';`,".contains(*c));
     let between_bars = just('|').then(none_of('|').repeated()).then(just('|')).ignored();
     let token = choice((
         select! {
-            '(' => Token::Open(')'), '[' => Token::Open(']'), '{' => Token::Open('}'),
-            close @ (')' | ']' | '}') => Token::Close(close),
-            '\'' | '`' | ',' => Token::Quote,
+            '(' => SchemeToken::Open(')'), '[' => SchemeToken::Open(']'), '{' => SchemeToken::Open('}'),
+            close @ (')' | ']' | '}') => SchemeToken::Close(close),
+            '\'' | '`' | ',' => SchemeToken::Quote,
         },
-        just(";").or(just("#!/")).then(none_of("\r\n").repeated()).to(Token::Comment),
-        just("#;").to(Token::Discard),
+        just(";").or(just("#!/")).then(none_of("\r\n").repeated()).to(SchemeToken::Comment),
+        just("#;").to(SchemeToken::Discard),
         block_comment(),
         string(),
         here_string(),
         // A regular expression is one datum, and never a program.
         just("#rx").or(just("#px")).ignore_then(string()).map(|token| match token {
-            Token::String(_) => Token::Atom,
+            SchemeToken::String(_) => SchemeToken::Atom,
             malformed => malformed,
         }),
-        just("#\\").then(any()).then(any().filter(char::is_ascii_alphanumeric).repeated()).to(Token::Atom),
-        between_bars.or(in_atom.ignored()).repeated().at_least(1).to(Token::Atom),
+        just("#\\")
+            .then(any())
+            .then(any().filter(char::is_ascii_alphanumeric).repeated())
+            .to(SchemeToken::Atom),
+        between_bars.or(in_atom.ignored()).repeated().at_least(1).to(SchemeToken::Atom),
     ));
     let all = token.map_with(|token, extra| (token, extra.span())).padded().repeated().collect().padded();
     all.parse(text).into_output().unwrap_or_default()
 }
 
 /// Something that has begun and waits for more: a list, a quote or a `#;`.
-struct Open {
-    token: Token,
+struct OpenDatum {
+    token: SchemeToken,
     span: Span,
     items: Vec<Datum>,
 }
 
 pub fn read(source: &Rc<Source>) -> Result<Vec<Datum>, Diagnostic> {
     let malformed =
-        |title: &str, span: &Span| Diagnostic::new(ErrorKind::Syntax, title).labelled(span, "here");
+        |title: &str, span: &Span| Diagnostic::new(ErrorKind::Syntax, title).with_label(span, "here");
     let mut top = Vec::new();
-    let mut open: Vec<Open> = Vec::new();
+    let mut open: Vec<OpenDatum> = Vec::new();
     for (token, range) in tokens(&source.text) {
         let span = source.span(range.into_range());
         let mut datum = match token {
-            Token::Comment => continue,
-            Token::Malformed(why) => return Err(malformed(why, &span)),
-            Token::Open(_) | Token::Quote | Token::Discard if open.len() == DEEPEST => {
+            SchemeToken::Comment => continue,
+            SchemeToken::Malformed(why) => return Err(malformed(why, &span)),
+            SchemeToken::Open(_) | SchemeToken::Quote | SchemeToken::Discard if open.len() == DEEPEST => {
                 return Err(malformed(&format!("this is nested more than {DEEPEST} deep"), &span));
             }
-            Token::Open(_) | Token::Quote | Token::Discard => {
-                open.push(Open { token, span, items: vec![] });
+            SchemeToken::Open(_) | SchemeToken::Quote | SchemeToken::Discard => {
+                open.push(OpenDatum { token, span, items: vec![] });
                 continue;
             }
-            Token::Atom => Some(Datum { shape: Shape::Atom, span }),
-            Token::String(text) => Some(Datum { shape: Shape::String(text), span }),
-            Token::Close(bracket) => match open.pop() {
-                Some(Open { token: Token::Open(wanted), span: start, items }) if wanted == bracket => {
-                    Some(Datum { shape: Shape::List(items), span: start.to(&span) })
+            SchemeToken::Atom => Some(Datum { shape: DatumKind::Atom, span }),
+            SchemeToken::String(text) => Some(Datum { shape: DatumKind::String(text), span }),
+            SchemeToken::Close(bracket) => match open.pop() {
+                Some(OpenDatum { token: SchemeToken::Open(wanted), span: start, items })
+                    if wanted == bracket =>
+                {
+                    Some(Datum { shape: DatumKind::List(items), span: start.to(&span) })
                 }
                 Some(other) => {
                     return Err(malformed("this bracket does not match", &span)
-                        .labelled(&other.span, "this is still open"));
+                        .with_label(&other.span, "this is still open"));
                 }
                 None => return Err(malformed("this bracket closes nothing", &span)),
             },
         };
         // Quotes wrap the finished datum, a `#;` swallows it, and a list takes it in.
         while let Some(finished) = datum.take() {
-            match open.pop_if(|innermost| !matches!(innermost.token, Token::Open(_))) {
-                Some(Open { token: Token::Quote, span, .. }) => {
+            match open.pop_if(|innermost| !matches!(innermost.token, SchemeToken::Open(_))) {
+                Some(OpenDatum { token: SchemeToken::Quote, span, .. }) => {
                     datum = Some(Datum {
                         span: span.to(&finished.span),
-                        shape: Shape::Quoted(Box::new(finished)),
+                        shape: DatumKind::Quoted(Box::new(finished)),
                     });
                 }
                 Some(_) => {}

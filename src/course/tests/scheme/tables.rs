@@ -1,19 +1,19 @@
 //! Tests that are the rows of a list: the book's `(name "program" outcome)`, and `("program" outcome)`.
 
-use super::finder::{Context, Finder, NOT_A_TEST, Role};
+use super::finder::{FormContext, FormRole, NOT_A_TEST, TestFinder};
 use super::reader::Datum;
 use super::{clues, outcomes};
 use crate::course::tests::case::{malformed, no_outcome};
 
-struct Row<'d> {
+struct TestRow<'d> {
     name: Option<&'d str>,
     program: &'d str,
     outcome: &'d Datum,
 }
 
-impl<'d> Finder<'d> {
+impl<'d> TestFinder<'d> {
     /// Reads what stands after a quote.
-    pub fn read_quoted(&mut self, form: &'d Datum, quoted: &'d Datum, context: Context<'d>) {
+    pub fn read_quoted(&mut self, form: &'d Datum, quoted: &'d Datum, context: FormContext<'d>) {
         let items = quoted.items().unwrap_or_default();
         if items.iter().any(is_entry) {
             return self.read_entries(items);
@@ -51,13 +51,13 @@ impl<'d> Finder<'d> {
     }
 
     /// Reads the operands of a `list` if they are tests, and tells whether they are.
-    pub fn read_list(&mut self, items: &'d [Datum], context: Context<'d>) -> bool {
+    pub fn read_list(&mut self, items: &'d [Datum], context: FormContext<'d>) -> bool {
         let are_the_books = items.iter().filter_map(Datum::unquoted).any(is_entry);
         let rows = items.iter().map(|item| self.built_row(item)).collect();
         !are_the_books && self.read_rows(items, rows, context)
     }
 
-    fn built_row(&mut self, item: &'d Datum) -> Option<Row<'d>> {
+    fn built_row(&mut self, item: &'d Datum) -> Option<TestRow<'d>> {
         if let Some(quoted) = item.unquoted() {
             return quoted_row(quoted);
         }
@@ -66,17 +66,22 @@ impl<'d> Finder<'d> {
             ("list", [name, program, outcome]) => (Some(name.label()?), program, outcome),
             _ => return None,
         };
-        Some(Row { name, program: self.written(program)?.string()?, outcome: self.written(outcome)? })
+        Some(TestRow { name, program: self.written(program)?.string()?, outcome: self.written(outcome)? })
     }
 
     /// Any table may pair strings with numbers. So one row at least must plainly be a test.
-    fn read_rows(&mut self, items: &'d [Datum], rows: Vec<Option<Row<'d>>>, context: Context<'d>) -> bool {
+    fn read_rows(
+        &mut self,
+        items: &'d [Datum],
+        rows: Vec<Option<TestRow<'d>>>,
+        context: FormContext<'d>,
+    ) -> bool {
         let (language, name) = (self.language, context.defined.unwrap_or_default());
         let may_hold_tests = context.defined.is_none_or(clues::says_test)
             && rows.iter().all(|row| row.as_ref().is_some_and(|row| clues::may_be_a_program(row.program)))
-            && context.role <= Role::Claim;
+            && context.role <= FormRole::Claim;
         let read = if clues::says_type(name) { outcomes::of_typing } else { outcomes::value_or_error };
-        let is_plain_test = |row: &Row| {
+        let is_plain_test = |row: &TestRow| {
             (name == "test-list"
                 || may_hold_tests
                 || (clues::looks_like_program(row.program) && !outcomes::is_boolean(row.outcome)))
@@ -102,11 +107,11 @@ pub fn is_entry(datum: &Datum) -> bool {
     matches!(datum.items(), Some([name, program, outcome]) if name.items().is_none() && program.string().is_some() && outcome.string().is_none())
 }
 
-fn quoted_row(row: &Datum) -> Option<Row<'_>> {
+fn quoted_row(row: &Datum) -> Option<TestRow<'_>> {
     let (program, outcome) = match row.items()? {
         [program, outcome] => (program, outcome),
         [program, dot, outcome] if dot.is(".") => (program, outcome),
         _ => return None,
     };
-    Some(Row { name: None, program: program.string()?, outcome })
+    Some(TestRow { name: None, program: program.string()?, outcome })
 }

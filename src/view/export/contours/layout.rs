@@ -6,10 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use super::rows::{Mark, Rows};
+use super::rows::{WordMark, WordRows};
 use crate::view::picture::{CHARACTER, LINE};
 
-pub type Point = (f32, f32);
+pub type GridPoint = (f32, f32);
 
 /// From one lane to the next.
 const LANE: f32 = 8.0;
@@ -32,17 +32,17 @@ pub struct Sides {
     pub bottom: f32,
 }
 
-pub struct Layout {
+pub struct ContourLayout {
     pub whole: Sides,
     pub words: Vec<Sides>,
     pub contours: Vec<Sides>,
     /// For each link, the corners of the arrow from each use, the binder first.
-    pub arrows: Vec<Vec<Vec<Point>>>,
+    pub arrows: Vec<Vec<Vec<GridPoint>>>,
 }
 
-pub fn lay_out(rows: &Rows, contours: usize, links: &[Link]) -> Layout {
+pub fn lay_out(rows: &WordRows, contours: usize, links: &[Link]) -> ContourLayout {
     let blank = |count| vec![Sides::default(); count];
-    let mut layout = Layout {
+    let mut layout = ContourLayout {
         whole: Sides::default(),
         words: blank(rows.words.len()),
         contours: blank(contours),
@@ -58,7 +58,7 @@ pub fn lay_out(rows: &Rows, contours: usize, links: &[Link]) -> Layout {
     }
     let margins = in_margins.into_lanes();
     layout.place_across(rows, &margins);
-    let margin_x = |layout: &Layout, number: usize| {
+    let margin_x = |layout: &ContourLayout, number: usize| {
         let contour = home(&links[number]);
         let side = contour.map_or(LINE, |contour| layout.contours[contour].left + PADDING);
         Some(side + (margins.count(contour) - margins.of(contour, number)?) as f32 * LANE - LANE + 1.0)
@@ -92,16 +92,16 @@ pub fn lay_out(rows: &Rows, contours: usize, links: &[Link]) -> Layout {
         .iter()
         .enumerate()
         .map(|(number, link)| link.uses.iter().map(|&used| arrow(number, link.binder, used)).collect());
-    Layout { arrows: arrows.collect(), ..layout }
+    ContourLayout { arrows: arrows.collect(), ..layout }
 }
 
-impl Layout {
+impl ContourLayout {
     fn middle(&self, word: usize) -> f32 {
         ((self.words[word].left + self.words[word].right) / 2.0).round()
     }
 
     /// Finds the left and the right side of everything.
-    fn place_across(&mut self, rows: &Rows, margins: &Lanes<Option<usize>>) {
+    fn place_across(&mut self, rows: &WordRows, margins: &Lanes<Option<usize>>) {
         let margin = |contour| margins.count(contour) as f32 * LANE;
         // Where the rows of the innermost open contour start, and how far they reach so far.
         let (mut start, mut reach, mut outer) = (LINE + margin(None), 0.0f32, Vec::new());
@@ -109,19 +109,19 @@ impl Layout {
             let mut x = start;
             for &mark in row {
                 match mark {
-                    Mark::Space => x += CHARACTER,
-                    Mark::Word(word) => {
+                    WordMark::Space => x += CHARACTER,
+                    WordMark::Word(word) => {
                         self.words[word].left = x;
                         x += rows.words[word].spelling.width() as f32 * CHARACTER;
                         self.words[word].right = x;
                     }
-                    Mark::Open(contour) => {
+                    WordMark::Open(contour) => {
                         outer.push((start, reach));
                         self.contours[contour].left = x + 2.0;
                         x += 3.0 + PADDING + margin(Some(contour));
                         (start, reach) = (x, x);
                     }
-                    Mark::Close(contour) => {
+                    WordMark::Close(contour) => {
                         self.contours[contour].right = reach + PADDING;
                         x = reach + PADDING + 1.0;
                         (start, reach) = outer.pop().unwrap_or_default();
@@ -134,11 +134,11 @@ impl Layout {
     }
 
     /// Finds the top and the bottom of everything. A row's lanes are inside the contours that open in it.
-    fn place_down(&mut self, rows: &Rows, channels: &Lanes<usize>) {
+    fn place_down(&mut self, rows: &WordRows, channels: &Lanes<usize>) {
         let mut y = LINE / 2.0;
         for (number, row) in rows.marks.iter().enumerate() {
             for &mark in row {
-                if let Mark::Open(contour) = mark {
+                if let WordMark::Open(contour) = mark {
                     self.contours[contour].top = y + 2.0;
                     y += PADDING - 1.0;
                 }
@@ -150,14 +150,14 @@ impl Layout {
             y += LINE - 2.0;
             for &mark in row {
                 match mark {
-                    Mark::Word(word) => {
+                    WordMark::Word(word) => {
                         (self.words[word].top, self.words[word].bottom) = (top, top + LINE - 2.0)
                     }
-                    Mark::Close(contour) => {
+                    WordMark::Close(contour) => {
                         self.contours[contour].bottom = y + 2.0;
                         y += PADDING - 1.0;
                     }
-                    Mark::Space | Mark::Open(_) => {}
+                    WordMark::Space | WordMark::Open(_) => {}
                 }
             }
         }

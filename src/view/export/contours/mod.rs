@@ -7,7 +7,7 @@ mod scopes;
 
 use std::collections::HashMap;
 
-use self::layout::{Link, Point, Sides, lay_out};
+use self::layout::{GridPoint, Link, Sides, lay_out};
 use self::rows::Word;
 use crate::markup::Text;
 use crate::scope::analyse;
@@ -23,7 +23,7 @@ const STYLE: &str = "text { font-family: \"DejaVu Sans Mono\", Menlo, Consolas, 
     .contour { fill-opacity: 0.04; stroke-width: 1.2; stroke-opacity: 0.65; }\n.link { fill: none; stroke-width: 1.8; }\n";
 
 #[derive(Clone, Copy)]
-enum Role {
+enum WordRole {
     /// A binder or one of its uses, in the ink of its contour.
     Bound(&'static str),
     Free,
@@ -37,14 +37,14 @@ pub fn contours(program: &Program) -> Text {
     let ink_of: HashMap<_, _> = scopes.iter().map(|scope| &scope.seen_by).zip(inks()).collect();
     let word = |span: &Span| rows.word_at(span.range.start);
 
-    let (mut roles, mut links, mut pens) = (vec![Role::Other; rows.words.len()], Vec::new(), Vec::new());
-    analysis.free.iter().filter_map(|var| word(&var.span)).for_each(|word| roles[word] = Role::Free);
+    let (mut roles, mut links, mut pens) = (vec![WordRole::Other; rows.words.len()], Vec::new(), Vec::new());
+    analysis.free.iter().filter_map(|var| word(&var.span)).for_each(|word| roles[word] = WordRole::Free);
     let mut links_in = HashMap::new();
     for binding in &analysis.bindings {
         let Some(binder) = word(&binding.span) else { continue };
         let (ink, uses) =
             (ink_of[&binding.scope.range], Vec::from_iter(binding.uses.iter().filter_map(word)));
-        uses.iter().chain([&binder]).for_each(|&word| roles[word] = Role::Bound(ink));
+        uses.iter().chain([&binder]).for_each(|&word| roles[word] = WordRole::Bound(ink));
         if !uses.is_empty() {
             links.push(Link { binder, uses });
             let linked: &mut usize = links_in.entry(&binding.scope.range).or_default();
@@ -77,12 +77,12 @@ fn contour(&Sides { left, top, right, bottom }: &Sides, ink: &str) -> String {
     format!("<rect class=\"contour\" {place} rx=\"4\" fill=\"{ink}\" stroke=\"{ink}\"/>\n")
 }
 
-fn text(word: &Word, sides: &Sides, role: Role) -> String {
+fn text(word: &Word, sides: &Sides, role: WordRole) -> String {
     let style = match role {
-        Role::Bound(ink) => format!(" style=\"fill:{ink};font-weight:bold\""),
-        Role::Free => " text-decoration=\"underline\"".into(),
-        Role::Other if word.is_keyword => " style=\"fill:#5f6875\"".into(),
-        Role::Other => String::new(),
+        WordRole::Bound(ink) => format!(" style=\"fill:{ink};font-weight:bold\""),
+        WordRole::Free => " text-decoration=\"underline\"".into(),
+        WordRole::Other if word.is_keyword => " style=\"fill:#5f6875\"".into(),
+        WordRole::Other => String::new(),
     };
     let (x, y) = (sides.left, sides.top + 17.0);
     format!("<text x=\"{x:.1}\" y=\"{y:.0}\"{style}>{}</text>\n", escape_markup(word.spelling.as_str()))
@@ -90,14 +90,14 @@ fn text(word: &Word, sides: &Sides, role: Role) -> String {
 
 /// Its corners are round, so that arrows which join look different from arrows which cross. It is
 /// drawn from its head, so that the dashes of arrows in one lane fall together.
-fn arrow(corners: &[Point], (ink, dashes): (&str, &str)) -> String {
+fn arrow(corners: &[GridPoint], (ink, dashes): (&str, &str)) -> String {
     const RADIUS: f32 = 5.0;
     const HEAD: f32 = 7.0;
-    let near = |(x, y): Point, (to_x, to_y): Point| {
+    let near = |(x, y): GridPoint, (to_x, to_y): GridPoint| {
         let step = |length: f32| (length / 2.0).clamp(-RADIUS, RADIUS);
         format!("{:.0} {:.0}", x + step(to_x - x), y + step(to_y - y))
     };
-    let bend = |three: &[Point]| {
+    let bend = |three: &[GridPoint]| {
         let (corner @ (x, y), before, after) = (three[1], three[0], three[2]);
         format!("L{}Q{x:.0} {y:.0} {}", near(corner, before), near(corner, after))
     };

@@ -3,7 +3,7 @@
 //! Only punctuation follows a contour in its last row. So to the left of a name there are only
 //! contours that the name is in, and an arrow that runs leftwards crosses no other.
 
-use super::scopes::Scope;
+use super::scopes::Contour;
 use crate::markup::{Text, shortened};
 use crate::syntax::{Lexeme, Program, Token, words};
 
@@ -11,7 +11,7 @@ use crate::syntax::{Lexeme, Program, Token, words};
 const WIDEST: usize = 100;
 
 #[derive(Clone, Copy)]
-pub enum Mark {
+pub enum WordMark {
     Space,
     Word(usize),
     Open(usize),
@@ -29,12 +29,12 @@ pub struct Word {
 }
 
 #[derive(Default)]
-pub struct Rows {
-    pub marks: Vec<Vec<Mark>>,
+pub struct WordRows {
+    pub marks: Vec<Vec<WordMark>>,
     pub words: Vec<Word>,
 }
 
-impl Rows {
+impl WordRows {
     /// The word that starts at a byte.
     pub fn word_at(&self, start: usize) -> Option<usize> {
         self.words.binary_search_by_key(&start, |word| word.start).ok()
@@ -42,9 +42,9 @@ impl Rows {
 }
 
 /// Rows end where the source's lines do, where they are full, and after a contour.
-pub fn rows(program: &Program, scopes: &[Scope]) -> Rows {
+pub fn rows(program: &Program, scopes: &[Contour]) -> WordRows {
     let text = &program.source().text;
-    let (mut rows, mut row) = (Rows::default(), Vec::new());
+    let (mut rows, mut row) = (WordRows::default(), Vec::new());
     // Each open contour, with the column of its left side.
     let mut open: Vec<(usize, usize)> = Vec::new();
     let mut unopened = scopes.iter().enumerate().peekable();
@@ -53,7 +53,7 @@ pub fn rows(program: &Program, scopes: &[Scope]) -> Rows {
         let (gap, spelling) = (&text[end..range.start], Text::plain(shortened(&text[range.clone()], 60)));
         let left = open.last().map_or(0, |&(_, left)| left);
         let is_punctuation = matches!(spelling.as_str(), ")" | "]" | "," | ";");
-        let starts = |&(_, scope): &(usize, &Scope)| scope.start <= range.start;
+        let starts = |&(_, scope): &(usize, &Contour)| scope.start <= range.start;
         let is_full = match unopened.peek().filter(|scope| starts(scope)) {
             // A contour that starts far to the right would leave little room for its rows.
             Some((_, scope)) => column > WIDEST / 2 && column + (scope.seen_by.end - scope.start) > WIDEST,
@@ -63,15 +63,15 @@ pub fn rows(program: &Program, scopes: &[Scope]) -> Rows {
             rows.marks.push(std::mem::take(&mut row));
             (column, has_closed) = (left, false);
         } else if !row.is_empty() && !gap.is_empty() {
-            row.push(Mark::Space);
+            row.push(WordMark::Space);
             column += 1;
         }
         while let Some((contour, _)) = unopened.next_if(starts) {
-            row.push(Mark::Open(contour));
+            row.push(WordMark::Open(contour));
             column += 2;
             open.push((contour, column));
         }
-        row.push(Mark::Word(rows.words.len()));
+        row.push(WordMark::Word(rows.words.len()));
         (column, end) = (column + spelling.width(), range.end);
         rows.words.push(Word {
             spelling,
@@ -81,7 +81,7 @@ pub fn rows(program: &Program, scopes: &[Scope]) -> Rows {
             contour: open.last().map(|&(contour, _)| contour),
         });
         while let Some((contour, _)) = open.pop_if(|(contour, _)| scopes[*contour].seen_by.end <= end) {
-            row.push(Mark::Close(contour));
+            row.push(WordMark::Close(contour));
             has_closed = true;
         }
     }

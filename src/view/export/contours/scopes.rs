@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::syntax::{Piece, Program};
 
 /// One for each frame of the static environment, even for that of `proc ()`, which binds nothing.
-pub struct Scope {
+pub struct Contour {
     /// The expressions that see its names.
     pub seen_by: Range<usize>,
     /// Where its contour starts. The arrow to a binder must not leave a contour that the binder's
@@ -15,10 +15,10 @@ pub struct Scope {
 }
 
 /// In the order of the source, and each before those inside it.
-pub fn scopes(program: &Program) -> Vec<Scope> {
+pub fn scopes(program: &Program) -> Vec<Contour> {
     let text = &program.source().text;
     let with_its_bracket = |start: usize| text[..start].trim_end().strip_suffix('(').map_or(start, str::len);
-    let (mut scopes, mut exprs) = (Vec::<Scope>::new(), vec![&program.root]);
+    let (mut scopes, mut exprs) = (Vec::<Contour>::new(), vec![&program.root]);
     while let Some(expr) = exprs.pop() {
         let (parts, mut passed, mut open) = (expr.parts(), 0, Vec::<usize>::new());
         for piece in expr.pieces() {
@@ -31,7 +31,7 @@ pub fn scopes(program: &Program) -> Vec<Scope> {
                     }
                     let start = parts[passed].span.range.start;
                     open.push(scopes.len());
-                    scopes.push(Scope { seen_by: start..start, start });
+                    scopes.push(Contour { seen_by: start..start, start });
                 }
                 Piece::Part(_) => passed += 1,
                 Piece::Close => {

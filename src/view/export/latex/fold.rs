@@ -14,9 +14,9 @@ pub fn folded(text: &Text, width: usize, indent: usize) -> Vec<Text> {
     let mut room = width.saturating_sub(margin.width() + indent);
     let rest = with_phrases_whole(&rest, room);
     loop {
-        let lead = |line: usize| margin.clone().then(" ".repeat(if line == 0 { 0 } else { indent }));
+        let lead = |line: usize| margin.clone().append_plain(" ".repeat(if line == 0 { 0 } else { indent }));
         let lines =
-            Vec::from_iter(rest.wrapped(room).iter().zip(0..).map(|(fold, line)| lead(line).and(fold)));
+            Vec::from_iter(rest.wrapped(room).iter().zip(0..).map(|(fold, line)| lead(line).append(fold)));
         if room <= width / 2 || lines.iter().all(|line| columns(line) <= width) {
             return lines;
         }
@@ -50,13 +50,13 @@ fn with_phrases_whole(text: &Text, room: usize) -> Text {
 }
 
 /// What a column of a table asks for.
-pub struct Wish {
+pub struct ColumnWidth {
     widest: usize,
     /// It grows with the text in the column, but slowly, so that a column of short cells keeps some room.
     weight: f64,
 }
 
-impl Wish {
+impl ColumnWidth {
     pub fn of(cells: impl Iterator<Item = usize>) -> Self {
         let cells = Vec::from_iter(cells);
         let squares: f64 = cells.iter().map(|&width| (width.min(200) as f64).powi(2)).sum();
@@ -65,7 +65,7 @@ impl Wish {
 }
 
 /// Shares room among columns by their weights. What one does not need goes to the others.
-pub fn shared_out(mut room: usize, wishes: &[Wish]) -> Vec<usize> {
+pub fn shared_out(mut room: usize, wishes: &[ColumnWidth]) -> Vec<usize> {
     /// No column is folded narrower than this, which holds any heading.
     const LEAST: usize = 19;
     let need = |column: usize| wishes[column].widest as f64 / wishes[column].weight;
@@ -73,7 +73,7 @@ pub fn shared_out(mut room: usize, wishes: &[Wish]) -> Vec<usize> {
     waiting.sort_by(|&a, &b| need(b).total_cmp(&need(a)));
     let mut widths = vec![0; wishes.len()];
     while let Some(column) = waiting.pop() {
-        let Wish { widest, weight } = wishes[column];
+        let ColumnWidth { widest, weight } = wishes[column];
         let others: f64 = waiting.iter().map(|&other| wishes[other].weight).sum();
         let kept: usize = waiting.iter().map(|&other| wishes[other].widest.min(LEAST)).sum();
         let share = (room as f64 * weight / (weight + others)).round() as usize;

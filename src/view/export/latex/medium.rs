@@ -1,8 +1,8 @@
 //! What a view is set on, and how lines, tables and equations are set there.
 
 use super::escape::code;
-use super::fold::{Wish, columns, folded, shared_out};
-use crate::markup::{Look, Text};
+use super::fold::{ColumnWidth, columns, folded, shared_out};
+use crate::markup::{RenderOptions, Text};
 
 const MACROS: &str = include_str!("macros.tex");
 /// The lines that a slide has room for under its title and a heading.
@@ -20,8 +20,8 @@ pub enum Medium {
 
 impl Medium {
     /// What fits across it in the typewriter font. A 4:3 slide has 72 characters of 8pt.
-    pub fn look(self) -> Look {
-        Look { width: if self == Self::Paper { 104 } else { 72 }, ..Look::STANDARD }
+    pub fn look(self) -> RenderOptions {
+        RenderOptions { width: if self == Self::Paper { 104 } else { 72 }, ..RenderOptions::STANDARD }
     }
 
     pub fn macros(self) -> String {
@@ -43,7 +43,7 @@ impl Medium {
 
     /// The lines of `where` and a definition.
     pub fn definition(self, definition: &Text) -> Vec<String> {
-        self.folded(&Text::plain("where ").and(definition), self.look().width).iter().map(code).collect()
+        self.folded(&Text::plain("where ").append(definition), self.look().width).iter().map(code).collect()
     }
 
     /// Text in lines of at most `width` characters. On a slide most are folded, so they hang.
@@ -76,7 +76,7 @@ impl Medium {
             return on_paper.to_vec();
         }
         let wish = |(column, heading): (usize, &&str)| {
-            Wish::of(rows.iter().map(|row| columns(&row[column])).chain([heading.len()]))
+            ColumnWidth::of(rows.iter().map(|row| columns(&row[column])).chain([heading.len()]))
         };
         let wishes = Vec::from_iter(headings.iter().enumerate().map(wish));
         shared_out(self.look().width - GAP * (headings.len() - 1), &wishes)

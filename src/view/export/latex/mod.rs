@@ -13,7 +13,7 @@ use self::medium::Medium::{Paper, Slides};
 use crate::markup::Text;
 use crate::syntax::{Program, split_lines};
 use crate::trace::Trace;
-use crate::types::{Premises, Typing};
+use crate::types::{Typing, TypingContext};
 use crate::view::run::View;
 use crate::view::types::TypeView;
 
@@ -37,7 +37,7 @@ pub fn latex(trace: &Trace, view: View) -> Text {
 /// `outcome` is the type, or the error.
 pub fn latex_of_type(
     typing: &Typing,
-    premises: &Premises,
+    premises: &TypingContext,
     view: TypeView,
     outcome: Result<String, String>,
 ) -> Text {
@@ -59,7 +59,7 @@ pub fn latex_fragment(trace: &Trace, view: View) -> Text {
     fragment(&views::set(trace, view, Slides))
 }
 
-pub fn latex_fragment_of_type(typing: &Typing, premises: &Premises, view: TypeView) -> Text {
+pub fn latex_fragment_of_type(typing: &Typing, premises: &TypingContext, view: TypeView) -> Text {
     fragment(&types::set(typing, premises, view, Slides))
 }
 
@@ -91,7 +91,7 @@ pub fn latex_sheet(title: &str, exercises: Vec<Exercise>, legend: &[(&str, &str)
         }
     };
     let set = |Exercise { heading, program, question, key }| {
-        let numbered = |(number, line)| Text::plain(format!("{number:2}  ")).and(&line);
+        let numbered = |(number, line)| Text::plain(format!("{number:2}  ")).append(&line);
         let lines =
             (1..).zip(program.lines()).map(|line| format!("\\rhoLine{{{}}}\n", code(&numbered(line))));
         let (lines, answer) = (

@@ -14,7 +14,7 @@ const GAP: usize = 3;
 const MOST_PREMISES: usize = 16;
 
 /// The room for a tree, in characters and in lines.
-struct Room {
+struct TreeSpace {
     width: usize,
     height: usize,
     /// A judgement is folded to a width between these two.
@@ -25,13 +25,14 @@ struct Room {
 }
 
 /// A tree may be a little wider than the page, and is shrunk. One row holds all of a step's references.
-const PAPER: Room = Room { width: 132, height: 13, narrowest: 76, widest: 76, has_names_beside: true };
-const SLIDE: Room =
-    Room { width: 65, height: SLIDE_LINES, narrowest: 26, widest: 65, has_names_beside: false };
+const PAPER: TreeSpace =
+    TreeSpace { width: 132, height: 13, narrowest: 76, widest: 76, has_names_beside: true };
+const SLIDE: TreeSpace =
+    TreeSpace { width: 65, height: SLIDE_LINES, narrowest: 26, widest: 65, has_names_beside: false };
 
 /// The least width of a step's tree, and its height at that width.
 #[derive(Clone, Copy, Default)]
-struct Plan {
+struct TreeSize {
     width: usize,
     height: usize,
     /// Whether it is set as a derivation of its own.
@@ -58,9 +59,9 @@ pub fn trees(derivation: &mut dyn Derivation, most: usize, medium: Medium) -> (S
         conclusions.push(conclusion);
     }
     let count = conclusions.len();
-    let plans = vec![Plan::default(); count];
+    let plans = vec![TreeSize::default(); count];
     let has_all_steps = count == derivation.step_count();
-    let mut setter = Setter {
+    let mut setter = ProofTypesetter {
         derivation,
         medium,
         room,
@@ -104,7 +105,7 @@ fn conclusion(derivation: &dyn Derivation, step: usize, room: usize, longest: us
         if text.width() <= longest {
             return text;
         }
-        definitions.push(Text::plain(format!("{letter}{id} = ")).and(&text));
+        definitions.push(Text::plain(format!("{letter}{id} = ")).append(&text));
         Text::plain(format!("{letter}{id}"))
     };
     let result = derivation.result(step, room).map(|result| named(derivation.result_letter(), result));
@@ -112,11 +113,11 @@ fn conclusion(derivation: &dyn Derivation, step: usize, room: usize, longest: us
     Conclusion { judgement, definitions }
 }
 
-struct Setter<'t> {
+struct ProofTypesetter<'t> {
     derivation: &'t mut dyn Derivation,
     medium: Medium,
-    room: &'t Room,
-    plans: Vec<Plan>,
+    room: &'t TreeSpace,
+    plans: Vec<TreeSize>,
     conclusions: Vec<Conclusion>,
     queue: VecDeque<usize>,
     numbered: usize,
@@ -124,7 +125,7 @@ struct Setter<'t> {
     shown: Vec<usize>,
 }
 
-impl Setter<'_> {
+impl ProofTypesetter<'_> {
     fn premises(&self, step: usize) -> Vec<usize> {
         let mut premises = self.derivation.premises(step, MOST_PREMISES);
         premises.retain(|&premise| premise < self.plans.len());
@@ -182,7 +183,7 @@ impl Setter<'_> {
         let lines = self.lines(step, least.max(above));
         let references = self.premises(step).len().div_ceil(self.references_in_a_row());
         let tallest = inline.iter().map(|&premise| self.plans[premise].height).fold(references, usize::max);
-        self.plans[step] = Plan {
+        self.plans[step] = TreeSize {
             width: lines.iter().map(columns).fold(above, usize::max) + name_width,
             height: tallest + name_height + lines.len(),
             is_apart: false,

@@ -4,19 +4,19 @@ use super::escape::escape;
 use super::medium::Medium;
 use super::proof;
 use crate::markup::{Text, count};
-use crate::view::drawing::Row;
+use crate::view::drawing::StepRow;
 use crate::view::drawing::derivation::Derivation;
 
 /// Some fifty pages.
 pub const MOST_ROWS: usize = 3000;
 
-pub struct Setter {
+pub struct Typesetter {
     pub medium: Medium,
     is_whole: bool,
     pub notices: Vec<String>,
 }
 
-impl Setter {
+impl Typesetter {
     pub fn new(medium: Medium) -> Self {
         Self { medium, is_whole: true, notices: vec![] }
     }
@@ -65,9 +65,9 @@ impl Setter {
     }
 
     /// `environment` is the heading of the last column.
-    pub fn steps(&mut self, environment: &str, rows: impl Iterator<Item = Row>) -> String {
+    pub fn steps(&mut self, environment: &str, rows: impl Iterator<Item = StepRow>) -> String {
         let look = self.medium.look();
-        let cells = |row: Row| {
+        let cells = |row: StepRow| {
             let number = row.step.map(|step| step.to_string()).unwrap_or_default();
             vec![Text::plain(number), row.left(look, 57), row.env]
         };

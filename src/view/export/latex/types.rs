@@ -2,19 +2,19 @@
 
 use super::escape::prose;
 use super::medium::Medium;
-use super::setter::{MOST_ROWS, Setter};
+use super::setter::{MOST_ROWS, Typesetter};
 use crate::markup::Text;
-use crate::types::{Equations, Premises, Typing};
-use crate::view::types::{ByHand, OfType, TypeView, steps};
+use crate::types::{Equations, Typing, TypingContext};
+use crate::view::types::{ByHand, TypeDerivation, TypeView, steps};
 
-pub fn set(typing: &Typing, premises: &Premises, view: TypeView, medium: Medium) -> String {
-    let mut setter = Setter::new(medium);
+pub fn set(typing: &Typing, premises: &TypingContext, view: TypeView, medium: Medium) -> String {
+    let mut setter = Typesetter::new(medium);
     let (body, last_word) = match view {
         TypeView::Steps => {
             let (rows, last_word) = steps::rows(typing, medium.look().width, MOST_ROWS + 1);
             (setter.steps("Type environment", rows.into_iter()), last_word)
         }
-        TypeView::Rules => (setter.rules(&mut OfType::new(typing)), None),
+        TypeView::Rules => (setter.rules(&mut TypeDerivation::new(typing)), None),
         TypeView::Equations => {
             let solving = Equations::of(&typing.program, premises).solve();
             (equations(&ByHand::new(&solving, typing.program.language), &mut setter), None)
@@ -23,7 +23,7 @@ pub fn set(typing: &Typing, premises: &Premises, view: TypeView, medium: Medium)
     setter.finish(body, last_word)
 }
 
-fn equations(by_hand: &ByHand, setter: &mut Setter) -> String {
+fn equations(by_hand: &ByHand, setter: &mut Typesetter) -> String {
     const ROOM: usize = 200;
     let mut tables = Vec::new();
     if by_hand.variable_count() > 0 {

@@ -2,18 +2,18 @@
 
 use super::escape::code;
 use super::medium::Medium;
-use super::setter::{MOST_ROWS, Setter};
-use crate::markup::{Look, Text, count};
+use super::setter::{MOST_ROWS, Typesetter};
+use crate::markup::{RenderOptions, Text, count};
 use crate::trace::Trace;
 use crate::view::formatter::cut_notice;
-use crate::view::run::equations::Line;
-use crate::view::run::rules::OfValue;
+use crate::view::run::equations::EquationLine;
+use crate::view::run::rules::ValueDerivation;
 use crate::view::run::{View, calc, cont, steps, subst, table};
 use crate::view::threads::{Timeline, timeline};
 
 pub fn set(trace: &Trace, view: View, medium: Medium) -> String {
-    let mut setter = Setter::new(medium);
-    if let Some(obstacle) = view.obstacle(trace) {
+    let mut setter = Typesetter::new(medium);
+    if let Some(obstacle) = view.why_not(trace) {
         return setter.finish(String::new(), Some(obstacle.replace('`', "")));
     }
     let body = match view {
@@ -28,13 +28,13 @@ pub fn set(trace: &Trace, view: View, medium: Medium) -> String {
             equations(trace, cont::lines, &mut setter)
         }
         View::Threads => turns(trace, &mut setter),
-        View::Rules => setter.rules(&mut OfValue::new(trace)),
+        View::Rules => setter.rules(&mut ValueDerivation::new(trace)),
         View::Subst => rewriting(trace, &mut setter),
     };
     setter.finish(body, (trace.is_cut && view != View::Subst).then(|| cut_notice(trace)))
 }
 
-fn environments(trace: &Trace, setter: &mut Setter) -> String {
+fn environments(trace: &Trace, setter: &mut Typesetter) -> String {
     let medium = setter.medium;
     let rows = table::rows(trace, Medium::Paper.look().width - 4, MOST_ROWS);
     let definitions = table::definitions(trace, rows.iter().flatten());
@@ -46,7 +46,7 @@ fn environments(trace: &Trace, setter: &mut Setter) -> String {
     ) + &String::from_iter(definitions.iter().map(|lines| medium.lines(lines)))
 }
 
-fn rewriting(trace: &Trace, setter: &mut Setter) -> String {
+fn rewriting(trace: &Trace, setter: &mut Typesetter) -> String {
     let subst::Rewriting { lines, notice } = subst::rewriting(trace, MOST_ROWS);
     setter.notices.extend(notice);
     let rows =
@@ -54,10 +54,10 @@ fn rewriting(trace: &Trace, setter: &mut Setter) -> String {
     setter.table(&[5, 100], &["Step", "Program, with the next redex underlined"], rows)
 }
 
-fn turns(trace: &Trace, setter: &mut Setter) -> String {
+fn turns(trace: &Trace, setter: &mut Typesetter) -> String {
     const WIDTH: usize = 98;
     let timeline = Timeline::of(trace);
-    let table = timeline::Table::of(&timeline, WIDTH);
+    let table = timeline::TimelineTable::of(&timeline, WIDTH);
     let (headings, columns) = (table.headings(), table.headings().len() - 1);
     let widths = Vec::from_iter([5].into_iter().chain(vec![WIDTH / columns - 1; columns]));
     setter.notices.push(format!("The time slice is {}.", count(trace.options.time_slice, "tick")));
@@ -66,18 +66,22 @@ fn turns(trace: &Trace, setter: &mut Setter) -> String {
     setter.table(&widths, &Vec::from_iter(headings.iter().map(String::as_str)), rows)
 }
 
-fn equations(trace: &Trace, lines: fn(&Trace, Look, usize) -> Vec<Line>, setter: &mut Setter) -> String {
+fn equations(
+    trace: &Trace,
+    lines: fn(&Trace, RenderOptions, usize) -> Vec<EquationLine>,
+    setter: &mut Typesetter,
+) -> String {
     // On a slide, the signs take some of the width.
     let width = setter.medium.look().width - if setter.medium == Medium::Slides { 1 } else { 0 };
-    let set = |line: &Line| {
+    let set = |line: &EquationLine| {
         let (sign, text) = match line {
-            Line::Equals(text) => ("={}", text),
-            Line::First(text) | Line::Continued(text) => ("\\phantom{={}}", text),
-            Line::Aside(text) => ("\\qquad", text),
+            EquationLine::Equals(text) => ("={}", text),
+            EquationLine::First(text) | EquationLine::Continued(text) => ("\\phantom{={}}", text),
+            EquationLine::Aside(text) => ("\\qquad", text),
         };
         format!("{sign}\\rhoFit{{{width}\\rhoColumn}}{{{}}}", code(text))
     };
-    let lines = lines(trace, Look { width, ..Look::STANDARD }, MOST_ROWS);
-    let equations = lines.chunk_by(|_, next| !matches!(next, Line::Equals(_)));
+    let lines = lines(trace, RenderOptions { width, ..RenderOptions::STANDARD }, MOST_ROWS);
+    let equations = lines.chunk_by(|_, next| !matches!(next, EquationLine::Equals(_)));
     setter.medium.equations(&setter.first(equations.map(|lines| lines.iter().map(set).collect())))
 }

@@ -12,19 +12,19 @@ use crate::markup::{Text, is_unsafe, visible};
 use crate::syntax::Source;
 use crate::trace::{Moment, StepId, Stop, Trace};
 use crate::view::continuation::{caption, name_of, profile, sizes_at};
-use crate::view::formatter::Speller;
+use crate::view::formatter::RunFormatter;
 use crate::view::narration::{headline_with_thread, rule};
-use crate::view::picture::{Painter, Picture, Room};
+use crate::view::picture::{Painter, Picture, Viewport};
 use crate::view::run::View;
 use crate::view::xml::escape_markup;
 
 const ROOM: usize = 90;
 
 /// The picture's pane beside the program in a window of 1280 by 720, and under it on a phone.
-const BESIDE: Room = Room { width: 700.0, height: 640.0 };
-const NARROW: Room = Room { width: 366.0, height: 420.0 };
+const BESIDE: Viewport = Viewport { width: 700.0, height: 640.0 };
+const NARROW: Viewport = Viewport { width: 366.0, height: 420.0 };
 /// A long run is painted once, for a pane whose pictures can be read in both of those.
-const ANY: Room = Room { width: 520.0, height: 600.0 };
+const ANY: Viewport = Viewport { width: 520.0, height: 600.0 };
 const MOST_STOPS_PAINTED_TWICE: usize = 1000;
 
 pub fn html(trace: &Trace, view: View) -> Text {
@@ -70,17 +70,17 @@ impl<T: Eq + Hash> Pool<T> {
 }
 
 /// The pictures of a run, and the pieces that they share.
-struct Gallery {
+struct PicturePool {
     pieces: Pool<Rc<str>>,
     classes: Pool<String>,
     /// Each has its width and its height, and then the indices of each piece and of its classes.
     pictures: Pool<Vec<usize>>,
 }
 
-impl Gallery {
+impl PicturePool {
     /// Paints every stop for a pane. Gives the indices of those pictures, and a size that few exceed,
     /// whose scale most are shown at so that the type seldom changes.
-    fn paint(&mut self, painter: &mut Painter, trace: &Trace, stops: &[Stop], pane: Room) -> Json {
+    fn paint(&mut self, painter: &mut Painter, trace: &Trace, stops: &[Stop], pane: Viewport) -> Json {
         let (mut indices, mut sizes) = (Vec::new(), Vec::new());
         for &stop in stops {
             let Picture { pieces, width, height } = painter.at(trace, stop, pane);
@@ -99,7 +99,7 @@ impl Gallery {
 fn data(trace: &Trace, view: View) -> Json {
     let (all_stops, mut rules) = (trace.stops(), Pool::new());
     let (mut painter, mut sources) = (Painter::of(trace), Sources::starting_with(trace.program.source()));
-    let mut gallery = Gallery { pieces: Pool::new(), classes: Pool::new(), pictures: Pool::new() };
+    let mut gallery = PicturePool { pieces: Pool::new(), classes: Pool::new(), pictures: Pool::new() };
     let panes = if all_stops.len() <= MOST_STOPS_PAINTED_TWICE { &[BESIDE, NARROW][..] } else { &[ANY] };
     let panes =
         Vec::from_iter(panes.iter().map(|&pane| gallery.paint(&mut painter, trace, &all_stops, pane)));
@@ -164,7 +164,7 @@ fn utf16_offsets(source: &Source) -> Vec<u32> {
 }
 
 fn step_data(trace: &Trace, view: View, id: StepId, stop: usize, source: usize, offsets: &[u32]) -> Json {
-    let (speller, step) = (Speller::of(trace), &trace[id]);
+    let (speller, step) = (RunFormatter::of(trace), &trace[id]);
     let span = &step.expr.span.range;
     let mut data = json!({
         "stop": stop,
@@ -174,7 +174,7 @@ fn step_data(trace: &Trace, view: View, id: StepId, stop: usize, source: usize, 
         "awaited": step.awaited_as.map(StepId::number),
     });
     if !step.is_tail
-        && let Some(waiter) = speller.waiter(trace, id, ROOM)
+        && let Some(waiter) = speller.waiting_expr(trace, id, ROOM)
     {
         data["waiter"] = json!({
             "text": waiter.as_str(),
