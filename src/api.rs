@@ -143,14 +143,14 @@ impl std::error::Error for Error {}
 impl Trace {
     /// The steps in the order in which they began, constants included.
     pub fn steps(&self) -> impl ExactSizeIterator<Item = Step> {
-        const ROOM: usize = 200;
+        const MAX_CHARS: usize = 200;
         let trace = self.run.as_ref().ok().map(|run| &run.trace);
         trace.map_or(&[][..], |trace| &trace.steps).iter().map(move |step| {
-            let speller = RunFormatter::of(trace.expect("only a run has steps"));
+            let formatter = RunFormatter::of(trace.expect("only a run has steps"));
             Step {
-                expr: speller.expr(step, ROOM).as_str().into(),
-                env: speller.extension(step.frame).as_str().into(),
-                value: step.value.as_ref().map(|value| speller.value(value, ROOM).as_str().into()),
+                expr: formatter.expr(step, MAX_CHARS).as_str().into(),
+                env: formatter.extension(step.frame).as_str().into(),
+                value: step.value.as_ref().map(|value| formatter.value(value, MAX_CHARS).as_str().into()),
             }
         })
     }

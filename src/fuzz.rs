@@ -55,7 +55,7 @@ impl Inspector {
 }
 
 impl Console for Inspector {
-    fn look(&self) -> RenderOptions {
+    fn render_options(&self) -> RenderOptions {
         self.0
     }
 
@@ -99,7 +99,7 @@ fn small_limits() -> Settings {
 
 /// The first bytes choose a dialect, a look, a tool and its flags. The rest are the program.
 fn program(bytes: &[u8], dialects: &[Dialect]) {
-    let Some((&[dialect, look, tool, flags], bytes)) = bytes.split_first_chunk() else { return };
+    let Some((&[dialect, options, tool, flags], bytes)) = bytes.split_first_chunk() else { return };
     let Ok(text) = decode(bytes).map(|decoded| decoded.text) else { return };
     let language =
         Language::from(dialects[usize::from(dialect) % dialects.len()]).with_extras(dialect >= 128);
@@ -122,12 +122,12 @@ fn program(bytes: &[u8], dialects: &[Dialect]) {
         .filter(|_| flags >= 224)
         .map(|(_, end)| end.split(')').next().unwrap_or(end).into());
     let mut settings = small_limits();
-    (settings.is_polymorphic, settings.time_slice) = (look >= 128, 1 + usize::from(look / 16));
-    let (mut console, files) = (Inspector::chosen_by(look), MemoryFiles::default());
+    (settings.is_polymorphic, settings.time_slice) = (options >= 128, 1 + usize::from(options / 16));
+    let (mut console, files) = (Inspector::chosen_by(options), MemoryFiles::default());
     let mut bench = Workbench::new(Session::new(language, settings), &mut console, &files);
     let outcome =
         bench.run_tool(tool, &request, || Ok(Input { source: Source::new("fuzz", text), language }));
-    bench.desk.screen.report_outcome(outcome);
+    bench.context.screen.report_outcome(outcome);
 }
 
 /// Runs a tool on all of some files.
@@ -137,7 +137,7 @@ fn run_on_files(tool: &str, all: &[(&str, &[u8])]) {
     let request = Request { paths: all.iter().map(|(name, _)| name.into()).collect(), ..Request::default() };
     let outcome =
         bench.run_tool(tool_named(tool).expect("a tool"), &request, || unreachable!("it needs no program"));
-    bench.desk.screen.report_outcome(outcome);
+    bench.context.screen.report_outcome(outcome);
 }
 
 /// The text is run as tests of each kind, and is also the file that they mark.
@@ -163,12 +163,12 @@ fn transcript(bytes: &[u8]) {
 }
 
 fn commands(bytes: &[u8]) {
-    let Some((&look, bytes)) = bytes.split_first() else { return };
+    let Some((&options, bytes)) = bytes.split_first() else { return };
     let Some(text) = harmless(bytes) else { return };
-    let (mut console, files) = (Inspector::chosen_by(look), MemoryFiles::default());
+    let (mut console, files) = (Inspector::chosen_by(options), MemoryFiles::default());
     let mut bench = Workbench::new(Session::new(Language::default(), small_limits()), &mut console, &files);
     let mut entries = bench.entries();
-    if look & 16 == 0 {
+    if options & 16 == 0 {
         entries.add_block(&text)
     } else {
         split_lines(&text).for_each(|line| entries.add_line(line))
@@ -184,7 +184,7 @@ fn commands(bytes: &[u8]) {
 
 /// The first bytes choose a look and three spans. The rest are the source, and the words too.
 fn report(bytes: &[u8]) {
-    let Some((&[look, ref places @ ..], bytes)) = bytes.split_first_chunk::<7>() else { return };
+    let Some((&[options, ref places @ ..], bytes)) = bytes.split_first_chunk::<7>() else { return };
     let source =
         Source::new(String::from_utf8_lossy(&bytes[..bytes.len().min(8)]), String::from_utf8_lossy(bytes));
     let offset = |place: u8| source.text.floor_char_boundary(source.text.len() * usize::from(place) / 255);
@@ -193,5 +193,5 @@ fn report(bytes: &[u8]) {
         let span = source.span(offset(ends[0].min(ends[1]))..offset(ends[0].max(ends[1])));
         report = report.with_label(&span, crate::report::quoted(span.text()));
     }
-    Inspector::chosen_by(look).report(&report);
+    Inspector::chosen_by(options).report(&report);
 }

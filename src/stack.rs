@@ -17,7 +17,7 @@ thread_local! {
 }
 
 /// Runs a whole program on a stack of a usual size. On a small one, every level would need a fresh piece.
-pub fn with_room<T>(program: impl FnOnce() -> T) -> T {
+pub fn with_large_stack<T>(program: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(PIECE / 2, 4 * PIECE, program)
 }
 

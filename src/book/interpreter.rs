@@ -149,8 +149,8 @@ impl Interpreter<'_> {
         self.depth -= 1;
         self.reading.environments.evaluation_ends();
         match &outcome {
-            Ok(value) => self.tell(|observer| observer.end(value)),
-            Err(Error::Raised(_)) => self.tell(|observer| observer.discard()),
+            Ok(value) => self.notify(|observer| observer.end(value)),
+            Err(Error::Raised(_)) => self.notify(|observer| observer.discard()),
             Err(_) => {}
         }
         outcome
@@ -205,20 +205,20 @@ impl Interpreter<'_> {
     pub fn apply_primitive(&mut self, op: Primitive, args: &[Value]) -> Result<Value> {
         if op.uses_store() {
             let (value, written) = self.store.apply(op, args)?;
-            written.for_each(|location| self.tell_of_write(location));
+            written.for_each(|location| self.notify_write(location));
             return Ok(value);
         }
         let value = apply_primitive(op, args)?;
         if let (Primitive::Print, [printed]) = (op, args) {
-            self.tell(|observer| observer.print(printed));
+            self.notify(|observer| observer.print(printed));
         }
         self.budget.check_after(is_heavy(op, args, &value))?;
         Ok(value)
     }
 
-    fn tell(&mut self, news: impl FnOnce(&mut dyn Observer<Env, Value>)) {
+    fn notify(&mut self, event: impl FnOnce(&mut dyn Observer<Env, Value>)) {
         if let Some(observer) = &mut self.observer {
-            news(*observer);
+            event(*observer);
         }
     }
 }
@@ -230,7 +230,7 @@ impl Interpreter<'_> {
         if let ExprKind::Var(var) = &var.kind
             && let Some((frame, position)) = self.reading.environments.find(&var.reference, env)
         {
-            self.tell(|observer| observer.found(&frame, position));
+            self.notify(|observer| observer.found(&frame, position));
             return Ok((frame, position));
         }
         // Under `:set unbound zero`, it is as if a frame of its own bound it.
@@ -282,7 +282,7 @@ impl Interpreter<'_> {
 
     /// The index of the nearest `try` that is willing to catch a value.
     pub fn catcher(&mut self, value: &Value, is_willing: impl Fn(&Try) -> bool) -> Result<usize> {
-        self.tell(|observer| observer.raise());
+        self.notify(|observer| observer.raise());
         Ok(self.tries.iter().rposition(is_willing).ok_or_else(|| Fault::uncaught(value))?)
     }
 
@@ -296,7 +296,7 @@ impl Interpreter<'_> {
 impl Interpreter<'_> {
     pub fn newref(&mut self, contents: Value) -> usize {
         let location = self.store.allocate(contents);
-        self.tell_of_write(location);
+        self.notify_write(location);
         location
     }
 
@@ -306,17 +306,17 @@ impl Interpreter<'_> {
 
     pub fn setref(&mut self, location: usize, contents: Value) {
         self.store.write(location, contents);
-        self.tell_of_write(location);
+        self.notify_write(location);
     }
 
     /// The location that a variable denotes. A thunk, or the closure of a `letrec`, gets a new one.
     pub fn locate(&mut self, denoted: Value) -> usize {
         let location = if let Value::Ref(location) = denoted { location } else { self.newref(denoted) };
-        self.tell(|observer| observer.pass(&Value::Ref(location)));
+        self.notify(|observer| observer.pass(&Value::Ref(location)));
         location
     }
 
-    fn tell_of_write(&mut self, location: usize) {
+    fn notify_write(&mut self, location: usize) {
         if let Some(observer) = &mut self.observer {
             observer.write(location, &self.store[location]);
         }

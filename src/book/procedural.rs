@@ -152,7 +152,7 @@ impl Observer<Env, Value> for ConvertingObserver<'_> {
         self.observer.discard();
     }
 
-    fn hear(&mut self, news: ThreadEvent) {
-        self.observer.hear(news);
+    fn on_event(&mut self, event: ThreadEvent) {
+        self.observer.on_event(event);
     }
 }

@@ -82,7 +82,7 @@ impl Tab {
 }
 
 impl Console for Tab {
-    fn look(&self) -> RenderOptions {
+    fn render_options(&self) -> RenderOptions {
         let columns = self.state.borrow().columns;
         RenderOptions {
             width: columns.unwrap_or(RenderOptions::STANDARD.width),
@@ -96,7 +96,7 @@ impl Console for Tab {
     }
 
     fn report(&mut self, report: &Diagnostic) {
-        self.write(&report.text(self.look()));
+        self.write(&report.text(self.render_options()));
     }
 
     fn warn(&mut self, warning: &Text) {

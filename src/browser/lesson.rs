@@ -21,7 +21,7 @@ pub fn play(transcript: &str, columns: usize, tab: &Tab) -> Outcome<Json> {
     tab.set_columns(columns);
     let (mut parts, mut pieces) = (Vec::new(), Vec::new());
     for entry in recorded_entries(&Source::new("the transcript", transcript))? {
-        if !entry.is_empty() && !bench.is_in_a_mode() && is_blank(&entry, bench.desk.session.language()) {
+        if !entry.is_empty() && !bench.is_in_a_mode() && is_blank(&entry, bench.context.session.language()) {
             pieces.push(json!({"remark": entry.trim_start_matches(['%', '/', ';', ' '])}));
             continue;
         }
@@ -33,7 +33,7 @@ pub fn play(transcript: &str, columns: usize, tab: &Tab) -> Outcome<Json> {
         let output = tab.take_output();
         pieces.push(json!({"entry": shown::text(&echo.append(&output))}));
         if !output.is_empty() {
-            parts.push(json!({"pieces": std::mem::take(&mut pieces), "draft": by_itself(&bench.desk.session, &entry)}));
+            parts.push(json!({"pieces": std::mem::take(&mut pieces), "draft": by_itself(&bench.context.session, &entry)}));
         }
     }
     parts.extend((!pieces.is_empty()).then(|| json!({"pieces": pieces})));

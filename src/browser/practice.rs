@@ -132,8 +132,8 @@ fn review(heading: &str, question: &Question, verdict: Verdict) -> Outcome<Json>
         Verdict::GivenAway => ("given", None),
     };
     let slip = miss.as_ref().and_then(|miss| miss.slip.as_ref());
-    let crux = (!question.sort.is_about_types()).then(|| crux(question, slip)).transpose()?;
-    let (place, step) = crux.unzip();
+    let key_step = (!question.sort.is_about_types()).then(|| key_step(question, slip)).transpose()?;
+    let (place, step) = key_step.unzip();
     let diagnosis = miss.iter().map(|miss| &miss.diagnosis).chain(slip.map(|slip| &slip.sentence));
     let row = |(label, row): &(String, Text)| json!([label, shown::prose(row)]);
     Ok(json!({
@@ -150,7 +150,7 @@ fn review(heading: &str, question: &Question, verdict: Verdict) -> Outcome<Json>
 
 /// The place to look at, and the step that evaluates it: where the student's misreading goes wrong, or what the
 /// question marks, or where another misreading goes wrong, or else where the value is computed.
-fn crux(question: &Question, slip: Option<&FirstWrongStep>) -> Outcome<(Span, Option<StepId>)> {
+fn key_step(question: &Question, slip: Option<&FirstWrongStep>) -> Outcome<(Span, Option<StepId>)> {
     let (run, of_slip) = (run_of(question)?, |slip: &FirstWrongStep| (slip.place.clone(), slip.step));
     let trace = &run.trace;
     let usual =

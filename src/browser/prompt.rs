@@ -21,7 +21,7 @@ pub struct Prompt {
     bench: Workbench<'static>,
     entries: Entries,
     tab: Tab,
-    tray: &'static MemoryFiles,
+    files: &'static MemoryFiles,
 }
 
 /// An entry as the terminal leaves it on the screen.
@@ -37,9 +37,9 @@ impl Prompt {
     /// It lasts as long as its worker, and so do the console and the files that it borrows.
     pub fn new(tab: &Tab) -> Self {
         let console = Box::leak(Box::new(tab.clone()));
-        let tray: &MemoryFiles = Box::leak(Box::default());
-        let bench = Workbench::new(Session::new(Language::default(), Settings::default()), console, tray);
-        Self { entries: bench.entries(), bench: bench.recording(), tab: tab.clone(), tray }
+        let files: &MemoryFiles = Box::leak(Box::default());
+        let bench = Workbench::new(Session::new(Language::default(), Settings::default()), console, files);
+        Self { entries: bench.entries(), bench: bench.recording(), tab: tab.clone(), files }
     }
 
     /// Takes all that was in the box when Enter was pressed. An empty last line ends an unfinished entry.
@@ -78,10 +78,10 @@ impl Prompt {
     pub fn enter(&mut self, entry: &str, seed: u64, columns: usize, files: Vec<Upload>) -> Json {
         self.tab.set_seed(seed);
         self.tab.set_columns(columns);
-        self.tray
+        self.files
             .set_readable(files.iter().map(|file| (file.name.clone(), file.reader().into_inner())).collect());
         let (echo, before, was_in_a_mode) =
-            (echo(&self.bench, entry), self.bench.desk.session.snapshot(), self.bench.is_in_a_mode());
+            (echo(&self.bench, entry), self.bench.context.session.snapshot(), self.bench.is_in_a_mode());
         self.bench.enter(entry);
         if self.bench.take_quit() {
             self.bench.console().warn(&Text::styled(Style::Dim, "To leave rho, close this page.\n"));
@@ -89,7 +89,7 @@ impl Prompt {
         let leads_on = was_in_a_mode || self.bench.is_in_a_mode() || self.bench.has_a_fix();
         let mut reply = self.ending(&echo);
         reply["isInterrupted"] = self.tab.is_stopped().into();
-        reply["changesNothing"] = (!leads_on && self.bench.desk.session.is_still(&before)).into();
+        reply["changesNothing"] = (!leads_on && self.bench.context.session.is_still(&before)).into();
         reply
     }
 
@@ -109,9 +109,9 @@ impl Prompt {
     }
 
     fn ending(&mut self, echo: &Text) -> Json {
-        self.tray.set_readable(vec![]);
+        self.files.set_readable(vec![]);
         let downloads =
-            Vec::from_iter(self.tray.take_written().into_iter().map(|(name, text)| Download { name, text }));
+            Vec::from_iter(self.files.take_written().into_iter().map(|(name, text)| Download { name, text }));
         json!({
             "echo": shown::text(echo),
             "output": shown::text(&self.tab.take_output()),

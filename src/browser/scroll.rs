@@ -13,7 +13,7 @@ const LEAST_FOR_A_LINE: usize = 50;
 pub struct Scroll {
     start: Text,
     /// What the start can still take.
-    room: usize,
+    bytes_left: usize,
     end: VecDeque<Text>,
     end_size: usize,
     left_out: usize,
@@ -21,7 +21,7 @@ pub struct Scroll {
 
 impl Default for Scroll {
     fn default() -> Self {
-        Self { start: Text::new(), room: START, end: VecDeque::new(), end_size: 0, left_out: 0 }
+        Self { start: Text::new(), bytes_left: START, end: VecDeque::new(), end_size: 0, left_out: 0 }
     }
 }
 
@@ -31,14 +31,14 @@ fn size(line: &Text) -> usize {
 
 impl Scroll {
     pub fn endless() -> Self {
-        Self { room: usize::MAX, ..Self::default() }
+        Self { bytes_left: usize::MAX, ..Self::default() }
     }
 
     /// Adds some whole lines.
     pub fn add(&mut self, text: &Text) {
         for line in text.lines().map(|line| line.append_plain("\n")) {
-            if self.room > 0 {
-                self.room = self.room.saturating_sub(size(&line));
+            if self.bytes_left > 0 {
+                self.bytes_left = self.bytes_left.saturating_sub(size(&line));
                 self.start.push_text(&line);
                 continue;
             }

@@ -22,10 +22,10 @@ use crate::view::threads::words::queues_in_words;
 use crate::view::{Cost, RunFormatter};
 
 /// The characters of an expression in a sentence, and the rows of a list.
-const ROOM: usize = 90;
+const MAX_CHARS: usize = 90;
 const MOST_ROWS: usize = 50;
 /// The characters of the type that stands before a value.
-const TYPE_ROOM: usize = 300;
+const MAX_TYPE_CHARS: usize = 300;
 
 pub struct Stepping {
     run: Rc<Run>,
@@ -39,12 +39,12 @@ impl Stepping {
     pub fn run(draft: &Draft, tab: &Tab) -> Outcome<(Option<Self>, Json)> {
         let ((session, input), mut console, files) = (draft.open()?, tab.clone(), MemoryFiles::default());
         tab.keep_warnings_apart();
-        let mut desk = Workbench::new(session, &mut console, &files).desk;
-        let settings = desk.session.settings().clone();
+        let mut context = Workbench::new(session, &mut console, &files).context;
+        let settings = context.session.settings().clone();
         let reported = |report| shown::report(&report, Some((&input.source, &settings)));
-        let program = desk.session.program(&input).map_err(Abort::from);
+        let program = context.session.program(&input).map_err(Abort::from);
         let run = match program
-            .and_then(|program| desk.record(&program, LimitPreset::Value, PrintMode::Shown))
+            .and_then(|program| context.record(&program, LimitPreset::Value, PrintMode::Shown))
         {
             Ok(run) => run,
             Err(Abort { report: Some(report), .. }) => {
@@ -62,7 +62,7 @@ impl Stepping {
             run: run.clone(),
         });
         let reply = json!({
-            "type": ty.map(|ty| ty.show(TYPE_ROOM)),
+            "type": ty.map(|ty| ty.show(MAX_TYPE_CHARS)),
             "value": run.value().ok().map(|value| value.show(MAX_PRINTED)),
             "report": run.outcome().and(affordable).err().map(reported),
             "output": shown::text(&tab.take_output()),
@@ -94,14 +94,14 @@ impl Stepping {
         json!({"points": profile(&sizes_at(trace, self.stops.iter().copied())), "caption": caption(trace)})
     }
 
-    pub fn stop(&mut self, index: usize, room: Viewport) -> Outcome<Json> {
+    pub fn stop(&mut self, index: usize, viewport: Viewport) -> Outcome<Json> {
         let Some(&stop) = self.stops.get(index) else { return usage_error("the run has no such stop") };
-        let (trace, speller) = (&self.run.trace, RunFormatter::of(&self.run.trace));
+        let (trace, formatter) = (&self.run.trace, RunFormatter::of(&self.run.trace));
         let subject = trace.subject_of(stop);
         let thrown = trace.count_thrown_at(stop);
         let waiting = trace.awaited(subject).take(MOST_ROWS).enumerate().filter_map(|(level, child)| {
             Some(json!({
-                "text": shown::text(&speller.waiting_expr(trace, child, ROOM)?),
+                "text": shown::text(&formatter.waiting_expr(trace, child, MAX_CHARS)?),
                 "frame": trace[child].frame.to_string(),
                 "cont": name_of(trace, child),
                 "isThrown": level < thrown,
@@ -116,7 +116,7 @@ impl Stepping {
         Ok(json!({
             "step": stop.now.number(),
             "place": self.ruler.place(&trace[subject].expr.span.range),
-            "headline": shown::text(&headline_with_thread(trace, stop, ROOM)),
+            "headline": shown::text(&headline_with_thread(trace, stop, MAX_CHARS)),
             "rule": shown::sentence(rule(trace, stop)),
             "waiting": Vec::from_iter(waiting),
             "depth": trace[subject].depth,
@@ -124,7 +124,7 @@ impl Stepping {
             "namesContinuations": View::default().names_continuations(trace),
             "queues": Vec::from_iter(queues.into_iter().flatten().take(MOST_ROWS)),
             "output": shown::text(&Text::join(latest, "")),
-            "picture": shown::picture(&self.painter.at(trace, stop, room)),
+            "picture": shown::picture(&self.painter.at(trace, stop, viewport)),
         }))
     }
 }

@@ -20,7 +20,7 @@ const MOST_QUEUED: usize = 6;
 pub fn of(trace: &Trace, stops: &[Stop]) -> Json {
     let timeline = Timeline::of(trace);
     let claimed = trace.events.iter().filter_map(|event| match *event {
-        Event::Thread(news, _) => news.mutex(),
+        Event::Thread(event, _) => event.mutex(),
         _ => None,
     });
     let mut all_mutexes = BTreeSet::new();

@@ -10,7 +10,7 @@ use crate::types::{Equations, LONGEST_TYPE, SubstitutionTime, Type, TypePrinter,
 use crate::view::types::ByHand;
 
 /// The characters of an expression or a type, and the rows of a list.
-const ROOM: usize = 60;
+const MAX_CHARS: usize = 60;
 const MOST_ROWS: usize = 200;
 
 /// The type of the innermost expression, declared name or `?` at a place in the editor, if one was found.
@@ -33,7 +33,7 @@ pub fn type_at(draft: &Draft, at: usize) -> Outcome<Json> {
     };
     Ok(json!({
         "place": ruler.place(&span.range),
-        "type": names.spell_at(ty, typing.end(), 5 * ROOM),
+        "type": names.print_at(ty, typing.end(), 5 * MAX_CHARS),
         "isFinal": typing.outcome.is_ok(),
     }))
 }
@@ -57,7 +57,7 @@ pub fn solving(draft: &Draft, moves: Option<usize>) -> Outcome<Json> {
     let solving = Equations::of(&program, &premises).solve();
     let (by_hand, count) = (ByHand::new(&solving, program.language), solving.turns.len());
     let moves = moves.map_or(count, |moves| moves.min(count));
-    let latest = moves.checked_sub(1).map(|index| (&solving.turns[index], by_hand.turn(index, ROOM)));
+    let latest = moves.checked_sub(1).map(|index| (&solving.turns[index], by_hand.turn(index, MAX_CHARS)));
     let current = latest.as_ref().map(|(turn, _)| turn.equation);
     // Of a long list, the rows around the same share of its length are shown.
     let window = |length: usize| {
@@ -66,10 +66,10 @@ pub fn solving(draft: &Draft, moves: Option<usize>) -> Outcome<Json> {
         first..length.min(first + MOST_ROWS)
     };
     let equation = |index: usize| {
-        let [label, sides, from] = by_hand.equation(index, ROOM).each_ref().map(shown::text);
+        let [label, sides, from] = by_hand.equation(index, MAX_CHARS).each_ref().map(shown::text);
         json!({"label": label, "sides": sides, "from": from, "isCurrent": Some(index) == current, "isDone": Some(index) < current})
     };
-    let variable = |index| by_hand.variable(index, ROOM).each_ref().map(shown::text);
+    let variable = |index| by_hand.variable(index, MAX_CHARS).each_ref().map(shown::text);
     let (before, after) = latest
         .as_ref()
         .map_or_else(<(SubstitutionTime, SubstitutionTime)>::default, |(turn, _)| (turn.before, turn.after));
@@ -86,7 +86,7 @@ pub fn solving(draft: &Draft, moves: Option<usize>) -> Outcome<Json> {
         "equations": Vec::from_iter(window(by_hand.equation_count()).map(equation)),
         "variables": Vec::from_iter(window(by_hand.variable_count()).map(variable)),
         "isCut": by_hand.equation_count().max(by_hand.variable_count()) > MOST_ROWS,
-        "substitution": Vec::from_iter(by_hand.substitution(before, after, 4 * ROOM).iter().map(shown::text)),
-        "conclusion": (moves == count).then(|| shown::sentence(by_hand.conclusion(5 * ROOM))),
+        "substitution": Vec::from_iter(by_hand.substitution(before, after, 4 * MAX_CHARS).iter().map(shown::text)),
+        "conclusion": (moves == count).then(|| shown::sentence(by_hand.conclusion(5 * MAX_CHARS))),
     }))
 }

@@ -44,7 +44,7 @@ pub(super) enum CommandAction {
 }
 
 impl Command {
-    pub fn run(&self, desk: &mut Context, entry: &Entry) -> Outcome<FollowUp> {
+    pub fn run(&self, context: &mut Context, entry: &Entry) -> Outcome<FollowUp> {
         let needs_argument = !self.usage.is_empty() && !self.usage.starts_with('[');
         if (needs_argument && entry.argument().is_empty())
             || (self.usage.is_empty() && !entry.argument().is_empty())
@@ -52,9 +52,9 @@ impl Command {
             return Err(Diagnostic::usage_error(format!("write `{}`", self.synopsis())).into());
         }
         match self.action {
-            CommandAction::Plain(action) => action(desk, entry).map(|()| FollowUp::Stay),
-            CommandAction::Leading(action) => action(desk, entry),
-            CommandAction::Tool(tool) => tool.run_entry(desk, entry),
+            CommandAction::Plain(action) => action(context, entry).map(|()| FollowUp::Stay),
+            CommandAction::Leading(action) => action(context, entry),
+            CommandAction::Tool(tool) => tool.run_entry(context, entry),
         }
     }
 

@@ -15,10 +15,10 @@ use crate::view::types::TypeView;
 type HelpTopic = fn(&Settings, &mut TextBuffer);
 
 const TOPICS: [(&str, HelpTopic); 4] = [
-    ("views", |_, page| views(page)),
-    ("settings", |current, page| settings(&SETTINGS, current, page)),
-    ("stepper", |_, page| stepper::help(page)),
-    ("keys", |_, page| keys(page)),
+    ("views", |_, out| views(out)),
+    ("settings", |current, out| settings(&SETTINGS, current, out)),
+    ("stepper", |_, out| stepper::help(out)),
+    ("keys", |_, out| keys(out)),
 ];
 
 /// What the grammars of chapter 5 do not show.
@@ -44,10 +44,10 @@ pub fn topics(commands: &[Command]) -> impl Iterator<Item = &'static str> {
     dialects.into_iter().chain(TOPICS.map(|(name, _)| name)).chain(commands)
 }
 
-pub fn command(desk: &mut Context, entry: &Entry, commands: &[Command]) -> Outcome {
-    let (word, current) = (entry.argument(), &desk.session);
+pub fn command(context: &mut Context, entry: &Entry, commands: &[Command]) -> Outcome {
+    let (word, current) = (entry.argument(), &context.session);
     if word.is_empty() {
-        desk.screen.show(|page| overview(current.dialect(), commands, page));
+        context.screen.show(|out| overview(current.dialect(), commands, out));
         return Ok(());
     }
     let is_a_topic = topics(commands).any(|topic| topic.starts_with(word));
@@ -55,13 +55,13 @@ pub fn command(desk: &mut Context, entry: &Entry, commands: &[Command]) -> Outco
     let topic = choose("topic", word.trim_start_matches(':'), topics(commands).map(|topic| (topic, topic)))
         .map_err(|report| redirected(pointing_to_a_lesson(report, word), word))?;
     let dialect = Dialect::named(topic).filter(|_| !word.starts_with(':'));
-    desk.screen.show(|page| match (dialect, TOPICS.iter().find(|(name, _)| *name == topic)) {
-        (Some(dialect), _) => grammar(current.settings().language(dialect), page),
-        (None, Some((_, show))) => show(current.settings(), page),
+    context.screen.show(|out| match (dialect, TOPICS.iter().find(|(name, _)| *name == topic)) {
+        (Some(dialect), _) => grammar(current.settings().language(dialect), out),
+        (None, Some((_, show))) => show(current.settings(), out),
         (None, None) => commands
             .iter()
             .filter(|command| command.name == topic)
-            .for_each(|command| one_command(command, current.settings(), page)),
+            .for_each(|command| one_command(command, current.settings(), out)),
     });
     Ok(())
 }
@@ -77,17 +77,17 @@ fn topic_that_has(word: &str, current: Dialect) -> Option<&'static str> {
     }
 }
 
-pub fn example(desk: &mut Context, entry: &Entry) -> Outcome<FollowUp> {
+pub fn example(context: &mut Context, entry: &Entry) -> Outcome<FollowUp> {
     let word = entry.argument();
     if word.is_empty() {
-        desk.screen.show(|page| {
-            page.two_columns(
+        context.screen.show(|out| {
+            out.two_columns(
                 LESSONS
                     .iter()
                     .zip(1..)
                     .map(|(lesson, number)| (format!("{number:2} {}", lesson.name), lesson.summary)),
             );
-            page.paragraph("Play one with its name or its number: `:example closures`.");
+            out.paragraph("Play one with its name or its number: `:example closures`.");
         });
         return Ok(FollowUp::Stay);
     }
@@ -103,19 +103,19 @@ fn pointing_to_a_lesson(report: Diagnostic, word: &str) -> Diagnostic {
     Diagnostic { hints: hint.map_or(report.hints, |hint| vec![hint]), ..report }
 }
 
-fn overview(dialect: Dialect, commands: &[Command], page: &mut TextBuffer) {
+fn overview(dialect: Dialect, commands: &[Command], out: &mut TextBuffer) {
     // The prompt opens in `letrec`, also for a student who has only met `let`.
     let example = if dialect == Dialect::Letrec { Dialect::Let.example() } else { dialect.example() };
-    page.paragraph(format!("Type a program to run it, such as `{example}`."));
-    page.blank();
-    page.two_columns(commands.iter().map(|command| (command.synopsis(), command.summary)));
-    page.blank();
-    page.paragraph("A tool with no PROGRAM works on the last one. The start of a command is enough.");
+    out.paragraph(format!("Type a program to run it, such as `{example}`."));
+    out.blank();
+    out.two_columns(commands.iter().map(|command| (command.synopsis(), command.summary)));
+    out.blank();
+    out.paragraph("A tool with no PROGRAM works on the last one. The start of a command is enough.");
     let topics = TOPICS.map(|(name, _)| format!("`:help {name}`")).join(", ");
-    page.paragraph(format!("More: `:help {dialect}` for the grammar, {topics}."));
+    out.paragraph(format!("More: `:help {dialect}` for the grammar, {topics}."));
 }
 
-fn one_command(command: &Command, current: &Settings, page: &mut TextBuffer) {
+fn one_command(command: &Command, current: &Settings, out: &mut TextBuffer) {
     let mut rows = vec![(command.synopsis(), command.summary.to_owned())];
     rows.extend(command.flags().iter().map(|flag| match flag.choices() {
         few if (1..=3).contains(&few.len()) => {
@@ -127,48 +127,48 @@ fn one_command(command: &Command, current: &Settings, page: &mut TextBuffer) {
             format!("{}. One of {}", flag.summary, many.join(", ")),
         ),
     }));
-    page.two_columns(rows);
+    out.two_columns(rows);
     if command.name == "type" {
-        page.blank();
-        type_views(page);
+        out.blank();
+        type_views(out);
     }
     let topic = [("trace", "views"), ("set", "settings"), ("step", "stepper")]
         .into_iter()
         .find(|(name, _)| *name == command.name);
     if let Some((_, show)) = topic.and_then(|(_, topic)| TOPICS.iter().find(|(name, _)| *name == topic)) {
-        page.blank();
-        show(current, page);
+        out.blank();
+        show(current, out);
     }
 }
 
-pub fn dialects(current: Dialect, page: &mut TextBuffer) {
+pub fn dialects(current: Dialect, out: &mut TextBuffer) {
     let mark = |dialect| if dialect == current { "*" } else { " " };
-    page.two_columns(Dialect::ALL.map(|dialect| (format!("{} {dialect}", mark(dialect)), dialect.summary())));
+    out.two_columns(Dialect::ALL.map(|dialect| (format!("{} {dialect}", mark(dialect)), dialect.summary())));
 }
 
-fn grammar(language: Language, page: &mut TextBuffer) {
+fn grammar(language: Language, out: &mut TextBuffer) {
     let dialect = language.dialect;
-    page.hanging(Text::styled(Style::Heading, format!("{dialect}: ")), Text::plain(dialect.summary()));
-    page.blank();
+    out.hanging(Text::styled(Style::Heading, format!("{dialect}: ")), Text::plain(dialect.summary()));
+    out.blank();
     let is_varlang = language.family() == Family::Varlang;
-    page.line(Text::plain(if is_varlang { "exp ::=" } else { "Expression ::=" }));
-    productions(language).for_each(|production| alternative(production, language, page));
+    out.line(Text::plain(if is_varlang { "exp ::=" } else { "Expression ::=" }));
+    productions(language).for_each(|production| alternative(production, language, out));
     for (nonterminal, productions) in type_productions(language) {
-        page.line(Text::plain(format!("{nonterminal} ::=")));
-        productions.into_iter().for_each(|production| alternative(production, language, page));
+        out.line(Text::plain(format!("{nonterminal} ::=")));
+        productions.into_iter().for_each(|production| alternative(production, language, out));
     }
     if language.has(Feature::Nary) {
         let primitives = Primitive::ALL
             .into_iter()
             .filter(|op| language.has_primitive(*op) && op.arity() != Some(0) && !op.is_a_form());
-        page.hanging(
+        out.hanging(
             Text::plain("Primitive ::= "),
             Text::plain(primitives.map(Primitive::text).collect::<Vec<_>>().join(" | ")),
         );
-        page.note("{X}* is any number of X, and {X}*(,) the same with commas between them.");
+        out.note("{X}* is any number of X, and {X}*(,) the same with commas between them.");
     }
-    page.blank();
-    page.paragraph(match is_varlang {
+    out.blank();
+    out.paragraph(match is_varlang {
         true => "A name is a letter, `$` or `_`, then those or digits. Comments are `//` and `/* */`.",
         false if language.has(Feature::State) => "A name is a letter, then letters, digits, `_`, `-` or `?`. A comment starts with `%`. `:set extras on` adds all that extended has.",
         false if language.has(Feature::Types) => "A name is a letter, then letters, digits, `_`, `-` or `?`. A comment starts with `%` or `;`. `:set extras on` adds all that extended has, and `:help type` tells how to see a type being found.",
@@ -177,33 +177,33 @@ fn grammar(language: Language, page: &mut TextBuffer) {
         }
     });
     if let Some((_, meaning)) = MEANINGS.iter().find(|(feature, _)| language.has(*feature)) {
-        page.paragraph(meaning);
+        out.paragraph(meaning);
     }
-    page.hanging(Text::plain("Example: "), highlight(dialect.example(), language, &[]));
+    out.hanging(Text::plain("Example: "), highlight(dialect.example(), language, &[]));
 }
 
-fn alternative(production: Production, language: Language, page: &mut TextBuffer) {
+fn alternative(production: Production, language: Language, out: &mut TextBuffer) {
     let name = Text::styled(Style::Dim, production.constructor);
     let pattern = Text::plain(production.pattern_in(language));
-    let column = page.look.width.min(80).saturating_sub(name.width() + 3);
-    page.hanging(
+    let column = out.options.width.min(80).saturating_sub(name.width() + 3);
+    out.hanging(
         Text::plain("  "),
         if pattern.width() < column { pattern.padded(column).append(&name) } else { pattern },
     );
 }
 
-fn type_views(page: &mut TextBuffer) {
-    page.two_columns(TypeView::ALL.map(|view| (format!(":type --view {}", view.name()), view.summary())));
+fn type_views(out: &mut TextBuffer) {
+    out.two_columns(TypeView::ALL.map(|view| (format!(":type --view {}", view.name()), view.summary())));
 }
 
-fn views(page: &mut TextBuffer) {
-    page.two_columns(View::ALL.map(|view| (format!(":trace {}", view.name()), view.summary())));
-    page.paragraph(
+fn views(out: &mut TextBuffer) {
+    out.two_columns(View::ALL.map(|view| (format!(":trace {}", view.name()), view.summary())));
+    out.paragraph(
         "`:trace off` shows values alone. `:trace` prints the last run whole, in the current view.",
     );
 }
 
-pub fn settings(shown: &[Setting], current: &Settings, page: &mut TextBuffer) {
+pub fn settings(shown: &[Setting], current: &Settings, out: &mut TextBuffer) {
     let row = |setting: &Setting| {
         let values = match setting.values {
             SettingKind::OneOf(choices) => format!("{}. {}", choices.join(" | "), setting.description()),
@@ -211,10 +211,10 @@ pub fn settings(shown: &[Setting], current: &Settings, page: &mut TextBuffer) {
         };
         (format!("{} {}", setting.name, setting.get(current)), values)
     };
-    page.two_columns(shown.iter().map(row));
+    out.two_columns(shown.iter().map(row));
 }
 
-fn keys(page: &mut TextBuffer) {
+fn keys(out: &mut TextBuffer) {
     let keys = [
         ("Enter", "run the entry; an unfinished one goes on, and an empty line ends it"),
         ("Alt-Enter", "add a line to the entry, also to a recalled one"),
@@ -223,5 +223,5 @@ fn keys(page: &mut TextBuffer) {
         ("Ctrl-C", "drop the entry, or stop a run and keep its steps"),
         ("Ctrl-D", "leave"),
     ];
-    page.two_columns(keys.map(|(key, meaning)| (key.to_owned(), meaning)));
+    out.two_columns(keys.map(|(key, meaning)| (key.to_owned(), meaning)));
 }

@@ -34,28 +34,28 @@ impl Mode {
     }
 
     /// Ends it, if a line is no reply to it but an entry like any other. Tells whether it has ended.
-    pub fn gives_way_to(&self, line: &str, desk: &mut Context) -> bool {
+    pub fn gives_way_to(&self, line: &str, context: &mut Context) -> bool {
         let Self::Paging(held) = self else { return false };
         if ["", "q", "quit", "exit"].contains(&line.trim()) {
             return false;
         }
         // The entry may have been typed ahead, so no output is dropped but a lesson's later parts.
         let rest = held.iter().take_while(|piece| !matches!(piece, PagerItem::Pause));
-        rest.for_each(|piece| piece.show(desk.screen.console));
+        rest.for_each(|piece| piece.show(context.screen.console));
         true
     }
 
     /// Does what an entry says, unless it is not meant for this mode.
-    pub fn enter(&mut self, desk: &mut Context, text: &str) -> Option<Outcome<FollowUp>> {
+    pub fn enter(&mut self, context: &mut Context, text: &str) -> Option<Outcome<FollowUp>> {
         match self {
-            Self::Stepping(stepper) => stepper.enter(desk, text.trim()),
-            Self::Practising(round) => round.enter(desk, text.trim()),
+            Self::Stepping(stepper) => stepper.enter(context, text.trim()),
+            Self::Practising(round) => round.enter(context, text.trim()),
             Self::Replacing(path, contents) => {
-                Some(export::answer(desk, path, contents, text).map(|()| FollowUp::Leave))
+                Some(export::answer(context, path, contents, text).map(|()| FollowUp::Leave))
             }
             Self::Paging(held) if text.is_empty() => {
                 held.pop_front_if(|piece| matches!(piece, PagerItem::Pause));
-                held.drain(..).for_each(|piece| desk.screen.put(piece));
+                held.drain(..).for_each(|piece| context.screen.put(piece));
                 Some(Ok(FollowUp::Leave))
             }
             Self::Paging(_) => Some(Ok(FollowUp::Leave)),
@@ -63,10 +63,10 @@ impl Mode {
     }
 
     /// Says what there is to say when it is broken off, by Ctrl-D or by the end of the input.
-    pub fn break_off(&self, desk: &mut Context) {
+    pub fn break_off(&self, context: &mut Context) {
         match self {
-            Self::Practising(round) => round.show_score(desk),
-            Self::Replacing(path, _) => export::leave_alone(desk, path),
+            Self::Practising(round) => round.show_score(context),
+            Self::Replacing(path, _) => export::leave_alone(context, path),
             Self::Stepping(_) | Self::Paging(_) => {}
         }
     }

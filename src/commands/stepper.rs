@@ -77,14 +77,14 @@ impl Stepper {
         MOVES.iter().chain(if self.trace().has_store() { &STORE_MOVES[..] } else { &[] })
     }
 
-    pub fn start(desk: &mut Context, run: Rc<Run>) -> Outcome<Self> {
-        desk.showing(&run);
+    pub fn start(context: &mut Context, run: Rc<Run>) -> Outcome<Self> {
+        context.showing(&run);
         step_numbered(&run.trace, 1)?;
         let stepper = Self { stops: run.trace.stops(), at: 0, run, breakpoints: vec![] };
-        desk.screen.show(|page| {
-            page.note("Enter steps on, `back` steps back, `help` lists the rest, `quit` leaves.")
-        });
-        stepper.show(desk);
+        context
+            .screen
+            .show(|out| out.note("Enter steps on, `back` steps back, `help` lists the rest, `quit` leaves."));
+        stepper.show(context);
         Ok(stepper)
     }
 
@@ -94,7 +94,7 @@ impl Stepper {
     }
 
     /// Does what an entry says, unless it is a command of the prompt.
-    pub fn enter(&mut self, desk: &mut Context, text: &str) -> Option<Outcome<FollowUp>> {
+    pub fn enter(&mut self, context: &mut Context, text: &str) -> Option<Outcome<FollowUp>> {
         let bare = text.strip_prefix(':').unwrap_or(text);
         let (word, argument) = bare.split_once(char::is_whitespace).unwrap_or((bare, ""));
         // A program may well have a variable `b` or `c`, and then it is the variable that is meant.
@@ -108,12 +108,12 @@ impl Stepper {
         if known.is_none() && text.starts_with(':') {
             return None;
         }
-        desk.showing(&self.run);
+        context.showing(&self.run);
         let outcome = match known.map(|known| known.action) {
-            _ if text.is_empty() => self.next(desk, ""),
-            Some(Some(action)) => action(self, desk, argument.trim()),
+            _ if text.is_empty() => self.next(context, ""),
+            Some(Some(action)) => action(self, context, argument.trim()),
             Some(None) => return Some(Ok(FollowUp::Leave)),
-            None => self.evaluate(desk, text),
+            None => self.evaluate(context, text),
         };
         Some(outcome.map(|()| FollowUp::Stay))
     }
@@ -128,19 +128,20 @@ impl Stepper {
         if stop.moment == Moment::End { Stop::at(stop.step) } else { stop }
     }
 
-    fn env(&mut self, desk: &mut Context, _: &str) -> Outcome {
+    fn env(&mut self, context: &mut Context, _: &str) -> Outcome {
         let frame = self.trace()[self.stop().step].frame;
-        desk.screen.show(|page| {
-            let types = desk.session.types_of_names(self.trace().program.language);
-            env::show(&RunFormatter::of(self.trace()), frame, &self.current_store(), &types, page)
+        context.screen.show(|out| {
+            let types = context.session.types_of_names(self.trace().program.language);
+            env::show(&RunFormatter::of(self.trace()), frame, &self.current_store(), &types, out)
         });
         Ok(())
     }
 
-    fn store(&mut self, desk: &mut Context, _: &str) -> Outcome {
+    fn store(&mut self, context: &mut Context, _: &str) -> Outcome {
         let frame = self.trace()[self.stop().step].frame;
-        desk.screen
-            .show(|page| store::show(&RunFormatter::of(self.trace()), &self.current_store(), frame, page));
+        context
+            .screen
+            .show(|out| store::show(&RunFormatter::of(self.trace()), &self.current_store(), frame, out));
         Ok(())
     }
 
@@ -152,81 +153,83 @@ impl Stepper {
         &self.trace()[self.stop().step].env
     }
 
-    fn show(&self, desk: &mut Context) {
+    fn show(&self, context: &mut Context) {
         if self.stops[self.at].moment != Moment::End {
-            let names_continuations = desk.display.view.names_continuations(self.trace());
-            return desk.screen.show(|page| stop::show(self.trace(), self.stop(), names_continuations, page));
+            let names_continuations = context.display.view.names_continuations(self.trace());
+            return context
+                .screen
+                .show(|out| stop::show(self.trace(), self.stop(), names_continuations, out));
         }
         let ending = if self.run.report.is_some() { "It failed:" } else { "Its value:" };
-        desk.screen.say(match self.trace().is_cut {
+        context.screen.say(match self.trace().is_cut {
             true => format!("{} {ending}", cut_notice(self.trace())),
             false => format!("The run is over, after step {}. {ending}", self.stop().step),
         });
         if let Some(report) = &self.run.report {
-            desk.screen.report(report);
+            context.screen.report(report);
         }
-        desk.show_value(&self.run);
+        context.show_value(&self.run);
     }
 
-    fn go(&mut self, desk: &mut Context, stop: usize) -> Outcome {
+    fn go(&mut self, context: &mut Context, stop: usize) -> Outcome {
         self.at = stop.min(self.stops.len() - 1);
-        self.show(desk);
+        self.show(context);
         Ok(())
     }
 
     /// Moves to where the next step of some kind begins, or else to the end.
-    fn go_to_later(&mut self, desk: &mut Context, wanted: impl Fn(&Self, StepId) -> bool) -> Outcome {
+    fn go_to_later(&mut self, context: &mut Context, wanted: impl Fn(&Self, StepId) -> bool) -> Outcome {
         let is_wanted = |&index: &usize| {
             self.stops[index].moment == Moment::Begin && wanted(self, self.stops[index].step)
         };
-        self.go(desk, (self.at + 1..self.stops.len()).find(is_wanted).unwrap_or(usize::MAX))
+        self.go(context, (self.at + 1..self.stops.len()).find(is_wanted).unwrap_or(usize::MAX))
     }
 
-    fn next(&mut self, desk: &mut Context, _: &str) -> Outcome {
-        self.go(desk, self.at + 1)
+    fn next(&mut self, context: &mut Context, _: &str) -> Outcome {
+        self.go(context, self.at + 1)
     }
 
-    fn back(&mut self, desk: &mut Context, _: &str) -> Outcome {
-        self.go(desk, self.at.saturating_sub(1))
+    fn back(&mut self, context: &mut Context, _: &str) -> Outcome {
+        self.go(context, self.at.saturating_sub(1))
     }
 
-    fn goto(&mut self, desk: &mut Context, number: &str) -> Outcome {
+    fn goto(&mut self, context: &mut Context, number: &str) -> Outcome {
         let step = step_numbered(self.trace(), step_number(number)?)?;
-        self.go(desk, self.stops.partition_point(|stop| stop.now < step))
+        self.go(context, self.stops.partition_point(|stop| stop.now < step))
     }
 
-    fn frame(&mut self, desk: &mut Context, _: &str) -> Outcome {
-        self.go_to_later(desk, |stepper, step| stepper.trace().enters_new_frame(step))
+    fn frame(&mut self, context: &mut Context, _: &str) -> Outcome {
+        self.go_to_later(context, |stepper, step| stepper.trace().enters_new_frame(step))
     }
 
-    fn over(&mut self, desk: &mut Context, _: &str) -> Outcome {
+    fn over(&mut self, context: &mut Context, _: &str) -> Outcome {
         if self.stops[self.at].moment == Moment::Begin {
-            self.finish(desk, self.stop().step)
+            self.finish(context, self.stop().step)
         } else {
-            self.next(desk, "")
+            self.next(context, "")
         }
     }
 
-    fn out(&mut self, desk: &mut Context, _: &str) -> Outcome {
+    fn out(&mut self, context: &mut Context, _: &str) -> Outcome {
         match self.trace()[self.stop().step].awaited_as.and_then(|child| self.trace()[child].parent) {
-            Some(waiting) if self.stops[self.at].moment != Moment::End => self.finish(desk, waiting),
-            _ => self.go(desk, usize::MAX),
+            Some(waiting) if self.stops[self.at].moment != Moment::End => self.finish(context, waiting),
+            _ => self.go(context, usize::MAX),
         }
     }
 
     /// Tells what became of a step, and moves to its thread's first stop after that.
-    fn finish(&mut self, desk: &mut Context, id: StepId) -> Outcome {
-        let (trace, speller, step) = (self.trace(), RunFormatter::of(self.trace()), &self.trace()[id]);
-        let fate = match (&step.value, step.thrown_by) {
-            (Some(value), _) => Some(Text::styled(Style::Dim, " ⇒ ").append(&speller.brief(value))),
+    fn finish(&mut self, context: &mut Context, id: StepId) -> Outcome {
+        let (trace, formatter, step) = (self.trace(), RunFormatter::of(self.trace()), &self.trace()[id]);
+        let outcome = match (&step.value, step.thrown_by) {
+            (Some(value), _) => Some(Text::styled(Style::Dim, " ⇒ ").append(&formatter.brief(value))),
             (_, Some(raise)) => {
                 Some(Text::styled(Style::Bad, format!(" is thrown away by the raise of step {raise}")))
             }
             _ => None,
         };
-        if let Some(fate) = fate {
-            desk.screen.show(|page| {
-                page.hanging(Text::new(), speller.expr(step, page.look.width / 2).append(&fate))
+        if let Some(outcome) = outcome {
+            context.screen.show(|out| {
+                out.hanging(Text::new(), formatter.expr(step, out.options.width / 2).append(&outcome))
             });
         }
         let is_after =
@@ -234,24 +237,24 @@ impl Stepper {
         let mut later = (self.at + 1..self.stops.len()).filter(is_after);
         let in_its_thread = later.clone().find(|&index| trace[self.stops[index].step].thread == step.thread);
         let next = in_its_thread.filter(|&index| index + 1 < self.stops.len()).or_else(|| later.next());
-        self.go(desk, next.unwrap_or(usize::MAX))
+        self.go(context, next.unwrap_or(usize::MAX))
     }
 
-    fn set_breakpoint(&mut self, desk: &mut Context, argument: &str) -> Outcome {
+    fn set_breakpoint(&mut self, context: &mut Context, argument: &str) -> Outcome {
         let breakpoint = Breakpoint::read(argument, &self.trace().program)?;
         let what = quoted(if let Breakpoint::Place(span) = &breakpoint { span.text() } else { argument });
-        self.add(desk, breakpoint, &what)
+        self.add(context, breakpoint, &what)
     }
 
-    fn watch(&mut self, desk: &mut Context, name: &str) -> Outcome {
+    fn watch(&mut self, context: &mut Context, name: &str) -> Outcome {
         let breakpoint = Breakpoint::on_writes(name, self.trace())?;
-        self.add(desk, breakpoint, &format!("a write to {}", quoted(name)))
+        self.add(context, breakpoint, &format!("a write to {}", quoted(name)))
     }
 
-    fn add(&mut self, desk: &mut Context, breakpoint: Breakpoint, what: &str) -> Outcome {
+    fn add(&mut self, context: &mut Context, breakpoint: Breakpoint, what: &str) -> Outcome {
         let hits = self.stops.iter().filter(|&&stop| breakpoint.is_at(self.trace(), stop)).count();
         let times = count(hits, "time");
-        desk.screen.say(match (hits, self.trace().is_cut) {
+        context.screen.say(match (hits, self.trace().is_cut) {
             (0, true) => format!(
                 "The recorded steps do not come to {what}. Whether the rest of the run does is not known."
             ),
@@ -267,31 +270,31 @@ impl Stepper {
         Ok(())
     }
 
-    fn clear(&mut self, desk: &mut Context, _: &str) -> Outcome {
+    fn clear(&mut self, context: &mut Context, _: &str) -> Outcome {
         self.breakpoints.clear();
-        desk.screen.say("The breakpoints are removed.");
+        context.screen.say("The breakpoints are removed.");
         Ok(())
     }
 
-    fn proceed(&mut self, desk: &mut Context, _: &str) -> Outcome {
+    fn proceed(&mut self, context: &mut Context, _: &str) -> Outcome {
         let is_wanted = |&index: &usize| {
             self.breakpoints.iter().any(|breakpoint| breakpoint.is_at(self.trace(), self.stops[index]))
         };
-        self.go(desk, (self.at + 1..self.stops.len()).find(is_wanted).unwrap_or(usize::MAX))
+        self.go(context, (self.at + 1..self.stops.len()).find(is_wanted).unwrap_or(usize::MAX))
     }
 
-    fn diagram(&mut self, desk: &mut Context, _: &str) -> Outcome {
+    fn diagram(&mut self, context: &mut Context, _: &str) -> Outcome {
         check_memory(Cost::PICTURE, self.trace())?;
-        desk.screen.show(|page| diagram::show(self.trace(), self.stop(), page));
+        context.screen.show(|out| diagram::show(self.trace(), self.stop(), out));
         Ok(())
     }
 
-    fn help(&mut self, desk: &mut Context, _: &str) -> Outcome {
-        desk.screen.show(help);
+    fn help(&mut self, context: &mut Context, _: &str) -> Outcome {
+        context.screen.show(help);
         Ok(())
     }
 
-    fn evaluate(&self, desk: &mut Context, text: &str) -> Outcome {
+    fn evaluate(&self, context: &mut Context, text: &str) -> Outcome {
         let trace = self.trace();
         let language = trace.program.language;
         if is_blank(text, language) {
@@ -299,28 +302,28 @@ impl Stepper {
         }
         let input = Input {
             language,
-            ..desk.input(&Entry { text, start: 0, origin: &EntryOrigin::Prompt, stepping: None })
+            ..context.input(&Entry { text, start: 0, origin: &EntryOrigin::Prompt, stepping: None })
         };
         let here = Start { env: self.current_env().clone(), store: self.current_store().into() };
-        let program = desk.session.parse(&input, Goal::Expression, Some(&here))?;
-        let (outcome, _) = desk
+        let program = context.session.parse(&input, Goal::Expression, Some(&here))?;
+        let (outcome, _) = context
             .screen
             .with_host(PrintMode::Shown, |host| evaluate(&program, &here, &trace.options, host, None));
         let (value, _) = outcome
-            .map_err(|failure| desk.session.explain(&failure, &program, Some((&trace.program, &here))))?;
+            .map_err(|failure| context.session.explain(&failure, &program, Some((&trace.program, &here))))?;
         let shown = Text::styled(Style::Good, RunFormatter::of(trace).result(&value, MAX_PRINTED).as_str())
             .append_plain("\n");
-        desk.screen.write_for(|look| look.transliterate(shown.clone()));
+        context.screen.write_for(|options| options.transliterate(shown.clone()));
         Ok(())
     }
 }
 
-pub fn help(page: &mut TextBuffer) {
-    page.two_columns(
+pub fn help(out: &mut TextBuffer) {
+    out.two_columns(
         MOVES
             .iter()
             .chain(&STORE_MOVES)
             .map(|known| (format!("{:3}{} {}", known.short, known.name, known.usage), known.summary)),
     );
-    page.paragraph("Any other text is evaluated in this step's environment. A variable that is bound there wins over a short form.");
+    out.paragraph("Any other text is evaluated in this step's environment. A variable that is bound there wins over a short form.");
 }

@@ -106,7 +106,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             "help",
             "[TOPIC]",
             Topic,
-            Plain(|desk, entry| help::command(desk, entry, &COMMANDS)),
+            Plain(|context, entry| help::command(context, entry, &COMMANDS)),
             "this list, or a dialect, a command or a topic",
         ),
         unrecorded(command(
@@ -218,9 +218,9 @@ pub fn with_colon(entry: &str) -> Option<String> {
 }
 
 /// `:load`, in the dialect that the file's ending names.
-fn load(desk: &mut Context, entry: &Entry) -> Outcome<FollowUp> {
-    let path = path_in(entry.argument(), desk.files);
-    let source = read_file(desk.files, &path, MAX_SOURCE_BYTES)?;
-    let dialect = Dialect::of_file(&path).unwrap_or(desk.session.dialect());
-    Ok(FollowUp::Load(desk.session.input(source, dialect)))
+fn load(context: &mut Context, entry: &Entry) -> Outcome<FollowUp> {
+    let path = path_in(entry.argument(), context.files);
+    let source = read_file(context.files, &path, MAX_SOURCE_BYTES)?;
+    let dialect = Dialect::of_file(&path).unwrap_or(context.session.dialect());
+    Ok(FollowUp::Load(context.session.input(source, dialect)))
 }

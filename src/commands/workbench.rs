@@ -18,7 +18,7 @@ use crate::session::{Input, LaterEntry, Session, is_blank};
 use crate::syntax::{Language, Source, split_lines};
 
 pub struct Workbench<'w> {
-    pub desk: Context<'w>,
+    pub context: Context<'w>,
     /// The innermost is last. An entry goes to the first of them, from there, that takes it.
     modes: Vec<Mode>,
     /// What the last report proposed, until another program is entered.
@@ -32,23 +32,23 @@ pub struct Workbench<'w> {
 impl<'w> Workbench<'w> {
     /// A workbench for one tool, which keeps no transcript.
     pub fn new(session: Session, console: &'w mut dyn Console, files: &'w dyn Files) -> Self {
-        let desk = Context::new(session, console, files, table::kind_of_entry);
-        Self { desk, modes: vec![], fix: None, made_entry: None, has_quit: false }
+        let context = Context::new(session, console, files, table::kind_of_entry);
+        Self { context, modes: vec![], fix: None, made_entry: None, has_quit: false }
     }
 
     /// Starts a transcript, with the entries that would set the session up as it is.
     pub fn recording(mut self) -> Self {
-        let session = &self.desk.session;
-        self.desk.screen.start_transcript(transcript::opening(session.dialect(), session.settings()));
+        let session = &self.context.session;
+        self.context.screen.start_transcript(transcript::opening(session.dialect(), session.settings()));
         self
     }
 
     pub fn console(&mut self) -> &mut dyn Console {
-        self.desk.screen.console
+        self.context.screen.console
     }
 
     pub fn is_finished(&self) -> bool {
-        self.has_quit || self.desk.screen.console.is_closed()
+        self.has_quit || self.context.screen.console.is_closed()
     }
 
     /// Whether `:quit` has been entered, for a front end that goes on all the same.
@@ -59,7 +59,7 @@ impl<'w> Workbench<'w> {
     /// Stands for an entry that kept nothing, where a session is made again without it.
     pub fn pass_over_an_entry(&mut self) {
         self.fix = None;
-        self.desk.session.pass_over_an_entry();
+        self.context.session.pass_over_an_entry();
     }
 
     pub fn has_a_fix(&self) -> bool {
@@ -80,7 +80,7 @@ impl<'w> Workbench<'w> {
     }
 
     pub fn prompt(&self) -> String {
-        let session = &self.desk.session;
+        let session = &self.context.session;
         self.modes.last().map_or_else(
             || transcript::prompt(session.dialect(), session.settings()),
             |mode| mode.prompt().into(),
@@ -88,8 +88,8 @@ impl<'w> Workbench<'w> {
     }
 
     pub fn vocabulary(&self) -> Vocabulary {
-        let language = self.desk.session.language();
-        let kept = &self.desk.session.kept(language).start.env;
+        let language = self.context.session.language();
+        let kept = &self.context.session.kept(language).start.env;
         match self.modes.iter().rfind(|mode| !mode.is_asking()) {
             Some(Mode::Stepping(stepper)) => {
                 Vocabulary::new(language, stepper.current_env(), stepper.moves().map(|known| known.name))
@@ -101,14 +101,14 @@ impl<'w> Workbench<'w> {
 
     /// An empty queue of lines, for [`Self::next_entry`].
     pub fn entries(&self) -> Entries {
-        Entries::new(self.desk.kind_of_entry)
+        Entries::new(self.context.kind_of_entry)
     }
 
     /// The next entry among some lines, if all of it is there.
     pub fn next_entry(&mut self, entries: &mut Entries) -> Option<String> {
         let line = entries.peek_line()?;
-        self.modes.pop_if(|mode| mode.gives_way_to(line, &mut self.desk));
-        if self.is_in_a_mode() { entries.next_line() } else { entries.next(self.desk.session.language()) }
+        self.modes.pop_if(|mode| mode.gives_way_to(line, &mut self.context));
+        if self.is_in_a_mode() { entries.next_line() } else { entries.next(self.context.session.language()) }
     }
 
     pub fn take_made_entry(&mut self) -> Option<String> {
@@ -124,7 +124,7 @@ impl<'w> Workbench<'w> {
     pub fn leave_mode(&mut self) {
         self.exchange("quit", !self.is_asking(), |bench| {
             if let Some(mode) = bench.modes.last() {
-                mode.break_off(&mut bench.desk);
+                mode.break_off(&mut bench.context);
             }
             bench.follow(FollowUp::Leave, &EntryOrigin::Prompt)
         });
@@ -144,7 +144,7 @@ impl<'w> Workbench<'w> {
         request: &Request,
         input: impl FnOnce() -> Outcome<Input>,
     ) -> Outcome {
-        let follow_up = tool.run(&mut self.desk, request, |_| input())?;
+        let follow_up = tool.run(&mut self.context, request, |_| input())?;
         self.follow(follow_up, &EntryOrigin::Prompt)
     }
 }
@@ -176,26 +176,26 @@ impl Workbench<'_> {
         is_recorded: bool,
         respond: impl FnOnce(&mut Self) -> Outcome,
     ) -> Status {
-        let (prompt, numbered) = (self.prompt(), self.desk.numbered_entries);
-        self.desk.screen.start_paging(&prompt, text);
+        let (prompt, numbered) = (self.prompt(), self.context.numbered_entries);
+        self.context.screen.start_paging(&prompt, text);
         let mut outcome = respond(self);
         match &mut outcome {
             Err(Abort { report: Some(report), .. }) if report.kind != ErrorKind::Input => {
                 self.offer_fix(report, text)
             }
-            _ if self.desk.numbered_entries > numbered => self.fix = None,
+            _ if self.context.numbered_entries > numbered => self.fix = None,
             _ => {}
         }
-        let status = self.desk.screen.report_outcome(outcome);
-        let held = self.desk.screen.take_held();
+        let status = self.context.screen.report_outcome(outcome);
+        let held = self.context.screen.take_held();
         if !held.is_empty() {
             self.modes.push(Mode::Paging(held));
         }
         if !is_recorded || status == Status::Interrupted {
-            self.desk.screen.leave_out_entry();
+            self.context.screen.leave_out_entry();
         }
-        if !self.desk.screen.end_entry(&prompt, text) {
-            self.desk.numbered_entries = numbered;
+        if !self.context.screen.end_entry(&prompt, text) {
+            self.context.numbered_entries = numbered;
         }
         status
     }
@@ -204,7 +204,7 @@ impl Workbench<'_> {
         // In the stepper, `:env` and the like mean this step's, but `:quit` still leaves rho.
         let is_for_a_mode = self.is_asking() || self.is_recorded(&entry);
         let mut modes = self.modes.iter_mut().rev().filter(|_| is_for_a_mode);
-        match modes.find_map(|mode| mode.enter(&mut self.desk, entry.text)) {
+        match modes.find_map(|mode| mode.enter(&mut self.context, entry.text)) {
             Some(Ok(follow_up)) => self.follow(follow_up, &EntryOrigin::Prompt),
             Some(Err(abort)) => {
                 self.modes.pop_if(|mode| mode.is_asking());
@@ -219,14 +219,14 @@ impl Workbench<'_> {
         let entry = |start| Entry { text, start, origin, stepping: stepping.as_ref() };
         match command.transpose()? {
             Some((command, start)) if command.may_be_loaded || matches!(origin, EntryOrigin::Prompt) => {
-                let follow_up = command.run(&mut self.desk, &entry(start))?;
+                let follow_up = command.run(&mut self.context, &entry(start))?;
                 self.follow(follow_up, origin)
             }
             Some((command, _)) => usage_error(format!("`:{}` works only at the prompt", command.name)),
-            None if is_blank(text, self.desk.session.language()) => Ok(()),
+            None if is_blank(text, self.context.session.language()) => Ok(()),
             None => {
-                let input = self.desk.input(&entry(0));
-                self.desk.evaluate(&input)
+                let input = self.context.input(&entry(0));
+                self.context.evaluate(&input)
             }
         }
     }
@@ -241,11 +241,11 @@ impl Workbench<'_> {
                     left => matches!(left, Some(Mode::Stepping(_))),
                 };
                 if hides_a_question && let Some(Mode::Practising(round)) = self.modes.last() {
-                    round.ask(&mut self.desk);
+                    round.ask(&mut self.context);
                 }
             }
             FollowUp::Step(run) => {
-                let stepper = Stepper::start(&mut self.desk, run)?;
+                let stepper = Stepper::start(&mut self.context, run)?;
                 self.modes.pop_if(|mode| matches!(mode, Mode::Stepping(_)));
                 self.modes.push(Mode::Stepping(stepper));
             }
@@ -253,18 +253,18 @@ impl Workbench<'_> {
             FollowUp::Replace(path, contents) => self.modes.push(Mode::Replacing(path, contents)),
             FollowUp::Load(input) => self.load(&input, origin)?,
             FollowUp::Play(lesson) => {
-                let (_, played) = replay(&lesson, self.desk.screen.console, self.desk.files)?;
-                self.desk.session.note_sequel(LaterEntry::Lesson);
-                if self.desk.screen.console.can_ask() {
+                let (_, played) = replay(&lesson, self.context.screen.console, self.context.files)?;
+                self.context.session.note_later_entry(LaterEntry::Lesson);
+                if self.context.screen.console.can_ask() {
                     let note = "This is a session of its own. To look into a program, enter it yourself.\n";
-                    self.desk.screen.put(PagerItem::Output(Text::styled(Style::Dim, note)));
+                    self.context.screen.put(PagerItem::Output(Text::styled(Style::Dim, note)));
                 }
                 let after_version = played.split_once('\n').map_or("", |(_, rest)| rest);
                 for (index, part) in transcript::in_parts(after_version).into_iter().enumerate() {
                     if index > 0 {
-                        self.desk.screen.put(PagerItem::Pause);
+                        self.context.screen.put(PagerItem::Pause);
                     }
-                    self.desk.screen.write_for(|look| look.transliterate(part.clone()));
+                    self.context.screen.write_for(|options| options.transliterate(part.clone()));
                 }
             }
             FollowUp::Fix => self.enter_fix()?,
@@ -278,9 +278,9 @@ impl Workbench<'_> {
 impl Workbench<'_> {
     /// Keeps a report's fix for `:fix`. A command that lacks its colon needs no other advice.
     fn offer_fix(&mut self, report: &mut Diagnostic, text: &str) {
-        let language = self.desk.session.language();
+        let language = self.context.session.language();
         let first_word = text.split([' ', '(']).next().unwrap_or_default();
-        let is_a_name = self.desk.session.kept(language).start.env.search(&first_word.into()).is_some();
+        let is_a_name = self.context.session.kept(language).start.env.search(&first_word.into()).is_some();
         if let Some(entry) = table::with_colon(text).filter(|_| !is_a_name) {
             report.hints = vec![format!("A command starts with a colon: write {}.", quoted(&entry))];
             report.fix = None;
@@ -295,13 +295,13 @@ impl Workbench<'_> {
         let Some(Fix { language, entry, .. }) = self.fix.take() else {
             return usage_error("there is nothing to fix: the last report proposed no change");
         };
-        if language != self.desk.session.language() && self.stepper().is_none() {
-            self.desk.session.switch(language)?;
+        if language != self.context.session.language() && self.stepper().is_none() {
+            self.context.session.switch(language)?;
             let extras = if language.has_extras() { ", with extras on" } else { "" };
-            self.desk.screen.say(format!("The dialect is now {language}{extras}."));
+            self.context.screen.say(format!("The dialect is now {language}{extras}."));
         }
         let entry = self.made_entry.insert(entry.trim().into()).clone();
-        self.desk.screen.write(&self.vocabulary().colour(&entry, None).append_plain("\n"));
+        self.context.screen.write(&self.vocabulary().colour(&entry, None).append_plain("\n"));
         self.respond(ParsedEntry::new(&entry))
     }
 }
@@ -312,22 +312,22 @@ impl Workbench<'_> {
     fn load(&mut self, input: &Input, origin: &EntryOrigin) -> Outcome {
         const DEEPEST_NESTING: usize = 8;
         if !table::has_commands(&input.source.text) {
-            return self.desk.evaluate(input);
+            return self.context.evaluate(input);
         }
         let nesting = if let EntryOrigin::Script { nesting, .. } = origin { nesting + 1 } else { 1 };
         if nesting > DEEPEST_NESTING {
             return usage_error(format!("files load each other more than {DEEPEST_NESTING} deep"));
         }
-        let (state, display) = (self.desk.session.snapshot(), self.desk.display);
+        let (state, display) = (self.context.session.snapshot(), self.context.display);
         self.run_script(input, nesting).map_err(|abort| {
-            self.desk.session.restore(state);
-            self.desk.display = display;
+            self.context.session.restore(state);
+            self.context.display = display;
             Abort { report: abort.report.map(|report| report.noting_encoding(&input.source).into()), ..abort }
         })
     }
 
     fn run_script(&mut self, Input { source, language }: &Input, nesting: usize) -> Outcome {
-        self.desk.session.switch(*language)?;
+        self.context.session.switch(*language)?;
         let mut entries = self.entries();
         entries.add_block(&source.text);
         entries.close();
@@ -337,7 +337,7 @@ impl Workbench<'_> {
                 lines_before: entries.lines_taken(),
                 nesting,
             };
-            let Some(entry) = entries.next(self.desk.session.language()) else { return Ok(()) };
+            let Some(entry) = entries.next(self.context.session.language()) else { return Ok(()) };
             self.dispatch(ParsedEntry::new(&entry), &origin)?;
         }
     }
@@ -356,7 +356,7 @@ pub fn replay(source: &Rc<Source>, front: &mut dyn Console, files: &dyn Files) -
     let mut console = SilentConsole(front);
     let mut bench =
         Workbench::new(Session::new(Language::default(), Default::default()), &mut console, files);
-    bench.desk.screen.start_transcript(String::new());
+    bench.context.screen.start_transcript(String::new());
     let (mut old, mut new) = (String::new(), String::new());
     for transcript::Exchange { entry, lines } in transcript::read(source)? {
         old += &lines;
@@ -370,7 +370,7 @@ pub fn replay(source: &Rc<Source>, front: &mut dyn Console, files: &dyn Files) -
             return Err(Abort::silent(Status::Interrupted));
         }
         new.extend(
-            split_lines(&bench.desk.screen.take_transcript()).flat_map(|line| [line.trim_end(), "\n"]),
+            split_lines(&bench.context.screen.take_transcript()).flat_map(|line| [line.trim_end(), "\n"]),
         );
     }
     Ok((old, new))

@@ -16,7 +16,7 @@ use crate::view::run::View;
 
 /// What stands before a program's type at the prompt, and the characters that the type may take there.
 const TYPE_LEAD: &str = "type: ";
-const TYPE_ROOM: usize = 300;
+const MAX_TYPE_CHARS: usize = 300;
 
 pub struct Context<'w> {
     pub session: Session,
@@ -88,10 +88,10 @@ impl<'w> Context<'w> {
     pub fn record(
         &mut self,
         program: &Program,
-        purpose: LimitPreset,
+        preset: LimitPreset,
         printing: PrintMode,
     ) -> Outcome<Rc<Run>> {
-        let run = self.screen.with_host(printing, |host| self.session.record(program, purpose, host)).0?;
+        let run = self.screen.with_host(printing, |host| self.session.record(program, preset, host)).0?;
         self.rely_on(&run);
         Ok(run)
     }
@@ -144,23 +144,25 @@ impl<'w> Context<'w> {
             && check_memory(view.cost(), &run.trace).inspect_err(|report| self.screen.report(report)).is_ok()
         {
             // The entry, the outcome and the next prompt are to stay on the screen too.
-            let taken = |look: RenderOptions| {
+            let taken = |options: RenderOptions| {
                 let lines = |text: &str, lead: usize| {
-                    text.lines().map(|line| (lead + line.chars().count()).div_ceil(look.width)).sum::<usize>()
+                    text.lines()
+                        .map(|line| (lead + line.chars().count()).div_ceil(options.width))
+                        .sum::<usize>()
                 };
                 let ending = match (&outcome, &run.trace.outcome) {
-                    (Err(report), _) => report.draw(look, false) + "\n:fix",
-                    (_, value) => String::from_iter(value.iter().map(|value| value.show(5 * look.width))),
+                    (Err(report), _) => report.draw(options, false) + "\n:fix",
+                    (_, value) => String::from_iter(value.iter().map(|value| value.show(5 * options.width))),
                 };
                 let prompt = transcript::prompt(self.session.dialect(), self.session.settings()).len();
-                let ty = ty.map_or(0, |ty| lines(&ty.show(TYPE_ROOM), TYPE_LEAD.len()));
+                let ty = ty.map_or(0, |ty| lines(&ty.show(MAX_TYPE_CHARS), TYPE_LEAD.len()));
                 lines(&input.source.text, prompt).min(20) + ty + lines(&ending, 0) + 1
             };
-            self.screen.show_on_one_screen(taken, |page| view.show(&run.trace, page));
+            self.screen.show_on_one_screen(taken, |out| view.show(&run.trace, out));
         }
         if let Some(ty) = ty {
-            let ty = Text::styled(Style::Value, ty.show(TYPE_ROOM));
-            self.screen.show(|page| page.hanging(Text::styled(Style::Dim, TYPE_LEAD), ty.clone()));
+            let ty = Text::styled(Style::Value, ty.show(MAX_TYPE_CHARS));
+            self.screen.show(|out| out.hanging(Text::styled(Style::Dim, TYPE_LEAD), ty.clone()));
         }
         self.show_value(&run);
         Ok(outcome?)

@@ -30,10 +30,10 @@ pub enum FollowUp {
 /// Asks one question after another, as a round of practice does.
 pub trait Questioner {
     /// Does what an entry says, unless it is a command of the prompt.
-    fn enter(&mut self, desk: &mut Context, text: &str) -> Option<Outcome<FollowUp>>;
+    fn enter(&mut self, context: &mut Context, text: &str) -> Option<Outcome<FollowUp>>;
     /// Shows the question that is open.
-    fn ask(&self, desk: &mut Context);
-    fn show_score(&self, desk: &mut Context);
+    fn ask(&self, context: &mut Context);
+    fn show_score(&self, context: &mut Context);
     /// What Tab offers.
     fn words(&self) -> Vec<&'static str>;
 }

@@ -20,7 +20,7 @@ pub enum PagerItem {
 #[derive(Default)]
 pub struct Pager {
     /// The rows that the screen has for this entry's output. With none, nothing is ever held.
-    room: Option<usize>,
+    max_chars: Option<usize>,
     used: usize,
     held: VecDeque<PagerItem>,
 }
@@ -29,21 +29,21 @@ impl Pager {
     /// For the output of an entry that took some rows itself. Only a screen that someone types at is paged.
     pub fn after(typed_rows: usize, console: &dyn Console) -> Self {
         const LEAST: usize = 5;
-        let room = console.height().map(|height| height.saturating_sub(typed_rows + 1).max(LEAST));
-        Self { room, ..Self::default() }
+        let max_chars = console.height().map(|height| height.saturating_sub(typed_rows + 1).max(LEAST));
+        Self { max_chars, ..Self::default() }
     }
 
     pub fn write(&mut self, text: &Text, console: &mut dyn Console) {
-        if self.room.is_none() {
+        if self.max_chars.is_none() {
             return console.write(text);
         }
         text.lines().for_each(|line| self.put(PagerItem::Output(line.append_plain("\n")), console));
     }
 
     pub fn put(&mut self, piece: PagerItem, console: &mut dyn Console) {
-        let Some(room) = self.room else { return piece.show(console) };
+        let Some(max_chars) = self.max_chars else { return piece.show(console) };
         self.used += piece.rows(console);
-        let fits = self.used <= room || self.used == piece.rows(console);
+        let fits = self.used <= max_chars || self.used == piece.rows(console);
         if self.held.is_empty() && fits && !matches!(piece, PagerItem::Pause) {
             return piece.show(console);
         }
@@ -65,12 +65,12 @@ impl Pager {
 
 impl PagerItem {
     fn rows(&self, console: &dyn Console) -> usize {
-        let look = console.look();
+        let options = console.render_options();
         match self {
             Self::Output(text) | Self::Warning(text) => {
-                text.lines().map(|line| line.width().div_ceil(look.width).max(1)).sum()
+                text.lines().map(|line| line.width().div_ceil(options.width).max(1)).sum()
             }
-            Self::Report(report) => report.draw(look, false).lines().count(),
+            Self::Report(report) => report.draw(options, false).lines().count(),
             Self::Pause => 0,
         }
     }

@@ -26,7 +26,7 @@ pub struct Screen<'c> {
     output: String,
     is_left_out: bool,
     /// What the transcript is to have after the current entry, as if it had been typed.
-    amendment: String,
+    addition: String,
 }
 
 impl<'c> Screen<'c> {
@@ -37,7 +37,7 @@ impl<'c> Screen<'c> {
             transcript: None,
             output: String::new(),
             is_left_out: false,
-            amendment: String::new(),
+            addition: String::new(),
         }
     }
 
@@ -59,16 +59,16 @@ impl<'c> Screen<'c> {
     }
 
     /// Adds to the record of the current entry what a replay needs to repeat it.
-    pub fn amend_entry(&mut self, amendment: String) {
-        self.amendment = amendment;
+    pub fn amend_entry(&mut self, addition: String) {
+        self.addition = addition;
     }
 
     /// Adds the current entry to the transcript, and tells whether it belongs there.
     pub fn end_entry(&mut self, prompt: &str, entry: &str) -> bool {
-        let (output, amendment) = (std::mem::take(&mut self.output), std::mem::take(&mut self.amendment));
+        let (output, addition) = (std::mem::take(&mut self.output), std::mem::take(&mut self.addition));
         let belongs = !std::mem::take(&mut self.is_left_out) && output.len() <= MOST_RECORDED;
         if let Some(transcript) = self.transcript.as_mut().filter(|_| belongs) {
-            *transcript += &transcript::exchange(prompt, &format!("{entry}{amendment}"), &output);
+            *transcript += &transcript::exchange(prompt, &format!("{entry}{addition}"), &output);
         }
         belongs
     }
@@ -81,7 +81,8 @@ impl<'c> Screen<'c> {
 
     /// From now on, output that would push the top of an entry off the screen is held back.
     pub fn start_paging(&mut self, prompt: &str, entry: &str) {
-        let rows = |line: &str| (prompt.len() + line.chars().count()).div_ceil(self.console.look().width);
+        let rows =
+            |line: &str| (prompt.len() + line.chars().count()).div_ceil(self.console.render_options().width);
         self.pager = Pager::after(entry.split('\n').map(rows).sum(), self.console);
     }
 
@@ -110,7 +111,7 @@ impl<'c> Screen<'c> {
 
     /// Text that depends on the look, but is not laid out as a page.
     pub fn write_for(&mut self, text: impl Fn(RenderOptions) -> Text) {
-        self.put(PagerItem::Output(text(self.console.look())));
+        self.put(PagerItem::Output(text(self.console.render_options())));
         self.record(|| text(RenderOptions::STANDARD).as_str().into());
     }
 
@@ -118,9 +119,9 @@ impl<'c> Screen<'c> {
     pub fn value(&mut self, value: &str) {
         let text = Text::styled(Style::Good, value).append_plain("\n");
         // Only the ellipsis of a value that was cut is rho's own drawing.
-        self.write_for(
-            |look| if value.ends_with('…') { look.transliterate(text.clone()) } else { text.clone() },
-        );
+        self.write_for(|options| {
+            if value.ends_with('…') { options.transliterate(text.clone()) } else { text.clone() }
+        });
     }
 
     pub fn show(&mut self, fill: impl Fn(&mut TextBuffer)) {
@@ -136,10 +137,9 @@ impl<'c> Screen<'c> {
         /// A pipe and a transcript have no height, and get this one.
         const STANDARD: usize = 40;
         const LEAST: usize = 5;
-        let height = self
-            .console
-            .height()
-            .map_or(STANDARD, |height| height.saturating_sub(taken(self.console.look())).max(LEAST));
+        let height = self.console.height().map_or(STANDARD, |height| {
+            height.saturating_sub(taken(self.console.render_options())).max(LEAST)
+        });
         self.show_within(Some(height), Some(STANDARD), fill);
     }
 
@@ -149,9 +149,9 @@ impl<'c> Screen<'c> {
         recorded_height: Option<usize>,
         fill: impl Fn(&mut TextBuffer),
     ) {
-        let look = self.console.look();
-        let is_as_recorded = look == RenderOptions::STANDARD && height == recorded_height;
-        TextBuffer::stream(look, height, &fill, &mut |text| {
+        let options = self.console.render_options();
+        let is_as_recorded = options == RenderOptions::STANDARD && height == recorded_height;
+        TextBuffer::stream(options, height, &fill, &mut |text| {
             self.pager.write(text, self.console);
             self.record(|| if is_as_recorded { text.as_str().into() } else { String::new() });
             !self.console.is_closed()
@@ -165,24 +165,24 @@ impl<'c> Screen<'c> {
     }
 
     pub fn say(&mut self, sentence: impl AsRef<str>) {
-        self.show(|page| page.paragraph(&sentence));
+        self.show(|out| out.paragraph(&sentence));
     }
 
     /// Says something about a file, whose path stays whole.
     pub fn say_of(&mut self, path: &Path, sentence: impl AsRef<str>) {
-        self.show(|page| {
-            page.hanging(Text::new(), Text::prose_with_path(&path.display().to_string(), sentence.as_ref()))
+        self.show(|out| {
+            out.hanging(Text::new(), Text::prose_with_path(&path.display().to_string(), sentence.as_ref()))
         });
     }
 
     /// Shows something that is neither a result nor an error.
     pub fn warn(&mut self, fill: impl Fn(&mut TextBuffer)) {
-        let filled = |look| {
-            let mut page = TextBuffer::new(look);
-            fill(&mut page);
-            page.into_text()
+        let filled = |options| {
+            let mut out = TextBuffer::new(options);
+            fill(&mut out);
+            out.into_text()
         };
-        self.put(PagerItem::Warning(filled(self.console.look())));
+        self.put(PagerItem::Warning(filled(self.console.render_options())));
         self.record(|| filled(RenderOptions::STANDARD).as_str().into());
     }
 
@@ -251,7 +251,7 @@ impl Host for ScreenHost<'_, '_> {
 
     fn threads_are_left_waiting(&mut self, deadlock: &Deadlock) {
         if self.printing == PrintMode::Shown {
-            self.screen.warn(|page| page.paragraph(note_on_blocked_threads(deadlock)));
+            self.screen.warn(|out| out.paragraph(note_on_blocked_threads(deadlock)));
         }
     }
 

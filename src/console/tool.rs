@@ -51,20 +51,24 @@ impl Tool {
     /// Runs the tool. `input` is asked for its program, if it needs one. In JSON, a program's error is a result too.
     pub fn run(
         &self,
-        desk: &mut Context,
+        context: &mut Context,
         request: &Request,
         input: impl FnOnce(&mut Context) -> Outcome<Input>,
     ) -> Outcome<FollowUp> {
         let (work, input) = match self.work {
-            ToolAction::Paths(work, _) => return work(desk, request).map(|()| FollowUp::Stay),
-            ToolAction::Flags(work, _) => return work(desk, request),
-            ToolAction::Program(work) | ToolAction::AnyText(work) => (work, input(desk)),
+            ToolAction::Paths(work, _) => return work(context, request).map(|()| FollowUp::Stay),
+            ToolAction::Flags(work, _) => return work(context, request),
+            ToolAction::Program(work) | ToolAction::AnyText(work) => (work, input(context)),
         };
         let source = input.as_ref().ok().map(|input| input.source.clone());
-        match input.and_then(|input| work(desk, &input, request)) {
+        match input.and_then(|input| work(context, &input, request)) {
             Err(Abort { status, report: Some(report) }) if request.format == Format::Json => {
                 let text = source.as_ref().map_or("", |source| &source.text);
-                desk.screen.write(&(self.failure_json)(desk.session.language(), text, report.to_json()));
+                context.screen.write(&(self.failure_json)(
+                    context.session.language(),
+                    text,
+                    report.to_json(),
+                ));
                 Err(Abort::silent(status))
             }
             outcome => outcome,
@@ -73,14 +77,14 @@ impl Tool {
 
     /// Runs the tool on what follows its command. Flags come before a program, and anywhere among
     /// other words. No program starts with `--`.
-    pub fn run_entry(&self, desk: &mut Context, entry: &Entry) -> Outcome<FollowUp> {
+    pub fn run_entry(&self, context: &mut Context, entry: &Entry) -> Outcome<FollowUp> {
         let mut request = Request::default();
         let mut rest = read_flags(self.flags, &entry.text[entry.start..], &mut request)?;
         while !rest.is_empty() {
             let after = match self.work {
                 ToolAction::Program(_) | ToolAction::AnyText(_) => break,
                 ToolAction::Paths(..) => {
-                    let (path, after) = first_path(rest, desk.files);
+                    let (path, after) = first_path(rest, context.files);
                     request.paths.push(path);
                     after
                 }
@@ -95,9 +99,11 @@ impl Tool {
             return usage_error(format!("`:{}` needs a file or a folder", self.name));
         }
         match (self.work, rest) {
-            (ToolAction::Program(_) | ToolAction::AnyText(_), "") => self.run_on_last_program(desk, &request),
+            (ToolAction::Program(_) | ToolAction::AnyText(_), "") => {
+                self.run_on_last_program(context, &request)
+            }
             (_, text) => self
-                .run(desk, &request, |desk| Ok(desk.input(&Entry { text, start: 0, ..*entry })))
+                .run(context, &request, |context| Ok(context.input(&Entry { text, start: 0, ..*entry })))
                 .map_err(|abort| self.blaming_a_late_flag(abort, text)),
         }
     }
@@ -113,25 +119,25 @@ impl Tool {
         }
     }
 
-    fn run_on_last_program(&self, desk: &mut Context, request: &Request) -> Outcome<FollowUp> {
-        let Some(recalled) = desk.session.recall() else {
+    fn run_on_last_program(&self, context: &mut Context, request: &Request) -> Outcome<FollowUp> {
+        let Some(recalled) = context.session.recall() else {
             return usage_error(format!("you have entered no program yet: write one after `:{}`", self.name));
         };
-        if let Some(run) = desk.session.last_run().cloned()
+        if let Some(run) = context.session.last_run().cloned()
             && Rc::ptr_eq(run.trace.program.source(), &recalled.input.source)
         {
-            desk.rely_on(&run);
+            context.rely_on(&run);
         }
-        let remarks = |page: &mut TextBuffer| recalled.remarks.iter().for_each(|remark| page.note(remark));
+        let remarks = |out: &mut TextBuffer| recalled.remarks.iter().for_each(|remark| out.note(remark));
         match request.format {
             _ if recalled.remarks.is_empty() => {}
-            Format::Text => desk.screen.show(remarks),
+            Format::Text => context.screen.show(remarks),
             // Another program will read the output.
-            _ => desk.screen.warn(remarks),
+            _ => context.screen.warn(remarks),
         }
-        let present = desk.session.go_back_to(&recalled);
-        let outcome = self.run(desk, request, |_| Ok(recalled.input.clone()));
-        desk.session.return_to(present);
+        let present = context.session.go_back_to(&recalled);
+        let outcome = self.run(context, request, |_| Ok(recalled.input.clone()));
+        context.session.return_to(present);
         outcome
     }
 }

@@ -10,13 +10,13 @@ use crate::markup::{RenderOptions, Text};
 use crate::report::Diagnostic;
 
 pub trait Console {
-    fn look(&self) -> RenderOptions;
+    fn render_options(&self) -> RenderOptions;
     fn write(&mut self, text: &Text);
     fn report(&mut self, report: &Diagnostic);
 
     /// Shows a report that is a result, and not a failure of the command.
     fn finding(&mut self, report: &Diagnostic) {
-        self.write(&Text::plain(report.draw(self.look(), false)));
+        self.write(&Text::plain(report.draw(self.render_options(), false)));
     }
 
     /// The lines of the screen, if someone types at one and the output goes there.
@@ -104,7 +104,7 @@ pub struct FoundFile {
 pub struct SilentConsole<'c>(pub &'c mut dyn Console);
 
 impl Console for SilentConsole<'_> {
-    fn look(&self) -> RenderOptions {
+    fn render_options(&self) -> RenderOptions {
         RenderOptions::STANDARD
     }
 

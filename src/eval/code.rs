@@ -134,7 +134,7 @@ pub(super) struct ProcCode {
     pub body: Code,
     /// Procedures are numbered as they are compiled.
     pub serial: usize,
-    manner: CompileMode,
+    mode: CompileMode,
     /// The same procedure under the last other regime that it was called in.
     recompiled: RefCell<Option<Rc<ProcCode>>>,
 }
@@ -142,7 +142,7 @@ pub(super) struct ProcCode {
 /// All that code depends on, beside its text.
 #[derive(Clone, Copy, Default)]
 pub(super) struct CompileMode {
-    pub regime: Option<StoreMode>,
+    pub store_mode: Option<StoreMode>,
     pub checks_operators_last: bool,
     pub has_ticks: bool,
 }
@@ -165,33 +165,33 @@ impl ProcCode {
             params,
             body,
             serial: 0,
-            manner: CompileMode::default(),
+            mode: CompileMode::default(),
             recompiled: RefCell::default(),
         })
     }
     /// Dialects share their kept procedures, and it is the current one that says how operands are passed.
-    pub fn under(self: &Rc<Self>, regime: Option<StoreMode>) -> Rc<Self> {
-        if self.manner.regime == regime {
+    pub fn under(self: &Rc<Self>, store_mode: Option<StoreMode>) -> Rc<Self> {
+        if self.mode.store_mode == store_mode {
             return self.clone();
         }
         let mut recompiled = self.recompiled.borrow_mut();
-        recompiled.take_if(|code| code.manner.regime != regime);
+        recompiled.take_if(|code| code.mode.store_mode != store_mode);
         recompiled
-            .get_or_insert_with(|| procedure(&self.lambda, CompileMode { regime, ..self.manner }))
+            .get_or_insert_with(|| procedure(&self.lambda, CompileMode { store_mode, ..self.mode }))
             .clone()
     }
 }
 
-pub(super) fn compile(expr: &Exp, manner @ CompileMode { regime, has_ticks, .. }: CompileMode) -> Code {
-    let compile = |part: &Exp| compile(part, manner);
-    let procedure = |lambda: &Rc<Lambda>| procedure(lambda, manner);
+pub(super) fn compile(expr: &Exp, mode @ CompileMode { store_mode, has_ticks, .. }: CompileMode) -> Code {
+    let compile = |part: &Exp| compile(part, mode);
+    let procedure = |lambda: &Rc<Lambda>| procedure(lambda, mode);
     let compound = |link, mut operands: Box<[Code]>, rule| {
         if has_ticks {
             operands = operands.into_iter().map(Code::handed).collect();
         }
         Rc::new(Compound { expr: expr.clone(), link, operands, rule })
     };
-    let bind = |binder: &Rc<Binder>, body| match regime.is_some()
+    let bind = |binder: &Rc<Binder>, body| match store_mode.is_some()
         || matches!(binder.form, Form::Unpack | Form::Lete)
     {
         true => Rule::BindDerived { layout: FrameLayout::of(binder), body },
@@ -211,7 +211,7 @@ pub(super) fn compile(expr: &Exp, manner @ CompileMode { regime, has_ticks, .. }
         ExprKind::Const(Number::Int(int)) => simple(SimpleRule::Int(*int)),
         ExprKind::Const(number) => simple(SimpleRule::Number(number.clone())),
         ExprKind::ConstList(numbers) => simple(SimpleRule::List(numbers.clone())),
-        ExprKind::Var(var) => match regime {
+        ExprKind::Var(var) => match store_mode {
             None => simple(SimpleRule::Var(var.into())),
             Some(StoreMode { has_thunks: false, .. }) => simple(SimpleRule::Fetch(var.into())),
             // Its location may hold a thunk, and forcing that takes steps, so the variable is compound.
@@ -230,7 +230,7 @@ pub(super) fn compile(expr: &Exp, manner @ CompileMode { regime, has_ticks, .. }
         ExprKind::Prim { op, rands }
             if is_simple(expr, TALLEST_SIMPLE)
                 && !has_ticks
-                && !regime.is_some_and(|regime| regime.has_thunks) =>
+                && !store_mode.is_some_and(|store_mode| store_mode.has_thunks) =>
         {
             let mut rands = rands.iter().filter_map(|rand| compile(rand).into_simple());
             simple(match (rands.next(), rands.next()) {
@@ -264,11 +264,11 @@ pub(super) fn compile(expr: &Exp, manner @ CompileMode { regime, has_ticks, .. }
         ExprKind::Letrec { group, body } => {
             link(0, &[], Rule::Bind { layout: FrameLayout::recursive(group, procedure), body: compile(body) })
         }
-        ExprKind::Call { rator, rands } if manner.checks_operators_last => {
+        ExprKind::Call { rator, rands } if mode.checks_operators_last => {
             link(0, &[one(rator), rands].concat(), Rule::Control(ControlRule::Call))
         }
-        ExprKind::Call { rator, rands } if let Some(StoreMode { passing, .. }) = regime => {
-            let rands = rands.iter().map(|rand| operand(rand, passing, manner));
+        ExprKind::Call { rator, rands } if let Some(StoreMode { passing, .. }) = store_mode => {
+            let rands = rands.iter().map(|rand| operand(rand, passing, mode));
             let operands = [compile(rator)].into_iter().chain(rands);
             Code::Compound(compound(0, operands.collect(), Rule::OnStore(StoreRule::Call(passing))))
         }
@@ -285,7 +285,7 @@ pub(super) fn compile(expr: &Exp, manner @ CompileMode { regime, has_ticks, .. }
         // for a variable. Under `:set unbound zero` the target may have become the constant 0: by name,
         // that gets a location too, and takes no step.
         ExprKind::Set { target, rhs } => {
-            let location = operand(target, Passing::Name, manner);
+            let location = operand(target, Passing::Name, mode);
             Code::Compound(compound(0, [location, compile(rhs)].into(), Rule::OnStore(StoreRule::Assign)))
         }
         ExprKind::Try { body, binder, handler } => {
@@ -297,13 +297,13 @@ pub(super) fn compile(expr: &Exp, manner @ CompileMode { regime, has_ticks, .. }
 }
 
 /// The book's `value-of-operand`.
-fn operand(rand: &Exp, passing: Passing, manner: CompileMode) -> Code {
+fn operand(rand: &Exp, passing: Passing, mode: CompileMode) -> Code {
     let rule = match (&rand.kind, passing) {
         (ExprKind::Var(var), Passing::Reference | Passing::Name | Passing::Need) => {
             SimpleRule::Location(var.into())
         }
-        (_, Passing::Value | Passing::Reference) => return compile(rand, manner),
-        (_, Passing::Name | Passing::Need) => SimpleRule::Delay(procedure(&Lambda::thunk(rand), manner)),
+        (_, Passing::Value | Passing::Reference) => return compile(rand, mode),
+        (_, Passing::Name | Passing::Need) => SimpleRule::Delay(procedure(&Lambda::thunk(rand), mode)),
     };
     Code::Simple(Simple { expr: rand.clone(), rule })
 }
@@ -325,14 +325,14 @@ fn is_simple(expr: &Exp, height: usize) -> bool {
     }
 }
 
-fn procedure(lambda: &Rc<Lambda>, manner: CompileMode) -> Rc<ProcCode> {
+fn procedure(lambda: &Rc<Lambda>, mode: CompileMode) -> Rc<ProcCode> {
     thread_local!(static COMPILED: Cell<usize> = const { Cell::new(0) });
-    let (params, body) = (FrameLayout::of(&lambda.params), compile(&lambda.body, manner));
+    let (params, body) = (FrameLayout::of(&lambda.params), compile(&lambda.body, mode));
     Rc::new(ProcCode {
         lambda: lambda.clone(),
         params,
         body,
-        manner,
+        mode,
         recompiled: RefCell::default(),
         serial: COMPILED.replace(COMPILED.get() + 1),
     })

@@ -33,5 +33,5 @@ pub trait Observer<Env = env::Env, Value = env::Value> {
     fn discard(&mut self);
 
     /// After [`News::Runs`], the current step is that of another thread.
-    fn hear(&mut self, news: ThreadEvent);
+    fn on_event(&mut self, event: ThreadEvent);
 }

@@ -327,9 +327,9 @@ impl Settings {
         self.is_checking && language.has(Feature::Types)
     }
 
-    pub fn options(&self, family: Family, purpose: LimitPreset) -> Options {
+    pub fn options(&self, family: Family, preset: LimitPreset) -> Options {
         let (duplicates, shadowing) = (self.reject_duplicates, self.reject_shadowing);
-        let milliseconds = self.max_milliseconds.unwrap_or(purpose.milliseconds());
+        let milliseconds = self.max_milliseconds.unwrap_or(preset.milliseconds());
         Options {
             resolution: if self.scoping == Scoping::Dynamic {
                 Resolution::Dynamic
@@ -339,11 +339,11 @@ impl Settings {
             unbound: self.unbound_is_zero.then(|| whole_number(0, family)),
             rebinding: (duplicates || shadowing).then_some(RejectedNames { duplicates, shadowing }),
             time_slice: self.time_slice,
-            limits: if purpose == LimitPreset::Hint {
+            limits: if preset == LimitPreset::Hint {
                 Limits::FOR_A_HINT
             } else {
                 Limits {
-                    calls: lifted_by_zero(self.max_calls.unwrap_or(purpose.calls())),
+                    calls: lifted_by_zero(self.max_calls.unwrap_or(preset.calls())),
                     depth: lifted_by_zero(self.max_depth),
                     memory_mib: lifted_by_zero(self.memory_mib()),
                     time: (milliseconds > 0).then(|| Duration::from_millis(milliseconds as u64)),
@@ -354,15 +354,15 @@ impl Settings {
 
     /// Whether some run may use more under these settings than under the usual ones.
     pub fn lifts_a_limit(&self) -> bool {
-        let sizes = |settings: &Self, purpose| {
-            let Limits { calls, depth, memory_mib, time } = settings.options(Family::Eopl, purpose).limits;
+        let sizes = |settings: &Self, preset| {
+            let Limits { calls, depth, memory_mib, time } = settings.options(Family::Eopl, preset).limits;
             let milliseconds = time.map_or(usize::MAX, |time| time.as_millis() as usize);
             [calls, depth, memory_mib, milliseconds, settings.steps_recorded()]
         };
-        [LimitPreset::Value, LimitPreset::Study, LimitPreset::Check].into_iter().any(|purpose| {
-            sizes(self, purpose)
+        [LimitPreset::Value, LimitPreset::Study, LimitPreset::Check].into_iter().any(|preset| {
+            sizes(self, preset)
                 .into_iter()
-                .zip(sizes(&Self::default(), purpose))
+                .zip(sizes(&Self::default(), preset))
                 .any(|(own, usual)| own > usual)
         })
     }
@@ -377,8 +377,8 @@ impl Settings {
     }
 
     /// Gives every run the `max-calls` of one purpose, unless the user has set that.
-    pub fn with_calls_for(self, purpose: LimitPreset) -> Self {
-        Self { max_calls: self.max_calls.or(Some(purpose.calls())), ..self }
+    pub fn with_calls_for(self, preset: LimitPreset) -> Self {
+        Self { max_calls: self.max_calls.or(Some(preset.calls())), ..self }
     }
 
     pub fn steps_recorded(&self) -> usize {

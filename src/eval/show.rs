@@ -6,19 +6,19 @@ use super::chain::Chain;
 use super::env::Env;
 use super::value::{ExpVal, Pair, Procedure};
 use crate::markup::{Style, Text, shortened};
-use crate::syntax::{Address, Dialect, Lambda, Notation, Printer, spell_integer, spell_real};
+use crate::syntax::{Address, Dialect, Lambda, Notation, Printer, format_integer, format_real};
 
 /// The most characters printed of one value. A list that shares its parts can have far more.
 pub const MAX_PRINTED: usize = 2_000_000;
 
 impl<P: Procedure> ExpVal<P> {
-    /// The value in at most `room` characters, and then `…` if there is more.
-    pub fn show(&self, room: usize) -> String {
-        self.show_with(room, &|_, _| None).as_str().into()
+    /// The value in at most `max_chars` characters, and then `…` if there is more.
+    pub fn show(&self, max_chars: usize) -> String {
+        self.show_with(max_chars, &|_, _| None).as_str().into()
     }
 
     /// The same, with each procedure written as `describe` has it, if it does. It is told if that is a thunk.
-    pub fn show_with(&self, room: usize, describe: &dyn Fn(&P, bool) -> Option<Text>) -> Text {
+    pub fn show_with(&self, max_chars: usize, describe: &dyn Fn(&P, bool) -> Option<Text>) -> Text {
         enum Next<'v, P: Procedure> {
             Whole(&'v ExpVal<P>),
             /// What follows an element of a list.
@@ -28,16 +28,16 @@ impl<P: Procedure> ExpVal<P> {
         let mut shown = Text::new();
         let mut length = 0;
         let mut pending = vec![Next::Whole(self)];
-        while let Some(next) = pending.pop().filter(|_| length <= room) {
-            let left = room - length;
+        while let Some(next) = pending.pop().filter(|_| length <= max_chars) {
+            let left = max_chars - length;
             let mut enter = |pair| {
                 let Pair { car, cdr }: &Pair<P> = pair;
                 pending.extend([Next::Rest(cdr), Next::Whole(car)]);
             };
             let piece: Cow<str> = match next {
                 Next::Whole(Self::Int(int)) => int.to_string().into(),
-                Next::Whole(Self::Big(big)) => spell_integer(&big.integer, room).into(),
-                Next::Whole(Self::Real(real)) => spell_real(real.get()).into(),
+                Next::Whole(Self::Big(big)) => format_integer(&big.integer, max_chars).into(),
+                Next::Whole(Self::Real(real)) => format_real(real.get()).into(),
                 Next::Whole(Self::True) => "#t".into(),
                 Next::Whole(Self::False) => "#f".into(),
                 Next::Whole(Self::Empty) => "()".into(),
@@ -74,27 +74,27 @@ impl<P: Procedure> ExpVal<P> {
             length += piece.chars().count();
             shown.push(Style::Value, piece);
         }
-        shown.shortened(room, Style::Value)
+        shown.shortened(max_chars, Style::Value)
     }
 }
 
 impl Lambda {
     /// `<proc (z) -(z, x)>`
-    pub fn show(&self, room: usize) -> String {
-        format!("<proc {}{}>", self.show_params(room), self.show_body(room))
+    pub fn show(&self, max_chars: usize) -> String {
+        format!("<proc {}{}>", self.show_params(max_chars), self.show_body(max_chars))
     }
 
-    fn show_body(&self, room: usize) -> String {
-        Printer::new(Notation::named(Dialect::Extended.into()), room).print(&self.body).as_str().into()
+    fn show_body(&self, max_chars: usize) -> String {
+        Printer::new(Notation::named(Dialect::Extended.into()), max_chars).print(&self.body).as_str().into()
     }
 
-    /// `(a, b) `, or nothing for a nameless procedure. Names past `room` are left out.
-    pub fn show_params(&self, room: usize) -> String {
+    /// `(a, b) `, or nothing for a nameless procedure. Names past `max_chars` are left out.
+    pub fn show_params(&self, max_chars: usize) -> String {
         if self.params.is_nameless() {
             return String::new();
         }
         let names: Vec<_> =
-            self.params.names().take(room / 2 + 1).map(|name| shortened(name, room)).collect();
+            self.params.names().take(max_chars / 2 + 1).map(|name| shortened(name, max_chars)).collect();
         format!("({}) ", names.join(", "))
     }
 }

@@ -26,12 +26,12 @@ pub fn advise_on_syntax(
         report.hint("This looks like Scheme, which rho does not run. If it holds tests, `rho test FILE` or `:test FILE` reads them.");
         return;
     }
-    let mending = find_fix(&text, language, goal, &Guesses::default(), trials);
+    let candidate = find_fix(&text, language, goal, &Guesses::default(), trials);
     let names = trials.names(language);
     let lacking = unsupported_words(&text, language, |word| names.iter().all(|name| &**name != word));
-    let is_explained = mending
-        .as_ref()
-        .is_some_and(|mending| skipped_code(&mending.fix.entry, mending.fix.language, &names).is_none());
+    let is_explained = candidate.as_ref().is_some_and(|candidate| {
+        skipped_code(&candidate.fix.entry, candidate.fix.language, &names).is_none()
+    });
     if let Some(remark) = skipped_code(&text, language, &names).filter(|_| !is_explained) {
         report.hint(format!(
             "`{}` starts a comment here, so {} was not read.",
@@ -39,9 +39,9 @@ pub fn advise_on_syntax(
             quoted(&text[remark.range])
         ));
     }
-    match (mending, lacking) {
-        (Some(mending), lacking) if lacking.is_none() || mending.success >= TrialOutcome::GoesOn => {
-            offer(report, mending, language, goal)
+    match (candidate, lacking) {
+        (Some(candidate), lacking) if lacking.is_none() || candidate.success >= TrialOutcome::GoesOn => {
+            offer(report, candidate, language, goal)
         }
         (_, Some(lacking)) => report.hint(lacking),
         _ => report.hints.extend(hint_without_a_fix(mismatch, source, language, goal)),
@@ -71,21 +71,21 @@ pub fn advise_on_failure(
         (Fault::Type { .. } | Fault::Arity { .. }, _) if goal == Goal::Expression => None,
         _ => return,
     };
-    let helps = |mending: &FixCandidate| match unbound {
+    let helps = |candidate: &FixCandidate| match unbound {
         Some(name) => {
-            let is_edited = mending.slips.iter().any(|slip| {
+            let is_edited = candidate.slips.iter().any(|slip| {
                 slip.range
                     .contains(&(failure.expr.span.range.start + text.len() - root.span.source.text.len()))
             });
-            let is_reserved = mending.fix.language.reserved().any(|(word, _)| word == &**name);
+            let is_reserved = candidate.fix.language.reserved().any(|(word, _)| word == &**name);
             is_reserved
-                || mending.names.contains(&name.to_string())
-                || (is_edited && mending.success >= TrialOutcome::GoesOn)
+                || candidate.names.contains(&name.to_string())
+                || (is_edited && candidate.success >= TrialOutcome::GoesOn)
         }
-        None => mending.success >= TrialOutcome::GoesOn,
+        None => candidate.success >= TrialOutcome::GoesOn,
     };
     match find_fix(&text, language, goal, &guesses, trials).filter(helps) {
-        Some(mending) => offer(report, mending, language, goal),
+        Some(candidate) => offer(report, candidate, language, goal),
         None if unbound.is_some_and(|name| name.ends_with("--")) => {
             report.hints.extend(how_to_assign(language).map(String::from))
         }

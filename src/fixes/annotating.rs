@@ -6,7 +6,7 @@ use crate::syntax::{Feature, Language, Program};
 use crate::types::{TypePrinter, Typing, TypingContext};
 
 /// A longer type would be no help in a program.
-const ROOM: usize = 500;
+const MAX_CHARS: usize = 500;
 
 /// The inferred type for each `?` of a program, as a language would write it. Where that has variables,
 /// `inferred` keeps its `?`, and `checked` has `int` for each, unless the program has no type.
@@ -17,8 +17,8 @@ pub(super) fn inferred_annotations(draft: &Program, target: Language, trials: &d
     let may_choose = typing.outcome.is_ok() && !target.has(Feature::Inference);
     let spelt = |(blank, ty)| {
         let names = TypePrinter::as_ints(&typing.subst);
-        let text = names.spell_at(ty, typing.end(), ROOM);
-        (text.len() < ROOM && (may_choose || names.named().is_empty())).then_some((blank, text))
+        let text = names.print_at(ty, typing.end(), MAX_CHARS);
+        (text.len() < MAX_CHARS && (may_choose || names.named().is_empty())).then_some((blank, text))
     };
     typing.blanks().filter_map(spelt).collect()
 }

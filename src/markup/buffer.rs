@@ -76,7 +76,7 @@ fn ascii_for(c: char) -> Option<&'static str> {
 
 /// The lines of a view.
 pub struct TextBuffer<'s> {
-    pub look: RenderOptions,
+    pub options: RenderOptions,
     /// The lines that a view should keep to, if it is for one screen.
     pub height: Option<usize>,
     text: Text,
@@ -87,20 +87,20 @@ pub struct TextBuffer<'s> {
 }
 
 impl TextBuffer<'_> {
-    pub fn new(look: RenderOptions) -> Self {
-        Self { look, height: None, text: Text::new(), sink: None, is_closed: false }
+    pub fn new(options: RenderOptions) -> Self {
+        Self { options, height: None, text: Text::new(), sink: None, is_closed: false }
     }
 
     /// Fills a page, and gives it to `sink` piece by piece.
     pub fn stream(
-        look: RenderOptions,
+        options: RenderOptions,
         height: Option<usize>,
         fill: impl FnOnce(&mut TextBuffer),
         sink: &mut dyn FnMut(&Text) -> bool,
     ) {
-        let mut page = TextBuffer { sink: Some(&mut *sink), height, ..TextBuffer::new(look) };
-        fill(&mut page);
-        let rest = page.into_text();
+        let mut out = TextBuffer { sink: Some(&mut *sink), height, ..TextBuffer::new(options) };
+        fill(&mut out);
+        let rest = out.into_text();
         sink(&rest);
     }
 
@@ -111,9 +111,9 @@ impl TextBuffer<'_> {
 
     /// The lines that `fill` would write on a page like this one.
     pub fn draft(&self, fill: impl FnOnce(&mut TextBuffer)) -> Vec<Text> {
-        let mut page = TextBuffer { height: self.height, ..TextBuffer::new(self.look) };
-        fill(&mut page);
-        page.text.lines().collect()
+        let mut out = TextBuffer { height: self.height, ..TextBuffer::new(self.options) };
+        fill(&mut out);
+        out.text.lines().collect()
     }
 
     pub fn line(&mut self, line: Text) {
@@ -123,7 +123,7 @@ impl TextBuffer<'_> {
         }
         let end = line.as_str().trim_end_matches(' ').len();
         let line = if end < line.as_str().len() { line.slice(0..end) } else { line };
-        self.text.push_text(&self.look.transliterate(line).append_plain("\n"));
+        self.text.push_text(&self.options.transliterate(line).append_plain("\n"));
         if let Some(sink) = self.sink.as_mut().filter(|_| self.text.as_str().len() >= PIECE)
             && !sink(&std::mem::take(&mut self.text))
         {
@@ -137,18 +137,18 @@ impl TextBuffer<'_> {
 
     /// A line cut to the page's width.
     pub fn fitted(&mut self, line: Text) {
-        self.line(self.look.fit(line, self.look.width));
+        self.line(self.options.fit(line, self.options.width));
     }
 
     /// `lead` and then `body`, whose further lines hang under its first.
     pub fn hanging(&mut self, lead: Text, body: Text) {
-        let mut lead = self.look.transliterate(lead);
+        let mut lead = self.options.transliterate(lead);
         let mut indent = lead.width();
-        if indent > self.look.width / 2 {
+        if indent > self.options.width / 2 {
             self.line(lead);
             (lead, indent) = (Text::plain("    "), 4);
         }
-        for line in self.look.transliterate(body).wrapped(self.look.width - indent) {
+        for line in self.options.transliterate(body).wrapped(self.options.width - indent) {
             self.line(std::mem::take(&mut lead).padded(indent).append(&line));
         }
     }
@@ -168,7 +168,7 @@ impl TextBuffer<'_> {
         let width = rows.iter().map(|(term, _)| term.chars().count()).max().unwrap_or(0) + 2;
         for (term, meaning) in rows {
             self.hanging(
-                self.look.transliterate(Text::styled(Style::Code, term)).padded(width),
+                self.options.transliterate(Text::styled(Style::Code, term)).padded(width),
                 Text::prose(meaning),
             );
         }

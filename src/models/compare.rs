@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::answer::Answer;
-use super::divergence::{Divergence, RunPrefix, parting};
+use super::divergence::{Divergence, RunPrefix, divergence};
 use super::misreadings::{Misreading, prefix_under};
 use super::substitution;
 use crate::book::{Reading, continuations};
@@ -69,7 +69,7 @@ pub struct ModelResult {
     /// The value as it prints, or the error.
     pub outcome: Result<String, Box<Failure>>,
     /// For a misreading that is known to have another outcome than the truth.
-    pub parting: Option<Divergence>,
+    pub divergence: Option<Divergence>,
 }
 
 impl ModelResult {
@@ -187,13 +187,13 @@ pub fn compare(
             // A scene may hold all the memory that its run was allowed.
             outcome => outcome.map_err(|failure| failure.fault.at(&failure.expr)),
         };
-        let mut row = ModelResult { model, outcome, parting: None };
+        let mut row = ModelResult { model, outcome, divergence: None };
         match (model, rows.first()) {
             (Environment, _) if !row.is_known() => subject.shorten(),
             (Misread(misreading), Some(truth)) if row.is_known_to_differ_from(truth) => {
                 let right = true_prefix.take().map_or_else(|| subject.prefix(None), Ok)?;
                 let has_store = program.language.has(Feature::State);
-                row.parting = Some(parting(&right, &subject.prefix(Some(misreading))?, has_store));
+                row.divergence = Some(divergence(&right, &subject.prefix(Some(misreading))?, has_store));
                 true_prefix = Some(right);
             }
             _ => {}

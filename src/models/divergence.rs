@@ -110,7 +110,7 @@ fn raises(trace: &Trace) -> Vec<(Exp, RaiseOutcome, usize)> {
         match *event {
             Event::End(id) => lookups += usize::from(matches!(trace[id].expr.kind, ExprKind::Var(_))),
             Event::Raise(id) => {
-                let fate = match trace.catcher_of(id) {
+                let outcome = match trace.catcher_of(id) {
                     Some(catcher) => RaiseOutcome::Caught(
                         trace[catcher].expr.clone(),
                         trace.thrown_away_by(id).next().is_some(),
@@ -120,7 +120,7 @@ fn raises(trace: &Trace) -> Vec<(Exp, RaiseOutcome, usize)> {
                     None if trace.is_cut => break,
                     None => RaiseOutcome::Uncaught,
                 };
-                raises.push((trace[id].expr.clone(), fate, lookups));
+                raises.push((trace[id].expr.clone(), outcome, lookups));
             }
             _ => {}
         }
@@ -129,7 +129,7 @@ fn raises(trace: &Trace) -> Vec<(Exp, RaiseOutcome, usize)> {
 }
 
 /// The first `raise` that two runs treat differently, among those before `agreed` look-ups.
-fn parting_at_a_raise(truth: &RunPrefix, misread: &RunPrefix, agreed: usize) -> Option<Divergence> {
+fn divergence_at_a_raise(truth: &RunPrefix, misread: &RunPrefix, agreed: usize) -> Option<Divergence> {
     let both = truth.raises.iter().zip(&misread.raises);
     let mut in_step = both.take_while(|(right, wrong)| right.0.span == wrong.0.span && right.2 <= agreed);
     in_step.find_map(|((raise, right, _), (_, wrong, _))| match (right, wrong) {
@@ -145,7 +145,7 @@ fn parting_at_a_raise(truth: &RunPrefix, misread: &RunPrefix, agreed: usize) -> 
 
 /// Where two runs with different outcomes part. A look-up that finds another binder but an equal
 /// value does no harm, so that explanation is tried late.
-pub fn parting(truth: &RunPrefix, misread: &RunPrefix, has_store: bool) -> Divergence {
+pub fn divergence(truth: &RunPrefix, misread: &RunPrefix, has_store: bool) -> Divergence {
     let in_step = || {
         truth
             .lookups
@@ -182,7 +182,7 @@ pub fn parting(truth: &RunPrefix, misread: &RunPrefix, has_store: bool) -> Diver
     let is_alike = |(right, wrong): &(&Lookup, &Lookup)| {
         right.found.as_ref().map(LookupResult::shown) == wrong.found.as_ref().map(LookupResult::shown)
     };
-    parting_at_a_raise(truth, misread, in_step().take_while(is_alike).count())
+    divergence_at_a_raise(truth, misread, in_step().take_while(is_alike).count())
         .or_else(|| differing(|right, wrong| right.shown() == wrong.shown()))
         .or_else(|| failing(Failure::is_about_binding))
         .or_else(|| differing(LookupResult::has_the_binder_of))

@@ -34,7 +34,7 @@ pub struct Namer {
     /// The last number given to each stem.
     numbers: HashMap<Name, usize>,
     /// The nodes that may still be read back.
-    room: usize,
+    nodes_left: usize,
     nowhere: Span,
     /// Without `cons`, a list is written with `list`.
     has_cons: bool,
@@ -45,7 +45,7 @@ impl Namer {
         Translation { texts, unbound, .. }: &Translation,
         env: &Env,
         language: Language,
-        room: usize,
+        nodes_left: usize,
     ) -> Self {
         let all: Vec<&Exp> = texts.iter().flat_map(Expr::descendants).collect();
         let binders = all.iter().flat_map(|expr| expr.binders()).chain(env.frames().map(Env::binder));
@@ -55,7 +55,7 @@ impl Namer {
             renamed: HashMap::new(),
             lifted: HashMap::new(),
             numbers: HashMap::new(),
-            room,
+            nodes_left,
             nowhere: texts[0].span.clone(),
             has_cons: language.has_primitive(Primitive::Cons),
         };
@@ -82,13 +82,13 @@ impl Namer {
 
     /// The program that a term stands for, unless there is no room left for it.
     pub fn stage(&mut self, whole: &Term, redex: Option<&Rc<TermNode>>) -> Option<Stage> {
-        let mut survey = TermSummary { room: self.room, ..TermSummary::default() };
-        survey.term(whole)?;
-        self.room = survey.room;
-        let mut in_use = survey.declared;
-        let known = survey.groups.iter().filter_map(|(node, _)| self.lifted.get(&Rc::as_ptr(node)));
+        let mut summary = TermSummary { nodes_left: self.nodes_left, ..TermSummary::default() };
+        summary.term(whole)?;
+        self.nodes_left = summary.nodes_left;
+        let mut in_use = summary.declared;
+        let known = summary.groups.iter().filter_map(|(node, _)| self.lifted.get(&Rc::as_ptr(node)));
         in_use.extend(known.flat_map(|(_, binder)| binder.names()).cloned());
-        for (node, group) in &survey.groups {
+        for (node, group) in &summary.groups {
             if !self.lifted.contains_key(&Rc::as_ptr(node)) {
                 let clashes = |name: &Name| in_use.contains(name) || self.unbound.contains(name);
                 let binder = renaming(&self.binder(&group.binder), clashes, &self.taken, &mut self.numbers);
@@ -99,7 +99,7 @@ impl Namer {
         let mut builder = TreeBuilder { namer: self, redex, marked: None };
         let body = builder.term(whole, None);
         let program =
-            survey.groups.iter().rev().fold(body, |body, (node, group)| builder.letrec(node, group, body));
+            summary.groups.iter().rev().fold(body, |body, (node, group)| builder.letrec(node, group, body));
         Some(Stage { program, redexes: builder.marked.into_iter().collect() })
     }
 
@@ -135,7 +135,7 @@ fn renaming(
 /// A first pass over a term: its size, the names it declares, and the `letrec`s that it needs.
 #[derive(Default)]
 struct TermSummary {
-    room: usize,
+    nodes_left: usize,
     declared: HashSet<Name>,
     /// Each comes after those that it uses.
     groups: Vec<(Rc<TermNode>, Rc<LetrecGroup>)>,
@@ -152,7 +152,7 @@ impl TermSummary {
     }
 
     fn spend(&mut self) -> Option<()> {
-        self.room = self.room.checked_sub(1)?;
+        self.nodes_left = self.nodes_left.checked_sub(1)?;
         Some(())
     }
 

@@ -21,17 +21,17 @@ use crate::syntax::{Binder, ExprKind, Feature, Program};
 /// One call can copy a whole program, so calls alone do not bound the work.
 const COPIES_FOR_EACH_CALL_ALLOWED: usize = 3;
 
-/// Shows `watch` every stage of a program, until it stops or the stages have had `room` nodes in
+/// Shows `watch` every stage of a program, until it stops or the stages have had `max_nodes` nodes in
 /// all. Tells whether it came to the end: a value or an error.
 pub fn rewrite(
     program: &Program,
     env: &Env,
     options: &Options,
-    room: usize,
+    max_nodes: usize,
     mut watch: impl FnMut(Stage) -> ControlFlow<()>,
 ) -> bool {
     let translation = translate(&program.root, env, options);
-    let mut namer = Namer::new(&translation, env, program.language, room);
+    let mut namer = Namer::new(&translation, env, program.language, max_nodes);
     let mut redexes = analyse(&program.root).free;
     redexes
         .retain(|var| options.unbound.is_some() || var.name().is_none_or(|name| env.search(name).is_some()));

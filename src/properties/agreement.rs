@@ -145,7 +145,7 @@ fn agree_in_a_session(
 
     let mut is_dynamic = false;
     let typed = after(entries, "", language, |bench| {
-        is_dynamic = bench.desk.session.settings().scoping == Scoping::Dynamic;
+        is_dynamic = bench.context.session.settings().scoping == Scoping::Dynamic;
         bench.enter(text);
     });
     let typed = typed.map(|shown| {

@@ -107,7 +107,7 @@ fn the_queues_of_a_record_say_which_thread_takes_each_step() {
         let mut queues = Queues::starting_with(&trace.history.initial);
         for event in &trace.events {
             match *event {
-                Event::Thread(news, _) => queues.on_event(news),
+                Event::Thread(event, _) => queues.on_event(event),
                 Event::Begin(step) | Event::End(step) => {
                     prop_assert_eq!(queues.running, Some(trace[step].thread))
                 }
@@ -154,15 +154,15 @@ fn every_view_and_every_stop_of_a_record_can_be_shown_wherever_it_is_cut() {
         for_runs(dialect, 40, |program, options| {
             let cut = 3 + program.source().text.len() % 90;
             let trace = recorded(program, &settings().start(program.language), options, cut);
-            let mut page = TextBuffer::new(RenderOptions { width: 20 + cut, ..RenderOptions::STANDARD });
-            View::ALL.into_iter().for_each(|view| view.show(&trace, &mut page));
+            let mut out = TextBuffer::new(RenderOptions { width: 20 + cut, ..RenderOptions::STANDARD });
+            View::ALL.into_iter().for_each(|view| view.show(&trace, &mut out));
             let stops = trace.stops();
             prop_assert!(stops.is_sorted_by_key(|&at| (trace.event_at(at), trace.time_at(at))));
             for &at in &stops {
-                stop::show(&trace, at, true, &mut page);
-                diagram::show(&trace, at, &mut page);
+                stop::show(&trace, at, true, &mut out);
+                diagram::show(&trace, at, &mut out);
             }
-            prop_assert!(page.into_text().lines().all(|line| line.width() <= 20 + cut));
+            prop_assert!(out.into_text().lines().all(|line| line.width() <= 20 + cut));
             prop_assert!(html(&trace, View::Steps).as_str().contains("\"stops\""));
             Ok(())
         });

@@ -63,8 +63,8 @@ fn a_question_has_the_answers_of_run_and_compare_and_tells_a_misreading_apart() 
                 prop_assert!(stated.iter().any(|(_, own)| *own != Reply::Error));
                 prop_assert!(
                     rows.iter()
-                        .filter_map(|row| row.parting.as_ref())
-                        .all(|parting| parting.place().is_some())
+                        .filter_map(|row| row.divergence.as_ref())
+                        .all(|divergence| divergence.place().is_some())
                 );
             }
             Ok(())

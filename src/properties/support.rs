@@ -94,7 +94,7 @@ pub struct Capture {
 }
 
 impl Console for &std::cell::RefCell<Capture> {
-    fn look(&self) -> RenderOptions {
+    fn render_options(&self) -> RenderOptions {
         RenderOptions::STANDARD
     }
 

@@ -17,13 +17,15 @@ const PLACE_MARK: char = '\u{1}';
 const MESSAGE_MARK: char = '\u{2}';
 
 impl Diagnostic {
-    pub fn draw(&self, look: RenderOptions, colour: bool) -> String {
-        self.head(look).painted(colour) + &self.excerpts(look, colour) + &self.foot(look).painted(colour)
+    pub fn draw(&self, options: RenderOptions, colour: bool) -> String {
+        self.head(options).painted(colour)
+            + &self.excerpts(options, colour)
+            + &self.foot(options).painted(colour)
     }
 
     /// The same as marked-up text, in which the excerpts of the source are plain.
-    pub fn text(&self, look: RenderOptions) -> Text {
-        self.head(look).append_plain(self.excerpts(look, false)).append(&self.foot(look))
+    pub fn text(&self, options: RenderOptions) -> Text {
+        self.head(options).append_plain(self.excerpts(options, false)).append(&self.foot(options))
     }
 
     /// What stands before the title.
@@ -36,8 +38,8 @@ impl Diagnostic {
         }
     }
 
-    fn head(&self, look: RenderOptions) -> Text {
-        let mut head = TextBuffer::new(look);
+    fn head(&self, options: RenderOptions) -> Text {
+        let mut head = TextBuffer::new(options);
         head.hanging(
             Text::styled(Style::Bad, self.lead() + ": "),
             Text::prose_with_path(self.path.as_deref().unwrap_or_default(), &self.title.replace('\n', " ")),
@@ -45,19 +47,19 @@ impl Diagnostic {
         head.into_text()
     }
 
-    fn excerpts(&self, look: RenderOptions, colour: bool) -> String {
+    fn excerpts(&self, options: RenderOptions, colour: bool) -> String {
         let (mut drawn, mut sources) = (String::new(), Vec::<&Rc<Source>>::new());
         for source in self.labels.iter().map(|label| &label.span.source) {
             if !sources.iter().any(|seen| Rc::ptr_eq(seen, source)) {
                 sources.push(source);
-                drawn += &self.draw_source(source, look, colour);
+                drawn += &self.draw_source(source, options, colour);
             }
         }
         drawn
     }
 
-    fn foot(&self, look: RenderOptions) -> Text {
-        let mut foot = TextBuffer::new(look);
+    fn foot(&self, options: RenderOptions) -> Text {
+        let mut foot = TextBuffer::new(options);
         let leads = self.facts.iter().map(|(heading, _)| heading.len());
         let lead_width = leads.max().unwrap_or(0) + 2;
         for (heading, fact) in &self.facts {
@@ -71,19 +73,19 @@ impl Diagnostic {
         foot.into_text()
     }
 
-    fn draw_source(&self, source: &Rc<Source>, look: RenderOptions, colour: bool) -> String {
+    fn draw_source(&self, source: &Rc<Source>, options: RenderOptions, colour: bool) -> String {
         let labels: Vec<&Label> = self.labels.iter().filter(|label| label.span.is_in(source)).collect();
         let ranges: Vec<_> = labels.iter().map(|label| label.span.range.clone()).collect();
         let line_of = |index: usize| labels[index].span.position().line;
         let last_line = (0..labels.len()).map(line_of).max().unwrap_or(1);
         let gutter = last_line.to_string().len() + 4;
         // The arrow of a label reaches three columns past the line.
-        let excerpt = Excerpt::new(source, &ranges, look.width.saturating_sub(gutter + 3), look);
+        let excerpt = Excerpt::new(source, &ranges, options.width.saturating_sub(gutter + 3), options);
 
         let config = Config::new()
             .with_color(colour)
             .with_index_type(IndexType::Byte)
-            .with_char_set(if look.ascii { CharSet::Ascii } else { CharSet::Unicode });
+            .with_char_set(if options.ascii { CharSet::Ascii } else { CharSet::Unicode });
         let mut report =
             Report::build(ReportKind::Error, (PLACE_MARK, excerpt.spans[0].clone())).with_config(config);
         for (index, span) in excerpt.spans.iter().enumerate() {
@@ -108,7 +110,7 @@ impl Diagnostic {
         for line in String::from_utf8_lossy(&bytes).lines().skip(1) {
             if let Some((before, after)) = line.split_once(PLACE_MARK) {
                 let closing = after.trim_start_matches(|c: char| c == ':' || c.is_ascii_digit());
-                drawn += &format!("{before}{}{closing}\n", look.transliterate(place.clone()).as_str());
+                drawn += &format!("{before}{}{closing}\n", options.transliterate(place.clone()).as_str());
             } else if let Some((arrow, index)) = line.split_once(MESSAGE_MARK) {
                 let message = index
                     .trim()
@@ -117,7 +119,7 @@ impl Diagnostic {
                     .and_then(|index: usize| labels.get(index))
                     .map_or("", |label| &label.message);
                 let arrow = trimmed(arrow);
-                drawn += &match with_message(&arrow, message, gutter, look, colour) {
+                drawn += &match with_message(&arrow, message, gutter, options, colour) {
                     Some(lines) => lines,
                     None => {
                         notes.push(message);
@@ -128,11 +130,11 @@ impl Diagnostic {
                 drawn += &format!("{}\n", line.trim_end());
             }
         }
-        let mut page = TextBuffer::new(look);
+        let mut out = TextBuffer::new(options);
         for (note, number) in notes.into_iter().zip(1..) {
-            page.hanging(Text::styled(Style::Dim, format!("({number}) ")), Text::prose(note));
+            out.hanging(Text::styled(Style::Dim, format!("({number}) ")), Text::prose(note));
         }
-        drawn + &page.into_text().painted(colour)
+        drawn + &out.into_text().painted(colour)
     }
 }
 
@@ -159,14 +161,14 @@ fn with_message(
     arrow: &str,
     message: &str,
     gutter: usize,
-    look: RenderOptions,
+    options: RenderOptions,
     colour: bool,
 ) -> Option<String> {
     const NARROWEST: usize = 14;
-    let message = look.transliterate(Text::prose(message));
+    let message = options.transliterate(Text::prose(message));
     let bare = without_colour(arrow);
     let used: usize = bare.chars().map(width_of).sum();
-    let is_beside = used + NARROWEST.min(message.width()) <= look.width;
+    let is_beside = used + NARROWEST.min(message.width()) <= options.width;
     // The bars of the gutter and of other arrows go on past the further lines.
     let bars = bare.chars().map(|c| if matches!(c, '│' | '|') { c } else { ' ' });
     if !is_beside && bars.clone().skip(gutter).any(|c| c != ' ') {
@@ -175,8 +177,8 @@ fn with_message(
     let margin =
         Text::styled(Style::Dim, bars.take(if is_beside { used } else { gutter }).collect::<String>());
     let mut drawn = if is_beside { String::new() } else { format!("{}\n", arrow.trim_end()) };
-    for line in message.wrapped(look.width.saturating_sub(margin.width())) {
-        let indent = if is_beside { 0 } else { used.min(look.width).saturating_sub(line.width()) };
+    for line in message.wrapped(options.width.saturating_sub(margin.width())) {
+        let indent = if is_beside { 0 } else { used.min(options.width).saturating_sub(line.width()) };
         let lead =
             if drawn.is_empty() { arrow.into() } else { margin.clone().padded(indent).painted(colour) };
         drawn += &format!("{lead}{}\n", line.painted(colour));

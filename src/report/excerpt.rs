@@ -14,8 +14,8 @@ pub(super) struct Excerpt {
 }
 
 impl Excerpt {
-    /// `room` is the number of columns for a line.
-    pub fn new(source: &Source, spans: &[Range<usize>], room: usize, look: RenderOptions) -> Self {
+    /// `max_chars` is the number of columns for a line.
+    pub fn new(source: &Source, spans: &[Range<usize>], max_chars: usize, options: RenderOptions) -> Self {
         let line_of = |span: &Range<usize>| source.line_of(span.start);
         let mut lines: Vec<usize> = spans.iter().map(line_of).collect();
         lines.sort_unstable();
@@ -28,7 +28,7 @@ impl Excerpt {
             let on_line = spans.iter().enumerate().filter(|(_, span)| line_of(span) == number);
             let clipped =
                 on_line.map(|(index, span)| (index, span.start.min(line.end)..span.end.min(line.end)));
-            excerpt.add_line(&source.text, line.clone(), &clipped.collect::<Vec<_>>(), room, look);
+            excerpt.add_line(&source.text, line.clone(), &clipped.collect::<Vec<_>>(), max_chars, options);
         }
         excerpt
     }
@@ -38,13 +38,13 @@ impl Excerpt {
         text: &str,
         line: Range<usize>,
         labels: &[(usize, Range<usize>)],
-        room: usize,
-        look: RenderOptions,
+        max_chars: usize,
+        options: RenderOptions,
     ) {
-        let spelt = |string: String| look.transliterate(Text::plain(string)).as_str().to_owned();
+        let spelt = |string: String| options.transliterate(Text::plain(string)).as_str().to_owned();
         let dots = spelt("…".into());
         let mut shown = line.start;
-        for window in windows(text, line.clone(), labels, room, dots.chars().count()) {
+        for window in windows(text, line.clone(), labels, max_chars, dots.chars().count()) {
             if window.start > shown {
                 self.text += &dots;
             }
@@ -77,7 +77,7 @@ fn windows(
     text: &str,
     line: Range<usize>,
     labels: &[(usize, Range<usize>)],
-    room: usize,
+    max_chars: usize,
     dots: usize,
 ) -> Vec<Range<usize>> {
     // Each character takes a column at least, so that a flood of invisible ones is cropped too.
@@ -92,7 +92,7 @@ fn windows(
     let forward = |from: usize, columns| from + bytes_within(columns, &mut text[from..line.end].chars());
     let backward =
         |from: usize, columns| from - bytes_within(columns, &mut text[line.start..from].chars().rev());
-    if forward(line.start, room) == line.end {
+    if forward(line.start, max_chars) == line.end {
         return vec![line];
     }
     let mut starts: Vec<usize> = labels.iter().map(|(_, span)| span.start).collect();
@@ -101,12 +101,12 @@ fn windows(
         let end = forward(backward(start, before), columns);
         backward(end, columns)..end
     };
-    let columns = room.saturating_sub(2 * dots).max(8);
+    let columns = max_chars.saturating_sub(2 * dots).max(8);
     let single = around(starts[0], columns, columns / 4);
     if starts.iter().all(|&start| start < single.end || single.end == line.end) {
         return vec![single];
     }
-    let columns = (room.saturating_sub(dots) / starts.len()).saturating_sub(dots).max(8);
+    let columns = (max_chars.saturating_sub(dots) / starts.len()).saturating_sub(dots).max(8);
     let mut windows: Vec<Range<usize>> = Vec::new();
     for window in starts.into_iter().map(|start| around(start, columns, columns / 3)) {
         match windows.last_mut() {

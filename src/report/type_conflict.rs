@@ -22,14 +22,14 @@ pub(super) fn explain_conflict(typing: &Typing, conflict: &Conflict) -> Diagnost
         None => (&[][..], conflict, &typing.subst),
     };
     let report = Diagnostic::new(ErrorKind::IllTyped, "");
-    let teller = |words| TypeErrorWriter { typing, last, earlier, words, report };
+    let writer = |words| TypeErrorWriter { typing, last, earlier, words, report };
     match conflict {
         // A type that contains itself is plainest without all that has no part in the circle.
         Conflict::Occurrence { variable, ty } => {
-            teller(TypeWords::new(subst, subst.now())).occurrence(variable, ty)
+            writer(TypeWords::new(subst, subst.now())).occurrence(variable, ty)
         }
         Conflict::Clash(wanted, found) => {
-            teller(TypeWords::new(&typing.subst, last.before)).clash(wanted, found)
+            writer(TypeWords::new(&typing.subst, last.before)).clash(wanted, found)
         }
         Conflict::TooLarge => unreachable!("that is an error of its own"),
     }

@@ -26,7 +26,7 @@ impl<'t> TypeWords<'t> {
     }
 
     pub fn code(&self, ty: &Type) -> String {
-        format!("`{}`", self.names.spell_at(ty, self.moment, 60))
+        format!("`{}`", self.names.print_at(ty, self.moment, 60))
     }
 
     /// What sort of thing it is, whatever its parts.
@@ -52,7 +52,7 @@ impl<'t> TypeWords<'t> {
     /// In full, if that is short and needs no variable.
     pub fn in_full_if_short(&self, ty: &Type) -> Option<String> {
         let aside = TypePrinter::new(self.subst);
-        let is_plain = !aside.spell_at(ty, self.moment, 30).ends_with('…') && aside.named().is_empty();
+        let is_plain = !aside.print_at(ty, self.moment, 30).ends_with('…') && aside.named().is_empty();
         is_plain.then(|| self.in_full(ty))
     }
 

@@ -48,12 +48,12 @@ impl FrameNumbering {
 pub(super) struct ShownNumberings(Vec<Option<FrameNumbering>>);
 
 impl ShownNumberings {
-    pub fn note(&mut self, legend: &FrameNumbering, shown: impl IntoIterator<Item = FrameId>) {
+    pub fn note(&mut self, numbering: &FrameNumbering, shown: impl IntoIterator<Item = FrameId>) {
         for number in shown.into_iter().map(FrameId::number) {
             if self.0.len() <= number {
                 self.0.resize(number + 1, None);
             }
-            self.0[number] = Some(legend.clone());
+            self.0[number] = Some(numbering.clone());
         }
     }
 

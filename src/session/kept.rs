@@ -43,7 +43,7 @@ impl KeptBindings {
             kept: &self.types,
             unbound_is_zero: settings.unbound_is_zero,
             is_polymorphic: settings.is_polymorphic,
-            is_hurried: false,
+            has_small_budget: false,
         }
     }
 

@@ -18,7 +18,7 @@ pub(super) struct LastProgram {
     /// Those of the session, when it was entered. A file may have been in another dialect.
     pub dialect: Dialect,
     pub settings: Settings,
-    pub sequel: Option<LaterEntry>,
+    pub later_entry: Option<LaterEntry>,
 }
 
 /// What has come after the last program, and might be taken for it.

@@ -10,16 +10,16 @@ use crate::report::quoted;
 use crate::syntax::{Goal, parse};
 
 impl Session {
-    pub fn note_sequel(&mut self, sequel: LaterEntry) {
-        self.last.iter_mut().for_each(|last| last.sequel = Some(sequel));
+    pub fn note_later_entry(&mut self, later_entry: LaterEntry) {
+        self.last.iter_mut().for_each(|last| last.later_entry = Some(later_entry));
     }
     pub fn recall(&self) -> Option<RecalledProgram> {
         let last = self.last.as_ref()?;
         let (source, then) = (&last.input.source, last.input.language);
         let mut remarks = Vec::new();
-        if let Some(sequel) = last.sequel {
+        if let Some(later_entry) = last.later_entry {
             let text = quoted(&source.text[source.start..]);
-            remarks.push(format!("{}, so this is the program before it: {text}.", sequel.reason()));
+            remarks.push(format!("{}, so this is the program before it: {text}.", later_entry.reason()));
         }
 
         let dialect = if self.dialect() == last.dialect { then.dialect } else { self.dialect() };

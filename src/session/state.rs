@@ -24,7 +24,7 @@ pub struct Session {
     pub(super) last: Option<LastProgram>,
     last_run: Option<Rc<Run>>,
     pub(super) gives_advice: bool,
-    legends: ShownNumberings,
+    numberings: ShownNumberings,
 }
 
 /// What a failed entry leaves as it was.
@@ -63,7 +63,7 @@ impl Session {
         let homes = Language::all().filter(|language| language.home() == language.dialect);
         let kept = homes.map(|home| (home.dialect, KeptBindings::new(&settings, home).into())).collect();
         let state = State { dialect: language.dialect, settings, kept };
-        Self { state, last: None, gives_advice: true, last_run: None, legends: ShownNumberings::default() }
+        Self { state, last: None, gives_advice: true, last_run: None, numberings: ShownNumberings::default() }
     }
 
     /// Its reports propose no change, and so are quick to make.
@@ -126,8 +126,8 @@ impl Session {
 
     /// Notes that an entry is missing here, which kept nothing but may have been the last program.
     pub fn pass_over_an_entry(&mut self) {
-        self.note_sequel(LaterEntry::PassedOver);
-        (self.last_run, self.legends) = (None, ShownNumberings::default());
+        self.note_later_entry(LaterEntry::PassedOver);
+        (self.last_run, self.numberings) = (None, ShownNumberings::default());
     }
 
     pub fn snapshot(&self) -> State {
@@ -146,7 +146,7 @@ impl Session {
 
     /// Runs the bindings of a `let` or a `letrec`, and keeps them.
     pub fn define(&mut self, input: &Input, goal: Goal, host: &mut dyn Host) -> Result<(), Diagnostic> {
-        self.note_sequel(LaterEntry::Definition);
+        self.note_later_entry(LaterEntry::Definition);
         let definition = self.parse(input, goal, None)?;
         self.keep(&definition, LimitPreset::Value, host)
     }
@@ -155,12 +155,12 @@ impl Session {
     pub fn keep(
         &mut self,
         definition: &Program,
-        purpose: LimitPreset,
+        preset: LimitPreset,
         host: &mut dyn Host,
     ) -> Result<(), Diagnostic> {
-        let resolution = self.options(definition.language, purpose)?.resolution;
+        let resolution = self.options(definition.language, preset)?.resolution;
         let typing = self.check(definition)?.or_else(|| self.typing_in_passing(definition));
-        if let (Value::Proc(placeholder), store) = self.run(definition, purpose, host)? {
+        if let (Value::Proc(placeholder), store) = self.run(definition, preset, host)? {
             let kept = self.kept_mut(definition.language);
             kept.extend(&definition.root, placeholder.saved_env.clone(), typing.as_deref());
             kept.adopt_store(store, resolution);
@@ -216,7 +216,7 @@ impl Session {
     pub fn program(&mut self, input: &Input) -> Result<Program, Diagnostic> {
         let program = self
             .parse(input, Goal::Expression, None)
-            .inspect_err(|_| self.note_sequel(LaterEntry::SyntaxError))?;
+            .inspect_err(|_| self.note_later_entry(LaterEntry::SyntaxError))?;
         self.last = Some(LastProgram {
             input: input.clone(),
             root: program.root.clone(),
@@ -224,7 +224,7 @@ impl Session {
             kept: self.kept(input.language).clone(),
             dialect: self.dialect(),
             settings: self.settings().clone(),
-            sequel: None,
+            later_entry: None,
         });
         Ok(program)
     }
@@ -249,29 +249,29 @@ impl Session {
         })
     }
 
-    fn options(&self, language: Language, purpose: LimitPreset) -> Result<Options, Diagnostic> {
+    fn options(&self, language: Language, preset: LimitPreset) -> Result<Options, Diagnostic> {
         agree(self.settings(), language)?;
-        Ok(self.kept(language).adjust_options(self.settings().options(language.family(), purpose)))
+        Ok(self.kept(language).adjust_options(self.settings().options(language.family(), preset)))
     }
 
     /// Runs a program with nobody watching.
     pub fn value_of(
         &self,
         program: &Program,
-        purpose: LimitPreset,
+        preset: LimitPreset,
         host: &mut dyn Host,
     ) -> Result<Value, Diagnostic> {
         self.check(program)?;
-        self.unchecked_value_of(program, purpose, host)
+        self.unchecked_value_of(program, preset, host)
     }
 
     pub fn unchecked_value_of(
         &self,
         program: &Program,
-        purpose: LimitPreset,
+        preset: LimitPreset,
         host: &mut dyn Host,
     ) -> Result<Value, Diagnostic> {
-        self.run(program, purpose, host).map(|(value, _)| value)
+        self.run(program, preset, host).map(|(value, _)| value)
     }
 
     /// Runs a program for no longer than a hint may take.
@@ -282,10 +282,10 @@ impl Session {
     fn run(
         &self,
         program: &Program,
-        purpose: LimitPreset,
+        preset: LimitPreset,
         host: &mut dyn Host,
     ) -> Result<(Value, Store), Diagnostic> {
-        let (start, options) = (&self.kept(program.language).start, self.options(program.language, purpose)?);
+        let (start, options) = (&self.kept(program.language).start, self.options(program.language, preset)?);
         evaluate(program, start, &options, host, None)
             .map_err(|failure| self.explain(&failure, program, None))
     }
@@ -294,19 +294,19 @@ impl Session {
     pub fn record(
         &mut self,
         program: &Program,
-        purpose: LimitPreset,
+        preset: LimitPreset,
         host: &mut dyn Host,
     ) -> Result<Rc<Run>, Diagnostic> {
-        self.record_with_store(program, purpose, host).map(|(run, _)| run)
+        self.record_with_store(program, preset, host).map(|(run, _)| run)
     }
 
     fn record_with_store(
         &mut self,
         program: &Program,
-        purpose: LimitPreset,
+        preset: LimitPreset,
         host: &mut dyn Host,
     ) -> Result<(Rc<Run>, Option<Store>), Diagnostic> {
-        let options = self.options(program.language, purpose)?;
+        let options = self.options(program.language, preset)?;
         self.last_run = None;
         let typing = self.check(program)?;
         let (KeptBindings { start, frames, .. }, settings) =
@@ -395,13 +395,13 @@ impl Session {
 
 /// The names of frames.
 impl Session {
-    pub fn note_shown(&mut self, legend: &FrameNumbering, frames: impl IntoIterator<Item = FrameId>) {
-        self.legends.note(legend, frames);
+    pub fn note_shown(&mut self, numbering: &FrameNumbering, frames: impl IntoIterator<Item = FrameId>) {
+        self.numberings.note(numbering, frames);
     }
 
     /// The numbering in which the frame of this number was last shown, or else that of the kept ones.
-    pub fn legend_of(&self, number: usize) -> FrameNumbering {
-        match self.legends.of(number) {
+    pub fn numbering_of(&self, number: usize) -> FrameNumbering {
+        match self.numberings.of(number) {
             Some(FrameNumbering::Kept(language)) if language.home() == self.language().home() => {
                 FrameNumbering::Kept(self.language())
             }
@@ -423,15 +423,15 @@ impl Session {
     }
 
     /// For a run, it is the last that was recorded.
-    pub fn store(&self, legend: &FrameNumbering) -> Rc<Store> {
-        match legend {
+    pub fn store(&self, numbering: &FrameNumbering) -> Rc<Store> {
+        match numbering {
             FrameNumbering::Run(run) => run.history.at(run.history.end()).into(),
             FrameNumbering::Kept(language) => self.kept(*language).start.store.clone(),
         }
     }
 
-    pub fn speller<'s>(&'s self, legend: &'s FrameNumbering) -> RunFormatter<'s> {
-        match *legend {
+    pub fn formatter<'s>(&'s self, numbering: &'s FrameNumbering) -> RunFormatter<'s> {
+        match *numbering {
             FrameNumbering::Run(ref run) => RunFormatter::new(&run.frames, run.language, run.resolution),
             FrameNumbering::Kept(language) => {
                 let resolution = self.settings().options(language.family(), LimitPreset::Value).resolution;

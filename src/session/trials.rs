@@ -54,7 +54,8 @@ impl TrialRunner for SessionTrialRunner<'_> {
     }
 
     fn premises(&self, language: Language) -> Option<TypingContext<'_>> {
-        let premises = || TypingContext { is_hurried: true, ..(self.kept)(language).premises(self.settings) };
+        let premises =
+            || TypingContext { has_small_budget: true, ..(self.kept)(language).premises(self.settings) };
         self.at_step.is_none().then(premises)
     }
 

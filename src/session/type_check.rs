@@ -68,16 +68,16 @@ impl Session {
     /// What tells the types of a frame's names, in a language that has types. It knows those of the starting
     /// environment, of the kept bindings and of the last run.
     pub fn types_of_names(&self, language: Language) -> impl Fn(&Rc<Binder>) -> Vec<Option<String>> {
-        const ROOM: usize = 200;
+        const MAX_CHARS: usize = 200;
         let typing = self.last_run().and_then(|run| run.typing.as_deref());
         let last = typing.map(|typing| (typing, TypePrinter::new(&typing.subst)));
         move |binder| match (binder.form, self.kept(language).types.of(binder)) {
             _ if !language.has(Feature::Types) => vec![],
             (Form::Initial, _) => vec![Some("int".into()); binder.decls.len()],
-            (_, Some(types)) => types.iter().map(|ty| Some(ty.as_ref()?.show(ROOM))).collect(),
+            (_, Some(types)) => types.iter().map(|ty| Some(ty.as_ref()?.show(MAX_CHARS))).collect(),
             (_, None) if let Some((typing, names)) = &last => {
                 let bindings = typing.bindings_of(binder).into_iter().flatten();
-                bindings.map(|(_, scheme)| Some(names.print(&scheme.ty, ROOM))).collect()
+                bindings.map(|(_, scheme)| Some(names.print(&scheme.ty, MAX_CHARS))).collect()
             }
             (_, None) => vec![],
         }

@@ -27,7 +27,7 @@ use crate::syntax::{Dialect, Language, MAX_SOURCE_BYTES};
 
 /// Runs the `rho` command with this process's arguments.
 pub fn main() -> ExitCode {
-    stack::with_room(run)
+    stack::with_large_stack(run)
 }
 
 fn run() -> ExitCode {
@@ -166,7 +166,7 @@ impl Invocation<'_> {
                 }
                 bench.run_tool(tool, &request, || self.input(language))?;
             }
-            (None, Some(file)) => replay_file(&mut bench.desk, file, request.is_check)?,
+            (None, Some(file)) => replay_file(&mut bench.context, file, request.is_check)?,
             (None, None) => {
                 if let Some(&shell) = arguments.get_one::<Shell>("shell") {
                     bench.console().write(&completions(shell));

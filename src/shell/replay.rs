@@ -8,18 +8,18 @@ use crate::console::{Abort, Context, Outcome, Status, read_file, read_source};
 use crate::markup::{Style, Text};
 
 /// With `check` it shows only what differs, and fails if anything does.
-pub fn replay_file(desk: &mut Context, path: &Path, check: bool) -> Outcome {
+pub fn replay_file(context: &mut Context, path: &Path, check: bool) -> Outcome {
     let source = match path.as_os_str() == "-" {
         true => read_source("stdin", std::io::stdin(), MAX_TRANSCRIPT_BYTES)?,
-        false => read_file(desk.files, path, MAX_TRANSCRIPT_BYTES)?,
+        false => read_file(context.files, path, MAX_TRANSCRIPT_BYTES)?,
     };
-    let (old, new) = replay(&source, desk.screen.console, desk.files)?;
+    let (old, new) = replay(&source, context.screen.console, context.files)?;
     if !check {
-        desk.screen.write_for(|look| look.transliterate(picked_out(&new)));
+        context.screen.write_for(|options| options.transliterate(picked_out(&new)));
         return Ok(());
     }
     if old.trim_end() == new.trim_end() {
-        desk.screen.say_of(path, format!("{} replays the same.", source.name));
+        context.screen.say_of(path, format!("{} replays the same.", source.name));
         return Ok(());
     }
     let diff =
@@ -30,6 +30,6 @@ pub fn replay_file(desk: &mut Context, path: &Path, check: bool) -> Outcome {
             [('-', Style::Bad), ('+', Style::Value)].into_iter().find(|&(sign, _)| line.starts_with(sign));
         text.push(style.map_or(Style::Plain, |(_, style)| style), format!("{line}\n"));
     }
-    desk.screen.write_for(|look| look.transliterate(text.clone()));
+    context.screen.write_for(|options| options.transliterate(text.clone()));
     Err(Abort::silent(Status::Failed))
 }

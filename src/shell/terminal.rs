@@ -89,14 +89,16 @@ impl Terminal {
         {
             self.spun = Some(Instant::now());
             let mark = ["|", "/", "-", "\\"][(self.opened.elapsed().as_millis() / 100 % 4) as usize];
-            let line = self.look().fit(Text::plain(format!("{mark} {}", progress())), self.look().width - 3);
+            let line = self
+                .render_options()
+                .fit(Text::plain(format!("{mark} {}", progress())), self.render_options().width - 3);
             let _ = write!(io::stderr(), "{ERASE_LINE}{}", line.as_str());
         }
     }
 }
 
 impl Console for Terminal {
-    fn look(&self) -> RenderOptions {
+    fn render_options(&self) -> RenderOptions {
         self.look_at(terminal_size::terminal_size_of(io::stdout()))
     }
 
@@ -122,13 +124,13 @@ impl Console for Terminal {
         if self.is_closed() && self.write_error().is_none() {
             return;
         }
-        let look = self.look_at(terminal_size::terminal_size_of(io::stderr()));
+        let options = self.look_at(terminal_size::terminal_size_of(io::stderr()));
         // There is nowhere left to report a failure to report.
-        let _ = io::stderr().write_all(report.draw(look, self.colour_err).as_bytes());
+        let _ = io::stderr().write_all(report.draw(options, self.colour_err).as_bytes());
     }
 
     fn finding(&mut self, report: &Diagnostic) {
-        let drawn = report.draw(self.look(), self.colour_out);
+        let drawn = report.draw(self.render_options(), self.colour_out);
         self.try_out(|out| out.write_all(drawn.as_bytes()));
     }
 

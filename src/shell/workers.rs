@@ -28,7 +28,7 @@ impl Host for Worker {
 /// Does the work for each number below `count`, and tells `progress` often how much is done. The
 /// workers count time from `opened`.
 pub(super) fn share_out(count: usize, work: &Job, opened: Instant, mut progress: impl FnMut(usize)) {
-    let (next, (finished, news)) = (AtomicUsize::new(0), channel());
+    let (next, (finished, event)) = (AtomicUsize::new(0), channel());
     thread::scope(|scope| {
         for _ in 0..thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS) {
             let (next, finished) = (&next, finished.clone());
@@ -43,7 +43,7 @@ pub(super) fn share_out(count: usize, work: &Job, opened: Instant, mut progress:
         drop(finished);
         let mut done = 0;
         while let message @ (Ok(()) | Err(RecvTimeoutError::Timeout)) =
-            news.recv_timeout(Duration::from_millis(100))
+            event.recv_timeout(Duration::from_millis(100))
         {
             done += usize::from(message.is_ok());
             progress(done);

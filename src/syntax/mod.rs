@@ -31,7 +31,7 @@ pub use error::{Construct, Expected, Mismatch, SyntaxError};
 pub use feature::{Family, Feature, Passing};
 pub use language::Language;
 pub use lexer::{MINUS_SIGNS, highlight, lex, normalised, words};
-pub use number::{MAX_DIGITS, Number, spell_integer, spell_real};
+pub use number::{MAX_DIGITS, Number, format_integer, format_real};
 pub use parser::{Program, parse};
 pub use primitive::Primitive;
 pub use print::{Naming, Notation, Printer, StandIns};

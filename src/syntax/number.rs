@@ -27,15 +27,19 @@ impl Number {
     }
 }
 
-/// The digits of an integer. One that is far too long for `room` is only described, since finding
+/// The digits of an integer. One that is far too long for `max_chars` is only described, since finding
 /// even its first digits would be slow.
-pub fn spell_integer(integer: &IBig, room: usize) -> String {
+pub fn format_integer(integer: &IBig, max_chars: usize) -> String {
     let digits = (integer.bit_len() as f64 * std::f64::consts::LOG10_2).ceil() as usize;
-    if digits > room.max(1000) { format!("<about {} digits>", grouped(digits)) } else { integer.to_string() }
+    if digits > max_chars.max(1000) {
+        format!("<about {} digits>", grouped(digits))
+    } else {
+        integer.to_string()
+    }
 }
 
 /// A Varlang value: whole numbers have no fraction, and others the shortest that reads back.
-pub fn spell_real(real: f64) -> String {
+pub fn format_real(real: f64) -> String {
     match real {
         f64::INFINITY => "Infinity".into(),
         f64::NEG_INFINITY => "-Infinity".into(),

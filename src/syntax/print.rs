@@ -5,7 +5,7 @@ use super::grammar::{Field, written, written_type};
 use super::pattern::{Symbol, symbols};
 use super::{
     Address, Annotation, Exp, Expr, ExprKind, Family, Feature, Language, Number, Primitive, Reference, Var,
-    spell_integer,
+    format_integer,
 };
 use crate::markup::{Style, Text};
 use crate::stack::deeper;
@@ -52,7 +52,7 @@ pub type StandIns<'p> = &'p dyn Fn(usize, &Exp) -> Option<Text>;
 pub struct Printer<'p> {
     notation: Notation,
     /// The characters left.
-    room: usize,
+    max_chars: usize,
     out: Text,
     /// The binders and the expressions between the root and the place being printed.
     binders: u32,
@@ -65,10 +65,10 @@ pub struct Printer<'p> {
 }
 
 impl<'p> Printer<'p> {
-    pub fn new(notation: Notation, room: usize) -> Self {
+    pub fn new(notation: Notation, max_chars: usize) -> Self {
         Self {
             notation,
-            room,
+            max_chars,
             out: Text::new(),
             binders: 0,
             nesting: 0,
@@ -109,11 +109,11 @@ impl<'p> Printer<'p> {
 
     fn word(&mut self, style: Style, word: &str) -> Printed {
         let style = if self.in_focus { Style::Focus } else { style };
-        if let Some((end, _)) = word.char_indices().nth(self.room) {
+        if let Some((end, _)) = word.char_indices().nth(self.max_chars) {
             self.out.push(style, &word[..end]);
             return Err(LengthExceeded);
         }
-        self.room -= word.chars().count();
+        self.max_chars -= word.chars().count();
         self.out.push(style, word);
         Ok(())
     }
@@ -170,7 +170,7 @@ impl<'p> Printer<'p> {
     fn number(&mut self, number: &Number) -> Printed {
         let text = match *number {
             Number::Int(int) => int.to_string(),
-            Number::Big(ref big) => spell_integer(big, self.room),
+            Number::Big(ref big) => format_integer(big, self.max_chars),
             // These three have no literal, so they are written as the divisions that make them.
             Number::Real(f64::INFINITY) => "(/ 1 0)".into(),
             Number::Real(f64::NEG_INFINITY) => "(/ -1 0)".into(),

@@ -32,8 +32,8 @@ impl Queues {
         Self { running: Some(ThreadId::MAIN), ready: VecDeque::new(), closed }
     }
 
-    pub fn on_event(&mut self, news: ThreadEvent) {
-        match news {
+    pub fn on_event(&mut self, event: ThreadEvent) {
+        match event {
             ThreadEvent::Spawns(thread) => self.ready.push_back(thread),
             ThreadEvent::Closes(mutex) => self.closed.entry(mutex).or_default().closer = self.running,
             ThreadEvent::Opens(mutex) => drop(self.closed.remove(&mutex)),
@@ -67,8 +67,8 @@ impl Trace {
     pub fn queues_after(&self, events: usize) -> Queues {
         let mut queues = Queues::starting_with(&self.history.initial);
         for event in &self.events[..events] {
-            if let Event::Thread(news, _) = *event {
-                queues.on_event(news);
+            if let Event::Thread(event, _) = *event {
+                queues.on_event(event);
             }
         }
         queues
@@ -89,15 +89,15 @@ impl Trace {
     }
 
     /// What threads have done since the stop before this one, each with the thread that did it.
-    pub fn news_at(&self, stop: Stop) -> Vec<(ThreadId, ThreadEvent)> {
+    pub fn events_at(&self, stop: Stop) -> Vec<(ThreadId, ThreadEvent)> {
         let earlier = &self.events[..self.event_at(stop)];
         let previous = earlier.iter().rposition(|event| self.stop_at(event).is_some());
         let Some((_, step)) = previous.and_then(|index| self.stop_at(&earlier[index])) else { return vec![] };
         let (mut running, mut all) = (self[step].thread, Vec::new());
         for event in &earlier[previous.unwrap_or(0)..] {
-            if let Event::Thread(news, _) = *event {
-                running = if let ThreadEvent::Runs(thread) = news { thread } else { running };
-                all.push((running, news));
+            if let Event::Thread(event, _) = *event {
+                running = if let ThreadEvent::Runs(thread) = event { thread } else { running };
+                all.push((running, event));
             }
         }
         all

@@ -173,10 +173,10 @@ impl Observer for Recorder {
         self.close(Event::Discard, |step| step.thrown_by = raise);
     }
 
-    fn hear(&mut self, news: ThreadEvent) {
+    fn on_event(&mut self, event: ThreadEvent) {
         let current = self.open.last().copied();
-        self.events.push(Event::Thread(news, current));
-        match news {
+        self.events.push(Event::Thread(event, current));
+        match event {
             ThreadEvent::Spawns(_) => {
                 self.threads.push(ThreadRecord { spawned_by: current, root: None, latest: None });
                 self.suspended.push(vec![]);

@@ -79,7 +79,7 @@ impl Step {
     }
 
     /// Whether it is a `set` of a `letrec`'s name, whose location nothing can look at again.
-    pub fn is_futile(&self) -> bool {
+    pub fn is_set_without_effect(&self) -> bool {
         matches!(self.expr.kind, ExprKind::Set { .. })
             && self.found.as_ref().is_some_and(|(frame, _)| frame.group().is_some())
     }

@@ -35,7 +35,7 @@ impl Typing {
             events: vec![],
             tenvs: vec![Tenv::default()],
             demands: vec![],
-            subst: if premises.is_hurried {
+            subst: if premises.has_small_budget {
                 Substitution::with_small_budget()
             } else {
                 Substitution::default()

@@ -20,7 +20,7 @@ pub struct TypingContext<'p> {
     pub unbound_is_zero: bool,
     pub is_polymorphic: bool,
     /// Whether the search is only for a hint, and so may do little work.
-    pub is_hurried: bool,
+    pub has_small_budget: bool,
 }
 
 pub(super) enum OuterType<'p> {

@@ -15,7 +15,7 @@ pub const LONGEST_TYPE: usize = 10_000;
 /// Writes types, and names each variable when it is first written.
 pub struct TypePrinter<'s> {
     subst: &'s Substitution,
-    manner: VariableNaming,
+    mode: VariableNaming,
     given: RefCell<GivenNames>,
 }
 
@@ -42,39 +42,39 @@ enum TypePiece<'t> {
 impl<'s> TypePrinter<'s> {
     /// `t1`, `t2`, and so on.
     pub fn new(subst: &'s Substitution) -> Self {
-        Self { subst, manner: VariableNaming::Numbered, given: RefCell::default() }
+        Self { subst, mode: VariableNaming::Numbered, given: RefCell::default() }
     }
 
     /// `t_x` for a name, and for the others `t` with the numbers from `first` on.
     pub fn by_hand(subst: &'s Substitution, first: usize) -> Self {
-        Self { manner: VariableNaming::ByHand { first }, ..Self::new(subst) }
+        Self { mode: VariableNaming::ByHand { first }, ..Self::new(subst) }
     }
 
     /// `int` for every variable, as a program has no way to name one.
     pub fn as_ints(subst: &'s Substitution) -> Self {
-        Self { manner: VariableNaming::AsInts, ..Self::new(subst) }
+        Self { mode: VariableNaming::AsInts, ..Self::new(subst) }
     }
 
-    pub fn print(&self, ty: &Type, room: usize) -> String {
-        self.spell_at(ty, self.subst.now(), room)
+    pub fn print(&self, ty: &Type, max_chars: usize) -> String {
+        self.print_at(ty, self.subst.now(), max_chars)
     }
 
     /// A type as it was known at some moment.
-    pub fn spell_at(&self, ty: &Type, moment: SubstitutionTime, room: usize) -> String {
-        self.spell_noting(ty, moment, room, &mut |_| ())
+    pub fn print_at(&self, ty: &Type, moment: SubstitutionTime, max_chars: usize) -> String {
+        self.print_noting(ty, moment, max_chars, &mut |_| ())
     }
 
     /// The same, and tells of each variable that it writes.
-    pub fn spell_noting(
+    pub fn print_noting(
         &self,
         ty: &Type,
         moment: SubstitutionTime,
-        room: usize,
+        max_chars: usize,
         note: &mut dyn FnMut(&Type),
     ) -> String {
         let (mut text, mut pending) = (String::new(), vec![TypePiece::Type(ty)]);
         while let Some(piece) = pending.pop() {
-            if text.len() >= room {
+            if text.len() >= max_chars {
                 return text + "…";
             }
             let ty = match piece {
@@ -88,7 +88,7 @@ impl<'s> TypePrinter<'s> {
                 (TypeKind::Proc, [params @ .., result]) => {
                     text += if params.is_empty() { "(-> " } else { "(" };
                     pending.extend([TypePiece::Sign(")"), TypePiece::Type(result)]);
-                    for (index, param) in params.iter().enumerate().take(room).rev() {
+                    for (index, param) in params.iter().enumerate().take(max_chars).rev() {
                         let sign = if index + 1 == params.len() { " -> " } else { " * " };
                         pending.extend([TypePiece::Sign(sign), TypePiece::Type(param)]);
                     }
@@ -111,7 +111,7 @@ impl<'s> TypePrinter<'s> {
         let GivenNames { names, in_order, numbered, namesakes } = &mut *self.given.borrow_mut();
         let new = || {
             in_order.push(variable.clone());
-            if let (VariableNaming::ByHand { .. }, TypeOrigin::Name(decl)) = (self.manner, variable.origin())
+            if let (VariableNaming::ByHand { .. }, TypeOrigin::Name(decl)) = (self.mode, variable.origin())
                 && let Some(owner) = &decl.name
             {
                 let owner = shortened(owner, 30);
@@ -122,7 +122,7 @@ impl<'s> TypePrinter<'s> {
                 };
             }
             *numbered += 1;
-            match self.manner {
+            match self.mode {
                 VariableNaming::Numbered => format!("t{numbered}"),
                 VariableNaming::ByHand { first } => format!("t{}", first + *numbered - 1),
                 VariableNaming::AsInts => "int".into(),
@@ -143,8 +143,8 @@ impl<'s> TypePrinter<'s> {
 
 impl Type {
     /// A solved type, with its variables as `t1`, `t2`, … in the order in which they appear.
-    pub fn show(&self, room: usize) -> String {
-        TypePrinter::new(&Substitution::default()).print(self, room)
+    pub fn show(&self, max_chars: usize) -> String {
+        TypePrinter::new(&Substitution::default()).print(self, max_chars)
     }
 }
 

@@ -14,9 +14,9 @@ pub struct RunFormatter<'t> {
 }
 
 /// The characters that a value may take inside an environment.
-pub const VALUE_ROOM: usize = 32;
+pub const MAX_VALUE_CHARS: usize = 32;
 /// No real name is this long. One of a megabyte, written at every step, would fill the memory.
-pub const NAME_ROOM: usize = 1000;
+pub const MAX_NAME_CHARS: usize = 1000;
 
 impl<'t> RunFormatter<'t> {
     pub fn new(frames: &'t Frames, language: Language, resolution: Resolution) -> Self {
@@ -27,43 +27,43 @@ impl<'t> RunFormatter<'t> {
         Self::new(&trace.frames, trace.program.language, trace.options.resolution)
     }
 
-    pub fn printer(&self, room: usize) -> Printer<'static> {
-        Printer::new(self.notation, room)
+    pub fn printer(&self, max_chars: usize) -> Printer<'static> {
+        Printer::new(self.notation, max_chars)
     }
 
-    pub fn expr(&self, step: &Step, room: usize) -> Text {
-        self.part(step, &step.expr, 0, room)
+    pub fn expr(&self, step: &Step, max_chars: usize) -> Text {
+        self.part(step, &step.expr, 0, max_chars)
     }
 
     /// A part of a step's expression that stands under some of its binders.
-    pub fn part(&self, step: &Step, part: &Exp, binders: u32, room: usize) -> Text {
-        step.env.print(self.printer(room).under(binders), |printer| printer.print(part))
+    pub fn part(&self, step: &Step, part: &Exp, binders: u32, max_chars: usize) -> Text {
+        step.env.print(self.printer(max_chars).under(binders), |printer| printer.print(part))
     }
 
     /// A step's expression, with the values of its children in the place of the parts they came from.
-    pub fn filled(&self, trace: &Trace, step: &Step, room: usize) -> Text {
+    pub fn filled(&self, trace: &Trace, step: &Step, max_chars: usize) -> Text {
         let stand_in = |_, part: &Exp| {
             let child = step.children.iter().find(|&&child| Exp::ptr_eq(&trace[child].expr, part))?;
             Some(self.brief(trace[*child].value.as_ref()?))
         };
-        step.env.print(self.printer(room), |printer| printer.with_stand_ins(&stand_in).print(&step.expr))
+        step.env.print(self.printer(max_chars), |printer| printer.with_stand_ins(&stand_in).print(&step.expr))
     }
 
     /// The evaluation that waits for a child, with a box in the child's place: `-(□, y)`.
-    pub fn waiting_expr(&self, trace: &Trace, child: StepId, room: usize) -> Option<Text> {
-        Some(trace.pending(child, room / 2)?.print(self.printer(room), |value| self.brief(value)))
+    pub fn waiting_expr(&self, trace: &Trace, child: StepId, max_chars: usize) -> Option<Text> {
+        Some(trace.pending(child, max_chars / 2)?.print(self.printer(max_chars), |value| self.brief(value)))
     }
 
     /// A value in the middle of a run, where the sign of a zero still matters.
-    pub fn value(&self, value: &Value, room: usize) -> Text {
+    pub fn value(&self, value: &Value, max_chars: usize) -> Text {
         match value {
             Value::Real(real) if real.get() == 0.0 => Text::styled(Style::Value, real.get().to_string()),
-            _ => self.result(value, room),
+            _ => self.result(value, max_chars),
         }
     }
 
     /// A value as it prints, but with each closure as `<proc (z) in ρ1>`.
-    pub fn result(&self, value: &Value, room: usize) -> Text {
+    pub fn result(&self, value: &Value, max_chars: usize) -> Text {
         let saving = |start: String, frame: FrameId| {
             Text::styled(Style::Value, format!("<{start}in "))
                 .append_styled(Style::Saved(frame.number()), frame.to_string())
@@ -73,12 +73,13 @@ impl<'t> RunFormatter<'t> {
             && let Some(frame) = self.frames.id_of(&thunk.saved_env)
         {
             return saving(
-                format!("thunk {} ", self.printer(room).print(&thunk.lambda().body).as_str()),
+                format!("thunk {} ", self.printer(max_chars).print(&thunk.lambda().body).as_str()),
                 frame,
             );
         }
-        value.show_with(room, &|closure, is_thunk| {
-            let params = if self.has_names() { closure.lambda().show_params(room) } else { String::new() };
+        value.show_with(max_chars, &|closure, is_thunk| {
+            let params =
+                if self.has_names() { closure.lambda().show_params(max_chars) } else { String::new() };
             match self.dynamic {
                 _ if is_thunk => None,
                 true => Some(Text::styled(Style::Value, format!("<proc {}>", params.trim_end()))),
@@ -88,7 +89,7 @@ impl<'t> RunFormatter<'t> {
     }
 
     pub fn brief(&self, value: &Value) -> Text {
-        self.value(value, VALUE_ROOM)
+        self.value(value, MAX_VALUE_CHARS)
     }
 
     pub fn saved_frame(&self, closure: &Closure) -> Option<FrameId> {
@@ -124,7 +125,7 @@ impl<'t> RunFormatter<'t> {
     /// A name and what follows it, such as `x=`; or nothing, where frames have no names.
     pub fn name(&self, name: Option<&Name>, then: &str) -> Text {
         name.filter(|_| self.has_names())
-            .map(|name| Text::styled(Style::Name, shortened(name, NAME_ROOM)).append_plain(then))
+            .map(|name| Text::styled(Style::Name, shortened(name, MAX_NAME_CHARS)).append_plain(then))
             .unwrap_or_default()
     }
 

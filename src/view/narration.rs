@@ -2,33 +2,33 @@
 
 use super::formatter::{RunFormatter, cut_notice};
 use super::threads::names::ThreadNames;
-use super::threads::words::{left_waiting, news_in_sentences};
+use super::threads::words::{events_in_sentences, left_waiting};
 use crate::error_kind::ErrorKind;
 use crate::markup::{Style, Text, grouped, listed, shortened};
 use crate::syntax::{ExprKind, Form, Passing, Primitive};
 use crate::trace::{Moment, StepId, Stop, Trace, Write};
 
 /// A stop's expression, with the values that are known by then: `-(10, -2) ⇒ 12`.
-pub fn headline(trace: &Trace, stop: Stop, room: usize) -> Text {
-    let (speller, step) = (RunFormatter::of(trace), &trace[trace.subject_of(stop)]);
+pub fn headline(trace: &Trace, stop: Stop, max_chars: usize) -> Text {
+    let (formatter, step) = (RunFormatter::of(trace), &trace[trace.subject_of(stop)]);
     let value =
         trace.value_at(stop).filter(|_| !step.is_constant() && (stop.moment != Moment::End || !trace.is_cut));
-    let room = if value.is_some() { room / 2 } else { room };
+    let max_chars = if value.is_some() { max_chars / 2 } else { max_chars };
     let expr = match step.expr.kind {
         ExprKind::Prim { .. } | ExprKind::Set { .. } | ExprKind::Raise(_)
             if matches!(stop.moment, Moment::Return | Moment::Raise) =>
         {
-            speller.filled(trace, step, room)
+            formatter.filled(trace, step, max_chars)
         }
-        _ => speller.expr(step, room),
+        _ => formatter.expr(step, max_chars),
     };
-    value.map_or(expr.clone(), |value| expr.append_styled(Style::Dim, " ⇒ ").append(&speller.brief(value)))
+    value.map_or(expr.clone(), |value| expr.append_styled(Style::Dim, " ⇒ ").append(&formatter.brief(value)))
 }
 
 /// The same after the name of its thread, if the run has several.
-pub fn headline_with_thread(trace: &Trace, stop: Stop, room: usize) -> Text {
+pub fn headline_with_thread(trace: &Trace, stop: Stop, max_chars: usize) -> Text {
     let thread = (trace.threads.len() > 1).then(|| format!("{}: ", trace[trace.subject_of(stop)].thread));
-    Text::styled(Style::Heading, thread.unwrap_or_default()).append(&headline(trace, stop, room))
+    Text::styled(Style::Heading, thread.unwrap_or_default()).append(&headline(trace, stop, max_chars))
 }
 
 /// In these sentences, `backticks` mark code.
@@ -44,21 +44,21 @@ pub fn rule(trace: &Trace, stop: Stop) -> String {
     let told = |writes: Vec<&Write>| String::from_iter(writes.into_iter().take(MOST_WRITES).map(tell));
     let arrival = arrival(trace, stop.step).filter(|_| stop.moment == Moment::Begin);
     let arrival = arrival.map_or(String::new(), |arrival| format!("{arrival}{} ", told(for_the_frame)));
-    let news = if trace.has_threads() { news_in_sentences(trace, stop) } else { String::new() };
-    format!("{news}{arrival}{}{}{}", own_rule(trace, stop), told(own), loss(trace, stop).unwrap_or_default())
+    let event = if trace.has_threads() { events_in_sentences(trace, stop) } else { String::new() };
+    format!("{event}{arrival}{}{}{}", own_rule(trace, stop), told(own), loss(trace, stop).unwrap_or_default())
 }
 
 fn own_rule(trace: &Trace, stop: Stop) -> String {
     let step = &trace[stop.step];
     match (stop.moment, &step.expr.kind) {
         (Moment::Begin, _) => beginning(trace, stop),
-        (Moment::Raise, _) => fate_of_a_raise(trace, stop.step),
+        (Moment::Raise, _) => outcome_of_a_raise(trace, stop.step),
         (Moment::Return, ExprKind::Prim { op, .. })
             if let (true, Some(value)) = (op.is_for_threads(), &step.value) =>
         {
             format!("`{}` gives `{}`.", op.text(), value.show(30))
         }
-        (Moment::Return, _) if step.is_futile() => {
+        (Moment::Return, _) if step.is_set_without_effect() => {
             "Each look-up of a `letrec`'s name makes a new location, so this `set` has no lasting effect."
                 .into()
         }
@@ -117,17 +117,17 @@ fn loss(trace: &Trace, stop: Stop) -> Option<String> {
 }
 
 /// Which `try` catches a raised value, and what is thrown away on the way there.
-pub fn fate_of_a_raise(trace: &Trace, raise: StepId) -> String {
+pub fn outcome_of_a_raise(trace: &Trace, raise: StepId) -> String {
     const MOST_NAMED: usize = 3;
-    let speller = RunFormatter::of(trace);
-    let value = trace.raised_by(raise).map(|value| speller.brief(value)).unwrap_or_default();
+    let formatter = RunFormatter::of(trace);
+    let value = trace.raised_by(raise).map(|value| formatter.brief(value)).unwrap_or_default();
     let Some(catcher) = trace.catcher_of(raise) else {
         return format!("`{}` is raised, and no `try` is waiting.", value.as_str());
     };
     let named = trace
         .thrown_away_by(raise)
         .take(MOST_NAMED)
-        .filter_map(|child| speller.waiting_expr(trace, child, 30));
+        .filter_map(|child| formatter.waiting_expr(trace, child, 30));
     let mut thrown = Vec::from_iter(named.map(|waiter| format!("`{}`", waiter.as_str())));
     if let more @ 1.. = trace.thrown_away_by(raise).count() - thrown.len() {
         thrown.push(format!("{} more", grouped(more)));
@@ -142,17 +142,17 @@ pub fn fate_of_a_raise(trace: &Trace, raise: StepId) -> String {
 
 /// How the run came to a step, if by a branch or into a new frame.
 fn arrival(trace: &Trace, id: StepId) -> Option<String> {
-    let (step, speller) = (&trace[id], RunFormatter::of(trace));
+    let (step, formatter) = (&trace[id], RunFormatter::of(trace));
     if trace.enters_new_frame(id) {
         let (frame, outer) = (step.frame, trace.frames.parent(step.frame)?);
-        let why = match (step.env.binder().form, speller.dynamic) {
+        let why = match (step.env.binder().form, formatter.dynamic) {
             (Form::Params, false) => ", the frame that the closure saved",
             (Form::Params, true) => ", the caller's frame",
             (Form::Catch, _) => ", the frame of its `try`",
             (Form::Letrec, false) => ", and its procedures save that new frame",
             _ => "",
         };
-        return Some(format!("The {} makes {frame}, which extends {outer}{why}.", speller.origin(frame)));
+        return Some(format!("The {} makes {frame}, which extends {outer}{why}.", formatter.origin(frame)));
     }
     match &trace[step.parent?].expr.kind {
         _ if !step.is_tail => None,
@@ -171,12 +171,12 @@ fn arrival(trace: &Trace, id: StepId) -> Option<String> {
 }
 
 fn beginning(trace: &Trace, stop: Stop) -> String {
-    let (step, speller) = (&trace[stop.step], RunFormatter::of(trace));
+    let (step, formatter) = (&trace[stop.step], RunFormatter::of(trace));
     let plural = |count: usize| if count == 1 { "" } else { "s, from left to right" };
     match &step.expr.kind {
         _ if step.is_constant() => "A number is its own value.".into(),
         ExprKind::Const(_) | ExprKind::Var(_) => {
-            let found = look_up(trace, stop, &format!("`{}`", shortened(speller.expr(step, 40).as_str(), 40)));
+            let found = look_up(trace, stop, &format!("`{}`", shortened(formatter.expr(step, 40).as_str(), 40)));
             found + if step.children.is_empty() { "" } else { " Its location holds a thunk." }
         }
         ExprKind::Set { target, .. } => {
@@ -187,7 +187,7 @@ fn beginning(trace: &Trace, stop: Stop) -> String {
         ExprKind::Try { .. } => "A `try` evaluates its body, and waits meanwhile with its handler.".into(),
         ExprKind::Raise(_) => "A `raise` first evaluates its operand.".into(),
         ExprKind::Begin(_) => "A `begin` evaluates its parts in turn.".into(),
-        ExprKind::Proc(_) if speller.dynamic => {
+        ExprKind::Proc(_) if formatter.dynamic => {
             "Under dynamic scoping, a `proc` makes a procedure that saves no frame.".into()
         }
         ExprKind::Proc(_) => format!("A `proc` makes a closure, which saves the current frame, {}.", step.frame),

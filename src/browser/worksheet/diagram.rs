@@ -9,7 +9,7 @@ use crate::syntax::Span;
 use crate::view::picture::{NodeKind, Picture, SketchedBox, sketch};
 
 /// The characters of a title or a row.
-const ROOM: usize = 36;
+const MAX_CHARS: usize = 36;
 
 struct Sketcher<'s> {
     sheet: &'s Sheet,
@@ -19,7 +19,7 @@ struct Sketcher<'s> {
 }
 
 fn short(text: &str) -> String {
-    shortened(Text::plain(text).as_str(), ROOM)
+    shortened(Text::plain(text).as_str(), MAX_CHARS)
 }
 
 pub fn of(sheet: &Sheet) -> Picture {

@@ -9,18 +9,18 @@ use crate::course::worksheet::{Assessment, MistakeKind};
 use crate::markup::count;
 
 /// A `discreet` verdict says where each mistake is, and neither what would be right nor how many frames there are.
-pub fn verdict(assessment: &Assessment, writing: &Writing, is_discreet: bool) -> Json {
+pub fn verdict(assessment: &Assessment, writing: &Writing, hides_answers: bool) -> Json {
     let marks = assessment.mistakes.iter().flat_map(|mistake| {
         let places = [(&mistake.span, &mistake.message)].into_iter().chain(mistake.also.iter().map(|(span, message)| (span, message)));
         places.map(|(span, message)| {
             let field = writing.field_at(&span.range);
-            let message = if is_discreet && mistake.nature != MistakeKind::Unread { discreetly(field, mistake.nature) } else { message };
+            let message = if hides_answers && mistake.nature != MistakeKind::Unread { discreetly(field, mistake.nature) } else { message };
             json!({"at": field, "message": shown::sentence(message), "isUnfinished": mistake.nature == MistakeKind::Blank})
         })
     });
     json!({
         "isRight": assessment.mistakes.is_empty(),
-        "summary": if is_discreet { count(assessment.mistakes.len(), "mistake") } else { assessment.summary() },
+        "summary": if hides_answers { count(assessment.mistakes.len(), "mistake") } else { assessment.summary() },
         "marks": Vec::from_iter(marks),
         "misreadings": Vec::from_iter(assessment.misreadings.iter().map(|misreading| misreading.name)),
     })

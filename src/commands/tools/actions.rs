@@ -17,15 +17,16 @@ use crate::trace::{self, StepId};
 use crate::view::export::{self, events, json};
 use crate::view::{self, Cost, cut_notice};
 
-pub fn run(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
-    let program = desk.session.program(input)?;
+pub fn run(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
+    let program = context.session.program(input)?;
     let is_json = request.format == Format::Json;
     let printing = if is_json { PrintMode::Held } else { PrintMode::Shown };
-    let (outcome, output) =
-        desk.screen.with_host(printing, |host| desk.session.value_of(&program, LimitPreset::Value, host));
+    let (outcome, output) = context
+        .screen
+        .with_host(printing, |host| context.session.value_of(&program, LimitPreset::Value, host));
     let outcome = outcome.map(|value| value.show(MAX_PRINTED));
     if !is_json {
-        desk.screen.value(&outcome?);
+        context.screen.value(&outcome?);
         return Ok(FollowUp::Stay);
     }
     let mut answer = outcome
@@ -34,15 +35,15 @@ pub fn run(desk: &mut Context, input: &Input, request: &Request) -> Outcome<Foll
     if !output.is_empty() {
         answer["output"] = output.into();
     }
-    desk.screen.write(&json::line(&answer));
+    context.screen.write(&json::line(&answer));
     outcome.map(|_| FollowUp::Stay).map_err(|report| Abort::silent(Abort::from(report).status))
 }
 
-pub fn trace(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
+pub fn trace(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
     request.check_flags()?;
-    let program = desk.session.program(input)?;
+    let program = context.session.program(input)?;
     let printing = if request.format == Format::Text { PrintMode::Shown } else { PrintMode::Dropped };
-    let run = desk.record(&program, LimitPreset::Study, printing)?;
+    let run = context.record(&program, LimitPreset::Study, printing)?;
     let outcome = run.outcome().map_err(Abort::from);
     let cost = match request.format {
         Format::Json => Cost::JSON,
@@ -55,67 +56,67 @@ pub fn trace(desk: &mut Context, input: &Input, request: &Request) -> Outcome<Fo
         .map_err(|report| run.report.clone().filter(|own| own.kind == ErrorKind::Limit).unwrap_or(report))?;
     match request.format {
         Format::Json => {
-            desk.screen.write(&events::trace(&run.trace, run.report.as_ref().map(Diagnostic::to_json)));
+            context.screen.write(&events::trace(&run.trace, run.report.as_ref().map(Diagnostic::to_json)));
             return outcome.map(|()| FollowUp::Stay).map_err(|abort| Abort::silent(abort.status));
         }
         Format::Latex if request.is_fragment => {
-            desk.screen.write(&export::latex_fragment(&run.trace, request.view))
+            context.screen.write(&export::latex_fragment(&run.trace, request.view))
         }
-        Format::Latex => desk.screen.write(&export::latex(&run.trace, request.view)),
-        Format::Html => desk.screen.write(&export::html(&run.trace, request.view)),
+        Format::Latex => context.screen.write(&export::latex(&run.trace, request.view)),
+        Format::Html => context.screen.write(&export::html(&run.trace, request.view)),
         _ => {
-            desk.screen.show(|page| request.view.show(&run.trace, page));
-            desk.show_value(&run);
+            context.screen.show(|out| request.view.show(&run.trace, out));
+            context.show_value(&run);
         }
     }
     outcome.map(|()| FollowUp::Stay)
 }
 
 /// The run of a program, and its last step: the last run if that is of this program, else a new one.
-fn run_with_steps(desk: &mut Context, input: &Input) -> Outcome<(Rc<Run>, StepId, Outcome)> {
-    let (run, outcome) = match desk.session.current_run(input).cloned() {
+fn run_with_steps(context: &mut Context, input: &Input) -> Outcome<(Rc<Run>, StepId, Outcome)> {
+    let (run, outcome) = match context.session.current_run(input).cloned() {
         Some(run) => (run, Ok(())),
         None => {
-            let program = desk.session.program(input)?;
-            let run = desk.record(&program, LimitPreset::Study, PrintMode::Dropped)?;
+            let program = context.session.program(input)?;
+            let run = context.record(&program, LimitPreset::Study, PrintMode::Dropped)?;
             (run.clone(), run.outcome().map_err(Abort::from))
         }
     };
-    desk.showing(&run);
+    context.showing(&run);
     match run.trace.last_step() {
         Some(last) => Ok((run, last, outcome)),
         None => outcome.and(usage_error("that program failed before its first step")),
     }
 }
 
-pub fn step(desk: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {
-    let (run, ..) = run_with_steps(desk, input)?;
+pub fn step(context: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {
+    let (run, ..) = run_with_steps(context, input)?;
     Ok(FollowUp::Step(run))
 }
 
-pub fn diagram(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
-    let (run, last, outcome) = run_with_steps(desk, input)?;
+pub fn diagram(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
+    let (run, last, outcome) = run_with_steps(context, input)?;
     check_memory(Cost::PICTURE, &run.trace)?;
     let stop = match request.step {
         Some(number) => trace::Stop::at(step_numbered(&run.trace, number)?),
         None => run.trace.stop_to_draw().unwrap_or(trace::Stop::at(last)),
     };
     match request.format {
-        Format::Svg => desk.screen.write(&export::svg(&run.trace, Some(stop))),
-        Format::Dot => desk.screen.write_for(|look| export::dot(&run.trace, Some(stop), look)),
-        _ => desk.screen.show(|page| {
-            view::run::diagram::show(&run.trace, stop, page);
+        Format::Svg => context.screen.write(&export::svg(&run.trace, Some(stop))),
+        Format::Dot => context.screen.write_for(|options| export::dot(&run.trace, Some(stop), options)),
+        _ => context.screen.show(|out| {
+            view::run::diagram::show(&run.trace, stop, out);
             if run.trace.is_cut && stop.now == last {
-                page.note(cut_notice(&run.trace));
+                out.note(cut_notice(&run.trace));
             }
         }),
     }
     outcome.map(|()| FollowUp::Stay)
 }
 
-pub fn tokens(desk: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {
+pub fn tokens(context: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {
     let words = words(&input.source, input.language);
-    desk.screen.show(|page| view::program::tokens::show(&input.source, &words, page));
+    context.screen.show(|out| view::program::tokens::show(&input.source, &words, out));
     match words.iter().find(|word| matches!(word.token, Token::Unknown | Token::OpenComment)) {
         Some(stray) => {
             let report =
@@ -124,50 +125,50 @@ pub fn tokens(desk: &mut Context, input: &Input, _: &Request) -> Outcome<FollowU
         }
         None => {
             if parse(&input.source, input.language, Goal::Expression).is_ok() {
-                desk.session.program(input)?;
+                context.session.program(input)?;
             }
             Ok(FollowUp::Stay)
         }
     }
 }
 
-pub fn ast(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
-    let program = desk.session.program(input)?;
+pub fn ast(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
+    let program = context.session.program(input)?;
     match request.format {
-        Format::Sexp => desk.screen.write(&view::program::ast::sexp(&program)),
-        _ => desk.screen.show(|page| view::program::ast::show(&program, page)),
+        Format::Sexp => context.screen.write(&view::program::ast::sexp(&program)),
+        _ => context.screen.show(|out| view::program::ast::show(&program, out)),
     }
     Ok(FollowUp::Stay)
 }
 
-pub fn derive(desk: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {
-    let program = desk.session.program(input)?;
-    desk.screen.show(|page| view::program::derive::show(&program, page));
+pub fn derive(context: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {
+    let program = context.session.program(input)?;
+    context.screen.show(|out| view::program::derive::show(&program, out));
     Ok(FollowUp::Stay)
 }
 
-pub fn scopes(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
-    let program = desk.session.program(input)?;
+pub fn scopes(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
+    let program = context.session.program(input)?;
     match request.format {
-        Format::Svg => desk.screen.write(&export::contours(&program)),
-        Format::Json => desk.screen.write(&json::scopes(&program)),
-        _ => desk.screen.show(|page| view::program::scopes::show(&program, page)),
+        Format::Svg => context.screen.write(&export::contours(&program)),
+        Format::Json => context.screen.write(&json::scopes(&program)),
+        _ => context.screen.show(|out| view::program::scopes::show(&program, out)),
     }
     Ok(FollowUp::Stay)
 }
 
-pub fn nameless(desk: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {
-    let program = desk.session.program(input)?;
-    if desk.session.settings().scoping == Scoping::Dynamic {
+pub fn nameless(context: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {
+    let program = context.session.program(input)?;
+    if context.session.settings().scoping == Scoping::Dynamic {
         return usage_error(format!("`nameless` {NO_DYNAMIC_ADDRESSES}"));
     }
-    let translated = desk.session.translate(&program)?;
+    let translated = context.session.translate(&program)?;
     let text = Printer::new(Notation::nameless(program.language), usize::MAX).print(&translated);
-    desk.screen.write(&text.append_plain("\n"));
+    context.screen.write(&text.append_plain("\n"));
     Ok(FollowUp::Stay)
 }
 
-pub fn compare(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
+pub fn compare(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
     let family = input.language.family();
     let read = |written| {
         let unread = || {
@@ -177,17 +178,17 @@ pub fn compare(desk: &mut Context, input: &Input, request: &Request) -> Outcome<
         Answer::read(written, family).map(|answer| (written, answer)).ok_or_else(unread)
     };
     let guess = request.guess.as_deref().map(read).transpose()?;
-    let program = desk.session.program(input)?;
+    let program = context.session.program(input)?;
     let comparison =
-        desk.screen.with_host(PrintMode::Dropped, |host| desk.session.compare(&program, host)).0?;
+        context.screen.with_host(PrintMode::Dropped, |host| context.session.compare(&program, host)).0?;
     match request.format {
-        Format::Json => desk.screen.write(&json::comparison(&comparison, guess.as_ref())),
-        _ => desk.screen.show(|page| view::run::compare::show(&comparison, guess.as_ref(), page)),
+        Format::Json => context.screen.write(&json::comparison(&comparison, guess.as_ref())),
+        _ => context.screen.show(|out| view::run::compare::show(&comparison, guess.as_ref(), out)),
     }
     Ok(FollowUp::Stay)
 }
 
-pub fn schedules(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
+pub fn schedules(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
     if !input.language.has(Feature::Threads) {
         let report = Diagnostic::usage_error(format!(
             "`schedules` does not apply to {}: it has no threads",
@@ -197,12 +198,12 @@ pub fn schedules(desk: &mut Context, input: &Input, request: &Request) -> Outcom
             .with_hint("Switch with `:lang threads` at the prompt, or `--lang threads`.")
             .into());
     }
-    let program = desk.session.program(input)?;
+    let program = context.session.program(input)?;
     let schedules =
-        desk.screen.with_host(PrintMode::Dropped, |host| desk.session.schedules(&program, host)).0?;
+        context.screen.with_host(PrintMode::Dropped, |host| context.session.schedules(&program, host)).0?;
     match request.format {
-        Format::Json => desk.screen.write(&json::schedules(&schedules)),
-        _ => desk.screen.show(|page| view::threads::schedules::show(&schedules, page)),
+        Format::Json => context.screen.write(&json::schedules(&schedules)),
+        _ => context.screen.show(|out| view::threads::schedules::show(&schedules, out)),
     }
     Ok(FollowUp::Stay)
 }

@@ -12,7 +12,7 @@ use crate::types::{TypeGuess, Verdict};
 use crate::view::export::{json, latex_fragment_of_type, latex_of_type};
 use crate::view::types::TypeView;
 
-pub fn type_of(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
+pub fn type_of(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
     request.check_flags()?;
     let read = |written| {
         let unread = || {
@@ -22,11 +22,11 @@ pub fn type_of(desk: &mut Context, input: &Input, request: &Request) -> Outcome<
         TypeGuess::read(written).map(|guess| (written, guess)).ok_or_else(unread)
     };
     let guess = request.guess.as_deref().map(read).transpose()?;
-    desk.session.premises(input.language)?;
-    refuse_a_stray_word(desk, input, guess.is_some())?;
-    let program = desk.session.program(input)?;
-    let (premises, typing) = (desk.session.premises(input.language)?, desk.session.typing(&program)?);
-    let outcome = desk.session.type_in(&typing);
+    context.session.premises(input.language)?;
+    refuse_a_stray_word(context, input, guess.is_some())?;
+    let program = context.session.program(input)?;
+    let (premises, typing) = (context.session.premises(input.language)?, context.session.typing(&program)?);
+    let outcome = context.session.type_in(&typing);
     // Past a limit, it is not known whether the program has a type.
     let is_known = !outcome.as_ref().is_err_and(|report| report.kind == ErrorKind::Limit);
     let verdict = guess
@@ -43,28 +43,28 @@ pub fn type_of(desk: &mut Context, input: &Input, request: &Request) -> Outcome<
                 answer["guess"] =
                     json!({"type": written, "right": verdict == Verdict::Right, "verdict": verdict.name()});
             }
-            desk.screen.write(&json::line(&answer));
+            context.screen.write(&json::line(&answer));
             return outcome
                 .map(|_| FollowUp::Stay)
                 .map_err(|report| Abort::silent(Abort::from(report).status));
         }
         Format::Latex if request.is_fragment => {
-            desk.screen.write(&latex_fragment_of_type(&typing, &premises, view))
+            context.screen.write(&latex_fragment_of_type(&typing, &premises, view))
         }
         Format::Latex => {
             let outcome = outcome.as_ref().map(ToString::to_string).map_err(Diagnostic::in_short);
-            desk.screen.write(&latex_of_type(&typing, &premises, view, outcome));
+            context.screen.write(&latex_of_type(&typing, &premises, view, outcome));
         }
         _ => {
             if request.type_view.is_some() {
-                desk.screen.show(|page| view.show(&typing, &premises, page));
+                context.screen.show(|out| view.show(&typing, &premises, out));
             }
-            outcome.iter().for_each(|ty| desk.screen.value(&ty.to_string()));
+            outcome.iter().for_each(|ty| context.screen.value(&ty.to_string()));
             if let Some((written, verdict)) = verdict {
                 let style = if verdict == Verdict::Right { Style::Good } else { Style::Bad };
                 let sentence = Text::prose(format!("Your guess {} ", quoted(written)))
                     .append_styled(style, verdict.predicate());
-                desk.screen.show(|page| page.hanging(Text::new(), sentence.clone().append_plain(".")));
+                context.screen.show(|out| out.hanging(Text::new(), sentence.clone().append_plain(".")));
             }
         }
     }
@@ -72,9 +72,9 @@ pub fn type_of(desk: &mut Context, input: &Input, request: &Request) -> Outcome<
 }
 
 /// At the prompt, what was meant for a flag may have been taken for the program.
-fn refuse_a_stray_word(desk: &Context, input: &Input, has_guess: bool) -> Result<(), Diagnostic> {
+fn refuse_a_stray_word(context: &Context, input: &Input, has_guess: bool) -> Result<(), Diagnostic> {
     let text = input.source.text[input.source.start..].trim();
-    let is_unbound = || desk.session.kept(input.language).start.env.search(&text.into()).is_none();
+    let is_unbound = || context.session.kept(input.language).start.env.search(&text.into()).is_none();
     if has_guess && text.starts_with("->") {
         return Err(Diagnostic::usage_error("the guess ends at its first space")
             .with_hint("Put it in parentheses, as in `--guess (int -> int)`."));

@@ -220,20 +220,22 @@ impl SubmissionReader<'_> {
     }
 
     fn bytes(&mut self, item: &SubmissionItem) -> Result<Vec<u8>, String> {
-        let room = MOST_UNPACKED - self.unpacked;
+        let bytes_left = MOST_UNPACKED - self.unpacked;
         let too_much = || format!("one student's files may come to {} MiB, unpacked", MOST_UNPACKED >> 20);
         match &item.holder {
             FileLocation::Barred(why) => Err(why.clone()),
-            &FileLocation::Packed { size, .. } if size > room => Err(too_much()),
+            &FileLocation::Packed { size, .. } if size > bytes_left => Err(too_much()),
             FileLocation::Packed { archive, index, size } => {
                 self.unpacked += size;
                 archive.unpack(*index, *size)
             }
             FileLocation::Disk(path) => {
                 let mut bytes = Vec::new();
-                let read =
-                    self.files.open(path).and_then(|file| file.take(room as u64 + 1).read_to_end(&mut bytes));
-                if read.map_err(|error| reason_of(&error))? > room {
+                let read = self
+                    .files
+                    .open(path)
+                    .and_then(|file| file.take(bytes_left as u64 + 1).read_to_end(&mut bytes));
+                if read.map_err(|error| reason_of(&error))? > bytes_left {
                     return Err(too_much());
                 }
                 self.unpacked += bytes.len();

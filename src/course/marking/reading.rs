@@ -47,15 +47,15 @@ pub fn read_all(
     session: &Session,
     host: &mut dyn Host,
 ) -> Result<(Vec<ParsedFile>, Vec<String>), Interrupted> {
-    let (mut readings, mut remarks, mut room) = (Vec::new(), Vec::new(), MOST_WORDS);
+    let (mut readings, mut remarks, mut words_left) = (Vec::new(), Vec::new(), MOST_WORDS);
     for file in files {
         let words = lex(&file.source.text, Language::default()).len();
-        if words > room {
+        if words > words_left {
             let most = grouped(MOST_WORDS);
             remarks
                 .push(format!("Not read: {}, since one student may have {most} words and signs.", file.name));
         } else {
-            room -= words;
+            words_left -= words;
             readings.push(read(file, dialect, kind_of, session, host)?);
         }
     }

@@ -70,27 +70,27 @@ pub fn as_table(rows: &[StudentRow], tests: &[Test]) -> Vec<Vec<String>> {
     [head.map(String::from).collect()].into_iter().chain(rows.iter().map(cells)).collect()
 }
 
-pub fn show(rows: &[StudentRow], tests: &[Test], page: &mut TextBuffer) {
+pub fn show(rows: &[StudentRow], tests: &[Test], out: &mut TextBuffer) {
     let name = |row: &StudentRow| Text::plain(row.owner.name());
-    let widest = rows.iter().map(|row| name(row).width()).max().unwrap_or(0).min(page.look.width / 2);
+    let widest = rows.iter().map(|row| name(row).width()).max().unwrap_or(0).min(out.options.width / 2);
     let digits = tests.len().to_string().len();
     for row in rows {
         let style = if row.passed() == tests.len() { Style::Good } else { Style::Bad };
-        page.line(
+        out.line(
             name(row)
                 .padded(widest)
                 .append_styled(style, format!("  {:digits$} of {}", row.passed(), tests.len())),
         );
         let note = row.note(tests);
         if !note.is_empty() {
-            page.hanging(Text::plain("    "), Text::prose(note));
+            out.hanging(Text::plain("    "), Text::prose(note));
         }
     }
-    page.blank();
+    out.blank();
     let everyone = count(rows.len(), Owner::heading_of(rows.iter().map(|row| &row.owner)));
     let failures = |index: usize| rows.iter().filter(|row| !row.marks[index].passed()).count();
     let line = |(index, test): (usize, &Test)| {
         (shortened(&test.name, 40), format!("failed by {} of {everyone}", failures(index)))
     };
-    page.two_columns(tests.iter().enumerate().map(line));
+    out.two_columns(tests.iter().enumerate().map(line));
 }

@@ -26,15 +26,15 @@ pub fn run_of(question: &Question) -> Outcome<Rc<Run>> {
 }
 
 /// A view of how the type of a question's program is found.
-pub fn show_typing(question: &Question, view: TypeView, page: &mut TextBuffer) {
+pub fn show_typing(question: &Question, view: TypeView, out: &mut TextBuffer) {
     let session = session_for(question);
     if let Ok(premises) = session.premises(question.program.language) {
-        view.show(&Typing::of(&question.program, &premises), &premises, page);
+        view.show(&Typing::of(&question.program, &premises), &premises, out);
     }
 }
 
-pub fn show_program(question: &Question, marked: Option<&Span>, page: &mut TextBuffer) {
-    listing::show(question.program.source(), question.program.language, marked, usize::MAX, page);
+pub fn show_program(question: &Question, marked: Option<&Span>, out: &mut TextBuffer) {
+    listing::show(question.program.source(), question.program.language, marked, usize::MAX, out);
 }
 
 /// A wrong answer.
@@ -63,26 +63,26 @@ impl WrongAnswer {
         Self { slip: first.and_then(|first| FirstWrongStep::of(question, first)), misreadings, diagnosis }
     }
 
-    /// The verdict and the working, and as much more as `room` rows can take. Only a round that `goes_on`
+    /// The verdict and the working, and as much more as `max_chars` rows can take. Only a round that `goes_on`
     /// can come back to the question.
-    pub fn show(&self, question: &Question, room: usize, goes_on: bool, page: &mut TextBuffer) {
+    pub fn show(&self, question: &Question, max_chars: usize, goes_on: bool, out: &mut TextBuffer) {
         let verdict = Text::styled(Style::Bad, "No").append_plain(", it ").append(&predicate(question));
-        let mut lines = page.draft(|page| {
-            page.hanging(Text::new(), verdict.append_plain(format!(" {}", self.diagnosis).trim_end()));
-            question.working.show(page);
+        let mut lines = out.draft(|out| {
+            out.hanging(Text::new(), verdict.append_plain(format!(" {}", self.diagnosis).trim_end()));
+            question.working.show(out);
         });
-        let parting = page.draft(|page| self.slip.iter().for_each(|slip| page.paragraph(&slip.sentence)));
+        let divergence = out.draft(|out| self.slip.iter().for_each(|slip| out.paragraph(&slip.sentence)));
         let note = match question.sort.is_about_types() {
             true => "`why` shows the equations of that program, and `step last` each call of type-of.",
             false => "`why`, `step last` and `diagram last` go back to that program.",
         };
-        let note = page.draft(|page| page.note(note));
-        for more in [parting, if goes_on { note } else { vec![] }] {
-            if lines.len() + more.len() <= room {
+        let note = out.draft(|out| out.note(note));
+        for more in [divergence, if goes_on { note } else { vec![] }] {
+            if lines.len() + more.len() <= max_chars {
                 lines.extend(more);
             }
         }
-        lines.into_iter().for_each(|line| page.line(line));
+        lines.into_iter().for_each(|line| out.line(line));
     }
 }
 
@@ -112,30 +112,30 @@ impl FirstWrongStep {
             .rows
             .iter()
             .find(|row| matches!(row.model, Model::Misread(own) if own == misreading))?;
-        let (parting, subject) = (row.parting.as_ref()?, format!("The {} misreading", misreading.name));
-        let sentence = compare::explanation(&subject, parting, &comparison);
-        Some(Self { sentence, place: parting.place()?.span.clone(), step: parting.step() })
+        let (divergence, subject) = (row.divergence.as_ref()?, format!("The {} misreading", misreading.name));
+        let sentence = compare::explanation(&subject, divergence, &comparison);
+        Some(Self { sentence, place: divergence.place()?.span.clone(), step: divergence.step() })
     }
 }
 
-pub fn show_answer(question: &Question, page: &mut TextBuffer) {
+pub fn show_answer(question: &Question, out: &mut TextBuffer) {
     if question.sort.is_about_types() {
-        show_typing(question, TypeView::Equations, page);
+        show_typing(question, TypeView::Equations, out);
     }
-    page.hanging(Text::new(), Text::plain("It ").append(&predicate(question)));
+    out.hanging(Text::new(), Text::plain("It ").append(&predicate(question)));
     if !question.sort.is_about_types() {
-        question.working.show(page);
+        question.working.show(out);
     }
 }
 
 /// An earlier question in full, since its program may have left the screen.
-pub fn review(question: &Question, miss: Option<&WrongAnswer>, page: &mut TextBuffer) {
+pub fn review(question: &Question, miss: Option<&WrongAnswer>, out: &mut TextBuffer) {
     let slip = miss.and_then(|miss| miss.slip.as_ref());
     let place = question.marked.as_ref().or(slip.map(|slip| &slip.place));
-    show_program(question, place, page);
-    page.hanging(Text::new(), question.text.clone());
-    show_answer(question, page);
+    show_program(question, place, out);
+    out.hanging(Text::new(), question.text.clone());
+    show_answer(question, out);
     if let Some(slip) = slip {
-        page.paragraph(&slip.sentence);
+        out.paragraph(&slip.sentence);
     }
 }

@@ -14,7 +14,7 @@ use crate::syntax::highlight;
 use crate::view::export::{Exercise, json, latex_sheet};
 
 pub(super) fn print_questions(
-    desk: &mut Context,
+    context: &mut Context,
     quiz: Quiz,
     count: Option<usize>,
     format: Format,
@@ -25,11 +25,11 @@ pub(super) fn print_questions(
     let questions = (0..count.unwrap_or(usize::MAX)).map(|_| series.next_question());
     if format == Format::Json {
         for question in questions {
-            desk.screen.write(&as_json(&question?));
-            if desk.screen.console.is_closed() {
+            context.screen.write(&as_json(&question?));
+            if context.screen.console.is_closed() {
                 break;
             }
-            if desk.screen.console.poll(0).is_break() {
+            if context.screen.console.poll(0).is_break() {
                 return Err(Abort::silent(Status::Interrupted));
             }
         }
@@ -40,7 +40,7 @@ pub(super) fn print_questions(
             questions.iter().zip(1..).map(|(question, number)| exercise(question, number, is_key));
         let named = questions.iter().filter(|_| is_key).flat_map(|question| &question.misreadings);
         let legend = BTreeSet::from_iter(named.map(|(misreading, _)| (misreading.name, misreading.belief)));
-        desk.screen.write(&latex_sheet(&title, exercises.collect(), &Vec::from_iter(legend)));
+        context.screen.write(&latex_sheet(&title, exercises.collect(), &Vec::from_iter(legend)));
     } else {
         return usage_error(format!("a sheet has from 1 to {MOST_ON_A_SHEET} questions"));
     }

@@ -59,7 +59,7 @@ impl Question {
     pub(super) fn fits_a_screen(&self) -> bool {
         let listing = self.program.source().line_count() + usize::from(self.marked.is_some());
         listing + self.text.wrapped(RenderOptions::STANDARD.width).len() <= ROWS_FOR_A_QUESTION
-            && TextBuffer::new(RenderOptions::STANDARD).draft(|page| self.working.show(page)).len()
+            && TextBuffer::new(RenderOptions::STANDARD).draft(|out| self.working.show(out)).len()
                 <= ROWS_FOR_A_WORKING
     }
 }

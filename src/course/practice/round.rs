@@ -11,7 +11,7 @@ use crate::view::run::diagram;
 use crate::view::types::TypeView;
 
 /// The rows of a small terminal, less those of the answer and of the next prompt.
-const ROOM: usize = 24 - 2;
+const MAX_CHARS: usize = 24 - 2;
 
 const ABOUT_THE_LAST: &str = "`why last`, `step last` and `diagram last` are about the question before. \
     So is `why` straight after a miss.";
@@ -25,23 +25,23 @@ pub(super) struct Round {
 }
 
 impl Questioner for Round {
-    fn enter(&mut self, desk: &mut Context, text: &str) -> Option<Outcome<FollowUp>> {
+    fn enter(&mut self, context: &mut Context, text: &str) -> Option<Outcome<FollowUp>> {
         if text.is_empty() {
             return Some(Ok(FollowUp::Stay));
         }
         match Word::read(text, &self.progress.question) {
-            Some((word, is_last)) => Some(self.obey(desk, word, is_last)),
+            Some((word, is_last)) => Some(self.obey(context, word, is_last)),
             None if text.starts_with(':') => None,
-            None => Some(self.judge(desk, text)),
+            None => Some(self.judge(context, text)),
         }
     }
 
-    fn ask(&self, desk: &mut Context) {
-        desk.screen.show(|page| self.write_question(page));
+    fn ask(&self, context: &mut Context) {
+        context.screen.show(|out| self.write_question(out));
     }
 
-    fn show_score(&self, desk: &mut Context) {
-        desk.screen.show(|page| self.write_score(page));
+    fn show_score(&self, context: &mut Context) {
+        context.screen.show(|out| self.write_score(out));
     }
 
     fn words(&self) -> Vec<&'static str> {
@@ -51,14 +51,14 @@ impl Questioner for Round {
 
 /// The entries.
 impl Round {
-    pub fn start(desk: &mut Context, quiz: Quiz, count: Option<usize>) -> Outcome<Self> {
+    pub fn start(context: &mut Context, quiz: Quiz, count: Option<usize>) -> Outcome<Self> {
         let round = Self { progress: Progress::start(quiz, count)?, previous: None, has_just_missed: false };
-        desk.screen.show(|page| page.note("Type your answer; or `hint`, `why`, `skip`, `help` or `quit`."));
-        round.ask(desk);
+        context.screen.show(|out| out.note("Type your answer; or `hint`, `why`, `skip`, `help` or `quit`."));
+        round.ask(context);
         Ok(round)
     }
 
-    fn obey(&mut self, desk: &mut Context, word: Word, is_last: bool) -> Outcome<FollowUp> {
+    fn obey(&mut self, context: &mut Context, word: Word, is_last: bool) -> Outcome<FollowUp> {
         let is_last = is_last || (word == Word::Why && self.has_just_missed);
         // Looking into the missed program, or at the list of words, is not yet turning to the next.
         self.has_just_missed &= word == Word::Help || (is_last && word != Word::Why);
@@ -66,69 +66,69 @@ impl Round {
         let subject = previous.map_or(&self.progress.question, |(question, _)| question);
         match (word, previous) {
             (Word::Why, None) if is_last => {
-                desk.screen.say("This is the first question, so there is no last one.")
+                context.screen.say("This is the first question, so there is no last one.")
             }
-            (Word::Why, None) => return self.give_away(desk),
-            (Word::Why, Some((question, miss))) => desk.screen.show(|page| {
-                page.line(Text::styled(Style::Heading, "The question before"));
-                review(question, miss.as_ref(), page);
-                page.note("`again` shows the question that is open.");
+            (Word::Why, None) => return self.give_away(context),
+            (Word::Why, Some((question, miss))) => context.screen.show(|out| {
+                out.line(Text::styled(Style::Heading, "The question before"));
+                review(question, miss.as_ref(), out);
+                out.note("`again` shows the question that is open.");
             }),
-            (Word::Hint, _) => desk
+            (Word::Hint, _) => context
                 .screen
-                .show(|page| subject.hint().into_iter().for_each(|part| page.hanging(Text::new(), part))),
+                .show(|out| subject.hint().into_iter().for_each(|part| out.hanging(Text::new(), part))),
             (Word::Step | Word::Diagram, _) if subject.sort.is_about_types() => {
                 let view = if word == Word::Step { TypeView::Steps } else { TypeView::Rules };
-                desk.screen.show(|page| show_typing(subject, view, page));
+                context.screen.show(|out| show_typing(subject, view, out));
             }
             (Word::Step, _) => return run_of(subject).map(FollowUp::Step),
             (Word::Diagram, _) => {
                 let run = run_of(subject)?;
                 if let Some(stop) = run.trace.stop_to_draw() {
-                    desk.screen.show(|page| diagram::show(&run.trace, stop, page));
+                    context.screen.show(|out| diagram::show(&run.trace, stop, out));
                 }
             }
-            (Word::Again, _) => self.ask(desk),
-            (Word::Help, _) => desk.screen.show(|page| {
-                page.paragraph(subject.sort.forms());
-                page.two_columns(Word::ALL.map(|word| (word.name().into(), word.summary(subject.sort))));
-                page.paragraph(ABOUT_THE_LAST);
+            (Word::Again, _) => self.ask(context),
+            (Word::Help, _) => context.screen.show(|out| {
+                out.paragraph(subject.sort.forms());
+                out.two_columns(Word::ALL.map(|word| (word.name().into(), word.summary(subject.sort))));
+                out.paragraph(ABOUT_THE_LAST);
             }),
-            (Word::Skip, _) => return self.go_on().map(|next| self.show_next(desk, next)),
-            (Word::Quit, _) => return Ok(self.show_next(desk, FollowUp::Leave)),
+            (Word::Skip, _) => return self.go_on().map(|next| self.show_next(context, next)),
+            (Word::Quit, _) => return Ok(self.show_next(context, FollowUp::Leave)),
         }
         Ok(FollowUp::Stay)
     }
 
-    fn judge(&mut self, desk: &mut Context, typed: &str) -> Outcome<FollowUp> {
+    fn judge(&mut self, context: &mut Context, typed: &str) -> Outcome<FollowUp> {
         let Some((is_right, misreadings)) = self.progress.score(typed) else {
             let forms = self.progress.question.sort.forms();
-            desk.screen.say(format!(
+            context.screen.say(format!(
                 "That cannot be read as an answer, so it is no miss. {forms} `hint` and `help` say more."
             ));
             return Ok(FollowUp::Stay);
         };
         if is_right {
-            desk.screen.write(&Text::styled(Style::Good, "Right.\n"));
-            return self.go_on().map(|next| self.show_next(desk, next));
+            context.screen.write(&Text::styled(Style::Good, "Right.\n"));
+            return self.go_on().map(|next| self.show_next(context, next));
         }
         let next = self.try_again(Some(WrongAnswer::new(&self.progress.question, typed, misreadings)))?;
         if let Some((missed, Some(miss))) = &self.previous {
-            desk.screen.show(|page| {
-                let taken = page.draft(|page| self.write_next(&next, page)).len();
-                miss.show(missed, ROOM.saturating_sub(taken), matches!(next, FollowUp::Stay), page);
+            context.screen.show(|out| {
+                let taken = out.draft(|out| self.write_next(&next, out)).len();
+                miss.show(missed, MAX_CHARS.saturating_sub(taken), matches!(next, FollowUp::Stay), out);
             });
         }
-        Ok(self.show_next(desk, next))
+        Ok(self.show_next(context, next))
     }
 
     /// A question whose working has been asked for is neither right nor a miss.
-    fn give_away(&mut self, desk: &mut Context) -> Outcome<FollowUp> {
-        desk.screen.show(|page| {
-            show_answer(&self.progress.question, page);
-            page.note("That question is not scored.");
+    fn give_away(&mut self, context: &mut Context) -> Outcome<FollowUp> {
+        context.screen.show(|out| {
+            show_answer(&self.progress.question, out);
+            out.note("That question is not scored.");
         });
-        self.try_again(None).map(|next| self.show_next(desk, next))
+        self.try_again(None).map(|next| self.show_next(context, next))
     }
 }
 
@@ -151,28 +151,28 @@ impl Round {
         if self.progress.is_over() { FollowUp::Leave } else { FollowUp::Stay }
     }
 
-    fn show_next(&self, desk: &mut Context, next: FollowUp) -> FollowUp {
-        desk.screen.show(|page| self.write_next(&next, page));
+    fn show_next(&self, context: &mut Context, next: FollowUp) -> FollowUp {
+        context.screen.show(|out| self.write_next(&next, out));
         next
     }
 
     /// The score if the round is over, and otherwise the question that is open.
-    fn write_next(&self, next: &FollowUp, page: &mut TextBuffer) {
-        if matches!(next, FollowUp::Leave) { self.write_score(page) } else { self.write_question(page) }
+    fn write_next(&self, next: &FollowUp, out: &mut TextBuffer) {
+        if matches!(next, FollowUp::Leave) { self.write_score(out) } else { self.write_question(out) }
     }
 
-    fn write_question(&self, page: &mut TextBuffer) {
+    fn write_question(&self, out: &mut TextBuffer) {
         let question = &self.progress.question;
-        page.blank();
-        page.line(
+        out.blank();
+        out.line(
             Text::styled(Style::Heading, self.progress.heading())
                 .append_styled(Style::Dim, format!(", in the dialect {}", question.program.language)),
         );
-        show_program(question, question.marked.as_ref(), page);
-        page.hanging(Text::new(), question.text.clone());
+        show_program(question, question.marked.as_ref(), out);
+        out.hanging(Text::new(), question.text.clone());
     }
 
-    fn write_score(&self, page: &mut TextBuffer) {
+    fn write_score(&self, out: &mut TextBuffer) {
         let Progress { quiz, count, met, .. } = &self.progress;
         let topic = quiz.topic.map(|topic| format!(" {}", topic.name())).unwrap_or_default();
         let lang = quiz.dialect.map(|dialect| format!(" --lang {dialect}")).unwrap_or_default();
@@ -180,15 +180,15 @@ impl Round {
             .filter(|&count| count != USUAL_COUNT)
             .map(|count| format!(" --count {count}"))
             .unwrap_or_default();
-        page.blank();
-        page.line(Text::styled(Style::Heading, self.progress.tally()));
+        out.blank();
+        out.line(Text::styled(Style::Heading, self.progress.tally()));
         if !met.is_empty() {
-            page.paragraph("The misreadings that gave your answers, and a lesson on each:");
-            page.two_columns(met.iter().map(|misreading| {
+            out.paragraph("The misreadings that gave your answers, and a lesson on each:");
+            out.two_columns(met.iter().map(|misreading| {
                 (format!("  {}", misreading.name), format!(":example {}", misreading.lesson))
             }));
         }
-        page.paragraph(format!(
+        out.paragraph(format!(
             "The seed was {0}: `:practice{topic}{lang} --seed {0}{length}` asks these again.",
             quiz.seed
         ));

@@ -81,9 +81,9 @@ impl QuestionSearch<'_> {
             // Where the size that was wanted gives nothing new, a neighbouring size may. The plainest
             // form is slow to grow.
             let pace = if self.idea.level == 0 { 5 * PATIENCE } else { PATIENCE };
-            let leeway = (drafts / pace).min(MOST_GROWTH) as u32;
+            let spread = (drafts / pace).min(MOST_GROWTH) as u32;
             let wanted = self.growth.min(MOST_GROWTH) as u32;
-            let growth = rng.u32(wanted.saturating_sub(leeway)..=(wanted + leeway).min(MOST_GROWTH as u32));
+            let growth = rng.u32(wanted.saturating_sub(spread)..=(wanted + spread).min(MOST_GROWTH as u32));
             if tried > 2 * PATIENCE {
                 self.sort = pick(rng, self.idea.sorts);
             }

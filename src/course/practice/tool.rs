@@ -25,34 +25,34 @@ pub fn topic_of(request: &Request) -> Option<Topic> {
     Topic::ALL.into_iter().find(|topic| request.topic == Some(topic.name()))
 }
 
-pub fn practise(desk: &mut Context, request: &Request) -> Outcome<FollowUp> {
+pub fn practise(context: &mut Context, request: &Request) -> Outcome<FollowUp> {
     if request.is_key && request.format == Format::Text {
         return usage_error("`--key` goes with `--format latex`");
     }
-    let seed = request.seed.unwrap_or_else(|| desk.screen.console.random_seed());
+    let seed = request.seed.unwrap_or_else(|| context.screen.console.random_seed());
     if request.seed.is_none() {
-        desk.screen.amend_entry(format!(" --seed {seed}"));
+        context.screen.amend_entry(format!(" --seed {seed}"));
     }
-    let quiz = Quiz { topic: topic_of(request), dialect: usable_dialect(desk, request), seed };
+    let quiz = Quiz { topic: topic_of(request), dialect: usable_dialect(context, request), seed };
     let count = Some(request.count.unwrap_or(USUAL_COUNT)).filter(|&count| count > 0);
     match request.format {
         Format::Text => {
-            desk.session.note_sequel(LaterEntry::Practice);
-            Ok(FollowUp::Ask(Box::new(Round::start(desk, quiz, count)?)))
+            context.session.note_later_entry(LaterEntry::Practice);
+            Ok(FollowUp::Ask(Box::new(Round::start(context, quiz, count)?)))
         }
-        format => print_questions(desk, quiz, count, format, request.is_key).map(|()| FollowUp::Stay),
+        format => print_questions(context, quiz, count, format, request.is_key).map(|()| FollowUp::Stay),
     }
 }
 
 /// The dialect that was asked for, unless there are no such questions in it. Then it says so.
-fn usable_dialect(desk: &mut Context, request: &Request) -> Option<Dialect> {
+fn usable_dialect(context: &mut Context, request: &Request) -> Option<Dialect> {
     let dialect = request.dialect?;
     if (Quiz { topic: topic_of(request), dialect: Some(dialect), seed: 0 }).has_questions() {
         return Some(dialect);
     }
     let about = request.topic.map(|topic| format!(" on {topic}")).unwrap_or_default();
-    desk.screen.warn(|page| {
-        page.note(format!("There are no questions{about} in {dialect}, so these are in other dialects."))
+    context.screen.warn(|out| {
+        out.note(format!("There are no questions{about} in {dialect}, so these are in other dialects."))
     });
     None
 }

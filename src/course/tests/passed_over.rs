@@ -37,10 +37,10 @@ impl SkippedChecks {
         self.groups.iter().any(|(_, places)| places.len() > FEW)
     }
 
-    pub fn show(&self, is_brief: bool, page: &mut TextBuffer) {
+    pub fn show(&self, is_brief: bool, out: &mut TextBuffer) {
         const ENDING: &str = "for an ending that is neither Scheme's nor a dialect's";
         let mut say = |path: &str, sentence: String| {
-            page.hanging(Text::styled(Style::Number, "passed over "), Text::prose_with_path(path, &sentence))
+            out.hanging(Text::styled(Style::Number, "passed over "), Text::prose_with_path(path, &sentence))
         };
         for (reason, places) in &self.groups {
             let (files, forms) = (count(places.len(), "file"), count(places.len(), "form"));

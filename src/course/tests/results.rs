@@ -98,7 +98,7 @@ impl<'c> FileResults<'c> {
     }
 
     /// `FAIL tests.scm (let): 7 of 20; 6 did not parse`.
-    pub fn show_summary(&self, page: &mut TextBuffer) {
+    pub fn show_summary(&self, out: &mut TextBuffer) {
         let (failed, all) = (self.failed(), grouped(self.verdicts.len()));
         let (lead, counts) = match (failed, self.warned_of()) {
             (0, 0) => (Text::styled(Style::Good, "ok   "), format!("{all} passed")),
@@ -111,7 +111,7 @@ impl<'c> FileResults<'c> {
             }
             _ => (Text::styled(Style::Bad, "FAIL "), format!("{} of {all}{}", grouped(failed), self.cause())),
         };
-        page.hanging(
+        out.hanging(
             lead,
             Text::styled(Style::Path, &self.name).append_plain(format!(" ({}): {counts}", self.dialect)),
         );
@@ -158,14 +158,14 @@ impl<'c> FileResults<'c> {
     }
 }
 
-pub fn show_failure(case: &Case, place: &str, trial: &TestResult, help: Option<&str>, page: &mut TextBuffer) {
+pub fn show_failure(case: &Case, place: &str, trial: &TestResult, help: Option<&str>, out: &mut TextBuffer) {
     let name = Text::styled(Style::Heading, shortened(&case.name, 200));
-    page.hanging(
+    out.hanging(
         Text::styled(Style::Bad, "FAIL "),
         name.append_plain(" ").append_styled(Style::Path, format!("({place})")),
     );
     let mut row = |heading: &str, text: &str| {
-        page.hanging(Text::styled(Style::Dim, format!("  {heading:10}")), Text::prose(shortened(text, 300)));
+        out.hanging(Text::styled(Style::Dim, format!("  {heading:10}")), Text::prose(shortened(text, 300)));
     };
     if case.place.is_some() {
         row("program", &case.program.text.split_whitespace().take(200).collect::<Vec<_>>().join(" "));

@@ -17,11 +17,11 @@ use crate::report::{Diagnostic, quoted};
 use crate::syntax::{Language, Source, Undecodable};
 use crate::view::export::json;
 
-pub fn run_tests(desk: &mut Context, request: &Request) -> Outcome {
-    let all = Vec::from_iter(request.paths.iter().flat_map(|path| desk.files.walk(path)));
+pub fn run_tests(context: &mut Context, request: &Request) -> Outcome {
+    let all = Vec::from_iter(request.paths.iter().flat_map(|path| context.files.walk(path)));
     let is_one_file = matches!(&all[..], [file] if file.is_named);
     let is_brief = !is_one_file && request.only.is_none() && request.format != Format::Json;
-    let mut runner = TestRunner { desk, request, is_brief, totals: Totals::default() };
+    let mut runner = TestRunner { context, request, is_brief, totals: Totals::default() };
     let (files, others): (Vec<_>, Vec<_>) =
         all.iter().partition(|found| found.is_named || may_hold_tests(&found.path));
     for file in files {
@@ -34,7 +34,7 @@ pub fn run_tests(desk: &mut Context, request: &Request) -> Outcome {
 }
 
 struct TestRunner<'r, 'w> {
-    desk: &'r mut Context<'w>,
+    context: &'r mut Context<'w>,
     request: &'r Request,
     /// Whether many things that are alike get one line.
     is_brief: bool,
@@ -60,7 +60,7 @@ impl TestRunner<'_, '_> {
     }
 
     fn language(&self, results: &FileResults) -> Language {
-        self.desk.session.settings().language(results.dialect)
+        self.context.session.settings().language(results.dialect)
     }
 
     fn read(
@@ -85,14 +85,14 @@ impl TestRunner<'_, '_> {
     }
 
     fn file(&mut self, found: &FoundFile) -> Outcome {
-        let source = read_found(self.desk.files, found);
+        let source = read_found(self.context.files, found);
         let text = source.as_ref().map_or("", |source| &source.text);
         let mut results = FileResults::new(
             &found.path,
             text,
-            self.desk.files,
+            self.context.files,
             self.request.dialect,
-            self.desk.session.dialect(),
+            self.context.session.dialect(),
         );
         let (name, language) = (results.name.clone(), self.language(&results));
         let file = self.read(found, source, language);
@@ -131,7 +131,7 @@ impl TestRunner<'_, '_> {
 
     fn run<'c>(&mut self, case: &'c Case, results: &FileResults) -> Outcome<CaseVerdict<'c>> {
         let (language, name) = (self.language(results), &results.name);
-        let Context { screen, session, .. } = &mut *self.desk;
+        let Context { screen, session, .. } = &mut *self.context;
         match screen
             .with_host(PrintMode::Dropped, |host| try_case(case, language, session.settings(), host))
             .0
@@ -156,17 +156,17 @@ impl TestRunner<'_, '_> {
 
     fn show(&mut self, verdict: &CaseVerdict, results: &FileResults) -> Outcome {
         match verdict {
-            _ if self.is_json() => self.desk.screen.write(&json::line(&results.json(verdict))),
-            CaseVerdict::Refused(report) => self.desk.screen.report(report),
+            _ if self.is_json() => self.context.screen.write(&json::line(&results.json(verdict))),
+            CaseVerdict::Refused(report) => self.context.screen.report(report),
             CaseVerdict::Tried(case, trial) => {
                 let place = case.place.as_ref().map_or(results.name.clone(), place_of);
                 if !trial.passed {
                     let help = self.help(case, trial, self.language(results))?;
-                    self.desk.screen.show(|page| show_failure(case, &place, trial, help.as_deref(), page));
+                    self.context.screen.show(|out| show_failure(case, &place, trial, help.as_deref(), out));
                 } else if let Some(warning) = trial.warning(case) {
                     let sentence = format!("{} ({place}) {warning}", shortened(&case.name, 200));
-                    self.desk.screen.warn(|page| {
-                        page.hanging(
+                    self.context.screen.warn(|out| {
+                        out.hanging(
                             Text::styled(Style::Number, "warning: "),
                             Text::prose_with_path(&place, &sentence),
                         )
@@ -192,7 +192,7 @@ impl TestRunner<'_, '_> {
         trials: &[(&Case, &TestResult)],
         tried: Language,
     ) -> Outcome<Option<Language>> {
-        let Context { screen, session, .. } = &mut *self.desk;
+        let Context { screen, session, .. } = &mut *self.context;
         Ok(screen
             .with_host(PrintMode::Dropped, |host| {
                 language_that_passes(trials, tried, session.settings(), host)
@@ -206,7 +206,7 @@ impl TestRunner<'_, '_> {
             results.verdicts.iter().try_for_each(|verdict| self.show(verdict, results))?;
         }
         if !self.is_json() && (is_summed_up || results.is_dialect_in_doubt()) {
-            self.desk.screen.show(|page| results.show_summary(page));
+            self.context.screen.show(|out| results.show_summary(out));
             self.totals.has_summed_up |= is_summed_up;
             self.totals.has_guessed_a_dialect |= results.is_dialect_in_doubt();
         }
@@ -224,9 +224,9 @@ impl TestRunner<'_, '_> {
     }
 
     fn finish(self) -> Outcome {
-        let (is_json, Self { desk, request, is_brief, totals }) = (self.is_json(), self);
-        let (passed, failed, screen) = (totals.passed, totals.failed, &mut desk.screen);
-        let passed_over = |page: &mut TextBuffer| totals.passed_over.show(is_brief, page);
+        let (is_json, Self { context, request, is_brief, totals }) = (self.is_json(), self);
+        let (passed, failed, screen) = (totals.passed, totals.failed, &mut context.screen);
+        let passed_over = |out: &mut TextBuffer| totals.passed_over.show(is_brief, out);
         match request.only {
             Some(_) => {}
             // In JSON, the results have the output to themselves.
@@ -234,7 +234,7 @@ impl TestRunner<'_, '_> {
             None => screen.show(passed_over),
         }
         if totals.has_guessed_a_dialect {
-            let usual = desk.session.dialect();
+            let usual = context.session.dialect();
             screen.say(format!(
                 "The dialect is from the nearest folder that names one, or else it is {usual}."
             ));
@@ -257,7 +257,7 @@ impl TestRunner<'_, '_> {
             screen.write(&Text::styled(style, format!("{passed} passed, {failed} failed\n")));
         }
         for (path, sentence) in &totals.advice {
-            screen.warn(|page| page.line(Text::prose_with_path(path, sentence)));
+            screen.warn(|out| out.line(Text::prose_with_path(path, sentence)));
         }
         let status = if totals.is_misused { Status::Misused } else { Status::Failed };
         if succeeded { Ok(()) } else { Err(Abort::silent(status)) }

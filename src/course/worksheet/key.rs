@@ -53,7 +53,7 @@ pub struct KeyClosure {
 impl KeyValue {
     pub const CODE: &str = "<proc>";
     /// The most characters that anyone will write for one value.
-    pub const ROOM: usize = 2000;
+    pub const MAX_CHARS: usize = 2000;
 
     /// The value, with each closure as `spell` has it.
     pub fn spelt(&self, spell: &dyn Fn(&KeyClosure) -> String) -> String {
@@ -217,7 +217,7 @@ impl<'t> Numbering<'t> {
             });
             Some(Text::plain(KeyValue::CODE))
         };
-        let text = value.show_with(KeyValue::ROOM, &note).as_str().into();
+        let text = value.show_with(KeyValue::MAX_CHARS, &note).as_str().into();
         KeyValue { value: value.clone(), text, closures: closures.take() }
     }
 }

@@ -97,8 +97,8 @@ fn shuffled(sheet: &Sheet, run: &AnswerKey) -> Option<(LocationNumbers, Mistake)
 /// Only the texts that a sheet is compared with change. The values, which messages show, stay true.
 fn renumbered(run: &AnswerKey, numbers: &LocationNumbers) -> Option<AnswerKey> {
     let item = |KeyValue { value, closures, .. }: &KeyValue| {
-        let text =
-            relocated(value, numbers)?.show_with(KeyValue::ROOM, &|_, _| Some(Text::plain(KeyValue::CODE)));
+        let text = relocated(value, numbers)?
+            .show_with(KeyValue::MAX_CHARS, &|_, _| Some(Text::plain(KeyValue::CODE)));
         Some(KeyValue { value: value.clone(), text: text.as_str().into(), closures: closures.clone() })
     };
     let frame = |KeyFrame { binder, values, parent }: &KeyFrame| {

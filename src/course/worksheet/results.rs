@@ -162,43 +162,43 @@ impl SheetRow {
         row
     }
 
-    fn verdict(&self, style: Style, words: &str, page: &mut TextBuffer) {
+    fn verdict(&self, style: Style, words: &str, out: &mut TextBuffer) {
         let mut who = Text::styled(Style::Path, self.owner.name());
         for more in self.file.iter().filter(|_| self.is_one_of_several).chain(&self.name) {
             who = who.append_plain(format!(" ({more})"));
         }
-        page.hanging(Text::new(), who.append_plain(": ").append_styled(style, words));
+        out.hanging(Text::new(), who.append_plain(": ").append_styled(style, words));
         if let Some(sentence) = self.what_it_replaces() {
-            page.note(sentence);
+            out.note(sentence);
         }
     }
 
-    pub fn show(&self, desk: &mut Context) {
+    pub fn show(&self, context: &mut Context) {
         let assessment = match &self.result {
             Ok(assessment) => assessment,
             Err(report) => {
-                desk.screen.report(report);
-                return desk.screen.show(|page| self.verdict(Style::Bad, "could not be checked", page));
+                context.screen.report(report);
+                return context.screen.show(|out| self.verdict(Style::Bad, "could not be checked", out));
             }
         };
         let mistakes = &assessment.mistakes;
-        mistakes.iter().for_each(|mistake| desk.screen.console.finding(&as_report(mistake)));
-        desk.screen.show(|page| {
+        mistakes.iter().for_each(|mistake| context.screen.console.finding(&as_report(mistake)));
+        context.screen.show(|out| {
             if mistakes.is_empty() {
-                return self.verdict(Style::Good, &assessment.summary(), page);
+                return self.verdict(Style::Good, &assessment.summary(), out);
             }
-            self.verdict(Style::Bad, &assessment.summary(), page);
+            self.verdict(Style::Bad, &assessment.summary(), out);
             for misreading in &assessment.misreadings {
-                page.paragraph(format!(
+                out.paragraph(format!(
                     "The {} misreading gives this sheet: {}. `:example {}` is a lesson on it.",
                     misreading.name, misreading.belief, misreading.lesson
                 ));
             }
             if self.is_guessed {
-                page.note(ENCODING_NOTE);
+                out.note(ENCODING_NOTE);
             }
             if assessment.misreadings.is_empty() && assessment.count(MistakeKind::Wrong) > 0 {
-                page.note("No misreading that rho knows gives this sheet.");
+                out.note("No misreading that rho knows gives this sheet.");
             }
         });
     }

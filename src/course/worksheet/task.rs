@@ -90,7 +90,7 @@ fn written_down(run: &Trace, key: fn(&Trace) -> AnswerKey) -> Option<AnswerKey> 
     let is_short = |key: &AnswerKey| {
         key.frames.len().max(key.store.len()) <= MOST_LINES
             && key.items().count() <= 10 * MOST_LINES
-            && key.items().all(|item| item.text.chars().count() <= KeyValue::ROOM)
+            && key.items().all(|item| item.text.chars().count() <= KeyValue::MAX_CHARS)
     };
     run.is_whole().then(|| key(run)).filter(is_short)
 }

@@ -18,47 +18,47 @@ use crate::session::Input;
 use crate::syntax::{Dialect, Goal, MAX_SOURCE_BYTES};
 use crate::view::export::json;
 
-pub fn check_sheets(desk: &mut Context, request: &Request) -> Outcome {
+pub fn check_sheets(context: &mut Context, request: &Request) -> Outcome {
     request.check_flags()?;
     let Request { ref paths, format, dialect, .. } = *request;
     let task =
-        request.teachers_program.as_ref().map(|path| teachers_task(desk, path, dialect)).transpose()?;
-    let (class, mut sheets, mut right) = (gather(desk.files, paths, request.grouping)?, 0, 0);
+        request.teachers_program.as_ref().map(|path| teachers_task(context, path, dialect)).transpose()?;
+    let (class, mut sheets, mut right) = (gather(context.files, paths, request.grouping)?, 0, 0);
     if format == Format::Csv {
         let first = Owner::heading_of(class.iter().map(|submission| &submission.owner));
         let head = [first].into_iter().chain(COLUMNS).map(String::from);
-        desk.screen.write(&csv(vec![head.collect()], request.has_bom));
+        context.screen.write(&csv(vec![head.collect()], request.has_bom));
     }
     for submission in &class {
-        for row in rows(desk, submission, task.as_ref())? {
+        for row in rows(context, submission, task.as_ref())? {
             sheets += 1;
             right += usize::from(row.result.as_ref().is_ok_and(|assessment| assessment.mistakes.is_empty()));
             match format {
-                Format::Json => desk.screen.write(&json::line(&row.as_json())),
-                Format::Csv => desk.screen.write(&csv(vec![row.as_cells()], false)),
-                _ => row.show(desk),
+                Format::Json => context.screen.write(&json::line(&row.as_json())),
+                Format::Csv => context.screen.write(&csv(vec![row.as_cells()], false)),
+                _ => row.show(context),
             }
         }
     }
     if format == Format::Text && sheets > 1 {
-        desk.screen.say(format!("Right: {right} of {}.", count(sheets, "sheet")));
+        context.screen.say(format!("Right: {right} of {}.", count(sheets, "sheet")));
     }
     if right == sheets { Ok(()) } else { Err(Abort::silent(Status::Failed)) }
 }
 
-fn teachers_task(desk: &Context, path: &Path, dialect: Option<Dialect>) -> Outcome<Task> {
-    let source = read_file(desk.files, path, MAX_SOURCE_BYTES)?;
+fn teachers_task(context: &Context, path: &Path, dialect: Option<Dialect>) -> Outcome<Task> {
+    let source = read_file(context.files, path, MAX_SOURCE_BYTES)?;
     if is_sheet(&source) {
         return Ok(read(&source)?.task);
     }
     let dialect = dialect.or(Dialect::of_file(path)).unwrap_or_default();
-    let program = desk.session.parse(&desk.session.input(source, dialect), Goal::Expression, None)?;
-    Ok(Task { program, settings: desk.session.settings().clone() })
+    let program = context.session.parse(&context.session.input(source, dialect), Goal::Expression, None)?;
+    Ok(Task { program, settings: context.session.settings().clone() })
 }
 
 /// A row for each of a student's sheets, and always at least one.
-fn rows(desk: &mut Context, submission: &Submission, task: Option<&Task>) -> Outcome<Vec<SheetRow>> {
-    let (contents, owner) = (submission.open(desk.files), &submission.owner);
+fn rows(context: &mut Context, submission: &Submission, task: Option<&Task>) -> Outcome<Vec<SheetRow>> {
+    let (contents, owner) = (submission.open(context.files), &submission.owner);
     let is_lone_file = |handed: &SubmittedFile| *owner == Owner::File(handed.name.clone());
     let sheets = Vec::from_iter(
         contents.texts.iter().filter(|handed| is_meant_as_a_sheet(&handed.source) || is_lone_file(handed)),
@@ -68,7 +68,7 @@ fn rows(desk: &mut Context, submission: &Submission, task: Option<&Task>) -> Out
     for handed in &sheets {
         let sheet = read(&handed.source).map_err(|report| report.noting_encoding(&handed.source));
         let (result, own_task) = match sheet {
-            Ok(sheet) => (check(desk, &sheet, task), Some(sheet.task.identity())),
+            Ok(sheet) => (check(context, &sheet, task), Some(sheet.task.identity())),
             Err(report) => (Err(report), None),
         };
         if let Err(report @ Diagnostic { kind: ErrorKind::Interrupted, .. }) = result {
@@ -135,17 +135,18 @@ fn those_that_count(checked: Vec<(SheetRow, Option<impl PartialEq>)>, is_task_se
     rows
 }
 
-fn check(desk: &mut Context, sheet: &Sheet, task: Option<&Task>) -> Result<Assessment, Diagnostic> {
+fn check(context: &mut Context, sheet: &Sheet, task: Option<&Task>) -> Result<Assessment, Diagnostic> {
     if let Some(what) = task.and_then(|task| sheet.task.difference_from(task)) {
         let report = Diagnostic::usage_error(format!("this sheet's {what}"));
         return Err(report.with_label(&sheet.task.program.root.span, "it is about this"));
     }
-    desk.screen.with_host(PrintMode::Dropped, |host| assess(sheet, host)).0
+    context.screen.with_host(PrintMode::Dropped, |host| assess(sheet, host)).0
 }
 
-pub fn worksheet(desk: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
-    let task = Task { program: desk.session.program(input)?, settings: desk.session.settings().clone() };
-    let (sheet, _) = desk.screen.with_host(PrintMode::Dropped, |host| write(&task, request.is_key, host));
-    desk.screen.write(&Text::plain(sheet?));
+pub fn worksheet(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
+    let task =
+        Task { program: context.session.program(input)?, settings: context.session.settings().clone() };
+    let (sheet, _) = context.screen.with_host(PrintMode::Dropped, |host| write(&task, request.is_key, host));
+    context.screen.write(&Text::plain(sheet?));
     Ok(FollowUp::Stay)
 }

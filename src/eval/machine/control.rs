@@ -19,7 +19,7 @@ impl Machine<'_> {
     ) -> Result<Next, Stopped> {
         let here = (&code.expr, &env);
         match rule {
-            ControlRule::Call if self.regime.is_some() => {
+            ControlRule::Call if self.store_mode.is_some() => {
                 self.store_rule(&StoreRule::Call(Passing::Value), code, env, last)
             }
             ControlRule::Call => self.call(code.operands.len() - 1, last, here),

@@ -36,19 +36,19 @@ pub fn evaluate(
     observer: Option<&mut dyn Observer>,
 ) -> Result<(Value, Store), Box<Failure>> {
     let has_thunks = store.cells().iter().any(|contents| matches!(contents, Value::Thunk(_)));
-    let regime = program
+    let store_mode = program
         .language
         .passing()
         .map(|passing| StoreMode { passing, has_thunks: has_thunks || passing.is_lazy() });
     let has_threads = program.language.has(Feature::Threads);
     let checks_operators_last = program.language.has(Feature::Control);
-    let manner = CompileMode { regime, checks_operators_last, has_ticks: has_threads };
-    let code = compile(&options.prepare(program, env.static_env())?, manner);
+    let mode = CompileMode { store_mode, checks_operators_last, has_ticks: has_threads };
+    let code = compile(&options.prepare(program, env.static_env())?, mode);
     let mut machine = Machine {
         stacks: Stacks::default(),
-        spares: FramePool::default(),
+        frame_pool: FramePool::default(),
         store: Store::clone(store),
-        regime,
+        store_mode,
         value_of_set: value_of_set(program.language),
         scheduler: Scheduler::new(options.time_slice).into(),
         options: options.clone(),
@@ -66,10 +66,10 @@ pub fn evaluate(
 
 struct Machine<'r> {
     stacks: Stacks,
-    spares: FramePool,
+    frame_pool: FramePool,
     store: Store,
     /// There is one if frames hold locations, and not values.
-    regime: Option<StoreMode>,
+    store_mode: Option<StoreMode>,
     value_of_set: i64,
     scheduler: Box<Scheduler>,
     options: Options,
@@ -110,7 +110,7 @@ impl Machine<'_> {
         match code {
             Code::Simple(simple) => {
                 let value = self.value_of(simple, &env, true)?;
-                self.spares.recycle(env);
+                self.frame_pool.recycle(env);
                 Ok(Next::Return(value))
             }
             Code::Compound(code) => {
@@ -145,7 +145,7 @@ impl Machine<'_> {
                 Rule::Prim(op) => {
                     let value = self.primitive_of_stack(*op, code.operands.len(), last, here)?;
                     self.notify(|observer| observer.end(&value));
-                    self.spares.recycle(env);
+                    self.frame_pool.recycle(env);
                     return Ok(Next::Return(value));
                 }
                 Rule::If { then, otherwise } => match last.into_truth() {
@@ -160,19 +160,19 @@ impl Machine<'_> {
                 Rule::NoMatch => return self.stacks.stop(Fault::NoMatch, here),
                 Rule::Bind { layout, body } => {
                     self.admit(layout, &env, here)?;
-                    env = self.spares.extend(env, layout, &mut self.stacks.values, last);
+                    env = self.frame_pool.extend(env, layout, &mut self.stacks.values, last);
                     body
                 }
                 Rule::BindDerived { layout, body } => {
                     let last = self.derive_values(layout, code.operands.len(), last, here)?;
                     self.admit(layout, &env, here)?;
-                    env = self.spares.extend(env, layout, &mut self.stacks.values, last);
+                    env = self.frame_pool.extend(env, layout, &mut self.stacks.values, last);
                     body
                 }
                 Rule::Body(body) => body,
                 Rule::Call => {
                     let (closure, callee) = self.apply_procedure(code.operands.len() - 1, last, here)?;
-                    self.spares.recycle(env);
+                    self.frame_pool.recycle(env);
                     return self.enter(&closure.code.body, callee);
                 }
                 Rule::OnStore(rule) => return self.store_rule(rule, code, env, last),
@@ -251,7 +251,7 @@ impl Machine<'_> {
         }
         let outer = if self.options.resolution == Resolution::Dynamic { caller } else { &closure.saved_env };
         self.admit(params, outer, here)?;
-        let callee = self.spares.extend(outer.clone(), params, &mut self.stacks.values, last);
+        let callee = self.frame_pool.extend(outer.clone(), params, &mut self.stacks.values, last);
         self.budget.count_call();
         if self.budget.is_due(self.stacks.bytes()) {
             self.stacks.note_call(&callee, self.budget.is_nearly_spent(self.stacks.bytes()));
@@ -272,7 +272,7 @@ impl Machine<'_> {
         let operands = self.stacks.take_operands(count, last);
         let mut values =
             values_to_bind(&layout.binder, operands).or_else(|fault| self.stacks.stop(fault, here))?;
-        if self.regime.is_some() {
+        if self.store_mode.is_some() {
             values = values.into_iter().map(|value| self.located(value)).collect();
         }
         let last = values.pop().unwrap_or_default();
@@ -292,7 +292,7 @@ impl Machine<'_> {
     #[cold]
     fn review(&mut self, here: ExprInEnv) -> Result<(), Stopped> {
         if self.budget.is_nearly_spent(self.stacks.bytes()) {
-            self.spares = FramePool::default();
+            self.frame_pool = FramePool::default();
         }
         self.budget.check_all(self.stacks.bytes()).or_else(|fault| self.stacks.stop(fault, here))
     }

@@ -42,9 +42,9 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn notify(&mut self, news: impl FnOnce(&mut dyn Observer)) {
+    pub(super) fn notify(&mut self, event: impl FnOnce(&mut dyn Observer)) {
         if let Some(observer) = &mut self.observer {
-            news(*observer);
+            event(*observer);
         }
     }
 }

@@ -86,7 +86,7 @@ impl Machine<'_> {
         {
             return Ok(match frame.slot(variable.position as usize) {
                 Slot::Value(value) => value.clone(),
-                Slot::Recursive(code) => Value::Proc(self.spares.closure(code, frame)),
+                Slot::Recursive(code) => Value::Proc(self.frame_pool.closure(code, frame)),
             });
         }
         self.search_env(&variable.var, here)

@@ -28,8 +28,8 @@ impl Machine<'_> {
                 }
                 let last = if count == 0 { last } else { self.located(last) };
                 let (closure, callee) = self.apply_procedure(count, last, here)?;
-                self.spares.recycle(env);
-                return self.enter(&closure.code.under(self.regime).body, callee);
+                self.frame_pool.recycle(env);
+                return self.enter(&closure.code.under(self.store_mode).body, callee);
             }
             StoreRule::Assign => {
                 self.assign(last);
@@ -49,7 +49,7 @@ impl Machine<'_> {
                             self.review(here)?;
                         }
                         let (operand, saved_env) =
-                            (&thunk.code.under(self.regime).body, thunk.saved_env.clone());
+                            (&thunk.code.under(self.store_mode).body, thunk.saved_env.clone());
                         // By name the operand is in tail position. By need, its value is waited for.
                         let Some(then) = then else { return self.enter(operand, saved_env) };
                         if self.stacks.waiting.len() >= self.options.limits.depth {
@@ -66,7 +66,7 @@ impl Machine<'_> {
             }
         };
         self.notify(|observer| observer.end(&value));
-        self.spares.recycle(env);
+        self.frame_pool.recycle(env);
         Ok(Next::Return(value))
     }
 

@@ -57,8 +57,8 @@ impl Machine<'_> {
         self.advance(&code, env, done, last)
     }
 
-    fn announce(&mut self, news: ThreadEvent) {
-        self.notify(|observer| observer.hear(news));
+    fn announce(&mut self, event: ThreadEvent) {
+        self.notify(|observer| observer.on_event(event));
     }
 
     /// Puts the running thread at the back of a queue.
@@ -151,9 +151,9 @@ impl Machine<'_> {
         (Value::Int(VALUE_OF_SIGNAL), None)
     }
 
-    fn set_mutex(&mut self, mutex: Mutex, state: Value, news: ThreadEvent) {
+    fn set_mutex(&mut self, mutex: Mutex, state: Value, event: ThreadEvent) {
         self.notify(|observer| observer.write(mutex, &state));
         self.store.write(mutex, state);
-        self.announce(news);
+        self.announce(event);
     }
 }

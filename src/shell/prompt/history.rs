@@ -58,16 +58,16 @@ impl History {
         match action(&path) {
             Ok(()) => self.0 = Some(path),
             Err(error) => {
-                let mut page = TextBuffer::new(console.look());
+                let mut out = TextBuffer::new(console.render_options());
                 let warning = format!(
                     "the history in {} cannot be {done}, and is left as it is: {error}",
                     path.display()
                 );
-                page.hanging(
+                out.hanging(
                     Text::styled(Style::Bad, "warning: "),
                     Text::prose_with_path(&path.display().to_string(), &warning),
                 );
-                console.warn(&page.into_text());
+                console.warn(&out.into_text());
             }
         }
     }

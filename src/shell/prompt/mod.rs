@@ -30,7 +30,7 @@ pub fn run(bench: &mut Workbench, until: LoopEnd, colour: bool) -> Status {
     }
     converse(bench, until, colour).unwrap_or_else(|error| {
         bench
-            .desk
+            .context
             .screen
             .report_outcome(Err(Diagnostic::usage_error(format!("cannot read the terminal: {error}")).into()))
     })
@@ -55,7 +55,7 @@ fn converse(bench: &mut Workbench, until: LoopEnd, colour: bool) -> rustyline::R
     };
     let mut entries = bench.entries();
     while !until.is_reached(bench) {
-        if !bench.is_in_a_mode() && entries.drop_remains(bench.desk.session.language()) {
+        if !bench.is_in_a_mode() && entries.drop_remains(bench.context.session.language()) {
             bench.console().warn(&Text::styled(Style::Dim, "(taken as more of the entry that failed)\n"));
         }
         if let Some(entry) = bench.next_entry(&mut entries) {
@@ -103,10 +103,10 @@ fn converse(bench: &mut Workbench, until: LoopEnd, colour: bool) -> rustyline::R
 }
 
 fn greet(bench: &mut Workbench) {
-    let mut page = TextBuffer::new(bench.console().look());
-    let example = bench.desk.session.dialect().first_example();
+    let mut out = TextBuffer::new(bench.console().render_options());
+    let example = bench.context.session.dialect().first_example();
     let name = Text::styled(Style::Heading, concat!("rho ", env!("CARGO_PKG_VERSION"), "."));
-    page.hanging(Text::new(), name.append(&Text::prose(format!(" Type `{example}` and press Enter."))));
-    page.paragraph("`:help` lists the commands, `:example` has lessons, and Ctrl-D leaves.");
-    bench.console().write(&page.into_text());
+    out.hanging(Text::new(), name.append(&Text::prose(format!(" Type `{example}` and press Enter."))));
+    out.paragraph("`:help` lists the commands, `:example` has lessons, and Ctrl-D leaves.");
+    bench.console().write(&out.into_text());
 }

@@ -31,7 +31,7 @@ pub fn run(bench: &mut Workbench, until: LoopEnd) -> Status {
             None if !is_open => break,
             None => match lines.read_into(&mut entries) {
                 Ok(more) => is_open = more,
-                Err(stop) => return bench.desk.screen.report_outcome(Err(stop)),
+                Err(stop) => return bench.context.screen.report_outcome(Err(stop)),
             },
         }
     }

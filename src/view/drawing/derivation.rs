@@ -9,9 +9,9 @@ pub trait Derivation {
     /// One of a step's premises, counted from 0.
     fn premise(&self, step: usize, index: usize) -> Option<usize>;
     fn rule_name(&self, step: usize) -> String;
-    fn expr(&self, step: usize, room: usize) -> Text;
+    fn expr(&self, step: usize, max_chars: usize) -> Text;
     /// The value or the type, if the step came to one.
-    fn result(&self, step: usize, room: usize) -> Option<Text>;
+    fn result(&self, step: usize, max_chars: usize) -> Option<Text>;
     /// The letter that stands for a result too long for its place.
     fn result_letter(&self) -> char;
     /// A step's conclusion, with these in the places of its expression and its result.
@@ -42,25 +42,26 @@ pub fn call(function: &str, expr: &Text, arguments: &Text) -> Text {
     call.append(arguments).append_styled(Style::Dim, ")")
 }
 
-/// Draws all of it, with results of up to `result_room` characters.
-pub fn show(derivation: &mut dyn Derivation, result_room: usize, page: &mut TextBuffer) {
-    let (look, mut outline) = (page.look, Outline::new(page.look.width / 7));
+/// Draws all of it, with results of up to `max_result_chars` characters.
+pub fn show(derivation: &mut dyn Derivation, max_result_chars: usize, out: &mut TextBuffer) {
+    let (options, mut outline) = (out.options, Outline::new(out.options.width / 7));
     // The level of each step, and whether it is the last of its siblings.
     let mut places = vec![(0, true); derivation.step_count()];
     for step in 0..places.len() {
         let ((level, is_last), premises) = (places[step], derivation.premises(step, usize::MAX));
         premises.iter().for_each(|premise| places[*premise] = (level + 1, premises.last() == Some(premise)));
-        let branch = look.transliterate(outline.branch(level, is_last));
+        let branch = options.transliterate(outline.branch(level, is_last));
         let name = Text::styled(Style::Keyword, derivation.rule_name(step));
-        let room = look.width.saturating_sub(name.width() + 1);
-        let conclusion = conclusion(derivation, step, result_room, look, room.saturating_sub(branch.width()));
-        page.fitted(look.fit(branch.append(&conclusion), room).padded(room + 1).append(&name));
+        let max_chars = options.width.saturating_sub(name.width() + 1);
+        let conclusion =
+            conclusion(derivation, step, max_result_chars, options, max_chars.saturating_sub(branch.width()));
+        out.fitted(options.fit(branch.append(&conclusion), max_chars).padded(max_chars + 1).append(&name));
         for definition in derivation.new_environments(step) {
-            page.hanging(outline.under(!premises.is_empty()).append_styled(Style::Dim, "where "), definition);
+            out.hanging(outline.under(!premises.is_empty()).append_styled(Style::Dim, "where "), definition);
         }
     }
     for definition in derivation.new_stores(None) {
-        page.hanging(Text::styled(Style::Dim, "where "), definition);
+        out.hanging(Text::styled(Style::Dim, "where "), definition);
     }
 }
 
@@ -68,13 +69,13 @@ pub fn show(derivation: &mut dyn Derivation, result_room: usize, page: &mut Text
 fn conclusion(
     derivation: &dyn Derivation,
     step: usize,
-    result_room: usize,
-    look: RenderOptions,
+    max_result_chars: usize,
+    options: RenderOptions,
     width: usize,
 ) -> Text {
     let with = |expr: &Text| {
-        look.transliterate(derivation.judgement(step, expr, derivation.result(step, result_room)))
+        options.transliterate(derivation.judgement(step, expr, derivation.result(step, max_result_chars)))
     };
-    let room = width.saturating_sub(with(&Text::new()).width()).max(6);
-    with(&look.fit(derivation.expr(step, room), room))
+    let max_chars = width.saturating_sub(with(&Text::new()).width()).max(6);
+    with(&options.fit(derivation.expr(step, max_chars), max_chars))
 }

@@ -18,11 +18,11 @@ impl Formula {
         Self::Group { open, items: items.into_iter().collect(), close }
     }
 
-    pub fn lay_out(&self, look: RenderOptions, width: usize) -> Vec<Text> {
-        let mut layout = FormulaLayout { look, width, lines: vec![], line: Text::new() };
+    pub fn lay_out(&self, options: RenderOptions, width: usize) -> Vec<Text> {
+        let mut layout = FormulaLayout { options, width, lines: vec![], line: Text::new() };
         layout.place(self, 0);
         layout.lines.push(layout.line);
-        layout.lines.into_iter().map(|line| look.fit(line, width)).collect()
+        layout.lines.into_iter().map(|line| options.fit(line, width)).collect()
     }
 
     /// The formula on one line, if it has no more characters than `width`.
@@ -54,7 +54,7 @@ pub fn quoted(text: &Text) -> Text {
 }
 
 struct FormulaLayout {
-    look: RenderOptions,
+    options: RenderOptions,
     width: usize,
     lines: Vec<Text>,
     line: Text,
@@ -63,21 +63,22 @@ struct FormulaLayout {
 impl FormulaLayout {
     /// `trailing` is the width of the brackets that will close right after the formula.
     fn place(&mut self, formula: &Formula, trailing: usize) {
-        let (look, column) = (self.look, self.line.width());
-        let room = self.width.saturating_sub(column + trailing);
+        let (options, column) = (self.options, self.line.width());
+        let max_chars = self.width.saturating_sub(column + trailing);
         match formula {
-            Formula::Word(text) => self.line.push_text(&look.fit(text.clone(), room.max(8))),
+            Formula::Word(text) => self.line.push_text(&options.fit(text.clone(), max_chars.max(8))),
             Formula::Quoted(text) => {
-                let marks = look.transliterate(quoted(&Text::new())).width();
-                self.line.push_text(
-                    &look.transliterate(quoted(&look.fit(text.clone(), room.saturating_sub(marks).max(6)))),
-                );
+                let marks = options.transliterate(quoted(&Text::new())).width();
+                self.line.push_text(&options.transliterate(quoted(
+                    &options.fit(text.clone(), max_chars.saturating_sub(marks).max(6)),
+                )));
             }
             Formula::Group { open, items, close } => {
-                if let Some(flat) = self.flat(formula, room) {
+                if let Some(flat) = self.flat(formula, max_chars) {
                     return self.line.push_text(&flat);
                 }
-                let (open, close) = (look.transliterate(open.clone()), look.transliterate(close.clone()));
+                let (open, close) =
+                    (options.transliterate(open.clone()), options.transliterate(close.clone()));
                 self.line.push_text(&open);
                 // Items line up after a short opening, and are indented under a long one.
                 let aligned = open.width() <= 4;
@@ -101,7 +102,8 @@ impl FormulaLayout {
         }
     }
 
-    fn flat(&self, formula: &Formula, room: usize) -> Option<Text> {
-        Some(self.look.transliterate(formula.on_one_line(room)?)).filter(|flat| flat.width() <= room)
+    fn flat(&self, formula: &Formula, max_chars: usize) -> Option<Text> {
+        Some(self.options.transliterate(formula.on_one_line(max_chars)?))
+            .filter(|flat| flat.width() <= max_chars)
     }
 }

@@ -7,7 +7,7 @@ use crate::syntax::{Language, Source, lex};
 
 pub struct Listing<'s> {
     source: &'s Source,
-    look: RenderOptions,
+    options: RenderOptions,
     /// The bytes of each row.
     rows: Vec<Range<usize>>,
     /// Where each token is, and its style.
@@ -17,22 +17,22 @@ pub struct Listing<'s> {
 
 impl<'s> Listing<'s> {
     /// `margin` is the number of columns that the caller needs for itself.
-    pub fn new(source: &'s Source, language: Language, look: RenderOptions, margin: usize) -> Self {
+    pub fn new(source: &'s Source, language: Language, options: RenderOptions, margin: usize) -> Self {
         let tokens = lex(&source.text, language)
             .into_iter()
             .map(|lexeme| (lexeme.range, lexeme.token.style()))
             .collect();
         let digits = (source.lines_before + source.line_count()).to_string().len();
-        let mut listing = Self { source, look, rows: vec![], tokens, digits };
-        let room = look.width.saturating_sub(digits + 3 + margin).max(10);
+        let mut listing = Self { source, options, rows: vec![], tokens, digits };
+        let max_chars = options.width.saturating_sub(digits + 3 + margin).max(10);
         for number in 1..=source.line_count() {
-            listing.fold(source.line(number), room);
+            listing.fold(source.line(number), max_chars);
         }
         listing.rows.pop_if(|last| last.start == source.text.len() && last.start > 0);
         listing
     }
 
-    fn fold(&mut self, mut line: Range<usize>, room: usize) {
+    fn fold(&mut self, mut line: Range<usize>, max_chars: usize) {
         loop {
             let text = &self.source.text[line.clone()];
             let mut used = 0;
@@ -42,7 +42,7 @@ impl<'s> Listing<'s> {
                 } else {
                     self.spelt(&c.to_string(), Style::Plain).width().max(1)
                 };
-                used > room
+                used > max_chars
             });
             let Some((end, _)) = overflow else { return self.rows.push(line) };
             let late_space = text[..end].rfind(' ').filter(|&space| space > end / 2);
@@ -54,7 +54,7 @@ impl<'s> Listing<'s> {
     }
 
     fn spelt(&self, text: &str, style: Style) -> Text {
-        self.look.transliterate(Text::styled(style, text))
+        self.options.transliterate(Text::styled(style, text))
     }
 
     pub fn row_count(&self) -> usize {
@@ -69,7 +69,7 @@ impl<'s> Listing<'s> {
     pub fn place(&self, offset: usize) -> (usize, usize) {
         let row = self.row_of(offset);
         let before = self.rows[row].start..offset;
-        let column = match self.look.ascii {
+        let column = match self.options.ascii {
             true => self.coloured(before, &(0..0)).width(),
             false => self.source.text[before].chars().map(|c| width_of(visible(c))).sum(),
         };

@@ -17,17 +17,19 @@ pub struct StepRow {
 
 impl StepRow {
     /// The indented expression and its value. If they are too wide, the expression gives way first.
-    pub fn left(&self, look: RenderOptions, width: usize) -> Text {
-        let indent = look.transliterate(bars(self.depth, (look.width / 8).max(2)));
-        let room = width.saturating_sub(indent.width());
+    pub fn left(&self, options: RenderOptions, width: usize) -> Text {
+        let indent = options.transliterate(bars(self.depth, (options.width / 8).max(2)));
+        let max_chars = width.saturating_sub(indent.width());
         let arrow = if self.expr.is_empty() { "⇒ " } else { " ⇒ " };
         let result = self
             .value
             .as_ref()
             .map(|value| Text::styled(Style::Dim, arrow).append(value))
             .unwrap_or_default();
-        let result = look.fit(result, room.saturating_sub(self.expr.width().min(room / 3)));
-        indent.append(&look.fit(self.expr.clone(), room.saturating_sub(result.width()))).append(&result)
+        let result = options.fit(result, max_chars.saturating_sub(self.expr.width().min(max_chars / 3)));
+        indent
+            .append(&options.fit(self.expr.clone(), max_chars.saturating_sub(result.width())))
+            .append(&result)
     }
 }
 
@@ -35,36 +37,36 @@ const GAP: usize = 2;
 
 /// The widths of the numbers, the expressions and the environments.
 pub struct Columns {
-    look: RenderOptions,
+    options: RenderOptions,
     digits: usize,
     left: usize,
     right: usize,
 }
 
 impl Columns {
-    pub fn for_rows<'r>(rows: impl Iterator<Item = &'r StepRow> + Clone, look: RenderOptions) -> Self {
+    pub fn for_rows<'r>(rows: impl Iterator<Item = &'r StepRow> + Clone, options: RenderOptions) -> Self {
         let digits =
             rows.clone().filter_map(|row| row.step).max().map_or(0, |last| last.to_string().len()).max(2);
-        let room = look.width.saturating_sub(digits + 2 * GAP);
+        let max_chars = options.width.saturating_sub(digits + 2 * GAP);
         let widest_env =
-            rows.clone().map(|row| look.transliterate(row.env.clone()).width()).max().unwrap_or(0);
-        let widest_left = rows.map(|row| row.left(look, room).width()).max().unwrap_or(0);
-        let left = widest_left.min(room - widest_env.min(room / 2));
-        Self { look, digits, left, right: room - left }
+            rows.clone().map(|row| options.transliterate(row.env.clone()).width()).max().unwrap_or(0);
+        let widest_left = rows.map(|row| row.left(options, max_chars).width()).max().unwrap_or(0);
+        let left = widest_left.min(max_chars - widest_env.min(max_chars / 2));
+        Self { options, digits, left, right: max_chars - left }
     }
 
     /// A frame that is too wide for its column goes on under itself, or else has lines of its own.
     pub fn lines(&self, row: &StepRow) -> Vec<Text> {
-        let Self { look, digits, left, right } = *self;
+        let Self { options, digits, left, right } = *self;
         let number = row.step.map(|step| step.to_string()).unwrap_or_default();
         let start = |width: usize| {
             Text::styled(Style::Dim, format!("{number:>digits$}"))
                 .padded(digits + GAP)
-                .append(&row.left(look, width))
+                .append(&row.left(options, width))
         };
-        let (env, margin) = (look.transliterate(row.env.clone()), digits + left + 2 * GAP);
+        let (env, margin) = (options.transliterate(row.env.clone()), digits + left + 2 * GAP);
         if !row.defines {
-            return vec![start(left).padded(margin).append(&look.fit(env, right))];
+            return vec![start(left).padded(margin).append(&options.fit(env, right))];
         }
         if env.as_str().split(' ').all(|word| Text::plain(word).width() <= right) {
             let mut start = start(left);

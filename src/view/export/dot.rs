@@ -8,13 +8,14 @@ use crate::view::run::snapshot::{Diagram, DiagramBinding};
 use crate::view::xml::escape_markup;
 
 /// A run that failed before its first step has an empty diagram.
-pub fn dot(trace: &Trace, stop: Option<Stop>, look: RenderOptions) -> Text {
+pub fn dot(trace: &Trace, stop: Option<Stop>, options: RenderOptions) -> Text {
     let Some(stop) = stop else { return Text::plain("digraph environment {}\n") };
     let diagram = Diagram::at(trace, stop, 200, 40);
     let drawn: HashSet<_> = diagram.frames.iter().map(|frame| frame.id).collect();
     // Graphviz reads a backslash even inside an HTML-like label.
     let label = |text: &str| {
-        escape_markup(&shortened(look.transliterate(Text::plain(text)).as_str(), 120)).replace('\\', "\\\\")
+        escape_markup(&shortened(options.transliterate(Text::plain(text)).as_str(), 120))
+            .replace('\\', "\\\\")
     };
     let contents = |binding: &DiagramBinding| {
         let folds = binding.body.iter().flat_map(|body| body.wrapped(48));

@@ -11,11 +11,11 @@ use crate::markup::{Text, shortened};
 use crate::syntax::{Language, Source};
 use crate::trace::{Event, FrameId, StepId, Trace};
 use crate::view::continuation::innermost_at;
-use crate::view::formatter::{NAME_ROOM, RunFormatter};
+use crate::view::formatter::{MAX_NAME_CHARS, RunFormatter};
 
-const EXPR_ROOM: usize = 200;
+const MAX_EXPR_CHARS: usize = 200;
 /// A trace has thousands of values, so only its result is printed in full.
-const VALUE_ROOM: usize = 2000;
+const MAX_VALUE_CHARS: usize = 2000;
 
 fn header(language: Language, source: &str) -> Text {
     line(&json!({"format": "rho-trace", "version": 1, "lang": language.dialect.name(), "source": source}))
@@ -36,7 +36,7 @@ pub fn empty_trace(language: Language, source: &str, error: Json) -> Text {
 
 /// `error` is for the last line of a run that failed, if more is known than the trace tells.
 pub fn trace(trace: &Trace, error: Option<Json>) -> Text {
-    let speller = RunFormatter::of(trace);
+    let formatter = RunFormatter::of(trace);
     let mut text = header(trace.program.language, &trace.program.source().text);
     let mut write = |mut event: Json, thread: Option<ThreadId>| {
         if let Some(ThreadId(number)) = thread.filter(|_| trace.has_threads()) {
@@ -44,7 +44,7 @@ pub fn trace(trace: &Trace, error: Option<Json>) -> Text {
         }
         text.push_text(&line(&event));
     };
-    let shown = |value: &Value| speller.result(value, VALUE_ROOM).as_str().to_owned();
+    let shown = |value: &Value| formatter.result(value, MAX_VALUE_CHARS).as_str().to_owned();
     let store_event =
         |location, contents| json!({"event": "store", "location": location, "value": shown(contents)});
     let mut frames = trace.frames.ids().peekable();
@@ -56,7 +56,7 @@ pub fn trace(trace: &Trace, error: Option<Json>) -> Text {
         let event = match *event {
             Event::Begin(id) => {
                 while let Some(frame) = frames.next_if(|&frame| trace.frames.first_step(frame) <= Some(id)) {
-                    write(env_event(&speller, frame), Some(thread));
+                    write(env_event(&formatter, frame), Some(thread));
                 }
                 let (own, known) = (&trace[id].expr.span.source, sources.all.len());
                 let source = sources.number_of(own);
@@ -82,7 +82,7 @@ pub fn trace(trace: &Trace, error: Option<Json>) -> Text {
                 json!({"event": "raise", "step": id.number(), "value": value, "try": catcher})
             }
             Event::Discard(id) => json!({"event": "discard", "step": id.number()}),
-            Event::Thread(news, _) => thread_event(news),
+            Event::Thread(event, _) => thread_event(event),
         };
         write(event, Some(thread));
     }
@@ -105,7 +105,7 @@ fn eval_event(trace: &Trace, id: StepId, source: usize) -> Json {
         "step": id.number(),
         "depth": step.depth,
         "env": step.frame.number(),
-        "expr": RunFormatter::of(trace).expr(step, EXPR_ROOM).as_str(),
+        "expr": RunFormatter::of(trace).expr(step, MAX_EXPR_CHARS).as_str(),
         "span": [step.expr.span.range.start, step.expr.span.range.end],
         "cont": innermost_at(trace, id),
     });
@@ -115,16 +115,16 @@ fn eval_event(trace: &Trace, id: StepId, source: usize) -> Json {
     event
 }
 
-fn env_event(speller: &RunFormatter, id: FrameId) -> Json {
-    let bindings = speller.frames[id].bindings().map(|(name, value)| {
-        json!({"name": name.filter(|_| speller.has_names()).map(|name| shortened(name, NAME_ROOM)), "value": speller.result(&value, VALUE_ROOM).as_str()})
+fn env_event(formatter: &RunFormatter, id: FrameId) -> Json {
+    let bindings = formatter.frames[id].bindings().map(|(name, value)| {
+        json!({"name": name.filter(|_| formatter.has_names()).map(|name| shortened(name, MAX_NAME_CHARS)), "value": formatter.result(&value, MAX_VALUE_CHARS).as_str()})
     });
-    let parent = speller.frames.parent(id).map(FrameId::number);
+    let parent = formatter.frames.parent(id).map(FrameId::number);
     json!({"event": "env", "id": id.number(), "parent": parent, "bindings": bindings.collect::<Vec<_>>()})
 }
 
-fn thread_event(news: ThreadEvent) -> Json {
-    match news {
+fn thread_event(event: ThreadEvent) -> Json {
+    match event {
         ThreadEvent::Spawns(ThreadId(other)) => json!({"event": "spawn", "other": other}),
         ThreadEvent::Closes(mutex) => json!({"event": "close", "mutex": mutex}),
         ThreadEvent::Opens(mutex) => json!({"event": "open", "mutex": mutex}),

@@ -38,8 +38,8 @@ pub fn comparison(comparison: &Comparison, guess: Option<&ValueGuess>) -> Text {
             Ok(value) => json!({"model": row.model.name(), "value": value}),
             Err(failed) => json!({"model": row.model.name(), "error": failure(failed)}),
         };
-        if let Some(parting) = &row.parting {
-            json["parts"] = explanation("It", parting, comparison).into();
+        if let Some(divergence) = &row.divergence {
+            json["parts"] = explanation("It", divergence, comparison).into();
         }
         json
     };

@@ -11,9 +11,11 @@ pub fn svg(trace: &Trace, stop: Option<Stop>) -> Text {
     let Some(stop) = stop else { return svg_file(1.0, 1.0, "", "") };
     let mut painter = Painter::of(trace);
     let picture = painter.at(trace, stop, Viewport::SLIDE);
-    let room = ((picture.width / CHARACTER) as usize).max(48);
-    let caption =
-        shortened(&format!("Step {}: {}", stop.now, headline(trace, stop, 2 * room).as_str()), room);
+    let max_chars = ((picture.width / CHARACTER) as usize).max(48);
+    let caption = shortened(
+        &format!("Step {}: {}", stop.now, headline(trace, stop, 2 * max_chars).as_str()),
+        max_chars,
+    );
     let mut body = format!(
         "<text x=\"{LINE}\" y=\"{LINE}\">{}</text>\n<g transform=\"translate(0 {})\">\n",
         escape_markup(&caption),

@@ -30,48 +30,51 @@ pub struct Arrangement {
 impl Fit {
     /// Of some scenes, the legible one whose worth times its scale is the greatest; or, if none is
     /// legible, the nearest to it. The worthiest come first, so most need never be made.
-    pub fn best(offers: impl Iterator<Item = (f32, impl FnOnce() -> Scene)>, room: Viewport) -> Option<Self> {
+    pub fn best(
+        offers: impl Iterator<Item = (f32, impl FnOnce() -> Scene)>,
+        viewport: Viewport,
+    ) -> Option<Self> {
         let mut best: Option<((bool, f32), Self)> = None;
         for (worth, scene) in offers {
-            let beats = |merit| best.as_ref().is_none_or(|(most, _)| merit > *most);
+            let beats = |score| best.as_ref().is_none_or(|(most, _)| score > *most);
             if !beats((true, worth * AMPLE)) {
                 break;
             }
-            let fit = Self::of(scene(), room);
+            let fit = Self::of(scene(), viewport);
             let scale = fit.arrangement.scale;
-            let merit = (fit.is_legible, if fit.is_legible { worth * scale.min(AMPLE) } else { scale });
-            if beats(merit) {
-                best = Some((merit, fit));
+            let score = (fit.is_legible, if fit.is_legible { worth * scale.min(AMPLE) } else { scale });
+            if beats(score) {
+                best = Some((score, fit));
             }
         }
         best.map(|(_, fit)| fit)
     }
 
     /// A scene in as many columns as suit a room.
-    pub fn of(scene: Scene, room: Viewport) -> Self {
+    pub fn of(scene: Scene, viewport: Viewport) -> Self {
         let plan = LayoutPlan::of(&scene);
         let most = plan.tree.most_columns();
-        let mut best = Arrangement::of(&scene, plan.lay_out(most), room);
+        let mut best = Arrangement::of(&scene, plan.lay_out(most), viewport);
         for columns in (1..most.min(MOST_STACKS + 1)).rev() {
             if best.scale < AMPLE {
-                let other = Arrangement::of(&scene, plan.lay_out(columns), room);
+                let other = Arrangement::of(&scene, plan.lay_out(columns), viewport);
                 let needed =
-                    if best.scale < room.legible_scale() { best.scale } else { WORTHWHILE * best.scale };
+                    if best.scale < viewport.legible_scale() { best.scale } else { WORTHWHILE * best.scale };
                 best = if other.scale > needed { other } else { best };
             }
         }
-        Self { is_legible: best.scale >= room.legible_scale(), scene, plan, arrangement: best }
+        Self { is_legible: best.scale >= viewport.legible_scale(), scene, plan, arrangement: best }
     }
 }
 
 impl Arrangement {
-    fn of(scene: &Scene, layout: Layout, room: Viewport) -> Self {
-        let across = room.width / room.scale_for(layout.width, layout.height + NOTE_LINE).min(1.0);
+    fn of(scene: &Scene, layout: Layout, viewport: Viewport) -> Self {
+        let across = viewport.width / viewport.scale_for(layout.width, layout.height + NOTE_LINE).min(1.0);
         let note = scene.note.as_ref().map_or(vec![], |note| wrapped(note, across));
         let widths = note.iter().map(|line| SMALL * width_of(line) + 2.0 * MARGIN);
         let width = widths.fold(layout.width, f32::max).ceil();
         let height = (layout.height + NOTE_LINE * note.len() as f32).ceil();
-        Self { layout, note, width, height, scale: room.scale_for(width, height) }
+        Self { layout, note, width, height, scale: viewport.scale_for(width, height) }
     }
 }
 

@@ -39,8 +39,8 @@ const FRAMES_AND_CELLS: [(usize, usize); 7] =
 /// All that the scenes of a stop depend on, so stops with one focus have one picture.
 #[derive(PartialEq)]
 pub struct Focus {
-    vital_frames: Vec<NodeId>,
-    vital_others: Vec<NodeId>,
+    required_frames: Vec<NodeId>,
+    required_others: Vec<NodeId>,
     /// The frames worth showing, the most so first.
     wanted: Vec<NodeId>,
     frames: MadeAndDead,
@@ -51,21 +51,22 @@ pub struct Focus {
 }
 
 impl Focus {
-    pub fn at(trace: &Trace, survey: &RunIndex, stop: Stop) -> Self {
-        let (graph, tick, subject) = (&survey.graph, survey.clock.tick(stop), trace.subject_of(stop));
-        let (current, frames) = (trace[subject].frame.number(), survey.frames.at(tick));
+    pub fn at(trace: &Trace, run_index: &RunIndex, stop: Stop) -> Self {
+        let (graph, tick, subject) = (&run_index.graph, run_index.clock.tick(stop), trace.subject_of(stop));
+        let (current, frames) = (trace[subject].frame.number(), run_index.frames.at(tick));
         let made = trace.value_at(stop).filter(|_| matches!(trace[subject].expr.kind, ExprKind::Proc(_)));
-        let mut vital_others = Vec::from_iter(graph.callee_at(trace, stop));
-        vital_others.extend(made.iter().flat_map(|closure| graph.pointers(trace, closure)));
-        vital_others.extend(graph.written_at(trace, stop).into_iter().take(MOST_ROWS));
+        let mut required_others = Vec::from_iter(graph.callee_at(trace, stop));
+        required_others.extend(made.iter().flat_map(|closure| graph.pointers(trace, closure)));
+        required_others.extend(graph.written_at(trace, stop).into_iter().take(MOST_ROWS));
 
         // The top of a tree is always drawn, so a look-up that ends there changes nothing.
-        let mut vital_frames = vec![current];
-        vital_frames.extend(
+        let mut required_frames = vec![current];
+        required_frames.extend(
             trace.found_at(stop).map(|found| found.number()).filter(|&found| graph.ups[found].is_some()),
         );
-        vital_frames.extend(vital_others.iter().filter_map(|&closure| graph.ups[closure]));
-        vital_frames.extend(survey.returning_at(tick).take(1).chain(survey.returning_at(tick).next_back()));
+        required_frames.extend(required_others.iter().filter_map(|&closure| graph.ups[closure]));
+        required_frames
+            .extend(run_index.returning_at(tick).take(1).chain(run_index.returning_at(tick).next_back()));
 
         // The innermost and the outermost of the evaluations that wait show how a recursion goes.
         let most = if frames.live() <= ALL_FRAMES { ALL_FRAMES } else { FEW_FRAMES };
@@ -78,36 +79,36 @@ impl Focus {
                 .iter()
                 .copied()
                 .take(2)
-                .chain(survey.outermost_awaited(subject).map(|child| trace[child].frame.number())),
+                .chain(run_index.outermost_awaited(subject).map(|child| trace[child].frame.number())),
         );
         near.extend(
             waiting
                 .get(2)
                 .copied()
                 .into_iter()
-                .chain(survey.returning_at(tick).take(FEW_FRAMES))
+                .chain(run_index.returning_at(tick).take(FEW_FRAMES))
                 .chain(waiting),
         );
         near.extend(graph.roots_at(trace, stop).into_iter().take(MOST_ROWS));
         let held = |child| graph.held_for(trace, child, 0..trace[child].slot.min(MOST_ROWS));
         near.extend(trace.awaited(subject).take(most).flat_map(held));
-        let wanted = frames_from(trace, survey, trace.time_at(stop), near, most);
-        vital_frames.sort_unstable();
-        vital_frames.dedup();
+        let wanted = frames_from(trace, run_index, trace.time_at(stop), near, most);
+        required_frames.sort_unstable();
+        required_frames.dedup();
         Self {
-            vital_frames,
-            vital_others,
+            required_frames,
+            required_others,
             wanted,
             frames,
-            cells: survey.cells.at(tick).made,
-            closures: survey.closures.at(tick).made,
-            returned: survey.returned_by(tick),
+            cells: run_index.cells.at(tick).made,
+            closures: run_index.closures.at(tick).made,
+            returned: run_index.returned_by(tick),
             time: trace.time_at(stop),
         }
     }
 
     /// The fullest scene that can be read in a room, or else the barest.
-    pub fn fit(&self, trace: &Trace, survey: &RunIndex, tick: Tick, room: Viewport) -> Fit {
+    pub fn fit(&self, trace: &Trace, run_index: &RunIndex, tick: Tick, viewport: Viewport) -> Fit {
         let styles = [
             (Detail::FULL, MOST_CLOSURES),
             (Detail::NARROW, MOST_CLOSURES),
@@ -118,11 +119,11 @@ impl Focus {
         for (frames, cells) in FRAMES_AND_CELLS {
             let offers = styles.into_iter().filter(|&(_, closures)| closures == 0 || frames == ALL_FRAMES);
             let offers = offers.map(|(detail, closures)| {
-                let wording = Wording { trace, survey, detail, only: Some(tick) };
+                let wording = Wording { trace, run_index, detail, only: Some(tick) };
                 let worth = detail.worth * if closures == 0 { WORTH_OF_WRITTEN } else { 1.0 };
                 (worth, move || self.scene(wording, tick, SceneBudget { frames, closures, cells }))
             });
-            last = Fit::best(offers, room);
+            last = Fit::best(offers, viewport);
             if last.as_ref().is_some_and(|fit| fit.is_legible) {
                 break;
             }
@@ -132,26 +133,26 @@ impl Focus {
 
     fn scene(&self, wording: Wording, tick: Tick, allowance: SceneBudget) -> Scene {
         let kept =
-            Vec::from_iter(self.wanted.iter().take(allowance.frames).chain(&self.vital_frames).copied());
+            Vec::from_iter(self.wanted.iter().take(allowance.frames).chain(&self.required_frames).copied());
         let folded = Folded::around(&kept, wording, tick, allowance.frames == 0);
         let others = self.others(&folded.nodes, wording, allowance);
-        let note = self.note(wording.survey, &folded, &others);
+        let note = self.note(wording.run_index, &folded, &others);
         Scene { note, ..Scene::of(folded.nodes, others) }
     }
 
     /// The closures and the cells: what the newest frames point at first, and then what that points at.
     fn others(&self, frames: &[Node], wording: Wording, mut left: SceneBudget) -> Vec<Node> {
-        let graph = &wording.survey.graph;
+        let graph = &wording.run_index.graph;
         let is_drawn = |id| frames.iter().any(|frame| frame.sort == NodeKind::Frame && frame.id == Some(id));
-        let mut pending = VecDeque::from(self.vital_others.clone());
+        let mut pending = VecDeque::from(self.required_others.clone());
         pending.extend(frames.iter().rev().flat_map(Node::pointers));
         let mut others: Vec<Node> = Vec::new();
         while let Some(id) = pending.pop_front() {
-            let room = if graph.cells.contains(&id) { &mut left.cells } else { &mut left.closures };
+            let viewport = if graph.cells.contains(&id) { &mut left.cells } else { &mut left.closures };
             let is_welcome =
-                self.vital_others.contains(&id) || (*room > 0 && graph.ups[id].is_none_or(is_drawn));
+                self.required_others.contains(&id) || (*viewport > 0 && graph.ups[id].is_none_or(is_drawn));
             if is_welcome && others.iter().all(|other| other.id != Some(id)) {
-                *room = room.saturating_sub(1);
+                *viewport = viewport.saturating_sub(1);
                 others.push(wording.node(id));
                 pending.extend(others[others.len() - 1].pointers());
             }
@@ -161,10 +162,10 @@ impl Focus {
     }
 
     /// Counts what has been made and is in no box.
-    fn note(&self, survey: &RunIndex, folded: &Folded, others: &[Node]) -> Option<String> {
+    fn note(&self, run_index: &RunIndex, folded: &Folded, others: &[Node]) -> Option<String> {
         let written = folded.nodes.iter().chain(others).flat_map(Node::pointers);
         let named = HashSet::<NodeId>::from_iter(written.chain(others.iter().filter_map(|other| other.id)));
-        let closures = named.iter().filter(|id| survey.graph.closures().contains(id)).count();
+        let closures = named.iter().filter(|id| run_index.graph.closures().contains(id)).count();
         let cells = others.iter().filter(|other| other.sort == NodeKind::Cell).count();
         let (live, dead) = (self.frames.live() - folded.count.live(), self.frames.dead - folded.count.dead);
         let missing = [
@@ -182,8 +183,14 @@ impl Focus {
 }
 
 /// The first frames that some things lead to, breadth first. The search is short however large the run.
-fn frames_from(trace: &Trace, survey: &RunIndex, time: Time, start: Vec<NodeId>, most: usize) -> Vec<NodeId> {
-    let graph = &survey.graph;
+fn frames_from(
+    trace: &Trace,
+    run_index: &RunIndex,
+    time: Time,
+    start: Vec<NodeId>,
+    most: usize,
+) -> Vec<NodeId> {
+    let graph = &run_index.graph;
     let (mut pending, mut seen, mut frames) = (VecDeque::from(start), HashSet::new(), Vec::new());
     while let Some(id) = pending.pop_front().filter(|_| frames.len() < most && seen.len() < 8 * most) {
         if seen.insert(id) {

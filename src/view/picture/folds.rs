@@ -17,8 +17,8 @@ impl Folded {
     /// A fold is the way from one kept frame up to the next, or the other reachable frames that extend
     /// one. A bare scene has none of the second kind, and folds even a way of one frame.
     pub fn around(kept: &[NodeId], wording: Wording, tick: Tick, is_bare: bool) -> Self {
-        let (survey, ancestry) = (wording.survey, &wording.survey.ancestry);
-        let (skeleton, is_dead) = (ancestry.skeleton(kept), |id| survey.is_dead(id, tick));
+        let (run_index, ancestry) = (wording.run_index, &wording.run_index.ancestry);
+        let (skeleton, is_dead) = (ancestry.skeleton(kept), |id| run_index.is_dead(id, tick));
         let (mut nodes, mut all) = (Vec::new(), MadeAndDead::default());
         // Each way down from a kept frame, as that frame and the first on the way.
         let mut ways = Vec::new();
@@ -30,7 +30,7 @@ impl Folded {
             all.dead +=
                 if is_dead(id) { length(ancestry.climb(id, |up| up >= oldest && is_dead(up))) } else { 0 };
             ways.extend(above.map(|above| (above, oldest)));
-            match survey.graph.ups[id].filter(|_| oldest != id) {
+            match run_index.graph.ups[id].filter(|_| oldest != id) {
                 Some(newest) if newest == oldest && !is_bare => nodes.push((oldest, wording.node(oldest))),
                 Some(newest) => {
                     let name = |id| {
@@ -47,11 +47,13 @@ impl Folded {
                 None => {}
             }
         }
-        for (id, brood) in skeleton.iter().filter_map(|(id, _)| Some((*id, survey.broods.get(id)?))) {
+        for (id, child_frames) in
+            skeleton.iter().filter_map(|(id, _)| Some((*id, run_index.child_frames_by_parent.get(id)?)))
+        {
             let drawn = || ways.iter().filter(|&&(above, first)| above == id && !is_dead(first));
-            let more = brood.census.at(tick).live() - drawn().count();
+            let more = child_frames.counts.at(tick).live() - drawn().count();
             if !is_bare && more > 1 {
-                let what = brood.origin.as_ref().and_then(|origin| origin.strip_prefix("call"));
+                let what = child_frames.origin.as_ref().and_then(|origin| origin.strip_prefix("call"));
                 let what = what.map_or("frames".into(), |of| format!("calls{of}"));
                 let place = drawn().map(|&(_, first)| first).min().unwrap_or(id);
                 nodes.push((place, fold(format!("{} more", grouped(more)), what, Some(id))));

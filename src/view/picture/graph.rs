@@ -74,8 +74,8 @@ impl Graph {
         for closure in value.procedures() {
             let next = self.ups.len();
             if *self.ids.entry(identity(closure)).or_insert(next) == next {
-                let speller = RunFormatter::of(trace);
-                let saved = trace.frames.id_of(&closure.saved_env).filter(|_| is_thunk || !speller.dynamic);
+                let formatter = RunFormatter::of(trace);
+                let saved = trace.frames.id_of(&closure.saved_env).filter(|_| is_thunk || !formatter.dynamic);
                 self.ups.push(saved.map(FrameId::number));
                 self.closures.push(CodeValue { lambda: closure.lambda().clone(), is_thunk });
             }

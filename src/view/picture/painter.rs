@@ -12,7 +12,7 @@ use super::wording::MOST_ROWS;
 use crate::trace::{FrameId, Stop, Trace};
 
 pub struct Painter {
-    survey: RunIndex,
+    run_index: RunIndex,
     /// The last room, and the one sheet that serves for every stop in it, if any fits.
     whole: Option<(Viewport, Option<SvgScene>)>,
     /// Otherwise, the sheet of the last stop, which often serves for the next.
@@ -26,31 +26,32 @@ impl Painter {
     pub const DARK_STYLE: &'static str = include_str!("dark.css");
 
     pub fn of(trace: &Trace) -> Self {
-        Self { survey: RunIndex::of(trace), whole: None, focused: None }
+        Self { run_index: RunIndex::of(trace), whole: None, focused: None }
     }
 
     /// The trace must be the one that the painter was made for.
-    pub fn at(&mut self, trace: &Trace, stop: Stop, room: Viewport) -> Picture {
-        let Self { survey, whole, focused } = self;
-        if whole.take_if(|(last, _)| *last != room).is_some() {
+    pub fn at(&mut self, trace: &Trace, stop: Stop, viewport: Viewport) -> Picture {
+        let Self { run_index, whole, focused } = self;
+        if whole.take_if(|(last, _)| *last != viewport).is_some() {
             *focused = None;
         }
         let (_, whole) =
-            whole.get_or_insert_with(|| (room, whole::fit(trace, survey, room).map(SvgScene::of)));
-        let standing = Highlights::at(trace, survey, stop);
+            whole.get_or_insert_with(|| (viewport, whole::fit(trace, run_index, viewport).map(SvgScene::of)));
+        let standing = Highlights::at(trace, run_index, stop);
         if let Some(sheet) = whole {
             return standing.paint(sheet);
         }
-        let focus = Focus::at(trace, survey, stop);
+        let focus = Focus::at(trace, run_index, stop);
         let sheet = focused.take().filter(|(last, _)| *last == focus).map(|(_, sheet)| sheet);
-        let sheet = sheet.unwrap_or_else(|| SvgScene::of(focus.fit(trace, survey, standing.tick, room)));
+        let sheet =
+            sheet.unwrap_or_else(|| SvgScene::of(focus.fit(trace, run_index, standing.tick, viewport)));
         standing.paint(&focused.insert((focus, sheet)).1)
     }
 }
 
 /// What stands out at a stop.
 struct Highlights<'s> {
-    survey: &'s RunIndex,
+    run_index: &'s RunIndex,
     tick: Tick,
     /// There is none once the run is over.
     current: Option<NodeId>,
@@ -62,28 +63,28 @@ struct Highlights<'s> {
 }
 
 impl<'s> Highlights<'s> {
-    fn at(trace: &Trace, survey: &'s RunIndex, stop: Stop) -> Self {
+    fn at(trace: &Trace, run_index: &'s RunIndex, stop: Stop) -> Self {
         let found_row = trace[stop.step].found.as_ref().and_then(|(frame, position)| {
             frame.binder().lookup_order().take(MOST_ROWS).position(|at| at == *position)
         });
         Self {
-            survey,
-            tick: survey.clock.tick(stop),
+            run_index,
+            tick: run_index.clock.tick(stop),
             current: (!trace.is_over_at(stop)).then(|| trace.frame_at(stop).number()),
             found: trace.found_at(stop).map(FrameId::number),
             found_row,
-            applied: survey.graph.callee_at(trace, stop),
-            written: survey.graph.written_at(trace, stop),
+            applied: run_index.graph.callee_at(trace, stop),
+            written: run_index.graph.written_at(trace, stop),
         }
     }
 
     fn is_returning(&self, node: &Node) -> bool {
-        node.sort == NodeKind::Frame && node.id.is_some_and(|id| self.survey.is_returning(id, self.tick))
+        node.sort == NodeKind::Frame && node.id.is_some_and(|id| self.run_index.is_returning(id, self.tick))
     }
 
     /// A call is not dimmed at the stop that shows its value, nor a fold, which may hold frames of both kinds.
     fn is_dead(&self, node: &Node) -> bool {
-        let is_dead = node.id.is_some_and(|id| self.survey.is_dead(id, self.tick));
+        let is_dead = node.id.is_some_and(|id| self.run_index.is_dead(id, self.tick));
         is_dead && node.sort != NodeKind::Fold && !self.is_returning(node)
     }
 
@@ -93,7 +94,7 @@ impl<'s> Highlights<'s> {
         };
         matches!(node.sort, NodeKind::Frame | NodeKind::Fold)
             && id >= found
-            && self.survey.ancestry.encloses(id, current)
+            && self.run_index.ancestry.encloses(id, current)
     }
 
     /// A box for many cells gets a new line when one of them is made.

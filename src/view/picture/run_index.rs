@@ -19,7 +19,7 @@ pub struct RunIndex {
     pub cells: LifetimeCounts,
     pub closures: LifetimeCounts,
     /// For each frame that more than one extends.
-    pub broods: HashMap<NodeId, ChildFrames>,
+    pub child_frames_by_parent: HashMap<NodeId, ChildFrames>,
     /// The frames of the calls that return, in the order in which they do.
     returns: Vec<(Tick, NodeId)>,
     /// For each step: the outermost child that an evaluation waits for meanwhile.
@@ -28,7 +28,7 @@ pub struct RunIndex {
 
 /// The frames that extend one frame.
 pub struct ChildFrames {
-    pub census: LifetimeCounts,
+    pub counts: LifetimeCounts,
     /// What made them, if that is the same for all.
     pub origin: Option<String>,
 }
@@ -51,7 +51,7 @@ impl RunIndex {
             frames: LifetimeCounts::of(trace.frames.ids().map(|frame| &lives[frame.number()])),
             cells: LifetimeCounts::of(&lives[graph.cells.clone()]),
             closures: LifetimeCounts::of(&lives[graph.closures()]),
-            broods: broods(trace, &lives),
+            child_frames_by_parent: child_frames_by_parent(trace, &lives),
             graph,
             clock,
             lives,
@@ -84,15 +84,15 @@ impl RunIndex {
     }
 }
 
-fn broods(trace: &Trace, lives: &[Lifetime]) -> HashMap<NodeId, ChildFrames> {
+fn child_frames_by_parent(trace: &Trace, lives: &[Lifetime]) -> HashMap<NodeId, ChildFrames> {
     let mut children =
         Vec::from_iter(trace.frames.ids().filter_map(|id| Some((trace.frames.parent(id)?, id))));
     children.sort_unstable();
-    let brood = |children: &[(FrameId, FrameId)]| {
+    let child_frames = |children: &[(FrameId, FrameId)]| {
         let mut origins = children.iter().map(|&(_, child)| RunFormatter::of(trace).origin(child));
         let origin = origins.next().filter(|first| origins.all(|other| other == *first));
-        let census = LifetimeCounts::of(children.iter().map(|(_, child)| &lives[child.number()]));
-        (children[0].0.number(), ChildFrames { census, origin })
+        let counts = LifetimeCounts::of(children.iter().map(|(_, child)| &lives[child.number()]));
+        (children[0].0.number(), ChildFrames { counts, origin })
     };
-    children.chunk_by(|a, b| a.0 == b.0).filter(|children| children.len() > 1).map(brood).collect()
+    children.chunk_by(|a, b| a.0 == b.0).filter(|children| children.len() > 1).map(child_frames).collect()
 }

@@ -8,8 +8,8 @@ use super::scene::Scene;
 use crate::markup::{shortened, visible};
 
 /// About the shape of a pane beside a worksheet.
-const ROOM: Viewport = Viewport { width: 740.0, height: 520.0 };
-const TEXT_ROOM: usize = 60;
+const VIEWPORT: Viewport = Viewport { width: 740.0, height: 520.0 };
+const MAX_TEXT_CHARS: usize = 60;
 
 pub struct SketchedBox {
     pub sort: NodeKind,
@@ -24,7 +24,7 @@ pub struct SketchedBox {
 pub fn sketch(boxes: &[SketchedBox]) -> Picture {
     let others = (0..boxes.len()).filter(|&id| !is_frame(boxes, id)).map(|id| node(boxes, id));
     let frames = parents_first(boxes).into_iter().map(|id| node(boxes, id));
-    let sheet = SvgScene::of(Fit::of(Scene::of(frames.collect(), others.collect()), ROOM));
+    let sheet = SvgScene::of(Fit::of(Scene::of(frames.collect(), others.collect()), VIEWPORT));
     let pieces = sheet.shapes.into_iter().flatten().chain(sheet.arrows.into_iter().map(|arrow| arrow.piece));
     Picture {
         pieces: pieces.map(|piece| (piece.svg, String::new())).collect(),
@@ -54,7 +54,7 @@ fn parents_first(boxes: &[SketchedBox]) -> Vec<usize> {
 fn node(boxes: &[SketchedBox], id: usize) -> Node {
     let SketchedBox { sort, title, rows, up } = &boxes[id];
     let line = |text: &str| {
-        shortened(&String::from_iter(text.replace(['\n', '\t'], " ").chars().map(visible)), TEXT_ROOM)
+        shortened(&String::from_iter(text.replace(['\n', '\t'], " ").chars().map(visible)), MAX_TEXT_CHARS)
     };
     let row = |text: &str, pointers: &[usize]| NodeRow {
         pointers: pointers.iter().copied().filter(|&target| !is_frame(boxes, target)).collect(),

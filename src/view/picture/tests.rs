@@ -66,9 +66,9 @@ fn runs() -> Vec<Trace> {
     figures.into_iter().chain(others).map(|(dialect, text, most)| recorded(dialect, &text, most)).collect()
 }
 
-fn pictures(trace: &Trace, room: Viewport) -> Vec<(Stop, Picture)> {
+fn pictures(trace: &Trace, viewport: Viewport) -> Vec<(Stop, Picture)> {
     let mut painter = Painter::of(trace);
-    trace.stops().into_iter().map(|stop| (stop, painter.at(trace, stop, room))).collect()
+    trace.stops().into_iter().map(|stop| (stop, painter.at(trace, stop, viewport))).collect()
 }
 
 /// What stands between each `start` in some SVG and the next `end`.
@@ -122,10 +122,11 @@ fn assert_tidy(picture: &Picture) {
 fn every_stop_of_every_figure_is_legible_in_a_pane_and_on_a_phone() {
     for (dialect, text, in_a_pane) in FIGURES {
         let trace = recorded(dialect, text, 1000);
-        for (room, least) in [(PANE, in_a_pane), (Viewport::SLIDE, 12.0), (PHONE, 9.0)] {
-            let size = |(_, picture): &(Stop, Picture)| 16.0 * room.scale_for(picture.width, picture.height);
-            let smallest = pictures(&trace, room).iter().map(size).fold(f32::MAX, f32::min);
-            assert!(smallest >= least, "type of {smallest} in {room:?} for {text}");
+        for (viewport, least) in [(PANE, in_a_pane), (Viewport::SLIDE, 12.0), (PHONE, 9.0)] {
+            let size =
+                |(_, picture): &(Stop, Picture)| 16.0 * viewport.scale_for(picture.width, picture.height);
+            let smallest = pictures(&trace, viewport).iter().map(size).fold(f32::MAX, f32::min);
+            assert!(smallest >= least, "type of {smallest} in {viewport:?} for {text}");
         }
     }
 }
@@ -134,7 +135,9 @@ fn every_stop_of_every_figure_is_legible_in_a_pane_and_on_a_phone() {
 fn every_picture_is_tidy_and_has_what_its_stop_is_about() {
     for trace in runs() {
         let graph = RunIndex::of(&trace).graph;
-        for (stop, picture) in [PANE, PHONE, STAMP].into_iter().flat_map(|room| pictures(&trace, room)) {
+        for (stop, picture) in
+            [PANE, PHONE, STAMP].into_iter().flat_map(|viewport| pictures(&trace, viewport))
+        {
             assert_tidy(&picture);
             let has = |class: &str, title: String| {
                 texts(&standing(&picture, class), "\"title\"").any(|t| t == title)
@@ -166,7 +169,7 @@ fn frames_in(svg: &str) -> usize {
 fn every_frame_is_drawn_or_counted_and_only_the_unreachable_are_dimmed() {
     for trace in runs() {
         let graph = RunIndex::of(&trace).graph;
-        for (stop, picture) in [PANE, STAMP].into_iter().flat_map(|room| pictures(&trace, room)) {
+        for (stop, picture) in [PANE, STAMP].into_iter().flat_map(|viewport| pictures(&trace, viewport)) {
             let (svg, live) = (picture.markup(), graph.live_at(&trace, stop));
             let note = Vec::from_iter(texts(&svg, "\"note\"")).join(" ");
             let noted = |what: &str| {
@@ -189,13 +192,13 @@ fn every_frame_is_drawn_or_counted_and_only_the_unreachable_are_dimmed() {
 #[test]
 fn the_lives_of_frames_and_cells_agree_with_a_search_at_each_stop() {
     for trace in runs() {
-        let survey = RunIndex::of(&trace);
-        for (tick, &stop) in survey.clock.stops.iter().enumerate() {
-            let live = HashSet::<usize>::from_iter(survey.graph.live_at(&trace, stop));
-            for id in 0..survey.graph.cells.end {
+        let run_index = RunIndex::of(&trace);
+        for (tick, &stop) in run_index.clock.stops.iter().enumerate() {
+            let live = HashSet::<usize>::from_iter(run_index.graph.live_at(&trace, stop));
+            for id in 0..run_index.graph.cells.end {
                 let text = &trace.program.source().text;
                 assert_eq!(
-                    survey.lives[id].contains(&tick),
+                    run_index.lives[id].contains(&tick),
                     live.contains(&id),
                     "{id} at {stop:?} of {text}"
                 );
@@ -205,11 +208,11 @@ fn the_lives_of_frames_and_cells_agree_with_a_search_at_each_stop() {
 }
 
 /// The stops at which calls return, each with the values that their frames show.
-fn returns(trace: &Trace, room: Viewport) -> Vec<(Moment, String)> {
+fn returns(trace: &Trace, viewport: Viewport) -> Vec<(Moment, String)> {
     let (mut returns, mut returned) = (Vec::new(), HashSet::new());
     let frames = |svg: &str| Vec::from_iter(all(svg, "<g class=\"frame\"", "</g>").map(String::from));
     let id = |frame: &str| numbers(frame)[0] as usize;
-    for (stop, picture) in pictures(trace, room) {
+    for (stop, picture) in pictures(trace, viewport) {
         let returning = standing(&picture, "returning");
         returned.extend(frames(&returning).iter().map(|frame| id(frame)));
         for frame in frames(&picture.markup()) {
@@ -226,24 +229,27 @@ fn a_frame_shows_its_value_from_the_stop_at_which_its_call_returns() {
     let doubles = Vec::from_iter(
         (0..=6).map(|n| (if n < 6 { Moment::Return } else { Moment::End }, (2 * n).to_string())),
     );
-    for room in [PANE, STAMP] {
-        assert_eq!(returns(&recorded(Dialect::Letrec, DOUBLE, 1000), room), doubles);
+    for viewport in [PANE, STAMP] {
+        assert_eq!(returns(&recorded(Dialect::Letrec, DOUBLE, 1000), viewport), doubles);
         // Tail calls return together, and not when the last of them has only computed its value.
         let tail = "let g = proc (b) -(b, 1) in let f = proc (a) (g a) in -((f 8), 2)";
-        assert_eq!(returns(&recorded(Dialect::Proc, tail, 1000), room), [(Moment::Return, "7,7".into())]);
+        assert_eq!(returns(&recorded(Dialect::Proc, tail, 1000), viewport), [(Moment::Return, "7,7".into())]);
         let failing = "let g = proc (b) b in let f = proc (a) -((g a), oops) in (f 8)";
-        assert_eq!(returns(&recorded(Dialect::Proc, failing, 1000), room), [(Moment::Return, "8".into())]);
+        assert_eq!(
+            returns(&recorded(Dialect::Proc, failing, 1000), viewport),
+            [(Moment::Return, "8".into())]
+        );
         let raising = "let g = proc (b) raise b in let f = proc (a) -((g a), 1) in try (f 8) catch (e) e";
         let thrown = [(Moment::Raise, "thrown away,thrown away".into())];
-        assert_eq!(returns(&recorded(Dialect::Exceptions, raising, 1000), room), thrown);
+        assert_eq!(returns(&recorded(Dialect::Exceptions, raising, 1000), viewport), thrown);
         // A thread's call has the value of its body, and not that of the `spawn`.
         let spawning = "begin spawn(proc (d) -(d, 1)); spawn(proc (d) oops) end";
         assert_eq!(
-            returns(&recorded(Dialect::Threads, spawning, 1000), room),
+            returns(&recorded(Dialect::Threads, spawning, 1000), viewport),
             [(Moment::Return, "27".into())]
         );
-        assert_eq!(returns(&recorded(Dialect::Letrec, DOUBLE, 40), room), []);
-        assert_eq!(returns(&recorded(Dialect::Letrec, DOUBLE, 63), room), doubles[..2]);
+        assert_eq!(returns(&recorded(Dialect::Letrec, DOUBLE, 40), viewport), []);
+        assert_eq!(returns(&recorded(Dialect::Letrec, DOUBLE, 63), viewport), doubles[..2]);
     }
 }
 

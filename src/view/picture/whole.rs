@@ -16,33 +16,37 @@ const MOST_BOXES: usize = 80;
 const MOST_WRITES: usize = 100;
 
 /// There is none if it could not be read in the room.
-pub fn fit(trace: &Trace, survey: &RunIndex, room: Viewport) -> Option<Fit> {
-    let others = || survey.graph.cells.start..survey.graph.ups.len();
+pub fn fit(trace: &Trace, run_index: &RunIndex, viewport: Viewport) -> Option<Fit> {
+    let others = || run_index.graph.cells.start..run_index.graph.ups.len();
     let is_short =
         trace.frames.ids().len() + others().len() <= MOST_BOXES && trace.history.end() <= MOST_WRITES;
     let details = [Detail::FULL, Detail::LOW, Detail::NARROW, Detail::BRIEF];
     let scene = move |detail| {
-        let (wording, look_ups) = (Wording { trace, survey, detail, only: None }, look_ups(trace, survey));
+        let (wording, look_ups) =
+            (Wording { trace, run_index, detail, only: None }, look_ups(trace, run_index));
         let frames = trace.frames.ids().map(FrameId::number).map(|id| wording.node(id));
         let others = others().filter(|id| !look_ups.contains(id)).map(|id| wording.node(id));
-        Scene::of(frames.collect(), others.chain(shared_cell(survey, &look_ups)).collect()).without_repeats()
+        Scene::of(frames.collect(), others.chain(shared_cell(run_index, &look_ups)).collect())
+            .without_repeats()
     };
     let offers = details.into_iter().filter(|_| is_short).map(|detail| (detail.worth, move || scene(detail)));
-    Fit::best(offers, room).filter(|fit| fit.is_legible)
+    Fit::best(offers, viewport).filter(|fit| fit.is_legible)
 }
 
 /// Each look-up of a `letrec`'s name makes a cell that nothing points at.
-fn look_ups(trace: &Trace, survey: &RunIndex) -> Vec<NodeId> {
+fn look_ups(trace: &Trace, run_index: &RunIndex) -> Vec<NodeId> {
     let writes = trace.history.writes.iter();
     let made = writes.filter(|write| write.is_new && matches!(trace[write.step].expr.kind, ExprKind::Var(_)));
-    let is_bound =
-        |cell: &NodeId| (0..survey.graph.cells.start).any(|id| survey.graph.contents(id).contains(cell));
-    made.map(|write| survey.graph.cell(trace, write.location)).filter(|cell| !is_bound(cell)).collect()
+    let is_bound = |cell: &NodeId| {
+        (0..run_index.graph.cells.start).any(|id| run_index.graph.contents(id).contains(cell))
+    };
+    made.map(|write| run_index.graph.cell(trace, write.location)).filter(|cell| !is_bound(cell)).collect()
 }
 
 /// One box for those cells, which counts them.
-fn shared_cell(survey: &RunIndex, cells: &[NodeId]) -> Option<Node> {
-    let start = |index: usize| -> Tick { cells.get(index).map_or(NEVER, |&cell| survey.lives[cell].start) };
+fn shared_cell(run_index: &RunIndex, cells: &[NodeId]) -> Option<Node> {
+    let start =
+        |index: usize| -> Tick { cells.get(index).map_or(NEVER, |&cell| run_index.lives[cell].start) };
     let row = |index| NodeRow {
         during: start(index)..start(index + 1),
         ..NodeRow::of(count(index + 1, "letrec look-up"))

@@ -12,7 +12,7 @@ use crate::view::formatter::RunFormatter;
 
 pub const MOST_ROWS: usize = 12;
 const MOST_POINTERS: usize = 4;
-const ROW_ROOM: usize = 44;
+const MAX_ROW_CHARS: usize = 44;
 
 /// How much room the words may take.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,7 +35,7 @@ impl Detail {
 #[derive(Clone, Copy)]
 pub struct Wording<'r> {
     pub trace: &'r Trace,
-    pub survey: &'r RunIndex,
+    pub run_index: &'r RunIndex,
     pub detail: Detail,
     /// The one stop that the boxes are for, unless they serve for the whole run.
     pub only: Option<Tick>,
@@ -43,17 +43,17 @@ pub struct Wording<'r> {
 
 impl Wording<'_> {
     pub fn node(self, id: NodeId) -> Node {
-        let node = match self.survey.graph.item(self.trace, id) {
+        let node = match self.run_index.graph.item(self.trace, id) {
             GraphItem::Frame(frame) => self.frame(frame),
             GraphItem::Location(location) => self.cell(location),
             GraphItem::Code(code) => self.closure(code),
         };
-        Node { id: Some(id), up: self.survey.graph.ups[id], born: self.survey.lives[id].start, ..node }
+        Node { id: Some(id), up: self.run_index.graph.ups[id], born: self.run_index.lives[id].start, ..node }
     }
 
     fn frame(self, id: FrameId) -> Node {
-        let (speller, env) = (RunFormatter::of(self.trace), &self.trace.frames[id]);
-        let binding = |(name, value)| self.row(speller.name(name, ""), speller.name(name, " = "), &value);
+        let (formatter, env) = (RunFormatter::of(self.trace), &self.trace.frames[id]);
+        let binding = |(name, value)| self.row(formatter.name(name, ""), formatter.name(name, " = "), &value);
         let mut rows = Vec::from_iter(env.bindings().take(MOST_ROWS).map(binding));
         match env.binder().decls.len() {
             0 => rows.push(NodeRow::of("empty")),
@@ -65,41 +65,41 @@ impl Wording<'_> {
         let is_flat = self.detail.has_flat_start
             && env.binder().form == Form::Initial
             && rows.iter().all(|row| row.pointers.is_empty())
-            && rows.iter().map(|row| row.text.len()).sum::<usize>() < ROW_ROOM / 2;
-        let (title, subtitle) = (id.to_string(), speller.origin(id));
+            && rows.iter().map(|row| row.text.len()).sum::<usize>() < MAX_ROW_CHARS / 2;
+        let (title, subtitle) = (id.to_string(), formatter.origin(id));
         Node { title, subtitle, rows, is_flat, result: self.result(id), ..Node::default() }
     }
 
     /// A frame that serves for the whole run keeps a line for its value, whether or not one will come.
     fn result(self, frame: FrameId) -> Vec<NodeRow> {
         let Some(body) = self.trace.body_in(frame) else { return vec![] };
-        let tick = self.survey.clock.return_of(self.trace, body);
+        let tick = self.run_index.clock.return_of(self.trace, body);
         let returned = (tick <= self.only.unwrap_or(NEVER - 1)).then(|| {
             let text = match &self.trace[body].value {
                 Some(value) => format!("returned {}", RunFormatter::of(self.trace).brief(value).as_str()),
                 None => "thrown away".into(),
             };
-            NodeRow { during: tick..NEVER, ..NodeRow::of(shortened(&text, ROW_ROOM)) }
+            NodeRow { during: tick..NEVER, ..NodeRow::of(shortened(&text, MAX_ROW_CHARS)) }
         });
         let awaited = self.only.is_none().then(|| NodeRow { during: 0..tick, ..NodeRow::of("returns ?") });
         awaited.into_iter().chain(returned).collect()
     }
 
     fn row(self, label: Text, lead: Text, value: &Value) -> NodeRow {
-        let mut pointers = self.survey.graph.pointers(self.trace, value);
+        let mut pointers = self.run_index.graph.pointers(self.trace, value);
         pointers.truncate(MOST_POINTERS);
         NodeRow {
-            label: value.as_code().map(|_| shortened(label.as_str(), ROW_ROOM)),
+            label: value.as_code().map(|_| shortened(label.as_str(), MAX_ROW_CHARS)),
             pointers,
             ..NodeRow::of(shortened(
                 lead.append(&RunFormatter::of(self.trace).brief(value)).as_str(),
-                ROW_ROOM,
+                MAX_ROW_CHARS,
             ))
         }
     }
 
     fn cell(self, location: usize) -> Node {
-        let (history, clock) = (&self.trace.history, &self.survey.clock);
+        let (history, clock) = (&self.trace.history, &self.run_index.clock);
         let times = match self.only {
             Some(tick) => self.trace.time_at(clock.stops[tick])..=self.trace.time_at(clock.stops[tick]),
             None => 0..=history.end(),
@@ -117,9 +117,9 @@ impl Wording<'_> {
     }
 
     fn closure(self, CodeValue { lambda, is_thunk }: &CodeValue) -> Node {
-        let (speller, (width, most)) = (RunFormatter::of(self.trace), self.detail.body);
-        let params = if speller.has_names() { lambda.show_params(24) } else { String::new() };
-        let mut lines = broken(&speller.printer(120).print(&lambda.body), width);
+        let (formatter, (width, most)) = (RunFormatter::of(self.trace), self.detail.body);
+        let params = if formatter.has_names() { lambda.show_params(24) } else { String::new() };
+        let mut lines = broken(&formatter.printer(120).print(&lambda.body), width);
         if lines.len() > most {
             let rest = lines.split_off(most - 1).join(" ");
             lines.push(shortened(&rest, width));

@@ -148,10 +148,10 @@ fn write(argument: &ConstructorArgument, language: Language, text: &mut Text) {
     }
 }
 
-pub fn show(program: &Program, page: &mut TextBuffer) {
+pub fn show(program: &Program, out: &mut TextBuffer) {
     let language = program.language;
-    page.line(Text::styled(Style::Keyword, root_name(language)));
-    let mut outline = Outline::new(page.look.width / 4);
+    out.line(Text::styled(Style::Keyword, root_name(language)));
+    let mut outline = Outline::new(out.options.width / 4);
     let mut pending = vec![(&program.root, 1, true)];
     while let Some((expr, level, is_last)) = pending.pop() {
         let mut label = Text::styled(Style::Keyword, production_of(expr, language).constructor);
@@ -163,7 +163,7 @@ pub fn show(program: &Program, page: &mut TextBuffer) {
             label.push(Style::Plain, " ");
             write(argument, language, &mut label);
         }
-        page.hanging(outline.branch(level, is_last), label);
+        out.hanging(outline.branch(level, is_last), label);
         pending.extend(
             expr.parts()
                 .into_iter()

@@ -47,7 +47,7 @@ fn type_symbol(annotation: &Annotation) -> GrammarSymbol<'_> {
     GrammarSymbol { becomes: Expansion::Type(annotation), ..terminal("Type") }
 }
 
-pub fn show(program: &Program, page: &mut TextBuffer) {
+pub fn show(program: &Program, out: &mut TextBuffer) {
     let grammar = Grammar {
         language: program.language,
         words: words(program.source(), program.language),
@@ -61,12 +61,12 @@ pub fn show(program: &Program, page: &mut TextBuffer) {
     loop {
         let lead = Text::styled(Style::Dim, std::mem::replace(&mut lead, "⇒ "));
         let form = sentential_form(&done, &pending);
-        if page.look.on_screen {
-            page.hanging(lead, form)
+        if out.options.on_screen {
+            out.hanging(lead, form)
         } else {
-            page.line(lead.append(&form))
+            out.line(lead.append(&form))
         }
-        let Some(leftmost) = pending.pop().filter(|_| !page.is_closed()) else { return };
+        let Some(leftmost) = pending.pop().filter(|_| !out.is_closed()) else { return };
         let mut symbols = match leftmost.becomes {
             Expansion::These(symbols) => symbols,
             Expansion::Production(expr) => grammar.production(expr),

@@ -22,10 +22,10 @@ pub fn unused(analysis: &Analysis) -> impl Iterator<Item = &Binding> {
     analysis.bindings.iter().filter(|binding| binding.uses.is_empty())
 }
 
-pub fn show(program: &Program, page: &mut TextBuffer) {
+pub fn show(program: &Program, out: &mut TextBuffer) {
     let analysis = analyse(&program.root);
-    draw_arrows(program, &analysis, page);
-    page.blank();
+    draw_arrows(program, &analysis, out);
+    out.blank();
     let at = |span: &Span| format!("{} at {}", shortened(span.text(), 40), span.position());
     let mut list = |heading: &str, items: Vec<String>| {
         let text = if items.is_empty() {
@@ -33,7 +33,7 @@ pub fn show(program: &Program, page: &mut TextBuffer) {
         } else {
             Text::styled(Style::Name, items.join(", "))
         };
-        page.hanging(Text::styled(Style::Heading, heading).padded(8), text);
+        out.hanging(Text::styled(Style::Heading, heading).padded(8), text);
     };
     let addresses = analysis.free.iter().filter(|var| var.name().is_none()).map(|var| at(&var.span));
     list("free", analysis.free_names().into_iter().map(Name::to_string).chain(addresses).collect());
@@ -53,10 +53,10 @@ pub fn show(program: &Program, page: &mut TextBuffer) {
 /// The places of one binding's declaration and uses, by row. The declaration's column comes first.
 type Marks = BTreeMap<usize, Vec<usize>>;
 
-fn draw_arrows(program: &Program, analysis: &Analysis, page: &mut TextBuffer) {
+fn draw_arrows(program: &Program, analysis: &Analysis, out: &mut TextBuffer) {
     let used: Vec<&Binding> = analysis.bindings.iter().filter(|binding| !binding.uses.is_empty()).collect();
     let lay_out = |margin| {
-        let listing = Listing::new(program.source(), program.language, page.look, margin);
+        let listing = Listing::new(program.source(), program.language, out.options, margin);
         let marks_of = |binding: &&Binding| {
             let mut marks = Marks::new();
             for (row, column) in
@@ -71,7 +71,7 @@ fn draw_arrows(program: &Program, analysis: &Analysis, page: &mut TextBuffer) {
     };
     // A program whose arrows all stay on their rows needs no margin.
     let (mut listing, mut marks) = lay_out(0);
-    let most_lanes = LANES.min(page.look.width / 12);
+    let most_lanes = LANES.min(out.options.width / 12);
     let tag_width = used.len().to_string().len() + 2;
     if marks.iter().any(|marks| marks.len() > 1) {
         (listing, marks) = lay_out(most_lanes + 1 + tag_width);
@@ -134,7 +134,7 @@ fn draw_arrows(program: &Program, analysis: &Analysis, page: &mut TextBuffer) {
     }
     for (line, &row) in lines.iter().enumerate() {
         let source = row.map(|row| listing.text(row, &(0..0))).unwrap_or_default();
-        page.line(listing.gutter(row).append(&wires.row(line).padded(margin)).append(&source));
+        out.line(listing.gutter(row).append(&wires.row(line).padded(margin)).append(&source));
     }
     let legend = [
         (!used.is_empty()).then_some("▲ marks a binder"),
@@ -142,6 +142,6 @@ fn draw_arrows(program: &Program, analysis: &Analysis, page: &mut TextBuffer) {
         has_tags.then_some("lines with one [number] are one line"),
     ];
     if legend.iter().any(Option::is_some) {
-        page.note(format!("{}.", listed(legend.into_iter().flatten(), "and")));
+        out.note(format!("{}.", listed(legend.into_iter().flatten(), "and")));
     }
 }

@@ -8,14 +8,14 @@ use crate::syntax::{Binder, Exp, ExprKind, Form, Passing};
 use crate::trace::{Event, Step, StepId, Trace};
 use crate::view::drawing::Formula;
 use crate::view::formatter::ShownFrames;
-use crate::view::narration::fate_of_a_raise;
+use crate::view::narration::outcome_of_a_raise;
 
 /// Further out than this many waiting evaluations, an equation has `…`.
 const CONTEXT: usize = 8;
 
 /// The first `most` lines or so.
-pub fn lines(trace: &Trace, look: RenderOptions, most: usize) -> Vec<EquationLine> {
-    let (calc, mut chain) = (FormulaWriter::new(trace, look), EquationChain::new(look));
+pub fn lines(trace: &Trace, options: RenderOptions, most: usize) -> Vec<EquationLine> {
+    let (calc, mut chain) = (FormulaWriter::new(trace, options), EquationChain::new(options));
     let mut introductions = ShownFrames::new(&trace.frames);
     let mut stores = ShownStores::default();
     for event in &trace.events {
@@ -34,10 +34,13 @@ pub fn lines(trace: &Trace, look: RenderOptions, most: usize) -> Vec<EquationLin
                 let store = trace.has_store().then(|| Formula::Word(store::name(step.began)));
                 let call = apply(
                     "value-of",
-                    [Formula::Quoted(calc.speller.expr(step, calc.room)), env].into_iter().chain(store),
+                    [Formula::Quoted(calc.formatter.expr(step, calc.max_chars)), env]
+                        .into_iter()
+                        .chain(store),
                 );
                 let equation = calc.in_context(id, call, false);
-                let names: Vec<Text> = new.into_iter().map(|frame| calc.speller.definition(frame)).collect();
+                let names: Vec<Text> =
+                    new.into_iter().map(|frame| calc.formatter.definition(frame)).collect();
                 if is_spelt {
                     chain.name(&names);
                 }
@@ -59,15 +62,15 @@ pub fn lines(trace: &Trace, look: RenderOptions, most: usize) -> Vec<EquationLin
                 chain.equate(&calc.in_context(id, answer, true));
                 chain.name(&stores.up_to(trace, trace[id].ended));
             }
-            Event::Raise(id) => chain.remark(Text::prose(fate_of_a_raise(trace, id))),
+            Event::Raise(id) => chain.remark(Text::prose(outcome_of_a_raise(trace, id))),
             _ => {}
         }
     }
     chain.lines
 }
 
-pub fn show(trace: &Trace, page: &mut TextBuffer) {
-    equations::show(lines(trace, page.look, usize::MAX), page);
+pub fn show(trace: &Trace, out: &mut TextBuffer) {
+    equations::show(lines(trace, out.options, usize::MAX), out);
 }
 
 fn value_of(expr: Text, env: Formula) -> Formula {
@@ -86,7 +89,7 @@ impl FormulaWriter<'_> {
         let count = binder.decls.len();
         let binding = |position| {
             let comma = Text::plain(if position + 1 < count { "," } else { "" });
-            Formula::group(self.speller.name(binder.name(position), "="), [item(position)], comma)
+            Formula::group(self.formatter.name(binder.name(position), "="), [item(position)], comma)
         };
         Formula::group(Text::plain("["), around(current, count, binding), Text::plain("]").append(&close))
     }
@@ -94,12 +97,16 @@ impl FormulaWriter<'_> {
     /// A step's environment, as what its newest frame adds to the one before.
     fn extension(&self, step: &Step) -> Formula {
         let (frame, binder) = (&step.env, step.env.binder());
-        let parent =
-            self.trace.frames.parent(step.frame).map(|parent| self.speller.frame(parent)).unwrap_or_default();
+        let parent = self
+            .trace
+            .frames
+            .parent(step.frame)
+            .map(|parent| self.formatter.frame(parent))
+            .unwrap_or_default();
         match step.parent.map(|parent| &self.trace[parent].expr.kind) {
             Some(ExprKind::Letrec { group, .. }) => {
                 let procedure = |position: usize| {
-                    let name = self.speller.name(binder.name(position), "");
+                    let name = self.formatter.name(binder.name(position), "");
                     (!name.is_empty())
                         .then_some(Formula::Word(name))
                         .into_iter()
@@ -133,14 +140,14 @@ impl FormulaWriter<'_> {
     /// The right-hand side of the rule for the expression that waits for `child`.
     fn waiting_for(&self, child: &Step, hole: Formula, is_value: bool) -> Formula {
         let Some(step) = child.parent.map(|parent| &self.trace[parent]) else { return hole };
-        let (done, here) = (child.slot, self.speller.frame(child.frame));
+        let (done, here) = (child.slot, self.formatter.frame(child.frame));
         let is_passed = matches!(step.expr.kind, ExprKind::Call { .. })
             && self.trace.program.language.passing().is_some_and(|way| way != Passing::Value);
         let later = |part: &Exp| {
-            let quoted = Formula::Quoted(self.speller.part(step, part, 0, self.room));
+            let quoted = Formula::Quoted(self.formatter.part(step, part, 0, self.max_chars));
             apply(if is_passed { "value-of-operand" } else { "value-of" }, [quoted, self.frame(step.frame)])
         };
-        let body_in = |body: &Exp, env| value_of(self.speller.part(step, body, 1, self.room), env);
+        let body_in = |body: &Exp, env| value_of(self.formatter.part(step, body, 1, self.max_chars), env);
         let test = |hole| if is_value { hole } else { apply("expval->bool", [hole]) };
         let located = |value| {
             if self.trace.program.language.passing().is_some() { apply("newref", [value]) } else { value }
@@ -185,7 +192,7 @@ impl FormulaWriter<'_> {
             ExprKind::Let { binder, rands, body } => match binder.form {
                 Form::Unpack => {
                     let names = around(0, binder.decls.len(), |position| {
-                        Formula::Word(self.speller.name(binder.name(position), ""))
+                        Formula::Word(self.formatter.name(binder.name(position), ""))
                     });
                     let names = Formula::group(Text::plain("("), names, Text::plain(")"));
                     body_in(body, apply("extend-env*", [names, operand(0, &rands[0]), Formula::Word(here)]))
@@ -198,7 +205,7 @@ impl FormulaWriter<'_> {
                 }
                 Form::Lets => {
                     let bindings = self.bindings(binder, done, |at| operand(at, &rands[at]), Text::new());
-                    let body = Formula::Quoted(self.speller.part(step, body, 1, self.room));
+                    let body = Formula::Quoted(self.formatter.part(step, body, 1, self.max_chars));
                     apply("value-of", [apply("subst", [body, bindings]), Formula::Word(here)])
                 }
                 _ => body_in(body, self.bindings(binder, done, |at| located(operand(at, &rands[at])), here)),
@@ -216,8 +223,8 @@ impl FormulaWriter<'_> {
             ),
             ExprKind::Var(_) => apply("remember", [operand(0, &step.expr), operand(done, &step.expr)]),
             ExprKind::Try { body, binder, handler } => {
-                let name = Formula::Word(self.speller.name(binder.name(0), ""));
-                let handler = Formula::Quoted(self.speller.part(step, handler, 1, self.room));
+                let name = Formula::Word(self.formatter.name(binder.name(0), ""));
+                let handler = Formula::Quoted(self.formatter.part(step, handler, 1, self.max_chars));
                 apply("try", [operand(0, body), apply("catch", [name, handler, self.frame(step.frame)])])
             }
             ExprKind::Raise(rand) => apply("raise", [operand(0, rand)]),

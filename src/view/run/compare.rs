@@ -12,45 +12,45 @@ pub fn names<'r>(rows: impl IntoIterator<Item = &'r ModelResult>) -> Vec<&'stati
     rows.into_iter().map(|row| row.model.name()).collect()
 }
 
-pub fn show(comparison: &Comparison, guess: Option<&ValueGuess>, page: &mut TextBuffer) {
+pub fn show(comparison: &Comparison, guess: Option<&ValueGuess>, out: &mut TextBuffer) {
     for row in &comparison.rows {
         let style = if row.is_known_to_differ_from(comparison.truth()) { Style::Bad } else { Style::Value };
         let outcome = match &row.outcome {
-            Ok(value) => Text::styled(style, shortened(value, 4 * page.look.width)),
+            Ok(value) => Text::styled(style, shortened(value, 4 * out.options.width)),
             Err(failure) => {
                 let lead =
                     if row.is_known() { format!("{} error: ", failure.kind()) } else { "not known: ".into() };
                 Text::styled(Style::Bad, lead).append(&Text::prose(failure.message()))
             }
         };
-        page.hanging(Text::styled(Style::Heading, row.model.name()).padded(15), outcome);
+        out.hanging(Text::styled(Style::Heading, row.model.name()).padded(15), outcome);
     }
     for (_, reason) in &comparison.omissions {
-        page.blank();
-        page.note(reason);
+        out.blank();
+        out.note(reason);
     }
     if comparison.program.language.has(Feature::Threads) {
-        page.blank();
-        page.paragraph("All these rows use one time slice. To try others, use `schedules`.");
+        out.blank();
+        out.paragraph("All these rows use one time slice. To try others, use `schedules`.");
     }
     for row in &comparison.rows {
-        if let (Model::Misread(misreading), Some(parting)) = (row.model, &row.parting) {
-            page.blank();
-            page.paragraph(format!(
+        if let (Model::Misread(misreading), Some(divergence)) = (row.model, &row.divergence) {
+            out.blank();
+            out.paragraph(format!(
                 "The {} misreading: {}. {}",
                 misreading.name,
                 misreading.belief,
-                explanation("It", parting, comparison)
+                explanation("It", divergence, comparison)
             ));
         }
     }
     if comparison.is_dynamic {
-        page.blank();
-        page.note("These rows take lexical scope for the truth. Under your setting, programs run as in the row dynamic, and that is what a guess must match.");
+        out.blank();
+        out.note("These rows take lexical scope for the truth. Under your setting, programs run as in the row dynamic, and that is what a guess must match.");
     }
     if let Some(guess) = guess {
-        page.blank();
-        page.paragraph(verdict(comparison, guess));
+        out.blank();
+        out.paragraph(verdict(comparison, guess));
     }
 }
 
@@ -85,15 +85,15 @@ fn verdict(comparison: &Comparison, (written, answer): &ValueGuess) -> String {
 }
 
 /// `subject` is what the sentence calls the misreading, such as "It".
-pub fn explanation(subject: &str, parting: &Divergence, comparison: &Comparison) -> String {
+pub fn explanation(subject: &str, divergence: &Divergence, comparison: &Comparison) -> String {
     // If one of the places is in a kept definition, each says which entry it is in.
-    let is_own = parting.spans().iter().all(|span| span.is_in(comparison.program.source()));
+    let is_own = divergence.spans().iter().all(|span| span.is_in(comparison.program.source()));
     let at = |span: &Span| match is_own {
         true => span.position().to_string(),
         false => format!("{}:{}", span.source.name, span.position()),
     };
     let placed = |expr: &Exp| format!("`{}` at {}", expr.span.in_short(), at(&expr.span));
-    let place = match parting {
+    let place = match divergence {
         Divergence::Lookup { var, truth, misread } => wrong_lookup(var, truth, misread, at),
         Divergence::Failure { expr, message, is_true: false } => {
             format!("at {}, where it fails: {message}", at(&expr.span))

@@ -16,10 +16,10 @@ use crate::view::threads::words::what_it_does;
 const LONGEST_INSIDE: usize = 36;
 
 /// The first `most` lines or so.
-pub fn lines(trace: &Trace, look: RenderOptions, most: usize) -> Vec<EquationLine> {
+pub fn lines(trace: &Trace, options: RenderOptions, most: usize) -> Vec<EquationLine> {
     let mut calculation = Calculation {
-        writer: FormulaWriter::new(trace, look),
-        chain: EquationChain::new(look),
+        writer: FormulaWriter::new(trace, options),
+        chain: EquationChain::new(options),
         frames: ShownFrames::new(&trace.frames),
         inside: BTreeMap::new(),
         new_names: vec![],
@@ -34,17 +34,17 @@ pub fn lines(trace: &Trace, look: RenderOptions, most: usize) -> Vec<EquationLin
     calculation.chain.lines
 }
 
-pub fn show(trace: &Trace, page: &mut TextBuffer) {
-    let ending = page.draft(|page| {
-        if page.height.is_none_or(|height| height >= 20) {
-            chart(trace, page);
+pub fn show(trace: &Trace, out: &mut TextBuffer) {
+    let ending = out.draft(|out| {
+        if out.height.is_none_or(|height| height >= 20) {
+            chart(trace, out);
         }
-        page.paragraph(conclusion(trace));
+        out.paragraph(conclusion(trace));
     });
     if !trace.steps.is_empty() {
-        page.height = page.height.map(|height| height.saturating_sub(ending.len()));
-        equations::show(lines(trace, page.look, usize::MAX), page);
-        ending.into_iter().for_each(|line| page.line(line));
+        out.height = out.height.map(|height| height.saturating_sub(ending.len()));
+        equations::show(lines(trace, out.options, usize::MAX), out);
+        ending.into_iter().for_each(|line| out.line(line));
     }
 }
 
@@ -55,18 +55,18 @@ pub fn conclusion(trace: &Trace) -> String {
 }
 
 /// The size at each stop, as bars. A row stands for one frame, or for several if there are many.
-fn chart(trace: &Trace, page: &mut TextBuffer) {
+fn chart(trace: &Trace, out: &mut TextBuffer) {
     const MOST_ROWS: usize = 8;
     let largest = largest_size(trace);
     let (per_row, margin) = (largest.div_ceil(MOST_ROWS).max(1), largest.to_string().len().max(4));
-    let sizes = in_stretches(&sizes_at(trace, trace.stops()), page.look.width.saturating_sub(margin + 2));
+    let sizes = in_stretches(&sizes_at(trace, trace.stops()), out.options.width.saturating_sub(margin + 2));
     for least in (1..=largest).step_by(per_row).collect::<Vec<_>>().into_iter().rev() {
         let bars = String::from_iter(sizes.iter().map(|&size| if size >= least { '█' } else { ' ' }));
-        page.line(Text::styled(Style::Dim, format!("{least:>margin$} │")).append_styled(Style::Env, bars));
+        out.line(Text::styled(Style::Dim, format!("{least:>margin$} │")).append_styled(Style::Env, bars));
     }
     if largest > 0 {
         let (steps, width) = (format!(" {} ", count(trace.steps.len(), "step")), sizes.len());
-        page.fitted(Text::styled(Style::Dim, format!("{:>margin$} └{steps:─^width$}", "size")));
+        out.fitted(Text::styled(Style::Dim, format!("{:>margin$} └{steps:─^width$}", "size")));
     }
 }
 
@@ -83,17 +83,18 @@ struct Calculation<'t> {
 
 impl Calculation<'_> {
     fn tell(&mut self, thread: ThreadId, event: &Event) {
-        let FormulaWriter { trace, speller, room } = self.writer;
+        let FormulaWriter { trace, formatter, max_chars } = self.writer;
         match *event {
             Event::Begin(id) => {
                 let (step, new_frames) = (&trace[id], self.frames.needed_for(trace[id].frame));
                 let cont = self.continuation(step.awaited_as, thread);
                 // As one word, an expression and its environment stay on one line.
-                let expr =
-                    quoted(&speller.expr(step, room)).append_plain(" ").append(&speller.frame(step.frame));
+                let expr = quoted(&formatter.expr(step, max_chars))
+                    .append_plain(" ")
+                    .append(&formatter.frame(step.frame));
                 self.equate("value-of/k", [Formula::Word(expr), cont]);
                 self.chain
-                    .name(&Vec::from_iter(new_frames.into_iter().map(|frame| speller.definition(frame))));
+                    .name(&Vec::from_iter(new_frames.into_iter().map(|frame| formatter.definition(frame))));
             }
             Event::End(id) if let (None, Some(value)) = (trace.tail_of(id), &trace[id].value) => {
                 let cont = self.continuation(trace[id].awaited_as, thread);
@@ -107,14 +108,14 @@ impl Calculation<'_> {
                     self.equate("apply-handler", [self.writer.value(value), cont]);
                 }
             }
-            Event::Write(index) => self.chain.remark(speller.write(&trace.history.writes[index])),
+            Event::Write(index) => self.chain.remark(formatter.write(&trace.history.writes[index])),
             Event::Print(ref line) => self.chain.remark(
                 Text::styled(Style::Dim, "prints ")
-                    .append(&Text::styled(Style::Value, line).shortened(room, Style::Value)),
+                    .append(&Text::styled(Style::Value, line).shortened(max_chars, Style::Value)),
             ),
-            Event::Thread(news, _) if trace.threads.len() > 1 => {
-                self.chain.remark(Text::styled(Style::Heading, format!("{thread} {}", what_it_does(news))));
-                if let ThreadEvent::Runs(_) = news {
+            Event::Thread(event, _) if trace.threads.len() > 1 => {
+                self.chain.remark(Text::styled(Style::Heading, format!("{thread} {}", what_it_does(event))));
+                if let ThreadEvent::Runs(_) = event {
                     self.chain.start_anew();
                 }
             }
@@ -164,16 +165,17 @@ impl Calculation<'_> {
 
     /// What a continuation holds beside the one that it saved, in the book's order.
     fn fields(&self, waiter: &Step, child: &Step) -> Vec<Formula> {
-        let (FormulaWriter { trace, speller, room }, done) = (&self.writer, child.slot);
-        let quoted = |part: &Exp, binders| Formula::Quoted(speller.part(waiter, part, binders, room / 2));
+        let (FormulaWriter { trace, formatter, max_chars }, done) = (&self.writer, child.slot);
+        let quoted =
+            |part: &Exp, binders| Formula::Quoted(formatter.part(waiter, part, binders, max_chars / 2));
         let names = |binder: &Binder| {
-            let name = |position| Formula::Word(speller.name(binder.name(position), ""));
-            around(0, if speller.has_names() { binder.decls.len() } else { 0 }, name)
+            let name = |position| Formula::Word(formatter.name(binder.name(position), ""));
+            around(0, if formatter.has_names() { binder.decls.len() } else { 0 }, name)
         };
         // The values of the operands before the child, and the text of those after it.
         let others = |total: usize| {
             around(done, total - 1, |index| match trace.operand(waiter, index).filter(|_| index < done) {
-                Some(value) => Formula::Word(speller.brief(value)),
+                Some(value) => Formula::Word(formatter.brief(value)),
                 None => waiter.expr.operand(index + 1).map_or_else(|| word("…"), |rand| quoted(rand, 0)),
             })
         };
@@ -200,7 +202,7 @@ impl Calculation<'_> {
             // These hold the location that is to be written.
             ExprKind::Set { .. } | ExprKind::Var(_) => {
                 vec![Vec::from_iter(
-                    trace.operand(waiter, 0).map(|location| Formula::Word(speller.brief(location))),
+                    trace.operand(waiter, 0).map(|location| Formula::Word(formatter.brief(location))),
                 )]
             }
             _ => vec![],

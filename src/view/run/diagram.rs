@@ -24,29 +24,29 @@ struct Panel {
 }
 
 impl Panel {
-    fn of_frame(frame: DiagramFrame, current: FrameId, look: RenderOptions) -> Self {
+    fn of_frame(frame: DiagramFrame, current: FrameId, options: RenderOptions) -> Self {
         let extends = frame.parent.map(|parent| format!(" extends {parent}")).unwrap_or_default();
         let title = Text::plain(" ")
             .append_styled(Style::Env, frame.id.to_string())
             .append_plain(format!("{extends}: {} ", frame.caption(current)));
         let rows =
-            frame.bindings.into_iter().flat_map(|binding| with_body(binding, look)).map(|row| (None, row));
+            frame.bindings.into_iter().flat_map(|binding| with_body(binding, options)).map(|row| (None, row));
         Self {
             frame: Some(frame.id),
             parent: frame.parent,
-            title: look.transliterate(title),
+            title: options.transliterate(title),
             rows: rows.collect(),
             is_reachable: frame.is_reachable,
             top: 0,
         }
     }
 
-    fn of_store(cells: Vec<DiagramCell>, look: RenderOptions) -> Self {
+    fn of_store(cells: Vec<DiagramCell>, options: RenderOptions) -> Self {
         let mut rows = Vec::new();
         for mut cell in cells {
             let caption = cell.caption();
             cell.contents.text.push(if cell.is_written { Style::Good } else { Style::Dim }, caption);
-            let mut own = with_body(cell.contents, look);
+            let mut own = with_body(cell.contents, options);
             // Arrows end on a cell's first row, so they start only from the row of a body.
             let saved = std::mem::take(&mut own[0].saved);
             own[0].locations.clear();
@@ -75,11 +75,10 @@ impl Panel {
 }
 
 /// A closure's body has rows of its own, under its binding.
-fn with_body(binding: DiagramBinding, look: RenderOptions) -> Vec<DiagramBinding> {
-    let folds = binding
-        .body
-        .iter()
-        .flat_map(|body| look.transliterate(body.clone()).wrapped((look.width * 2 / 3).saturating_sub(8)));
+fn with_body(binding: DiagramBinding, options: RenderOptions) -> Vec<DiagramBinding> {
+    let folds = binding.body.iter().flat_map(|body| {
+        options.transliterate(body.clone()).wrapped((options.width * 2 / 3).saturating_sub(8))
+    });
     let rows =
         Vec::from_iter(folds.take(4).map(|fold| DiagramBinding {
             text: Text::plain("  ").append(&fold),
@@ -88,17 +87,18 @@ fn with_body(binding: DiagramBinding, look: RenderOptions) -> Vec<DiagramBinding
     [binding].into_iter().chain(rows).collect()
 }
 
-pub fn show(trace: &Trace, stop: Stop, page: &mut TextBuffer) {
-    let (look, diagram) = (page.look, Diagram::at(trace, stop, 30, 12));
-    let expr = RunFormatter::of(trace).expr(&trace[stop.step], look.width);
+pub fn show(trace: &Trace, stop: Stop, out: &mut TextBuffer) {
+    let (options, diagram) = (out.options, Diagram::at(trace, stop, 30, 12));
+    let expr = RunFormatter::of(trace).expr(&trace[stop.step], options.width);
     let when = if stop == Stop::at(stop.now) { "Step" } else { "After step" };
-    page.fitted(Text::styled(Style::Heading, format!("{when} {}: ", stop.now)).append(&expr));
+    out.fitted(Text::styled(Style::Heading, format!("{when} {}: ", stop.now)).append(&expr));
 
     let omission = diagram.omission();
-    let mut panels =
-        Vec::from_iter(diagram.frames.into_iter().map(|frame| Panel::of_frame(frame, diagram.current, look)));
+    let mut panels = Vec::from_iter(
+        diagram.frames.into_iter().map(|frame| Panel::of_frame(frame, diagram.current, options)),
+    );
     if !diagram.cells.is_empty() {
-        panels.push(Panel::of_store(diagram.cells, look));
+        panels.push(Panel::of_store(diagram.cells, options));
     }
     let mut top = 1;
     for panel in &mut panels {
@@ -129,20 +129,21 @@ pub fn show(trace: &Trace, stop: Stop, page: &mut TextBuffer) {
     pointers.retain(|end, starts| {
         !cells.values().any(|cell| cell == end) || starts.iter().any(|&line| line > panels[0].bottom())
     });
-    let most_lanes = (look.width / 12).max(1);
+    let most_lanes = (options.width / 12).max(1);
     let ((left, left_width), (right, right_width)) =
         (margin(&mut to_parents, most_lanes, true), margin(&mut pointers, most_lanes, false));
     let widths = rows()
-        .map(|(_, (_, row))| look.transliterate(row.text.clone()).width() + 4)
+        .map(|(_, (_, row))| options.transliterate(row.text.clone()).width() + 4)
         .chain(panels.iter().map(|panel| panel.title.width() + 3));
-    let inner = widths.max().unwrap_or(0).min(look.width.saturating_sub(left_width + right_width + 2)).max(8);
+    let inner =
+        widths.max().unwrap_or(0).min(options.width.saturating_sub(left_width + right_width + 2)).max(8);
 
     let mut lines = Vec::new();
     for panel in &panels {
         let (border, stem) =
             (if panel.is_reachable { Style::Plain } else { Style::Dim }, is_under_parent(panel));
         lines.push(Text::styled(Style::Env, if stem { "  ▲" } else { "" }));
-        let title = look.fit(panel.title.clone(), inner - 3);
+        let title = options.fit(panel.title.clone(), inner - 3);
         let top = Text::styled(border, if stem { "┌─┴" } else { "┌──" }).append(&title);
         lines.push(top.append_styled(border, format!("{}┐", "─".repeat(inner - 2 - title.width()))));
         for (line, (_, row)) in panel.numbered_rows() {
@@ -151,18 +152,18 @@ pub fn show(trace: &Trace, stop: Stop, page: &mut TextBuffer) {
                 if points { Text::styled(Style::Env, "●─┼") } else { Text::styled(border, "  │") };
             lines.push(
                 Text::styled(border, "│ ")
-                    .append(&look.fit(row.text.clone(), inner - 4).padded(inner - 3))
+                    .append(&options.fit(row.text.clone(), inner - 4).padded(inner - 3))
                     .append(&end),
             );
         }
         lines.push(Text::styled(border, format!("└{}┘", "─".repeat(inner))));
     }
     for (index, line) in lines.into_iter().enumerate().skip(1) {
-        page.line(
+        out.line(
             left.row(index).padded(left_width).append(&line.padded(inner + 2)).append(&right.row(index)),
         );
     }
-    omission.into_iter().for_each(|omission| page.note(omission));
+    omission.into_iter().for_each(|omission| out.note(omission));
 }
 
 /// Arrows in lanes beside the boxes, and the columns they take. One for which no lane is left is

@@ -11,52 +11,53 @@ use crate::view::formatter::RunFormatter;
 
 /// `types` gives those of a frame's names, by their positions, as far as they are known.
 pub fn show(
-    speller: &RunFormatter,
+    formatter: &RunFormatter,
     id: FrameId,
     store: &Store,
     types: &dyn Fn(&Rc<Binder>) -> Vec<Option<String>>,
-    page: &mut TextBuffer,
+    out: &mut TextBuffer,
 ) {
-    let margin = page.look.transliterate(speller.frame(id)).width() + 2;
+    let margin = out.options.transliterate(formatter.frame(id)).width() + 2;
     let mut seen = HashSet::new();
     let mut address = 0;
-    for frame in speller.frames.chain(id) {
-        let mut lead = speller.frame(frame);
-        let binder = speller.frames[frame].binder();
+    for frame in formatter.frames.chain(id) {
+        let mut lead = formatter.frame(frame);
+        let binder = formatter.frames[frame].binder();
         let types = types(binder);
-        for (position, (name, mut value)) in binder.lookup_order().zip(speller.frames[frame].bindings()) {
-            let mut line = match speller.has_names() {
+        for (position, (name, mut value)) in binder.lookup_order().zip(formatter.frames[frame].bindings()) {
+            let mut line = match formatter.has_names() {
                 true if let Some(Some(ty)) = types.get(position) => {
-                    speller.name(name, " : ").append_styled(Style::Value, ty).append_plain(" = ")
+                    formatter.name(name, " : ").append_styled(Style::Value, ty).append_plain(" = ")
                 }
-                true => speller.name(name, " = "),
+                true => formatter.name(name, " = "),
                 false => Text::styled(Style::Number, format!("#{address}")).append_plain(" = "),
             };
             address += 1;
-            line.push_text(&speller.value(&value, 4 * page.look.width));
+            line.push_text(&formatter.value(&value, 4 * out.options.width));
             if let Value::Ref(location) = value
                 && let Some(contents) = store.get(location)
             {
                 value = contents.clone();
-                line =
-                    line.append_styled(Style::Dim, " ↦ ").append(&speller.value(&value, 4 * page.look.width));
+                line = line
+                    .append_styled(Style::Dim, " ↦ ")
+                    .append(&formatter.value(&value, 4 * out.options.width));
             }
-            if let (false, Some(name)) = (speller.has_names(), name) {
+            if let (false, Some(name)) = (formatter.has_names(), name) {
                 line.push(Style::Dim, format!("   also {name}"));
             }
             if name.is_some_and(|name| !seen.insert(name)) {
                 line.push(Style::Dim, "   shadowed");
             }
-            let room = page.look.width.saturating_sub(margin + line.width());
-            if let (Value::Proc(closure), 16..) = (&value, room) {
+            let max_chars = out.options.width.saturating_sub(margin + line.width());
+            if let (Value::Proc(closure), 16..) = (&value, max_chars) {
                 let body = Text::styled(Style::Dim, "   body ")
-                    .append(&speller.printer(room).print(&closure.lambda().body));
-                line.push_text(&page.look.fit(body, room));
+                    .append(&formatter.printer(max_chars).print(&closure.lambda().body));
+                line.push_text(&out.options.fit(body, max_chars));
             }
-            page.hanging(std::mem::take(&mut lead).padded(margin), line);
+            out.hanging(std::mem::take(&mut lead).padded(margin), line);
         }
         if !lead.is_empty() {
-            page.line(lead.padded(margin).append_styled(Style::Dim, "empty"));
+            out.line(lead.padded(margin).append_styled(Style::Dim, "empty"));
         }
     }
 }

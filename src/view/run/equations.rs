@@ -21,7 +21,7 @@ pub enum EquationLine {
     Aside(Text),
 }
 
-pub fn show(lines: Vec<EquationLine>, page: &mut TextBuffer) {
+pub fn show(lines: Vec<EquationLine>, out: &mut TextBuffer) {
     let mut equations: Vec<Vec<Text>> = Vec::new();
     for line in lines {
         match (line, equations.last_mut()) {
@@ -35,23 +35,23 @@ pub fn show(lines: Vec<EquationLine>, page: &mut TextBuffer) {
             }
         }
     }
-    page.excerpt(equations.len(), |index| std::mem::take(&mut equations[index]));
+    out.excerpt(equations.len(), |index| std::mem::take(&mut equations[index]));
 }
 
 pub(super) struct EquationChain {
-    look: RenderOptions,
+    options: RenderOptions,
     pub lines: Vec<EquationLine>,
     /// The last equation, which the next may turn out to repeat.
     last: Vec<Text>,
 }
 
 impl EquationChain {
-    pub fn new(look: RenderOptions) -> Self {
-        Self { look, lines: vec![], last: vec![] }
+    pub fn new(options: RenderOptions) -> Self {
+        Self { options, lines: vec![], last: vec![] }
     }
 
     pub fn equate(&mut self, formula: &Formula) {
-        let laid_out = formula.lay_out(self.look, self.look.width - 2);
+        let laid_out = formula.lay_out(self.options, self.options.width - 2);
         if laid_out == self.last {
             return;
         }
@@ -74,7 +74,11 @@ impl EquationChain {
 
     pub fn remark(&mut self, text: Text) {
         self.lines.extend(
-            self.look.transliterate(text).wrapped(self.look.width - 4).into_iter().map(EquationLine::Aside),
+            self.options
+                .transliterate(text)
+                .wrapped(self.options.width - 4)
+                .into_iter()
+                .map(EquationLine::Aside),
         );
     }
 }
@@ -105,40 +109,46 @@ pub(super) fn around(current: usize, count: usize, item: impl FnMut(usize) -> Fo
 /// Writes the things of a run as formulas.
 pub(super) struct FormulaWriter<'t> {
     pub trace: &'t Trace,
-    pub speller: RunFormatter<'t>,
+    pub formatter: RunFormatter<'t>,
     /// The characters of an expression between `«` and `»`.
-    pub room: usize,
+    pub max_chars: usize,
 }
 
 impl<'t> FormulaWriter<'t> {
-    pub fn new(trace: &'t Trace, look: RenderOptions) -> Self {
-        Self { trace, speller: RunFormatter::of(trace), room: look.width.saturating_sub(26).max(12) }
+    pub fn new(trace: &'t Trace, options: RenderOptions) -> Self {
+        Self {
+            trace,
+            formatter: RunFormatter::of(trace),
+            max_chars: options.width.saturating_sub(26).max(12),
+        }
     }
 
     pub fn frame(&self, id: FrameId) -> Formula {
-        Formula::Word(self.speller.frame(id))
+        Formula::Word(self.formatter.frame(id))
     }
 
     pub fn value(&self, value: &Value) -> Formula {
         match value {
             Value::Proc(closure) => {
-                let saved = self.speller.saved_frame(closure).map(|frame| self.frame(frame));
+                let saved = self.formatter.saved_frame(closure).map(|frame| self.frame(frame));
                 apply("procedure", self.lambda(closure.lambda()).chain(saved))
             }
-            _ => Formula::Word(self.speller.value(value, self.room)),
+            _ => Formula::Word(self.formatter.value(value, self.max_chars)),
         }
     }
 
     /// `z «-(z, x)»`
     pub fn lambda(&self, lambda: &Lambda) -> impl Iterator<Item = Formula> + use<> {
-        let params = lambda.show_params(self.room);
+        let params = lambda.show_params(self.max_chars);
         let params = if lambda.params.decls.len() == 1 {
             params.trim_matches(['(', ')', ' '])
         } else {
             params.trim_end()
         };
-        let params = (self.speller.has_names() && !params.is_empty())
+        let params = (self.formatter.has_names() && !params.is_empty())
             .then(|| Formula::Word(Text::styled(Style::Name, params)));
-        params.into_iter().chain([Formula::Quoted(self.speller.printer(self.room).print(&lambda.body))])
+        params
+            .into_iter()
+            .chain([Formula::Quoted(self.formatter.printer(self.max_chars).print(&lambda.body))])
     }
 }

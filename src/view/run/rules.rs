@@ -6,11 +6,11 @@ use crate::syntax::ExprKind;
 use crate::syntax::grammar::{NUM_EXP, production_of};
 use crate::trace::Trace;
 use crate::view::drawing::derivation::{self, Derivation, call, equation};
-use crate::view::formatter::{RunFormatter, ShownFrames, VALUE_ROOM};
+use crate::view::formatter::{MAX_VALUE_CHARS, RunFormatter, ShownFrames};
 
 pub struct ValueDerivation<'t> {
     trace: &'t Trace,
-    speller: RunFormatter<'t>,
+    formatter: RunFormatter<'t>,
     introductions: ShownFrames<'t>,
     stores: ShownStores,
 }
@@ -18,7 +18,7 @@ pub struct ValueDerivation<'t> {
 impl<'t> ValueDerivation<'t> {
     pub fn new(trace: &'t Trace) -> Self {
         let introductions = ShownFrames::new(&trace.frames);
-        Self { trace, speller: RunFormatter::of(trace), introductions, stores: ShownStores::default() }
+        Self { trace, formatter: RunFormatter::of(trace), introductions, stores: ShownStores::default() }
     }
 }
 
@@ -40,19 +40,19 @@ impl Derivation for ValueDerivation<'_> {
         );
         match &step.expr.kind {
             ExprKind::Var(_) if step.is_constant() => NUM_EXP.constructor.into(),
-            _ if lost_its_names && !self.speller.has_names() => {
+            _ if lost_its_names && !self.formatter.has_names() => {
                 format!("nameless-{}", name.trim_start_matches("nameless-"))
             }
             _ => name.into(),
         }
     }
 
-    fn expr(&self, step: usize, room: usize) -> Text {
-        self.speller.expr(&self.trace.steps[step], room)
+    fn expr(&self, step: usize, max_chars: usize) -> Text {
+        self.formatter.expr(&self.trace.steps[step], max_chars)
     }
 
-    fn result(&self, step: usize, room: usize) -> Option<Text> {
-        Some(self.speller.value(self.trace.steps[step].value.as_ref()?, room))
+    fn result(&self, step: usize, max_chars: usize) -> Option<Text> {
+        Some(self.formatter.value(self.trace.steps[step].value.as_ref()?, max_chars))
     }
 
     fn result_letter(&self) -> char {
@@ -63,11 +63,11 @@ impl Derivation for ValueDerivation<'_> {
     /// has no value, and `raises v`.
     fn judgement(&self, step: usize, expr: &Text, mut value: Option<Text>) -> Text {
         let step = &self.trace.steps[step];
-        let mut arguments = self.speller.frame(step.frame);
+        let mut arguments = self.formatter.frame(step.frame);
         if let Some(raised) = step.thrown_by.and_then(|raise| self.trace.raised_by(raise)) {
             return call("value-of", expr, &arguments)
                 .append_styled(Style::Bad, " raises ")
-                .append(&self.speller.brief(raised));
+                .append(&self.formatter.brief(raised));
         }
         if self.trace.has_store() {
             arguments = arguments.append_plain(" ").append(&store::name(step.began));
@@ -84,7 +84,7 @@ impl Derivation for ValueDerivation<'_> {
 
     fn new_environments(&mut self, step: usize) -> Vec<Text> {
         let frames = self.introductions.needed_for(self.trace.steps[step].frame);
-        frames.into_iter().map(|frame| self.speller.definition(frame)).collect()
+        frames.into_iter().map(|frame| self.formatter.definition(frame)).collect()
     }
 
     fn new_stores(&mut self, step: Option<usize>) -> Vec<Text> {
@@ -93,7 +93,7 @@ impl Derivation for ValueDerivation<'_> {
     }
 }
 
-pub fn show(trace: &Trace, page: &mut TextBuffer) {
-    let lines = page.draft(|page| derivation::show(&mut ValueDerivation::new(trace), VALUE_ROOM, page));
-    page.excerpt(lines.len(), |index| vec![lines[index].clone()]);
+pub fn show(trace: &Trace, out: &mut TextBuffer) {
+    let lines = out.draft(|out| derivation::show(&mut ValueDerivation::new(trace), MAX_VALUE_CHARS, out));
+    out.excerpt(lines.len(), |index| vec![lines[index].clone()]);
 }

@@ -46,27 +46,27 @@ pub struct DiagramBinding {
 }
 
 impl DiagramBinding {
-    fn new(speller: &RunFormatter, text: Text, value: &Value) -> Self {
+    fn new(formatter: &RunFormatter, text: Text, value: &Value) -> Self {
         let body = if let Value::Proc(closure) = value {
-            Some(speller.printer(200).print(&closure.lambda().body))
+            Some(formatter.printer(200).print(&closure.lambda().body))
         } else {
             None
         };
-        Self { text, body, saved: speller.saved_frames(value), locations: value.locations() }
+        Self { text, body, saved: formatter.saved_frames(value), locations: value.locations() }
     }
 
-    fn all_in(speller: &RunFormatter, frame: FrameId) -> impl Iterator<Item = Self> {
-        speller
+    fn all_in(formatter: &RunFormatter, frame: FrameId) -> impl Iterator<Item = Self> {
+        formatter
             .bindings(frame, " = ")
-            .zip(speller.frames[frame].bindings())
-            .map(|(text, (_, value))| Self::new(speller, text, &value))
+            .zip(formatter.frames[frame].bindings())
+            .map(|(text, (_, value))| Self::new(formatter, text, &value))
     }
 }
 
 impl Diagram {
     /// The frames made up to a step. Of too many, it keeps the reachable ones and then the newest.
     pub fn at(trace: &Trace, stop: Stop, most_frames: usize, most_bindings: usize) -> Self {
-        let speller = RunFormatter::of(trace);
+        let formatter = RunFormatter::of(trace);
         let step = stop.now;
         let graph = Graph::of(trace);
         let live = graph.live_at(trace, stop);
@@ -87,7 +87,7 @@ impl Diagram {
         ids.sort_unstable();
         let frame = |id| {
             let env = &trace.frames[id];
-            let mut bindings: Vec<_> = DiagramBinding::all_in(&speller, id).take(most_bindings).collect();
+            let mut bindings: Vec<_> = DiagramBinding::all_in(&formatter, id).take(most_bindings).collect();
             let note = match env.binder().decls.len() - bindings.len() {
                 0 => bindings.is_empty().then(|| "empty".into()),
                 more => Some(format!("and {}", count(more, "more binding"))),
@@ -99,7 +99,7 @@ impl Diagram {
             DiagramFrame {
                 id,
                 parent: trace.frames.parent(id),
-                origin: speller.origin(id),
+                origin: formatter.origin(id),
                 bindings,
                 is_reachable: is_reachable.contains(&id),
                 is_thrown_away: trace.body_in(id).is_some_and(|body| trace.is_thrown_away_at(body, stop)),
@@ -128,7 +128,8 @@ impl Diagram {
 impl DiagramCell {
     /// Up to `most` cells, the reachable ones before the newest, and the number of the others.
     fn all_at(trace: &Trace, stop: Stop, reachable: Vec<usize>, most: usize) -> (Vec<Self>, usize) {
-        let (speller, time, written) = (RunFormatter::of(trace), trace.time_at(stop), trace.writes_at(stop));
+        let (formatter, time, written) =
+            (RunFormatter::of(trace), trace.time_at(stop), trace.writes_at(stop));
         let (size, is_reachable) =
             (trace.history.size_at(time), HashSet::<usize>::from_iter(reachable.clone()));
         let others =
@@ -137,7 +138,11 @@ impl DiagramCell {
             let contents = trace.history.contents(location, time)?;
             Some(Self {
                 location,
-                contents: DiagramBinding::new(&speller, speller.cell(location, " = ", contents), contents),
+                contents: DiagramBinding::new(
+                    &formatter,
+                    formatter.cell(location, " = ", contents),
+                    contents,
+                ),
                 is_reachable: is_reachable.contains(&location),
                 is_written: written.iter().any(|write| write.location == location),
             })

@@ -60,26 +60,26 @@ pub fn plans(trace: &Trace) -> Vec<PlannedRow> {
 }
 
 impl PlannedRow {
-    /// The row, with an expression of up to `room` characters.
-    pub fn row(self, trace: &Trace, room: usize) -> StepRow {
-        let speller = RunFormatter::of(trace);
+    /// The row, with an expression of up to `max_chars` characters.
+    pub fn row(self, trace: &Trace, max_chars: usize) -> StepRow {
+        let formatter = RunFormatter::of(trace);
         match self {
             Self::Frame(frame, depth) => {
                 StepRow { depth, env: definition(trace, frame), defines: true, ..StepRow::default() }
             }
-            Self::Step(id, new_frame) => step_row(trace, id, new_frame, room),
+            Self::Step(id, new_frame) => step_row(trace, id, new_frame, max_chars),
             Self::Application(id) => StepRow {
                 defines: has_effects(trace, id),
                 depth: trace[id].depth,
-                expr: speller.filled(trace, &trace[id], room),
-                value: trace[id].value.as_ref().map(|value| speller.brief(value)),
+                expr: formatter.filled(trace, &trace[id], max_chars),
+                value: trace[id].value.as_ref().map(|value| formatter.brief(value)),
                 env: Text::styled(Style::Dim, "back in ")
-                    .append(&speller.frame(trace[id].frame))
+                    .append(&formatter.frame(trace[id].frame))
                     .append(&effects(trace, id)),
                 ..StepRow::default()
             },
             Self::Raise(id) => {
-                let value = trace.raised_by(id).map(|value| speller.brief(value)).unwrap_or_default();
+                let value = trace.raised_by(id).map(|value| formatter.brief(value)).unwrap_or_default();
                 let catcher = trace.catcher_of(id).map(|catcher| format!("to the try of step {catcher}"));
                 let env = Text::styled(Style::Bad, catcher.as_deref().unwrap_or("no try is waiting"));
                 let expr = Text::styled(Style::Bad, "raises ").append(&value);
@@ -87,10 +87,10 @@ impl PlannedRow {
             }
             Self::Thrown(child) => StepRow {
                 depth: trace[child].depth - 1,
-                expr: speller.waiting_expr(trace, child, room).unwrap_or_default(),
+                expr: formatter.waiting_expr(trace, child, max_chars).unwrap_or_default(),
                 env: Text::styled(Style::Bad, "thrown away")
                     .append_styled(Style::Dim, ", in ")
-                    .append(&speller.frame(trace[child].frame)),
+                    .append(&formatter.frame(trace[child].frame)),
                 defines: true,
                 ..StepRow::default()
             },
@@ -154,24 +154,27 @@ fn effects(trace: &Trace, id: StepId) -> Text {
     let readied = trace.thread_readied_by(id).map(|thread| format!(", {thread} is ready"));
     writes.append_plain(readied.unwrap_or_default()).append_styled(
         Style::Bad,
-        if step.is_futile() { ": a letrec's name, so this does not last" } else { "" },
+        if step.is_set_without_effect() { ": a letrec's name, so this does not last" } else { "" },
     )
 }
 
-fn step_row(trace: &Trace, id: StepId, new_frame: Option<FrameId>, room: usize) -> StepRow {
-    let (speller, step) = (RunFormatter::of(trace), &trace[id]);
-    let mut env = new_frame.map_or_else(|| speller.frame(step.frame), |frame| definition(trace, frame));
+fn step_row(trace: &Trace, id: StepId, new_frame: Option<FrameId>, max_chars: usize) -> StepRow {
+    let (formatter, step) = (RunFormatter::of(trace), &trace[id]);
+    let mut env = new_frame.map_or_else(|| formatter.frame(step.frame), |frame| definition(trace, frame));
     if let Some(frame) = trace.found_in(id).filter(|&frame| frame != step.frame) {
-        env = env.append_styled(Style::Dim, ", found in ").append(&speller.frame(frame));
+        env = env.append_styled(Style::Dim, ", found in ").append(&formatter.frame(frame));
     }
     let is_whole = is_one_move(trace, id);
     if is_whole {
         env.push_text(&effects(trace, id));
     }
-    let value = step.value.as_ref().filter(|_| is_whole).map(|value| speller.brief(value));
+    let value = step.value.as_ref().filter(|_| is_whole).map(|value| formatter.brief(value));
     // A constant is left out, but one in tail position is the value that something was waiting for.
-    let (number, expr) =
-        if step.is_constant() { (None, Text::new()) } else { (Some(id.number()), speller.expr(step, room)) };
+    let (number, expr) = if step.is_constant() {
+        (None, Text::new())
+    } else {
+        (Some(id.number()), formatter.expr(step, max_chars))
+    };
     StepRow {
         step: number,
         depth: step.depth,
@@ -182,13 +185,13 @@ fn step_row(trace: &Trace, id: StepId, new_frame: Option<FrameId>, room: usize) 
     }
 }
 
-pub fn show(trace: &Trace, page: &mut TextBuffer) {
-    let (look, plans) = (page.look, plans(trace));
+pub fn show(trace: &Trace, out: &mut TextBuffer) {
+    let (options, plans) = (out.options, plans(trace));
     // No more than a screen of rows from each end can be shown.
-    let reach = page.height.unwrap_or(usize::MAX).max(2);
+    let reach = out.height.unwrap_or(usize::MAX).max(2);
     let near = (0..plans.len()).filter(|&index| index < reach || plans.len() - index <= reach);
     let rows: BTreeMap<usize, StepRow> =
-        near.map(|index| (index, plans[index].row(trace, look.width))).collect();
-    let columns = Columns::for_rows(rows.values(), look);
-    page.excerpt(plans.len(), |index| columns.lines(&rows[&index]));
+        near.map(|index| (index, plans[index].row(trace, options.width))).collect();
+    let columns = Columns::for_rows(rows.values(), options);
+    out.excerpt(plans.len(), |index| columns.lines(&rows[&index]));
 }

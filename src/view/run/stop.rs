@@ -15,8 +15,8 @@ const FRAMES: usize = 8;
 const WAITING: usize = 6;
 
 /// It `names_continuations` as the book's chapter 5 does, for a reader who has come that far.
-pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, page: &mut TextBuffer) {
-    let (speller, id) = (RunFormatter::of(trace), stop.step);
+pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, out: &mut TextBuffer) {
+    let (formatter, id) = (RunFormatter::of(trace), stop.step);
     let (step, when) = (&trace[id], if stop.moment == Moment::Begin { "Step" } else { "After step" });
     let mut heading = Text::styled(Style::Heading, format!("{when} {} of {}", stop.now, trace.steps.len()));
     if trace.is_cut {
@@ -28,41 +28,42 @@ pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, page: &mut Tex
     if trace.threads.len() > 1 {
         heading.push(Style::Heading, format!(", in {}", step.thread));
     }
-    page.fitted(heading);
-    listing::show(&step.expr.span.source, trace.program.language, Some(&step.expr.span), SOURCE_ROWS, page);
+    out.fitted(heading);
+    listing::show(&step.expr.span.source, trace.program.language, Some(&step.expr.span), SOURCE_ROWS, out);
 
-    let width = page.look.width;
-    section(page, "expression", [headline(trace, stop, width)].into_iter(), 1, 0);
-    let sentence = page.look.transliterate(Text::prose(rule(trace, stop))).wrapped(width - margin(page));
-    section(page, "rule", sentence.into_iter(), usize::MAX, 0);
+    let width = out.options.width;
+    section(out, "expression", [headline(trace, stop, width)].into_iter(), 1, 0);
+    let sentence = out.options.transliterate(Text::prose(rule(trace, stop))).wrapped(width - margin(out));
+    section(out, "rule", sentence.into_iter(), usize::MAX, 0);
 
     let found = trace.found_at(stop);
     let frames = trace.frames.chain(step.frame).map(|frame| {
-        let bindings = Text::join(speller.bindings(frame, " = ").take(width), ", ");
+        let bindings = Text::join(formatter.bindings(frame, " = ").take(width), ", ");
         let mark = if found == Some(frame) { "   found here" } else { "" };
         let bindings = if bindings.is_empty() { Text::styled(Style::Dim, "empty") } else { bindings };
-        speller.frame(frame).append_plain("  ").append(&bindings).append_styled(Style::Good, mark)
+        formatter.frame(frame).append_plain("  ").append(&bindings).append_styled(Style::Good, mark)
     });
-    section(page, "environment", frames, FRAMES, trace.frames.chain(step.frame).count());
+    section(out, "environment", frames, FRAMES, trace.frames.chain(step.frame).count());
 
     if trace.has_store() {
-        let cells = page
-            .look
+        let cells = out
+            .options
             .transliterate(store::in_short(trace, trace.time_at(stop)))
-            .wrapped(width - margin(page));
-        section(page, "store", cells.into_iter(), usize::MAX, 0);
+            .wrapped(width - margin(out));
+        section(out, "store", cells.into_iter(), usize::MAX, 0);
     }
 
     if trace.threads.len() > 1 {
         let queues = queues_in_words(&trace.queues_after(trace.event_at(stop)));
-        section(page, "threads", queues.iter().map(Text::plain), WAITING, queues.len());
+        section(out, "threads", queues.iter().map(Text::plain), WAITING, queues.len());
     }
 
     let thrown = trace.count_thrown_at(stop);
     let waiting = trace.awaited(id).enumerate().filter_map(|(level, child)| {
         let pending =
-            trace.pending(child, width)?.print(speller.printer(width / 2), |value| speller.brief(value));
-        let mut line = pending.append_styled(Style::Dim, "   in ").append(&speller.frame(trace[child].frame));
+            trace.pending(child, width)?.print(formatter.printer(width / 2), |value| formatter.brief(value));
+        let mut line =
+            pending.append_styled(Style::Dim, "   in ").append(&formatter.frame(trace[child].frame));
         if names_continuations {
             line.push(Style::Dim, format!("   {}", name_of(trace, child)));
         }
@@ -74,29 +75,29 @@ pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, page: &mut Tex
         _ => "nothing: with its value, this thread ends",
     };
     let nothing = (step.depth == 0).then(|| Text::styled(Style::Dim, nothing));
-    section(page, "waiting", waiting.chain(nothing), WAITING, step.depth);
+    section(out, "waiting", waiting.chain(nothing), WAITING, step.depth);
 }
 
-fn margin(page: &TextBuffer) -> usize {
-    if page.look.width < 50 { 2 } else { 13 }
+fn margin(out: &TextBuffer) -> usize {
+    if out.options.width < 50 { 2 } else { 13 }
 }
 
 /// Up to `most` of some lines, of which there are `total`, beside a heading.
 fn section(
-    page: &mut TextBuffer,
+    out: &mut TextBuffer,
     heading: &str,
     lines: impl Iterator<Item = Text>,
     most: usize,
     total: usize,
 ) {
     let mut lead = Text::styled(Style::Dim, heading);
-    let margin = margin(page);
+    let margin = margin(out);
     if margin < lead.width() {
-        page.line(std::mem::take(&mut lead));
+        out.line(std::mem::take(&mut lead));
     }
     let more =
         (total > most).then(|| Text::styled(Style::Dim, format!("and {} more", grouped(total - most))));
     for line in lines.take(most).chain(more) {
-        page.fitted(std::mem::take(&mut lead).padded(margin).append(&line));
+        out.fitted(std::mem::take(&mut lead).padded(margin).append(&line));
     }
 }

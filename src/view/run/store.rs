@@ -8,10 +8,10 @@ use crate::trace::{FrameId, Time, Trace};
 use crate::view::formatter::RunFormatter;
 
 /// Each location, with the names that an environment has for it.
-pub fn show(speller: &RunFormatter, store: &Store, frame: FrameId, page: &mut TextBuffer) {
+pub fn show(formatter: &RunFormatter, store: &Store, frame: FrameId, out: &mut TextBuffer) {
     const MOST: usize = 10_000;
     let mut names = vec![Vec::new(); store.cells().len().min(MOST)];
-    let env = &speller.frames[frame];
+    let env = &formatter.frames[frame];
     for (name, value) in env.frames().flat_map(|frame| frame.bindings()) {
         if let (Some(name), Value::Ref(location)) = (name, value)
             && let Some(names) = store.locations().slot(location).and_then(|slot| names.get_mut(slot))
@@ -23,25 +23,25 @@ pub fn show(speller: &RunFormatter, store: &Store, frame: FrameId, page: &mut Te
     for ((location, contents), names) in store.iter().zip(&names) {
         let lead = Text::styled(Style::Value, format!("@{location}")).padded(margin).append_plain("= ");
         let names = if names.is_empty() { String::new() } else { format!("   {}", names.join(", ")) };
-        page.hanging(lead, speller.value(contents, 4 * page.look.width).append_styled(Style::Dim, names));
+        out.hanging(lead, formatter.value(contents, 4 * out.options.width).append_styled(Style::Dim, names));
     }
     match store.cells().len() {
-        0 => page.note("The store is empty."),
-        all if all > MOST => page.note(format!("And {}.", count(all - MOST, "more location"))),
+        0 => out.note("The store is empty."),
+        all if all > MOST => out.note(format!("And {}.", count(all - MOST, "more location"))),
         _ => {}
     }
     if store.locations().missing() > 0 {
-        page.note("The missing numbers are of locations that nothing could reach any more.");
+        out.note("The missing numbers are of locations that nothing could reach any more.");
     }
 }
 
 /// `[@0=1, @1=5]`. Of a large store it has the newest locations, and the one last written.
 pub fn in_short(trace: &Trace, time: Time) -> Text {
     const NEWEST: usize = 9;
-    let (history, speller) = (&trace.history, RunFormatter::of(trace));
+    let (history, formatter) = (&trace.history, RunFormatter::of(trace));
     let mut newest = Vec::from_iter(history.locations_at(time).rev().take(NEWEST));
     newest.reverse();
-    let cell = |location| Some(speller.cell(location, "=", history.contents(location, time)?));
+    let cell = |location| Some(formatter.cell(location, "=", history.contents(location, time)?));
     let written = history.writes[..time]
         .last()
         .map(|write| write.location)

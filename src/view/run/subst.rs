@@ -45,13 +45,13 @@ pub fn rewriting(trace: &Trace, most: usize) -> Rewriting {
     }
     let (notation, most_steps) = (Notation::named(trace.program.language), trace.max_steps);
     let mut lines: Vec<Text> = Vec::new();
-    let mut room = MOST_CHARACTERS;
+    let mut max_chars = MOST_CHARACTERS;
     let add = |Stage { program, redexes }| {
-        let line = Printer::new(notation, room).focusing(&redexes).print(&program);
-        let Some(left) = room.checked_sub(line.as_str().chars().count()) else {
+        let line = Printer::new(notation, max_chars).focusing(&redexes).print(&program);
+        let Some(left) = max_chars.checked_sub(line.as_str().chars().count()) else {
             return ControlFlow::Break(());
         };
-        room = left;
+        max_chars = left;
         // Some steps change nothing that shows, as when `zero?(0)` becomes true.
         lines.pop_if(|last| last.as_str() == line.as_str());
         if lines.len() >= most_steps || lines.len() > most {
@@ -67,18 +67,21 @@ pub fn rewriting(trace: &Trace, most: usize) -> Rewriting {
     Rewriting { notice: (!finished && lines.len() <= most).then_some(notice), lines }
 }
 
-pub fn show(trace: &Trace, page: &mut TextBuffer) {
+pub fn show(trace: &Trace, out: &mut TextBuffer) {
     let Rewriting { mut lines, notice } = rewriting(trace, usize::MAX);
     // The value comes next, on a line of its own, and need not come twice.
     if let Ok(value) = &trace.outcome {
         lines.pop_if(|last| notice.is_none() && last.as_str() == value.show(last.as_str().len()));
     }
-    let notice = page.draft(|page| notice.iter().for_each(|notice| page.note(notice)));
-    let look = page.look;
-    page.height = page.height.map(|height| height.saturating_sub(notice.len()));
-    page.excerpt(lines.len(), |index| {
-        let folds =
-            if look.on_screen { lines[index].wrapped(look.width - 4) } else { vec![lines[index].clone()] };
+    let notice = out.draft(|out| notice.iter().for_each(|notice| out.note(notice)));
+    let options = out.options;
+    out.height = out.height.map(|height| height.saturating_sub(notice.len()));
+    out.excerpt(lines.len(), |index| {
+        let folds = if options.on_screen {
+            lines[index].wrapped(options.width - 4)
+        } else {
+            vec![lines[index].clone()]
+        };
         let mut row = Vec::new();
         for (index, fold) in folds.iter().enumerate() {
             let fold = Text::plain(if index == 0 { "" } else { "    " }).append(fold);
@@ -86,5 +89,5 @@ pub fn show(trace: &Trace, page: &mut TextBuffer) {
         }
         row
     });
-    notice.into_iter().for_each(|line| page.line(line));
+    notice.into_iter().for_each(|line| out.line(line));
 }

@@ -63,17 +63,17 @@ impl View {
     }
 
     /// Writes the view, and under it a word on anything that it leaves out.
-    pub fn show(self, trace: &Trace, page: &mut TextBuffer) {
+    pub fn show(self, trace: &Trace, out: &mut TextBuffer) {
         if let Some(obstacle) = self.why_not(trace) {
-            return page.paragraph(obstacle);
+            return out.paragraph(obstacle);
         }
-        let notice = page.draft(|page| {
+        let notice = out.draft(|out| {
             if self != Self::Subst && trace.is_cut {
-                page.note(cut_notice(trace));
+                out.note(cut_notice(trace));
             }
         });
-        page.height = page.height.map(|height| height.saturating_sub(notice.len()));
-        self.row().2(trace, page);
-        notice.into_iter().for_each(|line| page.line(line));
+        out.height = out.height.map(|height| height.saturating_sub(notice.len()));
+        self.row().2(trace, out);
+        notice.into_iter().for_each(|line| out.line(line));
     }
 }

@@ -53,15 +53,15 @@ impl<'t> Timeline<'t> {
                 Event::Thread(ThreadEvent::Pauses(Pause::OutOfTicks), _) if is_quiet => {
                     Some((None, timeline.one_more_quiet_turn(thread)))
                 }
-                Event::Thread(news, step) => {
-                    let step = step.filter(|_| news != ThreadEvent::Pauses(Pause::OutOfTicks));
-                    timeline.of_news(news, step, &queues).map(|told| (step, told))
+                Event::Thread(event, step) => {
+                    let step = step.filter(|_| event != ThreadEvent::Pauses(Pause::OutOfTicks));
+                    timeline.of_event(event, step, &queues).map(|told| (step, told))
                 }
                 Event::End(step) => timeline.of_a_step(step).map(|told| (Some(step), told)),
                 _ => None,
             };
-            if let Event::Thread(news, _) = *event {
-                queues.on_event(news);
+            if let Event::Thread(event, _) = *event {
+                queues.on_event(event);
             }
             is_quiet =
                 matches!(event, Event::Thread(ThreadEvent::Runs(_), _)) || (is_quiet && told.is_none());
@@ -141,15 +141,15 @@ impl<'t> Timeline<'t> {
         })
     }
 
-    fn of_news(
+    fn of_event(
         &self,
-        news: ThreadEvent,
+        event: ThreadEvent,
         step: Option<StepId>,
         queues: &Queues,
     ) -> Option<(TimelineEntryKind, Text)> {
         let about = |verb: &str, mutex| Text::plain(verb).append_styled(Style::Name, self.names.mutex(mutex));
         let switch = |text| (TimelineEntryKind::Switch, Text::styled(Style::Dim, text));
-        Some(match news {
+        Some(match event {
             ThreadEvent::Spawns(other) => (TimelineEntryKind::Other, Text::plain(format!("spawns {other}"))),
             ThreadEvent::Closes(mutex) => (TimelineEntryKind::Other, about("closes ", mutex)),
             ThreadEvent::Opens(mutex) => (TimelineEntryKind::Other, about("opens ", mutex)),
@@ -196,8 +196,8 @@ impl<'t> Timeline<'t> {
         let (mut queues, mut heard) = (Queues::starting_with(&self.trace.history.initial), 0);
         for entry in self.entries.iter().take(most) {
             for event in self.trace.events.iter().take(entry.event + 1).skip(heard) {
-                if let Event::Thread(news, _) = *event {
-                    queues.on_event(news);
+                if let Event::Thread(event, _) = *event {
+                    queues.on_event(event);
                 }
             }
             heard = entry.event + 1;

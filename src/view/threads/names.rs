@@ -8,7 +8,7 @@ use crate::markup::shortened;
 use crate::syntax::ExprKind;
 use crate::trace::Trace;
 
-const NAME_ROOM: usize = 20;
+const MAX_NAME_CHARS: usize = 20;
 
 pub struct ThreadNames {
     pub variables: BTreeMap<usize, String>,
@@ -23,10 +23,10 @@ impl ThreadNames {
         for (name, value) in trace.frames.ids().flat_map(|frame| trace.frames[frame].bindings()) {
             let (Some(name), Value::Ref(location)) = (name, value) else { continue };
             if assigned.contains(&location) {
-                variables.insert(location, shortened(name, NAME_ROOM));
+                variables.insert(location, shortened(name, MAX_NAME_CHARS));
             // A variable that is assigned to may come to hold another mutex.
             } else if let Some(&Value::Mutex(mutex)) = history.contents(location, history.end()) {
-                mutexes.entry(mutex).or_insert_with(|| shortened(name, NAME_ROOM));
+                mutexes.entry(mutex).or_insert_with(|| shortened(name, MAX_NAME_CHARS));
             }
         }
         Self { variables: told_apart(variables), mutexes: told_apart(mutexes) }

@@ -6,41 +6,41 @@ use crate::syntax::{Exp, ExprKind, Program};
 
 const MARGIN: usize = 8;
 
-pub fn show(Schedules { outcomes, races, program }: &Schedules, page: &mut TextBuffer) {
+pub fn show(Schedules { outcomes, races, program }: &Schedules, out: &mut TextBuffer) {
     let slices = format!("the time slices from {} to {}", TIME_SLICES.start(), TIME_SLICES.end());
-    page.paragraph(format!("{} under {slices}.", count(outcomes.len(), "outcome")));
+    out.paragraph(format!("{} under {slices}.", count(outcomes.len(), "outcome")));
     for outcome in outcomes {
-        page.blank();
-        show_outcome(outcome, program, page);
+        out.blank();
+        show_outcome(outcome, program, out);
     }
     let mut told = Vec::new();
     for race in races {
         // Several outcomes often go back to the same two expressions.
         let places = [&race.earlier, &race.later].map(|access| (access.thread, access.expr.span.clone()));
         if !told.contains(&places) {
-            page.blank();
-            page.paragraph(race_in_words(race, program));
+            out.blank();
+            out.paragraph(race_in_words(race, program));
             told.push(places);
         }
     }
     let known = outcomes.iter().filter(|outcome| outcome.is_known()).count();
     if known < outcomes.len() {
-        page.blank();
-        page.paragraph("A run that reached a limit could have had any outcome. `max-calls` and `max-time` set those limits.");
+        out.blank();
+        out.paragraph("A run that reached a limit could have had any outcome. `max-calls` and `max-time` set those limits.");
     }
     match known {
         1 if outcomes.len() == 1 => {
-            page.blank();
-            page.paragraph("One outcome does not prove that there is no race: the threads could be switched in many other ways.");
+            out.blank();
+            out.paragraph("One outcome does not prove that there is no race: the threads could be switched in many other ways.");
             if outcomes[0].losing.is_empty() {
-                page.paragraph(
+                out.paragraph(
                     "To force a switch, put a `yield()` between a read and the `set` that uses it.",
                 );
             }
         }
         2.. if races.is_empty() => {
-            page.blank();
-            page.paragraph(
+            out.blank();
+            out.paragraph(
                 "rho could not trace the difference to two accesses. To see it, compare the view `threads` \
                 under one time slice of each outcome.",
             );
@@ -49,9 +49,9 @@ pub fn show(Schedules { outcomes, races, program }: &Schedules, page: &mut TextB
     }
 }
 
-fn show_outcome(outcome: &ScheduleOutcome, program: &Program, page: &mut TextBuffer) {
+fn show_outcome(outcome: &ScheduleOutcome, program: &Program, out: &mut TextBuffer) {
     let mut row =
-        |heading: &str, text: Text| page.hanging(Text::styled(Style::Dim, heading).padded(MARGIN), text);
+        |heading: &str, text: Text| out.hanging(Text::styled(Style::Dim, heading).padded(MARGIN), text);
     match &outcome.ending {
         Ok(value) => row("value", Text::styled(Style::Value, shortened(value, 300))),
         Err(failure) if outcome.is_known() => {

@@ -45,15 +45,16 @@ impl TimelineTable {
     }
 }
 
-pub fn show(trace: &Trace, page: &mut TextBuffer) {
-    let (timeline, look) = (Timeline::of(trace), page.look);
+pub fn show(trace: &Trace, out: &mut TextBuffer) {
+    let (timeline, options) = (Timeline::of(trace), out.options);
     let margin = trace.steps.len().to_string().len().max(4);
-    let room = look.width - margin;
-    let table = TimelineTable::of(&timeline, room);
-    let width = table.columns.map_or(room, |threads| (room / threads).min(WIDEST));
+    let max_chars = options.width - margin;
+    let table = TimelineTable::of(&timeline, max_chars);
+    let width = table.columns.map_or(max_chars, |threads| (max_chars / threads).min(WIDEST));
     let lines = |cells: Vec<Text>| {
-        let folds =
-            Vec::from_iter(cells[1..].iter().map(|cell| look.transliterate(cell.clone()).wrapped(width - 3)));
+        let folds = Vec::from_iter(
+            cells[1..].iter().map(|cell| options.transliterate(cell.clone()).wrapped(width - 3)),
+        );
         let line = |index: usize| {
             let number = if index == 0 { cells[0].as_str() } else { "" };
             folds.iter().fold(Text::styled(Style::Dim, format!("{number:>margin$}")), |line, column| {
@@ -63,16 +64,16 @@ pub fn show(trace: &Trace, page: &mut TextBuffer) {
         };
         Vec::from_iter((0..folds.iter().map(Vec::len).max().unwrap_or(0).max(1)).map(line))
     };
-    let remarks = page.draft(|page| timeline.remarks.iter().for_each(|remark| page.paragraph(remark)));
+    let remarks = out.draft(|out| timeline.remarks.iter().for_each(|remark| out.paragraph(remark)));
     let headings =
         lines(table.headings().iter().map(|heading| Text::styled(Style::Heading, heading)).collect());
-    page.height = page.height.map(|height| height.saturating_sub(remarks.len() + headings.len()));
-    headings.into_iter().for_each(|line| page.line(line));
-    page.excerpt(timeline.entries.len(), |index| match &timeline.entries[index] {
+    out.height = out.height.map(|height| height.saturating_sub(remarks.len() + headings.len()));
+    headings.into_iter().for_each(|line| out.line(line));
+    out.excerpt(timeline.entries.len(), |index| match &timeline.entries[index] {
         TimelineEntry { sort: TimelineEntryKind::QuietTurns(_), text, .. } => {
-            vec![look.fit(Text::new().padded(margin + 3).append(text), look.width)]
+            vec![options.fit(Text::new().padded(margin + 3).append(text), options.width)]
         }
         entry => lines(table.cells(entry)),
     });
-    remarks.into_iter().for_each(|line| page.line(line));
+    remarks.into_iter().for_each(|line| out.line(line));
 }

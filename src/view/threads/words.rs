@@ -5,8 +5,8 @@ use crate::markup::{abridged, listed};
 use crate::trace::{Queues, Stop, Trace};
 
 /// It follows the name of the thread that does it.
-pub fn what_it_does(news: ThreadEvent) -> String {
-    match news {
+pub fn what_it_does(event: ThreadEvent) -> String {
+    match event {
         ThreadEvent::Spawns(other) => format!("spawns {other}"),
         ThreadEvent::Closes(mutex) => format!("closes <mutex {mutex}>"),
         ThreadEvent::Opens(mutex) => format!("opens <mutex {mutex}>"),
@@ -20,20 +20,20 @@ pub fn what_it_does(news: ThreadEvent) -> String {
 }
 
 /// What has happened since the stop before this one. Each sentence is followed by a space.
-pub fn news_in_sentences(trace: &Trace, stop: Stop) -> String {
+pub fn events_in_sentences(trace: &Trace, stop: Stop) -> String {
     const MOST: usize = 6;
-    let all = trace.news_at(stop);
+    let all = trace.events_at(stop);
     let out_of_ticks =
         format!(" (the time slice is {}), and goes to the back of the ready queue", trace.options.time_slice);
-    let sentence = |&(ThreadId(number), news): &(ThreadId, ThreadEvent)| {
-        let sequel = match news {
+    let sentence = |&(ThreadId(number), event): &(ThreadId, ThreadEvent)| {
+        let sequel = match event {
             ThreadEvent::Spawns(_) | ThreadEvent::Wakes(..) => ", which goes to the back of the ready queue",
             ThreadEvent::Pauses(Pause::OutOfTicks) => &out_of_ticks,
             ThreadEvent::Pauses(Pause::Yields) => ", and goes to the back of the ready queue",
             ThreadEvent::Pauses(Pause::Waits(_)) => ", which is closed",
             _ => "",
         };
-        format!("Thread {number} {}{sequel}. ", what_it_does(news))
+        format!("Thread {number} {}{sequel}. ", what_it_does(event))
     };
     match &all[..] {
         [(_, ThreadEvent::Pauses(Pause::Ends))] if trace.threads.len() == 1 => String::new(),

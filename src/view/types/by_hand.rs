@@ -46,7 +46,7 @@ impl<'s> ByHand<'s> {
     }
 
     /// A variable, and what it is the type of.
-    pub fn variable(&self, index: usize, room: usize) -> [Text; 2] {
+    pub fn variable(&self, index: usize, max_chars: usize) -> [Text; 2] {
         let (variable, copied_for) = &self.solving.equations.variables[index];
         let meaning = match variable.origin() {
             TypeOrigin::Name(decl) | TypeOrigin::Procedure(decl) | TypeOrigin::Result(decl) => {
@@ -59,13 +59,13 @@ impl<'s> ByHand<'s> {
                     .map(at)
                     .unwrap_or_default();
                 let name = Text::styled(Style::Name, decl.name.as_deref().unwrap_or_default())
-                    .shortened(room, Style::Dim);
+                    .shortened(max_chars, Style::Dim);
                 Text::styled(Style::Dim, lead).append(&name).append_styled(Style::Dim, place)
             }
             TypeOrigin::Elements(list) => {
-                Text::styled(Style::Dim, "an element of ").append(&self.expr(list, room))
+                Text::styled(Style::Dim, "an element of ").append(&self.expr(list, max_chars))
             }
-            TypeOrigin::Expression(expr) | TypeOrigin::Needed { of: expr, .. } => self.expr(expr, room),
+            TypeOrigin::Expression(expr) | TypeOrigin::Needed { of: expr, .. } => self.expr(expr, max_chars),
             TypeOrigin::Unbound(_) | TypeOrigin::Outside => Text::new(),
         };
         let meaning = match copied_for {
@@ -79,31 +79,39 @@ impl<'s> ByHand<'s> {
     }
 
     /// An equation's number, the equation, and the expression that gives it unless that gave the one before.
-    pub fn equation(&self, index: usize, room: usize) -> [Text; 3] {
+    pub fn equation(&self, index: usize, max_chars: usize) -> [Text; 3] {
         let all = &self.solving.equations.equations;
         let (this, source) = (&all[index], |at: usize| {
             (Exp::as_ptr(&all[at].from), all[at].copied_for.as_ref().map(Exp::as_ptr))
         });
         let from = match index > 0 && source(index) == source(index - 1) {
             true => Text::new(),
-            false => copy_note(this.copied_for.as_ref()).append(&self.expr(&this.from, room)),
+            false => copy_note(this.copied_for.as_ref()).append(&self.expr(&this.from, max_chars)),
         };
-        [label(index, 0), self.sides(&this.left, &this.right, SubstitutionTime::default(), 4 * room), from]
+        [
+            label(index, 0),
+            self.sides(&this.left, &this.right, SubstitutionTime::default(), 4 * max_chars),
+            from,
+        ]
     }
 
-    pub fn turn(&self, index: usize, room: usize) -> SolvingStepText {
-        let (turn, room) = (&self.solving.turns[index], 4 * room);
+    pub fn turn(&self, index: usize, max_chars: usize) -> SolvingStepText {
+        let (turn, max_chars) = (&self.solving.turns[index], 4 * max_chars);
         // A part is made from an equation that had the substitution of that time in it already.
-        let equation = self.sides(&turn.left, &turn.right, turn.made, room);
-        let now = self.sides(&turn.left, &turn.right, turn.before, room);
+        let equation = self.sides(&turn.left, &turn.right, turn.made, max_chars);
+        let now = self.sides(&turn.left, &turn.right, turn.before, max_chars);
         let substituted = (now != equation)
             .then(|| Text::plain("By the substitution, that is ").append(&now).append_plain("."));
         let is_binding = matches!(turn.outcome, Ok(UnifierMove::Bind(_)));
         SolvingStepText {
             label: label(turn.equation, turn.part),
             equation,
-            reasons: substituted.into_iter().chain([self.reason(turn, room)]).collect(),
-            substitution: if is_binding { self.substitution(turn.before, turn.after, room) } else { vec![] },
+            reasons: substituted.into_iter().chain([self.reason(turn, max_chars)]).collect(),
+            substitution: if is_binding {
+                self.substitution(turn.before, turn.after, max_chars)
+            } else {
+                vec![]
+            },
         }
     }
 
@@ -112,13 +120,16 @@ impl<'s> ByHand<'s> {
         &self,
         earlier: SubstitutionTime,
         moment: SubstitutionTime,
-        room: usize,
+        max_chars: usize,
     ) -> Vec<Text> {
         let subst = &self.solving.equations.subst;
         let entry = |variable: &Type| {
-            let ty = self.names.spell_at(variable, moment, room);
-            let style =
-                if ty == self.names.spell_at(variable, earlier, room) { Style::Value } else { Style::Focus };
+            let ty = self.names.print_at(variable, moment, max_chars);
+            let style = if ty == self.names.print_at(variable, earlier, max_chars) {
+                Style::Value
+            } else {
+                Style::Focus
+            };
             Text::styled(style, format!("{} = {ty}", self.names.name(variable)))
         };
         if subst.bound_between(SubstitutionTime::default(), moment).len() <= MOST_BINDINGS {
@@ -131,13 +142,13 @@ impl<'s> ByHand<'s> {
             .collect()
     }
 
-    /// How it ends, in a sentence in which backticks mark code. The type takes about `room` characters at most.
-    pub fn conclusion(&self, room: usize) -> String {
+    /// How it ends, in a sentence in which backticks mark code. The type takes about `max_chars` characters at most.
+    pub fn conclusion(&self, max_chars: usize) -> String {
         let Solution { equations, outcome, .. } = self.solving;
         match (outcome, &equations.whole) {
             (Ok(ty), Ok(whole)) => {
-                let solved = self.names.print(whole, room);
-                let renaming = if solved == ty.show(room) {
+                let solved = self.names.print(whole, max_chars);
+                let renaming = if solved == ty.show(max_chars) {
                     ""
                 } else {
                     " In the answer, its variables are renamed t1, t2, … as they appear."
@@ -170,8 +181,8 @@ impl<'s> ByHand<'s> {
         }
     }
 
-    fn reason(&self, turn: &SolvingStep, room: usize) -> Text {
-        let ty = |ty: &Type| Text::styled(Style::Value, self.names.spell_at(ty, turn.before, room));
+    fn reason(&self, turn: &SolvingStep, max_chars: usize) -> Text {
+        let ty = |ty: &Type| Text::styled(Style::Value, self.names.print_at(ty, turn.before, max_chars));
         match &turn.outcome {
             Ok(UnifierMove::Drop) => Text::plain("Both sides are the same, so drop it."),
             Ok(UnifierMove::Bind(variable)) => {
@@ -203,13 +214,13 @@ impl<'s> ByHand<'s> {
         }
     }
 
-    fn sides(&self, left: &Type, right: &Type, moment: SubstitutionTime, room: usize) -> Text {
-        let side = |ty| Text::styled(Style::Value, self.names.spell_at(ty, moment, room));
+    fn sides(&self, left: &Type, right: &Type, moment: SubstitutionTime, max_chars: usize) -> Text {
+        let side = |ty| Text::styled(Style::Value, self.names.print_at(ty, moment, max_chars));
         side(left).append_plain(" = ").append(&side(right))
     }
 
-    fn expr(&self, expr: &Exp, room: usize) -> Text {
-        Printer::new(Notation::named(self.language), room).print(expr)
+    fn expr(&self, expr: &Exp, max_chars: usize) -> Text {
+        Printer::new(Notation::named(self.language), max_chars).print(expr)
     }
 
     /// A kept type has variables for the names of an earlier entry.

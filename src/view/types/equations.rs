@@ -5,43 +5,43 @@ use crate::markup::{Style, Text, TextBuffer};
 use crate::syntax::Language;
 use crate::types::Solution;
 
-pub fn show(solving: &Solution, language: Language, page: &mut TextBuffer) {
-    let (by_hand, width) = (ByHand::new(solving, language), page.look.width);
+pub fn show(solving: &Solution, language: Language, out: &mut TextBuffer) {
+    let (by_hand, width) = (ByHand::new(solving, language), out.options.width);
     let variables = Vec::from_iter((0..by_hand.variable_count()).map(|index| by_hand.variable(index, width)));
     let margin = widest(variables.iter().map(|[name, _]| name), width / 3);
-    section("Each variable stands for a type", variables, page, |[name, meaning], page| {
-        page.fitted(name.append_plain("  ").padded(margin).append(&meaning));
+    section("Each variable stands for a type", variables, out, |[name, meaning], out| {
+        out.fitted(name.append_plain("  ").padded(margin).append(&meaning));
     });
 
     let equations = Vec::from_iter((0..by_hand.equation_count()).map(|index| by_hand.equation(index, width)));
     let margin = widest(equations.iter().map(|[number, ..]| number), width / 3);
     let column = margin + widest(equations.iter().map(|[_, equation, _]| equation), width / 2);
-    section("Each expression gives its equations", equations, page, |[number, equation, from], page| {
+    section("Each expression gives its equations", equations, out, |[number, equation, from], out| {
         let (number, mut line) = (number.padded(margin), Text::new());
         if margin + equation.width() < column {
             line = number.append(&equation);
         } else {
-            page.hanging(number, equation);
+            out.hanging(number, equation);
         }
         if !from.is_empty() {
             line = line.padded(column).append_styled(Style::Dim, "from ").append(&from);
         }
         if !line.is_empty() {
-            page.fitted(line);
+            out.fitted(line);
         }
     });
 
     let margin = margin + if solving.turns.iter().any(|turn| turn.part > 0) { 2 } else { 0 };
-    section("Solve them in order", 0..by_hand.turn_count(), page, |index, page| {
+    section("Solve them in order", 0..by_hand.turn_count(), out, |index, out| {
         let (turn, indent) = (by_hand.turn(index, width), Text::new().padded(margin));
-        page.hanging(turn.label.append_plain(" ").padded(margin), turn.equation);
-        turn.reasons.into_iter().for_each(|reason| page.hanging(indent.clone(), reason));
+        out.hanging(turn.label.append_plain(" ").padded(margin), turn.equation);
+        turn.reasons.into_iter().for_each(|reason| out.hanging(indent.clone(), reason));
         let lead = indent.append_styled(Style::Dim, "│ ");
         for line in packed(turn.substitution, width.saturating_sub(lead.width())) {
-            page.hanging(lead.clone(), line);
+            out.hanging(lead.clone(), line);
         }
     });
-    page.paragraph(by_hand.conclusion(5 * width));
+    out.paragraph(by_hand.conclusion(5 * width));
 }
 
 /// The width of a column that holds all the cells that are no wider than `most`, with a gap after it.
@@ -52,16 +52,16 @@ fn widest<'t>(cells: impl Iterator<Item = &'t Text>, most: usize) -> usize {
 fn section<T>(
     heading: &str,
     rows: impl IntoIterator<Item = T>,
-    page: &mut TextBuffer,
+    out: &mut TextBuffer,
     show: impl Fn(T, &mut TextBuffer),
 ) {
     let mut rows = rows.into_iter().peekable();
     if rows.peek().is_some() {
-        page.hanging(Text::new(), Text::styled(Style::Heading, format!("{heading}:")));
-        while let Some(row) = rows.next_if(|_| !page.is_closed()) {
-            show(row, page);
+        out.hanging(Text::new(), Text::styled(Style::Heading, format!("{heading}:")));
+        while let Some(row) = rows.next_if(|_| !out.is_closed()) {
+            show(row, out);
         }
-        page.blank();
+        out.blank();
     }
 }
 

@@ -34,12 +34,17 @@ impl Derivation for TypeDerivation<'_> {
         production_of(&self.typing.steps[step].expr, self.typing.program.language).constructor.into()
     }
 
-    fn expr(&self, step: usize, room: usize) -> Text {
-        Printer::new(Notation::named(self.typing.program.language), room).print(&self.typing.steps[step].expr)
+    fn expr(&self, step: usize, max_chars: usize) -> Text {
+        Printer::new(Notation::named(self.typing.program.language), max_chars)
+            .print(&self.typing.steps[step].expr)
     }
 
-    fn result(&self, step: usize, room: usize) -> Option<Text> {
-        Some(self.tenvs.ty(self.typing.steps[step].ty.as_ref()?, self.typing.end(), room.min(LONGEST_TYPE)))
+    fn result(&self, step: usize, max_chars: usize) -> Option<Text> {
+        Some(self.tenvs.ty(
+            self.typing.steps[step].ty.as_ref()?,
+            self.typing.end(),
+            max_chars.min(LONGEST_TYPE),
+        ))
     }
 
     fn result_letter(&self) -> char {
@@ -56,6 +61,6 @@ impl Derivation for TypeDerivation<'_> {
     }
 }
 
-pub fn show(typing: &Typing, page: &mut TextBuffer) {
-    derivation::show(&mut TypeDerivation::new(typing), page.look.width, page);
+pub fn show(typing: &Typing, out: &mut TextBuffer) {
+    derivation::show(&mut TypeDerivation::new(typing), out.options.width, out);
 }

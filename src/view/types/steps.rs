@@ -10,18 +10,18 @@ use crate::types::{
 };
 use crate::view::drawing::{Columns, StepRow};
 
-pub fn show(typing: &Typing, page: &mut TextBuffer) {
-    let (rows, last_word) = rows(typing, page.look.width, usize::MAX);
-    let columns = Columns::for_rows(rows.iter(), page.look);
-    page.excerpt(rows.len(), |index| columns.lines(&rows[index]));
-    last_word.into_iter().for_each(|sentence| page.note(sentence));
+pub fn show(typing: &Typing, out: &mut TextBuffer) {
+    let (rows, last_word) = rows(typing, out.options.width, usize::MAX);
+    let columns = Columns::for_rows(rows.iter(), out.options);
+    out.excerpt(rows.len(), |index| columns.lines(&rows[index]));
+    last_word.into_iter().for_each(|sentence| out.note(sentence));
 }
 
-/// About `most` rows at most, with expressions and types of up to `room` characters. If the type of the
+/// About `most` rows at most, with expressions and types of up to `max_chars` characters. If the type of the
 /// program is printed with other names than the rows have, a sentence says so.
-pub fn rows(typing: &Typing, room: usize, most: usize) -> (Vec<StepRow>, Option<String>) {
+pub fn rows(typing: &Typing, max_chars: usize, most: usize) -> (Vec<StepRow>, Option<String>) {
     let tenvs = TenvNames::new(typing, TypePrinter::by_hand(&typing.subst, 1));
-    let mut writer = TypeStepWriter { typing, tenvs, room, rows: vec![], depths: vec![] };
+    let mut writer = TypeStepWriter { typing, tenvs, max_chars, rows: vec![], depths: vec![] };
     // The demands of one call are one equation of the book's.
     let is_one_call = |one: &TypeEvent, next: &TypeEvent| match (one, next) {
         (TypeEvent::Demand(..), &TypeEvent::Demand(next, _)) => {
@@ -50,7 +50,7 @@ const RENAMING: &str = "In the program's type, the variables are renamed t1, t2,
 struct TypeStepWriter<'t> {
     typing: &'t Typing,
     tenvs: TenvNames<'t>,
-    room: usize,
+    max_chars: usize,
     rows: Vec<StepRow>,
     /// The depth of each step that has begun and not ended.
     depths: Vec<usize>,
@@ -58,7 +58,7 @@ struct TypeStepWriter<'t> {
 
 impl TypeStepWriter<'_> {
     fn expr(&self, expr: &Exp) -> Text {
-        Printer::new(Notation::named(self.typing.program.language), self.room).print(expr)
+        Printer::new(Notation::named(self.typing.program.language), self.max_chars).print(expr)
     }
 
     fn begin(&mut self, number: usize, moment: SubstitutionTime) {
@@ -97,7 +97,7 @@ impl TypeStepWriter<'_> {
         if body_of(&step.expr).is_some() {
             return;
         }
-        let value = step.ty.as_ref().map(|ty| self.tenvs.ty(ty, moment, self.room));
+        let value = step.ty.as_ref().map(|ty| self.tenvs.ty(ty, moment, self.max_chars));
         match self.rows.last_mut() {
             Some(row) if step.children.is_empty() => row.value = value,
             _ => {
@@ -123,7 +123,7 @@ impl TypeStepWriter<'_> {
                 .bound_between(first.before, moment)
                 .filter(|variable| names.has_named(variable)),
         );
-        let ty = |ty| self.tenvs.ty(ty, moment, 4 * self.room);
+        let ty = |ty| self.tenvs.ty(ty, moment, 4 * self.max_chars);
         let findings = seen.into_iter().map(|variable| {
             Text::styled(Style::Value, names.name(variable)).append_plain(" = ").append(&ty(variable))
         });

@@ -3,10 +3,10 @@
 use crate::markup::{Style, Text, shortened};
 use crate::syntax::Name;
 use crate::types::{Scheme, SubstitutionTime, Type, TypePrinter, Typing};
-use crate::view::formatter::NAME_ROOM;
+use crate::view::formatter::MAX_NAME_CHARS;
 
 /// The characters that a type may take inside a type environment.
-const TYPE_ROOM: usize = 120;
+const MAX_TYPE_CHARS: usize = 120;
 
 pub struct TenvNames<'t> {
     typing: &'t Typing,
@@ -24,8 +24,8 @@ impl<'t> TenvNames<'t> {
         Self { typing, names, is_introduced: vec![false; typing.tenvs.len()] }
     }
 
-    pub fn ty(&self, ty: &Type, moment: SubstitutionTime, room: usize) -> Text {
-        Text::styled(Style::Value, self.names.spell_at(ty, moment, room))
+    pub fn ty(&self, ty: &Type, moment: SubstitutionTime, max_chars: usize) -> Text {
+        Text::styled(Style::Value, self.names.print_at(ty, moment, max_chars))
     }
 
     /// `tenv1 = [x : int]tenv0`, for each frame of a type environment that is new to the reader, oldest first.
@@ -49,14 +49,14 @@ impl<'t> TenvNames<'t> {
     /// Under polymorphism, `∀t1.` says that each use may put another type in the place of `t1`.
     fn binding(&self, (name, scheme): &(Name, Scheme), moment: SubstitutionTime) -> Text {
         let mut general = Vec::new();
-        let ty = self.names.spell_noting(&scheme.ty, moment, TYPE_ROOM, &mut |variable| {
+        let ty = self.names.print_noting(&scheme.ty, moment, MAX_TYPE_CHARS, &mut |variable| {
             if scheme.is_general_in(variable, &self.typing.subst) && !general.contains(variable) {
                 general.push(variable.clone());
             }
         });
         let general = Vec::from_iter(general.iter().map(|variable| self.names.name(variable)));
         let for_all = if general.is_empty() { String::new() } else { format!("∀{}. ", general.join(",")) };
-        Text::styled(Style::Name, shortened(name, NAME_ROOM))
+        Text::styled(Style::Name, shortened(name, MAX_NAME_CHARS))
             .append_plain(" : ")
             .append_styled(Style::Value, for_all + &ty)
     }

@@ -26,14 +26,14 @@ impl TypeView {
     }
 
     /// `premises` are those that the typing was made under.
-    pub fn show(self, typing: &Typing, premises: &TypingContext, page: &mut TextBuffer) {
+    pub fn show(self, typing: &Typing, premises: &TypingContext, out: &mut TextBuffer) {
         match self {
-            Self::Steps => steps::show(typing, page),
-            Self::Rules => rules::show(typing, page),
+            Self::Steps => steps::show(typing, out),
+            Self::Rules => rules::show(typing, out),
             Self::Equations => equations::show(
                 &Equations::of(&typing.program, premises).solve(),
                 typing.program.language,
-                page,
+                out,
             ),
         }
     }

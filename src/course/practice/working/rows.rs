@@ -18,10 +18,10 @@ impl Working {
         Self { hint, rows }
     }
 
-    pub fn show(&self, page: &mut TextBuffer) {
+    pub fn show(&self, out: &mut TextBuffer) {
         for (label, row) in &self.rows {
             let gap = if label.is_empty() { "" } else { "  " };
-            page.hanging(Text::styled(Style::Dim, format!("  {label}{gap}")), row.clone());
+            out.hanging(Text::styled(Style::Dim, format!("  {label}{gap}")), row.clone());
         }
     }
 }

@@ -15,12 +15,12 @@ pub fn of_a_value(trace: &Trace) -> Option<Working> {
 
 /// The rows up to the last change to the store, and what they mean for one location.
 pub fn of_a_location(trace: &Trace, location: usize) -> Option<Working> {
-    let (mut rows, speller) = (rows_of(trace)?, RunFormatter::of(trace));
+    let (mut rows, formatter) = (rows_of(trace)?, RunFormatter::of(trace));
     rows.truncate(rows.iter().rposition(|row| row.stores)? + 1);
     let writes = trace.history.writes.iter().filter(|write| write.location == location);
     let contents = Vec::from_iter(writes.map(|write| &write.contents));
-    let mut working = working(rows, contents.last()?, speller)?;
-    let history = Text::join(contents.iter().map(|value| speller.brief(value)), ", then ");
+    let mut working = working(rows, contents.last()?, formatter)?;
+    let history = Text::join(contents.iter().map(|value| formatter.brief(value)), ", then ");
     let end = if contents.len() == 1 { " from the start, and nothing else is stored there." } else { "." };
     working.rows.push((
         String::new(),
@@ -30,8 +30,8 @@ pub fn of_a_location(trace: &Trace, location: usize) -> Option<Working> {
 }
 
 /// There is none if even the start of the first row would give the answer away.
-fn working(rows: Vec<WorkingRow>, answer: &Value, speller: RunFormatter) -> Option<Working> {
-    let (first, answer) = (rows.first()?, speller.brief(answer));
+fn working(rows: Vec<WorkingRow>, answer: &Value, formatter: RunFormatter) -> Option<Working> {
+    let (first, answer) = (rows.first()?, formatter.brief(answer));
     let tells = |text: &Text| text.runs().any(|(_, run)| run == answer.as_str());
     let start = Text::plain(format!("Start on line {}", first.line));
     let hint = match (tells(&first.text), tells(&first.subject)) {
@@ -88,7 +88,7 @@ fn chain(links: impl IntoIterator<Item = Text>) -> Text {
 
 impl<'t> WorkingWriter<'t> {
     /// Writes the rows of a step, which end with the one for its value.
-    fn evaluate(&mut self, id: StepId, purpose: ValueUse<'t>) -> Option<()> {
+    fn evaluate(&mut self, id: StepId, value_use: ValueUse<'t>) -> Option<()> {
         let (trace, step) = (self.trace, &self.trace[id]);
         match &step.expr.kind {
             _ if step.thrown_by == Some(id) => return self.raise(id),
@@ -97,7 +97,7 @@ impl<'t> WorkingWriter<'t> {
                 return self.evaluate(*step.children.last()?, ValueUse::default());
             }
             ExprKind::Try { .. } if trace.tail_of(id).is_none() => {
-                return self.evaluate(*step.children.first()?, purpose);
+                return self.evaluate(*step.children.first()?, value_use);
             }
             ExprKind::Try { .. } => self.evaluate(*step.children.first()?, ValueUse::default())?,
             ExprKind::Let { binder, .. } => {
@@ -114,13 +114,13 @@ impl<'t> WorkingWriter<'t> {
             }
             ExprKind::If { .. } => self.test(*step.children.first()?)?,
             ExprKind::Letrec { .. } => {}
-            ExprKind::Call { .. } => return self.call(id, purpose),
+            ExprKind::Call { .. } => return self.call(id, value_use),
             ExprKind::Proc(_) => return Some(()),
             _ if changes_the_store(&step.expr) => return self.store(id),
-            _ if purpose.is_dropped => return self.prepare(id).map(drop),
-            _ => return self.compute(id, purpose),
+            _ if value_use.is_dropped => return self.prepare(id).map(drop),
+            _ => return self.compute(id, value_use),
         }
-        self.evaluate(trace.tail_of(id)?, purpose)
+        self.evaluate(trace.tail_of(id)?, value_use)
     }
 
     /// Writes the rows that must come before a step's own, and gives the variables that it uses itself.
@@ -148,22 +148,24 @@ impl<'t> WorkingWriter<'t> {
         Some(uses)
     }
 
-    fn compute(&mut self, id: StepId, purpose: ValueUse) -> Option<()> {
+    fn compute(&mut self, id: StepId, value_use: ValueUse) -> Option<()> {
         let (uses, step) = (self.prepare(id)?, &self.trace[id]);
-        let name =
-            purpose.name.map(|name| Text::styled(Style::Name, name).append_plain(" = ")).unwrap_or_default();
+        let name = value_use
+            .name
+            .map(|name| Text::styled(Style::Name, name).append_plain(" = "))
+            .unwrap_or_default();
         let links =
             [self.words.source(id), self.words.with_values(id, true), self.words.value(step.value.as_ref()?)];
-        let mut lead = if purpose.call.is_some() { Text::new() } else { self.words.setting(id) };
-        if step.is_constant() && purpose.call.is_none() && purpose.name.is_none() {
+        let mut lead = if value_use.call.is_some() { Text::new() } else { self.words.setting(id) };
+        if step.is_constant() && value_use.call.is_none() && value_use.name.is_none() {
             lead.push(Style::Plain, "the value is ");
         }
-        let links = purpose.call.map(|call| self.words.with_values(call, false)).into_iter().chain(links);
+        let links = value_use.call.map(|call| self.words.with_values(call, false)).into_iter().chain(links);
         let mut text = lead.append(&name).append(&chain(links)).append(&self.words.origins(&uses));
         if let Some(parameter) = self.words.parameter_found_zero(id) {
             text.push_text(&Text::prose(format!(", since `{parameter}` is 0")));
         }
-        let is_a_copy = purpose.name.is_some() && purpose.call.is_none() && step.expr.name().is_some();
+        let is_a_copy = value_use.name.is_some() && value_use.call.is_none() && step.expr.name().is_some();
         if is_a_copy
             && step.value.as_ref()?.as_number().is_some()
             && self.trace.program.language.has(Feature::Assignment)
@@ -184,10 +186,10 @@ impl<'t> WorkingWriter<'t> {
         Some(())
     }
 
-    fn call(&mut self, id: StepId, purpose: ValueUse<'t>) -> Option<()> {
+    fn call(&mut self, id: StepId, value_use: ValueUse<'t>) -> Option<()> {
         let origins = self.prepare(id).map(|uses| self.words.origins(&uses))?;
         let (source, called) = (self.words.source(id), self.words.with_values(id, false));
-        if let Some(caller) = purpose.call {
+        if let Some(caller) = value_use.call {
             let text = chain([self.words.with_values(caller, false), source, called]);
             self.add(id, text.append_plain(", a tail call").append(&origins));
         } else if !origins.is_empty() || self.words.has_a_hard_operand(id) {
@@ -199,14 +201,14 @@ impl<'t> WorkingWriter<'t> {
                     .append(&origins),
             );
         }
-        self.enter(id, purpose)
+        self.enter(id, value_use)
     }
 
-    fn enter(&mut self, id: StepId, purpose: ValueUse<'t>) -> Option<()> {
+    fn enter(&mut self, id: StepId, value_use: ValueUse<'t>) -> Option<()> {
         if let Some(sentence) = self.words.passing(id) {
             self.add(id, Text::prose(sentence));
         }
-        self.evaluate(self.trace.tail_of(id)?, ValueUse { call: Some(id), ..purpose })
+        self.evaluate(self.trace.tail_of(id)?, ValueUse { call: Some(id), ..value_use })
     }
 
     fn raise(&mut self, id: StepId) -> Option<()> {

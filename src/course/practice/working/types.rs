@@ -7,8 +7,8 @@ use crate::syntax::{Exp, ExprKind, Feature, Notation, Printer};
 use crate::types::{ConstraintReason, SubstitutionTime, Type, TypeEvent, TypeOrigin, TypePrinter, Typing};
 
 /// The characters of an expression, and of a type.
-const ROOM: usize = 40;
-const TYPE_ROOM: usize = 100;
+const MAX_CHARS: usize = 40;
+const MAX_TYPE_CHARS: usize = 100;
 
 /// `blank` is the type that is asked for, unless that is the program's. `failure` says why that has none.
 pub fn of_a_type(typing: &Typing, blank: Option<&Type>, failure: Option<String>) -> Option<Working> {
@@ -17,7 +17,7 @@ pub fn of_a_type(typing: &Typing, blank: Option<&Type>, failure: Option<String>)
         true => ("Write `t_y` for the type of a name `y`.", findings(typing, &names)),
         false => ("Work from the inside out.", types_of_parts(typing, &names)),
     };
-    let spelt = |ty| names.spell_at(ty, typing.end(), TYPE_ROOM);
+    let spelt = |ty| names.print_at(ty, typing.end(), MAX_TYPE_CHARS);
     let gives_it_away =
         |row: &&String| blank.is_some_and(|blank| row.contains(&format!("= {}`", spelt(blank))));
     let hint = Text::prose(format!("{lead} {}", rows.first().filter(|first| !gives_it_away(first))?));
@@ -33,7 +33,7 @@ pub fn of_a_type(typing: &Typing, blank: Option<&Type>, failure: Option<String>)
 }
 
 fn code(expr: &Exp, typing: &Typing) -> String {
-    format!("`{}`", Printer::new(Notation::named(typing.program.language), ROOM).print(expr).as_str())
+    format!("`{}`", Printer::new(Notation::named(typing.program.language), MAX_CHARS).print(expr).as_str())
 }
 
 /// The type of each call, each inner procedure and each compound body.
@@ -42,7 +42,7 @@ fn types_of_parts(typing: &Typing, names: &TypePrinter) -> Vec<String> {
         let step = if let TypeEvent::End(step, _) = *event { &typing.steps[step] } else { return None };
         let is_a_body =
             matches!(typing.steps[step.parent?].expr.kind, ExprKind::Proc(_)) && !step.children.is_empty();
-        let ty = names.spell_at(step.ty.as_ref()?, typing.end(), TYPE_ROOM);
+        let ty = names.print_at(step.ty.as_ref()?, typing.end(), MAX_TYPE_CHARS);
         (is_a_body || matches!(step.expr.kind, ExprKind::Proc(_) | ExprKind::Call { .. }))
             .then(|| format!("{} has the type `{ty}`.", code(&step.expr, typing)))
     };
@@ -64,8 +64,9 @@ fn findings(typing: &Typing, names: &TypePrinter) -> Vec<String> {
         let known =
             Vec::from_iter(bound.filter(|variable| blanks.contains(variable) || names.has_named(variable)));
         let named = names.named().len();
-        let finding =
-            |variable| format!("`{} = {}`", names.name(variable), names.spell_at(variable, now, TYPE_ROOM));
+        let finding = |variable| {
+            format!("`{} = {}`", names.name(variable), names.print_at(variable, now, MAX_TYPE_CHARS))
+        };
         let found = listed(known.into_iter().map(finding), "and");
         let mut new = names.named().split_off(named);
         new.retain(|variable| !matches!(variable.origin(), TypeOrigin::Name(_)));

@@ -9,11 +9,11 @@ use crate::trace::{StepId, Trace};
 use crate::view::RunFormatter;
 
 /// No question has an expression this long.
-const ROOM: usize = 200;
+const MAX_CHARS: usize = 200;
 
 pub struct WorkingWords<'t> {
     trace: &'t Trace,
-    speller: RunFormatter<'t>,
+    formatter: RunFormatter<'t>,
     analysis: Analysis,
 }
 
@@ -24,7 +24,7 @@ fn is_arithmetic(expr: &Exp) -> bool {
 /// The shape of a run.
 impl<'t> WorkingWords<'t> {
     pub fn of(trace: &'t Trace) -> Self {
-        Self { trace, speller: RunFormatter::of(trace), analysis: analyse(&trace.program.root) }
+        Self { trace, formatter: RunFormatter::of(trace), analysis: analyse(&trace.program.root) }
     }
 
     /// The steps whose values a step waits for.
@@ -86,11 +86,11 @@ impl<'t> WorkingWords<'t> {
 /// Expressions.
 impl WorkingWords<'_> {
     pub fn value(&self, value: &Value) -> Text {
-        self.speller.brief(value)
+        self.formatter.brief(value)
     }
 
     pub fn source(&self, id: StepId) -> Text {
-        self.speller.printer(ROOM).print(&self.trace[id].expr)
+        self.formatter.printer(MAX_CHARS).print(&self.trace[id].expr)
     }
 
     /// A step's expression with values for its parts. If it `shows_arithmetic`, `-(a, 2)` becomes
@@ -103,7 +103,7 @@ impl WorkingWords<'_> {
                 None if matches!(part.kind, ExprKind::Var(_) | ExprKind::Const(_)) => None,
                 None => Some(Text::styled(Style::Dim, "…")),
             };
-        self.speller.printer(ROOM).with_stand_ins(&stand_in).print(&self.trace[id].expr)
+        self.formatter.printer(MAX_CHARS).with_stand_ins(&stand_in).print(&self.trace[id].expr)
     }
 
     /// What stands for a part. A procedure is known by its name, or by the call that made it.

@@ -11,16 +11,17 @@ pub fn folded(text: &Text, width: usize, indent: usize) -> Vec<Text> {
     let start = text.as_str().len() - text.as_str().trim_start_matches(['│', '┊', ' ']).len();
     let start = if text.slice(0..start).width() > 2 * width / 3 { 0 } else { start };
     let (margin, rest) = (text.slice(0..start), text.slice(start..text.as_str().len()));
-    let mut room = width.saturating_sub(margin.width() + indent);
-    let rest = with_phrases_whole(&rest, room);
+    let mut max_chars = width.saturating_sub(margin.width() + indent);
+    let rest = with_phrases_whole(&rest, max_chars);
     loop {
         let lead = |line: usize| margin.clone().append_plain(" ".repeat(if line == 0 { 0 } else { indent }));
-        let lines =
-            Vec::from_iter(rest.wrapped(room).iter().zip(0..).map(|(fold, line)| lead(line).append(fold)));
-        if room <= width / 2 || lines.iter().all(|line| columns(line) <= width) {
+        let lines = Vec::from_iter(
+            rest.wrapped(max_chars).iter().zip(0..).map(|(fold, line)| lead(line).append(fold)),
+        );
+        if max_chars <= width / 2 || lines.iter().all(|line| columns(line) <= width) {
             return lines;
         }
-        room -= 1;
+        max_chars -= 1;
     }
 }
 
@@ -31,7 +32,7 @@ pub fn columns(text: &Text) -> usize {
 
 /// Joins what reads badly apart, unless a word would then outgrow the room: the words of a short
 /// value such as `<proc (z) in ρ1>`, and a value or a frame's name to the sign before it.
-fn with_phrases_whole(text: &Text, room: usize) -> Text {
+fn with_phrases_whole(text: &Text, max_chars: usize) -> Text {
     const SHORT: usize = 24;
     const JOIN: &str = "\u{a0}";
     let (mut whole, mut runs) = (Text::new(), text.runs().peekable());
@@ -46,7 +47,7 @@ fn with_phrases_whole(text: &Text, room: usize) -> Text {
             _ => whole.push(style, run),
         }
     }
-    if whole.as_str().split(' ').all(|word| word.chars().count() <= room) { whole } else { text.clone() }
+    if whole.as_str().split(' ').all(|word| word.chars().count() <= max_chars) { whole } else { text.clone() }
 }
 
 /// What a column of a table asks for.
@@ -65,20 +66,20 @@ impl ColumnWidth {
 }
 
 /// Shares room among columns by their weights. What one does not need goes to the others.
-pub fn shared_out(mut room: usize, wishes: &[ColumnWidth]) -> Vec<usize> {
+pub fn shared_out(mut max_chars: usize, wanted: &[ColumnWidth]) -> Vec<usize> {
     /// No column is folded narrower than this, which holds any heading.
     const LEAST: usize = 19;
-    let need = |column: usize| wishes[column].widest as f64 / wishes[column].weight;
-    let mut waiting = Vec::from_iter(0..wishes.len());
+    let need = |column: usize| wanted[column].widest as f64 / wanted[column].weight;
+    let mut waiting = Vec::from_iter(0..wanted.len());
     waiting.sort_by(|&a, &b| need(b).total_cmp(&need(a)));
-    let mut widths = vec![0; wishes.len()];
+    let mut widths = vec![0; wanted.len()];
     while let Some(column) = waiting.pop() {
-        let ColumnWidth { widest, weight } = wishes[column];
-        let others: f64 = waiting.iter().map(|&other| wishes[other].weight).sum();
-        let kept: usize = waiting.iter().map(|&other| wishes[other].widest.min(LEAST)).sum();
-        let share = (room as f64 * weight / (weight + others)).round() as usize;
-        widths[column] = share.max(LEAST).min(widest).min(room - kept);
-        room -= widths[column];
+        let ColumnWidth { widest, weight } = wanted[column];
+        let others: f64 = waiting.iter().map(|&other| wanted[other].weight).sum();
+        let kept: usize = waiting.iter().map(|&other| wanted[other].widest.min(LEAST)).sum();
+        let share = (max_chars as f64 * weight / (weight + others)).round() as usize;
+        widths[column] = share.max(LEAST).min(widest).min(max_chars - kept);
+        max_chars -= widths[column];
     }
     widths
 }

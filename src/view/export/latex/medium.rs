@@ -20,7 +20,7 @@ pub enum Medium {
 
 impl Medium {
     /// What fits across it in the typewriter font. A 4:3 slide has 72 characters of 8pt.
-    pub fn look(self) -> RenderOptions {
+    pub fn render_options(self) -> RenderOptions {
         RenderOptions { width: if self == Self::Paper { 104 } else { 72 }, ..RenderOptions::STANDARD }
     }
 
@@ -43,7 +43,10 @@ impl Medium {
 
     /// The lines of `where` and a definition.
     pub fn definition(self, definition: &Text) -> Vec<String> {
-        self.folded(&Text::plain("where ").append(definition), self.look().width).iter().map(code).collect()
+        self.folded(&Text::plain("where ").append(definition), self.render_options().width)
+            .iter()
+            .map(code)
+            .collect()
     }
 
     /// Text in lines of at most `width` characters. On a slide most are folded, so they hang.
@@ -78,8 +81,8 @@ impl Medium {
         let wish = |(column, heading): (usize, &&str)| {
             ColumnWidth::of(rows.iter().map(|row| columns(&row[column])).chain([heading.len()]))
         };
-        let wishes = Vec::from_iter(headings.iter().enumerate().map(wish));
-        shared_out(self.look().width - GAP * (headings.len() - 1), &wishes)
+        let wanted = Vec::from_iter(headings.iter().enumerate().map(wish));
+        shared_out(self.render_options().width - GAP * (headings.len() - 1), &wanted)
     }
 
     /// One line of a table. A cell with no text stays empty.

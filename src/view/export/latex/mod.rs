@@ -28,7 +28,7 @@ const HOW_TO_INPUT: &str = "\
 
 pub fn latex(trace: &Trace, view: View) -> Text {
     let (heading, outcome) = match &trace.outcome {
-        Ok(value) => ("Value", value.show(20 * Paper.look().width)),
+        Ok(value) => ("Value", value.show(20 * Paper.render_options().width)),
         Err(failure) => ("Error", format!("{}: {}", failure.kind(), failure.message())),
     };
     document(&trace.program, ("Evaluation", &views::set(trace, view, Paper)), (heading, &outcome))
@@ -116,7 +116,8 @@ pub fn latex_sheet(title: &str, exercises: Vec<Exercise>, legend: &[(&str, &str)
 
 fn listing(text: &str) -> String {
     const MOST_LINES: usize = 200;
-    let mut lines = split_lines(text).flat_map(|line| Text::plain(line).wrapped(Paper.look().width));
+    let mut lines =
+        split_lines(text).flat_map(|line| Text::plain(line).wrapped(Paper.render_options().width));
     let shown: String =
         lines.by_ref().take(MOST_LINES).map(|line| format!("\\rhoLine{{{}}}\n", code(&line))).collect();
     shown + if lines.next().is_some() { "\\rhoLine{\\rhoCode{\\dots}}\n" } else { "" }

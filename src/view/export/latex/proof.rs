@@ -47,14 +47,15 @@ struct Conclusion {
 
 /// The trees for as many steps as take `most` lines, and whether those are all.
 pub fn trees(derivation: &mut dyn Derivation, most: usize, medium: Medium) -> (String, bool) {
-    let (room, width) = (if medium == Medium::Paper { &PAPER } else { &SLIDE }, medium.look().width);
+    let (space, width) =
+        (if medium == Medium::Paper { &PAPER } else { &SLIDE }, medium.render_options().width);
     let (mut conclusions, mut lines) = (Vec::new(), 0);
     for step in 0..derivation.step_count() {
         if lines >= most {
             break;
         }
-        let conclusion = conclusion(derivation, step, (most - lines) * width, 4 * room.widest);
-        lines += conclusion.judgement.wrapped(room.widest).len();
+        let conclusion = conclusion(derivation, step, (most - lines) * width, 4 * space.widest);
+        lines += conclusion.judgement.wrapped(space.widest).len();
         lines += conclusion.definitions.iter().map(|text| text.width().div_ceil(width)).sum::<usize>();
         conclusions.push(conclusion);
     }
@@ -64,7 +65,7 @@ pub fn trees(derivation: &mut dyn Derivation, most: usize, medium: Medium) -> (S
     let mut setter = ProofTypesetter {
         derivation,
         medium,
-        room,
+        space,
         plans,
         conclusions,
         queue: VecDeque::new(),
@@ -78,11 +79,11 @@ pub fn trees(derivation: &mut dyn Derivation, most: usize, medium: Medium) -> (S
         setter.reference(0);
     }
     // The lines that the definitions may still take.
-    let mut legend_room = 2 * most;
+    let mut max_legend_chars = 2 * most;
     let (mut latex, mut number) = (String::new(), 0);
     while let Some(root) = setter.queue.pop_front() {
         number += 1;
-        let tree = setter.tree(root, room.width);
+        let tree = setter.tree(root, space.width);
         let label =
             if setter.numbered > 1 { format!("$\\mathcal{{D}}_{{{number}}}$:\\quad") } else { String::new() };
         // An audience cannot turn to the end, so on slides frames and stores are defined under each tree.
@@ -90,16 +91,19 @@ pub fn trees(derivation: &mut dyn Derivation, most: usize, medium: Medium) -> (S
         if medium == Medium::Slides || is_last {
             let definitions = setter.definitions(is_last);
             under.extend(
-                definitions.iter().flat_map(|definition| medium.definition(definition)).take(legend_room),
+                definitions
+                    .iter()
+                    .flat_map(|definition| medium.definition(definition))
+                    .take(max_legend_chars),
             );
-            legend_room -= under.len();
+            max_legend_chars -= under.len();
         }
         latex += &medium.tree(&(label + &tree), &under);
     }
-    (latex, has_all_steps && lines <= most && legend_room > 0)
+    (latex, has_all_steps && lines <= most && max_legend_chars > 0)
 }
 
-fn conclusion(derivation: &dyn Derivation, step: usize, room: usize, longest: usize) -> Conclusion {
+fn conclusion(derivation: &dyn Derivation, step: usize, space: usize, longest: usize) -> Conclusion {
     let (id, mut definitions) = (step + 1, Vec::new());
     let mut named = |letter: char, text: Text| {
         if text.width() <= longest {
@@ -108,15 +112,15 @@ fn conclusion(derivation: &dyn Derivation, step: usize, room: usize, longest: us
         definitions.push(Text::plain(format!("{letter}{id} = ")).append(&text));
         Text::plain(format!("{letter}{id}"))
     };
-    let result = derivation.result(step, room).map(|result| named(derivation.result_letter(), result));
-    let judgement = derivation.judgement(step, &named('E', derivation.expr(step, room)), result);
+    let result = derivation.result(step, space).map(|result| named(derivation.result_letter(), result));
+    let judgement = derivation.judgement(step, &named('E', derivation.expr(step, space)), result);
     Conclusion { judgement, definitions }
 }
 
 struct ProofTypesetter<'t> {
     derivation: &'t mut dyn Derivation,
     medium: Medium,
-    room: &'t TreeSpace,
+    space: &'t TreeSpace,
     plans: Vec<TreeSize>,
     conclusions: Vec<Conclusion>,
     queue: VecDeque<usize>,
@@ -148,13 +152,13 @@ impl ProofTypesetter<'_> {
     }
 
     fn lines(&self, step: usize, width: usize) -> Vec<Text> {
-        self.medium.folded(self.judgement(step), width.clamp(self.room.narrowest, self.room.widest))
+        self.medium.folded(self.judgement(step), width.clamp(self.space.narrowest, self.space.widest))
     }
 
     /// The characters and the lines that the name of a step's rule takes.
     fn name_size(&self, step: usize) -> (usize, usize) {
         let beside = self.derivation.rule_name(step).len() * 2 / 3;
-        if self.room.has_names_beside { (beside, 0) } else { (0, 1) }
+        if self.space.has_names_beside { (beside, 0) } else { (0, 1) }
     }
 
     /// The width of a step's premises, side by side.
@@ -172,11 +176,12 @@ impl ProofTypesetter<'_> {
         let own_height = self.lines(step, least).len() + name_height;
         let mut inline = self.premises(step);
         inline.retain(|&premise| {
-            self.plans[premise].is_apart = self.plans[premise].height + own_height > self.room.height;
+            self.plans[premise].is_apart = self.plans[premise].height + own_height > self.space.height;
             !self.plans[premise].is_apart
         });
         inline.sort_by_key(|&premise| self.plans[premise].width);
-        while let Some(widest) = inline.pop_if(|_| self.premises_width(step) + name_width > self.room.width) {
+        while let Some(widest) = inline.pop_if(|_| self.premises_width(step) + name_width > self.space.width)
+        {
             self.plans[widest].is_apart = true;
         }
         let above = self.premises_width(step);
@@ -191,7 +196,7 @@ impl ProofTypesetter<'_> {
     }
 
     fn references_in_a_row(&self) -> usize {
-        self.room.width / (REFERENCE_WIDTH + GAP)
+        self.space.width / (REFERENCE_WIDTH + GAP)
     }
 
     fn reference(&mut self, step: usize) -> String {

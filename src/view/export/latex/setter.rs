@@ -32,15 +32,15 @@ impl Typesetter {
 
     /// The lines that are set, in the groups that they come in.
     pub fn first(&mut self, groups: impl Iterator<Item = Vec<String>>) -> Vec<Vec<String>> {
-        let (mut first, mut room) = (Vec::new(), MOST_ROWS);
+        let (mut first, mut rows_left) = (Vec::new(), MOST_ROWS);
         for mut lines in groups {
-            if lines.len() > room {
+            if lines.len() > rows_left {
                 self.is_whole = false;
-                lines.truncate(room);
+                lines.truncate(rows_left);
                 first.push(lines);
                 break;
             }
-            room -= lines.len();
+            rows_left -= lines.len();
             first.push(lines);
         }
         first
@@ -66,10 +66,10 @@ impl Typesetter {
 
     /// `environment` is the heading of the last column.
     pub fn steps(&mut self, environment: &str, rows: impl Iterator<Item = StepRow>) -> String {
-        let look = self.medium.look();
+        let options = self.medium.render_options();
         let cells = |row: StepRow| {
             let number = row.step.map(|step| step.to_string()).unwrap_or_default();
-            vec![Text::plain(number), row.left(look, 57), row.env]
+            vec![Text::plain(number), row.left(options, 57), row.env]
         };
         self.table(&[5, 58, 40], &["Step", "Expression", environment], rows.map(cells))
     }

@@ -11,7 +11,7 @@ pub fn set(typing: &Typing, premises: &TypingContext, view: TypeView, medium: Me
     let mut setter = Typesetter::new(medium);
     let (body, last_word) = match view {
         TypeView::Steps => {
-            let (rows, last_word) = steps::rows(typing, medium.look().width, MOST_ROWS + 1);
+            let (rows, last_word) = steps::rows(typing, medium.render_options().width, MOST_ROWS + 1);
             (setter.steps("Type environment", rows.into_iter()), last_word)
         }
         TypeView::Rules => (setter.rules(&mut TypeDerivation::new(typing)), None),
@@ -24,21 +24,21 @@ pub fn set(typing: &Typing, premises: &TypingContext, view: TypeView, medium: Me
 }
 
 fn equations(by_hand: &ByHand, setter: &mut Typesetter) -> String {
-    const ROOM: usize = 200;
+    const MAX_CHARS: usize = 200;
     let mut tables = Vec::new();
     if by_hand.variable_count() > 0 {
-        let variables = (0..by_hand.variable_count()).map(|index| by_hand.variable(index, ROOM).into());
+        let variables = (0..by_hand.variable_count()).map(|index| by_hand.variable(index, MAX_CHARS).into());
         tables.push(setter.table(&[14, 88], &["Variable", "is the type of"], variables));
     }
     if by_hand.equation_count() > 0 {
-        let equations = (0..by_hand.equation_count()).map(|index| by_hand.equation(index, ROOM).into());
+        let equations = (0..by_hand.equation_count()).map(|index| by_hand.equation(index, MAX_CHARS).into());
         tables.push(setter.table(&[5, 46, 50], &["No.", "Equation", "comes from"], equations));
     }
     // A move and the substitution that it leaves stand side by side, as in the book. The move is folded
     // here, or each of its folds would leave a gap in the substitution.
     let width = if setter.medium == Medium::Slides { 34 } else { 48 };
     let rows = |index| {
-        let turn = by_hand.turn(index, ROOM);
+        let turn = by_hand.turn(index, MAX_CHARS);
         let mut moves =
             [turn.equation].into_iter().chain(turn.reasons).flat_map(move |said| said.wrapped(width));
         let (mut label, mut entries) = (Some(turn.label), turn.substitution.into_iter());

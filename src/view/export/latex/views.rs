@@ -18,7 +18,8 @@ pub fn set(trace: &Trace, view: View, medium: Medium) -> String {
     }
     let body = match view {
         View::Steps => {
-            let rows = steps::plans(trace).into_iter().map(|plan| plan.row(trace, medium.look().width));
+            let rows =
+                steps::plans(trace).into_iter().map(|plan| plan.row(trace, medium.render_options().width));
             setter.steps("Environment", rows)
         }
         View::Table => environments(trace, &mut setter),
@@ -36,7 +37,7 @@ pub fn set(trace: &Trace, view: View, medium: Medium) -> String {
 
 fn environments(trace: &Trace, setter: &mut Typesetter) -> String {
     let medium = setter.medium;
-    let rows = table::rows(trace, Medium::Paper.look().width - 4, MOST_ROWS);
+    let rows = table::rows(trace, Medium::Paper.render_options().width - 4, MOST_ROWS);
     let definitions = table::definitions(trace, rows.iter().flatten());
     let definitions = setter.first(definitions.iter().map(|frame| medium.definition(frame)));
     setter.table(
@@ -72,7 +73,7 @@ fn equations(
     setter: &mut Typesetter,
 ) -> String {
     // On a slide, the signs take some of the width.
-    let width = setter.medium.look().width - if setter.medium == Medium::Slides { 1 } else { 0 };
+    let width = setter.medium.render_options().width - if setter.medium == Medium::Slides { 1 } else { 0 };
     let set = |line: &EquationLine| {
         let (sign, text) = match line {
             EquationLine::Equals(text) => ("={}", text),

@@ -18,7 +18,7 @@ use crate::view::picture::{Painter, Picture, Viewport};
 use crate::view::run::View;
 use crate::view::xml::escape_markup;
 
-const ROOM: usize = 90;
+const MAX_CHARS: usize = 90;
 
 /// The picture's pane beside the program in a window of 1280 by 720, and under it on a phone.
 const BESIDE: Viewport = Viewport { width: 700.0, height: 640.0 };
@@ -125,7 +125,7 @@ fn data(trace: &Trace, view: View) -> Json {
         "pictures": gallery.pictures.into_items().into_iter().map(picture_data).collect::<Vec<_>>(),
         "pieces": Vec::from_iter(gallery.pieces.into_items().iter().map(|piece| &**piece)),
         "classes": gallery.classes.into_items(),
-        "outcome": trace.outcome.as_ref().map_or_else(ToString::to_string, |value| format!("Value: {}", value.show(3 * ROOM))),
+        "outcome": trace.outcome.as_ref().map_or_else(ToString::to_string, |value| format!("Value: {}", value.show(3 * MAX_CHARS))),
         "hasFailed": trace.outcome.is_err(),
     })
 }
@@ -134,7 +134,7 @@ fn stop_data(trace: &Trace, stop: Stop, rule: usize) -> Json {
     let mut data = json!({
         "step": trace.subject_of(stop).number(),
         "now": stop.now.number(),
-        "headline": headline_with_thread(trace, stop, ROOM).as_str(),
+        "headline": headline_with_thread(trace, stop, MAX_CHARS).as_str(),
         "rule": rule,
     });
     if stop.moment == Moment::Begin && trace.enters_new_frame(stop.step) {
@@ -164,7 +164,7 @@ fn utf16_offsets(source: &Source) -> Vec<u32> {
 }
 
 fn step_data(trace: &Trace, view: View, id: StepId, stop: usize, source: usize, offsets: &[u32]) -> Json {
-    let (speller, step) = (RunFormatter::of(trace), &trace[id]);
+    let (formatter, step) = (RunFormatter::of(trace), &trace[id]);
     let span = &step.expr.span.range;
     let mut data = json!({
         "stop": stop,
@@ -174,7 +174,7 @@ fn step_data(trace: &Trace, view: View, id: StepId, stop: usize, source: usize, 
         "awaited": step.awaited_as.map(StepId::number),
     });
     if !step.is_tail
-        && let Some(waiter) = speller.waiting_expr(trace, id, ROOM)
+        && let Some(waiter) = formatter.waiting_expr(trace, id, MAX_CHARS)
     {
         data["waiter"] = json!({
             "text": waiter.as_str(),
