@@ -10,7 +10,9 @@ use crate::eval::{
     Budget, Chain, ExpVal, Failure, Fault, Limit, Observer, Options, Procedure, Store, TALLEST_SIMPLE,
 };
 use crate::stack::{self, deeper};
-use crate::syntax::{Binder, Decl, Exp, ExprKind, Form, Lambda, LetrecGroup, Passing, Primitive, Reference};
+use crate::syntax::{
+    Binder, Decl, Exp, ExprKind, Form, Lambda, LetrecGroup, Needs, Passing, Primitive, Reference,
+};
 
 pub type Value = ExpVal<Function>;
 pub type Env = Ribs<Function>;
@@ -203,7 +205,7 @@ impl Interpreter<'_> {
     }
 
     pub fn apply_primitive(&mut self, op: Primitive, args: &[Value]) -> Result<Value> {
-        if op.uses_store() {
+        if let Needs::Store(op) = op.needs() {
             let (value, written) = self.store.apply(op, args)?;
             written.for_each(|location| self.notify_write(location));
             return Ok(value);

@@ -11,8 +11,7 @@ use crate::view::types::TypeView;
 
 table! {
     #[derive(Default)]
-    /// Each has its name, and the ending of a file.
-    pub enum Format: (&'static str, &'static str) {
+    pub enum Format: FormatRow(name: &'static str, file_ending: &'static str) {
         #[default]
         Text => ("text", "txt"),
         Json => ("json", "json"),
@@ -98,10 +97,10 @@ impl Visibility {
 
 impl Format {
     pub fn name(self) -> &'static str {
-        self.row().0
+        self.row().name
     }
 
     pub fn ending(self) -> &'static str {
-        self.row().1
+        self.row().file_ending
     }
 }

@@ -10,7 +10,7 @@ use super::value::ValueKind;
 use crate::error_kind::ErrorKind;
 use crate::markup::{Style, Text, count, grouped, shortened};
 use crate::syntax::grammar::keyword_of;
-use crate::syntax::{Decl, Exp, ExprKind, MAX_DIGITS, Primitive, Printer, StandIns};
+use crate::syntax::{Action, Decl, Exp, ExprKind, MAX_DIGITS, Primitive, Printer, StandIns};
 
 impl Fault {
     pub fn at(self, expr: &Exp) -> Box<Failure> {
@@ -144,15 +144,12 @@ pub struct Pending {
 }
 
 impl Pending {
-    /// Whether an expression holds on to its operands' values until it has them all.
-    pub fn holds_values(expr: &Exp) -> bool {
-        matches!(expr.kind, ExprKind::Prim { .. } | ExprKind::Let { .. } | ExprKind::Call { .. })
-    }
-
     /// The expression with values in the place of its first parts, and `□` for the awaited one.
     pub fn print(&self, printer: Printer, show: impl Fn(&Value) -> Text) -> Text {
         // An operator or a target is easier to know by its name than by its closure or location.
-        let is_named = matches!(&self.expr.kind, ExprKind::Call { rator: first, .. } | ExprKind::Set { target: first, .. } if first.name().is_some());
+        let evaluation = self.expr.evaluation();
+        let is_named = matches!(evaluation.action, Action::Call | Action::Assign)
+            && evaluation.operand(0).is_some_and(|first| first.name().is_some());
         let stand_in = |number, part: &Exp| match number {
             _ if self.awaited.as_ref().is_some_and(|awaited| Exp::ptr_eq(awaited, part)) => {
                 Some(Text::styled(Style::Focus, "□"))

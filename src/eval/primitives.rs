@@ -41,7 +41,12 @@ pub fn apply_primitive<P: Procedure>(op: Primitive, args: &[ExpVal<P>]) -> Resul
         (IsNullList, [other]) => return Err(Fault::wrong_type(ValueKind::List, other, 0)),
         (List | EmptyList, _) => ExpVal::list(args.iter().cloned()),
         (Print, [_]) => Int(1),
-        _ => {
+        // Each is named, so that a new primitive stops the build here. The store and the scheduler apply the
+        // last two rows.
+        (Subtract | Add | Multiply | Divide | Add1 | Sub1 | Minus | Dec, _)
+        | (IsZero | IsEqual | IsGreater | IsLess | Cons | Car | Cdr | IsNull | IsNullList | Print, _)
+        | (NewRef | Deref | SetRef | NewPair | Left | Right | SetLeft | SetRight, _)
+        | (Spawn | Yield | Mutex | Wait | Signal, _) => {
             return Err(Fault::Arity {
                 expected: op.arity().unwrap_or(0),
                 given: args.len(),

@@ -10,7 +10,9 @@ use super::fault::Fault;
 use super::heap::MemoryCharge;
 use super::locations::Locations;
 use super::value::{ExpVal, Procedure, ValueKind};
-use crate::syntax::{Feature, Language, Primitive};
+use crate::syntax::{
+    Feature, Language, {StoreCell, StoreOp},
+};
 
 // An assignment has no useful value. These are the arbitrary ones that the book's code gives.
 pub const VALUE_OF_SET: i64 = 27;
@@ -81,34 +83,39 @@ impl<P: Procedure> Store<P> {
     }
 
     /// Applies a primitive that uses the store. Gives its value, and the locations that it made or wrote.
-    pub fn apply(&mut self, op: Primitive, args: &[ExpVal<P>]) -> Result<(ExpVal<P>, Range<usize>), Fault> {
-        use Primitive::*;
-        if let NewRef | NewPair = op {
-            let first = self.next_location();
-            for contents in args {
-                self.allocate(contents.clone());
+    pub fn apply(&mut self, op: StoreOp, args: &[ExpVal<P>]) -> Result<(ExpVal<P>, Range<usize>), Fault> {
+        let location_of = |cell| match (cell, &args[0]) {
+            (StoreCell::Ref, &ExpVal::Ref(location)) | (StoreCell::Left, &ExpVal::MutPair(location)) => {
+                Ok(location)
             }
-            return Ok((
-                if op == NewRef { ExpVal::Ref(first) } else { ExpVal::MutPair(first) },
-                first..self.next_location(),
-            ));
+            (StoreCell::Right, &ExpVal::MutPair(left)) => Ok(left + 1),
+            (StoreCell::Ref, other) => Err(Fault::wrong_type(ValueKind::Reference, other, 0)),
+            (StoreCell::Left | StoreCell::Right, other) => {
+                Err(Fault::wrong_type(ValueKind::MutablePair, other, 0))
+            }
+        };
+        match op {
+            StoreOp::AllocateRef | StoreOp::AllocatePair => {
+                let first = self.next_location();
+                for contents in args {
+                    self.allocate(contents.clone());
+                }
+                let value =
+                    if op == StoreOp::AllocateRef { ExpVal::Ref(first) } else { ExpVal::MutPair(first) };
+                Ok((value, first..self.next_location()))
+            }
+            StoreOp::Read(cell) => Ok((self[location_of(cell)?].clone(), 0..0)),
+            StoreOp::Write(cell) => {
+                let location = location_of(cell)?;
+                self.write(location, args[1].clone());
+                let value = match cell {
+                    StoreCell::Ref => VALUE_OF_SETREF,
+                    StoreCell::Left => VALUE_OF_SETLEFT,
+                    StoreCell::Right => VALUE_OF_SETRIGHT,
+                };
+                Ok((ExpVal::Int(value), location..location + 1))
+            }
         }
-        let location = match (op, &args[0]) {
-            (Deref | SetRef, &ExpVal::Ref(location)) | (Left | SetLeft, &ExpVal::MutPair(location)) => {
-                location
-            }
-            (Right | SetRight, &ExpVal::MutPair(left)) => left + 1,
-            (Deref | SetRef, other) => return Err(Fault::wrong_type(ValueKind::Reference, other, 0)),
-            (_, other) => return Err(Fault::wrong_type(ValueKind::MutablePair, other, 0)),
-        };
-        let value = match op {
-            SetRef => VALUE_OF_SETREF,
-            SetLeft => VALUE_OF_SETLEFT,
-            SetRight => VALUE_OF_SETRIGHT,
-            _ => return Ok((self[location].clone(), 0..0)),
-        };
-        self.write(location, args[1].clone());
-        Ok((ExpVal::Int(value), location..location + 1))
     }
 }
 

@@ -16,7 +16,7 @@ use crate::eval::{
 };
 use crate::markup::Text;
 use crate::scope::without_names;
-use crate::syntax::{Expr, ExprKind, Feature, Language, Program};
+use crate::syntax::{Expr, Feature, Language, Program};
 
 /// Once the machine has reached a limit, the slower models need not take as long to find that out.
 const CALLS_AFTER_A_LIMIT: usize = 100_000;
@@ -265,11 +265,8 @@ impl ComparedProgram<'_> {
 
 /// A value of a program's translation, with each procedure printed as the program has it.
 fn as_written(value: &Value, program: &Program) -> String {
-    let lambdas = Expr::descendants(&program.root).flat_map(|expr| match &expr.kind {
-        ExprKind::Proc(lambda) => std::slice::from_ref(lambda),
-        ExprKind::Letrec { group, .. } => &group.lambdas,
-        _ => &[],
-    });
+    let lambdas =
+        Expr::descendants(&program.root).filter_map(|expr| expr.evaluation().procedures()).flatten();
     let by_params: HashMap<_, _> = lambdas.map(|lambda| (Rc::as_ptr(&lambda.params), lambda)).collect();
     let describe = |closure: &Closure, _| {
         Some(Text::plain(by_params.get(&Rc::as_ptr(&closure.lambda().params))?.show(MAX_PRINTED)))

@@ -61,8 +61,7 @@ impl Namer {
         };
         // Only a procedure can carry an unbound name into the scope of a binder of that name. An
         // address can see past a name, so where there are addresses every binder gets a new one.
-        let has_procedures =
-            all.iter().any(|expr| matches!(expr.kind, ExprKind::Proc(_) | ExprKind::Letrec { .. }));
+        let has_procedures = all.iter().any(|expr| expr.evaluation().procedures().is_some());
         let has_addresses = texts.iter().any(Expr::has_addresses);
         let captures = if has_procedures { namer.unbound.clone() } else { HashSet::new() };
         for binder in all.iter().flat_map(|expr| expr.binders()) {

@@ -13,7 +13,7 @@ pub(super) fn explain_uncaught(report: &mut Diagnostic, raise: &Exp, run: &RunCo
     let around = Vec::from_iter(run.roots.iter().flat_map(|root| Expr::path_to(root, &raise.span)));
     let mut is_in_a_procedure = false;
     let nearest_try = around.iter().rev().find_map(|expr| {
-        is_in_a_procedure |= matches!(expr.kind, ExprKind::Proc(_) | ExprKind::Letrec { .. });
+        is_in_a_procedure |= expr.evaluation().procedures().is_some();
         if let ExprKind::Try { body, .. } = &expr.kind { Some(body) } else { None }
     });
     let hint = match nearest_try {

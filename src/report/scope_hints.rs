@@ -4,15 +4,17 @@ use super::diagnostic::{Diagnostic, how_to_set, quoted};
 use super::run_context::RunContext;
 use crate::eval::Scoping;
 use crate::scope::{Binding, analyse};
-use crate::syntax::{Decl, Exp, Expr, ExprKind, Family, Form, Name};
+use crate::syntax::{Action, Decl, Exp, Expr, ExprKind, Family, Form, Name, Role};
 
 pub(super) fn explain_unbound(report: &mut Diagnostic, var: &Exp, has_run: bool, run: &RunContext) {
     report.label(&var.span, "not bound");
     // A name that every run would reach needs no such excuse.
     let may_be_passed_by = |root: &&Exp| {
-        Expr::path_to(root, &var.span).any(|around| match &around.kind {
-            ExprKind::If { test, .. } => !test.span.contains(&var.span),
-            kind => matches!(kind, ExprKind::Cond { .. } | ExprKind::Proc(_) | ExprKind::Letrec { .. }),
+        Expr::path_to(root, &var.span).map(|around| around.evaluation()).any(|evaluation| {
+            evaluation.roles.iter().any(|role| match role {
+                Role::Tail(branch) => evaluation.action == Action::Choose && branch.span.contains(&var.span),
+                role => matches!(role, Role::Clauses(_) | Role::Delayed(_)),
+            })
         })
     };
     if !has_run && (!run.is_typing || run.roots.iter().any(may_be_passed_by)) {
@@ -55,12 +57,8 @@ fn bound_elsewhere(report: &mut Diagnostic, var: &Exp, name: &Name, run: &RunCon
     let binding =
         namesakes().find(|binding| binding.scope.contains(&var.span)).or_else(|| namesakes().next())?;
     let path = run.roots.iter().flat_map(|root| Expr::path_to(root, &var.span));
-    let procedure = path.filter_map(|expr| match &expr.kind {
-        ExprKind::Letrec { group, .. } => {
-            group.lambdas.iter().find(|lambda| lambda.body.span.contains(&var.span))
-        }
-        ExprKind::Proc(lambda) => Some(lambda),
-        _ => None,
+    let procedure = path.filter_map(|expr| {
+        expr.evaluation().procedures()?.iter().find(|lambda| lambda.body.span.contains(&var.span))
     });
     let is_outside_procedure =
         procedure.last().is_some_and(|lambda| !lambda.body.span.contains(&binding.span));

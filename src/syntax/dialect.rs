@@ -7,14 +7,17 @@ use super::Feature::{self, *};
 use super::Passing;
 use crate::table::table;
 
-/// A dialect's name, the one that it extends, the features that it adds, a summary, and an example.
-type Row = (&'static str, Option<Dialect>, &'static [Feature], &'static str, &'static str);
-
 table! {
     /// A language of the course.
     #[derive(Default)]
     #[non_exhaustive]
-    pub enum Dialect: Row {
+    pub enum Dialect: DialectRow(
+        name: &'static str,
+        extends: Option<Dialect>,
+        adds: &'static [Feature],
+        summary: &'static str,
+        example: &'static str,
+    ) {
         /// Numbers, `-`, `zero?`, `if` and `let`.
         Let => ("let", None, &[Core],
             "numbers, subtraction, zero?, if and let",
@@ -89,15 +92,15 @@ table! {
 
 impl Dialect {
     pub(crate) fn name(self) -> &'static str {
-        self.row().0
+        self.row().name
     }
 
     pub(crate) fn summary(self) -> &'static str {
-        self.row().3
+        self.row().summary
     }
 
     pub(crate) fn example(self) -> &'static str {
-        self.row().4
+        self.row().example
     }
 
     /// The example for a newcomer to type first.
@@ -110,8 +113,8 @@ impl Dialect {
     }
 
     pub(super) fn features(self) -> impl Iterator<Item = Feature> {
-        std::iter::successors(Some(self), |dialect| dialect.row().1)
-            .flat_map(|dialect| dialect.row().2)
+        std::iter::successors(Some(self), |dialect| dialect.row().extends)
+            .flat_map(|dialect| dialect.row().adds)
             .copied()
     }
 

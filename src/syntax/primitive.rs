@@ -1,45 +1,76 @@
-//! The built-in operations, as syntax: their spellings and operand counts.
+//! The built-in operations, as syntax: their spellings, their operand counts, and what they need.
 
 use super::Feature::{self, *};
 use crate::table::table;
+use Needs::{Nothing, Scheduler, Store};
+use StoreOp::{AllocatePair, AllocateRef, Read, Write};
+
+/// What a primitive needs beside its operands' values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Needs {
+    Nothing,
+    Store(StoreOp),
+    Scheduler,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StoreOp {
+    AllocateRef,
+    AllocatePair,
+    Read(StoreCell),
+    Write(StoreCell),
+}
+
+/// The location that a primitive's first operand leads to: a reference's, or one of a mutable pair's two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StoreCell {
+    Ref,
+    Left,
+    Right,
+}
 
 table! {
-    /// Each has its spelling, its constructor, its number of operands, and the features that have it.
-    pub enum Primitive: (&'static str, &'static str, Option<usize>, &'static [Feature]) {
-        Subtract => ("-", "subtract-prim", Some(2), &[Core, Varlang]),
-        IsZero => ("zero?", "zero-test-prim", Some(1), &[Core]),
-        Add => ("+", "add-prim", Some(2), &[Nary, Varlang]),
-        Multiply => ("*", "mult-prim", Some(2), &[Nary, Varlang]),
-        Add1 => ("add1", "incr-prim", Some(1), &[Nary]),
-        Sub1 => ("sub1", "decr-prim", Some(1), &[Nary]),
-        Minus => ("minus", "minus-prim", Some(1), &[Exercises]),
-        Divide => ("/", "quotient-prim", Some(2), &[Exercises, Varlang]),
-        IsEqual => ("equal?", "equal?-prim", Some(2), &[Exercises]),
-        IsGreater => ("greater?", "greater?-prim", Some(2), &[Exercises]),
-        IsLess => ("less?", "less?-prim", Some(2), &[Exercises]),
-        Cons => ("cons", "cons-prim", Some(2), &[Exercises]),
-        Car => ("car", "car-prim", Some(1), &[Exercises, Control]),
-        Cdr => ("cdr", "cdr-prim", Some(1), &[Exercises, Control]),
-        IsNull => ("null?", "null?-prim", Some(1), &[Exercises, Control]),
+    pub enum Primitive: PrimitiveRow(
+        text: &'static str,
+        constructor: &'static str,
+        arity: Option<usize>,
+        features: &'static [Feature],
+        needs: Needs,
+    ) {
+        Subtract => ("-", "subtract-prim", Some(2), &[Core, Varlang], Nothing),
+        IsZero => ("zero?", "zero-test-prim", Some(1), &[Core], Nothing),
+        Add => ("+", "add-prim", Some(2), &[Nary, Varlang], Nothing),
+        Multiply => ("*", "mult-prim", Some(2), &[Nary, Varlang], Nothing),
+        Add1 => ("add1", "incr-prim", Some(1), &[Nary], Nothing),
+        Sub1 => ("sub1", "decr-prim", Some(1), &[Nary], Nothing),
+        Minus => ("minus", "minus-prim", Some(1), &[Exercises], Nothing),
+        Divide => ("/", "quotient-prim", Some(2), &[Exercises, Varlang], Nothing),
+        IsEqual => ("equal?", "equal?-prim", Some(2), &[Exercises], Nothing),
+        IsGreater => ("greater?", "greater?-prim", Some(2), &[Exercises], Nothing),
+        IsLess => ("less?", "less?-prim", Some(2), &[Exercises], Nothing),
+        Cons => ("cons", "cons-prim", Some(2), &[Exercises], Nothing),
+        Car => ("car", "car-prim", Some(1), &[Exercises, Control], Nothing),
+        Cdr => ("cdr", "cdr-prim", Some(1), &[Exercises, Control], Nothing),
+        IsNull => ("null?", "null?-prim", Some(1), &[Exercises, Control], Nothing),
         /// The `null?` of chapter 5, which takes only a list. The parser puts it in the other's place.
-        IsNullList => ("null?", "null?-prim", Some(1), &[]),
-        EmptyList => ("emptylist", "emptylist-exp", Some(0), &[Exercises]),
-        List => ("list", "list-prim", None, &[Exercises, Exceptions]),
-        Print => ("print", "print-prim", Some(1), &[Exercises, Threads]),
-        Dec => ("dec", "dec-prim", Some(2), &[Varlang]),
-        NewRef => ("newref", "newref-exp", Some(1), &[References]),
-        Deref => ("deref", "deref-exp", Some(1), &[References]),
-        SetRef => ("setref", "setref-exp", Some(2), &[References]),
-        NewPair => ("newpair", "newpair-exp", Some(2), &[MutablePairs]),
-        Left => ("left", "left-exp", Some(1), &[MutablePairs]),
-        Right => ("right", "right-exp", Some(1), &[MutablePairs]),
-        SetLeft => ("setleft", "setleft-exp", Some(2), &[MutablePairs]),
-        SetRight => ("setright", "setright-exp", Some(2), &[MutablePairs]),
-        Spawn => ("spawn", "spawn-exp", Some(1), &[Threads]),
-        Yield => ("yield", "yield-exp", Some(0), &[Threads]),
-        Mutex => ("mutex", "mutex-exp", Some(0), &[Threads]),
-        Wait => ("wait", "wait-exp", Some(1), &[Threads]),
-        Signal => ("signal", "signal-exp", Some(1), &[Threads]),
+        IsNullList => ("null?", "null?-prim", Some(1), &[], Nothing),
+        EmptyList => ("emptylist", "emptylist-exp", Some(0), &[Exercises], Nothing),
+        List => ("list", "list-prim", None, &[Exercises, Exceptions], Nothing),
+        Print => ("print", "print-prim", Some(1), &[Exercises, Threads], Nothing),
+        Dec => ("dec", "dec-prim", Some(2), &[Varlang], Nothing),
+        NewRef => ("newref", "newref-exp", Some(1), &[References], Store(AllocateRef)),
+        Deref => ("deref", "deref-exp", Some(1), &[References], Store(Read(StoreCell::Ref))),
+        SetRef => ("setref", "setref-exp", Some(2), &[References], Store(Write(StoreCell::Ref))),
+        NewPair => ("newpair", "newpair-exp", Some(2), &[MutablePairs], Store(AllocatePair)),
+        Left => ("left", "left-exp", Some(1), &[MutablePairs], Store(Read(StoreCell::Left))),
+        Right => ("right", "right-exp", Some(1), &[MutablePairs], Store(Read(StoreCell::Right))),
+        SetLeft => ("setleft", "setleft-exp", Some(2), &[MutablePairs], Store(Write(StoreCell::Left))),
+        SetRight => ("setright", "setright-exp", Some(2), &[MutablePairs], Store(Write(StoreCell::Right))),
+        Spawn => ("spawn", "spawn-exp", Some(1), &[Threads], Scheduler),
+        Yield => ("yield", "yield-exp", Some(0), &[Threads], Scheduler),
+        Mutex => ("mutex", "mutex-exp", Some(0), &[Threads], Scheduler),
+        Wait => ("wait", "wait-exp", Some(1), &[Threads], Scheduler),
+        Signal => ("signal", "signal-exp", Some(1), &[Threads], Scheduler),
     }
 }
 
@@ -49,37 +80,41 @@ impl Primitive {
     }
 
     pub fn may_give_a_procedure(self) -> bool {
-        matches!(self, Self::Car | Self::Cdr | Self::Deref | Self::Left | Self::Right)
+        matches!(self, Self::Car | Self::Cdr) || matches!(self.needs(), Store(Read(_)))
+    }
+
+    pub fn needs(self) -> Needs {
+        self.row().needs
     }
 
     pub fn uses_store(self) -> bool {
-        matches!(self.features(), [References | MutablePairs])
+        matches!(self.needs(), Store(_))
     }
 
     pub fn is_for_threads(self) -> bool {
-        matches!(self.features(), [Threads])
+        self.needs() == Scheduler
     }
 
     /// Whether it has a production of its own in every dialect, and so a fixed number of operands.
     pub fn is_a_form(self) -> bool {
-        self.uses_store() || self.is_for_threads()
+        self.needs() != Nothing
     }
 
     pub fn text(self) -> &'static str {
-        self.row().0
+        self.row().text
     }
 
     /// Its name in the abstract syntax of the n-ary dialects.
     pub fn constructor(self) -> &'static str {
-        self.row().1
+        self.row().constructor
     }
 
     /// The number of operands in the EOPL dialects, unless any number will do.
     pub fn arity(self) -> Option<usize> {
-        self.row().2
+        self.row().arity
     }
 
     pub(super) fn features(self) -> &'static [Feature] {
-        self.row().3
+        self.row().features
     }
 }

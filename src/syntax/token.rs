@@ -109,8 +109,7 @@ impl Token {
 }
 
 table! {
-    /// Each has its spelling, and the features that reserve it.
-    pub enum Keyword: (&'static str, &'static [Feature]) {
+    pub enum Keyword: KeywordRow(text: &'static str, reserved_by: &'static [Feature]) {
         If => ("if", &[Core]),
         Then => ("then", &[Core]),
         Else => ("else", &[Core]),
@@ -144,10 +143,10 @@ table! {
 
 impl Keyword {
     pub fn text(self) -> &'static str {
-        self.row().0
+        self.row().text
     }
 
     pub(super) fn features(self) -> &'static [Feature] {
-        self.row().1
+        self.row().reserved_by
     }
 }

@@ -1,7 +1,11 @@
 //! The abstract syntax that every dialect shares.
+//!
+//! Each construct says here, once, what it is made of (`ExprKind`), where its names are in scope
+//! (`Expr::pieces`) and how it runs (`Expr::evaluation`).
 
 use std::rc::Rc;
 
+use super::evaluation::{Action, ContName, Evaluation, NewFrame, Role};
 use super::{Binder, Form, Name, Number, Primitive, Span};
 use crate::stack::deeper;
 
@@ -167,28 +171,58 @@ impl Expr {
         }
     }
 
-    /// The subexpressions, in the order in which they are written.
-    pub fn parts(&self) -> Vec<&Exp> {
-        let part = |piece| if let Piece::Part(part) = piece { Some(part) } else { None };
-        self.pieces().into_iter().filter_map(part).collect()
-    }
-
-    /// The part of a number, if it is an operand. It is found without a walk over a wide expression.
-    pub fn operand(&self, number: usize) -> Option<&Exp> {
-        match &self.kind {
-            ExprKind::Prim { rands, .. } | ExprKind::Let { rands, .. } => rands.get(number),
-            ExprKind::LetStar { bindings, .. } => Some(&bindings.get(number)?.1),
-            ExprKind::Call { rator, rands } => {
-                number.checked_sub(1).map_or(Some(rator), |index| rands.get(index))
+    /// How every construct runs, for the trace and the views to read. No evaluator reads it.
+    pub fn evaluation(&self) -> Evaluation<'_> {
+        use ContName::{NeverWaits, Numbered, One, OperatorFirst};
+        use Role::{Bindings, Clauses, Delayed, Effects, Operand, Operands, Tail, Target};
+        let (roles, action, frame, continuation) = match &self.kind {
+            ExprKind::Const(_) | ExprKind::ConstList(_) => (vec![], Action::Immediate, None, NeverWaits),
+            // It waits only if its location holds a thunk.
+            ExprKind::Var(_) => (vec![], Action::Immediate, None, One("thunk")),
+            ExprKind::Proc(lambda) => {
+                (vec![Delayed(std::slice::from_ref(lambda))], Action::Immediate, None, NeverWaits)
             }
-            ExprKind::Set { target, rhs } => [target, rhs].get(number).copied(),
-            _ => None,
-        }
-    }
-
-    /// The same construct around other parts, given in the order of [`Expr::parts`].
-    pub fn with_parts(&self, parts: Vec<Exp>) -> Exp {
-        self.rebuilt(parts, &mut Rc::clone)
+            ExprKind::Prim { op, rands } => {
+                (vec![Operands(rands)], Action::Compute, None, ContName::of_primitive(*op))
+            }
+            ExprKind::If { test, then, otherwise } => {
+                (vec![Operand(test), Tail(then), Tail(otherwise)], Action::Choose, None, One("if-test"))
+            }
+            ExprKind::Cond { clauses } => (vec![Clauses(clauses)], Action::Choose, None, One("cond-test")),
+            ExprKind::Let { binder, rands, body } => {
+                let name = One(if binder.form == Form::Unpack { "unpack-exp" } else { "let-exp" });
+                (vec![Operands(rands), Tail(body)], Action::Continue, Some(NewFrame::Operands(binder)), name)
+            }
+            ExprKind::LetStar { bindings, body } => {
+                let frame = NewFrame::EachBinding(bindings);
+                (vec![Bindings(bindings), Tail(body)], Action::Continue, Some(frame), One("let*-exp"))
+            }
+            ExprKind::Letrec { group, body } => {
+                let frame = NewFrame::Procedures(&group.binder);
+                (vec![Delayed(&group.lambdas), Tail(body)], Action::Continue, Some(frame), NeverWaits)
+            }
+            ExprKind::Call { rator, rands } => (
+                vec![Operand(rator), Operands(rands)],
+                Action::Call,
+                Some(NewFrame::Arguments),
+                OperatorFirst,
+            ),
+            ExprKind::Begin(parts) => {
+                let (last, earlier) = parts.split_last().expect("a `begin` has a part");
+                (vec![Effects(earlier), Tail(last)], Action::Continue, None, One("begin"))
+            }
+            ExprKind::Set { target, rhs } => {
+                (vec![Target(target), Operand(rhs)], Action::Assign, None, One("set-rhs"))
+            }
+            ExprKind::Try { body, binder, handler } => (
+                vec![Operand(body), Tail(handler)],
+                Action::Catch,
+                Some(NewFrame::RaisedValue(binder)),
+                One("try"),
+            ),
+            ExprKind::Raise(rand) => (vec![Operand(rand)], Action::Raise, None, Numbered("raise")),
+        };
+        Evaluation { roles, action, frame, continuation }
     }
 
     /// The same construct around other parts, with each binder passed through `rebind`.
@@ -238,47 +272,6 @@ impl Expr {
             ExprKind::Raise(rand) => ExprKind::Raise(new(rand)),
         };
         Expr::new(kind, self.span.clone())
-    }
-
-    /// An expression and every one inside it, in the order in which they start.
-    pub fn descendants(root: &Exp) -> impl Iterator<Item = &Exp> {
-        let mut pending = vec![root];
-        std::iter::from_fn(move || {
-            let next = pending.pop()?;
-            pending.extend(next.parts().into_iter().rev());
-            Some(next)
-        })
-    }
-
-    /// The expressions that hold a place, from `root` down to the innermost.
-    pub fn path_to<'e>(root: &'e Exp, place: &Span) -> impl Iterator<Item = &'e Exp> {
-        let holds_it = |expr: &&Exp| expr.span.contains(place);
-        std::iter::successors(Some(root).filter(holds_it), move |expr| {
-            expr.parts().into_iter().find(holds_it)
-        })
-    }
-
-    /// Whether some variable inside is an address such as `#2`.
-    pub fn has_addresses(root: &Exp) -> bool {
-        Self::descendants(root).any(|expr| matches!(&expr.kind, ExprKind::Var(var) if var.name().is_none()))
-    }
-
-    /// The binders of this construct itself.
-    pub fn binders(&self) -> impl Iterator<Item = &Rc<Binder>> {
-        self.pieces()
-            .into_iter()
-            .filter_map(|piece| if let Piece::Open(binder) = piece { Some(binder) } else { None })
-    }
-
-    /// The first of those, found without a walk over a wide expression.
-    pub fn first_binder(&self) -> Option<&Rc<Binder>> {
-        match &self.kind {
-            ExprKind::Let { binder, .. } | ExprKind::Try { binder, .. } => Some(binder),
-            ExprKind::LetStar { bindings, .. } => Some(&bindings.first()?.0),
-            ExprKind::Proc(lambda) => Some(&lambda.params),
-            ExprKind::Letrec { group, .. } => Some(&group.binder),
-            _ => None,
-        }
     }
 
     /// The name, if this is a variable that has one.

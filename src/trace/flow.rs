@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::ids::StepId;
 use super::record::Trace;
-use crate::syntax::ExprKind;
+use crate::syntax::{Action, ExprKind, NewFrame};
 
 /// A thread reads a variable, another assigns it, and the first then assigns it a value that it made from
 /// what it read.
@@ -31,36 +31,33 @@ impl Trace {
     pub fn source_of(&self, write: usize) -> Option<StepId> {
         let writer = &self[self.history.writes[write].step];
         let position = writer.writes.binary_search(&write).ok()?;
-        match writer.expr.kind {
-            ExprKind::Set { .. } => writer.children.first().copied(),
-            ExprKind::Call { .. } => writer.children.get(position + 1).copied(),
-            ExprKind::Let { .. } | ExprKind::LetStar { .. } => writer
-                .children
-                .get(position)
-                .or(writer.children.first())
-                .copied()
-                .filter(|&rhs| !self[rhs].is_tail),
-            _ => None,
-        }
+        let evaluation = writer.expr.evaluation();
+        let source = match evaluation.frame {
+            Some(NewFrame::Arguments) => writer.children.get(position + 1),
+            Some(NewFrame::Operands(_) | NewFrame::EachBinding(_)) => {
+                writer.children.get(position).or(writer.children.first()).filter(|&&rhs| !self[rhs].is_tail)
+            }
+            Some(NewFrame::Procedures(_) | NewFrame::RaisedValue(_)) => None,
+            None => writer.children.first().filter(|_| evaluation.action == Action::Assign),
+        };
+        source.copied()
     }
 
     /// The steps whose values decide that of a step, but for what a variable finds in the store.
     pub fn inputs_of(&self, step: StepId) -> &[StepId] {
         let children = &self[step].children[..];
-        match self[step].expr.kind {
+        match self[step].expr.evaluation().action {
             // A body finds the values that are bound for it through its variables.
-            ExprKind::Let { .. } | ExprKind::LetStar { .. } | ExprKind::Call { .. } | ExprKind::Begin(_) => {
-                &children[children.len().saturating_sub(1)..]
-            }
-            ExprKind::Set { .. } => &[],
-            _ => children,
+            Action::Continue | Action::Call => &children[children.len().saturating_sub(1)..],
+            Action::Assign => &[],
+            Action::Immediate | Action::Compute | Action::Choose | Action::Catch | Action::Raise => children,
         }
     }
 
     pub fn update_lost_by(&self, set: StepId) -> Option<LostUpdate> {
         const STEPS_SEARCHED: usize = 200;
         let &write =
-            self[set].writes.last().filter(|_| matches!(self[set].expr.kind, ExprKind::Set { .. }))?;
+            self[set].writes.last().filter(|_| self[set].expr.evaluation().action == Action::Assign)?;
         let location = self.location_of(set)?;
         let replaced = self.history.last_write(location, write)?;
         let (lost, thread) = (self.history.writes[replaced].step, self[set].thread);

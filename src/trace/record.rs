@@ -123,7 +123,7 @@ impl Trace {
     /// The evaluation that waits for a child, with the values of up to `most` earlier children.
     pub fn pending(&self, child: StepId, most: usize) -> Option<Pending> {
         let (parent, done) = (&self[self[child].parent?], self[child].slot);
-        let held = if Pending::holds_values(&parent.expr) { done.min(most) } else { 0 };
+        let held = if parent.expr.evaluation().holds_values() { done.min(most) } else { 0 };
         let values = (0..held).filter_map(|slot| self.operand(parent, slot).cloned()).collect();
         let awaited = Some(self[child].expr.clone());
         Some(Pending { expr: parent.expr.clone(), env: parent.env.clone(), awaited, values })

@@ -4,7 +4,7 @@ use super::history::Time;
 use super::ids::{FrameId, StepId};
 use crate::eval::threads::{ThreadEvent, ThreadId};
 use crate::eval::{Env, Value};
-use crate::syntax::{Exp, ExprKind};
+use crate::syntax::{Action, Exp, ExprKind};
 
 /// One call of the book's `value-of`.
 pub struct Step {
@@ -80,20 +80,17 @@ impl Step {
 
     /// Whether it is a `set` of a `letrec`'s name, whose location nothing can look at again.
     pub fn is_set_without_effect(&self) -> bool {
-        matches!(self.expr.kind, ExprKind::Set { .. })
-            && self.found.as_ref().is_some_and(|(frame, _)| frame.group().is_some())
+        self.found.as_ref().is_some_and(|(frame, _)| frame.group().is_some())
+            && self.expr.evaluation().action == Action::Assign
     }
 
     /// Whether the locations that it makes are for a frame.
     pub fn binds(&self) -> bool {
-        matches!(self.expr.kind, ExprKind::Let { .. } | ExprKind::LetStar { .. } | ExprKind::Call { .. })
+        self.expr.evaluation().binds_operands()
     }
 
     /// Whether it has a value with no step inside it.
     pub fn is_leaf(&self) -> bool {
-        matches!(
-            self.expr.kind,
-            ExprKind::Const(_) | ExprKind::ConstList(_) | ExprKind::Var(_) | ExprKind::Proc(_)
-        ) && self.children.is_empty()
+        self.children.is_empty() && self.expr.evaluation().action == Action::Immediate
     }
 }

@@ -6,7 +6,6 @@ use super::ids::{FrameId, StepId};
 use super::record::Trace;
 use super::step::{Event, Step};
 use crate::eval::{Fault, Value};
-use crate::syntax::ExprKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stop {
@@ -70,7 +69,7 @@ impl Trace {
     /// Whether a step's value is worth a stop of its own.
     fn returns(&self, id: StepId) -> bool {
         let step = &self[id];
-        matches!(step.expr.kind, ExprKind::Prim { .. } | ExprKind::Set { .. })
+        step.expr.evaluation().computes()
             || (!step.is_leaf() && !step.binds() && !step.writes.is_empty())
             || (!step.is_leaf() && !step.is_tail && (step.parent.is_some() || self.has_threads()))
     }

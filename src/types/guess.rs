@@ -14,8 +14,7 @@ use crate::table::table;
 pub struct TypeGuess(pub Option<Type>);
 
 table! {
-    /// Each has its name in JSON, and its sentence.
-    pub enum Verdict: (&'static str, &'static str) {
+    pub enum Verdict: VerdictRow(json_name: &'static str, predicate: &'static str) {
         Right => ("right", "is right"),
         Instance => ("instance", "is only an instance of the type: the program has it, but also a more general one"),
         TooGeneral => ("too-general", "is too general: it has a variable where the program needs something more definite"),
@@ -25,12 +24,12 @@ table! {
 
 impl Verdict {
     pub fn name(self) -> &'static str {
-        self.row().0
+        self.row().json_name
     }
 
     /// What follows the guess in a sentence.
     pub fn predicate(self) -> &'static str {
-        self.row().1
+        self.row().predicate
     }
 }
 

@@ -2,7 +2,6 @@
 
 use crate::eval::threads::ThreadId;
 use crate::markup::grouped;
-use crate::syntax::{ExprKind, Form, Primitive};
 use crate::trace::{StepId, Stop, Trace};
 
 /// The name of the continuation that waits for a child, such as `diff1-cont`.
@@ -10,36 +9,8 @@ pub fn name_of(trace: &Trace, child: StepId) -> String {
     let (Some(waiter), slot) = (trace[child].parent, trace[child].slot) else {
         return end_of(trace[child].thread).into();
     };
-    let stem = match &trace[waiter].expr.kind {
-        ExprKind::Prim { op, .. } if op.is_for_threads() => op.text(),
-        ExprKind::Prim { op, .. } => return format!("{}{}-cont", stem_of(*op), slot + 1),
-        ExprKind::Let { binder, .. } if binder.form == Form::Unpack => "unpack-exp",
-        ExprKind::Let { .. } => "let-exp",
-        ExprKind::LetStar { .. } => "let*-exp",
-        ExprKind::If { .. } => "if-test",
-        ExprKind::Cond { .. } => "cond-test",
-        ExprKind::Call { .. } if slot == 0 => "rator",
-        ExprKind::Call { .. } => "rand",
-        ExprKind::Begin(_) => "begin",
-        ExprKind::Set { .. } => "set-rhs",
-        ExprKind::Try { .. } => "try",
-        ExprKind::Raise(_) => "raise1",
-        // Of the others only a variable ever waits, and that for its thunk.
-        ExprKind::Var(_)
-        | ExprKind::Const(_)
-        | ExprKind::ConstList(_)
-        | ExprKind::Proc(_)
-        | ExprKind::Letrec { .. } => "thunk",
-    };
-    format!("{stem}-cont")
-}
-
-fn stem_of(op: Primitive) -> &'static str {
-    match op {
-        Primitive::Subtract => "diff",
-        Primitive::IsZero => "zero",
-        _ => op.constructor().split(['?', '-']).next().unwrap_or_default(),
-    }
+    let name = trace[waiter].expr.evaluation().continuation.in_slot(slot);
+    name.unwrap_or_else(|| innermost_at(trace, waiter))
 }
 
 /// The name of a thread's outermost continuation.

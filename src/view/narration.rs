@@ -5,7 +5,7 @@ use super::threads::names::ThreadNames;
 use super::threads::words::{events_in_sentences, left_waiting};
 use crate::error_kind::ErrorKind;
 use crate::markup::{Style, Text, grouped, listed, shortened};
-use crate::syntax::{ExprKind, Form, Passing, Primitive};
+use crate::syntax::{Action, ExprKind, Form, Passing, Primitive};
 use crate::trace::{Moment, StepId, Stop, Trace, Write};
 
 /// A stop's expression, with the values that are known by then: `-(10, -2) ⇒ 12`.
@@ -14,13 +14,12 @@ pub fn headline(trace: &Trace, stop: Stop, max_chars: usize) -> Text {
     let value =
         trace.value_at(stop).filter(|_| !step.is_constant() && (stop.moment != Moment::End || !trace.is_cut));
     let max_chars = if value.is_some() { max_chars / 2 } else { max_chars };
-    let expr = match step.expr.kind {
-        ExprKind::Prim { .. } | ExprKind::Set { .. } | ExprKind::Raise(_)
-            if matches!(stop.moment, Moment::Return | Moment::Raise) =>
-        {
-            formatter.filled(trace, step, max_chars)
-        }
-        _ => formatter.expr(step, max_chars),
+    let has_its_operands = matches!(stop.moment, Moment::Return | Moment::Raise)
+        && matches!(step.expr.evaluation().action, Action::Compute | Action::Assign | Action::Raise);
+    let expr = if has_its_operands {
+        formatter.filled(trace, step, max_chars)
+    } else {
+        formatter.expr(step, max_chars)
     };
     value.map_or(expr.clone(), |value| expr.append_styled(Style::Dim, " ⇒ ").append(&formatter.brief(value)))
 }
@@ -166,7 +165,17 @@ fn arrival(trace: &Trace, id: StepId) -> Option<String> {
         }
         ExprKind::Begin(_) => Some("The last part gives the `begin` its value.".into()),
         ExprKind::Let { .. } => Some("The `lets` has put its values in the place of its names.".into()),
-        _ => None,
+        // The tail of each of these has a new frame, but for that of a `let*` that binds nothing.
+        ExprKind::LetStar { .. } | ExprKind::Letrec { .. } | ExprKind::Call { .. } | ExprKind::Try { .. } => {
+            None
+        }
+        // These have no tail.
+        ExprKind::Const(_)
+        | ExprKind::ConstList(_)
+        | ExprKind::Proc(_)
+        | ExprKind::Prim { .. }
+        | ExprKind::Set { .. }
+        | ExprKind::Raise(_) => None,
     }
 }
 

@@ -10,7 +10,7 @@ use crate::eval::heap::MemoryCharge;
 use crate::eval::primitives::{apply_primitive, expval_to_proc, is_heavy, values_to_bind};
 use crate::eval::threads::Mutex;
 use crate::eval::{Budget, Chain, Fault, Limit, MAX_PRINTED, Options, Store, TALLEST_SIMPLE};
-use crate::syntax::{Binder, Exp, ExprKind, LetrecGroup, Passing, Primitive};
+use crate::syntax::{Binder, Exp, ExprKind, LetrecGroup, Needs, Passing, Primitive};
 
 pub type Result<T> = std::result::Result<T, Fault>;
 
@@ -83,7 +83,7 @@ impl ContRun<'_> {
     }
 
     pub fn apply_primitive(&mut self, op: Primitive, args: &[Value]) -> Result<Value> {
-        if op.uses_store() {
+        if let Needs::Store(op) = op.needs() {
             return Ok(self.store.apply(op, args)?.0);
         }
         let value = apply_primitive(op, args)?;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::markup::listed;
 use crate::report::{Diagnostic, quoted};
 use crate::scope::analyse;
-use crate::syntax::{Exp, Expr, ExprKind, Goal, Language, Name, Primitive, Program, Span};
+use crate::syntax::{Exp, Expr, ExprKind, Goal, Language, Name, Program, Span};
 
 #[derive(Default)]
 pub struct Definitions {
@@ -42,7 +42,7 @@ impl DefinitionEntry {
     pub fn procedures(&self) -> BTreeSet<Name> {
         let of_a_step = |Program { root, .. }: &Program| {
             let is_a_procedure = |rhs: &Exp| {
-                let value = std::iter::successors(Some(rhs), |part| body_of(part)).last();
+                let value = std::iter::successors(Some(rhs), |part| part.evaluation().body()).last();
                 matches!(root.kind, ExprKind::Letrec { .. })
                     || value.is_some_and(|value| matches!(value.kind, ExprKind::Proc(_)))
             };
@@ -58,8 +58,8 @@ impl Definitions {
     /// Any other program only tries something out, and leaves nothing behind.
     pub fn add(&mut self, &Program { language, ref root }: &Program) {
         let rest = Expr::placeholder(&root.span);
-        let chain =
-            std::iter::successors(Some(root), |expr| body_of(expr)).filter(|expr| body_of(expr).is_some());
+        let chain = std::iter::successors(Some(root), |expr| expr.evaluation().body())
+            .filter(|expr| expr.evaluation().body().is_some());
         let mut steps = Vec::from_iter(chain.map(|definition| around(definition, rest.clone())));
         if is_assignment(root) {
             steps.push(Expr::new(ExprKind::Begin([root.clone(), rest].into()), root.span.clone()));
@@ -107,24 +107,11 @@ pub(super) fn place_of(span: &Span) -> String {
     format!("{}, line {}", span.source.name, span.position().line)
 }
 
-fn body_of(expr: &Exp) -> Option<&Exp> {
-    match &expr.kind {
-        ExprKind::Let { body, .. } | ExprKind::LetStar { body, .. } | ExprKind::Letrec { body, .. } => {
-            Some(body)
-        }
-        _ => None,
-    }
-}
-
 /// A `begin` may also look at a variable, but one that does more is a trial.
 fn is_assignment(expr: &Exp) -> bool {
-    use Primitive::{SetLeft, SetRef, SetRight};
-    let assigns = |expr: &Exp| {
-        matches!(expr.kind, ExprKind::Set { .. } | ExprKind::Prim { op: SetRef | SetLeft | SetRight, .. })
-    };
-    let is_plain = |expr: &Exp| assigns(expr) || matches!(expr.kind, ExprKind::Var(_) | ExprKind::Const(_));
-    assigns(expr)
-        || matches!(&expr.kind, ExprKind::Begin(parts) if parts.iter().any(assigns) && parts.iter().all(is_plain))
+    let is_plain = |expr: &Exp| expr.assigns() || matches!(expr.kind, ExprKind::Var(_) | ExprKind::Const(_));
+    expr.assigns()
+        || matches!(&expr.kind, ExprKind::Begin(parts) if parts.iter().any(|part| part.assigns()) && parts.iter().all(is_plain))
 }
 
 /// A step, with something else for its last part.

@@ -4,11 +4,12 @@ use super::idea::{self, Idea};
 use crate::syntax::Dialect::{self, *};
 use crate::table::table;
 
-/// A topic's name, its ideas, and the dialects in which it is asked when a student names no topic.
-type Row = (&'static str, &'static [Idea], &'static [Dialect]);
-
 table! {
-    pub enum Topic: Row {
+    pub enum Topic: TopicRow(
+        name: &'static str,
+        ideas: &'static [Idea],
+        dialects: &'static [Dialect],
+    ) {
         Let => ("let", idea::LET, &[Let, Multi]),
         Closures => ("closures", idea::CLOSURES, &[Proc]),
         Recursion => ("recursion", idea::RECURSION, &[Letrec, Multi]),
@@ -23,7 +24,7 @@ table! {
 
 impl Topic {
     pub fn name(self) -> &'static str {
-        self.row().0
+        self.row().name
     }
 
     pub fn is_asked_in(self, dialect: Dialect) -> bool {
@@ -31,10 +32,10 @@ impl Topic {
     }
 
     pub fn ideas(self) -> &'static [Idea] {
-        self.row().1
+        self.row().ideas
     }
 
     pub(super) fn comes_with(self, dialect: Dialect) -> bool {
-        self.row().2.contains(&dialect)
+        self.row().dialects.contains(&dialect)
     }
 }

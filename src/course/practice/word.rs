@@ -7,8 +7,11 @@ use crate::table::table;
 use crate::view::types::TypeView;
 
 table! {
-    /// Each has its name, its other spellings, and what it does.
-    pub enum Word: (&'static str, &'static [&'static str], &'static str) {
+    pub enum Word: WordRow(
+        name: &'static str,
+        other_spellings: &'static [&'static str],
+        summary: &'static str,
+    ) {
         Hint => ("hint", &[], "the rule and the first step; your answer still counts"),
         Why => ("why", &["explain"], "the answer and its working; the question is then not scored"),
         Step => ("step", &[], "walk through the run of the program"),
@@ -22,7 +25,7 @@ table! {
 
 impl Word {
     pub fn name(self) -> &'static str {
-        self.row().0
+        self.row().name
     }
 
     pub fn summary(self, sort: QuestionKind) -> &'static str {
@@ -32,7 +35,7 @@ impl Word {
             }
             Self::Step if sort.is_about_types() => TypeView::Steps.summary(),
             Self::Diagram if sort.is_about_types() => TypeView::Rules.summary(),
-            _ => self.row().2,
+            _ => self.row().summary,
         }
     }
 
@@ -48,8 +51,9 @@ impl Word {
             [spelling, "last"] => (spelling, true),
             _ => return None,
         };
-        let word =
-            Self::ALL.into_iter().find(|word| word.name() == spelling || word.row().1.contains(&spelling))?;
+        let word = Self::ALL
+            .into_iter()
+            .find(|word| word.name() == spelling || word.row().other_spellings.contains(&spelling))?;
         // `:help`, `:quit` and short forms with a colon are commands of the prompt.
         let is_a_command =
             entry.starts_with(':') && (matches!(word, Self::Help | Self::Quit) || word.name() != spelling);

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use super::key::{AnswerKey, KeyClosure, KeyFrame};
 use crate::eval::Scoping;
 use crate::report::quoted;
-use crate::syntax::{Exp, ExprKind, Form, Language, Passing};
+use crate::syntax::grammar::keyword_of;
+use crate::syntax::{Action, Exp, Form, Language, Passing};
 
 /// What makes a frame: ``the `let` at line 4``.
 pub fn maker(frame: &KeyFrame) -> String {
@@ -80,15 +81,16 @@ pub fn of_code(closure: &KeyClosure) -> String {
 }
 
 pub fn of_the_value(program: &Exp) -> String {
-    match &program.kind {
-        ExprKind::Let { .. } | ExprKind::LetStar { .. } | ExprKind::Letrec { .. }
-            if let Some(binder) = program.first_binder() =>
-        {
+    let evaluation = program.evaluation();
+    match (evaluation.action, evaluation.frame_binder(), keyword_of(program)) {
+        (Action::Continue, Some(binder), _) => {
             format!("The value of this `{}` is that of its body", binder.form.keyword().text())
         }
-        ExprKind::Call { .. } => "The value of a call is that of the procedure's body".into(),
-        ExprKind::Begin(_) => "The value of a `begin` is that of its last part".into(),
-        ExprKind::If { .. } | ExprKind::Cond { .. } => "The value is that of the branch that is taken".into(),
+        (Action::Continue, None, Some(keyword)) if evaluation.frame.is_none() => {
+            format!("The value of a `{keyword}` is that of its last part")
+        }
+        (Action::Call, ..) => "The value of a call is that of the procedure's body".into(),
+        (Action::Choose, ..) => "The value is that of the branch that is taken".into(),
         _ => "The value is that of the whole program".into(),
     }
 }

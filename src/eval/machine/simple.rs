@@ -9,7 +9,7 @@ use crate::eval::options::Resolution;
 use crate::eval::primitives::{apply_primitive, apply_quickly, is_heavy};
 use crate::eval::show::MAX_PRINTED;
 use crate::eval::stacks::{ExprInEnv, Stopped};
-use crate::syntax::{Number, Primitive, Var};
+use crate::syntax::{Needs, Number, Primitive, Var};
 
 impl Machine<'_> {
     #[inline(always)]
@@ -135,7 +135,7 @@ impl Machine<'_> {
 
     #[inline(never)]
     fn any_primitive(&mut self, op: Primitive, args: &[Value], here: ExprInEnv) -> Result<Value, Stopped> {
-        if op.uses_store() {
+        if let Needs::Store(op) = op.needs() {
             return self.primitive_on_store(op, args, here);
         }
         let value = apply_primitive(op, args).or_else(|fault| self.stacks.stop(fault, here))?;

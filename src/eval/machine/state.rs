@@ -5,7 +5,7 @@ use crate::eval::code::{Code, Compound, StoreRule, Variable};
 use crate::eval::env::{Env, Value};
 use crate::eval::fault::{Fault, Limit};
 use crate::eval::stacks::{Evaluation, ExprInEnv, Stopped};
-use crate::syntax::Primitive;
+use crate::syntax::StoreOp;
 
 impl Machine<'_> {
     /// `last` is the value of the last operand, and those of the others are on the stack.
@@ -116,7 +116,7 @@ impl Machine<'_> {
     #[inline(never)]
     pub(super) fn primitive_on_store(
         &mut self,
-        op: Primitive,
+        op: StoreOp,
         args: &[Value],
         here: ExprInEnv,
     ) -> Result<Value, Stopped> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::node::NodeId;
-use crate::eval::{Closure, Env, Pending, Procedure, Value};
+use crate::eval::{Closure, Env, Procedure, Value};
 use crate::syntax::{ExprKind, Lambda};
 use crate::trace::{FrameId, StepId, Stop, Trace};
 use crate::view::formatter::RunFormatter;
@@ -143,7 +143,7 @@ impl Graph {
     pub fn held_for(&self, trace: &Trace, child: StepId, slots: Range<usize>) -> Vec<NodeId> {
         let waiter = &trace[trace[child].parent.unwrap_or(child)];
         let mut held = vec![trace[child].frame.number(), waiter.frame.number()];
-        if Pending::holds_values(&waiter.expr) {
+        if waiter.expr.evaluation().holds_values() {
             let values = slots.filter_map(|slot| trace.operand(waiter, slot));
             held.extend(values.flat_map(|value| self.pointers(trace, value)));
         }

@@ -4,7 +4,8 @@ use super::equations::{self, EquationChain, EquationLine, FormulaWriter, apply, 
 use super::store::{self, ShownStores};
 use crate::eval::value_of_set;
 use crate::markup::{RenderOptions, Text, TextBuffer};
-use crate::syntax::{Binder, Exp, ExprKind, Form, Passing};
+use crate::syntax::grammar::{keyword_of, production_of};
+use crate::syntax::{Action, Binder, Exp, ExprKind, Form, Passing};
 use crate::trace::{Event, Step, StepId, Trace};
 use crate::view::drawing::Formula;
 use crate::view::formatter::ShownFrames;
@@ -141,7 +142,7 @@ impl FormulaWriter<'_> {
     fn waiting_for(&self, child: &Step, hole: Formula, is_value: bool) -> Formula {
         let Some(step) = child.parent.map(|parent| &self.trace[parent]) else { return hole };
         let (done, here) = (child.slot, self.formatter.frame(child.frame));
-        let is_passed = matches!(step.expr.kind, ExprKind::Call { .. })
+        let is_passed = step.expr.evaluation().action == Action::Call
             && self.trace.program.language.passing().is_some_and(|way| way != Passing::Value);
         let later = |part: &Exp| {
             let quoted = Formula::Quoted(self.formatter.part(step, part, 0, self.max_chars));
@@ -164,9 +165,6 @@ impl FormulaWriter<'_> {
             ExprKind::Call { rator, rands } => {
                 let part = |slot: usize| slot.checked_sub(1).map_or(rator, |index| &rands[index]);
                 apply("apply-procedure", around(done, rands.len() + 1, |slot| operand(slot, part(slot))))
-            }
-            ExprKind::If { test: tested, then, otherwise } => {
-                apply("if", [test(operand(0, tested)), later(then), later(otherwise)])
             }
             ExprKind::Cond { clauses } => {
                 let (tested, then) = &clauses[done];
@@ -227,9 +225,22 @@ impl FormulaWriter<'_> {
                 let handler = Formula::Quoted(self.formatter.part(step, handler, 1, self.max_chars));
                 apply("try", [operand(0, body), apply("catch", [name, handler, self.frame(step.frame)])])
             }
-            ExprKind::Raise(rand) => apply("raise", [operand(0, rand)]),
-            ExprKind::Const(_) | ExprKind::ConstList(_) | ExprKind::Proc(_) | ExprKind::Letrec { .. } => {
-                operand(done, &step.expr)
+            // Any other is written as its keyword, applied to its operands and its tails.
+            _ => {
+                let evaluation = step.expr.evaluation();
+                let slots = around(done, evaluation.slot_count(), |slot| {
+                    let value = operand(slot, evaluation.operand(slot).expect("each slot has a part"));
+                    if evaluation.action == Action::Choose && slot == done { test(value) } else { value }
+                });
+                let tails = evaluation.tails().map(|tail| match evaluation.frame_binder() {
+                    Some(binder) => body_in(tail, self.bindings(binder, 0, |_| word("…"), here.clone())),
+                    None => later(tail),
+                });
+                let production = production_of(&step.expr, self.trace.program.language);
+                apply(
+                    keyword_of(&step.expr).unwrap_or(production.constructor),
+                    slots.into_iter().chain(tails),
+                )
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::markup::{Style, Text, TextBuffer, grouped, listed, shortened};
 use crate::models::{Answer, Comparison, Divergence, GuessVerdict, Model, ModelResult, RaiseOutcome};
-use crate::syntax::{Exp, Expr, ExprKind, Feature, Program, Span};
+use crate::syntax::{Action, Exp, Expr, Feature, Program, Span};
 use crate::trace::LookupResult;
 
 /// An answer to judge, as it was written and as it was read.
@@ -164,14 +164,14 @@ fn operand_around<'p>(expr: &Exp, program: &'p Program) -> Option<&'p Exp> {
     program.language.passing()?;
     let path = Vec::from_iter(Expr::path_to(&program.root, &expr.span));
     for pair in path.windows(2).rev() {
-        match &pair[0].kind {
-            // A procedure's body runs when it is called, wherever it is written.
-            ExprKind::Proc(_) => return None,
-            ExprKind::Letrec { body, .. } if !Exp::ptr_eq(body, pair[1]) => return None,
-            ExprKind::Call { rator, .. } if !Exp::ptr_eq(rator, pair[1]) && pair[1].name().is_none() => {
-                return Some(pair[1]);
-            }
-            _ => {}
+        let (evaluation, part) = (pair[0].evaluation(), pair[1]);
+        // A procedure's body runs when it is called, wherever it is written.
+        if evaluation.procedures().into_iter().flatten().any(|lambda| Exp::ptr_eq(&lambda.body, part)) {
+            return None;
+        }
+        let is_the_operator = evaluation.operand(0).is_some_and(|rator| Exp::ptr_eq(rator, part));
+        if evaluation.action == Action::Call && !is_the_operator && part.name().is_none() {
+            return Some(part);
         }
     }
     None

@@ -180,15 +180,10 @@ impl Calculation<'_> {
             })
         };
         let env = || vec![self.writer.frame(child.frame)];
-        let env_if_needed = |total: usize| if done + 1 < total { env() } else { vec![] };
         let more = |is_more: bool| Vec::from_iter(is_more.then(|| word("…")));
+        let evaluation = waiter.expr.evaluation();
         let groups = match &waiter.expr.kind {
-            ExprKind::Prim { rands, .. } => vec![others(rands.len()), env_if_needed(rands.len())],
-            ExprKind::Call { rands, .. } => vec![others(rands.len() + 1), env_if_needed(rands.len() + 1)],
-            ExprKind::If { then, otherwise, .. } => vec![vec![quoted(then, 0), quoted(otherwise, 0)], env()],
-            ExprKind::Let { binder, rands, body } => {
-                vec![names(binder), others(rands.len()), vec![quoted(body, 1)], env()]
-            }
+            // These three hold a list of parts, of which only the next is shown.
             ExprKind::LetStar { bindings, body } => {
                 vec![names(&bindings[done].0), more(done + 1 < bindings.len()), vec![quoted(body, 1)], env()]
             }
@@ -198,14 +193,21 @@ impl Calculation<'_> {
             ExprKind::Begin(parts) => {
                 vec![vec![quoted(&parts[done + 1], 0)], more(done + 2 < parts.len()), env()]
             }
-            ExprKind::Try { binder, handler, .. } => vec![names(binder), vec![quoted(handler, 1)], env()],
-            // These hold the location that is to be written.
-            ExprKind::Set { .. } | ExprKind::Var(_) => {
+            // It holds the location of its thunk, which is to be written.
+            ExprKind::Var(_) => {
                 vec![Vec::from_iter(
                     trace.operand(waiter, 0).map(|location| Formula::Word(formatter.brief(location))),
                 )]
             }
-            _ => vec![],
+            // Any other holds the names of its frame, its other operands, its tails, and an environment
+            // if some part is still to be evaluated.
+            _ => {
+                let (binder, slots) = (evaluation.frame_binder(), evaluation.slot_count());
+                let tails =
+                    Vec::from_iter(evaluation.tails().map(|tail| quoted(tail, binder.is_some().into())));
+                let env = if done + 1 < slots || !tails.is_empty() { env() } else { vec![] };
+                vec![binder.map(|binder| names(binder)).unwrap_or_default(), others(slots), tails, env]
+            }
         };
         groups.into_iter().flatten().collect()
     }

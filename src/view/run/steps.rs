@@ -107,7 +107,7 @@ impl PlannedRow {
 
 /// Whether a step does something after its parts have their values.
 fn has_last_move(step: &Step) -> bool {
-    matches!(step.expr.kind, ExprKind::Prim { .. } | ExprKind::Set { .. })
+    step.expr.evaluation().computes()
         || (matches!(step.expr.kind, ExprKind::Var(_)) && !step.writes.is_empty())
 }
 
@@ -118,9 +118,7 @@ fn is_one_move(trace: &Trace, id: StepId) -> bool {
         let is_plain =
             |&child: &StepId| !has_effects(trace, child) && is_within(trace, &trace[child], levels - 1);
         step.is_leaf()
-            || (matches!(step.expr.kind, ExprKind::Prim { .. } | ExprKind::Set { .. })
-                && levels > 0
-                && step.children.iter().all(is_plain))
+            || (step.expr.evaluation().computes() && levels > 0 && step.children.iter().all(is_plain))
     }
     is_within(trace, &trace[id], 6) && !(trace.has_threads() && trace.is_interrupted(id))
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::store;
 use crate::eval::threads::ThreadEvent;
 use crate::markup::{Style, Text, TextBuffer};
-use crate::syntax::{ExprKind, Family};
+use crate::syntax::{Action, Family};
 use crate::trace::{Event, FrameId, Step, StepId, Time, Trace};
 use crate::view::formatter::RunFormatter;
 use crate::view::threads::words::what_it_does;
@@ -89,24 +89,16 @@ fn thrown_away(trace: &Trace, id: StepId, max_chars: usize) -> Option<Text> {
 /// The expression with values in its parts, and then its own value.
 fn coming_out(trace: &Trace, step: &Step, max_chars: usize) -> Vec<(Text, Time)> {
     let formatter = RunFormatter::of(trace);
-    let with_values = match &step.expr.kind {
+    let evaluation = step.expr.evaluation();
+    let has_values_to_show = match evaluation.action {
         _ if step.is_constant() => return vec![],
-        ExprKind::Const(_)
-        | ExprKind::ConstList(_)
-        | ExprKind::Var(_)
-        | ExprKind::Proc(_)
-        | ExprKind::Call { .. } => None,
-        ExprKind::Prim { .. } | ExprKind::Set { .. }
-            if step.children.iter().all(|&rand| trace[rand].is_constant()) =>
-        {
-            None
-        }
-        _ => Some(formatter.filled(trace, step, max_chars)),
+        Action::Immediate | Action::Call => false,
+        Action::Compute | Action::Assign => !step.children.iter().all(|&rand| trace[rand].is_constant()),
+        Action::Choose | Action::Continue | Action::Catch | Action::Raise => true,
     };
+    let with_values = has_values_to_show.then(|| formatter.filled(trace, step, max_chars));
     // The value of a form in tail position shows in the next row, inside the form around it.
-    let shows_value = !step.is_tail
-        || with_values.is_none()
-        || matches!(step.expr.kind, ExprKind::Prim { .. } | ExprKind::Set { .. });
+    let shows_value = !step.is_tail || with_values.is_none() || evaluation.computes();
     let value = step.value.as_ref().filter(|_| shows_value).map(|value| formatter.value(value, max_chars));
     let parts_ended = step.children.last().map_or(step.began, |&last| trace[last].ended);
     let before_its_own_writes =

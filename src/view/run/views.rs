@@ -10,9 +10,14 @@ use crate::view::formatter::cut_notice;
 use crate::view::threads::timeline;
 
 table! {
-    /// The ways to show one run. Each has a name, a summary, a function and a cost.
+    /// The ways to show one run.
     #[derive(Default)]
-    pub enum View: (&'static str, &'static str, fn(&Trace, &mut TextBuffer), Cost) {
+    pub enum View: ViewRow(
+        name: &'static str,
+        summary: &'static str,
+        show: fn(&Trace, &mut TextBuffer),
+        cost: Cost,
+    ) {
         #[default]
         Steps => ("steps", "each step beside its environment", steps::show, Cost::per_step(1200)),
         Table => ("table", "the current expression and the whole environment, in and out", table::show, Cost::per_step(6000)),
@@ -26,15 +31,15 @@ table! {
 
 impl View {
     pub fn name(self) -> &'static str {
-        self.row().0
+        self.row().name
     }
 
     pub fn summary(self) -> &'static str {
-        self.row().1
+        self.row().summary
     }
 
     pub fn cost(self) -> Cost {
-        self.row().3
+        self.row().cost
     }
 
     pub fn can_show_threads(self) -> bool {
@@ -73,7 +78,7 @@ impl View {
             }
         });
         out.height = out.height.map(|height| height.saturating_sub(notice.len()));
-        self.row().2(trace, out);
+        (self.row().show)(trace, out);
         notice.into_iter().for_each(|line| out.line(line));
     }
 }

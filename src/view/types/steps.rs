@@ -64,7 +64,11 @@ impl TypeStepWriter<'_> {
     fn begin(&mut self, number: usize, moment: SubstitutionTime) {
         let step = &self.typing.steps[number];
         let is_last_body = |parent: usize| {
-            body_of(&self.typing.steps[parent].expr).is_some_and(|body| Exp::ptr_eq(body, &step.expr))
+            self.typing.steps[parent]
+                .expr
+                .evaluation()
+                .body()
+                .is_some_and(|body| Exp::ptr_eq(body, &step.expr))
         };
         let depth =
             self.depths.last().map_or(0, |depth| depth + usize::from(!step.parent.is_some_and(is_last_body)));
@@ -94,7 +98,7 @@ impl TypeStepWriter<'_> {
     /// A step with no parts has its type on its own row. That of a `let` is its body's, and needs none.
     fn end(&mut self, number: usize, moment: SubstitutionTime) {
         let (step, depth) = (&self.typing.steps[number], self.depths.pop().unwrap_or(0));
-        if body_of(&step.expr).is_some() {
+        if step.expr.evaluation().body().is_some() {
             return;
         }
         let value = step.ty.as_ref().map(|ty| self.tenvs.ty(ty, moment, self.max_chars));
@@ -169,16 +173,6 @@ impl TypeStepWriter<'_> {
                 ..StepRow::default()
             });
         }
-    }
-}
-
-/// The part whose type is that of the whole.
-fn body_of(expr: &Exp) -> Option<&Exp> {
-    match &expr.kind {
-        ExprKind::Let { body, .. } | ExprKind::LetStar { body, .. } | ExprKind::Letrec { body, .. } => {
-            Some(body)
-        }
-        _ => None,
     }
 }
 

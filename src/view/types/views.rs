@@ -6,9 +6,8 @@ use crate::table::table;
 use crate::types::{Equations, Typing, TypingContext};
 
 table! {
-    /// Each has a name and a summary.
     #[derive(Default)]
-    pub enum TypeView: (&'static str, &'static str) {
+    pub enum TypeView: TypeViewRow(name: &'static str, summary: &'static str) {
         #[default]
         Steps => ("steps", "each call of type-of beside its type environment"),
         Rules => ("rules", "the tree of typing rules"),
@@ -18,11 +17,11 @@ table! {
 
 impl TypeView {
     pub fn name(self) -> &'static str {
-        self.row().0
+        self.row().name
     }
 
     pub fn summary(self) -> &'static str {
-        self.row().1
+        self.row().summary
     }
 
     /// `premises` are those that the typing was made under.

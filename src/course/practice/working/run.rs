@@ -5,7 +5,7 @@ use super::rows::Working;
 use super::words::WorkingWords;
 use crate::eval::{Env, Value};
 use crate::markup::{Style, Text};
-use crate::syntax::{Exp, ExprKind, Feature, Primitive};
+use crate::syntax::{ExprKind, Feature};
 use crate::trace::{StepId, Trace};
 use crate::view::RunFormatter;
 
@@ -74,11 +74,6 @@ struct WorkingWriter<'t> {
     rows: Vec<WorkingRow>,
 }
 
-fn changes_the_store(expr: &Exp) -> bool {
-    use Primitive::{SetLeft, SetRef, SetRight};
-    matches!(expr.kind, ExprKind::Set { .. } | ExprKind::Prim { op: SetRef | SetLeft | SetRight, .. })
-}
-
 /// `a ⇒ b ⇒ c`, without the links that change nothing.
 fn chain(links: impl IntoIterator<Item = Text>) -> Text {
     let mut links = Vec::from_iter(links);
@@ -116,7 +111,7 @@ impl<'t> WorkingWriter<'t> {
             ExprKind::Letrec { .. } => {}
             ExprKind::Call { .. } => return self.call(id, value_use),
             ExprKind::Proc(_) => return Some(()),
-            _ if changes_the_store(&step.expr) => return self.store(id),
+            _ if step.expr.assigns() => return self.store(id),
             _ if value_use.is_dropped => return self.prepare(id).map(drop),
             _ => return self.compute(id, value_use),
         }
@@ -135,7 +130,7 @@ impl<'t> WorkingWriter<'t> {
         for part in self.words.parts(id) {
             let (expr, is_operator) = (&self.trace[part].expr, self.words.operator_call(id) == Some(part));
             match expr.kind {
-                ExprKind::Const(_) | ExprKind::Var(_) | ExprKind::Prim { .. } if !changes_the_store(expr) => {
+                ExprKind::Const(_) | ExprKind::Var(_) | ExprKind::Prim { .. } if !expr.assigns() => {
                     uses.extend(self.prepare(part)?)
                 }
                 ExprKind::Call { .. } if is_operator => {
