@@ -1,11 +1,11 @@
-//! What the machine works out before a run: for each expression, which of its parts are operands
-//! and what is done once they have values.
+//! The code that the machine runs: for each expression, its operands and the rule that applies once they
+//! have values. `compile.rs` makes it.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::stack::deeper;
-use crate::syntax::{Binder, Exp, ExprKind, Form, Lambda, LetrecGroup, Number, Passing, Primitive, Var};
+use crate::syntax::{Binder, Exp, Lambda, LetrecGroup, Number, Passing, Primitive, Var};
 
 /// Simple expressions are evaluated by recursion, so their height is bounded.
 pub const TALLEST_SIMPLE: usize = 16;
@@ -134,9 +134,9 @@ pub(super) struct ProcCode {
     pub body: Code,
     /// Procedures are numbered as they are compiled.
     pub serial: usize,
-    mode: CompileMode,
-    /// The same procedure under the last other regime that it was called in.
-    recompiled: RefCell<Option<Rc<ProcCode>>>,
+    pub mode: CompileMode,
+    /// The same procedure under the last other store mode that it was called in.
+    pub recompiled: RefCell<Option<Rc<ProcCode>>>,
 }
 
 /// All that code depends on, beside its text.
@@ -168,194 +168,6 @@ impl ProcCode {
             mode: CompileMode::default(),
             recompiled: RefCell::default(),
         })
-    }
-    /// Dialects share their kept procedures, and it is the current one that says how operands are passed.
-    pub fn under(self: &Rc<Self>, store_mode: Option<StoreMode>) -> Rc<Self> {
-        if self.mode.store_mode == store_mode {
-            return self.clone();
-        }
-        let mut recompiled = self.recompiled.borrow_mut();
-        recompiled.take_if(|code| code.mode.store_mode != store_mode);
-        recompiled
-            .get_or_insert_with(|| procedure(&self.lambda, CompileMode { store_mode, ..self.mode }))
-            .clone()
-    }
-}
-
-pub(super) fn compile(expr: &Exp, mode @ CompileMode { store_mode, has_ticks, .. }: CompileMode) -> Code {
-    let compile = |part: &Exp| compile(part, mode);
-    let procedure = |lambda: &Rc<Lambda>| procedure(lambda, mode);
-    let compound = |link, mut operands: Box<[Code]>, rule| {
-        if has_ticks {
-            operands = operands.into_iter().map(Code::handed).collect();
-        }
-        Rc::new(Compound { expr: expr.clone(), link, operands, rule })
-    };
-    let bind = |binder: &Rc<Binder>, body| match store_mode.is_some()
-        || matches!(binder.form, Form::Unpack | Form::Lete)
-    {
-        true => Rule::BindDerived { layout: FrameLayout::of(binder), body },
-        false => Rule::Bind { layout: FrameLayout::of(binder), body },
-    };
-    let link = |link, operands: &[Exp], rule| {
-        Code::Compound(compound(link, operands.iter().map(compile).collect(), rule))
-    };
-    // The book's code for threads runs a `let`, and each part of a `begin` but the last, as a call.
-    let link_as_a_call = |index, operands: &[Exp], rule| match link(index, operands, rule) {
-        Code::Compound(code) if has_ticks => link(index, &[], Rule::Control(ControlRule::Tick(code))),
-        code => code,
-    };
-    let simple = |rule| Code::Simple(Simple { expr: expr.clone(), rule });
-    let one = std::slice::from_ref;
-    deeper(|| match &expr.kind {
-        ExprKind::Const(Number::Int(int)) => simple(SimpleRule::Int(*int)),
-        ExprKind::Const(number) => simple(SimpleRule::Number(number.clone())),
-        ExprKind::ConstList(numbers) => simple(SimpleRule::List(numbers.clone())),
-        ExprKind::Var(var) => match store_mode {
-            None => simple(SimpleRule::Var(var.into())),
-            Some(StoreMode { has_thunks: false, .. }) => simple(SimpleRule::Fetch(var.into())),
-            // Its location may hold a thunk, and forcing that takes steps, so the variable is compound.
-            Some(StoreMode { passing, .. }) => {
-                let location =
-                    Box::new(Simple { expr: expr.clone(), rule: SimpleRule::Location(var.into()) });
-                let then = (passing == Passing::Need)
-                    .then(|| compound(0, [].into(), Rule::OnStore(StoreRule::Remember)));
-                link(0, &[], Rule::OnStore(StoreRule::Force { location, then }))
-            }
-        },
-        ExprKind::Proc(lambda) => simple(SimpleRule::Proc(procedure(lambda))),
-        ExprKind::Prim { op, rands } if op.is_for_threads() => {
-            link(0, rands, Rule::Control(ControlRule::OnThreads(*op)))
-        }
-        ExprKind::Prim { op, rands }
-            if is_simple(expr, TALLEST_SIMPLE)
-                && !has_ticks
-                && !store_mode.is_some_and(|store_mode| store_mode.has_thunks) =>
-        {
-            let mut rands = rands.iter().filter_map(|rand| compile(rand).into_simple());
-            simple(match (rands.next(), rands.next()) {
-                (Some(left), Some(right)) => SimpleRule::Binary(*op, [left, right].into()),
-                (Some(rand), None) => SimpleRule::Unary(*op, rand.into()),
-                (None, _) => SimpleRule::Nullary(*op),
-            })
-        }
-        ExprKind::Prim { op, rands } => link(0, rands, Rule::Prim(*op)),
-        ExprKind::If { test, then, otherwise } => {
-            link(0, one(test), Rule::If { then: compile(then), otherwise: compile(otherwise) })
-        }
-        ExprKind::Cond { clauses } => {
-            let mut otherwise = link(2 * clauses.len(), &[], Rule::NoMatch);
-            for (index, (test, then)) in clauses.iter().enumerate().rev() {
-                otherwise = link(2 * index, one(test), Rule::If { then: compile(then), otherwise });
-            }
-            otherwise
-        }
-        ExprKind::Let { binder, rands, body } => link_as_a_call(0, rands, bind(binder, compile(body))),
-        ExprKind::LetStar { bindings, body } if bindings.is_empty() => {
-            link(0, &[], Rule::Body(compile(body)))
-        }
-        ExprKind::LetStar { bindings, body } => {
-            let mut body = compile(body);
-            for (index, (binder, rhs)) in bindings.iter().enumerate().rev() {
-                body = link_as_a_call(index, one(rhs), bind(binder, body));
-            }
-            body
-        }
-        ExprKind::Letrec { group, body } => {
-            link(0, &[], Rule::Bind { layout: FrameLayout::recursive(group, procedure), body: compile(body) })
-        }
-        ExprKind::Call { rator, rands } if mode.checks_operators_last => {
-            link(0, &[one(rator), rands].concat(), Rule::Control(ControlRule::Call))
-        }
-        ExprKind::Call { rator, rands } if let Some(StoreMode { passing, .. }) = store_mode => {
-            let rands = rands.iter().map(|rand| operand(rand, passing, mode));
-            let operands = [compile(rator)].into_iter().chain(rands);
-            Code::Compound(compound(0, operands.collect(), Rule::OnStore(StoreRule::Call(passing))))
-        }
-        ExprKind::Call { rator, rands } => link(0, &[one(rator), rands].concat(), Rule::Call),
-        ExprKind::Begin(parts) if let [only] = &**parts => link(0, &[], Rule::Body(compile(only))),
-        ExprKind::Begin(parts) => {
-            let mut rest = compile(&parts[parts.len() - 1]);
-            for (index, part) in parts.iter().enumerate().rev().skip(1) {
-                rest = link_as_a_call(index, one(part), Rule::Body(rest));
-            }
-            rest
-        }
-        // A `set` needs its target's location and not its value, which is what a call by name passes
-        // for a variable. Under `:set unbound zero` the target may have become the constant 0: by name,
-        // that gets a location too, and takes no step.
-        ExprKind::Set { target, rhs } => {
-            let location = operand(target, Passing::Name, mode);
-            Code::Compound(compound(0, [location, compile(rhs)].into(), Rule::OnStore(StoreRule::Assign)))
-        }
-        ExprKind::Try { body, binder, handler } => {
-            let rule = ControlRule::Try { layout: FrameLayout::of(binder), handler: compile(handler) };
-            link(0, one(body), Rule::Control(rule))
-        }
-        ExprKind::Raise(rand) => link(0, one(rand), Rule::Control(ControlRule::Raise)),
-    })
-}
-
-/// The book's `value-of-operand`.
-fn operand(rand: &Exp, passing: Passing, mode: CompileMode) -> Code {
-    let rule = match (&rand.kind, passing) {
-        (ExprKind::Var(var), Passing::Reference | Passing::Name | Passing::Need) => {
-            SimpleRule::Location(var.into())
-        }
-        (_, Passing::Value | Passing::Reference) => return compile(rand, mode),
-        (_, Passing::Name | Passing::Need) => SimpleRule::Delay(procedure(&Lambda::thunk(rand), mode)),
-    };
-    Code::Simple(Simple { expr: rand.clone(), rule })
-}
-
-impl From<&Var> for Variable {
-    fn from(var: &Var) -> Self {
-        let (depth, position) = var.address.map_or((u32::MAX, 0), |at| (at.depth, at.position));
-        Self { depth, position, var: var.clone().into() }
-    }
-}
-
-fn is_simple(expr: &Exp, height: usize) -> bool {
-    match &expr.kind {
-        ExprKind::Const(_) | ExprKind::Var(_) | ExprKind::Proc(_) => true,
-        ExprKind::Prim { rands, .. } => {
-            height > 0 && rands.len() <= 2 && rands.iter().all(|rand| is_simple(rand, height - 1))
-        }
-        _ => false,
-    }
-}
-
-fn procedure(lambda: &Rc<Lambda>, mode: CompileMode) -> Rc<ProcCode> {
-    thread_local!(static COMPILED: Cell<usize> = const { Cell::new(0) });
-    let (params, body) = (FrameLayout::of(&lambda.params), compile(&lambda.body, mode));
-    Rc::new(ProcCode {
-        lambda: lambda.clone(),
-        params,
-        body,
-        mode,
-        recompiled: RefCell::default(),
-        serial: COMPILED.replace(COMPILED.get() + 1),
-    })
-}
-
-impl Code {
-    /// An operand in such a form that its value comes back to an evaluation that waits. A location
-    /// takes no step, and so no tick.
-    fn handed(self) -> Self {
-        match self {
-            Self::Simple(simple)
-                if !matches!(simple.rule, SimpleRule::Location(_) | SimpleRule::Delay(_)) =>
-            {
-                let (expr, rule) = (simple.expr.clone(), Rule::Control(ControlRule::Hand(simple)));
-                // The simple expression tells of its own step, so this link must not.
-                Self::Compound(Rc::new(Compound { expr, link: 1, operands: [].into(), rule }))
-            }
-            code => code,
-        }
-    }
-
-    fn into_simple(self) -> Option<Simple> {
-        if let Self::Simple(simple) = self { Some(simple) } else { None }
     }
 }
 

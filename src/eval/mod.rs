@@ -2,6 +2,7 @@
 
 mod chain;
 mod code;
+mod compile;
 mod env;
 mod failure;
 mod fault;

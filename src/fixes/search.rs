@@ -119,7 +119,7 @@ impl FixSearch<'_> {
         self.best.as_ref().is_some_and(|best| best.success == TrialOutcome::HasValue && best.cost <= cost)
     }
 
-    /// Reads a text in each way that its doubts allow, and again for what its unbound names may mean.
+    /// Reads a text in each way that its ambiguities allow, and again for what its unbound names may mean.
     fn read(&mut self, bare: &Proposal, target: Language, first: &Guesses) {
         let mut pending = vec![first.clone()];
         let (mut next, outer) = (0, self.trials.names(self.language));
@@ -133,17 +133,18 @@ impl FixSearch<'_> {
                 });
                 program.map(|program| inferred_annotations(&program, target, self.trials)).unwrap_or_default()
             };
-            let (proposal, doubts_met) = propose(&bare.text, target, &outer, &guesses, &self.fuel, &infer);
+            let (proposal, ambiguities_met) =
+                propose(&bare.text, target, &outer, &guesses, &self.fuel, &infer);
             if let Some(mut proposal) = proposal {
                 proposal.slips.splice(0..0, bare.slips.clone());
                 if let Some(program) = self.consider(&proposal, target, &guesses) {
                     pending.extend(self.with_meanings(&program, &guesses));
                 }
             }
-            for doubt in (0..8).map(|bit| 1 << bit).filter(|doubt| doubts_met & doubt != 0) {
-                let doubts = guesses.doubts | doubt;
-                if pending.iter().all(|other| other.doubts != doubts) {
-                    pending.push(Guesses { doubts, ..first.clone() });
+            for ambiguity in ambiguities_met {
+                let taken = guesses.taken.iter().copied().chain([ambiguity]).collect();
+                if pending.iter().all(|other| other.taken != taken) {
+                    pending.push(Guesses { taken, ..first.clone() });
                 }
             }
         }

@@ -169,37 +169,45 @@ fn suits_its_dialect(
     here: Language,
     trials: &dyn TrialRunner,
 ) -> bool {
-    let (text, there) = (&program.source().text, program.language);
-    let tokens = |language| {
-        lex(text, language).into_iter().map(|word| word.token).filter(|token| *token != Token::Comment)
-    };
-    let mut binders = Expr::descendants(&program.root)
-        .filter(|expr| !expr.is_placeholder())
-        .flat_map(|expr| expr.binders());
-    let is_foreign = || parse(program.source(), here, Goal::of(&program.root)).is_err();
-    match there.family() == here.family() {
-        _ if there == here => !uses_foreign_keyword(program, &trials.names(here)),
-        _ if !here.has(Feature::Nary) && takes_a_group_for_a_call(program) => false,
-        _ if there.dialect != here.dialect
-            && there.has(Feature::State)
-            && !has_store_words(text, here, there) =>
-        {
-            false
-        }
-        true if !tokens(there).eq(tokens(here))
-            || (!here.has_wide_frames() && binders.any(|binder| binder.decls.len() != 1)) =>
-        {
-            success >= TrialOutcome::GoesOn || !uses_foreign_keyword(program, &trials.names(there))
-        }
-        // What `inferred` reads and `checked` does not has a `?`.
-        true if there.has(Feature::Inference) && !here.has(Feature::Inference) => is_foreign(),
-        true => success >= TrialOutcome::GoesOn && is_foreign(),
-        false => {
-            success >= TrialOutcome::GoesOn
-                || (success == TrialOutcome::Fails
-                    && tokens(there).any(|token| token == Token::Keyword(Keyword::Let)))
-        }
+    let there = program.language;
+    let runs = success >= TrialOutcome::GoesOn;
+    if there == here {
+        return !uses_foreign_keyword(program, &trials.names(here));
     }
+    if is_read_there_by_accident(program, here) {
+        return false;
+    }
+    if there.family() != here.family() {
+        let has_a_let = tokens_of(program, there).contains(&Token::Keyword(Keyword::Let));
+        return runs || (success == TrialOutcome::Fails && has_a_let);
+    }
+    if uses_more_than(here, program) {
+        return runs || !uses_foreign_keyword(program, &trials.names(there));
+    }
+    // What `inferred` reads and `checked` does not has a `?`, which is reason enough.
+    let needs_inference = there.has(Feature::Inference) && !here.has(Feature::Inference);
+    (runs || needs_inference) && parse(program.source(), here, Goal::of(&program.root)).is_err()
+}
+
+/// Whether the other dialect takes a group for a call, or has a store of which the program says nothing.
+fn is_read_there_by_accident(program: &Program, here: Language) -> bool {
+    let there = program.language;
+    let brings_a_store = there.dialect != here.dialect && there.has(Feature::State);
+    (!here.has(Feature::Nary) && takes_a_group_for_a_call(program))
+        || (brings_a_store && !has_store_words(&program.source().text, here, there))
+}
+
+/// Whether a program has words, or a frame of several names or none, that a language lacks.
+fn uses_more_than(here: Language, program: &Program) -> bool {
+    let constructs = Expr::descendants(&program.root).filter(|expr| !expr.is_placeholder());
+    let mut binders = constructs.flat_map(|expr| expr.binders());
+    tokens_of(program, program.language) != tokens_of(program, here)
+        || (!here.has_wide_frames() && binders.any(|binder| binder.decls.len() != 1))
+}
+
+fn tokens_of(program: &Program, language: Language) -> Vec<Token> {
+    let words = lex(&program.source().text, language);
+    words.into_iter().map(|word| word.token).filter(|token| *token != Token::Comment).collect()
 }
 
 fn has_a_procedure_of_nothing(program: &Program) -> bool {

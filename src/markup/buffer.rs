@@ -1,78 +1,7 @@
-//! The room and the characters that a view may use, and the page that it fills.
+//! The buffer that a view writes its lines to.
 
+use super::options::RenderOptions;
 use super::text::{Style, Text};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct RenderOptions {
-    pub width: usize,
-    /// Draw with ASCII alone.
-    pub ascii: bool,
-    /// Someone reads this on a screen, so even a line that is a whole program is folded.
-    pub on_screen: bool,
-}
-
-impl RenderOptions {
-    /// The look of transcripts, which is the same on every terminal.
-    pub const STANDARD: RenderOptions = RenderOptions { width: 80, ascii: false, on_screen: true };
-
-    /// The text in the characters that this look allows. Measure text only after this.
-    pub fn transliterate(self, text: Text) -> Text {
-        if !self.ascii || text.as_str().is_ascii() {
-            return text;
-        }
-        let mut spelt = Text::new();
-        for (style, run) in text.runs() {
-            let mut string = String::new();
-            for c in run.chars() {
-                match ascii_for(c) {
-                    Some(plain) if !matches!(style, Style::Name | Style::Path) => string.push_str(plain),
-                    _ => string.push(c),
-                }
-            }
-            spelt.push(style, string);
-        }
-        spelt
-    }
-
-    /// The text spelt, and cut with an ellipsis if it is wider than `width`.
-    pub fn fit(self, text: Text, width: usize) -> Text {
-        let text = self.transliterate(text);
-        if text.end_of_fit(0, width) == text.as_str().len() {
-            return text;
-        }
-        let dots = self.transliterate(Text::styled(Style::Dim, "…"));
-        text.slice(0..text.end_of_fit(0, width.saturating_sub(dots.width()))).append(&dots)
-    }
-}
-
-fn ascii_for(c: char) -> Option<&'static str> {
-    Some(match c {
-        'ρ' => "r",
-        'σ' => "s",
-        'κ' => "k",
-        '█' => "#",
-        '←' => "<-",
-        '…' => "...",
-        '⇒' => "=>",
-        '↦' | '→' => "->",
-        '«' => "<<",
-        '»' => ">>",
-        '∀' => "forall ",
-        '□' => "[]",
-        '│' => "|",
-        '┊' => ":",
-        '─' => "-",
-        '╭' | '╮' => ".",
-        '╰' | '╯' => "'",
-        '┌' | '┐' | '└' | '┘' | '├' | '┤' | '┬' | '┴' | '┼' => "+",
-        '▲' => "^",
-        '▶' => ">",
-        '◀' => "<",
-        '●' => "o",
-        '\u{2400}'..='\u{241f}' | char::REPLACEMENT_CHARACTER => "?",
-        _ => return None,
-    })
-}
 
 /// The lines of a view.
 pub struct TextBuffer<'s> {
@@ -91,7 +20,7 @@ impl TextBuffer<'_> {
         Self { options, height: None, text: Text::new(), sink: None, is_closed: false }
     }
 
-    /// Fills a page, and gives it to `sink` piece by piece.
+    /// Fills a buffer, and gives it to `sink` piece by piece.
     pub fn stream(
         options: RenderOptions,
         height: Option<usize>,
@@ -109,7 +38,7 @@ impl TextBuffer<'_> {
         self.is_closed
     }
 
-    /// The lines that `fill` would write on a page like this one.
+    /// The lines that `fill` would write on a buffer like this one.
     pub fn draft(&self, fill: impl FnOnce(&mut TextBuffer)) -> Vec<Text> {
         let mut out = TextBuffer { height: self.height, ..TextBuffer::new(self.options) };
         fill(&mut out);
@@ -135,7 +64,7 @@ impl TextBuffer<'_> {
         self.line(Text::new());
     }
 
-    /// A line cut to the page's width.
+    /// A line cut to the buffer's width.
     pub fn fitted(&mut self, line: Text) {
         self.line(self.options.fit(line, self.options.width));
     }

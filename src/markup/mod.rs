@@ -2,12 +2,14 @@
 
 mod buffer;
 mod excerpt;
+mod options;
 mod paint;
 mod spelling;
 mod text;
 mod words;
 
-pub use buffer::{RenderOptions, TextBuffer};
+pub use buffer::TextBuffer;
+pub use options::RenderOptions;
 pub use spelling::nearest;
 pub use text::{Style, Text, is_unsafe, visible, width_of};
 pub use words::{abridged, count, grouped, listed, shortened};

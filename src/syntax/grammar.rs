@@ -5,11 +5,11 @@
 
 use super::annotation::{Annotated, Annotation};
 use super::binder::{Binder, Decl, Form};
-use super::feature::Feature::{
+use super::dialect::Feature::{
     Assignment, Control, Core, Exceptions, Exercises, Inference, ListTypes, MutablePairs, Nameless, Nary,
     Procedures, Recursion, References, State, Threads, Types, Varlang,
 };
-use super::feature::{Family, Feature};
+use super::dialect::{Family, Feature};
 use super::language::Language;
 use super::number::Number;
 use super::pattern::{Symbol, symbols};

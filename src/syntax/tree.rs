@@ -71,6 +71,18 @@ pub enum ExprKind {
     ConstList(Box<[Number]>),
 }
 
+/// A pattern for the constructs that no dialect with types has. They need no typing rule.
+macro_rules! untyped_constructs {
+    () => {
+        ExprKind::Begin(_)
+            | ExprKind::Set { .. }
+            | ExprKind::Try { .. }
+            | ExprKind::Raise(_)
+            | ExprKind::ConstList(_)
+    };
+}
+pub(crate) use untyped_constructs;
+
 #[derive(Clone, Debug)]
 pub struct Var {
     pub reference: Reference,

@@ -12,7 +12,9 @@ use super::ty::{Type, TypeOrigin};
 use super::typing::TypeError;
 use crate::scope::StaticEnv;
 use crate::stack::deeper;
-use crate::syntax::{Annotated, Binder, Decl, Exp, ExprKind, Form, Lambda, Name, Program};
+use crate::syntax::{
+    Annotated, Binder, Decl, Exp, ExprKind, Form, Lambda, Name, Program, untyped_constructs,
+};
 
 /// What it counts, against the limit on work, to copy a variable or an equation.
 const COPYING: usize = 100;
@@ -167,13 +169,7 @@ impl EquationWriter<'_> {
                     .for_each(|name| name.definition = definition.clone());
                 all.push((t, self.type_for(body)?));
             }
-            ExprKind::Const(_)
-            | ExprKind::Var(_)
-            | ExprKind::Begin(_)
-            | ExprKind::Set { .. }
-            | ExprKind::Try { .. }
-            | ExprKind::Raise(_)
-            | ExprKind::ConstList(_) => {
+            ExprKind::Const(_) | ExprKind::Var(_) | untyped_constructs!() => {
                 unreachable!("this is no compound expression of a dialect that has types")
             }
         }

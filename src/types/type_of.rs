@@ -9,7 +9,7 @@ use super::checker::TypeChecker;
 use super::signatures::signature;
 use super::ty::{Type, TypeOrigin};
 use super::typing::{ConstraintReason, Scheme, TypeError};
-use crate::syntax::{Exp, ExprKind, Form, Lambda};
+use crate::syntax::{Exp, ExprKind, Form, Lambda, untyped_constructs};
 
 impl TypeChecker<'_> {
     pub(super) fn rule_for(&mut self, exp: &Exp) -> Result<Type, TypeError> {
@@ -121,11 +121,7 @@ impl TypeChecker<'_> {
                 Ok(first.unwrap_or_else(|| self.fresh(made)))
             }
 
-            ExprKind::Begin(_)
-            | ExprKind::Set { .. }
-            | ExprKind::Try { .. }
-            | ExprKind::Raise(_)
-            | ExprKind::ConstList(_) => {
+            untyped_constructs!() => {
                 unreachable!("no dialect that has types has this")
             }
         }

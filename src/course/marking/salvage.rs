@@ -10,12 +10,14 @@ use super::unparsed::UnparsedTokens;
 use crate::error_kind::ErrorKind;
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{Family, Feature, Lexeme, Token};
+use crate::syntax::{Family, Feature, Lexeme, Program, Token};
 
 /// No more than these are tried one by one, in a program or in one definition.
 const MOST_TRIED: usize = 500;
 /// No more places than these are tried for the end of one definition.
 const FEW: usize = 20;
+/// What makes a whole program of a definition.
+const DUMMY_BODY: &str = " in 0";
 
 /// Adds what it can of the program that a text starts with. Gives the number of lines that it took.
 pub fn salvage(input: &Input, session: &Session, found: &mut Definitions) -> usize {
@@ -58,35 +60,48 @@ pub fn salvage(input: &Input, session: &Session, found: &mut Definitions) -> usi
 impl UnparsedTokens<'_> {
     /// Adds the definition at a word, or its problem. Gives the place of what follows it.
     fn definition(&self, at: usize, margin: usize, found: &mut Definitions) -> usize {
-        const BODY: &str = " in 0";
         let closer = self.closers[at];
         let end = closer.unwrap_or_else(|| self.next_entry(at, margin));
-        let next = |end: usize| end + usize::from(self.is(end, "in"));
-        // With no `in`, the lines that follow may only try it out.
-        let sooner = self.line_starts(at, margin).take_while(|&start| closer.is_none() && start < end);
-        for end in [end].into_iter().chain(Vec::from_iter(sooner.take(FEW)).into_iter().rev()) {
-            if let Ok(program) = self.parse(&(at..end), &[], BODY) {
-                found.add(&program);
-                return next(end);
-            }
+        let after = |end: usize| end + usize::from(self.is(end, "in"));
+        if let Some((program, end)) = self.longest_sound_definition(at..end, margin) {
+            found.add(&program);
+            return after(end);
         }
         let end = if closer.is_none() { self.stolen_closer(at, end).unwrap_or(end) } else { end };
-        let (whole, mut broken) = (at..end, self.bindings(at, end));
-        if (2..=MOST_TRIED).contains(&broken.len()) {
-            let (all, head) = (broken.clone(), at + 1);
-            let is_broken = |own: &Range<usize>| {
-                let before = Vec::from_iter(Some(head..own.start).filter(|before| !before.is_empty()));
-                self.parse(&(at..own.end), &before, BODY).is_err()
-            };
-            broken.retain(is_broken);
-            match self.parse(&whole, &broken, BODY) {
-                Ok(program) if broken.len() < all.len() => found.add(&program),
-                _ => broken = all,
-            }
-        }
+        let broken = self.add_sound_bindings(at..end, found);
         let names = broken.iter().filter_map(|own| own.clone().find_map(|at| self.name(at)));
-        self.blame(&(at..next(end)), names.collect(), found);
-        next(end)
+        self.blame(&(at..after(end)), names.collect(), found);
+        after(end)
+    }
+
+    /// The definition in some words, and its end. With no `in` it may end at an earlier line, since the
+    /// lines that follow it may only try it out.
+    fn longest_sound_definition(&self, words: Range<usize>, margin: usize) -> Option<(Program, usize)> {
+        let is_open = self.closers[words.start].is_none();
+        let sooner = self.line_starts(words.start, margin).take_while(|&start| is_open && start < words.end);
+        let mut ends = [words.end].into_iter().chain(Vec::from_iter(sooner.take(FEW)).into_iter().rev());
+        ends.find_map(|end| Some((self.parse(&(words.start..end), &[], DUMMY_BODY).ok()?, end)))
+    }
+
+    /// Adds a definition without those of its bindings that do not parse. Gives the words of each that it
+    /// left out.
+    fn add_sound_bindings(&self, words: Range<usize>, found: &mut Definitions) -> Vec<Range<usize>> {
+        let all = self.bindings(words.start, words.end);
+        if !(2..=MOST_TRIED).contains(&all.len()) {
+            return all;
+        }
+        let fails_alone = |own: &Range<usize>| {
+            let before = Vec::from_iter(Some(words.start + 1..own.start).filter(|before| !before.is_empty()));
+            self.parse(&(words.start..own.end), &before, DUMMY_BODY).is_err()
+        };
+        let broken = Vec::from_iter(all.iter().cloned().filter(fails_alone));
+        match self.parse(&words, &broken, DUMMY_BODY) {
+            Ok(program) if broken.len() < all.len() => {
+                found.add(&program);
+                broken
+            }
+            _ => all,
+        }
     }
 
     /// An inner `let` that lacks its `in` takes that of the definition. It is the first `in` after which

@@ -13,7 +13,8 @@ mod threads;
 use std::rc::Rc;
 
 use self::scheduler::Scheduler;
-use super::code::{Code, CompileMode, Compound, FrameLayout, Rule, StoreMode, StoreRule, compile};
+use super::code::{Code, CompileMode, Compound, FrameLayout, Rule, StoreMode, StoreRule};
+use super::compile::compile;
 use super::env::{Closure, Env, Value};
 use super::failure::Failure;
 use super::fault::{Fault, Limit};

@@ -20,6 +20,9 @@ fn lacking(op: &str) -> Option<Habit> {
     }
 }
 
+/// One way to read what stands in brackets.
+type BracketReading<P> = fn(&mut P, NodeStart) -> Option<()>;
+
 impl LenientParser<'_> {
     pub fn expression(&mut self, place: ExprPosition) -> Option<()> {
         self.infix(Precedence::Start, place)
@@ -371,7 +374,7 @@ impl LenientParser<'_> {
         let first = self.next.at;
         while !self.next.stops(0) {
             let start = self.mark();
-            let count = self.row().filter(|&count| count > 0)?;
+            let count = self.juxtaposed().filter(|&count| count > 0)?;
             let are_operands =
                 start.token == first && self.next.stops(0) && op.arity().is_none_or(|arity| arity == count);
             if count > 1 && are_operands && !self.guess(Ambiguity::BareCall) {
@@ -388,7 +391,7 @@ impl LenientParser<'_> {
     }
 
     /// Expressions up to a comma or a closing parenthesis. It gives their number.
-    fn row(&mut self) -> Option<usize> {
+    fn juxtaposed(&mut self) -> Option<usize> {
         let mut count = 0;
         while !self.next.stops(0) && self.next.word(0) != "," {
             self.expression(InRow)?;
@@ -400,33 +403,42 @@ impl LenientParser<'_> {
     /// The items up to a closing parenthesis. It tells whether there were commas between them.
     fn items(&mut self) -> Option<bool> {
         let mut has_commas = false;
-        self.row()?;
+        self.juxtaposed()?;
         while self.next.take_any(&[","]) {
             has_commas = true;
-            self.row()?;
+            self.juxtaposed()?;
         }
         self.close().map(|()| has_commas)
     }
 
+    /// Takes the first reading of what follows an opening bracket that fits.
     fn parenthesised(&mut self) -> Option<()> {
+        let (readings, start) = (self.readings_of_a_bracket(), self.mark());
+        let fits = |read: BracketReading<Self>| {
+            self.attempt(|parser| parser.open().and_then(|()| read(parser, start)))
+        };
+        readings.into_iter().any(fits).then_some(())
+    }
+
+    /// The likeliest comes first.
+    fn readings_of_a_bracket(&self) -> [BracketReading<Self>; 5] {
+        let (sooner, later): (BracketReading<Self>, BracketReading<Self>) = match self.looks_like_a_group() {
+            true => (Self::call_or_group, Self::prefix_form),
+            false => (Self::prefix_form, Self::call_or_group),
+        };
+        match self.next.word(0) {
+            "{" => [Self::block, Self::lisp_let, Self::lisp_form, sooner, later],
+            _ => [Self::lisp_let, Self::lisp_form, sooner, later, Self::block],
+        }
+    }
+
+    /// `(-(a, b))` and `(-a)` are likelier groups than Lisp.
+    fn looks_like_a_group(&self) -> bool {
         let next = &self.next;
         let has_own_parentheses =
             next.opens(2) && (next.is_glued(2) || next.is_coming(",", 3)) && !self.is_varlang();
         let is_sign = next.word(1) == "-" && next.is_glued(2) && !next.opens(2);
-        let mut readings =
-            [Self::lisp_let, Self::lisp_form, Self::prefix_form, Self::call_or_group, Self::block];
-        // `(-(a, b))` and `(-a)` are likelier groups than Lisp.
-        if has_own_parentheses || is_sign {
-            readings.swap(2, 3);
-        }
-        if next.word(0) == "{" {
-            readings.rotate_right(1);
-        }
-        let start = self.mark();
-        let fits = |read: fn(&mut Self, NodeStart) -> Option<()>| {
-            self.attempt(|parser| parser.open().and_then(|()| read(parser, start)))
-        };
-        readings.into_iter().any(fits).then_some(())
+        has_own_parentheses || is_sign
     }
 
     /// `(- a b)`

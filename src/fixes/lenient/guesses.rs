@@ -1,12 +1,12 @@
 //! The choices that make one reading of a text differ from another.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::habit::Habit;
 
 /// A place where a text can be read in two ways.
-#[derive(Clone, Copy)]
-pub(super) enum Ambiguity {
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Ambiguity {
     /// `f 3` may be a call.
     BareCall,
     /// `(e)` may be a group, though the dialect has calls with no operand.
@@ -27,8 +27,8 @@ pub(super) enum Ambiguity {
 
 #[derive(Clone, Default)]
 pub struct Guesses {
-    /// A bit for each kind of doubt that is taken to be so.
-    pub doubts: u8,
+    /// The ambiguities for which the less usual reading is taken.
+    pub taken: BTreeSet<Ambiguity>,
     /// What some names were meant as, which were found to be unbound.
     pub names: HashMap<String, IntendedName>,
 }
@@ -36,7 +36,7 @@ pub struct Guesses {
 impl Guesses {
     /// What they add to the cost of a reading. Among references, `!` is likelier a `deref` than a `not`.
     pub fn cost(&self) -> usize {
-        if self.doubts & 1 << Ambiguity::Negation as u8 == 0 { 0 } else { 3 }
+        if self.taken.contains(&Ambiguity::Negation) { 3 } else { 0 }
     }
 }
 

@@ -2,6 +2,7 @@
 //! been read since a mark the parts of one node. A function that reads gives `None` if it cannot.
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 
 use super::guesses::{Ambiguity, Guesses};
 use super::habit::Habit;
@@ -23,8 +24,7 @@ pub struct LenientParser<'p> {
     pub statement_start: Option<usize>,
     /// The nodes that are not yet parts of another.
     pub nodes: Vec<LooseNode>,
-    /// A bit for each kind of doubt that has come up.
-    pub doubts_met: u8,
+    pub ambiguities_met: BTreeSet<Ambiguity>,
     /// Whether the whole text is bindings with no body.
     pub is_definition: bool,
 }
@@ -78,7 +78,7 @@ impl<'p> LenientParser<'p> {
             first_local: None,
             statement_start: None,
             nodes: vec![],
-            doubts_met: 0,
+            ambiguities_met: BTreeSet::new(),
             is_definition: false,
         }
     }
@@ -113,9 +113,10 @@ impl<'p> LenientParser<'p> {
         self.language.family() == Family::Varlang
     }
 
-    pub fn guess(&mut self, doubt: Ambiguity) -> bool {
-        self.doubts_met |= 1 << doubt as u8;
-        self.guesses.doubts & 1 << doubt as u8 != 0
+    /// Notes that an ambiguity has come up. Returns whether its less usual reading is to be taken.
+    pub fn guess(&mut self, ambiguity: Ambiguity) -> bool {
+        self.ambiguities_met.insert(ambiguity);
+        self.guesses.taken.contains(&ambiguity)
     }
 
     pub fn mark(&self) -> NodeStart {

@@ -1,10 +1,11 @@
 //! One reading of a text: its loose tree, and from that the mended text and the slips.
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 use std::collections::HashMap;
 
 use super::comments::pieces;
-use super::guesses::Guesses;
+use super::guesses::{Ambiguity, Guesses};
 use super::habit::{Edit, Habit};
 use super::parser::{ExprPosition, LenientParser};
 use super::spellings::is_foreign_word;
@@ -30,8 +31,8 @@ pub struct Proposal {
 pub type Blanks = HashMap<usize, String>;
 
 /// Reads a text under some guesses. `outer` are the names that the program starts with. If annotations are
-/// missing, `infer` is asked about a draft that has a `?` for each. It also gives a bit for each kind of
-/// doubt that came up.
+/// missing, `infer` is asked about a draft that has a `?` for each. It also gives the ambiguities that
+/// came up.
 pub fn propose(
     source: &str,
     language: Language,
@@ -39,7 +40,7 @@ pub fn propose(
     guesses: &Guesses,
     fuel: &Cell<usize>,
     infer: &dyn Fn(&Proposal) -> Blanks,
-) -> (Option<Proposal>, u8) {
+) -> (Option<Proposal>, BTreeSet<Ambiguity>) {
     let mut parser = LenientParser::new(source, language, outer, guesses, fuel);
     let mut is_read = parser.statements(ExprPosition::Alone, true).is_some();
     // A `letrec` may use a name before it declares it, so the student's own `not` takes a second reading.
@@ -51,7 +52,7 @@ pub fn propose(
     }
     while parser.drop_any(&[")", "end", ".", ";"]) {}
     if !is_read || parser.next.token(0).is_some() {
-        return (None, parser.doubts_met);
+        return (None, parser.ambiguities_met);
     }
     let root = LooseNode { kind: LooseKind::Form, range: 0..source.len(), parts: parser.nodes, habit: None };
     let write = |types: &HashMap<_, _>| {
@@ -71,11 +72,11 @@ pub fn propose(
     let mut slips = Vec::from_iter(root.descendants().filter_map(|node| slip(node, &code, language, &types)));
     slips.reverse();
     if slips.iter().any(|slip| supplies_what_a_comment_hides(slip, source, &code)) {
-        return (None, parser.doubts_met);
+        return (None, parser.ambiguities_met);
     }
     fuel.set(fuel.get().saturating_sub(QUOTED * slips.len()));
     let proposal = if types.is_empty() { draft } else { write(&types).0 };
-    (Some(Proposal { slips, ..proposal }), parser.doubts_met)
+    (Some(Proposal { slips, ..proposal }), parser.ambiguities_met)
 }
 
 /// As with the `end` of `begin a % two; a end`, which shows that the comment was meant as code.

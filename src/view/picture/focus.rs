@@ -15,7 +15,7 @@ use super::scene::Scene;
 use super::wording::{Detail, MOST_ROWS, Wording};
 use crate::markup::count;
 use crate::syntax::ExprKind;
-use crate::trace::{Stop, Time, Trace};
+use crate::trace::{StepId, Stop, Time, Trace};
 
 /// With up to this many frames in use, a scene tries to show them all. With more, only a few.
 const ALL_FRAMES: usize = 20;
@@ -52,62 +52,23 @@ pub struct Focus {
 
 impl Focus {
     pub fn at(trace: &Trace, run_index: &RunIndex, stop: Stop) -> Self {
-        let (graph, tick, subject) = (&run_index.graph, run_index.clock.tick(stop), trace.subject_of(stop));
-        let (current, frames) = (trace[subject].frame.number(), run_index.frames.at(tick));
-        let made = trace.value_at(stop).filter(|_| matches!(trace[subject].expr.kind, ExprKind::Proc(_)));
-        let mut required_others = Vec::from_iter(graph.callee_at(trace, stop));
-        required_others.extend(made.iter().flat_map(|closure| graph.pointers(trace, closure)));
-        required_others.extend(graph.written_at(trace, stop).into_iter().take(MOST_ROWS));
-
-        // The top of a tree is always drawn, so a look-up that ends there changes nothing.
-        let mut required_frames = vec![current];
-        required_frames.extend(
-            trace.found_at(stop).map(|found| found.number()).filter(|&found| graph.ups[found].is_some()),
-        );
-        required_frames.extend(required_others.iter().filter_map(|&closure| graph.ups[closure]));
-        required_frames
-            .extend(run_index.returning_at(tick).take(1).chain(run_index.returning_at(tick).next_back()));
-
-        // The innermost and the outermost of the evaluations that wait show how a recursion goes.
+        let (tick, time) = (run_index.clock.tick(stop), trace.time_at(stop));
+        let frames = run_index.frames.at(tick);
         let most = if frames.live() <= ALL_FRAMES { ALL_FRAMES } else { FEW_FRAMES };
-        let waiting = trace.awaited(subject).take(4 * most).map(|child| trace[child].frame.number());
-        let mut waiting = Vec::from_iter(waiting.filter(|&frame| frame != current));
-        waiting.dedup();
-        let mut near = Vec::from_iter(successors(Some(current), |&id| graph.ups[id]).take(4));
-        near.extend(
-            waiting
-                .iter()
-                .copied()
-                .take(2)
-                .chain(run_index.outermost_awaited(subject).map(|child| trace[child].frame.number())),
-        );
-        near.extend(
-            waiting
-                .get(2)
-                .copied()
-                .into_iter()
-                .chain(run_index.returning_at(tick).take(FEW_FRAMES))
-                .chain(waiting),
-        );
-        near.extend(graph.roots_at(trace, stop).into_iter().take(MOST_ROWS));
-        let held = |child| graph.held_for(trace, child, 0..trace[child].slot.min(MOST_ROWS));
-        near.extend(trace.awaited(subject).take(most).flat_map(held));
-        let wanted = frames_from(trace, run_index, trace.time_at(stop), near, most);
-        required_frames.sort_unstable();
-        required_frames.dedup();
+        let required_others = closures_and_cells_in_use(trace, run_index, stop);
         Self {
-            required_frames,
+            required_frames: frames_in_use(trace, run_index, stop, &required_others),
             required_others,
-            wanted,
+            wanted: frames_from(trace, run_index, time, nodes_near(trace, run_index, stop, most), most),
             frames,
             cells: run_index.cells.at(tick).made,
             closures: run_index.closures.at(tick).made,
             returned: run_index.returned_by(tick),
-            time: trace.time_at(stop),
+            time,
         }
     }
 
-    /// The fullest scene that can be read in a room, or else the barest.
+    /// The fullest scene that can be read in a viewport, or else the barest.
     pub fn fit(&self, trace: &Trace, run_index: &RunIndex, tick: Tick, viewport: Viewport) -> Fit {
         let styles = [
             (Detail::FULL, MOST_CLOSURES),
@@ -131,11 +92,11 @@ impl Focus {
         last.expect("every stop has a scene")
     }
 
-    fn scene(&self, wording: Wording, tick: Tick, allowance: SceneBudget) -> Scene {
+    fn scene(&self, wording: Wording, tick: Tick, budget: SceneBudget) -> Scene {
         let kept =
-            Vec::from_iter(self.wanted.iter().take(allowance.frames).chain(&self.required_frames).copied());
-        let folded = Folded::around(&kept, wording, tick, allowance.frames == 0);
-        let others = self.others(&folded.nodes, wording, allowance);
+            Vec::from_iter(self.wanted.iter().take(budget.frames).chain(&self.required_frames).copied());
+        let folded = Folded::around(&kept, wording, tick, budget.frames == 0);
+        let others = self.others(&folded.nodes, wording, budget);
         let note = self.note(wording.run_index, &folded, &others);
         Scene { note, ..Scene::of(folded.nodes, others) }
     }
@@ -148,11 +109,11 @@ impl Focus {
         pending.extend(frames.iter().rev().flat_map(Node::pointers));
         let mut others: Vec<Node> = Vec::new();
         while let Some(id) = pending.pop_front() {
-            let viewport = if graph.cells.contains(&id) { &mut left.cells } else { &mut left.closures };
+            let places = if graph.cells.contains(&id) { &mut left.cells } else { &mut left.closures };
             let is_welcome =
-                self.required_others.contains(&id) || (*viewport > 0 && graph.ups[id].is_none_or(is_drawn));
+                self.required_others.contains(&id) || (*places > 0 && graph.ups[id].is_none_or(is_drawn));
             if is_welcome && others.iter().all(|other| other.id != Some(id)) {
-                *viewport = viewport.saturating_sub(1);
+                *places = places.saturating_sub(1);
                 others.push(wording.node(id));
                 pending.extend(others[others.len() - 1].pointers());
             }
@@ -180,6 +141,53 @@ impl Focus {
             .filter(|all| !all.is_empty())
             .map(|all| format!("Not drawn: {}", all.join(", ")))
     }
+}
+
+/// The closure that is being called, the one that has just been made, and the cells just written.
+fn closures_and_cells_in_use(trace: &Trace, run_index: &RunIndex, stop: Stop) -> Vec<NodeId> {
+    let (graph, subject) = (&run_index.graph, &trace[trace.subject_of(stop)]);
+    let made = trace.value_at(stop).filter(|_| matches!(subject.expr.kind, ExprKind::Proc(_)));
+    let mut nodes = Vec::from_iter(graph.callee_at(trace, stop));
+    nodes.extend(made.iter().flat_map(|closure| graph.pointers(trace, closure)));
+    nodes.extend(graph.written_at(trace, stop).into_iter().take(MOST_ROWS));
+    nodes
+}
+
+/// The current frame, the one where a look-up ends, those that some closures saved, and the first and the
+/// last of those that return.
+fn frames_in_use(trace: &Trace, run_index: &RunIndex, stop: Stop, closures: &[NodeId]) -> Vec<NodeId> {
+    let (graph, tick) = (&run_index.graph, run_index.clock.tick(stop));
+    let mut frames = vec![trace.frame_at(stop).number()];
+    // The top of a tree is always drawn, so a look-up that ends there changes nothing.
+    frames
+        .extend(trace.found_at(stop).map(|found| found.number()).filter(|&found| graph.ups[found].is_some()));
+    frames.extend(closures.iter().filter_map(|&closure| graph.ups[closure]));
+    frames.extend(run_index.returning_at(tick).take(1).chain(run_index.returning_at(tick).next_back()));
+    frames.sort_unstable();
+    frames.dedup();
+    frames
+}
+
+/// Where the search for frames worth showing starts, the most useful first.
+fn nodes_near(trace: &Trace, run_index: &RunIndex, stop: Stop, most: usize) -> Vec<NodeId> {
+    let (graph, subject) = (&run_index.graph, trace.subject_of(stop));
+    let frame_of = |step: StepId| trace[step].frame.number();
+    let current = frame_of(subject);
+    let mut waiting =
+        Vec::from_iter(trace.awaited(subject).take(4 * most).map(frame_of).filter(|&frame| frame != current));
+    waiting.dedup();
+    let held = |child| graph.held_for(trace, child, 0..trace[child].slot.min(MOST_ROWS));
+
+    let mut near = Vec::from_iter(successors(Some(current), |&id| graph.ups[id]).take(4));
+    // The innermost and the outermost of the evaluations that wait show how a recursion goes.
+    near.extend(waiting.iter().take(2));
+    near.extend(run_index.outermost_awaited(subject).map(frame_of));
+    near.extend(waiting.get(2));
+    near.extend(run_index.returning_at(run_index.clock.tick(stop)).take(FEW_FRAMES));
+    near.extend(waiting);
+    near.extend(graph.roots_at(trace, stop).into_iter().take(MOST_ROWS));
+    near.extend(trace.awaited(subject).take(most).flat_map(held));
+    near
 }
 
 /// The first frames that some things lead to, breadth first. The search is short however large the run.

@@ -10,14 +10,14 @@ use super::clock::{Clock, NEVER, Tick};
 use super::graph::Graph;
 use super::node::NodeId;
 use crate::syntax::ExprKind;
-use crate::trace::{Stop, Trace};
+use crate::trace::{StepId, Stop, Trace};
 
 pub type Lifetime = Range<Tick>;
 
 /// For each cell: what it points at, and during which stops.
 type CellTargets = Vec<Vec<(NodeId, Lifetime)>>;
 
-/// The life of each node.
+/// The lifetime of each node.
 pub fn lives(trace: &Trace, graph: &Graph, clock: &Clock) -> Vec<Lifetime> {
     let stored = stored(trace, graph, clock);
     let (births, deaths) = (births(trace, graph, clock, &stored), deaths(trace, graph, clock, &stored));
@@ -83,44 +83,64 @@ fn deaths(trace: &Trace, graph: &Graph, clock: &Clock, stored: &CellTargets) -> 
 
 /// For each node: the stop after the last at which an evaluation has it in hand.
 fn rooted_until(trace: &Trace, graph: &Graph, clock: &Clock) -> Vec<Tick> {
-    let (mut rooted, mut step_ends) = (vec![0; graph.ups.len()], vec![0; trace.steps.len()]);
-    for (&stop, after) in clock.stops.iter().zip(1..) {
-        graph.roots_at(trace, stop).into_iter().for_each(|id| rooted[id] = after);
-        step_ends[trace.subject_of(stop).number() - 1] = after;
+    let mut roots = Roots { nodes: vec![0; graph.ups.len()], steps: vec![0; trace.steps.len()] };
+    roots.add_those_of_each_stop(trace, graph, clock);
+    if trace.threads.len() > 1 {
+        roots.add_unfinished_threads(trace, graph, clock.stops.len());
     }
-    // A thread that has not ended when the record does still holds all that it would go on with.
-    for thread in &trace.threads {
-        let is_unfinished = thread.root.is_none_or(|root| trace[root].value.is_none());
-        if let Some(step) =
-            thread.latest.or(thread.spawned_by).filter(|_| is_unfinished && trace.threads.len() > 1)
-        {
-            let innermost = trace
-                .enclosing(step)
-                .find(|&step| trace[step].value.is_none())
-                .filter(|_| thread.root.is_some());
-            let holder = innermost.unwrap_or(step);
-            let values = trace[holder].children.iter().filter_map(|&child| trace[child].value.as_ref());
-            let held = values.flat_map(|value| graph.pointers(trace, value));
-            held.chain(innermost.map(|step| trace[step].frame.number()))
-                .for_each(|id| rooted[id] = clock.stops.len());
-            innermost.into_iter().for_each(|step| step_ends[step.number() - 1] = clock.stops.len());
+    roots.add_waiting_steps(trace, graph);
+    roots.nodes
+}
+
+/// Until which stop each node is in hand, and each step goes on.
+struct Roots {
+    nodes: Vec<Tick>,
+    steps: Vec<Tick>,
+}
+
+impl Roots {
+    fn add_those_of_each_stop(&mut self, trace: &Trace, graph: &Graph, clock: &Clock) {
+        for (&stop, after) in clock.stops.iter().zip(1..) {
+            graph.roots_at(trace, stop).into_iter().for_each(|id| self.nodes[id] = after);
+            self.steps[trace.subject_of(stop).number() - 1] = after;
         }
     }
-    // A step lasts as long as its children. Only the last child that it waits for need hold its values.
-    let mut has_waited = vec![false; trace.steps.len()];
-    for child in trace.step_ids().rev() {
-        let Some(parent) = trace[child].parent.map(|parent| parent.number() - 1) else { continue };
-        let end = step_ends[child.number() - 1];
-        step_ends[parent] = step_ends[parent].max(end);
-        if !trace[child].is_tail {
-            let slots = if std::mem::replace(&mut has_waited[parent], true) { 0 } else { trace[child].slot };
-            graph
-                .held_for(trace, child, 0..slots)
-                .into_iter()
-                .for_each(|id| rooted[id] = rooted[id].max(end));
+
+    /// A thread that has not ended when the record does still holds all that it would go on with.
+    fn add_unfinished_threads(&mut self, trace: &Trace, graph: &Graph, end: Tick) {
+        let has_no_value = |step: StepId| trace[step].value.is_none();
+        for thread in trace.threads.iter().filter(|thread| thread.root.is_none_or(has_no_value)) {
+            let Some(latest) = thread.latest.or(thread.spawned_by) else { continue };
+            // One that has not started has only the procedure that its `spawn` was given.
+            let innermost =
+                thread.root.and_then(|_| trace.enclosing(latest).find(|&step| has_no_value(step)));
+            let children = &trace[innermost.unwrap_or(latest)].children;
+            for value in children.iter().filter_map(|&child| trace[child].value.as_ref()) {
+                graph.pointers(trace, value).into_iter().for_each(|id| self.nodes[id] = end);
+            }
+            if let Some(step) = innermost {
+                self.nodes[trace[step].frame.number()] = end;
+                self.steps[step.number() - 1] = end;
+            }
         }
     }
-    rooted
+
+    /// A step lasts as long as its children. Only the last child that it waits for need hold its values.
+    fn add_waiting_steps(&mut self, trace: &Trace, graph: &Graph) {
+        let mut has_waited = vec![false; trace.steps.len()];
+        for child in trace.step_ids().rev() {
+            let Some(parent) = trace[child].parent.map(|parent| parent.number() - 1) else { continue };
+            let end = self.steps[child.number() - 1];
+            self.steps[parent] = self.steps[parent].max(end);
+            if !trace[child].is_tail {
+                let slots =
+                    if std::mem::replace(&mut has_waited[parent], true) { 0 } else { trace[child].slot };
+                for id in graph.held_for(trace, child, 0..slots) {
+                    self.nodes[id] = self.nodes[id].max(end);
+                }
+            }
+        }
+    }
 }
 
 /// Counts a group of things at any stop.

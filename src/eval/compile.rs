@@ -1,0 +1,251 @@
+//! From an expression to the machine's code: which of its parts are operands, and which rule applies once
+//! they have values.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use super::code::{
+    Code, CompileMode, Compound, ControlRule, FrameLayout, ProcCode, Rule, Simple, SimpleRule, StoreMode,
+    StoreRule, TALLEST_SIMPLE, Variable,
+};
+use crate::stack::deeper;
+use crate::syntax::{Binder, Exp, ExprKind, Form, Lambda, Number, Passing, Primitive, Var};
+
+pub(super) fn compile(expr: &Exp, mode: CompileMode) -> Code {
+    deeper(|| Compiler { expr, mode }.construct())
+}
+
+/// Makes the code of one expression.
+struct Compiler<'e> {
+    expr: &'e Exp,
+    mode: CompileMode,
+}
+
+impl Compiler<'_> {
+    fn construct(&self) -> Code {
+        let (mode, one) = (self.mode, std::slice::from_ref);
+        let part = |part| compile(part, mode);
+        match &self.expr.kind {
+            ExprKind::Const(Number::Int(int)) => self.simple(SimpleRule::Int(*int)),
+            ExprKind::Const(number) => self.simple(SimpleRule::Number(number.clone())),
+            ExprKind::ConstList(numbers) => self.simple(SimpleRule::List(numbers.clone())),
+            ExprKind::Var(var) => self.variable(var),
+            ExprKind::Proc(lambda) => self.simple(SimpleRule::Proc(procedure(lambda, mode))),
+            ExprKind::Prim { op, rands } => self.primitive(*op, rands),
+            ExprKind::If { test, then, otherwise } => {
+                self.link(0, one(test), Rule::If { then: part(then), otherwise: part(otherwise) })
+            }
+            ExprKind::Cond { clauses } => self.cond(clauses),
+            ExprKind::Let { binder, rands, body } => {
+                self.link_as_a_call(0, rands, self.bind(binder, part(body)))
+            }
+            ExprKind::LetStar { bindings, body } => self.let_star(bindings, part(body)),
+            ExprKind::Letrec { group, body } => {
+                let layout = FrameLayout::recursive(group, |lambda| procedure(lambda, mode));
+                self.link(0, &[], Rule::Bind { layout, body: part(body) })
+            }
+            ExprKind::Call { rator, rands } => self.call(rator, rands),
+            ExprKind::Begin(parts) => self.begin(parts),
+            // A `set` needs its target's location and not its value, which is what a call by name passes
+            // for a variable. Under `:set unbound zero` the target may have become the constant 0: by name,
+            // that gets a location too, and takes no step.
+            ExprKind::Set { target, rhs } => {
+                let operands = [operand(target, Passing::Name, mode), part(rhs)];
+                Code::Compound(self.compound(0, operands.into(), Rule::OnStore(StoreRule::Assign)))
+            }
+            ExprKind::Try { body, binder, handler } => {
+                let rule = ControlRule::Try { layout: FrameLayout::of(binder), handler: part(handler) };
+                self.link(0, one(body), Rule::Control(rule))
+            }
+            ExprKind::Raise(rand) => self.link(0, one(rand), Rule::Control(ControlRule::Raise)),
+        }
+    }
+
+    fn variable(&self, var: &Var) -> Code {
+        match self.mode.store_mode {
+            None => self.simple(SimpleRule::Var(var.into())),
+            Some(StoreMode { has_thunks: false, .. }) => self.simple(SimpleRule::Fetch(var.into())),
+            // Its location may hold a thunk, and forcing that takes steps, so the variable is compound.
+            Some(StoreMode { passing, .. }) => {
+                let location =
+                    Box::new(Simple { expr: self.expr.clone(), rule: SimpleRule::Location(var.into()) });
+                let then = (passing == Passing::Need)
+                    .then(|| self.compound(0, [].into(), Rule::OnStore(StoreRule::Remember)));
+                self.link(0, &[], Rule::OnStore(StoreRule::Force { location, then }))
+            }
+        }
+    }
+
+    fn primitive(&self, op: Primitive, rands: &[Exp]) -> Code {
+        if op.is_for_threads() {
+            return self.link(0, rands, Rule::Control(ControlRule::OnThreads(op)));
+        }
+        let has_thunks = self.mode.store_mode.is_some_and(|store_mode| store_mode.has_thunks);
+        if self.mode.has_ticks || has_thunks || !is_simple(self.expr, TALLEST_SIMPLE) {
+            return self.link(0, rands, Rule::Prim(op));
+        }
+        let mut rands = rands.iter().filter_map(|rand| compile(rand, self.mode).into_simple());
+        self.simple(match (rands.next(), rands.next()) {
+            (Some(left), Some(right)) => SimpleRule::Binary(op, [left, right].into()),
+            (Some(rand), None) => SimpleRule::Unary(op, rand.into()),
+            (None, _) => SimpleRule::Nullary(op),
+        })
+    }
+
+    fn call(&self, rator: &Exp, rands: &[Exp]) -> Code {
+        let parts = || [std::slice::from_ref(rator), rands].concat();
+        match self.mode.store_mode {
+            _ if self.mode.checks_operators_last => self.link(0, &parts(), Rule::Control(ControlRule::Call)),
+            Some(StoreMode { passing, .. }) => {
+                let rands = rands.iter().map(|rand| operand(rand, passing, self.mode));
+                let operands = [compile(rator, self.mode)].into_iter().chain(rands);
+                Code::Compound(self.compound(0, operands.collect(), Rule::OnStore(StoreRule::Call(passing))))
+            }
+            None => self.link(0, &parts(), Rule::Call),
+        }
+    }
+
+    // Each of the next three is a chain of links, which is built from its end.
+
+    fn cond(&self, clauses: &[(Exp, Exp)]) -> Code {
+        let mut otherwise = self.link(2 * clauses.len(), &[], Rule::NoMatch);
+        for (index, (test, then)) in clauses.iter().enumerate().rev() {
+            let rule = Rule::If { then: compile(then, self.mode), otherwise };
+            otherwise = self.link(2 * index, std::slice::from_ref(test), rule);
+        }
+        otherwise
+    }
+
+    fn let_star(&self, bindings: &[(Rc<Binder>, Exp)], mut body: Code) -> Code {
+        if bindings.is_empty() {
+            return self.link(0, &[], Rule::Body(body));
+        }
+        for (index, (binder, rhs)) in bindings.iter().enumerate().rev() {
+            body = self.link_as_a_call(index, std::slice::from_ref(rhs), self.bind(binder, body));
+        }
+        body
+    }
+
+    fn begin(&self, parts: &[Exp]) -> Code {
+        let mut rest = compile(&parts[parts.len() - 1], self.mode);
+        if parts.len() == 1 {
+            return self.link(0, &[], Rule::Body(rest));
+        }
+        for (index, part) in parts.iter().enumerate().rev().skip(1) {
+            rest = self.link_as_a_call(index, std::slice::from_ref(part), Rule::Body(rest));
+        }
+        rest
+    }
+
+    fn bind(&self, binder: &Rc<Binder>, body: Code) -> Rule {
+        let layout = FrameLayout::of(binder);
+        match self.mode.store_mode.is_some() || matches!(binder.form, Form::Unpack | Form::Lete) {
+            true => Rule::BindDerived { layout, body },
+            false => Rule::Bind { layout, body },
+        }
+    }
+
+    fn simple(&self, rule: SimpleRule) -> Code {
+        Code::Simple(Simple { expr: self.expr.clone(), rule })
+    }
+
+    /// Evaluates some operands and then applies a rule. `link` is 0, unless it continues a chain.
+    fn link(&self, link: usize, operands: &[Exp], rule: Rule) -> Code {
+        let operands = operands.iter().map(|operand| compile(operand, self.mode));
+        Code::Compound(self.compound(link, operands.collect(), rule))
+    }
+
+    /// The book's code for threads runs a `let`, and each part of a `begin` but the last, as a call.
+    fn link_as_a_call(&self, link: usize, operands: &[Exp], rule: Rule) -> Code {
+        match self.link(link, operands, rule) {
+            Code::Compound(code) if self.mode.has_ticks => {
+                self.link(link, &[], Rule::Control(ControlRule::Tick(code)))
+            }
+            code => code,
+        }
+    }
+
+    fn compound(&self, link: usize, mut operands: Box<[Code]>, rule: Rule) -> Rc<Compound> {
+        if self.mode.has_ticks {
+            operands = operands.into_iter().map(Code::handed).collect();
+        }
+        Rc::new(Compound { expr: self.expr.clone(), link, operands, rule })
+    }
+}
+
+/// The book's `value-of-operand`.
+fn operand(rand: &Exp, passing: Passing, mode: CompileMode) -> Code {
+    let rule = match (&rand.kind, passing) {
+        (ExprKind::Var(var), Passing::Reference | Passing::Name | Passing::Need) => {
+            SimpleRule::Location(var.into())
+        }
+        (_, Passing::Value | Passing::Reference) => return compile(rand, mode),
+        (_, Passing::Name | Passing::Need) => SimpleRule::Delay(procedure(&Lambda::thunk(rand), mode)),
+    };
+    Code::Simple(Simple { expr: rand.clone(), rule })
+}
+
+impl From<&Var> for Variable {
+    fn from(var: &Var) -> Self {
+        let (depth, position) = var.address.map_or((u32::MAX, 0), |at| (at.depth, at.position));
+        Self { depth, position, var: var.clone().into() }
+    }
+}
+
+fn is_simple(expr: &Exp, height: usize) -> bool {
+    match &expr.kind {
+        ExprKind::Const(_) | ExprKind::Var(_) | ExprKind::Proc(_) => true,
+        ExprKind::Prim { rands, .. } => {
+            height > 0 && rands.len() <= 2 && rands.iter().all(|rand| is_simple(rand, height - 1))
+        }
+        _ => false,
+    }
+}
+
+fn procedure(lambda: &Rc<Lambda>, mode: CompileMode) -> Rc<ProcCode> {
+    thread_local!(static COMPILED: Cell<usize> = const { Cell::new(0) });
+    let (params, body) = (FrameLayout::of(&lambda.params), compile(&lambda.body, mode));
+    Rc::new(ProcCode {
+        lambda: lambda.clone(),
+        params,
+        body,
+        mode,
+        recompiled: RefCell::default(),
+        serial: COMPILED.replace(COMPILED.get() + 1),
+    })
+}
+
+impl Code {
+    /// An operand in such a form that its value comes back to an evaluation that waits. A location
+    /// takes no step, and so no tick.
+    fn handed(self) -> Self {
+        match self {
+            Self::Simple(simple)
+                if !matches!(simple.rule, SimpleRule::Location(_) | SimpleRule::Delay(_)) =>
+            {
+                let (expr, rule) = (simple.expr.clone(), Rule::Control(ControlRule::Hand(simple)));
+                // The simple expression tells of its own step, so this link must not.
+                Self::Compound(Rc::new(Compound { expr, link: 1, operands: [].into(), rule }))
+            }
+            code => code,
+        }
+    }
+
+    fn into_simple(self) -> Option<Simple> {
+        if let Self::Simple(simple) = self { Some(simple) } else { None }
+    }
+}
+
+impl ProcCode {
+    /// Dialects share their kept procedures, and it is the current one that says how operands are passed.
+    pub fn under(self: &Rc<Self>, store_mode: Option<StoreMode>) -> Rc<Self> {
+        if self.mode.store_mode == store_mode {
+            return self.clone();
+        }
+        let mut recompiled = self.recompiled.borrow_mut();
+        recompiled.take_if(|code| code.mode.store_mode != store_mode);
+        recompiled
+            .get_or_insert_with(|| procedure(&self.lambda, CompileMode { store_mode, ..self.mode }))
+            .clone()
+    }
+}
