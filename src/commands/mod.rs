@@ -2,7 +2,7 @@
 //! around this, and it sees the world only through the traits of `console/traits.rs`.
 //!
 //! The `Workbench` takes an entry, finds its command in the table, and hands that command's handler
-//! the `Desk`. A handler that wants more than to show something returns a `FollowUp`.
+//! the `Context`. A handler that wants more than to show something returns a `FollowUp`.
 
 mod bindings;
 mod breakpoint;

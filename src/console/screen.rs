@@ -109,7 +109,7 @@ impl<'c> Screen<'c> {
         self.record(|| text.as_str().into());
     }
 
-    /// Text that depends on the look, but is not laid out as a page.
+    /// Text that depends on the render options, but is not laid out in a `TextBuffer`.
     pub fn write_for(&mut self, text: impl Fn(RenderOptions) -> Text) {
         self.put(PagerItem::Output(text(self.console.render_options())));
         self.record(|| text(RenderOptions::STANDARD).as_str().into());

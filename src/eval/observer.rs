@@ -32,6 +32,6 @@ pub trait Observer<Env = env::Env, Value = env::Value> {
     /// The current step is thrown away by the last `raise`, and so are those whose tail it is.
     fn discard(&mut self);
 
-    /// After [`News::Runs`], the current step is that of another thread.
+    /// After [`ThreadEvent::Runs`], the current step is that of another thread.
     fn on_event(&mut self, event: ThreadEvent);
 }

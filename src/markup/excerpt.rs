@@ -8,7 +8,7 @@ use super::words::count;
 pub type LineGroup = Vec<Text>;
 
 impl TextBuffer<'_> {
-    /// Writes all of `total` rows if they fit the page's height. Else it writes some of the first, a
+    /// Writes all of `total` rows if they fit the buffer's height. Else it writes some of the first, a
     /// line that counts those left out, and more of the last. `row` is asked only for a few.
     pub fn excerpt(&mut self, total: usize, mut row: impl FnMut(usize) -> LineGroup) {
         let Some(height) = self.height.map(|height| height.saturating_sub(1)) else {

@@ -84,7 +84,7 @@ impl LookupResult {
 /// As much of a run as is compared.
 pub struct RunPrefix {
     lookups: Vec<Lookup>,
-    /// Each with its fate, and the number of look-ups before it.
+    /// Each with its outcome, and the number of look-ups before it.
     raises: Vec<(Exp, RaiseOutcome, usize)>,
     failure: Option<Box<Failure>>,
     /// The number of steps that the look-ups are from, unless those are all.

@@ -1,4 +1,4 @@
-//! Trees back to text, on one line. Printing stops when its room is used up, so showing the start
+//! Trees back to text, on one line. Printing stops at a given number of characters, so showing the start
 //! of a huge expression costs no more than showing a small one.
 
 use super::grammar::{Field, written, written_type};

@@ -53,7 +53,7 @@ impl Queues {
 }
 
 impl Trace {
-    /// Each event, with the thread that it happens in. A thread's turn starts with its [`News::Runs`].
+    /// Each event, with the thread that it happens in. A thread's turn starts with its [`ThreadEvent::Runs`].
     pub fn events_by_thread(&self) -> impl Iterator<Item = (ThreadId, &Event)> {
         self.events.iter().scan(ThreadId::MAIN, |running, event| {
             if let Event::Thread(ThreadEvent::Runs(thread), _) = *event {

@@ -1,4 +1,4 @@
-//! Types as text, cut where their room ends.
+//! Types as text, cut at a given length.
 
 use std::cell::RefCell;
 use std::collections::HashMap;

@@ -1,4 +1,4 @@
-//! Choosing, among scenes and their layouts, the one that suits a room.
+//! Choosing, among scenes and their layouts, the one that suits a viewport.
 
 use super::geometry::{CHARACTER, MARGIN, NOTE_LINE, SMALL, Viewport, width_of};
 use super::layout::{Layout, LayoutPlan};
@@ -50,7 +50,7 @@ impl Fit {
         best.map(|(_, fit)| fit)
     }
 
-    /// A scene in as many columns as suit a room.
+    /// A scene in as many columns as suit a viewport.
     pub fn of(scene: Scene, viewport: Viewport) -> Self {
         let plan = LayoutPlan::of(&scene);
         let most = plan.tree.most_columns();

@@ -13,7 +13,7 @@ use crate::trace::{FrameId, Stop, Trace};
 
 pub struct Painter {
     run_index: RunIndex,
-    /// The last room, and the one sheet that serves for every stop in it, if any fits.
+    /// The last viewport, and the one sheet that serves for every stop in it, if any fits.
     whole: Option<(Viewport, Option<SvgScene>)>,
     /// Otherwise, the sheet of the last stop, which often serves for the next.
     focused: Option<(Focus, SvgScene)>,

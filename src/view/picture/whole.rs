@@ -11,11 +11,11 @@ use crate::markup::count;
 use crate::syntax::ExprKind;
 use crate::trace::{FrameId, Trace};
 
-/// No room holds more boxes than these, nor is a run with more writes a short one.
+/// No viewport holds more boxes than these, nor is a run with more writes a short one.
 const MOST_BOXES: usize = 80;
 const MOST_WRITES: usize = 100;
 
-/// There is none if it could not be read in the room.
+/// There is none if it could not be read in the viewport.
 pub fn fit(trace: &Trace, run_index: &RunIndex, viewport: Viewport) -> Option<Fit> {
     let others = || run_index.graph.cells.start..run_index.graph.ups.len();
     let is_short =
