@@ -1,4 +1,4 @@
-//! Where output goes: to a console, and at the standard look into the session's transcript.
+//! Where output goes: to a console, and with the standard render options into the session's transcript.
 
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
@@ -128,7 +128,7 @@ impl<'c> Screen<'c> {
         self.show_within(None, None, fill);
     }
 
-    /// Shows a view on what is left of one screen, after some lines that are `taken` at a look.
+    /// Shows a view on what is left of one screen, after some lines that are `taken` under some render options.
     pub fn show_on_one_screen(
         &mut self,
         taken: impl Fn(RenderOptions) -> usize,

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::stack::deeper;
-use crate::syntax::{Binder, Exp, Lambda, LetrecGroup, Number, Passing, Primitive, Var};
+use crate::syntax::{Binder, Exp, Lambda, LetrecGroup, Number, Passing, Primitive, ThreadOp, Var};
 
 /// Simple expressions are evaluated by recursion, so their height is bounded.
 pub const TALLEST_SIMPLE: usize = 16;
@@ -97,8 +97,7 @@ pub(super) enum ControlRule {
         handler: Code,
     },
     Raise,
-    /// `spawn`, `yield`, `mutex`, `wait` or `signal`.
-    OnThreads(Primitive),
+    OnThreads(ThreadOp),
     /// Takes a tick, and goes on.
     Tick(Rc<Compound>),
     /// A simple operand, whose value is handed over as that of any other is, since that takes a tick.

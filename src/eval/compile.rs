@@ -9,7 +9,7 @@ use super::code::{
     StoreRule, TALLEST_SIMPLE, Variable,
 };
 use crate::stack::deeper;
-use crate::syntax::{Binder, Exp, ExprKind, Form, Lambda, Number, Passing, Primitive, Var};
+use crate::syntax::{Binder, Exp, ExprKind, Form, Lambda, Needs, Number, Passing, Primitive, Var};
 
 pub(super) fn compile(expr: &Exp, mode: CompileMode) -> Code {
     deeper(|| Compiler { expr, mode }.construct())
@@ -77,7 +77,7 @@ impl Compiler<'_> {
     }
 
     fn primitive(&self, op: Primitive, rands: &[Exp]) -> Code {
-        if op.is_for_threads() {
+        if let Needs::Scheduler(op) = op.needs() {
             return self.link(0, rands, Rule::Control(ControlRule::OnThreads(op)));
         }
         let has_thunks = self.mode.store_mode.is_some_and(|store_mode| store_mode.has_thunks);

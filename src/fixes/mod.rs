@@ -5,7 +5,6 @@
 //! the best into a report. Where there is none, `syntax_rules.rs` names the rule that was broken.
 
 mod advice;
-mod annotating;
 pub mod lenient;
 mod search;
 mod syntax_rules;

@@ -4,15 +4,16 @@ use std::cell::Cell;
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::annotating::inferred_annotations;
 use super::lenient::{
-    Edit, Guesses, Proposal, has_annotations, has_control_words, may_need_a_store, propose, unwrappings,
+    Blanks, Edit, Guesses, Proposal, has_annotations, has_control_words, may_need_a_store, propose,
+    unwrappings,
 };
 use super::unbound_names::meaning_of;
 use super::validation::{TrialOutcome, TrialRunner, Validation, has_store_words, validate};
 use crate::report::Fix;
 use crate::scope::analyse;
 use crate::syntax::{Dialect, Feature, Goal, Keyword, Language, Passing, Program, Source, Token, lex, parse};
+use crate::types::{TypePrinter, Typing, TypingContext};
 
 /// A longer text is only tried as it is, in other dialects.
 const LONGEST_READ: usize = 50_000;
@@ -225,4 +226,21 @@ fn parsed(proposal: &Proposal, language: Language) -> Option<(Fix, Program)> {
     };
     let program = parse(&Source::part("", &entry, start, 0), language, goal).ok()?;
     Some((Fix { language, entry, is_program: !proposal.is_definition }, program))
+}
+
+/// The inferred type for each `?` of a program, as a language would write it. Where that has variables,
+/// `inferred` keeps its `?`, and `checked` has `int` for each, unless the program has no type.
+fn inferred_annotations(draft: &Program, target: Language, trials: &dyn TrialRunner) -> Blanks {
+    /// A longer type would be no help in a program.
+    const MAX_CHARS: usize = 500;
+    let Some(premises) = trials.premises(target) else { return Blanks::new() };
+    // A name with no binding is a slip of its own, and must not end the search.
+    let typing = Typing::of(draft, &TypingContext { unbound_is_zero: true, ..premises });
+    let may_choose = typing.outcome.is_ok() && !target.has(Feature::Inference);
+    let spelt = |(blank, ty)| {
+        let names = TypePrinter::as_ints(&typing.subst);
+        let text = names.print_at(ty, typing.end(), MAX_CHARS);
+        (text.len() < MAX_CHARS && (may_choose || names.named().is_empty())).then_some((blank, text))
+    };
+    typing.blanks().filter_map(spelt).collect()
 }

@@ -34,7 +34,7 @@ pub use language::Language;
 pub use lexer::{MINUS_SIGNS, highlight, lex, normalised, words};
 pub use number::{MAX_DIGITS, Number, format_integer, format_real};
 pub use parser::{Program, parse};
-pub use primitive::{Needs, Primitive, StoreCell, StoreOp};
+pub use primitive::{Needs, Primitive, StoreCell, StoreOp, ThreadOp};
 pub use print::{Naming, Notation, Printer, StandIns};
 pub use source::{MAX_SOURCE_BYTES, Position, Source, Span, split_lines};
 pub use token::{Keyword, Lexeme, Token};

@@ -10,7 +10,16 @@ use StoreOp::{AllocatePair, AllocateRef, Read, Write};
 pub enum Needs {
     Nothing,
     Store(StoreOp),
-    Scheduler,
+    Scheduler(ThreadOp),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ThreadOp {
+    Spawn,
+    Yield,
+    Mutex,
+    Wait,
+    Signal,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,11 +75,11 @@ table! {
         Right => ("right", "right-exp", Some(1), &[MutablePairs], Store(Read(StoreCell::Right))),
         SetLeft => ("setleft", "setleft-exp", Some(2), &[MutablePairs], Store(Write(StoreCell::Left))),
         SetRight => ("setright", "setright-exp", Some(2), &[MutablePairs], Store(Write(StoreCell::Right))),
-        Spawn => ("spawn", "spawn-exp", Some(1), &[Threads], Scheduler),
-        Yield => ("yield", "yield-exp", Some(0), &[Threads], Scheduler),
-        Mutex => ("mutex", "mutex-exp", Some(0), &[Threads], Scheduler),
-        Wait => ("wait", "wait-exp", Some(1), &[Threads], Scheduler),
-        Signal => ("signal", "signal-exp", Some(1), &[Threads], Scheduler),
+        Spawn => ("spawn", "spawn-exp", Some(1), &[Threads], Scheduler(ThreadOp::Spawn)),
+        Yield => ("yield", "yield-exp", Some(0), &[Threads], Scheduler(ThreadOp::Yield)),
+        Mutex => ("mutex", "mutex-exp", Some(0), &[Threads], Scheduler(ThreadOp::Mutex)),
+        Wait => ("wait", "wait-exp", Some(1), &[Threads], Scheduler(ThreadOp::Wait)),
+        Signal => ("signal", "signal-exp", Some(1), &[Threads], Scheduler(ThreadOp::Signal)),
     }
 }
 
@@ -92,7 +101,7 @@ impl Primitive {
     }
 
     pub fn is_for_threads(self) -> bool {
-        self.needs() == Scheduler
+        matches!(self.needs(), Scheduler(_))
     }
 
     /// Whether it has a production of its own in every dialect, and so a fixed number of operands.

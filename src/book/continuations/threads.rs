@@ -8,30 +8,27 @@ use super::run::Bounce::{self, ApplyCont, RunNextThread, Spawned, ValueOf};
 use super::run::{ContRun, Result, Thread};
 use crate::eval::primitives::{check_arity, expval_to_mutex, expval_to_proc};
 use crate::eval::threads::{Mutex, VALUE_OF_SIGNAL, VALUE_OF_SPAWN, VALUE_OF_WAIT, VALUE_OF_YIELD};
-use crate::syntax::Primitive;
+use crate::syntax::ThreadOp;
 
 pub fn apply_primitive(
     run: &mut ContRun,
-    op: Primitive,
+    op: ThreadOp,
     operand: Option<Value>,
     cont: Cont,
 ) -> Result<Bounce> {
-    let Some(operand) = operand else {
-        return Ok(match op {
-            Primitive::Yield => place_on_ready_queue(run, ApplyCont(cont, Value::Int(VALUE_OF_YIELD))),
-            _ => ApplyCont(cont, Value::Mutex(run.store.allocate(Value::Open))),
-        });
-    };
-    let giving = |number| ApplyCont(cont, Value::Int(number));
+    let operand = operand.unwrap_or_default();
+    let giving = |cont, number| ApplyCont(cont, Value::Int(number));
     Ok(match op {
-        Primitive::Spawn => {
+        ThreadOp::Yield => place_on_ready_queue(run, giving(cont, VALUE_OF_YIELD)),
+        ThreadOp::Mutex => ApplyCont(cont, Value::Mutex(run.store.allocate(Value::Open))),
+        ThreadOp::Spawn => {
             let proc = expval_to_proc(operand)?;
             check_arity(&proc.lambda.params, 1)?;
             run.scheduler.ready_queue.push_back(Thread::new(false, &run.here, Spawned(proc)));
-            giving(VALUE_OF_SPAWN)
+            giving(cont, VALUE_OF_SPAWN)
         }
-        Primitive::Wait => wait_for_mutex(run, expval_to_mutex(&operand)?, giving(VALUE_OF_WAIT)),
-        _ => signal_mutex(run, expval_to_mutex(&operand)?, giving(VALUE_OF_SIGNAL)),
+        ThreadOp::Wait => wait_for_mutex(run, expval_to_mutex(&operand)?, giving(cont, VALUE_OF_WAIT)),
+        ThreadOp::Signal => signal_mutex(run, expval_to_mutex(&operand)?, giving(cont, VALUE_OF_SIGNAL)),
     })
 }
 

@@ -14,7 +14,7 @@ use super::run::{ContRun, Result};
 use super::threads;
 use crate::eval::Fault;
 use crate::eval::primitives::{check_arity, expval_to_bool, expval_to_proc};
-use crate::syntax::{Binder, Exp, ExprKind, Lambda, Passing, Primitive};
+use crate::syntax::{Binder, Exp, ExprKind, Lambda, Needs, Passing, Primitive};
 
 pub fn value_of_k(run: &mut ContRun, exp: &Exp, env: Env, cont: Cont) -> Result<Bounce> {
     Ok(match &exp.kind {
@@ -131,7 +131,9 @@ fn apply_handler(run: &mut ContRun, value: Value, mut cont: Cont) -> Result<Boun
 fn primitive(run: &mut ContRun, op: Primitive, mut operands: Operands, cont: Cont) -> Result<Bounce> {
     Ok(match operands.rest.next() {
         Some(rand) => ValueOf(rand, operands.env.clone(), run.extend_cont(Prim { op, operands }, cont)?),
-        None if op.is_for_threads() => threads::apply_primitive(run, op, operands.values.pop(), cont)?,
+        None if let Needs::Scheduler(op) = op.needs() => {
+            threads::apply_primitive(run, op, operands.values.pop(), cont)?
+        }
         None => ApplyCont(cont, run.apply_primitive(op, &operands.values)?),
     })
 }

@@ -14,7 +14,7 @@ use crate::eval::threads::{
     VALUE_OF_WAIT, VALUE_OF_YIELD,
 };
 use crate::eval::value::Procedure;
-use crate::syntax::Primitive;
+use crate::syntax::ThreadOp;
 
 impl Machine<'_> {
     /// The loop of [`Machine::run`], with a tick each time that a value is handed on.
@@ -104,16 +104,16 @@ impl Machine<'_> {
 
     pub(super) fn primitive_on_threads(
         &mut self,
-        op: Primitive,
+        op: ThreadOp,
         operand: Value,
         here @ (expr, env): ExprInEnv,
     ) -> Result<Next, Stopped> {
         let outcome = match op {
-            Primitive::Spawn => self.spawn(operand, here),
-            Primitive::Wait => expval_to_mutex(&operand).map(|mutex| self.wait(mutex, here)),
-            Primitive::Signal => expval_to_mutex(&operand).map(|mutex| self.signal(mutex)),
-            Primitive::Yield => Ok((Value::Int(VALUE_OF_YIELD), Some(Pause::Yields))),
-            _ => Ok((Value::Mutex(self.located(Value::Open).own_locations().start), None)),
+            ThreadOp::Spawn => self.spawn(operand, here),
+            ThreadOp::Wait => expval_to_mutex(&operand).map(|mutex| self.wait(mutex, here)),
+            ThreadOp::Signal => expval_to_mutex(&operand).map(|mutex| self.signal(mutex)),
+            ThreadOp::Yield => Ok((Value::Int(VALUE_OF_YIELD), Some(Pause::Yields))),
+            ThreadOp::Mutex => Ok((Value::Mutex(self.located(Value::Open).own_locations().start), None)),
         };
         match outcome {
             Ok((value, None)) => Ok(self.finish(value)),

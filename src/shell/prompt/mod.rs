@@ -3,8 +3,8 @@
 mod editor;
 mod helper;
 mod history;
+mod loop_end;
 mod pipe;
-mod until;
 
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
@@ -14,7 +14,7 @@ use rustyline::error::ReadlineError;
 use self::editor::Editor;
 use self::helper::EditorHelper;
 use self::history::History;
-pub use self::until::LoopEnd;
+pub use self::loop_end::LoopEnd;
 use crate::commands::Workbench;
 use crate::console::Status;
 use crate::console::transcript::continuation_prompt;

@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 
-use super::until::LoopEnd;
+use super::loop_end::LoopEnd;
 use crate::commands::Workbench;
 use crate::console::{Entries, Outcome, ReadError, Status};
 use crate::markup::Text;
