@@ -13,7 +13,7 @@ struct Rib<P: Procedure> {
     binder: Rc<Binder>,
     contents: RibContents<P>,
     saved_env: Option<Ribs<P>>,
-    shortcuts: LookupCache<Ribs<P>>,
+    lookup_cache: LookupCache<Ribs<P>>,
     _memory: MemoryCharge,
 }
 
@@ -26,8 +26,8 @@ impl<P: Procedure> Ribs<P> {
     pub fn new(binder: &Rc<Binder>, contents: RibContents<P>, saved_env: Option<Self>) -> Self {
         let memory =
             MemoryCharge::of(heap::cost::<Rib<P>>() + (binder.decls.len() + 1) * size_of::<ExpVal<P>>());
-        let (binder, shortcuts) = (binder.clone(), LookupCache::default());
-        Self(Rc::new(Rib { binder, contents, saved_env, shortcuts, _memory: memory }))
+        let (binder, lookup_cache) = (binder.clone(), LookupCache::default());
+        Self(Rc::new(Rib { binder, contents, saved_env, lookup_cache, _memory: memory }))
     }
 
     /// A number that no other frame has, while this one lives.
@@ -53,8 +53,8 @@ impl<P: Procedure> Chain for Ribs<P> {
         &self.0.binder
     }
 
-    fn shortcuts(&self) -> &LookupCache<Self> {
-        &self.0.shortcuts
+    fn lookup_cache(&self) -> &LookupCache<Self> {
+        &self.0.lookup_cache
     }
 }
 
@@ -67,7 +67,7 @@ impl<P: Procedure> Clone for Ribs<P> {
 impl<P: Procedure> Drop for Rib<P> {
     fn drop(&mut self) {
         // Shortcuts go first, while the saved environment still keeps alive what they point at.
-        self.shortcuts.forget();
+        self.lookup_cache.forget();
         if let RibContents::Values(values) = &mut self.contents {
             values.iter_mut().for_each(ExpVal::release);
         }

@@ -132,7 +132,8 @@ impl Entries {
         self.lines.front()?;
         let length = self.length_of_entry(language)?;
         let entry = self.take(length);
-        self.wrong_at = (self.standing(&entry, language) == Completeness::Wrong).then(|| indentation(&entry));
+        self.wrong_at =
+            (self.completeness(&entry, language) == Completeness::Wrong).then(|| indentation(&entry));
         Some(entry)
     }
 
@@ -160,9 +161,9 @@ impl Entries {
     fn is_unfinished_after(&self, count: usize, language: Language) -> bool {
         let has_ended_before_a_name = || {
             let last = (self.unfinished + 1..count).rfind(|&at| !is_blank(&self.lines[at].text, language));
-            last.is_some_and(|last| self.standing(&self.joined(last), language) == Completeness::Finished)
+            last.is_some_and(|last| self.completeness(&self.joined(last), language) == Completeness::Finished)
         };
-        self.standing(&self.joined(count), language) == Completeness::Unfinished
+        self.completeness(&self.joined(count), language) == Completeness::Unfinished
             && !(self.lines[0].text.trim_start().starts_with(':') && has_ended_before_a_name())
     }
 
@@ -208,7 +209,7 @@ impl Entries {
         let entry = self.joined(enough);
         let further = after().take_while(|line| !ends_entry(line));
         let to_its_end = lines_to_the_end(&entry, further, language);
-        if indented + to_its_end > 0 && self.standing(&entry, language) == Completeness::Wrong {
+        if indented + to_its_end > 0 && self.completeness(&entry, language) == Completeness::Wrong {
             // The rest of a program that has an error would only give more errors.
             let rest =
                 after().skip(to_its_end).take_while(|line| self.continues(&line.text, start, language));
@@ -216,24 +217,25 @@ impl Entries {
         }
         // An indented line that is no entry by itself may be one more binding of a `:let` or a `:letrec`.
         let next = after().take(indented).find(|line| !is_blank(&line.text, language));
-        if next.is_none_or(|next| self.standing(&next.text, language) != Completeness::Wrong) {
+        if next.is_none_or(|next| self.completeness(&next.text, language) != Completeness::Wrong) {
             return Some(enough);
         }
         // Several bindings are one entry even where the dialect refuses them, so that the report can say so.
         let wider = Some(language.with_extras(true)).filter(|wider| wider.has_extras());
         let wider = wider.unwrap_or(Dialect::Multi.into());
-        let is_narrow = !language.has_wide_frames() && self.standing(&entry, wider) == Completeness::Finished;
-        let standing_of =
-            |count| self.standing(&self.joined(count), if is_narrow { wider } else { language });
+        let is_narrow =
+            !language.has_wide_frames() && self.completeness(&entry, wider) == Completeness::Finished;
+        let completeness_of =
+            |count| self.completeness(&self.joined(count), if is_narrow { wider } else { language });
         let lengths = Vec::from_iter(enough + 1..=enough + indented);
-        let length = enough + lengths.partition_point(|&count| standing_of(count) != Completeness::Wrong);
-        if standing_of(length) == Completeness::Finished {
+        let length = enough + lengths.partition_point(|&count| completeness_of(count) != Completeness::Wrong);
+        if completeness_of(length) == Completeness::Finished {
             return Some(length);
         }
         // A name on a line of its own is an entry, and not the start of yet another binding.
         let last = &self.lines[length - 1].text;
-        if self.standing(last, language) == Completeness::Finished
-            && standing_of(length - 1) == Completeness::Finished
+        if self.completeness(last, language) == Completeness::Finished
+            && completeness_of(length - 1) == Completeness::Finished
         {
             return Some(length - 1);
         }
@@ -253,7 +255,7 @@ impl Entries {
             )
     }
 
-    fn standing(&self, entry: &str, language: Language) -> Completeness {
+    fn completeness(&self, entry: &str, language: Language) -> Completeness {
         let (goal, start) = match (self.kind_of)(entry) {
             EntryKind::Program => (Goal::Expression, 0),
             EntryKind::ToolOnProgram(start) => (Goal::Expression, start),

@@ -14,7 +14,7 @@ pub(super) const STRIDE: u32 = 32;
 pub trait Chain: Clone {
     fn parent(&self) -> Option<&Self>;
     fn declared(&self) -> &Binder;
-    fn shortcuts(&self) -> &LookupCache<Self>;
+    fn lookup_cache(&self) -> &LookupCache<Self>;
 
     /// The frames, newest first.
     fn frames(&self) -> impl Iterator<Item = &Self> {
@@ -29,7 +29,7 @@ pub trait Chain: Clone {
                 found = Some(frame.clone());
                 break;
             }
-            if let Some(earlier) = frame.shortcuts().recall(name) {
+            if let Some(earlier) = frame.lookup_cache().recall(name) {
                 found = earlier;
                 break;
             }
@@ -39,17 +39,17 @@ pub trait Chain: Clone {
             // The result is left at ever wider intervals along the path.
             for (distance, frame) in self.frames().take(passed).enumerate() {
                 if distance == 0 || (distance.is_power_of_two() && distance >= STRIDE as usize) {
-                    frame.shortcuts().remember(name, found.clone());
+                    frame.lookup_cache().remember(name, found.clone());
                 }
             }
         }
         // A body that uses a great many distant names would walk the chain for each. So once a frame
         // has started many long walks, it learns the names on twice as much of the way as this took.
-        if passed > STRIDE as usize && self.shortcuts().remembered() > STRIDE as usize {
+        if passed > STRIDE as usize && self.lookup_cache().remembered() > STRIDE as usize {
             let behind = self.frames().skip(1).take(2 * passed);
             let names = behind.flat_map(|frame| frame.declared().names().map(move |name| (name, frame)));
             for (name, frame) in names.take(2 * passed) {
-                self.shortcuts().remember(name, Some(frame.clone()));
+                self.lookup_cache().remember(name, Some(frame.clone()));
             }
         }
         let frame = found?;
@@ -99,7 +99,7 @@ fn distant_ancestor<C: Chain>(mut frame: &C, mut depth: u32) -> Option<&C> {
     while depth >= STRIDE {
         let (level, length) = if depth >= STRIDE * STRIDE { (1, STRIDE * STRIDE) } else { (0, STRIDE) };
         let find = || frame.ancestor(length - 1)?.parent().cloned();
-        frame = frame.shortcuts().known().far[level].get_or_init(find).as_ref()?;
+        frame = frame.lookup_cache().known().far[level].get_or_init(find).as_ref()?;
         depth -= length;
     }
     frame.ancestor(depth)

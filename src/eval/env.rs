@@ -31,7 +31,7 @@ pub(super) struct Frame {
     pub earlier: Vec<Value>,
     pub last: Value,
     pub parent: Option<Env>,
-    shortcuts: LookupCache<Env>,
+    lookup_cache: LookupCache<Env>,
 }
 
 /// What a frame has for one of its names.
@@ -58,7 +58,7 @@ impl Env {
         parent: Option<Env>,
     ) -> Self {
         let frame =
-            Frame { layout: layout.clone(), earlier, last, parent, shortcuts: LookupCache::default() };
+            Frame { layout: layout.clone(), earlier, last, parent, lookup_cache: LookupCache::default() };
         heap::charge(frame.cost());
         Self(Rc::new(frame))
     }
@@ -127,8 +127,8 @@ impl Chain for Env {
         self.binder()
     }
 
-    fn shortcuts(&self) -> &LookupCache<Self> {
-        &self.0.shortcuts
+    fn lookup_cache(&self) -> &LookupCache<Self> {
+        &self.0.lookup_cache
     }
 }
 
@@ -155,7 +155,7 @@ impl Frame {
     #[inline(always)]
     pub fn clear(&mut self) {
         // Shortcuts go first, while the parent still keeps alive every frame that they point at.
-        self.shortcuts.forget();
+        self.lookup_cache.forget();
         self.last.release();
         while let Some(mut value) = self.earlier.pop() {
             value.release();

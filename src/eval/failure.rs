@@ -14,7 +14,7 @@ use crate::syntax::{Action, Decl, Exp, ExprKind, MAX_DIGITS, Primitive, Printer,
 
 impl Fault {
     pub fn at(self, expr: &Exp) -> Box<Failure> {
-        Box::new(Failure { fault: self, expr: expr.clone(), thread: None, scene: None })
+        Box::new(Failure { fault: self, expr: expr.clone(), thread: None, context: None })
     }
 }
 
@@ -25,7 +25,7 @@ pub struct Failure {
     /// The thread that it was in, if the machine ran threads.
     pub thread: Option<ThreadId>,
     /// Only the machine has one, and only once it runs.
-    pub scene: Option<ErrorContext>,
+    pub context: Option<ErrorContext>,
 }
 
 impl fmt::Display for Failure {

@@ -55,7 +55,7 @@ pub struct Budget<'h> {
     started: Duration,
     calls: usize,
     /// The calls and returns to make before looking up from the work.
-    until_review: usize,
+    until_check: usize,
     /// What may be held in all: what was held before the run does not count against it.
     ceiling: usize,
     nearly_ceiling: usize,
@@ -66,7 +66,7 @@ impl<'h> Budget<'h> {
         let allowed = limits.memory_mib.saturating_mul(1 << 20);
         let ceiling = heap::bytes_in_use().saturating_add(allowed);
         let (started, nearly_ceiling) = (host.now(), ceiling - allowed / 128);
-        Self { limits, host, started, calls: 0, until_review: 1, ceiling, nearly_ceiling }
+        Self { limits, host, started, calls: 0, until_check: 1, ceiling, nearly_ceiling }
     }
 
     pub fn calls(&self) -> usize {
@@ -82,8 +82,8 @@ impl<'h> Budget<'h> {
     /// work. After a yes, [`Budget::review`] must follow.
     #[inline]
     pub fn is_due(&mut self, stacks: usize) -> bool {
-        self.until_review -= 1;
-        self.until_review == 0 || heap::bytes_in_use() + stacks > self.nearly_ceiling
+        self.until_check -= 1;
+        self.until_check == 0 || heap::bytes_in_use() + stacks > self.nearly_ceiling
     }
 
     /// Whether the run is so close to a limit that every call is reviewed.
@@ -96,7 +96,7 @@ impl<'h> Budget<'h> {
     pub fn check_all(&mut self, stacks: usize) -> Result<(), Fault> {
         const BETWEEN_REVIEWS: usize = 512;
         let Limits { calls, memory_mib, time, .. } = self.limits;
-        self.until_review = calls.saturating_sub(self.calls + LAST_CALLS).clamp(1, BETWEEN_REVIEWS);
+        self.until_check = calls.saturating_sub(self.calls + LAST_CALLS).clamp(1, BETWEEN_REVIEWS);
         if self.calls > calls {
             return Err(Fault::Limit(Limit::Calls(calls)));
         }

@@ -75,7 +75,7 @@ pub struct MutexRequest {
 
 #[derive(Clone, Debug)]
 pub struct Blocked {
-    pub claim: MutexRequest,
+    pub request: MutexRequest,
     pub mutex: Mutex,
     /// What closed the mutex, or was last let through it. There is none if it was closed before the run.
     pub closer: Option<MutexRequest>,

@@ -40,7 +40,7 @@ pub fn advise_on_syntax(
         ));
     }
     match (candidate, lacking) {
-        (Some(candidate), lacking) if lacking.is_none() || candidate.success >= TrialOutcome::GoesOn => {
+        (Some(candidate), lacking) if lacking.is_none() || candidate.outcome >= TrialOutcome::GoesOn => {
             offer(report, candidate, language, goal)
         }
         (_, Some(lacking)) => report.hint(lacking),
@@ -73,16 +73,16 @@ pub fn advise_on_failure(
     };
     let helps = |candidate: &FixCandidate| match unbound {
         Some(name) => {
-            let is_edited = candidate.slips.iter().any(|slip| {
-                slip.range
+            let is_edited = candidate.edits.iter().any(|edit| {
+                edit.range
                     .contains(&(failure.expr.span.range.start + text.len() - root.span.source.text.len()))
             });
             let is_reserved = candidate.fix.language.reserved().any(|(word, _)| word == &**name);
             is_reserved
                 || candidate.names.contains(&name.to_string())
-                || (is_edited && candidate.success >= TrialOutcome::GoesOn)
+                || (is_edited && candidate.outcome >= TrialOutcome::GoesOn)
         }
-        None => candidate.success >= TrialOutcome::GoesOn,
+        None => candidate.outcome >= TrialOutcome::GoesOn,
     };
     match find_fix(&text, language, goal, &guesses, trials).filter(helps) {
         Some(candidate) => offer(report, candidate, language, goal),
@@ -107,14 +107,14 @@ fn as_a_program(source: &Source, goal: Goal) -> String {
 
 fn offer(
     report: &mut Diagnostic,
-    FixCandidate { fix, slips, obstacle, keeps_several, .. }: FixCandidate,
+    FixCandidate { fix, edits, obstacle, keeps_several, .. }: FixCandidate,
     language: Language,
     goal: Goal,
 ) {
     const MOST_HABITS: usize = 3;
-    let mut examples = examples(&slips);
-    examples.retain(|slip| fix.is_program || slip.habit != Habit::Definition);
-    report.hints.extend(examples.iter().take(MOST_HABITS).map(|slip| sentence(slip)));
+    let mut examples = examples(&edits);
+    examples.retain(|edit| fix.is_program || edit.habit != Habit::Definition);
+    report.hints.extend(examples.iter().take(MOST_HABITS).map(|edit| sentence(edit)));
     if keeps_several
         && fix.language != language
         && !language.has_wide_frames()
@@ -129,7 +129,7 @@ fn offer(
     if fix.language.has(Feature::Control) && !language.has(Feature::Control) {
         report.hint("Exceptions and threads come in the book's chapter 5.");
     }
-    let subject = if slips.is_empty() { "This is" } else { "That is" };
+    let subject = if edits.is_empty() { "This is" } else { "That is" };
     if fix.language.dialect != language.dialect {
         report.hint(format!(
             "{subject} a program of {}, not of {language}. Switch with {}.",
@@ -155,7 +155,7 @@ fn offer(
         _ if examples.len() > 1
             && fix.entry.len() <= 60
             && fits_on_one_line(&fix.entry, fix.language)
-            && examples.iter().all(|slip| slip.mended.trim() != fix.entry.trim()) =>
+            && examples.iter().all(|edit| edit.mended.trim() != fix.entry.trim()) =>
         {
             report.hint(format!("In all, that makes {}.", quoted(&fix.entry)));
         }
@@ -173,31 +173,31 @@ fn fits_on_one_line(text: &str, language: Language) -> bool {
 }
 
 /// One slip of each habit, in the order of the text: the first, or a short one around that.
-fn examples(slips: &[Edit]) -> Vec<&Edit> {
+fn examples(edits: &[Edit]) -> Vec<&Edit> {
     let mut examples: Vec<&Edit> = Vec::new();
     let holds = |outer: &Edit, inner: &Edit| {
         outer.range.start <= inner.range.start && inner.range.end <= outer.range.end
     };
-    for slip in slips {
-        match examples.iter_mut().find(|example| example.habit == slip.habit) {
-            Some(example) if holds(slip, example) && slip.mended.len() <= 60 => *example = slip,
+    for edit in edits {
+        match examples.iter_mut().find(|example| example.habit == edit.habit) {
+            Some(example) if holds(edit, example) && edit.mended.len() <= 60 => *example = edit,
             Some(_) => {}
-            None => examples.push(slip),
+            None => examples.push(edit),
         }
     }
     // The parentheses and the keywords that go with another language's form need no word of their own.
-    let is_incidental = |slip: &Edit| {
-        let explains = |other: Habit| match slip.habit {
-            Habit::Grouping | Habit::Block | Habit::Brackets | Habit::Parameters => other != slip.habit,
+    let is_incidental = |edit: &Edit| {
+        let explains = |other: Habit| match edit.habit {
+            Habit::Grouping | Habit::Block | Habit::Brackets | Habit::Parameters => other != edit.habit,
             Habit::Missing | Habit::Needless | Habit::ForeignSign => {
                 matches!(other, Habit::ForeignForm | Habit::Definition)
             }
             _ => false,
         };
-        slips.iter().any(|other| explains(other.habit) && holds(other, slip))
+        edits.iter().any(|other| explains(other.habit) && holds(other, edit))
     };
-    examples.retain(|slip| !is_incidental(slip));
-    examples.sort_by_key(|slip| slip.range.start);
+    examples.retain(|edit| !is_incidental(edit));
+    examples.sort_by_key(|edit| edit.range.start);
     examples
 }
 

@@ -24,8 +24,8 @@ const FUEL_FOR_A_TRIAL: usize = 50_000;
 /// A reading that parses.
 pub struct FixCandidate {
     pub fix: Fix,
-    pub slips: Vec<Edit>,
-    pub success: TrialOutcome,
+    pub edits: Vec<Edit>,
+    pub outcome: TrialOutcome,
     /// Why it is only to be described, and not entered.
     pub obstacle: Option<String>,
     /// The unbound names that it takes for something else.
@@ -105,7 +105,7 @@ struct FixSearch<'s> {
 
 impl FixSearch<'_> {
     fn cost(&self, proposal: &Proposal, target: Language) -> usize {
-        let mut habits: Vec<_> = proposal.slips.iter().map(|slip| slip.habit).collect();
+        let mut habits: Vec<_> = proposal.edits.iter().map(|edit| edit.habit).collect();
         habits.sort_by_key(|&habit| habit as u8);
         habits.dedup();
         let switch =
@@ -117,7 +117,7 @@ impl FixSearch<'_> {
 
     /// Whether nothing that costs this much could be better than the best so far.
     fn is_beaten(&self, cost: usize) -> bool {
-        self.best.as_ref().is_some_and(|best| best.success == TrialOutcome::HasValue && best.cost <= cost)
+        self.best.as_ref().is_some_and(|best| best.outcome == TrialOutcome::HasValue && best.cost <= cost)
     }
 
     /// Reads a text in each way that its ambiguities allow, and again for what its unbound names may mean.
@@ -137,7 +137,7 @@ impl FixSearch<'_> {
             let (proposal, ambiguities_met) =
                 propose(&bare.text, target, &outer, &guesses, &self.fuel, &infer);
             if let Some(mut proposal) = proposal {
-                proposal.slips.splice(0..0, bare.slips.clone());
+                proposal.edits.splice(0..0, bare.edits.clone());
                 if let Some(program) = self.consider(&proposal, target, &guesses) {
                     pending.extend(self.with_meanings(&program, &guesses));
                 }
@@ -178,22 +178,22 @@ impl FixSearch<'_> {
             return Some(program);
         }
         self.fuel.set(self.fuel.get().saturating_sub(FUEL_FOR_A_TRIAL));
-        let Some(Validation { success, obstacle }) =
-            validate(self.text, &program, &proposal.slips, self.language, self.trials)
+        let Some(Validation { outcome, obstacle }) =
+            validate(self.text, &program, &proposal.edits, self.language, self.trials)
         else {
             return Some(program);
         };
         let cost = cost + if obstacle.is_some() { 2 } else { 0 };
         // Of two readings that both fail, the plainer is likelier.
-        let rank = |success: TrialOutcome, cost| (success.max(TrialOutcome::Fails), std::cmp::Reverse(cost));
-        if self.best.as_ref().is_none_or(|best| rank(success, cost) > rank(best.success, best.cost)) {
+        let rank = |outcome: TrialOutcome, cost| (outcome.max(TrialOutcome::Fails), std::cmp::Reverse(cost));
+        if self.best.as_ref().is_none_or(|best| rank(outcome, cost) > rank(best.outcome, best.cost)) {
             let names = guesses.names.keys().cloned().collect();
             let keeps_several =
                 !fix.is_program && program.root.binders().next().is_some_and(|binder| binder.decls.len() > 1);
             self.best = Some(FixCandidate {
                 fix,
-                slips: proposal.slips.clone(),
-                success,
+                edits: proposal.edits.clone(),
+                outcome,
                 obstacle,
                 names,
                 keeps_several,

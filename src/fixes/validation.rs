@@ -39,7 +39,7 @@ pub enum TrialOutcome {
 }
 
 pub struct Validation {
-    pub success: TrialOutcome,
+    pub outcome: TrialOutcome,
     /// Why the reading would not do what the student wants, though it is what they meant.
     pub obstacle: Option<String>,
 }
@@ -48,7 +48,7 @@ pub struct Validation {
 pub fn validate(
     typed: &str,
     program: &Program,
-    slips: &[Edit],
+    edits: &[Edit],
     here: Language,
     trials: &dyn TrialRunner,
 ) -> Option<Validation> {
@@ -60,26 +60,26 @@ pub fn validate(
     let skips_code = skipped
         .as_ref()
         .is_some_and(|remark| remark.meaning == CommentVerdict::Code || there.family() != here.family());
-    if skips_code || slips.iter().any(|slip| slip.habit.is_guess() && slip.moved.iter().any(is_unbound)) {
+    if skips_code || edits.iter().any(|edit| edit.habit.is_guess() && edit.moved.iter().any(is_unbound)) {
         return None;
     }
     // Beside such a procedure, `(f)` is a call.
     let is_a_name = |text: &str| matches!(lex(text, there)[..], [Lexeme { token: Token::Name, .. }]);
     if has_a_procedure_of_nothing(program)
-        && slips.iter().any(|slip| slip.habit == Habit::Grouping && is_a_name(&slip.mended))
+        && edits.iter().any(|edit| edit.habit == Habit::Grouping && is_a_name(&edit.mended))
     {
         return None;
     }
-    let TrialFailure { kind, message, moved } = setback(program, slips, trials);
-    let success = match kind {
+    let TrialFailure { kind, message, moved } = failure(program, edits, trials);
+    let outcome = match kind {
         None => TrialOutcome::HasValue,
         Some(ErrorKind::Limit | ErrorKind::Interrupted) => TrialOutcome::GoesOn,
         Some(ErrorKind::IllTyped | ErrorKind::Type | ErrorKind::Arity) => TrialOutcome::Senseless,
         Some(_) => TrialOutcome::Fails,
     };
-    let needs_sense = slips.iter().any(|slip| slip.habit.is_guess() || slip.habit.depends_on_types());
-    if (needs_sense && success == TrialOutcome::Senseless)
-        || !suits_its_dialect(program, success, here, trials)
+    let needs_sense = edits.iter().any(|edit| edit.habit.is_guess() || edit.habit.depends_on_types());
+    if (needs_sense && outcome == TrialOutcome::Senseless)
+        || !suits_its_dialect(program, outcome, here, trials)
     {
         return None;
     }
@@ -90,20 +90,20 @@ pub fn validate(
         )),
         // Among other languages' habits, `% 2` may well be a remainder.
         None if let Some(remark) = skipped
-            && !slips.is_empty()
+            && !edits.is_empty()
             && typed.contains(&program.source().text[remark.range.clone()]) =>
         {
             Some(format!("But no dialect has an operator `{}`.", remark.sign))
         }
         None => {
-            let has_inferred = slips.iter().any(|slip| slip.habit == Habit::MissingAnnotation);
-            let is_in_vain = (there != here && success == TrialOutcome::Senseless)
+            let has_inferred = edits.iter().any(|edit| edit.habit == Habit::MissingAnnotation);
+            let is_in_vain = (there != here && outcome == TrialOutcome::Senseless)
                 || (has_inferred && kind == Some(ErrorKind::IllTyped));
             moved.or_else(|| is_in_vain.then(|| format!("But it would still fail: {message}.")))
         }
     };
     Some(Validation {
-        success: if obstacle.is_some() { success.min(TrialOutcome::Fails) } else { success },
+        outcome: if obstacle.is_some() { outcome.min(TrialOutcome::Fails) } else { outcome },
         obstacle,
     })
 }
@@ -117,7 +117,7 @@ struct TrialFailure {
 }
 
 /// Types a program if its dialect does that, and then runs it.
-fn setback(program: &Program, slips: &[Edit], trials: &dyn TrialRunner) -> TrialFailure {
+fn failure(program: &Program, edits: &[Edit], trials: &dyn TrialRunner) -> TrialFailure {
     let premises = trials.premises(program.language).filter(|_| trials.checks(program.language));
     let typing = premises.map(|premises| Typing::of(program, &premises));
     let failure = match typing.as_ref().and_then(|typing| Some((typing, typing.outcome.as_ref().err()?))) {
@@ -131,12 +131,12 @@ fn setback(program: &Program, slips: &[Edit], trials: &dyn TrialRunner) -> Trial
     failure.map_or_else(TrialFailure::default, |failure| TrialFailure {
         kind: Some(failure.kind()),
         message: failure.message(),
-        moved: fault_of_a_moved_name(&failure, slips),
+        moved: fault_of_a_moved_name(&failure, edits),
     })
 }
 
 /// A sentence on a failure, if it is on a name that one of the slips has moved.
-fn fault_of_a_moved_name(failure: &Failure, slips: &[Edit]) -> Option<String> {
+fn fault_of_a_moved_name(failure: &Failure, edits: &[Edit]) -> Option<String> {
     let (culprit, fault) = match failure.fault {
         Fault::Unbound => (&failure.expr, "has no binding here"),
         Fault::Type { expected: ValueKind::Procedure, part, .. } => {
@@ -145,7 +145,7 @@ fn fault_of_a_moved_name(failure: &Failure, slips: &[Edit]) -> Option<String> {
         _ => return None,
     };
     let name = culprit.name()?;
-    let is_moved = slips.iter().flat_map(|slip| &slip.moved).any(|moved| **moved == **name);
+    let is_moved = edits.iter().flat_map(|edit| &edit.moved).any(|moved| **moved == **name);
     is_moved.then(|| format!("But {} {fault}.", quoted(name)))
 }
 
@@ -165,12 +165,12 @@ pub fn has_store_words(text: &str, lacking: Language, having: Language) -> bool 
 /// program to use its words or its wide frames, or to run there and not be a program here.
 fn suits_its_dialect(
     program: &Program,
-    success: TrialOutcome,
+    outcome: TrialOutcome,
     here: Language,
     trials: &dyn TrialRunner,
 ) -> bool {
     let there = program.language;
-    let runs = success >= TrialOutcome::GoesOn;
+    let runs = outcome >= TrialOutcome::GoesOn;
     if there == here {
         return !uses_foreign_keyword(program, &trials.names(here));
     }
@@ -179,7 +179,7 @@ fn suits_its_dialect(
     }
     if there.family() != here.family() {
         let has_a_let = tokens_of(program, there).contains(&Token::Keyword(Keyword::Let));
-        return runs || (success == TrialOutcome::Fails && has_a_let);
+        return runs || (outcome == TrialOutcome::Fails && has_a_let);
     }
     if uses_more_than(here, program) {
         return runs || !uses_foreign_keyword(program, &trials.names(there));

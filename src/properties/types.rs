@@ -12,7 +12,7 @@ use crate::eval::{Fault, LimitPreset, NullHost, Settings, Value, ValueKind as So
 use crate::markup::RenderOptions;
 use crate::session::Session;
 use crate::syntax::{Dialect, ExprKind, Language};
-use crate::types::{Equations, Substitution, Type, TypeGuess, TypeKind, TypePrinter, Typing, Verdict};
+use crate::types::{Equations, Substitution, Type, TypeGuess, TypeKind, TypePrinter, TypeVerdict, Typing};
 
 /// A program made with no thought of types, in which procedures are passed about freely.
 fn careless(
@@ -167,7 +167,7 @@ fn polymorphism_only_makes_a_type_more_general() {
         };
         let verdict = TypeGuess::read(&plain.to_string()).unwrap().judge(outcome.as_ref().ok());
         prop_assert!(
-            matches!(verdict, Verdict::Right | Verdict::Instance),
+            matches!(verdict, TypeVerdict::Right | TypeVerdict::Instance),
             "{plain} beside {:?}",
             shown(outcome)
         );

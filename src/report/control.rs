@@ -34,21 +34,21 @@ pub(super) fn explain_uncaught(report: &mut Diagnostic, raise: &Exp, run: &RunCo
 pub(super) fn explain_deadlock(report: &mut Diagnostic, deadlock: &Deadlock) {
     let shown = Vec::from_iter(deadlock.blocked().take(THREADS_SHOWN));
     let has_names = has_one_name_for_each(&shown);
-    for Blocked { claim, .. } in &shown {
-        report.label(&claim.wait.span, format!("{} waits here", claim.thread));
+    for Blocked { request, .. } in &shown {
+        report.label(&request.wait.span, format!("{} waits here", request.thread));
     }
-    for (index, Blocked { claim, mutex, closer }) in shown.iter().enumerate() {
+    for (index, Blocked { request, mutex, closer }) in shown.iter().enumerate() {
         let value = format!("<mutex {mutex}>");
-        let name = has_names.then(|| shortened(operand(claim), 30));
+        let name = has_names.then(|| shortened(operand(request), 30));
         if let Some(closer) = closer {
             let mutex = name.as_deref().map_or(value.clone(), quoted);
             let deed = if closer.has_queued { "was passed" } else { "closed" };
             report.label(&closer.wait.span, format!("{} {deed} {mutex} here", closer.thread));
         }
-        let fact = Text::plain(format!("{} waits for ", claim.thread))
+        let fact = Text::plain(format!("{} waits for ", request.thread))
             .append_styled(Style::Name, name.map(|name| name + " ").unwrap_or_default())
             .append_styled(Style::Value, value)
-            .append_plain(format!(", {}", standing(closer)));
+            .append_plain(format!(", {}", closed_by(closer)));
         report.facts.push((if index == 0 { "blocked" } else { "" }, fact));
     }
     if let more @ 1.. = deadlock.blocked().count() - shown.len() {
@@ -62,9 +62,9 @@ pub(super) fn explain_deadlock(report: &mut Diagnostic, deadlock: &Deadlock) {
 /// For a run that has a value, since its main thread is not among those that are blocked.
 pub fn note_on_blocked_threads(deadlock: &Deadlock) -> String {
     let threads = count(deadlock.blocked().count(), "thread");
-    let places = deadlock.blocked().take(THREADS_SHOWN).map(|Blocked { claim, closer, .. }| {
-        let (ThreadId(number), wait) = (claim.thread, quoted(&claim.wait.span.in_short()));
-        format!(" Thread {number} is at {wait}, whose mutex was {}.", standing(closer))
+    let places = deadlock.blocked().take(THREADS_SHOWN).map(|Blocked { request, closer, .. }| {
+        let (ThreadId(number), wait) = (request.thread, quoted(&request.wait.span.in_short()));
+        format!(" Thread {number} is at {wait}, whose mutex was {}.", closed_by(closer))
     });
     let rest = deadlock.blocked().nth(THREADS_SHOWN).map(|_| " The others are not listed.".into());
     let (places, cause) = (String::from_iter(places.chain(rest)), cause(deadlock).unwrap_or_default());
@@ -72,7 +72,7 @@ pub fn note_on_blocked_threads(deadlock: &Deadlock) -> String {
 }
 
 /// How a closed mutex came to be held.
-fn standing(closer: &Option<MutexRequest>) -> String {
+fn closed_by(closer: &Option<MutexRequest>) -> String {
     match closer {
         Some(MutexRequest { thread, has_queued: true, .. }) => format!("passed to {thread}"),
         Some(MutexRequest { thread, .. }) => format!("closed by {thread}"),
@@ -81,16 +81,16 @@ fn standing(closer: &Option<MutexRequest>) -> String {
 }
 
 /// The mutex of a `wait`, as it is written.
-fn operand(claim: &MutexRequest) -> &str {
-    claim.wait.operand(0).map_or("", |mutex| mutex.span.text().lines().next().unwrap_or_default())
+fn operand(request: &MutexRequest) -> &str {
+    request.wait.operand(0).map_or("", |mutex| mutex.span.text().lines().next().unwrap_or_default())
 }
 
 /// Whether the `wait`s call their mutexes by the same names. A parameter may stand for one, and then another.
 fn has_one_name_for_each(shown: &[&Blocked]) -> bool {
-    let claims = shown
+    let requests = shown
         .iter()
-        .flat_map(|it| it.closer.iter().chain([&it.claim]).map(|claim| (it.mutex, operand(claim))));
-    let uses = Vec::from_iter(claims);
+        .flat_map(|it| it.closer.iter().chain([&it.request]).map(|request| (it.mutex, operand(request))));
+    let uses = Vec::from_iter(requests);
     uses.iter().all(|(mutex, name)| uses.iter().all(|other| (*mutex == other.0) == (*name == other.1)))
 }
 
@@ -102,12 +102,12 @@ fn cause(Deadlock { chain, others }: &Deadlock) -> Option<String> {
             "A mutex stays closed until some thread signals it, even from one entry to the next.".into(),
         );
     };
-    let circle = chain.iter().map(|blocked| blocked.claim.thread).skip_while(|&other| other != thread);
+    let circle = chain.iter().map(|blocked| blocked.request.thread).skip_while(|&other| other != thread);
     let numbers = Vec::from_iter(circle.map(|ThreadId(number)| number.to_string()));
     Some(match numbers.len() {
         0 => format!(
             "The mutex that {} waits for was still closed when {thread} ended. Follow each `wait` with a `signal`.",
-            last.claim.thread
+            last.request.thread
         ),
         1 if others.is_empty() => format!(
             "A closed mutex stops every thread, even the one that holds it. Nothing has signalled it since \

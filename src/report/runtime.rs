@@ -16,9 +16,9 @@ use crate::syntax::{Decl, Exp, ExprKind, Feature, Language, Name, Naming, Notati
 
 /// The fault, its place and the rule behind it. Any fix comes next, and then [`describe_run`].
 pub fn explain_failure(failure: &Failure, run: &RunContext) -> Diagnostic {
-    let Failure { fault, expr, scene, .. } = failure;
+    let Failure { fault, expr, context, .. } = failure;
     let mut report = Diagnostic::new(failure.kind(), failure.message());
-    let env = scene.as_ref().map(|scene| &scene.env);
+    let env = context.as_ref().map(|context| &context.env);
     match fault {
         Fault::Unbound => explain_unbound(&mut report, expr, env.is_some(), run),
         Fault::Type { expected, found, part, .. } => {
@@ -48,16 +48,16 @@ pub fn explain_failure(failure: &Failure, run: &RunContext) -> Diagnostic {
 
 /// Adds what was going on at a failure: the thread, the environment, what was waiting, and any limit.
 pub fn describe_run(report: &mut Diagnostic, failure: &Failure, language: Language) {
-    let Failure { fault, thread, scene, .. } = failure;
+    let Failure { fault, thread, context, .. } = failure;
     if let Some(thread) = thread.filter(|&thread| thread != ThreadId::MAIN) {
         report.facts.push(("in", Text::plain(format!("{thread}, and that ends the whole run"))));
     }
-    if let Some(scene) = scene {
-        describe_scene(report, scene, Notation::of(language));
+    if let Some(context) = context {
+        describe_context(report, context, Notation::of(language));
         match fault {
-            Fault::Limit(_) | Fault::Interrupted => describe_recursion(report, scene),
-            Fault::Uncaught(_) => describe_calls_left(report, scene),
-            _ if scene.waiting.iter().any(|pending| matches!(pending.expr.kind, ExprKind::Try { .. })) => {
+            Fault::Limit(_) | Fault::Interrupted => describe_recursion(report, context),
+            Fault::Uncaught(_) => describe_calls_left(report, context),
+            _ if context.waiting.iter().any(|pending| matches!(pending.expr.kind, ExprKind::Try { .. })) => {
                 report.hint("A `try` catches only what a `raise` gives it, and never a fault of the run.")
             }
             _ => {}
@@ -157,9 +157,9 @@ fn denoted(value: &Value, store: &Store) -> Text {
     }
 }
 
-fn describe_scene(report: &mut Diagnostic, scene: &ErrorContext, notation: Notation) {
+fn describe_context(report: &mut Diagnostic, context: &ErrorContext, notation: Notation) {
     const BINDINGS_SHOWN: usize = 10;
-    let frames = scene.env.frames().filter(|frame| !frame.is_substitution());
+    let frames = context.env.frames().filter(|frame| !frame.is_substitution());
     let mut bindings = frames.flat_map(Env::bindings);
     let shown = Vec::from_iter(bindings.by_ref().take(BINDINGS_SHOWN));
     let more = if bindings.next().is_some() { ", …" } else { "" };
@@ -176,19 +176,20 @@ fn describe_scene(report: &mut Diagnostic, scene: &ErrorContext, notation: Notat
     report.facts.push(("environment", environment));
     let locations = BTreeSet::from_iter(shown.iter().flat_map(|(_, value)| value.own_locations()));
     if !locations.is_empty() {
-        let cell =
-            |&location| brief(&Value::Ref(location)).append_plain("=").append(&brief(&scene.store[location]));
+        let cell = |&location| {
+            brief(&Value::Ref(location)).append_plain("=").append(&brief(&context.store[location]))
+        };
         report.facts.push(("contents", Text::join(locations.iter().map(cell), ", ")));
     }
 
-    for (index, pending) in scene.waiting.iter().enumerate() {
+    for (index, pending) in context.waiting.iter().enumerate() {
         let mut line = pending.print(Printer::new(notation, 40), brief);
         if let Some(call) = pending.env.call() {
-            line = line.append_styled(Style::Dim, "  in the call ").append(&call_text(call, &scene.store));
+            line = line.append_styled(Style::Dim, "  in the call ").append(&call_text(call, &context.store));
         }
         report.facts.push((if index == 0 { "waiting" } else { "" }, line));
     }
-    if let more @ 1.. = scene.waiting_count - scene.waiting.len() {
+    if let more @ 1.. = context.waiting_count - context.waiting.len() {
         report.facts.push(("", Text::styled(Style::Dim, format!("and {} more", grouped(more)))));
     }
 }
@@ -201,22 +202,23 @@ fn call_text(frame: &Env, store: &Store) -> Text {
     Text::plain("(").append(&Text::join([name].into_iter().chain(args), " ")).append_plain(")")
 }
 
-fn describe_calls_left(report: &mut Diagnostic, scene: &ErrorContext) {
+fn describe_calls_left(report: &mut Diagnostic, context: &ErrorContext) {
     const CALLS_SHOWN: usize = 6;
-    let innermost = scene.calls.iter().rev().take(CALLS_SHOWN).map(|call| call_text(call, &scene.store));
-    let has_more = scene.calls.len() > CALLS_SHOWN || scene.waiting_count > ErrorContext::SEARCHED_FOR_CALLS;
-    if !scene.calls.is_empty() {
+    let innermost = context.calls.iter().rev().take(CALLS_SHOWN).map(|call| call_text(call, &context.store));
+    let has_more =
+        context.calls.len() > CALLS_SHOWN || context.waiting_count > ErrorContext::SEARCHED_FOR_CALLS;
+    if !context.calls.is_empty() {
         let calls = innermost.chain(has_more.then(|| Text::styled(Style::Dim, "…")));
         report.facts.push(("abandons", Text::join(calls, ", ")));
     }
 }
 
-fn describe_recursion(report: &mut Diagnostic, scene: &ErrorContext) {
-    let Some((last, earlier)) = scene.calls.split_last() else { return };
+fn describe_recursion(report: &mut Diagnostic, context: &ErrorContext) {
+    let Some((last, earlier)) = context.calls.split_last() else { return };
     let heading = if earlier.is_empty() { "last call" } else { "last calls" };
     report
         .facts
-        .push((heading, Text::join(scene.calls.iter().map(|call| call_text(call, &scene.store)), ", ")));
+        .push((heading, Text::join(context.calls.iter().map(|call| call_text(call, &context.store)), ", ")));
     if earlier.iter().any(|call| Rc::ptr_eq(call.binder(), last.binder())) {
         let name = last.binder().owner.get().map_or("A procedure".into(), |name| quoted(name));
         report.hint(format!(

@@ -16,7 +16,7 @@ const MOST_LABELS: usize = 6;
 const ZERO: &str = "this has no binding, so it counts as 0, an `int`";
 
 pub(super) fn explain_conflict(typing: &Typing, conflict: &Conflict) -> Diagnostic {
-    let (blame, last) = (Blame::of(typing), &typing.demands[typing.demands.len() - 1]);
+    let (blame, last) = (Blame::of(typing), &typing.constraints[typing.constraints.len() - 1]);
     let (earlier, conflict, subst) = match &blame {
         Some(blame) => (&blame.earlier[..], &blame.conflict, &blame.subst),
         None => (&[][..], conflict, &typing.subst),
@@ -37,7 +37,7 @@ pub(super) fn explain_conflict(typing: &Typing, conflict: &Conflict) -> Diagnost
 
 struct TypeErrorWriter<'t> {
     typing: &'t Typing,
-    /// The demand that failed, and those before it that are to blame too.
+    /// The constraint that failed, and those before it that are to blame too.
     last: &'t Constraint,
     earlier: &'t [&'t Constraint],
     words: TypeWords<'t>,
@@ -46,13 +46,13 @@ struct TypeErrorWriter<'t> {
 
 /// The two kinds of conflict.
 impl TypeErrorWriter<'_> {
-    /// `wanted` and `found` are the parts of the last demand's types that differ.
+    /// `wanted` and `found` are the parts of the last constraint's types that differ.
     fn clash(mut self, wanted: &Type, found: &Type) -> Diagnostic {
         self.words.counts_parameters = wanted.shape() == found.shape();
         let (last, words) = (self.last, &self.words);
         let (its_type, its_place) = (words.head(&last.found), words.head(&last.wanted));
         let [is, needs] = [its_type, its_place].map(|ty| match last.why {
-            ConstraintReason::Operator => words.sort(ty),
+            ConstraintReason::Operator => words.kind_of(ty),
             _ if its_type.shape() == its_place.shape() => words.in_full(ty),
             _ => words.noun(ty),
         });
@@ -100,7 +100,7 @@ impl TypeErrorWriter<'_> {
         }
         if its_type.is_like(its_place) {
             let difference =
-                format!("one has {} where the other has {}", words.sort(wanted), words.sort(found));
+                format!("one has {} where the other has {}", words.kind_of(wanted), words.kind_of(found));
             self.report.facts.push(("they differ", Text::prose(difference)));
         }
         self.report.hints.extend(rule_behind(last, its_type, its_place));
@@ -112,10 +112,11 @@ impl TypeErrorWriter<'_> {
         let (its_name, its_form) = (words.code(variable), words.code(ty));
         // A name that has the type means more to a reader than a variable of the search's own making.
         let holder = |wanted: &Type| {
-            let mut demands = [last].into_iter().chain(self.earlier.iter().copied());
-            let demand =
-                demands.find(|demand| demand.part.name().is_some() && words.head(&demand.found) == wanted)?;
-            Some(quoted(demand.part.span.text()))
+            let mut constraints = [last].into_iter().chain(self.earlier.iter().copied());
+            let constraint = constraints.find(|constraint| {
+                constraint.part.name().is_some() && words.head(&constraint.found) == wanted
+            })?;
+            Some(quoted(constraint.part.span.text()))
         };
         let (owner, circle) = match holder(ty) {
             Some(name) => (
@@ -141,7 +142,9 @@ impl TypeErrorWriter<'_> {
             _ => {}
         }
         // A call is what puts one type inside another.
-        for call in self.earlier.iter().filter(|demand| matches!(demand.why, ConstraintReason::Operator)) {
+        for call in
+            self.earlier.iter().filter(|constraint| matches!(constraint.why, ConstraintReason::Operator))
+        {
             let message = match call.part.name() {
                 Some(name) => format!("{} is called, so it is a procedure", quoted(name)),
                 None if Exp::ptr_eq(&call.by, &last.by) => "this is the procedure that is called".into(),
@@ -158,10 +161,11 @@ impl TypeErrorWriter<'_> {
 
     /// Whether it is an earlier call of the same name, and nothing in the procedure, that fixes its parameter.
     fn is_fixed_by_another_call(&self) -> bool {
-        let parameter = |demand: &Constraint| match (&demand.by.kind, &demand.why) {
+        let parameter = |constraint: &Constraint| match (&constraint.by.kind, &constraint.why) {
             (ExprKind::Call { rator, .. }, &ConstraintReason::Argument(position)) => {
                 // Two names that are spelt alike may have types of their own.
-                let operator = self.typing.demands.iter().find(|other| Exp::ptr_eq(&other.part, rator))?;
+                let operator =
+                    self.typing.constraints.iter().find(|other| Exp::ptr_eq(&other.part, rator))?;
                 Some((rator.name()?.clone(), operator.found.clone(), position))
             }
             _ => None,
@@ -177,8 +181,10 @@ impl TypeErrorWriter<'_> {
 /// What explains a conflict.
 impl TypeErrorWriter<'_> {
     fn finish(mut self, sides: &[Type]) -> Diagnostic {
-        let links =
-            self.earlier.iter().filter_map(|demand| Some((demand.part.span.clone(), self.link(demand)?)));
+        let links = self
+            .earlier
+            .iter()
+            .filter_map(|constraint| Some((constraint.part.span.clone(), self.link(constraint)?)));
         let labels = Vec::from_iter(sides.iter().filter_map(|ty| self.source_of(ty)).chain(links));
         labels.into_iter().for_each(|(span, message)| self.report.label(&span, message));
         if let more @ 1.. = self.report.labels.len().saturating_sub(MOST_LABELS) {
@@ -208,20 +214,22 @@ impl TypeErrorWriter<'_> {
 
     /// The place that makes a type what it is.
     fn source_of(&self, ty: &Type) -> Option<(Span, String)> {
-        let sort = self.words.sort(ty);
+        let kind = self.words.kind_of(ty);
         let is_given_here = |expr: &Exp| {
-            self.earlier.iter().any(|demand| Exp::ptr_eq(&demand.part, expr) && is_passing(demand))
+            self.earlier
+                .iter()
+                .any(|constraint| Exp::ptr_eq(&constraint.part, expr) && is_passing(constraint))
         };
         Some(match ty.origin() {
-            // The label of that demand says more.
+            // The label of that constraint says more.
             TypeOrigin::Expression(expr) if is_given_here(expr) => return None,
             TypeOrigin::Expression(expr) => {
                 let message = match &expr.kind {
-                    ExprKind::Var(_) => format!("this is {sort}, from the starting environment"),
+                    ExprKind::Var(_) => format!("this is {kind}, from the starting environment"),
                     ExprKind::Prim { op, rands } if !rands.is_empty() => {
-                        format!("`{}` gives {sort}", op.text())
+                        format!("`{}` gives {kind}", op.text())
                     }
-                    _ => format!("the {} comes from here", sort.split_once(' ')?.1),
+                    _ => format!("the {} comes from here", kind.split_once(' ')?.1),
                 };
                 (expr.span.clone(), message)
             }
@@ -230,20 +238,20 @@ impl TypeErrorWriter<'_> {
                 let construct = if is_call { "a call".into() } else { head_of(by) };
                 match of.name() {
                     _ if Exp::ptr_eq(of, &self.last.part) => {
-                        (self.first_token(&by.span), format!("{construct} needs {sort}"))
+                        (self.first_token(&by.span), format!("{construct} needs {kind}"))
                     }
                     Some(name) if is_call => {
-                        (of.span.clone(), format!("{} is called, so it is {sort}", quoted(name)))
+                        (of.span.clone(), format!("{} is called, so it is {kind}", quoted(name)))
                     }
                     Some(name) => (
                         of.span.clone(),
-                        format!("{construct} needs {sort} here, so {} is one", quoted(name)),
+                        format!("{construct} needs {kind} here, so {} is one", quoted(name)),
                     ),
-                    None => (of.span.clone(), format!("{construct} needs {sort} here")),
+                    None => (of.span.clone(), format!("{construct} needs {kind} here")),
                 }
             }
             TypeOrigin::Unbound(var) => (var.span.clone(), ZERO.into()),
-            TypeOrigin::Procedure(decl) => (decl.span.clone()?, format!("{} is {sort}", name_of(decl))),
+            TypeOrigin::Procedure(decl) => (decl.span.clone()?, format!("{} is {kind}", name_of(decl))),
             TypeOrigin::Name(decl) | TypeOrigin::Result(decl) => {
                 let (verb, span) = (
                     if matches!(ty.origin(), TypeOrigin::Name(_)) { "be" } else { "give" },
@@ -255,17 +263,17 @@ impl TypeErrorWriter<'_> {
         })
     }
 
-    /// How a demand hands a type on. That an operator is called needs no saying.
-    fn link(&self, demand: &Constraint) -> Option<String> {
-        let construct = head_of(&demand.by);
-        Some(match (&demand.why, &demand.by.kind) {
+    /// How a constraint hands a type on. That an operator is called needs no saying.
+    fn link(&self, constraint: &Constraint) -> Option<String> {
+        let construct = head_of(&constraint.by);
+        Some(match (&constraint.why, &constraint.by.kind) {
             (ConstraintReason::Operator, _) => return None,
             (ConstraintReason::Argument(_), ExprKind::Call { rator, .. })
-                if rator.name().is_some_and(|name| Some(name) == demand.part.name()) =>
+                if rator.name().is_some_and(|name| Some(name) == constraint.part.name()) =>
             {
                 format!("{construct} is given itself")
             }
-            _ if is_passing(demand) => match self.words.in_full_if_short(&demand.found) {
+            _ if is_passing(constraint) => match self.words.in_full_if_short(&constraint.found) {
                 Some(given) => format!("{construct} is given {given} here"),
                 None => format!("{construct} is given this"),
             },
@@ -277,7 +285,7 @@ impl TypeErrorWriter<'_> {
             }
             (ConstraintReason::Body(decl), _) => format!("this is what {} gives", name_of(decl)),
             (_, ExprKind::Prim { op: Primitive::Cons, .. }) => "`cons` needs a list of what it adds".into(),
-            _ => format!("{construct} needs {} here", self.words.sort(&demand.wanted)),
+            _ => format!("{construct} needs {} here", self.words.kind_of(&constraint.wanted)),
         })
     }
 
@@ -290,9 +298,9 @@ impl TypeErrorWriter<'_> {
 }
 
 /// Whether a construct has no type of its own in mind for a part, and so hands the part's type on.
-fn is_passing(demand: &Constraint) -> bool {
-    matches!(demand.why, ConstraintReason::Operand | ConstraintReason::Argument(_))
-        && demand.wanted.variable().is_some()
+fn is_passing(constraint: &Constraint) -> bool {
+    matches!(constraint.why, ConstraintReason::Operand | ConstraintReason::Argument(_))
+        && constraint.wanted.variable().is_some()
 }
 
 fn is_a_list(expr: &Exp) -> bool {

@@ -30,7 +30,7 @@ impl<'t> TypeWords<'t> {
     }
 
     /// What sort of thing it is, whatever its parts.
-    pub fn sort(&self, ty: &Type) -> String {
+    pub fn kind_of(&self, ty: &Type) -> String {
         match (self.head(ty).shape(), self.head(ty).parts().len()) {
             (TypeKind::Int, _) => "an `int`".into(),
             (TypeKind::Bool, _) => "a `bool`".into(),
@@ -45,7 +45,7 @@ impl<'t> TypeWords<'t> {
         match self.head(ty).shape() {
             TypeKind::Proc => format!("a procedure {}", self.code(ty)),
             TypeKind::List => format!("a {}", self.code(ty)),
-            _ => self.sort(ty),
+            _ => self.kind_of(ty),
         }
     }
 
@@ -57,7 +57,7 @@ impl<'t> TypeWords<'t> {
     }
 
     pub fn noun(&self, ty: &Type) -> String {
-        self.in_full_if_short(ty).unwrap_or_else(|| self.sort(ty))
+        self.in_full_if_short(ty).unwrap_or_else(|| self.kind_of(ty))
     }
 }
 

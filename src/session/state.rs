@@ -320,8 +320,8 @@ impl Session {
             });
         let report = trace.outcome.as_mut().err().map(|failure| {
             let report = self.explain(failure, program, None);
-            // The scene holds on to the program's data.
-            failure.scene = None;
+            // A failure's context holds on to the program's data.
+            failure.context = None;
             report
         });
         self.note_shown(&FrameNumbering::of(&trace), trace.frames.ids());

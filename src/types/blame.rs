@@ -1,10 +1,10 @@
-//! Which demands are to blame for a conflict. The one that failed is only the last of them.
+//! Which constraints are to blame for a conflict. The one that failed is only the last of them.
 
 use super::substitution::Substitution;
 use super::typing::{Constraint, Typing};
 use super::unifier::{Conflict, unifier};
 
-/// Some demands that cannot all be met, though without any one of them the rest can.
+/// Some constraints that cannot all be met, though without any one of them the rest can.
 pub struct Blame<'t> {
     /// Those before the one that failed, in the order in which they were made.
     pub earlier: Vec<&'t Constraint>,
@@ -15,23 +15,24 @@ pub struct Blame<'t> {
 }
 
 impl<'t> Blame<'t> {
-    /// Each round starts from the demands that are known to be needed, and adds the others until one
+    /// Each round starts from the constraints that are known to be needed, and adds the others until one
     /// fails. That one is needed too, and no later one is. `None` if that takes too many rounds.
     pub fn of(typing: &'t Typing) -> Option<Self> {
         const MOST: usize = 40;
-        let (last, mut suspects) = typing.demands.split_last()?;
-        let meet =
-            |demand: &Constraint, subst: &mut Substitution| unifier(&demand.wanted, &demand.found, subst);
+        let (last, mut suspects) = typing.constraints.split_last()?;
+        let meet = |constraint: &Constraint, subst: &mut Substitution| {
+            unifier(&constraint.wanted, &constraint.found, subst)
+        };
         let mut earlier: Vec<&Constraint> = Vec::new();
         while earlier.len() < MOST {
             let mut subst = typing.subst.blank();
-            earlier.iter().try_for_each(|demand| meet(demand, &mut subst)).ok()?;
+            earlier.iter().try_for_each(|constraint| meet(constraint, &mut subst)).ok()?;
             match meet(last, &mut subst) {
                 Err(Conflict::TooLarge) => return None,
                 Err(conflict) => return Some(Self { earlier, conflict, subst }),
                 Ok(()) => {}
             }
-            let needed = suspects.iter().position(|demand| meet(demand, &mut subst).is_err())?;
+            let needed = suspects.iter().position(|constraint| meet(constraint, &mut subst).is_err())?;
             earlier.insert(0, &suspects[needed]);
             suspects = &suspects[..needed];
         }

@@ -34,7 +34,7 @@ impl Typing {
             steps: vec![],
             events: vec![],
             tenvs: vec![Tenv::default()],
-            demands: vec![],
+            constraints: vec![],
             subst: if premises.has_small_budget {
                 Substitution::with_small_budget()
             } else {
@@ -84,11 +84,11 @@ impl TypeChecker<'_> {
         wanted: &Type,
         why: ConstraintReason,
     ) -> Result<(), TypeError> {
-        let Typing { steps, events, demands, subst, .. } = &mut self.typing;
+        let Typing { steps, events, constraints, subst, .. } = &mut self.typing;
         let (by, before) = (steps[self.step.unwrap_or(0)].expr.clone(), subst.now());
         let outcome = unifier(wanted, found, subst);
-        events.push(TypeEvent::Demand(demands.len(), subst.now()));
-        demands.push(Constraint {
+        events.push(TypeEvent::Constraint(constraints.len(), subst.now()));
+        constraints.push(Constraint {
             why,
             by,
             part: part.clone(),

@@ -14,7 +14,7 @@ use crate::table::table;
 pub struct TypeGuess(pub Option<Type>);
 
 table! {
-    pub enum Verdict: VerdictRow(json_name: &'static str, predicate: &'static str) {
+    pub enum TypeVerdict: TypeVerdictRow(json_name: &'static str, predicate: &'static str) {
         Right => ("right", "is right"),
         Instance => ("instance", "is only an instance of the type: the program has it, but also a more general one"),
         TooGeneral => ("too-general", "is too general: it has a variable where the program needs something more definite"),
@@ -22,7 +22,7 @@ table! {
     }
 }
 
-impl Verdict {
+impl TypeVerdict {
     pub fn name(self) -> &'static str {
         self.row().json_name
     }
@@ -50,17 +50,17 @@ impl TypeGuess {
     }
 
     /// How it stands to a solved type, or to the lack of one.
-    pub fn judge(&self, truth: Option<&Type>) -> Verdict {
+    pub fn judge(&self, truth: Option<&Type>) -> TypeVerdict {
         match (&self.0, truth) {
-            (None, None) => Verdict::Right,
-            (Some(guess), Some(truth)) => compare(guess, truth).unwrap_or(Verdict::Wrong),
-            _ => Verdict::Wrong,
+            (None, None) => TypeVerdict::Right,
+            (Some(guess), Some(truth)) => compare(guess, truth).unwrap_or(TypeVerdict::Wrong),
+            _ => TypeVerdict::Wrong,
         }
     }
 }
 
 /// One type is an instance of another if the two can be unified with its own variables left apart and open.
-fn compare(guess: &Type, truth: &Type) -> Result<Verdict, Conflict> {
+fn compare(guess: &Type, truth: &Type) -> Result<TypeVerdict, Conflict> {
     let mut subst = Substitution::default();
     let (guess, truth) = (subst.adopt(guess, 0)?, subst.adopt(truth, 0)?);
     let variables = [subst.variables_of(&guess)?, subst.variables_of(&truth)?];
@@ -71,10 +71,10 @@ fn compare(guess: &Type, truth: &Type) -> Result<Verdict, Conflict> {
         now.len() == variables.len()
     };
     Ok(match variables.map(are_left_open) {
-        [true, true] => Verdict::Right,
-        [true, false] => Verdict::Instance,
-        [false, true] => Verdict::TooGeneral,
-        [false, false] => Verdict::Wrong,
+        [true, true] => TypeVerdict::Right,
+        [true, false] => TypeVerdict::Instance,
+        [false, true] => TypeVerdict::TooGeneral,
+        [false, false] => TypeVerdict::Wrong,
     })
 }
 
@@ -82,7 +82,7 @@ fn compare(guess: &Type, truth: &Type) -> Result<Verdict, Conflict> {
 mod tests {
     use super::*;
 
-    fn verdict(guess: &str, truth: &str) -> Option<Verdict> {
+    fn verdict(guess: &str, truth: &str) -> Option<TypeVerdict> {
         Some(TypeGuess::read(guess)?.judge(TypeGuess::read(truth)?.0.as_ref()))
     }
 
@@ -90,23 +90,23 @@ mod tests {
     fn variables_may_have_any_names_and_the_outer_parentheses_may_be_missing() {
         for guess in ["((a -> b) -> a)", "('b->'a)->'b", "((tvar01 → t1) → tvar01)", "(((α -> β)) -> α)"]
         {
-            assert_eq!(verdict(guess, "((t1 -> t2) -> t1)"), Some(Verdict::Right), "{guess}");
+            assert_eq!(verdict(guess, "((t1 -> t2) -> t1)"), Some(TypeVerdict::Right), "{guess}");
         }
         assert_eq!(
             verdict("(listof Int) * bool -> (-> int)", "(listof int * bool -> (-> int))"),
-            Some(Verdict::Right)
+            Some(TypeVerdict::Right)
         );
     }
 
     #[test]
     fn an_instance_and_a_generalisation_are_told_apart() {
-        assert_eq!(verdict("int -> int", "t -> t"), Some(Verdict::Instance));
-        assert_eq!(verdict("number -> num", "t -> t"), Some(Verdict::Instance));
-        assert_eq!(verdict("a -> a", "a -> b"), Some(Verdict::Instance));
-        assert_eq!(verdict("a -> b", "t -> t"), Some(Verdict::TooGeneral));
-        assert_eq!(verdict("a -> int", "int -> a"), Some(Verdict::Wrong));
-        assert_eq!(verdict("error", "int"), Some(Verdict::Wrong));
-        assert_eq!(verdict("error", "error"), Some(Verdict::Right));
+        assert_eq!(verdict("int -> int", "t -> t"), Some(TypeVerdict::Instance));
+        assert_eq!(verdict("number -> num", "t -> t"), Some(TypeVerdict::Instance));
+        assert_eq!(verdict("a -> a", "a -> b"), Some(TypeVerdict::Instance));
+        assert_eq!(verdict("a -> b", "t -> t"), Some(TypeVerdict::TooGeneral));
+        assert_eq!(verdict("a -> int", "int -> a"), Some(TypeVerdict::Wrong));
+        assert_eq!(verdict("error", "int"), Some(TypeVerdict::Wrong));
+        assert_eq!(verdict("error", "error"), Some(TypeVerdict::Right));
     }
 
     #[test]

@@ -20,7 +20,7 @@ mod unifier;
 
 pub use blame::Blame;
 pub use equations::Equations;
-pub use guess::{TypeGuess, Verdict};
+pub use guess::{TypeGuess, TypeVerdict};
 pub use kept::{KeptTypes, TypingContext};
 pub use print::{LONGEST_TYPE, TypePrinter};
 pub use solving::{Solution, SolvingStep};

@@ -10,12 +10,12 @@ use crate::syntax::{Annotated, Binder, Decl, Exp, Form, Name, Program};
 pub struct Typing {
     pub program: Program,
     /// In the order in which they began. Other parts of the record know one by its index, and so too for
-    /// type environments and demands.
+    /// type environments and constraints.
     pub steps: Vec<TypeStep>,
     pub events: Vec<TypeEvent>,
     /// The first has the names that the program starts with.
     pub tenvs: Vec<Tenv>,
-    pub demands: Vec<Constraint>,
+    pub constraints: Vec<Constraint>,
     pub subst: Substitution,
     /// A solved type.
     pub outcome: Result<Type, TypeError>,
@@ -36,8 +36,8 @@ pub struct TypeStep {
 #[derive(Clone, Copy)]
 pub enum TypeEvent {
     Begin(usize, SubstitutionTime),
-    /// A demand, and the moment at which it had been met, or had failed.
-    Demand(usize, SubstitutionTime),
+    /// A constraint, and the moment at which it had been met, or had failed.
+    Constraint(usize, SubstitutionTime),
     End(usize, SubstitutionTime),
 }
 
@@ -87,7 +87,7 @@ pub enum ConstraintReason {
 
 #[derive(Clone)]
 pub enum TypeError {
-    /// The last demand cannot be met.
+    /// The last constraint cannot be met.
     Conflict(Conflict),
     /// This primitive has too many operands, or too few.
     OperandCount(Exp),
@@ -116,9 +116,9 @@ impl Scheme {
 }
 
 impl Typing {
-    /// The last moment at which every demand so far was met.
+    /// The last moment at which every constraint so far was met.
     pub fn end(&self) -> SubstitutionTime {
-        self.demands.last().filter(|last| !last.is_met).map_or(self.subst.now(), |last| last.before)
+        self.constraints.last().filter(|last| !last.is_met).map_or(self.subst.now(), |last| last.before)
     }
 
     /// Each `?` that the search has reached: the byte at which it stands, and its type. One may come twice.

@@ -8,7 +8,7 @@ use crate::eval::Chain;
 use crate::markup::{Style, Text};
 use crate::report::{Diagnostic, quoted};
 use crate::session::Input;
-use crate::types::{TypeGuess, Verdict};
+use crate::types::{TypeGuess, TypeVerdict};
 use crate::view::export::{json, latex_fragment_of_type, latex_of_type};
 use crate::view::types::TypeView;
 
@@ -40,8 +40,7 @@ pub fn type_of(context: &mut Context, input: &Input, request: &Request) -> Outco
                 Err(report) => json!({"error": report.to_json()}),
             };
             if let Some((written, verdict)) = verdict {
-                answer["guess"] =
-                    json!({"type": written, "right": verdict == Verdict::Right, "verdict": verdict.name()});
+                answer["guess"] = json!({"type": written, "right": verdict == TypeVerdict::Right, "verdict": verdict.name()});
             }
             context.screen.write(&json::line(&answer));
             return outcome
@@ -61,7 +60,7 @@ pub fn type_of(context: &mut Context, input: &Input, request: &Request) -> Outco
             }
             outcome.iter().for_each(|ty| context.screen.value(&ty.to_string()));
             if let Some((written, verdict)) = verdict {
-                let style = if verdict == Verdict::Right { Style::Good } else { Style::Bad };
+                let style = if verdict == TypeVerdict::Right { Style::Good } else { Style::Bad };
                 let sentence = Text::prose(format!("Your guess {} ", quoted(written)))
                     .append_styled(style, verdict.predicate());
                 context.screen.show(|out| out.hanging(Text::new(), sentence.clone().append_plain(".")));

@@ -55,10 +55,10 @@ fn is_zip(path: &Path) -> bool {
 }
 
 /// A file that stands for itself is tried, whatever its name.
-fn of_file(path: &Path, holder: FileLocation) -> Submission {
+fn of_file(path: &Path, location: FileLocation) -> Submission {
     let (name, role) =
         (path.display().to_string(), if is_zip(path) { FileRole::Zip } else { FileRole::Work });
-    Submission { owner: Owner::File(name.clone()), items: vec![SubmissionItem { name, role, holder }] }
+    Submission { owner: Owner::File(name.clone()), items: vec![SubmissionItem { name, role, location }] }
 }
 
 fn lone_file(FoundFile { path, obstacle, .. }: FoundFile) -> Submission {
@@ -73,7 +73,7 @@ fn items_at(files: &dyn Files, path: &Path) -> Vec<SubmissionItem> {
         return of_file(path, FileLocation::Disk(path.into())).items;
     }
     let own = in_folder(files, path).into_iter().filter(|(place, _)| !place.is_folder);
-    own.map(|(place, holder)| SubmissionItem::new(&place.names, holder)).collect()
+    own.map(|(place, location)| SubmissionItem::new(&place.names, location)).collect()
 }
 
 fn in_folder(files: &dyn Files, folder: &Path) -> Vec<(ClassPath, FileLocation)> {
@@ -104,11 +104,11 @@ fn in_zip(files: &dyn Files, path: &Path) -> Result<Class, String> {
 fn students(all: Vec<(ClassPath, FileLocation)>, is_zipped: bool) -> Class {
     let (places, holders): (Vec<_>, Vec<_>) = all.into_iter().unzip();
     let mut class = Class::new();
-    for ((place, owner), holder) in places.iter().zip(owners(&places, is_zipped)).zip(holders) {
+    for ((place, owner), location) in places.iter().zip(owners(&places, is_zipped)).zip(holders) {
         if let Some((student, names)) = owner {
             let items = class.entry(student).or_default();
             if !place.is_folder {
-                items.push(SubmissionItem::new(&names, holder));
+                items.push(SubmissionItem::new(&names, location));
             }
         }
     }

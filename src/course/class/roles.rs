@@ -62,7 +62,7 @@ const CLUES: [(i32, &str); 3] = [
     (-2, "backup bak copy draft old orig original scratch temp tmp try untitled"),
 ];
 
-fn standing(name: &str) -> i32 {
+fn name_score(name: &str) -> i32 {
     let letters = Vec::from_iter(name.chars());
     let is_one_word = |a: &char, b: &char| {
         a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase())
@@ -78,15 +78,15 @@ fn standing(name: &str) -> i32 {
 
 /// Whether a file's name says that it is not the answer, as `hw_old` and `starter` do.
 pub fn is_lesser(name: &str) -> bool {
-    standing(name) < 0
+    name_score(name) < 0
 }
 
 /// A key that puts old copies, starter files and notes first, `q2` before `q10`, and `hw` before `hw-1`.
 pub fn version_order(name: &str) -> impl Ord + use<> {
-    let (standing, name) = (standing(name), name.to_lowercase());
+    let (name_score, name) = (name_score(name), name.to_lowercase());
     let stem = Vec::from_iter(Path::new(&name).with_extension("").to_string_lossy().chars());
     let runs = stem.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
-    (standing, Vec::from_iter(runs.map(|run| (run.len(), String::from_iter(run)))), name)
+    (name_score, Vec::from_iter(runs.map(|run| (run.len(), String::from_iter(run)))), name)
 }
 
 #[cfg(test)]

@@ -34,7 +34,7 @@ pub(super) struct SubmissionItem {
     /// Within the student's work.
     pub name: String,
     pub role: FileRole,
-    pub holder: FileLocation,
+    pub location: FileLocation,
 }
 
 /// Where a file's bytes are.
@@ -85,9 +85,9 @@ impl Owner {
 }
 
 impl FileLocation {
-    pub fn unless_special(kind: FileKind, holder: Self) -> Self {
+    pub fn unless_special(kind: FileKind, location: Self) -> Self {
         match kind {
-            FileKind::File => holder,
+            FileKind::File => location,
             FileKind::Link => Self::Barred("it is a link, and links are not followed".into()),
             FileKind::Folder | FileKind::Other => Self::Barred("it is not a file that can be read".into()),
         }
@@ -99,13 +99,13 @@ impl FileLocation {
 }
 
 impl SubmissionItem {
-    pub fn new(names: &[String], holder: FileLocation) -> Self {
-        Self { name: names.join("/"), role: FileRole::of(names), holder }
+    pub fn new(names: &[String], location: FileLocation) -> Self {
+        Self { name: names.join("/"), role: FileRole::of(names), location }
     }
 
     /// The bytes that reading it will unpack.
     pub fn cost(&self) -> usize {
-        match (&self.holder, self.role) {
+        match (&self.location, self.role) {
             (&FileLocation::Packed { size, .. }, FileRole::Work | FileRole::Zip) if size <= MOST_UNPACKED => {
                 size
             }
@@ -125,7 +125,7 @@ impl Submission {
         };
         self.items.iter().for_each(|item| opener.item(item, 0));
         let mut contents = opener.contents;
-        contents.texts.sort_by_cached_key(|handed| version_order(&handed.name));
+        contents.texts.sort_by_cached_key(|submitted| version_order(&submitted.name));
         if opener.seen > MOST_FILES {
             let title = format!("only the first {} files were looked at", grouped(MOST_FILES));
             contents.unread.insert(0, Diagnostic::usage_error(title));
@@ -143,7 +143,7 @@ impl SubmissionContents {
     /// Why there is no program or no worksheet, in a sentence.
     pub fn lack_of(&self, what: &str) -> String {
         const SHOWN: usize = 5;
-        let texts = Vec::from_iter(self.texts.iter().map(|handed| handed.name.clone()));
+        let texts = Vec::from_iter(self.texts.iter().map(|submitted| submitted.name.clone()));
         let names = if texts.is_empty() { [&self.documents[..], &self.asides].concat() } else { texts };
         let names = abridged(names, SHOWN);
         match (&*names, &*self.unread) {
@@ -201,7 +201,7 @@ impl SubmissionReader<'_> {
             Owner::Student(student) if *student != item.name => format!("{student}/{}", item.name),
             _ => item.name.clone(),
         };
-        let source = match (&item.holder, self.owner) {
+        let source = match (&item.location, self.owner) {
             (FileLocation::Disk(path), Owner::File(_)) => read_file(self.files, path, MAX_SOURCE_BYTES)?,
             _ => {
                 let bytes = self.bytes(item).map_err(|why| refusal(item, &why))?;
@@ -211,7 +211,7 @@ impl SubmissionReader<'_> {
                 })?
             }
         };
-        let so_far: usize = self.contents.texts.iter().map(|handed| handed.source.text.len()).sum();
+        let so_far: usize = self.contents.texts.iter().map(|submitted| submitted.source.text.len()).sum();
         if so_far + source.text.len() > MOST_TEXT {
             return Err(refusal(item, &format!("one student may have {} MiB of text", MOST_TEXT >> 20)));
         }
@@ -222,7 +222,7 @@ impl SubmissionReader<'_> {
     fn bytes(&mut self, item: &SubmissionItem) -> Result<Vec<u8>, String> {
         let bytes_left = MOST_UNPACKED - self.unpacked;
         let too_much = || format!("one student's files may come to {} MiB, unpacked", MOST_UNPACKED >> 20);
-        match &item.holder {
+        match &item.location {
             FileLocation::Barred(why) => Err(why.clone()),
             &FileLocation::Packed { size, .. } if size > bytes_left => Err(too_much()),
             FileLocation::Packed { archive, index, size } => {

@@ -13,7 +13,7 @@ use crate::markup::Text;
 use crate::scope::analyse;
 use crate::session::Session;
 use crate::syntax::Program;
-use crate::types::{TypeError, TypeGuess, TypePrinter, Verdict};
+use crate::types::{TypeError, TypeGuess, TypePrinter, TypeVerdict};
 
 /// A longer answer is more to type than to think about.
 const LONGEST_ANSWER: usize = 50;
@@ -69,7 +69,7 @@ impl Question {
     pub fn remark_on(&self, typed: &str) -> Option<String> {
         let Reply::Type(answer) = &self.answer else { return None };
         let verdict = phrasing::guess(typed)?.judge(TypeGuess::read(answer)?.0.as_ref());
-        matches!(verdict, Verdict::Instance | Verdict::TooGeneral)
+        matches!(verdict, TypeVerdict::Instance | TypeVerdict::TooGeneral)
             .then(|| format!("Yours {}.", verdict.predicate()))
     }
 }

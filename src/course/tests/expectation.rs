@@ -6,7 +6,7 @@ use crate::models::Answer;
 use crate::report::Diagnostic;
 use crate::session::Session;
 use crate::syntax::{Language, Program};
-use crate::types::{TypeGuess, Verdict};
+use crate::types::{TypeGuess, TypeVerdict};
 
 /// It holds only its own data, so that threads can share it.
 #[derive(Clone)]
@@ -109,7 +109,7 @@ impl Expectation {
             }
             Ok(ty) => TestResult {
                 passed: TypeGuess::read(&self.shown)
-                    .is_some_and(|guess| guess.judge(Some(&ty)) == Verdict::Right),
+                    .is_some_and(|guess| guess.judge(Some(&ty)) == TypeVerdict::Right),
                 got: Ok(ty.to_string()),
             },
         }

@@ -59,14 +59,17 @@ fn teachers_task(context: &Context, path: &Path, dialect: Option<Dialect>) -> Ou
 /// A row for each of a student's sheets, and always at least one.
 fn rows(context: &mut Context, submission: &Submission, task: Option<&Task>) -> Outcome<Vec<SheetRow>> {
     let (contents, owner) = (submission.open(context.files), &submission.owner);
-    let is_lone_file = |handed: &SubmittedFile| *owner == Owner::File(handed.name.clone());
+    let is_lone_file = |submitted: &SubmittedFile| *owner == Owner::File(submitted.name.clone());
     let sheets = Vec::from_iter(
-        contents.texts.iter().filter(|handed| is_meant_as_a_sheet(&handed.source) || is_lone_file(handed)),
+        contents
+            .texts
+            .iter()
+            .filter(|submitted| is_meant_as_a_sheet(&submitted.source) || is_lone_file(submitted)),
     );
     // Each with the task of its sheet, if that could be read.
     let mut checked = Vec::new();
-    for handed in &sheets {
-        let sheet = read(&handed.source).map_err(|report| report.noting_encoding(&handed.source));
+    for submitted in &sheets {
+        let sheet = read(&submitted.source).map_err(|report| report.noting_encoding(&submitted.source));
         let (result, own_task) = match sheet {
             Ok(sheet) => (check(context, &sheet, task), Some(sheet.task.identity())),
             Err(report) => (Err(report), None),
@@ -76,11 +79,11 @@ fn rows(context: &mut Context, submission: &Submission, task: Option<&Task>) -> 
         }
         let row = SheetRow {
             owner: owner.clone(),
-            file: Some(handed.name.clone()),
+            file: Some(submitted.name.clone()),
             is_one_of_several: sheets.len() > 1,
             replaced: vec![],
-            name: name_on(&handed.source),
-            is_guessed: handed.source.is_guessed,
+            name: name_on(&submitted.source),
+            is_guessed: submitted.source.is_guessed,
             result,
         };
         checked.push((row, own_task));

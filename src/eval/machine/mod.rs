@@ -23,7 +23,7 @@ use super::limits::{Budget, Host};
 use super::observer::Observer;
 use super::options::{Options, Resolution};
 use super::primitives::values_to_bind;
-use super::stacks::{Evaluation, ExprInEnv, Next, Stacks, Stopped};
+use super::stacks::{ExprInEnv, Next, Stacks, Stopped, WaitingEvaluation};
 use super::store::{Start, Store, value_of_set};
 use super::value::ValueKind;
 use crate::syntax::{Feature, Passing, Program};
@@ -91,14 +91,14 @@ impl Machine<'_> {
     fn run(&mut self, program: &Code, env: Env) -> Result<Value, Stopped> {
         let mut next = self.enter(program, env)?;
         loop {
-            let (Evaluation { code, env, done }, last) = match next {
-                Next::Enter(code, env) => (Evaluation { code, env, done: 0 }, Value::Empty),
+            let (WaitingEvaluation { code, env, done }, last) = match next {
+                Next::Enter(code, env) => (WaitingEvaluation { code, env, done: 0 }, Value::Empty),
                 Next::Return(value) => {
                     let Some(waiting) = self.stacks.waiting.pop() else { return Ok(value) };
                     if self.budget.is_due(self.stacks.bytes()) {
-                        self.review((&waiting.code.expr, &waiting.env))?;
+                        self.check_limits((&waiting.code.expr, &waiting.env))?;
                     }
-                    (Evaluation { done: waiting.done + 1, ..waiting }, value)
+                    (WaitingEvaluation { done: waiting.done + 1, ..waiting }, value)
                 }
             };
             next = self.advance(&code, env, done, last)?;
@@ -195,7 +195,7 @@ impl Machine<'_> {
         mut last: Value,
     ) -> Result<OperandsState<'c>, Stopped> {
         let here = (&code.expr, env);
-        let set_aside = |done| Evaluation { code: code.clone(), env: env.clone(), done };
+        let set_aside = |done| WaitingEvaluation { code: code.clone(), env: env.clone(), done };
         while let Some(operand) = code.operands.get(done) {
             match (done, &code.rule, last) {
                 // Before the first operand, `last` is only a placeholder, with nothing to drop.
@@ -256,7 +256,7 @@ impl Machine<'_> {
         self.budget.count_call();
         if self.budget.is_due(self.stacks.bytes()) {
             self.stacks.note_call(&callee, self.budget.is_nearly_spent(self.stacks.bytes()));
-            self.review(here)?;
+            self.check_limits(here)?;
         }
         Ok((closure, callee))
     }
@@ -291,7 +291,7 @@ impl Machine<'_> {
     }
 
     #[cold]
-    fn review(&mut self, here: ExprInEnv) -> Result<(), Stopped> {
+    fn check_limits(&mut self, here: ExprInEnv) -> Result<(), Stopped> {
         if self.budget.is_nearly_spent(self.stacks.bytes()) {
             self.frame_pool = FramePool::default();
         }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use crate::eval::env::{Env, Value};
 use crate::eval::heap::MemoryCharge;
-use crate::eval::stacks::{Evaluation, Next};
+use crate::eval::stacks::{Next, WaitingEvaluation};
 use crate::eval::threads::{Blocked, Deadlock, Mutex, MutexRequest, Pause, ThreadId};
 use crate::syntax::Exp;
 
@@ -23,7 +23,7 @@ pub(super) struct Scheduler {
 /// A thread that is not running, with its own stacks.
 pub(super) struct Thread {
     pub id: ThreadId,
-    pub waiting: Vec<Evaluation>,
+    pub waiting: Vec<WaitingEvaluation>,
     pub values: Vec<Value>,
     pub resumption: Resumption,
     _memory: MemoryCharge,
@@ -48,14 +48,20 @@ struct LockState {
 }
 
 impl Thread {
-    pub fn new(id: ThreadId, waiting: Vec<Evaluation>, values: Vec<Value>, resumption: Resumption) -> Self {
-        let stacks = waiting.capacity() * size_of::<Evaluation>() + values.capacity() * size_of::<Value>();
+    pub fn new(
+        id: ThreadId,
+        waiting: Vec<WaitingEvaluation>,
+        values: Vec<Value>,
+        resumption: Resumption,
+    ) -> Self {
+        let stacks =
+            waiting.capacity() * size_of::<WaitingEvaluation>() + values.capacity() * size_of::<Value>();
         // A queue may have as much room again to spare.
         Self { id, waiting, values, resumption, _memory: MemoryCharge::of(2 * size_of::<Self>() + stacks) }
     }
 
     /// That of a thread in a mutex's queue.
-    fn claim(&self) -> Option<MutexRequest> {
+    fn request(&self) -> Option<MutexRequest> {
         let Resumption::Finish(_, wait, _) = &self.resumption else { return None };
         Some(MutexRequest { thread: self.id, wait: wait.clone(), has_queued: true })
     }
@@ -121,7 +127,7 @@ impl Scheduler {
             return None;
         };
         let id = thread.id;
-        self.lock(mutex).closer = thread.claim();
+        self.lock(mutex).closer = thread.request();
         self.ready.push_back(thread);
         Some(id)
     }
@@ -130,9 +136,10 @@ impl Scheduler {
     pub fn deadlock(&self) -> Option<Deadlock> {
         let mut blocked = BTreeMap::new();
         for (&mutex, LockState { closer, queue, .. }) in &self.locks {
-            let claims = queue.iter().filter_map(Thread::claim);
-            blocked
-                .extend(claims.map(|claim| (claim.thread, Blocked { claim, mutex, closer: closer.clone() })));
+            let requests = queue.iter().filter_map(Thread::request);
+            blocked.extend(
+                requests.map(|request| (request.thread, Blocked { request, mutex, closer: closer.clone() })),
+            );
         }
         Deadlock::among(blocked)
     }

@@ -57,7 +57,7 @@ impl Machine<'_> {
     #[cold]
     fn constant_list(&mut self, numbers: &[Number], here: ExprInEnv) -> Result<Value, Stopped> {
         let list = Value::list(numbers.iter().map(Value::from));
-        self.review(here).map(|()| list)
+        self.check_limits(here).map(|()| list)
     }
 
     /// [`Self::value_of`] an operand. Half of all expressions are leaves, and they take no call.
@@ -144,7 +144,7 @@ impl Machine<'_> {
             self.budget.host.print(&|| printed.show(MAX_PRINTED));
         }
         if is_heavy(op, args, &value) {
-            self.review(here)?;
+            self.check_limits(here)?;
         }
         Ok(value)
     }

@@ -4,7 +4,7 @@ use super::{Machine, Next};
 use crate::eval::code::{Code, Compound, StoreRule, Variable};
 use crate::eval::env::{Env, Value};
 use crate::eval::fault::{Fault, Limit};
-use crate::eval::stacks::{Evaluation, ExprInEnv, Stopped};
+use crate::eval::stacks::{ExprInEnv, Stopped, WaitingEvaluation};
 use crate::syntax::StoreOp;
 
 impl Machine<'_> {
@@ -46,7 +46,7 @@ impl Machine<'_> {
                         // Thunks that force others can take very long with no call, so each counts as one.
                         self.budget.count_call();
                         if self.budget.is_due(self.stacks.bytes()) {
-                            self.review(here)?;
+                            self.check_limits(here)?;
                         }
                         let (operand, saved_env) =
                             (&thunk.code.under(self.store_mode).body, thunk.saved_env.clone());
@@ -58,7 +58,7 @@ impl Machine<'_> {
                                 .stop(Fault::Limit(Limit::Depth(self.options.limits.depth)), here);
                         }
                         self.stacks.values.push(location);
-                        self.stacks.waiting.push(Evaluation { code: then.clone(), env, done: 1 });
+                        self.stacks.waiting.push(WaitingEvaluation { code: then.clone(), env, done: 1 });
                         return self.enter_awaited(operand, saved_env);
                     }
                     value => value,

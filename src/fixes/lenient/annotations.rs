@@ -1,7 +1,7 @@
 //! Types, and the names that they annotate, however they are written.
 
 use super::habit::Habit;
-use super::parser::{LenientParser, is_slip_for};
+use super::parser::{LenientParser, is_typo_for};
 use super::spellings::{ARROWS, TYPES};
 use super::tree::LooseKind;
 use crate::stack::deeper;
@@ -96,7 +96,7 @@ impl LenientParser<'_> {
             deeper(|| self.simple_type())?;
             return self.finish(start, LooseKind::Form, None);
         }
-        let is_meant = |&&(spelling, _): &&(&str, _)| word == spelling || is_slip_for(word, spelling);
+        let is_meant = |&&(spelling, _): &&(&str, _)| word == spelling || is_typo_for(word, spelling);
         let may_be_a_name = self.is_bound(word) || matches!(self.next.word(1), "=" | ":");
         match TYPES.iter().find(is_meant)? {
             (_, own) if *own == word => self.next.take(),

@@ -3,7 +3,7 @@
 use super::guesses::{Ambiguity, IntendedName};
 use super::habit::Habit;
 use super::parser::ExprPosition::{Alone, InRow};
-use super::parser::{ExprPosition, LenientParser, NodeStart, is_slip_for};
+use super::parser::{ExprPosition, LenientParser, NodeStart, is_typo_for};
 use super::spellings::{
     INFIX, Infix, NOT_INFIX, ON_THREADS, OPPOSITES, PRIMITIVES, Precedence, is_foreign_word,
 };
@@ -305,7 +305,7 @@ impl LenientParser<'_> {
         let reserved = || language.reserved().map(|(spelling, _)| spelling);
         let like = |name| {
             nearest(name, reserved())
-                .or_else(|| reserved().find(|word| word.len() == 2 && is_slip_for(name, word)))
+                .or_else(|| reserved().find(|word| word.len() == 2 && is_typo_for(name, word)))
         };
         // `var` is no slip for `car`, and `x-deref` is none for `deref`.
         let may_subtract = name.contains('-')

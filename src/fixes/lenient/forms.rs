@@ -2,7 +2,7 @@
 
 use super::guesses::Ambiguity;
 use super::habit::Habit;
-use super::parser::{ExprPosition, LenientParser, NodeStart, is_slip_for};
+use super::parser::{ExprPosition, LenientParser, NodeStart, is_typo_for};
 use super::spellings::{ELSE_IFS, END_IFS};
 use super::tree::LooseKind;
 use crate::stack::deeper;
@@ -117,7 +117,7 @@ impl LenientParser<'_> {
     /// False if a word is missing, and to add it would change what the student meant.
     fn may_be_supplied(&mut self, word: &str) -> bool {
         let typed = self.next.word(0);
-        let is_missing = typed != word && self.next.word(1) != word && !is_slip_for(typed, word);
+        let is_missing = typed != word && self.next.word(1) != word && !is_typo_for(typed, word);
         match (word, self.nodes.last()) {
             // What follows `if a then set x = 1` is to run either way.
             ("else", Some(branch)) if is_missing => {
@@ -168,7 +168,7 @@ impl LenientParser<'_> {
                 _ if self.next.stops(0) => true,
                 _ => {
                     !self.is_bound(self.next.word(0))
-                        && end.is_some_and(|end| is_slip_for(self.next.word(0), end))
+                        && end.is_some_and(|end| is_typo_for(self.next.word(0), end))
                         && self.guess(Ambiguity::Misspelling)
                 }
             };

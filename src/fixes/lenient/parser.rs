@@ -58,7 +58,7 @@ impl ExprPosition {
 }
 
 /// Whether a word is a slip of the finger for a keyword. Two letters may only have changed places.
-pub fn is_slip_for(word: &str, keyword: &str) -> bool {
+pub fn is_typo_for(word: &str, keyword: &str) -> bool {
     nearest(word, [keyword]).is_some() || (keyword.len() == 2 && word.chars().rev().eq(keyword.chars()))
 }
 
@@ -201,7 +201,7 @@ impl<'p> LenientParser<'p> {
             self.drop_any(&[";"]);
         }
         let typed = self.next.word(0);
-        if self.next.is_name(0) && (self.next.token(1).is_some() || word == "end") && is_slip_for(typed, word)
+        if self.next.is_name(0) && (self.next.token(1).is_some() || word == "end") && is_typo_for(typed, word)
         {
             self.replace(word, Habit::of_misspelling(typed, word));
         } else if !self.accept(word) {

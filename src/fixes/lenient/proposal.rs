@@ -22,7 +22,7 @@ const QUOTED: usize = 200;
 pub struct Proposal {
     pub text: String,
     /// An inner slip comes before the one around it.
-    pub slips: Vec<Edit>,
+    pub edits: Vec<Edit>,
     /// Whether it is the head of a `let` or a `letrec`, with no body.
     pub is_definition: bool,
 }
@@ -58,7 +58,7 @@ pub fn propose(
     let write = |types: &HashMap<_, _>| {
         let writer = FixWriter::new(source, language, types, usize::MAX).keeping(&parser.next.comments);
         let (text, blanks) = writer.text_with_blanks(&root);
-        (Proposal { text, slips: vec![], is_definition: parser.is_definition }, blanks)
+        (Proposal { text, edits: vec![], is_definition: parser.is_definition }, blanks)
     };
     let (draft, blanks) = write(&HashMap::new());
     let mut inferred = if blanks.is_empty() { Blanks::new() } else { infer(&draft) };
@@ -69,26 +69,26 @@ pub fn propose(
     for comment in &parser.next.comments {
         code.replace_range(comment.clone(), &" ".repeat(comment.len()));
     }
-    let mut slips = Vec::from_iter(root.descendants().filter_map(|node| slip(node, &code, language, &types)));
-    slips.reverse();
-    if slips.iter().any(|slip| supplies_what_a_comment_hides(slip, source, &code)) {
+    let mut edits = Vec::from_iter(root.descendants().filter_map(|node| edit(node, &code, language, &types)));
+    edits.reverse();
+    if edits.iter().any(|edit| supplies_what_a_comment_hides(edit, source, &code)) {
         return (None, parser.ambiguities_met);
     }
-    fuel.set(fuel.get().saturating_sub(QUOTED * slips.len()));
+    fuel.set(fuel.get().saturating_sub(QUOTED * edits.len()));
     let proposal = if types.is_empty() { draft } else { write(&types).0 };
-    (Some(Proposal { slips, ..proposal }), parser.ambiguities_met)
+    (Some(Proposal { edits, ..proposal }), parser.ambiguities_met)
 }
 
 /// As with the `end` of `begin a % two; a end`, which shows that the comment was meant as code.
-fn supplies_what_a_comment_hides(slip: &Edit, source: &str, code: &str) -> bool {
+fn supplies_what_a_comment_hides(edit: &Edit, source: &str, code: &str) -> bool {
     let comment = || {
-        let next_word = code.len() - code[slip.range.end..].trim_start_matches([' ', '\t']).len();
-        &source[slip.range.end..next_word]
+        let next_word = code.len() - code[edit.range.end..].trim_start_matches([' ', '\t']).len();
+        &source[edit.range.end..next_word]
     };
-    slip.habit == Habit::Missing && pieces(comment()).skip(1).any(|word| word == slip.mended.trim())
+    edit.habit == Habit::Missing && pieces(comment()).skip(1).any(|word| word == edit.mended.trim())
 }
 
-fn slip(node: &LooseNode, source: &str, language: Language, types: &HashMap<usize, String>) -> Option<Edit> {
+fn edit(node: &LooseNode, source: &str, language: Language, types: &HashMap<usize, String>) -> Option<Edit> {
     let (habit, range) = (node.habit?, node.range.clone());
     let writer = || FixWriter::new(source, language, types, QUOTED);
     let (typed, mended) = match node.kind {

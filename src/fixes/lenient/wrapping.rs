@@ -11,12 +11,12 @@ type Unwrap<'u> = &'u dyn Fn(&str) -> Option<(String, String, String)>;
 
 /// The text itself, and the text without each wrapping that it may have.
 pub fn unwrappings(text: &str, language: Language, outer: &[Name]) -> Vec<Proposal> {
-    let as_typed = Proposal { text: text.into(), slips: vec![], is_definition: false };
+    let as_typed = Proposal { text: text.into(), edits: vec![], is_definition: false };
     let mut all = vec![as_typed];
     let mut try_on_all = |habit, unwrap: Unwrap| {
         for earlier in all.clone() {
             if let Some((text, typed, mended)) = unwrap(&earlier.text) {
-                let slip = Edit {
+                let edit = Edit {
                     habit,
                     range: 0..typed.len(),
                     typed: shortened(&typed, 200),
@@ -25,7 +25,7 @@ pub fn unwrappings(text: &str, language: Language, outer: &[Name]) -> Vec<Propos
                 };
                 all.push(Proposal {
                     text,
-                    slips: [earlier.slips, vec![slip]].concat(),
+                    edits: [earlier.edits, vec![edit]].concat(),
                     is_definition: false,
                 });
             }

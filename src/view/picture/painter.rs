@@ -37,15 +37,15 @@ impl Painter {
         }
         let (_, whole) =
             whole.get_or_insert_with(|| (viewport, whole::fit(trace, run_index, viewport).map(SvgScene::of)));
-        let standing = Highlights::at(trace, run_index, stop);
-        if let Some(sheet) = whole {
-            return standing.paint(sheet);
+        let highlights = Highlights::at(trace, run_index, stop);
+        if let Some(svg_scene) = whole {
+            return highlights.paint(svg_scene);
         }
         let focus = Focus::at(trace, run_index, stop);
-        let sheet = focused.take().filter(|(last, _)| *last == focus).map(|(_, sheet)| sheet);
-        let sheet =
-            sheet.unwrap_or_else(|| SvgScene::of(focus.fit(trace, run_index, standing.tick, viewport)));
-        standing.paint(&focused.insert((focus, sheet)).1)
+        let svg_scene = focused.take().filter(|(last, _)| *last == focus).map(|(_, svg_scene)| svg_scene);
+        let svg_scene =
+            svg_scene.unwrap_or_else(|| SvgScene::of(focus.fit(trace, run_index, highlights.tick, viewport)));
+        highlights.paint(&focused.insert((focus, svg_scene)).1)
     }
 }
 
@@ -105,15 +105,15 @@ impl<'s> Highlights<'s> {
         }
     }
 
-    fn paint(&self, sheet: &SvgScene) -> Picture {
-        let node = |figure: usize| &sheet.figures[figure].node;
+    fn paint(&self, svg_scene: &SvgScene) -> Picture {
+        let node = |figure: usize| &svg_scene.figures[figure].node;
         let shape =
-            |figure: usize| sheet.shapes[figure].iter().find(|piece| piece.during.contains(&self.tick));
+            |figure: usize| svg_scene.shapes[figure].iter().find(|piece| piece.during.contains(&self.tick));
         let mut pieces = Vec::new();
-        for (index, piece) in (0..sheet.figures.len()).filter_map(|index| Some((index, shape(index)?))) {
+        for (index, piece) in (0..svg_scene.figures.len()).filter_map(|index| Some((index, shape(index)?))) {
             let node = node(index);
             let is = |id: Option<NodeId>| id.is_some() && id == node.id;
-            let standing = [
+            let highlights = [
                 ("dead", self.is_dead(node)),
                 ("current", is(self.current)),
                 ("searched", self.is_searched(node)),
@@ -121,10 +121,10 @@ impl<'s> Highlights<'s> {
                 ("applied", is(self.applied)),
                 ("returning", self.is_returning(node)),
             ];
-            pieces.push((piece.svg.clone(), classes(&standing)));
+            pieces.push((piece.svg.clone(), classes(&highlights)));
             if let Some(row) = self.found_row.filter(|&row| is(self.found) && row < node.rows.len()) {
                 pieces.push((
-                    rectangle("found", row_rect(node, sheet.boxes[index], row), 0.0).into(),
+                    rectangle("found", row_rect(node, svg_scene.boxes[index], row), 0.0).into(),
                     String::new(),
                 ));
             }
@@ -140,17 +140,17 @@ impl<'s> Highlights<'s> {
                 && node(arrow.from).id != self.found
         };
         // Arrows share their ways, so those that are lit come last, and those that are dead first.
-        let mut arrows = Vec::from_iter(sheet.arrows.iter().filter(exists));
+        let mut arrows = Vec::from_iter(svg_scene.arrows.iter().filter(exists));
         arrows.sort_by_cached_key(|arrow| (is_lit(arrow), !self.is_dead(node(arrow.from))));
         for arrow in arrows {
-            let standing = [("dead", self.is_dead(node(arrow.from))), ("lit", is_lit(arrow))];
-            pieces.push((arrow.piece.svg.clone(), classes(&standing)));
+            let highlights = [("dead", self.is_dead(node(arrow.from))), ("lit", is_lit(arrow))];
+            pieces.push((arrow.piece.svg.clone(), classes(&highlights)));
         }
-        pieces.extend(sheet.note.iter().map(|line| (line.clone(), String::new())));
-        Picture { pieces, width: sheet.width, height: sheet.height }
+        pieces.extend(svg_scene.note.iter().map(|line| (line.clone(), String::new())));
+        Picture { pieces, width: svg_scene.width, height: svg_scene.height }
     }
 }
 
-fn classes(standing: &[(&str, bool)]) -> String {
-    Vec::from_iter(standing.iter().filter(|(_, holds)| *holds).map(|(class, _)| *class)).join(" ")
+fn classes(highlights: &[(&str, bool)]) -> String {
+    Vec::from_iter(highlights.iter().filter(|(_, holds)| *holds).map(|(class, _)| *class)).join(" ")
 }

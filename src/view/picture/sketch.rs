@@ -24,12 +24,13 @@ pub struct SketchedBox {
 pub fn sketch(boxes: &[SketchedBox]) -> Picture {
     let others = (0..boxes.len()).filter(|&id| !is_frame(boxes, id)).map(|id| node(boxes, id));
     let frames = parents_first(boxes).into_iter().map(|id| node(boxes, id));
-    let sheet = SvgScene::of(Fit::of(Scene::of(frames.collect(), others.collect()), VIEWPORT));
-    let pieces = sheet.shapes.into_iter().flatten().chain(sheet.arrows.into_iter().map(|arrow| arrow.piece));
+    let svg_scene = SvgScene::of(Fit::of(Scene::of(frames.collect(), others.collect()), VIEWPORT));
+    let pieces =
+        svg_scene.shapes.into_iter().flatten().chain(svg_scene.arrows.into_iter().map(|arrow| arrow.piece));
     Picture {
         pieces: pieces.map(|piece| (piece.svg, String::new())).collect(),
-        width: sheet.width,
-        height: sheet.height,
+        width: svg_scene.width,
+        height: svg_scene.height,
     }
 }
 

@@ -17,14 +17,14 @@ const CONTEXT: usize = 8;
 /// The first `most` lines or so.
 pub fn lines(trace: &Trace, options: RenderOptions, most: usize) -> Vec<EquationLine> {
     let (calc, mut chain) = (FormulaWriter::new(trace, options), EquationChain::new(options));
-    let mut introductions = ShownFrames::new(&trace.frames);
+    let mut shown_frames = ShownFrames::new(&trace.frames);
     let mut stores = ShownStores::default();
     for event in &trace.events {
         match *event {
             _ if chain.lines.len() > most => break,
             Event::Begin(id) => {
                 let step = &trace[id];
-                let new = introductions.needed_for(step.frame);
+                let new = shown_frames.needed_for(step.frame);
                 // The last equation of a plain `let` has spelt out its frame already.
                 let form = step.env.binder().form;
                 let is_spelt = matches!(form, Form::Let | Form::VarlangLet | Form::LetStar)

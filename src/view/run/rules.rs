@@ -11,14 +11,14 @@ use crate::view::formatter::{MAX_VALUE_CHARS, RunFormatter, ShownFrames};
 pub struct ValueDerivation<'t> {
     trace: &'t Trace,
     formatter: RunFormatter<'t>,
-    introductions: ShownFrames<'t>,
+    shown_frames: ShownFrames<'t>,
     stores: ShownStores,
 }
 
 impl<'t> ValueDerivation<'t> {
     pub fn new(trace: &'t Trace) -> Self {
-        let introductions = ShownFrames::new(&trace.frames);
-        Self { trace, formatter: RunFormatter::of(trace), introductions, stores: ShownStores::default() }
+        let shown_frames = ShownFrames::new(&trace.frames);
+        Self { trace, formatter: RunFormatter::of(trace), shown_frames, stores: ShownStores::default() }
     }
 }
 
@@ -83,7 +83,7 @@ impl Derivation for ValueDerivation<'_> {
     }
 
     fn new_environments(&mut self, step: usize) -> Vec<Text> {
-        let frames = self.introductions.needed_for(self.trace.steps[step].frame);
+        let frames = self.shown_frames.needed_for(self.trace.steps[step].frame);
         frames.into_iter().map(|frame| self.formatter.definition(frame)).collect()
     }
 

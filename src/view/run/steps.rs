@@ -27,13 +27,13 @@ pub enum PlannedRow {
 }
 
 pub fn plans(trace: &Trace) -> Vec<PlannedRow> {
-    let mut introductions = ShownFrames::new(&trace.frames);
+    let mut shown_frames = ShownFrames::new(&trace.frames);
     let has_turns = trace.threads.len() > 1;
     let mut plans = Vec::from_iter(has_turns.then_some(PlannedRow::Switch(None, Some(ThreadId::MAIN))));
     for (thread, event) in trace.events_by_thread() {
         match *event {
             Event::Begin(id) if !trace[id].is_constant() || trace[id].is_tail => {
-                let mut new = introductions.needed_for(trace[id].frame);
+                let mut new = shown_frames.needed_for(trace[id].frame);
                 let own = new.pop();
                 plans.extend(new.into_iter().map(|frame| PlannedRow::Frame(frame, trace[id].depth)));
                 plans.push(PlannedRow::Step(id, own));

@@ -22,10 +22,10 @@ pub fn show(typing: &Typing, out: &mut TextBuffer) {
 pub fn rows(typing: &Typing, max_chars: usize, most: usize) -> (Vec<StepRow>, Option<String>) {
     let tenvs = TenvNames::new(typing, TypePrinter::by_hand(&typing.subst, 1));
     let mut writer = TypeStepWriter { typing, tenvs, max_chars, rows: vec![], depths: vec![] };
-    // The demands of one call are one equation of the book's.
+    // The constraints of one call are one equation of the book's.
     let is_one_call = |one: &TypeEvent, next: &TypeEvent| match (one, next) {
-        (TypeEvent::Demand(..), &TypeEvent::Demand(next, _)) => {
-            matches!(typing.demands[next].why, ConstraintReason::Argument(_))
+        (TypeEvent::Constraint(..), &TypeEvent::Constraint(next, _)) => {
+            matches!(typing.constraints[next].why, ConstraintReason::Argument(_))
         }
         _ => false,
     };
@@ -34,10 +34,10 @@ pub fn rows(typing: &Typing, max_chars: usize, most: usize) -> (Vec<StepRow>, Op
             _ if writer.rows.len() >= most => return (writer.rows, None),
             (TypeEvent::Begin(step, moment), _) => writer.begin(step, moment),
             (TypeEvent::End(step, moment), _) => writer.end(step, moment),
-            (TypeEvent::Demand(first, _), TypeEvent::Demand(last, moment)) => {
-                writer.demands(&typing.demands[first..=last], moment)
+            (TypeEvent::Constraint(first, _), TypeEvent::Constraint(last, moment)) => {
+                writer.constraints(&typing.constraints[first..=last], moment)
             }
-            (TypeEvent::Demand(..), _) => unreachable!("only demands go together"),
+            (TypeEvent::Constraint(..), _) => unreachable!("only demands go together"),
         }
     }
     let is_renamed = |ty| writer.tenvs.names.print(ty, LONGEST_TYPE) != ty.to_string();
@@ -117,9 +117,9 @@ impl TypeStepWriter<'_> {
         }
     }
 
-    /// Demands get a row if they fail, or tell something about a variable that the reader has seen.
-    fn demands(&mut self, demands: &[Constraint], after: SubstitutionTime) {
-        let (first, last, names) = (&demands[0], &demands[demands.len() - 1], &self.tenvs.names);
+    /// Constraints get a row if they fail, or tell something about a variable that the reader has seen.
+    fn constraints(&mut self, constraints: &[Constraint], after: SubstitutionTime) {
+        let (first, last, names) = (&constraints[0], &constraints[constraints.len() - 1], &self.tenvs.names);
         let moment = if last.is_met { after } else { last.before };
         let seen = Vec::from_iter(
             self.typing
@@ -153,8 +153,9 @@ impl TypeStepWriter<'_> {
                 ConstraintReason::Argument(_) | ConstraintReason::Branch(_) | ConstraintReason::Body(_)
             )
         {
-            let agreed = demands.iter().filter(|demand| !matches!(demand.why, ConstraintReason::Operator));
-            let agreed = Text::join(agreed.map(|demand| ty(&demand.found)), " * ");
+            let agreed =
+                constraints.iter().filter(|constraint| !matches!(constraint.why, ConstraintReason::Operator));
+            let agreed = Text::join(agreed.map(|constraint| ty(&constraint.found)), " * ");
             let lead = if matches!(last.why, ConstraintReason::Argument(_)) {
                 "it takes, and is given, "
             } else {
@@ -177,13 +178,13 @@ impl TypeStepWriter<'_> {
 }
 
 /// What a rule asks for.
-fn reason(demand: &Constraint) -> String {
-    match (&demand.why, &demand.by.kind) {
+fn reason(constraint: &Constraint) -> String {
+    match (&constraint.why, &constraint.by.kind) {
         (ConstraintReason::Operand, ExprKind::Prim { op, .. }) => {
             format!("the operand must suit {}(…)", op.text())
         }
         (ConstraintReason::Operand, _) => {
-            format!("the operand must suit {}", keyword_of(&demand.by).unwrap_or_default())
+            format!("the operand must suit {}", keyword_of(&constraint.by).unwrap_or_default())
         }
         (ConstraintReason::Test, _) => "the test must be a bool".into(),
         (ConstraintReason::Branch(_), _) => "the branches must agree".into(),

@@ -54,10 +54,10 @@ fn findings(typing: &Typing, names: &TypePrinter) -> Vec<String> {
     let blanks = Vec::from_iter(typing.blanks().map(|(_, ty)| ty));
     let (mut rows, mut since) = (Vec::new(), SubstitutionTime::default());
     for &event in &typing.events {
-        let TypeEvent::Demand(demand, now) = event else { continue };
-        let demand = &typing.demands[demand];
+        let TypeEvent::Constraint(constraint, now) = event else { continue };
+        let constraint = &typing.constraints[constraint];
         // What a call asks of its operator is told together with what it asks of its operand.
-        if !demand.is_met || matches!(demand.why, ConstraintReason::Operator) {
+        if !constraint.is_met || matches!(constraint.why, ConstraintReason::Operator) {
             continue;
         }
         let bound = typing.subst.bound_between(std::mem::replace(&mut since, now), now);
@@ -71,7 +71,7 @@ fn findings(typing: &Typing, names: &TypePrinter) -> Vec<String> {
         let mut new = names.named().split_off(named);
         new.retain(|variable| !matches!(variable.origin(), TypeOrigin::Name(_)));
         let meaning = |variable: &Type| match variable.origin() {
-            TypeOrigin::Expression(call) if Exp::ptr_eq(call, &demand.by) => {
+            TypeOrigin::Expression(call) if Exp::ptr_eq(call, &constraint.by) => {
                 format!("`{}` is the call's type", names.name(variable))
             }
             origin => {
@@ -84,7 +84,7 @@ fn findings(typing: &Typing, names: &TypePrinter) -> Vec<String> {
             format!(", where {}", listed(new.iter().map(meaning), "and"))
         };
         if !found.is_empty() {
-            rows.push(format!("{} needs {found}{meanings}.", code(&demand.by, typing)));
+            rows.push(format!("{} needs {found}{meanings}.", code(&constraint.by, typing)));
         }
     }
     rows
