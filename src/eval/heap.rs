@@ -20,12 +20,12 @@ pub fn bytes_in_use() -> usize {
 
 #[inline]
 pub fn charge(bytes: usize) {
-    HELD.set(HELD.get() + bytes);
+    HELD.with(|held| held.set(held.get() + bytes));
 }
 
 #[inline]
 pub fn refund(bytes: usize) {
-    HELD.set(HELD.get() - bytes);
+    HELD.with(|held| held.set(held.get() - bytes));
 }
 
 /// What an `Rc<T>` takes: the value, two counts, and the allocator's header and rounding.
