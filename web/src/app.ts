@@ -1,20 +1,20 @@
 // The four places, and the ways into them: the header, a link, and a file.
 
-import { type Core, Failure } from "./core/core.ts";
+import { type Core, Failure } from "./core/client.ts";
 import type { Catalogue, Link } from "./core/protocol.ts";
-import { button, fill, h } from "./parts/dom.ts";
-import { chooseFiles, upload } from "./parts/files.ts";
-import { icon, named } from "./parts/icons.ts";
-import { clearNotices, notices, notify } from "./parts/notice.ts";
-import { marked } from "./parts/text.ts";
-import { PracticePlace } from "./practice/place.ts";
-import { PromptPlace } from "./prompt/place.ts";
-import { RunPlace } from "./run/place.ts";
-import { ownAddress } from "./run/share.ts";
-import { ofThisTab } from "./storage.ts";
-import { PlaceName, Word } from "./stored.ts";
+import { PracticePlace } from "./practice/screen.ts";
+import { PromptPlace } from "./prompt/screen.ts";
+import { RunPlace } from "./run/screen.ts";
+import { PlaceName, Word } from "./storage/schemas.ts";
+import { ofThisTab } from "./storage/stores.ts";
 import { switchTheme } from "./theme.ts";
-import { WorksheetPlace } from "./worksheet/place.ts";
+import { button, fill, h } from "./ui/dom.ts";
+import { chooseFiles, upload } from "./ui/files.ts";
+import { icon, named } from "./ui/icons.ts";
+import { ownAddress } from "./ui/links.ts";
+import { clearNotices, notices, notify } from "./ui/notice.ts";
+import { marked } from "./ui/text.ts";
+import { WorksheetPlace } from "./worksheet/screen.ts";
 
 const TITLES: Record<PlaceName, string> = {
   run: "Run",

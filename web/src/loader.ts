@@ -1,6 +1,6 @@
 // Unpacks the core and the page's script.
 
-import { cannotStart } from "./parts/refusal.ts";
+import { cannotStart } from "./ui/unsupported.ts";
 
 function unpacked(packed: string) {
   const characters = atob(packed);

@@ -2,9 +2,9 @@
 
 import "./style/all.css";
 import { App } from "./app.ts";
-import { Core } from "./core/core.ts";
-import { cannotStart } from "./parts/refusal.ts";
+import { Core } from "./core/client.ts";
 import { applyTheme, stylePictures } from "./theme.ts";
+import { cannotStart } from "./ui/unsupported.ts";
 
 async function start() {
   applyTheme();

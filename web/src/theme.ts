@@ -1,9 +1,9 @@
 // Light or dark: as the system has it, until the reader chooses.
 
 import type { Catalogue } from "./core/protocol.ts";
-import { h } from "./parts/dom.ts";
-import { shared } from "./storage.ts";
-import { Theme } from "./stored.ts";
+import { Theme } from "./storage/schemas.ts";
+import { shared } from "./storage/stores.ts";
+import { h } from "./ui/dom.ts";
 
 const chosen = shared("theme", Theme);
 const system = matchMedia("(prefers-color-scheme: dark)");

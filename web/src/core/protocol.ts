@@ -1,6 +1,6 @@
 // What the page may ask the core, and what it replies. `src/browser/core.rs` has the other side.
 
-import type { Draft, Form, Round, Upload } from "../stored.ts";
+import type { Draft, Form, Round, Upload } from "../storage/schemas.ts";
 
 /** Marked-up text: each stretch has a class, which may be empty. */
 export type Text = [className: string, characters: string][];

@@ -1,9 +1,9 @@
 // What a student has met in all rounds so far, and what to practise next.
 
 import type { Catalogue, Review } from "../core/protocol.ts";
-import { button, fill, h } from "../parts/dom.ts";
-import { shared } from "../storage.ts";
-import { Scores } from "../stored.ts";
+import { Scores } from "../storage/schemas.ts";
+import { shared } from "../storage/stores.ts";
+import { button, fill, h } from "../ui/dom.ts";
 
 type Listener = { start(topic: string | null): void; playLesson(name: string): void };
 

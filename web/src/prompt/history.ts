@@ -1,7 +1,7 @@
 // Earlier entries, for the arrow keys. All tabs add to one list.
 
-import { shared } from "../storage.ts";
-import { History } from "../stored.ts";
+import { History } from "../storage/schemas.ts";
+import { shared } from "../storage/stores.ts";
 
 const REMEMBERED = 1000;
 /** A longer entry could fill the browser's storage, and leave no room for a draft. */

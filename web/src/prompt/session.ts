@@ -1,11 +1,11 @@
 // The prompt's session. It lives in a worker, and a journal of its entries makes it again after a reload,
 // a trap, or a Stop that had to end the worker.
 
-import { Core, Failure } from "../core/core.ts";
+import { Core, Failure } from "../core/client.ts";
 import type { Exchange } from "../core/protocol.ts";
-import { newSeed } from "../parts/seed.ts";
-import { inherited } from "../storage.ts";
-import { type Deed, Journal, type Upload } from "../stored.ts";
+import { type Deed, Journal, type Upload } from "../storage/schemas.ts";
+import { inherited } from "../storage/stores.ts";
+import { newSeed } from "../ui/seed.ts";
 
 /** An entry that takes more milliseconds than these is made again only if it changed something. */
 const SLOW = 500;

@@ -1,9 +1,9 @@
 // What stands under the editor: the outcome, a report with its fix, and the sentence of a stop.
 
 import type { Report, Run, Stop, Text } from "../core/protocol.ts";
-import { button, fill, h, part } from "../parts/dom.ts";
-import { count, marked, reportHints, reportTitle } from "../parts/text.ts";
-import type { Draft } from "../stored.ts";
+import type { Draft } from "../storage/schemas.ts";
+import { button, fill, h, part } from "../ui/dom.ts";
+import { count, marked, reportHints, reportTitle } from "../ui/text.ts";
 
 const printed = (output: Text) => output.length > 0 && part("Printed", h("pre", {}, marked(output)));
 

@@ -1,8 +1,8 @@
 // The program in the editor, and the reader's drafts. Nothing that is opened takes the place of a draft:
 // it becomes a new one when it is first changed.
 
-import { ofThisTab, Shelf, shared } from "../storage.ts";
-import { Draft, type Origin, Shown, Word } from "../stored.ts";
+import { Draft, type Origin, Shown, Word } from "../storage/schemas.ts";
+import { ofThisTab, Shelf, shared } from "../storage/stores.ts";
 
 export class Drafts {
   private shelf = new Shelf("draft", Draft);

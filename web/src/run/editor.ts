@@ -5,12 +5,12 @@ import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import type { Completions, Place, Reading, Report, TypeAt } from "../core/protocol.ts";
-import { basics, completion } from "../editor/basics.ts";
-import { bindings, current, giving, setBindings, setColours, setCurrent, setGiving } from "../editor/marks.ts";
-import { typeTooltip } from "../editor/types.ts";
-import { h } from "../parts/dom.ts";
-import { plain } from "../parts/text.ts";
-import type { Draft } from "../stored.ts";
+import { basics, completion } from "../editor/common.ts";
+import { bindings, current, giving, setBindings, setColours, setCurrent, setGiving } from "../editor/decorations.ts";
+import { typeTooltip } from "../editor/type-tooltip.ts";
+import type { Draft } from "../storage/schemas.ts";
+import { h } from "../ui/dom.ts";
+import { plain } from "../ui/text.ts";
 
 type Listener = {
   edited(text: string): void;

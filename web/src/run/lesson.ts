@@ -1,13 +1,13 @@
 // The panel in which a lesson or a transcript plays, part by part.
 
-import { Core, Failure } from "../core/core.ts";
+import { Core, Failure } from "../core/client.ts";
 import type { LessonPart } from "../core/protocol.ts";
-import { button, columnsOf, fill, h } from "../parts/dom.ts";
-import { icon, named } from "../parts/icons.ts";
-import { briefReport, marked } from "../parts/text.ts";
-import { Stopper } from "../parts/timing.ts";
-import { ofThisTab } from "../storage.ts";
-import { type Draft, Lesson } from "../stored.ts";
+import { type Draft, Lesson } from "../storage/schemas.ts";
+import { ofThisTab } from "../storage/stores.ts";
+import { button, columnsOf, fill, h } from "../ui/dom.ts";
+import { icon, named } from "../ui/icons.ts";
+import { Stopper } from "../ui/stop-button.ts";
+import { briefReport, marked } from "../ui/text.ts";
 
 type Listener = {
   open(draft: Draft): void;

@@ -1,6 +1,6 @@
 // A row of tabs over one panel.
 
-import { button, fill, h } from "../parts/dom.ts";
+import { button, fill, h } from "../ui/dom.ts";
 
 export type Tab = { name: string; summary: string };
 

@@ -1,8 +1,8 @@
 // The timeline of a run of threads: a column for each thread, and beside those the queues.
 
 import type { Queue, Timeline, TimelineRow } from "../core/protocol.ts";
-import { fill, h } from "../parts/dom.ts";
-import { marked } from "../parts/text.ts";
+import { fill, h } from "../ui/dom.ts";
+import { marked } from "../ui/text.ts";
 
 const COLOURS = 5;
 const colourOf = (thread: number) => `thread-${thread % COLOURS}`;

@@ -1,13 +1,13 @@
 // The panel of a view or a tool: its text, a guess for `compare` and `type`, and its downloads.
 
-import { Core, Failure } from "../core/core.ts";
+import { Core, Failure } from "../core/client.ts";
 import type { Panel, ToolOrder } from "../core/protocol.ts";
-import { button, columnsOf, field, fill, form, h } from "../parts/dom.ts";
-import { download } from "../parts/files.ts";
-import { icon } from "../parts/icons.ts";
-import { briefReport, marked, plain } from "../parts/text.ts";
-import { Stopper } from "../parts/timing.ts";
-import type { Draft } from "../stored.ts";
+import type { Draft } from "../storage/schemas.ts";
+import { button, columnsOf, field, fill, form, h } from "../ui/dom.ts";
+import { download } from "../ui/files.ts";
+import { icon } from "../ui/icons.ts";
+import { Stopper } from "../ui/stop-button.ts";
+import { briefReport, marked, plain } from "../ui/text.ts";
 
 /** The picture of a longer program could not be read in a panel. */
 const LONGEST_PICTURED = 1500;

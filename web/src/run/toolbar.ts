@@ -1,10 +1,10 @@
 // The pickers above the editor: the dialect, the examples and drafts, and the settings.
 
 import type { Catalogue } from "../core/protocol.ts";
-import { button, dialog, field, fill, h, option } from "../parts/dom.ts";
-import { icon, named } from "../parts/icons.ts";
-import { titleOf } from "../parts/text.ts";
-import type { Draft, Origin } from "../stored.ts";
+import type { Draft, Origin } from "../storage/schemas.ts";
+import { button, dialog, field, fill, h, option } from "../ui/dom.ts";
+import { icon, named } from "../ui/icons.ts";
+import { titleOf } from "../ui/text.ts";
 import type { Drafts } from "./drafts.ts";
 
 type Listener = {

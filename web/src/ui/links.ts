@@ -1,8 +1,8 @@
 // Links to what is on the screen.
 
-import { button, dialog, field, h } from "../parts/dom.ts";
-import type { Draft } from "../stored.ts";
-import type { Position } from "./stepper.ts";
+import type { Position } from "../run/run-stepper.ts";
+import type { Draft } from "../storage/schemas.ts";
+import { button, dialog, field, h } from "./dom.ts";
 
 /** That of the page, with no link after it. */
 export const ownAddress = () => location.href.split("#")[0];

@@ -1,10 +1,10 @@
 // The form of a sheet: frames with their bindings and parents, locations, and the value.
 
 import type { Field, Sheet, Verdict } from "../core/protocol.ts";
-import { button, type Child, field, fill, h, option } from "../parts/dom.ts";
-import { icon, named } from "../parts/icons.ts";
-import { marked } from "../parts/text.ts";
-import type { Form, Frame } from "../stored.ts";
+import type { Form, Frame } from "../storage/schemas.ts";
+import { button, type Child, field, fill, h, option } from "../ui/dom.ts";
+import { icon, named } from "../ui/icons.ts";
+import { marked } from "../ui/text.ts";
 
 const idOf = (at: Field) =>
   ["at", at.field, "frame" in at && at.frame, "binding" in at && at.binding, "cell" in at && at.cell]

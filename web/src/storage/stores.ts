@@ -1,7 +1,7 @@
 // Keeping things in the browser. Where it refuses, or is full, they are kept until the page closes.
 
 import * as v from "valibot";
-import { notify } from "./parts/notice.ts";
+import { notify } from "../ui/notice.ts";
 
 const PREFIX = "rho:1:";
 

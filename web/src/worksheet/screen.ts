@@ -1,17 +1,17 @@
 // Worksheet: a form for the frames, the store and the value of a run, and the diagram that the form describes.
 
-import { type Core, Failure } from "../core/core.ts";
+import { type Core, Failure } from "../core/client.ts";
 import type { Catalogue, Sheet, Verdict } from "../core/protocol.ts";
-import { Canvas } from "../parts/canvas.ts";
-import { button, field, fill, h, option } from "../parts/dom.ts";
-import { download } from "../parts/files.ts";
-import { icon, named } from "../parts/icons.ts";
-import { briefReport, listing, titleOf } from "../parts/text.ts";
-import { coalesced } from "../parts/timing.ts";
 import { misreadingItem } from "../practice/scores.ts";
-import { inherited, Shelf } from "../storage.ts";
-import { type Draft, Word, Worksheet } from "../stored.ts";
-import { Fields } from "./fields.ts";
+import { type Draft, Word, Worksheet } from "../storage/schemas.ts";
+import { inherited, Shelf } from "../storage/stores.ts";
+import { button, field, fill, h, option } from "../ui/dom.ts";
+import { download } from "../ui/files.ts";
+import { icon, named } from "../ui/icons.ts";
+import { Canvas } from "../ui/picture-pane.ts";
+import { coalesced } from "../ui/stop-button.ts";
+import { briefReport, listing, titleOf } from "../ui/text.ts";
+import { Fields } from "./form-editor.ts";
 
 type Listener = { draft(): Draft; openRun(draft: Draft): void; playLesson(name: string): void; changed(): void };
 

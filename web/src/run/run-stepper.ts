@@ -1,18 +1,18 @@
 // The run of the program in the editor, and the stop of it that is on the screen.
 
-import { Core, Failure } from "../core/core.ts";
+import { Core, Failure } from "../core/client.ts";
 import type { Run } from "../core/protocol.ts";
-import { Canvas } from "../parts/canvas.ts";
-import { h } from "../parts/dom.ts";
-import { notify } from "../parts/notice.ts";
-import { count } from "../parts/text.ts";
-import { coalesced, Stopper } from "../parts/timing.ts";
-import { ofThisTab } from "../storage.ts";
-import { type Draft, Index } from "../stored.ts";
+import { type Draft, Index } from "../storage/schemas.ts";
+import { ofThisTab } from "../storage/stores.ts";
+import { h } from "../ui/dom.ts";
+import { notify } from "../ui/notice.ts";
+import { Canvas } from "../ui/picture-pane.ts";
+import { coalesced, Stopper } from "../ui/stop-button.ts";
+import { count } from "../ui/text.ts";
 import type { Commentary } from "./commentary.ts";
 import type { Editor } from "./editor.ts";
+import { type Move, type Track, Transport } from "./step-controls.ts";
 import { TimelinePanel } from "./timeline.ts";
-import { type Move, type Track, Transport } from "./transport.ts";
 
 /** A step's beginning, or so many stops `later`. */
 export type Position = { step: number; later?: number };

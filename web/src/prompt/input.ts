@@ -3,10 +3,10 @@
 import { startCompletion } from "@codemirror/autocomplete";
 import { insertNewline } from "@codemirror/commands";
 import { EditorView, keymap } from "@codemirror/view";
-import type { Core } from "../core/core.ts";
-import { basics, completion, replaceAll, textBefore } from "../editor/basics.ts";
-import { setColours } from "../editor/marks.ts";
-import { coalesced } from "../parts/timing.ts";
+import type { Core } from "../core/client.ts";
+import { basics, completion, replaceAll, textBefore } from "../editor/common.ts";
+import { setColours } from "../editor/decorations.ts";
+import { coalesced } from "../ui/stop-button.ts";
 import type { Recall } from "./history.ts";
 
 type Listener = { typed(): void; submit(text: string): void; interrupt(): void; leave(): void };

@@ -1,8 +1,8 @@
 // The stepper's buttons, slider and keys.
 
 import type { Run } from "../core/protocol.ts";
-import { button, h } from "../parts/dom.ts";
-import { icon, named } from "../parts/icons.ts";
+import { button, h } from "../ui/dom.ts";
+import { icon, named } from "../ui/icons.ts";
 
 /** The stops that there are to move between. */
 export type Track = Pick<Run, "steps" | "stops" | "isCut" | "profile">;

@@ -1,13 +1,13 @@
 // The type equations of a program, solved one move at a time.
 
-import { Core, Failure } from "../core/core.ts";
+import { Core, Failure } from "../core/client.ts";
 import type { Equation, Place, Solving } from "../core/protocol.ts";
-import { type Child, fill, h, part } from "../parts/dom.ts";
-import { briefReport, marked } from "../parts/text.ts";
-import { coalesced } from "../parts/timing.ts";
-import type { Draft } from "../stored.ts";
-import type { Position, Start } from "./stepper.ts";
-import { type Move, type Track, Transport } from "./transport.ts";
+import type { Draft } from "../storage/schemas.ts";
+import { type Child, fill, h, part } from "../ui/dom.ts";
+import { coalesced } from "../ui/stop-button.ts";
+import { briefReport, marked } from "../ui/text.ts";
+import type { Position, Start } from "./run-stepper.ts";
+import { type Move, type Track, Transport } from "./step-controls.ts";
 
 /** `place` is the expression that gives the current equation. */
 type Listener = { moved(isUnderWay: boolean, place?: Place): void };

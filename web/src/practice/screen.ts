@@ -1,14 +1,14 @@
 // Practice: one question at a time, and after each answer what there is to say about it.
 
-import { type Core, Failure } from "../core/core.ts";
+import { type Core, Failure } from "../core/client.ts";
 import type { Catalogue, Question, Review, Standing } from "../core/protocol.ts";
-import { button, type Child, dialog, field, fill, form, h } from "../parts/dom.ts";
-import { icon, named } from "../parts/icons.ts";
-import { newSeed } from "../parts/seed.ts";
-import { briefReport, listing, marked } from "../parts/text.ts";
-import { linkField } from "../run/share.ts";
-import { inherited } from "../storage.ts";
-import { type Draft, Practice, type Round } from "../stored.ts";
+import { type Draft, Practice, type Round } from "../storage/schemas.ts";
+import { inherited } from "../storage/stores.ts";
+import { button, type Child, dialog, field, fill, form, h } from "../ui/dom.ts";
+import { icon, named } from "../ui/icons.ts";
+import { linkField } from "../ui/links.ts";
+import { newSeed } from "../ui/seed.ts";
+import { briefReport, listing, marked } from "../ui/text.ts";
 import { misreadingItem, ScoreBoard } from "./scores.ts";
 
 type Listener = {

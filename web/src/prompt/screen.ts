@@ -1,15 +1,15 @@
 // Prompt: the terminal's prompt, entry for entry.
 
-import { Failure } from "../core/core.ts";
+import { Failure } from "../core/client.ts";
 import type { Catalogue, Exchange, Leftover, NextEntry, Text } from "../core/protocol.ts";
-import { button, columnsOf, fill, h } from "../parts/dom.ts";
-import { chooseFiles, download, upload } from "../parts/files.ts";
-import { marked } from "../parts/text.ts";
-import { Stopper } from "../parts/timing.ts";
-import { ofThisTab } from "../storage.ts";
-import { type Upload, Word } from "../stored.ts";
+import { type Upload, Word } from "../storage/schemas.ts";
+import { ofThisTab } from "../storage/stores.ts";
+import { button, columnsOf, fill, h } from "../ui/dom.ts";
+import { chooseFiles, download, upload } from "../ui/files.ts";
+import { Stopper } from "../ui/stop-button.ts";
+import { marked } from "../ui/text.ts";
 import { Recall } from "./history.ts";
-import { Line } from "./line.ts";
+import { Line } from "./input.ts";
 import { Session } from "./session.ts";
 
 /** The entries that the screen keeps, and the width of a transcript. */

@@ -1,7 +1,7 @@
 // Files into the page, and out of it.
 
 import type { Download } from "../core/protocol.ts";
-import type { Upload } from "../stored.ts";
+import type { Upload } from "../storage/schemas.ts";
 import { h } from "./dom.ts";
 
 /** The core refuses a text of this size in any encoding, so it needs no more of a file. */

@@ -1,6 +1,6 @@
 // Work that must not pile up, and work that may take long.
 
-import type { Core } from "../core/core.ts";
+import type { Core } from "../core/client.ts";
 import { button, h } from "./dom.ts";
 import { icon } from "./icons.ts";
 import { count } from "./text.ts";

@@ -1,19 +1,19 @@
 // Run: an editor, and beside it the run of its program.
 
-import { type Core, Failure } from "../core/core.ts";
+import { type Core, Failure } from "../core/client.ts";
 import type { Catalogue, Reading } from "../core/protocol.ts";
-import { button, h } from "../parts/dom.ts";
-import { icon } from "../parts/icons.ts";
-import { coalesced } from "../parts/timing.ts";
-import { ofThisTab } from "../storage.ts";
-import { type Draft, type Origin, Word } from "../stored.ts";
+import { type Draft, type Origin, Word } from "../storage/schemas.ts";
+import { ofThisTab } from "../storage/stores.ts";
+import { button, h } from "../ui/dom.ts";
+import { icon } from "../ui/icons.ts";
+import { share } from "../ui/links.ts";
+import { coalesced } from "../ui/stop-button.ts";
 import { Commentary } from "./commentary.ts";
 import { Drafts } from "./drafts.ts";
 import { Editor } from "./editor.ts";
+import { Solver } from "./equation-stepper.ts";
 import { LessonPanel } from "./lesson.ts";
-import { share } from "./share.ts";
-import { Solver } from "./solving.ts";
-import { type Start, Stepper } from "./stepper.ts";
+import { type Start, Stepper } from "./run-stepper.ts";
 import { Tabs } from "./tabs.ts";
 import { ToolPanel } from "./tool.ts";
 import { Toolbar } from "./toolbar.ts";

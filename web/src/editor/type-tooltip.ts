@@ -2,8 +2,8 @@
 
 import { activateHover, type Command, EditorView, hoverTooltip, keymap } from "@codemirror/view";
 import type { TypeAt } from "../core/protocol.ts";
-import { h } from "../parts/dom.ts";
-import { titleOf } from "../parts/text.ts";
+import { h } from "../ui/dom.ts";
+import { titleOf } from "../ui/text.ts";
 
 export function typeTooltip(typeAt: (at: number) => Promise<TypeAt | null>) {
   const tooltip = hoverTooltip(

@@ -12,7 +12,7 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { type Extension, Prec } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap } from "@codemirror/view";
 import type { Completions } from "../core/protocol.ts";
-import { colours } from "./marks.ts";
+import { colours } from "./decorations.ts";
 
 /** The text before the cursor that completion may look at. */
 const REACH = 20_000;
