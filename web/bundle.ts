@@ -4,21 +4,21 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { type BuildOptions, buildSync } from "esbuild";
 
-const MOST_BYTES = 2_000_000;
+const MAX_PAGE_BYTES = 2_000_000;
 const BINDINGS = "./target/bindings/rho_web_bg";
 
-function bundled(entry: string, options: BuildOptions) {
+function bundle(entry: string, options: BuildOptions) {
   const common = { bundle: true, minify: true, format: "iife", target: "es2022", outdir: "dist" } as const;
   const { outputFiles } = buildSync({ ...common, ...options, entryPoints: [entry], write: false });
   return (ending: string) => outputFiles.find(({ path }) => path.endsWith(ending))?.text ?? "";
 }
 
-const packed = (contents: string | Buffer) => JSON.stringify(gzipSync(contents, { level: 9 }).toString("base64"));
+const pack = (contents: string | Buffer) => JSON.stringify(gzipSync(contents, { level: 9 }).toString("base64"));
 
-const worker = bundled("src/core/worker.ts", { alias: { "rho-bindings": `${BINDINGS}.js` } })(".js");
-const page = bundled("src/main.ts", { define: { WORKER_SCRIPT: JSON.stringify(worker) } });
-const define = { PACKED_CORE: packed(readFileSync(`${BINDINGS}.wasm`)), PACKED_SCRIPT: packed(page(".js")) };
-const loader = bundled("src/loader.ts", { define })(".js");
+const worker = bundle("src/core/worker.ts", { alias: { "rho-bindings": `${BINDINGS}.js` } })(".js");
+const page = bundle("src/main.ts", { define: { WORKER_SCRIPT: JSON.stringify(worker) } });
+const define = { PACKED_CORE: pack(readFileSync(`${BINDINGS}.wasm`)), PACKED_SCRIPT: pack(page(".js")) };
+const loader = bundle("src/loader.ts", { define })(".js");
 
 /** The licences of the libraries in the script ask to be passed on with it. */
 function licences() {
@@ -41,7 +41,7 @@ const html = readFileSync("src/page.html", "utf8")
   .replace("<!-- STYLE -->", () => `<style>${page(".css")}</style>`)
   .replace("<!-- SCRIPT -->", () => `<script>${loader}</script>\n<!--\n${licences()}\n-->`);
 const bytes = Buffer.byteLength(html);
-if (bytes > MOST_BYTES) throw new Error(`the page has ${bytes} bytes, and may have ${MOST_BYTES}`);
+if (bytes > MAX_PAGE_BYTES) throw new Error(`the page has ${bytes} bytes, and may have ${MAX_PAGE_BYTES}`);
 mkdirSync("dist", { recursive: true });
 writeFileSync("dist/rho.html", html);
 console.log(`web/dist/rho.html has ${bytes.toLocaleString("en")} bytes.`);

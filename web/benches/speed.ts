@@ -6,11 +6,11 @@ import {
   closeBrowser,
   inProject,
   link,
-  type Reader,
-  read,
-  shows,
-  visit,
+  readProjectFile,
+  type User,
   WITHOUT_SUSPENDING,
+  waitForText,
+  withPage,
 } from "../tests/support.ts";
 
 const ROUNDS = 9;
@@ -21,7 +21,7 @@ function report(what: string, times: number[]) {
 }
 
 /** Gives the moment of the frame after an element has come to hold a text. */
-const SEEN = `globalThis.seen = (selector, text) => new Promise((done) => {
+const TIMING_SCRIPT = `globalThis.seen = (selector, text) => new Promise((done) => {
   const observer = new MutationObserver(() => {
     if (!document.querySelector(selector)?.textContent.includes(text)) return;
     observer.disconnect();
@@ -33,12 +33,7 @@ globalThis.opened = seen("[role=status]", "-199");
 for (const kind of ["keydown", "click"]) addEventListener(kind, (event) => (globalThis.acted = event.timeStamp), true);`;
 
 /** From the last key or click of an action. */
-async function timed(
-  { page }: Reader,
-  action: () => Promise<unknown>,
-  selector: string,
-  text: string,
-): Promise<number> {
+async function timed({ page }: User, action: () => Promise<unknown>, selector: string, text: string): Promise<number> {
   await page.evaluate(`void (globalThis.awaited = seen(${JSON.stringify(selector)}, ${JSON.stringify(text)}))`);
   await action();
   return page.evaluate("awaited.then((moment) => moment - acted)");
@@ -55,24 +50,26 @@ console.log("| From | Median, ms | Slowest, ms |\n|---|---|---|");
 
 const openings: number[] = [];
 for (let round = 0; round < ROUNDS; round++) {
-  await visit({ before: SEEN }, async ({ page }) => openings.push(await page.evaluate("opened")));
+  await withPage({ initScript: TIMING_SCRIPT }, async ({ page }) => openings.push(await page.evaluate("opened")));
 }
 report("opening to the first result", openings);
 
-const deep = read("tests/figures/double.letrec").replace("(double 6)", "(double 5000)");
-await visit({ before: SEEN, hash: link({ program: deep, step: "10000" }) }, async (reader) => {
-  await shows(reader.find(".picture"), "ρ0");
-  const times = await inRounds(() => timed(reader, () => reader.press("ArrowLeft"), ".stop", ""));
+const deep = readProjectFile("tests/figures/double.letrec").replace("(double 6)", "(double 5000)");
+await withPage({ initScript: TIMING_SCRIPT, hash: link({ program: deep, step: "10000" }) }, async (user) => {
+  await waitForText(user.find(".picture"), "ρ0");
+  const times = await inRounds(() => timed(user, () => user.press("ArrowLeft"), ".stop", ""));
   report("a key to the stop before, at step 10,000", times);
 });
 
-await visit({ before: SEEN }, async (reader) => {
+await withPage({ initScript: TIMING_SCRIPT }, async (user) => {
   const times = await inRounds(async (round) => {
-    await reader.write(read("tests/figures/makerec.proc").replace("(triple 3)", `(triple ${round})`).trimEnd());
-    await shows(reader.status, "Press Run");
-    await reader.page.keyboard.type(" - ");
-    await shows(reader.status, "error");
-    return timed(reader, () => reader.press("1"), ".preview", ", 1)");
+    await user.write(
+      readProjectFile("tests/figures/makerec.proc").replace("(triple 3)", `(triple ${round})`).trimEnd(),
+    );
+    await waitForText(user.status, "Press Run");
+    await user.page.keyboard.type(" - ");
+    await waitForText(user.status, "error");
+    return timed(user, () => user.press("1"), ".preview", ", 1)");
   });
   report("a key to a report with its fix, in 10 lines", times);
 });
@@ -81,22 +78,22 @@ for (const [how, script] of [
   ["a suspended core", ""],
   ["a new worker", WITHOUT_SUSPENDING],
 ]) {
-  await visit({ before: SEEN + script }, async (reader) => {
-    await reader.write("letrec f(n) = (f n) in (f 0)");
+  await withPage({ initScript: TIMING_SCRIPT + script }, async (user) => {
+    await user.write("letrec f(n) = (f n) in (f 0)");
     const times = await inRounds(async () => {
-      await reader.click("Run");
-      await reader.button("Stop").waitFor();
-      return timed(reader, () => reader.click("Stop"), "[role=status]", "interrupted");
+      await user.click("Run");
+      await user.button("Stop").waitFor();
+      return timed(user, () => user.click("Stop"), "[role=status]", "interrupted");
     });
     report(`Stop to its report, with ${how}`, times);
   });
 }
 
-await visit({ before: SEEN }, async (reader) => {
-  await reader.write(read("benches/programs/fib.letrec"));
+await withPage({ initScript: TIMING_SCRIPT }, async (user) => {
+  await user.write(readProjectFile("benches/programs/fib.letrec"));
   report(
     "Run to the value of `fib`",
-    await inRounds(() => timed(reader, () => reader.click("Run"), "[role=status]", "Value")),
+    await inRounds(() => timed(user, () => user.click("Run"), "[role=status]", "Value")),
   );
 });
 await closeBrowser();

@@ -1,24 +1,24 @@
-// Light or dark: as the system has it, until the reader chooses.
+// Light or dark: as the system has it, until the user chooses.
 
 import type { Catalogue } from "./core/protocol.ts";
 import { Theme } from "./storage/schemas.ts";
-import { shared } from "./storage/stores.ts";
+import { sharedValue } from "./storage/stores.ts";
 import { h } from "./ui/dom.ts";
 
-const chosen = shared("theme", Theme);
-const system = matchMedia("(prefers-color-scheme: dark)");
-const systems = () => (system.matches ? "dark" : "light");
+const chosen = sharedValue("theme", Theme);
+const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+const systemTheme = () => (prefersDark.matches ? "dark" : "light");
 
 export function applyTheme() {
-  document.documentElement.dataset.theme = chosen.get() ?? systems();
+  document.documentElement.dataset.theme = chosen.get() ?? systemTheme();
 }
 
-system.addEventListener("change", applyTheme);
+prefersDark.addEventListener("change", applyTheme);
 
 /** To choose the system's theme is to follow the system again. */
 export function switchTheme() {
   const other = document.documentElement.dataset.theme === "dark" ? "light" : "dark";
-  chosen.set(other === systems() ? null : other);
+  chosen.set(other === systemTheme() ? null : other);
   applyTheme();
 }
 

@@ -4,7 +4,17 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { after, test } from "node:test";
 import axe from "axe-core";
-import { closeBrowser, inProject, link, PHONE, type Reader, read, SLIDE, shows, visit } from "./support.ts";
+import {
+  closeBrowser,
+  inProject,
+  LAPTOP,
+  link,
+  PHONE,
+  readProjectFile,
+  type User,
+  waitForText,
+  withPage,
+} from "./support.ts";
 
 after(closeBrowser);
 
@@ -15,106 +25,107 @@ const CUT_OFF = `[...document.querySelectorAll("body *:not(svg, svg *, input, se
     (each.scrollWidth > each.clientWidth + 1 && getComputedStyle(each).overflowX !== "visible"))
   .map((each) => each.outerHTML.slice(0, 80))`;
 
-async function isSound(reader: Reader, selector: string, text: string) {
-  await shows(reader.find(selector), text);
-  await reader.page.evaluate(axe.source);
-  const { violations }: axe.AxeResults = await reader.page.evaluate("axe.run()");
+async function assertAccessible(user: User, selector: string, text: string) {
+  await waitForText(user.find(selector), text);
+  await user.page.evaluate(axe.source);
+  const { violations }: axe.AxeResults = await user.page.evaluate("axe.run()");
   assert.deepEqual(
     violations.map(({ id, nodes }) => [id, nodes.map(({ html, failureSummary }) => `${html}: ${failureSummary}`)]),
     [],
     text,
   );
-  assert.deepEqual(await reader.page.evaluate(CUT_OFF), [], text);
+  assert.deepEqual(await user.page.evaluate(CUT_OFF), [], text);
 }
 
-const SCREENS = [
-  ["light", SLIDE],
+const DISPLAYS = [
+  ["light", LAPTOP],
   ["dark", { width: 1920, height: 1080 }],
   ["dark", PHONE],
   ["light", { width: 870, height: 700 }],
 ] as const;
 
-for (const [colorScheme, viewport] of SCREENS) {
+for (const [colorScheme, viewport] of DISPLAYS) {
   test(`axe-core finds nothing, and nothing is cut off: ${colorScheme}, ${viewport.width} wide`, () =>
-    visit({ colorScheme, viewport }, async (reader) => {
-      await isSound(reader, "[role=status]", "-199");
-      await reader.follow(
+    withPage({ colorScheme, viewport }, async (user) => {
+      await assertAccessible(user, "[role=status]", "-199");
+      await user.follow(
         link({
           lang: "call-by-reference",
-          program: read("tests/figures/swap.call-by-reference"),
+          program: readProjectFile("tests/figures/swap.call-by-reference"),
           step: "14",
           nonsense: "",
         }),
       );
-      await isSound(reader, ".counter", "step 14");
-      await reader.tab("scopes");
-      await isSound(reader, ".panel-body", "swap");
-      await reader.write("let n = 5 in n - 1");
-      await isSound(reader, ".report", "Fix it");
-      await reader.click("Settings");
-      await isSound(reader, "dialog", "scoping");
-      await reader.press("Escape");
-      await reader.field("Examples, lessons and drafts").selectOption({ label: "6. dynamic against lexical scope" });
-      await isSound(reader, ".lesson", "proc>");
-      await reader.follow(link({ lang: "inferred", program: "proc (f : ?) -((f 3), (f x))", view: "equations" }));
-      await isSound(reader, ".move", "No equation is left");
-      await reader.click("Back");
-      await isSound(reader, ".giving", "(f x)");
-      await reader.follow(
-        link({ lang: "exceptions", program: read("tests/figures/three-calls.exceptions"), step: "9" }),
+      await assertAccessible(user, ".counter", "step 14");
+      await user.tab("scopes");
+      await assertAccessible(user, ".panel-body", "swap");
+      await user.write("let n = 5 in n - 1");
+      await assertAccessible(user, ".report", "Fix it");
+      await user.click("Settings");
+      await assertAccessible(user, "dialog", "scoping");
+      await user.press("Escape");
+      await user.field("Examples, lessons and drafts").selectOption({ label: "6. dynamic against lexical scope" });
+      await assertAccessible(user, ".lesson", "proc>");
+      await user.follow(link({ lang: "inferred", program: "proc (f : ?) -((f 3), (f x))", view: "equations" }));
+      await assertAccessible(user, ".move", "No equation is left");
+      await user.click("Back");
+      await assertAccessible(user, ".equation-source", "(f x)");
+      await user.follow(
+        link({ lang: "exceptions", program: readProjectFile("tests/figures/three-calls.exceptions"), step: "9" }),
       );
-      await isSound(reader, ".waiting", "try-cont");
-      await reader.follow(link({ lang: "threads", program: read("tests/figures/deadlock.threads"), view: "threads" }));
-      await isSound(reader, ".timeline", "waits for a");
-      await reader.goTo("Prompt");
-      await reader.enter("-(1, y)", ":help");
-      await isSound(reader, ".screen", ":quit");
-      await reader.follow("#practice=closures&seed=7");
-      await isSound(reader, ".question", "Question 1");
-      await reader.field("Your answer").fill("1");
-      await reader.press("Enter");
-      await isSound(reader, ".verdict", "No,");
-      await reader.open(inProject("tests/data/worksheet-1.txt"));
-      await reader.field("Value 1 of frame 1").fill("@4");
-      await reader.click("Check");
-      await isSound(reader, ".sheet-verdict", "mistake");
+      await assertAccessible(user, ".waiting", "try-cont");
+      await user.follow(
+        link({ lang: "threads", program: readProjectFile("tests/figures/deadlock.threads"), view: "threads" }),
+      );
+      await assertAccessible(user, ".timeline", "waits for a");
+      await user.goTo("Prompt");
+      await user.enter("-(1, y)", ":help");
+      await assertAccessible(user, ".session-log", ":quit");
+      await user.follow("#practice=closures&seed=7");
+      await assertAccessible(user, ".question", "Question 1");
+      await user.field("Your answer").fill("1");
+      await user.press("Enter");
+      await assertAccessible(user, ".verdict", "No,");
+      await user.open(inProject("tests/data/worksheet-1.txt"));
+      await user.field("Value 1 of frame 1").fill("@4");
+      await user.click("Check");
+      await assertAccessible(user, ".sheet-verdict", "mistake");
     }));
 }
 
 test("the theme can be switched, and stays so", () =>
-  visit({ colorScheme: "light" }, async (reader) => {
-    await reader.field("Switch between light and dark").click();
-    await reader.page.reload();
-    await shows(reader.find(".picture"), "x = 200");
-    const ink = await reader.page.evaluate('getComputedStyle(document.querySelector(".picture .title")).fill');
+  withPage({ colorScheme: "light" }, async (user) => {
+    await user.field("Switch between light and dark").click();
+    await user.page.reload();
+    await waitForText(user.find(".picture"), "x = 200");
+    const ink = await user.page.evaluate('getComputedStyle(document.querySelector(".picture .title")).fill');
     assert.equal(ink, "rgb(231, 234, 240)");
   }));
 
 test("a program can be written, stepped through and compared with the keyboard alone", () =>
-  visit({}, async (reader) => {
+  withPage({}, async (user) => {
     const tabTo = async (name: string) => {
       for (let presses = 0; presses < 40; presses++) {
-        await reader.press("Tab");
+        await user.press("Tab");
         if (
-          (await reader.page.evaluate("document.activeElement.ariaLabel ?? document.activeElement.textContent")) ===
-          name
+          (await user.page.evaluate("document.activeElement.ariaLabel ?? document.activeElement.textContent")) === name
         )
           return;
       }
       assert.fail(`Tab does not reach ${name}`);
     };
     await tabTo("Program");
-    await reader.press("Control+a");
-    await reader.page.keyboard.type("-(x, v)");
-    await reader.press("Control+Shift+Enter");
-    await shows(reader.find(".counter"), "step 1 of 3");
-    await reader.press("Space");
-    await shows(reader.find(".headline"), "x ⇒ 10");
+    await user.press("Control+a");
+    await user.page.keyboard.type("-(x, v)");
+    await user.press("Control+Shift+Enter");
+    await waitForText(user.find(".counter"), "step 1 of 3");
+    await user.press("Space");
+    await waitForText(user.find(".headline"), "x ⇒ 10");
     await tabTo("picture");
-    for (const key of ["End", "ArrowLeft", "ArrowLeft"]) await reader.press(key);
-    await shows(reader.find(".panel-body"), /environment +5/);
+    for (const key of ["End", "ArrowLeft", "ArrowLeft"]) await user.press(key);
+    await waitForText(user.find(".panel-body"), /environment +5/);
     await tabTo("Prompt");
-    await reader.press("Enter");
+    await user.press("Enter");
     await tabTo("Practice");
   }));
 
@@ -139,15 +150,19 @@ const EVERY_STOP = `(async () => {
 })()`;
 
 for (const [viewport, least] of [
-  [SLIDE, 12],
+  [LAPTOP, 12],
   [PHONE, 9],
 ] as const) {
   test(`every stop of every figure is whole, in type of ${least} pixels or more, at ${viewport.width} wide`, async () => {
     for (const file of readdirSync(inProject("tests/figures"))) {
-      const hash = link({ lang: file.split(".")[1] ?? "", program: read(`tests/figures/${file}`), step: "1" });
-      await visit({ viewport, hash }, async (reader) => {
-        await shows(reader.find(".picture"), "ρ0");
-        const { type, excess }: { type: number; excess: number } = await reader.page.evaluate(EVERY_STOP);
+      const hash = link({
+        lang: file.split(".")[1] ?? "",
+        program: readProjectFile(`tests/figures/${file}`),
+        step: "1",
+      });
+      await withPage({ viewport, hash }, async (user) => {
+        await waitForText(user.find(".picture"), "ρ0");
+        const { type, excess }: { type: number; excess: number } = await user.page.evaluate(EVERY_STOP);
         assert.ok(type >= least && excess <= 0, `${file}: type of ${type}, and ${excess} past the pane`);
       });
     }

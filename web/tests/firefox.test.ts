@@ -11,7 +11,7 @@ test("in Firefox a link runs, a slip is fixed, and the prompt keeps a binding th
   });
   try {
     const page = await browser.newPage();
-    const shows = (selector: string, text: string) =>
+    const waitForText = (selector: string, text: string) =>
       page.waitForFunction(
         (at, wanted) => document.querySelector(at)?.textContent.includes(wanted),
         {},
@@ -19,16 +19,16 @@ test("in Firefox a link runs, a slip is fixed, and the prompt keeps a binding th
         text,
       );
     await page.goto(PAGE + link({ program: "let n = 5 in n - 1" }));
-    await shows(".report", "Fix it");
+    await waitForText(".report", "Fix it");
     await page.locator(".report button").click();
-    await shows("[role=status]", "Value 4");
-    await shows(".picture", "n = 5");
-    await page.locator("[data-place=prompt]").click();
+    await waitForText("[role=status]", "Value 4");
+    await waitForText(".picture", "n = 5");
+    await page.locator("[data-screen=prompt]").click();
     await page.keyboard.type(":let k = 50\n:set max-calls 0\nletrec f(n) = (f n) in (f 0)\n");
-    await shows(".stopper", "calls");
-    await page.locator(".stopper button").click();
+    await waitForText(".stop-button", "calls");
+    await page.locator(".stop-button button").click();
     await page.keyboard.type("-(k, 8)\n");
-    await shows(".screen", "\n42\n");
+    await waitForText(".session-log", "\n42\n");
   } finally {
     await browser.close();
   }

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { closeBrowser, fileWith, link, shows, visit, WITHOUT_SUSPENDING } from "./support.ts";
+import { closeBrowser, link, tempFile, WITHOUT_SUSPENDING, waitForText, withPage } from "./support.ts";
 
 after(closeBrowser);
 
@@ -10,125 +10,125 @@ const LOOP = "letrec f(n) = (f n) in (f 0)";
 
 for (const canSuspend of [true, false]) {
   test(`Stop ends a run and keeps the session, ${canSuspend ? "with" : "without"} WebAssembly.Suspending`, () =>
-    visit({ before: canSuspend ? undefined : WITHOUT_SUSPENDING }, async (reader) => {
-      assert.equal(await reader.page.evaluate('"Suspending" in WebAssembly'), canSuspend);
-      await reader.click("Settings");
-      await reader.field("max-calls").fill("0");
-      await reader.page.getByRole("button", { name: "Done" }).click();
-      await reader.write(LOOP);
-      await reader.click("Run");
-      await shows(reader.find(".actions .stopper"), /\d calls/);
-      await reader.click("Stop");
-      await shows(reader.status, "interrupted");
-      assert.equal(await reader.program(), LOOP);
-      await reader.run("-(50, 8)", "42");
+    withPage({ initScript: canSuspend ? undefined : WITHOUT_SUSPENDING }, async (user) => {
+      assert.equal(await user.page.evaluate('"Suspending" in WebAssembly'), canSuspend);
+      await user.click("Settings");
+      await user.field("max-calls").fill("0");
+      await user.page.getByRole("button", { name: "Done" }).click();
+      await user.write(LOOP);
+      await user.click("Run");
+      await waitForText(user.find(".actions .stop-button"), /\d calls/);
+      await user.click("Stop");
+      await waitForText(user.status, "interrupted");
+      assert.equal(await user.program(), LOOP);
+      await user.run("-(50, 8)", "42");
 
-      await reader.goTo("Prompt");
-      await reader.enter(
+      await user.goTo("Prompt");
+      await user.enter(
         ":lang implicit-refs",
         ":set max-calls 0",
         ":let n = 1",
         "set n = 6",
         `begin set n = 7; ${LOOP} end`,
       );
-      await shows(reader.find(".stopper"), /\d calls/);
-      await reader.click("Stop");
+      await waitForText(user.find(".stop-button"), /\d calls/);
+      await user.click("Stop");
       // Only a core that was suspended still has the steps.
-      await shows(reader.screen, canSuspend ? /rows left out.*interrupted/s : "Your bindings are kept");
-      await reader.enter("n");
-      await shows(reader.screen, /\n6\n$/);
-      await reader.page.reload();
-      await reader.enter("-(n, 1)");
-      await shows(reader.screen, /\(not run again\).*\n5\n$/s);
+      await waitForText(user.sessionLog, canSuspend ? /rows left out.*interrupted/s : "Your bindings are kept");
+      await user.enter("n");
+      await waitForText(user.sessionLog, /\n6\n$/);
+      await user.page.reload();
+      await user.enter("-(n, 1)");
+      await waitForText(user.sessionLog, /\(not run again\).*\n5\n$/s);
     }));
 }
 
 test("an entry that is not run again still ends the offer of a fix, and the last run", () =>
-  visit({}, async (reader) => {
-    await reader.goTo("Prompt");
-    await reader.enter(":let total = 1", "-(1, 2)", ":let total = -(totl, 5)", LOOP);
-    await reader.click("Stop");
-    await reader.enter(":fix");
-    await shows(reader.screen, "there is nothing to fix");
-    await reader.page.reload();
-    await reader.enter(":ast", "total");
-    await shows(reader.screen, /nothing to fix.*A later entry was not run again.*\n1\n$/s);
+  withPage({}, async (user) => {
+    await user.goTo("Prompt");
+    await user.enter(":let total = 1", "-(1, 2)", ":let total = -(totl, 5)", LOOP);
+    await user.click("Stop");
+    await user.enter(":fix");
+    await waitForText(user.sessionLog, "there is nothing to fix");
+    await user.page.reload();
+    await user.enter(":ast", "total");
+    await waitForText(user.sessionLog, /nothing to fix.*A later entry was not run again.*\n1\n$/s);
   }));
 
 test("a view has the outcome of the run beside it, past the limit of rho trace", () =>
-  visit(
+  withPage(
     { hash: link({ program: "letrec f(n) = if zero?(n) then 77 else (f -(n, 1)) in (f 11000000)", view: "steps" }) },
-    async (reader) => {
-      await shows(reader.find(".panel-body pre"), /\n77\n$/, 120_000);
+    async (user) => {
+      await waitForText(user.find(".panel-body pre"), /\n77\n$/, 120_000);
     },
   ));
 
 test("a tab shows nothing of the last program while it works on the next", () =>
-  visit({ hash: link({ program: "-(80, 3)", view: "steps" }) }, async (reader) => {
-    await shows(reader.find(".panel-body pre"), "77");
-    await reader.write(LOOP);
-    await reader.click("Run");
-    await reader.find(".tool .stopper").waitFor();
-    assert.equal(await reader.find(".panel-body").textContent(), "");
+  withPage({ hash: link({ program: "-(80, 3)", view: "steps" }) }, async (user) => {
+    await waitForText(user.find(".panel-body pre"), "77");
+    await user.write(LOOP);
+    await user.click("Run");
+    await user.find(".tool .stop-button").waitFor();
+    assert.equal(await user.find(".panel-body").textContent(), "");
   }));
 
 test("deep nesting, a huge paste and endless memory each get a report, and the page goes on", () =>
-  visit({}, async (reader) => {
+  withPage({}, async (user) => {
     const nested = (depth: number) => `${"-(".repeat(depth)}1${", 1)".repeat(depth)}`;
-    await reader.run(nested(200), /^Value -199$/);
-    await reader.run(nested(5000), "the nesting is more than 200 levels deep");
-    await reader.run(`1 + ${"(".repeat(5000)}1`, "syntax error");
-    await reader.paste("1 ".repeat(2_200_000));
-    await shows(reader.status, "4 MiB");
-    await reader.field("Dialect").selectOption("extended");
-    await reader.run("letrec f(all) = (f cons(1, all)) in (f emptylist)", "more than 1,024 MiB of memory in use");
-    await reader.run("letrec f(n) = if zero?(n) then 0 else +(1, (f -(n, 1))) in (f 100000)", /^Value 100000$/);
-    await reader.tab("compare");
-    await shows(reader.find(".panel-body"), /environment +100000\nprocedural +not known: a deeper recursion/);
+    await user.run(nested(200), /^Value -199$/);
+    await user.run(nested(5000), "the nesting is more than 200 levels deep");
+    await user.run(`1 + ${"(".repeat(5000)}1`, "syntax error");
+    await user.paste("1 ".repeat(2_200_000));
+    await waitForText(user.status, "4 MiB");
+    await user.field("Dialect").selectOption("extended");
+    await user.run("letrec f(all) = (f cons(1, all)) in (f emptylist)", "more than 1,024 MiB of memory in use");
+    await user.run("letrec f(n) = if zero?(n) then 0 else +(1, (f -(n, 1))) in (f 100000)", /^Value 100000$/);
+    await user.tab("compare");
+    await waitForText(user.find(".panel-body"), /environment +100000\nprocedural +not known: a deeper recursion/);
   }));
 
 test("a trap gets a report, and the kept bindings survive it", () =>
-  visit({}, async (reader) => {
-    await reader.goTo("Prompt");
+  withPage({}, async (user) => {
+    await user.goTo("Prompt");
     const chain = "letrec f(n, all) = if zero?(n) then all else (f -(n, 1) cons(n, all)) in (f 100000 emptylist)";
-    await reader.enter(":lang extended", ":let k = 6", `:let long = ${chain}`, ":compare car(long)");
-    await shows(reader.screen, "too deeply for a browser");
-    await reader.enter("-(k, car(long))");
-    await shows(reader.screen, /\n5\n$/);
+    await user.enter(":lang extended", ":let k = 6", `:let long = ${chain}`, ":compare car(long)");
+    await waitForText(user.sessionLog, "too deeply for a browser");
+    await user.enter("-(k, car(long))");
+    await waitForText(user.sessionLog, /\n5\n$/);
   }));
 
 test("endless printing keeps only its start and its end", () =>
-  visit(
+  withPage(
     { hash: link({ lang: "extended", program: "letrec f(n) = (f +(n, print(n))) in (f 0)", "max-calls": "100000" }) },
-    async (reader) => {
-      await shows(reader.find(".lists pre"), /^0\n1\n.*lines left out of this page\n.*\n99999\n$/s);
+    async (user) => {
+      await waitForText(user.find(".lists pre"), /^0\n1\n.*lines left out of this page\n.*\n99999\n$/s);
     },
   ));
 
 test("markup in a program, a link, a file's name or a sheet stays text", () =>
-  visit({}, async (reader) => {
+  withPage({}, async (user) => {
     const markup = `<img src=x onerror=alert(1)></svg></script><b id=planted>&amp;`;
     const staysText = async (selector: string, part = "<img src=x") => {
-      await shows(reader.find(selector), part);
-      assert.equal(await reader.find("#planted, img[src=x]").count(), 0);
+      await waitForText(user.find(selector), part);
+      assert.equal(await user.find("#planted, img[src=x]").count(), 0);
     };
-    await reader.follow(link({ program: `let y = 1 % ${markup}\nin y`, view: "scopes" }));
+    await user.follow(link({ program: `let y = 1 % ${markup}\nin y`, view: "scopes" }));
     await staysText(".panel-body");
-    await reader.follow(link({ program: markup }));
+    await user.follow(link({ program: markup }));
     await staysText(".cm-content");
-    await reader.follow(link({ lang: markup, program: "1" }));
+    await user.follow(link({ lang: markup, program: "1" }));
     await staysText("[role=alert]");
-    await reader.open(fileWith("<img src=x onerror=alert(1)>.txt", `rho transcript 1\nletrec> % ${markup}\nletrec> 1`));
+    await user.open(tempFile("<img src=x onerror=alert(1)>.txt", `rho transcript 1\nletrec> % ${markup}\nletrec> 1`));
     await staysText(".lesson");
-    await reader.goTo("Prompt");
-    await reader.enter(markup);
-    await staysText(".screen");
-    await reader.follow(link({ worksheet: "1", program: `let y = 1 in y % ${markup}` }));
-    await reader.click("Add a frame");
-    await reader.field("Name 1 of frame 1").fill("y");
-    await reader.field("Value 1 of frame 1").fill("<b id=planted>");
+    await user.goTo("Prompt");
+    await user.enter(markup);
+    await staysText(".session-log");
+    await user.follow(link({ worksheet: "1", program: `let y = 1 in y % ${markup}` }));
+    await user.click("Add a frame");
+    await user.field("Name 1 of frame 1").fill("y");
+    await user.field("Value 1 of frame 1").fill("<b id=planted>");
     await staysText(".picture", "<b id=planted>");
-    await reader.field("Name of frame 1").fill(markup);
-    await reader.click("Check");
+    await user.field("Name of frame 1").fill(markup);
+    await user.click("Check");
     await staysText(".sheet");
   }));

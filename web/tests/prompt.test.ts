@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { after, test } from "node:test";
-import { closeBrowser, fileWith, inProject, read, rho, shows, visit } from "./support.ts";
+import { closeBrowser, inProject, readProjectFile, rho, tempFile, waitForText, withPage } from "./support.ts";
 
 after(closeBrowser);
 
@@ -12,55 +12,55 @@ const trimmed = (text: string) => text.replace(/ +$/gm, "");
 
 for (const file of readdirSync(inProject("history"))) {
   test(`the lesson ${file} gives the terminal's text`, () =>
-    visit({}, async (reader) => {
-      const lesson = read(`history/${file}`);
+    withPage({}, async (user) => {
+      const lesson = readProjectFile(`history/${file}`);
       const [, ...lines] = lesson.split("\n");
-      await reader.goTo("Prompt");
-      await reader.enter(...lines.filter((line) => PROMPT.test(line)).map((line) => PROMPT.exec(line)?.[1] ?? ""));
-      const saved = await reader.downloaded(() => reader.enter(":save lesson.txt"));
+      await user.goTo("Prompt");
+      await user.enter(...lines.filter((line) => PROMPT.test(line)).map((line) => PROMPT.exec(line)?.[1] ?? ""));
+      const saved = await user.downloaded(() => user.enter(":save lesson.txt"));
       assert.deepEqual(saved, { name: "lesson.txt", text: lesson });
-      const screen = await shows(reader.screen, "Wrote lesson.txt.");
-      assert.equal(trimmed(screen).replace(/.*:save lesson.txt\n.*\n$/, ""), lines.join("\n"));
+      const sessionLog = await waitForText(user.sessionLog, "Wrote lesson.txt.");
+      assert.equal(trimmed(sessionLog).replace(/.*:save lesson.txt\n.*\n$/, ""), lines.join("\n"));
     }));
 }
 
 test("it has history, completion, and the keys of the terminal", () =>
-  visit({}, async (reader) => {
-    const { keyboard } = reader.page;
-    await reader.goTo("Prompt");
+  withPage({}, async (user) => {
+    const { keyboard } = user.page;
+    await user.goTo("Prompt");
     await keyboard.type(":let counter = 8\n:trace off\n-(coun");
-    await shows(reader.screen, ":trace off");
-    await reader.press("Tab");
-    await shows(reader.field("Entry"), "-(counter");
+    await waitForText(user.sessionLog, ":trace off");
+    await user.press("Tab");
+    await waitForText(user.field("Entry"), "-(counter");
     await keyboard.type(",\n");
-    await shows(reader.find(".prompt-sign"), "...>");
+    await waitForText(user.find(".prompt-sign"), "...>");
     await keyboard.type("1)\n");
-    await shows(reader.screen, /\n7\n$/);
-    for (const key of ["ArrowUp", "End", "ArrowLeft"]) await reader.press(key);
+    await waitForText(user.sessionLog, /\n7\n$/);
+    for (const key of ["ArrowUp", "End", "ArrowLeft"]) await user.press(key);
     await keyboard.type("0\n");
-    await shows(reader.screen, /\n-2\n$/);
+    await waitForText(user.sessionLog, /\n-2\n$/);
     await keyboard.type(":let");
-    await reader.press("Control+r");
-    await shows(reader.field("Entry"), ":let counter = 8");
-    await reader.press("Control+c");
+    await user.press("Control+r");
+    await waitForText(user.field("Entry"), ":let counter = 8");
+    await user.press("Control+c");
     await keyboard.type(":step 1\n");
-    await shows(reader.find(".prompt-sign"), "step>");
-    await reader.press("Control+d");
-    await shows(reader.find(".prompt-sign"), "letrec>");
+    await waitForText(user.find(".prompt-sign"), "step>");
+    await user.press("Control+d");
+    await waitForText(user.find(".prompt-sign"), "letrec>");
     await keyboard.type("counter - 3\n:fix\n:quit\n");
-    await shows(reader.screen, /\n5\nletrec> :quit\nTo leave rho, close this page.\n$/);
+    await waitForText(user.sessionLog, /\n5\nletrec> :quit\nTo leave rho, close this page.\n$/);
   }));
 
 test(":load asks for a file, and :export downloads one", () =>
-  visit({}, async (reader) => {
-    await reader.goTo("Prompt");
-    await reader.choosing(fileWith("my hw.multi", "*(6, 7)"), () => reader.enter(":load"));
-    await shows(reader.screen, /:load my hw.multi\n.*\n42\n$/s);
-    const { name, text } = await reader.downloaded(() => reader.enter(":export run.tex"));
+  withPage({}, async (user) => {
+    await user.goTo("Prompt");
+    await user.choosing(tempFile("my hw.multi", "*(6, 7)"), () => user.enter(":load"));
+    await waitForText(user.sessionLog, /:load my hw.multi\n.*\n42\n$/s);
+    const { name, text } = await user.downloaded(() => user.enter(":export run.tex"));
     assert.deepEqual(
       [name, text],
       ["run.tex", rho(["trace", "--format", "latex", "--lang", "multi", "-e", "*(6, 7)"]).out],
     );
-    await reader.choosing(fileWith("a.let", "% expect: 9\n-(x, 1)"), () => reader.enter(":test a.let"));
-    await shows(reader.screen, "1 passed, 0 failed");
+    await user.choosing(tempFile("a.let", "% expect: 9\n-(x, 1)"), () => user.enter(":test a.let"));
+    await waitForText(user.sessionLog, "1 passed, 0 failed");
   }));

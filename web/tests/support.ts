@@ -9,16 +9,20 @@ import { fileURLToPath } from "node:url";
 import { type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
 
 export const PAGE = new URL("../dist/rho.html", import.meta.url).href;
-export const SLIDE = { width: 1280, height: 720 };
+export const LAPTOP = { width: 1280, height: 720 };
 export const PHONE = { width: 390, height: 800 };
 
 export const inProject = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
-export const read = (path: string) => readFileSync(inProject(path), "utf8");
+export const readProjectFile = (path: string) => readFileSync(inProject(path), "utf8");
 
 /** A program that a variable of the environment names, or else the first of some names on the path. */
 export function findProgram(variable: string, ...names: string[]): string {
-  const places = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
-  return process.env[variable] ?? places.find(existsSync) ?? assert.fail(`Install ${names[0]}, or set ${variable}.`);
+  const candidates = (process.env.PATH ?? "")
+    .split(delimiter)
+    .flatMap((folder) => names.map((name) => join(folder, name)));
+  return (
+    process.env[variable] ?? candidates.find(existsSync) ?? assert.fail(`Install ${names[0]}, or set ${variable}.`)
+  );
 }
 
 export function launch() {
@@ -41,7 +45,7 @@ export function rho(args: string[], input = "") {
 const scratch = mkdtempSync(join(tmpdir(), "rho-web-"));
 process.on("exit", () => rmSync(scratch, { recursive: true }));
 
-export function fileWith(name: string, contents: string | Buffer) {
+export function tempFile(name: string, contents: string | Buffer) {
   writeFileSync(join(scratch, name), contents);
   return join(scratch, name);
 }
@@ -49,7 +53,7 @@ export function fileWith(name: string, contents: string | Buffer) {
 export const link = (fields: Record<string, string>) => `#${new URLSearchParams(fields)}`;
 
 /** Waits until the text of an element is as wanted. */
-export async function shows(element: Locator, wanted: string | RegExp, timeout = 20_000) {
+export async function waitForText(element: Locator, wanted: string | RegExp, timeout = 20_000) {
   const fits = (text: string) => (typeof wanted === "string" ? text.includes(wanted) : wanted.test(text));
   for (const end = Date.now() + timeout; ; await element.page().waitForTimeout(15)) {
     const text = (await element.allTextContents()).join("\n");
@@ -58,8 +62,8 @@ export async function shows(element: Locator, wanted: string | RegExp, timeout =
   }
 }
 
-/** A reader at the page. */
-export class Reader {
+/** A user of the page. */
+export class User {
   constructor(readonly page: Page) {}
 
   get status() {
@@ -70,7 +74,7 @@ export class Reader {
     return this.page.getByLabel("Program");
   }
 
-  get screen() {
+  get sessionLog() {
     return this.page.getByRole("log", { name: "Session" });
   }
 
@@ -79,7 +83,7 @@ export class Reader {
   button = (name: string | RegExp) => this.page.getByRole("main").getByRole("button", { name, exact: true });
   click = (name: string | RegExp) => this.button(name).click();
   press = (key: string) => this.page.keyboard.press(key);
-  goTo = (place: string) => this.page.getByRole("navigation").getByRole("button", { name: place }).click();
+  goTo = (screen: string) => this.page.getByRole("navigation").getByRole("button", { name: screen }).click();
   tab = (name: string) => this.page.getByRole("tab", { name, exact: true }).click();
 
   /** Follows a link in the page that is already open. */
@@ -110,7 +114,7 @@ export class Reader {
   async run(text: string, outcome: string | RegExp) {
     await this.write(text);
     await this.click("Run");
-    await shows(this.status, outcome, 120_000);
+    await waitForText(this.status, outcome, 120_000);
   }
 
   async enter(...entries: string[]) {
@@ -134,32 +138,35 @@ export class Reader {
   open = (path: string) => this.choosing(path, () => this.field("Open a file").click());
 }
 
-export type Visit = BrowserContextOptions & { hash?: string; before?: string };
+export type PageOptions = BrowserContextOptions & { hash?: string; initScript?: string };
 let browser: ReturnType<typeof launch> | undefined;
 export const closeBrowser = async () => (await browser)?.close();
 
 /** Opens the page with empty storage. It fails if the page throws, raises an alert or makes a request. */
-export async function visit({ hash = "", before, ...options }: Visit, act: (reader: Reader) => Promise<unknown>) {
+export async function withPage(
+  { hash = "", initScript, ...options }: PageOptions,
+  act: (user: User) => Promise<unknown>,
+) {
   browser ??= launch();
-  const context = await (await browser).newContext({ viewport: SLIDE, ...options });
-  const faults: string[] = [];
-  context.on("weberror", (error) => faults.push(String(error.error())));
-  context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  const context = await (await browser).newContext({ viewport: LAPTOP, ...options });
+  const errors: string[] = [];
+  context.on("weberror", (error) => errors.push(String(error.error())));
+  context.on("console", (message) => message.type() === "error" && errors.push(message.text()));
   context.on(
     "request",
-    (request) => /^(blob|data):/.test(request.url()) || request.url() === PAGE || faults.push(request.url()),
+    (request) => /^(blob|data):/.test(request.url()) || request.url() === PAGE || errors.push(request.url()),
   );
   context.on("dialog", (dialog) => {
-    if (dialog.type() !== "confirm") faults.push(dialog.message());
+    if (dialog.type() !== "confirm") errors.push(dialog.message());
     return dialog.accept();
   });
-  if (before) await context.addInitScript(before);
+  if (initScript) await context.addInitScript(initScript);
   try {
     const page = await context.newPage();
     await page.goto(PAGE + hash);
     await page.getByRole("navigation").waitFor();
-    await act(new Reader(page));
-    assert.deepEqual(faults, []);
+    await act(new User(page));
+    assert.deepEqual(errors, []);
   } finally {
     await context.close();
   }

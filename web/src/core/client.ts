@@ -1,12 +1,12 @@
-// A worker with a core in it. One that is stopped by force, or traps, is replaced at the next question.
+// The page's side of a worker that runs the core. One that is stopped by force, or traps, is replaced at the next question.
 
 import type { FromWorker, Protocol, Report, ToWorker } from "./protocol.ts";
 
 /** How long a run has to stop by itself, in milliseconds. */
-const GRACE = 250;
+const STOP_GRACE_MS = 250;
 
-/** Why a question has no reply. If the core has forgotten all that it knew, its `losses` have grown. */
-export class Failure extends Error {
+/** Why a question has no reply. If the worker's state was lost too, the client's `generation` has grown. */
+export class CoreError extends Error {
   constructor(
     readonly kind: "refused" | "stopped" | "trapped",
     readonly report: Report,
@@ -14,56 +14,63 @@ export class Failure extends Error {
     super(report.title.map(([, characters]) => characters).join(""));
   }
 
-  static stopped(): Failure {
-    return failure("stopped", "interrupted", "the run was stopped");
+  static stopped(): CoreError {
+    return coreError("stopped", "interrupted", "the run was stopped");
   }
 
-  static of(error: unknown): Failure {
-    return error instanceof Failure ? error : failure("trapped", "error", String(error));
+  static of(error: unknown): CoreError {
+    return error instanceof CoreError ? error : coreError("trapped", "error", String(error));
   }
 }
 
-function failure(kind: Failure["kind"], lead: string, title: string, ...hints: string[]) {
-  const plain = (sentence: string): Report["title"] => [["", sentence]];
-  return new Failure(kind, { lead, title: plain(title), labels: [], facts: [], hints: hints.map(plain), fix: null });
+function coreError(kind: CoreError["kind"], lead: string, title: string, ...hints: string[]) {
+  const unstyled = (sentence: string): Report["title"] => [["", sentence]];
+  return new CoreError(kind, {
+    lead,
+    title: unstyled(title),
+    labels: [],
+    facts: [],
+    hints: hints.map(unstyled),
+    fix: null,
+  });
 }
 
-function trapped(trap: string) {
+function errorForTrap(trap: string) {
   const advice = "The rho that you install on a computer has more room.";
   if (/call stack|recursion/i.test(trap)) {
-    return failure("trapped", "limit error", "this is nested or chained too deeply for a browser", advice);
+    return coreError("trapped", "limit error", "this is nested or chained too deeply for a browser", advice);
   }
   // Rust traps with no panic only where it gets no more memory.
   if (/^(RuntimeError: unreachable|RangeError)|capacity overflow|out of memory/i.test(trap)) {
-    return failure("trapped", "limit error", "this needs more memory than the browser gives", advice);
+    return coreError("trapped", "limit error", "this needs more memory than the browser gives", advice);
   }
-  return failure("trapped", "error", "rho has failed here, by no fault of yours", trap);
+  return coreError("trapped", "error", "rho has failed here, by no fault of yours", trap);
 }
 
-const script = URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: "text/javascript" }));
+const workerUrl = URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: "text/javascript" }));
 
 /** Half of a surrogate pair is no character, and Rust has no string that holds one. */
 const wellFormed = (_: string, value: unknown) => (typeof value === "string" ? value.toWellFormed() : value);
 
-export class Core {
-  /** How many workers it has lost. */
-  losses = 0;
+export class CoreClient {
+  /** It grows each time that a worker is terminated, and its state is lost. */
+  generation = 0;
   onProgress = (_calls: number) => {};
-  private stops = 0;
+  private stopCount = 0;
   private worker?: Worker;
   private queue: Promise<unknown> = Promise.resolve();
   /** Fails the question that is being answered, if one is. */
-  private abandon?: (failure: Failure) => void;
+  private rejectPending?: (coreError: CoreError) => void;
 
-  /** Questions are answered in turn. It throws a `Failure` where there is no reply. */
+  /** Questions are answered in turn. It throws a `CoreError` where there is no reply. */
   ask<Ask extends keyof Protocol>(ask: Ask, details: Protocol[Ask][0]): Promise<Protocol[Ask][1]> {
     const question = JSON.stringify({ ...details, ask }, wellFormed);
-    const stops = this.stops;
+    const stopCount = this.stopCount;
     const reply = this.queue.then(async () => {
       const module = await compiledCore;
-      if (stops !== this.stops) throw Failure.stopped();
+      if (stopCount !== this.stopCount) throw CoreError.stopped();
       const answer: { reply: Protocol[Ask][1] } | { refusal: Report } = JSON.parse(await this.send(module, question));
-      if ("refusal" in answer) throw new Failure("refused", answer.refusal);
+      if ("refusal" in answer) throw new CoreError("refused", answer.refusal);
       return answer.reply;
     });
     this.queue = reply.catch(() => {});
@@ -72,22 +79,22 @@ export class Core {
 
   /** Drops the questions that wait. It asks a run to stop, and ends its worker if it cannot or does not. */
   stop() {
-    this.stops += 1;
-    const abandon = this.abandon;
-    if (!abandon) return;
+    this.stopCount += 1;
+    const rejectPending = this.rejectPending;
+    if (!rejectPending) return;
     this.post({ stop: true });
-    const force = () => this.abandon === abandon && this.discard();
-    if ("Suspending" in WebAssembly) setTimeout(force, GRACE);
+    const force = () => this.rejectPending === rejectPending && this.terminate();
+    if ("Suspending" in WebAssembly) setTimeout(force, STOP_GRACE_MS);
     else force();
   }
 
   /** Ends the worker at once. */
-  discard(why = Failure.stopped()) {
+  terminate(reason = CoreError.stopped()) {
     this.worker?.terminate();
     this.worker = undefined;
-    this.losses += 1;
-    this.abandon?.(why);
-    this.abandon = undefined;
+    this.generation += 1;
+    this.rejectPending?.(reason);
+    this.rejectPending = undefined;
   }
 
   private post(message: ToWorker) {
@@ -96,18 +103,18 @@ export class Core {
 
   private send(module: WebAssembly.Module, question: string): Promise<string> {
     if (!this.worker) {
-      this.worker = new Worker(script);
+      this.worker = new Worker(workerUrl);
       this.post({ module });
     }
     const worker = this.worker;
     return new Promise((resolve, reject) => {
-      this.abandon = reject;
-      worker.onerror = (event) => this.discard(trapped(event.message ?? "the worker could not start"));
+      this.rejectPending = reject;
+      worker.onerror = (event) => this.terminate(errorForTrap(event.message ?? "the worker could not start"));
       worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
         if (worker !== this.worker) return;
         if ("calls" in data) return this.onProgress(data.calls);
-        if ("trap" in data) return this.discard(trapped(data.trap));
-        this.abandon = undefined;
+        if ("trap" in data) return this.terminate(errorForTrap(data.trap));
+        this.rejectPending = undefined;
         resolve(data.answer);
       };
       this.post({ question });

@@ -1,16 +1,16 @@
 // Runs the core, one question at a time. `core/lib.rs` has the other side of `host`.
 
-import * as glue from "rho-bindings";
+import * as bindings from "rho-bindings";
 import type { FromWorker, ToWorker } from "./protocol.ts";
 
 type Pause = (calls: number) => Promise<number>;
-/** Some browsers can suspend WebAssembly until a promise is kept. */
-const suspension = WebAssembly as unknown as {
+/** JavaScript Promise Integration: some browsers can suspend WebAssembly until a promise resolves. */
+const jspi = WebAssembly as unknown as {
   Suspending?: new (pause: Pause) => WebAssembly.ImportValue;
   promising: (work: unknown) => () => Promise<void>;
 };
 
-const tell = (message: FromWorker) => postMessage(message);
+const post = (message: FromWorker) => postMessage(message);
 
 let work: Promise<() => unknown>;
 let question = "";
@@ -19,13 +19,13 @@ let isStopped = false;
 
 const host = {
   question: () => question,
-  reply: (answer: string) => tell({ answer }),
+  reply: (answer: string) => post({ answer }),
   panicked: (message: string) => {
     panic = message;
   },
   milliseconds: () => performance.now(),
   pause: (calls: number) => {
-    tell({ calls: calls >>> 0 });
+    post({ calls: calls >>> 0 });
     return 0;
   },
 };
@@ -39,15 +39,15 @@ const suspendingPause: Pause = (calls) =>
   });
 
 async function start(module: WebAssembly.Module) {
-  const { Suspending, promising } = suspension;
+  const { Suspending, promising } = jspi;
   const imports: WebAssembly.Imports = {};
   for (const { module: from, name } of WebAssembly.Module.imports(module)) {
     const suspends = Suspending && name.startsWith("__wbg_pause");
-    const own = (glue as unknown as WebAssembly.ModuleImports)[name] as WebAssembly.ImportValue;
-    imports[from] = { ...imports[from], [name]: suspends ? new Suspending(suspendingPause) : own };
+    const binding = (bindings as unknown as WebAssembly.ModuleImports)[name] as WebAssembly.ImportValue;
+    imports[from] = { ...imports[from], [name]: suspends ? new Suspending(suspendingPause) : binding };
   }
   const { exports } = await WebAssembly.instantiate(module, imports);
-  glue.__wbg_set_wasm(exports);
+  bindings.__wbg_set_wasm(exports);
   (exports.__wbindgen_start as (() => void) | undefined)?.();
   return Suspending ? promising(exports.work) : (exports.work as () => void);
 }
@@ -60,7 +60,7 @@ self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
     try {
       await (await work)();
     } catch (error) {
-      tell({ trap: panic || String(error) });
+      post({ trap: panic || String(error) });
     }
   }
 };

@@ -2,12 +2,12 @@
 
 import { StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
-import type { Binding, Colour, Place } from "../core/protocol.ts";
+import type { Highlight, NameUses, TextRange } from "../core/protocol.ts";
 
-function decorations(stretches: Colour[]): DecorationSet {
-  const whole = stretches.filter(({ from, to }) => from < to);
+function decorations(ranges: Highlight[]): DecorationSet {
+  const nonEmpty = ranges.filter(({ from, to }) => from < to);
   return Decoration.set(
-    whole.map(({ from, to, class: name }) => Decoration.mark({ class: name }).range(from, to)),
+    nonEmpty.map(({ from, to, class: name }) => Decoration.mark({ class: name }).range(from, to)),
     true,
   );
 }
@@ -21,37 +21,40 @@ function layer(survivesEdits: boolean, facet: typeof EditorView.outerDecorations
       const kept = !docChanged || survivesEdits ? old.map(changes) : Decoration.none;
       return effects.find((each) => each.is(effect))?.value ?? kept;
     },
-    provide: (own) => facet.from(own),
+    provide: (self) => facet.from(self),
   });
-  return { field, of: (stretches: Colour[]) => effect.of(decorations(stretches)) };
+  return { field, of: (ranges: Highlight[]) => effect.of(decorations(ranges)) };
 }
 
-const colourLayer = layer(true, EditorView.decorations);
+const highlightLayer = layer(true, EditorView.decorations);
 const currentLayer = layer(false, EditorView.outerDecorations);
-const givingLayer = layer(false, EditorView.outerDecorations);
+const equationSourceLayer = layer(false, EditorView.outerDecorations);
 
-export const colours = colourLayer.field;
-export const setColours = (all: Colour[]) => colourLayer.of(all.map((one) => ({ ...one, class: `t-${one.class}` })));
+export const highlights = highlightLayer.field;
+export const setHighlights = (all: Highlight[]) =>
+  highlightLayer.of(all.map((one) => ({ ...one, class: `t-${one.class}` })));
 
-export const current = currentLayer.field;
-export const setCurrent = (place?: Place) => currentLayer.of(place ? [{ ...place, class: "evaluating" }] : []);
+export const currentExpression = currentLayer.field;
+export const setCurrentExpression = (range?: TextRange) =>
+  currentLayer.of(range ? [{ ...range, class: "evaluating" }] : []);
 
 /** The expression that gives the equation which is being solved. */
-export const giving = givingLayer.field;
-export const setGiving = (place?: Place) => givingLayer.of(place ? [{ ...place, class: "giving" }] : []);
+export const equationSource = equationSourceLayer.field;
+export const setEquationSource = (range?: TextRange) =>
+  equationSourceLayer.of(range ? [{ ...range, class: "equation-source" }] : []);
 
-export const setBindings = StateEffect.define<Binding[]>();
+export const setBindings = StateEffect.define<NameUses[]>();
 
-export const bindings = StateField.define<Binding[]>({
+export const bindings = StateField.define<NameUses[]>({
   create: () => [],
   update: (old, { effects, docChanged }) =>
     effects.find((each) => each.is(setBindings))?.value ?? (docChanged ? [] : old),
-  provide: (own) =>
-    EditorView.decorations.compute([own, "selection"], (state) => {
+  provide: (self) =>
+    EditorView.decorations.compute([self, "selection"], (state) => {
       const cursor = state.selection.main.head;
-      const holdsCursor = (place: Place | null) => place !== null && place.from <= cursor && cursor <= place.to;
-      const found = state.field(own).find(({ binder, uses }) => holdsCursor(binder) || uses.some(holdsCursor));
-      const uses = found?.uses.map((place) => ({ ...place, class: "use" })) ?? [];
+      const holdsCursor = (range: TextRange | null) => range !== null && range.from <= cursor && cursor <= range.to;
+      const found = state.field(self).find(({ binder, uses }) => holdsCursor(binder) || uses.some(holdsCursor));
+      const uses = found?.uses.map((range) => ({ ...range, class: "use" })) ?? [];
       return decorations(found?.binder ? [{ ...found.binder, class: "binder" }, ...uses] : uses);
     }),
 });

@@ -1,11 +1,11 @@
 // The type of what is under the pointer, or at the cursor.
 
 import { activateHover, type Command, EditorView, hoverTooltip, keymap } from "@codemirror/view";
-import type { TypeAt } from "../core/protocol.ts";
+import type { TypeAtPosition } from "../core/protocol.ts";
 import { h } from "../ui/dom.ts";
-import { titleOf } from "../ui/text.ts";
+import { programTitle } from "../ui/text.ts";
 
-export function typeTooltip(typeAt: (at: number) => Promise<TypeAt | null>) {
+export function typeTooltip(typeAt: (at: number) => Promise<TypeAtPosition | null>) {
   const tooltip = hoverTooltip(
     async (view, position, side) => {
       const at = side < 0 ? position - 1 : position;
@@ -15,7 +15,13 @@ export function typeTooltip(typeAt: (at: number) => Promise<TypeAt | null>) {
       const dom = h(
         "div",
         { class: "type-tip", role: "tooltip" },
-        h("code", {}, titleOf(view.state.sliceDoc(place.from, place.to)), " : ", h("span", { class: "t-value" }, type)),
+        h(
+          "code",
+          {},
+          programTitle(view.state.sliceDoc(place.from, place.to)),
+          " : ",
+          h("span", { class: "t-value" }, type),
+        ),
         !isFinal && h("small", {}, " when the search stopped"),
       );
       // It covers one character, so that the pointer can move on to a part of the expression.

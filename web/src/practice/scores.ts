@@ -1,11 +1,11 @@
 // What a student has met in all rounds so far, and what to practise next.
 
-import type { Catalogue, Review } from "../core/protocol.ts";
+import type { AnswerReview, Catalogue } from "../core/protocol.ts";
 import { Scores } from "../storage/schemas.ts";
-import { shared } from "../storage/stores.ts";
-import { button, fill, h } from "../ui/dom.ts";
+import { sharedValue } from "../storage/stores.ts";
+import { button, h, setChildren } from "../ui/dom.ts";
 
-type Listener = { start(topic: string | null): void; playLesson(name: string): void };
+type ScoreBoardCallbacks = { start(topic: string | null): void; playLesson(name: string): void };
 
 /** A misreading, with the way to a lesson on it. */
 export function misreadingItem(catalogue: Catalogue, name: string, playLesson: (name: string) => void, times = 1) {
@@ -16,19 +16,19 @@ export function misreadingItem(catalogue: Catalogue, name: string, playLesson: (
 }
 
 export class ScoreBoard {
-  private stored = shared("scores", Scores);
+  private stored = sharedValue("scores", Scores);
   readonly element = h("aside", { class: "scores card", "aria-label": "Topics" });
 
   constructor(
     private catalogue: Catalogue,
-    private listener: Listener,
+    private callbacks: ScoreBoardCallbacks,
   ) {}
 
   private get scores(): Scores {
     return this.stored.get() ?? { topics: {}, misreadings: {} };
   }
 
-  add({ question, verdict, misreadings }: Review) {
+  add({ question, verdict, misreadings }: AnswerReview) {
     if (verdict === "given") return;
     const scores = this.scores;
     const { right, answered } = scores.topics[question.topic] ?? { right: 0, answered: 0 };
@@ -38,7 +38,7 @@ export class ScoreBoard {
   }
 
   /** The topic with the least share of right answers. With no miss in any, it is the first that is new. */
-  offer(attributes: Record<string, string> = {}) {
+  suggestionButton(attributes: Record<string, string> = {}) {
     const { topics } = this.scores;
     const share = (topic: string) => (topics[topic]?.right ?? 1) / (topics[topic]?.answered ?? 1);
     const [weakest] = this.catalogue.topics.filter((topic) => share(topic) < 1).sort((a, b) => share(a) - share(b));
@@ -47,7 +47,7 @@ export class ScoreBoard {
     return (
       topic !== undefined &&
       Object.keys(topics).length > 0 &&
-      button(label, () => this.listener.start(topic), attributes)
+      button(label, () => this.callbacks.start(topic), attributes)
     );
   }
 
@@ -60,16 +60,18 @@ export class ScoreBoard {
       return h(
         "li",
         {},
-        button([h("span", {}, topic ?? "let to recursion"), tally], () => this.listener.start(topic), attributes),
+        button([h("span", {}, topic ?? "let to recursion"), tally], () => this.callbacks.start(topic), attributes),
       );
     };
-    const met = Object.entries(misreadings).sort(([, a], [, b]) => b - a);
-    const items = met.map(([name, times]) => misreadingItem(this.catalogue, name, this.listener.playLesson, times));
-    fill(
+    const byFrequency = Object.entries(misreadings).sort(([, a], [, b]) => b - a);
+    const items = byFrequency.map(([name, times]) =>
+      misreadingItem(this.catalogue, name, this.callbacks.playLesson, times),
+    );
+    setChildren(
       this.element,
       h("h2", {}, "Start a round"),
       h("ul", { class: "topics" }, ...[null, ...this.catalogue.topics].map(row)),
-      this.offer(),
+      this.suggestionButton(),
       items.length > 0 && h("h2", {}, "Misreadings that gave your answers"),
       items.length > 0 && h("ul", { class: "misreadings" }, ...items),
     );

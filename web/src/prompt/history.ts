@@ -1,23 +1,23 @@
 // Earlier entries, for the arrow keys. All tabs add to one list.
 
 import { History } from "../storage/schemas.ts";
-import { shared } from "../storage/stores.ts";
+import { sharedValue } from "../storage/stores.ts";
 
-const REMEMBERED = 1000;
+const MAX_ENTRIES = 1000;
 /** A longer entry could fill the browser's storage, and leave no room for a draft. */
-const LONGEST = 50_000;
+const MAX_ENTRY_CHARS = 50_000;
 
-export class Recall {
-  private stored = shared("history", History);
+export class EntryHistory {
+  private stored = sharedValue("history", History);
   private entries = this.stored.get() ?? [];
   private at = this.entries.length;
-  /** What was being typed when the recalling began. */
+  /** What was being typed before the first earlier entry was shown. */
   private typed = "";
 
   add(entry: string) {
     if (entry.trim() && entry !== this.entries.at(-1)) {
       this.entries.push(entry);
-      if (entry.length <= LONGEST) this.stored.set([...(this.stored.get() ?? []), entry].slice(-REMEMBERED));
+      if (entry.length <= MAX_ENTRY_CHARS) this.stored.set([...(this.stored.get() ?? []), entry].slice(-MAX_ENTRIES));
     }
     this.rewind();
   }

@@ -3,21 +3,21 @@
 import { startCompletion } from "@codemirror/autocomplete";
 import { insertNewline } from "@codemirror/commands";
 import { EditorView, keymap } from "@codemirror/view";
-import type { Core } from "../core/client.ts";
-import { basics, completion, replaceAll, textBefore } from "../editor/common.ts";
-import { setColours } from "../editor/decorations.ts";
-import { coalesced } from "../ui/stop-button.ts";
-import type { Recall } from "./history.ts";
+import type { CoreClient } from "../core/client.ts";
+import { commonExtensions, completion, replaceAll, textBefore } from "../editor/common.ts";
+import { setHighlights } from "../editor/decorations.ts";
+import { coalesced } from "../ui/coalesced.ts";
+import type { EntryHistory } from "./history.ts";
 
-type Listener = { typed(): void; submit(text: string): void; interrupt(): void; leave(): void };
+type EntryInputCallbacks = { typed(): void; submit(text: string): void; interrupt(): void; leave(): void };
 
-export class Line {
+export class EntryInput {
   private view: EditorView;
 
   constructor(
-    private core: Core,
-    recall: Recall,
-    listener: Listener,
+    private core: CoreClient,
+    history: EntryHistory,
+    callbacks: EntryInputCallbacks,
   ) {
     /** A key that is left to the editor, or to the browser, unless a condition holds. */
     const key = (name: string, action: () => unknown, applies = () => true) => ({
@@ -30,26 +30,26 @@ export class Line {
     });
     const show = (entry?: string) => entry !== undefined && replaceAll(this.view, entry);
     const keys = keymap.of([
-      key("Enter", () => listener.submit(this.take())),
+      key("Enter", () => callbacks.submit(this.take())),
       { key: "Alt-Enter", run: insertNewline },
       { key: "Shift-Enter", run: insertNewline },
       key(
         "ArrowUp",
-        () => show(recall.earlier(this.text, false)),
+        () => show(history.earlier(this.text, false)),
         () => !this.before.includes("\n"),
       ),
       key(
         "ArrowDown",
-        () => show(recall.later()),
+        () => show(history.later()),
         () => !this.text.includes("\n", this.cursor),
       ),
       key(
         "Ctrl-r",
-        () => show(recall.earlier(this.text, true)),
+        () => show(history.earlier(this.text, true)),
         () => this.text !== "",
       ),
-      key("Ctrl-c", listener.interrupt, () => getSelection()?.isCollapsed ?? true),
-      key("Ctrl-d", listener.leave, () => this.text === ""),
+      key("Ctrl-c", callbacks.interrupt, () => getSelection()?.isCollapsed ?? true),
+      key("Ctrl-d", callbacks.leave, () => this.text === ""),
       // With nothing typed, Tab moves on as it does anywhere else.
       key(
         "Tab",
@@ -59,12 +59,12 @@ export class Line {
     ]);
     const onUpdate = EditorView.updateListener.of(({ docChanged, transactions }) => {
       if (!docChanged) return;
-      if (transactions.some((each) => each.isUserEvent("input") || each.isUserEvent("delete"))) recall.rewind();
-      listener.typed();
-      void this.colour();
+      if (transactions.some((each) => each.isUserEvent("input") || each.isUserEvent("delete"))) history.rewind();
+      callbacks.typed();
+      void this.highlight();
     });
-    const offers = completion((text) => core.ask("offer", { text }), false);
-    this.view = new EditorView({ extensions: [keys, basics("Entry"), offers, onUpdate] });
+    const completions = completion((text) => core.ask("offer", { text }), false);
+    this.view = new EditorView({ extensions: [keys, commonExtensions("Entry"), completions, onUpdate] });
   }
 
   get element() {
@@ -107,9 +107,9 @@ export class Line {
     else this.view.dispatch({ changes: { from: cursor, insert: rest }, selection: { anchor: cursor + rest.length } });
   }
 
-  private colour = coalesced(async () => {
+  private highlight = coalesced(async () => {
     const text = this.text;
-    const colours = text ? await this.core.ask("colour", { text }).catch(() => []) : [];
-    if (text === this.text) this.view.dispatch({ effects: setColours(colours) });
+    const highlights = text ? await this.core.ask("colour", { text }).catch(() => []) : [];
+    if (text === this.text) this.view.dispatch({ effects: setHighlights(highlights) });
   });
 }

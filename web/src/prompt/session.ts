@@ -1,93 +1,95 @@
 // The prompt's session. It lives in a worker, and a journal of its entries makes it again after a reload,
 // a trap, or a Stop that had to end the worker.
 
-import { Core, Failure } from "../core/client.ts";
-import type { Exchange } from "../core/protocol.ts";
-import { type Deed, Journal, type Upload } from "../storage/schemas.ts";
-import { inherited } from "../storage/stores.ts";
+import { CoreClient, CoreError } from "../core/client.ts";
+import type { EntryOutput } from "../core/protocol.ts";
+import { Journal, type JournalEntry, type Upload } from "../storage/schemas.ts";
+import { inheritedValue } from "../storage/stores.ts";
 import { newSeed } from "../ui/seed.ts";
 
-/** An entry that takes more milliseconds than these is made again only if it changed something. */
-const SLOW = 500;
+/** An entry that takes more milliseconds than these is replayed only if it changed something. */
+const SLOW_ENTRY_MS = 500;
 
-/** What a deed showed when it was done again, unless it was not. */
-export type Redone = { deed: Deed; exchange?: Exchange };
+/** An entry of the journal, with its output if it was replayed. */
+export type ReplayedEntry = { journalEntry: JournalEntry; result?: EntryOutput };
 
-export class Session {
-  readonly core = new Core();
-  private stored = inherited("session", Journal);
+export class PromptSession {
+  readonly core = new CoreClient();
+  private stored = inheritedValue("session", Journal);
   private journal = this.stored.get() ?? [];
-  /** The core's losses when it last held the session. */
-  private heldAt?: number;
+  /** The client's generation when its worker last held the session. */
+  private loadedGeneration?: number;
   prompt = "";
 
   constructor(private columns: () => number) {}
 
-  get isHeld() {
-    return this.heldAt === this.core.losses;
+  get isLoaded() {
+    return this.loadedGeneration === this.core.generation;
   }
 
   clear() {
     this.journal = [];
     this.stored.set([]);
-    this.core.discard();
+    this.core.terminate();
   }
 
-  /** Does each deed of the journal again, in a new core. If that is stopped, the journal stays as it is. */
-  async restore(): Promise<Redone[]> {
-    this.core.discard();
-    const [losses, redone] = [this.core.losses, [] as Redone[]];
+  /** Replays the journal in a new worker. If that is stopped, the journal stays as it is. */
+  async restore(): Promise<ReplayedEntry[]> {
+    this.core.terminate();
+    const [generation, replayed] = [this.core.generation, [] as ReplayedEntry[]];
     const start = await this.core.ask("next", {});
     this.prompt = "prompt" in start ? start.prompt : "";
-    for (const [index, deed] of this.journal.entries()) {
+    for (const [index, journalEntry] of this.journal.entries()) {
       try {
-        // Another prompt means that the deed belonged to a stepper or a round which was not opened again.
-        const isDone = deed.kind !== "skipped" && deed.prompt === this.prompt;
-        if (deed.kind === "skipped") await this.core.ask("passOver", {});
-        redone.push({ deed, exchange: isDone ? await this.redo(deed) : undefined });
+        // Another prompt means that the entry belonged to a stepper or a round which was not opened again.
+        const isReplayable = journalEntry.kind !== "skipped" && journalEntry.prompt === this.prompt;
+        if (journalEntry.kind === "skipped") await this.core.ask("passOver", {});
+        replayed.push({ journalEntry, result: isReplayable ? await this.replay(journalEntry) : undefined });
       } catch (error) {
-        if (deed.kind !== "entry" || Failure.of(error).kind !== "trapped") throw error;
-        this.journal[index] = { kind: "skipped", prompt: deed.prompt, entry: deed.entry };
+        if (journalEntry.kind !== "entry" || CoreError.of(error).kind !== "trapped") throw error;
+        this.journal[index] = { kind: "skipped", prompt: journalEntry.prompt, entry: journalEntry.entry };
         return this.restore();
       }
     }
-    this.heldAt = losses;
-    return redone;
+    this.loadedGeneration = generation;
+    return replayed;
   }
 
   async enter(entry: string, files: Upload[]) {
     const [prompt, seed, started] = [this.prompt, newSeed(), performance.now()];
-    let deed: Deed = { kind: "skipped", prompt, entry };
+    let journalEntry: JournalEntry = { kind: "skipped", prompt, entry };
     try {
-      const exchange = await this.core.ask("enter", { entry, seed, files, columns: this.columns() });
-      const isIdle = exchange.changesNothing && performance.now() - started > SLOW;
-      if (!exchange.isInterrupted && !isIdle) deed = { kind: "entry", prompt, entry, seed, files };
-      this.prompt = exchange.prompt;
-      return exchange;
+      const result = await this.core.ask("enter", { entry, seed, files, columns: this.columns() });
+      const isSlowAndPure = result.changesNothing && performance.now() - started > SLOW_ENTRY_MS;
+      if (!result.isInterrupted && !isSlowAndPure) journalEntry = { kind: "entry", prompt, entry, seed, files };
+      this.prompt = result.prompt;
+      return result;
     } finally {
-      this.note(deed);
+      this.record(journalEntry);
     }
   }
 
   leaveMode() {
-    const deed = { kind: "leave", prompt: this.prompt } as const;
-    this.note(deed);
-    return this.redo(deed);
+    const journalEntry = { kind: "leave", prompt: this.prompt } as const;
+    this.record(journalEntry);
+    return this.replay(journalEntry);
   }
 
-  private note(deed: Deed) {
+  private record(journalEntry: JournalEntry) {
     // What is only shown again need not fill the browser's storage.
-    this.journal.push(deed.kind === "skipped" ? { ...deed, entry: deed.entry.slice(0, 1000) } : deed);
+    this.journal.push(
+      journalEntry.kind === "skipped" ? { ...journalEntry, entry: journalEntry.entry.slice(0, 1000) } : journalEntry,
+    );
     this.stored.set(this.journal);
   }
 
-  private async redo(deed: Exclude<Deed, { kind: "skipped" }>) {
+  private async replay(journalEntry: Exclude<JournalEntry, { kind: "skipped" }>) {
     const columns = this.columns();
-    const exchange = await (deed.kind === "leave"
+    const result = await (journalEntry.kind === "leave"
       ? this.core.ask("leave", { columns })
-      : this.core.ask("enter", { ...deed, columns }));
-    if ("isInterrupted" in exchange && exchange.isInterrupted) throw Failure.stopped();
-    this.prompt = exchange.prompt;
-    return exchange;
+      : this.core.ask("enter", { ...journalEntry, columns }));
+    if ("isInterrupted" in result && result.isInterrupted) throw CoreError.stopped();
+    this.prompt = result.prompt;
+    return result;
   }
 }

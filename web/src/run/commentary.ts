@@ -1,24 +1,24 @@
 // What stands under the editor: the outcome, a report with its fix, and the sentence of a stop.
 
-import type { Report, Run, Stop, Text } from "../core/protocol.ts";
+import type { RenderedStop, Report, RunSummary, StyledText } from "../core/protocol.ts";
 import type { Draft } from "../storage/schemas.ts";
-import { button, fill, h, part } from "../ui/dom.ts";
-import { count, marked, reportHints, reportTitle } from "../ui/text.ts";
+import { button, h, setChildren, titledSection } from "../ui/dom.ts";
+import { count, renderText, reportHints, reportTitle } from "../ui/text.ts";
 
-const printed = (output: Text) => output.length > 0 && part("Printed", h("pre", {}, marked(output)));
+const printed = (output: StyledText) => output.length > 0 && titledSection("Printed", h("pre", {}, renderText(output)));
 
-function continuation({ waiting, depth, end }: Stop) {
+function continuation({ waiting, depth, end }: RenderedStop) {
   const frames = waiting.map(({ text, frame, cont, isThrown }) =>
     h(
       "li",
       { class: isThrown ? "thrown" : undefined },
-      h("span", {}, marked(text), h("small", {}, ` in ${frame}`)),
+      h("span", {}, renderText(text), h("small", {}, ` in ${frame}`)),
       h("small", { class: "cont" }, isThrown ? "thrown away" : cont),
     ),
   );
   const more = depth - frames.length;
   const rest = more > 0 && h("li", { class: "t-dim" }, `and ${count(more, "more evaluation")}`);
-  return part(
+  return titledSection(
     "Waiting for a value",
     h("ol", { class: "waiting" }, ...frames, rest),
     h("p", { class: "end-cont" }, end),
@@ -26,7 +26,7 @@ function continuation({ waiting, depth, end }: Stop) {
 }
 
 export class Commentary {
-  private veil = h("p", { class: "t-dim", hidden: true }, "The outcome comes at the last move.");
+  private hiddenOutcomeNote = h("p", { class: "t-dim", hidden: true }, "The outcome comes at the last move.");
   private status = h("p", { role: "status" });
   private report = h("div", { class: "report" });
   private stop = h("div", { class: "stop", "aria-live": "polite" });
@@ -34,24 +34,24 @@ export class Commentary {
   readonly element = h("section", { class: "commentary card", "aria-label": "Outcome and step", tabindex: "0" });
 
   constructor(private fix: (fixed: Draft) => void) {
-    fill(this.element, this.veil, this.status, this.report, this.stop, this.lists);
+    setChildren(this.element, this.hiddenOutcomeNote, this.status, this.report, this.stop, this.lists);
   }
 
   /** While equations are being solved, the outcome would give their solution away. */
-  set isVeiled(isVeiled: boolean) {
-    this.veil.hidden = !isVeiled;
-    for (const element of [this.status, this.report, this.stop, this.lists]) element.hidden = isVeiled;
+  set hidesOutcome(hidesOutcome: boolean) {
+    this.hiddenOutcomeNote.hidden = !hidesOutcome;
+    for (const element of [this.status, this.report, this.stop, this.lists]) element.hidden = hidesOutcome;
   }
 
   /** From now on, what waits has the names of chapter 5 in every dialect. */
-  nameContinuations() {
+  showContinuationNames() {
     this.element.classList.add("named");
   }
 
   /** There is no run to speak of. */
-  say(sentence: string) {
+  showMessage(sentence: string) {
     this.clear();
-    fill(this.status, h("span", { class: "t-dim" }, sentence));
+    setChildren(this.status, h("span", { class: "t-dim" }, sentence));
   }
 
   showReport(report: Report, draft: Draft) {
@@ -60,23 +60,23 @@ export class Commentary {
   }
 
   /** Only the last stop has the outcome. */
-  showStop(stop: Stop, run: Run, isLast: boolean, draft: Draft) {
-    this.say("The outcome comes at the last stop.");
+  showStop(stop: RenderedStop, run: RunSummary, isLast: boolean, draft: Draft) {
+    this.showMessage("The outcome comes at the last stop.");
     if (isLast) this.showOutcome(run, draft);
     // A report has its own list of what waits.
-    if (isLast && run.value === null) return fill(this.lists, printed(run.output));
+    if (isLast && run.value === null) return setChildren(this.lists, printed(run.output));
     this.lists.classList.toggle("named", stop.namesContinuations);
-    fill(this.stop, h("p", { class: "headline" }, marked(stop.headline)), h("p", {}, marked(stop.rule)));
+    setChildren(this.stop, h("p", { class: "headline" }, renderText(stop.headline)), h("p", {}, renderText(stop.rule)));
     const queues = stop.queues.map((line) => h("li", {}, line));
-    fill(
+    setChildren(
       this.lists,
       printed(isLast ? run.output : stop.output),
-      queues.length > 0 && !isLast && part("Other threads", h("ul", { class: "queues" }, ...queues)),
+      queues.length > 0 && !isLast && titledSection("Other threads", h("ul", { class: "queues" }, ...queues)),
       stop.waiting.length > 0 && continuation(stop),
     );
   }
 
-  showOutcome({ type, value, report, output, warnings }: Run, draft: Draft) {
+  showOutcome({ type, value, report, output, warnings }: RunSummary, draft: Draft) {
     this.clear();
     if (report) this.explain(report, draft);
     if (value !== null) {
@@ -89,24 +89,33 @@ export class Commentary {
           h("span", { class: "caption" }, caption),
           h("strong", { class: "outcome" }, text),
         );
-      fill(this.status, type && captioned("Type ", `${type} `), captioned("Value ", value));
+      setChildren(this.status, type && captioned("Type ", `${type} `), captioned("Value ", value));
     }
-    if (warnings?.length) this.report.append(h("p", { class: "t-bad" }, marked(warnings)));
-    fill(this.lists, printed(output));
+    if (warnings?.length) this.report.append(h("p", { class: "t-bad" }, renderText(warnings)));
+    setChildren(this.lists, printed(output));
   }
 
   private clear() {
-    for (const element of [this.report, this.stop, this.lists]) fill(element);
+    for (const element of [this.report, this.stop, this.lists]) setChildren(element);
   }
 
   private explain(report: Report, draft: Draft) {
     const { labels, facts, fix } = report;
-    fill(this.status, reportTitle(report));
+    setChildren(this.status, reportTitle(report));
     const label = ({ line, message }: Report["labels"][number], index: number) =>
-      h("li", {}, h("span", { class: index === 0 ? "place first" : "place" }, `line ${line}`), " ", marked(message));
-    const fact = ([heading, text]: Report["facts"][number]) => [h("small", {}, heading), h("code", {}, marked(text))];
+      h(
+        "li",
+        {},
+        h("span", { class: index === 0 ? "line-number first" : "line-number" }, `line ${line}`),
+        " ",
+        renderText(message),
+      );
+    const fact = ([heading, text]: Report["facts"][number]) => [
+      h("small", {}, heading),
+      h("code", {}, renderText(text)),
+    ];
     const switching = fix && fix.lang !== draft.lang ? `, in ${fix.lang}` : "";
-    fill(
+    setChildren(
       this.report,
       labels.length > 0 && h("ul", { class: "labels" }, ...labels.map(label)),
       ...reportHints(report),

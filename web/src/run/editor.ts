@@ -4,21 +4,29 @@ import { isolateHistory } from "@codemirror/commands";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
-import type { Completions, Place, Reading, Report, TypeAt } from "../core/protocol.ts";
-import { basics, completion } from "../editor/common.ts";
-import { bindings, current, giving, setBindings, setColours, setCurrent, setGiving } from "../editor/decorations.ts";
+import type { Completions, DraftAnalysis, Report, TextRange, TypeAtPosition } from "../core/protocol.ts";
+import { commonExtensions, completion } from "../editor/common.ts";
+import {
+  bindings,
+  currentExpression,
+  equationSource,
+  setBindings,
+  setCurrentExpression,
+  setEquationSource,
+  setHighlights,
+} from "../editor/decorations.ts";
 import { typeTooltip } from "../editor/type-tooltip.ts";
 import type { Draft } from "../storage/schemas.ts";
 import { h } from "../ui/dom.ts";
-import { plain } from "../ui/text.ts";
+import { plainText } from "../ui/text.ts";
 
-type Listener = {
+type EditorCallbacks = {
   edited(text: string): void;
   run(): void;
   step(): void;
   fix(fixed: Draft): void;
   complete(before: string): Promise<Completions>;
-  typeAt(at: number): Promise<TypeAt | null>;
+  typeAt(at: number): Promise<TypeAtPosition | null>;
 };
 
 export class Editor {
@@ -26,7 +34,7 @@ export class Editor {
   private extensions: Extension;
   readonly element = h("div", { class: "card editor" }, this.view.dom);
 
-  constructor(private listener: Listener) {
+  constructor(private callbacks: EditorCallbacks) {
     const key = (name: string, action: () => void) => ({
       key: name,
       run: () => {
@@ -35,16 +43,16 @@ export class Editor {
       },
     });
     this.extensions = [
-      keymap.of([key("Mod-Enter", listener.run), key("Shift-Mod-Enter", listener.step)]),
-      typeTooltip(listener.typeAt),
-      basics("Program"),
+      keymap.of([key("Mod-Enter", callbacks.run), key("Shift-Mod-Enter", callbacks.step)]),
+      typeTooltip(callbacks.typeAt),
+      commonExtensions("Program"),
       lineNumbers(),
       placeholder("Type a program, and press Run."),
-      completion(listener.complete, true),
+      completion(callbacks.complete, true),
       bindings,
-      current,
-      giving,
-      EditorView.updateListener.of(({ docChanged }) => docChanged && listener.edited(this.text)),
+      currentExpression,
+      equationSource,
+      EditorView.updateListener.of(({ docChanged }) => docChanged && callbacks.edited(this.text)),
     ];
   }
 
@@ -55,7 +63,7 @@ export class Editor {
   /** Starts on another program, to which no undo leads. */
   open(text: string) {
     this.view.setState(EditorState.create({ doc: text, extensions: this.extensions }));
-    this.fit();
+    this.fitFontSize();
   }
 
   /** Changes the text as one edit, which can be undone. */
@@ -64,8 +72,8 @@ export class Editor {
     this.view.dispatch({ changes, annotations: isolateHistory.of("full") });
   }
 
-  /** Sizes the type for the text as it is now. It does not change under the hand of someone who types. */
-  fit() {
+  /** Sizes the font for the text as it is now. It does not change under the hand of someone who types. */
+  fitFontSize() {
     const lines = this.view.state.sliceDoc(0, 5000).trimEnd().split("\n");
     this.element.style.setProperty("--columns", String(Math.max(...lines.map((line) => line.length))));
     this.element.style.setProperty("--lines", String(lines.length));
@@ -75,33 +83,33 @@ export class Editor {
     this.view.focus();
   }
 
-  decorate(reading: Reading) {
-    this.view.dispatch({ effects: [setColours(reading.colours), setBindings.of(reading.bindings)] });
+  decorate(analysis: DraftAnalysis) {
+    this.view.dispatch({ effects: [setHighlights(analysis.colours), setBindings.of(analysis.bindings)] });
   }
 
-  markCurrent(place?: Place) {
-    this.view.dispatch({ effects: setCurrent(place) });
-    if (place) this.reveal(place);
+  markCurrentExpression(range?: TextRange) {
+    this.view.dispatch({ effects: setCurrentExpression(range) });
+    if (range) this.reveal(range);
   }
 
-  markGiving(place?: Place) {
-    this.view.dispatch({ effects: setGiving(place) });
-    if (place) this.reveal(place);
+  markEquationSource(range?: TextRange) {
+    this.view.dispatch({ effects: setEquationSource(range) });
+    if (range) this.reveal(range);
   }
 
-  private reveal(place: Place) {
+  private reveal(range: TextRange) {
     // Only the editor scrolls. On a phone the page is to stay at the picture.
-    const [scroller, { top, bottom }] = [this.view.scrollDOM, this.view.lineBlockAt(place.from)];
+    const [scroller, { top, bottom }] = [this.view.scrollDOM, this.view.lineBlockAt(range.from)];
     const isInView = top >= scroller.scrollTop && bottom <= scroller.scrollTop + scroller.clientHeight;
     if (!isInView) scroller.scrollTop = top - scroller.clientHeight / 3;
   }
 
   underline(report: Report | null) {
     const diagnostics = (report?.labels ?? []).map(({ place, message }, index): Diagnostic => {
-      if (index > 0 || !report) return { ...place, severity: "hint", message: plain(message) };
+      if (index > 0 || !report) return { ...place, severity: "hint", message: plainText(message) };
       const { fix, title } = report;
-      const actions = fix ? [{ name: "Fix it", apply: () => this.listener.fix(fix) }] : [];
-      return { ...place, severity: "error", message: plain(title), actions };
+      const actions = fix ? [{ name: "Fix it", apply: () => this.callbacks.fix(fix) }] : [];
+      return { ...place, severity: "error", message: plainText(title), actions };
     });
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
   }

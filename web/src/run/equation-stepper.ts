@@ -1,74 +1,74 @@
 // The type equations of a program, solved one move at a time.
 
-import { Core, Failure } from "../core/client.ts";
-import type { Equation, Place, Solving } from "../core/protocol.ts";
+import { CoreClient, CoreError } from "../core/client.ts";
+import type { EquationRow, SolverState, TextRange } from "../core/protocol.ts";
 import type { Draft } from "../storage/schemas.ts";
-import { type Child, fill, h, part } from "../ui/dom.ts";
-import { coalesced } from "../ui/stop-button.ts";
-import { briefReport, marked } from "../ui/text.ts";
-import type { Position, Start } from "./run-stepper.ts";
-import { type Move, type Track, Transport } from "./step-controls.ts";
+import { coalesced } from "../ui/coalesced.ts";
+import { type Child, h, setChildren, titledSection } from "../ui/dom.ts";
+import { briefReport, renderText } from "../ui/text.ts";
+import type { StartPosition, StepPosition } from "./run-stepper.ts";
+import { StepControls, type StepMove, type StopList } from "./step-controls.ts";
 
-/** `place` is the expression that gives the current equation. */
-type Listener = { moved(isUnderWay: boolean, place?: Place): void };
+/** `range` is the expression that gives the current equation. */
+type EquationStepperCallbacks = { moved(isUnderWay: boolean, range?: TextRange): void };
 
-function equation({ label, sides, from, isCurrent, isDone }: Equation) {
+function equation({ label, sides, from, isCurrent, isDone }: EquationRow) {
   return h(
     "li",
     { class: isDone ? "done" : undefined, "aria-current": isCurrent ? "step" : undefined },
-    h("span", {}, marked(label)),
-    h("span", {}, marked(sides), from.length > 0 && h("small", {}, "from ", marked(from))),
+    h("span", {}, renderText(label)),
+    h("span", {}, renderText(sides), from.length > 0 && h("small", {}, "from ", renderText(from))),
   );
 }
 
-export class Solver {
-  private core = new Core();
+export class EquationStepper {
+  private core = new CoreClient();
   private draft?: Draft;
-  private track?: Track;
+  private stopList?: StopList;
   /** The moves that have been made. Without a number, they are all of them. */
   private moves?: number;
   private move = h("div", { class: "move", "aria-live": "polite" });
   private lists = h("div", { class: "columns" });
   readonly element = h("div", { class: "solving" }, this.move, this.lists);
-  readonly transport = new Transport((move) => this.go(move), {
+  readonly controls = new StepControls((move) => this.go(move), {
     slider: "Move of the solving",
     hasJumps: false,
-    count: ({ stops }, at) => (stops > 1 ? `move ${at} of ${stops - 1}` : ""),
+    counterText: ({ stops }, at) => (stops > 1 ? `move ${at} of ${stops - 1}` : ""),
   });
 
-  constructor(private listener: Listener) {}
+  constructor(private callbacks: EquationStepperCallbacks) {}
 
   /** The move that comes next, unless the solving is at its end. */
-  get position(): Position | undefined {
+  get position(): StepPosition | undefined {
     return this.moves === undefined ? undefined : { step: this.moves + 1 };
   }
 
-  start(draft: Draft, start: Start) {
-    this.forget();
+  start(draft: Draft, start: StartPosition) {
+    this.discard();
     this.draft = draft;
     if (start !== "as before")
       this.moves = start === "last" ? undefined : start === "first" ? 0 : Math.max(0, start.step - 1);
     return this.draw();
   }
 
-  /** It keeps its place, for a reader who only looks at another tab. */
-  forget() {
-    this.draft = this.track = undefined;
-    this.transport.show({ steps: [], stops: 0 }, 0);
-    this.listener.moved(false);
+  /** It keeps its position, for a user who only looks at another tab. */
+  discard() {
+    this.draft = this.stopList = undefined;
+    this.controls.show({ steps: [], stops: 0 }, 0);
+    this.callbacks.moved(false);
   }
 
-  /** Its place means nothing in another program. */
+  /** Its position means nothing in another program. */
   clear() {
-    this.forget();
+    this.discard();
     this.moves = undefined;
   }
 
-  private go(move: Move) {
-    const to = this.track && move(this.track, this.moves ?? this.track.stops - 1);
-    if (!this.track || to === undefined || to < 0 || to >= this.track.stops) return;
+  private go(move: StepMove) {
+    const to = this.stopList && move(this.stopList, this.moves ?? this.stopList.stops - 1);
+    if (!this.stopList || to === undefined || to < 0 || to >= this.stopList.stops) return;
     this.moves = to;
-    this.transport.show(this.track, to);
+    this.controls.show(this.stopList, to);
     void this.draw();
   }
 
@@ -76,46 +76,49 @@ export class Solver {
     const { draft, moves } = this;
     if (!draft) return;
     try {
-      const solving = await this.core.ask("solving", { draft, moves });
+      const state = await this.core.ask("solving", { draft, moves });
       if (draft !== this.draft || moves !== this.moves) return;
-      this.track = { steps: [], stops: solving.moves + 1 };
-      if (solving.conclusion) this.moves = undefined;
-      this.transport.show(this.track, this.moves ?? solving.moves);
-      this.show(solving);
-      this.listener.moved(!solving.conclusion, (moves !== undefined && solving.place) || undefined);
+      this.stopList = { steps: [], stops: state.moves + 1 };
+      if (state.conclusion) this.moves = undefined;
+      this.controls.show(this.stopList, this.moves ?? state.moves);
+      this.show(state);
+      this.callbacks.moved(!state.conclusion, (moves !== undefined && state.place) || undefined);
     } catch (error) {
       if (draft !== this.draft) return;
-      fill(this.move, briefReport(Failure.of(error).report));
-      fill(this.lists);
+      setChildren(this.move, briefReport(CoreError.of(error).report));
+      setChildren(this.lists);
     }
   });
 
-  private show({ move, equations, variables, isCut, substitution, conclusion }: Solving) {
-    fill(
+  private show({ move, equations, variables, isCut, substitution, conclusion }: SolverState) {
+    setChildren(
       this.move,
-      move && h("p", { class: "headline" }, marked(move.label), " ", marked(move.sides)),
-      ...(move?.reasons ?? []).map((reason) => h("p", {}, marked(reason))),
+      move && h("p", { class: "headline" }, renderText(move.label), " ", renderText(move.sides)),
+      ...(move?.reasons ?? []).map((reason) => h("p", {}, renderText(reason))),
       !move && !conclusion && h("p", {}, "Each expression has given its equations. They are solved in order."),
-      conclusion && h("p", { class: "said" }, marked(conclusion)),
+      conclusion && h("p", { class: "said" }, renderText(conclusion)),
     );
     const meanings = variables.map(([name, meaning]) =>
-      h("li", {}, h("span", {}, marked(name)), h("span", {}, marked(meaning))),
+      h("li", {}, h("span", {}, renderText(name)), h("span", {}, renderText(meaning))),
     );
-    const bindings = substitution.map((binding) => h("li", {}, marked(binding)));
+    const bindings = substitution.map((binding) => h("li", {}, renderText(binding)));
     const rows = equations.map(equation);
     const scrolling = (name: string, ...children: Child[]) =>
       h("div", { tabindex: "0", role: "group", "aria-label": name }, ...children);
     const [left, right] = [
-      scrolling("Equations", part("Equations", h("ol", { class: "pairs" }, ...rows))),
+      scrolling("Equations", titledSection("Equations", h("ol", { class: "pairs" }, ...rows))),
       scrolling(
         "Substitution and variables",
-        part("Substitution", bindings.length > 0 ? h("ul", {}, ...bindings) : h("p", { class: "t-dim" }, "empty")),
-        part("Each variable is the type of", h("ul", { class: "pairs" }, ...meanings)),
+        titledSection(
+          "Substitution",
+          bindings.length > 0 ? h("ul", {}, ...bindings) : h("p", { class: "t-dim" }, "empty"),
+        ),
+        titledSection("Each variable is the type of", h("ul", { class: "pairs" }, ...meanings)),
         isCut && h("p", { class: "t-dim" }, "These lists are cut. A download has all of them."),
       ),
     ];
     const focused = [...this.lists.children].indexOf(document.activeElement as Element);
-    fill(this.lists, rows.length > 0 && left, rows.length > 0 && right);
+    setChildren(this.lists, rows.length > 0 && left, rows.length > 0 && right);
     [left, right][focused]?.focus({ preventScroll: true });
     const current = rows.find((row) => row.ariaCurrent);
     if (current) left.scrollTop = current.offsetTop - left.clientHeight / 2;

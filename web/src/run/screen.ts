@@ -1,19 +1,19 @@
 // Run: an editor, and beside it the run of its program.
 
-import { type Core, Failure } from "../core/client.ts";
-import type { Catalogue, Reading } from "../core/protocol.ts";
-import { type Draft, type Origin, Word } from "../storage/schemas.ts";
-import { ofThisTab } from "../storage/stores.ts";
+import { type CoreClient, CoreError } from "../core/client.ts";
+import type { Catalogue, DraftAnalysis } from "../core/protocol.ts";
+import { type Draft, type Origin, StoredString } from "../storage/schemas.ts";
+import { tabValue } from "../storage/stores.ts";
+import { coalesced } from "../ui/coalesced.ts";
 import { button, h } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
-import { share } from "../ui/links.ts";
-import { coalesced } from "../ui/stop-button.ts";
+import { showLinks } from "../ui/links.ts";
 import { Commentary } from "./commentary.ts";
 import { Drafts } from "./drafts.ts";
 import { Editor } from "./editor.ts";
-import { Solver } from "./equation-stepper.ts";
+import { EquationStepper } from "./equation-stepper.ts";
 import { LessonPanel } from "./lesson.ts";
-import { type Start, Stepper } from "./run-stepper.ts";
+import { RunStepper, type StartPosition } from "./run-stepper.ts";
 import { Tabs } from "./tabs.ts";
 import { ToolPanel } from "./tool.ts";
 import { Toolbar } from "./toolbar.ts";
@@ -21,7 +21,7 @@ import { Toolbar } from "./toolbar.ts";
 const PICTURE = { name: "picture", summary: "the frames, closures and locations at each stop" };
 const LESSON = { name: "lesson", summary: "the lesson that is playing" };
 
-export class RunPlace {
+export class RunScreen {
   private drafts: Drafts;
   private toolbar: Toolbar;
   private editor = new Editor({
@@ -34,37 +34,37 @@ export class RunPlace {
       this.isAboutTypes ? this.core.ask("typeAt", { draft: this.draft, at }).catch(() => null) : null,
   });
   private commentary = new Commentary((fixed) => this.fix(fixed));
-  private stepper = new Stepper(this.editor, this.commentary, {
-    wantsARun: (start) => this.run(start),
+  private stepper = new RunStepper(this.editor, this.commentary, {
+    requestRun: (start) => this.run(start),
     moved: () => this.showPanel(),
     runButton: () => this.runButton,
   });
-  private solver = new Solver({
-    moved: (isUnderWay, place) => {
-      this.editor.markGiving(place);
-      this.commentary.isVeiled = isUnderWay;
+  private equationStepper = new EquationStepper({
+    moved: (isUnderWay, range) => {
+      this.editor.markEquationSource(range);
+      this.commentary.hidesOutcome = isUnderWay;
     },
   });
-  private tool = new ToolPanel(this.solver.element, this.stepper.timeline.element);
+  private tool = new ToolPanel(this.equationStepper.element, this.stepper.timeline.element);
   private lesson = new LessonPanel({
-    open: (draft) => this.visit(draft, "lesson", "last", LESSON.name),
-    stepThrough: (draft) => this.visit(draft, "lesson", "first"),
-    following: (title) => {
+    open: (draft) => this.openUnsaved(draft, "lesson", "last", LESSON.name),
+    stepThrough: (draft) => this.openUnsaved(draft, "lesson", "first"),
+    nextLessonAfter: (title) => {
       const { lessons } = this.catalogue;
       return lessons.find((_, index) => lessons[index - 1]?.summary === title)?.name;
     },
     playLesson: (name) => this.playLesson(name),
-    closed: () => this.offerTabs(PICTURE.name),
+    closed: () => this.showTabs(PICTURE.name),
   });
   private tabs = new Tabs((name) => this.selectTab(name));
-  private storedTab = ofThisTab("tab", Word);
+  private storedTab = tabValue("tab", StoredString);
   private runButton = button([icon("play"), "Run"], () => this.run("last"), { class: "primary", title: "Ctrl-Enter" });
   private hasOpened = false;
   readonly element: HTMLElement;
 
   /** `onChange` is told when the program is no longer the one that was opened. */
   constructor(
-    private core: Core,
+    private core: CoreClient,
     private catalogue: Catalogue,
     private onChange: () => void,
   ) {
@@ -73,39 +73,40 @@ export class RunPlace {
       change: (draft) => {
         const hadThreads = this.hasThreads;
         this.change(draft);
-        if (this.hasThreads && !hadThreads) void this.selectTab(this.fittingTab);
+        if (this.hasThreads && !hadThreads) void this.selectTab(this.preferredTab);
         this.run("last");
       },
       opened: () => {
         onChange();
-        this.open("last", this.fittingTab);
+        this.open("last", this.preferredTab);
       },
       playLesson: (name) => this.playLesson(name),
-      share: () => share(this.draft, (this.panel?.isSolving ? this.solver : this.stepper).position, this.panel?.name),
+      share: () =>
+        showLinks(this.draft, (this.panel?.isSolving ? this.equationStepper : this.stepper).position, this.panel?.name),
     });
     const stepThrough = button("Step through", () => this.run("first"), { title: "Ctrl-Shift-Enter" });
-    const actions = h("div", { class: "row actions" }, this.runButton, stepThrough, this.stepper.stopper.element);
-    const writing = h("div", { class: "writing" }, this.toolbar.element, this.editor.element, actions);
-    const parts = [writing, this.commentary.element, this.tabs.element, this.stepper.transport.element];
+    const actions = h("div", { class: "row actions" }, this.runButton, stepThrough, this.stepper.stopButton.element);
+    const editorPane = h("div", { class: "editor-pane" }, this.toolbar.element, this.editor.element, actions);
+    const parts = [editorPane, this.commentary.element, this.tabs.element, this.stepper.controls.element];
     this.element = h("div", { class: "run" }, ...parts);
     // A tab makes a run of its own, which the same Stop is to end.
-    this.stepper.stopper.element.onclick = () => this.tool.stop();
-    addEventListener("keydown", (event) => this.element.isConnected && this.transport.press(event));
+    this.stepper.stopButton.element.onclick = () => this.tool.stop();
+    addEventListener("keydown", (event) => this.element.isConnected && this.controls.handleKey(event));
   }
 
   get draft() {
     return this.drafts.current;
   }
 
-  /** The place has come on the screen. The first time, it goes on from where this tab was. */
-  appear() {
+  /** The screen has been chosen. The first time, it goes on from where this tab was. */
+  activate() {
     if (this.hasOpened) return;
     this.open("as before", this.storedTab.get());
   }
 
-  /** Shows a program that is not one of the reader's drafts. */
-  visit(draft: Draft, origin: Origin, start: Start = "last", tab = PICTURE.name) {
-    this.drafts.visit(draft, origin);
+  /** Shows a program that is not one of the user's drafts. */
+  openUnsaved(draft: Draft, origin: Origin, start: StartPosition = "last", tab = PICTURE.name) {
+    this.drafts.openUnsaved(draft, origin);
     this.open(start, tab);
   }
 
@@ -116,10 +117,10 @@ export class RunPlace {
 
   async play(title: string, transcript: string) {
     this.onChange();
-    this.appear();
+    this.activate();
     this.lesson.choose(title, transcript);
-    await this.offerTabs(LESSON.name);
-    this.lesson.turn(0);
+    await this.showTabs(LESSON.name);
+    this.lesson.moveBy(0);
     this.revealPanel();
   }
 
@@ -133,8 +134,8 @@ export class RunPlace {
   }
 
   /** The buttons and the keys move through the solving while its tab is open, and otherwise through the run. */
-  private get transport() {
-    return (this.panel?.isSolving ? this.solver : this.stepper).transport;
+  private get controls() {
+    return (this.panel?.isSolving ? this.equationStepper : this.stepper).controls;
   }
 
   /** A student who has not come to types is not shown any. */
@@ -145,16 +146,16 @@ export class RunPlace {
     );
   }
 
-  private open(start: Start, tab = this.tabs.selected) {
+  private open(start: StartPosition, tab = this.tabs.selected) {
     this.hasOpened = true;
     this.editor.open(this.draft.text);
-    // The editor has one kind of line end, and places are counted in its text.
+    // The editor has one kind of line end, and ranges are counted in its text.
     this.drafts.current = { ...this.draft, text: this.editor.text };
     this.toolbar.show();
     this.stepper.clear();
-    this.solver.clear();
-    void this.offerTabs(tab);
-    void this.read();
+    this.equationStepper.clear();
+    void this.showTabs(tab);
+    void this.analyse();
     if (this.draft.text.trim()) this.run(start);
     else this.editor.focus();
   }
@@ -163,11 +164,11 @@ export class RunPlace {
     this.onChange();
     this.drafts.change(draft);
     this.toolbar.show();
-    this.foldTabs();
-    this.stepper.forget();
-    this.solver.clear();
+    this.hideUnusableTabs();
+    this.stepper.discard();
+    this.equationStepper.clear();
     this.tool.isStale = true;
-    void this.read();
+    void this.analyse();
   }
 
   private fix(fixed: Draft) {
@@ -177,51 +178,51 @@ export class RunPlace {
     this.run("last");
   }
 
-  private run(start: Start) {
+  private run(start: StartPosition) {
     const isSolving = this.panel?.isSolving;
-    if (isSolving) void this.solver.start(this.draft, start);
+    if (isSolving) void this.equationStepper.start(this.draft, start);
     else if (start === "first" && this.tabs.selected !== PICTURE.name && !this.panel?.isTimeline)
-      void this.offerTabs(PICTURE.name);
+      void this.showTabs(PICTURE.name);
     void this.stepper.start(this.draft, isSolving ? "last" : start).then(() => start === "first" && this.revealPanel());
     // Space and the arrow keys now go on to the next stop.
-    if (start === "first") this.transport.focus();
-    this.tool.leave();
+    if (start === "first") this.controls.focus();
+    this.tool.reset();
     this.showPanel();
   }
 
   /** Colours the text. Until it is run, this also says what is wrong with it. */
-  private read = coalesced(async () => {
+  private analyse = coalesced(async () => {
     const draft = this.draft;
-    const reading = await this.core.ask("read", { draft }).catch((error): Reading => {
-      return { colours: [], bindings: [], report: Failure.of(error).report };
+    const analysis = await this.core.ask("read", { draft }).catch((error): DraftAnalysis => {
+      return { colours: [], bindings: [], report: CoreError.of(error).report };
     });
     if (draft !== this.draft) return;
-    this.editor.decorate(reading);
-    if (this.stepper.hasARun) return;
-    this.editor.underline(reading.report);
-    if (reading.report) this.commentary.showReport(reading.report, draft);
-    else this.commentary.say("Press Run for the outcome, or Step through to go one stop at a time.");
+    this.editor.decorate(analysis);
+    if (this.stepper.hasRun) return;
+    this.editor.underline(analysis.report);
+    if (analysis.report) this.commentary.showReport(analysis.report, draft);
+    else this.commentary.showMessage("Press Run for the outcome, or Step through to go one stop at a time.");
   });
 
-  private offerTabs(selected: string) {
-    this.tabs.offer([...(this.lesson.lesson ? [LESSON] : []), PICTURE, ...this.catalogue.panels]);
+  private showTabs(selected: string) {
+    this.tabs.setTabs([...(this.lesson.lesson ? [LESSON] : []), PICTURE, ...this.catalogue.panels]);
     return this.selectTab(selected);
   }
 
   private async selectTab(name: string) {
     this.storedTab.set(name);
-    this.tool.leave();
-    this.solver.forget();
-    const [before, isLesson] = [this.transport, name === LESSON.name && this.lesson.lesson];
+    this.tool.reset();
+    this.equationStepper.discard();
+    const [before, isLesson] = [this.controls, name === LESSON.name && this.lesson.lesson];
     if (this.catalogue.panels.some((panel) => panel.name === name)) this.tabs.select(name, this.tool.element);
     else if (isLesson) this.tabs.select(name, this.lesson.element);
     else this.tabs.select(PICTURE.name, this.stepper.element);
-    this.foldTabs();
-    if (this.transport !== before) before.element.replaceWith(this.transport.element);
+    this.hideUnusableTabs();
+    if (this.controls !== before) before.element.replaceWith(this.controls.element);
     if (this.panel) this.showPanel();
     this.stepper.showTimeline();
-    if (this.panel?.isAboutContinuations) this.commentary.nameContinuations();
-    if (this.panel?.isSolving) void this.solver.start(this.draft, "as before");
+    if (this.panel?.isAboutContinuations) this.commentary.showContinuationNames();
+    if (this.panel?.isSolving) void this.equationStepper.start(this.draft, "as before");
     if (isLesson) await this.lesson.show();
   }
 
@@ -230,7 +231,7 @@ export class RunPlace {
   }
 
   /** Threads are seen better in their timeline than in the picture. */
-  private get fittingTab() {
+  private get preferredTab() {
     const timeline = this.catalogue.panels.find(({ isTimeline }) => isTimeline && this.hasThreads);
     return this.tabs.selected === PICTURE.name && timeline ? timeline.name : this.tabs.selected;
   }
@@ -239,13 +240,13 @@ export class RunPlace {
    * The first of the tabs about types leads to the others. Those about threads come with their dialect,
    * in the place of those that cannot show any.
    */
-  private foldTabs() {
+  private hideUnusableTabs() {
     const [, ...others] = this.catalogue.panels.filter(({ isAboutTypes }) => isAboutTypes);
-    const unfit = this.catalogue.panels.filter((panel) =>
+    const unusable = this.catalogue.panels.filter((panel) =>
       this.hasThreads ? panel.refusesThreads : panel.isAboutThreads,
     );
-    this.tabs.hide([...(this.isAboutTypes ? [] : others), ...unfit].map(({ name }) => name));
-    if (unfit.some((panel) => panel === this.panel)) void this.selectTab(PICTURE.name);
+    this.tabs.hide([...(this.isAboutTypes ? [] : others), ...unusable].map(({ name }) => name));
+    if (unusable.some((panel) => panel === this.panel)) void this.selectTab(PICTURE.name);
   }
 
   private showPanel() {

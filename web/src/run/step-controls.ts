@@ -1,65 +1,69 @@
 // The stepper's buttons, slider and keys.
 
-import type { Run } from "../core/protocol.ts";
+import type { RunSummary } from "../core/protocol.ts";
 import { button, h } from "../ui/dom.ts";
-import { icon, named } from "../ui/icons.ts";
+import { icon, iconButtonAttributes } from "../ui/icons.ts";
 
 /** The stops that there are to move between. */
-export type Track = Pick<Run, "steps" | "stops" | "isCut" | "profile">;
+export type StopList = Pick<RunSummary, "steps" | "stops" | "isCut" | "profile">;
 
 /** From the index of a stop to another, if there is one to go to. */
-export type Move = (run: Track, at: number) => number | undefined;
+export type StepMove = (stopList: StopList, at: number) => number | undefined;
 
 /** What is stepped through. Only a run `hasJumps` to calls and frames. */
-export type Manner = { slider: string; hasJumps: boolean; count(track: Track, at: number): string };
+export type StepControlsOptions = {
+  slider: string;
+  hasJumps: boolean;
+  counterText(stopList: StopList, at: number): string;
+};
 
-const next =
-  (what: "call" | "frame"): Move =>
-  (run, at) =>
-    run.steps.find((step) => step[what] && step.stop > at)?.stop;
-const previous =
-  (what: "call" | "frame"): Move =>
-  (run, at) =>
-    run.steps.findLast((step) => step[what] && step.stop < at)?.stop;
+const nextWith =
+  (what: "call" | "frame"): StepMove =>
+  (stopList, at) =>
+    stopList.steps.find((step) => step[what] && step.stop > at)?.stop;
+const previousWith =
+  (what: "call" | "frame"): StepMove =>
+  (stopList, at) =>
+    stopList.steps.findLast((step) => step[what] && step.stop < at)?.stop;
 
 const MOVES = {
   first: () => 0,
   back: (_, at) => at - 1,
-  on: (_, at) => at + 1,
-  last: (run) => run.stops - 1,
-  call: next("call"),
-  frame: next("frame"),
-} satisfies Record<string, Move>;
+  next: (_, at) => at + 1,
+  last: (stopList) => stopList.stops - 1,
+  call: nextWith("call"),
+  frame: nextWith("frame"),
+} satisfies Record<string, StepMove>;
 
-const KEYS: Record<string, Move> = {
+const KEYS: Record<string, StepMove> = {
   Home: MOVES.first,
   End: MOVES.last,
   ArrowLeft: MOVES.back,
   PageUp: MOVES.back,
-  ArrowRight: MOVES.on,
-  PageDown: MOVES.on,
+  ArrowRight: MOVES.next,
+  PageDown: MOVES.next,
   c: MOVES.call,
-  C: previous("call"),
+  C: previousWith("call"),
   f: MOVES.frame,
-  F: previous("frame"),
+  F: previousWith("frame"),
 };
 
 const SVG = "http://www.w3.org/2000/svg";
 
-export class Transport {
+export class StepControls {
   private outline = document.createElementNS(SVG, "polygon");
-  private largest = h("small");
+  private caption = h("small");
   private slider = h("input", { type: "range", min: "0", max: "0" });
   private counter = h("span", { class: "counter" });
-  private buttons = new Map<HTMLButtonElement, Move>();
+  private buttons = new Map<HTMLButtonElement, StepMove>();
   readonly element: HTMLElement;
 
   constructor(
-    private go: (move: Move) => void,
-    private manner: Manner,
+    private go: (move: StepMove) => void,
+    private options: StepControlsOptions,
   ) {
-    this.slider.setAttribute("aria-label", manner.slider);
-    const mover = (move: Move, label: Node | (Node | string)[], attributes: Record<string, string>) => {
+    this.slider.setAttribute("aria-label", options.slider);
+    const moveButton = (move: StepMove, label: Node | (Node | string)[], attributes: Record<string, string>) => {
       const element = button(label, () => go(move), attributes);
       this.buttons.set(element, move);
       return element;
@@ -70,17 +74,20 @@ export class Transport {
     };
     this.element = h(
       "div",
-      { class: "transport", role: "group", "aria-label": "Stepper" },
-      mover(MOVES.first, icon("first"), named("First stop", "Home")),
-      mover(MOVES.back, icon("back"), named("Back", "←")),
-      mover(MOVES.on, icon("next"), named("Next stop", "→")),
-      mover(MOVES.last, icon("last"), named("Last stop", "End")),
-      h("div", { class: "course" }, ...(manner.hasJumps ? [this.chart(), this.largest] : []), this.slider),
+      { class: "step-controls", role: "group", "aria-label": "Stepper" },
+      moveButton(MOVES.first, icon("first"), iconButtonAttributes("First stop", "Home")),
+      moveButton(MOVES.back, icon("back"), iconButtonAttributes("Back", "←")),
+      moveButton(MOVES.next, icon("next"), iconButtonAttributes("Next stop", "→")),
+      moveButton(MOVES.last, icon("last"), iconButtonAttributes("Last stop", "End")),
+      h("div", { class: "slider-track" }, ...(options.hasJumps ? [this.chart(), this.caption] : []), this.slider),
       this.counter,
-      manner.hasJumps &&
-        mover(MOVES.frame, ["frame", icon("next")], { "aria-label": "Next new frame", title: "Next new frame (F)" }),
-      manner.hasJumps &&
-        mover(MOVES.call, ["call", icon("next")], { "aria-label": "Next call", title: "Next call (C)" }),
+      options.hasJumps &&
+        moveButton(MOVES.frame, ["frame", icon("next")], {
+          "aria-label": "Next new frame",
+          title: "Next new frame (F)",
+        }),
+      options.hasJumps &&
+        moveButton(MOVES.call, ["call", icon("next")], { "aria-label": "Next call", title: "Next call (C)" }),
     );
   }
 
@@ -94,11 +101,11 @@ export class Transport {
   }
 
   focus() {
-    [...this.buttons].find(([, move]) => move === MOVES.on)?.[0].focus({ preventScroll: true });
+    [...this.buttons].find(([, move]) => move === MOVES.next)?.[0].focus({ preventScroll: true });
   }
 
   /** A key moves the stepper, unless it means something where it was pressed. */
-  press(event: KeyboardEvent) {
+  handleKey(event: KeyboardEvent) {
     const move = KEYS[event.key];
     const isTaken = (event.target as Element).closest("input:not([type=range]), select, .cm-editor, dialog");
     const scrolls = /^(Page|Home|End)/.test(event.key) && (event.target as Element).matches(".panel-body, .commentary");
@@ -108,17 +115,19 @@ export class Transport {
   }
 
   /** With no run, every button is lit, since it makes one. */
-  show(run: Track | undefined, at: number) {
+  show(stopList: StopList | undefined, at: number) {
     for (const [element, move] of this.buttons) {
-      const to = run && move(run, at);
+      const to = stopList && move(stopList, at);
       // A button that is truly disabled would lose the keyboard's focus.
-      element.ariaDisabled = String(run !== undefined && (to === undefined || to === at || to < 0 || to >= run.stops));
+      element.ariaDisabled = String(
+        stopList !== undefined && (to === undefined || to === at || to < 0 || to >= stopList.stops),
+      );
     }
-    this.outline.setAttribute("points", run?.profile?.points ?? "");
-    this.largest.textContent = run?.profile?.caption ?? "";
-    this.counter.textContent = run ? this.manner.count(run, at) : "";
+    this.outline.setAttribute("points", stopList?.profile?.points ?? "");
+    this.caption.textContent = stopList?.profile?.caption ?? "";
+    this.counter.textContent = stopList ? this.options.counterText(stopList, at) : "";
     this.slider.disabled = !this.counter.textContent;
-    this.slider.max = String(Math.max(0, (run?.stops ?? 0) - 1));
+    this.slider.max = String(Math.max(0, (stopList?.stops ?? 0) - 1));
     this.slider.value = String(at);
     this.slider.ariaValueText = this.counter.textContent || null;
   }

@@ -1,6 +1,6 @@
 // A row of tabs over one panel.
 
-import { button, fill, h } from "../ui/dom.ts";
+import { button, h, setChildren } from "../ui/dom.ts";
 
 export type Tab = { name: string; summary: string };
 
@@ -27,7 +27,7 @@ export class Tabs {
     };
   }
 
-  offer(tabs: Tab[]) {
+  setTabs(tabs: Tab[]) {
     const tab = ({ name, summary }: Tab) =>
       button(name, () => this.onChoice(name), {
         role: "tab",
@@ -35,7 +35,7 @@ export class Tabs {
         title: summary,
         "aria-controls": "panel",
       });
-    fill(this.list, ...tabs.map(tab));
+    setChildren(this.list, ...tabs.map(tab));
   }
 
   /** Some tabs are out of sight until there is a reason for them. */
@@ -50,6 +50,6 @@ export class Tabs {
       tab.tabIndex = tab.id === `tab-${name}` ? 0 : -1;
     }
     this.panel.setAttribute("aria-labelledby", `tab-${name}`);
-    if (contents.parentNode !== this.panel) fill(this.panel, contents);
+    if (contents.parentNode !== this.panel) setChildren(this.panel, contents);
   }
 }

@@ -1,19 +1,19 @@
 // The timeline of a run of threads: a column for each thread, and beside those the queues.
 
-import type { Queue, Timeline, TimelineRow } from "../core/protocol.ts";
-import { fill, h } from "../ui/dom.ts";
-import { marked } from "../ui/text.ts";
+import type { ThreadQueue, TimelineRow, TimelineTable } from "../core/protocol.ts";
+import { h, setChildren } from "../ui/dom.ts";
+import { renderText } from "../ui/text.ts";
 
 const COLOURS = 5;
 const colourOf = (thread: number) => `thread-${thread % COLOURS}`;
 
 const badge = (thread: number) => h("span", { class: `badge ${colourOf(thread)}` }, String(thread));
 
-const queue = ({ threads, more }: Queue) => [...threads.map(badge), more > 0 && `+${more}`];
+const queue = ({ threads, more }: ThreadQueue) => [...threads.map(badge), more > 0 && `+${more}`];
 
-function mutex(standing: TimelineRow["mutexes"][number]) {
-  if (!standing) return h("td", { class: "queue t-dim" }, "open");
-  const { closer, queue: waiting } = standing;
+function mutex(state: TimelineRow["mutexes"][number]) {
+  if (!state) return h("td", { class: "queue t-dim" }, "open");
+  const { closer, queue: waiting } = state;
   const blocked = waiting.threads.length > 0 && h("span", { class: "blocked" }, "waiting: ", ...queue(waiting));
   return h(
     "td",
@@ -25,14 +25,19 @@ function mutex(standing: TimelineRow["mutexes"][number]) {
 }
 
 /** A cell for each thread, or one for them all. */
-function deeds({ thread, sort, text }: TimelineRow, columns: number) {
-  if (sort === "quiet") return [h("td", { class: sort, colspan: String(Math.max(columns, 1)) }, marked(text))];
-  const own = h("td", { class: `deed ${sort} ${colourOf(thread)}` }, columns === 0 && badge(thread), marked(text));
-  return columns === 0 ? [own] : Array.from({ length: columns }, (_, at) => (at === thread ? own : h("td")));
+function eventCells({ thread, sort, text }: TimelineRow, columns: number) {
+  if (sort === "quiet") return [h("td", { class: sort, colspan: String(Math.max(columns, 1)) }, renderText(text))];
+  const cell = h(
+    "td",
+    { class: `event ${sort} ${colourOf(thread)}` },
+    columns === 0 && badge(thread),
+    renderText(text),
+  );
+  return columns === 0 ? [cell] : Array.from({ length: columns }, (_, at) => (at === thread ? cell : h("td")));
 }
 
 export class TimelinePanel {
-  private timeline?: Timeline | null;
+  private timeline?: TimelineTable | null;
   private rows: HTMLElement[] = [];
   private remarks = h("div");
   readonly element = h("div", { class: "timeline" });
@@ -40,7 +45,7 @@ export class TimelinePanel {
   constructor(private goTo: (stop: number) => void) {}
 
   /** It shows the rows that have happened by a stop, so that the next can be predicted. */
-  show(timeline: Timeline | null | undefined, stop: number) {
+  show(timeline: TimelineTable | null | undefined, stop: number) {
     if (timeline !== this.timeline) this.draw(timeline);
     const current = timeline?.rows.findLastIndex((row) => row.stop <= stop) ?? -1;
     for (const [index, row] of this.rows.entries()) {
@@ -59,15 +64,15 @@ export class TimelinePanel {
     if (top < view.top + 2 * height || bottom > view.bottom) pane.scrollTop += top - view.top - view.height / 2;
   }
 
-  private draw(timeline: Timeline | null | undefined) {
+  private draw(timeline: TimelineTable | null | undefined) {
     this.timeline = timeline;
     this.rows = (timeline?.rows ?? []).map((row) => {
       const ready = h("td", { class: "queue" }, ...queue(row.ready));
-      const element = h("tr", {}, ...deeds(row, timeline?.threads.length ?? 0), ready, ...row.mutexes.map(mutex));
+      const element = h("tr", {}, ...eventCells(row, timeline?.threads.length ?? 0), ready, ...row.mutexes.map(mutex));
       element.onclick = () => this.goTo(row.stop);
       return element;
     });
-    if (!timeline) return fill(this.element);
+    if (!timeline) return setChildren(this.element);
     const { threads, mutexes, remarks } = timeline;
     const headings = [
       ...threads.map((name, thread) => h("th", { class: colourOf(thread) }, name)),
@@ -75,7 +80,7 @@ export class TimelinePanel {
       ...["ready", ...mutexes.map((name) => `mutex ${name}`)].map((name) => h("th", { class: "queue" }, name)),
     ];
     const table = h("table", {}, h("thead", {}, h("tr", {}, ...headings)), h("tbody", {}, ...this.rows));
-    fill(this.remarks, ...remarks.map((remark) => h("p", {}, remark)));
-    fill(this.element, table, this.remarks);
+    setChildren(this.remarks, ...remarks.map((remark) => h("p", {}, remark)));
+    setChildren(this.element, table, this.remarks);
   }
 }

@@ -1,53 +1,53 @@
 // The panel of a view or a tool: its text, a guess for `compare` and `type`, and its downloads.
 
-import { Core, Failure } from "../core/client.ts";
-import type { Panel, ToolOrder } from "../core/protocol.ts";
+import { CoreClient, CoreError } from "../core/client.ts";
+import type { PanelInfo, ToolRequest } from "../core/protocol.ts";
 import type { Draft } from "../storage/schemas.ts";
-import { button, columnsOf, field, fill, form, h } from "../ui/dom.ts";
+import { button, columnsOf, field, form, h, setChildren } from "../ui/dom.ts";
 import { download } from "../ui/files.ts";
 import { icon } from "../ui/icons.ts";
-import { Stopper } from "../ui/stop-button.ts";
-import { briefReport, marked, plain } from "../ui/text.ts";
+import { StopButton } from "../ui/stop-button.ts";
+import { briefReport, plainText, renderText } from "../ui/text.ts";
 
 /** The picture of a longer program could not be read in a panel. */
-const LONGEST_PICTURED = 1500;
+const MAX_PICTURED_CHARS = 1500;
 
 export class ToolPanel {
-  private core = new Core();
+  private core = new CoreClient();
   private head = h("div", { class: "panel-head" });
   private text = h("pre");
   private extras = h("div");
   private report = h("div");
   private body = h("div", { class: "panel-body", tabindex: "0", role: "group", "aria-label": "Output" });
-  private stopper = new Stopper(this.core, () => this.body);
+  private stopButton = new StopButton(this.core, () => this.body);
   private guess = field("", () => {}, { id: "guess", size: "12" });
-  private panel?: Panel;
+  private panel?: PanelInfo;
   private draft?: Draft;
-  /** The last order that was sent, whose reply is the only one to be shown. */
-  private order?: ToolOrder;
-  readonly element = h("div", { class: "tool" }, this.head, this.stopper.element, this.body);
+  /** The last request that was sent, whose reply is the only one to be shown. */
+  private request?: ToolRequest;
+  readonly element = h("div", { class: "tool" }, this.head, this.stopButton.element, this.body);
 
   /** These two are drawn by others, and stand in the place of the text of their views. */
   constructor(
-    private solving: HTMLElement,
+    private equations: HTMLElement,
     private timeline: HTMLElement,
   ) {
-    fill(this.body, this.extras, this.text, this.report);
+    setChildren(this.body, this.extras, this.text, this.report);
     new ResizeObserver(() => {
-      if (this.panel && this.order && this.body.clientWidth > 0)
-        void this.show(this.panel, this.order.draft, this.order.step);
+      if (this.panel && this.request && this.body.clientWidth > 0)
+        void this.show(this.panel, this.request.draft, this.request.step);
     }).observe(this.body);
   }
 
-  async show(panel: Panel, draft: Draft, step?: number) {
+  async show(panel: PanelInfo, draft: Draft, step?: number) {
     // A long run must not leave the output of another tool, or of another program, in sight.
     const isOther = panel !== this.panel || draft !== this.draft;
     if (isOther) {
-      for (const element of [this.extras, this.text, this.report]) fill(element);
+      for (const element of [this.extras, this.text, this.report]) setChildren(element);
     }
-    if (panel !== this.panel) this.turnTo(panel);
+    if (panel !== this.panel) this.switchTo(panel);
     this.draft = draft;
-    const order = {
+    const request = {
       draft,
       panel: panel.name,
       format: "text",
@@ -55,31 +55,31 @@ export class ToolPanel {
       guess: (panel.takesGuess && this.guess.value.trim()) || undefined,
       step: panel.takesStep ? step : undefined,
     };
-    if (!isOther && JSON.stringify(order) === JSON.stringify(this.order)) return;
-    this.order = order;
-    const drawn = (panel.isSolving && this.solving) || (panel.isTimeline && this.timeline);
-    if (drawn) {
-      if (!drawn.isConnected) fill(this.extras, drawn);
+    if (!isOther && JSON.stringify(request) === JSON.stringify(this.request)) return;
+    this.request = request;
+    const customBody = (panel.isSolving && this.equations) || (panel.isTimeline && this.timeline);
+    if (customBody) {
+      if (!customBody.isConnected) setChildren(this.extras, customBody);
       this.body.ariaBusy = "false";
       return;
     }
     this.body.ariaBusy = "true";
     this.core.stop();
     try {
-      const { output, report } = await this.ask(order);
-      const isPictured = panel.formats.includes("svg") && !panel.takesStep && draft.text.length < LONGEST_PICTURED;
+      const { output, report } = await this.ask(request);
+      const isPictured = panel.formats.includes("svg") && !panel.takesStep && draft.text.length < MAX_PICTURED_CHARS;
       const svg =
-        isPictured && !report && plain((await this.ask({ ...order, format: "svg", columns: undefined })).output);
-      if (order !== this.order) return;
+        isPictured && !report && plainText((await this.ask({ ...request, format: "svg", columns: undefined })).output);
+      if (request !== this.request) return;
       const src = svg && `data:image/svg+xml,${encodeURIComponent(svg)}`;
-      fill(this.extras, src && h("img", { src, alt: panel.summary }));
-      fill(this.text, marked(output));
-      fill(this.report, report && briefReport(report));
-      if (order.guess) this.body.scrollTop = this.body.scrollHeight;
+      setChildren(this.extras, src && h("img", { src, alt: panel.summary }));
+      setChildren(this.text, renderText(output));
+      setChildren(this.report, report && briefReport(report));
+      if (request.guess) this.body.scrollTop = this.body.scrollHeight;
     } catch (error) {
-      if (order !== this.order) return;
-      fill(this.text);
-      fill(this.report, briefReport(Failure.of(error).report));
+      if (request !== this.request) return;
+      setChildren(this.text);
+      setChildren(this.report, briefReport(CoreError.of(error).report));
     }
     this.body.ariaBusy = "false";
   }
@@ -95,42 +95,42 @@ export class ToolPanel {
   }
 
   /** Stops any work, and makes the next `show` begin anew. */
-  leave() {
-    this.order = undefined;
+  reset() {
+    this.request = undefined;
     this.core.stop();
   }
 
-  private ask(order: ToolOrder) {
-    return this.stopper.during(this.core.ask("tool", order));
+  private ask(request: ToolRequest) {
+    return this.stopButton.showDuring(this.core.ask("tool", request));
   }
 
-  private turnTo(panel: Panel) {
+  private switchTo(panel: PanelInfo) {
     this.panel = panel;
     this.guess.value = "";
     this.body.classList.toggle("holds-solving", panel.isSolving);
-    const judge = () => this.order && this.show(panel, this.order.draft);
+    const judge = () => this.request && this.show(panel, this.request.draft);
     const guess = [h("label", { for: "guess" }, "Your answer"), this.guess, h("button", {}, "Judge it")];
-    const downloader = (format: string) =>
+    const downloadButton = (format: string) =>
       button([icon("download"), format], () => this.download(format), {
         class: "quiet",
         "aria-label": `Download as ${format}`,
       });
-    fill(
+    setChildren(
       this.head,
       panel.takesGuess ? form(judge, { class: "row" }, ...guess) : h("p", { class: "t-dim summary" }, panel.summary),
-      h("div", { class: "row" }, ...panel.formats.map(downloader)),
+      h("div", { class: "row" }, ...panel.formats.map(downloadButton)),
     );
   }
 
   private async download(format: string) {
-    if (!this.order) return;
-    const order = { ...this.order, format, columns: undefined };
+    if (!this.request) return;
+    const request = { ...this.request, format, columns: undefined };
     try {
-      const { output, report, ending } = await this.ask(order);
-      if (plain(output)) download({ name: `${order.panel}.${ending}`, text: plain(output) });
-      else fill(this.report, report && briefReport(report));
+      const { output, report, ending } = await this.ask(request);
+      if (plainText(output)) download({ name: `${request.panel}.${ending}`, text: plainText(output) });
+      else setChildren(this.report, report && briefReport(report));
     } catch (error) {
-      fill(this.report, briefReport(Failure.of(error).report));
+      setChildren(this.report, briefReport(CoreError.of(error).report));
     }
   }
 }

@@ -2,12 +2,12 @@
 
 import type { Catalogue } from "../core/protocol.ts";
 import type { Draft, Origin } from "../storage/schemas.ts";
-import { button, dialog, field, fill, h, option } from "../ui/dom.ts";
-import { icon, named } from "../ui/icons.ts";
-import { titleOf } from "../ui/text.ts";
+import { button, dialog, field, h, option, setChildren } from "../ui/dom.ts";
+import { icon, iconButtonAttributes } from "../ui/icons.ts";
+import { programTitle } from "../ui/text.ts";
 import type { Drafts } from "./drafts.ts";
 
-type Listener = {
+type ToolbarCallbacks = {
   /** The dialect or a setting is to change. */
   change(draft: Draft): void;
   /** The drafts have another program as their current one. */
@@ -29,7 +29,7 @@ const ORIGINS: Record<Origin, string> = {
 export class Toolbar {
   private dialect = h("select", { "aria-label": "Dialect", class: "dialect" });
   private examples = h("select", { "aria-label": "Examples, lessons and drafts", class: "examples" });
-  private remove = button(icon("remove"), () => this.removeDraft(), named("Delete this draft"));
+  private remove = button(icon("remove"), () => this.removeDraft(), iconButtonAttributes("Delete this draft"));
   private remarks = h("p", { class: "remarks" });
   private choices: (() => void)[] = [];
   readonly element: HTMLElement;
@@ -37,42 +37,42 @@ export class Toolbar {
   constructor(
     private catalogue: Catalogue,
     private drafts: Drafts,
-    private listener: Listener,
+    private callbacks: ToolbarCallbacks,
   ) {
-    fill(this.dialect, ...catalogue.dialects.map(({ name, summary }) => h("option", { title: summary }, name)));
-    this.dialect.onchange = () => listener.change({ ...drafts.current, lang: this.dialect.value });
+    setChildren(this.dialect, ...catalogue.dialects.map(({ name, summary }) => h("option", { title: summary }, name)));
+    this.dialect.onchange = () => callbacks.change({ ...drafts.current, lang: this.dialect.value });
     this.examples.onfocus = this.examples.onpointerenter = () => this.listExamples();
     this.examples.onchange = () => {
       this.choices[Number(this.examples.value)]?.();
       this.listExamples();
     };
-    const settings = button(icon("settings"), () => this.showSettings(), named("Settings"));
-    const share = button(icon("link"), listener.share, named("Make a link"));
+    const settings = button(icon("settings"), () => this.showSettings(), iconButtonAttributes("Settings"));
+    const share = button(icon("link"), callbacks.share, iconButtonAttributes("Make a link"));
     const row = h("div", { class: "row" }, this.dialect, this.examples, settings, share, this.remove);
     this.element = h("div", { class: "toolbar" }, row, this.remarks);
     this.listExamples();
   }
 
   show() {
-    const { current, origin, id, isAway } = this.drafts;
+    const { current, origin, id, hasOtherHomeDraft } = this.drafts;
     this.dialect.value = current.lang;
     this.remove.disabled = id === undefined;
-    const back = () => this.open(() => this.drafts.goHome());
-    fill(
+    const back = () => this.open(() => this.drafts.openHomeDraft());
+    setChildren(
       this.remarks,
       ...Object.entries(current.settings).map(([name, value]) => h("span", { class: "chip" }, `${name} ${value}`)),
       origin && ORIGINS[origin] && h("span", {}, ORIGINS[origin]),
-      isAway && button("Back to your draft", back, { class: "quiet" }),
+      hasOtherHomeDraft && button("Back to your draft", back, { class: "quiet" }),
     );
   }
 
   private open(choose: () => void) {
     choose();
-    this.listener.opened();
+    this.callbacks.opened();
   }
 
   private removeDraft() {
-    if (confirm(`Delete this draft?\n\n${titleOf(this.drafts.current.text)}`))
+    if (confirm(`Delete this draft?\n\n${programTitle(this.drafts.current.text)}`))
       this.open(() => this.drafts.removeCurrent());
   }
 
@@ -81,19 +81,21 @@ export class Toolbar {
     this.choices = [];
     const choice = (label: string, action: () => void) => option(String(this.choices.push(action) - 1), label);
     const example = (label: string, draft: () => Draft, origin: Origin) =>
-      choice(label, () => this.open(() => drafts.visit(draft(), origin)));
-    const own = drafts.all().map(([id, { text }]) => choice(titleOf(text), () => this.open(() => drafts.settleOn(id))));
+      choice(label, () => this.open(() => drafts.openUnsaved(draft(), origin)));
+    const ownDrafts = drafts
+      .all()
+      .map(([id, { text }]) => choice(programTitle(text), () => this.open(() => drafts.chooseAsHome(id))));
     const lessons = catalogue.lessons.map(({ name, summary }, index) =>
-      choice(`${index + 1}. ${summary}`, () => this.listener.playLesson(name)),
+      choice(`${index + 1}. ${summary}`, () => this.callbacks.playLesson(name)),
     );
     const examples = catalogue.dialects.map(({ name, summary, example: text }) =>
       example(`${name}: ${summary}`, () => ({ text, lang: name, settings: {} }), "example"),
     );
     const blank = example("A new, empty draft", () => ({ ...drafts.current, text: "" }), "first");
-    fill(
+    setChildren(
       this.examples,
       h("option", { value: "-1" }, "Examples, lessons, drafts…"),
-      h("optgroup", { label: "Your drafts" }, blank, ...own),
+      h("optgroup", { label: "Your drafts" }, blank, ...ownDrafts),
       h("optgroup", { label: "Lessons" }, ...lessons),
       h("optgroup", { label: "An example of each dialect" }, ...examples),
     );
@@ -112,7 +114,7 @@ export class Toolbar {
         const { [name]: _old, ...others } = this.drafts.current.settings;
         const chosen = control.value.trim() || usual;
         const settings = chosen === usual ? others : { ...others, [name]: chosen };
-        this.listener.change({ ...this.drafts.current, settings });
+        this.callbacks.change({ ...this.drafts.current, settings });
       };
       return [h("label", { for: attributes.id }, name), control, h("small", { id: `about-${name}` }, summary)];
     });

@@ -2,7 +2,7 @@
 
 import * as v from "valibot";
 
-const count = v.pipe(v.number(), v.integer(), v.minValue(0));
+const wholeNumber = v.pipe(v.number(), v.integer(), v.minValue(0));
 
 export const Draft = v.object({ text: v.string(), lang: v.string(), settings: v.record(v.string(), v.string()) });
 export type Draft = v.InferOutput<typeof Draft>;
@@ -12,13 +12,19 @@ export const Upload = v.object({ name: v.string(), bytes: v.string() });
 export type Upload = v.InferOutput<typeof Upload>;
 
 /** What was done at a prompt. One that is `skipped` was stopped, or took long and kept nothing. */
-export const Deed = v.variant("kind", [
-  v.object({ kind: v.literal("entry"), prompt: v.string(), entry: v.string(), seed: count, files: v.array(Upload) }),
+export const JournalEntry = v.variant("kind", [
+  v.object({
+    kind: v.literal("entry"),
+    prompt: v.string(),
+    entry: v.string(),
+    seed: wholeNumber,
+    files: v.array(Upload),
+  }),
   v.object({ kind: v.literal("skipped"), prompt: v.string(), entry: v.string() }),
   v.object({ kind: v.literal("leave"), prompt: v.string() }),
 ]);
-export type Deed = v.InferOutput<typeof Deed>;
-export const Journal = v.array(Deed);
+export type JournalEntry = v.InferOutput<typeof JournalEntry>;
+export const Journal = v.array(JournalEntry);
 export const History = v.array(v.string());
 
 export const Round = v.object({
@@ -28,28 +34,28 @@ export const Round = v.object({
   moves: v.array(v.union([v.object({ answer: v.string() }), v.literal("why"), v.literal("skip")])),
 });
 export type Round = v.InferOutput<typeof Round>;
-export const Practice = v.object({ round: Round, isReviewing: v.boolean(), typed: v.string() });
-export type Practice = v.InferOutput<typeof Practice>;
+export const PracticeState = v.object({ round: Round, isReviewing: v.boolean(), typed: v.string() });
+export type PracticeState = v.InferOutput<typeof PracticeState>;
 
 /** The answers on each topic, and how often each misreading gave one. */
 export const Scores = v.object({
-  topics: v.record(v.string(), v.object({ right: count, answered: count })),
-  misreadings: v.record(v.string(), count),
+  topics: v.record(v.string(), v.object({ right: wholeNumber, answered: wholeNumber })),
+  misreadings: v.record(v.string(), wholeNumber),
 });
 export type Scores = v.InferOutput<typeof Scores>;
 
-const Frame = v.object({
+const FormFrame = v.object({
   name: v.string(),
   bindings: v.array(v.object({ name: v.string(), value: v.string() })),
   parent: v.string(),
   /** A line of a file that could not be read as a frame. */
   line: v.nullable(v.string()),
 });
-export type Frame = v.InferOutput<typeof Frame>;
+export type FormFrame = v.InferOutput<typeof FormFrame>;
 
 export const Form = v.object({
   name: v.string(),
-  frames: v.array(Frame),
+  frames: v.array(FormFrame),
   cells: v.array(v.object({ location: v.string(), value: v.string() })),
   value: v.string(),
 });
@@ -59,19 +65,19 @@ export type Form = v.InferOutput<typeof Form>;
 export const Worksheet = v.object({ draft: Draft, form: Form, isSet: v.boolean() });
 export type Worksheet = v.InferOutput<typeof Worksheet>;
 
-/** Where a program came from that is not yet a draft of the reader's own. */
+/** Where a program came from that is not yet a draft of the user's own. */
 export const Origin = v.picklist(["first", "link", "example", "lesson", "file", "question", "sheet"]);
 export type Origin = v.InferOutput<typeof Origin>;
 
-export const Shown = v.union([v.object({ id: v.string() }), v.object({ draft: Draft, origin: Origin })]);
-export type Shown = v.InferOutput<typeof Shown>;
+export const OpenProgram = v.union([v.object({ id: v.string() }), v.object({ draft: Draft, origin: Origin })]);
+export type OpenProgram = v.InferOutput<typeof OpenProgram>;
 
-export const Lesson = v.object({ title: v.string(), transcript: v.string(), part: count });
-export type Lesson = v.InferOutput<typeof Lesson>;
+export const LessonProgress = v.object({ title: v.string(), transcript: v.string(), part: wholeNumber });
+export type LessonProgress = v.InferOutput<typeof LessonProgress>;
 
-export const PlaceName = v.picklist(["run", "prompt", "practice", "worksheet"]);
-export type PlaceName = v.InferOutput<typeof PlaceName>;
+export const ScreenName = v.picklist(["run", "prompt", "practice", "worksheet"]);
+export type ScreenName = v.InferOutput<typeof ScreenName>;
 
 export const Theme = v.picklist(["light", "dark"]);
-export const Word = v.string();
-export const Index = count;
+export const StoredString = v.string();
+export const StoredIndex = wholeNumber;

@@ -14,7 +14,7 @@ const unsaved = { localStorage: new Map<string, string>(), sessionStorage: new M
 let hasWarned = false;
 
 /** Even to name an area may throw. */
-function using<T>(area: Area, use: (storage: Storage) => T): T | undefined {
+function withStorage<T>(area: Area, use: (storage: Storage) => T): T | undefined {
   try {
     return use(window[area]);
   } catch {
@@ -23,7 +23,7 @@ function using<T>(area: Area, use: (storage: Storage) => T): T | undefined {
 }
 
 const readText = (area: Area, key: string) =>
-  unsaved[area].get(key) ?? using(area, (storage) => storage.getItem(PREFIX + key));
+  unsaved[area].get(key) ?? withStorage(area, (storage) => storage.getItem(PREFIX + key));
 
 function read<T>(area: Area, key: string, schema: Schema<T>): T | undefined {
   const parsed = v.safeParse(v.pipe(v.string(), v.parseJson(), schema), readText(area, key));
@@ -32,7 +32,7 @@ function read<T>(area: Area, key: string, schema: Schema<T>): T | undefined {
 
 function write(area: Area, key: string, value: unknown): boolean {
   const text = JSON.stringify(value);
-  const isSaved = using(area, (storage) => {
+  const isSaved = withStorage(area, (storage) => {
     storage.setItem(PREFIX + key, text);
     return true;
   });
@@ -41,29 +41,29 @@ function write(area: Area, key: string, value: unknown): boolean {
   return isSaved ?? false;
 }
 
-function writeLasting(key: string, value: unknown) {
+function writeLocal(key: string, value: unknown) {
   if (write("localStorage", key, value) || hasWarned) return;
   hasWarned = true;
   notify("This browser will not store your work, or has no room for it. Download what you need before you leave.");
 }
 
-export type Slot<T> = { get(): T | undefined; set(value: T | null): void };
+export type StoredValue<T> = { get(): T | undefined; set(value: T | null): void };
 
 /** One value for all tabs. */
-export const shared = <T>(key: string, schema: Schema<T>): Slot<T> => ({
+export const sharedValue = <T>(key: string, schema: Schema<T>): StoredValue<T> => ({
   get: () => read("localStorage", key, schema),
-  set: (value) => writeLasting(key, value),
+  set: (value) => writeLocal(key, value),
 });
 
 /** A value of this tab alone. */
-export const ofThisTab = <T>(key: string, schema: Schema<T>): Slot<T> => ({
+export const tabValue = <T>(key: string, schema: Schema<T>): StoredValue<T> => ({
   get: () => read("sessionStorage", key, schema),
   set: (value) => void write("sessionStorage", key, value),
 });
 
 /** A value of this tab. A new tab starts with the last that any has set. */
-export function inherited<T>(key: string, schema: Schema<T>): Slot<T> {
-  const [own, last] = [ofThisTab(key, schema), shared(key, schema)];
+export function inheritedValue<T>(key: string, schema: Schema<T>): StoredValue<T> {
+  const [own, last] = [tabValue(key, schema), sharedValue(key, schema)];
   return {
     get: () => own.get() ?? last.get(),
     set: (value) => {
@@ -74,7 +74,7 @@ export function inherited<T>(key: string, schema: Schema<T>): Slot<T> {
 }
 
 /** Some documents, each under an id of its own. */
-export class Shelf<T> {
+export class DocumentStore<T> {
   /** Each document as this tab last saw it. */
   private seen = new Map<string, string | null | undefined>();
 
@@ -87,7 +87,7 @@ export class Shelf<T> {
 
   /** The newest is first. */
   all(): [id: string, document: T][] {
-    const stored = using("localStorage", (storage) => Object.keys(storage)) ?? [];
+    const stored = withStorage("localStorage", (storage) => Object.keys(storage)) ?? [];
     const keys = [...stored, ...[...unsaved.localStorage.keys()].map((key) => PREFIX + key)];
     const start = PREFIX + this.key("");
     const ids = new Set(keys.filter((key) => key.startsWith(start)).map((key) => key.slice(start.length)));
@@ -98,22 +98,22 @@ export class Shelf<T> {
     return [...ids].sort().reverse().flatMap(found);
   }
 
-  take(id: string): T | undefined {
+  load(id: string): T | undefined {
     this.seen.set(id, readText("localStorage", this.key(id)));
     return read("localStorage", this.key(id), this.schema);
   }
 
   /** Gives the id. That is a new one if there was none, or if another tab has changed the document. */
-  put(id: string | undefined, document: T): string {
+  save(id: string | undefined, document: T): string {
     const isOurs = id !== undefined && this.seen.get(id) === readText("localStorage", this.key(id));
     const own = isOurs ? id : `${Date.now()}-${Math.random().toString(36).slice(2, 6)}`;
-    writeLasting(this.key(own), document);
+    writeLocal(this.key(own), document);
     this.seen.set(own, JSON.stringify(document));
     return own;
   }
 
   remove(id: string) {
     unsaved.localStorage.delete(this.key(id));
-    using("localStorage", (storage) => storage.removeItem(PREFIX + this.key(id)));
+    withStorage("localStorage", (storage) => storage.removeItem(PREFIX + this.key(id)));
   }
 }

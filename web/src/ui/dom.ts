@@ -3,7 +3,7 @@
 export type Child = Node | string | false | null | undefined;
 type Attributes = Record<string, string | boolean | undefined>;
 
-export function fill(parent: Element, ...children: Child[]) {
+export function setChildren(parent: Element, ...children: Child[]) {
   parent.replaceChildren(...children.filter((child): child is Node | string => Boolean(child)));
 }
 
@@ -16,7 +16,7 @@ export function h<Tag extends keyof HTMLElementTagNameMap>(
   for (const [name, value] of Object.entries(attributes)) {
     if (value !== undefined && value !== false) element.setAttribute(name, value === true ? "" : value);
   }
-  fill(element, ...children);
+  setChildren(element, ...children);
   return element;
 }
 
@@ -28,14 +28,14 @@ export function button(label: Child | Child[], action: () => unknown, attributes
 
 /** A field for code, which the browser is not to correct. */
 export function field(value: string, onInput: (value: string) => unknown, attributes: Attributes = {}) {
-  const plain = { type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
-  const element = h("input", { ...plain, ...attributes });
+  const uncorrected = { type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
+  const element = h("input", { ...uncorrected, ...attributes });
   element.value = value;
   element.addEventListener("input", () => onInput(element.value));
   return element;
 }
 
-export const part = (heading: string, ...children: Child[]) =>
+export const titledSection = (heading: string, ...children: Child[]) =>
   h("div", { class: "part" }, h("h2", {}, heading), ...children);
 
 export const option = (value: string, label = value) => h("option", { value }, label);
@@ -64,13 +64,13 @@ export function dialog(title: string, ...children: Child[]) {
   element.showModal();
 }
 
-/** The characters that fit on one line of an element, in its own type. */
+/** The characters that fit on one line of an element, in its own font. */
 export function columnsOf(element: HTMLElement): number {
-  const ruler = h("span", { class: "ruler" }, "0".repeat(100));
-  element.append(ruler);
+  const probe = h("span", { class: "width-probe" }, "0".repeat(100));
+  element.append(probe);
   const { paddingLeft, paddingRight } = getComputedStyle(element);
-  const room = element.clientWidth - Number.parseFloat(paddingLeft) - Number.parseFloat(paddingRight);
-  const columns = Math.floor((100 * room) / ruler.getBoundingClientRect().width);
-  ruler.remove();
+  const width = element.clientWidth - Number.parseFloat(paddingLeft) - Number.parseFloat(paddingRight);
+  const columns = Math.floor((100 * width) / probe.getBoundingClientRect().width);
+  probe.remove();
   return columns > 0 ? columns : 80;
 }

@@ -5,10 +5,10 @@ import type { Upload } from "../storage/schemas.ts";
 import { h } from "./dom.ts";
 
 /** The core refuses a text of this size in any encoding, so it needs no more of a file. */
-const MOST_BYTES = 9 << 20;
+const MAX_UPLOAD_BYTES = 9 << 20;
 
 export async function upload(file: File): Promise<Upload> {
-  const bytes = new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer());
+  const bytes = new Uint8Array(await file.slice(0, MAX_UPLOAD_BYTES).arrayBuffer());
   const pieces = [];
   for (let at = 0; at < bytes.length; at += 8192) pieces.push(String.fromCharCode(...bytes.subarray(at, at + 8192)));
   return { name: file.name, bytes: pieces.join("") };

@@ -31,7 +31,7 @@ export function icon(name: keyof typeof PATHS) {
 }
 
 /** The attributes of a button that has only an icon. */
-export const named = (name: string, key?: string) => ({
+export const iconButtonAttributes = (name: string, key?: string) => ({
   class: "square",
   "aria-label": name,
   title: key ? `${name} (${key})` : name,

@@ -1,15 +1,15 @@
 // Links to what is on the screen.
 
-import type { Position } from "../run/run-stepper.ts";
+import type { StepPosition } from "../run/run-stepper.ts";
 import type { Draft } from "../storage/schemas.ts";
 import { button, dialog, field, h } from "./dom.ts";
 
-/** That of the page, with no link after it. */
-export const ownAddress = () => location.href.split("#")[0];
+/** The address of the page, with no link after it. */
+export const pageAddress = () => location.href.split("#")[0];
 
 function linkTo(fields: Record<string, string | undefined>) {
   const given = Object.entries(fields).filter((entry): entry is [string, string] => entry[1] !== undefined);
-  return `${ownAddress()}#${new URLSearchParams(given)}`;
+  return `${pageAddress()}#${new URLSearchParams(given)}`;
 }
 
 /** A link in a field, with a button that copies it. */
@@ -27,18 +27,18 @@ export function linkField(label: string, fields: Record<string, string | undefin
   return h("div", { class: "link-field" }, h("label", {}, label, input), copy);
 }
 
-export function share({ text, lang, settings }: Draft, position?: Position, view?: string) {
+export function showLinks({ text, lang, settings }: Draft, position?: StepPosition, view?: string) {
   const { step, later } = position ?? {};
-  const own = { lang, program: text, ...settings };
+  const programFields = { lang, program: text, ...settings };
   dialog(
     "Links",
     linkField(step === undefined ? "This run" : `This run, ${later ? "after" : "at"} step ${step}`, {
-      ...own,
+      ...programFields,
       step: step?.toString(),
       later: later ? String(later) : undefined,
       view,
     }),
-    linkField("A blank worksheet, which gives no answer away", { worksheet: "1", ...own }),
+    linkField("A blank worksheet, which gives no answer away", { worksheet: "1", ...programFields }),
     location.protocol === "file:" &&
       h(
         "p",

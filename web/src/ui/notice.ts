@@ -1,12 +1,12 @@
 // A message across the top of the page, which stays until it is closed.
 
 import { button, type Child, h } from "./dom.ts";
-import { icon, named } from "./icons.ts";
+import { icon, iconButtonAttributes } from "./icons.ts";
 
 export const notices = h("div", { class: "notices", role: "alert" });
 
 export function notify(...message: Child[]) {
-  const close = button(icon("close"), () => notice.remove(), named("Close this message"));
+  const close = button(icon("close"), () => notice.remove(), iconButtonAttributes("Close this message"));
   const notice = h("div", { class: "notice" }, h("div", {}, ...message), close);
   notices.append(notice);
 }

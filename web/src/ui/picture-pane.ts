@@ -1,33 +1,33 @@
 // A pane for one of the core's pictures, which fits it and can be zoomed and dragged.
 
-import type { Picture } from "../core/protocol.ts";
+import type { SvgPicture } from "../core/protocol.ts";
 import { button, h } from "./dom.ts";
-import { icon, named } from "./icons.ts";
+import { icon, iconButtonAttributes } from "./icons.ts";
 
-const LARGEST = 1.4;
+const MAX_SCALE = 1.4;
 const MARGIN = 8;
 const ZOOM_STEP = 1.25;
-const PANS: Record<string, [number, number]> = {
+const PAN_KEYS: Record<string, [number, number]> = {
   ArrowLeft: [60, 0],
   ArrowRight: [-60, 0],
   ArrowUp: [0, 60],
   ArrowDown: [0, -60],
 };
 
-/** On a large screen all type is larger, and so is a picture's. */
+/** On a large screen all text is larger, and so is a picture's. */
 const magnification = () => Number.parseFloat(getComputedStyle(document.documentElement).fontSize) / 15;
 
-export class Canvas {
+export class PicturePane {
   readonly element: HTMLElement;
-  readonly controls = h(
+  readonly zoomButtons = h(
     "div",
     { class: "zoom", role: "group", "aria-label": "Zoom" },
-    button(icon("minus"), () => this.zoomBy(1 / ZOOM_STEP), named("Zoom out", "-")),
-    button(icon("plus"), () => this.zoomBy(ZOOM_STEP), named("Zoom in", "+")),
-    button(icon("fit"), () => this.fit(), named("Fit the picture", "0")),
+    button(icon("minus"), () => this.zoomBy(1 / ZOOM_STEP), iconButtonAttributes("Zoom out", "-")),
+    button(icon("plus"), () => this.zoomBy(ZOOM_STEP), iconButtonAttributes("Zoom in", "+")),
+    button(icon("fit"), () => this.fit(), iconButtonAttributes("Fit the picture", "0")),
   );
   private svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
-  private picture?: Picture;
+  private picture?: SvgPicture;
   private view = { zoom: 1, x: 0, y: 0 };
 
   constructor(label: string, onResize = () => {}) {
@@ -41,33 +41,33 @@ export class Canvas {
     this.svg.setAttribute("font-size", "16");
     this.listen();
     new ResizeObserver(() => {
-      this.place();
+      this.layOut();
       if (this.element.clientWidth > 0) onResize();
     }).observe(this.element);
   }
 
   /** What a picture is to be laid out for. */
-  room() {
+  availableSize() {
     const side = (pixels: number) => Math.max(200, (pixels - MARGIN) / magnification());
     return { width: side(this.element.clientWidth), height: side(this.element.clientHeight) };
   }
 
-  show(picture: Picture | undefined) {
+  show(picture: SvgPicture | undefined) {
     // This is the core's own SVG, in which it has escaped the user's text.
     if (picture?.markup !== this.picture?.markup) this.svg.innerHTML = picture?.markup ?? "";
     this.picture = picture;
-    this.place();
+    this.layOut();
   }
 
   fit() {
     this.view = { zoom: 1, x: 0, y: 0 };
-    this.place();
+    this.layOut();
   }
 
-  private place() {
+  private layOut() {
     const { width, height } = this.picture ?? { width: 1, height: 1 };
-    const [room, { zoom, x, y }] = [this.room(), this.view];
-    const scale = zoom * magnification() * Math.min(LARGEST, room.width / width, room.height / height);
+    const [available, { zoom, x, y }] = [this.availableSize(), this.view];
+    const scale = zoom * magnification() * Math.min(MAX_SCALE, available.width / width, available.height / height);
     this.svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
     const left = (this.element.clientWidth - width * scale) / 2 + x;
     const box = { width: width * scale, height: height * scale, left, top: MARGIN / 2 + y };
@@ -81,29 +81,29 @@ export class Canvas {
     const factor = Math.min(Math.max(zoom * wanted, 0.5), 40) / zoom;
     const middle = this.element.clientHeight / 2;
     this.view = { zoom: zoom * factor, x: x * factor, y: middle + (y - middle) * factor };
-    this.place();
+    this.layOut();
   }
 
   private moveBy(right: number, down: number) {
     this.view.x += right;
     this.view.y += down;
-    this.place();
+    this.layOut();
   }
 
   private listen() {
     const pane = this.element;
-    let held: PointerEvent | undefined;
+    let lastPointer: PointerEvent | undefined;
     pane.onpointerdown = (event) => {
-      held = event;
+      lastPointer = event;
       pane.setPointerCapture(event.pointerId);
     };
     pane.onpointermove = (event) => {
-      if (held?.pointerId !== event.pointerId || !pane.hasPointerCapture(event.pointerId)) return;
+      if (lastPointer?.pointerId !== event.pointerId || !pane.hasPointerCapture(event.pointerId)) return;
       // A finger on a picture that fits is there to scroll the page.
       if (event.pointerType !== "touch" || this.view.zoom > 1) {
-        this.moveBy(event.clientX - held.clientX, event.clientY - held.clientY);
+        this.moveBy(event.clientX - lastPointer.clientX, event.clientY - lastPointer.clientY);
       }
-      held = event;
+      lastPointer = event;
     };
     pane.ondblclick = () => this.fit();
     const onWheel = (event: WheelEvent) => {
@@ -113,7 +113,7 @@ export class Canvas {
     };
     pane.addEventListener("wheel", onWheel, { passive: false });
     pane.onkeydown = (event) => {
-      const pan = event.shiftKey ? PANS[event.key] : undefined;
+      const pan = event.shiftKey ? PAN_KEYS[event.key] : undefined;
       if (event.ctrlKey || event.metaKey) return;
       if (pan) this.moveBy(...pan);
       else if (event.key === "+" || event.key === "=") this.zoomBy(ZOOM_STEP);

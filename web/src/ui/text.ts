@@ -1,14 +1,14 @@
 // The core's marked-up text, as elements.
 
-import type { Place, Report, Text } from "../core/protocol.ts";
+import type { Report, StyledText, TextRange } from "../core/protocol.ts";
 import { h } from "./dom.ts";
 
-export const plain = (text: Text) => text.map(([, characters]) => characters).join("");
+export const plainText = (text: StyledText) => text.map(([, characters]) => characters).join("");
 
 export const count = (number: number, noun: string) =>
   `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 
-export function marked(text: Text): DocumentFragment {
+export function renderText(text: StyledText): DocumentFragment {
   const fragment = new DocumentFragment();
   for (const [name, characters] of text) {
     fragment.append(name ? h("span", { class: `t-${name}` }, characters) : characters);
@@ -16,40 +16,40 @@ export function marked(text: Text): DocumentFragment {
   return fragment;
 }
 
-function slice(text: Text, from: number, to: number): Text {
+function slice(text: StyledText, from: number, to: number): StyledText {
   let end = 0;
-  return text.flatMap(([name, characters]): Text => {
+  return text.flatMap(([name, characters]): StyledText => {
     const start = end;
     end += characters.length;
     return start < to && from < end ? [[name, characters.slice(Math.max(0, from - start), to - start)]] : [];
   });
 }
 
-/** A program with its line numbers, and one place in it marked. */
-export function listing(text: Text, place: Place | null = null) {
+/** A program with its line numbers, and one range in it marked. */
+export function listing(text: StyledText, range: TextRange | null = null) {
   const list = h("ol", { class: "listing" });
   let from = 0;
-  for (const line of plain(text).trimEnd().split("\n")) {
+  for (const line of plainText(text).trimEnd().split("\n")) {
     const to = from + line.length;
-    const within = (at: number) => Math.min(Math.max(at, from), to);
-    const [start, end] = [within(place?.from ?? to), within(place?.to ?? to)];
-    const mark = start < end && h("mark", {}, marked(slice(text, start, end)));
-    list.append(h("li", {}, marked(slice(text, from, start)), mark, marked(slice(text, end, to))));
+    const clamp = (at: number) => Math.min(Math.max(at, from), to);
+    const [start, end] = [clamp(range?.from ?? to), clamp(range?.to ?? to)];
+    const mark = start < end && h("mark", {}, renderText(slice(text, start, end)));
+    list.append(h("li", {}, renderText(slice(text, from, start)), mark, renderText(slice(text, end, to))));
     from = to + 1;
   }
   return list;
 }
 
 /** The start of a program, as a picker names it. */
-export function titleOf(text: string) {
+export function programTitle(text: string) {
   const words = [...text.slice(0, 400).trim().replace(/\s+/g, " ")];
   return words.length > 44 ? `${words.slice(0, 43).join("")}…` : words.join("") || "(empty)";
 }
 
 export const reportTitle = (report: Report) =>
-  h("span", {}, h("strong", { class: "t-bad" }, `${report.lead}: `), marked(report.title));
+  h("span", {}, h("strong", { class: "t-bad" }, `${report.lead}: `), renderText(report.title));
 
-export const reportHints = (report: Report) => report.hints.map((hint) => h("p", { class: "hint" }, marked(hint)));
+export const reportHints = (report: Report) => report.hints.map((hint) => h("p", { class: "hint" }, renderText(hint)));
 
 export const briefReport = (report: Report) =>
   h("div", { class: "report" }, h("p", {}, reportTitle(report)), ...reportHints(report));

@@ -1,5 +1,5 @@
 // What a browser that is too old shows.
 
-export function cannotStart(error: unknown) {
+export function showUnsupportedBrowser(error: unknown) {
   document.body.textContent = `rho cannot start in this browser. It needs one from 2024 or later. (${error})`;
 }

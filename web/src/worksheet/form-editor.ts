@@ -1,12 +1,12 @@
 // The form of a sheet: frames with their bindings and parents, locations, and the value.
 
-import type { Field, Sheet, Verdict } from "../core/protocol.ts";
-import type { Form, Frame } from "../storage/schemas.ts";
-import { button, type Child, field, fill, h, option } from "../ui/dom.ts";
-import { icon, named } from "../ui/icons.ts";
-import { marked } from "../ui/text.ts";
+import type { FormField, RenderedSheet, SheetVerdict } from "../core/protocol.ts";
+import type { Form, FormFrame } from "../storage/schemas.ts";
+import { button, type Child, field, h, option, setChildren } from "../ui/dom.ts";
+import { icon, iconButtonAttributes } from "../ui/icons.ts";
+import { renderText } from "../ui/text.ts";
 
-const idOf = (at: Field) =>
+const idOf = (at: FormField) =>
   ["at", at.field, "frame" in at && at.frame, "binding" in at && at.binding, "cell" in at && at.cell]
     .filter((part) => part !== false)
     .join("-");
@@ -14,35 +14,35 @@ const idOf = (at: Field) =>
 /** The first number after those that end some names. */
 const nextNumber = (names: string[]) => Math.max(-1, ...names.map((name) => Number(/\d+$/.exec(name)?.[0] ?? -1))) + 1;
 
-export class Fields {
+export class FormEditor {
   readonly element = h("div", { class: "fields" });
   private form: Form = { name: "", frames: [], cells: [], value: "" };
   private hasStore = false;
   /** What a name is bound to. */
-  private denoted = "";
+  private valuePlaceholder = "";
 
   /** It changes the form that it is given, and then calls `onChange`. */
   constructor(private onChange: () => void) {}
 
-  show(form: Form, { hasStore, namesLocations }: Sheet) {
-    [this.form, this.hasStore, this.denoted] = [form, hasStore, namesLocations ? "location" : "value"];
+  show(form: Form, { hasStore, namesLocations }: RenderedSheet) {
+    [this.form, this.hasStore, this.valuePlaceholder] = [form, hasStore, namesLocations ? "location" : "value"];
     this.draw();
   }
 
   /** Puts each mistake under its field, and takes the earlier marks away. */
-  mark(marks: Verdict["marks"]) {
+  mark(marks: SheetVerdict["marks"]) {
     for (const old of this.element.querySelectorAll(".remark")) old.remove();
     for (const old of this.element.querySelectorAll("[aria-invalid]")) {
       for (const name of ["aria-invalid", "aria-describedby"]) old.removeAttribute(name);
     }
     marks.forEach(({ at, message, isUnfinished }, index) => {
       const around = "frame" in at ? idOf({ field: "frame", frame: at.frame }) : idOf({ field: "frames" });
-      const holder = this.element.querySelector(`#${idOf(at)}`) ?? this.element.querySelector(`#${around}`);
+      const fieldGroup = this.element.querySelector(`#${idOf(at)}`) ?? this.element.querySelector(`#${around}`);
       const id = `remark-${index}`;
-      holder?.append(h("p", { id, class: isUnfinished ? "remark unfinished" : "remark" }, marked(message)));
+      fieldGroup?.append(h("p", { id, class: isUnfinished ? "remark unfinished" : "remark" }, renderText(message)));
       // A parent that is left out has no place in the text, so its mistake is the whole frame's.
       const lacksParent = at.field === "frame" && at.frame > 0 && this.form.frames[at.frame]?.parent === "";
-      const control = holder?.querySelector(lacksParent ? "select, .judged" : ":scope > .line > .judged");
+      const control = fieldGroup?.querySelector(lacksParent ? "select, .judged" : ":scope > .line > .judged");
       control?.setAttribute("aria-invalid", "true");
       control?.setAttribute("aria-describedby", id);
     });
@@ -65,38 +65,41 @@ export class Fields {
       class: "judged grows",
       placeholder: "a value, or error",
     });
-    fill(
+    setChildren(
       this.element,
       h("h2", {}, "Frames, in the order in which they are made"),
-      h("div", { id: idOf({ field: "frames" }) }, ...frames, this.adder("Add a frame", addFrame, "add-frame")),
+      h("div", { id: idOf({ field: "frames" }) }, ...frames, this.addButton("Add a frame", addFrame, "add-frame")),
       (this.hasStore || cells.length > 0) && h("h2", {}, "The store at the end"),
       (this.hasStore || cells.length > 0) &&
-        h("div", { id: idOf({ field: "store" }) }, ...cells, this.adder("Add a location", addCell, "add-cell")),
+        h("div", { id: idOf({ field: "store" }) }, ...cells, this.addButton("Add a location", addCell, "add-cell")),
       h("h2", {}, "The value"),
-      this.holder({ field: "value" }, value),
+      this.fieldGroup({ field: "value" }, value),
     );
     if (focusOn) this.element.querySelector<HTMLElement>(focusOn)?.focus();
   }
 
   /** A change that adds or removes fields. It gives a selector for what is to have the focus then. */
-  private reshape(change: () => string) {
+  private changeFields(change: () => string) {
     this.draw(change());
     this.onChange();
   }
 
-  private adder(label: string, change: () => string, id: string) {
-    return button([icon("plus"), label], () => this.reshape(change), { id });
+  private addButton(label: string, change: () => string, id: string) {
+    return button([icon("plus"), label], () => this.changeFields(change), { id });
   }
 
-  private remover(label: string, items: unknown[], index: number, focusOn: string) {
+  private removeButton(label: string, items: unknown[], index: number, focusOn: string) {
     const remove = () => {
       items.splice(index, 1);
       return focusOn;
     };
-    return button(icon("close"), () => this.reshape(remove), { ...named(label), class: "square quiet" });
+    return button(icon("close"), () => this.changeFields(remove), {
+      ...iconButtonAttributes(label),
+      class: "square quiet",
+    });
   }
 
-  private holder(at: Field, ...controls: Child[]) {
+  private fieldGroup(at: FormField, ...controls: Child[]) {
     return h("div", { id: idOf(at) }, h("div", { class: "line" }, ...controls));
   }
 
@@ -113,15 +116,18 @@ export class Fields {
     return field(owner[key] ?? "", onInput, { "aria-label": label, ...attributes });
   }
 
-  private frame(frame: Frame, index: number) {
+  private frame(frame: FormFrame, index: number) {
     const at = { field: "frame", frame: index } as const;
     const removeFrame = () => {
       const isFilled = frame.line !== null || frame.bindings.some(({ name, value }) => name || value);
       if (isFilled && !confirm(`Remove the frame ${frame.name}, with all that is in it?`)) return;
       this.form.frames.splice(index, 1);
-      this.reshape(() => "#add-frame");
+      this.changeFields(() => "#add-frame");
     };
-    const remove = button(icon("remove"), removeFrame, { ...named(`Remove frame ${index}`), class: "square quiet" });
+    const remove = button(icon("remove"), removeFrame, {
+      ...iconButtonAttributes(`Remove frame ${index}`),
+      class: "square quiet",
+    });
     const card = (...children: Child[]) =>
       h("div", { id: idOf(at), class: "frame-card", role: "group", "aria-label": `Frame ${index}` }, ...children);
     if (frame.line !== null) {
@@ -135,27 +141,27 @@ export class Fields {
       );
     }
     const bindings = frame.bindings.map((binding, row) =>
-      this.holder(
+      this.fieldGroup(
         { field: "binding", frame: index, binding: row },
         this.input(binding, "name", `Name ${row + 1} of frame ${index}`, { class: "short", placeholder: "name" }),
         "=",
         this.input(binding, "value", `Value ${row + 1} of frame ${index}`, {
           class: "judged grows",
-          placeholder: this.denoted,
+          placeholder: this.valuePlaceholder,
         }),
-        this.remover(`Remove binding ${row + 1} of frame ${index}`, frame.bindings, row, `#add-binding-${index}`),
+        this.removeButton(`Remove binding ${row + 1} of frame ${index}`, frame.bindings, row, `#add-binding-${index}`),
       ),
     );
     const name = this.input(frame, "name", `Name of frame ${index}`, { class: "short frame-name" });
-    name.onchange = () => this.listParents();
+    name.onchange = () => this.refreshParentOptions();
     const addBinding = () =>
       `#${idOf({ field: "binding", frame: index, binding: frame.bindings.push({ name: "", value: "" }) - 1 })} input`;
-    const add = button([icon("plus"), "binding"], () => this.reshape(addBinding), {
+    const add = button([icon("plus"), "binding"], () => this.changeFields(addBinding), {
       id: `add-binding-${index}`,
       class: "quiet",
       "aria-label": `Add a binding to frame ${index}`,
     });
-    const head = this.holder({ field: "parent", frame: index }, name, "extends", this.parent(frame, index));
+    const head = this.fieldGroup({ field: "parent", frame: index }, name, "extends", this.parent(frame, index));
     // They stand beside the head, but Tab goes from the parent straight to the bindings.
     const buttons = h("div", { class: "row frame-buttons" }, add, remove);
     if (index > 0) return card(head, ...bindings, buttons);
@@ -169,19 +175,19 @@ export class Fields {
     return card(h("details", {}, summary, head, ...bindings, add));
   }
 
-  private parent(frame: Frame, index: number) {
+  private parent(frame: FormFrame, index: number) {
     const select = h("select", { class: "judged", "aria-label": `Parent of frame ${index}` });
     select.onchange = () => {
       frame.parent = select.value;
       this.onChange();
     };
-    this.offerParents(select, frame);
+    this.fillParentOptions(select, frame);
     return select;
   }
 
-  private offerParents(select: HTMLSelectElement, frame: Frame) {
+  private fillParentOptions(select: HTMLSelectElement, frame: FormFrame) {
     const others = this.form.frames.filter((other) => other !== frame).map(({ name }) => name.trim());
-    fill(
+    setChildren(
       select,
       option("", "pick…"),
       ...[...new Set([...others, frame.parent])].filter(Boolean).map((name) => option(name)),
@@ -189,17 +195,17 @@ export class Fields {
     select.value = frame.parent;
   }
 
-  private listParents() {
+  private refreshParentOptions() {
     this.form.frames.forEach((frame, index) => {
       const select = this.element.querySelector<HTMLSelectElement>(
         `#${idOf({ field: "parent", frame: index })} select`,
       );
-      if (select) this.offerParents(select, frame);
+      if (select) this.fillParentOptions(select, frame);
     });
   }
 
   private cell(cell: Form["cells"][number], index: number) {
-    return this.holder(
+    return this.fieldGroup(
       { field: "cell", cell: index },
       this.input(cell, "location", `Location in row ${index + 1}`, { class: "short" }),
       "=",
@@ -207,7 +213,7 @@ export class Fields {
         class: "judged grows",
         placeholder: "what it holds",
       }),
-      this.remover(`Remove row ${index + 1} of the store`, this.form.cells, index, "#add-cell"),
+      this.removeButton(`Remove row ${index + 1} of the store`, this.form.cells, index, "#add-cell"),
     );
   }
 }
