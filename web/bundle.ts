@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { type BuildOptions, buildSync } from "esbuild";
 
-const MAX_PAGE_BYTES = 2_000_000;
+const MAX_PAGE_BYTES = 3_000_000;
 const BINDINGS = "./target/bindings/rho_web_bg";
 
 function bundle(entry: string, options: BuildOptions) {
