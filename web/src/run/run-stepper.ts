@@ -10,8 +10,8 @@ import { notify } from "../ui/notice.ts";
 import { PicturePane } from "../ui/picture-pane.ts";
 import { StopButton } from "../ui/stop-button.ts";
 import { count } from "../ui/text.ts";
-import type { Commentary } from "./commentary.ts";
 import type { Editor } from "./editor.ts";
+import type { Commentary } from "./outcome-panel.ts";
 import { StepControls, type StepMove, type StopList } from "./step-controls.ts";
 import { TimelinePanel } from "./timeline.ts";
 

@@ -8,14 +8,14 @@ import { coalesced } from "../ui/coalesced.ts";
 import { button, h } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
 import { showLinks } from "../ui/links.ts";
-import { Commentary } from "./commentary.ts";
 import { Drafts } from "./drafts.ts";
 import { Editor } from "./editor.ts";
 import { EquationStepper } from "./equation-stepper.ts";
 import { LessonPanel } from "./lesson.ts";
+import { Commentary } from "./outcome-panel.ts";
 import { RunStepper, type StartPosition } from "./run-stepper.ts";
 import { Tabs } from "./tabs.ts";
-import { ToolPanel } from "./tool.ts";
+import { ToolPanel } from "./tool-panel.ts";
 import { Toolbar } from "./toolbar.ts";
 
 const PICTURE = { name: "picture", summary: "the frames, closures and locations at each stop" };
