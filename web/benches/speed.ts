@@ -48,11 +48,11 @@ async function inRounds(measure: (round: number) => Promise<number>) {
 console.log(`The file has ${statSync(inProject("web/dist/rho.html")).size.toLocaleString("en")} bytes.\n`);
 console.log("| From | Median, ms | Slowest, ms |\n|---|---|---|");
 
-const openings: number[] = [];
+const loadTimes: number[] = [];
 for (let round = 0; round < ROUNDS; round++) {
-  await withPage({ initScript: TIMING_SCRIPT }, async ({ page }) => openings.push(await page.evaluate("opened")));
+  await withPage({ initScript: TIMING_SCRIPT }, async ({ page }) => loadTimes.push(await page.evaluate("opened")));
 }
-report("opening to the first result", openings);
+report("opening to the first result", loadTimes);
 
 const deep = readProjectFile("tests/figures/double.letrec").replace("(double 6)", "(double 5000)");
 await withPage({ initScript: TIMING_SCRIPT, hash: link({ program: deep, step: "10000" }) }, async (user) => {

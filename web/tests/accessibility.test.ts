@@ -98,8 +98,8 @@ test("the theme can be switched, and stays so", () =>
     await user.field("Switch between light and dark").click();
     await user.page.reload();
     await waitForText(user.find(".picture"), "x = 200");
-    const ink = await user.page.evaluate('getComputedStyle(document.querySelector(".picture .title")).fill');
-    assert.equal(ink, "rgb(231, 234, 240)");
+    const textColour = await user.page.evaluate('getComputedStyle(document.querySelector(".picture .title")).fill');
+    assert.equal(textColour, "rgb(231, 234, 240)");
   }));
 
 test("a program can be written, stepped through and compared with the keyboard alone", () =>
@@ -135,11 +135,11 @@ const EVERY_STOP = `(async () => {
   let [type, excess] = [Infinity, 0];
   for (;;) {
     const [pane, svg] = [".canvas", ".picture"].map((selector) => document.querySelector(selector));
-    const room = pane.getBoundingClientRect();
+    const bounds = pane.getBoundingClientRect();
     type = Math.min(type, 16 * svg.getScreenCTM().a);
     for (const piece of svg.children) {
       const box = piece.getBoundingClientRect();
-      excess = Math.max(excess, room.left - box.left, room.top - box.top, box.right - room.right, box.bottom - room.bottom);
+      excess = Math.max(excess, bounds.left - box.left, bounds.top - box.top, box.right - bounds.right, box.bottom - bounds.bottom);
     }
     if (next.ariaDisabled === "true") return { type, excess };
     await new Promise((done) => {

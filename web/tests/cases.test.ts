@@ -7,8 +7,8 @@ import { closeBrowser, inProject, link, readProjectFile, rho, tempFile, waitForT
 
 after(closeBrowser);
 
-type Case = { lang: string; flags?: string[]; source?: string; entries?: string[]; sheet?: string } & Outcome;
-type Outcome = { value?: string; type?: string; mentions?: string[]; avoids?: string[] };
+type Case = { lang: string; flags?: string[]; source?: string; entries?: string[]; sheet?: string } & Expected;
+type Expected = { value?: string; type?: string; mentions?: string[]; avoids?: string[] };
 
 const withoutSpaces = (text: string) => text.replace(/\s/g, "");
 

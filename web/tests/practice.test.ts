@@ -6,9 +6,9 @@ import { closeBrowser, rho, type User, waitForText, withPage } from "./support.t
 
 after(closeBrowser);
 
-type Question = { program: string; answer: string; misreadings: Record<string, string> };
+type ExportedQuestion = { program: string; answer: string; misreadings: Record<string, string> };
 
-const questions = (topic: string, seed: string): Question[] =>
+const questions = (topic: string, seed: string): ExportedQuestion[] =>
   rho(["practice", "--format", "json", "--topic", topic, "--seed", seed])
     .out.trim()
     .split("\n")

@@ -8,7 +8,7 @@ export class Drafts {
   private store = new DocumentStore("draft", Draft);
   private openProgram = tabValue("shown", OpenProgram);
   /** The id of the draft that a new tab opens with. */
-  private homeId = sharedValue("home", StoredString);
+  private defaultId = sharedValue("home", StoredString);
   current: Draft;
   /** Exactly one of these is known. */
   id?: string;
@@ -18,7 +18,7 @@ export class Drafts {
     this.current = first;
     const openProgram = this.openProgram.get();
     if (openProgram && "draft" in openProgram) this.openUnsaved(openProgram.draft, openProgram.origin);
-    else if (!openProgram || !this.choose(openProgram.id)) this.openHomeDraft();
+    else if (!openProgram || !this.choose(openProgram.id)) this.openDefaultDraft();
   }
 
   all() {
@@ -26,9 +26,9 @@ export class Drafts {
   }
 
   /** Whether the user has a draft to go back to. */
-  get hasOtherHomeDraft() {
-    const homeId = this.homeId.get();
-    return homeId !== undefined && homeId !== this.id;
+  get hasOtherDefaultDraft() {
+    const defaultId = this.defaultId.get();
+    return defaultId !== undefined && defaultId !== this.id;
   }
 
   openUnsaved(draft: Draft, origin: Origin) {
@@ -46,28 +46,28 @@ export class Drafts {
   }
 
   /** The same, and a new tab opens with it from now on. */
-  chooseAsHome(id: string) {
-    if (this.choose(id)) this.homeId.set(id);
+  chooseAsDefault(id: string) {
+    if (this.choose(id)) this.defaultId.set(id);
   }
 
-  openHomeDraft() {
-    const ids = [this.homeId.get() ?? "", ...this.all().map(([id]) => id)];
+  openDefaultDraft() {
+    const ids = [this.defaultId.get() ?? "", ...this.all().map(([id]) => id)];
     if (!ids.some((id) => this.choose(id))) this.openUnsaved(this.first, "first");
   }
 
   change(draft: Draft) {
     // Work on a link's program leaves the user's own as the one that the page opens with.
-    const keepsHome = this.hasOtherHomeDraft && (this.origin === "link" || this.id !== undefined);
+    const keepsDefault = this.hasOtherDefaultDraft && (this.origin === "link" || this.id !== undefined);
     const id = this.store.save(this.id, draft);
     [this.current, this.id, this.origin] = [draft, id, undefined];
     this.openProgram.set({ id });
-    if (!keepsHome) this.homeId.set(id);
+    if (!keepsDefault) this.defaultId.set(id);
   }
 
   removeCurrent() {
     if (this.id === undefined) return;
-    if (!this.hasOtherHomeDraft) this.homeId.set(null);
+    if (!this.hasOtherDefaultDraft) this.defaultId.set(null);
     this.store.remove(this.id);
-    this.openHomeDraft();
+    this.openDefaultDraft();
   }
 }

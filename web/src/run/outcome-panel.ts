@@ -25,7 +25,7 @@ function continuation({ waiting, depth, end }: RenderedStop) {
   );
 }
 
-export class Commentary {
+export class OutcomePanel {
   private hiddenOutcomeNote = h("p", { class: "t-dim", hidden: true }, "The outcome comes at the last move.");
   private status = h("p", { role: "status" });
   private report = h("div", { class: "report" });

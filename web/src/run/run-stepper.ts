@@ -11,7 +11,7 @@ import { PicturePane } from "../ui/picture-pane.ts";
 import { StopButton } from "../ui/stop-button.ts";
 import { count } from "../ui/text.ts";
 import type { Editor } from "./editor.ts";
-import type { Commentary } from "./outcome-panel.ts";
+import type { OutcomePanel } from "./outcome-panel.ts";
 import { StepControls, type StepMove, type StopList } from "./step-controls.ts";
 import { TimelinePanel } from "./timeline.ts";
 
@@ -47,7 +47,7 @@ export class RunStepper {
 
   constructor(
     private editor: Editor,
-    private commentary: Commentary,
+    private outcomePanel: OutcomePanel,
     private callbacks: RunStepperCallbacks,
   ) {}
 
@@ -81,7 +81,7 @@ export class RunStepper {
     // Two runs of one draft must be told apart.
     const draft = { ...given };
     this.draft = draft;
-    this.commentary.showMessage("Running…");
+    this.outcomePanel.showMessage("Running…");
     this.editor.underline(null);
     this.editor.fitFontSize();
     this.element.classList.remove("changed");
@@ -95,7 +95,7 @@ export class RunStepper {
     this.picturePane.show(undefined);
     this.showTimeline();
     this.controls.show(run, 0);
-    this.commentary.showOutcome(run, draft);
+    this.outcomePanel.showOutcome(run, draft);
     this.editor.underline(run.report);
   }
 
@@ -138,11 +138,11 @@ export class RunStepper {
       this.picturePane.show(stop.picture);
       this.element.classList.remove("stale");
       this.element.classList.toggle("over", isLast && run.value !== null);
-      this.commentary.showStop(stop, run, isLast, draft);
+      this.outcomePanel.showStop(stop, run, isLast, draft);
       this.editor.markCurrentExpression(isLast && run.value !== null ? undefined : stop.place);
       this.editor.underline(isLast ? run.report : null);
     } catch (error) {
-      if (run === this.run) this.commentary.showOutcome({ ...run, report: CoreError.of(error).report }, draft);
+      if (run === this.run) this.outcomePanel.showOutcome({ ...run, report: CoreError.of(error).report }, draft);
     }
   });
 }

@@ -12,7 +12,7 @@ import { Drafts } from "./drafts.ts";
 import { Editor } from "./editor.ts";
 import { EquationStepper } from "./equation-stepper.ts";
 import { LessonPanel } from "./lesson.ts";
-import { Commentary } from "./outcome-panel.ts";
+import { OutcomePanel } from "./outcome-panel.ts";
 import { RunStepper, type StartPosition } from "./run-stepper.ts";
 import { Tabs } from "./tabs.ts";
 import { ToolPanel } from "./tool-panel.ts";
@@ -33,8 +33,8 @@ export class RunScreen {
     typeAt: async (at) =>
       this.isAboutTypes ? this.core.ask("typeAt", { draft: this.draft, at }).catch(() => null) : null,
   });
-  private commentary = new Commentary((fixed) => this.fix(fixed));
-  private stepper = new RunStepper(this.editor, this.commentary, {
+  private outcomePanel = new OutcomePanel((fixed) => this.fix(fixed));
+  private stepper = new RunStepper(this.editor, this.outcomePanel, {
     requestRun: (start) => this.run(start),
     moved: () => this.showPanel(),
     runButton: () => this.runButton,
@@ -42,7 +42,7 @@ export class RunScreen {
   private equationStepper = new EquationStepper({
     moved: (isUnderWay, range) => {
       this.editor.markEquationSource(range);
-      this.commentary.hidesOutcome = isUnderWay;
+      this.outcomePanel.hidesOutcome = isUnderWay;
     },
   });
   private tool = new ToolPanel(this.equationStepper.element, this.stepper.timeline.element);
@@ -87,7 +87,7 @@ export class RunScreen {
     const stepThrough = button("Step through", () => this.run("first"), { title: "Ctrl-Shift-Enter" });
     const actions = h("div", { class: "row actions" }, this.runButton, stepThrough, this.stepper.stopButton.element);
     const editorPane = h("div", { class: "editor-pane" }, this.toolbar.element, this.editor.element, actions);
-    const parts = [editorPane, this.commentary.element, this.tabs.element, this.stepper.controls.element];
+    const parts = [editorPane, this.outcomePanel.element, this.tabs.element, this.stepper.controls.element];
     this.element = h("div", { class: "run" }, ...parts);
     // A tab makes a run of its own, which the same Stop is to end.
     this.stepper.stopButton.element.onclick = () => this.tool.stop();
@@ -200,8 +200,8 @@ export class RunScreen {
     this.editor.decorate(analysis);
     if (this.stepper.hasRun) return;
     this.editor.underline(analysis.report);
-    if (analysis.report) this.commentary.showReport(analysis.report, draft);
-    else this.commentary.showMessage("Press Run for the outcome, or Step through to go one stop at a time.");
+    if (analysis.report) this.outcomePanel.showReport(analysis.report, draft);
+    else this.outcomePanel.showMessage("Press Run for the outcome, or Step through to go one stop at a time.");
   });
 
   private showTabs(selected: string) {
@@ -221,7 +221,7 @@ export class RunScreen {
     if (this.controls !== before) before.element.replaceWith(this.controls.element);
     if (this.panel) this.showPanel();
     this.stepper.showTimeline();
-    if (this.panel?.isAboutContinuations) this.commentary.showContinuationNames();
+    if (this.panel?.isAboutContinuations) this.outcomePanel.showContinuationNames();
     if (this.panel?.isSolving) void this.equationStepper.start(this.draft, "as before");
     if (isLesson) await this.lesson.show();
   }

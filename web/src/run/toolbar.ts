@@ -54,15 +54,15 @@ export class Toolbar {
   }
 
   show() {
-    const { current, origin, id, hasOtherHomeDraft } = this.drafts;
+    const { current, origin, id, hasOtherDefaultDraft } = this.drafts;
     this.dialect.value = current.lang;
     this.remove.disabled = id === undefined;
-    const back = () => this.open(() => this.drafts.openHomeDraft());
+    const back = () => this.open(() => this.drafts.openDefaultDraft());
     setChildren(
       this.remarks,
       ...Object.entries(current.settings).map(([name, value]) => h("span", { class: "chip" }, `${name} ${value}`)),
       origin && ORIGINS[origin] && h("span", {}, ORIGINS[origin]),
-      hasOtherHomeDraft && button("Back to your draft", back, { class: "quiet" }),
+      hasOtherDefaultDraft && button("Back to your draft", back, { class: "quiet" }),
     );
   }
 
@@ -84,7 +84,7 @@ export class Toolbar {
       choice(label, () => this.open(() => drafts.openUnsaved(draft(), origin)));
     const ownDrafts = drafts
       .all()
-      .map(([id, { text }]) => choice(programTitle(text), () => this.open(() => drafts.chooseAsHome(id))));
+      .map(([id, { text }]) => choice(programTitle(text), () => this.open(() => drafts.chooseAsDefault(id))));
     const lessons = catalogue.lessons.map(({ name, summary }, index) =>
       choice(`${index + 1}. ${summary}`, () => this.callbacks.playLesson(name)),
     );

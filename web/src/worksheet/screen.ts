@@ -46,13 +46,13 @@ export class WorksheetScreen {
     const page = h("section", { class: "sheet card", "aria-label": "The sheet" }, this.task, this.formEditor.element);
     const stage = h("div", { class: "stage" }, this.picturePane.element, this.picturePane.zoomButtons);
     const drawing = h("div", { class: "drawing card" }, h("h2", {}, "Your diagram, as you have written it"), stage);
-    const foot = h("div", { class: "sheet-foot" }, this.verdict, this.actions);
+    const footer = h("div", { class: "sheet-foot" }, this.verdict, this.actions);
     this.element = h(
       "div",
       { class: "worksheet" },
       h("div", { class: "row sheets" }, this.picker, remove),
       page,
-      foot,
+      footer,
       drawing,
     );
   }
@@ -66,8 +66,12 @@ export class WorksheetScreen {
     if (id) return this.runAction(() => this.open(id));
     await this.start(this.callbacks.draft(), false).catch(async (error) => {
       await this.start(this.catalogue.first, false);
-      const why = h("p", {}, "This sheet is about an example, since none can be made for what is in Run's editor.");
-      setChildren(this.verdict, h("div", {}, why, briefReport(CoreError.of(error).report)));
+      const explanation = h(
+        "p",
+        {},
+        "This sheet is about an example, since none can be made for what is in Run's editor.",
+      );
+      setChildren(this.verdict, h("div", {}, explanation, briefReport(CoreError.of(error).report)));
     });
   }
 
