@@ -14,12 +14,11 @@ use crate::eval::{LimitPreset, MAX_PRINTED};
 use crate::markup::Text;
 use crate::session::Run;
 use crate::trace::{Moment, Stop};
-use crate::view::continuation::{caption, end_of, name_of, profile, sizes_at};
-use crate::view::narration::{headline_with_thread, rule};
+use crate::view::Cost;
+use crate::view::continuation::{caption, end_of, profile, sizes_at};
 use crate::view::picture::{Painter, Viewport};
 use crate::view::run::View;
-use crate::view::threads::words::queues_in_words;
-use crate::view::{Cost, RunFormatter};
+use crate::view::stop_description::{NewFrame, StopDescription};
 
 /// The characters of an expression in a sentence, and the rows of a list.
 const MAX_CHARS: usize = 90;
@@ -81,9 +80,8 @@ impl Stepping {
         let trace = &self.run.trace;
         let beginnings = self.stops.iter().enumerate().filter(|(_, stop)| stop.moment == Moment::Begin);
         let step = |(index, stop): (usize, &Stop)| {
-            let is_frame = trace.enters_new_frame(stop.step);
-            let is_call = is_frame && trace.call_of(trace[stop.step].frame).is_some();
-            json!({"stop": index, "frame": is_frame, "call": is_call})
+            let new_frame = NewFrame::at(trace, *stop);
+            json!({"stop": index, "frame": new_frame.is_some(), "call": new_frame == Some(NewFrame::OfCall)})
         };
         beginnings.map(step).collect()
     }
@@ -96,19 +94,17 @@ impl Stepping {
 
     pub fn stop(&mut self, index: usize, viewport: Viewport) -> Outcome<Json> {
         let Some(&stop) = self.stops.get(index) else { return usage_error("the run has no such stop") };
-        let (trace, formatter) = (&self.run.trace, RunFormatter::of(&self.run.trace));
-        let subject = trace.subject_of(stop);
-        let thrown = trace.count_thrown_at(stop);
-        let waiting = trace.awaited(subject).take(MOST_ROWS).enumerate().filter_map(|(level, child)| {
-            Some(json!({
-                "text": shown::text(&formatter.waiting_expr(trace, child, MAX_CHARS)?),
-                "frame": trace[child].frame.to_string(),
-                "cont": name_of(trace, child),
-                "isThrown": level < thrown,
-            }))
+        let trace = &self.run.trace;
+        let description = StopDescription::of(trace, stop, MAX_CHARS);
+        let subject = description.subject;
+        let waiting = description.waiting(MAX_CHARS).take(MOST_ROWS).map(|waiting| {
+            json!({
+                "text": shown::text(&waiting.text),
+                "frame": waiting.frame.to_string(),
+                "cont": waiting.continuation,
+                "isThrown": waiting.is_thrown,
+            })
         });
-        let queues =
-            (trace.threads.len() > 1).then(|| queues_in_words(&trace.queues_after(trace.event_at(stop))));
         let printed = trace.printed_by(stop);
         let latest = printed[printed.len().saturating_sub(MOST_ROWS)..]
             .iter()
@@ -116,13 +112,13 @@ impl Stepping {
         Ok(json!({
             "step": stop.now.number(),
             "place": self.ruler.place(&trace[subject].expr.span.range),
-            "headline": shown::text(&headline_with_thread(trace, stop, MAX_CHARS)),
-            "rule": shown::sentence(rule(trace, stop)),
+            "headline": shown::text(&description.headline_with_thread()),
+            "rule": shown::sentence(&description.rule),
             "waiting": Vec::from_iter(waiting),
             "depth": trace[subject].depth,
             "end": end_of(trace[subject].thread),
             "namesContinuations": View::default().names_continuations(trace),
-            "queues": Vec::from_iter(queues.into_iter().flatten().take(MOST_ROWS)),
+            "queues": Vec::from_iter(description.queues().into_iter().take(MOST_ROWS)),
             "output": shown::text(&Text::join(latest, "")),
             "picture": shown::picture(&self.painter.at(trace, stop, viewport)),
         }))

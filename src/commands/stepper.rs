@@ -13,12 +13,13 @@ use crate::session::{Input, Run, is_blank};
 use crate::syntax::Goal;
 use crate::trace::{Moment, StepId, Stop, Trace};
 use crate::view::run::{diagram, env, stop, store};
+use crate::view::stop_description::NewFrame;
 use crate::view::{Cost, RunFormatter, cut_notice};
 
 pub struct Stepper {
     run: Rc<Run>,
     stops: Vec<Stop>,
-    /// An index of those.
+    /// The index of the current stop.
     at: usize,
     breakpoints: Vec<Breakpoint>,
 }
@@ -34,7 +35,7 @@ pub struct StepperCommand {
 
 type StepperAction = fn(&mut Stepper, &mut Context, &str) -> Outcome;
 
-const fn entry(
+const fn command(
     name: &'static str,
     short: &'static str,
     usage: &'static str,
@@ -45,31 +46,31 @@ const fn entry(
 }
 
 pub const MOVES: [StepperCommand; 13] = [
-    entry("next", "s", "", Stepper::next, "go on to the next stop; so does Enter"),
-    entry("back", "b", "", Stepper::back, "go back one stop"),
-    entry("over", "o", "", Stepper::over, "finish this expression"),
-    entry("out", "u", "", Stepper::out, "finish the evaluation that waits for it"),
-    entry("goto", "g", "N", Stepper::goto, "go to step N"),
-    entry("frame", "fr", "", Stepper::frame, "go on to the next new frame"),
-    entry(
+    command("next", "s", "", Stepper::next, "go on to the next stop; so does Enter"),
+    command("back", "b", "", Stepper::back, "go back one stop"),
+    command("over", "o", "", Stepper::over, "finish this expression"),
+    command("out", "u", "", Stepper::out, "finish the evaluation that waits for it"),
+    command("goto", "g", "N", Stepper::goto, "go to step N"),
+    command("frame", "fr", "", Stepper::frame, "go on to the next new frame"),
+    command(
         "break",
         "br",
         "NAME | LINE:COLUMN",
         Stepper::set_breakpoint,
         "stop where a name is bound or called, or at a place",
     ),
-    entry("clear", "cl", "", Stepper::clear, "remove the breakpoints"),
-    entry("continue", "c", "", Stepper::proceed, "go on to the next breakpoint, or to the end"),
-    entry("env", "e", "", Stepper::env, "the whole environment"),
-    entry("diagram", "d", "", Stepper::diagram, "the environment diagram"),
-    entry("help", "h", "", Stepper::help, "this list"),
+    command("clear", "cl", "", Stepper::clear, "remove the breakpoints"),
+    command("continue", "c", "", Stepper::proceed, "go on to the next breakpoint, or to the end"),
+    command("env", "e", "", Stepper::env, "the whole environment"),
+    command("diagram", "d", "", Stepper::diagram, "the environment diagram"),
+    command("help", "h", "", Stepper::help, "this list"),
     StepperCommand { name: "quit", short: "q", usage: "", summary: "leave the stepper", action: None },
 ];
 
 /// These are moves only where there is a store.
 const STORE_MOVES: [StepperCommand; 2] = [
-    entry("store", "st", "", Stepper::store, "the whole store, in a dialect that has one"),
-    entry("watch", "w", "NAME", Stepper::watch, "stop where a variable's location is written"),
+    command("store", "st", "", Stepper::store, "the whole store, in a dialect that has one"),
+    command("watch", "w", "NAME", Stepper::watch, "stop where a variable's location is written"),
 ];
 
 impl Stepper {
@@ -177,12 +178,10 @@ impl Stepper {
         Ok(())
     }
 
-    /// Moves to where the next step of some kind begins, or else to the end.
-    fn go_to_later(&mut self, context: &mut Context, wanted: impl Fn(&Self, StepId) -> bool) -> Outcome {
-        let is_wanted = |&index: &usize| {
-            self.stops[index].moment == Moment::Begin && wanted(self, self.stops[index].step)
-        };
-        self.go(context, (self.at + 1..self.stops.len()).find(is_wanted).unwrap_or(usize::MAX))
+    /// Moves to the next stop of some kind, or else to the end.
+    fn go_to_next(&mut self, context: &mut Context, is_wanted: impl Fn(&Self, Stop) -> bool) -> Outcome {
+        let next = (self.at + 1..self.stops.len()).find(|&index| is_wanted(self, self.stops[index]));
+        self.go(context, next.unwrap_or(usize::MAX))
     }
 
     fn next(&mut self, context: &mut Context, _: &str) -> Outcome {
@@ -199,7 +198,7 @@ impl Stepper {
     }
 
     fn frame(&mut self, context: &mut Context, _: &str) -> Outcome {
-        self.go_to_later(context, |stepper, step| stepper.trace().enters_new_frame(step))
+        self.go_to_next(context, |stepper, stop| NewFrame::at(stepper.trace(), stop).is_some())
     }
 
     fn over(&mut self, context: &mut Context, _: &str) -> Outcome {
@@ -277,10 +276,9 @@ impl Stepper {
     }
 
     fn proceed(&mut self, context: &mut Context, _: &str) -> Outcome {
-        let is_wanted = |&index: &usize| {
-            self.breakpoints.iter().any(|breakpoint| breakpoint.is_at(self.trace(), self.stops[index]))
-        };
-        self.go(context, (self.at + 1..self.stops.len()).find(is_wanted).unwrap_or(usize::MAX))
+        self.go_to_next(context, |stepper, stop| {
+            stepper.breakpoints.iter().any(|breakpoint| breakpoint.is_at(stepper.trace(), stop))
+        })
     }
 
     fn diagram(&mut self, context: &mut Context, _: &str) -> Outcome {

@@ -10,6 +10,7 @@ pub mod narration;
 pub mod picture;
 pub mod program;
 pub mod run;
+pub mod stop_description;
 pub mod threads;
 pub mod types;
 mod xml;

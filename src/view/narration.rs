@@ -24,12 +24,6 @@ pub fn headline(trace: &Trace, stop: Stop, max_chars: usize) -> Text {
     value.map_or(expr.clone(), |value| expr.append_styled(Style::Dim, " ⇒ ").append(&formatter.brief(value)))
 }
 
-/// The same after the name of its thread, if the run has several.
-pub fn headline_with_thread(trace: &Trace, stop: Stop, max_chars: usize) -> Text {
-    let thread = (trace.threads.len() > 1).then(|| format!("{}: ", trace[trace.subject_of(stop)].thread));
-    Text::styled(Style::Heading, thread.unwrap_or_default()).append(&headline(trace, stop, max_chars))
-}
-
 /// In these sentences, `backticks` mark code.
 pub fn rule(trace: &Trace, stop: Stop) -> String {
     const MOST_WRITES: usize = 3;

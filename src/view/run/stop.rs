@@ -1,23 +1,24 @@
-//! One stop of the stepper: where it is, the environment, and what is waiting.
+//! One stop of the stepper, laid out for a terminal: where it is, the environment, and what is waiting.
 
 use super::store;
 use crate::eval::threads::ThreadId;
 use crate::markup::{Style, Text, TextBuffer, grouped};
 use crate::trace::{Moment, Stop, Trace};
-use crate::view::continuation::name_of;
 use crate::view::formatter::RunFormatter;
-use crate::view::narration::{headline, rule};
 use crate::view::program::listing;
-use crate::view::threads::words::queues_in_words;
+use crate::view::stop_description::StopDescription;
 
-const SOURCE_ROWS: usize = 10;
-const FRAMES: usize = 8;
-const WAITING: usize = 6;
+const MAX_SOURCE_ROWS: usize = 10;
+const MAX_FRAMES: usize = 8;
+const MAX_LIST_ROWS: usize = 6;
 
-/// It `names_continuations` as the book's chapter 5 does, for a reader who has come that far.
+/// With `names_continuations`, each waiting evaluation has the name that the book's chapter 5 gives it.
 pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, out: &mut TextBuffer) {
-    let (formatter, id) = (RunFormatter::of(trace), stop.step);
-    let (step, when) = (&trace[id], if stop.moment == Moment::Begin { "Step" } else { "After step" });
+    let (formatter, width) = (RunFormatter::of(trace), out.options.width);
+    let description = StopDescription::of(trace, stop, width);
+    let step = &trace[description.subject];
+
+    let when = if stop.moment == Moment::Begin { "Step" } else { "After step" };
     let mut heading = Text::styled(Style::Heading, format!("{when} {} of {}", stop.now, trace.steps.len()));
     if trace.is_cut {
         heading.push(Style::Dim, " recorded");
@@ -25,15 +26,20 @@ pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, out: &mut Text
     if !step.expr.span.is_in(trace.program.source()) {
         heading.push(Style::Dim, format!(", in {}", step.expr.span.source.name));
     }
-    if trace.threads.len() > 1 {
-        heading.push(Style::Heading, format!(", in {}", step.thread));
+    if let Some(thread) = description.thread {
+        heading.push(Style::Heading, format!(", in {thread}"));
     }
     out.fitted(heading);
-    listing::show(&step.expr.span.source, trace.program.language, Some(&step.expr.span), SOURCE_ROWS, out);
+    listing::show(
+        &step.expr.span.source,
+        trace.program.language,
+        Some(&step.expr.span),
+        MAX_SOURCE_ROWS,
+        out,
+    );
 
-    let width = out.options.width;
-    section(out, "expression", [headline(trace, stop, width)].into_iter(), 1, 0);
-    let sentence = out.options.transliterate(Text::prose(rule(trace, stop))).wrapped(width - margin(out));
+    section(out, "expression", [description.headline.clone()].into_iter(), 1, 0);
+    let sentence = out.options.transliterate(Text::prose(&description.rule)).wrapped(width - margin(out));
     section(out, "rule", sentence.into_iter(), usize::MAX, 0);
 
     let found = trace.found_at(stop);
@@ -43,7 +49,7 @@ pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, out: &mut Text
         let bindings = if bindings.is_empty() { Text::styled(Style::Dim, "empty") } else { bindings };
         formatter.frame(frame).append_plain("  ").append(&bindings).append_styled(Style::Good, mark)
     });
-    section(out, "environment", frames, FRAMES, trace.frames.chain(step.frame).count());
+    section(out, "environment", frames, MAX_FRAMES, trace.frames.chain(step.frame).count());
 
     if trace.has_store() {
         let cells = out
@@ -53,21 +59,18 @@ pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, out: &mut Text
         section(out, "store", cells.into_iter(), usize::MAX, 0);
     }
 
-    if trace.threads.len() > 1 {
-        let queues = queues_in_words(&trace.queues_after(trace.event_at(stop)));
-        section(out, "threads", queues.iter().map(Text::plain), WAITING, queues.len());
+    if description.thread.is_some() {
+        let queues = description.queues();
+        section(out, "threads", queues.iter().map(Text::plain), MAX_LIST_ROWS, queues.len());
     }
 
-    let thrown = trace.count_thrown_at(stop);
-    let waiting = trace.awaited(id).enumerate().filter_map(|(level, child)| {
-        let pending =
-            trace.pending(child, width)?.print(formatter.printer(width / 2), |value| formatter.brief(value));
+    let waiting = description.waiting(width / 2).map(|waiting| {
         let mut line =
-            pending.append_styled(Style::Dim, "   in ").append(&formatter.frame(trace[child].frame));
+            waiting.text.append_styled(Style::Dim, "   in ").append(&formatter.frame(waiting.frame));
         if names_continuations {
-            line.push(Style::Dim, format!("   {}", name_of(trace, child)));
+            line.push(Style::Dim, format!("   {}", waiting.continuation));
         }
-        Some(line.append_styled(Style::Bad, if level < thrown { "   thrown away" } else { "" }))
+        line.append_styled(Style::Bad, if waiting.is_thrown { "   thrown away" } else { "" })
     });
     let nothing = match stop.moment {
         Moment::Raise => "nothing",
@@ -75,7 +78,7 @@ pub fn show(trace: &Trace, stop: Stop, names_continuations: bool, out: &mut Text
         _ => "nothing: with its value, this thread ends",
     };
     let nothing = (step.depth == 0).then(|| Text::styled(Style::Dim, nothing));
-    section(out, "waiting", waiting.chain(nothing), WAITING, step.depth);
+    section(out, "waiting", waiting.chain(nothing), MAX_LIST_ROWS, step.depth);
 }
 
 fn margin(out: &TextBuffer) -> usize {

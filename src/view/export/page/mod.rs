@@ -11,11 +11,10 @@ use super::json::escaped;
 use crate::markup::{Text, is_unsafe, visible};
 use crate::syntax::Source;
 use crate::trace::{Moment, StepId, Stop, Trace};
-use crate::view::continuation::{caption, name_of, profile, sizes_at};
-use crate::view::formatter::RunFormatter;
-use crate::view::narration::{headline_with_thread, rule};
+use crate::view::continuation::{caption, profile, sizes_at};
 use crate::view::picture::{Painter, Picture, Viewport};
 use crate::view::run::View;
+use crate::view::stop_description::{NewFrame, StopDescription, WaitingEvaluation};
 use crate::view::xml::escape_markup;
 
 const MAX_CHARS: usize = 90;
@@ -25,7 +24,7 @@ const BESIDE: Viewport = Viewport { width: 700.0, height: 640.0 };
 const NARROW: Viewport = Viewport { width: 366.0, height: 420.0 };
 /// A long run is painted once, for a pane whose pictures can be read in both of those.
 const ANY: Viewport = Viewport { width: 520.0, height: 600.0 };
-const MOST_STOPS_PAINTED_TWICE: usize = 1000;
+const MAX_STOPS_PAINTED_TWICE: usize = 1000;
 
 pub fn html(trace: &Trace, view: View) -> Text {
     // With these two escaped, nothing in the data can close its element or keep it open.
@@ -99,11 +98,10 @@ impl PicturePool {
 fn data(trace: &Trace, view: View) -> Json {
     let (all_stops, mut rules) = (trace.stops(), Pool::new());
     let (mut painter, mut sources) = (Painter::of(trace), Sources::starting_with(trace.program.source()));
-    let mut gallery = PicturePool { pieces: Pool::new(), classes: Pool::new(), pictures: Pool::new() };
-    let panes = if all_stops.len() <= MOST_STOPS_PAINTED_TWICE { &[BESIDE, NARROW][..] } else { &[ANY] };
-    let panes =
-        Vec::from_iter(panes.iter().map(|&pane| gallery.paint(&mut painter, trace, &all_stops, pane)));
-    let stops = all_stops.iter().map(|&stop| stop_data(trace, stop, rules.index(rule(trace, stop))));
+    let mut pool = PicturePool { pieces: Pool::new(), classes: Pool::new(), pictures: Pool::new() };
+    let panes = if all_stops.len() <= MAX_STOPS_PAINTED_TWICE { &[BESIDE, NARROW][..] } else { &[ANY] };
+    let panes = Vec::from_iter(panes.iter().map(|&pane| pool.paint(&mut painter, trace, &all_stops, pane)));
+    let stops = all_stops.iter().map(|&stop| stop_data(trace, stop, &mut rules));
     let stops = Vec::from_iter(stops);
     let beginnings = (0..all_stops.len()).filter(|&index| all_stops[index].moment == Moment::Begin);
     let source_of: Vec<usize> =
@@ -117,38 +115,39 @@ fn data(trace: &Trace, view: View) -> Json {
     let picture_data = |numbers: Vec<usize>| json!({"width": numbers[0], "height": numbers[1], "pieces": Vec::from_iter(numbers[2..].chunks(2))});
     json!({
         "lang": trace.program.language.dialect.name(),
-        "sources": sources.all.iter().map(|source| json!({"name": source.name, "text": shown(source)})).collect::<Vec<_>>(),
+        "sources": sources.all.iter().map(|source| json!({"name": source.name, "text": printable_text(source)})).collect::<Vec<_>>(),
         "steps": steps.collect::<Vec<_>>(),
         "stops": stops,
         "rules": rules.into_items(),
         "panes": panes,
-        "pictures": gallery.pictures.into_items().into_iter().map(picture_data).collect::<Vec<_>>(),
-        "pieces": Vec::from_iter(gallery.pieces.into_items().iter().map(|piece| &**piece)),
-        "classes": gallery.classes.into_items(),
+        "pictures": pool.pictures.into_items().into_iter().map(picture_data).collect::<Vec<_>>(),
+        "pieces": Vec::from_iter(pool.pieces.into_items().iter().map(|piece| &**piece)),
+        "classes": pool.classes.into_items(),
         "outcome": trace.outcome.as_ref().map_or_else(ToString::to_string, |value| format!("Value: {}", value.show(3 * MAX_CHARS))),
         "hasFailed": trace.outcome.is_err(),
     })
 }
 
-fn stop_data(trace: &Trace, stop: Stop, rule: usize) -> Json {
+fn stop_data(trace: &Trace, stop: Stop, rules: &mut Pool<String>) -> Json {
+    let description = StopDescription::of(trace, stop, MAX_CHARS);
     let mut data = json!({
-        "step": trace.subject_of(stop).number(),
+        "step": description.subject.number(),
         "now": stop.now.number(),
-        "headline": headline_with_thread(trace, stop, MAX_CHARS).as_str(),
-        "rule": rule,
+        "headline": description.headline_with_thread().as_str(),
+        "rule": rules.index(description.rule),
     });
-    if stop.moment == Moment::Begin && trace.enters_new_frame(stop.step) {
+    if let Some(new_frame) = NewFrame::at(trace, stop) {
         data["frame"] = true.into();
-        data["call"] = trace.call_of(trace[stop.step].frame).is_some().into();
+        data["call"] = (new_frame == NewFrame::OfCall).into();
     }
-    if let thrown @ 1.. = trace.count_thrown_at(stop) {
+    if let thrown @ 1.. = description.thrown_count {
         data["thrown"] = thrown.into();
     }
     data
 }
 
 /// The text with plain line ends and no control characters, each character still in its place.
-fn shown(source: &Source) -> String {
+fn printable_text(source: &Source) -> String {
     let text = source.text.replace("\r\n", " \n").replace('\r', "\n");
     text.chars().map(|c| if matches!(c, '\n' | '\t') { c } else { visible(c) }).collect()
 }
@@ -163,8 +162,9 @@ fn utf16_offsets(source: &Source) -> Vec<u32> {
     offsets
 }
 
+/// Many stops share a waiting evaluation, so it is written once, with the step that it waits for.
 fn step_data(trace: &Trace, view: View, id: StepId, stop: usize, source: usize, offsets: &[u32]) -> Json {
-    let (formatter, step) = (RunFormatter::of(trace), &trace[id]);
+    let step = &trace[id];
     let span = &step.expr.span.range;
     let mut data = json!({
         "stop": stop,
@@ -174,12 +174,12 @@ fn step_data(trace: &Trace, view: View, id: StepId, stop: usize, source: usize, 
         "awaited": step.awaited_as.map(StepId::number),
     });
     if !step.is_tail
-        && let Some(waiter) = formatter.waiting_expr(trace, id, MAX_CHARS)
+        && let Some(waiting) = WaitingEvaluation::for_child(trace, id, MAX_CHARS)
     {
         data["waiter"] = json!({
-            "text": waiter.as_str(),
-            "cont": view.names_continuations(trace).then(|| name_of(trace, id)),
-            "frame": step.frame.number(),
+            "text": waiting.text.as_str(),
+            "cont": view.names_continuations(trace).then_some(waiting.continuation),
+            "frame": waiting.frame.number(),
             "next": trace.awaited(id).nth(1).map(StepId::number),
         });
     }
