@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::scroll::Scroll;
+use super::output_buffer::OutputBuffer;
 use crate::console::Console;
 use crate::markup::{RenderOptions, Text};
 use crate::report::Diagnostic;
@@ -18,52 +18,52 @@ pub trait Platform {
     fn pause(&self, calls: usize) -> ControlFlow<()>;
 }
 
-const BETWEEN_PAUSES: Duration = Duration::from_millis(30);
+const PAUSE_INTERVAL: Duration = Duration::from_millis(30);
 
 /// Its clones are the same console, so one can be lent to a workbench and another still be read.
 #[derive(Clone)]
-pub(super) struct Tab {
+pub struct BrowserConsole {
     platform: Rc<dyn Platform>,
-    state: Rc<RefCell<State>>,
+    state: Rc<RefCell<RequestState>>,
 }
 
-/// It lasts for one question.
+/// It is reset before each request.
 #[derive(Default)]
-struct State {
-    /// There are none for output that goes into a file.
+struct RequestState {
+    /// `None` for output that goes into a file.
     columns: Option<usize>,
     seed: u64,
-    scroll: Scroll,
-    /// Without this, they go into the output.
+    output: OutputBuffer,
+    /// `None` while warnings go into the output.
     warnings: Option<Text>,
-    paused: Duration,
+    last_pause: Duration,
     is_stopped: bool,
 }
 
-impl Tab {
-    pub fn on(platform: Rc<dyn Platform>) -> Self {
+impl BrowserConsole {
+    pub fn new(platform: Rc<dyn Platform>) -> Self {
         Self { platform, state: Rc::default() }
     }
 
-    pub fn begin_afresh(&self) {
-        self.state.replace(State { paused: self.platform.now(), ..State::default() });
+    pub fn reset(&self) {
+        self.state.replace(RequestState { last_pause: self.platform.now(), ..RequestState::default() });
     }
 
     pub fn set_columns(&self, columns: usize) {
         self.state.borrow_mut().columns = Some(columns.clamp(20, 1000));
     }
 
-    /// The page chooses it, so that an entry which is made again asks the same questions.
+    /// The page chooses it, so that an entry which is replayed asks the same questions.
     pub fn set_seed(&self, seed: u64) {
         self.state.borrow_mut().seed = seed;
     }
 
     /// The output is for a file, so none of it is left out.
-    pub fn keep_all(&self) {
-        self.state.borrow_mut().scroll = Scroll::endless();
+    pub fn keep_all_output(&self) {
+        self.state.borrow_mut().output = OutputBuffer::unlimited();
     }
 
-    /// The output is to be only what a program prints.
+    /// Keeps warnings for `take_warnings`, so that the output is only what a program prints.
     pub fn keep_warnings_apart(&self) {
         self.state.borrow_mut().warnings = Some(Text::new());
     }
@@ -77,11 +77,11 @@ impl Tab {
     }
 
     pub fn take_output(&self) -> Text {
-        std::mem::take(&mut self.state.borrow_mut().scroll).into_text()
+        std::mem::take(&mut self.state.borrow_mut().output).into_text()
     }
 }
 
-impl Console for Tab {
+impl Console for BrowserConsole {
     fn render_options(&self) -> RenderOptions {
         let columns = self.state.borrow().columns;
         RenderOptions {
@@ -92,7 +92,7 @@ impl Console for Tab {
     }
 
     fn write(&mut self, text: &Text) {
-        self.state.borrow_mut().scroll.add(text);
+        self.state.borrow_mut().output.add(text);
     }
 
     fn report(&mut self, report: &Diagnostic) {
@@ -100,10 +100,10 @@ impl Console for Tab {
     }
 
     fn warn(&mut self, warning: &Text) {
-        let State { warnings, scroll, .. } = &mut *self.state.borrow_mut();
+        let RequestState { warnings, output, .. } = &mut *self.state.borrow_mut();
         match warnings {
             Some(warnings) => warnings.push_text(warning),
-            None => scroll.add(warning),
+            None => output.add(warning),
         }
     }
 
@@ -117,9 +117,9 @@ impl Console for Tab {
 
     fn poll(&mut self, calls: usize) -> ControlFlow<()> {
         let mut state = self.state.borrow_mut();
-        if !state.is_stopped && self.platform.now() > state.paused + BETWEEN_PAUSES {
+        if !state.is_stopped && self.platform.now() > state.last_pause + PAUSE_INTERVAL {
             state.is_stopped = self.platform.pause(calls).is_break();
-            state.paused = self.platform.now();
+            state.last_pause = self.platform.now();
         }
         if state.is_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }

@@ -1,111 +1,93 @@
-//! The questions that the page may ask, and who answers each.
+//! Reads a request, hands it to the file that answers it, and writes the reply.
 
 use std::rc::Rc;
 
-use serde::Deserialize;
-use serde_json::{Value as Json, json};
-
-use super::console::{Platform, Tab};
-use super::draft::Draft;
-use super::files::Upload;
-use super::prompt::Prompt;
-use super::stepping::Stepping;
-use super::{catalogue, editor, lesson, link, opening, practice, shown, tools, typing, worksheet};
-use crate::console::{Abort, Outcome, usage_error};
+use super::console::{BrowserConsole, Platform};
+use super::prompt::{self, Prompt};
+use super::protocol::{CoreReply, CoreRequest, CoreResponse};
+use super::report::Report;
+use super::stepper::{self, RunStepper};
+use super::{catalogue, editor, files, lesson, link, practice, tools, types, worksheet};
+use crate::console::{Outcome, usage_error};
 use crate::view::picture::Viewport;
 
-#[derive(Deserialize)]
-#[serde(tag = "ask", rename_all = "camelCase")]
-enum Question {
-    Catalogue,
-    Link { fields: Vec<(String, String)> },
-    Open { file: Upload },
-    Read { draft: Draft },
-    Complete { draft: Draft },
-    Run { draft: Draft },
-    Stop { index: usize, width: f32, height: f32 },
-    Tool(tools::Order),
-    TypeAt { draft: Draft, at: usize },
-    Solving { draft: Draft, moves: Option<usize> },
-    Lesson { transcript: String, columns: usize },
-    Type { text: String },
-    Next,
-    Enter { entry: String, seed: u64, columns: usize, files: Vec<Upload> },
-    PassOver,
-    Choose { entry: String, names: Vec<String> },
-    Leave { columns: usize },
-    Colour { text: String },
-    Offer { text: String },
-    Practice(practice::Round),
-    BlankSheet { draft: Draft },
-    Sheet(worksheet::Order),
-}
-
-/// What one worker keeps from question to question.
+/// What one worker keeps from request to request.
 pub struct Core {
-    tab: Tab,
+    console: BrowserConsole,
     prompt: Prompt,
-    stepping: Option<Stepping>,
+    /// That of the last run, if it can be stepped through.
+    stepper: Option<RunStepper>,
 }
 
 impl Core {
     /// A core with a new session.
     pub fn new(platform: impl Platform + 'static) -> Self {
-        let tab = Tab::on(Rc::new(platform));
-        Self { prompt: Prompt::new(&tab), tab, stepping: None }
+        let console = BrowserConsole::new(Rc::new(platform));
+        Self { prompt: Prompt::new(&console), console, stepper: None }
     }
 
     /// Gives `{"reply": …}`, or `{"refusal": …}` with a report.
-    pub fn answer(&mut self, question: &str) -> String {
-        self.tab.begin_afresh();
-        let answered = match serde_json::from_str(question) {
-            Ok(question) => self.reply(question),
+    pub fn answer(&mut self, request: &str) -> String {
+        self.console.reset();
+        let outcome = match serde_json::from_str(request) {
+            Ok(request) => self.dispatch(request),
             Err(error) => usage_error(format!("the page has sent something that rho cannot read: {error}")),
         };
-        match answered {
-            Ok(reply) => json!({"reply": reply}),
-            Err(Abort { report, .. }) => {
-                json!({"refusal": report.map(|report| shown::report(&report, None))})
-            }
-        }
-        .to_string()
+        let response = match outcome {
+            Ok(reply) => CoreResponse::Reply(reply),
+            Err(abort) => CoreResponse::Refusal(abort.report.map(|report| Report::of(&report, None).into())),
+        };
+        serde_json::to_string(&response).expect("every map in a reply has strings for keys")
     }
 
-    fn reply(&mut self, question: Question) -> Outcome<Json> {
-        let Self { tab, prompt, stepping } = self;
-        match question {
-            Question::Catalogue => Ok(catalogue::all()),
-            Question::Link { fields } => link::read(&fields),
-            Question::Open { file } => opening::open(&file),
-            Question::Read { draft } => editor::read(&draft),
-            Question::Complete { draft } => editor::complete(&draft, tab),
-            Question::Run { draft } => {
-                // The old record goes first, so that two are never held at once.
-                *stepping = None;
-                Stepping::run(&draft, tab).map(|(run, reply)| {
-                    *stepping = run;
-                    reply
-                })
+    fn dispatch(&mut self, request: CoreRequest) -> Outcome<CoreReply> {
+        use {CoreReply as Reply, CoreRequest as Request};
+
+        let Self { console, prompt, stepper } = self;
+        Ok(match request {
+            Request::Catalogue => Reply::Catalogue(catalogue::build()),
+            Request::Link { fields } => Reply::Link(link::parse(&fields)?),
+            Request::Open { file } => Reply::Open(files::open(&file)?),
+
+            Request::Analyse { draft } => Reply::Analyse(editor::analyse(&draft)?),
+            Request::Complete { draft } => Reply::Complete(editor::complete(&draft, console)?),
+            Request::Run { draft } => {
+                // The old trace goes first, so that two are never held at once.
+                *stepper = None;
+                let (summary, new_stepper) = stepper::run(&draft, console)?;
+                *stepper = new_stepper;
+                Reply::Run(summary)
             }
-            Question::Stop { index, width, height } => match stepping {
-                Some(stepping) => stepping.stop(index, Viewport { width, height }),
-                None => usage_error("that run is no longer held: run the program again"),
+            Request::RenderStop { index, width, height } => match stepper {
+                Some(stepper) => Reply::RenderStop(stepper.render_stop(index, Viewport { width, height })?),
+                None => return usage_error("that run is no longer held: run the program again"),
             },
-            Question::Tool(order) => tools::run(&order, tab),
-            Question::TypeAt { draft, at } => typing::type_at(&draft, at),
-            Question::Solving { draft, moves } => typing::solving(&draft, moves),
-            Question::Lesson { transcript, columns } => lesson::play(&transcript, columns, tab),
-            Question::Type { text } => Ok(prompt.take_lines(&text)),
-            Question::Next => Ok(prompt.next_entry()),
-            Question::Enter { entry, seed, columns, files } => Ok(prompt.enter(&entry, seed, columns, files)),
-            Question::PassOver => Ok(prompt.pass_over()),
-            Question::Choose { entry, names } => Ok(Prompt::naming(&entry, &names).into()),
-            Question::Leave { columns } => Ok(prompt.leave_mode(columns)),
-            Question::Colour { text } => Ok(prompt.colours(&text)),
-            Question::Offer { text } => Ok(prompt.completions(&text)),
-            Question::Practice(round) => practice::play(&round),
-            Question::BlankSheet { draft } => worksheet::blank(&draft, tab),
-            Question::Sheet(order) => worksheet::fill_in(&order, tab),
-        }
+            Request::Tool(request) => Reply::Tool(tools::run(&request, console)?),
+            Request::TypeAt { draft, at } => Reply::TypeAt(types::type_at(&draft, at)?),
+            Request::Solving { draft, moves } => Reply::Solving(types::solver_state(&draft, moves)?),
+            Request::Lesson { transcript, columns } => {
+                Reply::Lesson(lesson::play(&transcript, columns, console)?)
+            }
+
+            Request::SplitEntries { text } => Reply::SplitEntries(prompt.split_entries(&text)),
+            Request::NextEntry => Reply::NextEntry(prompt.next_entry()),
+            Request::AddFileNames { entry, names } => {
+                Reply::AddFileNames(prompt::add_file_names(&entry, &names))
+            }
+            Request::Enter { entry, seed, columns, files } => {
+                Reply::Enter(prompt.enter(&entry, seed, columns, files))
+            }
+            Request::SkipEntry => {
+                prompt.skip_entry();
+                Reply::SkipEntry(())
+            }
+            Request::LeaveMode { columns } => Reply::LeaveMode(prompt.leave_mode(columns)),
+            Request::HighlightEntry { text } => Reply::HighlightEntry(prompt.highlights(&text)),
+            Request::CompleteEntry { text } => Reply::CompleteEntry(prompt.completions(&text)),
+
+            Request::Practice(round) => Reply::Practice(practice::play(&round)?),
+            Request::BlankSheet { draft } => Reply::BlankSheet(worksheet::blank(&draft, console)?),
+            Request::Sheet(request) => Reply::Sheet(worksheet::render(&request, console)?),
+        })
     }
 }

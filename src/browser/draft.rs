@@ -11,14 +11,15 @@ use crate::session::{Input, Session};
 use crate::syntax::{Language, Source};
 
 #[derive(Deserialize, Serialize)]
-pub struct Draft {
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+pub struct ProgramDraft {
     pub text: String,
     pub lang: String,
     /// Those that have been changed, as `:set` names them.
     pub settings: BTreeMap<String, String>,
 }
 
-impl Draft {
+impl ProgramDraft {
     pub fn new(text: &str, language: Language, settings: &Settings) -> Self {
         let settings = settings.clone().allowing(language);
         let changed = SETTINGS.iter().filter(|setting| setting.is_changed(&settings));
@@ -36,7 +37,7 @@ impl Draft {
     }
 
     /// A new session for it, and its text as that session's input.
-    pub fn open(&self) -> Result<(Session, Input), Diagnostic> {
+    pub fn to_session(&self) -> Result<(Session, Input), Diagnostic> {
         let settings = self.settings()?;
         let language = settings.language(dialect_named(&self.lang)?);
         if let Some(conflict) = settings.conflict_with(language) {

@@ -1,66 +1,106 @@
-//! What the editor knows of its text between two keys: colours, binders and uses, and mistakes.
+//! What the editor is told of its text between two keys: colours, binders and uses, and mistakes.
 
-use serde_json::{Value as Json, json};
+use serde::Serialize;
 
-use super::console::Tab;
-use super::draft::Draft;
-use super::shown::{self, Ruler};
-use crate::commands::Workbench;
+use super::console::BrowserConsole;
+use super::draft::ProgramDraft;
+use super::markup::TextClass;
+use super::ranges::{TextRange, Utf16Offsets};
+use super::report::Report;
+use crate::commands::{Completion, Workbench};
 use crate::console::{MemoryFiles, Outcome};
 use crate::error_kind::ErrorKind;
-use crate::markup::{Style, Text};
-use crate::scope::analyse;
+use crate::markup::Text;
+use crate::scope;
 use crate::session::is_blank;
 use crate::syntax::{Goal, highlight};
 
-/// In bytes. The rest of a longer text stays black, and none of its names light up.
-const MOST_MARKED: usize = 50_000;
+/// The rest of a longer text has no colours, and none of its names light up.
+const MAX_HIGHLIGHTED_BYTES: usize = 50_000;
 
-pub fn read(draft: &Draft) -> Outcome<Json> {
-    let (session, input) = draft.open()?;
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+pub struct DraftAnalysis {
+    colours: Vec<Highlight>,
+    bindings: Vec<NameUses>,
+    report: Option<Report>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+pub struct Highlight {
+    #[serde(flatten)]
+    range: TextRange,
+    class: TextClass,
+}
+
+/// Where a name is bound, and where that binding is used.
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+struct NameUses {
+    binder: Option<TextRange>,
+    uses: Vec<TextRange>,
+}
+
+#[derive(Default, Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+pub struct Completions {
+    /// The start of a word, which any of `words` is to replace.
+    typed: String,
+    words: Vec<String>,
+}
+
+impl Completions {
+    /// `line` is the text before the cursor.
+    pub fn of(line: &str, completion: Completion) -> Self {
+        match completion {
+            Completion::Words { start, words } => Self { typed: line[start..].into(), words },
+            Completion::Files => Self::default(),
+        }
+    }
+}
+
+pub fn analyse(draft: &ProgramDraft) -> Outcome<DraftAnalysis> {
+    let (session, input) = draft.to_session()?;
+    let (text, offsets) = (&draft.text, Utf16Offsets::of(&draft.text));
+    let is_long = text.len() > MAX_HIGHLIGHTED_BYTES;
     // To try each fix on a long text would take seconds at every key.
-    let session = if draft.text.len() > MOST_MARKED { session.without_advice() } else { session };
-    let (text, ruler) = (&draft.text, Ruler::of(&draft.text));
+    let session = if is_long { session.without_advice() } else { session };
     let parsed = session.parse(&input, Goal::Expression, None);
-    let analysis =
-        parsed.as_ref().ok().filter(|_| text.len() <= MOST_MARKED).map(|program| analyse(&program.root));
-    let bindings = analysis.iter().flat_map(|analysis| &analysis.bindings).map(|binding| {
-        let uses = Vec::from_iter(binding.uses.iter().map(|used| ruler.place(&used.range)));
-        json!({"binder": binding.name.as_ref().map(|_| ruler.place(&binding.span.range)), "uses": uses})
+    let scopes = parsed.as_ref().ok().filter(|_| !is_long).map(|program| scope::analyse(&program.root));
+    let bindings = scopes.iter().flat_map(|scopes| &scopes.bindings).map(|binding| NameUses {
+        binder: binding.name.as_ref().map(|_| offsets.range(&binding.span.range)),
+        uses: binding.uses.iter().map(|used| offsets.range(&used.range)).collect(),
     });
-    // A trial has small limits of its own, and to reach one of those is no mistake.
+    // A trial run has small limits of its own, and to reach one of those is no mistake.
     let report = match parsed {
         Ok(program) => session
             .try_out(&program)
             .err()
             .filter(|report| !matches!(report.kind, ErrorKind::Limit | ErrorKind::Interrupted)),
-        Err(report) => Some(report).filter(|_| text.len() > MOST_MARKED || !is_blank(text, input.language)),
+        Err(report) => Some(report).filter(|_| is_long || !is_blank(text, input.language)),
     };
-    Ok(json!({
-        "colours": colours(text, |start| highlight(start, input.language, &[])),
-        "bindings": Vec::from_iter(bindings),
-        "report": report.map(|report| shown::report(&report, Some((&input.source, session.settings())))),
-    }))
+    Ok(DraftAnalysis {
+        colours: highlights(text, |start| highlight(start, input.language, &[])),
+        bindings: bindings.collect(),
+        report: report.map(|report| Report::of(&report, Some((&input.source, session.settings())))),
+    })
 }
 
-/// Each stretch of a text that `colour` gives a colour, with its class.
-pub fn colours(text: &str, colour: impl Fn(&str) -> Text) -> Json {
-    let start = &text[..text.floor_char_boundary(MOST_MARKED)];
+/// Each stretch of a text that `colour` gives a colour.
+pub fn highlights(text: &str, colour: impl Fn(&str) -> Text) -> Vec<Highlight> {
+    let start = &text[..text.floor_char_boundary(MAX_HIGHLIGHTED_BYTES)];
     // Marked-up text has a stand-in for each control character, which is as long in UTF-16.
     let coloured = colour(start);
-    let places = coloured.runs().scan(0, |end, (style, run)| {
+    let stretches = coloured.runs().scan(0, |end, (style, run)| {
         let from = std::mem::replace(end, *end + run.encode_utf16().count());
-        Some((from, *end, style))
+        Some(Highlight { range: TextRange { from, to: *end }, class: style.into() })
     });
-    let has_colour = |&(.., style): &(usize, usize, Style)| !shown::class_of(style).is_empty();
-    places
-        .filter(has_colour)
-        .map(|(from, to, style)| json!({"from": from, "to": to, "class": shown::class_of(style)}))
-        .collect()
+    stretches.filter(|stretch| stretch.class != TextClass::Plain).collect()
 }
 
-/// The draft's text is what stands before the cursor.
-pub fn complete(draft: &Draft, tab: &Tab) -> Outcome<Json> {
-    let vocabulary = Workbench::new(draft.open()?.0, &mut tab.clone(), &MemoryFiles::default()).vocabulary();
-    Ok(shown::completions(&draft.text, vocabulary.complete(&draft.text)))
+pub fn complete(draft: &ProgramDraft, console: &BrowserConsole) -> Outcome<Completions> {
+    let (session, _) = draft.to_session()?;
+    let vocabulary = Workbench::new(session, &mut console.clone(), &MemoryFiles::default()).vocabulary();
+    Ok(Completions::of(&draft.text, vocabulary.complete(&draft.text)))
 }

@@ -1,11 +1,11 @@
 //! Links, version 1: what the fields after the `#` of an address ask for.
 
-use serde_json::{Value as Json, json};
+use serde::Serialize;
 
-use super::draft::Draft;
-use super::practice::Round;
-use super::shown;
-use super::tools::Panel;
+use super::draft::ProgramDraft;
+use super::markup::StyledText;
+use super::practice::PracticeRound;
+use super::tools::ToolPanel;
 use crate::console::{Outcome, step_number, usage_error};
 use crate::eval::SETTINGS;
 use crate::markup::nearest;
@@ -13,9 +13,39 @@ use crate::report::{Diagnostic, quoted};
 use crate::syntax::Dialect;
 
 const FIELDS: [&str; 8] = ["lang", "program", "step", "later", "view", "practice", "seed", "worksheet"];
+/// The values of `view` that ask for the stepper, and so for no panel.
+const STEPPER_VIEWS: [&str; 2] = ["picture", "step"];
 
-/// A field that is not known, and a limit that would be lifted, are passed over with a remark.
-pub fn read(fields: &[(String, String)]) -> Outcome<Json> {
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+pub struct ParsedLink {
+    #[serde(flatten)]
+    target: LinkTarget,
+    /// They name what was ignored: a field that is not known, or a limit that would be lifted.
+    remarks: Vec<StyledText>,
+}
+
+/// The screen that a link opens, and what is on it.
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+#[serde(tag = "place", rename_all = "camelCase")]
+enum LinkTarget {
+    Run {
+        draft: ProgramDraft,
+        step: Option<usize>,
+        /// How many stops after the beginning of that step.
+        later: usize,
+        panel: Option<&'static str>,
+    },
+    Practice {
+        round: PracticeRound,
+    },
+    Worksheet {
+        draft: ProgramDraft,
+    },
+}
+
+pub fn parse(fields: &[(String, String)]) -> Outcome<ParsedLink> {
     let field = |name: &str| fields.iter().rfind(|(own, _)| own == name).map(|(_, value)| &**value);
     let known = || FIELDS.into_iter().chain(SETTINGS.iter().map(|setting| setting.name));
     let mut remarks = Vec::new();
@@ -27,34 +57,33 @@ pub fn read(fields: &[(String, String)]) -> Outcome<Json> {
             hint.unwrap_or_default()
         ));
     }
-    let mut link = match (field("practice"), field("program"), field("worksheet")) {
+    let target = match (field("practice"), field("program"), field("worksheet")) {
         (Some(topic), ..) => {
-            json!({"place": "practice", "round": Round::linked(topic, field("lang"), field("seed"))?})
+            LinkTarget::Practice { round: PracticeRound::from_link(topic, field("lang"), field("seed"))? }
         }
         (None, None, _) => return usage_error("it has no `program=` and no `practice=`"),
-        (None, Some(text), Some("1")) => {
-            json!({"place": "worksheet", "draft": draft(text, field, &mut remarks)?})
-        }
+        (None, Some(text), Some("1")) => LinkTarget::Worksheet { draft: draft(text, field, &mut remarks)? },
         (None, Some(_), Some(_)) => return usage_error("a sheet is asked for with `worksheet=1`"),
-        (None, Some(text), None) => json!({
-            "place": "run",
-            "draft": draft(text, field, &mut remarks)?,
-            "step": field("step").map(step_number).transpose()?,
-            "later": field("later").map(step_number).transpose()?.unwrap_or(0),
-            "panel": field("view").filter(|name| !["picture", "step"].contains(name)).map(Panel::named).transpose()?.map(|panel| panel.name),
-        }),
+        (None, Some(text), None) => LinkTarget::Run {
+            draft: draft(text, field, &mut remarks)?,
+            step: field("step").map(step_number).transpose()?,
+            later: field("later").map(step_number).transpose()?.unwrap_or(0),
+            panel: field("view")
+                .filter(|name| !STEPPER_VIEWS.contains(name))
+                .map(|name| ToolPanel::named(name).map(|panel| panel.name))
+                .transpose()?,
+        },
     };
-    link["remarks"] = remarks.iter().map(shown::sentence).collect();
-    Ok(link)
+    Ok(ParsedLink { target, remarks: remarks.iter().map(StyledText::sentence).collect() })
 }
 
 fn draft<'f>(
     text: &str,
     field: impl Fn(&str) -> Option<&'f str>,
     remarks: &mut Vec<String>,
-) -> Result<Draft, Diagnostic> {
+) -> Result<ProgramDraft, Diagnostic> {
     let lang = field("lang").unwrap_or(Dialect::default().name());
-    let mut draft = Draft { text: text.into(), lang: lang.into(), settings: Default::default() };
+    let mut draft = ProgramDraft { text: text.into(), lang: lang.into(), settings: Default::default() };
     for (name, value) in SETTINGS.iter().filter_map(|setting| Some((setting.name, field(setting.name)?))) {
         draft.settings.insert(name.into(), value.into());
         if draft.settings()?.lifts_a_limit() {
@@ -62,6 +91,6 @@ fn draft<'f>(
             remarks.push(format!("A link cannot lift a limit, so its `{name}` is passed over."));
         }
     }
-    let (session, input) = draft.open()?;
-    Ok(Draft::new(text, input.language, session.settings()))
+    let (session, input) = draft.to_session()?;
+    Ok(ProgramDraft::new(text, input.language, session.settings()))
 }

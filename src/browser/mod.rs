@@ -1,5 +1,8 @@
-//! The core as web/ sees it: one call, from a question in JSON to its reply. `web/src/core/protocol.ts`
-//! has the other side of each. None of this is promised to other programs.
+//! The core as web/ sees it: one call, from a request in JSON to its reply. None of this is promised to other
+//! programs.
+//!
+//! Start at `protocol.rs`, which lists the requests. `core.rs` hands each to the file that answers it, and
+//! that file defines the reply's type. `web/src/core/protocol.ts` is generated from those types.
 
 mod catalogue;
 mod console;
@@ -9,15 +12,17 @@ mod editor;
 mod files;
 mod lesson;
 mod link;
-mod opening;
+mod markup;
+mod output_buffer;
 mod practice;
 mod prompt;
-mod scroll;
-mod shown;
-mod stepping;
+mod protocol;
+mod ranges;
+mod report;
+mod stepper;
 mod timeline;
 mod tools;
-mod typing;
+mod types;
 mod worksheet;
 
 pub use self::core::Core;

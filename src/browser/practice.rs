@@ -1,51 +1,104 @@
 //! A round of practice. The page keeps only its seed and the student's moves, and it is played again from those.
 
 use serde::{Deserialize, Serialize};
-use serde_json::{Value as Json, json};
 
-use super::draft::Draft;
-use super::shown::{self, Ruler};
-use super::tools::Panel;
+use super::draft::ProgramDraft;
+use super::markup::StyledText;
+use super::ranges::{TextRange, Utf16Offsets};
+use super::tools::ToolPanel;
 use crate::console::flags::{LANG, SEED};
 use crate::console::{Outcome, Request, usage_error};
 use crate::course::practice::{
     FirstWrongStep, Progress, Question, Quiz, TOPIC, USUAL_COUNT, WrongAnswer, run_of, topic_of,
 };
 use crate::eval::Settings;
-use crate::markup::Text;
 use crate::models::Misreading;
 use crate::syntax::{Span, highlight};
 use crate::trace::StepId;
 use crate::view::types::TypeView;
 
 #[derive(Deserialize, Serialize)]
-pub struct Round {
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+pub struct PracticeRound {
     topic: Option<String>,
     lang: Option<String>,
     /// In digits, since a number of JavaScript has too few bits. A link may have none.
     seed: Option<String>,
-    moves: Vec<Move>,
+    moves: Vec<PracticeMove>,
 }
 
 #[derive(Deserialize, Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
-enum Move {
+enum PracticeMove {
     Answer(String),
     /// Asking for the answer.
     Why,
     Skip,
 }
 
-/// How a question was left.
-enum Verdict {
+/// How the student dealt with a question, unless by skipping it.
+enum Attempt {
     Right,
     Missed(String, Vec<&'static Misreading>),
     GivenAway,
 }
 
-impl Round {
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+pub struct RoundState {
+    /// That of the last move, unless it was a skip.
+    review: Option<AnswerReview>,
+    /// The question to answer next, unless the round is over.
+    open: Option<PracticeQuestion>,
+    tally: String,
+    /// The misreadings that the answers so far have shown.
+    met: Vec<&'static str>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+struct PracticeQuestion {
+    heading: String,
+    topic: &'static str,
+    draft: ProgramDraft,
+    listing: StyledText,
+    marked: Option<TextRange>,
+    text: StyledText,
+    /// How an answer is written.
+    forms: StyledText,
+    hint: Vec<StyledText>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+struct AnswerReview {
+    question: PracticeQuestion,
+    verdict: AnswerVerdict,
+    answer: StyledText,
+    diagnosis: Vec<StyledText>,
+    misreadings: Vec<&'static str>,
+    /// Each row has a label.
+    working: Vec<(String, StyledText)>,
+    /// The step of the run that explains the answer.
+    step: Option<usize>,
+    /// The tab that explains it, where no step does.
+    panel: Option<&'static str>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+enum AnswerVerdict {
+    Right,
+    Missed,
+    /// The student asked for the answer.
+    Given,
+}
+
+impl PracticeRound {
     /// With an empty topic, the questions go from `let` to `recursion`.
-    pub fn linked(topic: &str, lang: Option<&str>, seed: Option<&str>) -> Outcome<Self> {
+    pub fn from_link(topic: &str, lang: Option<&str>, seed: Option<&str>) -> Outcome<Self> {
         let topic = Some(topic).filter(|topic| !topic.is_empty());
         let round = Self {
             topic: topic.map(str::to_lowercase),
@@ -71,7 +124,7 @@ impl Round {
     }
 }
 
-pub fn play(round: &Round) -> Outcome<Json> {
+pub fn play(round: &PracticeRound) -> Outcome<RoundState> {
     let mut progress = Progress::start(round.quiz()?, Some(USUAL_COUNT))?;
     let mut last = None;
     for played in &round.moves {
@@ -79,10 +132,10 @@ pub fn play(round: &Round) -> Outcome<Json> {
             break;
         }
         let heading = progress.heading();
-        let verdict = match played {
-            Move::Answer(typed) => match progress.score(typed) {
-                Some((true, _)) => Some(Verdict::Right),
-                Some((false, misreadings)) => Some(Verdict::Missed(typed.clone(), misreadings)),
+        let attempt = match played {
+            PracticeMove::Answer(typed) => match progress.score(typed) {
+                Some((true, _)) => Some(Attempt::Right),
+                Some((false, misreadings)) => Some(Attempt::Missed(typed.clone(), misreadings)),
                 None => {
                     return usage_error(format!(
                         "That cannot be read as an answer, so it is no miss. {}",
@@ -90,75 +143,83 @@ pub fn play(round: &Round) -> Outcome<Json> {
                     ));
                 }
             },
-            Move::Why => Some(Verdict::GivenAway),
-            Move::Skip => None,
+            PracticeMove::Why => Some(Attempt::GivenAway),
+            PracticeMove::Skip => None,
         };
-        let left = match &verdict {
-            Some(Verdict::Missed(_, misreadings)) => progress.try_again(misreadings.first().copied()),
-            Some(Verdict::GivenAway) => progress.try_again(None),
-            Some(Verdict::Right) | None => progress.go_on(),
+        let finished = match &attempt {
+            Some(Attempt::Missed(_, misreadings)) => progress.try_again(misreadings.first().copied()),
+            Some(Attempt::GivenAway) => progress.try_again(None),
+            Some(Attempt::Right) | None => progress.go_on(),
         }?;
-        last = verdict.map(|verdict| (heading, left, verdict));
+        last = attempt.map(|attempt| (heading, finished, attempt));
     }
     let question = &progress.question;
-    Ok(json!({
-        "review": last.map(|(heading, question, verdict)| review(&heading, &question, verdict)).transpose()?,
-        "open": (!progress.is_over()).then(|| asked(&progress.heading(), question, question.marked.as_ref())),
-        "tally": progress.tally(),
-        "met": Vec::from_iter(progress.met.iter().map(|misreading| misreading.name)),
-    }))
-}
-
-fn asked(heading: &str, question: &Question, marked: Option<&Span>) -> Json {
-    let (text, language) = (&question.program.source().text, question.program.language);
-    json!({
-        "heading": heading,
-        "topic": question.topic.name(),
-        "draft": Draft::new(text, language, &Settings::default()),
-        "listing": shown::text(&highlight(text, language, &[])),
-        "marked": marked.map(|span| Ruler::of(text).place(&span.range)),
-        "text": shown::prose(&question.text),
-        "forms": shown::sentence(question.sort.forms()),
-        "hint": question.hint().each_ref().map(shown::prose),
+    Ok(RoundState {
+        review: last.map(|(heading, question, attempt)| review(heading, &question, attempt)).transpose()?,
+        open: (!progress.is_over())
+            .then(|| render_question(progress.heading(), question, question.marked.as_ref())),
+        tally: progress.tally(),
+        met: progress.met.iter().map(|misreading| misreading.name).collect(),
     })
 }
 
-fn review(heading: &str, question: &Question, verdict: Verdict) -> Outcome<Json> {
-    let (name, miss) = match verdict {
-        Verdict::Right => ("right", None),
-        Verdict::Missed(typed, misreadings) => {
-            ("missed", Some(WrongAnswer::new(question, &typed, misreadings)))
+fn render_question(heading: String, question: &Question, marked: Option<&Span>) -> PracticeQuestion {
+    let (text, language) = (&question.program.source().text, question.program.language);
+    PracticeQuestion {
+        heading,
+        topic: question.topic.name(),
+        draft: ProgramDraft::new(text, language, &Settings::default()),
+        listing: StyledText::of(&highlight(text, language, &[])),
+        marked: marked.map(|span| Utf16Offsets::of(text).range(&span.range)),
+        text: StyledText::prose(&question.text),
+        forms: StyledText::sentence(question.sort.forms()),
+        hint: question.hint().iter().map(StyledText::prose).collect(),
+    }
+}
+
+fn review(heading: String, question: &Question, attempt: Attempt) -> Outcome<AnswerReview> {
+    let (verdict, miss) = match attempt {
+        Attempt::Right => (AnswerVerdict::Right, None),
+        Attempt::Missed(typed, misreadings) => {
+            (AnswerVerdict::Missed, Some(WrongAnswer::new(question, &typed, misreadings)))
         }
-        Verdict::GivenAway => ("given", None),
+        Attempt::GivenAway => (AnswerVerdict::Given, None),
     };
-    let slip = miss.as_ref().and_then(|miss| miss.slip.as_ref());
-    let key_step = (!question.sort.is_about_types()).then(|| key_step(question, slip)).transpose()?;
+    let wrong_step = miss.as_ref().and_then(|miss| miss.slip.as_ref());
+    let key_step = (!question.sort.is_about_types()).then(|| key_step(question, wrong_step)).transpose()?;
     let (place, step) = key_step.unzip();
-    let diagnosis = miss.iter().map(|miss| &miss.diagnosis).chain(slip.map(|slip| &slip.sentence));
-    let row = |(label, row): &(String, Text)| json!([label, shown::prose(row)]);
-    Ok(json!({
-        "question": asked(heading, question, miss.as_ref().and(place.as_ref()).or(question.marked.as_ref())),
-        "verdict": name,
-        "answer": shown::text(&question.answer.text()),
-        "diagnosis": Vec::from_iter(diagnosis.filter(|sentence| !sentence.is_empty()).map(shown::sentence)),
-        "misreadings": Vec::from_iter(miss.iter().flat_map(|miss| &miss.misreadings).map(|misreading| misreading.name)),
-        "working": Vec::from_iter(question.working.rows.iter().map(row)),
-        "step": step.flatten().map(StepId::number),
-        "panel": question.sort.is_about_types().then(|| Panel::name_of(TypeView::Equations)),
-    }))
+    let diagnosis =
+        miss.iter().map(|miss| &miss.diagnosis).chain(wrong_step.map(|wrong_step| &wrong_step.sentence));
+    let marked = miss.as_ref().and(place.as_ref()).or(question.marked.as_ref());
+    let working = question.working.rows.iter().map(|(label, row)| (label.clone(), StyledText::prose(row)));
+    Ok(AnswerReview {
+        question: render_question(heading, question, marked),
+        verdict,
+        answer: StyledText::of(&question.answer.text()),
+        diagnosis: diagnosis.filter(|sentence| !sentence.is_empty()).map(StyledText::sentence).collect(),
+        misreadings: miss
+            .iter()
+            .flat_map(|miss| &miss.misreadings)
+            .map(|misreading| misreading.name)
+            .collect(),
+        working: working.collect(),
+        step: step.flatten().map(StepId::number),
+        panel: question.sort.is_about_types().then(|| ToolPanel::name_of(TypeView::Equations)),
+    })
 }
 
 /// The place to look at, and the step that evaluates it: where the student's misreading goes wrong, or what the
 /// question marks, or where another misreading goes wrong, or else where the value is computed.
-fn key_step(question: &Question, slip: Option<&FirstWrongStep>) -> Outcome<(Span, Option<StepId>)> {
-    let (run, of_slip) = (run_of(question)?, |slip: &FirstWrongStep| (slip.place.clone(), slip.step));
+fn key_step(question: &Question, wrong_step: Option<&FirstWrongStep>) -> Outcome<(Span, Option<StepId>)> {
+    let place_and_step = |wrong: &FirstWrongStep| (wrong.place.clone(), wrong.step);
+    let run = run_of(question)?;
     let trace = &run.trace;
-    let usual =
+    let of_any_misreading =
         || question.misreadings.iter().find_map(|(misreading, _)| FirstWrongStep::of(question, misreading));
-    let (place, step) = slip
-        .map(of_slip)
+    let (place, step) = wrong_step
+        .map(place_and_step)
         .or_else(|| question.marked.clone().map(|place| (place, None)))
-        .or_else(|| usual().as_ref().map(of_slip))
+        .or_else(|| of_any_misreading().as_ref().map(place_and_step))
         .unwrap_or_else(|| {
             let last = std::iter::successors(trace.step_ids().next(), |&step| trace.tail_of(step)).last();
             (last.map_or(&question.program.root, |step| &trace[step].expr).span.clone(), last)

@@ -1,11 +1,11 @@
 //! The terminal's prompt, in a page.
 
-use serde_json::{Value as Json, json};
+use serde::Serialize;
 
-use super::console::Tab;
-use super::editor::colours;
+use super::console::BrowserConsole;
+use super::editor::{Completions, Highlight, highlights};
 use super::files::{Download, Upload};
-use super::shown;
+use super::markup::StyledText;
 use crate::commands::{Workbench, reading_command};
 use crate::console::transcript::continuation_prompt;
 use crate::console::{Entries, MemoryFiles};
@@ -14,37 +14,107 @@ use crate::markup::{Style, Text};
 use crate::session::Session;
 use crate::syntax::{Language, split_lines};
 
-/// The most of an entry that is shown again above its output, in bytes.
-const MOST_ECHOED: usize = 20_000;
+/// The most of an entry that is shown again above its output.
+const MAX_ECHOED_BYTES: usize = 20_000;
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+#[serde(untagged)]
+pub enum NextEntry {
+    Complete(CompleteEntry),
+    Unfinished(UnfinishedEntry),
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct CompleteEntry {
+    entry: String,
+    echo: StyledText,
+    /// The page must then ask the user for files.
+    reads_files: bool,
+    /// Whether it goes to a mode, such as the stepper or a round of practice.
+    is_reply: bool,
+}
+
+/// The lines that are left over after the last complete entry. There may be none.
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+pub struct UnfinishedEntry {
+    unfinished: String,
+    echo: StyledText,
+    prompt: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+pub struct EntryOutput {
+    echo: StyledText,
+    output: StyledText,
+    /// The prompt for the next entry.
+    prompt: String,
+    /// An entry that rho has made for the user, which belongs in the history.
+    made: Option<String>,
+    downloads: Vec<Download>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct EntryResult {
+    #[serde(flatten)]
+    output: EntryOutput,
+    is_interrupted: bool,
+    /// The session can then be restored without running this entry again.
+    changes_nothing: bool,
+}
 
 pub struct Prompt {
-    bench: Workbench<'static>,
+    workbench: Workbench<'static>,
     entries: Entries,
-    tab: Tab,
+    console: BrowserConsole,
     files: &'static MemoryFiles,
 }
 
 /// An entry as the terminal leaves it on the screen.
-pub fn echo(bench: &Workbench, entry: &str) -> Text {
-    let (prompt, start) = (bench.prompt(), &entry[..entry.floor_char_boundary(MOST_ECHOED)]);
-    let coloured = bench.vocabulary().colour(start.trim_end(), None);
+pub fn echo(workbench: &Workbench, entry: &str) -> Text {
+    let (prompt, start) = (workbench.prompt(), &entry[..entry.floor_char_boundary(MAX_ECHOED_BYTES)]);
+    let coloured = workbench.vocabulary().colour(start.trim_end(), None);
     let lines = Text::join(coloured.lines(), &format!("\n{}", continuation_prompt(&prompt)));
     let more = if start.len() < entry.len() { "…" } else { "" };
     Text::styled(Style::Heading, &prompt).append(&lines).append_styled(Style::Dim, more).append_plain("\n")
 }
 
+/// Adds the names of the chosen files to an entry that reads files, unless it names one already.
+pub fn add_file_names(entry: &str, names: &[String]) -> String {
+    match reading_command(entry) {
+        Some((command, takes_several)) if !names.iter().any(|name| entry.contains(name)) => {
+            let named = names.iter().take(if takes_several { usize::MAX } else { 1 });
+            let quote = if takes_several && names.len() > 1 { "\"" } else { "" };
+            named.fold(format!(":{command}"), |entry, name| format!("{entry} {quote}{name}{quote}"))
+        }
+        _ => entry.into(),
+    }
+}
+
 impl Prompt {
     /// It lasts as long as its worker, and so do the console and the files that it borrows.
-    pub fn new(tab: &Tab) -> Self {
-        let console = Box::leak(Box::new(tab.clone()));
+    pub fn new(console: &BrowserConsole) -> Self {
+        let lent_console = Box::leak(Box::new(console.clone()));
         let files: &MemoryFiles = Box::leak(Box::default());
-        let bench = Workbench::new(Session::new(Language::default(), Settings::default()), console, files);
-        Self { entries: bench.entries(), bench: bench.recording(), tab: tab.clone(), files }
+        let workbench =
+            Workbench::new(Session::new(Language::default(), Settings::default()), lent_console, files);
+        Self {
+            entries: workbench.entries(),
+            workbench: workbench.recording(),
+            console: console.clone(),
+            files,
+        }
     }
 
     /// Takes all that was in the box when Enter was pressed. An empty last line ends an unfinished entry.
-    pub fn take_lines(&mut self, text: &str) -> Json {
-        self.entries = self.bench.entries();
+    pub fn split_entries(&mut self, text: &str) -> NextEntry {
+        self.entries = self.workbench.entries();
         self.entries.add_block(text);
         if text.rsplit_once('\n').is_some_and(|(_, last)| last.trim().is_empty()) {
             self.entries.close();
@@ -53,81 +123,77 @@ impl Prompt {
     }
 
     /// The next of those entries, or else the lines that are left over.
-    pub fn next_entry(&mut self) -> Json {
-        let Some(entry) = self.bench.next_entry(&mut self.entries) else {
-            let (rest, prompt) = (self.entries.rest(), self.bench.prompt());
+    pub fn next_entry(&mut self) -> NextEntry {
+        let Some(entry) = self.workbench.next_entry(&mut self.entries) else {
+            let (rest, prompt) = (self.entries.rest(), self.workbench.prompt());
             let prompt = if rest.is_empty() { prompt } else { continuation_prompt(&prompt) };
-            return json!({"unfinished": rest, "echo": shown::text(&echo(&self.bench, &rest)), "prompt": prompt});
+            let echo = StyledText::of(&echo(&self.workbench, &rest));
+            return NextEntry::Unfinished(UnfinishedEntry { unfinished: rest, echo, prompt });
         };
-        let is_reply = self.bench.is_in_a_mode();
-        json!({"entry": entry, "echo": shown::text(&echo(&self.bench, &entry)), "readsFiles": reading_command(&entry).is_some(), "isReply": is_reply})
-    }
-
-    /// An entry that reads files, about those that the user has chosen. It stays as it is if it names one.
-    pub fn naming(entry: &str, names: &[String]) -> String {
-        match reading_command(entry) {
-            Some((command, takes_several)) if !names.iter().any(|name| entry.contains(name)) => {
-                let named = names.iter().take(if takes_several { usize::MAX } else { 1 });
-                let quote = if takes_several && names.len() > 1 { "\"" } else { "" };
-                named.fold(format!(":{command}"), |entry, name| format!("{entry} {quote}{name}{quote}"))
-            }
-            _ => entry.into(),
-        }
-    }
-
-    pub fn enter(&mut self, entry: &str, seed: u64, columns: usize, files: Vec<Upload>) -> Json {
-        self.tab.set_seed(seed);
-        self.tab.set_columns(columns);
-        self.files
-            .set_readable(files.iter().map(|file| (file.name.clone(), file.reader().into_inner())).collect());
-        let (echo, before, was_in_a_mode) =
-            (echo(&self.bench, entry), self.bench.context.session.snapshot(), self.bench.is_in_a_mode());
-        self.bench.enter(entry);
-        if self.bench.take_quit() {
-            self.bench.console().warn(&Text::styled(Style::Dim, "To leave rho, close this page.\n"));
-        }
-        let leads_on = was_in_a_mode || self.bench.is_in_a_mode() || self.bench.has_a_fix();
-        let mut reply = self.ending(&echo);
-        reply["isInterrupted"] = self.tab.is_stopped().into();
-        reply["changesNothing"] = (!leads_on && self.bench.context.session.is_still(&before)).into();
-        reply
-    }
-
-    pub fn pass_over(&mut self) -> Json {
-        self.bench.pass_over_an_entry();
-        Json::Null
-    }
-
-    /// What Ctrl-D does in the stepper or in a round of practice.
-    pub fn leave_mode(&mut self, columns: usize) -> Json {
-        self.tab.set_columns(columns);
-        let echo = self.bench.is_in_a_mode().then(|| echo(&self.bench, ""));
-        if echo.is_some() {
-            self.bench.leave_mode();
-        }
-        self.ending(&echo.unwrap_or_default())
-    }
-
-    fn ending(&mut self, echo: &Text) -> Json {
-        self.files.set_readable(vec![]);
-        let downloads =
-            Vec::from_iter(self.files.take_written().into_iter().map(|(name, text)| Download { name, text }));
-        json!({
-            "echo": shown::text(echo),
-            "output": shown::text(&self.tab.take_output()),
-            "prompt": self.bench.prompt(),
-            "made": self.bench.take_made_entry(),
-            "downloads": downloads,
+        NextEntry::Complete(CompleteEntry {
+            echo: StyledText::of(&echo(&self.workbench, &entry)),
+            reads_files: reading_command(&entry).is_some(),
+            is_reply: self.workbench.is_in_a_mode(),
+            entry,
         })
     }
 
-    pub fn colours(&self, text: &str) -> Json {
-        colours(text, |start| self.bench.vocabulary().colour(start, None))
+    pub fn enter(&mut self, entry: &str, seed: u64, columns: usize, files: Vec<Upload>) -> EntryResult {
+        self.console.set_seed(seed);
+        self.console.set_columns(columns);
+        self.files.set_readable(files.iter().map(|file| (file.name.clone(), file.to_bytes())).collect());
+        let echo = echo(&self.workbench, entry);
+        let before = self.workbench.context.session.snapshot();
+        let was_in_a_mode = self.workbench.is_in_a_mode();
+        self.workbench.enter(entry);
+        if self.workbench.take_quit() {
+            self.workbench.console().warn(&Text::styled(Style::Dim, "To leave rho, close this page.\n"));
+        }
+        let affects_next_entry = was_in_a_mode || self.workbench.is_in_a_mode() || self.workbench.has_a_fix();
+        EntryResult {
+            output: self.take_output(&echo),
+            is_interrupted: self.console.is_stopped(),
+            changes_nothing: !affects_next_entry && self.workbench.context.session.is_still(&before),
+        }
+    }
+
+    pub fn skip_entry(&mut self) {
+        self.workbench.pass_over_an_entry();
+    }
+
+    pub fn leave_mode(&mut self, columns: usize) -> EntryOutput {
+        self.console.set_columns(columns);
+        let echo = self.workbench.is_in_a_mode().then(|| echo(&self.workbench, ""));
+        if echo.is_some() {
+            self.workbench.leave_mode();
+        }
+        self.take_output(&echo.unwrap_or_default())
+    }
+
+    /// Ends an entry: takes what it printed and wrote, and drops the files that it could read.
+    fn take_output(&mut self, echo: &Text) -> EntryOutput {
+        self.files.set_readable(vec![]);
+        EntryOutput {
+            echo: StyledText::of(echo),
+            output: StyledText::of(&self.console.take_output()),
+            prompt: self.workbench.prompt(),
+            made: self.workbench.take_made_entry(),
+            downloads: self
+                .files
+                .take_written()
+                .into_iter()
+                .map(|(name, text)| Download { name, text })
+                .collect(),
+        }
+    }
+
+    pub fn highlights(&self, text: &str) -> Vec<Highlight> {
+        highlights(text, |start| self.workbench.vocabulary().colour(start, None))
     }
 
     /// `text` is what stands before the cursor. Of a paste, only the last line may be a command.
-    pub fn completions(&self, text: &str) -> Json {
+    pub fn completions(&self, text: &str) -> Completions {
         let line = split_lines(text).last().filter(|line| line.starts_with(':')).unwrap_or(text);
-        shown::completions(line, self.bench.vocabulary().complete(line))
+        Completions::of(line, self.workbench.vocabulary().complete(line))
     }
 }

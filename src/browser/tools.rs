@@ -1,11 +1,11 @@
 //! The tabs beside the stepper: each view of a run, and each other tool that shows a program.
 
-use serde::Deserialize;
-use serde_json::{Value as Json, json};
+use serde::{Deserialize, Serialize};
 
-use super::console::Tab;
-use super::draft::Draft;
-use super::shown;
+use super::console::BrowserConsole;
+use super::draft::ProgramDraft;
+use super::markup::StyledText;
+use super::report::Report;
 use crate::commands::{TOOLS, Workbench};
 use crate::console::flags::{Flag, GUESS, STEP};
 use crate::console::{MemoryFiles, Outcome, Request, Tool, ToolAction, choose};
@@ -14,10 +14,31 @@ use crate::report::Diagnostic;
 use crate::view::run::View;
 use crate::view::types::TypeView;
 
-/// These have places of their own in the page.
-const ELSEWHERE: [&str; 3] = ["run", "step", "worksheet"];
+/// The page has a screen or a stepper of its own for these.
+const TOOLS_WITHOUT_PANEL: [&str; 3] = ["run", "step", "worksheet"];
 
-pub struct Panel {
+/// What the page needs to know of a tab.
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct PanelInfo {
+    name: &'static str,
+    summary: &'static str,
+    formats: Vec<&'static str>,
+    takes_guess: bool,
+    is_about_types: bool,
+    /// The page draws it itself, from the replies to `solving`.
+    is_solving: bool,
+    is_about_threads: bool,
+    refuses_threads: bool,
+    is_about_continuations: bool,
+    /// The page draws it itself, from the run's `timeline`.
+    is_timeline: bool,
+    takes_step: bool,
+}
+
+/// A tab: a tool, with one of its views if it has several.
+pub struct ToolPanel {
     pub name: &'static str,
     summary: &'static str,
     tool: &'static Tool,
@@ -25,11 +46,11 @@ pub struct Panel {
     type_view: Option<TypeView>,
 }
 
-impl Panel {
+impl ToolPanel {
     pub fn all() -> impl Iterator<Item = Self> {
         let on_a_program = |tool: &&Tool| {
             matches!(tool.work, ToolAction::Program(_) | ToolAction::AnyText(_))
-                && !ELSEWHERE.contains(&tool.name)
+                && !TOOLS_WITHOUT_PANEL.contains(&tool.name)
         };
         TOOLS.iter().filter(on_a_program).flat_map(|tool| {
             let own =
@@ -66,30 +87,33 @@ impl Panel {
         self.tool.flags.iter().find(|flag| flag.name == name)
     }
 
-    fn makes_a_hundred_runs(&self) -> bool {
+    fn is_schedules(&self) -> bool {
         self.tool.name == "schedules"
     }
 
-    pub fn described(&self) -> Json {
-        json!({
-            "name": self.name,
-            "summary": self.summary,
-            "formats": self.flag("format").map_or(vec!["text"], Flag::choices),
-            "takesGuess": self.flag(GUESS.name).is_some() && self.type_view.is_none_or(|view| view == TypeView::Steps),
-            "isAboutTypes": self.type_view.is_some(),
-            "isSolving": self.type_view == Some(TypeView::Equations),
-            "isAboutThreads": self.view == View::Threads || self.makes_a_hundred_runs(),
-            "refusesThreads": self.type_view.is_some() || !self.view.can_show_threads(),
-            "isAboutContinuations": self.view == View::Cont,
-            "isTimeline": self.view == View::Threads,
-            "takesStep": self.flag(STEP.name).is_some(),
-        })
+    pub fn info(&self) -> PanelInfo {
+        PanelInfo {
+            name: self.name,
+            summary: self.summary,
+            formats: self.flag("format").map_or(vec!["text"], Flag::choices),
+            takes_guess: self.flag(GUESS.name).is_some()
+                && self.type_view.is_none_or(|view| view == TypeView::Steps),
+            is_about_types: self.type_view.is_some(),
+            is_solving: self.type_view == Some(TypeView::Equations),
+            is_about_threads: self.view == View::Threads || self.is_schedules(),
+            refuses_threads: self.type_view.is_some() || !self.view.can_show_threads(),
+            is_about_continuations: self.view == View::Cont,
+            is_timeline: self.view == View::Threads,
+            takes_step: self.flag(STEP.name).is_some(),
+        }
     }
 }
 
 #[derive(Deserialize)]
-pub struct Order {
-    draft: Draft,
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+#[cfg_attr(feature = "protocol", ts(optional_fields))]
+pub struct ToolRequest {
+    draft: ProgramDraft,
     panel: String,
     format: String,
     guess: Option<String>,
@@ -98,35 +122,48 @@ pub struct Order {
     columns: Option<usize>,
 }
 
-pub fn run(order: &Order, tab: &Tab) -> Outcome<Json> {
-    let ((mut session, input), panel) = (order.draft.open()?, Panel::named(&order.panel)?);
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+pub struct ToolOutput {
+    output: StyledText,
+    report: Option<Report>,
+    /// The ending for the name of a file in this format.
+    ending: &'static str,
+}
+
+pub fn run(request: &ToolRequest, console: &BrowserConsole) -> Outcome<ToolOutput> {
+    let ((mut session, input), panel) = (request.draft.to_session()?, ToolPanel::named(&request.panel)?);
     // A view is to end as the run beside it does. The tools that make many runs keep their lower limits.
-    if panel.flag(GUESS.name).is_none() && !panel.makes_a_hundred_runs() {
+    if panel.flag(GUESS.name).is_none() && !panel.is_schedules() {
         session.configure(session.settings().clone().with_calls_for(LimitPreset::Value))?;
     }
-    let mut request = Request {
+    let mut flags = Request {
         view: panel.view,
         type_view: panel.type_view,
-        guess: order.guess.clone(),
-        step: order.step,
+        guess: request.guess.clone(),
+        step: request.step,
         ..Request::default()
     };
     if let Some(format) = panel.flag("format") {
-        format.set(&mut request, &order.format)?;
+        format.set(&mut flags, &request.format)?;
     }
-    match order.columns {
-        Some(columns) => tab.set_columns(columns),
-        None => tab.keep_all(),
+    match request.columns {
+        Some(columns) => console.set_columns(columns),
+        None => console.keep_all_output(),
     }
-    let outcome = Workbench::new(session, &mut tab.clone(), &MemoryFiles::default()).run_tool(
+    let outcome = Workbench::new(session, &mut console.clone(), &MemoryFiles::default()).run_tool(
         panel.tool,
-        &request,
+        &flags,
         || Ok(input),
     );
-    let (output, report) = (tab.take_output(), outcome.err().and_then(|abort| abort.report));
-    Ok(json!({
-        "output": if order.columns.is_some() { shown::text(&output) } else { json!([["", output.as_str()]]) },
-        "report": report.map(|report| shown::report(&report, None)),
-        "ending": request.format.ending(),
-    }))
+    let (output, report) = (console.take_output(), outcome.err().and_then(|abort| abort.report));
+    Ok(ToolOutput {
+        output: if request.columns.is_some() {
+            StyledText::of(&output)
+        } else {
+            StyledText::plain(output.as_str())
+        },
+        report: report.map(|report| Report::of(&report, None)),
+        ending: flags.format.ending(),
+    })
 }

@@ -9,8 +9,8 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 #[wasm_bindgen(js_namespace = host)]
 extern "C" {
-    fn question() -> String;
-    fn reply(answer: &str);
+    fn request() -> String;
+    fn respond(response: &str);
     fn panicked(message: &str);
     fn milliseconds() -> f64;
     /// Whether the run is to stop. Where the browser can suspend the core, this is where it does.
@@ -36,8 +36,8 @@ thread_local! {
     };
 }
 
-/// Answers one question. It takes and gives nothing, so that the worker can call it with no glue between.
+/// Answers one request. It takes and gives nothing, so that the worker can call it with no glue between.
 #[wasm_bindgen]
 pub fn work() {
-    reply(&CORE.with_borrow_mut(|core| core.answer(&question())));
+    respond(&CORE.with_borrow_mut(|core| core.answer(&request())));
 }

@@ -1,7 +1,7 @@
 // The four screens, and the ways into them: the header, a link, and a file.
 
 import { type CoreClient, CoreError } from "./core/client.ts";
-import type { Catalogue, Link } from "./core/protocol.ts";
+import type { Catalogue, ParsedLink } from "./core/protocol.ts";
 import { PracticeScreen } from "./practice/screen.ts";
 import { PromptScreen } from "./prompt/screen.ts";
 import { RunScreen } from "./run/screen.ts";
@@ -149,7 +149,7 @@ export class App {
     }
   }
 
-  private async openLink(link: Link) {
+  private async openLink(link: ParsedLink) {
     if (link.place === "run") {
       this.show("run").openUnsaved(
         link.draft,

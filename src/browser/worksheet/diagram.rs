@@ -11,34 +11,34 @@ use crate::view::picture::{NodeKind, Picture, SketchedBox, sketch};
 /// The characters of a title or a row.
 const MAX_CHARS: usize = 36;
 
-struct Sketcher<'s> {
+struct DiagramBuilder<'s> {
     sheet: &'s Sheet,
     names: Vec<Option<String>>,
     /// They come after the frames and the cells.
     closures: Vec<SketchedBox>,
 }
 
-fn short(text: &str) -> String {
+fn shorten(text: &str) -> String {
     shortened(Text::plain(text).as_str(), MAX_CHARS)
 }
 
-pub fn of(sheet: &Sheet) -> Picture {
-    let (mut sketcher, mut boxes) =
-        (Sketcher { sheet, names: plain_names(sheet), closures: vec![] }, Vec::new());
+pub fn draw(sheet: &Sheet) -> Picture {
+    let (mut builder, mut boxes) =
+        (DiagramBuilder { sheet, names: plain_names(sheet), closures: vec![] }, Vec::new());
     for frame in &sheet.frames {
         let rows = match &frame.bindings {
             Written::Read(bindings) if bindings.is_empty() => vec![("empty".into(), vec![])],
             Written::Read(bindings) => {
-                bindings.iter().map(|binding| sketcher.row(binding.name.as_ref(), &binding.value)).collect()
+                bindings.iter().map(|binding| builder.row(binding.name.as_ref(), &binding.value)).collect()
             }
             Written::Blank | Written::Given | Written::Unreadable => vec![("?".into(), vec![])],
         };
-        let title = short(frame.name.as_ref().map_or("?", Span::text));
-        let up = frame.parent.as_ref().and_then(|parent| sketcher.frame_named(parent.text()));
+        let title = shorten(frame.name.as_ref().map_or("?", Span::text));
+        let up = frame.parent.as_ref().and_then(|parent| builder.frame_named(parent.text()));
         boxes.push(SketchedBox { sort: NodeKind::Frame, title, rows, up });
     }
     for cell in &sheet.cells {
-        let rows = vec![sketcher.row(None, &cell.value)];
+        let rows = vec![builder.row(None, &cell.value)];
         boxes.push(SketchedBox {
             sort: NodeKind::Cell,
             title: format!("@{}", cell.location),
@@ -46,11 +46,11 @@ pub fn of(sheet: &Sheet) -> Picture {
             up: None,
         });
     }
-    boxes.append(&mut sketcher.closures);
+    boxes.append(&mut builder.closures);
     sketch(&boxes)
 }
 
-impl Sketcher<'_> {
+impl DiagramBuilder<'_> {
     fn frame_named(&self, name: &str) -> Option<usize> {
         frames_named(self.sheet, &self.names, name).first().copied()
     }
@@ -72,7 +72,7 @@ impl Sketcher<'_> {
             (Some(name), false) => format!("{name} = {written}"),
             (None, false) => written.into(),
         };
-        (short(&text), pointers)
+        (shorten(&text), pointers)
     }
 
     /// Of the ways to read a closure, it takes the one that says most.
@@ -86,12 +86,12 @@ impl Sketcher<'_> {
         };
         SketchedBox {
             sort: NodeKind::Closure,
-            title: short(&if closure.is_thunk {
+            title: shorten(&if closure.is_thunk {
                 "thunk".into()
             } else {
                 format!("proc{}", params.unwrap_or_default())
             }),
-            rows: vec![(short(&body), vec![])],
+            rows: vec![(shorten(&body), vec![])],
             up: code.and_then(|code| self.frame_named(code.frame.as_ref()?)),
         }
     }

@@ -6,39 +6,44 @@ use crate::course::worksheet::{self, Sheet, Written};
 use crate::syntax::Span;
 
 #[derive(Deserialize, Serialize)]
-pub struct Form {
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+pub struct SheetForm {
     pub name: String,
     /// The first is the starting one.
-    pub frames: Vec<Frame>,
-    pub cells: Vec<Cell>,
+    pub frames: Vec<FormFrame>,
+    pub cells: Vec<FormCell>,
     pub value: String,
 }
 
 #[derive(Clone, Deserialize, Serialize)]
-pub struct Frame {
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+pub struct FormFrame {
     pub name: String,
-    pub bindings: Vec<Binding>,
+    pub bindings: Vec<FormBinding>,
     pub parent: String,
     /// A line of a file that cannot be read as a frame. It stands in the place of the other fields.
     pub line: Option<String>,
 }
 
 #[derive(Clone, Deserialize, Serialize)]
-pub struct Binding {
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+pub struct FormBinding {
     pub name: String,
     pub value: String,
 }
 
 #[derive(Deserialize, Serialize)]
-pub struct Cell {
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+pub struct FormCell {
     pub location: String,
     pub value: String,
 }
 
 /// A place in the form at which a mistake can be marked. Numbers are indices.
 #[derive(Clone, Copy, Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
 #[serde(tag = "field", rename_all = "camelCase")]
-pub enum Field {
+pub enum FormField {
     Frames,
     Frame { frame: usize },
     Binding { frame: usize, binding: usize },
@@ -48,21 +53,21 @@ pub enum Field {
     Value,
 }
 
-fn filled(value: &worksheet::WrittenValue) -> String {
+fn value_text(value: &worksheet::WrittenValue) -> String {
     if value.answer == Written::Blank { String::new() } else { value.span.text().into() }
 }
 
-fn text(span: Option<&Span>) -> String {
+fn span_text(span: Option<&Span>) -> String {
     span.map_or("", Span::text).into()
 }
 
-impl Form {
+impl SheetForm {
     /// `start` is the starting frame, for a sheet that leaves it out.
-    pub fn of(sheet: &Sheet, name: Option<String>, start: Option<&Frame>) -> Self {
+    pub fn of(sheet: &Sheet, name: Option<String>, start: Option<&FormFrame>) -> Self {
         let frame = |frame: &worksheet::WrittenFrame| {
-            let binding = |binding: &worksheet::WrittenBinding| Binding {
-                name: text(binding.name.as_ref()),
-                value: filled(&binding.value),
+            let binding = |binding: &worksheet::WrittenBinding| FormBinding {
+                name: span_text(binding.name.as_ref()),
+                value: value_text(&binding.value),
             };
             let (bindings, line) = match &frame.bindings {
                 Written::Given => return start.cloned(),
@@ -70,22 +75,22 @@ impl Form {
                 Written::Blank => (vec![], None),
                 Written::Unreadable => (vec![], Some(frame.span.text().into())),
             };
-            Some(Frame {
-                name: text(frame.name.as_ref()),
+            Some(FormFrame {
+                name: span_text(frame.name.as_ref()),
                 bindings,
-                parent: text(frame.parent.as_ref()),
+                parent: span_text(frame.parent.as_ref()),
                 line,
             })
         };
-        let cell = |cell: &worksheet::WrittenCell| Cell {
+        let cell = |cell: &worksheet::WrittenCell| FormCell {
             location: format!("@{}", cell.location),
-            value: filled(&cell.value),
+            value: value_text(&cell.value),
         };
         Self {
             name: name.unwrap_or_default(),
             frames: sheet.frames.iter().filter_map(frame).collect(),
             cells: sheet.cells.iter().map(cell).collect(),
-            value: filled(&sheet.value),
+            value: value_text(&sheet.value),
         }
     }
 }

@@ -2,9 +2,106 @@
 //! is drawn and checked.
 
 mod diagram;
+mod feedback;
 mod form;
-mod marking;
-mod orders;
-mod writing;
+mod sheet_text;
 
-pub use orders::{Order, blank, fill_in, opened};
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use self::feedback::{CheckMode, SheetFeedback};
+pub use self::form::SheetForm;
+use self::sheet_text::SheetText;
+use super::console::BrowserConsole;
+use super::draft::ProgramDraft;
+use super::markup::{StyledText, SvgPicture};
+use crate::console::{Outcome, PrintMode, Screen};
+use crate::course::worksheet::{self, Task, answers, assess, name_on, read};
+use crate::eval::{Host, NullHost};
+use crate::syntax::{Feature, Goal, Source, highlight, split_lines};
+
+#[derive(Deserialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+#[cfg_attr(feature = "protocol", ts(optional_fields))]
+pub struct SheetRequest {
+    draft: ProgramDraft,
+    form: SheetForm,
+    check: Option<CheckMode>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct RenderedSheet {
+    title: String,
+    listing: StyledText,
+    has_store: bool,
+    has_procedures: bool,
+    /// Whether a frame binds its names to locations, and not to values.
+    names_locations: bool,
+    /// The sheet as `rho check` reads it.
+    text: String,
+    picture: SvgPicture,
+    verdict: Option<SheetFeedback>,
+}
+
+/// The program and the answers of a sheet that was read from a file.
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+pub struct OpenedSheet {
+    draft: ProgramDraft,
+    form: SheetForm,
+    /// What is wrong with the lines that the form has no field for.
+    slips: Vec<StyledText>,
+}
+
+fn task_of(draft: &ProgramDraft) -> Outcome<Task> {
+    let (session, input) = draft.to_session()?;
+    Ok(Task { program: session.parse(&input, Goal::Expression, None)?, settings: session.settings().clone() })
+}
+
+fn blank_form(task: &Task, host: &mut dyn Host) -> Outcome<SheetForm> {
+    Ok(SheetForm::of(&read(&Source::new("", worksheet::write(task, false, host)?))?, None, None))
+}
+
+pub fn blank(draft: &ProgramDraft, console: &BrowserConsole) -> Outcome<SheetForm> {
+    let task = task_of(draft)?;
+    Screen::new(&mut console.clone()).with_host(PrintMode::Dropped, |host| blank_form(&task, host)).0
+}
+
+pub fn open(source: &Rc<Source>) -> Outcome<OpenedSheet> {
+    let sheet = read(source)?;
+    let (Task { program, settings }, blank) = (&sheet.task, blank_form(&sheet.task, &mut NullHost)?);
+    let text = &program.source().text[program.source().start..];
+    let lines = split_lines(text).map(|line| line.strip_prefix("  ").unwrap_or(line));
+    let slips =
+        sheet.slips.iter().map(|slip| format!("Line {}: {}", slip.span.position().line, slip.message));
+    Ok(OpenedSheet {
+        draft: ProgramDraft::new(Vec::from_iter(lines).join("\n").trim(), program.language, settings),
+        form: SheetForm::of(&sheet, name_on(source), blank.frames.first()),
+        slips: slips.map(StyledText::sentence).collect(),
+    })
+}
+
+pub fn render(request: &SheetRequest, console: &BrowserConsole) -> Outcome<RenderedSheet> {
+    let task = task_of(&request.draft)?;
+    let (sheet_text, language) = (SheetText::of(&task, &request.form), task.program.language);
+    let title = task.settings.name_for(language);
+    let sheet = answers(Source::new("", &sheet_text.text).span(sheet_text.frames_heading.clone()), task)?;
+    let verdict = request.check.map(|mode| {
+        let (assessment, _) =
+            Screen::new(&mut console.clone()).with_host(PrintMode::Dropped, |host| assess(&sheet, host));
+        assessment.map(|assessment| SheetFeedback::of(&assessment, &sheet_text, mode))
+    });
+    Ok(RenderedSheet {
+        verdict: verdict.transpose()?,
+        title,
+        listing: StyledText::of(&highlight(&request.draft.text, language, &[])),
+        has_store: language.has(Feature::State),
+        has_procedures: language.has(Feature::Procedures),
+        names_locations: language.passing().is_some(),
+        text: sheet_text.text,
+        picture: SvgPicture::of(&diagram::draw(&sheet)),
+    })
+}

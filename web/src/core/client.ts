@@ -1,11 +1,15 @@
-// The page's side of a worker that runs the core. One that is stopped by force, or traps, is replaced at the next question.
+// The page's side of a worker that runs the core. One that is stopped by force, or traps, is replaced at the next request.
 
-import type { FromWorker, Protocol, Report, ToWorker } from "./protocol.ts";
+import type { FromWorker, ToWorker } from "./messages.ts";
+import type { CoreReplies, CoreRequest, CoreResponse, Report } from "./protocol.ts";
+
+/** The fields that go with one kind of request. */
+type RequestFields<Ask> = Omit<Extract<CoreRequest, { ask: Ask }>, "ask">;
 
 /** How long a run has to stop by itself, in milliseconds. */
 const STOP_GRACE_MS = 250;
 
-/** Why a question has no reply. If the worker's state was lost too, the client's `generation` has grown. */
+/** Why a request has no reply. If the worker's state was lost too, the client's `generation` has grown. */
 export class CoreError extends Error {
   constructor(
     readonly kind: "refused" | "stopped" | "trapped",
@@ -59,25 +63,25 @@ export class CoreClient {
   private stopCount = 0;
   private worker?: Worker;
   private queue: Promise<unknown> = Promise.resolve();
-  /** Fails the question that is being answered, if one is. */
+  /** Fails the request that is being answered, if one is. */
   private rejectPending?: (coreError: CoreError) => void;
 
-  /** Questions are answered in turn. It throws a `CoreError` where there is no reply. */
-  ask<Ask extends keyof Protocol>(ask: Ask, details: Protocol[Ask][0]): Promise<Protocol[Ask][1]> {
-    const question = JSON.stringify({ ...details, ask }, wellFormed);
+  /** Requests are answered in turn. It throws a `CoreError` where there is no reply. */
+  ask<Ask extends keyof CoreReplies>(ask: Ask, fields: RequestFields<Ask>): Promise<CoreReplies[Ask]> {
+    const request = JSON.stringify({ ...fields, ask }, wellFormed);
     const stopCount = this.stopCount;
     const reply = this.queue.then(async () => {
       const module = await compiledCore;
       if (stopCount !== this.stopCount) throw CoreError.stopped();
-      const answer: { reply: Protocol[Ask][1] } | { refusal: Report } = JSON.parse(await this.send(module, question));
-      if ("refusal" in answer) throw new CoreError("refused", answer.refusal);
-      return answer.reply;
+      const response: CoreResponse<CoreReplies[Ask]> = JSON.parse(await this.send(module, request));
+      if ("reply" in response) return response.reply;
+      throw response.refusal ? new CoreError("refused", response.refusal) : CoreError.of("the core gave no reason");
     });
     this.queue = reply.catch(() => {});
     return reply;
   }
 
-  /** Drops the questions that wait. It asks a run to stop, and ends its worker if it cannot or does not. */
+  /** Drops the requests that wait. It asks a run to stop, and ends its worker if it cannot or does not. */
   stop() {
     this.stopCount += 1;
     const rejectPending = this.rejectPending;
@@ -101,7 +105,7 @@ export class CoreClient {
     this.worker?.postMessage(message);
   }
 
-  private send(module: WebAssembly.Module, question: string): Promise<string> {
+  private send(module: WebAssembly.Module, request: string): Promise<string> {
     if (!this.worker) {
       this.worker = new Worker(workerUrl);
       this.post({ module });
@@ -115,9 +119,9 @@ export class CoreClient {
         if ("calls" in data) return this.onProgress(data.calls);
         if ("trap" in data) return this.terminate(errorForTrap(data.trap));
         this.rejectPending = undefined;
-        resolve(data.answer);
+        resolve(data.response);
       };
-      this.post({ question });
+      this.post({ request });
     });
   }
 }

@@ -1,232 +1,494 @@
-// What the page may ask the core, and what it replies. `src/browser/core.rs` has the other side.
+// Generated from the types in src/browser. Do not edit it, but run:
+// RHO_WRITE_PROTOCOL=1 cargo test --lib --features protocol browser::protocol
 
-import type { Draft, Form, Round, Upload } from "../storage/schemas.ts";
+export type AnswerReview = { question: PracticeQuestion, verdict: AnswerVerdict, answer: StyledText, diagnosis: Array<StyledText>, misreadings: Array<string>,
+/**
+ * Each row has a label.
+ */
+working: Array<[string, StyledText]>,
+/**
+ * The step of the run that explains the answer.
+ */
+step: number | null,
+/**
+ * The tab that explains it, where no step does.
+ */
+panel: string | null, };
 
-/** Marked-up text: each stretch has a class, which may be empty. */
-export type StyledText = [className: string, characters: string][];
-export type TextRange = { from: number; to: number };
-export type Highlight = TextRange & { class: string };
-export type SvgPicture = { markup: string; width: number; height: number };
-export type Completions = { typed: string; words: string[] };
-export type Download = { name: string; text: string };
+export type AnswerVerdict = "right" | "missed" | "given";
 
-export type Report = {
-  lead: string;
-  title: StyledText;
-  labels: { place: TextRange; line: number; message: StyledText }[];
-  facts: [heading: string, fact: StyledText][];
-  hints: StyledText[];
-  fix: Draft | null;
-};
+export type Catalogue = { version: string,
+/**
+ * What a newcomer finds in the editor.
+ */
+first: ProgramDraft, dialects: Array<DialectInfo>, settings: Array<SettingInfo>, panels: Array<PanelInfo>, lessons: Array<LessonInfo>, topics: Array<string>, misreadings: Array<MisreadingInfo>, pictureStyle: PictureStyle, };
 
-export type PanelInfo = {
-  name: string;
-  summary: string;
-  formats: string[];
-  takesGuess: boolean;
-  takesStep: boolean;
-  isAboutTypes: boolean;
-  isSolving: boolean;
-  isAboutThreads: boolean;
-  refusesThreads: boolean;
-  isAboutContinuations: boolean;
-  isTimeline: boolean;
-};
+export type CheckMode = "showAnswers" | "hideAnswers";
 
-export type Catalogue = {
-  version: string;
-  first: Draft;
-  dialects: { name: string; summary: string; example: string; hasTypes: boolean; hasThreads: boolean }[];
-  settings: { name: string; summary: string; usual: string; choices: string[] }[];
-  panels: PanelInfo[];
-  lessons: { name: string; summary: string; transcript: string }[];
-  topics: string[];
-  misreadings: { name: string; belief: string; lesson: string }[];
-  pictureStyle: { light: string; dark: string };
-};
+export type CompleteEntry = { entry: string, echo: StyledText,
+/**
+ * The page must then ask the user for files.
+ */
+readsFiles: boolean,
+/**
+ * Whether it goes to a mode, such as the stepper or a round of practice.
+ */
+isReply: boolean, };
 
-export type Link = { remarks: StyledText[] } & (
-  | { place: "run"; draft: Draft; step: number | null; later: number; panel: string | null }
-  | { place: "practice"; round: Omit<Round, "seed"> & { seed: string | null } }
-  | { place: "worksheet"; draft: Draft }
-);
+export type Completions = {
+/**
+ * The start of a word, which any of `words` is to replace.
+ */
+typed: string, words: Array<string>, };
 
-export type OpenedFile = { remark: string | null } & (
-  | { kind: "program"; text: string; lang: string | null }
-  | { kind: "entries" }
-  | { kind: "transcript"; text: string }
-  | { kind: "sheet"; draft: Draft; form: Form; slips: StyledText[] }
-);
+/**
+ * The size of the continuation over the stops, as a polygon in a box of 1000 by 100.
+ */
+export type ContinuationProfile = { points: string, caption: string, };
 
-export type NameUses = { binder: TextRange | null; uses: TextRange[] };
-export type DraftAnalysis = { colours: Highlight[]; bindings: NameUses[]; report: Report | null };
+/**
+ * The reply to each request.
+ */
+export type CoreReplies = {
+/**
+ * The dialects, settings, tabs and lessons that there are.
+ */
+catalogue: Catalogue,
+/**
+ * Reads the fields after the `#` of an address.
+ */
+link: ParsedLink,
+/**
+ * Says what a file holds.
+ */
+open: OpenedFile,
+/**
+ * Colours the editor's text, and finds its bindings and its first mistake.
+ */
+analyse: DraftAnalysis,
+/**
+ * Completes a word in the editor. The draft's text is what stands before the cursor.
+ */
+complete: Completions,
+/**
+ * Runs a program, and keeps its trace for `renderStop`.
+ */
+run: RunSummary,
+/**
+ * One stop of the last run, with a picture for a pane of this size in pixels.
+ */
+renderStop: RenderedStop,
+/**
+ * Runs a view or a tool on a program.
+ */
+tool: ToolOutput,
+/**
+ * The type at a position in the editor.
+ */
+typeAt: TypeAtPosition | null,
+/**
+ * The type equations after some moves of the solver, or after all.
+ */
+solving: SolverState,
+/**
+ * Plays a transcript.
+ */
+lesson: Array<LessonPart>,
+/**
+ * Splits what was typed at the prompt into entries, and gives the first. It runs none.
+ */
+splitEntries: NextEntry,
+/**
+ * The next of those entries.
+ */
+nextEntry: NextEntry,
+/**
+ * Adds the names of the chosen files to an entry that reads files.
+ */
+addFileNames: string,
+/**
+ * Runs an entry at the prompt.
+ */
+enter: EntryResult,
+/**
+ * Stands for an entry that is not run again when a session is restored.
+ */
+skipEntry: null,
+/**
+ * What Ctrl-D does in the prompt's stepper or in its round of practice.
+ */
+leaveMode: EntryOutput,
+/**
+ * Colours what is being typed at the prompt.
+ */
+highlightEntry: Array<Highlight>,
+/**
+ * Completes a word at the prompt. The text is what stands before the cursor.
+ */
+completeEntry: Completions,
+/**
+ * Plays a round of practice from its start.
+ */
+practice: RoundState,
+/**
+ * The form of a worksheet with no answers.
+ */
+blankSheet: SheetForm,
+/**
+ * Draws a worksheet, and checks it if that is asked.
+ */
+sheet: RenderedSheet, };
 
-/** The stop at which a step begins, and whether that is the first in a new frame, or in a call. */
-export type StepStart = { stop: number; frame: boolean; call: boolean };
-export type RunSummary = {
-  type?: string | null;
-  value: string | null;
-  report: Report | null;
-  output: StyledText;
-  steps: StepStart[];
-  stops: number;
-  isCut?: boolean;
-  warnings?: StyledText;
-  /** The size of the continuation over the stops, as a polygon in a box of 1000 by 100. */
-  profile?: { points: string; caption: string } | null;
-  timeline?: TimelineTable | null;
-};
+export type CoreRequest = { "ask": "catalogue" } | { "ask": "link", fields: Array<[string, string]>, } | { "ask": "open", file: Upload, } | { "ask": "analyse", draft: ProgramDraft, } | { "ask": "complete", draft: ProgramDraft, } | { "ask": "run", draft: ProgramDraft, } | { "ask": "renderStop", index: number, width: number, height: number, } | { "ask": "tool" } & ToolRequest | { "ask": "typeAt", draft: ProgramDraft, at: number, } | { "ask": "solving", draft: ProgramDraft, moves?: number, } | { "ask": "lesson", transcript: string, columns: number, } | { "ask": "splitEntries", text: string, } | { "ask": "nextEntry" } | { "ask": "addFileNames", entry: string, names: Array<string>, } | { "ask": "enter", entry: string, seed: number, columns: number, files: Array<Upload>, } | { "ask": "skipEntry" } | { "ask": "leaveMode", columns: number, } | { "ask": "highlightEntry", text: string, } | { "ask": "completeEntry", text: string, } | { "ask": "practice" } & PracticeRound | { "ask": "blankSheet", draft: ProgramDraft, } | { "ask": "sheet" } & SheetRequest;
 
-/** Its first threads, and how many `more` there are. */
-export type ThreadQueue = { threads: number[]; more: number };
-export type TimelineRow = {
-  thread: number;
-  stop: number;
-  sort: "read" | "write" | "trouble" | "switch" | "quiet" | "other";
-  text: StyledText;
-  ready: ThreadQueue;
-  /** An open mutex has null, and so has the closer of one that was closed before the run. */
-  mutexes: ({ closer: number | null; queue: ThreadQueue } | null)[];
-};
-/** With too many threads for a column each, `threads` is empty. */
-export type TimelineTable = { threads: string[]; mutexes: string[]; rows: TimelineRow[]; remarks: string[] };
+/**
+ * What comes back for any request.
+ */
+export type CoreResponse<T> = { "reply": T } | { "refusal": Report | null };
+
+export type DialectInfo = { name: string, summary: string, example: string, hasTypes: boolean, hasThreads: boolean, };
+
+export type Download = { name: string, text: string, };
+
+export type DraftAnalysis = { colours: Array<Highlight>, bindings: Array<NameUses>, report: Report | null, };
+
+export type EntryOutput = { echo: StyledText, output: StyledText,
+/**
+ * The prompt for the next entry.
+ */
+prompt: string,
+/**
+ * An entry that rho has made for the user, which belongs in the history.
+ */
+made: string | null, downloads: Array<Download>, };
+
+export type EntryResult = { isInterrupted: boolean,
+/**
+ * The session can then be restored without running this entry again.
+ */
+changesNothing: boolean, echo: StyledText, output: StyledText,
+/**
+ * The prompt for the next entry.
+ */
+prompt: string,
+/**
+ * An entry that rho has made for the user, which belongs in the history.
+ */
+made: string | null, downloads: Array<Download>, };
+
+export type EquationRow = { label: StyledText, sides: StyledText, from: StyledText, isCurrent: boolean, isDone: boolean, };
+
+export type FieldMistake = { at: FormField, message: StyledText,
+/**
+ * Whether something has only not been filled in.
+ */
+isUnfinished: boolean, };
+
+export type FormBinding = { name: string, value: string, };
+
+export type FormCell = { location: string, value: string, };
+
+/**
+ * A place in the form at which a mistake can be marked. Numbers are indices.
+ */
+export type FormField = { "field": "frames" } | { "field": "frame", frame: number, } | { "field": "binding", frame: number, binding: number, } | { "field": "parent", frame: number, } | { "field": "store" } | { "field": "cell", cell: number, } | { "field": "value" };
+
+export type FormFrame = { name: string, bindings: Array<FormBinding>, parent: string,
+/**
+ * A line of a file that cannot be read as a frame. It stands in the place of the other fields.
+ */
+line: string | null, };
+
+export type Highlight = { class: TextClass, from: number, to: number, };
+
+export type LessonInfo = { name: string, summary: string, transcript: string, };
+
+/**
+ * Some remarks, and then some entries, up to one that has output.
+ */
+export type LessonPart = { pieces: Array<LessonPiece>,
+/**
+ * Its last entry, if that can be run in the editor. It is left out of a last part that has no output.
+ */
+draft?: ProgramDraft | null, };
+
+export type LessonPiece = { "remark": string } | { "entry": StyledText };
+
+export type MisreadingInfo = { name: string, belief: string, lesson: string, };
+
+/**
+ * A closed mutex, and the threads that wait for it.
+ */
+export type MutexCell = {
+/**
+ * The thread that closed it, unless that was before the run.
+ */
+closer: number | null, queue: ThreadQueue, };
+
+/**
+ * Where a name is bound, and where that binding is used.
+ */
+export type NameUses = { binder: TextRange | null, uses: Array<TextRange>, };
+
+export type NextEntry = CompleteEntry | UnfinishedEntry;
+
+export type OpenedFile = {
+/**
+ * It says so if the encoding had to be guessed.
+ */
+remark: string | null, } & ({ "kind": "program", text: string, lang: string | null, } | { "kind": "entries" } | { "kind": "transcript", text: string, } | { "kind": "sheet" } & OpenedSheet);
+
+/**
+ * The program and the answers of a sheet that was read from a file.
+ */
+export type OpenedSheet = { draft: ProgramDraft, form: SheetForm,
+/**
+ * What is wrong with the lines that the form has no field for.
+ */
+slips: Array<StyledText>, };
+
+/**
+ * What the page needs to know of a tab.
+ */
+export type PanelInfo = { name: string, summary: string, formats: Array<string>, takesGuess: boolean, isAboutTypes: boolean,
+/**
+ * The page draws it itself, from the replies to `solving`.
+ */
+isSolving: boolean, isAboutThreads: boolean, refusesThreads: boolean, isAboutContinuations: boolean,
+/**
+ * The page draws it itself, from the run's `timeline`.
+ */
+isTimeline: boolean, takesStep: boolean, };
+
+export type ParsedLink = {
+/**
+ * They name what was ignored: a field that is not known, or a limit that would be lifted.
+ */
+remarks: Array<StyledText>, } & ({ "place": "run", draft: ProgramDraft, step: number | null,
+/**
+ * How many stops after the beginning of that step.
+ */
+later: number, panel: string | null, } | { "place": "practice", round: PracticeRound, } | { "place": "worksheet", draft: ProgramDraft, });
+
+/**
+ * The CSS of the pictures, for each theme.
+ */
+export type PictureStyle = { light: string, dark: string, };
+
+export type PracticeMove = { "answer": string } | "why" | "skip";
+
+export type PracticeQuestion = { heading: string, topic: string, draft: ProgramDraft, listing: StyledText, marked: TextRange | null, text: StyledText,
+/**
+ * How an answer is written.
+ */
+forms: StyledText, hint: Array<StyledText>, };
+
+export type PracticeRound = { topic: string | null, lang: string | null,
+/**
+ * In digits, since a number of JavaScript has too few bits. A link may have none.
+ */
+seed: string | null, moves: Array<PracticeMove>, };
+
+export type ProgramDraft = { text: string, lang: string,
+/**
+ * Those that have been changed, as `:set` names them.
+ */
+settings: { [key in string]: string }, };
+
+export type RenderedSheet = { title: string, listing: StyledText, hasStore: boolean, hasProcedures: boolean,
+/**
+ * Whether a frame binds its names to locations, and not to values.
+ */
+namesLocations: boolean,
+/**
+ * The sheet as `rho check` reads it.
+ */
+text: string, picture: SvgPicture, verdict: SheetFeedback | null, };
 
 export type RenderedStop = {
-  step: number;
-  place: TextRange;
-  headline: StyledText;
-  rule: StyledText;
-  waiting: { text: StyledText; frame: string; cont: string; isThrown: boolean }[];
-  depth: number;
-  end: string;
-  namesContinuations: boolean;
-  queues: string[];
-  output: StyledText;
-  picture: SvgPicture;
-};
+/**
+ * The number of the last step that has begun.
+ */
+step: number, place: TextRange, headline: StyledText, rule: StyledText,
+/**
+ * The innermost of the evaluations that wait, of which there are `depth`.
+ */
+waiting: Array<WaitingRow>, depth: number,
+/**
+ * The name of the outermost continuation.
+ */
+end: string, namesContinuations: boolean, queues: Array<string>,
+/**
+ * The last lines that have been printed by now.
+ */
+output: StyledText, picture: SvgPicture, };
 
-/** A type is not final if the search failed later on. */
-export type TypeAtPosition = { place: TextRange; type: string; isFinal: boolean };
+export type RenderedTimeline = {
+/**
+ * The heading of each thread's column. With too many threads for a column each, it is empty.
+ */
+threads: Array<string>, mutexes: Array<string>, rows: Array<TimelineRow>, remarks: Array<string>, };
 
-export type EquationRow = {
-  label: StyledText;
-  sides: StyledText;
-  from: StyledText;
-  isCurrent: boolean;
-  isDone: boolean;
-};
+export type Report = {
+/**
+ * What stands before the title, such as `syntax error`.
+ */
+lead: string, title: StyledText, labels: Array<ReportLabel>,
+/**
+ * Each has a heading.
+ */
+facts: Array<[string, StyledText]>, hints: Array<StyledText>,
+/**
+ * The program with its mistake mended.
+ */
+fix: ProgramDraft | null, };
+
+export type ReportLabel = { place: TextRange, line: number, message: StyledText, };
+
+export type RoundState = {
+/**
+ * That of the last move, unless it was a skip.
+ */
+review: AnswerReview | null,
+/**
+ * The question to answer next, unless the round is over.
+ */
+open: PracticeQuestion | null, tally: string,
+/**
+ * The misreadings that the answers so far have shown.
+ */
+met: Array<string>, };
+
+/**
+ * The optional fields are left out for a program that could not start, as after a syntax error.
+ */
+export type RunSummary = { type?: string | null, value: string | null, report: Report | null, output: StyledText, warnings?: StyledText, steps: Array<StepStart>,
+/**
+ * Whether the trace ends before the run does.
+ */
+isCut?: boolean, profile?: ContinuationProfile | null, timeline?: RenderedTimeline | null,
+/**
+ * How many stops there are.
+ */
+stops: number, };
+
+export type SettingInfo = { name: string, summary: string,
+/**
+ * Its default value.
+ */
+usual: string,
+/**
+ * Empty for a setting that takes a number.
+ */
+choices: Array<string>, };
+
+export type SheetFeedback = { isRight: boolean, summary: string, marks: Array<FieldMistake>, misreadings: Array<string>, };
+
+export type SheetForm = { name: string,
+/**
+ * The first is the starting one.
+ */
+frames: Array<FormFrame>, cells: Array<FormCell>, value: string, };
+
+export type SheetRequest = { draft: ProgramDraft, form: SheetForm, check?: CheckMode, };
+
+export type SolverMove = { label: StyledText, sides: StyledText, reasons: Array<StyledText>, };
+
 export type SolverState = {
-  moves: number;
-  move: { label: StyledText; sides: StyledText; reasons: StyledText[] } | null;
-  place: TextRange | null;
-  equations: EquationRow[];
-  variables: [name: StyledText, meaning: StyledText][];
-  isCut: boolean;
-  substitution: StyledText[];
-  conclusion: StyledText | null;
-};
+/**
+ * How many moves there are in all.
+ */
+moves: number,
+/**
+ * The move that has just been made.
+ */
+move: SolverMove | null,
+/**
+ * The expression that the current equation comes from.
+ */
+place: TextRange | null, equations: Array<EquationRow>,
+/**
+ * Each type variable, and what it is the type of.
+ */
+variables: Array<[StyledText, StyledText]>,
+/**
+ * Whether some equations or variables are left out.
+ */
+isCut: boolean, substitution: Array<StyledText>,
+/**
+ * It comes with the last move.
+ */
+conclusion: StyledText | null, };
 
-export type LessonPart = { pieces: ({ remark: string } | { entry: StyledText })[]; draft?: Draft | null };
+/**
+ * The stop at which a step begins, and whether that is the first in a new frame, and in that of a call.
+ */
+export type StepStart = { stop: number, frame: boolean, call: boolean, };
 
-export type NextEntry = { entry: string; echo: StyledText; readsFiles: boolean; isReply: boolean };
-export type UnfinishedEntry = { unfinished: string; echo: StyledText; prompt: string };
-export type EntryOutput = {
-  echo: StyledText;
-  output: StyledText;
-  prompt: string;
-  made: string | null;
-  downloads: Download[];
-};
+/**
+ * Each stretch of a text, as its class and its characters.
+ */
+export type StyledText = Array<[TextClass, string]>;
 
-export type PracticeQuestion = {
-  heading: string;
-  topic: string;
-  draft: Draft;
-  listing: StyledText;
-  marked: TextRange | null;
-  text: StyledText;
-  forms: StyledText;
-  hint: StyledText[];
-};
+export type SvgPicture = { markup: string, width: number, height: number, };
 
-export type AnswerReview = {
-  question: PracticeQuestion;
-  verdict: "right" | "missed" | "given";
-  answer: StyledText;
-  diagnosis: StyledText[];
-  misreadings: string[];
-  working: [label: string, row: StyledText][];
-  step: number | null;
-  /** The tab that explains it, where no step of a run does. */
-  panel: string | null;
-};
+/**
+ * The CSS class of a stretch of text, less its prefix `t-`.
+ */
+export type TextClass = "" | "dim" | "heading" | "keyword" | "number" | "comment" | "value" | "env" | "focus" | "code" | "good" | "bad";
 
-export type RoundState = { review: AnswerReview | null; open: PracticeQuestion | null; tally: string; met: string[] };
+/**
+ * In units of UTF-16.
+ */
+export type TextRange = { from: number, to: number, };
 
-export type FormField =
-  | { field: "frames" | "store" | "value" }
-  | { field: "frame" | "parent"; frame: number }
-  | { field: "binding"; frame: number; binding: number }
-  | { field: "cell"; cell: number };
+/**
+ * Its first threads, and how many `more` there are.
+ */
+export type ThreadQueue = { threads: Array<number>, more: number, };
 
-export type SheetVerdict = {
-  isRight: boolean;
-  summary: string;
-  marks: { at: FormField; message: StyledText; isUnfinished: boolean }[];
-  misreadings: string[];
-};
+export type TimelineRow = { thread: number,
+/**
+ * The index of the stop at which it has happened.
+ */
+stop: number, sort: TimelineRowClass, text: StyledText, ready: ThreadQueue,
+/**
+ * An open mutex has none.
+ */
+mutexes: Array<MutexCell | null>, };
 
-export type RenderedSheet = {
-  title: string;
-  listing: StyledText;
-  hasStore: boolean;
-  hasProcedures: boolean;
-  namesLocations: boolean;
-  text: string;
-  picture: SvgPicture;
-  verdict: SheetVerdict | null;
-};
+/**
+ * The CSS class of a row.
+ */
+export type TimelineRowClass = "read" | "write" | "trouble" | "switch" | "quiet" | "other";
 
-/** With no `columns`, the output is for a file. */
-export type ToolRequest = {
-  draft: Draft;
-  panel: string;
-  format: string;
-  guess?: string;
-  step?: number;
-  columns?: number;
-};
+export type ToolOutput = { output: StyledText, report: Report | null,
+/**
+ * The ending for the name of a file in this format.
+ */
+ending: string, };
 
-type Nothing = Record<string, never>;
+export type ToolRequest = { draft: ProgramDraft, panel: string, format: string, guess?: string, step?: number,
+/**
+ * Without them, the output is for a file.
+ */
+columns?: number, };
 
-/** For each question: what goes with it, and its reply. */
-export type Protocol = {
-  catalogue: [Nothing, Catalogue];
-  link: [{ fields: [string, string][] }, Link];
-  open: [{ file: Upload }, OpenedFile];
-  read: [{ draft: Draft }, DraftAnalysis];
-  complete: [{ draft: Draft }, Completions];
-  run: [{ draft: Draft }, RunSummary];
-  stop: [{ index: number; width: number; height: number }, RenderedStop];
-  tool: [ToolRequest, { output: StyledText; report: Report | null; ending: string }];
-  typeAt: [{ draft: Draft; at: number }, TypeAtPosition | null];
-  solving: [{ draft: Draft; moves?: number }, SolverState];
-  lesson: [{ transcript: string; columns: number }, LessonPart[]];
-  type: [{ text: string }, NextEntry | UnfinishedEntry];
-  next: [Nothing, NextEntry | UnfinishedEntry];
-  enter: [
-    { entry: string; seed: number; columns: number; files: Upload[] },
-    EntryOutput & { isInterrupted: boolean; changesNothing: boolean },
-  ];
-  passOver: [Nothing, null];
-  choose: [{ entry: string; names: string[] }, string];
-  leave: [{ columns: number }, EntryOutput];
-  colour: [{ text: string }, Highlight[]];
-  offer: [{ text: string }, Completions];
-  practice: [Round, RoundState];
-  blankSheet: [{ draft: Draft }, Form];
-  sheet: [{ draft: Draft; form: Form; check?: "openly" | "discreetly" }, RenderedSheet];
-};
+export type TypeAtPosition = { place: TextRange, type: string,
+/**
+ * It is not final if the type checker failed later on.
+ */
+isFinal: boolean, };
 
-export type ToWorker = { module: WebAssembly.Module } | { question: string } | { stop: true };
-export type FromWorker = { answer: string } | { calls: number } | { trap: string };
+/**
+ * The lines that are left over after the last complete entry. There may be none.
+ */
+export type UnfinishedEntry = { unfinished: string, echo: StyledText, prompt: string, };
+
+export type Upload = { name: string,
+/**
+ * Each character stands for the byte of its number, so that rho decodes the file itself.
+ */
+bytes: string, };
+
+export type WaitingRow = { text: StyledText, frame: string, cont: string, isThrown: boolean, };

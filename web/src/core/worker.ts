@@ -1,7 +1,7 @@
-// Runs the core, one question at a time. `core/lib.rs` has the other side of `host`.
+// Runs the core, one request at a time. `core/lib.rs` has the other side of `host`.
 
 import * as bindings from "rho-bindings";
-import type { FromWorker, ToWorker } from "./protocol.ts";
+import type { FromWorker, ToWorker } from "./messages.ts";
 
 type Pause = (calls: number) => Promise<number>;
 /** JavaScript Promise Integration: some browsers can suspend WebAssembly until a promise resolves. */
@@ -13,13 +13,13 @@ const jspi = WebAssembly as unknown as {
 const post = (message: FromWorker) => postMessage(message);
 
 let work: Promise<() => unknown>;
-let question = "";
+let request = "";
 let panic = "";
 let isStopped = false;
 
 const host = {
-  question: () => question,
-  reply: (answer: string) => post({ answer }),
+  request: () => request,
+  respond: (response: string) => post({ response }),
   panicked: (message: string) => {
     panic = message;
   },
@@ -56,7 +56,7 @@ self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
   if ("module" in data) work = start(data.module);
   else if ("stop" in data) isStopped = true;
   else {
-    [question, isStopped] = [data.question, false];
+    [request, isStopped] = [data.request, false];
     try {
       await (await work)();
     } catch (error) {

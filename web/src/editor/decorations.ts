@@ -4,7 +4,9 @@ import { StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
 import type { Highlight, NameUses, TextRange } from "../core/protocol.ts";
 
-function decorations(ranges: Highlight[]): DecorationSet {
+type RangeWithClass = TextRange & { class: string };
+
+function decorations(ranges: RangeWithClass[]): DecorationSet {
   const nonEmpty = ranges.filter(({ from, to }) => from < to);
   return Decoration.set(
     nonEmpty.map(({ from, to, class: name }) => Decoration.mark({ class: name }).range(from, to)),
@@ -23,7 +25,7 @@ function layer(survivesEdits: boolean, facet: typeof EditorView.outerDecorations
     },
     provide: (self) => facet.from(self),
   });
-  return { field, of: (ranges: Highlight[]) => effect.of(decorations(ranges)) };
+  return { field, of: (ranges: RangeWithClass[]) => effect.of(decorations(ranges)) };
 }
 
 const highlightLayer = layer(true, EditorView.decorations);

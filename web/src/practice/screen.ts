@@ -113,14 +113,14 @@ export class PracticeScreen {
     return [
       this.renderHeading(question.heading, `in the dialect ${question.draft.lang}`),
       listing(question.listing, question.marked),
-      h("p", { class: "asked", id: "asked" }, renderText(question.text)),
+      h("p", { class: "question-text", id: "question-text" }, renderText(question.text)),
     ];
   }
 
   private renderOpenQuestion(question: PracticeQuestion): Child[] {
     const errorElement = h("p", { class: "t-dim", id: "forms", "aria-live": "polite" }, renderText(question.forms));
     const hint = h("div", { "aria-live": "polite" });
-    const attributes = { "aria-label": "Your answer", "aria-describedby": "asked forms" };
+    const attributes = { "aria-label": "Your answer", "aria-describedby": "question-text forms" };
     const answer = field(this.state.typed, (typed) => this.save({ ...this.state, typed }), attributes);
     const submit = () => answer.value.trim() && this.move({ answer: answer.value }, errorElement);
     const showHint = () =>
@@ -167,7 +167,12 @@ export class PracticeScreen {
       sentences.push(h("p", {}, "Look again at the marked place."));
     return [
       ...this.renderQuestion(question),
-      h("div", { class: `verdict ${verdict}`, id: "verdict" }, h("p", { class: "said" }, ...verdictLine), ...sentences),
+      h(
+        "div",
+        { class: `verdict ${verdict}`, id: "verdict" },
+        h("p", { class: "conclusion" }, ...verdictLine),
+        ...sentences,
+      ),
       h("div", { class: "row" }, next, run, panelButton),
       verdict !== "right" && h("ol", { class: "working" }, ...rows),
     ];

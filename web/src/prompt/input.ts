@@ -63,7 +63,7 @@ export class EntryInput {
       callbacks.typed();
       void this.highlight();
     });
-    const completions = completion((text) => core.ask("offer", { text }), false);
+    const completions = completion((text) => core.ask("completeEntry", { text }), false);
     this.view = new EditorView({ extensions: [keys, commonExtensions("Entry"), completions, onUpdate] });
   }
 
@@ -100,7 +100,7 @@ export class EntryInput {
   /** The only word that fits is written at once. Several are listed. */
   private async complete() {
     const [text, cursor] = [this.before, this.cursor];
-    const { typed, words } = await this.core.ask("offer", { text }).catch(() => ({ typed: "", words: [] }));
+    const { typed, words } = await this.core.ask("completeEntry", { text }).catch(() => ({ typed: "", words: [] }));
     if (text !== this.before) return;
     const rest = words.length === 1 ? words[0]?.slice(typed.length) : undefined;
     if (rest === undefined) startCompletion(this.view);
@@ -109,7 +109,7 @@ export class EntryInput {
 
   private highlight = coalesced(async () => {
     const text = this.text;
-    const highlights = text ? await this.core.ask("colour", { text }).catch(() => []) : [];
+    const highlights = text ? await this.core.ask("highlightEntry", { text }).catch(() => []) : [];
     if (text === this.text) this.view.dispatch({ effects: setHighlights(highlights) });
   });
 }

@@ -1,7 +1,7 @@
 // Prompt: the terminal's prompt, entry for entry.
 
 import { CoreError } from "../core/client.ts";
-import type { Catalogue, EntryOutput, NextEntry, StyledText, UnfinishedEntry } from "../core/protocol.ts";
+import type { Catalogue, CompleteEntry, EntryOutput, StyledText, UnfinishedEntry } from "../core/protocol.ts";
 import { StoredString, type Upload } from "../storage/schemas.ts";
 import { tabValue } from "../storage/stores.ts";
 import { button, columnsOf, h, setChildren } from "../ui/dom.ts";
@@ -71,7 +71,7 @@ export class PromptScreen {
 
   load(file: Upload) {
     return this.enqueue(async () => {
-      const next = await this.session.core.ask("type", { text: `:load ${file.name}` });
+      const next = await this.session.core.ask("splitEntries", { text: `:load ${file.name}` });
       if ("entry" in next) await this.enter(next, [file]);
     });
   }
@@ -122,27 +122,27 @@ export class PromptScreen {
     const { core } = this.session;
     const whole = this.unfinished ? `${this.unfinished}\n${text}` : text;
     this.setUnfinished();
-    let next = await core.ask("type", { text: whole });
-    for (; "entry" in next; next = await core.ask("next", {})) {
+    let next = await core.ask("splitEntries", { text: whole });
+    for (; "entry" in next; next = await core.ask("nextEntry", {})) {
       if (!(await this.enter(next))) return;
     }
     this.setUnfinished(next);
   }
 
   /** Tells whether the rest of what was pasted is to follow. */
-  private async enter({ entry, echo, readsFiles, isReply }: NextEntry, given?: Upload[]): Promise<boolean> {
-    const shown = this.write(echo);
+  private async enter({ entry, echo, readsFiles, isReply }: CompleteEntry, given?: Upload[]): Promise<boolean> {
+    const echoed = this.write(echo);
     this.prompt.textContent = "";
     const files = given ?? (readsFiles ? await this.askForFiles() : []);
     const names = files.map(({ name }) => name);
-    const resolved = readsFiles ? await this.session.core.ask("choose", { entry, names }) : entry;
+    const resolved = readsFiles ? await this.session.core.ask("addFileNames", { entry, names }) : entry;
     if (!isReply) this.history.add(resolved.trimEnd());
     if (readsFiles && files.length === 0) {
       this.write([["dim", "No file was chosen.\n"]]);
       return false;
     }
     const result = await this.stopButton.showDuring(this.session.enter(resolved, files));
-    shown.remove();
+    echoed.remove();
     this.show(result);
     if (result.made) this.history.add(result.made);
     return !result.isInterrupted;

@@ -37,13 +37,13 @@ export class PromptSession {
   async restore(): Promise<ReplayedEntry[]> {
     this.core.terminate();
     const [generation, replayed] = [this.core.generation, [] as ReplayedEntry[]];
-    const start = await this.core.ask("next", {});
+    const start = await this.core.ask("nextEntry", {});
     this.prompt = "prompt" in start ? start.prompt : "";
     for (const [index, journalEntry] of this.journal.entries()) {
       try {
         // Another prompt means that the entry belonged to a stepper or a round which was not opened again.
         const isReplayable = journalEntry.kind !== "skipped" && journalEntry.prompt === this.prompt;
-        if (journalEntry.kind === "skipped") await this.core.ask("passOver", {});
+        if (journalEntry.kind === "skipped") await this.core.ask("skipEntry", {});
         replayed.push({ journalEntry, result: isReplayable ? await this.replay(journalEntry) : undefined });
       } catch (error) {
         if (journalEntry.kind !== "entry" || CoreError.of(error).kind !== "trapped") throw error;
@@ -86,7 +86,7 @@ export class PromptSession {
   private async replay(journalEntry: Exclude<JournalEntry, { kind: "skipped" }>) {
     const columns = this.columns();
     const result = await (journalEntry.kind === "leave"
-      ? this.core.ask("leave", { columns })
+      ? this.core.ask("leaveMode", { columns })
       : this.core.ask("enter", { ...journalEntry, columns }));
     if ("isInterrupted" in result && result.isInterrupted) throw CoreError.stopped();
     this.prompt = result.prompt;

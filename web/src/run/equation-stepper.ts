@@ -96,7 +96,7 @@ export class EquationStepper {
       move && h("p", { class: "headline" }, renderText(move.label), " ", renderText(move.sides)),
       ...(move?.reasons ?? []).map((reason) => h("p", {}, renderText(reason))),
       !move && !conclusion && h("p", {}, "Each expression has given its equations. They are solved in order."),
-      conclusion && h("p", { class: "said" }, renderText(conclusion)),
+      conclusion && h("p", { class: "conclusion" }, renderText(conclusion)),
     );
     const meanings = variables.map(([name, meaning]) =>
       h("li", {}, h("span", {}, renderText(name)), h("span", {}, renderText(meaning))),

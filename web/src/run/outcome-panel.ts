@@ -1,6 +1,6 @@
 // What stands under the editor: the outcome, a report with its fix, and the sentence of a stop.
 
-import type { RenderedStop, Report, RunSummary, StyledText } from "../core/protocol.ts";
+import type { RenderedStop, Report, ReportLabel, RunSummary, StyledText } from "../core/protocol.ts";
 import type { Draft } from "../storage/schemas.ts";
 import { button, h, setChildren, titledSection } from "../ui/dom.ts";
 import { count, renderText, reportHints, reportTitle } from "../ui/text.ts";
@@ -102,7 +102,7 @@ export class OutcomePanel {
   private explain(report: Report, draft: Draft) {
     const { labels, facts, fix } = report;
     setChildren(this.status, reportTitle(report));
-    const label = ({ line, message }: Report["labels"][number], index: number) =>
+    const label = ({ line, message }: ReportLabel, index: number) =>
       h(
         "li",
         {},

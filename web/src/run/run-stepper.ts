@@ -132,7 +132,7 @@ export class RunStepper {
     const { run, draft, at } = this;
     if (!run?.stops || !draft) return;
     try {
-      const stop = await this.core.ask("stop", { index: at, ...this.picturePane.availableSize() });
+      const stop = await this.core.ask("renderStop", { index: at, ...this.picturePane.availableSize() });
       if (run !== this.run) return;
       const isLast = at + 1 === run.stops;
       this.picturePane.show(stop.picture);

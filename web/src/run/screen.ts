@@ -193,7 +193,7 @@ export class RunScreen {
   /** Colours the text. Until it is run, this also says what is wrong with it. */
   private analyse = coalesced(async () => {
     const draft = this.draft;
-    const analysis = await this.core.ask("read", { draft }).catch((error): DraftAnalysis => {
+    const analysis = await this.core.ask("analyse", { draft }).catch((error): DraftAnalysis => {
       return { colours: [], bindings: [], report: CoreError.of(error).report };
     });
     if (draft !== this.draft) return;

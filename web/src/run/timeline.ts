@@ -1,6 +1,6 @@
 // The timeline of a run of threads: a column for each thread, and beside those the queues.
 
-import type { ThreadQueue, TimelineRow, TimelineTable } from "../core/protocol.ts";
+import type { MutexCell, RenderedTimeline, ThreadQueue, TimelineRow } from "../core/protocol.ts";
 import { h, setChildren } from "../ui/dom.ts";
 import { renderText } from "../ui/text.ts";
 
@@ -11,7 +11,7 @@ const badge = (thread: number) => h("span", { class: `badge ${colourOf(thread)}`
 
 const queue = ({ threads, more }: ThreadQueue) => [...threads.map(badge), more > 0 && `+${more}`];
 
-function mutex(state: TimelineRow["mutexes"][number]) {
+function mutex(state: MutexCell | null) {
   if (!state) return h("td", { class: "queue t-dim" }, "open");
   const { closer, queue: waiting } = state;
   const blocked = waiting.threads.length > 0 && h("span", { class: "blocked" }, "waiting: ", ...queue(waiting));
@@ -37,7 +37,7 @@ function eventCells({ thread, sort, text }: TimelineRow, columns: number) {
 }
 
 export class TimelinePanel {
-  private timeline?: TimelineTable | null;
+  private timeline?: RenderedTimeline | null;
   private rows: HTMLElement[] = [];
   private remarks = h("div");
   readonly element = h("div", { class: "timeline" });
@@ -45,7 +45,7 @@ export class TimelinePanel {
   constructor(private goTo: (stop: number) => void) {}
 
   /** It shows the rows that have happened by a stop, so that the next can be predicted. */
-  show(timeline: TimelineTable | null | undefined, stop: number) {
+  show(timeline: RenderedTimeline | null | undefined, stop: number) {
     if (timeline !== this.timeline) this.draw(timeline);
     const current = timeline?.rows.findLastIndex((row) => row.stop <= stop) ?? -1;
     for (const [index, row] of this.rows.entries()) {
@@ -64,7 +64,7 @@ export class TimelinePanel {
     if (top < view.top + 2 * height || bottom > view.bottom) pane.scrollTop += top - view.top - view.height / 2;
   }
 
-  private draw(timeline: TimelineTable | null | undefined) {
+  private draw(timeline: RenderedTimeline | null | undefined) {
     this.timeline = timeline;
     this.rows = (timeline?.rows ?? []).map((row) => {
       const ready = h("td", { class: "queue" }, ...queue(row.ready));

@@ -1,6 +1,6 @@
 // The form of a sheet: frames with their bindings and parents, locations, and the value.
 
-import type { FormField, RenderedSheet, SheetVerdict } from "../core/protocol.ts";
+import type { FieldMistake, FormField, RenderedSheet } from "../core/protocol.ts";
 import type { Form, FormFrame } from "../storage/schemas.ts";
 import { button, type Child, field, h, option, setChildren } from "../ui/dom.ts";
 import { icon, iconButtonAttributes } from "../ui/icons.ts";
@@ -30,7 +30,7 @@ export class FormEditor {
   }
 
   /** Puts each mistake under its field, and takes the earlier marks away. */
-  mark(marks: SheetVerdict["marks"]) {
+  mark(marks: FieldMistake[]) {
     for (const old of this.element.querySelectorAll(".remark")) old.remove();
     for (const old of this.element.querySelectorAll("[aria-invalid]")) {
       for (const name of ["aria-invalid", "aria-describedby"]) old.removeAttribute(name);

@@ -1,7 +1,7 @@
 // Worksheet: a form for the frames, the store and the value of a run, and the diagram that the form describes.
 
 import { type CoreClient, CoreError } from "../core/client.ts";
-import type { Catalogue, RenderedSheet, SheetVerdict } from "../core/protocol.ts";
+import type { Catalogue, RenderedSheet, SheetFeedback } from "../core/protocol.ts";
 import { misreadingItem } from "../practice/scores.ts";
 import { type Draft, StoredString, Worksheet } from "../storage/schemas.ts";
 import { DocumentStore, inheritedValue } from "../storage/stores.ts";
@@ -167,12 +167,12 @@ export class WorksheetScreen {
     const sheet = this.sheet;
     if (!sheet) return;
     const checked = await this.core
-      .ask("sheet", { ...sheet, check: sheet.isSet ? "discreetly" : "openly" })
+      .ask("sheet", { ...sheet, check: sheet.isSet ? "hideAnswers" : "showAnswers" })
       .catch((error) => this.showError(error));
     if (checked?.verdict && sheet === this.sheet) this.showVerdict(checked.verdict);
   }
 
-  private showVerdict({ isRight, summary, marks, misreadings }: SheetVerdict) {
+  private showVerdict({ isRight, summary, marks, misreadings }: SheetFeedback) {
     this.element.classList.remove("changed");
     this.formEditor.mark(marks);
     const items = misreadings.map((name) => misreadingItem(this.catalogue, name, this.callbacks.playLesson));
@@ -181,7 +181,7 @@ export class WorksheetScreen {
       h(
         "div",
         { class: isRight ? "verdict right" : "verdict missed" },
-        h("p", { class: "said" }, isRight ? "The sheet is right." : `${summary}.`),
+        h("p", { class: "conclusion" }, isRight ? "The sheet is right." : `${summary}.`),
         items.length > 0 && h("p", {}, "This is the very sheet that a misreading gives:"),
         items.length > 0 && h("ul", { class: "misreadings" }, ...items),
       ),
