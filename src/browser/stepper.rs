@@ -20,7 +20,7 @@ use crate::view::Cost;
 use crate::view::continuation::{caption, end_of, profile, sizes_at};
 use crate::view::picture::{Painter, Viewport};
 use crate::view::run::View;
-use crate::view::stop_description::{NewFrame, StopDescription};
+use crate::view::stop_description::{EnteredFrame, StopDescription};
 
 /// The characters of an expression in a sentence, and the rows of a list.
 const MAX_CHARS: usize = 90;
@@ -156,8 +156,8 @@ impl RunStepper {
     fn step_starts(&self) -> Vec<StepStart> {
         let beginnings = self.stops.iter().enumerate().filter(|(_, stop)| stop.moment == Moment::Begin);
         let starts = beginnings.map(|(index, &stop)| {
-            let new_frame = NewFrame::at(&self.run.trace, stop);
-            StepStart { stop: index, frame: new_frame.is_some(), call: new_frame == Some(NewFrame::OfCall) }
+            let entered = EnteredFrame::at(&self.run.trace, stop);
+            StepStart { stop: index, frame: entered.is_some(), call: entered == Some(EnteredFrame::OfCall) }
         });
         starts.collect()
     }

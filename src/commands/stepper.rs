@@ -13,7 +13,7 @@ use crate::session::{Input, Run, is_blank};
 use crate::syntax::Goal;
 use crate::trace::{Moment, StepId, Stop, Trace};
 use crate::view::run::{diagram, env, stop, store};
-use crate::view::stop_description::NewFrame;
+use crate::view::stop_description::EnteredFrame;
 use crate::view::{Cost, RunFormatter, cut_notice};
 
 pub struct Stepper {
@@ -198,7 +198,7 @@ impl Stepper {
     }
 
     fn frame(&mut self, context: &mut Context, _: &str) -> Outcome {
-        self.go_to_next(context, |stepper, stop| NewFrame::at(stepper.trace(), stop).is_some())
+        self.go_to_next(context, |stepper, stop| EnteredFrame::at(stepper.trace(), stop).is_some())
     }
 
     fn over(&mut self, context: &mut Context, _: &str) -> Outcome {

@@ -87,13 +87,13 @@ impl WaitingEvaluation {
 
 /// What made the frame that a stop is the first to be in. A stepper can jump to such stops.
 #[derive(Clone, Copy, PartialEq)]
-pub enum NewFrame {
+pub enum EnteredFrame {
     OfCall,
     /// That of a `let`, a `letrec` or a handler, for example.
     Other,
 }
 
-impl NewFrame {
+impl EnteredFrame {
     pub fn at(trace: &Trace, stop: Stop) -> Option<Self> {
         (stop.moment == Moment::Begin && trace.enters_new_frame(stop.step))
             .then(|| if trace.call_of(trace[stop.step].frame).is_some() { Self::OfCall } else { Self::Other })

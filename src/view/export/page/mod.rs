@@ -14,7 +14,7 @@ use crate::trace::{Moment, StepId, Stop, Trace};
 use crate::view::continuation::{caption, profile, sizes_at};
 use crate::view::picture::{Painter, Picture, Viewport};
 use crate::view::run::View;
-use crate::view::stop_description::{NewFrame, StopDescription, WaitingEvaluation};
+use crate::view::stop_description::{EnteredFrame, StopDescription, WaitingEvaluation};
 use crate::view::xml::escape_markup;
 
 const MAX_CHARS: usize = 90;
@@ -136,9 +136,9 @@ fn stop_data(trace: &Trace, stop: Stop, rules: &mut Pool<String>) -> Json {
         "headline": description.headline_with_thread().as_str(),
         "rule": rules.index(description.rule),
     });
-    if let Some(new_frame) = NewFrame::at(trace, stop) {
+    if let Some(entered) = EnteredFrame::at(trace, stop) {
         data["frame"] = true.into();
-        data["call"] = (new_frame == NewFrame::OfCall).into();
+        data["call"] = (entered == EnteredFrame::OfCall).into();
     }
     if let thrown @ 1.. = description.thrown_count {
         data["thrown"] = thrown.into();
