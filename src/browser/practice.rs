@@ -139,7 +139,7 @@ pub fn play(round: &PracticeRound) -> Outcome<RoundState> {
                 None => {
                     return usage_error(format!(
                         "That cannot be read as an answer, so it is no miss. {}",
-                        progress.question.sort.forms()
+                        progress.question.kind.forms()
                     ));
                 }
             },
@@ -172,39 +172,41 @@ fn render_question(heading: String, question: &Question, marked: Option<&Span>) 
         listing: StyledText::of(&highlight(text, language, &[])),
         marked: marked.map(|span| Utf16Offsets::of(text).range(&span.range)),
         text: StyledText::prose(&question.text),
-        forms: StyledText::sentence(question.sort.forms()),
+        forms: StyledText::sentence(question.kind.forms()),
         hint: question.hint().iter().map(StyledText::prose).collect(),
     }
 }
 
 fn review(heading: String, question: &Question, attempt: Attempt) -> Outcome<AnswerReview> {
-    let (verdict, miss) = match attempt {
+    let (verdict, wrong_answer) = match attempt {
         Attempt::Right => (AnswerVerdict::Right, None),
         Attempt::Missed(typed, misreadings) => {
             (AnswerVerdict::Missed, Some(WrongAnswer::new(question, &typed, misreadings)))
         }
         Attempt::GivenAway => (AnswerVerdict::Given, None),
     };
-    let wrong_step = miss.as_ref().and_then(|miss| miss.slip.as_ref());
-    let key_step = (!question.sort.is_about_types()).then(|| key_step(question, wrong_step)).transpose()?;
+    let wrong_step = wrong_answer.as_ref().and_then(|wrong_answer| wrong_answer.wrong_step.as_ref());
+    let key_step = (!question.kind.is_about_types()).then(|| key_step(question, wrong_step)).transpose()?;
     let (place, step) = key_step.unzip();
-    let diagnosis =
-        miss.iter().map(|miss| &miss.diagnosis).chain(wrong_step.map(|wrong_step| &wrong_step.sentence));
-    let marked = miss.as_ref().and(place.as_ref()).or(question.marked.as_ref());
+    let diagnosis = wrong_answer
+        .iter()
+        .map(|wrong_answer| &wrong_answer.diagnosis)
+        .chain(wrong_step.map(|wrong_step| &wrong_step.sentence));
+    let marked = wrong_answer.as_ref().and(place.as_ref()).or(question.marked.as_ref());
     let working = question.working.rows.iter().map(|(label, row)| (label.clone(), StyledText::prose(row)));
     Ok(AnswerReview {
         question: render_question(heading, question, marked),
         verdict,
         answer: StyledText::of(&question.answer.text()),
         diagnosis: diagnosis.filter(|sentence| !sentence.is_empty()).map(StyledText::sentence).collect(),
-        misreadings: miss
+        misreadings: wrong_answer
             .iter()
-            .flat_map(|miss| &miss.misreadings)
+            .flat_map(|wrong_answer| &wrong_answer.misreadings)
             .map(|misreading| misreading.name)
             .collect(),
         working: working.collect(),
         step: step.flatten().map(StepId::number),
-        panel: question.sort.is_about_types().then(|| ToolPanel::name_of(TypeView::Equations)),
+        panel: question.kind.is_about_types().then(|| ToolPanel::name_of(TypeView::Equations)),
     })
 }
 

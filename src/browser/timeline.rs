@@ -83,7 +83,7 @@ pub fn render(trace: &Trace, stops: &[Stop]) -> RenderedTimeline {
     timeline.replay(MAX_ROWS, |entry, queues| {
         // A variable has its value at the stop where it begins.
         let stop = stops.partition_point(|&stop| trace.event_at(stop) < entry.event)
-            - usize::from(entry.sort == TimelineEntryKind::Read);
+            - usize::from(entry.kind == TimelineEntryKind::Read);
         let mutex_cell = |mutex| {
             let closed = queues.closed.get(mutex)?;
             Some(MutexCell {
@@ -94,7 +94,7 @@ pub fn render(trace: &Trace, stops: &[Stop]) -> RenderedTimeline {
         rows.push(TimelineRow {
             thread: entry.thread.0,
             stop,
-            sort: class_of(entry.sort),
+            sort: class_of(entry.kind),
             text: StyledText::of(&entry.text),
             ready: queue(queues.ready.iter()),
             mutexes: mutexes.iter().map(mutex_cell).collect(),

@@ -105,9 +105,9 @@ fn typed_spans(typing: &Typing) -> impl Iterator<Item = (Span, Option<&Type>)> {
 /// The equations after some moves, or after all of them.
 pub fn solver_state(draft: &ProgramDraft, moves: Option<usize>) -> Outcome<SolverState> {
     let (session, input) = draft.to_session()?;
-    let premises = session.premises(input.language)?;
+    let typing_context = session.typing_context(input.language)?;
     let program = session.parse(&input, Goal::Expression, None)?;
-    let solution = Equations::of(&program, &premises).solve();
+    let solution = Equations::of(&program, &typing_context).solve();
     let (by_hand, count) = (ByHand::new(&solution, program.language), solution.turns.len());
     let moves = moves.map_or(count, |moves| moves.min(count));
     let latest = moves.checked_sub(1).map(|index| (&solution.turns[index], by_hand.turn(index, MAX_CHARS)));

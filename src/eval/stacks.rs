@@ -15,7 +15,7 @@ use crate::syntax::Exp;
 #[derive(Default)]
 pub(super) struct Stacks {
     /// Each waits for the value of its next operand.
-    pub waiting: Vec<WaitingEvaluation>,
+    pub waiting: Vec<WaitingCompound>,
     /// The values of the operands that have been evaluated and not yet used.
     pub values: Vec<Value>,
     /// The frames of the latest calls, kept only when a limit is near: tail calls leave no trace.
@@ -27,7 +27,7 @@ pub(super) struct Stacks {
 }
 
 /// An evaluation that has the values of its first `done` operands.
-pub(super) struct WaitingEvaluation {
+pub(super) struct WaitingCompound {
     pub code: Rc<Compound>,
     pub env: Env,
     pub done: usize,
@@ -136,7 +136,7 @@ impl Stacks {
     fn pending(&self) -> impl Iterator<Item = Pending> {
         // The evaluation that failed may have left values of its own on top, so count from below.
         let mut end: usize = self.waiting.iter().map(|waiting| waiting.done).sum();
-        self.waiting.iter().rev().map(move |WaitingEvaluation { code, env, done }| {
+        self.waiting.iter().rev().map(move |WaitingCompound { code, env, done }| {
             let values = self.values[end - done..end].to_vec();
             end -= done;
             let awaited = code.expr.parts().get(code.link + done).copied().cloned();

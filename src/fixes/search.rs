@@ -233,9 +233,9 @@ fn parsed(proposal: &Proposal, language: Language) -> Option<(Fix, Program)> {
 fn inferred_annotations(draft: &Program, target: Language, trials: &dyn TrialRunner) -> Blanks {
     /// A longer type would be no help in a program.
     const MAX_CHARS: usize = 500;
-    let Some(premises) = trials.premises(target) else { return Blanks::new() };
+    let Some(typing_context) = trials.typing_context(target) else { return Blanks::new() };
     // A name with no binding is a slip of its own, and must not end the search.
-    let typing = Typing::of(draft, &TypingContext { unbound_is_zero: true, ..premises });
+    let typing = Typing::of(draft, &TypingContext { unbound_is_zero: true, ..typing_context });
     let may_choose = typing.outcome.is_ok() && !target.has(Feature::Inference);
     let spelt = |(blank, ty)| {
         let names = TypePrinter::as_ints(&typing.subst);

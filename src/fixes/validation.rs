@@ -20,7 +20,7 @@ pub trait TrialRunner {
     /// Whether a name would mean something else after a switch from one dialect to another.
     fn changes_meaning(&self, name: &Name, from: Language, to: Language) -> bool;
     /// What a program is typed under, unless the types of its names are not known.
-    fn premises(&self, language: Language) -> Option<TypingContext<'_>>;
+    fn typing_context(&self, language: Language) -> Option<TypingContext<'_>>;
     /// Whether a program must have a type before it runs.
     fn checks(&self, language: Language) -> bool;
     /// Runs a program within a small budget, and with no effect.
@@ -118,8 +118,8 @@ struct TrialFailure {
 
 /// Types a program if its dialect does that, and then runs it.
 fn failure(program: &Program, edits: &[Edit], trials: &dyn TrialRunner) -> TrialFailure {
-    let premises = trials.premises(program.language).filter(|_| trials.checks(program.language));
-    let typing = premises.map(|premises| Typing::of(program, &premises));
+    let typing_context = trials.typing_context(program.language).filter(|_| trials.checks(program.language));
+    let typing = typing_context.map(|typing_context| Typing::of(program, &typing_context));
     let failure = match typing.as_ref().and_then(|typing| Some((typing, typing.outcome.as_ref().err()?))) {
         Some((_, TypeError::Unbound(var))) => Some(Fault::Unbound.at(var)),
         Some((typing, error)) => {

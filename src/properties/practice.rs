@@ -42,7 +42,7 @@ fn a_question_has_the_answers_of_run_and_compare_and_tells_a_misreading_apart() 
                     );
                     prop_assert!(lessons::find(misreading.lesson).is_some());
                 }
-                if question.sort != QuestionKind::Value {
+                if question.kind != QuestionKind::Value {
                     continue;
                 }
                 let value =
@@ -102,8 +102,8 @@ fn a_question_about_types_has_the_answer_of_the_equations() {
         for Question { program, marked, answer, .. } in round(Some(Topic::Types), None, seed, 9) {
             let session = Session::new(program.language, Settings::default());
             let solved = |text: &str| {
-                let premises = session.premises(program.language).expect("it has types");
-                Equations::of(&parsed(text, program.language), &premises)
+                let typing_context = session.typing_context(program.language).expect("it has types");
+                Equations::of(&parsed(text, program.language), &typing_context)
                     .solve()
                     .outcome
                     .ok()
@@ -157,7 +157,7 @@ fn the_arithmetic_of_a_working_is_right_and_it_ends_with_the_answer() {
                         sums += 1;
                     }
                 }
-                if question.sort == QuestionKind::Value {
+                if question.kind == QuestionKind::Value {
                     let (answer, (_, last)) = (question.answer.text(), question.working.rows.last().unwrap());
                     let value =
                         last.runs().filter(|(style, _)| matches!(style, Style::Value | Style::Number)).last();

@@ -112,8 +112,8 @@ fn a_program_that_has_a_type_gives_a_value_of_that_type_and_meets_no_wrong_one()
 #[test]
 fn the_solution_of_the_equations_is_the_type_that_the_steps_reach() {
     for_typings(&[false, true], |session, Typing { program, outcome, .. }| {
-        let solving = Equations::of(program, &session.premises(program.language).unwrap()).solve();
-        prop_assert_eq!(shown(&solving.outcome), shown(outcome));
+        let solution = Equations::of(program, &session.typing_context(program.language).unwrap()).solve();
+        prop_assert_eq!(shown(&solution.outcome), shown(outcome));
         Ok(outcome.is_ok())
     });
 }

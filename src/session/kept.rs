@@ -37,7 +37,7 @@ impl KeptBindings {
     }
 
     /// What a program that starts from these bindings is typed under.
-    pub fn premises(&self, settings: &Settings) -> TypingContext<'_> {
+    pub fn typing_context(&self, settings: &Settings) -> TypingContext<'_> {
         TypingContext {
             starting: self.start.env.frames().last().unwrap_or(&self.start.env).binder(),
             kept: &self.types,

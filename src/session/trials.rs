@@ -53,10 +53,12 @@ impl TrialRunner for SessionTrialRunner<'_> {
             }
     }
 
-    fn premises(&self, language: Language) -> Option<TypingContext<'_>> {
-        let premises =
-            || TypingContext { has_small_budget: true, ..(self.kept)(language).premises(self.settings) };
-        self.at_step.is_none().then(premises)
+    fn typing_context(&self, language: Language) -> Option<TypingContext<'_>> {
+        let typing_context = || TypingContext {
+            has_small_budget: true,
+            ..(self.kept)(language).typing_context(self.settings)
+        };
+        self.at_step.is_none().then(typing_context)
     }
 
     fn checks(&self, language: Language) -> bool {

@@ -24,7 +24,7 @@ fn lack_of_types(language: Language) -> Option<&'static str> {
 
 impl Session {
     /// What a language's programs are typed under, or else why they cannot be typed.
-    pub fn premises(&self, language: Language) -> Result<TypingContext<'_>, Diagnostic> {
+    pub fn typing_context(&self, language: Language) -> Result<TypingContext<'_>, Diagnostic> {
         if let Some(reason) = lack_of_types(language) {
             return Err(Diagnostic::usage_error(format!("`type` does not apply to {language}: {reason}"))
                 .with_hint("It works in let, proc, letrec, multi, extended, checked and inferred."));
@@ -32,12 +32,12 @@ impl Session {
         if self.settings().scoping == Scoping::Dynamic {
             return Err(Diagnostic::usage_error(format!("`type` {NO_DYNAMIC_TYPES}")));
         }
-        Ok(self.kept(language).premises(self.settings()))
+        Ok(self.kept(language).typing_context(self.settings()))
     }
 
     /// Searches for a program's type, whatever the setting `checking`.
     pub fn typing(&self, program: &Program) -> Result<Typing, Diagnostic> {
-        Ok(Typing::of(program, &self.premises(program.language)?))
+        Ok(Typing::of(program, &self.typing_context(program.language)?))
     }
 
     /// What comes before a run. It gives the typing of a program that is checked, and has a type.
@@ -52,8 +52,8 @@ impl Session {
 
     /// A definition that is not checked is typed all the same if it can be, since a later entry may ask.
     pub(super) fn typing_in_passing(&self, definition: &Program) -> Option<Rc<Typing>> {
-        let premises = self.premises(definition.language.home().into()).ok()?;
-        (!Expr::has_addresses(&definition.root)).then(|| Typing::of(definition, &premises).into())
+        let typing_context = self.typing_context(definition.language.home().into()).ok()?;
+        (!Expr::has_addresses(&definition.root)).then(|| Typing::of(definition, &typing_context).into())
     }
 
     /// The type that was found, or the report of why there is none.
@@ -85,14 +85,14 @@ impl Session {
 
     fn otherwise(&self, program: &Program) -> UnderOtherSettings {
         let kept = self.kept(program.language);
-        let premises = kept.premises(self.settings());
+        let typing_context = kept.typing_context(self.settings());
         let polymorphic =
-            || Typing::of(program, &TypingContext { is_polymorphic: true, ..premises }).outcome.ok();
+            || Typing::of(program, &TypingContext { is_polymorphic: true, ..typing_context }).outcome.ok();
         let options =
             kept.adjust_options(self.settings().options(program.language.family(), LimitPreset::Hint));
         let value = || evaluate(program, &kept.start, &options, &mut FuelHost::default(), None).ok();
         UnderOtherSettings {
-            polymorphic_type: (!premises.is_polymorphic).then(polymorphic).flatten(),
+            polymorphic_type: (!typing_context.is_polymorphic).then(polymorphic).flatten(),
             value: (Goal::of(&program.root) == Goal::Expression)
                 .then(value)
                 .flatten()

@@ -14,7 +14,7 @@ use crate::stack::deeper;
 use crate::syntax::{Binder, Decl, Exp, Name, Program, Var};
 
 pub(super) struct TypeChecker<'p> {
-    premises: &'p TypingContext<'p>,
+    typing_context: &'p TypingContext<'p>,
     typing: Typing,
     /// The binders around the current expression, and the type environment that each made.
     senv: StaticEnv,
@@ -28,14 +28,14 @@ pub(super) struct TypeChecker<'p> {
 
 impl Typing {
     /// The book's `type-of-program`.
-    pub fn of(program: &Program, premises: &TypingContext) -> Self {
+    pub fn of(program: &Program, typing_context: &TypingContext) -> Self {
         let typing = Self {
             program: program.clone(),
             steps: vec![],
             events: vec![],
             tenvs: vec![Tenv::default()],
             constraints: vec![],
-            subst: if premises.has_small_budget {
+            subst: if typing_context.has_small_budget {
                 Substitution::with_small_budget()
             } else {
                 Substitution::default()
@@ -43,15 +43,16 @@ impl Typing {
             outcome: Err(TypeError::TooLarge),
         };
         let (senv, outer) = Default::default();
-        let mut checker = TypeChecker { premises, typing, senv, open: vec![], outer, step: None, level: 0 };
-        for name in premises.starting_names() {
+        let mut checker =
+            TypeChecker { typing_context, typing, senv, open: vec![], outer, step: None, level: 0 };
+        for name in typing_context.starting_names() {
             checker.add_outer(name, Scheme { ty: Type::int(TypeOrigin::Outside), level: None });
         }
         let outcome = checker.type_of(&program.root).and_then(|ty| Ok(checker.typing.subst.solved(&ty)?));
         // A name with no binding is the first thing to mend, wherever it stands.
         let first_unbound = || {
             let mut errors =
-                analyse(&program.root).free.into_iter().filter_map(|var| premises.look_up(&var).err());
+                analyse(&program.root).free.into_iter().filter_map(|var| typing_context.look_up(&var).err());
             errors.find(|error| matches!(error, TypeError::Unbound(_)))
         };
         Self { outcome: outcome.map_err(|error| first_unbound().unwrap_or(error)), ..checker.typing }
@@ -172,8 +173,8 @@ impl TypeChecker<'_> {
         if let Some(&position) = self.outer.get(name) {
             return Ok(position);
         }
-        let level = self.premises.is_polymorphic.then_some(0);
-        let ty = match self.premises.look_up(exp)? {
+        let level = self.typing_context.is_polymorphic.then_some(0);
+        let ty = match self.typing_context.look_up(exp)? {
             // The starting names are there already.
             OuterType::Int => Type::int(TypeOrigin::Unbound(exp.clone())),
             OuterType::Kept(ty) => self.typing.subst.adopt(ty, level.map_or(0, |level| level + 1))?,
@@ -200,7 +201,7 @@ impl TypeChecker<'_> {
         self.level += 1;
         let types = find_types(self)?;
         self.level -= 1;
-        let level = self.premises.is_polymorphic.then_some(self.level);
+        let level = self.typing_context.is_polymorphic.then_some(self.level);
         Ok(types.into_iter().map(|ty| Scheme { ty, level }).collect())
     }
 

@@ -50,7 +50,7 @@ struct EquationScheme {
 }
 
 struct EquationWriter<'p> {
-    premises: &'p TypingContext<'p>,
+    typing_context: &'p TypingContext<'p>,
     subst: Substitution,
     variables: Vec<(Type, Option<Exp>)>,
     kept_variables: HashSet<Type>,
@@ -64,10 +64,10 @@ struct EquationWriter<'p> {
 type TypeResult<T> = Result<T, TypeError>;
 
 impl Equations {
-    pub fn of(program: &Program, premises: &TypingContext) -> Self {
+    pub fn of(program: &Program, typing_context: &TypingContext) -> Self {
         let (subst, senv, outer, kept_variables) = Default::default();
         let mut writer = EquationWriter {
-            premises,
+            typing_context,
             subst,
             variables: vec![],
             kept_variables,
@@ -228,10 +228,10 @@ impl EquationWriter<'_> {
     }
 
     fn outer_type(&mut self, var: &Exp) -> TypeResult<Type> {
-        let (OuterType::Kept(kept), Some(name)) = (self.premises.look_up(var)?, var.name()) else {
+        let (OuterType::Kept(kept), Some(name)) = (self.typing_context.look_up(var)?, var.name()) else {
             return Ok(Type::int(TypeOrigin::Outside));
         };
-        if let Some(ty) = self.outer.get(name).filter(|_| !self.premises.is_polymorphic) {
+        if let Some(ty) = self.outer.get(name).filter(|_| !self.typing_context.is_polymorphic) {
             return Ok(ty.clone());
         }
         let ty = self.subst.adopt(kept, 0)?;
@@ -256,7 +256,7 @@ impl EquationWriter<'_> {
         exp: &Exp,
         all: &mut Vec<(Type, Type)>,
     ) -> Option<(Range<usize>, Range<usize>)> {
-        self.premises.is_polymorphic.then(|| {
+        self.typing_context.is_polymorphic.then(|| {
             self.groups.push(given_by(exp, std::mem::take(all)));
             (variables..self.variables.len(), groups..self.groups.len())
         })

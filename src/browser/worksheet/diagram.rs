@@ -35,12 +35,12 @@ pub fn draw(sheet: &Sheet) -> Picture {
         };
         let title = shorten(frame.name.as_ref().map_or("?", Span::text));
         let up = frame.parent.as_ref().and_then(|parent| builder.frame_named(parent.text()));
-        boxes.push(SketchedBox { sort: NodeKind::Frame, title, rows, up });
+        boxes.push(SketchedBox { kind: NodeKind::Frame, title, rows, up });
     }
     for cell in &sheet.cells {
         let rows = vec![builder.row(None, &cell.value)];
         boxes.push(SketchedBox {
-            sort: NodeKind::Cell,
+            kind: NodeKind::Cell,
             title: format!("@{}", cell.location),
             rows,
             up: None,
@@ -85,7 +85,7 @@ impl DiagramBuilder<'_> {
             None => "…".into(),
         };
         SketchedBox {
-            sort: NodeKind::Closure,
+            kind: NodeKind::Closure,
             title: shorten(&if closure.is_thunk {
                 "thunk".into()
             } else {

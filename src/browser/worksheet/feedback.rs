@@ -44,7 +44,7 @@ impl SheetFeedback {
         let marks = assessment.mistakes.iter().flat_map(|mistake| {
             let other_places = mistake.also.iter().map(|(span, message)| (span, message));
             [(&mistake.span, &mistake.message)].into_iter().chain(other_places).map(|(span, message)| {
-                let (field, kind) = (sheet.field_at(&span.range), mistake.nature);
+                let (field, kind) = (sheet.field_at(&span.range), mistake.kind);
                 let hides_message = hides_answers && kind != MistakeKind::Unread;
                 let message = if hides_message { message_without_answer(field, kind) } else { message };
                 FieldMistake {

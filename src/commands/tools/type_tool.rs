@@ -22,10 +22,11 @@ pub fn type_of(context: &mut Context, input: &Input, request: &Request) -> Outco
         TypeGuess::read(written).map(|guess| (written, guess)).ok_or_else(unread)
     };
     let guess = request.guess.as_deref().map(read).transpose()?;
-    context.session.premises(input.language)?;
+    context.session.typing_context(input.language)?;
     refuse_a_stray_word(context, input, guess.is_some())?;
     let program = context.session.program(input)?;
-    let (premises, typing) = (context.session.premises(input.language)?, context.session.typing(&program)?);
+    let (typing_context, typing) =
+        (context.session.typing_context(input.language)?, context.session.typing(&program)?);
     let outcome = context.session.type_in(&typing);
     // Past a limit, it is not known whether the program has a type.
     let is_known = !outcome.as_ref().is_err_and(|report| report.kind == ErrorKind::Limit);
@@ -48,15 +49,15 @@ pub fn type_of(context: &mut Context, input: &Input, request: &Request) -> Outco
                 .map_err(|report| Abort::silent(Abort::from(report).status));
         }
         Format::Latex if request.is_fragment => {
-            context.screen.write(&latex_fragment_of_type(&typing, &premises, view))
+            context.screen.write(&latex_fragment_of_type(&typing, &typing_context, view))
         }
         Format::Latex => {
             let outcome = outcome.as_ref().map(ToString::to_string).map_err(Diagnostic::in_short);
-            context.screen.write(&latex_of_type(&typing, &premises, view, outcome));
+            context.screen.write(&latex_of_type(&typing, &typing_context, view, outcome));
         }
         _ => {
             if request.type_view.is_some() {
-                context.screen.show(|out| view.show(&typing, &premises, out));
+                context.screen.show(|out| view.show(&typing, &typing_context, out));
             }
             outcome.iter().for_each(|ty| context.screen.value(&ty.to_string()));
             if let Some((written, verdict)) = verdict {

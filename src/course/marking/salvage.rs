@@ -94,7 +94,7 @@ impl UnparsedTokens<'_> {
             let before = Vec::from_iter(Some(words.start + 1..own.start).filter(|before| !before.is_empty()));
             self.parse(&(words.start..own.end), &before, DUMMY_BODY).is_err()
         };
-        let broken = Vec::from_iter(all.iter().cloned().filter(fails_alone));
+        let broken = Vec::from_iter(all.iter().filter(|own| fails_alone(own)).cloned());
         match self.parse(&words, &broken, DUMMY_BODY) {
             Ok(program) if broken.len() < all.len() => {
                 found.add(&program);

@@ -28,8 +28,8 @@ pub fn run_of(question: &Question) -> Outcome<Rc<Run>> {
 /// A view of how the type of a question's program is found.
 pub fn show_typing(question: &Question, view: TypeView, out: &mut TextBuffer) {
     let session = session_for(question);
-    if let Ok(premises) = session.premises(question.program.language) {
-        view.show(&Typing::of(&question.program, &premises), &premises, out);
+    if let Ok(typing_context) = session.typing_context(question.program.language) {
+        view.show(&Typing::of(&question.program, &typing_context), &typing_context, out);
     }
 }
 
@@ -42,7 +42,7 @@ pub struct WrongAnswer {
     /// Those that give it.
     pub misreadings: Vec<&'static Misreading>,
     /// Where the first of them parts from the truth.
-    pub slip: Option<FirstWrongStep>,
+    pub wrong_step: Option<FirstWrongStep>,
     /// What is said about it, in a sentence or two. It may be empty.
     pub diagnosis: String,
 }
@@ -55,12 +55,16 @@ pub struct FirstWrongStep {
 
 impl WrongAnswer {
     pub fn new(question: &Question, typed: &str, misreadings: Vec<&'static Misreading>) -> Self {
-        let diagnosis = match question.sort.is_about_types() {
+        let diagnosis = match question.kind.is_about_types() {
             true => question.remark_on(typed).unwrap_or_default(),
             false => diagnosis(&misreadings),
         };
-        let first = misreadings.first().filter(|_| question.sort.is_about_a_value());
-        Self { slip: first.and_then(|first| FirstWrongStep::of(question, first)), misreadings, diagnosis }
+        let first = misreadings.first().filter(|_| question.kind.is_about_a_value());
+        Self {
+            wrong_step: first.and_then(|first| FirstWrongStep::of(question, first)),
+            misreadings,
+            diagnosis,
+        }
     }
 
     /// The verdict and the working, and as much more as `max_chars` rows can take. Only a round that `goes_on`
@@ -71,8 +75,9 @@ impl WrongAnswer {
             out.hanging(Text::new(), verdict.append_plain(format!(" {}", self.diagnosis).trim_end()));
             question.working.show(out);
         });
-        let divergence = out.draft(|out| self.slip.iter().for_each(|slip| out.paragraph(&slip.sentence)));
-        let note = match question.sort.is_about_types() {
+        let divergence = out
+            .draft(|out| self.wrong_step.iter().for_each(|wrong_step| out.paragraph(&wrong_step.sentence)));
+        let note = match question.kind.is_about_types() {
             true => "`why` shows the equations of that program, and `step last` each call of type-of.",
             false => "`why`, `step last` and `diagram last` go back to that program.",
         };
@@ -89,7 +94,7 @@ impl WrongAnswer {
 /// The answer, as what follows "it" in a sentence.
 fn predicate(question: &Question) -> Text {
     match question.answer {
-        Reply::Error if question.sort.is_about_types() => Text::plain("has no type."),
+        Reply::Error if question.kind.is_about_types() => Text::plain("has no type."),
         ref answer => Text::plain("is ").append(&answer.text()).append_plain("."),
     }
 }
@@ -119,23 +124,23 @@ impl FirstWrongStep {
 }
 
 pub fn show_answer(question: &Question, out: &mut TextBuffer) {
-    if question.sort.is_about_types() {
+    if question.kind.is_about_types() {
         show_typing(question, TypeView::Equations, out);
     }
     out.hanging(Text::new(), Text::plain("It ").append(&predicate(question)));
-    if !question.sort.is_about_types() {
+    if !question.kind.is_about_types() {
         question.working.show(out);
     }
 }
 
 /// An earlier question in full, since its program may have left the screen.
-pub fn review(question: &Question, miss: Option<&WrongAnswer>, out: &mut TextBuffer) {
-    let slip = miss.and_then(|miss| miss.slip.as_ref());
-    let place = question.marked.as_ref().or(slip.map(|slip| &slip.place));
+pub fn review(question: &Question, wrong_answer: Option<&WrongAnswer>, out: &mut TextBuffer) {
+    let wrong_step = wrong_answer.and_then(|wrong_answer| wrong_answer.wrong_step.as_ref());
+    let place = question.marked.as_ref().or(wrong_step.map(|wrong_step| &wrong_step.place));
     show_program(question, place, out);
     out.hanging(Text::new(), question.text.clone());
     show_answer(question, out);
-    if let Some(slip) = slip {
-        out.paragraph(&slip.sentence);
+    if let Some(wrong_step) = wrong_step {
+        out.paragraph(&wrong_step.sentence);
     }
 }

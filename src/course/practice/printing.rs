@@ -48,7 +48,7 @@ pub(super) fn print_questions(
 }
 
 fn as_json(question: &Question) -> Text {
-    let Question { topic, idea, sort, program, text, marked, answer, misreadings, working } = question;
+    let Question { topic, idea, kind, program, text, marked, answer, misreadings, working } = question;
     let rows = working.rows.iter().map(|(label, row)| match label.is_empty() {
         true => row.as_str().into(),
         false => format!("{label}: {}", row.as_str()),
@@ -59,7 +59,7 @@ fn as_json(question: &Question) -> Text {
             .map(|(misreading, answer)| (misreading.name.into(), json!(answer.text().as_str()))),
     );
     let mut line = json!({
-        "topic": topic.name(), "kind": sort.name(), "lang": program.language.dialect.name(), "program": program.source().text,
+        "topic": topic.name(), "kind": kind.name(), "lang": program.language.dialect.name(), "program": program.source().text,
         "question": text.as_str(), "answer": answer.text().as_str(), "misreadings": misreadings,
         "idea": idea.name, "hint": Text::join(question.hint(), " ").as_str(), "working": Vec::from_iter(rows),
     });

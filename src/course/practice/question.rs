@@ -25,7 +25,7 @@ const ROWS_FOR_A_WORKING: usize = 8;
 pub struct Question {
     pub topic: Topic,
     pub idea: &'static Idea,
-    pub sort: QuestionKind,
+    pub kind: QuestionKind,
     pub program: Program,
     pub text: Text,
     pub marked: Option<Span>,
@@ -39,7 +39,7 @@ impl Question {
     /// Whether an answer is right, and the misreadings that give it, with those that the question is
     /// about first. `None` if it cannot be read.
     pub fn judge(&self, typed: &str) -> Option<(bool, Vec<&'static Misreading>)> {
-        let is_typed = self.sort.read(typed, &self.program)?;
+        let is_typed = self.kind.read(typed, &self.program)?;
         let giving = self.misreadings.iter().filter(|(_, answer)| is_typed(answer));
         let mut giving = Vec::from_iter(giving.map(|&(misreading, _)| misreading));
         giving.sort_by_key(|misreading| !self.idea.aim.includes(misreading));
@@ -67,7 +67,7 @@ impl Question {
 pub(super) struct QuestionBuilder<'a> {
     pub topic: Topic,
     pub idea: &'static Idea,
-    pub sort: QuestionKind,
+    pub kind: QuestionKind,
     pub runs: &'a Runs,
     /// It is asked before a question has its working.
     pub is_wanted: &'a dyn Fn(&Question) -> bool,
@@ -75,7 +75,7 @@ pub(super) struct QuestionBuilder<'a> {
 
 impl QuestionBuilder<'_> {
     pub fn question(&self, rng: &mut Rng) -> Option<Question> {
-        let question = match self.sort {
+        let question = match self.kind {
             QuestionKind::Value => self.about_the_value(),
             QuestionKind::Location => self.about_a_location(),
             QuestionKind::Frame => self.about_a_frame(),
@@ -96,12 +96,12 @@ impl QuestionBuilder<'_> {
 
     /// Makes a question from its text, and from the way to find its answer in a run.
     fn ask(&self, text: Text, answer_in: impl Fn(&Trace) -> Option<Reply>) -> Option<Question> {
-        let Self { topic, idea, sort, runs, is_wanted } = *self;
+        let Self { topic, idea, kind, runs, is_wanted } = *self;
         let answer = answer_in(&runs.truth)?;
         let others = runs.misread.iter().filter_map(|(misreading, run)| Some((*misreading, answer_in(run)?)));
         let misreadings = others.filter(|(_, other)| *other != answer).collect();
         let (program, working) = (runs.truth.program.clone(), Working::default());
-        Some(Question { topic, idea, sort, program, text, marked: None, answer, misreadings, working })
+        Some(Question { topic, idea, kind, program, text, marked: None, answer, misreadings, working })
             .filter(is_wanted)
     }
 
@@ -197,7 +197,7 @@ impl QuestionBuilder<'_> {
     fn about_a_use(&self, var: &Span) -> Option<Question> {
         let found_in = |run: &Trace| run.lookups().into_iter().find(|lookup| lookup.expr.span == *var)?.found;
         let (name, place, analysis) = (var.text(), var.position(), analyse(self.root()));
-        let (question, working) = if self.sort == QuestionKind::Binder {
+        let (question, working) = if self.kind == QuestionKind::Binder {
             let namesakes = analysis.bindings.iter().filter(|other| other.span.text() == name);
             let lines = Vec::from_iter(namesakes.map(|other| other.span.position().line));
             if lines.len() > BTreeSet::from_iter(&lines).len() {

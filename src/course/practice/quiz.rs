@@ -85,7 +85,7 @@ impl QuestionSeries {
             topic,
             idea,
             dialect: quiz.dialect.unwrap_or_else(|| pick(rng, idea.dialects)),
-            sort: pick(rng, idea.sorts),
+            kind: pick(rng, idea.sorts),
             growth: times.max(usize::from(is_longer)),
             follows: None,
         };
@@ -98,10 +98,10 @@ impl QuestionSeries {
         last: &Question,
         misreading: Option<&'static Misreading>,
     ) -> Result<Question, Diagnostic> {
-        let Question { topic, idea, sort, .. } = *last;
+        let Question { topic, idea, kind, .. } = *last;
         let dialect = last.program.language.dialect;
         let search =
-            QuestionSearch { topic, idea, dialect, sort, growth: 0, follows: Some((last, misreading)) };
+            QuestionSearch { topic, idea, dialect, kind, growth: 0, follows: Some((last, misreading)) };
         search.run(&mut self.quiz.rng(2 * self.number + 1), &mut self.seen, self.quiz.seed)
     }
 

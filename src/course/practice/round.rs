@@ -69,15 +69,15 @@ impl Round {
                 context.screen.say("This is the first question, so there is no last one.")
             }
             (Word::Why, None) => return self.give_away(context),
-            (Word::Why, Some((question, miss))) => context.screen.show(|out| {
+            (Word::Why, Some((question, wrong_answer))) => context.screen.show(|out| {
                 out.line(Text::styled(Style::Heading, "The question before"));
-                review(question, miss.as_ref(), out);
+                review(question, wrong_answer.as_ref(), out);
                 out.note("`again` shows the question that is open.");
             }),
             (Word::Hint, _) => context
                 .screen
                 .show(|out| subject.hint().into_iter().for_each(|part| out.hanging(Text::new(), part))),
-            (Word::Step | Word::Diagram, _) if subject.sort.is_about_types() => {
+            (Word::Step | Word::Diagram, _) if subject.kind.is_about_types() => {
                 let view = if word == Word::Step { TypeView::Steps } else { TypeView::Rules };
                 context.screen.show(|out| show_typing(subject, view, out));
             }
@@ -90,8 +90,8 @@ impl Round {
             }
             (Word::Again, _) => self.ask(context),
             (Word::Help, _) => context.screen.show(|out| {
-                out.paragraph(subject.sort.forms());
-                out.two_columns(Word::ALL.map(|word| (word.name().into(), word.summary(subject.sort))));
+                out.paragraph(subject.kind.forms());
+                out.two_columns(Word::ALL.map(|word| (word.name().into(), word.summary(subject.kind))));
                 out.paragraph(ABOUT_THE_LAST);
             }),
             (Word::Skip, _) => return self.go_on().map(|next| self.show_next(context, next)),
@@ -102,7 +102,7 @@ impl Round {
 
     fn judge(&mut self, context: &mut Context, typed: &str) -> Outcome<FollowUp> {
         let Some((is_right, misreadings)) = self.progress.score(typed) else {
-            let forms = self.progress.question.sort.forms();
+            let forms = self.progress.question.kind.forms();
             context.screen.say(format!(
                 "That cannot be read as an answer, so it is no miss. {forms} `hint` and `help` say more."
             ));
@@ -113,10 +113,15 @@ impl Round {
             return self.go_on().map(|next| self.show_next(context, next));
         }
         let next = self.try_again(Some(WrongAnswer::new(&self.progress.question, typed, misreadings)))?;
-        if let Some((missed, Some(miss))) = &self.previous {
+        if let Some((missed, Some(wrong_answer))) = &self.previous {
             context.screen.show(|out| {
                 let taken = out.draft(|out| self.write_next(&next, out)).len();
-                miss.show(missed, MAX_CHARS.saturating_sub(taken), matches!(next, FollowUp::Stay), out);
+                wrong_answer.show(
+                    missed,
+                    MAX_CHARS.saturating_sub(taken),
+                    matches!(next, FollowUp::Stay),
+                    out,
+                );
             });
         }
         Ok(self.show_next(context, next))
@@ -134,10 +139,11 @@ impl Round {
 
 /// From one question to the next.
 impl Round {
-    fn try_again(&mut self, miss: Option<WrongAnswer>) -> Outcome<FollowUp> {
-        let asked =
-            self.progress.try_again(miss.as_ref().and_then(|miss| miss.misreadings.first().copied()))?;
-        Ok(self.put_aside(asked, miss))
+    fn try_again(&mut self, wrong_answer: Option<WrongAnswer>) -> Outcome<FollowUp> {
+        let asked = self.progress.try_again(
+            wrong_answer.as_ref().and_then(|wrong_answer| wrong_answer.misreadings.first().copied()),
+        )?;
+        Ok(self.put_aside(asked, wrong_answer))
     }
 
     fn go_on(&mut self) -> Outcome<FollowUp> {
@@ -145,9 +151,9 @@ impl Round {
         Ok(self.put_aside(asked, None))
     }
 
-    fn put_aside(&mut self, asked: Question, miss: Option<WrongAnswer>) -> FollowUp {
-        self.has_just_missed = miss.is_some();
-        self.previous = Some((asked, miss));
+    fn put_aside(&mut self, asked: Question, wrong_answer: Option<WrongAnswer>) -> FollowUp {
+        self.has_just_missed = wrong_answer.is_some();
+        self.previous = Some((asked, wrong_answer));
         if self.progress.is_over() { FollowUp::Leave } else { FollowUp::Stay }
     }
 

@@ -61,7 +61,7 @@ pub struct QuestionSearch<'q> {
     pub topic: Topic,
     pub idea: &'static Idea,
     pub dialect: Dialect,
-    pub sort: QuestionKind,
+    pub kind: QuestionKind,
     /// The definitions to add to those that the idea needs.
     pub growth: usize,
     /// The question that was missed, and the misreading that gave the student's answer.
@@ -85,14 +85,14 @@ impl QuestionSearch<'_> {
             let wanted = self.growth.min(MOST_GROWTH) as u32;
             let growth = rng.u32(wanted.saturating_sub(spread)..=(wanted + spread).min(MOST_GROWTH as u32));
             if tried > 2 * PATIENCE {
-                self.sort = pick(rng, self.idea.sorts);
+                self.kind = pick(rng, self.idea.sorts);
             }
             let text = draft::program(
                 rng,
                 self.idea.recipe,
                 language,
                 growth as usize,
-                self.sort == QuestionKind::FreeNames,
+                self.kind == QuestionKind::FreeNames,
             )
             .filter(|text| is_short(text))?;
             let skeleton = Skeleton::of(&text, &keywords, seed);
@@ -114,20 +114,20 @@ impl QuestionSearch<'_> {
     }
 
     fn question_about(&self, text: String, is_particular: bool, rng: &mut Rng) -> Option<Question> {
-        let Self { topic, idea, sort, .. } = *self;
+        let Self { topic, idea, kind, .. } = *self;
         let program = parse(&Source::new("question", text), self.dialect.into(), Goal::Expression).ok()?;
-        if sort.is_about_types() {
-            return type_question::question(idea, sort, program, rng).filter(Question::fits_a_screen);
+        if kind.is_about_types() {
+            return type_question::question(idea, kind, program, rng).filter(Question::fits_a_screen);
         }
-        let runs = Runs::of(&program, sort == QuestionKind::FreeNames)?;
+        let runs = Runs::of(&program, kind == QuestionKind::FreeNames)?;
         let is_wanted = |question: &Question| {
             (matches!(idea.aim, TargetMisreadings::Nothing) || told_apart(question).is_some())
                 && (!is_particular || self.catches_again(question))
         };
         let question =
-            QuestionBuilder { topic, idea, sort, runs: &runs, is_wanted: &is_wanted }.question(rng)?;
+            QuestionBuilder { topic, idea, kind, runs: &runs, is_wanted: &is_wanted }.question(rng)?;
         let is_idle =
-            || sort != QuestionKind::FreeNames && has_an_idle_part(&runs.truth, told_apart(&question));
+            || kind != QuestionKind::FreeNames && has_an_idle_part(&runs.truth, told_apart(&question));
         (question.fits_a_screen() && !is_idle()).then_some(question)
     }
 
@@ -142,7 +142,7 @@ impl QuestionSearch<'_> {
 /// The misreading that a question's idea aims at, if it gives a wrong answer and not merely an error.
 fn told_apart(question: &Question) -> Option<&'static Misreading> {
     let aim = question.idea.aim;
-    let must_be_alone = matches!(aim, TargetMisreadings::Alone(_)) && question.sort.is_about_a_value();
+    let must_be_alone = matches!(aim, TargetMisreadings::Alone(_)) && question.kind.is_about_a_value();
     let is_alone = |own: &Reply| question.misreadings.iter().filter(|(_, answer)| answer == own).count() == 1;
     let mut aimed_at = question.misreadings.iter().filter(|(misreading, _)| aim.includes(misreading));
     let (misreading, _) =

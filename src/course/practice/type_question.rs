@@ -20,14 +20,14 @@ const LONGEST_ANSWER: usize = 50;
 
 pub(super) fn question(
     idea: &'static Idea,
-    sort: QuestionKind,
+    kind: QuestionKind,
     program: Program,
     rng: &mut Rng,
 ) -> Option<Question> {
     analyse(&program.root).bindings.iter().all(|binding| !binding.uses.is_empty()).then_some(())?;
     let session = Session::new(program.language, Settings::default()).without_advice();
     let typing = session.typing(&program).ok()?;
-    let (marked, ty) = match (&typing.outcome, sort) {
+    let (marked, ty) = match (&typing.outcome, kind) {
         (Ok(ty), QuestionKind::Type) => (None, Some(ty)),
         (Ok(_), _) => {
             let (at, ty) = pick(rng, &Vec::from_iter(typing.blanks()));
@@ -54,7 +54,7 @@ pub(super) fn question(
     Some(Question {
         topic: Topic::Types,
         idea,
-        sort,
+        kind,
         working: working::of_a_type(&typing, ty.filter(|_| marked.is_some()), failure)?,
         text: Text::prose(text),
         answer: answer.map_or(Reply::Error, Reply::Type),

@@ -28,13 +28,13 @@ impl Word {
         self.row().name
     }
 
-    pub fn summary(self, sort: QuestionKind) -> &'static str {
+    pub fn summary(self, kind: QuestionKind) -> &'static str {
         match self {
-            Self::Why if sort.is_about_types() => {
+            Self::Why if kind.is_about_types() => {
                 "the equations and the answer; the question is then not scored"
             }
-            Self::Step if sort.is_about_types() => TypeView::Steps.summary(),
-            Self::Diagram if sort.is_about_types() => TypeView::Rules.summary(),
+            Self::Step if kind.is_about_types() => TypeView::Steps.summary(),
+            Self::Diagram if kind.is_about_types() => TypeView::Rules.summary(),
             _ => self.row().summary,
         }
     }
@@ -57,7 +57,7 @@ impl Word {
         // `:help`, `:quit` and short forms with a colon are commands of the prompt.
         let is_a_command =
             entry.starts_with(':') && (matches!(word, Self::Help | Self::Quit) || word.name() != spelling);
-        let is_an_answer = question.sort == QuestionKind::FreeNames
+        let is_an_answer = question.kind == QuestionKind::FreeNames
             && analyse(&question.program.root).bound_names().iter().any(|name| ***name == *spelling);
         let takes_last = matches!(word, Self::Why | Self::Step | Self::Diagram);
         (!is_a_command && !is_an_answer && (takes_last || !is_last)).then_some((word, is_last))

@@ -47,8 +47,8 @@ impl Assessment {
         format!("{}; {parts} right, and the value {value}", count(self.mistakes.len(), "mistake"))
     }
 
-    pub fn count(&self, nature: MistakeKind) -> usize {
-        self.mistakes.iter().filter(|mistake| mistake.nature == nature).count()
+    pub fn count(&self, kind: MistakeKind) -> usize {
+        self.mistakes.iter().filter(|mistake| mistake.kind == kind).count()
     }
 }
 
@@ -73,7 +73,7 @@ pub fn assess(sheet: &Sheet, host: &mut dyn Host) -> Result<Assessment, Diagnost
     }
     if !misreadings.is_empty() {
         // Nothing is left blank on such a sheet.
-        best.mistakes.iter_mut().for_each(|mistake| mistake.nature = MistakeKind::Wrong);
+        best.mistakes.iter_mut().for_each(|mistake| mistake.kind = MistakeKind::Wrong);
         best.mistakes =
             merged(best.mistakes.into_iter().map(|mistake| mistake.caused_by(Cause::Misreading)).collect());
     } else if best.weight() > (1, 1) {

@@ -6,7 +6,7 @@ use crate::syntax::Span;
 pub struct Mistake {
     pub span: Span,
     pub message: String,
-    pub nature: MistakeKind,
+    pub kind: MistakeKind,
     /// The other places at which the same misunderstanding shows, each with what is wrong there.
     pub also: Vec<(Span, String)>,
     cause: Option<Cause>,
@@ -43,19 +43,19 @@ impl Mistake {
         Self {
             span: span.clone(),
             message: message.into(),
-            nature: MistakeKind::Wrong,
+            kind: MistakeKind::Wrong,
             also: vec![],
             cause: None,
         }
     }
 
     pub(super) fn unfinished(span: &Span, message: impl Into<String>) -> Self {
-        Self { nature: MistakeKind::Blank, ..Self::new(span, message) }
+        Self { kind: MistakeKind::Blank, ..Self::new(span, message) }
     }
 
     pub(super) fn unreadable(span: &Span, what: &str, example: &str) -> Self {
         let message = format!("This cannot be read as {what}. Write it like {example}.");
-        Self { nature: MistakeKind::Unread, ..Self::new(span, message) }
+        Self { kind: MistakeKind::Unread, ..Self::new(span, message) }
     }
 
     pub(super) fn caused_by(self, cause: Cause) -> Self {

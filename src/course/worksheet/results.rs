@@ -62,7 +62,7 @@ fn as_json(mistake: &Mistake) -> Json {
 
 fn as_report(mistake: &Mistake) -> Diagnostic {
     const SHOWN: usize = 4;
-    let heading = if mistake.nature == MistakeKind::Blank { "unfinished" } else { "mistake" };
+    let heading = if mistake.kind == MistakeKind::Blank { "unfinished" } else { "mistake" };
     let mut report =
         Diagnostic::usage_error(&mistake.message).with_heading(heading).with_label(&mistake.span, "here");
     let others = other_lines(mistake);

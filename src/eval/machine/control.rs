@@ -65,7 +65,7 @@ impl Machine<'_> {
                     self.notify(|observer| observer.discard());
                 }
                 self.stacks.unwind_to(index);
-                self.admit(layout, &env, (&code.expr, &env))?;
+                self.check_binder(layout, &env, (&code.expr, &env))?;
                 return self.enter_apart(handler, Env::with_layout(layout, vec![], raised, Some(env)));
             }
         }

@@ -23,7 +23,7 @@ use super::limits::{Budget, Host};
 use super::observer::Observer;
 use super::options::{Options, Resolution};
 use super::primitives::values_to_bind;
-use super::stacks::{ExprInEnv, Next, Stacks, Stopped, WaitingEvaluation};
+use super::stacks::{ExprInEnv, Next, Stacks, Stopped, WaitingCompound};
 use super::store::{Start, Store, value_of_set};
 use super::value::ValueKind;
 use crate::syntax::{Feature, Passing, Program};
@@ -91,14 +91,14 @@ impl Machine<'_> {
     fn run(&mut self, program: &Code, env: Env) -> Result<Value, Stopped> {
         let mut next = self.enter(program, env)?;
         loop {
-            let (WaitingEvaluation { code, env, done }, last) = match next {
-                Next::Enter(code, env) => (WaitingEvaluation { code, env, done: 0 }, Value::Empty),
+            let (WaitingCompound { code, env, done }, last) = match next {
+                Next::Enter(code, env) => (WaitingCompound { code, env, done: 0 }, Value::Empty),
                 Next::Return(value) => {
                     let Some(waiting) = self.stacks.waiting.pop() else { return Ok(value) };
                     if self.budget.is_due(self.stacks.bytes()) {
                         self.check_limits((&waiting.code.expr, &waiting.env))?;
                     }
-                    (WaitingEvaluation { done: waiting.done + 1, ..waiting }, value)
+                    (WaitingCompound { done: waiting.done + 1, ..waiting }, value)
                 }
             };
             next = self.advance(&code, env, done, last)?;
@@ -160,13 +160,13 @@ impl Machine<'_> {
                 },
                 Rule::NoMatch => return self.stacks.stop(Fault::NoMatch, here),
                 Rule::Bind { layout, body } => {
-                    self.admit(layout, &env, here)?;
+                    self.check_binder(layout, &env, here)?;
                     env = self.frame_pool.extend(env, layout, &mut self.stacks.values, last);
                     body
                 }
                 Rule::BindDerived { layout, body } => {
                     let last = self.derive_values(layout, code.operands.len(), last, here)?;
-                    self.admit(layout, &env, here)?;
+                    self.check_binder(layout, &env, here)?;
                     env = self.frame_pool.extend(env, layout, &mut self.stacks.values, last);
                     body
                 }
@@ -195,8 +195,8 @@ impl Machine<'_> {
         mut last: Value,
     ) -> Result<OperandsState<'c>, Stopped> {
         let here = (&code.expr, env);
-        let set_aside = |done| WaitingEvaluation { code: code.clone(), env: env.clone(), done };
-        while let Some(operand) = code.operands.get(done) {
+        let set_aside = |done| WaitingCompound { code: code.clone(), env: env.clone(), done };
+        for operand in code.operands.get(done..).unwrap_or_default() {
             match (done, &code.rule, last) {
                 // Before the first operand, `last` is only a placeholder, with nothing to drop.
                 (0, _, nothing) => std::mem::forget(nothing),
@@ -251,7 +251,7 @@ impl Machine<'_> {
             return self.stacks.stop(Fault::wrong_arity(&params.binder, count), here);
         }
         let outer = if self.options.resolution == Resolution::Dynamic { caller } else { &closure.saved_env };
-        self.admit(params, outer, here)?;
+        self.check_binder(params, outer, here)?;
         let callee = self.frame_pool.extend(outer.clone(), params, &mut self.stacks.values, last);
         self.budget.count_call();
         if self.budget.is_due(self.stacks.bytes()) {
@@ -283,7 +283,7 @@ impl Machine<'_> {
 
     /// Checks that the settings let a frame extend an environment.
     #[inline(always)]
-    fn admit(&mut self, layout: &FrameLayout, outer: &Env, here: ExprInEnv) -> Result<(), Stopped> {
+    fn check_binder(&mut self, layout: &FrameLayout, outer: &Env, here: ExprInEnv) -> Result<(), Stopped> {
         if self.options.rebinding.is_none() {
             return Ok(());
         }

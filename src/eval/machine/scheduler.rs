@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use crate::eval::env::{Env, Value};
 use crate::eval::heap::MemoryCharge;
-use crate::eval::stacks::{Next, WaitingEvaluation};
+use crate::eval::stacks::{Next, WaitingCompound};
 use crate::eval::threads::{Blocked, Deadlock, Mutex, MutexRequest, Pause, ThreadId};
 use crate::syntax::Exp;
 
@@ -23,7 +23,7 @@ pub(super) struct Scheduler {
 /// A thread that is not running, with its own stacks.
 pub(super) struct Thread {
     pub id: ThreadId,
-    pub waiting: Vec<WaitingEvaluation>,
+    pub waiting: Vec<WaitingCompound>,
     pub values: Vec<Value>,
     pub resumption: Resumption,
     _memory: MemoryCharge,
@@ -50,12 +50,12 @@ struct LockState {
 impl Thread {
     pub fn new(
         id: ThreadId,
-        waiting: Vec<WaitingEvaluation>,
+        waiting: Vec<WaitingCompound>,
         values: Vec<Value>,
         resumption: Resumption,
     ) -> Self {
         let stacks =
-            waiting.capacity() * size_of::<WaitingEvaluation>() + values.capacity() * size_of::<Value>();
+            waiting.capacity() * size_of::<WaitingCompound>() + values.capacity() * size_of::<Value>();
         // A queue may have as much room again to spare.
         Self { id, waiting, values, resumption, _memory: MemoryCharge::of(2 * size_of::<Self>() + stacks) }
     }

@@ -4,7 +4,7 @@ use super::{Machine, Next};
 use crate::eval::code::{Code, Compound, StoreRule, Variable};
 use crate::eval::env::{Env, Value};
 use crate::eval::fault::{Fault, Limit};
-use crate::eval::stacks::{ExprInEnv, Stopped, WaitingEvaluation};
+use crate::eval::stacks::{ExprInEnv, Stopped, WaitingCompound};
 use crate::syntax::StoreOp;
 
 impl Machine<'_> {
@@ -58,7 +58,7 @@ impl Machine<'_> {
                                 .stop(Fault::Limit(Limit::Depth(self.options.limits.depth)), here);
                         }
                         self.stacks.values.push(location);
-                        self.stacks.waiting.push(WaitingEvaluation { code: then.clone(), env, done: 1 });
+                        self.stacks.waiting.push(WaitingCompound { code: then.clone(), env, done: 1 });
                         return self.enter_awaited(operand, saved_env);
                     }
                     value => value,

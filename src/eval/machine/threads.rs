@@ -8,7 +8,7 @@ use crate::eval::code::Code;
 use crate::eval::env::{Env, Value};
 use crate::eval::fault::Fault;
 use crate::eval::primitives::{check_arity, expval_to_mutex, expval_to_proc};
-use crate::eval::stacks::{ExprInEnv, Stopped, WaitingEvaluation};
+use crate::eval::stacks::{ExprInEnv, Stopped, WaitingCompound};
 use crate::eval::threads::{
     ARGUMENT_OF_A_THREAD, Mutex, Pause, ThreadEvent, ThreadId, VALUE_OF_SIGNAL, VALUE_OF_SPAWN,
     VALUE_OF_WAIT, VALUE_OF_YIELD,
@@ -31,11 +31,11 @@ impl Machine<'_> {
                     self.suspend(Pause::OutOfTicks, Resumption::Tick(due))
                 }
                 (_, Next::Enter(code, env)) => {
-                    next = self.go_on(WaitingEvaluation { code, env, done: 0 }, Value::Empty)?;
+                    next = self.go_on(WaitingCompound { code, env, done: 0 }, Value::Empty)?;
                     continue;
                 }
                 (_, Next::Return(value)) if let Some(waiting) = self.stacks.waiting.pop() => {
-                    next = self.go_on(WaitingEvaluation { done: waiting.done + 1, ..waiting }, value)?;
+                    next = self.go_on(WaitingCompound { done: waiting.done + 1, ..waiting }, value)?;
                     continue;
                 }
                 (_, Next::Return(value)) => {
@@ -52,7 +52,7 @@ impl Machine<'_> {
 
     fn go_on(
         &mut self,
-        WaitingEvaluation { code, env, done }: WaitingEvaluation,
+        WaitingCompound { code, env, done }: WaitingCompound,
         last: Value,
     ) -> Result<Next, Stopped> {
         if self.budget.is_due(self.stacks.bytes()) {

@@ -104,7 +104,7 @@ impl Focus {
     /// The closures and the cells: what the newest frames point at first, and then what that points at.
     fn others(&self, frames: &[Node], wording: Wording, mut left: SceneBudget) -> Vec<Node> {
         let graph = &wording.run_index.graph;
-        let is_drawn = |id| frames.iter().any(|frame| frame.sort == NodeKind::Frame && frame.id == Some(id));
+        let is_drawn = |id| frames.iter().any(|frame| frame.kind == NodeKind::Frame && frame.id == Some(id));
         let mut pending = VecDeque::from(self.required_others.clone());
         pending.extend(frames.iter().rev().flat_map(Node::pointers));
         let mut others: Vec<Node> = Vec::new();
@@ -127,7 +127,7 @@ impl Focus {
         let written = folded.nodes.iter().chain(others).flat_map(Node::pointers);
         let named = HashSet::<NodeId>::from_iter(written.chain(others.iter().filter_map(|other| other.id)));
         let closures = named.iter().filter(|id| run_index.graph.closures().contains(id)).count();
-        let cells = others.iter().filter(|other| other.sort == NodeKind::Cell).count();
+        let cells = others.iter().filter(|other| other.kind == NodeKind::Cell).count();
         let (live, dead) = (self.frames.live() - folded.count.live(), self.frames.dead - folded.count.dead);
         let missing = [
             (live, "reachable frame"),

@@ -66,5 +66,5 @@ impl Folded {
 }
 
 fn fold(title: String, what: String, up: Option<NodeId>) -> Node {
-    Node { sort: NodeKind::Fold, title, rows: vec![NodeRow::of(what)], up, ..Node::default() }
+    Node { kind: NodeKind::Fold, title, rows: vec![NodeRow::of(what)], up, ..Node::default() }
 }

@@ -46,7 +46,7 @@ impl LayoutPlan {
             }
             let (width, height): &mut (f32, f32) = &mut columns[home][column];
             // Cells touch, so that each can be level with its name.
-            let space = if figure.node.sort == NodeKind::Cell { 0.0 } else { LINE / 3.0 };
+            let space = if figure.node.kind == NodeKind::Cell { 0.0 } else { LINE / 3.0 };
             boxes[index].y = level_with.max(*height + space).max(0.0);
             (*width, *height) = (width.max(boxes[index].width), boxes[index].bottom());
         }

@@ -98,7 +98,7 @@ fn arrows(Fit { scene, plan, arrangement: Arrangement { layout, .. }, .. }: &Fit
             arrows.push(Arrow { from, to, role, piece: SvgFragment { during, svg: svg.into() } });
         };
         match node.up {
-            Some(up) if node.sort == NodeKind::Closure => {
+            Some(up) if node.kind == NodeKind::Closure => {
                 add(up, ArrowKind::Saved, router.saved(from, up), 0..NEVER)
             }
             Some(up) if *place == Placement::Under(up) => {

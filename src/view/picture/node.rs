@@ -23,7 +23,7 @@ pub enum NodeKind {
 pub struct Node {
     /// A box that stands for many things may have none.
     pub id: Option<NodeId>,
-    pub sort: NodeKind,
+    pub kind: NodeKind,
     pub title: String,
     pub subtitle: String,
     pub rows: Vec<NodeRow>,
@@ -48,7 +48,7 @@ pub struct NodeRow {
 impl Node {
     /// The line of its box that a row stands on.
     pub fn line_of(&self, row: usize) -> usize {
-        match self.sort {
+        match self.kind {
             NodeKind::Cell => 0,
             _ if self.is_flat => 1,
             _ => row + 1,

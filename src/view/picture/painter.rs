@@ -79,20 +79,20 @@ impl<'s> Highlights<'s> {
     }
 
     fn is_returning(&self, node: &Node) -> bool {
-        node.sort == NodeKind::Frame && node.id.is_some_and(|id| self.run_index.is_returning(id, self.tick))
+        node.kind == NodeKind::Frame && node.id.is_some_and(|id| self.run_index.is_returning(id, self.tick))
     }
 
     /// A call is not dimmed at the stop that shows its value, nor a fold, which may hold frames of both kinds.
     fn is_dead(&self, node: &Node) -> bool {
         let is_dead = node.id.is_some_and(|id| self.run_index.is_dead(id, self.tick));
-        is_dead && node.sort != NodeKind::Fold && !self.is_returning(node)
+        is_dead && node.kind != NodeKind::Fold && !self.is_returning(node)
     }
 
     fn is_searched(&self, node: &Node) -> bool {
         let (Some(id), Some(current), Some(found)) = (node.id, self.current, self.found) else {
             return false;
         };
-        matches!(node.sort, NodeKind::Frame | NodeKind::Fold)
+        matches!(node.kind, NodeKind::Frame | NodeKind::Fold)
             && id >= found
             && self.run_index.ancestry.encloses(id, current)
     }
@@ -101,7 +101,7 @@ impl<'s> Highlights<'s> {
     fn is_written(&self, node: &Node) -> bool {
         match node.id {
             Some(id) => self.written.contains(&id),
-            None => node.sort == NodeKind::Cell && node.rows.iter().any(|row| row.during.start == self.tick),
+            None => node.kind == NodeKind::Cell && node.rows.iter().any(|row| row.during.start == self.tick),
         }
     }
 

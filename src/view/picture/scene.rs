@@ -52,7 +52,7 @@ impl Scene {
             let (earlier, [Figure { node, .. }, ..]) = self.figures.split_at_mut(index) else { break };
             let is_same = |other: &Figure| other.node.title == node.title && other.node.rows == node.rows;
             let is_held = earlier.iter().any(|other| other.node.pointers().any(|target| target == index));
-            if node.sort == NodeKind::Closure && !is_held && earlier.iter().any(is_same) {
+            if node.kind == NodeKind::Closure && !is_held && earlier.iter().any(is_same) {
                 let body = Vec::from_iter(node.rows.iter().map(|row| &*row.text)).join(" ");
                 node.rows = vec![NodeRow::of(shortened(&body, 13))];
             }
@@ -86,7 +86,7 @@ fn in_order(frames: Vec<Node>, others: Vec<Node>) -> Vec<Figure> {
 /// Such cells make a table beside the first box.
 fn place_the_loose(figures: &mut [Figure]) {
     let is_loose_cell =
-        |figure: &Figure| figure.place == Placement::Top && figure.node.sort == NodeKind::Cell;
+        |figure: &Figure| figure.place == Placement::Top && figure.node.kind == NodeKind::Cell;
     let cells = Vec::from_iter((1..figures.len()).filter(|&index| is_loose_cell(&figures[index])));
     let height = (3 * cells.len()).isqrt();
     for (position, &cell) in cells.iter().enumerate() {
@@ -96,7 +96,7 @@ fn place_the_loose(figures: &mut [Figure]) {
     for (index, Figure { node, place }) in figures.iter_mut().enumerate() {
         if let Some(up) = node.up.filter(|&up| *place == Placement::Top && up < index) {
             *place =
-                if node.sort == NodeKind::Closure { Placement::Beside(up, 0) } else { Placement::Under(up) };
+                if node.kind == NodeKind::Closure { Placement::Beside(up, 0) } else { Placement::Under(up) };
         }
     }
 }

@@ -13,7 +13,7 @@ pub fn size(node: &Node) -> Rect {
     let width =
         |row: &NodeRow| width_of(&row.text) + if row.pointers.is_empty() { 0.0 } else { 2.0 * CHARACTER };
     let rows = node.rows.iter().enumerate().map(|(index, row)| indent(node, index) + width(row));
-    let width = match node.sort {
+    let width = match node.kind {
         NodeKind::Cell => head + rows.fold(2.0 * CHARACTER, f32::max) + 2.0 * PADDING,
         _ => rows.chain(node.result.iter().map(width)).fold(head, f32::max),
     };
@@ -46,7 +46,7 @@ pub fn words(class: &str, (x, y): Point, size: f32, text: &str) -> String {
 
 /// The SVG of a box, at each stretch of stops in which it says something else.
 pub fn shapes(node: &Node, place: Rect) -> Vec<(Range<Tick>, String)> {
-    let (class, row_class, radius) = match node.sort {
+    let (class, row_class, radius) = match node.kind {
         NodeKind::Frame => ("frame", "binding", 3.0),
         NodeKind::Closure => ("closure", "body", 11.0),
         NodeKind::Cell => ("cell", "contents", 0.0),
@@ -56,7 +56,7 @@ pub fn shapes(node: &Node, place: Rect) -> Vec<(Range<Tick>, String)> {
     let id = node.id.map_or(String::new(), |id| format!(" data-{class}=\"{id}\""));
     let head_width = width_of(&node.title) + 2.0 * PADDING;
     let mut back = format!("<g class=\"{class}\"{id}>{}", rectangle("box", place, radius));
-    match node.sort {
+    match node.kind {
         NodeKind::Frame => back += &rectangle("head", Rect { height: LINE, ..place }, radius),
         NodeKind::Cell => back += &rectangle("head", Rect { width: head_width, ..place }, radius),
         NodeKind::Closure | NodeKind::Fold => {}
@@ -65,7 +65,7 @@ pub fn shapes(node: &Node, place: Rect) -> Vec<(Range<Tick>, String)> {
     if !node.subtitle.is_empty() {
         front += &words("origin", at(width_of(&node.title) + CHARACTER, 0), SMALL, &node.subtitle);
     }
-    if node.sort == NodeKind::Cell {
+    if node.kind == NodeKind::Cell {
         let holding = |row: &NodeRow| {
             format!("{back}{front}{}</g>", words(row_class, at(head_width, 0), 1.0, &row.text))
         };

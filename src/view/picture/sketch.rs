@@ -12,7 +12,7 @@ const VIEWPORT: Viewport = Viewport { width: 740.0, height: 520.0 };
 const MAX_TEXT_CHARS: usize = 60;
 
 pub struct SketchedBox {
-    pub sort: NodeKind,
+    pub kind: NodeKind,
     pub title: String,
     /// Each has its text, and the indices of the closures and the cells that it points at.
     pub rows: Vec<(String, Vec<usize>)>,
@@ -35,7 +35,7 @@ pub fn sketch(boxes: &[SketchedBox]) -> Picture {
 }
 
 fn is_frame(boxes: &[SketchedBox], id: usize) -> bool {
-    boxes.get(id).is_some_and(|sketched| matches!(sketched.sort, NodeKind::Frame | NodeKind::Fold))
+    boxes.get(id).is_some_and(|sketched| matches!(sketched.kind, NodeKind::Frame | NodeKind::Fold))
 }
 
 /// The frames, each after its parent, but for one in each circle.
@@ -53,7 +53,7 @@ fn parents_first(boxes: &[SketchedBox]) -> Vec<usize> {
 }
 
 fn node(boxes: &[SketchedBox], id: usize) -> Node {
-    let SketchedBox { sort, title, rows, up } = &boxes[id];
+    let SketchedBox { kind, title, rows, up } = &boxes[id];
     let line = |text: &str| {
         shortened(&String::from_iter(text.replace(['\n', '\t'], " ").chars().map(visible)), MAX_TEXT_CHARS)
     };
@@ -61,13 +61,13 @@ fn node(boxes: &[SketchedBox], id: usize) -> Node {
         pointers: pointers.iter().copied().filter(|&target| !is_frame(boxes, target)).collect(),
         ..NodeRow::of(line(text))
     };
-    let rows = if *sort == NodeKind::Cell {
+    let rows = if *kind == NodeKind::Cell {
         // A cell has one line, whatever it is said to hold.
         let (texts, pointers): (Vec<_>, Vec<_>) = rows.iter().cloned().unzip();
         vec![row(&texts.join(", "), &pointers.concat())]
     } else {
         rows.iter().map(|(text, pointers)| row(text, pointers)).collect()
     };
-    let up = up.filter(|&up| *sort != NodeKind::Cell && is_frame(boxes, up));
-    Node { id: Some(id), sort: *sort, title: line(title), rows, up, ..Node::default() }
+    let up = up.filter(|&up| *kind != NodeKind::Cell && is_frame(boxes, up));
+    Node { id: Some(id), kind: *kind, title: line(title), rows, up, ..Node::default() }
 }

@@ -268,8 +268,8 @@ fn a_picture_does_not_depend_on_the_stops_or_the_rooms_before_it() {
 
 #[test]
 fn a_sketch_draws_every_box_and_arrow_however_they_are_tangled() {
-    let sketched = |sort, up, pointers: &[usize]| SketchedBox {
-        sort,
+    let sketched = |kind, up, pointers: &[usize]| SketchedBox {
+        kind,
         title: "<b>\u{1b}".into(),
         rows: if pointers.is_empty() { vec![] } else { vec![("x".into(), pointers.into())] },
         up,
@@ -292,7 +292,7 @@ fn a_sketch_draws_every_box_and_arrow_however_they_are_tangled() {
     ];
     // Frames, closures and cells in turn, which point wherever some strides take them.
     for stride in 1..60 {
-        let pick = |id: usize, sort: usize| (id * id * stride + id / 2 + stride / 3) % 23 % 7 * 3 + sort;
+        let pick = |id: usize, kind: usize| (id * id * stride + id / 2 + stride / 3) % 23 % 7 * 3 + kind;
         let each = |id: usize| match id % 3 {
             0 => sketched(NodeKind::Frame, Some(pick(id, 0)), &[pick(id + 1, 1), pick(id + 2, 2)]),
             1 => sketched(NodeKind::Closure, Some(pick(id, 0)), &[]),

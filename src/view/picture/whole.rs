@@ -53,7 +53,7 @@ fn shared_cell(run_index: &RunIndex, cells: &[NodeId]) -> Option<Node> {
     };
     let rows = Vec::from_iter((0..cells.len()).map(row));
     (!rows.is_empty()).then(|| Node {
-        sort: NodeKind::Cell,
+        kind: NodeKind::Cell,
         title: "@…".into(),
         rows,
         born: start(0),

@@ -113,7 +113,7 @@ impl Wording<'_> {
             rows.last_mut().into_iter().for_each(|earlier| earlier.during.end = start);
             rows.push(NodeRow { during: start..NEVER, ..self.row(Text::new(), Text::new(), contents) });
         }
-        Node { sort: NodeKind::Cell, title: format!("@{location}"), rows, ..Node::default() }
+        Node { kind: NodeKind::Cell, title: format!("@{location}"), rows, ..Node::default() }
     }
 
     fn closure(self, CodeValue { lambda, is_thunk }: &CodeValue) -> Node {
@@ -125,7 +125,7 @@ impl Wording<'_> {
             lines.push(shortened(&rest, width));
         }
         Node {
-            sort: NodeKind::Closure,
+            kind: NodeKind::Closure,
             title: if *is_thunk { "thunk".into() } else { format!("proc {params}").trim_end().into() },
             rows: lines.into_iter().map(NodeRow::of).collect(),
             ..Node::default()

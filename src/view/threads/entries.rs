@@ -23,7 +23,7 @@ pub struct TimelineEntry {
     pub event: usize,
     /// There is none if it goes back to a step that began before that of an earlier entry.
     pub step: Option<StepId>,
-    pub sort: TimelineEntryKind,
+    pub kind: TimelineEntryKind,
     pub text: Text,
 }
 
@@ -65,11 +65,11 @@ impl<'t> Timeline<'t> {
             }
             is_quiet =
                 matches!(event, Event::Thread(ThreadEvent::Runs(_), _)) || (is_quiet && told.is_none());
-            timeline.entries.extend(told.map(|(step, (sort, text))| TimelineEntry {
+            timeline.entries.extend(told.map(|(step, (kind, text))| TimelineEntry {
                 thread,
                 event: index,
                 step,
-                sort,
+                kind,
                 text,
             }));
         }
@@ -83,8 +83,8 @@ impl<'t> Timeline<'t> {
     }
 
     fn one_more_quiet_turn(&mut self, thread: ThreadId) -> (TimelineEntryKind, Text) {
-        let earlier = self.entries.pop_if(|last| matches!(last.sort, TimelineEntryKind::QuietTurns(_)));
-        let turns = if let Some(TimelineEntry { sort: TimelineEntryKind::QuietTurns(turns), .. }) = earlier {
+        let earlier = self.entries.pop_if(|last| matches!(last.kind, TimelineEntryKind::QuietTurns(_)));
+        let turns = if let Some(TimelineEntry { kind: TimelineEntryKind::QuietTurns(turns), .. }) = earlier {
             turns + 1
         } else {
             1
@@ -159,12 +159,12 @@ impl<'t> Timeline<'t> {
             ThreadEvent::Pauses(Pause::Waits(mutex)) => {
                 let closer = queues.closed.get(&mutex).and_then(|closed| closed.closer);
                 let is_for_ever = has_run_out(self.trace) && self.trace[step?].value.is_none();
-                let (sort, style) = if is_for_ever {
+                let (kind, style) = if is_for_ever {
                     (TimelineEntryKind::Trouble, Style::Bad)
                 } else {
                     (TimelineEntryKind::Switch, Style::Dim)
                 };
-                (sort, about("waits for ", mutex).append_styled(style, format!(", {}", held_by(closer))))
+                (kind, about("waits for ", mutex).append_styled(style, format!(", {}", held_by(closer))))
             }
             ThreadEvent::Pauses(Pause::OutOfTicks) => switch("out of ticks"),
             ThreadEvent::Pauses(Pause::Yields) => switch("yields"),
@@ -185,7 +185,7 @@ impl<'t> Timeline<'t> {
                 thread: trace.last_running,
                 event: trace.events.len().saturating_sub(1),
                 step: trace.last_stop().map(|stop| trace.subject_of(stop)),
-                sort: TimelineEntryKind::Trouble,
+                kind: TimelineEntryKind::Trouble,
                 text: Text::styled(Style::Bad, format!("stops the run: {kind} error")),
             }),
         }

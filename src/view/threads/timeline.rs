@@ -34,7 +34,7 @@ impl TimelineTable {
     pub fn cells(&self, entry: &TimelineEntry) -> Vec<Text> {
         let mut cells = vec![Text::new(); 1 + self.columns.unwrap_or(1)];
         cells[0] = Text::styled(Style::Dim, entry.step.map(|step| step.to_string()).unwrap_or_default());
-        match (entry.sort, self.columns) {
+        match (entry.kind, self.columns) {
             (TimelineEntryKind::QuietTurns(_), _) => cells[1] = entry.text.clone(),
             (_, Some(_)) => cells[1 + entry.thread.0] = entry.text.clone(),
             (_, None) => {
@@ -70,7 +70,7 @@ pub fn show(trace: &Trace, out: &mut TextBuffer) {
     out.height = out.height.map(|height| height.saturating_sub(remarks.len() + headings.len()));
     headings.into_iter().for_each(|line| out.line(line));
     out.excerpt(timeline.entries.len(), |index| match &timeline.entries[index] {
-        TimelineEntry { sort: TimelineEntryKind::QuietTurns(_), text, .. } => {
+        TimelineEntry { kind: TimelineEntryKind::QuietTurns(_), text, .. } => {
             vec![options.fit(Text::new().padded(margin + 3).append(text), options.width)]
         }
         entry => lines(table.cells(entry)),

@@ -12,7 +12,7 @@ use crate::types::{
 const MOST_BINDINGS: usize = 40;
 
 pub struct ByHand<'s> {
-    solving: &'s Solution,
+    solution: &'s Solution,
     language: Language,
     names: TypePrinter<'s>,
 }
@@ -27,27 +27,27 @@ pub struct SolvingStepText {
 }
 
 impl<'s> ByHand<'s> {
-    pub fn new(solving: &'s Solution, language: Language) -> Self {
-        let names = TypePrinter::by_hand(&solving.equations.subst, 0);
-        solving.equations.variables.iter().for_each(|(variable, _)| drop(names.name(variable)));
-        Self { solving, language, names }
+    pub fn new(solution: &'s Solution, language: Language) -> Self {
+        let names = TypePrinter::by_hand(&solution.equations.subst, 0);
+        solution.equations.variables.iter().for_each(|(variable, _)| drop(names.name(variable)));
+        Self { solution, language, names }
     }
 
     pub fn variable_count(&self) -> usize {
-        self.solving.equations.variables.len()
+        self.solution.equations.variables.len()
     }
 
     pub fn equation_count(&self) -> usize {
-        self.solving.equations.equations.len()
+        self.solution.equations.equations.len()
     }
 
     pub fn turn_count(&self) -> usize {
-        self.solving.turns.len()
+        self.solution.turns.len()
     }
 
     /// A variable, and what it is the type of.
     pub fn variable(&self, index: usize, max_chars: usize) -> [Text; 2] {
-        let (variable, copied_for) = &self.solving.equations.variables[index];
+        let (variable, copied_for) = &self.solution.equations.variables[index];
         let meaning = match variable.origin() {
             TypeOrigin::Name(decl) | TypeOrigin::Procedure(decl) | TypeOrigin::Result(decl) => {
                 let lead =
@@ -69,7 +69,7 @@ impl<'s> ByHand<'s> {
             TypeOrigin::Unbound(_) | TypeOrigin::Outside => Text::new(),
         };
         let meaning = match copied_for {
-            Some(kept) if self.solving.equations.kept_variables.contains(variable) => meaning.append_styled(
+            Some(kept) if self.solution.equations.kept_variables.contains(variable) => meaning.append_styled(
                 Style::Dim,
                 format!(", inside the kept {}{}", shortened(kept.span.text(), 20), at(&kept.span)),
             ),
@@ -80,7 +80,7 @@ impl<'s> ByHand<'s> {
 
     /// An equation's number, the equation, and the expression that gives it unless that gave the one before.
     pub fn equation(&self, index: usize, max_chars: usize) -> [Text; 3] {
-        let all = &self.solving.equations.equations;
+        let all = &self.solution.equations.equations;
         let (this, source) = (&all[index], |at: usize| {
             (Exp::as_ptr(&all[at].from), all[at].copied_for.as_ref().map(Exp::as_ptr))
         });
@@ -96,7 +96,7 @@ impl<'s> ByHand<'s> {
     }
 
     pub fn turn(&self, index: usize, max_chars: usize) -> SolvingStepText {
-        let (turn, max_chars) = (&self.solving.turns[index], 4 * max_chars);
+        let (turn, max_chars) = (&self.solution.turns[index], 4 * max_chars);
         // A part is made from an equation that had the substitution of that time in it already.
         let equation = self.sides(&turn.left, &turn.right, turn.made, max_chars);
         let now = self.sides(&turn.left, &turn.right, turn.before, max_chars);
@@ -122,7 +122,7 @@ impl<'s> ByHand<'s> {
         moment: SubstitutionTime,
         max_chars: usize,
     ) -> Vec<Text> {
-        let subst = &self.solving.equations.subst;
+        let subst = &self.solution.equations.subst;
         let entry = |variable: &Type| {
             let ty = self.names.print_at(variable, moment, max_chars);
             let style = if ty == self.names.print_at(variable, earlier, max_chars) {
@@ -144,7 +144,7 @@ impl<'s> ByHand<'s> {
 
     /// How it ends, in a sentence in which backticks mark code. The type takes about `max_chars` characters at most.
     pub fn conclusion(&self, max_chars: usize) -> String {
-        let Solution { equations, outcome, .. } = self.solving;
+        let Solution { equations, outcome, .. } = self.solution;
         match (outcome, &equations.whole) {
             (Ok(ty), Ok(whole)) => {
                 let solved = self.names.print(whole, max_chars);
@@ -190,7 +190,7 @@ impl<'s> ByHand<'s> {
             }
             Ok(UnifierMove::Split(parts)) => {
                 let is_list =
-                    self.solving.equations.subst.head_at(&turn.left, turn.before).shape() == TypeKind::List;
+                    self.solution.equations.subst.head_at(&turn.left, turn.before).shape() == TypeKind::List;
                 let number = |part| label(turn.equation, turn.first_part + part).as_str().to_owned();
                 let parts = match parts.len() {
                     count @ 0..=3 => listed((0..count).map(number), "and"),
@@ -225,7 +225,7 @@ impl<'s> ByHand<'s> {
 
     /// A kept type has variables for the names of an earlier entry.
     fn is_in_the_program(&self, span: &Span) -> bool {
-        self.solving.equations.equations.first().is_some_and(|first| span.is_in(&first.from.span.source))
+        self.solution.equations.equations.first().is_some_and(|first| span.is_in(&first.from.span.source))
     }
 }
 

@@ -5,8 +5,8 @@ use crate::markup::{Style, Text, TextBuffer};
 use crate::syntax::Language;
 use crate::types::Solution;
 
-pub fn show(solving: &Solution, language: Language, out: &mut TextBuffer) {
-    let (by_hand, width) = (ByHand::new(solving, language), out.options.width);
+pub fn show(solution: &Solution, language: Language, out: &mut TextBuffer) {
+    let (by_hand, width) = (ByHand::new(solution, language), out.options.width);
     let variables = Vec::from_iter((0..by_hand.variable_count()).map(|index| by_hand.variable(index, width)));
     let margin = widest(variables.iter().map(|[name, _]| name), width / 3);
     section("Each variable stands for a type", variables, out, |[name, meaning], out| {
@@ -31,7 +31,7 @@ pub fn show(solving: &Solution, language: Language, out: &mut TextBuffer) {
         }
     });
 
-    let margin = margin + if solving.turns.iter().any(|turn| turn.part > 0) { 2 } else { 0 };
+    let margin = margin + if solution.turns.iter().any(|turn| turn.part > 0) { 2 } else { 0 };
     section("Solve them in order", 0..by_hand.turn_count(), out, |index, out| {
         let (turn, indent) = (by_hand.turn(index, width), Text::new().padded(margin));
         out.hanging(turn.label.append_plain(" ").padded(margin), turn.equation);

@@ -24,13 +24,13 @@ impl TypeView {
         self.row().summary
     }
 
-    /// `premises` are those that the typing was made under.
-    pub fn show(self, typing: &Typing, premises: &TypingContext, out: &mut TextBuffer) {
+    /// `typing_context` is the one that the typing was made under.
+    pub fn show(self, typing: &Typing, typing_context: &TypingContext, out: &mut TextBuffer) {
         match self {
             Self::Steps => steps::show(typing, out),
             Self::Rules => rules::show(typing, out),
             Self::Equations => equations::show(
-                &Equations::of(&typing.program, premises).solve(),
+                &Equations::of(&typing.program, typing_context).solve(),
                 typing.program.language,
                 out,
             ),

@@ -37,12 +37,12 @@ pub fn latex(trace: &Trace, view: View) -> Text {
 /// `outcome` is the type, or the error.
 pub fn latex_of_type(
     typing: &Typing,
-    premises: &TypingContext,
+    typing_context: &TypingContext,
     view: TypeView,
     outcome: Result<String, String>,
 ) -> Text {
     let outcome = outcome.as_deref().map_or_else(|error| ("Error", &**error), |ty| ("Type", ty));
-    document(&typing.program, ("Typing", &types::set(typing, premises, view, Paper)), outcome)
+    document(&typing.program, ("Typing", &types::set(typing, typing_context, view, Paper)), outcome)
 }
 
 fn document(program: &Program, (title, body): (&str, &str), (heading, outcome): (&str, &str)) -> Text {
@@ -59,8 +59,8 @@ pub fn latex_fragment(trace: &Trace, view: View) -> Text {
     fragment(&views::set(trace, view, Slides))
 }
 
-pub fn latex_fragment_of_type(typing: &Typing, premises: &TypingContext, view: TypeView) -> Text {
-    fragment(&types::set(typing, premises, view, Slides))
+pub fn latex_fragment_of_type(typing: &Typing, typing_context: &TypingContext, view: TypeView) -> Text {
+    fragment(&types::set(typing, typing_context, view, Slides))
 }
 
 /// A view alone, which defines nothing outside itself and breaks between slides.

@@ -7,7 +7,7 @@ use crate::markup::Text;
 use crate::types::{Equations, Typing, TypingContext};
 use crate::view::types::{ByHand, TypeDerivation, TypeView, steps};
 
-pub fn set(typing: &Typing, premises: &TypingContext, view: TypeView, medium: Medium) -> String {
+pub fn set(typing: &Typing, typing_context: &TypingContext, view: TypeView, medium: Medium) -> String {
     let mut setter = Typesetter::new(medium);
     let (body, last_word) = match view {
         TypeView::Steps => {
@@ -16,8 +16,8 @@ pub fn set(typing: &Typing, premises: &TypingContext, view: TypeView, medium: Me
         }
         TypeView::Rules => (setter.rules(&mut TypeDerivation::new(typing)), None),
         TypeView::Equations => {
-            let solving = Equations::of(&typing.program, premises).solve();
-            (equations(&ByHand::new(&solving, typing.program.language), &mut setter), None)
+            let solution = Equations::of(&typing.program, typing_context).solve();
+            (equations(&ByHand::new(&solution, typing.program.language), &mut setter), None)
         }
     };
     setter.finish(body, last_word)
