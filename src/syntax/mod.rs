@@ -29,7 +29,6 @@ pub use builder::{Goal, MAX_NESTING};
 pub use dialect::{Dialect, Family, Feature, Passing};
 pub use encoding::{Undecodable, decode};
 pub use error::{Construct, Expected, Mismatch, SyntaxError};
-pub use evaluation::{Action, NewFrame, Role};
 pub use language::Language;
 pub use lexer::{MINUS_SIGNS, highlight, lex, normalised, words};
 pub use number::{MAX_DIGITS, Number, format_integer, format_real};
@@ -39,4 +38,6 @@ pub use print::{Naming, Notation, Printer, StandIns};
 pub use source::{MAX_SOURCE_BYTES, Position, Source, Span, split_lines};
 pub use token::{Keyword, Lexeme, Token};
 pub(crate) use tree::untyped_constructs;
-pub use tree::{Address, Exp, Expr, ExprKind, Lambda, LetrecGroup, Piece, Reference, Var};
+pub use tree::{
+    Action, Address, Exp, Expr, ExprKind, Lambda, LetrecGroup, NewFrame, Piece, Reference, Role, Var,
+};

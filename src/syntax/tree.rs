@@ -5,7 +5,6 @@
 
 use std::rc::Rc;
 
-use super::evaluation::{Action, ContName, Evaluation, NewFrame, Role};
 use super::{Binder, Form, Name, Number, Primitive, Span};
 use crate::stack::deeper;
 
@@ -129,6 +128,91 @@ pub enum Piece<'e> {
     Open(&'e Rc<Binder>),
     Part(&'e Exp),
     Close,
+}
+
+/// How a construct runs.
+pub struct Evaluation<'e> {
+    /// Its parts, in the order in which they are written.
+    pub roles: Vec<Role<'e>>,
+    pub action: Action,
+    pub frame: Option<NewFrame<'e>>,
+    pub continuation: ContName,
+}
+
+/// What a construct does with one part, or with a list of them.
+#[derive(Clone, Copy)]
+pub enum Role<'e> {
+    /// It is evaluated, and the construct waits for its value.
+    Operand(&'e Exp),
+    /// Any number of those. Each value is held until the last has come.
+    Operands(&'e [Exp]),
+    /// A variable whose location is wanted, and not its value.
+    Target(&'e Exp),
+    /// If it is evaluated, its value is the construct's, so nothing waits for it here.
+    Tail(&'e Exp),
+    /// Procedures, whose bodies are not evaluated until they are called.
+    Delayed(&'e [Rc<Lambda>]),
+    /// Operands whose values are dropped.
+    Effects(&'e [Exp]),
+    /// Operands that are each bound before the next is evaluated.
+    Bindings(&'e [(Rc<Binder>, Exp)]),
+    /// Tests, which are operands, each with the tail that it chooses.
+    Clauses(&'e [(Exp, Exp)]),
+}
+
+/// How a construct comes to its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// It has its value at once, with no operand.
+    Immediate,
+    /// It computes its value from those of its operands.
+    Compute,
+    /// It writes its operand's value to its target, and gives a fixed number.
+    Assign,
+    /// Its operands are tests, which choose a tail.
+    Choose,
+    /// It always goes on with its one tail.
+    Continue,
+    /// It goes on with the body of the procedure that its first operand gives.
+    Call,
+    /// It has its operand's value, or goes on with its tail if that operand raises.
+    Catch,
+    /// It has no value, and raises that of its operand.
+    Raise,
+}
+
+/// What the frame that a construct makes is for.
+#[derive(Clone, Copy)]
+pub enum NewFrame<'e> {
+    Operands(&'e Rc<Binder>),
+    /// There is one frame for each of these.
+    EachBinding(&'e [(Rc<Binder>, Exp)]),
+    /// The names are the parameters of the procedure that is called.
+    Arguments,
+    Procedures(&'e Rc<Binder>),
+    RaisedValue(&'e Rc<Binder>),
+}
+
+/// The book's name for the continuation in which a construct waits, without the `-cont` at its end.
+#[derive(Clone, Copy)]
+pub enum ContName {
+    NeverWaits,
+    One(&'static str),
+    /// With the number of the operand, as in `diff1-cont` and `diff2-cont`.
+    Numbered(&'static str),
+    /// `rator-cont`, and then `rand-cont`.
+    OperatorFirst,
+}
+
+impl ContName {
+    fn of_primitive(op: Primitive) -> Self {
+        match op {
+            _ if op.is_for_threads() => Self::One(op.text()),
+            Primitive::Subtract => Self::Numbered("diff"),
+            Primitive::IsZero => Self::Numbered("zero"),
+            _ => Self::Numbered(op.constructor().split(['?', '-']).next().unwrap_or_default()),
+        }
+    }
 }
 
 impl Expr {
