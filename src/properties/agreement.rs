@@ -6,9 +6,10 @@ use proptest::test_runner::TestCaseResult;
 use serde_json::Value as Json;
 
 use super::generate;
+use super::search::{Count, for_all, with_floors};
 use super::support::{
-    Capture, Summary, for_all, languages, options, outcome_under, parsed, recorded, settings, summary, tapes,
-    texts,
+    Capture, Summary, languages, languages_where, options, outcome_under, parsed, recorded, settings,
+    summary, tapes, texts,
 };
 use crate::book::Reading;
 use crate::commands::{Workbench, tool_named};
@@ -56,7 +57,7 @@ fn watching_a_run_changes_nothing_even_at_a_limit() {
 
 #[test]
 fn the_books_value_of_leaves_the_same_record_as_the_machine() {
-    for language in languages().into_iter().filter(|language| !language.has(Feature::Threads)) {
+    for language in languages_where(|language| !language.has(Feature::Threads)) {
         for_all(100, texts(language), |text| {
             let program = parsed(&text, language);
             let (start, options) = (settings().start(language), options(&program));
@@ -90,8 +91,8 @@ fn after(
     let capture = std::cell::RefCell::new(Capture::default());
     let name = format!("a.{language}");
     let (mut console, files) = (&capture, MemoryFiles::of(&[(&name, file.as_bytes())]));
-    let settings = settings();
-    let mut bench = Workbench::new(Session::new(language, settings), &mut console, &files);
+    let session = Session::new(language, settings()).without_advice();
+    let mut bench = Workbench::new(session, &mut console, &files);
     for entry in entries {
         bench.enter(entry);
     }
@@ -102,13 +103,15 @@ fn after(
     Some(capture.take())
 }
 
+/// The last line that a tool prints as JSON after some entries. `None` if an entry fails.
 fn last_json(entries: &[String], tool: &str, text: &str, language: Language) -> Option<Json> {
-    let tool = tool_named(tool)?;
+    let tool = tool_named(tool).expect("a tool");
     let mut request = Request::default();
     tool.flags[0].set(&mut request, "json").expect("a format");
     let input = Input { source: Source::new("test", text), language };
     let shown = after(entries, "", language, |bench| drop(bench.run_tool(tool, &request, || Ok(input))))?;
-    serde_json::from_str(shown.out.lines().last()?).ok()
+    let json = serde_json::from_str(shown.out.lines().last().unwrap_or_default());
+    Some(json.unwrap_or_else(|_| panic!("`{}` printed no JSON: {:?}", tool.name, shown.out)))
 }
 
 fn in_json(json: &Json) -> Summary {
@@ -130,7 +133,8 @@ fn changes() -> impl Strategy<Value = Vec<String>> {
     prop::collection::vec(prop::sample::select(all), 0..3)
 }
 
-/// The tools that work in a session agree with `run`, whose outcome this gives.
+/// The tools that work in a session agree with `run`, whose outcome this gives. It gives `None` if an
+/// entry fails or the run reaches a limit, so each caller has a floor.
 fn agree_in_a_session(
     entries: &[String],
     text: &str,
@@ -163,11 +167,14 @@ fn agree_in_a_session(
     if compared["rows"].is_null() {
         prop_assert!(language.has(Feature::Types) && in_json(&compared) == ran, "{compared}");
     }
-    for row in compared["rows"].as_array().into_iter().flatten() {
-        if row["model"].as_str().is_some_and(|model| models.contains(&model))
-            && in_json(row) != Err(ErrorKind::Limit)
-        {
-            prop_assert_eq!(&in_json(row), &ran, "the row {}", row["model"]);
+    if let Some(rows) = compared["rows"].as_array() {
+        let omitted = compared["omitted"].as_array().map_or(&[][..], Vec::as_slice);
+        for &model in models.iter().filter(|&&model| omitted.iter().all(|other| other["model"] != model)) {
+            let outcome = rows.iter().find(|row| row["model"] == model).map(in_json);
+            prop_assert!(
+                outcome.as_ref() == Some(&ran) || outcome == Some(Err(ErrorKind::Limit)),
+                "the row {model} has {outcome:?}, and `run` gave {ran:?}"
+            );
         }
     }
     Ok(Some(ran).filter(|ran| *ran != Err(ErrorKind::Limit)))
@@ -193,30 +200,42 @@ fn passes_as_a_test(entries: &[String], text: &str, language: Language, outcome:
 #[test]
 fn every_tool_gives_the_same_outcome_with_kept_bindings_and_under_each_setting() {
     for language in languages() {
-        for_all(80, (tapes(), changes(), 1..60usize), |(tape, mut changes, cut)| {
-            let generate::Session { definitions, program, whole } = generate::session(&tape, language);
-            let is_plain = changes.is_empty();
-            changes.push(format!(":set max-trace {cut}"));
-            let Some(expected) = agree_in_a_session(&changes, &whole, language)? else { return Ok(()) };
-            passes_as_a_test(&changes, &whole, language, &expected)?;
-            if let Some(kept) = agree_in_a_session(&[changes, definitions].concat(), &program, language)? {
-                // Kept bindings give back the locations that they do not reach, and no thread outlives its entry.
-                prop_assert!(
-                    kept == expected
-                        || language.has(Feature::Threads)
-                        || kept.as_ref().is_ok_and(|value| value.contains('@')),
-                    "with the definitions kept: {kept:?}"
-                );
-            }
-            if is_plain && !language.has_extras() {
-                let program = crate::parse(&whole, language.dialect).expect("a program");
-                let shown = |outcome: Result<&crate::Answer, &crate::Error>| {
-                    outcome.map(ToString::to_string).map_err(crate::Error::kind)
-                };
-                prop_assert_eq!(&shown(crate::run(&program).as_ref()), &expected, "the library's run");
-                prop_assert_eq!(&shown(crate::trace(&program).outcome()), &expected, "the library's trace");
-            }
-            Ok(())
+        with_floors(|search| {
+            let (whole_runs, kept_runs) = (Count::default(), Count::default());
+            search.for_all(80, (tapes(), changes(), 1..60usize), |(tape, mut changes, cut)| {
+                let generate::Session { definitions, program, whole } = generate::session(&tape, language);
+                let is_plain = changes.is_empty();
+                changes.push(format!(":set max-trace {cut}"));
+                let Some(expected) = agree_in_a_session(&changes, &whole, language)? else { return Ok(()) };
+                whole_runs.add(true);
+                passes_as_a_test(&changes, &whole, language, &expected)?;
+                if let Some(kept) = agree_in_a_session(&[changes, definitions].concat(), &program, language)?
+                {
+                    kept_runs.add(true);
+                    // Kept bindings give back the locations that they do not reach, and no thread outlives its entry.
+                    prop_assert!(
+                        kept == expected
+                            || language.has(Feature::Threads)
+                            || kept.as_ref().is_ok_and(|value| value.contains('@')),
+                        "with the definitions kept: {kept:?}"
+                    );
+                }
+                if is_plain && !language.has_extras() {
+                    let program = crate::parse(&whole, language.dialect).expect("a program");
+                    let shown = |outcome: Result<&crate::Answer, &crate::Error>| {
+                        outcome.map(ToString::to_string).map_err(crate::Error::kind)
+                    };
+                    prop_assert_eq!(&shown(crate::run(&program).as_ref()), &expected, "the library's run");
+                    prop_assert_eq!(
+                        &shown(crate::trace(&program).outcome()),
+                        &expected,
+                        "the library's trace"
+                    );
+                }
+                Ok(())
+            });
+            search.more_than(0.5, &whole_runs, format!("whole programs of {language} ran"))?;
+            search.more_than(0.4, &kept_runs, format!("programs of {language} ran with kept bindings"))
         });
     }
 }
@@ -224,17 +243,23 @@ fn every_tool_gives_the_same_outcome_with_kept_bindings_and_under_each_setting()
 #[test]
 fn every_tool_gives_the_same_outcome_when_the_settings_change_after_the_definitions() {
     for language in languages() {
-        for_all(80, (tapes(), changes(), changes()), |(tape, before, later)| {
-            let generate::Session { definitions, program, .. } = generate::session(&tape, language);
-            let lexical = vec![":set scoping lexical".into()];
-            agree_in_a_session(&[before, definitions, lexical, later].concat(), &program, language).map(drop)
+        with_floors(|search| {
+            let runs = Count::default();
+            search.for_all(80, (tapes(), changes(), changes()), |(tape, before, later)| {
+                let generate::Session { definitions, program, .. } = generate::session(&tape, language);
+                let lexical = vec![":set scoping lexical".into()];
+                let entries = [before, definitions, lexical, later].concat();
+                runs.add(agree_in_a_session(&entries, &program, language)?.is_some());
+                Ok(())
+            });
+            search.more_than(0.3, &runs, format!("programs of {language} ran"))
         });
     }
 }
 
 #[test]
 fn the_record_of_the_store_ends_with_the_store_that_the_run_leaves() {
-    for language in languages().into_iter().filter(|language| language.has(Feature::State)) {
+    for language in languages_where(|language| language.has(Feature::State)) {
         for_all(200, texts(language), |text| {
             let (program, held) = (parsed(&text, language), heap::bytes_in_use());
             let (start, options) = (settings().start(language), options(&program));
@@ -253,10 +278,16 @@ fn the_record_of_the_store_ends_with_the_store_that_the_run_leaves() {
 
 #[test]
 fn every_tool_gives_the_same_outcome_with_definitions_from_another_way_of_passing() {
-    let ways = || prop::sample::select(&Dialect::ALL[9..13]).prop_map(Language::from);
-    for_all(300, (tapes(), ways(), ways()), |(tape, earlier, language)| {
-        let generate::Session { definitions, program, .. } = generate::session(&tape, language);
-        let entries = [vec![format!(":lang {earlier}")], definitions, vec![format!(":lang {language}")]];
-        agree_in_a_session(&entries.concat(), &program, language).map(drop)
+    let ways = languages_where(|language| language.has(Feature::MutablePairs) && !language.has_extras());
+    let way = || prop::sample::select(ways.clone());
+    with_floors(|search| {
+        let runs = Count::default();
+        search.for_all(300, (tapes(), way(), way()), |(tape, earlier, language)| {
+            let generate::Session { definitions, program, .. } = generate::session(&tape, language);
+            let entries = [vec![format!(":lang {earlier}")], definitions, vec![format!(":lang {language}")]];
+            runs.add(agree_in_a_session(&entries.concat(), &program, language)?.is_some());
+            Ok(())
+        });
+        search.more_than(0.5, &runs, "programs ran")
     });
 }

@@ -1,13 +1,12 @@
 //! A fix keeps all of the student's code.
 
-use std::cell::Cell;
-
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::TestCaseResult;
 
 use super::habits::{Habit, report_of, written};
-use super::support::{for_all, languages, parsed, texts};
+use super::search::{Count, with_floors};
+use super::support::{languages_where, parsed, texts};
 use crate::report::Fix;
 use crate::syntax::grammar::pattern_after;
 use crate::syntax::pattern::{Symbol, symbols};
@@ -44,9 +43,9 @@ fn words_kept(fix: &Fix) -> Vec<String> {
 }
 
 /// Checks the fix of a text, if it has one, and counts it.
-fn loses_nothing(text: &str, language: Language, fixes: &Cell<usize>) -> TestCaseResult {
+fn loses_nothing(text: &str, language: Language, fixes: &Count) -> TestCaseResult {
     let Some(fix) = report_of(text, language).and_then(|report| report.fix) else { return Ok(()) };
-    fixes.set(fixes.get() + 1);
+    fixes.add(true);
     let mut kept = words_kept(&fix);
     // `e = 0` becomes `zero?(e)`.
     kept.extend(text.matches("= 0").map(|_| "0".into()));
@@ -68,13 +67,17 @@ fn loses_nothing(text: &str, language: Language, fixes: &Cell<usize>) -> TestCas
 fn no_fix_of_a_habit_loses_a_name_or_a_number() {
     use Habit::*;
     for habit in [Infix, TightInfix, Calls, Lisp, Grouping, Lambda, Python, Ml, Java, NoBegin] {
-        let fixes = Cell::new(0);
-        for language in [Dialect::Letrec, Dialect::ExplicitRefs, Dialect::MutablePairs].map(Language::from) {
-            for_all(15, texts(language), |text| {
-                loses_nothing(&written(&parsed(&text, language), habit), language, &fixes)
-            });
-        }
-        assert!(fixes.get() > 10, "only {} fixes of {habit:?}", fixes.get());
+        with_floors(|search| {
+            let fixes = Count::default();
+            for language in
+                [Dialect::Letrec, Dialect::ExplicitRefs, Dialect::MutablePairs].map(Language::from)
+            {
+                search.for_all(15, texts(language), |text| {
+                    loses_nothing(&written(&parsed(&text, language), habit), language, &fixes)
+                });
+            }
+            search.more_than(0.23, &fixes, format!("fixes of {habit:?}"))
+        });
     }
 }
 
@@ -91,22 +94,29 @@ fn no_fix_of_a_damaged_program_loses_a_name_or_a_number() {
     ]
     .map(Language::from)
     {
-        let fixes = Cell::new(0);
-        for_all(120, (texts(language), any::<[Index; 2]>(), 0..4), |(text, [place, stray], damage)| {
-            let mut tokens = Vec::from_iter(lex(&text, language).into_iter().map(|word| &text[word.range]));
-            let (at, last) = (place.index(tokens.len()), tokens.len() - 1);
-            match damage {
-                0 => drop(tokens.remove(at)),
-                1 => tokens.insert(at, *stray.get(&STRAYS)),
-                2 => tokens.swap(at, last.min(at + 1)),
-                _ => {
-                    let gone = tokens[at];
-                    tokens.retain(|&token| token != gone);
-                }
-            }
-            loses_nothing(&tokens.join(" "), language, &fixes)
+        with_floors(|search| {
+            let fixes = Count::default();
+            search.for_all(
+                120,
+                (texts(language), any::<[Index; 2]>(), 0..4),
+                |(text, [place, stray], damage)| {
+                    let mut tokens =
+                        Vec::from_iter(lex(&text, language).into_iter().map(|word| &text[word.range]));
+                    let (at, last) = (place.index(tokens.len()), tokens.len() - 1);
+                    match damage {
+                        0 => drop(tokens.remove(at)),
+                        1 => tokens.insert(at, *stray.get(&STRAYS)),
+                        2 => tokens.swap(at, last.min(at + 1)),
+                        _ => {
+                            let gone = tokens[at];
+                            tokens.retain(|&token| token != gone);
+                        }
+                    }
+                    loses_nothing(&tokens.join(" "), language, &fixes)
+                },
+            );
+            search.more_than(0.17, &fixes, format!("fixes in {language}"))
         });
-        assert!(fixes.get() > 20, "only {} fixes in {language}", fixes.get());
     }
 }
 
@@ -124,7 +134,7 @@ fn a_keyword_that_is_missing_from_any_construct_is_supplied() {
     }
     let mut supplied = 0;
     // Where a program is typed, a fix must have a type even in a branch that is not taken.
-    for language in languages().into_iter().filter(|language| !language.has(Feature::Types)) {
+    for language in languages_where(|language| !language.has(Feature::Types)) {
         for keyword in Keyword::ALL.iter().map(|keyword| keyword.text()) {
             let Some(pattern) = pattern_after(keyword, language) else { continue };
             let whole = format!("{keyword}{}", example(pattern));

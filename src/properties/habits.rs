@@ -1,10 +1,9 @@
 //! A program that is rewritten into another language's habit gets a fix with the same value.
 
-use std::cell::Cell;
-
 use proptest::prelude::*;
 
-use super::support::{for_all, options, outcome_under, parsed, settings, texts};
+use super::search::{Count, for_all, with_floors};
+use super::support::{options, outcome_under, parsed, settings, texts};
 use crate::eval::{LimitPreset, NullHost};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
@@ -198,28 +197,30 @@ impl Writer {
 
 fn is_mended(habit: Habit, dialects: &[Dialect]) {
     for language in dialects.iter().copied().map(Language::from) {
-        let mended = Cell::new(0);
-        for_all(80, texts(language), |text| {
-            let original = parsed(&text, language);
-            let Ok(value) = outcome_under(&original, &options(&original)) else { return Ok(()) };
-            let text = written(&original, habit);
-            let Some(report) = report_of(&text, language) else { return Ok(()) };
-            let fix = report.fix.ok_or_else(|| TestCaseError::fail(format!("no fix for {text}")))?;
-            let program = parsed(&fix.entry, fix.language);
-            // Lisp's arithmetic is also Varlang's, whose numbers are not exact.
-            if fix.language.family() == language.family() {
-                prop_assert_eq!(
-                    outcome_under(&program, &options(&program)),
-                    Ok(value),
-                    "{} became {}",
-                    text,
-                    fix.entry
-                );
-                mended.set(mended.get() + 1);
-            }
-            Ok(())
+        with_floors(|search| {
+            let mended = Count::default();
+            search.for_all(80, texts(language), |text| {
+                let original = parsed(&text, language);
+                let Ok(value) = outcome_under(&original, &options(&original)) else { return Ok(()) };
+                let text = written(&original, habit);
+                let Some(report) = report_of(&text, language) else { return Ok(()) };
+                let fix = report.fix.ok_or_else(|| TestCaseError::fail(format!("no fix for {text}")))?;
+                let program = parsed(&fix.entry, fix.language);
+                // Lisp's arithmetic is also Varlang's, whose numbers are not exact.
+                if fix.language.family() == language.family() {
+                    prop_assert_eq!(
+                        outcome_under(&program, &options(&program)),
+                        Ok(value),
+                        "{} became {}",
+                        text,
+                        fix.entry
+                    );
+                    mended.add(true);
+                }
+                Ok(())
+            });
+            search.more_than(0.125, &mended, format!("programs of {language} needed a fix"))
         });
-        assert!(mended.get() > 10, "only {} programs of {language} needed a fix", mended.get());
     }
 }
 

@@ -1,11 +1,12 @@
 //! A broken definition costs a student only the tests that use it, and a layout costs nothing.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::support::{Capture, for_all, languages, settings, texts};
+use super::search::{Count, for_all, with_floors};
+use super::support::{Capture, languages_where, settings, texts};
 use crate::commands::{Workbench, tool_named};
 use crate::console::{MemoryFiles, Request};
 use crate::session::Session;
@@ -31,10 +32,8 @@ fn marks(tests: &str, homework: &str, language: Language) -> Vec<(String, bool)>
 }
 
 /// The book's, less those in which an address depends on what stands before it.
-fn named_languages() -> impl Iterator<Item = Language> {
-    let is_plain =
-        |language: &Language| language.family() == Family::Eopl && !language.has(Feature::Nameless);
-    languages().into_iter().filter(is_plain)
+fn named_languages() -> Vec<Language> {
+    languages_where(|language| language.family() == Family::Eopl && !language.has(Feature::Nameless))
 }
 
 /// Right-hand sides that do not parse, fail, or never end.
@@ -63,34 +62,36 @@ const LAYOUTS: [[&str; 3]; 5] = [
 #[test]
 fn adding_a_broken_definition_loses_only_the_tests_that_use_it() {
     let tests = "(define test-list '((a \"d0\" 0) (b \"d1\" 0) (c \"d2\" 0) (seven \"seven\" 7) (d \"broken\" 0) (e \"zero?(zero?(broken))\" error)))";
-    let counted = Cell::new(0);
-    for language in named_languages() {
-        let choices = (any::<Index>(), any::<Index>(), any::<Index>());
-        for_all(
-            25,
-            ([texts(language), texts(language), texts(language)], choices),
-            |(programs, (place, broken, layout))| {
-                let one_line = |text: &String| text.split_whitespace().collect::<Vec<_>>().join(" ");
-                let mut definitions = Vec::from_iter(
-                    programs.iter().zip(0..).map(|(text, at)| format!("d{at} = {}", one_line(text))),
-                );
-                definitions.push("seven = 7".into());
-                let [start, between, end] = *layout.get(&LAYOUTS);
-                let file = |definitions: &[String]| format!("{start}{}{end}", definitions.join(between));
-                let before = marks(tests, &file(&definitions), language);
-                definitions
-                    .insert(place.index(definitions.len() + 1), format!("broken = {}", broken.get(&BROKEN)));
-                let after = marks(tests, &file(&definitions), language);
-                prop_assert_eq!(&before, &after, "{}", file(&definitions));
-                prop_assert!(after[3].1 && !after[4].1 && !after[5].1, "{}", file(&definitions));
-                counted.update(|count| {
-                    count + after[..3].iter().filter(|(got, _)| !got.contains("error")).count()
-                });
-                Ok(())
-            },
-        );
-    }
-    assert!(counted.get() > 300, "only {} generated definitions had values", counted.get());
+    with_floors(|search| {
+        let with_values = Count::default();
+        for language in named_languages() {
+            let choices = (any::<Index>(), any::<Index>(), any::<Index>());
+            search.for_all(
+                25,
+                ([texts(language), texts(language), texts(language)], choices),
+                |(programs, (place, broken, layout))| {
+                    let one_line = |text: &String| text.split_whitespace().collect::<Vec<_>>().join(" ");
+                    let mut definitions = Vec::from_iter(
+                        programs.iter().zip(0..).map(|(text, at)| format!("d{at} = {}", one_line(text))),
+                    );
+                    definitions.push("seven = 7".into());
+                    let [start, between, end] = *layout.get(&LAYOUTS);
+                    let file = |definitions: &[String]| format!("{start}{}{end}", definitions.join(between));
+                    let before = marks(tests, &file(&definitions), language);
+                    definitions.insert(
+                        place.index(definitions.len() + 1),
+                        format!("broken = {}", broken.get(&BROKEN)),
+                    );
+                    let after = marks(tests, &file(&definitions), language);
+                    prop_assert_eq!(&before, &after, "{}", file(&definitions));
+                    prop_assert!(after[3].1 && !after[4].1 && !after[5].1, "{}", file(&definitions));
+                    with_values.add(after[..3].iter().filter(|(got, _)| !got.contains("error")).count());
+                    Ok(())
+                },
+            );
+        }
+        search.more_than(0.53, &with_values, "generated definitions had values")
+    });
 }
 
 #[test]
@@ -108,6 +109,7 @@ fn labels_and_line_breaks_change_no_mark() {
                 labelled += &format!("{at}) let d{at} ={broken} in 0\n");
             }
             let (before, after) = (marks(tests, &(plain + "0"), language), marks(tests, &labelled, language));
+            prop_assert_eq!(before.len(), 2);
             prop_assert_eq!(before, after, "{}", labelled);
             Ok(())
         });

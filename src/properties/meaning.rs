@@ -1,18 +1,20 @@
 //! What programs mean: the dialects, the models and the translations agree.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::ops::ControlFlow;
 
 use proptest::prelude::*;
+use proptest::test_runner::TestCaseResult;
 
+use super::search::{Count, for_all, require, with_floors};
 use super::support::{
-    Summary, for_all, for_programs, languages, options, outcome_under, parsed, settings, texts,
+    Summary, for_programs, languages, languages_where, options, outcome_under, parsed, settings, texts,
 };
 use crate::error_kind::ErrorKind;
 use crate::eval::{LimitPreset, NullHost, Settings};
 use crate::fuzz::set;
 use crate::models::{Model, ModelResult, compare, rewrite};
-use crate::syntax::{Dialect, Language, Notation, Printer, Program, lex};
+use crate::syntax::{Dialect, Feature, Language, Notation, Passing, Printer, Program, lex};
 use crate::view::program::ast::sexp;
 
 fn outcome(text: &str, language: Language) -> Summary {
@@ -36,15 +38,31 @@ fn nameless(program: &Program) -> Option<String> {
     Some(Printer::new(Notation::nameless(program.language), usize::MAX).print(&translated).as_str().into())
 }
 
+/// Tries a property on each program of a language that has a nameless translation, and on that translation.
+fn for_translations(language: Language, property: impl Fn(&Program, &Program) -> TestCaseResult) {
+    with_floors(|search| {
+        let translated = Count::default();
+        search.for_all(300, texts(language), |text| {
+            let program = parsed(&text, language);
+            let Some(translation) = nameless(&program) else { return Ok(()) };
+            translated.add(true);
+            property(&program, &parsed(&translation, Dialect::Lexaddr.into()))
+        });
+        search.more_than(0.5, &translated, format!("programs of {language} had a translation"))
+    });
+}
+
 #[test]
 fn most_generated_programs_have_values() {
     for language in Language::all() {
-        let values = Cell::new(0);
-        for_all(300, texts(language), |text| {
-            values.set(values.get() + usize::from(outcome(&text, language).is_ok()));
-            Ok(())
+        with_floors(|search| {
+            let values = Count::default();
+            search.for_all(300, texts(language), |text| {
+                values.add(outcome(&text, language).is_ok());
+                Ok(())
+            });
+            search.more_than(0.67, &values, format!("programs of {language} had values"))
         });
-        assert!(values.get() > 200, "only {} programs of {language} have values", values.get());
     }
 }
 
@@ -55,21 +73,26 @@ fn printing_and_parsing_gives_the_same_tree() {
         Ok(())
     };
     for_programs(&languages(), round_trip);
-    for_programs(&[Dialect::Letrec.into()], |program| {
-        nameless(program).map_or(Ok(()), |text| round_trip(&parsed(&text, Dialect::Lexaddr.into())))
-    });
+    for_translations(Dialect::Letrec.into(), |_, translation| round_trip(translation));
 }
 
 #[test]
 fn a_letrec_program_means_the_same_in_the_larger_dialects() {
-    for_all(500, texts(Dialect::Letrec.into()), |text| {
-        prop_assert_eq!(outcome(&text, Dialect::Multi.into()), outcome(&text, Dialect::Letrec.into()));
-        prop_assert_eq!(outcome(&text, Dialect::ExplicitRefs.into()), outcome(&text, Dialect::Letrec.into()));
-        prop_assert_eq!(
-            outcome(&text, Dialect::CallByReference.into()),
-            outcome(&text, Dialect::Letrec.into())
-        );
-        prop_assert_eq!(outcome(&text, Dialect::Extended.into()), outcome(&text, Dialect::Letrec.into()));
+    let letrec = Language::from(Dialect::Letrec);
+    // Each of these features changes which programs are accepted, or which error comes first.
+    let departures = [Feature::Nameless, Feature::Types, Feature::Control];
+    let larger = languages_where(|language| {
+        language != letrec
+            && language.includes(letrec)
+            && !language.has_extras()
+            && !language.passing().is_some_and(Passing::is_lazy)
+            && !departures.into_iter().any(|feature| language.has(feature))
+    });
+    for_all(500, texts(letrec), |text| {
+        let expected = outcome(&text, letrec);
+        for &language in &larger {
+            prop_assert_eq!(&outcome(&text, language), &expected, "in {}", language);
+        }
         Ok(())
     });
 }
@@ -88,15 +111,17 @@ fn lets_agrees_with_let() {
 
 #[test]
 fn the_nameless_translation_runs_to_the_same_value() {
-    for_programs(&[Dialect::Let.into(), Dialect::Proc.into(), Dialect::Letrec.into()], |program| {
-        if let Some(text) = nameless(program) {
+    let lexaddr = Language::from(Dialect::Lexaddr);
+    for language in languages_where(|language| lexaddr.includes(language) && !language.has(Feature::Nameless))
+    {
+        for_translations(language, |program, translation| {
             prop_assert_eq!(
-                outcome(&text, Dialect::Lexaddr.into()),
+                outcome(&translation.source().text, lexaddr),
                 outcome_under(program, &options(program))
             );
-        }
-        Ok(())
-    });
+            Ok(())
+        });
+    }
 }
 
 #[test]
@@ -118,9 +143,7 @@ fn the_sound_models_agree() {
         Ok(())
     };
     for_programs(&languages(), agree);
-    for_programs(&[Dialect::Letrec.into()], |program| {
-        nameless(program).map_or(Ok(()), |text| agree(&parsed(&text, Dialect::Lexaddr.into())))
-    });
+    for_translations(Dialect::Letrec.into(), |_, translation| agree(translation));
 }
 
 #[test]
@@ -169,33 +192,27 @@ fn every_line_of_subst_has_the_outcome_of_the_program() {
             Ok(())
         })
     };
+    // Substitution does not apply to a store, and the other two refuse some programs before any line.
+    let obstacles = [Feature::State, Feature::Types, Feature::Nameless];
     for_programs(
-        &[
-            Dialect::Let.into(),
-            Dialect::Proc.into(),
-            Dialect::Letrec.into(),
-            Dialect::Multi.into(),
-            Dialect::Extended.into(),
-            Dialect::Varlang.into(),
-            Dialect::Exceptions.into(),
-            Language::from(Dialect::Exceptions).with_extras(true),
-        ],
+        &languages_where(|language| !obstacles.into_iter().any(|feature| language.has(feature))),
         lines_agree,
     );
-    for_programs(&[Dialect::Letrec.into()], |program| {
-        nameless(program).map_or(Ok(()), |text| lines_agree(&parsed(&text, Dialect::Lexaddr.into())))
-    });
+    for_translations(Dialect::Letrec.into(), |_, translation| lines_agree(translation));
 }
 
 #[test]
 fn the_generated_programs_use_every_keyword_and_primitive() {
-    for language in Language::all().filter(|&language| language != Dialect::Lexaddr.into()) {
-        let unused = RefCell::new(Vec::from_iter(language.reserved()));
-        for_all(300, texts(language), |text| {
-            let used = lex(&text, language);
-            unused.borrow_mut().retain(|(_, token)| used.iter().all(|word| word.token != *token));
-            Ok(())
+    for language in languages_where(|language| !language.has(Feature::Nameless) && !language.has_extras()) {
+        with_floors(|search| {
+            let unused = RefCell::new(Vec::from_iter(language.reserved()));
+            search.for_all(300, texts(language), |text| {
+                let used = lex(&text, language);
+                unused.borrow_mut().retain(|(_, token)| used.iter().all(|word| word.token != *token));
+                Ok(())
+            });
+            let unused = unused.take();
+            require(unused.is_empty(), format!("no program of {language} has {unused:?}"))
         });
-        assert_eq!(unused.take(), [], "in {language}");
     }
 }

@@ -9,6 +9,7 @@ mod marking;
 mod meaning;
 mod practice;
 mod robustness;
+mod search;
 mod sessions;
 mod support;
 mod types;

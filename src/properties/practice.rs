@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use proptest::prelude::*;
 
-use super::support::{for_all, options, outcome_under, parsed};
+use super::search::for_all;
+use super::support::{options, outcome_under, parsed};
 use crate::course::lessons;
 use crate::course::practice::{Question, QuestionKind, Quiz, Reply, Topic};
 use crate::eval::{LimitPreset, NullHost, Settings};

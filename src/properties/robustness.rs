@@ -2,7 +2,8 @@
 
 use proptest::prelude::*;
 
-use super::support::{for_all, texts};
+use super::search::for_all;
+use super::support::texts;
 use crate::fuzz::TARGETS;
 use crate::syntax::{Dialect, Language};
 

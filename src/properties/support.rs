@@ -3,35 +3,33 @@
 use std::time::Duration;
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngAlgorithm, TestCaseResult, TestRng, TestRunner};
+use proptest::test_runner::TestCaseResult;
 
 use super::generate;
+use super::search::for_all;
 use crate::console::Console;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Failure, LimitPreset, NullHost, Options, Settings, Start, Value, evaluate};
 use crate::fuzz::set;
 use crate::markup::{RenderOptions, Text};
 use crate::report::Diagnostic;
-use crate::syntax::{Dialect, Goal, Language, Program, Source, parse};
+use crate::syntax::{Goal, Language, Program, Source, parse};
 use crate::trace::{Frames, Trace};
 
 /// A value as it prints, or the kind of error.
 pub type Summary = Result<String, ErrorKind>;
 
-pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value) -> TestCaseResult) {
-    // More cases can be asked for, to search harder.
-    let cases = std::env::var("PROPTEST_CASES").ok().and_then(|cases| cases.parse().ok()).unwrap_or(cases);
-    let config = Config { cases, failure_persistence: None, max_shrink_time: 5_000, ..Config::default() };
-    let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    runner.run(&strategy, property).unwrap_or_else(|failure| panic!("{failure}"));
+/// Every dialect, and then each again with extras if that setting adds something to it.
+pub fn languages() -> Vec<Language> {
+    let larger = Language::all().map(|language| language.with_extras(true));
+    Language::all().chain(larger.filter(|language| language.has_extras())).collect()
 }
 
-/// Every dialect, and one with extras for each way to hold and pass values, to give types, and to pass control.
-pub fn languages() -> Vec<Language> {
-    use Dialect::*;
-    let larger =
-        [ExplicitRefs, ImplicitRefs, CallByReference, CallByNeed, Checked, Inferred, Exceptions, Threads];
-    Language::all().chain(larger.map(|dialect| Language::from(dialect).with_extras(true))).collect()
+/// Those of `languages` that pass a test, which some must.
+pub fn languages_where(is_wanted: impl Fn(Language) -> bool) -> Vec<Language> {
+    let wanted = Vec::from_iter(languages().into_iter().filter(|&language| is_wanted(language)));
+    assert!(!wanted.is_empty(), "no language is of this sort");
+    wanted
 }
 
 pub fn tapes() -> impl Strategy<Value = Vec<u8>> {

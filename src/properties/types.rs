@@ -1,17 +1,17 @@
 //! A type tells the truth about a run, and every way of finding one finds the same.
 
-use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use proptest::prelude::*;
 
 use super::habits::report_of;
-use super::support::{for_all, parsed, settings, tapes, texts};
+use super::search::{Count, with_floors};
+use super::support::{languages_where, parsed, settings, tapes, texts};
 use crate::error_kind::ErrorKind;
 use crate::eval::{Fault, LimitPreset, NullHost, Settings, Value, ValueKind as Sort, evaluate};
 use crate::markup::RenderOptions;
 use crate::session::Session;
-use crate::syntax::{Dialect, ExprKind, Language};
+use crate::syntax::{Dialect, ExprKind, Feature, Language};
 use crate::types::{Equations, Substitution, Type, TypeGuess, TypeKind, TypePrinter, TypeVerdict, Typing};
 
 /// A program made with no thought of types, in which procedures are passed about freely.
@@ -57,20 +57,23 @@ fn careless(
 /// Tries a property on careless programs and on careful ones. It tells whether a program was of the sort that
 /// it is about, and enough must be.
 fn for_typings(polymorphism: &[bool], property: impl Fn(&Session, &Typing) -> Result<bool, TestCaseError>) {
-    for (&is_polymorphic, has_extras) in polymorphism.iter().flat_map(|way| [(way, false), (way, true)]) {
-        let language = Language::from(Dialect::Inferred).with_extras(has_extras);
-        let mut settings = settings();
-        settings.is_polymorphic = is_polymorphic;
-        let (session, counts) = (Session::new(language, settings), Cell::new((0, 0)));
-        let careless = (tapes(), 2..6usize)
-            .prop_map(move |(tape, size)| careless(&mut tape.iter(), &mut vec!["x"], size, has_extras));
-        for_all(1500, prop_oneof![5 => careless, 1 => texts(language)], |text| {
-            let applied = property(&session, &session.typing(&parsed(&text, language)).unwrap())?;
-            counts.set((counts.get().0 + usize::from(applied), counts.get().1 + 1));
-            Ok(())
-        });
-        let (applied, tried) = counts.get();
-        assert!(5 * applied > tried, "only {applied} of {tried} programs were of use");
+    for language in languages_where(|language| language.has(Feature::Inference)) {
+        for &is_polymorphic in polymorphism {
+            let mut settings = settings();
+            settings.is_polymorphic = is_polymorphic;
+            let session = Session::new(language, settings);
+            with_floors(|search| {
+                let applied = Count::default();
+                let careless = (tapes(), 2..6usize).prop_map(move |(tape, size)| {
+                    careless(&mut tape.iter(), &mut vec!["x"], size, language.has_extras())
+                });
+                search.for_all(1500, prop_oneof![5 => careless, 1 => texts(language)], |text| {
+                    applied.add(property(&session, &session.typing(&parsed(&text, language)).unwrap())?);
+                    Ok(())
+                });
+                search.more_than(0.2, &applied, "programs were of use")
+            });
+        }
     }
 }
 

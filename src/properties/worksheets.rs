@@ -1,13 +1,14 @@
 //! Worksheets are checked fairly.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::collections::HashSet;
 
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::TestCaseResult;
 
-use super::support::{for_all, languages, parsed, texts};
+use super::search::{Count, Search, Shortfall, require, with_floors};
+use super::support::{languages, languages_where, parsed, texts};
 use crate::course::worksheet::{Assessment, KeyClosure, Task, assess, read, sheet, write};
 use crate::error_kind::ErrorKind;
 use crate::eval::{NullHost, Scoping, Settings};
@@ -18,13 +19,14 @@ use crate::syntax::{Feature, Language, Source};
 /// A property of the keys of generated programs. It fails if many of those have none, since only a
 /// run that is too long may be refused.
 fn for_keys(
+    search: &Search,
     languages: &[Language],
     scoping: Scoping,
     property: impl Fn(&Task, &str, Index) -> TestCaseResult,
-) {
+) -> Result<(), Shortfall> {
     for &language in languages.iter().filter(|language| !language.has(Feature::Threads)) {
-        let (written, refused) = (Cell::new(0), Cell::new(0));
-        for_all(60, (texts(language), any::<Index>()), |(text, index)| {
+        let (written, refused) = (Count::default(), Count::default());
+        search.for_all(60, (texts(language), any::<Index>()), |(text, index)| {
             let mut settings = Settings::default().allowing(language);
             settings.scoping = scoping;
             let task = Task { program: parsed(&text, language), settings };
@@ -33,15 +35,19 @@ fn for_keys(
                 return Ok(());
             }
             let key = write(&task, true, &mut NullHost);
-            if key.is_ok() { &written } else { &refused }.update(|count| count + 1);
+            if key.is_ok() { &written } else { &refused }.add(true);
             match key {
                 Ok(key) => property(&task, &key, index)?,
                 Err(report) => prop_assert_eq!(report.kind, ErrorKind::Limit, "{}", report.title),
             }
             Ok(())
         });
-        assert!(written.get() > 4 * refused.get(), "{} programs of {language} have no key", refused.get());
+        require(
+            written.get() > 4 * refused.get(),
+            format!("{} programs of {language} have no key", refused.get()),
+        )?;
     }
+    Ok(())
 }
 
 fn assessed(sheet: &str) -> Option<Assessment> {
@@ -61,20 +67,24 @@ fn mistaken_lines(sheet: &str) -> Vec<usize> {
 
 #[test]
 fn a_key_is_right_also_with_other_names_and_spacing() {
-    for_keys(&languages(), Scoping::Lexical, |_, key, _| {
-        prop_assert_eq!(mistaken_lines(key), [0; 0], "{}", key);
-        let (head, body) = key.rsplit_once("frames:").expect("a heading");
-        // The digit tells a frame from the `in right(x)` of a thunk's body.
-        let rename = |text: String, digit| text.replace(&format!(" in r{digit}"), &format!(" in E_{digit}"));
-        let renamed =
-            (0..10).fold(body.replace("  r", "E_").replace("]r", "] E_"), rename).replace("E_0", "global");
-        let respaced = renamed
-            .replace(" = ", "=")
-            .replace(", ", " ,  ")
-            .replace('[', "[ ")
-            .replace('\n', "  % done\r\n\r\n");
-        prop_assert_eq!(mistaken_lines(&format!("{head} Frames :{respaced}")), [0; 0], "{}", respaced);
-        Ok(())
+    with_floors(|search| {
+        for_keys(search, &languages(), Scoping::Lexical, |_, key, _| {
+            prop_assert_eq!(mistaken_lines(key), [0; 0], "{}", key);
+            let (head, body) = key.rsplit_once("frames:").expect("a heading");
+            // The digit tells a frame from the `in right(x)` of a thunk's body.
+            let rename =
+                |text: String, digit| text.replace(&format!(" in r{digit}"), &format!(" in E_{digit}"));
+            let renamed = (0..10)
+                .fold(body.replace("  r", "E_").replace("]r", "] E_"), rename)
+                .replace("E_0", "global");
+            let respaced = renamed
+                .replace(" = ", "=")
+                .replace(", ", " ,  ")
+                .replace('[', "[ ")
+                .replace('\n', "  % done\r\n\r\n");
+            prop_assert_eq!(mistaken_lines(&format!("{head} Frames :{respaced}")), [0; 0], "{}", respaced);
+            Ok(())
+        })
     });
 }
 
@@ -118,132 +128,169 @@ fn a_key_is_right_in_each_notation() {
         &|frame| format!("ρ{}", String::from_iter(frame.to_string().chars().map(subscript))),
         &|frame| format!("rho_{frame}"),
     ];
-    let with_closures = Cell::new(0);
-    for_keys(&languages(), Scoping::Lexical, |task, key, index| {
-        with_closures.update(|count| count + usize::from(key.contains("<proc")));
-        for notation in NOTATIONS.into_iter().filter(|_| key.contains("<proc") || key.contains("<thunk")) {
-            let key = task.answer_key(&mut NullHost).expect("a key");
-            let written = sheet(task, key, true, &|closure| spelt(closure, notation, *index.get(&names)));
-            prop_assert_eq!(mistaken_lines(&written), [0; 0], "{}", written);
-        }
-        let (head, body) = key.rsplit_once("frames:").expect("a heading");
-        for (old, new) in
-            [("]r", "] -> ρ"), ("]r", "] extends R"), ("  r", "  where r"), ("@", "ℓ"), ("  r0 =", "% r0 =")]
-        {
-            let written = format!("Name: A. Student\n{head}frames:{}", body.replace(old, new));
-            prop_assert_eq!(mistaken_lines(&written), [0; 0], "{}", written);
-        }
-        Ok(())
+    with_floors(|search| {
+        let with_closures = Count::default();
+        for_keys(search, &languages(), Scoping::Lexical, |task, key, index| {
+            with_closures.add(key.contains("<proc"));
+            for notation in NOTATIONS.into_iter().filter(|_| key.contains("<proc") || key.contains("<thunk"))
+            {
+                let key = task.answer_key(&mut NullHost).expect("a key");
+                let written = sheet(task, key, true, &|closure| spelt(closure, notation, *index.get(&names)));
+                prop_assert_eq!(mistaken_lines(&written), [0; 0], "{}", written);
+            }
+            let (head, body) = key.rsplit_once("frames:").expect("a heading");
+            for (old, new) in [
+                ("]r", "] -> ρ"),
+                ("]r", "] extends R"),
+                ("  r", "  where r"),
+                ("@", "ℓ"),
+                ("  r0 =", "% r0 ="),
+            ] {
+                let written = format!("Name: A. Student\n{head}frames:{}", body.replace(old, new));
+                prop_assert_eq!(mistaken_lines(&written), [0; 0], "{}", written);
+            }
+            Ok(())
+        })?;
+        search.more_than(0.08, &with_closures, "keys had a closure")
     });
-    assert!(with_closures.get() > 100, "only {} keys have a closure", with_closures.get());
 }
 
 #[test]
 fn the_sheet_of_a_misreading_is_diagnosed_as_each_that_has_that_sheet_and_no_other() {
-    let diagnosed = RefCell::new(HashSet::new());
-    for_keys(&languages(), Scoping::Lexical, |task, _, _| {
-        let written = |key| {
-            sheet(task, key, true, &|closure| spelt(closure, NOTATIONS[0], &|frame| format!("r{frame}")))
-        };
-        let sheets =
-            |misreading| Vec::from_iter(task.keys_under(misreading, &mut NullHost).into_iter().map(written));
-        let all = Vec::from_iter(
-            Misreading::all_for(task.program.language).map(|misreading| (misreading, sheets(misreading))),
-        );
-        let truth = written(task.answer_key(&mut NullHost).expect("a key"));
-        for sheet in HashSet::<&String>::from_iter(
-            all.iter().flat_map(|(_, sheets)| sheets).filter(|&sheet| *sheet != truth),
-        ) {
-            let found = assessed(sheet).expect("a short run");
-            let owners = Vec::from_iter(
-                all.iter().filter(|(_, own)| own.contains(sheet)).map(|(misreading, _)| misreading.name),
+    with_floors(|search| {
+        let diagnosed = RefCell::new(HashSet::new());
+        for_keys(search, &languages(), Scoping::Lexical, |task, _, _| {
+            let written = |key| {
+                sheet(task, key, true, &|closure| spelt(closure, NOTATIONS[0], &|frame| format!("r{frame}")))
+            };
+            let sheets = |misreading| {
+                Vec::from_iter(task.keys_under(misreading, &mut NullHost).into_iter().map(written))
+            };
+            let all = Vec::from_iter(
+                Misreading::all_for(task.program.language).map(|misreading| (misreading, sheets(misreading))),
             );
-            let named = Vec::from_iter(found.misreadings.iter().map(|misreading| misreading.name));
-            prop_assert_eq!((&named, found.mistakes.len()), (&owners, 1), "{}", sheet);
-            diagnosed.borrow_mut().extend(named);
-        }
-        Ok(())
+            let truth = written(task.answer_key(&mut NullHost).expect("a key"));
+            for sheet in HashSet::<&String>::from_iter(
+                all.iter().flat_map(|(_, sheets)| sheets).filter(|&sheet| *sheet != truth),
+            ) {
+                let found = assessed(sheet).expect("a short run");
+                let owners = Vec::from_iter(
+                    all.iter().filter(|(_, own)| own.contains(sheet)).map(|(misreading, _)| misreading.name),
+                );
+                let named = Vec::from_iter(found.misreadings.iter().map(|misreading| misreading.name));
+                prop_assert_eq!((&named, found.mistakes.len()), (&owners, 1), "{}", sheet);
+                diagnosed.borrow_mut().extend(named);
+            }
+            Ok(())
+        })?;
+        let diagnosed = diagnosed.take();
+        require(diagnosed.len() == MISREADINGS.len(), format!("only {diagnosed:?} were met"))
     });
-    assert_eq!(diagnosed.borrow().len(), MISREADINGS.len(), "only {diagnosed:?} were met");
+}
+
+/// The frames, store and value of a sheet, with the names of two frames exchanged.
+fn with_names_exchanged(answers: &str, [one, other]: [&str; 2]) -> String {
+    let is_a_sign = |c: char| !c.is_alphanumeric();
+    let exchanged = |piece: &str| match piece.trim_end_matches(is_a_sign) {
+        word if word == one => piece.replace(one, other),
+        word if word == other => piece.replace(other, one),
+        _ => piece.into(),
+    };
+    answers.split_inclusive(is_a_sign).map(exchanged).collect()
 }
 
 #[test]
 fn two_frames_in_the_other_order_or_closures_with_no_frames_are_one_mistake() {
-    for_keys(&languages(), Scoping::Lexical, |task, key, index| {
-        let mut lines = Vec::from_iter(key.lines());
-        let first = lines.iter().rposition(|line| *line == "frames:").expect("a heading") + 2;
-        let count = lines[first..].iter().take_while(|line| line.starts_with("  r")).count();
-        if count > 1 {
-            let at = first + index.index(count - 1);
-            lines.swap(at, at + 1);
-            // Two frames may be alike in all but their names.
-            prop_assert!(mistaken_lines(&lines.join("\n")).len() <= 1, "{}", lines.join("\n"));
-        }
-        let truth = task.answer_key(&mut NullHost).expect("a key");
-        let bare = sheet(task, truth, true, &|closure| {
-            spelt(closure, ("<proc (P)>", "<thunk B>"), &|_| String::new())
-        });
-        if bare.contains("<proc") {
-            prop_assert_eq!(mistaken_lines(&bare).len(), 1, "{}", bare);
-        }
-        Ok(())
+    with_floors(|search| {
+        let (out_of_order, without_frames) = (Count::default(), Count::default());
+        for_keys(search, &languages(), Scoping::Lexical, |task, key, index| {
+            let mut lines = Vec::from_iter(key.lines());
+            let first = lines.iter().rposition(|line| *line == "frames:").expect("a heading") + 2;
+            let count = lines[first..].iter().take_while(|line| line.starts_with("  r")).count();
+            if count > 1 {
+                let at = first + index.index(count - 1);
+                let names = [at, at + 1].map(|at| lines[at].split_whitespace().next().expect("a name"));
+                let answers = lines[first..].join("\n");
+                lines.swap(at, at + 1);
+                // Names are free, so the sheet is still right if it is the key with two names exchanged.
+                let is_wrong = with_names_exchanged(&lines[first..].join("\n"), names) != answers;
+                let swapped = lines.join("\n");
+                prop_assert_eq!(mistaken_lines(&swapped).len(), usize::from(is_wrong), "{}", swapped);
+                out_of_order.add(is_wrong);
+            }
+            let truth = task.answer_key(&mut NullHost).expect("a key");
+            let bare = sheet(task, truth, true, &|closure| {
+                spelt(closure, ("<proc (P)>", "<thunk B>"), &|_| String::new())
+            });
+            if bare.contains("<proc") {
+                prop_assert_eq!(mistaken_lines(&bare).len(), 1, "{}", bare);
+                without_frames.add(true);
+            }
+            Ok(())
+        })?;
+        search.more_than(0.2, &out_of_order, "sheets had two frames out of order")?;
+        search.more_than(0.08, &without_frames, "sheets had a closure with no frame")
     });
 }
 
 #[test]
 fn a_key_with_one_thing_changed_has_exactly_that_mistake() {
-    for_keys(&languages(), Scoping::Lexical, |_, key, index| {
-        let lines = Vec::from_iter(key.lines());
-        let with = |at: usize, new: &[&str]| [&lines[..at], new, &lines[at + 1..]].concat().join("\n");
-        let last = lines.len() - 1;
-        prop_assert_eq!(mistaken_lines(&with(last, &["value: 123456"])), [last + 1]);
+    with_floors(|search| {
+        for_keys(search, &languages(), Scoping::Lexical, |_, key, index| {
+            let lines = Vec::from_iter(key.lines());
+            let with = |at: usize, new: &[&str]| [&lines[..at], new, &lines[at + 1..]].concat().join("\n");
+            let last = lines.len() - 1;
+            prop_assert_eq!(mistaken_lines(&with(last, &["value: 123456"])), [last + 1]);
 
-        let heading = lines.iter().rposition(|line| *line == "frames:").expect("a heading");
-        let answers = Vec::from_iter((heading..last).filter(|&at| {
-            lines[at].starts_with("  @") || (lines[at].starts_with("  r") && !lines[at].starts_with("  r0"))
-        }));
-        let Some(&at) = answers.get(index.index(answers.len().max(1))) else { return Ok(()) };
-        let (line, (name, _)) = (lines[at], lines[at].split_once(" = ").expect("a name"));
-        let changes = match line.rsplit_once(']') {
-            Some((frame, _)) => vec![
-                format!("{frame}]{}", name.trim()),
-                line.replacen('[', "[stray=1, ", 1),
-                format!("{name} = not sure"),
-                frame.into(),
-            ],
-            None => vec![format!("{name} = 123456"), format!("{name} = not sure")],
-        };
-        for changed in changes {
-            prop_assert_eq!(mistaken_lines(&with(at, &[&changed])), [at + 1], "{} in {}", changed, key);
-        }
-        prop_assert_eq!(mistaken_lines(&with(at, &[])).len(), 1, "without {} in {}", line, key);
-        prop_assert_eq!(
-            mistaken_lines(&with(at, &["extra = [stray=1]r0", line])).len(),
-            1,
-            "before {} in {}",
-            line,
-            key
-        );
-        Ok(())
+            let heading = lines.iter().rposition(|line| *line == "frames:").expect("a heading");
+            let answers = Vec::from_iter((heading..last).filter(|&at| {
+                lines[at].starts_with("  @")
+                    || (lines[at].starts_with("  r") && !lines[at].starts_with("  r0"))
+            }));
+            let Some(&at) = answers.get(index.index(answers.len().max(1))) else { return Ok(()) };
+            let (line, (name, _)) = (lines[at], lines[at].split_once(" = ").expect("a name"));
+            let changes = match line.rsplit_once(']') {
+                Some((frame, _)) => vec![
+                    format!("{frame}]{}", name.trim()),
+                    line.replacen('[', "[stray=1, ", 1),
+                    format!("{name} = not sure"),
+                    frame.into(),
+                ],
+                None => vec![format!("{name} = 123456"), format!("{name} = not sure")],
+            };
+            for changed in changes {
+                prop_assert_eq!(mistaken_lines(&with(at, &[&changed])), [at + 1], "{} in {}", changed, key);
+            }
+            prop_assert_eq!(mistaken_lines(&with(at, &[])).len(), 1, "without {} in {}", line, key);
+            prop_assert_eq!(
+                mistaken_lines(&with(at, &["extra = [stray=1]r0", line])).len(),
+                1,
+                "before {} in {}",
+                line,
+                key
+            );
+            Ok(())
+        })
     });
 }
 
 #[test]
 fn the_sheet_of_a_run_under_dynamic_scope_is_diagnosed_as_such() {
-    let mut dynamic = languages();
-    dynamic.retain(|language| {
+    let dynamic = languages_where(|language| {
         language.has(Feature::Procedures) && !language.has(Feature::Nameless) && !language.has(Feature::Types)
     });
-    let diagnosed = Cell::new(0);
-    for_keys(&dynamic, Scoping::Dynamic, |_, sheet, _| {
-        prop_assert!(mistaken_lines(sheet).is_empty(), "{}", sheet);
-        if let Some(found) =
-            assessed(&sheet.replace("scoping: dynamic\n", "")).filter(|found| !found.mistakes.is_empty())
-        {
-            prop_assert!(found.misreadings.contains(&Misreading::dynamic()), "{}", sheet);
-            diagnosed.update(|count| count + 1);
-        }
-        Ok(())
+    with_floors(|search| {
+        let diagnosed = Count::default();
+        for_keys(search, &dynamic, Scoping::Dynamic, |_, sheet, _| {
+            prop_assert!(mistaken_lines(sheet).is_empty(), "{}", sheet);
+            if let Some(found) =
+                assessed(&sheet.replace("scoping: dynamic\n", "")).filter(|found| !found.mistakes.is_empty())
+            {
+                prop_assert!(found.misreadings.contains(&Misreading::dynamic()), "{}", sheet);
+                diagnosed.add(true);
+            }
+            Ok(())
+        })?;
+        search.more_than(0.022, &diagnosed, "sheets were wrong under lexical scope")
     });
-    assert!(diagnosed.get() > 20, "only {} sheets were wrong under lexical scope", diagnosed.get());
 }
