@@ -1,28 +1,30 @@
 //! Ways to feed arbitrary bytes to each parser, for the fuzzer in .ci/fuzz and for the seeded
 //! property tests. Each panics if rho does, or if something unsafe would reach the terminal.
 
+use std::cell::Cell;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
 use crate::commands::{TOOLS, Workbench, replay, tool_named};
+use crate::console::transcript::picked_out;
 use crate::console::{Console, MemoryFiles, Request, ToolAction};
 use crate::error_kind::ErrorKind;
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{RenderOptions, Text, is_unsafe};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{Dialect, Language, Source, decode, split_lines};
+use crate::syntax::{Family, Feature, Language, Source, decode, split_lines};
 
 /// A target's name, and the function that takes its bytes.
 pub type Target = (&'static str, fn(&[u8]));
 
 /// Every target.
 pub const TARGETS: [Target; 12] = [
-    ("eopl", |bytes| program(bytes, &Dialect::ALL[..6])),
-    ("state", |bytes| program(bytes, &Dialect::ALL[7..13])),
-    ("types", |bytes| program(bytes, &[Dialect::Checked, Dialect::Inferred])),
-    ("control", |bytes| program(bytes, &[Dialect::Exceptions, Dialect::Threads])),
-    ("varlang", |bytes| program(bytes, &[Dialect::Varlang])),
+    ("eopl", |bytes| program(bytes, DialectGroup::Eopl)),
+    ("state", |bytes| program(bytes, DialectGroup::State)),
+    ("types", |bytes| program(bytes, DialectGroup::Types)),
+    ("control", |bytes| program(bytes, DialectGroup::Control)),
+    ("varlang", |bytes| program(bytes, DialectGroup::Varlang)),
     ("test-file", test_file),
     ("worksheet", |bytes| run_on_files("check", &[("sheet.txt", bytes)])),
     ("homework", |bytes| {
@@ -35,6 +37,40 @@ pub const TARGETS: [Target; 12] = [
 ];
 
 const TESTS: (&str, &[u8]) = ("tests.scm", br#"(check-run (one "(f 1)" 1) (bad "(g f)" error))"#);
+
+/// The dialects that share a target. Each dialect is in one group.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum DialectGroup {
+    /// Those of the book that are in no other group.
+    Eopl,
+    State,
+    Types,
+    Control,
+    Varlang,
+}
+
+impl DialectGroup {
+    fn of(language: Language) -> Self {
+        match language.family() {
+            Family::Varlang => Self::Varlang,
+            Family::Eopl if language.has(Feature::Control) => Self::Control,
+            Family::Eopl if language.has(Feature::Types) => Self::Types,
+            Family::Eopl if language.has(Feature::State) => Self::State,
+            Family::Eopl => Self::Eopl,
+        }
+    }
+
+    /// The dialect that a byte chooses, with or without extras.
+    pub fn language(self, byte: u8) -> Language {
+        let members = Vec::from_iter(Language::all().filter(|&language| Self::of(language) == self));
+        members[usize::from(byte) % members.len()].with_extras(byte >= 128)
+    }
+}
+
+thread_local! {
+    /// Counts the texts that are checked, so that a test can tell when a target passes over its input.
+    pub(crate) static TEXTS_CHECKED: Cell<usize> = const { Cell::new(0) };
+}
 
 /// Checks what it is shown, and interrupts every run that gets long.
 struct Inspector(RenderOptions);
@@ -50,6 +86,7 @@ impl Inspector {
     }
 
     fn inspect(shown: &str) {
+        TEXTS_CHECKED.set(TEXTS_CHECKED.get() + 1);
         assert!(!shown.chars().any(|c| c != '\n' && is_unsafe(c)), "unsafe output: {shown:?}");
     }
 }
@@ -98,11 +135,10 @@ fn small_limits() -> Settings {
 }
 
 /// The first bytes choose a dialect, a look, a tool and its flags. The rest are the program.
-fn program(bytes: &[u8], dialects: &[Dialect]) {
+fn program(bytes: &[u8], group: DialectGroup) {
     let Some((&[dialect, options, tool, flags], bytes)) = bytes.split_first_chunk() else { return };
     let Ok(text) = decode(bytes).map(|decoded| decoded.text) else { return };
-    let language =
-        Language::from(dialects[usize::from(dialect) % dialects.len()]).with_extras(dialect >= 128);
+    let language = group.language(dialect);
     let tools = Vec::from_iter(
         TOOLS.iter().filter(|tool| matches!(tool.work, ToolAction::Program(_) | ToolAction::AnyText(_))),
     );
@@ -155,10 +191,9 @@ fn harmless(bytes: &[u8]) -> Option<String> {
 fn transcript(bytes: &[u8]) {
     let Some(text) = harmless(bytes) else { return };
     let (mut console, files) = (Inspector(RenderOptions::STANDARD), MemoryFiles::default());
-    if let Some(report) =
-        replay(&Source::new("fuzz", text), &mut console, &files).err().and_then(|stop| stop.report)
-    {
-        console.report(&report);
+    match replay(&Source::new("fuzz", text), &mut console, &files) {
+        Ok((_, replayed)) => console.write(&picked_out(&replayed)),
+        Err(abort) => abort.report.iter().for_each(|report| console.report(report)),
     }
 }
 
