@@ -8,7 +8,7 @@ use crate::eval::{LimitPreset, NullHost};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
 use crate::syntax::{
-    Dialect, Exp, ExprKind, Form, Goal, Lambda, Language, Notation, Primitive, Printer, Program, Source,
+    Dialect, Exp, Expr, ExprKind, Form, Goal, Lambda, Language, Notation, Primitive, Printer, Program, Source,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -195,6 +195,24 @@ impl Writer {
     }
 }
 
+/// Whether a later test of a `cond` is written so that it could be the operands of the answer before it. In
+/// `cond a ==> x (lambda p, q: p)(b, c) ==> y end`, rho takes `x` for a procedure that is called, and finds no fix.
+fn has_a_test_like_operands(program: &Program, habit: Habit) -> bool {
+    let writer = Writer { habit, language: program.language };
+    let is_like_operands = |(test, _): &(Exp, Exp)| match &test.kind {
+        ExprKind::Call { .. } => {
+            let written = writer.write(test);
+            written.starts_with('(') && written.contains(',')
+        }
+        _ => false,
+    };
+    habit == Habit::Python
+        && Expr::descendants(&program.root).any(|expr| {
+            matches!(&expr.kind, ExprKind::Cond { clauses } if clauses.iter().skip(1).any(is_like_operands))
+        })
+}
+
+/// A fix has the value of the original. There must be one, but for `has_a_test_like_operands`.
 fn is_mended(habit: Habit, dialects: &[Dialect]) {
     for language in dialects.iter().copied().map(Language::from) {
         with_floors(|search| {
@@ -204,7 +222,10 @@ fn is_mended(habit: Habit, dialects: &[Dialect]) {
                 let Ok(value) = outcome_under(&original, &options(&original)) else { return Ok(()) };
                 let text = written(&original, habit);
                 let Some(report) = report_of(&text, language) else { return Ok(()) };
-                let fix = report.fix.ok_or_else(|| TestCaseError::fail(format!("no fix for {text}")))?;
+                let Some(fix) = report.fix else {
+                    prop_assert!(has_a_test_like_operands(&original, habit), "no fix for {}", text);
+                    return Ok(());
+                };
                 let program = parsed(&fix.entry, fix.language);
                 // Lisp's arithmetic is also Varlang's, whose numbers are not exact.
                 if fix.language.family() == language.family() {

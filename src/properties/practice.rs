@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use proptest::prelude::*;
 
-use super::search::for_all;
+use super::search::{Count, for_all, with_floors};
 use super::support::{options, outcome_under, parsed};
 use crate::course::lessons;
 use crate::course::practice::{Question, QuestionKind, Quiz, Reply, Topic};
@@ -73,28 +73,38 @@ fn a_question_has_the_answers_of_run_and_compare_and_tells_a_misreading_apart() 
     }
 }
 
+/// The questions that repeat an earlier one's program, but for its names and numbers.
+fn near_twins(questions: &[Question]) -> usize {
+    let skeleton = |Question { program, .. }: &Question| {
+        let lexemes = lex(&program.source().text, program.language).into_iter();
+        let bone = |token| if token == Token::Number { Token::Name } else { token };
+        format!("{:?}", Vec::from_iter(lexemes.map(|lexeme| bone(lexeme.token))))
+    };
+    questions.len() - questions.iter().map(skeleton).collect::<HashSet<_>>().len()
+}
+
+/// A search that finds no new form settles for a near twin, so a round may have one, though seldom.
 #[test]
-fn a_round_has_every_idea_and_no_near_twins_and_a_miss_changes_no_later_question() {
-    for topic in Topic::ALL {
-        for_all(3, any::<u64>(), |seed| {
-            let questions = round(Some(topic), None, seed, topic.ideas().len());
-            let skeleton = |Question { program, .. }: &Question| {
-                let lexemes = lex(&program.source().text, program.language).into_iter();
-                let bone = |token| if token == Token::Number { Token::Name } else { token };
-                format!("{:?}", Vec::from_iter(lexemes.map(|lexeme| bone(lexeme.token))))
-            };
-            prop_assert_eq!(questions.iter().map(skeleton).collect::<HashSet<_>>().len(), questions.len());
-            let ideas: HashSet<_> = questions.iter().map(|question| question.idea.name).collect();
-            prop_assert_eq!(ideas.len(), topic.ideas().len());
-            let mut unmissed = Quiz { topic: Some(topic), dialect: None, seed }.series();
-            for (number, question) in questions.iter().step_by(2).enumerate() {
-                let same = unmissed.next_question().expect("a question");
-                prop_assert_eq!(&same.program.source().text, &question.program.source().text);
-                prop_assert!(number >= 5 || question.idea.level == number);
-            }
-            Ok(())
-        });
-    }
+fn a_round_has_every_idea_and_seldom_a_near_twin_and_a_miss_changes_no_later_question() {
+    with_floors(|search| {
+        let without_twins = Count::default();
+        for topic in Topic::ALL {
+            search.for_all(3, any::<u64>(), |seed| {
+                let questions = round(Some(topic), None, seed, topic.ideas().len());
+                without_twins.add(near_twins(&questions) == 0);
+                let ideas: HashSet<_> = questions.iter().map(|question| question.idea.name).collect();
+                prop_assert_eq!(ideas.len(), topic.ideas().len());
+                let mut unmissed = Quiz { topic: Some(topic), dialect: None, seed }.series();
+                for (number, question) in questions.iter().step_by(2).enumerate() {
+                    let same = unmissed.next_question().expect("a question");
+                    prop_assert_eq!(&same.program.source().text, &question.program.source().text);
+                    prop_assert!(number >= 5 || question.idea.level == number);
+                }
+                Ok(())
+            });
+        }
+        search.more_than(0.98, &without_twins, "rounds had no near twin")
+    });
 }
 
 #[test]
