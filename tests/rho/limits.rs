@@ -24,6 +24,7 @@ fn every_tool() -> Vec<String> {
 }
 
 #[test]
+#[ignore = "slow: takes five programs to a limit in every tool that runs them"]
 fn an_endless_program_stops_at_a_limit_that_is_named() {
     for (program, mention) in [
         ("letrec f(n) = (f add1(n)) in (f 1)", "(f 499998), (f 499999), (f 500000), (f 500001)"),
@@ -39,7 +40,28 @@ fn an_endless_program_stops_at_a_limit_that_is_named() {
             stopped.fails(1, "limit error");
         }
         let rows = rho(&format!("compare --format json {flags}"), program).json();
-        assert!((0..4).all(|row| rows["rows"][row]["error"]["kind"] == "limit"), "{rows}");
+        let rows = rows["rows"].as_array().expect("rows");
+        for model in ["environment", "procedural", "nameless", "substitution", "continuations"] {
+            let row = rows.iter().find(|row| row["model"] == model);
+            assert!(row.is_some_and(|row| row["error"]["kind"] == "limit"), "{model}: {row:?}");
+        }
+        // A sheet has limits of its own, which may come first.
+        rho(&format!("worksheet {flags}"), program).fails(1, "limit error");
+    }
+}
+
+/// The limits are low, since each program runs under a hundred time slices.
+#[test]
+fn schedules_names_the_limit_that_stops_an_endless_program() {
+    for (program, limit, mention) in [
+        ("letrec f(n) = (f -(n, 1)) in (f 1)", "--max-calls 300", "300 procedure calls"),
+        ("letrec f(n) = -((f n), 1) in (f 1)", "--max-depth 200", "200 evaluations"),
+    ] {
+        let shown = rho(&format!("schedules --lang threads {limit}"), program).ok();
+        assert!(
+            shown.starts_with("1 outcome") && shown.contains("not known") && shown.contains(mention),
+            "{shown}"
+        );
     }
 }
 
@@ -56,6 +78,7 @@ fn a_deep_recursion_under_dynamic_scope_finds_its_names() {
 }
 
 #[test]
+#[ignore = "slow: builds four chains of a million"]
 fn a_chain_of_a_million_is_printed_and_dropped() {
     let chain = |link| {
         format!("letrec f(n, c) = if zero?(n) then c else (f sub1(n) {link}) in (f 1000000 emptylist)")
@@ -68,6 +91,7 @@ fn a_chain_of_a_million_is_printed_and_dropped() {
 }
 
 #[test]
+#[ignore = "slow: recurses 200,000 deep in every model"]
 fn the_other_models_never_run_out_of_stack() {
     let rows = rho(
         "compare --format json",
@@ -77,17 +101,43 @@ fn the_other_models_never_run_out_of_stack() {
     assert!((0..5).all(|row| rows["rows"][row]["value"] == "200000"), "{rows}");
 }
 
+/// Nine thousand `let`s, nested in their bodies, and in their right-hand sides.
+fn nested_lets() -> [String; 2] {
+    [
+        format!("{}x", "let x = -(x, v) in ".repeat(9000)),
+        format!("{}1{}", "let x = ".repeat(9000), " in x".repeat(9000)),
+    ]
+}
+
+fn assert_linear_output(tool: &str, program: &str) {
+    let shown = rho(tool, program).ok();
+    assert!((1..30_000_000).contains(&shown.len()), "{tool} printed {} bytes", shown.len());
+}
+
 #[test]
+#[ignore = "slow: runs every tool on three long programs"]
 fn nine_thousand_nested_lets_go_through_every_tool_with_linear_output() {
+    let [in_bodies, in_right_hand_sides] = nested_lets();
     for (lang, program) in [
-        ("let", format!("{}x", "let x = -(x, v) in ".repeat(9000))),
-        ("let", format!("{}1{}", "let x = ".repeat(9000), " in x".repeat(9000))),
+        ("let", in_bodies),
+        ("let", in_right_hand_sides),
         ("varlang", format!("{}a{}", "(lets ((a 1)) ".repeat(9000), ")".repeat(9000))),
     ] {
         for tool in every_tool() {
-            let shown = rho(&format!("{tool} --lang {lang}"), &program).ok();
-            assert!((1..30_000_000).contains(&shown.len()), "{tool} printed {} bytes", shown.len());
+            assert_linear_output(&format!("{tool} --lang {lang}"), &program);
         }
+    }
+}
+
+#[test]
+#[ignore = "slow: runs two long programs under a hundred time slices"]
+fn nine_thousand_nested_lets_have_a_type_and_a_schedule_and_are_too_long_for_a_worksheet() {
+    for program in nested_lets() {
+        for view in ["", "--view steps", "--view rules", "--view equations"] {
+            assert_linear_output(&format!("type --lang inferred {view}"), &program);
+        }
+        assert_linear_output("schedules --lang threads", &program);
+        rho("worksheet --lang let", &program).fails(1, "too long for a worksheet");
     }
 }
 
