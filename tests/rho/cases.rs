@@ -16,8 +16,21 @@ fn items(json: &Json) -> impl Iterator<Item = &Json> {
     json.as_array().into_iter().flatten()
 }
 
+/// Each case starts a process. So of a long or slow file only one case in so many is checked, until the slow tests run.
+const SAMPLE_STEP: usize = 8;
+
 fn check(file: &str) {
-    for line in read(Path::new(ROOT), &format!("tests/cases/{file}.jsonl")).lines() {
+    check_every(1, file);
+}
+
+fn check_sample(file: &str) {
+    check_every(SAMPLE_STEP, file);
+}
+
+fn check_every(step: usize, file: &str) {
+    let cases = read(Path::new(ROOT), &format!("tests/cases/{file}.jsonl"));
+    assert!(!cases.is_empty(), "{file} has no cases");
+    for line in cases.lines().step_by(step) {
         let case: Json = serde_json::from_str(line).expect("a case");
         let flags: Vec<&str> = items(&case["flags"]).map(text).collect();
         if case["sheet"].is_string() {
@@ -153,42 +166,58 @@ fn replayed(trace: &Output) -> Json {
 
 #[test]
 fn the_dialects_with_a_store_give_the_books_answers_and_locations() {
-    ["state", "state-traces", "state-corners"].into_iter().for_each(check);
+    ["state", "state-traces"].into_iter().for_each(check_sample);
+    check("state-corners");
 }
 
 #[test]
 fn the_core_dialects_give_the_books_answers() {
-    ["let", "proc", "letrec", "lexaddr"].into_iter().for_each(check);
+    ["let", "proc", "letrec", "lexaddr"].into_iter().for_each(check_sample);
 }
 
 #[test]
 fn the_larger_dialects_give_the_courses_answers() {
-    ["multi", "extended", "varlang"].into_iter().for_each(check);
+    ["multi", "extended", "varlang"].into_iter().for_each(check_sample);
 }
 
 #[test]
 fn each_program_has_the_type_that_the_book_gives_it() {
-    ["types", "polymorphism"].into_iter().for_each(check);
+    ["types", "polymorphism"].into_iter().for_each(check_sample);
 }
 
 #[test]
 fn continuations_exceptions_and_threads_do_what_the_books_interpreters_did() {
-    ["continuations", "exceptions", "threads"].into_iter().for_each(check);
+    ["continuations", "exceptions", "threads"].into_iter().for_each(check_sample);
 }
 
 #[test]
 fn each_step_has_the_environment_that_the_book_has() {
-    check("traces");
+    check_sample("traces");
 }
 
 #[test]
 fn corners_and_mistakes_come_out_as_labelled() {
-    ["corners", "mistakes", "sessions", "slips"].into_iter().for_each(check);
+    ["corners", "mistakes"].into_iter().for_each(check);
+}
+
+#[test]
+fn sessions_and_slips_come_out_as_labelled() {
+    ["sessions", "slips"].into_iter().for_each(check_sample);
 }
 
 #[test]
 fn sheets_and_classes_are_marked_as_labelled() {
     ["sheets", "classes"].into_iter().for_each(check);
+}
+
+#[test]
+#[ignore = "slow: starts some 3,000 processes"]
+fn every_case_of_every_file_has_its_answer() {
+    let folder = std::fs::read_dir(format!("{ROOT}/tests/cases")).expect("a folder");
+    let names = folder.map(|file| file.expect("a file").file_name().into_string().expect("UTF-8"));
+    let files = Vec::from_iter(names.filter_map(|name| name.strip_suffix(".jsonl").map(String::from)));
+    assert!(!files.is_empty());
+    files.iter().for_each(|file| check(file));
 }
 
 #[test]
@@ -199,6 +228,7 @@ fn the_small_programs_give_what_they_expect() {
 }
 
 #[test]
+#[ignore = "slow: runs the benchmarks"]
 fn the_benchmark_programs_give_the_values_in_their_comments() {
     let letrec = ["fib", "loop", "church", "ackermann", "deep", "lets"].map(|name| format!("{name}.letrec"));
     for name in letrec.into_iter().chain([

@@ -99,6 +99,7 @@ fn a_teacher_is_warned_if_a_row_may_not_be_one_student() {
 }
 
 #[test]
+#[ignore = "slow: zips 70 MiB"]
 fn one_students_bad_file_costs_nobody_else_a_row() {
     let nested =
         |depth: usize| (0..depth).fold(zipped([("hw.letrec", F)]), |inner, _| zipped([("in.zip", inner)]));

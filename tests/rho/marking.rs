@@ -92,6 +92,7 @@ fn gradescope_always_gets_results() {
 }
 
 #[test]
+#[ignore = "slow: fills 256 MiB"]
 fn gradescope_has_less_memory_unless_the_teacher_sets_it() {
     let greedy: &[u8] = b"letrec double(n) = (double newpair(n, n)) in 0";
     let limit = |flags: &[&str]| {

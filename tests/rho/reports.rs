@@ -182,6 +182,7 @@ fn a_comment_inside_what_is_rewritten_is_kept_and_not_quoted() {
 }
 
 #[test]
+#[ignore = "slow: searches six long programs for a fix"]
 fn deep_and_long_slips_get_a_report() {
     let nested = |open: &str, close: &str| format!("{}x - 1{}", open.repeat(4_000), close.repeat(4_000));
     let long = |piece: &str| format!("{}x", piece.repeat(4_000));

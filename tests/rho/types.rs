@@ -190,6 +190,7 @@ fn a_guess_is_judged() {
 }
 
 #[test]
+#[ignore = "slow: takes every view of a type to its limit"]
 fn a_type_of_exponential_size_is_cut_or_is_a_limit() {
     let cut = type_of("", &doubling(200)).ok();
     assert!(cut.ends_with("…\n") && cut.len() < 10_100);

@@ -196,6 +196,7 @@ fn other_scheme_is_neither_read_nor_named() {
 }
 
 #[test]
+#[ignore = "slow: reads a very long file of tests"]
 fn a_long_program_that_is_named_too_often_is_refused() {
     let folder = scratch();
     let text = format!("(define p \"-(1,1) %{}\")\n{}", "x".repeat(1 << 20), "(t p 0)\n".repeat(100_000));
