@@ -108,7 +108,8 @@ pub enum CoreResponse<T> {
     Refusal(Option<Box<Report>>),
 }
 
-#[cfg(all(test, feature = "protocol"))]
+#[cfg(feature = "protocol")]
+#[cfg(test)]
 mod tests {
     use std::any::TypeId;
     use std::collections::HashSet;
