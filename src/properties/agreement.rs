@@ -17,7 +17,7 @@ use crate::console::{MemoryFiles, Request};
 use crate::error_kind::ErrorKind;
 use crate::eval::{NullHost, SETTINGS, Scoping, SettingKind, Store, evaluate, heap};
 use crate::session::{Input, Session};
-use crate::syntax::{Dialect, Feature, Language, Source};
+use crate::syntax::{Action, Dialect, Exp, ExprKind, Feature, Language, Role, Source};
 use crate::trace::{Lookup, Trace};
 use crate::view::export::events;
 
@@ -36,6 +36,48 @@ fn the_outcome_is_the_same_at_every_cut_of_the_record() {
                 }
             }
             Ok(())
+        });
+    }
+}
+
+#[test]
+fn each_construct_runs_as_its_description_says() {
+    for language in languages() {
+        with_floors(|search| {
+            let checked = Count::default();
+            search.for_all(100, texts(language), |text| {
+                let program = parsed(&text, language);
+                let trace = recorded(&program, &settings().start(language), &options(&program), 300);
+                for id in trace.step_ids() {
+                    let child = &trace[id];
+                    // The step inside a variable is its thunk's, and no part of it.
+                    let Some(parent) = child.parent.map(|parent| &trace[parent].expr) else { continue };
+                    if matches!(parent.kind, ExprKind::Var(_)) {
+                        continue;
+                    }
+                    let (evaluation, is_it) =
+                        (parent.evaluation(), |part: &Exp| Exp::ptr_eq(part, &child.expr));
+                    let has_its_role = match child.is_tail {
+                        true => {
+                            evaluation.action == Action::Call
+                                || evaluation.roles.iter().any(|role| match role {
+                                    Role::Tail(tail) => is_it(tail),
+                                    Role::Clauses(clauses) => clauses.iter().any(|(_, tail)| is_it(tail)),
+                                    _ => false,
+                                })
+                        }
+                        false => {
+                            evaluation.operand(child.slot).is_some_and(is_it)
+                                && evaluation.continuation.in_slot(child.slot).is_some()
+                        }
+                    };
+                    prop_assert!(has_its_role, "step {} has another role in its parent", id);
+                    prop_assert!(evaluation.frame.is_some() || !trace.enters_new_frame(id), "step {}", id);
+                    checked.add(true);
+                }
+                Ok(())
+            });
+            search.more_than(1.0, &checked, format!("steps of {language} inside another"))
         });
     }
 }

@@ -5,7 +5,7 @@
 use std::rc::Rc;
 
 use super::tree::{Action, ContName, Evaluation, Exp, Expr, ExprKind, Lambda, NewFrame, Role};
-use super::{Binder, Needs, StoreOp};
+use super::{Binder, Needs, Primitive, StoreOp};
 
 impl ContName {
     /// The whole name, while the construct waits for the operand in a slot.
@@ -15,6 +15,13 @@ impl ContName {
             Self::One(stem) => Some(format!("{stem}-cont")),
             Self::Numbered(stem) => Some(format!("{stem}{}-cont", slot + 1)),
             Self::OperatorFirst => Some(if slot == 0 { "rator-cont" } else { "rand-cont" }.into()),
+            Self::OfPrimitive(op) => match op {
+                _ if op.is_for_threads() => Self::One(op.text()),
+                Primitive::Subtract => Self::Numbered("diff"),
+                Primitive::IsZero => Self::Numbered("zero"),
+                _ => Self::Numbered(op.constructor().split(['?', '-']).next()?),
+            }
+            .in_slot(slot),
         }
     }
 }

@@ -198,21 +198,12 @@ pub enum NewFrame<'e> {
 pub enum ContName {
     NeverWaits,
     One(&'static str),
-    /// With the number of the operand, as in `diff1-cont` and `diff2-cont`.
+    /// With the number of the operand, as in `raise1-cont`.
     Numbered(&'static str),
     /// `rator-cont`, and then `rand-cont`.
     OperatorFirst,
-}
-
-impl ContName {
-    fn of_primitive(op: Primitive) -> Self {
-        match op {
-            _ if op.is_for_threads() => Self::One(op.text()),
-            Primitive::Subtract => Self::Numbered("diff"),
-            Primitive::IsZero => Self::Numbered("zero"),
-            _ => Self::Numbered(op.constructor().split(['?', '-']).next().unwrap_or_default()),
-        }
-    }
+    /// It is made from the name of the primitive.
+    OfPrimitive(Primitive),
 }
 
 impl Expr {
@@ -267,9 +258,9 @@ impl Expr {
         }
     }
 
-    /// How every construct runs, for the trace and the views to read. No evaluator reads it.
+    /// How every construct runs, for the trace and the views to read. Each evaluator has its own rules.
     pub fn evaluation(&self) -> Evaluation<'_> {
-        use ContName::{NeverWaits, Numbered, One, OperatorFirst};
+        use ContName::{NeverWaits, Numbered, OfPrimitive, One, OperatorFirst};
         use Role::{Bindings, Clauses, Delayed, Effects, Operand, Operands, Tail, Target};
         let (roles, action, frame, continuation) = match &self.kind {
             ExprKind::Const(_) | ExprKind::ConstList(_) => (vec![], Action::Immediate, None, NeverWaits),
@@ -278,9 +269,7 @@ impl Expr {
             ExprKind::Proc(lambda) => {
                 (vec![Delayed(std::slice::from_ref(lambda))], Action::Immediate, None, NeverWaits)
             }
-            ExprKind::Prim { op, rands } => {
-                (vec![Operands(rands)], Action::Compute, None, ContName::of_primitive(*op))
-            }
+            ExprKind::Prim { op, rands } => (vec![Operands(rands)], Action::Compute, None, OfPrimitive(*op)),
             ExprKind::If { test, then, otherwise } => {
                 (vec![Operand(test), Tail(then), Tail(otherwise)], Action::Choose, None, One("if-test"))
             }
