@@ -7,11 +7,11 @@ use super::ribs::{RibContents, Ribs};
 use crate::eval::heap::{self, MemoryCharge};
 use crate::eval::primitives::{apply_primitive, check_arity, expval_to_proc, is_heavy, values_to_bind};
 use crate::eval::{
-    Budget, Chain, ExpVal, Failure, Fault, Limit, Observer, Options, Procedure, Store, TALLEST_SIMPLE,
+    Budget, Chain, ExpVal, Failure, Fault, Limit, MAX_SIMPLE_HEIGHT, Observer, Options, Procedure, Store,
 };
 use crate::stack::{self, deeper};
 use crate::syntax::{
-    Binder, Decl, Exp, ExprKind, Form, Lambda, LetrecGroup, Needs, Passing, Primitive, Reference,
+    Binder, BinderForm, Decl, Exp, ExprKind, Lambda, LetrecGroup, Needs, Passing, Primitive, Reference,
 };
 
 pub type Value = ExpVal<Function>;
@@ -131,7 +131,7 @@ pub struct Interpreter<'r> {
 /// The trampoline.
 impl Interpreter<'_> {
     pub fn value_of(&mut self, exp: &Exp, env: &Env) -> Result<Value> {
-        if self.depth > self.options.limits.depth.saturating_add(TALLEST_SIMPLE) {
+        if self.depth > self.options.limits.depth.saturating_add(MAX_SIMPLE_HEIGHT) {
             return Err(Error::At(Fault::Limit(Limit::Depth(self.options.limits.depth)).at(exp)));
         }
         if stack::is_full() {
@@ -237,7 +237,7 @@ impl Interpreter<'_> {
         }
         // Under `:set unbound zero`, it is as if a frame of its own bound it.
         let zero = self.options.unbound.as_ref().ok_or_else(|| Error::At(Fault::Unbound.at(var)))?;
-        let binder = Binder::new(Form::Initial, [Decl::new(None, None)]);
+        let binder = Binder::new(BinderForm::Initial, [Decl::new(None, None)]);
         Ok((Env::new(&binder, RibContents::Values(vec![zero.into()]), None), 0))
     }
 

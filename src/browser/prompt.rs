@@ -153,7 +153,8 @@ impl Prompt {
         EntryResult {
             output: self.take_output(&echo),
             is_interrupted: self.console.is_stopped(),
-            changes_nothing: !affects_next_entry && self.workbench.context.session.is_still(&before),
+            changes_nothing: !affects_next_entry
+                && self.workbench.context.session.is_unchanged_since(&before),
         }
     }
 

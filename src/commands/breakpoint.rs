@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::console::{Outcome, usage_error};
 use crate::report::quoted;
-use crate::syntax::{Exp, Expr, ExprKind, Form, Name, Position, Program, Span};
+use crate::syntax::{BinderForm, Exp, Expr, ExprKind, Name, Position, Program, Span};
 use crate::trace::{Moment, StepId, Stop, Trace};
 
 pub enum Breakpoint {
@@ -68,7 +68,7 @@ fn binds_or_calls(trace: &Trace, id: StepId, name: &Name) -> bool {
     let is_call =
         |expr: &Exp| matches!(&expr.kind, ExprKind::Call { rator, .. } if rator.name() == Some(name));
     let binder = step.env.binder();
-    let is_new = trace.enters_new_frame(id) || (step.is_tail && binder.form == Form::Lets);
+    let is_new = trace.enters_new_frame(id) || (step.is_tail && binder.form == BinderForm::Lets);
     // A procedure that is called under another name is caught as its body starts.
     let is_called_otherwise =
         binder.owner.get() == Some(name) && !step.parent.is_some_and(|call| is_call(&trace[call].expr));

@@ -39,7 +39,7 @@ pub(super) enum CommandAction {
     /// It shows or changes something, and that is all.
     Plain(fn(&mut Context, &Entry) -> Outcome),
     /// It leads to more, such as a question.
-    Leading(fn(&mut Context, &Entry) -> Outcome<FollowUp>),
+    WithFollowUp(fn(&mut Context, &Entry) -> Outcome<FollowUp>),
     Tool(&'static Tool),
 }
 
@@ -53,7 +53,7 @@ impl Command {
         }
         match self.action {
             CommandAction::Plain(action) => action(context, entry).map(|()| FollowUp::Stay),
-            CommandAction::Leading(action) => action(context, entry),
+            CommandAction::WithFollowUp(action) => action(context, entry),
             CommandAction::Tool(tool) => tool.run_entry(context, entry),
         }
     }

@@ -14,7 +14,7 @@ use crate::syntax::{Dialect, Goal, MAX_SOURCE_BYTES, split_lines};
 
 pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
     use Argument::*;
-    use CommandAction::{Leading, Plain};
+    use CommandAction::{Plain, WithFollowUp};
     let command = |name, usage, argument, action, summary| Command {
         name,
         usage,
@@ -39,7 +39,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             "example",
             "[NAME]",
             Example,
-            Leading(help::example),
+            WithFollowUp(help::example),
             "play a lesson, or list them",
         )),
         command(
@@ -54,7 +54,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             "fix",
             "",
             Other,
-            Leading(|_, _| Ok(FollowUp::Fix)),
+            WithFollowUp(|_, _| Ok(FollowUp::Fix)),
             "run what the last report proposed",
         )),
         later(typed_only(tool("practice", "[TOPIC]", Practice))),
@@ -84,7 +84,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
         on_a_program("diagram"),
         on_a_program("scopes"),
         on_a_program("compare"),
-        command("load", "FILE", File, Leading(load), "run a program, or a file of entries"),
+        command("load", "FILE", File, WithFollowUp(load), "run a program, or a file of entries"),
         command("set", "[NAME VALUE]", Setting, Plain(bindings::set), "change a setting, or list them"),
         later(command("store", "[N]", Other, Plain(bindings::store), "the store now, or at step N")),
         on_a_program("tokens"),
@@ -98,10 +98,10 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             "export",
             "FILE",
             File,
-            Leading(export::export),
+            WithFollowUp(export::export),
             "the last trace as .html .svg .tex .dot .json .txt",
         )),
-        unrecorded(command("save", "FILE", File, Leading(export::save), "write the transcript so far")),
+        unrecorded(command("save", "FILE", File, WithFollowUp(export::save), "write the transcript so far")),
         command(
             "help",
             "[TOPIC]",
@@ -113,7 +113,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             "quit",
             "",
             Other,
-            Leading(|_, _| Ok(FollowUp::Quit)),
+            WithFollowUp(|_, _| Ok(FollowUp::Quit)),
             "leave (so do :exit and Ctrl-D)",
         )),
     ]

@@ -8,7 +8,7 @@ use crate::stack::deeper;
 use crate::syntax::{Binder, Exp, Lambda, LetrecGroup, Number, Passing, Primitive, ThreadOp, Var};
 
 /// Simple expressions are evaluated by recursion, so their height is bounded.
-pub const TALLEST_SIMPLE: usize = 16;
+pub const MAX_SIMPLE_HEIGHT: usize = 16;
 
 pub(super) enum Code {
     Simple(Simple),
@@ -55,7 +55,7 @@ pub(super) struct Variable {
 pub(super) struct Compound {
     pub expr: Exp,
     /// In such a chain, the number of the part of `expr` that it starts with. Only part 0 begins a step.
-    pub link: usize,
+    pub first_part: usize,
     pub operands: Box<[Code]>,
     pub rule: Rule,
 }
@@ -101,7 +101,7 @@ pub(super) enum ControlRule {
     /// Takes a tick, and goes on.
     Tick(Rc<Compound>),
     /// A simple operand, whose value is handed over as that of any other is, since that takes a tick.
-    Hand(Simple),
+    ReturnSimple(Simple),
 }
 
 /// The rules that are needed only where variables name locations.
@@ -115,7 +115,7 @@ pub(super) enum StoreRule {
         then: Option<Rc<Compound>>,
     },
     /// Puts a thunk's value in its place.
-    Remember,
+    Memoize,
 }
 
 /// What all the frames that one binder makes have in common.
@@ -134,21 +134,21 @@ pub(super) struct ProcCode {
     /// Procedures are numbered as they are compiled.
     pub serial: usize,
     pub mode: CompileMode,
-    /// The same procedure under the last other store mode that it was called in.
+    /// The same procedure under the last other passing mode that it was called in.
     pub recompiled: RefCell<Option<Rc<ProcCode>>>,
 }
 
 /// All that code depends on, beside its text.
 #[derive(Clone, Copy, Default)]
 pub(super) struct CompileMode {
-    pub store_mode: Option<StoreMode>,
+    pub passing_mode: Option<PassingMode>,
     pub checks_operators_last: bool,
     pub has_ticks: bool,
 }
 
 /// What code depends on where variables name locations.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct StoreMode {
+pub(super) struct PassingMode {
     pub passing: Passing,
     /// Whether a location may hold a thunk. An entry in another dialect can have left one.
     pub has_thunks: bool,

@@ -5,11 +5,11 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::code::{
-    Code, CompileMode, Compound, ControlRule, FrameLayout, ProcCode, Rule, Simple, SimpleRule, StoreMode,
-    StoreRule, TALLEST_SIMPLE, Variable,
+    Code, CompileMode, Compound, ControlRule, FrameLayout, MAX_SIMPLE_HEIGHT, PassingMode, ProcCode, Rule,
+    Simple, SimpleRule, StoreRule, Variable,
 };
 use crate::stack::deeper;
-use crate::syntax::{Binder, Exp, ExprKind, Form, Lambda, Needs, Number, Passing, Primitive, Var};
+use crate::syntax::{Binder, BinderForm, Exp, ExprKind, Lambda, Needs, Number, Passing, Primitive, Var};
 
 pub(super) fn compile(expr: &Exp, mode: CompileMode) -> Code {
     deeper(|| Compiler { expr, mode }.construct())
@@ -33,16 +33,16 @@ impl Compiler<'_> {
             ExprKind::Proc(lambda) => self.simple(SimpleRule::Proc(procedure(lambda, mode))),
             ExprKind::Prim { op, rands } => self.primitive(*op, rands),
             ExprKind::If { test, then, otherwise } => {
-                self.link(0, one(test), Rule::If { then: part(then), otherwise: part(otherwise) })
+                self.compound_code(0, one(test), Rule::If { then: part(then), otherwise: part(otherwise) })
             }
             ExprKind::Cond { clauses } => self.cond(clauses),
             ExprKind::Let { binder, rands, body } => {
-                self.link_as_a_call(0, rands, self.bind(binder, part(body)))
+                self.compound_with_tick(0, rands, self.bind(binder, part(body)))
             }
             ExprKind::LetStar { bindings, body } => self.let_star(bindings, part(body)),
             ExprKind::Letrec { group, body } => {
                 let layout = FrameLayout::recursive(group, |lambda| procedure(lambda, mode));
-                self.link(0, &[], Rule::Bind { layout, body: part(body) })
+                self.compound_code(0, &[], Rule::Bind { layout, body: part(body) })
             }
             ExprKind::Call { rator, rands } => self.call(rator, rands),
             ExprKind::Begin(parts) => self.begin(parts),
@@ -55,34 +55,34 @@ impl Compiler<'_> {
             }
             ExprKind::Try { body, binder, handler } => {
                 let rule = ControlRule::Try { layout: FrameLayout::of(binder), handler: part(handler) };
-                self.link(0, one(body), Rule::Control(rule))
+                self.compound_code(0, one(body), Rule::Control(rule))
             }
-            ExprKind::Raise(rand) => self.link(0, one(rand), Rule::Control(ControlRule::Raise)),
+            ExprKind::Raise(rand) => self.compound_code(0, one(rand), Rule::Control(ControlRule::Raise)),
         }
     }
 
     fn variable(&self, var: &Var) -> Code {
-        match self.mode.store_mode {
+        match self.mode.passing_mode {
             None => self.simple(SimpleRule::Var(var.into())),
-            Some(StoreMode { has_thunks: false, .. }) => self.simple(SimpleRule::Fetch(var.into())),
+            Some(PassingMode { has_thunks: false, .. }) => self.simple(SimpleRule::Fetch(var.into())),
             // Its location may hold a thunk, and forcing that takes steps, so the variable is compound.
-            Some(StoreMode { passing, .. }) => {
+            Some(PassingMode { passing, .. }) => {
                 let location =
                     Box::new(Simple { expr: self.expr.clone(), rule: SimpleRule::Location(var.into()) });
                 let then = (passing == Passing::Need)
-                    .then(|| self.compound(0, [].into(), Rule::OnStore(StoreRule::Remember)));
-                self.link(0, &[], Rule::OnStore(StoreRule::Force { location, then }))
+                    .then(|| self.compound(0, [].into(), Rule::OnStore(StoreRule::Memoize)));
+                self.compound_code(0, &[], Rule::OnStore(StoreRule::Force { location, then }))
             }
         }
     }
 
     fn primitive(&self, op: Primitive, rands: &[Exp]) -> Code {
         if let Needs::Scheduler(op) = op.needs() {
-            return self.link(0, rands, Rule::Control(ControlRule::OnThreads(op)));
+            return self.compound_code(0, rands, Rule::Control(ControlRule::OnThreads(op)));
         }
-        let has_thunks = self.mode.store_mode.is_some_and(|store_mode| store_mode.has_thunks);
-        if self.mode.has_ticks || has_thunks || !is_simple(self.expr, TALLEST_SIMPLE) {
-            return self.link(0, rands, Rule::Prim(op));
+        let has_thunks = self.mode.passing_mode.is_some_and(|passing_mode| passing_mode.has_thunks);
+        if self.mode.has_ticks || has_thunks || !is_simple(self.expr, MAX_SIMPLE_HEIGHT) {
+            return self.compound_code(0, rands, Rule::Prim(op));
         }
         let mut rands = rands.iter().filter_map(|rand| compile(rand, self.mode).into_simple());
         self.simple(match (rands.next(), rands.next()) {
@@ -94,34 +94,36 @@ impl Compiler<'_> {
 
     fn call(&self, rator: &Exp, rands: &[Exp]) -> Code {
         let parts = || [std::slice::from_ref(rator), rands].concat();
-        match self.mode.store_mode {
-            _ if self.mode.checks_operators_last => self.link(0, &parts(), Rule::Control(ControlRule::Call)),
-            Some(StoreMode { passing, .. }) => {
+        match self.mode.passing_mode {
+            _ if self.mode.checks_operators_last => {
+                self.compound_code(0, &parts(), Rule::Control(ControlRule::Call))
+            }
+            Some(PassingMode { passing, .. }) => {
                 let rands = rands.iter().map(|rand| operand(rand, passing, self.mode));
                 let operands = [compile(rator, self.mode)].into_iter().chain(rands);
                 Code::Compound(self.compound(0, operands.collect(), Rule::OnStore(StoreRule::Call(passing))))
             }
-            None => self.link(0, &parts(), Rule::Call),
+            None => self.compound_code(0, &parts(), Rule::Call),
         }
     }
 
-    // Each of the next three is a chain of links, which is built from its end.
+    // Each of the next three is a chain of compound codes, which is built from its end.
 
     fn cond(&self, clauses: &[(Exp, Exp)]) -> Code {
-        let mut otherwise = self.link(2 * clauses.len(), &[], Rule::NoMatch);
+        let mut otherwise = self.compound_code(2 * clauses.len(), &[], Rule::NoMatch);
         for (index, (test, then)) in clauses.iter().enumerate().rev() {
             let rule = Rule::If { then: compile(then, self.mode), otherwise };
-            otherwise = self.link(2 * index, std::slice::from_ref(test), rule);
+            otherwise = self.compound_code(2 * index, std::slice::from_ref(test), rule);
         }
         otherwise
     }
 
     fn let_star(&self, bindings: &[(Rc<Binder>, Exp)], mut body: Code) -> Code {
         if bindings.is_empty() {
-            return self.link(0, &[], Rule::Body(body));
+            return self.compound_code(0, &[], Rule::Body(body));
         }
         for (index, (binder, rhs)) in bindings.iter().enumerate().rev() {
-            body = self.link_as_a_call(index, std::slice::from_ref(rhs), self.bind(binder, body));
+            body = self.compound_with_tick(index, std::slice::from_ref(rhs), self.bind(binder, body));
         }
         body
     }
@@ -129,17 +131,18 @@ impl Compiler<'_> {
     fn begin(&self, parts: &[Exp]) -> Code {
         let mut rest = compile(&parts[parts.len() - 1], self.mode);
         if parts.len() == 1 {
-            return self.link(0, &[], Rule::Body(rest));
+            return self.compound_code(0, &[], Rule::Body(rest));
         }
         for (index, part) in parts.iter().enumerate().rev().skip(1) {
-            rest = self.link_as_a_call(index, std::slice::from_ref(part), Rule::Body(rest));
+            rest = self.compound_with_tick(index, std::slice::from_ref(part), Rule::Body(rest));
         }
         rest
     }
 
     fn bind(&self, binder: &Rc<Binder>, body: Code) -> Rule {
         let layout = FrameLayout::of(binder);
-        match self.mode.store_mode.is_some() || matches!(binder.form, Form::Unpack | Form::Lete) {
+        match self.mode.passing_mode.is_some() || matches!(binder.form, BinderForm::Unpack | BinderForm::Lete)
+        {
             true => Rule::BindDerived { layout, body },
             false => Rule::Bind { layout, body },
         }
@@ -149,27 +152,27 @@ impl Compiler<'_> {
         Code::Simple(Simple { expr: self.expr.clone(), rule })
     }
 
-    /// Evaluates some operands and then applies a rule. `link` is 0, unless it continues a chain.
-    fn link(&self, link: usize, operands: &[Exp], rule: Rule) -> Code {
+    /// Evaluates some operands and then applies a rule. `first_part` is 0, unless it continues a chain.
+    fn compound_code(&self, first_part: usize, operands: &[Exp], rule: Rule) -> Code {
         let operands = operands.iter().map(|operand| compile(operand, self.mode));
-        Code::Compound(self.compound(link, operands.collect(), rule))
+        Code::Compound(self.compound(first_part, operands.collect(), rule))
     }
 
     /// The book's code for threads runs a `let`, and each part of a `begin` but the last, as a call.
-    fn link_as_a_call(&self, link: usize, operands: &[Exp], rule: Rule) -> Code {
-        match self.link(link, operands, rule) {
+    fn compound_with_tick(&self, first_part: usize, operands: &[Exp], rule: Rule) -> Code {
+        match self.compound_code(first_part, operands, rule) {
             Code::Compound(code) if self.mode.has_ticks => {
-                self.link(link, &[], Rule::Control(ControlRule::Tick(code)))
+                self.compound_code(first_part, &[], Rule::Control(ControlRule::Tick(code)))
             }
             code => code,
         }
     }
 
-    fn compound(&self, link: usize, mut operands: Box<[Code]>, rule: Rule) -> Rc<Compound> {
+    fn compound(&self, first_part: usize, mut operands: Box<[Code]>, rule: Rule) -> Rc<Compound> {
         if self.mode.has_ticks {
-            operands = operands.into_iter().map(Code::handed).collect();
+            operands = operands.into_iter().map(Code::into_compound_operand).collect();
         }
-        Rc::new(Compound { expr: self.expr.clone(), link, operands, rule })
+        Rc::new(Compound { expr: self.expr.clone(), first_part, operands, rule })
     }
 }
 
@@ -218,14 +221,14 @@ fn procedure(lambda: &Rc<Lambda>, mode: CompileMode) -> Rc<ProcCode> {
 impl Code {
     /// An operand in such a form that its value comes back to an evaluation that waits. A location
     /// takes no step, and so no tick.
-    fn handed(self) -> Self {
+    fn into_compound_operand(self) -> Self {
         match self {
             Self::Simple(simple)
                 if !matches!(simple.rule, SimpleRule::Location(_) | SimpleRule::Delay(_)) =>
             {
-                let (expr, rule) = (simple.expr.clone(), Rule::Control(ControlRule::Hand(simple)));
-                // The simple expression tells of its own step, so this link must not.
-                Self::Compound(Rc::new(Compound { expr, link: 1, operands: [].into(), rule }))
+                let (expr, rule) = (simple.expr.clone(), Rule::Control(ControlRule::ReturnSimple(simple)));
+                // The simple expression begins its own step. A `first_part` above 0 keeps this from beginning one too.
+                Self::Compound(Rc::new(Compound { expr, first_part: 1, operands: [].into(), rule }))
             }
             code => code,
         }
@@ -238,14 +241,14 @@ impl Code {
 
 impl ProcCode {
     /// Dialects share their kept procedures, and it is the current one that says how operands are passed.
-    pub fn under(self: &Rc<Self>, store_mode: Option<StoreMode>) -> Rc<Self> {
-        if self.mode.store_mode == store_mode {
+    pub fn recompiled_for(self: &Rc<Self>, passing_mode: Option<PassingMode>) -> Rc<Self> {
+        if self.mode.passing_mode == passing_mode {
             return self.clone();
         }
         let mut recompiled = self.recompiled.borrow_mut();
-        recompiled.take_if(|code| code.mode.store_mode != store_mode);
+        recompiled.take_if(|code| code.mode.passing_mode != passing_mode);
         recompiled
-            .get_or_insert_with(|| procedure(&self.lambda, CompileMode { store_mode, ..self.mode }))
+            .get_or_insert_with(|| procedure(&self.lambda, CompileMode { passing_mode, ..self.mode }))
             .clone()
     }
 }

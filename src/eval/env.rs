@@ -11,7 +11,7 @@ use super::code::{FrameLayout, ProcCode};
 use super::heap;
 use super::value::{ExpVal, Procedure};
 use crate::scope::StaticEnv;
-use crate::syntax::{Binder, Form, Lambda, LetrecGroup, Name};
+use crate::syntax::{Binder, BinderForm, Lambda, LetrecGroup, Name};
 
 pub type Value = ExpVal<Closure>;
 
@@ -102,12 +102,12 @@ impl Env {
     /// Whether this frame only stands in for the substitution of a `lets`. The machine makes it so
     /// as not to copy the body; traces and reports show the body rewritten, and no frame.
     pub fn is_substitution(&self) -> bool {
-        self.binder().form == Form::Lets
+        self.binder().form == BinderForm::Lets
     }
 
     /// The frame of the procedure call that this environment belongs to, if any.
     pub fn call(&self) -> Option<&Env> {
-        self.frames().find(|frame| frame.binder().form == Form::Params)
+        self.frames().find(|frame| frame.binder().form == BinderForm::Params)
     }
 
     /// The names of this environment, without their values.

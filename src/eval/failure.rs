@@ -14,7 +14,7 @@ use crate::syntax::{Action, Decl, Exp, ExprKind, MAX_DIGITS, Primitive, Printer,
 
 impl Fault {
     pub fn at(self, expr: &Exp) -> Box<Failure> {
-        Box::new(Failure { fault: self, expr: expr.clone(), thread: None, context: None })
+        Box::new(Failure { fault: self, expr: expr.clone(), thread: None, state: None })
     }
 }
 
@@ -25,7 +25,7 @@ pub struct Failure {
     /// The thread that it was in, if the machine ran threads.
     pub thread: Option<ThreadId>,
     /// Only the machine has one, and only once it runs.
-    pub context: Option<ErrorContext>,
+    pub state: Option<StateAtFailure>,
 }
 
 impl fmt::Display for Failure {
@@ -118,7 +118,7 @@ impl Failure {
     }
 }
 
-pub struct ErrorContext {
+pub struct StateAtFailure {
     pub env: Env,
     pub store: Store,
     /// The innermost few of the evaluations that were waiting, innermost first.
@@ -128,7 +128,7 @@ pub struct ErrorContext {
     pub calls: Vec<Env>,
 }
 
-impl ErrorContext {
+impl StateAtFailure {
     /// Only this many of the evaluations that wait are asked which call they are in.
     pub const SEARCHED_FOR_CALLS: usize = 200;
 }

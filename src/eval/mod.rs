@@ -22,9 +22,9 @@ pub mod threads;
 mod value;
 
 pub use chain::{Chain, LookupCache};
-pub use code::TALLEST_SIMPLE;
+pub use code::MAX_SIMPLE_HEIGHT;
 pub use env::{Closure, Env, Value};
-pub use failure::{ErrorContext, Failure, Pending};
+pub use failure::{Failure, Pending, StateAtFailure};
 pub use fault::{Fault, Limit};
 pub use heap::MemoryCharge;
 pub use limits::{Budget, Host, NullHost};

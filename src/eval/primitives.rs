@@ -9,7 +9,7 @@ use dashu_int::{IBig, UBig};
 
 use super::fault::{Fault, Limit};
 use super::value::{ExpVal, Pair, Procedure, ValueKind};
-use crate::syntax::{Binder, Form, MAX_DIGITS, Primitive};
+use crate::syntax::{Binder, BinderForm, MAX_DIGITS, Primitive};
 
 /// Applies a primitive to its arguments. Writing what `print` prints is left to the caller.
 pub fn apply_primitive<P: Procedure>(op: Primitive, args: &[ExpVal<P>]) -> Result<ExpVal<P>, Fault> {
@@ -156,8 +156,8 @@ fn bounded<P: Procedure>(integer: IBig) -> Result<ExpVal<P>, Fault> {
 /// The values that a `let`-like form binds, given the values of its operands.
 pub fn values_to_bind<P: Procedure>(binder: &Binder, args: Vec<ExpVal<P>>) -> Result<Vec<ExpVal<P>>, Fault> {
     match (binder.form, &args[..]) {
-        (Form::Unpack, [list]) => elements(list, binder.decls.len()),
-        (Form::Lete, [key, plain @ ..]) => {
+        (BinderForm::Unpack, [list]) => elements(list, binder.decls.len()),
+        (BinderForm::Lete, [key, plain @ ..]) => {
             plain.iter().map(|value| apply_primitive(Primitive::Add, &[value.clone(), key.clone()])).collect()
         }
         _ => Ok(args),

@@ -8,7 +8,7 @@ use super::limits::Limits;
 use super::options::{Options, RejectedNames, Resolution};
 use super::store::{Start, Store};
 use crate::markup::{grouped, listed};
-use crate::syntax::{Binder, Decl, Dialect, Family, Feature, Form, Language, Number};
+use crate::syntax::{Binder, BinderForm, Decl, Dialect, Family, Feature, Language, Number};
 
 /// Why something that uses lexical addresses refuses dynamic scoping. It follows that thing's name.
 pub const NO_DYNAMIC_ADDRESSES: &str = "cannot use dynamic scoping: it fixes each variable's address before \
@@ -404,7 +404,7 @@ impl Settings {
             values.map(
                 |value| if language.passing().is_some() { Value::Ref(store.allocate(value)) } else { value },
             );
-        Env::new(&Binder::new(Form::Initial, decls), values.collect(), None)
+        Env::new(&Binder::new(BinderForm::Initial, decls), values.collect(), None)
     }
 }
 

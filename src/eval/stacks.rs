@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::code::Compound;
 use super::env::{Env, Value};
-use super::failure::{ErrorContext, Failure, Pending};
+use super::failure::{Failure, Pending, StateAtFailure};
 use super::fault::Fault;
 use super::limits::LAST_CALLS;
 use super::store::Store;
@@ -116,14 +116,19 @@ impl Stacks {
         };
         let waiting_count = self.unfinished.len() + self.waiting.len();
         let waiting = std::mem::take(&mut self.unfinished).into_iter().chain(self.pending());
-        let context =
-            ErrorContext { env, store, waiting: waiting.take(WAITING_SHOWN).collect(), waiting_count, calls };
-        Box::new(Failure { fault, expr, thread, context: Some(context) })
+        let state = StateAtFailure {
+            env,
+            store,
+            waiting: waiting.take(WAITING_SHOWN).collect(),
+            waiting_count,
+            calls,
+        };
+        Box::new(Failure { fault, expr, thread, state: Some(state) })
     }
 
     fn unfinished_calls(&self, env: &Env, most: usize) -> Vec<Env> {
         let envs = [env].into_iter().chain(
-            self.waiting.iter().rev().take(ErrorContext::SEARCHED_FOR_CALLS).map(|waiting| &waiting.env),
+            self.waiting.iter().rev().take(StateAtFailure::SEARCHED_FOR_CALLS).map(|waiting| &waiting.env),
         );
         let mut calls: Vec<Env> = envs.filter_map(Env::call).cloned().collect();
         calls.dedup();
@@ -139,7 +144,7 @@ impl Stacks {
         self.waiting.iter().rev().map(move |WaitingCompound { code, env, done }| {
             let values = self.values[end - done..end].to_vec();
             end -= done;
-            let awaited = code.expr.parts().get(code.link + done).copied().cloned();
+            let awaited = code.expr.parts().get(code.first_part + done).copied().cloned();
             Pending { expr: code.expr.clone(), env: env.clone(), awaited, values }
         })
     }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::lenient::{Edit, Guesses, Habit, IntendedName, skipped_code};
-use super::search::{FixCandidate, find_fix};
+use super::search::{ValidatedFix, find_fix};
 use super::syntax_rules::hint_without_a_fix;
 use super::validation::{TrialOutcome, TrialRunner};
 use crate::eval::{Failure, Fault, ValueKind};
@@ -71,7 +71,7 @@ pub fn advise_on_failure(
         (Fault::Type { .. } | Fault::Arity { .. }, _) if goal == Goal::Expression => None,
         _ => return,
     };
-    let helps = |candidate: &FixCandidate| match unbound {
+    let helps = |candidate: &ValidatedFix| match unbound {
         Some(name) => {
             let is_edited = candidate.edits.iter().any(|edit| {
                 edit.range
@@ -107,7 +107,7 @@ fn as_a_program(source: &Source, goal: Goal) -> String {
 
 fn offer(
     report: &mut Diagnostic,
-    FixCandidate { fix, edits, obstacle, keeps_several, .. }: FixCandidate,
+    ValidatedFix { fix, edits, obstacle, keeps_several, .. }: ValidatedFix,
     language: Language,
     goal: Goal,
 ) {

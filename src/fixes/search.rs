@@ -22,7 +22,7 @@ const FUEL: usize = 3_000_000;
 const FUEL_FOR_A_TRIAL: usize = 50_000;
 
 /// A reading that parses.
-pub struct FixCandidate {
+pub struct ValidatedFix {
     pub fix: Fix,
     pub edits: Vec<Edit>,
     pub outcome: TrialOutcome,
@@ -42,7 +42,7 @@ pub fn find_fix(
     goal: Goal,
     guesses: &Guesses,
     trials: &dyn TrialRunner,
-) -> Option<FixCandidate> {
+) -> Option<ValidatedFix> {
     let mut search =
         FixSearch { text, language, goal, trials, tried: HashSet::new(), best: None, fuel: Cell::new(FUEL) };
     search.tried.insert((
@@ -99,7 +99,7 @@ struct FixSearch<'s> {
     goal: Goal,
     trials: &'s dyn TrialRunner,
     tried: HashSet<(String, Language)>,
-    best: Option<FixCandidate>,
+    best: Option<ValidatedFix>,
     fuel: Cell<usize>,
 }
 
@@ -190,7 +190,7 @@ impl FixSearch<'_> {
             let names = guesses.names.keys().cloned().collect();
             let keeps_several =
                 !fix.is_program && program.root.binders().next().is_some_and(|binder| binder.decls.len() > 1);
-            self.best = Some(FixCandidate {
+            self.best = Some(ValidatedFix {
                 fix,
                 edits: proposal.edits.clone(),
                 outcome,

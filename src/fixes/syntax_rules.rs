@@ -139,7 +139,7 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
         (Token::Comma, _, Some((Construct::Keyword(Keyword::Begin), _))) => {
             "`;` stands between the parts of a `begin`, and an assignment changes one thing at a time.".into()
         }
-        (_, _, Some((Construct::Form, _))) => {
+        (_, _, Some((Construct::BinderForm, _))) => {
             "After `(` comes `+`, `-`, `*`, `/`, `let`, `lets`, `lete` or `dec`.".into()
         }
         (_, _, Some((Construct::Primitive(op), _))) if op.is_for_threads() && op.arity() == Some(0) => {

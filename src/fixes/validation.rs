@@ -7,7 +7,8 @@ use crate::eval::{Failure, Fault, ValueKind};
 use crate::report::{UnderOtherSettings, explain_type_error, quoted};
 use crate::scope::analyse;
 use crate::syntax::{
-    Dialect, Expr, ExprKind, Feature, Form, Goal, Keyword, Language, Lexeme, Name, Program, Token, lex, parse,
+    BinderForm, Dialect, Expr, ExprKind, Feature, Goal, Keyword, Language, Lexeme, Name, Program, Token, lex,
+    parse,
 };
 use crate::types::{TypeError, Typing, TypingContext};
 
@@ -212,7 +213,7 @@ fn tokens_of(program: &Program, language: Language) -> Vec<Token> {
 
 fn has_a_procedure_of_nothing(program: &Program) -> bool {
     let mut binders = Expr::descendants(&program.root).flat_map(|expr| expr.binders());
-    binders.any(|binder| binder.form == Form::Params && binder.decls.is_empty())
+    binders.any(|binder| binder.form == BinderForm::Params && binder.decls.is_empty())
 }
 
 /// Whether a program has a call such as `(raise 1)`, though it makes no procedure that takes no operand.

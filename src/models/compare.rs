@@ -184,7 +184,7 @@ pub fn compare(
         };
         let outcome = match outcome {
             Err(failure) if failure.kind() == ErrorKind::Interrupted => return Err(failure),
-            // A failure's context may hold all the memory that its run was allowed.
+            // The state at a failure may hold all the memory that its run was allowed.
             outcome => outcome.map_err(|failure| failure.fault.at(&failure.expr)),
         };
         let mut row = ModelResult { model, outcome, divergence: None };

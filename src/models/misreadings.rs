@@ -10,7 +10,9 @@ use crate::book::{
 };
 use crate::eval::primitives::expval_to_proc;
 use crate::eval::{Chain, Host, Options, Procedure, Resolution, Start, evaluate};
-use crate::syntax::{Binder, Exp, ExprKind, Feature, Form, Language, Name, Passing, Program, Reference};
+use crate::syntax::{
+    Binder, BinderForm, Exp, ExprKind, Feature, Language, Name, Passing, Program, Reference,
+};
 use crate::trace::{Frames, Trace};
 
 pub struct Misreading {
@@ -204,7 +206,7 @@ fn isolated(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
         RibContents::Recursive(group) if group.lambdas.iter().any(|own| Rc::ptr_eq(own, proc.lambda())) => {
             Env::new(&group.binder, RibContents::Recursive(group.clone()), None)
         }
-        _ => Env::new(&Binder::new(Form::Initial, []), RibContents::Values(vec![]), None),
+        _ => Env::new(&Binder::new(BinderForm::Initial, []), RibContents::Values(vec![]), None),
     })
 }
 
@@ -212,12 +214,13 @@ fn isolated(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
 fn sequential(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
     match &exp.kind {
         ExprKind::Let { binder, rands, body }
-            if rands.len() > 1 && matches!(binder.form, Form::Let | Form::VarlangLet | Form::Lets) =>
+            if rands.len() > 1
+                && matches!(binder.form, BinderForm::Let | BinderForm::VarlangLet | BinderForm::Lets) =>
         {
             let mut env = env.clone();
             for (decl, rhs) in binder.decls.iter().zip(rands) {
                 let value = run.value_of(rhs, &env)?;
-                env = run.extend_env(&Binder::new(Form::LetStar, [decl.clone()]), vec![value], &env)?;
+                env = run.extend_env(&Binder::new(BinderForm::LetStar, [decl.clone()]), vec![value], &env)?;
             }
             Ok(Tail(body.clone(), env))
         }
@@ -228,7 +231,7 @@ fn sequential(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
 /// Passes the right-hand sides of a `let` or a `let*` by reference.
 fn aliased(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
     match &exp.kind {
-        ExprKind::Let { binder, rands, body } if binder.form == Form::Let => {
+        ExprKind::Let { binder, rands, body } if binder.form == BinderForm::Let => {
             let locations =
                 run.each(rands, |run, rand| value_of_operand(run, rand, Passing::Reference, env))?;
             Ok(Tail(body.clone(), run.extend_env(binder, locations, env)?))

@@ -157,7 +157,7 @@ impl ScheduleRunner<'_> {
             [true, has_blocked, has_lost].map(|is_so| Vec::from_iter(is_so.then_some(time_slice)));
         let ending = match trace.outcome {
             Ok(value) => Ok(value.show(MAX_PRINTED)),
-            // A failure's context may hold all the memory that its run was allowed.
+            // The state at a failure may hold all the memory that its run was allowed.
             Err(failure) => Err(failure.fault.at(&failure.expr)),
         };
         let mut outcome = ScheduleOutcome { ending, output, slices, blocking, losing };

@@ -12,8 +12,8 @@ use crate::eval::primitives::{
     apply_primitive, check_arity, expval_to_bool, expval_to_proc, is_heavy, values_to_bind,
 };
 use crate::eval::{
-    Budget, Chain, Env, Failure, Fault, Host, Limit, LimitPreset, MemoryCharge, NullHost, Options, Procedure,
-    TALLEST_SIMPLE,
+    Budget, Chain, Env, Failure, Fault, Host, Limit, LimitPreset, MAX_SIMPLE_HEIGHT, MemoryCharge, NullHost,
+    Options, Procedure,
 };
 use crate::scope::analyse;
 use crate::syntax::{Binder, ExprKind, Feature, Program};
@@ -167,7 +167,7 @@ fn run(
             Term::Var(_) => return Err(Fault::Unbound.at(&program.root)),
         };
         let here = |fault: Fault| fault.at(&context.node.shape);
-        if contexts.len() > options.limits.depth.saturating_add(TALLEST_SIMPLE) {
+        if contexts.len() > options.limits.depth.saturating_add(MAX_SIMPLE_HEIGHT) {
             return Err(here(Fault::Limit(Limit::Depth(options.limits.depth))));
         }
         if context.find_operand(program.language.has(Feature::Control)) {

@@ -8,7 +8,8 @@ use crate::eval::{LimitPreset, NullHost};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
 use crate::syntax::{
-    Dialect, Exp, Expr, ExprKind, Form, Goal, Lambda, Language, Notation, Primitive, Printer, Program, Source,
+    BinderForm, Dialect, Exp, Expr, ExprKind, Goal, Lambda, Language, Notation, Primitive, Printer, Program,
+    Source,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -139,7 +140,7 @@ impl Writer {
             (ExprKind::If { test, then, otherwise }, Lisp) => {
                 format!("(if {} {} {})", self.write(test), self.write(then), self.write(otherwise))
             }
-            (ExprKind::Let { binder, rands, body }, Lisp) if binder.form == Form::Let => {
+            (ExprKind::Let { binder, rands, body }, Lisp) if binder.form == BinderForm::Let => {
                 let bindings =
                     binder.names().zip(rands).map(|(name, rhs)| format!("[{name} {}]", self.write(rhs)));
                 format!("(let ({}) {})", bindings.collect::<String>(), self.write(body))

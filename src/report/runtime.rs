@@ -9,16 +9,16 @@ use super::run_context::RunContext;
 use super::scope_hints::{explain_unbound, in_its_own_let};
 use crate::eval::threads::ThreadId;
 use crate::eval::{
-    Chain, Closure, Env, ErrorContext, Failure, Fault, Limit, Procedure, Store, Value, ValueKind,
+    Chain, Closure, Env, Failure, Fault, Limit, Procedure, StateAtFailure, Store, Value, ValueKind,
 };
 use crate::markup::{Style, Text, count, grouped, shortened};
 use crate::syntax::{Decl, Exp, ExprKind, Feature, Language, Name, Naming, Notation, Primitive, Printer};
 
 /// The fault, its place and the rule behind it. Any fix comes next, and then [`describe_run`].
 pub fn explain_failure(failure: &Failure, run: &RunContext) -> Diagnostic {
-    let Failure { fault, expr, context, .. } = failure;
+    let Failure { fault, expr, state, .. } = failure;
     let mut report = Diagnostic::new(failure.kind(), failure.message());
-    let env = context.as_ref().map(|context| &context.env);
+    let env = state.as_ref().map(|state| &state.env);
     match fault {
         Fault::Unbound => explain_unbound(&mut report, expr, env.is_some(), run),
         Fault::Type { expected, found, part, .. } => {
@@ -48,16 +48,16 @@ pub fn explain_failure(failure: &Failure, run: &RunContext) -> Diagnostic {
 
 /// Adds what was going on at a failure: the thread, the environment, what was waiting, and any limit.
 pub fn describe_run(report: &mut Diagnostic, failure: &Failure, language: Language) {
-    let Failure { fault, thread, context, .. } = failure;
+    let Failure { fault, thread, state, .. } = failure;
     if let Some(thread) = thread.filter(|&thread| thread != ThreadId::MAIN) {
         report.facts.push(("in", Text::plain(format!("{thread}, and that ends the whole run"))));
     }
-    if let Some(context) = context {
-        describe_context(report, context, Notation::of(language));
+    if let Some(state) = state {
+        describe_state(report, state, Notation::of(language));
         match fault {
-            Fault::Limit(_) | Fault::Interrupted => describe_recursion(report, context),
-            Fault::Uncaught(_) => describe_calls_left(report, context),
-            _ if context.waiting.iter().any(|pending| matches!(pending.expr.kind, ExprKind::Try { .. })) => {
+            Fault::Limit(_) | Fault::Interrupted => describe_recursion(report, state),
+            Fault::Uncaught(_) => describe_calls_left(report, state),
+            _ if state.waiting.iter().any(|pending| matches!(pending.expr.kind, ExprKind::Try { .. })) => {
                 report.hint("A `try` catches only what a `raise` gives it, and never a fault of the run.")
             }
             _ => {}
@@ -157,9 +157,9 @@ fn denoted(value: &Value, store: &Store) -> Text {
     }
 }
 
-fn describe_context(report: &mut Diagnostic, context: &ErrorContext, notation: Notation) {
+fn describe_state(report: &mut Diagnostic, state: &StateAtFailure, notation: Notation) {
     const BINDINGS_SHOWN: usize = 10;
-    let frames = context.env.frames().filter(|frame| !frame.is_substitution());
+    let frames = state.env.frames().filter(|frame| !frame.is_substitution());
     let mut bindings = frames.flat_map(Env::bindings);
     let shown = Vec::from_iter(bindings.by_ref().take(BINDINGS_SHOWN));
     let more = if bindings.next().is_some() { ", …" } else { "" };
@@ -176,20 +176,19 @@ fn describe_context(report: &mut Diagnostic, context: &ErrorContext, notation: N
     report.facts.push(("environment", environment));
     let locations = BTreeSet::from_iter(shown.iter().flat_map(|(_, value)| value.own_locations()));
     if !locations.is_empty() {
-        let cell = |&location| {
-            brief(&Value::Ref(location)).append_plain("=").append(&brief(&context.store[location]))
-        };
+        let cell =
+            |&location| brief(&Value::Ref(location)).append_plain("=").append(&brief(&state.store[location]));
         report.facts.push(("contents", Text::join(locations.iter().map(cell), ", ")));
     }
 
-    for (index, pending) in context.waiting.iter().enumerate() {
+    for (index, pending) in state.waiting.iter().enumerate() {
         let mut line = pending.print(Printer::new(notation, 40), brief);
         if let Some(call) = pending.env.call() {
-            line = line.append_styled(Style::Dim, "  in the call ").append(&call_text(call, &context.store));
+            line = line.append_styled(Style::Dim, "  in the call ").append(&call_text(call, &state.store));
         }
         report.facts.push((if index == 0 { "waiting" } else { "" }, line));
     }
-    if let more @ 1.. = context.waiting_count - context.waiting.len() {
+    if let more @ 1.. = state.waiting_count - state.waiting.len() {
         report.facts.push(("", Text::styled(Style::Dim, format!("and {} more", grouped(more)))));
     }
 }
@@ -202,23 +201,23 @@ fn call_text(frame: &Env, store: &Store) -> Text {
     Text::plain("(").append(&Text::join([name].into_iter().chain(args), " ")).append_plain(")")
 }
 
-fn describe_calls_left(report: &mut Diagnostic, context: &ErrorContext) {
+fn describe_calls_left(report: &mut Diagnostic, state: &StateAtFailure) {
     const CALLS_SHOWN: usize = 6;
-    let innermost = context.calls.iter().rev().take(CALLS_SHOWN).map(|call| call_text(call, &context.store));
+    let innermost = state.calls.iter().rev().take(CALLS_SHOWN).map(|call| call_text(call, &state.store));
     let has_more =
-        context.calls.len() > CALLS_SHOWN || context.waiting_count > ErrorContext::SEARCHED_FOR_CALLS;
-    if !context.calls.is_empty() {
+        state.calls.len() > CALLS_SHOWN || state.waiting_count > StateAtFailure::SEARCHED_FOR_CALLS;
+    if !state.calls.is_empty() {
         let calls = innermost.chain(has_more.then(|| Text::styled(Style::Dim, "…")));
         report.facts.push(("abandons", Text::join(calls, ", ")));
     }
 }
 
-fn describe_recursion(report: &mut Diagnostic, context: &ErrorContext) {
-    let Some((last, earlier)) = context.calls.split_last() else { return };
+fn describe_recursion(report: &mut Diagnostic, state: &StateAtFailure) {
+    let Some((last, earlier)) = state.calls.split_last() else { return };
     let heading = if earlier.is_empty() { "last call" } else { "last calls" };
     report
         .facts
-        .push((heading, Text::join(context.calls.iter().map(|call| call_text(call, &context.store)), ", ")));
+        .push((heading, Text::join(state.calls.iter().map(|call| call_text(call, &state.store)), ", ")));
     if earlier.iter().any(|call| Rc::ptr_eq(call.binder(), last.binder())) {
         let name = last.binder().owner.get().map_or("A procedure".into(), |name| quoted(name));
         report.hint(format!(

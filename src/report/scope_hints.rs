@@ -4,7 +4,7 @@ use super::diagnostic::{Diagnostic, how_to_set, quoted};
 use super::run_context::RunContext;
 use crate::eval::Scoping;
 use crate::scope::{Binding, analyse};
-use crate::syntax::{Action, Decl, Exp, Expr, ExprKind, Family, Form, Name, Role};
+use crate::syntax::{Action, BinderForm, Decl, Exp, Expr, ExprKind, Family, Name, Role};
 
 pub(super) fn explain_unbound(report: &mut Diagnostic, var: &Exp, has_run: bool, run: &RunContext) {
     report.label(&var.span, "not bound");
@@ -116,7 +116,7 @@ pub fn self_reference<'e>(var: &Exp, root: &'e Exp) -> Option<SelfReference<'e>>
     let name = var.name()?;
     let path: Vec<&Exp> = Expr::path_to(root, &var.span).collect();
     let (decl, rhs, is_own) = path.iter().rev().find_map(|expr| match &expr.kind {
-        ExprKind::Let { binder, rands, .. } if binder.form != Form::Unpack => {
+        ExprKind::Let { binder, rands, .. } if binder.form != BinderForm::Unpack => {
             let position = binder.position(name)?;
             let rhs = rands.iter().position(|rhs| rhs.span.contains(&var.span))?;
             Some((&binder.decls[position], &rands[rhs], rands.len() - rhs == binder.decls.len() - position))

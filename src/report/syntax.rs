@@ -92,6 +92,6 @@ fn noun(construct: Construct) -> String {
         Construct::List => "list".into(),
         Construct::Type => "procedure type".into(),
         Construct::Binding => "binding".into(),
-        Construct::Form => "form".into(),
+        Construct::BinderForm => "form".into(),
     }
 }

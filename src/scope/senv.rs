@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::syntax::{Address, Binder, Form, Name, Reference};
+use crate::syntax::{Address, Binder, BinderForm, Name, Reference};
 
 /// A declaration, by the level of its binder (the outermost is 0) and its position there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +37,7 @@ impl StaticEnv {
                 self.by_name.entry(name.clone()).or_default().push(Declared { level, position });
             }
         }
-        if binder.form == Form::Params {
+        if binder.form == BinderForm::Params {
             self.procedures.push(level);
         }
         self.binders.push((binder.clone(), self.declared() + binder.decls.len()));
@@ -45,7 +45,7 @@ impl StaticEnv {
 
     pub fn close(&mut self) {
         let Some((binder, _)) = self.binders.pop() else { return };
-        self.procedures.pop_if(|_| binder.form == Form::Params);
+        self.procedures.pop_if(|_| binder.form == BinderForm::Params);
         for name in binder.names() {
             self.by_name.get_mut(name).and_then(Vec::pop);
         }

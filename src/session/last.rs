@@ -18,12 +18,12 @@ pub(super) struct LastProgram {
     /// Those of the session, when it was entered. A file may have been in another dialect.
     pub dialect: Dialect,
     pub settings: Settings,
-    pub later_entry: Option<LaterEntry>,
+    pub later_entry: Option<EntrySinceLastProgram>,
 }
 
 /// What has come after the last program, and might be taken for it.
 #[derive(Clone, Copy)]
-pub enum LaterEntry {
+pub enum EntrySinceLastProgram {
     SyntaxError,
     Definition,
     Lesson,
@@ -32,7 +32,7 @@ pub enum LaterEntry {
     PassedOver,
 }
 
-impl LaterEntry {
+impl EntrySinceLastProgram {
     /// Why a tool does not work on it.
     pub(super) fn reason(self) -> &'static str {
         match self {
@@ -55,7 +55,7 @@ pub struct RecalledProgram {
 
 /// What a session is to go back to, after a tool has worked on the last program.
 pub struct SavedSession {
-    pub(super) home: Dialect,
+    pub(super) bindings_owner: Dialect,
     pub(super) kept: Rc<KeptBindings>,
     pub(super) last: Option<LastProgram>,
 }

@@ -9,7 +9,7 @@ mod state;
 mod trials;
 mod type_check;
 
-pub use frame_numbering::FrameNumbering;
+pub use frame_numbering::NumberingSource;
 pub use input::{Input, is_blank};
-pub use last::LaterEntry;
+pub use last::EntrySinceLastProgram;
 pub use state::{Run, Session};

@@ -4,13 +4,13 @@
 use std::rc::Rc;
 
 use super::input::Input;
-use super::last::{LastProgram, LaterEntry, RecalledProgram, SavedSession};
+use super::last::{EntrySinceLastProgram, LastProgram, RecalledProgram, SavedSession};
 use super::state::Session;
 use crate::report::quoted;
 use crate::syntax::{Goal, parse};
 
 impl Session {
-    pub fn note_later_entry(&mut self, later_entry: LaterEntry) {
+    pub fn note_later_entry(&mut self, later_entry: EntrySinceLastProgram) {
         self.last.iter_mut().for_each(|last| last.later_entry = Some(later_entry));
     }
     pub fn recall(&self) -> Option<RecalledProgram> {
@@ -27,8 +27,11 @@ impl Session {
         let parses_now = now == then || parse(source, now, Goal::Expression).is_ok();
         let language = if parses_now { now } else { then };
         let (old_name, new_name) = (last.settings.name_for(then), self.settings().name_for(language));
-        let own_bindings =
-            if language.home() == then.home() { "" } else { ", with that dialect's own bindings" };
+        let own_bindings = if language.bindings_owner() == then.bindings_owner() {
+            ""
+        } else {
+            ", with that dialect's own bindings"
+        };
         if !parses_now {
             let now = self.settings().name_for(now);
             remarks.push(format!("This is in {new_name}, since the program does not parse in {now}."));
@@ -38,11 +41,15 @@ impl Session {
         }
 
         let current = self.kept(language);
-        let mut kept = if language.home() == then.home() { last.kept.clone() } else { current.clone() };
+        let mut kept = if language.bindings_owner() == then.bindings_owner() {
+            last.kept.clone()
+        } else {
+            current.clone()
+        };
         if !kept.has_the_definitions_of(current) {
             remarks.push("This uses the bindings that the program started with, and not later ones.".into());
         }
-        if language.home() == then.home() && last.settings.init != self.settings().init {
+        if language.bindings_owner() == then.bindings_owner() && last.settings.init != self.settings().init {
             Rc::make_mut(&mut kept).restart(self.settings(), language);
         }
         Some(RecalledProgram { input: Input { source: source.clone(), language }, remarks, kept })
@@ -50,10 +57,10 @@ impl Session {
 
     /// Puts back the bindings and the store that a program is to start from, until [`Self::return_to`].
     pub fn go_back_to(&mut self, recalled: &RecalledProgram) -> SavedSession {
-        let home = recalled.input.language.home();
+        let bindings_owner = recalled.input.language.bindings_owner();
         let present = SavedSession {
-            home,
-            kept: self.replace_kept(home, recalled.kept.clone()),
+            bindings_owner,
+            kept: self.replace_kept(bindings_owner, recalled.kept.clone()),
             last: self.last.clone(),
         };
         // A hint about the program before must not be about this one itself.
@@ -62,8 +69,8 @@ impl Session {
         present
     }
 
-    pub fn return_to(&mut self, SavedSession { home, kept, last }: SavedSession) {
-        self.replace_kept(home, kept);
+    pub fn return_to(&mut self, SavedSession { bindings_owner, kept, last }: SavedSession) {
+        self.replace_kept(bindings_owner, kept);
         self.last = last;
     }
 }

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::frame_numbering::{FrameNumbering, PastRun, ShownNumberings};
+use super::frame_numbering::{NumberingSource, PastRun, ShownNumberings};
 use super::input::Input;
 use super::kept::KeptBindings;
-use super::last::{LastProgram, LaterEntry};
-use super::trials::{FuelHost, SessionTrialRunner};
+use super::last::{EntrySinceLastProgram, LastProgram};
+use super::trials::{PollLimitHost, SessionTrialRunner};
 use crate::eval::{
     Failure, Fault, Host, LimitPreset, Options, Resolution, Scoping, Settings, Start, Store, Value, evaluate,
 };
@@ -60,8 +60,12 @@ impl Run {
 impl Session {
     pub fn new(language: Language, settings: Settings) -> Self {
         let settings = settings.allowing(language);
-        let homes = Language::all().filter(|language| language.home() == language.dialect);
-        let kept = homes.map(|home| (home.dialect, KeptBindings::new(&settings, home).into())).collect();
+        let owners = Language::all().filter(|language| language.bindings_owner() == language.dialect);
+        let kept = owners
+            .map(|bindings_owner| {
+                (bindings_owner.dialect, KeptBindings::new(&settings, bindings_owner).into())
+            })
+            .collect();
         let state = State { dialect: language.dialect, settings, kept };
         Self { state, last: None, gives_advice: true, last_run: None, numberings: ShownNumberings::default() }
     }
@@ -89,15 +93,24 @@ impl Session {
     }
 
     pub fn kept(&self, language: Language) -> &Rc<KeptBindings> {
-        &self.state.kept[&language.home()]
+        &self.state.kept[&language.bindings_owner()]
     }
 
     fn kept_mut(&mut self, language: Language) -> &mut KeptBindings {
-        Rc::make_mut(self.state.kept.get_mut(&language.home()).expect("every dialect has a home"))
+        Rc::make_mut(
+            self.state
+                .kept
+                .get_mut(&language.bindings_owner())
+                .expect("every dialect has an owner of its bindings"),
+        )
     }
 
-    pub(super) fn replace_kept(&mut self, home: Dialect, kept: Rc<KeptBindings>) -> Rc<KeptBindings> {
-        self.state.kept.insert(home, kept).expect("every dialect has a home")
+    pub(super) fn replace_kept(
+        &mut self,
+        bindings_owner: Dialect,
+        kept: Rc<KeptBindings>,
+    ) -> Rc<KeptBindings> {
+        self.state.kept.insert(bindings_owner, kept).expect("every dialect has a home")
     }
 
     /// Takes on a language's dialect, and any setting that the language needs.
@@ -111,10 +124,9 @@ impl Session {
     pub fn configure(&mut self, settings: Settings) -> Result<(), Diagnostic> {
         agree(&settings, self.language())?;
         if settings.init != self.settings().init {
-            self.state
-                .kept
-                .iter_mut()
-                .for_each(|(&home, kept)| Rc::make_mut(kept).restart(&settings, home.into()));
+            self.state.kept.iter_mut().for_each(|(&bindings_owner, kept)| {
+                Rc::make_mut(kept).restart(&settings, bindings_owner.into())
+            });
         }
         self.state.settings = settings;
         Ok(())
@@ -126,7 +138,7 @@ impl Session {
 
     /// Notes that an entry is missing here, which kept nothing but may have been the last program.
     pub fn pass_over_an_entry(&mut self) {
-        self.note_later_entry(LaterEntry::PassedOver);
+        self.note_later_entry(EntrySinceLastProgram::PassedOver);
         (self.last_run, self.numberings) = (None, ShownNumberings::default());
     }
 
@@ -135,9 +147,13 @@ impl Session {
     }
 
     /// Whether nothing has changed since a snapshot.
-    pub fn is_still(&self, then: &State) -> bool {
+    pub fn is_unchanged_since(&self, then: &State) -> bool {
         (self.dialect(), self.settings()) == (then.dialect, &then.settings)
-            && self.state.kept.iter().all(|(home, kept)| Rc::ptr_eq(kept, &then.kept[home]))
+            && self
+                .state
+                .kept
+                .iter()
+                .all(|(bindings_owner, kept)| Rc::ptr_eq(kept, &then.kept[bindings_owner]))
     }
 
     pub fn restore(&mut self, state: State) {
@@ -146,7 +162,7 @@ impl Session {
 
     /// Runs the bindings of a `let` or a `letrec`, and keeps them.
     pub fn define(&mut self, input: &Input, goal: Goal, host: &mut dyn Host) -> Result<(), Diagnostic> {
-        self.note_later_entry(LaterEntry::Definition);
+        self.note_later_entry(EntrySinceLastProgram::Definition);
         let definition = self.parse(input, goal, None)?;
         self.keep(&definition, LimitPreset::Value, host)
     }
@@ -216,7 +232,7 @@ impl Session {
     pub fn program(&mut self, input: &Input) -> Result<Program, Diagnostic> {
         let program = self
             .parse(input, Goal::Expression, None)
-            .inspect_err(|_| self.note_later_entry(LaterEntry::SyntaxError))?;
+            .inspect_err(|_| self.note_later_entry(EntrySinceLastProgram::SyntaxError))?;
         self.last = Some(LastProgram {
             input: input.clone(),
             root: program.root.clone(),
@@ -276,7 +292,7 @@ impl Session {
 
     /// Runs a program for no longer than a hint may take.
     pub fn try_out(&self, program: &Program) -> Result<(), Diagnostic> {
-        self.value_of(program, LimitPreset::Hint, &mut FuelHost::default()).map(drop)
+        self.value_of(program, LimitPreset::Hint, &mut PollLimitHost::default()).map(drop)
     }
 
     fn run(
@@ -320,11 +336,11 @@ impl Session {
             });
         let report = trace.outcome.as_mut().err().map(|failure| {
             let report = self.explain(failure, program, None);
-            // A failure's context holds on to the program's data.
-            failure.context = None;
+            // The state at a failure holds on to the program's data.
+            failure.state = None;
             report
         });
-        self.note_shown(&FrameNumbering::of(&trace), trace.frames.ids());
+        self.note_shown(&NumberingSource::of(&trace), trace.frames.ids());
         Ok((self.last_run.insert(Rc::new(Run { trace, report, settings, typing })).clone(), left))
     }
 
@@ -395,23 +411,25 @@ impl Session {
 
 /// The names of frames.
 impl Session {
-    pub fn note_shown(&mut self, numbering: &FrameNumbering, frames: impl IntoIterator<Item = FrameId>) {
+    pub fn note_shown(&mut self, numbering: &NumberingSource, frames: impl IntoIterator<Item = FrameId>) {
         self.numberings.note(numbering, frames);
     }
 
     /// The numbering in which the frame of this number was last shown, or else that of the kept ones.
-    pub fn numbering_of(&self, number: usize) -> FrameNumbering {
+    pub fn numbering_of(&self, number: usize) -> NumberingSource {
         match self.numberings.of(number) {
-            Some(FrameNumbering::Kept(language)) if language.home() == self.language().home() => {
-                FrameNumbering::Kept(self.language())
+            Some(NumberingSource::Kept(language))
+                if language.bindings_owner() == self.language().bindings_owner() =>
+            {
+                NumberingSource::Kept(self.language())
             }
             // A frame that is kept has current contents, whichever run it was last shown in.
-            Some(FrameNumbering::Run(run))
+            Some(NumberingSource::Run(run))
                 if run.language.has(Feature::State) && self.keeps(&run, number) =>
             {
-                FrameNumbering::Kept(run.language)
+                NumberingSource::Kept(run.language)
             }
-            shown => shown.unwrap_or(FrameNumbering::Kept(self.language())),
+            shown => shown.unwrap_or(NumberingSource::Kept(self.language())),
         }
     }
 
@@ -423,17 +441,17 @@ impl Session {
     }
 
     /// For a run, it is the last that was recorded.
-    pub fn store(&self, numbering: &FrameNumbering) -> Rc<Store> {
+    pub fn store(&self, numbering: &NumberingSource) -> Rc<Store> {
         match numbering {
-            FrameNumbering::Run(run) => run.history.at(run.history.end()).into(),
-            FrameNumbering::Kept(language) => self.kept(*language).start.store.clone(),
+            NumberingSource::Run(run) => run.history.at(run.history.end()).into(),
+            NumberingSource::Kept(language) => self.kept(*language).start.store.clone(),
         }
     }
 
-    pub fn formatter<'s>(&'s self, numbering: &'s FrameNumbering) -> RunFormatter<'s> {
+    pub fn formatter<'s>(&'s self, numbering: &'s NumberingSource) -> RunFormatter<'s> {
         match *numbering {
-            FrameNumbering::Run(ref run) => RunFormatter::new(&run.frames, run.language, run.resolution),
-            FrameNumbering::Kept(language) => {
+            NumberingSource::Run(ref run) => RunFormatter::new(&run.frames, run.language, run.resolution),
+            NumberingSource::Kept(language) => {
                 let resolution = self.settings().options(language.family(), LimitPreset::Value).resolution;
                 RunFormatter::new(&self.kept(language).frames, language, resolution)
             }

@@ -46,7 +46,7 @@ impl TrialRunner for SessionTrialRunner<'_> {
                 value => Some(value.show(100)),
             })
         };
-        from.home() != to.home()
+        from.bindings_owner() != to.bindings_owner()
             && match (starting_value(from), starting_value(to)) {
                 (Some(None), _) | (_, Some(None)) => true,
                 (old, new) => old.is_some() && old != new,
@@ -68,16 +68,17 @@ impl TrialRunner for SessionTrialRunner<'_> {
     fn run(&self, program: &Program) -> Result<(), Box<Failure>> {
         let options = (self.kept)(program.language)
             .adjust_options(self.settings.options(program.language.family(), LimitPreset::Hint));
-        evaluate(program, self.start(program.language), &options, &mut FuelHost::default(), None).map(drop)
+        evaluate(program, self.start(program.language), &options, &mut PollLimitHost::default(), None)
+            .map(drop)
     }
 }
 
 /// Stops a run after some slow operations, such as those on big integers. It needs no clock, so a
 /// hint is the same on every machine.
 #[derive(Default)]
-pub(super) struct FuelHost(usize);
+pub(super) struct PollLimitHost(usize);
 
-impl Host for FuelHost {
+impl Host for PollLimitHost {
     fn poll(&mut self, _: usize) -> ControlFlow<()> {
         self.0 += 1;
         if self.0 > 500 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

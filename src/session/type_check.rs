@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::state::Session;
-use super::trials::FuelHost;
+use super::trials::PollLimitHost;
 use crate::eval::{Fault, LimitPreset, NO_DYNAMIC_TYPES, Scoping, evaluate};
 use crate::report::{Diagnostic, UnderOtherSettings, explain_type_error};
-use crate::syntax::{Binder, Expr, Family, Feature, Form, Goal, Language, Program};
+use crate::syntax::{Binder, BinderForm, Expr, Family, Feature, Goal, Language, Program};
 use crate::types::{Type, TypeError, TypePrinter, Typing, TypingContext};
 
 /// Why the programs of a language have no types, if they have none.
@@ -52,7 +52,7 @@ impl Session {
 
     /// A definition that is not checked is typed all the same if it can be, since a later entry may ask.
     pub(super) fn typing_in_passing(&self, definition: &Program) -> Option<Rc<Typing>> {
-        let typing_context = self.typing_context(definition.language.home().into()).ok()?;
+        let typing_context = self.typing_context(definition.language.bindings_owner().into()).ok()?;
         (!Expr::has_addresses(&definition.root)).then(|| Typing::of(definition, &typing_context).into())
     }
 
@@ -73,7 +73,7 @@ impl Session {
         let last = typing.map(|typing| (typing, TypePrinter::new(&typing.subst)));
         move |binder| match (binder.form, self.kept(language).types.of(binder)) {
             _ if !language.has(Feature::Types) => vec![],
-            (Form::Initial, _) => vec![Some("int".into()); binder.decls.len()],
+            (BinderForm::Initial, _) => vec![Some("int".into()); binder.decls.len()],
             (_, Some(types)) => types.iter().map(|ty| Some(ty.as_ref()?.show(MAX_CHARS))).collect(),
             (_, None) if let Some((typing, names)) = &last => {
                 let bindings = typing.bindings_of(binder).into_iter().flatten();
@@ -90,7 +90,7 @@ impl Session {
             || Typing::of(program, &TypingContext { is_polymorphic: true, ..typing_context }).outcome.ok();
         let options =
             kept.adjust_options(self.settings().options(program.language.family(), LimitPreset::Hint));
-        let value = || evaluate(program, &kept.start, &options, &mut FuelHost::default(), None).ok();
+        let value = || evaluate(program, &kept.start, &options, &mut PollLimitHost::default(), None).ok();
         UnderOtherSettings {
             polymorphic_type: (!typing_context.is_polymorphic).then(polymorphic).flatten(),
             value: (Goal::of(&program.root) == Goal::Expression)

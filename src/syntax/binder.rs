@@ -15,7 +15,7 @@ pub struct Name(Rc<str>);
 /// The names that one construct declares. Each time it runs, it makes one frame for them.
 #[derive(Debug)]
 pub struct Binder {
-    pub form: Form,
+    pub form: BinderForm,
     pub decls: Box<[Decl]>,
     /// For parameters: the name that the procedure was declared under, if any.
     pub owner: OnceCell<Name>,
@@ -24,7 +24,7 @@ pub struct Binder {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
+pub enum BinderForm {
     /// The starting environment.
     Initial,
     Let,
@@ -55,7 +55,7 @@ impl Decl {
     }
 }
 
-impl Form {
+impl BinderForm {
     /// The keyword of the construct that declares names in this way.
     pub fn keyword(self) -> Keyword {
         match self {
@@ -72,14 +72,14 @@ impl Form {
 }
 
 impl Binder {
-    pub fn new(form: Form, decls: impl Into<Box<[Decl]>>) -> Rc<Self> {
+    pub fn new(form: BinderForm, decls: impl Into<Box<[Decl]>>) -> Rc<Self> {
         Rc::new(Self { form, decls: decls.into(), owner: OnceCell::new(), index: OnceCell::new() })
     }
 
     /// The positions, in the order that a look-up tries them. In Varlang the last of two equal
     /// names wins, and elsewhere the first.
     pub fn lookup_order(&self) -> impl DoubleEndedIterator<Item = usize> + use<> {
-        let backwards = matches!(self.form, Form::VarlangLet | Form::Lets | Form::Lete);
+        let backwards = matches!(self.form, BinderForm::VarlangLet | BinderForm::Lets | BinderForm::Lete);
         let count = self.decls.len();
         (0..count).map(move |turn| if backwards { count - 1 - turn } else { turn })
     }

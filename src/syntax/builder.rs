@@ -8,8 +8,8 @@ use chumsky::primitive::map_ctx;
 use super::error::FurthestFailure;
 use super::lexer::normalised;
 use super::{
-    Binder, Construct, Decl, Exp, Expected, Expr, ExprKind, Form, Keyword, Language, Lexeme, Name, Reference,
-    Source, Span, Token, Var,
+    Binder, BinderForm, Construct, Decl, Exp, Expected, Expr, ExprKind, Keyword, Language, Lexeme, Name,
+    Reference, Source, Span, Token, Var,
 };
 use crate::stack;
 
@@ -127,7 +127,12 @@ pub(super) fn construct<'t, O>(
 }
 
 /// A form that evaluates right-hand sides and binds them in one frame.
-pub(super) fn let_form(form: Form, key: Option<Exp>, bindings: Vec<(Decl, Exp)>, body: Exp) -> ExprKind {
+pub(super) fn let_form(
+    form: BinderForm,
+    key: Option<Exp>,
+    bindings: Vec<(Decl, Exp)>,
+    body: Exp,
+) -> ExprKind {
     bindings.iter().for_each(|(decl, rhs)| name_procedure(decl, rhs));
     let (decls, rhss): (Vec<_>, Vec<_>) = bindings.into_iter().unzip();
     ExprKind::Let { binder: Binder::new(form, decls), rands: key.into_iter().chain(rhss).collect(), body }

@@ -10,8 +10,8 @@ use super::builder::{Nonterminal, ParserBuilder, ParserExtra, construct, keyword
 use super::lexer::MINUS_SIGNS;
 use super::type_parser::annotation;
 use super::{
-    Annotation, Binder, Construct, Decl, Exp, ExprKind, Feature, Form, Goal, Keyword, Lambda, LetrecGroup,
-    Number, Primitive, Reference, Span, Token, Var,
+    Annotation, Binder, BinderForm, Construct, Decl, Exp, ExprKind, Feature, Goal, Keyword, Lambda,
+    LetrecGroup, Number, Primitive, Reference, Span, Token, Var,
 };
 
 pub(super) fn parser(builder: ParserBuilder<'_>, goal: Goal) -> Nonterminal<'_, Exp> {
@@ -20,7 +20,7 @@ pub(super) fn parser(builder: ParserBuilder<'_>, goal: Goal) -> Nonterminal<'_, 
     match goal {
         Goal::Expression => expression,
         Goal::Let => {
-            builder.definition(grammar.bindings(1), |all, body| let_form(Form::Let, None, all, body))
+            builder.definition(grammar.bindings(1), |all, body| let_form(BinderForm::Let, None, all, body))
         }
         Goal::Letrec => builder.definition(grammar.procedures(1), letrec),
     }
@@ -151,7 +151,7 @@ impl<'t> EoplParsers<'t> {
 
     fn let_exp(&self) -> Nonterminal<'t, ExprKind> {
         let parts = self.bindings(0).then(self.after(Keyword::In));
-        form(Keyword::Let, parts.map(|(bindings, body)| let_form(Form::Let, None, bindings, body)))
+        form(Keyword::Let, parts.map(|(bindings, body)| let_form(BinderForm::Let, None, bindings, body)))
     }
 
     fn params(&self) -> Nonterminal<'t, Rc<Binder>> {
@@ -161,7 +161,7 @@ impl<'t> EoplParsers<'t> {
                 param.then_ignore(just(Token::Colon)).then(annotation(self.builder)).map(annotated).boxed();
         }
         let count = (!self.is_nary()).then_some(1);
-        self.in_parentheses(count, param).map(|decls| Binder::new(Form::Params, decls)).boxed()
+        self.in_parentheses(count, param).map(|decls| Binder::new(BinderForm::Params, decls)).boxed()
     }
 
     fn proc_exp(&self) -> Nonterminal<'t, ExprKind> {
@@ -203,7 +203,7 @@ impl<'t> EoplParsers<'t> {
     fn let_star_exp(&self) -> Nonterminal<'t, ExprKind> {
         let in_own_frame = |(decl, rhs)| {
             name_procedure(&decl, &rhs);
-            (Binder::new(Form::LetStar, [decl]), rhs)
+            (Binder::new(BinderForm::LetStar, [decl]), rhs)
         };
         let parts = self.bindings(0).then(self.after(Keyword::In));
         let kind = move |(all, body): (Vec<_>, _)| ExprKind::LetStar {
@@ -217,7 +217,7 @@ impl<'t> EoplParsers<'t> {
         let names = self.some(0, self.builder.decl()).then_ignore(just(Token::Equals));
         let parts = group((names, self.part(), self.after(Keyword::In)));
         let kind = |(decls, list, body)| ExprKind::Let {
-            binder: Binder::new(Form::Unpack, decls),
+            binder: Binder::new(BinderForm::Unpack, decls),
             rands: [list].into(),
             body,
         };
@@ -245,8 +245,11 @@ impl<'t> EoplParsers<'t> {
 
     fn try_exp(&self) -> Nonterminal<'t, ExprKind> {
         let name = keyword(Keyword::Catch).ignore_then(self.in_parentheses(Some(1), self.builder.decl()));
-        let kind =
-            |(body, name, handler)| ExprKind::Try { body, binder: Binder::new(Form::Catch, name), handler };
+        let kind = |(body, name, handler)| ExprKind::Try {
+            body,
+            binder: Binder::new(BinderForm::Catch, name),
+            handler,
+        };
         form(Keyword::Try, group((self.part(), name, self.part())).map(kind))
     }
 
@@ -269,20 +272,20 @@ impl<'t> EoplParsers<'t> {
 
     fn nameless_let_exp(&self) -> Nonterminal<'t, ExprKind> {
         let parts = group((self.nameless(Keyword::NamelessLet), self.part(), self.after(Keyword::In)));
-        let kind = |(decl, rhs, body)| let_form(Form::Let, None, vec![(decl, rhs)], body);
+        let kind = |(decl, rhs, body)| let_form(BinderForm::Let, None, vec![(decl, rhs)], body);
         construct(Construct::Keyword(Keyword::NamelessLet), parts.map(kind))
     }
 
     fn nameless_proc_exp(&self) -> Nonterminal<'t, ExprKind> {
         let parts = self.nameless(Keyword::NamelessProc).then(self.part());
-        let kind = |(decl, body)| ExprKind::Proc(Lambda::new(Binder::new(Form::Params, [decl]), body));
+        let kind = |(decl, body)| ExprKind::Proc(Lambda::new(Binder::new(BinderForm::Params, [decl]), body));
         construct(Construct::Keyword(Keyword::NamelessProc), parts.map(kind))
     }
 
     fn nameless_letrec_exp(&self) -> Nonterminal<'t, ExprKind> {
         let parts = group((self.nameless(Keyword::NamelessLetrec), self.part(), self.after(Keyword::In)));
         let kind = |(decl, own, body): (Decl, _, _)| {
-            letrec(vec![(decl.clone(), Lambda::new(Binder::new(Form::Params, [decl]), own))], body)
+            letrec(vec![(decl.clone(), Lambda::new(Binder::new(BinderForm::Params, [decl]), own))], body)
         };
         construct(Construct::Keyword(Keyword::NamelessLetrec), parts.map(kind))
     }
@@ -307,6 +310,6 @@ fn letrec(procedures: Vec<(Decl, Rc<Lambda>)>, body: Exp) -> ExprKind {
         }
     }
     let (decls, lambdas): (Vec<_>, Vec<_>) = procedures.into_iter().unzip();
-    let group = LetrecGroup { binder: Binder::new(Form::Letrec, decls), lambdas: lambdas.into() };
+    let group = LetrecGroup { binder: Binder::new(BinderForm::Letrec, decls), lambdas: lambdas.into() };
     ExprKind::Letrec { group: Rc::new(group), body }
 }

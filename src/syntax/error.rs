@@ -53,7 +53,7 @@ pub enum Construct {
     /// One `(name value)` of Varlang.
     Binding,
     /// A parenthesis of Varlang that is not yet any form.
-    Form,
+    BinderForm,
 }
 
 /// What the parser knows about its furthest failure. Places are indices of tokens.

@@ -4,7 +4,7 @@
 //! of X, and `{X}*(,)` for the same with commas between them.
 
 use super::annotation::{Annotated, Annotation};
-use super::binder::{Binder, Decl, Form};
+use super::binder::{Binder, BinderForm, Decl};
 use super::dialect::Feature::{
     Assignment, Control, Core, Exceptions, Exercises, Inference, ListTypes, MutablePairs, Nameless, Nary,
     Procedures, Recursion, References, State, Threads, Types, Varlang,
@@ -257,19 +257,21 @@ pub fn written(expr: &Expr, language: Language, hides_names: bool) -> Production
                 false => many(rhss, |position, rhs| vec![Name(&binder.decls[position]), Part(rhs)]),
             };
             match (binder.form, is_nameless) {
-                (Form::Unpack, false) => (UNPACK, vec![names(binder), Part(&rands[0]), Part(body)]),
-                (Form::Unpack, true) => (
+                (BinderForm::Unpack, false) => (UNPACK, vec![names(binder), Part(&rands[0]), Part(body)]),
+                (BinderForm::Unpack, true) => (
                     unnamed(UNPACK, "%unpackCount Expression in Expression"),
                     vec![count(binder, ""), Part(&rands[0]), Part(body)],
                 ),
                 (form, _) => {
                     let production = match (form, is_nameless) {
-                        (Form::VarlangLet, false) => LET_EXP,
-                        (Form::VarlangLet, true) => unnamed(LET_EXP, "(%let ({Expression}*) Expression)"),
-                        (Form::Lets, false) => LETS_EXP,
-                        (Form::Lets, true) => unnamed(LETS_EXP, "(%lets ({Expression}*) Expression)"),
-                        (Form::Lete, false) => LETE_EXP,
-                        (Form::Lete, true) => {
+                        (BinderForm::VarlangLet, false) => LET_EXP,
+                        (BinderForm::VarlangLet, true) => {
+                            unnamed(LET_EXP, "(%let ({Expression}*) Expression)")
+                        }
+                        (BinderForm::Lets, false) => LETS_EXP,
+                        (BinderForm::Lets, true) => unnamed(LETS_EXP, "(%lets ({Expression}*) Expression)"),
+                        (BinderForm::Lete, false) => LETE_EXP,
+                        (BinderForm::Lete, true) => {
                             unnamed(LETE_EXP, "(%lete Expression ({Expression}*) Expression)")
                         }
                         (_, false) => LET,

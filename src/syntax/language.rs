@@ -74,8 +74,8 @@ impl Language {
     }
 
     /// The first of the dialects with which it shares its bindings and its store at the prompt.
-    pub fn home(self) -> Dialect {
-        let homes = [
+    pub fn bindings_owner(self) -> Dialect {
+        let owners = [
             (Feature::Varlang, Dialect::Varlang),
             (Feature::Exceptions, Dialect::Exceptions),
             (Feature::Threads, Dialect::Threads),
@@ -83,7 +83,10 @@ impl Language {
             (Feature::Assignment, Dialect::ImplicitRefs),
             (Feature::Types, Dialect::Checked),
         ];
-        homes.into_iter().find(|&(feature, _)| self.has(feature)).map_or(Dialect::Let, |(_, home)| home)
+        owners
+            .into_iter()
+            .find(|&(feature, _)| self.has(feature))
+            .map_or(Dialect::Let, |(_, bindings_owner)| bindings_owner)
     }
 
     /// The words and signs that mean something in it, and the token of each.

@@ -7,7 +7,7 @@ mod dialect;
 mod encoding;
 mod eopl;
 mod error;
-mod evaluation;
+mod evaluation_queries;
 pub mod grammar;
 mod language;
 mod lexer;
@@ -24,7 +24,7 @@ mod varlang;
 mod walk;
 
 pub use annotation::{Annotated, Annotation};
-pub use binder::{Binder, Decl, Form, Name};
+pub use binder::{Binder, BinderForm, Decl, Name};
 pub use builder::{Goal, MAX_NESTING};
 pub use dialect::{Dialect, Family, Feature, Passing};
 pub use encoding::{Undecodable, decode};

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::{Binder, Form, Name, Number, Primitive, Span};
+use super::{Binder, BinderForm, Name, Number, Primitive, Span};
 use crate::stack::deeper;
 
 pub type Exp = Rc<Expr>;
@@ -172,7 +172,7 @@ pub enum Action {
     /// Its operands are tests, which choose a tail.
     Choose,
     /// It always goes on with its one tail.
-    Continue,
+    EnterTail,
     /// It goes on with the body of the procedure that its first operand gives.
     Call,
     /// It has its operand's value, or goes on with its tail if that operand raises.
@@ -197,7 +197,7 @@ pub enum NewFrame<'e> {
 #[derive(Clone, Copy)]
 pub enum ContName {
     NeverWaits,
-    One(&'static str),
+    Fixed(&'static str),
     /// With the number of the operand, as in `raise1-cont`.
     Numbered(&'static str),
     /// `rator-cont`, and then `rand-cont`.
@@ -216,7 +216,7 @@ impl Expr {
     pub fn placeholder(head: &Span) -> Exp {
         let node = |kind| Self::new(kind, head.source.span(head.range.end..head.range.end));
         node(ExprKind::Proc(Lambda::new(
-            Binder::new(Form::Params, []),
+            Binder::new(BinderForm::Params, []),
             node(ExprKind::Const(Number::Int(0))),
         )))
     }
@@ -260,31 +260,31 @@ impl Expr {
 
     /// How every construct runs, for the trace and the views to read. Each evaluator has its own rules.
     pub fn evaluation(&self) -> Evaluation<'_> {
-        use ContName::{NeverWaits, Numbered, OfPrimitive, One, OperatorFirst};
+        use ContName::{Fixed, NeverWaits, Numbered, OfPrimitive, OperatorFirst};
         use Role::{Bindings, Clauses, Delayed, Effects, Operand, Operands, Tail, Target};
         let (roles, action, frame, continuation) = match &self.kind {
             ExprKind::Const(_) | ExprKind::ConstList(_) => (vec![], Action::Immediate, None, NeverWaits),
             // It waits only if its location holds a thunk.
-            ExprKind::Var(_) => (vec![], Action::Immediate, None, One("thunk")),
+            ExprKind::Var(_) => (vec![], Action::Immediate, None, Fixed("thunk")),
             ExprKind::Proc(lambda) => {
                 (vec![Delayed(std::slice::from_ref(lambda))], Action::Immediate, None, NeverWaits)
             }
             ExprKind::Prim { op, rands } => (vec![Operands(rands)], Action::Compute, None, OfPrimitive(*op)),
             ExprKind::If { test, then, otherwise } => {
-                (vec![Operand(test), Tail(then), Tail(otherwise)], Action::Choose, None, One("if-test"))
+                (vec![Operand(test), Tail(then), Tail(otherwise)], Action::Choose, None, Fixed("if-test"))
             }
-            ExprKind::Cond { clauses } => (vec![Clauses(clauses)], Action::Choose, None, One("cond-test")),
+            ExprKind::Cond { clauses } => (vec![Clauses(clauses)], Action::Choose, None, Fixed("cond-test")),
             ExprKind::Let { binder, rands, body } => {
-                let name = One(if binder.form == Form::Unpack { "unpack-exp" } else { "let-exp" });
-                (vec![Operands(rands), Tail(body)], Action::Continue, Some(NewFrame::Operands(binder)), name)
+                let name = Fixed(if binder.form == BinderForm::Unpack { "unpack-exp" } else { "let-exp" });
+                (vec![Operands(rands), Tail(body)], Action::EnterTail, Some(NewFrame::Operands(binder)), name)
             }
             ExprKind::LetStar { bindings, body } => {
                 let frame = NewFrame::EachBinding(bindings);
-                (vec![Bindings(bindings), Tail(body)], Action::Continue, Some(frame), One("let*-exp"))
+                (vec![Bindings(bindings), Tail(body)], Action::EnterTail, Some(frame), Fixed("let*-exp"))
             }
             ExprKind::Letrec { group, body } => {
                 let frame = NewFrame::Procedures(&group.binder);
-                (vec![Delayed(&group.lambdas), Tail(body)], Action::Continue, Some(frame), NeverWaits)
+                (vec![Delayed(&group.lambdas), Tail(body)], Action::EnterTail, Some(frame), NeverWaits)
             }
             ExprKind::Call { rator, rands } => (
                 vec![Operand(rator), Operands(rands)],
@@ -294,16 +294,16 @@ impl Expr {
             ),
             ExprKind::Begin(parts) => {
                 let (last, earlier) = parts.split_last().expect("a `begin` has a part");
-                (vec![Effects(earlier), Tail(last)], Action::Continue, None, One("begin"))
+                (vec![Effects(earlier), Tail(last)], Action::EnterTail, None, Fixed("begin"))
             }
             ExprKind::Set { target, rhs } => {
-                (vec![Target(target), Operand(rhs)], Action::Assign, None, One("set-rhs"))
+                (vec![Target(target), Operand(rhs)], Action::Assign, None, Fixed("set-rhs"))
             }
             ExprKind::Try { body, binder, handler } => (
                 vec![Operand(body), Tail(handler)],
                 Action::Catch,
                 Some(NewFrame::RaisedValue(binder)),
-                One("try"),
+                Fixed("try"),
             ),
             ExprKind::Raise(rand) => (vec![Operand(rand)], Action::Raise, None, Numbered("raise")),
         };
@@ -396,6 +396,6 @@ impl Lambda {
 
     /// An operand, as a procedure of no parameters.
     pub fn thunk(rand: &Exp) -> Rc<Self> {
-        Self::new(Binder::new(Form::Params, []), rand.clone())
+        Self::new(Binder::new(BinderForm::Params, []), rand.clone())
     }
 }

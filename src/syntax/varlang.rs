@@ -3,7 +3,7 @@
 use chumsky::prelude::*;
 
 use super::builder::{Nonterminal, ParserBuilder, ParserExtra, construct, keyword, let_form};
-use super::{Construct, Exp, ExprKind, Form, Goal, Keyword, Number, Primitive, Token};
+use super::{BinderForm, Construct, Exp, ExprKind, Goal, Keyword, Number, Primitive, Token};
 
 pub(super) fn parser(builder: ParserBuilder<'_>, goal: Goal) -> Nonterminal<'_, Exp> {
     let expression =
@@ -13,7 +13,7 @@ pub(super) fn parser(builder: ParserBuilder<'_>, goal: Goal) -> Nonterminal<'_, 
     }
     let binding = builder.decl().then_ignore(just(Token::Equals)).then(expression);
     let bindings = binding.repeated().at_least(1).collect().boxed();
-    builder.definition(bindings, |bindings, body| let_form(Form::VarlangLet, None, bindings, body))
+    builder.definition(bindings, |bindings, body| let_form(BinderForm::VarlangLet, None, bindings, body))
 }
 
 fn number(builder: ParserBuilder<'_>) -> Nonterminal<'_, ExprKind> {
@@ -46,12 +46,12 @@ fn compound<'t>(builder: ParserBuilder<'t>, part: &Nonterminal<'t, Exp>) -> Nont
         arithmetic(Primitive::Subtract),
         arithmetic(Primitive::Multiply),
         arithmetic(Primitive::Divide),
-        binding_form(Keyword::Let, Form::VarlangLet, empty().to(None).boxed()),
-        binding_form(Keyword::Lets, Form::Lets, empty().to(None).boxed()),
-        binding_form(Keyword::Lete, Form::Lete, part.clone().map(Some).boxed()),
+        binding_form(Keyword::Let, BinderForm::VarlangLet, empty().to(None).boxed()),
+        binding_form(Keyword::Lets, BinderForm::Lets, empty().to(None).boxed()),
+        binding_form(Keyword::Lete, BinderForm::Lete, part.clone().map(Some).boxed()),
         application(Primitive::Dec, key_and_name.boxed()),
     ]);
-    construct(Construct::Form, just(Token::Open).ignore_then(forms))
+    construct(Construct::BinderForm, just(Token::Open).ignore_then(forms))
 }
 
 fn closed<'t>(

@@ -48,7 +48,7 @@ impl Trace {
         let children = &self[step].children[..];
         match self[step].expr.evaluation().action {
             // A body finds the values that are bound for it through its variables.
-            Action::Continue | Action::Call => &children[children.len().saturating_sub(1)..],
+            Action::EnterTail | Action::Call => &children[children.len().saturating_sub(1)..],
             Action::Assign => &[],
             Action::Immediate | Action::Compute | Action::Choose | Action::Catch | Action::Raise => children,
         }

@@ -11,7 +11,7 @@ use super::step::{Event, Step, ThreadRecord};
 use crate::error_kind::ErrorKind;
 use crate::eval::threads::ThreadId;
 use crate::eval::{Env, Failure, Fault, Limit, MemoryCharge, Observer, Options, Pending, Start, Value};
-use crate::syntax::{Feature, Form, Program};
+use crate::syntax::{BinderForm, Feature, Program};
 
 pub struct Trace {
     pub program: Program,
@@ -142,7 +142,7 @@ impl Trace {
 
     /// The step that made the frame of a call.
     pub fn call_of(&self, frame: FrameId) -> Option<StepId> {
-        self.maker_of(frame).filter(|_| self.frames[frame].binder().form == Form::Params)
+        self.maker_of(frame).filter(|_| self.frames[frame].binder().form == BinderForm::Params)
     }
 
     /// The frames that the program's constructs made, in order, after the starting ones. A misreading
@@ -150,7 +150,7 @@ impl Trace {
     pub fn frames_made(&self) -> Vec<FrameId> {
         let is_invented = |frame: FrameId| {
             let first = self.frames.first_step(frame).map(|step| &self[step]);
-            first.is_some_and(|step| step.frame != frame && step.env.binder().form == Form::Params)
+            first.is_some_and(|step| step.frame != frame && step.env.binder().form == BinderForm::Params)
         };
         self.frames.ids().filter(|&frame| !is_invented(frame)).collect()
     }

@@ -13,7 +13,7 @@ use super::typing::TypeError;
 use crate::scope::StaticEnv;
 use crate::stack::deeper;
 use crate::syntax::{
-    Annotated, Binder, Decl, Exp, ExprKind, Form, Lambda, Name, Program, untyped_constructs,
+    Annotated, Binder, BinderForm, Decl, Exp, ExprKind, Lambda, Name, Program, untyped_constructs,
 };
 
 /// What it counts, against the limit on work, to copy a variable or an equation.
@@ -137,7 +137,7 @@ impl EquationWriter<'_> {
                     Type::proc(&self.types_for(rands)?, &t, TypeOrigin::Outside),
                 ));
             }
-            ExprKind::Let { binder, rands, body } if binder.form == Form::Unpack => {
+            ExprKind::Let { binder, rands, body } if binder.form == BinderForm::Unpack => {
                 let element = self.fresh(TypeOrigin::Elements(rands[0].clone()));
                 all.push((self.type_for(&rands[0])?, Type::list(&element, TypeOrigin::Outside)));
                 all.extend(self.declare(binder).into_iter().map(|name| (name, element.clone())));

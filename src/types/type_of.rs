@@ -9,7 +9,7 @@ use super::checker::TypeChecker;
 use super::signatures::signature;
 use super::ty::{Type, TypeOrigin};
 use super::typing::{ConstraintReason, Scheme, TypeError};
-use crate::syntax::{Exp, ExprKind, Form, Lambda, untyped_constructs};
+use crate::syntax::{BinderForm, Exp, ExprKind, Lambda, untyped_constructs};
 
 impl TypeChecker<'_> {
     pub(super) fn rule_for(&mut self, exp: &Exp) -> Result<Type, TypeError> {
@@ -38,7 +38,7 @@ impl TypeChecker<'_> {
                 Ok(ty)
             }
 
-            ExprKind::Let { binder, rands, body } if binder.form != Form::Unpack => {
+            ExprKind::Let { binder, rands, body } if binder.form != BinderForm::Unpack => {
                 let schemes = rands.iter().map(|rhs| self.definition(rhs)).collect::<Result<_, _>>()?;
                 self.extended(binder, schemes, |checker| checker.type_of(body))
             }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::substitution::{Substitution, SubstitutionTime, TooLarge};
 use super::ty::Type;
 use super::unifier::Conflict;
-use crate::syntax::{Annotated, Binder, Decl, Exp, Form, Name, Program};
+use crate::syntax::{Annotated, Binder, BinderForm, Decl, Exp, Name, Program};
 
 pub struct Typing {
     pub program: Program,
@@ -129,7 +129,7 @@ impl Typing {
                 let blank = decl.annotation.as_ref().filter(|written| written.kind == Annotated::Unknown)?;
                 Some((
                     blank.span.range.start,
-                    if binder.form == Form::Letrec { ty.parts().last()? } else { ty },
+                    if binder.form == BinderForm::Letrec { ty.parts().last()? } else { ty },
                 ))
             })
         })

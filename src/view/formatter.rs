@@ -2,7 +2,7 @@
 
 use crate::eval::{Closure, Procedure, Resolution, Value};
 use crate::markup::{Style, Text, count, shortened};
-use crate::syntax::{Exp, Form, Language, Name, Naming, Notation, Printer};
+use crate::syntax::{BinderForm, Exp, Language, Name, Naming, Notation, Printer};
 use crate::trace::{FrameId, Frames, Step, StepId, Trace, Write};
 
 #[derive(Clone, Copy)]
@@ -167,9 +167,9 @@ impl<'t> RunFormatter<'t> {
     pub fn origin(&self, id: FrameId) -> String {
         let binder = self.frames[id].binder();
         match (binder.form, self.frames.callee(id).filter(|_| self.has_names())) {
-            (Form::Initial, _) => "start".into(),
-            (Form::Params, Some(name)) => format!("call of {}", shortened(name, 30)),
-            (Form::Params, None) => "call".into(),
+            (BinderForm::Initial, _) => "start".into(),
+            (BinderForm::Params, Some(name)) => format!("call of {}", shortened(name, 30)),
+            (BinderForm::Params, None) => "call".into(),
             (form, _) => form.keyword().text().into(),
         }
     }

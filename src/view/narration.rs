@@ -5,7 +5,7 @@ use super::threads::names::ThreadNames;
 use super::threads::words::{events_in_sentences, left_waiting};
 use crate::error_kind::ErrorKind;
 use crate::markup::{Style, Text, grouped, listed, shortened};
-use crate::syntax::{Action, ExprKind, Form, Passing, Primitive};
+use crate::syntax::{Action, BinderForm, ExprKind, Passing, Primitive};
 use crate::trace::{Moment, StepId, Stop, Trace, Write};
 
 /// A stop's expression, with the values that are known by then: `-(10, -2) ⇒ 12`.
@@ -139,10 +139,10 @@ fn arrival(trace: &Trace, id: StepId) -> Option<String> {
     if trace.enters_new_frame(id) {
         let (frame, outer) = (step.frame, trace.frames.parent(step.frame)?);
         let why = match (step.env.binder().form, formatter.dynamic) {
-            (Form::Params, false) => ", the frame that the closure saved",
-            (Form::Params, true) => ", the caller's frame",
-            (Form::Catch, _) => ", the frame of its `try`",
-            (Form::Letrec, false) => ", and its procedures save that new frame",
+            (BinderForm::Params, false) => ", the frame that the closure saved",
+            (BinderForm::Params, true) => ", the caller's frame",
+            (BinderForm::Catch, _) => ", the frame of its `try`",
+            (BinderForm::Letrec, false) => ", and its procedures save that new frame",
             _ => "",
         };
         return Some(format!("The {} makes {frame}, which extends {outer}{why}.", formatter.origin(frame)));

@@ -9,7 +9,7 @@ use crate::book::ribs::RibContents;
 use crate::eval::heap::MemoryCharge;
 use crate::eval::primitives::{apply_primitive, expval_to_proc, is_heavy, values_to_bind};
 use crate::eval::threads::Mutex;
-use crate::eval::{Budget, Chain, Fault, Limit, MAX_PRINTED, Options, Store, TALLEST_SIMPLE};
+use crate::eval::{Budget, Chain, Fault, Limit, MAX_PRINTED, MAX_SIMPLE_HEIGHT, Options, Store};
 use crate::syntax::{Binder, Exp, ExprKind, LetrecGroup, Needs, Passing, Primitive};
 
 pub type Result<T> = std::result::Result<T, Fault>;
@@ -64,7 +64,7 @@ pub struct ContRun<'r> {
 impl ContRun<'_> {
     /// The continuation that has one more frame, inside all those of `saved_cont`.
     pub fn extend_cont(&self, frame: ContFrame, mut saved_cont: Cont) -> Result<Cont> {
-        if saved_cont.size() > self.options.limits.depth.saturating_add(TALLEST_SIMPLE) {
+        if saved_cont.size() > self.options.limits.depth.saturating_add(MAX_SIMPLE_HEIGHT) {
             return Err(Fault::Limit(Limit::Depth(self.options.limits.depth)));
         }
         saved_cont.push(frame, &self.here);

@@ -11,7 +11,7 @@ use crate::eval::{Chain, Host, LimitPreset, heap};
 use crate::markup::listed;
 use crate::report::{Diagnostic, quoted};
 use crate::session::Session;
-use crate::syntax::{Binder, Exp, Expr, ExprKind, Feature, Form, Language, Name, Program, Span};
+use crate::syntax::{Binder, BinderForm, Exp, Expr, ExprKind, Feature, Language, Name, Program, Span};
 
 /// The host has asked for the work to end.
 #[derive(Debug)]
@@ -151,7 +151,7 @@ impl Homework {
                 self.keep_all(&Vec::from_iter(bindings.iter().map(one).map(part)), host)
             }
             ExprKind::Let { binder, rands, body }
-                if matches!(binder.form, Form::Let | Form::VarlangLet)
+                if matches!(binder.form, BinderForm::Let | BinderForm::VarlangLet)
                     && (2..MOST_FAILURES).contains(&rands.len()) =>
             {
                 let only = |positions: &[usize]| {

@@ -11,7 +11,7 @@ use crate::syntax::{
 };
 
 /// Places in it are indices of words.
-pub struct UnparsedTokens<'w> {
+pub struct UnparsedHomework<'w> {
     pub input: &'w Input,
     session: &'w Session,
     pub words: Vec<Lexeme>,
@@ -19,7 +19,7 @@ pub struct UnparsedTokens<'w> {
     pub closers: Vec<Option<usize>>,
 }
 
-impl<'w> UnparsedTokens<'w> {
+impl<'w> UnparsedHomework<'w> {
     pub fn new(input: &'w Input, session: &'w Session) -> Self {
         let words = words(&input.source, input.language);
         let mut text = Self { input, session, closers: vec![None; words.len()], words };

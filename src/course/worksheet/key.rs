@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use crate::eval::{self, Chain, Env, Failure, Procedure, Resolution, Value};
 use crate::markup::Text;
-use crate::syntax::{Binder, ExprKind, Form, Lambda, Notation, Printer};
+use crate::syntax::{Binder, BinderForm, ExprKind, Lambda, Notation, Printer};
 use crate::trace::Trace;
 
 pub struct AnswerKey {
@@ -142,8 +142,8 @@ impl<'t> Numbering<'t> {
                 ExprKind::Let { binder, .. } if joins_lets => {
                     let parts = children()
                         .map(|child| &child.env)
-                        .filter(|env| env.binder().form == Form::LetStar && **env != step.env);
-                    let last = body.map(|body| &body.env).filter(|_| binder.form != Form::Lets);
+                        .filter(|env| env.binder().form == BinderForm::LetStar && **env != step.env);
+                    let last = body.map(|body| &body.env).filter(|_| binder.form != BinderForm::Lets);
                     for part in parts {
                         if Some(part) == last {
                             wholes.insert(part.clone(), (binder.clone(), step.env.clone()));

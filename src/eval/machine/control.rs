@@ -19,7 +19,7 @@ impl Machine<'_> {
     ) -> Result<Next, Stopped> {
         let here = (&code.expr, &env);
         match rule {
-            ControlRule::Call if self.store_mode.is_some() => {
+            ControlRule::Call if self.passing_mode.is_some() => {
                 self.store_rule(&StoreRule::Call(Passing::Value), code, env, last)
             }
             ControlRule::Call => self.call(code.operands.len() - 1, last, here),
@@ -31,7 +31,7 @@ impl Machine<'_> {
                 self.scheduler.is_tick_due = true;
                 Ok(Next::Enter(code.clone(), env))
             }
-            ControlRule::Hand(simple) => self.nested(simple, &env).map(Next::Return),
+            ControlRule::ReturnSimple(simple) => self.nested(simple, &env).map(Next::Return),
         }
     }
 

@@ -13,7 +13,7 @@ mod threads;
 use std::rc::Rc;
 
 use self::scheduler::Scheduler;
-use super::code::{Code, CompileMode, Compound, FrameLayout, Rule, StoreMode, StoreRule};
+use super::code::{Code, CompileMode, Compound, FrameLayout, PassingMode, Rule, StoreRule};
 use super::compile::compile;
 use super::env::{Closure, Env, Value};
 use super::failure::Failure;
@@ -37,19 +37,19 @@ pub fn evaluate(
     observer: Option<&mut dyn Observer>,
 ) -> Result<(Value, Store), Box<Failure>> {
     let has_thunks = store.cells().iter().any(|contents| matches!(contents, Value::Thunk(_)));
-    let store_mode = program
+    let passing_mode = program
         .language
         .passing()
-        .map(|passing| StoreMode { passing, has_thunks: has_thunks || passing.is_lazy() });
+        .map(|passing| PassingMode { passing, has_thunks: has_thunks || passing.is_lazy() });
     let has_threads = program.language.has(Feature::Threads);
     let checks_operators_last = program.language.has(Feature::Control);
-    let mode = CompileMode { store_mode, checks_operators_last, has_ticks: has_threads };
+    let mode = CompileMode { passing_mode, checks_operators_last, has_ticks: has_threads };
     let code = compile(&options.prepare(program, env.static_env())?, mode);
     let mut machine = Machine {
         stacks: Stacks::default(),
         frame_pool: FramePool::default(),
         store: Store::clone(store),
-        store_mode,
+        passing_mode,
         value_of_set: value_of_set(program.language),
         scheduler: Scheduler::new(options.time_slice).into(),
         options: options.clone(),
@@ -70,7 +70,7 @@ struct Machine<'r> {
     frame_pool: FramePool,
     store: Store,
     /// There is one if frames hold locations, and not values.
-    store_mode: Option<StoreMode>,
+    passing_mode: Option<PassingMode>,
     value_of_set: i64,
     scheduler: Box<Scheduler>,
     options: Options,
@@ -155,7 +155,7 @@ impl Machine<'_> {
                     Err(other) => {
                         return self
                             .stacks
-                            .stop(Fault::wrong_type(ValueKind::Boolean, &other, code.link), here);
+                            .stop(Fault::wrong_type(ValueKind::Boolean, &other, code.first_part), here);
                     }
                 },
                 Rule::NoMatch => return self.stacks.stop(Fault::NoMatch, here),
@@ -273,7 +273,7 @@ impl Machine<'_> {
         let operands = self.stacks.take_operands(count, last);
         let mut values =
             values_to_bind(&layout.binder, operands).or_else(|fault| self.stacks.stop(fault, here))?;
-        if self.store_mode.is_some() {
+        if self.passing_mode.is_some() {
             values = values.into_iter().map(|value| self.located(value)).collect();
         }
         let last = values.pop().unwrap_or_default();

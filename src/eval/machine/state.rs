@@ -29,13 +29,13 @@ impl Machine<'_> {
                 let last = if count == 0 { last } else { self.located(last) };
                 let (closure, callee) = self.apply_procedure(count, last, here)?;
                 self.frame_pool.recycle(env);
-                return self.enter(&closure.code.under(self.store_mode).body, callee);
+                return self.enter(&closure.code.recompiled_for(self.passing_mode).body, callee);
             }
             StoreRule::Assign => {
                 self.assign(last);
                 Value::Int(self.value_of_set)
             }
-            StoreRule::Remember => {
+            StoreRule::Memoize => {
                 self.assign(last.clone());
                 last
             }
@@ -49,7 +49,7 @@ impl Machine<'_> {
                             self.check_limits(here)?;
                         }
                         let (operand, saved_env) =
-                            (&thunk.code.under(self.store_mode).body, thunk.saved_env.clone());
+                            (&thunk.code.recompiled_for(self.passing_mode).body, thunk.saved_env.clone());
                         // By name the operand is in tail position. By need, its value is waited for.
                         let Some(then) = then else { return self.enter(operand, saved_env) };
                         if self.stacks.waiting.len() >= self.options.limits.depth {

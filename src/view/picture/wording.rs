@@ -6,7 +6,7 @@ use super::node::{Node, NodeId, NodeKind, NodeRow};
 use super::run_index::RunIndex;
 use crate::eval::Value;
 use crate::markup::{Text, count, shortened};
-use crate::syntax::Form;
+use crate::syntax::BinderForm;
 use crate::trace::{FrameId, Trace};
 use crate::view::formatter::RunFormatter;
 
@@ -63,7 +63,7 @@ impl Wording<'_> {
             _ => {}
         }
         let is_flat = self.detail.has_flat_start
-            && env.binder().form == Form::Initial
+            && env.binder().form == BinderForm::Initial
             && rows.iter().all(|row| row.pointers.is_empty())
             && rows.iter().map(|row| row.text.len()).sum::<usize>() < MAX_ROW_CHARS / 2;
         let (title, subtitle) = (id.to_string(), formatter.origin(id));

@@ -5,7 +5,7 @@ use super::store::{self, ShownStores};
 use crate::eval::value_of_set;
 use crate::markup::{RenderOptions, Text, TextBuffer};
 use crate::syntax::grammar::{keyword_of, production_of};
-use crate::syntax::{Action, Binder, Exp, ExprKind, Form, Passing};
+use crate::syntax::{Action, Binder, BinderForm, Exp, ExprKind, Passing};
 use crate::trace::{Event, Step, StepId, Trace};
 use crate::view::drawing::Formula;
 use crate::view::formatter::ShownFrames;
@@ -27,7 +27,7 @@ pub fn lines(trace: &Trace, options: RenderOptions, most: usize) -> Vec<Equation
                 let new = shown_frames.needed_for(step.frame);
                 // The last equation of a plain `let` has spelt out its frame already.
                 let form = step.env.binder().form;
-                let is_spelt = matches!(form, Form::Let | Form::VarlangLet | Form::LetStar)
+                let is_spelt = matches!(form, BinderForm::Let | BinderForm::VarlangLet | BinderForm::LetStar)
                     && step.slot > 0
                     && trace.program.language.passing().is_none();
                 let spells = !new.is_empty() && step.is_tail && !is_spelt;
@@ -188,20 +188,20 @@ impl FormulaWriter<'_> {
                 )
             }
             ExprKind::Let { binder, rands, body } => match binder.form {
-                Form::Unpack => {
+                BinderForm::Unpack => {
                     let names = around(0, binder.decls.len(), |position| {
                         Formula::Word(self.formatter.name(binder.name(position), ""))
                     });
                     let names = Formula::group(Text::plain("("), names, Text::plain(")"));
                     body_in(body, apply("extend-env*", [names, operand(0, &rands[0]), Formula::Word(here)]))
                 }
-                Form::Lete => {
+                BinderForm::Lete => {
                     let key = operand(0, &rands[0]);
                     let bindings =
                         self.bindings(binder, done, |at| operand(at + 1, &rands[at + 1]), Text::new());
                     body_in(body, apply("extend-env-encoded", [key, bindings, Formula::Word(here)]))
                 }
-                Form::Lets => {
+                BinderForm::Lets => {
                     let bindings = self.bindings(binder, done, |at| operand(at, &rands[at]), Text::new());
                     let body = Formula::Quoted(self.formatter.part(step, body, 1, self.max_chars));
                     apply("value-of", [apply("subst", [body, bindings]), Formula::Word(here)])

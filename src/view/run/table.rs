@@ -94,7 +94,7 @@ fn coming_out(trace: &Trace, step: &Step, max_chars: usize) -> Vec<(Text, Time)>
         _ if step.is_constant() => return vec![],
         Action::Immediate | Action::Call => false,
         Action::Compute | Action::Assign => !step.children.iter().all(|&rand| trace[rand].is_constant()),
-        Action::Choose | Action::Continue | Action::Catch | Action::Raise => true,
+        Action::Choose | Action::EnterTail | Action::Catch | Action::Raise => true,
     };
     let with_values = has_values_to_show.then(|| formatter.filled(trace, step, max_chars));
     // The value of a form in tail position shows in the next row, inside the form around it.

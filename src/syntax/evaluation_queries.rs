@@ -12,11 +12,11 @@ impl ContName {
     pub fn in_slot(self, slot: usize) -> Option<String> {
         match self {
             Self::NeverWaits => None,
-            Self::One(stem) => Some(format!("{stem}-cont")),
+            Self::Fixed(stem) => Some(format!("{stem}-cont")),
             Self::Numbered(stem) => Some(format!("{stem}{}-cont", slot + 1)),
             Self::OperatorFirst => Some(if slot == 0 { "rator-cont" } else { "rand-cont" }.into()),
             Self::OfPrimitive(op) => match op {
-                _ if op.is_for_threads() => Self::One(op.text()),
+                _ if op.is_for_threads() => Self::Fixed(op.text()),
                 Primitive::Subtract => Self::Numbered("diff"),
                 Primitive::IsZero => Self::Numbered("zero"),
                 _ => Self::Numbered(op.constructor().split(['?', '-']).next()?),
@@ -63,7 +63,7 @@ impl<'e> Evaluation<'e> {
 
     /// The part that it always goes on with, in the frame that it makes.
     pub fn body(&self) -> Option<&'e Exp> {
-        self.tails().next().filter(|_| self.action == Action::Continue && self.frame.is_some())
+        self.tails().next().filter(|_| self.action == Action::EnterTail && self.frame.is_some())
     }
 
     /// The procedures that it has, if it is a construct that makes some.
