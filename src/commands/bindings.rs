@@ -10,7 +10,7 @@ use crate::console::{
 use crate::eval::{SETTINGS, Store, Value};
 use crate::markup::{Style, Text, TextBuffer};
 use crate::report::{Diagnostic, quoted};
-use crate::session::NumberingSource;
+use crate::session::FrameNameOrigin;
 use crate::syntax::{BinderForm, Feature, Goal};
 use crate::trace::FrameId;
 use crate::view::RunFormatter;
@@ -33,18 +33,18 @@ pub fn env(context: &mut Context, entry: &Entry) -> Outcome {
     let mut step_store = None;
     let (numbering, frame) = if argument.is_empty() {
         let kept = context.session.kept(language);
-        (NumberingSource::Kept(language), kept.frames.id_of(&kept.start.env))
+        (FrameNameOrigin::Kept(language), kept.frames.id_of(&kept.start.env))
     } else if argument.starts_with(|c: char| c.is_ascii_digit()) {
         let trace = &context.last_run()?.trace;
         let step = &trace[step_numbered(trace, step_number(argument)?)?];
         step_store = Some(Rc::new(trace.history.at(step.began)));
-        (NumberingSource::of(trace), Some(step.frame))
+        (FrameNameOrigin::of(trace), Some(step.frame))
     } else if let Some(Ok(number)) = argument.strip_prefix(['ρ', 'r']).map(str::parse) {
         let numbering = match entry.stepping {
             // In the stepper, a frame of its run has the contents of the current stop.
             Some((run, stop)) if run.trace.frames.numbered(number).is_some() => {
                 step_store = Some(Rc::new(run.trace.history.at(run.trace.time_at(*stop))));
-                NumberingSource::of(&run.trace)
+                FrameNameOrigin::of(&run.trace)
             }
             _ => context.session.numbering_of(number),
         };
@@ -62,7 +62,7 @@ pub fn env(context: &mut Context, entry: &Entry) -> Outcome {
     };
     let frames = Vec::from_iter(formatter.frames.chain(frame));
     let mut remark = None;
-    if let NumberingSource::Run(run) = &numbering {
+    if let FrameNameOrigin::Run(run) = &numbering {
         if !run.is_repeatable {
             context.screen.leave_out_entry();
         }
@@ -107,7 +107,7 @@ pub fn store(context: &mut Context, entry: &Entry) -> Outcome {
         return Ok(());
     }
     let language = context.session.language();
-    let (kept, numbering) = (context.session.kept(language), NumberingSource::Kept(language));
+    let (kept, numbering) = (context.session.kept(language), FrameNameOrigin::Kept(language));
     let has_written = context.session.last_run().is_some_and(|run| !run.trace.history.writes.is_empty());
     let Some(frame) = kept.frames.id_of(&kept.start.env).filter(|_| language.has(Feature::State)) else {
         return lacking(language, if has_written { AT_A_STEP } else { switch });
@@ -126,7 +126,7 @@ pub fn store(context: &mut Context, entry: &Entry) -> Outcome {
 }
 
 /// Notes that some frames have been spelt out, with the names of others in them.
-fn note_shown(context: &mut Context, numbering: &NumberingSource, frames: &[FrameId], store: &Store) {
+fn note_shown(context: &mut Context, numbering: &FrameNameOrigin, frames: &[FrameId], store: &Store) {
     let formatter = context.session.formatter(numbering);
     let locations = frames
         .iter()
@@ -141,7 +141,7 @@ fn note_shown(context: &mut Context, numbering: &NumberingSource, frames: &[Fram
 /// Makes a change, and spells out the newest of the kept frames that it has made.
 fn showing_new_frames(context: &mut Context, change: impl FnOnce(&mut Context) -> Outcome) -> Outcome {
     const MOST: usize = 8;
-    let numbering = NumberingSource::Kept(context.session.language());
+    let numbering = FrameNameOrigin::Kept(context.session.language());
     let known = context.session.formatter(&numbering).frames.count();
     change(context)?;
     let formatter = context.session.formatter(&numbering);

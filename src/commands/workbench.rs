@@ -14,7 +14,7 @@ use crate::error_kind::ErrorKind;
 use crate::eval::Chain;
 use crate::markup::{Style, Text};
 use crate::report::{Diagnostic, Fix, quoted};
-use crate::session::{EntrySinceLastProgram, Input, Session, is_blank};
+use crate::session::{Input, LaterEntryKind, Session, is_blank};
 use crate::syntax::{Language, Source, split_lines};
 
 pub struct Workbench<'w> {
@@ -254,7 +254,7 @@ impl Workbench<'_> {
             FollowUp::Load(input) => self.load(&input, origin)?,
             FollowUp::Play(lesson) => {
                 let (_, played) = replay(&lesson, self.context.screen.console, self.context.files)?;
-                self.context.session.note_later_entry(EntrySinceLastProgram::Lesson);
+                self.context.session.note_later_entry(LaterEntryKind::Lesson);
                 if self.context.screen.console.can_ask() {
                     let note = "This is a session of its own. To look into a program, enter it yourself.\n";
                     self.context.screen.put(PagerItem::Output(Text::styled(Style::Dim, note)));

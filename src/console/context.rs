@@ -9,7 +9,7 @@ use super::traits::{Console, Files};
 use super::transcript;
 use crate::eval::{LimitPreset, MAX_PRINTED};
 use crate::markup::{RenderOptions, Style, Text};
-use crate::session::{Input, NumberingSource, Run, Session};
+use crate::session::{FrameNameOrigin, Input, Run, Session};
 use crate::syntax::{Program, Source};
 use crate::trace::Stop;
 use crate::view::run::View;
@@ -118,7 +118,7 @@ impl<'w> Context<'w> {
     /// Notes that a run's frames are being shown under their names.
     pub fn showing(&mut self, run: &Run) {
         self.rely_on(run);
-        self.session.note_shown(&NumberingSource::of(&run.trace), run.trace.frames.ids());
+        self.session.note_shown(&FrameNameOrigin::of(&run.trace), run.trace.frames.ids());
     }
 
     pub fn show_value(&mut self, run: &Run) {

@@ -141,14 +141,14 @@ pub(super) struct ProcCode {
 /// All that code depends on, beside its text.
 #[derive(Clone, Copy, Default)]
 pub(super) struct CompileMode {
-    pub passing_mode: Option<PassingMode>,
+    pub passing_mode: Option<PassingAndThunks>,
     pub checks_operators_last: bool,
     pub has_ticks: bool,
 }
 
 /// What code depends on where variables name locations.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct PassingMode {
+pub(super) struct PassingAndThunks {
     pub passing: Passing,
     /// Whether a location may hold a thunk. An entry in another dialect can have left one.
     pub has_thunks: bool,

@@ -5,8 +5,8 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::code::{
-    Code, CompileMode, Compound, ControlRule, FrameLayout, MAX_SIMPLE_HEIGHT, PassingMode, ProcCode, Rule,
-    Simple, SimpleRule, StoreRule, Variable,
+    Code, CompileMode, Compound, ControlRule, FrameLayout, MAX_SIMPLE_HEIGHT, PassingAndThunks, ProcCode,
+    Rule, Simple, SimpleRule, StoreRule, Variable,
 };
 use crate::stack::deeper;
 use crate::syntax::{Binder, BinderForm, Exp, ExprKind, Lambda, Needs, Number, Passing, Primitive, Var};
@@ -64,9 +64,9 @@ impl Compiler<'_> {
     fn variable(&self, var: &Var) -> Code {
         match self.mode.passing_mode {
             None => self.simple(SimpleRule::Var(var.into())),
-            Some(PassingMode { has_thunks: false, .. }) => self.simple(SimpleRule::Fetch(var.into())),
+            Some(PassingAndThunks { has_thunks: false, .. }) => self.simple(SimpleRule::Fetch(var.into())),
             // Its location may hold a thunk, and forcing that takes steps, so the variable is compound.
-            Some(PassingMode { passing, .. }) => {
+            Some(PassingAndThunks { passing, .. }) => {
                 let location =
                     Box::new(Simple { expr: self.expr.clone(), rule: SimpleRule::Location(var.into()) });
                 let then = (passing == Passing::Need)
@@ -98,7 +98,7 @@ impl Compiler<'_> {
             _ if self.mode.checks_operators_last => {
                 self.compound_code(0, &parts(), Rule::Control(ControlRule::Call))
             }
-            Some(PassingMode { passing, .. }) => {
+            Some(PassingAndThunks { passing, .. }) => {
                 let rands = rands.iter().map(|rand| operand(rand, passing, self.mode));
                 let operands = [compile(rator, self.mode)].into_iter().chain(rands);
                 Code::Compound(self.compound(0, operands.collect(), Rule::OnStore(StoreRule::Call(passing))))
@@ -241,7 +241,7 @@ impl Code {
 
 impl ProcCode {
     /// Dialects share their kept procedures, and it is the current one that says how operands are passed.
-    pub fn recompiled_for(self: &Rc<Self>, passing_mode: Option<PassingMode>) -> Rc<Self> {
+    pub fn recompiled_for(self: &Rc<Self>, passing_mode: Option<PassingAndThunks>) -> Rc<Self> {
         if self.mode.passing_mode == passing_mode {
             return self.clone();
         }

@@ -9,7 +9,7 @@ use crate::trace::{FrameId, Frames, StoreHistory, Trace};
 
 /// Whose numbering a name was shown in.
 #[derive(Clone)]
-pub enum NumberingSource {
+pub enum FrameNameOrigin {
     Kept(Language),
     Run(Rc<PastRun>),
 }
@@ -25,7 +25,7 @@ pub struct PastRun {
     pub last_seen: String,
 }
 
-impl NumberingSource {
+impl FrameNameOrigin {
     pub fn of(trace: &Trace) -> Self {
         let how = match (trace.is_cut, &trace.outcome) {
             (true, _) => "where its record ends",
@@ -45,10 +45,10 @@ impl NumberingSource {
 }
 
 #[derive(Default)]
-pub(super) struct ShownNumberings(Vec<Option<NumberingSource>>);
+pub(super) struct ShownNumberings(Vec<Option<FrameNameOrigin>>);
 
 impl ShownNumberings {
-    pub fn note(&mut self, numbering: &NumberingSource, shown: impl IntoIterator<Item = FrameId>) {
+    pub fn note(&mut self, numbering: &FrameNameOrigin, shown: impl IntoIterator<Item = FrameId>) {
         for number in shown.into_iter().map(FrameId::number) {
             if self.0.len() <= number {
                 self.0.resize(number + 1, None);
@@ -57,7 +57,7 @@ impl ShownNumberings {
         }
     }
 
-    pub fn of(&self, number: usize) -> Option<NumberingSource> {
+    pub fn of(&self, number: usize) -> Option<FrameNameOrigin> {
         self.0.get(number)?.clone()
     }
 }

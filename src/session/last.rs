@@ -18,12 +18,12 @@ pub(super) struct LastProgram {
     /// Those of the session, when it was entered. A file may have been in another dialect.
     pub dialect: Dialect,
     pub settings: Settings,
-    pub later_entry: Option<EntrySinceLastProgram>,
+    pub later_entry: Option<LaterEntryKind>,
 }
 
 /// What has come after the last program, and might be taken for it.
 #[derive(Clone, Copy)]
-pub enum EntrySinceLastProgram {
+pub enum LaterEntryKind {
     SyntaxError,
     Definition,
     Lesson,
@@ -32,7 +32,7 @@ pub enum EntrySinceLastProgram {
     PassedOver,
 }
 
-impl EntrySinceLastProgram {
+impl LaterEntryKind {
     /// Why a tool does not work on it.
     pub(super) fn reason(self) -> &'static str {
         match self {

@@ -9,7 +9,7 @@ mod state;
 mod trials;
 mod type_check;
 
-pub use frame_numbering::NumberingSource;
+pub use frame_numbering::FrameNameOrigin;
 pub use input::{Input, is_blank};
-pub use last::EntrySinceLastProgram;
+pub use last::LaterEntryKind;
 pub use state::{Run, Session};

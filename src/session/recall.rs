@@ -4,13 +4,13 @@
 use std::rc::Rc;
 
 use super::input::Input;
-use super::last::{EntrySinceLastProgram, LastProgram, RecalledProgram, SavedSession};
+use super::last::{LastProgram, LaterEntryKind, RecalledProgram, SavedSession};
 use super::state::Session;
 use crate::report::quoted;
 use crate::syntax::{Goal, parse};
 
 impl Session {
-    pub fn note_later_entry(&mut self, later_entry: EntrySinceLastProgram) {
+    pub fn note_later_entry(&mut self, later_entry: LaterEntryKind) {
         self.last.iter_mut().for_each(|last| last.later_entry = Some(later_entry));
     }
     pub fn recall(&self) -> Option<RecalledProgram> {

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::frame_numbering::{NumberingSource, PastRun, ShownNumberings};
+use super::frame_numbering::{FrameNameOrigin, PastRun, ShownNumberings};
 use super::input::Input;
 use super::kept::KeptBindings;
-use super::last::{EntrySinceLastProgram, LastProgram};
+use super::last::{LastProgram, LaterEntryKind};
 use super::trials::{PollLimitHost, SessionTrialRunner};
 use crate::eval::{
     Failure, Fault, Host, LimitPreset, Options, Resolution, Scoping, Settings, Start, Store, Value, evaluate,
@@ -138,7 +138,7 @@ impl Session {
 
     /// Notes that an entry is missing here, which kept nothing but may have been the last program.
     pub fn pass_over_an_entry(&mut self) {
-        self.note_later_entry(EntrySinceLastProgram::PassedOver);
+        self.note_later_entry(LaterEntryKind::PassedOver);
         (self.last_run, self.numberings) = (None, ShownNumberings::default());
     }
 
@@ -162,7 +162,7 @@ impl Session {
 
     /// Runs the bindings of a `let` or a `letrec`, and keeps them.
     pub fn define(&mut self, input: &Input, goal: Goal, host: &mut dyn Host) -> Result<(), Diagnostic> {
-        self.note_later_entry(EntrySinceLastProgram::Definition);
+        self.note_later_entry(LaterEntryKind::Definition);
         let definition = self.parse(input, goal, None)?;
         self.keep(&definition, LimitPreset::Value, host)
     }
@@ -232,7 +232,7 @@ impl Session {
     pub fn program(&mut self, input: &Input) -> Result<Program, Diagnostic> {
         let program = self
             .parse(input, Goal::Expression, None)
-            .inspect_err(|_| self.note_later_entry(EntrySinceLastProgram::SyntaxError))?;
+            .inspect_err(|_| self.note_later_entry(LaterEntryKind::SyntaxError))?;
         self.last = Some(LastProgram {
             input: input.clone(),
             root: program.root.clone(),
@@ -340,7 +340,7 @@ impl Session {
             failure.state = None;
             report
         });
-        self.note_shown(&NumberingSource::of(&trace), trace.frames.ids());
+        self.note_shown(&FrameNameOrigin::of(&trace), trace.frames.ids());
         Ok((self.last_run.insert(Rc::new(Run { trace, report, settings, typing })).clone(), left))
     }
 
@@ -411,25 +411,25 @@ impl Session {
 
 /// The names of frames.
 impl Session {
-    pub fn note_shown(&mut self, numbering: &NumberingSource, frames: impl IntoIterator<Item = FrameId>) {
+    pub fn note_shown(&mut self, numbering: &FrameNameOrigin, frames: impl IntoIterator<Item = FrameId>) {
         self.numberings.note(numbering, frames);
     }
 
     /// The numbering in which the frame of this number was last shown, or else that of the kept ones.
-    pub fn numbering_of(&self, number: usize) -> NumberingSource {
+    pub fn numbering_of(&self, number: usize) -> FrameNameOrigin {
         match self.numberings.of(number) {
-            Some(NumberingSource::Kept(language))
+            Some(FrameNameOrigin::Kept(language))
                 if language.bindings_owner() == self.language().bindings_owner() =>
             {
-                NumberingSource::Kept(self.language())
+                FrameNameOrigin::Kept(self.language())
             }
             // A frame that is kept has current contents, whichever run it was last shown in.
-            Some(NumberingSource::Run(run))
+            Some(FrameNameOrigin::Run(run))
                 if run.language.has(Feature::State) && self.keeps(&run, number) =>
             {
-                NumberingSource::Kept(run.language)
+                FrameNameOrigin::Kept(run.language)
             }
-            shown => shown.unwrap_or(NumberingSource::Kept(self.language())),
+            shown => shown.unwrap_or(FrameNameOrigin::Kept(self.language())),
         }
     }
 
@@ -441,17 +441,17 @@ impl Session {
     }
 
     /// For a run, it is the last that was recorded.
-    pub fn store(&self, numbering: &NumberingSource) -> Rc<Store> {
+    pub fn store(&self, numbering: &FrameNameOrigin) -> Rc<Store> {
         match numbering {
-            NumberingSource::Run(run) => run.history.at(run.history.end()).into(),
-            NumberingSource::Kept(language) => self.kept(*language).start.store.clone(),
+            FrameNameOrigin::Run(run) => run.history.at(run.history.end()).into(),
+            FrameNameOrigin::Kept(language) => self.kept(*language).start.store.clone(),
         }
     }
 
-    pub fn formatter<'s>(&'s self, numbering: &'s NumberingSource) -> RunFormatter<'s> {
+    pub fn formatter<'s>(&'s self, numbering: &'s FrameNameOrigin) -> RunFormatter<'s> {
         match *numbering {
-            NumberingSource::Run(ref run) => RunFormatter::new(&run.frames, run.language, run.resolution),
-            NumberingSource::Kept(language) => {
+            FrameNameOrigin::Run(ref run) => RunFormatter::new(&run.frames, run.language, run.resolution),
+            FrameNameOrigin::Kept(language) => {
                 let resolution = self.settings().options(language.family(), LimitPreset::Value).resolution;
                 RunFormatter::new(&self.kept(language).frames, language, resolution)
             }

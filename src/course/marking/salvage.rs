@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::definitions::{Definitions, Problem};
-use super::unparsed::UnparsedHomework;
+use super::unparsed::HomeworkWords;
 use crate::error_kind::ErrorKind;
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
@@ -21,7 +21,7 @@ const DUMMY_BODY: &str = " in 0";
 
 /// Adds what it can of the program that a text starts with. Gives the number of lines that it took.
 pub fn salvage(input: &Input, session: &Session, found: &mut Definitions) -> usize {
-    let text = UnparsedHomework::new(input, session);
+    let text = HomeworkWords::new(input, session);
     let (mut at, mut tried) = (usize::from(text.is(0, "in") || text.is(0, ":")), 0);
     let is_varlang = input.language.family() == Family::Varlang && text.first_binding(at).is_some();
     let opens = |at| if is_varlang { text.first_binding(at).is_some() } else { text.opens(at) };
@@ -57,7 +57,7 @@ pub fn salvage(input: &Input, session: &Session, found: &mut Definitions) -> usi
 }
 
 /// The book's definitions.
-impl UnparsedHomework<'_> {
+impl HomeworkWords<'_> {
     /// Adds the definition at a word, or its problem. Gives the place of what follows it.
     fn definition(&self, at: usize, margin: usize, found: &mut Definitions) -> usize {
         let closer = self.closers[at];
@@ -159,7 +159,7 @@ impl UnparsedHomework<'_> {
 }
 
 /// Varlang's definitions.
-impl UnparsedHomework<'_> {
+impl HomeworkWords<'_> {
     /// The place after the parenthesis that closes the one at a word.
     fn after_group(&self, open: usize, end: usize) -> Option<usize> {
         let mut depth = 0;

@@ -11,7 +11,7 @@ use crate::syntax::{
 };
 
 /// Places in it are indices of words.
-pub struct UnparsedHomework<'w> {
+pub struct HomeworkWords<'w> {
     pub input: &'w Input,
     session: &'w Session,
     pub words: Vec<Lexeme>,
@@ -19,7 +19,7 @@ pub struct UnparsedHomework<'w> {
     pub closers: Vec<Option<usize>>,
 }
 
-impl<'w> UnparsedHomework<'w> {
+impl<'w> HomeworkWords<'w> {
     pub fn new(input: &'w Input, session: &'w Session) -> Self {
         let words = words(&input.source, input.language);
         let mut text = Self { input, session, closers: vec![None; words.len()], words };

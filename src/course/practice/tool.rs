@@ -7,7 +7,7 @@ use super::round::Round;
 use super::topic::Topic;
 use crate::console::flags::{Flag, FlagValue};
 use crate::console::{Context, FollowUp, Format, Outcome, Request, usage_error};
-use crate::session::EntrySinceLastProgram;
+use crate::session::LaterEntryKind;
 use crate::syntax::Dialect;
 
 pub const TOPIC: Flag = Flag {
@@ -37,7 +37,7 @@ pub fn practise(context: &mut Context, request: &Request) -> Outcome<FollowUp> {
     let count = Some(request.count.unwrap_or(USUAL_COUNT)).filter(|&count| count > 0);
     match request.format {
         Format::Text => {
-            context.session.note_later_entry(EntrySinceLastProgram::Practice);
+            context.session.note_later_entry(LaterEntryKind::Practice);
             Ok(FollowUp::Ask(Box::new(Round::start(context, quiz, count)?)))
         }
         format => print_questions(context, quiz, count, format, request.is_key).map(|()| FollowUp::Stay),

@@ -13,7 +13,7 @@ mod threads;
 use std::rc::Rc;
 
 use self::scheduler::Scheduler;
-use super::code::{Code, CompileMode, Compound, FrameLayout, PassingMode, Rule, StoreRule};
+use super::code::{Code, CompileMode, Compound, FrameLayout, PassingAndThunks, Rule, StoreRule};
 use super::compile::compile;
 use super::env::{Closure, Env, Value};
 use super::failure::Failure;
@@ -40,7 +40,7 @@ pub fn evaluate(
     let passing_mode = program
         .language
         .passing()
-        .map(|passing| PassingMode { passing, has_thunks: has_thunks || passing.is_lazy() });
+        .map(|passing| PassingAndThunks { passing, has_thunks: has_thunks || passing.is_lazy() });
     let has_threads = program.language.has(Feature::Threads);
     let checks_operators_last = program.language.has(Feature::Control);
     let mode = CompileMode { passing_mode, checks_operators_last, has_ticks: has_threads };
@@ -70,7 +70,7 @@ struct Machine<'r> {
     frame_pool: FramePool,
     store: Store,
     /// There is one if frames hold locations, and not values.
-    passing_mode: Option<PassingMode>,
+    passing_mode: Option<PassingAndThunks>,
     value_of_set: i64,
     scheduler: Box<Scheduler>,
     options: Options,
