@@ -20,7 +20,7 @@ pub enum PagerItem {
 #[derive(Default)]
 pub struct Pager {
     /// The rows that the screen has for this entry's output. With none, nothing is ever held.
-    max_chars: Option<usize>,
+    max_rows: Option<usize>,
     used: usize,
     held: VecDeque<PagerItem>,
 }
@@ -29,21 +29,21 @@ impl Pager {
     /// For the output of an entry that took some rows itself. Only a screen that someone types at is paged.
     pub fn after(typed_rows: usize, console: &dyn Console) -> Self {
         const LEAST: usize = 5;
-        let max_chars = console.height().map(|height| height.saturating_sub(typed_rows + 1).max(LEAST));
-        Self { max_chars, ..Self::default() }
+        let max_rows = console.height().map(|height| height.saturating_sub(typed_rows + 1).max(LEAST));
+        Self { max_rows, ..Self::default() }
     }
 
     pub fn write(&mut self, text: &Text, console: &mut dyn Console) {
-        if self.max_chars.is_none() {
+        if self.max_rows.is_none() {
             return console.write(text);
         }
         text.lines().for_each(|line| self.put(PagerItem::Output(line.append_plain("\n")), console));
     }
 
     pub fn put(&mut self, piece: PagerItem, console: &mut dyn Console) {
-        let Some(max_chars) = self.max_chars else { return piece.show(console) };
+        let Some(max_rows) = self.max_rows else { return piece.show(console) };
         self.used += piece.rows(console);
-        let fits = self.used <= max_chars || self.used == piece.rows(console);
+        let fits = self.used <= max_rows || self.used == piece.rows(console);
         if self.held.is_empty() && fits && !matches!(piece, PagerItem::Pause) {
             return piece.show(console);
         }

@@ -67,9 +67,9 @@ impl WrongAnswer {
         }
     }
 
-    /// The verdict and the working, and as much more as `max_chars` rows can take. Only a round that `goes_on`
+    /// The verdict and the working, and as much more as `max_rows` rows can take. Only a round that `goes_on`
     /// can come back to the question.
-    pub fn show(&self, question: &Question, max_chars: usize, goes_on: bool, out: &mut TextBuffer) {
+    pub fn show(&self, question: &Question, max_rows: usize, goes_on: bool, out: &mut TextBuffer) {
         let verdict = Text::styled(Style::Bad, "No").append_plain(", it ").append(&predicate(question));
         let mut lines = out.draft(|out| {
             out.hanging(Text::new(), verdict.append_plain(format!(" {}", self.diagnosis).trim_end()));
@@ -83,7 +83,7 @@ impl WrongAnswer {
         };
         let note = out.draft(|out| out.note(note));
         for more in [divergence, if goes_on { note } else { vec![] }] {
-            if lines.len() + more.len() <= max_chars {
+            if lines.len() + more.len() <= max_rows {
                 lines.extend(more);
             }
         }

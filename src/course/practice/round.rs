@@ -11,7 +11,7 @@ use crate::view::run::diagram;
 use crate::view::types::TypeView;
 
 /// The rows of a small terminal, less those of the answer and of the next prompt.
-const MAX_CHARS: usize = 24 - 2;
+const MAX_ROWS: usize = 24 - 2;
 
 const ABOUT_THE_LAST: &str = "`why last`, `step last` and `diagram last` are about the question before. \
     So is `why` straight after a miss.";
@@ -118,7 +118,7 @@ impl Round {
                 let taken = out.draft(|out| self.write_next(&next, out)).len();
                 wrong_answer.show(
                     missed,
-                    MAX_CHARS.saturating_sub(taken),
+                    MAX_ROWS.saturating_sub(taken),
                     matches!(next, FollowUp::Stay),
                     out,
                 );

@@ -45,13 +45,13 @@ pub fn rewriting(trace: &Trace, most: usize) -> Rewriting {
     }
     let (notation, most_steps) = (Notation::named(trace.program.language), trace.max_steps);
     let mut lines: Vec<Text> = Vec::new();
-    let mut max_chars = MOST_CHARACTERS;
+    let mut chars_left = MOST_CHARACTERS;
     let add = |Stage { program, redexes }| {
-        let line = Printer::new(notation, max_chars).focusing(&redexes).print(&program);
-        let Some(left) = max_chars.checked_sub(line.as_str().chars().count()) else {
+        let line = Printer::new(notation, chars_left).focusing(&redexes).print(&program);
+        let Some(left) = chars_left.checked_sub(line.as_str().chars().count()) else {
             return ControlFlow::Break(());
         };
-        max_chars = left;
+        chars_left = left;
         // Some steps change nothing that shows, as when `zero?(0)` becomes true.
         lines.pop_if(|last| last.as_str() == line.as_str());
         if lines.len() >= most_steps || lines.len() > most {
