@@ -1,5 +1,6 @@
 //! What a user has built up, and running a program in it. It knows no command, and shows nothing.
 
+mod frame_names;
 mod frame_numbering;
 mod input;
 mod kept;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::frame_numbering::{FrameNameOrigin, PastRun, ShownNumberings};
+use super::frame_numbering::{FrameNameOrigin, ShownNumberings};
 use super::input::Input;
 use super::kept::KeptBindings;
 use super::last::{LastProgram, LaterEntryKind};
@@ -14,17 +14,16 @@ use crate::eval::{
 use crate::fixes::{TrialRunner, advise_on_failure, advise_on_syntax};
 use crate::models::{self, Comparison, Schedules};
 use crate::report::{Diagnostic, RunContext, describe_run, explain_failure, explain_syntax_error};
-use crate::syntax::{Dialect, Exp, Feature, Goal, Language, Name, Program, Source, SyntaxError, parse};
-use crate::trace::{FrameId, Trace};
+use crate::syntax::{Dialect, Exp, Goal, Language, Name, Program, Source, SyntaxError, parse};
+use crate::trace::Trace;
 use crate::types::Typing;
-use crate::view::RunFormatter;
 
 pub struct Session {
     state: State,
     pub(super) last: Option<LastProgram>,
     last_run: Option<Rc<Run>>,
     pub(super) gives_advice: bool,
-    numberings: ShownNumberings,
+    pub(super) numberings: ShownNumberings,
 }
 
 /// What a failed entry leaves as it was.
@@ -32,7 +31,7 @@ pub struct Session {
 pub struct State {
     dialect: Dialect,
     settings: Settings,
-    /// For each [`Language::home`].
+    /// For each [`Language::bindings_owner`].
     kept: HashMap<Dialect, Rc<KeptBindings>>,
 }
 
@@ -406,56 +405,6 @@ impl Session {
         }
         describe_run(&mut report, failure, language);
         report
-    }
-}
-
-/// The names of frames.
-impl Session {
-    pub fn note_shown(&mut self, numbering: &FrameNameOrigin, frames: impl IntoIterator<Item = FrameId>) {
-        self.numberings.note(numbering, frames);
-    }
-
-    /// The numbering in which the frame of this number was last shown, or else that of the kept ones.
-    pub fn numbering_of(&self, number: usize) -> FrameNameOrigin {
-        match self.numberings.of(number) {
-            Some(FrameNameOrigin::Kept(language))
-                if language.bindings_owner() == self.language().bindings_owner() =>
-            {
-                FrameNameOrigin::Kept(self.language())
-            }
-            // A frame that is kept has current contents, whichever run it was last shown in.
-            Some(FrameNameOrigin::Run(run))
-                if run.language.has(Feature::State) && self.keeps(&run, number) =>
-            {
-                FrameNameOrigin::Kept(run.language)
-            }
-            shown => shown.unwrap_or(FrameNameOrigin::Kept(self.language())),
-        }
-    }
-
-    /// Whether a frame of a run is among the kept ones, under the same number.
-    fn keeps(&self, run: &PastRun, number: usize) -> bool {
-        run.frames
-            .numbered(number)
-            .is_some_and(|id| self.kept(run.language).frames.id_of(&run.frames[id]) == Some(id))
-    }
-
-    /// For a run, it is the last that was recorded.
-    pub fn store(&self, numbering: &FrameNameOrigin) -> Rc<Store> {
-        match numbering {
-            FrameNameOrigin::Run(run) => run.history.at(run.history.end()).into(),
-            FrameNameOrigin::Kept(language) => self.kept(*language).start.store.clone(),
-        }
-    }
-
-    pub fn formatter<'s>(&'s self, numbering: &'s FrameNameOrigin) -> RunFormatter<'s> {
-        match *numbering {
-            FrameNameOrigin::Run(ref run) => RunFormatter::new(&run.frames, run.language, run.resolution),
-            FrameNameOrigin::Kept(language) => {
-                let resolution = self.settings().options(language.family(), LimitPreset::Value).resolution;
-                RunFormatter::new(&self.kept(language).frames, language, resolution)
-            }
-        }
     }
 }
 

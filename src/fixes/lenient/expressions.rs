@@ -1,4 +1,4 @@
-//! Operators, calls and parentheses, however they are written.
+//! Operators, operands and calls, however they are written.
 
 use super::guesses::{Ambiguity, IntendedName};
 use super::habit::Habit;
@@ -19,9 +19,6 @@ fn lacking(op: &str) -> Option<Habit> {
         _ => OPPOSITES.iter().any(|&(sign, _)| sign == op).then_some(Habit::Comparison),
     }
 }
-
-/// One way to read what stands in brackets.
-type BracketReading<P> = fn(&mut P, NodeStart) -> Option<()>;
 
 impl LenientParser<'_> {
     pub fn expression(&mut self, place: ExprPosition) -> Option<()> {
@@ -81,7 +78,12 @@ impl LenientParser<'_> {
     }
 
     /// The fields since a mark are the operands, unless their number cannot be right.
-    fn finish_operation(&mut self, start: NodeStart, op: &'static str, habit: Option<Habit>) -> Option<()> {
+    pub fn finish_operation(
+        &mut self,
+        start: NodeStart,
+        op: &'static str,
+        habit: Option<Habit>,
+    ) -> Option<()> {
         let fits = match (op, self.fields_since(start).len()) {
             // Only numbers can be compared.
             ("==" | "!=", _) if self.fields_since(start).iter().any(|operand| operand.is_test()) => false,
@@ -94,14 +96,14 @@ impl LenientParser<'_> {
     }
 
     /// The fields since a mark are an operator and its operands.
-    fn finish_call(&mut self, start: NodeStart, habit: Option<Habit>) -> Option<()> {
+    pub fn finish_call(&mut self, start: NodeStart, habit: Option<Habit>) -> Option<()> {
         // `(1, 2)` is no call, whatever it is.
         (habit.is_none() || self.fields_since(start)[0].may_be_a_procedure()).then_some(())?;
         let is_curried = self.fields_since(start).len() > 2 && self.is_curried();
         self.finish(start, LooseKind::Call { is_curried }, habit)
     }
 
-    fn is_curried(&mut self) -> bool {
+    pub fn is_curried(&mut self) -> bool {
         !self.language.has(Feature::Nary) || self.guess(Ambiguity::Currying)
     }
 
@@ -249,7 +251,7 @@ impl LenientParser<'_> {
     }
 
     /// Reads another language's name for a primitive that the dialect has.
-    fn foreign_primitive(&mut self) -> Option<Primitive> {
+    pub fn foreign_primitive(&mut self) -> Option<Primitive> {
         let is_next = |&&(word, op): &&(_, _)| self.sees_foreign(&[word]) && self.language.has_primitive(op);
         let &(_, op) = PRIMITIVES.iter().chain(ON_THREADS).find(is_next).filter(|_| self.next.is_name(0))?;
         self.replace(op.text(), Habit::ForeignPrimitive);
@@ -401,7 +403,7 @@ impl LenientParser<'_> {
     }
 
     /// The items up to a closing parenthesis. It tells whether there were commas between them.
-    fn items(&mut self) -> Option<bool> {
+    pub fn items(&mut self) -> Option<bool> {
         let mut has_commas = false;
         self.juxtaposed()?;
         while self.next.take_any(&[","]) {
@@ -409,92 +411,5 @@ impl LenientParser<'_> {
             self.juxtaposed()?;
         }
         self.close().map(|()| has_commas)
-    }
-
-    /// Takes the first reading of what follows an opening bracket that fits.
-    fn parenthesised(&mut self) -> Option<()> {
-        let (readings, start) = (self.readings_of_a_bracket(), self.mark());
-        let fits = |read: BracketReading<Self>| {
-            self.attempt(|parser| parser.open().and_then(|()| read(parser, start)))
-        };
-        readings.into_iter().any(fits).then_some(())
-    }
-
-    /// The likeliest comes first.
-    fn readings_of_a_bracket(&self) -> [BracketReading<Self>; 5] {
-        let (sooner, later): (BracketReading<Self>, BracketReading<Self>) = match self.looks_like_a_group() {
-            true => (Self::call_or_group, Self::prefix_form),
-            false => (Self::prefix_form, Self::call_or_group),
-        };
-        match self.next.word(0) {
-            "{" => [Self::block, Self::lisp_let, Self::lisp_form, sooner, later],
-            _ => [Self::lisp_let, Self::lisp_form, sooner, later, Self::block],
-        }
-    }
-
-    /// `(-(a, b))` and `(-a)` are likelier groups than Lisp.
-    fn looks_like_a_group(&self) -> bool {
-        let next = &self.next;
-        let has_own_parentheses =
-            next.opens(2) && (next.is_glued(2) || next.is_coming(",", 3)) && !self.is_varlang();
-        let is_sign = next.word(1) == "-" && next.is_glued(2) && !next.opens(2);
-        has_own_parentheses || is_sign
-    }
-
-    /// `(- a b)`
-    fn prefix_form(&mut self, start: NodeStart) -> Option<()> {
-        let infix = INFIX
-            .iter()
-            .find(|infix| infix.level <= Precedence::Comparison && self.sees_foreign(infix.signs));
-        let op = match (self.next.token(0)?, infix) {
-            (Token::Primitive(op), _) if op.arity() != Some(0) => {
-                self.next.take();
-                op.text()
-            }
-            _ if self.is_varlang() => self.next.take_any(&["dec"]).then_some("dec")?,
-            (_, Some(infix)) => self.next.take_any(infix.signs).then_some(infix.op)?,
-            _ => self.foreign_primitive()?.text(),
-        };
-        let first = self.next.here();
-        let has_commas = self.items()?;
-        // In `(- a + b)` the first operator applies only to `a`, so this is a group.
-        if let [only] = self.fields_since(start)[..]
-            && matches!(only.kind, LooseKind::Operation(_) | LooseKind::Assignment(_))
-            && only.fields().first().is_some_and(|left| left.range.start == first)
-        {
-            return None;
-        }
-        let habit = match (self.is_varlang(), self.fields_since(start).len()) {
-            (false, _) => Some(Habit::PrefixInParentheses),
-            (true, 1) => Some(Habit::Negation),
-            _ => has_commas.then_some(Habit::Commas),
-        };
-        self.finish_operation(start, op, habit)
-    }
-
-    fn call_or_group(&mut self, start: NodeStart) -> Option<()> {
-        let lisp = self.sees_foreign(&["lambda", "λ"]).then_some(Habit::Lambda);
-        let has_commas = self.items()?;
-        match self.fields_since(start).len() {
-            0 => None,
-            1 if lisp.is_some() || self.is_group(start) => {
-                self.finish(start, LooseKind::Group, lisp.or(Some(Habit::Grouping)))
-            }
-            _ if self.is_varlang() => None,
-            3.. if self.is_curried() => self.finish_call(start, Some(Habit::SeveralOperands)),
-            _ => self.finish_call(start, has_commas.then_some(Habit::Commas)),
-        }
-    }
-
-    /// Whether the parentheses around one expression are not a call.
-    fn is_group(&mut self, start: NodeStart) -> bool {
-        let inside = self.fields_since(start)[0];
-        match inside.procedure() {
-            _ if !self.language.has(Feature::Nary) || !inside.may_be_a_procedure() => true,
-            Some((parameters, _)) => {
-                !parameters.fields().is_empty() || (self.next.opens(0) && self.next.is_glued(0))
-            }
-            None => self.guess(Ambiguity::Grouping),
-        }
     }
 }

@@ -5,6 +5,7 @@
 
 mod annotations;
 mod bindings;
+mod brackets;
 mod comments;
 mod expressions;
 mod forms;
