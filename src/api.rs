@@ -4,7 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use crate::eval::{Host, LimitPreset, MAX_PRINTED, MemoryCharge, Settings, Value};
-use crate::markup::RenderOptions;
+use crate::markup::{Interface, RenderOptions};
 use crate::report::Diagnostic;
 use crate::session::{Input, Run, Session};
 use crate::syntax::{self, Goal, Source};
@@ -106,7 +106,8 @@ impl Error {
             kind: diagnostic.kind,
             line,
             column,
-            report: diagnostic.draw(RenderOptions::STANDARD, false),
+            report: diagnostic
+                .draw(RenderOptions { interface: Interface::CommandLine, ..RenderOptions::STANDARD }, false),
             message: diagnostic.title,
         }
     }

@@ -79,6 +79,7 @@ impl Inspector {
     /// A narrow or a wide one, with or without ASCII, as a byte says.
     fn chosen_by(byte: u8) -> Self {
         Self(RenderOptions {
+            interface: RenderOptions::STANDARD.interface,
             width: [80, 20, 31, 200][usize::from(byte % 4)],
             ascii: byte & 4 != 0,
             on_screen: byte & 8 != 0,
@@ -223,7 +224,7 @@ fn report(bytes: &[u8]) {
     let source =
         Source::new(String::from_utf8_lossy(&bytes[..bytes.len().min(8)]), String::from_utf8_lossy(bytes));
     let offset = |place: u8| source.text.floor_char_boundary(source.text.len() * usize::from(place) / 255);
-    let mut report = Diagnostic::new(ErrorKind::Syntax, &source.name).with_hint(&source.text);
+    let mut report = Diagnostic::new(ErrorKind::Syntax, &source.name).with_hint(&*source.text);
     for ends in places.chunks(2) {
         let span = source.span(offset(ends[0].min(ends[1]))..offset(ends[0].max(ends[1])));
         report = report.with_label(&span, crate::report::quoted(span.text()));

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::output_buffer::OutputBuffer;
 use crate::console::Console;
-use crate::markup::{RenderOptions, Text};
+use crate::markup::{Interface, RenderOptions, Text};
 use crate::report::Diagnostic;
 
 /// What the core needs of its worker.
@@ -32,6 +32,7 @@ pub struct BrowserConsole {
 struct RequestState {
     /// `None` for output that goes into a file.
     columns: Option<usize>,
+    interface: Interface,
     seed: u64,
     output: OutputBuffer,
     /// `None` while warnings go into the output.
@@ -51,6 +52,10 @@ impl BrowserConsole {
 
     pub fn set_columns(&self, columns: usize) {
         self.state.borrow_mut().columns = Some(columns.clamp(20, 1000));
+    }
+
+    pub fn set_interface(&self, interface: Interface) {
+        self.state.borrow_mut().interface = interface;
     }
 
     /// The page chooses it, so that an entry which is replayed asks the same questions.
@@ -85,6 +90,7 @@ impl Console for BrowserConsole {
     fn render_options(&self) -> RenderOptions {
         let columns = self.state.borrow().columns;
         RenderOptions {
+            interface: self.state.borrow().interface,
             width: columns.unwrap_or(RenderOptions::STANDARD.width),
             ascii: false,
             on_screen: columns.is_some(),

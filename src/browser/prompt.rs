@@ -10,6 +10,7 @@ use crate::commands::{Workbench, reading_command};
 use crate::console::transcript::continuation_prompt;
 use crate::console::{Entries, MemoryFiles};
 use crate::eval::Settings;
+use crate::markup::Interface;
 use crate::markup::{Style, Text};
 use crate::session::Session;
 use crate::syntax::{Language, split_lines};
@@ -141,6 +142,7 @@ impl Prompt {
     pub fn enter(&mut self, entry: &str, seed: u64, columns: usize, files: Vec<Upload>) -> EntryResult {
         self.console.set_seed(seed);
         self.console.set_columns(columns);
+        self.console.set_interface(Interface::Prompt);
         self.files.set_readable(files.iter().map(|file| (file.name.clone(), file.to_bytes())).collect());
         let echo = echo(&self.workbench, entry);
         let before = self.workbench.context.session.snapshot();
@@ -164,6 +166,7 @@ impl Prompt {
 
     pub fn leave_mode(&mut self, columns: usize) -> EntryOutput {
         self.console.set_columns(columns);
+        self.console.set_interface(Interface::Prompt);
         let echo = self.workbench.is_in_a_mode().then(|| echo(&self.workbench, ""));
         if echo.is_some() {
             self.workbench.leave_mode();

@@ -6,6 +6,7 @@ use super::draft::ProgramDraft;
 use super::markup::StyledText;
 use super::ranges::{TextRange, Utf16Offsets};
 use crate::eval::Settings;
+use crate::markup::Interface;
 use crate::report::Diagnostic;
 use crate::syntax::Source;
 
@@ -45,15 +46,12 @@ impl Report {
             })
         });
         let fix = diagnostic.fix.as_ref().filter(|fix| fix.is_program).zip(in_editor);
-        let toolbar_hint = (in_editor.is_some() && diagnostic.says_how_to())
-            .then_some("Here in Run, the dialect and the settings are chosen above the editor.");
-        let hints = diagnostic.hints.iter().map(String::as_str).chain(toolbar_hint);
         Self {
             lead: diagnostic.lead(),
             title: StyledText::sentence(&diagnostic.title),
             labels: labels.collect(),
             facts: diagnostic.facts.iter().map(|(heading, fact)| (*heading, StyledText::of(fact))).collect(),
-            hints: hints.map(StyledText::sentence).collect(),
+            hints: diagnostic.advice(Interface::Editor).map(StyledText::sentence).collect(),
             fix: fix.map(|(fix, (_, settings))| ProgramDraft::new(&fix.entry, fix.language, settings)),
         }
     }

@@ -113,7 +113,7 @@ pub fn run(draft: &ProgramDraft, console: &BrowserConsole) -> Outcome<(RunSummar
     let mut context = Workbench::new(session, &mut lent_console, &files).context;
     let settings = context.session.settings().clone();
     let to_report = |diagnostic| Report::of(&diagnostic, Some((&input.source, &settings)));
-    let program = context.session.program(&input).map_err(Abort::from);
+    let program = context.program(&input).map_err(Abort::from);
     let run = match program.and_then(|program| context.record(&program, LimitPreset::Value, PrintMode::Shown))
     {
         Ok(run) => run,

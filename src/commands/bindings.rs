@@ -185,7 +185,9 @@ pub fn keep_letrec(context: &mut Context, entry: &Entry) -> Outcome {
 fn keep(context: &mut Context, entry: &Entry, goal: Goal) -> Outcome {
     let input = context.input(entry);
     showing_new_frames(context, |context| {
-        Ok(context.screen.with_host(PrintMode::Shown, |host| context.session.define(&input, goal, host)).0?)
+        context.screen.with_host(PrintMode::Shown, |host| context.session.define(&input, goal, host)).0?;
+        context.note_skipped_code(&input);
+        Ok(())
     })
 }
 

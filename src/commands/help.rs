@@ -100,7 +100,7 @@ pub fn example(context: &mut Context, entry: &Entry) -> Outcome<FollowUp> {
 fn pointing_to_a_lesson(report: Diagnostic, word: &str) -> Diagnostic {
     let hint =
         lessons::search(word).map(|lesson| format!("`:example {}` plays a lesson on that.", lesson.name));
-    Diagnostic { hints: hint.map_or(report.hints, |hint| vec![hint]), ..report }
+    Diagnostic { hints: hint.map_or(report.hints, |hint| vec![hint.into()]), ..report }
 }
 
 fn overview(dialect: Dialect, commands: &[Command], out: &mut TextBuffer) {

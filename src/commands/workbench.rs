@@ -282,12 +282,12 @@ impl Workbench<'_> {
         let first_word = text.split([' ', '(']).next().unwrap_or_default();
         let is_a_name = self.context.session.kept(language).start.env.search(&first_word.into()).is_some();
         if let Some(entry) = table::with_colon(text).filter(|_| !is_a_name) {
-            report.hints = vec![format!("A command starts with a colon: write {}.", quoted(&entry))];
-            report.fix = None;
+            report.hints = vec![format!("A command starts with a colon: write {}.", quoted(&entry)).into()];
+            (report.fix, report.alternatives) = (None, vec![]);
         }
         self.fix = report.fix.as_deref().cloned();
         if let Some(last) = report.hints.last_mut().filter(|_| self.fix.is_some()) {
-            *last += " `:fix` does that for you.";
+            *last = last.followed_by("`:fix` does that for you.");
         }
     }
 
@@ -296,9 +296,16 @@ impl Workbench<'_> {
             return usage_error("there is nothing to fix: the last report proposed no change");
         };
         if language != self.context.session.language() && self.stepper().is_none() {
+            let before = self.context.session.language();
             self.context.session.switch(language)?;
             let extras = if language.has_extras() { ", with extras on" } else { "" };
-            self.context.screen.say(format!("The dialect is now {language}{extras}."));
+            let way_back = match before.dialect == language.dialect {
+                true => ":set extras off".into(),
+                false => format!(":lang {before}"),
+            };
+            self.context
+                .screen
+                .say(format!("The dialect is now {language}{extras}. `{way_back}` goes back."));
         }
         let entry = self.made_entry.insert(entry.trim().into()).clone();
         self.context.screen.write(&self.vocabulary().colour(&entry, None).append_plain("\n"));

@@ -54,8 +54,8 @@ pub fn redirected(report: Diagnostic, word: &str) -> Diagnostic {
     let known = ALSO_CALLED.iter().find(|(names, _)| names.contains(&word)).map(|(_, hint)| hint.to_string());
     let hint = known
         .or_else(|| Some(format!("Write `{}`.", Dialect::named(word)?)))
-        .or_else(|| unsupported_words(word, Dialect::Letrec.into(), |_| true));
-    Diagnostic { hints: hint.map_or(report.hints, |hint| vec![hint]), ..report }
+        .or_else(|| unsupported_words(word, Dialect::Letrec.into(), |_| true).map(|it| it.sentence));
+    Diagnostic { hints: hint.map_or(report.hints, |hint| vec![hint.into()]), ..report }
 }
 
 pub fn step_number(word: &str) -> Result<usize, Diagnostic> {

@@ -7,8 +7,10 @@ use super::outcome::{Outcome, check_memory, usage_error};
 use super::screen::{PrintMode, Screen};
 use super::traits::{Console, Files};
 use super::transcript;
-use crate::eval::{LimitPreset, MAX_PRINTED};
+use crate::eval::{Chain, LimitPreset, MAX_PRINTED};
+use crate::fixes::note_on_skipped_code;
 use crate::markup::{RenderOptions, Style, Text};
+use crate::report::Diagnostic;
 use crate::session::{FrameNameOrigin, Input, Run, Session};
 use crate::syntax::{Program, Source};
 use crate::trace::Stop;
@@ -85,6 +87,21 @@ impl<'w> Context<'w> {
         Input { source, language: self.session.language() }
     }
 
+    /// Parses a program, which becomes the last one.
+    pub fn program(&mut self, input: &Input) -> Result<Program, Diagnostic> {
+        let program = self.session.program(input)?;
+        self.note_skipped_code(input);
+        Ok(program)
+    }
+
+    /// Says so if a text that parses has a comment that reads as code, as in `5 % 2`.
+    pub fn note_skipped_code(&mut self, Input { source, language }: &Input) {
+        let is_bound = |name: &str| self.session.kept(*language).start.env.search(&name.into()).is_some();
+        if let Some(note) = note_on_skipped_code(&source.text[source.start..], *language, is_bound) {
+            self.screen.warn(|out| out.hanging(Text::styled(Style::Dim, "note: "), Text::prose(&note)));
+        }
+    }
+
     pub fn record(
         &mut self,
         program: &Program,
@@ -129,7 +146,7 @@ impl<'w> Context<'w> {
 
     /// What the prompt does with a program: a screen of its view, and then its value.
     pub fn evaluate(&mut self, input: &Input) -> Outcome {
-        let program = self.session.program(input)?;
+        let program = self.program(input)?;
         let run = self.screen.with_host(PrintMode::Shown, |host| self.session.enter(&program, host)).0?;
         self.rely_on(&run);
         let ViewChoice { view, is_on } = self.display;

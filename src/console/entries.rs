@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::fixes::lenient::with_own_comments;
+use crate::fixes::lenient::{opens_a_python_block, with_own_comments};
 use crate::session::is_blank;
 use crate::syntax::{
     Dialect, Goal, Keyword, Language, Lexeme, MAX_SOURCE_BYTES, Source, SyntaxError, Token, lex, parse,
@@ -203,7 +203,9 @@ impl Entries {
         let is_space = |line: &&InputLine| line.is_attached && line.text.trim().is_empty();
         let indented =
             after().take_while(|line| self.continues(&line.text, start, language) || is_space(line)).count();
-        if self.is_incomplete && enough + indented == self.lines.len() {
+        // Python's `def f(n):` goes on until a line is empty or not indented, and is mended as a whole.
+        let opens_a_block = !self.is_closed && opens_a_python_block(&self.lines[0].text);
+        if (self.is_incomplete || opens_a_block) && enough + indented == self.lines.len() {
             return None;
         }
         let entry = self.joined(enough);

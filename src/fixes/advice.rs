@@ -1,16 +1,19 @@
-//! What to change, in words. All that is proposed here has been tried.
+//! Choosing the advice for an error: a fix that has been tried, or else a sentence on the rule.
 
 use std::rc::Rc;
 
-use super::lenient::{Edit, Guesses, Habit, IntendedName, skipped_code};
+use super::lenient::{Guesses, Habit, IntendedName, pieces, skipped_code};
+use super::missing_features::{NAME_KEEPS_ITS_VALUE, missing_feature};
+use super::offer::offer;
 use super::search::{ValidatedFix, find_fix};
 use super::syntax_rules::hint_without_a_fix;
 use super::validation::{TrialOutcome, TrialRunner};
 use crate::eval::{Failure, Fault, ValueKind};
+use crate::markup::Interface;
 use crate::report::{
-    Diagnostic, how_to_assign, how_to_set, how_to_switch, quoted, self_reference, unsupported_words,
+    Diagnostic, Hint, Unsupported, how_to_assign, quoted, self_reference, unsupported_words,
 };
-use crate::syntax::{Exp, ExprKind, Feature, Goal, Language, Mismatch, Source, Token, lex};
+use crate::syntax::{Exp, ExprKind, Family, Feature, Goal, Language, Mismatch, Name, Source, Token, lex};
 
 /// Adds advice to the report of a text that does not parse.
 pub fn advise_on_syntax(
@@ -23,29 +26,73 @@ pub fn advise_on_syntax(
 ) {
     let text = as_a_program(source, goal);
     if ["test-list", "(check-", "#lang"].iter().any(|mark| text.contains(mark)) {
-        report.hint("This looks like Scheme, which rho does not run. If it holds tests, `rho test FILE` or `:test FILE` reads them.");
-        return;
+        return report.hint(Hint::by_interface(|interface| {
+            let tool = if interface == Interface::Prompt { ":test" } else { "rho test" };
+            format!(
+                "This looks like Scheme, which rho does not run. If it holds tests, `{tool} FILE` reads them."
+            )
+        }));
     }
-    let candidate = find_fix(&text, language, goal, &Guesses::default(), trials);
     let names = trials.names(language);
-    let lacking = unsupported_words(&text, language, |word| names.iter().all(|name| &**name != word));
+    let is_unknown = |word: &str| names.iter().all(|name| &**name != word);
+    let lacking = unsupported_words(&text, language, is_unknown);
+    let missing = missing_feature(&text, language, is_unknown);
+    let candidate = find_fix(&text, language, goal, &Guesses::default(), trials).filter(|candidate| {
+        lacking.as_ref().is_none_or(|lacking| keeps_the_meaning(candidate, lacking))
+            && (missing.is_none() || candidate.outcome >= TrialOutcome::GoesOn)
+    });
     let is_explained = candidate.as_ref().is_some_and(|candidate| {
         skipped_code(&candidate.fix.entry, candidate.fix.language, &names).is_none()
     });
-    if let Some(remark) = skipped_code(&text, language, &names).filter(|_| !is_explained) {
-        report.hint(format!(
-            "`{}` starts a comment here, so {} was not read.",
-            remark.sign,
-            quoted(&text[remark.range])
-        ));
-    }
-    match (candidate, lacking) {
-        (Some(candidate), lacking) if lacking.is_none() || candidate.outcome >= TrialOutcome::GoesOn => {
-            offer(report, candidate, language, goal)
+    let skipped = skipped_code(&text, language, &names).filter(|_| !is_explained);
+    report.hints.extend(skipped.as_ref().map(|comment| comment.describe(&text).into()));
+    match candidate {
+        Some(candidate) => {
+            let leaves_the_family = candidate.fix.language.family() != language.family();
+            report.hints.extend(missing.filter(|_| leaves_the_family).map(Hint::from));
+            offer(report, candidate, &text, language, goal)
         }
-        (_, Some(lacking)) => report.hint(lacking),
-        _ => report.hints.extend(hint_without_a_fix(mismatch, source, language, goal)),
+        None if missing.is_some() || lacking.is_some() => {
+            report.hints.extend(missing.into_iter().chain(lacking.map(|it| it.sentence)).map(Hint::from))
+        }
+        None if skipped.is_some() && mismatch.is_unfinished() => {}
+        None => report.hints.extend(hint_without_a_fix(mismatch, source, language, goal)),
     }
+}
+
+/// Whether a fix runs, and does not take the construct of an exercise for something else that it looks like.
+fn keeps_the_meaning(candidate: &ValidatedFix, lacking: &Unsupported) -> bool {
+    let ValidatedFix { fix, edits, .. } = candidate;
+    let is_a_name = |word: &str| {
+        lex(&fix.entry, fix.language)
+            .into_iter()
+            .any(|it| it.token == Token::Name && fix.entry[it.range] == *word)
+    };
+    let is_translated = |word: &str| {
+        edits.iter().any(|edit| {
+            matches!(edit.habit, Habit::ForeignSign | Habit::Letproc) && edit.typed.starts_with(word)
+        })
+    };
+    candidate.outcome >= TrialOutcome::GoesOn
+        && lacking.of_exercises.iter().all(|word| is_a_name(word) || is_translated(word))
+}
+
+/// For a text that parses: a sentence on its comment, if that reads as code.
+pub fn note_on_skipped_code(
+    text: &str,
+    language: Language,
+    is_bound: impl Fn(&str) -> bool,
+) -> Option<String> {
+    const MOST_WORDS: usize = 200;
+    let comments = text.match_indices(['%', ';', '/']).flat_map(|(at, _)| pieces(&text[at..]).take(20));
+    let outer = Vec::from_iter(comments.take(MOST_WORDS).filter(|word| is_bound(word)).map(Name::from));
+    let comment = text.contains(['%', ';', '/']).then(|| skipped_code(text, language, &outer))??;
+    let advice = match comment.sign {
+        "%" => " No dialect has an operator `%`.",
+        ";" if language.family() == Family::Eopl => " A program is one expression.",
+        _ => "",
+    };
+    Some(comment.describe(text) + advice)
 }
 
 /// Adds advice to the report of a failure in the text of `root`, a program or a kept definition.
@@ -84,15 +131,32 @@ pub fn advise_on_failure(
         }
         None => candidate.outcome >= TrialOutcome::GoesOn,
     };
-    match find_fix(&text, language, goal, &guesses, trials).filter(helps) {
-        Some(candidate) => offer(report, candidate, language, goal),
-        None if unbound.is_some_and(|name| name.ends_with("--")) => {
-            report.hints.extend(how_to_assign(language).map(String::from))
+    let is_unknown = |word: &str| unbound.is_some_and(|name| word == &**name);
+    let lacking = unsupported_words(&text, language, is_unknown);
+    let candidate = find_fix(&text, language, goal, &guesses, trials).filter(|candidate| {
+        lacking.as_ref().is_none_or(|it| it.of_exercises.is_empty() || keeps_the_meaning(candidate, it))
+    });
+    match (candidate.filter(helps), unbound) {
+        (Some(candidate), _) => offer(report, candidate, &text, language, goal),
+        (None, Some(name)) if name.ends_with("--") => {
+            report.hint(how_to_assign(language).unwrap_or(NAME_KEEPS_ITS_VALUE))
         }
-        None => report
-            .hints
-            .extend(unbound.and_then(|name| unsupported_words(&text, language, |word| word == &**name))),
+        (None, Some(name)) => {
+            let known =
+                lacking.map(|it| it.sentence).or_else(|| missing_feature(&text, language, is_unknown));
+            let usual = report.hints.is_empty().then(|| how_to_bind(name, language));
+            report.hints.extend(known.or(usual).map(Hint::from))
+        }
+        (None, None) => {}
     }
+}
+
+fn how_to_bind(name: &str, language: Language) -> String {
+    let example = match language.has(Feature::Varlang) {
+        true => quoted(&format!("(let (({name} …)) …)")),
+        false => quoted(&format!("let {name} = … in …")),
+    };
+    format!("A name must be bound before it is used, as in {example}.")
 }
 
 /// The text of an entry, in which a definition starts with its keyword.
@@ -103,112 +167,4 @@ fn as_a_program(source: &Source, goal: Goal) -> String {
         Goal::Letrec => "letrec",
     };
     format!("{keyword}{}", &source.text[source.start..])
-}
-
-fn offer(
-    report: &mut Diagnostic,
-    ValidatedFix { fix, edits, obstacle, keeps_several, .. }: ValidatedFix,
-    language: Language,
-    goal: Goal,
-) {
-    const MOST_HABITS: usize = 3;
-    let mut examples = examples(&edits);
-    examples.retain(|edit| fix.is_program || edit.habit != Habit::Definition);
-    report.hints.extend(examples.iter().take(MOST_HABITS).map(|edit| sentence(edit)));
-    if keeps_several
-        && fix.language != language
-        && !language.has_wide_frames()
-        && !language.has(Feature::State)
-        && !fix.language.has(Feature::Types)
-    {
-        report.hint(format!("To bind several names at once, you need {}.", fix.language));
-    }
-    if fix.language.has(Feature::Types) && !language.has(Feature::Types) {
-        report.hint("Annotations come with types, in the book's chapter 7.");
-    }
-    if fix.language.has(Feature::Control) && !language.has(Feature::Control) {
-        report.hint("Exceptions and threads come in the book's chapter 5.");
-    }
-    let subject = if edits.is_empty() { "This is" } else { "That is" };
-    if fix.language.dialect != language.dialect {
-        report.hint(format!(
-            "{subject} a program of {}, not of {language}. Switch with {}.",
-            fix.language,
-            how_to_switch(fix.language)
-        ));
-    }
-    if fix.language.has_extras() && !language.has_extras() {
-        report.hint(format!(
-            "{subject} more than the book's {} has. Allow it with {}.",
-            fix.language,
-            how_to_set("extras", "on")
-        ));
-    }
-    match (fix.is_program, goal == Goal::Expression) {
-        (false, true) => report.hint(format!(
-            "A binding lasts only for the body after its `in`. To keep one at the prompt, write {}.",
-            quoted(&fix.entry)
-        )),
-        (true, false) => {
-            report.hint("A kept binding has no `in`. To use a binding just once, leave out the colon.")
-        }
-        _ if examples.len() > 1
-            && fix.entry.len() <= 60
-            && fits_on_one_line(&fix.entry, fix.language)
-            && examples.iter().all(|edit| edit.mended.trim() != fix.entry.trim()) =>
-        {
-            report.hint(format!("In all, that makes {}.", quoted(&fix.entry)));
-        }
-        _ => {}
-    }
-    match obstacle {
-        Some(obstacle) => report.hint(obstacle),
-        None => report.fix = Some(fix.into()),
-    }
-}
-
-/// On one line, a comment would hide all that follows it.
-fn fits_on_one_line(text: &str, language: Language) -> bool {
-    lex(text, language).iter().rev().skip(1).all(|word| word.token != Token::Comment)
-}
-
-/// One slip of each habit, in the order of the text: the first, or a short one around that.
-fn examples(edits: &[Edit]) -> Vec<&Edit> {
-    let mut examples: Vec<&Edit> = Vec::new();
-    let holds = |outer: &Edit, inner: &Edit| {
-        outer.range.start <= inner.range.start && inner.range.end <= outer.range.end
-    };
-    for edit in edits {
-        match examples.iter_mut().find(|example| example.habit == edit.habit) {
-            Some(example) if holds(edit, example) && edit.mended.len() <= 60 => *example = edit,
-            Some(_) => {}
-            None => examples.push(edit),
-        }
-    }
-    // The parentheses and the keywords that go with another language's form need no word of their own.
-    let is_incidental = |edit: &Edit| {
-        let explains = |other: Habit| match edit.habit {
-            Habit::Grouping | Habit::Block | Habit::Brackets | Habit::Parameters => other != edit.habit,
-            Habit::Missing | Habit::Needless | Habit::ForeignSign => {
-                matches!(other, Habit::ForeignForm | Habit::Definition)
-            }
-            _ => false,
-        };
-        edits.iter().any(|other| explains(other.habit) && holds(other, edit))
-    };
-    examples.retain(|edit| !is_incidental(edit));
-    examples.sort_by_key(|edit| edit.range.start);
-    examples
-}
-
-fn sentence(Edit { habit, range, typed, mended, .. }: &Edit) -> String {
-    let edit = match (range.is_empty(), typed.trim(), mended.trim()) {
-        (true, "", added) => format!("Add {} at the end.", quoted(added)),
-        (true, next, added) => {
-            format!("Add {} before {}.", quoted(added), quoted(next.lines().next().unwrap_or(next)))
-        }
-        (false, typed, "") => format!("Leave out {}.", quoted(typed)),
-        (false, typed, mended) => format!("For {}, write {}.", quoted(typed), quoted(mended)),
-    };
-    format!("{} {edit}", habit.rule()).trim_start().into()
 }

@@ -1,19 +1,20 @@
 //! Trying a hint before giving it. Each way to read a text is parsed and run, and the best is offered.
 
 use std::cell::Cell;
+use std::cmp::Reverse;
 use std::collections::HashSet;
-use std::ops::Range;
 
+use super::desugaring::{Desugared, Sugar, desugar};
 use super::lenient::{
-    Blanks, Edit, Guesses, Proposal, has_annotations, has_control_words, may_need_a_store, propose,
-    unwrappings,
+    Edit, Guesses, Proposal, has_annotations, has_control_words, may_need_a_store, propose, unwrappings,
 };
 use super::unbound_names::meaning_of;
-use super::validation::{TrialOutcome, TrialRunner, Validation, has_store_words, validate};
+use super::validation::{ANY_PROCEDURE, TrialOutcome, TrialRunner, Validation, has_store_words, validate};
+use super::written_types::{inferred_annotations, objection_to};
+use crate::error_kind::ErrorKind;
 use crate::report::Fix;
 use crate::scope::analyse;
-use crate::syntax::{Dialect, Feature, Goal, Keyword, Language, Passing, Program, Source, Token, lex, parse};
-use crate::types::{TypePrinter, Typing, TypingContext};
+use crate::syntax::{Feature, Goal, Language, Passing, Program, Source, parse};
 
 /// A longer text is only tried as it is, in other dialects.
 const LONGEST_READ: usize = 50_000;
@@ -32,7 +33,31 @@ pub struct ValidatedFix {
     pub names: Vec<String>,
     /// Whether it is a definition of more than one name.
     pub keeps_several: bool,
+    /// The larger language that the edits are for, if they were made for one.
+    pub desugared_from: Option<Language>,
+    /// What it has of that language.
+    pub sugar: Vec<Sugar>,
+    pub other_dialect: Option<OtherDialect>,
     cost: usize,
+}
+
+/// A reading in another language, which is named but not entered.
+pub struct OtherDialect {
+    pub fix: Fix,
+    pub is_as_typed: bool,
+}
+
+impl OtherDialect {
+    pub fn of(reading: &ValidatedFix) -> Self {
+        Self { fix: reading.fix.clone(), is_as_typed: reading.edits.is_empty() && reading.sugar.is_empty() }
+    }
+}
+
+impl ValidatedFix {
+    /// Of two readings that both fail, the plainer is likelier.
+    fn rank(&self) -> (TrialOutcome, Reverse<usize>) {
+        (self.outcome.max(TrialOutcome::Fails), Reverse(self.cost))
+    }
 }
 
 /// The best reading of a text in some other words or dialect, beginning from some guesses.
@@ -43,8 +68,16 @@ pub fn find_fix(
     guesses: &Guesses,
     trials: &dyn TrialRunner,
 ) -> Option<ValidatedFix> {
-    let mut search =
-        FixSearch { text, language, goal, trials, tried: HashSet::new(), best: None, fuel: Cell::new(FUEL) };
+    let mut search = FixSearch {
+        text,
+        language,
+        goal,
+        trials,
+        tried: HashSet::new(),
+        own: None,
+        foreign: None,
+        fuel: Cell::new(FUEL),
+    };
     search.tried.insert((
         if goal == Goal::Expression { text.into() } else { format!(":{}", text.trim_end()) },
         language,
@@ -60,7 +93,22 @@ pub fn find_fix(
             }
         }
     }
-    search.best
+    match (search.own, search.foreign) {
+        (Some(own), Some(foreign)) => Some(better(own, foreign)),
+        (own, foreign) => own.or(foreign),
+    }
+}
+
+/// The student's own language wins wherever it says the same thing with no guess, however many edits it takes.
+fn better(own: ValidatedFix, foreign: ValidatedFix) -> ValidatedFix {
+    let is_sure = own.outcome >= TrialOutcome::GoesOn.max(foreign.outcome)
+        && own.edits.iter().all(|edit| !edit.habit.is_guess());
+    if !is_sure && foreign.rank() > own.rank() {
+        return foreign;
+    }
+    let other = Some(OtherDialect::of(&foreign))
+        .filter(|other| other.is_as_typed && foreign.outcome >= TrialOutcome::GoesOn);
+    ValidatedFix { other_dialect: other.or(own.other_dialect), ..own }
 }
 
 /// The other dialects that a text may be meant for, likeliest first. One with a store, types, exceptions or
@@ -99,7 +147,9 @@ struct FixSearch<'s> {
     goal: Goal,
     trials: &'s dyn TrialRunner,
     tried: HashSet<(String, Language)>,
-    best: Option<ValidatedFix>,
+    /// The best reading so far in the student's language, and the best in any other.
+    own: Option<ValidatedFix>,
+    foreign: Option<ValidatedFix>,
     fuel: Cell<usize>,
 }
 
@@ -115,9 +165,23 @@ impl FixSearch<'_> {
         switch + other_goal + habits.iter().map(|habit| habit.cost()).sum::<usize>()
     }
 
-    /// Whether nothing that costs this much could be better than the best so far.
-    fn is_beaten(&self, cost: usize) -> bool {
-        self.best.as_ref().is_some_and(|best| best.outcome == TrialOutcome::HasValue && best.cost <= cost)
+    /// Whether no reading of this cost could be better than those so far. A larger language's may yet
+    /// be said in the student's, and then costs one less.
+    fn is_beaten(&self, cost: usize, target: Language) -> bool {
+        let beats = |best: &Option<ValidatedFix>, cost| {
+            best.as_ref().is_some_and(|best| best.outcome == TrialOutcome::HasValue && best.cost <= cost)
+        };
+        match target {
+            _ if target == self.language => beats(&self.own, cost),
+            _ if target.family() != self.language.family() => {
+                beats(&self.own, cost) || beats(&self.foreign, cost)
+            }
+            _ => beats(&self.own, cost - 1),
+        }
+    }
+
+    fn spend_on_a_trial(&self) {
+        self.fuel.set(self.fuel.get().saturating_sub(FUEL_FOR_A_TRIAL));
     }
 
     /// Reads a text in each way that its ambiguities allow, and again for what its unbound names may mean.
@@ -127,12 +191,8 @@ impl FixSearch<'_> {
         while let Some(guesses) = pending.get(next).cloned().filter(|_| self.fuel.get() > 0) {
             next += 1;
             let infer = |draft: &Proposal| {
-                let language = Language::from(Dialect::Inferred).with_extras(target.has_extras());
-                self.fuel.set(self.fuel.get().saturating_sub(FUEL_FOR_A_TRIAL));
-                let program = goal_of(draft, language).and_then(|(keyword, goal)| {
-                    parse(&Source::part("", &draft.text, keyword.end, 0), language, goal).ok()
-                });
-                program.map(|program| inferred_annotations(&program, target, self.trials)).unwrap_or_default()
+                self.spend_on_a_trial();
+                inferred_annotations(draft, target, self.trials)
             };
             let (proposal, ambiguities_met) =
                 propose(&bare.text, target, &outer, &guesses, &self.fuel, &infer);
@@ -170,77 +230,101 @@ impl FixSearch<'_> {
     /// Keeps a proposal if it is the best so far. Gives its program, if it has one that fails.
     fn consider(&mut self, proposal: &Proposal, target: Language, guesses: &Guesses) -> Option<Program> {
         let cost = self.cost(proposal, target) + guesses.cost();
-        if self.is_beaten(cost) {
+        // A program of the other family is always tried, so that the report can name its dialect.
+        let is_of_other_family = proposal.edits.is_empty() && target.family() != self.language.family();
+        if !is_of_other_family && self.is_beaten(cost, target) {
             return None;
         }
-        let (fix, program) = parsed(proposal, target)?;
+        let (fix, program) = proposal.parsed(target)?;
         if !self.tried.insert((fix.entry.clone(), target)) {
             return Some(program);
         }
-        self.fuel.set(self.fuel.get().saturating_sub(FUEL_FOR_A_TRIAL));
-        let Some(Validation { outcome, obstacle }) =
-            validate(self.text, &program, &proposal.edits, self.language, self.trials)
+        let Some(Validation { mut outcome, result, mut obstacle }) = self.validate(&program, &proposal.edits)
         else {
             return Some(program);
         };
-        let cost = cost + if obstacle.is_some() { 2 } else { 0 };
-        // Of two readings that both fail, the plainer is likelier.
-        let rank = |outcome: TrialOutcome, cost| (outcome.max(TrialOutcome::Fails), std::cmp::Reverse(cost));
-        if self.best.as_ref().is_none_or(|best| rank(outcome, cost) > rank(best.outcome, best.cost)) {
-            let names = guesses.names.keys().cloned().collect();
-            let keeps_several =
-                !fix.is_program && program.root.binders().next().is_some_and(|binder| binder.decls.len() > 1);
-            self.best = Some(ValidatedFix {
-                fix,
-                edits: proposal.edits.clone(),
-                outcome,
-                obstacle,
-                names,
-                keeps_several,
-                cost,
-            });
+        let objection = objection_to(proposal, target, self.trials);
+        let is_false = objection.is_some();
+        if is_false {
+            (outcome, obstacle) = (outcome.min(TrialOutcome::Fails), objection);
+        }
+        let mut reading = ValidatedFix {
+            keeps_several: !fix.is_program
+                && program.root.binders().next().is_some_and(|binder| binder.decls.len() > 1),
+            fix,
+            edits: proposal.edits.clone(),
+            outcome,
+            obstacle,
+            names: guesses.names.keys().cloned().collect(),
+            desugared_from: None,
+            sugar: vec![],
+            other_dialect: None,
+            cost,
+        };
+        if !is_false {
+            self.bring_home(&mut reading, &program, &result);
+        }
+        reading.cost += if reading.obstacle.is_some() { 2 } else { 0 };
+        let best = if reading.fix.language == self.language { &mut self.own } else { &mut self.foreign };
+        if best.as_ref().is_none_or(|best| reading.rank() > best.rank()) {
+            *best = Some(reading);
         }
         Some(program)
     }
-}
 
-/// What a proposal is to be parsed as, and where its keyword stands if it is a definition.
-fn goal_of(proposal: &Proposal, language: Language) -> Option<(Range<usize>, Goal)> {
-    if !proposal.is_definition {
-        return Some((0..0, Goal::Expression));
+    fn validate(&self, program: &Program, edits: &[Edit]) -> Option<Validation> {
+        self.spend_on_a_trial();
+        validate(self.text, program, edits, self.language, self.trials)
     }
-    let keyword = lex(&proposal.text, language).into_iter().find(|word| word.token != Token::Comment)?;
-    match keyword.token {
-        Token::Keyword(Keyword::Let) => Some((keyword.range, Goal::Let)),
-        Token::Keyword(Keyword::Letrec) => Some((keyword.range, Goal::Letrec)),
-        _ => None,
+
+    /// Says a reading in the student's language, or else in the smallest that can say it.
+    fn bring_home(&self, reading: &mut ValidatedFix, program: &Program, result: &Result<String, ErrorKind>) {
+        let (here, there) = (self.language, program.language);
+        if here == there || !there.has(Feature::Nary) || self.text.len() > LONGEST_READ {
+            return;
+        }
+        let is_between = |other: &Language| {
+            *other != there
+                && there.includes(*other)
+                && (other.includes(here) || other.dialect == there.dialect)
+        };
+        let mut smaller =
+            [here].into_iter().chain(Language::all().filter(|other| *other != here).filter(is_between));
+        let Some((target, Desugared { text, sugar }, trial)) = smaller.find_map(|target| {
+            let desugared = desugar(program, target).filter(|it| !it.sugar.is_empty())?;
+            let source = Source::part("", &desugared.text, program.source().start, 0);
+            let trial =
+                self.validate(&parse(&source, target, Goal::of(&program.root)).ok()?, &reading.edits)?;
+            let needs_lexical_scope = desugared.sugar.iter().any(Sugar::adds_frames);
+            (!(needs_lexical_scope && self.trials.has_dynamic_scope())
+                && agrees(&trial.result, result, &desugared.sugar))
+            .then_some((target, desugared, trial))
+        }) else {
+            return;
+        };
+        let is_worth_naming = reading.obstacle.is_none() && reading.outcome > TrialOutcome::Senseless;
+        reading.other_dialect = is_worth_naming.then(|| OtherDialect::of(reading));
+        if trial.outcome != TrialOutcome::Senseless {
+            reading.obstacle = trial.obstacle;
+        }
+        reading.outcome = trial.outcome.max(reading.outcome);
+        reading.cost -= usize::from(target == here);
+        (reading.fix.language, reading.fix.entry) = (target, text);
+        (reading.desugared_from, reading.sugar) = (Some(there), sugar);
     }
 }
 
-/// A proposal as an entry, and as the program that it is.
-fn parsed(proposal: &Proposal, language: Language) -> Option<(Fix, Program)> {
-    let (keyword, goal) = goal_of(proposal, language)?;
-    let (entry, start) = match proposal.is_definition {
-        false => (proposal.text.clone(), 0),
-        true => (format!(":{}", proposal.text[keyword.start..].trim_end()), 1 + keyword.len()),
-    };
-    let program = parse(&Source::part("", &entry, start, 0), language, goal).ok()?;
-    Some((Fix { language, entry, is_program: !proposal.is_definition }, program))
-}
-
-/// The inferred type for each `?` of a program, as a language would write it. Where that has variables,
-/// `inferred` keeps its `?`, and `checked` has `int` for each, unless the program has no type.
-fn inferred_annotations(draft: &Program, target: Language, trials: &dyn TrialRunner) -> Blanks {
-    /// A longer type would be no help in a program.
-    const MAX_CHARS: usize = 500;
-    let Some(typing_context) = trials.typing_context(target) else { return Blanks::new() };
-    // A name with no binding is a slip of its own, and must not end the search.
-    let typing = Typing::of(draft, &TypingContext { unbound_is_zero: true, ..typing_context });
-    let may_choose = typing.outcome.is_ok() && !target.has(Feature::Inference);
-    let spelt = |(blank, ty)| {
-        let names = TypePrinter::as_ints(&typing.subst);
-        let text = names.print_at(ty, typing.end(), MAX_CHARS);
-        (text.len() < MAX_CHARS && (may_choose || names.named().is_empty())).then_some((blank, text))
-    };
-    typing.blanks().filter_map(spelt).collect()
+/// Whether a desugared program ends as the original does.
+fn agrees(
+    desugared: &Result<String, ErrorKind>,
+    original: &Result<String, ErrorKind>,
+    sugar: &[Sugar],
+) -> bool {
+    match (desugared, original) {
+        // Currying makes more calls, so it may pass the budget of a trial.
+        (Err(ErrorKind::Limit), Ok(_)) => true,
+        // The student has curried the calls and not the procedure, or the other way round.
+        (Ok(value), Err(ErrorKind::Arity)) => value != ANY_PROCEDURE && !sugar.contains(&Sugar::NoParameter),
+        _ => desugared == original,
+    }
 }

@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::lenient::has_annotations;
-use crate::markup::count;
-use crate::report::{how_to_assign, how_to_switch};
+use crate::markup::{Interface, count};
+use crate::report::{Hint, how_to_assign, how_to_set, how_to_switch};
+use crate::syntax::grammar::pattern_after;
 use crate::syntax::{
     Construct, Dialect, Expected, Family, Feature, Goal, Keyword, Language, Lexeme, Mismatch, Source,
     SyntaxError, Token, parse,
@@ -15,11 +16,13 @@ pub(super) fn hint_without_a_fix(
     source: &Rc<Source>,
     language: Language,
     goal: Goal,
-) -> Option<String> {
-    foreign_assignment(mismatch, source, language)
-        .or_else(|| rule_of_types(mismatch, source, language))
+) -> Option<Hint> {
+    (foreign_assignment(mismatch, source, language).map(Hint::from))
+        .or_else(|| misplaced_annotation(mismatch, source, language))
+        .or_else(|| rule_of_types(mismatch, language).map(Hint::from))
         .or_else(|| broken_rule(mismatch, source, language))
         .or_else(|| start_of_another_dialect(mismatch, source, language, goal))
+        .or_else(|| shape_of_the_construct(mismatch, source, language))
 }
 
 /// How to change the store, if a text stops where it tries to do that in some other way.
@@ -60,20 +63,28 @@ fn foreign_assignment(mismatch: &Mismatch, source: &Source, language: Language) 
     how_to_assign(language).filter(|_| is_assignment).map(String::from)
 }
 
+/// An annotation in a dialect that has no types.
+fn misplaced_annotation(mismatch: &Mismatch, source: &Source, language: Language) -> Option<Hint> {
+    let Mismatch { words, at, .. } = mismatch;
+    let is_here = &source.text[words.get(*at)?.range.clone()] == ":"
+        || words[..*at].iter().rev().take(2).any(is_letrec);
+    let lacks_types = !language.has(Feature::Types) && language.family() == Family::Eopl;
+    let store = if language.has(Feature::State) { ", and they have no store" } else { "" };
+    (is_here && lacks_types && has_annotations(&source.text[source.start..])).then(|| {
+        Hint::by_interface(|at| {
+            format!(
+                "Only checked and inferred, from the book's chapter 7, have annotations{store}. Leave the types \
+                out, or switch with {}.",
+                how_to_switch(Dialect::Inferred.into(), at)
+            )
+        })
+    })
+}
+
 /// What is wrong with an annotation that no edit could mend.
-fn rule_of_types(mismatch: &Mismatch, source: &Source, language: Language) -> Option<String> {
+fn rule_of_types(mismatch: &Mismatch, language: Language) -> Option<String> {
     let Mismatch { words, at, expected, .. } = mismatch;
-    let found = words.get(*at)?;
-    if !language.has(Feature::Types) {
-        let is_here =
-            &source.text[found.range.clone()] == ":" || words[..*at].iter().rev().take(2).any(is_letrec);
-        return (is_here && language.family() == Family::Eopl && has_annotations(&source.text[source.start..]))
-            .then(|| {
-                let store = if language.has(Feature::State) { ", and they have no store" } else { "" };
-                let switch = how_to_switch(Dialect::Inferred.into());
-                format!("Only checked and inferred, from the book's chapter 7, have annotations{store}. Leave the types out, or switch with {switch}.")
-            });
-    }
+    let found = words.get(*at).filter(|_| language.has(Feature::Types))?;
     Some(match found.token {
         _ if expected.contains(&Expected::Token(Token::Colon)) => {
             "Each parameter is annotated with its type, as in `proc (n : int) n`.".into()
@@ -95,7 +106,7 @@ fn is_letrec(word: &Lexeme) -> bool {
 }
 
 /// The rule that a text breaks, where no edit could mend it.
-fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Option<String> {
+fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Option<Hint> {
     let Mismatch { words, at, expected, inside } = mismatch;
     if expected.contains(&Expected::Token(Token::Keyword(Keyword::Else))) {
         return Some("An `if` has a value either way, so it always has an `else`.".into());
@@ -113,15 +124,21 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
         (Token::Keyword(_) | Token::Primitive(_), ..)
             if expected.contains(&Expected::Token(Token::Name)) && text.starts_with(char::is_alphabetic) =>
         {
-            format!("`{text}` is a keyword of {language}, so it cannot be a name. Choose another.")
+            format!("`{text}` is a keyword of {language}, so it cannot be a name. Choose another.").into()
         }
         (_, ".", _) if is_varlang => "A fraction has digits on both sides of its point, as in `0.5`.".into(),
-        (_, ".", _) if is_before_digits => "Numbers are integers here. Only varlang has fractions.".into(),
+        _ if (text == "#" || rest.starts_with("/*") || (*at == 0 && (rest.starts_with("//") || rest.starts_with("--")))) && !is_varlang && !is_before_digits => {
+            "A comment starts with `%` here, and goes to the end of its line: `% a note`.".into()
+        }
+        (_, "#" | "%" | ";", _) if is_varlang && *at == 0 => "A comment starts with `//` here.".into(),
+        (_, "_", _) => "A name starts with a letter.".into(),
+        (Token::Number, ..) if expected.contains(&Expected::Token(Token::Name)) => "A name starts with a letter.".into(),
+        (_, "?", _) if !is_varlang && rest.contains(':') => "A choice is written `if test then a else b`.".into(),
         _ if !is_varlang && rest.starts_with("//") => {
             "`//` is neither an operator nor a comment here. A comment starts with `%`, and extended has `/(a, b)`.".into()
         }
         _ if !is_varlang && (rest.starts_with("=>") || rest.starts_with("=<")) => {
-            format!("`{}` is not an operator. To compare, extended has `less?(a, b)` and `greater?(a, b)`.", &rest[..2])
+            format!("`{}` is not an operator. To compare, extended has `less?(a, b)` and `greater?(a, b)`.", &rest[..2]).into()
         }
         (_, "!", _) if source.text[..found.range.start].ends_with(char::is_alphabetic) && !rest.starts_with("!=") => {
             "No name or keyword has a `!` in it.".into()
@@ -132,10 +149,10 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
         (_, "catch" | "finally", _) if language.has(Feature::Exceptions) => {
             "A `try` has one handler, which gets every value, and no `finally`: `try e catch (x) e`.".into()
         }
-        (_, _, Some((Construct::List, _))) => {
-            "A list is written `[1, 2]`, and holds only numbers. With `:set extras on`, `list(a, b)` holds any values.".into()
-        }
-        (_, "\"" | "'" | "“", _) => "There are no strings or quotations.".into(),
+        (_, _, Some((Construct::List, _))) => Hint::by_interface(|at| {
+            let setting = how_to_set("extras", "on", at);
+            format!("A list is written `[1, 2]`, and holds only numbers. With {setting}, `list(a, b)` holds any values.")
+        }),
         (Token::Comma, _, Some((Construct::Keyword(Keyword::Begin), _))) => {
             "`;` stands between the parts of a `begin`, and an assignment changes one thing at a time.".into()
         }
@@ -143,7 +160,7 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
             "After `(` comes `+`, `-`, `*`, `/`, `let`, `lets`, `lete` or `dec`.".into()
         }
         (_, _, Some((Construct::Primitive(op), _))) if op.is_for_threads() && op.arity() == Some(0) => {
-            format!("`{0}` takes no operand: write `{0}()`.", op.text())
+            format!("`{0}` takes no operand: write `{0}()`.", op.text()).into()
         }
         (Token::Comma | Token::Close, _, Some((Construct::Primitive(op), _))) if is_varlang || op.arity().is_some() || language.has(Feature::Nary) => {
             match op.arity().filter(|_| !is_varlang) {
@@ -153,7 +170,7 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
                     op.text(),
                     if op.text() == "dec" { "" } else { " or more" }
                 ),
-            }
+            }.into()
         }
         _ => return None,
     })
@@ -165,7 +182,7 @@ fn start_of_another_dialect(
     source: &Rc<Source>,
     language: Language,
     goal: Goal,
-) -> Option<String> {
+) -> Option<Hint> {
     let stop = mismatch.words.get(mismatch.at)?.range.start;
     let reads_on = |other: &Language| match parse(source, *other, goal) {
         Err(SyntaxError::Mismatch(there)) => {
@@ -176,8 +193,75 @@ fn start_of_another_dialect(
     let is_about_a_count = matches!(mismatch.inside, Some((Construct::Call | Construct::Primitive(_), _)));
     let keeps_the_types = |other: &Language| other.has(Feature::Types) || !language.has(Feature::Types);
     let other = Language::all().filter(|_| !is_about_a_count).filter(keeps_the_types).find(reads_on)?;
-    Some(format!(
-        "This starts a program of {other}, not of {language}. Switch with {}.",
-        how_to_switch(other)
-    ))
+    Some(Hint::by_interface(|at| {
+        format!(
+            "This starts a program of {other}, not of {language}. Switch with {}.",
+            how_to_switch(other, at)
+        )
+    }))
+}
+
+/// When nothing more exact is known: how the construct that is left open is written.
+fn shape_of_the_construct(mismatch: &Mismatch, source: &Source, language: Language) -> Option<Hint> {
+    let Mismatch { words, at, expected, inside } = mismatch;
+    let first = &source.text[words.first()?.range.clone()];
+    let found = words.get(*at).map(|word| &source.text[word.range.clone()]);
+    let rest = words.get(*at).map_or("", |word| &source.text[word.range.start..]);
+    let previous = words[..*at].last().map(|word| &source.text[word.range.clone()]);
+    let annotation = if language.has(Feature::Types) { " : int" } else { "" };
+    let expects_an_operand = expected.contains(&Expected::Expression);
+    Some(match inside.map(|(construct, _)| construct) {
+        _ if language.family() == Family::Varlang => return None,
+        _ if first == "def" && language.has(Feature::Procedures) => format!(
+            "There is no `def`. A procedure is a value, which `let` names: `let f = proc (n{annotation}) -(n, 1) in (f 3)`. \
+            Its body is one expression, with no `return`."
+        )
+        .into(),
+        _ if first == "def" => format!("The dialect {language} has no procedures. They come with the dialect proc.").into(),
+        _ if matches!(found, Some("and" | "or" | "&" | "|" | "!")) && !rest.starts_with("!=") || previous == Some("not") => {
+            "An `if` does the work of `not`, `and` and `or`. Its test must be a boolean such as `zero?(a)`, and \
+            never a number."
+                .into()
+        }
+        _ if !expects_an_operand && (rest.starts_with(['<', '>', '!']) || rest.starts_with("==")) => {
+            "A comparison has no sign. It comes before its two operands, as in `zero?(-(a, b))` for equal numbers.".into()
+        }
+        _ if !expects_an_operand && matches!(found, Some("+" | "-" | "*" | "/")) => {
+            "An operator comes first, with two operands in parentheses: `-(a, b)`.".into()
+        }
+        Some(Construct::Keyword(Keyword::Let)) if expected.contains(&Expected::Token(Token::Keyword(Keyword::In))) => {
+            let rule = "Each `let` has an `in`, and then a body that may use the name: `let a = 5 in let b = 6 in -(b, a)`.";
+            Hint::by_interface(|interface| match interface {
+                Interface::Prompt => format!("{rule} To keep a binding for later entries, write `:let a = 5`."),
+                _ => rule.into(),
+            })
+        }
+        Some(Construct::Keyword(keyword)) => {
+            let (word, pattern) = (keyword.text(), pattern_after(keyword.text(), language)?);
+            let example = match keyword {
+                _ if language.has(Feature::Types) => "",
+                Keyword::Let => ", as in `let a = 5 in -(a, 1)`",
+                Keyword::If => ", as in `if zero?(0) then 1 else 2`",
+                Keyword::Proc => ", as in `proc (n) -(n, 1)`",
+                Keyword::Letrec => ", as in `letrec f(n) = -(n, 1) in (f 3)`",
+                _ => "",
+            };
+            format!("The whole form is `{word}{pattern}`{example}.").into()
+        }
+        Some(Construct::Primitive(op)) => {
+            let operands = ["a", "b"].get(..op.arity().filter(|&arity| arity > 0)?)?.join(", ");
+            format!("The whole form is `{}({operands})`, with an expression for each letter.", op.text()).into()
+        }
+        Some(Construct::Call) => "Parentheses make a call, with the procedure first and no commas: `(f 3)`.".into(),
+        None if found == Some("=") && !rest.starts_with("==") => "`=` stands only after the name that is being bound, as in `let a = 5 in a`. \
+            To compare, write `zero?(-(a, b))`."
+            .into(),
+        None if expected.contains(&Expected::End) => {
+            "A program is one expression, and this one is complete before that place.".into()
+        }
+        None if *at == 0 => {
+            format!("A program is one expression, such as `{}`.", language.dialect.first_example()).into()
+        }
+        _ => return None,
+    })
 }

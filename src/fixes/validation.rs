@@ -1,9 +1,10 @@
 //! Whether a reading of a text may be offered. It must keep all of the student's code, and mean what
 //! they meant.
 
-use super::lenient::{CommentVerdict, Edit, Habit, skipped_code};
+use super::lenient::{CommentVerdict, Edit, Habit, is_foreign_word, skipped_code};
 use crate::error_kind::ErrorKind;
-use crate::eval::{Failure, Fault, ValueKind};
+use crate::eval::{Failure, Fault, Value, ValueKind};
+use crate::markup::Text;
 use crate::report::{UnderOtherSettings, explain_type_error, quoted};
 use crate::scope::analyse;
 use crate::syntax::{
@@ -24,8 +25,9 @@ pub trait TrialRunner {
     fn typing_context(&self, language: Language) -> Option<TypingContext<'_>>;
     /// Whether a program must have a type before it runs.
     fn checks(&self, language: Language) -> bool;
+    fn has_dynamic_scope(&self) -> bool;
     /// Runs a program within a small budget, and with no effect.
-    fn run(&self, program: &Program) -> Result<(), Box<Failure>>;
+    fn run(&self, program: &Program) -> Result<Value, Box<Failure>>;
 }
 
 /// Worst first.
@@ -39,8 +41,13 @@ pub enum TrialOutcome {
     HasValue,
 }
 
+/// What a procedure counts as in a trial's value, since two ways to say one differ in their text.
+pub const ANY_PROCEDURE: &str = "<proc>";
+
 pub struct Validation {
     pub outcome: TrialOutcome,
+    /// The value as it prints, or the kind of error.
+    pub result: Result<String, ErrorKind>,
     /// Why the reading would not do what the student wants, though it is what they meant.
     pub obstacle: Option<String>,
 }
@@ -71,7 +78,9 @@ pub fn validate(
     {
         return None;
     }
-    let TrialFailure { kind, message, moved } = failure(program, edits, trials);
+    let tried = try_out(program, edits, trials);
+    let result = tried.as_ref().cloned().map_err(|failure| failure.kind);
+    let kind = result.as_ref().err().copied();
     let outcome = match kind {
         None => TrialOutcome::HasValue,
         Some(ErrorKind::Limit | ErrorKind::Interrupted) => TrialOutcome::GoesOn,
@@ -96,41 +105,46 @@ pub fn validate(
         {
             Some(format!("But no dialect has an operator `{}`.", remark.sign))
         }
+        None if let Some(doubt) = edits.iter().find_map(|edit| edit.habit.objection()) => Some(doubt.into()),
         None => {
             let has_inferred = edits.iter().any(|edit| edit.habit == Habit::MissingAnnotation);
             let is_in_vain = (there != here && outcome == TrialOutcome::Senseless)
                 || (has_inferred && kind == Some(ErrorKind::IllTyped));
-            moved.or_else(|| is_in_vain.then(|| format!("But it would still fail: {message}.")))
+            tried.err().and_then(|TrialFailure { message, moved, .. }| {
+                moved.or_else(|| is_in_vain.then(|| format!("But it would still fail: {message}.")))
+            })
         }
     };
     Some(Validation {
         outcome: if obstacle.is_some() { outcome.min(TrialOutcome::Fails) } else { outcome },
+        result,
         obstacle,
     })
 }
 
-/// What stops a program, if anything does.
-#[derive(Default)]
+/// What stops a program.
 struct TrialFailure {
-    kind: Option<ErrorKind>,
+    kind: ErrorKind,
     message: String,
     moved: Option<String>,
 }
 
 /// Types a program if its dialect does that, and then runs it.
-fn failure(program: &Program, edits: &[Edit], trials: &dyn TrialRunner) -> TrialFailure {
+fn try_out(program: &Program, edits: &[Edit], trials: &dyn TrialRunner) -> Result<String, TrialFailure> {
     let typing_context = trials.typing_context(program.language).filter(|_| trials.checks(program.language));
     let typing = typing_context.map(|typing_context| Typing::of(program, &typing_context));
-    let failure = match typing.as_ref().and_then(|typing| Some((typing, typing.outcome.as_ref().err()?))) {
-        Some((_, TypeError::Unbound(var))) => Some(Fault::Unbound.at(var)),
+    let value = match typing.as_ref().and_then(|typing| Some((typing, typing.outcome.as_ref().err()?))) {
+        Some((_, TypeError::Unbound(var))) => Err(Fault::Unbound.at(var)),
         Some((typing, error)) => {
             let report = explain_type_error(typing, error, &UnderOtherSettings::default());
-            return TrialFailure { kind: Some(report.kind), message: report.title, moved: None };
+            return Err(TrialFailure { kind: report.kind, message: report.title, moved: None });
         }
-        None => trials.run(program).err(),
+        None => trials.run(program),
     };
-    failure.map_or_else(TrialFailure::default, |failure| TrialFailure {
-        kind: Some(failure.kind()),
+    let shown =
+        |value: Value| value.show_with(1000, &|_, _| Some(Text::plain(ANY_PROCEDURE))).as_str().into();
+    value.map(shown).map_err(|failure| TrialFailure {
+        kind: failure.kind(),
         message: failure.message(),
         moved: fault_of_a_moved_name(&failure, edits),
     })
@@ -180,7 +194,9 @@ fn suits_its_dialect(
     }
     if there.family() != here.family() {
         let has_a_let = tokens_of(program, there).contains(&Token::Keyword(Keyword::Let));
-        return runs || (outcome == TrialOutcome::Fails && has_a_let);
+        // A number such as `3.14` is a program of Varlang, but no sign that the student wants it.
+        let is_a_number = matches!(program.root.kind, ExprKind::Const(_));
+        return !is_a_number && (runs || (outcome == TrialOutcome::Fails && has_a_let));
     }
     if uses_more_than(here, program) {
         return runs || !uses_foreign_keyword(program, &trials.names(there));
@@ -228,9 +244,11 @@ fn takes_a_group_for_a_call(program: &Program) -> bool {
     has_a_group && !has_a_procedure_of_nothing(program)
 }
 
-/// Whether a program takes a keyword of a larger dialect for a variable, which nothing binds.
+/// Whether a program takes a keyword of a larger dialect, or of another language, for a variable, which nothing binds.
 fn uses_foreign_keyword(program: &Program, outer: &[Name]) -> bool {
-    let is_foreign =
-        |name: &&Name| !outer.contains(name) && program.language.relative_reserving(name).is_some();
+    let is_foreign = |name: &&Name| {
+        !outer.contains(name)
+            && (program.language.relative_reserving(name).is_some() || is_foreign_word(name))
+    };
     analyse(&program.root).free_names().iter().any(is_foreign)
 }

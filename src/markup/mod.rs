@@ -9,7 +9,7 @@ mod text;
 mod words;
 
 pub use buffer::TextBuffer;
-pub use options::RenderOptions;
+pub use options::{Interface, RenderOptions};
 pub use spelling::nearest;
 pub use text::{Style, Text, is_unsafe, visible, width_of};
 pub use words::{abridged, count, grouped, listed, shortened};

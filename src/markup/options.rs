@@ -9,11 +9,23 @@ pub struct RenderOptions {
     pub ascii: bool,
     /// Someone reads this on a screen, so even a line that is a whole program is folded.
     pub on_screen: bool,
+    pub interface: Interface,
+}
+
+/// Where a report is read, which decides how its hints say to change the dialect or a setting.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Interface {
+    Prompt,
+    CommandLine,
+    /// The browser's editor, which has menus and no commands.
+    #[default]
+    Editor,
 }
 
 impl RenderOptions {
     /// Those of transcripts, which are the same on every terminal.
-    pub const STANDARD: RenderOptions = RenderOptions { width: 80, ascii: false, on_screen: true };
+    pub const STANDARD: RenderOptions =
+        RenderOptions { width: 80, ascii: false, on_screen: true, interface: Interface::Prompt };
 
     /// The text in the characters that these options allow. Measure text only after this.
     pub fn transliterate(self, text: Text) -> Text {

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod control;
+mod desugaring;
 mod fixes;
 mod generate;
 mod habits;
@@ -14,3 +15,4 @@ mod sessions;
 mod support;
 mod types;
 mod worksheets;
+mod written_types;

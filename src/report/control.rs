@@ -13,7 +13,8 @@ pub(super) fn explain_uncaught(report: &mut Diagnostic, raise: &Exp, run: &RunCo
     let around = Vec::from_iter(run.roots.iter().flat_map(|root| Expr::path_to(root, &raise.span)));
     let mut is_in_a_procedure = false;
     let nearest_try = around.iter().rev().find_map(|expr| {
-        is_in_a_procedure |= expr.evaluation().procedures().is_some();
+        let mut procedures = expr.evaluation().procedures().into_iter().flatten();
+        is_in_a_procedure |= procedures.any(|lambda| lambda.body.span.contains(&raise.span));
         if let ExprKind::Try { body, .. } = &expr.kind { Some(body) } else { None }
     });
     let hint = match nearest_try {
@@ -56,7 +57,7 @@ pub(super) fn explain_deadlock(report: &mut Diagnostic, deadlock: &Deadlock) {
             .facts
             .push(("", Text::styled(Style::Dim, format!("({} not shown)", count(more, "more thread")))));
     }
-    report.hints.extend(cause(deadlock));
+    report.hints.extend(cause(deadlock).map(Into::into));
 }
 
 /// For a run that has a value, since its main thread is not among those that are blocked.

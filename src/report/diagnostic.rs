@@ -1,7 +1,8 @@
 //! What is said about an error, before it is drawn.
 
+use super::hint::Hint;
 use crate::error_kind::ErrorKind;
-use crate::markup::{Text, shortened};
+use crate::markup::{Interface, Text, shortened};
 use crate::syntax::{Language, Position, Source, Span};
 
 pub const ENCODING_NOTE: &str = "Some bytes of this text are not UTF-8, and were read as Windows-1252. If a letter looks wrong, save it as UTF-8.";
@@ -17,8 +18,10 @@ pub struct Diagnostic {
     pub labels: Vec<Label>,
     /// What was going on, each under a short heading.
     pub facts: Vec<(&'static str, Text)>,
-    pub hints: Vec<String>,
+    pub hints: Vec<Hint>,
     pub fix: Option<Box<Fix>>,
+    /// Other ways than the fix, such as a larger dialect.
+    pub alternatives: Vec<Hint>,
     /// A path in the title, which is not to be broken across lines.
     pub path: Option<Box<str>>,
 }
@@ -48,6 +51,7 @@ impl Diagnostic {
             facts: vec![],
             hints: vec![],
             fix: None,
+            alternatives: vec![],
             path: None,
         }
     }
@@ -71,7 +75,7 @@ impl Diagnostic {
         Self { heading: Some(heading), ..self }
     }
 
-    pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
+    pub fn with_hint(mut self, hint: impl Into<Hint>) -> Self {
         self.hint(hint);
         self
     }
@@ -82,7 +86,7 @@ impl Diagnostic {
         }
     }
 
-    pub fn hint(&mut self, hint: impl Into<String>) {
+    pub fn hint(&mut self, hint: impl Into<Hint>) {
         self.hints.push(hint.into());
     }
 
@@ -111,9 +115,9 @@ impl Diagnostic {
         self
     }
 
-    /// Whether a hint says how to get a setting or a dialect.
-    pub fn says_how_to(&self) -> bool {
-        self.hints.iter().any(|hint| hint.contains(OR_A_FLAG))
+    /// The hints and then the alternatives, as they are worded in one interface.
+    pub fn advice(&self, interface: Interface) -> impl Iterator<Item = &str> {
+        self.hints.iter().chain(&self.alternatives).map(move |hint| hint.text(interface))
     }
 
     pub fn position(&self) -> Option<Position> {
@@ -128,19 +132,4 @@ pub fn quoted(text: &str) -> String {
 
 pub(super) fn one_line(text: &str) -> String {
     shortened(&text.split_whitespace().take(60).collect::<Vec<_>>().join(" "), 60)
-}
-
-const OR_A_FLAG: &str = " at the prompt, or ";
-
-/// How to get a setting or a dialect, at the prompt and on the command line.
-pub(super) fn how_to(command: &str, name: &str, value: impl std::fmt::Display) -> String {
-    format!("`:{command}{name} {value}`{OR_A_FLAG}`--{name} {value}`")
-}
-
-pub fn how_to_switch(language: Language) -> String {
-    how_to("", "lang", language)
-}
-
-pub fn how_to_set(name: &str, value: &str) -> String {
-    how_to("set ", name, value)
 }

@@ -67,7 +67,7 @@ impl Diagnostic {
             foot.hanging(Text::styled(Style::Dim, lead).padded(lead_width), fact.clone());
         }
         let encoding = self.labels.iter().any(|label| label.span.source.is_guessed).then_some(ENCODING_NOTE);
-        for hint in self.hints.iter().map(String::as_str).chain(encoding) {
+        for hint in self.advice(options.interface).chain(encoding) {
             foot.hanging(Text::styled(Style::Good, "help: "), Text::prose(hint));
         }
         foot.into_text()

@@ -1,10 +1,11 @@
 //! Run-time errors: the place, what explains it, and what was going on.
 
 use std::collections::BTreeSet;
-use std::rc::Rc;
 
 use super::control::{explain_deadlock, explain_uncaught};
-use super::diagnostic::{Diagnostic, how_to_set, one_line, quoted};
+use super::diagnostic::{Diagnostic, one_line, quoted};
+use super::hint::{Hint, how_to_set};
+use super::recursion::explain_recursion;
 use super::run_context::RunContext;
 use super::scope_hints::{explain_unbound, in_its_own_let};
 use crate::eval::threads::ThreadId;
@@ -37,11 +38,18 @@ pub fn explain_failure(failure: &Failure, run: &RunContext) -> Diagnostic {
                 None => report.hint("The starting environment binds it."),
             }
             let name = if *same_frame { "duplicates" } else { "shadowing" };
-            report.hint(format!("Choose another name, or allow this with {}.", how_to_set(name, "allow")));
+            report.hint(Hint::by_interface(|at| {
+                format!("Choose another name, or allow this with {}.", how_to_set(name, "allow", at))
+            }));
         }
         Fault::Uncaught(_) => explain_uncaught(&mut report, expr, run),
         Fault::Deadlock(deadlock) => explain_deadlock(&mut report, deadlock),
-        Fault::Limit(_) | Fault::Interrupted => report.label(&expr.span, "the run stopped here"),
+        Fault::Limit(_) | Fault::Interrupted => {
+            report.label(&expr.span, "the run stopped here");
+            report.hints.extend(
+                state.as_ref().and_then(|state| explain_recursion(&state.calls, run)).map(Hint::from),
+            );
+        }
     }
     report
 }
@@ -55,7 +63,7 @@ pub fn describe_run(report: &mut Diagnostic, failure: &Failure, language: Langua
     if let Some(state) = state {
         describe_state(report, state, Notation::of(language));
         match fault {
-            Fault::Limit(_) | Fault::Interrupted => describe_recursion(report, state),
+            Fault::Limit(_) | Fault::Interrupted => describe_last_calls(report, state),
             Fault::Uncaught(_) => describe_calls_left(report, state),
             _ if state.waiting.iter().any(|pending| matches!(pending.expr.kind, ExprKind::Try { .. })) => {
                 report.hint("A `try` catches only what a `raise` gives it, and never a fault of the run.")
@@ -71,7 +79,9 @@ pub fn describe_run(report: &mut Diagnostic, failure: &Failure, language: Langua
             Limit::Time(_) => "max-time",
             Limit::Digits | Limit::Rewriting(_) | Limit::Stack => return,
         };
-        report.hint(format!("Change this limit with {}; 0 lifts it.", how_to_set(name, "N")));
+        report.hint(Hint::by_interface(|at| {
+            format!("Change this limit with {}; 0 lifts it.", how_to_set(name, "N", at))
+        }));
     }
 }
 
@@ -119,7 +129,12 @@ fn explain_type(
             "The operand is evaluated by the thread that spawns. To have the new thread do that, write `spawn(proc (d) {text})`."
         )),
         (ValueKind::Procedure, _) => {
-            in_its_own_let(report, culprit, run);
+            if !in_its_own_let(report, culprit, run) {
+                report.hint(match culprit.kind {
+                    ExprKind::Call { .. } => "This call already gives a result, which cannot be called in its turn. Is there one operand too many?",
+                    _ => "`(f a)` calls `f` with the operand `a`, so the first thing in the parentheses must be a procedure.",
+                });
+            }
         }
         _ => {}
     }
@@ -212,16 +227,13 @@ fn describe_calls_left(report: &mut Diagnostic, state: &StateAtFailure) {
     }
 }
 
-fn describe_recursion(report: &mut Diagnostic, state: &StateAtFailure) {
-    let Some((last, earlier)) = state.calls.split_last() else { return };
-    let heading = if earlier.is_empty() { "last call" } else { "last calls" };
+fn describe_last_calls(report: &mut Diagnostic, state: &StateAtFailure) {
+    let heading = match state.calls.len() {
+        0 => return,
+        1 => "last call",
+        _ => "last calls",
+    };
     report
         .facts
         .push((heading, Text::join(state.calls.iter().map(|call| call_text(call, &state.store)), ", ")));
-    if earlier.iter().any(|call| Rc::ptr_eq(call.binder(), last.binder())) {
-        let name = last.binder().owner.get().map_or("A procedure".into(), |name| quoted(name));
-        report.hint(format!(
-            "{name} keeps calling itself. Does it have a base case, and does each call come closer to it?"
-        ));
-    }
 }

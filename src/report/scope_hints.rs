@@ -1,6 +1,7 @@
 //! Why a name has no binding where the student thought it had one.
 
-use super::diagnostic::{Diagnostic, how_to_set, quoted};
+use super::diagnostic::{Diagnostic, quoted};
+use super::hint::{Hint, how_to_set};
 use super::run_context::RunContext;
 use crate::eval::Scoping;
 use crate::scope::{Binding, analyse};
@@ -54,14 +55,20 @@ pub(super) fn in_its_own_let(report: &mut Diagnostic, var: &Exp, run: &RunContex
 fn bound_elsewhere(report: &mut Diagnostic, var: &Exp, name: &Name, run: &RunContext) -> Option<()> {
     let bindings: Vec<Binding> = run.roots.iter().flat_map(|root| analyse(root).bindings).collect();
     let namesakes = || bindings.iter().filter(|binding| binding.name.as_ref() == Some(name));
-    let binding =
-        namesakes().find(|binding| binding.scope.contains(&var.span)).or_else(|| namesakes().next())?;
     let path = run.roots.iter().flat_map(|root| Expr::path_to(root, &var.span));
-    let procedure = path.filter_map(|expr| {
+    let procedures = Vec::from_iter(path.filter_map(|expr| {
         expr.evaluation().procedures()?.iter().find(|lambda| lambda.body.span.contains(&var.span))
+    }));
+    let owners = Vec::from_iter(procedures.iter().filter_map(|lambda| lambda.params.owner.get()));
+    let calls = run.roots.iter().flat_map(|root| Expr::descendants(root)).filter(|expr| {
+        matches!(&expr.kind, ExprKind::Call { rator, .. } if rator.name().is_some_and(|it| owners.contains(&it)))
     });
+    let calls = Vec::from_iter(calls.take(100));
+    let of_a_caller = namesakes().find(|binding| calls.iter().any(|call| binding.scope.contains(&call.span)));
+    let around = namesakes().find(|binding| binding.scope.contains(&var.span));
+    let binding = around.or(of_a_caller).or_else(|| namesakes().next())?;
     let is_outside_procedure =
-        procedure.last().is_some_and(|lambda| !lambda.body.span.contains(&binding.span));
+        procedures.last().is_some_and(|lambda| !lambda.body.span.contains(&binding.span));
     let name = quoted(name);
     if run.scoping == Scoping::Dynamic && binding.scope.contains(&var.span) {
         report.label(&binding.span, format!("this {name} is gone by the time of the call"));
@@ -69,8 +76,9 @@ fn bound_elsewhere(report: &mut Diagnostic, var: &Exp, name: &Name, run: &RunCon
             .hint("Under dynamic scoping a procedure saves no environment: its body sees only its caller's.");
     } else if is_outside_procedure && run.scoping == Scoping::Lexical {
         report.label(&binding.span, format!("the procedure cannot see this {name}"));
+        let caller = if of_a_caller.is_some() { ", not that of its caller" } else { "" };
         report.hint(format!(
-            "A procedure sees the environment in which it was made, not that of its caller. Pass {name} to it, or bind {name} before it is made."
+            "A procedure sees the environment in which it was made{caller}. Pass {name} to it, or bind {name} before it is made."
         ));
     } else {
         report.label(&binding.span, format!("this {name} is out of scope there"));
@@ -83,7 +91,7 @@ fn bound_elsewhere(report: &mut Diagnostic, var: &Exp, name: &Name, run: &RunCon
 }
 
 /// The name was bound in the entry before.
-fn bound_before(name: &Name, run: &RunContext) -> Option<String> {
+fn bound_before(name: &Name, run: &RunContext) -> Option<Hint> {
     let mut binders = Expr::descendants(run.earlier?)
         .filter(|expr| !matches!(expr.kind, ExprKind::Proc(_)))
         .filter_map(|expr| expr.first_binder());
@@ -92,16 +100,19 @@ fn bound_before(name: &Name, run: &RunContext) -> Option<String> {
     Some(format!(
         "The {} of the last program was bound only there. `:{command}` keeps a binding for later entries.",
         quoted(name)
-    ))
+    ).into())
 }
 
 /// The chapter's examples use numerals. One letter alone is likelier a name of the student's own.
-fn roman_numeral(name: &Name, run: &RunContext) -> Option<String> {
+fn roman_numeral(name: &Name, run: &RunContext) -> Option<Hint> {
     const NUMERALS: [&str; 10] = ["i", "v", "x", "ii", "iii", "iv", "vi", "vii", "viii", "ix"];
     let analysis = analyse(run.roots.first()?);
     let has_long_numeral = analysis.free_names().iter().any(|name| NUMERALS[3..].contains(&&***name));
-    (has_long_numeral && NUMERALS.contains(&&**name))
-        .then(|| format!("The Roman numerals are bound after {}.", how_to_set("init", "roman")))
+    (has_long_numeral && NUMERALS.contains(&&**name)).then(|| {
+        Hint::by_interface(|at| {
+            format!("The Roman numerals are bound with {}.", how_to_set("init", "roman", at))
+        })
+    })
 }
 
 /// A use of a name in a right-hand side of the very `let` that binds it.

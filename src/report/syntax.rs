@@ -7,7 +7,8 @@ use crate::error_kind::ErrorKind;
 use crate::markup::{count, listed};
 use crate::stack;
 use crate::syntax::{
-    Construct, Expected, MAX_DIGITS, MAX_NESTING, MAX_SOURCE_BYTES, Mismatch, Source, SyntaxError, Token,
+    Construct, Expected, MAX_DIGITS, MAX_NESTING, MAX_SOURCE_BYTES, Mismatch, Source, Span, SyntaxError,
+    Token,
 };
 
 pub fn explain_syntax_error(error: &SyntaxError, source: &Rc<Source>) -> Diagnostic {
@@ -46,7 +47,7 @@ fn describe(mismatch: &Mismatch, source: &Rc<Source>) -> Diagnostic {
     let purpose =
         inside.map(|(construct, _)| format!(" to finish this {}", noun(construct))).unwrap_or_default();
     let expectation = format!("expected {}{purpose}", wanted(expected));
-    let mut diagnostic = match words.get(*at).map(|found| (found.token, span(*at))) {
+    let mut diagnostic = match words.get(*at).map(|found| (found.token, whole_sign(span(*at)))) {
         None => syntax(expectation).with_label(&span(last), "the text ends after this"),
         Some((Token::OpenComment, found)) => {
             let opening = source.span(found.range.start..found.range.start + 2);
@@ -59,7 +60,9 @@ fn describe(mismatch: &Mismatch, source: &Rc<Source>) -> Diagnostic {
                 .chars()
                 .filter(|c| !c.is_ascii_graphic())
                 .map(|c| format!(" (U+{:04X})", c as u32));
-            let title = format!("unexpected character {}{}", quoted(found.text()), code.collect::<String>());
+            let characters = if found.text().chars().count() == 1 { "character" } else { "characters" };
+            let title =
+                format!("unexpected {characters} {}{}", quoted(found.text()), code.collect::<String>());
             syntax(title).with_label(&found, format!("expected {}", wanted(expected)))
         }
         Some((_, found)) => syntax(expectation).with_label(&found, format!("found {}", quoted(found.text()))),
@@ -68,6 +71,17 @@ fn describe(mismatch: &Mismatch, source: &Rc<Source>) -> Diagnostic {
         diagnostic.label(&span(start), format!("this {} is still open", noun(construct)));
     }
     diagnostic
+}
+
+/// Another language's `==` or `&&` is one sign to the student, though it is two tokens here.
+fn whole_sign(found: Span) -> Span {
+    const SIGNS: [&str; 14] =
+        ["==", "!=", "<=", ">=", "=>", "&&", "||", ":=", "+=", "-=", "*=", "**", "++", "//"];
+    let start = found.range.start;
+    match SIGNS.iter().find(|sign| found.range.len() == 1 && found.source.text[start..].starts_with(**sign)) {
+        Some(sign) => found.source.span(start..start + sign.len()),
+        None => found,
+    }
 }
 
 fn wanted(expected: &[Expected]) -> String {

@@ -103,7 +103,7 @@ impl TypeErrorWriter<'_> {
                 format!("one has {} where the other has {}", words.kind_of(wanted), words.kind_of(found));
             self.report.facts.push(("they differ", Text::prose(difference)));
         }
-        self.report.hints.extend(rule_behind(last, its_type, its_place));
+        self.report.hints.extend(rule_behind(last, its_type, its_place).map(Into::into));
         self.finish(&[wanted.clone(), found.clone()])
     }
 

@@ -1,6 +1,7 @@
 //! Why a program has no type, and what else was tried for it.
 
-use super::diagnostic::{Diagnostic, how_to_set, quoted};
+use super::diagnostic::{Diagnostic, quoted};
+use super::hint::{Hint, how_to_set};
 use super::type_conflict::explain_conflict;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Closure, Procedure, Value};
@@ -53,11 +54,11 @@ pub fn explain_type_error(typing: &Typing, error: &TypeError, otherwise: &UnderO
             Goal::Expression => format!("the program has the type `{}`", ty.show(200)),
             Goal::Let | Goal::Letrec => "this has a type".into(),
         };
-        report.hint(format!(
+        report.hint(Hint::by_interface(|at| format!(
             "A name that `let` or `letrec` binds has one type for all its uses. If each use may have its own, {outcome}. \
             Allow that with {}.",
-            how_to_set("polymorphism", "on")
-        ));
+            how_to_set("polymorphism", "on", at)
+        )));
     }
     let is_in = |closure: &Closure| {
         report.labels.first().is_some_and(|label| closure.lambda().body.span.contains(&label.span))
@@ -66,11 +67,11 @@ pub fn explain_type_error(typing: &Typing, error: &TypeError, otherwise: &UnderO
         Some(Value::Proc(closure)) if is_in(closure) => {
             report.hint("Unchecked, it runs to a procedure with this place in its body. The types must fit there too, for any call.")
         }
-        Some(value) if otherwise.is_checked => report.hint(format!(
+        Some(value) if otherwise.is_checked => report.hint(Hint::by_interface(|at| format!(
             "Unchecked, it runs to {}, but types must fit even where a run would not mind. Try that with {}.",
             quoted(&value.show(40)),
-            how_to_set("checking", "off")
-        )),
+            how_to_set("checking", "off", at)
+        ))),
         Some(value) => report.hint(format!(
             "It runs all the same, to {}, but types must fit even where a run does not mind.",
             quoted(&value.show(40))

@@ -3,16 +3,29 @@
 use crate::markup::listed;
 use crate::syntax::{Dialect, Family, Feature, Language, Token, lex};
 
-const OF_THE_BOOK: [(&[&str], &str); 9] = [
-    (&["traceproc"], "exercise 3.27"),
-    (&["letmutable"], "exercise 4.20"),
-    (&["setdynamic"], "exercise 4.21"),
-    (&["while"], "exercise 4.22"),
-    (&["newarray", "arrayref", "arrayset"], "exercise 4.29"),
-    (&["letref"], "exercise 4.34"),
-    (&["letcc", "callcc", "throw"], "exercises 5.42 to 5.44"),
-    (&["module", "interface", "take"], "chapter 8, on modules"),
-    (&["class", "extends", "method", "new", "send"], "chapter 9, on objects"),
+/// Some words, and where the book has them. With a feature, they are from there only in its dialects.
+type Origin = (&'static [&'static str], Option<Feature>, &'static str);
+
+const OF_THE_BOOK: &[Origin] = &[
+    (&["letproc"], None, "exercise 3.19"),
+    (&["traceproc"], None, "exercise 3.27"),
+    (&["letmutable"], None, "exercise 4.20"),
+    (&["setdynamic"], None, "exercise 4.21"),
+    (&["while"], Some(Feature::State), "exercise 4.22"),
+    (&["newarray", "arrayref", "arrayset"], None, "exercise 4.29"),
+    (&["arraylength"], None, "exercise 4.30"),
+    (&["letref"], None, "exercise 4.34"),
+    (&["ref"], Some(Feature::Assignment), "exercise 4.35"),
+    (&["let2"], None, "exercise 5.3"),
+    (&["let3"], None, "exercise 5.4"),
+    (&["letcc", "callcc", "throw"], None, "exercises 5.42 to 5.44"),
+    (&["kill"], Some(Feature::Threads), "exercise 5.54"),
+    (&["unpair", "pairof"], None, "exercise 7.8"),
+    (&["newpair"], Some(Feature::Types), "exercise 7.8"),
+    (&["emptylist_", "emptylist_int", "emptylist_bool", "emptylist_listof"], None, "exercise 7.9"),
+    (&["refto"], None, "exercise 7.10"),
+    (&["module", "interface", "take"], None, "chapter 8, on modules"),
+    (&["class", "extends", "method", "new", "send"], None, "chapter 9, on objects"),
 ];
 
 /// No hint moves a program to these if it would lose its own dialect's words there.
@@ -21,43 +34,58 @@ const OF_ONE_DIALECT: [(&[&str], Dialect); 2] = [
     (&["spawn", "mutex", "wait", "signal", "yield"], Dialect::Threads),
 ];
 
-const AFTER_VARLANG: [(&[&str], &str); 3] = [
-    (&["define"], "Definelang"),
-    (&["lambda", "if", "list", "car", "cdr", "cons"], "Funclang"),
-    (&["ref", "deref", "free"], "Reflang"),
+const AFTER_VARLANG: &[Origin] = &[
+    (&["define"], None, "Definelang"),
+    (&["lambda", "if", "list", "car", "cdr", "cons"], None, "Funclang"),
+    (&["ref", "deref", "free"], None, "Reflang"),
 ];
 
-/// A sentence on the words of a text that belong to something that rho lacks. `is_unknown` tells
-/// those that have no binding.
+pub struct Unsupported {
+    pub sentence: String,
+    /// The words that start constructs of the book's exercises and later chapters.
+    pub of_exercises: Vec<&'static str>,
+}
+
+/// The words of a text that belong to something that its dialect lacks. `is_unknown` tells those that
+/// have no binding.
 pub fn unsupported_words(
     text: &str,
     language: Language,
     is_unknown: impl Fn(&str) -> bool,
-) -> Option<String> {
+) -> Option<Unsupported> {
     let words = lex(text, language);
     let spelt = |index: usize| words.get(index).map_or("", |word| &text[word.range.clone()]);
     let names = || (0..words.len()).filter(|&index| words[index].token == Token::Name);
     let is_declared = |word: &str| names().any(|index| spelt(index) == word && spelt(index + 1) == "=");
-    let is_used =
-        |word: &&&str| is_unknown(word) && names().any(|index| spelt(index) == **word) && !is_declared(word);
-    let (table, source): (&[_], _) = match language.family() {
-        Family::Eopl => (&OF_THE_BOOK, "the book's"),
-        Family::Varlang => (&AFTER_VARLANG, "the course's later language"),
+    // The book's `ref` takes a variable. ML's takes any value, and is mended.
+    let is_at = |word: &str, index: usize| {
+        spelt(index) == word
+            && (word != "ref"
+                || language.has(Feature::Varlang)
+                || spelt(index + 1).starts_with(char::is_alphabetic))
     };
-    let subject = |words: &[&str]| {
-        let used: Vec<String> = words.iter().filter(is_used).map(|word| format!("`{word}`")).collect();
+    let used = |words: &[&'static str]| {
+        let is_used =
+            |word: &&str| is_unknown(word) && names().any(|index| is_at(word, index)) && !is_declared(word);
+        Some(Vec::from_iter(words.iter().copied().filter(is_used))).filter(|used| !used.is_empty())
+    };
+    let subject = |used: &[&str]| {
         let verb = if used.len() == 1 { "is" } else { "are" };
-        (!used.is_empty()).then(|| format!("{} {verb}", listed(used, "and")))
+        format!("{} {verb}", listed(used.iter().map(|word| format!("`{word}`")), "and"))
     };
-    let absent = table.iter().find_map(|(words, home)| {
-        Some(format!("{} from {source} {home}, which rho does not have.", subject(words)?))
+    let is_eopl = language.family() == Family::Eopl;
+    let (table, source) =
+        if is_eopl { (OF_THE_BOOK, "the book's") } else { (AFTER_VARLANG, "the course's later language") };
+    let mut origins = table.iter().filter(|(_, feature, _)| feature.is_none_or(|it| language.has(it)));
+    let absent = origins.find_map(|(words, _, home)| {
+        let used = used(words)?;
+        let sentence = format!("{} from {source} {home}, which rho does not have.", subject(&used));
+        Some(Unsupported { sentence, of_exercises: if is_eopl { used } else { vec![] } })
     });
     absent.or_else(|| {
-        OF_ONE_DIALECT.iter().filter(|_| language.family() == Family::Eopl).find_map(|(words, dialect)| {
-            Some(format!(
-                "{} only in the dialect {dialect}. `:help {dialect}` lists what that has.",
-                subject(words)?
-            ))
+        OF_ONE_DIALECT.iter().filter(|_| is_eopl).find_map(|(words, dialect)| {
+            let sentence = format!("{} only in the dialect {dialect}.", subject(&used(words)?));
+            Some(Unsupported { sentence, of_exercises: vec![] })
         })
     })
 }

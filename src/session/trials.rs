@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::kept::KeptBindings;
 
-use crate::eval::{Chain, Failure, Host, LimitPreset, Settings, Start, Value, evaluate};
+use crate::eval::{Chain, Failure, Host, LimitPreset, Scoping, Settings, Start, Value, evaluate};
 use crate::fixes::TrialRunner;
 use crate::syntax::{Language, Name, Program};
 use crate::types::TypingContext;
@@ -65,11 +65,15 @@ impl TrialRunner for SessionTrialRunner<'_> {
         self.settings.checks(language)
     }
 
-    fn run(&self, program: &Program) -> Result<(), Box<Failure>> {
+    fn has_dynamic_scope(&self) -> bool {
+        self.settings.scoping == Scoping::Dynamic
+    }
+
+    fn run(&self, program: &Program) -> Result<Value, Box<Failure>> {
         let options = (self.kept)(program.language)
             .adjust_options(self.settings.options(program.language.family(), LimitPreset::Hint));
         evaluate(program, self.start(program.language), &options, &mut PollLimitHost::default(), None)
-            .map(drop)
+            .map(|(value, _)| value)
     }
 }
 

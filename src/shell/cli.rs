@@ -212,7 +212,7 @@ impl Invocation<'_> {
                     let mut abort = Abort::from(unread);
                     let tool = nearest(&path.to_string_lossy(), TOOLS.iter().map(|tool| tool.name));
                     if let (Some(report), Some(tool)) = (&mut abort.report, tool) {
-                        report.hints.push(format!("Did you mean `rho {tool}`?"));
+                        report.hint(format!("Did you mean `rho {tool}`?"));
                     }
                     abort
                 })?

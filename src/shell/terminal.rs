@@ -9,7 +9,7 @@ use super::colour::{Colour, is_capable};
 use super::interrupt;
 use super::workers::share_out;
 use crate::console::{Console, Job};
-use crate::markup::{RenderOptions, Text, count};
+use crate::markup::{Interface, RenderOptions, Text, count};
 use crate::report::Diagnostic;
 
 const ERASE_LINE: &str = "\r\x1b[2K";
@@ -28,6 +28,7 @@ pub struct Terminal {
     ascii: bool,
     /// Whether the output is for someone to read, as at the prompt, even if it goes into a pipe.
     on_screen: bool,
+    interface: Interface,
     /// Why the output could not be written, once that has happened.
     write_error: Option<io::Error>,
     opened: Instant,
@@ -45,6 +46,7 @@ impl Terminal {
             colour_err: colour.is_on_for(&io::stderr()),
             ascii,
             on_screen: is_session || io::stdout().is_terminal(),
+            interface: if is_session { Interface::Prompt } else { Interface::CommandLine },
             write_error: None,
             opened: Instant::now(),
             started: None,
@@ -68,6 +70,7 @@ impl Terminal {
         let width =
             size.map(|(width, _)| usize::from(width.0)).or_else(|| env::var("COLUMNS").ok()?.parse().ok());
         RenderOptions {
+            interface: self.interface,
             width: width.unwrap_or(80).clamp(20, 1000),
             ascii: self.ascii,
             on_screen: self.on_screen,

@@ -54,6 +54,11 @@ fn check_every(step: usize, file: &str) {
                 text(&case["source"]),
             )
         };
+        if case["lost"].is_array() {
+            let found = call("schedules --format json").json();
+            assert!(items(&case["lost"]).all(|slice| items(&found["lost"]).any(|it| it == slice)), "{line}");
+            continue;
+        }
         if case["type"].is_string() {
             assert_eq!(call("type --format json").json(), json!({"type": case["type"]}), "{line}");
             if case["value"].is_null() {
@@ -76,8 +81,10 @@ fn check_every(step: usize, file: &str) {
         if case["mentions"].is_array() || case["avoids"].is_array() {
             check_wording(&case, &call("run").err);
         }
+        assert!(case["unfixed"].is_null() || ran.json()["error"]["fix"].is_null(), "{line}");
         if let Some(value) = case["fixed"].as_str() {
             let fix = &ran.json()["error"]["fix"];
+            assert!(case["fix_lang"].is_null() || case["fix_lang"] == fix["lang"], "{line}");
             assert_eq!(
                 rho(&format!("run --lang {}", text(&fix["lang"])), text(&fix["source"])).ok().trim(),
                 value,
@@ -197,7 +204,7 @@ fn each_step_has_the_environment_that_the_book_has() {
 
 #[test]
 fn corners_and_mistakes_come_out_as_labelled() {
-    ["corners", "mistakes"].into_iter().for_each(check);
+    ["corners", "mistakes", "first-week"].into_iter().for_each(check);
 }
 
 #[test]

@@ -122,8 +122,8 @@ fn other_languages_words_get_fixes() {
         ("exceptions", "try -(1, (raise 2)) catch (e) e", "exceptions", "try -(1, raise 2) catch (e) e"),
         ("letrec", "try (raise 1) catch (e) e", "exceptions", "try raise 1 catch (e) e"),
         ("letrec", "if zero?(0) then 1 else (2)", "letrec", "if zero?(0) then 1 else 2"),
-        ("letrec", "let f = proc () y in (f)", "multi", "let f = proc () y in (f)"),
-        ("letrec", "(proc () 1)", "multi", "(proc () 1)"),
+        ("letrec", "let f = proc () y in (f)", "letrec", "let f = proc (d) y in (f 0)"),
+        ("letrec", "(proc () 1)", "letrec", "(proc (d) 1 0)"),
     ] {
         let shown = rho(&format!("run --format json --lang {lang} -"), program).json();
         assert_eq!(shown["error"]["fix"], json!({"lang": fix_lang, "source": fix}), "{program}");
@@ -137,7 +137,8 @@ fn no_fix_takes_a_call_with_no_operands_for_a_group() {
         ("threads", "let m = mutex() in let f = proc () wait(m) in begin (f); (f) end"),
     ] {
         let shown = rho(&format!("run --format json --lang {lang} -"), program).json();
-        assert_eq!(shown["error"]["fix"], json!({"lang": lang, "source": program, "extras": "on"}));
+        let mended = program.replace("proc ()", "proc (d)").replace("(f)", "(f 0)");
+        assert_eq!(shown["error"]["fix"], json!({"lang": lang, "source": mended}));
     }
 }
 

@@ -9,6 +9,7 @@ mod course;
 mod docs;
 mod exports;
 mod files;
+mod first_mistakes;
 mod last_program;
 mod layers;
 mod limits;

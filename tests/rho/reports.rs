@@ -54,9 +54,9 @@ fn each_kind_of_slip_gets_its_hint() {
         ("letrec", "lte y = 1 in y", "For `lte`, write `let`"),
         ("letrec", "let then = 1 in 2", "`then` is a keyword"),
         ("letrec", "(proc (n) n, 2)", "write `(proc (n) n 2)`"),
-        ("letrec", "emptylist", "`:lang extended`"),
-        ("letrec", "add1(3)", "`:lang multi`"),
-        ("letrec", "%let 1 in #0", "`:lang lexaddr`"),
+        ("letrec", "emptylist", "`--lang extended`"),
+        ("letrec", "add1(3)", "`--lang multi`"),
+        ("letrec", "%let 1 in #0", "`--lang lexaddr`"),
         ("letrec", "let a = 1 b = 2 in", "starts a program of multi"),
         ("letrec", "let x = proc (n) (x n) in (x 1)", "write `letrec x(n) = …`"),
         ("letrec", "-(let y = 1 in -(y, 2), y)", "only in its own body, `-(y, 2)`"),
@@ -133,7 +133,7 @@ fn trying_a_hint_has_no_effect_and_no_endless_run() {
 #[test]
 fn fix_switches_the_dialect_and_mends_a_kept_definition() {
     let shown = rho("", ":trace off\n:let f = proc (n) n-1\n(f 3)\n:fix\n(f 3) * 2\n:fix\n:fix\n");
-    assert!(shown.out.ends_with(":let f = proc (n) -(n, 1)\nρ2 = [f=<proc (n) in ρ1>]ρ1\nThe dialect is now multi.\n*((f 3), 2)\n4\n"), "{shown:?}");
+    assert!(shown.out.ends_with(":let f = proc (n) -(n, 1)\nρ2 = [f=<proc (n) in ρ1>]ρ1\nThe dialect is now multi. `:lang letrec` goes back.\n*((f 3), 2)\n4\n"), "{shown:?}");
     shown.fails(1, "nothing to fix");
 }
 

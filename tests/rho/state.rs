@@ -116,8 +116,8 @@ fn other_languages_assignments_are_mended() {
         );
     }
     assert!(
-        session("letrec", "begin set x = +(x, 1); x end\n:fix")
-            .contains("with extras on.\nbegin set x = +(x, 1); x end\n11\n")
+        session("letrec", "begin set x = *(x, 2); x end\n:fix")
+            .contains("with extras on. `:lang letrec` goes back.\nbegin set x = *(x, 2); x end\n20\n")
     );
 }
 

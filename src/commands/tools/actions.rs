@@ -11,14 +11,15 @@ use crate::error_kind::ErrorKind;
 use crate::eval::{LimitPreset, MAX_PRINTED, NO_DYNAMIC_ADDRESSES, Scoping};
 use crate::models::Answer;
 use crate::report::{Diagnostic, quoted};
+use crate::report::{Hint, how_to_switch};
 use crate::session::{Input, Run};
-use crate::syntax::{Feature, Goal, Notation, Printer, Token, parse, words};
+use crate::syntax::{Dialect, Feature, Goal, Notation, Printer, Token, parse, words};
 use crate::trace::{self, StepId};
 use crate::view::export::{self, events, json};
 use crate::view::{self, Cost, cut_notice};
 
 pub fn run(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
-    let program = context.session.program(input)?;
+    let program = context.program(input)?;
     let is_json = request.format == Format::Json;
     let printing = if is_json { PrintMode::Held } else { PrintMode::Shown };
     let (outcome, output) = context
@@ -41,7 +42,7 @@ pub fn run(context: &mut Context, input: &Input, request: &Request) -> Outcome<F
 
 pub fn trace(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
     request.check_flags()?;
-    let program = context.session.program(input)?;
+    let program = context.program(input)?;
     let printing = if request.format == Format::Text { PrintMode::Shown } else { PrintMode::Dropped };
     let run = context.record(&program, LimitPreset::Study, printing)?;
     let outcome = run.outcome().map_err(Abort::from);
@@ -77,7 +78,7 @@ fn run_with_steps(context: &mut Context, input: &Input) -> Outcome<(Rc<Run>, Ste
     let (run, outcome) = match context.session.current_run(input).cloned() {
         Some(run) => (run, Ok(())),
         None => {
-            let program = context.session.program(input)?;
+            let program = context.program(input)?;
             let run = context.record(&program, LimitPreset::Study, PrintMode::Dropped)?;
             (run.clone(), run.outcome().map_err(Abort::from))
         }
@@ -125,7 +126,7 @@ pub fn tokens(context: &mut Context, input: &Input, _: &Request) -> Outcome<Foll
         }
         None => {
             if parse(&input.source, input.language, Goal::Expression).is_ok() {
-                context.session.program(input)?;
+                context.program(input)?;
             }
             Ok(FollowUp::Stay)
         }
@@ -133,7 +134,7 @@ pub fn tokens(context: &mut Context, input: &Input, _: &Request) -> Outcome<Foll
 }
 
 pub fn ast(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
-    let program = context.session.program(input)?;
+    let program = context.program(input)?;
     match request.format {
         Format::Sexp => context.screen.write(&view::program::ast::sexp(&program)),
         _ => context.screen.show(|out| view::program::ast::show(&program, out)),
@@ -142,13 +143,13 @@ pub fn ast(context: &mut Context, input: &Input, request: &Request) -> Outcome<F
 }
 
 pub fn derive(context: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {
-    let program = context.session.program(input)?;
+    let program = context.program(input)?;
     context.screen.show(|out| view::program::derive::show(&program, out));
     Ok(FollowUp::Stay)
 }
 
 pub fn scopes(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
-    let program = context.session.program(input)?;
+    let program = context.program(input)?;
     match request.format {
         Format::Svg => context.screen.write(&export::contours(&program)),
         Format::Json => context.screen.write(&json::scopes(&program)),
@@ -158,7 +159,7 @@ pub fn scopes(context: &mut Context, input: &Input, request: &Request) -> Outcom
 }
 
 pub fn nameless(context: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {
-    let program = context.session.program(input)?;
+    let program = context.program(input)?;
     if context.session.settings().scoping == Scoping::Dynamic {
         return usage_error(format!("`nameless` {NO_DYNAMIC_ADDRESSES}"));
     }
@@ -178,7 +179,7 @@ pub fn compare(context: &mut Context, input: &Input, request: &Request) -> Outco
         Answer::read(written, family).map(|answer| (written, answer)).ok_or_else(unread)
     };
     let guess = request.guess.as_deref().map(read).transpose()?;
-    let program = context.session.program(input)?;
+    let program = context.program(input)?;
     let comparison =
         context.screen.with_host(PrintMode::Dropped, |host| context.session.compare(&program, host)).0?;
     match request.format {
@@ -195,10 +196,12 @@ pub fn schedules(context: &mut Context, input: &Input, request: &Request) -> Out
             input.language
         ));
         return Err(report
-            .with_hint("Switch with `:lang threads` at the prompt, or `--lang threads`.")
+            .with_hint(Hint::by_interface(|at| {
+                format!("Switch with {}.", how_to_switch(Dialect::Threads.into(), at))
+            }))
             .into());
     }
-    let program = context.session.program(input)?;
+    let program = context.program(input)?;
     let schedules =
         context.screen.with_host(PrintMode::Dropped, |host| context.session.schedules(&program, host)).0?;
     match request.format {

@@ -24,7 +24,7 @@ pub fn type_of(context: &mut Context, input: &Input, request: &Request) -> Outco
     let guess = request.guess.as_deref().map(read).transpose()?;
     context.session.typing_context(input.language)?;
     refuse_a_stray_word(context, input, guess.is_some())?;
-    let program = context.session.program(input)?;
+    let program = context.program(input)?;
     let (typing_context, typing) =
         (context.session.typing_context(input.language)?, context.session.typing(&program)?);
     let outcome = context.session.type_in(&typing);

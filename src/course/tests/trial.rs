@@ -4,7 +4,8 @@ use super::case::Case;
 use super::expectation::TestResult;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Host, Settings};
-use crate::report::Diagnostic;
+use crate::markup::Interface;
+use crate::report::{Diagnostic, Hint};
 use crate::session::{Input, Session};
 use crate::syntax::{Goal, Language};
 
@@ -17,10 +18,13 @@ impl TestResult {
         self.got.as_ref().is_err_and(|report| report.kind == ErrorKind::Limit)
     }
 
-    /// The first hint of its report, unless that is to change the language, or to do without types.
+    /// The first hint of its report, unless the hints lead to another language, or to doing without types.
     pub fn hint(&self) -> Option<&str> {
-        let first = self.got.as_ref().err()?.hints.first()?;
-        (!["`--lang ", "`--extras ", "`--checking "].iter().any(|flag| first.contains(flag))).then_some(first)
+        let hints = || self.got.as_ref().err().into_iter().flat_map(|report| &report.hints);
+        let mentions = |hint: &Hint, flag| hint.text(Interface::CommandLine).contains(flag);
+        let switches = hints().any(|hint| mentions(hint, "`--lang ") || mentions(hint, "`--extras "));
+        let first = hints().next().filter(|first| !switches && !mentions(first, "`--checking "))?;
+        Some(first.text(Interface::CommandLine))
     }
 
     /// What it got, in a line.

@@ -190,7 +190,7 @@ impl SheetRow {
             self.verdict(Style::Bad, &assessment.summary(), out);
             for misreading in &assessment.misreadings {
                 out.paragraph(format!(
-                    "The {} misreading gives this sheet: {}. `:example {}` is a lesson on it.",
+                    "The {} misreading gives this sheet: {}. At the prompt, `:example {}` plays a lesson on it.",
                     misreading.name, misreading.belief, misreading.lesson
                 ));
             }

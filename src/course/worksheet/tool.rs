@@ -147,8 +147,7 @@ fn check(context: &mut Context, sheet: &Sheet, task: Option<&Task>) -> Result<As
 }
 
 pub fn worksheet(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
-    let task =
-        Task { program: context.session.program(input)?, settings: context.session.settings().clone() };
+    let task = Task { program: context.program(input)?, settings: context.session.settings().clone() };
     let (sheet, _) = context.screen.with_host(PrintMode::Dropped, |host| write(&task, request.is_key, host));
     context.screen.write(&Text::plain(sheet?));
     Ok(FollowUp::Stay)

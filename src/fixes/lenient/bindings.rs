@@ -60,7 +60,7 @@ impl LenientParser<'_> {
     }
 
     /// Its keywords are filled in by `settle_keyword`, once all its siblings have been read.
-    fn finish_binding(&mut self, start: NodeStart) -> Option<()> {
+    pub fn finish_binding(&mut self, start: NodeStart) -> Option<()> {
         self.finish(start, LooseKind::Binding { typed: Let, needs: Let }, None)
     }
 

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::spellings::is_foreign_word;
+use crate::report::quoted;
 use crate::syntax::{Family, Feature, Language, Name};
 
 /// A sign comes before any shorter one that it starts with.
@@ -20,6 +21,16 @@ pub struct CommentCandidate {
     pub meaning: CommentVerdict,
     /// Whether the dialect takes it for a comment.
     pub is_skipped: bool,
+}
+
+impl CommentCandidate {
+    pub fn describe(&self, text: &str) -> String {
+        format!(
+            "`{}` starts a comment here, so {} was not read.",
+            self.sign,
+            quoted(&text[self.range.clone()])
+        )
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -22,13 +22,28 @@ fn lacking(op: &str) -> Option<Habit> {
 
 impl LenientParser<'_> {
     pub fn expression(&mut self, place: ExprPosition) -> Option<()> {
-        self.infix(Precedence::Start, place)
+        let start = self.mark();
+        self.infix(Precedence::Start, place)?;
+        if self.next.word(0) == "if"
+            && !self.next.starts_line()
+            && self.attempt(|parser| parser.rest_of_conditional(place))
+        {
+            self.finish(start, LooseKind::Conditional, Some(Habit::Conditional))?;
+        }
+        Some(())
+    }
+
+    /// The `if test else b` of Python's `a if test else b`.
+    fn rest_of_conditional(&mut self, place: ExprPosition) -> Option<()> {
+        (!self.is_varlang() && self.next.take_any(&["if"])).then_some(())?;
+        deeper(|| self.infix(Precedence::Start, Alone))?;
+        self.next.take_any(&["else"]).then(|| deeper(|| self.expression(place.of_last_field())))?
     }
 
     /// An operand, and every operator after it that binds more tightly than the one before it.
     fn infix(&mut self, before: Precedence, place: ExprPosition) -> Option<()> {
         self.next.spend(10)?;
-        let start = self.mark();
+        let (start, starts_a_body) = (self.mark(), self.next.follows(&["in", "then", "else", ")"]));
         if before != Precedence::Start || place == ExprPosition::Target {
             self.application(place)?;
         } else if self.assignment_or_application(place)? {
@@ -41,7 +56,15 @@ impl LenientParser<'_> {
             if level == Precedence::Comparison && previous == level {
                 return None;
             }
-            let habit = if self.next.is_inside_a_name() { Habit::HyphenatedName } else { Habit::Infix };
+            let may_assign = starts_a_body
+                && self.next.at == start.token + 1
+                && self.next.follows_a_name()
+                && self.next.sees(&["==", "="]) == Some("=");
+            let habit = match () {
+                _ if may_assign => Habit::EqualsSign,
+                _ if self.next.is_inside_a_name() => Habit::HyphenatedName,
+                _ => Habit::Infix,
+            };
             self.next.take_any(signs);
             self.infix(level, place)?;
             self.finish_operation(start, op, Some(habit))?;
@@ -127,7 +150,15 @@ impl LenientParser<'_> {
             parser.starts_operand()
                 && !(place == ExprPosition::Last && parser.next.source[..parser.next.here()].ends_with('\n'))
         };
-        if place != InRow && goes_on(self) && self.guess(Ambiguity::BareCall) {
+        let is_negative = self.next.token(0) == Some(Token::Number)
+            && self.next.word(0).starts_with(MINUS_SIGNS)
+            && !self.next.is_glued(0)
+            && !self.next.starts_line();
+        if place != InRow
+            && ((is_negative && self.guess(Ambiguity::NegativeOperand))
+                || (goes_on(self) && self.guess(Ambiguity::BareCall)))
+        {
+            self.application(InRow)?;
             while goes_on(self) {
                 self.application(InRow)?;
             }
@@ -186,6 +217,12 @@ impl LenientParser<'_> {
             _ if self.attempt(Self::list_in_brackets) => Some(()),
             // Where brackets make lists, they are not taken for parentheses.
             Token::OpenList => None,
+            _ if self.next.word(0) == "["
+                && self.next.token(1) == Some(Token::Number)
+                && self.next.word(2) == "]" =>
+            {
+                None
+            }
             _ if self.next.opens(0) => self.parenthesised(),
             reserved => {
                 self.next.take();
@@ -194,10 +231,10 @@ impl LenientParser<'_> {
         }
     }
 
-    /// `[1, 2]` or `[a, b]`, in the dialects of chapter 5. One name in brackets may be a group.
+    /// `[1, 2]` or `[a, b]`, in a dialect with lists. One name in brackets may be a group.
     fn list_in_brackets(&mut self) -> Option<()> {
         let start = self.mark();
-        (self.language.has(Feature::Control) && self.next.take_any(&["["])).then_some(())?;
+        (self.language.has_primitive(Primitive::Car) && self.next.take_any(&["["])).then_some(())?;
         let starts_with_a_number = self.next.token(0) == Some(Token::Number);
         while !self.next.stops(0) {
             if self.next.at > start.token + 1 && !self.next.take_any(&[","]) {
@@ -297,6 +334,7 @@ impl LenientParser<'_> {
                 self.replace(Keyword::Raise.text(), Habit::ForeignSign);
                 self.construct(Token::Keyword(Keyword::Raise), start, place)
             }
+            _ if self.sees_foreign(&["print"]) && self.attempt(Self::final_print) => Some(()),
             _ if self.attempt(|parser| parser.misspelt_construct(place)) => Some(()),
             _ => self.leaf(LooseKind::Name),
         }

@@ -15,6 +15,8 @@ pub enum Ambiguity {
     Currying,
     /// `(n -1)` may be a subtraction.
     Minus,
+    /// `f -1` may be a call.
+    NegativeOperand,
     /// A name may be a misspelt keyword.
     Misspelling,
     /// `fun` and the like may be only names.

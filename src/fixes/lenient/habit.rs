@@ -64,6 +64,13 @@ pub enum Habit {
     AnnotatedLet,
     ProcedureType,
     TypeName,
+    Conditional,
+    EqualsSign,
+    Update,
+    Redefinition,
+    Print,
+    Letproc,
+    WideSign,
 }
 
 impl Habit {
@@ -109,7 +116,7 @@ impl Habit {
                 "Each binding is a name and an expression in parentheses, inside those of the list."
             }
             Self::Pasted => "Some of this is not part of the program.",
-            Self::Comment => "That does not start a comment here.",
+            Self::Comment => "A comment starts with another sign here.",
             Self::Semicolon => "`;` starts a comment here, so the rest of its line was not read.",
             Self::Separator => "`;` stands between the parts of a `begin`, and not after the last.",
             Self::Assignment => "An assignment starts with a keyword, and has a plain `=`.",
@@ -129,6 +136,30 @@ impl Habit {
                 "A procedure's type is `(t -> t)`. Each arrow has its own parentheses, and a space before it."
             }
             Self::TypeName => "The simple types are `int` and `bool`.",
+            Self::Conditional => "An `if` starts with its test.",
+            Self::EqualsSign => {
+                "This may be an assignment, but a name keeps its value here: bind it again, as in `let a = 6 in …`. \
+                Or it may be a comparison, which has no sign."
+            }
+            Self::Update => {
+                "A name keeps its value here, and nothing assigns to it. But a new binding can hide the old one."
+            }
+            Self::Redefinition => "A second binding of a name hides the first, and does not change it.",
+            Self::Print => "The value of a program is printed for you, so it needs no `print`.",
+            Self::Letproc => "`letproc` is from the book's exercise 3.19, which rho does not have.",
+            Self::WideSign => "This is a wide character, and not the plain sign that it looks like.",
+        }
+    }
+
+    /// Why its edit is only to be described, since it may change what the student meant.
+    pub fn objection(self) -> Option<&'static str> {
+        match self {
+            Self::EqualsSign => Some("rho cannot tell which of the two you meant."),
+            Self::Redefinition => Some(
+                "But an earlier procedure uses that name. Here it would not see the new value, as it does in \
+                Scheme and Python.",
+            ),
+            _ => None,
         }
     }
 

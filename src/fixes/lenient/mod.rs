@@ -22,9 +22,9 @@ mod wrapping;
 mod writer;
 
 pub use annotations::has_annotations;
-pub use comments::{CommentVerdict, skipped_code};
+pub use comments::{CommentVerdict, pieces, skipped_code};
 pub use guesses::{Guesses, IntendedName};
 pub use habit::{Edit, Habit};
-pub use proposal::{Blanks, Proposal, propose};
-pub use spellings::{has_control_words, may_need_a_store};
+pub use proposal::{Blanks, Proposal, WrittenTypes, propose};
+pub use spellings::{has_control_words, is_foreign_word, may_need_a_store, opens_a_python_block};
 pub use wrapping::{unwrappings, with_own_comments};

@@ -10,9 +10,10 @@ use super::habit::{Edit, Habit};
 use super::parser::{ExprPosition, LenientParser};
 use super::spellings::is_foreign_word;
 use super::tree::{LooseKind, LooseNode};
-use super::writer::FixWriter;
+use super::writer::{Draft, FixWriter};
 use crate::markup::shortened;
-use crate::syntax::{Feature, Language, Name, Token, lex};
+use crate::report::Fix;
+use crate::syntax::{Feature, Goal, Keyword, Language, Name, Program, Source, Token, lex, parse};
 
 /// The most characters that a slip quotes.
 const QUOTED: usize = 200;
@@ -25,6 +26,38 @@ pub struct Proposal {
     pub edits: Vec<Edit>,
     /// Whether it is the head of a `let` or a `letrec`, with no body.
     pub is_definition: bool,
+    pub written_types: Option<WrittenTypes>,
+}
+
+/// The types that were typed, and for which the mended text has no place.
+#[derive(Clone)]
+pub struct WrittenTypes {
+    pub types: Vec<String>,
+    /// The mended text, with `(proc (t : T) t e)` for each expression `e` that was given a type `T`.
+    pub enforced: String,
+}
+
+impl Proposal {
+    pub fn of(text: String) -> Self {
+        Self { text, edits: vec![], is_definition: false, written_types: None }
+    }
+
+    /// It as an entry, and as the program that it is.
+    pub fn parsed(&self, language: Language) -> Option<(Fix, Program)> {
+        let (entry, start, goal) = if self.is_definition {
+            let keyword = lex(&self.text, language).into_iter().find(|word| word.token != Token::Comment)?;
+            let goal = match keyword.token {
+                Token::Keyword(Keyword::Let) => Goal::Let,
+                Token::Keyword(Keyword::Letrec) => Goal::Letrec,
+                _ => return None,
+            };
+            (format!(":{}", self.text[keyword.range.start..].trim_end()), 1 + keyword.range.len(), goal)
+        } else {
+            (self.text.clone(), 0, Goal::Expression)
+        };
+        let program = parse(&Source::part("", &entry, start, 0), language, goal).ok()?;
+        Some((Fix { language, entry, is_program: !self.is_definition }, program))
+    }
 }
 
 /// The type that belongs in the place of each `?` of a text that has one, by the byte at which it stands.
@@ -55,13 +88,11 @@ pub fn propose(
         return (None, parser.ambiguities_met);
     }
     let root = LooseNode { kind: LooseKind::Form, range: 0..source.len(), parts: parser.nodes, habit: None };
-    let write = |types: &HashMap<_, _>| {
-        let writer = FixWriter::new(source, language, types, usize::MAX).keeping(&parser.next.comments);
-        let (text, blanks) = writer.text_with_blanks(&root);
-        (Proposal { text, edits: vec![], is_definition: parser.is_definition }, blanks)
-    };
-    let (draft, blanks) = write(&HashMap::new());
-    let mut inferred = if blanks.is_empty() { Blanks::new() } else { infer(&draft) };
+    let writer = |types| FixWriter::new(source, language, types, usize::MAX).keeping(&parser.next.comments);
+    let proposal_of = |text| Proposal { is_definition: parser.is_definition, ..Proposal::of(text) };
+    let no_types = HashMap::new();
+    let Draft { text, blanks, enforced } = writer(&no_types).enforcing_types().draft_of(&root);
+    let mut inferred = if blanks.is_empty() { Blanks::new() } else { infer(&proposal_of(text)) };
     let types =
         blanks.into_iter().filter_map(|(blank, name)| Some((name, inferred.remove(&blank)?))).collect();
     // A slip is quoted on one line, where a comment would hide what follows it.
@@ -75,8 +106,12 @@ pub fn propose(
         return (None, parser.ambiguities_met);
     }
     fuel.set(fuel.get().saturating_sub(QUOTED * edits.len()));
-    let proposal = if types.is_empty() { draft } else { write(&types).0 };
-    (Some(Proposal { edits, ..proposal }), parser.ambiguities_met)
+    let written_types = (!enforced.is_empty()).then(|| WrittenTypes {
+        types: enforced.into_iter().map(|range| source[range].into()).collect(),
+        enforced: writer(&types).enforcing_types().text_of(&root),
+    });
+    let proposal = Proposal { edits, written_types, ..proposal_of(writer(&types).text_of(&root)) };
+    (Some(proposal), parser.ambiguities_met)
 }
 
 /// As with the `end` of `begin a % two; a end`, which shows that the comment was meant as code.

@@ -109,6 +109,15 @@ pub fn is_foreign_word(word: &str) -> bool {
         || PRIMITIVES.iter().any(|&(spelling, _)| spelling == word)
 }
 
+/// Whether a line is such as `def f(n):`.
+pub fn opens_a_python_block(line: &str) -> bool {
+    line.trim_end().ends_with(':')
+        && line
+            .split([' ', '(', ':'])
+            .next()
+            .is_some_and(|word| ["def", "if", "for", "while", "class"].contains(&word))
+}
+
 /// Whether a text may be speaking of a store, in another language's words.
 pub fn may_need_a_store(text: &str) -> bool {
     let is_primitive = |word: &str| {

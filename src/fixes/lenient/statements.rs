@@ -37,18 +37,42 @@ impl LenientParser<'_> {
         self.finish(start, LooseKind::Group, Some(if is_sequence { Habit::Sequence } else { Habit::Block }))
     }
 
+    /// The `print(e)` that ends a Python program.
+    pub fn final_print(&mut self) -> Option<()> {
+        let start = self.mark();
+        let is_in_the_margin = self.next.column(start.byte) == 0 && self.first_local.is_none();
+        (is_in_the_margin || self.next.follows(&["in"])).then(|| self.next.take())?;
+        self.next.take_any(&["("]).then(|| deeper(|| self.expression(ExprPosition::Alone)))??;
+        (self.next.take_any(&[")"]) && self.next.token(0).is_none()).then_some(())?;
+        self.finish(start, LooseKind::Group, Some(Habit::Print))
+    }
+
     /// An expression, or a definition together with all that follows it.
     fn statement(&mut self, place: ExprPosition, outermost: bool) -> Option<()> {
         let (start, name) = (self.mark(), self.next.word(0));
         let hides_a_global = self.makes_a_local();
-        if !self.attempt(Self::lisp_definition) && !self.attempt(|parser| parser.definition(outermost)) {
+        let is_update = self.attempt(|parser| parser.update(outermost));
+        if !is_update
+            && !self.attempt(Self::lisp_definition)
+            && !self.attempt(|parser| parser.definition(outermost))
+        {
             return self.expression(place);
         }
+        // A procedure that was defined earlier would see the new value in Scheme and Python, but not here.
+        let defined = &self.next.source[self.nodes.last()?.fields()[0].range.clone()];
+        let may_redefine = !matches!(name, "val" | "fun" | "letproc") && !hides_a_global;
+        let is_held = may_redefine && self.is_held(defined, start.node);
         // Python refuses `x = x - 1` there, so either `x` may be meant.
         if hides_a_global && self.mentions(self.nodes.last()?.parts.last()?, name) {
             return None;
         }
-        let (keyword, habit) = (self.settle_keyword(start, Keyword::Let).0, Some(Habit::Definition));
+        let keyword = self.settle_keyword(start, Keyword::Let).0;
+        let habit = Some(match name {
+            _ if is_held => Habit::Redefinition,
+            _ if is_update => Habit::Update,
+            "letproc" => Habit::Letproc,
+            _ => Habit::Definition,
+        });
         self.next.take_any(&["in", ";;", ";"]);
         if self.lacks_body(start) {
             return self.finish(start, LooseKind::Definition { keyword, has_body: false }, habit);
@@ -60,6 +84,23 @@ impl LenientParser<'_> {
         self.finish(start, LooseKind::Definition { keyword, has_body: true }, habit);
         deeper(|| self.statements(place, outermost))?;
         self.finish(start, LooseKind::Form, None)
+    }
+
+    /// `y += 1` in a dialect with no assignment, where a new `y` does just as well.
+    fn update(&mut self, outermost: bool) -> Option<()> {
+        let (start, name) = (self.mark(), self.next.word(0));
+        let is_own = outermost || (self.first_local.is_some() && !self.is_global(name));
+        (self.next.is_name(0) && is_own && self.is_bound(name) && !self.language.has(Feature::State))
+            .then_some(())?;
+        self.leaf(LooseKind::Name)?;
+        // The name is read again, as the first operand.
+        self.next.at = start.token;
+        let value = self.mark();
+        self.leaf(LooseKind::Name)?;
+        let &(_, op) = ASSIGNMENTS.iter().find(|(sign, op)| op.is_some() && self.next.take_any(&[sign]))?;
+        deeper(|| self.expression(ExprPosition::Last))?;
+        self.finish_operation(value, op?, Some(Habit::Update))?;
+        self.finish_binding(start)
     }
 
     /// `y = 5`, `var y = 5` or `def f(n): e`
@@ -87,14 +128,24 @@ impl LenientParser<'_> {
     /// does just as well, unless a procedure has hold of the old one.
     fn is_reassignment(&self, outermost: bool) -> bool {
         let name = self.next.word(0);
-        let is_held = |node: &LooseNode| {
-            let procedure = node.fields().first().and_then(|binding| binding.procedure());
-            procedure.is_some_and(|(_, body)| self.mentions(body, name))
-        };
         !self.next.opens(1)
             && self.is_bound(name)
             && ((self.language.has(Feature::State) && (!outermost || self.next.word(1) != "="))
-                || self.nodes.iter().take_while(|_| self.next.spend(1).is_some()).any(is_held))
+                || self.is_held(name, self.nodes.len()))
+    }
+
+    /// Whether a name is free in a procedure of the definitions among the first `count` nodes.
+    fn is_held(&self, name: &str, count: usize) -> bool {
+        let holds_it = |node: &LooseNode| {
+            let declares = |binding: &LooseNode| {
+                binding.is_binding() && self.next.source[binding.fields()[0].range.clone()] == *name
+            };
+            node.procedure().is_some_and(|(parameters, body)| {
+                self.mentions(body, name) && !self.mentions(parameters, name) && !self.holds(body, declares)
+            })
+        };
+        let earlier = self.nodes[..count].iter().take_while(|_| self.next.spend(1).is_some());
+        earlier.filter(|node| !node.parts.is_empty()).any(|node| self.holds(node, holds_it))
     }
 
     /// Any statements after the first one, which has been read. With it they make a `begin`.

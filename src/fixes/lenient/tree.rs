@@ -27,6 +27,8 @@ pub enum LooseKind {
     },
     /// One expression, with something needless around it.
     Group,
+    /// Python's `a if test else b`.
+    Conditional,
     /// `return` and an expression.
     Return,
     /// Statements that need a `begin` around them.

@@ -1,5 +1,7 @@
 //! What may be wrapped around a program that was pasted, and comments of other languages.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::comments::{CommentVerdict, own_sign, remarks};
 use super::habit::{Edit, Habit};
 use super::proposal::Proposal;
@@ -11,8 +13,7 @@ type Unwrap<'u> = &'u dyn Fn(&str) -> Option<(String, String, String)>;
 
 /// The text itself, and the text without each wrapping that it may have.
 pub fn unwrappings(text: &str, language: Language, outer: &[Name]) -> Vec<Proposal> {
-    let as_typed = Proposal { text: text.into(), edits: vec![], is_definition: false };
-    let mut all = vec![as_typed];
+    let mut all = vec![Proposal::of(text.into())];
     let mut try_on_all = |habit, unwrap: Unwrap| {
         for earlier in all.clone() {
             if let Some((text, typed, mended)) = unwrap(&earlier.text) {
@@ -23,11 +24,7 @@ pub fn unwrappings(text: &str, language: Language, outer: &[Name]) -> Vec<Propos
                     mended,
                     moved: vec![],
                 };
-                all.push(Proposal {
-                    text,
-                    edits: [earlier.edits, vec![edit]].concat(),
-                    is_definition: false,
-                });
+                all.push(Proposal { edits: [earlier.edits, vec![edit]].concat(), ..Proposal::of(text) });
             }
         }
     };
@@ -37,6 +34,7 @@ pub fn unwrappings(text: &str, language: Language, outer: &[Name]) -> Vec<Propos
     try_on_all(Habit::Pasted, &|text| {
         quoted_program(text).map(|inside| (inside.into(), text.into(), shortened(inside, 200)))
     });
+    try_on_all(Habit::WideSign, &with_narrow_signs);
     try_on_all(Habit::Comment, &|text| with_own_comments(text, language, outer));
     all
 }
@@ -52,6 +50,17 @@ pub fn with_own_comments(text: &str, language: Language, outer: &[Name]) -> Opti
         done = remark.range.start + remark.sign.trim_end().len();
     }
     Some((mended + &text[done..], foreign.first()?.sign.into(), own.into()))
+}
+
+/// The text with ASCII for the wide signs of Chinese and Japanese keyboards, the first of those, and its twin.
+fn with_narrow_signs(text: &str) -> Option<(String, String, String)> {
+    let narrow = |sign: char| match sign {
+        '、' => Some(','),
+        '！'..='～' if !sign.is_alphabetic() => sign.nfkc().next(),
+        _ => None,
+    };
+    let (wide, twin) = text.chars().find_map(|sign| Some((sign, narrow(sign)?)))?;
+    Some((text.chars().map(|sign| narrow(sign).unwrap_or(sign)).collect(), wide.into(), twin.into()))
 }
 
 /// The text without the prompts or the numbers that start its lines, and the first of those.

@@ -24,25 +24,53 @@ pub struct FixWriter<'w> {
     types: &'w HashMap<usize, String>,
     /// For each of the others: where its `?` is in the text, and where its name starts in the source.
     blanks: Vec<(usize, usize)>,
+    /// Where the types stand that it has made the program keep to, if it is to do that.
+    enforced: Option<Vec<Range<usize>>>,
+    /// How many of those are around the latest node.
+    enforcing: usize,
+}
+
+/// A text that still has a `?` for each missing annotation. Its other fields are those of the writer.
+pub struct Draft {
+    pub text: String,
+    pub blanks: Vec<(usize, usize)>,
+    pub enforced: Vec<Range<usize>>,
 }
 
 impl<'w> FixWriter<'w> {
     pub fn new(source: &'w str, language: Language, types: &'w HashMap<usize, String>, limit: usize) -> Self {
-        let (text, blanks) = Default::default();
-        Self { source, language, text, limit, copied: None, begun: None, comments: &[], types, blanks }
+        let (text, blanks, copied, begun, enforced, enforcing) = Default::default();
+        Self {
+            source,
+            language,
+            text,
+            limit,
+            copied,
+            begun,
+            comments: &[],
+            types,
+            blanks,
+            enforced,
+            enforcing,
+        }
     }
 
     pub fn keeping(self, comments: &'w [Range<usize>]) -> Self {
         Self { comments, ..self }
     }
 
-    pub fn text_of(self, node: &LooseNode) -> String {
-        self.text_with_blanks(node).0
+    /// It then writes a type that the dialect has no place for as a call that only a value of that type fits.
+    pub fn enforcing_types(self) -> Self {
+        Self { enforced: Some(vec![]), ..self }
     }
 
-    pub fn text_with_blanks(mut self, node: &LooseNode) -> (String, Vec<(usize, usize)>) {
+    pub fn text_of(self, node: &LooseNode) -> String {
+        self.draft_of(node).text
+    }
+
+    pub fn draft_of(mut self, node: &LooseNode) -> Draft {
         self.write(node);
-        (self.text, self.blanks)
+        Draft { text: self.text, blanks: self.blanks, enforced: self.enforced.unwrap_or_default() }
     }
 
     /// A binding up to its value, as it stands under a keyword: `letrec f(n) = …`.
@@ -145,7 +173,24 @@ impl<'w> FixWriter<'w> {
             }
             (LooseKind::Edit(text), _) => self.push(text),
             (LooseKind::Return, [value]) => self.write(value),
+            // A `?` takes over what a type around it says, since that type is left out.
+            (LooseKind::Annotation, _)
+                if &self.source[node.range.clone()] == "?"
+                    && (self.enforcing > 0 || self.types.contains_key(&node.range.start)) =>
+            {
+                self.annotation(None, node)
+            }
+            (LooseKind::Procedure, &[head, body])
+                if self.enforced.is_some() && head.annotation().is_some() =>
+            {
+                self.fill("$0 ", &[head]);
+                self.with_type(head.annotation(), |writer| writer.write(body));
+            }
             _ if node.habit.is_none() => self.as_typed(node),
+            (LooseKind::Conditional, &[then, test, otherwise]) => {
+                self.fill("if $0 then $1 else ", &[test, then]);
+                self.write(otherwise);
+            }
             (&LooseKind::Operation(op), operands) => self.operation(op, operands),
             (LooseKind::Call { is_curried: true }, parts) => self.nested("(", parts, " "),
             (LooseKind::Call { .. }, parts) => self.list("(", parts, " ", ")"),
@@ -289,10 +334,42 @@ impl<'w> FixWriter<'w> {
     }
 
     fn binding(&mut self, binding: &LooseNode, keyword: Keyword) {
+        let (name, value) = (binding.fields()[0], binding.fields()[binding.fields().len() - 1]);
+        let is_letrec = keyword == Keyword::Letrec;
+        let is_of_result =
+            binding.has_parameters_after_name() || (is_letrec && binding.result_type().is_some());
+        let of_all = binding.annotation().filter(|_| !is_of_result && self.enforced.is_some());
+        if of_all.is_some() && !is_letrec {
+            self.fill("$0 = ", &[name]);
+            return self.with_type(of_all, |writer| writer.write(value));
+        }
         self.binding_start(binding, keyword);
         self.push(" ");
-        let value = binding.fields()[binding.fields().len() - 1];
-        self.write(binding.procedure().map_or(value, |(_, body)| body));
+        if of_all.is_some() {
+            // A `letrec`'s procedure is in the scope of its own name.
+            let name = &self.source[name.range.clone()];
+            self.push(&format!("let {name} = "));
+            self.with_type(of_all, |writer| writer.push(name));
+            self.push(" in ");
+        }
+        let Some((_, body)) = binding.procedure() else { return self.write(value) };
+        // A `letrec` has the type of its result in front. Any other place for one is left out.
+        let of_result = match binding.has_parameters_after_name() {
+            true => binding.annotation().filter(|_| !is_letrec),
+            false => value.ungrouped().fields()[0].annotation(),
+        };
+        self.with_type(of_result, |writer| writer.write(body));
+    }
+
+    /// Writes an expression, and makes it keep to a type if it has one and types are being enforced.
+    fn with_type(&mut self, annotation: Option<&LooseNode>, write: impl FnOnce(&mut Self)) {
+        let Some((annotation, enforced)) = annotation.zip(self.enforced.as_mut()) else { return write(self) };
+        enforced.push(annotation.range.clone());
+        self.fill("(proc (t : $0) t ", &[annotation]);
+        self.enforcing += 1;
+        write(self);
+        self.enforcing -= 1;
+        self.push(")");
     }
 
     /// Without `let*`, it nests one `let` in another.

@@ -1,0 +1,169 @@
+//! The mistakes of the first week: advice that stays in the student's dialect, and is true.
+
+use crate::support::{rho, squeezed};
+
+/// All that the prompt says to some entries.
+fn at_the_prompt(flags: &str, entries: &str) -> String {
+    let shown = rho(&format!("--lang {flags}"), format!(":trace off\n{entries}\n"));
+    shown.out + &shown.err
+}
+
+fn assert_says(said: &str, words: &str) {
+    assert!(squeezed(said).contains(&squeezed(words)), "{words:?} is not in:\n{said}");
+}
+
+/// The dialect and the text of a program's fix.
+fn fix(flags: &str, program: &str) -> Option<(String, String)> {
+    let fix = &rho(&format!("run --format json --lang {flags} -"), program).json()["error"]["fix"];
+    Some((fix["lang"].as_str()?.into(), fix["source"].as_str()?.into()))
+}
+
+#[test]
+fn a_fix_stays_in_the_dialect_that_can_say_the_same() {
+    for (lang, typed, mended) in [
+        ("let", "1 + 2", "-(1, -(0, 2))"),
+        ("let", "add1(sub1(minus(x)))", "-(-(-(0, x), 1), -1)"),
+        ("let", "let a = 5,\n    b = 3 % three\nin a", "let a = 5 in\n    let b = 3 % three\nin a"),
+        ("let", "let x = 1 y = x in y", "let x2 = 1 in let y = x in let x = x2 in y"),
+        ("let", "let a = 1 a = 2 in a", "let a = 1 in let a2 = 2 in a"),
+        ("let", "(cond ((zero? x) 1) (else 2))", "if zero?(x) then 1 else 2"),
+        ("let", "(let ((a 1)) a)", "let a = 1 in a"),
+        ("let", "print(x)", "x"),
+        ("let", "y = 1\ny -= 3\ny", "let y = 1 in\nlet y = -(y, 3) in\ny"),
+        ("proc", "(proc (a, b) b 1 2)", "((proc (a) proc (b) b 1) 2)"),
+        ("proc", "let d = 1 in (proc () d)", "let d = 1 in (proc (d2) d 0)"),
+        ("proc", "let f = proc (a, b) b in ((f 1) 2)", "let f = proc (a) proc (b) b in ((f 1) 2)"),
+        (
+            "letrec",
+            "letrec f(n) = (g n) g(n) = n in (f 1)",
+            "letrec g(n) = n in letrec f(n) = (g n) in (f 1)",
+        ),
+        ("multi", "let* a = 1 b = a in b", "let a = 1 in let b = a in b"),
+        (
+            "checked",
+            "letrec int f(a : int, b : bool) = a in f",
+            "letrec (bool -> int) f(a : int) = proc (b : bool) a in f",
+        ),
+        ("varlang", "let a = 1 in a", "(let ((a 1)) a)"),
+    ] {
+        assert_eq!(fix(lang, typed), Some((lang.into(), mended.into())), "{typed}");
+    }
+}
+
+#[test]
+fn a_fix_leaves_the_dialect_only_as_far_as_it_must() {
+    let mutual = "letrec e(n) = if zero?(n) then 1 else (o -(n,1)) o(n) = (e n) in (e 1)";
+    for (flags, typed, there) in [
+        ("let", "(proc (a, b) a + b 1 2)", "proc"),
+        ("letrec", "6 * 7", "multi"),
+        ("letrec", mutual, "multi"),
+        // Under dynamic scope a curried procedure would have lost its first parameter.
+        ("letrec --scoping dynamic", "proc (a, b) a", "multi"),
+    ] {
+        assert_eq!(fix(flags, typed).map(|(lang, _)| lang).as_deref(), Some(there), "{typed}");
+    }
+    assert_says(&at_the_prompt("letrec", "6 * 7\n:fix"), "`:lang letrec` goes back");
+}
+
+#[test]
+fn fix_keeps_the_dialect_at_the_prompt_and_names_the_larger_one_second() {
+    let said =
+        at_the_prompt("letrec", "def add(a, b):\n  return a + b\n\n:fix\nadd(1, 2)\n:fix\nx += 1\n:fix\nx");
+    assert!(
+        said.contains("((add 1) 2)\n3\n") && said.contains("\n11\n") && !said.contains("is now"),
+        "{said}"
+    );
+    assert_says(
+        &at_the_prompt("letrec", "1 + 2"),
+        "`:fix` does that for you. help: The dialect multi allows `+(1, 2)`. If your course uses it, switch with `:lang multi`.",
+    );
+}
+
+#[test]
+fn a_comment_that_reads_as_code_gets_a_note() {
+    for (entry, note) in [
+        ("5 % 2", "`% 2` was not read"),
+        ("let a = 7 in a; -(a, 2)", "`; -(a, 2)` was not read"),
+        (":let size = 2\n:let b = 5 % size", "`% size` was not read"),
+        (":ast 5 % 2", "`% 2` was not read"),
+    ] {
+        assert_says(&at_the_prompt("letrec", entry), note);
+    }
+    for entry in ["5 % five, as a number", "% 2\n5", "5 ; the answer"] {
+        assert!(!at_the_prompt("letrec", entry).contains("note"), "{entry}");
+    }
+    let shown = rho("run --format json", "5 % 2");
+    assert_eq!((shown.status, &*shown.out), (0, "{\"value\":\"5\"}\n"));
+}
+
+#[test]
+fn what_has_no_true_fix_gets_a_sentence_and_no_fix() {
+    for (lang, typed, said) in [
+        ("letrec", "3.14", "integer"),
+        ("letrec", "let y = 1 in y += 2", "A name keeps its value"),
+        ("letrec", "let x = 5 in x = 6", "may be an assignment"),
+        ("letrec", "let a = 5\nlet b = 6", "Each `let` has an `in`"),
+        ("proc", "while x: x", "comes with the dialect letrec"),
+        ("letrec", "2 ** 3", "powers"),
+        ("letrec", "x && v", "must be a boolean"),
+        ("letrec", "(define (f n) x) (define x 2) (f 0)", "would not see the new value"),
+        ("letrec", "def g(n): return 1\ndef f(n): return g(n)\ndef g(n): return 2\nf(0)", "would not see"),
+        ("letrec", "let2 a = 1 b = 2 in a", "exercise 5.3"),
+        ("checked --extras on", "null?(emptylist_int)", "exercise 7.9"),
+        ("checked", "newpair(1, 2)", "exercise 7.8"),
+        ("checked", "let y : bool = 1 in y", "you wrote `bool`, and that is false"),
+        ("checked", "letrec f : (int -> int) = proc (n) zero?(n) in f", "you wrote `(int -> int)`"),
+        ("inferred", "def f(n: int) -> bool: return n\nf(1)", "you wrote `bool`"),
+        ("implicit-refs", "begin { var n = 2 }; x end", "help"),
+    ] {
+        rho(&format!("run --lang {lang}"), typed).fails(1, said);
+        assert_eq!(fix(lang, typed), None, "{typed}");
+    }
+}
+
+#[test]
+fn a_written_type_decides_the_annotations_that_are_missing() {
+    for (lang, typed, mended) in [
+        ("checked", "let f : bool -> bool = proc (a) a in f", "let f = proc (a : bool) a in f"),
+        ("inferred", "let f : bool -> bool = proc (a : ?) a in f", "let f = proc (a : bool) a in f"),
+        ("checked", "proc (a) : bool a", "proc (a : bool) a"),
+    ] {
+        assert_eq!(fix(lang, typed), Some((lang.into(), mended.into())), "{typed}");
+    }
+}
+
+#[test]
+fn a_hint_names_the_way_that_works_where_it_is_shown() {
+    for (flags, program, command, flag) in [
+        ("letrec", "6 * 7", "`:lang multi`", "`--lang multi`"),
+        ("threads", "6 * 7", "`:set extras on`", "`--extras on`"),
+        ("let --shadowing reject", "let x = 1 in x", "`:set shadowing allow`", "`--shadowing allow`"),
+        ("letrec", "y = 5", "`:let y = 5`", "`let y = 5 in …`"),
+    ] {
+        let prompt = squeezed(&at_the_prompt(flags, program));
+        let command_line = squeezed(&rho(&format!("run --lang {flags}"), program).err);
+        assert!(prompt.contains(&squeezed(command)) && !prompt.contains("`--"), "{prompt}");
+        assert!(command_line.contains(&squeezed(flag)) && !command_line.contains("`:"), "{command_line}");
+    }
+}
+
+#[test]
+fn an_endless_recursion_is_asked_for_a_base_case_only_if_it_has_none() {
+    let y = "let y = proc (f) (proc (x) (f (x x)) proc (x) (f (x x))) \
+        in (y proc (g) proc (n) if zero?(n) then 0 else (g -(n, 1)))";
+    for (program, said) in [
+        ("letrec f(n) = (f n) in (f 1)", "Does it have a base case?"),
+        ("letrec f(n) = if zero?(n) then 0 else (f n) in (f 1)", "come closer to the case that stops it?"),
+        (y, "`proc (n) ((x x) n)`"),
+    ] {
+        let report = at_the_prompt("letrec --max-calls 100", program);
+        assert_says(&report, said);
+        assert_eq!(squeezed(&report).contains("basecase"), said.contains("base case"), "{report}");
+    }
+}
+
+#[test]
+fn a_raise_in_the_body_of_a_handlers_letrec_is_still_in_the_handler() {
+    rho("run --lang exceptions", "try raise 1 catch (e) letrec f(n) = 1 in raise 3")
+        .fails(1, "A handler runs in the place");
+}
