@@ -1,6 +1,7 @@
 //! A workbench for the little languages of a programming-languages course: LET, PROC and LETREC
 //! from *Essentials of Programming Languages*, their n-ary and nameless forms, the languages with a
-//! store from that book's chapter 4, those with types from its chapter 7, and Varlang.
+//! store from that book's chapter 4, those with exceptions or threads from its chapter 5, those with
+//! types from its chapter 7, and Varlang.
 //!
 //! Most people want the `rho` command. The library offers three things: [`parse`], [`run`] and
 //! [`trace`]. They use the default settings and limits.

@@ -1,4 +1,7 @@
 //! Recursion over trees that may be ten thousand levels deep.
+//!
+//! In a browser the stack cannot grow, so `deeper` only counts levels. The parser, the lenient reader and
+//! `value_of.rs` give up in time. Any other overflow is a trap, which the page turns into a report.
 
 use std::cell::Cell;
 

@@ -1,4 +1,7 @@
 //! Marked-up text: what every view produces, before anyone knows where it will be shown.
+//!
+//! A `Text` knows which stretch is a keyword, a value or a frame's name, so no exporter has to search for
+//! them. It replaces control characters as they are added, and only the console decides on colour.
 
 mod buffer;
 mod excerpt;

@@ -1,4 +1,7 @@
 //! Practice questions. A program is drafted at random, and kept only if it is worth asking about.
+//!
+//! A seed must give the same questions in a terminal and in a browser, where `usize` has 32 bits. So nothing
+//! that decides a question may depend on its width.
 
 mod correction;
 mod draft;

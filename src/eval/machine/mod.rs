@@ -2,6 +2,19 @@
 //! own. An expression in tail position takes the place of its parent, so a loop needs no stack.
 //!
 //! Every run goes through these same rules, watched or not, so what is traced is what runs.
+//!
+//! `eval/compile.rs` sorts expressions into two kinds. A *simple* one is a constant, a variable, a `proc`, or
+//! a primitive of up to two simple operands, and is evaluated by recursion. Any other is *compound*: a list
+//! of operands and a rule. It stands on the stack while it waits for an operand.
+//!
+//! For speed, a variable is found by its lexical address. Its name is searched for only under dynamic scope,
+//! or after a procedure was kept under dynamic scope, since the address may not hold then.
+//!
+//! Counting references frees everything, because no values point at each other in a circle. The frame of a
+//! `letrec` holds no closure, but makes one at each look-up, and a location is a number and not a pointer.
+//!
+//! Varlang's `lets` does not copy its body. It makes a frame that is never shown, and the printer writes that
+//! frame's values into the body. So it looks like substitution, and costs no more than a `let`.
 
 mod control;
 mod notify;

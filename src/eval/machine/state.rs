@@ -1,4 +1,7 @@
 //! The rules of chapter 4, which use the store.
+//!
+//! The compiler chooses these rules only in a dialect with a store, so the others pay nothing for them.
+//! A run works on a copy of the store, which is why a failed entry changes nothing.
 
 use super::{Machine, Next};
 use crate::eval::code::{Code, Compound, StoreRule, Variable};

@@ -1,4 +1,7 @@
 //! Running several threads, as in section 5.5. Each has stacks of its own, and a switch swaps those.
+//!
+//! Threads have a loop of their own, around the same rules, so that the other dialects pay nothing for them.
+//! The compiler makes every operand compound, so each value goes through that loop, which counts the ticks.
 
 use std::mem::take;
 

@@ -1,8 +1,13 @@
 //! The environment diagram as a picture, laid out for the room that there is.
 //!
-//! `graph` has all that a run ever makes, and `lives` says for how long each thing is in use. `whole`
-//! or else `focus` chooses what to draw, `wording` and `scene` make boxes of that, `layout` and
-//! `routes` place them, `sheet` writes them as SVG, and `painter` shows how each stands at a stop.
+//! `graph` has all that a run ever makes, and `lifetimes` says for how long each thing is in use.
+//! `whole` or else `focus` chooses what to draw, `wording` and `scene` make boxes of that, `layout` and
+//! `routes` place them, `markup` writes them as SVG, and `painter` shows how each stands at a stop.
+//!
+//! The first layout with legible type is used: 12 pixels, or 10 on a phone. One for the whole run is tried
+//! first, then one for each stop without its unreachable boxes, and then one that folds distant frames. The
+//! current frame, the path of a look-up, the closure being applied, up to 12 cells just written, and the
+//! first and last of the calls that have just returned are always drawn, in smaller type if need be.
 
 mod ancestry;
 mod clock;
