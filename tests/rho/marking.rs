@@ -304,7 +304,7 @@ fn a_test_that_does_not_parse_gets_a_warning_and_no_mark() {
 fn the_autograder_in_the_docs_writes_results() {
     use crate::support::{BINARY, ROOT, read};
 
-    let (root, docs) = (scratch(), read(ROOT.as_ref(), "docs/teaching.md"));
+    let (root, docs) = (scratch(), read(ROOT.as_ref(), "docs/marking.md"));
     let script = docs.split("```").find_map(|block| block.strip_prefix("sh\n#!/bin/sh")).expect("the script");
     write(root.path(), "run_autograder", script.replace("/autograder", root.path().to_str().unwrap()));
     write(root.path(), "source/tests.scm", TESTS);
