@@ -26,12 +26,23 @@ pub(super) fn missing_feature(
         Token::Name => {
             of_word(spelt(word), language).filter(|_| is_unknown(spelt(word)) && !is_declared(spelt(word)))
         }
-        Token::Comment | Token::Number => None,
+        Token::Comment => None,
+        Token::Number => {
+            let rest = &text[word.range.end..];
+            let has_thousands = rest.starts_with(",000") && !text.contains('(');
+            let goes_on =
+                rest.starts_with('_') || (rest.starts_with(['e', 'x']) && rest[1..].starts_with(is_digit));
+            (has_thousands || goes_on).then(|| "A number is written with digits alone, as in `1000`.".into())
+        }
         _ => {
             let (before, rest) = text.split_at(word.range.start);
             of_sign(before, rest, language, text.contains("print"))
         }
     })
+}
+
+fn is_digit(c: char) -> bool {
+    c.is_ascii_digit()
 }
 
 fn of_word(word: &str, language: Language) -> Option<String> {
@@ -53,6 +64,10 @@ fn of_word(word: &str, language: Language) -> Option<String> {
         "None" | "null" | "nil" | "undefined" | "pass" => {
             format!("There is no `{word}`. Every expression has a value, so write a number such as `0` in its place.")
         }
+        "abs" | "len" | "max" | "min" | "pow" | "range" | "round" | "sqrt" | "str" => {
+            format!("There is no built-in `{word}`. A program has only the names that it binds, and the starting ones.")
+        }
+        "del" | "global" | "nonlocal" => format!("There is no `{word}`. A binding lasts for the body of its `let`."),
         "input" => "A program reads no input. Write the number into it.".into(),
         "mod" | "rem" => "No dialect has a remainder. It can be found by subtracting again and again.".into(),
         _ => return None,
@@ -63,19 +78,24 @@ fn of_word(word: &str, language: Language) -> Option<String> {
 fn of_sign(before: &str, rest: &str, language: Language, has_print: bool) -> Option<String> {
     let sees = |signs: &[&str]| signs.iter().any(|sign| rest.starts_with(sign));
     let is_eopl = language.family() == Family::Eopl;
-    let is_digit = |c: char| c.is_ascii_digit();
     let follows_a_name = before.ends_with(char::is_alphanumeric);
     Some(match () {
         _ if sees(&["'"]) && follows_a_name => return None,
         _ if sees(&["\"", "'", "“", "‘"]) => {
             let print = match has_print && !language.has_primitive(Primitive::Print) {
                 true => " There is no `print` either: the value of a program is printed for you.",
-                false => " A name is written without quotes.",
+                false => " Use a number in the place of one.",
             };
             format!("There are no strings.{print}")
         }
         _ if is_eopl && sees(&["."]) && rest[1..].starts_with(is_digit) => {
             "Every number is an integer here, such as `3` or `-14`. There are no fractions.".into()
+        }
+        _ if sees(&["."])
+            && before.ends_with(char::is_alphabetic)
+            && rest[1..].starts_with(char::is_alphabetic) =>
+        {
+            "There are no modules, objects or methods, so no name has a `.` in it.".into()
         }
         _ if sees(&["**", "^"]) => {
             "No dialect has powers. A power is a multiplication, again and again.".into()

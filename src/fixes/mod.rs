@@ -3,7 +3,7 @@
 //! `lenient/` reads a text with the habits of other languages, and writes it again in a dialect's own
 //! syntax. `search.rs` tries its readings, and `validation.rs` parses and runs each. `desugaring/` brings
 //! one that needs a larger dialect back into the student's. `offer.rs` puts the best into words. Where
-//! there is none, `advice.rs` falls back on `missing_features.rs` and `syntax_rules.rs`.
+//! there is none, `advice.rs` falls back on `missing_features.rs`, `syntax_rules.rs` and `usual_forms.rs`.
 
 mod advice;
 mod desugaring;
@@ -13,6 +13,7 @@ mod offer;
 mod search;
 mod syntax_rules;
 mod unbound_names;
+mod usual_forms;
 mod validation;
 mod written_types;
 

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::lenient::has_annotations;
-use crate::markup::{Interface, count};
+use super::usual_forms::usual_form;
+use crate::markup::count;
 use crate::report::{Hint, how_to_assign, how_to_set, how_to_switch};
-use crate::syntax::grammar::pattern_after;
 use crate::syntax::{
     Construct, Dialect, Expected, Family, Feature, Goal, Keyword, Language, Lexeme, Mismatch, Source,
     SyntaxError, Token, parse,
@@ -22,7 +22,7 @@ pub(super) fn hint_without_a_fix(
         .or_else(|| rule_of_types(mismatch, language).map(Hint::from))
         .or_else(|| broken_rule(mismatch, source, language))
         .or_else(|| start_of_another_dialect(mismatch, source, language, goal))
-        .or_else(|| shape_of_the_construct(mismatch, source, language))
+        .or_else(|| usual_form(mismatch, source, language))
 }
 
 /// How to change the store, if a text stops where it tries to do that in some other way.
@@ -131,7 +131,7 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
             "A comment starts with `%` here, and goes to the end of its line: `% a note`.".into()
         }
         (_, "#" | "%" | ";", _) if is_varlang && *at == 0 => "A comment starts with `//` here.".into(),
-        (_, "_", _) => "A name starts with a letter.".into(),
+        (_, "_", _) if !is_varlang => "A name starts with a letter.".into(),
         (Token::Number, ..) if expected.contains(&Expected::Token(Token::Name)) => "A name starts with a letter.".into(),
         (_, "?", _) if !is_varlang && rest.contains(':') => "A choice is written `if test then a else b`.".into(),
         _ if !is_varlang && rest.starts_with("//") => {
@@ -199,69 +199,4 @@ fn start_of_another_dialect(
             how_to_switch(other, at)
         )
     }))
-}
-
-/// When nothing more exact is known: how the construct that is left open is written.
-fn shape_of_the_construct(mismatch: &Mismatch, source: &Source, language: Language) -> Option<Hint> {
-    let Mismatch { words, at, expected, inside } = mismatch;
-    let first = &source.text[words.first()?.range.clone()];
-    let found = words.get(*at).map(|word| &source.text[word.range.clone()]);
-    let rest = words.get(*at).map_or("", |word| &source.text[word.range.start..]);
-    let previous = words[..*at].last().map(|word| &source.text[word.range.clone()]);
-    let annotation = if language.has(Feature::Types) { " : int" } else { "" };
-    let expects_an_operand = expected.contains(&Expected::Expression);
-    Some(match inside.map(|(construct, _)| construct) {
-        _ if language.family() == Family::Varlang => return None,
-        _ if first == "def" && language.has(Feature::Procedures) => format!(
-            "There is no `def`. A procedure is a value, which `let` names: `let f = proc (n{annotation}) -(n, 1) in (f 3)`. \
-            Its body is one expression, with no `return`."
-        )
-        .into(),
-        _ if first == "def" => format!("The dialect {language} has no procedures. They come with the dialect proc.").into(),
-        _ if matches!(found, Some("and" | "or" | "&" | "|" | "!")) && !rest.starts_with("!=") || previous == Some("not") => {
-            "An `if` does the work of `not`, `and` and `or`. Its test must be a boolean such as `zero?(a)`, and \
-            never a number."
-                .into()
-        }
-        _ if !expects_an_operand && (rest.starts_with(['<', '>', '!']) || rest.starts_with("==")) => {
-            "A comparison has no sign. It comes before its two operands, as in `zero?(-(a, b))` for equal numbers.".into()
-        }
-        _ if !expects_an_operand && matches!(found, Some("+" | "-" | "*" | "/")) => {
-            "An operator comes first, with two operands in parentheses: `-(a, b)`.".into()
-        }
-        Some(Construct::Keyword(Keyword::Let)) if expected.contains(&Expected::Token(Token::Keyword(Keyword::In))) => {
-            let rule = "Each `let` has an `in`, and then a body that may use the name: `let a = 5 in let b = 6 in -(b, a)`.";
-            Hint::by_interface(|interface| match interface {
-                Interface::Prompt => format!("{rule} To keep a binding for later entries, write `:let a = 5`."),
-                _ => rule.into(),
-            })
-        }
-        Some(Construct::Keyword(keyword)) => {
-            let (word, pattern) = (keyword.text(), pattern_after(keyword.text(), language)?);
-            let example = match keyword {
-                _ if language.has(Feature::Types) => "",
-                Keyword::Let => ", as in `let a = 5 in -(a, 1)`",
-                Keyword::If => ", as in `if zero?(0) then 1 else 2`",
-                Keyword::Proc => ", as in `proc (n) -(n, 1)`",
-                Keyword::Letrec => ", as in `letrec f(n) = -(n, 1) in (f 3)`",
-                _ => "",
-            };
-            format!("The whole form is `{word}{pattern}`{example}.").into()
-        }
-        Some(Construct::Primitive(op)) => {
-            let operands = ["a", "b"].get(..op.arity().filter(|&arity| arity > 0)?)?.join(", ");
-            format!("The whole form is `{}({operands})`, with an expression for each letter.", op.text()).into()
-        }
-        Some(Construct::Call) => "Parentheses make a call, with the procedure first and no commas: `(f 3)`.".into(),
-        None if found == Some("=") && !rest.starts_with("==") => "`=` stands only after the name that is being bound, as in `let a = 5 in a`. \
-            To compare, write `zero?(-(a, b))`."
-            .into(),
-        None if expected.contains(&Expected::End) => {
-            "A program is one expression, and this one is complete before that place.".into()
-        }
-        None if *at == 0 => {
-            format!("A program is one expression, such as `{}`.", language.dialect.first_example()).into()
-        }
-        _ => return None,
-    })
 }

@@ -29,6 +29,11 @@ pub(super) fn meaning_of(var: &Exp, root: &Exp, analysis: &Analysis, outer: &[Na
     match &*name.to_lowercase() {
         "true" => Some(IntendedName::Other("zero?(0)".into(), Habit::Boolean)),
         "false" => Some(IntendedName::Other("zero?(1)".into(), Habit::Boolean)),
+        _ if let Some(operand) = name.strip_prefix("zero?")
+            && (visible.contains(&operand) || operand.parse::<i64>().is_ok()) =>
+        {
+            Some(IntendedName::Other(format!("zero?({operand})"), Habit::BareOperands))
+        }
         _ if let Some(hyphen) = first_minus(name, &visible, analysis) => {
             Some(IntendedName::Subtraction(hyphen))
         }

@@ -36,7 +36,7 @@ pub enum TrialOutcome {
     /// It fails in a way that a wrong reading would.
     Senseless,
     Fails,
-    /// It was still running at the end of its budget.
+    /// It was still running at the end of its budget, or it has a name with no binding that it did not reach.
     GoesOn,
     HasValue,
 }
@@ -82,7 +82,9 @@ pub fn validate(
     let result = tried.as_ref().cloned().map_err(|failure| failure.kind);
     let kind = result.as_ref().err().copied();
     let outcome = match kind {
-        None => TrialOutcome::HasValue,
+        None if unbound.is_empty() => TrialOutcome::HasValue,
+        // The name is in a procedure or a branch that has not run yet, so another reading may do better.
+        None => TrialOutcome::GoesOn,
         Some(ErrorKind::Limit | ErrorKind::Interrupted) => TrialOutcome::GoesOn,
         Some(ErrorKind::IllTyped | ErrorKind::Type | ErrorKind::Arity) => TrialOutcome::Senseless,
         Some(_) => TrialOutcome::Fails,

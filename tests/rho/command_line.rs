@@ -14,7 +14,8 @@ fn a_program_comes_from_a_flag_a_file_or_standard_input() {
     assert_eq!(rho("run -e -(x,1)", "").ok(), "9\n");
     assert_eq!(rho("-", "v").ok(), "5\n");
     assert_eq!(rho_in(folder.path(), &["sum.varlang"], "").ok(), "3\n");
-    rho_in(folder.path(), &["--lang", "LET", "run", "sum.varlang"], "").fails(1, "The dialect varlang allows this");
+    rho_in(folder.path(), &["--lang", "LET", "run", "sum.varlang"], "")
+        .fails(1, "The dialect varlang allows this");
 }
 
 #[test]

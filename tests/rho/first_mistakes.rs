@@ -29,6 +29,9 @@ fn a_fix_stays_in_the_dialect_that_can_say_the_same() {
         ("let", "(cond ((zero? x) 1) (else 2))", "if zero?(x) then 1 else 2"),
         ("let", "(let ((a 1)) a)", "let a = 1 in a"),
         ("let", "print(x)", "x"),
+        ("let", "if x == 0: print(1) else: print(2)", "if zero?(x) then 1 else 2"),
+        ("let", "zero?x", "zero?(x)"),
+        ("proc", "lambda n: n-1", "proc (n) -(n, 1)"),
         ("let", "y = 1\ny -= 3\ny", "let y = 1 in\nlet y = -(y, 3) in\ny"),
         ("proc", "(proc (a, b) b 1 2)", "((proc (a) proc (b) b 1) 2)"),
         ("proc", "let d = 1 in (proc () d)", "let d = 1 in (proc (d2) d 0)"),
@@ -80,6 +83,14 @@ fn fix_keeps_the_dialect_at_the_prompt_and_names_the_larger_one_second() {
 }
 
 #[test]
+fn a_def_that_names_itself_calls_itself_and_not_an_older_namesake() {
+    let def = "def f(n):\n  if n == 0:\n    return 0\n  return n + f(n - 1)\n\n:fix\n(f 4)";
+    for before in ["", ":let f = proc (n) 100"] {
+        assert!(at_the_prompt("letrec", &format!("{before}\n{def}")).contains("\n10\n"), "{before}");
+    }
+}
+
+#[test]
 fn a_comment_that_reads_as_code_gets_a_note() {
     for (entry, note) in [
         ("5 % 2", "`% 2` was not read"),
@@ -104,6 +115,10 @@ fn what_has_no_true_fix_gets_a_sentence_and_no_fix() {
         ("letrec", "let x = 5 in x = 6", "may be an assignment"),
         ("letrec", "let a = 5\nlet b = 6", "Each `let` has an `in`"),
         ("proc", "while x: x", "comes with the dialect letrec"),
+        ("letrec", "len([1, 2])", "no built-in `len`"),
+        ("letrec", "1_000", "digits alone"),
+        ("letrec", "let f = proc (n) n in f()", "exactly one operand"),
+        ("letrec", "a = b = 3", "may be an assignment"),
         ("letrec", "2 ** 3", "powers"),
         ("letrec", "x && v", "must be a boolean"),
         ("letrec", "(define (f n) x) (define x 2) (f 0)", "would not see the new value"),

@@ -143,7 +143,7 @@ fn no_fix_is_offered_that_would_lose_code_or_change_its_meaning() {
         ("letrec", "5 // 2", "`//` is neither an operator nor a comment"),
         ("letrec", "x - 7 % 2", "no dialect has an operator `%`"),
         ("letrec", "let y = 7 % 2 in y", "`% 2 in y` was not read"),
-        ("letrec", "abs(x)", "But `abs` has no binding"),
+        ("letrec", "twice(x)", "But `twice` has no binding"),
         ("letrec", "x(3)", "But `x` is not a procedure"),
         ("letrec", "x mod 2", "expected the end"),
         ("letrec", "let y = 5 on -(y, 3)", "expected `in`"),

@@ -6,7 +6,7 @@ use super::question::Question;
 use super::quiz::Quiz;
 use super::word::Word;
 use crate::console::{Context, FollowUp, Outcome, Questioner};
-use crate::markup::{Style, Text, TextBuffer};
+use crate::markup::{Interface, Style, Text, TextBuffer};
 use crate::view::run::diagram;
 use crate::view::types::TypeView;
 
@@ -189,13 +189,18 @@ impl Round {
         out.blank();
         out.line(Text::styled(Style::Heading, self.progress.tally()));
         if !met.is_empty() {
-            out.paragraph("The misreadings that gave your answers, and a lesson on each:");
+            out.paragraph("The misreadings that gave your answers, and a lesson on each for the prompt:");
             out.two_columns(met.iter().map(|misreading| {
                 (format!("  {}", misreading.name), format!(":example {}", misreading.lesson))
             }));
         }
+        let command = match out.options.interface {
+            Interface::CommandLine if topic.is_empty() => "rho practice",
+            Interface::CommandLine => "rho practice --topic",
+            _ => ":practice",
+        };
         out.paragraph(format!(
-            "The seed was {0}: `:practice{topic}{lang} --seed {0}{length}` asks these again.",
+            "The seed was {0}: `{command}{topic}{lang} --seed {0}{length}` asks these again.",
             quiz.seed
         ));
     }

@@ -119,6 +119,10 @@ impl LenientParser<'_> {
         }) {
             count += 1;
         }
+        (count > 0 || self.next.word(0) == "in").then_some(())?;
+        if self.next.word(1) == "in" {
+            self.drop_any(&[","]);
+        }
         if is_in_order && typed == Let {
             typed = LetStar;
         }

@@ -43,7 +43,7 @@ impl LenientParser<'_> {
     /// An operand, and every operator after it that binds more tightly than the one before it.
     fn infix(&mut self, before: Precedence, place: ExprPosition) -> Option<()> {
         self.next.spend(10)?;
-        let (start, starts_a_body) = (self.mark(), self.next.follows(&["in", "then", "else", ")"]));
+        let (start, starts_a_body) = (self.mark(), self.next.follows(&["in", "then", "else", ")", "="]));
         if before != Precedence::Start || place == ExprPosition::Target {
             self.application(place)?;
         } else if self.assignment_or_application(place)? {

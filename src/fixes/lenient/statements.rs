@@ -1,9 +1,10 @@
 //! What other languages do one after another: definitions, assignments, and blocks of them.
 
+use super::comments::pieces;
 use super::guesses::Ambiguity;
 use super::habit::Habit;
 use super::parser::{ExprPosition, LenientParser, NodeStart};
-use super::spellings::{ASSIGNMENTS, DEFINERS};
+use super::spellings::{ASSIGNMENTS, DEFINERS, LAMBDAS};
 use super::tree::{LooseKind, LooseNode};
 use crate::stack::deeper;
 use crate::syntax::{Feature, Keyword, Primitive, Token};
@@ -37,13 +38,19 @@ impl LenientParser<'_> {
         self.finish(start, LooseKind::Group, Some(if is_sequence { Habit::Sequence } else { Habit::Block }))
     }
 
-    /// The `print(e)` that ends a Python program.
+    /// The `print(e)` that ends a Python program, or a branch of its last `if`.
     pub fn final_print(&mut self) -> Option<()> {
         let start = self.mark();
-        let is_in_the_margin = self.next.column(start.byte) == 0 && self.first_local.is_none();
-        (is_in_the_margin || self.next.follows(&["in"])).then(|| self.next.take())?;
+        let is_a_statement =
+            self.next.column(start.byte) == 0 || self.next.follows(&["in", "then", "else", ":"]);
+        let follows_a_procedure =
+            pieces(&self.next.source[..start.byte]).any(|word| word == "proc" || LAMBDAS.contains(&word));
+        let is_in_a_procedure =
+            self.first_local.is_some() || (follows_a_procedure && self.next.follows(&["then", "else", ":"]));
+        self.next.spend(start.byte)?;
+        (is_a_statement && !is_in_a_procedure).then(|| self.next.take())?;
         self.next.take_any(&["("]).then(|| deeper(|| self.expression(ExprPosition::Alone)))??;
-        (self.next.take_any(&[")"]) && self.next.token(0).is_none()).then_some(())?;
+        (self.next.take_any(&[")"]) && matches!(self.next.word(0), "" | "else" | "elif")).then_some(())?;
         self.finish(start, LooseKind::Group, Some(Habit::Print))
     }
 
@@ -60,13 +67,11 @@ impl LenientParser<'_> {
         }
         // A procedure that was defined earlier would see the new value in Scheme and Python, but not here.
         let defined = &self.next.source[self.nodes.last()?.fields()[0].range.clone()];
-        let may_redefine = !matches!(name, "val" | "fun" | "letproc") && !hides_a_global;
-        let is_held = may_redefine && self.is_held(defined, start.node);
-        // Python refuses `x = x - 1` there, so either `x` may be meant.
-        if hides_a_global && self.mentions(self.nodes.last()?.parts.last()?, name) {
-            return None;
-        }
-        let keyword = self.settle_keyword(start, Keyword::Let).0;
+        let binds_late = !matches!(name, "val" | "letproc");
+        let is_held = binds_late && name != "fun" && !hides_a_global && self.is_held(defined, start.node);
+        // For the same reason, a procedure's own name means itself there, even if it had a meaning before.
+        let is_recursive = binds_late && self.is_free_in_procedure(defined, self.nodes.last()?);
+        let keyword = self.settle_keyword(start, if is_recursive { Keyword::Letrec } else { Keyword::Let }).0;
         let habit = Some(match name {
             _ if is_held => Habit::Redefinition,
             _ if is_update => Habit::Update,
@@ -136,16 +141,19 @@ impl LenientParser<'_> {
 
     /// Whether a name is free in a procedure of the definitions among the first `count` nodes.
     fn is_held(&self, name: &str, count: usize) -> bool {
-        let holds_it = |node: &LooseNode| {
-            let declares = |binding: &LooseNode| {
-                binding.is_binding() && self.next.source[binding.fields()[0].range.clone()] == *name
-            };
-            node.procedure().is_some_and(|(parameters, body)| {
-                self.mentions(body, name) && !self.mentions(parameters, name) && !self.holds(body, declares)
-            })
-        };
         let earlier = self.nodes[..count].iter().take_while(|_| self.next.spend(1).is_some());
-        earlier.filter(|node| !node.parts.is_empty()).any(|node| self.holds(node, holds_it))
+        earlier
+            .filter(|node| !node.parts.is_empty())
+            .any(|node| self.holds(node, |it| self.is_free_in_procedure(name, it)))
+    }
+
+    fn is_free_in_procedure(&self, name: &str, node: &LooseNode) -> bool {
+        let declares = |inner: &LooseNode| {
+            inner.is_binding() && self.next.source[inner.fields()[0].range.clone()] == *name
+        };
+        node.procedure().is_some_and(|(parameters, body)| {
+            self.mentions(body, name) && !self.mentions(parameters, name) && !self.holds(body, declares)
+        })
     }
 
     /// Any statements after the first one, which has been read. With it they make a `begin`.
