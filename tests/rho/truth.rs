@@ -16,12 +16,10 @@ fn no_tool_runs_a_kept_definition_again() {
     let kept = ":set scoping dynamic\n:let k = let a = 1 in let f = proc (y) a in let a = 2 in (f 0)\n:set scoping lexical";
     assert!(said(&format!("{kept}\n:trace subst\n-(k, 0)")).ends_with("-(k, 0) ^ -(2, 0) ^^^^^^^ 2"));
     let compared = said(&format!("{kept}\n:compare k"));
-    assert!(
-        compared.contains(
-            "environment 2 procedural 2 nameless 2 substitution 2 continuations 2 dynamic 2 flat 2"
-        ),
-        "{compared}"
-    );
+    for model in ["environment", "procedural", "nameless", "substitution", "continuations", "dynamic", "flat"]
+    {
+        assert!(compared.contains(&format!(" {model} 2 ")), "{compared}");
+    }
 }
 
 #[test]

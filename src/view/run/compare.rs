@@ -13,17 +13,18 @@ pub fn names<'r>(rows: impl IntoIterator<Item = &'r ModelResult>) -> Vec<&'stati
 }
 
 pub fn show(comparison: &Comparison, guess: Option<&ValueGuess>, out: &mut TextBuffer) {
-    for row in &comparison.rows {
-        let style = if row.is_known_to_differ_from(comparison.truth()) { Style::Bad } else { Style::Value };
-        let outcome = match &row.outcome {
-            Ok(value) => Text::styled(style, shortened(value, 4 * out.options.width)),
-            Err(failure) => {
-                let lead =
-                    if row.is_known() { format!("{} error: ", failure.kind()) } else { "not known: ".into() };
-                Text::styled(Style::Bad, lead).append(&Text::prose(failure.message()))
-            }
-        };
-        out.hanging(Text::styled(Style::Heading, row.model.name()).padded(15), outcome);
+    let heading =
+        |title: &str, out: &mut TextBuffer| out.hanging(Text::new(), Text::styled(Style::Heading, title));
+    heading("Right models: ways to run a program by the rules", out);
+    for row in comparison.rows.iter().filter(|row| !matches!(row.model, Model::Misread(_))) {
+        show_row(row, comparison, out);
+    }
+    out.blank();
+    let language = comparison.program.language;
+    heading(&format!("Misreadings: rules that are easy to believe, but wrong in {language}"), out);
+    comparison.misreadings().for_each(|row| show_row(row, comparison, out));
+    if comparison.misreadings().all(|row| row.is_known() && row.summary() == comparison.truth().summary()) {
+        out.note("On this program, each misreading happens to give the right outcome.");
     }
     for (_, reason) in &comparison.omissions {
         out.blank();
@@ -51,6 +52,42 @@ pub fn show(comparison: &Comparison, guess: Option<&ValueGuess>, out: &mut TextB
     if let Some(guess) = guess {
         out.blank();
         out.paragraph(verdict(comparison, guess));
+    }
+}
+
+/// A model's name and its outcome. Beside a short value there is room to say what the model is.
+fn show_row(row: &ModelResult, comparison: &Comparison, out: &mut TextBuffer) {
+    const NAME_COLUMNS: usize = 15;
+    const SHORT_VALUE: usize = 12;
+    let short_width = |row: &ModelResult| {
+        Some(Text::plain(shortened(row.outcome.as_ref().ok()?, SHORT_VALUE)).width())
+            .filter(|&width| width <= SHORT_VALUE)
+    };
+    let name = Text::styled(Style::Code, row.model.name()).padded(NAME_COLUMNS);
+    let style = if row.is_known_to_differ_from(comparison.truth()) { Style::Bad } else { Style::Value };
+    match &row.outcome {
+        Ok(value) if short_width(row).is_some() => {
+            let column = NAME_COLUMNS + comparison.rows.iter().filter_map(short_width).max().unwrap_or(0) + 3;
+            let lead = name.append_styled(style, value).padded(column);
+            out.hanging(lead, Text::styled(Style::Dim, description(row.model)));
+        }
+        Ok(value) => out.hanging(name, Text::styled(style, shortened(value, 4 * out.options.width))),
+        Err(failure) => {
+            let lead =
+                if row.is_known() { format!("{} error: ", failure.kind()) } else { "not known: ".into() };
+            out.hanging(name, Text::styled(Style::Bad, lead).append(&Text::prose(failure.message())));
+        }
+    }
+}
+
+fn description(model: Model) -> String {
+    match model {
+        Model::Environment => "names are looked up in frames, as a trace shows".into(),
+        Model::Procedural => "the book's value-of, with procedures as functions".into(),
+        Model::Nameless => "names are first replaced by lexical addresses".into(),
+        Model::Substitution => "values are written in the place of names".into(),
+        Model::Continuations => "the book's value-of/k, which holds what is left to do".into(),
+        Model::Misread(misreading) => format!("as if {}", misreading.belief),
     }
 }
 
