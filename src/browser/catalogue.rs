@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::draft::ProgramDraft;
 use super::tools::{PanelInfo, ToolPanel};
+use crate::commands::GLOSSARY;
 use crate::course::lessons::LESSONS;
 use crate::course::practice::Topic;
 use crate::eval::{SETTINGS, SettingKind, Settings};
@@ -30,6 +31,7 @@ pub struct Catalogue {
     lessons: Vec<LessonInfo>,
     topics: Vec<&'static str>,
     misreadings: Vec<MisreadingInfo>,
+    glossary: Vec<TermInfo>,
     picture_style: PictureStyle,
 }
 
@@ -38,6 +40,8 @@ pub struct Catalogue {
 #[serde(rename_all = "camelCase")]
 struct DialectInfo {
     name: &'static str,
+    /// The heading under which `:lang` lists it.
+    chapter: &'static str,
     summary: &'static str,
     example: &'static str,
     has_types: bool,
@@ -71,6 +75,17 @@ struct MisreadingInfo {
     lesson: &'static str,
 }
 
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+struct TermInfo {
+    word: String,
+    /// Other words that lead to it, with a hyphen for each space.
+    also: &'static [&'static str],
+    /// Backticks mark code.
+    meaning: &'static str,
+    lesson: Option<&'static str>,
+}
+
 /// The CSS of the pictures, for each theme.
 #[derive(Serialize)]
 #[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
@@ -82,6 +97,7 @@ struct PictureStyle {
 pub fn build() -> Catalogue {
     let dialects = Dialect::ALL.map(|dialect| DialectInfo {
         name: dialect.name(),
+        chapter: dialect.chapter().title(),
         summary: dialect.summary(),
         example: dialect.example(),
         has_types: Language::from(dialect).has(Feature::Types),
@@ -103,6 +119,12 @@ pub fn build() -> Catalogue {
         belief: misreading.belief,
         lesson: misreading.lesson,
     });
+    let glossary = GLOSSARY.iter().map(|term| TermInfo {
+        word: term.heading(),
+        also: term.also,
+        meaning: term.meaning,
+        lesson: term.lesson,
+    });
     Catalogue {
         version: env!("CARGO_PKG_VERSION"),
         first: ProgramDraft::new(FIRST_PROGRAM, Dialect::default().into(), &Settings::default()),
@@ -112,6 +134,7 @@ pub fn build() -> Catalogue {
         lessons: lessons.collect(),
         topics: Topic::ALL.map(Topic::name).into(),
         misreadings: misreadings.collect(),
+        glossary: glossary.collect(),
         picture_style: PictureStyle { light: Painter::STYLE, dark: Painter::DARK_STYLE },
     }
 }

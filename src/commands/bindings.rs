@@ -1,20 +1,20 @@
 //! The commands that show or change the session's state.
 
-use std::rc::Rc;
-
-use super::help;
+use super::command::Command;
+use super::env::note_shown;
+use super::{help, near_misses};
 use crate::console::{
     Context, Entry, Outcome, PrintMode, ViewChoice, check_memory, choose, dialect_named, step_number,
     step_numbered, usage_error,
 };
-use crate::eval::{SETTINGS, Store, Value};
+use crate::eval::SETTINGS;
 use crate::markup::{Style, Text, TextBuffer};
-use crate::report::{Diagnostic, quoted};
+use crate::report::Diagnostic;
 use crate::session::FrameNameOrigin;
 use crate::syntax::{BinderForm, Feature, Goal};
 use crate::trace::FrameId;
 use crate::view::RunFormatter;
-use crate::view::run::{View, env, store};
+use crate::view::run::{View, store};
 
 pub fn lang(context: &mut Context, entry: &Entry) -> Outcome {
     if entry.argument().is_empty() {
@@ -26,64 +26,6 @@ pub fn lang(context: &mut Context, entry: &Entry) -> Outcome {
         .session
         .switch(language)
         .map_err(|report| report.with_hint("Write `:set scoping lexical` first."))?)
-}
-
-pub fn env(context: &mut Context, entry: &Entry) -> Outcome {
-    let (argument, language) = (entry.argument(), context.session.language());
-    let mut step_store = None;
-    let (numbering, frame) = if argument.is_empty() {
-        let kept = context.session.kept(language);
-        (FrameNameOrigin::Kept(language), kept.frames.id_of(&kept.start.env))
-    } else if argument.starts_with(|c: char| c.is_ascii_digit()) {
-        let trace = &context.last_run()?.trace;
-        let step = &trace[step_numbered(trace, step_number(argument)?)?];
-        step_store = Some(Rc::new(trace.history.at(step.began)));
-        (FrameNameOrigin::of(trace), Some(step.frame))
-    } else if let Some(Ok(number)) = argument.strip_prefix(['ρ', 'r']).map(str::parse) {
-        let numbering = match entry.stepping {
-            // In the stepper, a frame of its run has the contents of the current stop.
-            Some((run, stop)) if run.trace.frames.numbered(number).is_some() => {
-                step_store = Some(Rc::new(run.trace.history.at(run.trace.time_at(*stop))));
-                FrameNameOrigin::of(&run.trace)
-            }
-            _ => context.session.numbering_of(number),
-        };
-        let frame = context.session.formatter(&numbering).frames.numbered(number);
-        (numbering, frame)
-    } else {
-        return usage_error("write `:env`, `:env 5` for a step, or `:env ρ2` (or `:env r2`) for a frame");
-    };
-    let formatter = context.session.formatter(&numbering);
-    let Some(frame) = frame else {
-        return usage_error(format!(
-            "no frame {} is in the last record, or among those that are kept",
-            quoted(argument)
-        ));
-    };
-    let frames = Vec::from_iter(formatter.frames.chain(frame));
-    let mut remark = None;
-    if let FrameNameOrigin::Run(run) = &numbering {
-        if !run.is_repeatable {
-            context.screen.leave_out_entry();
-        }
-        let mut values = frames.iter().flat_map(|&frame| formatter.frames[frame].values());
-        if step_store.is_none() && values.any(|value| matches!(value, Value::Ref(_))) {
-            remark = Some(format!("These are old contents, from {}.", run.last_seen));
-        }
-    }
-    let store = step_store.unwrap_or_else(|| context.session.store(&numbering));
-    context.screen.show(|out| {
-        env::show(
-            &formatter,
-            frame,
-            &store,
-            &context.session.types_of_names(formatter.notation.language),
-            out,
-        );
-        remark.iter().for_each(|remark| out.note(remark));
-    });
-    note_shown(context, &numbering, &frames, &store);
-    Ok(())
 }
 
 pub fn store(context: &mut Context, entry: &Entry) -> Outcome {
@@ -123,19 +65,6 @@ pub fn store(context: &mut Context, entry: &Entry) -> Outcome {
         Vec::from_iter(kept.start.store.cells().iter().flat_map(|contents| formatter.saved_frames(contents)));
     context.session.note_shown(&numbering, named);
     Ok(())
-}
-
-/// Notes that some frames have been spelt out, with the names of others in them.
-fn note_shown(context: &mut Context, numbering: &FrameNameOrigin, frames: &[FrameId], store: &Store) {
-    let formatter = context.session.formatter(numbering);
-    let locations = frames
-        .iter()
-        .flat_map(|&frame| formatter.frames[frame].values())
-        .flat_map(|value| value.own_locations());
-    let cells = locations.filter_map(|location| store.get(location));
-    let named = frames.iter().flat_map(|&frame| formatter.named_by(frame).chain([frame]));
-    let named = Vec::from_iter(named.chain(cells.flat_map(|contents| formatter.saved_frames(contents))));
-    context.session.note_shown(numbering, named);
 }
 
 /// Makes a change, and spells out the newest of the kept frames that it has made.
@@ -190,9 +119,9 @@ fn keep(context: &mut Context, entry: &Entry, goal: Goal) -> Outcome {
 }
 
 pub fn trace(context: &mut Context, entry: &Entry) -> Outcome {
-    let view = context.display.view;
     if entry.argument().is_empty() {
         let run = context.last_run()?;
+        let view = context.view_for(&run.trace);
         check_memory(view.cost(), &run.trace)?;
         context.showing(&run);
         let (then, now) = (
@@ -210,18 +139,26 @@ pub fn trace(context: &mut Context, entry: &Entry) -> Outcome {
                 out.paragraph(format!("{lead} it ended: {}.", failure.message()));
             }
         });
+        let legend = context.legend_for(view, &run.trace);
+        context.screen.aside(|out| legend.iter().for_each(|line| out.note(line)));
         context.show_value(&run);
         return Ok(());
     }
+    let view = context.display.view;
     let views = View::ALL.map(|view| (view.name(), ViewChoice { view, is_on: true }));
     let switches = [("on", ViewChoice { view, is_on: true }), ("off", ViewChoice { view, is_on: false })];
     context.display = choose("view", entry.argument(), switches.into_iter().chain(views))?;
     Ok(())
 }
 
-pub fn set(context: &mut Context, entry: &Entry) -> Outcome {
+pub fn set(context: &mut Context, entry: &Entry, commands: &[Command]) -> Outcome {
     let words: Vec<&str> = entry.argument().split([' ', '\t', '=']).filter(|word| !word.is_empty()).collect();
     let setting = |name| choose("setting", name, SETTINGS.iter().map(|setting| (setting.name, setting)));
+    if let Some(Err(report)) = words.first().map(|name| setting(name))
+        && let Some(advice) = near_misses::command_as_setting(entry.argument(), commands)
+    {
+        return Err(Diagnostic { hints: vec![advice], ..report }.into());
+    }
     let mut settings = context.session.settings().clone();
     let shown = match words[..] {
         [] => &SETTINGS,

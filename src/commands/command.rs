@@ -4,12 +4,15 @@ use crate::console::flags::Flag;
 use crate::console::{Context, Entry, FollowUp, Outcome, Tool};
 use crate::report::Diagnostic;
 use crate::syntax::Goal;
+use crate::table::table;
 
 pub(super) struct Command {
     pub name: &'static str,
     /// What follows the name, as help shows it.
     pub usage: &'static str,
     pub summary: &'static str,
+    /// Its group in `:help`. One that has none is left to `:help all`.
+    pub purpose: Option<Purpose>,
     pub argument: Argument,
     /// Whether it goes into transcripts.
     pub is_recorded: bool,
@@ -18,6 +21,22 @@ pub(super) struct Command {
     pub action: CommandAction,
     /// How many releases of commands came before its own. A prefix means the oldest that it fits.
     pub generation: u8,
+}
+
+table! {
+    /// What a student of the first weeks wants to do.
+    pub enum Purpose: &'static str {
+        Write => "To write programs",
+        Inspect => "To see how a program runs (with no PROGRAM, the last one)",
+        Learn => "To learn",
+        Finish => "To finish",
+    }
+}
+
+impl Purpose {
+    pub fn heading(self) -> &'static str {
+        self.row()
+    }
 }
 
 /// What follows a command's name. It decides how that is completed, and whether it can go on for
@@ -62,7 +81,12 @@ impl Command {
         if let CommandAction::Tool(tool) = self.action { tool.flags } else { &[] }
     }
 
+    /// The entry that gives it an argument, if it takes one.
+    pub fn entry_with(&self, argument: &str) -> String {
+        format!(":{} {}", self.name, if self.usage.is_empty() { "" } else { argument }).trim_end().into()
+    }
+
     pub fn synopsis(&self) -> String {
-        format!(":{} {}", self.name, self.usage).trim_end().into()
+        self.entry_with(self.usage)
     }
 }

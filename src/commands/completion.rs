@@ -57,7 +57,7 @@ impl Vocabulary {
             (Argument::Code(_), _) => return offer(line, name_start, self.code_words(line, name_start)),
             (Argument::Dialect, None) => Dialect::ALL.map(Dialect::name).into(),
             (Argument::View, None) => ["on", "off"].into_iter().chain(View::ALL.map(View::name)).collect(),
-            (Argument::Topic, None) => help::topics(&COMMANDS).collect(),
+            (Argument::Topic, None) => help::topics(&COMMANDS),
             (Argument::Example, None) => LESSONS.iter().map(|lesson| lesson.name).collect(),
             (Argument::Practice, None) => Topic::ALL.map(Topic::name).into(),
             (Argument::Setting, None) => SETTINGS.iter().map(|setting| setting.name).collect(),
@@ -152,6 +152,8 @@ mod tests {
         assert_eq!(words(":lang le"), ["let", "letrec", "lexaddr"]);
         assert_eq!(words(":set scoping d"), ["dynamic"]);
         assert_eq!(words(":ast --format s"), ["sexp"]);
+        assert_eq!(words(":help bi"), ["bind", "binder", "binding"]);
+        assert_eq!(words(":help kept"), ["kept", "kept-binding"]);
         assert_eq!(words(":load ho"), ["FILES"]);
     }
 

@@ -8,15 +8,19 @@ mod bindings;
 mod breakpoint;
 mod command;
 mod completion;
+mod env;
 mod export;
 mod help;
 mod mode;
+mod near_misses;
 mod stepper;
 mod table;
 mod tools;
 mod workbench;
 
 pub use completion::{Completion, Vocabulary};
+#[cfg(feature = "browser")]
+pub use help::glossary::GLOSSARY;
 pub use table::{has_commands, reading_command};
 pub use tools::{TOOLS, tool_named};
 pub use workbench::{Workbench, recorded_entries, replay};

@@ -101,11 +101,13 @@ impl Stepper {
         // A program may well have a variable `b` or `c`, and then it is the variable that is meant.
         let is_variable = self.current_env().search(&text.into()).is_some();
         let is_meant = |known: &&StepperCommand| {
-            (known.name == word
-                || (!is_variable && (known.short == word || (known.name, word) == ("quit", "exit"))))
+            (known.name == word || known.short == word || (known.name, word) == ("quit", "exit"))
                 && (argument.is_empty() || !known.usage.is_empty())
         };
-        let known = self.moves().find(is_meant);
+        let (known, hidden) = match self.moves().find(is_meant) {
+            Some(known) if is_variable && known.name != word => (None, Some(known.name)),
+            known => (known, None),
+        };
         if known.is_none() && text.starts_with(':') {
             return None;
         }
@@ -116,6 +118,11 @@ impl Stepper {
             Some(None) => return Some(Ok(FollowUp::Leave)),
             None => self.evaluate(context, text),
         };
+        if let Some(name) = hidden {
+            let note =
+                format!("Here `{word}` is a variable of the program. For the command, write `{name}`.");
+            context.screen.aside(|out| out.note(&note));
+        }
         Some(outcome.map(|()| FollowUp::Stay))
     }
 
@@ -133,7 +140,7 @@ impl Stepper {
         let frame = self.trace()[self.stop().step].frame;
         context.screen.show(|out| {
             let types = context.session.types_of_names(self.trace().program.language);
-            env::show(&RunFormatter::of(self.trace()), frame, &self.current_store(), &types, out)
+            env::show(&RunFormatter::of(self.trace()), frame, None, &self.current_store(), &types, out)
         });
         Ok(())
     }
@@ -323,5 +330,6 @@ pub fn help(out: &mut TextBuffer) {
             .chain(&STORE_MOVES)
             .map(|known| (format!("{:3}{} {}", known.short, known.name, known.usage), known.summary)),
     );
+    out.paragraph("In a terminal, on an empty line, Right and Down go on, and Left and Up go back.");
     out.paragraph("Any other text is evaluated in this step's environment. A variable that is bound there wins over a short form.");
 }

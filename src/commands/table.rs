@@ -2,23 +2,24 @@
 
 use std::sync::LazyLock;
 
-use super::command::{Argument, Command, CommandAction};
+use super::command::{Argument, Command, CommandAction, Purpose};
 use super::tools::tool_named;
-use super::{bindings, export, help};
+use super::{bindings, env, export, help, near_misses};
 use crate::console::flags::read_flags;
 use crate::console::{Context, Entry, EntryKind, FollowUp, Outcome, Request, ToolAction, path_in, read_file};
-use crate::eval::SETTINGS;
-use crate::markup::{listed, nearest};
+use crate::markup::listed;
 use crate::report::{Diagnostic, quoted};
 use crate::syntax::{Dialect, Goal, MAX_SOURCE_BYTES, split_lines};
 
 pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
     use Argument::*;
     use CommandAction::{Plain, WithFollowUp};
+    use Purpose::*;
     let command = |name, usage, argument, action, summary| Command {
         name,
         usage,
         summary,
+        purpose: None,
         argument,
         is_recorded: true,
         may_be_loaded: true,
@@ -33,59 +34,84 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
     let typed_only = |command| Command { may_be_loaded: false, ..command };
     let unrecorded = |command| Command { is_recorded: false, ..typed_only(command) };
     let later = |command| Command { generation: 1, ..command };
+    let to = |purpose, command| Command { purpose: Some(purpose), ..command };
     // `:help` has this order, so what the first week needs comes first.
     vec![
-        unrecorded(command(
-            "example",
-            "[NAME]",
-            Example,
-            WithFollowUp(help::example),
-            "play a lesson, or list them",
-        )),
-        command(
-            "env",
-            "[N | ρN]",
-            Other,
-            Plain(bindings::env),
-            "the bindings now, at step N, or of frame ρN",
+        to(
+            Learn,
+            unrecorded(command(
+                "example",
+                "[NAME]",
+                Example,
+                WithFollowUp(help::example),
+                "play a lesson, or list them",
+            )),
         ),
-        on_a_program("step"),
-        later(command(
-            "fix",
-            "",
-            Other,
-            WithFollowUp(|_, _| Ok(FollowUp::Fix)),
-            "run what the last report proposed",
-        )),
-        later(typed_only(tool("practice", "[TOPIC]", Practice))),
-        command("lang", "[NAME]", Dialect, Plain(bindings::lang), "switch dialect, or list them"),
-        command(
-            "let",
-            "x = e",
-            Code(Goal::Let),
-            Plain(bindings::keep_let),
-            "keep a binding for later entries",
+        to(
+            Inspect,
+            command(
+                "env",
+                "[NAME | N | ρN]",
+                Other,
+                Plain(env::command),
+                "the bindings now, of a name, at step N, or in ρN",
+            ),
         ),
-        command(
-            "letrec",
-            "f(x) = e",
-            Code(Goal::Letrec),
-            Plain(bindings::keep_letrec),
-            "keep a recursive procedure",
+        to(Inspect, on_a_program("step")),
+        to(Learn, later(typed_only(tool("practice", "[TOPIC]", Practice)))),
+        to(Write, command("lang", "[NAME]", Dialect, Plain(bindings::lang), "switch dialect, or list them")),
+        to(
+            Write,
+            command(
+                "let",
+                "x = e",
+                Code(Goal::Let),
+                Plain(bindings::keep_let),
+                "keep a binding for later entries",
+            ),
+        ),
+        to(
+            Write,
+            command(
+                "letrec",
+                "f(x) = e",
+                Code(Goal::Letrec),
+                Plain(bindings::keep_letrec),
+                "keep a recursive procedure",
+            ),
+        ),
+        to(
+            Write,
+            later(command(
+                "fix",
+                "",
+                Other,
+                WithFollowUp(|_, _| Ok(FollowUp::Fix)),
+                "run what the last report proposed",
+            )),
         ),
         command("reset", "", Other, Plain(bindings::reset), "forget the kept bindings and assignments"),
-        command(
-            "trace",
-            "[on | off | VIEW]",
-            View,
-            Plain(bindings::trace),
-            "choose what an entry shows; alone, the last trace",
+        to(
+            Inspect,
+            command(
+                "trace",
+                "[on | off | VIEW]",
+                View,
+                Plain(bindings::trace),
+                "choose what an entry shows; alone, the last trace",
+            ),
         ),
-        on_a_program("diagram"),
+        to(Inspect, on_a_program("diagram")),
         on_a_program("scopes"),
         on_a_program("compare"),
-        command("load", "FILE", File, WithFollowUp(load), "run a program, or a file of entries"),
-        command("set", "[NAME VALUE]", Setting, Plain(bindings::set), "change a setting, or list them"),
+        to(Write, command("load", "FILE", File, WithFollowUp(load), "run a program, or a file of entries")),
+        command(
+            "set",
+            "[NAME VALUE]",
+            Setting,
+            Plain(|context, entry| bindings::set(context, entry, &COMMANDS)),
+            "change a setting, or list them",
+        ),
         later(command("store", "[N]", Other, Plain(bindings::store), "the store now, or at step N")),
         on_a_program("tokens"),
         on_a_program("ast"),
@@ -101,21 +127,36 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             WithFollowUp(export::export),
             "the last trace as .html .svg .tex .dot .json .txt",
         )),
-        unrecorded(command("save", "FILE", File, WithFollowUp(export::save), "write the transcript so far")),
-        command(
-            "help",
-            "[TOPIC]",
-            Topic,
-            Plain(|context, entry| help::command(context, entry, &COMMANDS)),
-            "this list, or a dialect, a command or a topic",
+        to(
+            Finish,
+            unrecorded(command(
+                "save",
+                "FILE",
+                File,
+                WithFollowUp(export::save),
+                "write the transcript so far",
+            )),
         ),
-        unrecorded(command(
-            "quit",
-            "",
-            Other,
-            WithFollowUp(|_, _| Ok(FollowUp::Quit)),
-            "leave (so do :exit and Ctrl-D)",
-        )),
+        to(
+            Learn,
+            command(
+                "help",
+                "[WORD]",
+                Topic,
+                Plain(|context, entry| help::command(context, entry, &COMMANDS)),
+                "explain a word such as `frame`, or a command",
+            ),
+        ),
+        to(
+            Finish,
+            unrecorded(command(
+                "quit",
+                "",
+                Other,
+                WithFollowUp(|_, _| Ok(FollowUp::Quit)),
+                "leave (so do :exit and Ctrl-D)",
+            )),
+        ),
     ]
 });
 
@@ -137,7 +178,7 @@ pub fn parse(entry: &str) -> Option<Result<(&'static Command, usize), Diagnostic
     let rest = entry.trim_start().strip_prefix(':')?;
     let name = rest.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
     let start = entry.len() - rest.len() + name.len();
-    Some(named(name).map(|command| (command, start)))
+    Some(named(name, rest).map(|command| (command, start)))
 }
 
 pub fn kind_of_entry(entry: &str) -> EntryKind {
@@ -171,8 +212,8 @@ pub fn reading_command(entry: &str) -> Option<(&'static str, bool)> {
         .then_some((command.name, command.usage.ends_with("...")))
 }
 
-/// The command of this name, or the only one that starts so.
-fn named(name: &str) -> Result<&'static Command, Diagnostic> {
+/// The command of this name, or the only one that starts so. `words` are all that follows the colon.
+fn named(name: &str, words: &str) -> Result<&'static Command, Diagnostic> {
     let lower = Some(name.to_lowercase()).filter(|name| name != "exit").unwrap_or_else(|| "quit".into());
     let starting: Vec<&Command> =
         COMMANDS.iter().filter(|command| command.name.starts_with(&lower)).collect();
@@ -192,29 +233,8 @@ fn named(name: &str) -> Result<&'static Command, Diagnostic> {
             let names = listed(starting.iter().map(|command| format!("`:{}`", command.name)), "or");
             Err(Diagnostic::usage_error(format!("{typed} could be {names}")))
         }
-        _ => {
-            let guess = nearest(name, COMMANDS.iter().map(|command| command.name))
-                .map(|name| format!("Did you mean `:{name}`? "));
-            Err(Diagnostic::usage_error(format!("there is no command {typed}"))
-                .with_hint(guess.unwrap_or_default() + "`:help` lists them all."))
-        }
+        _ => Err(near_misses::unknown_command(name, words, &COMMANDS)),
     }
-}
-
-/// The command that an entry is, but for its colon: `help`, `lang proc`, `exit()`.
-pub fn with_colon(entry: &str) -> Option<String> {
-    let entry = entry.trim().trim_start_matches(['.', '/', ';']).trim_end_matches("()");
-    let (word, argument) = entry.split_once(' ').unwrap_or((entry, ""));
-    let name = match &*word.to_lowercase() {
-        "exit" | "bye" => "quit",
-        "?" => "help",
-        word => COMMANDS.iter().find(|command| command.name == word && !word.starts_with("let"))?.name,
-    };
-    let command = named(name).ok()?;
-    let is_setting = SETTINGS.iter().any(|setting| argument.starts_with(setting.name));
-    let fits = argument.is_empty()
-        || (!command.usage.is_empty() && !argument.starts_with('=') && (name != "set" || is_setting));
-    fits.then(|| format!(":{name} {argument}").trim_end().into())
 }
 
 /// `:load`, in the dialect that the file's ending names.

@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use super::completion::Vocabulary;
 use super::mode::Mode;
+use super::near_misses;
 use super::stepper::Stepper;
-use super::table::{self, ParsedEntry};
+use super::table::{self, COMMANDS, ParsedEntry};
 use crate::console::{
     Abort, Console, Context, Entries, Entry, EntryOrigin, Files, FollowUp, Outcome, PagerItem, Request,
     SilentConsole, Status, Tool, transcript, usage_error,
@@ -15,7 +16,7 @@ use crate::eval::Chain;
 use crate::markup::{Style, Text};
 use crate::report::{Diagnostic, Fix, quoted};
 use crate::session::{Input, LaterEntryKind, Session, is_blank};
-use crate::syntax::{Language, Source, split_lines};
+use crate::syntax::{Goal, Language, Source, parse, split_lines};
 
 pub struct Workbench<'w> {
     pub context: Context<'w>,
@@ -72,6 +73,11 @@ impl<'w> Workbench<'w> {
 
     pub fn is_paging(&self) -> bool {
         matches!(self.modes.last(), Some(Mode::Paging(_)))
+    }
+
+    /// Whether a move of the stepper, as the next entry, would reach it.
+    pub fn is_stepping(&self) -> bool {
+        matches!(self.modes.iter().rfind(|mode| !matches!(mode, Mode::Paging(_))), Some(Mode::Stepping(_)))
     }
 
     /// Whether the next entry only answers a question, or moves the stepper or a round of practice.
@@ -181,7 +187,7 @@ impl Workbench<'_> {
         let mut outcome = respond(self);
         match &mut outcome {
             Err(Abort { report: Some(report), .. }) if report.kind != ErrorKind::Input => {
-                self.offer_fix(report, text)
+                self.offer_fix(report)
             }
             _ if self.context.numbered_entries > numbered => self.fix = None,
             _ => {}
@@ -208,10 +214,32 @@ impl Workbench<'_> {
             Some(Ok(follow_up)) => self.follow(follow_up, &EntryOrigin::Prompt),
             Some(Err(abort)) => {
                 self.modes.pop_if(|mode| mode.is_asking());
-                Err(abort)
+                let is_about_a_program =
+                    abort.report.as_ref().is_some_and(|report| report.kind != ErrorKind::Input);
+                Err(self.missing_colon(entry.text).filter(|_| is_about_a_program).map_or(abort, Abort::from))
             }
+            None if let Some(report) = self.missing_colon(entry.text) => Err(report.into()),
             None => self.dispatch(entry, &EntryOrigin::Prompt),
         }
+    }
+
+    /// The report on a text that reads as a command and cannot run as a program. It is not run, so the last
+    /// program and its fix are still there for the command that was meant.
+    fn missing_colon(&self, text: &str) -> Option<Diagnostic> {
+        let advice = near_misses::without_colon(text, &COMMANDS)?;
+        let session = &self.context.session;
+        let language = session.language();
+        let env = self.stepper().map_or(&session.kept(language).start.env, Stepper::current_env);
+        let first_word = text.trim_start().split([' ', '(']).next().unwrap_or_default();
+        let title = match parse(&Source::new("", text), language, Goal::Expression) {
+            _ if env.search(&first_word.into()).is_some() => return None,
+            Ok(program) if program.root.name().is_none() || session.settings().unbound_is_zero => {
+                return None;
+            }
+            Ok(_) => format!("{} has no binding here", quoted(first_word)),
+            Err(_) => format!("{} is not a program of {language}", quoted(text)),
+        };
+        Some(Diagnostic::usage_error(title).with_hint(advice))
     }
 
     fn dispatch(&mut self, ParsedEntry { text, command }: ParsedEntry, origin: &EntryOrigin) -> Outcome {
@@ -276,15 +304,8 @@ impl Workbench<'_> {
 
 /// Fixes.
 impl Workbench<'_> {
-    /// Keeps a report's fix for `:fix`. A command that lacks its colon needs no other advice.
-    fn offer_fix(&mut self, report: &mut Diagnostic, text: &str) {
-        let language = self.context.session.language();
-        let first_word = text.split([' ', '(']).next().unwrap_or_default();
-        let is_a_name = self.context.session.kept(language).start.env.search(&first_word.into()).is_some();
-        if let Some(entry) = table::with_colon(text).filter(|_| !is_a_name) {
-            report.hints = vec![format!("A command starts with a colon: write {}.", quoted(&entry))];
-            report.fix = None;
-        }
+    /// Keeps a report's fix for `:fix`.
+    fn offer_fix(&mut self, report: &mut Diagnostic) {
         self.fix = report.fix.as_deref().cloned();
         if let Some(last) = report.hints.last_mut().filter(|_| self.fix.is_some()) {
             *last += " `:fix` does that for you.";

@@ -17,16 +17,20 @@ pub fn choose<T>(
         return Ok(choices.swap_remove(index).1);
     }
     let names = || choices.iter().map(|(name, _)| *name);
-    // `thr` may be short for `threads`, and `continuations` long for `cont`.
-    let is_related =
-        |name: &&str| word.len().min(name.len()) >= 3 && (name.contains(word) || word.starts_with(name));
-    let related = Vec::from_iter(names().filter(is_related));
-    let only = related.first().copied().filter(|_| related.len() == 1);
-    let hint = match only.filter(|name| name.starts_with(word)).or_else(|| nearest(word, names())).or(only) {
+    let hint = match likely_meant(word, &Vec::from_iter(names())) {
         Some(name) => format!("Did you mean `{name}`?"),
         None => format!("Choose {}.", listed(names().map(|name| format!("`{name}`")), "or")),
     };
     Err(Diagnostic::usage_error(format!("there is no {what} {}", quoted(word))).with_hint(hint))
+}
+
+/// The name that a word is a slip for, or is short or long for, as `thr` is for `threads`.
+pub fn likely_meant(word: &str, names: &[&'static str]) -> Option<&'static str> {
+    let is_related =
+        |name: &&str| word.len().min(name.len()) >= 3 && (name.contains(word) || word.starts_with(name));
+    let related = Vec::from_iter(names.iter().copied().filter(is_related));
+    let only = related.first().copied().filter(|_| related.len() == 1);
+    only.filter(|name| name.starts_with(word)).or_else(|| nearest(word, names).copied()).or(only)
 }
 
 /// Other names that the book and its code have for some dialects, less any `call-` or `-lang`.

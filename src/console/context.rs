@@ -3,15 +3,16 @@
 use std::rc::Rc;
 
 use super::entries::KindOfEntry;
+use super::legend::Legend;
 use super::outcome::{Outcome, check_memory, usage_error};
 use super::screen::{PrintMode, Screen};
 use super::traits::{Console, Files};
 use super::transcript;
 use crate::eval::{LimitPreset, MAX_PRINTED};
-use crate::markup::{RenderOptions, Style, Text};
+use crate::markup::{RenderOptions, Style, Text, TextBuffer};
 use crate::session::{FrameNameOrigin, Input, Run, Session};
-use crate::syntax::{Program, Source};
-use crate::trace::Stop;
+use crate::syntax::{Feature, Program, Source};
+use crate::trace::{Stop, Trace};
 use crate::view::run::View;
 
 /// What stands before a program's type at the prompt, and the characters that the type may take there.
@@ -26,6 +27,7 @@ pub struct Context<'w> {
     pub display: ViewChoice,
     /// The entries so far that were programs or definitions. Reports name them by number.
     pub numbered_entries: usize,
+    legend: Legend,
 }
 
 /// What an entry shows before its value.
@@ -68,7 +70,8 @@ impl<'w> Context<'w> {
         kind_of_entry: KindOfEntry,
     ) -> Self {
         let display = ViewChoice { view: View::default(), is_on: true };
-        Self { session, screen: Screen::new(console), files, kind_of_entry, display, numbered_entries: 0 }
+        let (screen, legend) = (Screen::new(console), Legend::default());
+        Self { session, screen, files, kind_of_entry, display, numbered_entries: 0, legend }
     }
 
     /// The program in an entry, as a source with a name of its own.
@@ -127,12 +130,36 @@ impl<'w> Context<'w> {
         }
     }
 
+    /// The view to show a run in. The view `threads` is given up once the dialect has none.
+    pub fn view_for(&mut self, trace: &Trace) -> View {
+        let language = self.session.language();
+        if self.display.view == View::Threads && !trace.has_threads() && !language.has(Feature::Threads) {
+            self.display.view = View::default();
+            let usual = View::default().name();
+            self.screen
+                .warn(|out| out.note(format!("{language} has no threads, so the view is `{usual}` again.")));
+        }
+        self.display.view
+    }
+
+    /// What is to be said under a view of a run: how to leave a view that cannot show it, and for someone at a
+    /// terminal, any lines of the legend that are due.
+    pub fn legend_for(&mut self, view: View, trace: &Trace) -> Vec<String> {
+        match self.screen.console.height() {
+            _ if view.why_not(trace).is_some() => {
+                vec![format!("`:trace {}` goes back to the usual view.", View::default().name())]
+            }
+            Some(_) => self.legend.new_lines(view, trace),
+            None => vec![],
+        }
+    }
+
     /// What the prompt does with a program: a screen of its view, and then its value.
     pub fn evaluate(&mut self, input: &Input) -> Outcome {
         let program = self.session.program(input)?;
         let run = self.screen.with_host(PrintMode::Shown, |host| self.session.enter(&program, host)).0?;
         self.rely_on(&run);
-        let ViewChoice { view, is_on } = self.display;
+        let view = self.display.is_on.then(|| self.view_for(&run.trace));
         let (mut outcome, history) = (run.outcome(), &run.trace.history);
         if let Err(report) = &mut outcome
             && history.writes.iter().any(|write| history.initial.get(write.location).is_some())
@@ -140,10 +167,12 @@ impl<'w> Context<'w> {
             report.facts.push(("undone", Text::plain("the assignments of this entry, since it failed")));
         }
         let ty = run.typing.as_ref().and_then(|typing| typing.outcome.as_ref().ok());
-        if is_on
+        if let Some(view) = view
             && check_memory(view.cost(), &run.trace).inspect_err(|report| self.screen.report(report)).is_ok()
         {
-            // The entry, the outcome and the next prompt are to stay on the screen too.
+            let legend = self.legend_for(view, &run.trace);
+            let write_legend = |out: &mut TextBuffer| legend.iter().for_each(|line| out.note(line));
+            // The entry, the legend, the outcome and the next prompt are to stay on the screen too.
             let taken = |options: RenderOptions| {
                 let lines = |text: &str, lead: usize| {
                     text.lines()
@@ -156,9 +185,11 @@ impl<'w> Context<'w> {
                 };
                 let prompt = transcript::prompt(self.session.dialect(), self.session.settings()).len();
                 let ty = ty.map_or(0, |ty| lines(&ty.show(MAX_TYPE_CHARS), TYPE_LEAD.len()));
-                lines(&input.source.text, prompt).min(20) + ty + lines(&ending, 0) + 1
+                let legend = TextBuffer::new(options).draft(write_legend).len();
+                lines(&input.source.text, prompt).min(20) + legend + ty + lines(&ending, 0) + 1
             };
             self.screen.show_on_one_screen(taken, |out| view.show(&run.trace, out));
+            self.screen.aside(write_legend);
         }
         if let Some(ty) = ty {
             let ty = Text::styled(Style::Value, ty.show(MAX_TYPE_CHARS));

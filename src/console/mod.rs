@@ -10,6 +10,7 @@ mod entries;
 mod files;
 pub mod flags;
 mod follow_up;
+mod legend;
 mod memory_files;
 mod outcome;
 mod pager;
@@ -21,7 +22,7 @@ mod tool;
 mod traits;
 pub mod transcript;
 
-pub use arguments::{choose, dialect_named, redirected, step_number, step_numbered};
+pub use arguments::{choose, dialect_named, likely_meant, redirected, step_number, step_numbered};
 pub use context::{Context, Entry, EntryOrigin, ViewChoice};
 pub use entries::{Entries, EntryKind, KindOfEntry};
 pub use files::{ReadError, io_error, read_file, read_found, read_source, reason_of};

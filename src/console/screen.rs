@@ -177,13 +177,16 @@ impl<'c> Screen<'c> {
 
     /// Shows something that is neither a result nor an error.
     pub fn warn(&mut self, fill: impl Fn(&mut TextBuffer)) {
-        let filled = |options| {
-            let mut out = TextBuffer::new(options);
-            fill(&mut out);
-            out.into_text()
-        };
-        self.put(PagerItem::Warning(filled(self.console.render_options())));
-        self.record(|| filled(RenderOptions::STANDARD).as_str().into());
+        self.aside(&fill);
+        self.record(|| filled(RenderOptions::STANDARD, fill).as_str().into());
+    }
+
+    /// The same for a word of guidance, which belongs in no transcript.
+    pub fn aside(&mut self, fill: impl Fn(&mut TextBuffer)) {
+        let text = filled(self.console.render_options(), fill);
+        if !text.is_empty() {
+            self.put(PagerItem::Warning(text));
+        }
     }
 
     pub fn report(&mut self, report: &Diagnostic) {
@@ -217,6 +220,12 @@ impl<'c> Screen<'c> {
         self.console.set_running(false);
         (result, held)
     }
+}
+
+fn filled(options: RenderOptions, fill: impl Fn(&mut TextBuffer)) -> Text {
+    let mut out = TextBuffer::new(options);
+    fill(&mut out);
+    out.into_text()
 }
 
 /// What becomes of the lines that a program prints.

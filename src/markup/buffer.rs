@@ -94,12 +94,23 @@ impl TextBuffer<'_> {
     /// Terms in a column, each with its meaning beside it.
     pub fn two_columns(&mut self, rows: impl IntoIterator<Item = (String, impl AsRef<str>)>) {
         let rows: Vec<_> = rows.into_iter().collect();
-        let width = rows.iter().map(|(term, _)| term.chars().count()).max().unwrap_or(0) + 2;
-        for (term, meaning) in rows {
-            self.hanging(
-                self.options.transliterate(Text::styled(Style::Code, term)).padded(width),
-                Text::prose(meaning),
-            );
+        self.headed_columns(&[("", rows)]);
+    }
+
+    /// The same in groups, which share their columns. Each has its heading, unless that is empty.
+    pub fn headed_columns(&mut self, groups: &[(&str, Vec<(String, impl AsRef<str>)>)]) {
+        let terms = groups.iter().flat_map(|(_, rows)| rows).map(|(term, _)| term.chars().count());
+        let width = terms.max().unwrap_or(0) + 2;
+        for (heading, rows) in groups {
+            if !heading.is_empty() {
+                self.hanging(Text::new(), Text::styled(Style::Heading, heading));
+            }
+            for (term, meaning) in rows {
+                self.hanging(
+                    self.options.transliterate(Text::styled(Style::Code, term)).padded(width),
+                    Text::prose(meaning),
+                );
+            }
         }
     }
 

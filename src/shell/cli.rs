@@ -12,6 +12,7 @@ use clap_complete::Shell;
 use super::arguments;
 use super::colour::Colour;
 use super::disk::Disk;
+use super::not_a_program;
 use super::prompt::{self, LoopEnd};
 use super::replay::replay_file;
 use super::terminal::Terminal;
@@ -164,7 +165,16 @@ impl Invocation<'_> {
                             .map(PathBuf::clone),
                     );
                 }
-                bench.run_tool(tool, &request, || self.input(language))?;
+                let mut read = None;
+                let outcome =
+                    bench.run_tool(tool, &request, || Ok(read.insert(self.input(language)?).clone()));
+                let file = file.map(PathBuf::as_path).filter(|path| path.as_os_str() != "-");
+                outcome.map_err(|abort| match &read {
+                    Some(input) => {
+                        not_a_program::explained(abort, input, file, bench.context.session.settings())
+                    }
+                    None => abort,
+                })?;
             }
             (None, Some(file)) => replay_file(&mut bench.context, file, request.is_check)?,
             (None, None) => {

@@ -5,6 +5,7 @@ mod cli;
 mod colour;
 mod disk;
 mod interrupt;
+mod not_a_program;
 mod prompt;
 mod replay;
 mod terminal;

@@ -12,80 +12,98 @@ table! {
     #[non_exhaustive]
     pub enum Dialect: DialectRow(
         name: &'static str,
+        chapter: Chapter,
         extends: Option<Dialect>,
         adds: &'static [Feature],
         summary: &'static str,
         example: &'static str,
     ) {
         /// Numbers, `-`, `zero?`, `if` and `let`.
-        Let => ("let", None, &[Core],
+        Let => ("let", Chapter::Expressions, None, &[Core],
             "numbers, subtraction, zero?, if and let",
             "let x = 5 in -(x, 3)"),
         /// `Let` with procedures of one parameter.
-        Proc => ("proc", Some(Self::Let), &[Procedures],
+        Proc => ("proc", Chapter::Expressions, Some(Self::Let), &[Procedures],
             "let, with procedures of one parameter",
             "let f = proc (n) -(n, 11) in (f (f 77))"),
         /// `Proc` with recursive procedures.
         #[default]
-        Letrec => ("letrec", Some(Self::Proc), &[Recursion],
+        Letrec => ("letrec", Chapter::Expressions, Some(Self::Proc), &[Recursion],
             "proc, with recursive procedures",
             "letrec down(n) = if zero?(n) then 0 else (down -(n, 1)) in (down 3)"),
         /// `Letrec` run on lexical addresses, with the nameless forms.
-        Lexaddr => ("lexaddr", Some(Self::Letrec), &[Nameless],
+        Lexaddr => ("lexaddr", Chapter::Expressions, Some(Self::Letrec), &[Nameless],
             "letrec, run on lexical addresses; reads the nameless forms",
             "%let 37 in (%lexproc -(#0, #1) 40)"),
         /// `Letrec` with any number of bindings, parameters and operands.
-        Multi => ("multi", Some(Self::Letrec), &[Nary],
+        Multi => ("multi", Chapter::Expressions, Some(Self::Letrec), &[Nary],
             "letrec, with any number of bindings and operands, + and *",
             "let a = 3 b = 4 in (proc (p, q) *(p, q) a b)"),
         /// `Multi` with lists, `cond`, `let*` and the other exercises of the chapter.
-        Extended => ("extended", Some(Self::Multi), &[Exercises],
-            "multi, with lists, comparisons, cond, let*, unpack and print",
+        Extended => ("extended", Chapter::Expressions, Some(Self::Multi), &[Exercises],
+            "multi, with lists, comparisons, cond, let*, unpack, print",
             "unpack a b = list(7, 2) in cons(/(a, b), emptylist)"),
         /// Rajan's Varlang.
-        Varlang => ("varlang", None, &[Varlang],
+        Varlang => ("varlang", Chapter::Varlang, None, &[Varlang],
             "prefix arithmetic on floats, with let, lets, lete and dec",
             "(let ((x 1) (y 2)) (+ x y))"),
         /// `Letrec` with a store: `newref`, `deref`, `setref` and `begin`.
-        ExplicitRefs => ("explicit-refs", Some(Self::Letrec), &[State, References],
+        ExplicitRefs => ("explicit-refs", Chapter::State, Some(Self::Letrec), &[State, References],
             "letrec, with newref, deref, setref and begin",
             "let r = newref(1) in begin setref(r, 7); deref(r) end"),
         /// `Letrec` in which every variable names a location, with `set` and `begin`.
-        ImplicitRefs => ("implicit-refs", Some(Self::Letrec), &[State, Assignment],
+        ImplicitRefs => ("implicit-refs", Chapter::State, Some(Self::Letrec), &[State, Assignment],
             "letrec, with set and begin; variables name locations",
             "let n = 1 in begin set n = -(n, -1); n end"),
         /// `ImplicitRefs` with pairs whose parts can be changed.
-        MutablePairs => ("mutable-pairs", Some(Self::ImplicitRefs), &[MutablePairs],
+        MutablePairs => ("mutable-pairs", Chapter::State, Some(Self::ImplicitRefs), &[MutablePairs],
             "implicit-refs, with pairs that can be changed",
             "let p = newpair(1, 2) in begin setleft p = 7; left(p) end"),
         /// `MutablePairs` in which a variable operand passes its location.
-        CallByReference => ("call-by-reference", Some(Self::MutablePairs), &[Passes(Passing::Reference)],
+        CallByReference => ("call-by-reference", Chapter::State, Some(Self::MutablePairs), &[Passes(Passing::Reference)],
             "mutable-pairs; a variable operand passes its location",
             "let n = 1 in begin (proc (m) set m = 2 n); n end"),
         /// `CallByReference` in which any other operand is evaluated at each use.
-        CallByName => ("call-by-name", Some(Self::MutablePairs), &[Passes(Passing::Name)],
+        CallByName => ("call-by-name", Chapter::State, Some(Self::MutablePairs), &[Passes(Passing::Name)],
             "mutable-pairs; an operand is evaluated at each use",
             "(proc (z) -(z, z) begin set x = -(x, 1); x end)"),
         /// `CallByReference` in which any other operand is evaluated at its first use.
-        CallByNeed => ("call-by-need", Some(Self::MutablePairs), &[Passes(Passing::Need)],
+        CallByNeed => ("call-by-need", Chapter::State, Some(Self::MutablePairs), &[Passes(Passing::Need)],
             "mutable-pairs; an operand is evaluated at its first use",
             "(proc (z) -(z, z) begin set x = -(x, 1); x end)"),
         /// `Letrec` with a type for each parameter and each `letrec`, checked before the run.
-        Checked => ("checked", Some(Self::Letrec), &[Types],
+        Checked => ("checked", Chapter::Types, Some(Self::Letrec), &[Types],
             "letrec, with types that are checked before the run",
             "let f = proc (n : int) zero?(n) in (f 3)"),
         /// `Checked` in which `?` stands for a type that is to be inferred.
-        Inferred => ("inferred", Some(Self::Checked), &[Inference],
+        Inferred => ("inferred", Chapter::Types, Some(Self::Checked), &[Inference],
             "checked; a type that is written ? is inferred",
             "proc (f : ?) proc (n : ?) -((f 3), (f n))"),
         /// `Letrec` with lists, `try` and `raise`.
-        Exceptions => ("exceptions", Some(Self::Letrec), &[Control, Exceptions],
+        Exceptions => ("exceptions", Chapter::Continuations, Some(Self::Letrec), &[Control, Exceptions],
             "letrec, with try, raise and lists",
             "try -(1, raise 5) catch (e) -(e, 2)"),
         /// `ImplicitRefs` with threads and mutexes.
-        Threads => ("threads", Some(Self::ImplicitRefs), &[Control, Threads],
+        Threads => ("threads", Chapter::Continuations, Some(Self::ImplicitRefs), &[Control, Threads],
             "implicit-refs, with spawn, yield, mutexes, print and lists",
             "begin spawn(proc (d) print(1)); yield(); print(2) end"),
+    }
+}
+
+table! {
+    /// Where a dialect is taught, in the order of the book.
+    pub enum Chapter: &'static str {
+        Expressions => "EOPL chapter 3: expressions",
+        State => "EOPL chapter 4: state",
+        Continuations => "EOPL chapter 5: continuations",
+        Types => "EOPL chapter 7: types",
+        Varlang => "Not in EOPL",
+    }
+}
+
+impl Chapter {
+    pub fn title(self) -> &'static str {
+        self.row()
     }
 }
 
@@ -149,6 +167,10 @@ impl Passing {
 impl Dialect {
     pub(crate) fn name(self) -> &'static str {
         self.row().name
+    }
+
+    pub(crate) fn chapter(self) -> Chapter {
+        self.row().chapter
     }
 
     pub(crate) fn summary(self) -> &'static str {

@@ -26,7 +26,7 @@ mod walk;
 pub use annotation::{Annotated, Annotation};
 pub use binder::{Binder, BinderForm, Decl, Name};
 pub use builder::{Goal, MAX_NESTING};
-pub use dialect::{Dialect, Family, Feature, Passing};
+pub use dialect::{Chapter, Dialect, Family, Feature, Passing};
 pub use encoding::{Undecodable, decode};
 pub use error::{Construct, Expected, Mismatch, SyntaxError};
 pub use language::Language;

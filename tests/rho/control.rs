@@ -300,7 +300,8 @@ fn a_word_of_chapter_5_leads_to_its_lesson_or_its_view() {
 fn help_finds_the_topic_of_a_view_or_a_reserved_word() {
     for (word, topic) in [("cont", "views"), ("raise", "exceptions"), ("mutex", "threads"), ("if", "letrec")]
     {
-        assert_eq!(session("letrec", &format!(":help {word}")), session("letrec", &format!(":help {topic}")));
+        let shown = session("letrec", &format!(":help {word}"));
+        assert!(shown.lines().count() > 5 && session("letrec", &format!(":help {topic}")).ends_with(&shown));
     }
 }
 

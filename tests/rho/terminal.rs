@@ -142,17 +142,17 @@ fn output_taller_than_the_screen_waits_for_enter_with_its_top_in_view() {
     let folder = scratch();
     let mut prompt = Prompt::in_rows(24, folder.path(), "exec \"$RHO\"");
     let tall = "let a = 1 in let b = 2 in let c = 3 in let d = 4 in let e = 5 in e";
-    for (entry, end) in [(":help".into(), "`:help keys`."), (format!(":diagram {tall}"), "┘")] {
+    for (entry, end) in [(":help all".into(), "`:help keys`."), (format!(":diagram {tall}"), "┘")] {
         let screen = prompt.ends_with("\nletrec>").types(&format!("{entry}\r")).ends_with(WAITING).screen();
         assert!(screen.starts_with(&format!("letrec> {}", &entry[..5])), "{screen}");
         let screen = prompt.types("\r").ends_with(&format!("{end}\nletrec>")).screen();
         assert!(!screen.contains(WAITING), "{screen}");
     }
     // Another entry gets the rest shown, is run whole, and goes into the history.
-    prompt.types(":help\r").ends_with(WAITING).types("-(8,\r").ends_with("...>").types("1)\r");
+    prompt.types(":help all\r").ends_with(WAITING).types("-(8,\r").ends_with("...>").types("1)\r");
     assert!(prompt.ends_with("\n7\nletrec>").screen().contains("`:help keys`."));
     assert!(read(folder.path(), "history").ends_with("-(8,\\n1)\n"));
-    prompt.types(":help\r").ends_with(WAITING).types("q\r").ends_with(" q\nletrec>");
+    prompt.types(":help all\r").ends_with(WAITING).types("q\r").ends_with(" q\nletrec>");
 }
 
 #[test]

@@ -5,14 +5,16 @@ use std::rc::Rc;
 
 use crate::eval::{Procedure, Store, Value};
 use crate::markup::{Style, Text, TextBuffer};
-use crate::syntax::Binder;
+use crate::syntax::{Binder, Name};
 use crate::trace::FrameId;
 use crate::view::formatter::RunFormatter;
 
+/// With `only`, it leaves out the other names.
 /// `types` gives those of a frame's names, by their positions, as far as they are known.
 pub fn show(
     formatter: &RunFormatter,
     id: FrameId,
+    only: Option<&Name>,
     store: &Store,
     types: &dyn Fn(&Rc<Binder>) -> Vec<Option<String>>,
     out: &mut TextBuffer,
@@ -25,14 +27,17 @@ pub fn show(
         let binder = formatter.frames[frame].binder();
         let types = types(binder);
         for (position, (name, mut value)) in binder.lookup_order().zip(formatter.frames[frame].bindings()) {
+            address += 1;
+            if only.is_some() && name != only {
+                continue;
+            }
             let mut line = match formatter.has_names() {
                 true if let Some(Some(ty)) = types.get(position) => {
                     formatter.name(name, " : ").append_styled(Style::Value, ty).append_plain(" = ")
                 }
                 true => formatter.name(name, " = "),
-                false => Text::styled(Style::Number, format!("#{address}")).append_plain(" = "),
+                false => Text::styled(Style::Number, format!("#{}", address - 1)).append_plain(" = "),
             };
-            address += 1;
             line.push_text(&formatter.value(&value, 4 * out.options.width));
             if let Value::Ref(location) = value
                 && let Some(contents) = store.get(location)
@@ -56,7 +61,7 @@ pub fn show(
             }
             out.hanging(std::mem::take(&mut lead).padded(margin), line);
         }
-        if !lead.is_empty() {
+        if !lead.is_empty() && only.is_none() {
             out.line(lead.padded(margin).append_styled(Style::Dim, "empty"));
         }
     }

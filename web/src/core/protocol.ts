@@ -21,7 +21,7 @@ export type Catalogue = { version: string,
 /**
  * What a newcomer finds in the editor.
  */
-first: ProgramDraft, dialects: Array<DialectInfo>, settings: Array<SettingInfo>, panels: Array<PanelInfo>, lessons: Array<LessonInfo>, topics: Array<string>, misreadings: Array<MisreadingInfo>, pictureStyle: PictureStyle, };
+first: ProgramDraft, dialects: Array<DialectInfo>, settings: Array<SettingInfo>, panels: Array<PanelInfo>, lessons: Array<LessonInfo>, topics: Array<string>, misreadings: Array<MisreadingInfo>, glossary: Array<TermInfo>, pictureStyle: PictureStyle, };
 
 export type CheckMode = "showAnswers" | "hideAnswers";
 
@@ -146,7 +146,11 @@ export type CoreRequest = { "ask": "catalogue" } | { "ask": "link", fields: Arra
  */
 export type CoreResponse<T> = { "reply": T } | { "refusal": Report | null };
 
-export type DialectInfo = { name: string, summary: string, example: string, hasTypes: boolean, hasThreads: boolean, };
+export type DialectInfo = { name: string,
+/**
+ * The heading under which `:lang` lists it.
+ */
+chapter: string, summary: string, example: string, hasTypes: boolean, hasThreads: boolean, };
 
 export type Download = { name: string, text: string, };
 
@@ -431,6 +435,16 @@ export type StepStart = { stop: number, frame: boolean, call: boolean, };
 export type StyledText = Array<[TextClass, string]>;
 
 export type SvgPicture = { markup: string, width: number, height: number, };
+
+export type TermInfo = { word: string,
+/**
+ * Other words that lead to it, with a hyphen for each space.
+ */
+also: Array<string>,
+/**
+ * Backticks mark code.
+ */
+meaning: string, lesson: string | null, };
 
 /**
  * The CSS class of a stretch of text, less its prefix `t-`.
