@@ -3,10 +3,11 @@
 use std::collections::VecDeque;
 
 use crate::fixes::lenient::with_own_comments;
+use crate::report::wanted;
 use crate::session::is_blank;
 use crate::syntax::{
-    Dialect, Goal, Keyword, Language, Lexeme, MAX_SOURCE_BYTES, Source, SyntaxError, Token, lex, parse,
-    split_lines,
+    Dialect, Goal, Keyword, Language, Lexeme, MAX_SOURCE_BYTES, Mismatch, Source, SyntaxError, Token, lex,
+    parse, split_lines,
 };
 
 /// What a text is, by the command that it starts with. Each number is the byte at which the argument starts.
@@ -120,6 +121,22 @@ impl Entries {
     /// The lines that are no whole entry yet.
     pub fn rest(&self) -> String {
         self.joined(self.lines.len())
+    }
+
+    /// What must come next in those lines, in words.
+    pub fn awaited(&self, language: Language) -> String {
+        let entry = self.rest();
+        let mismatch = self.code_in(&entry).and_then(|(goal, start)| {
+            let code = &entry[start..];
+            early_end(code, language, goal)
+                .or_else(|| early_end(&with_own_comments(code, language, &[])?.0, language, goal))
+        });
+        match mismatch {
+            // The only token that an unfinished text fails at is an open comment.
+            Some(mismatch) if mismatch.at < mismatch.words.len() => "`*/`".into(),
+            Some(mismatch) => wanted(&mismatch.expected),
+            None => "more".into(),
+        }
     }
 
     pub fn lines_taken(&self) -> usize {
@@ -255,13 +272,18 @@ impl Entries {
             )
     }
 
+    /// What an entry's code is to be, and where it starts, if it has code that may go on for more lines.
+    fn code_in(&self, entry: &str) -> Option<(Goal, usize)> {
+        match (self.kind_of)(entry) {
+            EntryKind::Program => Some((Goal::Expression, 0)),
+            EntryKind::ToolOnProgram(start) => Some((Goal::Expression, start)),
+            EntryKind::Definition(goal, start) => Some((goal, start)),
+            _ => None,
+        }
+    }
+
     fn completeness(&self, entry: &str, language: Language) -> Completeness {
-        let (goal, start) = match (self.kind_of)(entry) {
-            EntryKind::Program => (Goal::Expression, 0),
-            EntryKind::ToolOnProgram(start) => (Goal::Expression, start),
-            EntryKind::Definition(goal, start) => (goal, start),
-            _ => return Completeness::Finished,
-        };
+        let Some((goal, start)) = self.code_in(entry) else { return Completeness::Finished };
         if entry.len() > MAX_SOURCE_BYTES {
             return Completeness::Wrong;
         }
@@ -271,7 +293,7 @@ impl Entries {
             Err(SyntaxError::Mismatch(mismatch)) if mismatch.is_unfinished() => Completeness::Unfinished,
             // Another language's comment is a slip, but the entry goes on after it all the same.
             Err(_) => match with_own_comments(&entry[start..], language, &[]) {
-                Some((text, ..)) if is_unfinished(&text, language, goal) => Completeness::Unfinished,
+                Some((text, ..)) if early_end(&text, language, goal).is_some() => Completeness::Unfinished,
                 _ => Completeness::Wrong,
             },
         }
@@ -308,7 +330,12 @@ fn lines_to_the_end<'l>(
     further.take(MOST_LINES).position(is_the_last).map_or(0, |last| last + 1)
 }
 
-fn is_unfinished(text: &str, language: Language, goal: Goal) -> bool {
-    let parsed = parse(&Source::part("", text, 0, 0), language, goal);
-    matches!(parsed, Err(SyntaxError::Mismatch(mismatch)) if !mismatch.words.is_empty() && mismatch.is_unfinished())
+/// The syntax error of a text that has begun, and that more text could mend.
+fn early_end(text: &str, language: Language, goal: Goal) -> Option<Mismatch> {
+    match parse(&Source::part("", text, 0, 0), language, goal) {
+        Err(SyntaxError::Mismatch(mismatch)) if !mismatch.words.is_empty() && mismatch.is_unfinished() => {
+            Some(mismatch)
+        }
+        _ => None,
+    }
 }

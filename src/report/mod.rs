@@ -18,7 +18,7 @@ pub use diagnostic::{Diagnostic, ENCODING_NOTE, Fix, how_to_set, how_to_switch, 
 pub use run_context::RunContext;
 pub use runtime::{describe_run, explain_failure};
 pub use scope_hints::{SelfReference, self_reference};
-pub use syntax::explain_syntax_error;
+pub use syntax::{explain_syntax_error, wanted};
 pub use type_error::{UnderOtherSettings, explain_type_error};
 pub use type_words::meaning_of_variable;
 pub use unsupported::{how_to_assign, unsupported_words};

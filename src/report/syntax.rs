@@ -70,7 +70,7 @@ fn describe(mismatch: &Mismatch, source: &Rc<Source>) -> Diagnostic {
     diagnostic
 }
 
-fn wanted(expected: &[Expected]) -> String {
+pub fn wanted(expected: &[Expected]) -> String {
     let word = |expected: &Expected| match expected {
         Expected::Expression => "an expression".into(),
         Expected::Type => "a type".into(),

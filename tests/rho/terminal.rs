@@ -9,6 +9,8 @@ use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system}
 
 use crate::support::{BINARY, read, scratch, write};
 
+mod guidance;
+
 const ROWS: u16 = 120;
 const COLUMNS: u16 = 80;
 const CTRL_C: &str = "\x03";
@@ -118,7 +120,11 @@ impl Drop for Prompt {
 fn a_newcomer_types_an_entry_of_two_lines() {
     let folder = scratch();
     let mut prompt = Prompt::open(folder.path());
-    prompt.types("let x = 5\r").ends_with("...>").types("in -(x,3)\r").ends_with("\n2\nletrec>");
+    prompt
+        .types("let x = 5\r")
+        .ends_with("...> (waiting for `in`; an empty line ends the entry)")
+        .types("in -(x,3)\r")
+        .ends_with("\n2\nletrec>");
     insta::assert_snapshot!(prompt.screen().replace(env!("CARGO_PKG_VERSION"), "VERSION"));
     assert_ne!(
         prompt.emulator.screen().cell(2, 8).unwrap().fgcolor(),
@@ -149,7 +155,7 @@ fn output_taller_than_the_screen_waits_for_enter_with_its_top_in_view() {
         assert!(!screen.contains(WAITING), "{screen}");
     }
     // Another entry gets the rest shown, is run whole, and goes into the history.
-    prompt.types(":help all\r").ends_with(WAITING).types("-(8,\r").ends_with("...>").types("1)\r");
+    prompt.types(":help all\r").ends_with(WAITING).types("-(8,\r").ends_with("ends the entry)").types("1)\r");
     assert!(prompt.ends_with("\n7\nletrec>").screen().contains("`:help keys`."));
     assert!(read(folder.path(), "history").ends_with("-(8,\\n1)\n"));
     prompt.types(":help all\r").ends_with(WAITING).types("q\r").ends_with(" q\nletrec>");

@@ -5,7 +5,7 @@ use std::cell::Cell;
 
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
-use rustyline::hint::Hinter;
+use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::Validator;
 
 use crate::commands::{Completion, Vocabulary};
@@ -17,13 +17,28 @@ const LONGEST_COLOURED: usize = 2000;
 pub struct EditorHelper {
     vocabulary: Vocabulary,
     colour: bool,
+    placeholder: Option<Placeholder>,
     /// The line is being drawn for the last time, so no parenthesis is marked.
     is_final: Cell<bool>,
 }
 
+/// Words that stand on an empty line until something is typed. No key puts them into the line.
+#[derive(Clone)]
+pub struct Placeholder(String);
+
+impl Hint for Placeholder {
+    fn display(&self) -> &str {
+        &self.0
+    }
+
+    fn completion(&self) -> Option<&str> {
+        None
+    }
+}
+
 impl EditorHelper {
-    pub fn new(vocabulary: Vocabulary, colour: bool) -> Self {
-        Self { vocabulary, colour, is_final: Cell::new(false) }
+    pub fn new(vocabulary: Vocabulary, colour: bool, placeholder: Option<String>) -> Self {
+        Self { vocabulary, colour, placeholder: placeholder.map(Placeholder), is_final: Cell::new(false) }
     }
 }
 
@@ -67,6 +82,10 @@ impl Highlighter for EditorHelper {
         Text::styled(Style::Heading, prompt).painted(self.colour).into()
     }
 
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        Text::styled(Style::Dim, hint).painted(self.colour).into()
+    }
+
     fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
         self.is_final.set(kind == CmdKind::ForcedRefresh);
         self.colour && line.len() <= LONGEST_COLOURED
@@ -74,7 +93,11 @@ impl Highlighter for EditorHelper {
 }
 
 impl Hinter for EditorHelper {
-    type Hint = String;
+    type Hint = Placeholder;
+
+    fn hint(&self, line: &str, _: usize, _: &rustyline::Context) -> Option<Placeholder> {
+        self.placeholder.clone().filter(|_| line.is_empty())
+    }
 }
 
 impl Validator for EditorHelper {}

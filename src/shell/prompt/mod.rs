@@ -1,5 +1,6 @@
 //! The prompt: a loop that feeds entries to the workbench, from a terminal or from a pipe.
 
+mod arrows;
 mod editor;
 mod helper;
 mod history;
@@ -11,13 +12,12 @@ use std::time::{Duration, Instant};
 
 use rustyline::error::ReadlineError;
 
-use self::editor::Editor;
-use self::helper::EditorHelper;
+use self::editor::{Editor, LineRequest};
 use self::history::History;
 pub use self::loop_end::LoopEnd;
 use crate::commands::Workbench;
-use crate::console::Status;
 use crate::console::transcript::continuation_prompt;
+use crate::console::{Entries, Status};
 use crate::markup::{Style, Text, TextBuffer};
 use crate::report::Diagnostic;
 use crate::shell::{interrupt, terminal};
@@ -38,7 +38,7 @@ pub fn run(bench: &mut Workbench, until: LoopEnd, colour: bool) -> Status {
 
 fn converse(bench: &mut Workbench, until: LoopEnd, colour: bool) -> rustyline::Result<Status> {
     interrupt::keep_alive();
-    let mut editor = Editor::new()?;
+    let mut editor = Editor::new(colour)?;
     if until == LoopEnd::Quit {
         greet(bench);
     }
@@ -71,9 +71,9 @@ fn converse(bench: &mut Workbench, until: LoopEnd, colour: bool) -> rustyline::R
             }
             continue;
         }
-        let prompt = if entries.is_empty() { bench.prompt() } else { continuation_prompt(&bench.prompt()) };
+        let request = line_request(bench, &entries);
         let asked = Instant::now();
-        match editor.read(&prompt, &bench.prompt(), EditorHelper::new(bench.vocabulary(), colour)) {
+        match editor.read(request) {
             // A Windows console does not mark a paste, but its lines come faster than anyone types.
             Ok(text) if cfg!(windows) && text.is_empty() && asked.elapsed() < FASTER_THAN_TYPING => {
                 entries.attach_line("")
@@ -100,6 +100,17 @@ fn converse(bench: &mut Workbench, until: LoopEnd, colour: bool) -> rustyline::R
         }
     }
     Ok(Status::Done)
+}
+
+fn line_request(bench: &Workbench, entries: &Entries) -> LineRequest {
+    let awaited = (!entries.is_empty()).then(|| entries.awaited(bench.context.session.language()));
+    LineRequest {
+        prompt: if awaited.is_some() { continuation_prompt(&bench.prompt()) } else { bench.prompt() },
+        fresh_prompt: bench.prompt(),
+        awaited,
+        is_stepping: bench.is_stepping(),
+        vocabulary: bench.vocabulary(),
+    }
 }
 
 fn greet(bench: &mut Workbench) {
