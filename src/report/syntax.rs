@@ -84,7 +84,7 @@ fn whole_sign(found: Span) -> Span {
     }
 }
 
-fn wanted(expected: &[Expected]) -> String {
+pub fn wanted(expected: &[Expected]) -> String {
     let word = |expected: &Expected| match expected {
         Expected::Expression => "an expression".into(),
         Expected::Type => "a type".into(),
