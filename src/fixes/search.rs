@@ -99,10 +99,11 @@ pub fn find_fix(
     }
 }
 
-/// The student's own language wins wherever it says the same thing with no guess, however many edits it takes.
+/// The student's own language wins wherever it says the same thing with no further guess, however many edits it takes.
 fn better(own: ValidatedFix, foreign: ValidatedFix) -> ValidatedFix {
+    let is_shared = |edit: &Edit| foreign.edits.iter().any(|other| other.habit == edit.habit);
     let is_sure = own.outcome >= TrialOutcome::GoesOn.max(foreign.outcome)
-        && own.edits.iter().all(|edit| !edit.habit.is_guess());
+        && own.edits.iter().all(|edit| !edit.habit.is_guess() || is_shared(edit));
     if !is_sure && foreign.rank() > own.rank() {
         return foreign;
     }

@@ -84,6 +84,10 @@ fn form_left_open(Mismatch { at, expected, inside, .. }: &Mismatch, language: La
             "A `letrec` defines a procedure, and then has `in` and a body: `letrec {}f(n{annotation}) = -(n, 1) in (f 3)`.",
             if language.has(Feature::Types) { "int " } else { "" }
         ),
+        Some(Construct::Keyword(Keyword::Begin)) => {
+            "Each part of a `begin` is an expression, with `;` between them: `begin 1; 2 end`. Only `let` makes a name."
+                .into()
+        }
         Some(Construct::Primitive(op)) => {
             let operands = ["a", "b"].get(..op.arity().filter(|&arity| arity > 0)?)?.join(", ");
             format!("The whole form is `{}({operands})`, with an expression for each letter.", op.text())

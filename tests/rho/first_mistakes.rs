@@ -129,7 +129,7 @@ fn what_has_no_true_fix_gets_a_sentence_and_no_fix() {
         ("checked", "let y : bool = 1 in y", "you wrote `bool`, and that is false"),
         ("checked", "letrec f : (int -> int) = proc (n) zero?(n) in f", "you wrote `(int -> int)`"),
         ("inferred", "def f(n: int) -> bool: return n\nf(1)", "you wrote `bool`"),
-        ("implicit-refs", "begin { var n = 2 }; x end", "help"),
+        ("implicit-refs", "begin { var n = 2 }; x end", "Only `let` makes a name"),
     ] {
         rho(&format!("run --lang {lang}"), typed).fails(1, said);
         assert_eq!(fix(lang, typed), None, "{typed}");

@@ -5,7 +5,7 @@ use super::expectation::TestResult;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Host, Settings};
 use crate::markup::Interface;
-use crate::report::{Diagnostic, Hint};
+use crate::report::Diagnostic;
 use crate::session::{Input, Session};
 use crate::syntax::{Goal, Language};
 
@@ -20,11 +20,9 @@ impl TestResult {
 
     /// The first hint of its report, unless the hints lead to another language, or to doing without types.
     pub fn hint(&self) -> Option<&str> {
-        let hints = || self.got.as_ref().err().into_iter().flat_map(|report| &report.hints);
-        let mentions = |hint: &Hint, flag| hint.text(Interface::CommandLine).contains(flag);
-        let switches = hints().any(|hint| mentions(hint, "`--lang ") || mentions(hint, "`--extras "));
-        let first = hints().next().filter(|first| !switches && !mentions(first, "`--checking "))?;
-        Some(first.text(Interface::CommandLine))
+        let hints = || self.got.as_ref().err().into_iter().flat_map(|it| it.advice(Interface::CommandLine));
+        let switches = hints().any(|hint| hint.contains("`--lang ") || hint.contains("`--extras "));
+        hints().next().filter(|first| !switches && !first.contains("`--checking "))
     }
 
     /// What it got, in a line.

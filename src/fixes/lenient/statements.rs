@@ -65,6 +65,10 @@ impl LenientParser<'_> {
         {
             return self.expression(place);
         }
+        // Python refuses `x = x - 1` there, so either `x` may be meant.
+        if hides_a_global && self.mentions(self.nodes.last()?.parts.last()?, name) {
+            return None;
+        }
         // A procedure that was defined earlier would see the new value in Scheme and Python, but not here.
         let defined = &self.next.source[self.nodes.last()?.fields()[0].range.clone()];
         let binds_late = !matches!(name, "val" | "letproc");

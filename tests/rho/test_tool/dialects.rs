@@ -75,9 +75,14 @@ fn no_dialect_is_advised_where_none_is_right() {
         r#"(wrong "+(1, 2)" 4)"#,
         r#"(only-errors "car(1)" error) (one "1" 1)"#,
         r#"(unparsed-in-let "proc (n) n" error)"#,
-        r#"(half "(/ 7 2)" 3.5) (unparsed-in-varlang "-(1, 2)" error)"#,
     ] {
         let shown = with_tests("a.scm", entries, "test a.scm", "");
         assert!(shown.out.ends_with(" failed\n") && !format!("{shown:?}").contains("--lang"), "{shown:?}");
     }
+    // Varlang suits the first test, but would pass the second only because it cannot read it.
+    let shown = with_tests("a.scm", r#"(half "(/ 7 2)" 3.5) (unparsed "-(1, 2)" error)"#, "test a.scm", "");
+    assert!(
+        shown.out.contains("This test passes with `--lang varlang`") && shown.err.is_empty(),
+        "{shown:?}"
+    );
 }
