@@ -53,7 +53,10 @@ fn loses_nothing(text: &str, language: Language, fixes: &Count) -> TestCaseResul
         lex(text, language).into_iter().filter(|word| matches!(word.token, Token::Name | Token::Number));
     for word in typed.flat_map(|word| words(&text[word.range])) {
         let is_reserved = fix.language.reserved().any(|(reserved, _)| reserved == word);
-        match kept.iter().position(|other| other == word) {
+        // A name that one frame declares twice gets a number.
+        let is_renamed =
+            |other: &String| word.starts_with(char::is_alphabetic) && *other == format!("{word}2");
+        match kept.iter().position(|other| other == word).or_else(|| kept.iter().position(is_renamed)) {
             Some(at) => drop(kept.swap_remove(at)),
             None => {
                 prop_assert!(is_reserved || FOREIGN.contains(&word), "{text} lost {word} in {}", fix.entry)

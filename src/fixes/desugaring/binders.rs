@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::sugar::Sugar;
 use super::writer::Desugarer;
-use crate::syntax::{Annotated, Binder, Decl, Exp, Feature, Keyword, Lambda, LetrecGroup, Token};
+use crate::syntax::{Annotated, Binder, Decl, Exp, Feature, Keyword, Lambda, LetrecGroup, Name, Token};
 
 const IN: Token = Token::Keyword(Keyword::In);
 
@@ -28,12 +28,19 @@ impl Desugarer<'_> {
         for (position, decl) in params.decls.iter().enumerate().skip(1) {
             self.note(Sugar::SeveralParameters);
             self.replace(Token::Comma, if position == 1 { after_first } else { ") proc (" })?;
-            // Of two equal names the first wins, so the second must not hide it.
             let name = decl.name.as_ref()?;
             if params.position(name) != Some(position) {
-                self.replace(Token::Name, &self.unused_name(name))?;
+                self.rename_repeated(name)?;
             }
         }
+        Some(())
+    }
+
+    /// Of two equal names the first wins, so the second must not hide it.
+    fn rename_repeated(&mut self, name: &Name) -> Option<()> {
+        let other = self.unused_name(name);
+        self.replace(Token::Name, &other)?;
+        self.note(Sugar::RepeatedName(name.clone(), other));
         Some(())
     }
 
@@ -71,7 +78,7 @@ impl Desugarer<'_> {
                 .iter()
                 .any(|var| later.contains(&var.at) && var.declared_at.is_none_or(|at| !later.contains(&at)));
             if binder.position(name) != Some(position) {
-                self.replace(Token::Name, &self.unused_name(name))?;
+                self.rename_repeated(name)?;
             } else if would_capture {
                 let holder = self.reserve_name(name);
                 self.replace(Token::Name, &holder)?;

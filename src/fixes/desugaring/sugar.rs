@@ -9,6 +9,8 @@ pub enum Sugar {
     SeveralNames,
     /// A name of such a `let` that must not be bound yet, and the one that holds its value meanwhile.
     LateName(Name, String),
+    /// A name that one construct declares twice, and what its second declaration is renamed to.
+    RepeatedName(Name, String),
     SeveralParameters,
     NoParameter,
     SeveralProcedures,
@@ -37,6 +39,7 @@ impl Sugar {
             Self::Primitive(op) => format!("`{}`", op.text()),
             Self::Cond => "`cond`".into(),
             Self::SeveralNames | Self::LateName(..) => "several names in one `let`".into(),
+            Self::RepeatedName(..) => "one name twice in a frame".into(),
             Self::SeveralParameters | Self::NoParameter => "any number of parameters".into(),
             Self::SeveralProcedures => "several procedures in one `letrec`".into(),
         }
@@ -61,6 +64,10 @@ impl Sugar {
             Self::LateName(name, holder) => format!(
                 "The bindings of one `let` do not see each other, so `{holder}` holds the new value of `{name}` \
                 until the body starts."
+            ),
+            Self::RepeatedName(name, other) => format!(
+                "`{name}` is declared twice there, and the first wins. So that the second does not hide it, \
+                that one is renamed `{other}`."
             ),
             Self::SeveralParameters => format!(
                 "In the dialect {language}, a procedure has one parameter. To take two, it gives back a second \

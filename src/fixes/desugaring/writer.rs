@@ -84,7 +84,7 @@ impl<'p> Desugarer<'p> {
     pub fn unused_name(&self, stem: &str) -> String {
         let is_free =
             |name: &String| !self.uses.contains_key(&Name::from(&**name)) && !self.made_names.contains(name);
-        // `add` and `sub` would make keywords of the larger dialect.
+        // The number 1 would make a keyword of `add` or `sub`.
         let numbered = (2..).map(|number| format!("{stem}{number}"));
         [stem.to_owned()].into_iter().chain(numbered).find(is_free).unwrap_or_default()
     }
