@@ -1,6 +1,6 @@
 //! Which forms of Scheme are read as tests, which are named as passed over, and which are neither.
 
-use crate::support::{rho_in, scratch, write};
+use crate::support::{rho_in, scratch, squeezed, write};
 
 /// For each test that is read, what it expects and what it gets. Then the lines that are passed over.
 fn read(text: &str) -> (Vec<String>, Vec<usize>) {
@@ -202,4 +202,60 @@ fn a_long_program_that_is_named_too_often_is_refused() {
     let text = format!("(define p \"-(1,1) %{}\")\n{}", "x".repeat(1 << 20), "(t p 0)\n".repeat(100_000));
     write(folder.path(), "a.scm", text);
     rho_in(folder.path(), &["test", "a.scm", "--only", "line-2"], "").fails(1, "more than 32 times its size");
+}
+
+#[test]
+fn a_procedure_that_computes_with_the_value_is_no_runner_whatever_its_name_or_place() {
+    for name in ["twice", "run-twice"] {
+        for body in [
+            "(* 2 (run s))",
+            "(quotient (run s) 1/2)",
+            "(let ((v (run s))) (+ v v))",
+            "(let ((v (* 2 (run s)))) v)",
+            "(double (run s))",
+            "(list (run s))",
+            "(if (run s) 4 0)",
+            "(cases expval (run s) (num-val (n) (* 2 n)) (else 0))",
+        ] {
+            let (definition, check) = (
+                format!("(define (double n) (* 2 n)) (define ({name} s) {body})"),
+                format!("(check-equal? ({name} \"-(5,3)\") 4)"),
+            );
+            reads(&format!("{definition} {check}"), &[], &[1]);
+            reads(&format!("(define (tests) {check}) {definition}"), &[], &[1]);
+        }
+    }
+    for body in [
+        "(let ((tree (scan&parse s))) (value-of-program tree))",
+        "(initialize-store!) (unwrap (value-of-program (scan&parse s)))",
+        "(with-handlers ((exn:fail? (lambda (e) 'error))) (value-of (parse s) (init-env)))",
+        "(cases program (scan&parse s) (a-program (e) (value-of e (init-env))))",
+    ] {
+        let check = r#"(check-equal? (run "-(5,3)") 2)"#;
+        reads(&format!("(define (run s) {body}) {check}"), &["2 = 2"], &[]);
+        reads(&format!("(define (tests) {check}) (define (run s) {body})"), &["2 = 2"], &[]);
+    }
+}
+
+#[test]
+fn the_reason_for_passing_over_a_check_is_true_of_it() {
+    let (of_an_extractor, no_plain_run) =
+        ("the error may come from what it does with the value", "whether it only runs a program");
+    for (text, reason) in [
+        (r#"(check-exn exn:fail? (lambda () (expval->bool (run "1"))))"#, of_an_extractor),
+        (r#"(define (b s) (expval->bool (run s))) (check-exn exn:fail? (thunk (b "1")))"#, of_an_extractor),
+        (
+            r#"(define (n s) (cases expval (run s) (num-val (n) n))) (check-error (n "zero?(0)"))"#,
+            of_an_extractor,
+        ),
+        (r#"(check-equal? (run 5 "-(5,3)") 2)"#, no_plain_run),
+        (r#"(define p "-(5,3)") (check-equal? (run p 5) 2)"#, no_plain_run),
+        (r#"(check-equal? (* 2 (run "-(5,3)")) 4)"#, no_plain_run),
+        (r#"(check-equal? (+ 1 1) 2)"#, "does not run a program"),
+    ] {
+        let folder = scratch();
+        write(folder.path(), "a.scm", format!("{text} (check-equal? (run \"2\") 2)"));
+        let shown = rho_in(folder.path(), &["test", "a.scm"], "");
+        assert!(shown.status == 0 && squeezed(&shown.out).contains(&squeezed(reason)), "{text}: {shown:?}");
+    }
 }

@@ -12,6 +12,9 @@ const OTHER_CHECKS: &str =
     "within not-equal? not-eqv? not-eq? not-exn not-false pred match regexp-match true false exn error";
 
 const NO_PROGRAM: &str = "it does not run a program that stands in a string";
+const NO_PLAIN_RUN: &str = "rho cannot tell whether it only runs a program and checks the outcome";
+const ERROR_OF_AN_EXTRACTOR: &str =
+    "the error may come from what it does with the value, and not from the run";
 const NO_VALUE: &str = "what it expects is not a value that rho reads";
 const UNKNOWN_CHECK: &str = "rho does not know this kind of check";
 
@@ -86,10 +89,8 @@ impl<'d> TestFinder<'d> {
             ("true" | "false", [run, ..]) if let Some(program) = self.run(run) => {
                 (Some(program), ExpectedOutcome::Boolean(kind))
             }
-            ("exn", [_, thunk, ..]) => {
-                body_of(thunk).map_or((None, ExpectedOutcome::Error), |body| self.failing(body))
-            }
-            ("error", [body, ..]) => self.failing(body),
+            ("exn", [_, thunk, ..]) => return self.claim_an_error(body_of(thunk), form, context),
+            ("error", [body, ..]) => return self.claim_an_error(Some(body), form, context),
             _ => return self.pass_over_check(form, "rho does not make this kind of check"),
         };
         self.claim(program, wanted, form, context);
@@ -183,6 +184,9 @@ impl<'d> TestFinder<'d> {
             ExpectedOutcome::Error => Some(Expectation::error(None)),
         };
         match (program.and_then(Datum::string), expected) {
+            (None, _) if form.parts().any(|part| self.likely_text(part).is_some()) => {
+                self.pass_over_check(form, NO_PLAIN_RUN)
+            }
             (None, _) => self.pass_over_check(form, NO_PROGRAM),
             (_, None) => self.pass_over_check(form, NO_VALUE),
             (Some(program), Some(expected)) => self.add(context.label, form, program, expected),
@@ -204,7 +208,8 @@ impl<'d> TestFinder<'d> {
     /// The program that one side runs, and what the other side is.
     fn compared(&mut self, one: &'d Datum, other: &'d Datum) -> (Option<&'d Datum>, ExpectedOutcome<'d>) {
         match (self.meaning(one), self.meaning(other)) {
-            (SchemeValue::Run(program), outcome) | (outcome, SchemeValue::Run(program)) => {
+            (SchemeValue::Run(program) | SchemeValue::Extract(program), outcome)
+            | (outcome, SchemeValue::Run(program) | SchemeValue::Extract(program)) => {
                 (Some(program), ExpectedOutcome::Value(outcome))
             }
             (SchemeValue::Type(program), outcome) | (outcome, SchemeValue::Type(program)) => {
@@ -214,16 +219,25 @@ impl<'d> TestFinder<'d> {
         }
     }
 
-    /// The program of an expression that is to raise an error, and what that says of it.
-    fn failing(&mut self, datum: &'d Datum) -> (Option<&'d Datum>, ExpectedOutcome<'d>) {
-        match self.meaning(datum) {
-            SchemeValue::Type(program) => (Some(program), ExpectedOutcome::NoType),
-            _ => (self.run(datum), ExpectedOutcome::Error),
+    /// Records that an expression is to raise an error.
+    fn claim_an_error(&mut self, failing: Option<&'d Datum>, form: &'d Datum, context: FormContext<'d>) {
+        match failing.map(|datum| self.meaning(datum)) {
+            Some(SchemeValue::Type(program)) => {
+                self.claim(Some(program), ExpectedOutcome::NoType, form, context)
+            }
+            Some(SchemeValue::Run(program)) => {
+                self.claim(Some(program), ExpectedOutcome::Error, form, context)
+            }
+            Some(SchemeValue::Extract(_)) => self.pass_over_check(form, ERROR_OF_AN_EXTRACTOR),
+            _ => self.claim(None, ExpectedOutcome::Error, form, context),
         }
     }
 
     fn run(&mut self, datum: &'d Datum) -> Option<&'d Datum> {
-        if let SchemeValue::Run(program) = self.meaning(datum) { Some(program) } else { None }
+        match self.meaning(datum) {
+            SchemeValue::Run(program) | SchemeValue::Extract(program) => Some(program),
+            _ => None,
+        }
     }
 
     pub fn written(&mut self, datum: &'d Datum) -> Option<&'d Datum> {

@@ -74,8 +74,14 @@ pub fn may_be_a_program(text: &str) -> bool {
 
 /// As `+` and `not` do.
 pub fn changes_a_value(name: &str) -> bool {
-    name.ends_with('?')
-        || "+ - * / = < > abs add1 sub1 not length car cdr".split(' ').any(|known| known == name)
+    const OPERATORS: &str = "+ - * / = < > <= >= abs add1 sub1 quotient remainder modulo expt sqr sqrt min max \
+        floor ceiling round not length reverse car cdr cadr first second rest";
+    name.ends_with('?') || OPERATORS.split(' ').any(|known| known == name)
+}
+
+/// As `expval->num` does.
+pub fn extracts(name: &str) -> bool {
+    name.starts_with("expval->")
 }
 
 /// This does not parse the text, since it must also know the languages that rho lacks.

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::names::{SchemeProcedure, SchemeScopes, SchemeValue, TestHelper};
 use super::reader::{Datum, LONGEST_NAME};
+use super::wrappers::{Treatment, Wrappers};
 use super::{clues, outcomes};
 use crate::course::tests::case::{Case, FileItem, TestFile, malformed};
 use crate::course::tests::expectation::Expectation;
@@ -60,6 +61,7 @@ pub struct TestFinder<'d> {
     pub definition: Definition<'d>,
     /// The procedures that are called, somewhere, with what is plainly a program.
     pub take_programs: HashSet<&'d str>,
+    pub wrappers: Wrappers<'d>,
     /// Each with the offset of its form.
     findings: Vec<(usize, FileItem)>,
     /// The definitions of programs that no form has used yet, by the offset of the program.
@@ -90,6 +92,7 @@ impl<'d> TestFinder<'d> {
             names,
             definition,
             take_programs,
+            wrappers: Wrappers::of(data),
             findings,
             unused,
             unread_programs,
@@ -162,7 +165,9 @@ impl<'d> TestFinder<'d> {
             return SchemeValue::Written(datum);
         };
         match self.meaning(operand) {
-            run @ SchemeValue::Run(_) if head.starts_with("expval->") => run,
+            SchemeValue::Run(program) | SchemeValue::Extract(program) if clues::extracts(head) => {
+                SchemeValue::Extract(program)
+            }
             ty @ SchemeValue::Type(_) if head == "type-to-external-form" => ty,
             SchemeValue::Tree(program) if self.is_typer(head) => SchemeValue::Type(program),
             SchemeValue::Tree(program) if clues::says_run(head) && !is_question(head) => {
@@ -173,8 +178,8 @@ impl<'d> TestFinder<'d> {
                     SchemeValue::Written(text)
                 } else if self.is_typer(head) {
                     SchemeValue::Type(text)
-                } else if self.is_runner(head, text) {
-                    SchemeValue::Run(text)
+                } else if let Some(run) = self.run_by(head, text) {
+                    run
                 } else if clues::says_parse(head) {
                     SchemeValue::Tree(text)
                 } else {
@@ -214,16 +219,29 @@ impl<'d> TestFinder<'d> {
         })
     }
 
-    fn is_runner(&self, name: &str, text: &Datum) -> bool {
+    /// What a procedure gives for a string, if it runs that.
+    fn run_by(&self, name: &str, text: &'d Datum) -> Option<SchemeValue<'d>> {
         let name = match self.names.meaning(name) {
-            Some(SchemeValue::Procedure(procedure)) => return matches!(procedure, SchemeProcedure::Runner),
+            Some(SchemeValue::Procedure(SchemeProcedure::Runner)) => return Some(SchemeValue::Run(text)),
+            Some(SchemeValue::Procedure(SchemeProcedure::Extractor)) => {
+                return Some(SchemeValue::Extract(text));
+            }
+            Some(SchemeValue::Procedure(_)) => return None,
             Some(SchemeValue::Written(other)) => other.name().unwrap_or(name),
             _ => name,
+        };
+        let result = match self.wrappers.named(name) {
+            Some(Treatment::Replaced | Treatment::Changed) => return None,
+            Some(Treatment::Extracted) => SchemeValue::Extract(text),
+            Some(Treatment::Kept) | None => SchemeValue::Run(text),
         };
         let is_a_program = |text| clues::looks_like_program(text) || clues::may_be_a_program(text);
         let is_given_a_program =
             || self.take_programs.contains(name) || text.string().is_some_and(is_a_program);
-        !is_question(name) && !clues::is_schemes_own(name) && (clues::says_run(name) || is_given_a_program())
+        let is_a_runner = !is_question(name)
+            && !clues::is_schemes_own(name)
+            && (clues::says_run(name) || is_given_a_program());
+        is_a_runner.then_some(result)
     }
 
     /// Its number, if the datum is a parameter of the procedure that is being defined.

@@ -6,6 +6,7 @@ use super::finder::{Definition, FormContext, FormRole, NOT_A_TEST, TestFinder, i
 use super::names::{SchemeProcedure, SchemeValue, ScopeKind};
 use super::reader::Datum;
 use super::tables::is_entry;
+use super::wrappers::Treatment;
 use crate::course::tests::case::malformed;
 
 /// A procedure with more is not taken for a helper.
@@ -102,7 +103,15 @@ impl<'d> TestFinder<'d> {
         let named = operand.symbol().and_then(|name| self.names.likely_meaning(name));
         let Some(text) = self.likely_text(operand) else { return false };
         clues::looks_like_program(text)
-            || matches!(named, Some(SchemeValue::Tree(_) | SchemeValue::Run(_) | SchemeValue::Type(_)))
+            || matches!(
+                named,
+                Some(
+                    SchemeValue::Tree(_)
+                        | SchemeValue::Run(_)
+                        | SchemeValue::Extract(_)
+                        | SchemeValue::Type(_)
+                )
+            )
             || ["run", "scan&parse"].contains(&operator)
             || (self.take_programs.contains(operator) && !clues::is_schemes_own(operator))
     }
@@ -141,7 +150,10 @@ impl<'d> TestFinder<'d> {
             SchemeValue::Written(text) if text.string().is_some_and(clues::looks_like_program) => {
                 self.await_use(text, form)
             }
-            SchemeValue::Tree(text) | SchemeValue::Run(text) | SchemeValue::Type(text)
+            SchemeValue::Tree(text)
+            | SchemeValue::Run(text)
+            | SchemeValue::Extract(text)
+            | SchemeValue::Type(text)
                 if text.string().is_some() =>
             {
                 self.await_use(text, form)
@@ -170,7 +182,7 @@ impl<'d> TestFinder<'d> {
         }
         self.declare(body);
         self.search_all(body, FormContext { role: FormRole::Statement, defined: Some(name), ..context });
-        let is_runner = matches!(parameters, [only] if self.runs_its_operand(name, only.span.text(), body));
+        let runner = if let [only] = parameters { self.runner(name, only.span.text(), body) } else { None };
         let result = body.last().filter(|_| parameters.len() == 1).map(|last| self.meaning(last));
         let is_typer =
             matches!(result, Some(SchemeValue::Type(program)) if self.parameter(program).is_some());
@@ -180,17 +192,27 @@ impl<'d> TestFinder<'d> {
                 SchemeProcedure::Helper(helper)
             }
             _ if is_typer => SchemeProcedure::Typer,
-            _ if is_runner => SchemeProcedure::Runner,
-            _ => SchemeProcedure::Other,
+            _ => runner.unwrap_or(SchemeProcedure::Other),
         })
     }
 
-    /// One that puts more text around its operand runs another program than the test shows.
-    fn runs_its_operand(&mut self, name: &str, parameter: &str, body: &'d [Datum]) -> bool {
-        let Some(last) = body.last() else { return false };
-        if let SchemeValue::Run(program) = self.meaning(last) {
-            return self.parameter(program).is_some();
+    /// The kind of a procedure that runs its operand, and gives the value.
+    fn runner(&mut self, name: &str, parameter: &str, body: &'d [Datum]) -> Option<SchemeProcedure> {
+        match self.meaning(body.last()?) {
+            SchemeValue::Run(program) => self.parameter(program).map(|_| SchemeProcedure::Runner),
+            SchemeValue::Extract(program) => self.parameter(program).map(|_| SchemeProcedure::Extractor),
+            _ if !Self::runs_its_operand(name, parameter, body) => None,
+            _ => match self.wrappers.of_body(body) {
+                Treatment::Kept => Some(SchemeProcedure::Runner),
+                Treatment::Extracted => Some(SchemeProcedure::Extractor),
+                Treatment::Replaced | Treatment::Changed => None,
+            },
         }
+    }
+
+    /// One that puts more text around its operand runs another program than the test shows.
+    fn runs_its_operand(name: &str, parameter: &str, body: &[Datum]) -> bool {
+        let Some(last) = body.last() else { return false };
         let adds_text = |(head, operands): (&str, &[Datum])| {
             ["string-append", "format", "~a"].contains(&head)
                 && operands.iter().any(|part| part.is(parameter))

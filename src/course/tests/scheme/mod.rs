@@ -11,6 +11,7 @@ mod names;
 mod outcomes;
 mod reader;
 mod tables;
+mod wrappers;
 
 pub use reader::read;
 

@@ -12,6 +12,8 @@ pub enum SchemeValue<'d> {
     Tree(&'d Datum),
     /// The value of a program.
     Run(&'d Datum),
+    /// What is taken out of that value, as by `expval->num`.
+    Extract(&'d Datum),
     /// The type of a program.
     Type(&'d Datum),
     Procedure(SchemeProcedure),
@@ -23,6 +25,8 @@ pub enum SchemeValue<'d> {
 pub enum SchemeProcedure {
     /// It gives the value of its one operand, a program.
     Runner,
+    /// It gives what it takes out of that value.
+    Extractor,
     /// It gives the type of its one operand.
     Typer,
     Helper(TestHelper),
@@ -51,7 +55,11 @@ pub enum ScopeKind {
 impl<'d> SchemeValue<'d> {
     pub fn datum(self) -> Option<&'d Datum> {
         match self {
-            Self::Written(datum) | Self::Tree(datum) | Self::Run(datum) | Self::Type(datum) => Some(datum),
+            Self::Written(datum)
+            | Self::Tree(datum)
+            | Self::Run(datum)
+            | Self::Extract(datum)
+            | Self::Type(datum) => Some(datum),
             Self::Procedure(_) | Self::Unknown => None,
         }
     }
