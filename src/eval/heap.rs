@@ -47,6 +47,13 @@ impl MemoryCharge {
         charge(bytes);
         self.0 += bytes;
     }
+
+    /// Notes that something which it counts has another size now.
+    pub fn resize(&mut self, old_bytes: usize, new_bytes: usize) {
+        self.add(new_bytes);
+        refund(old_bytes);
+        self.0 -= old_bytes;
+    }
 }
 
 impl Drop for MemoryCharge {

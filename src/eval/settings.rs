@@ -327,6 +327,10 @@ impl Settings {
         self.is_checking && language.has(Feature::Types)
     }
 
+    pub fn has_max_calls(&self) -> bool {
+        self.max_calls.is_some()
+    }
+
     pub fn options(&self, family: Family, preset: LimitPreset) -> Options {
         let (duplicates, shadowing) = (self.reject_duplicates, self.reject_shadowing);
         let milliseconds = self.max_milliseconds.unwrap_or(preset.milliseconds());

@@ -1,5 +1,6 @@
 //! The expressed values. Each model of evaluation has its own kind of procedure, `P`.
 
+use std::mem::discriminant;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -178,6 +179,20 @@ impl<P: Procedure> ExpVal<P> {
             Some(part)
         };
         std::iter::from_fn(next).take(PARTS_SEARCHED)
+    }
+
+    /// Whether two are the same number, constant or location, or the very same pair or procedure.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Int(own), Self::Int(other)) => own == other,
+            (Self::Real(own), Self::Real(other)) => own.0 == other.0,
+            (Self::Big(own), Self::Big(other)) => own.integer == other.integer,
+            (Self::Pair(own), Self::Pair(other)) => Rc::ptr_eq(own, other),
+            (Self::Proc(own), Self::Proc(other)) | (Self::Thunk(own), Self::Thunk(other)) => {
+                Rc::ptr_eq(own, other)
+            }
+            _ => discriminant(self) == discriminant(other) && self.own_locations() == other.own_locations(),
+        }
     }
 
     /// The procedure or the thunk that it is.

@@ -9,7 +9,7 @@ use crate::error_kind::ErrorKind;
 use crate::eval::threads::{ThreadEvent, ThreadId};
 use crate::eval::{Host, MAX_PRINTED, NullHost, Observer, Options, Start, evaluate};
 use crate::markup::{RenderOptions, TextBuffer};
-use crate::models::{Access, schedules};
+use crate::models::{Access, EndlessRuns, schedules};
 use crate::syntax::{Dialect, ExprKind, Feature, Program};
 use crate::trace::{Event, Frames, Queues, Trace};
 use crate::view::export::{events, html};
@@ -184,7 +184,13 @@ fn schedules_has_the_outcome_of_each_run_and_its_races_are_real() {
         search.for_all(150, texts(Dialect::Threads.into()), |text| {
             let program = parsed(&text, Dialect::Threads.into());
             let under = |time_slice| Options { time_slice, ..options(&program) };
-            let found = schedules(&program, &settings().start(program.language), &under(50), &mut NullHost);
+            let found = schedules(
+                &program,
+                &settings().start(program.language),
+                &under(50),
+                EndlessRuns::Shorten,
+                &mut NullHost,
+            );
             let found = found.map_err(|failure| TestCaseError::fail(failure.to_string()))?;
             let mut slices = Vec::from_iter(found.outcomes.iter().flat_map(|outcome| outcome.slices.clone()));
             slices.sort_unstable();

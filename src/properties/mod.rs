@@ -5,6 +5,7 @@ mod control;
 mod fixes;
 mod generate;
 mod habits;
+mod lost_updates;
 mod marking;
 mod meaning;
 mod practice;

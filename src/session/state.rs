@@ -12,7 +12,7 @@ use crate::eval::{
     Failure, Fault, Host, LimitPreset, Options, Resolution, Scoping, Settings, Start, Store, Value, evaluate,
 };
 use crate::fixes::{TrialRunner, advise_on_failure, advise_on_syntax};
-use crate::models::{self, Comparison, Schedules};
+use crate::models::{self, Comparison, EndlessRuns, Schedules};
 use crate::report::{Diagnostic, RunContext, describe_run, explain_failure, explain_syntax_error};
 use crate::syntax::{Dialect, Exp, Goal, Language, Name, Program, Source, SyntaxError, parse};
 use crate::trace::Trace;
@@ -359,7 +359,9 @@ impl Session {
 
     pub fn schedules(&self, program: &Program, host: &mut dyn Host) -> Result<Schedules, Diagnostic> {
         let options = self.options(program.language, LimitPreset::Schedule)?;
-        models::schedules(program, &self.kept(program.language).start, &options, host)
+        let endless_runs =
+            if self.settings().has_max_calls() { EndlessRuns::RunToTheLimit } else { EndlessRuns::Shorten };
+        models::schedules(program, &self.kept(program.language).start, &options, endless_runs, host)
             .map_err(|failure| bare(&failure))
     }
 

@@ -4,6 +4,7 @@ mod flow;
 mod frames;
 mod history;
 mod ids;
+mod influence;
 mod lookups;
 mod queues;
 mod raises;

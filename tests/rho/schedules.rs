@@ -82,3 +82,113 @@ fn no_update_is_lost_where_a_mutex_guards_each_read_and_its_write() {
         assert!(found["outcomes"].is_array() && found["lost"].is_null(), "{program}: {found}");
     }
 }
+
+/// The time slices under which an update is lost, when one thread adds 1 to `n` and another does something.
+fn lost_beside_an_increment(other: &str, flags: &str) -> Vec<u64> {
+    let program = format!(
+        "let n = 0 in letrec one(k) = if zero?(k) then 1 else (one -(k, 1)) \
+        in begin spawn(proc (d) set n = -(n, -1)); {other} end"
+    );
+    let found = rho(&format!("schedules --format json --lang threads {flags}"), program).json();
+    assert!(found["outcomes"][0]["value"].is_string(), "{found}");
+    found["lost"].as_array().into_iter().flatten().filter_map(|slice| slice.as_u64()).collect()
+}
+
+#[test]
+fn a_second_read_hides_a_loss_only_if_its_value_is_used() {
+    let is_lost = |value: &str| {
+        let other = format!("let t = n in begin yield(); set n = {value} end");
+        lost_beside_an_increment(&other, "--extras on").contains(&100)
+    };
+    for value in [
+        "if zero?(n) then -(t, -1) else -(t, -1)",
+        "-(t, (one n))",
+        "-(t, -(n, n))",
+        "if zero?(t) then 1 else 0",
+        "*(t, 2)",
+        "unpack a b = list(1, t) in -(b, a)",
+    ] {
+        assert!(is_lost(value), "{value}");
+    }
+    for value in
+        ["-(n, -1)", "-(n, (one t))", "-(n, t)", "-(t, t)", "print(t)", "if zero?(n) then 1 else 0", "7"]
+    {
+        assert!(!is_lost(value), "{value}");
+    }
+}
+
+#[test]
+fn an_assignment_that_changes_nothing_is_no_update_to_lose() {
+    let program =
+        "let n = 0 in begin spawn(proc (d) set n = 0); let t = n in begin yield(); set n = -(t, -1) end end";
+    let lost =
+        |program: &str| rho("schedules --format json --lang threads", program).json()["lost"].is_array();
+    assert_eq!((lost(program), lost(&program.replace("set n = 0", "set n = 5"))), (false, true));
+}
+
+#[test]
+fn a_value_is_followed_past_the_usual_record_or_the_search_is_said_to_be_unfinished() {
+    let program = "let n = 0 in letrec one(k) = if zero?(k) then 1 else (one -(k, 1)) \
+        in begin spawn(proc (d) begin (one 60); set n = -(n, -1) end); set n = -(n, (one 1500)) end";
+    let shown = rho("schedules --lang threads", program).ok();
+    assert_says(
+        &shown,
+        "under each of these, a thread loses another's update, as the view `threads` shows if",
+    );
+    let needed = squeezed(&shown)
+        .split("`max-trace`is")
+        .nth(1)
+        .unwrap()
+        .split("ormore")
+        .next()
+        .unwrap()
+        .replace(',', "");
+    let timeline =
+        |steps| rho(&format!("trace --view threads --lang threads --max-trace {steps}"), program).out;
+    assert!(timeline(&*needed).contains("loses") && !timeline("10000").contains("loses"));
+
+    let longer = program.replace("1500", "3000");
+    let found = rho("schedules --format json --lang threads --max-memory 2", &longer).json();
+    assert_eq!((&found["lost"], found["unsearched"].as_array().map(Vec::len)), (&json!(null), Some(100)));
+}
+
+#[test]
+fn a_yield_is_advised_only_where_nothing_orders_an_update_and_another_assignment() {
+    let shown = |body: &str| {
+        let program = format!(
+            "let n = 0 in let m = mutex() in let ready = 0 in let add = proc (d) set n = -(n, -1)
+in letrec idle(k) = if zero?(k) then 0 else (idle -(k, 1)) in letrec spin(d) = if zero?(ready) then (spin d) else 0
+in begin {body}; 0 end"
+        );
+        let shown = rho("schedules --lang threads", program).ok();
+        assert!(shown.starts_with("1 outcome") && !shown.contains("loses"), "{body}: {shown}");
+        shown
+    };
+    assert_says(
+        &shown("spawn(proc (d) begin (idle 40); (add 0) end); (add 0)"),
+        "put a `yield()` after the read of `n` at 1:79, and before `set n = -(n, -1)` at 1:69",
+    );
+    for body in [
+        "(add 0); (add 0)",
+        "spawn(proc (d) print(n))",
+        "(add 0); spawn(add)",
+        "spawn(proc (d) set n = 1); set n = 2",
+        "spawn(proc (d) begin wait(m); (add 0); signal(m) end); wait(m); (add 0); signal(m)",
+        "wait(m); spawn(proc (d) begin (add 0); signal(m) end); wait(m); (add 0)",
+        "spawn(proc (d) begin (add 0); set ready = 1 end); (spin 0); (add 0)",
+    ] {
+        assert!(!shown(body).contains("yield"), "{body}");
+    }
+}
+
+#[test]
+fn a_busy_wait_runs_to_the_limit_only_twice_and_the_report_says_so() {
+    let program = "let ready = 0 in letrec spin(d) = if zero?(ready) then (spin d) else 1 in (spin 0)";
+    let shown = rho("schedules --lang threads", program).ok();
+    assert_says(&shown, "more than 1,000,000 procedure calls slices 1, 100");
+    assert_says(&shown, "more than 10,000 procedure calls slices 2-99");
+    assert_says(&shown, "others were stopped sooner");
+    let in_full = rho("schedules --lang threads --max-calls 10500", program).ok();
+    assert_says(&in_full, "more than 10,500 procedure calls slices 1-100");
+    assert!(!in_full.contains("sooner"), "{in_full}");
+}

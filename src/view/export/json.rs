@@ -80,9 +80,11 @@ pub fn schedules(schedules: &Schedules) -> Text {
     let all = |slices: fn(&ScheduleOutcome) -> &[usize]| {
         BTreeSet::from_iter(schedules.outcomes.iter().flat_map(slices).copied())
     };
-    for (field, slices) in
-        [("blocked", all(|outcome| &outcome.blocking)), ("lost", all(|outcome| &outcome.losing))]
-    {
+    for (field, slices) in [
+        ("blocked", all(|outcome| &outcome.blocking)),
+        ("lost", all(|outcome| &outcome.losing)),
+        ("unsearched", all(|outcome| &outcome.unsearched)),
+    ] {
         if !slices.is_empty() {
             json[field] = slices.into_iter().collect();
         }

@@ -1,14 +1,17 @@
 //! The `schedules` tool: each outcome with its time slices, and the accesses whose order tells two apart.
 
-use crate::markup::{Style, Text, TextBuffer, abridged, count, shortened};
-use crate::models::{Access, Race, RaceLoss, ScheduleOutcome, Schedules, TIME_SLICES};
+use crate::eval::Settings;
+use crate::markup::{Style, Text, TextBuffer, abridged, count, grouped, shortened};
+use crate::models::{Access, Race, RaceLoss, ScheduleOutcome, Schedules, TIME_SLICES, UnguardedUpdate};
 use crate::syntax::{Exp, ExprKind, Program};
 
 const MARGIN: usize = 8;
 
-pub fn show(Schedules { outcomes, races, program }: &Schedules, out: &mut TextBuffer) {
+pub fn show(Schedules { outcomes, races, unguarded, program }: &Schedules, out: &mut TextBuffer) {
     let slices = format!("the time slices from {} to {}", TIME_SLICES.start(), TIME_SLICES.end());
-    out.paragraph(format!("{} under {slices}.", count(outcomes.len(), "outcome")));
+    let known = outcomes.iter().filter(|outcome| outcome.is_known()).count();
+    // Runs that reached different limits are not known to differ.
+    out.paragraph(format!("{} under {slices}.", count(outcomes.len().min(known + 1), "outcome")));
     for outcome in outcomes {
         out.blank();
         show_outcome(outcome, program, out);
@@ -23,19 +26,25 @@ pub fn show(Schedules { outcomes, races, program }: &Schedules, out: &mut TextBu
             told.push(places);
         }
     }
-    let known = outcomes.iter().filter(|outcome| outcome.is_known()).count();
     if known < outcomes.len() {
         out.blank();
         out.paragraph("A run that reached a limit could have had any outcome. `max-calls` and `max-time` set those limits.");
+    }
+    if outcomes.iter().any(|outcome| outcome.is_shortened) {
+        out.paragraph(
+            "Once one run had reached a limit, others were stopped sooner, to save time. If you set `max-calls`, \
+            each run may make that many calls.",
+        );
     }
     match known {
         1 if outcomes.len() == 1 => {
             out.blank();
             out.paragraph("One outcome does not prove that there is no race: the threads could be switched in many other ways.");
-            if outcomes[0].losing.is_empty() {
-                out.paragraph(
-                    "To force a switch, put a `yield()` between a read and the `set` that uses it.",
-                );
+            if let Some(UnguardedUpdate { read, set }) = unguarded {
+                let (read, set) = (placed(read, program), placed(set, program));
+                out.paragraph(format!(
+                    "To force a switch, put a `yield()` after the read of {read}, and before {set} assigns its value."
+                ));
             }
         }
         2.. if races.is_empty() => {
@@ -73,8 +82,17 @@ fn show_outcome(outcome: &ScheduleOutcome, program: &Program, out: &mut TextBuff
         );
     }
     row("slices", Text::plain(in_stretches(&outcome.slices)));
+    let mut loss = "a thread loses another's update, as the view `threads` shows".to_owned();
+    if outcome.steps_to_a_loss > Settings::default().steps_recorded() {
+        loss += &format!(" if `max-trace` is {} or more", grouped(outcome.steps_to_a_loss));
+    }
     for (heading, slices, trouble) in [
-        ("lost", &outcome.losing, "a thread loses another's update, as the view `threads` shows"),
+        ("lost", &outcome.losing, &*loss),
+        (
+            "lost?",
+            &outcome.unsearched,
+            "an update may be lost, but `max-memory` or `max-time` ended the search for it",
+        ),
         ("blocked", &outcome.blocking, "some thread is left waiting for a mutex"),
     ] {
         if !slices.is_empty() {
@@ -97,15 +115,17 @@ fn in_stretches(slices: &[usize]) -> String {
     Vec::from_iter(slices.chunk_by(|a, b| a + 1 == *b).map(stretch)).join(", ")
 }
 
+fn placed(expr: &Exp, program: &Program) -> String {
+    format!("`{}` at {}", expr.span.in_short(), expr.span.place_seen_from(program.source()))
+}
+
 pub fn race_in_words(race: &Race, program: &Program) -> String {
     let Race { slices: [first, second], earlier, later, is_the_cause, loss } = race;
-    let placed =
-        |expr: &Exp| format!("`{}` at {}", expr.span.in_short(), expr.span.place_seen_from(program.source()));
     let deed = |Access { thread, expr, .. }: &Access| {
         format!(
             "{thread} {} {}",
             if let ExprKind::Var(_) = expr.kind { "reads" } else { "does" },
-            placed(expr)
+            placed(expr, program)
         )
     };
     let order = format!("With a time slice of {first}, {} before {}", deed(earlier), deed(later));
@@ -114,7 +134,7 @@ pub fn race_in_words(race: &Race, program: &Program) -> String {
         false => "That is the first such pair, and may not be the cause.",
     };
     let loss = loss.as_ref().map(|RaceLoss { stale_read, loser, overwriting }| {
-        let (read, set) = (deed(stale_read), placed(overwriting));
+        let (read, set) = (deed(stale_read), placed(overwriting, program));
         format!(" With {first}, an update is lost: {read}, {loser} then assigns it, and {} overwrites that with {set}.", stale_read.thread)
     });
     let renumbered =
