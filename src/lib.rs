@@ -36,6 +36,7 @@ mod eval;
 mod fixes;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
+mod layered_map;
 mod markup;
 mod models;
 #[cfg(test)]

@@ -146,7 +146,8 @@ fn showing_new_frames(context: &mut Context, change: impl FnOnce(&mut Context) -
     change(context)?;
     let formatter = context.session.formatter(&numbering);
     let store = context.session.store(&numbering);
-    let new: Vec<FrameId> = formatter.frames.ids().filter(|frame| frame.number() >= known).collect();
+    let new: Vec<FrameId> =
+        (known..formatter.frames.count()).filter_map(|number| formatter.frames.numbered(number)).collect();
     context.screen.show(|out| {
         let types = context.session.types_of_names(formatter.notation.language);
         for &frame in &new[new.len().saturating_sub(MOST)..] {

@@ -99,6 +99,12 @@ impl<'w> Workbench<'w> {
         }
     }
 
+    /// A line in colour. That needs no bound names, which take long to list in a long session.
+    pub fn colour(&self, line: &str) -> Text {
+        let (session, language) = (&self.context.session, self.context.session.language());
+        Vocabulary::new(language, &session.settings().start(language).env, []).colour(line, None)
+    }
+
     /// An empty queue of lines, for [`Self::next_entry`].
     pub fn entries(&self) -> Entries {
         Entries::new(self.context.kind_of_entry)
@@ -301,7 +307,7 @@ impl Workbench<'_> {
             self.context.screen.say(format!("The dialect is now {language}{extras}."));
         }
         let entry = self.made_entry.insert(entry.trim().into()).clone();
-        self.context.screen.write(&self.vocabulary().colour(&entry, None).append_plain("\n"));
+        self.context.screen.write(&self.colour(&entry).append_plain("\n"));
         self.respond(ParsedEntry::new(&entry))
     }
 }

@@ -1,10 +1,12 @@
 //! Walking a chain of frames. Dynamic scope makes a chain as long as the recursion is deep, so a
 //! long walk leaves shortcuts behind for the next.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use super::heap::{self, MemoryCharge};
+use crate::scope::StaticEnv;
 use crate::syntax::{Binder, Decl, Name, Reference};
 
 /// A walk of this many links is long.
@@ -113,6 +115,8 @@ struct CachedLookups<C> {
     far: [OnceCell<Option<C>>; 2],
     /// The frame at which a search for a name from here ends.
     searched: RefCell<HashMap<Name, Option<C>>>,
+    /// The names of this frame, and of all that it extends.
+    static_env: Cell<Option<Rc<StaticEnv>>>,
     memory: RefCell<MemoryCharge>,
 }
 
@@ -126,15 +130,35 @@ impl<C: Clone> LookupCache<C> {
     #[inline]
     pub fn forget(&mut self) {
         if self.0.get().is_some() {
-            self.0.take();
+            self.drop_known();
         }
+    }
+
+    /// It is kept out of the machine's loop, which forgets at each return.
+    #[cold]
+    #[inline(never)]
+    fn drop_known(&mut self) {
+        self.0.take();
     }
 
     fn known(&self) -> &CachedLookups<C> {
         self.0.get_or_init(|| {
             let memory = RefCell::new(MemoryCharge::of(heap::cost::<CachedLookups<C>>()));
-            Box::new(CachedLookups { far: Default::default(), searched: RefCell::default(), memory })
+            Box::new(CachedLookups {
+                far: Default::default(),
+                searched: RefCell::default(),
+                static_env: Cell::default(),
+                memory,
+            })
         })
+    }
+
+    pub(super) fn take_static_env(&self) -> Option<Rc<StaticEnv>> {
+        self.0.get()?.static_env.take()
+    }
+
+    pub(super) fn keep_static_env(&self, names: Rc<StaticEnv>) {
+        self.known().static_env.set(Some(names));
     }
 
     fn recall(&self, name: &Name) -> Option<Option<C>> {

@@ -3,6 +3,7 @@
 //! A `letrec` frame holds the code of its procedures and makes a closure at each look-up, as in the
 //! book. So no frame points at itself, and reference counts free everything.
 
+use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -110,10 +111,20 @@ impl Env {
         self.frames().find(|frame| frame.binder().form == BinderForm::Params)
     }
 
-    /// The names of this environment, without their values.
+    /// The names of this environment, without their values. They are taken over from the nearest frame that
+    /// was asked before, so each entry of a session pays only for the frames that are new.
     pub fn static_env(&self) -> StaticEnv {
-        let binders: Vec<_> = self.frames().map(|frame| frame.binder().clone()).collect();
-        StaticEnv::inside(binders.into_iter().rev())
+        let (mut names, mut new) = (Rc::default(), Vec::new());
+        for frame in self.frames() {
+            if let Some(known) = frame.lookup_cache().take_static_env() {
+                names = known;
+                break;
+            }
+            new.push(frame.binder());
+        }
+        new.into_iter().rev().for_each(|binder| Rc::make_mut(&mut names).open(binder));
+        self.lookup_cache().keep_static_env(names.clone());
+        StaticEnv::inside(names)
     }
 }
 
@@ -139,6 +150,19 @@ impl PartialEq for Env {
 }
 
 impl Eq for Env {}
+
+/// The order is arbitrary, and only there to make keys of them.
+impl Ord for Env {
+    fn cmp(&self, other: &Self) -> Ordering {
+        Rc::as_ptr(&self.0).cmp(&Rc::as_ptr(&other.0))
+    }
+}
+
+impl PartialOrd for Env {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 impl Hash for Env {
     fn hash<H: Hasher>(&self, state: &mut H) {

@@ -35,6 +35,12 @@ impl Locations {
         self.early.get(slot).copied().unwrap_or(slot + self.missing)
     }
 
+    /// Those of the first slots.
+    pub fn first(&self, slots: usize) -> Vec<usize> {
+        let early = &self.early[..slots.min(self.early.len())];
+        early.iter().copied().chain(early.len() + self.missing..slots + self.missing).collect()
+    }
+
     pub fn missing(&self) -> usize {
         self.missing
     }

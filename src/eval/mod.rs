@@ -35,5 +35,5 @@ pub use settings::{
     LimitPreset, NO_DYNAMIC_ADDRESSES, NO_DYNAMIC_TYPES, SETTINGS, Scoping, Setting, SettingKind, Settings,
 };
 pub use show::MAX_PRINTED;
-pub use store::{Start, Store, VALUE_OF_SET, value_of_set};
+pub use store::{Settled, Start, Store, VALUE_OF_SET, value_of_set};
 pub use value::{ExpVal, Pair, Procedure, ValueKind};

@@ -120,16 +120,23 @@ impl<P: Procedure> Store<P> {
 }
 
 impl Store {
-    /// Gives back every location that an environment does not reach. Returns the frames that it does reach.
-    pub fn trim_to(&mut self, env: &Env) -> HashSet<Env> {
+    /// The slots of an earlier state of this store whose contents have changed since.
+    pub fn slots_changed_since(&self, earlier: &Self) -> Vec<usize> {
+        let pairs = self.cells.iter().zip(&earlier.cells).enumerate();
+        pairs.filter(|(_, (now, then))| !now.is_same_as(then)).map(|(slot, _)| slot).collect()
+    }
+
+    /// Gives back every location that an environment does not reach. Returns the frames that it does reach,
+    /// but for those that are settled.
+    pub fn trim_to(&mut self, env: &Env, settled: &Settled) -> HashSet<Env> {
         let (mut frames, mut pairs, mut is_reached) =
-            (HashSet::new(), HashSet::new(), vec![false; self.cells.len()]);
+            (HashSet::new(), HashSet::new(), vec![false; self.cells.len() - settled.slots]);
         let mut values_of = |env: &Env| {
-            Vec::from_iter(
-                env.frames().take_while(|&frame| frames.insert(frame.clone())).flat_map(Env::values),
-            )
+            let is_new = |&frame: &&Env| !(settled.has_frame)(frame) && frames.insert(frame.clone());
+            Vec::from_iter(env.frames().take_while(is_new).flat_map(Env::values))
         };
         let mut pending = values_of(env);
+        pending.extend(settled.changed.iter().map(|&slot| self.cells[slot].clone()));
         while let Some(value) = pending.pop() {
             match &value {
                 Value::Pair(pair) if pairs.insert(Rc::as_ptr(pair)) => {
@@ -139,15 +146,39 @@ impl Store {
                 _ => {}
             }
             let slots = value.own_locations().filter_map(|location| self.locations.slot(location));
-            let new = slots.filter(|&slot| !std::mem::replace(&mut is_reached[slot], true));
+            let new = slots.filter(|&slot| {
+                slot >= settled.slots && !std::mem::replace(&mut is_reached[slot - settled.slots], true)
+            });
             pending.extend(new.map(|slot| self.cells[slot].clone()));
         }
-        let reached = self.iter().zip(is_reached).filter(|&(_, is_reached)| is_reached);
-        let (locations, cells) =
-            reached.map(|((location, contents), _)| (location, contents.clone())).unzip();
-        *self = Self::new(Locations::keeping(locations), cells);
+        if is_reached.contains(&false) {
+            let (mut cells, mut kept) =
+                (std::mem::take(&mut self.cells), self.locations.first(settled.slots));
+            for (offset, contents) in cells.split_off(settled.slots).into_iter().enumerate() {
+                if is_reached[offset] {
+                    kept.push(self.locations.at(settled.slots + offset));
+                    cells.push(contents);
+                }
+            }
+            cells.shrink_to_fit();
+            *self = Self::new(Locations::keeping(kept), cells);
+        }
         frames
     }
+}
+
+/// What is known to be reached, and so need not be searched.
+pub struct Settled<'s> {
+    /// So many of the first slots.
+    pub slots: usize,
+    /// Those of them whose contents may lead to others.
+    pub changed: &'s [usize],
+    /// These frames name only those slots.
+    pub has_frame: &'s dyn Fn(&Env) -> bool,
+}
+
+impl Settled<'_> {
+    pub const NOTHING: Self = Self { slots: 0, changed: &[], has_frame: &|_| false };
 }
 
 impl<P: Procedure> Index<usize> for Store<P> {

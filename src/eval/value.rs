@@ -182,6 +182,7 @@ impl<P: Procedure> ExpVal<P> {
     }
 
     /// Whether two are the same number, constant or location, or the very same pair or procedure.
+    #[inline]
     pub fn is_same_as(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Int(own), Self::Int(other)) => own == other,

@@ -13,6 +13,7 @@ use super::support::{Capture, languages_where, settings, tapes};
 use crate::commands::Workbench;
 use crate::console::MemoryFiles;
 use crate::error_kind::ErrorKind;
+use crate::eval::{Env, Settled, Store};
 use crate::session::Session;
 use crate::syntax::Feature;
 
@@ -90,6 +91,37 @@ fn each_tool_with_no_program_agrees_with_what_the_last_entry_printed() {
                 },
             );
             search.more_than(0.4, &assigning, format!("entries of {language} changed the store"))
+        });
+    }
+}
+
+/// An entry searches only what it has added, where it can. A search of the whole store must find no more to give back.
+#[test]
+fn after_each_entry_the_bindings_reach_every_kept_location_and_frame() {
+    for language in languages_where(|language| language.has(Feature::State)) {
+        with_floors(|search| {
+            let growing = Count::default();
+            search.for_all(100, tapes(), |tape| {
+                let capture = RefCell::new(Capture::default());
+                let (mut console, files) = (&capture, MemoryFiles::default());
+                let mut bench = Workbench::new(Session::new(language, settings()), &mut console, &files);
+                let mut cells = bench.context.session.kept(language).start.store.cells().len();
+                bench.enter(":trace off");
+                for entry in generate::entries(&tape, language, 6).into_iter().flat_map(<[String; 2]>::from) {
+                    bench.enter(&entry);
+                    let kept = bench.context.session.kept(language);
+                    let mut trimmed = Store::clone(&kept.start.store);
+                    let frames = trimmed.trim_to(&kept.start.env, &Settled::NOTHING);
+                    prop_assert_eq!(trimmed.cells().len(), kept.start.store.cells().len(), "{}", entry);
+                    prop_assert!(kept.frames.ids().all(|id| frames.contains(&kept.frames[id])), "{}", entry);
+                    let held = frames.iter().flat_map(Env::values).chain(trimmed.cells().iter().cloned());
+                    let mut named = held.flat_map(|value| value.locations());
+                    prop_assert!(named.all(|location| trimmed.get(location).is_some()), "{}", entry);
+                    growing.add(std::mem::replace(&mut cells, trimmed.cells().len()) < cells);
+                }
+                Ok(())
+            });
+            search.more_than(0.3, &growing, format!("entries of {language} kept a new location"))
         });
     }
 }

@@ -30,7 +30,11 @@ fn for_keys(
             let mut settings = Settings::default().allowing(language);
             settings.scoping = scoping;
             let task = Task { program: parsed(&text, language), settings };
-            if Session::new(language, task.settings.clone()).without_advice().check(&task.program).is_err() {
+            if Session::new(language, task.settings.clone())
+                .without_advice()
+                .check(&task.program, &mut NullHost)
+                .is_err()
+            {
                 prop_assert!(write(&task, true, &mut NullHost).is_err());
                 return Ok(());
             }

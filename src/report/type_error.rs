@@ -36,6 +36,9 @@ pub fn explain_type_error(typing: &Typing, error: &TypeError, otherwise: &UnderO
                 .with_label(&var.span, "no type was found for this when it was kept")
                 .with_hint(format!("Give its definition to `:type`, to see why. Then keep {name} again."))
         }
+        TypeError::Interrupted => {
+            Diagnostic::new(ErrorKind::Interrupted, "the search for a type was stopped")
+        }
         TypeError::TooLarge => {
             let unfinished = typing.steps.iter().rfind(|step| step.ty.is_none());
             Diagnostic::new(ErrorKind::Limit, "the types of this program grow too large to work with")

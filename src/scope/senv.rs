@@ -12,8 +12,10 @@ pub struct Declared {
     pub position: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct StaticEnv {
+    /// The binders around all of those below, which are shared and never closed.
+    outer: Option<Rc<StaticEnv>>,
     /// Each open binder, and how many names it and those outside it declare.
     binders: Vec<(Rc<Binder>, usize)>,
     /// The levels of the open binders that are parameters.
@@ -23,11 +25,8 @@ pub struct StaticEnv {
 }
 
 impl StaticEnv {
-    /// The binders of an environment, outermost first.
-    pub fn inside(binders: impl IntoIterator<Item = Rc<Binder>>) -> Self {
-        let mut senv = Self::default();
-        binders.into_iter().for_each(|binder| senv.open(&binder));
-        senv
+    pub fn inside(outer: Rc<Self>) -> Self {
+        Self { outer: Some(outer), ..Self::default() }
     }
 
     pub fn open(&mut self, binder: &Rc<Binder>) {
@@ -52,20 +51,33 @@ impl StaticEnv {
     }
 
     pub fn levels(&self) -> usize {
-        self.binders.len()
+        self.outer_levels() + self.binders.len()
+    }
+
+    fn outer_levels(&self) -> usize {
+        self.outer.as_deref().map_or(0, Self::levels)
+    }
+
+    /// The binder at a level, and how many names it and those outside it declare.
+    fn at(&self, level: usize) -> &(Rc<Binder>, usize) {
+        match &self.outer {
+            Some(outer) if level < outer.levels() => outer.at(level),
+            _ => &self.binders[level - self.outer_levels()],
+        }
     }
 
     /// The number of names that the open binders declare.
     pub fn declared(&self) -> usize {
-        self.binders.last().map_or(0, |&(_, declared)| declared)
+        self.levels().checked_sub(1).map_or(0, |innermost| self.at(innermost).1)
     }
 
     pub fn binder(&self, level: usize) -> &Rc<Binder> {
-        &self.binders[level].0
+        &self.at(level).0
     }
 
     pub fn find_name(&self, name: &Name) -> Option<Declared> {
-        self.by_name.get(name)?.last().copied()
+        let own = self.by_name.get(name).and_then(|declarations| declarations.last());
+        own.copied().or_else(|| self.outer.as_ref()?.find_name(name))
     }
 
     pub fn find(&self, reference: &Reference) -> Option<Declared> {
@@ -73,18 +85,30 @@ impl StaticEnv {
             Reference::Named(ref name) => self.find_name(name),
             Reference::Numbered(index) => {
                 let remaining = self.declared().checked_sub(index).filter(|&remaining| remaining > 0)?;
-                let level = self.binders.partition_point(|&(_, declared)| declared < remaining);
-                Some(Declared { level, position: self.binders[level].1 - remaining })
+                let level = self.level_that_declares(remaining);
+                Some(Declared { level, position: self.at(level).1 - remaining })
             }
         }
+    }
+
+    /// The first level by which so many names are declared.
+    fn level_that_declares(&self, count: usize) -> usize {
+        match &self.outer {
+            Some(outer) if count <= outer.declared() => outer.level_that_declares(count),
+            _ => self.outer_levels() + self.binders.partition_point(|&(_, declared)| declared < count),
+        }
+    }
+
+    fn innermost_procedure(&self) -> Option<usize> {
+        self.procedures.last().copied().or_else(|| self.outer.as_ref()?.innermost_procedure())
     }
 
     pub fn address_of(&self, Declared { level, position }: Declared) -> Address {
         Address {
             depth: (self.levels() - 1 - level) as u32,
             position: position as u32,
-            index: (self.declared() - self.binders[level].1 + position) as u32,
-            is_local: self.procedures.last().is_none_or(|&innermost| innermost <= level),
+            index: (self.declared() - self.at(level).1 + position) as u32,
+            is_local: self.innermost_procedure().is_none_or(|innermost| innermost <= level),
         }
     }
 }

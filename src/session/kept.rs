@@ -2,28 +2,36 @@
 
 use std::rc::Rc;
 
-use crate::eval::{Chain, Closure, Env, Options, Resolution, Settings, Start, Store};
-use crate::syntax::{Exp, Language};
+use crate::eval::{Chain, Env, Options, Resolution, Settings, Settled, Start, Store, Value};
+use crate::layered_map::LayeredMap;
+use crate::syntax::{Binder, Exp, Language};
 use crate::trace::Frames;
 use crate::types::{KeptTypes, Typing, TypingContext};
 
+/// A copy shares nearly all that it holds, so one is cheap however long the session has been.
 #[derive(Clone)]
 pub struct KeptBindings {
     pub start: Start,
+    /// That of the environment's oldest frame.
+    starting: Rc<Binder>,
     pub frames: Frames,
-    /// Oldest first.
-    pub definitions: Vec<Exp>,
+    /// By their numbers, oldest first.
+    pub definitions: LayeredMap<usize, Exp>,
     pub types: KeptTypes,
     /// Whether some kept procedure may sit in an environment of another shape than its addresses
     /// were worked out for. Dynamic scope does that.
     has_stale_addresses: bool,
+    /// Whether the bindings reach each of the frames, and each location of the store.
+    is_trimmed: bool,
 }
 
 impl KeptBindings {
     pub fn new(settings: &Settings, language: Language) -> Self {
         let (start, mut frames) = (settings.start(language), Frames::default());
         frames.keep(&start.env);
-        Self { start, frames, definitions: vec![], types: KeptTypes::default(), has_stale_addresses: false }
+        let (definitions, types) = Default::default();
+        let starting = start.env.binder().clone();
+        Self { start, starting, frames, definitions, types, has_stale_addresses: false, is_trimmed: true }
     }
 
     /// The rules, made safe for these bindings.
@@ -39,7 +47,7 @@ impl KeptBindings {
     /// What a program that starts from these bindings is typed under.
     pub fn typing_context(&self, settings: &Settings) -> TypingContext<'_> {
         TypingContext {
-            starting: self.start.env.frames().last().unwrap_or(&self.start.env).binder(),
+            starting: &self.starting,
             kept: &self.types,
             unbound_is_zero: settings.unbound_is_zero,
             is_polymorphic: settings.is_polymorphic,
@@ -51,27 +59,45 @@ impl KeptBindings {
     pub fn extend(&mut self, definition: &Exp, env: Env, typing: Option<&Typing>) {
         let new = Vec::from_iter(env.frames().take_while(|&frame| *frame != self.start.env));
         new.into_iter().rev().for_each(|frame| self.types.add(frame.binder(), typing));
-        self.definitions.push(definition.clone());
+        let number = self.definitions.in_order().next_back().map_or(0, |(last, _)| last + 1);
+        self.definitions.insert(number, definition.clone());
         self.start.env = env;
     }
 
+    pub fn newest_definitions_first(&self) -> impl Iterator<Item = &Exp> {
+        self.definitions.in_order().rev().map(|(_, definition)| definition)
+    }
+
     pub fn has_the_definitions_of(&self, other: &Self) -> bool {
-        let last = |kept: &Self| kept.definitions.last().map(Rc::as_ptr);
+        let last = |kept: &Self| kept.newest_definitions_first().next().map(Rc::as_ptr);
         last(self) == last(other)
     }
 
     /// Takes on as much as its bindings reach of the store that a run left, under some way of finding names.
     pub fn adopt_store(&mut self, mut store: Store, resolution: Resolution) {
-        if store.next_location() > 0 {
-            self.frames.retain(&store.trim_to(&self.start.env));
-        }
-        let closures: Vec<&Closure> =
-            store.cells().iter().flat_map(|contents| contents.procedures()).collect();
-        self.has_stale_addresses |=
-            resolution == Resolution::Dynamic && !(closures.is_empty() && self.definitions.is_empty());
-        for closure in closures {
+        let earlier = &self.start.store;
+        let (old_slots, changed) = (earlier.cells().len(), store.slots_changed_since(earlier));
+        // All that was reached still is, unless something that led on to more has been overwritten.
+        let has_only_grown = self.is_trimmed && !changed.iter().any(|&slot| leads_on(&earlier.cells()[slot]));
+        let new_contents = if store.next_location() == 0 {
+            vec![]
+        } else if has_only_grown {
+            let has_frame = &|frame: &Env| self.frames.id_of(frame).is_some();
+            store.trim_to(&self.start.env, &Settled { slots: old_slots, changed: &changed, has_frame });
+            Vec::from_iter(
+                changed.iter().map(|&slot| &store.cells()[slot]).chain(&store.cells()[old_slots..]),
+            )
+        } else {
+            self.frames.retain(&store.trim_to(&self.start.env, &Settled::NOTHING));
+            self.is_trimmed = true;
+            Vec::from_iter(store.cells())
+        };
+        for closure in new_contents.into_iter().flat_map(Value::procedures) {
             self.frames.add(&closure.saved_env, None);
         }
+        self.has_stale_addresses |= resolution == Resolution::Dynamic
+            && (!self.definitions.is_empty()
+                || store.cells().iter().any(|contents| !contents.procedures().is_empty()));
         self.frames.keep(&self.start.env);
         self.start.store = store.into();
     }
@@ -85,10 +111,16 @@ impl KeptBindings {
         }
         let kept: Vec<&Env> = self.start.env.frames().filter(|frame| frame.parent().is_some()).collect();
         let mut env = settings.starting_env(language, Rc::make_mut(&mut self.start.store));
+        self.starting = env.binder().clone();
         for frame in kept.into_iter().rev() {
             env = Env::new(frame.binder(), frame.values().collect(), Some(env));
         }
         self.frames.add(&env, None);
-        self.start.env = env;
+        (self.start.env, self.is_trimmed) = (env, false);
     }
+}
+
+/// Whether a value may reach a frame or a location.
+fn leads_on(value: &Value) -> bool {
+    matches!(value, Value::Pair(_)) || value.as_code().is_some() || !value.own_locations().is_empty()
 }

@@ -1,6 +1,7 @@
 //! The session: a dialect, the settings, the kept bindings and the last run.
 
 use std::collections::HashMap;
+use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use super::frame_numbering::{FrameNameOrigin, ShownNumberings};
@@ -8,6 +9,7 @@ use super::input::Input;
 use super::kept::KeptBindings;
 use super::last::{LastProgram, LaterEntryKind};
 use super::trials::{PollLimitHost, SessionTrialRunner};
+use crate::error_kind::ErrorKind;
 use crate::eval::{
     Failure, Fault, Host, LimitPreset, Options, Resolution, Scoping, Settings, Start, Store, Value, evaluate,
 };
@@ -174,7 +176,8 @@ impl Session {
         host: &mut dyn Host,
     ) -> Result<(), Diagnostic> {
         let resolution = self.options(definition.language, preset)?.resolution;
-        let typing = self.check(definition)?.or_else(|| self.typing_in_passing(definition));
+        stop_if_asked(host)?;
+        let typing = self.check(definition, host)?.or_else(|| self.typing_in_passing(definition));
         if let (Value::Proc(placeholder), store) = self.run(definition, preset, host)? {
             let kept = self.kept_mut(definition.language);
             kept.extend(&definition.root, placeholder.saved_env.clone(), typing.as_deref());
@@ -185,6 +188,7 @@ impl Session {
 
     /// Records a program's run, and makes its assignments last if it has a value.
     pub fn enter(&mut self, program: &Program, host: &mut dyn Host) -> Result<Rc<Run>, Diagnostic> {
+        stop_if_asked(host).inspect_err(|_| self.last_run = None)?;
         let (run, store) = self.record_with_store(program, LimitPreset::Value, host)?;
         if let Some(store) = store.filter(|_| run.trace.has_store()) {
             self.kept_mut(program.language).adopt_store(store, run.trace.options.resolution);
@@ -276,7 +280,7 @@ impl Session {
         preset: LimitPreset,
         host: &mut dyn Host,
     ) -> Result<Value, Diagnostic> {
-        self.check(program)?;
+        self.check(program, host)?;
         self.unchecked_value_of(program, preset, host)
     }
 
@@ -323,7 +327,7 @@ impl Session {
     ) -> Result<(Rc<Run>, Option<Store>), Diagnostic> {
         let options = self.options(program.language, preset)?;
         self.last_run = None;
-        let typing = self.check(program)?;
+        let typing = self.check(program, host)?;
         let (KeptBindings { start, frames, .. }, settings) =
             (&**self.kept(program.language), self.settings().clone());
         let mut left = None;
@@ -345,7 +349,7 @@ impl Session {
 
     /// The models all read a program lexically, whatever the `scoping` setting.
     pub fn compare(&self, program: &Program, host: &mut dyn Host) -> Result<Comparison, Diagnostic> {
-        self.check(program)?;
+        self.check(program, host)?;
         let (kept, options) = (
             self.kept(program.language),
             self.settings().options(program.language.family(), LimitPreset::Check),
@@ -393,7 +397,7 @@ impl Session {
         let programs = [program].into_iter().chain(at_step.map(|(stepped, _)| stepped));
         let roots = programs
             .map(|program| &program.root)
-            .chain(self.kept(language).definitions.iter().rev())
+            .chain(self.kept(language).newest_definitions_first())
             .collect();
         let recent = self.last.iter().flat_map(|last| [&last.root].into_iter().chain(&last.earlier));
         let earlier = recent.into_iter().find(|tree| !Rc::ptr_eq(tree, &program.root));
@@ -407,6 +411,14 @@ impl Session {
         }
         describe_run(&mut report, failure, language);
         report
+    }
+}
+
+/// A run that makes no call never asks its host, and a file may have any number of those.
+fn stop_if_asked(host: &mut dyn Host) -> Result<(), Diagnostic> {
+    match host.poll(0) {
+        ControlFlow::Continue(()) => Ok(()),
+        ControlFlow::Break(()) => Err(Diagnostic::new(ErrorKind::Interrupted, "the run was stopped")),
     }
 }
 

@@ -1,19 +1,20 @@
 //! Numbers for frames: ρ0, ρ1, and so on. Two frames that look alike have two numbers.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::HashSet;
 use std::ops::Index;
 
 use super::ids::{FrameId, StepId};
 use crate::eval::{Chain, Env};
+use crate::layered_map::LayeredMap;
 use crate::syntax::Name;
 
 #[derive(Clone, Default)]
 pub struct Frames {
     /// A frame comes after its parent. One that has been forgotten leaves its number unused.
-    numbered: BTreeMap<FrameId, NumberedFrame>,
+    numbered: LayeredMap<FrameId, NumberedFrame>,
     count: usize,
     /// The frame of a `lets` has the number of its parent, since it is never shown.
-    ids: HashMap<Env, FrameId>,
+    ids: LayeredMap<Env, FrameId>,
 }
 
 #[derive(Clone)]
@@ -28,7 +29,10 @@ struct NumberedFrame {
 impl Frames {
     /// The number of an environment. Any of its frames that have none get one.
     pub fn add(&mut self, env: &Env, first_step: Option<StepId>) -> FrameId {
-        let new: Vec<&Env> = env.frames().take_while(|frame| !self.ids.contains_key(frame)).collect();
+        if let Some(id) = self.id_of(env) {
+            return id;
+        }
+        let new: Vec<&Env> = env.frames().take_while(|frame| self.id_of(frame).is_none()).collect();
         for frame in new.into_iter().rev() {
             let parent = frame.parent().and_then(|parent| self.id_of(parent));
             let id = parent.filter(|_| frame.is_substitution()).unwrap_or_else(|| {
@@ -42,7 +46,7 @@ impl Frames {
             });
             self.ids.insert(frame.clone(), id);
         }
-        self.ids[env]
+        self.id_of(env).expect("it has just been numbered")
     }
 
     /// Numbers an environment that outlasts its run, after the frames that its own closures saved.
@@ -63,12 +67,14 @@ impl Frames {
 
     /// Notes the name that a frame's procedure had at its call.
     pub(super) fn name_call(&mut self, id: FrameId, name: Option<&Name>) {
-        self.numbered.entry(id).and_modify(|numbered| numbered.called_as = name.cloned());
+        if let Some(numbered) = self.numbered.get_mut(&id) {
+            numbered.called_as = name.cloned();
+        }
     }
 
     /// That name, or else the one that the procedure was declared under.
     pub fn callee(&self, id: FrameId) -> Option<&Name> {
-        self.numbered[&id].called_as.as_ref().or(self[id].binder().owner.get())
+        self.entry(id).called_as.as_ref().or(self[id].binder().owner.get())
     }
 
     pub fn id_of(&self, env: &Env) -> Option<FrameId> {
@@ -76,7 +82,7 @@ impl Frames {
     }
 
     pub fn numbered(&self, number: usize) -> Option<FrameId> {
-        Some(FrameId(number)).filter(|id| self.numbered.contains_key(id))
+        Some(FrameId(number)).filter(|id| self.numbered.get(id).is_some())
     }
 
     /// How many numbers have been given out.
@@ -84,17 +90,21 @@ impl Frames {
         self.count
     }
 
-    pub fn ids(&self) -> impl DoubleEndedIterator<Item = FrameId> + ExactSizeIterator {
-        self.numbered.keys().copied()
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = FrameId> {
+        self.numbered.in_order().map(|(&id, _)| id)
+    }
+
+    fn entry(&self, id: FrameId) -> &NumberedFrame {
+        self.numbered.get(&id).expect("a number is used only with the frames that gave it")
     }
 
     pub fn parent(&self, id: FrameId) -> Option<FrameId> {
-        self.numbered[&id].parent
+        self.entry(id).parent
     }
 
     /// How many frames it extends.
     pub fn depth(&self, id: FrameId) -> usize {
-        self.numbered[&id].depth
+        self.entry(id).depth
     }
 
     /// A frame and those that it extends, newest first.
@@ -104,7 +114,7 @@ impl Frames {
 
     /// The first step that used a frame, unless it was there before the run.
     pub fn first_step(&self, id: FrameId) -> Option<StepId> {
-        self.numbered[&id].first_step
+        self.entry(id).first_step
     }
 }
 
@@ -112,6 +122,6 @@ impl Index<FrameId> for Frames {
     type Output = Env;
 
     fn index(&self, id: FrameId) -> &Env {
-        &self.numbered[&id].env
+        &self.entry(id).env
     }
 }

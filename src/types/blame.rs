@@ -16,7 +16,8 @@ pub struct Blame<'t> {
 
 impl<'t> Blame<'t> {
     /// Each round starts from the constraints that are known to be needed, and adds the others until one
-    /// fails. That one is needed too, and no later one is. `None` if that takes too many rounds.
+    /// fails. That one is needed too, and no later one is. `None` if that takes too many rounds, or more
+    /// work in all than one search may do.
     pub fn of(typing: &'t Typing) -> Option<Self> {
         const MOST: usize = 40;
         let (last, mut suspects) = typing.constraints.split_last()?;
@@ -24,8 +25,10 @@ impl<'t> Blame<'t> {
             unifier(&constraint.wanted, &constraint.found, subst)
         };
         let mut earlier: Vec<&Constraint> = Vec::new();
+        let mut spent = 0;
         while earlier.len() < MOST {
             let mut subst = typing.subst.blank();
+            subst.spend(spent).ok()?;
             earlier.iter().try_for_each(|constraint| meet(constraint, &mut subst)).ok()?;
             match meet(last, &mut subst) {
                 Err(Conflict::TooLarge) => return None,
@@ -33,6 +36,9 @@ impl<'t> Blame<'t> {
                 Ok(()) => {}
             }
             let needed = suspects.iter().position(|constraint| meet(constraint, &mut subst).is_err())?;
+            // A constraint that only ran into the limit is not to blame.
+            subst.spend(0).ok()?;
+            spent = subst.spent();
             earlier.insert(0, &suspects[needed]);
             suspects = &suspects[..needed];
         }

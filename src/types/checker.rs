@@ -1,6 +1,7 @@
 //! What the rules of `type_of.rs` work with: the type environment, the substitution and the record.
 
 use std::collections::HashMap;
+use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use super::kept::{OuterType, TypingContext};
@@ -24,11 +25,25 @@ pub(super) struct TypeChecker<'p> {
     step: Option<usize>,
     /// How many definitions enclose the current expression.
     level: usize,
+    poll: &'p mut dyn FnMut() -> ControlFlow<()>,
+    /// The work that had been done when that was last asked.
+    polled_at: usize,
 }
+
+const WORK_BETWEEN_POLLS: usize = 20_000;
 
 impl Typing {
     /// The book's `type-of-program`.
     pub fn of(program: &Program, typing_context: &TypingContext) -> Self {
+        Self::unless_stopped(program, typing_context, &mut || ControlFlow::Continue(()))
+    }
+
+    /// The same, but it asks now and then whether to go on.
+    pub fn unless_stopped(
+        program: &Program,
+        typing_context: &TypingContext,
+        poll: &mut dyn FnMut() -> ControlFlow<()>,
+    ) -> Self {
         let typing = Self {
             program: program.clone(),
             steps: vec![],
@@ -43,8 +58,17 @@ impl Typing {
             outcome: Err(TypeError::TooLarge),
         };
         let (senv, outer) = Default::default();
-        let mut checker =
-            TypeChecker { typing_context, typing, senv, open: vec![], outer, step: None, level: 0 };
+        let mut checker = TypeChecker {
+            typing_context,
+            typing,
+            senv,
+            open: vec![],
+            outer,
+            step: None,
+            level: 0,
+            poll,
+            polled_at: 0,
+        };
         for name in typing_context.starting_names() {
             checker.add_outer(name, Scheme { ty: Type::int(TypeOrigin::Outside), level: None });
         }
@@ -68,6 +92,12 @@ impl TypeChecker<'_> {
         parent.into_iter().for_each(|parent| steps[parent].children.push(number));
         events.push(TypeEvent::Begin(number, subst.now()));
         subst.add_budget();
+        if subst.spent() > self.polled_at + WORK_BETWEEN_POLLS {
+            self.polled_at = subst.spent();
+            if (self.poll)().is_break() {
+                return Err(TypeError::Interrupted);
+            }
+        }
 
         let ty = deeper(|| self.rule_for(exp))?;
 
@@ -96,7 +126,7 @@ impl TypeChecker<'_> {
             found: found.clone(),
             wanted: wanted.clone(),
             before,
-            is_met: outcome.is_ok(),
+            conflict: outcome.clone().err(),
         });
         outcome.map_err(|conflict| match conflict {
             Conflict::TooLarge => TypeError::TooLarge,

@@ -4,13 +4,26 @@ use std::rc::Rc;
 
 use super::ty::Type;
 use super::typing::{TypeError, Typing};
+use crate::layered_map::LayeredMap;
 use crate::syntax::{Binder, Exp, Name};
 
-/// The solved types of the kept bindings, oldest frame first. One that was kept unchecked may have none.
+/// The solved types of the kept bindings.
 #[derive(Clone, Default)]
-pub struct KeptTypes(Vec<KeptFrame>);
+pub struct KeptTypes {
+    /// That of the newest binding of each name.
+    by_name: LayeredMap<Name, KeptType>,
+    /// Each binder is held too, so that no other can come to have its address.
+    by_binder: LayeredMap<*const Binder, (Rc<Binder>, Rc<[KeptType]>)>,
+}
 
-type KeptFrame = (Rc<Binder>, Rc<[Option<Type>]>);
+#[derive(Clone)]
+pub enum KeptType {
+    Known(Type),
+    /// It was kept unchecked, and has no type.
+    None,
+    /// The search reached the limit on work, so it may have one or not.
+    TooLarge,
+}
 
 #[derive(Clone, Copy)]
 pub struct TypingContext<'p> {
@@ -19,7 +32,7 @@ pub struct TypingContext<'p> {
     pub kept: &'p KeptTypes,
     pub unbound_is_zero: bool,
     pub is_polymorphic: bool,
-    /// Whether the search is only for a hint, and so may do little work.
+    /// Whether nobody has asked for the search, as for a hint, so that it may do little work.
     pub has_small_budget: bool,
 }
 
@@ -31,36 +44,43 @@ pub(super) enum OuterType<'p> {
 impl KeptTypes {
     /// Adds a frame that a definition made, given the typing of that definition if it has one.
     pub fn add(&mut self, binder: &Rc<Binder>, typing: Option<&Typing>) {
-        let typing = typing.filter(|typing| typing.outcome.is_ok());
-        let found = typing.and_then(|typing| Some((&typing.subst, typing.bindings_of(binder)?)));
-        let ty = |position: usize| {
-            found.and_then(|(subst, bindings)| subst.solved(&bindings.get(position)?.1.ty).ok())
+        let found =
+            typing.map(|typing| (typing, typing.outcome.as_ref().map(|_| typing.bindings_of(binder))));
+        let ty = |position: usize| match found {
+            Some((typing, Ok(Some(bindings)))) if let Some((_, scheme)) = bindings.get(position) => {
+                typing.subst.solved(&scheme.ty).map_or(KeptType::TooLarge, KeptType::Known)
+            }
+            Some((_, Err(TypeError::TooLarge))) => KeptType::TooLarge,
+            _ => KeptType::None,
         };
-        self.0.push((binder.clone(), (0..binder.decls.len()).map(ty).collect()));
+        let types = Rc::<[_]>::from_iter((0..binder.decls.len()).map(ty));
+        for position in binder.lookup_order().rev() {
+            if let Some(name) = binder.name(position) {
+                self.by_name.insert(name.clone(), types[position].clone());
+            }
+        }
+        self.by_binder.insert(Rc::as_ptr(binder), (binder.clone(), types));
     }
 
     /// The types of a kept frame's names.
-    pub fn of(&self, binder: &Rc<Binder>) -> Option<&[Option<Type>]> {
-        self.0.iter().rfind(|(own, _)| Rc::ptr_eq(own, binder)).map(|(_, types)| &**types)
-    }
-
-    fn find(&self, name: &Name) -> Option<&Option<Type>> {
-        self.0.iter().rev().find_map(|(binder, types)| Some(&types[binder.position(name)?]))
+    pub fn of(&self, binder: &Rc<Binder>) -> Option<&[KeptType]> {
+        self.by_binder.get(&Rc::as_ptr(binder)).map(|(_, types)| &**types)
     }
 }
 
 impl TypingContext<'_> {
     /// Those that no kept binding hides.
     pub(super) fn starting_names(&self) -> impl Iterator<Item = &Name> {
-        self.starting.names().filter(|name| self.kept.find(name).is_none())
+        self.starting.names().filter(|name| self.kept.by_name.get(name).is_none())
     }
 
     /// The type of a variable that the program itself does not bind.
     pub(super) fn look_up(&self, var: &Exp) -> Result<OuterType<'_>, TypeError> {
         let name = var.name().ok_or_else(|| TypeError::Unbound(var.clone()))?;
-        match self.kept.find(name) {
-            Some(Some(ty)) => Ok(OuterType::Kept(ty)),
-            Some(None) => Err(TypeError::Untyped(var.clone())),
+        match self.kept.by_name.get(name) {
+            Some(KeptType::Known(ty)) => Ok(OuterType::Kept(ty)),
+            Some(KeptType::None) => Err(TypeError::Untyped(var.clone())),
+            Some(KeptType::TooLarge) => Err(TypeError::TooLarge),
             None if self.unbound_is_zero || self.starting.position(name).is_some() => Ok(OuterType::Int),
             None => Err(TypeError::Unbound(var.clone())),
         }

@@ -21,7 +21,7 @@ mod unifier;
 pub use blame::Blame;
 pub use equations::Equations;
 pub use guess::{TypeGuess, TypeVerdict};
-pub use kept::{KeptTypes, TypingContext};
+pub use kept::{KeptType, KeptTypes, TypingContext};
 pub use print::{LONGEST_TYPE, TypePrinter};
 pub use solution::{Solution, SolvingStep};
 pub use substitution::{Substitution, SubstitutionTime};

@@ -167,6 +167,10 @@ impl Substitution {
         self.granted += 100;
     }
 
+    pub(super) fn spent(&self) -> usize {
+        self.spent.get()
+    }
+
     pub(super) fn spend(&self, work: usize) -> Result<(), TooLarge> {
         self.spent.set(self.spent.get() + work);
         if self.spent.get() > WORK + self.granted { Err(TooLarge) } else { Ok(()) }

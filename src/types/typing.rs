@@ -67,7 +67,14 @@ pub struct Constraint {
     pub wanted: Type,
     /// The moment before it was made.
     pub before: SubstitutionTime,
-    pub is_met: bool,
+    /// Why it was not met, if it was not.
+    pub conflict: Option<Conflict>,
+}
+
+impl Constraint {
+    pub fn is_met(&self) -> bool {
+        self.conflict.is_none()
+    }
 }
 
 /// What a part is to its construct.
@@ -95,6 +102,7 @@ pub enum TypeError {
     /// This variable is a kept name that has no type.
     Untyped(Exp),
     TooLarge,
+    Interrupted,
 }
 
 impl From<TooLarge> for TypeError {
@@ -118,7 +126,7 @@ impl Scheme {
 impl Typing {
     /// The last moment at which every constraint so far was met.
     pub fn end(&self) -> SubstitutionTime {
-        self.constraints.last().filter(|last| !last.is_met).map_or(self.subst.now(), |last| last.before)
+        self.constraints.last().filter(|last| !last.is_met()).map_or(self.subst.now(), |last| last.before)
     }
 
     /// Each `?` that the search has reached: the byte at which it stands, and its type. One may come twice.

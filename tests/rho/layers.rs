@@ -7,7 +7,7 @@ use crate::support::ROOT;
 
 /// A folder may import those of an earlier rank.
 const RANKS: [&[&str]; 17] = [
-    &["markup", "stack", "table"],
+    &["layered_map", "markup", "stack", "table"],
     &["error_kind"],
     &["syntax"],
     &["scope"],

@@ -12,6 +12,7 @@ mod files;
 mod last_program;
 mod layers;
 mod limits;
+mod long_sessions;
 mod marking;
 mod page;
 mod practice;

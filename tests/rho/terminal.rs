@@ -198,6 +198,17 @@ fn ctrl_c_stops_endless_threads_their_schedules_and_endless_raising() {
 }
 
 #[test]
+fn ctrl_c_stops_a_file_that_only_searches_for_types() {
+    let folder = scratch();
+    let definition = format!(":let a = let f = 1 in {}1\n", "let f = proc (g : ?) (g f) in ".repeat(1000));
+    std::fs::write(folder.path().join("one"), definition).unwrap();
+    std::fs::write(folder.path().join("many"), ":load one\n".repeat(10_000)).unwrap();
+    let mut prompt = Prompt::open(folder.path());
+    prompt.types(":lang inferred\r:load many\r").wait_until(|screen| screen.contains("a : int"));
+    prompt.types(CTRL_C).wait_until(|screen| screen.contains("interrupted")).ends_with("\ninferred>");
+}
+
+#[test]
 fn ctrl_c_ends_a_tool_with_130() {
     let folder = scratch();
     let mut prompt =

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::console::{Abort, Context, FollowUp, Format, Outcome, Request};
+use crate::console::{Abort, Context, FollowUp, Format, Outcome, PrintMode, Request};
 use crate::error_kind::ErrorKind;
 use crate::eval::Chain;
 use crate::markup::{Style, Text};
@@ -25,9 +25,9 @@ pub fn type_of(context: &mut Context, input: &Input, request: &Request) -> Outco
     context.session.typing_context(input.language)?;
     refuse_a_stray_word(context, input, guess.is_some())?;
     let program = context.session.program(input)?;
-    let (typing_context, typing) =
-        (context.session.typing_context(input.language)?, context.session.typing(&program)?);
-    let outcome = context.session.type_in(&typing);
+    let (typing, outcome) =
+        context.screen.with_host(PrintMode::Dropped, |host| context.session.find_type(&program, host)).0?;
+    let typing_context = context.session.typing_context(input.language)?;
     // Past a limit, it is not known whether the program has a type.
     let is_known = !outcome.as_ref().is_err_and(|report| report.kind == ErrorKind::Limit);
     let verdict = guess

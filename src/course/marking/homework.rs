@@ -90,7 +90,7 @@ impl Homework {
         Ok(homework)
     }
 
-    /// Each step takes time in proportion to those before it, so very many are first tried as one.
+    /// Each step works on a copy of the store, so very many are first tried as one.
     fn keep_all(&mut self, steps: &[Program], host: &mut dyn Host) -> Result<(), Interrupted> {
         const FEW: usize = 50;
         if self.failures >= MOST_FAILURES {

@@ -56,7 +56,7 @@ fn drop_trials(files: &mut [Vec<DefinitionEntry>], mut wanted: BTreeSet<Name>, g
             if !kept.is_empty() && is_a_program && !entry.defines().any(is_needed) {
                 entry.steps.clear();
             } else {
-                wanted.append(&mut entry.needs);
+                wanted.extend(std::mem::take(&mut entry.needs));
             }
         }
     }

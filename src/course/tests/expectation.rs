@@ -89,10 +89,10 @@ impl Expectation {
     pub fn try_on(&self, program: &Program, session: &Session, host: &mut dyn Host) -> TestResult {
         let language = program.language;
         if self.is_about_types() {
-            return self.try_typing(program, session);
+            return self.try_typing(program, session, host);
         }
         if self.as_error().is_some()
-            && let Err(report) = session.check(program)
+            && let Err(report) = session.check(program, host)
             && let refused @ TestResult { passed: true, .. } = self.judge(Err(report), language)
         {
             return refused;
@@ -101,8 +101,8 @@ impl Expectation {
         self.judge(value.map(|value| value.show(MAX_PRINTED)), language)
     }
 
-    fn try_typing(&self, program: &Program, session: &Session) -> TestResult {
-        match session.typing(program).and_then(|typing| session.type_in(&typing).cloned()) {
+    fn try_typing(&self, program: &Program, session: &Session, host: &mut dyn Host) -> TestResult {
+        match session.find_type(program, host).and_then(|(_, outcome)| outcome) {
             Err(report) => self.judge(Err(report), program.language),
             Ok(ty) if self.as_error().is_some() => {
                 TestResult { got: Ok(format!("the type {ty}")), passed: false }

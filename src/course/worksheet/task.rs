@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::key::{AnswerKey, KeyValue};
 use crate::error_kind::ErrorKind;
-use crate::eval::{Host, LimitPreset, Settings};
+use crate::eval::{Host, LimitPreset, NullHost, Settings};
 use crate::markup::count;
 use crate::models::{Misreading, trace_under};
 use crate::report::Diagnostic;
@@ -59,7 +59,9 @@ impl Task {
                 .with_hint("A sheet lists frames in the order in which they are made, and here that depends on every tick."));
         }
         // A program that is refused has no run to write down.
-        Session::new(self.program.language, self.settings.clone()).without_advice().check(&self.program)?;
+        Session::new(self.program.language, self.settings.clone())
+            .without_advice()
+            .check(&self.program, &mut NullHost)?;
         let run = self.run(None, host);
         if let Err(ErrorKind::Interrupted) = run.summary() {
             return Err(Diagnostic::new(ErrorKind::Interrupted, "the run was stopped"));

@@ -18,8 +18,8 @@ const MOST_WRITES: usize = 100;
 /// There is none if it could not be read in the viewport.
 pub fn fit(trace: &Trace, run_index: &RunIndex, viewport: Viewport) -> Option<Fit> {
     let others = || run_index.graph.cells.start..run_index.graph.ups.len();
-    let is_short =
-        trace.frames.ids().len() + others().len() <= MOST_BOXES && trace.history.end() <= MOST_WRITES;
+    let is_short = trace.frames.ids().take(MOST_BOXES + 1).count() + others().len() <= MOST_BOXES
+        && trace.history.end() <= MOST_WRITES;
     let details = [Detail::FULL, Detail::LOW, Detail::NARROW, Detail::BRIEF];
     let scene = move |detail| {
         let (wording, look_ups) =

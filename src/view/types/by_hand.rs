@@ -177,7 +177,8 @@ impl<'s> ByHand<'s> {
                     self.expr(expr, 40).as_str()
                 )
             }
-            _ => "There is too much to write out, so this stops here.".into(),
+            _ => "There is too much to write out, so this stops at the limit on work. That does not show that the \
+                program has no type.".into(),
         }
     }
 

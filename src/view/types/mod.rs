@@ -2,11 +2,13 @@
 
 mod by_hand;
 mod equations;
+mod limit;
 mod rules;
 pub mod steps;
 mod tenvs;
 mod views;
 
 pub use by_hand::ByHand;
+pub use limit::limit_note;
 pub use rules::TypeDerivation;
 pub use views::TypeView;

@@ -1,5 +1,6 @@
 //! The `rules` view of a typing: the derivation of a type, with all that is known put into it.
 
+use super::limit::limit_note;
 use super::tenvs::{self, TenvNames};
 use crate::markup::{Text, TextBuffer};
 use crate::syntax::grammar::production_of;
@@ -63,4 +64,5 @@ impl Derivation for TypeDerivation<'_> {
 
 pub fn show(typing: &Typing, out: &mut TextBuffer) {
     derivation::show(&mut TypeDerivation::new(typing), out.options.width, out);
+    limit_note(typing).into_iter().for_each(|sentence| out.note(sentence));
 }

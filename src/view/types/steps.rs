@@ -1,12 +1,13 @@
 //! The `steps` view of a typing: each call of `type-of` beside its type environment, with each type as
 //! it was known at the time.
 
+use super::limit::limit_note;
 use super::tenvs::{self, TenvNames};
 use crate::markup::{Style, Text, TextBuffer, shortened};
 use crate::syntax::grammar::keyword_of;
 use crate::syntax::{Exp, ExprKind, Feature, Notation, Printer};
 use crate::types::{
-    Constraint, ConstraintReason, LONGEST_TYPE, SubstitutionTime, TypeEvent, TypePrinter, Typing,
+    Conflict, Constraint, ConstraintReason, LONGEST_TYPE, SubstitutionTime, TypeEvent, TypePrinter, Typing,
 };
 use crate::view::drawing::{Columns, StepRow};
 
@@ -18,7 +19,7 @@ pub fn show(typing: &Typing, out: &mut TextBuffer) {
 }
 
 /// About `most` rows at most, with expressions and types of up to `max_chars` characters. If the type of the
-/// program is printed with other names than the rows have, a sentence says so.
+/// program is printed with other names than the rows have, or the search reached its limit, a sentence says so.
 pub fn rows(typing: &Typing, max_chars: usize, most: usize) -> (Vec<StepRow>, Option<String>) {
     let tenvs = TenvNames::new(typing, TypePrinter::by_hand(&typing.subst, 1));
     let mut writer = TypeStepWriter { typing, tenvs, max_chars, rows: vec![], depths: vec![] };
@@ -31,7 +32,7 @@ pub fn rows(typing: &Typing, max_chars: usize, most: usize) -> (Vec<StepRow>, Op
     };
     for events in typing.events.chunk_by(is_one_call) {
         match (events[0], events[events.len() - 1]) {
-            _ if writer.rows.len() >= most => return (writer.rows, None),
+            _ if writer.rows.len() >= most => return (writer.rows, limit_note(typing).map(String::from)),
             (TypeEvent::Begin(step, moment), _) => writer.begin(step, moment),
             (TypeEvent::End(step, moment), _) => writer.end(step, moment),
             (TypeEvent::Constraint(first, _), TypeEvent::Constraint(last, moment)) => {
@@ -41,8 +42,8 @@ pub fn rows(typing: &Typing, max_chars: usize, most: usize) -> (Vec<StepRow>, Op
         }
     }
     let is_renamed = |ty| writer.tenvs.names.print(ty, LONGEST_TYPE) != ty.to_string();
-    let last_word = typing.outcome.iter().any(is_renamed).then(|| RENAMING.into());
-    (writer.rows, last_word)
+    let last_word = typing.outcome.iter().any(is_renamed).then_some(RENAMING).or(limit_note(typing));
+    (writer.rows, last_word.map(String::from))
 }
 
 const RENAMING: &str = "In the program's type, the variables are renamed t1, t2, … as they appear.";
@@ -120,7 +121,7 @@ impl TypeStepWriter<'_> {
     /// Constraints get a row if they fail, or tell something about a variable that the reader has seen.
     fn constraints(&mut self, constraints: &[Constraint], after: SubstitutionTime) {
         let (first, last, names) = (&constraints[0], &constraints[constraints.len() - 1], &self.tenvs.names);
-        let moment = if last.is_met { after } else { last.before };
+        let moment = if last.is_met() { after } else { last.before };
         let seen = Vec::from_iter(
             self.typing
                 .subst
@@ -135,7 +136,9 @@ impl TypeStepWriter<'_> {
         if let Some(finding) = findings.first_mut() {
             *finding = Text::styled(Style::Dim, "so ").append(finding);
         }
-        if !last.is_met {
+        if let Some(Conflict::TooLarge) = last.conflict {
+            findings.push(Text::styled(Style::Bad, "the limit on work is reached here"));
+        } else if !last.is_met() {
             let lead = Text::styled(Style::Bad, "but ");
             findings.push(
                 lead.append(&ty(&last.found))

@@ -57,7 +57,7 @@ fn findings(typing: &Typing, names: &TypePrinter) -> Vec<String> {
         let TypeEvent::Constraint(constraint, now) = event else { continue };
         let constraint = &typing.constraints[constraint];
         // What a call asks of its operator is told together with what it asks of its operand.
-        if !constraint.is_met || matches!(constraint.why, ConstraintReason::Operator) {
+        if !constraint.is_met() || matches!(constraint.why, ConstraintReason::Operator) {
             continue;
         }
         let bound = typing.subst.bound_between(std::mem::replace(&mut since, now), now);

@@ -5,7 +5,7 @@ use super::medium::Medium;
 use super::setter::{MOST_ROWS, Typesetter};
 use crate::markup::Text;
 use crate::types::{Equations, Typing, TypingContext};
-use crate::view::types::{ByHand, TypeDerivation, TypeView, steps};
+use crate::view::types::{ByHand, TypeDerivation, TypeView, limit_note, steps};
 
 pub fn set(typing: &Typing, typing_context: &TypingContext, view: TypeView, medium: Medium) -> String {
     let mut setter = Typesetter::new(medium);
@@ -14,7 +14,9 @@ pub fn set(typing: &Typing, typing_context: &TypingContext, view: TypeView, medi
             let (rows, last_word) = steps::rows(typing, medium.render_options().width, MOST_ROWS + 1);
             (setter.steps("Type environment", rows.into_iter()), last_word)
         }
-        TypeView::Rules => (setter.rules(&mut TypeDerivation::new(typing)), None),
+        TypeView::Rules => {
+            (setter.rules(&mut TypeDerivation::new(typing)), limit_note(typing).map(String::from))
+        }
         TypeView::Equations => {
             let solution = Equations::of(&typing.program, typing_context).solve();
             (equations(&ByHand::new(&solution, typing.program.language), &mut setter), None)
