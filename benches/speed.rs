@@ -220,6 +220,33 @@ fn types() {
     row("the same with 2^100 variables: a `limit` error", "on", timed(chain(100, "1", &pair), "on", 1));
 }
 
+/// Entries on the standard input, each a `:let` that uses the one before and the starting `x`.
+fn session() {
+    println!("| Dialect | 1,000 `:let`s, ms | 10,000, ms | ÷ 1,000 |\n|---|---|---|---|");
+    for dialect in ["letrec", "inferred", "implicit-refs"] {
+        let timed = |count: usize| {
+            let path = Path::new(SCRATCH).join(format!("session-{count}"));
+            let lets = String::from_iter((1..count).map(|n| format!(":let a{n} = -(a{}, x)\n", n - 1)));
+            fs::write(&path, format!(":let a0 = 1\n{lets}")).expect("a scratch file");
+            Some(once(&[RHO, "--lang", dialect], Some(&path)))
+        };
+        if let [Some(short), Some(long)] = best(5, [&|| timed(1000), &|| timed(10_000)]) {
+            let (short, long) = (short.seconds * 1000.0, long.seconds * 1000.0);
+            println!("| `{dialect}` | {short:.0} | {long:.0} | {:.1} |", long / short);
+        }
+    }
+}
+
+/// Two threads that each wait for a flag which nothing sets.
+fn schedules() {
+    let program = "let ready = 0 in letrec spin(d) = if zero?(ready) then (spin d) else 1 \
+        in begin spawn(spin); (spin 0) end";
+    let timed = || Some(once(&[RHO, "schedules", "--lang", "threads", "-e", program], None));
+    if let [Some(cost)] = best(5, [&timed]) {
+        println!("`rho schedules` on a busy wait: {:.2} s", cost.seconds);
+    }
+}
+
 /// A class as Canvas zips it, with a PDF from each student. One program in 25 is endless, one empty, one
 /// binary and one partly broken, and one in 50 has a megabyte.
 fn marking() {
@@ -289,6 +316,8 @@ fn main() {
         ("prompt", prompt),
         ("scaling", scaling),
         ("types", types),
+        ("session", session),
+        ("schedules", schedules),
         ("marking", marking),
         ("practice", practice),
     ] {
