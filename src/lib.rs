@@ -37,6 +37,7 @@ mod eval;
 mod fixes;
 #[cfg(any(test, fuzzing))]
 pub mod fuzz;
+mod layered_map;
 mod markup;
 mod models;
 #[cfg(test)]

@@ -6,6 +6,7 @@ mod desugaring;
 mod fixes;
 mod generate;
 mod habits;
+mod lost_updates;
 mod marking;
 mod meaning;
 mod practice;

@@ -15,6 +15,7 @@ mod help;
 mod last_program;
 mod layers;
 mod limits;
+mod long_sessions;
 mod marking;
 mod near_misses;
 mod page;
