@@ -80,7 +80,7 @@ pub struct Prompt {
 /// An entry as the terminal leaves it on the screen.
 pub fn echo(workbench: &Workbench, entry: &str) -> Text {
     let (prompt, start) = (workbench.prompt(), &entry[..entry.floor_char_boundary(MAX_ECHOED_BYTES)]);
-    let coloured = workbench.colour(start.trim_end());
+    let coloured = workbench.vocabulary().colour(start.trim_end(), None);
     let lines = Text::join(coloured.lines(), &format!("\n{}", continuation_prompt(&prompt)));
     let more = if start.len() < entry.len() { "…" } else { "" };
     Text::styled(Style::Heading, &prompt).append(&lines).append_styled(Style::Dim, more).append_plain("\n")
@@ -192,7 +192,7 @@ impl Prompt {
     }
 
     pub fn highlights(&self, text: &str) -> Vec<Highlight> {
-        highlights(text, |start| self.workbench.colour(start))
+        highlights(text, |start| self.workbench.vocabulary().colour(start, None))
     }
 
     /// `text` is what stands before the cursor. Of a paste, only the last line may be a command.

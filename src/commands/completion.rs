@@ -15,8 +15,10 @@ use crate::view::run::View;
 #[derive(Default)]
 pub struct Vocabulary {
     language: Language,
-    /// The bound names, and in the stepper its commands.
-    names: Vec<String>,
+    /// Its names are listed only when Tab is pressed, since a long session has many.
+    env: Option<Env>,
+    /// Those of the stepper, or of a round of practice.
+    words: Vec<&'static str>,
 }
 
 #[derive(Debug, PartialEq)]
@@ -31,8 +33,7 @@ pub enum Completion {
 
 impl Vocabulary {
     pub(super) fn new(language: Language, env: &Env, words: impl IntoIterator<Item = &'static str>) -> Self {
-        let bound = env.frames().flat_map(|frame| frame.binder().names()).map(|name| name.to_string());
-        Self { language, names: bound.chain(words.into_iter().map(String::from)).collect() }
+        Self { language, env: Some(env.clone()), words: words.into_iter().collect() }
     }
 
     /// The completions of the text before the cursor.
@@ -81,7 +82,13 @@ impl Vocabulary {
             .filter(|lexeme| lexeme.token == Token::Name)
             .map(|lexeme| &code[lexeme.range]);
         let keywords = self.language.reserved().map(|(word, _)| word).filter(|word| word.len() > 1);
-        keywords.chain(used).chain(self.names.iter().map(|name| &**name)).map(String::from).collect()
+        let bound = self.env.iter().flat_map(Env::frames).flat_map(|frame| frame.binder().names());
+        keywords
+            .chain(used)
+            .chain(bound.map(|name| &**name))
+            .chain(self.words.iter().copied())
+            .map(String::from)
+            .collect()
     }
 
     /// A line in colour. The parenthesis at the cursor, if there is one, is marked with its partner.
@@ -140,7 +147,7 @@ mod tests {
     use super::*;
 
     fn words(line: &str) -> Vec<String> {
-        match (Vocabulary { names: vec!["double".into()], ..Vocabulary::default() }).complete(line) {
+        match (Vocabulary { env: None, words: vec!["double"], ..Vocabulary::default() }).complete(line) {
             Completion::Words { words, .. } => words,
             Completion::Files => vec!["FILES".into()],
         }

@@ -105,12 +105,6 @@ impl<'w> Workbench<'w> {
         }
     }
 
-    /// A line in colour. That needs no bound names, which take long to list in a long session.
-    pub fn colour(&self, line: &str) -> Text {
-        let (session, language) = (&self.context.session, self.context.session.language());
-        Vocabulary::new(language, &session.settings().start(language).env, []).colour(line, None)
-    }
-
     /// An empty queue of lines, for [`Self::next_entry`].
     pub fn entries(&self) -> Entries {
         Entries::new(self.context.kind_of_entry)
@@ -313,8 +307,12 @@ impl Workbench<'_> {
     /// Keeps a report's fix for `:fix`.
     fn offer_fix(&mut self, report: &mut Diagnostic) {
         self.fix = report.fix.as_deref().cloned();
+        let is_in_a_file = report.labels.first().is_some_and(|label| !is_from_the_prompt(&label.span.source));
         if let Some(last) = report.hints.last_mut().filter(|_| self.fix.is_some()) {
-            *last = last.followed_by("`:fix` does that for you.");
+            *last = last.followed_by(match is_in_a_file {
+                true => "`:fix` runs the mended text, but you must change the file yourself.",
+                false => "`:fix` does that for you.",
+            });
         }
     }
 
@@ -335,7 +333,7 @@ impl Workbench<'_> {
                 .say(format!("The dialect is now {language}{extras}. `{way_back}` goes back."));
         }
         let entry = self.made_entry.insert(entry.trim().into()).clone();
-        self.context.screen.write(&self.colour(&entry).append_plain("\n"));
+        self.context.screen.write(&self.vocabulary().colour(&entry, None).append_plain("\n"));
         self.respond(ParsedEntry::new(&entry))
     }
 }
@@ -375,6 +373,11 @@ impl Workbench<'_> {
             self.dispatch(ParsedEntry::new(&entry), &origin)?;
         }
     }
+}
+
+/// What is typed has a name such as `<entry 3>`, and a file has its path.
+fn is_from_the_prompt(source: &Source) -> bool {
+    source.name.starts_with('<')
 }
 
 /// The entries of a transcript, less any that would write a file or leave.

@@ -187,7 +187,10 @@ impl<'w> Context<'w> {
         if let Some(view) = view
             && check_memory(view.cost(), &run.trace).inspect_err(|report| self.screen.report(report)).is_ok()
         {
-            let legend = self.legend_for(view, &run.trace);
+            let mut legend = self.legend_for(view, &run.trace);
+            if let Some(report) = outcome.as_ref().err().filter(|_| self.screen.console.height().is_some()) {
+                legend.extend(self.legend.new_line_for(report));
+            }
             let write_legend = |out: &mut TextBuffer| legend.iter().for_each(|line| out.note(line));
             // The entry, the legend, the outcome and the next prompt are to stay on the screen too.
             let taken = |options: RenderOptions| {

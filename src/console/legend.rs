@@ -1,6 +1,7 @@
 //! The legend under a session's first trace.
 
 use crate::markup::{abridged, listed};
+use crate::report::Diagnostic;
 use crate::trace::{Step, Trace};
 use crate::view::run::View;
 
@@ -9,6 +10,7 @@ use crate::view::run::View;
 pub struct Legend {
     has_told_of_the_start: bool,
     has_told_of_numbers: bool,
+    has_told_of_waiting: bool,
 }
 
 impl Legend {
@@ -27,6 +29,13 @@ impl Legend {
             lines.push("Skipped step numbers belong to constants. `:help trace` explains more.".into());
         }
         lines
+    }
+
+    /// The line that explains a report's `waiting`, the first time that one has it.
+    pub fn new_line_for(&mut self, report: &Diagnostic) -> Option<String> {
+        let has_waiting = report.facts.iter().any(|(heading, _)| *heading == "waiting");
+        (has_waiting && !std::mem::replace(&mut self.has_told_of_waiting, true))
+            .then(|| "Below, `waiting` is what was left to do, and `□` is where a value was to go.".into())
     }
 }
 

@@ -38,12 +38,16 @@ pub(super) fn offer(report: &mut Diagnostic, found: ValidatedFix, typed: &str, h
     report.hints.extend(lacking_in(here, fix).map(Hint::from));
     let mut examples = examples(edits);
     examples.retain(|edit| fix.is_program || edit.habit != Habit::Definition);
+    examples.truncate(MOST_LESSONS);
+    // What the dialect is comes first: how names are bound and what it lacks, and then how things are spelt.
+    let (definitions, others): (Vec<_>, Vec<_>) =
+        examples.iter().partition(|edit| edit.habit.is_definition());
     let sentences =
-        Vec::from_iter(examples.iter().take(MOST_LESSONS).filter_map(|edit| sentence(edit, &found)));
+        |edits: Vec<&&Edit>| Vec::from_iter(edits.into_iter().filter_map(|edit| sentence(edit, &found)));
+    let lessons = found.sugar.iter().take(MOST_LESSONS).map(|sugar| sugar.lesson(fix.language));
+    let sentences = [sentences(definitions), lessons.collect(), sentences(others)].concat();
     let is_shown_whole = whole(fix).is_some_and(|whole| sentences.iter().any(|it| it.contains(&whole)));
     report.hints.extend(sentences.into_iter().map(Hint::from));
-    let lessons = found.sugar.iter().take(MOST_LESSONS).map(|sugar| sugar.lesson(fix.language));
-    report.hints.extend(lessons.map(Hint::from));
     match (fix.is_program, goal == Goal::Expression, whole(fix)) {
         (false, true, _) => report.hint(how_to_keep(fix)),
         (true, false, _) => {
@@ -152,20 +156,22 @@ fn way_to_stay(fix: &Fix, here: Language) -> Option<String> {
         Divide => "To divide, it counts subtractions.",
         _ => "To compare two numbers that are not negative, it counts both down until one is zero.",
     };
-    (here.has(Feature::Recursion) && fix.language.family() == here.family()).then(|| {
-        format!("If your course uses only {here}, do not switch: write a `letrec` procedure of your own. {example}")
-    })
+    (here.has(Feature::Recursion) && fix.language.family() == here.family())
+        .then(|| format!("To stay in {here}, write a `letrec` procedure of your own. {example}"))
 }
 
 /// How to get the language of a fix, if it is another.
 fn how_to_get(there: Language, here: Language, is_as_typed: bool) -> Vec<Hint> {
     let subject = if is_as_typed { "This is" } else { "That is" };
     let switch = |at| {
-        format!("{subject} a program of {there}, not of {here}. Switch with {}.", how_to_switch(there, at))
+        format!(
+            "{subject} a program of {there}, not of {here}. If your course allows it, switch with {}.",
+            how_to_switch(there, at)
+        )
     };
     let allow = |at| {
         format!(
-            "{subject} more than the book's {there} has. Allow it with {}.",
+            "{subject} more than the book's {there} has. If your course allows it, use {}.",
             how_to_set("extras", "on", at)
         )
     };
@@ -214,7 +220,7 @@ fn examples(edits: &[Edit]) -> Vec<&Edit> {
         let explains = |other: Habit| match edit.habit {
             Habit::Grouping | Habit::Block | Habit::Brackets | Habit::Parameters => other != edit.habit,
             Habit::Missing | Habit::Needless | Habit::ForeignSign => {
-                matches!(other, Habit::ForeignForm | Habit::Definition)
+                other == Habit::ForeignForm || other.is_definition()
             }
             Habit::ProcedureType | Habit::TypeName => matches!(other, Habit::AnnotatedLet),
             _ => false,
@@ -229,6 +235,8 @@ fn examples(edits: &[Edit]) -> Vec<&Edit> {
 /// The rule that an edit keeps, and its example in the words of the fix's own language.
 fn sentence(Edit { habit, range, typed, mended, .. }: &Edit, found: &ValidatedFix) -> Option<String> {
     let mended = match found.desugared_from {
+        // All of a definition is shown later, as the entry that keeps it.
+        _ if habit.is_definition() && !found.fix.is_program => None,
         Some(larger) if !range.is_empty() => without_sugar(typed, mended, larger, found.fix.language),
         _ => Some(mended.clone()),
     };

@@ -117,6 +117,13 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
             "A `try` has one expression for its body, and always a handler: `try e catch (x) e`.".into(),
         );
     }
+    if let Some((Construct::Primitive(op), _)) = inside
+        && op.arity() == Some(2)
+        && mismatch.is_unfinished()
+        && words.last().is_some_and(|word| word.token == Token::Comma)
+    {
+        return Some(format!("`{}` takes exactly 2 operands, and the second is missing.", op.text()).into());
+    }
     let (found, is_varlang) = (words.get(*at)?, language.family() == Family::Varlang);
     let (text, rest) = (&source.text[found.range.clone()], &source.text[found.range.start..]);
     let is_before_digits = words.get(at + 1).is_some_and(|next| next.token == Token::Number);

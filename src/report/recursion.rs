@@ -4,13 +4,26 @@ use std::rc::Rc;
 
 use super::diagnostic::quoted;
 use super::run_context::RunContext;
-use crate::eval::Env;
+use crate::eval::{Chain, Env};
 use crate::syntax::{Action, Exp, Expr, ExprKind};
 
 /// `calls` are the frames of the last few calls, the latest last.
 pub(super) fn explain_recursion(calls: &[Env], run: &RunContext) -> Option<String> {
     let (last, earlier) = calls.split_last()?;
-    earlier.iter().find(|call| Rc::ptr_eq(call.binder(), last.binder()))?;
+    // After Ctrl-C, of a loop of tail calls only the last is known.
+    let calls_itself = || {
+        let is_to_itself = |expr: &Exp| match &expr.kind {
+            ExprKind::Call { rator, .. } => {
+                rator.name().is_some() && rator.name() == last.binder().owner.get()
+            }
+            _ => false,
+        };
+        last.parent().is_some_and(|frame| frame.group().is_some())
+            && body_of(last, run).is_some_and(|body| Expr::descendants(body).any(is_to_itself))
+    };
+    let repeats = earlier.iter().any(|call| Rc::ptr_eq(call.binder(), last.binder()));
+    (repeats || (earlier.is_empty() && calls_itself())).then_some(())?;
+    let calls_again = if repeats { "keeps calling itself" } else { "calls itself" };
     let bodies = Vec::from_iter(calls.iter().map(|call| body_of(call, run)));
     let may_choose =
         |body: &Exp| Expr::descendants(body).any(|expr| expr.evaluation().action == Action::Choose);
@@ -25,9 +38,9 @@ pub(super) fn explain_recursion(calls: &[Env], run: &RunContext) -> Option<Strin
             )
         }
         _ if is_endless => {
-            format!("{name} keeps calling itself, with no test that could stop it. Does it have a base case?")
+            format!("{name} {calls_again}, with no test that could stop it. Does it have a base case?")
         }
-        _ => format!("{name} keeps calling itself. Does each call come closer to the case that stops it?"),
+        _ => format!("{name} {calls_again}. Does each call come closer to the case that stops it?"),
     })
 }
 

@@ -1,11 +1,15 @@
 //! Why a name has no binding where the student thought it had one.
 
+use std::rc::Rc;
+
 use super::diagnostic::{Diagnostic, quoted};
 use super::hint::{Hint, how_to_set};
 use super::run_context::RunContext;
 use crate::eval::Scoping;
 use crate::scope::{Binding, analyse};
-use crate::syntax::{Action, BinderForm, Decl, Exp, Expr, ExprKind, Family, Name, Role};
+use crate::syntax::{
+    Action, BinderForm, Decl, Exp, Expr, ExprKind, Family, Feature, Lambda, Language, Name, Role, Span,
+};
 
 pub(super) fn explain_unbound(report: &mut Diagnostic, var: &Exp, has_run: bool, run: &RunContext) {
     report.label(&var.span, "not bound");
@@ -53,41 +57,89 @@ pub(super) fn in_its_own_let(report: &mut Diagnostic, var: &Exp, run: &RunContex
 
 /// The name is declared, but its scope does not reach this far.
 fn bound_elsewhere(report: &mut Diagnostic, var: &Exp, name: &Name, run: &RunContext) -> Option<()> {
-    let bindings: Vec<Binding> = run.roots.iter().flat_map(|root| analyse(root).bindings).collect();
-    let namesakes = || bindings.iter().filter(|binding| binding.name.as_ref() == Some(name));
-    let path = run.roots.iter().flat_map(|root| Expr::path_to(root, &var.span));
-    let procedures = Vec::from_iter(path.filter_map(|expr| {
-        expr.evaluation().procedures()?.iter().find(|lambda| lambda.body.span.contains(&var.span))
-    }));
+    /// Of a long session, only the latest definitions are searched, and the one that has the use.
+    const MOST_ROOTS: usize = 100;
+    let is_searched = |&(age, root): &(usize, &&Exp)| age < MOST_ROOTS || root.span.contains(&var.span);
+    let roots = Vec::from_iter(run.roots.iter().enumerate().filter(is_searched).map(|(_, &root)| root));
+    let mut namesakes: Vec<Binding> = roots.iter().flat_map(|root| analyse(root).bindings).collect();
+    namesakes.retain(|binding| binding.name.as_ref() == Some(name));
+    let procedures = procedures_around(&var.span, &roots);
     let owners = Vec::from_iter(procedures.iter().filter_map(|lambda| lambda.params.owner.get()));
-    let calls = run.roots.iter().flat_map(|root| Expr::descendants(root)).filter(|expr| {
-        matches!(&expr.kind, ExprKind::Call { rator, .. } if rator.name().is_some_and(|it| owners.contains(&it)))
-    });
-    let calls = Vec::from_iter(calls.take(100));
-    let of_a_caller = namesakes().find(|binding| calls.iter().any(|call| binding.scope.contains(&call.span)));
-    let around = namesakes().find(|binding| binding.scope.contains(&var.span));
-    let binding = around.or(of_a_caller).or_else(|| namesakes().next())?;
-    let is_outside_procedure =
-        procedures.last().is_some_and(|lambda| !lambda.body.span.contains(&binding.span));
+    let calls = calls_of(&owners, &roots);
+    let of_a_caller = namesakes.iter().find(|it| calls.iter().any(|call| it.scope.contains(&call.span)));
+    let around = namesakes.iter().find(|binding| binding.scope.contains(&var.span));
+    let binding = around.or(of_a_caller).or(namesakes.first())?;
+    let is_outside_procedure = procedures.last().is_some_and(|it| !it.body.span.contains(&binding.span));
+    let is_made_by_the_name = |call: &&Exp| {
+        procedures_around(&call.span, &roots).iter().any(|lambda| lambda.params.owner.get() == Some(name))
+    };
+    let partner = owners.last().filter(|_| calls.iter().any(is_made_by_the_name));
     let name = quoted(name);
-    if run.scoping == Scoping::Dynamic && binding.scope.contains(&var.span) {
+    if run.scoping == Scoping::Dynamic && around.is_some() {
         report.label(&binding.span, format!("this {name} is gone by the time of the call"));
         report
             .hint("Under dynamic scoping a procedure saves no environment: its body sees only its caller's.");
     } else if is_outside_procedure && run.scoping == Scoping::Lexical {
         report.label(&binding.span, format!("the procedure cannot see this {name}"));
         let caller = if of_a_caller.is_some() { ", not that of its caller" } else { "" };
-        report.hint(format!(
-            "A procedure sees the environment in which it was made{caller}. Pass {name} to it, or bind {name} before it is made."
-        ));
+        report.hint(match partner {
+            Some(partner) if run.language.has(Feature::Recursion) => {
+                mutual_recursion(&quoted(partner), &name, run.language)
+            }
+            _ => format!(
+                "A procedure sees the environment in which it was made{caller}. Pass {name} to it, or bind \
+                {name} before it is made."
+            ),
+        });
     } else {
         report.label(&binding.span, format!("this {name} is out of scope there"));
-        report.hint(format!(
-            "That {name} is bound only in its own body, {}, which does not hold this use.",
-            quoted(binding.scope.text())
-        ));
+        report.hint(extent_of(binding, &name, &roots));
     }
     Some(())
+}
+
+/// The procedures whose bodies hold a place, the innermost last.
+fn procedures_around<'e>(place: &Span, roots: &[&'e Exp]) -> Vec<&'e Rc<Lambda>> {
+    let path = roots.iter().flat_map(|root| Expr::path_to(root, place));
+    let lambdas = path.flat_map(|expr| expr.evaluation().procedures().unwrap_or_default());
+    lambdas.filter(|lambda| lambda.body.span.contains(place)).collect()
+}
+
+/// The first few calls of procedures by these names.
+fn calls_of<'e>(names: &[&Name], roots: &[&'e Exp]) -> Vec<&'e Exp> {
+    const MOST_CALLS: usize = 20;
+    let is_such_a_call = |expr: &&Exp| match &expr.kind {
+        ExprKind::Call { rator, .. } => rator.name().is_some_and(|name| names.contains(&name)),
+        _ => false,
+    };
+    roots.iter().flat_map(|root| Expr::descendants(root)).filter(is_such_a_call).take(MOST_CALLS).collect()
+}
+
+fn mutual_recursion(first: &str, second: &str, language: Language) -> String {
+    let way = match language.has(Feature::Nary) || language.has(Feature::State) {
+        true => "Put both in one `letrec`, with no `in` between them.".into(),
+        false => {
+            format!("Bind {first} with `letrec`, and define {second} inside its body, where it sees {first}.")
+        }
+    };
+    format!("{first} and {second} call each other, so neither can be made first. {way}")
+}
+
+/// How far a binding reaches.
+fn extent_of(binding: &Binding, name: &str, roots: &[&Exp]) -> String {
+    let declarer = roots.iter().flat_map(|root| Expr::path_to(root, &binding.span)).last();
+    let is_its = |decl: &Decl| decl.span.as_ref() == Some(&binding.span);
+    let binder = declarer.and_then(|expr| expr.binders().find(|binder| binder.decls.iter().any(is_its)));
+    let body = quoted(binding.scope.text());
+    match binder.map(|binder| binder.form) {
+        Some(BinderForm::Params) => {
+            format!("That {name} is a parameter, so it exists only in the body of its procedure, {body}.")
+        }
+        Some(BinderForm::Catch) => format!("That {name} exists only in its handler, {body}."),
+        _ => format!(
+            "That {name} is bound only in its own body, {body}. To use it in more places, bind it further out."
+        ),
+    }
 }
 
 /// The name was bound in the entry before.

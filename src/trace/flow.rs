@@ -127,7 +127,11 @@ impl Trace {
                 reads.entry(self.write_seen_by(step)).or_default().add(influence, local_step);
                 continue;
             }
-            for (input, influence) in self.influences_on(step, influence).filter(|(_, own)| own.matters()) {
+            let inputs = match self.element_taken_by(step, location) {
+                Some(element) => vec![(element, influence)],
+                None => self.influences_on(step, influence).filter(|(_, own)| own.matters()).collect(),
+            };
+            for (input, influence) in inputs {
                 let is_a_number =
                     self[input].value.as_ref().is_some_and(|value| value.type_of() == ValueKind::Number);
                 pending.entry((self[input].last_event, input)).or_default().add(
@@ -137,6 +141,42 @@ impl Trace {
             }
         }
         Some(reads)
+    }
+
+    /// For a `car`, the step that gave that very element to `cons` or `list`. The other elements play no part.
+    /// There is none if the list came by way of `location`, since it then counts as a whole.
+    fn element_taken_by(&self, car: StepId, location: usize) -> Option<StepId> {
+        matches!(self[car].expr.kind, ExprKind::Prim { op: Primitive::Car, .. }).then_some(())?;
+        // The index that is wanted of each list on the way, the innermost last.
+        let (mut step, mut indices) = (car, Vec::<usize>::new());
+        loop {
+            let (kind, children) = (&self[step].expr.kind, &self[step].children);
+            let child = match kind {
+                ExprKind::Var(_) if self.location_of(step) == Some(location) => return None,
+                ExprKind::Var(_) => &self.source_of(self.write_seen_by(step)?)?,
+                ExprKind::Prim { op, .. } => match (op, indices.pop()) {
+                    (Primitive::Car, outer) => {
+                        indices.extend(outer.into_iter().chain([0]));
+                        children.first()?
+                    }
+                    (Primitive::Cdr, Some(index)) => {
+                        indices.push(index + 1);
+                        children.first()?
+                    }
+                    (Primitive::Cons, Some(index @ 1..)) => {
+                        indices.push(index - 1);
+                        children.get(1)?
+                    }
+                    (Primitive::Cons | Primitive::List, Some(index)) => children.get(index)?,
+                    _ => return None,
+                },
+                _ => children.last().filter(|&&last| self[last].is_tail)?,
+            };
+            step = *child;
+            if indices.is_empty() {
+                return Some(step);
+            }
+        }
     }
 
     /// The steps that a step's value comes from, each with its share in that step's influence.

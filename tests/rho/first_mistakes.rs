@@ -1,6 +1,6 @@
 //! The mistakes of the first week: advice that stays in the student's dialect, and is true.
 
-use crate::support::{rho, squeezed};
+use crate::support::{read, rho, rho_in, scratch, squeezed, write};
 
 /// All that the prompt says to some entries.
 fn at_the_prompt(flags: &str, entries: &str) -> String {
@@ -31,6 +31,7 @@ fn a_fix_stays_in_the_dialect_that_can_say_the_same() {
         ("let", "print(x)", "x"),
         ("let", "if x == 0: print(1) else: print(2)", "if zero?(x) then 1 else 2"),
         ("let", "zero?x", "zero?(x)"),
+        ("proc", "proc f(n) -(n, 1) in (f 3)", "let f = proc (n) -(n, 1) in (f 3)"),
         ("proc", "lambda n: n-1", "proc (n) -(n, 1)"),
         ("let", "y = 1\ny -= 3\ny", "let y = 1 in\nlet y = -(y, 3) in\ny"),
         ("proc", "(proc (a, b) b 1 2)", "((proc (a) proc (b) b 1) 2)"),
@@ -78,7 +79,7 @@ fn fix_keeps_the_dialect_at_the_prompt_and_names_the_larger_one_second() {
     );
     assert_says(
         &at_the_prompt("letrec", "1 + 2"),
-        "`:fix` does that for you. help: The dialect multi allows `+(1, 2)`. If your course uses it, switch with `:lang multi`.",
+        "write `-(1, -(0, 2))`. `:fix` does that for you. help: The dialect multi allows `+(1, 2)`. If your course uses it, switch with `:lang multi`.",
     );
 }
 
@@ -88,6 +89,15 @@ fn a_def_that_names_itself_calls_itself_and_not_an_older_namesake() {
     for before in ["", ":let f = proc (n) 100"] {
         assert!(at_the_prompt("letrec", &format!("{before}\n{def}")).contains("\n10\n"), "{before}");
     }
+}
+
+#[test]
+fn a_fix_of_a_file_says_that_the_file_stays_as_it_is() {
+    let folder = scratch();
+    write(folder.path(), "hw.let", "1 + 2");
+    let shown = rho_in(folder.path(), &[], ":load hw.let\n:fix\n");
+    assert_says(&shown.err, "you must change the file yourself");
+    assert!(shown.out.ends_with("\n3\n") && read(folder.path(), "hw.let") == "1 + 2", "{shown:?}");
 }
 
 #[test]
@@ -119,6 +129,10 @@ fn what_has_no_true_fix_gets_a_sentence_and_no_fix() {
         ("letrec", "1_000", "digits alone"),
         ("letrec", "let f = proc (n) n in f()", "exactly one operand"),
         ("letrec", "a = b = 3", "may be an assignment"),
+        ("let", "-(5,", "takes exactly 2 operands"),
+        ("proc", "let g = proc f(n) n in g", "has its parameter in parentheses"),
+        ("proc", "let f = proc (n) 1 in n", "`n` is a parameter"),
+        ("letrec", "letrec e(n) = (o n) in letrec o(n) = (e n) in (e 4)", "`e` and `o` call each other"),
         ("letrec", "2 ** 3", "powers"),
         ("letrec", "x && v", "must be a boolean"),
         ("letrec", "(define (f n) x) (define x 2) (f 0)", "would not see the new value"),

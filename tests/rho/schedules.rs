@@ -192,3 +192,21 @@ fn a_busy_wait_runs_to_the_limit_only_twice_and_the_report_says_so() {
     assert_says(&in_full, "more than 10,500 procedure calls slices 1-100");
     assert!(!in_full.contains("sooner"), "{in_full}");
 }
+
+#[test]
+fn a_value_is_followed_through_its_own_place_in_a_list() {
+    for (new, is_lost) in [
+        ("car(list(t, n))", true),
+        ("car(cdr(cons(5, list(t))))", true),
+        ("car(car(cdr(list(t, list(5, t)))))", false),
+        ("car(list(5, t))", false),
+        ("car(list(n, t))", false),
+    ] {
+        let program = format!(
+            "let n = 0 in let t = n in begin spawn(proc (d) set n = 7); yield(); set n = {new}; n end"
+        );
+        let found = rho("schedules --format json --lang threads --extras on", &program).json();
+        let lost = found["lost"].as_array().is_some_and(|slices| slices.contains(&json!(100)));
+        assert_eq!(lost, is_lost, "{new}: {found}");
+    }
+}

@@ -176,7 +176,7 @@ fn ctrl_c_stops_an_endless_loop_and_keeps_the_steps_and_the_bindings() {
     let folder = scratch();
     let mut prompt = Prompt::open_with(folder.path(), "exec \"$RHO\" --max-calls 0");
     prompt.types(":letrec f(n) = (f n)\r(f 7)\r").ends_with("calls; Ctrl-C stops");
-    let screen = prompt.types(CTRL_C).ends_with("(f 7)\nletrec>").screen();
+    let screen = prompt.types(CTRL_C).ends_with("case?\nletrec>").screen();
     assert!(
         screen.contains("interrupted") && screen.contains("ρ2 = [n=7]ρ1") && !screen.contains("Ctrl-C stops"),
         "{screen}"

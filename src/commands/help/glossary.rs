@@ -86,8 +86,8 @@ pub static GLOSSARY: &[Term] = &[
     Term {
         word: "free",
         also: &["free-variable", "free-name"],
-        meaning: "A use of a name is free in an expression that does not bind it there. In `proc (a) -(a, \
-            b)`, only `b` is free.",
+        meaning: "A name is free in an expression if nothing inside that expression binds it. In `proc (a) \
+            -(a, b)`, only `b` is free.",
         lesson: None,
     },
     Term {
@@ -105,8 +105,8 @@ pub static GLOSSARY: &[Term] = &[
     Term {
         word: "lexical-address",
         also: &["address"],
-        meaning: "Where a name's binding is, told by counting. `#2` skips the two newest bindings. In \
-            dialects such as `multi`, `#1.0` is one frame out, at the first position.",
+        meaning: "The position of a name's binding, counted from the newest, which is `#0`. In dialects \
+            such as `multi`, `#1.0` is one frame out, at the first position.",
         lesson: Some("addresses"),
     },
     Term {
@@ -125,7 +125,7 @@ pub static GLOSSARY: &[Term] = &[
     Term {
         word: "model",
         also: &[],
-        meaning: "A right way to run a program, such as with environments or by substitution.",
+        meaning: "A correct method of evaluation, such as with environments or by substitution.",
         lesson: None,
     },
     Term {
@@ -144,9 +144,8 @@ pub static GLOSSARY: &[Term] = &[
     Term {
         word: "ρ",
         also: &["rho"],
-        meaning: "The letter rho, which with a number names an environment. ρ0 is the starting one, where \
-            the book binds `i`, `v` and `x` to 1, 5 and 10. In Varlang it is empty, and the setting \
-            `init` chooses another.",
+        meaning: "The Greek letter rho. ρ1 names a frame, and also the environment that starts there. ρ0 \
+            is the starting environment, in which the book binds `i`, `v` and `x` to 1, 5 and 10.",
         lesson: Some("let"),
     },
     Term {
@@ -194,22 +193,35 @@ pub static GLOSSARY: &[Term] = &[
     Term {
         word: "time-slice",
         also: &["tick"],
-        meaning: "The ticks that a thread gets for one turn. Handing a value to what waits for it takes \
-            one tick.",
+        meaning: "The length of a thread's turn, in ticks. One tick passes each time a value is returned \
+            to a continuation.",
         lesson: Some("races"),
     },
     Term {
         word: "trace",
         also: &[],
-        meaning: "The record of a run: in the view `steps`, each row has a step's number, expression and \
-            environment. `⇒` gives a value, and each `│` is an evaluation that waits. `ρ1 = [x=5]ρ0` \
-            says that ρ1 is ρ0 with a new frame, which binds `x` to 5.",
+        meaning: "The record of a run, usually shown as a row for each step, with its expression and \
+            environment. `⇒` gives a value, and `│` marks a part of a larger expression. `ρ1 = \
+            [x=5]ρ0` says that ρ1 is ρ0 with a new frame, which binds `x` to 5.",
+        lesson: None,
+    },
+    Term {
+        word: "unreachable",
+        also: &[],
+        meaning: "Said of a frame or a location that the rest of the run can no longer use.",
         lesson: None,
     },
     Term {
         word: "view",
         also: &[],
         meaning: "One way to show a trace, chosen with `:trace VIEW`.",
+        lesson: None,
+    },
+    Term {
+        word: "waiting",
+        also: &["□"],
+        meaning: "An evaluation waits while one of its parts is evaluated. `-(5, □)` is a subtraction that \
+            waits for its second operand.",
         lesson: None,
     },
 ];

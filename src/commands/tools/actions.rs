@@ -182,6 +182,10 @@ pub fn compare(context: &mut Context, input: &Input, request: &Request) -> Outco
     let program = context.program(input)?;
     let comparison =
         context.screen.with_host(PrintMode::Dropped, |host| context.session.compare(&program, host)).0?;
+    // The verdict on a guess comes last, and must not wait for Enter.
+    if guess.is_some() {
+        context.screen.stop_paging();
+    }
     match request.format {
         Format::Json => context.screen.write(&json::comparison(&comparison, guess.as_ref())),
         _ => context.screen.show(|out| view::run::compare::show(&comparison, guess.as_ref(), out)),

@@ -58,7 +58,7 @@ pub fn sheet(task: &Task, key: AnswerKey, is_key: bool, spell: &dyn Fn(&KeyClosu
          A frame that extends r0 looks like this: {example}"
     )));
     if language.has(Feature::Procedures) {
-        lines.extend(help("A closure that saved r1 looks like this: <proc (z) in r1>"));
+        lines.extend(help("A closure of parameter p that saved r9 looks like this: <proc (p) in r9>"));
     }
     if language.has(Feature::State) {
         lines.push("store:".into());

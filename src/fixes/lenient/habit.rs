@@ -70,6 +70,8 @@ pub enum Habit {
     Redefinition,
     Print,
     Letproc,
+    NamedProc,
+    Def,
     WideSign,
 }
 
@@ -147,8 +149,16 @@ impl Habit {
             Self::Redefinition => "A second binding of a name hides the first, and does not change it.",
             Self::Print => "The value of a program is printed for you, so it needs no `print`.",
             Self::Letproc => "`letproc` is from the book's exercise 3.19, which rho does not have.",
+            Self::NamedProc => "A `proc` has no name of its own: `let` or `letrec` gives it one.",
+            Self::Def => "There is no `def`. A procedure is a value, and `let` or `letrec` gives it a name.",
             Self::WideSign => "This is a wide character, and not the plain sign that it looks like.",
         }
+    }
+
+    /// Whether it is another language's way to bind a name for all that follows.
+    pub fn is_definition(self) -> bool {
+        use Habit::*;
+        matches!(self, Definition | Def | NamedProc | Letproc | Update | Redefinition)
     }
 
     /// Why its edit is only to be described, since it may change what the student meant.

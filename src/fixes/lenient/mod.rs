@@ -12,6 +12,7 @@ mod forms;
 mod guesses;
 mod habit;
 mod parser;
+mod primitives;
 mod procedures;
 mod proposal;
 mod spellings;

@@ -38,8 +38,21 @@ impl LenientParser<'_> {
     /// The rest of a procedure, after its keyword.
     pub fn procedure(&mut self, start: NodeStart, place: ExprPosition, is_foreign: bool) -> Option<()> {
         let has_parentheses = self.next.opens(0);
-        self.parameter_list(has_parentheses)?;
+        (!self.sees_a_named_head(0)).then(|| self.parameter_list(has_parentheses))??;
         self.after_parameters(start, place, is_foreign || !has_parentheses)
+    }
+
+    /// Whether `f(n)` comes with a body after it, so that `f` is the name of a procedure and no parameter.
+    pub fn sees_a_named_head(&self, ahead: usize) -> bool {
+        let next = &self.next;
+        let close = ahead
+            + 2
+            + (ahead + 2..ahead + 40).take_while(|&it| next.is_name(it) || next.word(it) == ",").count();
+        next.is_name(ahead)
+            && next.opens(ahead + 1)
+            && next.closes(close)
+            && !next.stops(close + 1)
+            && (close == ahead + 3 || next.word(ahead + 3) == ",")
     }
 
     fn after_parameters(&mut self, start: NodeStart, place: ExprPosition, is_foreign: bool) -> Option<()> {

@@ -80,6 +80,8 @@ impl LenientParser<'_> {
             _ if is_held => Habit::Redefinition,
             _ if is_update => Habit::Update,
             "letproc" => Habit::Letproc,
+            "proc" => Habit::NamedProc,
+            "def" => Habit::Def,
             _ => Habit::Definition,
         });
         self.next.take_any(&["in", ";;", ";"]);
@@ -116,6 +118,9 @@ impl LenientParser<'_> {
     fn definition(&mut self, outermost: bool) -> Option<()> {
         if self.next.is_name(1) && self.sees_foreign(DEFINERS) {
             self.next.take();
+        } else if self.next.word(0) == "proc" && self.sees_a_named_head(1) {
+            self.next.take();
+            return self.binding(true);
         } else if matches!(self.next.token(0), Some(Token::Keyword(Keyword::Int | Keyword::Bool))) {
             // As in Java's `int y = 5`, the type does the work of a definer.
         } else if self.next.is_name(1) || (self.next.word(1) == "=" && matches!(self.next.word(2), "=" | ">"))
