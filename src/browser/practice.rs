@@ -138,7 +138,7 @@ pub fn play(round: &PracticeRound) -> Outcome<RoundState> {
                 Some((false, misreadings)) => Some(Attempt::Missed(typed.clone(), misreadings)),
                 None => {
                     return usage_error(format!(
-                        "That cannot be read as an answer, so it is no miss. {}",
+                        "That cannot be read as an answer, so it does not count. {}",
                         progress.question.kind.forms()
                     ));
                 }

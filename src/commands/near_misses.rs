@@ -90,6 +90,9 @@ pub fn without_colon(entry: &str, commands: &[Command]) -> Option<String> {
     if argument.starts_with('=') || word.starts_with("let") {
         return None;
     }
+    if ["python", "python3", "racket", "rho"].contains(&&*word) && argument.contains('.') {
+        return Some("To run a file of one of rho's dialects, write `:load FILE`.".into());
+    }
     let Some(command) = command_called(&word, commands) else {
         return if argument.is_empty() { foreign_advice(&word) } else { setting_advice(entry) };
     };

@@ -311,6 +311,7 @@ impl Stepper {
         };
         let here = Start { env: self.current_env().clone(), store: self.current_store().into() };
         let program = context.session.parse(&input, Goal::Expression, Some(&here))?;
+        context.note_skipped_code(&input);
         let (outcome, _) = context
             .screen
             .with_host(PrintMode::Shown, |host| evaluate(&program, &here, &trace.options, host, None));

@@ -10,6 +10,7 @@ mod desugaring;
 pub mod lenient;
 mod missing_features;
 mod offer;
+mod other_dialects;
 mod search;
 mod syntax_rules;
 mod unbound_names;

@@ -27,7 +27,7 @@ pub(super) fn offer(report: &mut Diagnostic, found: ValidatedFix, typed: &str, h
         && !here.has_wide_frames()
     {
         report.hint(format!(
-            "In the dialect {here}, a `let` binds one name. Keep each with a `:let` of its own."
+            "In the dialect {here}, a `let` binds one name. Keep each with a `:let` of its own; a later one then sees the earlier ones."
         ));
         return report.alternatives.push(name_second(
             &OtherDialect::of(&found),
@@ -48,6 +48,11 @@ pub(super) fn offer(report: &mut Diagnostic, found: ValidatedFix, typed: &str, h
     let sentences = [sentences(definitions), lessons.collect(), sentences(others)].concat();
     let is_shown_whole = whole(fix).is_some_and(|whole| sentences.iter().any(|it| it.contains(&whole)));
     report.hints.extend(sentences.into_iter().map(Hint::from));
+    if let Some(name) = found.hides.as_ref().filter(|_| goal == Goal::Expression).map(|name| quoted(name)) {
+        report.hint(format!(
+            "The new {name} only hides the one that you kept. Earlier procedures still see the old one."
+        ));
+    }
     match (fix.is_program, goal == Goal::Expression, whole(fix)) {
         (false, true, _) => report.hint(how_to_keep(fix)),
         (true, false, _) => {
@@ -130,7 +135,7 @@ fn lacking_in(here: Language, fix: &Fix) -> Option<String> {
             )
         }
         _ if words.is_empty() && is_new(Feature::Nary) => {
-            format!("The dialect {here} binds one name at a time, and this cannot be said that way.")
+            format!("The dialect {here} binds one name at a time.")
         }
         _ if words.is_empty() => return None,
         _ if words == [Token::Primitive(Primitive::List)] => format!("The dialect {here} has no lists."),

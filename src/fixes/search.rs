@@ -5,19 +5,16 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::desugaring::{Desugared, Sugar, desugar};
-use super::lenient::{
-    Edit, Guesses, Proposal, has_annotations, has_control_words, may_need_a_store, propose, unwrappings,
-};
+use super::lenient::{Edit, Guesses, Habit, IntendedName, Proposal, propose, unwrappings};
+use super::other_dialects::{LONGEST_READ, alternatives};
 use super::unbound_names::meaning_of;
-use super::validation::{ANY_PROCEDURE, TrialOutcome, TrialRunner, Validation, has_store_words, validate};
+use super::validation::{ANY_PROCEDURE, TrialOutcome, TrialRunner, Validation, validate};
 use super::written_types::{inferred_annotations, objection_to};
 use crate::error_kind::ErrorKind;
 use crate::report::Fix;
 use crate::scope::analyse;
-use crate::syntax::{Feature, Goal, Language, Passing, Program, Source, parse};
+use crate::syntax::{Feature, Goal, Language, Name, Program, Source, Token, lex, parse};
 
-/// A longer text is only tried as it is, in other dialects.
-const LONGEST_READ: usize = 50_000;
 /// The work of all the readings of one text, which takes some hundredths of a second.
 const FUEL: usize = 3_000_000;
 const FUEL_FOR_A_TRIAL: usize = 50_000;
@@ -33,6 +30,8 @@ pub struct ValidatedFix {
     pub names: Vec<String>,
     /// Whether it is a definition of more than one name.
     pub keeps_several: bool,
+    /// The kept name that it binds again, if it is a definition.
+    pub hides: Option<Name>,
     /// The larger language that the edits are for, if they were made for one.
     pub desugared_from: Option<Language>,
     /// What it has of that language.
@@ -68,21 +67,27 @@ pub fn find_fix(
     guesses: &Guesses,
     trials: &dyn TrialRunner,
 ) -> Option<ValidatedFix> {
+    let others =
+        Vec::from_iter(alternatives(text, language).into_iter().filter(|&other| trials.allows(other)));
+    let parses_in = |&other: &Language| {
+        other.family() == language.family() && parse(&Source::new("", text), other, Goal::Expression).is_ok()
+    };
     let mut search = FixSearch {
         text,
         language,
         goal,
         trials,
+        is_of_a_larger_dialect: others.iter().any(parses_in),
         tried: HashSet::new(),
         own: None,
         foreign: None,
         fuel: Cell::new(FUEL),
     };
+    let guesses = &with_procedures_of_nothing(guesses.clone(), text, language, trials);
     search.tried.insert((
         if goal == Goal::Expression { text.into() } else { format!(":{}", text.trim_end()) },
         language,
     ));
-    let others = alternatives(text, language).into_iter().filter(|&other| trials.allows(other));
     let mut bare_texts = unwrappings(text, language, &trials.names(language));
     bare_texts.truncate(if text.len() > LONGEST_READ { 1 } else { 8 });
     for target in [language].into_iter().chain(others) {
@@ -94,9 +99,27 @@ pub fn find_fix(
         }
     }
     match (search.own, search.foreign) {
+        _ if trials.is_interrupted() => None,
         (Some(own), Some(foreign)) => Some(better(own, foreign)),
         (own, foreign) => own.or(foreign),
     }
+}
+
+/// Notes each kept procedure that a text may call with no operand.
+fn with_procedures_of_nothing(
+    mut guesses: Guesses,
+    text: &str,
+    language: Language,
+    trials: &dyn TrialRunner,
+) -> Guesses {
+    const MOST_NAMES: usize = 100;
+    let words = lex(text, language).into_iter().filter(|word| word.token == Token::Name);
+    for name in words.take(MOST_NAMES).map(|word| &text[word.range]) {
+        if trials.ignores_its_operand(&name.into(), language) {
+            guesses.names.entry(name.into()).or_insert(IntendedName::ProcedureOfNothing);
+        }
+    }
+    guesses
 }
 
 /// The student's own language wins wherever it says the same thing with no further guess, however many edits it takes.
@@ -112,41 +135,13 @@ fn better(own: ValidatedFix, foreign: ValidatedFix) -> ValidatedFix {
     ValidatedFix { other_dialect: other.or(own.other_dialect), ..own }
 }
 
-/// The other dialects that a text may be meant for, likeliest first. One with a store, types, exceptions or
-/// threads is among them only if the text speaks of that. No hint takes the store away, or the types but for a store,
-/// or changes how operands are passed.
-fn alternatives(text: &str, language: Language) -> Vec<Language> {
-    let has_foreign_words = text.len() <= LONGEST_READ && may_need_a_store(text);
-    let speaks_of_types =
-        language.has(Feature::Types) || (!language.has(Feature::State) && has_annotations(text));
-    let is_plain = |language: Language| {
-        ![Feature::State, Feature::Types, Feature::Control].into_iter().any(|it| language.has(it))
-    };
-    let is_called_for = |&other: &Language| match other.has(Feature::State) {
-        has_store if other.has(Feature::Control) => {
-            (has_store || is_plain(language)) && has_control_words(text, other)
-        }
-        true => {
-            other.passing().is_none_or(|way| way == Passing::Value)
-                && (has_foreign_words || has_store_words(text, language, other))
-        }
-        false => speaks_of_types,
-    };
-    let (plain, special): (Vec<_>, Vec<_>) = Language::all().partition(|&other| is_plain(other));
-    let special = special
-        .into_iter()
-        .filter(is_called_for)
-        .flat_map(|other| [other.with_extras(language.has_extras()), other.with_extras(true)]);
-    let plain = plain.into_iter().filter(|other| is_plain(language) || other.family() != language.family());
-    let all = [language.with_extras(true)].into_iter().chain(special).chain(plain);
-    all.filter(|&other| !language.includes(other)).collect()
-}
-
 struct FixSearch<'s> {
     text: &'s str,
     language: Language,
     goal: Goal,
     trials: &'s dyn TrialRunner,
+    /// Whether the text parses as it stands in another dialect of the family.
+    is_of_a_larger_dialect: bool,
     tried: HashSet<(String, Language)>,
     /// The best reading so far in the student's language, and the best in any other.
     own: Option<ValidatedFix>,
@@ -236,6 +231,12 @@ impl FixSearch<'_> {
         if !is_of_other_family && self.is_beaten(cost, target) {
             return None;
         }
+        // In `letrec f(n) = n g(n) = 5`, the `g` starts a procedure and is no operand of `n`.
+        let takes_a_binding_apart =
+            self.is_of_a_larger_dialect && proposal.edits.iter().any(|edit| edit.habit == Habit::BareCall);
+        if takes_a_binding_apart || self.trials.is_interrupted() {
+            return None;
+        }
         let (fix, program) = proposal.parsed(target)?;
         if !self.tried.insert((fix.entry.clone(), target)) {
             return Some(program);
@@ -252,6 +253,9 @@ impl FixSearch<'_> {
         let mut reading = ValidatedFix {
             keeps_several: !fix.is_program
                 && program.root.binders().next().is_some_and(|binder| binder.decls.len() > 1),
+            hides: (program.root.binders().take(1).flat_map(|binder| binder.names()))
+                .find(|name| !fix.is_program && self.trials.is_kept(name, target))
+                .cloned(),
             fix,
             edits: proposal.edits.clone(),
             outcome,

@@ -8,8 +8,8 @@ use crate::markup::Text;
 use crate::report::{UnderOtherSettings, explain_type_error, quoted};
 use crate::scope::analyse;
 use crate::syntax::{
-    BinderForm, Dialect, Expr, ExprKind, Feature, Goal, Keyword, Language, Lexeme, Name, Program, Token, lex,
-    parse,
+    BinderForm, Dialect, Expr, ExprKind, Feature, Goal, Keyword, Language, Lexeme, Name, Primitive, Program,
+    Token, lex, parse,
 };
 use crate::types::{TypeError, Typing, TypingContext};
 
@@ -25,6 +25,12 @@ pub trait TrialRunner {
     fn typing_context(&self, language: Language) -> Option<TypingContext<'_>>;
     /// Whether a program must have a type before it runs.
     fn checks(&self, language: Language) -> bool;
+    /// Whether a `:let` or a `:letrec` has bound a name.
+    fn is_kept(&self, name: &Name, language: Language) -> bool;
+    /// Whether a name is bound to a procedure whose body has no use for its one parameter.
+    fn ignores_its_operand(&self, name: &Name, language: Language) -> bool;
+    /// Whether Ctrl-C has been pressed.
+    fn is_interrupted(&self) -> bool;
     fn has_dynamic_scope(&self) -> bool;
     /// Runs a program within a small budget, and with no effect.
     fn run(&self, program: &Program) -> Result<Value, Box<Failure>>;
@@ -75,6 +81,14 @@ pub fn validate(
     let is_a_name = |text: &str| matches!(lex(text, there)[..], [Lexeme { token: Token::Name, .. }]);
     if has_a_procedure_of_nothing(program)
         && edits.iter().any(|edit| edit.habit == Habit::Grouping && is_a_name(&edit.mended))
+    {
+        return None;
+    }
+    // Where there are no references, `y := 2` speaks of one only if the text makes one.
+    let makes_a_reference = || tokens_of(program, there).contains(&Token::Primitive(Primitive::NewRef));
+    if edits.iter().any(|edit| edit.habit == Habit::Setref)
+        && !here.has(Feature::References)
+        && !makes_a_reference()
     {
         return None;
     }

@@ -103,15 +103,19 @@ fn explain_type(
     }
     match types {
         (ValueKind::Boolean, ValueKind::Number) => {
+            let order = match expr.kind {
+                ExprKind::If { .. } => " Python takes zero for false, so for its meaning swap the branches.",
+                _ => "",
+            };
             report.hint(format!(
-                "A number is neither true nor false. `zero?({text})` tests whether it is zero."
+                "A number is neither true nor false. `zero?({text})` tests whether it is zero.{order}"
             ));
         }
         (ValueKind::Number, ValueKind::Boolean) => {
             report.hint(format!("To turn a boolean into a number, write `if {text} then 1 else 0`."))
         }
         (ValueKind::Number | ValueKind::Boolean, ValueKind::Procedure) => {
-            report.hint("A procedure gives its result only when it is called.")
+            report.hint("A procedure gives its result only when it is called, as in `(f 3)`.")
         }
         (ValueKind::Pair, ValueKind::EmptyList) => {
             report.hint(format!("The empty list has no parts. Test for it first, with `null?({text})`."))

@@ -119,7 +119,8 @@ fn mutual_recursion(first: &str, second: &str, language: Language) -> String {
     let way = match language.has(Feature::Nary) || language.has(Feature::State) {
         true => "Put both in one `letrec`, with no `in` between them.".into(),
         false => {
-            format!("Bind {first} with `letrec`, and define {second} inside its body, where it sees {first}.")
+            let (outer, inner) = (first.trim_matches('`'), second.trim_matches('`'));
+            format!("Define one inside the other: `letrec {outer}(n) = letrec {inner}(m) = … in … in …`.")
         }
     };
     format!("{first} and {second} call each other, so neither can be made first. {way}")

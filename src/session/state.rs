@@ -25,6 +25,8 @@ pub struct Session {
     pub(super) last: Option<LastProgram>,
     last_run: Option<Rc<Run>>,
     pub(super) gives_advice: bool,
+    /// Asked during the search for a fix, which has no host.
+    is_interrupted: fn() -> bool,
     pub(super) numberings: ShownNumberings,
 }
 
@@ -68,12 +70,24 @@ impl Session {
             })
             .collect();
         let state = State { dialect: language.dialect, settings, kept };
-        Self { state, last: None, gives_advice: true, last_run: None, numberings: ShownNumberings::default() }
+        Self {
+            state,
+            last: None,
+            gives_advice: true,
+            is_interrupted: || false,
+            last_run: None,
+            numberings: ShownNumberings::default(),
+        }
     }
 
     /// Its reports propose no change, and so are quick to make.
     pub fn without_advice(self) -> Self {
         Self { gives_advice: false, ..self }
+    }
+
+    /// Its search for a fix gives up once this says yes.
+    pub fn interrupted_by(self, is_interrupted: fn() -> bool) -> Self {
+        Self { is_interrupted, ..self }
     }
 
     pub fn dialect(&self) -> Dialect {
@@ -134,7 +148,7 @@ impl Session {
     }
 
     pub fn reset(&mut self) {
-        *self = Self::new(self.language(), self.settings().clone());
+        *self = Self::new(self.language(), self.settings().clone()).interrupted_by(self.is_interrupted);
     }
 
     /// Notes that an entry is missing here, which kept nothing but may have been the last program.
@@ -225,6 +239,7 @@ impl Session {
             kept: &|language| self.kept(language),
             at_step,
             unbound,
+            is_interrupted: self.is_interrupted,
         };
         if self.gives_advice {
             search(&trials);

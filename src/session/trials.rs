@@ -4,9 +4,10 @@ use std::ops::ControlFlow;
 
 use super::kept::KeptBindings;
 
-use crate::eval::{Chain, Failure, Host, LimitPreset, Scoping, Settings, Start, Value, evaluate};
+use crate::eval::{Chain, Failure, Host, LimitPreset, Procedure, Scoping, Settings, Start, Value, evaluate};
 use crate::fixes::TrialRunner;
-use crate::syntax::{Language, Name, Program};
+use crate::scope::analyse;
+use crate::syntax::{Feature, Lambda, Language, Name, Program};
 use crate::types::TypingContext;
 
 pub(super) struct SessionTrialRunner<'s> {
@@ -16,6 +17,7 @@ pub(super) struct SessionTrialRunner<'s> {
     pub at_step: Option<(Language, &'s Start)>,
     /// A name that was unbound where it was used, whatever binds it by now.
     pub unbound: Option<&'s Name>,
+    pub is_interrupted: fn() -> bool,
 }
 
 impl SessionTrialRunner<'_> {
@@ -65,6 +67,26 @@ impl TrialRunner for SessionTrialRunner<'_> {
         self.settings.checks(language)
     }
 
+    fn is_kept(&self, name: &Name, language: Language) -> bool {
+        self.start(language).env.search(name).is_some_and(|(frame, _)| frame.parent().is_some())
+    }
+
+    fn ignores_its_operand(&self, name: &Name, language: Language) -> bool {
+        let Start { env, store } = self.start(language);
+        let value = env.search(name).map(|(frame, position)| match frame.value(position) {
+            Value::Ref(location) if language.has(Feature::Assignment) => store[location].clone(),
+            value => value,
+        });
+        let Some(Value::Proc(closure)) = value else { return false };
+        let Lambda { params, body } = &**closure.lambda();
+        params.decls.len() == 1
+            && params.name(0).is_some_and(|param| !analyse(body).free_names().contains(param))
+    }
+
+    fn is_interrupted(&self) -> bool {
+        (self.is_interrupted)()
+    }
+
     fn has_dynamic_scope(&self) -> bool {
         self.settings.scoping == Scoping::Dynamic
     }
@@ -72,19 +94,42 @@ impl TrialRunner for SessionTrialRunner<'_> {
     fn run(&self, program: &Program) -> Result<Value, Box<Failure>> {
         let options = (self.kept)(program.language)
             .adjust_options(self.settings.options(program.language.family(), LimitPreset::Hint));
-        evaluate(program, self.start(program.language), &options, &mut PollLimitHost::default(), None)
-            .map(|(value, _)| value)
+        let mut host = PollLimitHost { polls: 0, is_interrupted: Some(self.is_interrupted) };
+        evaluate(program, self.start(program.language), &options, &mut host, None).map(|(value, _)| value)
     }
 }
 
 /// Stops a run after some slow operations, such as those on big integers. It needs no clock, so a
 /// hint is the same on every machine.
 #[derive(Default)]
-pub(super) struct PollLimitHost(usize);
+pub(super) struct PollLimitHost {
+    polls: usize,
+    is_interrupted: Option<fn() -> bool>,
+}
 
 impl Host for PollLimitHost {
     fn poll(&mut self, _: usize) -> ControlFlow<()> {
-        self.0 += 1;
-        if self.0 > 500 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        self.polls += 1;
+        let is_over = self.polls > 500 || self.is_interrupted.is_some_and(|is_interrupted| is_interrupted());
+        if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::eval::Settings;
+    use crate::session::Session;
+    use crate::syntax::{Dialect, Source};
+
+    #[test]
+    fn a_search_that_is_interrupted_offers_no_fix() {
+        let has_a_fix = |is_interrupted| {
+            let mut session =
+                Session::new(Dialect::Let.into(), Settings::default()).interrupted_by(is_interrupted);
+            session.reset();
+            let input = session.input(Source::new("test", "1 + 2"), Dialect::Let);
+            session.program(&input).expect_err("a syntax error").fix.is_some()
+        };
+        assert!(has_a_fix(|| false) && !has_a_fix(|| true));
     }
 }

@@ -139,7 +139,7 @@ impl Invocation<'_> {
         if let Some(conflict) = settings.conflict_with(language) {
             return Err(Diagnostic::usage_error(conflict).into());
         }
-        let session = Session::new(language, settings);
+        let session = Session::new(language, settings).interrupted_by(super::interrupt::is_requested);
         if self.is_session {
             if arguments.contains_id("format") {
                 return Err(Diagnostic::usage_error(

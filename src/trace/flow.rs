@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 use super::ids::StepId;
 use super::influence::Influence;
 use super::record::Trace;
-use crate::eval::ValueKind;
+use crate::eval::{Chain, ValueKind};
+use crate::scope::analyse;
 use crate::syntax::{Action, ExprKind, Needs, NewFrame, Primitive};
 
 /// A thread reads a variable, another changes it, and the first then assigns it a value that it made from
@@ -129,6 +130,11 @@ impl Trace {
             }
             let inputs = match self.element_taken_by(step, location) {
                 Some(element) => vec![(element, influence)],
+                None if influence.is_in_the_value() && matches!(self[step].expr.kind, ExprKind::Proc(_)) => {
+                    Vec::from_iter(
+                        self.saved_by(step, location).into_iter().map(|it| (it, influence.as_operand())),
+                    )
+                }
                 None => self.influences_on(step, influence).filter(|(_, own)| own.matters()).collect(),
             };
             for (input, influence) in inputs {
@@ -141,6 +147,17 @@ impl Trace {
             }
         }
         Some(reads)
+    }
+
+    /// For a `proc`, the steps that gave the values of its free variables, but for one that names `location`.
+    fn saved_by(&self, procedure: StepId, location: usize) -> Vec<StepId> {
+        let step = &self[procedure];
+        let source = |name| {
+            let (frame, position) = step.env.search(name)?;
+            let own = frame.value(position).own_locations().next().filter(|&own| own != location)?;
+            self.source_of(self.history.last_write(own, step.began)?)
+        };
+        analyse(&step.expr).free_names().into_iter().filter_map(source).collect()
     }
 
     /// For a `car`, the step that gave that very element to `cons` or `list`. The other elements play no part.

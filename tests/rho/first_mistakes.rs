@@ -30,6 +30,8 @@ fn a_fix_stays_in_the_dialect_that_can_say_the_same() {
         ("let", "(let ((a 1)) a)", "let a = 1 in a"),
         ("let", "print(x)", "x"),
         ("let", "if x == 0: print(1) else: print(2)", "if zero?(x) then 1 else 2"),
+        ("implicit-refs", "print(x + 1)", "-(x, -(0, 1))"),
+        ("extended", "list(1) == []", "null?(list(1))"),
         ("let", "zero?x", "zero?(x)"),
         ("proc", "proc f(n) -(n, 1) in (f 3)", "let f = proc (n) -(n, 1) in (f 3)"),
         ("proc", "lambda n: n-1", "proc (n) -(n, 1)"),
@@ -61,6 +63,7 @@ fn a_fix_leaves_the_dialect_only_as_far_as_it_must() {
         ("let", "(proc (a, b) a + b 1 2)", "proc"),
         ("letrec", "6 * 7", "multi"),
         ("letrec", mutual, "multi"),
+        ("letrec", "letrec f(n) = (g n) % about f\n g(n) = 1 in (f 1)", "multi"),
         // Under dynamic scope a curried procedure would have lost its first parameter.
         ("letrec --scoping dynamic", "proc (a, b) a", "multi"),
     ] {
@@ -92,6 +95,32 @@ fn a_def_that_names_itself_calls_itself_and_not_an_older_namesake() {
 }
 
 #[test]
+fn a_fix_means_among_the_kept_bindings_what_it_means_in_python() {
+    let changes_its_parameter = "def f(n):\n  n = 5\n  n += 1\n  return n\n\n:fix\n:let y = 1\n-((f y), y)";
+    for (lang, entries, value) in [
+        ("implicit-refs", ":let y = 1\n:let f = proc (n) y\ny = 2\n:fix\n(f 0)", "2"),
+        ("explicit-refs", ":let r = newref(1)\nr = 5\n:fix\nderef(r)", "5"),
+        ("explicit-refs", ":let y = 1\ny = 5\n:fix\ny", "5"),
+        ("letrec", ":let g = proc () 3\n:fix\n-((g), 1)\n:fix", "2"),
+        ("letrec", "def g(): return 3\n:fix\ng() - 1\n:fix", "2"),
+        ("call-by-reference", changes_its_parameter, "5"),
+    ] {
+        let shown = rho(&format!("--lang {lang}"), format!(":trace off\n{entries}\n"));
+        assert_eq!(shown.out.lines().last(), Some(value), "{shown:?}");
+    }
+    assert_says(&at_the_prompt("letrec", ":let y = 1\ny += 2"), "Earlier procedures still see the old one");
+    let assignment = at_the_prompt("letrec", ":let y = 1\nbegin y := 2; y end");
+    assert!(assignment.contains("implicit-refs") && !assignment.contains("setref"), "{assignment}");
+}
+
+#[test]
+fn a_second_binding_is_not_taken_for_an_operand_of_the_first() {
+    let program = "let g = proc (a) 1 in letrec h(n) = n g(n) = 5 in (g 0)";
+    let mended = "let g = proc (a) 1 in letrec h(n) = n in letrec g(n) = 5 in (g 0)";
+    assert_eq!(fix("letrec --shadowing reject", program), Some(("letrec".into(), mended.into())));
+}
+
+#[test]
 fn a_fix_of_a_file_says_that_the_file_stays_as_it_is() {
     let folder = scratch();
     write(folder.path(), "hw.let", "1 + 2");
@@ -106,6 +135,8 @@ fn a_comment_that_reads_as_code_gets_a_note() {
         ("5 % 2", "`% 2` was not read"),
         ("let a = 7 in a; -(a, 2)", "`; -(a, 2)` was not read"),
         (":let size = 2\n:let b = 5 % size", "`% size` was not read"),
+        ("7 % 2 # parity", "was not read"),
+        (":step x\n7 % 2", "`% 2` was not read"),
         (":ast 5 % 2", "`% 2` was not read"),
     ] {
         assert_says(&at_the_prompt("letrec", entry), note);

@@ -165,7 +165,7 @@ fn a_round_at_the_prompt_opens_its_program_keeps_the_bindings_and_replays() {
         ":let k = 7\n:practice state\n999\nstep last\n\nquit\ndiagram\n:env\nquit\n:save round.txt\nk\n";
     let shown = rho_in(folder.path(), &[], entries).ok();
     assert!(shown.contains("Step 2 of") && shown.contains("store") && shown.ends_with("\n7\n"), "{shown}");
-    assert!(squeezed(&shown).contains(&squeezed("No misreading that rho knows gives yours.")));
+    assert!(squeezed(&shown).contains(&squeezed("Your answer matches no misreading that rho knows.")));
     assert_eq!(
         rho_in(folder.path(), &["replay", "--check", "round.txt"], "").ok(),
         "round.txt replays the same.\n"

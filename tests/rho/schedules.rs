@@ -210,3 +210,15 @@ fn a_value_is_followed_through_its_own_place_in_a_list() {
         assert_eq!(lost, is_lost, "{new}: {found}");
     }
 }
+
+#[test]
+fn a_value_is_followed_into_the_closure_that_saves_it() {
+    for (body, is_lost) in [("-((t n), 1)", true), ("-(n, 1)", false)] {
+        let program = format!(
+            "let c = proc (n) n in let extend = proc (d) let t = c in begin yield(); set c = proc (n) {body} end
+in begin spawn(extend); spawn(extend); yield(); yield(); yield(); (c 10) end"
+        );
+        let found = rho("schedules --format json --lang threads", &program).json();
+        assert_eq!(found["lost"].is_array(), is_lost, "{body}: {found}");
+    }
+}

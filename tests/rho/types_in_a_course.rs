@@ -113,7 +113,7 @@ fn a_round_on_types_takes_any_names_for_variables_and_why_shows_the_equations() 
     let typed =
         String::from_iter(answers.iter().map(|answer| format!("it is {}\n", answer.replace("t1", "'a"))));
     let shown = rho("", format!(":practice types --seed 4 --count 12\ndunno\n{typed}")).ok();
-    assert!(shown.contains("so it is no miss") && shown.contains("Score: 12 of 12 answers."), "{shown}");
+    assert!(shown.contains("so it does not count") && shown.contains("Score: 12 of 12 answers."), "{shown}");
 
     let open = answers.iter().position(|answer| answer.contains("t1")).expect("a type with a variable");
     let entries = format!("{}{}\nwhy\nquit\n", "skip\n".repeat(open), answers[open].replace("t1", "int"));

@@ -84,7 +84,7 @@ test("deep nesting, a huge paste and endless memory each get a report, and the p
     await user.run("letrec f(all) = (f cons(1, all)) in (f emptylist)", "more than 1,024 MiB of memory in use");
     await user.run("letrec f(n) = if zero?(n) then 0 else +(1, (f -(n, 1))) in (f 100000)", /^Value 100000$/);
     await user.tab("compare");
-    await waitForText(user.find(".panel-body"), /environment +100000 [^]*?\nprocedural +not known: a deeper recursion/);
+    await waitForText(user.find(".panel-body"), /environment +100000 .*?\nprocedural +not known: a deeper recursion/s);
   }));
 
 test("a trap gets a report, and the kept bindings survive it", () =>

@@ -40,7 +40,7 @@ test("a miss is diagnosed and marked, opens the run there, and is remembered", (
     const [first] = questions("closures", "7");
     const wrong = first?.misreadings.dynamic ?? assert.fail("dynamic scope gets the first question wrong");
     await answer(user, "no idea");
-    await waitForText(user.find("#forms"), "That cannot be read as an answer, so it is no miss.");
+    await waitForText(user.find("#forms"), "That cannot be read as an answer, so it does not count.");
     await answer(user, wrong);
     await waitForText(user.find(".verdict"), "Yours is the answer of the dynamic misreading");
     const marked = await user.find(".listing mark").innerText();

@@ -101,7 +101,7 @@ fn predicate(question: &Question) -> Text {
 
 fn diagnosis(misreadings: &[&Misreading]) -> String {
     let Some((first, others)) = misreadings.split_first() else {
-        return "No misreading that rho knows gives yours.".into();
+        return "Your answer matches no misreading that rho knows.".into();
     };
     let own = format!("Yours is the answer of the {} misreading: {}.", first.name, first.belief);
     match others {

@@ -104,7 +104,7 @@ impl Round {
         let Some((is_right, misreadings)) = self.progress.score(typed) else {
             let forms = self.progress.question.kind.forms();
             context.screen.say(format!(
-                "That cannot be read as an answer, so it is no miss. {forms} `hint` and `help` say more."
+                "That cannot be read as an answer, so it does not count. {forms} `hint` and `help` say more."
             ));
             return Ok(FollowUp::Stay);
         };

@@ -123,6 +123,10 @@ impl Desugarer<'_> {
             let decl = &group.binder.decls[position];
             decl.annotation.as_ref().map(|written| written.span.range.start).or(start_of(decl))
         };
+        // A comment between two procedures could come to stand beside the wrong one.
+        let mut after_each =
+            group.lambdas.iter().map(|lambda| self.source[lambda.body.span.range.end..].trim_start());
+        (order.is_sorted() || !after_each.any(|rest| rest.starts_with(['%', ';']))).then_some(())?;
         for (place, position) in order.into_iter().enumerate() {
             if place > 0 && is_split {
                 self.note(Sugar::SeveralProcedures);

@@ -155,7 +155,9 @@ impl CommentClassifier<'_> {
     /// `before` and `rest` are the line on each side of the sign.
     fn meaning(&self, sign: &str, before: &str, rest: &str, language: Language) -> CommentVerdict {
         const ENOUGH: usize = 40;
-        let words = Vec::from_iter(pieces(rest).take(ENOUGH));
+        // In `7 % 2 # parity`, the words after the second sign say nothing of what stands between the two.
+        let second_sign = rest.find(" # ").into_iter().chain(rest.find(" % ")).min().filter(|_| sign == "%");
+        let words = Vec::from_iter(pieces(&rest[..second_sign.unwrap_or(rest.len())]).take(ENOUGH));
         let is_separator = sign == ";" && language.has(Feature::State);
         let starts_line = before.trim_end().is_empty();
         let is_attached = !before.ends_with(char::is_whitespace) && !starts_line;

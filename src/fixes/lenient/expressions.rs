@@ -202,6 +202,7 @@ impl LenientParser<'_> {
         let start = self.mark();
         if self.attempt(|parser| parser.foreign_procedure(place))
             || self.attempt(|parser| parser.foreign_operation(place))
+            || self.attempt(Self::call_with_no_operand)
         {
             return Some(());
         }
@@ -214,6 +215,11 @@ impl LenientParser<'_> {
             Token::Number => self.leaf(LooseKind::Constant),
             Token::Address => self.leaf(LooseKind::Name),
             Token::Name => self.name(place),
+            Token::Primitive(Primitive::Print)
+                if self.guess(Ambiguity::Print) && self.attempt(Self::final_print) =>
+            {
+                Some(())
+            }
             _ if self.attempt(Self::list_in_brackets) => Some(()),
             // Where brackets make lists, they are not taken for parentheses.
             Token::OpenList => None,

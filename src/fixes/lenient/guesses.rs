@@ -17,6 +17,10 @@ pub enum Ambiguity {
     Minus,
     /// `f -1` may be a call.
     NegativeOperand,
+    /// `y = 5` may change a `y` that is kept, in a dialect with a store.
+    Assignment,
+    /// A last `print` may only be there to show the value, though the dialect has `print`.
+    Print,
     /// A name may be a misspelt keyword.
     Misspelling,
     /// `fun` and the like may be only names.
@@ -49,6 +53,8 @@ pub enum IntendedName {
     Other(String, Habit),
     /// The procedure that it stands in.
     Itself,
+    /// A kept procedure that has no use for its parameter, and so stands for one that has none.
+    ProcedureOfNothing,
     /// An earlier name of the `let` that it stands in.
     Sibling,
 }

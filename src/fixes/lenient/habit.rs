@@ -72,6 +72,7 @@ pub enum Habit {
     Letproc,
     NamedProc,
     Def,
+    NoOperand,
     WideSign,
 }
 
@@ -151,6 +152,7 @@ impl Habit {
             Self::Letproc => "`letproc` is from the book's exercise 3.19, which rho does not have.",
             Self::NamedProc => "A `proc` has no name of its own: `let` or `letrec` gives it one.",
             Self::Def => "There is no `def`. A procedure is a value, and `let` or `letrec` gives it a name.",
+            Self::NoOperand => "A call has exactly one operand, even if the procedure has no use for it.",
             Self::WideSign => "This is a wide character, and not the plain sign that it looks like.",
         }
     }

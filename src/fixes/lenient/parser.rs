@@ -10,7 +10,7 @@ use super::spellings::in_place_of;
 use super::tokens::Tokens;
 use super::tree::{LooseKind, LooseNode, fields};
 use crate::markup::nearest;
-use crate::syntax::{Family, Language, Name};
+use crate::syntax::{Family, Language, Name, Passing};
 
 pub struct LenientParser<'p> {
     pub next: Tokens<'p>,
@@ -18,6 +18,8 @@ pub struct LenientParser<'p> {
     pub guesses: &'p Guesses,
     /// The names that the program starts with, and then those that it has declared so far.
     pub bound: Vec<&'p str>,
+    /// How many of those it starts with.
+    outer_count: usize,
     /// Inside a Python `def`, where its own names start in `bound`.
     pub first_local: Option<usize>,
     /// The token that starts the latest statement in which `=` would assign, and not compare.
@@ -75,6 +77,7 @@ impl<'p> LenientParser<'p> {
             language,
             guesses,
             bound: outer.iter().map(|name| &**name).collect(),
+            outer_count: outer.len(),
             first_local: None,
             statement_start: None,
             nodes: vec![],
@@ -86,6 +89,18 @@ impl<'p> LenientParser<'p> {
     pub fn is_bound(&self, name: &str) -> bool {
         self.next.spend(self.bound.len() / 8);
         self.bound.contains(&name)
+    }
+
+    /// Whether the program starts with a name, and has not declared it again.
+    pub fn is_outer(&self, name: &str) -> bool {
+        self.is_bound(name) && !self.bound[self.outer_count.min(self.bound.len())..].contains(&name)
+    }
+
+    /// Whether a name of a Python `def` may share its location with the caller's variable, as none does in Python.
+    pub fn may_be_an_alias(&self, name: &str) -> bool {
+        self.language.passing().is_some_and(|way| way != Passing::Value)
+            && self.first_local.is_some()
+            && !self.is_global(name)
     }
 
     /// Whether a name is bound only outside the Python `def` that is being read.

@@ -1,6 +1,6 @@
 //! Procedures and their parameters, however they are written.
 
-use super::guesses::Ambiguity;
+use super::guesses::{Ambiguity, IntendedName};
 use super::habit::Habit;
 use super::parser::{ExprPosition, LenientParser, NodeStart};
 use super::spellings::{ARROWS, LAMBDAS};
@@ -71,6 +71,17 @@ impl LenientParser<'_> {
             self.expression(place)
         }?;
         self.finish(start, LooseKind::Procedure, None)
+    }
+
+    /// `f()` or `(f)`, for a kept procedure that has a parameter only because the dialect asks for one.
+    pub fn call_with_no_operand(&mut self) -> Option<()> {
+        let (start, is_lisp) = (self.mark(), self.next.take_any(&["("]));
+        let name = self.next.word(0);
+        let is_meant = self.guesses.names.get(name) == Some(&IntendedName::ProcedureOfNothing);
+        (is_meant && self.is_outer(name) && !self.language.has(Feature::Nary)).then(|| self.next.take())?;
+        self.next.take_any(if is_lisp { &[")"] } else { &["()"] }).then_some(())?;
+        self.edit(start, &format!("({name} 0)"), Some(Habit::NoOperand));
+        self.finish(start, LooseKind::Form, None)
     }
 
     pub fn parameters(&mut self) -> Option<()> {

@@ -101,8 +101,11 @@ impl LenientParser<'_> {
     fn update(&mut self, outermost: bool) -> Option<()> {
         let (start, name) = (self.mark(), self.next.word(0));
         let is_own = outermost || (self.first_local.is_some() && !self.is_global(name));
-        (self.next.is_name(0) && is_own && self.is_bound(name) && !self.language.has(Feature::State))
-            .then_some(())?;
+        (self.next.is_name(0)
+            && is_own
+            && self.is_bound(name)
+            && (!self.language.has(Feature::State) || self.may_be_an_alias(name)))
+        .then_some(())?;
         self.leaf(LooseKind::Name)?;
         // The name is read again, as the first operand.
         self.next.at = start.token;
@@ -140,12 +143,13 @@ impl LenientParser<'_> {
 
     /// Whether `y = 5` changes a `y` that is already there. In the outermost statements a new `y`
     /// does just as well, unless a procedure has hold of the old one.
-    fn is_reassignment(&self, outermost: bool) -> bool {
-        let name = self.next.word(0);
+    fn is_reassignment(&mut self, outermost: bool) -> bool {
+        let (name, has_a_store) = (self.next.word(0), self.language.has(Feature::State));
         !self.next.opens(1)
             && self.is_bound(name)
-            && ((self.language.has(Feature::State) && (!outermost || self.next.word(1) != "="))
-                || self.is_held(name, self.nodes.len()))
+            && ((has_a_store && (!outermost || self.next.word(1) != "=") && !self.may_be_an_alias(name))
+                || self.is_held(name, self.nodes.len())
+                || (has_a_store && self.is_outer(name) && self.guess(Ambiguity::Assignment)))
     }
 
     /// Whether a name is free in a procedure of the definitions among the first `count` nodes.
@@ -240,7 +244,9 @@ impl LenientParser<'_> {
             None if has_equals && (is_statement || self.is_before_a_statement(before)?) => ("=", None),
             None => return (!has_set).then_some(false),
         };
+        let target = &self.next.source[self.nodes.last()?.range.clone()];
         let can_be_assigned = match (&self.nodes.last()?.kind, op) {
+            (LooseKind::Name, _) if self.may_be_an_alias(target) => false,
             (LooseKind::Name, _) | (LooseKind::Operation("left" | "right"), None) => true,
             // An update would evaluate any other target twice.
             _ => has_references && op.is_none(),

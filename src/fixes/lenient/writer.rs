@@ -267,6 +267,9 @@ impl<'w> FixWriter<'w> {
                 self.push(" then zero?(1) else zero?(0)");
             }
             ("==", [_, right]) if self.digits(right) == Some("0") => self.fill("zero?($0)", operands),
+            ("==", [_, right]) if right.kind == LooseKind::Operation("list") && right.fields().is_empty() => {
+                self.fill("null?($0)", operands)
+            }
             ("==", _) if self.language.has(Feature::Exercises) => self.operation("equal?", operands),
             ("==", _) => self.fill("zero?(-($0, $1))", operands),
             ("<", _) => self.operation("less?", operands),
