@@ -187,7 +187,7 @@ impl Workbench<'_> {
         let mut outcome = respond(self);
         match &mut outcome {
             Err(Abort { report: Some(report), .. }) if report.kind != ErrorKind::Input => {
-                self.offer_fix(report)
+                self.offer_fix(report, text)
             }
             _ if self.context.numbered_entries > numbered => self.fix = None,
             _ => {}
@@ -305,7 +305,18 @@ impl Workbench<'_> {
 /// Fixes.
 impl Workbench<'_> {
     /// Keeps a report's fix for `:fix`.
-    fn offer_fix(&mut self, report: &mut Diagnostic) {
+    fn offer_fix(&mut self, report: &mut Diagnostic, text: &str) {
+        // An entry may fail only because the definition before it did. That fix then still stands.
+        let is_used =
+            |name: &&str| text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == *name);
+        if let Some(name) = self.fix.as_ref().and_then(Fix::defined_name).filter(is_used)
+            && report.fix.is_none()
+        {
+            return report.hint(format!(
+                "Your definition of {} had an error, so it was not kept. `:fix` mends it. Then enter this again.",
+                quoted(name)
+            ));
+        }
         self.fix = report.fix.as_deref().cloned();
         let is_in_a_file = report.labels.first().is_some_and(|label| !is_from_the_prompt(&label.span.source));
         if let Some(last) = report.hints.last_mut().filter(|_| self.fix.is_some()) {

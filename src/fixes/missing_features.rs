@@ -103,6 +103,14 @@ fn of_sign(before: &str, rest: &str, language: Language, has_print: bool) -> Opt
         _ if is_eopl && how_to_assign(language).is_none() && sees(&["+=", "-=", "*=", "/=", "++"]) => {
             NAME_KEEPS_ITS_VALUE.into()
         }
+        _ if sees(&["["])
+            && !follows_a_name
+            && rest[1..].starts_with(is_digit)
+            && rest.contains(']')
+            && !language.has_primitive(Primitive::Car) =>
+        {
+            format!("The dialect {language} has no lists.")
+        }
         _ if is_eopl && sees(&["["]) && follows_a_name => match language.has_primitive(Primitive::Car) {
             true => "A list has no index. `car(l)` is its first element, and `cdr(l)` is the rest.".into(),
             false => format!("The dialect {language} has no lists, and nothing has an index."),

@@ -48,7 +48,10 @@ pub struct OtherDialect {
 
 impl OtherDialect {
     pub fn of(reading: &ValidatedFix) -> Self {
-        Self { fix: reading.fix.clone(), is_as_typed: reading.edits.is_empty() && reading.sugar.is_empty() }
+        Self {
+            fix: reading.fix.clone(),
+            is_as_typed: reading.fix.is_program && reading.edits.is_empty() && reading.sugar.is_empty(),
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::hint::Hint;
 use crate::error_kind::ErrorKind;
 use crate::markup::{Interface, Text, shortened};
-use crate::syntax::{Language, Position, Source, Span};
+use crate::syntax::{Language, Position, Source, Span, Token, lex};
 
 pub const ENCODING_NOTE: &str = "Some bytes of this text are not UTF-8, and were read as Windows-1252. If a letter looks wrong, save it as UTF-8.";
 
@@ -33,6 +33,14 @@ pub struct Fix {
     pub entry: String,
     /// Whether the entry is a program, and not a command such as `:let`.
     pub is_program: bool,
+}
+
+impl Fix {
+    /// The first name that it keeps, if it is a definition.
+    pub fn defined_name(&self) -> Option<&str> {
+        let name = lex(&self.entry, self.language).into_iter().find(|word| word.token == Token::Name)?;
+        (!self.is_program).then(|| &self.entry[name.range])
+    }
 }
 
 #[derive(Clone, Debug)]

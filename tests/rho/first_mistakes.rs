@@ -103,6 +103,7 @@ fn a_fix_means_among_the_kept_bindings_what_it_means_in_python() {
         ("explicit-refs", ":let y = 1\ny = 5\n:fix\ny", "5"),
         ("letrec", ":let g = proc () 3\n:fix\n-((g), 1)\n:fix", "2"),
         ("letrec", "def g(): return 3\n:fix\ng() - 1\n:fix", "2"),
+        ("proc", "def f(n):\n  return n - 1\nf(3)\n:fix\n(f 3)", "2"),
         ("call-by-reference", changes_its_parameter, "5"),
     ] {
         let shown = rho(&format!("--lang {lang}"), format!(":trace off\n{entries}\n"));
@@ -157,6 +158,8 @@ fn what_has_no_true_fix_gets_a_sentence_and_no_fix() {
         ("letrec", "let a = 5\nlet b = 6", "Each `let` has an `in`"),
         ("proc", "while x: x", "comes with the dialect letrec"),
         ("letrec", "len([1, 2])", "no built-in `len`"),
+        ("letrec", "let l = [1, 2] in len(l)", "has no lists"),
+        ("let", "let a = 1\nb = 2", "allows several names in one `let`"),
         ("letrec", "1_000", "digits alone"),
         ("letrec", "let f = proc (n) n in f()", "exactly one operand"),
         ("letrec", "a = b = 3", "may be an assignment"),

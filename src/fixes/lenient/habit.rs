@@ -94,7 +94,7 @@ impl Habit {
             Self::BareCall => "A call has parentheses of its own.",
             Self::SeveralOperands => "A procedure of one parameter takes its operands one call at a time.",
             Self::Commas => {
-                "Commas stand only between parameters, and between the operands of a primitive such as `-(a, b)`."
+                "The operands of a primitive have commas between them, as in `-(a, b)`. Those of a call have none."
             }
             Self::Grouping => "Parentheses do not group.",
             Self::Brackets => "Only round parentheses are used.",
