@@ -319,7 +319,9 @@ impl Workbench<'_> {
         }
         self.fix = report.fix.as_deref().cloned();
         let is_in_a_file = report.labels.first().is_some_and(|label| !is_from_the_prompt(&label.span.source));
-        if let Some(last) = report.hints.last_mut().filter(|_| self.fix.is_some()) {
+        if let Some(last) =
+            report.hints.iter_mut().rfind(|hint| !hint.is_alternative()).filter(|_| self.fix.is_some())
+        {
             *last = last.followed_by(match is_in_a_file {
                 true => "`:fix` runs the mended text, but you must change the file yourself.",
                 false => "`:fix` does that for you.",

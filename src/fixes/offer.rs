@@ -19,7 +19,7 @@ pub(super) fn offer(report: &mut Diagnostic, found: ValidatedFix, typed: &str, h
     if assigns && !here.has(Feature::State) && !has_store_words(typed, here, fix.language) {
         // Nothing shows that the student has reached chapter 4, so `:fix` must not take them there.
         report.hint(NAME_KEEPS_ITS_VALUE);
-        return report.alternatives.push(name_second(&OtherDialect::of(&found), "assignment", here));
+        return report.alternative(name_second(&OtherDialect::of(&found), "assignment", here));
     }
     if fix.language != here
         && found.keeps_several
@@ -29,11 +29,7 @@ pub(super) fn offer(report: &mut Diagnostic, found: ValidatedFix, typed: &str, h
         report.hint(format!(
             "In the dialect {here}, a `let` binds one name. Keep each with a `:let` of its own; a later one then sees the earlier ones."
         ));
-        return report.alternatives.push(name_second(
-            &OtherDialect::of(&found),
-            &Sugar::SeveralNames.name(),
-            here,
-        ));
+        return report.alternative(name_second(&OtherDialect::of(&found), &Sugar::SeveralNames.name(), here));
     }
     report.hints.extend(lacking_in(here, fix).map(Hint::from));
     let mut examples = examples(edits);
@@ -69,10 +65,11 @@ pub(super) fn offer(report: &mut Diagnostic, found: ValidatedFix, typed: &str, h
         Some(obstacle) => report.hint(obstacle),
         None => {
             let shorthand = found.sugar.first().map(Sugar::name).unwrap_or_default();
-            report
-                .alternatives
-                .extend(found.other_dialect.iter().map(|other| name_second(other, &shorthand, here)));
-            report.alternatives.extend(way_to_stay(fix, here).map(Hint::from));
+            let second = found.other_dialect.as_ref().map(|other| name_second(other, &shorthand, here));
+            second
+                .into_iter()
+                .chain(way_to_stay(fix, here).map(Hint::from))
+                .for_each(|it| report.alternative(it));
             report.fix = Some(found.fix.into());
         }
     }

@@ -20,8 +20,6 @@ pub struct Diagnostic {
     pub facts: Vec<(&'static str, Text)>,
     pub hints: Vec<Hint>,
     pub fix: Option<Box<Fix>>,
-    /// Other ways than the fix, such as a larger dialect.
-    pub alternatives: Vec<Hint>,
     /// A path in the title, which is not to be broken across lines.
     pub path: Option<Box<str>>,
 }
@@ -59,7 +57,6 @@ impl Diagnostic {
             facts: vec![],
             hints: vec![],
             fix: None,
-            alternatives: vec![],
             path: None,
         }
     }
@@ -98,6 +95,10 @@ impl Diagnostic {
         self.hints.push(hint.into());
     }
 
+    pub fn alternative(&mut self, hint: impl Into<Hint>) {
+        self.hints.push(Hint::Alternative(Box::new(hint.into())));
+    }
+
     /// Its kind and its title, on one line.
     pub fn in_short(&self) -> String {
         format!("{} error: {}", self.kind, self.title)
@@ -123,9 +124,9 @@ impl Diagnostic {
         self
     }
 
-    /// The hints and then the alternatives, as they are worded in one interface.
+    /// The hints, as they are worded in one interface.
     pub fn advice(&self, interface: Interface) -> impl Iterator<Item = &str> {
-        self.hints.iter().chain(&self.alternatives).map(move |hint| hint.text(interface))
+        self.hints.iter().map(move |hint| hint.text(interface))
     }
 
     pub fn position(&self) -> Option<Position> {

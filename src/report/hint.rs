@@ -8,6 +8,8 @@ pub enum Hint {
     Everywhere(String),
     /// Its wording at the prompt, on the command line and in the editor.
     ByInterface([String; 3]),
+    /// Another way than the fix, such as a larger dialect. `:fix` does not do what it says.
+    Alternative(Box<Hint>),
 }
 
 impl Hint {
@@ -21,7 +23,12 @@ impl Hint {
             | (Self::ByInterface([text, _, _]), Prompt)
             | (Self::ByInterface([_, text, _]), CommandLine)
             | (Self::ByInterface([_, _, text]), Editor) => text,
+            (Self::Alternative(hint), _) => hint.text(interface),
         }
+    }
+
+    pub fn is_alternative(&self) -> bool {
+        matches!(self, Self::Alternative(_))
     }
 
     /// The same, with one more sentence.

@@ -132,14 +132,10 @@ fn explain_type(
         (ValueKind::Procedure, _) if matches!(expr.kind, ExprKind::Prim { .. }) => report.hint(format!(
             "The operand is evaluated by the thread that spawns. To have the new thread do that, write `spawn(proc (d) {text})`."
         )),
-        (ValueKind::Procedure, _) => {
-            if !in_its_own_let(report, culprit, run) {
-                report.hint(match culprit.kind {
-                    ExprKind::Call { .. } => "This call already gives a result, which cannot be called in its turn. Is there one operand too many?",
-                    _ => "`(f a)` calls `f` with the operand `a`, so the first thing in the parentheses must be a procedure.",
-                });
-            }
-        }
+        (ValueKind::Procedure, _) if !in_its_own_let(report, culprit, run) => report.hint(match culprit.kind {
+            ExprKind::Call { .. } => "This call already gives a result, which cannot be called in its turn. Is there one operand too many?",
+            _ => "`(f a)` calls `f` with the operand `a`, so the first thing in the parentheses must be a procedure.",
+        }),
         _ => {}
     }
 }

@@ -14,7 +14,7 @@ pub fn explained(mut abort: Abort, input: &Input, file: Option<&Path>, settings:
     if let Some(report) = abort.report.as_mut().filter(|report| report.kind == ErrorKind::Syntax)
         && let Some(advice) = advice(input, file, settings)
     {
-        (report.hints, report.fix, report.alternatives) = (vec![advice.into()], None, vec![]);
+        (report.hints, report.fix) = (vec![advice.into()], None);
     }
     abort
 }
