@@ -63,10 +63,12 @@ pub fn advise_on_syntax(
 /// Whether a fix runs, and does not take the construct of an exercise for something else that it looks like.
 fn keeps_the_meaning(candidate: &ValidatedFix, lacking: &Unsupported) -> bool {
     let ValidatedFix { fix, edits, .. } = candidate;
-    let is_a_name = |word: &str| {
-        lex(&fix.entry, fix.language)
-            .into_iter()
-            .any(|it| it.token == Token::Name && fix.entry[it.range] == *word)
+    let is_kept = |word: &str| {
+        lex(&fix.entry, fix.language).into_iter().any(|it| match it.token {
+            Token::Name => fix.entry[it.range] == *word,
+            Token::Comment => pieces(&fix.entry[it.range]).any(|piece| piece == word),
+            _ => false,
+        })
     };
     let is_translated = |word: &str| {
         edits.iter().any(|edit| {
@@ -74,7 +76,7 @@ fn keeps_the_meaning(candidate: &ValidatedFix, lacking: &Unsupported) -> bool {
         })
     };
     candidate.outcome >= TrialOutcome::GoesOn
-        && lacking.of_exercises.iter().all(|word| is_a_name(word) || is_translated(word))
+        && lacking.of_exercises.iter().all(|word| is_kept(word) || is_translated(word))
 }
 
 /// For a text that parses: a sentence on its comment, if that reads as code.

@@ -85,11 +85,8 @@ fn check_every(step: usize, file: &str) {
         if let Some(value) = case["fixed"].as_str() {
             let fix = &ran.json()["error"]["fix"];
             assert!(case["fix_lang"].is_null() || case["fix_lang"] == fix["lang"], "{line}");
-            assert_eq!(
-                rho(&format!("run --lang {}", text(&fix["lang"])), text(&fix["source"])).ok().trim(),
-                value,
-                "{line}"
-            );
+            let mended = rho(&format!("run --lang {}", text(&fix["lang"])), text(&fix["source"]));
+            assert_eq!((mended.status, mended.out.trim()), (0, value), "{line}");
         }
         let traced = Vec::from_iter(
             ["envs", "stores", "store", "conts"].into_iter().filter(|&field| !case[field].is_null()),
