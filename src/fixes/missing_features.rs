@@ -12,7 +12,7 @@ pub(super) fn missing_feature(
     language: Language,
     is_unknown: impl Fn(&str) -> bool,
 ) -> Option<String> {
-    let words = lex(text, language);
+    let (words, has_print) = (lex(text, language), text.contains("print"));
     let spelt = |word: &Lexeme| &text[word.range.clone()];
     let is_declared = |name: &str| {
         words.windows(3).any(|around| {
@@ -36,7 +36,7 @@ pub(super) fn missing_feature(
         }
         _ => {
             let (before, rest) = text.split_at(word.range.start);
-            of_sign(before, rest, language, text.contains("print"))
+            of_sign(before, rest, language, has_print)
         }
     })
 }

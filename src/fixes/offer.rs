@@ -42,14 +42,15 @@ pub(super) fn offer(report: &mut Diagnostic, found: ValidatedFix, typed: &str, h
         |edits: Vec<&&Edit>| Vec::from_iter(edits.into_iter().filter_map(|edit| sentence(edit, &found)));
     let lessons = found.sugar.iter().take(MOST_LESSONS).map(|sugar| sugar.lesson(fix.language));
     let sentences = [sentences(definitions), lessons.collect(), sentences(others)].concat();
-    let is_shown_whole = whole(fix).is_some_and(|whole| sentences.iter().any(|it| it.contains(&whole)));
+    let whole = whole(fix);
+    let is_shown_whole = whole.as_ref().is_some_and(|whole| sentences.iter().any(|it| it.contains(whole)));
     report.hints.extend(sentences.into_iter().map(Hint::from));
     if let Some(name) = found.hides.as_ref().filter(|_| goal == Goal::Expression).map(|name| quoted(name)) {
         report.hint(format!(
             "The new {name} only hides the one that you kept. Earlier procedures still see the old one."
         ));
     }
-    match (fix.is_program, goal == Goal::Expression, whole(fix)) {
+    match (fix.is_program, goal == Goal::Expression, whole) {
         (false, true, _) => report.hint(how_to_keep(fix)),
         (true, false, _) => {
             report.hint("A kept binding has no `in`. To use a binding just once, leave out the colon.")

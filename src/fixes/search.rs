@@ -80,7 +80,7 @@ pub fn find_fix(
         language,
         goal,
         trials,
-        is_of_a_larger_dialect: others.iter().any(parses_in),
+        is_of_a_larger_dialect: text.len() <= LONGEST_READ && others.iter().any(parses_in),
         tried: HashSet::new(),
         own: None,
         foreign: None,
@@ -143,7 +143,7 @@ struct FixSearch<'s> {
     language: Language,
     goal: Goal,
     trials: &'s dyn TrialRunner,
-    /// Whether the text parses as it stands in another dialect of the family.
+    /// Whether the text parses as it stands in another dialect of the family. Only its readings ask.
     is_of_a_larger_dialect: bool,
     tried: HashSet<(String, Language)>,
     /// The best reading so far in the student's language, and the best in any other.

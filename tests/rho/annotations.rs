@@ -3,7 +3,7 @@
 use crate::support::{rho, squeezed};
 
 /// The dialect and the text of a program's fix.
-fn fix(words: &str, program: &str) -> Option<(String, String)> {
+pub fn fix(words: &str, program: &str) -> Option<(String, String)> {
     let fix = &rho(&format!("run --format json --lang {words} -"), program).json()["error"]["fix"];
     let extras = if fix["extras"].is_null() { "" } else { " with extras" };
     Some((format!("{}{extras}", fix["lang"].as_str()?), fix["source"].as_str()?.into()))

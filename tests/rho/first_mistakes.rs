@@ -1,22 +1,8 @@
 //! The mistakes of the first week: advice that stays in the student's dialect, and is true.
 
+use crate::annotations::fix;
+use crate::control::{assert_says, session};
 use crate::support::{read, rho, rho_in, scratch, squeezed, write};
-
-/// All that the prompt says to some entries.
-fn at_the_prompt(flags: &str, entries: &str) -> String {
-    let shown = rho(&format!("--lang {flags}"), format!(":trace off\n{entries}\n"));
-    shown.out + &shown.err
-}
-
-fn assert_says(said: &str, words: &str) {
-    assert!(squeezed(said).contains(&squeezed(words)), "{words:?} is not in:\n{said}");
-}
-
-/// The dialect and the text of a program's fix.
-fn fix(flags: &str, program: &str) -> Option<(String, String)> {
-    let fix = &rho(&format!("run --format json --lang {flags} -"), program).json()["error"]["fix"];
-    Some((fix["lang"].as_str()?.into(), fix["source"].as_str()?.into()))
-}
 
 #[test]
 fn a_fix_stays_in_the_dialect_that_can_say_the_same() {
@@ -69,19 +55,18 @@ fn a_fix_leaves_the_dialect_only_as_far_as_it_must() {
     ] {
         assert_eq!(fix(flags, typed).map(|(lang, _)| lang).as_deref(), Some(there), "{typed}");
     }
-    assert_says(&at_the_prompt("letrec", "6 * 7\n:fix"), "`:lang letrec` goes back");
+    assert_says(&session("letrec", "6 * 7\n:fix"), "`:lang letrec` goes back");
 }
 
 #[test]
 fn fix_keeps_the_dialect_at_the_prompt_and_names_the_larger_one_second() {
-    let said =
-        at_the_prompt("letrec", "def add(a, b):\n  return a + b\n\n:fix\nadd(1, 2)\n:fix\nx += 1\n:fix\nx");
+    let said = session("letrec", "def add(a, b):\n  return a + b\n\n:fix\nadd(1, 2)\n:fix\nx += 1\n:fix\nx");
     assert!(
         said.contains("((add 1) 2)\n3\n") && said.contains("\n11\n") && !said.contains("is now"),
         "{said}"
     );
     assert_says(
-        &at_the_prompt("letrec", "1 + 2"),
+        &session("letrec", "1 + 2"),
         "write `-(1, -(0, 2))`. `:fix` does that for you. help: The dialect multi allows `+(1, 2)`. If your course uses it, switch with `:lang multi`.",
     );
 }
@@ -90,7 +75,7 @@ fn fix_keeps_the_dialect_at_the_prompt_and_names_the_larger_one_second() {
 fn a_def_that_names_itself_calls_itself_and_not_an_older_namesake() {
     let def = "def f(n):\n  if n == 0:\n    return 0\n  return n + f(n - 1)\n\n:fix\n(f 4)";
     for before in ["", ":let f = proc (n) 100"] {
-        assert!(at_the_prompt("letrec", &format!("{before}\n{def}")).contains("\n10\n"), "{before}");
+        assert!(session("letrec", &format!("{before}\n{def}")).contains("\n10\n"), "{before}");
     }
 }
 
@@ -109,8 +94,8 @@ fn a_fix_means_among_the_kept_bindings_what_it_means_in_python() {
         let shown = rho(&format!("--lang {lang}"), format!(":trace off\n{entries}\n"));
         assert_eq!(shown.out.lines().last(), Some(value), "{shown:?}");
     }
-    assert_says(&at_the_prompt("letrec", ":let y = 1\ny += 2"), "Earlier procedures still see the old one");
-    let assignment = at_the_prompt("letrec", ":let y = 1\nbegin y := 2; y end");
+    assert_says(&session("letrec", ":let y = 1\ny += 2"), "Earlier procedures still see the old one");
+    let assignment = session("letrec", ":let y = 1\nbegin y := 2; y end");
     assert!(assignment.contains("implicit-refs") && !assignment.contains("setref"), "{assignment}");
 }
 
@@ -140,10 +125,10 @@ fn a_comment_that_reads_as_code_gets_a_note() {
         (":step x\n7 % 2", "`% 2` was not read"),
         (":ast 5 % 2", "`% 2` was not read"),
     ] {
-        assert_says(&at_the_prompt("letrec", entry), note);
+        assert_says(&session("letrec", entry), note);
     }
     for entry in ["5 % five, as a number", "% 2\n5", "5 ; the answer"] {
-        assert!(!at_the_prompt("letrec", entry).contains("note"), "{entry}");
+        assert!(!session("letrec", entry).contains("note"), "{entry}");
     }
     let shown = rho("run --format json", "5 % 2");
     assert_eq!((shown.status, &*shown.out), (0, "{\"value\":\"5\"}\n"));
@@ -203,7 +188,7 @@ fn a_hint_names_the_way_that_works_where_it_is_shown() {
         ("let --shadowing reject", "let x = 1 in x", "`:set shadowing allow`", "`--shadowing allow`"),
         ("letrec", "y = 5", "`:let y = 5`", "`let y = 5 in …`"),
     ] {
-        let prompt = squeezed(&at_the_prompt(flags, program));
+        let prompt = squeezed(&session(flags, program));
         let command_line = squeezed(&rho(&format!("run --lang {flags}"), program).err);
         assert!(prompt.contains(&squeezed(command)) && !prompt.contains("`--"), "{prompt}");
         assert!(command_line.contains(&squeezed(flag)) && !command_line.contains("`:"), "{command_line}");
@@ -219,7 +204,7 @@ fn an_endless_recursion_is_asked_for_a_base_case_only_if_it_has_none() {
         ("letrec f(n) = if zero?(n) then 0 else (f n) in (f 1)", "come closer to the case that stops it?"),
         (y, "`proc (n) ((x x) n)`"),
     ] {
-        let report = at_the_prompt("letrec --max-calls 100", program);
+        let report = session("letrec --max-calls 100", program);
         assert_says(&report, said);
         assert_eq!(squeezed(&report).contains("basecase"), said.contains("base case"), "{report}");
     }

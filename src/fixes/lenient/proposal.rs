@@ -92,8 +92,9 @@ pub fn propose(
     let proposal_of = |text| Proposal { is_definition: parser.is_definition, ..Proposal::of(text) };
     let no_types = HashMap::new();
     let Draft { text, blanks, enforced } = writer(&no_types).enforcing_types().draft_of(&root);
-    let mut inferred = if blanks.is_empty() { Blanks::new() } else { infer(&proposal_of(text)) };
-    let types =
+    let draft = proposal_of(text);
+    let mut inferred = if blanks.is_empty() { Blanks::new() } else { infer(&draft) };
+    let types: HashMap<_, _> =
         blanks.into_iter().filter_map(|(blank, name)| Some((name, inferred.remove(&blank)?))).collect();
     // A slip is quoted on one line, where a comment would hide what follows it.
     let mut code = source.to_owned();
@@ -110,8 +111,9 @@ pub fn propose(
         types: enforced.into_iter().map(|range| source[range].into()).collect(),
         enforced: writer(&types).enforcing_types().text_of(&root),
     });
-    let proposal = Proposal { edits, written_types, ..proposal_of(writer(&types).text_of(&root)) };
-    (Some(proposal), parser.ambiguities_met)
+    let is_final = types.is_empty() && written_types.is_none();
+    let mended = if is_final { draft } else { proposal_of(writer(&types).text_of(&root)) };
+    (Some(Proposal { edits, written_types, ..mended }), parser.ambiguities_met)
 }
 
 /// As with the `end` of `begin a % two; a end`, which shows that the comment was meant as code.
