@@ -2,15 +2,14 @@
 
 import { type CoreClient, CoreError } from "./core/client.ts";
 import type { Catalogue, ParsedLink } from "./core/protocol.ts";
+import { header } from "./header.ts";
 import { PracticeScreen } from "./practice/screen.ts";
 import { PromptScreen } from "./prompt/screen.ts";
 import { RunScreen } from "./run/screen.ts";
 import { ScreenName, StoredString } from "./storage/schemas.ts";
 import { tabValue } from "./storage/stores.ts";
-import { switchTheme } from "./theme.ts";
 import { button, h, setChildren } from "./ui/dom.ts";
 import { chooseFiles, upload } from "./ui/files.ts";
-import { icon, iconButtonAttributes } from "./ui/icons.ts";
 import { pageAddress } from "./ui/links.ts";
 import { clearNotices, notices, notify } from "./ui/notice.ts";
 import { renderText } from "./ui/text.ts";
@@ -44,7 +43,7 @@ export class App {
     const inRun = () => this.goTo("run");
     const playLesson = (name: string) => inRun().playLesson(name);
     this.screens = {
-      run: new RunScreen(core, catalogue, changed),
+      run: new RunScreen(core, catalogue, { changed, resume: () => this.goTo("prompt").activate() }),
       prompt: new PromptScreen(catalogue),
       practice: new PracticeScreen(core, catalogue, {
         openRun: (draft, step) => inRun().openUnsaved(draft, "question", { step }),
@@ -64,24 +63,8 @@ export class App {
       this.nav,
       ...ScreenName.options.map((name) => button(TITLES[name], () => go(name), { "data-screen": name })),
     );
-    const open = button(
-      icon("open"),
-      async () => this.open((await chooseFiles(false))[0]),
-      iconButtonAttributes("Open a file"),
-    );
-    const theme = button(icon("theme"), switchTheme, iconButtonAttributes("Switch between light and dark"));
-    const title = h(
-      "h1",
-      { title: `rho ${catalogue.version}` },
-      h("span", { "aria-hidden": "true" }, "ρ"),
-      h("span", {}, "rho"),
-    );
-    setChildren(
-      document.body,
-      h("header", {}, title, this.nav, h("div", { class: "row" }, open, theme)),
-      notices,
-      this.main,
-    );
+    const openFile = async () => this.open((await chooseFiles(false))[0]);
+    setChildren(document.body, header(catalogue, this.nav, { openFile, playLesson }), notices, this.main);
   }
 
   async start() {

@@ -14,7 +14,7 @@ for (const canSuspend of [true, false]) {
       assert.equal(await user.page.evaluate('"Suspending" in WebAssembly'), canSuspend);
       await user.click("Settings");
       await user.field("max-calls").fill("0");
-      await user.page.getByRole("button", { name: "Done" }).click();
+      await user.page.getByRole("button", { name: "Close", exact: true }).click();
       await user.write(LOOP);
       await user.click("Run");
       await waitForText(user.find(".actions .stop-button"), /\d calls/);

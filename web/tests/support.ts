@@ -86,6 +86,9 @@ export class User {
   goTo = (screen: string) => this.page.getByRole("navigation").getByRole("button", { name: screen }).click();
   tab = (name: string) => this.page.getByRole("tab", { name, exact: true }).click();
 
+  /** Presses a button of the dialog that is open. */
+  choose = (name: string | RegExp) => this.page.getByRole("dialog").getByRole("button", { name }).first().click();
+
   /** Follows a link in the page that is already open. */
   follow = (hash: string) => this.page.goto(PAGE + hash);
 

@@ -6,8 +6,9 @@ import type { CoreReplies, CoreRequest, CoreResponse, Report } from "./protocol.
 /** The fields that go with one kind of request. */
 type RequestFields<Ask> = Omit<Extract<CoreRequest, { ask: Ask }>, "ask">;
 
-/** How long a run has to stop by itself, in milliseconds. */
-const STOP_GRACE_MS = 250;
+/** How long a worker has to say that it is stopping, and then to write its reply, in milliseconds. */
+const STOP_GRACE_MS = 3000;
+const REPLY_GRACE_MS = 60_000;
 
 /** Why a request has no reply. If the worker's state was lost too, the client's `generation` has grown. */
 export class CoreError extends Error {
@@ -65,6 +66,8 @@ export class CoreClient {
   private queue: Promise<unknown> = Promise.resolve();
   /** Fails the request that is being answered, if one is. */
   private rejectPending?: (coreError: CoreError) => void;
+  /** The timer that ends a worker which does not stop. */
+  private deadline?: ReturnType<typeof setTimeout>;
 
   /** Requests are answered in turn. It throws a `CoreError` where there is no reply. */
   ask<Ask extends keyof CoreReplies>(ask: Ask, fields: RequestFields<Ask>): Promise<CoreReplies[Ask]> {
@@ -83,13 +86,17 @@ export class CoreClient {
 
   /** Drops the requests that wait. It asks a run to stop, and ends its worker if it cannot or does not. */
   stop() {
+    if (!("Suspending" in WebAssembly)) return this.cancel();
     this.stopCount += 1;
-    const rejectPending = this.rejectPending;
-    if (!rejectPending) return;
+    if (!this.rejectPending || this.deadline !== undefined) return;
     this.post({ stop: true });
-    const force = () => this.rejectPending === rejectPending && this.terminate();
-    if ("Suspending" in WebAssembly) setTimeout(force, STOP_GRACE_MS);
-    else force();
+    this.setDeadline(STOP_GRACE_MS);
+  }
+
+  /** The same where no reply is wanted any more, so there is nothing to wait for. */
+  cancel() {
+    this.stopCount += 1;
+    if (this.rejectPending) this.terminate();
   }
 
   /** Ends the worker at once. */
@@ -99,6 +106,12 @@ export class CoreClient {
     this.generation += 1;
     this.rejectPending?.(reason);
     this.rejectPending = undefined;
+    this.setDeadline();
+  }
+
+  private setDeadline(milliseconds?: number) {
+    clearTimeout(this.deadline);
+    this.deadline = milliseconds === undefined ? undefined : setTimeout(() => this.terminate(), milliseconds);
   }
 
   private post(message: ToWorker) {
@@ -117,8 +130,10 @@ export class CoreClient {
       worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
         if (worker !== this.worker) return;
         if ("calls" in data) return this.onProgress(data.calls);
+        if ("stopping" in data) return this.setDeadline(REPLY_GRACE_MS);
         if ("trap" in data) return this.terminate(errorForTrap(data.trap));
         this.rejectPending = undefined;
+        this.setDeadline();
         resolve(data.response);
       };
       this.post({ request });

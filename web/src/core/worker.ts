@@ -35,7 +35,10 @@ Object.assign(globalThis, { host });
 const suspendingPause: Pause = (calls) =>
   new Promise((resume) => {
     host.pause(calls);
-    setTimeout(() => resume(Number(isStopped)));
+    setTimeout(() => {
+      if (isStopped) post({ stopping: true });
+      resume(Number(isStopped));
+    });
   });
 
 async function start(module: WebAssembly.Module) {

@@ -3,7 +3,7 @@
 import { activateHover, type Command, EditorView, hoverTooltip, keymap } from "@codemirror/view";
 import type { TypeAtPosition } from "../core/protocol.ts";
 import { h } from "../ui/dom.ts";
-import { programTitle } from "../ui/text.ts";
+import { programTitle } from "../ui/titles.ts";
 
 export function typeTooltip(typeAt: (at: number) => Promise<TypeAtPosition | null>) {
   const tooltip = hoverTooltip(

@@ -21,6 +21,13 @@ import { Toolbar } from "./toolbar.ts";
 const PICTURE = { name: "picture", summary: "the frames, closures and locations at each stop" };
 const LESSON = { name: "lesson", summary: "the lesson that is playing" };
 
+type RunCallbacks = {
+  /** The program is no longer the one that was opened. */
+  changed(): void;
+  /** The user wants to go on from the end of a transcript, at the prompt. */
+  resume(name: string, transcript: string): void;
+};
+
 export class RunScreen {
   private drafts: Drafts;
   private toolbar: Toolbar;
@@ -62,11 +69,10 @@ export class RunScreen {
   private hasOpened = false;
   readonly element: HTMLElement;
 
-  /** `onChange` is told when the program is no longer the one that was opened. */
   constructor(
     private core: CoreClient,
     private catalogue: Catalogue,
-    private onChange: () => void,
+    private callbacks: RunCallbacks,
   ) {
     this.drafts = new Drafts(catalogue.first);
     this.toolbar = new Toolbar(catalogue, this.drafts, {
@@ -77,7 +83,7 @@ export class RunScreen {
         this.run("last");
       },
       opened: () => {
-        onChange();
+        callbacks.changed();
         this.open("last", this.preferredTab);
       },
       playLesson: (name) => this.playLesson(name),
@@ -116,7 +122,7 @@ export class RunScreen {
   }
 
   async play(title: string, transcript: string) {
-    this.onChange();
+    this.callbacks.changed();
     this.activate();
     this.lesson.choose(title, transcript);
     await this.showTabs(LESSON.name);
@@ -161,7 +167,7 @@ export class RunScreen {
   }
 
   private change(draft: Draft) {
-    this.onChange();
+    this.callbacks.changed();
     this.drafts.change(draft);
     this.toolbar.show();
     this.hideUnusableTabs();

@@ -2,9 +2,10 @@
 
 import type { Catalogue } from "../core/protocol.ts";
 import type { Draft, Origin } from "../storage/schemas.ts";
-import { button, dialog, field, h, option, setChildren } from "../ui/dom.ts";
+import { dialog } from "../ui/dialog.ts";
+import { button, field, h, option, setChildren } from "../ui/dom.ts";
 import { icon, iconButtonAttributes } from "../ui/icons.ts";
-import { programTitle } from "../ui/text.ts";
+import { programTitle } from "../ui/titles.ts";
 import type { Drafts } from "./drafts.ts";
 
 type ToolbarCallbacks = {

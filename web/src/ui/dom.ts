@@ -40,28 +40,16 @@ export const titledSection = (heading: string, ...children: Child[]) =>
 
 export const option = (value: string, label = value) => h("option", { value }, label);
 
+/** Fields and a button with no action of its own. A sandboxed frame lets no form be submitted, so this one never is. */
 export function form(onSubmit: () => unknown, attributes: Attributes, ...children: Child[]) {
   const element = h("form", attributes, ...children);
-  element.addEventListener("submit", (event) => {
+  // Enter in a field clicks that button.
+  element.addEventListener("click", (event) => {
+    if ((event.target as Element).closest("button")?.type !== "submit") return;
     event.preventDefault();
     onSubmit();
   });
   return element;
-}
-
-/** Shows a dialog until it is closed. */
-export function dialog(title: string, ...children: Child[]) {
-  const close = button("Done", () => element.close(), { class: "primary" });
-  const element = h(
-    "dialog",
-    { "aria-label": title },
-    h("h2", {}, title),
-    ...children,
-    h("p", { class: "end" }, close),
-  );
-  element.addEventListener("close", () => element.remove());
-  document.body.append(element);
-  element.showModal();
 }
 
 /** The characters that fit on one line of an element, in its own font. */

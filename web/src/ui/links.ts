@@ -2,7 +2,8 @@
 
 import type { StepPosition } from "../run/run-stepper.ts";
 import type { Draft } from "../storage/schemas.ts";
-import { button, dialog, field, h } from "./dom.ts";
+import { dialog } from "./dialog.ts";
+import { button, field, h } from "./dom.ts";
 
 /** The address of the page, with no link after it. */
 export const pageAddress = () => location.href.split("#")[0];

@@ -40,12 +40,6 @@ export function listing(text: StyledText, range: TextRange | null = null) {
   return list;
 }
 
-/** The start of a program, as a picker names it. */
-export function programTitle(text: string) {
-  const words = [...text.slice(0, 400).trim().replace(/\s+/g, " ")];
-  return words.length > 44 ? `${words.slice(0, 43).join("")}…` : words.join("") || "(empty)";
-}
-
 export const reportTitle = (report: Report) =>
   h("span", {}, h("strong", { class: "t-bad" }, `${report.lead}: `), renderText(report.title));
 

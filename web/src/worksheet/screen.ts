@@ -10,7 +10,8 @@ import { button, field, h, option, setChildren } from "../ui/dom.ts";
 import { download } from "../ui/files.ts";
 import { icon, iconButtonAttributes } from "../ui/icons.ts";
 import { PicturePane } from "../ui/picture-pane.ts";
-import { briefReport, listing, programTitle } from "../ui/text.ts";
+import { briefReport, listing } from "../ui/text.ts";
+import { programTitle } from "../ui/titles.ts";
 import { FormEditor } from "./form-editor.ts";
 
 type WorksheetCallbacks = {
