@@ -3,13 +3,13 @@
 use serde::Serialize;
 
 use super::draft::ProgramDraft;
-use super::tools::{PanelInfo, ToolPanel};
+use super::panels::{Panel, PanelInfo};
 use crate::commands::GLOSSARY;
 use crate::course::lessons::LESSONS;
 use crate::course::practice::Topic;
 use crate::eval::{SETTINGS, SettingKind, Settings};
 use crate::models::MISREADINGS;
-use crate::syntax::{Dialect, Feature, Language};
+use crate::syntax::{Chapter, Dialect, Feature, Language};
 use crate::view::picture::Painter;
 
 const FIRST_PROGRAM: &str = "\
@@ -25,6 +25,7 @@ pub struct Catalogue {
     version: &'static str,
     /// What a newcomer finds in the editor.
     first: ProgramDraft,
+    /// In the order of the book.
     dialects: Vec<DialectInfo>,
     settings: Vec<SettingInfo>,
     panels: Vec<PanelInfo>,
@@ -45,7 +46,9 @@ struct DialectInfo {
     summary: &'static str,
     example: &'static str,
     has_types: bool,
-    has_threads: bool,
+    /// The names of the panels that work in it, and of those that its chapter is about.
+    panels: Vec<&'static str>,
+    main_panels: Vec<&'static str>,
 }
 
 #[derive(Serialize)]
@@ -95,13 +98,15 @@ struct PictureStyle {
 }
 
 pub fn build() -> Catalogue {
-    let dialects = Dialect::ALL.map(|dialect| DialectInfo {
+    let in_chapter = |chapter| Dialect::ALL.into_iter().filter(move |dialect| dialect.chapter() == chapter);
+    let dialects = Chapter::ALL.into_iter().flat_map(in_chapter).map(|dialect| DialectInfo {
         name: dialect.name(),
         chapter: dialect.chapter().title(),
         summary: dialect.summary(),
         example: dialect.example(),
         has_types: Language::from(dialect).has(Feature::Types),
-        has_threads: Language::from(dialect).has(Feature::Threads),
+        panels: Panel::usable_in(dialect.into()).map(Panel::name).collect(),
+        main_panels: Panel::main_of(dialect).iter().map(|panel| panel.name()).collect(),
     });
     let settings = SETTINGS.iter().map(|setting| SettingInfo {
         name: setting.name,
@@ -128,9 +133,9 @@ pub fn build() -> Catalogue {
     Catalogue {
         version: env!("CARGO_PKG_VERSION"),
         first: ProgramDraft::new(FIRST_PROGRAM, Dialect::default().into(), &Settings::default()),
-        dialects: dialects.into(),
+        dialects: dialects.collect(),
         settings: settings.collect(),
-        panels: ToolPanel::all().map(|panel| panel.info()).collect(),
+        panels: Panel::ALL.map(Panel::info).into(),
         lessons: lessons.collect(),
         topics: Topic::ALL.map(Topic::name).into(),
         misreadings: misreadings.collect(),

@@ -6,7 +6,8 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::output_buffer::OutputBuffer;
-use crate::console::Console;
+use crate::console::{Console, PrintMode, Screen};
+use crate::eval::Host;
 use crate::markup::{Interface, RenderOptions, Text};
 use crate::report::Diagnostic;
 
@@ -19,6 +20,10 @@ pub trait Platform {
 }
 
 const PAUSE_INTERVAL: Duration = Duration::from_millis(30);
+
+/// The start of a run has this many calls, or enough to fill its record, unless they take longer than this.
+const START_CALLS: usize = 100_000;
+const START_TIME: Duration = Duration::from_secs(1);
 
 /// Its clones are the same console, so one can be lent to a workbench and another still be read.
 #[derive(Clone)]
@@ -39,6 +44,9 @@ struct RequestState {
     warnings: Option<Text>,
     last_pause: Duration,
     is_stopped: bool,
+    /// The calls and the moment after which a run is cut short.
+    end_of_start: Option<(usize, Duration)>,
+    is_cut_short: bool,
 }
 
 impl BrowserConsole {
@@ -79,6 +87,20 @@ impl BrowserConsole {
 
     pub fn is_stopped(&self) -> bool {
         self.state.borrow().is_stopped
+    }
+
+    pub fn allow_only_a_start(&self, steps_recorded: usize) {
+        let end = (steps_recorded.max(START_CALLS), self.platform.now() + START_TIME);
+        self.state.borrow_mut().end_of_start = Some(end);
+    }
+
+    pub fn has_cut_a_run_short(&self) -> bool {
+        self.state.borrow().is_cut_short
+    }
+
+    /// Lends out a host that the user can stop, and that shows nothing.
+    pub fn with_host<T>(&self, work: impl FnOnce(&mut dyn Host) -> T) -> T {
+        Screen::new(&mut self.clone()).with_host(PrintMode::Dropped, work).0
     }
 
     pub fn take_output(&self) -> Text {
@@ -122,11 +144,16 @@ impl Console for BrowserConsole {
     }
 
     fn poll(&mut self, calls: usize) -> ControlFlow<()> {
-        let mut state = self.state.borrow_mut();
-        if !state.is_stopped && self.platform.now() > state.last_pause + PAUSE_INTERVAL {
+        let (mut state, now) = (self.state.borrow_mut(), self.platform.now());
+        if !state.is_stopped && now > state.last_pause + PAUSE_INTERVAL {
             state.is_stopped = self.platform.pause(calls).is_break();
             state.last_pause = self.platform.now();
         }
-        if state.is_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        state.is_cut_short |= state.end_of_start.is_some_and(|(most, end)| calls > most || now > end);
+        if state.is_stopped || state.is_cut_short {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     }
 }

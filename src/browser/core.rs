@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::console::{BrowserConsole, Platform};
 use super::prompt::{self, Prompt};
 use super::protocol::{CoreReply, CoreRequest, CoreResponse};
+use super::record::Record;
 use super::report::Report;
-use super::stepper::{self, RunStepper};
 use super::{catalogue, editor, files, lesson, link, practice, tools, types, worksheet};
 use crate::console::{Outcome, usage_error};
 use crate::view::picture::Viewport;
@@ -15,15 +15,15 @@ use crate::view::picture::Viewport;
 pub struct Core {
     console: BrowserConsole,
     prompt: Prompt,
-    /// That of the last run, if it can be stepped through.
-    stepper: Option<RunStepper>,
+    /// That of the last run.
+    record: Option<Record>,
 }
 
 impl Core {
     /// A core with a new session.
     pub fn new(platform: impl Platform + 'static) -> Self {
         let console = BrowserConsole::new(Rc::new(platform));
-        Self { prompt: Prompt::new(&console), console, stepper: None }
+        Self { prompt: Prompt::new(&console), console, record: None }
     }
 
     /// Gives `{"reply": …}`, or `{"refusal": …}` with a report.
@@ -43,7 +43,7 @@ impl Core {
     fn dispatch(&mut self, request: CoreRequest) -> Outcome<CoreReply> {
         use {CoreReply as Reply, CoreRequest as Request};
 
-        let Self { console, prompt, stepper } = self;
+        let Self { console, prompt, record } = self;
         Ok(match request {
             Request::Catalogue => Reply::Catalogue(catalogue::build()),
             Request::Link { fields } => Reply::Link(link::parse(&fields)?),
@@ -51,18 +51,19 @@ impl Core {
 
             Request::Analyse { draft } => Reply::Analyse(editor::analyse(&draft)?),
             Request::Complete { draft } => Reply::Complete(editor::complete(&draft, console)?),
-            Request::Run { draft } => {
-                // The old trace goes first, so that two are never held at once.
-                *stepper = None;
-                let (summary, new_stepper) = stepper::run(&draft, console)?;
-                *stepper = new_stepper;
+            Request::CheckSettings { draft } => Reply::CheckSettings(draft.settings().map(drop)?),
+            Request::Run { draft, extent } => {
+                // The old record goes first, so that two are never held at once.
+                *record = None;
+                let (new_record, summary) = Record::of(&draft, extent, console)?;
+                *record = Some(new_record);
                 Reply::Run(summary)
             }
-            Request::RenderStop { index, width, height } => match stepper {
-                Some(stepper) => Reply::RenderStop(stepper.render_stop(index, Viewport { width, height })?),
-                None => return usage_error("that run is no longer held: run the program again"),
-            },
-            Request::Tool(request) => Reply::Tool(tools::run(&request, console)?),
+            Request::RenderStop { index, width, height } => {
+                Reply::RenderStop(held(record)?.stepper()?.render_stop(index, Viewport { width, height })?)
+            }
+            Request::View { wanted, index } => Reply::View(held(record)?.view(&wanted, index, console)?),
+            Request::Tool { wanted, draft } => Reply::Tool(tools::run(&draft, &wanted, console)?),
             Request::TypeAt { draft, at } => Reply::TypeAt(types::type_at(&draft, at)?),
             Request::Solving { draft, moves } => Reply::Solving(types::solver_state(&draft, moves)?),
             Request::Lesson { transcript, columns } => {
@@ -90,4 +91,8 @@ impl Core {
             Request::Sheet(request) => Reply::Sheet(worksheet::render(&request, console)?),
         })
     }
+}
+
+fn held(record: &mut Option<Record>) -> Outcome<&mut Record> {
+    record.as_mut().map_or_else(|| usage_error("that run is no longer held: run the program again"), Ok)
 }

@@ -5,14 +5,15 @@ use serde::Serialize;
 use super::console::BrowserConsole;
 use super::draft::ProgramDraft;
 use super::markup::TextClass;
-use super::ranges::{TextRange, Utf16Offsets};
+use super::ranges::{EditorPlaces, TextRange};
 use super::report::Report;
 use crate::commands::{Completion, Workbench};
 use crate::console::{MemoryFiles, Outcome};
 use crate::error_kind::ErrorKind;
 use crate::markup::Text;
+use crate::report::Diagnostic;
 use crate::scope;
-use crate::session::is_blank;
+use crate::session::{Input, Session, is_blank};
 use crate::syntax::{Goal, highlight};
 
 /// The rest of a longer text has no colours, and none of its names light up.
@@ -61,30 +62,42 @@ impl Completions {
 }
 
 pub fn analyse(draft: &ProgramDraft) -> Outcome<DraftAnalysis> {
-    let (session, input) = draft.to_session()?;
-    let (text, offsets) = (&draft.text, Utf16Offsets::of(&draft.text));
-    let is_long = text.len() > MAX_HIGHLIGHTED_BYTES;
-    // To try each fix on a long text would take seconds at every key.
-    let session = if is_long { session.without_advice() } else { session };
-    let parsed = session.parse(&input, Goal::Expression, None);
-    let scopes = parsed.as_ref().ok().filter(|_| !is_long).map(|program| scope::analyse(&program.root));
-    let bindings = scopes.iter().flat_map(|scopes| &scopes.bindings).map(|binding| NameUses {
-        binder: binding.name.as_ref().map(|_| offsets.range(&binding.span.range)),
-        uses: binding.uses.iter().map(|used| offsets.range(&used.range)).collect(),
-    });
-    // A trial run has small limits of its own, and to reach one of those is no mistake.
-    let report = match parsed {
-        Ok(program) => session
-            .try_out(&program)
-            .err()
-            .filter(|report| !matches!(report.kind, ErrorKind::Limit | ErrorKind::Interrupted)),
-        Err(report) => Some(report).filter(|_| is_long || !is_blank(text, input.language)),
+    let language = draft.language()?;
+    let (bindings, report) = match draft.to_session() {
+        Ok((session, input)) => examine(session, &input, &EditorPlaces::of(&draft.text)),
+        Err(report) => (vec![], Some(report)),
+    };
+    // Entries that were too slow to try here are no mistake.
+    let report = report.filter(|report| report.kind != ErrorKind::Interrupted);
+    let colour = |start: &str| match draft.has_earlier_entries() {
+        // The colon of a command is no stray character.
+        true => highlight(&format!("\n{start}").replace("\n:", "\n ")[1..], language, &[]),
+        false => highlight(start, language, &[]),
     };
     Ok(DraftAnalysis {
-        colours: highlights(text, |start| highlight(start, input.language, &[])),
-        bindings: bindings.collect(),
-        report: report.map(|report| Report::of(&report, Some((&input.source, session.settings())))),
+        colours: highlights(&draft.text, colour),
+        bindings,
+        report: report.map(|report| Report::of(&report, Some(draft))),
     })
+}
+
+/// The bindings of a program, and its first mistake.
+fn examine(session: Session, input: &Input, places: &EditorPlaces) -> (Vec<NameUses>, Option<Diagnostic>) {
+    let is_long = input.source.text.len() > MAX_HIGHLIGHTED_BYTES;
+    // To try each fix on a long text would take seconds at every key.
+    let session = if is_long { session.without_advice() } else { session };
+    let program = match session.parse(input, Goal::Expression, None) {
+        Ok(program) => program,
+        Err(_) if !is_long && is_blank(&input.source.text, input.language) => return (vec![], None),
+        Err(report) => return (vec![], Some(report)),
+    };
+    let scopes = (!is_long).then(|| scope::analyse(&program.root));
+    let bindings = scopes.iter().flat_map(|scopes| &scopes.bindings).map(|binding| NameUses {
+        binder: binding.name.as_ref().and_then(|_| places.range(&binding.span)),
+        uses: binding.uses.iter().filter_map(|used| places.range(used)).collect(),
+    });
+    // A trial run has small limits of its own, and to reach one of those is no mistake.
+    (bindings.collect(), session.try_out(&program).err().filter(|report| report.kind != ErrorKind::Limit))
 }
 
 /// Each stretch of a text that `colour` gives a colour.
@@ -100,7 +113,7 @@ pub fn highlights(text: &str, colour: impl Fn(&str) -> Text) -> Vec<Highlight> {
 }
 
 pub fn complete(draft: &ProgramDraft, console: &BrowserConsole) -> Outcome<Completions> {
-    let (session, _) = draft.to_session()?;
+    let session = Session::new(draft.language()?, draft.settings()?);
     let vocabulary = Workbench::new(session, &mut console.clone(), &MemoryFiles::default()).vocabulary();
     Ok(Completions::of(&draft.text, vocabulary.complete(&draft.text)))
 }

@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::draft::ProgramDraft;
 use super::markup::StyledText;
+use super::panels::Panel;
 use super::practice::PracticeRound;
-use super::tools::ToolPanel;
 use crate::console::{Outcome, step_number, usage_error};
 use crate::eval::SETTINGS;
 use crate::markup::nearest;
@@ -70,7 +70,7 @@ pub fn parse(fields: &[(String, String)]) -> Outcome<ParsedLink> {
             later: field("later").map(step_number).transpose()?.unwrap_or(0),
             panel: field("view")
                 .filter(|name| !STEPPER_VIEWS.contains(name))
-                .map(|name| ToolPanel::named(name).map(|panel| panel.name))
+                .map(|name| Panel::named(name).map(Panel::name))
                 .transpose()?,
         },
     };
@@ -91,6 +91,5 @@ fn draft<'f>(
             remarks.push(format!("A link cannot lift a limit, so its `{name}` is passed over."));
         }
     }
-    let (session, input) = draft.to_session()?;
-    Ok(ProgramDraft::new(text, input.language, session.settings()))
+    Ok(ProgramDraft::new(text, draft.language()?, &draft.settings()?))
 }

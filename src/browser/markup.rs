@@ -21,6 +21,7 @@ pub enum TextClass {
     Env,
     Focus,
     Code,
+    TimeSlice,
     Good,
     Bad,
 }
@@ -38,6 +39,7 @@ impl From<Style> for TextClass {
             Style::Env | Style::Frame => Self::Env,
             Style::Focus => Self::Focus,
             Style::Code => Self::Code,
+            Style::TimeSlice => Self::TimeSlice,
             Style::Good => Self::Good,
             Style::Bad => Self::Bad,
         }

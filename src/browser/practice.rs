@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::draft::ProgramDraft;
 use super::markup::StyledText;
+use super::panels::Panel;
 use super::ranges::{TextRange, Utf16Offsets};
-use super::tools::ToolPanel;
 use crate::console::flags::{LANG, SEED};
 use crate::console::{Outcome, Request, usage_error};
 use crate::course::practice::{
@@ -15,7 +15,6 @@ use crate::eval::Settings;
 use crate::models::Misreading;
 use crate::syntax::{Span, highlight};
 use crate::trace::StepId;
-use crate::view::types::TypeView;
 
 #[derive(Deserialize, Serialize)]
 #[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
@@ -206,7 +205,7 @@ fn review(heading: String, question: &Question, attempt: Attempt) -> Outcome<Ans
             .collect(),
         working: working.collect(),
         step: step.flatten().map(StepId::number),
-        panel: question.kind.is_about_types().then(|| ToolPanel::name_of(TypeView::Equations)),
+        panel: question.kind.is_about_types().then(|| Panel::Equations.name()),
     })
 }
 

@@ -10,9 +10,10 @@ use super::lesson::LessonPart;
 use super::link::ParsedLink;
 use super::practice::{PracticeRound, RoundState};
 use super::prompt::{EntryOutput, EntryResult, NextEntry};
+use super::record::{RunExtent, RunSummary};
 use super::report::Report;
-use super::stepper::{RenderedStop, RunSummary};
-use super::tools::{ToolOutput, ToolRequest};
+use super::stepper::RenderedStop;
+use super::tools::{PanelOutput, PanelRequest};
 use super::types::{SolverState, TypeAtPosition};
 use super::worksheet::{RenderedSheet, SheetForm, SheetRequest};
 
@@ -57,12 +58,16 @@ requests! {
     Analyse { draft: ProgramDraft } -> DraftAnalysis,
     /// Completes a word in the editor. The draft's text is what stands before the cursor.
     Complete { draft: ProgramDraft } -> Completions,
-    /// Runs a program, and keeps its trace for `renderStop`.
-    Run { draft: ProgramDraft } -> RunSummary,
+    /// Refuses a setting whose value cannot be read.
+    CheckSettings { draft: ProgramDraft } -> (),
+    /// Runs a program, and keeps its record for `renderStop` and `view`.
+    Run { draft: ProgramDraft, extent: RunExtent } -> RunSummary,
     /// One stop of the last run, with a picture for a pane of this size in pixels.
     RenderStop { index: usize, width: f32, height: f32 } -> RenderedStop,
-    /// Runs a view or a tool on a program.
-    Tool(ToolRequest) -> ToolOutput,
+    /// A view of the last run, or its diagram at the stop of this index.
+    View { wanted: PanelRequest, index: usize } -> PanelOutput,
+    /// Runs any other tool on a program.
+    Tool { wanted: PanelRequest, draft: ProgramDraft } -> PanelOutput,
     /// The type at a position in the editor.
     TypeAt { draft: ProgramDraft, at: usize } -> Option<TypeAtPosition>,
     /// The type equations after some moves of the solver, or after all.

@@ -1,22 +1,16 @@
-//! The run of the program in the editor, and any one stop of it.
+//! The stops of a run, and any one of them as the page shows it.
 
 use std::rc::Rc;
 
 use serde::Serialize;
 
-use super::console::BrowserConsole;
-use super::draft::ProgramDraft;
 use super::markup::{StyledText, SvgPicture};
-use super::ranges::{TextRange, Utf16Offsets};
-use super::report::Report;
+use super::ranges::{EditorPlaces, TextRange};
 use super::timeline::{self, RenderedTimeline};
-use crate::commands::Workbench;
-use crate::console::{Abort, MemoryFiles, Outcome, PrintMode, check_memory, usage_error};
-use crate::eval::{LimitPreset, MAX_PRINTED};
+use crate::console::{Outcome, usage_error};
 use crate::markup::Text;
 use crate::session::Run;
 use crate::trace::{Moment, Stop};
-use crate::view::Cost;
 use crate::view::continuation::{caption, end_of, profile, sizes_at};
 use crate::view::picture::{Painter, Viewport};
 use crate::view::run::View;
@@ -25,36 +19,18 @@ use crate::view::stop_description::{EnteredFrame, StopDescription};
 /// The characters of an expression in a sentence, and the rows of a list.
 const MAX_CHARS: usize = 90;
 const MAX_ROWS: usize = 50;
-/// The characters of the type that stands before a value.
-const MAX_TYPE_CHARS: usize = 300;
 
-/// The optional fields are left out for a program that could not start, as after a syntax error.
 #[derive(Default, Serialize)]
 #[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
-pub struct RunSummary {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(feature = "protocol", ts(optional))]
-    r#type: Option<Option<String>>,
-    value: Option<String>,
-    report: Option<Report>,
-    output: StyledText,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(feature = "protocol", ts(optional))]
-    warnings: Option<StyledText>,
+pub struct Stops {
+    /// How many there are.
+    stops: usize,
     steps: Vec<StepStart>,
     /// Whether the trace ends before the run does.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(feature = "protocol", ts(optional))]
-    is_cut: Option<bool>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(feature = "protocol", ts(optional))]
-    profile: Option<Option<ContinuationProfile>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(feature = "protocol", ts(optional))]
-    timeline: Option<Option<RenderedTimeline>>,
-    /// How many stops there are.
-    stops: usize,
+    is_cut: bool,
+    profile: Option<ContinuationProfile>,
+    timeline: Option<RenderedTimeline>,
 }
 
 /// The stop at which a step begins, and whether that is the first in a new frame, and in that of a call.
@@ -80,7 +56,7 @@ struct ContinuationProfile {
 pub struct RenderedStop {
     /// The number of the last step that has begun.
     step: usize,
-    place: TextRange,
+    place: Option<TextRange>,
     headline: StyledText,
     rule: StyledText,
     /// The innermost of the evaluations that wait, of which there are `depth`.
@@ -105,54 +81,35 @@ struct WaitingRow {
     is_thrown: bool,
 }
 
-/// Runs a draft. There is no stepper if it could not start, or if its trace is too large to draw.
-pub fn run(draft: &ProgramDraft, console: &BrowserConsole) -> Outcome<(RunSummary, Option<RunStepper>)> {
-    let (session, input) = draft.to_session()?;
-    let (mut lent_console, files) = (console.clone(), MemoryFiles::default());
-    console.keep_warnings_apart();
-    let mut context = Workbench::new(session, &mut lent_console, &files).context;
-    let settings = context.session.settings().clone();
-    let to_report = |diagnostic| Report::of(&diagnostic, Some((&input.source, &settings)));
-    let program = context.program(&input).map_err(Abort::from);
-    let run = match program.and_then(|program| context.record(&program, LimitPreset::Value, PrintMode::Shown))
-    {
-        Ok(run) => run,
-        Err(Abort { report: Some(diagnostic), .. }) => {
-            return Ok((RunSummary { report: Some(to_report(*diagnostic)), ..RunSummary::default() }, None));
-        }
-        Err(abort) => return Err(abort),
-    };
-    let ty = run.typing.as_ref().and_then(|typing| typing.outcome.as_ref().ok());
-    let memory_check = check_memory(Cost::PICTURE, &run.trace);
-    let stepper = memory_check.is_ok().then(|| RunStepper {
-        stops: run.trace.stops(),
-        painter: Painter::of(&run.trace),
-        offsets: Utf16Offsets::of(&draft.text),
-        run: run.clone(),
-    });
-    let summary = RunSummary {
-        r#type: Some(ty.map(|ty| ty.show(MAX_TYPE_CHARS))),
-        value: run.value().ok().map(|value| value.show(MAX_PRINTED)),
-        report: run.outcome().and(memory_check).err().map(to_report),
-        output: StyledText::of(&console.take_output()),
-        warnings: Some(StyledText::sentence(console.take_warnings().as_str().replace('\n', " "))),
-        steps: stepper.as_ref().map_or(vec![], RunStepper::step_starts),
-        is_cut: Some(run.trace.is_cut),
-        profile: Some(stepper.as_ref().map(RunStepper::profile)),
-        timeline: Some(stepper.as_ref().and_then(RunStepper::timeline)),
-        stops: stepper.as_ref().map_or(0, |stepper| stepper.stops.len()),
-    };
-    Ok((summary, stepper))
-}
-
 pub struct RunStepper {
     run: Rc<Run>,
     stops: Vec<Stop>,
     painter: Painter,
-    offsets: Utf16Offsets,
+    places: EditorPlaces,
 }
 
 impl RunStepper {
+    /// `text` is the editor's.
+    pub fn new(run: &Rc<Run>, text: &str) -> Self {
+        let (stops, painter) = (run.trace.stops(), Painter::of(&run.trace));
+        Self { run: run.clone(), stops, painter, places: EditorPlaces::of(text) }
+    }
+
+    pub fn stops(&self) -> Stops {
+        let trace = &self.run.trace;
+        Stops {
+            stops: self.stops.len(),
+            steps: self.step_starts(),
+            is_cut: trace.is_cut,
+            profile: Some(self.profile()),
+            timeline: trace.has_threads().then(|| timeline::render(trace, &self.stops)),
+        }
+    }
+
+    pub fn stop(&self, index: usize) -> Option<Stop> {
+        self.stops.get(index).copied()
+    }
+
     fn step_starts(&self) -> Vec<StepStart> {
         let beginnings = self.stops.iter().enumerate().filter(|(_, stop)| stop.moment == Moment::Begin);
         let starts = beginnings.map(|(index, &stop)| {
@@ -170,12 +127,8 @@ impl RunStepper {
         }
     }
 
-    fn timeline(&self) -> Option<RenderedTimeline> {
-        self.run.trace.has_threads().then(|| timeline::render(&self.run.trace, &self.stops))
-    }
-
     pub fn render_stop(&mut self, index: usize, viewport: Viewport) -> Outcome<RenderedStop> {
-        let Some(&stop) = self.stops.get(index) else { return usage_error("the run has no such stop") };
+        let Some(stop) = self.stop(index) else { return usage_error("the run has no such stop") };
         let trace = &self.run.trace;
         let description = StopDescription::of(trace, stop, MAX_CHARS);
         let subject = &trace[description.subject];
@@ -191,7 +144,7 @@ impl RunStepper {
             .map(|line| Text::plain(line).append_plain("\n"));
         Ok(RenderedStop {
             step: stop.now.number(),
-            place: self.offsets.range(&subject.expr.span.range),
+            place: self.places.range(&subject.expr.span),
             headline: StyledText::of(&description.headline_with_thread()),
             rule: StyledText::sentence(&description.rule),
             waiting: waiting.collect(),

@@ -21,6 +21,6 @@ mod workbench;
 pub use completion::{Completion, Vocabulary};
 #[cfg(feature = "browser")]
 pub use help::glossary::GLOSSARY;
-pub use table::{has_commands, reading_command};
-pub use tools::{TOOLS, tool_named};
-pub use workbench::{Workbench, recorded_entries, replay};
+pub use table::{has_commands, kind_of_entry, reading_command};
+pub use tools::{TOOLS, show_diagram, show_trace, tool_named};
+pub use workbench::{Workbench, recorded_exchanges, replay};

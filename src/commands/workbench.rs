@@ -393,11 +393,12 @@ fn is_from_the_prompt(source: &Source) -> bool {
     source.name.starts_with('<')
 }
 
-/// The entries of a transcript, less any that would write a file or leave.
-pub fn recorded_entries(source: &Rc<Source>) -> Outcome<Vec<String>> {
-    let entries = transcript::read(source)?.into_iter().filter_map(|exchange| exchange.entry);
-    Ok(entries
-        .filter(|entry| !matches!(table::parse(entry), Some(Ok((command, _))) if !command.is_recorded))
+/// The entries of a transcript, each with its lines there, less any that would write a file or leave.
+pub fn recorded_exchanges(source: &Rc<Source>) -> Outcome<Vec<(String, String)>> {
+    let exchanges = transcript::read(source)?.into_iter();
+    Ok(exchanges
+        .filter_map(|exchange| Some((exchange.entry?, exchange.lines)))
+        .filter(|(entry, _)| !matches!(table::parse(entry), Some(Ok((command, _))) if !command.is_recorded))
         .collect())
 }
 

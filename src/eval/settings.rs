@@ -380,11 +380,6 @@ impl Settings {
         self.max_memory.get_or_insert(mib);
     }
 
-    /// Gives every run the `max-calls` of one purpose, unless the user has set that.
-    pub fn with_calls_for(self, preset: LimitPreset) -> Self {
-        Self { max_calls: self.max_calls.or(Some(preset.calls())), ..self }
-    }
-
     pub fn steps_recorded(&self) -> usize {
         lifted_by_zero(self.max_trace)
     }

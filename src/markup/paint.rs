@@ -18,7 +18,7 @@ impl Text {
 
 fn paint(style: Style, run: &str) -> colored::ColoredString {
     match style {
-        Style::Plain | Style::Name | Style::Path => run.normal(),
+        Style::Plain | Style::Name | Style::Path | Style::TimeSlice => run.normal(),
         Style::Dim | Style::Comment => run.dimmed(),
         Style::Heading => run.bold(),
         Style::Keyword => run.magenta(),

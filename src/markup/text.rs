@@ -24,6 +24,8 @@ pub enum Style {
     Code,
     /// It is never broken across lines.
     Path,
+    /// The number of a time slice, under which a page can open the run.
+    TimeSlice,
     Good,
     Bad,
 }

@@ -24,6 +24,15 @@ pub fn headline(trace: &Trace, stop: Stop, max_chars: usize) -> Text {
     value.map_or(expr.clone(), |value| expr.append_styled(Style::Dim, " ⇒ ").append(&formatter.brief(value)))
 }
 
+/// When a stop is, as the caption of its diagram starts.
+pub fn when(trace: &Trace, stop: Stop) -> String {
+    match stop.moment {
+        Moment::Begin => format!("Step {}", stop.now),
+        Moment::End if !trace.is_cut => "At the end".into(),
+        Moment::Return | Moment::Raise | Moment::End => format!("After step {}", stop.now),
+    }
+}
+
 /// In these sentences, `backticks` mark code.
 pub fn rule(trace: &Trace, stop: Stop) -> String {
     const MOST_WRITES: usize = 3;

@@ -133,7 +133,7 @@ fn a_value_is_followed_past_the_usual_record_or_the_search_is_said_to_be_unfinis
     let shown = rho("schedules --lang threads", program).ok();
     assert_says(
         &shown,
-        "under each of these, a thread loses another's update, as the view `threads` shows if",
+        "under each of these, a thread loses another's update, as the view `threads` shows with such a time slice if",
     );
     let needed = squeezed(&shown)
         .split("`max-trace`is")

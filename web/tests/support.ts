@@ -84,7 +84,20 @@ export class User {
   click = (name: string | RegExp) => this.button(name).click();
   press = (key: string) => this.page.keyboard.press(key);
   goTo = (screen: string) => this.page.getByRole("navigation").getByRole("button", { name: screen }).click();
-  tab = (name: string) => this.page.getByRole("tab", { name, exact: true }).click();
+
+  /** Selects a tab by its title, in the row or else under More. */
+  async tab(name: string) {
+    const tab = this.page.getByRole("tab", { name, exact: true });
+    if (await tab.isVisible()) return tab.click();
+    await this.click("More");
+    await this.page.getByRole("dialog").getByText(name, { exact: true }).click();
+  }
+
+  /** Opens a lesson, a draft or an example. */
+  async openFromList(name: string | RegExp) {
+    await this.click("Lessons, drafts and examples");
+    await this.choose(name);
+  }
 
   /** Presses a button of the dialog that is open. */
   choose = (name: string | RegExp) => this.page.getByRole("dialog").getByRole("button", { name }).first().click();

@@ -14,7 +14,7 @@ use crate::report::{Diagnostic, quoted};
 use crate::report::{Hint, how_to_switch};
 use crate::session::{Input, Run};
 use crate::syntax::{Dialect, Feature, Goal, Notation, Printer, Token, parse, words};
-use crate::trace::{self, StepId};
+use crate::trace::{StepId, Stop, Trace};
 use crate::view::export::{self, events, json};
 use crate::view::{self, Cost, cut_notice};
 
@@ -45,6 +45,10 @@ pub fn trace(context: &mut Context, input: &Input, request: &Request) -> Outcome
     let program = context.program(input)?;
     let printing = if request.format == Format::Text { PrintMode::Shown } else { PrintMode::Dropped };
     let run = context.record(&program, LimitPreset::Study, printing)?;
+    show_trace(context, &run, request).map(|()| FollowUp::Stay)
+}
+
+pub fn show_trace(context: &mut Context, run: &Run, request: &Request) -> Outcome {
     let outcome = run.outcome().map_err(Abort::from);
     let cost = match request.format {
         Format::Json => Cost::JSON,
@@ -58,7 +62,7 @@ pub fn trace(context: &mut Context, input: &Input, request: &Request) -> Outcome
     match request.format {
         Format::Json => {
             context.screen.write(&events::trace(&run.trace, run.report.as_ref().map(Diagnostic::to_json)));
-            return outcome.map(|()| FollowUp::Stay).map_err(|abort| Abort::silent(abort.status));
+            return outcome.map_err(|abort| Abort::silent(abort.status));
         }
         Format::Latex if request.is_fragment => {
             context.screen.write(&export::latex_fragment(&run.trace, request.view))
@@ -67,10 +71,10 @@ pub fn trace(context: &mut Context, input: &Input, request: &Request) -> Outcome
         Format::Html => context.screen.write(&export::html(&run.trace, request.view)),
         _ => {
             context.screen.show(|out| request.view.show(&run.trace, out));
-            context.show_value(&run);
+            context.show_value(run);
         }
     }
-    outcome.map(|()| FollowUp::Stay)
+    outcome
 }
 
 /// The run of a program, and its last step: the last run if that is of this program, else a new one.
@@ -99,20 +103,24 @@ pub fn diagram(context: &mut Context, input: &Input, request: &Request) -> Outco
     let (run, last, outcome) = run_with_steps(context, input)?;
     check_memory(Cost::PICTURE, &run.trace)?;
     let stop = match request.step {
-        Some(number) => trace::Stop::at(step_numbered(&run.trace, number)?),
-        None => run.trace.stop_to_draw().unwrap_or(trace::Stop::at(last)),
+        Some(number) => Stop::at(step_numbered(&run.trace, number)?),
+        None => run.trace.stop_to_draw().unwrap_or(Stop::at(last)),
     };
-    match request.format {
-        Format::Svg => context.screen.write(&export::svg(&run.trace, Some(stop))),
-        Format::Dot => context.screen.write_for(|options| export::dot(&run.trace, Some(stop), options)),
+    show_diagram(context, &run.trace, stop, request.format);
+    outcome.map(|()| FollowUp::Stay)
+}
+
+pub fn show_diagram(context: &mut Context, trace: &Trace, stop: Stop, format: Format) {
+    match format {
+        Format::Svg => context.screen.write(&export::svg(trace, Some(stop))),
+        Format::Dot => context.screen.write_for(|options| export::dot(trace, Some(stop), options)),
         _ => context.screen.show(|out| {
-            view::run::diagram::show(&run.trace, stop, out);
-            if run.trace.is_cut && stop.now == last {
-                out.note(cut_notice(&run.trace));
+            view::run::diagram::show(trace, stop, out);
+            if trace.is_cut && Some(stop.now) == trace.last_step() {
+                out.note(cut_notice(trace));
             }
         }),
     }
-    outcome.map(|()| FollowUp::Stay)
 }
 
 pub fn tokens(context: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {

@@ -4,4 +4,5 @@ mod actions;
 mod table;
 mod type_tool;
 
+pub use actions::{show_diagram, show_trace};
 pub use table::{TOOLS, tool_named};

@@ -2,7 +2,7 @@
 
 use crate::markup::{Text, shortened};
 use crate::trace::{Stop, Trace};
-use crate::view::narration::headline;
+use crate::view::narration::{headline, when};
 use crate::view::picture::{CHARACTER, LINE, Painter, Viewport};
 use crate::view::xml::{escape_markup, svg_file};
 
@@ -13,7 +13,7 @@ pub fn svg(trace: &Trace, stop: Option<Stop>) -> Text {
     let picture = painter.at(trace, stop, Viewport::SLIDE);
     let max_chars = ((picture.width / CHARACTER) as usize).max(48);
     let caption = shortened(
-        &format!("Step {}: {}", stop.now, headline(trace, stop, 2 * max_chars).as_str()),
+        &format!("{}: {}", when(trace, stop), headline(trace, stop, 2 * max_chars).as_str()),
         max_chars,
     );
     let mut body = format!(

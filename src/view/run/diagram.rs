@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::snapshot::{Diagram, DiagramBinding, DiagramCell, DiagramFrame};
 use crate::markup::{RenderOptions, Style, Text, TextBuffer};
-use crate::trace::{FrameId, Stop, Trace};
+use crate::trace::{FrameId, Moment, Stop, Trace};
 use crate::view::drawing::{Wires, assign_lanes};
 use crate::view::formatter::RunFormatter;
+use crate::view::narration::{headline, when};
 
 /// The lines on which arrows start, for each line on which they end.
 type ArrowLines = BTreeMap<usize, Vec<usize>>;
@@ -89,9 +90,11 @@ fn with_body(binding: DiagramBinding, options: RenderOptions) -> Vec<DiagramBind
 
 pub fn show(trace: &Trace, stop: Stop, out: &mut TextBuffer) {
     let (options, diagram) = (out.options, Diagram::at(trace, stop, 30, 12));
-    let expr = RunFormatter::of(trace).expr(&trace[stop.step], options.width);
-    let when = if stop == Stop::at(stop.now) { "Step" } else { "After step" };
-    out.fitted(Text::styled(Style::Heading, format!("{when} {}: ", stop.now)).append(&expr));
+    let expr = match stop.moment {
+        Moment::End => headline(trace, stop, options.width.saturating_sub(16)),
+        _ => RunFormatter::of(trace).expr(&trace[stop.step], options.width),
+    };
+    out.fitted(Text::styled(Style::Heading, format!("{}: ", when(trace, stop))).append(&expr));
 
     let omission = diagram.omission();
     let mut panels = Vec::from_iter(

@@ -81,8 +81,9 @@ fn show_outcome(outcome: &ScheduleOutcome, program: &Program, out: &mut TextBuff
             Text::styled(Style::Value, lines).append_plain(if outcome.is_known() { "" } else { ", …" }),
         );
     }
-    row("slices", Text::plain(in_stretches(&outcome.slices)));
-    let mut loss = "a thread loses another's update, as the view `threads` shows".to_owned();
+    row("slices", in_stretches(&outcome.slices));
+    let mut loss =
+        "a thread loses another's update, as the view `threads` shows with such a time slice".to_owned();
     if outcome.steps_to_a_loss > Settings::default().steps_recorded() {
         loss += &format!(" if `max-trace` is {} or more", grouped(outcome.steps_to_a_loss));
     }
@@ -96,23 +97,23 @@ fn show_outcome(outcome: &ScheduleOutcome, program: &Program, out: &mut TextBuff
         ("blocked", &outcome.blocking, "some thread is left waiting for a mutex"),
     ] {
         if !slices.is_empty() {
-            let which = if *slices == outcome.slices { "each of these".into() } else { in_stretches(slices) };
-            row(
-                heading,
-                Text::styled(Style::Bad, format!("under {which}"))
-                    .append(&Text::prose(format!(", {trouble}"))),
-            );
+            let under = match *slices == outcome.slices {
+                true => Text::styled(Style::Bad, "under each of these"),
+                false => Text::styled(Style::Bad, "under ").append(&in_stretches(slices)),
+            };
+            row(heading, under.append(&Text::prose(format!(", {trouble}"))));
         }
     }
 }
 
 /// `1-3, 5`
-fn in_stretches(slices: &[usize]) -> String {
+fn in_stretches(slices: &[usize]) -> Text {
+    let number = |slice: &usize| Text::styled(Style::TimeSlice, slice.to_string());
     let stretch = |slices: &[usize]| match slices {
-        [first, .., last] => format!("{first}-{last}"),
-        _ => slices[0].to_string(),
+        [first, .., last] => number(first).append_plain("-").append(&number(last)),
+        _ => number(&slices[0]),
     };
-    Vec::from_iter(slices.chunk_by(|a, b| a + 1 == *b).map(stretch)).join(", ")
+    Text::join(slices.chunk_by(|a, b| a + 1 == *b).map(stretch), ", ")
 }
 
 fn placed(expr: &Exp, program: &Program) -> String {

@@ -4,7 +4,7 @@ import type { FromWorker, ToWorker } from "./messages.ts";
 import type { CoreReplies, CoreRequest, CoreResponse, Report } from "./protocol.ts";
 
 /** The fields that go with one kind of request. */
-type RequestFields<Ask> = Omit<Extract<CoreRequest, { ask: Ask }>, "ask">;
+export type RequestFields<Ask> = Omit<Extract<CoreRequest, { ask: Ask }>, "ask">;
 
 /** How long a worker has to say that it is stopping, and then to write its reply, in milliseconds. */
 const STOP_GRACE_MS = 3000;
@@ -31,6 +31,7 @@ export class CoreError extends Error {
 function coreError(kind: CoreError["kind"], lead: string, title: string, ...hints: string[]) {
   const unstyled = (sentence: string): Report["title"] => [["", sentence]];
   return new CoreError(kind, {
+    kind: kind === "stopped" ? "stopped" : "unread",
     lead,
     title: unstyled(title),
     labels: [],

@@ -21,7 +21,11 @@ export type Catalogue = { version: string,
 /**
  * What a newcomer finds in the editor.
  */
-first: ProgramDraft, dialects: Array<DialectInfo>, settings: Array<SettingInfo>, panels: Array<PanelInfo>, lessons: Array<LessonInfo>, topics: Array<string>, misreadings: Array<MisreadingInfo>, glossary: Array<TermInfo>, pictureStyle: PictureStyle, };
+first: ProgramDraft,
+/**
+ * In the order of the book.
+ */
+dialects: Array<DialectInfo>, settings: Array<SettingInfo>, panels: Array<PanelInfo>, lessons: Array<LessonInfo>, topics: Array<string>, misreadings: Array<MisreadingInfo>, glossary: Array<TermInfo>, pictureStyle: PictureStyle, };
 
 export type CheckMode = "showAnswers" | "hideAnswers";
 
@@ -71,7 +75,11 @@ analyse: DraftAnalysis,
  */
 complete: Completions,
 /**
- * Runs a program, and keeps its trace for `renderStop`.
+ * Refuses a setting whose value cannot be read.
+ */
+checkSettings: null,
+/**
+ * Runs a program, and keeps its record for `renderStop` and `view`.
  */
 run: RunSummary,
 /**
@@ -79,9 +87,13 @@ run: RunSummary,
  */
 renderStop: RenderedStop,
 /**
- * Runs a view or a tool on a program.
+ * A view of the last run, or its diagram at the stop of this index.
  */
-tool: ToolOutput,
+view: PanelOutput,
+/**
+ * Runs any other tool on a program.
+ */
+tool: PanelOutput,
 /**
  * The type at a position in the editor.
  */
@@ -139,7 +151,7 @@ blankSheet: SheetForm,
  */
 sheet: RenderedSheet, };
 
-export type CoreRequest = { "ask": "catalogue" } | { "ask": "link", fields: Array<[string, string]>, } | { "ask": "open", file: Upload, } | { "ask": "analyse", draft: ProgramDraft, } | { "ask": "complete", draft: ProgramDraft, } | { "ask": "run", draft: ProgramDraft, } | { "ask": "renderStop", index: number, width: number, height: number, } | { "ask": "tool" } & ToolRequest | { "ask": "typeAt", draft: ProgramDraft, at: number, } | { "ask": "solving", draft: ProgramDraft, moves?: number, } | { "ask": "lesson", transcript: string, columns: number, } | { "ask": "splitEntries", text: string, } | { "ask": "nextEntry" } | { "ask": "addFileNames", entry: string, names: Array<string>, } | { "ask": "enter", entry: string, seed: number, columns: number, files: Array<Upload>, } | { "ask": "skipEntry" } | { "ask": "leaveMode", columns: number, } | { "ask": "highlightEntry", text: string, } | { "ask": "completeEntry", text: string, } | { "ask": "practice" } & PracticeRound | { "ask": "blankSheet", draft: ProgramDraft, } | { "ask": "sheet" } & SheetRequest;
+export type CoreRequest = { "ask": "catalogue" } | { "ask": "link", fields: Array<[string, string]>, } | { "ask": "open", file: Upload, } | { "ask": "analyse", draft: ProgramDraft, } | { "ask": "complete", draft: ProgramDraft, } | { "ask": "checkSettings", draft: ProgramDraft, } | { "ask": "run", draft: ProgramDraft, extent: RunExtent, } | { "ask": "renderStop", index: number, width: number, height: number, } | { "ask": "view", wanted: PanelRequest, index: number, } | { "ask": "tool", wanted: PanelRequest, draft: ProgramDraft, } | { "ask": "typeAt", draft: ProgramDraft, at: number, } | { "ask": "solving", draft: ProgramDraft, moves?: number, } | { "ask": "lesson", transcript: string, columns: number, } | { "ask": "splitEntries", text: string, } | { "ask": "nextEntry" } | { "ask": "addFileNames", entry: string, names: Array<string>, } | { "ask": "enter", entry: string, seed: number, columns: number, files: Array<Upload>, } | { "ask": "skipEntry" } | { "ask": "leaveMode", columns: number, } | { "ask": "highlightEntry", text: string, } | { "ask": "completeEntry", text: string, } | { "ask": "practice" } & PracticeRound | { "ask": "blankSheet", draft: ProgramDraft, } | { "ask": "sheet" } & SheetRequest;
 
 /**
  * What comes back for any request.
@@ -150,7 +162,11 @@ export type DialectInfo = { name: string,
 /**
  * The heading under which `:lang` lists it.
  */
-chapter: string, summary: string, example: string, hasTypes: boolean, hasThreads: boolean, };
+chapter: string, summary: string, example: string, hasTypes: boolean,
+/**
+ * The names of the panels that work in it, and of those that its chapter is about.
+ */
+panels: Array<string>, mainPanels: Array<string>, };
 
 export type Download = { name: string, text: string, };
 
@@ -208,13 +224,13 @@ export type Highlight = { class: TextClass, from: number, to: number, };
 export type LessonInfo = { name: string, summary: string, transcript: string, };
 
 /**
- * Some remarks, and then some entries, up to one that has output.
+ * Some remarks and entries, up to one that shows something of a program.
  */
 export type LessonPart = { pieces: Array<LessonPiece>,
 /**
- * Its last entry, if that can be run in the editor. It is left out of a last part that has no output.
+ * That program, after the entries that it needs. Each part of rho's own lessons has one.
  */
-draft?: ProgramDraft | null, };
+draft: ProgramDraft | null, };
 
 export type LessonPiece = { "remark": string } | { "entry": StyledText };
 
@@ -254,15 +270,27 @@ slips: Array<StyledText>, };
 /**
  * What the page needs to know of a tab.
  */
-export type PanelInfo = { name: string, summary: string, formats: Array<string>, takesGuess: boolean, isAboutTypes: boolean,
+export type PanelInfo = { name: string, title: string, summary: string, group: string, kind: PanelKind, formats: Array<string>, takesGuess: boolean, isAboutTypes: boolean, isAboutContinuations: boolean, };
+
 /**
- * The page draws it itself, from the replies to `solving`.
+ * How the page fills a panel.
  */
-isSolving: boolean, isAboutThreads: boolean, refusesThreads: boolean, isAboutContinuations: boolean,
+export type PanelKind = "picture" | "timeline" | "solving" | "stop" | "run" | "otherRuns" | "program";
+
+export type PanelOutput = { output: StyledText, report: Report | null,
 /**
- * The page draws it itself, from the run's `timeline`.
+ * The ending for the name of a file in this format.
  */
-isTimeline: boolean, takesStep: boolean, };
+ending: string, };
+
+/**
+ * What is wanted of a panel.
+ */
+export type PanelRequest = { panel: string, format: string, guess?: string,
+/**
+ * Without them, the output is for a file.
+ */
+columns?: number, };
 
 export type ParsedLink = {
 /**
@@ -313,7 +341,7 @@ export type RenderedStop = {
 /**
  * The number of the last step that has begun.
  */
-step: number, place: TextRange, headline: StyledText, rule: StyledText,
+step: number, place: TextRange | null, headline: StyledText, rule: StyledText,
 /**
  * The innermost of the evaluations that wait, of which there are `depth`.
  */
@@ -333,7 +361,7 @@ export type RenderedTimeline = {
  */
 threads: Array<string>, mutexes: Array<string>, rows: Array<TimelineRow>, remarks: Array<string>, };
 
-export type Report = {
+export type Report = { kind: ReportKind,
 /**
  * What stands before the title, such as `syntax error`.
  */
@@ -347,7 +375,13 @@ facts: Array<[string, StyledText]>, hints: Array<StyledText>,
  */
 fix: ProgramDraft | null, };
 
-export type ReportLabel = { place: TextRange, line: number, message: StyledText, };
+export type ReportKind = "unread" | "outcome" | "stopped";
+
+export type ReportLabel = { place: TextRange, line: number,
+/**
+ * The start of what stands there.
+ */
+code: string, message: StyledText, };
 
 export type RoundState = {
 /**
@@ -364,17 +398,23 @@ open: PracticeQuestion | null, tally: string,
 met: Array<string>, };
 
 /**
- * The optional fields are left out for a program that could not start, as after a syntax error.
+ * How far a run is to go.
  */
-export type RunSummary = { type?: string | null, value: string | null, report: Report | null, output: StyledText, warnings?: StyledText, steps: Array<StepStart>,
+export type RunExtent = "start" | "whole";
+
+export type RunSummary = { type: string | null, value: string | null, report: Report | null, output: StyledText, warnings: StyledText,
+/**
+ * Only its start was asked for, and there is more. The rest then reads as if the user had stopped it.
+ */
+isUnfinished: boolean,
+/**
+ * How many there are.
+ */
+stops: number, steps: Array<StepStart>,
 /**
  * Whether the trace ends before the run does.
  */
-isCut?: boolean, profile?: ContinuationProfile | null, timeline?: RenderedTimeline | null,
-/**
- * How many stops there are.
- */
-stops: number, };
+isCut: boolean, profile: ContinuationProfile | null, timeline: RenderedTimeline | null, };
 
 export type SettingInfo = { name: string, summary: string,
 /**
@@ -449,7 +489,7 @@ meaning: string, lesson: string | null, };
 /**
  * The CSS class of a stretch of text, less its prefix `t-`.
  */
-export type TextClass = "" | "dim" | "heading" | "keyword" | "number" | "comment" | "value" | "env" | "focus" | "code" | "good" | "bad";
+export type TextClass = "" | "dim" | "heading" | "keyword" | "number" | "comment" | "value" | "env" | "focus" | "code" | "timeSlice" | "good" | "bad";
 
 /**
  * In units of UTF-16.
@@ -475,18 +515,6 @@ mutexes: Array<MutexCell | null>, };
  * The CSS class of a row.
  */
 export type TimelineRowClass = "read" | "write" | "trouble" | "switch" | "quiet" | "other";
-
-export type ToolOutput = { output: StyledText, report: Report | null,
-/**
- * The ending for the name of a file in this format.
- */
-ending: string, };
-
-export type ToolRequest = { draft: ProgramDraft, panel: string, format: string, guess?: string, step?: number,
-/**
- * Without them, the output is for a file.
- */
-columns?: number, };
 
 export type TypeAtPosition = { place: TextRange, type: string,
 /**

@@ -31,6 +31,7 @@ function layer(survivesEdits: boolean, facet: typeof EditorView.outerDecorations
 const highlightLayer = layer(true, EditorView.decorations);
 const currentLayer = layer(false, EditorView.outerDecorations);
 const equationSourceLayer = layer(false, EditorView.outerDecorations);
+const litLayer = layer(false, EditorView.outerDecorations);
 
 export const highlights = highlightLayer.field;
 export const setHighlights = (all: Highlight[]) =>
@@ -44,6 +45,10 @@ export const setCurrentExpression = (range?: TextRange) =>
 export const equationSource = equationSourceLayer.field;
 export const setEquationSource = (range?: TextRange) =>
   equationSourceLayer.of(range ? [{ ...range, class: "equation-source" }] : []);
+
+/** The place of the label of a report that the user points at. */
+export const litPlace = litLayer.field;
+export const setLitPlace = (range?: TextRange) => litLayer.of(range ? [{ ...range, class: "lit" }] : []);
 
 export const setBindings = StateEffect.define<NameUses[]>();
 

@@ -10,10 +10,12 @@ import {
   bindings,
   currentExpression,
   equationSource,
+  litPlace,
   setBindings,
   setCurrentExpression,
   setEquationSource,
   setHighlights,
+  setLitPlace,
 } from "../editor/decorations.ts";
 import { typeTooltip } from "../editor/type-tooltip.ts";
 import type { Draft } from "../storage/schemas.ts";
@@ -52,6 +54,7 @@ export class Editor {
       bindings,
       currentExpression,
       equationSource,
+      litPlace,
       EditorView.updateListener.of(({ docChanged }) => docChanged && callbacks.edited(this.text)),
     ];
   }
@@ -97,8 +100,13 @@ export class Editor {
     if (range) this.reveal(range);
   }
 
+  light(range?: TextRange) {
+    this.view.dispatch({ effects: setLitPlace(range) });
+    if (range) this.reveal(range);
+  }
+
   private reveal(range: TextRange) {
-    // Only the editor scrolls. On a phone the page is to stay at the picture.
+    // Only the editor scrolls, and never the page.
     const [scroller, { top, bottom }] = [this.view.scrollDOM, this.view.lineBlockAt(range.from)];
     const isInView = top >= scroller.scrollTop && bottom <= scroller.scrollTop + scroller.clientHeight;
     if (!isInView) scroller.scrollTop = top - scroller.clientHeight / 3;

@@ -1,7 +1,7 @@
 // The panel in which a lesson or a transcript plays, part by part.
 
 import { CoreClient, CoreError } from "../core/client.ts";
-import type { LessonPart } from "../core/protocol.ts";
+import type { LessonInfo, LessonPart } from "../core/protocol.ts";
 import { type Draft, LessonProgress } from "../storage/schemas.ts";
 import { tabValue } from "../storage/stores.ts";
 import { button, columnsOf, h, setChildren } from "../ui/dom.ts";
@@ -10,9 +10,10 @@ import { StopButton } from "../ui/stop-button.ts";
 import { briefReport, renderText } from "../ui/text.ts";
 
 type LessonCallbacks = {
-  open(draft: Draft): void;
+  /** A part of a transcript may have no program. */
+  open(draft: Draft | null): void;
   stepThrough(draft: Draft): void;
-  nextLessonAfter(title: string): string | undefined;
+  resume(name: string, transcript: string): void;
   playLesson(name: string): void;
   closed(): void;
 };
@@ -33,24 +34,41 @@ export class LessonPanel {
   });
   private stopButton = new StopButton(this.core, () => this.body);
   readonly element: HTMLElement;
-  lesson = this.stored.get();
+  private lesson = this.stored.get();
+  private playing?: Promise<void>;
+  /** A browser forgets how far an element was scrolled, once that has left the page. */
+  private scrollTop = 0;
 
-  constructor(private callbacks: LessonCallbacks) {
+  constructor(
+    private lessons: LessonInfo[],
+    private callbacks: LessonCallbacks,
+  ) {
+    this.body.onscroll = () => {
+      if (this.body.clientHeight > 0) this.scrollTop = this.body.scrollTop;
+    };
+    new ResizeObserver(() => this.body.scrollTo({ top: this.scrollTop })).observe(this.body);
     const close = button(icon("close"), () => this.close(), iconButtonAttributes("Close the lesson"));
     const controls = h("div", { class: "row" }, this.counter, this.back, this.next, close);
     const head = h("div", { class: "panel-head" }, this.title, controls);
     this.element = h("div", { class: "tool" }, head, this.stopButton.element, this.body);
   }
 
+  get isPlaying() {
+    return this.lesson !== undefined;
+  }
+
   choose(title: string, transcript: string) {
-    this.lesson = { title, transcript, part: 0 };
-    this.parts = [];
+    this.core.cancel();
+    [this.lesson, this.parts, this.playing] = [{ title, transcript, part: 0 }, [], undefined];
   }
 
   /** Plays the lesson, once the panel is on the page and so has a width. */
-  async show() {
-    const lesson = this.lesson;
-    if (!lesson || this.parts.length > 0) return;
+  show() {
+    this.playing ??= this.lesson && this.play(this.lesson);
+    return this.playing;
+  }
+
+  private async play(lesson: LessonProgress) {
     const probe = h("pre");
     setChildren(this.title, lesson.title);
     setChildren(this.body, probe);
@@ -59,25 +77,26 @@ export class LessonPanel {
       const parts = await this.stopButton.showDuring(this.core.ask("lesson", request));
       if (lesson !== this.lesson) return;
       this.parts = parts;
+      lesson.part = Math.max(0, Math.min(lesson.part, parts.length - 1));
       this.draw(lesson);
     } catch (error) {
-      setChildren(this.body, briefReport(CoreError.of(error).report));
+      if (lesson === this.lesson) setChildren(this.body, briefReport(CoreError.of(error).report));
     }
   }
 
-  /** Goes on or back by some parts, and puts any program of that part into the editor. */
+  /** Goes on or back by some parts, and puts the program of that part into the editor. */
   moveBy(by: number) {
     const part = this.lesson && this.parts[this.lesson.part + by];
     if (!this.lesson || !part) return;
     this.lesson.part += by;
     this.draw(this.lesson);
-    if (part.draft) this.callbacks.open(part.draft);
+    this.callbacks.open(part.draft);
   }
 
   private close() {
     this.lesson = undefined;
     this.stored.set(null);
-    this.core.stop();
+    this.core.cancel();
     this.callbacks.closed();
   }
 
@@ -87,13 +106,17 @@ export class LessonPanel {
     this.back.ariaDisabled = String(lesson.part === 0);
     this.next.ariaDisabled = String(lesson.part + 1 >= this.parts.length);
     const sections = this.parts.slice(0, lesson.part + 1).map((part) => this.section(part));
-    const nextLesson = lesson.part + 1 >= this.parts.length && this.callbacks.nextLessonAfter(lesson.title);
-    setChildren(
-      this.body,
-      ...sections,
-      nextLesson && button(`The next lesson: ${nextLesson}`, () => this.callbacks.playLesson(nextLesson)),
-    );
-    this.body.scrollTop = sections.at(-1)?.offsetTop ?? 0;
+    setChildren(this.body, ...sections, this.onwardButton(lesson));
+    this.scrollTop = sections.at(-1)?.offsetTop ?? 0;
+    this.body.scrollTop = this.scrollTop;
+  }
+
+  /** One of rho's lessons leads to the next, and a saved session to the prompt. */
+  private onwardButton({ title, transcript, part }: LessonProgress) {
+    const index = this.lessons.findIndex((lesson) => lesson.transcript === transcript);
+    if (index < 0) return button("Go on at the prompt", () => this.callbacks.resume(title, transcript));
+    const next = part + 1 >= this.parts.length && this.lessons[index + 1];
+    return next && button(`The next lesson: ${next.name}`, () => this.callbacks.playLesson(next.name));
   }
 
   private section({ pieces, draft }: LessonPart) {

@@ -1,13 +1,17 @@
 // What stands under the editor: the outcome, a report with its fix, and the sentence of a stop.
 
-import type { RenderedStop, Report, ReportLabel, RunSummary, StyledText } from "../core/protocol.ts";
+import type { RenderedStop, Report, ReportLabel, RunSummary, StyledText, TextRange } from "../core/protocol.ts";
 import type { Draft } from "../storage/schemas.ts";
+import { dialog } from "../ui/dialog.ts";
 import { button, h, setChildren, titledSection } from "../ui/dom.ts";
 import { count, renderText, reportHints, reportTitle } from "../ui/text.ts";
+import type { Run } from "./runner.ts";
+
+type OutcomePanelCallbacks = { fix(fixed: Draft): void; light(place?: TextRange): void };
 
 const printed = (output: StyledText) => output.length > 0 && titledSection("Printed", h("pre", {}, renderText(output)));
 
-function continuation({ waiting, depth, end }: RenderedStop) {
+function waitingList({ waiting, depth, end }: RenderedStop) {
   const frames = waiting.map(({ text, frame, cont, isThrown }) =>
     h(
       "li",
@@ -18,29 +22,45 @@ function continuation({ waiting, depth, end }: RenderedStop) {
   );
   const more = depth - frames.length;
   const rest = more > 0 && h("li", { class: "t-dim" }, `and ${count(more, "more evaluation")}`);
-  return titledSection(
-    "Waiting for a value",
-    h("ol", { class: "waiting" }, ...frames, rest),
-    h("p", { class: "end-cont" }, end),
-  );
+  return [h("ol", { class: "waiting" }, ...frames, rest), h("p", { class: "end-cont" }, end)];
+}
+
+/** A phone has room only for the innermost, and a button shows the others. */
+function continuation(stop: RenderedStop) {
+  const title = "Waiting for a value";
+  const showAll = () =>
+    dialog(title, h("div", { class: stop.namesContinuations ? "named" : undefined }, ...waitingList(stop)));
+  const all = stop.depth > 1 && button(`All ${stop.depth.toLocaleString("en")}`, showAll, { class: "quiet" });
+  return titledSection(title, ...waitingList(stop), all);
 }
 
 export class OutcomePanel {
-  private hiddenOutcomeNote = h("p", { class: "t-dim", hidden: true }, "The outcome comes at the last move.");
+  private heldBackNote = h("p", { class: "t-dim" });
   private status = h("p", { role: "status" });
   private report = h("div", { class: "report" });
   private stop = h("div", { class: "stop", "aria-live": "polite" });
   private lists = h("div", { class: "lists" });
+  private continuation = h("div", { class: "continuation" });
+  /** A program that cannot be read has no outcome to give away. */
+  private isUnread = false;
+  private note?: string;
   readonly element = h("section", { class: "commentary card", "aria-label": "Outcome and step", tabindex: "0" });
 
-  constructor(private fix: (fixed: Draft) => void) {
-    setChildren(this.element, this.hiddenOutcomeNote, this.status, this.report, this.stop, this.lists);
+  constructor(private callbacks: OutcomePanelCallbacks) {
+    setChildren(this.element, this.heldBackNote, this.status, ...this.details);
   }
 
-  /** While equations are being solved, the outcome would give their solution away. */
-  set hidesOutcome(hidesOutcome: boolean) {
-    this.hiddenOutcomeNote.hidden = !hidesOutcome;
-    for (const element of [this.status, this.report, this.stop, this.lists]) element.hidden = hidesOutcome;
+  private get details() {
+    return [this.report, this.stop, this.lists, this.continuation];
+  }
+
+  /** Shows a note in the place of the outcome, while that would give an answer away. */
+  holdBack(note: string | undefined) {
+    this.note = note;
+    const isHeldBack = note !== undefined && !this.isUnread;
+    setChildren(this.heldBackNote, isHeldBack && note);
+    this.element.classList.toggle("held-back", isHeldBack);
+    for (const element of [this.status, ...this.details]) element.hidden = isHeldBack;
   }
 
   /** From now on, what waits has the names of chapter 5 in every dialect. */
@@ -59,21 +79,29 @@ export class OutcomePanel {
     this.explain(report, draft);
   }
 
+  showRunning() {
+    this.showMessage("Running…");
+  }
+
   /** Only the last stop has the outcome. */
-  showStop(stop: RenderedStop, run: RunSummary, isLast: boolean, draft: Draft) {
-    this.showMessage("The outcome comes at the last stop.");
-    if (isLast) this.showOutcome(run, draft);
+  showStop(stop: RenderedStop, { summary, draft, isGoing }: Required<Run>, isLast: boolean) {
+    const hasOutcome = isLast && !isGoing;
+    if (hasOutcome) this.showOutcome(summary, draft);
+    else if (isLast) this.showRunning();
+    else if (isGoing || summary.report?.kind !== "stopped") this.showMessage("The outcome comes at the last stop.");
+    else this.showMessage("You stopped the run. Its steps so far are kept.");
+    this.element.classList.toggle("ended", isLast);
     // A report has its own list of what waits.
-    if (isLast && run.value === null) return setChildren(this.lists, printed(run.output));
-    this.lists.classList.toggle("named", stop.namesContinuations);
+    if (isLast && (isGoing || summary.value === null)) return;
+    this.continuation.classList.toggle("named", stop.namesContinuations);
     setChildren(this.stop, h("p", { class: "headline" }, renderText(stop.headline)), h("p", {}, renderText(stop.rule)));
     const queues = stop.queues.map((line) => h("li", {}, line));
     setChildren(
       this.lists,
-      printed(isLast ? run.output : stop.output),
+      printed(isLast ? summary.output : stop.output),
       queues.length > 0 && !isLast && titledSection("Other threads", h("ul", { class: "queues" }, ...queues)),
-      stop.waiting.length > 0 && continuation(stop),
     );
+    setChildren(this.continuation, stop.waiting.length > 0 && continuation(stop));
   }
 
   showOutcome({ type, value, report, output, warnings }: RunSummary, draft: Draft) {
@@ -91,25 +119,36 @@ export class OutcomePanel {
         );
       setChildren(this.status, type && captioned("Type ", `${type} `), captioned("Value ", value));
     }
-    if (warnings?.length) this.report.append(h("p", { class: "t-bad" }, renderText(warnings)));
+    if (warnings.length > 0) this.report.append(h("p", { class: "t-bad" }, renderText(warnings)));
     setChildren(this.lists, printed(output));
   }
 
   private clear() {
-    for (const element of [this.report, this.stop, this.lists]) setChildren(element);
+    if (this.report.hasChildNodes()) this.callbacks.light();
+    for (const element of this.details) setChildren(element);
+    this.element.classList.add("ended");
+    this.isUnread = false;
+    this.holdBack(this.note);
+  }
+
+  /** It lights its place in the editor while it is pointed at, or has the focus. */
+  private label({ place, line, code, message }: ReportLabel, isFirst: boolean) {
+    const where = h("span", { class: isFirst ? "place first" : "place" }, code ? h("code", {}, code) : "here");
+    const parts = h("span", {}, where, h("small", {}, ` line ${line} `), renderText(message));
+    const light = () => this.callbacks.light(place);
+    const element = button(parts, light);
+    element.onpointerenter = element.onfocus = light;
+    element.onblur = () => this.callbacks.light();
+    element.onpointerleave = ({ pointerType }) =>
+      pointerType === "mouse" && document.activeElement !== element && this.callbacks.light();
+    return h("li", {}, element);
   }
 
   private explain(report: Report, draft: Draft) {
     const { labels, facts, fix } = report;
     setChildren(this.status, reportTitle(report));
-    const label = ({ line, message }: ReportLabel, index: number) =>
-      h(
-        "li",
-        {},
-        h("span", { class: index === 0 ? "line-number first" : "line-number" }, `line ${line}`),
-        " ",
-        renderText(message),
-      );
+    this.isUnread = report.kind === "unread";
+    this.holdBack(this.note);
     const fact = ([heading, text]: Report["facts"][number]) => [
       h("small", {}, heading),
       h("code", {}, renderText(text)),
@@ -117,14 +156,10 @@ export class OutcomePanel {
     const switching = fix && fix.lang !== draft.lang ? `, in ${fix.lang}` : "";
     setChildren(
       this.report,
-      labels.length > 0 && h("ul", { class: "labels" }, ...labels.map(label)),
+      labels.length > 0 &&
+        h("ul", { class: "labels" }, ...labels.map((label, index) => this.label(label, index === 0))),
       ...reportHints(report),
-      fix &&
-        h(
-          "p",
-          {},
-          button(`Fix it${switching}`, () => this.fix(fix), { class: "primary" }),
-        ),
+      fix && button(`Fix it${switching}`, () => this.callbacks.fix(fix), { class: "primary fix" }),
       fix && fix.text !== draft.text && fix.text.length < 2000 && h("pre", { class: "preview" }, fix.text),
       facts.length > 0 && h("div", { class: "facts" }, ...facts.flatMap(fact)),
     );

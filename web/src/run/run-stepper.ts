@@ -1,17 +1,18 @@
-// The run of the program in the editor, and the stop of it that is on the screen.
+// The stop of the run that is on the screen: its picture, its sentence, and its place in the editor.
 
-import { CoreClient, CoreError } from "../core/client.ts";
+import { CoreError } from "../core/client.ts";
 import type { RunSummary } from "../core/protocol.ts";
-import { type Draft, StoredIndex } from "../storage/schemas.ts";
+import { StoredIndex } from "../storage/schemas.ts";
 import { tabValue } from "../storage/stores.ts";
 import { coalesced } from "../ui/coalesced.ts";
-import { h } from "../ui/dom.ts";
+import { button, h } from "../ui/dom.ts";
+import { icon, iconButtonAttributes } from "../ui/icons.ts";
 import { notify } from "../ui/notice.ts";
 import { PicturePane } from "../ui/picture-pane.ts";
-import { StopButton } from "../ui/stop-button.ts";
 import { count } from "../ui/text.ts";
 import type { Editor } from "./editor.ts";
 import type { OutcomePanel } from "./outcome-panel.ts";
+import type { Runner } from "./runner.ts";
 import { StepControls, type StepMove, type StopList } from "./step-controls.ts";
 import { TimelinePanel } from "./timeline.ts";
 
@@ -20,129 +21,136 @@ export type StepPosition = { step: number; later?: number };
 /** Where to stand in a new run. */
 export type StartPosition = "first" | "last" | "as before" | StepPosition;
 
-type RunStepperCallbacks = { requestRun(start: StartPosition): void; moved(): void; runButton(): HTMLElement };
+type RunStepperCallbacks = { requestRun(): void; moved(): void; downloadPicture(): void };
 
 function counterText({ steps, stops, isCut }: StopList, at: number) {
   const step = steps.findLastIndex(({ stop }) => stop <= at) + 1;
-  const when = steps[step - 1]?.stop === at ? "step" : at + 1 === stops ? "end, step" : "after step";
+  const when = steps[step - 1]?.stop === at ? "step" : at + 1 === stops && !isCut ? "end, step" : "after step";
   return step > 0 ? `${when} ${step} of ${steps.length}${isCut ? " recorded" : ""}` : "";
 }
 
 export class RunStepper {
-  private core = new CoreClient();
   private stored = tabValue("stop", StoredIndex);
   private picturePane = new PicturePane("Environment diagram", () => this.draw());
-  /** That of the run which is being made or shown. An edit clears it. */
-  private draft?: Draft;
-  private run?: RunSummary;
-  private at = 0;
+  private download = button(
+    icon("download"),
+    () => this.callbacks.downloadPicture(),
+    iconButtonAttributes("Download this picture"),
+  );
+  /** It holds for a longer record too, until the user moves. */
+  private start?: Exclude<StartPosition, "as before"> | number;
+  /** The index of the stop. */
+  at = 0;
   readonly controls = new StepControls((move) => this.go(move), {
     slider: "Stop of the run",
     hasJumps: true,
     counterText,
   });
   readonly timeline = new TimelinePanel((stop) => this.go(() => stop));
-  readonly stopButton = new StopButton(this.core, () => this.callbacks.runButton());
   readonly element = h("div", { class: "stage" }, this.picturePane.element, this.picturePane.zoomButtons);
 
   constructor(
+    private runner: Runner,
     private editor: Editor,
     private outcomePanel: OutcomePanel,
     private callbacks: RunStepperCallbacks,
-  ) {}
+  ) {
+    this.picturePane.zoomButtons.prepend(this.download);
+  }
 
-  get hasRun() {
-    return this.draft !== undefined;
+  private get summary() {
+    return this.runner.run?.summary;
   }
 
   /** Where the stepper stands, unless the run is at its end. */
   get position(): StepPosition | undefined {
-    if (!this.run || this.at + 1 >= this.run.stops) return undefined;
-    const index = this.run.steps.findLastIndex(({ stop }) => stop <= this.at);
-    return { step: index + 1, later: this.at - (this.run.steps[index]?.stop ?? 0) };
+    const { summary, at } = this;
+    if (!summary || at + 1 >= summary.stops) return undefined;
+    const index = summary.steps.findLastIndex(({ stop }) => stop <= at);
+    return { step: index + 1, later: at - (summary.steps[index]?.stop ?? 0) };
   }
 
   /** The picture is of no use any more, not even to compare with. */
-  clear() {
-    this.discard();
+  clearPicture() {
     this.picturePane.show(undefined);
   }
 
-  discard() {
-    if (!this.run) this.core.stop();
-    this.draft = this.run = undefined;
-    this.element.classList.add("stale", "changed");
-    this.editor.markCurrentExpression();
-    this.controls.show(undefined, 0);
-  }
-
-  async start(given: Draft, start: StartPosition) {
-    this.discard();
-    // Two runs of one draft must be told apart.
-    const draft = { ...given };
-    this.draft = draft;
-    this.outcomePanel.showMessage("Running…");
-    this.editor.underline(null);
-    this.editor.fitFontSize();
-    this.element.classList.remove("changed");
-    const run = await this.stopButton.showDuring(this.core.ask("run", { draft })).catch((error): RunSummary => {
-      return { value: null, report: CoreError.of(error).report, output: [], steps: [], stops: 0 };
-    });
-    if (draft !== this.draft) return;
-    this.run = run;
+  /** Says where the next `show` is to stand. */
+  standAt(start: StartPosition) {
+    this.start = start === "as before" ? (this.stored.get() ?? "last") : start;
     this.picturePane.fit();
-    if (run.stops > 0) return this.moveTo(this.indexOf(run, start));
-    this.picturePane.show(undefined);
-    this.showTimeline();
-    this.controls.show(run, 0);
-    this.outcomePanel.showOutcome(run, draft);
-    this.editor.underline(run.report);
   }
 
-  private indexOf(run: RunSummary, start: StartPosition) {
-    const last = run.stops - 1;
-    if (typeof start === "string")
-      return { first: 0, last, "as before": Math.min(this.stored.get() ?? last, last) }[start];
-    const step = run.steps[start.step - 1];
-    if (!step)
-      notify(`There is no step ${start.step}: the record has ${count(run.steps.length, "step")}. This is the first.`);
-    return step ? Math.min(step.stop + (start.later ?? 0), last) : 0;
-  }
-
-  private go(move: StepMove) {
-    if (!this.draft) return this.callbacks.requestRun("first");
-    const to = this.run && move(this.run, this.at);
-    if (this.run && to !== undefined && to >= 0 && to < this.run.stops) void this.moveTo(to);
-  }
-
-  private moveTo(index: number) {
-    this.at = index;
-    this.stored.set(index + 1 === this.run?.stops ? null : index);
-    this.controls.show(this.run, index);
-    this.callbacks.moved();
-    this.showTimeline();
-    return this.draw();
+  /** Shows the runner's run as it now is. */
+  show() {
+    const { run } = this.runner;
+    const summary = run?.summary;
+    this.element.classList.toggle("changed", !run);
+    this.element.classList.toggle("empty", summary?.stops === 0 && !run?.isGoing);
+    this.download.disabled = !summary?.stops || run?.isGoing === true;
+    if (summary?.stops) return this.moveTo(summary, Math.min(this.startIndex(summary), summary.stops - 1));
+    this.element.classList.add("stale");
+    this.editor.markCurrentExpression();
+    this.controls.show(summary, 0);
+    if (!run) return;
+    this.timeline.show(null, 0);
+    const hasOutcome = summary && !run.isGoing;
+    this.editor.underline(hasOutcome ? summary.report : null);
+    if (!hasOutcome) return this.outcomePanel.showRunning();
+    this.clearPicture();
+    this.outcomePanel.showOutcome(summary, run.draft);
   }
 
   showTimeline() {
-    if (this.run) this.timeline.show(this.run.timeline, this.at);
+    if (this.summary) this.timeline.show(this.summary.timeline, this.at);
+  }
+
+  private startIndex({ steps, stops }: RunSummary) {
+    const start = this.start ?? this.at;
+    if (typeof start === "number") return start;
+    if (typeof start === "string") return start === "first" ? 0 : stops - 1;
+    const step = steps[start.step - 1];
+    if (!step && !this.runner.run?.isGoing)
+      notify(`There is no step ${start.step}: the record has ${count(steps.length, "step")}. This is the first.`);
+    return step ? step.stop + (start.later ?? 0) : 0;
+  }
+
+  private go(move: StepMove) {
+    if (!this.runner.run) return this.callbacks.requestRun();
+    const summary = this.summary;
+    const to = summary && move(summary, this.at);
+    if (!summary || to === undefined || to < 0 || to >= summary.stops) return;
+    this.start = undefined;
+    this.moveTo(summary, to);
+    this.callbacks.moved();
+  }
+
+  private moveTo(summary: RunSummary, index: number) {
+    this.at = index;
+    this.stored.set(index + 1 === summary.stops ? null : index);
+    this.controls.show(summary, index);
+    this.showTimeline();
+    void this.draw();
   }
 
   private draw = coalesced(async () => {
-    const { run, draft, at } = this;
-    if (!run?.stops || !draft) return;
+    const { runner, summary, at } = this;
+    const run = runner.run;
+    if (!run || !summary?.stops) return;
     try {
-      const stop = await this.core.ask("renderStop", { index: at, ...this.picturePane.availableSize() });
-      if (run !== this.run) return;
-      const isLast = at + 1 === run.stops;
+      const stop = await runner.ask("renderStop", { index: at, ...this.picturePane.availableSize() });
+      if (summary !== this.summary) return;
+      const isLast = at + 1 === summary.stops;
+      const isOver = isLast && summary.value !== null;
       this.picturePane.show(stop.picture);
       this.element.classList.remove("stale");
-      this.element.classList.toggle("over", isLast && run.value !== null);
-      this.outcomePanel.showStop(stop, run, isLast, draft);
-      this.editor.markCurrentExpression(isLast && run.value !== null ? undefined : stop.place);
-      this.editor.underline(isLast ? run.report : null);
+      this.element.classList.toggle("over", isOver);
+      this.outcomePanel.showStop(stop, { ...run, summary }, isLast);
+      this.editor.markCurrentExpression((!isOver && stop.place) || undefined);
+      this.editor.underline(isLast && !run.isGoing ? summary.report : null);
     } catch (error) {
-      if (run === this.run) this.outcomePanel.showOutcome({ ...run, report: CoreError.of(error).report }, draft);
+      if (summary === this.summary)
+        this.outcomePanel.showOutcome({ ...summary, report: CoreError.of(error).report }, run.draft);
     }
   });
 }

@@ -1,25 +1,25 @@
 // Run: an editor, and beside it the run of its program.
 
 import { type CoreClient, CoreError } from "../core/client.ts";
-import type { Catalogue, DraftAnalysis } from "../core/protocol.ts";
-import { type Draft, type Origin, StoredString } from "../storage/schemas.ts";
-import { tabValue } from "../storage/stores.ts";
+import type { Catalogue, DraftAnalysis, PanelInfo } from "../core/protocol.ts";
+import type { Draft, Origin } from "../storage/schemas.ts";
+import { showChooser } from "../ui/chooser.ts";
 import { coalesced } from "../ui/coalesced.ts";
 import { button, h } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
 import { showLinks } from "../ui/links.ts";
+import { StopButton } from "../ui/stop-button.ts";
 import { Drafts } from "./drafts.ts";
 import { Editor } from "./editor.ts";
 import { EquationStepper } from "./equation-stepper.ts";
 import { LessonPanel } from "./lesson.ts";
 import { OutcomePanel } from "./outcome-panel.ts";
+import { followsTheStepper, LESSON, PanelChoice, PICTURE } from "./panel-choice.ts";
 import { RunStepper, type StartPosition } from "./run-stepper.ts";
+import { Runner } from "./runner.ts";
 import { Tabs } from "./tabs.ts";
-import { ToolPanel } from "./tool-panel.ts";
+import { readsTheRecord, ToolPanel } from "./tool-panel.ts";
 import { Toolbar } from "./toolbar.ts";
-
-const PICTURE = { name: "picture", summary: "the frames, closures and locations at each stop" };
-const LESSON = { name: "lesson", summary: "the lesson that is playing" };
 
 type RunCallbacks = {
   /** The program is no longer the one that was opened. */
@@ -31,41 +31,50 @@ type RunCallbacks = {
 export class RunScreen {
   private drafts: Drafts;
   private toolbar: Toolbar;
+  private choice: PanelChoice;
+  private lesson: LessonPanel;
+  private runner = new Runner(() => this.showRun());
   private editor = new Editor({
     edited: (text) => this.change({ ...this.draft, text }),
-    run: () => this.run("last"),
-    step: () => this.run("first"),
+    run: () => this.runToTheEnd(),
+    step: () => this.stepThrough(),
     fix: (fixed) => this.fix(fixed),
     complete: (text) => this.core.ask("complete", { draft: { ...this.draft, text } }),
     typeAt: async (at) =>
-      this.isAboutTypes ? this.core.ask("typeAt", { draft: this.draft, at }).catch(() => null) : null,
+      this.choice.isAboutTypes ? this.core.ask("typeAt", { draft: this.draft, at }).catch(() => null) : null,
   });
-  private outcomePanel = new OutcomePanel((fixed) => this.fix(fixed));
-  private stepper = new RunStepper(this.editor, this.outcomePanel, {
-    requestRun: (start) => this.run(start),
-    moved: () => this.showPanel(),
-    runButton: () => this.runButton,
+  private outcomePanel = new OutcomePanel({
+    fix: (fixed) => this.fix(fixed),
+    light: (range) => this.editor.light(range),
   });
+  private stepper = new RunStepper(this.runner, this.editor, this.outcomePanel, {
+    requestRun: () => this.stepThrough(),
+    moved: () => {
+      this.isStepping = true;
+      this.showPanel();
+    },
+    downloadPicture: () => this.choice.panel && this.tool.download(this.subject(this.choice.panel), "svg"),
+  });
+  private isSolving = false;
   private equationStepper = new EquationStepper({
     moved: (isUnderWay, range) => {
+      this.isSolving = isUnderWay;
+      if (isUnderWay) this.isStepping = true;
       this.editor.markEquationSource(range);
-      this.outcomePanel.hidesOutcome = isUnderWay;
+      this.hideEarlyAnswers();
     },
   });
-  private tool = new ToolPanel(this.equationStepper.element, this.stepper.timeline.element);
-  private lesson = new LessonPanel({
-    open: (draft) => this.openUnsaved(draft, "lesson", "last", LESSON.name),
-    stepThrough: (draft) => this.openUnsaved(draft, "lesson", "first"),
-    nextLessonAfter: (title) => {
-      const { lessons } = this.catalogue;
-      return lessons.find((_, index) => lessons[index - 1]?.summary === title)?.name;
-    },
-    playLesson: (name) => this.playLesson(name),
-    closed: () => this.showTabs(PICTURE.name),
+  private tool = new ToolPanel(
+    this.runner,
+    { solving: this.equationStepper.element, timeline: this.stepper.timeline.element },
+    { revealed: () => this.showPanel(), openTimeSlice: (slice) => this.openTimeSlice(slice) },
+  );
+  private tabs = new Tabs({ choose: (name) => this.pick(name), showAll: () => this.showAllPanels() });
+  private runButton = button([icon("play"), "Run"], () => this.runToTheEnd(), {
+    class: "primary",
+    title: "Ctrl-Enter",
   });
-  private tabs = new Tabs((name) => this.selectTab(name));
-  private storedTab = tabValue("tab", StoredString);
-  private runButton = button([icon("play"), "Run"], () => this.run("last"), { class: "primary", title: "Ctrl-Enter" });
+  private stopButton = new StopButton(this.runner, () => this.controls.nextButton);
   private hasOpened = false;
   readonly element: HTMLElement;
 
@@ -75,29 +84,40 @@ export class RunScreen {
     private callbacks: RunCallbacks,
   ) {
     this.drafts = new Drafts(catalogue.first);
-    this.toolbar = new Toolbar(catalogue, this.drafts, {
+    this.choice = new PanelChoice(catalogue);
+    this.lesson = new LessonPanel(catalogue.lessons, {
+      open: (draft) =>
+        this.openUnsaved(draft ?? { ...this.draft, text: "" }, draft ? "lesson" : "first", "last", LESSON),
+      stepThrough: (draft) => {
+        this.openUnsaved(draft, "lesson", "first");
+        this.stepThrough();
+      },
+      resume: callbacks.resume,
+      playLesson: (name) => this.playLesson(name),
+      closed: () => this.select(this.choice.first),
+    });
+    this.toolbar = new Toolbar(core, catalogue, this.drafts, {
       change: (draft) => {
-        const hadThreads = this.hasThreads;
         this.change(draft);
-        if (this.hasThreads && !hadThreads) void this.selectTab(this.preferredTab);
         this.run("last");
       },
       opened: () => {
         callbacks.changed();
-        this.open("last", this.preferredTab);
+        this.open("last");
       },
       playLesson: (name) => this.playLesson(name),
-      share: () =>
-        showLinks(this.draft, (this.panel?.isSolving ? this.equationStepper : this.stepper).position, this.panel?.name),
+      share: () => showLinks(this.draft, this.currentStepper.position, this.choice.panel?.name),
     });
-    const stepThrough = button("Step through", () => this.run("first"), { title: "Ctrl-Shift-Enter" });
-    const actions = h("div", { class: "row actions" }, this.runButton, stepThrough, this.stepper.stopButton.element);
-    const editorPane = h("div", { class: "editor-pane" }, this.toolbar.element, this.editor.element, actions);
+    const stepThrough = button("Step through", () => this.stepThrough(), { title: "Ctrl-Shift-Enter" });
+    const actions = h("div", { class: "row actions" }, this.runButton, stepThrough, this.stopButton.element);
+    const leave = button("Edit", () => (this.isStepping = false), { class: "leave-stepping" });
+    const editorPane = h("div", { class: "editor-pane" }, this.toolbar.element, this.editor.element, leave, actions);
     const parts = [editorPane, this.outcomePanel.element, this.tabs.element, this.stepper.controls.element];
     this.element = h("div", { class: "run" }, ...parts);
-    // A tab makes a run of its own, which the same Stop is to end.
-    this.stepper.stopButton.element.onclick = () => this.tool.stop();
-    addEventListener("keydown", (event) => this.element.isConnected && this.controls.handleKey(event));
+    this.editor.element.addEventListener("focusin", () => (this.isStepping = false));
+    // `compare` and `schedules` make runs of their own, which the same Stop is to end.
+    this.stopButton.element.onclick = () => this.tool.stop();
+    addEventListener("keydown", (event) => this.element.isConnected && this.handleKey(event));
   }
 
   get draft() {
@@ -106,12 +126,11 @@ export class RunScreen {
 
   /** The screen has been chosen. The first time, it goes on from where this tab was. */
   activate() {
-    if (this.hasOpened) return;
-    this.open("as before", this.storedTab.get());
+    if (!this.hasOpened) this.open("as before", this.choice.storedName);
   }
 
   /** Shows a program that is not one of the user's drafts. */
-  openUnsaved(draft: Draft, origin: Origin, start: StartPosition = "last", tab = PICTURE.name) {
+  openUnsaved(draft: Draft, origin: Origin, start: StartPosition = "last", tab = PICTURE) {
     this.drafts.openUnsaved(draft, origin);
     this.open(start, tab);
   }
@@ -125,56 +144,71 @@ export class RunScreen {
     this.callbacks.changed();
     this.activate();
     this.lesson.choose(title, transcript);
-    await this.showTabs(LESSON.name);
+    this.select(LESSON);
+    await this.lesson.show();
     this.lesson.moveBy(0);
-    this.revealPanel();
-  }
-
-  /** On a phone the panel is below the editor, out of sight. */
-  private revealPanel() {
-    if (this.element.scrollHeight > innerHeight) this.editor.element.scrollIntoView();
-  }
-
-  private get panel() {
-    return this.catalogue.panels.find(({ name }) => name === this.tabs.selected);
   }
 
   /** The buttons and the keys move through the solving while its tab is open, and otherwise through the run. */
+  private get currentStepper() {
+    return this.choice.panel?.kind === "solving" ? this.equationStepper : this.stepper;
+  }
+
   private get controls() {
-    return (this.panel?.isSolving ? this.equationStepper : this.stepper).controls;
+    return this.currentStepper.controls;
   }
 
-  /** A student who has not come to types is not shown any. */
-  private get isAboutTypes() {
-    return (
-      this.panel?.isAboutTypes ||
-      this.catalogue.dialects.some(({ name, hasTypes }) => hasTypes && name === this.draft.lang)
-    );
+  /** A small screen then gives the room of the toolbar to the picture. */
+  private set isStepping(isStepping: boolean) {
+    this.element.classList.toggle("stepping", isStepping);
   }
 
-  private open(start: StartPosition, tab = this.tabs.selected) {
+  private handleKey(event: KeyboardEvent) {
+    if (event.defaultPrevented || (event.target as Element).closest("dialog")) return;
+    if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return this.controls.handleKey(event);
+    event.preventDefault();
+    if (event.shiftKey) this.stepThrough();
+    else this.runToTheEnd();
+  }
+
+  /** Shows the current draft. Without a `tab`, the selected one stays if it suits the dialect. */
+  private open(start: StartPosition, tab?: string) {
     this.hasOpened = true;
     this.editor.open(this.draft.text);
     // The editor has one kind of line end, and ranges are counted in its text.
     this.drafts.current = { ...this.draft, text: this.editor.text };
-    this.toolbar.show();
-    this.stepper.clear();
-    this.equationStepper.clear();
-    void this.showTabs(tab);
-    void this.analyse();
-    if (this.draft.text.trim()) this.run(start);
-    else this.editor.focus();
+    if (start !== "as before") this.discardRun();
+    this.stepper.clearPicture();
+    this.choice.setDialect(this.draft.lang);
+    this.choice.select(tab ?? (this.choice.panel ? this.choice.selected : this.choice.first));
+    this.showDraft();
+    if (this.draft.text.trim()) return this.run(start);
+    this.showRun();
+    this.editor.focus();
   }
 
   private change(draft: Draft) {
     this.callbacks.changed();
+    const isOtherDialect = draft.lang !== this.draft.lang;
     this.drafts.change(draft);
+    this.discardRun();
+    if (isOtherDialect) this.choice.setDialect(draft.lang);
+    this.showDraft();
+    // A guess comes before the run.
+    if (this.choice.panel?.takesGuess) this.showPanel();
+  }
+
+  private showDraft() {
     this.toolbar.show();
-    this.hideUnusableTabs();
-    this.stepper.discard();
-    this.equationStepper.clear();
-    this.tool.isStale = true;
+    this.showTabs();
     void this.analyse();
+  }
+
+  private discardRun() {
+    this.runner.discard();
+    this.stepper.show();
+    this.equationStepper.clear();
+    this.tool.forget();
   }
 
   private fix(fixed: Draft) {
@@ -184,16 +218,46 @@ export class RunScreen {
     this.run("last");
   }
 
-  private run(start: StartPosition) {
-    const isSolving = this.panel?.isSolving;
-    if (isSolving) void this.equationStepper.start(this.draft, start);
-    else if (start === "first" && this.tabs.selected !== PICTURE.name && !this.panel?.isTimeline)
-      void this.showTabs(PICTURE.name);
-    void this.stepper.start(this.draft, isSolving ? "last" : start).then(() => start === "first" && this.revealPanel());
-    // Space and the arrow keys now go on to the next stop.
-    if (start === "first") this.controls.focus();
+  private runToTheEnd() {
+    this.discardRun();
+    if (this.choice.panel) this.tool.allow(this.choice.panel);
+    this.run("last");
+  }
+
+  /** A run that there is already is not made again. */
+  private stepThrough() {
+    this.choice.select(this.choice.forStepping, true);
+    this.showTabs();
     this.tool.reset();
+    this.run("first");
+  }
+
+  private run(start: StartPosition) {
+    const isSolving = this.currentStepper === this.equationStepper;
+    this.editor.fitFontSize();
+    this.stepper.standAt(isSolving ? "last" : start);
+    this.isStepping = start === "first" || typeof start === "object";
+    if (isSolving) void this.equationStepper.start(this.draft, start);
+    else this.equationStepper.discard();
+    if (this.runner.run) this.showRun();
+    else void this.stopButton.showDuring(this.runner.start(this.draft));
+    // Space and the arrow keys now go on to the next stop.
+    if (start === "first") this.controls.nextButton.focus({ preventScroll: true });
+  }
+
+  private showRun() {
+    this.stepper.show();
     this.showPanel();
+  }
+
+  /** The program under another time slice. The user's own draft keeps its setting. */
+  private openTimeSlice(slice: string) {
+    this.callbacks.changed();
+    const usual = this.catalogue.settings.find(({ name }) => name === "time-slice")?.usual;
+    const { "time-slice": _old, ...others } = this.draft.settings;
+    const settings = slice === usual ? others : { ...others, "time-slice": slice };
+    this.openUnsaved({ ...this.draft, settings }, "slice", "last", this.choice.first);
+    this.tabs.focusPanel();
   }
 
   /** Colours the text. Until it is run, this also says what is wrong with it. */
@@ -204,59 +268,64 @@ export class RunScreen {
     });
     if (draft !== this.draft) return;
     this.editor.decorate(analysis);
-    if (this.stepper.hasRun) return;
+    if (this.runner.run) return;
     this.editor.underline(analysis.report);
     if (analysis.report) this.outcomePanel.showReport(analysis.report, draft);
     else this.outcomePanel.showMessage("Press Run for the outcome, or Step through to go one stop at a time.");
   });
 
-  private showTabs(selected: string) {
-    this.tabs.setTabs([...(this.lesson.lesson ? [LESSON] : []), PICTURE, ...this.catalogue.panels]);
-    return this.selectTab(selected);
+  private showAllPanels() {
+    const choose = (name: string) => {
+      this.pick(name);
+      this.tabs.focusPanel();
+    };
+    showChooser("More views and tools", this.choice.groups(choose));
   }
 
-  private async selectTab(name: string) {
-    this.storedTab.set(name);
+  private pick(name: string) {
+    this.select(name, true);
+    const { panel } = this.choice;
+    const needsARun = panel && panel.kind !== "picture" && readsTheRecord(panel);
+    if (needsARun && !this.runner.run && this.draft.text.trim()) this.run("last");
+  }
+
+  private select(name: string, isPicked = false) {
+    this.choice.select(name, isPicked);
     this.tool.reset();
     this.equationStepper.discard();
-    const [before, isLesson] = [this.controls, name === LESSON.name && this.lesson.lesson];
-    if (this.catalogue.panels.some((panel) => panel.name === name)) this.tabs.select(name, this.tool.element);
-    else if (isLesson) this.tabs.select(name, this.lesson.element);
-    else this.tabs.select(PICTURE.name, this.stepper.element);
-    this.hideUnusableTabs();
-    if (this.controls !== before) before.element.replaceWith(this.controls.element);
-    if (this.panel) this.showPanel();
+    this.showTabs();
+    this.showPanel();
     this.stepper.showTimeline();
-    if (this.panel?.isAboutContinuations) this.outcomePanel.showContinuationNames();
-    if (this.panel?.isSolving) void this.equationStepper.start(this.draft, "as before");
-    if (isLesson) await this.lesson.show();
+    if (this.currentStepper === this.equationStepper) void this.equationStepper.start(this.draft, "as before");
   }
 
-  private get hasThreads() {
-    return this.catalogue.dialects.some(({ name, hasThreads }) => hasThreads && name === this.draft.lang);
+  private showTabs() {
+    const row = this.choice.row(this.lesson.isPlaying);
+    const { panel, selected } = this.choice;
+    const contents = !panel ? this.lesson : panel.kind === "picture" ? this.stepper : this.tool;
+    this.tabs.show(row, selected, contents.element);
+    const shownControls = this.element.querySelector(":scope > .step-controls");
+    if (shownControls !== this.controls.element) shownControls?.replaceWith(this.controls.element);
+    this.element.classList.toggle("reading", !panel || !followsTheStepper(panel));
+    if (panel?.isAboutContinuations) this.outcomePanel.showContinuationNames();
+    if (!panel) void this.lesson.show();
   }
 
-  /** Threads are seen better in their timeline than in the picture. */
-  private get preferredTab() {
-    const timeline = this.catalogue.panels.find(({ isTimeline }) => isTimeline && this.hasThreads);
-    return this.tabs.selected === PICTURE.name && timeline ? timeline.name : this.tabs.selected;
-  }
-
-  /**
-   * The first of the tabs about types leads to the others. Those about threads come with their dialect,
-   * in the place of those that cannot show any.
-   */
-  private hideUnusableTabs() {
-    const [, ...others] = this.catalogue.panels.filter(({ isAboutTypes }) => isAboutTypes);
-    const unusable = this.catalogue.panels.filter((panel) =>
-      this.hasThreads ? panel.refusesThreads : panel.isAboutThreads,
-    );
-    this.tabs.hide([...(this.isAboutTypes ? [] : others), ...unusable].map(({ name }) => name));
-    if (unusable.some((panel) => panel === this.panel)) void this.selectTab(PICTURE.name);
+  private subject(panel: PanelInfo) {
+    return { panel, draft: this.draft, stop: this.stepper.at };
   }
 
   private showPanel() {
-    this.tool.isStale = false;
-    if (this.panel) void this.tool.show(this.panel, this.draft, this.stepper.position?.step);
+    const { panel } = this.choice;
+    if (panel && panel.kind !== "picture") void this.tool.show(this.subject(panel));
+    this.hideEarlyAnswers();
+  }
+
+  private hideEarlyAnswers() {
+    const { panel } = this.choice;
+    if (this.isSolving) this.outcomePanel.holdBack("The outcome comes at the last move.");
+    else if (panel && this.tool.waitsForAGuess(panel))
+      this.outcomePanel.holdBack("The outcome comes after your guess.");
+    else this.outcomePanel.holdBack(undefined);
   }
 }

@@ -5,7 +5,7 @@ import { button, h } from "../ui/dom.ts";
 import { icon, iconButtonAttributes } from "../ui/icons.ts";
 
 /** The stops that there are to move between. */
-export type StopList = Pick<RunSummary, "steps" | "stops" | "isCut" | "profile">;
+export type StopList = Pick<RunSummary, "steps" | "stops"> & Partial<Pick<RunSummary, "isCut" | "profile">>;
 
 /** From the index of a stop to another, if there is one to go to. */
 export type StepMove = (stopList: StopList, at: number) => number | undefined;
@@ -39,8 +39,10 @@ const KEYS: Record<string, StepMove> = {
   Home: MOVES.first,
   End: MOVES.last,
   ArrowLeft: MOVES.back,
+  ArrowUp: MOVES.back,
   PageUp: MOVES.back,
   ArrowRight: MOVES.next,
+  ArrowDown: MOVES.next,
   PageDown: MOVES.next,
   c: MOVES.call,
   C: previousWith("call"),
@@ -56,6 +58,7 @@ export class StepControls {
   private slider = h("input", { type: "range", min: "0", max: "0" });
   private counter = h("span", { class: "counter" });
   private buttons = new Map<HTMLButtonElement, StepMove>();
+  readonly nextButton: HTMLElement;
   readonly element: HTMLElement;
 
   constructor(
@@ -68,6 +71,10 @@ export class StepControls {
       this.buttons.set(element, move);
       return element;
     };
+    this.nextButton = moveButton(MOVES.next, icon("next"), {
+      ...iconButtonAttributes("Next stop", "→"),
+      class: "square next",
+    });
     this.slider.oninput = () => {
       const index = Number(this.slider.value);
       go(() => index);
@@ -77,17 +84,17 @@ export class StepControls {
       { class: "step-controls", role: "group", "aria-label": "Stepper" },
       moveButton(MOVES.first, icon("first"), iconButtonAttributes("First stop", "Home")),
       moveButton(MOVES.back, icon("back"), iconButtonAttributes("Back", "←")),
-      moveButton(MOVES.next, icon("next"), iconButtonAttributes("Next stop", "→")),
+      this.nextButton,
       moveButton(MOVES.last, icon("last"), iconButtonAttributes("Last stop", "End")),
       h("div", { class: "slider-track" }, ...(options.hasJumps ? [this.chart(), this.caption] : []), this.slider),
       this.counter,
       options.hasJumps &&
         moveButton(MOVES.frame, ["frame", icon("next")], {
           "aria-label": "Next new frame",
-          title: "Next new frame (F)",
+          title: "Next new frame (f)",
         }),
       options.hasJumps &&
-        moveButton(MOVES.call, ["call", icon("next")], { "aria-label": "Next call", title: "Next call (C)" }),
+        moveButton(MOVES.call, ["call", icon("next")], { "aria-label": "Next call", title: "Next call (c)" }),
     );
   }
 
@@ -100,16 +107,13 @@ export class StepControls {
     return svg;
   }
 
-  focus() {
-    [...this.buttons].find(([, move]) => move === MOVES.next)?.[0].focus({ preventScroll: true });
-  }
-
   /** A key moves the stepper, unless it means something where it was pressed. */
   handleKey(event: KeyboardEvent) {
-    const move = KEYS[event.key];
-    const isTaken = (event.target as Element).closest("input:not([type=range]), select, .cm-editor, dialog");
-    const scrolls = /^(Page|Home|End)/.test(event.key) && (event.target as Element).matches(".panel-body, .commentary");
-    if (!move || isTaken || scrolls || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
+    const [move, target] = [KEYS[event.key], event.target as Element];
+    const isTaken = target.closest("input:not([type=range]), select, .cm-editor");
+    const isLongText = target.matches("[tabindex='0']:not(.canvas)") && target.scrollHeight > target.clientHeight + 1;
+    const scrolls = isLongText && /^(Page|Home|End|ArrowUp|ArrowDown)/.test(event.key);
+    if (!move || isTaken || scrolls || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     this.go(move);
   }

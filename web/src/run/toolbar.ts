@@ -1,12 +1,16 @@
-// The pickers above the editor: the dialect, the examples and drafts, and the settings.
+// What stands above the editor: the dialect, the lessons and drafts, and the buttons for the program.
 
+import type { CoreClient } from "../core/client.ts";
 import type { Catalogue } from "../core/protocol.ts";
 import type { Draft, Origin } from "../storage/schemas.ts";
-import { dialog } from "../ui/dialog.ts";
-import { button, field, h, option, setChildren } from "../ui/dom.ts";
+import { type Choice, showChooser } from "../ui/chooser.ts";
+import { askToConfirm } from "../ui/dialog.ts";
+import { button, h, setChildren } from "../ui/dom.ts";
+import { download } from "../ui/files.ts";
 import { icon, iconButtonAttributes } from "../ui/icons.ts";
-import { programTitle } from "../ui/titles.ts";
+import { distinctTitles, programTitle, shortTime } from "../ui/titles.ts";
 import type { Drafts } from "./drafts.ts";
+import { showSettings } from "./settings.ts";
 
 type ToolbarCallbacks = {
   /** The dialect or a setting is to change. */
@@ -25,33 +29,56 @@ const ORIGINS: Record<Origin, string> = {
   file: "From a file.",
   question: "From a practice question.",
   sheet: "From a worksheet.",
+  slice: "",
 };
+
+const settingsOf = ({ settings }: Draft) => Object.entries(settings).map(([name, value]) => `${name} ${value}`);
+
+/** The file's ending names the dialect, and entries before the program make its settings. */
+function downloadProgram(draft: Draft) {
+  const lines = [...settingsOf(draft).map((setting) => `:set ${setting}`), draft.text.trimEnd(), ""];
+  download({ name: `program.${draft.lang}`, text: lines.join("\n") });
+}
 
 export class Toolbar {
   private dialect = h("select", { "aria-label": "Dialect", class: "dialect" });
-  private examples = h("select", { "aria-label": "Examples, lessons and drafts", class: "examples" });
   private remove = button(icon("remove"), () => this.removeDraft(), iconButtonAttributes("Delete this draft"));
   private remarks = h("p", { class: "remarks" });
-  private choices: (() => void)[] = [];
   readonly element: HTMLElement;
 
   constructor(
+    core: CoreClient,
     private catalogue: Catalogue,
     private drafts: Drafts,
     private callbacks: ToolbarCallbacks,
   ) {
-    setChildren(this.dialect, ...catalogue.dialects.map(({ name, summary }) => h("option", { title: summary }, name)));
+    for (const [label, dialects] of Map.groupBy(catalogue.dialects, ({ chapter }) => chapter)) {
+      const options = dialects.map(({ name, summary }) => h("option", { title: summary }, name));
+      this.dialect.append(h("optgroup", { label }, ...options));
+    }
     this.dialect.onchange = () => callbacks.change({ ...drafts.current, lang: this.dialect.value });
-    this.examples.onfocus = this.examples.onpointerenter = () => this.listExamples();
-    this.examples.onchange = () => {
-      this.choices[Number(this.examples.value)]?.();
-      this.listExamples();
-    };
-    const settings = button(icon("settings"), () => this.showSettings(), iconButtonAttributes("Settings"));
-    const share = button(icon("link"), callbacks.share, iconButtonAttributes("Make a link"));
-    const row = h("div", { class: "row" }, this.dialect, this.examples, settings, share, this.remove);
-    this.element = h("div", { class: "toolbar" }, row, this.remarks);
-    this.listExamples();
+    const programs = button(
+      [h("span", {}, "Lessons", h("span", {}, ", drafts")), icon("down")],
+      () => this.showPrograms(),
+      {
+        class: "programs",
+        "aria-label": "Lessons, drafts and examples",
+        "aria-haspopup": "dialog",
+      },
+    );
+    const settings = () => showSettings(catalogue.settings, core, { ...callbacks, draft: () => drafts.current });
+    const buttons = [
+      button(icon("settings"), settings, iconButtonAttributes("Settings")),
+      button(icon("link"), callbacks.share, iconButtonAttributes("Make a link")),
+      button(icon("download"), () => downloadProgram(drafts.current), iconButtonAttributes("Download the program")),
+      this.remove,
+    ];
+    this.element = h(
+      "div",
+      { class: "toolbar" },
+      h("div", { class: "row" }, this.dialect, programs, ...buttons),
+      this.remarks,
+    );
   }
 
   show() {
@@ -61,7 +88,7 @@ export class Toolbar {
     const back = () => this.open(() => this.drafts.openDefaultDraft());
     setChildren(
       this.remarks,
-      ...Object.entries(current.settings).map(([name, value]) => h("span", { class: "chip" }, `${name} ${value}`)),
+      ...settingsOf(current).map((setting) => h("span", { class: "chip" }, setting)),
       origin && ORIGINS[origin] && h("span", {}, ORIGINS[origin]),
       hasOtherDefaultDraft && button("Back to your draft", back, { class: "quiet" }),
     );
@@ -72,53 +99,45 @@ export class Toolbar {
     this.callbacks.opened();
   }
 
-  private removeDraft() {
-    if (confirm(`Delete this draft?\n\n${programTitle(this.drafts.current.text)}`))
-      this.open(() => this.drafts.removeCurrent());
+  private async removeDraft() {
+    const title = h("code", {}, programTitle(this.drafts.current.text));
+    if (await askToConfirm("Delete this draft?", "Delete", title)) this.open(() => this.drafts.removeCurrent());
   }
 
-  private listExamples() {
+  private ownDrafts(): Choice[] {
+    const { drafts } = this;
+    const all = drafts.all();
+    const titles = distinctTitles(all.map(([, { text }]) => text));
+    return all.map(([id, draft], index) => ({
+      title: titles[index] ?? "",
+      detail: [draft.lang, ...settingsOf(draft), `begun ${shortTime(new Date(Number.parseInt(id, 10)))}`].join(", "),
+      isCode: true,
+      isCurrent: id === drafts.id,
+      choose: () => this.open(() => drafts.chooseAsDefault(id)),
+    }));
+  }
+
+  private showPrograms() {
     const { drafts, catalogue } = this;
-    this.choices = [];
-    const choice = (label: string, action: () => void) => option(String(this.choices.push(action) - 1), label);
-    const example = (label: string, draft: () => Draft, origin: Origin) =>
-      choice(label, () => this.open(() => drafts.openUnsaved(draft(), origin)));
-    const ownDrafts = drafts
-      .all()
-      .map(([id, { text }]) => choice(programTitle(text), () => this.open(() => drafts.chooseAsDefault(id))));
-    const lessons = catalogue.lessons.map(({ name, summary }, index) =>
-      choice(`${index + 1}. ${summary}`, () => this.callbacks.playLesson(name)),
-    );
-    const examples = catalogue.dialects.map(({ name, summary, example: text }) =>
-      example(`${name}: ${summary}`, () => ({ text, lang: name, settings: {} }), "example"),
-    );
-    const blank = example("A new, empty draft", () => ({ ...drafts.current, text: "" }), "first");
-    setChildren(
-      this.examples,
-      h("option", { value: "-1" }, "Examples, lessons, drafts…"),
-      h("optgroup", { label: "Your drafts" }, blank, ...ownDrafts),
-      h("optgroup", { label: "Lessons" }, ...lessons),
-      h("optgroup", { label: "An example of each dialect" }, ...examples),
-    );
-  }
-
-  private showSettings() {
-    const rows = this.catalogue.settings.map(({ name, summary, usual, choices }) => {
-      const value = this.drafts.current.settings[name] ?? usual;
-      const attributes = { id: `setting-${name}`, "aria-describedby": `about-${name}` };
-      const control =
-        choices.length > 0
-          ? h("select", attributes, ...choices.map((each) => option(each)))
-          : field(value, () => {}, attributes);
-      control.value = value;
-      control.onchange = () => {
-        const { [name]: _old, ...others } = this.drafts.current.settings;
-        const chosen = control.value.trim() || usual;
-        const settings = chosen === usual ? others : { ...others, [name]: chosen };
-        this.callbacks.change({ ...this.drafts.current, settings });
-      };
-      return [h("label", { for: attributes.id }, name), control, h("small", { id: `about-${name}` }, summary)];
-    });
-    dialog("Settings", h("div", { class: "settings" }, ...rows.flat()));
+    const opening = (draft: Draft, origin: Origin) => () => this.open(() => drafts.openUnsaved(draft, origin));
+    const blank = { title: "A new, empty draft", choose: opening({ ...drafts.current, text: "" }, "first") };
+    const lessons = catalogue.lessons.map(({ name, summary }, index) => ({
+      title: `${index + 1}. ${name}`,
+      detail: summary,
+      choose: () => this.callbacks.playLesson(name),
+    }));
+    const examples = [...Map.groupBy(catalogue.dialects, ({ chapter }) => chapter)].map(([chapter, dialects]) => ({
+      heading: `Examples. ${chapter}`,
+      choices: dialects.map(({ name, summary, example: text }) => ({
+        title: name,
+        detail: summary,
+        choose: opening({ text, lang: name, settings: {} }, "example"),
+      })),
+    }));
+    showChooser("Lessons, drafts and examples", [
+      { heading: "Your drafts", choices: [blank, ...this.ownDrafts()] },
+      { heading: "Lessons", choices: lessons },
+      ...examples,
+    ]);
   }
 }

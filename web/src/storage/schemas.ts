@@ -66,7 +66,7 @@ export const Worksheet = v.object({ draft: Draft, form: Form, isSet: v.boolean()
 export type Worksheet = v.InferOutput<typeof Worksheet>;
 
 /** Where a program came from that is not yet a draft of the user's own. */
-export const Origin = v.picklist(["first", "link", "example", "lesson", "file", "question", "sheet"]);
+export const Origin = v.picklist(["first", "link", "example", "lesson", "file", "question", "sheet", "slice"]);
 export type Origin = v.InferOutput<typeof Origin>;
 
 export const OpenProgram = v.union([v.object({ id: v.string() }), v.object({ draft: Draft, origin: Origin })]);

@@ -5,7 +5,10 @@ import { button, h } from "./dom.ts";
 import { icon, iconButtonAttributes } from "./icons.ts";
 
 const MAX_SCALE = 1.4;
+/** A picture that does not fit at this scale is moved so that its current frame is in sight. */
+const MIN_SCALE = 0.62;
 const MARGIN = 8;
+const MIN_SIDE = 80;
 const ZOOM_STEP = 1.25;
 const PAN_KEYS: Record<string, [number, number]> = {
   ArrowLeft: [60, 0],
@@ -48,7 +51,7 @@ export class PicturePane {
 
   /** What a picture is to be laid out for. */
   availableSize() {
-    const side = (pixels: number) => Math.max(200, (pixels - MARGIN) / magnification());
+    const side = (pixels: number) => Math.max(MIN_SIDE, (pixels - MARGIN) / magnification());
     return { width: side(this.element.clientWidth), height: side(this.element.clientHeight) };
   }
 
@@ -67,12 +70,32 @@ export class PicturePane {
   private layOut() {
     const { width, height } = this.picture ?? { width: 1, height: 1 };
     const [available, { zoom, x, y }] = [this.availableSize(), this.view];
-    const scale = zoom * magnification() * Math.min(MAX_SCALE, available.width / width, available.height / height);
+    const fitting = Math.min(MAX_SCALE, available.width / width, available.height / height);
+    const current = this.svg.querySelector<SVGGraphicsElement>(".current");
+    const scale = zoom * magnification() * (current ? Math.max(MIN_SCALE, fitting) : fitting);
     this.svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
-    const left = (this.element.clientWidth - width * scale) / 2 + x;
-    const box = { width: width * scale, height: height * scale, left, top: MARGIN / 2 + y };
-    for (const [side, pixels] of Object.entries(box)) this.svg.style.setProperty(side, `${pixels}px`);
-    this.element.classList.toggle("zoomed", zoom > 1);
+    const { clientWidth, clientHeight } = this.element;
+    const size = { width: width * scale, height: height * scale };
+    for (const [side, pixels] of Object.entries(size)) this.svg.style.setProperty(side, `${pixels}px`);
+    const shift = current && zoom === 1 ? this.shiftShowing(current) : { x: 0, y: 0 };
+    this.svg.style.left = `${(clientWidth - size.width) / 2 + shift.x + x}px`;
+    this.svg.style.top = `${MARGIN / 2 + shift.y + y}px`;
+    this.element.classList.toggle("zoomed", size.width > clientWidth || size.height > clientHeight);
+  }
+
+  /** What brings a part to the middle of the pane, as far as the picture reaches past the pane's edges. */
+  private shiftShowing(part: Element) {
+    const [whole, box] = [this.svg.getBoundingClientRect(), part.getBoundingClientRect()];
+    const { clientWidth, clientHeight } = this.element;
+    const [wide, high] = [
+      Math.max(0, whole.width - clientWidth) / 2,
+      Math.max(0, whole.height + MARGIN - clientHeight),
+    ];
+    const clamp = (pixels: number, least: number, most: number) => Math.min(Math.max(pixels, least), most);
+    return {
+      x: clamp(whole.left + whole.width / 2 - box.left - box.width / 2, -wide, wide),
+      y: clamp(clientHeight / 2 - (box.top - whole.top + box.height / 2), -high, 0),
+    };
   }
 
   /** The middle of the pane stays where it is. */
@@ -100,7 +123,7 @@ export class PicturePane {
     pane.onpointermove = (event) => {
       if (lastPointer?.pointerId !== event.pointerId || !pane.hasPointerCapture(event.pointerId)) return;
       // A finger on a picture that fits is there to scroll the page.
-      if (event.pointerType !== "touch" || this.view.zoom > 1) {
+      if (event.pointerType !== "touch" || pane.classList.contains("zoomed")) {
         this.moveBy(event.clientX - lastPointer.clientX, event.clientY - lastPointer.clientY);
       }
       lastPointer = event;

@@ -13,7 +13,7 @@ export class StopButton {
   readonly element: HTMLElement;
 
   constructor(
-    core: CoreClient,
+    core: Pick<CoreClient, "stop" | "onProgress">,
     private nextFocus: () => HTMLElement | null,
   ) {
     const stop = () => {
