@@ -57,14 +57,24 @@ for (const [colorScheme, viewport] of DISPLAYS) {
         }),
       );
       await assertAccessible(user, ".counter", "step 14");
-      await user.tab("scopes");
+      await user.tab("Scopes");
       await assertAccessible(user, ".panel-body", "swap");
       await user.write("let n = 5 in n - 1");
       await assertAccessible(user, ".report", "Fix it");
       await user.click("Settings");
       await assertAccessible(user, "dialog", "scoping");
       await user.press("Escape");
-      await user.field("Examples, lessons and drafts").selectOption({ label: "6. dynamic against lexical scope" });
+      await user.click("More");
+      await assertAccessible(user, "dialog", "Syntax tree");
+      await user.choose("Compare");
+      await assertAccessible(user, ".asking", "What is the value");
+      if (viewport === PHONE) await user.field("Menu").click();
+      await user.page.getByRole("button", { name: "Glossary" }).click();
+      await assertAccessible(user, "dialog", "closure");
+      await user.press("Escape");
+      await user.click("Lessons, drafts and examples");
+      await assertAccessible(user, "dialog", "Your drafts");
+      await user.choose("6. ");
       await assertAccessible(user, ".lesson", "proc>");
       await user.follow(link({ lang: "inferred", program: "proc (f : ?) -((f 3), (f x))", view: "equations" }));
       await assertAccessible(user, ".move", "No equation is left");
@@ -78,6 +88,8 @@ for (const [colorScheme, viewport] of DISPLAYS) {
         link({ lang: "threads", program: readProjectFile("tests/figures/deadlock.threads"), view: "threads" }),
       );
       await assertAccessible(user, ".timeline", "waits for a");
+      await user.tab("Time slices");
+      await assertAccessible(user, ".panel-body", "Press a time slice");
       await user.goTo("Prompt");
       await user.enter("-(1, y)", ":help");
       await assertAccessible(user, ".session-log", ":quit");
@@ -121,8 +133,10 @@ test("a program can be written, stepped through and compared with the keyboard a
     await waitForText(user.find(".counter"), "step 1 of 3");
     await user.press("Space");
     await waitForText(user.find(".headline"), "x ⇒ 10");
-    await tabTo("picture");
-    for (const key of ["End", "ArrowLeft", "ArrowLeft"]) await user.press(key);
+    await tabTo("Picture");
+    await user.press("End");
+    await tabTo("Show the answer");
+    await user.press("Enter");
     await waitForText(user.find(".panel-body"), /environment +5/);
     await tabTo("Prompt");
     await user.press("Enter");

@@ -36,13 +36,13 @@ test("a raise strikes out what it throws away, and the stack shrinks", () =>
     },
   ));
 
-test("a beginner sees no name of a continuation before opening the tab cont", () =>
+test("a beginner sees no name of a continuation before opening the tab Continuations", () =>
   withPage({ hash: link({ lang: "letrec", program: "let x = 5 in -(x, 3)", step: "4" }) }, async (user) => {
     await waitForText(user.find(".waiting"), "-(□, 3)");
-    assert.doesNotMatch(await user.find(".lists").innerText(), /-cont/);
-    await user.page.getByRole("tab", { name: "cont", exact: true }).click();
-    await user.page.getByRole("tab", { name: "picture" }).click();
-    assert.match(await user.find(".lists").innerText(), /diff1-cont.*end-cont/s);
+    assert.doesNotMatch(await user.find(".continuation").innerText(), /-cont/);
+    await user.tab("Continuations");
+    await user.tab("Picture");
+    assert.match(await user.find(".continuation").innerText(), /diff1-cont.*end-cont/s);
   }));
 
 test("a note on threads that are left waiting is not taken for what the program printed", () =>
@@ -73,9 +73,9 @@ test("the timeline has the queues, follows the stepper, and leads it to a row", 
 test("the tabs of threads come with their dialect, and the time slice decides a race", () =>
   withPage({}, async (user) => {
     await waitForText(user.status, "-199");
-    assert.equal(await user.page.getByRole("tab", { name: /threads|schedules/ }).count(), 0);
+    assert.equal(await user.page.getByRole("tab", { name: /Timeline|Time slices/ }).count(), 0);
     await user.field("Dialect").selectOption("threads");
-    await waitForText(user.find("[role=tab][aria-selected=true]"), "threads");
+    await waitForText(user.find("[role=tab][aria-selected=true]"), "Timeline");
     const racing = { lang: "threads", program: readProjectFile("tests/figures/lost-update.threads") };
     await user.follow(link({ ...racing, "time-slice": "16", view: "threads" }));
     await waitForText(user.status, "Value 1");
@@ -83,4 +83,8 @@ test("the tabs of threads come with their dialect, and the time slice decides a 
     await user.follow(link({ ...racing, view: "schedules" }));
     await waitForText(user.status, "Value 2");
     await waitForText(user.find(".panel-body"), "2 outcomes");
+    await user.click("Time slice 16");
+    await waitForText(user.status, "Value 1");
+    await waitForText(user.find(".timeline"), "loses thread 1's update");
+    await waitForText(user.find(".chip"), "time-slice 16");
   }));

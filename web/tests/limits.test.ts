@@ -68,8 +68,7 @@ test("a tab shows nothing of the last program while it works on the next", () =>
     await waitForText(user.find(".panel-body pre"), "77");
     await user.write(LOOP);
     await user.click("Run");
-    await user.find(".tool .stop-button").waitFor();
-    assert.equal(await user.find(".panel-body").textContent(), "");
+    await waitForText(user.find(".panel-body"), /^The run is still going[^\d]*$/);
   }));
 
 test("deep nesting, a huge paste and endless memory each get a report, and the page goes on", () =>
@@ -83,7 +82,8 @@ test("deep nesting, a huge paste and endless memory each get a report, and the p
     await user.field("Dialect").selectOption("extended");
     await user.run("letrec f(all) = (f cons(1, all)) in (f emptylist)", "more than 1,024 MiB of memory in use");
     await user.run("letrec f(n) = if zero?(n) then 0 else +(1, (f -(n, 1))) in (f 100000)", /^Value 100000$/);
-    await user.tab("compare");
+    await user.tab("Compare");
+    await user.click("Show the answer");
     await waitForText(user.find(".panel-body"), /environment +100000 .*?\nprocedural +not known: a deeper recursion/s);
   }));
 

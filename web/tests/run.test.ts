@@ -72,7 +72,7 @@ test("the stepper moves by buttons, keys and the slider, and shows no value earl
     assert.doesNotMatch(await user.status.innerText(), /91/);
     await user.click("Next stop");
     await waitForText(user.status, /^Value 91$/);
-    await user.tab("picture");
+    await user.tab("Picture");
     await user.press("Home");
     await waitForText(user.find(".counter"), /^step 1 of/);
   }));
@@ -104,36 +104,41 @@ test("the picture can be zoomed, dragged and fitted again", () =>
     assert.deepEqual(await box(), fitted);
   }));
 
+/** Each tab of `proc`, with the command that prints the same. */
+const TABS = {
+  "Text picture": ["diagram", "--step", "15"],
+  Steps: ["trace", "--view", "steps"],
+  Table: ["trace", "--view", "table"],
+  Calculation: ["trace", "--view", "calc"],
+  Rules: ["trace", "--view", "rules"],
+  Substitution: ["trace", "--view", "subst"],
+  Continuations: ["trace", "--view", "cont"],
+  Compare: ["compare"],
+  Scopes: ["scopes"],
+  Addresses: ["nameless"],
+  "Syntax tree": ["ast"],
+  Grammar: ["derive"],
+  Tokens: ["tokens"],
+  Type: ["type", "--view", "steps"],
+  "Type rules": ["type", "--view", "rules"],
+  Equations: ["type", "--view", "equations"],
+};
+
 test("each tab shows its tool, and downloads what the terminal prints in each format", () =>
-  withPage({ hash: link({ lang: "proc", program: TWO_CLOSURES }) }, async (user) => {
-    await waitForText(user.status, "-100");
-    assert.equal(await user.page.getByRole("tab").last().textContent(), "type");
-    await user.tab("type");
-    const [picture, ...names] = await user.page.getByRole("tab").allTextContents();
-    const views = ["steps", "table", "calc", "rules", "subst", "cont"];
-    const types: Record<string, string> = { type: "steps", "type-rules": "rules", equations: "equations" };
-    assert.deepEqual(
-      [picture, ...names],
-      [
-        "picture",
-        ...views,
-        "tokens",
-        "ast",
-        "derive",
-        "scopes",
-        "nameless",
-        "compare",
-        "diagram",
-        ...Object.keys(types),
-      ],
-    );
-    for (const name of names) {
-      const own = types[name] ? ["type", "--view", types[name]] : [name];
-      const tool = [...(views.includes(name) ? ["trace", "--view", name] : own), "--lang", "proc", "-"];
+  withPage({ hash: link({ lang: "proc", program: TWO_CLOSURES, step: "15" }) }, async (user) => {
+    await waitForText(user.find(".counter"), "step 15");
+    await user.click("More");
+    assert.deepEqual(await user.find(".choices strong").allTextContents(), ["Picture", ...Object.keys(TABS)]);
+    assert.equal(await user.find(".choices small").count(), 17);
+    await user.press("Escape");
+    for (const [name, command] of Object.entries(TABS)) {
+      const tool = [...command, "--lang", "proc", "-"];
       await user.tab(name);
-      if (name === "equations") await waitForText(user.find(".move"), "No equation is left");
+      if (name === "Compare" || name === "Type") await user.click("Show the answer");
+      if (name === "Equations") await waitForText(user.find(".move"), "No equation is left");
       else await waitForText(user.find(".panel-body pre"), rho(tool, TWO_CLOSURES).out.trim().slice(0, 12));
       const formats = await user.button(/^Download as/).allTextContents();
+      assert.ok(formats.includes("text"));
       for (const format of formats) {
         const { text } = await user.downloaded(() => user.click(`Download as ${format}`));
         const printed = rho([...tool, ...(formats.length > 1 ? ["--format", format] : [])], TWO_CLOSURES).out;
@@ -146,37 +151,157 @@ test("each tab shows its tool, and downloads what the terminal prints in each fo
         await user.page.waitForTimeout(110);
       }
     }
-    await user.tab("compare");
+  }));
+
+test("each dialect starts with a few tabs about its chapter, and Step through leads to the first", () =>
+  withPage({}, async (user) => {
+    const tabs = user.page.getByRole("tab");
+    const chapters = await user
+      .find(".dialect optgroup")
+      .evaluateAll((all) => all.map((each) => each.getAttribute("label")));
+    assert.deepEqual(
+      chapters.map((title) => title?.match(/\d/)?.[0]),
+      ["3", "4", "5", "7", undefined],
+    );
+    const wanted: Record<string, string> = {
+      lexaddr: "Addresses",
+      varlang: "Substitution",
+      checked: "Type rules",
+      exceptions: "Continuations",
+      threads: "Time slices",
+    };
+    const dialects = await user.find(".dialect option").allTextContents();
+    assert.equal(dialects.length, 17);
+    for (const dialect of dialects) {
+      await user.openFromList(new RegExp(`^${dialect} `));
+      await user.tab("Tokens");
+      const titles = await tabs.allTextContents();
+      assert.ok(titles.length <= 6 && titles.includes(wanted[dialect] ?? "Picture"), `${dialect}: ${titles}`);
+      await user.click("Step through");
+      const first = { inferred: "Equations", threads: "Timeline" }[dialect] ?? "Picture";
+      await waitForText(user.find("[aria-selected=true]"), new RegExp(`^${first}$`));
+      await waitForText(user.find(".counter"), /^(step 1|move 0) of/);
+    }
+    await user.openFromList("2. closures");
+    await waitForText(user.find(".remarks"), "From the lesson");
+    await user.tab("Tokens");
+    assert.deepEqual(await tabs.allTextContents(), ["Lesson", "Picture", "Steps", "Calculation", "Scopes", "Tokens"]);
+  }));
+
+test("a guess comes before its answer", () =>
+  withPage({}, async (user) => {
+    await user.write(TWO_CLOSURES);
+    await user.tab("Compare");
+    await user.field("Your answer").fill("((");
+    await user.press("Enter");
+    await waitForText(user.find(".panel-body"), "cannot read");
+    assert.doesNotMatch(await user.find("main").innerText(), /-100/);
     await user.field("Your answer").fill("0");
     await user.press("Enter");
     await waitForText(user.find(".panel-body"), "0 is wrong. It is what the dynamic and flat misreadings give.");
+    assert.equal(await user.field("Your answer").count(), 0);
+
+    await user.follow(link({ lang: "checked", program: "-(zero?(1), 2)", view: "type" }));
+    await waitForText(user.find(".commentary"), /after your guess.*ill-typed/);
+    assert.doesNotMatch(await user.find("main").innerText(), /bool|ill-typed/);
+    await user.click("Show the answer");
+    await user.status.getByText("ill-typed").waitFor();
+  }));
+
+test("the keys step after a click on a tab, and Ctrl-Enter runs from anywhere", () =>
+  withPage({}, async (user) => {
+    await user.write(DOUBLE);
+    await user.tab("Scopes");
+    await user.press("Control+Enter");
+    await waitForText(user.status, "Value 12");
+    await user.tab("Table");
+    await waitForText(user.find(".panel-body"), "double");
+    for (const [key, counter] of Object.entries({
+      Home: /^step 1 /,
+      PageDown: /^step 2 /,
+      ArrowDown: /^step 3 /,
+      ArrowUp: /^step 2 /,
+      End: /^end/,
+      "Control+Shift+Enter": /^step 1 /,
+    })) {
+      await user.press(key);
+      await waitForText(user.find(".counter"), counter);
+    }
+    assert.equal(await user.button("Next call").getAttribute("title"), "Next call (c)");
+    await user.button("Lessons, drafts and examples").press("ArrowDown");
+    assert.equal(await user.program(), DOUBLE);
   }));
 
 test("the pickers change the dialect, the settings and the program", () =>
   withPage({}, async (user) => {
     await user.click("Settings");
     await user.field("scoping").selectOption("dynamic");
-    await user.press("Escape");
     await waitForText(user.status, /^Value -99$/);
+    await user.field("max-calls").fill("abc");
+    await user.press("Enter");
+    await waitForText(user.page.getByRole("dialog"), "Not taken: max-calls takes a whole number");
+    await user.press("Escape");
+    assert.deepEqual(await user.find(".chip").allTextContents(), ["scoping dynamic"]);
     await user.field("Dialect").selectOption("lexaddr");
     await waitForText(user.status, "lexaddr cannot use dynamic scoping");
-    const label = "varlang: prefix arithmetic on floats, with let, lets, lete and dec";
-    await user.field("Examples, lessons and drafts").selectOption({ label });
+    await user.openFromList(/^varlang /);
     await waitForText(user.status, /^Value 3$/);
     await user.click("Back to your draft");
     await waitForText(user.find(".chip"), "scoping dynamic");
   }));
 
-test("a lesson plays part by part, and its programs can be stepped through", () =>
+test("drafts that start alike can be told apart, downloaded and deleted", () =>
   withPage({}, async (user) => {
-    const label = "2. a procedure keeps the environment it was made in";
-    await user.field("Examples, lessons and drafts").selectOption({ label });
-    await waitForText(user.find(".lesson p"), /^A procedure's value is a closure: its text, and where it was made. $/);
-    for (let part = 1; part < 7; part++) await user.click("Go on");
-    await waitForText(user.find(".lesson"), "ρ1  k = 1   shadowed");
-    // The lesson's other program needs its kept bindings.
-    await user.click("Step through this one");
-    await waitForText(user.find(".counter"), "step 1 of 12");
+    const start = "let a = 1 in let b = 2 in let c = 3 in let d = 4 in let e = 5 in";
+    await user.run(`${start} -(e, a)`, "Value 4");
+    await user.openFromList("A new, empty draft");
+    await user.run(`${start} let f = proc (z) a in let a = 9 in (f 0)`, "Value 1");
+    await user.click("Settings");
+    await user.field("scoping").selectOption("dynamic");
+    await waitForText(user.status, "Value 9");
+    await user.press("Escape");
+    const { name, text } = await user.downloaded(() => user.click("Download this draft"));
+    assert.match(rho([], `:load ${tempFile(name, text)}`).out, /\n9\n$/);
+    await user.openFromList(/-\(e, a\) letrec, begun/);
+    await waitForText(user.status, "Value 4");
+    await user.click("Delete this draft");
+    await user.choose("Delete");
+    await waitForText(user.status, "Value 9");
+  }));
+
+test("definitions may stand before the program, and are stepped into and mended where they are", () =>
+  withPage({}, async (user) => {
+    await user.run("% é\n:let k = 7\n:let f = proc (é)\n  -(é, k)\n:let k = 1\n(f 10)", /^Value 3$/);
+    await user.press("Home");
+    await user.press("c");
+    await waitForText(user.find(".evaluating"), /^-\(é, k\)$/);
+    await user.write(":let k = 7\n:let f = proc (n) n - k\n(f 10)");
+    await waitForText(user.find(".cm-lintRange-error"), /^-$/);
+    await user.click("Fix it");
+    await waitForText(user.status, /^Value 3$/);
+    assert.equal(await user.program(), ":let k = 7\n:let f = proc (n) -(n, k)\n(f 10)");
+    await user.run(":let k = 7", "no program follows");
+    await user.run(":lang proc\n1", "no commands but");
+    await user.run(":let k = nothing\n1", "nothing has no binding");
+  }));
+
+test("a label of a type error lights its place", () =>
+  withPage({ hash: link({ lang: "inferred", program: "proc (n : ?)\nif n\nthen -(n, 1) else 0" }) }, async (user) => {
+    const litLine = user.find(".cm-line:has(.lit)");
+    await user.button(/if needs a bool here/).hover();
+    await waitForText(litLine, /^if n$/);
+    await user.button(/this is a bool/).focus();
+    await waitForText(litLine, /^then/);
+    await waitForText(user.find(".lit"), /^n$/);
+  }));
+
+test("the glossary finds a word, and leads to its lesson", () =>
+  withPage({}, async (user) => {
+    await user.page.getByRole("button", { name: "Glossary" }).click();
+    await user.page.keyboard.type("closure");
+    await waitForText(user.find("dt").first(), /^closure$/);
+    await user.choose("Lesson: closures");
+    await waitForText(user.find(".lesson"), "A procedure's value is a closure");
   }));
 
 test("a file goes to the screen that it is for", () =>

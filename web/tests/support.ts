@@ -105,8 +105,8 @@ export class User {
   /** Follows a link in the page that is already open. */
   follow = (hash: string) => this.page.goto(PAGE + hash);
 
-  async program() {
-    return (await this.editor.locator(".cm-line").allTextContents()).join("\n");
+  program() {
+    return this.editor.evaluate((editor) => [...editor.children].map((line) => line.textContent).join("\n"));
   }
 
   /** Puts a text in the place of the editor's, key by key or as a paste. */

@@ -12,10 +12,9 @@ pub fn svg(trace: &Trace, stop: Option<Stop>) -> Text {
     let mut painter = Painter::of(trace);
     let picture = painter.at(trace, stop, Viewport::SLIDE);
     let max_chars = ((picture.width / CHARACTER) as usize).max(48);
-    let caption = shortened(
-        &format!("{}: {}", when(trace, stop), headline(trace, stop, 2 * max_chars).as_str()),
-        max_chars,
-    );
+    // An expression takes half of a headline that has a value, and this leaves room for the rest.
+    let headline = headline(trace, stop, 2 * (max_chars - 24));
+    let caption = shortened(&format!("{}: {}", when(trace, stop), headline.as_str()), max_chars);
     let mut body = format!(
         "<text x=\"{LINE}\" y=\"{LINE}\">{}</text>\n<g transform=\"translate(0 {})\">\n",
         escape_markup(&caption),

@@ -1,7 +1,7 @@
 //! The `schedules` tool: each outcome with its time slices, and the accesses whose order tells two apart.
 
 use crate::eval::Settings;
-use crate::markup::{Style, Text, TextBuffer, abridged, count, grouped, shortened};
+use crate::markup::{Interface, Style, Text, TextBuffer, abridged, count, grouped, shortened};
 use crate::models::{Access, Race, RaceLoss, ScheduleOutcome, Schedules, TIME_SLICES, UnguardedUpdate};
 use crate::syntax::{Exp, ExprKind, Program};
 
@@ -49,16 +49,23 @@ pub fn show(Schedules { outcomes, races, unguarded, program }: &Schedules, out: 
         }
         2.. if races.is_empty() => {
             out.blank();
-            out.paragraph(
-                "rho could not trace the difference to two accesses. To see it, compare the view `threads` \
-                under one time slice of each outcome.",
-            );
+            out.paragraph(format!(
+                "rho could not trace the difference to two accesses. To see it, compare {} under one time \
+                slice of each outcome.",
+                timeline_in_words(out)
+            ));
         }
         _ => {}
     }
 }
 
+fn timeline_in_words(out: &TextBuffer) -> &'static str {
+    let is_in_a_tab = out.options.interface == Interface::Editor && out.options.on_screen;
+    if is_in_a_tab { "the timeline" } else { "the view `threads`" }
+}
+
 fn show_outcome(outcome: &ScheduleOutcome, program: &Program, out: &mut TextBuffer) {
+    let timeline = timeline_in_words(out);
     let mut row =
         |heading: &str, text: Text| out.hanging(Text::styled(Style::Dim, heading).padded(MARGIN), text);
     match &outcome.ending {
@@ -82,8 +89,7 @@ fn show_outcome(outcome: &ScheduleOutcome, program: &Program, out: &mut TextBuff
         );
     }
     row("slices", in_stretches(&outcome.slices));
-    let mut loss =
-        "a thread loses another's update, as the view `threads` shows with such a time slice".to_owned();
+    let mut loss = format!("a thread loses another's update, as {timeline} shows with such a time slice");
     if outcome.steps_to_a_loss > Settings::default().steps_recorded() {
         loss += &format!(" if `max-trace` is {} or more", grouped(outcome.steps_to_a_loss));
     }

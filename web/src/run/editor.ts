@@ -82,6 +82,10 @@ export class Editor {
     this.element.style.setProperty("--lines", String(lines.length));
   }
 
+  get hasFocus() {
+    return this.view.hasFocus;
+  }
+
   focus() {
     this.view.focus();
   }
@@ -105,7 +109,7 @@ export class Editor {
     if (range) this.reveal(range);
   }
 
-  private reveal(range: TextRange) {
+  reveal(range: TextRange) {
     // Only the editor scrolls, and never the page.
     const [scroller, { top, bottom }] = [this.view.scrollDOM, this.view.lineBlockAt(range.from)];
     const isInView = top >= scroller.scrollTop && bottom <= scroller.scrollTop + scroller.clientHeight;

@@ -72,6 +72,8 @@ export class LessonPanel {
     const probe = h("pre");
     setChildren(this.title, lesson.title);
     setChildren(this.body, probe);
+    setChildren(this.counter);
+    this.back.ariaDisabled = this.next.ariaDisabled = "true";
     try {
       const request = { transcript: lesson.transcript, columns: Math.min(80, columnsOf(probe)) };
       const parts = await this.stopButton.showDuring(this.core.ask("lesson", request));
@@ -106,7 +108,8 @@ export class LessonPanel {
     this.back.ariaDisabled = String(lesson.part === 0);
     this.next.ariaDisabled = String(lesson.part + 1 >= this.parts.length);
     const sections = this.parts.slice(0, lesson.part + 1).map((part) => this.section(part));
-    setChildren(this.body, ...sections, this.onwardButton(lesson));
+    setChildren(this.body, ...sections);
+    (sections.at(-1) ?? this.body).append(this.onwardButton(lesson) || "");
     this.scrollTop = sections.at(-1)?.offsetTop ?? 0;
     this.body.scrollTop = this.scrollTop;
   }

@@ -134,7 +134,7 @@ export class OutcomePanel {
   /** It lights its place in the editor while it is pointed at, or has the focus. */
   private label({ place, line, code, message }: ReportLabel, isFirst: boolean) {
     const where = h("span", { class: isFirst ? "place first" : "place" }, code ? h("code", {}, code) : "here");
-    const parts = h("span", {}, where, h("small", {}, ` line ${line} `), renderText(message));
+    const parts = h("span", {}, where, " ", renderText(message), h("small", {}, ` (line ${line})`));
     const light = () => this.callbacks.light(place);
     const element = button(parts, light);
     element.onpointerenter = element.onfocus = light;
@@ -159,7 +159,12 @@ export class OutcomePanel {
       labels.length > 0 &&
         h("ul", { class: "labels" }, ...labels.map((label, index) => this.label(label, index === 0))),
       ...reportHints(report),
-      fix && button(`Fix it${switching}`, () => this.callbacks.fix(fix), { class: "primary fix" }),
+      fix &&
+        h(
+          "p",
+          { class: "fix" },
+          button(`Fix it${switching}`, () => this.callbacks.fix(fix), { class: "primary" }),
+        ),
       fix && fix.text !== draft.text && fix.text.length < 2000 && h("pre", { class: "preview" }, fix.text),
       facts.length > 0 && h("div", { class: "facts" }, ...facts.flatMap(fact)),
     );

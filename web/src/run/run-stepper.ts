@@ -26,7 +26,8 @@ type RunStepperCallbacks = { requestRun(): void; moved(): void; downloadPicture(
 function counterText({ steps, stops, isCut }: StopList, at: number) {
   const step = steps.findLastIndex(({ stop }) => stop <= at) + 1;
   const when = steps[step - 1]?.stop === at ? "step" : at + 1 === stops && !isCut ? "end, step" : "after step";
-  return step > 0 ? `${when} ${step} of ${steps.length}${isCut ? " recorded" : ""}` : "";
+  const [number, all] = [step, steps.length].map((each) => each.toLocaleString("en"));
+  return step > 0 ? `${when} ${number} of ${all}${isCut ? " recorded" : ""}` : "";
 }
 
 export class RunStepper {
@@ -147,6 +148,8 @@ export class RunStepper {
       this.element.classList.toggle("over", isOver);
       this.outcomePanel.showStop(stop, { ...run, summary }, isLast);
       this.editor.markCurrentExpression((!isOver && stop.place) || undefined);
+      // The program may stand below some definitions.
+      if (isOver && stop.place && !this.editor.hasFocus) this.editor.reveal(stop.place);
       this.editor.underline(isLast && !run.isGoing ? summary.report : null);
     } catch (error) {
       if (summary === this.summary)

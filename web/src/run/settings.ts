@@ -27,6 +27,7 @@ function row({ name, summary, usual, choices }: SettingInfo, core: CoreClient, c
     const refusal = await core.ask("checkSettings", { draft }).catch((error) => CoreError.of(error).report);
     control.ariaInvalid = refusal ? "true" : null;
     setChildren(about, refusal ? h("span", { class: "t-bad" }, "Not taken: ", renderText(refusal.title)) : summary);
+    if (refusal) about.scrollIntoView({ block: "nearest" });
     return !refusal;
   };
   control.value = callbacks.draft().settings[name] ?? usual;

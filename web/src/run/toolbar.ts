@@ -70,7 +70,7 @@ export class Toolbar {
     const buttons = [
       button(icon("settings"), settings, iconButtonAttributes("Settings")),
       button(icon("link"), callbacks.share, iconButtonAttributes("Make a link")),
-      button(icon("download"), () => downloadProgram(drafts.current), iconButtonAttributes("Download the program")),
+      button(icon("download"), () => downloadProgram(drafts.current), iconButtonAttributes("Download this draft")),
       this.remove,
     ];
     this.element = h(
