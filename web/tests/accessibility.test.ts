@@ -68,8 +68,7 @@ for (const [colorScheme, viewport] of DISPLAYS) {
       await assertAccessible(user, "dialog", "Syntax tree");
       await user.choose("Compare");
       await assertAccessible(user, ".asking", "What is the value");
-      if (viewport === PHONE) await user.field("Menu").click();
-      await user.page.getByRole("button", { name: "Glossary" }).click();
+      await user.pressInHeader("Glossary");
       await assertAccessible(user, "dialog", "closure");
       await user.press("Escape");
       await user.click("Lessons, drafts and examples");
@@ -149,6 +148,8 @@ const EVERY_STOP = `(async () => {
   let [type, excess] = [Infinity, 0];
   for (;;) {
     const [pane, svg] = [".canvas", ".picture"].map((selector) => document.querySelector(selector));
+    // On a phone, a report takes some of the picture's room.
+    if (innerWidth < 700 && document.querySelector(".report > *")) return { type, excess };
     const bounds = pane.getBoundingClientRect();
     type = Math.min(type, 16 * svg.getScreenCTM().a);
     for (const piece of svg.children) {

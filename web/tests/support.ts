@@ -151,7 +151,13 @@ export class User {
     await chooser.setFiles(path);
   }
 
-  open = (path: string) => this.choosing(path, () => this.field("Open a file").click());
+  /** Presses a button of the header, which on a phone is in its menu. */
+  async pressInHeader(name: string) {
+    if (await this.field("Menu").isVisible()) await this.field("Menu").click();
+    await this.page.getByRole("button", { name, exact: true }).click();
+  }
+
+  open = (path: string) => this.choosing(path, () => this.pressInHeader("Open a file"));
 }
 
 export type PageOptions = BrowserContextOptions & { hash?: string; initScript?: string };

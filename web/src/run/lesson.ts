@@ -86,6 +86,10 @@ export class LessonPanel {
     }
   }
 
+  focus() {
+    this.next.focus({ preventScroll: true });
+  }
+
   /** Goes on or back by some parts, and puts the program of that part into the editor. */
   moveBy(by: number) {
     const part = this.lesson && this.parts[this.lesson.part + by];

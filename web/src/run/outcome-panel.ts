@@ -40,7 +40,7 @@ export class OutcomePanel {
   private report = h("div", { class: "report" });
   private stop = h("div", { class: "stop", "aria-live": "polite" });
   private lists = h("div", { class: "lists" });
-  private continuation = h("div", { class: "continuation" });
+  private continuation = h("div", { class: "continuation", tabindex: "0", role: "group", "aria-label": "What waits" });
   /** A program that cannot be read has no outcome to give away. */
   private isUnread = false;
   private note?: string;

@@ -147,6 +147,7 @@ export class RunScreen {
     this.select(LESSON);
     await this.lesson.show();
     this.lesson.moveBy(0);
+    this.lesson.focus();
   }
 
   /** The buttons and the keys move through the solving while its tab is open, and otherwise through the run. */

@@ -36,7 +36,7 @@ export class ToolPanel {
   /** The panels that the user has asked for since the program last changed, each with any guess. */
   private allowed = new Map<PanelInfo, string | undefined>();
   /** It tells what is on the screen or on its way there, so that this is not asked for twice. */
-  private shown?: string;
+  private shown?: { key: string };
   private wasStopped = false;
   readonly element = h("div", { class: "tool" }, this.head, this.stopButton.element, this.body);
 
@@ -83,13 +83,13 @@ export class ToolPanel {
     const { panel } = subject;
     const obstacle = this.obstacle(subject);
     const wanted = { panel: panel.name, format: "text", columns: columnsOf(this.text), guess: this.allowed.get(panel) };
-    const shown = JSON.stringify([obstacle ?? wanted, panel.name, panel.kind === "stop" && subject.stop]);
+    const shown = { key: JSON.stringify([obstacle ?? wanted, panel.name, panel.kind === "stop" && subject.stop]) };
     const isNew = this.shown === undefined;
     if (panel !== this.subject?.panel) this.showHead(panel);
     this.subject = subject;
     this.isStale = false;
     for (const each of this.head.querySelectorAll("button")) each.disabled = obstacle !== undefined;
-    if (shown === this.shown) return;
+    if (shown.key === this.shown?.key) return;
     [this.shown, this.wasStopped] = [shown, false];
     this.core.cancel();
     const customBody = this.customBodies[panel.kind];
@@ -100,7 +100,7 @@ export class ToolPanel {
     this.body.ariaBusy = "true";
     const { output, report } = await this.ask(subject, wanted);
     const picture = !report && shown === this.shown && (await this.scopesPicture(subject));
-    if (shown !== this.shown || subject.draft !== this.subject.draft) return;
+    if (shown !== this.shown) return;
     this.wasStopped = report?.kind === "stopped";
     this.fill(picture || this.offerTimeSlices(output), output, report);
     if (wanted.guess && isNew) this.body.scrollTop = this.body.scrollHeight;

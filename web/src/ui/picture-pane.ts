@@ -6,7 +6,7 @@ import { icon, iconButtonAttributes } from "./icons.ts";
 
 const MAX_SCALE = 1.4;
 /** A picture that does not fit at this scale is moved so that its current frame is in sight. */
-const MIN_SCALE = 0.62;
+const MIN_SCALE = 0.57;
 const MARGIN = 8;
 const MIN_SIDE = 80;
 const ZOOM_STEP = 1.25;
