@@ -7,7 +7,7 @@ use super::prompt::{self, Prompt};
 use super::protocol::{CoreReply, CoreRequest, CoreResponse};
 use super::report::Report;
 use super::stepper::{self, RunStepper};
-use super::{catalogue, editor, files, lesson, link, practice, tools, types, worksheet};
+use super::{catalogue, editor, files, lesson, link, practice, tools, transcript, types, worksheet};
 use crate::console::{Outcome, usage_error};
 use crate::view::picture::Viewport;
 
@@ -47,6 +47,7 @@ impl Core {
         Ok(match request {
             Request::Catalogue => Reply::Catalogue(catalogue::build()),
             Request::Link { fields } => Reply::Link(link::parse(&fields)?),
+            Request::Parses { draft } => Reply::Parses(link::parses(&draft)?),
             Request::Open { file } => Reply::Open(files::open(&file)?),
 
             Request::Analyse { draft } => Reply::Analyse(editor::analyse(&draft)?),
@@ -77,9 +78,16 @@ impl Core {
             Request::Enter { entry, seed, columns, files } => {
                 Reply::Enter(prompt.enter(&entry, seed, columns, files))
             }
-            Request::SkipEntry => {
-                prompt.skip_entry();
+            Request::SkipEntry { entry } => {
+                prompt.skip_entry(&entry);
                 Reply::SkipEntry(())
+            }
+            Request::Transcript => Reply::Transcript(prompt.transcript()?),
+            Request::TranscriptOf { entries } => {
+                Reply::TranscriptOf(transcript::of_entries(&entries, console)?)
+            }
+            Request::RecordedEntries { transcript } => {
+                Reply::RecordedEntries(transcript::entries(&transcript)?)
             }
             Request::LeaveMode { columns } => Reply::LeaveMode(prompt.leave_mode(columns)),
             Request::HighlightEntry { text } => Reply::HighlightEntry(prompt.highlights(&text)),

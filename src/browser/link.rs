@@ -10,7 +10,7 @@ use crate::console::{Outcome, step_number, usage_error};
 use crate::eval::SETTINGS;
 use crate::markup::nearest;
 use crate::report::{Diagnostic, quoted};
-use crate::syntax::Dialect;
+use crate::syntax::{self, Dialect, Goal};
 
 const FIELDS: [&str; 8] = ["lang", "program", "step", "later", "view", "practice", "seed", "worksheet"];
 /// The values of `view` that ask for the stepper, and so for no panel.
@@ -75,6 +75,12 @@ pub fn parse(fields: &[(String, String)]) -> Outcome<ParsedLink> {
         },
     };
     Ok(ParsedLink { target, remarks: remarks.iter().map(StyledText::sentence).collect() })
+}
+
+/// The page asks this of a link's program, to learn whether a `+` in it was meant as a sign.
+pub fn parses(draft: &ProgramDraft) -> Outcome<bool> {
+    let (_, input) = draft.to_session()?;
+    Ok(syntax::parse(&input.source, input.language, Goal::Expression).is_ok())
 }
 
 fn draft<'f>(

@@ -22,6 +22,7 @@ mod report;
 mod stepper;
 mod timeline;
 mod tools;
+mod transcript;
 mod types;
 mod worksheet;
 

@@ -6,9 +6,10 @@ use super::console::BrowserConsole;
 use super::editor::{Completions, Highlight, highlights};
 use super::files::{Download, Upload};
 use super::markup::StyledText;
-use crate::commands::{Workbench, reading_command};
+use super::transcript::{Omission, StandaloneTranscript};
+use crate::commands::{EntryContext, Workbench, command_name, reading_command};
 use crate::console::transcript::continuation_prompt;
-use crate::console::{Entries, MemoryFiles};
+use crate::console::{Entries, MemoryFiles, Outcome, Status};
 use crate::eval::Settings;
 use crate::markup::Interface;
 use crate::markup::{Style, Text};
@@ -66,6 +67,7 @@ pub struct EntryResult {
     #[serde(flatten)]
     output: EntryOutput,
     is_interrupted: bool,
+    has_failed: bool,
     /// The session can then be restored without running this entry again.
     changes_nothing: bool,
 }
@@ -75,6 +77,9 @@ pub struct Prompt {
     entries: Entries,
     console: BrowserConsole,
     files: &'static MemoryFiles,
+    transcript: StandaloneTranscript,
+    /// Whether `:fix` would mend an entry that the transcript does not have.
+    is_fix_left_out: bool,
 }
 
 /// An entry as the terminal leaves it on the screen.
@@ -98,18 +103,25 @@ pub fn add_file_names(entry: &str, names: &[String]) -> String {
     }
 }
 
+fn is_save(entry: &str) -> bool {
+    command_name(entry) == Some("save")
+}
+
 impl Prompt {
     /// It lasts as long as its worker, and so do the console and the files that it borrows.
     pub fn new(console: &BrowserConsole) -> Self {
         let lent_console = Box::leak(Box::new(console.clone()));
         let files: &MemoryFiles = Box::leak(Box::default());
-        let workbench =
+        let mut workbench =
             Workbench::new(Session::new(Language::default(), Settings::default()), lent_console, files);
+        workbench.context.screen.start_transcript(String::new());
         Self {
             entries: workbench.entries(),
-            workbench: workbench.recording(),
+            workbench: workbench.noting_loads(),
             console: console.clone(),
             files,
+            transcript: StandaloneTranscript::default(),
+            is_fix_left_out: false,
         }
     }
 
@@ -146,22 +158,70 @@ impl Prompt {
         self.files.set_readable(files.iter().map(|file| (file.name.clone(), file.to_bytes())).collect());
         let echo = echo(&self.workbench, entry);
         let before = self.workbench.context.session.snapshot();
-        let was_in_a_mode = self.workbench.is_in_a_mode();
-        self.workbench.enter(entry);
+        let context = self.workbench.context_of(entry);
+        let status = if is_save(entry) { self.save(entry) } else { self.workbench.enter(entry) };
+        let made = self.workbench.take_made_entry();
+        self.record(entry, context, made.as_deref());
         if self.workbench.take_quit() {
             self.workbench.console().warn(&Text::styled(Style::Dim, "To leave rho, close this page.\n"));
         }
-        let affects_next_entry = was_in_a_mode || self.workbench.is_in_a_mode() || self.workbench.has_a_fix();
+        let affects_next_entry =
+            context.is_in_a_mode || self.workbench.is_in_a_mode() || self.workbench.has_a_fix();
         EntryResult {
-            output: self.take_output(&echo),
+            output: EntryOutput { made, ..self.take_output(&echo) },
+            has_failed: status != Status::Done,
             is_interrupted: self.console.is_stopped(),
             changes_nothing: !affects_next_entry
                 && self.workbench.context.session.is_unchanged_since(&before),
         }
     }
 
-    pub fn skip_entry(&mut self) {
-        self.workbench.pass_over_an_entry();
+    pub fn transcript(&self) -> Outcome<String> {
+        self.transcript.text(self.workbench.context_of(""), &self.console)
+    }
+
+    /// `:save` writes the screen's transcript, which at other times has only the current entry.
+    fn save(&mut self, entry: &str) -> Status {
+        let status = match self.transcript() {
+            Ok(text) => {
+                self.workbench.context.screen.start_transcript(text);
+                self.workbench.enter(entry)
+            }
+            Err(abort) => self.workbench.context.screen.report_outcome(Err(abort)),
+        };
+        self.workbench.context.screen.start_transcript(String::new());
+        status
+    }
+
+    /// Puts the entry that has just run into the transcript. `made` is what it entered on the user's behalf.
+    fn record(&mut self, entry: &str, context: EntryContext, made: Option<&str>) {
+        let Self { workbench, transcript, .. } = self;
+        let (exchange, loaded) = (workbench.context.screen.take_transcript(), workbench.take_loaded());
+        let (entry, dialect) = (entry.trim_end(), workbench.context.session.dialect());
+        let is_left_out = exchange.is_empty() || reading_command(entry).is_some() && loaded.is_empty();
+        match (command_name(entry), made) {
+            (Some("save" | "quit"), _) => return,
+            _ if exchange.is_empty() && entry.is_empty() => return,
+            // A file of entries with too much output for a transcript has still kept its bindings.
+            (Some("load"), _) if exchange.is_empty() && loaded.len() > 1 => {
+                transcript.add_loaded(entry, context, loaded)
+            }
+            _ if exchange.is_empty() => transcript.leave_out(entry, context, Omission::NotRepeatable),
+            (Some("load"), _) => transcript.add_loaded(entry, context, loaded),
+            _ if is_left_out => transcript.leave_out(entry, context, Omission::NeedsFiles),
+            (_, Some(made)) if self.is_fix_left_out => {
+                transcript.add_made(made, EntryContext { dialect, ..context }, dialect)
+            }
+            _ => transcript.add(entry, &exchange, context, dialect),
+        }
+        self.is_fix_left_out = workbench.has_a_fix() && (is_left_out || self.is_fix_left_out);
+    }
+
+    pub fn skip_entry(&mut self, entry: &str) {
+        if !is_save(entry) {
+            self.transcript.leave_out(entry, self.workbench.context_of(entry), Omission::NotRunAgain);
+            self.workbench.pass_over_an_entry();
+        }
     }
 
     pub fn leave_mode(&mut self, columns: usize) -> EntryOutput {
@@ -169,7 +229,9 @@ impl Prompt {
         self.console.set_interface(Interface::Prompt);
         let echo = self.workbench.is_in_a_mode().then(|| echo(&self.workbench, ""));
         if echo.is_some() {
+            let context = self.workbench.context_of("");
             self.workbench.leave_mode();
+            self.record("quit", context, None);
         }
         self.take_output(&echo.unwrap_or_default())
     }
@@ -181,7 +243,7 @@ impl Prompt {
             echo: StyledText::of(echo),
             output: StyledText::of(&self.console.take_output()),
             prompt: self.workbench.prompt(),
-            made: self.workbench.take_made_entry(),
+            made: None,
             downloads: self
                 .files
                 .take_written()

@@ -13,6 +13,7 @@ use super::prompt::{EntryOutput, EntryResult, NextEntry};
 use super::report::Report;
 use super::stepper::{RenderedStop, RunSummary};
 use super::tools::{ToolOutput, ToolRequest};
+use super::transcript::RecordedEntry;
 use super::types::{SolverState, TypeAtPosition};
 use super::worksheet::{RenderedSheet, SheetForm, SheetRequest};
 
@@ -50,6 +51,8 @@ requests! {
     Catalogue -> Catalogue,
     /// Reads the fields after the `#` of an address.
     Link { fields: Vec<(String, String)> } -> ParsedLink,
+    /// Whether a program has no syntax error.
+    Parses { draft: ProgramDraft } -> bool,
     /// Says what a file holds.
     Open { file: Upload } -> OpenedFile,
 
@@ -83,7 +86,13 @@ requests! {
     /// Runs an entry at the prompt.
     Enter { entry: String, seed: u64, columns: usize, files: Vec<Upload> } -> EntryResult,
     /// Stands for an entry that is not run again when a session is restored.
-    SkipEntry -> (),
+    SkipEntry { entry: String } -> (),
+    /// What `:save` would write.
+    Transcript -> String,
+    /// The transcript of some entries in a new session.
+    TranscriptOf { entries: Vec<String> } -> String,
+    /// The entries of a transcript. It runs none.
+    RecordedEntries { transcript: String } -> Vec<RecordedEntry>,
     /// What Ctrl-D does in the prompt's stepper or in its round of practice.
     LeaveMode { columns: usize } -> EntryOutput,
     /// Colours what is being typed at the prompt.

@@ -23,4 +23,6 @@ pub use completion::{Completion, Vocabulary};
 pub use help::glossary::GLOSSARY;
 pub use table::{has_commands, reading_command};
 pub use tools::{TOOLS, tool_named};
+#[cfg(feature = "browser")]
+pub use workbench::{EntryContext, LoadedEntry, command_name, recorded_exchanges};
 pub use workbench::{Workbench, recorded_entries, replay};

@@ -8,15 +8,15 @@ use super::near_misses;
 use super::stepper::Stepper;
 use super::table::{self, COMMANDS, ParsedEntry};
 use crate::console::{
-    Abort, Console, Context, Entries, Entry, EntryOrigin, Files, FollowUp, Outcome, PagerItem, Request,
-    SilentConsole, Status, Tool, transcript, usage_error,
+    Abort, Console, Context, Entries, Entry, EntryKind, EntryOrigin, Files, FollowUp, Outcome, PagerItem,
+    Request, SilentConsole, Status, Tool, transcript, usage_error,
 };
 use crate::error_kind::ErrorKind;
 use crate::eval::Chain;
 use crate::markup::{Style, Text};
 use crate::report::{Diagnostic, Fix, quoted};
 use crate::session::{Input, LaterEntryKind, Session, is_blank};
-use crate::syntax::{Goal, Language, Source, parse, split_lines};
+use crate::syntax::{Dialect, Goal, Language, Source, parse, split_lines};
 
 pub struct Workbench<'w> {
     pub context: Context<'w>,
@@ -27,6 +27,23 @@ pub struct Workbench<'w> {
     /// An entry that was made on the user's behalf, and belongs in the history.
     made_entry: Option<String>,
     has_quit: bool,
+    /// What `:load` has run, if the front end wants to know.
+    loaded: Option<Vec<LoadedEntry>>,
+}
+
+/// What decides the meaning of an entry, besides the bindings and the settings.
+#[derive(Clone, Copy)]
+pub struct EntryContext {
+    pub dialect: Dialect,
+    pub is_in_a_mode: bool,
+    pub is_about_the_last_program: bool,
+}
+
+/// An entry that `:load` has run. The file of a program is one entry.
+pub struct LoadedEntry {
+    pub text: String,
+    pub context: EntryContext,
+    pub dialect_after: Dialect,
 }
 
 /// What a front end asks.
@@ -34,7 +51,7 @@ impl<'w> Workbench<'w> {
     /// A workbench for one tool, which keeps no transcript.
     pub fn new(session: Session, console: &'w mut dyn Console, files: &'w dyn Files) -> Self {
         let context = Context::new(session, console, files, table::kind_of_entry);
-        Self { context, modes: vec![], fix: None, made_entry: None, has_quit: false }
+        Self { context, modes: vec![], fix: None, made_entry: None, has_quit: false, loaded: None }
     }
 
     /// Starts a transcript, with the entries that would set the session up as it is.
@@ -42,6 +59,29 @@ impl<'w> Workbench<'w> {
         let session = &self.context.session;
         self.context.screen.start_transcript(transcript::opening(session.dialect(), session.settings()));
         self
+    }
+
+    /// Keeps what `:load` runs, for [`Self::take_loaded`].
+    pub fn noting_loads(self) -> Self {
+        Self { loaded: Some(vec![]), ..self }
+    }
+
+    /// The entries that were loaded since the last call, less those of a file that kept nothing.
+    pub fn take_loaded(&mut self) -> Vec<LoadedEntry> {
+        self.loaded.as_mut().map(std::mem::take).unwrap_or_default()
+    }
+
+    /// The context that a text would have as the next entry.
+    pub fn context_of(&self, text: &str) -> EntryContext {
+        let is_about_the_last_program = match table::kind_of_entry(text) {
+            EntryKind::ToolOnProgram(start) => text[start..].trim().is_empty(),
+            _ => command_name(text) == Some("trace"),
+        };
+        EntryContext {
+            dialect: self.context.session.dialect(),
+            is_in_a_mode: self.is_in_a_mode(),
+            is_about_the_last_program,
+        }
     }
 
     pub fn console(&mut self) -> &mut dyn Console {
@@ -357,6 +397,8 @@ impl Workbench<'_> {
     fn load(&mut self, input: &Input, origin: &EntryOrigin) -> Outcome {
         const DEEPEST_NESTING: usize = 8;
         if !table::has_commands(&input.source.text) {
+            let (text, dialect) = (&input.source.text, input.language.dialect);
+            self.note_loaded(text, EntryContext { dialect, ..self.context_of(text) }, dialect);
             return self.context.evaluate(input);
         }
         let nesting = if let EntryOrigin::Script { nesting, .. } = origin { nesting + 1 } else { 1 };
@@ -364,9 +406,19 @@ impl Workbench<'_> {
             return usage_error(format!("files load each other more than {DEEPEST_NESTING} deep"));
         }
         let (state, display) = (self.context.session.snapshot(), self.context.display);
-        self.run_script(input, nesting).map_err(|abort| {
+        let loaded_before = self.loaded.as_ref().map_or(0, Vec::len);
+        self.run_script(input, nesting).map_err(|mut abort| {
             self.context.session.restore(state);
             self.context.display = display;
+            self.loaded.iter_mut().for_each(|loaded| loaded.truncate(loaded_before));
+            // The outermost file is undone with all that it loaded, so only that one is named.
+            if nesting == 1 {
+                let undone = format!("all of {}, so nothing of it is kept", input.source.name);
+                match &mut abort.report {
+                    Some(report) => report.facts.push(("undone", Text::plain(undone))),
+                    None => self.context.screen.warn(|out| out.note(format!("This has undone {undone}."))),
+                }
+            }
             Abort { report: abort.report.map(|report| report.noting_encoding(&input.source).into()), ..abort }
         })
     }
@@ -383,7 +435,15 @@ impl Workbench<'_> {
                 nesting,
             };
             let Some(entry) = entries.next(self.context.session.language()) else { return Ok(()) };
+            let context = self.context_of(&entry);
             self.dispatch(ParsedEntry::new(&entry), &origin)?;
+            self.note_loaded(&entry, context, self.context.session.dialect());
+        }
+    }
+
+    fn note_loaded(&mut self, text: &str, context: EntryContext, dialect_after: Dialect) {
+        if let Some(loaded) = self.loaded.as_mut().filter(|_| !text.trim().is_empty()) {
+            loaded.push(LoadedEntry { text: text.trim_end().into(), context, dialect_after });
         }
     }
 }
@@ -393,11 +453,22 @@ fn is_from_the_prompt(source: &Source) -> bool {
     source.name.starts_with('<')
 }
 
+/// The full name of the command that an entry starts with.
+pub fn command_name(entry: &str) -> Option<&'static str> {
+    Some(table::parse(entry)?.ok()?.0.name)
+}
+
 /// The entries of a transcript, less any that would write a file or leave.
 pub fn recorded_entries(source: &Rc<Source>) -> Outcome<Vec<String>> {
-    let entries = transcript::read(source)?.into_iter().filter_map(|exchange| exchange.entry);
-    Ok(entries
-        .filter(|entry| !matches!(table::parse(entry), Some(Ok((command, _))) if !command.is_recorded))
+    Ok(recorded_exchanges(source)?.into_iter().map(|(entry, _)| entry).collect())
+}
+
+/// The same, each with all its lines in the transcript.
+pub fn recorded_exchanges(source: &Rc<Source>) -> Outcome<Vec<(String, String)>> {
+    let exchanges = transcript::read(source)?.into_iter();
+    Ok(exchanges
+        .filter_map(|exchange| Some((exchange.entry?, exchange.lines)))
+        .filter(|(entry, _)| !matches!(table::parse(entry), Some(Ok((command, _))) if !command.is_recorded))
         .collect())
 }
 

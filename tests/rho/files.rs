@@ -86,6 +86,19 @@ fn with_no_terminal_to_ask_on_a_file_is_not_replaced() {
 }
 
 #[test]
+fn a_load_that_fails_says_that_nothing_of_the_file_is_kept() {
+    let folder = scratch();
+    write(folder.path(), "inner", ":let k = 9\nnobody\n");
+    write(folder.path(), "outer", ":let j = 1\n:load inner\n");
+    for file in ["inner", "outer"] {
+        let shown = rho_in(folder.path(), &[], format!(":load {file}\nk\n"));
+        shown.fails(1, &format!("all of {file}, so nothing of it is kept"));
+        shown.fails(1, "`k` has no binding");
+        assert_eq!(shown.err.matches("undone:").count(), 1, "{shown:?}");
+    }
+}
+
+#[test]
 fn load_runs_a_program_or_a_file_of_entries() {
     let folder = scratch();
     write(folder.path(), "sum.varlang", "(+ 1\n\n2)");

@@ -21,12 +21,18 @@ use crate::course::worksheet::{self, Task, answers, assess, name_on, read};
 use crate::eval::{Host, NullHost};
 use crate::syntax::{Feature, Goal, Source, highlight, split_lines};
 
+/// The last line of a sheet that came from a link. To `rho check` it is a comment like any other.
+const SET_SHEET_LINE: &str = "% This sheet came from a link, so Check in a browser gives no answers.";
+
 #[derive(Deserialize)]
 #[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
 #[cfg_attr(feature = "protocol", ts(optional_fields))]
+#[serde(rename_all = "camelCase")]
 pub struct SheetRequest {
     draft: ProgramDraft,
     form: SheetForm,
+    /// Whether it came from a link.
+    is_set: bool,
     check: Option<CheckMode>,
 }
 
@@ -49,9 +55,13 @@ pub struct RenderedSheet {
 /// The program and the answers of a sheet that was read from a file.
 #[derive(Serialize)]
 #[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 pub struct OpenedSheet {
     draft: ProgramDraft,
     form: SheetForm,
+    is_set: bool,
+    /// The whole file.
+    text: String,
     /// What is wrong with the lines that the form has no field for.
     slips: Vec<StyledText>,
 }
@@ -80,6 +90,8 @@ pub fn open(source: &Rc<Source>) -> Outcome<OpenedSheet> {
     Ok(OpenedSheet {
         draft: ProgramDraft::new(Vec::from_iter(lines).join("\n").trim(), program.language, settings),
         form: SheetForm::of(&sheet, name_on(source), blank.frames.first()),
+        is_set: split_lines(&source.text).any(|line| line.trim() == SET_SHEET_LINE),
+        text: source.text.clone(),
         slips: slips.map(StyledText::sentence).collect(),
     })
 }
@@ -101,7 +113,7 @@ pub fn render(request: &SheetRequest, console: &BrowserConsole) -> Outcome<Rende
         has_store: language.has(Feature::State),
         has_procedures: language.has(Feature::Procedures),
         names_locations: language.passing().is_some(),
-        text: sheet_text.text,
+        text: if request.is_set { format!("{}{SET_SHEET_LINE}\n", sheet_text.text) } else { sheet_text.text },
         picture: SvgPicture::of(&diagram::draw(&sheet)),
     })
 }

@@ -59,6 +59,10 @@ catalogue: Catalogue,
  */
 link: ParsedLink,
 /**
+ * Whether a program has no syntax error.
+ */
+parses: boolean,
+/**
  * Says what a file holds.
  */
 open: OpenedFile,
@@ -115,6 +119,18 @@ enter: EntryResult,
  */
 skipEntry: null,
 /**
+ * What `:save` would write.
+ */
+transcript: string,
+/**
+ * The transcript of some entries in a new session.
+ */
+transcriptOf: string,
+/**
+ * The entries of a transcript. It runs none.
+ */
+recordedEntries: Array<RecordedEntry>,
+/**
  * What Ctrl-D does in the prompt's stepper or in its round of practice.
  */
 leaveMode: EntryOutput,
@@ -139,7 +155,7 @@ blankSheet: SheetForm,
  */
 sheet: RenderedSheet, };
 
-export type CoreRequest = { "ask": "catalogue" } | { "ask": "link", fields: Array<[string, string]>, } | { "ask": "open", file: Upload, } | { "ask": "analyse", draft: ProgramDraft, } | { "ask": "complete", draft: ProgramDraft, } | { "ask": "run", draft: ProgramDraft, } | { "ask": "renderStop", index: number, width: number, height: number, } | { "ask": "tool" } & ToolRequest | { "ask": "typeAt", draft: ProgramDraft, at: number, } | { "ask": "solving", draft: ProgramDraft, moves?: number, } | { "ask": "lesson", transcript: string, columns: number, } | { "ask": "splitEntries", text: string, } | { "ask": "nextEntry" } | { "ask": "addFileNames", entry: string, names: Array<string>, } | { "ask": "enter", entry: string, seed: number, columns: number, files: Array<Upload>, } | { "ask": "skipEntry" } | { "ask": "leaveMode", columns: number, } | { "ask": "highlightEntry", text: string, } | { "ask": "completeEntry", text: string, } | { "ask": "practice" } & PracticeRound | { "ask": "blankSheet", draft: ProgramDraft, } | { "ask": "sheet" } & SheetRequest;
+export type CoreRequest = { "ask": "catalogue" } | { "ask": "link", fields: Array<[string, string]>, } | { "ask": "parses", draft: ProgramDraft, } | { "ask": "open", file: Upload, } | { "ask": "analyse", draft: ProgramDraft, } | { "ask": "complete", draft: ProgramDraft, } | { "ask": "run", draft: ProgramDraft, } | { "ask": "renderStop", index: number, width: number, height: number, } | { "ask": "tool" } & ToolRequest | { "ask": "typeAt", draft: ProgramDraft, at: number, } | { "ask": "solving", draft: ProgramDraft, moves?: number, } | { "ask": "lesson", transcript: string, columns: number, } | { "ask": "splitEntries", text: string, } | { "ask": "nextEntry" } | { "ask": "addFileNames", entry: string, names: Array<string>, } | { "ask": "enter", entry: string, seed: number, columns: number, files: Array<Upload>, } | { "ask": "skipEntry", entry: string, } | { "ask": "transcript" } | { "ask": "transcriptOf", entries: Array<string>, } | { "ask": "recordedEntries", transcript: string, } | { "ask": "leaveMode", columns: number, } | { "ask": "highlightEntry", text: string, } | { "ask": "completeEntry", text: string, } | { "ask": "practice" } & PracticeRound | { "ask": "blankSheet", draft: ProgramDraft, } | { "ask": "sheet" } & SheetRequest;
 
 /**
  * What comes back for any request.
@@ -166,7 +182,7 @@ prompt: string,
  */
 made: string | null, downloads: Array<Download>, };
 
-export type EntryResult = { isInterrupted: boolean,
+export type EntryResult = { isInterrupted: boolean, hasFailed: boolean,
 /**
  * The session can then be restored without running this entry again.
  */
@@ -245,7 +261,11 @@ remark: string | null, } & ({ "kind": "program", text: string, lang: string | nu
 /**
  * The program and the answers of a sheet that was read from a file.
  */
-export type OpenedSheet = { draft: ProgramDraft, form: SheetForm,
+export type OpenedSheet = { draft: ProgramDraft, form: SheetForm, isSet: boolean,
+/**
+ * The whole file.
+ */
+text: string,
 /**
  * What is wrong with the lines that the form has no field for.
  */
@@ -298,6 +318,12 @@ export type ProgramDraft = { text: string, lang: string,
  * Those that have been changed, as `:set` names them.
  */
 settings: { [key in string]: string }, };
+
+export type RecordedEntry = { entry: string, readsFiles: boolean,
+/**
+ * Whether the transcript has the report of an error under it.
+ */
+hadFailed: boolean, };
 
 export type RenderedSheet = { title: string, listing: StyledText, hasStore: boolean, hasProcedures: boolean,
 /**
@@ -394,7 +420,11 @@ export type SheetForm = { name: string,
  */
 frames: Array<FormFrame>, cells: Array<FormCell>, value: string, };
 
-export type SheetRequest = { draft: ProgramDraft, form: SheetForm, check?: CheckMode, };
+export type SheetRequest = { draft: ProgramDraft, form: SheetForm,
+/**
+ * Whether it came from a link.
+ */
+isSet: boolean, check?: CheckMode, };
 
 export type SolverMove = { label: StyledText, sides: StyledText, reasons: Array<StyledText>, };
 
