@@ -3,10 +3,12 @@
 import { type CoreClient, CoreError } from "./core/client.ts";
 import type { Catalogue, ParsedLink } from "./core/protocol.ts";
 import { header } from "./header.ts";
+import { linkWithPlusSigns } from "./plus-signs.ts";
 import { PracticeScreen } from "./practice/screen.ts";
 import { PromptScreen } from "./prompt/screen.ts";
 import { RunScreen } from "./run/screen.ts";
-import { ScreenName, StoredString } from "./storage/schemas.ts";
+import { migrate } from "./storage/migration.ts";
+import { type Draft, ScreenName, StoredString } from "./storage/schemas.ts";
 import { tabValue } from "./storage/stores.ts";
 import { button, h, setChildren } from "./ui/dom.ts";
 import { chooseFiles, upload } from "./ui/files.ts";
@@ -39,11 +41,12 @@ export class App {
     private core: CoreClient,
     catalogue: Catalogue,
   ) {
+    migrate();
     const changed = () => this.clearLink();
     const inRun = () => this.goTo("run");
     const playLesson = (name: string) => inRun().playLesson(name);
     this.screens = {
-      run: new RunScreen(core, catalogue, { changed, resume: () => this.goTo("prompt").activate() }),
+      run: new RunScreen(core, catalogue, { changed, resume: (name, transcript) => this.resume(name, transcript) }),
       prompt: new PromptScreen(catalogue),
       practice: new PracticeScreen(core, catalogue, {
         openRun: (draft, step) => inRun().openUnsaved(draft, "question", { step }),
@@ -92,9 +95,13 @@ export class App {
   private goTo<Name extends ScreenName>(name: Name) {
     const from = this.storedScreen.get();
     this.clearLink();
-    if (from !== name) {
-      history.replaceState(from, "");
-      history.pushState(name, "");
+    try {
+      if (from !== name) {
+        history.replaceState(from, "");
+        history.pushState(name, "");
+      }
+    } catch {
+      // A sandboxed frame may have no history, and then only Back is lost.
     }
     return this.show(name);
   }
@@ -111,7 +118,12 @@ export class App {
 
   /** The address no longer says what is on the screen. */
   private clearLink() {
-    if (location.hash) history.replaceState(null, "", pageAddress());
+    if (!location.hash) return;
+    try {
+      history.replaceState(null, "", pageAddress());
+    } catch {
+      location.replace(`${pageAddress()}#`);
+    }
   }
 
   /** Tells whether there was one that could be followed. */
@@ -121,14 +133,32 @@ export class App {
     clearNotices();
     try {
       const link = await this.core.ask("link", { fields: [...new URLSearchParams(hash.slice(1))] });
+      if (link.place !== "practice") await this.offerPlusSigns(hash, link.draft);
       await this.openLink(link);
       for (const remark of link.remarks) notify(renderText(remark));
-      if (/[=(, ]\+\(|%20\+\(/.test(hash)) notify("In a link, + stands for a space. Write %2B for the sign.");
       this.lastLink.set(hash);
       return true;
     } catch (error) {
       notifyError("This link cannot be opened: ", error);
       return false;
+    }
+  }
+
+  private async offerPlusSigns(hash: string, draft: Draft) {
+    const mended = await linkWithPlusSigns(this.core, hash, draft);
+    if (mended === undefined) return;
+    notify(
+      "In a link, + stands for a space. Write %2B for the sign. ",
+      button("Open it with + as the sign", () => location.replace(pageAddress() + mended), { class: "quiet" }),
+    );
+  }
+
+  private async resume(name: string, transcript: string) {
+    try {
+      const entries = await this.core.ask("recordedEntries", { transcript });
+      await this.goTo("prompt").resume(name, entries);
+    } catch (error) {
+      notifyError(`The prompt cannot go on from ${name}: `, error);
     }
   }
 
@@ -164,7 +194,7 @@ export class App {
       } else if (opened.kind === "transcript") await this.show("run").play(file.name, opened.text);
       else if (opened.kind === "entries") await this.show("prompt").load(file);
       else {
-        await this.screens.worksheet.add({ draft: opened.draft, form: opened.form, isSet: false });
+        await this.screens.worksheet.openFile(opened);
         this.show("worksheet");
         const mistakes = opened.slips.slice(0, 5).map((mistake) => h("p", {}, renderText(mistake)));
         if (mistakes.length > 0)

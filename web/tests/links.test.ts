@@ -59,6 +59,34 @@ test("a link cannot lift a limit, and a broken one gets a message", () =>
     }
   }));
 
+test("a + that was meant as a sign gets a notice, and a button that opens that reading", () =>
+  withPage({}, async (user) => {
+    const alert = user.page.getByRole("alert");
+    const openAsSign = () => alert.getByRole("button", { name: "Open it with + as the sign" }).click();
+    for (const [hash, value] of Object.entries({
+      "#lang=varlang&program=(+ 1 2)": "3",
+      "#program=(* 2 (+ 3 4))&lang=varlang": "14",
+      "#lang=multi&program=let y = 1 in%0A+ (y, 4)": "5",
+    })) {
+      await user.follow(hash);
+      await openAsSign();
+      await waitForText(user.status, new RegExp(`^Value ${value}$`));
+      assert.equal(await alert.textContent(), "");
+    }
+    await user.follow("#worksheet=1&lang=multi&program=+(1, 2)");
+    await openAsSign();
+    await waitForText(user.find(".task"), "+(1, 2)");
+    for (const [hash, outcome] of [
+      [link({ lang: "multi", program: " (1,2)" }), "syntax error"],
+      ["#program=let+y+=+1+in+(proc+(z)+z+y)", "Value 1"],
+      ["#program=let+y+=+in+(y)", "syntax error"],
+    ] as const) {
+      await user.follow(hash);
+      await waitForText(user.status, outcome);
+      assert.equal(await alert.textContent(), "");
+    }
+  }));
+
 test("no link, and no other tab, takes the place of a draft", () =>
   withPage({}, async (user) => {
     await user.run("-(50, 8)", "42");

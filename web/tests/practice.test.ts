@@ -2,22 +2,10 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { closeBrowser, rho, type User, waitForText, withPage } from "./support.ts";
+import { closeBrowser, rho, waitForText, withPage } from "./support.ts";
+import { answer, questions } from "./tabs.ts";
 
 after(closeBrowser);
-
-type ExportedQuestion = { program: string; answer: string; misreadings: Record<string, string> };
-
-const questions = (topic: string, seed: string): ExportedQuestion[] =>
-  rho(["practice", "--format", "json", "--topic", topic, "--seed", seed])
-    .out.trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
-
-async function answer(user: User, typed: string) {
-  await user.field("Your answer").fill(typed);
-  await user.press("Enter");
-}
 
 test("a link's round has the terminal's questions, in each topic", () =>
   withPage({}, async (user) => {

@@ -1,9 +1,14 @@
 // What a student has met in all rounds so far, and what to practise next.
 
 import type { AnswerReview, Catalogue } from "../core/protocol.ts";
-import { Scores } from "../storage/schemas.ts";
+import { digest } from "../storage/digest.ts";
+import { type PracticeState, Scores } from "../storage/schemas.ts";
 import { sharedValue } from "../storage/stores.ts";
 import { button, h, setChildren } from "../ui/dom.ts";
+import { topicName } from "./rounds.ts";
+
+/** How many scored questions are remembered, so that none is scored again. */
+const MAX_COUNTED = 2000;
 
 type ScoreBoardCallbacks = { start(topic: string | null): void; playLesson(name: string): void };
 
@@ -25,12 +30,23 @@ export class ScoreBoard {
   ) {}
 
   private get scores(): Scores {
-    return this.stored.get() ?? { topics: {}, misreadings: {} };
+    return this.stored.get() ?? { topics: {}, misreadings: {}, counted: [] };
   }
 
-  add({ question, verdict, misreadings }: AnswerReview) {
-    if (verdict === "given") return;
+  /** Only the first answer to a question of a round counts, in whichever tab it is given. */
+  add({ question, verdict, misreadings }: AnswerReview, { round, attempt }: PracticeState) {
     const scores = this.scores;
+    const asked = digest([
+      round.topic,
+      round.lang,
+      round.seed,
+      attempt,
+      question.heading,
+      question.draft,
+      question.text,
+    ]);
+    if (verdict === "given" || scores.counted.includes(asked)) return;
+    scores.counted = [...scores.counted, asked].slice(-MAX_COUNTED);
     const { right, answered } = scores.topics[question.topic] ?? { right: 0, answered: 0 };
     scores.topics[question.topic] = { right: right + Number(verdict === "right"), answered: answered + 1 };
     for (const name of misreadings) scores.misreadings[name] = (scores.misreadings[name] ?? 0) + 1;
@@ -60,7 +76,7 @@ export class ScoreBoard {
       return h(
         "li",
         {},
-        button([h("span", {}, topic ?? "let to recursion"), tally], () => this.callbacks.start(topic), attributes),
+        button([h("span", {}, topicName(topic)), tally], () => this.callbacks.start(topic), attributes),
       );
     };
     const byFrequency = Object.entries(misreadings).sort(([, a], [, b]) => b - a);

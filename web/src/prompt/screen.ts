@@ -1,15 +1,27 @@
 // Prompt: the terminal's prompt, entry for entry.
 
 import { CoreError } from "../core/client.ts";
-import type { Catalogue, CompleteEntry, EntryOutput, StyledText, UnfinishedEntry } from "../core/protocol.ts";
+import type {
+  Catalogue,
+  CompleteEntry,
+  EntryOutput,
+  RecordedEntry,
+  StyledText,
+  UnfinishedEntry,
+} from "../core/protocol.ts";
 import { StoredString, type Upload } from "../storage/schemas.ts";
 import { tabValue } from "../storage/stores.ts";
+import { showChooser } from "../ui/chooser.ts";
+import { askToConfirm } from "../ui/dialog.ts";
+import { deleteButton, downloadButton, listButton } from "../ui/document-buttons.ts";
 import { button, columnsOf, h, setChildren } from "../ui/dom.ts";
 import { chooseFiles, download, upload } from "../ui/files.ts";
 import { StopButton } from "../ui/stop-button.ts";
 import { renderText } from "../ui/text.ts";
 import { EntryHistory } from "./history.ts";
 import { EntryInput } from "./input.ts";
+import { sessionChoices } from "./list.ts";
+import { type MissedEntry, resumeReport } from "./resume.ts";
 import { PromptSession } from "./session.ts";
 
 /** The entries that the log keeps, and the width of a transcript. */
@@ -49,13 +61,18 @@ export class PromptScreen {
       button(h("code", {}, entry), () => this.submitSuggestion(entry), { class: "quiet" });
     const first = catalogue.dialects[0]?.example ?? "";
     const tips = h("p", { class: "row t-dim" }, "Try", ...[first, ":env", ":example", ":help"].map(suggestion));
-    const head = h(
+    const buttons = h(
       "div",
-      { class: "panel-head" },
-      tips,
-      button("New session", () => this.startNewSession()),
+      { class: "row" },
+      listButton("Your sessions", () => this.showList()),
+      button("New session", () => this.startNew(), { class: "new-session" }),
+      downloadButton(() => this.download()),
+      deleteButton("Delete this session", () => this.remove()),
     );
-    this.element = h("div", { class: "prompt" }, head, this.scroller);
+    this.element = h("div", { class: "prompt" }, h("div", { class: "prompt-head" }, buttons, tips), this.scroller);
+    // A phone's keyboard, or a notice, takes room from the log.
+    new ResizeObserver(() => this.scrollToEnd()).observe(this.scroller);
+    addEventListener("focus", () => this.element.isConnected && this.catchUp());
   }
 
   activate() {
@@ -64,16 +81,59 @@ export class PromptScreen {
       void this.enqueue(async () => {
         if (!this.input.text) this.input.text = typed;
       });
-    }
+    } else this.catchUp();
     this.scrollToEnd();
     this.input.focus();
   }
 
+  /** Runs a file of entries in a new session, since it may replace or forget any binding. */
   load(file: Upload) {
-    return this.enqueue(async () => {
+    return this.startNew(file.name, async () => {
       const next = await this.session.core.ask("splitEntries", { text: `:load ${file.name}` });
       if ("entry" in next) await this.enter(next, [file]);
+      this.session.removeCopies();
     });
+  }
+
+  /** Makes a new session from the entries of a transcript. */
+  resume(name: string, entries: RecordedEntry[]) {
+    return this.startNew(name, async () => {
+      const missed: MissedEntry[] = [];
+      for (const recorded of entries) {
+        const isStopped = missed.some(({ reason }) => reason === "stopped");
+        const reason = await this.stopButton.showDuring(this.enterAgain(recorded, isStopped));
+        if (reason) missed.push({ entry: recorded.entry, reason });
+      }
+      this.write(resumeReport(name, entries.length, missed));
+      this.session.removeCopies();
+    });
+  }
+
+  /** Gives the reason if the entry could not be run as it was before. */
+  private async enterAgain(
+    { entry, readsFiles, hadFailed }: RecordedEntry,
+    isAfterStop: boolean,
+  ): Promise<MissedEntry["reason"] | undefined> {
+    if (isAfterStop) return "afterStop";
+    try {
+      await this.restore();
+      if (readsFiles) {
+        this.writeSkipped(this.session.prompt, entry);
+        await this.session.skip(entry);
+        return "needsFile";
+      }
+      const result = await this.session.enter(entry, []);
+      this.show(result);
+      if (result.isInterrupted) return "stopped";
+      return result.hasFailed && !hadFailed ? "failed" : undefined;
+    } catch (error) {
+      this.writeSkipped(this.session.prompt, entry);
+      return CoreError.of(error).kind === "stopped" ? "stopped" : "failed";
+    }
+  }
+
+  private catchUp() {
+    if (!this.isBusy && this.session.isBehind) void this.enqueue(async () => {});
   }
 
   private submitSuggestion(entry: string) {
@@ -107,15 +167,27 @@ export class PromptScreen {
   }
 
   private async restore() {
+    if (this.session.isBehind) {
+      this.session.catchUp();
+      this.clearLog();
+    }
     if (this.session.isLoaded) return;
     const replayed = await this.session.restore();
     if (this.hasShown) return;
     this.hasShown = true;
     for (const { journalEntry, result } of replayed.slice(-MAX_SHOWN_ENTRIES)) {
       if (result) this.write([...result.echo, ...result.output]);
-      else if (journalEntry.kind !== "leave")
-        this.write([["dim", `${journalEntry.prompt}${journalEntry.entry}\n(not run again)\n`]]);
+      else if (journalEntry.kind !== "leave") this.writeSkipped(journalEntry.prompt, journalEntry.entry);
     }
+  }
+
+  private writeSkipped(prompt: string, entry: string) {
+    this.write([["dim", `${prompt}${entry}\n(not run again)\n`]]);
+  }
+
+  private clearLog() {
+    setChildren(this.log);
+    this.hasShown = false;
   }
 
   private async submit(text: string) {
@@ -173,16 +245,45 @@ export class PromptScreen {
     this.prompt.textContent = this.session.prompt;
   }
 
-  private startNewSession() {
-    if (!confirm("Start a new session? The kept bindings are forgotten, and the history stays.")) return;
+  private showList() {
+    const open = (id: string) =>
+      id === this.session.id ? this.input.focus() : this.leave(() => this.session.choose(id));
+    const fresh = { title: "A new session", detail: "with no bindings", choose: () => this.startNew() };
+    showChooser("Your sessions", [
+      { choices: [fresh] },
+      { heading: "Kept in this browser", choices: sessionChoices(this.session.all(), this.session.id, open) },
+    ]);
+  }
+
+  private startNew(name: string | null = null, work?: () => Promise<unknown>) {
+    return this.leave(() => this.session.startNew(name), work);
+  }
+
+  private async remove() {
+    const detail = h("p", {}, "Its entries and its bindings go. Your other sessions stay.");
+    if (await askToConfirm("Delete this session?", "Delete", detail)) await this.leave(() => this.session.remove());
+  }
+
+  /** Ends what is running, and goes to another session. What is half typed stays on the entry line. */
+  private leave(openOther: () => void, work = async (): Promise<unknown> => undefined) {
     this.filePrompt.querySelector<HTMLElement>("button:last-child")?.click();
     this.session.core.terminate();
     this.queue = this.queue.then(() => {
-      this.session.clear();
+      openOther();
+      const typed = this.typed.get() ?? "";
+      if (typed !== this.input.text) this.input.text = typed;
       this.setUnfinished();
-      setChildren(this.log);
+      this.clearLog();
     });
-    void this.enqueue(async () => this.input.focus());
+    this.input.focus();
+    return this.enqueue(work);
+  }
+
+  private download() {
+    return this.enqueue(async () => {
+      const text = await this.stopButton.showDuring(this.session.core.ask("transcript", {}));
+      download({ name: "session.txt", text });
+    });
   }
 
   private setUnfinished(rest?: UnfinishedEntry) {

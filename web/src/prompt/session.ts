@@ -3,34 +3,80 @@
 
 import { CoreClient, CoreError } from "../core/client.ts";
 import type { EntryOutput } from "../core/protocol.ts";
-import { Journal, type JournalEntry, type Upload } from "../storage/schemas.ts";
-import { inheritedValue } from "../storage/stores.ts";
+import { Documents } from "../storage/documents.ts";
+import { type JournalEntry, Session, type Upload } from "../storage/schemas.ts";
 import { newSeed } from "../ui/seed.ts";
 
 /** An entry that takes more milliseconds than these is replayed only if it changed something. */
 const SLOW_ENTRY_MS = 500;
+const MAX_SKIPPED_CHARS = 1000;
 
 /** An entry of the journal, with its output if it was replayed. */
 export type ReplayedEntry = { journalEntry: JournalEntry; result?: EntryOutput };
 
 export class PromptSession {
   readonly core = new CoreClient();
-  private stored = inheritedValue("session", Journal);
-  private journal = this.stored.get() ?? [];
+  private sessions = new Documents("session", Session);
+  /** A new session that the user did not ask for gives way to one that another tab has begun. */
+  private isAskedFor: boolean;
   /** The client's generation when its worker last held the session. */
   private loadedGeneration?: number;
   prompt = "";
 
-  constructor(private columns: () => number) {}
+  constructor(private columns: () => number) {
+    this.isAskedFor = this.sessions.reopen() !== undefined;
+  }
+
+  get id() {
+    return this.sessions.id;
+  }
+
+  private get current(): Session {
+    return this.sessions.current ?? { name: null, journal: [] };
+  }
+
+  all() {
+    return this.sessions.all();
+  }
 
   get isLoaded() {
     return this.loadedGeneration === this.core.generation;
   }
 
-  clear() {
-    this.journal = [];
-    this.stored.set([]);
+  /** Whether another tab has gone on with this session, while this one has not. */
+  get isBehind() {
+    return this.sessions.newerId(() => !this.isAskedFor) !== undefined;
+  }
+
+  catchUp() {
+    this.sessions.catchUp(() => !this.isAskedFor);
     this.core.terminate();
+  }
+
+  /** `name` is that of the file which it is made from. */
+  startNew(name: string | null) {
+    this.sessions.openUnsaved({ name, journal: [] });
+    this.isAskedFor = true;
+    this.core.terminate();
+  }
+
+  choose(id: string) {
+    this.sessions.choose(id);
+    this.core.terminate();
+  }
+
+  remove() {
+    this.sessions.removeCurrent();
+    this.isAskedFor = false;
+    this.core.terminate();
+  }
+
+  /** A file that is opened twice leaves one session. */
+  removeCopies() {
+    const withoutSeeds = ({ name, journal }: Session) =>
+      JSON.stringify([name, journal.map((each) => ({ ...each, seed: undefined }))]);
+    const own = withoutSeeds(this.current);
+    this.sessions.removeCopies((other) => withoutSeeds(other) === own);
   }
 
   /** Replays the journal in a new worker. If that is stopped, the journal stays as it is. */
@@ -39,15 +85,17 @@ export class PromptSession {
     const [generation, replayed] = [this.core.generation, [] as ReplayedEntry[]];
     const start = await this.core.ask("nextEntry", {});
     this.prompt = "prompt" in start ? start.prompt : "";
-    for (const [index, journalEntry] of this.journal.entries()) {
+    const { journal } = this.current;
+    for (const [index, journalEntry] of journal.entries()) {
       try {
         // Another prompt means that the entry belonged to a stepper or a round which was not opened again.
         const isReplayable = journalEntry.kind !== "skipped" && journalEntry.prompt === this.prompt;
-        if (journalEntry.kind === "skipped") await this.core.ask("skipEntry", {});
+        if (!isReplayable && journalEntry.kind !== "leave")
+          await this.core.ask("skipEntry", { entry: journalEntry.entry });
         replayed.push({ journalEntry, result: isReplayable ? await this.replay(journalEntry) : undefined });
       } catch (error) {
         if (journalEntry.kind !== "entry" || CoreError.of(error).kind !== "trapped") throw error;
-        this.journal[index] = { kind: "skipped", prompt: journalEntry.prompt, entry: journalEntry.entry };
+        journal[index] = { kind: "skipped", prompt: journalEntry.prompt, entry: journalEntry.entry };
         return this.restore();
       }
     }
@@ -58,29 +106,38 @@ export class PromptSession {
   async enter(entry: string, files: Upload[]) {
     const [prompt, seed, started] = [this.prompt, newSeed(), performance.now()];
     let journalEntry: JournalEntry = { kind: "skipped", prompt, entry };
+    let changesNothing = true;
     try {
       const result = await this.core.ask("enter", { entry, seed, files, columns: this.columns() });
+      changesNothing = result.changesNothing;
       const isSlowAndPure = result.changesNothing && performance.now() - started > SLOW_ENTRY_MS;
       if (!result.isInterrupted && !isSlowAndPure) journalEntry = { kind: "entry", prompt, entry, seed, files };
       this.prompt = result.prompt;
       return result;
     } finally {
-      this.record(journalEntry);
+      this.record(journalEntry, changesNothing);
     }
+  }
+
+  /** Keeps an entry in the session without running it. */
+  async skip(entry: string) {
+    this.record({ kind: "skipped", prompt: this.prompt, entry }, true);
+    await this.core.ask("skipEntry", { entry });
   }
 
   leaveMode() {
     const journalEntry = { kind: "leave", prompt: this.prompt } as const;
-    this.record(journalEntry);
+    this.record(journalEntry, true);
     return this.replay(journalEntry);
   }
 
-  private record(journalEntry: JournalEntry) {
+  private record(journalEntry: JournalEntry, changesNothing: boolean) {
     // What is only shown again need not fill the browser's storage.
-    this.journal.push(
-      journalEntry.kind === "skipped" ? { ...journalEntry, entry: journalEntry.entry.slice(0, 1000) } : journalEntry,
-    );
-    this.stored.set(this.journal);
+    const isCut = journalEntry.kind === "skipped" && journalEntry.entry.length > MAX_SKIPPED_CHARS;
+    const kept = isCut
+      ? { ...journalEntry, entry: `${journalEntry.entry.slice(0, MAX_SKIPPED_CHARS)}…` }
+      : journalEntry;
+    this.sessions.change({ ...this.current, journal: [...this.current.journal, kept] }, changesNothing);
   }
 
   private async replay(journalEntry: Exclude<JournalEntry, { kind: "skipped" }>) {

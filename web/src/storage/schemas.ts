@@ -25,6 +25,11 @@ export const JournalEntry = v.variant("kind", [
 ]);
 export type JournalEntry = v.InferOutput<typeof JournalEntry>;
 export const Journal = v.array(JournalEntry);
+
+/** `name` is that of the file which it was made from. */
+export const Session = v.object({ name: v.nullable(v.string()), journal: Journal });
+export type Session = v.InferOutput<typeof Session>;
+
 export const History = v.array(v.string());
 
 export const Round = v.object({
@@ -34,13 +39,25 @@ export const Round = v.object({
   moves: v.array(v.union([v.object({ answer: v.string() }), v.literal("why"), v.literal("skip")])),
 });
 export type Round = v.InferOutput<typeof Round>;
-export const PracticeState = v.object({ round: Round, isReviewing: v.boolean(), typed: v.string() });
+export const PracticeState = v.object({
+  round: Round,
+  isReviewing: v.boolean(),
+  typed: v.string(),
+  /** It is above 1 where the same questions are done again. */
+  attempt: v.optional(wholeNumber, 1),
+  /** The score, once the round is over. */
+  result: v.optional(v.nullable(v.string()), null),
+});
 export type PracticeState = v.InferOutput<typeof PracticeState>;
+
+export const isEmptyRound = ({ round, typed }: PracticeState) => round.moves.length === 0 && typed === "";
 
 /** The answers on each topic, and how often each misreading gave one. */
 export const Scores = v.object({
   topics: v.record(v.string(), v.object({ right: wholeNumber, answered: wholeNumber })),
   misreadings: v.record(v.string(), wholeNumber),
+  /** A digest of each of the last questions that were scored, with its round. */
+  counted: v.optional(v.array(v.string()), () => []),
 });
 export type Scores = v.InferOutput<typeof Scores>;
 

@@ -1,13 +1,13 @@
 // Keeping things in the browser. Where it refuses, or is full, they are kept until the page closes.
 
 import * as v from "valibot";
-import { notify } from "../ui/notice.ts";
+import { notifyUntilClosed } from "../ui/notice.ts";
 
 const PREFIX = "rho:1:";
 
 /** `localStorage` is for all tabs, and `sessionStorage` is for one and lasts through a reload. */
 type Area = "localStorage" | "sessionStorage";
-type Schema<T> = v.GenericSchema<unknown, T>;
+export type Schema<T> = v.GenericSchema<unknown, T>;
 
 /** What the browser did not take. */
 const unsaved = { localStorage: new Map<string, string>(), sessionStorage: new Map<string, string>() };
@@ -44,34 +44,36 @@ function write(area: Area, key: string, value: unknown): boolean {
 function writeLocal(key: string, value: unknown) {
   if (write("localStorage", key, value) || hasWarned) return;
   hasWarned = true;
-  notify("This browser will not store your work, or has no room for it. Download what you need before you leave.");
+  notifyUntilClosed(
+    "This browser will not store your work, or has no room for it. Download what you need before you leave.",
+  );
 }
 
-export type StoredValue<T> = { get(): T | undefined; set(value: T | null): void };
+function erase(area: Area, key: string) {
+  unsaved[area].delete(key);
+  withStorage(area, (storage) => storage.removeItem(PREFIX + key));
+}
+
+export type StoredValue<T> = { get(): T | undefined; set(value: T | null): void; remove(): void };
 
 /** One value for all tabs. */
 export const sharedValue = <T>(key: string, schema: Schema<T>): StoredValue<T> => ({
   get: () => read("localStorage", key, schema),
   set: (value) => writeLocal(key, value),
+  remove: () => erase("localStorage", key),
 });
 
 /** A value of this tab alone. */
 export const tabValue = <T>(key: string, schema: Schema<T>): StoredValue<T> => ({
   get: () => read("sessionStorage", key, schema),
   set: (value) => void write("sessionStorage", key, value),
+  remove: () => erase("sessionStorage", key),
 });
 
-/** A value of this tab. A new tab starts with the last that any has set. */
-export function inheritedValue<T>(key: string, schema: Schema<T>): StoredValue<T> {
-  const [own, last] = [tabValue(key, schema), sharedValue(key, schema)];
-  return {
-    get: () => own.get() ?? last.get(),
-    set: (value) => {
-      own.set(value);
-      last.set(value);
-    },
-  };
-}
+/** What an id starts with if nobody knows when its document was made. */
+export const UNKNOWN_TIME = "0".repeat(13);
+
+export const createdAt = (id: string) => new Date(Number.parseInt(id, 10));
 
 /** Some documents, each under an id of its own. */
 export class DocumentStore<T> {
@@ -105,15 +107,28 @@ export class DocumentStore<T> {
 
   /** Gives the id. That is a new one if there was none, or if another tab has changed the document. */
   save(id: string | undefined, document: T): string {
-    const isOurs = id !== undefined && this.seen.get(id) === readText("localStorage", this.key(id));
+    const text = JSON.stringify(document);
+    // Two tabs that make the same change still have one document.
+    const isOurs = id !== undefined && [this.seen.get(id), text].includes(readText("localStorage", this.key(id)));
     const own = isOurs ? id : `${Date.now()}-${Math.random().toString(36).slice(2, 6)}`;
     writeLocal(this.key(own), document);
-    this.seen.set(own, JSON.stringify(document));
+    this.seen.set(own, text);
     return own;
   }
 
+  /** Stores a document under a given id, unless there is one. Tells whether the browser now has it. */
+  addOnce(id: string, document: T): boolean {
+    if (!readText("localStorage", this.key(id))) writeLocal(this.key(id), document);
+    return !unsaved.localStorage.has(this.key(id));
+  }
+
+  /** Whether another tab has changed a document since this one loaded or saved it. */
+  hasNewer(id: string): boolean {
+    const text = readText("localStorage", this.key(id));
+    return Boolean(text) && text !== this.seen.get(id);
+  }
+
   remove(id: string) {
-    unsaved.localStorage.delete(this.key(id));
-    withStorage("localStorage", (storage) => storage.removeItem(PREFIX + this.key(id)));
+    erase("localStorage", this.key(id));
   }
 }

@@ -2,7 +2,9 @@
 
 import type { Download } from "../core/protocol.ts";
 import type { Upload } from "../storage/schemas.ts";
-import { h } from "./dom.ts";
+import { dialog } from "./dialog.ts";
+import { button, h } from "./dom.ts";
+import { notify } from "./notice.ts";
 
 /** The core refuses a text of this size in any encoding, so it needs no more of a file. */
 const MAX_UPLOAD_BYTES = 9 << 20;
@@ -27,4 +29,26 @@ export function download({ name, text }: Download) {
   const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
   h("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  if (window.parent !== window) offerText({ name, text });
+}
+
+let lastOffer: HTMLElement | undefined;
+
+/** The page around a frame may forbid downloads, and the frame is not told. */
+function offerText({ name, text }: Download) {
+  const showText = () => {
+    const area = h(
+      "textarea",
+      { class: "file-text", readonly: true, rows: "14", "aria-label": "The file's text" },
+      text,
+    );
+    dialog(name, h("p", {}, "Copy this, and paste it into a file."), area);
+    area.focus();
+    area.select();
+  };
+  lastOffer?.remove();
+  lastOffer = notify(
+    `If ${name} has not arrived, the site around this page forbids downloads. `,
+    button("Show its text", showText, { class: "quiet" }),
+  );
 }

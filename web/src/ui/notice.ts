@@ -9,6 +9,12 @@ export function notify(...message: Child[]) {
   const close = button(icon("close"), () => notice.remove(), iconButtonAttributes("Close this message"));
   const notice = h("div", { class: "notice" }, h("div", {}, ...message), close);
   notices.append(notice);
+  return notice;
 }
 
-export const clearNotices = () => notices.replaceChildren();
+/** A message that is still true when something else is opened. */
+export const notifyUntilClosed = (...message: Child[]) => notify(...message).classList.add("lasting");
+
+export function clearNotices() {
+  for (const notice of notices.querySelectorAll(".notice:not(.lasting)")) notice.remove();
+}

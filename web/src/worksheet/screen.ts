@@ -1,18 +1,21 @@
 // Worksheet: a form for the frames, the store and the value of a run, and the diagram that the form describes.
 
 import { type CoreClient, CoreError } from "../core/client.ts";
-import type { Catalogue, RenderedSheet, SheetFeedback } from "../core/protocol.ts";
+import type { Catalogue, OpenedSheet, RenderedSheet, SheetFeedback } from "../core/protocol.ts";
 import { misreadingItem } from "../practice/scores.ts";
-import { type Draft, StoredString, Worksheet } from "../storage/schemas.ts";
-import { DocumentStore, inheritedValue } from "../storage/stores.ts";
+import { Documents } from "../storage/documents.ts";
+import { type Draft, Worksheet } from "../storage/schemas.ts";
+import { showChooser } from "../ui/chooser.ts";
 import { coalesced } from "../ui/coalesced.ts";
-import { button, field, h, option, setChildren } from "../ui/dom.ts";
+import { askToConfirm } from "../ui/dialog.ts";
+import { deleteButton, downloadButton, listButton } from "../ui/document-buttons.ts";
+import { button, field, h, setChildren } from "../ui/dom.ts";
 import { download } from "../ui/files.ts";
-import { icon, iconButtonAttributes } from "../ui/icons.ts";
 import { PicturePane } from "../ui/picture-pane.ts";
 import { briefReport, listing } from "../ui/text.ts";
 import { programTitle } from "../ui/titles.ts";
 import { FormEditor } from "./form-editor.ts";
+import { sheetChoices } from "./list.ts";
 
 type WorksheetCallbacks = {
   draft(): Draft;
@@ -21,14 +24,16 @@ type WorksheetCallbacks = {
   changed(): void;
 };
 
-const isSame = (one: Draft, other: Draft) => JSON.stringify(one) === JSON.stringify(other);
+const isSameTask = (one: Omit<Worksheet, "form">, other: Worksheet) =>
+  one.isSet === other.isSet && JSON.stringify(one.draft) === JSON.stringify(other.draft);
+
+/** A file has the program indented and trimmed. */
+const isSameProgram = (one: Draft, other: Draft) => one.text.replace(/\s/g, "") === other.text.replace(/\s/g, "");
 
 export class WorksheetScreen {
-  private store = new DocumentStore("sheet", Worksheet);
-  private storedId = inheritedValue("sheet", StoredString);
-  private id?: string;
+  private sheets = new Documents("sheet", Worksheet);
+  /** The sheet that the form shows, and changes in place. */
   private sheet?: Worksheet;
-  private picker = h("select", { "aria-label": "Your sheets", class: "grows" });
   private task = h("div", { class: "task" });
   private formEditor = new FormEditor(() => this.changed());
   private picturePane = new PicturePane("Your diagram");
@@ -41,9 +46,11 @@ export class WorksheetScreen {
     private catalogue: Catalogue,
     private callbacks: WorksheetCallbacks,
   ) {
-    this.picker.onchange = () =>
-      this.runAction(() => (this.picker.value ? this.open(this.picker.value) : this.start(callbacks.draft(), false)));
-    const remove = button(icon("remove"), () => this.remove(), iconButtonAttributes("Delete this sheet"));
+    const buttons = [
+      listButton("Your sheets", () => this.showList()),
+      downloadButton(() => this.download()),
+      deleteButton("Delete this sheet", () => this.remove()),
+    ];
     const page = h("section", { class: "sheet card", "aria-label": "The sheet" }, this.task, this.formEditor.element);
     const stage = h("div", { class: "stage" }, this.picturePane.element, this.picturePane.zoomButtons);
     const drawing = h("div", { class: "drawing card" }, h("h2", {}, "Your diagram, as you have written it"), stage);
@@ -51,20 +58,19 @@ export class WorksheetScreen {
     this.element = h(
       "div",
       { class: "worksheet" },
-      h("div", { class: "row sheets" }, this.picker, remove),
+      h("div", { class: "row sheets" }, ...buttons),
       page,
       footer,
       drawing,
     );
+    addEventListener("storage", () => this.element.isConnected && this.catchUp());
   }
 
   /** With no sheet yet, it makes one for the program in Run, or else for the first example. */
   async activate() {
-    if (this.sheet) return;
-    const id = [this.storedId.get() ?? "", ...this.store.all().map(([each]) => each)].find((each) =>
-      this.store.load(each),
-    );
-    if (id) return this.runAction(() => this.open(id));
+    if (this.sheet) return this.catchUp();
+    const reopened = this.sheets.reopen();
+    if (reopened) return this.runAction(() => this.open(reopened, () => reopened));
     await this.start(this.callbacks.draft(), false).catch(async (error) => {
       await this.start(this.catalogue.first, false);
       const explanation = h(
@@ -78,32 +84,49 @@ export class WorksheetScreen {
 
   /** A blank sheet, unless there is one for this program already. */
   async start(draft: Draft, isSet: boolean) {
-    const [id] = this.store.all().find(([, sheet]) => sheet.isSet === isSet && isSame(sheet.draft, draft)) ?? [];
-    if (id) return this.open(id);
-    await this.add({ draft, form: await this.core.ask("blankSheet", { draft }), isSet });
+    const stored = this.sheets.find((other) => isSameTask({ draft, isSet }, other));
+    if (stored) return this.choose(...stored);
+    const blank = { draft, form: await this.core.ask("blankSheet", { draft }), isSet };
+    await this.open(blank, () => this.sheets.openUnsaved(blank));
   }
 
-  add(sheet: Worksheet) {
-    return this.open(this.store.save(undefined, sheet));
+  /** A file is a new sheet, unless it says the same as one that is here. */
+  async openFile({ draft, form, isSet, text }: Omit<OpenedSheet, "slips">) {
+    const { title } = await this.core.ask("sheet", { draft, form, isSet });
+    const alike = [];
+    for (const [id, sheet] of this.sheets.all().filter(([, other]) => isSameProgram(other.draft, draft))) {
+      const rendered = await this.core.ask("sheet", sheet);
+      if (rendered.title === title) alike.push({ id, sheet, text: rendered.text });
+    }
+    // A file that does not say where it came from is a link's if its run is.
+    const sheet = { draft, form, isSet: isSet || alike.some((each) => each.sheet.isSet) };
+    const tidied = (await this.core.ask("sheet", sheet)).text;
+    const same = alike.find((each) => each.text === text) ?? alike.find((each) => each.text === tidied);
+    if (same) return this.choose(same.id, same.sheet);
+    await this.open(sheet, () => this.sheets.openUnsaved(sheet));
+    this.save();
   }
 
   private async runAction(work: () => Promise<void>) {
     this.callbacks.changed();
     await work().catch((error) => this.showError(error));
-    this.listSheets();
   }
 
   private showError(error: unknown) {
     setChildren(this.verdict, briefReport(CoreError.of(error).report));
   }
 
-  private async open(id: string) {
-    const sheet = this.store.load(id);
+  private async choose(id: string, sheet: Worksheet) {
+    if (this.sheet && id === this.sheets.id) await this.catchUp();
+    else await this.open(sheet, () => this.sheets.choose(id));
+  }
+
+  /** The form takes keys until the core has replied, so only then does `makeCurrent` change the document. */
+  private async open(wanted: Worksheet, makeCurrent: () => Worksheet | undefined) {
+    const rendered = await this.core.ask("sheet", wanted);
+    const sheet = makeCurrent();
     if (!sheet) return;
-    const rendered = await this.core.ask("sheet", sheet);
-    [this.id, this.sheet] = [id, sheet];
-    this.storedId.set(id);
-    this.listSheets();
+    this.sheet = sheet;
     this.showTask(sheet, rendered);
     this.formEditor.show(sheet.form, rendered);
     this.picturePane.show(rendered.picture);
@@ -111,12 +134,31 @@ export class WorksheetScreen {
     setChildren(this.verdict);
   }
 
-  private listSheets() {
-    const own = this.store
-      .all()
-      .map(([id, { draft, isSet }]) => option(id, `${isSet ? "From a link: " : ""}${programTitle(draft.text)}`));
-    setChildren(this.picker, ...own, option("", "A new sheet, for what is in Run's editor"));
-    this.picker.value = this.id ?? "";
+  /** Shows what another tab has written on this sheet, unless this tab has written on it too. */
+  private catchUp = coalesced(async () => {
+    const shown = this.sheet;
+    const continues = (other: Worksheet) => shown !== undefined && isSameTask(shown, other);
+    const newerId = this.sheets.newerId(continues);
+    const [, newer] = (newerId && this.sheets.all().find(([id]) => id === newerId)) || [];
+    if (!newer) return;
+    const makeCurrent = () => (shown === this.sheet ? this.sheets.catchUp(continues) : undefined);
+    await this.open(newer, makeCurrent).catch((error) => this.showError(error));
+    await this.redraw();
+  });
+
+  private showList() {
+    const all = this.sheets.all();
+    const draft = this.callbacks.draft();
+    const fresh = {
+      title: "A sheet for the program in Run",
+      detail: `in ${draft.lang}: ${programTitle(draft.text)}`,
+      choose: () => this.runAction(() => this.start(draft, false)),
+    };
+    const open = (id: string, sheet: Worksheet) => this.runAction(() => this.choose(id, sheet));
+    showChooser("Your sheets", [
+      { choices: [fresh] },
+      { heading: "Kept in this browser", choices: sheetChoices(all, this.sheets.id, open) },
+    ]);
   }
 
   private showTask({ draft, form, isSet }: Worksheet, rendered: RenderedSheet) {
@@ -137,16 +179,13 @@ export class WorksheetScreen {
     setChildren(
       this.actions,
       button("Check", () => this.check(), { class: "primary" }),
-      button([icon("download"), "Download"], () => this.download()),
       !isSet && button("Step through", () => this.callbacks.openRun(draft)),
       field(form.name, setName, { "aria-label": "Your name", placeholder: "Your name", class: "grows" }),
     );
   }
 
   private save() {
-    if (!this.sheet) return;
-    this.id = this.store.save(this.id, this.sheet);
-    this.storedId.set(this.id);
+    if (this.sheet) this.sheets.change(this.sheet);
   }
 
   /** The marks were about the form as it was. They stay, so that they can be mended one by one, but fade. */
@@ -189,7 +228,7 @@ export class WorksheetScreen {
     );
     const first = this.formEditor.element.querySelector(".remark");
     first?.closest("details")?.setAttribute("open", "");
-    first?.scrollIntoView({ block: "nearest" });
+    first?.scrollIntoView({ block: "center" });
   }
 
   private async download() {
@@ -198,10 +237,11 @@ export class WorksheetScreen {
     if (rendered) download({ name: `${name}.txt`, text: rendered.text });
   }
 
-  private remove() {
-    if (!this.id || !confirm("Delete this sheet, with all that you have written on it?")) return;
-    this.store.remove(this.id);
-    this.id = this.sheet = undefined;
-    void this.runAction(() => this.activate());
+  private async remove() {
+    const detail = h("p", {}, "All that you have written on it goes. Your other sheets stay.");
+    if (!(await askToConfirm("Delete this sheet?", "Delete", detail))) return;
+    this.sheets.removeCurrent();
+    this.sheet = undefined;
+    await this.runAction(() => this.activate());
   }
 }

@@ -1,0 +1,33 @@
+// The user's sheets, as a list shows them.
+
+import type { Form, Worksheet } from "../storage/schemas.ts";
+import type { Choice } from "../ui/chooser.ts";
+import { documentDetail } from "../ui/document-buttons.ts";
+import { count } from "../ui/text.ts";
+import { distinctTitles, programTitle } from "../ui/titles.ts";
+
+/** The first frame is given, and so is no part of the work. */
+const progress = ({ frames, cells, value }: Form) => [
+  count(Math.max(0, frames.length - 1), "frame"),
+  cells.length > 0 && count(cells.length, "location"),
+  value.trim() ? `value ${programTitle(value)}` : "no value yet",
+];
+
+export function sheetChoices(
+  sheets: [string, Worksheet][],
+  currentId: string | undefined,
+  open: (id: string, sheet: Worksheet) => void,
+) {
+  const titles = distinctTitles(sheets.map(([, { draft }]) => draft.text));
+  return sheets.map(([id, sheet], index): Choice => {
+    const { draft, form, isSet } = sheet;
+    const dialect = [draft.lang, ...Object.entries(draft.settings).map((setting) => setting.join("="))].join(" ");
+    return {
+      title: titles[index] ?? "",
+      detail: documentDetail(id, dialect, isSet && "from a link", form.name.trim().slice(0, 60), ...progress(form)),
+      isCode: true,
+      isCurrent: id === currentId,
+      choose: () => open(id, sheet),
+    };
+  });
+}
