@@ -35,5 +35,10 @@ export function roundChoices(
 
 export function roundAsEntries({ topic, lang, seed, moves }: Round): string[] {
   const start = [":practice", topic, lang && `--lang ${lang}`, `--seed ${seed}`].filter(Boolean).join(" ");
-  return [start, ...moves.map((move) => (typeof move === "object" ? move.answer : move))];
+  const entries = moves.flatMap((move, index) => {
+    if (typeof move === "object") return [move.answer];
+    // At the prompt, `why` straight after a miss is about the question before.
+    return move === "why" && typeof moves[index - 1] === "object" ? ["again", move] : [move];
+  });
+  return [start, ...entries];
 }
