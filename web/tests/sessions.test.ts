@@ -200,13 +200,13 @@ test("Stop keeps the steps on a busy machine, every time", () =>
   withPage({}, async (user) => {
     await user.goTo("Prompt");
     await enterUntil(user, ":set max-calls 0", ":set");
-    await user.page.evaluate(`globalThis.busy = Array.from({ length: navigator.hardwareConcurrency }, () =>
+    await user.page.evaluate(`globalThis.busy = Array.from({ length: 4 * navigator.hardwareConcurrency }, () =>
       new Worker(URL.createObjectURL(new Blob(["for (;;);"], { type: "text/javascript" }))))`);
     const devTools = await user.page.context().newCDPSession(user.page);
     await devTools.send("Emulation.setCPUThrottlingRate", { rate: 4 });
     for (const time of [1, 2, 3, 4, 5]) {
       await user.enter(`letrec f(n) = (f n) in (f ${time})`);
-      await waitForText(user.find(".prompt .stop-button:not([hidden])"), /\d calls/, 60_000);
+      await waitForText(user.find(".prompt .stop-button:not([hidden])"), /\d{3},\d{3} calls/, 60_000);
       await user.click("Stop");
       await waitForText(
         user.find(".exchange").last(),
