@@ -1,17 +1,19 @@
 //! The files that the user chooses or drops on the page, and those that are to be downloaded.
 
+use std::collections::BTreeMap;
 use std::io::Cursor;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::draft::ProgramDraft;
 use super::worksheet::{self, OpenedSheet};
-use crate::commands::has_commands;
+use crate::commands::{has_commands, kind_of_entry};
 use crate::console::transcript::is_transcript;
-use crate::console::{Outcome, read_source};
+use crate::console::{EntryKind, Outcome, read_source};
 use crate::course::worksheet::is_meant_as_a_sheet;
 use crate::report::ENCODING_NOTE;
-use crate::syntax::{Dialect, MAX_SOURCE_BYTES};
+use crate::syntax::{Dialect, MAX_SOURCE_BYTES, split_lines};
 
 #[derive(Deserialize)]
 #[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
@@ -49,6 +51,7 @@ pub struct OpenedFile {
 #[serde(tag = "kind", rename_all = "camelCase")]
 enum OpenedContents {
     Program { text: String, lang: Option<&'static str> },
+    Draft { draft: ProgramDraft },
     Entries,
     Transcript { text: String },
     Sheet(OpenedSheet),
@@ -59,6 +62,7 @@ pub fn open(file: &Upload) -> Outcome<OpenedFile> {
     let contents = match &source.text {
         text if is_transcript(text) => OpenedContents::Transcript { text: text.clone() },
         _ if is_meant_as_a_sheet(&source) => OpenedContents::Sheet(worksheet::open(&source)?),
+        text if let Some(draft) = downloaded_draft(&file.name, text) => OpenedContents::Draft { draft },
         text if has_commands(text) => OpenedContents::Entries,
         text => OpenedContents::Program {
             text: text.clone(),
@@ -66,4 +70,20 @@ pub fn open(file: &Upload) -> Outcome<OpenedFile> {
         },
     };
     Ok(OpenedFile { contents, remark: source.is_guessed.then_some(ENCODING_NOTE) })
+}
+
+/// Run downloads a draft as `program.DIALECT`, with a `:set` line for each of its settings.
+fn downloaded_draft(name: &str, mut text: &str) -> Option<ProgramDraft> {
+    let dialect = Dialect::of_file(Path::new(name)).filter(|_| name.starts_with("program"))?;
+    let mut settings = BTreeMap::new();
+    while let Some((line, rest)) = text.strip_prefix(":set ").and_then(|text| text.split_once('\n')) {
+        let (name, value) = line.trim().split_once(' ')?;
+        settings.insert(name.into(), value.into());
+        text = rest;
+    }
+    let draft = ProgramDraft { text: text.into(), lang: dialect.name().into(), settings };
+    let has_other_commands = split_lines(text)
+        .map(kind_of_entry)
+        .any(|kind| kind.is_command() && !matches!(kind, EntryKind::Definition(..)));
+    (!has_other_commands && draft.settings().is_ok()).then_some(draft)
 }

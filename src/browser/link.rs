@@ -7,10 +7,11 @@ use super::markup::StyledText;
 use super::panels::Panel;
 use super::practice::PracticeRound;
 use crate::console::{Outcome, step_number, usage_error};
+use crate::error_kind::ErrorKind;
 use crate::eval::SETTINGS;
 use crate::markup::nearest;
 use crate::report::{Diagnostic, quoted};
-use crate::syntax::Dialect;
+use crate::syntax::{self, Dialect, Goal};
 
 const FIELDS: [&str; 8] = ["lang", "program", "step", "later", "view", "practice", "seed", "worksheet"];
 /// The values of `view` that ask for the stepper, and so for no panel.
@@ -75,6 +76,14 @@ pub fn parse(fields: &[(String, String)]) -> Outcome<ParsedLink> {
         },
     };
     Ok(ParsedLink { target, remarks: remarks.iter().map(StyledText::sentence).collect() })
+}
+
+/// The page asks this of a link's program, to learn whether a `+` in it was meant as a sign.
+pub fn parses(draft: &ProgramDraft) -> bool {
+    match draft.to_session() {
+        Ok((_, input)) => syntax::parse(&input.source, input.language, Goal::Expression).is_ok(),
+        Err(report) => report.kind != ErrorKind::Syntax,
+    }
 }
 
 fn draft<'f>(

@@ -24,6 +24,7 @@ mod report;
 mod stepper;
 mod timeline;
 mod tools;
+mod transcript;
 mod types;
 mod worksheet;
 

@@ -21,6 +21,6 @@ mod workbench;
 pub use completion::{Completion, Vocabulary};
 #[cfg(feature = "browser")]
 pub use help::glossary::GLOSSARY;
-pub use table::{has_commands, kind_of_entry, reading_command};
+pub use table::{command_name, has_commands, kind_of_entry, reading_command};
 pub use tools::{TOOLS, show_diagram, show_trace, tool_named};
-pub use workbench::{Workbench, recorded_exchanges, replay};
+pub use workbench::{EntryContext, LoadedEntry, Workbench, recorded_exchanges, replay};

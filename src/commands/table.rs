@@ -200,6 +200,11 @@ pub fn kind_of_entry(entry: &str) -> EntryKind {
     }
 }
 
+/// The full name of the command that an entry starts with.
+pub fn command_name(entry: &str) -> Option<&'static str> {
+    Some(parse(entry)?.ok()?.0.name)
+}
+
 /// Whether some line of a text starts with a command, which makes it a file of entries.
 pub fn has_commands(text: &str) -> bool {
     split_lines(text).any(|line| kind_of_entry(line).is_command())

@@ -262,11 +262,16 @@ test("drafts that start alike can be told apart, downloaded and deleted", () =>
     await user.press("Escape");
     const { name, text } = await user.downloaded(() => user.click("Download this draft"));
     assert.match(rho([], `:load ${tempFile(name, text)}`).out, /\n9\n$/);
-    await user.openFromList(/-\(e, a\) letrec, begun/);
+    await user.openFromList(/-\(e, a\) .* · letrec$/);
     await waitForText(user.status, "Value 4");
     await user.click("Delete this draft");
     await user.choose("Delete");
     await waitForText(user.status, "Value 9");
+    await user.openFromList(/^let /);
+    await waitForText(user.status, "Value 2");
+    await user.open(tempFile(name, text));
+    await waitForText(user.status, "Value 9");
+    await waitForText(user.find(".remarks"), /scoping dynamic.*From a file/);
   }));
 
 test("definitions may stand before the program, and are stepped into and mended where they are", () =>
@@ -280,9 +285,12 @@ test("definitions may stand before the program, and are stepped into and mended 
     await user.click("Fix it");
     await waitForText(user.status, /^Value 3$/);
     assert.equal(await user.program(), ":let k = 7\n:let f = proc (n) -(n, k)\n(f 10)");
+    await user.goTo("Worksheet");
+    await waitForText(user.find(".sheet-verdict"), "with no entries before it");
+    await user.follow("#program=:let k = nothing%0A-(k,+1)");
+    await waitForText(user.status, "nothing has no binding");
     await user.run(":let k = 7", "no program follows");
     await user.run(":lang proc\n1", "no commands but");
-    await user.run(":let k = nothing\n1", "nothing has no binding");
   }));
 
 test("a label of a type error lights its place", () =>

@@ -5,10 +5,11 @@ import type { Catalogue } from "../core/protocol.ts";
 import type { Draft, Origin } from "../storage/schemas.ts";
 import { type Choice, showChooser } from "../ui/chooser.ts";
 import { askToConfirm } from "../ui/dialog.ts";
+import { documentDetail } from "../ui/document-buttons.ts";
 import { button, h, setChildren } from "../ui/dom.ts";
 import { download } from "../ui/files.ts";
 import { icon, iconButtonAttributes } from "../ui/icons.ts";
-import { distinctTitles, programTitle, shortTime } from "../ui/titles.ts";
+import { distinctTitles, programTitle } from "../ui/titles.ts";
 import type { Drafts } from "./drafts.ts";
 import { showSettings } from "./settings.ts";
 
@@ -110,7 +111,7 @@ export class Toolbar {
     const titles = distinctTitles(all.map(([, { text }]) => text));
     return all.map(([id, draft], index) => ({
       title: titles[index] ?? "",
-      detail: [draft.lang, ...settingsOf(draft), `begun ${shortTime(new Date(Number.parseInt(id, 10)))}`].join(", "),
+      detail: documentDetail(id, draft.lang, ...settingsOf(draft)),
       isCode: true,
       isCurrent: id === drafts.id,
       choose: () => this.open(() => drafts.chooseAsDefault(id)),

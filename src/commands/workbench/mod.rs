@@ -1,6 +1,10 @@
 //! The workbench: takes entries, and knows what the next one means.
 
-use std::rc::Rc;
+mod loading;
+mod replay;
+
+pub use loading::{EntryContext, LoadedEntry};
+pub use replay::{recorded_exchanges, replay};
 
 use super::completion::Vocabulary;
 use super::mode::Mode;
@@ -9,14 +13,14 @@ use super::stepper::Stepper;
 use super::table::{self, COMMANDS, ParsedEntry};
 use crate::console::{
     Abort, Console, Context, Entries, Entry, EntryOrigin, Files, FollowUp, Outcome, PagerItem, Request,
-    SilentConsole, Status, Tool, transcript, usage_error,
+    Status, Tool, transcript, usage_error,
 };
 use crate::error_kind::ErrorKind;
 use crate::eval::Chain;
 use crate::markup::{Style, Text};
 use crate::report::{Diagnostic, Fix, quoted};
 use crate::session::{Input, LaterEntryKind, Session, is_blank};
-use crate::syntax::{Goal, Language, Source, parse, split_lines};
+use crate::syntax::{Goal, Source, parse};
 
 pub struct Workbench<'w> {
     pub context: Context<'w>,
@@ -27,6 +31,8 @@ pub struct Workbench<'w> {
     /// An entry that was made on the user's behalf, and belongs in the history.
     made_entry: Option<String>,
     has_quit: bool,
+    /// What `:load` has run, if the front end wants to know.
+    loaded: Option<Vec<LoadedEntry>>,
 }
 
 /// What a front end asks.
@@ -34,7 +40,7 @@ impl<'w> Workbench<'w> {
     /// A workbench for one tool, which keeps no transcript.
     pub fn new(session: Session, console: &'w mut dyn Console, files: &'w dyn Files) -> Self {
         let context = Context::new(session, console, files, table::kind_of_entry);
-        Self { context, modes: vec![], fix: None, made_entry: None, has_quit: false }
+        Self { context, modes: vec![], fix: None, made_entry: None, has_quit: false, loaded: None }
     }
 
     /// Starts a transcript, with the entries that would set the session up as it is.
@@ -351,78 +357,7 @@ impl Workbench<'_> {
     }
 }
 
-/// Files of entries.
-impl Workbench<'_> {
-    /// A file with commands in it is a file of entries, and takes effect whole or not at all.
-    fn load(&mut self, input: &Input, origin: &EntryOrigin) -> Outcome {
-        const DEEPEST_NESTING: usize = 8;
-        if !table::has_commands(&input.source.text) {
-            return self.context.evaluate(input);
-        }
-        let nesting = if let EntryOrigin::Script { nesting, .. } = origin { nesting + 1 } else { 1 };
-        if nesting > DEEPEST_NESTING {
-            return usage_error(format!("files load each other more than {DEEPEST_NESTING} deep"));
-        }
-        let (state, display) = (self.context.session.snapshot(), self.context.display);
-        self.run_script(input, nesting).map_err(|abort| {
-            self.context.session.restore(state);
-            self.context.display = display;
-            Abort { report: abort.report.map(|report| report.noting_encoding(&input.source).into()), ..abort }
-        })
-    }
-
-    fn run_script(&mut self, Input { source, language }: &Input, nesting: usize) -> Outcome {
-        self.context.session.switch(*language)?;
-        let mut entries = self.entries();
-        entries.add_block(&source.text);
-        entries.close();
-        loop {
-            let origin = EntryOrigin::Script {
-                name: source.name.clone(),
-                lines_before: entries.lines_taken(),
-                nesting,
-            };
-            let Some(entry) = entries.next(self.context.session.language()) else { return Ok(()) };
-            self.dispatch(ParsedEntry::new(&entry), &origin)?;
-        }
-    }
-}
-
 /// What is typed has a name such as `<entry 3>`, and a file has its path.
 fn is_from_the_prompt(source: &Source) -> bool {
     source.name.starts_with('<')
-}
-
-/// The entries of a transcript, each with its lines there, less any that would write a file or leave.
-pub fn recorded_exchanges(source: &Rc<Source>) -> Outcome<Vec<(String, String)>> {
-    let exchanges = transcript::read(source)?.into_iter();
-    Ok(exchanges
-        .filter_map(|exchange| Some((exchange.entry?, exchange.lines)))
-        .filter(|(entry, _)| !matches!(table::parse(entry), Some(Ok((command, _))) if !command.is_recorded))
-        .collect())
-}
-
-/// Runs a transcript's entries in a new session. Gives its text as it was, and as it is now.
-pub fn replay(source: &Rc<Source>, front: &mut dyn Console, files: &dyn Files) -> Outcome<(String, String)> {
-    let mut console = SilentConsole(front);
-    let mut bench =
-        Workbench::new(Session::new(Language::default(), Default::default()), &mut console, files);
-    bench.context.screen.start_transcript(String::new());
-    let (mut old, mut new) = (String::new(), String::new());
-    for transcript::Exchange { entry, lines } in transcript::read(source)? {
-        old += &lines;
-        // An entry that would write a file is passed over, and keeps the lines that it had.
-        let Some(entry) = entry.as_deref().map(ParsedEntry::new).filter(|entry| bench.is_recorded(entry))
-        else {
-            new += &lines;
-            continue;
-        };
-        if bench.enter_parsed(entry) == Status::Interrupted {
-            return Err(Abort::silent(Status::Interrupted));
-        }
-        new.extend(
-            split_lines(&bench.context.screen.take_transcript()).flat_map(|line| [line.trim_end(), "\n"]),
-        );
-    }
-    Ok((old, new))
 }
