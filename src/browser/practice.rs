@@ -9,7 +9,7 @@ use super::tools::ToolPanel;
 use crate::console::flags::{LANG, SEED};
 use crate::console::{Outcome, Request, usage_error};
 use crate::course::practice::{
-    FirstWrongStep, Progress, Question, Quiz, TOPIC, USUAL_COUNT, WrongAnswer, run_of, topic_of,
+    KeyPlace, Progress, Question, Quiz, TOPIC, USUAL_COUNT, WrongAnswer, topic_of,
 };
 use crate::eval::Settings;
 use crate::models::Misreading;
@@ -178,21 +178,21 @@ fn render_question(heading: String, question: &Question, marked: Option<&Span>) 
 }
 
 fn review(heading: String, question: &Question, attempt: Attempt) -> Outcome<AnswerReview> {
-    let (verdict, wrong_answer) = match attempt {
-        Attempt::Right => (AnswerVerdict::Right, None),
+    let (verdict, missed, wrong_answer) = match attempt {
+        Attempt::Right => (AnswerVerdict::Right, None, None),
         Attempt::Missed(typed, misreadings) => {
-            (AnswerVerdict::Missed, Some(WrongAnswer::new(question, &typed, misreadings)))
+            let wrong_answer = WrongAnswer::new(question, &typed, misreadings);
+            (AnswerVerdict::Missed, Some(typed), Some(wrong_answer))
         }
-        Attempt::GivenAway => (AnswerVerdict::Given, None),
+        Attempt::GivenAway => (AnswerVerdict::Given, None, None),
     };
     let wrong_step = wrong_answer.as_ref().and_then(|wrong_answer| wrong_answer.wrong_step.as_ref());
-    let key_step = (!question.kind.is_about_types()).then(|| key_step(question, wrong_step)).transpose()?;
-    let (place, step) = key_step.unzip();
+    let place = KeyPlace::of(question, missed.as_deref(), wrong_step)?;
     let diagnosis = wrong_answer
         .iter()
         .map(|wrong_answer| &wrong_answer.diagnosis)
         .chain(wrong_step.map(|wrong_step| &wrong_step.sentence));
-    let marked = wrong_answer.as_ref().and(place.as_ref()).or(question.marked.as_ref());
+    let marked = missed.and(place.as_ref()).map(|place| &place.span).or(question.marked.as_ref());
     let working = question.working.rows.iter().map(|(label, row)| (label.clone(), StyledText::prose(row)));
     Ok(AnswerReview {
         question: render_question(heading, question, marked),
@@ -205,28 +205,7 @@ fn review(heading: String, question: &Question, attempt: Attempt) -> Outcome<Ans
             .map(|misreading| misreading.name)
             .collect(),
         working: working.collect(),
-        step: step.flatten().map(StepId::number),
+        step: place.and_then(|place| place.step).map(StepId::number),
         panel: question.kind.is_about_types().then(|| ToolPanel::name_of(TypeView::Equations)),
     })
-}
-
-/// The place to look at, and the step that evaluates it: where the student's misreading goes wrong, or what the
-/// question marks, or where another misreading goes wrong, or else where the value is computed.
-fn key_step(question: &Question, wrong_step: Option<&FirstWrongStep>) -> Outcome<(Span, Option<StepId>)> {
-    let place_and_step = |wrong: &FirstWrongStep| (wrong.place.clone(), wrong.step);
-    let run = run_of(question)?;
-    let trace = &run.trace;
-    let of_any_misreading =
-        || question.misreadings.iter().find_map(|(misreading, _)| FirstWrongStep::of(question, misreading));
-    let (place, step) = wrong_step
-        .map(place_and_step)
-        .or_else(|| question.marked.clone().map(|place| (place, None)))
-        .or_else(|| of_any_misreading().as_ref().map(place_and_step))
-        .unwrap_or_else(|| {
-            let last = std::iter::successors(trace.step_ids().next(), |&step| trace.tail_of(step)).last();
-            (last.map_or(&question.program.root, |step| &trace[step].expr).span.clone(), last)
-        });
-    let around = trace.step_ids().filter(|&step| trace[step].expr.span.contains(&place));
-    let nearest = around.min_by_key(|&step| trace[step].expr.span.range.len());
-    Ok((place, step.or(nearest)))
 }

@@ -7,10 +7,11 @@ use proptest::prelude::*;
 use super::search::{Count, for_all, with_floors};
 use super::support::{options, outcome_under, parsed};
 use crate::course::lessons;
-use crate::course::practice::{Question, QuestionKind, Quiz, Reply, Topic};
+use crate::course::practice::{KeyPlace, Question, QuestionKind, Quiz, Reply, Topic};
 use crate::eval::{LimitPreset, NullHost, Settings};
 use crate::markup::Style;
 use crate::models::{Model, ModelResult};
+use crate::scope::analyse;
 use crate::session::Session;
 use crate::syntax::{Dialect, Token, lex};
 use crate::types::Equations;
@@ -180,4 +181,42 @@ fn the_arithmetic_of_a_working_is_right_and_it_ends_with_the_answer() {
             Ok(())
         });
     }
+}
+
+#[test]
+fn the_place_that_explains_an_answer_is_about_the_question() {
+    let mut kinds = HashSet::new();
+    let rounds = (0..8).flat_map(|seed| Topic::ALL.map(|topic| (topic, seed)));
+    for question in rounds.flat_map(|(topic, seed)| round(Some(topic), None, seed, 9)) {
+        let Some(KeyPlace { span, step }) = KeyPlace::of(&question, None, None).ok().expect("a run") else {
+            continue;
+        };
+        kinds.insert(question.kind.name());
+        let mut session = Session::new(question.program.language, Settings::default());
+        let run = session.record(&question.program, LimitPreset::Study, &mut NullHost).expect("a run");
+        let trace = &run.trace;
+        assert!(step.is_none_or(|step| trace[step].expr.span.contains(&span)));
+        match question.kind {
+            QuestionKind::FreeNames => {
+                assert!(analyse(&question.program.root).free.iter().any(|var| var.span == span))
+            }
+            QuestionKind::Frame => {
+                let made = trace.frames_made();
+                let number = made.iter().position(|&frame| trace.call_of(frame) == step).expect("a call");
+                assert!(question.text.as_str().ends_with(&format!("does ρ{number} extend?")));
+            }
+            QuestionKind::Location => {
+                let write =
+                    trace.history.writes.iter().rfind(|write| Some(write.step) == step).expect("a write");
+                assert!(question.text.as_str().contains(&format!("@{}.", write.location)));
+                assert_eq!(Reply::Value(write.contents.show(100)), question.answer);
+            }
+            QuestionKind::Value => assert!(step.is_some()),
+            _ => assert!(Some(span) == question.marked),
+        }
+        if kinds == HashSet::from(["value", "frame", "free", "binder", "address", "location"]) {
+            return;
+        }
+    }
+    panic!("only these kinds of question came up: {kinds:?}");
 }

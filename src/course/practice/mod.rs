@@ -6,6 +6,7 @@
 mod correction;
 mod draft;
 mod idea;
+mod key_place;
 mod phrasing;
 mod printing;
 mod progress;
@@ -21,7 +22,8 @@ mod type_question;
 mod word;
 mod working;
 
-pub use correction::{FirstWrongStep, WrongAnswer, run_of};
+pub use correction::WrongAnswer;
+pub use key_place::KeyPlace;
 pub use progress::{Progress, USUAL_COUNT};
 pub use question::Question;
 pub use quiz::Quiz;

@@ -48,7 +48,7 @@ pub(super) fn print_questions(
 }
 
 fn as_json(question: &Question) -> Text {
-    let Question { topic, idea, kind, program, text, marked, answer, misreadings, working } = question;
+    let Question { topic, idea, kind, program, text, marked, answer, misreadings, working, .. } = question;
     let rows = working.rows.iter().map(|(label, row)| match label.is_empty() {
         true => row.as_str().into(),
         false => format!("{label}: {}", row.as_str()),

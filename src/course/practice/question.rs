@@ -15,7 +15,7 @@ use crate::markup::{RenderOptions, Style, Text, TextBuffer};
 use crate::models::Misreading;
 use crate::scope::analyse;
 use crate::syntax::{Exp, Expr, ExprKind, Program, Span};
-use crate::trace::Trace;
+use crate::trace::{StepId, Trace};
 
 /// A question and the working of the one before share a screen of 24 rows.
 const ROWS_FOR_A_QUESTION: usize = 9;
@@ -29,6 +29,8 @@ pub struct Question {
     pub program: Program,
     pub text: Text,
     pub marked: Option<Span>,
+    /// The call that makes the frame that it asks about, or the last assignment to the location.
+    pub deciding_step: Option<StepId>,
     pub answer: Reply,
     /// Those that give another answer, and what each gives.
     pub misreadings: Vec<(&'static Misreading, Reply)>,
@@ -101,8 +103,19 @@ impl QuestionBuilder<'_> {
         let others = runs.misread.iter().filter_map(|(misreading, run)| Some((*misreading, answer_in(run)?)));
         let misreadings = others.filter(|(_, other)| *other != answer).collect();
         let (program, working) = (runs.truth.program.clone(), Working::default());
-        Some(Question { topic, idea, kind, program, text, marked: None, answer, misreadings, working })
-            .filter(is_wanted)
+        Some(Question {
+            topic,
+            idea,
+            kind,
+            program,
+            text,
+            marked: None,
+            deciding_step: None,
+            answer,
+            misreadings,
+            working,
+        })
+        .filter(is_wanted)
     }
 
     fn about_the_value(&self) -> Option<Question> {
@@ -128,7 +141,9 @@ impl QuestionBuilder<'_> {
             Err(_) => Some(Reply::Error),
         })?;
         let working = working::of_a_location(&self.runs.truth, location)?;
-        Some(Question { marked: Some(place), working, ..question })
+        let last_write = self.runs.truth.history.writes.iter().rfind(|write| write.location == location);
+        let deciding_step = last_write.filter(|write| !write.is_new).map(|write| write.step);
+        Some(Question { marked: Some(place), deciding_step, working, ..question })
     }
 
     /// The first call whose frame a misreading puts elsewhere.
@@ -162,7 +177,12 @@ impl QuestionBuilder<'_> {
             Text::plain("After ").append(&name(0)).append_plain(", the run makes the frames ").append(&made);
         let text = text.append_plain(". Which frame does ").append(&name(number)).append_plain(" extend?");
         let question = self.ask(text, |run| parent_in(run, number))?;
-        Some(Question { working: working::of_a_frame(truth, truth.frames_made()[number])?, ..question })
+        let frame = truth.frames_made()[number];
+        Some(Question {
+            deciding_step: truth.call_of(frame),
+            working: working::of_a_frame(truth, frame)?,
+            ..question
+        })
     }
 
     fn about_free_names(&self) -> Option<Question> {

@@ -60,6 +60,7 @@ pub(super) fn question(
         answer: answer.map_or(Reply::Error, Reply::Type),
         misreadings: vec![],
         marked,
+        deciding_step: None,
         program,
     })
 }
