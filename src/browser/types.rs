@@ -6,8 +6,9 @@ use super::draft::ProgramDraft;
 use super::markup::StyledText;
 use super::ranges::{TextRange, Utf16Offsets};
 use crate::console::Outcome;
+use crate::markup::Text;
 use crate::syntax::{Goal, Span};
-use crate::types::{Equations, LONGEST_TYPE, SubstitutionTime, Type, TypePrinter, Typing};
+use crate::types::{Equations, LONGEST_TYPE, Solution, SubstitutionTime, Type, TypePrinter, Typing};
 use crate::view::types::ByHand;
 
 /// The characters of an expression or a type, and the rows of a list.
@@ -59,8 +60,22 @@ struct EquationRow {
     label: StyledText,
     sides: StyledText,
     from: StyledText,
+    /// How many splits it is from an equation of the program.
+    depth: usize,
     is_current: bool,
     is_done: bool,
+}
+
+#[derive(Clone, Copy)]
+enum ListedEquation {
+    OfProgram {
+        index: usize,
+    },
+    /// One of those that a turn has made by a split.
+    Part {
+        turn: usize,
+        index: usize,
+    },
 }
 
 /// The type of the innermost expression, declared name or `?` at a place in the editor, if one was found.
@@ -111,23 +126,38 @@ pub fn solver_state(draft: &ProgramDraft, moves: Option<usize>) -> Outcome<Solve
     let (by_hand, count) = (ByHand::new(&solution, program.language), solution.turns.len());
     let moves = moves.map_or(count, |moves| moves.min(count));
     let latest = moves.checked_sub(1).map(|index| (&solution.turns[index], by_hand.turn(index, MAX_CHARS)));
-    let current = latest.as_ref().map(|(turn, _)| turn.equation);
+    let (listed, current) = (listed_equations(&solution, moves), moves.checked_sub(1));
     // Of a long list, the rows around the same share of its length are shown.
     let window = |length: usize| {
-        let middle = current.unwrap_or(0) * length / by_hand.equation_count().max(1);
+        let middle = (current.unwrap_or(0) as u64 * length as u64 / listed.len().max(1) as u64) as usize;
         let first = middle.saturating_sub(MAX_ROWS / 2).min(length.saturating_sub(MAX_ROWS));
         first..length.min(first + MAX_ROWS)
     };
-    let equation = |index: usize| {
-        let [label, sides, from] = by_hand.equation(index, MAX_CHARS).each_ref().map(StyledText::of);
-        EquationRow { label, sides, from, is_current: Some(index) == current, is_done: Some(index) < current }
+    let equation = |row: usize| {
+        let (equation, depth) = listed[row];
+        let texts = match equation {
+            ListedEquation::OfProgram { index } => by_hand.equation(index, MAX_CHARS),
+            ListedEquation::Part { turn, index } => {
+                let [label, sides] = by_hand.part(turn, index, MAX_CHARS);
+                [label, sides, Text::new()]
+            }
+        };
+        let [label, sides, from] = texts.each_ref().map(StyledText::of);
+        EquationRow {
+            label,
+            sides,
+            from,
+            depth,
+            is_current: Some(row) == current,
+            is_done: Some(row) < current,
+        }
     };
     let variable = |index| by_hand.variable(index, MAX_CHARS).each_ref().map(StyledText::of);
     let (before, after) = latest
         .as_ref()
         .map_or_else(<(SubstitutionTime, SubstitutionTime)>::default, |(turn, _)| (turn.before, turn.after));
-    let place = current.map(|index| {
-        Utf16Offsets::of(&draft.text).range(&solution.equations.equations[index].from.span.range)
+    let place = latest.as_ref().map(|(turn, _)| {
+        Utf16Offsets::of(&draft.text).range(&solution.equations.equations[turn.equation].from.span.range)
     });
     Ok(SolverState {
         moves: count,
@@ -137,10 +167,27 @@ pub fn solver_state(draft: &ProgramDraft, moves: Option<usize>) -> Outcome<Solve
             reasons: words.reasons.iter().map(StyledText::of).collect(),
         }),
         place,
-        equations: window(by_hand.equation_count()).map(equation).collect(),
+        equations: window(listed.len()).map(equation).collect(),
         variables: window(by_hand.variable_count()).map(variable).collect(),
-        is_cut: by_hand.equation_count().max(by_hand.variable_count()) > MAX_ROWS,
+        is_cut: listed.len().max(by_hand.variable_count()) > MAX_ROWS,
         substitution: by_hand.substitution(before, after, 4 * MAX_CHARS).iter().map(StyledText::of).collect(),
         conclusion: (moves == count).then(|| StyledText::sentence(by_hand.conclusion(5 * MAX_CHARS))),
     })
+}
+
+/// The equations that there are after some moves, each with its depth. They are in the order of their solving, so
+/// the parts of an equation stand under it, and each move takes the next row.
+fn listed_equations(solution: &Solution, moves: usize) -> Vec<(ListedEquation, usize)> {
+    let of_program =
+        (0..solution.equations.equations.len()).map(|index| (ListedEquation::OfProgram { index }, 0));
+    let (mut listed, mut pending) = (Vec::new(), Vec::from_iter(of_program.rev()));
+    for (turn, step) in solution.turns[..moves].iter().enumerate() {
+        let Some((taken, depth)) = pending.pop() else { break };
+        listed.push((taken, depth));
+        pending.extend(
+            (0..step.parts().len()).rev().map(|index| (ListedEquation::Part { turn, index }, depth + 1)),
+        );
+    }
+    listed.extend(pending.into_iter().rev());
+    listed
 }

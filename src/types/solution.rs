@@ -31,6 +31,13 @@ pub struct SolvingStep {
     pub outcome: Result<UnifierMove, Conflict>,
 }
 
+impl SolvingStep {
+    /// The equations that it gives way to. They are solved next, in order.
+    pub fn parts(&self) -> &[(Type, Type)] {
+        if let Ok(UnifierMove::Split(parts)) = &self.outcome { parts } else { &[] }
+    }
+}
+
 impl Equations {
     pub fn solve(mut self) -> Solution {
         let mut turns = Vec::new();

@@ -63,6 +63,61 @@ test("the solving is stepped through by the buttons and the keys, and marks wher
     await waitForText(user.find(".counter"), "move 2 of 9");
   }));
 
+test("the equations that a split makes are listed under their own, as they arise", () =>
+  withPage(inferred(TWO_CALLS, { view: "equations", step: "7" }), async (user) => {
+    const labels = async () => (await user.field("Equations").locator("li > :first-child").allTextContents()).join(" ");
+    await waitForText(user.find(".counter"), "move 6 of 9");
+    await waitForText(user.find("[aria-current=step]"), /^6/);
+    assert.equal(await labels(), "1 2 3 4 5 6 7");
+    for (const current of [/^7t_f = /, /^7\.1int = t_é$/, /^7\.2int = int$/]) {
+      await user.click("Next stop");
+      await waitForText(user.find("[aria-current=step]"), current);
+      assert.equal(await labels(), "1 2 3 4 5 6 7 7.1 7.2");
+    }
+
+    const nested = "(proc (f : ((int -> int) -> bool)) 1 proc (g : (int -> int)) zero?(1))";
+    await user.follow(link({ lang: "inferred", program: nested, view: "equations" }));
+    await waitForText(user.field("Equations"), "5.4");
+    assert.ok((await labels()).startsWith("1 2 3 3.1 3.2 4 5 5.1 5.3 5.4 5.2"));
+  }));
+
+/** Notes whether the outcome is ever to be seen. */
+const WATCH_OUTCOME = `new MutationObserver(() => {
+  const status = document.querySelector("[role=status]");
+  if (status?.checkVisibility() && status.textContent.includes("int")) globalThis.wasOutcomeSeen = true;
+}).observe(document, { subtree: true, childList: true, attributes: true });`;
+
+test("a reload goes on at the same move, and the outcome is not seen meanwhile", () =>
+  withPage({ ...inferred(TWO_CALLS, { view: "equations" }), initScript: WATCH_OUTCOME }, async (user) => {
+    await user.write(`${TWO_CALLS} `);
+    await user.click("Step through");
+    await waitForText(user.find(".counter"), "move 0 of 9");
+    await user.press("ArrowRight");
+    await waitForText(user.find(".counter"), "move 1 of 9");
+    await user.page.reload();
+    await waitForText(user.find(".counter"), "move 1 of 9");
+    await waitForText(user.find("[role=status]"), "int");
+    assert.equal(await user.page.evaluate("globalThis.wasOutcomeSeen"), undefined);
+    await user.click("Last stop");
+    await user.page.waitForFunction("globalThis.wasOutcomeSeen");
+  }));
+
+test("on a phone the move comes first, and scrolls with the lists", () =>
+  withPage(
+    { ...inferred(TWO_CALLS, { view: "equations", step: "9" }), viewport: { width: 320, height: 568 } },
+    async (user) => {
+      await waitForText(user.find(".move"), "7.1");
+      const scrolling = await user
+        .find(".panel-body")
+        .evaluate((body) =>
+          [body, ...body.querySelectorAll("*")]
+            .filter((each) => each.scrollHeight > each.clientHeight && getComputedStyle(each).overflowY !== "visible")
+            .map((each) => [each === body, each.scrollTop]),
+        );
+      assert.deepEqual(scrolling, [[true, 0]]);
+    },
+  ));
+
 test("a solving that fails ends at the move that cannot be made", () =>
   withPage(inferred("proc (f : ?) (f f)", { view: "equations" }), async (user) => {
     await waitForText(user.find(".move"), /occurs inside the other side.*the program has no type/);

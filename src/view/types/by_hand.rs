@@ -95,6 +95,13 @@ impl<'s> ByHand<'s> {
         ]
     }
 
+    /// The number and the sides of one of the equations that a turn makes by splitting its own.
+    pub fn part(&self, turn: usize, index: usize, max_chars: usize) -> [Text; 2] {
+        let turn = &self.solution.turns[turn];
+        let (left, right) = &turn.parts()[index];
+        [label(turn.equation, turn.first_part + index), self.sides(left, right, turn.before, 4 * max_chars)]
+    }
+
     pub fn turn(&self, index: usize, max_chars: usize) -> SolvingStepText {
         let (turn, max_chars) = (&self.solution.turns[index], 4 * max_chars);
         // A part is made from an equation that had the substitution of that time in it already.

@@ -180,7 +180,11 @@ prompt: string,
  */
 made: string | null, downloads: Array<Download>, };
 
-export type EquationRow = { label: StyledText, sides: StyledText, from: StyledText, isCurrent: boolean, isDone: boolean, };
+export type EquationRow = { label: StyledText, sides: StyledText, from: StyledText,
+/**
+ * How many splits it is from an equation of the program.
+ */
+depth: number, isCurrent: boolean, isDone: boolean, };
 
 export type FieldMistake = { at: FormField, message: StyledText,
 /**
@@ -195,7 +199,7 @@ export type FormCell = { location: string, value: string, };
 /**
  * A place in the form at which a mistake can be marked. Numbers are indices.
  */
-export type FormField = { "field": "frames" } | { "field": "frame", frame: number, } | { "field": "binding", frame: number, binding: number, } | { "field": "parent", frame: number, } | { "field": "store" } | { "field": "cell", cell: number, } | { "field": "value" };
+export type FormField = { "field": "frames" } | { "field": "frame", frame: number, } | { "field": "frameName", frame: number, } | { "field": "bindingName", frame: number, binding: number, } | { "field": "binding", frame: number, binding: number, } | { "field": "parent", frame: number, } | { "field": "store" } | { "field": "location", cell: number, } | { "field": "cell", cell: number, } | { "field": "value" };
 
 export type FormFrame = { name: string, bindings: Array<FormBinding>, parent: string,
 /**

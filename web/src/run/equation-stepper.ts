@@ -2,7 +2,8 @@
 
 import { CoreClient, CoreError } from "../core/client.ts";
 import type { EquationRow, SolverState, TextRange } from "../core/protocol.ts";
-import type { Draft } from "../storage/schemas.ts";
+import { type Draft, StoredIndex } from "../storage/schemas.ts";
+import { tabValue } from "../storage/stores.ts";
 import { coalesced } from "../ui/coalesced.ts";
 import { type Child, h, setChildren, titledSection } from "../ui/dom.ts";
 import { briefReport, renderText } from "../ui/text.ts";
@@ -12,21 +13,25 @@ import { StepControls, type StepMove, type StopList } from "./step-controls.ts";
 /** `range` is the expression that gives the current equation. */
 type EquationStepperCallbacks = { moved(isUnderWay: boolean, range?: TextRange): void };
 
-function equation({ label, sides, from, isCurrent, isDone }: EquationRow) {
-  return h(
+/** Parts that are deeper than this are indented no further. */
+const MAX_INDENT = 4;
+
+function equation({ label, sides, from, depth, isCurrent, isDone }: EquationRow) {
+  const row = h(
     "li",
     { class: isDone ? "done" : undefined, "aria-current": isCurrent ? "step" : undefined },
     h("span", {}, renderText(label)),
-    h("span", {}, renderText(sides), from.length > 0 && h("small", {}, "from ", renderText(from))),
+    h("span", { class: "sides" }, renderText(sides), from.length > 0 && h("small", {}, "from ", renderText(from))),
   );
+  row.style.setProperty("--depth", String(Math.min(depth, MAX_INDENT)));
+  return row;
 }
 
 export class EquationStepper {
   private core = new CoreClient();
   private draft?: Draft;
   private stopList?: StopList;
-  /** The moves that have been made. Without a number, they are all of them. */
-  private moves?: number;
+  private storedMoves = tabValue("solving", StoredIndex);
   private move = h("div", { class: "move", "aria-live": "polite" });
   private lists = h("div", { class: "columns" });
   readonly element = h("div", { class: "solving" }, this.move, this.lists);
@@ -38,6 +43,15 @@ export class EquationStepper {
 
   constructor(private callbacks: EquationStepperCallbacks) {}
 
+  /** The moves that have been made. Without a number, they are all of them. */
+  private get moves() {
+    return this.storedMoves.get();
+  }
+
+  private set moves(moves: number | undefined) {
+    this.storedMoves.set(moves ?? null);
+  }
+
   /** The move that comes next, unless the solving is at its end. */
   get position(): StepPosition | undefined {
     return this.moves === undefined ? undefined : { step: this.moves + 1 };
@@ -48,6 +62,8 @@ export class EquationStepper {
     this.draft = draft;
     if (start !== "as before")
       this.moves = start === "last" ? undefined : start === "first" ? 0 : Math.max(0, start.step - 1);
+    // The outcome must not show while the reply is awaited.
+    if (this.moves !== undefined) this.callbacks.moved(true);
     return this.draw();
   }
 
@@ -87,6 +103,7 @@ export class EquationStepper {
       if (draft !== this.draft) return;
       setChildren(this.move, briefReport(CoreError.of(error).report));
       setChildren(this.lists);
+      this.callbacks.moved(false);
     }
   });
 
