@@ -104,5 +104,114 @@ test("frames that extend each other in a circle are drawn and marked", () =>
     await user.find('.picture .arrow[data-from="1"][data-to="3"]').waitFor({ state: "attached" });
     await user.click("Check");
     await waitForText(user.find("#at-parent-1 .remark"), "r0, and not r3");
-    await waitForText(user.find("#at-frame-2 .remark"), "This cannot be read as a frame.");
+    await waitForText(user.find("#at-binding-2-0 .remark"), "This cannot be read as one value.");
+  }));
+
+const CLOSURE = "let a = 2 in let f = proc (z) -(z, a) in (f 9)";
+const closureSheet = { hash: link({ worksheet: "1", lang: "proc", program: CLOSURE }) };
+
+async function fillInClosureSheet(user: User) {
+  await addFrame(user, 1, "a", "2", "r0");
+  await addFrame(user, 2, "f", "<proc (z) in r1>", "r1");
+  await addFrame(user, 3, "z", "9", "r1");
+  await user.field("The value of the run").fill("7");
+}
+
+/** Checks the sheet, and gives the labels of the fields that are marked. */
+async function markedFields(user: User) {
+  await user.click("Check");
+  await user.find(".sheet-verdict .verdict").waitFor();
+  return user.find("[aria-invalid]").evaluateAll((fields) => fields.map((field) => field.ariaLabel));
+}
+
+for (const isSet of [true, false]) {
+  test(`a slip is marked on its own field, with the answers ${isSet ? "hidden" : "shown"}`, () =>
+    withPage(isSet ? closureSheet : { hash: link({ lang: "proc", program: CLOSURE }) }, async (user) => {
+      if (!isSet) {
+        await waitForText(user.status, "7");
+        await user.goTo("Worksheet");
+      }
+      await fillInClosureSheet(user);
+      for (const [label, wrong, remark] of [
+        ["Value 1 of frame 2", "<proc (z) in r1", /^This cannot be read, since a < has no >/],
+        ["Value 1 of frame 1", "2, 3", /^This cannot be read as one value/],
+        ["Name 1 of frame 3", "y", isSet ? /^The run makes no frame with this name at this place/ : /it binds z/],
+        ["Name 1 of frame 3", "", isSet ? /^The run makes no frame with this name at this place/ : /it binds z/],
+        ["Name 1 of frame 1", "let a", /^This cannot be read as a name/],
+        ["Name of frame 3", "the call", /^This cannot be read as the name of a frame/],
+        ["Name of frame 3", "r2", /r2 is taken/],
+      ] as const) {
+        const right = await user.field(label).inputValue();
+        await user.field(label).fill(wrong);
+        assert.deepEqual(await markedFields(user), [label], wrong);
+        await waitForText(user.find(".remark"), remark);
+        await user.field(label).fill(right);
+      }
+      assert.deepEqual(await markedFields(user), []);
+    }));
+}
+
+test("with hidden answers, a frame too many looks like a frame with a wrong name", () =>
+  withPage(closureSheet, async (user) => {
+    for (const index of [1, 2, 3, 4, 5]) await addFrame(user, index, "q", String(index), "r0");
+    assert.equal((await markedFields(user)).filter((label) => label?.startsWith("Name 1 of")).length, 5);
+    assert.equal(new Set(await user.find(".frame-card .remark").allTextContents()).size, 1);
+  }));
+
+test("a wrong location is marked apart from its contents", () =>
+  withPage(
+    { hash: link({ worksheet: "1", lang: "explicit-refs", init: "empty", program: "deref(newref(4))" }) },
+    async (user) => {
+      await user.click("Add a location");
+      await user.page.keyboard.type("4");
+      await user.field("The value of the run").fill("4");
+      await user.field("Location in row 1").fill("first");
+      assert.deepEqual(await markedFields(user), ["Location in row 1"]);
+    },
+  ));
+
+test("parents and closures follow a frame that is renamed, and no other", () =>
+  withPage(closureSheet, async (user) => {
+    await fillInClosureSheet(user);
+    await user.field("Value 1 of frame 2").fill("<proc (z) -(z, a), ρ₁>");
+    await addFrame(user, 4, "g", "(procedure z «-(z, r1)» r1)", "r2");
+    await addFrame(user, 5, "h", "<proc (z) in r9>", "r3");
+    const rename = async (frame: number, name: string) => {
+      await user.field(`Name of frame ${frame}`).click();
+      await user.press("Control+a");
+      await user.press("Backspace");
+      await user.page.keyboard.type(name);
+      await user.press("Tab");
+    };
+    const values = (what: string, frames: number[]) =>
+      Promise.all(frames.map((frame) => user.field(`${what} of frame ${frame}`).inputValue()));
+
+    // On its way, the name is that of another frame, or of none, or what a closure names by mistake.
+    for (const name of ["r25", "r90", "outer"]) {
+      await rename(1, name);
+      assert.deepEqual(await values("Parent", [2, 3, 4, 5]), [name, name, "r2", "r3"]);
+      assert.deepEqual(await values("Value 1", [2, 4, 5]), [
+        `<proc (z) -(z, a), ${name}>`,
+        `(procedure z «-(z, r1)» ${name})`,
+        "<proc (z) in r9>",
+      ]);
+    }
+
+    await rename(2, "r3");
+    assert.deepEqual(await values("Parent", [4, 5]), ["r2", "r3"]);
+    await rename(3, "r2");
+    assert.deepEqual(await values("Parent", [4, 5]), ["r3", "r2"]);
+    await user.page.reload();
+    assert.deepEqual(await values("Parent", [2, 3, 4, 5]), ["outer", "outer", "r3", "r2"]);
+  }));
+
+test("a frame that is filled in is removed only if the user says so", () =>
+  withPage(closureSheet, async (user) => {
+    await addFrame(user, 1, "a", "2", "r0");
+    await user.click("Remove frame 1");
+    await user.choose("Cancel");
+    assert.equal(await user.field("Value 1 of frame 1").inputValue(), "2");
+    await user.click("Remove frame 1");
+    await user.choose("Remove");
+    await user.field("Frame 1").waitFor({ state: "detached" });
   }));

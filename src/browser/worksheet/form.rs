@@ -45,11 +45,32 @@ pub struct FormCell {
 #[serde(tag = "field", rename_all = "camelCase")]
 pub enum FormField {
     Frames,
-    Frame { frame: usize },
-    Binding { frame: usize, binding: usize },
-    Parent { frame: usize },
+    Frame {
+        frame: usize,
+    },
+    FrameName {
+        frame: usize,
+    },
+    BindingName {
+        frame: usize,
+        binding: usize,
+    },
+    /// Its value.
+    Binding {
+        frame: usize,
+        binding: usize,
+    },
+    Parent {
+        frame: usize,
+    },
     Store,
-    Cell { cell: usize },
+    Location {
+        cell: usize,
+    },
+    /// Its contents.
+    Cell {
+        cell: usize,
+    },
     Value,
 }
 

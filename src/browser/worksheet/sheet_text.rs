@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::form::{FormField, FormFrame, SheetForm};
-use crate::course::worksheet::{Task, head};
+use crate::course::worksheet::{FramePart, Task, head};
 use crate::syntax::Feature;
 
 #[derive(Default)]
@@ -12,6 +12,14 @@ pub struct SheetText {
     /// An inner field comes before the one around it.
     fields: Vec<(Range<usize>, FormField)>,
     pub frames_heading: Range<usize>,
+    /// The fields that keep a frame's line from being read, each with the index of that frame.
+    unreadable: Vec<(usize, UnreadableField)>,
+}
+
+pub struct UnreadableField {
+    pub field: FormField,
+    pub part: FramePart,
+    pub text: String,
 }
 
 fn on_one_line(field: &str) -> String {
@@ -37,9 +45,12 @@ impl SheetText {
         }
         for (index, cell) in form.cells.iter().enumerate() {
             sheet.text += "\n  ";
-            sheet.write_field(FormField::Cell { cell: index }, |sheet| {
-                sheet.text +=
-                    &format!("{} = {}", or_question_mark(&cell.location), or_question_mark(&cell.value))
+            // A mistake that takes in the whole line is about its location.
+            sheet.write_field(FormField::Location { cell: index }, |sheet| {
+                sheet.text += &format!("{} = ", or_question_mark(&cell.location));
+                sheet.write_field(FormField::Cell { cell: index }, |sheet| {
+                    sheet.text += &or_question_mark(&cell.value)
+                });
             });
         }
         sheet.text += "\n";
@@ -61,6 +72,8 @@ impl SheetText {
         if let Some(line) = line {
             return self.text += &on_one_line(line);
         }
+        self.note_if_unreadable(index, FormField::FrameName { frame: index }, FramePart::FrameName, name);
+        self.note_if_unreadable(index, FormField::Parent { frame: index }, FramePart::Parent, parent);
         let rows = bindings.iter().map(|binding| (on_one_line(&binding.name), &binding.value)).enumerate();
         let rows =
             Vec::from_iter(rows.filter(|(_, (name, value))| !name.is_empty() || !value.trim().is_empty()));
@@ -72,12 +85,29 @@ impl SheetText {
         for (count, (binding, (name, value))) in rows.into_iter().enumerate() {
             self.text += if count > 0 { ", " } else { "" };
             let sign = if name.is_empty() { "" } else { "=" };
-            self.write_field(FormField::Binding { frame: index, binding }, |sheet| {
+            let (name_field, value_field) = (
+                FormField::BindingName { frame: index, binding },
+                FormField::Binding { frame: index, binding },
+            );
+            self.note_if_unreadable(index, name_field, FramePart::Name, &name);
+            self.note_if_unreadable(index, value_field, FramePart::Value, value);
+            self.write_field(value_field, |sheet| {
                 sheet.text += &format!("{name}{sign}{}", or_question_mark(value))
             });
         }
         self.text += "]";
         self.write_field(FormField::Parent { frame: index }, |sheet| sheet.text += &on_one_line(parent));
+    }
+
+    fn note_if_unreadable(&mut self, frame: usize, field: FormField, part: FramePart, text: &str) {
+        let text = on_one_line(text);
+        if !text.is_empty() && !part.can_be(&text) {
+            self.unreadable.push((frame, UnreadableField { field, part, text }));
+        }
+    }
+
+    pub fn unreadable_fields(&self, frame: usize) -> impl Iterator<Item = &UnreadableField> {
+        self.unreadable.iter().filter(move |(own, _)| *own == frame).map(|(_, field)| field)
     }
 
     /// The innermost field that holds all of a place, or else the one in which that starts.

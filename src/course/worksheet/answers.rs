@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::chains::spelt_out;
 use super::grammar::{ByteRange, SheetLine, lines};
-use super::mistake::Mistake;
+use super::mistake::{FrameFault, Mistake};
 use super::notation::{Notations, location, names_nothing, names_the_start, plain_name};
 use super::sheet::{Sheet, Written, WrittenBinding, WrittenCell, WrittenFrame, WrittenValue};
 use super::task::{MOST_LINES, Task};
@@ -220,7 +220,7 @@ impl AnswerReader<'_> {
         {
             let message =
                 format!("Each frame needs a name of its own, and {} is taken.", quoted(name.text()));
-            self.sheet.slips.push(Mistake::new(name, message));
+            self.sheet.slips.push(Mistake::new(name, message).with_fault(FrameFault::NameTaken));
         }
         self.sheet.frames.push(frame);
     }

@@ -2,9 +2,9 @@
 
 use super::alignment::{Alignment, too_early};
 use super::key::{self, AnswerKey, KeyValue};
-use super::likeness::{has_the_shape, pairs, true_readings};
+use super::likeness::{has_the_shape, pairs, true_readings, wrongly_named};
 use super::locations::LOOK_UP_RULE;
-use super::mistake::{Cause, Mistake, merged};
+use super::mistake::{Cause, FrameFault, Mistake, merged};
 use super::naming::frames_named;
 use super::notation::{names_nothing, plain_name};
 use super::rules::{self, maker};
@@ -158,7 +158,8 @@ impl Checker<'_> {
             (_, None) => {
                 let message =
                     "The run makes no such frame here. Only a call, or a form such as `let`, makes one.";
-                return Some(Mistake::new(&written.span, message));
+                let fault = FrameFault::Extra(wrongly_named(written, None));
+                return Some(Mistake::new(&written.span, message).with_fault(fault));
             }
         };
         let Some(pairs) = pairs(written, truth, self.language()) else {
@@ -170,7 +171,8 @@ impl Checker<'_> {
                 "The frame at this place is made by {}, so it binds {names} and nothing else.",
                 maker(truth)
             );
-            return Some(Mistake::new(&written.span, message));
+            let fault = FrameFault::WrongNames(wrongly_named(written, Some(truth)));
+            return Some(Mistake::new(&written.span, message).with_fault(fault));
         };
         let rule = rules::of_a_binding(truth.binder.form, self.language());
         let of_binding = pairs.into_iter().find_map(|(value, truth)| self.value(value, truth, rule, true));

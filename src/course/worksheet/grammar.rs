@@ -39,6 +39,39 @@ pub fn lines(text: &str, most: usize) -> Vec<(ByteRange, SheetLine)> {
     all.lazy().parse(text).into_output().unwrap_or_default()
 }
 
+/// What stands at one place in a frame's line.
+#[derive(Clone, Copy)]
+pub enum FramePart {
+    FrameName,
+    Name,
+    Value,
+    Parent,
+}
+
+impl FramePart {
+    /// Whether all of a text is read as this part, in a line that is otherwise sound.
+    pub fn can_be(self, text: &str) -> bool {
+        let (before, after) = match self {
+            Self::FrameName => ("", " = [a=1]r0"),
+            Self::Name => ("r1 = [", "=1]r0"),
+            Self::Value => ("r1 = [a=", "]r0"),
+            Self::Parent => ("r1 = [a=1]", ""),
+        };
+        let Some((_, SheetLine::Frame { name, bindings, parent })) =
+            lines(&format!("{before}{text}{after}"), 1).pop()
+        else {
+            return false;
+        };
+        let read = match self {
+            Self::FrameName => Some(name),
+            Self::Name => bindings.into_iter().next().and_then(|(name, _)| name),
+            Self::Value => bindings.into_iter().next().map(|(_, value)| value),
+            Self::Parent => parent,
+        };
+        read == Some(before.len()..before.len() + text.len())
+    }
+}
+
 fn placed<'t, T>(parser: impl Parser<'t, &'t str, T> + Clone) -> impl Parser<'t, &'t str, ByteRange> + Clone {
     parser.map_with(|_, extra| extra.span().into_range())
 }

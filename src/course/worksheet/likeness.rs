@@ -2,7 +2,7 @@
 
 use super::key::{self, KeyValue};
 use super::sheet::{self, Written, WrittenBody, WrittenClosure, WrittenCode, WrittenValue};
-use crate::syntax::{Feature, Language, normalised};
+use crate::syntax::{Feature, Language, Span, normalised};
 
 /// Whether it is the true value, but for what its closures hold.
 pub fn has_the_shape(written: &WrittenValue, truth: &KeyValue, language: Language) -> bool {
@@ -70,4 +70,19 @@ pub fn pairs<'s, 'k>(
         ))
     };
     bindings.iter().map(pair).collect()
+}
+
+/// The place of each binding whose name the true frame lacks, or has fewer times. With no true frame, that is all.
+pub fn wrongly_named(written: &sheet::WrittenFrame, truth: Option<&key::KeyFrame>) -> Vec<Span> {
+    let Written::Read(bindings) = &written.bindings else { return vec![] };
+    let mut unused = Vec::from_iter(
+        truth
+            .iter()
+            .flat_map(|truth| (0..truth.values.len()).map(|at| truth.binder.name(at).map(|name| &**name))),
+    );
+    let is_wrong = |binding: &&sheet::WrittenBinding| {
+        let name = binding.name.as_ref().map(|name| normalised(name.text()));
+        unused.iter().position(|own| *own == name.as_deref()).map(|at| unused.swap_remove(at)).is_none()
+    };
+    bindings.iter().filter(is_wrong).map(|binding| binding.value.span.clone()).collect()
 }

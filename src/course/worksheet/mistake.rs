@@ -9,7 +9,19 @@ pub struct Mistake {
     pub kind: MistakeKind,
     /// The other places at which the same misunderstanding shows, each with what is wrong there.
     pub also: Vec<(Span, String)>,
+    pub frame_fault: Option<FrameFault>,
     cause: Option<Cause>,
+}
+
+/// What is wrong with a frame, in enough detail for a form to mark its fields.
+#[derive(Clone)]
+pub enum FrameFault {
+    /// Another frame has its name.
+    NameTaken,
+    /// The true frame has no such names as the bindings at these places have.
+    WrongNames(Vec<Span>),
+    /// The run has no frame for it. It has bindings at these places.
+    Extra(Vec<Span>),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,6 +57,7 @@ impl Mistake {
             message: message.into(),
             kind: MistakeKind::Wrong,
             also: vec![],
+            frame_fault: None,
             cause: None,
         }
     }
@@ -56,6 +69,10 @@ impl Mistake {
     pub(super) fn unreadable(span: &Span, what: &str, example: &str) -> Self {
         let message = format!("This cannot be read as {what}. Write it like {example}.");
         Self { kind: MistakeKind::Unread, ..Self::new(span, message) }
+    }
+
+    pub(super) fn with_fault(self, fault: FrameFault) -> Self {
+        Self { frame_fault: Some(fault), ..self }
     }
 
     pub(super) fn caused_by(self, cause: Cause) -> Self {

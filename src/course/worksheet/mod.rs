@@ -22,7 +22,8 @@ mod writer;
 
 pub use answers::answers;
 pub use check::{Assessment, assess};
-pub use mistake::MistakeKind;
+pub use grammar::FramePart;
+pub use mistake::{FrameFault, Mistake, MistakeKind};
 pub use naming::{frames_named, plain_names};
 pub use reader::{is_meant_as_a_sheet, name_on, read};
 pub use sheet::{

@@ -2,14 +2,23 @@
 
 import type { FieldMistake, FormField, RenderedSheet } from "../core/protocol.ts";
 import type { Form, FormFrame } from "../storage/schemas.ts";
+import { askToConfirm } from "../ui/dialog.ts";
 import { button, type Child, field, h, option, setChildren } from "../ui/dom.ts";
 import { icon, iconButtonAttributes } from "../ui/icons.ts";
 import { renderText } from "../ui/text.ts";
+import { FrameRenamer } from "./renaming.ts";
 
 const idOf = (at: FormField) =>
   ["at", at.field, "frame" in at && at.frame, "binding" in at && at.binding, "cell" in at && at.cell]
     .filter((part) => part !== false)
     .join("-");
+
+/** Where a field is that shares its line, and its remarks, with another. */
+function lineOf(at: FormField): FormField {
+  if (at.field === "frameName") return { ...at, field: "parent" };
+  if (at.field === "bindingName") return { ...at, field: "binding" };
+  return at.field === "location" ? { ...at, field: "cell" } : at;
+}
 
 /** The first number after those that end some names. */
 const nextNumber = (names: string[]) => Math.max(-1, ...names.map((name) => Number(/\d+$/.exec(name)?.[0] ?? -1))) + 1;
@@ -17,6 +26,9 @@ const nextNumber = (names: string[]) => Math.max(-1, ...names.map((name) => Numb
 export class FormEditor {
   readonly element = h("div", { class: "fields" });
   private form: Form = { name: "", frames: [], cells: [], value: "" };
+  private renamer = new FrameRenamer(this.form);
+  /** Each makes one control show what the form now holds. */
+  private refreshers: (() => void)[] = [];
   private hasStore = false;
   /** What a name is bound to. */
   private valuePlaceholder = "";
@@ -26,6 +38,7 @@ export class FormEditor {
 
   show(form: Form, { hasStore, namesLocations }: RenderedSheet) {
     [this.form, this.hasStore, this.valuePlaceholder] = [form, hasStore, namesLocations ? "location" : "value"];
+    this.renamer = new FrameRenamer(form);
     this.draw();
   }
 
@@ -37,19 +50,22 @@ export class FormEditor {
     }
     marks.forEach(({ at, message, isUnfinished }, index) => {
       const around = "frame" in at ? idOf({ field: "frame", frame: at.frame }) : idOf({ field: "frames" });
-      const fieldGroup = this.element.querySelector(`#${idOf(at)}`) ?? this.element.querySelector(`#${around}`);
+      const line = lineOf(at);
+      const fieldGroup = this.element.querySelector(`#${idOf(line)}`) ?? this.element.querySelector(`#${around}`);
       const id = `remark-${index}`;
       fieldGroup?.append(h("p", { id, class: isUnfinished ? "remark unfinished" : "remark" }, renderText(message)));
       // A parent that is left out has no place in the text, so its mistake is the whole frame's.
       const lacksParent = at.field === "frame" && at.frame > 0 && this.form.frames[at.frame]?.parent === "";
-      const control = fieldGroup?.querySelector(lacksParent ? "select, .judged" : ":scope > .line > .judged");
+      const own = `:scope > .line > ${line === at ? ".judged" : "input:first-child"}`;
+      const control = fieldGroup?.querySelector(lacksParent ? "select, .judged" : own);
       control?.setAttribute("aria-invalid", "true");
-      control?.setAttribute("aria-describedby", id);
+      control?.setAttribute("aria-describedby", `${control.getAttribute("aria-describedby") ?? ""} ${id}`.trim());
     });
   }
 
   private draw(focusOn?: string) {
     const { form } = this;
+    this.refreshers = [];
     const addFrame = () => {
       const name = `r${Math.max(1, nextNumber(form.frames.map((frame) => frame.name)))}`;
       form.frames.push({ name, bindings: [{ name: "", value: "" }], parent: "", line: null });
@@ -113,14 +129,21 @@ export class FormEditor {
       owner[key] = value;
       this.onChange();
     };
-    return field(owner[key] ?? "", onInput, { "aria-label": label, ...attributes });
+    const input = field(owner[key] ?? "", onInput, { "aria-label": label, ...attributes });
+    this.refreshers.push(() => {
+      input.value = owner[key] ?? "";
+    });
+    return input;
   }
 
   private frame(frame: FormFrame, index: number) {
     const at = { field: "frame", frame: index } as const;
-    const removeFrame = () => {
+    const removeFrame = async () => {
       const isFilled = frame.line !== null || frame.bindings.some(({ name, value }) => name || value);
-      if (isFilled && !confirm(`Remove the frame ${frame.name}, with all that is in it?`)) return;
+      const question = `Remove the frame ${frame.name}, with all that is in it?`;
+      if (isFilled && !(await askToConfirm(question, "Remove"))) return;
+      // A link may have opened another sheet meanwhile.
+      if (this.form.frames[index] !== frame) return;
       this.form.frames.splice(index, 1);
       this.changeFields(() => "#add-frame");
     };
@@ -152,8 +175,7 @@ export class FormEditor {
         this.removeButton(`Remove binding ${row + 1} of frame ${index}`, frame.bindings, row, `#add-binding-${index}`),
       ),
     );
-    const name = this.input(frame, "name", `Name of frame ${index}`, { class: "short frame-name" });
-    name.onchange = () => this.refreshParentOptions();
+    const name = this.frameName(frame, index);
     const addBinding = () =>
       `#${idOf({ field: "binding", frame: index, binding: frame.bindings.push({ name: "", value: "" }) - 1 })} input`;
     const add = button([icon("plus"), "binding"], () => this.changeFields(addBinding), {
@@ -165,14 +187,30 @@ export class FormEditor {
     // They stand beside the head, but Tab goes from the parent straight to the bindings.
     const buttons = h("div", { class: "row frame-buttons" }, add, remove);
     if (index > 0) return card(head, ...bindings, buttons);
-    const given = frame.bindings.map((binding) => (binding.name ? `${binding.name}=${binding.value}` : binding.value));
-    const summary = h(
-      "summary",
-      {},
-      h("code", {}, `${frame.name} = [${given.join(", ")}]`),
-      h("small", {}, " the starting frame"),
-    );
+    const given = h("code");
+    this.keepFresh(() => {
+      const all = frame.bindings.map((binding) => (binding.name ? `${binding.name}=${binding.value}` : binding.value));
+      given.textContent = `${frame.name} = [${all.join(", ")}]`;
+    });
+    const summary = h("summary", {}, given, h("small", {}, " the starting frame"));
     return card(h("details", {}, summary, head, ...bindings, add));
+  }
+
+  private keepFresh(refresh: () => void) {
+    refresh();
+    this.refreshers.push(refresh);
+  }
+
+  /** The form gets the name only when it is complete, since its first letters may be another frame's. */
+  private frameName(frame: FormFrame, index: number) {
+    const attributes = { "aria-label": `Name of frame ${index}`, class: "short frame-name" };
+    const input = field(frame.name, () => this.onChange(), attributes);
+    input.onchange = () => {
+      this.renamer.rename(frame, input.value);
+      for (const refresh of this.refreshers) refresh();
+      this.onChange();
+    };
+    return input;
   }
 
   private parent(frame: FormFrame, index: number) {
@@ -181,7 +219,7 @@ export class FormEditor {
       frame.parent = select.value;
       this.onChange();
     };
-    this.fillParentOptions(select, frame);
+    this.keepFresh(() => this.fillParentOptions(select, frame));
     return select;
   }
 
@@ -193,15 +231,6 @@ export class FormEditor {
       ...[...new Set([...others, frame.parent])].filter(Boolean).map((name) => option(name)),
     );
     select.value = frame.parent;
-  }
-
-  private refreshParentOptions() {
-    this.form.frames.forEach((frame, index) => {
-      const select = this.element.querySelector<HTMLSelectElement>(
-        `#${idOf({ field: "parent", frame: index })} select`,
-      );
-      if (select) this.fillParentOptions(select, frame);
-    });
   }
 
   private cell(cell: Form["cells"][number], index: number) {
