@@ -9,7 +9,7 @@ use crate::eval::primitives::{apply_primitive, check_arity, expval_to_proc, is_h
 use crate::eval::{
     Budget, Chain, ExpVal, Failure, Fault, Limit, MAX_SIMPLE_HEIGHT, Observer, Options, Procedure, Store,
 };
-use crate::stack::{self, deeper};
+use crate::stack::{self, Recursion, deeper};
 use crate::syntax::{
     Binder, BinderForm, Decl, Exp, ExprKind, Lambda, LetrecGroup, Needs, Passing, Primitive, Reference,
 };
@@ -134,7 +134,7 @@ impl Interpreter<'_> {
         if self.depth > self.options.limits.depth.saturating_add(MAX_SIMPLE_HEIGHT) {
             return Err(Error::At(Fault::Limit(Limit::Depth(self.options.limits.depth)).at(exp)));
         }
-        if stack::is_full() {
+        if stack::is_full(Recursion::Evaluation) {
             return Err(Error::At(Fault::Limit(Limit::Stack).at(exp)));
         }
         let _stack = MemoryCharge::of(STACK_FOR_A_LEVEL);

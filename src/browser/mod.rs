@@ -27,3 +27,5 @@ mod worksheet;
 
 pub use self::core::Core;
 pub use console::Platform;
+
+pub use crate::stack::set_stack_probe;

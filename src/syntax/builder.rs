@@ -13,7 +13,7 @@ use super::{
 };
 use crate::stack;
 
-pub const MAX_NESTING: usize = if stack::IS_FIXED { stack::FIXED_LEVELS / 2 } else { 10_000 };
+pub const MAX_NESTING: usize = if stack::IS_FIXED { 200 } else { 10_000 };
 
 /// What a text should be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use rho::browser::{Core, Platform};
+use rho::browser::{Core, Platform, set_stack_probe};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 #[wasm_bindgen(js_namespace = host)]
@@ -13,6 +13,8 @@ extern "C" {
     fn respond(response: &str);
     fn panicked(message: &str);
     fn milliseconds() -> f64;
+    #[wasm_bindgen(js_name = hasStack)]
+    fn has_stack(bytes: usize) -> bool;
     /// Whether the run is to stop. Where the browser can suspend the core, this is where it does.
     fn pause(calls: usize) -> u32;
 }
@@ -32,6 +34,7 @@ impl Platform for Worker {
 thread_local! {
     static CORE: RefCell<Core> = {
         std::panic::set_hook(Box::new(|panic| panicked(&panic.to_string())));
+        set_stack_probe(has_stack);
         RefCell::new(Core::new(Worker))
     };
 }

@@ -67,7 +67,8 @@ impl<'t> Tokens<'t> {
 
     /// A full stack ends the reading, as a lack of fuel does.
     pub fn spend(&self, work: usize) -> Option<()> {
-        let left = self.fuel.get().checked_sub(work).filter(|_| !stack::is_full());
+        let left =
+            self.fuel.get().checked_sub(work).filter(|_| !stack::is_full(stack::Recursion::LenientReading));
         self.fuel.set(left.unwrap_or(0));
         left.map(drop)
     }

@@ -16,6 +16,8 @@ let work: Promise<() => unknown>;
 let request = "";
 let panic = "";
 let isStopped = false;
+/** The arguments of `hasStack`'s call. It has no holes, which would make that call slow. */
+let filler: number[] = [];
 
 const host = {
   request: () => request,
@@ -24,6 +26,16 @@ const host = {
     panic = message;
   },
   milliseconds: () => performance.now(),
+  /** A call puts its arguments on the stack, at eight bytes each, and throws if they do not fit. */
+  hasStack: (bytes: number) => {
+    if (filler.length !== bytes / 8) filler = new Array(bytes / 8).fill(0);
+    try {
+      Reflect.apply(() => {}, undefined, filler);
+      return true;
+    } catch {
+      return false;
+    }
+  },
   pause: (calls: number) => {
     post({ calls: calls >>> 0 });
     return 0;
