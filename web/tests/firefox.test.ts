@@ -4,7 +4,7 @@ import { test } from "node:test";
 import puppeteer from "puppeteer-core";
 import { findProgram, link, PAGE } from "./support.ts";
 
-test("in Firefox a link runs, a slip is fixed, and the prompt keeps a binding through a Stop", async () => {
+test("in Firefox a link runs, a slip is fixed, keys step, and the prompt keeps a binding through a Stop", async () => {
   const browser = await puppeteer.launch({
     browser: "firefox",
     executablePath: findProgram("FIREFOX", "firefox-esr", "firefox"),
@@ -23,6 +23,10 @@ test("in Firefox a link runs, a slip is fixed, and the prompt keeps a binding th
     await page.locator(".report button").click();
     await waitForText("[role=status]", "Value 4");
     await waitForText(".picture", "n = 5");
+    await page.keyboard.press("Home");
+    await waitForText(".counter", "step 1 of");
+    await page.keyboard.press("ArrowRight");
+    await waitForText(".counter", "step 2 of");
     await page.locator("[data-screen=prompt]").click();
     await page.keyboard.type(":let k = 50\n:set max-calls 0\nletrec f(n) = (f n) in (f 0)\n");
     await waitForText(".stop-button", "calls");
