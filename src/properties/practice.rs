@@ -188,7 +188,7 @@ fn the_place_that_explains_an_answer_is_about_the_question() {
     let mut kinds = HashSet::new();
     let rounds = (0..8).flat_map(|seed| Topic::ALL.map(|topic| (topic, seed)));
     for question in rounds.flat_map(|(topic, seed)| round(Some(topic), None, seed, 9)) {
-        let Some(KeyPlace { span, step }) = KeyPlace::of(&question, None, None).ok().expect("a run") else {
+        let Some(KeyPlace { span, step }) = KeyPlace::of(&question, None, None).expect("a run") else {
             continue;
         };
         kinds.insert(question.kind.name());
