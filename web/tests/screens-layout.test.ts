@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import axe from "axe-core";
 import type { Locator } from "playwright-core";
-import { closeBrowser, inProject, LAPTOP, type User, waitForText, withPage } from "./support.ts";
+import { closeBrowser, inProject, type User, waitForText, withPage } from "./support.ts";
 import { answer } from "./tabs.ts";
 
 after(closeBrowser);
