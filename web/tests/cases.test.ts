@@ -35,7 +35,7 @@ const FOLLOW_LINKS = `async (links) => {
       observer.observe(status, { childList: true });
       location.hash = hash;
     });
-    outcomes.push([status.textContent, document.querySelector(".report button") !== null]);
+    outcomes.push([status.textContent, document.querySelector(".fix button") !== null]);
   }
   return outcomes;
 }`;

@@ -20,7 +20,7 @@ test("in Firefox a link runs, a slip is fixed, keys step, and the prompt keeps a
       );
     await page.goto(PAGE + link({ program: "let n = 5 in n - 1" }));
     await waitForText(".report", "Fix it");
-    await page.locator(".report button").click();
+    await page.locator(".fix button").click();
     await waitForText("[role=status]", "Value 4");
     await waitForText(".picture", "n = 5");
     await page.keyboard.press("Home");

@@ -67,7 +67,8 @@ for (const [index, file] of lessons.entries()) {
 test("a part can be stepped through and changed, and the lesson keeps its place", () =>
   withPage({}, async (user) => {
     await user.openFromList("2. closures");
-    for (const _ of [1, 2]) await user.click("Go on");
+    await user.click("Go on");
+    for (const key of ["PageDown", "ArrowDown", "PageUp"]) await user.press(key);
     await waitForText(user.status, /^Value 9$/);
     const program = ":let k = 1\n:let less-k = proc (n) -(n, k)\n:let k = 1000\n(less-k 10)";
     assert.equal(await user.program(), program);

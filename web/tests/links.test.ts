@@ -99,9 +99,8 @@ test("no link, and no other tab, takes the place of a draft", () =>
     await user.click("Back to your draft");
     await other.run("-(50, 7)", "43");
     await user.run("-(50, 6)", "44");
-    await user.field("Examples, lessons and drafts").focus();
-    const drafts = await user.find('[label="Your drafts"] option').allTextContents();
-    assert.deepEqual(drafts, ["A new, empty draft", "-(50, 6)", "-(9, 3)", "-(50, 7)"]);
+    await user.click("Lessons, drafts and examples");
+    assert.deepEqual(await user.find(".choices code").allTextContents(), ["-(50, 6)", "-(9, 3)", "-(50, 7)"]);
   }));
 
 test("a reload loses nothing", () =>

@@ -83,6 +83,36 @@ for (const viewport of VIEWPORTS) {
     }));
 }
 
+test("on a phone, Go on stays in its place, and the timeline shows its current row", () =>
+  withPage({ viewport: VIEWPORTS[3] }, async (user) => {
+    await user.openFromList("18. ");
+    const places = new Set();
+    for (let part = 1; part < 6; part++) {
+      await user.click("Go on");
+      await waitForText(user.status, /Value|error/);
+      places.add(Math.round((await user.button("Go on").boundingBox())?.y ?? 0));
+    }
+    assert.equal(places.size, 1);
+    await user.click("Step through");
+    await waitForText(user.find(".counter"), /^step 1 /);
+    await user.click("Last stop");
+    await waitForText(user.status, "deadlock");
+    await user.page.waitForTimeout(100);
+    await assertInSight(user.find(".timeline [aria-current] .event"));
+  }));
+
+test("no style of the page reaches into the picture", () =>
+  withPage(
+    { hash: link({ program: readProjectFile("tests/figures/two-closures.proc"), step: "15" }) },
+    async (user) => {
+      await user.find(".picture .lit").first().waitFor({ state: "attached" });
+      const outlines = await user
+        .find(".picture *")
+        .evaluateAll((all) => all.map((each) => getComputedStyle(each).outlineStyle));
+      assert.deepEqual([...new Set(outlines)], ["none"]);
+    },
+  ));
+
 test("on a phone, a button lists all that waits, and Edit brings the toolbar back", () =>
   withPage(
     { viewport: VIEWPORTS[2], hash: link({ program: readProjectFile("tests/figures/double.letrec"), step: "30" }) },

@@ -102,6 +102,17 @@ test("the picture can be zoomed, dragged and fitted again", () =>
     assert.equal(Math.round((await box()).x - zoomed.x), 50);
     await user.press("0");
     assert.deepEqual(await box(), fitted);
+    await user.click("Step through");
+    for (const _ of [1, 2, 3, 4]) await user.click("Zoom in");
+    await user.press("c");
+    await waitForText(user.find(".picture .current"), "call of f");
+    const [frame, pane] = [
+      await user.find(".picture .current").boundingBox(),
+      await user.find(".canvas").boundingBox(),
+    ];
+    assert.ok(
+      frame && pane && frame.x + frame.width < pane.x + pane.width && frame.y + frame.height < pane.y + pane.height,
+    );
   }));
 
 /** Each tab of `proc`, with the command that prints the same. */
@@ -230,6 +241,11 @@ test("the keys step after a click on a tab, and Ctrl-Enter runs from anywhere", 
     assert.equal(await user.button("Next call").getAttribute("title"), "Next call (c)");
     await user.button("Lessons, drafts and examples").press("ArrowDown");
     assert.equal(await user.program(), DOUBLE);
+    await user.field("Dialect").selectOption("multi");
+    await waitForText(user.find(".counter"), /^step 1 /);
+    await user.field("Dialect").press("PageDown");
+    await waitForText(user.find(".counter"), /^step 2 /);
+    assert.equal(await user.field("Dialect").inputValue(), "multi");
   }));
 
 test("the pickers change the dialect, the settings and the program", () =>
@@ -247,7 +263,8 @@ test("the pickers change the dialect, the settings and the program", () =>
     await user.openFromList(/^varlang /);
     await waitForText(user.status, /^Value 3$/);
     await user.click("Back to your draft");
-    await waitForText(user.find(".chip"), "scoping dynamic");
+    await user.click("scoping dynamic");
+    await waitForText(user.status, /^Value -199$/);
   }));
 
 test("drafts that start alike can be told apart, downloaded and deleted", () =>
@@ -267,7 +284,7 @@ test("drafts that start alike can be told apart, downloaded and deleted", () =>
     await user.click("Delete this draft");
     await user.choose("Delete");
     await waitForText(user.status, "Value 9");
-    await user.openFromList(/^let /);
+    await user.openFromList(/^let numbers/);
     await waitForText(user.status, "Value 2");
     await user.open(tempFile(name, text));
     await waitForText(user.status, "Value 9");
@@ -295,12 +312,12 @@ test("definitions may stand before the program, and are stepped into and mended 
 
 test("a label of a type error lights its place", () =>
   withPage({ hash: link({ lang: "inferred", program: "proc (n : ?)\nif n\nthen -(n, 1) else 0" }) }, async (user) => {
-    const litLine = user.find(".cm-line:has(.lit)");
+    const litLine = user.find(".cm-line:has(.lit-place)");
     await user.button(/if needs a bool here/).hover();
     await waitForText(litLine, /^if n$/);
     await user.button(/this is a bool/).focus();
     await waitForText(litLine, /^then/);
-    await waitForText(user.find(".lit"), /^n$/);
+    await waitForText(user.find(".lit-place"), /^n$/);
   }));
 
 test("the glossary finds a word, and leads to its lesson", () =>

@@ -65,7 +65,10 @@ test("the solving is stepped through by the buttons and the keys, and marks wher
 
 test("the equations that a split makes are listed under their own, as they arise", () =>
   withPage(inferred(TWO_CALLS, { view: "equations", step: "7" }), async (user) => {
-    const labels = async () => (await user.field("Equations").locator("li > :first-child").allTextContents()).join(" ");
+    const labels = async () =>
+      (await user.page.getByRole("group", { name: "Equations" }).locator("li > :first-child").allTextContents()).join(
+        " ",
+      );
     await waitForText(user.find(".counter"), "move 6 of 9");
     await waitForText(user.find("[aria-current=step]"), /^6/);
     assert.equal(await labels(), "1 2 3 4 5 6 7");
@@ -77,7 +80,7 @@ test("the equations that a split makes are listed under their own, as they arise
 
     const nested = "(proc (f : ((int -> int) -> bool)) 1 proc (g : (int -> int)) zero?(1))";
     await user.follow(link({ lang: "inferred", program: nested, view: "equations" }));
-    await waitForText(user.field("Equations"), "5.4");
+    await waitForText(user.page.getByRole("group", { name: "Equations" }), "5.4");
     assert.ok((await labels()).startsWith("1 2 3 3.1 3.2 4 5 5.1 5.3 5.4 5.2"));
   }));
 
@@ -121,7 +124,7 @@ test("on a phone the move comes first, and scrolls with the lists", () =>
 test("a solving that fails ends at the move that cannot be made", () =>
   withPage(inferred("proc (f : ?) (f f)", { view: "equations" }), async (user) => {
     await waitForText(user.find(".move"), /occurs inside the other side.*the program has no type/);
-    await user.field("Dialect").selectOption("varlang");
+    await user.follow(link({ lang: "varlang", program: "1", view: "equations" }));
     await waitForText(user.find(".move"), "does not apply to varlang");
   }));
 

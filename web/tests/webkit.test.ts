@@ -8,7 +8,7 @@ test("in WebKit a link runs, a slip is fixed, keys step, and Stop ends a run but
   withWebKit(async (browser) => {
     await browser.open(PAGE + link({ program: "let n = 5 in n - 1" }));
     await browser.waitForText(".report", /Fix it/);
-    await browser.click(".report button");
+    await browser.click(".fix button");
     await browser.waitForText("[role=status]", /Value 4/);
     await browser.waitForText(".picture", /n = 5/);
     await browser.type(Key.home);

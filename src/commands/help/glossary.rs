@@ -170,6 +170,13 @@ pub static GLOSSARY: &[Term] = &[
         lesson: None,
     },
     Term {
+        word: "stop",
+        also: &[],
+        meaning: "A moment at which a stepper shows a run: where a step begins, where a value comes back \
+            after a step, or the end.",
+        lesson: Some("by-hand"),
+    },
+    Term {
         word: "store",
         also: &[],
         meaning: "All the locations, with what each holds. Only the dialects of chapter 4, and `threads`, \

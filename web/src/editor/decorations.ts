@@ -48,7 +48,7 @@ export const setEquationSource = (range?: TextRange) =>
 
 /** The place of the label of a report that the user points at. */
 export const litPlace = litLayer.field;
-export const setLitPlace = (range?: TextRange) => litLayer.of(range ? [{ ...range, class: "lit" }] : []);
+export const setLitPlace = (range?: TextRange) => litLayer.of(range ? [{ ...range, class: "lit-place" }] : []);
 
 export const setBindings = StateEffect.define<NameUses[]>();
 

@@ -22,6 +22,9 @@ import type { Draft } from "../storage/schemas.ts";
 import { h } from "../ui/dom.ts";
 import { plainText } from "../ui/text.ts";
 
+const MAX_WRAPPED_LINES = 2;
+const WRAPPED_COLUMNS = 42;
+
 type EditorCallbacks = {
   edited(text: string): void;
   run(): void;
@@ -78,8 +81,12 @@ export class Editor {
   /** Sizes the font for the text as it is now. It does not change under the hand of someone who types. */
   fitFontSize() {
     const lines = this.view.state.sliceDoc(0, 5000).trimEnd().split("\n");
-    this.element.style.setProperty("--columns", String(Math.max(...lines.map((line) => line.length))));
-    this.element.style.setProperty("--lines", String(lines.length));
+    const longest = Math.max(...lines.map((line) => line.length));
+    // A few long lines are better wrapped than made small.
+    const columns = lines.length <= MAX_WRAPPED_LINES ? Math.min(longest, WRAPPED_COLUMNS) : longest;
+    const rows = lines.reduce((sum, line) => sum + (Math.ceil(line.length / columns) || 1), 0);
+    this.element.style.setProperty("--columns", String(columns));
+    this.element.style.setProperty("--lines", String(rows));
   }
 
   get hasFocus() {

@@ -39,6 +39,7 @@ export class EquationStepper {
     slider: "Move of the solving",
     hasJumps: false,
     counterText: ({ stops }, at) => (stops > 1 ? `move ${at} of ${stops - 1}` : ""),
+    longestText: ({ stops }) => `move ${stops} of ${stops}`,
   });
 
   constructor(private callbacks: EquationStepperCallbacks) {}

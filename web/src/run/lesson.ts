@@ -2,12 +2,15 @@
 
 import { CoreClient, CoreError } from "../core/client.ts";
 import type { LessonInfo, LessonPart } from "../core/protocol.ts";
-import { type Draft, LessonProgress } from "../storage/schemas.ts";
+import { type Draft, LessonProgress, type Origin } from "../storage/schemas.ts";
 import { tabValue } from "../storage/stores.ts";
 import { button, columnsOf, h, setChildren } from "../ui/dom.ts";
 import { icon, iconButtonAttributes } from "../ui/icons.ts";
 import { StopButton } from "../ui/stop-button.ts";
 import { briefReport, renderText } from "../ui/text.ts";
+import type { Tab } from "./tabs.ts";
+
+export const LESSON = "lesson";
 
 type LessonCallbacks = {
   /** A part of a transcript may have no program. */
@@ -25,7 +28,12 @@ export class LessonPanel {
   private title = h("p", { class: "summary" });
   private counter = h("span", { class: "counter" });
   private back = button("Previous", () => this.moveBy(-1));
-  private next = button("Go on", () => this.moveBy(1), { class: "primary" });
+  private next = button("Go on", () => this.moveBy(1));
+  private resume = button(
+    "Go on at the prompt",
+    () => this.lesson && this.callbacks.resume(this.lesson.title, this.lesson.transcript),
+    { class: "primary" },
+  );
   private body = h("div", {
     class: "panel-body lesson",
     tabindex: "0",
@@ -48,13 +56,24 @@ export class LessonPanel {
     };
     new ResizeObserver(() => this.body.scrollTo({ top: this.scrollTop })).observe(this.body);
     const close = button(icon("close"), () => this.close(), iconButtonAttributes("Close the lesson"));
-    const controls = h("div", { class: "row" }, this.counter, this.back, this.next, close);
+    const controls = h("div", { class: "row" }, this.resume, this.counter, this.back, this.next, close);
     const head = h("div", { class: "panel-head" }, this.title, controls);
     this.element = h("div", { class: "tool" }, head, this.stopButton.element, this.body);
   }
 
-  get isPlaying() {
-    return this.lesson !== undefined;
+  /** That among rho's own lessons, or -1 for another transcript. */
+  private get index() {
+    return this.lessons.findIndex(({ transcript }) => transcript === this.lesson?.transcript);
+  }
+
+  get origin(): Origin {
+    return this.index < 0 ? "file" : "lesson";
+  }
+
+  /** There is one while something is playing. */
+  get tab(): Tab | undefined {
+    const title = this.index < 0 ? "Transcript" : "Lesson";
+    return this.lesson && { name: LESSON, title, summary: this.lesson.title, isPinned: true };
   }
 
   choose(title: string, transcript: string) {
@@ -73,6 +92,9 @@ export class LessonPanel {
     setChildren(this.title, lesson.title);
     setChildren(this.body, probe);
     setChildren(this.counter);
+    this.resume.hidden = this.index >= 0;
+    this.next.textContent = this.index < 0 ? "Next" : "Go on";
+    this.next.classList.toggle("primary", this.index >= 0);
     this.back.ariaDisabled = this.next.ariaDisabled = "true";
     try {
       const request = { transcript: lesson.transcript, columns: Math.min(80, columnsOf(probe)) };
@@ -113,17 +135,11 @@ export class LessonPanel {
     this.next.ariaDisabled = String(lesson.part + 1 >= this.parts.length);
     const sections = this.parts.slice(0, lesson.part + 1).map((part) => this.section(part));
     setChildren(this.body, ...sections);
-    (sections.at(-1) ?? this.body).append(this.onwardButton(lesson) || "");
+    const next = this.index >= 0 && lesson.part + 1 >= this.parts.length && this.lessons[this.index + 1];
+    if (next)
+      sections.at(-1)?.append(button(`The next lesson: ${next.name}`, () => this.callbacks.playLesson(next.name)));
     this.scrollTop = sections.at(-1)?.offsetTop ?? 0;
     this.body.scrollTop = this.scrollTop;
-  }
-
-  /** One of rho's lessons leads to the next, and a saved session to the prompt. */
-  private onwardButton({ title, transcript, part }: LessonProgress) {
-    const index = this.lessons.findIndex((lesson) => lesson.transcript === transcript);
-    if (index < 0) return button("Go on at the prompt", () => this.callbacks.resume(title, transcript));
-    const next = part + 1 >= this.parts.length && this.lessons[index + 1];
-    return next && button(`The next lesson: ${next.name}`, () => this.callbacks.playLesson(next.name));
   }
 
   private section({ pieces, draft }: LessonPart) {

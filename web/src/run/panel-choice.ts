@@ -7,8 +7,6 @@ import type { ChoiceGroup } from "../ui/chooser.ts";
 import type { Tab } from "./tabs.ts";
 
 export const PICTURE = "picture";
-export const LESSON = "lesson";
-const LESSON_TAB: Tab = { name: LESSON, title: "Lesson", summary: "the lesson that is playing", isPinned: true };
 
 export const followsTheStepper = ({ kind }: PanelInfo) => ["picture", "timeline", "solving", "stop"].includes(kind);
 
@@ -59,12 +57,12 @@ export class PanelChoice {
     this.stored.set(name);
   }
 
-  row(hasLesson: boolean): Tab[] {
-    if (!this.panel && !(hasLesson && this.selected === LESSON)) this.select(this.first);
+  row(lesson?: Tab): Tab[] {
+    if (!this.panel && this.selected !== lesson?.name) this.select(this.first);
     const main = this.dialect?.mainPanels ?? [PICTURE];
     if (this.panel && !main.includes(this.selected)) this.added = this.selected;
     const panels = [...main, this.added].flatMap((name) => this.named(name) ?? []);
-    return hasLesson ? [LESSON_TAB, ...panels] : panels;
+    return lesson ? [lesson, ...panels] : panels;
   }
 
   groups(choose: (name: string) => void): ChoiceGroup[] {

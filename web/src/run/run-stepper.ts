@@ -23,11 +23,16 @@ export type StartPosition = "first" | "last" | "as before" | StepPosition;
 
 type RunStepperCallbacks = { requestRun(): void; moved(): void; downloadPicture(): void };
 
-function counterText({ steps, stops, isCut }: StopList, at: number) {
+function counted(when: string, step: number, { steps, isCut }: StopList) {
+  const [number, all] = [step, steps.length].map((each) => each.toLocaleString("en"));
+  return `${when} ${number} of ${all}${isCut ? " recorded" : ""}`;
+}
+
+function counterText(stopList: StopList, at: number) {
+  const { steps, stops, isCut } = stopList;
   const step = steps.findLastIndex(({ stop }) => stop <= at) + 1;
   const when = steps[step - 1]?.stop === at ? "step" : at + 1 === stops && !isCut ? "end, step" : "after step";
-  const [number, all] = [step, steps.length].map((each) => each.toLocaleString("en"));
-  return step > 0 ? `${when} ${number} of ${all}${isCut ? " recorded" : ""}` : "";
+  return step > 0 ? counted(when, step, stopList) : "";
 }
 
 export class RunStepper {
@@ -46,6 +51,7 @@ export class RunStepper {
     slider: "Stop of the run",
     hasJumps: true,
     counterText,
+    longestText: (stopList) => counted("after step", stopList.steps.length, stopList),
   });
   readonly timeline = new TimelinePanel((stop) => this.go(() => stop));
   readonly element = h("div", { class: "stage" }, this.picturePane.element, this.picturePane.zoomButtons);

@@ -12,11 +12,12 @@ import { StopButton } from "../ui/stop-button.ts";
 import { Drafts } from "./drafts.ts";
 import { Editor } from "./editor.ts";
 import { EquationStepper } from "./equation-stepper.ts";
-import { LessonPanel } from "./lesson.ts";
+import { LESSON, LessonPanel } from "./lesson.ts";
 import { OutcomePanel } from "./outcome-panel.ts";
-import { followsTheStepper, LESSON, PanelChoice, PICTURE } from "./panel-choice.ts";
+import { followsTheStepper, PanelChoice, PICTURE } from "./panel-choice.ts";
 import { RunStepper, type StartPosition } from "./run-stepper.ts";
 import { Runner } from "./runner.ts";
+import { directionOf, isForItsTarget } from "./step-controls.ts";
 import { Tabs } from "./tabs.ts";
 import { readsTheRecord, ToolPanel } from "./tool-panel.ts";
 import { Toolbar } from "./toolbar.ts";
@@ -87,9 +88,9 @@ export class RunScreen {
     this.choice = new PanelChoice(catalogue);
     this.lesson = new LessonPanel(catalogue.lessons, {
       open: (draft) =>
-        this.openUnsaved(draft ?? { ...this.draft, text: "" }, draft ? "lesson" : "first", "last", LESSON),
+        this.openUnsaved(draft ?? { ...this.draft, text: "" }, draft ? this.lesson.origin : "first", "last", LESSON),
       stepThrough: (draft) => {
-        this.openUnsaved(draft, "lesson", "first");
+        this.openUnsaved(draft, this.lesson.origin, "first");
         this.stepThrough();
       },
       resume: callbacks.resume,
@@ -98,8 +99,11 @@ export class RunScreen {
     });
     this.toolbar = new Toolbar(core, catalogue, this.drafts, {
       change: (draft) => {
+        // Someone who is stepping is not to be told the new outcome.
+        const start = this.currentStepper.position ? { step: 1 } : "last";
         this.change(draft);
-        this.run("last");
+        this.run(start);
+        this.isStepping = false;
       },
       opened: () => {
         callbacks.changed();
@@ -115,6 +119,7 @@ export class RunScreen {
     const parts = [editorPane, this.outcomePanel.element, this.tabs.element, this.stepper.controls.element];
     this.element = h("div", { class: "run" }, ...parts);
     this.editor.element.addEventListener("focusin", () => (this.isStepping = false));
+    new ResizeObserver(() => this.stepper.timeline.reveal()).observe(this.tool.element);
     // `compare` and `schedules` make runs of their own, which the same Stop is to end.
     this.stopButton.element.onclick = () => this.tool.stop();
     addEventListener("keydown", (event) => this.element.isConnected && this.handleKey(event));
@@ -166,9 +171,12 @@ export class RunScreen {
 
   private handleKey(event: KeyboardEvent) {
     if (event.defaultPrevented || (event.target as Element).closest("dialog")) return;
-    if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return this.controls.handleKey(event);
+    const partsOn = this.choice.panel || isForItsTarget(event) ? 0 : directionOf(event);
+    const isRun = event.key === "Enter" && (event.ctrlKey || event.metaKey);
+    if (partsOn === 0 && !isRun) return this.controls.handleKey(event);
     event.preventDefault();
-    if (event.shiftKey) this.stepThrough();
+    if (partsOn !== 0) this.lesson.moveBy(partsOn);
+    else if (event.shiftKey) this.stepThrough();
     else this.runToTheEnd();
   }
 
@@ -301,7 +309,7 @@ export class RunScreen {
   }
 
   private showTabs() {
-    const row = this.choice.row(this.lesson.isPlaying);
+    const row = this.choice.row(this.lesson.tab);
     const { panel, selected } = this.choice;
     const contents = !panel ? this.lesson : panel.kind === "picture" ? this.stepper : this.tool;
     this.tabs.show(row, selected, contents.element);

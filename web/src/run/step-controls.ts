@@ -15,6 +15,7 @@ export type StepControlsOptions = {
   slider: string;
   hasJumps: boolean;
   counterText(stopList: StopList, at: number): string;
+  longestText(stopList: StopList): string;
 };
 
 const nextWith =
@@ -49,6 +50,20 @@ const KEYS: Record<string, StepMove> = {
   f: MOVES.frame,
   F: previousWith("frame"),
 };
+
+/** Whether a key means something where it was pressed, and so is not to step. */
+export function isForItsTarget({ key, target, altKey, ctrlKey, metaKey }: KeyboardEvent) {
+  const element = target as Element;
+  if (altKey || ctrlKey || metaKey || element.closest("input:not([type=range]), .cm-editor")) return true;
+  // A clicker sends Page Down, which is not to choose another dialect.
+  if (element.closest("select")) return !key.startsWith("Page");
+  const isLongText = element.matches("[tabindex='0']:not(.canvas)") && element.scrollHeight > element.clientHeight + 1;
+  return isLongText && /^(Page|Home|End|ArrowUp|ArrowDown)/.test(key);
+}
+
+/** 1 for a key that goes one stop on, and -1 for one that goes one back. */
+export const directionOf = ({ key }: KeyboardEvent) =>
+  Number(KEYS[key] === MOVES.next) - Number(KEYS[key] === MOVES.back);
 
 const SVG = "http://www.w3.org/2000/svg";
 
@@ -107,13 +122,9 @@ export class StepControls {
     return svg;
   }
 
-  /** A key moves the stepper, unless it means something where it was pressed. */
   handleKey(event: KeyboardEvent) {
-    const [move, target] = [KEYS[event.key], event.target as Element];
-    const isTaken = target.closest("input:not([type=range]), select, .cm-editor");
-    const isLongText = target.matches("[tabindex='0']:not(.canvas)") && target.scrollHeight > target.clientHeight + 1;
-    const scrolls = isLongText && /^(Page|Home|End|ArrowUp|ArrowDown)/.test(event.key);
-    if (!move || isTaken || scrolls || event.altKey || event.ctrlKey || event.metaKey) return;
+    const move = KEYS[event.key];
+    if (!move || isForItsTarget(event)) return;
     event.preventDefault();
     this.go(move);
   }
@@ -130,6 +141,7 @@ export class StepControls {
     this.outline.setAttribute("points", stopList?.profile?.points ?? "");
     this.caption.textContent = stopList?.profile?.caption ?? "";
     this.counter.textContent = stopList ? this.options.counterText(stopList, at) : "";
+    this.counter.dataset.longest = stopList ? this.options.longestText(stopList) : "";
     this.slider.disabled = !this.counter.textContent;
     this.slider.max = String(Math.max(0, (stopList?.stops ?? 0) - 1));
     this.slider.value = String(at);

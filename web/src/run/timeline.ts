@@ -18,8 +18,7 @@ function mutex(state: MutexCell | null) {
   return h(
     "td",
     { class: "queue" },
-    closer === null ? "closed " : badge(closer),
-    closer !== null && " holds ",
+    closer === null ? "closed " : h("span", { class: "holder" }, badge(closer), " holds "),
     blocked,
   );
 }
@@ -39,6 +38,7 @@ function eventCells({ thread, sort, text }: TimelineRow, columns: number) {
 export class TimelinePanel {
   private timeline?: RenderedTimeline | null;
   private rows: HTMLElement[] = [];
+  private currentRow?: HTMLElement;
   private remarks = h("div");
   readonly element = h("div", { class: "timeline" });
 
@@ -53,15 +53,17 @@ export class TimelinePanel {
       row.hidden = index > current;
     }
     this.remarks.hidden = current + 1 < this.rows.length;
-    this.reveal(this.rows[Math.max(current, 0)]);
+    this.currentRow = this.rows[Math.max(current, 0)];
+    this.reveal();
   }
 
   /** Only the panel scrolls, and never the page. */
-  private reveal(row?: HTMLElement) {
-    const pane = this.element.closest(".panel-body");
+  reveal() {
+    const [pane, row] = [this.element.closest(".panel-body"), this.currentRow];
     if (!pane || !row) return;
     const [view, { top, bottom, height }] = [pane.getBoundingClientRect(), row.getBoundingClientRect()];
-    if (top < view.top + 2 * height || bottom > view.bottom) pane.scrollTop += top - view.top - view.height / 2;
+    if (top < view.top + 2 * height || bottom > view.bottom)
+      pane.scrollTop += top - view.top - (view.height - height) / 2;
   }
 
   private draw(timeline: RenderedTimeline | null | undefined) {

@@ -89,10 +89,20 @@ export class Toolbar {
     const back = () => this.open(() => this.drafts.openDefaultDraft());
     setChildren(
       this.remarks,
-      ...settingsOf(current).map((setting) => h("span", { class: "chip" }, setting)),
+      ...Object.entries(current.settings).map(([name, value]) => this.chip(name, value)),
       origin && ORIGINS[origin] && h("span", {}, ORIGINS[origin]),
       hasOtherDefaultDraft && button("Back to your draft", back, { class: "quiet" }),
     );
+  }
+
+  /** A setting that has been changed. A press puts it back. */
+  private chip(name: string, value: string) {
+    const putBack = () => {
+      const { [name]: _old, ...settings } = this.drafts.current.settings;
+      this.callbacks.change({ ...this.drafts.current, settings });
+      this.dialect.focus();
+    };
+    return button([`${name} ${value}`, icon("close")], putBack, { class: "chip", title: `Put ${name} back` });
   }
 
   private open(choose: () => void) {

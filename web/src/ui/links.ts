@@ -30,10 +30,11 @@ export function linkField(label: string, fields: Record<string, string | undefin
 
 export function showLinks({ text, lang, settings }: Draft, position?: StepPosition, view?: string) {
   const { step, later } = position ?? {};
+  const where = view === "equations" ? "before move" : later ? "after step" : "at step";
   const programFields = { lang, program: text, ...settings };
   dialog(
     "Links",
-    linkField(step === undefined ? "This run" : `This run, ${later ? "after" : "at"} step ${step}`, {
+    linkField(step === undefined ? "This run" : `This run, ${where} ${step}`, {
       ...programFields,
       step: step?.toString(),
       later: later ? String(later) : undefined,

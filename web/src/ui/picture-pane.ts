@@ -56,10 +56,24 @@ export class PicturePane {
   }
 
   show(picture: SvgPicture | undefined) {
+    const isNew = picture?.markup !== this.picture?.markup;
     // This is the core's own SVG, in which it has escaped the user's text.
-    if (picture?.markup !== this.picture?.markup) this.svg.innerHTML = picture?.markup ?? "";
+    if (isNew) this.svg.innerHTML = picture?.markup ?? "";
     this.picture = picture;
     this.layOut();
+    if (isNew && this.view.zoom !== 1) this.followCurrentFrame();
+  }
+
+  /** Moves a zoomed picture as little as brings that frame into the pane. */
+  private followCurrentFrame() {
+    const frame = this.svg.querySelector(".current")?.getBoundingClientRect();
+    const pane = this.element.getBoundingClientRect();
+    const shift = (before: number, after: number) => Math.max(before + MARGIN, Math.min(0, after - MARGIN));
+    if (frame)
+      this.moveBy(
+        shift(pane.left - frame.left, pane.right - frame.right),
+        shift(pane.top - frame.top, pane.bottom - frame.bottom),
+      );
   }
 
   fit() {

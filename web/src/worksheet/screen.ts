@@ -222,6 +222,13 @@ export class WorksheetScreen {
         "div",
         { class: isRight ? "verdict right" : "verdict missed" },
         h("p", { class: "conclusion" }, isRight ? "The sheet is right." : `${summary}.`),
+        isRight &&
+          h(
+            "p",
+            {},
+            "Write your name below, and then ",
+            button("download it to hand in", () => this.download(), { class: "quiet" }),
+          ),
         items.length > 0 && h("p", {}, "This is the very sheet that a misreading gives:"),
         items.length > 0 && h("ul", { class: "misreadings" }, ...items),
       ),
