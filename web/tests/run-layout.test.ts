@@ -124,3 +124,11 @@ test("on a phone, a button lists all that waits, and Edit brings the toolbar bac
       await assertInSight(user.button("Settings"));
     },
   ));
+
+test("one long definition is wrapped, and does not make a lesson's program small", () =>
+  withPage({}, async (user) => {
+    await user.openFromList("13. ");
+    await waitForText(user.editor, ":let swap");
+    const type = await user.editor.evaluate((editor) => Number.parseFloat(getComputedStyle(editor).fontSize));
+    assert.ok(type >= 16, `${type}px`);
+  }));

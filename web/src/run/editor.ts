@@ -24,6 +24,7 @@ import { plainText } from "../ui/text.ts";
 
 const MAX_WRAPPED_LINES = 2;
 const WRAPPED_COLUMNS = 42;
+const MAX_COLUMNS = 64;
 
 type EditorCallbacks = {
   edited(text: string): void;
@@ -81,9 +82,9 @@ export class Editor {
   /** Sizes the font for the text as it is now. It does not change under the hand of someone who types. */
   fitFontSize() {
     const lines = this.view.state.sliceDoc(0, 5000).trimEnd().split("\n");
-    const longest = Math.max(...lines.map((line) => line.length));
-    // A few long lines are better wrapped than made small.
-    const columns = lines.length <= MAX_WRAPPED_LINES ? Math.min(longest, WRAPPED_COLUMNS) : longest;
+    // A few long lines are better wrapped than made small, and so is one that the smallest type would wrap too.
+    const mostUnwrapped = lines.length <= MAX_WRAPPED_LINES ? WRAPPED_COLUMNS : MAX_COLUMNS;
+    const columns = Math.max(...lines.map(({ length }) => (length <= mostUnwrapped ? length : WRAPPED_COLUMNS)));
     const rows = lines.reduce((sum, line) => sum + (Math.ceil(line.length / columns) || 1), 0);
     this.element.style.setProperty("--columns", String(columns));
     this.element.style.setProperty("--lines", String(rows));

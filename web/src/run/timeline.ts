@@ -62,8 +62,10 @@ export class TimelinePanel {
     const [pane, row] = [this.element.closest(".panel-body"), this.currentRow];
     if (!pane || !row) return;
     const [view, { top, bottom, height }] = [pane.getBoundingClientRect(), row.getBoundingClientRect()];
-    if (top < view.top + 2 * height || bottom > view.bottom)
-      pane.scrollTop += top - view.top - (view.height - height) / 2;
+    // The headings stay in place, over the rows.
+    const headings = this.element.querySelector("th")?.offsetHeight ?? 0;
+    const above = headings + Math.max(0, view.height - headings - height) / 2;
+    if (top < view.top + headings + height || bottom > view.bottom) pane.scrollTop += top - view.top - above;
   }
 
   private draw(timeline: RenderedTimeline | null | undefined) {
