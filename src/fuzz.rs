@@ -5,7 +5,7 @@ use std::cell::Cell;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use crate::commands::{TOOLS, Workbench, replay, tool_named};
+use crate::commands::{TOOLS, Workbench, tool_named};
 use crate::console::transcript::picked_out;
 use crate::console::{Console, MemoryFiles, Request, ToolAction};
 use crate::error_kind::ErrorKind;
@@ -192,7 +192,7 @@ fn harmless(bytes: &[u8]) -> Option<String> {
 fn transcript(bytes: &[u8]) {
     let Some(text) = harmless(bytes) else { return };
     let (mut console, files) = (Inspector(RenderOptions::STANDARD), MemoryFiles::default());
-    match replay(&Source::new("fuzz", text), &mut console, &files) {
+    match Workbench::replay(&Source::new("fuzz", text), &mut console, &files) {
         Ok((_, replayed)) => console.write(&picked_out(&replayed)),
         Err(abort) => abort.report.iter().for_each(|report| console.report(report)),
     }

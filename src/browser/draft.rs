@@ -96,7 +96,7 @@ impl ProgramDraft {
         Err(Diagnostic::usage_error("there is no program"))
     }
 
-    fn entries(&self, language: Language) -> impl Iterator<Item = (EntryKind, Input)> {
+    pub fn entries(&self, language: Language) -> impl Iterator<Item = (EntryKind, Input)> {
         let mut entries = Entries::new(kind_of_entry);
         entries.add_block(&self.text);
         entries.close();

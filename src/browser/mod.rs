@@ -13,6 +13,7 @@ mod files;
 mod lesson;
 mod link;
 mod markup;
+mod one_program;
 mod output_buffer;
 mod panels;
 mod practice;

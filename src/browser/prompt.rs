@@ -9,7 +9,7 @@ use super::markup::StyledText;
 use super::transcript::{Omission, StandaloneTranscript};
 use crate::commands::{EntryContext, Workbench, command_name, reading_command};
 use crate::console::transcript::continuation_prompt;
-use crate::console::{Entries, MemoryFiles, Outcome, Status};
+use crate::console::{Context, Entries, MemoryFiles, Outcome, Status};
 use crate::eval::Settings;
 use crate::markup::Interface;
 use crate::markup::{Style, Text};
@@ -37,6 +37,8 @@ pub struct CompleteEntry {
     reads_files: bool,
     /// Whether it goes to a mode, such as the stepper or a round of practice.
     is_reply: bool,
+    /// The lines of the text that was split, up to the end of this entry.
+    lines_taken: usize,
 }
 
 /// The lines that are left over after the last complete entry. There may be none.
@@ -68,6 +70,10 @@ pub struct EntryResult {
     output: EntryOutput,
     is_interrupted: bool,
     has_failed: bool,
+    /// Whether it has changed a binding, the store, a setting or the dialect.
+    keeps_something: bool,
+    /// Whether it only shows something of a run that was stopped, and so cannot be made again.
+    shows_a_stopped_run: bool,
     /// The session can then be restored without running this entry again.
     changes_nothing: bool,
 }
@@ -147,6 +153,7 @@ impl Prompt {
             echo: StyledText::of(&echo(&self.workbench, &entry)),
             reads_files: reading_command(&entry).is_some(),
             is_reply: self.workbench.is_in_a_mode(),
+            lines_taken: self.entries.lines_taken(),
             entry,
         })
     }
@@ -161,19 +168,30 @@ impl Prompt {
         let context = self.workbench.context_of(entry);
         let status = if is_save(entry) { self.save(entry) } else { self.workbench.enter(entry) };
         let made = self.workbench.take_made_entry();
+        let shows_a_stopped_run = self.has_shown_a_stopped_run(entry, context);
         self.record(entry, context, made.as_deref());
         if self.workbench.take_quit() {
             self.workbench.console().warn(&Text::styled(Style::Dim, "To leave rho, close this page.\n"));
         }
         let affects_next_entry =
             context.is_in_a_mode || self.workbench.is_in_a_mode() || self.workbench.has_a_fix();
+        let keeps_something = !self.workbench.context.session.is_unchanged_since(&before);
         EntryResult {
             output: EntryOutput { made, ..self.take_output(&echo) },
             has_failed: status != Status::Done,
             is_interrupted: self.console.is_stopped(),
-            changes_nothing: !affects_next_entry
-                && self.workbench.context.session.is_unchanged_since(&before),
+            keeps_something,
+            shows_a_stopped_run,
+            changes_nothing: !affects_next_entry && !keeps_something,
         }
+    }
+
+    /// It is asked just after the entry has run. Such an entry has been left out of the screen's transcript.
+    fn has_shown_a_stopped_run(&self, entry: &str, context: EntryContext) -> bool {
+        let Context { screen, session, .. } = &self.workbench.context;
+        (context.is_about_the_last_program || matches!(command_name(entry), Some("env" | "store")))
+            && screen.transcript().is_empty()
+            && session.last_run().is_some_and(|run| !run.trace.is_repeatable())
     }
 
     pub fn transcript(&self) -> Outcome<String> {

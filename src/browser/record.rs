@@ -152,7 +152,7 @@ fn forget_its_place(report: &mut Diagnostic, has_printed: bool) -> bool {
     if is_interrupted {
         (report.labels, report.facts, report.fix) = (vec![], vec![], None);
         if has_printed {
-            report.hint("Only the start of what it printed is kept.");
+            report.hint("It may have printed more, which was not kept.");
         }
     }
     is_interrupted

@@ -5,11 +5,18 @@ use serde::{Deserialize, Serialize};
 use super::console::BrowserConsole;
 use super::draft::ProgramDraft;
 use super::markup::StyledText;
+use super::one_program::as_one_program;
 use super::panels::Panel;
 use super::report::Report;
 use crate::commands::Workbench;
 use crate::console::{Console, Format, MemoryFiles, Outcome, Request};
 use crate::markup::Interface;
+use crate::session::Input;
+use crate::syntax::{Source, words};
+
+const SPAWNS_EARLIER: &str = "The entries above the program may make threads too. Here they ran only once, \
+    under the present time slice. A run that you open has its own time slice in them too, so it may end \
+    differently.";
 
 /// What is wanted of a panel.
 #[derive(Deserialize)]
@@ -67,8 +74,28 @@ impl PanelRequest {
 
 pub fn run(draft: &ProgramDraft, wanted: &PanelRequest, console: &BrowserConsole) -> Outcome<PanelOutput> {
     wanted.answer(console, |panel, request| {
+        let joined = if panel == Panel::Compare { as_one_program(draft) } else { None };
+        let draft = joined.as_ref().unwrap_or(draft);
         let (session, input) = console.with_host(|host| draft.to_session_with(host))?;
         let (mut lent_console, files) = (console.clone(), MemoryFiles::default());
-        Workbench::new(session, &mut lent_console, &files).run_tool(panel.tool(), request, || Ok(input))
+        let spawns_earlier = panel == Panel::Schedules && spawns_before(&input, draft);
+        let mut workbench = Workbench::new(session, &mut lent_console, &files);
+        workbench.run_tool(panel.tool(), request, || Ok(input))?;
+        if spawns_earlier && request.format == Format::Text {
+            workbench.context.screen.show(|out| {
+                out.blank();
+                out.note(SPAWNS_EARLIER);
+            });
+        }
+        Ok(())
     })
+}
+
+/// Whether `spawn` is written in the entries before a draft's program.
+fn spawns_before(program: &Input, draft: &ProgramDraft) -> bool {
+    let spawns = |text: &str| {
+        let words = words(&Source::new("", text), program.language);
+        words.iter().filter(|word| text[word.range.clone()] == *"spawn").count()
+    };
+    spawns(&draft.text) > spawns(&program.source.text)
 }

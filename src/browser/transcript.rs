@@ -3,7 +3,9 @@
 use serde::Serialize;
 
 use super::console::BrowserConsole;
-use crate::commands::{EntryContext, LoadedEntry, command_name, reading_command, recorded_exchanges, replay};
+use crate::commands::{
+    EntryContext, LoadedEntry, Workbench, command_name, reading_command, recorded_exchanges,
+};
 use crate::console::transcript::{exchange, opening, prompt};
 use crate::console::{MemoryFiles, Outcome, usage_error};
 use crate::eval::Settings;
@@ -136,7 +138,11 @@ impl StandaloneTranscript {
 
 /// Replays a transcript with no files at hand, and gives it with the output of that replay.
 fn with_output(text: String, console: &BrowserConsole) -> Outcome<String> {
-    match replay(&Source::new("the transcript", text), &mut console.clone(), &MemoryFiles::default()) {
+    match Workbench::replay(
+        &Source::new("the transcript", text),
+        &mut console.clone(),
+        &MemoryFiles::default(),
+    ) {
         Ok((_, replayed)) => Ok(replayed),
         Err(_) if console.is_stopped() => usage_error("the transcript was stopped, so nothing is saved"),
         Err(abort) => Err(abort),

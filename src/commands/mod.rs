@@ -23,4 +23,5 @@ pub use completion::{Completion, Vocabulary};
 pub use help::glossary::GLOSSARY;
 pub use table::{command_name, has_commands, kind_of_entry, reading_command};
 pub use tools::{TOOLS, show_diagram, show_trace, tool_named};
-pub use workbench::{EntryContext, LoadedEntry, Workbench, recorded_exchanges, replay};
+pub use workbench::replay::recorded_exchanges;
+pub use workbench::{EntryContext, LoadedEntry, Workbench};

@@ -95,6 +95,8 @@ pub struct Comparison {
     pub omissions: Vec<(Model, &'static str)>,
     /// Whether the user has set `scoping dynamic`. Then it is that row which a guess must match.
     pub is_dynamic: bool,
+    /// Whether the program may depend on earlier definitions, which no row makes again.
+    pub has_kept_bindings: bool,
     pub program: Program,
 }
 
@@ -200,7 +202,7 @@ pub fn compare(
         }
         rows.push(row);
     }
-    Ok(Comparison { rows, omissions, is_dynamic: false, program: program.clone() })
+    Ok(Comparison { rows, omissions, is_dynamic: false, has_kept_bindings: false, program: program.clone() })
 }
 
 /// A program, and all that each model needs to run it.

@@ -16,6 +16,7 @@ use crate::eval::{
 use crate::fixes::{TrialRunner, advise_on_failure, advise_on_syntax};
 use crate::models::{self, Comparison, EndlessRuns, Schedules};
 use crate::report::{Diagnostic, RunContext, describe_run, explain_failure, explain_syntax_error};
+use crate::scope::analyse;
 use crate::syntax::{Dialect, Exp, Goal, Language, Name, Program, Source, SyntaxError, parse};
 use crate::trace::Trace;
 use crate::types::Typing;
@@ -373,6 +374,8 @@ impl Session {
         let mut comparison =
             models::compare(program, &kept.start, &lexical, host).map_err(|failure| bare(&failure))?;
         comparison.is_dynamic = self.settings().scoping == Scoping::Dynamic;
+        comparison.has_kept_bindings =
+            !kept.definitions.is_empty() && !analyse(&program.root).free.is_empty();
         Ok(comparison)
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::commands::replay;
+use crate::commands::Workbench;
 use crate::console::transcript::{MAX_TRANSCRIPT_BYTES, picked_out};
 use crate::console::{Abort, Context, Outcome, Status, read_file, read_source};
 use crate::markup::{Style, Text};
@@ -13,7 +13,7 @@ pub fn replay_file(context: &mut Context, path: &Path, check: bool) -> Outcome {
         true => read_source("stdin", std::io::stdin(), MAX_TRANSCRIPT_BYTES)?,
         false => read_file(context.files, path, MAX_TRANSCRIPT_BYTES)?,
     };
-    let (old, new) = replay(&source, context.screen.console, context.files)?;
+    let (old, new) = Workbench::replay(&source, context.screen.console, context.files)?;
     if !check {
         context.screen.write_for(|options| options.transliterate(picked_out(&new)));
         return Ok(());

@@ -89,6 +89,17 @@ fn compare_finds_every_kept_definition_that_dynamic_scope_reaches() {
 }
 
 #[test]
+fn compare_says_that_it_does_not_misread_the_kept_definitions() {
+    const REMARK: &str = "No row runs your `:let` and `:letrec` entries again.";
+    let kept = ":lang implicit-refs\n:let a = 1\n:let b = a\n";
+    let shown = values(&format!("{kept}:compare --guess 2 begin set b = 2; a end\n"));
+    assert!(shown.ends_with("\n2 is wrong.\n") && !shown.contains("each misreading"), "{shown}");
+    assert!(shown.contains("\naliased        1") && shown.contains(REMARK), "{shown}");
+    let shown = values(&format!("{kept}:compare let a = 1 in let b = a in begin set b = 2; a end\n"));
+    assert!(shown.contains("\naliased        2") && !shown.contains(REMARK), "{shown}");
+}
+
+#[test]
 fn misused_commands_say_what_to_write() {
     for (entry, mention) in [
         (":l", "could be `:lang`, `:let`, `:letrec` or `:load`"),

@@ -88,3 +88,15 @@ test("the tabs of threads come with their dialect, and the time slice decides a 
     await waitForText(user.find(".timeline"), "loses thread 1's update");
     await waitForText(user.find(".chip"), "time-slice 16");
   }));
+
+test("the time slices say so if the entries above the program make threads too", () =>
+  withPage({}, async (user) => {
+    const slicesAfter = async (entry: string, outcomes: string) => {
+      const program = `:let add = proc (d) let old = x in set x = -(old, -1)\n${entry}`;
+      await user.follow(link({ lang: "threads", program, view: "schedules" }));
+      return waitForText(user.find(".panel-body"), outcomes);
+    };
+    const race = "begin spawn(add); spawn(add) end";
+    assert.match(await slicesAfter(`${race}\nx`, "value   12"), /entries above the program may make threads/);
+    assert.doesNotMatch(await slicesAfter(race, "value   73"), /entries above/);
+  }));

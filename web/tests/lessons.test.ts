@@ -101,3 +101,28 @@ test("a transcript that loads a file which is not there is shown as it was saved
     assert.doesNotMatch(shown, /error/);
     await waitForText(user.status, "Press Run");
   }));
+
+test("a part whose bindings cannot be made in the editor says so, and does not open with others", () =>
+  withPage({}, async (user) => {
+    // `b` is 2. Lexical scope would make it 1, and the program's value would be the same.
+    const entries = [":let a = 1", ":let f = proc (d) a", ":let a = 2", ":set scoping dynamic", ":let b = (f 0)"];
+    const lines = [...entries, ":set scoping lexical", "zero?(b)"].map((entry) => `letrec> ${entry}`);
+    await user.open(tempFile("mixed.txt", ["rho transcript 1", ...lines, ""].join("\n")));
+    await waitForText(user.find(".lesson"), /b ⇒ 2.*#f\nThis program is not in the editor/s);
+    await waitForText(user.status, "Press Run");
+    assert.doesNotMatch(await user.program(), /zero\?/);
+  }));
+
+test("Compare misreads the definitions of a lesson's program too", () =>
+  withPage({}, async (user) => {
+    await user.openFromList("12. ");
+    await waitForText(user.status, "Value");
+    for (let part = 1; part < 5; part++) await user.click("Go on");
+    await waitForText(user.editor, "begin setleft q = 7; left(p) end");
+    await user.tab("Compare");
+    await user.field("Your answer").fill("1");
+    assert.ok(await user.button("Next stop").isHidden());
+    await user.click("Judge it");
+    const shown = await waitForText(user.find(".panel-body"), /1 is wrong. It is what the unshared misreading gives/);
+    assert.doesNotMatch(shown, /No row runs/);
+  }));

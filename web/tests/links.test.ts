@@ -32,6 +32,14 @@ test("a link that the page makes leads back to that stop", () =>
     });
   }));
 
+test("no link is offered to a worksheet that cannot be made", () =>
+  withPage({ hash: link({ program: ":let a = 1\n-(a, 1)" }) }, async (user) => {
+    await user.click("Make a link");
+    const dialog = user.page.getByRole("dialog");
+    await waitForText(dialog, "There is no link to a worksheet: a sheet is about one program");
+    assert.equal(await dialog.getByRole("textbox").count(), 1);
+  }));
+
 test("a link cannot lift a limit, and a broken one gets a message", () =>
   withPage({}, async (user) => {
     const alert = user.page.getByRole("alert");

@@ -185,6 +185,38 @@ test("a saved session is gone on with in a new one, which says what could not be
     await enterUntil(user, "k", /\n100\n$/);
   }));
 
+test("after a reload, what showed a stopped run is not made to show another, and a binding from its stepper stays", () =>
+  withPage({}, async (user) => {
+    await user.goTo("Prompt");
+    await user.enter(":set max-calls 0", "-(x, 1)", LOOP);
+    await user.click("Stop");
+    await waitForText(user.sessionLog, "interrupted");
+    await user.enter(":env 3", ":ast", ":step", "c", ":let u = 41", "quit");
+    await enterUntil(user, "-(u, 1)", /\n40\n$/);
+    assert.match(await saved(user), /u=41/);
+    await user.page.reload();
+    const shown = await enterUntil(user, "-(u, -1)", /\n42\n$/);
+    for (const entry of [":env 3", ":ast", ":step"]) assert.ok(shown.includes(`${entry}\n(not run again)`), entry);
+    assert.doesNotMatch(await saved(user), /error|diff-exp|Step 1/);
+  }));
+
+test("pasted entries that Stop or a reload kept from running are back on the entry line", () =>
+  withPage({}, async (user) => {
+    const typed = () => user.field("Entry").locator("> *").allTextContents();
+    await user.goTo("Prompt");
+    await user.enter(`:set max-calls 0\n${LOOP}\n:let a = 1\n(proc (n) ${LOOP}\n  a)\n:let b = 2`);
+    await user.click("Stop");
+    await waitForText(user.field("Entry"), ":let a");
+    assert.deepEqual(await typed(), [":let a = 1", `(proc (n) ${LOOP}`, "  a)", ":let b = 2"]);
+    await user.enter("");
+    await waitForText(user.sessionLog, "a=1");
+    await user.button("Stop").waitFor();
+    await user.enter(":let c = 3");
+    await user.page.reload();
+    await waitForText(user.field("Entry"), ":let c");
+    assert.deepEqual(await typed(), [`(proc (n) ${LOOP}`, "  a)", ":let b = 2", ":let c = 3"]);
+  }));
+
 test("Stop ends the making of a session from a transcript, and the rest is listed", () =>
   withPage({}, async (user) => {
     const entries = [":set max-calls 0", ":let k = 6", LOOP, ":let late = 1"];

@@ -19,6 +19,8 @@ use crate::syntax::{Language, Source};
 
 const FILE_IS_MISSING: &str = "The next entry reads a file that is not here. From there on, this is the text \
     as it was saved, and nothing is run.";
+const BINDINGS_ARE_MISSING: &str = "This program is not in the editor, since rho cannot make its bindings \
+    there. To use them, press Go on at the prompt.";
 
 /// Some remarks and entries, up to one that shows something of a program.
 #[derive(Serialize)]
@@ -70,6 +72,7 @@ pub fn play(transcript: &str, columns: usize, console: &BrowserConsole) -> Outco
         if !program.is_empty() {
             draft = earlier.draft_of(program, session);
         }
+        let lacks_bindings = !program.is_empty() && draft.is_none();
         let echo = echo(&workbench, &entry);
         let status = workbench.enter(&entry);
         if console.is_stopped() {
@@ -87,6 +90,9 @@ pub fn play(transcript: &str, columns: usize, console: &BrowserConsole) -> Outco
         }
         let output = console.take_output();
         pieces.push(LessonPiece::Entry(StyledText::of(&echo.append(&output))));
+        if lacks_bindings {
+            pieces.push(LessonPiece::Remark(BINDINGS_ARE_MISSING.into()));
+        }
         if !output.is_empty() && (draft.is_some() || !program.is_empty()) {
             parts.push(LessonPart { pieces: std::mem::take(&mut pieces), draft: draft.clone() });
         }

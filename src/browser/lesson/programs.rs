@@ -13,6 +13,8 @@ use crate::syntax::{Dialect, Goal, Name, Source};
 
 /// More would bury the program, and each draft of a long transcript would have to make them all.
 const MAX_ENTRIES: usize = 40;
+/// How much of a step's value is compared.
+const MAX_STEP_CHARS: usize = 100;
 
 /// The definitions so far, and the programs that have assigned to what is kept.
 #[derive(Default)]
@@ -44,7 +46,7 @@ impl EarlierEntries {
 
     /// A draft that does what a program is about to do in a session, if one is found. That is the program
     /// alone if it needs nothing else. Otherwise it starts as the session does, so that its frames have the
-    /// lesson's names, or at least has the definitions.
+    /// lesson's names, or at least has the definitions and the same value at each step.
     pub fn draft_of(&self, program: &str, session: &Session) -> Option<ProgramDraft> {
         let language = session.language();
         let own =
@@ -61,12 +63,12 @@ impl EarlierEntries {
                 .to_session()
                 .is_ok_and(|(new, last)| last.source.text == program && start(&new) == start(session))
         };
-        let ends_alike = |draft: &ProgramDraft| {
-            let ending = draft.to_session().ok().and_then(|(new, last)| ending_of(&last, &new));
-            ending.is_some() && ending == ending_of(&input, session)
+        let runs_alike = |draft: &ProgramDraft| {
+            let course = draft.to_session().ok().and_then(|(new, last)| course_of(&last, &new));
+            course.is_some() && course == course_of(&input, session)
         };
         let alone = draft_with(|_| false);
-        if starts_alike(&alone) || (!names_a_kept_binding(&input, session) && ends_alike(&alone)) {
+        if starts_alike(&alone) || (!names_a_kept_binding(&input, session) && runs_alike(&alone)) {
             return Some(alone);
         }
         if own.len() > MAX_ENTRIES {
@@ -74,7 +76,7 @@ impl EarlierEntries {
         }
         Some(draft_with(|_| true))
             .filter(starts_alike)
-            .or_else(|| Some(draft_with(|entry| entry.is_definition)).filter(ends_alike))
+            .or_else(|| Some(draft_with(|entry| entry.is_definition)).filter(runs_alike))
     }
 }
 
@@ -93,14 +95,16 @@ fn contents(Start { env, store }: &Start) -> Vec<String> {
     names.chain(values.map(|value| value.show(MAX_PRINTED))).collect()
 }
 
-/// What a program prints, and then its value or its error, unless that takes long to find out.
-fn ending_of(input: &Input, session: &Session) -> Option<Vec<String>> {
+/// What a program prints, the value of each of its steps, and its outcome, unless that takes long to find out.
+fn course_of(input: &Input, session: &Session) -> Option<Vec<String>> {
+    let mut copy = Session::new(session.language(), session.settings().clone()).without_advice();
+    copy.restore(session.snapshot());
     let mut host = PrintKeeper::default();
-    let value = session
-        .parse(input, Goal::Expression, None)
-        .and_then(|program| session.value_of(&program, LimitPreset::Value, &mut host));
-    host.lines.push(match value {
-        Ok(value) => value.show(MAX_PRINTED),
+    let run = copy.program(input).and_then(|program| copy.record(&program, LimitPreset::Value, &mut host));
+    let values = run.iter().flat_map(|run| run.trace.step_ids().flat_map(|step| &run.trace[step].value));
+    host.lines.extend(values.map(|value| value.show(MAX_STEP_CHARS)));
+    host.lines.push(match run.and_then(|run| Ok(run.value()?.show(MAX_PRINTED))) {
+        Ok(value) => value,
         Err(report) if report.kind == ErrorKind::Interrupted => return None,
         Err(report) => report.title,
     });

@@ -1,26 +1,12 @@
 //! Running a file for `:load`, and telling a front end what that ran.
 
 use super::Workbench;
+use super::entry_context::{EntryContext, LoadedEntry};
 use crate::commands::table::{self, ParsedEntry, command_name};
 use crate::console::{Abort, EntryKind, EntryOrigin, Outcome, usage_error};
 use crate::markup::Text;
 use crate::session::Input;
 use crate::syntax::Dialect;
-
-/// What decides the meaning of an entry, besides the bindings and the settings.
-#[derive(Clone, Copy)]
-pub struct EntryContext {
-    pub dialect: Dialect,
-    pub is_in_a_mode: bool,
-    pub is_about_the_last_program: bool,
-}
-
-/// An entry that `:load` has run. The file of a program is one entry.
-pub struct LoadedEntry {
-    pub text: String,
-    pub context: EntryContext,
-    pub dialect_after: Dialect,
-}
 
 impl Workbench<'_> {
     /// Keeps what `:load` runs, for [`Self::take_loaded`].

@@ -1,10 +1,10 @@
 //! The workbench: takes entries, and knows what the next one means.
 
+mod entry_context;
 mod loading;
-mod replay;
+pub mod replay;
 
-pub use loading::{EntryContext, LoadedEntry};
-pub use replay::{recorded_exchanges, replay};
+pub use entry_context::{EntryContext, LoadedEntry};
 
 use super::completion::Vocabulary;
 use super::mode::Mode;
@@ -287,7 +287,7 @@ impl Workbench<'_> {
             FollowUp::Replace(path, contents) => self.modes.push(Mode::Replacing(path, contents)),
             FollowUp::Load(input) => self.load(&input, origin)?,
             FollowUp::Play(lesson) => {
-                let (_, played) = replay(&lesson, self.context.screen.console, self.context.files)?;
+                let (_, played) = Self::replay(&lesson, self.context.screen.console, self.context.files)?;
                 self.context.session.note_later_entry(LaterEntryKind::Lesson);
                 if self.context.screen.console.can_ask() {
                     let note = "This is a session of its own. To look into a program, enter it yourself.\n";

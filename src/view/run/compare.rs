@@ -23,7 +23,14 @@ pub fn show(comparison: &Comparison, guess: Option<&ValueGuess>, out: &mut TextB
     let language = comparison.program.language;
     heading(&format!("Misreadings: rules that are easy to believe, but wrong in {language}"), out);
     comparison.misreadings().for_each(|row| show_row(row, comparison, out));
-    if comparison.misreadings().all(|row| row.is_known() && row.summary() == comparison.truth().summary()) {
+    let is_right = |row: &ModelResult| row.is_known() && row.summary() == comparison.truth().summary();
+    if comparison.has_kept_bindings {
+        out.blank();
+        out.note(
+            "No row runs your `:let` and `:letrec` entries again. To try the misreadings on those too, write \
+            them in the program.",
+        );
+    } else if comparison.misreadings().all(is_right) {
         out.note("On this program, each misreading happens to give the right outcome.");
     }
     for (_, reason) in &comparison.omissions {
@@ -110,7 +117,9 @@ fn verdict(comparison: &Comparison, (written, answer): &ValueGuess) -> String {
     };
     let unknown = names(comparison.misreadings().filter(|row| !row.is_known()));
     let verdict = match giving[..] {
-        [] if unknown.is_empty() => format!("{shown} is wrong, and none of these misreadings gives it."),
+        [] if unknown.is_empty() && !comparison.has_kept_bindings => {
+            format!("{shown} is wrong, and none of these misreadings gives it.")
+        }
         [] => format!("{shown} is wrong."),
         [name] => format!("{shown} is wrong. It is what the {name} misreading gives."),
         _ => format!("{shown} is wrong. It is what the {} misreadings give.", listed(giving, "and")),

@@ -37,7 +37,11 @@ readsFiles: boolean,
 /**
  * Whether it goes to a mode, such as the stepper or a round of practice.
  */
-isReply: boolean, };
+isReply: boolean,
+/**
+ * The lines of the text that was split, up to the end of this entry.
+ */
+linesTaken: number, };
 
 export type Completions = {
 /**
@@ -199,6 +203,14 @@ prompt: string,
 made: string | null, downloads: Array<Download>, };
 
 export type EntryResult = { isInterrupted: boolean, hasFailed: boolean,
+/**
+ * Whether it has changed a binding, the store, a setting or the dialect.
+ */
+keepsSomething: boolean,
+/**
+ * Whether it only shows something of a run that was stopped, and so cannot be made again.
+ */
+showsAStoppedRun: boolean,
 /**
  * The session can then be restored without running this entry again.
  */

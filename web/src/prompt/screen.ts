@@ -28,6 +28,12 @@ import { PromptSession } from "./session.ts";
 const MAX_SHOWN_ENTRIES = 200;
 const COLUMNS = 80;
 
+/** A text that has been submitted, and how many of its lines have been run. */
+type Submission = { text: string; linesDone: number };
+
+const restOf = ({ text, linesDone }: Submission) => text.split("\n").slice(linesDone).join("\n");
+const asLines = (...texts: string[]) => texts.filter((text) => text.trim()).join("\n");
+
 export class PromptScreen {
   private log = h("pre", { class: "session-log", role: "log", "aria-label": "Session" });
   /** The lines of an entry that is not finished. */
@@ -39,15 +45,18 @@ export class PromptScreen {
   private typed = tabValue("typed", StoredString);
   private input = new EntryInput(this.session.core, this.history, {
     typed: () => this.saveTyped(),
-    submit: (text) => this.enqueue(() => this.submit(text)),
+    submit: (text) => this.submit(text),
     interrupt: () => this.interrupt(),
     leave: () =>
-      this.enqueue(async () => (this.unfinished ? this.submit("") : this.show(await this.session.leaveMode()))),
+      this.enqueue(async () =>
+        this.unfinished ? this.run({ text: "", linesDone: 0 }) : this.show(await this.session.leaveMode()),
+      ),
   });
   private stopButton = new StopButton(this.session.core, () => this.input.element.querySelector(".cm-content"));
   private filePrompt = h("div", { class: "row" });
   private scroller = h("div", { class: "terminal card" });
   private queue: Promise<void> = Promise.resolve();
+  private submissions = new Set<Submission>();
   private isBusy = false;
   private hasShown = false;
   readonly element: HTMLElement;
@@ -73,6 +82,10 @@ export class PromptScreen {
     // A phone's keyboard, or a notice, takes room from the log.
     new ResizeObserver(() => this.scrollToEnd()).observe(this.scroller);
     addEventListener("focus", () => this.element.isConnected && this.catchUp());
+    // What has not yet been run is on the entry line again after a reload.
+    addEventListener("pagehide", () => {
+      if (this.submissions.size > 0) this.typed.set(asLines(...[...this.submissions].map(restOf), this.input.text));
+    });
   }
 
   activate() {
@@ -138,7 +151,16 @@ export class PromptScreen {
 
   private submitSuggestion(entry: string) {
     this.input.focus();
-    return this.enqueue(() => this.submit(entry));
+    return this.submit(entry);
+  }
+
+  /** What is not run, as after a Stop, goes back to the entry line. */
+  private async submit(text: string) {
+    const submission = { text, linesDone: 0 };
+    this.submissions.add(submission);
+    await this.enqueue(() => this.run(submission));
+    this.submissions.delete(submission);
+    if (restOf(submission).trim()) this.input.text = asLines(restOf(submission), this.input.text);
   }
 
   /** Entries wait for each other, and for the session to be there. */
@@ -190,14 +212,19 @@ export class PromptScreen {
     this.hasShown = false;
   }
 
-  private async submit(text: string) {
+  private async run(submission: Submission) {
     const { core } = this.session;
-    const whole = this.unfinished ? `${this.unfinished}\n${text}` : text;
+    if (this.unfinished) submission.text = `${this.unfinished}\n${submission.text}`;
     this.setUnfinished();
-    let next = await core.ask("splitEntries", { text: whole });
+    let next = await core.ask("splitEntries", { text: submission.text });
     for (; "entry" in next; next = await core.ask("nextEntry", {})) {
-      if (!(await this.enter(next))) return;
+      try {
+        if (!(await this.enter(next))) return;
+      } finally {
+        submission.linesDone = next.linesTaken;
+      }
     }
+    submission.text = "";
     this.setUnfinished(next);
   }
 

@@ -89,7 +89,9 @@ export class PromptSession {
     for (const [index, journalEntry] of journal.entries()) {
       try {
         // Another prompt means that the entry belonged to a stepper or a round which was not opened again.
-        const isReplayable = journalEntry.kind !== "skipped" && journalEntry.prompt === this.prompt;
+        // A definition that was made in there still holds.
+        const keepsSomething = journalEntry.kind === "entry" && journalEntry.keepsSomething;
+        const isReplayable = journalEntry.kind !== "skipped" && (journalEntry.prompt === this.prompt || keepsSomething);
         if (!isReplayable && journalEntry.kind !== "leave")
           await this.core.ask("skipEntry", { entry: journalEntry.entry });
         replayed.push({ journalEntry, result: isReplayable ? await this.replay(journalEntry) : undefined });
@@ -111,7 +113,8 @@ export class PromptSession {
       const result = await this.core.ask("enter", { entry, seed, files, columns: this.columns() });
       changesNothing = result.changesNothing;
       const isSlowAndPure = result.changesNothing && performance.now() - started > SLOW_ENTRY_MS;
-      if (!result.isInterrupted && !isSlowAndPure) journalEntry = { kind: "entry", prompt, entry, seed, files };
+      if (!result.isInterrupted && !result.showsAStoppedRun && !isSlowAndPure)
+        journalEntry = { kind: "entry", prompt, entry, seed, files, keepsSomething: result.keepsSomething };
       this.prompt = result.prompt;
       return result;
     } finally {

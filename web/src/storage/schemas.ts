@@ -11,7 +11,7 @@ export type Draft = v.InferOutput<typeof Draft>;
 export const Upload = v.object({ name: v.string(), bytes: v.string() });
 export type Upload = v.InferOutput<typeof Upload>;
 
-/** What was done at a prompt. One that is `skipped` was stopped, or took long and kept nothing. */
+/** What was done at a prompt. One that is `skipped` was stopped, showed a stopped run, or took long and kept nothing. */
 export const JournalEntry = v.variant("kind", [
   v.object({
     kind: v.literal("entry"),
@@ -19,6 +19,7 @@ export const JournalEntry = v.variant("kind", [
     entry: v.string(),
     seed: wholeNumber,
     files: v.array(Upload),
+    keepsSomething: v.optional(v.boolean(), false),
   }),
   v.object({ kind: v.literal("skipped"), prompt: v.string(), entry: v.string() }),
   v.object({ kind: v.literal("leave"), prompt: v.string() }),

@@ -1,9 +1,11 @@
 // Links to what is on the screen.
 
+import { CoreClient, CoreError } from "../core/client.ts";
 import type { StepPosition } from "../run/run-stepper.ts";
 import type { Draft } from "../storage/schemas.ts";
 import { dialog } from "./dialog.ts";
 import { button, field, h } from "./dom.ts";
+import { renderText } from "./text.ts";
 
 /** The address of the page, with no link after it. */
 export const pageAddress = () => location.href.split("#")[0];
@@ -28,7 +30,23 @@ export function linkField(label: string, fields: Record<string, string | undefin
   return h("div", { class: "link-field" }, h("label", {}, label, input), copy);
 }
 
-export function showLinks({ text, lang, settings }: Draft, position?: StepPosition, view?: string) {
+/** The field gives way to the reason if no sheet can be made. That takes a run, so it has a worker of its own. */
+function worksheetField(draft: Draft, fields: Record<string, string>) {
+  const element = linkField("A blank worksheet, which gives no answer away", { worksheet: "1", ...fields });
+  const core = new CoreClient();
+  const decline = (error: unknown) => {
+    const reason = renderText(CoreError.of(error).report.title);
+    element.replaceWith(h("p", { class: "t-dim" }, "There is no link to a worksheet: ", reason, "."));
+  };
+  void core
+    .ask("blankSheet", { draft })
+    .catch(decline)
+    .finally(() => core.terminate());
+  return element;
+}
+
+export function showLinks(draft: Draft, position?: StepPosition, view?: string) {
+  const { text, lang, settings } = draft;
   const { step, later } = position ?? {};
   const where = view === "equations" ? "before move" : later ? "after step" : "at step";
   const programFields = { lang, program: text, ...settings };
@@ -40,7 +58,7 @@ export function showLinks({ text, lang, settings }: Draft, position?: StepPositi
       later: later ? String(later) : undefined,
       view,
     }),
-    linkField("A blank worksheet, which gives no answer away", { worksheet: "1", ...programFields }),
+    worksheetField(draft, programFields),
     location.protocol === "file:" &&
       h(
         "p",
