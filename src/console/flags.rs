@@ -128,6 +128,34 @@ pub const PROGRAM: Flag = Flag {
     takes: FlagValue::Path(|request, path| request.teachers_program = Some(path)),
 };
 
+pub const INTERPRETER: Flag = Flag {
+    name: "interpreter",
+    value: "PATH",
+    summary: "show the steps of your own interpreter in Racket: a folder or a file",
+    takes: FlagValue::Path(|request, path| request.interpreter = Some(path)),
+};
+
+pub const COMMAND: Flag = Flag {
+    name: "command",
+    value: "COMMAND",
+    summary: "start an interpreter in any language; a word {} stands for a program's file",
+    takes: FlagValue::Text(|request, command| request.command = Some(command)),
+};
+
+pub const RACKET: Flag = Flag {
+    name: "racket",
+    value: "PATH",
+    summary: "the racket program, if rho does not find it",
+    takes: FlagValue::Path(|request, path| request.racket = Some(path)),
+};
+
+pub const TESTS: Flag = Flag {
+    name: "tests",
+    value: "FILE",
+    summary: "also run these tests through the interpreter",
+    takes: FlagValue::Path(|request, path| request.tests = Some(path)),
+};
+
 pub const STUDENTS: Flag = Flag {
     name: "students",
     value: "",

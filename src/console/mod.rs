@@ -2,7 +2,8 @@
 //! files. A tool also gets a `Request`, which its flags have filled in. Each ends with an `Outcome`,
 //! and may ask for a `FollowUp`.
 //!
-//! The outside world is known only through the traits `Console` and `Files`, in `traits.rs`.
+//! The outside world is known only through the traits `Console` and `Files`, in `traits.rs`, and
+//! `Launcher`, in `processes.rs`.
 
 mod arguments;
 mod context;
@@ -15,6 +16,7 @@ mod memory_files;
 mod outcome;
 mod pager;
 mod paths;
+mod processes;
 mod request;
 mod screen;
 mod spreadsheet;
@@ -31,6 +33,7 @@ pub use memory_files::MemoryFiles;
 pub use outcome::{Abort, Outcome, Status, check_memory, usage_error};
 pub use pager::PagerItem;
 pub use paths::path_in;
+pub use processes::{Launcher, Process, ProcessEvent, TemporaryFolder};
 pub use request::{Format, Grouping, Request, Visibility};
 pub use screen::{PrintMode, Screen};
 pub use spreadsheet::csv;

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use super::processes::Launcher;
 use crate::eval::{Host, NullHost};
 use crate::markup::{RenderOptions, Text};
 use crate::report::Diagnostic;
@@ -48,6 +49,16 @@ pub trait Console {
         ControlFlow::Continue(())
     }
 
+    /// The same for work that has its own words for how far it has come.
+    fn progress(&mut self, _so_far: &dyn Fn() -> String) -> ControlFlow<()> {
+        self.poll(0)
+    }
+
+    /// What starts other programs, if they may be started here.
+    fn launcher(&self) -> Option<&'static dyn Launcher> {
+        None
+    }
+
     /// A number that differs from one time to the next.
     fn random_seed(&self) -> u64;
 
@@ -76,6 +87,10 @@ pub trait Files: Sync {
     fn walk(&self, path: &Path) -> Vec<FoundFile>;
     /// All that is under a folder and is not hidden, with no link followed.
     fn list(&self, folder: &Path) -> Vec<(PathBuf, FileKind)>;
+    /// The files that are not hidden in the folder of a file, in the order of their names.
+    fn beside(&self, _file: &Path) -> Vec<PathBuf> {
+        vec![]
+    }
     /// A path with the names of all the folders that lead to it.
     fn absolute(&self, path: &Path) -> PathBuf;
     fn home(&self) -> Option<PathBuf>;

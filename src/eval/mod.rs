@@ -32,7 +32,8 @@ pub use machine::evaluate;
 pub use observer::Observer;
 pub use options::{Options, Resolution};
 pub use settings::{
-    LimitPreset, NO_DYNAMIC_ADDRESSES, NO_DYNAMIC_TYPES, SETTINGS, Scoping, Setting, SettingKind, Settings,
+    Init, LimitPreset, NO_DYNAMIC_ADDRESSES, NO_DYNAMIC_TYPES, SETTINGS, Scoping, Setting, SettingKind,
+    Settings,
 };
 pub use show::MAX_PRINTED;
 pub use store::{Settled, Start, Store, VALUE_OF_SET, value_of_set};

@@ -8,7 +8,7 @@ use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
 use crate::commands::{TOOLS, tool_named};
-use crate::console::flags::{CHECK, Flag, FlagValue, LANG};
+use crate::console::flags::{CHECK, COMMAND, Flag, FlagValue, LANG};
 use crate::console::{Tool, ToolAction};
 use crate::eval::{SETTINGS, Setting, SettingKind};
 
@@ -54,10 +54,11 @@ fn with_tool_arguments(command: Command, tool: &Tool) -> Command {
         }
         ToolAction::Paths(_, paths) => {
             let path = |(number, &(name, summary)): (usize, &(&'static str, &str))| {
-                let path = Arg::new(name)
-                    .required(true)
-                    .value_parser(value_parser!(PathBuf))
-                    .help(sentence(summary));
+                let path = Arg::new(name).value_parser(value_parser!(PathBuf)).help(sentence(summary));
+                let path = match tool.flags.iter().any(|flag| flag.name == COMMAND.name) {
+                    true => path.required_unless_present(COMMAND.name).conflicts_with(COMMAND.name),
+                    false => path.required(true),
+                };
                 if number == paths.len() { path.num_args(1..) } else { path }
             };
             (1..).zip(paths).map(path).collect()

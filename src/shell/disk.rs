@@ -84,6 +84,12 @@ impl Files for Disk {
         shown.map(listed).collect()
     }
 
+    fn beside(&self, file: &Path) -> Vec<PathBuf> {
+        let folder = WalkDir::new(file.with_file_name(".")).min_depth(1).max_depth(1).sort_by_file_name();
+        let paths = folder.into_iter().flatten().map(|found| file.with_file_name(found.file_name()));
+        paths.filter(|path| path.is_file() && !is_hidden(path)).collect()
+    }
+
     fn absolute(&self, path: &Path) -> PathBuf {
         std::path::absolute(path).unwrap_or_else(|_| path.into())
     }

@@ -1,4 +1,4 @@
-//! The only door to the outside: arguments, the terminal, files, the clock and signals.
+//! The only door to the outside: arguments, the terminal, files, other programs, the clock and signals.
 
 mod arguments;
 mod cli;
@@ -6,6 +6,7 @@ mod colour;
 mod disk;
 mod interrupt;
 mod not_a_program;
+mod processes;
 mod prompt;
 mod replay;
 mod terminal;

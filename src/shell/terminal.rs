@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 
 use super::colour::{Colour, is_capable};
 use super::interrupt;
+use super::processes::System;
 use super::workers::share_out;
-use crate::console::{Console, Job};
+use crate::console::{Console, Job, Launcher};
 use crate::markup::{Interface, RenderOptions, Text, count};
 use crate::report::Diagnostic;
 
@@ -179,11 +180,19 @@ impl Console for Terminal {
         interrupt::set_running(running);
     }
 
+    fn launcher(&self) -> Option<&'static dyn Launcher> {
+        Some(&System)
+    }
+
     fn poll(&mut self, calls: usize) -> ControlFlow<()> {
+        self.progress(&|| count(calls, "call"))
+    }
+
+    fn progress(&mut self, so_far: &dyn Fn() -> String) -> ControlFlow<()> {
         if interrupt::is_requested() || self.is_closed() {
             return ControlFlow::Break(());
         }
-        self.spin(|| format!("{}; Ctrl-C stops", count(calls, "call")));
+        self.spin(|| format!("{}; Ctrl-C stops", so_far()));
         ControlFlow::Continue(())
     }
 }

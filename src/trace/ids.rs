@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// It displays as the step's number, which counts from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StepId(pub(super) usize);
 
 impl StepId {

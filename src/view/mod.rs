@@ -16,4 +16,5 @@ pub mod types;
 mod xml;
 
 pub use cost::Cost;
+pub use drawing::{Columns, StepRow};
 pub use formatter::{RunFormatter, cut_notice};

@@ -42,6 +42,10 @@ pub fn run(context: &mut Context, input: &Input, request: &Request) -> Outcome<F
 
 pub fn trace(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
     request.check_flags()?;
+    #[cfg(feature = "cli")]
+    if request.interpreter.is_some() || request.racket.is_some() {
+        return crate::course::examine::trace(context, input, request).map(|()| FollowUp::Stay);
+    }
     let program = context.program(input)?;
     let printing = if request.format == Format::Text { PrintMode::Shown } else { PrintMode::Dropped };
     let run = context.record(&program, LimitPreset::Study, printing)?;

@@ -5,6 +5,8 @@ use super::type_tool::type_of;
 use crate::console::Format::*;
 use crate::console::flags::*;
 use crate::console::{Tool, ToolAction};
+#[cfg(feature = "cli")]
+use crate::course::examine::examine;
 use crate::course::marking::mark;
 use crate::course::practice::{TOPIC, practise};
 use crate::course::tests::run_tests;
@@ -18,7 +20,15 @@ pub static TOOLS: &[Tool] = &[
         ..Tool::new(
             "trace",
             ToolAction::Program(trace),
-            &[format(&[Text, Json, Latex, Html]), VIEW, FRAGMENT],
+            &[
+                format(&[Text, Json, Latex, Html]),
+                VIEW,
+                FRAGMENT,
+                #[cfg(feature = "cli")]
+                INTERPRETER,
+                #[cfg(feature = "cli")]
+                RACKET,
+            ],
             "each step of a run, in one of the views",
         )
     },
@@ -87,7 +97,22 @@ pub static TOOLS: &[Tool] = &[
         ],
         "answer generated questions, and be corrected",
     ),
-    // The prompt has no command for these two, so a browser needs no reader of classes.
+    // The prompt has no command for these three, so a browser needs none of their code.
+    #[cfg(feature = "cli")]
+    Tool::new(
+        "examine",
+        ToolAction::Paths(examine, &[("PATH", "an interpreter in Racket: its folder, or its main file")]),
+        &[
+            COMMAND,
+            TESTS,
+            format(&[Text, Json]),
+            Flag { summary: "the same seed gives the same programs; 0 by default", ..SEED },
+            Flag { summary: "the number of programs to generate, 300 by default", ..COUNT },
+            RACKET,
+            LANG,
+        ],
+        "find what is wrong with your own interpreter",
+    ),
     #[cfg(feature = "cli")]
     Tool::new(
         "check",

@@ -12,7 +12,7 @@ use crate::report::{Diagnostic, quoted};
 use crate::syntax::{Dialect, Language, Source, Span, Token, lex};
 use crate::types::TypeGuess;
 
-fn is_scheme(path: &Path) -> bool {
+pub fn is_scheme(path: &Path) -> bool {
     path.extension()
         .is_some_and(|ending| ["scm", "rkt", "ss"].iter().any(|scheme| ending.eq_ignore_ascii_case(scheme)))
 }

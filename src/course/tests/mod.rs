@@ -11,6 +11,7 @@ mod tool;
 mod trial;
 
 pub use case::{Case, FileItem};
-pub use expectation::{Expectation, TestResult};
-pub use files::{may_hold_tests, read_tests};
+pub use dialect::dialect_of_tests;
+pub use expectation::{Expectation, ExpectedResult, TestResult};
+pub use files::{is_scheme, may_hold_tests, read_tests};
 pub use tool::run_tests;

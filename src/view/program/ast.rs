@@ -1,4 +1,6 @@
-//! The `ast` tool: the tree under the course's constructor names, as an outline or an S-expression.
+//! The `ast` tool: the tree under the course's constructor names, as an outline, an S-expression or JSON.
+
+use serde_json::Value as Json;
 
 use crate::markup::{Style, Text, TextBuffer};
 use crate::stack::deeper;
@@ -146,6 +148,24 @@ fn write(argument: &ConstructorArgument, language: Language, text: &mut Text) {
             text.push(Style::Plain, ")");
         }
     }
+}
+
+/// An expression as `["diff-exp", ["var-exp", "x"], ["const-exp", 1]]`.
+pub fn json(expr: &Exp, language: Language) -> Json {
+    fn of(argument: &ConstructorArgument, language: Language) -> Json {
+        match argument {
+            ConstructorArgument::Atom(atom) => {
+                atom.as_str().parse::<i64>().map_or_else(|_| atom.as_str().into(), Json::from)
+            }
+            ConstructorArgument::Part(expr) => deeper(|| json(expr, language)),
+            ConstructorArgument::List(items) => items.iter().map(|item| of(item, language)).collect(),
+        }
+    }
+    let constructor = production_of(expr, language).constructor.into();
+    [constructor]
+        .into_iter()
+        .chain(arguments(expr, language).iter().map(|field| of(field, language)))
+        .collect()
 }
 
 pub fn show(program: &Program, out: &mut TextBuffer) {

@@ -1,0 +1,204 @@
+//! An interpreter in Racket. The modules beside this file load it and run it; `driver.rkt` is their main one.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use serde_json::{Value as Json, json};
+
+use super::conversation::Conversation;
+use super::layout::Layout;
+use super::observed::Observed;
+use super::reply::{Interpreter, Question, Reply, StartLimit, in_one_line};
+use super::steps::{Stopped, TheirRun, outcome_in};
+use crate::console::{Files, Launcher, TemporaryFolder, io_error};
+use crate::error_kind::ErrorKind;
+use crate::eval::Host;
+use crate::report::Diagnostic;
+
+const MODULES: [(&str, &str); 7] = [
+    ("expressions.rkt", include_str!("expressions.rkt")),
+    ("limits.rkt", include_str!("limits.rkt")),
+    ("loading.rkt", include_str!("loading.rkt")),
+    ("rewriting.rkt", include_str!("rewriting.rkt")),
+    ("tracing.rkt", include_str!("tracing.rkt")),
+    ("values.rkt", include_str!("values.rkt")),
+    ("driver.rkt", include_str!("driver.rkt")),
+];
+
+/// A trace is one line of the driver's.
+const MOST_OUTPUT_MIB: usize = 256;
+
+/// Racket itself, with the driver written out for it.
+pub struct RacketProgram {
+    launcher: &'static dyn Launcher,
+    racket: PathBuf,
+    driver: PathBuf,
+    _folder: Box<dyn TemporaryFolder>,
+}
+
+impl RacketProgram {
+    pub fn find(launcher: &'static dyn Launcher, named: Option<&Path>) -> Result<Self, Diagnostic> {
+        let racket = named.map(PathBuf::from).or_else(|| launcher.find_racket()).ok_or_else(|| {
+            with_advice(Diagnostic::usage_error(
+                "cannot find Racket, which is needed to run this interpreter",
+            ))
+        })?;
+        let unwritten = |error| io_error("write", "a temporary file", &error);
+        let folder = launcher.temporary_folder().map_err(unwritten)?;
+        let driver = MODULES.iter().try_fold(PathBuf::new(), |_, (name, text)| folder.write(name, text));
+        Ok(Self { launcher, racket, driver: driver.map_err(unwritten)?, _folder: folder })
+    }
+}
+
+fn with_advice(report: Diagnostic) -> Diagnostic {
+    report
+        .with_hint("Install Racket from racket-lang.org, or name its program `racket` with `--racket PATH`.")
+}
+
+pub struct Racket {
+    conversation: Conversation,
+    /// The file that was loaded, as the user would name it.
+    pub entry: PathBuf,
+    load_request: String,
+    limit: StartLimit,
+    /// Why earlier files of the layout were passed over.
+    pub passed_over: Vec<String>,
+    /// The words and signs of its grammar.
+    pub keywords: Vec<String>,
+    pub translates: bool,
+    /// Its reply to the program `7`, if that is not a value and is not known to come from the evaluator.
+    pub refusal: Option<Reply>,
+}
+
+impl Racket {
+    /// Loads the first of a layout's files through which a program can be run.
+    pub fn load(
+        program: &RacketProgram,
+        layout: &Layout,
+        files: &dyn Files,
+        limit: StartLimit,
+        host: &mut dyn Host,
+    ) -> Result<Self, Diagnostic> {
+        let words = vec![program.racket.clone().into(), "-t".into(), program.driver.clone().into()];
+        let mut conversation = Conversation::new(program.launcher, words, MOST_OUTPUT_MIB);
+        let mut passed_over = Vec::new();
+        for entry in &layout.entries {
+            let load_request =
+                format!("(load {} {})", json!(files.absolute(entry).to_string_lossy()), limit.0.as_secs());
+            let heard = conversation.ask(&load_request, by_the_clock(limit.0), host).map_err(|report| {
+                if report.kind == ErrorKind::Input { with_advice(report) } else { report }
+            })?;
+            let answer = heard.map_err(|reply| {
+                let title = format!("cannot load {}: Racket {}", entry.display(), reply.in_words());
+                Diagnostic::about_file(&entry.display().to_string(), title)
+            })?;
+            if let Some(why) = why_unloaded(&answer, entry, files) {
+                passed_over.push(format!("{}: {why}", entry.display()));
+                continue;
+            }
+            let first = reply_of(outcome_in(&answer));
+            let is_theirs =
+                answer["evaluates"] == true && !matches!(first, Reply::NotRun(_) | Reply::Syntax(_));
+            let keywords = answer["keywords"].as_array().into_iter().flatten().filter_map(Json::as_str);
+            return Ok(Self {
+                conversation,
+                entry: entry.clone(),
+                load_request,
+                limit,
+                passed_over,
+                keywords: keywords.map(String::from).collect(),
+                translates: answer["translates"] == true,
+                refusal: Some(first.clone()).filter(|_| match first {
+                    Reply::Value(_) => first.answer().is_none(),
+                    _ => !is_theirs,
+                }),
+            });
+        }
+        Err(Diagnostic::usage_error(format!("cannot load {}", passed_over.pop().unwrap_or_default())))
+    }
+
+    /// The driver's answer. If Racket has been ended, the interpreter is loaded again first.
+    fn ask(
+        &mut self,
+        request: &str,
+        time: Duration,
+        host: &mut dyn Host,
+    ) -> Result<Result<Json, Reply>, Diagnostic> {
+        if !self.conversation.is_running()
+            && let Err(reply) = self.conversation.ask(&self.load_request, by_the_clock(self.limit.0), host)?
+        {
+            return Ok(Err(Reply::NotRun(format!("when it is loaded again, Racket {}", reply.in_words()))));
+        }
+        self.conversation.ask(request, by_the_clock(time), host)
+    }
+}
+
+/// The driver keeps to each limit itself. This one is for when it cannot.
+fn by_the_clock(limit: Duration) -> Duration {
+    8 * limit + Duration::from_secs(10)
+}
+
+fn why_unloaded(answer: &Json, entry: &Path, files: &dyn Files) -> Option<String> {
+    if answer.get("no-way-in").is_some() {
+        return Some("it has no `run`, and no `value-of-program` with a parser".into());
+    }
+    let folder = files.absolute(entry).parent().map(|folder| folder.join("").display().to_string());
+    let message = answer["unloaded"]
+        .as_str()?
+        .replace(&folder.filter(|folder| folder.len() > 1).unwrap_or("\0".into()), "");
+    let message = in_one_line(&message);
+    Some(match (answer["file"].as_str(), answer["line"].as_u64()) {
+        (Some(file), Some(line)) if !message.contains(&format!("{file}:{line}")) => {
+            format!("{file}:{line}: {message}")
+        }
+        _ => message,
+    })
+}
+
+fn reply_of(outcome: Result<Observed, Stopped>) -> Reply {
+    outcome.map_or_else(Reply::from, |value| Reply::Value(value.to_string()))
+}
+
+impl From<Stopped> for Reply {
+    fn from(stopped: Stopped) -> Self {
+        match stopped {
+            Stopped::Syntax(why) => Self::Syntax(why),
+            Stopped::Error(why) => Self::Error(why),
+            Stopped::Limit(why) => Self::Timeout(why),
+            Stopped::Refused(why) => Self::NotRun(format!("{why}, which rho does not allow")),
+        }
+    }
+}
+
+/// The source and its limits. Racket reads a string of JSON's as one of its own.
+fn operands(question: &Question) -> String {
+    let steps = question.steps.map_or("#f".into(), |steps| steps.to_string());
+    format!("{} {} {steps}", json!(question.source), question.time.as_secs_f64())
+}
+
+impl Interpreter for Racket {
+    fn run(&mut self, question: &Question, host: &mut dyn Host) -> Result<Reply, Diagnostic> {
+        let heard = self.ask(&format!("(run {})", operands(question)), question.time, host)?;
+        Ok(heard.map_or_else(|reply| reply, |answer| reply_of(outcome_in(&answer))))
+    }
+
+    fn trace(
+        &mut self,
+        question: &Question,
+        names: &[&str],
+        most: usize,
+        host: &mut dyn Host,
+    ) -> Result<Option<TheirRun>, Diagnostic> {
+        let names = Vec::from_iter(names.iter().map(|name| json!(name).to_string())).join(" ");
+        let request = format!("(trace {} {most} ({names}))", operands(question));
+        Ok(self.ask(&request, question.time, host)?.ok().as_ref().and_then(TheirRun::read))
+    }
+
+    fn restarts(&self) -> usize {
+        self.conversation.restarts
+    }
+
+    fn least_time(&self) -> Duration {
+        Duration::ZERO
+    }
+}

@@ -1,0 +1,124 @@
+#lang racket/base
+;; Describing a student's values and environments, whatever represents them. A description is a list
+;; that starts with its kind, and `observed.rs` reads it.
+
+(require "expressions.rkt")
+
+(provide describe describe-with-saved describe-environment identity-of attempt wrapped?
+         look-up deref variables-name-locations? names)
+
+;; The student's own `apply-env` and `deref`, where they are known, and the names to ask about.
+(define look-up (box #f))
+(define deref (box #f))
+(define variables-name-locations? (box #f))
+(define names (box '()))
+
+(define identities (make-weak-hasheq))
+(define identity-count 0)
+
+(define (identity-of thing)
+  (hash-ref! identities thing (lambda () (set! identity-count (+ identity-count 1)) identity-count)))
+
+;; A list of the value of `work`, or #f if it fails.
+(define (attempt work)
+  (with-handlers ([(lambda (raised) #t) (lambda (raised) #f)])
+    (list (work))))
+
+(define (contents-of location)
+  (and (unbox deref) (attempt (lambda () ((unbox deref) location)))))
+
+(define (named? pattern structure)
+  (regexp-match? pattern (string-downcase (variant-of structure))))
+
+(define (number-of location)
+  (if (exact-nonnegative-integer? location) location (identity-of location)))
+
+(define (reference location describe-part)
+  (define contents (contents-of location))
+  (list "reference" (number-of location) (and contents (describe-part (car contents)))))
+
+;; The book has two kinds of pair: two locations, or the first of two neighbours.
+(define (mutable-pair pair describe-part)
+  (define locations
+    (cond [(struct? pair) (fields-of pair)]
+          [(exact-integer? pair) (list pair (+ pair 1))]
+          [else '()]))
+  (define parts (map contents-of locations))
+  (cons "pair" (if (andmap values parts) (map (lambda (part) (describe-part (car part))) parts) '())))
+
+;; The fields of the closure that a value is or holds, from its body on.
+(define (closure-fields value)
+  (let search ([fields (list value)])
+    (cond [(null? fields) '()]
+          [(expression? (car fields)) fields]
+          [(and (struct? (car fields)) (null? (cdr fields))) (search (fields-of (car fields)))]
+          [else (search (cdr fields))])))
+
+(define (cons-of first rest)
+  (if (equal? (car rest) "list")
+      (list "list" (cons first (cadr rest)) (caddr rest))
+      (list "list" (list first) rest)))
+
+;; A value may be huge, or hold itself, so only its first parts are described.
+(define (describe value [parts-left 40])
+  (define (at depth value)
+    (define (part inner) (at (+ depth 1) inner))
+    (define fields (if (struct? value) (fields-of value) '()))
+    (define (variant? pattern count)
+      (and (struct? value) (= (length fields) count) (named? pattern value)))
+    (set! parts-left (- parts-left 1))
+    (cond
+      [(or (< parts-left 0) (> depth 40)) (list "cut")]
+      [(number? value) (list "number" (number->string value))]
+      [(boolean? value) (list "boolean" value)]
+      [(or (null? value) (variant? #rx"^(empty-?list|empty-val|null|nil)" 0)) (list "list" '() #f)]
+      [(tagged? value) (part (cadr value))]
+      [(pair? value) (cons-of (part (car value)) (at depth (cdr value)))]
+      [(mpair? value) (cons-of (part (mcar value)) (at depth (mcdr value)))]
+      [(procedure? value) (list "procedure" #f #f)]
+      [(not (struct? value)) (list "other" (format "~.s" value))]
+      [(expression? value) (list "other" (format "<the expression ~a>" (expression->string value)))]
+      [(named? #rx"thunk" value) (list "other" "<thunk>")]
+      [(named? #rx"proc|closure|^fun" value)
+       (define closure (closure-fields value))
+       (list "procedure" (and (pair? closure) (expression->string (car closure))) #f)]
+      [(variant? #rx"^ref" 1) (reference (car fields) part)]
+      [(variant? #rx"mut.*pair" 1) (mutable-pair (car fields) part)]
+      [(variant? #rx"^(cons|pair|cell|list|non-?empty-?list)" 2) (cons-of (part (car fields)) (at depth (cadr fields)))]
+      [(or (variant? #rx"^(num|int|bool|list|pair|cons)" 1) (variant? #rx"answer" 2)) (at depth (car fields))]
+      [else (list "variant" (variant-of value) (map part fields))]))
+  (at 0 value))
+
+;; Such as (num-val 7), where lists stand for structures.
+(define (tagged? value)
+  (and (list? value) (= (length value) 2) (symbol? (car value))
+       (regexp-match? #rx"^(num|int|bool)" (symbol->string (car value)))))
+
+;; Whether a value is under one of the constructors of an `expval`.
+(define (wrapped? value)
+  (and (struct? value) (named? #rx"val$|answer" value)))
+
+;; The same, and for a closure also the environment that it saved.
+(define (describe-with-saved value)
+  (define description (describe value))
+  (define closure (if (equal? (car description) "procedure") (closure-fields value) '()))
+  (if (= (length closure) 2)
+      (list "procedure" (cadr description) (describe-environment (cadr closure)))
+      description))
+
+;; Each name that is found, with what it denotes. An environment with no names has #f for each.
+(define (describe-environment env)
+  (define (denoted thing lasts?)
+    (define contents (and (unbox variables-name-locations?) (contents-of thing)))
+    (cond [(not contents) (describe thing)]
+          [(lasts?) (list "location" (number-of thing) (describe (car contents)))]
+          [else (describe (car contents))]))
+  (define (binding name)
+    (define (find) (attempt (lambda () ((unbox look-up) env name))))
+    (define found (find))
+    ;; Each look-up of a `letrec`'s name makes a new location, so the name has none of its own.
+    (define (lasts?) (let ([again (find)]) (and again (eqv? (car again) (car found)))))
+    (and found (not (void? (car found))) (list (symbol->string name) (denoted (car found) lasts?))))
+  (cond [(unbox look-up) (filter values (map binding (unbox names)))]
+        [(list? env) (map (lambda (thing) (list #f (denoted thing (lambda () #t)))) env)]
+        [else #f]))

@@ -1,0 +1,99 @@
+//! What an interpreter is asked, and what it may reply.
+
+use std::time::Duration;
+
+use serde_json::Value as Json;
+
+use super::steps::TheirRun;
+use crate::eval::Host;
+use crate::markup::shortened;
+use crate::models::Answer;
+use crate::report::Diagnostic;
+use crate::syntax::Family;
+
+pub struct Question {
+    pub source: String,
+    /// It is null where rho cannot parse the source.
+    pub tree: Json,
+    pub time: Duration,
+    /// The most steps that a run may take, where those can be counted.
+    pub steps: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reply {
+    Value(String),
+    Syntax(String),
+    Error(String),
+    /// The process failed, and that may have been a syntax error too.
+    Failure(String),
+    /// It reached a limit on time, steps, memory or output.
+    Timeout(String),
+    /// rho stopped it, or did not start it, so nothing is known.
+    NotRun(String),
+}
+
+/// Each method fails only if the work cannot go on, as after Ctrl-C.
+pub trait Interpreter {
+    fn run(&mut self, question: &Question, host: &mut dyn Host) -> Result<Reply, Diagnostic>;
+
+    /// Up to `most` steps of a run, with what some names are bound to at each, if steps can be seen.
+    fn trace(
+        &mut self,
+        _question: &Question,
+        _names: &[&str],
+        _most: usize,
+        _host: &mut dyn Host,
+    ) -> Result<Option<TheirRun>, Diagnostic> {
+        Ok(None)
+    }
+
+    /// How often a process that should have lasted has been started again.
+    fn restarts(&self) -> usize;
+
+    /// How long the program `7` took, with any starting that each program needs.
+    fn least_time(&self) -> Duration;
+}
+
+/// How long an interpreter may take to start, and to answer its first program.
+#[derive(Clone, Copy)]
+pub struct StartLimit(pub Duration);
+
+impl Reply {
+    /// The answer that it is, if it is a value that rho can read.
+    pub fn answer(&self) -> Option<Answer> {
+        let Self::Value(text) = self else { return None };
+        Answer::read(text, Family::Eopl).filter(|answer| matches!(answer, Answer::Value(_)))
+    }
+
+    /// Whether it is a value that rho prints in this way.
+    pub fn is(&self, value: &str) -> bool {
+        self.answer().is_some_and(|answer| answer.is(Ok(value), Family::Eopl))
+    }
+
+    /// A value, `error`, `timeout` or `not run`.
+    pub fn in_a_word(&self) -> String {
+        match self {
+            Self::Value(value) => shortened(value, 200),
+            Self::Syntax(_) | Self::Error(_) | Self::Failure(_) => "error".into(),
+            Self::Timeout(_) => "timeout".into(),
+            Self::NotRun(_) => "not run".into(),
+        }
+    }
+
+    /// What the program does, as the rest of a sentence about it.
+    pub fn in_words(&self) -> String {
+        match self {
+            Self::Value(value) if value.is_empty() => "gives nothing".into(),
+            Self::Value(value) => format!("gives {}", in_one_line(value)),
+            Self::Syntax(why) => format!("does not parse ({})", in_one_line(why)),
+            Self::Error(why) | Self::Failure(why) => format!("stops with an error ({})", in_one_line(why)),
+            Self::Timeout(why) => format!("is stopped ({why})"),
+            Self::NotRun(why) => format!("is not run ({})", in_one_line(why)),
+        }
+    }
+}
+
+pub(super) fn in_one_line(text: &str) -> String {
+    shortened(&Vec::from_iter(text.split_whitespace().take(200)).join(" "), 240)
+}

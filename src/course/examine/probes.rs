@@ -1,0 +1,215 @@
+//! Finding out what an interpreter parses, how it spells that, and so which dialect it is.
+
+use super::examinee::Examinee;
+use super::interpreter::Reply;
+use super::programs::{Construct, Constructs, NAMES, Respelling, Spelling, parsed};
+use crate::report::Diagnostic;
+use crate::syntax::{Dialect, Language, Program};
+
+/// What is known of an interpreter before any program runs.
+#[derive(Default)]
+pub struct Clues {
+    pub folders_dialect: Option<Dialect>,
+    /// Whether it translates a program before it runs it.
+    pub translates: bool,
+    /// The words and signs of its grammar, if it is in Racket.
+    pub keywords: Option<Vec<String>>,
+}
+
+#[derive(Default)]
+pub struct Grammar {
+    pub has: Constructs,
+    /// Each with the probe that it refuses, and its reply.
+    pub lacks: Vec<(Construct, Program, Reply)>,
+}
+
+pub struct Prober<'p, 'e> {
+    examinee: &'p mut Examinee<'e>,
+    pub spelling: Spelling,
+}
+
+enum Verdict {
+    Parses(Reply),
+    Lacks(Program, Reply),
+    /// The language has no such construct, or the interpreter could not be asked.
+    Untried,
+}
+
+impl<'p, 'e> Prober<'p, 'e> {
+    /// Starts by finding the names that the interpreter reserves.
+    pub fn new(examinee: &'p mut Examinee<'e>, language: Language) -> Result<Self, Diagnostic> {
+        let mut prober = Self { examinee, spelling: Spelling::default() };
+        let all = String::from_iter(NAMES.map(|name| format!("let {name} = 1 in ")));
+        if !prober.has_value(&format!("{all}1"), language)?
+            && prober.has_value("let aa = 1 in 1", language)?
+        {
+            for name in NAMES {
+                if !prober.has_value(&format!("let {name} = 1 in 1"), language)? {
+                    prober.spelling.reserved.push(name);
+                }
+            }
+        }
+        Ok(prober)
+    }
+
+    fn reply_to(&mut self, text: &str, language: Language) -> Result<Option<Reply>, Diagnostic> {
+        let program = parsed(&self.spelling.renamed(text), language);
+        program.map(|program| self.examinee.ask(&program, &self.spelling)).transpose()
+    }
+
+    fn has_value(&mut self, text: &str, language: Language) -> Result<bool, Diagnostic> {
+        Ok(matches!(self.reply_to(text, language)?, Some(Reply::Value(_))))
+    }
+
+    fn gives(&mut self, text: &str, language: Language, value: &str) -> Result<bool, Diagnostic> {
+        Ok(self.reply_to(text, language)?.is_some_and(|reply| reply.is(value)))
+    }
+
+    pub fn grammar(&mut self, language: Language) -> Result<Grammar, Diagnostic> {
+        let mut grammar = Grammar::default();
+        for construct in Construct::ALL {
+            match self.probe(construct, language)? {
+                Verdict::Parses(_) => drop(grammar.has.insert(construct)),
+                Verdict::Lacks(program, reply) => grammar.lacks.push((construct, program, reply)),
+                Verdict::Untried => {}
+            }
+        }
+        Ok(grammar)
+    }
+
+    fn probe(&mut self, construct: Construct, language: Language) -> Result<Verdict, Diagnostic> {
+        let verdict = self.probe_as_spelt(construct, language)?;
+        let other = Respelling::of(construct).filter(|other| !self.spelling.respellings.contains(other));
+        let (Verdict::Lacks(..), Some(other)) = (&verdict, other) else { return Ok(verdict) };
+        self.spelling.respellings.push(other);
+        match self.probe_as_spelt(construct, language)? {
+            parses @ Verdict::Parses(_) => Ok(parses),
+            _ => {
+                self.spelling.respellings.pop();
+                Ok(verdict)
+            }
+        }
+    }
+
+    fn probe_as_spelt(&mut self, construct: Construct, language: Language) -> Result<Verdict, Diagnostic> {
+        let mut refusal = None;
+        for probe in construct.probes() {
+            let uses_it = |program: &Program| {
+                Construct::all_in(&program.root).is_some_and(|all| all.contains(&construct))
+            };
+            let Some(program) = parsed(&self.spelling.renamed(probe), language).filter(uses_it) else {
+                continue;
+            };
+            let reply = self.examinee.ask(&program, &self.spelling)?;
+            let parses = match reply {
+                Reply::NotRun(_) => return Ok(Verdict::Untried),
+                Reply::Syntax(_) => false,
+                // Where it is no keyword, it parses as a variable.
+                _ if construct == Construct::EmptyList
+                    && self.has_value("let emptylist = 1 in 1", Dialect::Let.into())? =>
+                {
+                    matches!(reply, Reply::Value(_))
+                }
+                Reply::Failure(_) => self.parses_unevaluated(probe, language)?,
+                Reply::Value(_) | Reply::Error(_) | Reply::Timeout(_) => true,
+            };
+            if parses {
+                return Ok(Verdict::Parses(reply));
+            }
+            refusal.get_or_insert(Verdict::Lacks(program, reply));
+        }
+        Ok(refusal.unwrap_or(Verdict::Untried))
+    }
+
+    /// A program that fails has parsed if it does no harm in a place that is never evaluated.
+    fn parses_unevaluated(&mut self, probe: &str, language: Language) -> Result<bool, Diagnostic> {
+        Ok(self.has_value(&format!("if zero?(1) then {probe} else 1"), language)?
+            || self.has_value(&format!("let f = proc (z) -({probe}, 1) in 1"), language)?)
+    }
+
+    /// Whether it surely has a construct. An error tells nothing if a syntax error would look the same.
+    fn has(&mut self, construct: Construct, language: impl Into<Language>) -> Result<bool, Diagnostic> {
+        Ok(match self.probe(construct, language.into())? {
+            Verdict::Parses(Reply::Error(_) | Reply::Failure(_)) => self.examinee.tells_syntax_errors,
+            verdict => matches!(verdict, Verdict::Parses(_)),
+        })
+    }
+
+    /// Whether it has some construct that one language has and a smaller one has not.
+    fn goes_beyond(
+        &mut self,
+        smaller: impl Into<Language>,
+        larger: impl Into<Language>,
+    ) -> Result<bool, Diagnostic> {
+        let (smaller, larger) = (smaller.into(), larger.into());
+        for construct in Construct::ALL {
+            if matches!(self.probe(construct, smaller)?, Verdict::Untried) && self.has(construct, larger)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The smallest language with all that it parses, or else the folder's if that has more. With it comes the
+    /// reason for the choice.
+    pub fn choose(&mut self, clues: &Clues) -> Result<(Language, &'static str), Diagnostic> {
+        let by_syntax = Language::from(self.by_syntax(clues)?);
+        let named = clues.folders_dialect.map(Language::from).filter(|&named| extends(named, by_syntax));
+        let (language, reason) = match named {
+            Some(named) => (named, "from its folder's name"),
+            _ if by_syntax.passing().is_some()
+                && let Some(dialect) = self.by_passing()? =>
+            {
+                (dialect.into(), "from what it parses and how it passes operands")
+            }
+            _ => (by_syntax, "from what it parses"),
+        };
+        let larger = language.with_extras(true);
+        Ok((
+            if larger != language && self.goes_beyond(language, larger)? { larger } else { language },
+            reason,
+        ))
+    }
+
+    fn by_syntax(&mut self, clues: &Clues) -> Result<Dialect, Diagnostic> {
+        Ok(match () {
+            () if self.has(Construct::Try, Dialect::Exceptions)? => Dialect::Exceptions,
+            () if self.has(Construct::Set, Dialect::ImplicitRefs)? => {
+                match self.has(Construct::NewPair, Dialect::MutablePairs)? {
+                    true => Dialect::MutablePairs,
+                    false => Dialect::ImplicitRefs,
+                }
+            }
+            () if self.has(Construct::NewRef, Dialect::ExplicitRefs)? => Dialect::ExplicitRefs,
+            () if self.goes_beyond(Dialect::Multi, Dialect::Extended)? => Dialect::Extended,
+            () if self.goes_beyond(Dialect::Letrec, Dialect::Multi)? => Dialect::Multi,
+            () if clues.translates => Dialect::Lexaddr,
+            () if self.has(Construct::Letrec, Dialect::Letrec)? => Dialect::Letrec,
+            () if self.has(Construct::Proc, Dialect::Proc)? => Dialect::Proc,
+            () => Dialect::Let,
+        })
+    }
+
+    /// The dialect, unless it passes operands by value. Each question takes a change as evidence, so a broken `set`
+    /// is none.
+    fn by_passing(&mut self) -> Result<Option<Dialect>, Diagnostic> {
+        let mut sees_the_change = |body: &str, operand: &str| {
+            self.gives(
+                &format!("let a = 1 in (proc (z) {body} {operand})"),
+                Dialect::ImplicitRefs.into(),
+                "2",
+            )
+        };
+        let (once, twice) = ("let u = set a = 2 in z", "let u = zero?(z) in let u = set a = 2 in z");
+        Ok(match () {
+            () if sees_the_change(twice, "-(a, 0)")? => Some(Dialect::CallByName),
+            () if sees_the_change(once, "-(a, 0)")? => Some(Dialect::CallByNeed),
+            () => sees_the_change(once, "a")?.then_some(Dialect::CallByReference),
+        })
+    }
+}
+
+/// Whether a folder's dialect has all that the interpreter parses, and is of the same chapter.
+fn extends(named: Language, by_syntax: Language) -> bool {
+    named.includes(by_syntax) && named.dialect.chapter() == by_syntax.dialect.chapter()
+}
