@@ -307,6 +307,42 @@ fn practice() {
     }
 }
 
+/// A LETREC interpreter in the book's five modules: Racket loads it, and rho examines it, right and with dynamic scope.
+fn examining() {
+    let Some(version) = output_of(&["racket", "--version"]) else {
+        return println!("Racket is not installed.");
+    };
+    let (right, wrong) =
+        (concat!(env!("CARGO_MANIFEST_DIR"), "/tests/interpreters/letrec"), format!("{SCRATCH}/dynamic"));
+    fs::create_dir_all(&wrong).expect("a scratch folder");
+    for file in fs::read_dir(right).expect("the interpreter").flatten() {
+        let text =
+            fs::read_to_string(file.path()).expect("its text").replace("var arg saved-env", "var arg env");
+        fs::write(Path::new(&wrong).join(file.file_name()), text).expect("a scratch file");
+    }
+    // The time that a student waits counts here, since two processes share the work.
+    let waited = |status, words: &[&str]| {
+        let started = Instant::now();
+        let cost = ending_with(status, words, None);
+        Some(Cost { seconds: started.elapsed().as_secs_f64(), ..cost })
+    };
+    let costs = best(
+        7,
+        [
+            &|| waited(0, &["racket", &format!("{right}/top.scm")]),
+            &|| waited(0, &[RHO, "examine", right]),
+            &|| waited(1, &[RHO, "examine", &wrong]),
+        ],
+    );
+    let [Some(load), Some(right), Some(wrong)] = costs else { return };
+    println!("{version}\n\n| Command | Seconds | ÷ loading | MiB |\n|---|---|---|---|");
+    for (name, cost) in
+        [("`racket top.scm`", load), ("`rho examine`, right", right), ("`rho examine`, wrong", wrong)]
+    {
+        println!("| {name} | {:.2} | {:.1} | {:.0} |", cost.seconds, cost.seconds / load.seconds, cost.mib);
+    }
+}
+
 fn main() {
     let wanted: Vec<String> = env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let is_benchmarking = env::args().any(|word| word == "--bench");
@@ -320,6 +356,7 @@ fn main() {
         ("schedules", schedules),
         ("marking", marking),
         ("practice", practice),
+        ("examining", examining),
     ] {
         if is_benchmarking && (wanted.is_empty() || wanted.iter().any(|word| word == name)) {
             println!("\n## {name}\n");

@@ -17,7 +17,8 @@ const SYNONYMS: [(&[&str], &str); 4] = [
 ];
 
 /// Words of Python's prompt or of a shell, and what does their work here.
-const FOREIGN_WORDS: [(&[&str], &str); 3] = [
+const FOREIGN_WORDS: [(&[&str], &str); 4] = [
+    (&["examine"], "In a shell, `rho examine FOLDER` looks for the faults in your own interpreter."),
     (&["clear", "cls"], "In a terminal, Ctrl-L clears the screen."),
     (&["dir", "globals", "locals", "vars", "ls"], "`:env` lists the names that are bound."),
     (&["history"], "The Up key recalls earlier entries."),
@@ -89,6 +90,9 @@ pub fn without_colon(entry: &str, commands: &[Command]) -> Option<String> {
     let (word, argument) = split(entry);
     if argument.starts_with('=') || word.starts_with("let") {
         return None;
+    }
+    if word == "rho" && split(argument).0 == "examine" {
+        return foreign_advice("examine");
     }
     if ["python", "python3", "racket", "rho"].contains(&&*word) && argument.contains('.') {
         return Some("To run a file of one of rho's dialects, write `:load FILE`.".into());

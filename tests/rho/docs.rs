@@ -1,12 +1,12 @@
 //! The examples in the README and in docs/ are real output.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::support::{ROOT, rho, rho_in};
 
 /// The contents of each block of code in a text that is marked with a language.
-fn blocks_in(text: &str, language: &str) -> Vec<String> {
+pub fn blocks_in(text: &str, language: &str) -> Vec<String> {
     let blocks = text.split("```").skip(1).step_by(2);
     blocks.filter_map(|block| block.strip_prefix(&format!("{language}\n"))).map(String::from).collect()
 }
@@ -26,16 +26,18 @@ fn blocks(language: &str) -> Vec<String> {
     found
 }
 
+pub fn assert_commands_print(folder: &Path, block: &str) {
+    for example in format!("\n{block}").split("\n$ rho ").skip(1) {
+        let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
+        let words = shlex::split(command).expect("a shell command");
+        let shown = rho_in(folder, &words.iter().map(|word| &**word).collect::<Vec<_>>(), "");
+        assert_eq!((shown.out + &shown.err).trim_end(), expected.trim_end(), "rho {command}");
+    }
+}
+
 #[test]
 fn each_command_prints_what_the_docs_show() {
-    for block in blocks("console") {
-        for example in format!("\n{block}").split("\n$ rho ").skip(1) {
-            let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
-            let words = shlex::split(command).expect("a shell command");
-            let shown = rho_in(ROOT.as_ref(), &words.iter().map(|word| &**word).collect::<Vec<_>>(), "");
-            assert_eq!((shown.out + &shown.err).trim_end(), expected.trim_end(), "rho {command}");
-        }
-    }
+    blocks("console").iter().for_each(|block| assert_commands_print(ROOT.as_ref(), block));
 }
 
 #[test]

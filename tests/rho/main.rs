@@ -7,6 +7,7 @@ mod command_line;
 mod control;
 mod course;
 mod docs;
+mod examine;
 mod exports;
 mod files;
 mod finding_names;

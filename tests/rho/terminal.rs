@@ -9,6 +9,7 @@ use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system}
 
 use crate::support::{BINARY, read, scratch, write};
 
+mod examining;
 mod guidance;
 
 const ROWS: u16 = 120;

@@ -2,7 +2,7 @@
 
 use super::examinee::Examinee;
 use super::interpreter::Reply;
-use super::programs::Reference;
+use super::programs::{Construct, Reference};
 use crate::markup::listed;
 use crate::report::Diagnostic;
 
@@ -34,6 +34,51 @@ const CHOICES: [(&str, &str); 9] = [
     ("try (raise 1 raise 2) catch (z) z", "the order of an operator and its operand"),
     ("let a = 1 a = 2 in a", "which of two equal names wins"),
 ];
+
+/// Exercises that change what an assignment does, each with the values that tell it from every dialect.
+const OTHER_ASSIGNMENTS: [(&str, &[(&str, &str)]); 2] = [
+    (
+        "passes operands by value-result, as in exercise 4.37",
+        &[
+            ("let a = 1 in begin (proc (z) set z = 2 a); a end", "2"),
+            ("let a = 1 in (proc (z) begin set z = 2; a end a)", "1"),
+        ],
+    ),
+    (
+        "has a lazy `let`, as in exercise 4.42",
+        &[("let a = 1 in let b = -(a, 0) in begin set a = 2; b end", "2")],
+    ),
+];
+
+/// Leaves assignments out of the examination, with a note, if an exercise has given them another rule. A dialect
+/// that the user has named keeps its rules, unless the grammar itself shows otherwise.
+pub fn spare_assignments(
+    examinee: &mut Examinee,
+    reference: &mut Reference,
+    keywords: &[String],
+    is_named: bool,
+) -> Result<Option<String>, Diagnostic> {
+    let mut found = keywords
+        .iter()
+        .any(|word| word.contains("mutable"))
+        .then_some("has `letmutable`, as in exercise 4.20");
+    for (what, signs) in OTHER_ASSIGNMENTS.into_iter().filter(|_| !is_named) {
+        let mut fits = true;
+        for (text, value) in signs {
+            let reply = reference
+                .adapted(text)
+                .map(|(program, _)| examinee.ask(&program, &reference.spelling))
+                .transpose()?;
+            fits &= reply.is_some_and(|reply| reply.is(value));
+        }
+        found = found.or(fits.then_some(what));
+    }
+    let Some(what) = found else { return Ok(None) };
+    reference
+        .constructs
+        .retain(|construct| ![Construct::Set, Construct::SetLeft, Construct::SetRight].contains(construct));
+    Ok(Some(format!("It seems that it {what}. No dialect has that rule, so assignments were not tried.")))
+}
 
 /// The notes. It also finds whether the interpreter has booleans.
 pub fn note_differences(

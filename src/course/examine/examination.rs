@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::time::Duration;
 
-use super::differences::note_differences;
+use super::differences::{note_differences, spare_assignments};
 use super::examinee::Examinee;
 use super::faults::{Fault, FaultSearch, Trial};
 use super::interpreter::Reply;
@@ -54,6 +54,8 @@ pub fn examine(examinee: &mut Examinee, plan: &Plan) -> Result<Findings, Diagnos
     };
     let Grammar { has, lacks } = prober.grammar(language)?;
     let mut reference = Reference::new(language, plan.settings, has, prober.spelling);
+    let keywords = plan.clues.keywords.as_deref().unwrap_or_default();
+    notes.extend(spare_assignments(examinee, &mut reference, keywords, named.is_some())?);
     notes.extend(note_differences(examinee, &mut reference)?);
 
     let trials = run_samples(examinee, &reference, plan, &mut notes)?;
@@ -87,7 +89,7 @@ pub fn examine(examinee: &mut Examinee, plan: &Plan) -> Result<Findings, Diagnos
         notes,
         faults,
     };
-    Ok(findings.noting_the_untried(&trials, &reference, plan.clues.keywords.as_deref().unwrap_or_default()))
+    Ok(findings.noting_the_untried(&trials, &reference, keywords))
 }
 
 /// Runs the probes, the fixed programs, and then generated ones.
@@ -101,7 +103,7 @@ fn run_samples(
         SampleRunner { examinee, reference, trials: vec![], seen: HashSet::new(), endless: vec![] };
     let probes = Construct::ALL.into_iter().flat_map(Construct::probes).copied();
     for sample in probes.chain(fixed()).filter_map(|text| reference.sample(text)) {
-        runner.run(sample)?;
+        runner.run(sample, false)?;
     }
     let (wanted, started) = (plan.count.unwrap_or(USUAL_COUNT), runner.examinee.host.now());
     let (mut generator, mut made, mut misses) = (Generator::new(reference, plan.seed), 0, 0);
@@ -113,7 +115,7 @@ fn run_samples(
             ));
             break;
         }
-        let is_new = generator.sample().map(|sample| runner.run(sample)).transpose()? == Some(true);
+        let is_new = generator.sample().map(|sample| runner.run(sample, true)).transpose()? == Some(true);
         (made, misses) = if is_new { (made + 1, 0) } else { (made, misses + 1) };
     }
     if !runner.endless.is_empty() {
@@ -138,7 +140,7 @@ struct SampleRunner<'r, 'e> {
 
 impl SampleRunner<'_, '_> {
     /// Tells whether it ran the program.
-    fn run(&mut self, sample: Sample) -> Result<bool, Diagnostic> {
+    fn run(&mut self, sample: Sample, is_generated: bool) -> Result<bool, Diagnostic> {
         let may_hang = self.endless.iter().any(|known| known.constructs.is_subset(&sample.constructs));
         if may_hang || !self.seen.insert(sample.text().into()) {
             return Ok(false);
@@ -147,7 +149,7 @@ impl SampleRunner<'_, '_> {
         if self.examinee.was_costly(&sample.program, &self.reference.spelling) {
             self.endless.push(sample.clone());
         }
-        self.trials.push(Trial { sample, reply });
+        self.trials.push(Trial { sample, reply, is_generated });
         Ok(true)
     }
 }
@@ -158,7 +160,7 @@ impl Findings {
             [|reply| matches!(reply, Reply::Syntax(_)), |reply| matches!(reply, Reply::NotRun(_))];
         for is_of_the_kind in kinds {
             let left_out = Vec::from_iter(trials.iter().filter(|trial| is_of_the_kind(&trial.reply)));
-            if let Some(Trial { sample, reply }) =
+            if let Some(Trial { sample, reply, .. }) =
                 left_out.iter().min_by_key(|trial| trial.sample.text().len())
             {
                 let (text, programs) =

@@ -11,9 +11,11 @@ use crate::scope::analyse;
 use crate::syntax::Program;
 use crate::view::program::ast;
 
-/// No program here needs a tenth of this time, or of these steps.
+/// No program here needs nearly this time, or these steps.
 const USUAL_TIME: Duration = Duration::from_secs(2);
-const MOST_STEPS: usize = 50_000;
+const MOST_STEPS: usize = 3_000;
+/// Before a run is reported as endless, it gets this many.
+const STEPS_TO_BE_SURE: usize = 300_000;
 const STEPS_RECORDED: usize = 2_000;
 pub const MOST_RESTARTS: usize = 40;
 const MOST_HANGS: usize = 6;
@@ -80,7 +82,7 @@ impl<'e> Examinee<'e> {
     }
 
     pub fn ask_again(&mut self, program: &Program, spelling: &Spelling) -> Result<Reply, Diagnostic> {
-        self.put(&self.question(program, spelling))
+        self.put(&Question { steps: Some(STEPS_TO_BE_SURE), ..self.question(program, spelling) })
     }
 
     fn put(&mut self, question: &Question) -> Result<Reply, Diagnostic> {

@@ -11,7 +11,7 @@ use crate::models::Misreading;
 use crate::report::Diagnostic;
 
 const MOST_FAULTS: usize = 10;
-/// The wrong programs that are traced. More would seldom show another cause.
+/// The generated programs that are traced, of those that go wrong. More would seldom show another cause.
 const MOST_TRACED: usize = 60;
 /// A longer program is harder to read than a crash.
 const SHORT: usize = 100;
@@ -22,6 +22,8 @@ const TIME_TO_SHRINK: Duration = Duration::from_secs(15);
 pub struct Trial {
     pub sample: Sample,
     pub reply: Reply,
+    /// Whether it is a generated program, or was shrunk from one.
+    pub is_generated: bool,
 }
 
 impl Trial {
@@ -43,10 +45,14 @@ impl Trial {
         }
     }
 
-    /// A wrong value in a short program teaches most.
-    fn plainness(&self) -> (bool, usize) {
-        let length = self.sample.text().len();
-        (length > SHORT || !matches!(self.reply, Reply::Value(_)), length)
+    fn is_a_short_wrong_value(&self) -> bool {
+        self.sample.text().len() <= SHORT && matches!(self.reply, Reply::Value(_))
+    }
+
+    /// A wrong value in a short program teaches most, and so does one that needs only the book's first sections.
+    fn intricacy(&self) -> impl Ord + use<> {
+        let latest = Construct::ALL.iter().rposition(|construct| self.sample.constructs.contains(construct));
+        (self.is_generated, !self.is_a_short_wrong_value(), latest, self.sample.text().len())
     }
 }
 
@@ -74,14 +80,19 @@ impl Cause {
         self.blame.as_ref().map(|blame| &blame.place)
     }
 
-    /// Whether another wrong program may have this cause. With no clause to go by, it may if it uses all that
-    /// this one does.
+    /// Whether another wrong program may have this cause.
     fn may_explain(&self, other: &Self) -> bool {
-        match (self.place(), other.place()) {
-            _ if self.misreadings.iter().any(|own| other.misreadings.contains(own)) => true,
-            (Some(own), Some(others)) => own == others,
-            _ => self.trial.sample.constructs.is_subset(&other.trial.sample.constructs),
-        }
+        let (own, others) = (&self.trial, &other.trial);
+        let uses_as_much = own.sample.constructs.is_subset(&others.sample.constructs);
+        let is_the_same_crash = matches!(own.reply, Reply::Error(_)) && own.reply == others.reply;
+        self.misreadings.iter().any(|own| other.misreadings.contains(own))
+            || match (self.place(), other.place()) {
+                // In a random program, one fault may show late, and so at another clause.
+                (Some(own), Some(place)) => {
+                    own == place || is_the_same_crash || (others.is_generated && uses_as_much)
+                }
+                _ => uses_as_much,
+            }
     }
 }
 
@@ -98,7 +109,7 @@ impl FaultSearch<'_, '_> {
         if wrong.is_empty() {
             return Ok(vec![]);
         }
-        wrong.sort_by_key(|trial| trial.plainness());
+        wrong.sort_by_key(|trial| trial.intricacy());
         let fits_all = |misreading: &&Misreading| {
             wrong
                 .iter()
@@ -111,7 +122,7 @@ impl FaultSearch<'_, '_> {
         let misreadings = Vec::from_iter(self.reference.misreadings().filter(fits_all));
         let mut causes = self.causes(&wrong, if misreadings.is_empty() { MOST_FAULTS } else { 1 })?;
         causes.sort_by_key(|cause| cause.trial.sample.text().len());
-        let fault = |Cause { trial: Trial { sample, reply }, blame, .. }| Fault {
+        let fault = |Cause { trial: Trial { sample, reply, .. }, blame, .. }| Fault {
             program: self.reference.spelling.text_of(&sample.program.root),
             constructs: Construct::ALL
                 .into_iter()
@@ -134,9 +145,8 @@ impl FaultSearch<'_, '_> {
 
     fn causes(&mut self, wrong: &[&Trial], most: usize) -> Result<Vec<Cause>, Diagnostic> {
         let (mut causes, mut unsteady) = (Vec::<Cause>::new(), None);
-        // The shortest crashes are traced too, however many wrong values there are.
-        let (values, others): (Vec<_>, Vec<_>) = wrong.iter().partition(|trial| !trial.plainness().0);
-        for &trial in [values, others].iter().flat_map(|trials| trials.iter().take(MOST_TRACED)) {
+        let (generated, fixed): (Vec<_>, Vec<_>) = wrong.iter().partition(|trial| trial.is_generated);
+        for &trial in fixed.into_iter().chain(generated.into_iter().take(MOST_TRACED)) {
             let mut cause = self.cause_of(Trial::clone(trial))?;
             if causes.iter().any(|known| known.may_explain(&cause)) {
                 continue;
@@ -144,24 +154,25 @@ impl FaultSearch<'_, '_> {
             cause = self.shrunk(cause)?;
             let again = Trial {
                 reply: self.examinee.ask_again(&cause.trial.sample.program, &self.reference.spelling)?,
-                sample: cause.trial.sample.clone(),
+                ..cause.trial.clone()
             };
             if again.has_run() && !again.is_wrong() {
                 unsteady.get_or_insert(cause.trial);
             } else if !causes.iter().any(|known| known.may_explain(&cause)) {
-                causes.retain(|known| !cause.may_explain(known));
+                causes.retain(|known| cause.trial.is_generated || !cause.may_explain(known));
                 causes.push(cause);
             }
             if causes.len() == most {
                 break;
             }
         }
-        if let Some(Trial { sample, reply }) = unsteady {
-            self.notes.push(format!(
-                "`{}` {} once, and was right the next time. Something may last from one program to the next.",
-                sample.text(),
-                reply.in_words()
-            ));
+        if let Some(Trial { sample, reply, .. }) = unsteady {
+            let (text, first) = (sample.text(), reply.in_words());
+            let guess = match reply {
+                Reply::Timeout(_) => "It may do the same work many times over.",
+                _ => "Something may last from one program to the next.",
+            };
+            self.notes.push(format!("`{text}` {first} at first, but was right the next time. {guess}"));
         }
         Ok(causes)
     }
@@ -190,10 +201,13 @@ impl FaultSearch<'_, '_> {
                     break;
                 }
                 let Some(sample) = self.reference.sample(&text) else { continue };
-                let trial =
-                    Trial { reply: self.examinee.ask(&sample.program, &self.reference.spelling)?, sample };
+                let trial = Trial {
+                    reply: self.examinee.ask(&sample.program, &self.reference.spelling)?,
+                    sample,
+                    ..cause.trial
+                };
                 if trial.is_wrong()
-                    && trial.plainness() <= cause.trial.plainness()
+                    && trial.intricacy() <= cause.trial.intricacy()
                     && trial.sample.text() == text
                 {
                     let next = self.cause_of(trial)?;

@@ -2,7 +2,7 @@
 
 use super::examinee::Examinee;
 use super::interpreter::Reply;
-use super::programs::{Construct, Constructs, NAMES, Respelling, Spelling, parsed};
+use super::programs::{Construct, Constructs, NAMES, Respelling, Spelling, parsed, without_begin};
 use crate::report::Diagnostic;
 use crate::syntax::{Dialect, Language, Program};
 
@@ -61,10 +61,6 @@ impl<'p, 'e> Prober<'p, 'e> {
         Ok(matches!(self.reply_to(text, language)?, Some(Reply::Value(_))))
     }
 
-    fn gives(&mut self, text: &str, language: Language, value: &str) -> Result<bool, Diagnostic> {
-        Ok(self.reply_to(text, language)?.is_some_and(|reply| reply.is(value)))
-    }
-
     pub fn grammar(&mut self, language: Language) -> Result<Grammar, Diagnostic> {
         let mut grammar = Grammar::default();
         for construct in Construct::ALL {
@@ -101,17 +97,14 @@ impl<'p, 'e> Prober<'p, 'e> {
                 continue;
             };
             let reply = self.examinee.ask(&program, &self.spelling)?;
-            let parses = match reply {
-                Reply::NotRun(_) => return Ok(Verdict::Untried),
+            let parses = match &reply {
+                Reply::NotRun(_) if self.examinee.exhaustion().is_some() => return Ok(Verdict::Untried),
                 Reply::Syntax(_) => false,
-                // Where it is no keyword, it parses as a variable.
-                _ if construct == Construct::EmptyList
-                    && self.has_value("let emptylist = 1 in 1", Dialect::Let.into())? =>
-                {
-                    matches!(reply, Reply::Value(_))
+                Reply::Error(_) | Reply::Failure(_) if self.is_read_as_a_variable(construct, &reply)? => {
+                    false
                 }
                 Reply::Failure(_) => self.parses_unevaluated(probe, language)?,
-                Reply::Value(_) | Reply::Error(_) | Reply::Timeout(_) => true,
+                Reply::Value(_) | Reply::Error(_) | Reply::Timeout(_) | Reply::NotRun(_) => true,
             };
             if parses {
                 return Ok(Verdict::Parses(reply));
@@ -119,6 +112,21 @@ impl<'p, 'e> Prober<'p, 'e> {
             refusal.get_or_insert(Verdict::Lacks(program, reply));
         }
         Ok(refusal.unwrap_or(Verdict::Untried))
+    }
+
+    /// Whether a probe fails only because a word is unbound. Some parsers stop reading after it, and to some,
+    /// `-5` is such a word.
+    fn is_read_as_a_variable(&mut self, construct: Construct, reply: &Reply) -> Result<bool, Diagnostic> {
+        let (word, plain) = (construct.name(), Dialect::Let.into());
+        let is_reserved = |prober: &mut Self| -> Result<bool, Diagnostic> {
+            Ok(prober.has_value("let aa = 1 in 1", plain)?
+                && !prober.has_value(&format!("let {word} = 1 in 1"), plain)?)
+        };
+        Ok(match construct {
+            Construct::Negative => true,
+            Construct::EmptyList => !is_reserved(self)?,
+            _ => self.reply_to(word, plain)?.as_ref() == Some(reply) && !is_reserved(self)?,
+        })
     }
 
     /// A program that fails has parsed if it does no harm in a place that is never evaluated.
@@ -135,15 +143,20 @@ impl<'p, 'e> Prober<'p, 'e> {
         })
     }
 
-    /// Whether it has some construct that one language has and a smaller one has not.
+    /// Whether it has some construct that one language has and a smaller one has not. The larger one's trees have
+    /// other shapes, so from a command only a value is evidence.
     fn goes_beyond(
         &mut self,
         smaller: impl Into<Language>,
         larger: impl Into<Language>,
+        clues: &Clues,
     ) -> Result<bool, Diagnostic> {
         let (smaller, larger) = (smaller.into(), larger.into());
         for construct in Construct::ALL {
-            if matches!(self.probe(construct, smaller)?, Verdict::Untried) && self.has(construct, larger)? {
+            if matches!(self.probe(construct, smaller)?, Verdict::Untried)
+                && let Verdict::Parses(reply) = self.probe(construct, larger)?
+                && (clues.keywords.is_some() || matches!(reply, Reply::Value(_)))
+            {
                 return Ok(true);
             }
         }
@@ -166,7 +179,7 @@ impl<'p, 'e> Prober<'p, 'e> {
         };
         let larger = language.with_extras(true);
         Ok((
-            if larger != language && self.goes_beyond(language, larger)? { larger } else { language },
+            if larger != language && self.goes_beyond(language, larger, clues)? { larger } else { language },
             reason,
         ))
     }
@@ -181,8 +194,8 @@ impl<'p, 'e> Prober<'p, 'e> {
                 }
             }
             () if self.has(Construct::NewRef, Dialect::ExplicitRefs)? => Dialect::ExplicitRefs,
-            () if self.goes_beyond(Dialect::Multi, Dialect::Extended)? => Dialect::Extended,
-            () if self.goes_beyond(Dialect::Letrec, Dialect::Multi)? => Dialect::Multi,
+            () if self.goes_beyond(Dialect::Multi, Dialect::Extended, clues)? => Dialect::Extended,
+            () if self.goes_beyond(Dialect::Letrec, Dialect::Multi, clues)? => Dialect::Multi,
             () if clues.translates => Dialect::Lexaddr,
             () if self.has(Construct::Letrec, Dialect::Letrec)? => Dialect::Letrec,
             () if self.has(Construct::Proc, Dialect::Proc)? => Dialect::Proc,
@@ -193,14 +206,15 @@ impl<'p, 'e> Prober<'p, 'e> {
     /// The dialect, unless it passes operands by value. Each question takes a change as evidence, so a broken `set`
     /// is none.
     fn by_passing(&mut self) -> Result<Option<Dialect>, Diagnostic> {
-        let mut sees_the_change = |body: &str, operand: &str| {
-            self.gives(
-                &format!("let a = 1 in (proc (z) {body} {operand})"),
-                Dialect::ImplicitRefs.into(),
-                "2",
-            )
+        let has_begin = self.has(Construct::Begin, Dialect::ImplicitRefs)?;
+        let mut sees_the_change = |body: &str, operand: &str| -> Result<bool, Diagnostic> {
+            let (text, language) =
+                (format!("let a = 1 in (proc (z) {body} {operand})"), Dialect::ImplicitRefs.into());
+            let with_let = parsed(&text, language).map(|program| without_begin(&program.root));
+            let text = with_let.filter(|_| !has_begin).unwrap_or(text);
+            Ok(self.reply_to(&text, language)?.is_some_and(|reply| reply.is("2")))
         };
-        let (once, twice) = ("let u = set a = 2 in z", "let u = zero?(z) in let u = set a = 2 in z");
+        let (once, twice) = ("begin set a = 2; z end", "begin z; set a = 2; z end");
         Ok(match () {
             () if sees_the_change(twice, "-(a, 0)")? => Some(Dialect::CallByName),
             () if sees_the_change(once, "-(a, 0)")? => Some(Dialect::CallByNeed),

@@ -168,6 +168,12 @@ impl Results {
             row("lacks:", &names(lacks));
         }
         notes.iter().for_each(|note| row("note:", note));
+        if *wrong > 0 && !faults.is_empty() {
+            row(
+                "note:",
+                "rho goes by the book. Where your assignment changes a rule, a difference is no fault.",
+            );
+        }
     }
 
     fn show_tests(&self, out: &mut TextBuffer) {

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::examination::{self, Plan};
 use super::examinee::Examinee;
-use super::interpreter::{Interpreter, Layout, Racket, RacketProgram, find_layouts, start_command};
+use super::interpreter::{Interpreter, Layout, Racket, RacketProgram, Reply, find_layouts, start_command};
 use super::probes::Clues;
 use super::results::Results;
 use super::test_file::Tests;
@@ -116,10 +116,16 @@ impl Examiner<'_> {
         let mut racket = Racket::load(&program, layout, self.files, self.limits.start, host)?;
         let name = racket.entry.display().to_string();
         if let Some(reply) = &racket.refusal {
-            return Err(Diagnostic::about_file(
+            let report = Diagnostic::about_file(
                 &name,
                 format!("cannot examine {name}: the program `7` {}", reply.in_words()),
-            ));
+            );
+            return Err(match reply {
+                Reply::Syntax(_) => report.with_hint(
+                    "rho examines languages whose programs are expressions. `rho trace --interpreter` takes any language.",
+                ),
+                _ => report,
+            });
         }
         let clues = Clues {
             folders_dialect: dialect_of_tests(&self.files.absolute(&racket.entry), "").filter(can_examine),
@@ -127,10 +133,7 @@ impl Examiner<'_> {
             keywords: Some(racket.keywords.clone()),
         };
         let mut results = self.results(name, &mut racket, clues, host)?;
-        results
-            .findings
-            .notes
-            .extend(racket.passed_over.iter().map(|why| format!("rho could not use {why}")));
+        results.findings.notes.extend(racket.passed_over.iter().map(|why| format!("rho {}", why.title)));
         Ok(results)
     }
 

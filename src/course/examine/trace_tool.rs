@@ -42,7 +42,7 @@ pub fn trace(context: &mut Context, input: &Input, request: &Request) -> Outcome
     };
     let settings = context.session.settings();
     let (limits, most) = (TimeLimits::of(settings), settings.steps_recorded().min(MOST_STEPS));
-    let source = input.source.text[input.source.start..].trim();
+    let source = input.source.text.trim();
     let question = Question {
         source: source.into(),
         tree: Json::Null,

@@ -10,9 +10,7 @@ use crate::markup::count;
 use crate::report::Diagnostic;
 use crate::syntax::Family;
 
-/// Other programs give no transcript that could be replayed, so the entry is left out of it.
-pub fn launcher(context: &mut Context) -> Result<&'static dyn Launcher, Diagnostic> {
-    context.screen.leave_out_entry();
+pub fn launcher(context: &Context) -> Result<&'static dyn Launcher, Diagnostic> {
     context
         .screen
         .console

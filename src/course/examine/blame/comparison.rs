@@ -55,8 +55,10 @@ impl Observer<'_> {
                     continue;
                 };
                 let (location, value) = match self.value(&denoted, time) {
-                    // Its look-up makes the closure, and is judged when a step does that.
-                    _ if frame.group().is_some() => (None, Observed::Procedure { body: None, saved: None }),
+                    // Which of several procedures a look-up makes is judged when a step does that.
+                    _ if frame.group().is_some_and(|group| group.lambdas.len() > 1) => {
+                        (None, Observed::Procedure { body: None, saved: None })
+                    }
                     Observed::Reference { location, contents }
                         if self.trace.program.language.passing().is_some() =>
                     {

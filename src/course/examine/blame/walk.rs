@@ -172,12 +172,12 @@ impl Walk<'_> {
     fn start(&mut self, pair: &Pair, part: usize, child: StepId) -> Result<(), Found> {
         let (theirs, ours) = (&self.theirs.steps[part], &self.ours[child]);
         let Some(had) = &theirs.env else { return Ok(()) };
-        let mut seen = vec![&ours.expr];
-        if let ExprKind::Letrec { group, .. } = &self.ours[pair.ours].expr.kind {
-            seen.extend(group.lambdas.iter().map(|lambda| &lambda.body));
+        let (whole, mut names) = (&self.ours[pair.ours].expr, free_names(&ours.expr));
+        if let ExprKind::Letrec { group, .. } = &whole.kind {
+            names.extend(free_names(whole).into_iter().chain(group.binder.names().map(ToString::to_string)));
         }
         let expected = self.observer.env(&ours.env, ours.began);
-        let Some(wrong) = self.wrong_env(had, expected, &free_names(&seen)) else { return Ok(()) };
+        let Some(wrong) = self.wrong_env(had, expected, &names) else { return Ok(()) };
         let explains = |(body, blame): &&(String, Blame)| {
             let identity = |env: &[Binding]| {
                 Binding::named(env, &wrong.name).map(|it| it.location.ok_or(it.value.to_string()))
@@ -209,7 +209,10 @@ impl Walk<'_> {
         let expected = ours.value.as_ref().map(|value| self.observer.value(value, ours.ended));
         let (ending, expected) = match (&theirs.ending, expected) {
             (None, None) => return Ok(()),
-            (None, Some(_)) if self.theirs.is_cut && pair.remarks.is_empty() => return Err(None),
+            // Unless their record is far longer than rho's, it may only have been too short.
+            (None, Some(_)) if self.theirs.is_cut && self.theirs.steps.len() < 4 * self.ours.steps.len() => {
+                return Err(None);
+            }
             (None, Some(expected)) => {
                 let stopped_in = self.stopped_in(pair);
                 return Err(self.malformed_operand(pair).or(self.blamed(
@@ -251,10 +254,8 @@ impl Walk<'_> {
 
     /// The look-up of any other name only passes through a `letrec`'s clause.
     fn stopped_in(&self, pair: &Pair) -> Option<&Place> {
-        self.theirs
-            .stopped_in
-            .as_ref()
-            .filter(|place| place.kind != PlaceKind::Environment || self.is_recursive(pair.ours))
+        let stopped_in = self.theirs.stopped_in.as_ref().filter(|_| self.theirs.outcome.is_err());
+        stopped_in.filter(|place| place.kind != PlaceKind::Environment || self.is_recursive(pair.ours))
     }
 
     /// The closure of a `letrec`'s name is made by the look-up, or else by the `letrec`.
@@ -279,7 +280,7 @@ impl Walk<'_> {
             && !self.is_dynamic
         {
             let lambda = closure.lambda();
-            let mut names = free_names(&[&lambda.body]);
+            let mut names = free_names(&lambda.body);
             names.retain(|name| lambda.params.names().all(|param| **param != **name));
             if let Some(wrong) =
                 self.wrong_env(had, self.observer.env(&closure.saved_env, ours.ended), &names)
@@ -294,10 +295,12 @@ impl Walk<'_> {
     /// After a crash: the step that first gave a value which this one cannot have expected.
     fn malformed_operand(&self, pair: &Pair) -> Found {
         let ending = |ours: &StepId| self.theirs.steps[*self.matched.get(ours)?].ending.as_ref();
-        let is_constant = |ours: &StepId| matches!(self.ours[*ours].expr.kind, ExprKind::Const(_));
+
         let mut all = Vec::from_iter(self.matched.keys().copied());
         all.sort_by_key(|&ours| self.ours[ours].last_event);
-        let wraps = all.iter().filter_map(ending).any(|ending| ending.is_wrapped);
+        let Err(Stopped::Error(why)) = &self.theirs.outcome else { return None };
+        // If its constants are the values that are bare, only the error shows that they should not be.
+        let wraps = self.theirs.wraps || why.contains("not a expval");
         let is_malformed = |ours: &StepId| {
             let (Some(ending), Some(value)) = (ending(ours), &self.ours[*ours].value) else { return false };
             let expected = self.observer.value(value, self.ours[*ours].ended);
@@ -308,7 +311,7 @@ impl Walk<'_> {
             if ending.is_wrapped {
                 differs_in_kind
             } else {
-                wraps || (is_constant(ours) && self.expects_wrapping())
+                wraps || why.ends_with(&format!(" field: {}", ending.value))
             }
         };
         let operand =
@@ -320,17 +323,15 @@ impl Walk<'_> {
         let mistake = Mistake::Malformed { got: operand.value.clone(), is_wrapped: operand.is_wrapped, user };
         let maker = Pair { theirs: self.matched[&maker], ours: maker, remarks: vec![] };
         self.blamed(&maker, self.maker_of_value(&maker), mistake)
-            .filter(|_| matches!(self.theirs.outcome, Err(Stopped::Error(_))))
-    }
-
-    /// Whether the crash is that of `cases` or a constructor, on something that is no expressed value.
-    fn expects_wrapping(&self) -> bool {
-        matches!(&self.theirs.outcome, Err(Stopped::Error(why)) if why.contains("not a exp") || why.contains("bad value for"))
     }
 
     /// The mistake is in the step's own clause, unless `elsewhere` is one that went on from it.
     fn blamed(&self, pair: &Pair, elsewhere: Option<&Place>, mistake: Mistake) -> Found {
         let own = self.theirs.place_of(pair.theirs);
+        // A variable goes wrong if its environment is wrong, and that may not be known.
+        if self.ours[pair.ours].expr.name().is_some() && self.theirs.steps[pair.theirs].env.is_none() {
+            return None;
+        }
         Some(Box::new(Blame {
             place: elsewhere.unwrap_or(own).clone(),
             reached_from: elsewhere.map(|_| own.clone()),
@@ -343,6 +344,6 @@ impl Walk<'_> {
     }
 }
 
-fn free_names(exprs: &[&Exp]) -> HashSet<String> {
-    exprs.iter().flat_map(|expr| analyse(expr).free).filter_map(|var| Some(var.name()?.to_string())).collect()
+fn free_names(expr: &Exp) -> HashSet<String> {
+    analyse(expr).free_names().into_iter().map(ToString::to_string).collect()
 }

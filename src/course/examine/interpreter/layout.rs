@@ -95,7 +95,10 @@ fn layouts_among(folder: &[SchemeFile]) -> Vec<Layout> {
     evaluators.extend(others);
     let layout = |evaluator: &SchemeFile| {
         let is_top = |file: &&SchemeFile| {
-            !evaluator.defines(&["run"])
+            let is_of_tests =
+                file.path.file_stem().is_some_and(|stem| stem.to_string_lossy().contains("test"));
+            !is_of_tests
+                && !evaluator.defines(&["run"])
                 && file.defines(&["run"])
                 && file.requires(evaluator)
                 && !file.defines(EVALUATORS[0])

@@ -95,5 +95,5 @@ impl Reply {
 }
 
 pub(super) fn in_one_line(text: &str) -> String {
-    shortened(&Vec::from_iter(text.split_whitespace().take(200)).join(" "), 240)
+    shortened(&Vec::from_iter(text.split_whitespace().take(200)).join(" "), 200)
 }

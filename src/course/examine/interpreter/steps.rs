@@ -13,6 +13,8 @@ pub struct TheirRun {
     pub is_cut: bool,
     /// The clause outside `value-of` in which the run stopped, if it stopped in one.
     pub stopped_in: Option<Place>,
+    /// Whether the interpreter's values are under constructors such as `num-val`.
+    pub wraps: bool,
     /// The start of what it printed.
     pub output: String,
     /// The value, or why there is none.
@@ -148,6 +150,7 @@ impl TheirRun {
         Some(Self {
             steps,
             is_cut: answer["cut"] == true,
+            wraps: answer["wraps"] == true,
             stopped_in: Place::read(&answer["by"]),
             output: answer["output"].as_str().unwrap_or_default().into(),
             outcome: outcome_in(answer),

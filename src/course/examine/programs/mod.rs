@@ -14,7 +14,7 @@ pub use construct::{Construct, Constructs};
 pub use generate::Generator;
 pub use reference::{Reference, Sample, parsed};
 pub use shrink::smaller;
-pub use spelling::{NAMES, Respelling, Spelling};
+pub use spelling::{NAMES, Respelling, Spelling, without_begin};
 
 pub fn fixed() -> impl Iterator<Item = &'static str> {
     include_str!("fixed.txt").lines().filter(|line| !line.is_empty() && !line.starts_with('%'))

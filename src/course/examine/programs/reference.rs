@@ -12,7 +12,7 @@ use crate::syntax::{Expr, Goal, Language, Program, Source, parse};
 use crate::trace::Trace;
 
 /// A program that needs more calls is left out.
-const MOST_CALLS: usize = 300;
+const MOST_CALLS: usize = 100;
 
 /// A closed program with a number or a boolean for its value, on which all right interpreters agree.
 #[derive(Clone)]

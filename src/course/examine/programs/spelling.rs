@@ -19,7 +19,7 @@ pub enum Respelling {
     /// `pair(1, 2)`
     Pair,
     /// `setleft(p, 1)`
-    SettersAsCalls,
+    AsCall(Primitive),
 }
 
 impl Respelling {
@@ -28,7 +28,8 @@ impl Respelling {
             Construct::WideProc => Some(Self::BareProcParameters),
             Construct::WideLetrec => Some(Self::BareLetrecParameters),
             Construct::NewPair => Some(Self::Pair),
-            Construct::SetLeft | Construct::SetRight => Some(Self::SettersAsCalls),
+            Construct::SetLeft => Some(Self::AsCall(Primitive::SetLeft)),
+            Construct::SetRight => Some(Self::AsCall(Primitive::SetRight)),
             _ => None,
         }
     }
@@ -74,10 +75,7 @@ fn respelt(expr: &Expr, how: Respelling) -> Vec<Edit> {
         (Respelling::Pair, ExprKind::Prim { op: Primitive::NewPair, .. }) => {
             vec![(start..start + "new".len(), String::new())]
         }
-        (
-            Respelling::SettersAsCalls,
-            ExprKind::Prim { op: op @ (Primitive::SetLeft | Primitive::SetRight), rands },
-        ) => {
+        (Respelling::AsCall(setter), ExprKind::Prim { op, rands }) if setter == *op => {
             let (pair, value) = (&rands[0].span.range, &rands[1].span.range);
             vec![
                 (start + op.text().len()..pair.start, "(".into()),

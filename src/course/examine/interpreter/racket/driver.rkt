@@ -8,6 +8,8 @@
 (require "expressions.rkt" "limits.rkt" "loading.rkt" "tracing.rkt" "values.rkt")
 
 (define way-in #f)
+;; Whether its values are under constructors such as `num-val`.
+(define wraps? #f)
 
 (define (write-json value)
   (define (write-each open items write-item close)
@@ -43,7 +45,7 @@
   (start-record! recorded)
   (define answer (run way-in text seconds steps))
   (define-values (all cut? ended-in) (end-record!))
-  (hash-set* answer 'steps (map step->json all) 'cut cut? 'by ended-in))
+  (hash-set* answer 'steps (map step->json all) 'cut cut? 'by ended-in 'wraps wraps?))
 
 ;; Tries each way in on the program `7`. If none gives 7, one that reaches the evaluator is the student's fault,
 ;; and is kept. Otherwise the answer of the first says what is wrong.
@@ -72,7 +74,8 @@
   (start-record! 10)
   (run way-in "let a = 77 in a" seconds 10000)
   (define-values (all cut? ended-in) (end-record!))
-  (define last (findf (lambda (step) (equal? (expression->string (step-exp step)) "a")) all))
+  (set! wraps? (ormap wrapping-step? all))
+  (define last (and (pair? all) (car (reverse all))))
   (define (finds-77? way through)
     (and last through
          (equal? '("number" "77")
@@ -96,7 +99,8 @@
   (define place (findf (lambda (place) (and (path? (srcloc-source place)) (srcloc-line place))) places))
   (hasheq 'unloaded (stopped-message why)
           'file (and place (file-name (srcloc-source place)))
-          'line (and place (srcloc-line place))))
+          'line (and place (srcloc-line place))
+          'column (and place (srcloc-column place))))
 
 (define (load path seconds)
   (define (try with-hooks?)

@@ -6,7 +6,7 @@
 (provide load-interpreter variable ways-in file-name)
 
 (define folder #f)
-;; The student's modules, the last to be declared first.
+;; The student's modules, the last to be declared first: each a path, and the names that it defines.
 (define modules '())
 
 (define (inside? path outer)
@@ -50,7 +50,7 @@
   (define form (rewrite-module (read-module source) (file-name source) with-hooks?))
   (parameterize ([current-load-relative-directory parent])
     (eval (datum->syntax form (cons (namespace-module-identifier) (cdr (syntax-e form))) form form)))
-  (set! modules (cons path modules)))
+  (set! modules (cons (cons path (defined-names form)) modules)))
 
 ;; The handler stays in place, since a module may be loaded only when a program needs it.
 (define (load-interpreter path with-hooks?)
@@ -74,8 +74,10 @@
 
 ;; A procedure of the student's, whether or not its module provides it.
 (define (variable name)
-  (ormap (lambda (path)
-           (define found (namespace-variable-value name #t (lambda () #f) (module->namespace path)))
+  (ormap (lambda (module)
+           (define found
+             (and (memq name (cdr module))
+                  (namespace-variable-value name #t (lambda () #f) (module->namespace (car module)))))
            (and (procedure? found) found))
          modules))
 

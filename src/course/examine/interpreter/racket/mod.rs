@@ -10,10 +10,11 @@ use super::layout::Layout;
 use super::observed::Observed;
 use super::reply::{Interpreter, Question, Reply, StartLimit, in_one_line};
 use super::steps::{Stopped, TheirRun, outcome_in};
-use crate::console::{Files, Launcher, TemporaryFolder, io_error};
+use crate::console::{Files, Launcher, TemporaryFolder, io_error, read_file};
 use crate::error_kind::ErrorKind;
 use crate::eval::Host;
 use crate::report::Diagnostic;
+use crate::syntax::{MAX_SOURCE_BYTES, Span};
 
 const MODULES: [(&str, &str); 7] = [
     ("expressions.rkt", include_str!("expressions.rkt")),
@@ -62,7 +63,7 @@ pub struct Racket {
     load_request: String,
     limit: StartLimit,
     /// Why earlier files of the layout were passed over.
-    pub passed_over: Vec<String>,
+    pub passed_over: Vec<Diagnostic>,
     /// The words and signs of its grammar.
     pub keywords: Vec<String>,
     pub translates: bool,
@@ -92,8 +93,8 @@ impl Racket {
                 let title = format!("cannot load {}: Racket {}", entry.display(), reply.in_words());
                 Diagnostic::about_file(&entry.display().to_string(), title)
             })?;
-            if let Some(why) = why_unloaded(&answer, entry, files) {
-                passed_over.push(format!("{}: {why}", entry.display()));
+            if let Some(report) = why_unloaded(&answer, entry, files) {
+                passed_over.push(report);
                 continue;
             }
             let first = reply_of(outcome_in(&answer));
@@ -114,7 +115,7 @@ impl Racket {
                 }),
             });
         }
-        Err(Diagnostic::usage_error(format!("cannot load {}", passed_over.pop().unwrap_or_default())))
+        Err(passed_over.pop().unwrap_or_else(|| Diagnostic::usage_error("there is no file to load")))
     }
 
     /// The driver's answer. If Racket has been ended, the interpreter is loaded again first.
@@ -138,21 +139,31 @@ fn by_the_clock(limit: Duration) -> Duration {
     8 * limit + Duration::from_secs(10)
 }
 
-fn why_unloaded(answer: &Json, entry: &Path, files: &dyn Files) -> Option<String> {
-    if answer.get("no-way-in").is_some() {
-        return Some("it has no `run`, and no `value-of-program` with a parser".into());
-    }
-    let folder = files.absolute(entry).parent().map(|folder| folder.join("").display().to_string());
-    let message = answer["unloaded"]
-        .as_str()?
-        .replace(&folder.filter(|folder| folder.len() > 1).unwrap_or("\0".into()), "");
-    let message = in_one_line(&message);
-    Some(match (answer["file"].as_str(), answer["line"].as_u64()) {
-        (Some(file), Some(line)) if !message.contains(&format!("{file}:{line}")) => {
-            format!("{file}:{line}: {message}")
-        }
-        _ => message,
+fn why_unloaded(answer: &Json, entry: &Path, files: &dyn Files) -> Option<Diagnostic> {
+    let why = match answer.get("no-way-in") {
+        Some(_) => "it has no `run`, and no `value-of-program` with a parser",
+        None => answer["unloaded"].as_str()?,
+    };
+    let name = entry.display().to_string();
+    let report = Diagnostic::about_file(&name, format!("cannot load {name}: {}", in_one_line(why)));
+    Some(match place_in(answer, entry, files) {
+        Some(place) => report.with_label(&place, "Racket stops here"),
+        None => report,
     })
+}
+
+/// The word at which Racket says that a file is wrong.
+fn place_in(answer: &Json, entry: &Path, files: &dyn Files) -> Option<Span> {
+    let source = read_file(files, &entry.with_file_name(answer["file"].as_str()?), MAX_SOURCE_BYTES).ok()?;
+    let line = usize::try_from(answer["line"].as_u64()?).ok().filter(|&line| line <= source.line_count())?;
+    let (range, column) = (source.line(line), answer["column"].as_u64()?);
+    // Racket takes a tab to the next multiple of 8.
+    let columns = source.text[range.clone()].char_indices().scan(0, |next, (offset, c)| {
+        Some((offset, std::mem::replace(next, if c == '\t' { (*next / 8 + 1) * 8 } else { *next + 1 })))
+    });
+    let start = range.start + columns.into_iter().find(|&(_, own)| own >= column)?.0;
+    let word = source.text[start..range.end].split(|c: char| c.is_whitespace() || c == ')').next()?;
+    Some(source.span(start..start + word.len()))
 }
 
 fn reply_of(outcome: Result<Observed, Stopped>) -> Reply {

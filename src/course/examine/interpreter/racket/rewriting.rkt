@@ -4,7 +4,7 @@
 
 (require "expressions.rkt" "tracing.rkt" "values.rkt")
 
-(provide rewrite-module)
+(provide rewrite-module defined-names)
 
 (define (parts form) (or (syntax->list form) '()))
 
@@ -81,11 +81,11 @@
     (define params (if (equal? (head rhs) "lambda") (map name-of (parts (cadr (parts rhs)))) '()))
     (define wrapped
       (cond
-        [(evaluator? (name-of name) params)
+        [(evaluator? (name-of name) params rhs)
          (hook traced-evaluator rhs (list 'quote (place (name-of name) form "procedure"))
                (or (position #rx"env" params) 1) (position #rx"cont|^k$" params))]
         [(and (regexp-match? #rx"^apply-(cont|k$)" (name-of name)) (> (length params) 1))
-         (hook traced-apply-cont rhs)]
+         (hook traced-apply-cont rhs (or (position #rx"^v" params) (- (length params) 1)))]
         ;; A test whose value is given a name may fail.
         [(regexp-match? #rx"^(run|value-of|scan&parse)" (head rhs))
          (hook (lambda (test) (car (or (attempt test) '(#f)))) (list 'lambda '() rhs))]
@@ -111,6 +111,14 @@
            (list* (car whole) (cadr whole) (caddr whole)
                   (apply append (map (lambda (form) (top-level (inside form))) (filter kept? forms))))))
 
+;; With them come the parameters of any `(define (name parameter ...) ...)`, which do no harm.
+(define (defined-names module-form)
+  (define (names form)
+    (cond [(regexp-match? #rx"^define" (head form)) (map syntax-e (cons (cadr (parts form)) (parts (cadr (parts form)))))]
+          [(equal? (head form) "begin") (apply append (map names (parts form)))]
+          [else '()]))
+  (apply append (map names (parts module-form))))
+
 (define (starts-with? datum start)
   (or (null? start)
       (and (pair? datum)
@@ -124,11 +132,15 @@
   (define rest (memf (lambda (name) (regexp-match? pattern name)) (cdr names)))
   (and rest (- (length names) (length rest))))
 
-;; Passing an operand is no step, since it may evaluate nothing.
-(define (evaluator? name params)
+;; A helper such as `value-of-operand` may give a location, and is no step. It has only a few clauses.
+(define (evaluator? name params rhs)
   (and (> (length params) 1)
        (regexp-match? #rx"(?i:value-?of|result-of|eval|interp|execute)" name)
-       (not (regexp-match? #rx"rand" name))))
+       (or (regexp-match? #rx"(?i:^(value-?of|result-of|eval|evaluate|interp|interpret|execute)(-.*(exp|expr|expression|statement))?([/-]k|[/-]cps)?$)" name)
+           (and (not (regexp-match? #rx"rand" name)) (>= (clause-count rhs) 5)))))
+
+(define (clause-count form)
+  (apply + (if (regexp-match? #rx"-expr?$" (head form)) 1 0) (map clause-count (parts form))))
 
 (define (clause-kind datatype variant)
   (cond [(regexp-match? #rx"cont|frame" datatype) "continuation"]

@@ -4,7 +4,7 @@
 (require "expressions.rkt" "limits.rkt" "values.rkt")
 
 (provide traced-evaluator traced-apply-cont enter-clause! note-variable! has-evaluated?
-         start-record! end-record! step->json step-env step-exp quietly)
+         start-record! end-record! step->json step-env wrapping-step? quietly)
 
 ;; A place is a list of a name, a file, a line and a kind.
 (struct step (number parent tail? exp env cont bindings begun-by
@@ -104,12 +104,12 @@
   (memf (lambda (open) (eq? (step-cont open) cont)) open-steps))
 
 ;; A step ends when its continuation is applied.
-(define (traced-apply-cont apply-cont)
+(define (traced-apply-cont apply-cont value-at)
   (lambda (cont . others)
-    (when (and (recording?) (pair? others))
+    (when (and (recording?) (>= (length others) value-at))
       (let close ([open (or (steps-from cont) open-steps)])
         (cond [(and (pair? open) (eq? (step-cont (car open)) cont))
-               (end-step! (car open) (car others))
+               (end-step! (car open) (list-ref others (- value-at 1)))
                (close (cdr open))]
               [else (set! open-steps open)])))
     (apply apply-cont cont others)))
@@ -121,6 +121,9 @@
           [(and (equal? (cadddr (step-place newest)) "procedure")
                 (equal? (car place) (variant-of (step-exp newest))))
            (set-step-place! newest place)])))
+
+(define (wrapping-step? done)
+  (and (step-ending done) (hash-ref (step-ending done) 'wrapped)))
 
 (define (step->json done)
   (hasheq 'parent (and (step-parent done) (step-number (step-parent done)))
