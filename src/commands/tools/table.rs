@@ -101,7 +101,10 @@ pub static TOOLS: &[Tool] = &[
     #[cfg(feature = "cli")]
     Tool::new(
         "examine",
-        ToolAction::Paths(examine, &[("PATH", "an interpreter in Racket: its folder, or its main file")]),
+        ToolAction::Paths(
+            examine,
+            &[("PATH", "an interpreter in Racket: its folder or main file. Or else give --command")],
+        ),
         &[
             COMMAND,
             TESTS,

@@ -35,49 +35,62 @@ const CHOICES: [(&str, &str); 9] = [
     ("let a = 1 a = 2 in a", "which of two equal names wins"),
 ];
 
-/// Exercises that change what an assignment does, each with the values that tell it from every dialect.
-const OTHER_ASSIGNMENTS: [(&str, &[(&str, &str)]); 2] = [
-    (
-        "passes operands by value-result, as in exercise 4.37",
-        &[
+/// An exercise that gives some constructs a rule which no dialect has.
+struct Exercise {
+    what: &'static str,
+    /// Programs, with the values that tell it from every dialect.
+    signs: &'static [(&'static str, &'static str)],
+    changes: &'static [Construct],
+}
+
+/// Its keyword tells it.
+const LETMUTABLE: Exercise = Exercise {
+    what: "has variables that cannot be assigned, as in exercise 4.20",
+    signs: &[],
+    changes: &[Construct::Set],
+};
+
+const EXERCISES: [Exercise; 2] = [
+    Exercise {
+        what: "passes operands by value-result, as in exercise 4.37",
+        signs: &[
             ("let a = 1 in begin (proc (z) set z = 2 a); a end", "2"),
             ("let a = 1 in (proc (z) begin set z = 2; a end a)", "1"),
         ],
-    ),
-    (
-        "has a lazy `let`, as in exercise 4.42",
-        &[("let a = 1 in let b = -(a, 0) in begin set a = 2; b end", "2")],
-    ),
+        changes: &[Construct::Call],
+    },
+    Exercise {
+        what: "has a lazy `let`, as in exercise 4.42",
+        signs: &[("let a = 1 in let b = -(a, 0) in begin set a = 2; b end", "2")],
+        changes: &[Construct::Set, Construct::SetLeft, Construct::SetRight],
+    },
 ];
 
-/// Leaves assignments out of the examination, with a note, if an exercise has given them another rule. A dialect
-/// that the user has named keeps its rules, unless the grammar itself shows otherwise.
-pub fn spare_assignments(
+/// Leaves out what an exercise has changed, with a note. A dialect that the user has named keeps its rules, unless
+/// the grammar itself shows otherwise.
+pub fn allow_for_exercises(
     examinee: &mut Examinee,
     reference: &mut Reference,
     keywords: &[String],
     is_named: bool,
 ) -> Result<Option<String>, Diagnostic> {
-    let mut found = keywords
-        .iter()
-        .any(|word| word.contains("mutable"))
-        .then_some("has `letmutable`, as in exercise 4.20");
-    for (what, signs) in OTHER_ASSIGNMENTS.into_iter().filter(|_| !is_named) {
+    let mut found =
+        keywords.iter().any(|word| word.starts_with("let") && word.contains("mut")).then_some(LETMUTABLE);
+    for exercise in EXERCISES.into_iter().filter(|_| !is_named) {
         let mut fits = true;
-        for (text, value) in signs {
-            let reply = reference
-                .adapted(text)
-                .map(|(program, _)| examinee.ask(&program, &reference.spelling))
-                .transpose()?;
-            fits &= reply.is_some_and(|reply| reply.is(value));
+        for (text, value) in exercise.signs {
+            let reply =
+                reference.adapted(text).map(|(program, _)| examinee.ask(&program, &reference.spelling));
+            fits &= reply.transpose()?.is_some_and(|reply| reply.is(value));
         }
-        found = found.or(fits.then_some(what));
+        found = found.or(fits.then_some(exercise));
     }
-    let Some(what) = found else { return Ok(None) };
-    reference
-        .constructs
-        .retain(|construct| ![Construct::Set, Construct::SetLeft, Construct::SetRight].contains(construct));
-    Ok(Some(format!("It seems that it {what}. No dialect has that rule, so assignments were not tried.")))
+    let Some(Exercise { what, changes, .. }) = found else { return Ok(None) };
+    let left_out =
+        Vec::from_iter(changes.iter().filter(|it| reference.constructs.remove(it)).map(|it| it.quoted()));
+    let names = listed(&left_out, "or");
+    Ok((!left_out.is_empty())
+        .then(|| format!("It seems that it {what}. No dialect does, so no program used {names}.")))
 }
 
 /// The notes. It also finds whether the interpreter has booleans.
@@ -91,7 +104,7 @@ pub fn note_differences(
         Ok(Some((reference.spelling.text_of(&program.root), reply, reference.outcome(&program))))
     };
     reference.has_booleans =
-        ask("zero?(0)", reference)?.is_some_and(|(_, reply, _)| reply.is("#t") || reply.is("#f"));
+        ask("zero?(0)", reference)?.is_some_and(|(_, reply, _)| reply.boolean().is_some());
 
     let (mut notes, mut lenient, mut noted) = (vec![], vec![], vec![]);
     for text in ERRORS {

@@ -3,12 +3,13 @@
 use std::collections::HashSet;
 use std::time::Duration;
 
-use super::differences::{note_differences, spare_assignments};
+use super::differences::{allow_for_exercises, note_differences};
 use super::examinee::Examinee;
-use super::faults::{Fault, FaultSearch, Trial};
+use super::faults::{Fault, find_faults};
 use super::interpreter::Reply;
-use super::probes::{Clues, Grammar, Prober};
+use super::probes::{Clues, Grammar, Prober, Reason};
 use super::programs::{Construct, Generator, Reference, Sample, fixed};
+use super::trial::Trial;
 use crate::eval::Settings;
 use crate::markup::{abridged, count, listed};
 use crate::report::Diagnostic;
@@ -41,25 +42,29 @@ pub fn examine(examinee: &mut Examinee, plan: &Plan) -> Result<Findings, Diagnos
     let mut notes = Vec::new();
     let named = plan.dialect.map(|dialect| plan.settings.language(dialect));
     let mut prober = Prober::new(examinee, named.unwrap_or_default())?;
-    let language = match named {
-        Some(language) => language,
-        None => {
-            let (chosen, reason) = prober.choose(&plan.clues)?;
-            let language = if chosen.has_extras() { chosen } else { plan.settings.language(chosen.dialect) };
-            let extras = if chosen.has_extras() { " with `--extras on`" } else { "" };
-            notes.push(format!("rho chose `{language}`{extras}, {reason}. `--lang` names another dialect."));
-            // Addresses are only one way to run such a program, and no way under dynamic scoping.
-            if plan.settings.conflict_with(language).is_some() { Dialect::Letrec.into() } else { language }
-        }
+    let (language, reason) = match named {
+        Some(language) => (language, None),
+        None => choose_language(&mut prober, plan, &mut notes)?,
     };
     let Grammar { has, lacks } = prober.grammar(language)?;
+    if lacks.iter().any(|(_, _, reply)| matches!(reply, Reply::Failure(_))) {
+        notes.push(
+            "A crash and a syntax error look alike here, so it may parse some of what it seems to lack."
+                .into(),
+        );
+    }
     let mut reference = Reference::new(language, plan.settings, has, prober.spelling);
     let keywords = plan.clues.keywords.as_deref().unwrap_or_default();
-    notes.extend(spare_assignments(examinee, &mut reference, keywords, named.is_some())?);
-    notes.extend(note_differences(examinee, &mut reference)?);
+    notes.extend(allow_for_exercises(examinee, &mut reference, keywords, named.is_some())?);
+    let differences = note_differences(examinee, &mut reference)?;
 
     let trials = run_samples(examinee, &reference, plan, &mut notes)?;
-    let mut faults = FaultSearch { examinee, reference: &reference, notes: &mut notes }.faults(&trials)?;
+    let is_passing_guessed = reason == Some(Reason::Passing);
+    let mut faults = find_faults(&trials, examinee, &reference, is_passing_guessed, &mut notes)?;
+    // Beside a fault, a difference may be only a sign of that fault.
+    if faults.is_empty() {
+        notes.extend(differences);
+    }
     let namesake = plan.dialect.and_then(Construct::namesake_of);
     if let Some((construct, program, reply)) =
         lacks.iter().find(|(construct, ..)| Some(*construct) == namesake)
@@ -69,7 +74,8 @@ pub fn examine(examinee: &mut Examinee, plan: &Plan) -> Result<Findings, Diagnos
             expected: reference.outcome(program).unwrap_or_default(),
             reply: reply.clone(),
             blame: None,
-            constructs: vec![*construct],
+            elsewhere: vec![],
+            rules: vec![format!("An interpreter for {language} must have {}.", construct.quoted())],
             misreadings: vec![],
         };
         faults.insert(0, fault);
@@ -92,6 +98,31 @@ pub fn examine(examinee: &mut Examinee, plan: &Plan) -> Result<Findings, Diagnos
     Ok(findings.noting_the_untried(&trials, &reference, keywords))
 }
 
+fn choose_language(
+    prober: &mut Prober,
+    plan: &Plan,
+    notes: &mut Vec<String>,
+) -> Result<(Language, Option<Reason>), Diagnostic> {
+    let (chosen, reason) = prober.choose(&plan.clues)?;
+    let language = match plan.settings.language(chosen.dialect) {
+        _ if chosen.has_extras() => chosen,
+        // Addresses are only one way to run such a program, and no way under dynamic scoping.
+        language if plan.settings.conflict_with(language).is_some() => Dialect::Letrec.into(),
+        language => language,
+    };
+    let extras = if chosen.has_extras() { " with `--extras on`" } else { "" };
+    let why = match reason {
+        Reason::Folder => "from its folder's name. `--lang` names another dialect.",
+        Reason::Syntax => "from what it parses. `--lang` names another dialect.",
+        Reason::Passing => {
+            "from what it parses and how it passes operands. If your assignment asks for another way \
+            of passing them, name its dialect with `--lang`."
+        }
+    };
+    notes.push(format!("rho chose `{language}`{extras}, {why}"));
+    Ok((language, Some(reason)))
+}
+
 /// Runs the probes, the fixed programs, and then generated ones.
 fn run_samples(
     examinee: &mut Examinee,
@@ -101,8 +132,8 @@ fn run_samples(
 ) -> Result<Vec<Trial>, Diagnostic> {
     let mut runner =
         SampleRunner { examinee, reference, trials: vec![], seen: HashSet::new(), endless: vec![] };
-    let probes = Construct::ALL.into_iter().flat_map(Construct::probes).copied();
-    for sample in probes.chain(fixed()).filter_map(|text| reference.sample(text)) {
+    let probes = Construct::ALL.into_iter().flat_map(Construct::probes).map(|probe| probe.to_string());
+    for sample in probes.chain(fixed()).filter_map(|text| reference.sample(&text)) {
         runner.run(sample, false)?;
     }
     let (wanted, started) = (plan.count.unwrap_or(USUAL_COUNT), runner.examinee.host.now());

@@ -4,57 +4,18 @@ use std::time::Duration;
 
 use super::blame::{Blame, blame};
 use super::examinee::Examinee;
-use super::interpreter::{Observed, Place, Reply};
-use super::programs::{Construct, Reference, Sample, smaller};
-use crate::error_kind::ErrorKind;
+use super::interpreter::{Observed, Place, PlaceKind, Reply};
+use super::programs::{Construct, Reference, smaller};
+use super::rules::rules_for;
+use super::trial::Trial;
 use crate::models::Misreading;
 use crate::report::Diagnostic;
+use crate::syntax::Expr;
 
 const MOST_FAULTS: usize = 10;
 /// The generated programs that are traced, of those that go wrong. More would seldom show another cause.
 const MOST_TRACED: usize = 60;
-/// A longer program is harder to read than a crash.
-const SHORT: usize = 100;
 const TIME_TO_SHRINK: Duration = Duration::from_secs(15);
-
-/// A program, and what the interpreter made of it.
-#[derive(Clone)]
-pub struct Trial {
-    pub sample: Sample,
-    pub reply: Reply,
-    /// Whether it is a generated program, or was shrunk from one.
-    pub is_generated: bool,
-}
-
-impl Trial {
-    /// What does not parse, or was not run, is neither right nor wrong.
-    pub fn has_run(&self) -> bool {
-        !matches!(self.reply, Reply::Syntax(_) | Reply::NotRun(_))
-    }
-
-    pub fn is_wrong(&self) -> bool {
-        self.has_run() && !self.reply.is(&self.sample.expected)
-    }
-
-    fn fits(&self, misreading: &Misreading, reference: &Reference) -> bool {
-        match reference.read_as(misreading.reading(), &self.sample.program) {
-            Ok(value) => self.reply.is(&value),
-            // Its limit is low, so the misreading may have any outcome but a quick one.
-            Err(ErrorKind::Limit) => true,
-            Err(_) => matches!(self.reply, Reply::Error(_) | Reply::Failure(_)),
-        }
-    }
-
-    fn is_a_short_wrong_value(&self) -> bool {
-        self.sample.text().len() <= SHORT && matches!(self.reply, Reply::Value(_))
-    }
-
-    /// A wrong value in a short program teaches most, and so does one that needs only the book's first sections.
-    fn intricacy(&self) -> impl Ord + use<> {
-        let latest = Construct::ALL.iter().rposition(|construct| self.sample.constructs.contains(construct));
-        (self.is_generated, !self.is_a_short_wrong_value(), latest, self.sample.text().len())
-    }
-}
 
 pub struct Fault {
     /// As the interpreter spells it.
@@ -62,10 +23,63 @@ pub struct Fault {
     pub expected: String,
     pub reply: Reply,
     pub blame: Option<Blame>,
-    /// Those that the program uses.
-    pub constructs: Vec<Construct>,
+    /// Other clauses that go wrong, perhaps for the same reason.
+    pub elsewhere: Vec<Place>,
+    pub rules: Vec<String>,
     /// Those that fit every program that ran.
     pub misreadings: Vec<&'static Misreading>,
+}
+
+/// The faults, the shortest first.
+pub fn find_faults(
+    trials: &[Trial],
+    examinee: &mut Examinee,
+    reference: &Reference,
+    is_passing_guessed: bool,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Fault>, Diagnostic> {
+    let mut wrong = Vec::from_iter(trials.iter().filter(|trial| trial.is_wrong()));
+    wrong.sort_by_key(|trial| trial.intricacy());
+    let fits_all = |misreading: &&Misreading| {
+        wrong.iter().any(|trial| trial.is_misread_by(misreading, reference))
+            && trials.iter().filter(|trial| trial.has_run()).all(|trial| trial.fits(misreading, reference))
+    };
+    let misreadings = Vec::from_iter(reference.misreadings().filter(fits_all));
+
+    // A fault may have led the guess astray. So if some program is wrong whichever way was meant, only such are shown.
+    let sure = Vec::from_iter(
+        wrong.iter().copied().filter(|trial| is_passing_guessed && reference.ignores_passing(&trial.sample)),
+    );
+    let ignores_passing = !sure.is_empty();
+    let mut search = Search { examinee, reference, ignores_passing, causes: vec![], unsteady: None };
+    let (generated, fixed): (Vec<_>, Vec<_>) =
+        if ignores_passing { sure } else { wrong }.into_iter().partition(|trial| trial.is_generated);
+    for trial in fixed.into_iter().chain(generated.into_iter().take(MOST_TRACED)) {
+        if search.causes.len() < if misreadings.is_empty() { MOST_FAULTS } else { 1 } {
+            search.account_for(trial)?;
+        }
+    }
+    notes.extend(search.unsteady.as_ref().map(note_on_unsteady));
+
+    search.causes.sort_by_key(|cause| cause.trial.sample.text().len());
+    let fault = |Cause { trial: Trial { sample, reply, .. }, blame, elsewhere, .. }| Fault {
+        program: reference.spelling.text_of(&sample.program.root),
+        rules: rules_for(&sample, blame.as_ref(), reference),
+        expected: sample.expected,
+        reply,
+        blame,
+        elsewhere,
+        misreadings: misreadings.clone(),
+    };
+    Ok(search.causes.into_iter().map(fault).collect())
+}
+
+fn note_on_unsteady(Trial { sample, reply, .. }: &Trial) -> String {
+    let guess = match reply {
+        Reply::Timeout(_) => "It may do the same work many times over.",
+        _ => "Something may last from one program to the next.",
+    };
+    format!("`{}` {} at first, but was right the next time. {guess}", sample.text(), reply.in_words())
 }
 
 struct Cause {
@@ -73,6 +87,7 @@ struct Cause {
     blame: Option<Blame>,
     /// Those that fit this one program.
     misreadings: Vec<&'static Misreading>,
+    elsewhere: Vec<Place>,
 }
 
 impl Cause {
@@ -80,101 +95,89 @@ impl Cause {
         self.blame.as_ref().map(|blame| &blame.place)
     }
 
+    /// Whether another program needs all that this one needs. Any variable needs what a plain `let` does.
+    fn is_needed_by(&self, other: &Self) -> bool {
+        let others = &other.trial.sample;
+        let has_variables = || Expr::descendants(&others.program.root).any(|expr| expr.name().is_some());
+        let is_needed = |construct| {
+            others.constructs.contains(construct) || (*construct == Construct::Let && has_variables())
+        };
+        self.trial.sample.constructs.iter().all(is_needed)
+    }
+
     /// Whether another wrong program may have this cause.
     fn may_explain(&self, other: &Self) -> bool {
-        let (own, others) = (&self.trial, &other.trial);
-        let uses_as_much = own.sample.constructs.is_subset(&others.sample.constructs);
-        let is_the_same_crash = matches!(own.reply, Reply::Error(_)) && own.reply == others.reply;
+        let is_the_same_crash = match (&self.trial.reply, &other.trial.reply) {
+            // A constructor names itself, and then the value that it refuses.
+            (Reply::Error(own), Reply::Error(others)) => {
+                own.rsplit(" field: ").next() == others.rsplit(" field: ").next()
+            }
+            _ => false,
+        };
+        let is_reached_from_here = other.blame.as_ref().is_some_and(|blame| {
+            blame.place.kind == PlaceKind::Environment && blame.reached_from.as_ref() == self.place()
+        });
         self.misreadings.iter().any(|own| other.misreadings.contains(own))
-            || match (self.place(), other.place()) {
-                // In a random program, one fault may show late, and so at another clause.
-                (Some(own), Some(place)) => {
-                    own == place || is_the_same_crash || (others.is_generated && uses_as_much)
+            || match (&self.blame, other.place()) {
+                (Some(own), Some(place))
+                    if own.place == *place || is_the_same_crash || is_reached_from_here =>
+                {
+                    true
                 }
-                _ => uses_as_much,
+                // A wrong value shows at once in each fixed program. Other faults may show late, at another clause.
+                (Some(own), Some(_)) if own.is_a_wrong_value() && !other.trial.is_generated => false,
+                _ => self.is_needed_by(other),
             }
+    }
+
+    fn absorb(&mut self, other: &Self) {
+        let is_new = |place: &&Place| self.place() != Some(place) && !self.elsewhere.contains(place);
+        let place = other.place().filter(is_new).filter(|_| !other.trial.is_generated).cloned();
+        self.elsewhere.extend(place);
     }
 }
 
-pub struct FaultSearch<'s, 'e> {
-    pub examinee: &'s mut Examinee<'e>,
-    pub reference: &'s Reference,
-    pub notes: &'s mut Vec<String>,
+struct Search<'s, 'e> {
+    examinee: &'s mut Examinee<'e>,
+    reference: &'s Reference,
+    /// Whether a program must have the same value however operands are passed.
+    ignores_passing: bool,
+    causes: Vec<Cause>,
+    /// A program that was wrong only once.
+    unsteady: Option<Trial>,
 }
 
-impl FaultSearch<'_, '_> {
-    /// The faults, the shortest first.
-    pub fn faults(&mut self, trials: &[Trial]) -> Result<Vec<Fault>, Diagnostic> {
-        let mut wrong = Vec::from_iter(trials.iter().filter(|trial| trial.is_wrong()));
-        if wrong.is_empty() {
-            return Ok(vec![]);
+impl Search<'_, '_> {
+    /// Lays a wrong program to a known cause, or else shrinks it, and makes it a new one.
+    fn account_for(&mut self, trial: &Trial) -> Result<(), Diagnostic> {
+        let cause = self.cause_of(trial.clone())?;
+        if self.is_explained(&cause) {
+            return Ok(());
         }
-        wrong.sort_by_key(|trial| trial.intricacy());
-        let fits_all = |misreading: &&Misreading| {
-            wrong
-                .iter()
-                .copied()
-                .chain(trials)
-                .filter(|trial| trial.has_run())
-                .all(|trial| trial.fits(misreading, self.reference))
-                && wrong.iter().any(|trial| self.is_misread(trial, misreading))
-        };
-        let misreadings = Vec::from_iter(self.reference.misreadings().filter(fits_all));
-        let mut causes = self.causes(&wrong, if misreadings.is_empty() { MOST_FAULTS } else { 1 })?;
-        causes.sort_by_key(|cause| cause.trial.sample.text().len());
-        let fault = |Cause { trial: Trial { sample, reply, .. }, blame, .. }| Fault {
-            program: self.reference.spelling.text_of(&sample.program.root),
-            constructs: Construct::ALL
-                .into_iter()
-                .filter(|construct| sample.constructs.contains(construct))
-                .collect(),
-            expected: sample.expected,
-            reply,
-            blame,
-            misreadings: misreadings.clone(),
-        };
-        Ok(causes.into_iter().map(fault).collect())
+        let mut cause = self.shrunk(cause)?;
+        let reply = self.examinee.ask_again(&cause.trial.sample.program, &self.reference.spelling)?;
+        let again = Trial { reply, ..cause.trial.clone() };
+        if again.has_run() && !again.is_wrong() {
+            self.unsteady.get_or_insert(cause.trial);
+        } else if !self.is_explained(&cause) {
+            let is_explained = |known: &mut Cause| !cause.trial.is_generated && cause.may_explain(known);
+            for known in Vec::from_iter(self.causes.extract_if(.., is_explained)) {
+                cause.absorb(&known);
+            }
+            self.causes.push(cause);
+        }
+        Ok(())
     }
 
-    /// Whether a misreading is known to give this wrong outcome.
-    fn is_misread(&self, trial: &Trial, misreading: &Misreading) -> bool {
-        let is_known =
-            self.reference.read_as(misreading.reading(), &trial.sample.program) != Err(ErrorKind::Limit);
-        is_known && trial.fits(misreading, self.reference)
-    }
-
-    fn causes(&mut self, wrong: &[&Trial], most: usize) -> Result<Vec<Cause>, Diagnostic> {
-        let (mut causes, mut unsteady) = (Vec::<Cause>::new(), None);
-        let (generated, fixed): (Vec<_>, Vec<_>) = wrong.iter().partition(|trial| trial.is_generated);
-        for &trial in fixed.into_iter().chain(generated.into_iter().take(MOST_TRACED)) {
-            let mut cause = self.cause_of(Trial::clone(trial))?;
-            if causes.iter().any(|known| known.may_explain(&cause)) {
-                continue;
-            }
-            cause = self.shrunk(cause)?;
-            let again = Trial {
-                reply: self.examinee.ask_again(&cause.trial.sample.program, &self.reference.spelling)?,
-                ..cause.trial.clone()
-            };
-            if again.has_run() && !again.is_wrong() {
-                unsteady.get_or_insert(cause.trial);
-            } else if !causes.iter().any(|known| known.may_explain(&cause)) {
-                causes.retain(|known| cause.trial.is_generated || !cause.may_explain(known));
-                causes.push(cause);
-            }
-            if causes.len() == most {
-                break;
-            }
-        }
-        if let Some(Trial { sample, reply, .. }) = unsteady {
-            let (text, first) = (sample.text(), reply.in_words());
-            let guess = match reply {
-                Reply::Timeout(_) => "It may do the same work many times over.",
-                _ => "Something may last from one program to the next.",
-            };
-            self.notes.push(format!("`{text}` {first} at first, but was right the next time. {guess}"));
-        }
-        Ok(causes)
+    fn is_explained(&mut self, cause: &Cause) -> bool {
+        let is_here = |known: &Cause| known.place().is_some() && known.place() == cause.place();
+        self.causes.iter().any(is_here)
+            || self
+                .causes
+                .iter_mut()
+                .find(|known| known.may_explain(cause))
+                .map(|known| known.absorb(cause))
+                .is_some()
     }
 
     fn cause_of(&mut self, trial: Trial) -> Result<Cause, Diagnostic> {
@@ -187,29 +190,29 @@ impl FaultSearch<'_, '_> {
         let blame = run
             .filter(|run| is_alike(&run.outcome))
             .and_then(|run| blame(&trial.sample, self.reference, &run));
-        let misreadings =
-            self.reference.misreadings().filter(|misreading| self.is_misread(&trial, misreading)).collect();
-        Ok(Cause { trial, blame, misreadings })
+        let misreadings = self
+            .reference
+            .misreadings()
+            .filter(|misreading| trial.is_misread_by(misreading, self.reference))
+            .collect();
+        Ok(Cause { trial, blame, misreadings, elsewhere: vec![] })
     }
 
     /// Takes a smaller program that goes wrong in the same way, for as long as there is one.
     fn shrunk(&mut self, mut cause: Cause) -> Result<Cause, Diagnostic> {
-        let deadline = self.examinee.host.now() + TIME_TO_SHRINK;
+        let (reference, deadline) = (self.reference, self.examinee.host.now() + TIME_TO_SHRINK);
         'smaller: loop {
-            for text in smaller(&cause.trial.sample, self.reference) {
+            for text in smaller(&cause.trial.sample, reference) {
                 if self.examinee.host.now() > deadline {
                     break;
                 }
-                let Some(sample) = self.reference.sample(&text) else { continue };
-                let trial = Trial {
-                    reply: self.examinee.ask(&sample.program, &self.reference.spelling)?,
-                    sample,
-                    ..cause.trial
-                };
-                if trial.is_wrong()
-                    && trial.intricacy() <= cause.trial.intricacy()
-                    && trial.sample.text() == text
-                {
+                let sample = reference
+                    .sample(&text)
+                    .filter(|sample| !self.ignores_passing || reference.ignores_passing(sample));
+                let Some(sample) = sample else { continue };
+                let reply = self.examinee.ask(&sample.program, &reference.spelling)?;
+                let trial = Trial { sample, reply, ..cause.trial };
+                if trial.is_wrong() && trial.intricacy() <= cause.trial.intricacy() {
                     let next = self.cause_of(trial)?;
                     if cause.place().is_none_or(|place| next.place() == Some(place)) {
                         cause = next;

@@ -17,9 +17,11 @@ mod interpreter;
 mod probes;
 mod programs;
 mod results;
+mod rules;
 mod test_file;
 mod tool;
 mod trace_tool;
+mod trial;
 mod waiting;
 
 pub use tool::examine;

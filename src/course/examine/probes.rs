@@ -16,6 +16,15 @@ pub struct Clues {
     pub keywords: Option<Vec<String>>,
 }
 
+/// What a dialect was chosen by.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reason {
+    Folder,
+    Syntax,
+    /// By its syntax, and by a guess at the way of passing operands that was meant.
+    Passing,
+}
+
 #[derive(Default)]
 pub struct Grammar {
     pub has: Constructs,
@@ -100,9 +109,7 @@ impl<'p, 'e> Prober<'p, 'e> {
             let parses = match &reply {
                 Reply::NotRun(_) if self.examinee.exhaustion().is_some() => return Ok(Verdict::Untried),
                 Reply::Syntax(_) => false,
-                Reply::Error(_) | Reply::Failure(_) if self.is_read_as_a_variable(construct, &reply)? => {
-                    false
-                }
+                _ if self.is_read_as_a_variable(construct, &reply)? => false,
                 Reply::Failure(_) => self.parses_unevaluated(probe, language)?,
                 Reply::Value(_) | Reply::Error(_) | Reply::Timeout(_) | Reply::NotRun(_) => true,
             };
@@ -114,8 +121,8 @@ impl<'p, 'e> Prober<'p, 'e> {
         Ok(refusal.unwrap_or(Verdict::Untried))
     }
 
-    /// Whether a probe fails only because a word is unbound. Some parsers stop reading after it, and to some,
-    /// `-5` is such a word.
+    /// Whether a probe's reply is only that to a word which is unbound. Some parsers stop reading after the word,
+    /// and to some, `-5` is such a word.
     fn is_read_as_a_variable(&mut self, construct: Construct, reply: &Reply) -> Result<bool, Diagnostic> {
         let (word, plain) = (construct.name(), Dialect::Let.into());
         let is_reserved = |prober: &mut Self| -> Result<bool, Diagnostic> {
@@ -123,10 +130,17 @@ impl<'p, 'e> Prober<'p, 'e> {
                 && !prober.has_value(&format!("let {word} = 1 in 1"), plain)?)
         };
         Ok(match construct {
-            Construct::Negative => true,
+            Construct::Negative => !matches!(reply, Reply::Value(_)) && self.has_value("7", plain)?,
+            // A command with no parser reserves no word.
+            Construct::EmptyList if reply.is("1") && self.has(Construct::IsNull, Dialect::Extended)? => false,
             Construct::EmptyList => !is_reserved(self)?,
+            _ if reply.answer().is_some() && !self.unbound_has_a_value()? => false,
             _ => self.reply_to(word, plain)?.as_ref() == Some(reply) && !is_reserved(self)?,
         })
+    }
+
+    fn unbound_has_a_value(&mut self) -> Result<bool, Diagnostic> {
+        self.has_value("unbound", Dialect::Let.into())
     }
 
     /// A program that fails has parsed if it does no harm in a place that is never evaluated.
@@ -165,17 +179,15 @@ impl<'p, 'e> Prober<'p, 'e> {
 
     /// The smallest language with all that it parses, or else the folder's if that has more. With it comes the
     /// reason for the choice.
-    pub fn choose(&mut self, clues: &Clues) -> Result<(Language, &'static str), Diagnostic> {
+    pub fn choose(&mut self, clues: &Clues) -> Result<(Language, Reason), Diagnostic> {
         let by_syntax = Language::from(self.by_syntax(clues)?);
         let named = clues.folders_dialect.map(Language::from).filter(|&named| extends(named, by_syntax));
         let (language, reason) = match named {
-            Some(named) => (named, "from its folder's name"),
-            _ if by_syntax.passing().is_some()
-                && let Some(dialect) = self.by_passing()? =>
-            {
-                (dialect.into(), "from what it parses and how it passes operands")
+            Some(named) => (named, Reason::Folder),
+            None if by_syntax.passing().is_some() => {
+                (self.by_passing()?.map_or(by_syntax, Language::from), Reason::Passing)
             }
-            _ => (by_syntax, "from what it parses"),
+            None => (by_syntax, Reason::Syntax),
         };
         let larger = language.with_extras(true);
         Ok((
@@ -203,23 +215,29 @@ impl<'p, 'e> Prober<'p, 'e> {
         })
     }
 
-    /// The dialect, unless it passes operands by value. Each question takes a change as evidence, so a broken `set`
-    /// is none.
+    /// The dialect, unless it passes operands by value. Each sign is a value that no other way of passing gives.
+    /// There are several, so that one fault does not hide them all.
     fn by_passing(&mut self) -> Result<Option<Dialect>, Diagnostic> {
-        let has_begin = self.has(Construct::Begin, Dialect::ImplicitRefs)?;
-        let mut sees_the_change = |body: &str, operand: &str| -> Result<bool, Diagnostic> {
-            let (text, language) =
-                (format!("let a = 1 in (proc (z) {body} {operand})"), Dialect::ImplicitRefs.into());
-            let with_let = parsed(&text, language).map(|program| without_begin(&program.root));
-            let text = with_let.filter(|_| !has_begin).unwrap_or(text);
-            Ok(self.reply_to(&text, language)?.is_some_and(|reply| reply.is("2")))
-        };
-        let (once, twice) = ("begin set a = 2; z end", "begin z; set a = 2; z end");
-        Ok(match () {
-            () if sees_the_change(twice, "-(a, 0)")? => Some(Dialect::CallByName),
-            () if sees_the_change(once, "-(a, 0)")? => Some(Dialect::CallByNeed),
-            () => sees_the_change(once, "a")?.then_some(Dialect::CallByReference),
-        })
+        const BY_NAME: &[&str] = &["let a = 1 in (proc (z) begin z; set a = 2; z end -(a, 0))"];
+        const LAZY: &[&str] =
+            &["let a = 1 in (proc (z) begin set a = 2; z end -(a, 0))", "(proc (z) 2 (1 1))"];
+        const SHARED: &[&str] = &[
+            "let a = 1 in (proc (z) begin set a = 2; z end a)",
+            "let a = 1 in begin (proc (z) set z = 2 a); a end",
+        ];
+        let language = Dialect::ImplicitRefs.into();
+        for (signs, dialect) in
+            [(BY_NAME, Dialect::CallByName), (LAZY, Dialect::CallByNeed), (SHARED, Dialect::CallByReference)]
+        {
+            for program in signs.iter().filter_map(|sign| parsed(sign, language)) {
+                for text in [&program.source().text, &without_begin(&program.root)] {
+                    if self.reply_to(text, language)?.is_some_and(|reply| reply.is("2")) {
+                        return Ok(Some(dialect));
+                    }
+                }
+            }
+        }
+        Ok(None)
     }
 }
 

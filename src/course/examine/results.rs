@@ -9,7 +9,7 @@ use super::programs::Construct;
 use super::test_file::TestOutcome;
 use crate::markup::{Style, Text, TextBuffer, count, grouped, listed, shortened};
 use crate::models::Misreading;
-use crate::syntax::{Dialect, Language, Passing};
+use crate::syntax::{Dialect, Passing};
 
 pub struct Results {
     /// The file that was loaded, or the command.
@@ -24,30 +24,28 @@ impl Fault {
     }
 
     /// Where it goes wrong, the rule, and any misreading: each a paragraph.
-    fn explanation(&self, language: Language) -> Vec<String> {
+    fn explanation(&self) -> Vec<String> {
         let mut paragraphs = Vec::from_iter(self.blame.iter().map(|blame| blame.in_words()));
-        let broken =
-            self.blame.as_ref().map_or(self.constructs.clone(), |blame| Vec::from_iter(blame.construct));
-        let mut rules = Vec::from_iter(broken.iter().filter_map(|construct| construct.rule()));
-        rules.dedup();
-        if broken.contains(&Construct::Call)
-            || (broken.is_empty() && self.blame.is_some() && self.constructs.contains(&Construct::Call))
-        {
-            rules.extend(language.passing().map(passing_rule));
+        if !self.rules.is_empty() && (self.blame.is_some() || self.misreadings.is_empty()) {
+            let lead = if self.blame.is_some() || self.rules.len() == 1 {
+                "The rule:"
+            } else {
+                "The rules that it uses:"
+            };
+            paragraphs.push(format!("{lead} {}", self.rules.join(" ")));
         }
-        if matches!(self.reply, Reply::Syntax(_)) {
-            paragraphs.push(format!("{language} is named for this construct, so its grammar must have it."));
-        } else if !rules.is_empty() && (self.blame.is_some() || self.misreadings.is_empty()) {
-            let lead = if self.blame.is_some() { "The rule:" } else { "The rules that it uses:" };
-            paragraphs.push(format!("{lead} {}", rules.join(" ")));
+        if !self.elsewhere.is_empty() {
+            let places =
+                listed(self.elsewhere.iter().map(|place| format!("{} ({place})", place.name)), "and");
+            paragraphs.push(format!("Other programs go wrong in {places}. The cause may be the same, such as a helper that all use."));
         }
         paragraphs.extend(self.misreadings.iter().map(|misreading| lesson_on(misreading)));
         paragraphs
     }
 
-    fn json(&self, language: Language) -> Json {
+    fn json(&self) -> Json {
         let message =
-            [format!("`{}` {}", self.program, self.outcome())].into_iter().chain(self.explanation(language));
+            [format!("`{}` {}", self.program, self.outcome())].into_iter().chain(self.explanation());
         let mut json = json!({
             "program": self.program,
             "expected": self.expected,
@@ -63,21 +61,6 @@ impl Fault {
             json["line"] = place.line.into();
         }
         json
-    }
-}
-
-fn passing_rule(passing: Passing) -> &'static str {
-    match passing {
-        Passing::Value => "The operand's value goes into a new location.",
-        Passing::Reference => {
-            "A variable operand passes its location. Any other is evaluated, into a new location."
-        }
-        Passing::Name => {
-            "A variable operand passes its location. Any other is evaluated at each use, in the call's environment."
-        }
-        Passing::Need => {
-            "A variable operand passes its location. Any other is evaluated once, at its first use, in the call's environment."
-        }
     }
 }
 
@@ -113,7 +96,7 @@ impl Results {
             "programs": programs,
             "lacks": Vec::from_iter(lacks.iter().map(|construct| construct.name())),
             "notes": notes,
-            "faults": Vec::from_iter(faults.iter().map(|fault| fault.json(*language))),
+            "faults": Vec::from_iter(faults.iter().map(Fault::json)),
         });
         if language.has_extras() {
             json["extras"] = "on".into();
@@ -132,7 +115,7 @@ impl Results {
             (0, _) => {
                 format!("no fault was found in {}. Others may still go wrong.", count(*programs, "program"))
             }
-            (_, 0) => format!("it lacks the construct that {language} is named for."),
+            (_, 0) => format!("it does not parse a program that any interpreter for {language} must."),
             (reasons, _) => format!(
                 "{} of {} {} wrong, for {}.",
                 grouped(*wrong),
@@ -151,10 +134,7 @@ impl Results {
             out.line(indent().append_styled(Style::Code, &fault.program));
             out.hanging(indent(), Text::prose(fault.outcome()));
             out.blank();
-            fault
-                .explanation(*language)
-                .iter()
-                .for_each(|paragraph| out.hanging(indent(), Text::prose(paragraph)));
+            fault.explanation().iter().for_each(|paragraph| out.hanging(indent(), Text::prose(paragraph)));
         }
         self.show_tests(out);
         out.blank();

@@ -1,6 +1,6 @@
 //! `rho examine`: starting each interpreter, and showing what is found.
 
-use serde_json::json;
+use serde_json::{Value as Json, json};
 
 use super::examination::{self, Plan};
 use super::examinee::Examinee;
@@ -79,7 +79,7 @@ pub fn examine(context: &mut Context, request: &Request) -> Outcome {
                 status = Status::Misused;
                 if request.format == Format::Json {
                     screen.write(&json::line(
-                        &json!({"interpreter": subject.name(), "error": report.to_json()}),
+                        &json!({"interpreter": subject.name(), "error": error_json(&report)}),
                     ));
                 }
                 screen.report(&report);
@@ -87,6 +87,17 @@ pub fn examine(context: &mut Context, request: &Request) -> Outcome {
         }
     }
     if status == Status::Done { Ok(()) } else { Err(Abort::silent(status)) }
+}
+
+/// It has a place only if the trouble has one.
+fn error_json(report: &Diagnostic) -> Json {
+    let mut json = json!({"kind": report.kind.to_string(), "message": report.title});
+    if let (Some(label), Some(position)) = (report.labels.first(), report.position()) {
+        json["file"] = label.span.source.name.as_str().into();
+        json["line"] = position.line.into();
+        json["column"] = position.column.into();
+    }
+    json
 }
 
 struct Examiner<'e> {

@@ -20,7 +20,6 @@ use crate::view::{Columns, StepRow};
 /// Each name is looked up at each step.
 const MOST_NAMES: usize = 60;
 const MOST_STEPS: usize = 20_000;
-/// As many as rho itself lets a run make calls.
 const STEPS_TO_RUN: usize = 10_000_000;
 
 pub fn trace(context: &mut Context, input: &Input, request: &Request) -> Outcome {
@@ -94,7 +93,7 @@ fn report_of(stopped: &Stopped) -> Diagnostic {
 }
 
 fn with_place(report: Diagnostic, run: &TheirRun) -> Diagnostic {
-    let Some(number) = run.last_unfinished().filter(|_| !run.is_cut) else { return report };
+    let Some(number) = run.unfinished().next().filter(|_| !run.is_cut) else { return report };
     let place = run.stopped_in.as_ref().unwrap_or(&run.steps[number].place);
     report.with_hint(format!(
         "It stopped during step {}, in {} at {place}, or in something that it calls.",
@@ -180,12 +179,15 @@ fn show(run: &TheirRun, out: &mut TextBuffer) {
         }
     }
     if run.is_cut {
-        out.note(format!("The record ends after {} (the limit max-trace).", count(run.steps.len(), "step")));
+        out.note(format!(
+            "The record ends after {} (the limit max-trace). Later values are not shown.",
+            count(run.steps.len(), "step")
+        ));
     }
     if run.steps.is_empty() && !matches!(run.outcome, Err(Stopped::Syntax(_))) {
         out.note("No step was seen. rho looks for a procedure such as value-of, which takes an expression and an environment.");
     } else if run.steps.iter().any(|step| step.env.is_none()) {
-        out.note("The bindings are not shown, since rho found no apply-env that it can use.");
+        out.note("The bindings are not shown, since rho could not look names up in these environments.");
     }
     if !run.output.trim().is_empty() {
         out.note("It printed:");

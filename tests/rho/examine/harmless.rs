@@ -43,7 +43,7 @@ const DIFFERENCES: &[Difference] = &[
         (r#"("newpair" "#, r#"("pair" "#),
         (r#"("setleft" expression "=" expression)"#, r#"("setleft" "(" expression "," expression ")")"#),
     ]),
-    ("letrec", "", "letrec", "lacks tests as values", &[
+    ("letrec", "", "letrec", "lacks booleans as values", &[
         (r#"(expression ("zero?" "(" expression ")") zero?-exp)"#, ""),
         (r#"("if" expression "then""#, r#"("if" "zero?" "(" expression ")" "then""#),
         ("(zero?-exp (operand)\n          (bool-val (zero? (expval->num (value-of operand env)))))", ""),
@@ -59,14 +59,16 @@ const DIFFERENCES: &[Difference] = &[
     ]),
     ("explicit-refs.rkt", "", "explicit-refs", "begin", &[(r#"("begin" expression"#, r#"("block" expression"#)]),
     ("extended.rkt", "", "extended", "how `/` rounds", &[("(apply quotient ", "(apply / ")]),
-    ("state", "", "mutable-pairs", "by value-result", &[
+    ("state", "", "call-by-reference", "by value-result", &[
         ("(apply-procedure (expval->proc (value-of rator env)) (by-value rand env))", "(let* ((at (by-value rand env)) (val (apply-procedure (expval->proc (value-of rator env)) at))) (setref! (or (location-of rand env) at) (deref at)) val)"),
     ]),
     ("state", "", "call-by-need", "a lazy `let`", &[BY_NEED, ("(by-value rhs env)", "(by-need rhs env)")]),
-    ("state", "--lang implicit-refs", "implicit-refs", "`letmutable`", &[
+    ("state", "--lang implicit-refs", "implicit-refs", "as in exercise 4.20", &[
         ("(expression (number) const-exp)", r#"(expression (number) const-exp) (expression ("letmutable") letmutable-exp)"#),
         ("(assign-exp (var rhs)", "(letmutable-exp () 0) (assign-exp (var rhs) (eopl:error 'immutable)"),
     ]),
+    ("structs.rkt", "", "proc", "lacks . ", &[("(hash-ref env var)", "(hash-ref env var 0)")]),
+    ("exceptions.rkt", "", "exceptions", "chose", &[("(num-val (num number?))", "(Whole (num number?))"), ("(define (wanted", "(define num-val Whole) (define (wanted"), ("(num-val (num) num)", "(Whole (num) num)")]),
     ("letrec", "--scoping dynamic", "letrec", "chose", &[DYNAMIC]),
     ("letrec", "", "letrec", "chose", &[("(cases expression exp", "(display exp) (cases expression exp")]),
 ];

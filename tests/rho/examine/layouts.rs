@@ -39,13 +39,24 @@ fn any_file_leads_to_the_interpreter_and_nothing_is_written() {
 #[ignore = "needs Racket"]
 fn tests_at_the_top_level_do_not_run_but_set_ups_do() {
     let tests = "(define (value-of-nothing) (car '())) (define first (value-of-nothing)) (let loop () (loop)) (exit 3)";
+    let folder = changed("state", &[("(- (length the-store) 1)", "(- (length the-store) one)")]);
+    write(
+        folder.path(),
+        "hw/store.rkt",
+        read(folder.path(), "hw/store.rkt") + "(define one 0) (set! one 1)" + tests,
+    );
+    let output = examine(&folder, "--count 0");
+    assert_eq!((output.status, &output.json()["lang"]), (0, &"mutable-pairs".into()), "{output:?}");
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn a_store_is_set_up_even_if_only_an_unused_run_would_do_that() {
     let folder = changed(
         "state",
         &[("(define the-store '())", "(define the-store #f)"), ("  (initialize-store!)\n", "")],
     );
-    write(folder.path(), "hw/store.rkt", read(folder.path(), "hw/store.rkt") + "(initialize-store!)" + tests);
-    let output = examine(&folder, "--count 0");
-    assert_eq!((output.status, &output.json()["lang"]), (0, &"mutable-pairs".into()), "{output:?}");
+    assert_eq!(examine(&folder, "--count 0").status, 0);
 }
 
 #[test]
@@ -107,6 +118,8 @@ fn a_path_with_no_interpreter_or_no_racket_is_refused() {
     let folder = scratch();
     write(folder.path(), "empty/notes.rkt", "#lang racket\n; (define (value-of exp env) …\n");
     rho_in(folder.path(), &["examine", "empty"], "").fails(2, "empty has no interpreter in Racket");
+    write(folder.path(), "interp.py", "def value_of(exp, env): pass");
+    rho_in(folder.path(), &["examine", "interp.py"], "").fails(2, "use `rho examine --command`");
     rho_in(folder.path(), &["examine", "missing"], "").fails(2, "cannot open missing");
     rho_in(folder.path(), &["examine"], "").fails(2, "<PATH>");
     let output = examine(&changed("letrec", &[]), "--racket /no/such/racket");

@@ -53,6 +53,15 @@ const FAULTS: &[Fault] = &[
     ("exceptions.rkt", "exceptions", "try-cont", &[("(extend-env var val env) saved)", "(extend-env var val raise-env) saved)")]),
     ("exceptions.rkt", "exceptions", "try-cont", &[("(extend-env var val env) saved)", "(extend-env var val env) cont)")]),
     ("exceptions.rkt", "exceptions", "rator-cont", &[("(rator-cont (rand env saved) (outwards saved))", "(rator-cont (rand env saved) (eopl:error 'todo))")]),
+    ("exceptions.rkt", "exceptions", "rand-cont", &[("(extend-env var val saved-env) saved)", "(extend-env var val saved-env) (end-cont))")]),
+    ("exceptions.rkt", "exceptions", "zero1-cont", &[("(apply-cont saved (bool-val (zero? (expval->num val))))", "(bool-val (zero? (expval->num val)))")]),
+    ("exceptions.rkt", "exceptions", "zero1-cont", &[("(zero1-cont (saved) (outwards saved))", "(zero1-cont (saved) (outwards (end-cont)))")]),
+    ("letrec", "letrec", "let-exp", &[("val (apply-env outer search)", "val (apply-env env search)")]),
+    ("state", "mutable-pairs", "if-exp", &[("(if-exp (test then otherwise) ", "(if-exp (test then otherwise) (value-of test env) ")]),
+    ("state", "mutable-pairs", "left-exp", &[("(left-exp (pair) ", "(left-exp (pair) (value-of pair env) ")]),
+    ("explicit-refs.rkt", "explicit-refs", "call-exp", &[("(call-exp (rator rand) ", "(call-exp (rator rand) (value-of rand env) ")]),
+    ("explicit-refs.rkt", "explicit-refs", "setref-exp", &[("(vector-set! (cell location) 0 val)", "(vector-set! (cell location) 0 val) (set! the-store (memq (cell location) the-store))")]),
+    ("extended.rkt", "extended", "call-exp", &[("(make-frame names (map promise params bodies) env)", "(make-frame names (map promise params (if (> (length names) 2) (reverse bodies) bodies)) env)")]),
     ("structs.rkt", "proc", "let-exp", &[("(hash-set env var (value-of rhs env))", "(if (hash-has-key? env var) env (hash-set env var (value-of rhs env)))")]),
 ];
 
@@ -129,6 +138,48 @@ fn each_fault_is_found_once_at_its_clause_and_is_taken_for_no_misreading() {
 #[ignore = "needs Racket"]
 fn each_misreading_is_named_and_no_other() {
     check_all(MISREADINGS, |(name, fault)| complaint(fault, &[name]));
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn a_fault_that_hides_the_way_of_passing_is_the_only_one_shown() {
+    let cases: [(&[Edit], &str); 3] = [
+        (
+            &[
+                BY_REFERENCE,
+                (
+                    "(proc-val (procedure var body env)))\n    (begin",
+                    "(proc-val (procedure var body (empty-env))))\n    (begin",
+                ),
+            ],
+            "proc-exp",
+        ),
+        (&[BY_REFERENCE, ("(each (value-of (car others) env) (cdr others))", "val")], "begin-exp"),
+        (&[BY_NAME, ("(value-of rand saved-env)", "(value-of rand (empty-env))")], "var-exp"),
+    ];
+    check_all(&cases, |(edits, clause)| {
+        let found = examine(&changed("state", edits), "").json();
+        let is_right =
+            matches!(&found["faults"].as_array().unwrap()[..], [fault] if fault["clause"] == *clause);
+        (!is_right).then(|| format!("{found:#}"))
+    });
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn the_words_tell_procedures_apart_and_follow_the_settings() {
+    let message =
+        |edits, flags| examine(&changed("letrec", edits), flags).json()["faults"][0]["message"].to_string();
+    let closure = message(
+        &[(
+            "(procedure var body env))\n            (apply",
+            "(procedure var body outer))\n            (apply",
+        )],
+        "",
+    );
+    assert!(closure.contains("There `f` is the procedure with the body `1`"), "{closure}");
+    let lexical = message(&[], "--scoping dynamic");
+    assert!(lexical.contains("Under dynamic scoping") && !lexical.contains("saved"), "{lexical}");
 }
 
 #[test]

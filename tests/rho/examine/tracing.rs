@@ -68,6 +68,27 @@ fn a_run_that_fails_keeps_its_steps() {
 }
 
 #[test]
+#[ignore = "needs Racket"]
+fn looking_names_up_does_not_change_the_run() {
+    let in_place = (
+        "(set! the-store (cons (vector val) the-store))",
+        "(set! the-store (cons (vector val) the-store)) (vector-set! made 0 (+ 1 (vector-ref made 0))) (if (> (vector-ref made 0) 20) (eopl:error 'full) 0)",
+    );
+    let folder = changed(
+        "state",
+        &[in_place, ("(define (cell location)", "(define made (vector 0)) (define (cell location)")],
+    );
+    assert!(
+        trace(&folder, "", "letrec f(n) = if zero?(n) then 0 else (f -(n, 1)) in (f 3)")
+            .ok()
+            .ends_with("\n0\n")
+    );
+    let circular = changed("letrec", &[("val (apply-env outer search)", "val (let again () (again))")]);
+    let shown = trace(&circular, "--max-time 1", "let a = 1 in let b = 2 in b").ok();
+    assert!(shown.contains("b ⇒ 2") && shown.contains("The bindings are not shown"), "{shown}");
+}
+
+#[test]
 fn only_steps_in_text_or_json_can_be_asked_for() {
     let folder = changed("letrec", &[]);
     trace(&folder, "--format latex", "1").fails(2, "only the view `steps`");

@@ -8,8 +8,8 @@ const LETREC: &str = "(value-of body (extend-env-rec name var proc-body env))";
 #[ignore = "needs Racket"]
 fn what_cannot_be_loaded_is_reported_with_its_line() {
     let cases: [(Edit, &str); 6] = [
-        (("(- num1 num2)", "(- num1 numb2)"), "interp.scm:18:29: numb2: unbound identifier"),
-        (("(- num1 num2)", "(- num1 num2"), "interp.scm:1:0: read-syntax: expected a `)`"),
+        (("(- num1 num2)", "(- num1 numb2)"), "interp.scm:18: numb2: unbound identifier"),
+        (("(- num1 num2)", "(- num1 num2"), "interp.scm:1: read-syntax: expected a `)`"),
         (("(const-exp (num) (num-val num))", ""), "missing cases for the following variants: const-exp"),
         (("(provide init-env apply-env)", "(provide init-env apply-env) (require \"gone.scm\")"), "gone.scm"),
         (
@@ -39,7 +39,7 @@ fn what_cannot_be_loaded_is_reported_with_its_line() {
 #[ignore = "needs Racket"]
 fn a_clause_that_never_answers_is_a_fault_like_any_other() {
     let cases = [
-        ("(value-of exp env)", "timeout", "still taking steps"),
+        ("(value-of exp env)", "timeout", "had not ended after 3000 steps"),
         ("(let loop () (loop))", "timeout", "had not ended"),
         ("(let loop () (display \"flood, flood, flood\") (loop))", "timeout", "printed more than"),
         ("(let loop ((all '())) (loop (cons (make-vector 100000) all)))", "timeout", "is stopped"),

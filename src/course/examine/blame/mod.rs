@@ -5,6 +5,7 @@
 
 mod comparison;
 mod mistake;
+mod runs;
 mod walk;
 
 pub use mistake::Blame;

@@ -26,6 +26,7 @@ pub fn start_command(
     host: &mut dyn Host,
 ) -> Result<Box<dyn Interpreter>, Diagnostic> {
     let words = words_of(command)?;
+    let is_for_a_shell = words.iter().any(|word| ["|", ">", "<", "&&", ";"].iter().any(|sign| word == sign));
     let takes_files = words.iter().any(|word| word == FILE_WORD);
     let mut interpreter: Box<dyn Interpreter> = if takes_files {
         let folder =
@@ -46,6 +47,9 @@ pub fn start_command(
     let report =
         Diagnostic::usage_error(format!("cannot examine the command: the program `7` {}", reply.in_words()));
     Err(match reply {
+        _ if is_for_a_shell => {
+            report.with_hint("No shell runs the command. For `|`, `>` or `&&`, write a script.")
+        }
         Reply::Value(_) if takes_files => {
             report.with_hint("Its last line must be the value alone.").with_hint(Answer::FORMS)
         }

@@ -49,7 +49,7 @@ impl Listener {
         self.errors.clear();
         loop {
             if host.poll(0).is_break() {
-                return Err(Diagnostic::new(ErrorKind::Interrupted, "interrupted"));
+                return Err(Diagnostic::new(ErrorKind::Interrupted, "the interpreter was stopped"));
             }
             match self.process.next_event(Duration::from_millis(20)) {
                 Some(ProcessEvent::Output(bytes)) => {

@@ -57,7 +57,9 @@ impl SchemeFile {
 pub fn find_layouts(files: &dyn Files, path: &Path) -> Result<Vec<Layout>, Diagnostic> {
     if files.kind(path) != Some(FileKind::Folder) {
         files.open(path).map_err(|error| io_error("open", path.display(), &error))?;
-        return Ok(vec![of_a_file(files, path)]);
+        let named = SchemeFile::read(files, path.into());
+        let is_racket = is_scheme(path) || named.words.iter().any(|word| word == "#lang" || word == "define");
+        return if is_racket { Ok(vec![of_a_file(files, named)]) } else { Err(no_interpreter(path)) };
     }
     let mut folders = BTreeMap::<_, Vec<_>>::new();
     for found in files.walk(path).into_iter().filter(|found| is_scheme(&found.path)) {
@@ -73,15 +75,14 @@ pub fn find_layouts(files: &dyn Files, path: &Path) -> Result<Vec<Layout>, Diagn
     if layouts.is_empty() {
         layouts = folders.into_values().flat_map(in_folder).collect();
     }
-    if layouts.is_empty() {
-        let name = path.display().to_string();
-        return Err(Diagnostic::about_file(&name, format!("{name} has no interpreter in Racket"))
-            .with_hint(
-                "rho looks in `.rkt`, `.scm` and `.ss` files for `value-of-program`, `value-of` or `run`.",
-            )
-            .with_hint("For another language, use `rho examine --command`."));
-    }
-    Ok(layouts)
+    if layouts.is_empty() { Err(no_interpreter(path)) } else { Ok(layouts) }
+}
+
+fn no_interpreter(path: &Path) -> Diagnostic {
+    let name = path.display().to_string();
+    Diagnostic::about_file(&name, format!("{name} has no interpreter in Racket"))
+        .with_hint("rho looks in `.rkt`, `.scm` and `.ss` files for `value-of-program`, `value-of` or `run`.")
+        .with_hint("For another language, use `rho examine --command`.")
 }
 
 fn layouts_among(folder: &[SchemeFile]) -> Vec<Layout> {
@@ -111,8 +112,8 @@ fn layouts_among(folder: &[SchemeFile]) -> Vec<Layout> {
 }
 
 /// The file itself, and then the evaluator that it requires. Any other part leads to its folder's one interpreter.
-fn of_a_file(files: &dyn Files, path: &Path) -> Layout {
-    let named = SchemeFile::read(files, path.into());
+fn of_a_file(files: &dyn Files, named: SchemeFile) -> Layout {
+    let path = &*named.path;
     let alone = Layout { entries: vec![path.into()] };
     if named.defines(EVALUATORS[0]) || (named.defines(EVALUATORS[1]) && named.is_whole()) {
         return alone;

@@ -13,4 +13,4 @@ pub use layout::{Layout, find_layouts};
 pub use observed::{Binding, Observed};
 pub use racket::{Racket, RacketProgram};
 pub use reply::{Interpreter, Question, Reply, StartLimit};
-pub use steps::{Place, PlaceKind, Stopped, TheirRun, TheirStep};
+pub use steps::{Ending, Place, PlaceKind, Stopped, TheirRun, TheirStep};

@@ -71,9 +71,15 @@ impl Reply {
         self.answer().is_some_and(|answer| answer.is(Ok(value), Family::Eopl))
     }
 
+    /// The boolean that it is, as rho prints that.
+    pub fn boolean(&self) -> Option<&'static str> {
+        ["#t", "#f"].into_iter().find(|truth| self.is(truth))
+    }
+
     /// A value, `error`, `timeout` or `not run`.
     pub fn in_a_word(&self) -> String {
         match self {
+            Self::Value(_) if let Some(truth) = self.boolean() => truth.into(),
             Self::Value(value) => shortened(value, 200),
             Self::Syntax(_) | Self::Error(_) | Self::Failure(_) => "error".into(),
             Self::Timeout(_) => "timeout".into(),
@@ -85,7 +91,7 @@ impl Reply {
     pub fn in_words(&self) -> String {
         match self {
             Self::Value(value) if value.is_empty() => "gives nothing".into(),
-            Self::Value(value) => format!("gives {}", in_one_line(value)),
+            Self::Value(value) => format!("gives {}", in_one_line(self.boolean().unwrap_or(value))),
             Self::Syntax(why) => format!("does not parse ({})", in_one_line(why)),
             Self::Error(why) | Self::Failure(why) => format!("stops with an error ({})", in_one_line(why)),
             Self::Timeout(why) => format!("is stopped ({why})"),

@@ -35,6 +35,8 @@ pub struct TheirStep {
     pub parent: Option<usize>,
     pub children: Vec<usize>,
     pub is_tail: bool,
+    /// Whether its continuation has lost all that was waiting.
+    pub is_detached: bool,
     pub expr: String,
     /// It is the same for two steps that have the very same environment.
     pub frame: u64,
@@ -128,11 +130,11 @@ impl TheirRun {
         places.find(|place| place.clause().is_some()).unwrap_or(&step.place)
     }
 
-    /// The innermost step around the last one that has no value.
-    pub fn last_unfinished(&self) -> Option<usize> {
-        let mut outwards =
+    /// The last step and those around it, from the inside out, if they have no value.
+    pub fn unfinished(&self) -> impl Iterator<Item = usize> {
+        let outwards =
             std::iter::successors(self.steps.len().checked_sub(1), |&step| self.steps[step].parent);
-        outwards.find(|&step| self.steps[step].ending.is_none())
+        outwards.filter(|&step| self.steps[step].ending.is_none())
     }
 
     pub(super) fn read(answer: &Json) -> Option<Self> {
@@ -170,6 +172,7 @@ impl TheirStep {
             parent: json["parent"].as_u64().and_then(|parent| parent.try_into().ok()),
             children: vec![],
             is_tail: json["tail"] == true,
+            is_detached: json["detached"] == true,
             expr: json["expr"].as_str()?.into(),
             frame: json["frame"].as_u64()?,
             env: Binding::read_all(&json["env"]),

@@ -25,11 +25,12 @@ table! {
             "`if` evaluates its test, and then only one branch: the first if the test is true."),
         Let => ("let", &["let a = 1 in a"],
             "`let` evaluates its right-hand side in its own environment. Only its body sees the new binding."),
-        StoredTest => ("tests as values", &["let a = zero?(0) in if a then 1 else 2"], ""),
+        StoredTest => ("booleans as values", &["let a = zero?(0) in if a then 1 else 2"], ""),
         Proc => ("proc", &["(proc (a) a 1)", "let f = proc (a) a in 1"],
             "`proc` evaluates nothing yet. Its value is a closure, which saves the environment of the `proc`."),
         Call => ("calls", &["(proc (a) a 1)", "letrec f(a) = a in (f 1)", "(f 1)"],
-            "A call evaluates the body in the environment that the procedure saved, extended with the parameter."),
+            "An operand sees the call's environment. The body sees the one that the procedure saved, extended with \
+            the parameter."),
         Letrec => ("letrec", &["letrec f(a) = a in (f 1)"],
             "A `letrec`'s procedures and its body all see those procedures, and all that the `letrec` itself sees."),
 

@@ -8,7 +8,7 @@ use crate::error_kind::ErrorKind;
 use crate::eval::{ExpVal, Init, LimitPreset, NullHost, Options, Resolution, Settings, Start, evaluate};
 use crate::models::Misreading;
 use crate::scope::analyse;
-use crate::syntax::{Expr, Goal, Language, Program, Source, parse};
+use crate::syntax::{Expr, Goal, Language, Passing, Program, Source, parse};
 use crate::trace::Trace;
 
 /// A program that needs more calls is left out.
@@ -92,6 +92,15 @@ impl Reference {
     pub fn read_as(&self, reading: Reading, program: &Program) -> Result<String, ErrorKind> {
         let outcome = reading.run(program, &self.start, &self.options, &mut NullHost, None);
         outcome.map(|value| value.show(100)).map_err(|failure| failure.kind())
+    }
+
+    /// Whether a sample has the same value however operands are passed.
+    pub fn ignores_passing(&self, sample: &Sample) -> bool {
+        [Passing::Value, Passing::Reference, Passing::Name, Passing::Need].into_iter().all(|passing| {
+            let [in_order, ..] = readings();
+            self.read_as(Reading { passing: Some(passing), ..in_order }, &sample.program).as_ref()
+                == Ok(&sample.expected)
+        })
     }
 
     /// Each is a change to lexical scope, so none is told apart under dynamic scoping.

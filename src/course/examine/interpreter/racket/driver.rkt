@@ -40,12 +40,22 @@
         [else (hasheq (if (syntax-error? result text) 'syntax (stopped-kind result)) (stopped-message result)
                       'output output)]))
 
-(define (trace text seconds steps recorded asked)
-  (set-box! names (map string->symbol asked))
+(define (record text seconds steps recorded)
   (start-record! recorded)
   (define answer (run way-in text seconds steps))
   (define-values (all cut? ended-in) (end-record!))
   (hash-set* answer 'steps (map step->json all) 'cut cut? 'by ended-in 'wraps wraps?))
+
+;; If a run fails only when rho looks names up, it is recorded again with no look-ups.
+(define (trace text seconds steps recorded asked)
+  (set-box! names (map string->symbol asked))
+  (define answer (record text seconds steps recorded))
+  (define usual (unbox look-up))
+  (cond
+    [(or (hash-has-key? answer 'value) (hash-ref answer 'cut) (not (hash-has-key? (run way-in text seconds steps) 'value)))
+     answer]
+    [else (set-box! look-up #f)
+          (begin0 (record text seconds steps recorded) (set-box! look-up usual))]))
 
 ;; Tries each way in on the program `7`. If none gives 7, one that reaches the evaluator is the student's fault,
 ;; and is kept. Otherwise the answer of the first says what is wrong.
@@ -54,7 +64,8 @@
     (cond
       [(null? ways) best]
       [else
-       (define answer (run (car ways) "7" seconds 10000))
+       (define (way text) (let ([value ((car ways) text)]) (note-seven! value) value))
+       (define answer (run way "7" seconds 10000))
        (define value (hash-ref answer 'value #f))
        (define rank (cond [(equal? value '("number" "7")) 3]
                           [(and value (equal? (car value) "number")) 2]
@@ -70,7 +81,7 @@
   (define apply-env (or (variable 'apply-env) (variable 'lookup)))
   (define usual (and apply-env (lambda (env name) (apply-env env name))))
   (set-box! deref (variable 'deref))
-  (set-box! look-up #f)
+  (set-box! nameless? (variable 'translation-of-program))
   (start-record! 10)
   (run way-in "let a = 77 in a" seconds 10000)
   (define-values (all cut? ended-in) (end-record!))
@@ -91,7 +102,7 @@
   (set-box! variables-name-locations? (not direct))
   (set-box! look-up (or direct
                         (findf (lambda (way) (finds-77? way (unbox deref))) ways)
-                        (and (not (variable 'translation-of-program)) usual))))
+                        (and (not (unbox nameless?)) usual))))
 
 (define (failure why)
   (define raised (stopped-raised why))

@@ -11,7 +11,8 @@
 (define output-kept 4096)
 
 (define stop! #f)
-(define steps-left #f)
+(define most-steps #f)
+(define steps-taken 0)
 (define printed (open-output-bytes))
 
 (define (printed-text)
@@ -19,10 +20,9 @@
 
 ;; Counting steps finds an endless run much sooner than the clock does.
 (define (count-step!)
-  (when steps-left
-    (set! steps-left (- steps-left 1))
-    (when (< steps-left 0)
-      (stop! 'timeout "it was still taking steps, long after the program should have ended"))))
+  (set! steps-taken (+ steps-taken 1))
+  (when (and most-steps (> steps-taken most-steps))
+    (stop! 'timeout (format "it had not ended after ~a steps" most-steps))))
 
 (define (make-output)
   (define size 0)
@@ -56,7 +56,8 @@
     (set! result outcome)
     (custodian-shutdown-all custodian))
   (set! stop! (lambda (kind message) (end! (stopped kind message #f))))
-  (set! steps-left steps)
+  (set! most-steps steps)
+  (set! steps-taken 0)
   (set! printed (open-output-bytes))
   (define output (make-output))
   (define started (current-process-milliseconds))

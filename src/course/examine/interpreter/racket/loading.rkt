@@ -84,17 +84,20 @@
 ;; The procedures that may take a program's text to its value, the likeliest first.
 (define (ways-in)
   (define (first-of . names) (ormap variable names))
+  (define initialize-store!
+    (let ([found (variable 'initialize-store!)])
+      (if (and found (procedure-arity-includes? found 0)) found void)))
   (define (through . procedures)
     (and (andmap values procedures)
-         (lambda (text) (foldl (lambda (procedure value) (procedure value)) text procedures))))
+         (lambda (text)
+           ;; A `run` that is not used may have been the one to do this.
+           (initialize-store!)
+           (foldl (lambda (procedure value) (procedure value)) text procedures))))
   (define parse (or (variable 'scan&parse) parser))
   (define whole (first-of 'value-of-program 'eval-program 'evaluate-program 'result-of-program 'value-of-translation))
   (define init-env (first-of 'init-env 'initial-env 'empty-env))
   (define (in-init-env evaluate)
-    (and evaluate init-env
-         (lambda (tree)
-           ((or (variable 'initialize-store!) void))
-           (evaluate tree (init-env)))))
+    (and evaluate init-env (lambda (tree) (evaluate tree (init-env)))))
   (define (body program)
     (if (regexp-match? #rx"program" (variant-of program)) (car (fields-of program)) program))
   (filter values
@@ -102,6 +105,6 @@
                 (through parse (variable 'translation-of-program) whole)
                 (through parse whole)
                 (through parse (in-init-env whole))
-                whole
+                (through whole)
                 (through parse body (in-init-env (first-of 'value-of 'value-of-exp 'eval-expression 'eval-exp)))
                 (first-of 'interpret 'evaluate 'interp))))

@@ -8,11 +8,12 @@ use serde_json::{Value as Json, json};
 use super::conversation::Conversation;
 use super::layout::Layout;
 use super::observed::Observed;
-use super::reply::{Interpreter, Question, Reply, StartLimit, in_one_line};
+use super::reply::{Interpreter, Question, Reply, StartLimit};
 use super::steps::{Stopped, TheirRun, outcome_in};
 use crate::console::{Files, Launcher, TemporaryFolder, io_error, read_file};
 use crate::error_kind::ErrorKind;
 use crate::eval::Host;
+use crate::markup::shortened;
 use crate::report::Diagnostic;
 use crate::syntax::{MAX_SOURCE_BYTES, Span};
 
@@ -144,9 +145,19 @@ fn why_unloaded(answer: &Json, entry: &Path, files: &dyn Files) -> Option<Diagno
         Some(_) => "it has no `run`, and no `value-of-program` with a parser",
         None => answer["unloaded"].as_str()?,
     };
-    let name = entry.display().to_string();
-    let report = Diagnostic::about_file(&name, format!("cannot load {name}: {}", in_one_line(why)));
-    Some(match place_in(answer, entry, files) {
+    let (name, place) = (entry.display().to_string(), place_in(answer, entry, files));
+    // Racket starts with the place, and counts its columns from 0.
+    let own_place = format!(":{}:{}: ", answer["line"], answer["column"]);
+    // It ends by quoting the code, which the report shows.
+    let why = why.split_once("\n  in: ").filter(|_| place.is_some()).map_or(why, |(start, _)| start);
+    let why = shortened(
+        &Vec::from_iter(why.split_once(&own_place).map_or(why, |(_, rest)| rest).split_whitespace())
+            .join(" "),
+        600,
+    );
+    let at = answer["file"].as_str().map(|file| format!("{file}:{}: ", answer["line"])).unwrap_or_default();
+    let report = Diagnostic::about_file(&name, format!("cannot load {name}: {at}{why}"));
+    Some(match place {
         Some(place) => report.with_label(&place, "Racket stops here"),
         None => report,
     })

@@ -67,7 +67,8 @@
     (define all (parts clause))
     (define variant (head clause))
     (define kind (clause-kind (string-downcase datatype) variant))
-    (if (and kind (> (length all) 2) (not (equal? variant "else")))
+    ;; A run comes to `end-cont` because of the clause before it.
+    (if (and kind (> (length all) 2) (not (regexp-match? #rx"^(else|(end|halt|done|empty)-(cont|k))$" variant)))
         (marked clause (list (car all) (cadr all)) variant kind)
         (inside clause)))
 
@@ -86,6 +87,10 @@
                (or (position #rx"env" params) 1) (position #rx"cont|^k$" params))]
         [(and (regexp-match? #rx"^apply-(cont|k$)" (name-of name)) (> (length params) 1))
          (hook traced-apply-cont rhs (or (position #rx"^v" params) (- (length params) 1)))]
+        [(and (regexp-match? #rx"^new-?ref!?$" (name-of name)) (= (length params) 1))
+         (hook (lambda (newref) (lambda (value) (cut-short! value) (newref value))) rhs)]
+        [(and (equal? (name-of name) "apply-env") (= (length params) 2))
+         (hook (lambda (apply-env) (lambda (env name) (count-look-up!) (apply-env env name))) rhs)]
         ;; A test whose value is given a name may fail.
         [(regexp-match? #rx"^(run|value-of|scan&parse)" (head rhs))
          (hook (lambda (test) (car (or (attempt test) '(#f)))) (list 'lambda '() rhs))]

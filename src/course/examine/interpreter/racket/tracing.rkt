@@ -7,7 +7,7 @@
          start-record! end-record! step->json step-env wrapping-step? quietly)
 
 ;; A place is a list of a name, a file, a line and a kind.
-(struct step (number parent tail? exp env cont bindings begun-by
+(struct step (number parent tail? detached? exp env cont bindings begun-by
                      [place #:mutable] [ending #:mutable]))
 
 ;; Newest first, or #f when no record is kept.
@@ -31,6 +31,8 @@
 (define (end-record!)
   (define all (reverse steps))
   (set! steps #f)
+  (set! quiet? #f)
+  (forget-look-up!)
   (values all cut? latest-clause))
 
 (define (recording?) (and steps (not cut?) (not quiet?)))
@@ -43,7 +45,7 @@
 
 (define quiet? #f)
 
-;; Calls the student's code for rho's own sake. Looking up a `letrec`'s name allocates, which must not last.
+;; Calls the student's code for rho's own sake. What that assigns must not last.
 (define (quietly work)
   (define restorers (map (lambda (save) (save)) savers))
   (set! quiet? #t)
@@ -51,10 +53,20 @@
           (set! quiet? #f)
           (for-each (lambda (restore) (restore)) restorers)))
 
+;; Whether a continuation is made of data, and holds none of those that the open steps have.
+(define (detached? cont)
+  (and (pair? open-steps)
+       (let search ([part cont] [depth 0])
+         (cond [(or (procedure? part) (steps-from part)) #f]
+               [(or (expression? part) (> depth 3)) #t]
+               [(struct? part) (andmap (lambda (field) (search field (+ depth 1))) (fields-of part))]
+               [(pair? part) (and (search (car part) (+ depth 1)) (search (cdr part) depth))]
+               [else (> depth 0)]))))
+
 (define (begin-step! parent tail? exp env cont place)
   (define number (if (null? steps) 0 (+ (step-number (car steps)) 1)))
   (define bindings (quietly (lambda () (describe-environment env))))
-  (define new (step number parent tail? exp env cont bindings latest-clause place #f))
+  (define new (step number parent tail? (and cont (not tail?) (detached? cont)) exp env cont bindings latest-clause place #f))
   (set! latest-clause #f)
   (if (< number most-steps) (set! steps (cons new steps)) (set! cut? #t))
   new)
@@ -128,6 +140,7 @@
 (define (step->json done)
   (hasheq 'parent (and (step-parent done) (step-number (step-parent done)))
           'tail (step-tail? done)
+          'detached (step-detached? done)
           'expr (expression->string (step-exp done))
           'frame (identity-of (step-env done))
           'env (step-bindings done)

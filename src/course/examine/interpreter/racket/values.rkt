@@ -4,14 +4,15 @@
 
 (require "expressions.rkt")
 
-(provide describe describe-with-saved describe-environment identity-of attempt wrapped?
-         look-up deref variables-name-locations? names)
+(provide describe describe-with-saved describe-environment identity-of attempt wrapped? note-seven! cut-short!
+         look-up deref variables-name-locations? names nameless? count-look-up! forget-look-up!)
 
 ;; The student's own `apply-env` and `deref`, where they are known, and the names to ask about.
 (define look-up (box #f))
 (define deref (box #f))
 (define variables-name-locations? (box #f))
 (define names (box '()))
+(define nameless? (box #f))
 
 (define identities (make-weak-hasheq))
 (define identity-count 0)
@@ -24,8 +25,22 @@
   (with-handlers ([(lambda (raised) #t) (lambda (raised) #f)])
     (list (work))))
 
+(define has-dereferenced? #f)
+
 (define (contents-of location)
-  (and (unbox deref) (attempt (lambda () ((unbox deref) location)))))
+  (define contents (and (unbox deref) (attempt (lambda () ((unbox deref) location)))))
+  (set! has-dereferenced? (or has-dereferenced? (and contents #t)))
+  contents)
+
+;; The value of the program `7` shows which constructor is for numbers, and which datatype is for values.
+(define seven #f)
+
+(define (note-seven! value)
+  (set! seven (and (struct? value) (equal? (fields-of value) '(7)) value)))
+
+(define (datatype-of structure)
+  (define-values (type skipped?) (struct-info structure))
+  (and type (list-ref (call-with-values (lambda () (struct-type-info type)) list) 6)))
 
 (define (named? pattern structure)
   (regexp-match? pattern (string-downcase (variant-of structure))))
@@ -35,7 +50,9 @@
 
 (define (reference location describe-part)
   (define contents (contents-of location))
-  (list "reference" (number-of location) (and contents (describe-part (car contents)))))
+  (list "reference"
+        (number-of location)
+        (if contents (describe-part (car contents)) (and has-dereferenced? (list "other" "nothing")))))
 
 ;; The book has two kinds of pair: two locations, or the first of two neighbours.
 (define (mutable-pair pair describe-part)
@@ -85,7 +102,11 @@
       [(variant? #rx"^ref" 1) (reference (car fields) part)]
       [(variant? #rx"mut.*pair" 1) (mutable-pair (car fields) part)]
       [(variant? #rx"^(cons|pair|cell|list|non-?empty-?list)" 2) (cons-of (part (car fields)) (at depth (cadr fields)))]
-      [(or (variant? #rx"^(num|int|bool|list|pair|cons)" 1) (variant? #rx"answer" 2)) (at depth (car fields))]
+      [(or (variant? #rx"^(num|int|bool|list|pair|cons)" 1)
+           (variant? #rx"answer" 2)
+           (and seven (equal? (variant-of value) (variant-of seven)))
+           (and (variant? #rx"^(b|l|tru)" 1) (or (boolean? (car fields)) (list? (car fields)))))
+       (at depth (car fields))]
       [else (list "variant" (variant-of value) (map part fields))]))
   (at 0 value))
 
@@ -96,7 +117,9 @@
 
 ;; Whether a value is under one of the constructors of an `expval`.
 (define (wrapped? value)
-  (and (struct? value) (named? #rx"val$|answer" value)))
+  (and (struct? value)
+       (or (named? #rx"val$|answer" value)
+           (and seven (datatype-of seven) (eq? (datatype-of value) (datatype-of seven))))))
 
 ;; The same, and for a closure also the environment that it saved.
 (define (describe-with-saved value)
@@ -106,19 +129,42 @@
       (list "procedure" (cadr description) (describe-environment (cadr closure)))
       description))
 
+;; What a look-up was about to put in a new location, as it does for a name of a `letrec`.
+(struct unstored (value))
+
+(define escape #f)
+(define look-ups 0)
+
+;; The student's `newref` calls this. During a look-up of rho's it does not return, so the store stays as it is.
+(define (cut-short! value)
+  (when escape (escape (list (unstored value)))))
+
+;; The student's `apply-env` calls this, so that a look-up of rho's ends even if it goes round in a circle.
+(define (count-look-up!)
+  (set! look-ups (+ look-ups 1))
+  (when (and escape (> look-ups 50000)) (escape #f)))
+
+(define (find env name)
+  (set! look-ups 0)
+  (begin0 (let/ec return
+            (set! escape return)
+            (attempt (lambda () ((unbox look-up) env name))))
+          (set! escape #f)))
+
+(define (describe-denoted thing)
+  (define contents (and (unbox variables-name-locations?) (not (unstored? thing)) (contents-of thing)))
+  (cond [contents (list "location" (number-of thing) (describe (car contents)))]
+        [(unstored? thing) (describe (unstored-value thing))]
+        [else (describe thing)]))
+
 ;; Each name that is found, with what it denotes. An environment with no names has #f for each.
 (define (describe-environment env)
-  (define (denoted thing lasts?)
-    (define contents (and (unbox variables-name-locations?) (contents-of thing)))
-    (cond [(not contents) (describe thing)]
-          [(lasts?) (list "location" (number-of thing) (describe (car contents)))]
-          [else (describe (car contents))]))
   (define (binding name)
-    (define (find) (attempt (lambda () ((unbox look-up) env name))))
-    (define found (find))
-    ;; Each look-up of a `letrec`'s name makes a new location, so the name has none of its own.
-    (define (lasts?) (let ([again (find)]) (and again (eqv? (car again) (car found)))))
-    (and found (not (void? (car found))) (list (symbol->string name) (denoted (car found) lasts?))))
+    (define found (find env name))
+    (and found (not (void? (car found))) (list (symbol->string name) (describe-denoted (car found)))))
   (cond [(unbox look-up) (filter values (map binding (unbox names)))]
-        [(list? env) (map (lambda (thing) (list #f (denoted thing (lambda () #t)))) env)]
+        [(and (unbox nameless?) (list? env)) (map (lambda (thing) (list #f (describe-denoted thing))) env)]
         [else #f]))
+
+;; A run may have been stopped in the middle of a look-up.
+(define (forget-look-up!) (set! escape #f))
