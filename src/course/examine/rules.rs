@@ -16,6 +16,10 @@ pub fn rules_for(sample: &Sample, blame: Option<&Blame>, reference: &Reference) 
         _ => construct.rule(),
     }));
     rules.dedup();
+    // Many rules point to nothing.
+    if rules.len() > 3 {
+        return vec![];
+    }
     // A variable is where a lazy operand is evaluated.
     let is_about_passing = |passing: &Passing| {
         broken.contains(&Construct::Call)
@@ -35,7 +39,8 @@ fn passing_rule(passing: Passing) -> &'static str {
             "A variable operand passes its location. Any other is evaluated at each use, in the call's environment."
         }
         Passing::Need => {
-            "A variable operand passes its location. Any other is evaluated once, at its first use, in the call's environment."
+            "A variable operand passes its location. Any other is evaluated once, at its first use, in the call's \
+            environment."
         }
     }
 }

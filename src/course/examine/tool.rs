@@ -6,6 +6,7 @@ use super::examination::{self, Plan};
 use super::examinee::Examinee;
 use super::interpreter::{Interpreter, Layout, Racket, RacketProgram, Reply, find_layouts, start_command};
 use super::probes::Clues;
+use super::programs::can_examine;
 use super::results::Results;
 use super::test_file::Tests;
 use super::waiting::{TimeLimits, launcher, with_progress};
@@ -15,12 +16,8 @@ use crate::error_kind::ErrorKind;
 use crate::eval::{Host, Settings};
 use crate::markup::listed;
 use crate::report::Diagnostic;
-use crate::syntax::{Chapter, Dialect};
+use crate::syntax::Dialect;
 use crate::view::export::json;
-
-fn can_examine(dialect: &Dialect) -> bool {
-    matches!(dialect.chapter(), Chapter::Expressions | Chapter::State) || *dialect == Dialect::Exceptions
-}
 
 enum Subject<'s> {
     Command(&'s str),

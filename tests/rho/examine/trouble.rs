@@ -1,6 +1,7 @@
 //! Interpreters in Racket that do not compile, do not end, or reach for the world outside.
 
 use super::{Edit, changed, check_all, examine, has_note, line_at};
+use crate::support::rho_in;
 
 const LETREC: &str = "(value-of body (extend-env-rec name var proc-body env))";
 
@@ -60,6 +61,14 @@ fn a_clause_that_never_answers_is_a_fault_like_any_other() {
                 && fault["clause"] == "letrec-exp" && line_at(&folder, fault).contains("(letrec-exp"));
         (!is_right || output.status != 1).then(|| format!("{clause}: {found:#}"))
     });
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn a_parser_that_never_ends_on_a_text_does_not_parse_it() {
+    let folder = changed("letrec", &[(r#"("-" "(" expression"#, r#"("sub" "(" expression"#)]);
+    let words = ["trace", "--interpreter", "hw", "--max-time", "1", "-e", "let a = 1 in -(a, 2)"];
+    rho_in(folder.path(), &words, "").fails(1, "does not parse (its parser never ends");
 }
 
 #[test]

@@ -12,7 +12,7 @@ mod unspecified;
 
 pub use construct::{Construct, Constructs};
 pub use generate::Generator;
-pub use reference::{Reference, Sample, parsed};
+pub use reference::{Reference, Sample, can_examine, parsed};
 pub use shrink::smaller;
 pub use spelling::{NAMES, Respelling, Spelling, without_begin};
 
@@ -61,4 +61,83 @@ pub fn fixed() -> impl Iterator<Item = String> {
         })
     });
     listed.map(String::from).chain(counting)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::eval::Settings;
+    use crate::syntax::{Dialect, Language};
+
+    /// One for each dialect that can be examined, for an interpreter that lacks nothing.
+    fn references(has_extras: bool) -> impl Iterator<Item = Reference> {
+        Language::all().filter(|language| can_examine(&language.dialect)).map(move |language| {
+            Reference::new(
+                language.with_extras(has_extras),
+                &Settings::default(),
+                Construct::ALL.into(),
+                Spelling::default(),
+            )
+        })
+    }
+
+    #[test]
+    fn each_fixed_program_is_short_and_is_fair_in_some_dialect() {
+        let references = Vec::from_iter(references(false).chain(references(true)));
+        let is_used = |text: &String| {
+            text.len() <= 100 && references.iter().any(|reference| reference.sample(text).is_some())
+        };
+        let listed = fixed().take(fixed().count() - PARTS.len() * COUNTERS.len());
+        assert_eq!(Vec::from_iter(listed.filter(|text| !is_used(text))), [""; 0]);
+        let counting = Vec::from_iter(fixed().skip(fixed().count() - PARTS.len() * COUNTERS.len()));
+        let (with_references, with_variables) = counting.split_at(PARTS.len());
+        assert!(
+            with_references.iter().zip(with_variables).all(|(one, other)| is_used(one) || is_used(other))
+        );
+    }
+
+    #[test]
+    fn the_fixed_programs_tell_each_misreading_from_the_truth_and_from_every_other() {
+        for reference in references(false) {
+            let samples = Vec::from_iter(fixed().filter_map(|text| reference.sample(&text)));
+            let mut seen = vec![Vec::from_iter(samples.iter().map(|sample| Ok(sample.expected.clone())))];
+            // With no procedures, there is no caller.
+            for misreading in reference
+                .misreadings()
+                .filter(|it| reference.language.dialect != Dialect::Let || it.name != "dynamic")
+            {
+                let outcomes = Vec::from_iter(
+                    samples.iter().map(|sample| reference.read_as(misreading.reading(), &sample.program)),
+                );
+                assert!(!seen.contains(&outcomes), "{} in {}", misreading.name, reference.language);
+                seen.push(outcomes);
+            }
+            assert!(seen.len() > 1);
+        }
+    }
+
+    #[test]
+    fn no_sample_depends_on_what_courses_do_differently() {
+        let reference = references(true).find(|it| it.language.dialect == Dialect::ImplicitRefs).unwrap();
+        assert!(reference.sample("let a = 1 in begin set a = 2; a end").is_some());
+        for unfair in [
+            "x",
+            "if zero?(0) then 1 else y",
+            "let a = 1 in set a = 2",
+            "let a = 1 in -(set a = 2, 0)",
+            "let a = 1 in (begin set a = 2; proc (z) z end a)",
+            "let a = 1 in +(begin set a = 2; 0 end, a)",
+            "let a = 1 a = 2 in a",
+            "/(7, 2)",
+            "null?(1)",
+            "*(100000, 100000)",
+            "print(1)",
+            "list(1)",
+        ] {
+            assert!(
+                parsed(unfair, reference.language).is_some() && reference.sample(unfair).is_none(),
+                "{unfair}"
+            );
+        }
+    }
 }

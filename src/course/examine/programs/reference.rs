@@ -8,7 +8,7 @@ use crate::error_kind::ErrorKind;
 use crate::eval::{ExpVal, Init, LimitPreset, NullHost, Options, Resolution, Settings, Start, evaluate};
 use crate::models::Misreading;
 use crate::scope::analyse;
-use crate::syntax::{Expr, Goal, Language, Passing, Program, Source, parse};
+use crate::syntax::{Chapter, Dialect, Expr, Goal, Language, Passing, Program, Source, parse};
 use crate::trace::Trace;
 
 /// A program that needs more calls is left out.
@@ -26,6 +26,10 @@ impl Sample {
     pub fn text(&self) -> &str {
         self.program.root.span.text()
     }
+}
+
+pub fn can_examine(dialect: &Dialect) -> bool {
+    matches!(dialect.chapter(), Chapter::Expressions | Chapter::State) || *dialect == Dialect::Exceptions
 }
 
 pub fn parsed(text: &str, language: Language) -> Option<Program> {

@@ -5,7 +5,7 @@
 ;;   (run TEXT SECONDS STEPS)                       runs a program; STEPS may be #f
 ;;   (trace TEXT SECONDS STEPS RECORDED (NAME ...))  also records its steps, and looks those names up at each
 
-(require "expressions.rkt" "limits.rkt" "loading.rkt" "tracing.rkt" "values.rkt")
+(require "environments.rkt" "expressions.rkt" "limits.rkt" "loading.rkt" "tracing.rkt" "values.rkt")
 
 (define way-in #f)
 ;; Whether its values are under constructors such as `num-val`.
@@ -27,18 +27,24 @@
                       (lambda (field) (printf "\"~a\":" (car field)) (write-json (cdr field)))
                       "}")]))
 
-(define (syntax-error? why text)
-  (and (eq? (stopped-kind why) 'error)
-       (or (regexp-match? #rx"^(parsing|scanning):" (stopped-message why))
-           (let ([parse (variable 'scan&parse)])
-             (and parse (stopped? (with-limits 1 #f (lambda () (parse text)))))))))
+;; The message of a syntax error, if that is why a run stopped. SLLGEN's scanner never ends on some signs that it lacks.
+(define (syntax-error why text)
+  (define parse (or (variable 'scan&parse) parser))
+  (define parsed (and parse (not (eq? (stopped-kind why) 'refused)) (with-limits 1 #f (lambda () (parse text)))))
+  (define message (stopped-message why))
+  (cond [(not (stopped? parsed)) (and (regexp-match? #rx"^(parsing|scanning):" message) message)]
+        [(eq? (stopped-kind parsed) 'timeout) "its parser never ends on this text"]
+        [else (stopped-message parsed)]))
 
 (define (run way text seconds steps)
-  (define result (with-limits seconds steps (lambda () (let ([value (way text)]) (quietly (lambda () (describe value 20000)))))))
+  (define (described)
+    (define value (way text))
+    (quietly (lambda () (describe value 20000))))
+  (define result (with-limits seconds steps described))
   (define output (printed-text))
   (cond [(not (stopped? result)) (hasheq 'value result 'output output)]
-        [else (hasheq (if (syntax-error? result text) 'syntax (stopped-kind result)) (stopped-message result)
-                      'output output)]))
+        [(syntax-error result text) => (lambda (message) (hasheq 'syntax message 'output output))]
+        [else (hasheq (stopped-kind result) (stopped-message result) 'output output)]))
 
 (define (record text seconds steps recorded)
   (start-record! recorded)
@@ -52,7 +58,9 @@
   (define answer (record text seconds steps recorded))
   (define usual (unbox look-up))
   (cond
-    [(or (hash-has-key? answer 'value) (hash-ref answer 'cut) (not (hash-has-key? (run way-in text seconds steps) 'value)))
+    [(or (hash-has-key? answer 'value)
+         (hash-ref answer 'cut)
+         (not (hash-has-key? (run way-in text seconds steps) 'value)))
      answer]
     [else (set-box! look-up #f)
           (begin0 (record text seconds steps recorded) (set-box! look-up usual))]))

@@ -46,7 +46,8 @@
 
 (define (declare! path with-hooks?)
   (define-values (parent name is-folder?) (split-path path))
-  (define source (if (file-exists? path) path (let ([old (path-replace-extension path ".ss")]) (if (file-exists? old) old path))))
+  ;; Racket asks for a file with the old ending `.ss` under the new one.
+  (define source (or (findf file-exists? (list path (path-replace-extension path ".ss"))) path))
   (define form (rewrite-module (read-module source) (file-name source) with-hooks?))
   (parameterize ([current-load-relative-directory parent])
     (eval (datum->syntax form (cons (namespace-module-identifier) (cdr (syntax-e form))) form form)))

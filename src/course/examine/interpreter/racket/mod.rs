@@ -17,7 +17,9 @@ use crate::markup::shortened;
 use crate::report::Diagnostic;
 use crate::syntax::{MAX_SOURCE_BYTES, Span};
 
-const MODULES: [(&str, &str); 7] = [
+/// The driver stands last.
+const MODULES: [(&str, &str); 8] = [
+    ("environments.rkt", include_str!("environments.rkt")),
     ("expressions.rkt", include_str!("expressions.rkt")),
     ("limits.rkt", include_str!("limits.rkt")),
     ("loading.rkt", include_str!("loading.rkt")),

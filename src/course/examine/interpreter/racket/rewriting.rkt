@@ -2,7 +2,7 @@
 ;; What rho changes in a student's module, in memory: the tests at its top level go, and hooks come in.
 ;; A hook is a quoted procedure, so the module needs no new import.
 
-(require "expressions.rkt" "tracing.rkt" "values.rkt")
+(require "environments.rkt" "expressions.rkt" "tracing.rkt" "values.rkt")
 
 (provide rewrite-module defined-names)
 
@@ -24,7 +24,8 @@
 (define (rewrite-module module-form file with-hooks?)
   (define whole (parts module-form))
   (define body (cdddr whole))
-  (define forms (if (and (= (length body) 1) (equal? (head (car body)) "#%module-begin")) (cdr (parts (car body))) body))
+  (define is-wrapped? (and (= (length body) 1) (equal? (head (car body)) "#%module-begin")))
+  (define forms (if is-wrapped? (cdr (parts (car body))) body))
   (define text (map syntax->datum forms))
   (define (has? . start)
     (tree-has? text (lambda (datum) (starts-with? datum start))))
@@ -61,7 +62,8 @@
 
   (define (marked clause start variant kind)
     (define body (map inside (list-tail (parts clause) (length start))))
-    (rebuild clause (append start (list (list* 'begin (hook enter-clause! (list 'quote (place variant clause kind))) body)))))
+    (define mark (hook enter-clause! (list 'quote (place variant clause kind))))
+    (rebuild clause (append start (list (list* 'begin mark body)))))
 
   (define (cases-clause datatype clause)
     (define all (parts clause))
@@ -84,7 +86,7 @@
       (cond
         [(evaluator? (name-of name) params rhs)
          (hook traced-evaluator rhs (list 'quote (place (name-of name) form "procedure"))
-               (or (position #rx"env" params) 1) (position #rx"cont|^k$" params))]
+               (or (position #rx"env" params) 1) (position #rx"cont([^e]|$)|^k$" params))]
         [(and (regexp-match? #rx"^apply-(cont|k$)" (name-of name)) (> (length params) 1))
          (hook traced-apply-cont rhs (or (position #rx"^v" params) (- (length params) 1)))]
         [(and (regexp-match? #rx"^new-?ref!?$" (name-of name)) (= (length params) 1))
@@ -139,9 +141,10 @@
 
 ;; A helper such as `value-of-operand` may give a location, and is no step. It has only a few clauses.
 (define (evaluator? name params rhs)
-  (and (> (length params) 1)
-       (regexp-match? #rx"(?i:value-?of|result-of|eval|interp|execute)" name)
-       (or (regexp-match? #rx"(?i:^(value-?of|result-of|eval|evaluate|interp|interpret|execute)(-.*(exp|expr|expression|statement))?([/-]k|[/-]cps)?$)" name)
+  (define verb (regexp-match #rx"(value-?of|result-of|eval(uate)?|interp(ret)?|execute)(.*)" (string-downcase name)))
+  (and verb
+       (> (length params) 1)
+       (or (regexp-match? #rx"^(-.*(exp|expr|expression|statement))?([/-]k|[/-]cps)?$" (list-ref verb 4))
            (and (not (regexp-match? #rx"rand" name)) (>= (clause-count rhs) 5)))))
 
 (define (clause-count form)

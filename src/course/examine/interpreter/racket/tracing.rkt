@@ -1,7 +1,7 @@
 #lang racket/base
 ;; The hooks that `rewriting.rkt` puts into a student's code, and the record of steps that they keep.
 
-(require "expressions.rkt" "limits.rkt" "values.rkt")
+(require "environments.rkt" "expressions.rkt" "limits.rkt" "values.rkt")
 
 (provide traced-evaluator traced-apply-cont enter-clause! note-variable! has-evaluated?
          start-record! end-record! step->json step-env wrapping-step? quietly)
@@ -66,7 +66,8 @@
 (define (begin-step! parent tail? exp env cont place)
   (define number (if (null? steps) 0 (+ (step-number (car steps)) 1)))
   (define bindings (quietly (lambda () (describe-environment env))))
-  (define new (step number parent tail? (and cont (not tail?) (detached? cont)) exp env cont bindings latest-clause place #f))
+  (define lost? (and cont (not tail?) (detached? cont)))
+  (define new (step number parent tail? lost? exp env cont bindings latest-clause place #f))
   (set! latest-clause #f)
   (if (< number most-steps) (set! steps (cons new steps)) (set! cut? #t))
   new)

@@ -1,18 +1,13 @@
 #lang racket/base
-;; Describing a student's values and environments, whatever represents them. A description is a list
-;; that starts with its kind, and `observed.rs` reads it.
+;; Describing a student's values, whatever represents them. A description is a list that starts with its kind,
+;; and `observed.rs` reads it.
 
 (require "expressions.rkt")
 
-(provide describe describe-with-saved describe-environment identity-of attempt wrapped? note-seven! cut-short!
-         look-up deref variables-name-locations? names nameless? count-look-up! forget-look-up!)
+(provide describe wrapped? closure-fields note-seven! deref contents-of number-of identity-of attempt)
 
-;; The student's own `apply-env` and `deref`, where they are known, and the names to ask about.
-(define look-up (box #f))
+;; The student's own `deref`, if they have one.
 (define deref (box #f))
-(define variables-name-locations? (box #f))
-(define names (box '()))
-(define nameless? (box #f))
 
 (define identities (make-weak-hasheq))
 (define identity-count 0)
@@ -101,7 +96,8 @@
        (list "procedure" (and (pair? closure) (expression->string (car closure))) #f)]
       [(variant? #rx"^ref" 1) (reference (car fields) part)]
       [(variant? #rx"mut.*pair" 1) (mutable-pair (car fields) part)]
-      [(variant? #rx"^(cons|pair|cell|list|non-?empty-?list)" 2) (cons-of (part (car fields)) (at depth (cadr fields)))]
+      [(variant? #rx"^(cons|pair|cell|list|non-?empty-?list)" 2)
+       (cons-of (part (car fields)) (at depth (cadr fields)))]
       [(or (variant? #rx"^(num|int|bool|list|pair|cons)" 1)
            (variant? #rx"answer" 2)
            (and seven (equal? (variant-of value) (variant-of seven)))
@@ -120,51 +116,3 @@
   (and (struct? value)
        (or (named? #rx"val$|answer" value)
            (and seven (datatype-of seven) (eq? (datatype-of value) (datatype-of seven))))))
-
-;; The same, and for a closure also the environment that it saved.
-(define (describe-with-saved value)
-  (define description (describe value))
-  (define closure (if (equal? (car description) "procedure") (closure-fields value) '()))
-  (if (= (length closure) 2)
-      (list "procedure" (cadr description) (describe-environment (cadr closure)))
-      description))
-
-;; What a look-up was about to put in a new location, as it does for a name of a `letrec`.
-(struct unstored (value))
-
-(define escape #f)
-(define look-ups 0)
-
-;; The student's `newref` calls this. During a look-up of rho's it does not return, so the store stays as it is.
-(define (cut-short! value)
-  (when escape (escape (list (unstored value)))))
-
-;; The student's `apply-env` calls this, so that a look-up of rho's ends even if it goes round in a circle.
-(define (count-look-up!)
-  (set! look-ups (+ look-ups 1))
-  (when (and escape (> look-ups 50000)) (escape #f)))
-
-(define (find env name)
-  (set! look-ups 0)
-  (begin0 (let/ec return
-            (set! escape return)
-            (attempt (lambda () ((unbox look-up) env name))))
-          (set! escape #f)))
-
-(define (describe-denoted thing)
-  (define contents (and (unbox variables-name-locations?) (not (unstored? thing)) (contents-of thing)))
-  (cond [contents (list "location" (number-of thing) (describe (car contents)))]
-        [(unstored? thing) (describe (unstored-value thing))]
-        [else (describe thing)]))
-
-;; Each name that is found, with what it denotes. An environment with no names has #f for each.
-(define (describe-environment env)
-  (define (binding name)
-    (define found (find env name))
-    (and found (not (void? (car found))) (list (symbol->string name) (describe-denoted (car found)))))
-  (cond [(unbox look-up) (filter values (map binding (unbox names)))]
-        [(and (unbox nameless?) (list? env)) (map (lambda (thing) (list #f (describe-denoted thing))) env)]
-        [else #f]))
-
-;; A run may have been stopped in the middle of a look-up.
-(define (forget-look-up!) (set! escape #f))
