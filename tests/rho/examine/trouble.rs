@@ -8,7 +8,11 @@ const LETREC: &str = "(value-of body (extend-env-rec name var proc-body env))";
 #[test]
 #[ignore = "needs Racket"]
 fn what_cannot_be_loaded_is_reported_with_its_line() {
-    let cases: [(Edit, &str); 6] = [
+    let cases: [(Edit, &str); 7] = [
+        (
+            ("(define scan&parse (sllgen:make-string-parser", "(define parser (list"),
+            "top.scm:6: scan&parse: unbound identifier",
+        ),
         (("(- num1 num2)", "(- num1 numb2)"), "interp.scm:18: numb2: unbound identifier"),
         (("(- num1 num2)", "(- num1 num2"), "interp.scm:1: read-syntax: expected a `)`"),
         (("(const-exp (num) (num-val num))", ""), "missing cases for the following variants: const-exp"),

@@ -96,13 +96,18 @@ impl Racket {
                 let title = format!("cannot load {}: Racket {}", entry.display(), reply.in_words());
                 Diagnostic::about_file(&entry.display().to_string(), title)
             })?;
-            if let Some(report) = why_unloaded(&answer, entry, files) {
+            let unloaded = why_unloaded(&answer, entry, files);
+            let refusal = refusal_in(&answer);
+            // This file may lack only what an earlier one has, whose error is then the one to tell.
+            let has_no_way_in =
+                answer.get("no-way-in").is_some() || (unloaded.is_none() && refusal.is_some());
+            if has_no_way_in && !passed_over.is_empty() {
+                continue;
+            }
+            if let Some(report) = unloaded {
                 passed_over.push(report);
                 continue;
             }
-            let first = reply_of(outcome_in(&answer));
-            let is_theirs =
-                answer["evaluates"] == true && !matches!(first, Reply::NotRun(_) | Reply::Syntax(_));
             let keywords = answer["keywords"].as_array().into_iter().flatten().filter_map(Json::as_str);
             return Ok(Self {
                 conversation,
@@ -112,10 +117,7 @@ impl Racket {
                 passed_over,
                 keywords: keywords.map(String::from).collect(),
                 translates: answer["translates"] == true,
-                refusal: Some(first.clone()).filter(|_| match first {
-                    Reply::Value(_) => first.answer().is_none(),
-                    _ => !is_theirs,
-                }),
+                refusal,
             });
         }
         Err(passed_over.pop().unwrap_or_else(|| Diagnostic::usage_error("there is no file to load")))
@@ -140,6 +142,16 @@ impl Racket {
 /// The driver keeps to each limit itself. This one is for when it cannot.
 fn by_the_clock(limit: Duration) -> Duration {
     8 * limit + Duration::from_secs(10)
+}
+
+fn refusal_in(answer: &Json) -> Option<Reply> {
+    let first = reply_of(outcome_in(answer));
+    let is_refusal = match first {
+        Reply::Value(_) => first.answer().is_none(),
+        Reply::NotRun(_) | Reply::Syntax(_) => true,
+        _ => answer["evaluates"] != true,
+    };
+    is_refusal.then_some(first)
 }
 
 fn why_unloaded(answer: &Json, entry: &Path, files: &dyn Files) -> Option<Diagnostic> {
