@@ -42,8 +42,8 @@ pub fn examine(examinee: &mut Examinee, plan: &Plan) -> Result<Findings, Diagnos
     let mut notes = Vec::new();
     let named = plan.dialect.map(|dialect| plan.settings.language(dialect));
     let mut prober = Prober::new(examinee, named.unwrap_or_default())?;
-    let (language, reason) = match named {
-        Some(language) => (language, None),
+    let (language, is_passing_guessed) = match named {
+        Some(language) => (language, false),
         None => choose_language(&mut prober, plan, &mut notes)?,
     };
     let Grammar { has, lacks } = prober.grammar(language)?;
@@ -59,7 +59,6 @@ pub fn examine(examinee: &mut Examinee, plan: &Plan) -> Result<Findings, Diagnos
     let differences = note_differences(examinee, &mut reference)?;
 
     let trials = run_samples(examinee, &reference, plan, &mut notes)?;
-    let is_passing_guessed = reason == Some(Reason::Passing);
     let mut faults = find_faults(&trials, examinee, &reference, is_passing_guessed, &mut notes)?;
     // Beside a fault, a difference may be only a sign of that fault.
     if faults.is_empty() {
@@ -98,11 +97,12 @@ pub fn examine(examinee: &mut Examinee, plan: &Plan) -> Result<Findings, Diagnos
     Ok(findings.noting_the_untried(&trials, &reference, keywords))
 }
 
+/// The language, and whether its way of passing operands is a guess.
 fn choose_language(
     prober: &mut Prober,
     plan: &Plan,
     notes: &mut Vec<String>,
-) -> Result<(Language, Option<Reason>), Diagnostic> {
+) -> Result<(Language, bool), Diagnostic> {
     let (chosen, reason) = prober.choose(&plan.clues)?;
     let language = match plan.settings.language(chosen.dialect) {
         _ if chosen.has_extras() => chosen,
@@ -120,7 +120,7 @@ fn choose_language(
         }
     };
     notes.push(format!("rho chose `{language}`{extras}, {why}"));
-    Ok((language, Some(reason)))
+    Ok((language, reason == Reason::Passing))
 }
 
 /// Runs the probes, the fixed programs, and then generated ones.

@@ -80,6 +80,9 @@ impl Tests {
         host: &mut dyn Host,
     ) -> Result<Vec<TestOutcome>, Diagnostic> {
         let (mut outcomes, mut timeouts, restarts) = (vec![], 0, interpreter.restarts());
+        // A process may end at each error, and then each test of an error costs it one start.
+        let allowance = MOST_RESTARTS
+            + 2 * self.cases.iter().filter(|(case, _)| case.expected.as_error().is_some()).count();
         for (case, answer) in &self.cases {
             let source = if case.place.is_some() {
                 case.program.text.clone()
@@ -89,9 +92,6 @@ impl Tests {
             let tree =
                 parsed(&source, language).map_or(Json::Null, |program| ast::json(&program.root, language));
             let question = Question { source, tree, time, steps: None };
-            // A process may end at each error, and then each test of an error costs it one start.
-            let allowance = MOST_RESTARTS
-                + 2 * self.cases.iter().filter(|(case, _)| case.expected.as_error().is_some()).count();
             let reply = match timeouts >= MOST_TIMEOUTS || interpreter.restarts() - restarts >= allowance {
                 true => Reply::NotRun("too many earlier tests hung, or ended the process".into()),
                 false => interpreter.run(&question, host)?,
