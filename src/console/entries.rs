@@ -21,6 +21,9 @@ pub enum EntryKind {
     ToolOnProgram(usize),
     Lang(usize),
     Set(usize),
+    Fix,
+    Reset,
+    Quit,
     OtherCommand,
     UnknownCommand,
 }

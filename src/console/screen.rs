@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use super::outcome::{Abort, Outcome, Status};
@@ -181,7 +182,29 @@ impl<'c> Screen<'c> {
         self.record(|| filled(RenderOptions::STANDARD, fill).as_str().into());
     }
 
-    /// The same for a word of guidance, which belongs in no transcript.
+    pub fn warn_of(&mut self, warnings: impl IntoIterator<Item = String>) {
+        for warning in warnings {
+            self.warn(|out| out.hanging(Text::styled(Style::Number, "warning: "), Text::prose(&warning)));
+        }
+    }
+
+    /// Works on each item, on every core, and shows how far it has come.
+    pub fn in_parallel<I: Sync, R: Send + Sync>(
+        &mut self,
+        items: &[I],
+        work: impl Fn(&I, &mut dyn Host) -> R + Sync,
+    ) -> Outcome<Vec<R>> {
+        let results = Vec::from_iter(items.iter().map(|_| OnceLock::new()));
+        let job = |index: usize, host: &mut dyn Host| {
+            results[index].get_or_init(|| work(&items[index], host));
+        };
+        if self.console.in_parallel(items.len(), &job).is_break() {
+            return Err(Abort::silent(Status::Interrupted));
+        }
+        Ok(results.into_iter().filter_map(OnceLock::into_inner).collect())
+    }
+
+    /// Shows a word of guidance, which belongs in no transcript.
     pub fn aside(&mut self, fill: impl Fn(&mut TextBuffer)) {
         let text = filled(self.console.render_options(), fill);
         if !text.is_empty() {

@@ -85,7 +85,7 @@ pub trait Files: Sync {
     fn kind(&self, path: &Path) -> Option<FileKind>;
     /// A file itself, or the files under a folder that are not hidden, in the order of their names.
     fn walk(&self, path: &Path) -> Vec<FoundFile>;
-    /// All that is under a folder and is not hidden, with no link followed.
+    /// All that is under a folder but for `.git`, with no link followed.
     fn list(&self, folder: &Path) -> Vec<(PathBuf, FileKind)>;
     /// The files that are not hidden in the folder of a file, in the order of their names.
     fn beside(&self, _file: &Path) -> Vec<PathBuf> {

@@ -13,4 +13,4 @@ mod type_check;
 pub use frame_numbering::FrameNameOrigin;
 pub use input::{Input, is_blank};
 pub use last::LaterEntryKind;
-pub use state::{Run, Session};
+pub use state::{Run, Session, State};

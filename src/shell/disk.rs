@@ -76,7 +76,7 @@ impl Files for Disk {
 
     fn list(&self, folder: &Path) -> Vec<(PathBuf, FileKind)> {
         let all = WalkDir::new(folder).sort_by_file_name().into_iter();
-        let shown = all.filter_entry(|found| found.depth() == 0 || !is_hidden(found.path()));
+        let shown = all.filter_entry(|found| found.depth() == 0 || found.file_name() != ".git");
         let listed = |found: walkdir::Result<walkdir::DirEntry>| match found {
             Ok(found) => (found.path().into(), kind_of(found.file_type())),
             Err(error) => (error.path().unwrap_or(folder).into(), FileKind::Other),

@@ -2,7 +2,7 @@
 
 use serde_json::Value as Json;
 
-use crate::support::{Output, rho, rho_in, scratch, write, zipped};
+use crate::support::{Output, in_one_line, rho, rho_in, scratch, write, zipped};
 
 const TESTS: &str = r#"(check-run (f "(f 1)" 1) (g "(g 1)" 2))"#;
 const F: &[u8] = b"let f = proc (n) n in 0";
@@ -31,6 +31,7 @@ fn marked(files: &[(&str, &[u8])]) -> Vec<String> {
 
 #[test]
 fn a_students_files_count_together_in_the_order_of_their_names() {
+    const F: &[u8] = b":let f = proc (n) n";
     let own = zipped([("hw/q2.letrec", F), ("hw/q10.letrec", G), ("__MACOSX/hw/._q2.letrec", b"\0\0")]);
     let loading = [b":load ../z.letrec\n", G].concat();
     assert_eq!(
@@ -52,7 +53,7 @@ fn a_students_files_count_together_in_the_order_of_their_names() {
             "d_4 0: `f` is defined again (b.letrec, line 1), which hides the one before (a.letrec, line 1). \
              [f] Expected 1, got 0. [g] `g` is not defined.",
             "e_5 0: No program was found in tests.scm. \
-             There may be answers in tests.scm: rho reads no documents, and no strings of Scheme."
+             There may be answers in tests.scm: rho reads no documents, and of Scheme only the strings that are run."
         ]
     );
 }
@@ -236,4 +237,141 @@ fn no_sheet_in_a_shared_folder_is_dropped_without_a_word() {
     let rows = rho_in(folder.path(), &words, "").json_lines();
     let said = rows.iter().map(|row| (row["files"][0].as_str().unwrap(), row["right"] == true));
     assert_eq!(Vec::from_iter(said), [("a.txt", true), ("b.txt", false), ("c.txt", false), ("d.txt", false)]);
+}
+
+/// Each row as `student passed`, and the warnings.
+fn rows_and_warnings(zip: &[u8]) -> (Vec<String>, String) {
+    let output = on_a_zip("mark tests.scm --format json", zip);
+    let rows = summary(output.json_lines()).into_iter().map(|row| row.split(": ").next().unwrap().into());
+    (rows.collect(), in_one_line(&output.err))
+}
+
+#[test]
+fn each_course_system_gives_one_row_for_each_student() {
+    const WRONG: &[u8] = b":let f = proc (n) 0";
+    for (files, rows) in [
+        (
+            &[
+                ("anon_k3Xq9_91_q1.letrec", F),
+                ("anon_k3Xq9_92_q2.letrec", G),
+                ("LATE_anon_Zt77b_93_q1.letrec", F),
+            ][..],
+            ["anon_Zt77b 1", "anon_k3Xq9 2"],
+        ),
+        (
+            &[
+                ("a1_question_51_91_q.letrec", F),
+                ("a1_question_52_92_q.letrec", G),
+                ("b2_question_51_93_q.letrec", F),
+            ],
+            ["a1 2", "b2 1"],
+        ),
+        (
+            &[
+                ("HW3_aa11_attempt_2026-03-02-09-15-04.txt", b"Name: A"),
+                ("HW3_aa11_attempt_2026-03-02-09-15-04_q1.letrec", F),
+                ("HW3_aa11_attempt_2026-03-01-23-15-04_q1.letrec", WRONG),
+                ("HW3_bb22_attempt_2026-03-02-10-00-00.txt", b"Name: B"),
+            ],
+            ["aa11 1", "bb22 0"],
+        ),
+        (
+            &[
+                ("index.html", b"<html>"),
+                ("12-7 - B - Mar 1, 2026 1100 PM/q1.letrec", F),
+                ("12-7 - B - Mar 1, 2026 802 PM/q1.letrec", WRONG),
+                ("13-7 - B - Mar 1, 2026 915 AM - q1.letrec", WRONG),
+            ],
+            ["B_12 1", "B_13 0"],
+        ),
+        (
+            &[("Zo\u{eb}/q1.letrec", F), ("Zoe\u{308}/q2.letrec", G), ("a/q1.letrec", F)],
+            ["Zo\u{eb} 2", "a 1"],
+        ),
+    ] {
+        let (own, warnings) = rows_and_warnings(&zipped(files.iter().copied()));
+        assert_eq!((own, &*warnings), (rows.map(String::from).into(), ""));
+    }
+}
+
+#[test]
+fn a_moodle_folder_that_starts_with_a_dot_is_a_student_on_disk_too() {
+    let folder = scratch();
+    write(folder.path(), "tests.scm", TESTS);
+    for student in [". B_204_assignsubmission_file", "A_201_assignsubmission_file", ".c"] {
+        write(folder.path(), &format!("class/{student}/hw.letrec"), F);
+    }
+    let output = rho_in(folder.path(), &["mark", "tests.scm", "class", "--students", "--format", "csv"], "");
+    assert!(output.out.contains("\n. B_204,1,") && output.out.contains("\nA_201,1,"), "{}", output.out);
+    assert!(in_one_line(&output.err).contains("so no row has .c/hw.letrec"), "{}", output.err);
+}
+
+/// A zip in which some bytes of the names are changed, as no library would write them.
+fn with_names_changed(mut zip: Vec<u8>, old: &[u8], new: &[u8]) -> Vec<u8> {
+    while let Some(at) = zip.windows(old.len()).position(|bytes| bytes == old) {
+        zip[at..at + old.len()].copy_from_slice(new);
+    }
+    zip
+}
+
+#[test]
+fn no_student_is_dropped_split_or_merged_without_a_warning() {
+    let twice =
+        with_names_changed(zipped([("a/ONE.let", G), ("a/two.let", F), ("b/x.let", F)]), b"ONE", b"two");
+    for (zip, warning) in [
+        (twice, "the zip has one name twice in the work of a."),
+        (
+            zipped([("a-q1.letrec", F), ("a-q2.letrec", G), ("b-q1.letrec", F)]),
+            "rho does not know this layout",
+        ),
+        (
+            zipped([("a 0301/q.let", F), ("a 0302/q.let", G), ("b 0301/q.let", F)]),
+            "only in digits: a 0301 and a 0302.",
+        ),
+        (zipped([("a/q.let", F), ("b/q.let", F), ("../b/q.let", G)]), "a row of its own: ../b/q.let."),
+        (zipped([("a.letrec", F), ("b.letrec.bak", F)]), "so no row has b.letrec.bak."),
+    ] {
+        for words in ["mark tests.scm", "check"] {
+            let warnings = in_one_line(&on_a_zip(words, &zip).err);
+            assert!(warnings.contains(warning), "{words}: {warnings}");
+        }
+    }
+}
+
+#[test]
+fn a_byte_of_a_name_in_shift_jis_is_no_backslash() {
+    let zip = zipped([("QQa/q1.letrec", F), ("QQb/q1.letrec", F), ("c\\q1.letrec", F)]);
+    let (rows, _) = rows_and_warnings(&with_names_changed(zip, b"QQ", b"\x95\x5c"));
+    assert!(rows.len() == 3 && rows.contains(&"c 1".into()), "{rows:?}");
+}
+
+#[test]
+fn a_zip_that_is_cut_short_after_a_students_own_is_refused() {
+    let cut =
+        [b"PK\x03\x04 the start of the class".as_slice(), &zipped([("q1.letrec", F), ("q2.letrec", G)])]
+            .concat();
+    let output = on_a_zip("mark tests.scm", &cut);
+    assert!(output.out.is_empty() && in_one_line(&output.err).contains("cut short"), "{}", output.err);
+}
+
+#[test]
+fn late_work_has_a_column_and_a_field() {
+    let zip = zipped([("a_LATE_1_7_q1.letrec", F), ("a_1_6_q2.letrec", G), ("b_2_8_q1.letrec", F)]);
+    for words in ["mark tests.scm", "check"] {
+        let table = on_a_zip(&format!("{words} --format csv"), &zip).out;
+        let ends = Vec::from_iter(table.lines().map(|line| line.rsplit(',').next().unwrap()));
+        assert_eq!(ends, ["late", "1", "0"], "{table}");
+        let rows = on_a_zip(&format!("{words} --format json"), &zip).json_lines();
+        assert!(rows[0]["late"] == true && rows[1].get("late").is_none(), "{rows:?}");
+    }
+}
+
+#[test]
+fn hiding_gets_a_warning_only_if_it_cost_a_mark() {
+    let warnings = |second: &str| {
+        let homework = format!(":let f = proc (n) n\n:let f = proc (n) {second}\n:let g = proc (n) 0");
+        rows_and_warnings(&zipped([("a/hw.letrec", homework.as_bytes()), ("b/hw.letrec", F)])).1
+    };
+    assert_eq!(warnings("n"), "");
+    assert!(warnings("0").contains("a test fails because a later definition hides an earlier one"));
 }

@@ -197,7 +197,67 @@ fn what_students_put_around_their_definitions_costs_nothing() {
         "# My homework\nlet f = proc (n) n in // the identity\nlet g = proc (n) -(n, -1) in 0",
         "letrec> :let f = proc (n) n\nf = <proc (n) n>\nletrec> :let g = proc (n) -(n, -1)\nletrec> (g 1)\n2",
     ] {
-        assert_eq!(marked("a.txt", homework, &[]), ("fge".into(), String::new()), "{homework}");
+        let (passed, note) = marked("a.txt", homework, &[]);
+        let is_mended = !homework.contains("\n\nletrec>") && !homework.starts_with("letrec>");
+        assert_eq!((&*passed, !note.is_empty()), ("fge", is_mended), "{homework}\n{note}");
+    }
+}
+
+#[test]
+fn entries_mean_what_they_mean_at_the_prompt() {
+    const F: &str = ":let f = proc (n) n";
+    for (entries, passed, noted) in [
+        (":let g = proc (n) n + 1\n:fix", "fge", "`:fix` mends line 2 of a.txt"),
+        (":let g = proc (n) -(n, -1\n\n:env\n(g 1)\n:fix", "fge", "`:fix` mends line 2 of a.txt"),
+        (
+            ":let g = proc (n) if zero?(n) then 1 else -((g -(n, 1)), -1)\n(g 1)\n:fix",
+            "fge",
+            "`:fix` mends line 3",
+        ),
+        (":let g = proc (n) -(n, -1)\n:fix", "fge", "`:fix` has no effect"),
+        (":let g = proc (n) -(n, -1\n\n(f 1)\n:fix", "f", "`g` is left out"),
+        (
+            ":reset\n:let g = proc (n) -(n, -1)",
+            "ge",
+            "`:reset` forgets what was defined before it (a.txt, line 2)",
+        ),
+        (":q\n:let g = proc (n) -(n, -1)", "f", "What follows `:quit` is not read (a.txt, line 2)"),
+        (":let g = proc (n) -(n, -1)\n:quit\n", "fge", ""),
+        (":lang extended\n:let g = proc (n) +(n, 1)", "fge", ""),
+    ] {
+        let (own, note) = marked("a.txt", &format!("{F}\n{entries}"), &[]);
+        assert!(
+            own == passed && note.contains(noted) && note.is_empty() == noted.is_empty(),
+            "{entries}: {own} {note}"
+        );
+    }
+}
+
+#[test]
+fn full_marks_do_not_hide_what_was_mended_or_guessed() {
+    const G: &str = "let g = proc (n) -(n, -1) in";
+    for (name, homework, noted) in [
+        ("a.letrec", format!("let f = proc (n) n in {G} g(3)"), "Some text is passed over (a.letrec, line 1"),
+        (
+            "a.letrec",
+            format!("let f = proc (n) n\n{G} 0"),
+            "A definition has no `in` or no body (a.letrec, line 1)",
+        ),
+        (
+            "a.letrec",
+            format!("letrec f(n) = n in 0\nlet f = proc (n) (f n) in {G} 0"),
+            "`f` is unbound in a.letrec, line 2, so rho took it from another program (a.letrec, line 1)",
+        ),
+        (
+            "a.rkt",
+            format!(
+                "#lang eopl\n(define one \"let f = proc (n) n in 0\")\n(display (run \"{G} 0\"))\n'((t \"let f = 0 in f\" 0))"
+            ),
+            "a.rkt is Scheme, so rho took the strings that it runs",
+        ),
+    ] {
+        let (passed, note) = marked(name, &homework, &[]);
+        assert!(passed == "fge" && note.contains(noted), "{homework}: {passed} {note}");
     }
 }
 
@@ -210,7 +270,7 @@ fn code_before_an_inner_let_is_no_label() {
         "(proc\n  (y) let b = y in b n)",
     ] {
         let homework = format!("1) :let f = proc (n) {body}\n2) :let g = proc (n) -(n, -1)");
-        assert_eq!(marked("a.txt", &homework, &[]), ("fge".into(), String::new()), "{homework}");
+        assert_eq!(marked("a.txt", &homework, &[]).0, "fge", "{homework}");
     }
 }
 

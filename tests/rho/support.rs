@@ -59,6 +59,11 @@ pub fn squeezed(text: &str) -> String {
     text.split_whitespace().collect()
 }
 
+/// A text whose lines were broken to fit the screen.
+pub fn in_one_line(text: &str) -> String {
+    Vec::from_iter(text.split_whitespace()).join(" ")
+}
+
 pub fn command(folder: &Path, arguments: &[&str]) -> assert_cmd::Command {
     let mut command = assert_cmd::Command::new(BINARY);
     command

@@ -1,9 +1,11 @@
 //! Reading a zip, within limits.
 
+use std::collections::HashSet;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use unicode_normalization::UnicodeNormalization;
 use zip::ZipArchive;
 use zip::result::ZipError;
 
@@ -23,6 +25,8 @@ pub struct ArchiveEntry {
     /// Unpacked, by the archive's own word.
     pub size: usize,
     pub index: usize,
+    /// Whether an earlier entry has the same name. That one cannot be read.
+    pub hides_another: bool,
 }
 
 impl Archive {
@@ -34,24 +38,40 @@ impl Archive {
         if allowance.swap(usize::MAX, Relaxed) == 0 {
             return Err(format!("its list of entries is missing, or takes more than {MOST_LISTING_MIB} MiB"));
         }
-        let zip = opened.map_err(|_| "it is not a zip, or it is damaged or cut short")?;
+        // A zip that is cut short may end with a student's own zip, which then seems to start at an offset.
+        let zip = opened.ok().filter(|zip| zip.offset() == 0).ok_or(NO_ZIP)?;
         if zip.len() > MOST_ENTRIES {
             return Err(format!("it has more than {} entries", grouped(MOST_ENTRIES)));
         }
+        let (zip, repeated) = with_repeated_names(zip).map_err(|_| NO_ZIP)?;
         let entry = |index| {
             let entry = zip.by_index_data(index)?;
-            // Some programs on Windows write their own separator.
-            let name = entry.name()?.replace('\\', "/");
-            let names = name.split('/').filter(|name| !["", ".", ".."].contains(name)).map(String::from);
+            let name = with_slashes(&entry.name()?, entry.name_raw());
+            let names =
+                name.split('/').filter(|name| !["", "."].contains(name)).map(|name| name.nfc().collect());
             let kind = match () {
                 () if name.ends_with('/') => FileKind::Folder,
                 () if entry.is_symlink() => FileKind::Link,
                 () => FileKind::File,
             };
-            let place = ClassPath { names: names.collect(), is_folder: kind == FileKind::Folder };
-            Ok(ArchiveEntry { place, kind, size: entry.size().try_into().unwrap_or(usize::MAX), index })
+            let above = name.starts_with('/').then(|| "..".into());
+            Ok(ArchiveEntry {
+                place: ClassPath {
+                    names: above.into_iter().chain(names).collect(),
+                    is_folder: kind == FileKind::Folder,
+                },
+                kind,
+                size: entry.size().try_into().unwrap_or(usize::MAX),
+                index,
+                hides_another: kind != FileKind::Folder && repeated.contains(entry.name_raw()),
+            })
         };
-        let entries = (0..zip.len()).map(entry).collect::<Result<_, ZipError>>().map_err(reason)?;
+        let mut entries = (0..zip.len()).map(entry).collect::<Result<Vec<_>, ZipError>>().map_err(reason)?;
+        // `zip -r class.zip ../class` starts every name in this way.
+        let ups =
+            entries.iter().map(|entry| entry.place.names.iter().take_while(|name| *name == "..").count());
+        let ups = ups.min().unwrap_or(0);
+        entries.iter_mut().for_each(|entry| drop(entry.place.names.drain(..ups)));
         Ok((Arc::new(Self(Mutex::new(zip))), entries))
     }
 
@@ -67,6 +87,47 @@ impl Archive {
     }
 }
 
+/// Some programs on Windows write their own separator. But in Shift-JIS and Big5, which are read here byte by byte,
+/// the same byte may be the second half of a character.
+fn with_slashes(name: &str, raw: &[u8]) -> String {
+    if str::from_utf8(raw).is_ok() || name.chars().count() != raw.len() {
+        return name.replace('\\', "/");
+    }
+    let mut is_second_half = false;
+    let mended = |(c, &byte): (char, &u8)| {
+        let c = match c {
+            '\\' if is_second_half => '¥',
+            '\\' => '/',
+            c => c,
+        };
+        is_second_half = !is_second_half && byte > 0x80;
+        c
+    };
+    name.chars().zip(raw).map(mended).collect()
+}
+
+/// The library keeps only the last entry of each name, and does not tell which names it had several of.
+fn with_repeated_names<R: Read + Seek>(
+    zip: ZipArchive<R>,
+) -> Result<(ZipArchive<R>, HashSet<Vec<u8>>), ZipError> {
+    let (mut seen, mut repeated) = (HashSet::new(), HashSet::new());
+    if !zip.has_duplicate_names() {
+        return Ok((zip, repeated));
+    }
+    let (start, mut header) = (zip.central_directory_start(), [0; 46]);
+    let mut reader = zip.into_inner();
+    reader.seek(SeekFrom::Start(start))?;
+    while reader.read_exact(&mut header).is_ok() && header.starts_with(b"PK\x01\x02") {
+        let [name, extra, comment] =
+            [28, 30, 32].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
+        let mut rest = vec![0; name + extra + comment];
+        reader.read_exact(&mut rest)?;
+        repeated.extend(seen.replace(rest[..name].to_vec()));
+    }
+    Ok((ZipArchive::new(reader)?, repeated))
+}
+
+const NO_ZIP: &str = "it is not a zip, or it is damaged or cut short";
 const DAMAGED: &str = "it is damaged in the zip";
 const FOREIGN: &str = "it is packed in a way that rho does not read";
 

@@ -4,63 +4,50 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use super::roles::{FileRole, is_lesser};
+use super::services::{ServiceLabel, has_a_label, labels};
 
 /// The most folders that may wrap a class.
 const DEEPEST: usize = 8;
 
 /// A file or a folder under the top of a class.
 pub struct ClassPath {
-    /// The names of the folders around it, and then its own.
+    /// The names of the folders around it, and then its own. In a zip, one may be `..`.
     pub names: Vec<String>,
     pub is_folder: bool,
 }
 
-/// What a service has put into the name of a file or a folder.
-struct ServiceLabel<'n> {
-    student: String,
-    /// Canvas gives each file a number of its own.
-    upload: Option<&'n str>,
-    /// The rest of the name.
-    own: &'n str,
+/// Whose a file or a folder is.
+pub struct Ownership {
+    pub student: String,
+    pub named_by: RowName,
+    /// Within that student's work.
+    pub names: Vec<String>,
+    /// It is greater for a later upload.
+    pub time: Vec<u64>,
+    pub is_late: bool,
 }
 
-/// Each way to read a name as a service's, the likeliest first.
-fn labels(name: &str) -> Vec<ServiceLabel<'_>> {
-    let is_number = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
-    // Moodle: `NAME_201_assignsubmission_file_`, perhaps with a file's own name after it.
-    if let Some((student, rest)) = name.split_once("_assignsubmission_") {
-        let own = rest.split_once('_').map_or("", |(_, own)| own);
-        return vec![ServiceLabel { student: student.into(), upload: None, own }];
-    }
-    // Gradescope: `submission_301`.
-    if name.strip_prefix("submission_").is_some_and(is_number) {
-        return vec![ServiceLabel { student: name.into(), upload: None, own: "" }];
-    }
-    // Canvas: `NAME_LATE_102_9002_hw.letrec` or `NAME_102_text.html`. The first number is the student's,
-    // unless it is part of a name such as `team_2`.
-    const MOST: usize = 4;
-    let at_a_number = |(at, _): (usize, &str)| {
-        let (number, rest) = name[at + 1..].split_once('_').filter(|(number, _)| is_number(number))?;
-        let (upload, own) = match rest.split_once('_') {
-            Some((upload, own)) if is_number(upload) => (Some(upload), own),
-            _ => (None, Some(rest).filter(|rest| ["text.html", "link.html"].contains(rest))?),
-        };
-        let student = name[..at].trim_end_matches("_LATE").trim_end_matches("_late");
-        Some(ServiceLabel { student: format!("{student}_{number}"), upload, own })
-    };
-    name.match_indices('_').filter_map(at_a_number).take(MOST).collect()
-}
-
-fn has_a_label(name: &str) -> bool {
-    !labels(name).is_empty()
-}
-
-/// Whether a path is named as Canvas, Moodle or Gradescope would name it.
-pub fn is_from_a_service(path: &Path) -> bool {
-    path.iter().any(|name| has_a_label(&name.to_string_lossy()))
+/// What the name of a row comes from.
+#[derive(Clone, Copy, PartialEq)]
+pub enum RowName {
+    Service,
+    Folder,
+    File,
+    /// A name in a zip such as `../hw.letrec`, which might otherwise land among another student's files.
+    Outside,
 }
 
 impl ClassPath {
+    /// Its names from some depth on, less any `..`.
+    pub fn names_from(&self, depth: usize) -> impl Iterator<Item = String> {
+        self.names[depth..].iter().filter(|name| *name != "..").cloned()
+    }
+
+    /// Whether it has a `..` within so many names.
+    fn climbs_within(&self, depth: usize) -> bool {
+        self.names.iter().take(depth).any(|name| name == "..")
+    }
+
     /// Its name under some wrapping folders, and whether that is a file's. Litter has none, and nor has
     /// metadata that belongs to nobody.
     fn top(&self, wrappers: usize) -> Option<(&String, bool)> {
@@ -74,8 +61,7 @@ impl ClassPath {
     }
 }
 
-/// For each place: its student, and its names within that student's work.
-pub fn owners(places: &[ClassPath], is_zipped: bool) -> Vec<Option<(String, Vec<String>)>> {
+pub fn owners(places: &[ClassPath], is_zipped: bool) -> Vec<Option<Ownership>> {
     let (wrappers, labelled) = (wrappers(places, is_zipped), folders_of_labels(places));
     let depth_of = |place: &ClassPath| {
         let holds_it = |&depth: &usize| labelled.contains(&place.names[..depth]);
@@ -98,17 +84,27 @@ pub fn owners(places: &[ClassPath], is_zipped: bool) -> Vec<Option<(String, Vec<
         BTreeMap::from_iter(loose.iter().filter(|name| !is_document(name)).map(|&name| (stem(name), name)));
     let owner = |place: &ClassPath| {
         let depth = depth_of(place);
+        let unlabelled =
+            |student, named_by, names| Ownership { student, named_by, names, time: vec![], is_late: false };
+        if place.climbs_within(depth + 1) {
+            let own = place.names_from(0).last().filter(|_| !place.is_folder)?;
+            return Some(unlabelled(place.names.join("/"), RowName::Outside, vec![own]));
+        }
         let (top, is_loose) = place.top(depth).filter(|_| !is_a_wrapper(place))?;
-        let (student, own) = match labels(top).into_iter().find(|label| !doubted.contains(&label.student)) {
-            Some(ServiceLabel { student, own, .. }) if !own.is_empty() => (student, Some(own)),
-            Some(ServiceLabel { student, .. }) => (student, is_loose.then_some(&**top)),
-            None if is_loose && is_document(top) => {
-                (works.get(&stem(top)).unwrap_or(&top).to_string(), Some(&**top))
-            }
-            None => (top.clone(), is_loose.then_some(&**top)),
+        let names = |own: &str| {
+            let own = Some(own).filter(|own| !own.is_empty()).or(is_loose.then_some(top));
+            own.map(String::from).into_iter().chain(place.names_from(depth + 1)).collect()
         };
-        let inside = place.names[depth + 1..].iter().cloned();
-        Some((student, own.map(String::from).into_iter().chain(inside).collect()))
+        Some(match labels(top).into_iter().find(|label| !doubted.contains(&label.student)) {
+            Some(ServiceLabel { student, time, is_late, own, .. }) => {
+                Ownership { student, named_by: RowName::Service, names: names(own), time, is_late }
+            }
+            None if is_loose => {
+                let work = works.get(&stem(top)).filter(|_| is_document(top)).unwrap_or(&top);
+                unlabelled(work.to_string(), RowName::File, names(""))
+            }
+            None => unlabelled(top.clone(), RowName::Folder, names("")),
+        })
     };
     places.iter().map(owner).collect()
 }
@@ -165,7 +161,7 @@ mod tests {
             is_folder: path.ends_with('/'),
         };
         let places = Vec::from_iter(paths.iter().map(place));
-        BTreeSet::from_iter(owners(&places, is_zipped).into_iter().flatten().map(|owner| owner.0))
+        BTreeSet::from_iter(owners(&places, is_zipped).into_iter().flatten().map(|owner| owner.student))
             .into_iter()
             .collect()
     }
@@ -200,6 +196,8 @@ mod tests {
             (&["a/submission_1/x", "a/submission_2/x", "b/submission_1/x"], &["a", "b"]),
             (&["hw/a/x.let", "hw/b/x.let", "notes.txt", "tests.scm"], &["a", "b"]),
             (&["a/q1/x.let", "a/q2/x.let", "b.pdf", "c.pdf"], &["a", "b.pdf", "c.pdf"]),
+            (&[". A_1_assignsubmission_file/x", "._B_2_assignsubmission_file", ".c/x"], &[". A_1"]),
+            (&["w/a/x", "w/b/x", "../b/x", "w/../b/y", "w/a/../b/z"], &["../b/x", "a", "b", "w/../b/y"]),
         ] {
             assert_eq!(students(paths, true), expected);
             assert_eq!(students(paths, false), expected);

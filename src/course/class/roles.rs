@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::services::has_a_label;
 use crate::syntax::Dialect;
 
 /// What a file's name says that it is.
@@ -27,8 +28,11 @@ impl FileRole {
         let name = names.last().map(|name| name.to_lowercase()).unwrap_or_default();
         let (stem, ending) = name.rsplit_once('.').unwrap_or((&name, ""));
         let ends_as = |endings: &str| endings.split(' ').any(|known| known == ending);
+        // A student with no first name may have `.` in its place.
+        let is_hidden =
+            |name: &String| name.starts_with('.') && (name.starts_with("._") || !has_a_label(name));
         match () {
-            () if names.iter().any(|name| name.starts_with('.') || name == "__MACOSX") => Self::Litter,
+            () if names.iter().any(|name| is_hidden(name) || name == "__MACOSX") => Self::Litter,
             () if ["thumbs.db", "desktop.ini"].contains(&&*name) => Self::Litter,
             () if name.ends_with(['~', '#']) || name.starts_with("~$") || ends_as(ASIDES) => Self::Aside,
             () if Dialect::of_file(Path::new(&name)).is_some() => Self::Work,

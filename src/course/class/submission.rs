@@ -20,6 +20,8 @@ const DEEPEST_ZIP: usize = 2;
 
 pub struct Submission {
     pub owner: Owner,
+    /// Whether the course system says that some file came late.
+    pub is_late: bool,
     pub(super) items: Vec<SubmissionItem>,
 }
 
@@ -44,6 +46,7 @@ pub(super) enum FileLocation {
         archive: Arc<Archive>,
         index: usize,
         size: usize,
+        hides_another: bool,
     },
     /// With the reason that they are not to be read.
     Barred(String),
@@ -93,14 +96,21 @@ impl FileLocation {
         }
     }
 
-    pub fn packed(archive: &Arc<Archive>, &ArchiveEntry { index, size, kind, .. }: &ArchiveEntry) -> Self {
-        Self::unless_special(kind, Self::Packed { archive: archive.clone(), index, size })
+    pub fn packed(archive: &Arc<Archive>, entry: &ArchiveEntry) -> Self {
+        let &ArchiveEntry { index, size, kind, hides_another, .. } = entry;
+        Self::unless_special(kind, Self::Packed { archive: archive.clone(), index, size, hides_another })
     }
 }
 
 impl SubmissionItem {
     pub fn new(names: &[String], location: FileLocation) -> Self {
         Self { name: names.join("/"), role: FileRole::of(names), location }
+    }
+
+    /// Whether its zip has an earlier file of the same name, which cannot be read.
+    pub fn hides_another(&self) -> bool {
+        matches!(self.location, FileLocation::Packed { hides_another: true, .. })
+            && self.role != FileRole::Litter
     }
 
     /// The bytes that reading it will unpack.
@@ -182,6 +192,10 @@ impl SubmissionReader<'_> {
             FileRole::Work => self.text(item),
         };
         self.contents.unread.extend(outcome.err());
+        if item.hides_another() && self.seen <= MOST_FILES {
+            let title = format!("an earlier {}, since the zip has a later file of that name", item.name);
+            self.contents.unread.push(Diagnostic::about_file(&item.name, title));
+        }
     }
 
     fn zip(&mut self, item: &SubmissionItem, zips: usize) -> Result<(), String> {
@@ -190,7 +204,8 @@ impl SubmissionReader<'_> {
         }
         let (archive, entries) = Archive::open(Box::new(Cursor::new(self.bytes(item)?)))?;
         for entry in entries.iter().filter(|entry| !entry.place.is_folder) {
-            let inner = SubmissionItem::new(&entry.place.names, FileLocation::packed(&archive, entry));
+            let names = Vec::from_iter(entry.place.names_from(0));
+            let inner = SubmissionItem::new(&names, FileLocation::packed(&archive, entry));
             self.item(&SubmissionItem { name: format!("{}/{}", item.name, inner.name), ..inner }, zips + 1);
         }
         Ok(())
@@ -225,7 +240,7 @@ impl SubmissionReader<'_> {
         match &item.location {
             FileLocation::Barred(why) => Err(why.clone()),
             &FileLocation::Packed { size, .. } if size > bytes_left => Err(too_much()),
-            FileLocation::Packed { archive, index, size } => {
+            FileLocation::Packed { archive, index, size, .. } => {
                 self.unpacked += size;
                 archive.unpack(*index, *size)
             }

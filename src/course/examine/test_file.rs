@@ -53,7 +53,10 @@ impl Tests {
                         return usage_error(format!("{} {why}", source.name));
                     }
                     FileItem::NoTest(_) => {}
-                    FileItem::Test(_) | FileItem::PassedOver(..) | FileItem::Malformed(_) => passed_over += 1,
+                    FileItem::Test(_)
+                    | FileItem::PassedOver(..)
+                    | FileItem::Malformed(_)
+                    | FileItem::Foreign(..) => passed_over += 1,
                 }
             }
         }

@@ -1,6 +1,7 @@
 //! What counts in a student's file: definitions and assignments, in order.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use crate::markup::listed;
 use crate::report::{Diagnostic, quoted};
@@ -11,6 +12,8 @@ use crate::syntax::{Exp, Expr, ExprKind, Goal, Language, Name, Program, Span};
 pub struct Definitions {
     pub(super) entries: Vec<DefinitionEntry>,
     pub problems: Vec<Problem>,
+    /// What was mended or guessed, or has no effect, in sentences.
+    pub remarks: Vec<String>,
 }
 
 /// What counts of one program or one command.
@@ -53,7 +56,26 @@ impl DefinitionEntry {
     }
 }
 
+/// How much some definitions have of each thing.
+#[derive(Clone, Copy)]
+pub struct Lengths {
+    pub entries: usize,
+    problems: usize,
+    remarks: usize,
+}
+
 impl Definitions {
+    pub fn lengths(&self) -> Lengths {
+        Lengths { entries: self.entries.len(), problems: self.problems.len(), remarks: self.remarks.len() }
+    }
+
+    /// Takes away what was added between two moments.
+    pub fn forget(&mut self, Range { start, end }: &Range<Lengths>) {
+        self.entries.drain(start.entries..end.entries);
+        self.problems.drain(start.problems..end.problems);
+        self.remarks.drain(start.remarks..end.remarks);
+    }
+
     /// Takes the `let`s and `letrec`s that a program starts with, or else the whole of an assignment.
     /// Any other program only tries something out, and leaves nothing behind.
     pub fn add(&mut self, &Program { language, ref root }: &Program) {

@@ -1,16 +1,17 @@
 //! One student's definitions, run once.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use super::definitions::{Definitions, Problem, names_of, nested, place_of};
-use super::ordering::steps_in_order;
+use super::ordering::{borrowings, entries_in_order};
 use super::test::Test;
 use crate::course::class::is_lesser;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Chain, Host, LimitPreset, heap};
 use crate::markup::listed;
 use crate::report::{Diagnostic, quoted};
-use crate::session::Session;
+use crate::session::{Session, State};
 use crate::syntax::{Binder, BinderForm, Exp, Expr, ExprKind, Feature, Language, Name, Program, Span};
 
 /// The host has asked for the work to end.
@@ -19,12 +20,18 @@ pub struct Interrupted;
 
 pub struct Homework {
     pub(super) session: Session,
+    /// The session before any step, and all the steps.
+    start: State,
+    steps: Rc<[Program]>,
+    are_types_asked: bool,
     /// Those in which a test may run, the likeliest last.
     pub(super) languages: Vec<Language>,
     has_a_step: bool,
     /// The definitions of each name that count, in order.
     pub(super) defined: BTreeMap<Name, Vec<Span>>,
     assignments: Vec<Span>,
+    /// A sentence for each name that one program takes from another.
+    borrowings: Vec<String>,
     /// The names that the tests use.
     pub(super) wanted: BTreeSet<Name>,
     /// Those that one program or entry takes from outside itself.
@@ -43,9 +50,9 @@ const MOST_FAILURES: usize = 50;
 
 /// Running the definitions.
 impl Homework {
-    /// Each file has the language that it starts in.
+    /// Each file has the languages that it starts in or switches to.
     pub fn new(
-        files: Vec<(Definitions, Language)>,
+        files: Vec<(Definitions, Vec<Language>)>,
         tests: &[Test],
         session: Session,
         host: &mut dyn Host,
@@ -55,18 +62,24 @@ impl Homework {
             session.settings().options(session.language().family(), LimitPreset::Check).limits.memory_mib;
         let ceiling = heap::bytes_in_use().saturating_add(allowed.saturating_mul(1 << 19));
         let (mut entries, mut problems, mut languages) = (Vec::new(), Vec::new(), Vec::new());
-        for (mut file, language) in files {
+        for (mut file, own) in files {
             entries.push(file.entries);
             problems.append(&mut file.problems);
-            languages.retain(|&other| other != language);
-            languages.push(language);
+            languages.retain(|other| !own.contains(other));
+            languages.extend(own);
         }
         let given = session.kept(session.language()).start.env.declared().names().cloned().collect();
         let wanted = BTreeSet::from_iter(tests.iter().flat_map(Test::names));
         let needed = entries.iter().flatten().flat_map(|entry| entry.needs.iter().cloned()).collect();
-        let steps = steps_in_order(entries, wanted.clone(), &given);
+        let entries = entries_in_order(entries, wanted.clone(), &given);
+        let borrowings = borrowings(&entries);
+        let steps = entries.into_iter().flat_map(|entry| entry.steps).collect();
         let (has_a_step, defined, assignments, failures) = Default::default();
         let mut homework = Self {
+            start: session.snapshot(),
+            steps,
+            borrowings,
+            are_types_asked: tests.iter().any(|test| test.expected.is_about_types()),
             session,
             languages,
             has_a_step,
@@ -79,15 +92,17 @@ impl Homework {
             failures,
             ceiling,
         };
+        homework.run_steps(host)?;
+        Ok(homework)
+    }
+
+    fn run_steps(&mut self, host: &mut dyn Host) -> Result<(), Interrupted> {
         // Steps that are tried as one would share their type variables.
-        let are_types_asked = tests.iter().any(|test| test.expected.is_about_types());
+        let (steps, are_types_asked) = (self.steps.clone(), self.are_types_asked);
         let go_together = |a: &Program, b: &Program| {
             a.language == b.language && !are_types_asked && !a.language.has(Feature::Types)
         };
-        for steps in steps.chunk_by(go_together) {
-            homework.keep_all(steps, host)?;
-        }
-        Ok(homework)
+        steps.chunk_by(go_together).try_for_each(|steps| self.keep_all(steps, host))
     }
 
     /// Each step works on a copy of the store, so very many are first tried as one.
@@ -203,9 +218,33 @@ impl Homework {
         })
     }
 
-    /// Whether a name that a test uses is defined twice.
-    pub fn has_hidden_answers(&self) -> bool {
-        self.defined.iter().any(|(name, places)| self.wanted.contains(name) && places.len() > 1)
+    /// Whether one of some failed tests passes with an earlier definition of a name.
+    pub fn loses_by_hiding(mut self, failed: &[&Test], host: &mut dyn Host) -> Result<bool, Interrupted> {
+        const MOST_TRIED: usize = 5;
+        let is_used = |name| {
+            self.needed.contains(name) || failed.iter().any(|test| test.names().any(|own| own == *name))
+        };
+        let hiders = self.defined.iter().filter(|(name, places)| places.len() > 1 && is_used(name));
+        let hiders =
+            hiders.flat_map(|(_, places)| (1..places.len()).rev().map(|first| places[first..].to_vec()));
+        let all = self.steps.clone();
+        for left_out in Vec::from_iter(hiders.take(MOST_TRIED).filter(|_| !failed.is_empty())) {
+            let is_kept = |step: &&Program| {
+                let own = &step.root.span;
+                !left_out
+                    .iter()
+                    .any(|place| Rc::ptr_eq(&place.source, &own.source) && place.range == own.range)
+            };
+            self.session.restore(self.start.clone());
+            (self.steps, self.failures) = (all.iter().filter(is_kept).cloned().collect(), 0);
+            self.run_steps(host)?;
+            for test in failed {
+                if self.mark(test, host)?.passed() {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
     }
 
     pub fn remarks(&self) -> Vec<String> {
@@ -227,6 +266,7 @@ impl Homework {
                 place_of(last)
             ));
         }
+        remarks.extend(self.borrowings.iter().cloned());
         if !self.assignments.is_empty() {
             let some = self
                 .assignments

@@ -1,12 +1,14 @@
 //! A teacher's tests on one student's definitions.
 
 mod definitions;
+mod fixing;
 mod homework;
 mod ordering;
 mod reading;
 mod results;
 mod row;
 mod salvage;
+mod scheme;
 mod test;
 mod tidying;
 mod tool;

@@ -1,17 +1,18 @@
 //! Which of a student's definitions are run, and in what order.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::definitions::DefinitionEntry;
-use crate::syntax::{Name, Program};
+use super::definitions::{DefinitionEntry, place_of};
+use crate::report::quoted;
+use crate::syntax::Name;
 
-/// The steps of some files. The tests use the names that are `wanted`, and every run starts with those
+/// The entries of some files that count. The tests use the names that are `wanted`, and every run starts with those
 /// that are `given`.
-pub fn steps_in_order(
+pub fn entries_in_order(
     mut files: Vec<Vec<DefinitionEntry>>,
     wanted: BTreeSet<Name>,
     given: &BTreeSet<Name>,
-) -> Vec<Program> {
+) -> Vec<DefinitionEntry> {
     // Among so many files there is no order worth finding.
     const MOST_SORTED: usize = 50;
     let (mut sorted, mut defined) = (Vec::new(), given.clone());
@@ -22,7 +23,25 @@ pub fn steps_in_order(
     }
     sorted.append(&mut files);
     drop_trials(&mut sorted, wanted, given);
-    sorted.into_iter().flatten().flat_map(|entry| entry.steps).collect()
+    sorted.into_iter().flatten().filter(|entry| !entry.steps.is_empty()).collect()
+}
+
+/// At the prompt, a program keeps none of its names. So each use of one in a later entry gets a remark.
+pub fn borrowings(entries: &[DefinitionEntry]) -> Vec<String> {
+    let (mut latest, mut remarks) = (BTreeMap::<Name, &DefinitionEntry>::new(), Vec::new());
+    for entry in entries {
+        for (name, lender) in entry.needs.iter().filter_map(|name| latest.get_key_value(name)) {
+            let [user, place] = [entry, lender].map(|entry| place_of(&entry.steps[0].root.span));
+            remarks.extend((!lender.is_command).then(|| {
+                format!(
+                    "{} is unbound in {user}, so rho took it from another program ({place}).",
+                    quoted(name)
+                )
+            }));
+        }
+        latest.extend(entry.defines().map(|name| (name, entry)));
+    }
+    remarks
 }
 
 /// Whether a file uses a name that only another of these files defines.
@@ -56,7 +75,7 @@ fn drop_trials(files: &mut [Vec<DefinitionEntry>], mut wanted: BTreeSet<Name>, g
             if !kept.is_empty() && is_a_program && !entry.defines().any(is_needed) {
                 entry.steps.clear();
             } else {
-                wanted.extend(std::mem::take(&mut entry.needs));
+                wanted.extend(entry.needs.iter().cloned());
             }
         }
     }

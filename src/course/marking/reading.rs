@@ -3,11 +3,13 @@
 use std::rc::Rc;
 
 use super::definitions::Definitions;
+use super::fixing::TypedEntries;
 use super::homework::Interrupted;
 use super::salvage::salvage;
+use super::scheme::programs_in;
 use super::tidying::tidied;
-use crate::console::{Entries, EntryKind, KindOfEntry, transcript};
-use crate::course::class::{SubmittedFile, dialect_of_homework};
+use crate::console::{Entries, EntryKind, KindOfEntry, dialect_named, transcript};
+use crate::course::class::{SubmittedFile, dialect_of_homework, is_lesser};
 use crate::eval::Host;
 use crate::markup::grouped;
 use crate::report::quoted;
@@ -20,13 +22,14 @@ const MOST_WORDS: usize = 500_000;
 const MOST_ENTRIES: usize = 20_000;
 const MOST_BROKEN: usize = 100;
 
+const TEACHERS_SETTINGS: &str = "the settings are the teacher's";
+
 pub struct ParsedFile {
     pub name: String,
     pub definitions: Definitions,
-    /// The one that the file starts in.
-    pub language: Language,
+    /// The one that the file starts in, and those that it switches to.
+    pub languages: Vec<Language>,
     pub content: FileContent,
-    pub remarks: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -34,7 +37,7 @@ pub enum FileContent {
     Program,
     /// It has no dialect's ending, and nothing like a definition.
     Note,
-    /// The programs in the strings of an interpreter's tests are not the student's definitions.
+    /// It runs no string that has a definition, or its name says that it has tests.
     Scheme,
 }
 
@@ -78,28 +81,28 @@ fn read(
         session,
         language,
         definitions: Definitions::default(),
-        remarks: vec![],
+        languages: vec![language],
+        typed: TypedEntries::default(),
+        has_quit: false,
     };
     let (text, has_commands) = (&source.text, reader.has_commands(&source.text));
     let is_whole = !has_commands && reader.add(Source::new(name, text), Goal::Expression);
     let is_scheme =
         !has_commands && named.is_none() && (text.contains("(define ") || text.starts_with("#lang"));
     if !is_whole && !is_scheme {
-        let text = tidied(text, language);
-        let text = transcript::without_output(&text).unwrap_or(text);
-        if reader.has_commands(&text) || !reader.add(Source::new(name, &text), Goal::Expression) {
-            reader.entries(&text, host)?;
-        }
+        reader.loose_text(text, host)?;
+    } else if !is_whole && !is_lesser(name) {
+        reader.strings(source);
     }
-    let FileParser { definitions, remarks, .. } = reader;
+    let FileParser { definitions, languages, .. } = reader;
     let is_program =
         named.is_some() || definitions.problems.is_empty() || definitions.languages().next().is_some();
     let content = match () {
-        () if is_scheme && !is_whole => FileContent::Scheme,
+        () if is_scheme && !is_whole && definitions.languages().next().is_none() => FileContent::Scheme,
         () if is_program => FileContent::Program,
         () => FileContent::Note,
     };
-    Ok(ParsedFile { name: name.clone(), definitions, language, content, remarks })
+    Ok(ParsedFile { name: name.clone(), definitions, languages, content })
 }
 
 struct FileParser<'r> {
@@ -108,8 +111,10 @@ struct FileParser<'r> {
     kind_of: KindOfEntry,
     session: &'r Session,
     language: Language,
+    languages: Vec<Language>,
     definitions: Definitions,
-    remarks: Vec<String>,
+    typed: TypedEntries,
+    has_quit: bool,
 }
 
 impl FileParser<'_> {
@@ -121,6 +126,37 @@ impl FileParser<'_> {
     fn add(&mut self, source: Rc<Source>, goal: Goal) -> bool {
         let program = self.session.parse(&Input { source, language: self.language }, goal, None);
         program.map(|program| self.definitions.add(&program)).is_ok()
+    }
+
+    fn strings(&mut self, scheme: &Rc<Source>) {
+        for source in programs_in(scheme).into_iter().take(MOST_BROKEN) {
+            if !self.add(source.clone(), Goal::Expression) {
+                salvage(&Input { source, language: self.language }, self.session, &mut self.definitions);
+            }
+        }
+        if self.definitions.languages().next().is_some() {
+            let remark =
+                format!("{} is Scheme, so rho took the strings that it runs for the programs.", self.name);
+            self.definitions.remarks.push(remark);
+        }
+    }
+
+    /// Reads a text that is not one program.
+    fn loose_text(&mut self, text: &str, host: &mut dyn Host) -> Result<(), Interrupted> {
+        let entries_of = |text: String| transcript::without_output(&text).unwrap_or(text);
+        let (entered, tidy) = (entries_of(text.into()), entries_of(tidied(text, self.language)));
+        let changed = split_lines(&entered).zip(split_lines(&tidy)).position(|(old, new)| old != new);
+        self.definitions.remarks.extend(changed.map(|index| {
+            format!(
+                "Labels, or comments of another language, are passed over ({}, line {}).",
+                self.name,
+                index + 1
+            )
+        }));
+        if self.has_commands(&tidy) || !self.add(Source::new(self.name, &tidy), Goal::Expression) {
+            self.entries(&tidy, host)?;
+        }
+        Ok(())
     }
 
     fn entries(&mut self, text: &str, host: &mut dyn Host) -> Result<(), Interrupted> {
@@ -143,13 +179,29 @@ impl FileParser<'_> {
             }
             let line = first + entries.lines_taken();
             let Some(entry) = entries.next(self.language) else { return Ok(()) };
-            if self.entry(&entry, line) {
+            let before = self.definitions.lengths();
+            if self.entry(&entry, line, host) {
+                self.typed.note(
+                    &entry,
+                    self.kind_of,
+                    self.language,
+                    line,
+                    before..self.definitions.lengths(),
+                );
+                if self.has_quit {
+                    let is_more = lines[line + 1..].iter().any(|line| !is_blank(line, self.language));
+                    let remark =
+                        format!("What follows `:quit` is not read ({}, line {}).", self.name, line + 1);
+                    self.definitions.remarks.extend(is_more.then_some(remark));
+                    return Ok(());
+                }
                 continue;
             }
             let more = lines[line + 1..].iter().take_while(|line| !self.has_commands(line)).count();
             let source = Source::part(self.name, lines[line..=line + more].join("\n"), 0, line);
             let taken =
                 salvage(&Input { source, language: self.language }, self.session, &mut self.definitions);
+            self.typed.note(&entry, self.kind_of, self.language, line, before..self.definitions.lengths());
             (first, broken) = ((line + taken).min(lines.len()), broken + 1);
             entries = from(first);
             if broken == MOST_BROKEN {
@@ -158,13 +210,13 @@ impl FileParser<'_> {
         }
         if !entries.is_empty() {
             let line = grouped(first + entries.lines_taken());
-            self.remarks.push(format!("{} was read only up to line {line}.", self.name));
+            self.definitions.remarks.push(format!("{} was read only up to line {line}.", self.name));
         }
         Ok(())
     }
 
     /// Tells whether the entry parses. Commands other than those below have no effect.
-    fn entry(&mut self, entry: &str, lines_before: usize) -> bool {
+    fn entry(&mut self, entry: &str, lines_before: usize, host: &mut dyn Host) -> bool {
         let name = self.name;
         let source = |start| Source::part(name, entry.trim_end(), start, lines_before);
         let argument = |start: usize| entry[start..].split('%').next().unwrap_or_default().trim();
@@ -175,23 +227,77 @@ impl FileParser<'_> {
             EntryKind::Definition(goal, start) => return self.add(source(start), goal),
             EntryKind::UnknownCommand => return false,
             EntryKind::Lang(start) if !argument(start).is_empty() => {
-                match (Dialect::named(argument(start)), self.dialect) {
-                    (Some(own), Some(chosen)) if own != chosen => format!("the dialect is {chosen}"),
-                    (Some(own), _) => {
-                        self.language = self.session.settings().language(own);
-                        return true;
-                    }
-                    (None, _) => "there is no such dialect".into(),
+                match dialect_named(argument(start))
+                    .map(|own| self.switch(self.session.settings().language(own)))
+                {
+                    Ok(Ok(())) => return true,
+                    Ok(Err(why_not)) => why_not,
+                    Err(_) => "there is no such dialect".into(),
                 }
             }
-            EntryKind::Set(start) if !argument(start).is_empty() => "the settings are the teacher's".into(),
+            EntryKind::Fix => match self.fix(lines_before, host) {
+                Ok(()) => return true,
+                Err(why_not) => why_not,
+            },
+            EntryKind::Reset => {
+                let remark = format!(
+                    "`:reset` forgets what was defined before it ({name}, line {}).",
+                    lines_before + 1
+                );
+                let remarks = Vec::from_iter((!self.definitions.entries.is_empty()).then_some(remark));
+                (self.definitions, self.typed) =
+                    (Definitions { remarks, ..Default::default() }, Default::default());
+                return true;
+            }
+            EntryKind::Quit => {
+                self.has_quit = true;
+                return true;
+            }
+            EntryKind::Set(start) if !argument(start).is_empty() => TEACHERS_SETTINGS.into(),
             _ => return true,
         };
-        self.remarks.push(format!(
+        self.definitions.remarks.push(format!(
             "{} has no effect ({name}, line {}): {why_not}.",
             quoted(entry),
             lines_before + 1
         ));
         true
+    }
+
+    /// Gives the reason if it may not.
+    fn switch(&mut self, language: Language) -> Result<(), String> {
+        match self.dialect {
+            Some(chosen) if chosen != language.dialect => Err(format!("the dialect is {chosen}")),
+            _ if self.session.settings().language(language.dialect) != language => {
+                Err(TEACHERS_SETTINGS.into())
+            }
+            _ => {
+                self.language = language;
+                self.languages.retain(|&other| other != language);
+                self.languages.push(language);
+                Ok(())
+            }
+        }
+    }
+
+    /// Enters the fix that the prompt would have, in the place of the entry that failed.
+    fn fix(&mut self, lines_before: usize, host: &mut dyn Host) -> Result<(), String> {
+        let (failed, fix) =
+            self.typed.fix(&self.definitions, self.session, host).ok_or("rho has no fix there")?;
+        self.switch(fix.language)?;
+        self.definitions.forget(&failed.added);
+        let remark =
+            format!("`:fix` mends line {} of {}: {}.", failed.line + 1, self.name, quoted(&fix.entry));
+        self.definitions.remarks.push(remark);
+        let before = self.definitions.lengths();
+        self.entry(&fix.entry, lines_before, host);
+        self.typed.note(
+            &fix.entry,
+            self.kind_of,
+            self.language,
+            lines_before,
+            before..self.definitions.lengths(),
+        );
+        Ok(())
     }
 }

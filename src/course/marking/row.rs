@@ -1,21 +1,22 @@
 //! One student's marks, and the reasons for them.
 
 use std::collections::HashSet;
-use std::ops::ControlFlow;
 use std::time::Duration;
 
 use super::homework::{Homework, Interrupted};
 use super::reading::{FileContent, read_all};
 use super::test::{Mark, Test, TestVerdict};
 use crate::console::{Files, KindOfEntry};
+use crate::course::class::marks::{DeadlineHost, first_few, reasons_in_short};
 use crate::course::class::{Owner, Submission};
 use crate::eval::{Host, Settings};
-use crate::markup::{count, listed, shortened};
+use crate::markup::{count, listed};
 use crate::session::Session;
 use crate::syntax::{Dialect, Language};
 
 pub struct StudentRow {
     pub owner: Owner,
+    pub is_late: bool,
     /// The files that were taken for programs.
     pub programs: Vec<String>,
     /// Missing if no definition counts.
@@ -24,10 +25,10 @@ pub struct StudentRow {
     pub dialects: HashSet<Dialect>,
     /// Whether two of its files answer the same question, as those of two students would.
     pub has_rival_files: bool,
-    /// Whether a test may have failed only because a later definition hides the student's answer.
+    /// Whether a test has failed only because a later definition hides the student's answer.
     pub is_doubtful: bool,
     pub marks: Vec<Mark>,
-    /// What may have cost marks in the files, in sentences. They give away no test's answer.
+    /// What was mended, guessed or left out of the files, in sentences. They give away no test's answer.
     pub remarks: Vec<String>,
 }
 
@@ -46,6 +47,7 @@ impl Marker<'_> {
     pub fn row(&self, submission: &Submission, host: &mut dyn Host) -> StudentRow {
         let mut row = StudentRow {
             owner: submission.owner.clone(),
+            is_late: submission.is_late,
             programs: vec![],
             language: None,
             dialects: HashSet::new(),
@@ -58,10 +60,6 @@ impl Marker<'_> {
             let left = count(self.tests.len() - row.marks.len(), "test");
             row.remarks.insert(0, format!("The deadline for marking came with {left} not run."));
             row.marks.resize(self.tests.len(), Mark::not_run("the deadline for marking came first"));
-        }
-        if row.passed() == self.tests.len() {
-            row.remarks.clear();
-            row.is_doubtful = false;
         }
         row
     }
@@ -89,8 +87,8 @@ impl Marker<'_> {
         for mut reading in readings {
             row.programs.extend(Some(reading.name).filter(|_| reading.content == FileContent::Program));
             row.dialects.extend(reading.definitions.languages().map(|language| language.dialect));
-            remarks.append(&mut reading.remarks);
-            files.push((reading.definitions, reading.language));
+            remarks.append(&mut reading.definitions.remarks);
+            files.push((reading.definitions, reading.languages));
         }
         match (&row.owner, &*row.programs) {
             (Owner::Student(_), []) => row.remarks.push(contents.lack_of("program")),
@@ -105,18 +103,19 @@ impl Marker<'_> {
         row.remarks.extend(contents.why_unread());
         let homework = Homework::new(files, self.tests, session, host)?;
         (row.language, row.has_rival_files) = (homework.language(), homework.has_rival_files());
-        row.is_doubtful = homework.has_hidden_answers();
         row.remarks.extend(homework.remarks().into_iter().chain(remarks));
         for test in self.tests {
             in_time(host)?;
             row.marks.push(homework.mark(test, host)?);
         }
+        let failed = self.tests.iter().zip(&row.marks).filter(|(_, mark)| !mark.passed());
+        row.is_doubtful = homework.loses_by_hiding(&Vec::from_iter(failed.map(|(test, _)| test)), host)?;
         let lacks_names =
             row.language.is_none() || row.marks.iter().any(|mark| mark.verdict == TestVerdict::Lacking);
         if lacks_names && !by_hand.is_empty() && !contents.texts.is_empty() {
             let names = listed(by_hand, "or");
             row.remarks.push(format!(
-                "There may be answers in {names}: rho reads no documents, and no strings of Scheme."
+                "There may be answers in {names}: rho reads no documents, and of Scheme only the strings that are run."
             ));
         }
         Ok(())
@@ -133,51 +132,13 @@ impl StudentRow {
         first_few(&self.remarks, "remark")
     }
 
-    /// The remarks, and then why each test failed. Tests that fail alike share a sentence.
+    /// The remarks, and then why each test failed.
     pub fn note(&self, tests: &[Test]) -> String {
-        let mut reasons: Vec<(&String, Vec<String>)> = Vec::new();
-        let failures =
-            tests.iter().zip(&self.marks).filter_map(|(test, mark)| Some((test, mark.reason.as_ref()?)));
-        for (test, reason) in failures.filter(|_| self.language.is_some()) {
-            let name = shortened(&test.name, 40);
-            match reasons.iter_mut().find(|(other, _)| *other == reason) {
-                Some((_, names)) => names.push(name),
-                None => reasons.push((reason, vec![name])),
-            }
-        }
-        let sentence = |(reason, names): (&String, Vec<String>)| {
-            format!("[{}] {reason}", shortened(&names.join(", "), 100))
-        };
-        let reasons = first_few(&Vec::from_iter(reasons.into_iter().map(sentence)), "reason");
+        let failures = tests
+            .iter()
+            .zip(&self.marks)
+            .filter_map(|(test, mark)| Some((&*test.name, mark.reason.clone()?)));
+        let reasons = reasons_in_short(failures.filter(|_| self.language.is_some()));
         format!("{} {reasons}", self.remarks_in_short()).trim().into()
-    }
-}
-
-fn first_few(sentences: &[String], noun: &str) -> String {
-    const FEW: usize = 12;
-    let mut shown = Vec::from_iter(sentences.iter().take(FEW).map(|sentence| shortened(sentence, 400)));
-    if sentences.len() > FEW {
-        shown.push(format!("And {}.", count(sentences.len() - FEW, &format!("more {noun}"))));
-    }
-    shown.join(" ")
-}
-
-/// A host that stops every run once a deadline has passed.
-struct DeadlineHost<'h> {
-    host: &'h mut dyn Host,
-    deadline: Option<Duration>,
-}
-
-impl Host for DeadlineHost<'_> {
-    fn now(&self) -> Duration {
-        self.host.now()
-    }
-
-    fn poll(&mut self, calls: usize) -> ControlFlow<()> {
-        if self.deadline.is_some_and(|deadline| self.now() >= deadline) {
-            ControlFlow::Break(())
-        } else {
-            self.host.poll(calls)
-        }
     }
 }

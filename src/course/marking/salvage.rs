@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::definitions::{Definitions, Problem};
+use super::definitions::{Definitions, Problem, place_of};
 use super::unparsed::HomeworkWords;
 use crate::error_kind::ErrorKind;
 use crate::report::Diagnostic;
@@ -22,6 +22,7 @@ const DUMMY_BODY: &str = " in 0";
 /// Adds what it can of the program that a text starts with. Gives the number of lines that it took.
 pub fn salvage(input: &Input, session: &Session, found: &mut Definitions) -> usize {
     let text = HomeworkWords::new(input, session);
+    let said = (found.problems.len(), found.remarks.len());
     let (mut at, mut tried) = (usize::from(text.is(0, "in") || text.is(0, ":")), 0);
     let is_varlang = input.language.family() == Family::Varlang && text.first_binding(at).is_some();
     let opens = |at| if is_varlang { text.first_binding(at).is_some() } else { text.opens(at) };
@@ -52,6 +53,12 @@ pub fn salvage(input: &Input, session: &Session, found: &mut Definitions) -> usi
         () if has_a_body => text.body(at, margin, found),
         () => at,
     };
+    if tried > 0 && said == (found.problems.len(), found.remarks.len()) {
+        let place = place_of(&input.source.span(text.bytes(&(0..1))));
+        found
+            .remarks
+            .push(format!("A program does not parse ({place}). Its definitions count all the same."));
+    }
     let line = |word: &Lexeme| input.source.line_of(word.range.start) - 1;
     text.words.get(end).map_or(input.source.line_count(), line).max(1)
 }
@@ -65,6 +72,12 @@ impl HomeworkWords<'_> {
         let after = |end: usize| end + usize::from(self.is(end, "in"));
         if let Some((program, end)) = self.longest_sound_definition(at..end, margin) {
             found.add(&program);
+            if !self.is(end, "in") || end + 1 == self.words.len() {
+                let place = place_of(&program.root.span);
+                found
+                    .remarks
+                    .push(format!("A definition has no `in` or no body ({place}). It counts all the same."));
+            }
             return after(end);
         }
         let end = if closer.is_none() { self.stolen_closer(at, end).unwrap_or(end) } else { end };

@@ -1,76 +1,46 @@
 //! The tool itself: it reads the tests, shares out the students, and says what a teacher should know.
 
 use std::path::Path;
-use std::sync::OnceLock;
-use std::time::Duration;
 
 use super::results;
 use super::row::{Marker, StudentRow};
 use super::test::Test;
 use super::warnings::warnings;
-use crate::console::{
-    Abort, Context, Format, Grouping, Outcome, Request, Status, csv, read_found, usage_error,
-};
-use crate::course::class::gather;
+use crate::console::{Abort, Context, Format, Outcome, Request, csv, read_found, usage_error};
+use crate::course::class::marks::{deadline_of, grouping_of, tell_gradescope_of};
+use crate::course::class::{Class, gather};
 use crate::course::tests::{FileItem, may_hold_tests, read_tests};
-use crate::eval::Host;
 use crate::markup::{Style, Text};
 use crate::syntax::Dialect;
 use crate::view::export::json;
 
-// Unless a course asks for more, Gradescope ends a run at 10 minutes or 768 MB.
-const GRADESCOPE_DEADLINE: Duration = Duration::from_secs(540);
+/// Unless a course asks for more, Gradescope ends a run at 768 MB.
 const GRADESCOPE_MEMORY_MIB: usize = 256;
 
 pub fn mark(context: &mut Context, request: &Request) -> Outcome {
-    let marked = request.check_flags().map_err(Abort::from).and_then(|()| marks(context, request));
-    // With no results, Gradescope would show only "failed to execute".
-    if let (Err(Abort { report: Some(report), .. }), Format::Gradescope) = (&marked, request.format) {
-        let output = format!("Nothing could be marked: {}. Tell your teacher.", report.title);
-        context.screen.write(&json::line(&results::for_gradescope(&[], &[], &output, None)));
-    }
-    let (tests, rows) = marked?;
+    let (tests, class, rows) =
+        marks(context, request).inspect_err(|abort| tell_gradescope_of(abort, context, request))?;
+    let screen = &mut context.screen;
     match request.format {
-        Format::Json => {
-            rows.iter().for_each(|row| context.screen.write(&json::line(&results::as_json(row, &tests))))
-        }
-        Format::Gradescope => rows.iter().for_each(|row| {
-            let output = match (row.remarks_in_short(), row.passed()) {
-                (remarks, 0) if remarks.is_empty() => "The definitions were read, and no test passed.".into(),
-                (remarks, _) => remarks,
-            };
-            context.screen.write(&json::line(&results::for_gradescope(
-                &row.marks,
-                &tests,
-                &output,
-                request.visibility,
-            )))
-        }),
-        Format::Csv => context.screen.write(&csv(results::as_table(&rows, &tests), request.has_bom)),
-        _ => context.screen.show(|out| results::show(&rows, &tests, out)),
+        Format::Json => rows.iter().for_each(|row| screen.write(&json::line(&results::as_json(row, &tests)))),
+        Format::Gradescope => rows
+            .iter()
+            .for_each(|row| screen.write(&results::for_gradescope(row, &tests, request.visibility))),
+        Format::Csv => screen.write(&csv(results::sheet(&rows, &tests).table(), request.has_bom)),
+        _ => screen.show(|out| results::sheet(&rows, &tests).show(out)),
     }
-    for warning in warnings(&rows, &tests, grouping_of(request)) {
-        context
-            .screen
-            .warn(|out| out.hanging(Text::styled(Style::Number, "warning: "), Text::prose(&warning)));
-    }
+    screen.warn_of(class.warnings.into_iter().chain(warnings(&rows, &tests, grouping_of(request))));
     Ok(())
 }
 
-fn grouping_of(request: &Request) -> Grouping {
-    if request.format == Format::Gradescope { Grouping::Together } else { request.grouping }
-}
-
 /// The first path has the tests.
-fn marks(context: &mut Context, request: &Request) -> Outcome<(Vec<Test>, Vec<StudentRow>)> {
+fn marks(context: &mut Context, request: &Request) -> Outcome<(Vec<Test>, Class, Vec<StudentRow>)> {
+    request.check_flags()?;
     let Some((tests, paths)) = request.paths.split_first() else { return usage_error("name the tests") };
-    let (mut settings, mut allowed) = (context.session.settings().clone(), request.deadline);
+    let (mut settings, deadline) = (context.session.settings().clone(), deadline_of(context, request));
     if request.format == Format::Gradescope {
         settings.default_memory_to(GRADESCOPE_MEMORY_MIB);
-        allowed.get_or_insert(GRADESCOPE_DEADLINE);
     }
-    let deadline =
-        allowed.filter(|allowed| !allowed.is_zero()).map(|allowed| context.screen.console.now() + allowed);
     let (tests, class) =
         (tests_at(context, tests, request.dialect)?, gather(context.files, paths, grouping_of(request))?);
     let marker = Marker {
@@ -81,14 +51,9 @@ fn marks(context: &mut Context, request: &Request) -> Outcome<(Vec<Test>, Vec<St
         kind_of_entry: context.kind_of_entry,
         deadline,
     };
-    let rows = Vec::from_iter(class.iter().map(|_| OnceLock::new()));
-    let work = |index: usize, host: &mut dyn Host| {
-        rows[index].get_or_init(|| marker.row(&class[index], host));
-    };
-    if context.screen.console.in_parallel(class.len(), &work).is_break() {
-        return Err(Abort::silent(Status::Interrupted));
-    }
-    Ok((tests, rows.into_iter().filter_map(OnceLock::into_inner).collect()))
+    let rows =
+        context.screen.in_parallel(&class.submissions, |submission, host| marker.row(submission, host))?;
+    Ok((tests, class, rows))
 }
 
 fn tests_at(context: &mut Context, path: &Path, dialect: Option<Dialect>) -> Outcome<Vec<Test>> {
@@ -103,7 +68,9 @@ fn tests_at(context: &mut Context, path: &Path, dialect: Option<Dialect>) -> Out
                     tests.push(case.into());
                     continue;
                 }
-                FileItem::Malformed(report) => return Err(Abort::failed(report)),
+                FileItem::Malformed(report) | FileItem::Foreign(_, report) => {
+                    return Err(Abort::failed(report));
+                }
                 FileItem::PassedOver(check, reason) => format!("{name}:{}: {reason}", check.position()),
                 FileItem::NoTest(reason) => format!("{name}, which {reason}"),
             };

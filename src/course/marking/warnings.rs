@@ -5,8 +5,8 @@ use std::path::Path;
 use super::row::StudentRow;
 use super::test::{Test, TestVerdict};
 use crate::console::Grouping;
-use crate::course::class::{Owner, is_from_a_service};
-use crate::markup::{abridged, count, listed};
+use crate::course::class::{Owner, is_from_a_service, some_names};
+use crate::markup::{count, listed};
 use crate::report::quoted;
 use crate::syntax::Dialect;
 
@@ -37,16 +37,13 @@ fn odd_rows(rows: &[StudentRow]) -> [Option<String>; 3] {
             format!("several files define one name in {names}. Unless they are versions, they are the work of several students.")
         }),
         names(rows, |row| row.is_doubtful && !row.has_rival_files).map(|names| {
-            format!("a test fails where a later definition hides an earlier one. Read the note of {names}.")
+            format!("a test fails because a later definition hides an earlier one. Read the note of {names}.")
         }),
     ]
 }
 
 fn names(rows: &[StudentRow], is_meant: fn(&StudentRow) -> bool) -> Option<String> {
-    const SHOWN: usize = 20;
-    let names =
-        Vec::from_iter(rows.iter().filter(|row| is_meant(row)).map(|row| row.owner.name().to_owned()));
-    (!names.is_empty()).then(|| listed(abridged(names, SHOWN), "and"))
+    some_names(rows.iter().filter(|row| is_meant(row)).map(|row| row.owner.name().to_owned()))
 }
 
 fn dialects(rows: &[StudentRow]) -> Option<String> {

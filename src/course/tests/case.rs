@@ -39,6 +39,8 @@ pub enum FileItem {
     Test(Case),
     /// Something that is meant as a test, but is not well formed.
     Malformed(Diagnostic),
+    /// A test whose outcome is no value of rho's, such as `3/2`. Only another interpreter can pass it.
+    Foreign(Case, Diagnostic),
     /// A check that rho cannot make, and why.
     PassedOver(Span, &'static str),
     /// Why the file holds no test, as what follows its name in a sentence.

@@ -41,6 +41,11 @@ impl Expectation {
         Self::new(ExpectedResult::NoType, "no type")
     }
 
+    /// A value that is only its text.
+    pub(super) fn foreign(text: &str) -> Self {
+        Self::new(ExpectedResult::Outcome(Answer::Value(vec![text.into()])), text)
+    }
+
     /// A value, an error, or what can only be a type. Any word could be a type variable.
     pub(super) fn read(text: &str, language: Language) -> Option<Self> {
         let is_a_variable = text.trim_end_matches(|c: char| c.is_ascii_digit()) == "tvar";

@@ -106,7 +106,7 @@ impl TestRunner<'_, '_> {
                     let verdict = self.run(case, &results)?;
                     self.record(verdict, &mut results)?
                 }
-                FileItem::Malformed(report) => {
+                FileItem::Malformed(report) | FileItem::Foreign(_, report) => {
                     self.record(CaseVerdict::Refused(report.clone()), &mut results)?
                 }
                 FileItem::PassedOver(form, why) => {

@@ -29,6 +29,7 @@ pub const COLUMNS: [&str; 13] = [
 /// One sheet, or a student who has none.
 pub struct SheetRow {
     pub owner: Owner,
+    pub is_late: bool,
     /// The sheet's file, within a student's work.
     pub file: Option<String>,
     /// Whether the student has other sheets.
@@ -137,6 +138,9 @@ impl SheetRow {
         json["name"] = self.name.clone().into();
         json["files"] = Vec::from_iter(self.file.clone()).into();
         json["note"] = self.note().into();
+        if self.is_late {
+            json["late"] = true.into();
+        }
         json
     }
 
@@ -167,7 +171,8 @@ impl SheetRow {
         for more in self.file.iter().filter(|_| self.is_one_of_several).chain(&self.name) {
             who = who.append_plain(format!(" ({more})"));
         }
-        out.hanging(Text::new(), who.append_plain(": ").append_styled(style, words));
+        let colon = if self.is_late { " (late): " } else { ": " };
+        out.hanging(Text::new(), who.append_plain(colon).append_styled(style, words));
         if let Some(sentence) = self.what_it_replaces() {
             out.note(sentence);
         }

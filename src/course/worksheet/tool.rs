@@ -24,18 +24,23 @@ pub fn check_sheets(context: &mut Context, request: &Request) -> Outcome {
     let task =
         request.teachers_program.as_ref().map(|path| teachers_task(context, path, dialect)).transpose()?;
     let (class, mut sheets, mut right) = (gather(context.files, paths, request.grouping)?, 0, 0);
+    let late = class.submissions.iter().any(|submission| submission.is_late).then_some("late");
     if format == Format::Csv {
-        let first = Owner::heading_of(class.iter().map(|submission| &submission.owner));
-        let head = [first].into_iter().chain(COLUMNS).map(String::from);
+        let first = Owner::heading_of(class.submissions.iter().map(|submission| &submission.owner));
+        let head = [first].into_iter().chain(COLUMNS).chain(late).map(String::from);
         context.screen.write(&csv(vec![head.collect()], request.has_bom));
     }
-    for submission in &class {
+    for submission in &class.submissions {
         for row in rows(context, submission, task.as_ref())? {
             sheets += 1;
             right += usize::from(row.result.as_ref().is_ok_and(|assessment| assessment.mistakes.is_empty()));
             match format {
                 Format::Json => context.screen.write(&json::line(&row.as_json())),
-                Format::Csv => context.screen.write(&csv(vec![row.as_cells()], false)),
+                Format::Csv => {
+                    let cells =
+                        row.as_cells().into_iter().chain(late.map(|_| u8::from(row.is_late).to_string()));
+                    context.screen.write(&csv(vec![cells.collect()], false))
+                }
                 _ => row.show(context),
             }
         }
@@ -43,6 +48,7 @@ pub fn check_sheets(context: &mut Context, request: &Request) -> Outcome {
     if format == Format::Text && sheets > 1 {
         context.screen.say(format!("Right: {right} of {}.", count(sheets, "sheet")));
     }
+    context.screen.warn_of(class.warnings);
     if right == sheets { Ok(()) } else { Err(Abort::silent(Status::Failed)) }
 }
 
@@ -79,6 +85,7 @@ fn rows(context: &mut Context, submission: &Submission, task: Option<&Task>) -> 
         }
         let row = SheetRow {
             owner: owner.clone(),
+            is_late: submission.is_late,
             file: Some(submitted.name.clone()),
             is_one_of_several: sheets.len() > 1,
             replaced: vec![],
@@ -96,6 +103,7 @@ fn rows(context: &mut Context, submission: &Submission, task: Option<&Task>) -> 
         let result = Err(contents.unread.first().cloned().unwrap_or_else(lack));
         rows.push(SheetRow {
             owner: owner.clone(),
+            is_late: submission.is_late,
             file: None,
             is_one_of_several: false,
             replaced: vec![],

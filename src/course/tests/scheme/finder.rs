@@ -117,19 +117,27 @@ impl<'d> TestFinder<'d> {
     }
 
     /// A test with no name is named by its line.
-    pub fn add(&mut self, name: Option<&str>, form: &Datum, program: &str, expected: Expectation) {
+    pub fn case(&self, name: Option<&str>, form: &Datum, program: &str, expected: Expectation) -> Case {
         let by_line = || format!("line-{}", form.span.position().line);
         let name = name.map_or_else(by_line, |name| shortened(name, LONGEST_NAME));
         let (place, program) = (Some(form.span.clone()), Source::new(&name, program));
-        self.findings.push((form.offset(), FileItem::Test(Case { name, place, program, expected })));
+        Case { name, place, program, expected }
+    }
+
+    pub fn found(&mut self, form: &Datum, item: FileItem) {
+        self.findings.push((form.offset(), item));
+    }
+
+    pub fn add(&mut self, name: Option<&str>, form: &Datum, program: &str, expected: Expectation) {
+        self.found(form, FileItem::Test(self.case(name, form, program, expected)));
     }
 
     pub fn refuse(&mut self, form: &Datum, report: Diagnostic) {
-        self.findings.push((form.offset(), FileItem::Malformed(report)));
+        self.found(form, FileItem::Malformed(report));
     }
 
     pub fn pass_over(&mut self, form: &Datum, reason: &'static str) {
-        self.findings.push((form.offset(), FileItem::PassedOver(form.span.clone(), reason)));
+        self.found(form, FileItem::PassedOver(form.span.clone(), reason));
     }
 
     /// Passes over something that is meant as a test, and notes its programs.

@@ -13,13 +13,12 @@ mod reader;
 mod tables;
 mod wrappers;
 
-pub use reader::read;
+pub use reader::{Datum, DatumKind, read};
 
 use super::case::TestFile;
 use crate::syntax::Language;
 use finder::{FormContext, TestFinder};
 use names::ScopeKind;
-use reader::Datum;
 
 pub(super) fn tests_in(data: &[Datum], language: Language) -> TestFile {
     let mut finder = TestFinder::new(data, language);

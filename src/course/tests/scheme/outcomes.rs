@@ -9,6 +9,11 @@ pub fn any(outcome: &Datum, language: Language) -> Option<Expectation> {
     Expectation::read(&written(outcome), language)
 }
 
+/// One that no dialect has.
+pub fn foreign(outcome: &Datum) -> Expectation {
+    Expectation::foreign(&written(outcome))
+}
+
 /// A value or a type.
 pub fn value(outcome: &Datum, language: Language) -> Option<Expectation> {
     any(outcome, language).filter(|expected| expected.as_error().is_none())

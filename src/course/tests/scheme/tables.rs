@@ -3,7 +3,7 @@
 use super::finder::{FormContext, FormRole, NOT_A_TEST, TestFinder};
 use super::reader::Datum;
 use super::{clues, outcomes};
-use crate::course::tests::case::{malformed, no_outcome};
+use crate::course::tests::case::{FileItem, malformed, no_outcome};
 
 struct TestRow<'d> {
     name: Option<&'d str>,
@@ -44,7 +44,10 @@ impl<'d> TestFinder<'d> {
             match (name.symbol().or(name.string()), program.string(), outcomes::any(outcome, self.language)) {
                 (None, ..) => self.refuse(entry, wrong(name, "expected a name")),
                 (_, None, _) => self.refuse(entry, wrong(program, "expected a string")),
-                (.., None) => self.refuse(entry, no_outcome(&outcome.span)),
+                (name, Some(program), None) => {
+                    let case = self.case(name, entry, program, outcomes::foreign(outcome));
+                    self.found(entry, FileItem::Foreign(case, no_outcome(&outcome.span)))
+                }
                 (name, Some(program), Some(expected)) => self.add(name, entry, program, expected),
             }
         }
