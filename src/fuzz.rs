@@ -8,6 +8,7 @@ use std::time::Duration;
 use crate::commands::{TOOLS, Workbench, tool_named};
 use crate::console::transcript::picked_out;
 use crate::console::{Console, MemoryFiles, Request, ToolAction};
+use crate::course::examine::grammar::Grammar;
 use crate::error_kind::ErrorKind;
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{RenderOptions, Text, is_unsafe};
@@ -19,7 +20,7 @@ use crate::syntax::{Family, Feature, Language, Source, decode, split_lines};
 pub type Target = (&'static str, fn(&[u8]));
 
 /// Every target.
-pub const TARGETS: [Target; 12] = [
+pub const TARGETS: [Target; 13] = [
     ("eopl", |bytes| program(bytes, DialectGroup::Eopl)),
     ("state", |bytes| program(bytes, DialectGroup::State)),
     ("types", |bytes| program(bytes, DialectGroup::Types)),
@@ -34,6 +35,7 @@ pub const TARGETS: [Target; 12] = [
     ("transcript", transcript),
     ("commands", commands),
     ("report", report),
+    ("grammar", grammar),
 ];
 
 const TESTS: (&str, &[u8]) = ("tests.scm", br#"(check-run (one "(f 1)" 1) (bad "(g f)" error))"#);
@@ -230,4 +232,20 @@ fn report(bytes: &[u8]) {
         report = report.with_label(&span, crate::report::quoted(span.text()));
     }
     Inspector::chosen_by(options).report(&report);
+}
+
+/// A solution's lexical specification and grammar, and after a line `---` some programs, one on each line.
+fn grammar(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let (syntax, programs) = text.split_once("\n---\n").unwrap_or((&text, ""));
+    let Some(grammar) = Grammar::read(syntax) else { return };
+    TEXTS_CHECKED.set(TEXTS_CHECKED.get() + 1);
+    let forms = Vec::from_iter(grammar.forms().iter().take(20).map(ToString::to_string));
+    for program in
+        programs.lines().chain(forms.iter().map(|form| &**form)).filter_map(|text| grammar.program(text))
+    {
+        assert_eq!(program.rewritten(&mut |_| None), program.to_string());
+        assert!(program.free_names().iter().all(|name| program.mentions(name)));
+        assert!(program.constructs().len() <= program.descendants().count());
+    }
 }

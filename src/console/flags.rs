@@ -27,6 +27,8 @@ pub enum FlagValue {
     Number(fn(&mut Request, u64)),
     Seconds(fn(&mut Request, Duration)),
     Text(fn(&mut Request, String)),
+    /// The flag may be given several times.
+    Texts(fn(&mut Request, String)),
     Path(fn(&mut Request, PathBuf)),
     /// One of some words, as its index among them.
     OneOf(fn() -> Vec<&'static str>, fn(&mut Request, usize)),
@@ -156,6 +158,20 @@ pub const TESTS: Flag = Flag {
     takes: FlagValue::Path(|request, path| request.tests = Some(path)),
 };
 
+pub const REFERENCE: Flag = Flag {
+    name: "reference",
+    value: "PATH",
+    summary: "the teacher's solution in Racket, to be the judge in the place of rho",
+    takes: FlagValue::Path(|request, path| request.reference = Some(path)),
+};
+
+pub const IGNORE: Flag = Flag {
+    name: "ignore",
+    value: "LABEL",
+    summary: "leave out the findings with this label or construct; may be given again",
+    takes: FlagValue::Texts(|request, label| request.ignored.push(label)),
+};
+
 pub const STUDENTS: Flag = Flag {
     name: "students",
     value: "",
@@ -204,6 +220,7 @@ impl Flag {
             | FlagValue::Number(_)
             | FlagValue::Seconds(_)
             | FlagValue::Text(_)
+            | FlagValue::Texts(_)
             | FlagValue::Path(_) => {
                 vec![]
             }
@@ -229,7 +246,7 @@ impl Flag {
                 Ok(seconds @ 0.0..1e9) => set(request, Duration::from_secs_f64(seconds)),
                 _ => return Err(wanting("a number of seconds")),
             },
-            FlagValue::Text(set) => set(request, word.to_string()),
+            FlagValue::Text(set) | FlagValue::Texts(set) => set(request, word.to_string()),
             FlagValue::Path(set) => set(request, value.as_ref().into()),
             FlagValue::OneOf(_, set) => set(request, chosen()?),
             FlagValue::Format(formats) => request.format = formats[chosen()?],

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 pub trait Launcher: Sync {
@@ -14,7 +14,7 @@ pub trait Launcher: Sync {
 }
 
 /// Dropping it ends the process, and those that it has started.
-pub trait Process {
+pub trait Process: Send {
     /// Writes to its input, and does not wait for it to read.
     fn send(&mut self, text: String);
     fn close_input(&mut self);
@@ -30,7 +30,8 @@ pub enum ProcessEvent {
 }
 
 /// Dropping it removes the folder.
-pub trait TemporaryFolder {
-    /// Writes a file in the folder, and gives its path.
-    fn write(&self, name: &str, contents: &str) -> io::Result<PathBuf>;
+pub trait TemporaryFolder: Send + Sync {
+    fn path(&self) -> &Path;
+    /// Writes a file under the folder, and gives its path. It refuses a name that would lead out.
+    fn write(&self, name: &Path, contents: &str) -> io::Result<PathBuf>;
 }

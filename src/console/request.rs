@@ -22,6 +22,7 @@ table! {
         Svg => ("svg", "svg"),
         Csv => ("csv", "csv"),
         Gradescope => ("gradescope", "json"),
+        Tests => ("tests", "scm"),
     }
 }
 
@@ -67,6 +68,8 @@ pub struct Request {
     pub command: Option<String>,
     pub racket: Option<PathBuf>,
     pub tests: Option<PathBuf>,
+    pub reference: Option<PathBuf>,
+    pub ignored: Vec<String>,
     pub grouping: Grouping,
     pub deadline: Option<Duration>,
     pub visibility: Option<Visibility>,

@@ -8,6 +8,7 @@ use zip::{CompressionMethod, ZipWriter};
 
 use super::search::{Count, with_floors};
 use super::support::texts;
+use crate::course::examine::grammar::tests::GRAMMAR;
 use crate::fuzz::{DialectGroup, TARGETS, TEXTS_CHECKED};
 use crate::syntax::Dialect;
 
@@ -41,6 +42,7 @@ feed! {
     damaged_transcripts: "transcript", 150, damaged(Just(include_str!("../../history/10-by-hand.txt")));
     damaged_sessions: "commands", 400, after_choices(1, sessions());
     damaged_reports: "report", 1500, after_choices(7, texts(Dialect::Let.into()));
+    damaged_grammars: "grammar", 1500, grammars();
 }
 
 /// The target holds the assertions. It passes over bytes that are not text, so most inputs must show something.
@@ -56,6 +58,27 @@ fn survives(target: &str, cases: u32, input: impl Strategy<Value = Vec<u8>>) {
         });
         search.more_than(0.6, &answered, format!("inputs of {target} showed something"))
     });
+}
+
+/// Most damage to a grammar's brackets only makes it unreadable. So its words are also swapped for one another.
+fn grammars() -> impl Strategy<Value = Vec<u8>> {
+    const PROGRAMS: &str = "\n---\nlet a = push(newstack(), -1) b = list('x', 2) in (a -(b, 1)) % c\nlist()";
+    let words = Vec::from_iter(GRAMMAR.split_inclusive([' ', '(', ')']));
+    let swaps = prop::collection::vec((0..words.len(), 0..words.len()), 0..40);
+    let swapped = swaps.prop_map(move |swaps| {
+        let mut own = words.clone();
+        for (one, other) in swaps {
+            if words[one].chars().last() == words[other].chars().last() {
+                own[one] = words[other];
+            }
+        }
+        own.concat() + PROGRAMS
+    });
+    prop_oneof![
+        swapped.prop_map(Vec::from),
+        damaged(Just(PROGRAMS)).prop_map(|programs| [GRAMMAR.as_bytes(), &programs].concat()),
+        damaged(Just(format!("{GRAMMAR}{PROGRAMS}"))),
+    ]
 }
 
 /// Some bytes with a few pieces of syntax, or any bytes, put in or cut out.

@@ -8,7 +8,7 @@ use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
 use crate::commands::{TOOLS, tool_named};
-use crate::console::flags::{CHECK, COMMAND, Flag, FlagValue, LANG};
+use crate::console::flags::{CHECK, COMMAND, Flag, FlagValue, LANG, REFERENCE};
 use crate::console::{Tool, ToolAction};
 use crate::eval::{SETTINGS, Setting, SettingKind};
 
@@ -56,7 +56,9 @@ fn with_tool_arguments(command: Command, tool: &Tool) -> Command {
             let path = |(number, &(name, summary)): (usize, &(&'static str, &str))| {
                 let path = Arg::new(name).value_parser(value_parser!(PathBuf)).help(sentence(summary));
                 let path = match tool.flags.iter().any(|flag| flag.name == COMMAND.name) {
-                    true => path.required_unless_present(COMMAND.name).conflicts_with(COMMAND.name),
+                    true => path
+                        .required_unless_present_any([COMMAND.name, REFERENCE.name])
+                        .conflicts_with(COMMAND.name),
                     false => path.required(true),
                 };
                 if number == paths.len() { path.num_args(1..) } else { path }
@@ -75,6 +77,9 @@ fn flag(flag: &Flag) -> Arg {
         FlagValue::Nothing(_) => argument.action(ArgAction::Set).num_args(0).default_missing_value(""),
         FlagValue::Number(_) | FlagValue::Seconds(_) | FlagValue::Text(_) => {
             argument.value_name(flag.value).allow_hyphen_values(true)
+        }
+        FlagValue::Texts(_) => {
+            argument.value_name(flag.value).allow_hyphen_values(true).action(ArgAction::Append)
         }
         FlagValue::Path(_) => argument.value_name(flag.value).value_parser(value_parser!(PathBuf)),
         FlagValue::OneOf(..) | FlagValue::Format(_) => {

@@ -204,7 +204,7 @@ impl Invocation<'_> {
             _ => {}
         }
         for flag in own_flags.iter().chain([&LANG]) {
-            if let Some(value) = self.arguments.get_raw(flag.name).into_iter().flatten().next_back() {
+            for value in self.arguments.get_raw(flag.name).into_iter().flatten() {
                 flag.set(&mut request, value)?;
             }
         }

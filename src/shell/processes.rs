@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, SyncSender, channel, sync_channel};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -174,8 +174,16 @@ impl Drop for Running {
 struct Scratch(tempfile::TempDir);
 
 impl TemporaryFolder for Scratch {
-    fn write(&self, name: &str, contents: &str) -> io::Result<PathBuf> {
-        let path = self.0.path().join(name);
+    fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    fn write(&self, name: &Path, contents: &str) -> io::Result<PathBuf> {
+        if !name.components().all(|part| matches!(part, Component::Normal(_))) {
+            return Err(io::ErrorKind::InvalidFilename.into());
+        }
+        let path = self.path().join(name);
+        fs::create_dir_all(path.parent().unwrap_or(self.path()))?;
         fs::write(&path, contents).map(|()| path)
     }
 }

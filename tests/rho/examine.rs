@@ -1,5 +1,6 @@
 //! `rho examine` and `rho trace --interpreter`. The tests that need Racket are ignored unless asked for.
 
+mod assignments;
 mod commands;
 mod guide;
 mod harmless;
@@ -21,19 +22,29 @@ use crate::support::{Output, ROOT, read, rho_in, scratch, write};
 /// Some text, and what takes its place.
 type Edit = (&'static str, &'static str);
 
-/// A folder in which `hw/` is a copy of one of `tests/interpreters`. Each edit is made in the one place that has its text.
+/// A folder in which `hw/` is a changed copy of one of `tests/interpreters`.
 fn changed(interpreter: &str, edits: &[Edit]) -> TempDir {
-    let (original, folder) = (Path::new(ROOT).join("tests/interpreters").join(interpreter), scratch());
+    let folder = scratch();
+    copy(interpreter, edits, &folder.path().join("hw"));
+    folder
+}
+
+/// The names and texts of its files. Each edit is made in the one place that has its text.
+fn files_of(interpreter: &str, edits: &[Edit]) -> Vec<(String, String)> {
+    let original = Path::new(ROOT).join("tests/interpreters").join(interpreter);
     let found = walkdir::WalkDir::new(&original).into_iter().flatten().filter(|found| found.path().is_file());
     let mut files = Vec::from_iter(found.map(|found| {
-        (format!("hw/{}", found.file_name().display()), std::fs::read_to_string(found.path()).unwrap())
+        (found.file_name().display().to_string(), std::fs::read_to_string(found.path()).unwrap())
     }));
     for (old, new) in edits {
         assert_eq!(files.iter().map(|(_, text)| text.matches(old).count()).sum::<usize>(), 1, "{old}");
         files.iter_mut().for_each(|(_, text)| *text = text.replace(old, new));
     }
-    files.iter().for_each(|(name, text)| write(folder.path(), name, text));
-    folder
+    files
+}
+
+fn copy(interpreter: &str, edits: &[Edit], folder: &Path) {
+    files_of(interpreter, edits).iter().for_each(|(name, text)| write(folder, name, text));
 }
 
 fn examine(folder: &TempDir, flags: &str) -> Output {

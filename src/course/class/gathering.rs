@@ -52,10 +52,7 @@ pub fn gather(files: &dyn Files, paths: &[PathBuf], grouping: Grouping) -> Outco
                     // Two classes may have the same names in them.
                     let student = submission.owner.name();
                     let key = if paths.len() > 1 { path.join(student) } else { student.into() };
-                    (
-                        key.clone(),
-                        Submission { owner: Owner::Student(key.display().to_string()), ..submission },
-                    )
+                    (key.clone(), submission.named(Owner::Student(key.display().to_string())))
                 }))
             }
             Err(why) if paths.len() == 1 => {

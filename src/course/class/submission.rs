@@ -125,6 +125,10 @@ impl SubmissionItem {
 }
 
 impl Submission {
+    pub fn named(self, owner: Owner) -> Self {
+        Self { owner, ..self }
+    }
+
     pub fn open(&self, files: &dyn Files) -> SubmissionContents {
         let mut opener = SubmissionReader {
             files,

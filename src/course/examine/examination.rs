@@ -15,7 +15,7 @@ use crate::markup::{abridged, count, listed};
 use crate::report::Diagnostic;
 use crate::syntax::{Dialect, Language};
 
-const USUAL_COUNT: usize = 300;
+pub const USUAL_COUNT: usize = 300;
 /// Unless a count is asked for, a slow command gets no more generated programs after this time.
 const TIME_TO_GENERATE: Duration = Duration::from_secs(30);
 

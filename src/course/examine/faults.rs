@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::blame::{Blame, blame};
 use super::examinee::Examinee;
-use super::interpreter::{Observed, Place, PlaceKind, Reply};
+use super::interpreter::{Place, PlaceKind, Reply};
 use super::programs::{Construct, Reference, smaller};
 use super::rules::rules_for;
 use super::trial::Trial;
@@ -182,13 +182,8 @@ impl Search<'_, '_> {
 
     fn cause_of(&mut self, trial: Trial) -> Result<Cause, Diagnostic> {
         let run = self.examinee.trace(&trial.sample.program, &self.reference.spelling)?;
-        // A traced run that ends otherwise than the plain one is no evidence.
-        let is_alike = |outcome: &Result<Observed, _>| match (outcome, &trial.reply) {
-            (Ok(value), reply) => *reply == Reply::Value(value.to_string()),
-            (Err(_), reply) => !matches!(reply, Reply::Value(_)),
-        };
         let blame = run
-            .filter(|run| is_alike(&run.outcome))
+            .filter(|run| run.ends_as(&trial.reply))
             .and_then(|run| blame(&trial.sample, self.reference, &run));
         let misreadings = self
             .reference

@@ -1,191 +1,160 @@
-//! What an examination found, as text and as JSON.
+//! What an examination found, as text and as JSON, whoever was the judge.
 
 use serde_json::{Value as Json, json};
 
 use super::examination::Findings;
-use super::faults::Fault;
 use super::interpreter::Reply;
-use super::programs::Construct;
+use super::solution::Comparison;
+use super::summary::{Heading, Instance};
 use super::test_file::TestOutcome;
-use crate::markup::{Style, Text, TextBuffer, count, grouped, listed, shortened};
-use crate::models::Misreading;
-use crate::syntax::{Dialect, Passing};
+use crate::console::Request;
+use crate::markup::{Style, Text, TextBuffer, count, grouped, shortened};
+use crate::report::quoted;
 
-pub struct Results {
+pub struct Results<'r> {
     /// The file that was loaded, or the command.
     pub interpreter: String,
-    pub findings: Findings,
-    pub tests: Option<Vec<TestOutcome>>,
+    pub verdict: Verdict,
+    pub tests: Option<Vec<TestOutcome<'r>>>,
 }
 
-impl Fault {
-    fn outcome(&self) -> String {
-        format!("{}, and should give {}.", self.reply.in_words(), self.expected)
-    }
-
-    /// Where it goes wrong, the rule, and any misreading: each a paragraph.
-    fn explanation(&self) -> Vec<String> {
-        let mut paragraphs = Vec::from_iter(self.blame.iter().map(|blame| blame.in_words()));
-        if !self.rules.is_empty() && (self.blame.is_some() || self.misreadings.is_empty()) {
-            let lead = if self.blame.is_some() || self.rules.len() == 1 {
-                "The rule:"
-            } else {
-                "The rules that it uses:"
-            };
-            paragraphs.push(format!("{lead} {}", self.rules.join(" ")));
-        }
-        if !self.elsewhere.is_empty() {
-            let places =
-                listed(self.elsewhere.iter().map(|place| format!("{} ({place})", place.name)), "and");
-            paragraphs.push(format!("Other programs go wrong in {places}. The cause may be the same, such as a helper that all use."));
-        }
-        paragraphs.extend(self.misreadings.iter().map(|misreading| lesson_on(misreading)));
-        paragraphs
-    }
-
-    fn json(&self) -> Json {
-        let message =
-            [format!("`{}` {}", self.program, self.outcome())].into_iter().chain(self.explanation());
-        let mut json = json!({
-            "program": self.program,
-            "expected": self.expected,
-            "got": self.reply.in_a_word(),
-            "message": Vec::from_iter(message).join(" "),
-            "misreadings": Vec::from_iter(self.misreadings.iter().map(|misreading| misreading.name)),
-        });
-        if let Some(place) = self.blame.as_ref().map(|blame| &blame.place) {
-            if let Some(clause) = place.clause() {
-                json["clause"] = clause.into();
-            }
-            json["file"] = place.file.as_str().into();
-            json["line"] = place.line.into();
-        }
-        json
-    }
+pub enum Verdict {
+    ByTheBook(Findings),
+    BySolution(Comparison),
 }
 
-fn lesson_on(misreading: &Misreading) -> String {
-    let Misreading { name, belief, lesson, .. } = misreading;
-    let flag = match misreading.reading().passing {
-        Some(Passing::Value) => Some(format!("--lang {}", Dialect::MutablePairs)),
-        Some(_) => Some(format!("--lang call-{name}")),
-        None => (misreading == Misreading::dynamic()).then(|| "--scoping dynamic".into()),
-    };
-    let meant = flag
-        .map(|flag| format!(" If your assignment asks for that, examine it with `{flag}`."))
-        .unwrap_or_default();
-    format!(
-        "Every answer fits the misreading `{name}`: {belief}. `:example {lesson}` is a lesson on it.{meant}"
-    )
-}
-
-impl Results {
-    fn tests_passed(&self) -> usize {
-        self.tests.iter().flatten().filter(|test| test.passed).count()
+impl Verdict {
+    pub fn comparison(&self) -> Option<&Comparison> {
+        if let Self::BySolution(comparison) = self { Some(comparison) } else { None }
     }
 
     pub fn is_clean(&self) -> bool {
-        self.findings.faults.is_empty() && self.tests.iter().flatten().all(|test| test.passed)
+        match self {
+            Self::ByTheBook(findings) => findings.faults.is_empty(),
+            Self::BySolution(comparison) => comparison.faults.is_empty(),
+        }
+    }
+
+    pub fn notes_mut(&mut self) -> &mut Vec<String> {
+        let (Self::ByTheBook(Findings { notes, .. }) | Self::BySolution(Comparison { notes, .. })) = self;
+        notes
+    }
+
+    pub fn add_to(&self, json: &mut Json) {
+        let own = match self {
+            Self::ByTheBook(findings) => findings.json(),
+            Self::BySolution(comparison) => comparison.json(),
+        };
+        own.as_object().into_iter().flatten().for_each(|(name, value)| json[name] = value.clone());
+    }
+
+    /// In short, for a teacher's spreadsheet.
+    pub fn sentences(&self) -> Vec<String> {
+        match self {
+            Self::ByTheBook(findings) => findings.sentences(),
+            Self::BySolution(comparison) => comparison.sentences(),
+        }
+    }
+
+    /// The faults in full, for the student.
+    pub fn feedback(&self) -> Vec<String> {
+        let faults = match self {
+            Self::ByTheBook(findings) => Vec::from_iter(findings.faults.iter().map(|fault| fault.message())),
+            Self::BySolution(comparison) => comparison.feedback(),
+        };
+        let lead = match faults.is_empty() {
+            true => {
+                "Only the tests give marks. rho also tried programs of its own, and they showed no fault."
+            }
+            false => "Only the tests give marks. rho also tried programs of its own, and found this:",
+        };
+        [vec![lead.into()], faults].concat()
+    }
+
+    /// For the summary of a class.
+    pub fn headings(&self) -> Vec<(Heading, Option<Instance>)> {
+        match self {
+            Self::ByTheBook(findings) => findings.headings(),
+            Self::BySolution(comparison) => comparison.headings(),
+        }
+    }
+}
+
+impl Results<'_> {
+    pub fn is_clean(&self) -> bool {
+        self.verdict.is_clean() && self.tests.iter().flatten().all(|test| test.passed)
     }
 
     pub fn json(&self) -> Json {
-        let Findings { language, programs, lacks, notes, faults, .. } = &self.findings;
-        let mut json = json!({
-            "interpreter": self.interpreter,
-            "lang": language.dialect.name(),
-            "programs": programs,
-            "lacks": Vec::from_iter(lacks.iter().map(|construct| construct.name())),
-            "notes": notes,
-            "faults": Vec::from_iter(faults.iter().map(Fault::json)),
-        });
-        if language.has_extras() {
-            json["extras"] = "on".into();
-        }
-        if let Some(tests) = &self.tests {
-            json["passed"] = self.tests_passed().into();
-            json["of"] = tests.len().into();
-            json["tests"] = tests.iter().map(test_json).collect();
-        }
+        let mut json = json!({"interpreter": self.interpreter});
+        self.verdict.add_to(&mut json);
+        self.tests.iter().for_each(|tests| add_tests(tests, &mut json));
         json
     }
 
     pub fn show(&self, out: &mut TextBuffer) {
-        let Findings { language, programs, wrong, tried, lacks, notes, faults } = &self.findings;
-        let verdict = match (faults.len(), wrong) {
-            (0, _) => {
-                format!("no fault was found in {}. Others may still go wrong.", count(*programs, "program"))
-            }
-            (_, 0) => format!("it does not parse a program that any interpreter for {language} must."),
-            (reasons, _) => format!(
-                "{} of {} {} wrong, for {}.",
-                grouped(*wrong),
-                count(*programs, "program"),
-                if *wrong == 1 { "goes" } else { "go" },
-                if reasons == 1 { "one reason".into() } else { count(reasons, "reason") }
-            ),
-        };
-        let style = if faults.is_empty() { Style::Good } else { Style::Bad };
-        let head = Text::styled(Style::Path, &self.interpreter).append_plain(format!(", as {language}: "));
-        out.hanging(Text::new(), head.append_styled(style, verdict));
-        let indent = || Text::plain("  ");
-        for fault in faults {
-            out.blank();
-            // A program stays on one line, so that it can be copied.
-            out.line(indent().append_styled(Style::Code, &fault.program));
-            out.hanging(indent(), Text::prose(fault.outcome()));
-            out.blank();
-            fault.explanation().iter().for_each(|paragraph| out.hanging(indent(), Text::prose(paragraph)));
+        let name = Text::styled(Style::Path, &self.interpreter);
+        match &self.verdict {
+            Verdict::ByTheBook(findings) => findings.show_faults(name, out),
+            Verdict::BySolution(comparison) => comparison.show_findings(name, out),
         }
-        self.show_tests(out);
+        self.tests.iter().for_each(|tests| show_tests(tests, out));
         out.blank();
-        let names =
-            |constructs: &[Construct]| listed(constructs.iter().map(|construct| construct.quoted()), "and");
-        let mut row = |label, sentence: &str| {
+        let rows = match &self.verdict {
+            Verdict::ByTheBook(findings) => findings.last_rows(),
+            Verdict::BySolution(comparison) => comparison.last_rows(),
+        };
+        for (label, sentence) in rows {
             out.hanging(Text::styled(Style::Dim, format!("{label:7}")), Text::prose(sentence))
-        };
-        row("tried:", &if tried.is_empty() { "only numbers".into() } else { names(tried) });
-        if !lacks.is_empty() {
-            row("lacks:", &names(lacks));
         }
-        notes.iter().for_each(|note| row("note:", note));
-        if *wrong > 0 && !faults.is_empty() {
-            row(
-                "note:",
-                "rho goes by the book. Where your assignment changes a rule, a difference is no fault.",
-            );
-        }
-    }
-
-    fn show_tests(&self, out: &mut TextBuffer) {
-        let Some(tests) = &self.tests else { return };
-        out.blank();
-        for test in tests {
-            let name = Text::styled(Style::Heading, shortened(&test.name, 200));
-            if !test.passed {
-                out.hanging(Text::styled(Style::Bad, "FAIL "), name);
-                let program = Vec::from_iter(test.program.split_whitespace().take(200)).join(" ");
-                out.hanging(Text::plain("  "), Text::styled(Style::Code, shortened(&program, 300)));
-                out.hanging(
-                    Text::plain("  "),
-                    Text::prose(format!("{}, and should give {}.", test.reply.in_words(), test.expected)),
-                );
-            } else if let Some(note) = test.note {
-                out.hanging(Text::styled(Style::Number, "warning: "), name.append_plain(format!(" {note}")));
-            }
-        }
-        let style = if self.tests_passed() == tests.len() { Style::Good } else { Style::Bad };
-        out.line(Text::styled(
-            style,
-            format!("{} of {} passed", grouped(self.tests_passed()), count(tests.len(), "test")),
-        ));
     }
 }
 
-fn test_json(test: &TestOutcome) -> Json {
-    let mut json = json!({"name": test.name, "passed": test.passed, "got": test.reply.in_a_word()});
-    let why = (!test.passed && !matches!(test.reply, Reply::Value(_))).then(|| test.reply.in_words());
-    if let Some(note) = test.note.map(String::from).or(why) {
-        json["note"] = note.into();
+impl TestOutcome<'_> {
+    /// What its program does, as the rest of a sentence.
+    pub fn in_words(&self) -> String {
+        format!("{}, and should give {}.", self.reply.in_words(), self.test.expected)
     }
-    json
+
+    fn json(&self) -> Json {
+        let mut json = json!({"name": self.test.name, "passed": self.passed, "got": self.reply.in_a_word()});
+        let why = (!self.passed && !matches!(self.reply, Reply::Value(_))).then(|| self.reply.in_words());
+        if let Some(note) = self.warning.map(String::from).or(why) {
+            json["note"] = note.into();
+        }
+        json
+    }
+}
+
+pub fn add_tests(outcomes: &[TestOutcome], json: &mut Json) {
+    json["passed"] = outcomes.iter().filter(|outcome| outcome.passed).count().into();
+    json["of"] = outcomes.len().into();
+    json["tests"] = outcomes.iter().map(TestOutcome::json).collect();
+}
+
+fn show_tests(outcomes: &[TestOutcome], out: &mut TextBuffer) {
+    out.blank();
+    for outcome in outcomes {
+        let name = Text::styled(Style::Heading, shortened(&outcome.test.name, 200));
+        if !outcome.passed {
+            out.hanging(Text::styled(Style::Bad, "FAIL "), name);
+            let program = Vec::from_iter(outcome.test.source.split_whitespace().take(200)).join(" ");
+            out.hanging(Text::plain("  "), Text::styled(Style::Code, shortened(&program, 300)));
+            out.hanging(Text::plain("  "), Text::prose(outcome.in_words()));
+        } else if let Some(warning) = outcome.warning {
+            out.hanging(Text::styled(Style::Number, "warning: "), name.append_plain(format!(" {warning}")));
+        }
+    }
+    let passed = outcomes.iter().filter(|outcome| outcome.passed).count();
+    let style = if passed == outcomes.len() { Style::Good } else { Style::Bad };
+    out.line(Text::styled(style, format!("{} of {} passed", grouped(passed), count(outcomes.len(), "test"))));
+}
+
+/// A warning for each word of `--ignore` that struck nothing out, since it may be misspelt.
+pub fn unused_ignores<'v>(request: &Request, verdicts: impl Iterator<Item = &'v Verdict>) -> Vec<String> {
+    let used = Vec::from_iter(verdicts.filter_map(Verdict::comparison).flat_map(|it| &it.ignored));
+    let unused = request.ignored.iter().filter(|word| !used.contains(word));
+    unused
+        .map(|word| format!("no finding has the label {}, so it struck nothing out.", quoted(word)))
+        .collect()
 }

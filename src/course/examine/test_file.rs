@@ -1,15 +1,17 @@
 //! `--tests`: a course's own tests, run through the student's interpreter.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use serde_json::Value as Json;
 
 use super::examinee::MOST_RESTARTS;
-use super::interpreter::{Interpreter, Question, Reply};
+use super::interpreter::{Interpreter, Observed, Question, Reply};
 use super::programs::parsed;
-use crate::console::{Files, Outcome, read_found, usage_error};
-use crate::course::tests::{Case, ExpectedResult, FileItem, may_hold_tests, read_tests};
+use crate::console::{FileKind, Files, Outcome, read_found, usage_error};
+use crate::course::tests::{
+    Case, ExpectedResult, FileItem, ONLY_BY_NOT_PARSING, is_scheme, may_hold_tests, read_tests,
+};
 use crate::error_kind::ErrorKind;
 use crate::eval::Host;
 use crate::markup::count;
@@ -21,47 +23,53 @@ use crate::view::program::ast;
 /// After this many tests that do not end, the rest are not run.
 const MOST_TIMEOUTS: usize = 10;
 
+#[derive(Default)]
 pub struct Tests {
-    cases: Vec<(Case, Answer)>,
+    pub all: Vec<Test>,
     /// What was passed over.
     pub note: Option<String>,
 }
 
-pub struct TestOutcome {
+/// It holds only its own data, so that threads can share it.
+pub struct Test {
     pub name: String,
-    pub program: String,
+    pub source: String,
+    /// As the file has it.
     pub expected: String,
+    answer: Answer,
+}
+
+pub struct TestOutcome<'t> {
+    pub test: &'t Test,
     pub reply: Reply,
     pub passed: bool,
-    pub note: Option<&'static str>,
+    /// Why a pass may not be what the test meant.
+    pub warning: Option<&'static str>,
 }
 
 impl Tests {
     pub fn read(files: &dyn Files, path: &Path, dialect: Option<Dialect>) -> Outcome<Self> {
-        let (mut cases, mut passed_over) = (vec![], 0);
+        let (mut all, mut passed_over) = (vec![], 0);
         for found in files.walk(path).iter().filter(|found| found.is_named || may_hold_tests(&found.path)) {
             let source = read_found(files, found).map_err(Diagnostic::from)?;
             let language = dialect.or(Dialect::of_file(&found.path)).unwrap_or_default().into();
             for item in read_tests(&source, &found.path, language).findings {
                 match item {
-                    FileItem::Test(case)
-                        if let ExpectedResult::Outcome(answer) = case.expected.claim.clone() =>
+                    FileItem::Test(case) | FileItem::Foreign(case, _)
+                        if let Some(test) = Test::of(&case, language) =>
                     {
-                        cases.push((case, answer))
+                        all.push(test)
                     }
                     FileItem::NoTest(why) if found.is_named => {
                         return usage_error(format!("{} {why}", source.name));
                     }
                     FileItem::NoTest(_) => {}
-                    FileItem::Test(_)
-                    | FileItem::PassedOver(..)
-                    | FileItem::Malformed(_)
-                    | FileItem::Foreign(..) => passed_over += 1,
+                    _ => passed_over += 1,
                 }
             }
         }
         let name = path.display();
-        if cases.is_empty() {
+        if all.is_empty() {
             return usage_error(format!(
                 "{name} has no test of a value or an error. `rho test {name}` says why"
             ));
@@ -72,46 +80,75 @@ impl Tests {
                 count(passed_over, "check")
             )
         });
-        Ok(Self { cases, note })
+        Ok(Self { all, note })
     }
 
-    pub fn run(
-        &self,
+    /// Those in a solution's folder, or in its file and the files beside that.
+    pub fn beside(files: &dyn Files, solution: &Path) -> Vec<Test> {
+        let paths: Vec<PathBuf> = match files.kind(solution) {
+            Some(FileKind::Folder) => files.walk(solution).into_iter().map(|found| found.path).collect(),
+            _ => files.beside(solution).into_iter().filter(|path| is_scheme(path)).collect(),
+        };
+        let files =
+            paths.iter().filter(|path| may_hold_tests(path)).map(|path| Self::read(files, path, None));
+        files.flatten().flat_map(|tests| tests.all).collect()
+    }
+
+    /// Adds an outcome for each test, until it is interrupted.
+    pub fn run<'t>(
+        &'t self,
         interpreter: &mut dyn Interpreter,
         language: Language,
         time: Duration,
+        outcomes: &mut Vec<TestOutcome<'t>>,
         host: &mut dyn Host,
-    ) -> Result<Vec<TestOutcome>, Diagnostic> {
-        let (mut outcomes, mut timeouts, restarts) = (vec![], 0, interpreter.restarts());
+    ) -> Result<(), Diagnostic> {
+        let (mut timeouts, restarts) = (0, interpreter.restarts());
         // A process may end at each error, and then each test of an error costs it one start.
-        let allowance = MOST_RESTARTS
-            + 2 * self.cases.iter().filter(|(case, _)| case.expected.as_error().is_some()).count();
-        for (case, answer) in &self.cases {
-            let source = if case.place.is_some() {
-                case.program.text.clone()
-            } else {
-                without_comments(&case.program.text, language)
-            };
-            let tree =
-                parsed(&source, language).map_or(Json::Null, |program| ast::json(&program.root, language));
-            let question = Question { source, tree, time, steps: None };
+        let errors = self.all.iter().filter(|test| matches!(test.answer, Answer::Error(_)));
+        let allowance = MOST_RESTARTS + 2 * errors.count();
+        for test in &self.all {
+            let tree = parsed(&test.source, language).map_or(Json::Null, |it| ast::json(&it.root, language));
+            let question = Question { source: test.source.clone(), tree, time, steps: None };
             let reply = match timeouts >= MOST_TIMEOUTS || interpreter.restarts() - restarts >= allowance {
                 true => Reply::NotRun("too many earlier tests hung, or ended the process".into()),
                 false => interpreter.run(&question, host)?,
             };
             timeouts += usize::from(matches!(reply, Reply::Timeout(_)));
-            let (passed, note) = judge(answer, &reply);
-            let expected = case.expected.shown.clone();
-            outcomes.push(TestOutcome {
-                name: case.name.clone(),
-                program: question.source,
-                expected,
-                reply,
-                passed,
-                note,
-            });
+            outcomes.push(test.outcome(reply));
         }
-        Ok(outcomes)
+        Ok(())
+    }
+}
+
+impl Test {
+    fn of(case: &Case, language: Language) -> Option<Self> {
+        let ExpectedResult::Outcome(answer) = case.expected.claim.clone() else { return None };
+        let text = &case.program.text;
+        let source = if case.place.is_some() { text.clone() } else { without_comments(text, language) };
+        Some(Self { name: case.name.clone(), source, expected: case.expected.shown.clone(), answer })
+    }
+
+    /// Only rho's own errors have kinds, so any error will do for one.
+    pub fn outcome(&self, reply: Reply) -> TestOutcome<'_> {
+        let (passed, warning) = match (&self.answer, &reply) {
+            (Answer::Error(kind), Reply::Timeout(_)) => (*kind == Some(ErrorKind::Limit), None),
+            (Answer::Error(Some(ErrorKind::Limit)), _) => (false, None),
+            (Answer::Error(None), Reply::Syntax(_)) => (true, Some(ONLY_BY_NOT_PARSING)),
+            (Answer::Error(kind), Reply::Syntax(_)) => (*kind == Some(ErrorKind::Syntax), None),
+            (Answer::Error(_), Reply::Error(_) | Reply::Failure(_)) => (true, None),
+            (Answer::Value(words), Reply::Value(value))
+                if self.answer.has_procedure() && words.len() == 1 && value.to_string() == "<proc>" =>
+            {
+                (true, Some("gives a procedure, whose text was not compared"))
+            }
+            (Answer::Value(_), Reply::Value(value)) => {
+                let is_alike = value.is_like(&Observed::Other(self.expected.clone()));
+                (is_alike || reply.answer().as_ref() == Some(&self.answer), None)
+            }
+            _ => (false, None),
+        };
+        TestOutcome { test: self, reply, passed, warning }
     }
 }
 
@@ -122,23 +159,4 @@ fn without_comments(text: &str, language: Language) -> String {
         code.replace_range(comment.range, "");
     }
     code.trim().into()
-}
-
-/// Only rho's own errors have kinds, so any error will do for one.
-fn judge(answer: &Answer, reply: &Reply) -> (bool, Option<&'static str>) {
-    match (answer, reply) {
-        (Answer::Error(kind), Reply::Timeout(_)) => (*kind == Some(ErrorKind::Limit), None),
-        (Answer::Error(Some(ErrorKind::Limit)), _) => (false, None),
-        (Answer::Error(None), Reply::Syntax(_)) => {
-            (true, Some("passes only because its program does not parse"))
-        }
-        (Answer::Error(kind), Reply::Syntax(_)) => (*kind == Some(ErrorKind::Syntax), None),
-        (Answer::Error(_), Reply::Error(_) | Reply::Failure(_)) => (true, None),
-        (Answer::Value(words), Reply::Value(value))
-            if answer.has_procedure() && words.len() == 1 && value == "<proc>" =>
-        {
-            (true, Some("gives a procedure, whose text was not compared"))
-        }
-        _ => (reply.answer().as_ref() == Some(answer), None),
-    }
 }

@@ -5,12 +5,13 @@ use std::collections::{HashMap, HashSet};
 use serde_json::{Value as Json, json};
 
 use super::interpreter::{
-    Binding, Interpreter, Question, Racket, RacketProgram, Reply, Stopped, TheirRun, TheirStep, find_layouts,
+    Binding, Interpreter, Question, Racket, RacketProgram, Reply, Stopped, TheirRun, TheirStep,
+    the_one_layout,
 };
 use super::waiting::{TimeLimits, launcher, with_progress};
 use crate::console::{Abort, Context, Format, Outcome, Request, usage_error};
 use crate::error_kind::ErrorKind;
-use crate::markup::{RenderOptions, Style, Text, TextBuffer, abridged, count, listed, shortened};
+use crate::markup::{RenderOptions, Style, Text, TextBuffer, count, shortened};
 use crate::report::Diagnostic;
 use crate::session::Input;
 use crate::view::export::json;
@@ -28,17 +29,7 @@ pub fn trace(context: &mut Context, input: &Input, request: &Request) -> Outcome
         return usage_error("`--interpreter` has only the view `steps`, as text or JSON");
     }
     let (launcher, files) = (launcher(context)?, context.files);
-    let layouts = find_layouts(files, path)?;
-    let [layout] = &layouts[..] else {
-        let entries =
-            abridged(layouts.iter().map(|layout| layout.entries[0].display().to_string()).collect(), 5);
-        let report = Diagnostic::usage_error(format!(
-            "{} has {}",
-            path.display(),
-            count(layouts.len(), "interpreter")
-        ));
-        return Err(report.with_hint(format!("Name one: {}.", listed(entries, "or"))).into());
-    };
+    let layout = the_one_layout(files, path)?;
     let settings = context.session.settings();
     let (limits, most) = (TimeLimits::of(settings), settings.steps_recorded().min(MOST_STEPS));
     let source = input.source.text.trim();
@@ -50,7 +41,7 @@ pub fn trace(context: &mut Context, input: &Input, request: &Request) -> Outcome
     };
     let (entry, run) = with_progress(context.screen.console, |host| -> Result<_, Diagnostic> {
         let program = RacketProgram::find(launcher, request.racket.as_deref())?;
-        let mut racket = Racket::load(&program, layout, files, limits.start, host)?;
+        let mut racket = Racket::load(&program, &layout, None, files, limits.start, host)?;
         let names = names_in(source, &racket.keywords);
         let run = racket.trace(&question, &names, most, host)?;
         Ok((racket.entry.display().to_string(), run))

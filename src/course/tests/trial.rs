@@ -9,6 +9,8 @@ use crate::report::Diagnostic;
 use crate::session::{Input, Session};
 use crate::syntax::{Goal, Language};
 
+pub const ONLY_BY_NOT_PARSING: &str = "passes only because its program does not parse";
+
 impl TestResult {
     pub fn is_syntax_error(&self) -> bool {
         self.got.as_ref().is_err_and(|report| report.kind == ErrorKind::Syntax)
@@ -32,8 +34,7 @@ impl TestResult {
 
     /// As in the book, a program that does not parse passes for an `error`. That is seldom meant.
     pub fn warning(&self, case: &Case) -> Option<&'static str> {
-        (self.is_syntax_error() && case.expected.as_error() == Some(None))
-            .then_some("passes only because its program does not parse")
+        (self.is_syntax_error() && case.expected.as_error() == Some(None)).then_some(ONLY_BY_NOT_PARSING)
     }
 }
 

@@ -123,11 +123,7 @@ impl Blame {
     }
 
     pub fn in_words(&self) -> String {
-        let place = &self.place;
-        let mut words = match place.clause() {
-            Some(clause) => format!("It first goes wrong in your clause for {clause}, {place}"),
-            None => format!("It first goes wrong in your {}, {place}", place.name),
-        };
+        let mut words = format!("It first goes wrong in {}", self.place.in_words());
         if let Some(first) = &self.reached_from {
             words += &format!(" (reached from {}, {first})", first.name);
         }

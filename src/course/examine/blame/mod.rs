@@ -8,5 +8,6 @@ mod mistake;
 mod runs;
 mod walk;
 
-pub use mistake::Blame;
+pub use comparison::squeezed;
+pub use mistake::{Blame, code};
 pub use walk::blame;

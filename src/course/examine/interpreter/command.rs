@@ -6,7 +6,9 @@ use std::time::Duration;
 use serde_json::{Value as Json, json};
 
 use super::conversation::{Conversation, Listener, MOST_OUTPUT_MIB, Silence};
-use super::reply::{Interpreter, Question, Reply, StartLimit, in_one_line};
+use super::observed::Observed;
+use super::reply::{Question, Reply, StartLimit, in_one_line};
+use super::traits::Interpreter;
 use crate::console::{Launcher, TemporaryFolder, io_error};
 use crate::eval::Host;
 use crate::models::Answer;
@@ -79,7 +81,7 @@ struct OnFiles {
 
 impl Interpreter for OnFiles {
     fn run(&mut self, question: &Question, host: &mut dyn Host) -> Result<Reply, Diagnostic> {
-        let written = self.folder.write(&self.file_name, &format!("{}\n", question.source));
+        let written = self.folder.write(self.file_name.as_ref(), &format!("{}\n", question.source));
         let file = written.map_err(|error| io_error("write", "a temporary file", &error))?;
         let filled = |word: &OsString| if word == FILE_WORD { file.clone().into() } else { word.clone() };
         let started = host.now();
@@ -97,7 +99,7 @@ impl Interpreter for OnFiles {
             Silence::Ended(Some(0)) if last_line.to_lowercase().starts_with("error") => {
                 Reply::Failure(last_line)
             }
-            Silence::Ended(Some(0)) => Reply::Value(last_line),
+            Silence::Ended(Some(0)) => Reply::Value(Observed::Other(last_line)),
             _ => listener.reply_for(&silence),
         })
     }
@@ -148,7 +150,7 @@ fn reply_in(answer: &Json) -> Result<Reply, Diagnostic> {
     let reply = field("syntax")
         .map(Reply::Syntax)
         .or(field("error").map(Reply::Error))
-        .or(field("value").map(Reply::Value));
+        .or(field("value").map(Observed::Other).map(Reply::Value));
     reply.ok_or_else(|| {
         Diagnostic::usage_error(format!(
             "cannot read the command's answer `rho: {}`",

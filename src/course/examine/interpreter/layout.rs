@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::console::{FileKind, Files, io_error};
 use crate::course::tests::is_scheme;
+use crate::markup::{abridged, count, listed};
 use crate::report::Diagnostic;
 use crate::syntax::MAX_SOURCE_BYTES;
 
@@ -76,6 +77,17 @@ pub fn find_layouts(files: &dyn Files, path: &Path) -> Result<Vec<Layout>, Diagn
         layouts = folders.into_values().flat_map(in_folder).collect();
     }
     if layouts.is_empty() { Err(no_interpreter(path)) } else { Ok(layouts) }
+}
+
+pub fn the_one_layout(files: &dyn Files, path: &Path) -> Result<Layout, Diagnostic> {
+    let mut layouts = find_layouts(files, path)?;
+    if layouts.len() == 1 {
+        return Ok(layouts.remove(0));
+    }
+    let entries = abridged(layouts.iter().map(|layout| layout.entries[0].display().to_string()).collect(), 5);
+    let report =
+        Diagnostic::usage_error(format!("{} has {}", path.display(), count(layouts.len(), "interpreter")));
+    Err(report.with_hint(format!("Name one: {}.", listed(entries, "or"))))
 }
 
 fn no_interpreter(path: &Path) -> Diagnostic {

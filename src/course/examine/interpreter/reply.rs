@@ -4,11 +4,9 @@ use std::time::Duration;
 
 use serde_json::Value as Json;
 
-use super::steps::TheirRun;
-use crate::eval::Host;
+use super::observed::Observed;
 use crate::markup::shortened;
 use crate::models::Answer;
-use crate::report::Diagnostic;
 use crate::syntax::Family;
 
 pub struct Question {
@@ -22,7 +20,8 @@ pub struct Question {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Reply {
-    Value(String),
+    /// That of a command is only a text.
+    Value(Observed),
     Syntax(String),
     Error(String),
     /// The process failed, and that may have been a syntax error too.
@@ -33,28 +32,6 @@ pub enum Reply {
     NotRun(String),
 }
 
-/// Each method fails only if the work cannot go on, as after Ctrl-C.
-pub trait Interpreter {
-    fn run(&mut self, question: &Question, host: &mut dyn Host) -> Result<Reply, Diagnostic>;
-
-    /// Up to `most` steps of a run, with what some names are bound to at each, if steps can be seen.
-    fn trace(
-        &mut self,
-        _question: &Question,
-        _names: &[&str],
-        _most: usize,
-        _host: &mut dyn Host,
-    ) -> Result<Option<TheirRun>, Diagnostic> {
-        Ok(None)
-    }
-
-    /// How often a process that should have lasted has been started again.
-    fn restarts(&self) -> usize;
-
-    /// How long the program `7` took, with any starting that each program needs.
-    fn least_time(&self) -> Duration;
-}
-
 /// How long an interpreter may take to start, and to answer its first program.
 #[derive(Clone, Copy)]
 pub struct StartLimit(pub Duration);
@@ -62,8 +39,8 @@ pub struct StartLimit(pub Duration);
 impl Reply {
     /// The answer that it is, if it is a value that rho can read.
     pub fn answer(&self) -> Option<Answer> {
-        let Self::Value(text) = self else { return None };
-        Answer::read(text, Family::Eopl).filter(|answer| matches!(answer, Answer::Value(_)))
+        let Self::Value(value) = self else { return None };
+        Answer::read(&value.to_string(), Family::Eopl).filter(|answer| matches!(answer, Answer::Value(_)))
     }
 
     /// Whether it is a value that rho prints in this way.
@@ -80,7 +57,7 @@ impl Reply {
     pub fn in_a_word(&self) -> String {
         match self {
             Self::Value(_) if let Some(truth) = self.boolean() => truth.into(),
-            Self::Value(value) => shortened(value, 200),
+            Self::Value(value) => shortened(&value.to_string(), 200),
             Self::Syntax(_) | Self::Error(_) | Self::Failure(_) => "error".into(),
             Self::Timeout(_) => "timeout".into(),
             Self::NotRun(_) => "not run".into(),
@@ -90,8 +67,10 @@ impl Reply {
     /// What the program does, as the rest of a sentence about it.
     pub fn in_words(&self) -> String {
         match self {
-            Self::Value(value) if value.is_empty() => "gives nothing".into(),
-            Self::Value(value) => format!("gives {}", in_one_line(self.boolean().unwrap_or(value))),
+            Self::Value(value) if value.to_string().is_empty() => "gives nothing".into(),
+            Self::Value(value) => {
+                format!("gives {}", in_one_line(self.boolean().unwrap_or(&value.to_string())))
+            }
             Self::Syntax(why) => format!("does not parse ({})", in_one_line(why)),
             Self::Error(why) | Self::Failure(why) => format!("stops with an error ({})", in_one_line(why)),
             Self::Timeout(why) => format!("is stopped ({why})"),

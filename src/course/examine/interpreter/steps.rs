@@ -5,6 +5,7 @@ use std::fmt;
 use serde_json::Value as Json;
 
 use super::observed::{Binding, Observed};
+use super::reply::Reply;
 
 pub struct TheirRun {
     /// In the order in which they began.
@@ -51,6 +52,8 @@ pub struct TheirStep {
 
 pub struct Ending {
     pub value: Observed,
+    /// It is the same for two steps that give the very same value.
+    pub identity: u64,
     /// Whether the value is under a constructor such as `num-val`.
     pub is_wrapped: bool,
     pub env: Option<Vec<Binding>>,
@@ -100,6 +103,19 @@ impl Place {
     pub fn clause(&self) -> Option<&str> {
         (self.kind != PlaceKind::Procedure).then_some(&self.name)
     }
+
+    pub fn in_words(&self) -> String {
+        let clause = if self.clause().is_some() { "clause for " } else { "" };
+        format!("your {clause}{}, {self}", self.name)
+    }
+
+    pub fn add_to(&self, json: &mut Json) {
+        if let Some(clause) = self.clause() {
+            json["clause"] = clause.into();
+        }
+        json["file"] = self.file.as_str().into();
+        json["line"] = self.line.into();
+    }
 }
 
 /// `interp.scm:77`
@@ -120,6 +136,14 @@ pub(super) fn outcome_in(answer: &Json) -> Result<Observed, Stopped> {
 }
 
 impl TheirRun {
+    /// A traced run that ends otherwise than the plain one is no evidence.
+    pub fn ends_as(&self, plain: &Reply) -> bool {
+        match (&self.outcome, plain) {
+            (Ok(value), Reply::Value(plain)) => value.to_string() == plain.to_string(),
+            (outcome, plain) => outcome.is_err() && !matches!(plain, Reply::Value(_)),
+        }
+    }
+
     /// The clause of a step, even if its evaluator only hands the expression on to another.
     pub fn place_of(&self, step: usize) -> &Place {
         let step = &self.steps[step];
@@ -164,6 +188,7 @@ impl TheirStep {
     fn read(json: &Json) -> Option<Self> {
         let ending = json["ending"].is_object().then_some(&json["ending"]).map(|ending| Ending {
             value: Observed::read(&ending["value"]),
+            identity: ending["identity"].as_u64().unwrap_or(0),
             is_wrapped: ending["wrapped"] == true,
             env: Binding::read_all(&ending["env"]),
             made_by: Place::read(&ending["by"]),

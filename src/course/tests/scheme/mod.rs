@@ -13,7 +13,7 @@ mod reader;
 mod tables;
 mod wrappers;
 
-pub use reader::{Datum, DatumKind, read};
+pub use reader::{Datum, read};
 
 use super::case::TestFile;
 use crate::syntax::Language;

@@ -1,11 +1,11 @@
 #lang racket/base
 ;; rho's side of Racket. It reads one request at a time, and answers each with a line of JSON:
 ;;
-;;   (load PATH SECONDS)                            loads an interpreter
+;;   (load PATH SECONDS FOLDER HIDDEN)              loads an interpreter, which may read in FOLDER but not in HIDDEN
 ;;   (run TEXT SECONDS STEPS)                       runs a program; STEPS may be #f
 ;;   (trace TEXT SECONDS STEPS RECORDED (NAME ...))  also records its steps, and looks those names up at each
 
-(require "environments.rkt" "expressions.rkt" "limits.rkt" "loading.rkt" "tracing.rkt" "values.rkt")
+(require "environments.rkt" "expressions.rkt" "limits.rkt" "loading.rkt" "paths.rkt" "tracing.rkt" "values.rkt")
 
 (define way-in #f)
 ;; Whether its values are under constructors such as `num-val`.
@@ -121,7 +121,8 @@
           'line (and place (srcloc-line place))
           'column (and place (srcloc-column place))))
 
-(define (load path seconds)
+(define (load path seconds folder hidden)
+  (limit-reading! path folder hidden)
   (define (try with-hooks?)
     (with-limits seconds #f (load-interpreter (simplify-path (path->complete-path path)) with-hooks?)))
   ;; An error that only the hooks cause must not be laid at the student's door.
@@ -138,6 +139,7 @@
      (hash-set* answer
                 'evaluates has-evaluated?
                 'keywords (keywords)
+                'grammar syntax-text
                 'translates (and (variable 'translation-of-program) #t))]))
 
 (module+ main

@@ -1,14 +1,18 @@
 #lang racket/base
 ;; Writing a student's syntax trees as text, by the grammar that they gave to SLLGEN.
 
-(provide note-parser! parser keywords expression? expression->string variant-of fields-of)
+(provide note-parser! parser syntax-text keywords expression? expression->string variant-of fields-of)
 
 (define parser #f)
 ;; The right-hand side of each production, by the name of its variant.
 (define productions (make-hasheq))
 
-(define (note-parser! new-parser grammar)
+;; The lexical specification and the grammar, for `solution/grammar` to read.
+(define syntax-text #f)
+
+(define (note-parser! new-parser lexical-spec grammar)
   (set! parser new-parser)
+  (set! syntax-text (format "~s ~s" lexical-spec grammar))
   (for-each (lambda (production) (hash-set! productions (caddr production) (cadr production))) grammar)
   new-parser)
 

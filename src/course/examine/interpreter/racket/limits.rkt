@@ -1,6 +1,8 @@
 #lang racket/base
 ;; Running a student's code so that it ends, and touches nothing outside Racket.
 
+(require "paths.rkt")
+
 (provide with-limits count-step! printed-text (struct-out stopped))
 
 ;; Why some code gave no value. The kind is 'error, 'timeout or 'refused.
@@ -41,12 +43,14 @@
      (when (memq 'execute modes)
        (stop! 'refused (format "it tries to start the program ~a" path)))
      (when (or (memq 'write modes) (memq 'delete modes))
-       (stop! 'refused (format "it tries to change the file ~a" path))))
+       (stop! 'refused (format "it tries to change the file ~a" path)))
+     (when (and path (memq 'read modes) (not (readable? path)))
+       (stop! 'refused (format "it tries to read ~a, which is not its own" path))))
    (lambda _ (stop! 'refused "it tries to use the network"))
    (lambda _ (stop! 'refused "it tries to make a link"))))
 
 (define (message-of raised)
-  (if (exn? raised) (exn-message raised) (format "it raised ~e" raised)))
+  (if (exn? raised) (without-folder (exn-message raised)) (format "it raised ~e" raised)))
 
 ;; The value of `work`, or a `stopped`. The seconds are the processor's, so a busy machine stops nothing early.
 (define (with-limits seconds steps work)
@@ -55,7 +59,7 @@
   (define (end! outcome)
     (set! result outcome)
     (custodian-shutdown-all custodian))
-  (set! stop! (lambda (kind message) (end! (stopped kind message #f))))
+  (set! stop! (lambda (kind message) (end! (stopped kind (without-folder message) #f))))
   (set! most-steps steps)
   (set! steps-taken 0)
   (set! printed (open-output-bytes))

@@ -1,7 +1,7 @@
 #lang racket/base
 ;; Loading a student's modules from their source, and finding the way from a program's text to its value.
 
-(require "expressions.rkt" "rewriting.rkt")
+(require "expressions.rkt" "paths.rkt" "rewriting.rkt")
 
 (provide load-interpreter variable ways-in file-name)
 
@@ -9,17 +9,8 @@
 ;; The student's modules, the last to be declared first: each a path, and the names that it defines.
 (define modules '())
 
-(define (inside? path outer)
-  (let compare ([inner (explode-path (simplify-path path #f))] [outer (explode-path (simplify-path outer #f))])
-    (or (null? outer) (and (pair? inner) (equal? (car inner) (car outer)) (compare (cdr inner) (cdr outer))))))
-
-;; Packages are installed beside the collections.
-(define libraries
-  (cons (find-system-path 'addon-dir)
-        (map (lambda (collections) (build-path collections 'up)) (current-library-collection-paths))))
-
 (define (students? path)
-  (or (inside? path folder) (not (ormap (lambda (library) (inside? path library)) libraries))))
+  (or (inside? path folder) (not (library? path))))
 
 ;; A file's name as seen from the interpreter's folder.
 (define (file-name path)

@@ -8,8 +8,9 @@ use serde_json::{Value as Json, json};
 use super::conversation::Conversation;
 use super::layout::Layout;
 use super::observed::Observed;
-use super::reply::{Interpreter, Question, Reply, StartLimit};
+use super::reply::{Question, Reply, StartLimit};
 use super::steps::{Stopped, TheirRun, outcome_in};
+use super::traits::Interpreter;
 use crate::console::{Files, Launcher, TemporaryFolder, io_error, read_file};
 use crate::error_kind::ErrorKind;
 use crate::eval::Host;
@@ -18,11 +19,12 @@ use crate::report::Diagnostic;
 use crate::syntax::{MAX_SOURCE_BYTES, Span};
 
 /// The driver stands last.
-const MODULES: [(&str, &str); 8] = [
+const MODULES: [(&str, &str); 9] = [
     ("environments.rkt", include_str!("environments.rkt")),
     ("expressions.rkt", include_str!("expressions.rkt")),
     ("limits.rkt", include_str!("limits.rkt")),
     ("loading.rkt", include_str!("loading.rkt")),
+    ("paths.rkt", include_str!("paths.rkt")),
     ("rewriting.rkt", include_str!("rewriting.rkt")),
     ("tracing.rkt", include_str!("tracing.rkt")),
     ("values.rkt", include_str!("values.rkt")),
@@ -49,7 +51,8 @@ impl RacketProgram {
         })?;
         let unwritten = |error| io_error("write", "a temporary file", &error);
         let folder = launcher.temporary_folder().map_err(unwritten)?;
-        let driver = MODULES.iter().try_fold(PathBuf::new(), |_, (name, text)| folder.write(name, text));
+        let driver =
+            MODULES.iter().try_fold(PathBuf::new(), |_, (name, text)| folder.write(name.as_ref(), text));
         Ok(Self { launcher, racket, driver: driver.map_err(unwritten)?, _folder: folder })
     }
 }
@@ -59,6 +62,14 @@ fn with_advice(report: Diagnostic) -> Diagnostic {
         .with_hint("Install Racket from racket-lang.org, or name its program `racket` with `--racket PATH`.")
 }
 
+/// What an interpreter may read, besides Racket's own files.
+#[derive(Clone, Copy)]
+pub struct Guard<'g> {
+    pub folder: &'g Path,
+    /// The solution, which may be inside that folder.
+    pub hidden: Option<&'g Path>,
+}
+
 pub struct Racket {
     conversation: Conversation,
     /// The file that was loaded, as the user would name it.
@@ -66,12 +77,14 @@ pub struct Racket {
     load_request: String,
     limit: StartLimit,
     /// Why earlier files of the layout were passed over.
-    pub passed_over: Vec<Diagnostic>,
+    pub passed_over: Vec<String>,
     /// The words and signs of its grammar.
     pub keywords: Vec<String>,
+    /// What it gave to SLLGEN, as Scheme writes it.
+    pub grammar: Option<String>,
     pub translates: bool,
     /// Its reply to the program `7`, if that is not a value and is not known to come from the evaluator.
-    pub refusal: Option<Reply>,
+    refusal: Option<Reply>,
 }
 
 impl Racket {
@@ -79,16 +92,21 @@ impl Racket {
     pub fn load(
         program: &RacketProgram,
         layout: &Layout,
+        guard: Option<Guard>,
         files: &dyn Files,
         limit: StartLimit,
         host: &mut dyn Host,
     ) -> Result<Self, Diagnostic> {
         let words = vec![program.racket.clone().into(), "-t".into(), program.driver.clone().into()];
         let mut conversation = Conversation::new(program.launcher, words, MOST_OUTPUT_MIB);
-        let mut passed_over = Vec::new();
+        let mut passed_over = Vec::<Diagnostic>::new();
         for entry in &layout.entries {
-            let load_request =
-                format!("(load {} {})", json!(files.absolute(entry).to_string_lossy()), limit.0.as_secs());
+            let operand = |path: Option<&Path>| {
+                path.map_or("#f".into(), |path| json!(files.absolute(path).to_string_lossy()).to_string())
+            };
+            let [entry_path, folder, hidden] =
+                [Some(&**entry), guard.map(|it| it.folder), guard.and_then(|it| it.hidden)].map(operand);
+            let load_request = format!("(load {entry_path} {} {folder} {hidden})", limit.0.as_secs());
             let heard = conversation.ask(&load_request, by_the_clock(limit.0), host).map_err(|report| {
                 if report.kind == ErrorKind::Input { with_advice(report) } else { report }
             })?;
@@ -114,13 +132,28 @@ impl Racket {
                 entry: entry.clone(),
                 load_request,
                 limit,
-                passed_over,
+                passed_over: passed_over.into_iter().map(|report| report.title).collect(),
+                grammar: answer["grammar"].as_str().map(String::from),
                 keywords: keywords.map(String::from).collect(),
                 translates: answer["translates"] == true,
                 refusal,
             });
         }
         Err(passed_over.pop().unwrap_or_else(|| Diagnostic::usage_error("there is no file to load")))
+    }
+
+    /// An interpreter that cannot run the program `7` cannot be examined.
+    pub fn if_it_runs_seven(self) -> Result<Self, Diagnostic> {
+        let Some(reply) = &self.refusal else { return Ok(self) };
+        let name = self.entry.display().to_string();
+        let title = format!("cannot examine {name}: the program `7` {}", reply.in_words());
+        let report = Diagnostic::about_file(&name, title);
+        Err(match reply {
+            Reply::Syntax(_) => report.with_hint(
+                "rho examines languages whose programs are expressions. `rho trace --interpreter` takes any language.",
+            ),
+            _ => report,
+        })
     }
 
     /// The driver's answer. If Racket has been ended, the interpreter is loaded again first.
@@ -192,7 +225,7 @@ fn place_in(answer: &Json, entry: &Path, files: &dyn Files) -> Option<Span> {
 }
 
 fn reply_of(outcome: Result<Observed, Stopped>) -> Reply {
-    outcome.map_or_else(Reply::from, |value| Reply::Value(value.to_string()))
+    outcome.map_or_else(Reply::from, Reply::Value)
 }
 
 impl From<Stopped> for Reply {

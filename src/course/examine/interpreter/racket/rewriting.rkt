@@ -52,7 +52,7 @@
       [(and is-eopl? (equal? name "all-defined")) (rebuild form '(all-defined-out))]
       [(not with-hooks?) (rebuild form (map inside all))]
       [(and (equal? name "sllgen:make-string-parser") (= (length all) 3))
-       (rebuild form (hook note-parser! form (caddr all)))]
+       (rebuild form (hook note-parser! form (cadr all) (caddr all)))]
       [(and (equal? name "cases") (> (length all) 3))
        (rebuild form (append (list (car all) (cadr all) (inside (caddr all)))
                              (map (lambda (clause) (cases-clause (name-of (cadr all)) clause)) (cdddr all))))]

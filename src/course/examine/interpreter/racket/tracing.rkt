@@ -77,6 +77,7 @@
     (set-step-ending! done
                       (quietly (lambda ()
                                  (hasheq 'value (describe-with-saved value)
+                                         'identity (identity-of value)
                                          'wrapped (wrapped? value)
                                          'env (describe-environment (step-env done))
                                          'by latest-clause))))

@@ -1,0 +1,209 @@
+//! `--reference`, on three assignments whose tests miss each planted fault.
+
+use serde_json::Value as Json;
+use tempfile::TempDir;
+
+use super::{Edit, changed, check_all, copy, examine, line_at, strings};
+use crate::support::rho_in;
+
+/// A folder with the assignment as `solution/`, and a changed copy as `hw/`.
+pub fn with_solution(assignment: &str, edits: &[Edit]) -> TempDir {
+    let folder = changed(assignment, edits);
+    copy(assignment, &[], &folder.path().join("solution"));
+    folder
+}
+
+fn compared(folder: &TempDir, flags: &str) -> Json {
+    examine(folder, &format!("--reference solution --tests solution/tests.scm {flags}")).json()
+}
+
+pub const SHARED_QUEUE: &[Edit] = &[
+    ("(queue-val (vector '())))", "(begin (set-items! the-queue '()) (queue-val the-queue)))"),
+    ("(define (items queue)", "(define the-queue (vector '())) (define (items queue)"),
+];
+pub const FRONT_REMOVES: &[Edit] = &[(
+    "(let ((all (items (queue-in operand))))\n        (if (null? all) (num-val -1) (car all)))",
+    "(let* ((queue (queue-in operand)) (all (items queue)))\n (if (null? all) (num-val -1) (begin (set-items! queue (cdr all)) (car all))))",
+)];
+pub const EMPTY_FRONT_FAILS: &[Edit] = &[("(if (null? all) (num-val -1) (car all))", "(car all)")];
+
+/// Each has its assignment, and the clause that the report must name.
+const PLANTED: &[(&str, &str, &[Edit])] = &[
+    ("queues", "newqueue-exp", SHARED_QUEUE),
+    ("queues", "front-exp", FRONT_REMOVES),
+    (
+        "queues",
+        "dequeue-exp",
+        &[("(set-items! queue (cdr all)) (car all)", "(set-items! queue (reverse (cdr all))) (car all)")],
+    ),
+    (
+        "queues",
+        "enqueue-exp",
+        &[(
+            "(append (items queue) (list val))",
+            "(if (member val (items queue)) (items queue) (append (items queue) (list val)))",
+        )],
+    ),
+    (
+        "queues",
+        "enqueue-exp",
+        &[(
+            "(append (items queue) (list val))",
+            "(if (> (length (items queue)) 3) (items queue) (append (items queue) (list val)))",
+        )],
+    ),
+    (
+        "queues",
+        "enqueue-exp",
+        &[("(append (items queue) (list val))", "(append (items queue) (list (value-of item env)))")],
+    ),
+    ("queues", "newvector-exp", &[("(make-vector count val)", "(make-vector (if (= count 1) 0 count) val)")]),
+    ("queues", "put-exp", &[("(vector-set! cells at val)", "(vector-set! cells (min at 1) val)")]),
+    (
+        "fractions",
+        "add-exp",
+        &[("(+ (* a d) (* c b)) (* b d)", "(+ (* a d) (* c b)) (if (= b d) b (* b d))")],
+    ),
+    ("fractions", "less?-exp", &[("(< (/ a b) (/ c d))", "(<= (/ a b) (/ c d))")]),
+    (
+        "fractions",
+        "reduce-exp",
+        &[("(factor (gcd (car parts) (cdr parts)))", "(factor (min 2 (gcd (car parts) (cdr parts))))")],
+    ),
+    (
+        "fractions",
+        "whole-exp",
+        &[("(quotient (car parts) (cdr parts))", "(round (/ (car parts) (cdr parts)))")],
+    ),
+    (
+        "fractions",
+        "if-exp",
+        &[(
+            "(if (expval->bool (value-of test env)) (value-of then env) (value-of otherwise env))",
+            "(let ((one (value-of then env)) (other (value-of otherwise env))) (if (expval->bool (value-of test env)) one other))",
+        )],
+    ),
+    (
+        "binders",
+        "bind-exp",
+        &[(
+            "(extend-env (car vars) (value-of (car rhss) inner) inner)",
+            "(append inner (list (cons (car vars) (value-of (car rhss) inner))))",
+        )],
+    ),
+    (
+        "binders",
+        "bind-exp",
+        &[(
+            "(value-of (car rhss) inner) inner)",
+            "(value-of (car rhss) (if (eq? inner env) env (cons (car inner) env))) inner)",
+        )],
+    ),
+    ("binders", "bind-exp", &[("(rhss rhss) (inner env))", "(rhss rhss) (inner '()))")]),
+    ("binders", "sum-exp", &[("(value-of to env)", "(value-of to (extend-env var (num-val low) env))")]),
+    ("binders", "sum-exp", &[("each ((at low)", "each ((at 1)")]),
+];
+
+#[test]
+#[ignore = "needs Racket"]
+fn faults_that_the_tests_miss_are_found_within_300_programs() {
+    check_all(PLANTED, |(assignment, clause, edits)| {
+        let folder = with_solution(assignment, edits);
+        let found = compared(&folder, "");
+        let faults = found["faults"].as_array().unwrap();
+        let is_told = |fault: &Json| {
+            let is_at_its_line = line_at(&folder, fault).contains(fault["clause"].as_str().unwrap());
+            is_at_its_line
+                && fault["message"].as_str().unwrap().contains(clause)
+                && fault["program"].as_str().unwrap().len() <= 130
+        };
+        let is_right = found["passed"] == found["of"]
+            && found["programs"].as_u64() <= Some(310)
+            && faults.iter().any(is_told);
+        (!is_right).then(|| format!("{edits:?}: {found}"))
+    });
+}
+
+/// Each differs from the solution only in what no example shows, and has one of the labels that it must get.
+const HARMLESS: &[(&str, &str, &[Edit])] = &[
+    ("queues", "`front` when `empty?` is true", EMPTY_FRONT_FAILS),
+    (
+        "queues",
+        "`dequeue` when `empty?` is true",
+        &[("((null? all) (num-val -1))", "((null? all) (wanted 'item all))")],
+    ),
+    (
+        "queues",
+        "an operand of `get` that may be out of range",
+        &[("(min at (- (vector-length cells) 1))", "at")],
+    ),
+    (
+        "queues",
+        "a negative operand of `enqueue`",
+        &[(
+            "(append (items queue) (list val))",
+            "(cases expval val (num-val (n) (if (< n 0) (wanted 'natural n) (append (items queue) (list val)))) (else (append (items queue) (list val))))",
+        )],
+    ),
+    (
+        "queues",
+        "",
+        &[
+            ("(list val)))\n        (num-val 0))", "(list val)))\n        (queue-val queue))"),
+            ("(vector-set! cells at val)\n        val)", "(vector-set! cells at val))"),
+            (
+                "(let* ((num1 (number-in left)) (num2 (number-in right)))",
+                "(let* ((num2 (number-in right)) (num1 (number-in left)))",
+            ),
+            (
+                "(let* ((queue (queue-in operand)) (val (value-of item env)))",
+                "(let* ((val (value-of item env)) (queue (queue-in operand)))",
+            ),
+            ("(\"newqueue\" \"(\" \")\")", "(\"newqueue()\")"),
+            ("(\"size\" \"(\" expression", "(\"size(\" expression"),
+        ],
+    ),
+    (
+        "fractions",
+        "a negative operand of `whole`",
+        &[("(quotient (car parts) (cdr parts))", "(floor (/ (car parts) (cdr parts)))")],
+    ),
+    (
+        "fractions",
+        "a negative operand of `/`",
+        &[
+            ("(fraction-val (parts pair?))", "(ratio (top number?) (bottom number?))"),
+            (
+                "(fraction-val (cons top bottom))",
+                "(if (< bottom 0) (ratio (- top) (- bottom)) (ratio top bottom))",
+            ),
+            ("(fraction-val (parts) parts)", "(ratio (top bottom) (cons top bottom))"),
+        ],
+    ),
+    (
+        "binders",
+        "one name twice in `bind`",
+        &[(
+            "(if (null? vars)\n",
+            "(if (or (null? vars) (and (memq (car vars) (cdr vars)) (eopl:error 'bind \"twice\")))\n",
+        )],
+    ),
+    ("binders", "", &[]),
+];
+
+#[test]
+#[ignore = "needs Racket"]
+fn two_right_solutions_give_no_fault_whichever_is_the_reference() {
+    check_all(HARMLESS, |(assignment, label, edits)| {
+        let folder = with_solution(assignment, edits);
+        let found = compared(&folder, "");
+        let back =
+            rho_in(folder.path(), &["examine", "solution", "--reference", "hw", "--format", "json"], "");
+        let is_asked =
+            found["questions"].as_array().unwrap().iter().any(|it| strings(&it["labels"]).contains(label));
+        let is_clean =
+            |found: &Json| found["faults"] == Json::Array(vec![]) && found["programs"].as_u64() >= Some(300);
+        (!is_clean(&found) || !is_clean(&back.json()) || !(is_asked || label.is_empty()))
+            .then(|| format!("{edits:?}: {found}\n{}", back.out))
+    });
+}
