@@ -343,6 +343,80 @@ fn examining() {
     }
 }
 
+/// The time waited, and the most memory that a command and its children held at once, by a look ten times a second.
+fn waited_with_children(words: &[&str]) -> Cost {
+    let (started, mut kib) = (Instant::now(), 0);
+    let mut command = Command::new(words[0]);
+    let mut child =
+        command.args(&words[1..]).stdout(Stdio::null()).stderr(Stdio::null()).spawn().expect("a command");
+    let own = u64::from(child.id());
+    while child.try_wait().expect("its status").is_none() {
+        let table = Command::new("ps").args(["-A", "-o", "pid=,ppid=,rss="]).output().expect("ps").stdout;
+        let size = |line: &str| match Vec::from_iter(
+            line.split_whitespace().filter_map(|it| it.parse::<u64>().ok()),
+        )[..]
+        {
+            [id, parent, size] if [id, parent].contains(&own) => size,
+            _ => 0,
+        };
+        kib = kib.max(String::from_utf8_lossy(&table).lines().map(size).sum());
+        std::thread::sleep(std::time::Duration::from_millis(100));
+    }
+    assert_eq!(child.wait().expect("its status").code(), Some(1), "{words:?}");
+    Cost { seconds: started.elapsed().as_secs_f64(), mib: kib as f64 / 1024.0 }
+}
+
+/// A class of interpreters with queues. Of each ten students, six are right, three have a fault, and one does not load.
+fn interpreters() {
+    const CHANGES: [(&str, &str); 4] = [
+        ("(cdr all)) (car all)", "(reverse (cdr all))) (car all)"),
+        ("(vector-set! cells at val)", "(vector-set! cells (min at 1) val)"),
+        ("(append (items queue) (list val))", "(cons val (items queue))"),
+        ("(define (items queue)", "(define (items queue"),
+    ];
+    if output_of(&["racket", "--version"]).is_none() {
+        return println!("Racket is not installed.");
+    }
+    let solution = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/interpreters/queues");
+    let (text, tests) = (
+        fs::read_to_string(format!("{solution}/queues.rkt")).expect("its text"),
+        format!("{solution}/tests.scm"),
+    );
+    let costs = [10, 100].map(|count| {
+        let path = format!("{SCRATCH}/interpreters-{count}.zip");
+        let mut zip = ZipWriter::new(File::create(&path).expect("a scratch file"));
+        for number in 0..count {
+            let own = CHANGES.get(number % 10).map_or(text.clone(), |(old, new)| text.replace(old, new));
+            zip.start_file(format!("student_{number}_9_hw.rkt"), SimpleFileOptions::default())
+                .expect("an entry");
+            zip.write_all(own.as_bytes()).expect("a scratch file");
+        }
+        zip.finish().expect("a scratch file");
+        (
+            count,
+            waited_with_children(&[
+                RHO,
+                "examine",
+                &path,
+                "--reference",
+                solution,
+                "--tests",
+                &tests,
+                "--format",
+                "csv",
+            ]),
+        )
+    });
+    println!("| Students | Wait, s | ÷ 10 students | MiB | ÷ 10 students |\n|---|---|---|---|---|");
+    for (count, Cost { seconds, mib }) in costs {
+        println!(
+            "| {count} | {seconds:.1} | {:.1} | {mib:.0} | {:.1} |",
+            seconds / costs[0].1.seconds,
+            mib / costs[0].1.mib
+        );
+    }
+}
+
 fn main() {
     let wanted: Vec<String> = env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let is_benchmarking = env::args().any(|word| word == "--bench");
@@ -357,6 +431,7 @@ fn main() {
         ("marking", marking),
         ("practice", practice),
         ("examining", examining),
+        ("interpreters", interpreters),
     ] {
         if is_benchmarking && (wanted.is_empty() || wanted.iter().any(|word| word == name)) {
             println!("\n## {name}\n");

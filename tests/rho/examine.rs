@@ -1,6 +1,7 @@
 //! `rho examine` and `rho trace --interpreter`. The tests that need Racket are ignored unless asked for.
 
 mod assignments;
+mod classes;
 mod commands;
 mod guide;
 mod harmless;

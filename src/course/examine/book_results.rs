@@ -128,7 +128,8 @@ impl Findings {
     /// For a student's row.
     pub fn sentences(&self) -> Vec<String> {
         let fault = |fault: &Fault| {
-            let place = fault.blame.as_ref().map(|it| format!(" in {} ({})", it.place.name, it.place));
+            let place =
+                fault.blame.as_ref().map(|it| format!(", first seen in {} ({})", it.place.name, it.place));
             format!("Fault{}, as {}: {}", place.unwrap_or_default(), self.language, fault.in_short())
         };
         self.faults.iter().map(fault).collect()

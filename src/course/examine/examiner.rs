@@ -11,11 +11,14 @@ use super::results::{Results, Verdict};
 use super::solution::{Ignored, Suite, compare};
 use super::test_file::{TestOutcome, Tests};
 use super::waiting::TimeLimits;
-use crate::console::{Files, Launcher, Request};
+use crate::console::{Files, Format, Launcher, Request};
 use crate::course::tests::dialect_of_tests;
 use crate::eval::{Host, Settings};
 use crate::report::Diagnostic;
 use crate::syntax::Language;
+
+/// Gradescope ends a run at 768 MB, and two Rackets take some of that.
+const GRADESCOPE_MEMORY_MIB: usize = 200;
 
 pub struct Examiner<'e> {
     pub request: &'e Request,
@@ -57,7 +60,9 @@ impl<'e> Examiner<'e> {
         folder: Option<&Path>,
         host: &mut dyn Host,
     ) -> Result<Racket, Diagnostic> {
-        let guard = folder.map(|folder| Guard { folder, hidden: self.request.reference.as_deref() });
+        let memory_mib = (self.request.format == Format::Gradescope).then_some(GRADESCOPE_MEMORY_MIB);
+        let guard =
+            folder.map(|folder| Guard { folder, hidden: self.request.reference.as_deref(), memory_mib });
         let racket = self.racket.ok_or_else(|| Diagnostic::usage_error("cannot find Racket"))?;
         Racket::load(racket, layout, guard, self.files, self.limits.start, host)
     }

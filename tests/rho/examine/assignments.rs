@@ -1,10 +1,12 @@
 //! `--reference`, on three assignments whose tests miss each planted fault.
 
+use std::process::Command;
+
 use serde_json::Value as Json;
 use tempfile::TempDir;
 
-use super::{Edit, changed, check_all, copy, examine, line_at, strings};
-use crate::support::rho_in;
+use super::{Edit, changed, check_all, copy, examine, has_note, line_at, strings};
+use crate::support::{in_one_line, rho, rho_in, write};
 
 /// A folder with the assignment as `solution/`, and a changed copy as `hw/`.
 pub fn with_solution(assignment: &str, edits: &[Edit]) -> TempDir {
@@ -206,4 +208,121 @@ fn two_right_solutions_give_no_fault_whichever_is_the_reference() {
         (!is_clean(&found) || !is_clean(&back.json()) || !(is_asked || label.is_empty()))
             .then(|| format!("{edits:?}: {found}\n{}", back.out))
     });
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn a_question_gives_no_status_and_can_be_struck_out() {
+    let folder = with_solution("queues", EMPTY_FRONT_FAILS);
+    let run = |flags: &[&str]| {
+        rho_in(folder.path(), &[&["examine", "hw", "--reference", "solution"], flags].concat(), "")
+    };
+    let asked = run(&[]);
+    assert!(
+        asked.status == 0 && asked.out.contains("question: `front` when `empty?` is true"),
+        "{}",
+        asked.out
+    );
+    let struck = run(&["--ignore", "front when empty? is true", "--ignore", "a misspelt label"]);
+    assert!(struck.out.contains("no fault was found") && !struck.out.contains("question"), "{}", struck.out);
+    assert_eq!(
+        in_one_line(&struck.err),
+        "warning: no finding has the label `a misspelt label`, so it struck nothing out."
+    );
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn what_does_not_parse_is_told_apart_and_a_construct_that_hangs_is_passed_over() {
+    let folder = with_solution(
+        "queues",
+        &[("(\"size\" \"(\"", "(\"length\" \"(\""), ("(vector-set! cells at val)", "(let loop () (loop))")],
+    );
+    let found = examine(&folder, "--reference solution --max-time 0.3").json();
+    assert_eq!((strings(&found["lacks"]), strings(&found["unparsed"])), (vec!["size"], vec!["size(1)"]));
+    let [fault] = &found["faults"].as_array().unwrap()[..] else { panic!("{found}") };
+    assert!(
+        fault["got"] == "timeout" && fault["clause"] == "put-exp" && has_note(&found, "had hung"),
+        "{found}"
+    );
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn a_construct_with_no_example_is_tried_and_gives_only_questions() {
+    let folder = with_solution("queues", &[("(num-val (length (items (queue-in operand))))", "(num-val 9)")]);
+    write(
+        folder.path(),
+        "solution/tests.scm",
+        r#"(check-run (one "let q = newqueue() in begin enqueue(q, 1); front(q) end" 1) (bad "1" 2))"#,
+    );
+    let output = examine(&folder, "--reference solution");
+    let found = output.json();
+    assert!(found["faults"][0].is_null() && found["questions"][0]["label"] == "any use of `size`", "{found}");
+    assert!(output.err.contains("the solution itself fails 1 test: `bad`."), "{}", output.err);
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn a_suite_of_tests_needs_no_solution_and_passes_every_right_interpreter() {
+    let wrong = PLANTED.iter().filter(|(_, clause, _)| ["dequeue-exp", "reduce-exp"].contains(clause));
+    for &(assignment, _, edits) in wrong {
+        let folder = with_solution(assignment, edits);
+        let suite = rho_in(folder.path(), &["examine", "--reference", "solution", "--format", "tests"], "");
+        write(folder.path(), "suite.scm", &suite.out);
+        let count = Command::new("racket")
+            .args(["-e", "(require \"suite.scm\") (display (length test-list))"])
+            .current_dir(folder.path())
+            .output();
+        let count: u64 = String::from_utf8(count.unwrap().stdout).unwrap().parse().unwrap();
+        let passed = |folder: &TempDir| {
+            write(folder.path(), "suite.scm", &suite.out);
+            let found = examine(folder, "--tests suite.scm --count 0").json();
+            assert!(count > 80 && found["of"] == count, "{count}: {found}");
+            found["passed"] == count
+        };
+        assert!(!passed(&folder));
+        let right = HARMLESS.iter().filter(|(own, ..)| *own == assignment);
+        right.for_each(|(_, _, edits)| assert!(passed(&changed(assignment, edits)), "{edits:?}"));
+    }
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn a_student_reads_no_solution_by_any_path() {
+    for (name, path) in
+        [("hw", "../solution/queues.rkt"), ("hw", "link.rkt"), ("hw/queues.rkt", "inner/queues.rkt")]
+    {
+        let folder = with_solution("queues", &[]);
+        copy("queues", &[], &folder.path().join("hw/inner"));
+        #[cfg(unix)]
+        std::os::unix::fs::symlink("../solution/queues.rkt", folder.path().join("hw/link.rkt")).unwrap();
+        write(
+            folder.path(),
+            "hw/queues.rkt",
+            format!("#lang eopl\n(require (prefix-in s: \"{path}\"))\n(define (value-of-program text) 7)"),
+        );
+        let solution = if name == "hw" { "solution" } else { "hw/inner" };
+        let output = rho_in(folder.path(), &["examine", name, "--reference", solution, "--count", "1"], "");
+        assert!(
+            output.status != 0 && in_one_line(&(output.err + &output.out)).contains("which is not its own"),
+            "{path}"
+        );
+    }
+}
+
+#[test]
+fn flags_that_do_not_go_together_are_refused() {
+    for (words, reason) in [
+        ("hw --ignore a", "`--ignore` goes with `--reference`"),
+        ("hw --format tests", "`--format tests` goes with `--reference`"),
+        ("hw --format gradescope", "needs `--tests`"),
+        ("--reference hw", "name an interpreter"),
+        ("--command cat --format csv", "only the formats"),
+        ("hw --bom", "`--bom` goes with"),
+        ("hw --deadline 1", "goes with a class"),
+    ] {
+        let output = rho(&format!("examine {words}"), "");
+        assert!(output.status == 2 && in_one_line(&output.err).contains(reason), "{words}: {}", output.err);
+    }
 }

@@ -14,7 +14,7 @@ pub struct Divergence {
     /// What the step does there. The outcome of the whole program is not told again.
     what: Option<String>,
     /// The clauses that had made or changed an object by then. What they did to it cannot be compared.
-    earlier: Vec<Place>,
+    pub earlier: Vec<Place>,
 }
 
 impl Divergence {
@@ -111,7 +111,8 @@ impl Walk<'_> {
                     |it: usize| self.solution.steps[it].tree == tree && self.solution.may_have_an_effect(it);
                 self.solution.constructs().any(is_busy)
             };
-            let matters = has_failed || expected > 1 || part.descendants().any(has_effects);
+            let is_a_loop = expected > step.tree.operands().filter(|(_, twin)| *twin == part).count();
+            let matters = has_failed || is_a_loop || part.descendants().any(has_effects);
             let times = |count| match count {
                 0 => "not at all".to_string(),
                 1 => "once".into(),

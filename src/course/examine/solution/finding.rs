@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::divergence::Divergence;
-use super::suite::Sample;
+use super::samples::Sample;
 use crate::course::examine::interpreter::{Place, Reply};
 use crate::markup::{listed, shortened};
 
@@ -42,12 +42,12 @@ impl Finding {
         self.divergence.as_ref().map(|divergence| &divergence.place)
     }
 
-    /// Whether another may well have the same cause: it needs all that this one needs, and shows at the same place.
+    /// Whether another may well have the same cause: it needs all that this one needs, and comes to the same clause.
     pub fn explains(&self, other: &Self) -> bool {
         let (own, others) = (self.constructs(), other.constructs());
-        self.labels.is_subset(&other.labels)
-            && own.is_subset(&others)
-            && (self.place() == other.place() || own == others)
+        let mut earlier = other.divergence.iter().flat_map(|divergence| &divergence.earlier);
+        let is_there = self.place() == other.place() || earlier.any(|place| Some(place) == self.place());
+        self.labels.is_subset(&other.labels) && own.is_subset(&others) && (is_there || own == others)
     }
 
     /// What findings of one kind have in common: a question's labels, or a fault's constructs.

@@ -370,7 +370,7 @@ impl Generator<'_> {
             return Some(UNBOUND.into());
         }
         let mut kind = own.or(self.rng.choice(all)).unwrap_or(result).clone();
-        if self.boldly(10) {
+        if self.boldly(6) {
             kind = self.kind_beside(&kind).unwrap_or(kind);
         }
         // A name that the construct binds should be used.

@@ -128,7 +128,10 @@ impl Comparison {
     /// For a student's row.
     pub fn sentences(&self) -> Vec<String> {
         let place = |finding: &Finding| {
-            finding.place().map(|place| format!(" in {} ({place})", place.name)).unwrap_or_default()
+            finding
+                .place()
+                .map(|place| format!(", first seen in {} ({place})", place.name))
+                .unwrap_or_default()
         };
         let faults = self.faults.iter().map(|fault| format!("Fault{}: {}", place(fault), fault.in_short()));
         let questions =

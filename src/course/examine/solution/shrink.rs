@@ -2,9 +2,13 @@
 
 use super::grammar::{Form, Piece, Tree};
 
-/// Of two texts that are as long, the one with lower digits is the smaller.
-pub fn size(text: &str) -> (usize, u32) {
-    (text.len(), text.chars().filter_map(|c| c.to_digit(10)).sum())
+/// Of two texts that are as long, the smaller has fewer letters, or else lower digits.
+pub fn size(text: &str) -> (usize, usize, u32) {
+    (
+        text.len(),
+        text.chars().filter(|c| c.is_alphabetic()).count(),
+        text.chars().filter_map(|c| c.to_digit(10)).sum(),
+    )
 }
 
 /// The shortest first. With `any_numbers`, some are as large and only have other numbers.

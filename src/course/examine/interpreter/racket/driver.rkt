@@ -1,7 +1,7 @@
 #lang racket/base
 ;; rho's side of Racket. It reads one request at a time, and answers each with a line of JSON:
 ;;
-;;   (load PATH SECONDS FOLDER HIDDEN)              loads an interpreter, which may read in FOLDER but not in HIDDEN
+;;   (load PATH SECONDS MIB FOLDER HIDDEN)          loads an interpreter, which may read in FOLDER but not in HIDDEN
 ;;   (run TEXT SECONDS STEPS)                       runs a program; STEPS may be #f
 ;;   (trace TEXT SECONDS STEPS RECORDED (NAME ...))  also records its steps, and looks those names up at each
 
@@ -121,7 +121,8 @@
           'line (and place (srcloc-line place))
           'column (and place (srcloc-column place))))
 
-(define (load path seconds folder hidden)
+(define (load path seconds memory folder hidden)
+  (set-box! most-mib memory)
   (limit-reading! path folder hidden)
   (define (try with-hooks?)
     (with-limits seconds #f (load-interpreter (simplify-path (path->complete-path path)) with-hooks?)))

@@ -3,12 +3,12 @@
 
 (require "paths.rkt")
 
-(provide with-limits count-step! printed-text (struct-out stopped))
+(provide with-limits most-mib count-step! printed-text (struct-out stopped))
 
 ;; Why some code gave no value. The kind is 'error, 'timeout or 'refused.
 (struct stopped (kind message raised))
 
-(define most-memory (* 512 1024 1024))
+(define most-mib (box #f))
 (define most-output (* 4 1024 1024))
 (define output-kept 4096)
 
@@ -82,8 +82,8 @@
   (let watch ([turns 0])
     (cond
       [(sync/timeout 0.05 worker) (custodian-shutdown-all custodian)]
-      [(> (current-memory-use) (+ memory most-memory))
-       (stop! 'timeout "it took more than 512 MiB of memory")
+      [(> (current-memory-use) (+ memory (* (unbox most-mib) 1024 1024)))
+       (stop! 'timeout (format "it took more than ~a MiB of memory" (unbox most-mib)))
        (collect-garbage)]
       ;; A run that sleeps uses no processor, so the turns of this loop count too.
       [(or (> (- (current-process-milliseconds) started) (* 1000 seconds)) (> turns (* 60 seconds)))

@@ -31,6 +31,7 @@ const MODULES: [(&str, &str); 9] = [
     ("driver.rkt", include_str!("driver.rkt")),
 ];
 
+const MOST_MEMORY_MIB: usize = 512;
 /// A trace is one line of the driver's.
 const MOST_OUTPUT_MIB: usize = 256;
 
@@ -62,12 +63,14 @@ fn with_advice(report: Diagnostic) -> Diagnostic {
         .with_hint("Install Racket from racket-lang.org, or name its program `racket` with `--racket PATH`.")
 }
 
-/// What an interpreter may read, besides Racket's own files.
+/// The limits on somebody else's code. It may read its folder, and Racket's own files.
 #[derive(Clone, Copy)]
 pub struct Guard<'g> {
     pub folder: &'g Path,
     /// The solution, which may be inside that folder.
     pub hidden: Option<&'g Path>,
+    /// What one program may take, if that is less than usual.
+    pub memory_mib: Option<usize>,
 }
 
 pub struct Racket {
@@ -106,7 +109,9 @@ impl Racket {
             };
             let [entry_path, folder, hidden] =
                 [Some(&**entry), guard.map(|it| it.folder), guard.and_then(|it| it.hidden)].map(operand);
-            let load_request = format!("(load {entry_path} {} {folder} {hidden})", limit.0.as_secs());
+            let memory = guard.and_then(|it| it.memory_mib).unwrap_or(MOST_MEMORY_MIB);
+            let load_request =
+                format!("(load {entry_path} {} {memory} {folder} {hidden})", limit.0.as_secs());
             let heard = conversation.ask(&load_request, by_the_clock(limit.0), host).map_err(|report| {
                 if report.kind == ErrorKind::Input { with_advice(report) } else { report }
             })?;
