@@ -196,6 +196,8 @@ pub fn kind_of_entry(entry: &str) -> EntryKind {
         (CommandAction::Plain(_), Argument::Code(goal)) => EntryKind::Definition(goal, start),
         (_, Argument::Dialect) => EntryKind::Lang(start),
         (_, Argument::Setting) => EntryKind::Set(start),
+        _ if command.name == "load" => EntryKind::Load(start),
+        _ if !entry[start..].trim().is_empty() => EntryKind::OtherCommand,
         _ if command.name == "fix" => EntryKind::Fix,
         _ if command.name == "reset" => EntryKind::Reset,
         _ if command.name == "quit" => EntryKind::Quit,

@@ -21,6 +21,7 @@ pub enum EntryKind {
     ToolOnProgram(usize),
     Lang(usize),
     Set(usize),
+    Load(usize),
     Fix,
     Reset,
     Quit,

@@ -60,8 +60,8 @@ pub fn is_transcript(text: &str) -> bool {
     text.starts_with("rho transcript ")
 }
 
-/// The entry on a line that starts with a prompt.
-fn after_prompt(line: &str) -> Option<&str> {
+/// The name in a line's prompt, and the entry after it.
+fn split_at_prompt(line: &str) -> Option<(&str, &str)> {
     let (prompt, entry) = line.split_once('>')?;
     let name = prompt
         .split_once('[')
@@ -69,7 +69,17 @@ fn after_prompt(line: &str) -> Option<&str> {
         .map_or(prompt, |(name, _)| name);
     let is_prompt = [STEP_PROMPT, ANSWER_PROMPT].iter().any(|prompt| prompt.strip_suffix("> ") == Some(name))
         || Dialect::ALL.iter().any(|dialect| dialect.name() == name);
-    after_space(entry).filter(|_| is_prompt)
+    Some(name).zip(after_space(entry)).filter(|_| is_prompt)
+}
+
+fn after_prompt(line: &str) -> Option<&str> {
+    split_at_prompt(line).map(|(_, entry)| entry)
+}
+
+/// The dialect of a line that starts with its prompt.
+pub fn dialect_at(line: &str) -> Option<Dialect> {
+    let (name, _) = split_at_prompt(line)?;
+    Dialect::ALL.into_iter().find(|dialect| dialect.name() == name)
 }
 
 /// A text less its prompts and what rho printed, if it has any. Every line keeps its number. In a copy
@@ -81,23 +91,33 @@ pub fn without_output(text: &str) -> Option<String> {
         Entry,
         Output,
     }
-    let entry = |line| {
-        after_prompt(line).filter(|_| !line.starts_with(STEP_PROMPT) && !line.starts_with(ANSWER_PROMPT))
-    };
-    split_lines(text).find_map(entry)?;
-    let (is_transcript, mut part) = (text.starts_with(VERSION_LINE), Part::Own);
-    let kept = |line| {
-        let continued = str::trim_start(line).strip_prefix(CONTINUATION).and_then(after_space);
-        if let Some(typed) = entry(line).or(continued.filter(|_| part == Part::Entry)) {
+
+    let last_prompt = split_lines(text).enumerate().filter(|(_, line)| dialect_at(line).is_some()).last()?.0;
+    let is_transcript = text.starts_with(VERSION_LINE);
+    // Help, a lesson and a fix print lines that look like entries.
+    let (mut part, mut prints_entries) = (Part::Own, false);
+    let kept = |(number, line): (usize, &str)| {
+        let continued = line.trim_start().strip_prefix(CONTINUATION).and_then(after_space);
+        if let Some(typed) = dialect_at(line).and(after_prompt(line)) {
+            prints_entries =
+                [":h", ":?", ":exa", ":f"].iter().any(|start| typed.trim_start().starts_with(start));
             part = Part::Entry;
-            return typed;
+            return typed.to_owned();
         }
-        let defines = ["let ", "letrec ", "(let ", ":"].iter().any(|start| line.starts_with(start));
-        let is_own = !is_transcript && (part == Part::Own || line.trim().is_empty() || defines);
+        if part == Part::Entry && (continued.is_some() || line.starts_with("(waiting for ")) {
+            return continued.unwrap_or_default().into();
+        }
+        prints_entries &= number < last_prompt || !line.trim().is_empty();
+        let defines = ["let ", "letrec ", "(let ", ":let"].iter().any(|start| line.starts_with(start));
+        let is_banner = line.starts_with("rho ") && line.contains(" and press Enter");
+        let is_own = !is_transcript
+            && !prints_entries
+            && !is_banner
+            && (part == Part::Own || line.trim().is_empty() || defines);
         part = if is_own { Part::Own } else { Part::Output };
-        if is_own { line } else { "" }
+        if is_own { line } else { "" }.into()
     };
-    Some(Vec::from_iter(split_lines(text).map(kept)).join("\n"))
+    Some(Vec::from_iter(split_lines(text).enumerate().map(kept)).join("\n"))
 }
 
 fn after_space(text: &str) -> Option<&str> {

@@ -60,19 +60,21 @@ fn survives(target: &str, cases: u32, input: impl Strategy<Value = Vec<u8>>) {
     });
 }
 
-/// Most damage to a grammar's brackets only makes it unreadable. So its words are also swapped for one another.
+/// Most damage to a grammar's brackets only makes it unreadable. So its names are also changed for one another.
 fn grammars() -> impl Strategy<Value = Vec<u8>> {
     const PROGRAMS: &str = "\n---\nlet a = push(newstack(), -1) b = list('x', 2) in (a -(b, 1)) % c\nlist()";
-    let words = Vec::from_iter(GRAMMAR.split_inclusive([' ', '(', ')']));
-    let swaps = prop::collection::vec((0..words.len(), 0..words.len()), 0..40);
-    let swapped = swaps.prop_map(move |swaps| {
-        let mut own = words.clone();
-        for (one, other) in swaps {
-            if words[one].chars().last() == words[other].chars().last() {
-                own[one] = words[other];
+    const NAMES: [&str; 5] = ["expression", "identifier", "number", "primitive", "program"];
+    let changes = prop::collection::vec((0..NAMES.len(), 0..NAMES.len(), any::<prop::sample::Index>()), 0..8);
+    let swapped = changes.prop_map(|changes| {
+        let (lexical, productions) = GRAMMAR.split_at(GRAMMAR.find("((program").expect("its start"));
+        let mut own = productions.to_string();
+        for (old, new, which) in changes {
+            let places = Vec::from_iter(own.match_indices(NAMES[old]).map(|(at, name)| at..at + name.len()));
+            if !places.is_empty() {
+                own.replace_range(which.get(&places).clone(), NAMES[new]);
             }
         }
-        own.concat() + PROGRAMS
+        [lexical, &own, PROGRAMS].concat()
     });
     prop_oneof![
         swapped.prop_map(Vec::from),

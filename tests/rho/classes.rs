@@ -330,6 +330,12 @@ fn no_student_is_dropped_split_or_merged_without_a_warning() {
         ),
         (zipped([("a/q.let", F), ("b/q.let", F), ("../b/q.let", G)]), "a row of its own: ../b/q.let."),
         (zipped([("a.letrec", F), ("b.letrec.bak", F)]), "so no row has b.letrec.bak."),
+        (zipped([("hw/a/q.let", F), ("hw/b/q.let", F), ("c.pdf", F)]), "so no row has c.pdf."),
+        (zipped([("cs_101_2001_hw.let", F), ("cs_101_2002_hw.let", F)]), "rho does not know this layout"),
+        (
+            zipped([("x/a/q.let", F), ("x/b/q.pdf", F), ("y/c/q.let", F), ("y/d/q.pdf", F)]),
+            "may be students: x and y.",
+        ),
     ] {
         for words in ["mark tests.scm", "check"] {
             let warnings = in_one_line(&on_a_zip(words, &zip).err);
@@ -374,4 +380,20 @@ fn hiding_gets_a_warning_only_if_it_cost_a_mark() {
     };
     assert_eq!(warnings("n"), "");
     assert!(warnings("0").contains("a test fails because a later definition hides an earlier one"));
+}
+
+#[test]
+fn a_loaded_file_counts_where_it_is_loaded() {
+    let main: &[u8] = b":let k = 5\n:load z.letrec\n:let f = proc (n) -(n, k)\n:load lost.letrec";
+    let rows = marked(&[
+        ("a/main.letrec", main),
+        ("a/z.letrec", b":let k = 0\n:load main.letrec"),
+        ("b/main.letrec", main),
+        ("b/z.letrec", b":let k = 0"),
+    ]);
+    assert!(
+        rows[1].starts_with("b 1: ") && rows[1].contains("`:load lost.letrec` has no effect"),
+        "{rows:?}"
+    );
+    assert!(rows[0].starts_with("a "), "{rows:?}");
 }

@@ -393,3 +393,39 @@ fn no_test_sees_anothers_assignments() {
     );
     assert_eq!(rho_in(folder.path(), &["mark", "tests.scm", "nowhere"], "").status, 2);
 }
+
+#[test]
+fn what_rho_printed_in_a_copy_of_the_screen_is_no_entry() {
+    const BANNER: &str =
+        "rho 0.1.0. Type `let x = 5 in -(x, 3)` and press Enter.\n`:help` lists the commands.\n";
+    const G: &str = "letrec> :let g = proc (n) -(n, -1)";
+    for (screen, passed) in [
+        ("letrec> :let f = proc (n) n\nletrec> :help all\n:reset\n\n:quit\n:let f = 0\n", "fge"),
+        (
+            "letrec> :let a = -1\nletrec> :let a = a + 1\nsyntax error\nletrec> :fix\n:let a = -(a, -1)\nletrec> :let f = proc (n) -(n, a)\n",
+            "fge",
+        ),
+        (
+            "letrec> :let f = proc (n)\n(waiting for an expression; an empty line ends the entry)\n   ...> n\n",
+            "fge",
+        ),
+        ("letrec> :let f = proc (n)\nsyntax error\nletrec> n\n", "ge"),
+        ("letrec> :let f = proc (n) n\nletrec> :reset all\nletrec> :quit now\n", "fge"),
+        ("letrec> :let f = proc (n) n + 0\nletrec> 3 + 4\nletrec> :fix\n", "ge"),
+        ("letrec> :let f = proc (n) n + 0\nletrec> :reset\nletrec> :fix\n", "fge"),
+        ("multi> :let f = proc (n) +(n, 0)\n", "fge"),
+        (
+            "letrec> :let f = proc (n) n\nletrec> :lang explicit-refs\nexplicit-refs> :let f = proc (n) 0\nexplicit-refs> :lang letrec\n",
+            "fge",
+        ),
+    ] {
+        for text in [format!("{BANNER}{screen}{G}"), format!("{BANNER}{G}\n{screen}letrec> ")] {
+            let (own, note) = marked("a.txt", &text, &[]);
+            let is_reset = screen.contains(":reset\nletrec> :fix") && text.ends_with("letrec> ");
+            assert!(
+                own == if is_reset { "f" } else { passed } && !note.contains("line 1:"),
+                "{text}\n{own}: {note}"
+            );
+        }
+    }
+}

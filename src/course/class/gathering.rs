@@ -145,6 +145,13 @@ fn students(all: Vec<(ClassPath, FileLocation)>, is_zipped: bool) -> Class {
     Class { submissions, warnings }
 }
 
+const REPLACED: &str = "old-";
+
+/// Whether a name within a student's work is that of a file which a later upload has replaced.
+pub fn is_replaced(name: &str) -> bool {
+    name.strip_prefix(REPLACED).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+}
+
 /// A file that was uploaded again under the same name goes into a folder such as `old-1`.
 fn submission(student: String, mut uploads: Vec<(Ownership, FileLocation)>) -> Submission {
     uploads.sort_by(|(one, _), (other, _)| one.time.cmp(&other.time));
@@ -155,7 +162,7 @@ fn submission(student: String, mut uploads: Vec<(Ownership, FileLocation)>) -> S
     let item = |((Ownership { mut names, .. }, location), is_old): ((Ownership, _), bool)| {
         if is_old {
             let copy = copies.entry(names.clone()).and_modify(|copy| *copy += 1).or_insert(1);
-            names.insert(0, format!("old-{copy}"));
+            names.insert(0, format!("{REPLACED}{copy}"));
         }
         SubmissionItem::new(&names, location)
     };

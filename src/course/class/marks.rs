@@ -59,7 +59,7 @@ impl MarkSheet<'_> {
 
     pub fn show(&self, out: &mut TextBuffer) {
         let (rows, all) = (&self.rows, self.tests.len());
-        let name = |row: &MarkRow| Text::plain(row.owner.name());
+        let name = |row: &MarkRow| Text::plain(row.owner.name().replace(['\r', '\n'], " "));
         let widest = rows.iter().map(|row| name(row).width()).max().unwrap_or(0).min(out.options.width / 2);
         let digits = all.to_string().len();
         for row in rows {

@@ -9,7 +9,7 @@ mod services;
 mod submission;
 mod warnings;
 
-pub use gathering::{Class, gather, is_zip};
+pub use gathering::{Class, gather, is_replaced, is_zip};
 pub use roles::{dialect_of_homework, is_lesser};
 pub use services::is_from_a_service;
 pub use submission::{Owner, Submission, SubmittedFile};

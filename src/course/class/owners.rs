@@ -71,10 +71,13 @@ pub fn owners(places: &[ClassPath], is_zipped: bool) -> Vec<Option<Ownership>> {
         |place: &ClassPath| place.is_folder && labelled.iter().any(|folder| folder.starts_with(&place.names));
     let tops = places.iter().filter_map(|place| place.top(depth_of(place)));
     let loose = BTreeSet::from_iter(tops.filter(|&(_, is_loose)| is_loose).map(|(name, _)| name));
-    // `cs_421_2026_ann` only looks like one of Canvas's names, if another has the same numbers.
-    let (mut uploads, mut doubted) = (BTreeSet::new(), BTreeSet::new());
-    for ServiceLabel { student, upload, .. } in loose.iter().flat_map(|name| labels(name)) {
-        if upload.is_some() && !uploads.insert((student.clone(), upload)) {
+    // `cs_421_2026_ann` only looks like one of Canvas's names, if another has the same numbers. So does
+    // `cs_421_1001_hw`, if another has the same own name: Canvas would have numbered that.
+    let (mut seen, mut doubted) = (BTreeSet::new(), BTreeSet::new());
+    for ServiceLabel { student, upload, own, .. } in loose.iter().flat_map(|name| labels(name)) {
+        if upload
+            .is_some_and(|upload| [upload, own].into_iter().any(|part| !seen.insert((student.clone(), part))))
+        {
             doubted.insert(student);
         }
     }

@@ -95,7 +95,10 @@ fn canvas_quiz(name: &str) -> Option<ServiceLabel<'_>> {
     let (_, rest) = rest.split_once('_').filter(|(question, _)| is_number(question))?;
     // In `NAME_102_9002_question_1_2_a.letrec`, those words are the student's own.
     let is_plain = canvas(&format!("{student}_")).is_empty();
-    canvas_upload(student.into(), false, rest).filter(|_| is_plain)
+    // Two questions may each get a file of one name.
+    canvas_upload(student.into(), false, rest)
+        .filter(|_| is_plain)
+        .map(|label| ServiceLabel { upload: None, ..label })
 }
 
 /// `LATE_anon_k3Xq9_9002_hw.letrec`

@@ -85,13 +85,18 @@ impl<'e> Examiner<'e> {
 
     pub fn verdict_on(&self, racket: Racket, host: &mut dyn Host) -> Result<Verdict, Diagnostic> {
         let mut racket = racket.if_it_runs_seven()?;
+        // By the book, a boolean may stand only as a test, and then needs no constructor.
+        racket.takes_bare_values = self.suite.is_none();
         let clues = Clues {
             folders_dialect: dialect_of_tests(&self.files.absolute(&racket.entry), "").filter(can_examine),
             translates: racket.translates,
             keywords: Some(racket.keywords.clone()),
         };
         let mut verdict = self.verdict(&mut racket, clues, host)?;
-        verdict.notes_mut().extend(racket.passed_over.iter().map(|why| format!("rho {why}")));
+        let instead = |why: &String| {
+            format!("rho {}. It took {} instead.", why.trim_end_matches('.'), racket.entry.display())
+        };
+        verdict.notes_mut().extend(racket.passed_over.iter().map(instead));
         Ok(verdict)
     }
 

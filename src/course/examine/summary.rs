@@ -57,7 +57,7 @@ impl<'s> Summary<'s> {
             );
             let mut instances = BTreeMap::<_, Vec<_>>::new();
             group.iter().for_each(|(student, instance)| {
-                instances.entry(instance).or_default().push(student.to_string())
+                instances.entry(instance).or_default().push(student.replace(['\r', '\n'], " "))
             });
             let mut instances = Vec::from_iter(instances);
             instances.sort_by_key(|(_, names)| std::cmp::Reverse(names.len()));

@@ -144,7 +144,8 @@ impl Test {
             }
             (Answer::Value(_), Reply::Value(value)) => {
                 let is_alike = value.is_like(&Observed::Other(self.expected.clone()));
-                (is_alike || reply.answer().as_ref() == Some(&self.answer), None)
+                let is_a_number = matches!(value, Observed::Number(_));
+                (is_alike || (!is_a_number && reply.answer().as_ref() == Some(&self.answer)), None)
             }
             _ => (false, None),
         };

@@ -57,7 +57,7 @@ impl DefinitionEntry {
 }
 
 /// How much some definitions have of each thing.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Lengths {
     pub entries: usize,
     problems: usize,

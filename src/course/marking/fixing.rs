@@ -47,6 +47,11 @@ impl TypedEntries {
         self.entries.push(TypedEntry { input, goal, line, added });
     }
 
+    /// After `:reset` the fix still stands, but nothing is left of what the entries added.
+    pub fn forget_additions(&mut self) {
+        self.entries.iter_mut().for_each(|entry| entry.added = Default::default());
+    }
+
     /// The entry that a `:fix` mends, and its fix. That is the last entry, unless it failed for want of a definition
     /// that failed before it.
     pub fn fix(

@@ -62,6 +62,8 @@ impl Homework {
             session.settings().options(session.language().family(), LimitPreset::Check).limits.memory_mib;
         let ceiling = heap::bytes_in_use().saturating_add(allowed.saturating_mul(1 << 19));
         let (mut entries, mut problems, mut languages) = (Vec::new(), Vec::new(), Vec::new());
+        // As at the prompt, a test is tried first in the dialect of the last `:lang`.
+        let chosen = files.last().and_then(|(_, own)| own.last().filter(|_| own.len() > 1).copied());
         for (mut file, own) in files {
             entries.push(file.entries);
             problems.append(&mut file.problems);
@@ -93,6 +95,7 @@ impl Homework {
             ceiling,
         };
         homework.run_steps(host)?;
+        homework.languages.sort_by_key(|&language| Some(language) == chosen);
         Ok(homework)
     }
 

@@ -1,6 +1,7 @@
 //! A teacher's tests on one student's definitions.
 
 mod definitions;
+mod entries;
 mod fixing;
 mod homework;
 mod ordering;

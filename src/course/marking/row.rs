@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::time::Duration;
 
+use super::entries::ReadingRules;
 use super::homework::{Homework, Interrupted};
 use super::reading::{FileContent, read_all};
 use super::test::{Mark, Test, TestVerdict};
@@ -74,8 +75,10 @@ impl Marker<'_> {
         in_time(host)?;
         let contents = submission.open(self.files);
         let session = Session::new(Language::default(), self.settings.clone()).without_advice();
-        let (mut readings, mut remarks) =
-            read_all(&contents.texts, self.dialect, self.kind_of_entry, &session, host)?;
+        let files = &Vec::from_iter(&contents.texts);
+        let rules =
+            ReadingRules { files, dialect: self.dialect, kind_of: self.kind_of_entry, session: &session };
+        let (mut readings, mut remarks) = read_all(rules, host)?;
         let schemes = readings.iter().filter(|reading| reading.content == FileContent::Scheme);
         let by_hand =
             Vec::from_iter(schemes.map(|reading| &reading.name).chain(&contents.documents).take(5).cloned());

@@ -10,7 +10,7 @@ use super::sheet::Sheet;
 use super::task::Task;
 use super::writer::write;
 use crate::console::{Abort, Context, FollowUp, Format, Outcome, PrintMode, Request, Status, csv, read_file};
-use crate::course::class::{Owner, Submission, SubmittedFile, gather};
+use crate::course::class::{Owner, Submission, SubmittedFile, gather, is_lesser, some_names};
 use crate::error_kind::ErrorKind;
 use crate::markup::{Text, count};
 use crate::report::Diagnostic;
@@ -30,9 +30,13 @@ pub fn check_sheets(context: &mut Context, request: &Request) -> Outcome {
         let head = [first].into_iter().chain(COLUMNS).chain(late).map(String::from);
         context.screen.write(&csv(vec![head.collect()], request.has_bom));
     }
+    let mut with_rivals = BTreeSet::new();
     for submission in &class.submissions {
         for row in rows(context, submission, task.as_ref())? {
             sheets += 1;
+            with_rivals.extend(
+                row.replaced.iter().any(|file| !is_lesser(file)).then(|| row.owner.name().to_owned()),
+            );
             right += usize::from(row.result.as_ref().is_ok_and(|assessment| assessment.mistakes.is_empty()));
             match format {
                 Format::Json => context.screen.write(&json::line(&row.as_json())),
@@ -48,7 +52,8 @@ pub fn check_sheets(context: &mut Context, request: &Request) -> Outcome {
     if format == Format::Text && sheets > 1 {
         context.screen.say(format!("Right: {right} of {}.", count(sheets, "sheet")));
     }
-    context.screen.warn_of(class.warnings);
+    let rivals = some_names(with_rivals).map(|names| format!("only the last of several sheets counts in {names}. Unless they are versions, they are the work of several students."));
+    context.screen.warn_of(class.warnings.into_iter().chain(rivals));
     if right == sheets { Ok(()) } else { Err(Abort::silent(Status::Failed)) }
 }
 

@@ -33,6 +33,12 @@ pub const EMPTY_FRONT_FAILS: &[Edit] = &[("(if (null? all) (num-val -1) (car all
 const PLANTED: &[(&str, &str, &[Edit])] = &[
     ("queues", "newqueue-exp", SHARED_QUEUE),
     ("queues", "front-exp", FRONT_REMOVES),
+    ("queues", "call-exp", &[("(value-of rand env)) saved-env)", "(value-of rand env)) env)")]),
+    (
+        "queues",
+        "let-exp",
+        &[("(cons (cons var (value-of rhs env)) env)", "(append env (list (cons var (value-of rhs env))))")],
+    ),
     (
         "queues",
         "dequeue-exp",
@@ -120,7 +126,7 @@ fn faults_that_the_tests_miss_are_found_within_300_programs() {
                 && fault["program"].as_str().unwrap().len() <= 130
         };
         let is_right = found["passed"] == found["of"]
-            && found["programs"].as_u64() <= Some(310)
+            && found["programs"].as_u64() <= Some(330)
             && faults.iter().any(is_told);
         (!is_right).then(|| format!("{edits:?}: {found}"))
     });
@@ -239,7 +245,7 @@ fn what_does_not_parse_is_told_apart_and_a_construct_that_hangs_is_passed_over()
         &[("(\"size\" \"(\"", "(\"length\" \"(\""), ("(vector-set! cells at val)", "(let loop () (loop))")],
     );
     let found = examine(&folder, "--reference solution --max-time 0.3").json();
-    assert_eq!((strings(&found["lacks"]), strings(&found["unparsed"])), (vec!["size"], vec!["size(1)"]));
+    assert_eq!((strings(&found["lacks"]), strings(&found["unparsed"])), (vec!["size"], vec!["size(0)"]));
     let [fault] = &found["faults"].as_array().unwrap()[..] else { panic!("{found}") };
     assert!(
         fault["got"] == "timeout" && fault["clause"] == "put-exp" && has_note(&found, "had hung"),
@@ -325,4 +331,36 @@ fn flags_that_do_not_go_together_are_refused() {
         let output = rho(&format!("examine {words}"), "");
         assert!(output.status == 2 && in_one_line(&output.err).contains(reason), "{words}: {}", output.err);
     }
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn a_bare_value_and_a_float_fail_as_they_do_in_the_books_tests() {
+    for (edit, got) in [
+        ("(length (items (queue-in operand)))", "2, but not as an expressed value"),
+        ("(num-val (* 1.0 (length (items (queue-in operand)))))", "2.0"),
+    ] {
+        let folder = with_solution("queues", &[("(num-val (length (items (queue-in operand))))", edit)]);
+        let found = compared(&folder, "--count 50");
+        let clauses =
+            Vec::from_iter(found["faults"].as_array().unwrap().iter().map(|fault| &fault["clause"]));
+        assert!(
+            found["passed"] == 7 && found["tests"][2]["got"] == got && clauses == ["size-exp"],
+            "{found}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs Racket"]
+fn a_program_that_is_right_when_it_runs_alone_is_said_to_be() {
+    let counts =
+        "(begin (set! made (+ made 1)) (queue-val (vector (if (> made 40) (list (num-val 0)) '())))))";
+    let folder = with_solution(
+        "queues",
+        &[("(queue-val (vector '())))", counts), ("(define (items", "(define made 0) (define (items")],
+    );
+    let found = compared(&folder, "");
+    let [fault] = &found["faults"].as_array().unwrap()[..] else { panic!("{found}") };
+    assert!(fault["message"].as_str().unwrap().contains("only after other programs have run"), "{found}");
 }

@@ -185,7 +185,7 @@ fn a_guess_at_a_students_files_is_in_the_note() {
     let output = examined(&with_class(renamed.chain(two).collect()), "class.zip --format json --count 5");
     let rows = output.json_lines();
     assert!(
-        note(&rows[0]).contains("lang-1.scm is taken for lang.scm.") && rows[0]["passed"] == 1,
+        note(&rows[0]).contains("rho took the number out of lang-1.scm.") && rows[0]["passed"] == 1,
         "{}",
         rows[0]
     );
@@ -197,7 +197,7 @@ fn a_guess_at_a_students_files_is_in_the_note() {
     assert!(in_one_line(&output.err).contains("there are several interpreters in b_2."), "{}", output.err);
 
     let own = examined(&with_class(letrec("")), "class.zip --format json --count 5").json();
-    assert!(own["student"] == "class.zip" && own["interpreter"] == "top.scm", "{own}");
+    assert!(own["student"] == "class.zip" && own["interpreter"] == "class.zip/top.scm", "{own}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! What a step does wrong, and the words for it.
 
 use super::comparison::Difference;
-use crate::course::examine::interpreter::{Binding, Observed, Place};
+use crate::course::examine::interpreter::{Binding, NOT_EXPRESSED, Observed, Place};
 use crate::course::examine::programs::Construct;
 use crate::markup::shortened;
 
@@ -160,11 +160,7 @@ impl Blame {
             }
             Mistake::Malformed { got, is_wrapped, user } => format!(
                 "{expr} gives {got:#}, {}. The error comes later, when {} at {user} uses that value.",
-                if *is_wrapped {
-                    "which is the wrong kind of value"
-                } else {
-                    "but not as an expressed value"
-                },
+                if *is_wrapped { "which is the wrong kind of value" } else { NOT_EXPRESSED },
                 user.name
             ),
             Mistake::Returns(got) => format!("{expr} gives {got:#}, and should be thrown away by a `raise`."),

@@ -3,9 +3,9 @@
 use std::path::{MAIN_SEPARATOR, Path};
 
 use super::students::Student;
-use super::unpacking::unpack;
+use super::unpacking::{Unpacked, unpack};
 use crate::course::class::marks::{first_few, reasons_in_short};
-use crate::course::class::{Owner, is_lesser};
+use crate::course::class::{Owner, Submission, is_lesser, is_replaced};
 use crate::course::examine::examiner::Examiner;
 use crate::course::examine::interpreter::{Layout, Racket, Reply, find_layouts};
 use crate::course::examine::results::Verdict;
@@ -52,27 +52,36 @@ impl<'r> Row<'r> {
                     .map_err(why)
             }
             Student::HandedIn(_) if host.poll(0).is_break() => Err(DEADLINE.into()),
-            Student::HandedIn(submission) => {
-                unpack(submission, examiner.files, examiner.launcher).map_err(why).and_then(|unpacked| {
-                    let folder = unpacked.folder.path();
-                    row.remarks = unpacked.remarks;
-                    let layouts = find_layouts(examiner.files, folder).map_err(|_| unpacked.lack)?;
-                    let mut verdict = row.examine(&layouts, folder, examiner, host).map_err(why);
-                    // The temporary folder means nothing to the teacher.
-                    let (prefix, lack) = (format!("{}{MAIN_SEPARATOR}", folder.display()), &mut Vec::new());
-                    let notes = verdict.as_mut().map_or(lack, |verdict| verdict.notes_mut());
-                    for text in notes.iter_mut().chain(&mut row.remarks).chain(&mut row.interpreter) {
-                        *text = text.replace(&prefix, "");
-                    }
-                    verdict.map_err(|why| why.replace(&prefix, ""))
-                })
-            }
+            Student::HandedIn(submission) => row.examine_a_copy(submission, examiner, host),
         };
         let left = examiner.tests.iter().flat_map(|tests| &tests.all).skip(row.outcomes.len());
         let why_not =
             if row.interpreter.is_some() { "the deadline came first" } else { "no interpreter was loaded" };
         row.outcomes.extend(left.map(|test| test.outcome(Reply::NotRun(why_not.into()))));
         row
+    }
+
+    fn examine_a_copy(
+        &mut self,
+        submission: &Submission,
+        examiner: &Examiner<'r>,
+        host: &mut dyn Host,
+    ) -> Result<Verdict, String> {
+        let Unpacked { folder, remarks, lack } =
+            unpack(submission, examiner.files, examiner.launcher).map_err(why)?;
+        self.remarks = remarks;
+        let layouts = find_layouts(examiner.files, folder.path()).map_err(|_| lack)?;
+        let mut verdict = self.examine(&layouts, folder.path(), examiner, host).map_err(why);
+        // The temporary folder means nothing to the teacher.
+        let prefix = format!("{}{MAIN_SEPARATOR}", folder.path().display());
+        let said = match &mut verdict {
+            Ok(verdict) => &mut verdict.notes_mut()[..],
+            Err(why) => std::slice::from_mut(why),
+        };
+        for text in said.iter_mut().chain(&mut self.remarks).chain(&mut self.interpreter) {
+            *text = text.replace(&prefix, "");
+        }
+        verdict
     }
 
     /// Of several interpreters, it takes the one that passes most tests, and then the one with most keywords.
@@ -87,9 +96,10 @@ impl<'r> Row<'r> {
             layout.entries[0].strip_prefix(folder).unwrap_or(&layout.entries[0]).display().to_string()
         };
         let mut layouts = Vec::from_iter(layouts);
-        if layouts.iter().any(|layout| !is_lesser(&name(layout))) {
-            layouts.retain(|layout| !is_lesser(&name(layout)));
+        if layouts.iter().any(|layout| !is_replaced(&name(layout))) {
+            layouts.retain(|layout| !is_replaced(&name(layout)));
         }
+        layouts.sort_by_key(|layout| is_lesser(&name(layout)));
         let (mut best, mut failure) = (None::<((usize, usize), Racket)>, None);
         for layout in layouts.iter().take(MOST_INTERPRETERS) {
             let mut racket = match examiner.load(layout, Some(folder), host) {
@@ -108,8 +118,8 @@ impl<'r> Row<'r> {
             }
             ending?;
         }
-        self.has_several = layouts.len() > 1;
-        if let Some(chosen) = self.interpreter.as_ref().filter(|_| self.has_several) {
+        self.has_several = layouts.iter().filter(|layout| !is_lesser(&name(layout))).count() > 1;
+        if let Some(chosen) = self.interpreter.as_ref().filter(|_| layouts.len() > 1) {
             let all = listed(
                 abridged(layouts.iter().map(|layout| name(layout)).collect(), MOST_INTERPRETERS),
                 "and",

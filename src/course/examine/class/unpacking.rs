@@ -1,9 +1,10 @@
 //! One student's files, written into a temporary folder of their own.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use crate::console::{Files, Launcher, TemporaryFolder, io_error, reason_of};
-use crate::course::class::{Submission, SubmittedFile};
+use crate::course::class::{Submission, SubmittedFile, is_replaced, some_names};
 use crate::report::Diagnostic;
 
 pub struct Unpacked {
@@ -23,14 +24,23 @@ pub fn unpack(
         launcher.temporary_folder().map_err(|error| io_error("make", "a temporary folder", &error))?;
     let contents = submission.open(files);
     let mut remarks = Vec::from_iter(contents.why_unread());
+    let mut renamed = Vec::new();
     for file in &contents.texts {
         let original = original_name(file, &contents.texts);
         let name = original.as_deref().unwrap_or(Path::new(&file.name));
-        remarks.extend(original.iter().map(|name| format!("{} is taken for {}.", file.name, name.display())));
+        renamed.extend(original.is_some().then(|| file.name.clone()));
         if let Err(error) = folder.write(name, &file.source.text) {
             remarks.push(format!("Not read: {}: {}.", file.name, reason_of(&error)));
         }
     }
+    let replaced = contents
+        .texts
+        .iter()
+        .filter(|file| is_replaced(&file.name))
+        .filter_map(|file| file.name.split_once('/'));
+    let replaced = BTreeSet::from_iter(replaced.map(|(_, name)| name.to_string()));
+    remarks.extend(some_names(replaced).map(|names| format!("Only the last upload counts of {names}.")));
+    remarks.extend(some_names(renamed).map(|names| format!("rho took the number out of {names}.")));
     Ok(Unpacked { folder, remarks, lack: contents.lack_of("interpreter in Racket") })
 }
 

@@ -135,6 +135,10 @@ impl Interpreter for OnLines {
         }
     }
 
+    fn forget(&mut self) {
+        self.conversation.end();
+    }
+
     fn restarts(&self) -> usize {
         self.conversation.restarts
     }

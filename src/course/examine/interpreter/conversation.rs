@@ -136,6 +136,10 @@ impl Conversation {
         self.listener.is_some()
     }
 
+    pub fn end(&mut self) {
+        self.listener = None;
+    }
+
     /// The answer to a line. If none comes, the process is ended, and the next line starts it again.
     pub fn ask(
         &mut self,

@@ -55,12 +55,13 @@ impl Words {
     }
 }
 
-/// Two floats may differ in their last digits, since a sum depends on its order.
+/// To Racket, 3.0 is not 3. Two floats may differ in their last digits, since a sum depends on its order.
 fn are_alike(left: &str, right: &str) -> bool {
     let read = |word| Answer::read(word, Family::Eopl).filter(|answer| matches!(answer, Answer::Value(_)));
     let float = |word: &str| word.parse::<f64>().ok().filter(|_| word.contains('.'));
     left == right
-        || read(left).is_some_and(|answer| Some(answer) == read(right))
+        || (left.contains('.') == right.contains('.'))
+            && read(left).is_some_and(|answer| Some(answer) == read(right))
         || float(left).zip(float(right)).is_some_and(|(a, b)| (a - b).abs() <= 1e-9 * a.abs().max(b.abs()))
 }
 
@@ -124,6 +125,7 @@ mod tests {
             (&pair, "(5 2)", false),
             (&Observed::Variant("stack".into(), vec![Observed::List(vec![number("5")], None)]), "5", false),
             (&number("3/2"), "3/2", true),
+            (&number("3.0"), "3", false),
             (&number("0.30000000000000004"), "0.3", true),
             (&number("100000000000000000001"), "100000000000000000000", false),
             (&Observed::Boolean(true), "(bool-val true)", true),

@@ -12,7 +12,7 @@ mod traits;
 
 pub use command::start_command;
 pub use layout::{Layout, find_layouts, the_one_layout};
-pub use observed::{Binding, Observed};
+pub use observed::{Binding, NOT_EXPRESSED, Observed};
 pub use racket::{Guard, Racket, RacketProgram};
 pub use reply::{Question, Reply, StartLimit};
 pub use steps::{Ending, Place, PlaceKind, Stopped, TheirRun, TheirStep};

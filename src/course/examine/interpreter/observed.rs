@@ -4,6 +4,9 @@ use std::fmt;
 
 use serde_json::Value as Json;
 
+/// What is said of a value that lacks its constructor.
+pub const NOT_EXPRESSED: &str = "but not as an expressed value";
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Observed {
     Number(String),

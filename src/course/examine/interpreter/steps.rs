@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::Value as Json;
 
-use super::observed::{Binding, Observed};
+use super::observed::{Binding, NOT_EXPRESSED, Observed};
 use super::reply::Reply;
 
 pub struct TheirRun {
@@ -139,7 +139,9 @@ impl TheirRun {
     /// A traced run that ends otherwise than the plain one is no evidence.
     pub fn ends_as(&self, plain: &Reply) -> bool {
         match (&self.outcome, plain) {
-            (Ok(value), Reply::Value(plain)) => value.to_string() == plain.to_string(),
+            (Ok(value), Reply::Value(plain)) => {
+                [value.to_string(), format!("{value}, {NOT_EXPRESSED}")].contains(&plain.to_string())
+            }
             (outcome, plain) => outcome.is_err() && !matches!(plain, Reply::Value(_)),
         }
     }

@@ -22,6 +22,9 @@ pub trait Interpreter {
         Ok(None)
     }
 
+    /// Ends any process, so that the next program runs as the first does.
+    fn forget(&mut self) {}
+
     /// How often a process that should have lasted has been started again.
     fn restarts(&self) -> usize;
 

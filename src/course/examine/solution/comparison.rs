@@ -73,7 +73,7 @@ pub fn compare(
         result: Comparison { reference: suite.oracle.entry.display().to_string(), ..Default::default() },
     };
     search.run_suite()?;
-    search.note_what_lasts()?;
+    search.confirm()?;
     Ok(search.finish(ignored))
 }
 
@@ -126,16 +126,17 @@ impl Search<'_> {
     }
 
     fn run_suite(&mut self) -> Result<(), Diagnostic> {
-        let (mut unparsed, mut not_run, mut passed_over) = (0, vec![], 0);
+        let (mut unparsed, mut not_run, mut passed_over) = (0, vec![], vec![]);
         self.find_unlike()?;
         for sample in &self.suite.samples {
             let constructs = sample.program.constructs();
-            if self
-                .findings
-                .iter()
-                .any(|known| has_hung(&known.reply) && known.constructs().is_subset(&constructs))
-            {
-                passed_over += 1;
+            let has_its_constructs =
+                |known: &&Finding| has_hung(&known.reply) && known.constructs().is_subset(&constructs);
+            if let Some(known) = self.findings.iter().find(has_its_constructs) {
+                passed_over.push(format!(
+                    "Once `{}` had hung, no program with its constructs was run.",
+                    known.text()
+                ));
                 continue;
             }
             match self.ask(&sample.program)? {
@@ -148,7 +149,11 @@ impl Search<'_> {
                 }
                 reply => {
                     self.result.programs += 1;
-                    self.result.tried.extend(constructs);
+                    let forms = sample
+                        .program
+                        .descendants()
+                        .filter(|it| matches!(it.form(), Form::Proc | Form::Letrec));
+                    self.result.tried.extend(constructs.into_iter().chain(forms.map(Tree::construct)));
                     if differs(sample, &reply) {
                         self.result.different += 1;
                         self.account_for(sample, reply)?;
@@ -159,7 +164,7 @@ impl Search<'_> {
         let notes = [
             (unparsed, "It does not parse some programs.".into()),
             (not_run.len(), not_run.first().cloned().unwrap_or_default()),
-            (passed_over, "Once a program had hung, no other with its constructs was run.".to_string()),
+            (passed_over.len(), passed_over.first().cloned().unwrap_or_default()),
         ];
         let note = |(number, why)| {
             (number > 0).then(|| format!("{why} That left out {}.", count(number, "program")))
@@ -190,20 +195,39 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Asks the programs of the faults again, now that many others have run.
-    fn note_what_lasts(&mut self) -> Result<(), Diagnostic> {
-        for finding in self.findings.iter().filter(|finding| !has_hung(&finding.reply)) {
-            let again = self.student.run(&self.question(&finding.sample.program), self.host)?;
-            if again.in_a_word() != finding.reply.in_a_word() {
-                self.result.notes.push(format!(
-                    "`{}` {} the second time. Something lasts from one program to the next, so a program may give \
-                    another answer when you run it alone.",
-                    finding.text(),
-                    again.in_words()
-                ));
-                break;
+    /// Runs the programs of the findings in a new process, since something may last from one program to the next.
+    /// Once that is seen, each gets a process of its own.
+    fn confirm(&mut self) -> Result<(), Diagnostic> {
+        const MOST_PROCESSES: usize = 8;
+        let (mut processes, mut needs_history) = (0, None);
+        for mut finding in std::mem::take(&mut self.findings) {
+            if has_hung(&finding.reply) {
+                self.findings.push(finding);
+                continue;
+            }
+            let question = self.question(&finding.sample.program);
+            let again = if processes == 1 { Some(self.student.run(&question, self.host)?) } else { None };
+            if again.is_some_and(|again| again.in_a_word() == finding.reply.in_a_word()) {
+                self.findings.push(finding);
+                continue;
+            }
+            if processes >= MOST_PROCESSES {
+                continue;
+            }
+            self.student.forget();
+            let alone = self.student.run(&question, self.host)?;
+            let is_the_same = alone.in_a_word() == finding.reply.in_a_word();
+            processes += 1 + usize::from(!is_the_same && processes == 0);
+            if is_the_same {
+                self.findings.push(finding);
+            } else if differs(&finding.sample, &alone) {
+                self.findings.push(Finding { reply: alone, divergence: None, ..finding });
+            } else {
+                (finding.needs_history, finding.divergence) = (true, None);
+                needs_history = needs_history.filter(Finding::is_a_fault).or(Some(finding));
             }
         }
+        self.findings.extend(needs_history);
         Ok(())
     }
 }
@@ -212,7 +236,8 @@ impl Search<'_> {
 impl Search<'_> {
     fn account_for(&mut self, sample: &Sample, reply: Reply) -> Result<(), Diagnostic> {
         let labels = self.labels(sample, &reply)?;
-        let mut finding = Finding { sample: sample.clone(), reply, labels, divergence: None };
+        let mut finding =
+            Finding { sample: sample.clone(), reply, labels, divergence: None, needs_history: false };
         if !has_hung(&finding.reply) {
             finding = self.located(finding)?;
         }
@@ -233,7 +258,8 @@ impl Search<'_> {
     fn labels(&mut self, sample: &Sample, reply: &Reply) -> Result<Labels, Diagnostic> {
         let mut facts = self.suite.new_facts(sample, self.host)?;
         if let (Reply::Value(got), Some(expected)) = (reply, &sample.expected) {
-            if let Some(tag) = DataTags::tag_of(expected).filter(|tag| self.unlike.contains(tag)) {
+            let is_unlike = |tag: &&str| self.unlike.contains(tag) && matches!(got, Observed::Variant(..));
+            if let Some(tag) = DataTags::tag_of(expected).filter(is_unlike) {
                 return Ok([format!("how a `{tag}` is represented")].into());
             }
             match as_fraction(got).zip(as_fraction(expected)).map(|((a, b), (c, d))| a * d == b * c) {
@@ -278,10 +304,7 @@ impl Search<'_> {
                 if is_out_of_time || self.hangs - hangs >= MOST_HANGS_TO_SHRINK {
                     break 'simpler;
                 }
-                let program = self.suite.oracle.grammar.program(&text);
-                let Some(program) = program.filter(|it| it.free_names().is_subset(&own.free_names())) else {
-                    continue;
-                };
+                let Some(program) = self.suite.changed(own, &text) else { continue };
                 let Some(sample) = self.suite.sample(program, self.host)? else { continue };
                 let reply = self.ask(&sample.program)?;
                 if !differs(&sample, &reply) {
@@ -291,7 +314,7 @@ impl Search<'_> {
                 let is_simpler = labels.len() < finding.labels.len()
                     || size(&sample.program.to_string()) < size(&own.to_string());
                 if is_simpler && labels.is_subset(&finding.labels) {
-                    finding = Finding { sample, reply, labels, divergence: None };
+                    finding = Finding { sample, reply, labels, divergence: None, needs_history: false };
                     continue 'simpler;
                 }
             }

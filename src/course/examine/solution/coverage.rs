@@ -3,12 +3,11 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Mutex;
 
-use super::evaluation::{DataTags, Evaluation, Kind};
+use super::evaluation::{DataTags, Evaluation};
 use super::experiments::{Experiments, Observer};
 use super::facts::{Fact, Facts, Feature, facts_of};
-use super::grammar::{Piece, Tree};
+use super::grammar::Tree;
 use super::oracle::{Oracle, locked};
-use super::templates::Templates;
 use crate::course::examine::interpreter::Observed;
 use crate::eval::Host;
 use crate::report::Diagnostic;
@@ -56,27 +55,17 @@ impl Coverage {
     pub fn complete(
         &mut self,
         examples: &[Experiments],
-        templates: &Templates,
+        candidates: Vec<Observer>,
         host: &mut dyn Host,
     ) -> Result<(), Diagnostic> {
-        // A number tells less, so it is asked for only where there is no boolean.
-        for result in [Kind::Boolean, Kind::Number] {
-            let observed = Vec::from_iter(self.observers.iter().map(|observer| observer.kind.clone()));
-            for template in templates.all.iter().filter(|template| template.result == result) {
-                let pieces = template.form.0.iter().filter(|piece| !matches!(piece, Piece::Keyword(_)));
-                let [kind] = Vec::from_iter(template.operands.values())[..] else { continue };
-                let observer = Observer { kind: kind.clone(), form: template.form.clone() };
-                let is_wanted =
-                    matches!((kind, &result), (Kind::Object(_), _) | (Kind::Data(_), Kind::Boolean));
-                let is_known = self.observers.iter().any(|it| (&it.kind, &it.form) == (kind, &observer.form));
-                if is_wanted
-                    && pieces.count() == 1
-                    && !is_known
-                    && !observed.contains(kind)
-                    && is_harmless(&observer, examples, host)?
-                {
-                    self.observers.push(observer);
-                }
+        for observer in candidates {
+            // A number tells less, so it is asked for only where no boolean tells of the whole object.
+            let is_better =
+                |known: &Observer| known.kind == observer.kind && known.is_boolean && known.number.is_none();
+            if (observer.is_boolean || !self.observers.iter().any(is_better))
+                && is_harmless(&observer, examples, host)?
+            {
+                self.observers.push(observer);
             }
         }
         for example in examples {

@@ -5,7 +5,7 @@ use super::evaluation::{Evaluation, Kind, Usage};
 use super::grammar::{Form, Tree};
 use super::steps::{Step, by_end};
 use crate::course::examine::blame::code;
-use crate::course::examine::interpreter::Place;
+use crate::course::examine::interpreter::{NOT_EXPRESSED, Place};
 use crate::markup::listed;
 
 #[derive(Clone)]
@@ -18,6 +18,12 @@ pub struct Divergence {
 }
 
 impl Divergence {
+    pub fn in_short(&self) -> String {
+        let earlier = listed(self.earlier.iter().map(|place| &place.name), "and");
+        let after = if earlier.is_empty() { earlier } else { format!(", after {earlier}") };
+        format!("first seen in {} ({}){after}", self.place.name, self.place)
+    }
+
     pub fn in_words(&self) -> String {
         let mut words =
             format!("It first differs in {}, or in something that it calls.", self.place.in_words());
@@ -69,6 +75,9 @@ impl Walk<'_> {
         let is_compared = is_settled && self.coverage.tags.can_compare(expected);
         let what = match step.value {
             None => format!("{text} never gets its value."),
+            Some(got) if is_compared && step.is_bare && !self.solution.steps[own].is_bare => {
+                format!("{text} gives {got}, {NOT_EXPRESSED}.")
+            }
             Some(got) if is_compared && !got.is_like(expected) && !got.is_cut() => {
                 format!("{text} gives {got}, and in the solution {expected}.")
             }
@@ -141,14 +150,24 @@ impl Walk<'_> {
     }
 
     /// A variable has the wrong value because of the last construct that dealt with its name, or else because of
-    /// the call or the binder around it.
+    /// the nearest step around it that makes an environment.
     fn binder(&self, variable: usize, name: &str) -> usize {
         let has_it = |&step: &usize| self.student[step].tree.names().iter().any(|(_, own)| *own == name);
-        let form = |step: usize| self.student[step].tree.form();
-        let mut around =
-            std::iter::successors(self.student[variable].parent, |&step| self.student[step].parent);
-        ((0..variable).rev().filter(has_it).find(|&step| form(step) == Form::Construct))
-            .or_else(|| around.find(|step| has_it(step) || form(*step) == Form::Call))
+        let is_a_construct = |&step: &usize| self.student[step].tree.form() == Form::Construct;
+        let makes_one = |inner: usize| {
+            let outer = self.student[inner].parent?;
+            let is_a_body =
+                self.student[outer].tree.operands().all(|(_, own)| own != self.student[inner].tree);
+            let binds =
+                has_it(&outer) || (is_a_construct(&outer) && !self.student[outer].tree.names().is_empty());
+            (is_a_body || binds).then_some(outer)
+        };
+        let mut around = std::iter::successors(Some(variable), |&step| self.student[step].parent);
+        (0..variable)
+            .rev()
+            .filter(has_it)
+            .find(is_a_construct)
+            .or_else(|| around.find_map(makes_one))
             .unwrap_or(variable)
     }
 }

@@ -10,7 +10,8 @@ use crate::course::examine::interpreter::{Observed, TheirRun};
 pub enum Kind {
     Number,
     Boolean,
-    Procedure,
+    /// With its number of parameters.
+    Procedure(usize),
     /// A value that some example ends in, by its tag. So a handout has said how it is written.
     Data(String),
     /// Any other, by the construct that made it: a stack and a queue may both be arrays.
@@ -105,7 +106,9 @@ impl<'e> Evaluation<'e> {
         match (value, tag) {
             (Observed::Number(_), _) => Kind::Number,
             (Observed::Boolean(_), _) => Kind::Boolean,
-            (Observed::Procedure { .. }, _) => Kind::Procedure,
+            (Observed::Procedure { .. }, _) => {
+                Kind::Procedure(if step.tree.form() == Form::Proc { step.tree.names().len() } else { 1 })
+            }
             (Observed::Other(_) | Observed::Unknown, None) => Kind::Nothing,
             (_, Some(tag)) if tags.0.contains(tag) => Kind::Data(tag.into()),
             _ => (step.children.iter().find(is_alike).and_then(|&child| self.kinds[child].clone()))

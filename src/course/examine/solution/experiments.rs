@@ -14,10 +14,24 @@ use crate::report::Diagnostic;
 /// Of one program.
 const MOST_REORDERED: usize = 8;
 
-/// A construct such as `empty?(s)`, which tells the state of its one operand.
+/// A construct such as `empty?(s)` or `has?(s, 3)`, which tells the state of an object.
+#[derive(PartialEq)]
 pub struct Observer {
     pub kind: Kind,
     pub form: Tree,
+    /// Where it takes a number. It is asked about the first number of each operation.
+    pub number: Option<Slot>,
+    pub is_boolean: bool,
+}
+
+/// An operand that is observed.
+#[derive(PartialEq)]
+struct Site<'s> {
+    user: &'s Tree,
+    slot: Slot,
+    operand: &'s Tree,
+    kind: &'s Kind,
+    number: Option<&'s str>,
 }
 
 /// One that no program uses. Not every language has digits in its names.
@@ -41,12 +55,15 @@ impl Experiments<'_> {
 
     /// What some observers say of each operand. There is no answer if asking them changes the outcome.
     pub fn states(&self, observers: &[Observer], host: &mut dyn Host) -> Result<Option<Facts>, Diagnostic> {
-        let mut sites = Vec::<(&Tree, Slot, &Tree, &Kind)>::new();
-        for number in self.run.constructs() {
-            for operand in self.run.operands(number) {
+        let mut sites = Vec::new();
+        for step in self.run.constructs() {
+            let (user, number) =
+                (self.run.steps[step].tree, self.run.numbers(step).first().map(|(_, digits)| *digits));
+            for operand in self.run.operands(step) {
                 let kind =
                     self.run.kind(operand.step).filter(|&kind| observers.iter().any(|it| it.kind == *kind));
-                let site = kind.map(|kind| (self.run.steps[number].tree, operand.slot, operand.tree, kind));
+                let site =
+                    kind.map(|kind| Site { user, slot: operand.slot, operand: operand.tree, kind, number });
                 sites.extend(site.filter(|site| !sites.contains(site)));
             }
         }
@@ -63,9 +80,10 @@ impl Experiments<'_> {
             return Ok(None);
         };
         let state = |step: &Step| {
-            let Form::Variable(name) = step.tree.operands().next()?.1.form() else { return None };
-            let (_, (user, operand, ..)) =
-                sites.iter().enumerate().find(|(at, _)| fresh_name(at + 1) == name)?;
+            let is_asked = |at: usize| {
+                step.tree.operands().any(|(_, it)| it.form() == Form::Variable(&fresh_name(at + 1)))
+            };
+            let Site { user, slot: operand, .. } = &sites[(0..sites.len()).find(|&at| is_asked(at))?];
             let answer = match step.value.filter(|_| step.tree.form() == Form::Construct)? {
                 Observed::Boolean(truth) => {
                     if *truth {
@@ -90,7 +108,7 @@ impl Experiments<'_> {
         Ok(Some(steps_of(&run, &program).iter().filter_map(state).collect()))
     }
 
-    /// Evaluates all the operands of a construct beforehand, the last first. A choice, such as `if`, never may.
+    /// Evaluates all the operands of a construct beforehand, in each direction. A choice, such as `if`, never may.
     pub fn orders(&self, choices: &BTreeSet<String>, host: &mut dyn Host) -> Result<Facts, Diagnostic> {
         let (mut facts, mut tried) = (Facts::new(), Vec::new());
         for (number, step) in self.run.steps.iter().enumerate() {
@@ -107,12 +125,17 @@ impl Experiments<'_> {
                 continue;
             }
             tried.push(tree);
-            let text = self.program().rewritten(&mut |other| (other == tree).then(|| last_first(tree)));
-            if !self.oracle.value(&text, host)?.is_some_and(|value| value.is_like(self.value)) {
-                facts.insert(Fact::new(
-                    &tree.construct(),
-                    if skips { Feature::Skips } else { Feature::Order },
-                ));
+            for is_backwards in [true, false] {
+                let text = self
+                    .program()
+                    .rewritten(&mut |other| (other == tree).then(|| beforehand(tree, is_backwards)));
+                if !self.oracle.value(&text, host)?.is_some_and(|value| value.is_like(self.value)) {
+                    facts.insert(Fact::new(
+                        &tree.construct(),
+                        if skips { Feature::Skips } else { Feature::Order },
+                    ));
+                    break;
+                }
             }
         }
         Ok(facts)
@@ -120,30 +143,37 @@ impl Experiments<'_> {
 }
 
 /// `top(E)` becomes `top(let qzb = E in let qza = empty?(qzb) in qzb)`. The name tells the site.
-fn observed(tree: &Tree, sites: &[(&Tree, Slot, &Tree, &Kind)], observers: &[Observer]) -> String {
+fn observed(tree: &Tree, sites: &[Site], observers: &[Observer]) -> String {
     tree.written_with(|_, piece| {
         let Piece::Operand(slot, operand) = piece else { return None };
         let inner = observed(operand, sites, observers);
-        let Some(at) = sites.iter().position(|site| (site.0, site.1, site.2) == (tree, *slot, operand))
+        let Some(at) = sites.iter().position(|it| (it.user, it.slot, it.operand) == (tree, *slot, operand))
         else {
             return Some(inner);
         };
-        let name = fresh_name(at + 1);
-        let ask = |Observer { form, .. }: &Observer| {
-            let question =
-                form.written_with(|_, piece| matches!(piece, Piece::Operand(..)).then(|| name.clone()));
+        let (Site { kind, number, .. }, name) = (&sites[at], fresh_name(at + 1));
+        let ask = |observer: &Observer| {
+            let question = observer.form.written_with(|_, piece| match piece {
+                Piece::Operand(slot, _) if observer.number == Some(*slot) => number.map(String::from),
+                Piece::Operand(..) => Some(name.clone()),
+                _ => None,
+            });
             format!("let {} = {question} in ", fresh_name(0))
         };
-        let questions = String::from_iter(observers.iter().filter(|it| it.kind == *sites[at].3).map(ask));
-        Some(format!("let {name} = {inner} in {questions}{name}"))
+        let own =
+            observers.iter().filter(|it| it.kind == **kind && (it.number.is_none() || number.is_some()));
+        Some(format!("let {name} = {inner} in {}{name}", String::from_iter(own.map(ask))))
     })
 }
 
-fn last_first(tree: &Tree) -> String {
+fn beforehand(tree: &Tree, is_backwards: bool) -> String {
     let mut head = String::new();
     let rest = tree.written_with(|at, piece| {
         let Piece::Operand(_, operand) = piece else { return None };
-        head.insert_str(0, &format!("let {} = {operand} in ", fresh_name(at)));
+        head.insert_str(
+            if is_backwards { 0 } else { head.len() },
+            &format!("let {} = {operand} in ", fresh_name(at)),
+        );
         Some(fresh_name(at))
     });
     head + &rest

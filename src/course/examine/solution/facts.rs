@@ -106,11 +106,11 @@ impl Fact {
             Feature::CommonFactor => format!("a fraction not in lowest terms with {name}"),
             Feature::SameObjectTwice => format!("one object twice in {name}"),
             Feature::SameNameTwice => format!("one name twice in {name}"),
-            Feature::NoRepetition(_) => format!("{name} without its repeated part"),
+            Feature::NoRepetition(_) => format!("{name} with zero repetitions"),
             Feature::Result(_) => format!("the value of {name}"),
             Feature::State { observer, answer, .. } => format!("{name} when `{observer}` is {answer}"),
             Feature::Order => format!("the order of the operands of {name}"),
-            Feature::Skips => format!("an operand that {name} passes over"),
+            Feature::Skips => format!("an error or an effect in a part that {name} does not evaluate"),
             Feature::Unseen => "a run that rho could not follow".into(),
         }
     }
@@ -120,7 +120,7 @@ fn in_words(kind: &Kind) -> String {
     match kind {
         Kind::Number => "a number".into(),
         Kind::Boolean => "a boolean".into(),
-        Kind::Procedure => "a procedure".into(),
+        Kind::Procedure(_) => "a procedure".into(),
         Kind::Data(tag) => format!("a `{tag}`"),
         Kind::Object(maker) => format!("a value of `{maker}`"),
         Kind::Nothing => "the value of a statement".into(),

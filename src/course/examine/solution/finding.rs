@@ -16,6 +16,8 @@ pub struct Finding {
     /// A fault has none.
     pub labels: Labels,
     pub divergence: Option<Divergence>,
+    /// Whether it differs only after other programs have run.
+    pub needs_history: bool,
 }
 
 impl Finding {
@@ -68,7 +70,13 @@ impl Finding {
 
     pub fn outcome(&self) -> String {
         let expected = if self.sample.expected.is_some() { self.expected() } else { "an error".into() };
-        format!("{}, and the solution gives {expected}.", self.reply.in_words())
+        let history = match self.needs_history {
+            true => {
+                " It does so only after other programs have run, so something lasts from one program to the next."
+            }
+            false => "",
+        };
+        format!("{}, and the solution gives {expected}.{history}", self.reply.in_words())
     }
 }
 

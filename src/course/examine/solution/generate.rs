@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
+use super::book::COUNTERS;
 use super::evaluation::Kind;
 use super::grammar::{Form, Piece, Slot, Tree};
 use super::oracle::Oracle;
@@ -22,6 +23,8 @@ pub struct CoreForms {
     has_begin: bool,
     has_negatives: bool,
     has_calls: bool,
+    has_difference: bool,
+    counter: Option<[&'static str; 3]>,
     /// What stands between two parameters, if a procedure may have two.
     separator: Option<&'static str>,
     names: Vec<&'static str>,
@@ -35,7 +38,14 @@ impl CoreForms {
         for own in [", ", " "] {
             separator = separator.or(oracle.has(&format!("(proc (aa{own}bb) bb 2 1)"), host)?.then_some(own));
         }
+        let mut counter = None;
+        for own @ [start, count, reading] in COUNTERS {
+            let has_it = oracle.has(&format!("{start} begin {count}; -({reading}, 97) end"), host)?;
+            counter = counter.or(has_it.then_some(own));
+        }
         Ok(Self {
+            counter,
+            has_difference: oracle.has("-(3, 2)", host)?,
             has_let: oracle.has("let aa = 1 in aa", host)?,
             has_begin: oracle.has("begin 2; 1 end", host)?,
             has_negatives: is("-1", Form::Number("-1")),
@@ -59,6 +69,10 @@ pub struct Generator<'g> {
     contents: BTreeMap<&'static str, i32>,
     /// The variable to take at the next chance.
     target: Option<&'static str>,
+    /// Those in the program so far. A key or an index should often be used again.
+    numbers: Vec<i64>,
+    /// An operand that is to count how often it is evaluated.
+    counted: Option<(Slot, &'static str)>,
 }
 
 impl<'g> Generator<'g> {
@@ -71,6 +85,8 @@ impl<'g> Generator<'g> {
             is_bold: false,
             contents: BTreeMap::new(),
             target: None,
+            numbers: vec![],
+            counted: None,
         }
     }
 
@@ -125,7 +141,9 @@ impl Generator<'_> {
             || (focus.has_a_value && focus.result.is_comparable() && (!self.core.has_let || self.chance(75)));
         let mut text = if self.core.has_let { self.objects(focus)? } else { String::new() };
         if !is_last && focus.has_a_value && !focus.is_statement && self.core.has_let {
+            let before = Vec::from_iter((0..self.rng.usize(..=3)).map_while(|_| self.statement(1)));
             let rhs = self.instance(focus, 2)?;
+            let rhs = self.sequence(before, rhs);
             text += &self.binding(&focus.result, rhs)?;
         }
         let most = if self.chance(12) { 14 } else { 6 };
@@ -136,8 +154,18 @@ impl Generator<'_> {
         }
         let fullest = self.contents.iter().max_by_key(|(_, count)| **count).map(|(name, _)| *name);
         self.target = fullest.filter(|_| self.chance(60));
-        let last = if is_last { self.instance(focus, 2)? } else { self.observation()? };
+        let last = if is_last { self.instance(focus, 2)? } else { self.observations()? };
         Some(text + &self.sequence(statements, last))
+    }
+
+    /// One whose value tells how often an operand of a template is evaluated, if the language can count.
+    pub fn counting(&mut self, focus: &Template) -> Option<String> {
+        let slot = self.rng.choice(Vec::from_iter(focus.form.operands().map(|(slot, _)| slot)));
+        let Some((slot, [start, count, reading])) = slot.zip(self.core.counter) else {
+            return self.program(focus, false);
+        };
+        self.counted = Some((slot, count));
+        Some(format!("{start} begin {}; {reading} end", self.program(focus, true)?))
     }
 
     fn objects(&mut self, focus: &Template) -> Option<String> {
@@ -175,8 +203,8 @@ impl Generator<'_> {
                 && objects.chain(template.outer_names.values()).any(|own| own == kind)
         };
         let can_change =
-            |(_, kind): &(_, Kind)| templates.iter().any(|it| it.is_statement && works_on(it, kind));
-        let (name, kind) = self.rng.choice(Vec::from_iter(self.scope.iter().cloned().filter(can_change)))?;
+            |(_, kind): &&(_, Kind)| templates.iter().any(|it| it.is_statement && works_on(it, kind));
+        let (name, kind) = self.rng.choice(Vec::from_iter(self.scope.iter().filter(can_change)))?.clone();
         let adds = |template: &Template| {
             template.form.0.iter().filter(|it| !matches!(it, Piece::Keyword(_))).count() > 1
         };
@@ -193,17 +221,28 @@ impl Generator<'_> {
         self.instance(template, depth)
     }
 
-    fn observation(&mut self) -> Option<String> {
+    /// Several numbers are told in one, as their difference.
+    fn observations(&mut self) -> Option<String> {
+        let (mut text, kind) = self.observation()?;
+        for _ in 0..if kind == Kind::Number && self.core.has_difference { self.rng.usize(..3) } else { 0 } {
+            if let Some((more, Kind::Number)) = self.observation() {
+                text = format!("-({text}, {more})");
+            }
+        }
+        Some(text)
+    }
+
+    fn observation(&mut self) -> Option<(String, Kind)> {
         let (name, kind) =
             self.rng.choice(self.scope.clone()).filter(|_| self.chance(50)).or(self.scope.last().cloned())?;
         if kind.is_comparable() && self.chance(60) {
-            return Some(name.into());
+            return Some((name.into(), kind));
         }
         let looks_at_it = |it: &Template| {
             it.has_a_value && it.result.is_comparable() && it.inputs().any(|own| *own == kind)
         };
         let template = self.template(looks_at_it)?;
-        self.instance(template, 1)
+        Some((self.instance(template, 1)?, template.result.clone()))
     }
 
     fn sequence(&self, statements: Vec<String>, last: String) -> String {
@@ -221,9 +260,8 @@ impl Generator<'_> {
 impl Generator<'_> {
     pub fn number(&mut self, seen: &[i64]) -> String {
         let number = match self.rng.choice(seen) {
-            _ if self.boldly(40) => {
-                self.rng.i64(-1..=1) * if self.chance(50) { 1 } else { self.rng.i64(1..=6) }
-            }
+            _ if self.boldly(40) => [0, 0, 1, -1, -2, -3, -5, -7][self.rng.usize(..8)],
+            _ if let Some(&again) = self.rng.choice(&self.numbers).filter(|_| self.rng.u8(..4) == 0) => again,
             Some(&seen) if seen < 0 && self.chance(50) => -self.rng.i64(1..=9),
             Some(&seen) if self.chance(50) => seen,
             _ if let Some(&most) = seen.last().filter(|_| self.chance(50)) => {
@@ -231,6 +269,7 @@ impl Generator<'_> {
             }
             _ => self.rng.i64(1..=9),
         };
+        self.numbers.extend(Some(number).filter(|&number| number > 0));
         if self.core.has_negatives { number } else { number.abs() }.to_string()
     }
 
@@ -254,7 +293,7 @@ impl Generator<'_> {
         match kind {
             Kind::Number
                 if let Some(name) =
-                    self.variable(&Kind::Procedure).filter(|_| depth > -2 && self.chance(60)) =>
+                    self.variable(&Kind::Procedure(1)).filter(|_| depth > -2 && self.chance(60)) =>
             {
                 Some(format!("({name} {})", self.expression(kind, seen, depth - 1)?))
             }
@@ -265,14 +304,29 @@ impl Generator<'_> {
                 let first = if self.chance(30) { self.statement(0) } else { None };
                 Some(self.sequence(Vec::from_iter(first), last))
             }
-            Kind::Procedure => {
-                let name = self.new_name()?;
-                self.scope.push((name, Kind::Number));
-                let body = self.expression(&Kind::Number, seen, depth.clamp(0, 1));
-                self.scope.pop();
-                Some(format!("proc ({name}) {}", body?))
+            &Kind::Procedure(count) => {
+                let outside = self.scope.len();
+                for _ in 0..count {
+                    self.scope.push((self.new_name()?, Kind::Number));
+                }
+                let parameters = Vec::from_iter(self.scope[outside..].iter().map(|(name, _)| *name));
+                let body = self.using(&parameters, seen, depth.clamp(0, 1));
+                self.scope.truncate(outside);
+                Some(format!("proc ({}) {}", parameters.join(self.core.separator.unwrap_or(", ")), body?))
             }
             _ => self.made(kind, depth),
+        }
+    }
+
+    /// A number that is likely to depend on some names that have just been bound.
+    fn using(&mut self, names: &[&'static str], seen: &[i64], depth: i8) -> Option<String> {
+        let mut names = names.to_vec();
+        self.rng.shuffle(&mut names);
+        match (&names[..], self.rng.u8(..10)) {
+            ([one, other, ..], 0..5) if self.core.has_difference => Some(format!("-({one}, {other})")),
+            ([one, ..], 0..6) if self.chance(50) || !self.core.has_difference => Some(one.to_string()),
+            ([one, ..], 0..6) => Some(format!("-({one}, {})", self.expression(&Kind::Number, seen, 0)?)),
+            _ => self.expression(&Kind::Number, seen, depth),
         }
     }
 
@@ -333,7 +387,13 @@ impl Generator<'_> {
                         self.scope
                             .extend(seen.iter().rev().skip(own).rev().map(|(_, name)| (*name, kind.clone())));
                     }
-                    let operand = self.operand(template, *slot, depth);
+                    let bound = self.scope[outside..].iter().filter(|(_, kind)| *kind == Kind::Number);
+                    let bound = Vec::from_iter(bound.map(|(name, _)| *name));
+                    let count =
+                        self.counted.take_if(|(own, _)| own == slot).map(|(_, count)| count.to_string());
+                    let operand = self
+                        .operand(template, *slot, &bound, depth)
+                        .map(|it| self.sequence(Vec::from_iter(count), it));
                     self.scope.truncate(outside);
                     Some(operand?)
                 }
@@ -363,7 +423,14 @@ impl Generator<'_> {
         outer.and_then(|kind| self.variable(kind)).filter(is_free).or(fresh)
     }
 
-    fn operand(&mut self, template: &Template, slot: Slot, depth: i8) -> Option<String> {
+    /// `bound` has the numbers that the construct binds for it.
+    fn operand(
+        &mut self,
+        template: &Template,
+        slot: Slot,
+        bound: &[&'static str],
+        depth: i8,
+    ) -> Option<String> {
         let Template { construct, operands, result, .. } = template;
         let (all, own) = (Vec::from_iter(self.templates.kinds_at(construct, slot)), operands.get(&slot));
         if own.is_none() && self.chance(25) {
@@ -371,13 +438,13 @@ impl Generator<'_> {
         }
         let mut kind = own.or(self.rng.choice(all)).unwrap_or(result).clone();
         if self.boldly(6) {
-            kind = self.kind_beside(&kind).unwrap_or(kind);
+            let plain = Some(Kind::Boolean)
+                .filter(|it| kind == Kind::Number && self.templates.results().contains(it));
+            kind = self.kind_beside(&kind).or(plain).unwrap_or(kind);
         }
-        // A name that the construct binds should be used.
-        let binds = template.scopes.iter().any(|(operand, ..)| *operand == slot);
         let seen = self.templates.numbers(construct, slot);
-        if binds && kind == Kind::Number && depth > 0 && self.chance(40) {
-            return self.made(&kind, depth).or_else(|| self.expression(&kind, &seen, depth));
+        if kind == Kind::Number && !bound.is_empty() {
+            return self.using(bound, &seen, depth);
         }
         let is_plain =
             kind == Kind::Number && !self.templates.is_computed(construct, slot) && self.chance(60);

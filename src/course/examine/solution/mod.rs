@@ -11,6 +11,7 @@
 //! Then `comparison.rs` runs the programs on a student's interpreter. `shrink.rs` makes each difference small, and
 //! `divergence.rs` finds its clause. It is a fault if the examples have all its facts, and otherwise a question.
 
+mod book;
 mod comparison;
 mod coverage;
 mod divergence;

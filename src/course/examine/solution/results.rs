@@ -128,10 +128,7 @@ impl Comparison {
     /// For a student's row.
     pub fn sentences(&self) -> Vec<String> {
         let place = |finding: &Finding| {
-            finding
-                .place()
-                .map(|place| format!(", first seen in {} ({place})", place.name))
-                .unwrap_or_default()
+            String::from_iter(finding.divergence.iter().map(|it| format!(", {}", it.in_short())))
         };
         let faults = self.faults.iter().map(|fault| format!("Fault{}: {}", place(fault), fault.in_short()));
         let questions =

@@ -15,7 +15,7 @@ use crate::course::examine::programs::parsed;
 use crate::eval::Host;
 use crate::markup::listed;
 use crate::report::Diagnostic;
-use crate::syntax::Language;
+use crate::syntax::Dialect;
 
 /// Unless a count is asked for, a slow solution gets no more programs after this time.
 const TIME_TO_GENERATE: Duration = Duration::from_secs(60);
@@ -79,7 +79,7 @@ impl SampleMaker<'_> {
     ) -> Result<(), Diagnostic> {
         const MOST_GUESSES: usize = 40;
         const TRIES: u64 = 3;
-        let kinds = &templates.results() | &[Kind::Number, Kind::Procedure].into();
+        let kinds = &templates.results() | &[Kind::Number, Kind::Procedure(1), Kind::Procedure(2)].into();
         let mut guesses = vec![BTreeMap::new()];
         for slot in BTreeSet::from_iter(form.operands().map(|(slot, _)| slot)) {
             let longer = |guess: BTreeMap<_, _>| {
@@ -138,7 +138,7 @@ impl SampleMaker<'_> {
             && misses < MOST_MISSES
             && (count.is_some() || host.now() - started < TIME_TO_GENERATE)
         {
-            let is_bold = generator.rng.u8(..3) == 0;
+            let is_bold = generator.rng.u8(..5) < 2;
             generator.start(is_bold);
             // A construct that is hard to use gives up its turn after a while.
             let turn = samples.len() + misses / 20;
@@ -147,6 +147,7 @@ impl SampleMaker<'_> {
                 .filter(|_| generator.rng.u8(..6) > 0 || parents.is_empty());
             let (text, parent) =
                 match (own.and_then(|own| generator.rng.choice(own)), generator.rng.choice(&parents)) {
+                    (Some(focus), _) if turn % 8 == 7 && misses < 5 => (generator.counting(focus), None),
                     (Some(focus), _) => (generator.program(focus, false), None),
                     (None, parent) => (parent.and_then(|parent| generator.mutant(parent, &kinds)), parent),
                 };
@@ -206,8 +207,10 @@ fn turns(templates: &Templates) -> Vec<Vec<&Template>> {
         .iter()
         .for_each(|template| constructs.entry(&template.construct).or_default().push(template));
     let is_added = |template: &Template| {
-        Language::all().all(|language| parsed(&template.form.to_string(), language).is_none())
+        [Dialect::ExplicitRefs, Dialect::ImplicitRefs]
+            .into_iter()
+            .all(|it| parsed(&template.form.to_string(), it.into()).is_none())
     };
-    let weight = |own: &[&Template]| if own[0].is_seen { 2 + 3 * usize::from(is_added(own[0])) } else { 1 };
+    let weight = |own: &[&Template]| 1 + usize::from(own[0].is_seen) * if is_added(own[0]) { 6 } else { 1 };
     constructs.into_values().flat_map(|own| vec![own.clone(); weight(&own)]).collect()
 }

@@ -11,22 +11,47 @@ pub fn size(text: &str) -> (usize, usize, u32) {
     )
 }
 
-/// The shortest first. With `any_numbers`, some are as large and only have other numbers.
-pub fn simpler(program: &Tree, any_numbers: bool) -> Vec<String> {
+/// The shortest first. For a question, some are no smaller, and may have fewer labels.
+pub fn simpler(program: &Tree, is_a_question: bool) -> Vec<String> {
     let (mut texts, mut renumbered) = (Vec::new(), Vec::new());
     for tree in program.descendants() {
         let parts =
             tree.operands().flat_map(|(_, part)| [part].into_iter().chain(part.operands().map(|(_, it)| it)));
         let others = parts.map(Tree::to_string).chain(["1", "2"].map(String::from));
-        let others = others.chain(omissions(tree)).chain(inlined(tree));
+        let others = others.chain(omissions(tree)).chain(inlined(tree)).chain(flattened(tree));
         texts.extend(others.map(|other| program.replacing(tree, &other)));
         renumbered.extend(with_other_numbers(tree).iter().map(|other| program.replacing(tree, other)));
     }
     let own = size(&program.to_string());
     texts.retain(|text| size(text) < own);
-    texts.extend(renumbered.into_iter().filter(|text| any_numbers || size(text) < own));
+    texts.extend(renumbered.into_iter().filter(|text| is_a_question || size(text) < own));
+    texts.extend(is_a_question.then(|| plainer(program)).into_iter().flatten());
     texts.sort_by_cached_key(|text| (size(text), text.clone()));
     texts.dedup();
+    texts
+}
+
+/// With no zeros or negative numbers at all, or with a new name in the place of one that stands twice.
+fn plainer(program: &Tree) -> Vec<String> {
+    fn positive(tree: &Tree, zero: &str, lead: &str) -> String {
+        tree.written_with(|_, piece| match piece {
+            Piece::Operand(_, operand) => Some(positive(operand, zero, lead)),
+            Piece::Number(_, digits) if digits == "0" => Some(zero.into()),
+            Piece::Number(_, digits) => Some(digits.replace('-', lead)),
+            _ => None,
+        })
+    }
+    let mut texts = Vec::from(
+        [("7", ""), ("7", "1"), ("1", ""), ("2", "")].map(|(zero, lead)| positive(program, zero, lead)),
+    );
+    for tree in program.descendants().filter(|tree| tree.names().len() > 1) {
+        let names = (0..tree.0.len()).filter(|&at| matches!(tree.0[at], Piece::Name(..)));
+        texts.extend(
+            names.map(|at| {
+                program.replacing(tree, &tree.written_with(|own, _| (own == at).then(|| "w".into())))
+            }),
+        );
+    }
     texts
 }
 
@@ -47,6 +72,20 @@ fn omissions(tree: &Tree) -> Vec<String> {
 fn inlined(tree: &Tree) -> Option<String> {
     let Form::Let { name, rhs, body } = tree.form() else { return None };
     Some(body.rewritten(&mut |part| (part.form() == Form::Variable(name)).then(|| rhs.to_string())))
+}
+
+/// One `begin`, in the place of several or of a `let` whose name is not used.
+fn flattened(tree: &Tree) -> Option<String> {
+    fn statements(tree: &Tree) -> Vec<String> {
+        match tree.form() {
+            Form::Let { name, rhs, body } if !body.mentions(name) => {
+                [statements(rhs), statements(body)].concat()
+            }
+            Form::Begin => tree.operands().flat_map(|(_, part)| statements(part)).collect(),
+            _ => vec![tree.to_string()],
+        }
+    }
+    Some(statements(tree)).filter(|all| all.len() > 1).map(|all| format!("begin {} end", all.join("; ")))
 }
 
 fn with_other_numbers(tree: &Tree) -> Vec<String> {

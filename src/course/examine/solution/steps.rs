@@ -13,6 +13,8 @@ pub struct Step<'s> {
     pub value: Option<&'s Observed>,
     /// It is the same for two steps that give the very same value.
     pub identity: Option<u64>,
+    /// Whether its value lacks the constructor that the interpreter's others have.
+    pub is_bare: bool,
     pub place: &'s Place,
 }
 
@@ -47,7 +49,15 @@ pub fn steps_of<'s>(run: &'s TheirRun, program: &'s Tree) -> Vec<Step<'s>> {
             steps[parent].children.push(number);
         }
         let (value, identity) = (ending.map(|ending| &ending.value), ending.map(|ending| ending.identity));
-        steps.push(Step { tree, parent, children: vec![], value, identity, place: run.place_of(index) });
+        steps.push(Step {
+            tree,
+            parent,
+            children: vec![],
+            value,
+            identity,
+            is_bare: run.wraps && ending.is_some_and(|it| !it.is_wrapped),
+            place: run.place_of(index),
+        });
     }
     steps
 }

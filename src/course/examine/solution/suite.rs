@@ -3,12 +3,13 @@
 use std::collections::{BTreeSet, HashSet};
 use std::time::Duration;
 
+use super::book::BOOKS_EXAMPLES;
 use super::coverage::Coverage;
 use super::evaluation::{DataTags, Evaluation};
 use super::experiments::Experiments;
 use super::facts::Facts;
 use super::generate::CoreForms;
-use super::grammar::Tree;
+use super::grammar::{Slot, Tree};
 use super::oracle::Oracle;
 use super::samples::{Sample, SampleMaker, sample_of};
 use super::templates::Templates;
@@ -27,6 +28,7 @@ pub struct Suite<'s> {
     pub(super) samples: Vec<Sample>,
     /// The tags of the values that examples write with a dot, as `(1 . 2)`.
     pub(super) dotted: BTreeSet<String>,
+    name_uses: BTreeSet<Slot>,
     /// What the teacher should know.
     pub warnings: Vec<String>,
 }
@@ -63,10 +65,10 @@ impl<'s> Suite<'s> {
         let core = CoreForms::of(&oracle, host)?;
         let maker = SampleMaker { oracle: &oracle, core: &core, seed };
         warnings.extend(maker.guess_templates(&mut templates, &coverage, host)?);
-        coverage.complete(&examples, &templates, host)?;
+        coverage.complete(&examples, templates.observers(), host)?;
         let generated = maker.generate(&templates, &coverage, &samples, &evaluations, count, host)?;
         samples.extend(generated);
-        Ok(Self { oracle, coverage, samples, dotted, warnings })
+        Ok(Self { oracle, coverage, samples, dotted, name_uses: templates.name_uses(), warnings })
     }
 
     pub(super) fn new_facts(&self, sample: &Sample, host: &mut dyn Host) -> Result<Facts, Diagnostic> {
@@ -76,6 +78,12 @@ impl<'s> Suite<'s> {
             }
             _ => Ok(Facts::new()),
         }
+    }
+
+    /// The tree of a text, unless it has an unbound name that an earlier program has not.
+    pub(super) fn changed(&self, earlier: &Tree, text: &str) -> Option<Tree> {
+        let known = earlier.free_names_with(&self.name_uses);
+        self.oracle.grammar.program(text).filter(|it| it.free_names_with(&self.name_uses).is_subset(&known))
     }
 
     pub(super) fn sample(&self, program: Tree, host: &mut dyn Host) -> Result<Option<Sample>, Diagnostic> {
@@ -124,8 +132,17 @@ impl Examples {
         }
         if examples.samples.is_empty() {
             examples.warnings.push(
-                "the solution has no examples, so each difference is a question. Put tests in its folder, or give `--tests`.".into(),
+                "the solution has no examples, so each difference in your constructs is a question. Put tests in its folder, or give `--tests`.".into(),
             );
+        }
+        for (text, value) in BOOKS_EXAMPLES {
+            let Some(program) = oracle.grammar.program(text) else { continue };
+            let expected = oracle.value(&program.to_string(), host)?.filter(|own| own.to_string() == value);
+            examples.samples.extend(expected.is_some().then_some(Sample {
+                program,
+                expected,
+                is_example: true,
+            }));
         }
         examples.samples.sort_by_cached_key(|sample| sample.program.to_string().len());
         Ok(examples)

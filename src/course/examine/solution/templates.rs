@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::coverage::Coverage;
 use super::evaluation::{Evaluation, Kind, Usage};
+use super::experiments::Observer;
 use super::grammar::{Form, Piece, Slot, Tree};
 
 #[derive(Clone, PartialEq)]
@@ -86,6 +87,48 @@ impl Templates {
             .filter(|template| template.has_a_value)
             .map(|template| template.result.clone())
             .collect()
+    }
+
+    /// The constructs that may only look at an object, those that give a boolean first.
+    pub fn observers(&self) -> Vec<Observer> {
+        let observer = |template: &Template| {
+            let (is_boolean, pieces) = (template.result == Kind::Boolean, template.form.0.iter());
+            let (kind, number) = match Vec::from_iter(&template.operands)[..] {
+                [(_, kind)] => (kind, None),
+                [(_, kind), (&slot, Kind::Number)] | [(&slot, Kind::Number), (_, kind)] if is_boolean => {
+                    (kind, Some(slot))
+                }
+                _ => return None,
+            };
+            let is_wanted = matches!(
+                (kind, &template.result),
+                (Kind::Object(_), Kind::Number | Kind::Boolean) | (Kind::Data(_), Kind::Boolean)
+            );
+            let is_whole =
+                pieces.filter(|piece| !matches!(piece, Piece::Keyword(_))).count() == template.operands.len();
+            (is_wanted && is_whole).then(|| Observer {
+                kind: kind.clone(),
+                form: template.form.clone(),
+                number,
+                is_boolean,
+            })
+        };
+        let mut all = Vec::new();
+        for own in self.all.iter().filter_map(observer) {
+            all.extend((!all.contains(&own)).then_some(own));
+        }
+        all.sort_by_key(|observer| !observer.is_boolean);
+        all
+    }
+
+    /// The names that are always bound already, as that of an assignment is.
+    pub fn name_uses(&self) -> BTreeSet<Slot> {
+        let is_a_use = |&slot: &Slot| {
+            let mut own =
+                self.all.iter().filter(|it| it.form.names().iter().any(|(other, _)| *other == slot));
+            own.all(|template| template.outer_names.contains_key(&slot))
+        };
+        self.all.iter().flat_map(|template| template.outer_names.keys().copied()).filter(is_a_use).collect()
     }
 
     pub fn learn(&mut self, run: &Evaluation, number: usize, coverage: &Coverage, is_seen: bool) {

@@ -36,14 +36,17 @@
         [(eq? (stopped-kind parsed) 'timeout) "its parser never ends on this text"]
         [else (stopped-message parsed)]))
 
+(define (without-internals message)
+  (regexp-replace* #px"literal-string\\d+ |\\s*in production\\s.*$" message ""))
+
 (define (run way text seconds steps)
   (define (described)
     (define value (way text))
-    (quietly (lambda () (describe value 20000))))
+    (cons (bare? value) (quietly (lambda () (describe value 20000)))))
   (define result (with-limits seconds steps described))
   (define output (printed-text))
-  (cond [(not (stopped? result)) (hasheq 'value result 'output output)]
-        [(syntax-error result text) => (lambda (message) (hasheq 'syntax message 'output output))]
+  (cond [(not (stopped? result)) (hasheq 'value (cdr result) 'bare (car result) 'output output)]
+        [(syntax-error result text) => (lambda (message) (hasheq 'syntax (without-internals message) 'output output))]
         [else (hasheq (stopped-kind result) (stopped-message result) 'output output)]))
 
 (define (record text seconds steps recorded)

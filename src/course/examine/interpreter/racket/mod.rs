@@ -7,7 +7,7 @@ use serde_json::{Value as Json, json};
 
 use super::conversation::Conversation;
 use super::layout::Layout;
-use super::observed::Observed;
+use super::observed::{NOT_EXPRESSED, Observed};
 use super::reply::{Question, Reply, StartLimit};
 use super::steps::{Stopped, TheirRun, outcome_in};
 use super::traits::Interpreter;
@@ -86,6 +86,8 @@ pub struct Racket {
     /// What it gave to SLLGEN, as Scheme writes it.
     pub grammar: Option<String>,
     pub translates: bool,
+    /// Whether a number or a boolean may lack the constructor that the value of `7` has. The book's tests refuse that.
+    pub takes_bare_values: bool,
     /// Its reply to the program `7`, if that is not a value and is not known to come from the evaluator.
     refusal: Option<Reply>,
 }
@@ -142,6 +144,7 @@ impl Racket {
                 keywords: keywords.map(String::from).collect(),
                 translates: answer["translates"] == true,
                 refusal,
+                takes_bare_values: false,
             });
         }
         Err(passed_over.pop().unwrap_or_else(|| Diagnostic::usage_error("there is no file to load")))
@@ -253,7 +256,13 @@ fn operands(question: &Question) -> String {
 impl Interpreter for Racket {
     fn run(&mut self, question: &Question, host: &mut dyn Host) -> Result<Reply, Diagnostic> {
         let heard = self.ask(&format!("(run {})", operands(question)), question.time, host)?;
-        Ok(heard.map_or_else(|reply| reply, |answer| reply_of(outcome_in(&answer))))
+        let reply = |answer: Json| match outcome_in(&answer) {
+            Ok(value) if answer["bare"] == true && !self.takes_bare_values => {
+                Reply::Value(Observed::Other(format!("{value}, {NOT_EXPRESSED}")))
+            }
+            outcome => reply_of(outcome),
+        };
+        Ok(heard.map_or_else(|reply| reply, reply))
     }
 
     fn trace(
@@ -266,6 +275,10 @@ impl Interpreter for Racket {
         let names = Vec::from_iter(names.iter().map(|name| json!(name).to_string())).join(" ");
         let request = format!("(trace {} {most} ({names}))", operands(question));
         Ok(self.ask(&request, question.time, host)?.ok().as_ref().and_then(TheirRun::read))
+    }
+
+    fn forget(&mut self) {
+        self.conversation.end();
     }
 
     fn restarts(&self) -> usize {

@@ -4,7 +4,7 @@
 
 (require "expressions.rkt")
 
-(provide describe wrapped? closure-fields note-seven! deref contents-of number-of identity-of attempt)
+(provide describe bare? wrapped? closure-fields note-seven! deref contents-of number-of identity-of attempt)
 
 ;; The student's own `deref`, if they have one.
 (define deref (box #f))
@@ -32,6 +32,10 @@
 
 (define (note-seven! value)
   (set! seven (and (struct? value) (equal? (fields-of value) '(7)) value)))
+
+;; Whether a number or a boolean has no constructor, though the value of `7` has one.
+(define (bare? value)
+  (and seven (or (number? value) (boolean? value))))
 
 (define (datatype-of structure)
   (define-values (type skipped?) (struct-info structure))

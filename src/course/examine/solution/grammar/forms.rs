@@ -1,7 +1,8 @@
 //! The forms that a grammar allows, each with `1` for its operands and `a` for its names.
 
+use super::fuel::Fuel;
 use super::scanner::Action;
-use super::{Fuel, Grammar, Item, Piece, Tree};
+use super::{Grammar, Item, Piece, Tree};
 
 /// Of one production.
 const MOST_FORMS: usize = 40;

@@ -1,11 +1,10 @@
 //! A course's concrete syntax, from the two lists that its solution gives to SLLGEN.
 
 mod forms;
+mod fuel;
 mod parser;
 mod scanner;
 mod tree;
-
-use std::cell::Cell;
 
 use scanner::{Action, TokenClass};
 pub use tree::{Form, Piece, Slot, Tree};
@@ -29,20 +28,6 @@ enum Item {
     Nonterminal(Slot, usize),
     /// `arbno`, or else `separated-list` with its separator.
     Repetition(Slot, Vec<Item>, Option<String>),
-}
-
-/// A bound on the work for one text, since a grammar may be left-recursive, or ambiguous.
-struct Fuel(Cell<usize>);
-
-impl Fuel {
-    fn new(amount: usize) -> Self {
-        Self(Cell::new(amount))
-    }
-
-    fn spend(&self) -> Option<()> {
-        self.0.set(self.0.get().checked_sub(1)?);
-        Some(())
-    }
 }
 
 impl Grammar {

@@ -1,7 +1,8 @@
 //! Parsing as SLLGEN does: the next token chooses the production.
 
-use super::scanner::Token;
-use super::{Fuel, Grammar, Item, Piece, Tree};
+use super::fuel::Fuel;
+use super::scanner::{Token, scan};
+use super::{Grammar, Item, Piece, Tree};
 
 /// Few enough to recurse over.
 const DEEPEST: usize = 150;
@@ -24,7 +25,7 @@ struct Parser<'p> {
 impl Grammar {
     pub fn parse(&self, text: &str) -> Option<Tree> {
         let fuel = Fuel::new(10_000 + 500 * text.len().min(20_000));
-        let tokens = self.scan(text, &fuel)?;
+        let tokens = scan(text, &self.classes, &self.keywords, &fuel)?;
         let (mut parser, mut pieces) = (Parser { grammar: self, tokens: &tokens, fuel: &fuel }, Vec::new());
         parser.nonterminal(self.expression, &mut pieces, DEEPEST)?;
         parser.tokens.is_empty().then_some(Tree(pieces))

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Fuel, Grammar};
+use super::fuel::Fuel;
 use crate::course::tests::Datum;
 
 pub struct TokenClass {
@@ -112,29 +112,31 @@ fn character(datum: &Datum) -> Option<char> {
     }
 }
 
-impl Grammar {
-    pub(super) fn scan<'t>(&self, text: &'t str, fuel: &Fuel) -> Option<Vec<Token<'t>>> {
-        let (mut tokens, mut start) = (Vec::new(), 0);
-        while start < text.len() {
-            let keywords = self.keywords.iter().filter(|word| text[start..].starts_with(*word));
-            let (mut end, mut winner) = (start + keywords.map(String::len).max().unwrap_or(0), None);
-            for class in &self.classes {
-                let mut ends = BTreeSet::new();
-                class.pattern.ends(text, start, &mut ends, fuel)?;
-                if let Some(&own) = ends.last().filter(|&&own| own > end) {
-                    (end, winner) = (own, Some(class));
-                }
+pub fn scan<'t>(
+    text: &'t str,
+    classes: &[TokenClass],
+    keywords: &[String],
+    fuel: &Fuel,
+) -> Option<Vec<Token<'t>>> {
+    let (mut tokens, mut start) = (Vec::new(), 0);
+    while start < text.len() {
+        let keywords = keywords.iter().filter(|word| text[start..].starts_with(*word));
+        let (mut end, mut winner) = (start + keywords.map(String::len).max().unwrap_or(0), None);
+        for class in classes {
+            let mut ends = BTreeSet::new();
+            class.pattern.ends(text, start, &mut ends, fuel)?;
+            if let Some(&own) = ends.last().filter(|&&own| own > end) {
+                (end, winner) = (own, Some(class));
             }
-            if end == start {
-                return None;
-            }
-            if winner.is_none_or(|class| class.action != Action::Skip) {
-                let class =
-                    winner.and_then(|winner| self.classes.iter().position(|it| it.name == winner.name));
-                tokens.push(Token { class, text: &text[start..end] });
-            }
-            start = end;
         }
-        Some(tokens)
+        if end == start {
+            return None;
+        }
+        if winner.is_none_or(|class| class.action != Action::Skip) {
+            let class = winner.and_then(|winner| classes.iter().position(|it| it.name == winner.name));
+            tokens.push(Token { class, text: &text[start..end] });
+        }
+        start = end;
     }
+    Some(tokens)
 }

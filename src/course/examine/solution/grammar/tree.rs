@@ -144,18 +144,20 @@ impl Tree {
 
     /// The variables that nothing around them can have bound.
     pub fn free_names(&self) -> BTreeSet<&str> {
-        let without = |tree: &'_ Self, names: &[(Slot, &str)], free: &&str| {
-            let is_outside = matches!(self.form(), Form::Let { rhs, .. } if std::ptr::eq(rhs, tree));
-            is_outside || names.iter().all(|(_, name)| name != free)
-        };
-        if let Form::Variable(name) = self.form() {
-            return [name].into();
+        self.free_names_with(&BTreeSet::new())
+    }
+
+    /// The same, given the places at which a name is used and not bound.
+    pub fn free_names_with(&self, uses: &BTreeSet<Slot>) -> BTreeSet<&str> {
+        let (used, bound): (Vec<_>, Vec<_>) =
+            self.names().into_iter().partition(|(slot, _)| uses.contains(slot));
+        let mut free = BTreeSet::from_iter(used.into_iter().map(|(_, name)| name));
+        for (_, operand) in self.operands() {
+            let is_outside = matches!(self.form(), Form::Let { rhs, .. } if std::ptr::eq(rhs, operand));
+            let is_free = |name: &&str| is_outside || bound.iter().all(|(_, own)| own != name);
+            free.extend(operand.free_names_with(uses).into_iter().filter(is_free));
         }
-        let names = &self.names();
-        let inside = self.operands().flat_map(|(_, tree)| {
-            tree.free_names().into_iter().filter(move |free| without(tree, names, free))
-        });
-        inside.collect()
+        if let Form::Variable(name) = self.form() { [name].into() } else { free }
     }
 
     /// Its text, with other texts for some of its own pieces, which are given with their positions.
