@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use serde_json::Value as Json;
 
+use super::confirm::confirmed;
 use super::divergence::divergence;
 use super::evaluation::{DataTags, Evaluation};
 use super::facts::{Fact, Feature, as_fraction};
@@ -30,6 +31,7 @@ const MOST_HANGS_TO_SHRINK: usize = 3;
 /// After this time or this many programs, a difference is told as it is.
 const TIME_TO_SHRINK: Duration = Duration::from_secs(60);
 const MOST_SHRUNK: usize = 60;
+/// Of faults, and of questions.
 const MOST_FINDINGS: usize = 40;
 const MOST_UNPARSED: usize = 10;
 
@@ -73,8 +75,9 @@ pub fn compare(
         result: Comparison { reference: suite.oracle.entry.display().to_string(), ..Default::default() },
     };
     search.run_suite()?;
-    search.confirm()?;
-    Ok(search.finish(ignored))
+    let Search { findings, student, host, result, .. } = search;
+    let findings = confirmed(findings, student, |finding| question(&finding.sample.program, time), host)?;
+    Ok(result.with(findings, ignored))
 }
 
 struct Search<'s> {
@@ -92,26 +95,14 @@ struct Search<'s> {
     result: Comparison,
 }
 
-fn differs(sample: &Sample, reply: &Reply) -> bool {
-    match (reply, &sample.expected) {
-        (Reply::Syntax(_) | Reply::NotRun(_), _) | (Reply::Error(_) | Reply::Failure(_), None) => false,
-        (Reply::Value(got), Some(expected)) => !got.is_like(expected),
-        _ => true,
-    }
-}
-
-fn has_hung(reply: &Reply) -> bool {
-    matches!(reply, Reply::Timeout(_))
+fn question(program: &Tree, time: Duration) -> Question {
+    Question { source: program.to_string(), tree: Json::Null, time, steps: Some(MOST_STEPS) }
 }
 
 /// Asking the student's interpreter.
 impl Search<'_> {
-    fn question(&self, program: &Tree) -> Question {
-        Question { source: program.to_string(), tree: Json::Null, time: self.time, steps: Some(MOST_STEPS) }
-    }
-
     fn ask(&mut self, program: &Tree) -> Result<Reply, Diagnostic> {
-        let question = self.question(program);
+        let question = question(program, self.time);
         if let Some(reply) = self.replies.get(&question.source) {
             return Ok(reply.clone());
         }
@@ -120,7 +111,7 @@ impl Search<'_> {
         }
         let _ = self.host.poll(self.replies.len());
         let reply = self.student.run(&question, self.host)?;
-        self.hangs += usize::from(has_hung(&reply));
+        self.hangs += usize::from(matches!(reply, Reply::Timeout(_)));
         self.replies.insert(question.source, reply.clone());
         Ok(reply)
     }
@@ -130,13 +121,8 @@ impl Search<'_> {
         self.find_unlike()?;
         for sample in &self.suite.samples {
             let constructs = sample.program.constructs();
-            let has_its_constructs =
-                |known: &&Finding| has_hung(&known.reply) && known.constructs().is_subset(&constructs);
-            if let Some(known) = self.findings.iter().find(has_its_constructs) {
-                passed_over.push(format!(
-                    "Once `{}` had hung, no program with its constructs was run.",
-                    known.text()
-                ));
+            if let Some(hung) = self.hang_like(sample)? {
+                passed_over.push(format!("Once `{hung}` had hung, no program like it was run."));
                 continue;
             }
             match self.ask(&sample.program)? {
@@ -154,7 +140,7 @@ impl Search<'_> {
                         .descendants()
                         .filter(|it| matches!(it.form(), Form::Proc | Form::Letrec));
                     self.result.tried.extend(constructs.into_iter().chain(forms.map(Tree::construct)));
-                    if differs(sample, &reply) {
+                    if sample.differs_from(&reply) {
                         self.result.different += 1;
                         self.account_for(sample, reply)?;
                     }
@@ -171,6 +157,22 @@ impl Search<'_> {
         };
         self.result.notes.extend(notes.into_iter().filter_map(note));
         Ok(())
+    }
+
+    /// A program that has hung, if a sample has all its constructs and labels.
+    fn hang_like(&mut self, sample: &Sample) -> Result<Option<String>, Diagnostic> {
+        let constructs = sample.program.constructs();
+        for known in self.findings.iter().filter(|it| it.has_hung() && it.constructs().is_subset(&constructs))
+        {
+            if known.is_a_fault()
+                || known
+                    .labels
+                    .is_subset(&self.suite.new_facts(sample, self.host)?.iter().map(Fact::label).collect())
+            {
+                return Ok(Some(known.text()));
+            }
+        }
+        Ok(None)
     }
 
     /// A kind of value is represented in another way if no example gives one with the solution's number of parts.
@@ -194,42 +196,6 @@ impl Search<'_> {
         }
         Ok(())
     }
-
-    /// Runs the programs of the findings in a new process, since something may last from one program to the next.
-    /// Once that is seen, each gets a process of its own.
-    fn confirm(&mut self) -> Result<(), Diagnostic> {
-        const MOST_PROCESSES: usize = 8;
-        let (mut processes, mut needs_history) = (0, None);
-        for mut finding in std::mem::take(&mut self.findings) {
-            if has_hung(&finding.reply) {
-                self.findings.push(finding);
-                continue;
-            }
-            let question = self.question(&finding.sample.program);
-            let again = if processes == 1 { Some(self.student.run(&question, self.host)?) } else { None };
-            if again.is_some_and(|again| again.in_a_word() == finding.reply.in_a_word()) {
-                self.findings.push(finding);
-                continue;
-            }
-            if processes >= MOST_PROCESSES {
-                continue;
-            }
-            self.student.forget();
-            let alone = self.student.run(&question, self.host)?;
-            let is_the_same = alone.in_a_word() == finding.reply.in_a_word();
-            processes += 1 + usize::from(!is_the_same && processes == 0);
-            if is_the_same {
-                self.findings.push(finding);
-            } else if differs(&finding.sample, &alone) {
-                self.findings.push(Finding { reply: alone, divergence: None, ..finding });
-            } else {
-                (finding.needs_history, finding.divergence) = (true, None);
-                needs_history = needs_history.filter(Finding::is_a_fault).or(Some(finding));
-            }
-        }
-        self.findings.extend(needs_history);
-        Ok(())
-    }
 }
 
 /// From a difference to a finding.
@@ -238,11 +204,11 @@ impl Search<'_> {
         let labels = self.labels(sample, &reply)?;
         let mut finding =
             Finding { sample: sample.clone(), reply, labels, divergence: None, needs_history: false };
-        if !has_hung(&finding.reply) {
+        if !finding.has_hung() {
             finding = self.located(finding)?;
         }
-        if self.findings.len() >= MOST_FINDINGS || self.findings.iter().any(|known| known.explains(&finding))
-        {
+        let alike = self.findings.iter().filter(|known| known.is_a_fault() == finding.is_a_fault());
+        if alike.count() >= MOST_FINDINGS || self.findings.iter().any(|known| known.explains(&finding)) {
             return Ok(());
         }
         let finding = self.shrunk(finding)?;
@@ -277,19 +243,13 @@ impl Search<'_> {
 
     fn located(&mut self, finding: Finding) -> Result<Finding, Diagnostic> {
         let (program, Suite { oracle, coverage, .. }) = (&finding.sample.program, self.suite);
-        let question = Question { steps: Some(STEPS_RECORDED + 1), ..self.question(program) };
+        let question = Question { steps: Some(STEPS_RECORDED + 1), ..question(program, self.time) };
         let theirs = self.student.trace(&question, &[], STEPS_RECORDED, self.host)?;
         let theirs = theirs.filter(|run| run.ends_as(&finding.reply));
-        let runs =
-            theirs.map(|theirs| Ok::<_, Diagnostic>(oracle.trace(program, self.host)?.zip(Some(theirs))));
-        let divergence =
-            runs.transpose()?.flatten().filter(|(own, _)| !own.is_cut).and_then(|(own, theirs)| {
-                divergence(
-                    &Evaluation::new(&own, program, &coverage.tags),
-                    &steps_of(&theirs, program),
-                    coverage,
-                )
-            });
+        let Some(theirs) = theirs else { return Ok(finding) };
+        let divergence = oracle.trace(program, self.host)?.filter(|own| !own.is_cut).and_then(|own| {
+            divergence(&Evaluation::new(&own, program, &coverage.tags), &steps_of(&theirs, program), coverage)
+        });
         Ok(Finding { divergence, ..finding })
     }
 
@@ -307,7 +267,7 @@ impl Search<'_> {
                 let Some(program) = self.suite.changed(own, &text) else { continue };
                 let Some(sample) = self.suite.sample(program, self.host)? else { continue };
                 let reply = self.ask(&sample.program)?;
-                if !differs(&sample, &reply) {
+                if !sample.differs_from(&reply) {
                     continue;
                 }
                 let labels = self.labels(&sample, &reply)?;
@@ -349,26 +309,27 @@ impl Search<'_> {
             return Ok(());
         }
     }
+}
 
-    fn finish(self, ignored: &Ignored) -> Comparison {
-        let Self { mut findings, mut result, .. } = self;
+impl Comparison {
+    fn with(mut self, mut findings: Vec<Finding>, ignored: &Ignored) -> Self {
         findings.retain(|finding| {
             let words = ignored.matching(&finding.labels, &finding.constructs());
-            result.ignored.extend(words.iter().cloned());
+            self.ignored.extend(words.iter().cloned());
             words.is_empty()
         });
         findings.sort_by_cached_key(|finding| (finding.labels.len(), size(&finding.text())));
         for finding in findings {
             // A teacher decides once for each label.
             if finding.is_a_fault() {
-                result.faults.push(finding);
-            } else if !result.questions.iter().any(|known| known.labels.is_subset(&finding.labels)) {
-                result.questions.push(finding);
+                self.faults.push(finding);
+            } else if !self.questions.iter().any(|known| known.labels.is_subset(&finding.labels)) {
+                self.questions.push(finding);
             }
         }
         let roots =
-            result.unparsed.iter().map(|(program, _)| program).filter(|it| it.form() == Form::Construct);
-        result.lacks = roots.map(Tree::construct).filter(|name| !result.tried.contains(name)).collect();
-        result
+            self.unparsed.iter().map(|(program, _)| program).filter(|it| it.form() == Form::Construct);
+        self.lacks = roots.map(Tree::construct).filter(|name| !self.tried.contains(name)).collect();
+        self
     }
 }

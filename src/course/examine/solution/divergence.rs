@@ -121,7 +121,8 @@ impl Walk<'_> {
                 self.solution.constructs().any(is_busy)
             };
             let is_a_loop = expected > step.tree.operands().filter(|(_, twin)| *twin == part).count();
-            let matters = has_failed || is_a_loop || part.descendants().any(has_effects);
+            let is_extra = expected == 0 && (part.operands().next().is_some() || !part.names().is_empty());
+            let matters = has_failed || is_extra || is_a_loop || part.descendants().any(has_effects);
             let times = |count| match count {
                 0 => "not at all".to_string(),
                 1 => "once".into(),

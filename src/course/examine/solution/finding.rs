@@ -25,6 +25,10 @@ impl Finding {
         self.labels.is_empty()
     }
 
+    pub fn has_hung(&self) -> bool {
+        matches!(self.reply, Reply::Timeout(_))
+    }
+
     pub fn text(&self) -> String {
         self.sample.program.to_string()
     }

@@ -5,57 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
-use super::book::COUNTERS;
+use super::book::CoreForms;
 use super::evaluation::Kind;
 use super::grammar::{Form, Piece, Slot, Tree};
-use super::oracle::Oracle;
 use super::templates::{Template, Templates};
-use crate::eval::Host;
-use crate::report::Diagnostic;
 
-const NAMES: [&str; 12] = ["a", "b", "c", "d", "e", "f", "g", "h", "j", "k", "m", "n"];
 /// To evaluate it is an error.
 const UNBOUND: &str = "unbound";
-
-/// Which of the book's forms a solution has.
-pub struct CoreForms {
-    pub has_let: bool,
-    has_begin: bool,
-    has_negatives: bool,
-    has_calls: bool,
-    has_difference: bool,
-    counter: Option<[&'static str; 3]>,
-    /// What stands between two parameters, if a procedure may have two.
-    separator: Option<&'static str>,
-    names: Vec<&'static str>,
-    pub forms: Vec<Tree>,
-}
-
-impl CoreForms {
-    pub fn of(oracle: &Oracle, host: &mut dyn Host) -> Result<Self, Diagnostic> {
-        let is = |text, form| oracle.grammar.parse(text).is_some_and(|tree| tree.form() == form);
-        let mut separator = None;
-        for own in [", ", " "] {
-            separator = separator.or(oracle.has(&format!("(proc (aa{own}bb) bb 2 1)"), host)?.then_some(own));
-        }
-        let mut counter = None;
-        for own @ [start, count, reading] in COUNTERS {
-            let has_it = oracle.has(&format!("{start} begin {count}; -({reading}, 97) end"), host)?;
-            counter = counter.or(has_it.then_some(own));
-        }
-        Ok(Self {
-            counter,
-            has_difference: oracle.has("-(3, 2)", host)?,
-            has_let: oracle.has("let aa = 1 in aa", host)?,
-            has_begin: oracle.has("begin 2; 1 end", host)?,
-            has_negatives: is("-1", Form::Number("-1")),
-            has_calls: oracle.has("(proc (aa) aa 1)", host)?,
-            separator,
-            names: NAMES.into_iter().filter(|name| is(name, Form::Variable(name))).collect(),
-            forms: oracle.grammar.forms(),
-        })
-    }
-}
 
 pub struct Generator<'g> {
     templates: &'g Templates,
@@ -69,8 +25,10 @@ pub struct Generator<'g> {
     contents: BTreeMap<&'static str, i32>,
     /// The variable to take at the next chance.
     target: Option<&'static str>,
-    /// Those in the program so far. A key or an index should often be used again.
+    /// Those in the program so far. Two that are equal are a case of their own.
     numbers: Vec<i64>,
+    /// The first numbers of the operations on objects that have keys or indices.
+    keys: Vec<String>,
     /// An operand that is to count how often it is evaluated.
     counted: Option<(Slot, &'static str)>,
 }
@@ -86,11 +44,12 @@ impl<'g> Generator<'g> {
             contents: BTreeMap::new(),
             target: None,
             numbers: vec![],
+            keys: vec![],
             counted: None,
         }
     }
 
-    fn chance(&mut self, percent: u8) -> bool {
+    pub fn chance(&mut self, percent: u8) -> bool {
         self.rng.u8(..100) < percent
     }
 
@@ -420,7 +379,8 @@ impl Generator<'_> {
             .copied()
             .filter(|name| self.scope.iter().all(|(own, _)| own != name))
             .find(is_free);
-        outer.and_then(|kind| self.variable(kind)).filter(is_free).or(fresh)
+        let fresh = fresh.filter(|_| !template.outer_names.contains_key(&slot));
+        outer.and_then(|kind| (0..3).find_map(|_| self.variable(kind).filter(is_free))).or(fresh)
     }
 
     /// `bound` has the numbers that the construct binds for it.
@@ -446,6 +406,15 @@ impl Generator<'_> {
         if kind == Kind::Number && !bound.is_empty() {
             return self.using(bound, &seen, depth);
         }
+        if kind == Kind::Number && self.templates.is_a_key(template, slot) && self.chance(80) {
+            let key = self
+                .rng
+                .choice(self.keys.clone())
+                .filter(|_| self.chance(50))
+                .unwrap_or_else(|| self.number(&seen));
+            self.keys.push(key.clone());
+            return Some(key);
+        }
         let is_plain =
             kind == Kind::Number && !self.templates.is_computed(construct, slot) && self.chance(60);
         let target = self.target.take();
@@ -466,44 +435,4 @@ impl Generator<'_> {
             .flat_map(|(it, slot, _)| templates.kinds_at(&it.construct, *slot));
         self.rng.choice(Vec::from_iter(others.filter(|&other| other != kind))).cloned()
     }
-}
-
-/// Changes to an example, which keep the shapes that no template has: recursion, say.
-impl Generator<'_> {
-    /// `kinds` has those of the parts that were evaluated.
-    pub fn mutant(&mut self, example: &Tree, kinds: &[(&Tree, Kind)]) -> Option<String> {
-        let part = self.rng.choice(Vec::from_iter(example.descendants()))?;
-        let kind_of = |tree: &Tree| kinds.iter().find(|(own, _)| *own == tree).map(|(_, kind)| kind);
-        match self.rng.u8(..4) {
-            0 => Some(self.renumbered(example)),
-            1 => Some(example.replacing(part, &self.expression(kind_of(part)?, &[], 1)?)),
-            2 => {
-                let alike =
-                    example.descendants().filter(|other| *other != part && kind_of(other) == kind_of(part));
-                Some(example.replacing(part, &self.rng.choice(Vec::from_iter(alike))?.to_string()))
-            }
-            _ => {
-                let names = Vec::from_iter(example.descendants().flat_map(Tree::names).map(|(_, name)| name));
-                Some(renamed(example, self.rng.choice(&names)?, self.rng.choice(&names)?))
-            }
-        }
-    }
-
-    fn renumbered(&mut self, tree: &Tree) -> String {
-        tree.written_with(|_, piece| match piece {
-            Piece::Operand(_, operand) => Some(self.renumbered(operand)),
-            Piece::Number(_, digits) if self.chance(40) => {
-                Some(self.number(&Vec::from_iter(digits.parse().ok())))
-            }
-            _ => None,
-        })
-    }
-}
-
-fn renamed(tree: &Tree, old: &str, new: &str) -> String {
-    tree.written_with(|_, piece| match piece {
-        Piece::Operand(_, operand) => Some(renamed(operand, old, new)),
-        Piece::Name(_, name) if name == old => Some(new.into()),
-        _ => None,
-    })
 }

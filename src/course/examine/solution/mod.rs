@@ -5,7 +5,7 @@
 //! 1. `grammar/` reads its syntax, and `oracle.rs` runs it.
 //! 2. `evaluation.rs` finds the kind of each value in a run of an example.
 //! 3. `templates.rs` keeps what each construct was given, and `generate.rs` makes new programs from that.
-//!    `samples.rs` keeps those that have a value.
+//!    `mutate.rs` changes examples, and `samples.rs` keeps those that have a value.
 //! 4. `coverage.rs` keeps the facts of the examples. `facts.rs` and `experiments.rs` find those of a program.
 //!
 //! Then `comparison.rs` runs the programs on a student's interpreter. `shrink.rs` makes each difference small, and
@@ -13,6 +13,7 @@
 
 mod book;
 mod comparison;
+mod confirm;
 mod coverage;
 mod divergence;
 mod evaluation;
@@ -21,6 +22,7 @@ mod facts;
 mod finding;
 mod generate;
 pub(crate) mod grammar;
+mod mutate;
 mod oracle;
 mod results;
 mod samples;

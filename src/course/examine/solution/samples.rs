@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::time::Duration;
 
+use super::book::{BOOKS_EXAMPLES, CoreForms};
 use super::coverage::Coverage;
 use super::evaluation::{Evaluation, Kind};
-use super::generate::{CoreForms, Generator};
+use super::generate::Generator;
 use super::grammar::{Form, Slot, Tree};
 use super::oracle::Oracle;
 use super::templates::{Template, Templates};
@@ -28,6 +29,17 @@ pub struct Sample {
     /// An example may expect an error.
     pub expected: Option<Observed>,
     pub is_example: bool,
+}
+
+impl Sample {
+    /// What does not parse, or was not run, is neither right nor wrong.
+    pub fn differs_from(&self, reply: &Reply) -> bool {
+        match (reply, &self.expected) {
+            (Reply::Syntax(_) | Reply::NotRun(_), _) | (Reply::Error(_) | Reply::Failure(_), None) => false,
+            (Reply::Value(got), Some(expected)) => !got.is_like(expected),
+            _ => true,
+        }
+    }
 }
 
 /// A program with a value that can be compared.
@@ -127,9 +139,12 @@ impl SampleMaker<'_> {
         let kinds = runs.iter().flat_map(|run| run.steps.iter().zip(&run.kinds));
         let kinds = Vec::from_iter(kinds.filter_map(|(step, kind)| Some((step.tree, kind.clone()?))));
         let mut seen = HashSet::<String>::from_iter(examples.iter().map(|sample| sample.program.to_string()));
+        let books =
+            Vec::from_iter(BOOKS_EXAMPLES.iter().filter_map(|(text, _)| self.oracle.grammar.parse(text)));
         let parents =
             examples.iter().filter(|sample| sample.expected.is_some()).map(|sample| &sample.program);
-        let parents = Vec::from_iter(parents.filter(|program| program.descendants().count() > 2));
+        let parents =
+            Vec::from_iter(parents.filter(|it| it.descendants().count() > 2 && !books.contains(it)));
         let (turns, started) = (turns(templates), host.now());
         let (mut generator, mut samples, mut misses) =
             (Generator::new(templates, self.core, self.seed), vec![], 0);
@@ -147,7 +162,7 @@ impl SampleMaker<'_> {
                 .filter(|_| generator.rng.u8(..6) > 0 || parents.is_empty());
             let (text, parent) =
                 match (own.and_then(|own| generator.rng.choice(own)), generator.rng.choice(&parents)) {
-                    (Some(focus), _) if turn % 8 == 7 && misses < 5 => (generator.counting(focus), None),
+                    (Some(focus), _) if generator.rng.u8(..10) == 0 => (generator.counting(focus), None),
                     (Some(focus), _) => (generator.program(focus, false), None),
                     (None, parent) => (parent.and_then(|parent| generator.mutant(parent, &kinds)), parent),
                 };

@@ -3,12 +3,11 @@
 use std::collections::{BTreeSet, HashSet};
 use std::time::Duration;
 
-use super::book::BOOKS_EXAMPLES;
+use super::book::{BOOKS_EXAMPLES, CoreForms};
 use super::coverage::Coverage;
 use super::evaluation::{DataTags, Evaluation};
 use super::experiments::Experiments;
 use super::facts::Facts;
-use super::generate::CoreForms;
 use super::grammar::{Slot, Tree};
 use super::oracle::Oracle;
 use super::samples::{Sample, SampleMaker, sample_of};

@@ -72,6 +72,18 @@ impl Templates {
         self.computed.contains(&(construct.into(), slot))
     }
 
+    /// Whether an operand is the first number beside an object that some construct looks into with a number.
+    pub fn is_a_key(&self, template: &Template, slot: Slot) -> bool {
+        let first_number = |it: &Template| {
+            it.operands.iter().find(|(_, kind)| **kind == Kind::Number).map(|(slot, _)| *slot)
+        };
+        let object =
+            |it: &Template| it.operands.values().find(|kind| matches!(kind, Kind::Object(_))).cloned();
+        let looks_up =
+            |it: &Template| !it.is_statement && first_number(it).is_some() && object(it) == object(template);
+        first_number(template) == Some(slot) && object(template).is_some() && self.all.iter().any(looks_up)
+    }
+
     /// Each kind that some template has at an operand.
     pub fn kinds_at(&self, construct: &str, slot: Slot) -> impl Iterator<Item = &Kind> {
         self.all

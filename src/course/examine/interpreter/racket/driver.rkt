@@ -7,6 +7,7 @@
 
 (require "environments.rkt" "expressions.rkt" "limits.rkt" "loading.rkt" "paths.rkt" "tracing.rkt" "values.rkt")
 
+(define mib-to-load 512)
 (define way-in #f)
 ;; Whether its values are under constructors such as `num-val`.
 (define wraps? #f)
@@ -125,7 +126,7 @@
           'column (and place (srcloc-column place))))
 
 (define (load path seconds memory folder hidden)
-  (set-box! most-mib memory)
+  (set-box! most-mib mib-to-load)
   (limit-reading! path folder hidden)
   (define (try with-hooks?)
     (with-limits seconds #f (load-interpreter (simplify-path (path->complete-path path)) with-hooks?)))
@@ -133,6 +134,7 @@
   (define result
     (let ([hooked (try #t)])
       (if (and (stopped? hooked) (eq? (stopped-kind hooked) 'error)) (try #f) hooked)))
+  (set-box! most-mib memory)
   (define answer (and (not (stopped? result)) (choose-way-in! seconds)))
   (cond
     [(stopped? result) (failure result)]
