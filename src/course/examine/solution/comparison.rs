@@ -22,11 +22,11 @@ use crate::eval::Host;
 use crate::markup::count;
 use crate::report::Diagnostic;
 
-/// Far more than the solution may take.
-const TIME: Duration = Duration::from_secs(4);
+/// What a student gets beyond the solution's own limit.
+const MORE_TIME: Duration = Duration::from_secs(2);
 const MOST_STEPS: usize = 1_000_000;
 /// The runs that may hang or end the process: in all, and while one program is shrunk.
-const MOST_HANGS: usize = 10;
+const MOST_HANGS: usize = 20;
 const MOST_HANGS_TO_SHRINK: usize = 3;
 /// After this time or this many programs, a difference is told as it is.
 const TIME_TO_SHRINK: Duration = Duration::from_secs(60);
@@ -60,7 +60,7 @@ pub fn compare(
     ignored: &Ignored,
     host: &mut dyn Host,
 ) -> Result<Comparison, Diagnostic> {
-    let time = time.unwrap_or(TIME + 5 * student.least_time());
+    let time = time.unwrap_or(suite.oracle.time + MORE_TIME + 5 * student.least_time());
     let mut search = Search {
         suite,
         student,
@@ -188,9 +188,8 @@ impl Search<'_> {
         for (tag, own) in examples {
             let mut are_alike = Vec::new();
             for (program, parts) in own.into_iter().take(MOST_ASKED) {
-                if let Reply::Value(got) = self.ask(program)? {
-                    are_alike.push(got.atoms().len() == parts || matches!(got, Observed::List(_, None)));
-                }
+                let Reply::Value(got) = self.ask(program)? else { break };
+                are_alike.push(got.atoms().len() == parts || matches!(got, Observed::List(_, None)));
             }
             self.unlike.extend((!are_alike.is_empty() && !are_alike.contains(&true)).then_some(tag));
         }
@@ -266,8 +265,11 @@ impl Search<'_> {
                 }
                 let Some(program) = self.suite.changed(own, &text) else { continue };
                 let Some(sample) = self.suite.sample(program, self.host)? else { continue };
+                if !finding.has_hung() && self.hang_like(&sample)?.is_some() {
+                    continue;
+                }
                 let reply = self.ask(&sample.program)?;
-                if !sample.differs_from(&reply) {
+                if !sample.differs_from(&reply) || matches!(reply, Reply::Timeout(_)) != finding.has_hung() {
                     continue;
                 }
                 let labels = self.labels(&sample, &reply)?;

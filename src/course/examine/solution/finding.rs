@@ -53,7 +53,15 @@ impl Finding {
         let (own, others) = (self.constructs(), other.constructs());
         let mut earlier = other.divergence.iter().flat_map(|divergence| &divergence.earlier);
         let is_there = self.place() == other.place() || earlier.any(|place| Some(place) == self.place());
-        self.labels.is_subset(&other.labels) && own.is_subset(&others) && (is_there || own == others)
+        // Racket starts a message with the name of the procedure that failed.
+        let is_another_end = match (&self.reply, &other.reply) {
+            (Reply::Error(own), Reply::Error(others)) => own.split(':').next() != others.split(':').next(),
+            _ => self.has_hung() != other.has_hung(),
+        };
+        !is_another_end
+            && self.labels.is_subset(&other.labels)
+            && own.is_subset(&others)
+            && (is_there || own == others)
     }
 
     /// What findings of one kind have in common: a question's labels, or a fault's constructs.

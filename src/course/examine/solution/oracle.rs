@@ -26,7 +26,8 @@ pub struct Oracle<'o> {
     limit: StartLimit,
     pub entry: PathBuf,
     pub grammar: Grammar,
-    time: Duration,
+    /// For one program.
+    pub time: Duration,
     /// The processes that no thread is using.
     idle: Mutex<Vec<Racket>>,
     replies: Mutex<HashMap<String, Reply>>,
