@@ -249,7 +249,7 @@ fn full_marks_do_not_hide_what_was_mended_or_guessed() {
             "`f` is unbound in a.letrec, line 2, so rho took it from another program (a.letrec, line 1)",
         ),
         (
-            "a.rkt",
+            "tmp/a.rkt",
             format!(
                 "#lang eopl\n(define one \"let f = proc (n) n in 0\")\n(display (run \"{G} 0\"))\n'((t \"let f = 0 in f\" 0))"
             ),

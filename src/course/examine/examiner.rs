@@ -18,7 +18,7 @@ use crate::report::Diagnostic;
 use crate::syntax::Language;
 
 /// Gradescope ends a run at 768 MB, and two Rackets take some of that.
-const GRADESCOPE_MEMORY_MIB: usize = 200;
+const GRADESCOPE_MEMORY_MIB: usize = 150;
 
 pub struct Examiner<'e> {
     pub request: &'e Request,

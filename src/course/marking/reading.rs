@@ -71,7 +71,7 @@ fn read<'r>(
         !has_commands && named.is_none() && (text.contains("(define ") || text.starts_with("#lang"));
     if !is_whole && !is_scheme {
         reader.loose_text(text, host)?;
-    } else if !is_whole && !is_lesser(name) {
+    } else if !is_whole && !is_lesser(name.rsplit(['/', '\\']).next().unwrap_or(name)) {
         reader.strings(source);
     }
     let FileParser { definitions, languages, loaded, .. } = reader;
