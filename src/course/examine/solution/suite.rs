@@ -12,6 +12,7 @@ use super::grammar::{Slot, Tree};
 use super::oracle::Oracle;
 use super::samples::{Sample, SampleMaker, sample_of};
 use super::templates::Templates;
+use crate::course::examine::examination::USUAL_COUNT;
 use crate::course::examine::interpreter::Reply;
 use crate::course::examine::test_file::Test;
 use crate::eval::Host;
@@ -66,6 +67,10 @@ impl<'s> Suite<'s> {
         warnings.extend(maker.guess_templates(&mut templates, &coverage, host)?);
         coverage.complete(&examples, templates.observers(), host)?;
         let generated = maker.generate(&templates, &coverage, &samples, &evaluations, count, host)?;
+        if count.is_none() && generated.len() < USUAL_COUNT {
+            let made = generated.len();
+            warnings.push(format!("rho made only {made} programs. If the solution is slow, `--count {USUAL_COUNT}` waits for more."));
+        }
         samples.extend(generated);
         Ok(Self { oracle, coverage, samples, dotted, name_uses: templates.name_uses(), warnings })
     }
