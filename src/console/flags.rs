@@ -81,6 +81,13 @@ pub const STEP: Flag = Flag {
     takes: FlagValue::Number(|request, step| request.step = step.try_into().ok()),
 };
 
+pub const STEPS: Flag = Flag {
+    name: "steps",
+    value: "A-B",
+    summary: "for LaTeX: a Beamer overlay for each stop of these steps",
+    takes: FlagValue::Text(|request, steps| request.steps = Some(steps)),
+};
+
 pub const GUESS: Flag = Flag {
     name: "guess",
     value: "VALUE",

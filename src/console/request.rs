@@ -57,6 +57,7 @@ pub struct Request {
     pub view: View,
     pub type_view: Option<TypeView>,
     pub step: Option<usize>,
+    pub steps: Option<String>,
     pub guess: Option<String>,
     pub only: Option<String>,
     /// The name of a topic of practice.
@@ -84,6 +85,7 @@ impl Request {
     pub fn check_flags(&self) -> Result<(), Diagnostic> {
         let flags = [
             ("fragment", self.is_fragment, Format::Latex),
+            ("steps", self.steps.is_some(), Format::Latex),
             ("bom", self.has_bom, Format::Csv),
             ("visibility", self.visibility.is_some(), Format::Gradescope),
         ];

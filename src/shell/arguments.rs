@@ -42,6 +42,9 @@ pub fn command() -> Command {
 /// The name under which clap keeps the text of `-e`.
 pub const EXPRESSION: &str = "expression";
 
+/// The same for the files that follow a tool which needs none.
+pub const PROGRAMS: &str = "programs";
+
 fn with_tool_arguments(command: Command, tool: &Tool) -> Command {
     let operands = match tool.work {
         ToolAction::Program(_) | ToolAction::AnyText(_) => {
@@ -65,7 +68,10 @@ fn with_tool_arguments(command: Command, tool: &Tool) -> Command {
             };
             (1..).zip(paths).map(path).collect()
         }
-        ToolAction::Flags(..) => vec![],
+        ToolAction::Flags(..) => {
+            let programs = Arg::new(PROGRAMS).value_name("FILE").value_parser(value_parser!(PathBuf));
+            vec![programs.num_args(1..).help("Programs of your own, to ask about on a printed sheet")]
+        }
     };
     // Every command has `--lang` already.
     command.args(operands).args(tool.flags.iter().filter(|own| own.name != LANG.name).map(flag))

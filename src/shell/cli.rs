@@ -165,6 +165,8 @@ impl Invocation<'_> {
                             .map(PathBuf::clone),
                     );
                 }
+                let programs = arguments.try_get_many::<PathBuf>(arguments::PROGRAMS).ok().flatten();
+                request.paths.extend(programs.into_iter().flatten().cloned());
                 let mut read = None;
                 let outcome =
                     bench.run_tool(tool, &request, || Ok(read.insert(self.input(language)?).clone()));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use serde_json::json;
 
 use crate::console::{
-    Abort, Context, FollowUp, Format, Outcome, PrintMode, Request, check_memory, step_numbered, usage_error,
+    Abort, Context, FollowUp, Format, Outcome, PrintMode, Request, check_memory, usage_error,
 };
 use crate::error_kind::ErrorKind;
 use crate::eval::{LimitPreset, MAX_PRINTED, NO_DYNAMIC_ADDRESSES, Scoping};
@@ -14,9 +14,9 @@ use crate::report::{Diagnostic, quoted};
 use crate::report::{Hint, how_to_switch};
 use crate::session::{Input, Run};
 use crate::syntax::{Dialect, Feature, Goal, Notation, Printer, Token, parse, words};
-use crate::trace::{StepId, Stop, Trace};
+use crate::trace::StepId;
 use crate::view::export::{self, events, json};
-use crate::view::{self, Cost, cut_notice};
+use crate::view::{self, Cost};
 
 pub fn run(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
     let program = context.program(input)?;
@@ -82,7 +82,7 @@ pub fn show_trace(context: &mut Context, run: &Run, request: &Request) -> Outcom
 }
 
 /// The run of a program, and its last step: the last run if that is of this program, else a new one.
-fn run_with_steps(context: &mut Context, input: &Input) -> Outcome<(Rc<Run>, StepId, Outcome)> {
+pub(super) fn run_with_steps(context: &mut Context, input: &Input) -> Outcome<(Rc<Run>, StepId, Outcome)> {
     let (run, outcome) = match context.session.current_run(input).cloned() {
         Some(run) => (run, Ok(())),
         None => {
@@ -101,30 +101,6 @@ fn run_with_steps(context: &mut Context, input: &Input) -> Outcome<(Rc<Run>, Ste
 pub fn step(context: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {
     let (run, ..) = run_with_steps(context, input)?;
     Ok(FollowUp::Step(run))
-}
-
-pub fn diagram(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
-    let (run, last, outcome) = run_with_steps(context, input)?;
-    check_memory(Cost::PICTURE, &run.trace)?;
-    let stop = match request.step {
-        Some(number) => Stop::at(step_numbered(&run.trace, number)?),
-        None => run.trace.stop_to_draw().unwrap_or(Stop::at(last)),
-    };
-    show_diagram(context, &run.trace, stop, request.format);
-    outcome.map(|()| FollowUp::Stay)
-}
-
-pub fn show_diagram(context: &mut Context, trace: &Trace, stop: Stop, format: Format) {
-    match format {
-        Format::Svg => context.screen.write(&export::svg(trace, Some(stop))),
-        Format::Dot => context.screen.write_for(|options| export::dot(trace, Some(stop), options)),
-        _ => context.screen.show(|out| {
-            view::run::diagram::show(trace, stop, out);
-            if trace.is_cut && Some(stop.now) == trace.last_step() {
-                out.note(cut_notice(trace));
-            }
-        }),
-    }
 }
 
 pub fn tokens(context: &mut Context, input: &Input, _: &Request) -> Outcome<FollowUp> {

@@ -1,6 +1,7 @@
 //! The one table of tools, with the flags of each.
 
 use super::actions::*;
+use super::diagram::{DIAGRAM_FLAGS, diagram};
 use super::type_tool::type_of;
 use crate::console::Format::*;
 use crate::console::flags::*;
@@ -55,12 +56,7 @@ pub static TOOLS: &[Tool] = &[
         &[format(&[Text, Json])],
         "the outcomes of threads under 100 time slices",
     ),
-    Tool::new(
-        "diagram",
-        ToolAction::Program(diagram),
-        &[format(&[Text, Dot, Svg]), STEP],
-        "the environment diagram",
-    ),
+    Tool::new("diagram", ToolAction::Program(diagram), DIAGRAM_FLAGS, "the environment diagram"),
     Tool::new(
         "type",
         ToolAction::Program(type_of),

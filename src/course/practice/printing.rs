@@ -11,7 +11,8 @@ use crate::console::{Abort, Context, Format, Outcome, Status, usage_error};
 use crate::markup::Text;
 use crate::models::Misreading;
 use crate::syntax::highlight;
-use crate::view::export::{Exercise, json, latex_sheet};
+use crate::view::export::json;
+use crate::view::export::sheet::{Exercise, latex_sheet};
 
 pub(super) fn print_questions(
     context: &mut Context,

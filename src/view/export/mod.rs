@@ -10,6 +10,6 @@ mod svg;
 
 pub use contours::contours;
 pub use dot::dot;
-pub use latex::{Exercise, latex, latex_fragment, latex_fragment_of_type, latex_of_type, latex_sheet};
+pub use latex::{latex, latex_fragment, latex_fragment_of_type, latex_of_type, sheet};
 pub use page::html;
 pub use svg::svg;
