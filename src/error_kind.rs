@@ -34,6 +34,8 @@ table! {
         Uncaught => "uncaught",
         /// The main thread waits for a mutex, and no thread is ready to run.
         Deadlock => "deadlock",
+        /// An index is outside its array, or an array would have no element.
+        Index => "index",
     }
 }
 

@@ -25,6 +25,7 @@ pub trait Conversion<From: Procedure, To: Procedure> {
             Big(big) => Big(big.clone()),
             Ref(location) => Ref(*location),
             MutPair(left) => MutPair(*left),
+            Array(locations) => Array(locations.clone()),
             Mutex(location) => Mutex(*location),
             Open => Open,
             Closed => Closed,

@@ -1,6 +1,7 @@
 //! All that the rules of `value_of.rs` take for granted: the trampoline, environments and the store.
 //! The limits are checked here, and an observer is told of each step here, so that the rules need not.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::ribs::{RibContents, Ribs};
@@ -92,9 +93,11 @@ impl Procedure for Function {
     }
 }
 
+type Rule = fn(&mut Interpreter, &Exp, &Env) -> Result<Bounce>;
+
 /// One way to read programs. A misreading has one of these four parts wrong.
 pub struct Reading {
-    pub value_of: fn(&mut Interpreter, &Exp, &Env) -> Result<Bounce>,
+    pub value_of: Rule,
     /// How a call passes its operands, if not as the dialect says.
     pub passing: Option<Passing>,
     /// What a name is bound to, for a value.
@@ -131,6 +134,11 @@ pub struct Interpreter<'r> {
 /// The trampoline.
 impl Interpreter<'_> {
     pub fn value_of(&mut self, exp: &Exp, env: &Env) -> Result<Value> {
+        self.value_by(self.reading.value_of, exp, env)
+    }
+
+    /// The same, with another rule for the first step.
+    pub fn value_by(&mut self, rule: Rule, exp: &Exp, env: &Env) -> Result<Value> {
         if self.depth > self.options.limits.depth.saturating_add(MAX_SIMPLE_HEIGHT) {
             return Err(Error::At(Fault::Limit(Limit::Depth(self.options.limits.depth)).at(exp)));
         }
@@ -140,10 +148,10 @@ impl Interpreter<'_> {
         let _stack = MemoryCharge::of(STACK_FOR_A_LEVEL);
         self.depth += 1;
         self.reading.environments.evaluation_begins(env);
-        let mut bounce = self.step(exp, env, false);
+        let mut bounce = self.step(rule, exp, env, false);
         let outcome = loop {
             match bounce {
-                Ok(Bounce::Tail(exp, env)) => bounce = self.step(&exp, &env, true),
+                Ok(Bounce::Tail(exp, env)) => bounce = self.step(self.reading.value_of, &exp, &env, true),
                 Ok(Bounce::Done(value)) => break Ok(value),
                 Err(error) => break Err(error),
             }
@@ -158,11 +166,11 @@ impl Interpreter<'_> {
         outcome
     }
 
-    fn step(&mut self, exp: &Exp, env: &Env, is_tail: bool) -> Result<Bounce> {
+    fn step(&mut self, rule: Rule, exp: &Exp, env: &Env, is_tail: bool) -> Result<Bounce> {
         self.observer.take_if(|observer| observer.begin(exp, env, is_tail).is_break());
         let bounce = deeper(|| {
             self.budget.check()?;
-            (self.reading.value_of)(self, exp, env)
+            rule(self, exp, env)
         });
         bounce.map_err(|error| if let Error::Here(fault) = error { Error::At(fault.at(exp)) } else { error })
     }
@@ -206,9 +214,12 @@ impl Interpreter<'_> {
 
     pub fn apply_primitive(&mut self, op: Primitive, args: &[Value]) -> Result<Value> {
         if let Needs::Store(op) = op.needs() {
-            let (value, written) = self.store.apply(op, args)?;
-            written.for_each(|location| self.notify_write(location));
-            return Ok(value);
+            let on_write = |locations, contents: &Value| {
+                if let Some(observer) = &mut self.observer {
+                    observer.write(locations, contents);
+                }
+            };
+            return Ok(self.store.apply(op, args, &self.budget, on_write)?);
         }
         let value = apply_primitive(op, args)?;
         if let (Primitive::Print, [printed]) = (op, args) {
@@ -302,6 +313,19 @@ impl Interpreter<'_> {
         location
     }
 
+    /// Makes a copy of each of some locations, and gives the first of the new ones.
+    pub fn copy_cells(&mut self, locations: Range<usize>) -> usize {
+        let first = self.store.next_location();
+        let all = Vec::from_iter(locations.map(|location| self.deref(location)));
+        // An observer is told once of a row that holds the same, since an array may be very long.
+        for row in all.chunk_by(Value::is_same_as) {
+            let start = self.store.next_location();
+            row.iter().for_each(|contents| _ = self.store.allocate(contents.clone()));
+            self.notify(|observer| observer.write(start..start + row.len(), &row[0]));
+        }
+        first
+    }
+
     pub fn deref(&self, location: usize) -> Value {
         self.store[location].clone()
     }
@@ -320,7 +344,7 @@ impl Interpreter<'_> {
 
     fn notify_write(&mut self, location: usize) {
         if let Some(observer) = &mut self.observer {
-            observer.write(location, &self.store[location]);
+            observer.write(location..location + 1, &self.store[location]);
         }
     }
 }

@@ -2,7 +2,7 @@
 //! prompt has kept, and a trace is told of its steps in the machine's terms.
 
 use std::collections::HashMap;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use super::conversion::{Conversion, ConvertedPairs};
 use super::import::Import;
@@ -134,9 +134,9 @@ impl Observer<Env, Value> for ConvertingObserver<'_> {
         self.observer.pass(&location);
     }
 
-    fn write(&mut self, location: usize, contents: &Value) {
+    fn write(&mut self, locations: Range<usize>, contents: &Value) {
         let contents = self.value(contents);
-        self.observer.write(location, &contents);
+        self.observer.write(locations, &contents);
     }
 
     fn print(&mut self, value: &Value) {

@@ -14,7 +14,7 @@ use super::interpreter::{Env, Function, Interpreter, Result, Try, Value};
 use super::ribs::RibContents;
 use crate::eval::primitives::{expval_to_bool, expval_to_proc};
 use crate::eval::{Fault, VALUE_OF_SET};
-use crate::syntax::{Exp, ExprKind, Lambda, Passing};
+use crate::syntax::{Exp, ExprKind, Lambda, Passing, Primitive};
 
 pub fn value_of(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
     Ok(match &exp.kind {
@@ -22,7 +22,7 @@ pub fn value_of(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
         ExprKind::Const(number) => Done(number.into()),
         // Where variables name locations, the last clause takes the place of this one.
         ExprKind::Var(_) if !run.variables_name_locations => Done(apply_env(run, env, exp)?),
-        // `-` and `zero?`, and later `newref`, `deref`, `setref` and the operations on pairs.
+        // `-` and `zero?`, and later `newref`, `deref`, `setref` and the operations on pairs and arrays.
         ExprKind::Prim { op, rands } => {
             let args = run.values_of(rands, env)?;
             Done(run.apply_primitive(*op, &args)?)
@@ -140,9 +140,18 @@ pub fn value_of_operand(run: &mut Interpreter, rand: &Exp, passing: Passing, env
     Ok(match (passing, &rand.kind) {
         (Passing::Value, _) => run.value_of(rand, env)?,
         (_, ExprKind::Var(_)) => Value::Ref(location_of(run, env, rand)?),
+        (_, ExprKind::Prim { op: Primitive::ArrayRef, .. }) => {
+            run.value_by(location_of_element, rand, env)?
+        }
         (Passing::Reference, _) => Value::Ref(run.value_of(rand, env).map(|value| run.newref(value))?),
         (Passing::Name | Passing::Need, _) => Value::Ref(run.locate(thunk(rand, env))),
     })
+}
+
+/// Exercise 4.36: like a variable, an `arrayref` passes its location.
+fn location_of_element(run: &mut Interpreter, arrayref: &Exp, env: &Env) -> Result<Bounce> {
+    let args = run.values_of(&Vec::from_iter(arrayref.parts().into_iter().cloned()), env)?;
+    Ok(Done(run.apply_primitive(Primitive::ArrayLocation, &args)?))
 }
 
 /// An operand that waits, with its environment, until its value is needed.

@@ -75,7 +75,7 @@ impl Report {
 
 /// The draft with the entry mended that the report is about.
 fn fixed(diagnostic: &Diagnostic, draft: &ProgramDraft, places: &EditorPlaces) -> Option<ProgramDraft> {
-    let Fix { language, entry, is_program } = diagnostic.fix.as_deref()?;
+    let Fix { language, entry, is_program, .. } = diagnostic.fix.as_deref()?;
     let mut text = draft.text.clone();
     if draft.has_earlier_entries() {
         let source = &diagnostic.labels.first()?.span.source;

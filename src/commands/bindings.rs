@@ -7,9 +7,9 @@ use crate::console::{
     Context, Entry, Outcome, PrintMode, ViewChoice, check_memory, choose, dialect_named, step_number,
     step_numbered, usage_error,
 };
-use crate::eval::SETTINGS;
+use crate::eval::{SETTINGS, SettingKind, Value};
 use crate::markup::{Style, Text, TextBuffer};
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, check_additions, contents_of};
 use crate::session::FrameNameOrigin;
 use crate::syntax::{BinderForm, Feature, Goal};
 use crate::trace::FrameId;
@@ -21,11 +21,15 @@ pub fn lang(context: &mut Context, entry: &Entry) -> Outcome {
         context.screen.show(|out| help::dialects(context.session.dialect(), out));
         return Ok(());
     }
-    let language = dialect_named(entry.argument())?.into();
-    Ok(context
+    let dialect = dialect_named(entry.argument())?;
+    context
         .session
-        .switch(language)
-        .map_err(|report| report.with_hint("Write `:set scoping lexical` first."))?)
+        .switch(dialect.into())
+        .map_err(|report| report.with_hint("Write `:set scoping lexical` first."))?;
+    if let Some(lost) = context.session.settings().addition_lost_on(dialect) {
+        context.screen.warn(|out| out.note(format!("{lost}.")));
+    }
+    Ok(())
 }
 
 pub fn store(context: &mut Context, entry: &Entry) -> Outcome {
@@ -80,9 +84,8 @@ fn showing_new_frames(context: &mut Context, change: impl FnOnce(&mut Context) -
     context.screen.show(|out| {
         let types = context.session.types_of_names(formatter.notation.language);
         for &frame in &new[new.len().saturating_sub(MOST)..] {
-            let locations = formatter.frames[frame].values().flat_map(|value| value.own_locations());
-            let cells =
-                locations.filter_map(|location| Some(formatter.cell(location, " = ", store.get(location)?)));
+            let cell = |location, contents: &Value| formatter.cell(location, " = ", contents);
+            let cells = contents_of(formatter.frames[frame].values(), &store, cell);
             out.hanging(
                 Text::new(),
                 Text::join([formatter.definition(frame)].into_iter().chain(cells), ", "),
@@ -166,8 +169,11 @@ pub fn set(context: &mut Context, entry: &Entry, commands: &[Command]) -> Outcom
     let shown = match words[..] {
         [] => &SETTINGS,
         [name] => std::slice::from_ref(setting(name)?),
-        [name, value] => {
-            setting(name)?.set(&mut settings, value).map_err(Diagnostic::usage_error)?;
+        [name, ref values @ ..] if values.len() == 1 || setting(name)?.values == SettingKind::Additions => {
+            setting(name)?.set(&mut settings, &values.join(" ")).map_err(Diagnostic::usage_error)?;
+            if setting(name)?.values == SettingKind::Additions {
+                check_additions(&settings, context.session.dialect())?;
+            }
             return showing_new_frames(context, |context| Ok(context.session.configure(settings)?));
         }
         _ => return usage_error("write `:set NAME VALUE`"),

@@ -1,6 +1,7 @@
 //! The places at which the stepper's `continue` stops.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use crate::console::{Outcome, usage_error};
 use crate::report::quoted;
@@ -11,7 +12,7 @@ pub enum Breakpoint {
     Name(Name),
     Place(Span),
     /// A write to one of these locations, once it has been made.
-    Writes(HashSet<usize>),
+    Writes(HashSet<Range<usize>>),
 }
 
 impl Breakpoint {
@@ -40,8 +41,10 @@ impl Breakpoint {
     pub fn on_writes(name: &str, trace: &Trace) -> Outcome<Self> {
         let bindings = trace.frames.ids().flat_map(|frame| trace.frames[frame].bindings());
         let named = bindings.filter(|(bound, _)| bound.is_some_and(|bound| &**bound == name));
-        let mut locations = HashSet::from_iter(named.flat_map(|(_, value)| value.own_locations()));
-        locations.extend(name.strip_prefix('@').and_then(|number| number.parse::<usize>().ok()));
+        let mut locations =
+            HashSet::from_iter(named.map(|(_, value)| value.own_locations()).filter(|own| !own.is_empty()));
+        let numbered = name.strip_prefix('@').and_then(|number| number.parse::<usize>().ok());
+        locations.extend(numbered.map(|location| location..location.saturating_add(1)));
         match name {
             "" => usage_error("write `watch NAME` or `watch @3`"),
             _ if locations.is_empty() => {
@@ -54,7 +57,8 @@ impl Breakpoint {
     pub fn is_at(&self, trace: &Trace, stop: Stop) -> bool {
         match self {
             Self::Writes(locations) => {
-                trace.writes_at(stop).iter().any(|write| !write.is_new && locations.contains(&write.location))
+                let is_watched = |location| locations.iter().any(|watched| watched.contains(location));
+                trace.writes_at(stop).iter().any(|write| !write.is_new && is_watched(&write.location))
             }
             _ if stop.moment != Moment::Begin => false,
             Self::Place(span) => trace[stop.step].expr.span == *span,

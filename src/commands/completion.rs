@@ -62,11 +62,15 @@ impl Vocabulary {
             (Argument::Example, None) => LESSONS.iter().map(|lesson| lesson.name).collect(),
             (Argument::Practice, None) => Topic::ALL.map(Topic::name).into(),
             (Argument::Setting, None) => SETTINGS.iter().map(|setting| setting.name).collect(),
-            (Argument::Setting, Some(name)) => {
-                match SETTINGS.iter().find(|setting| setting.name == name).map(|setting| setting.values) {
-                    Some(SettingKind::OneOf(choices)) => choices.into(),
-                    _ => vec![],
+            (Argument::Setting, Some(_)) => {
+                let name = line[start..].split_whitespace().next();
+                let Some(setting) = SETTINGS.iter().find(|setting| Some(setting.name) == name) else {
+                    return offer(line, word_start, Vec::<&str>::new());
+                };
+                if setting.values == SettingKind::Additions {
+                    return offer(line, after_last(|c| c == ',' || c.is_whitespace()), setting.words());
                 }
+                if previous == name { setting.words() } else { vec![] }
             }
             _ => vec![],
         };
@@ -158,6 +162,7 @@ mod tests {
         assert_eq!(words(":le"), [":let", ":letrec"]);
         assert_eq!(words(":lang le"), ["let", "letrec", "lexaddr"]);
         assert_eq!(words(":set scoping d"), ["dynamic"]);
+        assert_eq!(words(":set with cond,ar"), ["arithmetic", "arrays"]);
         assert_eq!(words(":ast --format s"), ["sexp"]);
         assert_eq!(words(":help bi"), ["bind", "binder", "binding"]);
         assert_eq!(words(":help kept"), ["kept", "kept-binding"]);

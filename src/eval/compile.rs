@@ -182,6 +182,12 @@ fn operand(rand: &Exp, passing: Passing, mode: CompileMode) -> Code {
         (ExprKind::Var(var), Passing::Reference | Passing::Name | Passing::Need) => {
             SimpleRule::Location(var.into())
         }
+        (
+            ExprKind::Prim { op: Primitive::ArrayRef, rands },
+            Passing::Reference | Passing::Name | Passing::Need,
+        ) => {
+            return Compiler { expr: rand, mode }.primitive(Primitive::ArrayLocation, rands);
+        }
         (_, Passing::Value | Passing::Reference) => return compile(rand, mode),
         (_, Passing::Name | Passing::Need) => SimpleRule::Delay(procedure(&Lambda::thunk(rand), mode)),
     };

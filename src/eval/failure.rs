@@ -41,6 +41,7 @@ impl Failure {
             Fault::Type { .. } => ErrorKind::Type,
             Fault::Arity { .. } => ErrorKind::Arity,
             Fault::DivisionByZero => ErrorKind::Arithmetic,
+            Fault::Index { .. } | Fault::EmptyArray(_) => ErrorKind::Index,
             Fault::NoMatch => ErrorKind::NoMatch,
             Fault::Rebinding { .. } => ErrorKind::Rebinding,
             Fault::Uncaught(_) => ErrorKind::Uncaught,
@@ -90,6 +91,10 @@ impl Failure {
                 _ => format!("{subject} takes {}, but got {given}", count(*expected, "operand")),
             },
             Fault::DivisionByZero => "division by zero".into(),
+            Fault::Index { shown, length } => {
+                format!("an array of {} has no index {shown}", count(*length, "element"))
+            }
+            Fault::EmptyArray(shown) => format!("{subject} needs a length of 1 or more, but got {shown}"),
             Fault::NoMatch => "no test of this `cond` is true".into(),
             Fault::Rebinding { new, same_frame: true, .. } => {
                 format!("{} is bound twice in one frame", name(new))
@@ -112,6 +117,7 @@ impl Failure {
             Fault::Limit(Limit::Rewriting(most)) => {
                 format!("more than {} copied", count(*most, "expression"))
             }
+            Fault::Limit(Limit::Allocation) => "an array too long for this computer's memory".into(),
             Fault::Limit(Limit::Stack) => "a deeper recursion than this model can make in a browser".into(),
             Fault::Interrupted => "the run was stopped".into(),
         }

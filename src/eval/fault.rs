@@ -23,6 +23,13 @@ pub enum Fault {
         params: Vec<Decl>,
     },
     DivisionByZero,
+    /// With the index, in short, and the length of its array.
+    Index {
+        shown: String,
+        length: usize,
+    },
+    /// With the length that was asked for, in short. It is below 1.
+    EmptyArray(String),
     NoMatch,
     Rebinding {
         new: Decl,
@@ -61,6 +68,8 @@ pub enum Limit {
     MemoryMib(usize),
     Time(Duration),
     Digits,
+    /// An array is too long for the computer, whatever the settings allow.
+    Allocation,
     /// The nodes that the substitution model copied.
     Rewriting(usize),
     /// A model that recurses has filled a stack that cannot grow.

@@ -91,6 +91,12 @@ impl<'h> Budget<'h> {
         self.calls + LAST_CALLS >= self.limits.calls || heap::bytes_in_use() + stacks > self.nearly_ceiling
     }
 
+    /// Checks that the run may take so many more bytes at once.
+    pub fn check_room_for(&self, bytes: usize) -> Result<(), Fault> {
+        let fits = heap::bytes_in_use().saturating_add(bytes) <= self.ceiling;
+        if fits { Ok(()) } else { Err(Fault::Limit(Limit::MemoryMib(self.limits.memory_mib))) }
+    }
+
     /// Checks every limit, and asks the host whether to go on.
     #[cold]
     pub fn check_all(&mut self, stacks: usize) -> Result<(), Fault> {

@@ -18,6 +18,7 @@ mod settings;
 mod show;
 mod stacks;
 mod store;
+mod store_primitives;
 pub mod threads;
 mod value;
 
@@ -36,5 +37,6 @@ pub use settings::{
     Settings,
 };
 pub use show::MAX_PRINTED;
-pub use store::{Settled, Start, Store, VALUE_OF_SET, value_of_set};
+pub use store::{Settled, Start, Store};
+pub use store_primitives::{VALUE_OF_SET, value_of_set};
 pub use value::{ExpVal, Pair, Procedure, ValueKind};

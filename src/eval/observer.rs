@@ -1,6 +1,6 @@
 //! Watching an evaluator. An observer is only told what happens, so it cannot change a run.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use super::env;
 use super::threads::ThreadEvent;
@@ -21,8 +21,8 @@ pub trait Observer<Env = env::Env, Value = env::Value> {
     /// The current step has its next operand, a location, for which it took no step.
     fn pass(&mut self, location: &Value);
 
-    /// The current step has made a location, or written to one.
-    fn write(&mut self, location: usize, contents: &Value);
+    /// The current step has made a location, or written to one. All those of a new array come at once.
+    fn write(&mut self, locations: Range<usize>, contents: &Value);
 
     fn print(&mut self, value: &Value);
 

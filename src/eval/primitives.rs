@@ -41,12 +41,8 @@ pub fn apply_primitive<P: Procedure>(op: Primitive, args: &[ExpVal<P>]) -> Resul
         (IsNullList, [other]) => return Err(Fault::wrong_type(ValueKind::List, other, 0)),
         (List | EmptyList, _) => ExpVal::list(args.iter().cloned()),
         (Print, [_]) => Int(1),
-        // Each is named, so that a new primitive stops the build here. The store and the scheduler apply the
-        // last two rows.
-        (Subtract | Add | Multiply | Divide | Add1 | Sub1 | Minus | Dec, _)
-        | (IsZero | IsEqual | IsGreater | IsLess | Cons | Car | Cdr | IsNull | IsNullList | Print, _)
-        | (NewRef | Deref | SetRef | NewPair | Left | Right | SetLeft | SetRight, _)
-        | (Spawn | Yield | Mutex | Wait | Signal, _) => {
+        // The store and the scheduler apply their own primitives, so this one has the wrong number of operands.
+        _ => {
             return Err(Fault::Arity {
                 expected: op.arity().unwrap_or(0),
                 given: args.len(),
@@ -100,7 +96,7 @@ fn fold_reals<P: Procedure>(op: Primitive, first: f64, rest: &[ExpVal<P>]) -> f6
 }
 
 /// The book's `expval->num`.
-fn integer<P: Procedure>(value: &ExpVal<P>, part: usize) -> Result<Cow<'_, IBig>, Fault> {
+pub(super) fn integer<P: Procedure>(value: &ExpVal<P>, part: usize) -> Result<Cow<'_, IBig>, Fault> {
     match value {
         ExpVal::Int(int) => Ok(Cow::Owned((*int).into())),
         ExpVal::Big(big) => Ok(Cow::Borrowed(&big.integer)),
@@ -177,4 +173,20 @@ pub fn is_heavy<P: Procedure>(op: Primitive, args: &[ExpVal<P>], result: &ExpVal
     op == Primitive::Print
         || args.len() > 2
         || args.iter().chain([result]).any(|value| matches!(value, ExpVal::Big(_)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Fault, Primitive, apply_primitive};
+    use crate::eval::Value;
+    use crate::syntax::Needs;
+
+    #[test]
+    fn every_primitive_that_needs_nothing_has_a_rule() {
+        for op in Primitive::ALL.into_iter().filter(|op| op.needs() == Needs::Nothing) {
+            let one = if op == Primitive::Dec { Value::real(1.0) } else { Value::Int(1) };
+            let outcome = apply_primitive(op, &vec![one; op.arity().unwrap_or(1)]);
+            assert!(!matches!(outcome, Err(Fault::Arity { .. })), "{op:?}");
+        }
+    }
 }

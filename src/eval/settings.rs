@@ -8,7 +8,9 @@ use super::limits::Limits;
 use super::options::{Options, RejectedNames, Resolution};
 use super::store::{Start, Store};
 use crate::markup::{grouped, listed};
-use crate::syntax::{Binder, BinderForm, Decl, Dialect, Family, Feature, Language, Number};
+use crate::syntax::{
+    Addition, Additions, Binder, BinderForm, Decl, Dialect, Family, Feature, Language, Number,
+};
 
 /// Why something that uses lexical addresses refuses dynamic scoping. It follows that thing's name.
 pub const NO_DYNAMIC_ADDRESSES: &str = "cannot use dynamic scoping: it fixes each variable's address before \
@@ -69,6 +71,7 @@ pub struct Settings {
     reject_duplicates: bool,
     reject_shadowing: bool,
     has_extras: bool,
+    pub with: Additions,
     pub is_polymorphic: bool,
     pub is_checking: bool,
     pub time_slice: usize,
@@ -89,6 +92,7 @@ impl Default for Settings {
             reject_duplicates: false,
             reject_shadowing: false,
             has_extras: false,
+            with: Additions::NONE,
             is_polymorphic: false,
             is_checking: true,
             time_slice: 50,
@@ -101,7 +105,7 @@ impl Default for Settings {
     }
 }
 
-/// A setting reads and writes a number: a limit's size, or the index of a choice.
+/// A setting reads and writes a number: a limit's size, the index of a choice, or the bits of a set.
 pub struct Setting {
     pub name: &'static str,
     pub values: SettingKind,
@@ -114,7 +118,9 @@ pub struct Setting {
 pub enum SettingKind {
     /// These change what programs mean. The default stands first.
     OneOf(&'static [&'static str]),
-    /// A number from 1 on. It too changes what programs mean.
+    /// Any set of them. This and the next change what programs mean too.
+    Additions,
+    /// A number from 1 on.
     Ticks,
     /// 0 lifts the limit.
     Limit,
@@ -122,7 +128,7 @@ pub enum SettingKind {
     Seconds,
 }
 
-pub const SETTINGS: [Setting; 14] = [
+pub const SETTINGS: [Setting; 15] = [
     Setting {
         name: "scoping",
         values: SettingKind::OneOf(&["lexical", "dynamic"]),
@@ -164,6 +170,13 @@ pub const SETTINGS: [Setting; 14] = [
         help: "on: the dialects of chapters 4, 5 and 7 also have all that extended has",
         read: |settings| settings.has_extras.into(),
         write: |settings, index| settings.has_extras = index == 1,
+    },
+    Setting {
+        name: "with",
+        values: SettingKind::Additions,
+        help: "forms to add to the dialect, with commas between them",
+        read: |settings| settings.with.bits(),
+        write: |settings, bits| settings.with = Additions::from_bits(bits),
     },
     Setting {
         name: "polymorphism",
@@ -227,14 +240,24 @@ impl Setting {
     /// What it does, for `--help` and `:set`.
     pub fn description(&self) -> String {
         match self.values {
-            SettingKind::OneOf(_) | SettingKind::Ticks => self.help.into(),
+            SettingKind::OneOf(_) | SettingKind::Additions | SettingKind::Ticks => self.help.into(),
             SettingKind::Limit | SettingKind::Seconds => format!("the most {}; 0 for no limit", self.help),
+        }
+    }
+
+    /// The words that its value is made of, unless that is a number.
+    pub fn words(&self) -> Vec<&'static str> {
+        match self.values {
+            SettingKind::OneOf(choices) => choices.into(),
+            SettingKind::Additions => ["none"].into_iter().chain(Addition::ALL.map(Addition::name)).collect(),
+            SettingKind::Ticks | SettingKind::Limit | SettingKind::Seconds => vec![],
         }
     }
 
     pub fn get(&self, settings: &Settings) -> String {
         match self.values {
             SettingKind::OneOf(choices) => choices[(self.read)(settings)].into(),
+            SettingKind::Additions => Additions::from_bits((self.read)(settings)).to_string(),
             SettingKind::Ticks | SettingKind::Limit => (self.read)(settings).to_string(),
             SettingKind::Seconds => ((self.read)(settings) as f64 / 1000.0).to_string(),
         }
@@ -247,6 +270,10 @@ impl Setting {
                 .iter()
                 .position(|choice| choice.eq_ignore_ascii_case(word))
                 .ok_or_else(|| listed(choices.iter().map(|choice| format!("`{choice}`")), "or")),
+            SettingKind::Additions => Additions::read(word).map(Additions::bits).map_err(|_| {
+                let names = listed(Addition::ALL.map(|addition| format!("`{}`", addition.name())), "and");
+                format!("`none`, or some of {names}, with commas between them")
+            }),
             SettingKind::Ticks => match word.replace(['_', ','], "").parse() {
                 Ok(ticks @ 1..=1_000_000_000) => Ok(ticks),
                 _ => Err("a whole number of ticks, from 1 to 1,000,000,000".into()),
@@ -279,7 +306,7 @@ impl Setting {
     }
 
     pub fn changes_meaning(&self) -> bool {
-        matches!(self.values, SettingKind::OneOf(_) | SettingKind::Ticks)
+        !matches!(self.values, SettingKind::Limit | SettingKind::Seconds)
     }
 }
 
@@ -303,12 +330,13 @@ impl Settings {
 
     /// What a dialect is under these settings.
     pub fn language(&self, dialect: Dialect) -> Language {
-        Language::from(dialect).with_extras(self.has_extras)
+        Language::new(dialect, self.has_extras, self.with)
     }
 
     /// The same settings, with any switched on that a language needs.
     pub fn allowing(self, language: Language) -> Self {
-        Self { has_extras: self.has_extras || language.has_extras(), ..self }
+        let with = self.with.union(language.additions());
+        Self { has_extras: self.has_extras || language.has_extras(), with, ..self }
     }
 
     /// Why a dialect cannot run under these settings, if it cannot.
@@ -320,6 +348,17 @@ impl Settings {
             Scoping::Dynamic if self.checks(language) => Some(format!("{language} {NO_DYNAMIC_TYPES}")),
             _ => None,
         }
+    }
+
+    /// A sentence on the first addition that a dialect cannot have, if there is one.
+    pub fn addition_lost_on(&self, dialect: Dialect) -> Option<String> {
+        self.with.iter().find_map(|addition| {
+            Some(format!(
+                "`with {}` does not apply to {dialect}: {}",
+                addition.name(),
+                addition.obstacle_in(dialect)?
+            ))
+        })
     }
 
     /// Whether a language's programs are typed before they run.

@@ -43,6 +43,7 @@ impl<P: Procedure> ExpVal<P> {
                 Next::Whole(Self::Empty) => "()".into(),
                 Next::Whole(Self::Ref(location)) => format!("@{location}").into(),
                 Next::Whole(Self::MutPair(left)) => format!("<pair @{left} @{}>", left + 1).into(),
+                Next::Whole(Self::Array(all)) => format!("<array @{} @{}>", all.start, all.end - 1).into(),
                 Next::Whole(Self::Mutex(location)) => format!("<mutex {location}>").into(),
                 Next::Whole(Self::Open) => "open".into(),
                 Next::Whole(Self::Closed) => "closed".into(),

@@ -6,24 +6,10 @@ use std::rc::Rc;
 
 use super::chain::Chain;
 use super::env::{Closure, Env, Value};
-use super::fault::Fault;
+use super::fault::{Fault, Limit};
 use super::heap::MemoryCharge;
 use super::locations::Locations;
-use super::value::{ExpVal, Procedure, ValueKind};
-use crate::syntax::{
-    Feature, Language, {StoreCell, StoreOp},
-};
-
-// An assignment has no useful value. These are the arbitrary ones that the book's code gives.
-pub const VALUE_OF_SET: i64 = 27;
-const VALUE_OF_SET_IN_THREADS: i64 = 26;
-const VALUE_OF_SETREF: i64 = 23;
-const VALUE_OF_SETLEFT: i64 = 82;
-const VALUE_OF_SETRIGHT: i64 = 83;
-
-pub fn value_of_set(language: Language) -> i64 {
-    if language.has(Feature::Threads) { VALUE_OF_SET_IN_THREADS } else { VALUE_OF_SET }
-}
+use super::value::{ExpVal, Procedure};
 
 const REACHED: &str = "only a location that nothing reaches is given back";
 
@@ -82,40 +68,13 @@ impl<P: Procedure> Store<P> {
         self.cells[self.locations.slot(location).expect(REACHED)] = contents;
     }
 
-    /// Applies a primitive that uses the store. Gives its value, and the locations that it made or wrote.
-    pub fn apply(&mut self, op: StoreOp, args: &[ExpVal<P>]) -> Result<(ExpVal<P>, Range<usize>), Fault> {
-        let location_of = |cell| match (cell, &args[0]) {
-            (StoreCell::Ref, &ExpVal::Ref(location)) | (StoreCell::Left, &ExpVal::MutPair(location)) => {
-                Ok(location)
-            }
-            (StoreCell::Right, &ExpVal::MutPair(left)) => Ok(left + 1),
-            (StoreCell::Ref, other) => Err(Fault::wrong_type(ValueKind::Reference, other, 0)),
-            (StoreCell::Left | StoreCell::Right, other) => {
-                Err(Fault::wrong_type(ValueKind::MutablePair, other, 0))
-            }
-        };
-        match op {
-            StoreOp::AllocateRef | StoreOp::AllocatePair => {
-                let first = self.next_location();
-                for contents in args {
-                    self.allocate(contents.clone());
-                }
-                let value =
-                    if op == StoreOp::AllocateRef { ExpVal::Ref(first) } else { ExpVal::MutPair(first) };
-                Ok((value, first..self.next_location()))
-            }
-            StoreOp::Read(cell) => Ok((self[location_of(cell)?].clone(), 0..0)),
-            StoreOp::Write(cell) => {
-                let location = location_of(cell)?;
-                self.write(location, args[1].clone());
-                let value = match cell {
-                    StoreCell::Ref => VALUE_OF_SETREF,
-                    StoreCell::Left => VALUE_OF_SETLEFT,
-                    StoreCell::Right => VALUE_OF_SETRIGHT,
-                };
-                Ok((ExpVal::Int(value), location..location + 1))
-            }
-        }
+    /// Makes locations in a row, which all hold the same.
+    pub fn allocate_many(&mut self, count: usize, contents: &ExpVal<P>) -> Result<Range<usize>, Fault> {
+        let first = self.next_location();
+        self.cells.try_reserve(count).map_err(|_| Fault::Limit(Limit::Allocation))?;
+        self.cells.resize(self.cells.len() + count, contents.clone());
+        self.memory.add(count * size_of::<ExpVal<P>>());
+        Ok(first..self.next_location())
     }
 }
 
@@ -131,6 +90,7 @@ impl Store {
     pub fn trim_to(&mut self, env: &Env, settled: &Settled) -> HashSet<Env> {
         let (mut frames, mut pairs, mut is_reached) =
             (HashSet::new(), HashSet::new(), vec![false; self.cells.len() - settled.slots]);
+        let mut arrays = HashSet::new();
         let mut values_of = |env: &Env| {
             let is_new = |&frame: &&Env| !(settled.has_frame)(frame) && frames.insert(frame.clone());
             Vec::from_iter(env.frames().take_while(is_new).flat_map(Env::values))
@@ -142,6 +102,7 @@ impl Store {
                 Value::Pair(pair) if pairs.insert(Rc::as_ptr(pair)) => {
                     pending.extend([pair.car.clone(), pair.cdr.clone()])
                 }
+                Value::Array(locations) if !arrays.insert(locations.start) => continue,
                 Value::Proc(closure) | Value::Thunk(closure) => pending.extend(values_of(&closure.saved_env)),
                 _ => {}
             }

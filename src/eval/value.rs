@@ -31,6 +31,8 @@ pub enum ExpVal<P: Procedure> {
     // Those that need dropping stand together, so that one comparison tells them.
     /// An integer that does not fit in `Int`.
     Big(Rc<Big>),
+    /// An array, as its locations.
+    Array(Rc<Range<usize>>),
     Pair(Rc<Pair<P>>),
     Proc(Rc<P>),
     /// An operand that has not been evaluated, as a procedure of no parameters. Only the store holds one.
@@ -73,6 +75,7 @@ pub enum ValueKind {
     List,
     Reference,
     MutablePair,
+    Array,
     Mutex,
 }
 
@@ -87,6 +90,7 @@ impl ValueKind {
             Self::List => "a list",
             Self::Reference => "a reference",
             Self::MutablePair => "a mutable pair",
+            Self::Array => "an array",
             Self::Mutex => "a mutex",
         }
     }
@@ -128,6 +132,7 @@ impl<P: Procedure> ExpVal<P> {
             Self::Proc(_) | Self::Thunk(_) => ValueKind::Procedure,
             Self::Ref(_) => ValueKind::Reference,
             Self::MutPair(_) => ValueKind::MutablePair,
+            Self::Array(_) => ValueKind::Array,
             Self::Mutex(_) | Self::Open | Self::Closed => ValueKind::Mutex,
         }
     }
@@ -211,7 +216,19 @@ impl<P: Procedure> ExpVal<P> {
         match *self {
             Self::Ref(location) | Self::Mutex(location) => location..location + 1,
             Self::MutPair(left) => left..left + 2,
+            Self::Array(ref locations) => Range::clone(locations),
             _ => 0..0,
+        }
+    }
+
+    /// The same kind of value, with its own locations in a row from another one on.
+    pub fn moved_to(&self, first: usize) -> Self {
+        match self {
+            Self::Ref(_) => Self::Ref(first),
+            Self::MutPair(_) => Self::MutPair(first),
+            Self::Mutex(_) => Self::Mutex(first),
+            Self::Array(locations) => Self::Array((first..first + locations.len()).into()),
+            other => other.clone(),
         }
     }
 
@@ -223,7 +240,7 @@ impl<P: Procedure> ExpVal<P> {
     /// Drops the value in this place, however long a chain hangs from it.
     #[inline(always)]
     pub fn release(&mut self) {
-        if let Self::Big(_) | Self::Pair(_) | Self::Proc(_) | Self::Thunk(_) = self {
+        if let Self::Big(_) | Self::Array(_) | Self::Pair(_) | Self::Proc(_) | Self::Thunk(_) = self {
             match std::mem::take(self) {
                 Self::Pair(pair) => heap::release(pair),
                 Self::Proc(procedure) | Self::Thunk(procedure) => heap::release(procedure),
@@ -260,6 +277,7 @@ impl<P: Procedure> Clone for ExpVal<P> {
             Self::False => Self::False,
             Self::Empty => Self::Empty,
             Self::Big(big) => Self::Big(big.clone()),
+            Self::Array(locations) => Self::Array(locations.clone()),
             Self::Pair(pair) => Self::Pair(pair.clone()),
             Self::Proc(procedure) => Self::Proc(procedure.clone()),
             Self::Ref(location) => Self::Ref(*location),

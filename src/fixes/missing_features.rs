@@ -64,6 +64,7 @@ fn of_word(word: &str, language: Language) -> Option<String> {
         "None" | "null" | "nil" | "undefined" | "pass" => {
             format!("There is no `{word}`. Every expression has a value, so write a number such as `0` in its place.")
         }
+        "len" | "length" if language.has(Feature::Arrays) => "The length of an array is `arraylength(a)`.".into(),
         "abs" | "len" | "max" | "min" | "pow" | "range" | "round" | "sqrt" | "str" => {
             format!("There is no built-in `{word}`. A program has only the names that it binds, and the starting ones.")
         }
@@ -103,6 +104,13 @@ fn of_sign(before: &str, rest: &str, language: Language, has_print: bool) -> Opt
         _ if is_eopl && how_to_assign(language).is_none() && sees(&["+=", "-=", "*=", "/=", "++"]) => {
             NAME_KEEPS_ITS_VALUE.into()
         }
+        _ if language.has(Feature::Arrays)
+            && sees(&["["])
+            && !follows_a_name
+            && !language.has(Feature::Lists) =>
+        {
+            "An array is made with `newarray(3, 0)`, and filled with `arrayset`.".into()
+        }
         _ if sees(&["["])
             && !follows_a_name
             && rest[1..].starts_with(is_digit)
@@ -110,6 +118,9 @@ fn of_sign(before: &str, rest: &str, language: Language, has_print: bool) -> Opt
             && !language.has_primitive(Primitive::Car) =>
         {
             format!("The dialect {language} has no lists.")
+        }
+        _ if language.has(Feature::Arrays) && sees(&["["]) && follows_a_name => {
+            "An element is read with `arrayref(a, k)`, and changed with `arrayset(a, k, e)`.".into()
         }
         _ if is_eopl && sees(&["["]) && follows_a_name => match language.has_primitive(Primitive::Car) {
             true => "A list has no index. `car(l)` is its first element, and `cdr(l)` is the rest.".into(),

@@ -5,6 +5,7 @@
 //! one that needs a larger dialect back into the student's. `offer.rs` puts the best into words. Where
 //! there is none, `advice.rs` falls back on `missing_features.rs`, `syntax_rules.rs` and `usual_forms.rs`.
 
+mod additions;
 mod advice;
 mod desugaring;
 pub mod lenient;

@@ -61,7 +61,7 @@ pub(super) fn offer(report: &mut Diagnostic, found: ValidatedFix, typed: &str, h
         }
         _ => {}
     }
-    report.hints.extend(how_to_get(fix.language, here, edits.is_empty() && found.sugar.is_empty()));
+    report.hints.extend(how_to_get(fix, here, edits.is_empty() && found.sugar.is_empty()));
     match found.obstacle {
         Some(obstacle) => report.hint(obstacle),
         None => {
@@ -69,6 +69,7 @@ pub(super) fn offer(report: &mut Diagnostic, found: ValidatedFix, typed: &str, h
             let second = found.other_dialect.as_ref().map(|other| name_second(other, &shorthand, here));
             second
                 .into_iter()
+                .chain(other_way(fix, here))
                 .chain(way_to_stay(fix, here).map(Hint::from))
                 .for_each(|it| report.alternative(it));
             report.fix = Some(found.fix.into());
@@ -163,8 +164,23 @@ fn way_to_stay(fix: &Fix, here: Language) -> Option<String> {
         .then(|| format!("To stay in {here}, write a `letrec` procedure of your own. {example}"))
 }
 
+/// The value of `with` that a language needs, if that is more than another has.
+fn new_additions(there: Language, here: Language) -> Option<String> {
+    (!there.additions().without(here.additions()).is_empty()).then(|| there.additions().to_string())
+}
+
+/// The larger dialect, or the setting `extras`, that has a fix too.
+fn other_way(fix: &Fix, here: Language) -> Option<Hint> {
+    let other = fix.without_additions.filter(|&other| other != fix.language)?;
+    Some(Hint::by_interface(|at| match other.dialect == here.dialect {
+        true => format!("For all that extended has, use {}.", how_to_set("extras", "on", at)),
+        false => format!("The dialect {other} has that and more: switch with {}.", how_to_switch(other, at)),
+    }))
+}
+
 /// How to get the language of a fix, if it is another.
-fn how_to_get(there: Language, here: Language, is_as_typed: bool) -> Vec<Hint> {
+fn how_to_get(fix: &Fix, here: Language, is_as_typed: bool) -> Vec<Hint> {
+    let there = fix.language;
     let subject = if is_as_typed { "This is" } else { "That is" };
     let switch = |at| {
         format!(
@@ -180,15 +196,26 @@ fn how_to_get(there: Language, here: Language, is_as_typed: bool) -> Vec<Hint> {
     };
     let switch = (there.dialect != here.dialect).then(|| Hint::by_interface(switch));
     let allow = (there.has_extras() && !here.has_extras()).then(|| Hint::by_interface(allow));
-    switch.into_iter().chain(allow).collect()
+    let add = new_additions(there, here).map(|with| {
+        Hint::by_interface(|at| match switch {
+            Some(_) => format!("There, use {}.", how_to_set("with", &with, at)),
+            None => format!(
+                "If your course allows it, use {}, which keeps the rest of the language as it is.",
+                how_to_set("with", &with, at)
+            ),
+        })
+    });
+    switch.into_iter().chain(allow).chain(add).collect()
 }
 
 /// Names a language that `:fix` does not switch to, and the `construct` that it has.
 fn name_second(OtherDialect { fix, is_as_typed }: &OtherDialect, construct: &str, here: Language) -> Hint {
     let there = fix.language;
     let needs_extras = there.has_extras() && !here.has_extras();
+    let with = new_additions(there, here);
     let name = match (there.dialect == here.dialect, needs_extras) {
-        (true, _) => "The setting `extras`".into(),
+        (true, false) => format!("The setting `with {}`", there.additions()),
+        (true, true) => "The setting `extras`".into(),
         (false, true) => format!("The dialect {there}, with `extras`,"),
         (false, false) => format!("The dialect {there}"),
     };
@@ -201,7 +228,10 @@ fn name_second(OtherDialect { fix, is_as_typed }: &OtherDialect, construct: &str
         let switch =
             (there.dialect != here.dialect).then(|| format!("switch with {}", how_to_switch(there, at)));
         let allow = needs_extras.then(|| format!("turn it on with {}", how_to_set("extras", "on", at)));
-        format!("{name} {what}. If your course uses it, {}.", listed(switch.into_iter().chain(allow), "and"))
+        let add = with.as_ref().map(|with| format!("turn it on with {}", how_to_set("with", with, at)));
+        let ways = listed(switch.into_iter().chain(allow).chain(add), "and");
+        let other = other_way(fix, here).map(|other| format!(" {}", other.text(at))).unwrap_or_default();
+        format!("{name} {what}. If your course uses it, {ways}.{other}")
     })
 }
 

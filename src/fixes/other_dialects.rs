@@ -2,7 +2,7 @@
 
 use super::lenient::{has_annotations, has_control_words, may_need_a_store};
 use super::validation::has_store_words;
-use crate::syntax::{Feature, Language, Passing};
+use crate::syntax::{Addition, Feature, Language, Passing};
 
 /// A longer text is only tried as it is, in other dialects.
 pub(super) const LONGEST_READ: usize = 50_000;
@@ -23,16 +23,21 @@ pub(super) fn alternatives(text: &str, language: Language) -> Vec<Language> {
         }
         true => {
             other.passing().is_none_or(|way| way == Passing::Value)
-                && (has_foreign_words || has_store_words(text, language, other))
+                && (has_foreign_words || has_store_words(text, language, other.with(Addition::Arrays)))
         }
         false => speaks_of_types,
     };
-    let (plain, special): (Vec<_>, Vec<_>) = Language::all().partition(|&other| is_plain(other));
+    let (plain, special): (Vec<_>, Vec<_>) =
+        Language::all().map(|other| other.with(language.additions())).partition(|&other| is_plain(other));
     let special = special
         .into_iter()
         .filter(is_called_for)
         .flat_map(|other| [other.with_extras(language.has_extras()), other.with_extras(true)]);
     let plain = plain.into_iter().filter(|other| is_plain(language) || other.family() != language.family());
     let all = [language.with_extras(true)].into_iter().chain(special).chain(plain);
-    all.filter(|&other| !language.includes(other)).collect()
+    // No dialect has arrays, so each that may is tried with them.
+    let has_arrays = |&other: &Language| has_store_words(text, other, other.with(Addition::Arrays));
+    let all = Vec::from_iter([language].into_iter().chain(all));
+    let with_arrays = all.iter().copied().filter(has_arrays).map(|other| other.with(Addition::Arrays));
+    with_arrays.chain(all.iter().copied()).filter(|&other| !language.includes(other)).collect()
 }

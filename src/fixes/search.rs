@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
+use super::additions::stay_in_the_dialect;
 use super::desugaring::{Desugared, Sugar, desugar};
 use super::lenient::{Edit, Guesses, Habit, IntendedName, Proposal, propose, unwrappings};
 use super::other_dialects::{LONGEST_READ, alternatives};
@@ -101,11 +102,14 @@ pub fn find_fix(
             }
         }
     }
-    match (search.own, search.foreign) {
-        _ if trials.is_interrupted() => None,
-        (Some(own), Some(foreign)) => Some(better(own, foreign)),
-        (own, foreign) => own.or(foreign),
-    }
+    let mut found = match (search.own, search.foreign) {
+        _ if trials.is_interrupted() => return None,
+        (Some(own), Some(foreign)) => better(own, foreign),
+        (own, foreign) => own.or(foreign)?,
+    };
+    stay_in_the_dialect(&mut found.fix, language);
+    found.other_dialect.iter_mut().for_each(|other| stay_in_the_dialect(&mut other.fix, language));
+    Some(found)
 }
 
 /// Notes each kept procedure that a text may call with no operand.
@@ -296,8 +300,9 @@ impl FixSearch<'_> {
                 && there.includes(*other)
                 && (other.includes(here) || other.dialect == there.dialect)
         };
+        let dialects = Language::all().map(|other| other.with(here.additions()));
         let mut smaller =
-            [here].into_iter().chain(Language::all().filter(|other| *other != here).filter(is_between));
+            [here].into_iter().chain(dialects.filter(|other| *other != here).filter(is_between));
         let Some((target, Desugared { text, sugar }, trial)) = smaller.find_map(|target| {
             let desugared = desugar(program, target).filter(|it| !it.sugar.is_empty())?;
             let source = Source::part("", &desugared.text, program.source().start, 0);
@@ -317,7 +322,7 @@ impl FixSearch<'_> {
         }
         reading.outcome = trial.outcome.max(reading.outcome);
         reading.cost -= usize::from(target == here);
-        (reading.fix.language, reading.fix.entry) = (target, text);
+        reading.fix = Fix { language: target, without_additions: Some(target), entry: text, ..reading.fix };
         (reading.desugared_from, reading.sugar) = (Some(there), sugar);
     }
 }

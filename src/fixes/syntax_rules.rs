@@ -7,8 +7,8 @@ use super::usual_forms::usual_form;
 use crate::markup::count;
 use crate::report::{Hint, how_to_assign, how_to_set, how_to_switch};
 use crate::syntax::{
-    Construct, Dialect, Expected, Family, Feature, Goal, Keyword, Language, Lexeme, Mismatch, Source,
-    SyntaxError, Token, parse,
+    Addition, Construct, Dialect, Expected, Family, Feature, Goal, Keyword, Language, Lexeme, Mismatch,
+    Source, SyntaxError, Token, parse,
 };
 
 pub(super) fn hint_without_a_fix(
@@ -157,7 +157,7 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
             "A `try` has one handler, which gets every value, and no `finally`: `try e catch (x) e`.".into()
         }
         (_, _, Some((Construct::List, _))) => Hint::by_interface(|at| {
-            let setting = how_to_set("extras", "on", at);
+            let setting = how_to_set("with", &language.with(Addition::Lists).additions().to_string(), at);
             format!("A list is written `[1, 2]`, and holds only numbers. With {setting}, `list(a, b)` holds any values.")
         }),
         (Token::Comma, _, Some((Construct::Keyword(Keyword::Begin), _))) => {
@@ -169,7 +169,7 @@ fn broken_rule(mismatch: &Mismatch, source: &Source, language: Language) -> Opti
         (_, _, Some((Construct::Primitive(op), _))) if op.is_for_threads() && op.arity() == Some(0) => {
             format!("`{0}` takes no operand: write `{0}()`.", op.text()).into()
         }
-        (Token::Comma | Token::Close, _, Some((Construct::Primitive(op), _))) if is_varlang || op.arity().is_some() || language.has(Feature::Nary) => {
+        (Token::Comma | Token::Close, _, Some((Construct::Primitive(op), _))) if is_varlang || op.arity().is_some() => {
             match op.arity().filter(|_| !is_varlang) {
                 Some(arity) => format!("`{}` takes exactly {}.", op.text(), count(arity, "operand")),
                 None => format!(

@@ -87,7 +87,7 @@ impl<'t> AnswerParser<'t> {
             self.rest = &self.rest[end + 1..];
             return Some(());
         }
-        if let Some(start) = ["<pair", "<mutex"].into_iter().find(|start| self.skip(start)) {
+        if let Some(start) = ["<pair", "<array", "<mutex"].into_iter().find(|start| self.skip(start)) {
             let (locations, rest) = self.rest.split_once('>')?;
             self.words.push(format!("{start}{}", locations.split_whitespace().collect::<String>()));
             self.rest = rest;

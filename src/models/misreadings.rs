@@ -78,9 +78,11 @@ pub static MISREADINGS: [Misreading; 14] = [
     },
     Misreading {
         name: "unshared",
-        belief: "binding a reference or a pair copies the cells that it points at",
+        belief: "binding a reference, a pair or an array copies its cells",
         lesson: "references",
-        applies_to: |language| language.has(Feature::References) || language.has(Feature::MutablePairs),
+        applies_to: |language| {
+            [Feature::References, Feature::MutablePairs, Feature::Arrays].iter().any(|&it| language.has(it))
+        },
         change: |book| Reading { bound: unshared, ..book },
     },
     Misreading {
@@ -285,12 +287,7 @@ fn resumed(run: &mut Interpreter, exp: &Exp, env: &Env) -> Result<Bounce> {
 }
 
 fn unshared(run: &mut Interpreter, value: Value) -> Value {
-    let copies = Vec::from_iter(value.own_locations().map(|location| run.newref(run.deref(location))));
-    match value {
-        Value::Ref(_) => Value::Ref(copies[0]),
-        Value::MutPair(_) => Value::MutPair(copies[0]),
-        other => other,
-    }
+    value.moved_to(run.copy_cells(value.own_locations()))
 }
 
 #[derive(Default)]

@@ -2,7 +2,7 @@
 //! update be lost, so a run needs a record only as far as that.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::{ControlFlow, RangeInclusive};
+use std::ops::{ControlFlow, Range, RangeInclusive};
 
 use crate::eval::threads::{ThreadEvent, ThreadId};
 use crate::eval::{Env, MemoryCharge, Observer, Value};
@@ -95,7 +95,7 @@ impl Observer for OverwriteWatcher {
         }
     }
 
-    fn write(&mut self, location: usize, _: &Value) {
+    fn write(&mut self, Range { start: location, .. }: Range<usize>, _: &Value) {
         if location < self.readers.len() {
             self.access(location, true);
         }

@@ -262,7 +262,7 @@ fn every_tool_gives_the_same_outcome_with_kept_bindings_and_under_each_setting()
                         "with the definitions kept: {kept:?}"
                     );
                 }
-                if is_plain && !language.has_extras() {
+                if is_plain && language == language.dialect.into() {
                     let program = crate::parse(&whole, language.dialect).expect("a program");
                     let shown = |outcome: Result<&crate::Answer, &crate::Error>| {
                         outcome.map(ToString::to_string).map_err(crate::Error::kind)
@@ -320,7 +320,9 @@ fn the_record_of_the_store_ends_with_the_store_that_the_run_leaves() {
 
 #[test]
 fn every_tool_gives_the_same_outcome_with_definitions_from_another_way_of_passing() {
-    let ways = languages_where(|language| language.has(Feature::MutablePairs) && !language.has_extras());
+    let ways = languages_where(|language| {
+        language.has(Feature::MutablePairs) && language == language.dialect.into()
+    });
     let way = || prop::sample::select(ways.clone());
     with_floors(|search| {
         let runs = Count::default();

@@ -4,7 +4,7 @@
 //! its own counts the writes between the two.
 
 use std::collections::{BTreeSet, HashMap};
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -93,7 +93,7 @@ impl Observer for ReadsAndWrites {
         ControlFlow::Continue(())
     }
 
-    fn write(&mut self, location: usize, _: &Value) {
+    fn write(&mut self, Range { start: location, .. }: Range<usize>, _: &Value) {
         if location == self.counter {
             self.has_lost |= self.reads.remove(&self.running).is_some_and(|seen| seen < self.writes);
             self.writes += 1;

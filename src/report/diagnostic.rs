@@ -28,6 +28,9 @@ pub struct Diagnostic {
 #[derive(Clone, Debug)]
 pub struct Fix {
     pub language: Language,
+    /// A language that the entry runs in with no more additions than the student has, if there is one. JSON
+    /// names this, since it has no field for additions.
+    pub without_additions: Option<Language>,
     pub entry: String,
     /// Whether the entry is a program, and not a command such as `:let`.
     pub is_program: bool,
@@ -107,9 +110,11 @@ impl Diagnostic {
     pub fn to_json(&self) -> serde_json::Value {
         let Position { line, column } = self.position().unwrap_or(Position { line: 1, column: 1 });
         let mut json = self.kind.to_json(&self.title, line, column);
-        if let Some(fix) = self.fix.as_ref().filter(|fix| fix.is_program) {
-            json["fix"] = serde_json::json!({"lang": fix.language.dialect.name(), "source": fix.entry});
-            if fix.language.has_extras() {
+        if let Some(Fix { without_additions: Some(language), entry, is_program: true, .. }) =
+            self.fix.as_deref()
+        {
+            json["fix"] = serde_json::json!({"lang": language.dialect.name(), "source": entry});
+            if language.has_extras() {
                 json["fix"]["extras"] = "on".into();
             }
         }

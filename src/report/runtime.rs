@@ -1,6 +1,6 @@
 //! Run-time errors: the place, what explains it, and what was going on.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use super::control::{explain_deadlock, explain_uncaught};
 use super::diagnostic::{Diagnostic, one_line, quoted};
@@ -27,6 +27,17 @@ pub fn explain_failure(failure: &Failure, run: &RunContext) -> Diagnostic {
         }
         Fault::Arity { given, params, .. } => explain_arity(&mut report, expr, *given, params),
         Fault::DivisionByZero => report.label(&expr.parts().last().unwrap_or(&expr).span, "this is 0"),
+        Fault::Index { shown, length } => {
+            report.label(&expr.parts()[1].span, format!("this is {shown}"));
+            report.hint(match length - 1 {
+                0 => "An index counts from 0, so this array has only the index 0.".into(),
+                last => format!("An index counts from 0, so this array's go from 0 to {last}."),
+            });
+        }
+        Fault::EmptyArray(shown) => {
+            report.label(&expr.parts()[0].span, format!("this is {shown}"));
+            report.hint("The length comes first, and then what each element holds: `newarray(3, 0)`.");
+        }
         Fault::NoMatch => {
             report.label(&expr.span, "every test is #f");
             report.hint("End with a clause that always holds: `zero?(0) ==> …`.");
@@ -45,7 +56,12 @@ pub fn explain_failure(failure: &Failure, run: &RunContext) -> Diagnostic {
         Fault::Uncaught(_) => explain_uncaught(&mut report, expr, run),
         Fault::Deadlock(deadlock) => explain_deadlock(&mut report, deadlock),
         Fault::Limit(_) | Fault::Interrupted => {
-            report.label(&expr.span, "the run stopped here");
+            let is_an_array = matches!(fault, Fault::Limit(Limit::MemoryMib(_) | Limit::Allocation))
+                && matches!(expr.kind, ExprKind::Prim { op: Primitive::NewArray, .. });
+            report.label(
+                &expr.span,
+                if is_an_array { "there is no room for this array" } else { "the run stopped here" },
+            );
             report.hints.extend(
                 state.as_ref().and_then(|state| explain_recursion(&state.calls, run)).map(Hint::from),
             );
@@ -77,7 +93,7 @@ pub fn describe_run(report: &mut Diagnostic, failure: &Failure, language: Langua
             Limit::Depth(_) => "max-depth",
             Limit::MemoryMib(_) => "max-memory",
             Limit::Time(_) => "max-time",
-            Limit::Digits | Limit::Rewriting(_) | Limit::Stack => return,
+            Limit::Digits | Limit::Allocation | Limit::Rewriting(_) | Limit::Stack => return,
         };
         report.hint(Hint::by_interface(|at| {
             format!("Change this limit with {}; 0 lifts it.", how_to_set(name, "N", at))
@@ -126,6 +142,10 @@ fn explain_type(
         (ValueKind::Reference, _) => {
             report.hint("Only `newref` makes a reference. A variable is not one, unless it is bound to one.")
         }
+        (ValueKind::Array, _) => report.hint("Only `newarray` makes an array, and the array is the first operand here."),
+        (_, ValueKind::Array) => {
+            report.hint(format!("An array is not its elements. The first of those is `arrayref({text}, 0)`."))
+        }
         (ValueKind::MutablePair, _) => report.hint("Only `newpair` makes a mutable pair."),
         (ValueKind::Pair, ValueKind::MutablePair) => report.hint("The parts of a mutable pair are `left` and `right`."),
         (ValueKind::Mutex, _) => report.hint("Only `mutex()` makes a mutex. Bind one with `let m = mutex() in …`."),
@@ -172,6 +192,26 @@ fn denoted(value: &Value, store: &Store) -> Text {
     }
 }
 
+/// The locations that some values point at, in order, as `cell` writes them. Of a long array it has the first few.
+pub fn contents_of(
+    values: impl Iterator<Item = Value>,
+    store: &Store,
+    cell: impl Fn(usize, &Value) -> Text,
+) -> Vec<Text> {
+    const FEW: usize = 5;
+    let mut cells = BTreeMap::new();
+    for value in values {
+        for (number, location) in value.own_locations().enumerate().take(FEW + 1) {
+            let is_the_rest = number == FEW && value.own_locations().len() > FEW + 1;
+            let text = |contents| {
+                if is_the_rest { Text::styled(Style::Dim, "…") } else { cell(location, contents) }
+            };
+            cells.extend(store.get(location).map(|contents| (location, text(contents))));
+        }
+    }
+    cells.into_values().collect()
+}
+
 fn describe_state(report: &mut Diagnostic, state: &StateAtFailure, notation: Notation) {
     const BINDINGS_SHOWN: usize = 10;
     let frames = state.env.frames().filter(|frame| !frame.is_substitution());
@@ -189,11 +229,12 @@ fn describe_state(report: &mut Diagnostic, state: &StateAtFailure, notation: Not
         .append_plain(more)
         .append_plain("]");
     report.facts.push(("environment", environment));
-    let locations = BTreeSet::from_iter(shown.iter().flat_map(|(_, value)| value.own_locations()));
-    if !locations.is_empty() {
-        let cell =
-            |&location| brief(&Value::Ref(location)).append_plain("=").append(&brief(&state.store[location]));
-        report.facts.push(("contents", Text::join(locations.iter().map(cell), ", ")));
+    let contents =
+        contents_of(shown.iter().map(|(_, value)| value.clone()), &state.store, |location, contents| {
+            brief(&Value::Ref(location)).append_plain("=").append(&brief(contents))
+        });
+    if !contents.is_empty() {
+        report.facts.push(("contents", Text::join(contents, ", ")));
     }
 
     for (index, pending) in state.waiting.iter().enumerate() {

@@ -1,5 +1,8 @@
 //! What a dialect does not have: constructs of the course, and signs of other languages.
 
+use super::diagnostic::Diagnostic;
+use super::hint::{Hint, how_to_switch};
+use crate::eval::Settings;
 use crate::markup::listed;
 use crate::syntax::{Dialect, Family, Feature, Language, Token, lex};
 
@@ -12,8 +15,6 @@ const OF_THE_BOOK: &[Origin] = &[
     (&["letmutable"], None, "exercise 4.20"),
     (&["setdynamic"], None, "exercise 4.21"),
     (&["while"], Some(Feature::State), "exercise 4.22"),
-    (&["newarray", "arrayref", "arrayset"], None, "exercise 4.29"),
-    (&["arraylength"], None, "exercise 4.30"),
     (&["letref"], None, "exercise 4.34"),
     (&["ref"], Some(Feature::Assignment), "exercise 4.35"),
     (&["let2"], None, "exercise 5.3"),
@@ -82,12 +83,29 @@ pub fn unsupported_words(
         let sentence = format!("{} from {source} {home}, which rho does not have.", subject(&used));
         Some(Unsupported { sentence, of_exercises: if is_eopl { used } else { vec![] } })
     });
-    absent.or_else(|| {
+    let of_arrays = || {
+        let used = used(&["newarray", "arrayref", "arrayset", "arraylength"]).filter(|_| is_eopl)?;
+        let origin =
+            "from the book's exercises 4.29 and 4.30, which `with arrays` adds to the dialects of chapter 4";
+        Some(Unsupported { sentence: format!("{} {origin}.", subject(&used)), of_exercises: used })
+    };
+    absent.or_else(of_arrays).or_else(|| {
         OF_ONE_DIALECT.iter().filter(|_| is_eopl).find_map(|(words, dialect)| {
             let sentence = format!("{} only in the dialect {dialect}.", subject(&used(words)?));
             Some(Unsupported { sentence, of_exercises: vec![] })
         })
     })
+}
+
+/// Refuses a choice of `with` that a dialect cannot have.
+pub fn check_additions(settings: &Settings, dialect: Dialect) -> Result<(), Diagnostic> {
+    let Some(lost) = settings.addition_lost_on(dialect) else { return Ok(()) };
+    let takes_them_all = |other: &Language| settings.addition_lost_on(other.dialect).is_none();
+    let other = [Dialect::Letrec, Dialect::ImplicitRefs].map(Language::from).into_iter().find(takes_them_all);
+    let hint = |other| {
+        Hint::by_interface(|at| format!("Choose such a dialect, as with {}.", how_to_switch(other, at)))
+    };
+    Err(Diagnostic { hints: other.map(hint).into_iter().collect(), ..Diagnostic::usage_error(lost) })
 }
 
 /// How a dialect changes what is in its store, if it has one.

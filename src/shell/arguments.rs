@@ -111,6 +111,10 @@ fn setting_flag(setting: &Setting) -> Arg {
     let flag = match setting.values {
         SettingKind::OneOf(choices) => choice(setting.name, choices.iter().copied()).value_name("VALUE"),
         SettingKind::Ticks | SettingKind::Limit => Arg::new(setting.name).long(setting.name).value_name("N"),
+        SettingKind::Additions => {
+            let help = format!("{}: {}", setting.description(), setting.words().join(", "));
+            return Arg::new(setting.name).long(setting.name).value_name("NAMES").help(help);
+        }
         SettingKind::Seconds => Arg::new(setting.name).long(setting.name).value_name("SECONDS"),
     };
     flag.help(setting.description())

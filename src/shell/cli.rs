@@ -21,7 +21,7 @@ use crate::console::flags::{CHECK, Flag, LANG};
 use crate::console::{Abort, Console, Outcome, Request, Status, ToolAction, read_file, read_source};
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Text, nearest};
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, check_additions};
 use crate::session::{Input, Session};
 use crate::stack;
 use crate::syntax::{Dialect, Language, MAX_SOURCE_BYTES};
@@ -138,6 +138,10 @@ impl Invocation<'_> {
         let language = settings.language(dialect);
         if let Some(conflict) = settings.conflict_with(language) {
             return Err(Diagnostic::usage_error(conflict).into());
+        }
+        // A tool that reads many files finds each one's dialect later.
+        if request.dialect.is_some() || tool.is_none_or(|tool| !matches!(tool.work, ToolAction::Paths(..))) {
+            check_additions(&settings, dialect)?;
         }
         let session = Session::new(language, settings).interrupted_by(super::interrupt::is_requested);
         if self.is_session {

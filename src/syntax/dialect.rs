@@ -36,11 +36,11 @@ table! {
             "letrec, run on lexical addresses; reads the nameless forms",
             "%let 37 in (%lexproc -(#0, #1) 40)"),
         /// `Letrec` with any number of bindings, parameters and operands.
-        Multi => ("multi", Chapter::Expressions, Some(Self::Letrec), &[Nary],
+        Multi => ("multi", Chapter::Expressions, Some(Self::Letrec), &[Nary, Primcall],
             "letrec, with any number of bindings and operands, + and *",
             "let a = 3 b = 4 in (proc (p, q) *(p, q) a b)"),
         /// `Multi` with lists, `cond`, `let*` and the other exercises of the chapter.
-        Extended => ("extended", Chapter::Expressions, Some(Self::Multi), &[Exercises],
+        Extended => ("extended", Chapter::Expressions, Some(Self::Multi), &[Arithmetic, Lists, LetStar, Cond, Printing],
             "multi, with lists, comparisons, cond, let*, unpack, print",
             "unpack a b = list(7, 2) in cons(/(a, b), emptylist)"),
         /// Rajan's Varlang.
@@ -60,15 +60,15 @@ table! {
             "implicit-refs, with pairs that can be changed",
             "let p = newpair(1, 2) in begin setleft p = 7; left(p) end"),
         /// `MutablePairs` in which a variable operand passes its location.
-        CallByReference => ("call-by-reference", Chapter::State, Some(Self::MutablePairs), &[Passes(Passing::Reference)],
+        CallByReference => ("call-by-reference", Chapter::State, Some(Self::MutablePairs), &[ByReference],
             "mutable-pairs; a variable operand passes its location",
             "let n = 1 in begin (proc (m) set m = 2 n); n end"),
         /// `CallByReference` in which any other operand is evaluated at each use.
-        CallByName => ("call-by-name", Chapter::State, Some(Self::MutablePairs), &[Passes(Passing::Name)],
+        CallByName => ("call-by-name", Chapter::State, Some(Self::MutablePairs), &[ByName],
             "mutable-pairs; an operand is evaluated at each use",
             "(proc (z) -(z, z) begin set x = -(x, 1); x end)"),
         /// `CallByReference` in which any other operand is evaluated at its first use.
-        CallByNeed => ("call-by-need", Chapter::State, Some(Self::MutablePairs), &[Passes(Passing::Need)],
+        CallByNeed => ("call-by-need", Chapter::State, Some(Self::MutablePairs), &[ByNeed],
             "mutable-pairs; an operand is evaluated at its first use",
             "(proc (z) -(z, z) begin set x = -(x, 1); x end)"),
         /// `Letrec` with a type for each parameter and each `letrec`, checked before the run.
@@ -121,9 +121,18 @@ pub enum Feature {
     Procedures,
     Recursion,
     Nameless,
-    /// Any number of names in a frame, and more arithmetic.
+    /// Any number of names in a frame, and of operands in a call.
     Nary,
-    Exercises,
+    /// The primitives share one production, with any number of operands. `+`, `*`, `add1` and `sub1`.
+    Primcall,
+    /// Those four, `/`, `minus` and the comparisons.
+    Arithmetic,
+    /// `cons`, `car`, `cdr`, `null?`, `emptylist`, `list` and `unpack`.
+    Lists,
+    LetStar,
+    Cond,
+    /// `print`
+    Printing,
     Varlang,
     /// A store, `begin`, and a `letrec` of several procedures.
     State,
@@ -132,8 +141,11 @@ pub enum Feature {
     /// `set`. Every variable names a location.
     Assignment,
     MutablePairs,
-    /// Another way to pass an operand than by value.
-    Passes(Passing),
+    Arrays,
+    // The other ways to pass an operand than by value.
+    ByReference,
+    ByName,
+    ByNeed,
     /// Each parameter and each `letrec` is annotated, and a program is typed before it runs.
     Types,
     /// `?` for an annotation.
@@ -146,6 +158,13 @@ pub enum Feature {
     Exceptions,
     /// `spawn`, `yield`, mutexes, `print` and constant lists.
     Threads,
+}
+
+impl Feature {
+    /// One of the 32 bits of a set of features.
+    pub(super) fn bit(self) -> u32 {
+        1 << self as u32
+    }
 }
 
 /// How an operand reaches its parameter, where variables name locations.

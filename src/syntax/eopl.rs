@@ -127,7 +127,10 @@ impl<'t> EoplParsers<'t> {
     fn primitive(&self, op: Primitive) -> Nonterminal<'t, ExprKind> {
         let rands = match op {
             Primitive::EmptyList => empty().to(vec![]).boxed(),
-            _ => self.in_parentheses(op.arity().filter(|_| op.is_a_form() || !self.is_nary()), self.part()),
+            _ => self.in_parentheses(
+                op.arity().filter(|_| !op.is_a_primcall_in(self.builder.language)),
+                self.part(),
+            ),
         };
         let meant = match op {
             Primitive::IsNull if self.builder.language.has(Feature::Control) => Primitive::IsNullList,
@@ -196,7 +199,7 @@ impl<'t> EoplParsers<'t> {
 
     fn cond_exp(&self) -> Nonterminal<'t, ExprKind> {
         let clause = self.part().then_ignore(just(Token::Arrow)).then(self.part());
-        let clauses = self.some(0, clause).then_ignore(keyword(Keyword::End));
+        let clauses = clause.repeated().collect::<Vec<_>>().then_ignore(keyword(Keyword::End));
         form(Keyword::Cond, clauses.map(|clauses| ExprKind::Cond { clauses: clauses.into() }))
     }
 
@@ -214,7 +217,7 @@ impl<'t> EoplParsers<'t> {
     }
 
     fn unpack_exp(&self) -> Nonterminal<'t, ExprKind> {
-        let names = self.some(0, self.builder.decl()).then_ignore(just(Token::Equals));
+        let names = self.builder.decl().repeated().collect::<Vec<_>>().then_ignore(just(Token::Equals));
         let parts = group((names, self.part(), self.after(Keyword::In)));
         let kind = |(decls, list, body)| ExprKind::Let {
             binder: Binder::new(BinderForm::Unpack, decls),

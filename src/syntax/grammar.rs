@@ -3,11 +3,13 @@
 //! A pattern is in the book's notation: a capitalised word stands for a field, `{X}*` for any number
 //! of X, and `{X}*(,)` for the same with commas between them.
 
+use std::sync::LazyLock;
+
 use super::annotation::{Annotated, Annotation};
 use super::binder::{Binder, BinderForm, Decl};
 use super::dialect::Feature::{
-    Assignment, Control, Core, Exceptions, Exercises, Inference, ListTypes, MutablePairs, Nameless, Nary,
-    Procedures, Recursion, References, State, Threads, Types, Varlang,
+    Assignment, Cond, Core, Exceptions, Inference, LetStar, ListTypes, Lists, MutablePairs, Nameless, Nary,
+    Primcall, Procedures, Recursion, State, Threads, Types, Varlang,
 };
 use super::dialect::{Family, Feature};
 use super::language::Language;
@@ -37,7 +39,8 @@ impl Production {
 
     /// Whether its repetitions hold in a language. Where they do not, there is one of each thing.
     pub fn repeats_in(self, language: Language) -> bool {
-        language.has(Nary) || self.feature == State || matches!(self, LIST | CONST_LIST)
+        let binds_or_calls = matches!(self.feature, Core | Procedures | Recursion | Nameless | Types);
+        language.has(Nary) || !binds_or_calls
     }
 
     /// The right-hand side in a language.
@@ -67,9 +70,7 @@ const PREFIX: &str = "(Primitive {Expression}*)";
 productions! {
     CONST = rule(Core, "const-exp", "Number");
     VAR = rule(Core, "var-exp", "Identifier");
-    PRIMCALL = rule(Nary, "primcall-exp", "Primitive({Expression}*(,))");
-    DIFF = rule(Core, "diff-exp", PRIMCALL.pattern).given_as("-(Expression, Expression)");
-    ZERO = rule(Core, "zero?-exp", PRIMCALL.pattern).given_as("zero?(Expression)");
+    PRIMCALL = rule(Primcall, "primcall-exp", "Primitive({Expression}*(,))");
     IF = rule(Core, "if-exp", "if Expression then Expression else Expression");
     LET = rule(Core, "let-exp", "let {Identifier = Expression}* in Expression");
     PROC = rule(Procedures, "proc-exp", "proc ({Identifier}*(,)) Expression");
@@ -82,28 +83,12 @@ productions! {
 
     BEGIN = rule(State, "begin-exp", "begin Expression{; Expression}* end");
     ASSIGN = rule(Assignment, "assign-exp", "set Identifier = Expression");
-    NEWREF = rule(References, "newref-exp", "newref(Expression)");
-    DEREF = rule(References, "deref-exp", "deref(Expression)");
-    SETREF = rule(References, "setref-exp", "setref(Expression, Expression)");
-    NEWPAIR = rule(MutablePairs, "newpair-exp", "newpair(Expression, Expression)");
-    LEFT = rule(MutablePairs, "left-exp", "left(Expression)");
-    RIGHT = rule(MutablePairs, "right-exp", "right(Expression)");
     SETLEFT = rule(MutablePairs, "setleft-exp", "setleft Expression = Expression");
     SETRIGHT = rule(MutablePairs, "setright-exp", "setright Expression = Expression");
 
     TRY = rule(Exceptions, "try-exp", "try Expression catch (Identifier) Expression");
     RAISE = rule(Exceptions, "raise-exp", "raise Expression");
-    SPAWN = rule(Threads, "spawn-exp", "spawn(Expression)");
-    YIELD = rule(Threads, "yield-exp", "yield()");
-    MUTEX = rule(Threads, "mutex-exp", "mutex()");
-    WAIT = rule(Threads, "wait-exp", "wait(Expression)");
-    SIGNAL = rule(Threads, "signal-exp", "signal(Expression)");
-    PRINT = rule(Threads, "print-exp", PRIMCALL.pattern).given_as("print(Expression)");
     CONST_LIST = rule(Threads, "const-list-exp", "[{Number}*(,)]");
-    LIST = rule(Exceptions, "list-exp", PRIMCALL.pattern).given_as("list({Expression}*(,))");
-    CAR = rule(Control, "car-exp", PRIMCALL.pattern).given_as("car(Expression)");
-    CDR = rule(Control, "cdr-exp", PRIMCALL.pattern).given_as("cdr(Expression)");
-    NULL = rule(Control, "null?-exp", PRIMCALL.pattern).given_as("null?(Expression)");
 
     NAMELESS_VAR = rule(Nameless, "nameless-var-exp", "Address")
         .given_as("#Number | %lexref Number | %nameless-var Number");
@@ -113,10 +98,10 @@ productions! {
     NAMELESS_LETREC = rule(Nameless, "nameless-letrec-exp", "%letrec {CountExpression}*(,) in Expression")
         .given_as("%letrec Expression in Expression");
 
-    EMPTY_LIST = rule(Exercises, "emptylist-exp", "emptylist");
-    COND = rule(Exercises, "cond-exp", "cond {Expression ==> Expression}* end");
-    LET_STAR = rule(Exercises, "let*-exp", "let* {Identifier = Expression}* in Expression");
-    UNPACK = rule(Exercises, "unpack-exp", "unpack {Identifier}* = Expression in Expression");
+    EMPTY_LIST = rule(Lists, "emptylist-exp", "emptylist");
+    COND = rule(Cond, "cond-exp", "cond {Expression ==> Expression}* end");
+    LET_STAR = rule(LetStar, "let*-exp", "let* {Identifier = Expression}* in Expression");
+    UNPACK = rule(Lists, "unpack-exp", "unpack {Identifier}* = Expression in Expression");
 
     NUM_EXP = rule(Varlang, "NumExp", "Number");
     VAR_EXP = rule(Varlang, "VarExp", "Identifier");
@@ -153,9 +138,28 @@ pub fn type_productions(language: Language) -> Vec<(&'static str, Vec<Production
     all
 }
 
-/// The production of a primitive that has one of its own in every dialect.
-fn own_form(op: Primitive) -> Option<Production> {
-    ALL.iter().copied().find(|production| op.is_a_form() && production.constructor == op.constructor())
+/// The production of a primitive, where it has one of its own. Most are made from the primitive's row.
+fn own_production(op: Primitive) -> Production {
+    static NAMES_AND_PATTERNS: LazyLock<[(String, String); Primitive::ALL.len()]> = LazyLock::new(|| {
+        Primitive::ALL.map(|op| {
+            let stem = match op {
+                Primitive::Subtract => "diff",
+                _ if op.text().starts_with(char::is_alphabetic) => op.text(),
+                _ => op.constructor().trim_end_matches("-prim"),
+            };
+            let operands =
+                op.arity().map_or("{Expression}*(,)".into(), |count| vec!["Expression"; count].join(", "));
+            (format!("{stem}-exp"), format!("{}({operands})", op.text()))
+        })
+    });
+    let (constructor, pattern) = &NAMES_AND_PATTERNS[op as usize];
+    match op {
+        Primitive::EmptyList => EMPTY_LIST,
+        Primitive::SetLeft => SETLEFT,
+        Primitive::SetRight => SETRIGHT,
+        _ if op.is_a_form() => rule(Primcall, constructor, pattern),
+        _ => rule(Primcall, constructor, PRIMCALL.pattern).given_as(pattern),
+    }
 }
 
 fn has_mutual_letrec(language: Language) -> bool {
@@ -165,13 +169,27 @@ fn has_mutual_letrec(language: Language) -> bool {
 /// Every production of a language.
 pub fn productions(language: Language) -> impl Iterator<Item = Production> {
     let gives_way = move |production: &Production| match *production {
-        DIFF | ZERO | PRINT | LIST | CAR | CDR | NULL => language.has(Nary),
         PROC => language.has(Types),
         LETREC => has_mutual_letrec(language) || language.has(Types),
         MUTUAL_LETREC => !has_mutual_letrec(language),
         _ => false,
     };
-    ALL.iter().copied().filter(move |production| language.has(production.feature) && !gives_way(production))
+    let listed = move |all: &'static [Production]| {
+        all.iter()
+            .copied()
+            .filter(move |production| language.has(production.feature) && !gives_way(production))
+    };
+    let has_its_own = move |&op: &Primitive| {
+        language.family() == Family::Eopl && language.has_primitive(op) && !op.is_a_primcall_in(language)
+    };
+    let of_primitives = Primitive::ALL.into_iter().filter(has_its_own).map(own_production);
+    // Those of `-` and `zero?` come early, as in the book.
+    let (of_the_core, others): (Vec<_>, Vec<_>) =
+        of_primitives.filter(|production| !ALL.contains(production)).partition(|&production| {
+            [Primitive::Subtract, Primitive::IsZero].map(own_production).contains(&production)
+        });
+    let (leaves, rest) = ALL.split_at(2);
+    listed(leaves).chain(of_the_core).chain(listed(rest)).chain(others)
 }
 
 /// What follows a keyword in the construct that it starts, if it starts one.
@@ -230,8 +248,8 @@ pub fn written(expr: &Expr, language: Language, hides_names: bool) -> Production
         ExprKind::Var(var) if matches!(var.reference, Reference::Numbered(_)) => (NAMELESS_VAR, vec![Leaf]),
         ExprKind::Var(_) => (if is_varlang { VAR_EXP } else { VAR }, vec![Leaf]),
         ExprKind::Prim { op: Primitive::EmptyList, .. } => (EMPTY_LIST, vec![]),
-        ExprKind::Prim { op, rands } if let Some(production) = own_form(*op) => {
-            (production, rands.iter().map(Part).collect())
+        ExprKind::Prim { op, rands } if op.is_a_form() => {
+            (own_production(*op), rands.iter().map(Part).collect())
         }
         ExprKind::Begin(all) => (BEGIN, vec![Part(&all[0]), parts(&all[1..])]),
         ExprKind::ConstList(numbers) => {
@@ -364,15 +382,8 @@ fn application(op: Primitive, language: Language) -> Production {
         (Primitive::Multiply, Family::Varlang) => MULT_EXP,
         (Primitive::Divide, Family::Varlang) => DIV_EXP,
         (Primitive::Dec, _) => DEC_EXP,
-        _ if language.has(Nary) => PRIMCALL,
-        (Primitive::Subtract, _) => DIFF,
-        (Primitive::IsZero, _) => ZERO,
-        (Primitive::Print, _) if language.has(Threads) => PRINT,
-        (Primitive::List, _) if language.has(Exceptions) => LIST,
-        (Primitive::Car, _) if language.has(Control) => CAR,
-        (Primitive::Cdr, _) if language.has(Control) => CDR,
-        (Primitive::IsNullList, _) => NULL,
-        _ => PRIMCALL,
+        _ if op.is_a_primcall_in(language) => PRIMCALL,
+        _ => own_production(op),
     }
 }
 

@@ -2,22 +2,53 @@
 
 use std::fmt;
 
-use super::{Dialect, Family, Feature, Keyword, Passing, Primitive, Token};
+use super::{Addition, Additions, Dialect, Family, Feature, Keyword, Passing, Primitive, Token};
 
 /// It displays as the name of its dialect.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Language {
     pub dialect: Dialect,
-    added: &'static [Feature],
+    has_extras: bool,
+    /// Only those that give it something more.
+    additions: Additions,
+    /// The bits of all the features that those three come to.
+    features: u32,
+}
+
+impl Default for Language {
+    fn default() -> Self {
+        Dialect::default().into()
+    }
 }
 
 impl From<Dialect> for Language {
     fn from(dialect: Dialect) -> Self {
-        Self { dialect, added: &[] }
+        Self::new(dialect, false, Additions::NONE)
     }
 }
 
 impl Language {
+    /// A dialect under the settings `extras` and `with`. What cannot apply to it is left out.
+    pub fn new(dialect: Dialect, has_extras: bool, with: Additions) -> Self {
+        fn bits(features: impl Iterator<Item = Feature>) -> u32 {
+            features.fold(0, |bits, feature| bits | feature.bit())
+        }
+        let has_extras = has_extras
+            && [Feature::State, Feature::Control, Feature::Types].iter().any(|&it| dialect.has(it));
+        let mut features =
+            bits(dialect.features().chain(Dialect::Extended.features().filter(|_| has_extras)));
+        let bits_of = |addition: Addition| bits(addition.features().iter().copied());
+        let adds = |&addition: &Addition| {
+            addition.obstacle_in(dialect).is_none() && bits_of(addition) & !features != 0
+        };
+        let additions = Additions::from_iter(with.iter().filter(adds));
+        features = additions.iter().map(bits_of).fold(features, |all, more| all | more);
+        if dialect.has(Feature::Types) && features & Feature::Lists.bit() != 0 {
+            features |= Feature::ListTypes.bit();
+        }
+        Self { dialect, has_extras, additions, features }
+    }
+
     /// Each dialect as the course has it, smallest first.
     pub fn all() -> impl Iterator<Item = Self> {
         Dialect::ALL.into_iter().map(Self::from)
@@ -25,27 +56,35 @@ impl Language {
 
     /// The setting `extras` gives each dialect of chapters 4, 5 and 7 all that `extended` has.
     pub fn with_extras(self, is_on: bool) -> Self {
-        let added: &[_] = match is_on {
-            true if self.has(Feature::State) || self.has(Feature::Control) => {
-                &[Feature::Nary, Feature::Exercises]
-            }
-            true if self.has(Feature::Types) => &[Feature::Nary, Feature::Exercises, Feature::ListTypes],
-            _ => &[],
-        };
-        Self { added, ..self }
+        Self::new(self.dialect, is_on, self.additions)
     }
 
     pub fn has_extras(self) -> bool {
-        !self.added.is_empty()
+        self.has_extras
+    }
+
+    /// The same, with some more additions.
+    pub fn with(self, more: impl Into<Additions>) -> Self {
+        Self::new(self.dialect, self.has_extras, self.additions.union(more.into()))
+    }
+
+    pub fn additions(self) -> Additions {
+        self.additions
+    }
+
+    /// Whether it has any of the forms that an addition gives.
+    pub fn has_some_of(self, addition: Addition) -> bool {
+        addition.features().iter().any(|&feature| self.has(feature))
+            || (addition == Addition::Arithmetic && self.has(Feature::Primcall))
     }
 
     pub fn has(self, feature: Feature) -> bool {
-        self.dialect.has(feature) || self.added.contains(&feature)
+        self.features & feature.bit() != 0
     }
 
     /// Whether it has everything that another has.
     pub fn includes(self, other: Self) -> bool {
-        other.dialect.features().chain(other.added.iter().copied()).all(|feature| self.has(feature))
+        other.features & !self.features == 0
     }
 
     pub fn has_keyword(self, keyword: Keyword) -> bool {
@@ -67,10 +106,13 @@ impl Language {
 
     /// How it passes operands, if its variables name locations.
     pub fn passing(self) -> Option<Passing> {
-        let other = [Passing::Reference, Passing::Name, Passing::Need]
-            .into_iter()
-            .find(|&way| self.has(Feature::Passes(way)));
-        self.has(Feature::Assignment).then(|| other.unwrap_or(Passing::Value))
+        let ways = [
+            (Feature::ByReference, Passing::Reference),
+            (Feature::ByName, Passing::Name),
+            (Feature::ByNeed, Passing::Need),
+            (Feature::Assignment, Passing::Value),
+        ];
+        ways.into_iter().find(|&(feature, _)| self.has(feature)).map(|(_, way)| way)
     }
 
     /// The first of the dialects with which it shares its bindings and its store at the prompt.

@@ -134,10 +134,10 @@ fn eopl_token<'t>(language: Language) -> impl Parser<'t, &'t str, Token> + Clone
         just('?').to(Token::Question),
     ));
     choice((
-        only_with(Feature::Exercises).then(just("let*")).to(Token::Keyword(Keyword::LetStar)),
+        only_with(Feature::LetStar).then(just("let*")).to(Token::Keyword(Keyword::LetStar)),
         word.map(move |word| reserved(word).unwrap_or(Token::Name)),
         one_of(MINUS_SIGNS).or_not().then(digits()).to(Token::Number),
-        only_with(Feature::Exercises).then(just("==>")).to(Token::Arrow),
+        only_with(Feature::Cond).then(just("==>")).to(Token::Arrow),
         only_with(Feature::Types).ignore_then(type_sign),
         only_with(Feature::Nameless).then(just('#')).then(digits()).to(Token::Address),
         marked_word,

@@ -1,5 +1,6 @@
 //! From text to trees and back: sources, dialects, tokens, the parsers and the printer.
 
+mod additions;
 mod annotation;
 mod binder;
 mod builder;
@@ -23,6 +24,7 @@ mod type_parser;
 mod varlang;
 mod walk;
 
+pub use additions::{Addition, Additions};
 pub use annotation::{Annotated, Annotation};
 pub use binder::{Binder, BinderForm, Decl, Name};
 pub use builder::{Goal, MAX_NESTING};

@@ -1,9 +1,10 @@
 //! The built-in operations, as syntax: their spellings, their operand counts, and what they need.
 
 use super::Feature::{self, *};
+use super::Language;
 use crate::table::table;
 use Needs::{Nothing, Scheduler, Store};
-use StoreOp::{AllocatePair, AllocateRef, Read, Write};
+use StoreOp::{AllocateArray, AllocatePair, AllocateRef, Length, Locate, Read, Write};
 
 /// What a primitive needs beside its operands' values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,16 +27,22 @@ pub enum ThreadOp {
 pub enum StoreOp {
     AllocateRef,
     AllocatePair,
+    AllocateArray,
+    Length,
+    /// It gives the location, and not its contents.
+    Locate(StoreCell),
     Read(StoreCell),
     Write(StoreCell),
 }
 
-/// The location that a primitive's first operand leads to: a reference's, or one of a mutable pair's two.
+/// The location that a primitive's first operand leads to: a reference's, one of a mutable pair's two, or
+/// the one of an array that the second operand counts to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StoreCell {
     Ref,
     Left,
     Right,
+    Element,
 }
 
 table! {
@@ -48,24 +55,24 @@ table! {
     ) {
         Subtract => ("-", "subtract-prim", Some(2), &[Core, Varlang], Nothing),
         IsZero => ("zero?", "zero-test-prim", Some(1), &[Core], Nothing),
-        Add => ("+", "add-prim", Some(2), &[Nary, Varlang], Nothing),
-        Multiply => ("*", "mult-prim", Some(2), &[Nary, Varlang], Nothing),
-        Add1 => ("add1", "incr-prim", Some(1), &[Nary], Nothing),
-        Sub1 => ("sub1", "decr-prim", Some(1), &[Nary], Nothing),
-        Minus => ("minus", "minus-prim", Some(1), &[Exercises], Nothing),
-        Divide => ("/", "quotient-prim", Some(2), &[Exercises, Varlang], Nothing),
-        IsEqual => ("equal?", "equal?-prim", Some(2), &[Exercises], Nothing),
-        IsGreater => ("greater?", "greater?-prim", Some(2), &[Exercises], Nothing),
-        IsLess => ("less?", "less?-prim", Some(2), &[Exercises], Nothing),
-        Cons => ("cons", "cons-prim", Some(2), &[Exercises], Nothing),
-        Car => ("car", "car-prim", Some(1), &[Exercises, Control], Nothing),
-        Cdr => ("cdr", "cdr-prim", Some(1), &[Exercises, Control], Nothing),
-        IsNull => ("null?", "null?-prim", Some(1), &[Exercises, Control], Nothing),
+        Add => ("+", "add-prim", Some(2), &[Primcall, Arithmetic, Varlang], Nothing),
+        Multiply => ("*", "mult-prim", Some(2), &[Primcall, Arithmetic, Varlang], Nothing),
+        Add1 => ("add1", "incr-prim", Some(1), &[Primcall, Arithmetic], Nothing),
+        Sub1 => ("sub1", "decr-prim", Some(1), &[Primcall, Arithmetic], Nothing),
+        Minus => ("minus", "minus-prim", Some(1), &[Arithmetic], Nothing),
+        Divide => ("/", "quotient-prim", Some(2), &[Arithmetic, Varlang], Nothing),
+        IsEqual => ("equal?", "equal?-prim", Some(2), &[Arithmetic], Nothing),
+        IsGreater => ("greater?", "greater?-prim", Some(2), &[Arithmetic], Nothing),
+        IsLess => ("less?", "less?-prim", Some(2), &[Arithmetic], Nothing),
+        Cons => ("cons", "cons-prim", Some(2), &[Lists], Nothing),
+        Car => ("car", "car-prim", Some(1), &[Lists, Control], Nothing),
+        Cdr => ("cdr", "cdr-prim", Some(1), &[Lists, Control], Nothing),
+        IsNull => ("null?", "null?-prim", Some(1), &[Lists, Control], Nothing),
         /// The `null?` of chapter 5, which takes only a list. The parser puts it in the other's place.
         IsNullList => ("null?", "null?-prim", Some(1), &[], Nothing),
-        EmptyList => ("emptylist", "emptylist-exp", Some(0), &[Exercises], Nothing),
-        List => ("list", "list-prim", None, &[Exercises, Exceptions], Nothing),
-        Print => ("print", "print-prim", Some(1), &[Exercises, Threads], Nothing),
+        EmptyList => ("emptylist", "emptylist-exp", Some(0), &[Lists], Nothing),
+        List => ("list", "list-prim", None, &[Lists, Exceptions], Nothing),
+        Print => ("print", "print-prim", Some(1), &[Printing, Threads], Nothing),
         Dec => ("dec", "dec-prim", Some(2), &[Varlang], Nothing),
         NewRef => ("newref", "newref-exp", Some(1), &[References], Store(AllocateRef)),
         Deref => ("deref", "deref-exp", Some(1), &[References], Store(Read(StoreCell::Ref))),
@@ -75,6 +82,12 @@ table! {
         Right => ("right", "right-exp", Some(1), &[MutablePairs], Store(Read(StoreCell::Right))),
         SetLeft => ("setleft", "setleft-exp", Some(2), &[MutablePairs], Store(Write(StoreCell::Left))),
         SetRight => ("setright", "setright-exp", Some(2), &[MutablePairs], Store(Write(StoreCell::Right))),
+        NewArray => ("newarray", "newarray-exp", Some(2), &[Arrays], Store(AllocateArray)),
+        ArrayRef => ("arrayref", "arrayref-exp", Some(2), &[Arrays], Store(Read(StoreCell::Element))),
+        /// An `arrayref` that is an operand, where operands pass their locations. No text is read as this.
+        ArrayLocation => ("arrayref", "arrayref-exp", Some(2), &[], Store(Locate(StoreCell::Element))),
+        ArraySet => ("arrayset", "arrayset-exp", Some(3), &[Arrays], Store(Write(StoreCell::Element))),
+        ArrayLength => ("arraylength", "arraylength-exp", Some(1), &[Arrays], Store(Length)),
         Spawn => ("spawn", "spawn-exp", Some(1), &[Threads], Scheduler(ThreadOp::Spawn)),
         Yield => ("yield", "yield-exp", Some(0), &[Threads], Scheduler(ThreadOp::Yield)),
         Mutex => ("mutex", "mutex-exp", Some(0), &[Threads], Scheduler(ThreadOp::Mutex)),
@@ -107,6 +120,11 @@ impl Primitive {
     /// Whether it has a production of its own in every dialect, and so a fixed number of operands.
     pub fn is_a_form(self) -> bool {
         self.needs() != Nothing
+    }
+
+    /// Whether a language reads it by the production that primitives share, whatever its number of operands.
+    pub fn is_a_primcall_in(self, language: Language) -> bool {
+        language.has(Primcall) && !self.is_a_form() && self != Self::EmptyList
     }
 
     pub fn text(self) -> &'static str {

@@ -1,6 +1,7 @@
 //! The store all through a run, kept as its writes.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::ids::StepId;
@@ -12,7 +13,7 @@ pub type Time = usize;
 pub struct StoreHistory {
     pub initial: Rc<Store>,
     pub writes: Vec<Write>,
-    /// For each location that is written, the indices of its writes.
+    /// For each location that is written after it is made, the indices of those writes.
     by_location: HashMap<usize, Vec<usize>>,
     /// The indices of the writes that make locations.
     makings: Vec<usize>,
@@ -20,12 +21,20 @@ pub struct StoreHistory {
 
 pub struct Write {
     pub location: usize,
+    /// One write makes all the locations of an array, from `location` on. Any other has just that one.
+    count: usize,
     pub contents: Value,
-    /// Whether it makes its location.
+    /// Whether it makes its locations.
     pub is_new: bool,
     /// The step that makes it, and the one that begins next, if any does.
     pub step: StepId,
     pub next: StepId,
+}
+
+impl Write {
+    pub fn locations(&self) -> Range<usize> {
+        self.location..self.location + self.count
+    }
 }
 
 impl StoreHistory {
@@ -33,13 +42,16 @@ impl StoreHistory {
         Self { initial: store.clone(), writes: vec![], by_location: HashMap::new(), makings: vec![] }
     }
 
-    pub(super) fn add(&mut self, location: usize, contents: &Value, step: StepId, next: StepId) {
-        let is_new = location == self.initial.next_location() + self.makings.len();
-        if is_new {
-            self.makings.push(self.writes.len());
-        }
-        self.by_location.entry(location).or_default().push(self.writes.len());
-        self.writes.push(Write { location, contents: contents.clone(), is_new, step, next });
+    pub(super) fn add(&mut self, locations: Range<usize>, contents: &Value, step: StepId, next: StepId) {
+        let (location, count) = (locations.start, locations.len());
+        let is_new = location == self.next_location_after(&self.makings);
+        let indices = if is_new { &mut self.makings } else { self.by_location.entry(location).or_default() };
+        indices.push(self.writes.len());
+        self.writes.push(Write { location, count, contents: contents.clone(), is_new, step, next });
+    }
+
+    fn next_location_after(&self, makings: &[usize]) -> usize {
+        makings.last().map_or(self.initial.next_location(), |&last| self.writes[last].locations().end)
     }
 
     pub fn end(&self) -> Time {
@@ -48,7 +60,8 @@ impl StoreHistory {
 
     /// The number of locations at a time.
     pub fn size_at(&self, time: Time) -> usize {
-        self.initial.cells().len() + self.makings.partition_point(|&index| index < time)
+        let makings = &self.makings[..self.makings.partition_point(|&index| index < time)];
+        self.next_location_after(makings) - self.initial.locations().missing()
     }
 
     /// The locations at a time, oldest first.
@@ -58,13 +71,19 @@ impl StoreHistory {
 
     /// The write that made a location, if one did during this run.
     pub fn allocation_of(&self, location: usize) -> Option<&Write> {
-        Some(&self.writes[*self.makings.get(location.checked_sub(self.initial.next_location())?)?])
+        self.making_of(location).map(|index| &self.writes[index])
+    }
+
+    fn making_of(&self, location: usize) -> Option<usize> {
+        let earlier = self.makings.partition_point(|&index| self.writes[index].locations().end <= location);
+        self.makings.get(earlier).copied().filter(|&index| self.writes[index].location <= location)
     }
 
     /// The index of the write whose contents a location has at a time, unless they are from before the run.
     pub fn last_write(&self, location: usize, time: Time) -> Option<usize> {
-        let writes = self.by_location.get(&location)?;
-        writes[..writes.partition_point(|&index| index < time)].last().copied()
+        let writes = self.by_location.get(&location).map_or(&[][..], Vec::as_slice);
+        let last = writes[..writes.partition_point(|&index| index < time)].last().copied();
+        last.or_else(|| self.making_of(location).filter(|&index| index < time))
     }
 
     pub fn contents(&self, location: usize, time: Time) -> Option<&Value> {

@@ -1,6 +1,6 @@
 //! The observer that writes a trace.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use super::frames::Frames;
 use super::history::{StoreHistory, Write};
@@ -143,7 +143,7 @@ impl Observer for Recorder {
         step.passed.push(PassedOperand { slot, location: location.clone(), found: self.found.take() });
     }
 
-    fn write(&mut self, location: usize, contents: &Value) {
+    fn write(&mut self, locations: Range<usize>, contents: &Value) {
         // A thread makes the location of its parameter before its first step.
         let Some(step) = self.open.last().copied().or(self.threads[self.running.0].spawned_by) else {
             return;
@@ -151,7 +151,7 @@ impl Observer for Recorder {
         let index = self.history.end();
         self.current().into_iter().for_each(|step| step.writes.push(index));
         self.events.push(Event::Write(index));
-        self.history.add(location, contents, step, StepId(self.steps.len()));
+        self.history.add(locations, contents, step, StepId(self.steps.len()));
         if self.history.end() > FREE_STEPS {
             self.memory.add(3 * size_of::<Write>());
         }

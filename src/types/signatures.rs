@@ -54,9 +54,6 @@ pub fn signature(
                 _ => (vec![list], Type::bool(made)),
             }
         }
-        Dec | NewRef | Deref | SetRef | NewPair | Left | Right | SetLeft | SetRight | Spawn | Yield
-        | Mutex | Wait | Signal => {
-            unreachable!("no dialect that has types has `{}`", op.text())
-        }
+        _ => unreachable!("no dialect that has types has `{}`", op.text()),
     }
 }

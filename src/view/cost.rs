@@ -11,16 +11,19 @@ pub struct Cost {
     /// Some views repeat, for each step, the evaluations that wait for it.
     per_deep_step: usize,
     per_location: usize,
+    /// Whether the locations of a new array count as one.
+    joins_arrays: bool,
 }
 
 impl Cost {
     pub const JSON: Self = Self { per_location: 200, ..Self::per_step(700) };
     pub const LATEX: Self = Self::per_step(500);
-    pub const PICTURE: Self = Self { per_location: 600, ..Self::per_step(700) };
-    pub const PAGE: Self = Self { per_location: 600, ..Self::per_step(15_000).or_if_deep(21_000) };
+    pub const PICTURE: Self = Self { per_location: 600, joins_arrays: true, ..Self::per_step(700) };
+    pub const PAGE: Self =
+        Self { per_location: 600, joins_arrays: true, ..Self::per_step(15_000).or_if_deep(21_000) };
 
     pub(super) const fn per_step(per_step: usize) -> Self {
-        Self { per_step, per_deep_step: per_step, per_location: 0 }
+        Self { per_step, per_deep_step: per_step, per_location: 0, joins_arrays: false }
     }
 
     pub(super) const fn or_if_deep(self, per_deep_step: usize) -> Self {
@@ -33,7 +36,11 @@ impl Cost {
         const DEEP: usize = 8;
         let steps =
             trace.steps.iter().map(|step| if step.depth < DEEP { self.per_step } else { self.per_deep_step });
-        let locations = trace.history.size_at(trace.history.end()).saturating_mul(self.per_location);
+        let history = &trace.history;
+        let joined =
+            history.writes.iter().filter(|_| self.joins_arrays).map(|write| write.locations().len() - 1);
+        let locations =
+            (history.size_at(history.end()) - joined.sum::<usize>()).saturating_mul(self.per_location);
         steps.fold(locations, usize::saturating_add) >> 20 < trace.options.limits.memory_mib.max(LEAST)
     }
 }

@@ -1,5 +1,7 @@
 //! How every view of a run writes expressions, values and environments.
 
+use std::ops::Range;
+
 use crate::eval::{Closure, Procedure, Resolution, Value};
 use crate::markup::{Style, Text, count, shortened};
 use crate::syntax::{BinderForm, Exp, Language, Name, Naming, Notation, Printer};
@@ -98,13 +100,26 @@ impl<'t> RunFormatter<'t> {
 
     /// `@3=7`, with `between` in the place of the `=`.
     pub fn cell(&self, location: usize, between: &str, contents: &Value) -> Text {
-        Text::styled(Style::Value, format!("@{location}")).append_plain(between).append(&self.brief(contents))
+        self.cells(location..location + 1, between, contents)
+    }
+
+    /// The same for locations in a row that hold the same: `@3..@5=7`.
+    pub fn cells(&self, locations: Range<usize>, between: &str, contents: &Value) -> Text {
+        Self::locations(locations).append_plain(between).append(&self.brief(contents))
+    }
+
+    pub fn locations(Range { start, end }: Range<usize>) -> Text {
+        let last = end - 1;
+        Text::styled(
+            Style::Value,
+            if start == last { format!("@{start}") } else { format!("@{start}..@{last}") },
+        )
     }
 
     /// `new @3 = 7` or `@3 ← 7`
     pub fn write(&self, write: &Write) -> Text {
         let (lead, between) = if write.is_new { ("new ", " = ") } else { ("", " ← ") };
-        Text::styled(Style::Dim, lead).append(&self.cell(write.location, between, &write.contents))
+        Text::styled(Style::Dim, lead).append(&self.cells(write.locations(), between, &write.contents))
     }
 
     /// The frames that the closures in a value saved.

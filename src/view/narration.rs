@@ -4,8 +4,9 @@ use super::formatter::{RunFormatter, cut_notice};
 use super::threads::names::ThreadNames;
 use super::threads::words::{events_in_sentences, left_waiting};
 use crate::error_kind::ErrorKind;
+use crate::eval::Value;
 use crate::markup::{Style, Text, grouped, listed, shortened};
-use crate::syntax::{Action, BinderForm, ExprKind, Passing, Primitive};
+use crate::syntax::{Action, BinderForm, ExprKind, Feature, Passing, Primitive};
 use crate::trace::{Moment, StepId, Stop, Trace, Write};
 
 /// A stop's expression, with the values that are known by then: `-(10, -2) ⇒ 12`.
@@ -38,8 +39,12 @@ pub fn rule(trace: &Trace, stop: Stop) -> String {
     const MOST_WRITES: usize = 3;
     let tell = |write: &Write| {
         let contents = RunFormatter::of(trace).brief(&write.contents);
-        let verb = if write.is_new { "is new, and holds" } else { "now holds" };
-        format!(" `@{}` {verb} `{}`.", write.location, contents.as_str())
+        let verb = match (write.is_new, write.locations().len()) {
+            (true, 1) => "is new, and holds",
+            (true, _) => "are new, and each holds",
+            (false, _) => "now holds",
+        };
+        format!(" `{}` {verb} `{}`.", RunFormatter::locations(write.locations()).as_str(), contents.as_str())
     };
     let (own, for_the_frame): (Vec<_>, Vec<_>) =
         trace.writes_at(stop).into_iter().partition(|write| write.step == stop.step);
@@ -67,6 +72,11 @@ fn own_rule(trace: &Trace, stop: Stop) -> String {
         (Moment::Return, ExprKind::Set { .. }) => "The `set` writes to its variable's location.".into(),
         (Moment::Return, ExprKind::Var(_)) if !step.writes.is_empty() => {
             "The thunk's value takes its place.".into()
+        }
+        (Moment::Return, ExprKind::Prim { op: Primitive::ArrayRef, .. })
+            if trace.program.language.passing().is_some() && matches!(step.value, Some(Value::Ref(_))) =>
+        {
+            "This `arrayref` is an operand, so it passes the element's location and not its contents.".into()
         }
         (Moment::Return, ExprKind::Prim { op, .. }) if step.children.is_empty() => {
             format!("`{}` needs no operand.", op.text())
@@ -184,11 +194,13 @@ fn arrival(trace: &Trace, id: StepId) -> Option<String> {
 
 fn beginning(trace: &Trace, stop: Stop) -> String {
     let (step, formatter) = (&trace[stop.step], RunFormatter::of(trace));
+    let language = trace.program.language;
     let plural = |count: usize| if count == 1 { "" } else { "s, from left to right" };
     match &step.expr.kind {
         _ if step.is_constant() => "A number is its own value.".into(),
         ExprKind::Const(_) | ExprKind::Var(_) => {
-            let found = look_up(trace, stop, &format!("`{}`", shortened(formatter.expr(step, 40).as_str(), 40)));
+            let found =
+                look_up(trace, stop, &format!("`{}`", shortened(formatter.expr(step, 40).as_str(), 40)));
             found + if step.children.is_empty() { "" } else { " Its location holds a thunk." }
         }
         ExprKind::Set { target, .. } => {
@@ -202,8 +214,12 @@ fn beginning(trace: &Trace, stop: Stop) -> String {
         ExprKind::Proc(_) if formatter.dynamic => {
             "Under dynamic scoping, a `proc` makes a procedure that saves no frame.".into()
         }
-        ExprKind::Proc(_) => format!("A `proc` makes a closure, which saves the current frame, {}.", step.frame),
-        ExprKind::Prim { op: Primitive::Yield, .. } => "`yield` gives the other threads their turns first.".into(),
+        ExprKind::Proc(_) => {
+            format!("A `proc` makes a closure, which saves the current frame, {}.", step.frame)
+        }
+        ExprKind::Prim { op: Primitive::Yield, .. } => {
+            "`yield` gives the other threads their turns first.".into()
+        }
         ExprKind::Prim { op: Primitive::Mutex, .. } => "`mutex` makes a new mutex, which is open.".into(),
         ExprKind::Prim { op, rands } if rands.is_empty() => format!("`{}` is a primitive.", op.text()),
         ExprKind::Prim { op, rands } => {
@@ -218,14 +234,24 @@ fn beginning(trace: &Trace, stop: Stop) -> String {
                 plural(rands.len())
             )
         }
-        ExprKind::LetStar { .. } => "A `let*` evaluates and binds its right-hand sides one after another.".into(),
+        ExprKind::LetStar { .. } => {
+            "A `let*` evaluates and binds its right-hand sides one after another.".into()
+        }
         ExprKind::Call { rands, .. } if rands.is_empty() => "A call first evaluates its operator.".into(),
-        ExprKind::Call { .. } if trace.program.language.passing() == Some(Passing::Reference) => "A call evaluates its operator. An operand that is a variable passes its location, and any other is evaluated.".into(),
-        ExprKind::Call { .. } if trace.program.language.passing().is_some_and(Passing::is_lazy) => "A call evaluates its operator. An operand that is a variable passes its location, and any other becomes a thunk.".into(),
+        ExprKind::Call { .. } if let Some(way) = language.passing().filter(|&way| way != Passing::Value) => {
+            let located =
+                if language.has(Feature::Arrays) { "a variable or an `arrayref`" } else { "a variable" };
+            let other = if way.is_lazy() { "becomes a thunk" } else { "is evaluated" };
+            format!(
+                "A call evaluates its operator. An operand that is {located} passes its location, and any other {other}."
+            )
+        }
         ExprKind::Call { rands, .. } => {
             format!("A call first evaluates its operator, and then its operand{}.", plural(rands.len()))
         }
-        ExprKind::Letrec { .. } => "A `letrec` binds its procedures, and evaluates none of their bodies.".into(),
+        ExprKind::Letrec { .. } => {
+            "A `letrec` binds its procedures, and evaluates none of their bodies.".into()
+        }
     }
 }
 

@@ -84,7 +84,7 @@ impl ContRun<'_> {
 
     pub fn apply_primitive(&mut self, op: Primitive, args: &[Value]) -> Result<Value> {
         if let Needs::Store(op) = op.needs() {
-            return Ok(self.store.apply(op, args)?.0);
+            return self.store.apply(op, args, &self.budget, |_, _| {});
         }
         let value = apply_primitive(op, args)?;
         if let (Primitive::Print, [printed]) = (op, args) {

@@ -158,6 +158,12 @@ fn call(run: &mut ContRun, rator: Value, mut operands: Operands, cont: Cont) -> 
     while let Some(rand) = operands.rest.next() {
         operands.values.push(match (run.passing.unwrap_or(Passing::Value), &rand.kind) {
             (way, ExprKind::Var(_)) if way != Passing::Value => Value::Ref(run.location_of(&env, &rand)?),
+            // Exercise 4.36
+            (way, ExprKind::Prim { op: Primitive::ArrayRef, rands }) if way != Passing::Value => {
+                let cont = run.extend_cont(Rand { rator, operands }, cont)?;
+                run.here = rand.clone();
+                return primitive(run, Primitive::ArrayLocation, Operands::new(rands, &env), cont);
+            }
             (way, _) if way.is_lazy() => run.located(Value::Thunk(Proc::new(&Lambda::thunk(&rand), &env))),
             _ => return Ok(ValueOf(rand, env, run.extend_cont(Rand { rator, operands }, cont)?)),
         });

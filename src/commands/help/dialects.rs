@@ -4,8 +4,13 @@ use crate::markup::{Style, Text, TextBuffer};
 use crate::syntax::grammar::{Production, productions, type_productions};
 use crate::syntax::{Chapter, Dialect, Family, Feature, Language, Primitive, highlight};
 
-/// What the grammars of chapter 5 do not show.
-const MEANINGS: [(Feature, &str); 2] = [
+/// What a grammar does not show.
+const MEANINGS: [(Feature, &str); 3] = [
+    (
+        Feature::Arrays,
+        "`newarray(n, e)` makes `n` locations in a row, which all hold the value of `e`. `arrayref(a, k)` and \
+        `arrayset(a, k, e)` count from 0. Binding an array to a name does not copy it.",
+    ),
     (
         Feature::Exceptions,
         "A `raise` throws away all that waits inside the nearest waiting `try`, and that `try`'s handler gets the \
@@ -32,6 +37,9 @@ pub fn dialects(current: Dialect, out: &mut TextBuffer) {
 pub fn grammar(language: Language, out: &mut TextBuffer) {
     let dialect = language.dialect;
     out.hanging(Text::styled(Style::Heading, format!("{dialect}: ")), Text::plain(dialect.summary()));
+    if !language.additions().is_empty() {
+        out.note(format!("The forms of `with {}` are among these.", language.additions()));
+    }
     out.blank();
     let is_varlang = language.family() == Family::Varlang;
     out.line(Text::plain(if is_varlang { "exp ::=" } else { "Expression ::=" }));
@@ -40,14 +48,16 @@ pub fn grammar(language: Language, out: &mut TextBuffer) {
         out.line(Text::plain(format!("{nonterminal} ::=")));
         productions.into_iter().for_each(|production| alternative(production, language, out));
     }
-    if language.has(Feature::Nary) {
+    if language.has(Feature::Primcall) {
         let primitives = Primitive::ALL
             .into_iter()
-            .filter(|op| language.has_primitive(*op) && op.arity() != Some(0) && !op.is_a_form());
+            .filter(|&op| language.has_primitive(op) && op.is_a_primcall_in(language));
         out.hanging(
             Text::plain("Primitive ::= "),
             Text::plain(primitives.map(Primitive::text).collect::<Vec<_>>().join(" | ")),
         );
+    }
+    if language.has(Feature::Nary) || !language.additions().is_empty() {
         out.note("{X}* is any number of X, and {X}*(,) the same with commas between them.");
     }
     out.blank();

@@ -2,6 +2,7 @@
 
 use crate::eval::{Setting, SettingKind, Settings};
 use crate::markup::TextBuffer;
+use crate::syntax::Addition;
 use crate::view::run::View;
 use crate::view::types::TypeView;
 
@@ -18,13 +19,17 @@ pub fn views(out: &mut TextBuffer) {
 
 pub fn settings(shown: &[Setting], current: &Settings, out: &mut TextBuffer) {
     let row = |setting: &Setting| {
-        let values = match setting.values {
-            SettingKind::OneOf(choices) => format!("{}. {}", choices.join(" | "), setting.description()),
-            SettingKind::Ticks | SettingKind::Limit | SettingKind::Seconds => setting.description(),
+        let values = match setting.words().join(" | ") {
+            words if words.is_empty() => setting.description(),
+            words => format!("{words}. {}", setting.description()),
         };
         (format!("{} {}", setting.name, setting.get(current)), values)
     };
     out.two_columns(shown.iter().map(row));
+    if let [Setting { values: SettingKind::Additions, .. }] = shown {
+        out.blank();
+        out.two_columns(Addition::ALL.map(|addition| (addition.name().to_owned(), addition.summary())));
+    }
 }
 
 pub fn keys(out: &mut TextBuffer) {

@@ -16,8 +16,8 @@ use crate::console::{
     Status, Tool, transcript, usage_error,
 };
 use crate::error_kind::ErrorKind;
-use crate::eval::Chain;
-use crate::markup::{Style, Text};
+use crate::eval::{Chain, SETTINGS};
+use crate::markup::{Style, Text, listed};
 use crate::report::{Diagnostic, Fix, quoted};
 use crate::session::{Input, LaterEntryKind, Session, is_blank};
 use crate::syntax::{Goal, Source, parse};
@@ -340,16 +340,20 @@ impl Workbench<'_> {
             return usage_error("there is nothing to fix: the last report proposed no change");
         };
         if language != self.context.session.language() && self.stepper().is_none() {
-            let before = self.context.session.language();
+            let (dialect, settings) =
+                (self.context.session.dialect(), self.context.session.settings().clone());
             self.context.session.switch(language)?;
+            let now = self.context.session.settings();
+            let changed = Vec::from_iter(SETTINGS.iter().filter(|it| it.get(now) != it.get(&settings)));
             let extras = if language.has_extras() { ", with extras on" } else { "" };
-            let way_back = match before.dialect == language.dialect {
-                true => ":set extras off".into(),
-                false => format!(":lang {before}"),
-            };
+            let with = if now.with == settings.with { String::new() } else { format!(", with {}", now.with) };
+            let undoings =
+                changed.iter().map(|setting| format!("`:set {} {}`", setting.name, setting.get(&settings)));
+            let way_back = (dialect != language.dialect).then(|| format!("`:lang {dialect}`"));
+            let way_back = listed(way_back.into_iter().chain(undoings), "and then");
             self.context
                 .screen
-                .say(format!("The dialect is now {language}{extras}. `{way_back}` goes back."));
+                .say(format!("The dialect is now {language}{extras}{with}. {way_back} goes back."));
         }
         let entry = self.made_entry.insert(entry.trim().into()).clone();
         self.context.screen.write(&self.vocabulary().colour(&entry, None).append_plain("\n"));

@@ -96,6 +96,7 @@ pub fn language_that_passes(
     };
     // With `extras` on, a dialect with a store cannot be had without them.
     let allowed = every_language()
+        .map(|language| language.with(settings.with))
         .filter(|&language| language.has_extras() || settings.language(language.dialect) == language);
     let mut others = Vec::from_iter(allowed.filter(|&language| language != tried && keeps_meaning(language)));
     others

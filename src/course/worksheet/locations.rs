@@ -122,15 +122,18 @@ fn renumbered(run: &AnswerKey, numbers: &LocationNumbers) -> Option<AnswerKey> {
     })
 }
 
-/// The two locations of a pair must stay side by side.
+/// The locations of a pair or an array must stay side by side.
 fn relocated(value: &Value, numbers: &LocationNumbers) -> Option<Value> {
     Some(match value {
-        &Value::Ref(location) => Value::Ref(numbers[location]?),
-        &Value::MutPair(left) => {
-            Value::MutPair(numbers[left].filter(|&new| numbers[left + 1] == Some(new + 1))?)
-        }
         Value::Pair(pair) => {
             deeper(|| Some(Value::cons(relocated(&pair.car, numbers)?, relocated(&pair.cdr, numbers)?)))?
+        }
+        _ if let Some((&first, rest)) = numbers[value.own_locations()].split_first() => {
+            let first = first?;
+            rest.iter()
+                .zip(first + 1..)
+                .all(|(&own, next)| own == Some(next))
+                .then(|| value.moved_to(first))?
         }
         other => other.clone(),
     })

@@ -37,7 +37,8 @@ use super::observer::Observer;
 use super::options::{Options, Resolution};
 use super::primitives::values_to_bind;
 use super::stacks::{ExprInEnv, Next, Stacks, Stopped, WaitingCompound};
-use super::store::{Start, Store, value_of_set};
+use super::store::{Start, Store};
+use super::store_primitives::value_of_set;
 use super::value::ValueKind;
 use crate::syntax::{Feature, Passing, Program};
 

@@ -87,7 +87,7 @@ impl Machine<'_> {
     /// Writes to the location that is on top of the stack.
     fn assign(&mut self, contents: Value) {
         if let Some(Value::Ref(location)) = self.stacks.values.pop() {
-            self.notify(|observer| observer.write(location, &contents));
+            self.notify(|observer| observer.write(location..location + 1, &contents));
             self.store.write(location, contents);
         }
     }
@@ -100,7 +100,7 @@ impl Machine<'_> {
             return value;
         }
         let location = self.store.next_location();
-        self.notify(|observer| observer.write(location, &value));
+        self.notify(|observer| observer.write(location..location + 1, &value));
         Value::Ref(self.store.allocate(value))
     }
 
@@ -123,10 +123,11 @@ impl Machine<'_> {
         args: &[Value],
         here: ExprInEnv,
     ) -> Result<Value, Stopped> {
-        let (value, written) = self.store.apply(op, args).or_else(|fault| self.stacks.stop(fault, here))?;
-        if let Some(observer) = &mut self.observer {
-            written.for_each(|location| observer.write(location, &self.store[location]));
-        }
-        Ok(value)
+        let on_write = |locations, contents: &Value| {
+            if let Some(observer) = &mut self.observer {
+                observer.write(locations, contents);
+            }
+        };
+        self.store.apply(op, args, &self.budget, on_write).or_else(|fault| self.stacks.stop(fault, here))
     }
 }

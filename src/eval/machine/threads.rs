@@ -159,7 +159,7 @@ impl Machine<'_> {
     }
 
     fn set_mutex(&mut self, mutex: Mutex, state: Value, event: ThreadEvent) {
-        self.notify(|observer| observer.write(mutex, &state));
+        self.notify(|observer| observer.write(mutex..mutex + 1, &state));
         self.store.write(mutex, state);
         self.announce(event);
     }

@@ -128,7 +128,7 @@ impl LenientParser<'_> {
         }
         let (keyword, habit) = self.settle_keyword(start, typed);
         let is_written_anew = self.is_varlang()
-            || (keyword == LetStar && (is_in_order || !self.language.has(Feature::Exercises)));
+            || (keyword == LetStar && (is_in_order || !self.language.has(Feature::LetStar)));
         if !is_written_anew {
             self.nodes[start.node].kind = LooseKind::Edit(keyword.text().into());
             for binding in &mut self.nodes[start.node..] {

@@ -21,7 +21,7 @@ impl LenientParser<'_> {
         let has_arrow =
             if self.next.opens(0) { self.next.is_coming("=", 0) } else { self.next.word(1) == "=" };
         // In a `cond`, an arrow follows a test.
-        let may_be_a_test = self.language.has(Feature::Exercises)
+        let may_be_a_test = self.language.has(Feature::Cond)
             && (self.next.previous_word() == "cond" || (has_arrow && self.next.is_coming("end", 0)));
         if !has_arrow || may_be_a_test {
             return None;

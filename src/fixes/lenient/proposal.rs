@@ -56,7 +56,10 @@ impl Proposal {
             (self.text.clone(), 0, Goal::Expression)
         };
         let program = parse(&Source::part("", &entry, start, 0), language, goal).ok()?;
-        Some((Fix { language, entry, is_program: !self.is_definition }, program))
+        Some((
+            Fix { language, without_additions: Some(language), entry, is_program: !self.is_definition },
+            program,
+        ))
     }
 }
 

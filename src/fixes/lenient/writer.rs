@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::spellings::OPPOSITES;
 use super::tree::{LooseKind, LooseNode};
 use crate::stack::deeper;
-use crate::syntax::{Family, Feature, Keyword, Language};
+use crate::syntax::{Family, Feature, Keyword, Language, Primitive};
 
 pub struct FixWriter<'w> {
     source: &'w str,
@@ -270,7 +270,7 @@ impl<'w> FixWriter<'w> {
             ("==", [_, right]) if right.kind == LooseKind::Operation("list") && right.fields().is_empty() => {
                 self.fill("null?($0)", operands)
             }
-            ("==", _) if self.language.has(Feature::Exercises) => self.operation("equal?", operands),
+            ("==", _) if self.language.has(Feature::Arithmetic) => self.operation("equal?", operands),
             ("==", _) => self.fill("zero?(-($0, $1))", operands),
             ("<", _) => self.operation("less?", operands),
             (">", _) => self.operation("greater?", operands),
@@ -295,7 +295,7 @@ impl<'w> FixWriter<'w> {
         let new = match op {
             None => "$1".into(),
             // Without `+`, the book adds by subtracting the negative.
-            Some("+") if !self.language.has(Feature::Nary) => match self.digits(value) {
+            Some("+") if !self.language.has_primitive(Primitive::Add) => match self.digits(value) {
                 Some(digits) => format!("-({old}, -{digits})"),
                 None => format!("-({old}, -(0, $1))"),
             },
@@ -377,7 +377,7 @@ impl<'w> FixWriter<'w> {
 
     /// Without `let*`, it nests one `let` in another.
     fn let_form(&mut self, keyword: Keyword, parts: &[&LooseNode], body: &LooseNode) {
-        let is_nested = keyword == Keyword::LetStar && !self.language.has(Feature::Exercises);
+        let is_nested = keyword == Keyword::LetStar && !self.language.has(Feature::LetStar);
         let keyword = if is_nested { Keyword::Let } else { keyword };
         let (key, bindings) = parts.split_at(usize::from(keyword == Keyword::Lete));
         let frames = if is_nested { bindings.chunks(1).collect() } else { vec![bindings] };

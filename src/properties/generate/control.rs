@@ -28,7 +28,7 @@ impl Generator<'_> {
             false => format!("list({}, 2)", generator.expr(Type::Int, size)),
         };
         match (wanted, turn) {
-            _ if !self.language.has(Feature::Control) || self.language.has(Feature::Exercises) => None,
+            _ if !self.language.has(Feature::Control) || self.language.has(Feature::Lists) => None,
             (Type::Int, 3) => Some(format!("car({})", literal(self))),
             (Type::Bool, 1 | 2) => Some(format!("null?({})", self.expr(Type::List, size))),
             (Type::List, 0) => Some(if self.language.has(Feature::Threads) { "[]" } else { "list()" }.into()),

@@ -2,8 +2,9 @@
 //! use few names, so that there is much shadowing. A shorter tape gives a smaller program.
 
 mod control;
+mod state;
 
-use crate::syntax::{Family, Feature, Language};
+use crate::syntax::{Family, Feature, Language, Primitive};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Type {
@@ -12,6 +13,8 @@ enum Type {
     List,
     /// A reference or a mutable pair, of integers.
     Mutable,
+    /// Of integers, and two or more.
+    Array,
     Mutex,
     /// From an integer to an integer.
     Function,
@@ -26,7 +29,7 @@ enum Type {
 impl Type {
     fn written(self) -> &'static str {
         match self {
-            Self::Int | Self::Mutable | Self::Mutex => "int",
+            Self::Int | Self::Mutable | Self::Array | Self::Mutex => "int",
             Self::Bool => "bool",
             Self::List => "listof int",
             Self::Function | Self::Hidden => "(int -> int)",
@@ -109,7 +112,7 @@ impl<'t> Generator<'t> {
         }
         // A procedure is the result only now and then, since its body is never run.
         let wanted = match self.any_type() {
-            Type::Curried | Type::Functional | Type::Mutable | Type::Mutex => Type::Int,
+            Type::Curried | Type::Functional | Type::Mutable | Type::Array | Type::Mutex => Type::Int,
             wanted => wanted,
         };
         match self.language.has(Feature::Control).then(|| self.below(4)) {
@@ -142,6 +145,11 @@ impl<'t> Generator<'t> {
         choices[self.below(choices.len())]
     }
 
+    fn those_it_has(&self, primitives: &[&'static str]) -> Vec<&'static str> {
+        let has = |word: &&str| Primitive::spelt(word).is_some_and(|op| self.language.has_primitive(op));
+        primitives.iter().copied().filter(has).collect()
+    }
+
     /// `f_1` is the first name that the substitution model would make up for `f`.
     fn name(&mut self) -> &'static str {
         self.pick(&["x", "f", "y", "x", "f", "f_1"])
@@ -167,7 +175,7 @@ impl<'t> Generator<'t> {
         if self.language.has(Feature::Procedures) {
             types.extend([Type::Function, Type::Function, Type::Curried, Type::Functional]);
         }
-        if self.language.has(Feature::Exercises) || self.language.has(Feature::Control) {
+        if self.language.has(Feature::Lists) || self.language.has(Feature::Control) {
             types.push(Type::List);
         }
         if self.language.has(Feature::Threads) {
@@ -176,29 +184,10 @@ impl<'t> Generator<'t> {
         if self.has_mutables() {
             types.push(Type::Mutable);
         }
+        if self.language.has(Feature::Arrays) {
+            types.extend([Type::Array; 3]);
+        }
         self.pick(&types)
-    }
-
-    fn has_mutables(&self) -> bool {
-        self.language.has(Feature::References) || self.language.has(Feature::MutablePairs)
-    }
-
-    /// An expression that changes the store.
-    fn assignment(&mut self, size: usize) -> String {
-        if self.language.has(Feature::References) {
-            return format!("setref({}, {})", self.expr(Type::Mutable, size), self.expr(Type::Int, size));
-        }
-        if self.has_mutables() && self.below(3) == 0 {
-            let form = self.pick(&["setleft P = V", "setright P = V", "setleft(P, V)", "setright(P, V)"]);
-            return form
-                .replace('V', &self.expr(Type::Int, size))
-                .replace('P', &self.expr(Type::Mutable, size));
-        }
-        let kind = self.pick(&[Type::Int, Type::Int, Type::Int, Type::Function]);
-        match self.variable(kind) {
-            Some(name) => format!("set {name} = {}", self.expr(kind, size)),
-            None => self.expr(Type::Int, size),
-        }
     }
 
     fn under(&mut self, bindings: &[(&'static str, Type)], make: impl FnOnce(&mut Self) -> String) -> String {
@@ -222,9 +211,15 @@ impl<'t> Generator<'t> {
 
     fn expr(&mut self, wanted: Type, size: usize) -> String {
         let has = |feature| self.language.has(feature);
-        let (recursion, nary, exercises) =
-            (has(Feature::Recursion), has(Feature::Nary), has(Feature::Exercises));
-        let procedures = has(Feature::Procedures);
+        let [procedures, recursion, nary, let_star, lists, cond] = [
+            Feature::Procedures,
+            Feature::Recursion,
+            Feature::Nary,
+            Feature::LetStar,
+            Feature::Lists,
+            Feature::Cond,
+        ]
+        .map(has);
         let Some(size) = size.checked_sub(1) else {
             return self.variable(wanted).unwrap_or_else(|| self.direct(wanted, 0));
         };
@@ -251,7 +246,7 @@ impl<'t> Generator<'t> {
                 )
             }
             7 if recursion => self.letrec_exp(wanted, size),
-            8 if exercises => {
+            8 if let_star => {
                 let (first, second) = ((self.name(), Type::Int), (self.name(), self.any_type()));
                 let rhs = self.expr(first.1, size);
                 let rest = |inner: &mut Self| {
@@ -263,7 +258,7 @@ impl<'t> Generator<'t> {
                 };
                 format!("let* {} = {rhs} {} = {}", first.0, second.0, self.under(&[first], rest))
             }
-            9 if exercises => {
+            9 if lists => {
                 let names = [(self.name(), Type::Int), (self.name(), Type::Int)];
                 let list = format!("list({}, {})", self.expr(Type::Int, size), self.expr(Type::Int, size));
                 format!(
@@ -273,7 +268,7 @@ impl<'t> Generator<'t> {
                     self.under(&names, |body| body.expr(wanted, size))
                 )
             }
-            10 if exercises => {
+            10 if cond => {
                 let clauses: String = (0..2)
                     .map(|_| format!("{} ==> {} ", self.expr(Type::Bool, size), self.expr(wanted, size)))
                     .collect();
@@ -298,11 +293,13 @@ impl<'t> Generator<'t> {
             let declared = generator.param(name, param);
             format!("proc ({declared}) {}", generator.under(&[(name, param)], |body| body.expr(result, size)))
         };
-        let (procedures, exercises) =
-            (self.language.has(Feature::Procedures), self.language.has(Feature::Exercises));
+        let [procedures, arithmetic, lists] = [Feature::Procedures, Feature::Arithmetic, Feature::Lists]
+            .map(|feature| self.language.has(feature));
         let turn = if size == 0 { 0 } else { self.below(8) };
         match (wanted, turn) {
             _ if let Some(text) = self.on_lists(wanted, turn, size) => text,
+            _ if let Some(text) = self.on_arrays(wanted, turn, size) => text,
+            (Type::Array, _) => unreachable!("only a language with arrays wants one"),
             (Type::Mutex, _) => "mutex()".into(),
             (Type::Int, 0) => {
                 self.pick(&["0", "1", "2", "-3", "7", "9223372036854775807", "-9223372036854775808"]).into()
@@ -310,15 +307,15 @@ impl<'t> Generator<'t> {
             (Type::Int, 1 | 2) if procedures => {
                 format!("({} {})", self.expr(Type::Function, size), self.expr(Type::Int, size))
             }
-            (Type::Int, 3) if exercises => {
+            (Type::Int, 3) if lists => {
                 format!("car(cons({}, {}))", self.expr(Type::Int, size), self.expr(Type::List, size))
             }
-            (Type::Int, 4) if self.language.has(Feature::Nary) => {
-                let ops: &[_] =
-                    if exercises { &["add1", "sub1", "minus", "print"] } else { &["add1", "sub1"] };
+            (Type::Int, 4)
+                if let ops @ [_, ..] = &*self.those_it_has(&["add1", "sub1", "minus", "print"]) =>
+            {
                 format!("{}({})", self.pick(ops), self.expr(Type::Int, size))
             }
-            (Type::Int, 5) if exercises => {
+            (Type::Int, 5) if arithmetic => {
                 format!("/({}, {})", self.expr(Type::Int, size), self.pick(&["2", "-1", "7", "x"]))
             }
             (Type::Int, 6) if self.has_mutables() => {
@@ -336,11 +333,12 @@ impl<'t> Generator<'t> {
                 format!("newpair({}, {})", self.expr(Type::Int, size), self.expr(Type::Int, size))
             }
             (Type::Int, _) => {
-                let op = if self.language.has(Feature::Nary) { self.pick(&["-", "+", "*"]) } else { "-" };
+                let ops = self.those_it_has(&["-", "+", "*"]);
+                let op = if ops.len() > 1 { self.pick(&ops) } else { "-" };
                 format!("{op}({}, {})", self.expr(Type::Int, size), self.expr(Type::Int, size))
             }
-            (Type::Bool, 1) if exercises => format!("null?({})", self.expr(Type::List, size)),
-            (Type::Bool, 2 | 3) if exercises => {
+            (Type::Bool, 1) if lists => format!("null?({})", self.expr(Type::List, size)),
+            (Type::Bool, 2 | 3) if arithmetic => {
                 format!(
                     "{}({}, {})",
                     self.pick(&["less?", "equal?", "greater?"]),

@@ -73,7 +73,10 @@ pub fn trace(trace: &Trace, error: Option<Json>) -> Text {
             }
             Event::End(_) | Event::Pass(..) => continue,
             Event::Write(index) => {
-                store_event(trace.history.writes[index].location, &trace.history.writes[index].contents)
+                let own = &trace.history.writes[index];
+                own.locations()
+                    .for_each(|location| write(store_event(location, &own.contents), Some(thread)));
+                continue;
             }
             Event::Print(ref printed) => json!({"event": "print", "text": printed}),
             Event::Raise(id) => {

@@ -8,7 +8,7 @@ use crate::syntax::grammar::{
     Field, ProductionUse, production_of, written, written_annotation, written_type,
 };
 use crate::syntax::pattern::{Symbol, symbols};
-use crate::syntax::{Exp, Expr, ExprKind, Family, Feature, Language, Notation, Printer, Program, Reference};
+use crate::syntax::{Exp, Expr, ExprKind, Family, Language, Notation, Printer, Program, Reference};
 use crate::view::drawing::Outline;
 
 /// One argument of a constructor.
@@ -68,7 +68,7 @@ impl<'e> AstBuilder<'e> {
                 vec![self.constructed(written_annotation(annotation, self.language))]
             }
             (Field::Type(part), _) => vec![deeper(|| self.constructed(written_type(Some(part))))],
-            (Field::Operator(op), _) if self.language.has(Feature::Nary) => {
+            (Field::Operator(op), _) if op.is_a_primcall_in(self.language) => {
                 vec![List(vec![Atom(Text::styled(Style::Keyword, op.constructor()))])]
             }
             (Field::Many(count, fields_of), &Symbol::Repetition { item, .. }) => {

@@ -134,7 +134,7 @@ fn definition(trace: &Trace, frame: FrameId) -> Text {
     let binder = trace.maker_of(frame);
     let made = trace.frames[frame]
         .values()
-        .flat_map(|value| value.own_locations())
+        .filter_map(|value| value.own_locations().next())
         .filter_map(|location| trace.history.allocation_of(location));
     let mut writes = Vec::from_iter(made.filter(|write| Some(write.step) == binder));
     writes.sort_by_key(|write| write.location);
