@@ -14,7 +14,7 @@ use crate::eval::{SETTINGS, Settings};
 use crate::markup::{RenderOptions, Text, is_unsafe};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session};
-use crate::syntax::{Family, Feature, Language, Source, decode, split_lines};
+use crate::syntax::{Additions, Family, Feature, Language, Source, decode, split_lines};
 
 /// A target's name, and the function that takes its bytes.
 pub type Target = (&'static str, fn(&[u8]));
@@ -62,10 +62,15 @@ impl DialectGroup {
         }
     }
 
-    /// The dialect that a byte chooses, with or without extras.
+    /// The dialect that a byte chooses: as it is, with extras, or with some additions.
     pub fn language(self, byte: u8) -> Language {
         let members = Vec::from_iter(Language::all().filter(|&language| Self::of(language) == self));
-        members[usize::from(byte) % members.len()].with_extras(byte >= 128)
+        let language = members[usize::from(byte) % members.len()];
+        match byte {
+            ..128 => language,
+            128..192 => language.with_extras(true),
+            192.. => language.with(Additions::from_bits(byte.into())),
+        }
     }
 }
 

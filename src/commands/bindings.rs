@@ -29,6 +29,15 @@ pub fn lang(context: &mut Context, entry: &Entry) -> Outcome {
     if let Some(lost) = context.session.settings().addition_lost_on(dialect) {
         context.screen.warn(|out| out.note(format!("{lost}.")));
     }
+    if let Err(report) =
+        context.screen.with_host(PrintMode::Dropped, |host| context.session.run_prelude(host)).0
+    {
+        let note = format!(
+            "The prelude does not run in {dialect}, so its names are not bound here: {}.",
+            report.title
+        );
+        context.screen.warn(|out| out.note(&note));
+    }
     Ok(())
 }
 
@@ -184,7 +193,9 @@ pub fn set(context: &mut Context, entry: &Entry, commands: &[Command]) -> Outcom
 
 pub fn reset(context: &mut Context, _: &Entry) -> Outcome {
     context.session.reset();
-    context.screen.say(if context.session.language().has(Feature::State) {
+    context.screen.say(if context.session.settings().prelude.is_some() {
+        "The bindings, the dialect and the settings are the prelude's again."
+    } else if context.session.language().has(Feature::State) {
         "The kept bindings and the assignments are forgotten."
     } else {
         "The kept bindings are forgotten."

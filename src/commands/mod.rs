@@ -13,6 +13,7 @@ mod export;
 mod help;
 mod mode;
 mod near_misses;
+mod prelude;
 mod stepper;
 mod table;
 mod tools;

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::command::{Argument, Command, CommandAction, Purpose};
 use super::tools::tool_named;
-use super::{bindings, env, export, help, near_misses};
+use super::{bindings, env, export, help, near_misses, prelude};
 use crate::console::flags::read_flags;
 use crate::console::{Context, Entry, EntryKind, FollowUp, Outcome, Request, ToolAction, path_in, read_file};
 use crate::markup::listed;
@@ -112,6 +112,16 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             Plain(|context, entry| bindings::set(context, entry, &COMMANDS)),
             "change a setting, or list them",
         ),
+        Command {
+            generation: 4,
+            ..typed_only(command(
+                "prelude",
+                "[TEXT]",
+                Other,
+                Plain(prelude::command),
+                "what your course's language starts with",
+            ))
+        },
         later(command("store", "[N]", Other, Plain(bindings::store), "the store now, or at step N")),
         on_a_program("tokens"),
         on_a_program("ast"),

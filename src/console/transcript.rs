@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use super::outcome::{Abort, Outcome};
+use super::prelude::prelude_entry;
 use crate::eval::{SETTINGS, Settings};
 use crate::markup::{Style, Text};
 use crate::report::Diagnostic;
@@ -40,17 +41,22 @@ pub fn exchange(prompt: &str, entry: &str, output: &str) -> String {
 /// The version line, and the entries that lead from the defaults to a dialect and some settings.
 pub fn opening(dialect: Dialect, settings: &Settings) -> String {
     let mut text = format!("{VERSION_LINE}\n");
-    let mut so_far = Settings::default();
-    if dialect != Dialect::default() {
-        text += &exchange(&prompt(Dialect::default(), &so_far), &format!(":lang {dialect}"), "");
+    let (mut at, mut so_far) = (Dialect::default(), Settings::default());
+    if let Some(prelude) = &settings.prelude {
+        text += &exchange(&prompt(at, &so_far), &prelude_entry(prelude), "");
+        (at, so_far) = (prelude.dialect, Settings::of_prelude(prelude.clone()));
+        so_far.take_limits_of(&Settings::default());
     }
-    for setting in SETTINGS.iter().filter(|setting| setting.is_changed(settings)) {
-        text += &exchange(
-            &prompt(dialect, &so_far),
-            &format!(":set {} {}", setting.name, setting.get(settings)),
-            "",
-        );
-        setting.copy(settings, &mut so_far);
+    if dialect != at {
+        text += &exchange(&prompt(at, &so_far), &format!(":lang {dialect}"), "");
+    }
+    for setting in &SETTINGS {
+        let is_a_new_limit = !setting.changes_meaning() && setting.is_changed(settings);
+        if is_a_new_limit || setting.get(settings) != setting.get(&so_far) {
+            let entry = format!(":set {} {}", setting.name, setting.get(settings));
+            text += &exchange(&prompt(dialect, &so_far), &entry, "");
+            setting.copy(settings, &mut so_far);
+        }
     }
     text
 }
@@ -94,13 +100,13 @@ pub fn without_output(text: &str) -> Option<String> {
 
     let last_prompt = split_lines(text).enumerate().filter(|(_, line)| dialect_at(line).is_some()).last()?.0;
     let is_transcript = text.starts_with(VERSION_LINE);
-    // Help, a lesson and a fix print lines that look like entries.
+    // Help, a lesson, a fix and `:prelude` print lines that look like entries.
     let (mut part, mut prints_entries) = (Part::Own, false);
     let kept = |(number, line): (usize, &str)| {
         let continued = line.trim_start().strip_prefix(CONTINUATION).and_then(after_space);
         if let Some(typed) = dialect_at(line).and(after_prompt(line)) {
             prints_entries =
-                [":h", ":?", ":exa", ":f"].iter().any(|start| typed.trim_start().starts_with(start));
+                [":h", ":?", ":exa", ":f", ":pre"].iter().any(|start| typed.trim_start().starts_with(start));
             part = Part::Entry;
             return typed.to_owned();
         }

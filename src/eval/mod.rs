@@ -17,6 +17,7 @@ pub mod primitives;
 mod settings;
 mod show;
 mod stacks;
+mod start;
 mod store;
 mod store_primitives;
 pub mod threads;
@@ -33,10 +34,11 @@ pub use machine::evaluate;
 pub use observer::Observer;
 pub use options::{Options, Resolution};
 pub use settings::{
-    Init, LimitPreset, NO_DYNAMIC_ADDRESSES, NO_DYNAMIC_TYPES, SETTINGS, Scoping, Setting, SettingKind,
-    Settings,
+    Init, LimitPreset, NO_DYNAMIC_ADDRESSES, NO_DYNAMIC_TYPES, Prelude, PreludeDefinition, SETTINGS, Scoping,
+    Setting, SettingKind, Settings,
 };
 pub use show::MAX_PRINTED;
-pub use store::{Settled, Start, Store};
+pub use start::Start;
+pub use store::{Settled, Store};
 pub use store_primitives::{VALUE_OF_SET, value_of_set};
 pub use value::{ExpVal, Pair, Procedure, ValueKind};

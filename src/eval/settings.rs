@@ -1,16 +1,13 @@
 //! The settings: one table, for `:set`, the command line's flags, help and completion.
 
 use std::num::{IntErrorKind, ParseIntError};
+use std::sync::Arc;
 use std::time::Duration;
 
-use super::env::{Env, Value};
 use super::limits::Limits;
 use super::options::{Options, RejectedNames, Resolution};
-use super::store::{Start, Store};
 use crate::markup::{grouped, listed};
-use crate::syntax::{
-    Addition, Additions, Binder, BinderForm, Decl, Dialect, Family, Feature, Language, Number,
-};
+use crate::syntax::{Addition, Additions, Dialect, Family, Feature, Goal, Language, Number};
 
 /// Why something that uses lexical addresses refuses dynamic scoping. It follows that thing's name.
 pub const NO_DYNAMIC_ADDRESSES: &str = "cannot use dynamic scoping: it fixes each variable's address before \
@@ -81,6 +78,33 @@ pub struct Settings {
     max_memory: Option<usize>,
     max_depth: usize,
     max_trace: usize,
+    pub prelude: Option<Arc<Prelude>>,
+}
+
+/// A prelude that has been read. It holds only text, so that settings can go to another thread, and each session
+/// runs the definitions itself.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Prelude {
+    /// What reports call it.
+    pub name: String,
+    pub definitions: Vec<PreludeDefinition>,
+    /// Those that it ends in, after any flags. These settings have no prelude.
+    pub dialect: Dialect,
+    pub settings: Settings,
+    /// Whether that dialect was named, and so holds whatever a file's ending says.
+    pub names_its_dialect: bool,
+}
+
+/// A `:let` or a `:letrec`, with the dialect and the settings at its place.
+#[derive(Debug, PartialEq, Eq)]
+pub struct PreludeDefinition {
+    pub entry: String,
+    pub goal: Goal,
+    /// The byte of the entry at which its bindings start.
+    pub start: usize,
+    pub lines_before: usize,
+    pub dialect: Dialect,
+    pub settings: Settings,
 }
 
 impl Default for Settings {
@@ -101,6 +125,7 @@ impl Default for Settings {
             max_memory: None,
             max_depth: 5_000_000,
             max_trace: 10_000,
+            prelude: None,
         }
     }
 }
@@ -317,15 +342,37 @@ fn lifted_by_zero(limit: usize) -> usize {
 impl Settings {
     /// The name and the value of each setting that has been changed, and changes what programs mean.
     pub fn choices(&self) -> Vec<(&'static str, String)> {
-        let changed = SETTINGS.iter().filter(|setting| setting.changes_meaning() && setting.is_changed(self));
-        changed.map(|setting| (setting.name, setting.get(self))).collect()
+        self.choices_since(&Self::default())
     }
 
-    /// A language's dialect, and each setting that changes what programs mean: `proc[scoping=dynamic]`.
+    /// The same for those that differ from some other settings.
+    pub fn choices_since(&self, earlier: &Self) -> Vec<(&'static str, String)> {
+        let has_changed =
+            |setting: &&Setting| setting.changes_meaning() && (setting.read)(self) != (setting.read)(earlier);
+        SETTINGS.iter().filter(has_changed).map(|setting| (setting.name, setting.get(self))).collect()
+    }
+
+    /// A language's dialect, and each setting that changes what programs mean: `proc[scoping=dynamic]`. Under a
+    /// prelude, only those that differ from it are named.
     pub fn name_for(&self, language: Language) -> String {
-        let choices = self.clone().allowing(language).choices();
+        let usual = self.prelude.as_ref().map_or_else(Self::default, |prelude| prelude.settings.clone());
+        let choices = self.clone().allowing(language).choices_since(&usual);
         let changed = Vec::from_iter(choices.into_iter().map(|(name, value)| format!("{name}={value}")));
         if changed.is_empty() { language.to_string() } else { format!("{language}[{}]", changed.join(" ")) }
+    }
+
+    /// Those that a prelude ends in.
+    pub fn of_prelude(prelude: Arc<Prelude>) -> Self {
+        Self { prelude: Some(prelude.clone()), ..prelude.settings.clone() }
+    }
+
+    pub fn without_prelude(&self) -> Self {
+        Self { prelude: None, ..self.clone() }
+    }
+
+    pub fn take_limits_of(&mut self, other: &Self) {
+        let Self { max_calls, max_milliseconds, max_memory, max_depth, max_trace, .. } = *other;
+        *self = Self { max_calls, max_milliseconds, max_memory, max_depth, max_trace, ..self.clone() };
     }
 
     /// What a dialect is under these settings.
@@ -422,31 +469,9 @@ impl Settings {
     pub fn steps_recorded(&self) -> usize {
         lifted_by_zero(self.max_trace)
     }
-
-    pub fn start(&self, language: Language) -> Start {
-        let mut store = Store::default();
-        Start { env: self.starting_env(language, &mut store), store: store.into() }
-    }
-
-    /// Where variables name locations, those are added to the store.
-    pub fn starting_env(&self, language: Language, store: &mut Store) -> Env {
-        let family = language.family();
-        let bindings = match (self.init, family) {
-            (Init::Book, Family::Eopl) => vec![("i", 1), ("v", 5), ("x", 10)],
-            (Init::Book, Family::Varlang) | (Init::Empty, _) => vec![],
-            (Init::Roman, _) => "i ii iii iv v vi vii viii ix x".split(' ').zip(1..).collect(),
-        };
-        let decls: Vec<_> = bindings.iter().map(|&(name, _)| Decl::new(Some(name.into()), None)).collect();
-        let values = bindings.iter().map(|&(_, int)| Value::from(&whole_number(int, family)));
-        let values =
-            values.map(
-                |value| if language.passing().is_some() { Value::Ref(store.allocate(value)) } else { value },
-            );
-        Env::new(&Binder::new(BinderForm::Initial, decls), values.collect(), None)
-    }
 }
 
-fn whole_number(int: i32, family: Family) -> Number {
+pub(super) fn whole_number(int: i32, family: Family) -> Number {
     match family {
         Family::Eopl => Number::Int(int.into()),
         Family::Varlang => Number::Real(int.into()),

@@ -162,10 +162,3 @@ impl<P: Procedure> Clone for Store<P> {
         self.map(ExpVal::clone)
     }
 }
-
-/// What a program starts with.
-#[derive(Clone)]
-pub struct Start {
-    pub env: Env,
-    pub store: Rc<Store>,
-}

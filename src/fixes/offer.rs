@@ -15,6 +15,13 @@ const MOST_LESSONS: usize = 3;
 /// Adds a fix to the report of a text, which was `typed` in the language `here`.
 pub(super) fn offer(report: &mut Diagnostic, found: ValidatedFix, typed: &str, here: Language, goal: Goal) {
     let ValidatedFix { fix, edits, .. } = &found;
+    if found.leaves_the_prelude {
+        let lacking = lacking_in(here, fix).unwrap_or_else(|| format!("This needs more than {here} has."));
+        report.hint(format!(
+            "{lacking} The prelude says what your course's language is, so no fix goes beyond it."
+        ));
+        return report.hints.extend(way_to_stay(fix, here).map(Hint::from));
+    }
     let assigns = edits.iter().any(|edit| matches!(edit.habit, Habit::Assignment | Habit::Setref));
     if assigns && !here.has(Feature::State) && !has_store_words(typed, here, fix.language) {
         // Nothing shows that the student has reached chapter 4, so `:fix` must not take them there.

@@ -38,6 +38,8 @@ pub struct ValidatedFix {
     /// What it has of that language.
     pub sugar: Vec<Sugar>,
     pub other_dialect: Option<OtherDialect>,
+    /// Whether it needs more than a prelude allows, and so is only evidence of what the language lacks.
+    pub leaves_the_prelude: bool,
     cost: usize,
 }
 
@@ -71,8 +73,12 @@ pub fn find_fix(
     guesses: &Guesses,
     trials: &dyn TrialRunner,
 ) -> Option<ValidatedFix> {
-    let others =
-        Vec::from_iter(alternatives(text, language).into_iter().filter(|&other| trials.allows(other)));
+    // Under a prelude, a larger language is only a way to a fix in the student's own.
+    let is_tried = |&other: &Language| {
+        trials.allows(other)
+            && (!trials.has_a_prelude() || other.bindings_owner() == language.bindings_owner())
+    };
+    let others = Vec::from_iter(alternatives(text, language).into_iter().filter(is_tried));
     let parses_in = |&other: &Language| {
         other.family() == language.family() && parse(&Source::new("", text), other, Goal::Expression).is_ok()
     };
@@ -107,6 +113,10 @@ pub fn find_fix(
         (Some(own), Some(foreign)) => better(own, foreign),
         (own, foreign) => own.or(foreign)?,
     };
+    if trials.has_a_prelude() {
+        found.other_dialect = None;
+        found.leaves_the_prelude = found.fix.language != language;
+    }
     stay_in_the_dialect(&mut found.fix, language);
     found.other_dialect.iter_mut().for_each(|other| stay_in_the_dialect(&mut other.fix, language));
     Some(found)
@@ -271,6 +281,7 @@ impl FixSearch<'_> {
             desugared_from: None,
             sugar: vec![],
             other_dialect: None,
+            leaves_the_prelude: false,
             cost,
         };
         if !is_false {

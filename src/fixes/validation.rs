@@ -17,6 +17,8 @@ use crate::types::{TypeError, Typing, TypingContext};
 pub trait TrialRunner {
     /// Whether programs of a dialect could run here.
     fn allows(&self, language: Language) -> bool;
+    /// Whether a prelude says what the language is. No fix may then leave it.
+    fn has_a_prelude(&self) -> bool;
     /// The names that a program starts with.
     fn names(&self, language: Language) -> Vec<Name>;
     /// Whether a name would mean something else after a switch from one dialect to another.

@@ -29,6 +29,10 @@ impl Search {
         Self { seed: variable("RHO_TEST_SEED"), scale, tried: Cell::new(0) }
     }
 
+    pub fn seed(&self) -> u64 {
+        self.seed.unwrap_or_default()
+    }
+
     /// Tries the share of `full_count` cases that the scale asks for, and at least one.
     pub fn for_all<S: Strategy>(
         &self,

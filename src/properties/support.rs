@@ -6,23 +6,43 @@ use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
 
 use super::generate;
-use super::search::for_all;
+use super::search::{Search, for_all};
 use crate::console::Console;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Failure, LimitPreset, NullHost, Options, Settings, Start, Value, evaluate};
 use crate::fuzz::set;
 use crate::markup::{RenderOptions, Text};
 use crate::report::Diagnostic;
-use crate::syntax::{Goal, Language, Program, Source, parse};
+use crate::syntax::{Addition, Additions, Dialect, Goal, Language, Program, Source, parse};
 use crate::trace::{Frames, Trace};
 
 /// A value as it prints, or the kind of error.
 pub type Summary = Result<String, ErrorKind>;
 
-/// Every dialect, and then each again with extras if that setting adds something to it.
+/// Every dialect, each again with extras if that setting adds something to it, and some with random additions.
 pub fn languages() -> Vec<Language> {
     let larger = Language::all().map(|language| language.with_extras(true));
-    Language::all().chain(larger.filter(|language| language.has_extras())).collect()
+    Language::all().chain(larger.filter(|language| language.has_extras())).chain(variants()).collect()
+}
+
+/// One dialect of each sort with a random choice of `with`, which another seed changes. Those with a store have arrays.
+fn variants() -> impl Iterator<Item = Language> {
+    use Dialect::*;
+    let sorts: [&[Dialect]; 6] = [
+        &[Let, Proc, Letrec, Lexaddr, Multi],
+        &[Checked, Inferred],
+        &[Exceptions, Threads],
+        &[ExplicitRefs],
+        &[ImplicitRefs, MutablePairs],
+        &[CallByReference, CallByName, CallByNeed],
+    ];
+    let mut random = fastrand::Rng::with_seed(Search::from_environment().seed());
+    let mut variant = move |sort: &[Dialect]| {
+        let dialect = sort[random.usize(..sort.len())];
+        Language::new(dialect, false, Additions::from_bits(random.usize(..))).with(Addition::Arrays)
+    };
+    let has_additions = |language: &Language| !language.additions().is_empty();
+    sorts.into_iter().filter_map(move |sort| std::iter::repeat_with(|| variant(sort)).find(has_additions))
 }
 
 /// Those of `languages` that pass a test, which some must.

@@ -1,10 +1,11 @@
 //! The bindings and the store that are kept from one entry to the next.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use crate::eval::{Chain, Env, Options, Resolution, Settings, Settled, Start, Store, Value};
 use crate::layered_map::LayeredMap;
-use crate::syntax::{Binder, Exp, Language};
+use crate::syntax::{Binder, BinderForm, Exp, Language};
 use crate::trace::Frames;
 use crate::types::{KeptTypes, Typing, TypingContext};
 
@@ -12,11 +13,13 @@ use crate::types::{KeptTypes, Typing, TypingContext};
 #[derive(Clone)]
 pub struct KeptBindings {
     pub start: Start,
-    /// That of the environment's oldest frame.
+    /// That of the frame which the setting `init` gives.
     starting: Rc<Binder>,
     pub frames: Frames,
     /// By their numbers, oldest first.
     pub definitions: LayeredMap<usize, Exp>,
+    /// How many of those a prelude made, if one has run.
+    pub prelude_definitions: Option<usize>,
     pub types: KeptTypes,
     /// Whether some kept procedure may sit in an environment of another shape than its addresses
     /// were worked out for. Dynamic scope does that.
@@ -31,7 +34,16 @@ impl KeptBindings {
         frames.keep(&start.env);
         let (definitions, types) = Default::default();
         let starting = start.env.binder().clone();
-        Self { start, starting, frames, definitions, types, has_stale_addresses: false, is_trimmed: true }
+        Self {
+            start,
+            starting,
+            frames,
+            definitions,
+            prelude_definitions: None,
+            types,
+            has_stale_addresses: false,
+            is_trimmed: true,
+        }
     }
 
     /// The rules, made safe for these bindings.
@@ -59,9 +71,50 @@ impl KeptBindings {
     pub fn extend(&mut self, definition: &Exp, env: Env, typing: Option<&Typing>) {
         let new = Vec::from_iter(env.frames().take_while(|&frame| *frame != self.start.env));
         new.into_iter().rev().for_each(|frame| self.types.add(frame.binder(), typing));
-        let number = self.definitions.in_order().next_back().map_or(0, |(last, _)| last + 1);
-        self.definitions.insert(number, definition.clone());
+        self.definitions.insert(self.definition_count(), definition.clone());
         self.start.env = env;
+    }
+
+    fn definition_count(&self) -> usize {
+        self.definitions.in_order().next_back().map_or(0, |(last, _)| last + 1)
+    }
+
+    pub fn note_end_of_prelude(&mut self) {
+        self.prelude_definitions = Some(self.definition_count());
+    }
+
+    pub fn has_own_definitions(&self) -> bool {
+        self.definition_count() > self.prelude_definitions.unwrap_or(0)
+    }
+
+    /// Makes one starting frame of all the bindings, unless a value has code in it. They stand in the order in which
+    /// they were made, or else newest first, as addresses count them.
+    pub fn join_plain_frames(&mut self, is_newest_first: bool) {
+        let (env, store) = (&self.start.env, &self.start.store);
+        let is_plain = |value: &Value| value.procedures().is_empty();
+        if !env.frames().flat_map(Env::values).all(|value| is_plain(&value))
+            || !store.cells().iter().all(is_plain)
+        {
+            return;
+        }
+        let (mut seen, mut frames) = (HashSet::new(), Vec::new());
+        for frame in env.frames() {
+            let is_seen = |&position: &usize| is_newest_first || seen.insert(frame.binder().name(position));
+            let mut visible = Vec::from_iter(frame.binder().lookup_order().filter(is_seen));
+            visible.sort_unstable();
+            frames.push(Vec::from_iter(visible.into_iter().map(|position| (frame, position))));
+        }
+        if !is_newest_first {
+            frames.reverse();
+        }
+        let places = frames.concat();
+        let decls = places.iter().map(|&(frame, position)| frame.binder().decls[position].clone());
+        let binder = Binder::new(BinderForm::Initial, Vec::from_iter(decls));
+        self.types.add_again(&binder);
+        self.start.env = Env::new(&binder, places.iter().map(|&(frame, at)| frame.value(at)).collect(), None);
+        self.frames = Frames::default();
+        self.frames.keep(&self.start.env);
+        self.is_trimmed = false;
     }
 
     pub fn newest_definitions_first(&self) -> impl Iterator<Item = &Exp> {
@@ -105,11 +158,8 @@ impl KeptBindings {
     /// Puts the same values on top of the starting environment of new settings. Their closures keep
     /// the frames that they saved, and those keep their numbers.
     pub fn restart(&mut self, settings: &Settings, language: Language) {
-        if self.definitions.is_empty() {
-            *self = Self::new(settings, language);
-            return;
-        }
-        let kept: Vec<&Env> = self.start.env.frames().filter(|frame| frame.parent().is_some()).collect();
+        let kept: Vec<&Env> =
+            self.start.env.frames().filter(|frame| !Rc::ptr_eq(frame.binder(), &self.starting)).collect();
         let mut env = settings.starting_env(language, Rc::make_mut(&mut self.start.store));
         self.starting = env.binder().clone();
         for frame in kept.into_iter().rev() {

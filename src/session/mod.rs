@@ -5,6 +5,7 @@ mod frame_numbering;
 mod input;
 mod kept;
 mod last;
+mod prelude;
 mod recall;
 mod state;
 mod trials;

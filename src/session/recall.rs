@@ -1,8 +1,6 @@
 //! Going back to the last program, for a tool that is given none. The tool starts from the bindings
 //! and the store that the program started from, and uses the current dialect and settings.
 
-use std::rc::Rc;
-
 use super::input::Input;
 use super::last::{LastProgram, LaterEntryKind, RecalledProgram, SavedSession};
 use super::state::Session;
@@ -50,7 +48,7 @@ impl Session {
             remarks.push("This uses the bindings that the program started with, and not later ones.".into());
         }
         if language.bindings_owner() == then.bindings_owner() && last.settings.init != self.settings().init {
-            Rc::make_mut(&mut kept).restart(self.settings(), language);
+            kept = Self::restarted(&kept, self.settings(), language.bindings_owner());
         }
         Some(RecalledProgram { input: Input { source: source.clone(), language }, remarks, kept })
     }

@@ -1,5 +1,6 @@
 //! The session: a dialect, the settings, the kept bindings and the last run.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::ops::ControlFlow;
 use std::rc::Rc;
@@ -11,7 +12,8 @@ use super::last::{LastProgram, LaterEntryKind};
 use super::trials::{PollLimitHost, SessionTrialRunner};
 use crate::error_kind::ErrorKind;
 use crate::eval::{
-    Failure, Fault, Host, LimitPreset, Options, Resolution, Scoping, Settings, Start, Store, Value, evaluate,
+    Chain, Failure, Fault, Host, LimitPreset, Options, Resolution, Scoping, Settings, Start, Store, Value,
+    evaluate,
 };
 use crate::fixes::{TrialRunner, advise_on_failure, advise_on_syntax};
 use crate::models::{self, Comparison, EndlessRuns, Schedules};
@@ -36,8 +38,8 @@ pub struct Session {
 pub struct State {
     dialect: Dialect,
     settings: Settings,
-    /// For each [`Language::bindings_owner`].
-    kept: HashMap<Dialect, Rc<KeptBindings>>,
+    /// For each [`Language::bindings_owner`]. They are made when they are first used.
+    kept: HashMap<Dialect, Rc<OnceCell<Rc<KeptBindings>>>>,
 }
 
 /// A recorded run.
@@ -64,12 +66,7 @@ impl Run {
 impl Session {
     pub fn new(language: Language, settings: Settings) -> Self {
         let settings = settings.allowing(language);
-        let owners = Language::all().filter(|language| language.bindings_owner() == language.dialect);
-        let kept = owners
-            .map(|bindings_owner| {
-                (bindings_owner.dialect, KeptBindings::new(&settings, bindings_owner).into())
-            })
-            .collect();
+        let kept = Language::all().map(|language| (language.bindings_owner(), Rc::default())).collect();
         let state = State { dialect: language.dialect, settings, kept };
         Self {
             state,
@@ -109,16 +106,15 @@ impl Session {
     }
 
     pub fn kept(&self, language: Language) -> &Rc<KeptBindings> {
-        &self.state.kept[&language.bindings_owner()]
+        let bindings_owner = language.bindings_owner();
+        self.state.kept[&bindings_owner]
+            .get_or_init(|| Self::starting_bindings(self.settings(), bindings_owner))
     }
 
     fn kept_mut(&mut self, language: Language) -> &mut KeptBindings {
-        Rc::make_mut(
-            self.state
-                .kept
-                .get_mut(&language.bindings_owner())
-                .expect("every dialect has an owner of its bindings"),
-        )
+        self.kept(language);
+        let cell = self.state.kept.get_mut(&language.bindings_owner()).map(Rc::make_mut);
+        Rc::make_mut(cell.and_then(OnceCell::get_mut).expect("they have just been made"))
     }
 
     pub(super) fn replace_kept(
@@ -126,7 +122,27 @@ impl Session {
         bindings_owner: Dialect,
         kept: Rc<KeptBindings>,
     ) -> Rc<KeptBindings> {
-        self.state.kept.insert(bindings_owner, kept).expect("every dialect has a home")
+        let old = self.kept(bindings_owner.into()).clone();
+        self.state.kept.insert(bindings_owner, Rc::new(kept.into()));
+        old
+    }
+
+    /// Whether a `:let` or a `:letrec` has kept something that no prelude gave.
+    pub fn has_own_bindings(&self) -> bool {
+        self.state.kept.values().filter_map(|cell| cell.get()).any(|kept| kept.has_own_definitions())
+    }
+
+    /// Runs the prelude for the current dialect while a host watches, unless that has been done.
+    pub fn run_prelude(&self, host: &mut dyn Host) -> Result<(), Diagnostic> {
+        let bindings_owner = self.language().bindings_owner();
+        let cell = &self.state.kept[&bindings_owner];
+        if let Some(prelude) = &self.settings().prelude
+            && cell.get().is_none_or(|kept| kept.prelude_definitions.is_none())
+        {
+            let kept = Self::bindings_of_prelude(prelude, self.settings(), bindings_owner, host)?;
+            cell.get_or_init(|| kept);
+        }
+        Ok(())
     }
 
     /// Takes on a language's dialect, and any setting that the language needs.
@@ -139,17 +155,32 @@ impl Session {
 
     pub fn configure(&mut self, settings: Settings) -> Result<(), Diagnostic> {
         agree(&settings, self.language())?;
-        if settings.init != self.settings().init {
-            self.state.kept.iter_mut().for_each(|(&bindings_owner, kept)| {
-                Rc::make_mut(kept).restart(&settings, bindings_owner.into())
-            });
-        }
-        self.state.settings = settings;
+        self.take_settings(settings);
         Ok(())
     }
 
+    pub(super) fn take_settings(&mut self, settings: Settings) {
+        if settings.init != self.settings().init {
+            for (&bindings_owner, cell) in &mut self.state.kept {
+                let kept = cell.get().map(|kept| Self::restarted(kept, &settings, bindings_owner));
+                *cell = Rc::new(kept.map_or_else(OnceCell::new, OnceCell::from));
+            }
+        }
+        self.state.settings = settings;
+    }
+
+    /// Forgets the bindings. Under a prelude, it also returns to that prelude's dialect and settings.
     pub fn reset(&mut self) {
-        *self = Self::new(self.language(), self.settings().clone()).interrupted_by(self.is_interrupted);
+        let (mut dialect, mut settings) = (self.dialect(), self.settings().clone());
+        if let Some(prelude) = settings.prelude {
+            (dialect, settings) = (prelude.dialect, Settings::of_prelude(prelude));
+            settings.take_limits_of(self.settings());
+        }
+        self.start_again_as(Self::new(settings.language(dialect), settings));
+    }
+
+    pub fn start_again_as(&mut self, new: Self) {
+        *self = new.interrupted_by(self.is_interrupted);
     }
 
     /// Notes that an entry is missing here, which kept nothing but may have been the last program.
@@ -165,11 +196,12 @@ impl Session {
     /// Whether nothing has changed since a snapshot.
     pub fn is_unchanged_since(&self, then: &State) -> bool {
         (self.dialect(), self.settings()) == (then.dialect, &then.settings)
-            && self
-                .state
-                .kept
-                .iter()
-                .all(|(bindings_owner, kept)| Rc::ptr_eq(kept, &then.kept[bindings_owner]))
+            && self.state.kept.iter().all(|(bindings_owner, cell)| {
+                match (cell.get(), then.kept[bindings_owner].get()) {
+                    (Some(now), Some(then)) => Rc::ptr_eq(now, then),
+                    (now, then) => now.is_none() && then.is_none(),
+                }
+            })
     }
 
     pub fn restore(&mut self, state: State) {
@@ -375,7 +407,7 @@ impl Session {
             models::compare(program, &kept.start, &lexical, host).map_err(|failure| bare(&failure))?;
         comparison.is_dynamic = self.settings().scoping == Scoping::Dynamic;
         comparison.has_kept_bindings =
-            !kept.definitions.is_empty() && !analyse(&program.root).free.is_empty();
+            kept.start.env.parent().is_some() && !analyse(&program.root).free.is_empty();
         Ok(comparison)
     }
 

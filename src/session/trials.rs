@@ -31,6 +31,10 @@ impl TrialRunner for SessionTrialRunner<'_> {
         self.at_step.is_none() && self.settings.conflict_with(language).is_none()
     }
 
+    fn has_a_prelude(&self) -> bool {
+        self.settings.prelude.is_some()
+    }
+
     fn names(&self, language: Language) -> Vec<Name> {
         let names = self.start(language).env.frames().take(1000).flat_map(|frame| frame.binder().names());
         names.filter(|&name| Some(name) != self.unbound).cloned().collect()

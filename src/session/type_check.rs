@@ -92,7 +92,7 @@ impl Session {
         let last = typing.map(|typing| (typing, TypePrinter::new(&typing.subst)));
         move |binder| match (binder.form, self.kept(language).types.of(binder)) {
             _ if !language.has(Feature::Types) => vec![],
-            (BinderForm::Initial, _) => vec![Some("int".into()); binder.decls.len()],
+            (BinderForm::Initial, None) => vec![Some("int".into()); binder.decls.len()],
             (_, Some(types)) => Vec::from_iter(types.iter().map(|ty| match ty {
                 KeptType::Known(ty) => Some(ty.show(MAX_CHARS)),
                 KeptType::TooLarge => Some("(too large to find)".into()),

@@ -13,11 +13,15 @@ use crate::console::{Tool, ToolAction};
 use crate::eval::{SETTINGS, Setting, SettingKind};
 
 pub fn command() -> Command {
-    let everywhere = [
-        flag(&LANG),
-        choice("color", ["auto", "always", "never"]).value_name("WHEN").help("When to use colour"),
-        switch("ascii").help("Draw with ASCII alone"),
-    ];
+    let everywhere =
+        [
+            flag(&LANG),
+            Arg::new("prelude").long("prelude").value_name("FILE").value_parser(value_parser!(PathBuf)).help(
+                "A course's language, as :lang, :set, :let and :letrec entries; other flags win over it",
+            ),
+            choice("color", ["auto", "always", "never"]).value_name("WHEN").help("When to use colour"),
+            switch("ascii").help("Draw with ASCII alone"),
+        ];
     let settings = SETTINGS.iter().map(|setting| setting_flag(setting).help_heading("Settings"));
     let replay = Command::new("replay")
         .about("Run a transcript again")

@@ -18,8 +18,12 @@ use super::replay::replay_file;
 use super::terminal::Terminal;
 use crate::commands::{TOOLS, Workbench, tool_named};
 use crate::console::flags::{CHECK, Flag, LANG};
-use crate::console::{Abort, Console, Outcome, Request, Status, ToolAction, read_file, read_source};
-use crate::eval::{SETTINGS, Settings};
+use crate::console::{
+    Abort, Console, Outcome, Overrides, PrintMode, Request, Screen, Status, ToolAction, read_file,
+    read_source,
+};
+use crate::error_kind::ErrorKind;
+use crate::eval::{SETTINGS, Setting};
 use crate::markup::{Text, nearest};
 use crate::report::{Diagnostic, check_additions};
 use crate::session::{Input, Session};
@@ -128,22 +132,10 @@ impl Invocation<'_> {
             tool.map_or(if self.name == "replay" { &[CHECK][..] } else { &[] }, |tool| tool.flags);
         let mut request = self.request(own_flags)?;
         let file = arguments.try_get_one::<PathBuf>("file").ok().flatten();
-        let dialect = request.dialect.or_else(|| Dialect::of_file(file?)).unwrap_or_default();
-        let mut settings = Settings::default();
-        for (setting, value) in
-            SETTINGS.iter().filter_map(|setting| Some((setting, word(arguments, setting.name)?)))
-        {
-            setting.set(&mut settings, value).map_err(Diagnostic::usage_error)?;
-        }
-        let language = settings.language(dialect);
-        if let Some(conflict) = settings.conflict_with(language) {
-            return Err(Diagnostic::usage_error(conflict).into());
-        }
-        // A tool that reads many files finds each one's dialect later.
-        if request.dialect.is_some() || tool.is_none_or(|tool| !matches!(tool.work, ToolAction::Paths(..))) {
-            check_additions(&settings, dialect)?;
-        }
-        let session = Session::new(language, settings).interrupted_by(super::interrupt::is_requested);
+        let programs = arguments.try_get_many::<PathBuf>(arguments::PROGRAMS).ok().flatten();
+        request.paths.extend(programs.into_iter().flatten().cloned());
+        let session = self.session(&mut request, file, terminal)?;
+        let language = session.language();
         if self.is_session {
             if arguments.contains_id("format") {
                 return Err(Diagnostic::usage_error(
@@ -169,8 +161,6 @@ impl Invocation<'_> {
                             .map(PathBuf::clone),
                     );
                 }
-                let programs = arguments.try_get_many::<PathBuf>(arguments::PROGRAMS).ok().flatten();
-                request.paths.extend(programs.into_iter().flatten().cloned());
                 let mut read = None;
                 let outcome =
                     bench.run_tool(tool, &request, || Ok(read.insert(self.input(language)?).clone()));
@@ -195,6 +185,49 @@ impl Invocation<'_> {
         } else {
             Status::Done
         })
+    }
+
+    /// The session that the flags and the prelude ask for. A dialect that the prelude names goes into the request.
+    fn session(
+        &self,
+        request: &mut Request,
+        file: Option<&PathBuf>,
+        terminal: &mut Terminal,
+    ) -> Outcome<Session> {
+        let flagged =
+            |setting: &'static Setting| Some((setting, word(self.arguments, setting.name)?.to_owned()));
+        let overrides = Overrides {
+            dialect: request.dialect,
+            usual_dialect: file.and_then(|file| Dialect::of_file(file)).unwrap_or_default(),
+            settings: SETTINGS.iter().filter_map(flagged).collect(),
+            keeps_limits: false,
+        };
+        let path = self.arguments.get_one::<PathBuf>("prelude");
+        let prelude =
+            path.map(|path| read_file(&Disk, path, MAX_SOURCE_BYTES)).transpose().map_err(Abort::from);
+        let misused = |abort: Abort| Abort { status: Status::Misused, ..abort };
+        let (dialect, settings) = overrides.over(prelude.map_err(misused)?.as_ref())?;
+        let language = settings.language(dialect);
+        if let Some(conflict) = settings.conflict_with(language) {
+            return Err(Diagnostic::usage_error(conflict).into());
+        }
+        if settings.prelude.as_ref().is_some_and(|prelude| prelude.names_its_dialect) {
+            request.dialect = Some(dialect);
+        }
+        // A tool that reads many files finds each one's dialect later.
+        let reads_many = tool_named(self.name)
+            .is_some_and(|tool| matches!(tool.work, ToolAction::Paths(..)) || !request.paths.is_empty());
+        let mut screen = Screen::new(terminal);
+        match check_additions(&settings, dialect) {
+            _ if reads_many && request.dialect.is_none() => {}
+            Err(report) if word(self.arguments, "with").is_none() => screen.warn_of([report.title + "."]),
+            checked => checked?,
+        }
+        let session = Session::new(language, settings).interrupted_by(super::interrupt::is_requested);
+        match screen.with_host(PrintMode::Dropped, |host| session.run_prelude(host)).0 {
+            Err(report) if report.kind != ErrorKind::Interrupted => Err(misused(report.into())),
+            outcome => Ok(outcome.map(|()| session)?),
+        }
     }
 
     fn request(&self, own_flags: &[Flag]) -> Result<Request, Diagnostic> {

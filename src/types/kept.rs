@@ -62,6 +62,13 @@ impl KeptTypes {
         self.by_binder.insert(Rc::as_ptr(binder), (binder.clone(), types));
     }
 
+    /// Adds a frame that binds some of the kept names to the same values.
+    pub fn add_again(&mut self, binder: &Rc<Binder>) {
+        let types =
+            binder.names().map(|name| self.by_name.get(name).cloned().unwrap_or(KeptType::None)).collect();
+        self.by_binder.insert(Rc::as_ptr(binder), (binder.clone(), types));
+    }
+
     /// The types of a kept frame's names.
     pub fn of(&self, binder: &Rc<Binder>) -> Option<&[KeptType]> {
         self.by_binder.get(&Rc::as_ptr(binder)).map(|(_, types)| &**types)

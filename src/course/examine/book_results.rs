@@ -85,6 +85,9 @@ impl Findings {
         if language.has_extras() {
             json["extras"] = "on".into();
         }
+        if !language.additions().is_empty() {
+            json["with"] = language.additions().to_string().into();
+        }
         json
     }
 

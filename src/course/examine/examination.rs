@@ -104,13 +104,15 @@ fn choose_language(
     notes: &mut Vec<String>,
 ) -> Result<(Language, bool), Diagnostic> {
     let (chosen, reason) = prober.choose(&plan.clues)?;
-    let language = match plan.settings.language(chosen.dialect) {
-        _ if chosen.has_extras() => chosen,
-        // Addresses are only one way to run such a program, and no way under dynamic scoping.
-        language if plan.settings.conflict_with(language).is_some() => Dialect::Letrec.into(),
-        language => language,
+    // Addresses are only one way to run such a program, and no way under dynamic scoping.
+    let dialect =
+        if plan.settings.conflict_with(chosen).is_some() { Dialect::Letrec } else { chosen.dialect };
+    let language = plan.settings.clone().allowing(chosen).language(dialect);
+    let extras = match chosen.additions() {
+        _ if chosen.has_extras() => " with `--extras on`".into(),
+        with if with.is_empty() => String::new(),
+        with => format!(" with `--with {with}`"),
     };
-    let extras = if chosen.has_extras() { " with `--extras on`" } else { "" };
     let why = match reason {
         Reason::Folder => "from its folder's name. `--lang` names another dialect.",
         Reason::Syntax => "from what it parses. `--lang` names another dialect.",

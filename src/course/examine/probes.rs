@@ -4,7 +4,7 @@ use super::examinee::Examinee;
 use super::interpreter::Reply;
 use super::programs::{Construct, Constructs, NAMES, Respelling, Spelling, parsed, without_begin};
 use crate::report::Diagnostic;
-use crate::syntax::{Dialect, Language, Program};
+use crate::syntax::{Addition, Dialect, Feature, Language, Program};
 
 /// What is known of an interpreter before any program runs.
 #[derive(Default)]
@@ -189,11 +189,34 @@ impl<'p, 'e> Prober<'p, 'e> {
             }
             None => (by_syntax, Reason::Syntax),
         };
-        let larger = language.with_extras(true);
-        Ok((
-            if larger != language && self.goes_beyond(language, larger, clues)? { larger } else { language },
-            reason,
-        ))
+        Ok((self.with_exercises(language, clues)?, reason))
+    }
+
+    /// A language with those additions of which the interpreter has some part. A larger dialect, or `extras`, takes
+    /// their place if it has just those.
+    fn with_exercises(&mut self, language: Language, clues: &Clues) -> Result<Language, Diagnostic> {
+        const OF_CHAPTER_3: [Addition; 4] =
+            [Addition::Several, Addition::Arithmetic, Addition::Lists, Addition::Cond];
+        let mut larger = language;
+        for addition in OF_CHAPTER_3 {
+            if self.goes_beyond(language, language.with(addition), clues)? {
+                larger = larger.with(addition);
+            }
+        }
+        let has_all =
+            larger != language && OF_CHAPTER_3.into_iter().all(|addition| larger.with(addition) == larger);
+        let is_letrec = language.dialect == Dialect::Letrec;
+        Ok(match () {
+            () if has_all && is_letrec => Dialect::Extended.into(),
+            () if has_all && language.with_extras(true) != language => language.with_extras(true),
+            () if is_letrec
+                && larger.has(Feature::Nary)
+                && !self.goes_beyond(Dialect::Multi, Dialect::Extended, clues)? =>
+            {
+                Dialect::Multi.into()
+            }
+            () => larger,
+        })
     }
 
     fn by_syntax(&mut self, clues: &Clues) -> Result<Dialect, Diagnostic> {
@@ -206,8 +229,6 @@ impl<'p, 'e> Prober<'p, 'e> {
                 }
             }
             () if self.has(Construct::NewRef, Dialect::ExplicitRefs)? => Dialect::ExplicitRefs,
-            () if self.goes_beyond(Dialect::Multi, Dialect::Extended, clues)? => Dialect::Extended,
-            () if self.goes_beyond(Dialect::Letrec, Dialect::Multi, clues)? => Dialect::Multi,
             () if clues.translates => Dialect::Lexaddr,
             () if self.has(Construct::Letrec, Dialect::Letrec)? => Dialect::Letrec,
             () if self.has(Construct::Proc, Dialect::Proc)? => Dialect::Proc,

@@ -119,5 +119,8 @@ fn greet(bench: &mut Workbench) {
     let name = Text::styled(Style::Heading, concat!("rho ", env!("CARGO_PKG_VERSION"), "."));
     out.hanging(Text::new(), name.append(&Text::prose(format!(" Type `{example}` and press Enter."))));
     out.paragraph("`:help` lists the commands, `:example` has lessons, and Ctrl-D leaves.");
+    if bench.context.session.settings().prelude.is_some() {
+        out.paragraph("`:prelude` shows what your course's language starts with.");
+    }
     bench.console().write(&out.into_text());
 }
