@@ -9,9 +9,9 @@ use proptest::test_runner::TestCaseResult;
 
 use super::search::{Count, Search, Shortfall, require, with_floors};
 use super::support::{languages, languages_where, parsed, texts};
-use crate::course::worksheet::{Assessment, KeyClosure, Task, assess, read, sheet, write};
+use crate::course::worksheet::{AnswerKey, Assessment, KeyClosure, Task, assess, read, sheet, write};
 use crate::error_kind::ErrorKind;
-use crate::eval::{NullHost, Scoping, Settings};
+use crate::eval::{NullHost, Scoping, Settings, Value};
 use crate::models::{MISREADINGS, Misreading};
 use crate::session::Session;
 use crate::syntax::{Feature, Language, Source};
@@ -240,7 +240,7 @@ fn two_frames_in_the_other_order_or_closures_with_no_frames_are_one_mistake() {
 #[test]
 fn a_key_with_one_thing_changed_has_exactly_that_mistake() {
     with_floors(|search| {
-        for_keys(search, &languages(), Scoping::Lexical, |_, key, index| {
+        for_keys(search, &languages(), Scoping::Lexical, |task, key, index| {
             let lines = Vec::from_iter(key.lines());
             let with = |at: usize, new: &[&str]| [&lines[..at], new, &lines[at + 1..]].concat().join("\n");
             let last = lines.len() - 1;
@@ -262,7 +262,11 @@ fn a_key_with_one_thing_changed_has_exactly_that_mistake() {
                 ],
                 None => vec![format!("{name} = 123456"), format!("{name} = not sure")],
             };
-            for changed in changes {
+            // A frame that shadows all that it extends is its whole environment, and needs no parent.
+            let whole = in_full(task, &task.answer_key(&mut NullHost).expect("a key"), Shadowed::LeftOut);
+            let is_whole =
+                |changed: &String| whole.iter().enumerate().any(|line| full_line(line) == *changed);
+            for changed in changes.into_iter().filter(|changed| !is_whole(changed)) {
                 prop_assert_eq!(mistaken_lines(&with(at, &[&changed])), [at + 1], "{} in {}", changed, key);
             }
             prop_assert_eq!(mistaken_lines(&with(at, &[])).len(), 1, "without {} in {}", line, key);
@@ -285,16 +289,134 @@ fn the_sheet_of_a_run_under_dynamic_scope_is_diagnosed_as_such() {
     });
     with_floors(|search| {
         let diagnosed = Count::default();
-        for_keys(search, &dynamic, Scoping::Dynamic, |_, sheet, _| {
-            prop_assert!(mistaken_lines(sheet).is_empty(), "{}", sheet);
-            if let Some(found) =
-                assessed(&sheet.replace("scoping: dynamic\n", "")).filter(|found| !found.mistakes.is_empty())
-            {
-                prop_assert!(found.misreadings.contains(&Misreading::dynamic()), "{}", sheet);
-                diagnosed.add(true);
+        for_keys(search, &dynamic, Scoping::Dynamic, |task, key, _| {
+            let environments =
+                in_full(task, &task.answer_key(&mut NullHost).expect("a key"), Shadowed::Written);
+            let mut diagnoses = 0;
+            for sheet in [key, &rewritten(key, &environments, |_| true)] {
+                prop_assert!(mistaken_lines(sheet).is_empty(), "{}", sheet);
+                if let Some(found) = assessed(&sheet.replace("scoping: dynamic\n", ""))
+                    .filter(|found| !found.mistakes.is_empty())
+                {
+                    prop_assert!(found.misreadings.contains(&Misreading::dynamic()), "{}", sheet);
+                    diagnoses += 1;
+                }
             }
+            diagnosed.add(diagnoses == 2);
             Ok(())
         })?;
         search.more_than(0.022, &diagnosed, "sheets were wrong under lexical scope")
+    });
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Shadowed {
+    Written,
+    LeftOut,
+}
+
+/// The bindings in the environment of each frame, newest first. A nameless dialect has only their values.
+fn in_full(task: &Task, key: &AnswerKey, shadowed: Shadowed) -> Vec<Vec<String>> {
+    let has_names = !task.program.language.has(Feature::Nameless);
+    let environment = |first: usize| {
+        let (mut bindings, mut newer) = (Vec::new(), HashSet::new());
+        for number in std::iter::successors(Some(first), |&frame| key.frames[frame].parent) {
+            let frame = &key.frames[number];
+            for (at, value) in frame.values.iter().enumerate() {
+                let name = frame.binder.name(at).filter(|_| has_names);
+                let is_shadowed =
+                    name.is_some_and(|name| newer.contains(name) || frame.binder.position(name) != Some(at));
+                if number == first || shadowed == Shadowed::Written || !is_shadowed {
+                    let value = value.spelt(&|closure| closure.spelt(&|frame| format!("r{frame}")));
+                    bindings.push(name.map(|name| format!("{name}=")).unwrap_or_default() + &value);
+                }
+            }
+            newer.extend(frame.binder.names());
+        }
+        bindings
+    };
+    (0..key.frames.len()).map(environment).collect()
+}
+
+fn full_line((number, bindings): (usize, &Vec<String>)) -> String {
+    format!("  r{number} = [{}]", bindings.join(", "))
+}
+
+/// A key with the lines of some frames in full.
+fn rewritten(key: &str, environments: &[Vec<String>], is_in_full: impl Fn(usize) -> bool) -> String {
+    let mut lines = Vec::from_iter(key.lines().map(String::from));
+    let first = lines.iter().rposition(|line| line == "frames:").expect("a heading") + 1;
+    for line in environments.iter().enumerate().filter(|&(number, _)| is_in_full(number)) {
+        lines[first + line.0] = full_line(line);
+    }
+    lines.join("\n")
+}
+
+#[test]
+fn a_key_is_right_with_its_environments_in_full() {
+    with_floors(|search| {
+        let with_shadowing = Count::default();
+        for_keys(search, &languages(), Scoping::Lexical, |task, key, index| {
+            let run = task.answer_key(&mut NullHost).expect("a key");
+            let styles = [Shadowed::Written, Shadowed::LeftOut].map(|shadowed| in_full(task, &run, shadowed));
+            with_shadowing.add(styles[0] != styles[1]);
+            for environments in &styles {
+                let whole = rewritten(key, environments, |_| true);
+                let mixed = rewritten(key, environments, |number| number % 2 == index.index(2));
+                for written in [whole.replace("  r0 =", "% r0 ="), whole, mixed] {
+                    prop_assert_eq!(mistaken_lines(&written), [0; 0], "{}", written);
+                }
+            }
+            Ok(())
+        })?;
+        search.more_than(0.1, &with_shadowing, "keys had a shadowed name")
+    });
+}
+
+#[test]
+fn an_environment_in_full_with_one_binding_changed_added_or_dropped_is_wrong() {
+    with_floors(|search| {
+        let damaged = Count::default();
+        for_keys(search, &languages(), Scoping::Lexical, |task, key, index| {
+            let run = task.answer_key(&mut NullHost).expect("a key");
+            let environments = in_full(task, &run, Shadowed::LeftOut);
+            let places = Vec::from_iter(
+                (1..run.frames.len())
+                    .flat_map(|frame| (0..environments[frame].len()).map(move |at| (frame, at))),
+            );
+            let Some(&(frame, at)) = places.get(index.index(places.len().max(1))) else { return Ok(()) };
+            let binding = &environments[frame][at];
+            let has_names = !task.program.language.has(Feature::Nameless);
+            let name = binding.split_inclusive('=').next().filter(|_| has_names).unwrap_or_default();
+            for new in [vec![format!("{name}123456")], vec!["stray=1".into(), binding.clone()], vec![]] {
+                let mut changed = environments.clone();
+                changed[frame].splice(at..=at, new);
+                let written = rewritten(key, &changed, |_| true);
+                prop_assert_eq!(mistaken_lines(&written).len(), 1, "{}", written);
+            }
+            damaged.add(true);
+            Ok(())
+        })?;
+        search.more_than(0.3, &damaged, "sheets were damaged")
+    });
+}
+
+#[test]
+fn a_wrong_value_that_is_carried_into_later_environments_is_one_mistake() {
+    with_floors(|search| {
+        let carried = Count::default();
+        for_keys(search, &languages(), Scoping::Lexical, |task, key, index| {
+            let mut run = task.answer_key(&mut NullHost).expect("a key");
+            let frame = index.index(run.frames.len());
+            let Some(first) = run.frames[frame].values.first_mut() else { return Ok(()) };
+            first.value = Value::Int(123456);
+            let written = rewritten(key, &in_full(task, &run, Shadowed::Written), |_| true);
+            let found = assessed(&written).expect("a short run");
+            let frames_wrong = found.frames - found.frames_right;
+            prop_assert_eq!((found.mistakes.len(), frames_wrong), (1, frame.min(1)), "{}", written);
+            carried.add(written.matches("123456").count() > 1);
+            Ok(())
+        })?;
+        search.more_than(0.1, &carried, "sheets carried a wrong value")
     });
 }

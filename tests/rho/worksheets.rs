@@ -349,3 +349,40 @@ fn an_endless_program_has_no_sheet() {
     assert!(rho("worksheet", endless).err.contains("too long for a worksheet"));
     assert_eq!(checked(&key().replace(PROGRAM, endless))["error"]["kind"], "limit");
 }
+
+/// The sheet of [`PROGRAM`] with its environments in full, and with neither `r0` nor what is shadowed.
+fn in_full() -> String {
+    let head = key().split_once("frames:").expect("a heading").0.to_owned();
+    head + "frames:
+        r1 = [x=200, i=1, v=5]
+        r2 = [f=<proc (z) in r1>, x=200, i=1, v=5]
+        r3 = [x=100, f=<proc (z) in [x=200, i=1, v=5]>, i=1, v=5]
+        r4 = [z=1, x=200, i=1, v=5]
+        value: -199"
+}
+
+#[test]
+fn a_wrong_environment_in_full_is_told_what_is_wrong() {
+    assert_eq!(checked(&in_full())["right"], true);
+    for (line, sentence) in [
+        ("z=1, x=200, i=1, v=6", "This is the `v` of `r0`, and a binding never changes. Here that is `5`."),
+        ("z=1, x=200, i=1, v=5, x=11", "This is the `x` of `r0`"),
+        ("z=1, x=200, i=1", "lacks the `v` of `r0`"),
+        ("z=1, x=200, q=2, i=1, v=5", "have no such binding"),
+        ("i=1, v=5, x=200, z=1", "newest bindings first, so the `z` of `r4` stands further left"),
+        ("y=1, x=200, i=1, v=5", "its environment starts with `z`"),
+        ("z=1, i=1, v=5, x=10", "the frame that the closure saved, `r1`, and not `r0`"),
+    ] {
+        let found = checked(&in_full().replace("z=1, x=200, i=1, v=5", line));
+        let [mistake] = &found["mistakes"].as_array().expect("a list")[..] else { panic!("{found}") };
+        assert!(mistake["message"].as_str().expect("a sentence").contains(sentence), "{found}");
+    }
+}
+
+#[test]
+fn a_calls_frame_on_top_of_the_callers_bindings_has_the_wrong_parent() {
+    let sheet = in_full().replace("z=1, x=200,", "z=1, x=100, f=<proc (z) in r1>,").replace("-199", "-99");
+    let found = checked(&sheet);
+    assert_eq!((&found["misreadings"], &found["frames"]["right"]), (&json!(["dynamic"]), &json!(3)));
+    assert!(found["mistakes"][0]["message"].to_string().contains("saved, `r1`, and not `r3`"), "{found}");
+}

@@ -14,6 +14,24 @@ use crate::report::{Diagnostic, quoted};
 use crate::syntax::{Feature, Source, Span};
 
 pub fn answers(frames_heading: Span, task: Task) -> Result<Sheet, Diagnostic> {
+    read_answers(frames_heading, task, lacks_the_start)
+}
+
+/// The other way to read a sheet whose first line only looks like the starting frame. `[x=2, i=1, v=5]` may
+/// also be the whole environment of a `let x = 2`.
+pub fn with_the_start_left_out(sheet: &Sheet) -> Option<Sheet> {
+    if sheet.frames.iter().any(is_named_as_the_start) {
+        return None;
+    }
+    let task = Task { program: sheet.task.program.clone(), settings: sheet.task.settings.clone() };
+    read_answers(sheet.frames_heading.clone(), task, |_| true).ok()
+}
+
+fn read_answers(
+    frames_heading: Span,
+    task: Task,
+    lacks_the_start: fn(&Sheet) -> bool,
+) -> Result<Sheet, Diagnostic> {
     let (source, start) = (frames_heading.source.clone(), frames_heading.range.end);
     let span = |place: ByteRange| source.span(start + place.start..start + place.end);
     let lines = lines(&source.text[start..], 5 * MOST_LINES);
@@ -65,14 +83,16 @@ pub fn answers(frames_heading: Span, task: Task) -> Result<Sheet, Diagnostic> {
 
 /// The starting frame is known by its name, or by standing first and extending nothing.
 fn lacks_the_start(sheet: &Sheet) -> bool {
-    let is_named_so =
-        |frame: &WrittenFrame| frame.name.as_ref().is_some_and(|name| names_the_start(name.text()));
     let start = sheet.task.settings.start(sheet.task.program.language).env;
     let looks_so = |frame: &WrittenFrame| {
         matches!(&frame.bindings, Written::Read(bindings) if bindings.len() == start.values().count())
             && frame.parent.as_ref().is_none_or(|parent| names_nothing(parent.text()))
     };
-    !sheet.frames.iter().any(is_named_so) && !sheet.frames.first().is_some_and(looks_so)
+    !sheet.frames.iter().any(is_named_as_the_start) && !sheet.frames.first().is_some_and(looks_so)
+}
+
+fn is_named_as_the_start(frame: &WrittenFrame) -> bool {
+    frame.name.as_ref().is_some_and(|name| names_the_start(name.text()))
 }
 
 fn names_the_value(word: &str) -> bool {

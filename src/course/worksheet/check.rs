@@ -1,6 +1,7 @@
 //! The mistakes in a worksheet. A sheet has the benefit of the explanation with the fewest.
 
 use super::alignment::{Alignment, GAP, as_numbered, cheapest, reordered, with_one_gap};
+use super::answers::with_the_start_left_out;
 use super::checker::{Checker, SheetVerdict};
 use super::key::AnswerKey;
 use super::likeness::{is_alike, pairs};
@@ -53,9 +54,15 @@ impl Assessment {
 }
 
 pub fn assess(sheet: &Sheet, host: &mut dyn Host) -> Result<Assessment, Diagnostic> {
-    let (task, run) = (&sheet.task, sheet.task.answer_key(host)?);
-    let names = plain_names(sheet);
-    let mut best = against(sheet, &names, &run, None);
+    let run = sheet.task.answer_key(host)?;
+    let first = assess_against(sheet, &run, host);
+    let other = with_the_start_left_out(sheet).map(|other| assess_against(&other, &run, host));
+    Ok(other.filter(|other| other.mistakes.len() < first.mistakes.len()).unwrap_or(first))
+}
+
+fn assess_against(sheet: &Sheet, run: &AnswerKey, host: &mut dyn Host) -> Assessment {
+    let (task, names) = (&sheet.task, plain_names(sheet));
+    let mut best = against(sheet, &names, run, None);
     let mut misreadings = Vec::new();
     if !best.mistakes.is_empty() && task.settings.scoping == Scoping::Lexical {
         let names_frames = sheet.names_saved_frames();
@@ -77,12 +84,12 @@ pub fn assess(sheet: &Sheet, host: &mut dyn Host) -> Result<Assessment, Diagnost
         best.mistakes =
             merged(best.mistakes.into_iter().map(|mistake| mistake.caused_by(Cause::Misreading)).collect());
     } else if best.weight() > (1, 1) {
-        for (renumbered, mistake) in renumberings(sheet, &run) {
+        for (renumbered, mistake) in renumberings(sheet, run) {
             best = better(best, against(sheet, &names, &renumbered, Some(&mistake)));
         }
     }
     let SheetVerdict { mistakes, frames_right, extra_frames, cells_right, is_value_right, .. } = best;
-    Ok(Assessment {
+    Assessment {
         mistakes,
         frames_right,
         frames: run.frames.len() - 1,
@@ -91,7 +98,7 @@ pub fn assess(sheet: &Sheet, host: &mut dyn Host) -> Result<Assessment, Diagnost
         cells: run.store.len(),
         is_value_right,
         misreadings,
-    })
+    }
 }
 
 fn better(one: SheetVerdict, other: SheetVerdict) -> SheetVerdict {

@@ -1,6 +1,7 @@
 //! A sheet beside one run, once it is settled which written frame stands for which true one.
 
 use super::alignment::{Alignment, too_early};
+use super::in_full::{Difference, FullLine, TrueBinding};
 use super::key::{self, AnswerKey, KeyValue};
 use super::likeness::{has_the_shape, pairs, true_readings, wrongly_named};
 use super::locations::LOOK_UP_RULE;
@@ -8,7 +9,7 @@ use super::mistake::{Cause, FrameFault, Mistake, merged};
 use super::naming::frames_named;
 use super::notation::{names_nothing, plain_name};
 use super::rules::{self, maker};
-use super::sheet::{self, Sheet, Written, WrittenBody, WrittenClosure, WrittenValue};
+use super::sheet::{self, Sheet, Written, WrittenBinding, WrittenBody, WrittenClosure, WrittenValue};
 use crate::markup::{count, listed};
 use crate::models::Answer;
 use crate::report::quoted;
@@ -61,18 +62,18 @@ impl Checker<'_> {
         }
     }
 
+    /// A written frame, and those that its parents lead to.
+    fn chain(&self, first: usize) -> impl Iterator<Item = usize> {
+        let onward =
+            |&at: &usize| self.written(self.sheet.frames[at].parent.as_ref()?.text()).first().copied();
+        std::iter::successors(Some(first), onward).take(self.names.len())
+    }
+
     /// A pointer to a missing frame cannot be written, and one to an extra frame leads on to its parent.
     fn points_right(&self, name: Option<&str>, truth: Option<usize>) -> bool {
         let name = name.filter(|name| !names_nothing(name) || !self.written(name).is_empty());
         let Some(truth) = truth else { return name.is_none() };
-        let leads_there = |first: usize| {
-            let onward =
-                |&at: &usize| self.written(self.sheet.frames[at].parent.as_ref()?.text()).first().copied();
-            std::iter::successors(Some(first), onward)
-                .take(self.names.len())
-                .find_map(|at| self.alignment[at])
-                == Some(truth)
-        };
+        let leads_there = |first: usize| self.chain(first).find_map(|at| self.alignment[at]) == Some(truth);
         self.partner(truth).is_none_or(|frame| frame.name.is_none())
             || name.is_some_and(|name| self.written(name).into_iter().any(leads_there))
     }
@@ -162,21 +163,35 @@ impl Checker<'_> {
                 return Some(Mistake::new(&written.span, message).with_fault(fault));
             }
         };
+        // A line with no parent, and more bindings than its frame, gives a whole environment.
+        let in_full = self.bindings(at).filter(|all| {
+            written.parent.is_none() && truth.parent.is_some() && all.len() > truth.values.len()
+        });
         let Some(pairs) = pairs(written, truth, self.language()) else {
+            if let Some((all, of)) = in_full.zip(self.alignment[at])
+                && let Some(order @ Difference::Order(..)) = self.difference(FullLine::after(0, all), of)
+            {
+                return self.of_a_difference(at, order);
+            }
             let names = match listed(truth.binder.names().take(20).map(|name| quoted(name)), "and") {
                 names if names.is_empty() => count(truth.values.len(), "value"),
                 names => names,
             };
-            let message = format!(
-                "The frame at this place is made by {}, so it binds {names} and nothing else.",
-                maker(truth)
-            );
+            let consequence = match in_full {
+                Some(_) => format!("its environment starts with {names}"),
+                None => format!("it binds {names} and nothing else"),
+            };
+            let message = format!("The frame at this place is made by {}, so {consequence}.", maker(truth));
             let fault = FrameFault::WrongNames(wrongly_named(written, Some(truth)));
             return Some(Mistake::new(&written.span, message).with_fault(fault));
         };
         let rule = rules::of_a_binding(truth.binder.form, self.language());
         let of_binding = pairs.into_iter().find_map(|(value, truth)| self.value(value, truth, rule, true));
-        of_binding.or_else(|| self.parent(at, truth))
+        of_binding.or_else(|| match in_full {
+            Some(all) => self.older_bindings(at, all, truth),
+            None if self.needs_no_parent(at, truth) => None,
+            None => self.parent(at, truth, written.parent.as_ref().map(Span::text)),
+        })
     }
 
     fn example_frame(&self) -> &'static str {
@@ -186,10 +201,10 @@ impl Checker<'_> {
         }
     }
 
-    fn parent(&self, at: usize, truth: &key::KeyFrame) -> Option<Mistake> {
+    /// `name` is that of the frame that a line extends.
+    fn parent(&self, at: usize, truth: &key::KeyFrame, name: Option<&str>) -> Option<Mistake> {
         let written = &self.sheet.frames[at];
-        let (place, name) =
-            (written.parent.as_ref().unwrap_or(&written.span), written.parent.as_ref().map(Span::text));
+        let place = written.parent.as_ref().unwrap_or(&written.span);
         if self.points_right(name, truth.parent) {
             return None;
         }
@@ -339,5 +354,91 @@ impl Checker<'_> {
                 })
             }
         }
+    }
+}
+
+/// Environments that are written in full.
+impl<'c> Checker<'c> {
+    fn bindings(&self, at: usize) -> Option<&'c [WrittenBinding]> {
+        if let Written::Read(bindings) = &self.sheet.frames[at].bindings { Some(bindings) } else { None }
+    }
+
+    fn difference(&self, line: FullLine<'c>, frame: usize) -> Option<Difference<'c>> {
+        let is_right = |written: &WrittenValue, truth: &KeyValue| {
+            has_the_shape(written, truth, self.language()) && self.value(written, truth, "", true).is_none()
+        };
+        line.difference_from(frame, self.run, self.language(), &is_right)
+    }
+
+    /// Whether a frame's own bindings are its whole environment, since it has no others or shadows them all.
+    fn needs_no_parent(&self, at: usize, truth: &key::KeyFrame) -> bool {
+        let line = self.bindings(at).filter(|_| self.sheet.frames[at].parent.is_none());
+        line.zip(truth.parent)
+            .is_some_and(|(own, parent)| self.difference(FullLine::after(own.len(), own), parent).is_none())
+    }
+
+    /// Whether the rest of a line is the environment of a written frame, as the sheet has that.
+    fn is_copied_from(&self, mut line: FullLine<'c>, original: usize) -> bool {
+        for at in self.chain(original) {
+            match &self.sheet.frames[at].bindings {
+                Written::Given => return self.difference(line, 0).is_none(),
+                Written::Read(bindings) if line.read_copy_of(bindings) => {}
+                _ => return false,
+            }
+        }
+        line.is_read()
+    }
+
+    /// The mistake in what follows a frame's own bindings. To copy an earlier line's mistake is no new one.
+    fn older_bindings(&self, at: usize, all: &'c [WrittenBinding], truth: &key::KeyFrame) -> Option<Mistake> {
+        let (older, parent) = (|| FullLine::after(truth.values.len(), all), truth.parent?);
+        let difference = self.difference(older(), parent)?;
+        let parents_line = self.alignment.iter().position(|&of| of == Some(parent))?;
+        let is_extended = |&other: &usize| {
+            self.is_copied_from(older(), other)
+                || self.alignment[other].is_some_and(|of| self.difference(older(), of).is_none())
+        };
+        let Some(extended) = [parents_line].into_iter().chain((0..at).rev()).find(is_extended) else {
+            return self.of_a_difference(at, difference);
+        };
+        let of = self.alignment[extended].filter(|&of| of != parent)?;
+        let name = self.name(of);
+        let mut mistake = self.parent(at, truth, Some(&name))?;
+        mistake.message += &format!(" This line goes on with the bindings of {}.", quoted(&name));
+        Some(mistake)
+    }
+
+    fn of_a_difference(&self, at: usize, difference: Difference) -> Option<Mistake> {
+        let owner = |truth: TrueBinding| quoted(&self.name(truth.frame));
+        let described = |truth: TrueBinding| match truth.name {
+            Some(name) => format!("the {} of {}", quoted(name), owner(truth)),
+            None => format!("a value of {}", owner(truth)),
+        };
+        Some(match difference {
+            Difference::Value(written, truth) => {
+                let rule = format!("This is {}, and a binding never changes", described(truth));
+                self.value(&written.value, truth.value, &rule, true)?
+            }
+            Difference::Order(written, truth) => {
+                let message = format!(
+                    "An environment has its newest bindings first, so {} stands further left.",
+                    described(truth)
+                );
+                Mistake::new(&written.value.span, message).caused_by(Cause::BindingOrder)
+            }
+            Difference::Missing(truth) => {
+                let message = format!(
+                    "A line with no parent gives the whole environment, and this one lacks {}.",
+                    described(truth)
+                );
+                Mistake::new(&self.sheet.frames[at].span, message)
+                    .caused_by(Cause::Carried(described(truth), String::new()))
+            }
+            Difference::Extra(written) => {
+                let message = "The frames that this one extends have no such binding, or no more of them.";
+                let name = written.plain_name().unwrap_or_default().into();
+                Mistake::new(&written.value.span, message).caused_by(Cause::Carried(String::new(), name))
+            }
+        })
     }
 }

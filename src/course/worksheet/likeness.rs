@@ -2,7 +2,7 @@
 
 use super::key::{self, KeyValue};
 use super::sheet::{self, Written, WrittenBody, WrittenClosure, WrittenCode, WrittenValue};
-use crate::syntax::{Feature, Language, Span, normalised};
+use crate::syntax::{Feature, Language, Span};
 
 /// Whether it is the true value, but for what its closures hold.
 pub fn has_the_shape(written: &WrittenValue, truth: &KeyValue, language: Language) -> bool {
@@ -40,19 +40,29 @@ pub fn true_readings<'c>(
     })
 }
 
+/// The bindings that a line gives its frame itself. If it has no parent, those of older frames may follow them.
+fn own_bindings<'s>(
+    written: &'s sheet::WrittenFrame,
+    truth: Option<&key::KeyFrame>,
+) -> Option<&'s [sheet::WrittenBinding]> {
+    let Written::Read(bindings) = &written.bindings else { return None };
+    let extending = truth.filter(|truth| truth.parent.is_some() && written.parent.is_none());
+    Some(extending.and_then(|truth| bindings.get(..truth.values.len())).unwrap_or(bindings))
+}
+
 /// Each written value of a frame with the true one that it is for, if the frame has the true names.
 pub fn pairs<'s, 'k>(
     written: &'s sheet::WrittenFrame,
     truth: &'k key::KeyFrame,
     language: Language,
 ) -> Option<Vec<(&'s WrittenValue, &'k KeyValue)>> {
-    let Written::Read(bindings) = &written.bindings else { return None };
+    let bindings = own_bindings(written, Some(truth))?;
     if bindings.len() != truth.values.len() {
         return None;
     }
     let mut free = Vec::from_iter(0..truth.values.len());
     let pair = |binding: &'s sheet::WrittenBinding| {
-        let name = binding.name.as_ref().map(|name| normalised(name.text()));
+        let name = binding.plain_name();
         let has_the_name = |&index: &usize| {
             truth.binder.name(free[index]).map(|name| &**name) == name.as_deref()
                 || (name.is_none() && language.has(Feature::Nameless))
@@ -74,14 +84,14 @@ pub fn pairs<'s, 'k>(
 
 /// The place of each binding whose name the true frame lacks, or has fewer times. With no true frame, that is all.
 pub fn wrongly_named(written: &sheet::WrittenFrame, truth: Option<&key::KeyFrame>) -> Vec<Span> {
-    let Written::Read(bindings) = &written.bindings else { return vec![] };
+    let bindings = own_bindings(written, truth).unwrap_or_default();
     let mut unused = Vec::from_iter(
         truth
             .iter()
             .flat_map(|truth| (0..truth.values.len()).map(|at| truth.binder.name(at).map(|name| &**name))),
     );
     let is_wrong = |binding: &&sheet::WrittenBinding| {
-        let name = binding.name.as_ref().map(|name| normalised(name.text()));
+        let name = binding.plain_name();
         unused.iter().position(|own| *own == name.as_deref()).map(|at| unused.swap_remove(at)).is_none()
     };
     bindings.iter().filter(is_wrong).map(|binding| binding.value.span.clone()).collect()

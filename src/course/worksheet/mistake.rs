@@ -42,6 +42,8 @@ pub enum Cause {
     NoFrame,
     /// Frames are written without their parents.
     NoParent,
+    /// Whole environments do not have their newest bindings first.
+    BindingOrder,
     /// The store goes on after the true one has ended.
     ExtraLocations,
     /// One wrong value or pointer is carried along: what should stand there, and what does.

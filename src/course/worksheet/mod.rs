@@ -6,6 +6,7 @@ mod chains;
 mod check;
 mod checker;
 mod grammar;
+mod in_full;
 mod key;
 mod likeness;
 mod locations;
@@ -33,4 +34,7 @@ pub use task::Task;
 pub use tool::{check_sheets, worksheet};
 pub use writer::{head, write};
 #[cfg(test)]
-pub use {key::KeyClosure, writer::sheet};
+pub use {
+    key::{AnswerKey, KeyClosure},
+    writer::sheet,
+};

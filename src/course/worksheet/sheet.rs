@@ -1,11 +1,12 @@
 //! A worksheet as a student has filled it in.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::mistake::Mistake;
 use super::task::Task;
 use crate::models::Answer;
-use crate::syntax::Span;
+use crate::syntax::{Span, normalised};
 
 pub struct Sheet {
     pub task: Task,
@@ -45,6 +46,7 @@ pub struct WrittenFrame {
     pub name: Option<Span>,
     pub bindings: Written<Vec<WrittenBinding>>,
     /// A name, or the brackets of the frames that it extends, as in the book's `[y=2][x=1]ρ0`.
+    /// Without one, the bindings may be those of the whole environment.
     pub parent: Option<Span>,
 }
 
@@ -62,6 +64,13 @@ pub struct WrittenBinding {
     /// A nameless frame has only values.
     pub name: Option<Span>,
     pub value: WrittenValue,
+}
+
+impl WrittenBinding {
+    /// Its name, spelt as a program's names are.
+    pub fn plain_name(&self) -> Option<Cow<'_, str>> {
+        self.name.as_ref().map(|name| normalised(name.text()))
+    }
 }
 
 pub struct WrittenCell {
