@@ -368,6 +368,7 @@ fn a_wrong_environment_in_full_is_told_what_is_wrong() {
         ("z=1, x=200, i=1, v=6", "This is the `v` of `r0`, and a binding never changes. Here that is `5`."),
         ("z=1, x=200, i=1, v=5, x=11", "This is the `x` of `r0`"),
         ("z=1, x=200, i=1", "lacks the `v` of `r0`"),
+        ("z=1, x=200, ...", "lacks the `i` of `r0`"),
         ("z=1, x=200, q=2, i=1, v=5", "have no such binding"),
         ("i=1, v=5, x=200, z=1", "newest bindings first, so the `z` of `r4` stands further left"),
         ("y=1, x=200, i=1, v=5", "its environment starts with `z`"),

@@ -113,6 +113,8 @@ fn against(
     besides: Option<&Mistake>,
 ) -> SheetVerdict {
     const MOST_SWAPPED: usize = 8;
+    /// Each alignment goes through every binding, and a long sheet in full has thousands.
+    const MOST_COMPARED: usize = 200_000;
     let (written, made, language) = (sheet.frames.len(), run.frames.len(), sheet.task.program.language);
     let cost = |at: usize, of: usize| match pairs(&sheet.frames[at], &run.frames[of], language) {
         Some(pairs) if pairs.iter().all(|(written, truth)| is_alike(written, truth, language)) => 0,
@@ -143,7 +145,8 @@ fn against(
         })
     };
     let swapped = with_one_gap(written, made).take(1).chain([in_order]).flat_map(swaps);
-    let best = with_one_gap(written, made).chain([moved]).chain(swapped).map(verdict).fold(first, better);
+    let others = with_one_gap(written, made).chain([moved]).chain(swapped);
+    let best = others.take(MOST_COMPARED / (1 + sheet.bindings().count())).map(verdict).fold(first, better);
     // Where lines are out of order, their own numbers are the likeliest explanation.
     match as_numbered(names, made).filter(|numbered| !numbered.is_sorted()) {
         Some(numbered) => better(verdict(numbered), best),

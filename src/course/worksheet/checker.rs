@@ -391,6 +391,7 @@ impl<'c> Checker<'c> {
 
     /// The mistake in what follows a frame's own bindings. To copy an earlier line's mistake is no new one.
     fn older_bindings(&self, at: usize, all: &'c [WrittenBinding], truth: &key::KeyFrame) -> Option<Mistake> {
+        const MOST_TRIED: usize = 20;
         let (older, parent) = (|| FullLine::after(truth.values.len(), all), truth.parent?);
         let difference = self.difference(older(), parent)?;
         let parents_line = self.alignment.iter().position(|&of| of == Some(parent))?;
@@ -398,7 +399,9 @@ impl<'c> Checker<'c> {
             self.is_copied_from(older(), other)
                 || self.alignment[other].is_some_and(|of| self.difference(older(), of).is_none())
         };
-        let Some(extended) = [parents_line].into_iter().chain((0..at).rev()).find(is_extended) else {
+        let Some(extended) =
+            [parents_line].into_iter().chain((0..at).rev().take(MOST_TRIED)).find(is_extended)
+        else {
             return self.of_a_difference(at, difference);
         };
         let of = self.alignment[extended].filter(|&of| of != parent)?;

@@ -99,8 +99,12 @@ impl<'r> FullLine<'r> {
             let [next, later @ ..] = self.rest else { return Some(Difference::Missing(needed)) };
             return Some(match unread.iter().chain(&left_out).find(|truth| is_for(next, truth)) {
                 Some(&truth) => Difference::Value(next, truth),
-                None if !environment().flatten().any(|truth| is_for(next, &truth)) => Difference::Extra(next),
-                None if later.iter().any(|written| is(written, &needed)) => Difference::Order(next, needed),
+                None if next.name.is_some() && !environment().flatten().any(|truth| is_for(next, &truth)) => {
+                    Difference::Extra(next)
+                }
+                None if next.name.is_some() && later.iter().any(|written| is(written, &needed)) => {
+                    Difference::Order(next, needed)
+                }
                 None => Difference::Missing(needed),
             });
         }

@@ -25,12 +25,15 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    pub fn closures(&self) -> impl Iterator<Item = &WrittenClosure> {
-        let bindings = self
-            .frames
+    pub fn bindings(&self) -> impl Iterator<Item = &WrittenBinding> {
+        self.frames
             .iter()
-            .flat_map(|frame| if let Written::Read(all) = &frame.bindings { &all[..] } else { &[] });
-        let values = bindings.map(|binding| &binding.value).chain(self.cells.iter().map(|cell| &cell.value));
+            .flat_map(|frame| if let Written::Read(all) = &frame.bindings { &all[..] } else { &[] })
+    }
+
+    pub fn closures(&self) -> impl Iterator<Item = &WrittenClosure> {
+        let values =
+            self.bindings().map(|binding| &binding.value).chain(self.cells.iter().map(|cell| &cell.value));
         values.chain([&self.value]).flat_map(|value| &value.closures)
     }
 
