@@ -7,10 +7,8 @@ use super::markup::StyledText;
 use super::panels::Panel;
 use super::ranges::{TextRange, Utf16Offsets};
 use crate::console::flags::{LANG, SEED};
-use crate::console::{Outcome, Request, usage_error};
-use crate::course::practice::{
-    KeyPlace, Progress, Question, Quiz, TOPIC, USUAL_COUNT, WrongAnswer, topic_of,
-};
+use crate::console::{Outcome, Request, choose, usage_error};
+use crate::course::practice::{KeyPlace, Progress, Question, Quiz, TOPIC, Topic, USUAL_COUNT, WrongAnswer};
 use crate::eval::Settings;
 use crate::models::Misreading;
 use crate::syntax::{Span, highlight};
@@ -110,11 +108,13 @@ impl PracticeRound {
 
     fn quiz(&self) -> Outcome<Quiz> {
         let mut request = Request::default();
-        for (flag, value) in [(TOPIC, &self.topic), (LANG, &self.lang), (SEED, &self.seed)] {
+        for (flag, value) in [(LANG, &self.lang), (SEED, &self.seed)] {
             value.iter().try_for_each(|value| flag.set(&mut request, value))?;
         }
-        let quiz =
-            Quiz { topic: topic_of(&request), dialect: request.dialect, seed: request.seed.unwrap_or(0) };
+        // The page keeps a score for each topic, so a round has at most one.
+        let named = |name: &String| choose(TOPIC.name, name, Topic::ALL.map(|topic| (topic.name(), topic)));
+        let topics = self.topic.iter().map(named).collect::<Result<_, _>>()?;
+        let quiz = Quiz { topics, dialect: request.dialect, seed: request.seed.unwrap_or(0) };
         if quiz.has_questions() {
             Ok(quiz)
         } else {

@@ -27,8 +27,8 @@ pub enum FlagValue {
     Number(fn(&mut Request, u64)),
     Seconds(fn(&mut Request, Duration)),
     Text(fn(&mut Request, String)),
-    /// The flag may be given several times.
-    Texts(fn(&mut Request, String)),
+    /// The flag may be given several times, with a value of this kind. Listed words may also have commas between them.
+    Texts(&'static FlagValue),
     Path(fn(&mut Request, PathBuf)),
     /// One of some words, as its index among them.
     OneOf(fn() -> Vec<&'static str>, fn(&mut Request, usize)),
@@ -130,6 +130,13 @@ pub const COUNT: Flag = Flag {
     takes: FlagValue::Number(|request, count| request.count = count.try_into().ok()),
 };
 
+pub const TITLE: Flag = Flag {
+    name: "title",
+    value: "TEXT",
+    summary: "for LaTeX: the title of the sheet",
+    takes: FlagValue::Text(|request, title| request.title = Some(title)),
+};
+
 pub const PROGRAM: Flag = Flag {
     name: "program",
     value: "FILE",
@@ -176,7 +183,7 @@ pub const IGNORE: Flag = Flag {
     name: "ignore",
     value: "LABEL",
     summary: "leave out the findings with this label or construct; may be given again",
-    takes: FlagValue::Texts(|request, label| request.ignored.push(label)),
+    takes: FlagValue::Texts(&FlagValue::Text(|request, label| request.ignored.push(label))),
 };
 
 pub const STUDENTS: Flag = Flag {
@@ -222,12 +229,12 @@ impl Flag {
     pub fn choices(&self) -> Vec<&'static str> {
         match self.takes {
             FlagValue::OneOf(choices, _) => choices(),
+            FlagValue::Texts(&takes) => Self { takes, ..*self }.choices(),
             FlagValue::Format(formats) => formats.iter().map(|format| format.name()).collect(),
             FlagValue::Nothing(_)
             | FlagValue::Number(_)
             | FlagValue::Seconds(_)
             | FlagValue::Text(_)
-            | FlagValue::Texts(_)
             | FlagValue::Path(_) => {
                 vec![]
             }
@@ -253,7 +260,13 @@ impl Flag {
                 Ok(seconds @ 0.0..1e9) => set(request, Duration::from_secs_f64(seconds)),
                 _ => return Err(wanting("a number of seconds")),
             },
-            FlagValue::Text(set) | FlagValue::Texts(set) => set(request, word.to_string()),
+            FlagValue::Text(set) => set(request, word.to_string()),
+            FlagValue::Texts(&takes) if !self.choices().is_empty() => {
+                for one in word.trim_matches(',').split(',') {
+                    Self { takes, ..*self }.set(request, one.trim())?;
+                }
+            }
+            FlagValue::Texts(&takes) => Self { takes, ..*self }.set(request, value.as_ref())?,
             FlagValue::Path(set) => set(request, value.as_ref().into()),
             FlagValue::OneOf(_, set) => set(request, chosen()?),
             FlagValue::Format(formats) => request.format = formats[chosen()?],

@@ -60,8 +60,9 @@ pub struct Request {
     pub steps: Option<String>,
     pub guess: Option<String>,
     pub only: Option<String>,
-    /// The name of a topic of practice.
-    pub topic: Option<&'static str>,
+    /// The names of topics of practice.
+    pub topics: Vec<&'static str>,
+    pub title: Option<String>,
     pub seed: Option<u64>,
     pub count: Option<usize>,
     pub teachers_program: Option<PathBuf>,
@@ -86,6 +87,7 @@ impl Request {
         let flags = [
             ("fragment", self.is_fragment, Format::Latex),
             ("steps", self.steps.is_some(), Format::Latex),
+            ("title", self.title.is_some(), Format::Latex),
             ("bom", self.has_bom, Format::Csv),
             ("visibility", self.visibility.is_some(), Format::Gradescope),
         ];

@@ -18,7 +18,7 @@ use crate::types::Equations;
 
 /// The questions of a student who misses each at the first try.
 fn round(topic: Option<Topic>, dialect: Option<Dialect>, seed: u64, count: usize) -> Vec<Question> {
-    let mut series = Quiz { topic, dialect, seed }.series();
+    let mut series = Quiz { topics: Vec::from_iter(topic), dialect, seed }.series();
     let pair = |_| {
         let first = series.next_question().expect("a question");
         let misreading = first.misreadings.first().map(|&(misreading, _)| misreading);
@@ -95,7 +95,7 @@ fn a_round_has_every_idea_and_seldom_a_near_twin_and_a_miss_changes_no_later_que
                 without_twins.add(near_twins(&questions) == 0);
                 let ideas: HashSet<_> = questions.iter().map(|question| question.idea.name).collect();
                 prop_assert_eq!(ideas.len(), topic.ideas().len());
-                let mut unmissed = Quiz { topic: Some(topic), dialect: None, seed }.series();
+                let mut unmissed = Quiz { topics: vec![topic], dialect: None, seed }.series();
                 for (number, question) in questions.iter().step_by(2).enumerate() {
                     let same = unmissed.next_question().expect("a question");
                     prop_assert_eq!(&same.program.source().text, &question.program.source().text);

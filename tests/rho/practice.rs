@@ -1,5 +1,7 @@
 //! The misreadings, and practice as a student meets it.
 
+mod sheets;
+
 use serde_json::Value as Json;
 
 use crate::exports::{assert_no_character_is_missing, external};

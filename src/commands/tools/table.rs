@@ -88,6 +88,7 @@ pub static TOOLS: &[Tool] = &[
             SEED,
             COUNT,
             format(&[Text, Json, Latex]),
+            TITLE,
             KEY,
             Flag { summary: "ask only about programs of this dialect", ..LANG },
         ],

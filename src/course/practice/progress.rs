@@ -6,8 +6,6 @@ use crate::markup::count;
 use crate::models::Misreading;
 use crate::report::Diagnostic;
 
-pub const USUAL_COUNT: usize = 5;
-
 pub struct Progress {
     pub quiz: Quiz,
     /// A round without one has no end.

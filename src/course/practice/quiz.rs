@@ -13,14 +13,15 @@ use crate::models::Misreading;
 use crate::report::Diagnostic;
 use crate::syntax::Dialect;
 
+pub const USUAL_COUNT: usize = 5;
 /// The first five questions climb through the levels.
 const LEVELS: usize = 5;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Quiz {
-    /// Without one, the questions go from `let` to `recursion`.
-    pub topic: Option<Topic>,
-    /// Some topic must be asked in it. Without one, each idea has its own dialects.
+    /// They take turns. With none, the questions go from `let` to `recursion`.
+    pub topics: Vec<Topic>,
+    /// Some topic must be asked in it. In the others, and without one, each idea has its own dialects.
     pub dialect: Option<Dialect>,
     pub seed: u64,
 }
@@ -35,41 +36,51 @@ pub struct QuestionSeries {
 }
 
 impl Quiz {
-    pub fn has_questions(self) -> bool {
-        let is_wanted = |topic: Topic| self.topic.is_none_or(|wanted| wanted == topic);
+    pub fn has_questions(&self) -> bool {
+        let is_wanted = |topic: Topic| self.topics.is_empty() || self.topics.contains(&topic);
         self.dialect.is_none_or(|dialect| {
             Topic::ALL.into_iter().any(|topic| is_wanted(topic) && topic.is_asked_in(dialect))
         })
     }
 
-    pub fn series(self) -> QuestionSeries {
-        let is_allowed = |idea: &&Idea| self.dialect.is_none_or(|dialect| idea.dialects.contains(&dialect));
-        let ideas_of =
-            |topic: Topic| topic.ideas().iter().filter(is_allowed).map(move |idea| (topic, idea, 0));
+    /// It is enough for each topic to have a turn.
+    pub fn usual_count(&self) -> usize {
+        USUAL_COUNT.max(self.topics.len())
+    }
+
+    pub fn series(&self) -> QuestionSeries {
+        let ideas_of = |topic: Topic| {
+            let dialect = self.dialect_of(topic);
+            let is_allowed =
+                move |idea: &&Idea| dialect.is_none_or(|dialect| idea.dialects.contains(&dialect));
+            topic.ideas().iter().filter(is_allowed).map(move |idea| (topic, idea, 0))
+        };
         let tally = Topic::ALL.into_iter().flat_map(ideas_of).collect();
-        QuestionSeries { quiz: self, number: 0, tally, seen: HashSet::new() }
+        QuestionSeries { quiz: self.clone(), number: 0, tally, seen: HashSet::new() }
+    }
+
+    fn dialect_of(&self, topic: Topic) -> Option<Dialect> {
+        self.dialect.filter(|&dialect| topic.is_asked_in(dialect))
     }
 
     /// The topics that take turns.
-    fn topics(self) -> Vec<Topic> {
+    fn turns(&self) -> Vec<Topic> {
         use Topic::*;
-        match (self.topic, self.dialect) {
-            (Some(topic), _) => vec![topic],
-            (None, Some(dialect)) => {
-                Topic::ALL.into_iter().filter(|topic| topic.comes_with(dialect)).collect()
-            }
-            (None, None) => vec![Let, Closures, Closures, Recursion, Recursion],
+        match (&self.topics[..], self.dialect) {
+            ([_, ..], _) => self.topics.clone(),
+            ([], Some(dialect)) => Topic::ALL.into_iter().filter(|topic| topic.comes_with(dialect)).collect(),
+            ([], None) => vec![Let, Closures, Closures, Recursion, Recursion],
         }
     }
 
-    fn rng(self, stream: usize) -> Rng {
+    fn rng(&self, stream: usize) -> Rng {
         Rng::with_seed(Rng::with_seed(self.seed).u64(..) ^ Rng::with_seed(!(stream as u64)).u64(..))
     }
 }
 
 impl QuestionSeries {
     pub fn next_question(&mut self) -> Result<Question, Diagnostic> {
-        let (quiz, topics) = (self.quiz, self.quiz.topics());
+        let (quiz, topics) = (&self.quiz, self.quiz.turns());
         let (topic, rng) = (topics[self.number % topics.len()], &mut quiz.rng(2 * self.number));
         let next = self.next_idea(topic, rng);
         let (_, idea, times) = self.tally[next];
@@ -84,7 +95,7 @@ impl QuestionSeries {
         let search = QuestionSearch {
             topic,
             idea,
-            dialect: quiz.dialect.unwrap_or_else(|| pick(rng, idea.dialects)),
+            dialect: quiz.dialect_of(topic).unwrap_or_else(|| pick(rng, idea.dialects)),
             kind: pick(rng, idea.sorts),
             growth: times.max(usize::from(is_longer)),
             follows: None,

@@ -1,7 +1,7 @@
 //! A round of practice: a mode of the workbench in which entries are answers.
 
 use super::correction::{WrongAnswer, review, run_of, show_answer, show_program, show_typing};
-use super::progress::{Progress, USUAL_COUNT};
+use super::progress::Progress;
 use super::question::Question;
 use super::quiz::Quiz;
 use super::word::Word;
@@ -180,10 +180,13 @@ impl Round {
 
     fn write_score(&self, out: &mut TextBuffer) {
         let Progress { quiz, count, met, .. } = &self.progress;
-        let topic = quiz.topic.map(|topic| format!(" {}", topic.name())).unwrap_or_default();
+        let topic = match Vec::from_iter(quiz.topics.iter().map(|topic| topic.name())).join(",") {
+            none if none.is_empty() => none,
+            names => format!(" {names}"),
+        };
         let lang = quiz.dialect.map(|dialect| format!(" --lang {dialect}")).unwrap_or_default();
         let length = Some(count.unwrap_or(0))
-            .filter(|&count| count != USUAL_COUNT)
+            .filter(|&count| count != quiz.usual_count())
             .map(|count| format!(" --count {count}"))
             .unwrap_or_default();
         out.blank();
