@@ -21,6 +21,9 @@ const MAX_ANSWER_CHARS: usize = 1000;
 pub(super) fn exercise_on(context: &mut Context, path: &Path, dialect: Option<Dialect>) -> Outcome<Exercise> {
     let settings = context.session.settings();
     let language = settings.language(dialect.or(Dialect::of_file(path)).unwrap_or(context.session.dialect()));
+    if let Some(conflict) = settings.conflict_with(language) {
+        return Err(Diagnostic::usage_error(conflict).into());
+    }
     let mut session = Session::new(language, settings.clone());
     let source = read_file(context.files, path, MAX_SOURCE_BYTES)?;
     let program = session.parse(&session.input(source.clone(), language.dialect), Goal::Expression, None)?;
