@@ -58,7 +58,7 @@ pub(super) static COMMANDS: LazyLock<Vec<Command>> = LazyLock::new(|| {
             ),
         ),
         to(Inspect, on_a_program("step")),
-        to(Learn, later(typed_only(tool("practice", "[TOPIC]", Practice)))),
+        to(Learn, later(typed_only(tool("practice", "[TOPIC...]", Practice)))),
         to(Write, command("lang", "[NAME]", Dialect, Plain(bindings::lang), "switch dialect, or list them")),
         to(
             Write,

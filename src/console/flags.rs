@@ -28,7 +28,7 @@ pub enum FlagValue {
     Seconds(fn(&mut Request, Duration)),
     Text(fn(&mut Request, String)),
     /// The flag may be given several times, with a value of this kind. Listed words may also have commas between them.
-    Texts(&'static FlagValue),
+    Repeated(&'static FlagValue),
     Path(fn(&mut Request, PathBuf)),
     /// One of some words, as its index among them.
     OneOf(fn() -> Vec<&'static str>, fn(&mut Request, usize)),
@@ -183,7 +183,7 @@ pub const IGNORE: Flag = Flag {
     name: "ignore",
     value: "LABEL",
     summary: "leave out the findings with this label or construct; may be given again",
-    takes: FlagValue::Texts(&FlagValue::Text(|request, label| request.ignored.push(label))),
+    takes: FlagValue::Repeated(&FlagValue::Text(|request, label| request.ignored.push(label))),
 };
 
 pub const STUDENTS: Flag = Flag {
@@ -229,7 +229,7 @@ impl Flag {
     pub fn choices(&self) -> Vec<&'static str> {
         match self.takes {
             FlagValue::OneOf(choices, _) => choices(),
-            FlagValue::Texts(&takes) => Self { takes, ..*self }.choices(),
+            FlagValue::Repeated(&takes) => Self { takes, ..*self }.choices(),
             FlagValue::Format(formats) => formats.iter().map(|format| format.name()).collect(),
             FlagValue::Nothing(_)
             | FlagValue::Number(_)
@@ -261,12 +261,12 @@ impl Flag {
                 _ => return Err(wanting("a number of seconds")),
             },
             FlagValue::Text(set) => set(request, word.to_string()),
-            FlagValue::Texts(&takes) if !self.choices().is_empty() => {
+            FlagValue::Repeated(&takes) if !self.choices().is_empty() => {
                 for one in word.trim_matches(',').split(',') {
                     Self { takes, ..*self }.set(request, one.trim())?;
                 }
             }
-            FlagValue::Texts(&takes) => Self { takes, ..*self }.set(request, value.as_ref())?,
+            FlagValue::Repeated(&takes) => Self { takes, ..*self }.set(request, value.as_ref())?,
             FlagValue::Path(set) => set(request, value.as_ref().into()),
             FlagValue::OneOf(_, set) => set(request, chosen()?),
             FlagValue::Format(formats) => request.format = formats[chosen()?],

@@ -29,7 +29,7 @@ fn for_keys(
         search.for_all(60, (texts(language), any::<Index>()), |(text, index)| {
             let mut settings = Settings::default().allowing(language);
             settings.scoping = scoping;
-            let task = Task { program: parsed(&text, language), settings };
+            let task = Task::new(parsed(&text, language), settings).expect("no prelude");
             if Session::new(language, task.settings.clone())
                 .without_advice()
                 .check(&task.program, &mut NullHost)

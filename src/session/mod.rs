@@ -15,3 +15,4 @@ pub use frame_numbering::FrameNameOrigin;
 pub use input::{Input, is_blank};
 pub use last::LaterEntryKind;
 pub use state::{Run, Session, State};
+pub use trials::PollLimitHost;

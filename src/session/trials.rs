@@ -98,23 +98,34 @@ impl TrialRunner for SessionTrialRunner<'_> {
     fn run(&self, program: &Program) -> Result<Value, Box<Failure>> {
         let options = (self.kept)(program.language)
             .adjust_options(self.settings.options(program.language.family(), LimitPreset::Hint));
-        let mut host = PollLimitHost { polls: 0, is_interrupted: Some(self.is_interrupted) };
+        let mut host = PollLimitHost { is_interrupted: self.is_interrupted, ..PollLimitHost::default() };
         evaluate(program, self.start(program.language), &options, &mut host, None).map(|(value, _)| value)
     }
 }
 
 /// Stops a run after some slow operations, such as those on big integers. It needs no clock, so a
 /// hint is the same on every machine.
-#[derive(Default)]
-pub(super) struct PollLimitHost {
-    polls: usize,
-    is_interrupted: Option<fn() -> bool>,
+pub struct PollLimitHost {
+    polls_left: usize,
+    is_interrupted: fn() -> bool,
+}
+
+impl PollLimitHost {
+    pub fn after(polls: usize) -> Self {
+        Self { polls_left: polls, is_interrupted: || false }
+    }
+}
+
+impl Default for PollLimitHost {
+    fn default() -> Self {
+        Self::after(500)
+    }
 }
 
 impl Host for PollLimitHost {
     fn poll(&mut self, _: usize) -> ControlFlow<()> {
-        self.polls += 1;
-        let is_over = self.polls > 500 || self.is_interrupted.is_some_and(|is_interrupted| is_interrupted());
+        let is_over = self.polls_left == 0 || (self.is_interrupted)();
+        self.polls_left = self.polls_left.saturating_sub(1);
         if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }

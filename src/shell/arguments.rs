@@ -88,7 +88,11 @@ fn flag(flag: &Flag) -> Arg {
         FlagValue::Number(_) | FlagValue::Seconds(_) | FlagValue::Text(_) => {
             argument.value_name(flag.value).allow_hyphen_values(true)
         }
-        FlagValue::Texts(_) => {
+        FlagValue::Repeated(_) if !flag.choices().is_empty() => choice(flag.name, flag.choices())
+            .value_name(flag.value)
+            .value_delimiter(',')
+            .action(ArgAction::Append),
+        FlagValue::Repeated(_) => {
             argument.value_name(flag.value).allow_hyphen_values(true).action(ArgAction::Append)
         }
         FlagValue::Path(_) => argument.value_name(flag.value).value_parser(value_parser!(PathBuf)),

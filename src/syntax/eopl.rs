@@ -127,10 +127,8 @@ impl<'t> EoplParsers<'t> {
     fn primitive(&self, op: Primitive) -> Nonterminal<'t, ExprKind> {
         let rands = match op {
             Primitive::EmptyList => empty().to(vec![]).boxed(),
-            _ => self.in_parentheses(
-                op.arity().filter(|_| !op.is_a_primcall_in(self.builder.language)),
-                self.part(),
-            ),
+            _ => self
+                .in_parentheses(op.arity().filter(|_| !self.builder.language.is_a_primcall(op)), self.part()),
         };
         let meant = match op {
             Primitive::IsNull if self.builder.language.has(Feature::Control) => Primitive::IsNullList,

@@ -180,7 +180,7 @@ pub fn productions(language: Language) -> impl Iterator<Item = Production> {
             .filter(move |production| language.has(production.feature) && !gives_way(production))
     };
     let has_its_own = move |&op: &Primitive| {
-        language.family() == Family::Eopl && language.has_primitive(op) && !op.is_a_primcall_in(language)
+        language.family() == Family::Eopl && language.has_primitive(op) && !language.is_a_primcall(op)
     };
     let of_primitives = Primitive::ALL.into_iter().filter(has_its_own).map(own_production);
     // Those of `-` and `zero?` come early, as in the book.
@@ -382,7 +382,7 @@ fn application(op: Primitive, language: Language) -> Production {
         (Primitive::Multiply, Family::Varlang) => MULT_EXP,
         (Primitive::Divide, Family::Varlang) => DIV_EXP,
         (Primitive::Dec, _) => DEC_EXP,
-        _ if op.is_a_primcall_in(language) => PRIMCALL,
+        _ if language.is_a_primcall(op) => PRIMCALL,
         _ => own_production(op),
     }
 }

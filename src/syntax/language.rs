@@ -95,6 +95,11 @@ impl Language {
         op.features().iter().any(|&feature| self.has(feature))
     }
 
+    /// Whether it reads a primitive by the production that primitives share, whatever its number of operands.
+    pub fn is_a_primcall(self, op: Primitive) -> bool {
+        self.has(Feature::Primcall) && !op.is_a_form() && op != Primitive::EmptyList
+    }
+
     /// Whether one frame can hold several names.
     pub fn has_wide_frames(self) -> bool {
         self.has(Feature::Nary) || self.has(Feature::Varlang)

@@ -1,7 +1,6 @@
 //! The built-in operations, as syntax: their spellings, their operand counts, and what they need.
 
 use super::Feature::{self, *};
-use super::Language;
 use crate::table::table;
 use Needs::{Nothing, Scheduler, Store};
 use StoreOp::{AllocateArray, AllocatePair, AllocateRef, Length, Locate, Read, Write};
@@ -120,11 +119,6 @@ impl Primitive {
     /// Whether it has a production of its own in every dialect, and so a fixed number of operands.
     pub fn is_a_form(self) -> bool {
         self.needs() != Nothing
-    }
-
-    /// Whether a language reads it by the production that primitives share, whatever its number of operands.
-    pub fn is_a_primcall_in(self, language: Language) -> bool {
-        language.has(Primcall) && !self.is_a_form() && self != Self::EmptyList
     }
 
     pub fn text(self) -> &'static str {

@@ -73,7 +73,7 @@ fn task_of(draft: &ProgramDraft) -> Outcome<Task> {
         return Err(report.with_hint("Write each `:let a = …` as `let a = … in`.").into());
     }
     let (session, input) = draft.to_session()?;
-    Ok(Task { program: session.parse(&input, Goal::Expression, None)?, settings: session.settings().clone() })
+    Ok(Task::new(session.parse(&input, Goal::Expression, None)?, session.settings().clone())?)
 }
 
 fn blank_form(task: &Task, host: &mut dyn Host) -> Outcome<SheetForm> {
@@ -87,7 +87,7 @@ pub fn blank(draft: &ProgramDraft, console: &BrowserConsole) -> Outcome<SheetFor
 
 pub fn open(source: &Rc<Source>) -> Outcome<OpenedSheet> {
     let sheet = read(source)?;
-    let (Task { program, settings }, blank) = (&sheet.task, blank_form(&sheet.task, &mut NullHost)?);
+    let (Task { program, settings, .. }, blank) = (&sheet.task, blank_form(&sheet.task, &mut NullHost)?);
     let text = &program.source().text[program.source().start..];
     let lines = split_lines(text).map(|line| line.strip_prefix("  ").unwrap_or(line));
     let slips =

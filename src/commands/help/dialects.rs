@@ -49,9 +49,8 @@ pub fn grammar(language: Language, out: &mut TextBuffer) {
         productions.into_iter().for_each(|production| alternative(production, language, out));
     }
     if language.has(Feature::Primcall) {
-        let primitives = Primitive::ALL
-            .into_iter()
-            .filter(|&op| language.has_primitive(op) && op.is_a_primcall_in(language));
+        let primitives =
+            Primitive::ALL.into_iter().filter(|&op| language.has_primitive(op) && language.is_a_primcall(op));
         out.hanging(
             Text::plain("Primitive ::= "),
             Text::plain(primitives.map(Primitive::text).collect::<Vec<_>>().join(" | ")),

@@ -25,6 +25,7 @@ pub(super) fn exercise_on(context: &mut Context, path: &Path, dialect: Option<Di
         return Err(Diagnostic::usage_error(conflict).into());
     }
     let mut session = Session::new(language, settings.clone());
+    context.screen.with_host(PrintMode::Dropped, |host| session.run_prelude(host)).0?;
     let source = read_file(context.files, path, MAX_SOURCE_BYTES)?;
     let program = session.parse(&session.input(source.clone(), language.dialect), Goal::Expression, None)?;
     let text = source.text.trim_end();

@@ -10,6 +10,8 @@ use crate::trace::{FrameId, Frames};
 /// A list that shares its parts can be far longer than the text that made it.
 const MAX_VALUE_CHARS: usize = 10_000;
 
+const MOST_LOCATIONS: usize = 200;
+
 /// A sentence for each setting that changes what programs mean.
 pub(super) fn settings_of(settings: &Settings, language: Language) -> Vec<Text> {
     let sentence = |(name, value): (&str, String)| {
@@ -69,7 +71,9 @@ fn lines_of(Start { env, store }: &Start, mut frames: Frames, language: Language
         name(id).append_plain(" = [").append(&Text::join(bindings, ", ")).append_plain("]").append(&parent)
     };
     let cell = |(location, contents)| Text::plain(format!("@{location} = ")).append(&spelt(contents));
-    let cells = Some(Text::join(store.iter().map(cell), ", ")).filter(|cells| !cells.is_empty());
+    let more = (store.cells().len() > MOST_LOCATIONS).then(|| Text::plain("…"));
+    let cells = Some(Text::join(store.iter().take(MOST_LOCATIONS).map(cell).chain(more), ", "))
+        .filter(|cells| !cells.is_empty());
     reached.iter().map(frame).chain(cells).collect()
 }
 

@@ -14,7 +14,7 @@ pub const TOPIC: Flag = Flag {
     name: "topic",
     value: "TOPIC",
     summary: "what to practise, one or several; else from let to recursion",
-    takes: FlagValue::Texts(&FlagValue::OneOf(
+    takes: FlagValue::Repeated(&FlagValue::OneOf(
         || Topic::ALL.map(Topic::name).into(),
         |request, index| {
             let name = Topic::ALL[index].name();
@@ -65,6 +65,11 @@ fn quiz_for(context: &mut Context, request: &Request) -> Quiz {
     let seed = request.seed.unwrap_or_else(|| context.screen.console.random_seed());
     if request.seed.is_none() {
         context.screen.amend_entry(format!(" --seed {seed}"));
+    }
+    if context.session.settings().prelude.is_some() {
+        context.screen.warn(|out| {
+            out.note("Generated questions go by the book's rules, and use no name or setting of the prelude.")
+        });
     }
     let quiz = Quiz { topics: topics_of(request), dialect: request.dialect, seed };
     let Some(dialect) = quiz.dialect else { return quiz };

@@ -23,8 +23,7 @@ pub fn with_the_start_left_out(sheet: &Sheet) -> Option<Sheet> {
     if sheet.frames.iter().any(is_named_as_the_start) {
         return None;
     }
-    let task = Task { program: sheet.task.program.clone(), settings: sheet.task.settings.clone() };
-    read_answers(sheet.frames_heading.clone(), task, |_| true).ok()
+    read_answers(sheet.frames_heading.clone(), sheet.task.clone(), |_| true).ok()
 }
 
 fn read_answers(
@@ -41,7 +40,8 @@ fn read_answers(
         }
         SheetLine::Cells(_) | SheetLine::Unreadable(_) => None,
     };
-    let names = Vec::from_iter(lines.iter().filter_map(name).chain(["r0".into()]));
+    let given_names = Vec::from_iter((0..task.given_frames()).map(|number| format!("r{number}")));
+    let names = Vec::from_iter(lines.iter().filter_map(name).chain(given_names.clone()));
     let notations = Notations { language: task.program.language, frames: &names };
     let value = WrittenValue { span: frames_heading.clone(), answer: Written::Blank, closures: vec![] };
     let store_heading = frames_heading.clone();
@@ -68,8 +68,14 @@ fn read_answers(
         );
     }
     if lacks_the_start(&sheet) {
-        let (span, name) = (sheet.frames_heading.clone(), Some(Source::new("", "r0").span(0..2)));
-        sheet.frames.insert(0, WrittenFrame { span, name, bindings: Written::Given, parent: None });
+        let given = |name: &String| WrittenFrame {
+            span: sheet.frames_heading.clone(),
+            name: Some(Source::new("", name).span(0..name.len())),
+            bindings: Written::Given,
+            parent: None,
+        };
+        let given = Vec::from_iter(given_names.iter().map(given));
+        sheet.frames.splice(0..0, given);
     }
     sheet.spelt_out = spelt_out(&sheet, &reader.notations);
     if let Some(last) = sheet.frames.last().filter(|_| sheet.value.span == sheet.frames_heading) {
@@ -83,7 +89,7 @@ fn read_answers(
 
 /// The starting frame is known by its name, or by standing first and extending nothing.
 fn lacks_the_start(sheet: &Sheet) -> bool {
-    let start = sheet.task.settings.start(sheet.task.program.language).env;
+    let start = sheet.task.starting_frames().swap_remove(0);
     let looks_so = |frame: &WrittenFrame| {
         matches!(&frame.bindings, Written::Read(bindings) if bindings.len() == start.values().count())
             && frame.parent.as_ref().is_none_or(|parent| names_nothing(parent.text()))

@@ -15,7 +15,7 @@ type SortedBindings = Vec<(String, WrittenValue)>;
 /// For each text that spells a frame out, the written frames that fit it.
 pub fn spelt_out(sheet: &Sheet, notations: &Notations) -> HashMap<String, Vec<usize>> {
     const MOST_ALIKE: usize = 20;
-    let (frames, start) = (&sheet.frames, sheet.task.settings.start(sheet.task.program.language).env);
+    let (frames, start) = (&sheet.frames, sheet.task.starting_frames().swap_remove(0));
     let mut finder = ChainFinder {
         sheet,
         notations,
@@ -154,7 +154,9 @@ impl ChainFinder<'_> {
         let is_a_start =
             |(name, _): &(String, WrittenValue)| name.is_empty() || self.starting_names.contains(name);
         match self.sheet.frames[at].bindings {
-            Written::Given => link.len() == self.starting_names.len() && link.iter().all(is_a_start),
+            Written::Given => {
+                at == 0 && link.len() == self.starting_names.len() && link.iter().all(is_a_start)
+            }
             _ => self.contents[at].as_ref().is_some_and(|own| agree(own, link)),
         }
     }

@@ -17,7 +17,7 @@ use crate::report::Diagnostic;
 pub struct Assessment {
     /// In the order of their places.
     pub mistakes: Vec<Mistake>,
-    /// Of those after the first, which is given.
+    /// Of those that the run makes.
     pub frames_right: usize,
     pub frames: usize,
     /// Those on the sheet that the run does not make.
@@ -92,7 +92,7 @@ fn assess_against(sheet: &Sheet, run: &AnswerKey, host: &mut dyn Host) -> Assess
     Assessment {
         mistakes,
         frames_right,
-        frames: run.frames.len() - 1,
+        frames: run.frames.len() - task.given_frames(),
         extra_frames,
         cells_right,
         cells: run.store.len(),
@@ -120,7 +120,7 @@ fn against(
         Some(pairs) if pairs.iter().all(|(written, truth)| is_alike(written, truth, language)) => 0,
         Some(_) => GAP,
         None => match sheet.frames[at].bindings {
-            Written::Given if of == 0 => 0,
+            Written::Given if of == at => 0,
             Written::Given | Written::Read(_) => 2 * GAP - 1,
             Written::Blank | Written::Unreadable => GAP,
         },

@@ -84,11 +84,11 @@ impl Checker<'_> {
     /// `besides` is a mistake that has been found in another way.
     pub fn verdict(&self, besides: Option<&Mistake>) -> SheetVerdict {
         let mut mistakes = Vec::from_iter(self.sheet.slips.iter().chain(besides).cloned());
-        let (mut wrong_frames, mut frames_right) = (Vec::new(), 0);
+        let (mut wrong_frames, mut frames_right, given) = (Vec::new(), 0, self.sheet.task.given_frames());
         for (at, earlier) in too_early(&self.alignment).into_iter().enumerate() {
             let order = earlier.map(|earlier| self.order(at, earlier));
             let own = Vec::from_iter(self.frame(at).into_iter().chain(order));
-            frames_right += usize::from(own.is_empty() && self.alignment[at] > Some(0));
+            frames_right += usize::from(own.is_empty() && self.alignment[at] >= Some(given));
             if !own.is_empty() {
                 wrong_frames.push(at);
             }
@@ -154,7 +154,7 @@ impl Checker<'_> {
             (Written::Blank, Some(_)) => {
                 return Some(Mistake::unfinished(&written.span, "This frame is not filled in."));
             }
-            (Written::Given, Some(0)) => return None,
+            (Written::Given, Some(of)) if of == at => return None,
             (_, Some(of)) => &self.run.frames[of],
             (_, None) => {
                 let message =
@@ -381,7 +381,7 @@ impl<'c> Checker<'c> {
     fn is_copied_from(&self, mut line: FullLine<'c>, original: usize) -> bool {
         for at in self.chain(original) {
             match &self.sheet.frames[at].bindings {
-                Written::Given => return self.difference(line, 0).is_none(),
+                Written::Given => return self.difference(line, at).is_none(),
                 Written::Read(bindings) if line.read_copy_of(bindings) => {}
                 _ => return false,
             }

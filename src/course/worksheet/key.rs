@@ -78,13 +78,14 @@ impl KeyClosure {
 }
 
 impl AnswerKey {
-    pub fn of(trace: &Trace) -> Self {
-        Numbering::new(trace, false).key()
+    /// `given` are the frames that were there before the run.
+    pub fn of(trace: &Trace, given: &[Env]) -> Self {
+        Numbering::new(trace, given, false).key()
     }
 
     /// The same for one who takes a `let` for a `let*`, but still draws one frame for it.
-    pub fn with_whole_lets(trace: &Trace) -> Self {
-        Numbering::new(trace, true).key()
+    pub fn with_whole_lets(trace: &Trace, given: &[Env]) -> Self {
+        Numbering::new(trace, given, true).key()
     }
 
     pub fn items(&self) -> impl Iterator<Item = &KeyValue> {
@@ -117,7 +118,7 @@ struct Numbering<'t> {
 }
 
 impl<'t> Numbering<'t> {
-    fn new(trace: &'t Trace, joins_lets: bool) -> Self {
+    fn new(trace: &'t Trace, given: &[Env], joins_lets: bool) -> Self {
         let (mut stand_ins, mut wholes) = (HashMap::new(), HashMap::new());
         for step in &trace.steps {
             let children = || step.children.iter().map(|&child| &trace[child]);
@@ -156,7 +157,8 @@ impl<'t> Numbering<'t> {
             }
         }
         let made = trace.frames_made().into_iter().map(|id| trace.frames[id].clone());
-        let numbers = made.filter(|frame| !stand_ins.contains_key(frame)).zip(0..).collect();
+        let made = made.filter(|frame| !stand_ins.contains_key(frame) && !given.contains(frame));
+        let numbers = given.iter().cloned().chain(made).zip(0..).collect();
         Self { trace, stand_ins, wholes, numbers, bodies: RefCell::default() }
     }
 

@@ -20,6 +20,10 @@ type LocationNumbers = Vec<Option<usize>>;
 
 /// Each other numbering that may be the sheet's, with the mistake that it is.
 pub fn renumberings(sheet: &Sheet, run: &AnswerKey) -> Vec<(AnswerKey, Mistake)> {
+    // A prelude may have left gaps, which a student must copy.
+    if sheet.task.start().store.locations().missing() > 0 {
+        return vec![];
+    }
     let written = BTreeSet::from_iter(sheet.cells.iter().map(|cell| cell.location));
     let all = without_look_ups(sheet, run)
         .into_iter()
@@ -64,7 +68,7 @@ fn without_look_ups(sheet: &Sheet, run: &AnswerKey) -> Vec<(LocationNumbers, Mis
 
 /// The numbers that the sheet's frames give the locations, if those are the true ones in another order.
 fn shuffled(sheet: &Sheet, run: &AnswerKey) -> Option<(LocationNumbers, Mistake)> {
-    let starting = run.frames[0].values.iter().flat_map(|item| item.value.own_locations());
+    let starting = 0..sheet.task.start().store.next_location();
     let mut given = HashMap::<_, _>::from_iter(starting.map(|location| (location, location)));
     let (mut unpaired, mut first) = (Vec::from_iter(&run.frames), None);
     for frame in &sheet.frames {

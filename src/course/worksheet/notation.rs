@@ -181,8 +181,10 @@ impl Notations<'_> {
         let wrapped = opened.trim_start().trim_start_matches("struct:").strip_prefix("proc-val");
         if wrapped.is_none() && after_keyword(opened).is_none() {
             // `<z, -(z, x), r0>` has no first word, and is known by its parts.
-            let end = angled(text)
-                .filter(|&end| text[..end].contains(',') && !opened.trim_start().starts_with("pair"))?;
+            let end = angled(text).filter(|&end| {
+                text[..end].contains(',')
+                    && !["pair", "array"].iter().any(|word| opened.trim_start().starts_with(word))
+            })?;
             return Some((end, self.closure(&format!("proc {}", inside(&text[..end])))?));
         }
         let end = lead + group(&text[lead..])?;

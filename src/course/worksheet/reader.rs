@@ -8,8 +8,9 @@ use super::grammar::{ByteRange, SheetLine, lines};
 use super::sheet::Sheet;
 use super::task::{MOST_LINES, Task};
 use super::writer::VERSION_LINE;
+use crate::console::{Overrides, prelude_text};
 use crate::error_kind::ErrorKind;
-use crate::eval::{SETTINGS, Settings};
+use crate::eval::{Prelude, SETTINGS, Setting, SettingKind, Settings};
 use crate::markup::{nearest, shortened};
 use crate::report::{Diagnostic, explain_syntax_error, quoted};
 use crate::syntax::{Dialect, Goal, Language, Source, Span, parse, split_lines};
@@ -66,6 +67,11 @@ pub fn name_on(source: &Source) -> Option<String> {
 }
 
 pub fn read(source: &Rc<Source>) -> Result<Sheet, Diagnostic> {
+    read_under(None, source)
+}
+
+/// A teacher's prelude holds for a sheet that has none of its own.
+pub fn read_under(teachers: Option<&Prelude>, source: &Rc<Source>) -> Result<Sheet, Diagnostic> {
     let expected = format!("expected `{VERSION_LINE}`");
     let Some((first, version)) = version_line(source) else {
         let (first, _) = squeezed_lines(source).find(|(_, words)| !words.is_empty()).unwrap_or_default();
@@ -93,8 +99,20 @@ pub fn read(source: &Rc<Source>) -> Result<Sheet, Diagnostic> {
         return Err(unreadable(title, &source.span(second), "a second one starts here"));
     }
 
-    let (dialect, settings) = head(source, first.range.end..opening.start)?;
-    let language = settings.language(dialect.ok_or_else(|| lacks("lang: NAME"))?);
+    let prelude_line = squeezed_lines(source)
+        .map(|(line, words)| (line, words == "prelude:"))
+        .find(|(line, is_it)| *is_it && (first.range.end..opening.start).contains(&line.start))
+        .map(|(line, _)| line)
+        .filter(|line| source.text[line.end..].trim_start().starts_with(':'));
+    let overrides = head(source, first.range.end..prelude_line.as_ref().unwrap_or(&opening).start)?;
+    overrides.dialect.ok_or_else(|| lacks("lang: NAME"))?;
+    let own_prelude = prelude_line.map(|line| {
+        let lines_before = source.span(line.clone()).position().line - 1;
+        Source::part(&source.name, &source.text[line.end..opening.start], 0, lines_before)
+    });
+    let prelude = own_prelude.or_else(|| teachers.map(|it| Source::new(&it.name, prelude_text(it))));
+    let (dialect, settings) = overrides.over(prelude.as_ref())?;
+    let language = settings.language(dialect);
     let after_colon =
         |line: &Range<usize>| line.start + source.text[line.clone()].find(':').map_or(0, |colon| colon + 1);
     let start = after_colon(&opening);
@@ -102,7 +120,7 @@ pub fn read(source: &Rc<Source>) -> Result<Sheet, Diagnostic> {
         Source::part(&source.name, without_remarks(&source.text[..closing.start], start, language), start, 0);
     let program = parse(&program, language, Goal::Expression)
         .map_err(|error| explain_syntax_error(&error, &program))?;
-    answers(source.span(closing.start..after_colon(&closing)), Task { program, settings })
+    answers(source.span(closing.start..after_colon(&closing)), Task::new(program, settings)?)
 }
 
 /// A sheet's own comments may stand in the program too, where that has another sign for them.
@@ -116,22 +134,42 @@ fn without_remarks(text: &str, start: usize, language: Language) -> String {
     text[..start].to_owned() + &String::from_iter(text[start..].split_inclusive('\n').map(blanked))
 }
 
-fn head(source: &Rc<Source>, part: Range<usize>) -> Result<(Option<Dialect>, Settings), Diagnostic> {
+fn head(source: &Rc<Source>, part: Range<usize>) -> Result<Overrides, Diagnostic> {
     let span = |place: ByteRange| source.span(part.start + place.start..part.start + place.end);
-    let (mut dialect, mut settings) = (None, Settings::default());
+    let mut overrides = Overrides { keeps_limits: true, ..Overrides::default() };
     let choices = || SETTINGS.iter().filter(|setting| setting.changes_meaning());
-    for (_, line) in lines(&source.text[part.clone()], MOST_LINES) {
-        let SheetLine::Heading(name, Some(value)) = line else { continue };
-        let (name, value) = (span(name), span(value));
+    let read = |setting: &Setting, value: &Span| setting.set(&mut Settings::default(), value.text());
+    for (whole, line) in lines(&source.text[part.clone()], MOST_LINES) {
+        let (name, value) = match line {
+            SheetLine::Heading(name, Some(value)) => (span(name), span(value)),
+            // To the grammar of a sheet, a comma ends a value.
+            SheetLine::Unreadable(Some(name)) if span(name.clone()).text().eq_ignore_ascii_case("with") => {
+                let rest = span(name.end..whole.end);
+                let value = rest.text().split(['%', ';']).next().unwrap_or_default().trim_end();
+                let start = name.end + value.len() - value.trim_start_matches([':', '=', ' ']).len();
+                (span(name.clone()), span(start..name.end + value.len()))
+            }
+            _ => continue,
+        };
         if let Some(setting) = choices().find(|setting| setting.name.eq_ignore_ascii_case(name.text())) {
-            setting.set(&mut settings, value.text()).map_err(|title| unreadable(title, &value, "here"))?;
+            // A student may have written `With: Ada`.
+            let is_meant = |word: &str| {
+                nearest(word.trim(), setting.words()).is_some() || setting.words().contains(&word.trim())
+            };
+            if setting.values == SettingKind::Additions
+                && !value.text().split(',').any(is_meant)
+                && read(setting, &value).is_err()
+            {
+                continue;
+            }
+            read(setting, &value).map_err(|title| unreadable(title, &value, "here"))?;
+            overrides.settings.push((setting, value.text().into()));
         } else if name.text().eq_ignore_ascii_case("lang") {
             let unknown =
                 || unreadable(format!("there is no dialect {}", quoted(value.text())), &value, "here");
-            dialect = Some(Dialect::named(value.text()).ok_or_else(unknown)?);
+            overrides.dialect = Some(Dialect::named(value.text()).ok_or_else(unknown)?);
         } else if let Some(setting) = nearest(name.text(), choices().map(|setting| setting.name))
-            && choices()
-                .any(|known| known.name == setting && known.set(&mut settings.clone(), value.text()).is_ok())
+            && choices().any(|known| known.name == setting && read(known, &value).is_ok())
         {
             // To pass over a misspelt setting would be to check against another run.
             let report =
@@ -139,5 +177,5 @@ fn head(source: &Rc<Source>, part: Range<usize>) -> Result<(Option<Dialect>, Set
             return Err(report.with_hint(format!("Did you mean `{setting}`?")));
         }
     }
-    Ok((dialect, settings))
+    Ok(overrides)
 }

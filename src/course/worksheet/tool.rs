@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::check::{Assessment, assess};
-use super::reader::{is_meant_as_a_sheet, is_sheet, name_on, read};
+use super::reader::{is_meant_as_a_sheet, is_sheet, name_on, read_under};
 use super::results::{COLUMNS, SheetRow};
 use super::sheet::Sheet;
 use super::task::Task;
@@ -60,11 +60,11 @@ pub fn check_sheets(context: &mut Context, request: &Request) -> Outcome {
 fn teachers_task(context: &Context, path: &Path, dialect: Option<Dialect>) -> Outcome<Task> {
     let source = read_file(context.files, path, MAX_SOURCE_BYTES)?;
     if is_sheet(&source) {
-        return Ok(read(&source)?.task);
+        return Ok(read_under(context.session.settings().prelude.as_deref(), &source)?.task);
     }
     let dialect = dialect.or(Dialect::of_file(path)).unwrap_or_default();
     let program = context.session.parse(&context.session.input(source, dialect), Goal::Expression, None)?;
-    Ok(Task { program, settings: context.session.settings().clone() })
+    Ok(Task::new(program, context.session.settings().clone())?)
 }
 
 /// A row for each of a student's sheets, and always at least one.
@@ -80,7 +80,9 @@ fn rows(context: &mut Context, submission: &Submission, task: Option<&Task>) -> 
     // Each with the task of its sheet, if that could be read.
     let mut checked = Vec::new();
     for submitted in &sheets {
-        let sheet = read(&submitted.source).map_err(|report| report.noting_encoding(&submitted.source));
+        let prelude = context.session.settings().prelude.as_deref();
+        let sheet = read_under(prelude, &submitted.source)
+            .map_err(|report| report.noting_encoding(&submitted.source));
         let (result, own_task) = match sheet {
             Ok(sheet) => (check(context, &sheet, task), Some(sheet.task.identity())),
             Err(report) => (Err(report), None),
@@ -152,7 +154,9 @@ fn those_that_count(checked: Vec<(SheetRow, Option<impl PartialEq>)>, is_task_se
 }
 
 fn check(context: &mut Context, sheet: &Sheet, task: Option<&Task>) -> Result<Assessment, Diagnostic> {
-    if let Some(what) = task.and_then(|task| sheet.task.difference_from(task)) {
+    let settings = Some(context.session.settings()).filter(|settings| settings.prelude.is_some());
+    let of_the_prelude = || sheet.task.difference_from_prelude_of(settings?);
+    if let Some(what) = task.and_then(|task| sheet.task.difference_from(task)).or_else(of_the_prelude) {
         let report = Diagnostic::usage_error(format!("this sheet's {what}"));
         return Err(report.with_label(&sheet.task.program.root.span, "it is about this"));
     }
@@ -160,7 +164,7 @@ fn check(context: &mut Context, sheet: &Sheet, task: Option<&Task>) -> Result<As
 }
 
 pub fn worksheet(context: &mut Context, input: &Input, request: &Request) -> Outcome<FollowUp> {
-    let task = Task { program: context.program(input)?, settings: context.session.settings().clone() };
+    let task = Task::new(context.program(input)?, context.session.settings().clone())?;
     let (sheet, _) = context.screen.with_host(PrintMode::Dropped, |host| write(&task, request.is_key, host));
     context.screen.write(&Text::plain(sheet?));
     Ok(FollowUp::Stay)

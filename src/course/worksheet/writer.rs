@@ -2,6 +2,7 @@
 
 use super::key::{AnswerKey, KeyCell, KeyClosure, KeyFrame};
 use super::task::Task;
+use crate::console::prelude_text;
 use crate::eval::Host;
 use crate::report::Diagnostic;
 use crate::syntax::{Feature, split_lines};
@@ -21,13 +22,22 @@ pub fn head(task: &Task, name: Option<&str>) -> Vec<String> {
     let mut lines = vec![VERSION_LINE.to_owned()];
     lines.extend(name.map(|name| format!("name: {name}").trim_end().into()));
     lines.push(format!("lang: {}", task.program.language));
-    lines.extend(task.settings.choices().into_iter().map(|(name, value)| format!("{name}: {value}")));
+    let prelude = task.settings.prelude.as_deref();
+    let choices = prelude
+        .map_or_else(|| task.settings.choices(), |prelude| task.settings.choices_since(&prelude.settings));
+    lines.extend(choices.into_iter().map(|(name, value)| format!("{name}: {value}")));
+    if let Some(prelude) = prelude {
+        lines.push("prelude:".into());
+        lines.extend(indented(&prelude_text(prelude)));
+    }
     lines.push("program:".into());
     let source = task.program.source();
-    lines.extend(
-        split_lines(source.text[source.start..].trim_end()).map(|line| format!("  {line}").trim_end().into()),
-    );
+    lines.extend(indented(&source.text[source.start..]));
     lines
+}
+
+fn indented(text: &str) -> impl Iterator<Item = String> {
+    split_lines(text.trim_end()).map(|line| format!("  {line}").trim_end().into())
 }
 
 /// The sheet of a run, blank or filled in. `spell` writes its closures.
@@ -51,18 +61,25 @@ pub fn sheet(task: &Task, key: AnswerKey, is_key: bool, spell: &dyn Fn(&KeyClosu
 
     let mut lines = head(task, (!is_key).then_some(""));
     lines.push("frames:".into());
-    lines.extend(frames.iter().enumerate().take(if is_key { usize::MAX } else { 1 }).map(frame_line));
-    let example = if language.passing().is_some() { "r1 = [a=@3]r0" } else { "r1 = [a=7]r0" };
+    lines.extend(
+        frames.iter().enumerate().take(if is_key { usize::MAX } else { task.given_frames() }).map(frame_line),
+    );
+    let outer = name(task.starting_frames().iter().position(|frame| *frame == task.start().env).unwrap_or(0));
+    let value = if language.passing().is_some() { "@3" } else { "7" };
+    let example = format!("{} = [a={value}]{outer}", name(task.given_frames()));
+    if outer != name(0) {
+        lines.extend(help(&format!("These frames are the prelude's, and the run starts in {outer}.")));
+    }
     lines.extend(help(&format!(
         "Add a line for each frame, in the order in which the run makes them.
-         A frame that extends r0 looks like this: {example}"
+         A frame that extends {outer} looks like this: {example}"
     )));
     if language.has(Feature::Procedures) {
         lines.extend(help("A closure of parameter p that saved r9 looks like this: <proc (p) in r9>"));
     }
     if language.has(Feature::State) {
         lines.push("store:".into());
-        let given = if is_key { store.len() } else { task.settings.start(language).store.cells().len() };
+        let given = if is_key { store.len() } else { task.start().store.cells().len() };
         lines.extend(store.iter().take(given).map(|KeyCell { location, contents, .. }| {
             format!("  @{location} = {}", if is_key { contents.spelt(spell) } else { "?".into() })
         }));
@@ -70,6 +87,11 @@ pub fn sheet(task: &Task, key: AnswerKey, is_key: bool, spell: &dyn Fn(&KeyClosu
             "Give each location a line, with what it holds at the end: @3 = 7
              A pair looks like <pair @3 @4>, and a thunk like <thunk -(a, 1) in r1>.",
         ));
+        if language.has(Feature::Arrays) {
+            lines.extend(help(
+                "An array of three looks like <array @3 @5>, with its first and its last location.",
+            ));
+        }
     }
     lines.push(match outcome {
         _ if !is_key => "value: ?   % a value, or the word error".into(),

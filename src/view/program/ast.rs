@@ -68,7 +68,7 @@ impl<'e> AstBuilder<'e> {
                 vec![self.constructed(written_annotation(annotation, self.language))]
             }
             (Field::Type(part), _) => vec![deeper(|| self.constructed(written_type(Some(part))))],
-            (Field::Operator(op), _) if op.is_a_primcall_in(self.language) => {
+            (Field::Operator(op), _) if self.language.is_a_primcall(op) => {
                 vec![List(vec![Atom(Text::styled(Style::Keyword, op.constructor()))])]
             }
             (Field::Many(count, fields_of), &Symbol::Repetition { item, .. }) => {

@@ -200,7 +200,7 @@ impl<'p> Grammar<'p> {
             Token::Primitive(op) if op.is_a_form() => {
                 GrammarSymbol { hugs: true, ..terminal(&self.text[word.range.clone()]) }
             }
-            Token::Primitive(op) if op.is_a_primcall_in(self.language) => {
+            Token::Primitive(op) if self.language.is_a_primcall(op) => {
                 GrammarSymbol { hugs: true, ..nonterminal("Primitive", [terminal(text)]) }
             }
             token => GrammarSymbol { hugs: matches!(token, Token::Primitive(_)), ..terminal(text) },
