@@ -17,6 +17,7 @@ use zip::write::SimpleFileOptions;
 const RHO: &str = env!("CARGO_BIN_EXE_rho");
 const PROGRAMS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/programs");
 const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
+const SIEVE_WITH: &str = "arithmetic,several,arrays";
 
 #[derive(Clone, Copy)]
 struct Cost {
@@ -86,9 +87,10 @@ fn peers() {
         "\n| Program | rho, s | rho, MiB | Time ÷ CPython | Memory ÷ CPython | Time ÷ Lua | Memory ÷ Lua |\n|---|---|---|---|---|---|---|"
     );
     let mut against_lua = Vec::new();
-    for file in "fib.letrec loop.letrec church.letrec ackermann.letrec tak.extended queens.extended lets.letrec deep.letrec assign.implicit-refs".split(' ') {
+    for file in "fib.letrec loop.letrec church.letrec ackermann.letrec tak.extended queens.extended lets.letrec deep.letrec assign.implicit-refs sieve.explicit-refs".split(' ') {
         let (name, file) = (file.split('.').next().unwrap_or(file), format!("{PROGRAMS}/{file}"));
-        let value = output_of(&[RHO, &file]).expect("a value");
+        let command = [RHO, &file, "--with", if name == "sieve" { SIEVE_WITH } else { "none" }];
+ let value = output_of(&command).expect("a value");
         assert!(
             fs::read_to_string(&file).expect("the program").contains(&format!("Value: {value}\n")),
             "{name} gave {value}"
@@ -101,7 +103,7 @@ fn peers() {
         };
         let [Some(rho), python, lua] = best(
             7,
-            [&|| Some(once(&[RHO, &file], None)), &|| peer(&python, "peer.py", &["loop", "lets", "assign"]), &|| {
+            [&|| Some(once(&command, None)), &|| peer(&python, "peer.py", &["loop", "lets", "assign", "sieve"]), &|| {
                 peer(&lua, "peer.lua", &["deep"])
             }],
         ) else {
@@ -120,6 +122,19 @@ fn peers() {
             "\nGeometric mean of the time ÷ Lua: {:.2}",
             (against_lua.iter().sum::<f64>() / against_lua.len() as f64).exp()
         );
+    }
+}
+
+/// The picture of a run with an array of a million, beside the run alone.
+fn arrays() {
+    let program = "let a = newarray(1000000, 0) in let b = a in arrayset(b, 500000, 7)";
+    println!("| Tool | ms | MiB |\n|---|---|---|");
+    for tool in ["run", "diagram", "diagram --format svg", "diagram --format latex"] {
+        let rest = ["--lang", "implicit-refs", "--with", "arrays", "-e", program];
+        let words = Vec::from_iter([RHO].into_iter().chain(tool.split(' ')).chain(rest));
+        if let [Some(cost)] = best(7, [&|| Some(once(&words, None))]) {
+            println!("| `{tool}` | {:.0} | {:.0} |", cost.seconds * 1000.0, cost.mib);
+        }
     }
 }
 
@@ -422,6 +437,7 @@ fn main() {
     let is_benchmarking = env::args().any(|word| word == "--bench");
     for (name, section) in [
         ("peers", peers as fn()),
+        ("arrays", arrays),
         ("start", start),
         ("prompt", prompt),
         ("scaling", scaling),

@@ -17,7 +17,7 @@ macro_rules! lesson {
     };
 }
 
-pub static LESSONS: [Lesson; 18] = [
+pub static LESSONS: [Lesson; 19] = [
     lesson!("01", "let", "let makes a frame; an inner name shadows an outer one"),
     lesson!("02", "closures", "a procedure keeps the environment it was made in"),
     lesson!("03", "currying", "a frame can outlive the call that made it"),
@@ -36,6 +36,7 @@ pub static LESSONS: [Lesson; 18] = [
     lesson!("16", "continuations", "recursion against iteration; what is left to do"),
     lesson!("17", "handlers", "what a raise throws away, and which try catches it"),
     lesson!("18", "races", "two threads lose an update; a mutex, and a deadlock"),
+    lesson!("19", "arrays", "locations in a row; two names for one array"),
 ];
 
 /// The first lesson that has a word for its name, for its dialect, or in its summary.

@@ -65,7 +65,10 @@ fn keeps_the_meaning(candidate: &ValidatedFix, lacking: &Unsupported) -> bool {
     let ValidatedFix { fix, edits, .. } = candidate;
     let is_kept = |word: &str| {
         lex(&fix.entry, fix.language).into_iter().any(|it| match it.token {
-            Token::Name | Token::Primitive(_) => fix.entry[it.range] == *word,
+            Token::Name => fix.entry[it.range] == *word,
+            Token::Primitive(op) => {
+                op.text() == word && !Language::from(fix.language.dialect).has_primitive(op)
+            }
             Token::Comment => pieces(&fix.entry[it.range]).any(|piece| piece == word),
             _ => false,
         })

@@ -10,6 +10,7 @@ mod lost_updates;
 mod marking;
 mod meaning;
 mod practice;
+mod preludes;
 mod robustness;
 mod search;
 mod sessions;

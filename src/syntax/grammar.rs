@@ -39,8 +39,12 @@ impl Production {
 
     /// Whether its repetitions hold in a language. Where they do not, there is one of each thing.
     pub fn repeats_in(self, language: Language) -> bool {
-        let binds_or_calls = matches!(self.feature, Core | Procedures | Recursion | Nameless | Types);
-        language.has(Nary) || !binds_or_calls
+        match self.feature {
+            Core | Procedures | Recursion | Nameless | Types | Varlang => language.has(Nary),
+            // A primitive's own production has each operand in a place of its own, unless any number will do.
+            Primcall => self.in_course.is_none_or(|pattern| pattern.contains('{')),
+            _ => true,
+        }
     }
 
     /// The right-hand side in a language.

@@ -32,7 +32,12 @@ fn check_every(step: usize, file: &str) {
     assert!(!cases.is_empty(), "{file} has no cases");
     for line in cases.lines().step_by(step) {
         let case: Json = serde_json::from_str(line).expect("a case");
-        let flags: Vec<&str> = items(&case["flags"]).map(text).collect();
+        let (folder, mut flags) = (scratch(), Vec::from_iter(items(&case["flags"]).map(text)));
+        let path = folder.path().join("course.txt");
+        if let Some(prelude) = case["prelude"].as_str() {
+            write(folder.path(), "course.txt", prelude);
+            flags.extend(["--prelude", path.to_str().expect("UTF-8")]);
+        }
         if case["sheet"].is_string() {
             check_sheet(&case);
             continue;
@@ -48,11 +53,9 @@ fn check_every(step: usize, file: &str) {
             check_wording(&case, &(shown.out + &shown.err));
             continue;
         }
-        let call = |words| {
-            rho(
-                &format!("{words} - --lang {} {}", text(&case["lang"]), flags.join(" ")),
-                text(&case["source"]),
-            )
+        let call = |words: &str| {
+            let words = words.split(' ').chain(["-", "--lang", text(&case["lang"])]).chain(flags.clone());
+            rho_in(Path::new(ROOT), &Vec::from_iter(words), text(&case["source"]))
         };
         if case["lost"].is_array() {
             let found = call("schedules --format json").json();
@@ -201,7 +204,7 @@ fn each_step_has_the_environment_that_the_book_has() {
 
 #[test]
 fn corners_and_mistakes_come_out_as_labelled() {
-    ["corners", "mistakes", "first-week"].into_iter().for_each(check);
+    ["corners", "mistakes", "first-week", "variants"].into_iter().for_each(check);
 }
 
 #[test]
@@ -239,8 +242,11 @@ fn the_benchmark_programs_give_the_values_in_their_comments() {
         "tak.extended".into(),
         "queens.extended".into(),
         "assign.implicit-refs".into(),
+        "sieve.explicit-refs".into(),
     ]) {
         let file = format!("benches/programs/{name}");
-        assert!(read(Path::new(ROOT), &file).contains(&format!("Value: {}", rho(&file, "").ok())), "{name}");
+        let with = if name.starts_with("sieve") { "arithmetic,several,arrays" } else { "none" };
+        let value = rho(&format!("{file} --with {with}"), "").ok();
+        assert!(read(Path::new(ROOT), &file).contains(&format!("Value: {value}")), "{name}");
     }
 }

@@ -55,7 +55,7 @@ fn a_fix_leaves_the_dialect_only_as_far_as_it_must() {
     ] {
         assert_eq!(fix(flags, typed).map(|(lang, _)| lang).as_deref(), Some(there), "{typed}");
     }
-    assert_says(&session("letrec", "6 * 7\n:fix"), "`:lang letrec` goes back");
+    assert_says(&session("letrec", "6 * 7\n:fix"), "`:set with none` goes back");
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn fix_keeps_the_dialect_at_the_prompt_and_names_the_larger_one_second() {
     );
     assert_says(
         &session("letrec", "1 + 2"),
-        "write `-(1, -(0, 2))`. `:fix` does that for you. help: The dialect multi allows `+(1, 2)`. If your course uses it, switch with `:lang multi`.",
+        "write `-(1, -(0, 2))`. `:fix` does that for you. help: The setting `with arithmetic` allows `+(1, 2)`. If your course uses it, turn it on with `:set with arithmetic`. The dialect multi has that and more",
     );
 }
 

@@ -1,6 +1,8 @@
 //! Tests of the `rho` binary, as its users meet it.
 
+mod additions;
 mod annotations;
+mod arrays;
 mod cases;
 mod classes;
 mod command_line;
@@ -21,6 +23,7 @@ mod marking;
 mod near_misses;
 mod page;
 mod practice;
+mod preludes;
 mod reports;
 mod schedules;
 mod session;

@@ -131,9 +131,9 @@ fn trying_a_hint_has_no_effect_and_no_endless_run() {
 }
 
 #[test]
-fn fix_switches_the_dialect_and_mends_a_kept_definition() {
+fn fix_changes_the_language_and_mends_a_kept_definition() {
     let shown = rho("", ":trace off\n:let f = proc (n) n-1\n(f 3)\n:fix\n(f 3) * 2\n:fix\n:fix\n");
-    assert!(shown.out.ends_with(":let f = proc (n) -(n, 1)\nρ2 = [f=<proc (n) in ρ1>]ρ1\nThe dialect is now multi. `:lang letrec` goes back.\n*((f 3), 2)\n4\n"), "{shown:?}");
+    assert!(shown.out.ends_with(":let f = proc (n) -(n, 1)\nρ2 = [f=<proc (n) in ρ1>]ρ1\nThe dialect is now letrec, with arithmetic. `:set with none` goes back.\n*((f 3), 2)\n4\n"), "{shown:?}");
     shown.fails(1, "nothing to fix");
 }
 

@@ -117,7 +117,7 @@ fn other_languages_assignments_are_mended() {
     }
     assert!(
         session("letrec", "begin set x = *(x, 2); x end\n:fix")
-            .contains("with extras on. `:lang letrec` goes back.\nbegin set x = *(x, 2); x end\n20\n")
+            .contains("`:set extras off` goes back.\nbegin set x = *(x, 2); x end\n20\n")
     );
 }
 

@@ -62,7 +62,7 @@ pub fn grammar(language: Language, out: &mut TextBuffer) {
     out.blank();
     out.paragraph(match is_varlang {
         true => "A name is a letter, `$` or `_`, then those or digits. Comments are `//` and `/* */`.",
-        false if language.has(Feature::State) => "A name is a letter, then letters, digits, `_`, `-` or `?`. A comment starts with `%`. `:set extras on` adds all that extended has.",
+        false if language.has(Feature::State) => "A name is a letter, then letters, digits, `_`, `-` or `?`. A comment starts with `%`. `:set extras on` adds all that extended has, and `:help with` tells how to add less.",
         false if language.has(Feature::Types) => "A name is a letter, then letters, digits, `_`, `-` or `?`. A comment starts with `%` or `;`. `:set extras on` adds all that extended has, and `:help type` tells how to see a type being found.",
         false => {
             "A name is a letter, then letters, digits, `_`, `-` or `?`. A comment starts with `%` or `;`."

@@ -16,6 +16,13 @@ pub struct Term {
 
 pub static GLOSSARY: &[Term] = &[
     Term {
+        word: "array",
+        also: &["element", "index"],
+        meaning: "Locations in a row, which are counted from 0. `<array @3 @5>` names the first and the last. \
+            `:set with arrays` adds them to a dialect with a store.",
+        lesson: Some("arrays"),
+    },
+    Term {
         word: "binder",
         also: &[],
         meaning: "The place in a program that declares a name, such as the `x` in `let x` or in `proc \
