@@ -46,3 +46,9 @@ fn each_session_goes_as_the_docs_show() {
         rho("replay --check -", format!("rho transcript 1\n{block}")).ok();
     }
 }
+
+#[test]
+fn the_teachers_guide_starts_with_the_prelude_that_the_examples_use() {
+    let guide = fs::read_to_string(format!("{ROOT}/docs/teaching.md")).unwrap();
+    assert_eq!(blocks_in(&guide, "text")[0], fs::read_to_string(format!("{ROOT}/docs/course.txt")).unwrap());
+}
