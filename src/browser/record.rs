@@ -120,7 +120,7 @@ impl Record {
                 let Some(stop) = self.stepper.as_ref().and_then(|stepper| stepper.stop(stop)) else {
                     return Ok(run.outcome()?);
                 };
-                show_diagram(context, &run.trace, stop, request.format);
+                show_diagram(context, &run.trace, stop, request);
                 // Only the last stop has the outcome.
                 if Some(stop) == run.trace.last_stop() { Ok(run.outcome()?) } else { Ok(()) }
             }

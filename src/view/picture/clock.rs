@@ -12,7 +12,7 @@ pub struct Clock {
     /// For each step: the stop at which it begins, and the one at which its value comes back or is raised.
     steps: Vec<(Tick, Tick)>,
     /// The time of the store at each stop.
-    times: Vec<Time>,
+    pub times: Vec<Time>,
 }
 
 impl Clock {

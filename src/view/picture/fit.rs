@@ -2,6 +2,7 @@
 
 use super::geometry::{CHARACTER, MARGIN, NOTE_LINE, SMALL, Viewport, width_of};
 use super::layout::{Layout, LayoutPlan};
+use super::node::NodeRow;
 use super::scene::Scene;
 use crate::markup::Text;
 
@@ -20,8 +21,8 @@ pub struct Fit {
 
 pub struct Arrangement {
     pub layout: Layout,
-    /// The lines of the scene's note, which stand under the boxes.
-    pub note: Vec<String>,
+    /// The lines of each of the scene's notes, which stand under the boxes.
+    pub notes: Vec<Vec<NodeRow>>,
     pub width: f32,
     pub height: f32,
     pub scale: f32,
@@ -70,15 +71,17 @@ impl Fit {
 impl Arrangement {
     fn of(scene: &Scene, layout: Layout, viewport: Viewport) -> Self {
         let across = viewport.width / viewport.scale_for(layout.width, layout.height + NOTE_LINE).min(1.0);
-        let note = scene.note.as_ref().map_or(vec![], |note| wrapped(note, across));
-        let widths = note.iter().map(|line| SMALL * width_of(line) + 2.0 * MARGIN);
+        let notes = Vec::from_iter(scene.notes.iter().map(|note| wrapped(note, across)));
+        let widths = notes.iter().flatten().map(|line| SMALL * width_of(&line.text) + 2.0 * MARGIN);
         let width = widths.fold(layout.width, f32::max).ceil();
-        let height = (layout.height + NOTE_LINE * note.len() as f32).ceil();
-        Self { layout, note, width, height, scale: viewport.scale_for(width, height) }
+        let height =
+            (layout.height + NOTE_LINE * notes.iter().map(Vec::len).max().unwrap_or(0) as f32).ceil();
+        Self { layout, notes, width, height, scale: viewport.scale_for(width, height) }
     }
 }
 
-fn wrapped(note: &str, width: f32) -> Vec<String> {
+fn wrapped(note: &NodeRow, width: f32) -> Vec<NodeRow> {
     let characters = ((width - 2.0 * MARGIN) / (SMALL * CHARACTER)) as usize;
-    Text::plain(note).wrapped(characters.max(30)).iter().map(|line| line.as_str().into()).collect()
+    let lines = Text::plain(&note.text).wrapped(characters.max(30));
+    lines.iter().map(|line| NodeRow { text: line.as_str().into(), ..note.clone() }).collect()
 }

@@ -1,21 +1,22 @@
-//! Scenes for one stop, where the whole run does not fit: what is near the stop, folds for the frames
-//! between, and a note that counts all else.
+//! Scenes for one stop, or for a few in a row, where the whole run does not fit: what is near those stops,
+//! folds for the frames between, and a note that counts all else.
 
 use std::collections::{HashSet, VecDeque};
 use std::iter::successors;
+use std::ops::RangeInclusive;
 
-use super::clock::Tick;
+use super::clock::{NEVER, Tick};
 use super::fit::Fit;
 use super::folds::Folded;
 use super::geometry::Viewport;
 use super::lifetimes::MadeAndDead;
-use super::node::{Node, NodeId, NodeKind};
+use super::node::{Node, NodeId, NodeKind, NodeRow};
 use super::run_index::RunIndex;
 use super::scene::Scene;
 use super::wording::{Detail, MOST_ROWS, Wording};
 use crate::markup::count;
 use crate::syntax::ExprKind;
-use crate::trace::{StepId, Stop, Time, Trace};
+use crate::trace::{FrameId, StepId, Stop, Time, Trace};
 
 /// With up to this many frames in use, a scene tries to show them all. With more, only a few.
 const ALL_FRAMES: usize = 20;
@@ -44,7 +45,6 @@ pub struct Focus {
     /// The frames worth showing, the most so first.
     wanted: Vec<NodeId>,
     frames: MadeAndDead,
-    cells: usize,
     closures: usize,
     returned: usize,
     time: Time,
@@ -61,44 +61,71 @@ impl Focus {
             required_others,
             wanted: frames_from(trace, run_index, time, nodes_near(trace, run_index, stop, most), most),
             frames,
-            cells: run_index.cells.at(tick).made,
             closures: run_index.closures.at(tick).made,
             returned: run_index.returned_by(tick),
             time,
         }
     }
 
+    /// What the first of some stops wants, and all that any of them requires.
+    pub fn during(trace: &Trace, run_index: &RunIndex, ticks: RangeInclusive<Tick>) -> Self {
+        let at = |tick: Tick| Self::at(trace, run_index, run_index.clock.stops[tick]);
+        let (mut all, later) = (at(*ticks.start()), ticks.start() + 1..=*ticks.end());
+        for focus in later.clone().map(at) {
+            all.required_frames.extend(focus.required_frames);
+            all.required_others.extend(focus.required_others);
+        }
+        // A fold is drawn from the first stop on, so it may hold no frame that is made later.
+        let frames = trace.frames.ids().map(FrameId::number);
+        all.required_frames.extend(frames.filter(|&id| later.contains(&run_index.lives[id].start)));
+        all
+    }
+
     /// The fullest scene that can be read in a viewport, or else the barest.
-    pub fn fit(&self, trace: &Trace, run_index: &RunIndex, tick: Tick, viewport: Viewport) -> Fit {
+    pub fn fit(
+        &self,
+        trace: &Trace,
+        run_index: &RunIndex,
+        ticks: RangeInclusive<Tick>,
+        viewport: Viewport,
+    ) -> Fit {
+        let (first, last) = ticks.into_inner();
         let styles = [
             (Detail::FULL, MOST_CLOSURES),
             (Detail::NARROW, MOST_CLOSURES),
             (Detail::NARROW, 0),
             (Detail::BRIEF, 0),
         ];
-        let mut last = None;
+        let mut fit = None;
         for (frames, cells) in FRAMES_AND_CELLS {
             let offers = styles.into_iter().filter(|&(_, closures)| closures == 0 || frames == ALL_FRAMES);
             let offers = offers.map(|(detail, closures)| {
-                let wording = Wording { trace, run_index, detail, only: Some(tick) };
+                let wording = Wording { trace, run_index, detail, first, last };
                 let worth = detail.worth * if closures == 0 { WORTH_OF_WRITTEN } else { 1.0 };
-                (worth, move || self.scene(wording, tick, SceneBudget { frames, closures, cells }))
+                (worth, move || self.scene(wording, SceneBudget { frames, closures, cells }))
             });
-            last = Fit::best(offers, viewport);
-            if last.as_ref().is_some_and(|fit| fit.is_legible) {
+            fit = Fit::best(offers, viewport);
+            if fit.as_ref().is_some_and(|fit| fit.is_legible) {
                 break;
             }
         }
-        last.expect("every stop has a scene")
+        fit.expect("every stop has a scene")
     }
 
-    fn scene(&self, wording: Wording, tick: Tick, budget: SceneBudget) -> Scene {
+    fn scene(&self, wording: Wording, budget: SceneBudget) -> Scene {
         let kept =
             Vec::from_iter(self.wanted.iter().take(budget.frames).chain(&self.required_frames).copied());
-        let folded = Folded::around(&kept, wording, tick, budget.frames == 0);
+        let folded = Folded::around(&kept, wording, budget.frames == 0);
         let others = self.others(&folded.nodes, wording, budget);
-        let note = self.note(wording.run_index, &folded, &others);
-        Scene { note, ..Scene::of(folded.nodes, others) }
+        let note_at = |tick: Tick| {
+            // A scene for one stop also serves for the others that have its focus.
+            let during = if wording.first == wording.last { 0..NEVER } else { tick..tick + 1 };
+            Some(NodeRow { during, ..NodeRow::of(note(wording, tick, &folded, &others)?) })
+        };
+        Scene {
+            notes: (wording.first..=wording.last).filter_map(note_at).collect(),
+            ..Scene::of(folded.nodes, others)
+        }
     }
 
     /// The closures and the cells: what the newest frames point at first, and then what that points at.
@@ -121,26 +148,34 @@ impl Focus {
         others.sort_by_key(|other| other.id);
         others
     }
+}
 
-    /// Counts what has been made and is in no box.
-    fn note(&self, run_index: &RunIndex, folded: &Folded, others: &[Node]) -> Option<String> {
-        let written = folded.nodes.iter().chain(others).flat_map(Node::pointers);
-        let named = HashSet::<NodeId>::from_iter(written.chain(others.iter().filter_map(|other| other.id)));
-        let closures = named.iter().filter(|id| run_index.graph.closures().contains(id)).count();
-        let cells = others.iter().filter(|other| other.kind == NodeKind::Cell).count();
-        let (live, dead) = (self.frames.live() - folded.count.live(), self.frames.dead - folded.count.dead);
-        let missing = [
-            (live, "reachable frame"),
-            (dead, "unreachable frame"),
-            (self.closures.saturating_sub(closures), "closure"),
-            (self.cells - cells, "location"),
-        ];
-        let missing =
-            missing.into_iter().filter(|&(number, _)| number > 0).map(|(number, what)| count(number, what));
-        Some(Vec::from_iter(missing))
-            .filter(|all| !all.is_empty())
-            .map(|all| format!("Not drawn: {}", all.join(", ")))
-    }
+/// Counts what has been made by a stop and is in no box.
+fn note(
+    Wording { trace, run_index, .. }: Wording,
+    tick: Tick,
+    folded: &Folded,
+    others: &[Node],
+) -> Option<String> {
+    let others = || others.iter().filter(|other| other.born <= tick);
+    let rows =
+        folded.nodes.iter().filter(|node| node.born <= tick).chain(others()).flat_map(|node| &node.rows);
+    let written = rows.filter(|row| row.during.contains(&tick)).flat_map(|row| row.pointers.clone());
+    let named = HashSet::<NodeId>::from_iter(written.chain(others().filter_map(|other| other.id)));
+    let closures = named.iter().filter(|id| run_index.graph.closures().contains(id)).count();
+    let cells = others().filter(|other| other.kind == NodeKind::Cell).count();
+    let (frames, drawn) = (run_index.frames.at(tick), folded.count_at(run_index, tick));
+    let missing = [
+        (frames.live() - drawn.live(), "reachable frame"),
+        (frames.dead - drawn.dead, "unreachable frame"),
+        (run_index.closures.at(tick).made.saturating_sub(closures), "closure"),
+        (trace.history.size_at(run_index.clock.times[tick]) - cells, "location"),
+    ];
+    let missing =
+        missing.into_iter().filter(|&(number, _)| number > 0).map(|(number, what)| count(number, what));
+    Some(Vec::from_iter(missing))
+        .filter(|all| !all.is_empty())
+        .map(|all| format!("Not drawn: {}", all.join(", ")))
 }
 
 /// The closure that is being called, the one that has just been made, and the cells just written.

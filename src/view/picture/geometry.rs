@@ -15,6 +15,7 @@ pub const GUTTER: f32 = 30.0;
 pub const MARGIN: f32 = 22.0;
 /// Between a stack of boxes and the line that their arrows share.
 pub const TRUNK: f32 = 12.0;
+pub const DOT_RADIUS: f32 = 4.0;
 
 pub fn width_of(text: &str) -> f32 {
     let columns = if text.is_ascii() { text.len() } else { Text::plain(text).width() };
@@ -31,6 +32,12 @@ pub struct Viewport {
 impl Viewport {
     /// A slide of 16 by 9, less a line for a title.
     pub const SLIDE: Self = Self { width: 960.0, height: 500.0 };
+
+    /// The pane in which a picture of some size, larger than a phone's, can just be read.
+    pub fn legible_up_to(width: f32, height: f32) -> Self {
+        let scale = Self::SLIDE.legible_scale();
+        Self { width: width * scale, height: height * scale }
+    }
 
     /// The scale at which a picture of some size just fits.
     pub fn scale_for(self, width: f32, height: f32) -> f32 {

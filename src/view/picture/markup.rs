@@ -1,15 +1,10 @@
-//! A scene as pieces of SVG, which are the same at every stop that shows it.
+//! A drawing as SVG.
 
-use std::ops::Range;
 use std::rc::Rc;
 
-use super::clock::{NEVER, Tick};
-use super::fit::{Arrangement, Fit};
-use super::geometry::{MARGIN, NOTE_LINE, Point, Rect, SMALL};
-use super::node::NodeKind;
-use super::routes::Router;
-use super::scene::{Figure, Placement};
-use super::shapes::{arrow, shapes, words};
+use super::drawing::{Drawing, Piece, Shape};
+use super::geometry::{DOT_RADIUS, Point, Rect};
+use crate::view::xml::escape_markup;
 
 /// Its type is 16 units high.
 pub struct Picture {
@@ -20,103 +15,46 @@ pub struct Picture {
 }
 
 impl Picture {
+    pub fn of(Drawing { pieces, width, height }: Drawing) -> Self {
+        let written = |piece: &Piece| piece.svg.get_or_init(|| group(piece).into()).clone();
+        let pieces = pieces.into_iter().map(|(piece, classes)| (written(&piece), classes));
+        Self { pieces: pieces.collect(), width, height }
+    }
+
     /// The SVG elements, with no `<svg>` around them.
     pub fn markup(&self) -> String {
         self.pieces.iter().map(|(piece, classes)| format!("<g class=\"{classes}\">{piece}</g>\n")).collect()
     }
 }
 
-pub struct SvgScene {
-    pub figures: Vec<Figure>,
-    pub boxes: Vec<Rect>,
-    /// The ways in which each figure looks, one after another.
-    pub shapes: Vec<Vec<SvgFragment>>,
-    pub arrows: Vec<Arrow>,
-    pub note: Vec<Rc<str>>,
-    pub width: f32,
-    pub height: f32,
+fn group(Piece { classes, ids, shapes, .. }: &Piece) -> String {
+    let ids = String::from_iter(ids.iter().map(|(name, id)| format!(" data-{name}=\"{id}\"")));
+    let elements = String::from_iter(shapes.iter().map(element));
+    if classes.is_empty() { elements } else { format!("<g class=\"{classes}\"{ids}>{elements}</g>") }
 }
 
-pub struct SvgFragment {
-    pub during: Range<Tick>,
-    pub svg: Rc<str>,
-}
-
-pub struct Arrow {
-    pub from: usize,
-    pub to: usize,
-    pub role: ArrowKind,
-    pub piece: SvgFragment,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum ArrowKind {
-    Parent,
-    Saved,
-    Pointer,
-}
-
-impl SvgScene {
-    pub fn of(fit: Fit) -> Self {
-        let arrows = arrows(&fit);
-        let Fit { scene, arrangement: Arrangement { layout, note, width, height, .. }, .. } = fit;
-        let looks = |(figure, &place): (&Figure, &Rect)| {
-            shapes(&figure.node, place)
-                .into_iter()
-                .map(|(during, svg)| SvgFragment { during, svg: svg.into() })
-                .collect()
-        };
-        let line = |(index, line): (usize, &String)| {
-            words("note", (MARGIN, layout.height + NOTE_LINE * (index as f32 + 0.3)), SMALL, line).into()
-        };
-        Self {
-            shapes: scene.figures.iter().zip(&layout.boxes).map(looks).collect(),
-            note: note.iter().enumerate().map(line).collect(),
-            figures: scene.figures,
-            boxes: layout.boxes,
-            arrows,
-            width,
-            height,
+fn element(shape: &Shape) -> String {
+    let point = |(x, y): Point| format!("{x:.0} {y:.0}");
+    match *shape {
+        Shape::Rectangle { class, place: Rect { x, y, width, height }, radius } => format!(
+            "<rect class=\"{class}\" x=\"{x:.0}\" y=\"{y:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" rx=\"{radius}\"/>"
+        ),
+        Shape::Words { class, start: (x, y), size, ref text } => {
+            let size = if size == 1.0 { String::new() } else { format!(" font-size=\"{}\"", 16.0 * size) };
+            format!("<text class=\"{class}\"{size} x=\"{x:.0}\" y=\"{y:.0}\">{}</text>", escape_markup(text))
         }
-    }
-}
-
-fn arrows(Fit { scene, plan, arrangement: Arrangement { layout, .. }, .. }: &Fit) -> Vec<Arrow> {
-    let (mut router, mut arrows) = (Router::new(layout, plan.walls(scene, layout)), Vec::new());
-    for (from, Figure { node, place }) in scene.figures.iter().enumerate() {
-        let mut add = |to: usize, role: ArrowKind, points: Vec<Point>, during: Range<Tick>| {
-            let class = match role {
-                ArrowKind::Parent => "parent",
-                ArrowKind::Saved => "saved",
-                ArrowKind::Pointer => "pointer",
+        Shape::Link { start, ref corners, end } => {
+            let curve = |&[into, corner, out]: &[Point; 3]| {
+                format!("L{}Q{} {}", point(into), point(corner), point(out))
             };
-            let ends = node.id.zip(scene.figures[to].node.id);
-            let ends =
-                ends.map_or(String::new(), |(from, to)| format!(" data-from=\"{from}\" data-to=\"{to}\""));
-            let svg =
-                format!("<g class=\"arrow {class}\"{ends}>{}</g>", arrow(points, role == ArrowKind::Pointer));
-            arrows.push(Arrow { from, to, role, piece: SvgFragment { during, svg: svg.into() } });
-        };
-        match node.up {
-            Some(up) if node.kind == NodeKind::Closure => {
-                add(up, ArrowKind::Saved, router.saved(from, up), 0..NEVER)
-            }
-            Some(up) if *place == Placement::Under(up) => {
-                add(up, ArrowKind::Parent, router.parent(from, up), 0..NEVER)
-            }
-            Some(up) => add(up, ArrowKind::Parent, router.round_about(from, up), 0..NEVER),
-            None => {}
+            let curves = String::from_iter(corners.iter().map(curve));
+            format!("<path class=\"link\" d=\"M{}{curves}L{}\"/>", point(start), point(end))
         }
-        for (index, row) in node.rows.iter().enumerate() {
-            for &target in &row.pointers {
-                add(
-                    target,
-                    ArrowKind::Pointer,
-                    router.pointer(from, node.line_of(index), target),
-                    row.during.clone(),
-                );
-            }
+        Shape::Tip([tip, (x1, y1), (x2, y2)]) => {
+            format!("<path class=\"tip\" d=\"M{}L{x1:.1} {y1:.1}L{x2:.1} {y2:.1}Z\"/>", point(tip))
+        }
+        Shape::Dot((x, y)) => {
+            format!("<circle class=\"tip\" cx=\"{x:.0}\" cy=\"{y:.0}\" r=\"{DOT_RADIUS}\"/>")
         }
     }
-    arrows
 }

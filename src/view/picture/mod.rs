@@ -2,7 +2,8 @@
 //!
 //! `graph` has all that a run ever makes, and `lifetimes` says for how long each thing is in use.
 //! `whole` or else `focus` chooses what to draw, `wording` and `scene` make boxes of that, `layout` and
-//! `routes` place them, `markup` writes them as SVG, and `painter` shows how each stands at a stop.
+//! `routes` place them, and `shapes` and `pieces` draw them. `painter` says how each stands at a stop, which
+//! gives a `Drawing`. `markup` writes that as SVG, and `export/latex/tikz.rs` as TikZ.
 //!
 //! The first layout with legible type is used: 12 pixels, or 10 on a phone. One for the whole run is tried
 //! first, then one for each stop without its unreachable boxes, and then one that folds distant frames. The
@@ -10,7 +11,9 @@
 //! first and last of the calls that have just returned are always drawn, in smaller type if need be.
 
 mod ancestry;
+mod caption;
 mod clock;
+mod drawing;
 mod fit;
 mod focus;
 mod folds;
@@ -21,6 +24,7 @@ mod lifetimes;
 mod markup;
 mod node;
 mod painter;
+mod pieces;
 mod reach;
 mod routes;
 mod run_index;
@@ -31,7 +35,9 @@ mod tree;
 mod whole;
 mod wording;
 
-pub use geometry::{CHARACTER, LINE, Viewport};
+pub use caption::{CAPTION_HEIGHT, caption};
+pub use drawing::{Drawing, Piece, Shape};
+pub use geometry::{CHARACTER, DOT_RADIUS, LINE, Point, Viewport};
 pub use graph::Graph;
 pub use markup::Picture;
 pub use node::NodeKind;

@@ -1,22 +1,24 @@
-//! The picture at one stop: which pieces of a sheet exist by then, and how each stands.
+//! The picture at one stop: which pieces of a scene exist by then, and how each stands.
 
 use super::clock::Tick;
+use super::drawing::{Drawing, Piece, Shape};
 use super::focus::Focus;
 use super::geometry::Viewport;
-use super::markup::{Arrow, ArrowKind, Picture, SvgScene};
+use super::markup::Picture;
 use super::node::{Node, NodeId, NodeKind};
+use super::pieces::{Arrow, ArrowKind, ScenePieces};
 use super::run_index::RunIndex;
-use super::shapes::{rectangle, row_rect};
+use super::shapes::row_rect;
 use super::whole;
 use super::wording::MOST_ROWS;
 use crate::trace::{FrameId, Stop, Trace};
 
 pub struct Painter {
     run_index: RunIndex,
-    /// The last viewport, and the one sheet that serves for every stop in it, if any fits.
-    whole: Option<(Viewport, Option<SvgScene>)>,
-    /// Otherwise, the sheet of the last stop, which often serves for the next.
-    focused: Option<(Focus, SvgScene)>,
+    /// The last viewport, and the one scene that serves for every stop in it, if any fits.
+    whole: Option<(Viewport, Option<ScenePieces>)>,
+    /// Otherwise, the scene of the last stop, which often serves for the next.
+    focused: Option<(Focus, ScenePieces)>,
 }
 
 impl Painter {
@@ -35,17 +37,29 @@ impl Painter {
         if whole.take_if(|(last, _)| *last != viewport).is_some() {
             *focused = None;
         }
-        let (_, whole) =
-            whole.get_or_insert_with(|| (viewport, whole::fit(trace, run_index, viewport).map(SvgScene::of)));
+        let (_, whole) = whole
+            .get_or_insert_with(|| (viewport, whole::fit(trace, run_index, viewport).map(ScenePieces::of)));
         let highlights = Highlights::at(trace, run_index, stop);
-        if let Some(svg_scene) = whole {
-            return highlights.paint(svg_scene);
+        if let Some(scene) = whole {
+            return Picture::of(highlights.paint(scene));
         }
-        let focus = Focus::at(trace, run_index, stop);
-        let svg_scene = focused.take().filter(|(last, _)| *last == focus).map(|(_, svg_scene)| svg_scene);
-        let svg_scene =
-            svg_scene.unwrap_or_else(|| SvgScene::of(focus.fit(trace, run_index, highlights.tick, viewport)));
-        highlights.paint(&focused.insert((focus, svg_scene)).1)
+        let (focus, tick) = (Focus::at(trace, run_index, stop), highlights.tick);
+        let scene = focused.take().filter(|(last, _)| *last == focus).map(|(_, scene)| scene);
+        let scene =
+            scene.unwrap_or_else(|| ScenePieces::of(focus.fit(trace, run_index, tick..=tick, viewport)));
+        Picture::of(highlights.paint(&focused.insert((focus, scene)).1))
+    }
+
+    /// Some stops in a row, all from one layout, so that nothing moves between them.
+    pub fn series(&self, trace: &Trace, stops: &[Stop], viewport: Viewport) -> Vec<Drawing> {
+        let (run_index, Some((&first, &last))) = (&self.run_index, stops.first().zip(stops.last())) else {
+            return vec![];
+        };
+        let ticks = run_index.clock.tick(first)..=run_index.clock.tick(last);
+        let focused =
+            || Focus::during(trace, run_index, ticks.clone()).fit(trace, run_index, ticks, viewport);
+        let scene = ScenePieces::of(whole::fit(trace, run_index, viewport).unwrap_or_else(focused));
+        stops.iter().map(|&stop| Highlights::at(trace, run_index, stop).paint(&scene)).collect()
     }
 }
 
@@ -105,12 +119,12 @@ impl<'s> Highlights<'s> {
         }
     }
 
-    fn paint(&self, svg_scene: &SvgScene) -> Picture {
-        let node = |figure: usize| &svg_scene.figures[figure].node;
-        let shape =
-            |figure: usize| svg_scene.shapes[figure].iter().find(|piece| piece.during.contains(&self.tick));
+    fn paint(&self, scene: &ScenePieces) -> Drawing {
+        let node = |figure: usize| &scene.figures[figure].node;
+        let look_of =
+            |figure: usize| scene.looks[figure].iter().find(|look| look.during.contains(&self.tick));
         let mut pieces = Vec::new();
-        for (index, piece) in (0..svg_scene.figures.len()).filter_map(|index| Some((index, shape(index)?))) {
+        for (index, look) in (0..scene.figures.len()).filter_map(|index| Some((index, look_of(index)?))) {
             let node = node(index);
             let is = |id: Option<NodeId>| id.is_some() && id == node.id;
             let highlights = [
@@ -121,18 +135,19 @@ impl<'s> Highlights<'s> {
                 ("applied", is(self.applied)),
                 ("returning", self.is_returning(node)),
             ];
-            pieces.push((piece.svg.clone(), classes(&highlights)));
+            pieces.push((look.piece.clone(), classes(&highlights)));
             if let Some(row) = self.found_row.filter(|&row| is(self.found) && row < node.rows.len()) {
+                let place = row_rect(node, scene.boxes[index], row);
                 pieces.push((
-                    rectangle("found", row_rect(node, svg_scene.boxes[index], row), 0.0).into(),
+                    Piece::alone(Shape::Rectangle { class: "found", place, radius: 0.0 }),
                     String::new(),
                 ));
             }
         }
         let exists = |arrow: &&Arrow| {
-            shape(arrow.from).is_some()
-                && shape(arrow.to).is_some()
-                && arrow.piece.during.contains(&self.tick)
+            look_of(arrow.from).is_some()
+                && look_of(arrow.to).is_some()
+                && arrow.look.during.contains(&self.tick)
         };
         let is_lit = |arrow: &Arrow| {
             arrow.role == ArrowKind::Parent
@@ -140,14 +155,15 @@ impl<'s> Highlights<'s> {
                 && node(arrow.from).id != self.found
         };
         // Arrows share their ways, so those that are lit come last, and those that are dead first.
-        let mut arrows = Vec::from_iter(svg_scene.arrows.iter().filter(exists));
+        let mut arrows = Vec::from_iter(scene.arrows.iter().filter(exists));
         arrows.sort_by_cached_key(|arrow| (is_lit(arrow), !self.is_dead(node(arrow.from))));
         for arrow in arrows {
             let highlights = [("dead", self.is_dead(node(arrow.from))), ("lit", is_lit(arrow))];
-            pieces.push((arrow.piece.svg.clone(), classes(&highlights)));
+            pieces.push((arrow.look.piece.clone(), classes(&highlights)));
         }
-        pieces.extend(svg_scene.note.iter().map(|line| (line.clone(), String::new())));
-        Picture { pieces, width: svg_scene.width, height: svg_scene.height }
+        let note = scene.notes.iter().filter(|line| line.during.contains(&self.tick));
+        pieces.extend(note.map(|line| (line.piece.clone(), String::new())));
+        Drawing { pieces, width: scene.width, height: scene.height }
     }
 }
 

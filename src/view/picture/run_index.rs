@@ -16,7 +16,6 @@ pub struct RunIndex {
     pub ancestry: Ancestry,
     pub lives: Vec<Lifetime>,
     pub frames: LifetimeCounts,
-    pub cells: LifetimeCounts,
     pub closures: LifetimeCounts,
     /// For each frame that more than one extends.
     pub child_frames_by_parent: HashMap<NodeId, ChildFrames>,
@@ -49,7 +48,6 @@ impl RunIndex {
         Self {
             ancestry: Ancestry::of(&graph.ups[..graph.cells.start]),
             frames: LifetimeCounts::of(trace.frames.ids().map(|frame| &lives[frame.number()])),
-            cells: LifetimeCounts::of(&lives[graph.cells.clone()]),
             closures: LifetimeCounts::of(&lives[graph.closures()]),
             child_frames_by_parent: child_frames_by_parent(trace, &lives),
             graph,

@@ -8,8 +8,8 @@ use crate::markup::shortened;
 pub struct Scene {
     /// Each comes after the one that it stands under or beside.
     pub figures: Vec<Figure>,
-    /// Says what has been left out.
-    pub note: Option<String>,
+    /// What has been left out, at different times.
+    pub notes: Vec<NodeRow>,
 }
 
 pub struct Figure {
@@ -43,7 +43,7 @@ impl Scene {
             }
         }
         place_the_loose(&mut figures);
-        Self { figures, note: None }
+        Self { figures, notes: vec![] }
     }
 
     /// A closure that nothing points at does not repeat a long body that another box has.

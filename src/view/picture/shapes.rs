@@ -1,11 +1,17 @@
-//! The size and the SVG of a box, and the SVG of an arrow.
+//! The size and the shapes of a box, and the shapes of an arrow.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::clock::{NEVER, Tick};
+use super::drawing::{Piece, Shape};
 use super::geometry::{CHARACTER, LINE, PADDING, Point, Rect, SMALL, width_of};
 use super::node::{Node, NodeKind, NodeRow};
-use crate::view::xml::escape_markup;
+
+pub struct TimedPiece {
+    pub during: Range<Tick>,
+    pub piece: Rc<Piece>,
+}
 
 pub fn size(node: &Node) -> Rect {
     let subtitle = if node.subtitle.is_empty() { 0.0 } else { CHARACTER + SMALL * width_of(&node.subtitle) };
@@ -32,67 +38,58 @@ pub fn row_rect(node: &Node, place: Rect, row: usize) -> Rect {
     Rect { x: place.x + indent(node, row), y: place.y + node.line_of(row) as f32 * LINE, width, height: LINE }
 }
 
-pub fn rectangle(class: &str, Rect { x, y, width, height }: Rect, radius: f32) -> String {
-    format!(
-        "<rect class=\"{class}\" x=\"{x:.0}\" y=\"{y:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" rx=\"{radius}\"/>"
-    )
-}
-
-/// Some words, on the line whose left end has its middle at a point.
-pub fn words(class: &str, (x, y): Point, size: f32, text: &str) -> String {
-    let size = if size == 1.0 { String::new() } else { format!(" font-size=\"{}\"", 16.0 * size) };
-    format!("<text class=\"{class}\"{size} x=\"{x:.0}\" y=\"{:.0}\">{}</text>", y + 5.5, escape_markup(text))
-}
-
-/// The SVG of a box, at each stretch of stops in which it says something else.
-pub fn shapes(node: &Node, place: Rect) -> Vec<(Range<Tick>, String)> {
+/// A box, at each stretch of stops in which it says something else.
+pub fn looks(node: &Node, place: Rect) -> Vec<TimedPiece> {
     let (class, row_class, radius) = match node.kind {
         NodeKind::Frame => ("frame", "binding", 3.0),
         NodeKind::Closure => ("closure", "body", 11.0),
         NodeKind::Cell => ("cell", "contents", 0.0),
         NodeKind::Fold => ("fold", "count", 3.0),
     };
+    let rectangle = |class, place| Shape::Rectangle { class, place, radius };
     let at = |indent: f32, line: usize| (place.x + PADDING + indent, place.line(line));
-    let id = node.id.map_or(String::new(), |id| format!(" data-{class}=\"{id}\""));
+    let look = |during, layers: &[&[Shape]]| TimedPiece {
+        during,
+        piece: Piece::of(class, Vec::from_iter(node.id.map(|id| (class, id))), layers.concat()),
+    };
     let head_width = width_of(&node.title) + 2.0 * PADDING;
-    let mut back = format!("<g class=\"{class}\"{id}>{}", rectangle("box", place, radius));
+    let mut back = vec![rectangle("box", place)];
     match node.kind {
-        NodeKind::Frame => back += &rectangle("head", Rect { height: LINE, ..place }, radius),
-        NodeKind::Cell => back += &rectangle("head", Rect { width: head_width, ..place }, radius),
+        NodeKind::Frame => back.push(rectangle("head", Rect { height: LINE, ..place })),
+        NodeKind::Cell => back.push(rectangle("head", Rect { width: head_width, ..place })),
         NodeKind::Closure | NodeKind::Fold => {}
     }
-    let mut front = rectangle("outline", place, radius) + &words("title", at(0.0, 0), 1.0, &node.title);
+    let mut front = vec![rectangle("outline", place), Shape::words("title", at(0.0, 0), 1.0, &node.title)];
     if !node.subtitle.is_empty() {
-        front += &words("origin", at(width_of(&node.title) + CHARACTER, 0), SMALL, &node.subtitle);
+        front.push(Shape::words("origin", at(width_of(&node.title) + CHARACTER, 0), SMALL, &node.subtitle));
     }
     if node.kind == NodeKind::Cell {
         let holding = |row: &NodeRow| {
-            format!("{back}{front}{}</g>", words(row_class, at(head_width, 0), 1.0, &row.text))
+            look(
+                row.during.clone(),
+                &[&back, &front, &[Shape::words(row_class, at(head_width, 0), 1.0, &row.text)]],
+            )
         };
-        return node.rows.iter().map(|row| (row.during.clone(), holding(row))).collect();
+        return node.rows.iter().map(holding).collect();
     }
     for (index, row) in node.rows.iter().enumerate() {
-        front += &words(row_class, at(indent(node, index), node.line_of(index)), 1.0, &row.text);
+        front.push(Shape::words(row_class, at(indent(node, index), node.line_of(index)), 1.0, &row.text));
     }
     if node.result.is_empty() {
-        return vec![(node.born..NEVER, format!("{back}{front}</g>"))];
+        return vec![look(node.born..NEVER, &[&back, &front])];
     }
-    let foot = Rect { y: place.bottom() - LINE, height: LINE, ..place };
+    let foot = [rectangle("foot", Rect { y: place.bottom() - LINE, height: LINE, ..place })];
     let ending = |row: &NodeRow| {
         // No call has returned at the first stop, so a line that is there from the start only waits.
-        let (fill, class) = if row.during.start == 0 {
-            (String::new(), "awaited")
-        } else {
-            (rectangle("foot", foot, radius), "result")
-        };
-        let result = words(class, at(0.0, node.lines() - 1), 1.0, &row.text);
-        (row.during.start.max(node.born)..row.during.end, format!("{back}{fill}{front}{result}</g>"))
+        let (fill, class) = if row.during.start == 0 { (&[][..], "awaited") } else { (&foot[..], "result") };
+        let result = Shape::words(class, at(0.0, node.lines() - 1), 1.0, &row.text);
+        look(row.during.start.max(node.born)..row.during.end, &[&back, fill, &front, &[result]])
     };
     node.result.iter().map(ending).collect()
 }
 
 /// A line through some points, with rounded corners and a head at its end.
-pub fn arrow(mut points: Vec<Point>, has_dot: bool) -> String {
+pub fn arrow(mut points: Vec<Point>, has_dot: bool) -> Vec<Shape> {
     const HEAD: f32 = 9.0;
     points.dedup_by(|a, b| (a.0 - b.0).abs() + (a.1 - b.1).abs() < 0.5);
     // The place at some distance from one point towards another, but at most half way.
@@ -100,35 +97,18 @@ pub fn arrow(mut points: Vec<Point>, has_dot: bool) -> String {
         let share = (distance / (to.0 - from.0).hypot(to.1 - from.1)).min(0.5);
         (from.0 + (to.0 - from.0) * share, from.1 + (to.1 - from.1) * share)
     };
-    let [first, ..] = points[..] else { return String::new() };
-    let [.., before, tip] = points[..] else { return String::new() };
-    let mut path = format!("M{:.0} {:.0}", first.0, first.1);
-    for corner in points.windows(3) {
-        let (into, out) = (towards(corner[1], corner[0], 7.0), towards(corner[1], corner[2], 7.0));
-        if (corner[0].0 - corner[2].0).abs() > 0.5 && (corner[0].1 - corner[2].1).abs() > 0.5 {
-            path += &format!(
-                "L{:.0} {:.0}Q{:.0} {:.0} {:.0} {:.0}",
-                into.0, into.1, corner[1].0, corner[1].1, out.0, out.1
-            );
-        }
-    }
+    let [start, ..] = points[..] else { return vec![] };
+    let [.., before, tip] = points[..] else { return vec![] };
+    let turns = |way: &&[Point]| (way[0].0 - way[2].0).abs() > 0.5 && (way[0].1 - way[2].1).abs() > 0.5;
+    let curve = |way: &[Point]| [towards(way[1], way[0], 7.0), way[1], towards(way[1], way[2], 7.0)];
+    let corners = points.windows(3).filter(turns).map(curve).collect();
     let length = (tip.0 - before.0).hypot(tip.1 - before.1);
     let (dx, dy) = (HEAD * (before.0 - tip.0) / length, HEAD * (before.1 - tip.1) / length);
     let (base, wing) = ((tip.0 + dx, tip.1 + dy), (dy / 2.0, dx / 2.0));
-    let dot = if has_dot {
-        format!("<circle class=\"tip\" cx=\"{:.0}\" cy=\"{:.0}\" r=\"4\"/>", first.0, first.1)
-    } else {
-        String::new()
-    };
-    format!(
-        "<path class=\"link\" d=\"{path}L{:.0} {:.0}\"/><path class=\"tip\" d=\"M{:.0} {:.0}L{:.1} {:.1}L{:.1} {:.1}Z\"/>{dot}",
-        tip.0 + dx / 2.0,
-        tip.1 + dy / 2.0,
-        tip.0,
-        tip.1,
-        base.0 + wing.0,
-        base.1 - wing.1,
-        base.0 - wing.0,
-        base.1 + wing.1,
-    )
+    let mut shapes = vec![
+        Shape::Link { start, corners, end: (tip.0 + dx / 2.0, tip.1 + dy / 2.0) },
+        Shape::Tip([tip, (base.0 + wing.0, base.1 - wing.1), (base.0 - wing.0, base.1 + wing.1)]),
+    ];
+    shapes.extend(has_dot.then_some(Shape::Dot(start)));
+    shapes
 }

@@ -1,9 +1,11 @@
 //! A student's own diagram, which may be half done or wrong, in the look of a run's.
 
+use super::drawing::Drawing;
 use super::fit::Fit;
 use super::geometry::Viewport;
-use super::markup::{Picture, SvgScene};
+use super::markup::Picture;
 use super::node::{Node, NodeKind, NodeRow};
+use super::pieces::ScenePieces;
 use super::scene::Scene;
 use crate::markup::{shortened, visible};
 
@@ -24,14 +26,10 @@ pub struct SketchedBox {
 pub fn sketch(boxes: &[SketchedBox]) -> Picture {
     let others = (0..boxes.len()).filter(|&id| !is_frame(boxes, id)).map(|id| node(boxes, id));
     let frames = parents_first(boxes).into_iter().map(|id| node(boxes, id));
-    let svg_scene = SvgScene::of(Fit::of(Scene::of(frames.collect(), others.collect()), VIEWPORT));
-    let pieces =
-        svg_scene.shapes.into_iter().flatten().chain(svg_scene.arrows.into_iter().map(|arrow| arrow.piece));
-    Picture {
-        pieces: pieces.map(|piece| (piece.svg, String::new())).collect(),
-        width: svg_scene.width,
-        height: svg_scene.height,
-    }
+    let ScenePieces { looks, arrows, width, height, .. } =
+        ScenePieces::of(Fit::of(Scene::of(frames.collect(), others.collect()), VIEWPORT));
+    let looks = looks.into_iter().flatten().chain(arrows.into_iter().map(|arrow| arrow.look));
+    Picture::of(Drawing { pieces: looks.map(|look| (look.piece, String::new())).collect(), width, height })
 }
 
 fn is_frame(boxes: &[SketchedBox], id: usize) -> bool {

@@ -22,8 +22,8 @@ pub fn fit(trace: &Trace, run_index: &RunIndex, viewport: Viewport) -> Option<Fi
         && trace.history.end() <= MOST_WRITES;
     let details = [Detail::FULL, Detail::LOW, Detail::NARROW, Detail::BRIEF];
     let scene = move |detail| {
-        let (wording, look_ups) =
-            (Wording { trace, run_index, detail, only: None }, look_ups(trace, run_index));
+        let wording = Wording { trace, run_index, detail, first: 0, last: run_index.clock.stops.len() - 1 };
+        let look_ups = look_ups(trace, run_index);
         let frames = trace.frames.ids().map(FrameId::number).map(|id| wording.node(id));
         let others = others().filter(|id| !look_ups.contains(id)).map(|id| wording.node(id));
         Scene::of(frames.collect(), others.chain(shared_cell(run_index, &look_ups)).collect())

@@ -37,8 +37,9 @@ pub struct Wording<'r> {
     pub trace: &'r Trace,
     pub run_index: &'r RunIndex,
     pub detail: Detail,
-    /// The one stop that the boxes are for, unless they serve for the whole run.
-    pub only: Option<Tick>,
+    /// The first and the last of the stops that the boxes serve for.
+    pub first: Tick,
+    pub last: Tick,
 }
 
 impl Wording<'_> {
@@ -70,18 +71,19 @@ impl Wording<'_> {
         Node { title, subtitle, rows, is_flat, result: self.result(id), ..Node::default() }
     }
 
-    /// A frame that serves for the whole run keeps a line for its value, whether or not one will come.
+    /// A frame that serves for several stops keeps a line for its value, whether or not one will come.
     fn result(self, frame: FrameId) -> Vec<NodeRow> {
         let Some(body) = self.trace.body_in(frame) else { return vec![] };
         let tick = self.run_index.clock.return_of(self.trace, body);
-        let returned = (tick <= self.only.unwrap_or(NEVER - 1)).then(|| {
+        let returned = (tick <= self.last).then(|| {
             let text = match &self.trace[body].value {
                 Some(value) => format!("returned {}", RunFormatter::of(self.trace).brief(value).as_str()),
                 None => "thrown away".into(),
             };
             NodeRow { during: tick..NEVER, ..NodeRow::of(shortened(&text, MAX_ROW_CHARS)) }
         });
-        let awaited = self.only.is_none().then(|| NodeRow { during: 0..tick, ..NodeRow::of("returns ?") });
+        let is_awaited = self.first < self.last && self.first < tick;
+        let awaited = is_awaited.then(|| NodeRow { during: 0..tick, ..NodeRow::of("returns ?") });
         awaited.into_iter().chain(returned).collect()
     }
 
@@ -100,10 +102,7 @@ impl Wording<'_> {
 
     fn cell(self, location: usize) -> Node {
         let (history, clock) = (&self.trace.history, &self.run_index.clock);
-        let times = match self.only {
-            Some(tick) => self.trace.time_at(clock.stops[tick])..=self.trace.time_at(clock.stops[tick]),
-            None => 0..=history.end(),
-        };
+        let times = clock.times[self.first]..=clock.times[self.last];
         let is_change =
             |&time: &usize| time == *times.start() || history.writes[time - 1].location == location;
         let mut rows: Vec<NodeRow> = Vec::new();

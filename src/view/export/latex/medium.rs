@@ -4,7 +4,9 @@ use super::escape::code;
 use super::fold::{ColumnWidth, columns, folded, shared_out};
 use crate::markup::{RenderOptions, Text};
 
-const MACROS: &str = include_str!("macros.tex");
+pub const MACROS: &str = include_str!("macros.tex");
+/// Sets `\rhoHeight` to what a page or a slide has room for.
+pub const HEIGHT: &str = include_str!("height.tex");
 /// The lines that a slide has room for under its title and a heading.
 pub const SLIDE_LINES: usize = 15;
 /// The characters between two columns on a slide.
@@ -25,10 +27,10 @@ impl Medium {
     }
 
     pub fn macros(self) -> String {
-        format!(
-            "{}{MACROS}",
-            if self == Self::Paper { include_str!("paper.tex") } else { include_str!("slides.tex") }
-        )
+        match self {
+            Self::Paper => [include_str!("paper.tex"), MACROS].concat(),
+            Self::Slides => [HEIGHT, include_str!("slides.tex"), MACROS].concat(),
+        }
     }
 
     /// Lines of LaTeX that belong together. A slide ends among them only if it cannot hold them all.

@@ -1,11 +1,13 @@
 //! A view for pdflatex: as a whole document, or as a piece of one.
 
+pub mod diagram;
 mod escape;
 mod fold;
 mod medium;
 mod proof;
 mod setter;
 pub mod sheet;
+mod tikz;
 mod types;
 mod views;
 
@@ -28,11 +30,15 @@ const HOW_TO_INPUT: &str = "\
 ";
 
 pub fn latex(trace: &Trace, view: View) -> Text {
+    document_of_run(PREAMBLE, trace, ("Evaluation", &views::set(trace, view, Paper)))
+}
+
+fn document_of_run(preamble: &str, trace: &Trace, section: (&str, &str)) -> Text {
     let (heading, outcome) = match &trace.outcome {
         Ok(value) => ("Value", value.show(20 * Paper.render_options().width)),
         Err(failure) => ("Error", format!("{}: {}", failure.kind(), failure.message())),
     };
-    document(&trace.program, ("Evaluation", &views::set(trace, view, Paper)), (heading, &outcome))
+    document(preamble, &trace.program, section, (heading, &outcome))
 }
 
 /// `outcome` is the type, or the error.
@@ -43,12 +49,17 @@ pub fn latex_of_type(
     outcome: Result<String, String>,
 ) -> Text {
     let outcome = outcome.as_deref().map_or_else(|error| ("Error", &**error), |ty| ("Type", ty));
-    document(&typing.program, ("Typing", &types::set(typing, typing_context, view, Paper)), outcome)
+    document(PREAMBLE, &typing.program, ("Typing", &types::set(typing, typing_context, view, Paper)), outcome)
 }
 
-fn document(program: &Program, (title, body): (&str, &str), (heading, outcome): (&str, &str)) -> Text {
+fn document(
+    preamble: &str,
+    program: &Program,
+    (title, body): (&str, &str),
+    (heading, outcome): (&str, &str),
+) -> Text {
     Text::plain(format!(
-        "{PREAMBLE}\\begin{{document}}\n{}\\subsection*{{Program ({})}}\n{}\\subsection*{{{title}}}\n{body}\\subsection*{{{heading}}}\n{}\\end{{document}}\n",
+        "{preamble}\\begin{{document}}\n{}\\subsection*{{Program ({})}}\n{}\\subsection*{{{title}}}\n{body}\\subsection*{{{heading}}}\n{}\\end{{document}}\n",
         Paper.macros(),
         program.language,
         listing(&program.source().text),
