@@ -1,7 +1,9 @@
 //! LaTeX, DOT and SVG, in the programs that read them. `.ci/run` installs those.
 
+mod arrays;
 mod contours;
 mod slides;
+mod tikz;
 
 use std::path::Path;
 

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::markup::{RenderOptions, Text, shortened};
 use crate::trace::{Stop, Trace};
-use crate::view::run::snapshot::{Diagram, DiagramBinding};
+use crate::view::run::snapshot::{Diagram, DiagramBinding, Pointee};
 use crate::view::xml::escape_markup;
 
 /// A run that failed before its first step has an empty diagram.
@@ -22,16 +22,23 @@ pub fn dot(trace: &Trace, stop: Option<Stop>, options: RenderOptions) -> Text {
         let body: String = folds.map(|fold| format!("<br/>&#160;&#160;{}", label(fold.as_str()))).collect();
         format!("align=\"left\" balign=\"left\">{}{body}", label(binding.text.as_str()))
     };
+    let cells =
+        diagram.cells.iter().map(|cell| (Pointee::Cell(cell.location), format!("cell{}", cell.location)));
+    let mut ends = Vec::from_iter(cells);
+    for array in &diagram.arrays {
+        let node = array.excerpt.locations.start;
+        ends.push((Pointee::Array(node), format!("array{node}:head:e")));
+        ends.extend(
+            array.excerpt.drawn.iter().map(|&at| (Pointee::Cell(at), format!("array{node}:c{at}:s"))),
+        );
+    }
     let arrows = |from: &str, binding: &DiagramBinding| {
         let frames = binding.saved.iter().filter(|saved| drawn.contains(saved));
         let frames = frames.map(|saved| {
-            format!("  {from}:e -> frame{}:head:e [style=dashed, color=\"#b3541e\"];", saved.number())
+            format!("  {from} -> frame{}:head:e [style=dashed, color=\"#b3541e\"];", saved.number())
         });
-        let cells = diagram.cells.iter().filter(|cell| binding.locations.contains(&cell.location));
-        Vec::from_iter(
-            frames
-                .chain(cells.map(|cell| format!("  {from}:e -> cell{} [color=\"#2c7a45\"];", cell.location))),
-        )
+        let ends = ends.iter().filter(|(pointee, _)| binding.pointees.contains(pointee));
+        Vec::from_iter(frames.chain(ends.map(|(_, end)| format!("  {from} -> {end} [color=\"#2c7a45\"];"))))
     };
     let is_last_recorded = trace.is_cut && Some(stop.now) == trace.last_step();
     let notice = if is_last_recorded { "(the last recorded) " } else { "" };
@@ -60,7 +67,7 @@ pub fn dot(trace: &Trace, stop: Option<Stop>, options: RenderOptions) -> Text {
             lines.push(format!("  frame{node} -> frame{} [color={ink}];", parent.number()));
         }
         for (row, binding) in frame.bindings.iter().enumerate() {
-            lines.extend(arrows(&format!("frame{node}:b{row}"), binding));
+            lines.extend(arrows(&format!("frame{node}:b{row}:e"), binding));
         }
     }
     for cell in &diagram.cells {
@@ -73,7 +80,36 @@ pub fn dot(trace: &Trace, stop: Option<Stop>, options: RenderOptions) -> Text {
             "  cell{node} [color={ink}, fontcolor={ink}, label=<{table}<tr><td {}</td></tr></table>>];",
             contents(&cell.contents)
         ));
-        lines.extend(arrows(&format!("cell{node}"), &cell.contents));
+        lines.extend(arrows(&format!("cell{node}:e"), &cell.contents));
+    }
+    for array in &diagram.arrays {
+        let (node, columns) = (array.excerpt.locations.start, array.excerpt.columns());
+        let ink = if array.is_reachable { "black" } else { "gray50" };
+        let column = |location: &Option<usize>| match location.and_then(|location| array.cell(location)) {
+            Some(cell) => {
+                let (at, fill) = (cell.location, if cell.is_written { "#ffe9a8" } else { "#dff3e4" });
+                format!("<td port=\"c{at}\" bgcolor=\"{fill}\" {}</td>", contents(&cell.contents))
+            }
+            None => format!("<td>{}</td>", label("…")),
+        };
+        let head = |location: &Option<usize>| {
+            format!("<td>{}</td>", location.map_or(label("…"), |at| format!("[{}] @{at}", at - node)))
+        };
+        lines.extend([
+            format!("  array{node} [color={ink}, fontcolor={ink}, label=<"),
+            "    <table border=\"0\" cellborder=\"1\" cellspacing=\"0\" cellpadding=\"5\">".into(),
+            format!(
+                "    <tr><td port=\"head\" colspan=\"{}\">{}</td></tr>",
+                columns.len(),
+                label(&array.title())
+            ),
+            format!("    <tr>{}</tr>", String::from_iter(columns.iter().map(head))),
+            format!("    <tr>{}</tr>", String::from_iter(columns.iter().map(column))),
+            "    </table>>];".into(),
+        ]);
+        for cell in &array.cells {
+            lines.extend(arrows(&format!("array{node}:c{}:s", cell.location), &cell.contents));
+        }
     }
     Text::plain(lines.join("\n")).append_plain("\n}\n")
 }

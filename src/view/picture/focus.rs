@@ -132,16 +132,19 @@ impl Focus {
     fn others(&self, frames: &[Node], wording: Wording, mut left: SceneBudget) -> Vec<Node> {
         let graph = &wording.run_index.graph;
         let is_drawn = |id| frames.iter().any(|frame| frame.kind == NodeKind::Frame && frame.id == Some(id));
+        // Several stops may use many closures, so a scene for them can leave even those without boxes.
+        let boxes_closures = left.closures > 0 || wording.first == wording.last;
         let mut pending = VecDeque::from(self.required_others.clone());
         pending.extend(frames.iter().rev().flat_map(Node::pointers));
         let mut others: Vec<Node> = Vec::new();
         while let Some(id) = pending.pop_front() {
             let places = if graph.cells.contains(&id) { &mut left.cells } else { &mut left.closures };
-            let is_welcome =
-                self.required_others.contains(&id) || (*places > 0 && graph.ups[id].is_none_or(is_drawn));
+            let is_required =
+                self.required_others.contains(&id) && (boxes_closures || graph.cells.contains(&id));
+            let is_welcome = is_required || (*places > 0 && graph.ups[id].is_none_or(is_drawn));
             if is_welcome && others.iter().all(|other| other.id != Some(id)) {
                 *places = places.saturating_sub(1);
-                others.push(wording.node(id));
+                others.push(wording.node_beside(frames, id));
                 pending.extend(others[others.len() - 1].pointers());
             }
         }
@@ -163,7 +166,7 @@ fn note(
     let written = rows.filter(|row| row.during.contains(&tick)).flat_map(|row| row.pointers.clone());
     let named = HashSet::<NodeId>::from_iter(written.chain(others().filter_map(|other| other.id)));
     let closures = named.iter().filter(|id| run_index.graph.closures().contains(id)).count();
-    let cells = others().filter(|other| other.kind == NodeKind::Cell).count();
+    let cells = others().map(Node::cells).sum::<usize>();
     let (frames, drawn) = (run_index.frames.at(tick), folded.count_at(run_index, tick));
     let missing = [
         (frames.live() - drawn.live(), "reachable frame"),
@@ -183,7 +186,7 @@ fn closures_and_cells_in_use(trace: &Trace, run_index: &RunIndex, stop: Stop) ->
     let (graph, subject) = (&run_index.graph, &trace[trace.subject_of(stop)]);
     let made = trace.value_at(stop).filter(|_| matches!(subject.expr.kind, ExprKind::Proc(_)));
     let mut nodes = Vec::from_iter(graph.callee_at(trace, stop));
-    nodes.extend(made.iter().flat_map(|closure| graph.pointers(trace, closure)));
+    nodes.extend(made.iter().flat_map(|closure| graph.pointers(closure)));
     nodes.extend(graph.written_at(trace, stop).into_iter().take(MOST_ROWS));
     nodes
 }
@@ -238,10 +241,8 @@ fn frames_from(
     while let Some(id) = pending.pop_front().filter(|_| frames.len() < most && seen.len() < 8 * most) {
         if seen.insert(id) {
             frames.extend((id < graph.cells.start).then_some(id));
-            let stored =
-                graph.location(trace, id).and_then(|location| trace.history.contents(location, time));
             pending.extend(graph.ups[id].iter().chain(graph.contents(id).iter().take(MOST_ROWS)));
-            pending.extend(stored.iter().flat_map(|contents| graph.pointers(trace, contents)));
+            pending.extend(graph.stored(trace, id, time).take(8 * most));
         }
     }
     frames

@@ -16,6 +16,8 @@ pub const MARGIN: f32 = 22.0;
 /// Between a stack of boxes and the line that their arrows share.
 pub const TRUNK: f32 = 12.0;
 pub const DOT_RADIUS: f32 = 4.0;
+/// From the dot at which a pointer starts to the right side of its box.
+pub const DOT_INSET: f32 = PADDING + 3.0;
 
 pub fn width_of(text: &str) -> f32 {
     let columns = if text.is_ascii() { text.len() } else { Text::plain(text).width() };

@@ -1,17 +1,20 @@
-//! The frames, the cells and the closures that a run makes, and which of them point at which.
+//! The frames, the cells, the arrays and the closures that a run makes, and which of them point at which.
 
 use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::blocks::{Block, blocks, index_of, parts, stored_values};
 use super::node::NodeId;
 use crate::eval::{Closure, Env, Procedure, Value};
 use crate::syntax::{ExprKind, Lambda};
-use crate::trace::{FrameId, StepId, Stop, Trace};
+use crate::trace::{FrameId, StepId, Stop, Time, Trace};
 use crate::view::formatter::RunFormatter;
 
 pub struct Graph {
+    /// The lone cells and the arrays.
     pub cells: Range<NodeId>,
+    blocks: Vec<Block>,
     closures: Vec<CodeValue>,
     /// Two closures with one text and one environment cannot be told apart, so they are one.
     ids: HashMap<(*const Lambda, Env), NodeId>,
@@ -31,17 +34,18 @@ pub struct CodeValue {
 
 pub enum GraphItem<'g> {
     Frame(FrameId),
-    Location(usize),
+    Block(&'g Block),
     Code(&'g CodeValue),
 }
 
 impl Graph {
     pub fn of(trace: &Trace) -> Self {
-        let (frames, history) = (trace.frames.count(), &trace.history);
-        let cells = frames..frames + history.size_at(history.end());
+        let (frames, blocks) = (trace.frames.count(), blocks(trace));
+        let cells = frames..frames + blocks.len();
         let mut graph = Self {
             ups: vec![None; cells.end],
             cells,
+            blocks,
             closures: vec![],
             ids: HashMap::new(),
             contents: vec![vec![]; frames],
@@ -51,20 +55,20 @@ impl Graph {
             graph.ups[frame.number()] = trace.frames.parent(frame).map(FrameId::number);
             for value in trace.frames[frame].values() {
                 graph.add_closures(trace, &value);
-                let pointers = graph.pointers(trace, &value);
+                let pointers = graph.pointers(&value);
                 graph.contents[frame.number()].extend(pointers);
             }
         }
-        let stored = history.initial.cells().iter().chain(history.writes.iter().map(|write| &write.contents));
+
         let procs = trace.steps.iter().filter(|step| matches!(step.expr.kind, ExprKind::Proc(_)));
-        for value in stored.chain(procs.flat_map(|step| &step.value)) {
+        for value in stored_values(trace).chain(procs.flat_map(|step| &step.value)) {
             graph.add_closures(trace, value);
         }
         for frame in trace.frames.ids() {
             let callee = trace.call_of(frame).and_then(|call| trace.operand(&trace[call], 0));
             let inherited = || graph.callees[graph.ups[frame.number()]?];
             graph.callees[frame.number()] =
-                callee.and_then(|value| graph.pointers(trace, value).pop()).or_else(inherited);
+                callee.and_then(|value| graph.pointers(value).pop()).or_else(inherited);
         }
         graph
     }
@@ -87,29 +91,39 @@ impl Graph {
     }
 
     pub fn item(&self, trace: &Trace, id: NodeId) -> GraphItem<'_> {
-        match (trace.frames.numbered(id), self.location(trace, id)) {
+        match (trace.frames.numbered(id), self.block(id)) {
             (Some(frame), _) => GraphItem::Frame(frame),
-            (_, Some(location)) => GraphItem::Location(location),
+            (_, Some(block)) => GraphItem::Block(block),
             _ => GraphItem::Code(&self.closures[id - self.cells.end]),
         }
     }
 
-    pub fn cell(&self, trace: &Trace, location: usize) -> NodeId {
-        let slot = trace.history.initial.locations().slot(location);
-        self.cells.start + slot.expect("nothing in a trace names a location that was given back")
+    /// The cell or the array that has a location. One that was made after the record was cut has none.
+    pub fn node_at(&self, location: usize) -> Option<NodeId> {
+        Some(self.cells.start + index_of(&self.blocks, |block| &block.locations, location)?)
     }
 
-    /// The location of a cell.
-    pub fn location(&self, trace: &Trace, id: NodeId) -> Option<usize> {
-        self.cells.contains(&id).then(|| trace.history.initial.locations().at(id - self.cells.start))
+    pub fn block(&self, id: NodeId) -> Option<&Block> {
+        self.blocks.get(id.checked_sub(self.cells.start)?)
     }
 
-    /// The cells and the closures that a value points at.
-    pub fn pointers(&self, trace: &Trace, value: &Value) -> Vec<NodeId> {
-        // The value of a run whose record was cut may name locations that were made after the cut.
-        let is_recorded = |&location: &usize| trace.history.contents(location, trace.history.end()).is_some();
-        let cells =
-            value.locations().into_iter().filter(is_recorded).map(|location| self.cell(trace, location));
+    pub fn block_at(&self, location: usize) -> Option<&Block> {
+        self.block(self.node_at(location)?)
+    }
+
+    /// What a cell or an array points at, at a time. Other nodes store nothing.
+    pub fn stored(&self, trace: &Trace, id: NodeId, time: Time) -> impl Iterator<Item = NodeId> {
+        let samples = self.block(id).into_iter().flat_map(|block| &block.samples);
+        let held = samples.filter_map(move |&location| trace.history.contents(location, time));
+        held.flat_map(|contents| self.pointers(contents))
+    }
+
+    /// The cells, the arrays and the closures that a value points at.
+    pub fn pointers(&self, value: &Value) -> Vec<NodeId> {
+        // The first location of an array stands for them all.
+        let locations =
+            |part: &Value| part.own_locations().take(if let Value::Array(_) = part { 1 } else { usize::MAX });
+        let cells = parts(value).flat_map(locations).filter_map(|location| self.node_at(location));
         let closures = value.procedures().into_iter().filter_map(|closure| self.ids.get(&identity(closure)));
         cells.chain(closures.copied()).collect()
     }
@@ -125,7 +139,7 @@ impl Graph {
     }
 
     pub fn written_at(&self, trace: &Trace, stop: Stop) -> Vec<NodeId> {
-        trace.writes_at(stop).iter().map(|write| self.cell(trace, write.location)).collect()
+        trace.writes_at(stop).iter().filter_map(|write| self.node_at(write.location)).collect()
     }
 
     /// What a stop itself has in hand.
@@ -135,7 +149,7 @@ impl Graph {
         // Kept bindings outlast the run.
         roots.extend(trace.frames.id_of(&trace.env).map(FrameId::number));
         roots.extend(self.written_at(trace, stop));
-        roots.extend(trace.value_at(stop).iter().flat_map(|value| self.pointers(trace, value)));
+        roots.extend(trace.value_at(stop).iter().flat_map(|value| self.pointers(value)));
         roots
     }
 
@@ -145,7 +159,7 @@ impl Graph {
         let mut held = vec![trace[child].frame.number(), waiter.frame.number()];
         if waiter.expr.evaluation().holds_values() {
             let values = slots.filter_map(|slot| trace.operand(waiter, slot));
-            held.extend(values.flat_map(|value| self.pointers(trace, value)));
+            held.extend(values.flat_map(|value| self.pointers(value)));
         }
         held.extend(self.callees[waiter.frame.number()]);
         held

@@ -1,10 +1,10 @@
 //! Where each box stands. Frames make a tree, in rows. What stands beside a frame is in its row too.
 
 use super::geometry::{GAP, GUTTER, LINE, MARGIN, Rect};
-use super::node::NodeKind;
+use super::node::{Node, NodeKind};
 use super::scene::{Placement, Scene};
-use super::shapes::size;
 use super::tree::{Branch, Tree};
+use super::{array_shapes, shapes};
 
 pub struct Layout {
     pub boxes: Vec<Rect>,
@@ -31,12 +31,16 @@ pub struct LayoutPlan {
 
 impl LayoutPlan {
     pub fn of(scene: &Scene) -> Self {
+        let size = |node: &Node| {
+            if node.kind == NodeKind::Array { array_shapes::size(node) } else { shapes::size(node) }
+        };
         let mut boxes = Vec::from_iter(scene.figures.iter().map(|figure| size(&figure.node)));
         let (mut homes, mut columns) = (Vec::<(usize, usize)>::new(), vec![Vec::new(); boxes.len()]);
         for (index, figure) in scene.figures.iter().enumerate() {
             let (mut home, mut column, mut level_with) = (index, 0, 0.0);
             if let Placement::Beside(holder, row) = figure.place {
-                let lines = scene.figures[holder].node.line_of(row) as f32 - figure.node.line_of(0) as f32;
+                let lines =
+                    scene.figures[holder].node.line_of(row) as f32 - figure.node.line_pointed_at() as f32;
                 (home, column, level_with) =
                     (homes[holder].0, homes[holder].1 + 1, boxes[holder].y + lines * LINE);
             }

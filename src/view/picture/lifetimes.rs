@@ -3,9 +3,10 @@
 //! What has become unreachable stays so. One pass over the run therefore answers for every stop: a
 //! thing lives as long as the longest-lived thing that points at it, or as long as that pointer does.
 
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashMap};
 use std::ops::Range;
 
+use super::blocks::Block;
 use super::clock::{Clock, NEVER, Tick};
 use super::graph::Graph;
 use super::node::NodeId;
@@ -14,7 +15,7 @@ use crate::trace::{StepId, Stop, Trace};
 
 pub type Lifetime = Range<Tick>;
 
-/// For each cell: what it points at, and during which stops.
+/// For each cell or array: what it points at, and during which stops.
 type CellTargets = Vec<Vec<(NodeId, Lifetime)>>;
 
 /// The lifetime of each node.
@@ -26,16 +27,25 @@ pub fn lives(trace: &Trace, graph: &Graph, clock: &Clock) -> Vec<Lifetime> {
 
 fn stored(trace: &Trace, graph: &Graph, clock: &Clock) -> CellTargets {
     let history = &trace.history;
-    let (mut stored, mut ends) = (vec![vec![]; graph.cells.len()], vec![NEVER; graph.cells.len()]);
-    let mut add = |location, contents, start| {
-        let cell = graph.cell(trace, location) - graph.cells.start;
-        let during = start..std::mem::replace(&mut ends[cell], start);
-        stored[cell].extend(graph.pointers(trace, contents).into_iter().map(|id| (id, during.clone())));
+    let (mut stored, mut ends) = (vec![vec![]; graph.cells.len()], HashMap::new());
+    let mut add = |id: NodeId, location: usize, contents, start| {
+        let during = start..ends.insert(location, start).unwrap_or(NEVER);
+        let targets = graph.pointers(contents).into_iter().map(|target| (target, during.clone()));
+        stored[id - graph.cells.start].extend(targets);
     };
+    let samples = |id: NodeId| graph.block(id).map_or(&[][..], |block| &block.samples);
     for (index, write) in history.writes.iter().enumerate().rev() {
-        add(write.location, &write.contents, clock.first_with(index + 1));
+        let Some(id) = graph.node_at(write.location) else { continue };
+        let before = |end: usize| samples(id).partition_point(|&location| location < end);
+        for &location in &samples(id)[before(write.location)..before(write.locations().end)] {
+            add(id, location, &write.contents, clock.first_with(index + 1));
+        }
     }
-    history.initial.iter().for_each(|(location, contents)| add(location, contents, 0));
+    for id in graph.cells.clone() {
+        for &location in samples(id) {
+            history.initial.get(location).into_iter().for_each(|contents| add(id, location, contents, 0));
+        }
+    }
     stored
 }
 
@@ -47,14 +57,15 @@ fn births(trace: &Trace, graph: &Graph, clock: &Clock, stored: &CellTargets) -> 
         exists(frame.number(), tick);
         graph.contents(frame.number()).iter().for_each(|&id| exists(id, tick));
     }
-    trace.history.initial.iter().for_each(|(location, _)| exists(graph.cell(trace, location), 0));
+    let is_kept = |block: &Block| trace.history.initial.get(block.locations.start).is_some();
+    graph.cells.clone().filter(|&id| graph.block(id).is_some_and(is_kept)).for_each(|id| exists(id, 0));
     for (write, time) in trace.history.writes.iter().zip(1..) {
-        exists(graph.cell(trace, write.location), clock.first_with(time));
+        graph.node_at(write.location).into_iter().for_each(|id| exists(id, clock.first_with(time)));
     }
     stored.iter().flatten().for_each(|(id, during)| exists(*id, during.start));
     for step in trace.step_ids() {
         if let (ExprKind::Proc(_), Some(value)) = (&trace[step].expr.kind, &trace[step].value) {
-            graph.pointers(trace, value).into_iter().for_each(|id| exists(id, clock.tick(Stop::at(step))));
+            graph.pointers(value).into_iter().for_each(|id| exists(id, clock.tick(Stop::at(step))));
         }
     }
     births
@@ -116,7 +127,7 @@ impl Roots {
                 thread.root.and_then(|_| trace.enclosing(latest).find(|&step| has_no_value(step)));
             let children = &trace[innermost.unwrap_or(latest)].children;
             for value in children.iter().filter_map(|&child| trace[child].value.as_ref()) {
-                graph.pointers(trace, value).into_iter().for_each(|id| self.nodes[id] = end);
+                graph.pointers(value).into_iter().for_each(|id| self.nodes[id] = end);
             }
             if let Some(step) = innermost {
                 self.nodes[trace[step].frame.number()] = end;

@@ -1,5 +1,8 @@
 //! The picture at one stop: which pieces of a scene exist by then, and how each stands.
 
+use std::ops::Range;
+use std::rc::Rc;
+
 use super::clock::Tick;
 use super::drawing::{Drawing, Piece, Shape};
 use super::focus::Focus;
@@ -8,10 +11,10 @@ use super::markup::Picture;
 use super::node::{Node, NodeId, NodeKind};
 use super::pieces::{Arrow, ArrowKind, ScenePieces};
 use super::run_index::RunIndex;
-use super::shapes::row_rect;
+use super::shapes::{TimedPiece, row_rect};
 use super::whole;
 use super::wording::MOST_ROWS;
-use crate::trace::{FrameId, Stop, Trace};
+use crate::trace::{FrameId, Stop, Trace, Write};
 
 pub struct Painter {
     run_index: RunIndex,
@@ -74,6 +77,7 @@ struct Highlights<'s> {
     found_row: Option<usize>,
     applied: Option<NodeId>,
     written: Vec<NodeId>,
+    writes: Vec<Range<usize>>,
 }
 
 impl<'s> Highlights<'s> {
@@ -89,6 +93,7 @@ impl<'s> Highlights<'s> {
             found_row,
             applied: run_index.graph.callee_at(trace, stop),
             written: run_index.graph.written_at(trace, stop),
+            writes: trace.writes_at(stop).into_iter().map(Write::locations).collect(),
         }
     }
 
@@ -114,9 +119,25 @@ impl<'s> Highlights<'s> {
     /// A box for many cells gets a new line when one of them is made.
     fn is_written(&self, node: &Node) -> bool {
         match node.id {
-            Some(id) => self.written.contains(&id),
+            Some(id) => node.kind == NodeKind::Cell && self.written.contains(&id),
             None => node.kind == NodeKind::Cell && node.rows.iter().any(|row| row.during.start == self.tick),
         }
+    }
+
+    /// Those that have just been written come last, so that no neighbour hides their outlines.
+    fn cells_of_array(
+        &self,
+        array: &Node,
+        cells: &[(Option<usize>, TimedPiece)],
+    ) -> Vec<(Rc<Piece>, String)> {
+        let is_written = |location: Option<usize>| {
+            location.is_some_and(|it| self.writes.iter().any(|write| write.contains(&it)))
+        };
+        let mut cells = Vec::from_iter(cells.iter().filter(|(_, look)| look.during.contains(&self.tick)));
+        cells.sort_by_key(|(location, _)| is_written(*location));
+        let standing =
+            |location| classes(&[("dead", self.is_dead(array)), ("written", is_written(location))]);
+        cells.into_iter().map(|(location, look)| (look.piece.clone(), standing(*location))).collect()
     }
 
     fn paint(&self, scene: &ScenePieces) -> Drawing {
@@ -136,6 +157,7 @@ impl<'s> Highlights<'s> {
                 ("returning", self.is_returning(node)),
             ];
             pieces.push((look.piece.clone(), classes(&highlights)));
+            pieces.extend(self.cells_of_array(node, &scene.cells[index]));
             if let Some(row) = self.found_row.filter(|&row| is(self.found) && row < node.rows.len()) {
                 let place = row_rect(node, scene.boxes[index], row);
                 pieces.push((

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
+use super::array_shapes;
 use super::clock::{NEVER, Tick};
 use super::drawing::{Piece, Shape};
 use super::fit::{Arrangement, Fit};
-use super::geometry::{MARGIN, NOTE_LINE, Point, Rect, SMALL};
+use super::geometry::{DOT_INSET, MARGIN, NOTE_LINE, Point, Rect, SMALL};
 use super::node::{NodeKind, NodeRow};
 use super::routes::Router;
-use super::scene::{Figure, Placement};
+use super::scene::{Figure, Placement, Scene};
 use super::shapes::{TimedPiece, arrow, looks};
 
 pub struct ScenePieces {
@@ -16,6 +17,8 @@ pub struct ScenePieces {
     pub boxes: Vec<Rect>,
     /// The ways in which each figure looks, one after another.
     pub looks: Vec<Vec<TimedPiece>>,
+    /// For each figure that is an array: the same for its cells, each with its location.
+    pub cells: Vec<Vec<(Option<usize>, TimedPiece)>>,
     pub arrows: Vec<Arrow>,
     pub notes: Vec<TimedPiece>,
     pub width: f32,
@@ -47,13 +50,14 @@ impl ScenePieces {
                 piece: Piece::alone(Shape::words("note", start, SMALL, &line.text)),
             }
         };
+        let draw = |(Figure { node, .. }, &place): (&Figure, &Rect)| match node.kind {
+            NodeKind::Array => (vec![array_shapes::title(node, place)], array_shapes::cells(node, place)),
+            _ => (looks(node, place), vec![]),
+        };
+        let (looks, cells) = scene.figures.iter().zip(&layout.boxes).map(draw).unzip();
         Self {
-            looks: scene
-                .figures
-                .iter()
-                .zip(&layout.boxes)
-                .map(|(figure, &place)| looks(&figure.node, place))
-                .collect(),
+            looks,
+            cells,
             notes: notes.iter().flat_map(|lines| lines.iter().enumerate().map(line)).collect(),
             figures: scene.figures,
             boxes: layout.boxes,
@@ -90,14 +94,37 @@ fn arrows(Fit { scene, plan, arrangement: Arrangement { layout, .. }, .. }: &Fit
         }
         for (index, row) in node.rows.iter().enumerate() {
             for &target in &row.pointers {
-                add(
-                    target,
-                    ArrowKind::Pointer,
-                    router.pointer(from, node.line_of(index), target),
-                    row.during.clone(),
-                );
+                if let Some(points) = pointer(&mut router, scene, &layout.boxes, (from, index), target) {
+                    add(target, ArrowKind::Pointer, points, row.during.clone());
+                }
             }
         }
     }
     arrows
+}
+
+/// The way from the dot of a row to what it points at. There is none to a cell of an array that is not drawn.
+fn pointer(
+    router: &mut Router,
+    scene: &Scene,
+    boxes: &[Rect],
+    (holder, row): (usize, usize),
+    target: usize,
+) -> Option<Vec<Point>> {
+    let (from, to) = (&scene.figures[holder].node, &scene.figures[target].node);
+    let mut points = match from.kind {
+        NodeKind::Array => array_shapes::way_out(from, boxes[holder], row, target)?.to_vec(),
+        _ => vec![(boxes[holder].right() - DOT_INSET, boxes[holder].line(from.line_of(row)))],
+    };
+    let (level, way_in) = match (to.kind, from.rows[row].location) {
+        (NodeKind::Array, Some(location)) => {
+            let way = array_shapes::way_in(to, boxes[target], location)?;
+            (Some(way[0].1), way.to_vec())
+        }
+        (NodeKind::Array, None) => (Some(boxes[target].line(0)), vec![]),
+        _ => (None, vec![]),
+    };
+    let (_, y) = *points.last()?;
+    points.extend(router.pointer(holder, y, target, level).into_iter().skip(1).chain(way_in));
+    Some(points)
 }

@@ -24,10 +24,7 @@ impl Graph {
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut is_live[id], true) {
                 live.push(id);
-                if let Some(location) = self.location(trace, id) {
-                    let contents = trace.history.contents(location, trace.time_at(stop));
-                    pending.extend(contents.iter().flat_map(|contents| self.pointers(trace, contents)));
-                }
+                pending.extend(self.stored(trace, id, trace.time_at(stop)));
                 pending.extend(self.contents(id).iter().rev().chain(&self.ups[id]));
             }
         }

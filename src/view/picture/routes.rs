@@ -62,16 +62,13 @@ impl<'l> Router<'l> {
         self.route(port(child, LINE - 4.0), port(parent, 5.0))
     }
 
-    /// From the dot at the end of a line to what it points at.
-    pub fn pointer(&mut self, holder: usize, line: usize, target: usize) -> Vec<Point> {
+    /// From a height on the right of a box to the side of what it points at, at a `level` if one is needed.
+    pub fn pointer(&mut self, holder: usize, y: f32, target: usize, level: Option<f32>) -> Vec<Point> {
         let (from, to) = (self.layout.boxes[holder], self.layout.boxes[target]);
-        let y = from.line(line);
+        let nearest = y.clamp(to.line(usize::from(to.height > LINE)), to.bottom() - LINE / 2.0);
+        let level = level.unwrap_or(if holder == target { nearest - LINE / 3.0 } else { nearest });
         let start = Port { figure: holder, is_right: true, y };
-        let level = y.clamp(to.line(usize::from(to.height > LINE)), to.bottom() - LINE / 2.0);
-        let level = if holder == target { level - LINE / 3.0 } else { level };
-        let mut points = self.route(start, Port { figure: target, is_right: to.x < from.right(), y: level });
-        points[0].0 -= PADDING + 3.0;
-        points
+        self.route(start, Port { figure: target, is_right: to.x < from.right(), y: level })
     }
 
     /// From the head of a closure to that of the frame that it saved.

@@ -13,17 +13,33 @@ pub struct TimedPiece {
     pub piece: Rc<Piece>,
 }
 
+/// The size of any box but that of an array.
 pub fn size(node: &Node) -> Rect {
-    let subtitle = if node.subtitle.is_empty() { 0.0 } else { CHARACTER + SMALL * width_of(&node.subtitle) };
-    let head = width_of(&node.title) + subtitle;
-    let width =
-        |row: &NodeRow| width_of(&row.text) + if row.pointers.is_empty() { 0.0 } else { 2.0 * CHARACTER };
-    let rows = node.rows.iter().enumerate().map(|(index, row)| indent(node, index) + width(row));
+    let head = heading_width(&node.title, &node.subtitle);
+    let rows = node.rows.iter().enumerate().map(|(index, row)| indent(node, index) + row_width(row));
     let width = match node.kind {
         NodeKind::Cell => head + rows.fold(2.0 * CHARACTER, f32::max) + 2.0 * PADDING,
-        _ => rows.chain(node.result.iter().map(width)).fold(head, f32::max),
+        _ => rows.chain(node.result.iter().map(row_width)).fold(head, f32::max),
     };
     Rect { width: (width + 2.0 * PADDING).ceil(), height: node.lines() as f32 * LINE, ..Rect::default() }
+}
+
+pub fn heading_width(title: &str, subtitle: &str) -> f32 {
+    width_of(title) + if subtitle.is_empty() { 0.0 } else { CHARACTER + SMALL * width_of(subtitle) }
+}
+
+pub fn row_width(row: &NodeRow) -> f32 {
+    width_of(&row.text) + if row.pointers.is_empty() { 0.0 } else { 2.0 * CHARACTER }
+}
+
+/// The words on the first line of a box.
+pub fn heading(title: &str, subtitle: &str, place: Rect) -> Vec<Shape> {
+    let at = |indent: f32| (place.x + PADDING + indent, place.line(0));
+    let mut words = vec![Shape::words("title", at(0.0), 1.0, title)];
+    if !subtitle.is_empty() {
+        words.push(Shape::words("origin", at(width_of(title) + CHARACTER), SMALL, subtitle));
+    }
+    words
 }
 
 /// How far to the right a row begins, on a line that it shares.
@@ -38,12 +54,12 @@ pub fn row_rect(node: &Node, place: Rect, row: usize) -> Rect {
     Rect { x: place.x + indent(node, row), y: place.y + node.line_of(row) as f32 * LINE, width, height: LINE }
 }
 
-/// A box, at each stretch of stops in which it says something else.
+/// Any box but that of an array, at each stretch of stops in which it says something else.
 pub fn looks(node: &Node, place: Rect) -> Vec<TimedPiece> {
     let (class, row_class, radius) = match node.kind {
         NodeKind::Frame => ("frame", "binding", 3.0),
         NodeKind::Closure => ("closure", "body", 11.0),
-        NodeKind::Cell => ("cell", "contents", 0.0),
+        NodeKind::Cell | NodeKind::Array => ("cell", "contents", 0.0),
         NodeKind::Fold => ("fold", "count", 3.0),
     };
     let rectangle = |class, place| Shape::Rectangle { class, place, radius };
@@ -57,12 +73,10 @@ pub fn looks(node: &Node, place: Rect) -> Vec<TimedPiece> {
     match node.kind {
         NodeKind::Frame => back.push(rectangle("head", Rect { height: LINE, ..place })),
         NodeKind::Cell => back.push(rectangle("head", Rect { width: head_width, ..place })),
-        NodeKind::Closure | NodeKind::Fold => {}
+        NodeKind::Closure | NodeKind::Fold | NodeKind::Array => {}
     }
-    let mut front = vec![rectangle("outline", place), Shape::words("title", at(0.0, 0), 1.0, &node.title)];
-    if !node.subtitle.is_empty() {
-        front.push(Shape::words("origin", at(width_of(&node.title) + CHARACTER, 0), SMALL, &node.subtitle));
-    }
+    let mut front = vec![rectangle("outline", place)];
+    front.extend(heading(&node.title, &node.subtitle, place));
     if node.kind == NodeKind::Cell {
         let holding = |row: &NodeRow| {
             look(

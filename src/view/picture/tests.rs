@@ -1,13 +1,13 @@
 //! Pictures of the book's kinds of example, and of awkward runs and sketches, read back from their SVG.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::geometry::{Point, Rect};
 use super::markup::Picture;
 use super::run_index::RunIndex;
 use super::{NodeKind, Painter, SketchedBox, Viewport, sketch};
 use crate::eval::{LimitPreset, NullHost, Settings, evaluate};
-use crate::syntax::{Dialect, Goal, Language, Source, parse};
+use crate::syntax::{Additions, Dialect, Goal, Language, Source, parse};
 use crate::trace::{Frames, Moment, Stop, Trace};
 
 const PANE: Viewport = Viewport { width: 740.0, height: 520.0 };
@@ -21,6 +21,14 @@ const MAKEREC: &str = include_str!("../../../tests/figures/makerec.proc");
 const SWAP: &str = include_str!("../../../tests/figures/swap.call-by-reference");
 const LOST_UPDATE: &str = include_str!("../../../tests/figures/lost-update.threads");
 
+const TWO_NAMES: &str = "let a = newarray(3, 0) in let b = a in arrayset(b, 1, 7)";
+/// The first closure is reachable until both of its cells have been written.
+const TANGLED_ARRAYS: &str = "let a = newarray(2, let c = 1 in proc (u) c) in let b = newarray(5, a)
+    in begin arrayset(a, 0, a); arrayset(b, 3, proc (w) w); arrayset(a, 1, b); arrayset(b, 3, newarray(1, 0)); 0 end";
+const SWAP_OF_CELLS: &str = "let a = newarray(1000000, 0)
+    in let swap = proc (p) proc (q) let t = p in begin set p = q; set q = t end
+    in begin arrayset(a, 500, 7); ((swap arrayref(a, 500)) arrayref(a, 9000)) end";
+
 /// Each with the least size of type that it has in a pane.
 const FIGURES: [(Dialect, &str, f32); 7] = [
     (Dialect::ExplicitRefs, include_str!("../../../tests/figures/counter.explicit-refs"), 14.0),
@@ -33,7 +41,9 @@ const FIGURES: [(Dialect, &str, f32); 7] = [
 ];
 
 fn recorded(dialect: Dialect, text: &str, max_steps: usize) -> Trace {
-    let (language, settings) = (Language::from(dialect), Settings::default());
+    let with =
+        Additions::read(if text.contains("newarray") { "arrays" } else { "none" }).expect("an addition");
+    let (language, settings) = (Language::from(dialect).with(with), Settings::default());
     let program = parse(&Source::new("figure", text), language, Goal::Expression).expect("a program");
     let (start, options) =
         (settings.start(language), settings.options(language.family(), LimitPreset::Study));
@@ -56,6 +66,11 @@ fn runs() -> Vec<Trace> {
         (Dialect::CallByName, MAKEREC.into(), 1000),
         (Dialect::ExplicitRefs, forgetful.into(), 1000),
         (Dialect::Letrec, DOUBLE.replace("then 0", "then oops"), 1000),
+        (Dialect::ImplicitRefs, TWO_NAMES.into(), 1000),
+        (Dialect::ExplicitRefs, TANGLED_ARRAYS.into(), 1000),
+        (Dialect::ExplicitRefs, TANGLED_ARRAYS.into(), 8),
+        (Dialect::ImplicitRefs, TANGLED_ARRAYS.into(), 1000),
+        (Dialect::CallByReference, SWAP_OF_CELLS.into(), 1000),
         (Dialect::Proc, MAKEREC.into(), 50),
         (Dialect::Exceptions, include_str!("../../../tests/figures/three-calls.exceptions").into(), 1000),
         (Dialect::Threads, LOST_UPDATE.into(), 1000),
@@ -110,8 +125,11 @@ fn assert_tidy(picture: &Picture) {
     for arrow in all(&svg, "class=\"arrow ", "/>") {
         let path = numbers(arrow.rsplit_once(" d=").expect("a path").1);
         let mut points = Vec::from_iter(path.chunks(2).map(|point| (point[0], point[1])));
-        // A pointer starts at a dot just inside its box.
-        points[0].0 += if arrow.starts_with("pointer") { 12.0 } else { 0.0 };
+        // A pointer starts at a dot just inside its box, and goes to the right, or down from a cell of an array.
+        if arrow.starts_with("pointer") {
+            let (x, y) = points[0];
+            points[0] = if points[1].1 == y { (x + 12.0, y) } else { (x, y + 12.0) };
+        }
         let is_clear =
             |line: &[Point]| is_inside(line[1]) && !boxes.iter().any(|place| meets(place, line[0], line[1]));
         assert!(points.windows(2).all(is_clear), "{arrow} in {svg}");
@@ -145,7 +163,11 @@ fn every_picture_is_tidy_and_has_what_its_stop_is_about() {
             assert!(trace.is_over_at(stop) || has("current", trace.frame_at(stop).to_string()));
             assert_eq!(graph.callee_at(&trace, stop).is_some(), !standing(&picture, "applied").is_empty());
             for write in trace.writes_at(stop) {
-                assert!(has("written", format!("@{}", write.location)) || has("written", "@…".into()));
+                let title = match graph.block_at(write.location).filter(|block| block.is_array) {
+                    Some(array) => (write.location - array.locations.start).to_string(),
+                    None => format!("@{}", write.location),
+                };
+                assert!(has("written", title) || has("written", "@…".into()));
             }
             let is_passed = |&frame: &_| trace.found_at(stop).is_some_and(|found| frame >= found);
             let path = Vec::from_iter(trace.frames.chain(trace[stop.step].frame).take_while(is_passed));
@@ -205,6 +227,65 @@ fn the_lives_of_frames_and_cells_agree_with_a_search_at_each_stop() {
             }
         }
     }
+}
+
+#[test]
+fn nothing_moves_in_a_series_and_each_of_its_frames_is_drawn_or_counted() {
+    for trace in runs() {
+        let (painter, stops) = (Painter::of(&trace), trace.stops());
+        for (stops, viewport) in stops.chunks(23).flat_map(|stops| [(stops, PHONE), (stops, STAMP)]) {
+            let (drawings, mut places) = (painter.series(&trace, stops, viewport), HashMap::new());
+            assert_eq!(drawings.len(), stops.len());
+            for (&stop, picture) in stops.iter().zip(drawings.into_iter().map(Picture::of)) {
+                assert_tidy(&picture);
+                let svg = picture.markup();
+                for frame in all(&svg, "<g class=\"frame\"", "/>").map(numbers) {
+                    assert_eq!(*places.entry(frame[0] as usize).or_insert(frame.clone()), frame);
+                }
+                assert!(trace.is_over_at(stop) || !standing(&picture, "current").is_empty());
+                let note = Vec::from_iter(texts(&svg, "\"note\"")).join(" ");
+                let noted =
+                    |what| note.split_once(what).map_or(0.0, |(before, _)| *numbers(before).last().unwrap());
+                let made =
+                    trace.frames.ids().filter(|&id| trace.frames.first_step(id) <= Some(stop.now)).count();
+                assert_eq!(
+                    frames_in(&svg) + (noted(" reachable") + noted(" unreachable")) as usize,
+                    made,
+                    "{svg}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn an_array_is_one_node_and_one_row_of_cells_that_hold_what_the_store_does() {
+    for (dialect, text, nodes, indices, contents) in [
+        (Dialect::ImplicitRefs, TWO_NAMES, 6, "0 1 2", "0 7 0"),
+        (Dialect::CallByReference, SWAP_OF_CELLS, 7, "0 1 2 … 500 … 9000 … 999999", "0 0 0 … 0 … 7 … 0"),
+    ] {
+        let trace = recorded(dialect, text, 1000);
+        assert_eq!(RunIndex::of(&trace).graph.cells.len(), nodes);
+        let wide = Viewport { width: 3000.0, height: 2000.0 };
+        let svg = Painter::of(&trace).at(&trace, trace.last_stop().unwrap(), wide).markup();
+        let cells = String::from_iter(all(&svg, "<g class=\"cell\">", "</g>"));
+        assert_eq!(Vec::from_iter(texts(&cells, "\"title\"")).join(" "), indices);
+        assert_eq!(Vec::from_iter(texts(&cells, "\"contents\"")).join(" "), contents);
+        let tops = all(&cells, "class=\"box\"", "/>").map(|sides| numbers(sides)[1] as i32);
+        assert_eq!(HashSet::<i32>::from_iter(tops).len(), 1);
+        // Two names lead to the first. One name, and a parameter for each of two cells, lead to the second.
+        let array = all(&svg, "data-array=\"", "\"").next().expect("an array");
+        assert_eq!(svg.matches(&format!("data-to=\"{array}\"")).count(), nodes - 4);
+    }
+}
+
+#[test]
+fn what_an_array_was_made_with_is_reachable_until_its_last_cell_is_written() {
+    let trace = recorded(Dialect::ExplicitRefs, TANGLED_ARRAYS, 1000);
+    let (RunIndex { lives, clock, .. }, writes) = (RunIndex::of(&trace), &trace.history.writes);
+    let last = writes.iter().position(|write| write.location == 1).expect("a write");
+    // ρ1 binds `c`, and only the closure saved it.
+    assert_eq!(lives[1].end, clock.first_with(last + 1));
 }
 
 /// The stops at which calls return, each with the values that their frames show.

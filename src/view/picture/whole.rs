@@ -24,10 +24,10 @@ pub fn fit(trace: &Trace, run_index: &RunIndex, viewport: Viewport) -> Option<Fi
     let scene = move |detail| {
         let wording = Wording { trace, run_index, detail, first: 0, last: run_index.clock.stops.len() - 1 };
         let look_ups = look_ups(trace, run_index);
-        let frames = trace.frames.ids().map(FrameId::number).map(|id| wording.node(id));
-        let others = others().filter(|id| !look_ups.contains(id)).map(|id| wording.node(id));
-        Scene::of(frames.collect(), others.chain(shared_cell(run_index, &look_ups)).collect())
-            .without_repeats()
+        let frames = Vec::from_iter(trace.frames.ids().map(FrameId::number).map(|id| wording.node(id)));
+        let others = others().filter(|id| !look_ups.contains(id)).map(|id| wording.node_beside(&frames, id));
+        let others = others.chain(shared_cell(run_index, &look_ups)).collect();
+        Scene::of(frames, others).without_repeats()
     };
     let offers = details.into_iter().filter(|_| is_short).map(|detail| (detail.worth, move || scene(detail)));
     Fit::best(offers, viewport).filter(|fit| fit.is_legible)
@@ -40,7 +40,7 @@ fn look_ups(trace: &Trace, run_index: &RunIndex) -> Vec<NodeId> {
     let is_bound = |cell: &NodeId| {
         (0..run_index.graph.cells.start).any(|id| run_index.graph.contents(id).contains(cell))
     };
-    made.map(|write| run_index.graph.cell(trace, write.location)).filter(|cell| !is_bound(cell)).collect()
+    made.filter_map(|write| run_index.graph.node_at(write.location)).filter(|cell| !is_bound(cell)).collect()
 }
 
 /// One box for those cells, which counts them.

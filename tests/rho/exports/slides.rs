@@ -5,15 +5,15 @@ use crate::support::{CLOSURE, DOUBLE, VIEWS, rho, scratch, write};
 use crate::types::{FROM_THE_BOOK, TWO_USES, TYPE_VIEWS};
 
 /// What pdflatex made of a document.
-struct Typeset {
-    log: String,
+pub struct Typeset {
+    pub log: String,
     /// For each page, its stretches of text and the size of each in points, before any shrinking.
     pages: Vec<Vec<(f32, String)>>,
 }
 
 impl Typeset {
     #[track_caller]
-    fn assert_fits(&self) {
+    pub fn assert_fits(&self) {
         assert_eq!(Vec::from_iter(self.log.lines().filter(|line| line.contains("Overfull"))), [""; 0]);
     }
 
@@ -25,7 +25,7 @@ impl Typeset {
         assert_eq!(self.pages.iter().flatten().find(is_small), None);
     }
 
-    fn texts(&self) -> Vec<String> {
+    pub fn texts(&self) -> Vec<String> {
         self.pages.iter().map(|page| page.iter().map(|(_, text)| text.as_str()).collect()).collect()
     }
 }
@@ -35,7 +35,7 @@ fn fragment(view: &str, lang: &str, program: &str) -> String {
 }
 
 /// Each piece in the place of `PIECE` in `around`, with only the packages that the first names.
-fn typeset(class: &str, around: &str, pieces: &[String]) -> Typeset {
+pub fn typeset(class: &str, around: &str, pieces: &[String]) -> Typeset {
     const WATCH: &str = r"\pdfcompresslevel0 \pdfobjcompresslevel0 \makeatletter
         \let\scaled\Gscale@box \def\Gscale@box#1{\typeout{Shrunk to #1}\scaled{#1}} \makeatother";
     let (folder, mut body) = (scratch(), String::new());
@@ -71,7 +71,7 @@ fn stretches(stream: &str) -> Vec<(f32, String)> {
 
 const BREAKING: &str = "\\begin{frame}[allowframebreaks]{Title}PIECE\\end{frame}\n";
 /// The symbols take most of Beamer's time, and no room.
-const TALK: &str = "\\documentclass{beamer}\\beamertemplatenavigationsymbolsempty";
+pub const TALK: &str = "\\documentclass{beamer}\\beamertemplatenavigationsymbolsempty";
 
 fn every_view_of_every_figure_is_legible(class: &str) {
     let views = |(lang, program): &(String, String)| VIEWS.map(|view| fragment(view, lang, program));
