@@ -242,7 +242,7 @@ fn frames_from(
         if seen.insert(id) {
             frames.extend((id < graph.cells.start).then_some(id));
             pending.extend(graph.ups[id].iter().chain(graph.contents(id).iter().take(MOST_ROWS)));
-            pending.extend(graph.stored(trace, id, time).take(8 * most));
+            pending.extend(graph.stored(trace, id, time).take(MOST_ROWS).flatten());
         }
     }
     frames

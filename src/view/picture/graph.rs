@@ -111,11 +111,11 @@ impl Graph {
         self.block(self.node_at(location)?)
     }
 
-    /// What a cell or an array points at, at a time. Other nodes store nothing.
-    pub fn stored(&self, trace: &Trace, id: NodeId, time: Time) -> impl Iterator<Item = NodeId> {
+    /// What a cell or an array points at, at a time, for each of its samples. Other nodes store nothing.
+    pub fn stored(&self, trace: &Trace, id: NodeId, time: Time) -> impl Iterator<Item = Vec<NodeId>> {
         let samples = self.block(id).into_iter().flat_map(|block| &block.samples);
         let held = samples.filter_map(move |&location| trace.history.contents(location, time));
-        held.flat_map(|contents| self.pointers(contents))
+        held.map(|contents| self.pointers(contents))
     }
 
     /// The cells, the arrays and the closures that a value points at.

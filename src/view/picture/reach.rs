@@ -24,7 +24,7 @@ impl Graph {
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut is_live[id], true) {
                 live.push(id);
-                pending.extend(self.stored(trace, id, trace.time_at(stop)));
+                pending.extend(self.stored(trace, id, trace.time_at(stop)).flatten());
                 pending.extend(self.contents(id).iter().rev().chain(&self.ups[id]));
             }
         }
