@@ -117,10 +117,6 @@ pub fn keep_let(context: &mut Context, entry: &Entry) -> Outcome {
 }
 
 pub fn keep_letrec(context: &mut Context, entry: &Entry) -> Outcome {
-    if !context.session.language().has(Feature::Recursion) {
-        let report = Diagnostic::usage_error(format!("{} has no `letrec`", context.session.language()));
-        return Err(report.with_hint("Switch with `:lang letrec`.").into());
-    }
     keep(context, entry, Goal::Letrec)
 }
 

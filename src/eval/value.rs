@@ -173,7 +173,7 @@ impl<P: Procedure> ExpVal<P> {
     }
 
     /// This value, and those in it if it is a list. Only the first parts of a long one are given.
-    fn parts(&self) -> impl Iterator<Item = &Self> {
+    pub fn parts(&self) -> impl Iterator<Item = &Self> {
         const PARTS_SEARCHED: usize = 200;
         let mut pending = vec![self];
         let next = move || {
@@ -230,11 +230,6 @@ impl<P: Procedure> ExpVal<P> {
             Self::Array(locations) => Self::Array((first..first + locations.len()).into()),
             other => other.clone(),
         }
-    }
-
-    /// The locations that its first parts point at.
-    pub fn locations(&self) -> Vec<usize> {
-        self.parts().flat_map(Self::own_locations).collect()
     }
 
     /// Drops the value in this place, however long a chain hangs from it.

@@ -13,7 +13,7 @@ use super::support::{Capture, languages_where, settings, tapes};
 use crate::commands::Workbench;
 use crate::console::MemoryFiles;
 use crate::error_kind::ErrorKind;
-use crate::eval::{Env, Settled, Store};
+use crate::eval::{Env, Settled, Store, Value};
 use crate::session::Session;
 use crate::syntax::Feature;
 
@@ -115,7 +115,8 @@ fn after_each_entry_the_bindings_reach_every_kept_location_and_frame() {
                     prop_assert_eq!(trimmed.cells().len(), kept.start.store.cells().len(), "{}", entry);
                     prop_assert!(kept.frames.ids().all(|id| frames.contains(&kept.frames[id])), "{}", entry);
                     let held = frames.iter().flat_map(Env::values).chain(trimmed.cells().iter().cloned());
-                    let mut named = held.flat_map(|value| value.locations());
+                    let mut named =
+                        held.flat_map(|value| Vec::from_iter(value.parts().flat_map(Value::own_locations)));
                     prop_assert!(named.all(|location| trimmed.get(location).is_some()), "{}", entry);
                     growing.add(std::mem::replace(&mut cells, trimmed.cells().len()) < cells);
                 }

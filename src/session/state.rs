@@ -19,7 +19,7 @@ use crate::fixes::{TrialRunner, advise_on_failure, advise_on_syntax};
 use crate::models::{self, Comparison, EndlessRuns, Schedules};
 use crate::report::{Diagnostic, RunContext, describe_run, explain_failure, explain_syntax_error};
 use crate::scope::analyse;
-use crate::syntax::{Dialect, Exp, Goal, Language, Name, Program, Source, SyntaxError, parse};
+use crate::syntax::{Dialect, Exp, Feature, Goal, Language, Name, Program, Source, SyntaxError, parse};
 use crate::trace::Trace;
 use crate::types::Typing;
 
@@ -210,6 +210,10 @@ impl Session {
 
     /// Runs the bindings of a `let` or a `letrec`, and keeps them.
     pub fn define(&mut self, input: &Input, goal: Goal, host: &mut dyn Host) -> Result<(), Diagnostic> {
+        if goal == Goal::Letrec && !input.language.has(Feature::Recursion) {
+            let report = Diagnostic::usage_error(format!("{} has no `letrec`", input.language));
+            return Err(report.with_hint("Switch with `:lang letrec`."));
+        }
         self.note_later_entry(LaterEntryKind::Definition);
         let definition = self.parse(input, goal, None)?;
         self.keep(&definition, LimitPreset::Value, host)

@@ -40,7 +40,9 @@ impl Production {
     /// Whether its repetitions hold in a language. Where they do not, there is one of each thing.
     pub fn repeats_in(self, language: Language) -> bool {
         match self.feature {
-            Core | Procedures | Recursion | Nameless | Types | Varlang => language.has(Nary),
+            Core | Procedures | Recursion | Types | Varlang => language.has(Nary),
+            // The nameless forms that can be typed have one of each. The others are only printed.
+            Nameless => language.has(Nary) && !language.has(Nameless),
             // A primitive's own production has each operand in a place of its own, unless any number will do.
             Primcall => self.in_course.is_none_or(|pattern| pattern.contains('{')),
             _ => true,

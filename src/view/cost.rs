@@ -39,8 +39,14 @@ impl Cost {
         let history = &trace.history;
         let joined =
             history.writes.iter().filter(|_| self.joins_arrays).map(|write| write.locations().len() - 1);
-        let locations =
-            (history.size_at(history.end()) - joined.sum::<usize>()).saturating_mul(self.per_location);
+        // A kept array is long stretches of the same value, and each of those counts once.
+        let kept = history
+            .initial
+            .cells()
+            .windows(2)
+            .filter(|pair| self.joins_arrays && pair[0].is_same_as(&pair[1]));
+        let locations = (history.size_at(history.end()) - joined.sum::<usize>() - kept.count())
+            .saturating_mul(self.per_location);
         steps.fold(locations, usize::saturating_add) >> 20 < trace.options.limits.memory_mib.max(LEAST)
     }
 }

@@ -18,8 +18,7 @@ pub static GLOSSARY: &[Term] = &[
     Term {
         word: "array",
         also: &["element", "index"],
-        meaning: "Locations in a row, which are counted from 0. `<array @3 @5>` names the first and the last. \
-            `:set with arrays` adds them to a dialect with a store.",
+        meaning: "Locations in a row, counted from 0. `<array @3 @5>` names the first and the last.",
         lesson: Some("arrays"),
     },
     Term {
@@ -140,6 +139,12 @@ pub static GLOSSARY: &[Term] = &[
         also: &["operator", "argument"],
         meaning: "An expression given to a procedure or a primitive, like an argument in Python. In `(f \
             3)`, `3` is the operand and `f` the operator.",
+        lesson: None,
+    },
+    Term {
+        word: "prelude",
+        also: &[],
+        meaning: "A course's dialect, settings and starting bindings. `:prelude` shows yours.",
         lesson: None,
     },
     Term {
@@ -299,7 +304,7 @@ mod tests {
     fn it_is_short() {
         let words = |term: &Term| format!("{} {}", term.heading(), term.meaning).split_whitespace().count();
         let total: usize = GLOSSARY.iter().map(words).sum();
-        assert!((1..=750).contains(&total), "{total} words");
+        assert!((1..=800).contains(&total), "{total} words");
         for term in GLOSSARY {
             assert!(term.meaning.ends_with('.') && term.meaning.matches(". ").count() < 3, "{}", term.word);
         }

@@ -59,7 +59,7 @@ fn arrays_and_named_locations(trace: &Trace) -> (Vec<Range<usize>>, BTreeSet<usi
     }
     let bound = Vec::from_iter(trace.frames.ids().flat_map(|frame| trace.frames[frame].values()));
     let computed = trace.steps.iter().flat_map(|step| &step.value);
-    for value in bound.iter().chain(stored_values(trace)).flat_map(parts).chain(computed) {
+    for value in bound.iter().chain(stored_values(trace)).flat_map(Value::parts).chain(computed) {
         add(value.own_locations(), matches!(value, Value::Array(_)));
     }
     let mut arrays = Vec::from_iter(arrays);
@@ -97,18 +97,4 @@ fn samples(trace: &Trace, Block { locations, overwrites, .. }: &Block) -> Vec<us
         start = end;
     }
     samples.into_iter().collect()
-}
-
-/// A value, and those in it if it is a list. Only the first parts of a long one are given.
-pub fn parts(value: &Value) -> impl Iterator<Item = &Value> {
-    const PARTS_SEARCHED: usize = 200;
-    let mut pending = vec![value];
-    let next = move || {
-        let part = pending.pop()?;
-        if let Value::Pair(pair) = part {
-            pending.extend([&pair.cdr, &pair.car]);
-        }
-        Some(part)
-    };
-    std::iter::from_fn(next).take(PARTS_SEARCHED)
 }

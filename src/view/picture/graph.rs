@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::blocks::{Block, blocks, index_of, parts, stored_values};
+use super::blocks::{Block, blocks, index_of, stored_values};
 use super::node::NodeId;
 use crate::eval::{Closure, Env, Procedure, Value};
 use crate::syntax::{ExprKind, Lambda};
@@ -123,7 +123,7 @@ impl Graph {
         // The first location of an array stands for them all.
         let locations =
             |part: &Value| part.own_locations().take(if let Value::Array(_) = part { 1 } else { usize::MAX });
-        let cells = parts(value).flat_map(locations).filter_map(|location| self.node_at(location));
+        let cells = value.parts().flat_map(locations).filter_map(|location| self.node_at(location));
         let closures = value.procedures().into_iter().filter_map(|closure| self.ids.get(&identity(closure)));
         cells.chain(closures.copied()).collect()
     }

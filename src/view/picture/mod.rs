@@ -39,7 +39,6 @@ mod tree;
 mod whole;
 mod wording;
 
-pub use blocks::parts;
 pub use caption::{CAPTION_HEIGHT, caption};
 pub use drawing::{Drawing, Piece, Shape};
 pub use excerpt::ArrayExcerpt;

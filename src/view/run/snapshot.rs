@@ -8,7 +8,7 @@ use crate::eval::{Procedure, Value};
 use crate::markup::{Style, Text, count, listed};
 use crate::trace::{FrameId, StepId, Stop, Time, Trace};
 use crate::view::formatter::RunFormatter;
-use crate::view::picture::{ArrayExcerpt, Graph, MAX_CELL_CHARS, parts};
+use crate::view::picture::{ArrayExcerpt, Graph, MAX_CELL_CHARS};
 
 /// A longer array is drawn in part.
 const MOST_CELLS_IN_A_ROW: usize = 16;
@@ -85,7 +85,7 @@ impl DiagramBinding {
             text,
             body,
             saved: formatter.saved_frames(value),
-            pointees: parts(value).flat_map(pointees).collect(),
+            pointees: value.parts().flat_map(pointees).collect(),
         }
     }
 

@@ -29,7 +29,7 @@ fn several_topics_take_turns() {
     assert_eq!(questions("--seed 3 --topic let,scope,state,types,closures,addresses").len(), 6);
     let round = rho("", ":practice state let --seed 3\nquit\n").ok();
     assert!(round.contains("`:practice state,let --seed 3`"), "{round}");
-    rho("practice --topic let,closure", "").fails(2, "Did you mean `closures`?");
+    rho("practice --topic let,closure", "").fails(2, "a similar value exists: 'closures'");
 
     let partly = rho("practice --format json --seed 3 --count 2 --lang letrec --topic recursion,types", "");
     partly.fails(0, "no questions on types in letrec");
