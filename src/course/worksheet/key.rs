@@ -42,7 +42,7 @@ pub struct KeyValue {
 #[derive(Clone)]
 pub struct KeyClosure {
     pub lambda: Rc<Lambda>,
-    /// The body as it prints: with names, and as its dialect runs it.
+    /// The body as it prints: with names, and as its dialect runs it, if that can be typed.
     pub bodies: Rc<[String; 2]>,
     pub saved: Option<usize>,
     /// Under dynamic scope the saved frame plays no part, and may be left out.
@@ -207,7 +207,9 @@ impl<'t> Numbering<'t> {
         let note = |code: &eval::Closure, is_thunk: bool| {
             let (lambda, language) = (code.lambda().clone(), self.trace.program.language);
             let print = |notation| Printer::new(notation, usize::MAX).print(&lambda.body).as_str().into();
-            let printed = || Rc::new([Notation::named(language), Notation::of(language)].map(print));
+            // An address such as `#1.0` is only printed: no parser reads it.
+            let as_run = if language.has_wide_frames() { Notation::named } else { Notation::of };
+            let printed = || Rc::new([Notation::named(language), as_run(language)].map(print));
             let bodies = self.bodies.borrow_mut().entry(Rc::as_ptr(&lambda)).or_insert_with(printed).clone();
             let needs_frame = is_thunk || self.trace.options.resolution != Resolution::Dynamic;
             closures.borrow_mut().push(KeyClosure {

@@ -7,9 +7,7 @@ use super::key::KeyValue;
 use super::sheet::{Written, WrittenBody, WrittenClosure, WrittenCode, WrittenValue};
 use crate::error_kind::ErrorKind;
 use crate::models::{Answer, starts_an_arrow};
-use crate::syntax::{
-    Feature, Goal, Language, Notation, Printer, Source, Span, Token, lex, normalised, parse,
-};
+use crate::syntax::{Goal, Language, Notation, Printer, Source, Span, Token, lex, normalised, parse};
 
 const QUOTES: [(&str, &str); 4] = [("«", "»"), ("<<", ">>"), ("\"", "\""), ("“", "”")];
 const PROCEDURES: [&str; 7] = ["procedure", "proc", "closure", "clos", "%lexproc", "lambda", "λ"];
@@ -252,12 +250,7 @@ impl Notations<'_> {
         {
             return Some(WrittenBody::Cut(start.into(), end.trim_start_matches('.').into()));
         }
-        let Ok(program) = parse(&Source::new("", text), self.language, Goal::Expression) else {
-            // A trace has addresses such as `#1.0` there, which no parser reads.
-            let is_only_printed = self.language.has(Feature::Nameless) && self.language.has_wide_frames();
-            return (is_only_printed && text.contains(['#', '%']))
-                .then(|| WrittenBody::Whole(Vec::from_iter(text.split_whitespace()).join(" ")));
-        };
+        let program = parse(&Source::new("", text), self.language, Goal::Expression).ok()?;
         Some(WrittenBody::Whole(
             Printer::new(Notation::named(self.language), usize::MAX).print(&program.root).as_str().into(),
         ))
