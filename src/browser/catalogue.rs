@@ -9,7 +9,7 @@ use crate::course::lessons::LESSONS;
 use crate::course::practice::Topic;
 use crate::eval::{SETTINGS, SettingKind, Settings};
 use crate::models::MISREADINGS;
-use crate::syntax::{Chapter, Dialect, Feature, Language};
+use crate::syntax::{Addition, Chapter, Dialect, Feature, Language};
 use crate::view::picture::Painter;
 
 const FIRST_PROGRAM: &str = "\
@@ -58,8 +58,17 @@ struct SettingInfo {
     summary: String,
     /// Its default value.
     usual: String,
-    /// Empty for a setting that takes a number.
+    /// Empty unless the value is one of some words.
     choices: &'static [&'static str],
+    /// Empty unless the value is any of some names, with commas between them. Without any, it is the default.
+    members: Vec<MemberInfo>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+struct MemberInfo {
+    name: &'static str,
+    summary: &'static str,
 }
 
 #[derive(Serialize)]
@@ -113,6 +122,12 @@ pub fn build() -> Catalogue {
         summary: setting.description(),
         usual: setting.get(&Settings::default()),
         choices: if let SettingKind::OneOf(choices) = setting.values { choices } else { &[] },
+        members: match setting.values {
+            SettingKind::Additions => {
+                Addition::ALL.map(|it| MemberInfo { name: it.name(), summary: it.summary() }).into()
+            }
+            _ => vec![],
+        },
     });
     let lessons = LESSONS.iter().map(|lesson| LessonInfo {
         name: lesson.name,

@@ -7,7 +7,9 @@ use super::prompt::{self, Prompt};
 use super::protocol::{CoreReply, CoreRequest, CoreResponse};
 use super::record::Record;
 use super::report::Report;
-use super::{catalogue, editor, files, lesson, link, practice, tools, transcript, types, worksheet};
+use super::{
+    catalogue, editor, files, lesson, link, practice, settings, tools, transcript, types, worksheet,
+};
 use crate::console::{Outcome, usage_error};
 use crate::view::picture::Viewport;
 
@@ -49,10 +51,11 @@ impl Core {
             Request::Link { fields } => Reply::Link(link::parse(&fields)?),
             Request::Parses { draft } => Reply::Parses(link::parses(&draft)),
             Request::Open { file } => Reply::Open(files::open(&file)?),
+            Request::DraftFile { draft } => Reply::DraftFile(files::of_draft(&draft)),
 
             Request::Analyse { draft } => Reply::Analyse(editor::analyse(&draft)?),
             Request::Complete { draft } => Reply::Complete(editor::complete(&draft, console)?),
-            Request::CheckSettings { draft } => Reply::CheckSettings(draft.settings().map(drop)?),
+            Request::CheckSettings { draft } => Reply::CheckSettings(settings::check(&draft)?),
             Request::Run { draft, extent } => {
                 // The old record goes first, so that two are never held at once.
                 *record = None;

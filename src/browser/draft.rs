@@ -1,4 +1,4 @@
-//! A program's text with its dialect and its settings, as the page holds and stores it.
+//! A program's text with its dialect, its settings and any prelude, as the page holds and stores it.
 //!
 //! As in a file for `:load`, entries may come before the program, to make the bindings that it needs.
 
@@ -8,39 +8,77 @@ use std::ops::ControlFlow;
 use serde::{Deserialize, Serialize};
 
 use crate::commands::{has_commands, kind_of_entry};
-use crate::console::{Entries, EntryKind, choose, dialect_named};
-use crate::eval::{Host, SETTINGS, Settings};
+use crate::console::{Entries, EntryKind, Overrides, choose, dialect_named, prelude_text};
+use crate::error_kind::ErrorKind;
+use crate::eval::{Host, SETTINGS, Setting, Settings};
 use crate::report::Diagnostic;
 use crate::session::{Input, Session, is_blank};
-use crate::syntax::{Language, MAX_SOURCE_BYTES, Source};
+use crate::syntax::{Dialect, Language, MAX_SOURCE_BYTES, Source};
 
 /// The name of each source that is in the editor.
 pub const SOURCE_NAME: &str = "program";
+/// The name of each source that is in a prelude. `:prelude` uses the same.
+pub const PRELUDE_NAME: &str = "the prelude";
 
-#[derive(Clone, Deserialize, Serialize)]
+#[derive(Clone, Default, Deserialize, Serialize)]
 #[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
 pub struct ProgramDraft {
     pub text: String,
     pub lang: String,
-    /// Those that have been changed, as `:set` names them.
+    /// Those that have been changed, as `:set` names them. They and `lang` win over the prelude, as flags do.
     pub settings: BTreeMap<String, String>,
+    /// Its text.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "protocol", ts(optional))]
+    pub prelude: Option<String>,
 }
 
 impl ProgramDraft {
     pub fn new(text: &str, language: Language, settings: &Settings) -> Self {
         let settings = settings.clone().allowing(language);
-        let changed = SETTINGS.iter().filter(|setting| setting.is_changed(&settings));
-        let settings = changed.map(|setting| (setting.name.into(), setting.get(&settings))).collect();
-        Self { text: text.into(), lang: language.to_string(), settings }
+        let prelude = settings.prelude.as_deref();
+        let is_changed = |setting: &&Setting| match prelude {
+            Some(prelude) if setting.changes_meaning() => {
+                setting.get(&settings) != setting.get(&prelude.settings)
+            }
+            _ => setting.is_changed(&settings),
+        };
+        let changed = SETTINGS.iter().filter(is_changed);
+        Self {
+            text: text.into(),
+            lang: language.to_string(),
+            settings: changed.map(|setting| (setting.name.into(), setting.get(&settings))).collect(),
+            prelude: prelude.map(prelude_text),
+        }
     }
 
+    /// They hold the prelude, which has been read but not run.
     pub fn settings(&self) -> Result<Settings, Diagnostic> {
-        let mut settings = Settings::default();
+        Ok(self.read_prelude(Some(dialect_named(&self.lang)?))?.1)
+    }
+
+    /// The same draft in the dialect that its prelude names, if that can be read and names one.
+    pub fn in_dialect_of_prelude(self) -> Self {
+        match self.read_prelude(None) {
+            Ok((dialect, _)) => Self { lang: dialect.name().into(), ..self },
+            Err(_) => self,
+        }
+    }
+
+    fn read_prelude(&self, dialect: Option<Dialect>) -> Result<(Dialect, Settings), Diagnostic> {
+        let usual_dialect = dialect_named(&self.lang)?;
+        let mut overrides = Overrides { dialect, usual_dialect, settings: vec![], keeps_limits: true };
         for (name, value) in &self.settings {
             let setting = choose("setting", name, SETTINGS.iter().map(|setting| (setting.name, setting)))?;
-            setting.set(&mut settings, value).map_err(Diagnostic::usage_error)?;
+            overrides.settings.push((setting, value.clone()));
         }
-        Ok(settings)
+        if self.prelude.as_ref().is_some_and(|text| text.len() > MAX_SOURCE_BYTES) {
+            return Err(Diagnostic::usage_error(format!(
+                "the prelude is longer than {} MiB",
+                MAX_SOURCE_BYTES >> 20
+            )));
+        }
+        overrides.over(self.prelude.as_ref().map(|text| Source::new(PRELUDE_NAME, text)).as_ref())
     }
 
     pub fn language(&self) -> Result<Language, Diagnostic> {
@@ -55,6 +93,25 @@ impl ProgramDraft {
         self.text.len() <= MAX_SOURCE_BYTES && has_commands(&self.text)
     }
 
+    /// A new session in which only the prelude has run.
+    pub fn start_session(&self, host: &mut dyn Host) -> Result<Session, Diagnostic> {
+        let session = Session::new(self.language()?, self.settings()?);
+        session.run_prelude(host)?;
+        Ok(session)
+    }
+
+    /// What keeps a session from starting, if that is quickly seen.
+    pub fn mistake_at_start(&self) -> Option<Diagnostic> {
+        self.start_session(&mut QuickHost::default())
+            .err()
+            .filter(|report| report.kind != ErrorKind::Interrupted)
+    }
+
+    /// A sentence on a part of the setting `with` that the dialect cannot have.
+    pub fn lost_addition(&self) -> Option<String> {
+        Some(self.settings().ok()?.addition_lost_on(dialect_named(&self.lang).ok()?)? + ".")
+    }
+
     /// A new session in which any earlier entries have been made, and the program as that session's input.
     /// It gives up on entries that are slow.
     pub fn to_session(&self) -> Result<(Session, Input), Diagnostic> {
@@ -63,8 +120,8 @@ impl ProgramDraft {
 
     /// The same, for as long as a host lets it go on.
     pub fn to_session_with(&self, host: &mut dyn Host) -> Result<(Session, Input), Diagnostic> {
+        let mut session = self.start_session(host)?;
         let language = self.language()?;
-        let mut session = Session::new(language, self.settings()?);
         if !self.has_earlier_entries() {
             return Ok((session, Input { source: Source::new(SOURCE_NAME, &self.text), language }));
         }

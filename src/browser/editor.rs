@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::console::BrowserConsole;
-use super::draft::ProgramDraft;
-use super::markup::TextClass;
+use super::draft::{ProgramDraft, QuickHost};
+use super::markup::{StyledText, TextClass};
 use super::ranges::{EditorPlaces, TextRange};
 use super::report::Report;
 use crate::commands::{Completion, Workbench};
@@ -21,10 +21,13 @@ const MAX_HIGHLIGHTED_BYTES: usize = 50_000;
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 pub struct DraftAnalysis {
     colours: Vec<Highlight>,
     bindings: Vec<NameUses>,
     report: Option<Report>,
+    /// It says so if the dialect cannot have all of the setting `with`.
+    lost_addition: Option<StyledText>,
 }
 
 #[derive(Serialize)]
@@ -67,7 +70,7 @@ pub fn analyse(draft: &ProgramDraft) -> Outcome<DraftAnalysis> {
         Ok((session, input)) => examine(session, &input, &EditorPlaces::of(&draft.text)),
         Err(report) => (vec![], Some(report)),
     };
-    // Entries that were too slow to try here are no mistake.
+    // A prelude or entries that were too slow to try here are no mistake.
     let report = report.filter(|report| report.kind != ErrorKind::Interrupted);
     let colour = |start: &str| match draft.has_earlier_entries() {
         // The colon of a command is no stray character.
@@ -78,6 +81,7 @@ pub fn analyse(draft: &ProgramDraft) -> Outcome<DraftAnalysis> {
         colours: highlights(&draft.text, colour),
         bindings,
         report: report.map(|report| Report::of(&report, Some(draft))),
+        lost_addition: draft.lost_addition().map(StyledText::sentence),
     })
 }
 
@@ -113,7 +117,9 @@ pub fn highlights(text: &str, colour: impl Fn(&str) -> Text) -> Vec<Highlight> {
 }
 
 pub fn complete(draft: &ProgramDraft, console: &BrowserConsole) -> Outcome<Completions> {
-    let session = Session::new(draft.language()?, draft.settings()?);
+    // A prelude that is broken or slow gives no names.
+    let without_prelude = Session::new(draft.language()?, draft.settings()?.without_prelude());
+    let session = draft.start_session(&mut QuickHost::default()).unwrap_or(without_prelude);
     let vocabulary = Workbench::new(session, &mut console.clone(), &MemoryFiles::default()).vocabulary();
     Ok(Completions::of(&draft.text, vocabulary.complete(&draft.text)))
 }

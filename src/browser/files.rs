@@ -10,7 +10,7 @@ use super::draft::ProgramDraft;
 use super::worksheet::{self, OpenedSheet};
 use crate::commands::{has_commands, kind_of_entry};
 use crate::console::transcript::is_transcript;
-use crate::console::{EntryKind, Outcome, read_source};
+use crate::console::{EntryKind, Outcome, prelude_text, read_source};
 use crate::course::worksheet::is_meant_as_a_sheet;
 use crate::report::ENCODING_NOTE;
 use crate::syntax::{Dialect, MAX_SOURCE_BYTES, split_lines};
@@ -72,18 +72,44 @@ pub fn open(file: &Upload) -> Outcome<OpenedFile> {
     Ok(OpenedFile { contents, remark: source.is_guessed.then_some(ENCODING_NOTE) })
 }
 
-/// Run downloads a draft as `program.DIALECT`, with a `:set` line for each of its settings.
+/// The file's ending names the dialect, and entries before the program make its prelude and its settings.
+pub fn of_draft(draft: &ProgramDraft) -> Download {
+    let prelude = standalone_prelude(draft).map(|text| prelude_command(&text) + "\n");
+    let settings = draft.settings.iter().map(|(name, value)| format!(":set {name} {value}\n"));
+    let entries = String::from_iter(prelude.into_iter().chain(settings));
+    Download {
+        name: format!("program.{}", draft.lang),
+        text: format!("{entries}{}\n", draft.text.trim_end()),
+    }
+}
+
+/// The entry that sets a prelude of some text.
+pub fn prelude_command(text: &str) -> String {
+    format!(":prelude {}", serde_json::Value::from(text))
+}
+
+/// The prelude as it was written, unless it means something else without the draft's dialect and settings.
+fn standalone_prelude(draft: &ProgramDraft) -> Option<String> {
+    let in_full = |draft: &ProgramDraft| draft.settings().ok()?.prelude.as_deref().map(prelude_text);
+    let alone = ProgramDraft { settings: BTreeMap::new(), ..draft.clone() }.in_dialect_of_prelude();
+    in_full(draft).filter(|text| in_full(&alone).as_ref() != Some(text)).or(alone.prelude)
+}
+
+/// Reads what [`of_draft`] writes.
 fn downloaded_draft(name: &str, mut text: &str) -> Option<ProgramDraft> {
     let dialect = Dialect::of_file(Path::new(name)).filter(|_| name.starts_with("program"))?;
-    let mut settings = BTreeMap::new();
+    let (mut prelude, mut settings) = (None, BTreeMap::new());
+    if let Some((line, rest)) = text.strip_prefix(":prelude ").and_then(|text| text.split_once('\n')) {
+        (prelude, text) = (Some(serde_json::from_str(line).ok()?), rest);
+    }
     while let Some((line, rest)) = text.strip_prefix(":set ").and_then(|text| text.split_once('\n')) {
         let (name, value) = line.trim().split_once(' ')?;
         settings.insert(name.into(), value.into());
         text = rest;
     }
-    let draft = ProgramDraft { text: text.into(), lang: dialect.name().into(), settings };
+    let draft = ProgramDraft { text: text.into(), lang: dialect.name().into(), settings, prelude: None };
     let has_other_commands = split_lines(text)
         .map(kind_of_entry)
         .any(|kind| kind.is_command() && !matches!(kind, EntryKind::Definition(..)));
-    (!has_other_commands && draft.settings().is_ok()).then_some(draft)
+    (!has_other_commands && draft.settings().is_ok()).then_some(ProgramDraft { prelude, ..draft })
 }

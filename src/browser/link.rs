@@ -6,23 +6,29 @@ use super::draft::ProgramDraft;
 use super::markup::StyledText;
 use super::panels::Panel;
 use super::practice::PracticeRound;
-use crate::console::{Outcome, step_number, usage_error};
+use super::prompt::prelude_entry;
+use crate::console::{Outcome, dialect_named, step_number, usage_error};
 use crate::error_kind::ErrorKind;
 use crate::eval::SETTINGS;
 use crate::markup::nearest;
 use crate::report::{Diagnostic, quoted};
+use crate::session::is_blank;
 use crate::syntax::{self, Dialect, Goal};
 
-const FIELDS: [&str; 8] = ["lang", "program", "step", "later", "view", "practice", "seed", "worksheet"];
+const FIELDS: [&str; 9] =
+    ["lang", "prelude", "program", "step", "later", "view", "practice", "seed", "worksheet"];
 /// The values of `view` that ask for the stepper, and so for no panel.
 const STEPPER_VIEWS: [&str; 2] = ["picture", "step"];
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 pub struct ParsedLink {
     #[serde(flatten)]
     target: LinkTarget,
-    /// They name what was ignored: a field that is not known, or a limit that would be lifted.
+    /// The entry that puts a new session at the prompt in the link's language, if it has a prelude that works.
+    prelude_entry: Option<String>,
+    /// They name what was ignored, such as a field that is not known, or a limit that would be lifted.
     remarks: Vec<StyledText>,
 }
 
@@ -58,12 +64,24 @@ pub fn parse(fields: &[(String, String)]) -> Outcome<ParsedLink> {
             hint.unwrap_or_default()
         ));
     }
-    let target = match (field("practice"), field("program"), field("worksheet")) {
+    // A link that gives only a language opens an empty editor.
+    let is_a_language = field("prelude").or(field("with")).is_some() && field("worksheet").is_none();
+    let program = field("program").or(is_a_language.then_some(""));
+    let target = match (field("practice"), program, field("worksheet")) {
         (Some(topic), ..) => {
+            if field("prelude").is_some() {
+                remarks.push(
+                    "Practice goes by the book's rules, so the link's `prelude` is passed over.".into(),
+                );
+            }
             LinkTarget::Practice { round: PracticeRound::from_link(topic, field("lang"), field("seed"))? }
         }
         (None, None, _) => return usage_error("it has no `program=` and no `practice=`"),
-        (None, Some(text), Some("1")) => LinkTarget::Worksheet { draft: draft(text, field, &mut remarks)? },
+        (None, Some(text), Some("1")) => {
+            let draft = draft(text, field, &mut remarks)?;
+            remarks.extend(draft.lost_addition());
+            LinkTarget::Worksheet { draft }
+        }
         (None, Some(_), Some(_)) => return usage_error("a sheet is asked for with `worksheet=1`"),
         (None, Some(text), None) => LinkTarget::Run {
             draft: draft(text, field, &mut remarks)?,
@@ -75,12 +93,21 @@ pub fn parse(fields: &[(String, String)]) -> Outcome<ParsedLink> {
                 .transpose()?,
         },
     };
-    Ok(ParsedLink { target, remarks: remarks.iter().map(StyledText::sentence).collect() })
+    let prelude_entry = match &target {
+        LinkTarget::Run { draft, .. } | LinkTarget::Worksheet { draft }
+            if draft.mistake_at_start().is_none() =>
+        {
+            prelude_entry(&draft.settings()?)
+        }
+        _ => None,
+    };
+    Ok(ParsedLink { target, prelude_entry, remarks: remarks.iter().map(StyledText::sentence).collect() })
 }
 
-/// The page asks this of a link's program, to learn whether a `+` in it was meant as a sign.
+/// The page asks this of a link's program and prelude, to learn whether a `+` in them was meant as a sign.
 pub fn parses(draft: &ProgramDraft) -> bool {
     match draft.to_session() {
+        Ok((_, input)) if is_blank(&input.source.text, input.language) => true,
         Ok((_, input)) => syntax::parse(&input.source, input.language, Goal::Expression).is_ok(),
         Err(report) => report.kind != ErrorKind::Syntax,
     }
@@ -92,7 +119,7 @@ fn draft<'f>(
     remarks: &mut Vec<String>,
 ) -> Result<ProgramDraft, Diagnostic> {
     let lang = field("lang").unwrap_or(Dialect::default().name());
-    let mut draft = ProgramDraft { text: text.into(), lang: lang.into(), settings: Default::default() };
+    let mut draft = ProgramDraft { text: text.into(), lang: lang.into(), ..ProgramDraft::default() };
     for (name, value) in SETTINGS.iter().filter_map(|setting| Some((setting.name, field(setting.name)?))) {
         draft.settings.insert(name.into(), value.into());
         if draft.settings()?.lifts_a_limit() {
@@ -100,5 +127,14 @@ fn draft<'f>(
             remarks.push(format!("A link cannot lift a limit, so its `{name}` is passed over."));
         }
     }
-    Ok(ProgramDraft::new(text, draft.language()?, &draft.settings()?))
+    let Some(prelude) = field("prelude").filter(|text| !text.trim().is_empty()) else {
+        return Ok(ProgramDraft::new(text, draft.language()?, &draft.settings()?));
+    };
+    // A field that has its default value still wins over the prelude, so all are kept.
+    let settings = draft.settings()?;
+    for setting in &SETTINGS {
+        draft.settings.entry(setting.name.into()).and_modify(|value| *value = setting.get(&settings));
+    }
+    (draft.lang, draft.prelude) = (dialect_named(lang)?.name().into(), Some(prelude.into()));
+    Ok(if field("lang").is_some() { draft } else { draft.in_dialect_of_prelude() })
 }

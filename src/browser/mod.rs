@@ -22,6 +22,7 @@ mod protocol;
 mod ranges;
 mod record;
 mod report;
+mod settings;
 mod stepper;
 mod timeline;
 mod tools;

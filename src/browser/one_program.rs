@@ -3,12 +3,17 @@
 use super::draft::{ProgramDraft, QuickHost};
 use crate::console::EntryKind;
 use crate::error_kind::ErrorKind;
-use crate::eval::{LimitPreset, MAX_PRINTED};
+use crate::eval::{Chain, LimitPreset, MAX_PRINTED};
 use crate::syntax::{Feature, Goal, words};
 
 /// There is none unless it is quickly seen to end as the entries do.
 pub fn as_one_program(draft: &ProgramDraft) -> Option<ProgramDraft> {
     let joined = ProgramDraft { text: joined_text(draft)?, ..draft.clone() };
+    // Under a prelude's frames, `compare` says that it has run no entry again.
+    let start = draft.start_session(&mut QuickHost::default()).ok()?;
+    if start.kept(start.language()).start.env.parent().is_some() {
+        return None;
+    }
     (outcome_of(&joined)? == outcome_of(draft)?).then_some(joined)
 }
 
@@ -58,7 +63,7 @@ mod tests {
     use super::*;
 
     fn joined(lang: &str, text: &str) -> Option<String> {
-        let draft = ProgramDraft { text: text.into(), lang: lang.into(), settings: Default::default() };
+        let draft = ProgramDraft { text: text.into(), lang: lang.into(), ..ProgramDraft::default() };
         as_one_program(&draft).map(|draft| draft.text)
     }
 

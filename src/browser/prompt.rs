@@ -4,12 +4,12 @@ use serde::Serialize;
 
 use super::console::BrowserConsole;
 use super::editor::{Completions, Highlight, highlights};
-use super::files::{Download, Upload};
+use super::files::{Download, Upload, prelude_command};
 use super::markup::StyledText;
 use super::transcript::{Omission, StandaloneTranscript};
 use crate::commands::{EntryContext, Workbench, command_name, reading_command};
 use crate::console::transcript::continuation_prompt;
-use crate::console::{Context, Entries, MemoryFiles, Outcome, Status};
+use crate::console::{Context, Entries, MemoryFiles, Outcome, Status, prelude_text};
 use crate::eval::Settings;
 use crate::markup::Interface;
 use crate::markup::{Style, Text};
@@ -76,6 +76,8 @@ pub struct EntryResult {
     shows_a_stopped_run: bool,
     /// The session can then be restored without running this entry again.
     changes_nothing: bool,
+    /// The entry that gives a new session the prelude which this one now has.
+    prelude_entry: Option<String>,
 }
 
 pub struct Prompt {
@@ -107,6 +109,11 @@ pub fn add_file_names(entry: &str, names: &[String]) -> String {
         }
         _ => entry.into(),
     }
+}
+
+/// The entry that gives a new session the prelude of some settings.
+pub fn prelude_entry(settings: &Settings) -> Option<String> {
+    settings.prelude.as_deref().map(|prelude| prelude_command(&prelude_text(prelude)))
 }
 
 fn is_save(entry: &str) -> bool {
@@ -183,6 +190,7 @@ impl Prompt {
             keeps_something,
             shows_a_stopped_run,
             changes_nothing: !affects_next_entry && !keeps_something,
+            prelude_entry: prelude_entry(self.workbench.context.session.settings()),
         }
     }
 

@@ -5,13 +5,14 @@ use serde::{Deserialize, Serialize};
 use super::catalogue::Catalogue;
 use super::draft::ProgramDraft;
 use super::editor::{Completions, DraftAnalysis, Highlight};
-use super::files::{OpenedFile, Upload};
+use super::files::{Download, OpenedFile, Upload};
 use super::lesson::LessonPart;
 use super::link::ParsedLink;
 use super::practice::{PracticeRound, RoundState};
 use super::prompt::{EntryOutput, EntryResult, NextEntry};
 use super::record::{RunExtent, RunSummary};
 use super::report::Report;
+use super::settings::SettingsCheck;
 use super::stepper::RenderedStop;
 use super::tools::{PanelOutput, PanelRequest};
 use super::transcript::RecordedEntry;
@@ -52,17 +53,19 @@ requests! {
     Catalogue -> Catalogue,
     /// Reads the fields after the `#` of an address.
     Link { fields: Vec<(String, String)> } -> ParsedLink,
-    /// Whether a program has no syntax error.
+    /// Whether a program and its prelude have no syntax error.
     Parses { draft: ProgramDraft } -> bool,
     /// Says what a file holds.
     Open { file: Upload } -> OpenedFile,
+    /// The file that a draft is downloaded as.
+    DraftFile { draft: ProgramDraft } -> Download,
 
     /// Colours the editor's text, and finds its bindings and its first mistake.
     Analyse { draft: ProgramDraft } -> DraftAnalysis,
     /// Completes a word in the editor. The draft's text is what stands before the cursor.
     Complete { draft: ProgramDraft } -> Completions,
-    /// Refuses a setting whose value cannot be read.
-    CheckSettings { draft: ProgramDraft } -> (),
+    /// Refuses a setting whose value cannot be read, and says what the prelude comes to.
+    CheckSettings { draft: ProgramDraft } -> SettingsCheck,
     /// Runs a program, and keeps its record for `renderStop` and `view`.
     Run { draft: ProgramDraft, extent: RunExtent } -> RunSummary,
     /// One stop of the last run, with a picture for a pane of this size in pixels.

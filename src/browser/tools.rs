@@ -18,6 +18,9 @@ const SPAWNS_EARLIER: &str = "The entries above the program may make threads too
     under the present time slice. A run that you open has its own time slice in them too, so it may end \
     differently.";
 
+const PRELUDE_IS_NOT_MISREAD: &str = "The prelude's definitions ran once, by the true rules. Every row starts \
+    from the values that they gave.";
+
 /// What is wanted of a panel.
 #[derive(Deserialize)]
 #[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
@@ -78,13 +81,19 @@ pub fn run(draft: &ProgramDraft, wanted: &PanelRequest, console: &BrowserConsole
         let draft = joined.as_ref().unwrap_or(draft);
         let (session, input) = console.with_host(|host| draft.to_session_with(host))?;
         let (mut lent_console, files) = (console.clone(), MemoryFiles::default());
-        let spawns_earlier = panel == Panel::Schedules && spawns_before(&input, draft);
+        let has_definitions =
+            session.settings().prelude.as_ref().is_some_and(|it| !it.definitions.is_empty());
+        let note = match panel {
+            Panel::Schedules if spawns_before(&input, draft) => Some(SPAWNS_EARLIER),
+            Panel::Compare if has_definitions => Some(PRELUDE_IS_NOT_MISREAD),
+            _ => None,
+        };
         let mut workbench = Workbench::new(session, &mut lent_console, &files);
         workbench.run_tool(panel.tool(), request, || Ok(input))?;
-        if spawns_earlier && request.format == Format::Text {
+        if let Some(note) = note.filter(|_| request.format == Format::Text) {
             workbench.context.screen.show(|out| {
                 out.blank();
-                out.note(SPAWNS_EARLIER);
+                out.note(note);
             });
         }
         Ok(())

@@ -135,6 +135,7 @@ export class App {
       const link = await this.core.ask("link", { fields: [...new URLSearchParams(hash.slice(1))] });
       if (link.place !== "practice") await this.offerPlusSigns(hash, link.draft);
       await this.openLink(link);
+      if (link.preludeEntry) this.screens.prompt.usePrelude(link.preludeEntry);
       for (const remark of link.remarks) notify(renderText(remark));
       this.lastLink.set(hash);
       return true;
@@ -186,11 +187,10 @@ export class App {
       this.clearLink();
       if (opened.remark) notify(opened.remark);
       if (opened.kind === "program") {
-        const { lang, settings } = this.screens.run.draft;
-        this.show("run").openUnsaved(
-          { text: opened.text, lang: opened.lang ?? lang, settings: opened.lang ? {} : settings },
-          "file",
-        );
+        // A prelude says what the language is, whatever the file's ending.
+        const { draft } = this.screens.run;
+        const language = opened.lang && !draft.prelude ? { ...draft, lang: opened.lang, settings: {} } : draft;
+        this.show("run").openUnsaved({ ...language, text: opened.text }, "file");
       } else if (opened.kind === "draft") this.show("run").openUnsaved(opened.draft, "file");
       else if (opened.kind === "transcript") await this.show("run").play(file.name, opened.text);
       else if (opened.kind === "entries") await this.show("prompt").load(file);

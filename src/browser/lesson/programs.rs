@@ -36,7 +36,7 @@ impl EarlierEntries {
             let history = &run.trace.history;
             history.writes.iter().any(|write| history.initial.get(write.location).is_some())
         });
-        if session.kept(language).definitions.is_empty() {
+        if !session.kept(language).has_own_definitions() {
             self.0.retain(|earlier| earlier.bindings_owner != bindings_owner || !earlier.is_definition);
         }
         if is_definition || (kind == EntryKind::Program && has_assigned) {

@@ -1,5 +1,7 @@
 //! The diagram that a sheet describes, right or wrong. It knows nothing of the run.
 
+use std::ops::RangeInclusive;
+
 use crate::course::worksheet::{
     Sheet, Written, WrittenBody, WrittenClosure, WrittenValue, frames_named, plain_names,
 };
@@ -20,6 +22,15 @@ struct DiagramBuilder<'s> {
 
 fn shorten(text: &str) -> String {
     shortened(Text::plain(text).as_str(), MAX_CHARS)
+}
+
+/// The locations that a word of a value stands for. An array names only its first and its last.
+fn locations_in(word: &str) -> Vec<RangeInclusive<usize>> {
+    let named = word.trim_end_matches('>').split('@').skip(1).filter_map(|digits| digits.parse().ok());
+    match &Vec::from_iter(named)[..] {
+        &[first, last] if word.starts_with("<array") && first <= last => vec![first..=last],
+        named => named.iter().map(|&location| location..=location).collect(),
+    }
 }
 
 pub fn draw(sheet: &Sheet) -> Picture {
@@ -59,9 +70,11 @@ impl DiagramBuilder<'_> {
     fn row(&mut self, name: Option<&Span>, value: &WrittenValue) -> (String, Vec<usize>) {
         let (frames, cells) = (self.sheet.frames.len(), &self.sheet.cells);
         let words = if let Written::Read(Answer::Value(words)) = &value.answer { &words[..] } else { &[] };
-        let locations = words.iter().flat_map(|word| word.trim_end_matches('>').split('@').skip(1));
-        let cell = |digits: &str| cells.iter().position(|cell| Ok(cell.location) == digits.parse());
-        let mut pointers = Vec::from_iter(locations.filter_map(cell).map(|cell| frames + cell));
+        let cells_of = |locations: RangeInclusive<usize>| {
+            (0..cells.len()).filter(move |&cell| locations.contains(&cells[cell].location))
+        };
+        let pointed_at = words.iter().flat_map(|word| locations_in(word)).flat_map(cells_of);
+        let mut pointers = Vec::from_iter(pointed_at.map(|cell| frames + cell));
         for closure in &value.closures {
             pointers.push(frames + cells.len() + self.closures.len());
             self.closures.push(self.closure(closure));
@@ -94,5 +107,17 @@ impl DiagramBuilder<'_> {
             rows: vec![(shorten(&body), vec![])],
             up: code.and_then(|code| self.frame_named(code.frame.as_ref()?)),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::locations_in;
+
+    #[test]
+    fn an_array_points_at_all_its_cells() {
+        assert_eq!(locations_in("<array@3@5"), [3..=5]);
+        assert_eq!(locations_in("<array@5@3"), [5..=5, 3..=3]);
+        assert_eq!(locations_in("<pair@3@5"), [3..=3, 5..=5]);
     }
 }

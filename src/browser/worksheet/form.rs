@@ -9,7 +9,7 @@ use crate::syntax::Span;
 #[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
 pub struct SheetForm {
     pub name: String,
-    /// The first is the starting one.
+    /// The first are given: the starting one, and those of any prelude.
     pub frames: Vec<FormFrame>,
     pub cells: Vec<FormCell>,
     pub value: String,
@@ -83,15 +83,15 @@ fn span_text(span: Option<&Span>) -> String {
 }
 
 impl SheetForm {
-    /// `start` is the starting frame, for a sheet that leaves it out.
-    pub fn of(sheet: &Sheet, name: Option<String>, start: Option<&FormFrame>) -> Self {
-        let frame = |frame: &worksheet::WrittenFrame| {
+    /// `given` are the frames before the run, for a sheet that leaves them out.
+    pub fn of(sheet: &Sheet, name: Option<String>, given: &[FormFrame]) -> Self {
+        let frame = |(index, frame): (usize, &worksheet::WrittenFrame)| {
             let binding = |binding: &worksheet::WrittenBinding| FormBinding {
                 name: span_text(binding.name.as_ref()),
                 value: value_text(&binding.value),
             };
             let (bindings, line) = match &frame.bindings {
-                Written::Given => return start.cloned(),
+                Written::Given => return given.get(index).cloned(),
                 Written::Read(bindings) => (bindings.iter().map(binding).collect(), None),
                 Written::Blank => (vec![], None),
                 Written::Unreadable => (vec![], Some(frame.span.text().into())),
@@ -109,7 +109,7 @@ impl SheetForm {
         };
         Self {
             name: name.unwrap_or_default(),
-            frames: sheet.frames.iter().filter_map(frame).collect(),
+            frames: sheet.frames.iter().enumerate().filter_map(frame).collect(),
             cells: sheet.cells.iter().map(cell).collect(),
             value: value_text(&sheet.value),
         }

@@ -16,8 +16,9 @@ use self::sheet_text::SheetText;
 use super::console::BrowserConsole;
 use super::draft::ProgramDraft;
 use super::markup::{StyledText, SvgPicture};
-use crate::console::{Outcome, PrintMode, Screen};
+use crate::console::{Outcome, PrintMode, Screen, prelude_text};
 use crate::course::worksheet::{self, Task, answers, assess, name_on, read};
+use crate::error_kind::ErrorKind;
 use crate::eval::{Host, NullHost};
 use crate::report::Diagnostic;
 use crate::syntax::{Feature, Goal, Source, highlight, split_lines};
@@ -43,6 +44,10 @@ pub struct SheetRequest {
 pub struct RenderedSheet {
     title: String,
     listing: StyledText,
+    /// Its entries, with the dialect and the settings of the sheet.
+    prelude: Option<String>,
+    /// How many frames there are before the run.
+    given_frames: usize,
     has_store: bool,
     has_procedures: bool,
     /// Whether a frame binds its names to locations, and not to values.
@@ -72,12 +77,17 @@ fn task_of(draft: &ProgramDraft) -> Outcome<Task> {
         let report = Diagnostic::usage_error("a sheet is about one program, with no entries before it");
         return Err(report.with_hint("Write each `:let a = …` as `let a = … in`.").into());
     }
-    let (session, input) = draft.to_session()?;
+    let (session, input) = draft.to_session().map_err(|report| match report.kind {
+        ErrorKind::Interrupted => {
+            Diagnostic::new(ErrorKind::Limit, "this prelude is too slow for a worksheet")
+        }
+        _ => report,
+    })?;
     Ok(Task::new(session.parse(&input, Goal::Expression, None)?, session.settings().clone())?)
 }
 
 fn blank_form(task: &Task, host: &mut dyn Host) -> Outcome<SheetForm> {
-    Ok(SheetForm::of(&read(&Source::new("", worksheet::write(task, false, host)?))?, None, None))
+    Ok(SheetForm::of(&read(&Source::new("", worksheet::write(task, false, host)?))?, None, &[]))
 }
 
 pub fn blank(draft: &ProgramDraft, console: &BrowserConsole) -> Outcome<SheetForm> {
@@ -94,7 +104,7 @@ pub fn open(source: &Rc<Source>) -> Outcome<OpenedSheet> {
         sheet.slips.iter().map(|slip| format!("Line {}: {}", slip.span.position().line, slip.message));
     Ok(OpenedSheet {
         draft: ProgramDraft::new(Vec::from_iter(lines).join("\n").trim(), program.language, settings),
-        form: SheetForm::of(&sheet, name_on(source), blank.frames.first()),
+        form: SheetForm::of(&sheet, name_on(source), &blank.frames),
         is_set: split_lines(&source.text).any(|line| line.trim() == SET_SHEET_LINE),
         text: source.text.clone(),
         slips: slips.map(StyledText::sentence).collect(),
@@ -105,6 +115,7 @@ pub fn render(request: &SheetRequest, console: &BrowserConsole) -> Outcome<Rende
     let task = task_of(&request.draft)?;
     let (sheet_text, language) = (SheetText::of(&task, &request.form), task.program.language);
     let title = task.settings.name_for(language);
+    let (prelude, given_frames) = (task.settings.prelude.as_deref().map(prelude_text), task.given_frames());
     let sheet = answers(Source::new("", &sheet_text.text).span(sheet_text.frames_heading.clone()), task)?;
     let verdict = request.check.map(|mode| {
         let (assessment, _) =
@@ -114,6 +125,8 @@ pub fn render(request: &SheetRequest, console: &BrowserConsole) -> Outcome<Rende
     Ok(RenderedSheet {
         verdict: verdict.transpose()?,
         title,
+        prelude,
+        given_frames,
         listing: StyledText::of(&highlight(&request.draft.text, language, &[])),
         has_store: language.has(Feature::State),
         has_procedures: language.has(Feature::Procedures),

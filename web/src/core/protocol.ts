@@ -67,13 +67,17 @@ catalogue: Catalogue,
  */
 link: ParsedLink,
 /**
- * Whether a program has no syntax error.
+ * Whether a program and its prelude have no syntax error.
  */
 parses: boolean,
 /**
  * Says what a file holds.
  */
 open: OpenedFile,
+/**
+ * The file that a draft is downloaded as.
+ */
+draftFile: Download,
 /**
  * Colours the editor's text, and finds its bindings and its first mistake.
  */
@@ -83,9 +87,9 @@ analyse: DraftAnalysis,
  */
 complete: Completions,
 /**
- * Refuses a setting whose value cannot be read.
+ * Refuses a setting whose value cannot be read, and says what the prelude comes to.
  */
-checkSettings: null,
+checkSettings: SettingsCheck,
 /**
  * Runs a program, and keeps its record for `renderStop` and `view`.
  */
@@ -171,7 +175,7 @@ blankSheet: SheetForm,
  */
 sheet: RenderedSheet, };
 
-export type CoreRequest = { "ask": "catalogue" } | { "ask": "link", fields: Array<[string, string]>, } | { "ask": "parses", draft: ProgramDraft, } | { "ask": "open", file: Upload, } | { "ask": "analyse", draft: ProgramDraft, } | { "ask": "complete", draft: ProgramDraft, } | { "ask": "checkSettings", draft: ProgramDraft, } | { "ask": "run", draft: ProgramDraft, extent: RunExtent, } | { "ask": "renderStop", index: number, width: number, height: number, } | { "ask": "view", wanted: PanelRequest, index: number, } | { "ask": "tool", wanted: PanelRequest, draft: ProgramDraft, } | { "ask": "typeAt", draft: ProgramDraft, at: number, } | { "ask": "solving", draft: ProgramDraft, moves?: number, } | { "ask": "lesson", transcript: string, columns: number, } | { "ask": "splitEntries", text: string, } | { "ask": "nextEntry" } | { "ask": "addFileNames", entry: string, names: Array<string>, } | { "ask": "enter", entry: string, seed: number, columns: number, files: Array<Upload>, } | { "ask": "skipEntry", entry: string, } | { "ask": "transcript" } | { "ask": "transcriptOf", entries: Array<string>, } | { "ask": "recordedEntries", transcript: string, } | { "ask": "leaveMode", columns: number, } | { "ask": "highlightEntry", text: string, } | { "ask": "completeEntry", text: string, } | { "ask": "practice" } & PracticeRound | { "ask": "blankSheet", draft: ProgramDraft, } | { "ask": "sheet" } & SheetRequest;
+export type CoreRequest = { "ask": "catalogue" } | { "ask": "link", fields: Array<[string, string]>, } | { "ask": "parses", draft: ProgramDraft, } | { "ask": "open", file: Upload, } | { "ask": "draftFile", draft: ProgramDraft, } | { "ask": "analyse", draft: ProgramDraft, } | { "ask": "complete", draft: ProgramDraft, } | { "ask": "checkSettings", draft: ProgramDraft, } | { "ask": "run", draft: ProgramDraft, extent: RunExtent, } | { "ask": "renderStop", index: number, width: number, height: number, } | { "ask": "view", wanted: PanelRequest, index: number, } | { "ask": "tool", wanted: PanelRequest, draft: ProgramDraft, } | { "ask": "typeAt", draft: ProgramDraft, at: number, } | { "ask": "solving", draft: ProgramDraft, moves?: number, } | { "ask": "lesson", transcript: string, columns: number, } | { "ask": "splitEntries", text: string, } | { "ask": "nextEntry" } | { "ask": "addFileNames", entry: string, names: Array<string>, } | { "ask": "enter", entry: string, seed: number, columns: number, files: Array<Upload>, } | { "ask": "skipEntry", entry: string, } | { "ask": "transcript" } | { "ask": "transcriptOf", entries: Array<string>, } | { "ask": "recordedEntries", transcript: string, } | { "ask": "leaveMode", columns: number, } | { "ask": "highlightEntry", text: string, } | { "ask": "completeEntry", text: string, } | { "ask": "practice" } & PracticeRound | { "ask": "blankSheet", draft: ProgramDraft, } | { "ask": "sheet" } & SheetRequest;
 
 /**
  * What comes back for any request.
@@ -190,7 +194,11 @@ panels: Array<string>, mainPanels: Array<string>, };
 
 export type Download = { name: string, text: string, };
 
-export type DraftAnalysis = { colours: Array<Highlight>, bindings: Array<NameUses>, report: Report | null, };
+export type DraftAnalysis = { colours: Array<Highlight>, bindings: Array<NameUses>, report: Report | null,
+/**
+ * It says so if the dialect cannot have all of the setting `with`.
+ */
+lostAddition: StyledText | null, };
 
 export type EntryOutput = { echo: StyledText, output: StyledText,
 /**
@@ -214,7 +222,11 @@ showsAStoppedRun: boolean,
 /**
  * The session can then be restored without running this entry again.
  */
-changesNothing: boolean, echo: StyledText, output: StyledText,
+changesNothing: boolean,
+/**
+ * The entry that gives a new session the prelude which this one now has.
+ */
+preludeEntry: string | null, echo: StyledText, output: StyledText,
 /**
  * The prompt for the next entry.
  */
@@ -265,6 +277,8 @@ export type LessonPart = { pieces: Array<LessonPiece>,
 draft: ProgramDraft | null, };
 
 export type LessonPiece = { "remark": string } | { "entry": StyledText };
+
+export type MemberInfo = { name: string, summary: string, };
 
 export type MisreadingInfo = { name: string, belief: string, lesson: string, };
 
@@ -330,7 +344,11 @@ columns?: number, };
 
 export type ParsedLink = {
 /**
- * They name what was ignored: a field that is not known, or a limit that would be lifted.
+ * The entry that puts a new session at the prompt in the link's language, if it has a prelude that works.
+ */
+preludeEntry: string | null,
+/**
+ * They name what was ignored, such as a field that is not known, or a limit that would be lifted.
  */
 remarks: Array<StyledText>, } & ({ "place": "run", draft: ProgramDraft, step: number | null,
 /**
@@ -359,9 +377,13 @@ seed: string | null, moves: Array<PracticeMove>, };
 
 export type ProgramDraft = { text: string, lang: string,
 /**
- * Those that have been changed, as `:set` names them.
+ * Those that have been changed, as `:set` names them. They and `lang` win over the prelude, as flags do.
  */
-settings: { [key in string]: string }, };
+settings: { [key in string]: string },
+/**
+ * Its text.
+ */
+prelude?: string, };
 
 export type RecordedEntry = { entry: string, readsFiles: boolean,
 /**
@@ -369,7 +391,15 @@ export type RecordedEntry = { entry: string, readsFiles: boolean,
  */
 hadFailed: boolean, };
 
-export type RenderedSheet = { title: string, listing: StyledText, hasStore: boolean, hasProcedures: boolean,
+export type RenderedSheet = { title: string, listing: StyledText,
+/**
+ * Its entries, with the dialect and the settings of the sheet.
+ */
+prelude: string | null,
+/**
+ * How many frames there are before the run.
+ */
+givenFrames: number, hasStore: boolean, hasProcedures: boolean,
 /**
  * Whether a frame binds its names to locations, and not to values.
  */
@@ -464,15 +494,37 @@ export type SettingInfo = { name: string, summary: string,
  */
 usual: string,
 /**
- * Empty for a setting that takes a number.
+ * Empty unless the value is one of some words.
  */
-choices: Array<string>, };
+choices: Array<string>,
+/**
+ * Empty unless the value is any of some names, with commas between them. Without any, it is the default.
+ */
+members: Array<MemberInfo>, };
+
+export type SettingsCheck = {
+/**
+ * The value that each setting has unless the draft changes it. That is the prelude's, or else the default.
+ */
+usual: { [key in string]: string },
+/**
+ * It says so if the dialect cannot have all of `with`.
+ */
+lostAddition: StyledText | null,
+/**
+ * The dialect that the prelude names, or else the draft's.
+ */
+preludeLang: string,
+/**
+ * What is wrong with the prelude in that dialect.
+ */
+preludeReport: Report | null, };
 
 export type SheetFeedback = { isRight: boolean, summary: string, marks: Array<FieldMistake>, misreadings: Array<string>, };
 
 export type SheetForm = { name: string,
 /**
- * The first is the starting one.
+ * The first are given: the starting one, and those of any prelude.
  */
 frames: Array<FormFrame>, cells: Array<FormCell>, value: string, };
 

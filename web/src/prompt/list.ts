@@ -14,13 +14,20 @@ export function sessionChoices(
   currentId: string | undefined,
   open: (id: string) => void,
 ) {
-  const titles = distinctTitles(sessions.map(([, session]) => entriesOf(session).join(" · ")));
+  const ownEntries = (session: Session) => entriesOf(session).filter((entry) => entry !== session.preludeEntry);
+  const titles = distinctTitles(sessions.map(([, session]) => ownEntries(session).join(" · ")));
   return sessions.map(([id, session], index): Choice => {
-    const entries = entriesOf(session);
+    const entries = ownEntries(session);
     const last = entries.length > 1 && `ends with ${programTitle(entries.at(-1) ?? "")}`;
     return {
       title: titles[index] ?? "",
-      detail: documentDetail(id, session.name, entryCount(entries.length), last),
+      detail: documentDetail(
+        id,
+        session.name,
+        Boolean(session.preludeEntry) && "prelude",
+        entryCount(entries.length),
+        last,
+      ),
       isCode: true,
       isCurrent: id === currentId,
       choose: () => open(id),

@@ -74,7 +74,7 @@ export class PromptScreen {
       "div",
       { class: "row" },
       listButton("Your sessions", () => this.showList()),
-      button("New session", () => this.startNew(), { class: "new-session" }),
+      button("New session", () => this.startNew(null, this.session.preludeEntry), { class: "new-session" }),
       downloadButton(() => this.download()),
       deleteButton("Delete this session", () => this.remove()),
     );
@@ -99,9 +99,14 @@ export class PromptScreen {
     this.input.focus();
   }
 
+  /** A link has a prelude. It is not run until the screen is shown. */
+  usePrelude(entry: string) {
+    if (entry !== this.session.preludeEntry) this.switchSession(() => this.session.usePrelude(entry));
+  }
+
   /** Runs a file of entries in a new session, since it may replace or forget any binding. */
   load(file: Upload) {
-    return this.startNew(file.name, async () => {
+    return this.startNew(file.name, this.session.preludeEntry, async () => {
       const next = await this.session.core.ask("splitEntries", { text: `:load ${file.name}` });
       if ("entry" in next) await this.enter(next, [file]);
       this.session.removeCopies();
@@ -110,7 +115,7 @@ export class PromptScreen {
 
   /** Makes a new session from the entries of a transcript. */
   resume(name: string, entries: RecordedEntry[]) {
-    return this.startNew(name, async () => {
+    return this.startNew(name, undefined, async () => {
       const missed: MissedEntry[] = [];
       for (const recorded of entries) {
         const isStopped = missed.some(({ reason }) => reason === "stopped");
@@ -275,15 +280,26 @@ export class PromptScreen {
   private showList() {
     const open = (id: string) =>
       id === this.session.id ? this.input.focus() : this.leave(() => this.session.choose(id));
-    const fresh = { title: "A new session", detail: "with no bindings", choose: () => this.startNew() };
+    const { preludeEntry } = this.session;
+    const fresh = (title: string, detail: string, entry?: string) => ({
+      title,
+      detail,
+      choose: () => this.startNew(null, entry),
+    });
+    const choices = preludeEntry
+      ? [
+          fresh("A new session", "with only the prelude's bindings", preludeEntry),
+          fresh("A session without the prelude", "in the book's language"),
+        ]
+      : [fresh("A new session", "with no bindings")];
     showChooser("Your sessions", [
-      { choices: [fresh] },
+      { choices },
       { heading: "Kept in this browser", choices: sessionChoices(this.session.all(), this.session.id, open) },
     ]);
   }
 
-  private startNew(name: string | null = null, work?: () => Promise<unknown>) {
-    return this.leave(() => this.session.startNew(name), work);
+  private startNew(name: string | null, preludeEntry?: string, work?: () => Promise<unknown>) {
+    return this.leave(() => this.session.startNew(name, preludeEntry), work);
   }
 
   private async remove() {
@@ -291,8 +307,15 @@ export class PromptScreen {
     if (await askToConfirm("Delete this session?", "Delete", detail)) await this.leave(() => this.session.remove());
   }
 
-  /** Ends what is running, and goes to another session. What is half typed stays on the entry line. */
+  /** Goes to another session, and shows it. */
   private leave(openOther: () => void, work = async (): Promise<unknown> => undefined) {
+    this.switchSession(openOther);
+    this.input.focus();
+    return this.enqueue(work);
+  }
+
+  /** Ends what is running first. What is half typed stays on the entry line. */
+  private switchSession(openOther: () => void) {
     this.filePrompt.querySelector<HTMLElement>("button:last-child")?.click();
     this.session.core.terminate();
     this.queue = this.queue.then(() => {
@@ -302,8 +325,6 @@ export class PromptScreen {
       this.setUnfinished();
       this.clearLog();
     });
-    this.input.focus();
-    return this.enqueue(work);
   }
 
   private download() {

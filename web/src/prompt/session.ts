@@ -35,6 +35,11 @@ export class PromptSession {
     return this.sessions.current ?? { name: null, journal: [] };
   }
 
+  /** The entry that gives another session this one's prelude, if it has one. */
+  get preludeEntry() {
+    return this.current.preludeEntry;
+  }
+
   all() {
     return this.sessions.all();
   }
@@ -54,10 +59,20 @@ export class PromptSession {
   }
 
   /** `name` is that of the file which it is made from. */
-  startNew(name: string | null) {
-    this.sessions.openUnsaved({ name, journal: [] });
+  startNew(name: string | null, preludeEntry?: string) {
+    const journal: JournalEntry[] = preludeEntry
+      ? [{ kind: "entry", prompt: "", entry: preludeEntry, seed: 0, files: [], keepsSomething: true }]
+      : [];
+    this.sessions.openUnsaved({ name, journal, preludeEntry });
     this.isAskedFor = true;
     this.core.terminate();
+  }
+
+  /** Goes on with a stored session that has this prelude, or else starts one. */
+  usePrelude(preludeEntry: string) {
+    const [id] = this.sessions.find((other) => other.preludeEntry === preludeEntry) ?? [];
+    if (id === undefined) this.startNew(null, preludeEntry);
+    else this.choose(id);
   }
 
   choose(id: string) {
@@ -65,10 +80,13 @@ export class PromptSession {
     this.core.terminate();
   }
 
+  /** The next session has the same prelude. */
   remove() {
+    const { preludeEntry } = this;
     this.sessions.removeCurrent();
     this.isAskedFor = false;
     this.core.terminate();
+    if (preludeEntry) this.usePrelude(preludeEntry);
   }
 
   /** A file that is opened twice leaves one session. */
@@ -109,16 +127,18 @@ export class PromptSession {
     const [prompt, seed, started] = [this.prompt, newSeed(), performance.now()];
     let journalEntry: JournalEntry = { kind: "skipped", prompt, entry };
     let changesNothing = true;
+    let { preludeEntry } = this;
     try {
       const result = await this.core.ask("enter", { entry, seed, files, columns: this.columns() });
       changesNothing = result.changesNothing;
+      preludeEntry = result.preludeEntry ?? undefined;
       const isSlowAndPure = result.changesNothing && performance.now() - started > SLOW_ENTRY_MS;
       if (!result.isInterrupted && !result.showsAStoppedRun && !isSlowAndPure)
         journalEntry = { kind: "entry", prompt, entry, seed, files, keepsSomething: result.keepsSomething };
       this.prompt = result.prompt;
       return result;
     } finally {
-      this.record(journalEntry, changesNothing);
+      this.record(journalEntry, changesNothing, { ...this.current, preludeEntry });
     }
   }
 
@@ -134,13 +154,13 @@ export class PromptSession {
     return this.replay(journalEntry);
   }
 
-  private record(journalEntry: JournalEntry, changesNothing: boolean) {
+  private record(journalEntry: JournalEntry, changesNothing: boolean, session = this.current) {
     // What is only shown again need not fill the browser's storage.
     const isCut = journalEntry.kind === "skipped" && journalEntry.entry.length > MAX_SKIPPED_CHARS;
     const kept = isCut
       ? { ...journalEntry, entry: `${journalEntry.entry.slice(0, MAX_SKIPPED_CHARS)}…` }
       : journalEntry;
-    this.sessions.change({ ...this.current, journal: [...this.current.journal, kept] }, changesNothing);
+    this.sessions.change({ ...session, journal: [...session.journal, kept] }, changesNothing);
   }
 
   private async replay(journalEntry: Exclude<JournalEntry, { kind: "skipped" }>) {

@@ -102,7 +102,8 @@ export class RunScreen {
         // Someone who is stepping is not to be told the new outcome.
         const start = this.currentStepper.position ? { step: 1 } : "last";
         this.change(draft);
-        this.run(start);
+        if (draft.text.trim()) this.run(start);
+        else this.showRun();
         this.isStepping = false;
       },
       opened: () => {
@@ -264,7 +265,8 @@ export class RunScreen {
     this.callbacks.changed();
     const usual = this.catalogue.settings.find(({ name }) => name === "time-slice")?.usual;
     const { "time-slice": _old, ...others } = this.draft.settings;
-    const settings = slice === usual ? others : { ...others, "time-slice": slice };
+    // A prelude may have a time slice of its own.
+    const settings = slice === usual && !this.draft.prelude ? others : { ...others, "time-slice": slice };
     this.openUnsaved({ ...this.draft, settings }, "slice", "last", this.choice.first);
     this.tabs.focusPanel();
   }
@@ -273,10 +275,11 @@ export class RunScreen {
   private analyse = coalesced(async () => {
     const draft = this.draft;
     const analysis = await this.core.ask("analyse", { draft }).catch((error): DraftAnalysis => {
-      return { colours: [], bindings: [], report: CoreError.of(error).report };
+      return { colours: [], bindings: [], report: CoreError.of(error).report, lostAddition: null };
     });
     if (draft !== this.draft) return;
     this.editor.decorate(analysis);
+    this.toolbar.warn(analysis.lostAddition);
     if (this.runner.run) return;
     this.editor.underline(analysis.report);
     if (analysis.report) this.outcomePanel.showReport(analysis.report, draft);

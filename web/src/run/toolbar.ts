@@ -1,7 +1,7 @@
 // What stands above the editor: the dialect, the lessons and drafts, and the buttons for the program.
 
 import type { CoreClient } from "../core/client.ts";
-import type { Catalogue } from "../core/protocol.ts";
+import type { Catalogue, StyledText } from "../core/protocol.ts";
 import type { Draft, Origin } from "../storage/schemas.ts";
 import { type Choice, showChooser } from "../ui/chooser.ts";
 import { askToConfirm } from "../ui/dialog.ts";
@@ -9,12 +9,13 @@ import { documentDetail } from "../ui/document-buttons.ts";
 import { button, h, setChildren } from "../ui/dom.ts";
 import { download } from "../ui/files.ts";
 import { icon, iconButtonAttributes } from "../ui/icons.ts";
+import { renderText } from "../ui/text.ts";
 import { distinctTitles, programTitle } from "../ui/titles.ts";
 import type { Drafts } from "./drafts.ts";
 import { showSettings } from "./settings.ts";
 
 type ToolbarCallbacks = {
-  /** The dialect or a setting is to change. */
+  /** The dialect, a setting or the prelude is to change. */
   change(draft: Draft): void;
   /** The drafts have another program as their current one. */
   opened(): void;
@@ -35,20 +36,15 @@ const ORIGINS: Record<Origin, string> = {
 
 const settingsOf = ({ settings }: Draft) => Object.entries(settings).map(([name, value]) => `${name} ${value}`);
 
-/** The file's ending names the dialect, and entries before the program make its settings. */
-function downloadProgram(draft: Draft) {
-  const lines = [...settingsOf(draft).map((setting) => `:set ${setting}`), draft.text.trimEnd(), ""];
-  download({ name: `program.${draft.lang}`, text: lines.join("\n") });
-}
-
 export class Toolbar {
   private dialect = h("select", { "aria-label": "Dialect", class: "dialect" });
   private remove = button(icon("remove"), () => this.removeDraft(), iconButtonAttributes("Delete this draft"));
   private remarks = h("p", { class: "remarks" });
+  private warning = h("p", { class: "remarks t-bad", "aria-live": "polite" });
   readonly element: HTMLElement;
 
   constructor(
-    core: CoreClient,
+    private core: CoreClient,
     private catalogue: Catalogue,
     private drafts: Drafts,
     private callbacks: ToolbarCallbacks,
@@ -67,11 +63,11 @@ export class Toolbar {
         "aria-haspopup": "dialog",
       },
     );
-    const settings = () => showSettings(catalogue.settings, core, { ...callbacks, draft: () => drafts.current });
+    const downloadDraft = async () => download(await core.ask("draftFile", { draft: drafts.current }));
     const buttons = [
-      button(icon("settings"), settings, iconButtonAttributes("Settings")),
+      button(icon("settings"), () => this.showSettings(), iconButtonAttributes("Settings")),
       button(icon("link"), callbacks.share, iconButtonAttributes("Make a link")),
-      button(icon("download"), () => downloadProgram(drafts.current), iconButtonAttributes("Download this draft")),
+      button(icon("download"), downloadDraft, iconButtonAttributes("Download this draft")),
       this.remove,
     ];
     this.element = h(
@@ -79,6 +75,7 @@ export class Toolbar {
       { class: "toolbar" },
       h("div", { class: "row" }, this.dialect, programs, ...buttons),
       this.remarks,
+      this.warning,
     );
   }
 
@@ -89,10 +86,20 @@ export class Toolbar {
     const back = () => this.open(() => this.drafts.openDefaultDraft());
     setChildren(
       this.remarks,
+      current.prelude && button("prelude", () => this.showSettings(), { class: "chip", title: "Show the prelude" }),
       ...Object.entries(current.settings).map(([name, value]) => this.chip(name, value)),
       origin && ORIGINS[origin] && h("span", {}, ORIGINS[origin]),
       hasOtherDefaultDraft && button("Back to your draft", back, { class: "quiet" }),
     );
+  }
+
+  /** Says that a setting does not apply, until it is told otherwise. */
+  warn(sentence: StyledText | null) {
+    setChildren(this.warning, sentence && h("span", {}, renderText(sentence)));
+  }
+
+  private showSettings() {
+    showSettings(this.catalogue.settings, this.core, { ...this.callbacks, draft: () => this.drafts.current });
   }
 
   /** A setting that has been changed. A press puts it back. */
@@ -121,7 +128,7 @@ export class Toolbar {
     const titles = distinctTitles(all.map(([, { text }]) => text));
     return all.map(([id, draft], index) => ({
       title: titles[index] ?? "",
-      detail: documentDetail(id, draft.lang, ...settingsOf(draft)),
+      detail: documentDetail(id, draft.lang, Boolean(draft.prelude) && "prelude", ...settingsOf(draft)),
       isCode: true,
       isCurrent: id === drafts.id,
       choose: () => this.open(() => drafts.chooseAsDefault(id)),

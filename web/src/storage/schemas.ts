@@ -4,7 +4,12 @@ import * as v from "valibot";
 
 const wholeNumber = v.pipe(v.number(), v.integer(), v.minValue(0));
 
-export const Draft = v.object({ text: v.string(), lang: v.string(), settings: v.record(v.string(), v.string()) });
+export const Draft = v.object({
+  text: v.string(),
+  lang: v.string(),
+  settings: v.record(v.string(), v.string()),
+  prelude: v.optional(v.string()),
+});
 export type Draft = v.InferOutput<typeof Draft>;
 
 /** Each character of `bytes` stands for the byte of its number. */
@@ -27,8 +32,12 @@ export const JournalEntry = v.variant("kind", [
 export type JournalEntry = v.InferOutput<typeof JournalEntry>;
 export const Journal = v.array(JournalEntry);
 
-/** `name` is that of the file which it was made from. */
-export const Session = v.object({ name: v.nullable(v.string()), journal: Journal });
+/** `name` is that of the file which it was made from. `preludeEntry` gives another session the same prelude. */
+export const Session = v.object({
+  name: v.nullable(v.string()),
+  journal: Journal,
+  preludeEntry: v.optional(v.string()),
+});
 export type Session = v.InferOutput<typeof Session>;
 
 export const History = v.array(v.string());
@@ -80,7 +89,13 @@ export const Form = v.object({
 export type Form = v.InferOutput<typeof Form>;
 
 /** A sheet that `isSet` came from a teacher's link, so checking it gives no answer away. */
-export const Worksheet = v.object({ draft: Draft, form: Form, isSet: v.boolean() });
+export const Worksheet = v.object({
+  draft: Draft,
+  form: Form,
+  isSet: v.boolean(),
+  /** How many of the form's frames are given, if not one. */
+  givenFrames: v.optional(wholeNumber),
+});
 export type Worksheet = v.InferOutput<typeof Worksheet>;
 
 /** Where a program came from that is not yet a draft of the user's own. */

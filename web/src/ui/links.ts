@@ -31,7 +31,7 @@ export function linkField(label: string, fields: Record<string, string | undefin
 }
 
 /** The field gives way to the reason if no sheet can be made. That takes a run, so it has a worker of its own. */
-function worksheetField(draft: Draft, fields: Record<string, string>) {
+function worksheetField(draft: Draft, fields: Record<string, string | undefined>) {
   const element = linkField("A blank worksheet, which gives no answer away", { worksheet: "1", ...fields });
   const core = new CoreClient();
   const decline = (error: unknown) => {
@@ -46,12 +46,14 @@ function worksheetField(draft: Draft, fields: Record<string, string>) {
 }
 
 export function showLinks(draft: Draft, position?: StepPosition, view?: string) {
-  const { text, lang, settings } = draft;
+  const { text, lang, settings, prelude } = draft;
   const { step, later } = position ?? {};
   const where = view === "equations" ? "before move" : later ? "after step" : "at step";
-  const programFields = { lang, program: text, ...settings };
+  const programFields = { lang, program: text, ...settings, prelude };
   dialog(
     "Links",
+    (prelude ?? settings.with) &&
+      linkField("This language, with an empty editor", { ...programFields, program: undefined }),
     linkField(step === undefined ? "This run" : `This run, ${where} ${step}`, {
       ...programFields,
       step: step?.toString(),

@@ -30,14 +30,16 @@ export class FormEditor {
   /** Each makes one control show what the form now holds. */
   private refreshers: (() => void)[] = [];
   private hasStore = false;
+  private givenFrames = 1;
   /** What a name is bound to. */
   private valuePlaceholder = "";
 
   /** It changes the form that it is given, and then calls `onChange`. */
   constructor(private onChange: () => void) {}
 
-  show(form: Form, { hasStore, namesLocations }: RenderedSheet) {
+  show(form: Form, { hasStore, namesLocations, givenFrames }: RenderedSheet) {
     [this.form, this.hasStore, this.valuePlaceholder] = [form, hasStore, namesLocations ? "location" : "value"];
+    this.givenFrames = givenFrames;
     this.renamer = new FrameRenamer(form);
     this.draw();
   }
@@ -186,13 +188,13 @@ export class FormEditor {
     const head = this.fieldGroup({ field: "parent", frame: index }, name, "extends", this.parent(frame, index));
     // They stand beside the head, but Tab goes from the parent straight to the bindings.
     const buttons = h("div", { class: "row frame-buttons" }, add, remove);
-    if (index > 0) return card(head, ...bindings, buttons);
+    if (index >= this.givenFrames) return card(head, ...bindings, buttons);
     const given = h("code");
     this.keepFresh(() => {
       const all = frame.bindings.map((binding) => (binding.name ? `${binding.name}=${binding.value}` : binding.value));
-      given.textContent = `${frame.name} = [${all.join(", ")}]`;
+      given.textContent = `${frame.name} = [${all.join(", ")}]${frame.parent}`;
     });
-    const summary = h("summary", {}, given, h("small", {}, " the starting frame"));
+    const summary = h("summary", {}, given, h("small", {}, index === 0 ? " the starting frame" : " from the prelude"));
     return card(h("details", {}, summary, head, ...bindings, add));
   }
 

@@ -1,14 +1,14 @@
 // The user's sheets, as a list shows them.
 
-import type { Form, Worksheet } from "../storage/schemas.ts";
+import type { Worksheet } from "../storage/schemas.ts";
 import type { Choice } from "../ui/chooser.ts";
 import { documentDetail } from "../ui/document-buttons.ts";
 import { count } from "../ui/text.ts";
 import { distinctTitles, programTitle } from "../ui/titles.ts";
 
-/** The first frame is given, and so is no part of the work. */
-const progress = ({ frames, cells, value }: Form) => [
-  count(Math.max(0, frames.length - 1), "frame"),
+/** The given frames are no part of the work. */
+const progress = ({ form: { frames, cells, value }, givenFrames = 1 }: Worksheet) => [
+  count(Math.max(0, frames.length - givenFrames), "frame"),
   cells.length > 0 && count(cells.length, "location"),
   value.trim() ? `value ${programTitle(value)}` : "no value yet",
 ];
@@ -24,7 +24,14 @@ export function sheetChoices(
     const dialect = [draft.lang, ...Object.entries(draft.settings).map((setting) => setting.join("="))].join(" ");
     return {
       title: titles[index] ?? "",
-      detail: documentDetail(id, dialect, isSet && "from a link", form.name.trim().slice(0, 60), ...progress(form)),
+      detail: documentDetail(
+        id,
+        dialect,
+        Boolean(draft.prelude) && "prelude",
+        isSet && "from a link",
+        form.name.trim().slice(0, 60),
+        ...progress(sheet),
+      ),
       isCode: true,
       isCurrent: id === currentId,
       choose: () => open(id, sheet),

@@ -35,6 +35,7 @@ export class WorksheetScreen {
   /** The sheet that the form shows, and changes in place. */
   private sheet?: Worksheet;
   private task = h("div", { class: "task" });
+  private prelude = h("div", { class: "sheet-prelude" });
   private formEditor = new FormEditor(() => this.changed());
   private picturePane = new PicturePane("Your diagram");
   private verdict = h("div", { class: "sheet-verdict", "aria-live": "polite" });
@@ -51,7 +52,13 @@ export class WorksheetScreen {
       downloadButton(() => this.download()),
       deleteButton("Delete this sheet", () => this.remove()),
     ];
-    const page = h("section", { class: "sheet card", "aria-label": "The sheet" }, this.task, this.formEditor.element);
+    const page = h(
+      "section",
+      { class: "sheet card", "aria-label": "The sheet" },
+      this.task,
+      this.prelude,
+      this.formEditor.element,
+    );
     const stage = h("div", { class: "stage" }, this.picturePane.element, this.picturePane.zoomButtons);
     const drawing = h("div", { class: "drawing card" }, h("h2", {}, "Your diagram, as you have written it"), stage);
     const footer = h("div", { class: "sheet-foot" }, this.verdict, this.actions);
@@ -92,11 +99,11 @@ export class WorksheetScreen {
 
   /** A file is a new sheet, unless it says the same as one that is here. */
   async openFile({ draft, form, isSet, text }: Omit<OpenedSheet, "slips">) {
-    const { title } = await this.core.ask("sheet", { draft, form, isSet });
+    const { title, prelude } = await this.core.ask("sheet", { draft, form, isSet });
     const alike = [];
     for (const [id, sheet] of this.sheets.all().filter(([, other]) => isSameProgram(other.draft, draft))) {
       const rendered = await this.core.ask("sheet", sheet);
-      if (rendered.title === title) alike.push({ id, sheet, text: rendered.text });
+      if (rendered.title === title && rendered.prelude === prelude) alike.push({ id, sheet, text: rendered.text });
     }
     // A file that does not say where it came from is a link's if its run is.
     const sheet = { draft, form, isSet: isSet || alike.some((each) => each.sheet.isSet) };
@@ -126,6 +133,7 @@ export class WorksheetScreen {
     const rendered = await this.core.ask("sheet", wanted);
     const sheet = makeCurrent();
     if (!sheet) return;
+    if (rendered.givenFrames > 1) sheet.givenFrames = rendered.givenFrames;
     this.sheet = sheet;
     this.showTask(sheet, rendered);
     this.formEditor.show(sheet.form, rendered);
@@ -175,6 +183,16 @@ export class WorksheetScreen {
       h("h2", {}, `Work out this run, in ${rendered.title}`),
       listing(rendered.listing),
       h("p", { class: "t-dim" }, ...forms.flat()),
+    );
+    setChildren(
+      this.prelude,
+      rendered.prelude &&
+        h(
+          "details",
+          { open: true },
+          h("summary", {}, "The prelude, which has run before it"),
+          h("pre", {}, rendered.prelude),
+        ),
     );
     setChildren(
       this.actions,
