@@ -7,13 +7,17 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::draft::ProgramDraft;
+use super::transcript::comment_sign;
 use super::worksheet::{self, OpenedSheet};
 use crate::commands::{has_commands, kind_of_entry};
 use crate::console::transcript::is_transcript;
-use crate::console::{EntryKind, Outcome, prelude_text, read_source};
+use crate::console::{EntryKind, Outcome, read_source};
 use crate::course::worksheet::is_meant_as_a_sheet;
 use crate::report::ENCODING_NOTE;
 use crate::syntax::{Dialect, MAX_SOURCE_BYTES, split_lines};
+
+const PRELUDE_HEADING: &str =
+    "This program needs its prelude. In a terminal, give that with `--prelude FILE`.";
 
 #[derive(Deserialize)]
 #[cfg_attr(feature = "protocol", derive(ts_rs::TS))]
@@ -72,36 +76,39 @@ pub fn open(file: &Upload) -> Outcome<OpenedFile> {
     Ok(OpenedFile { contents, remark: source.is_guessed.then_some(ENCODING_NOTE) })
 }
 
-/// The file's ending names the dialect, and entries before the program make its prelude and its settings.
+/// The file's ending names the dialect, and entries before the program make its settings. Its prelude is in
+/// comments, so that to a terminal that has the course's prelude it is a program like any other.
 pub fn of_draft(draft: &ProgramDraft) -> Download {
-    let prelude = standalone_prelude(draft).map(|text| prelude_command(&text) + "\n");
-    let settings = draft.settings.iter().map(|(name, value)| format!(":set {name} {value}\n"));
-    let entries = String::from_iter(prelude.into_iter().chain(settings));
-    Download {
-        name: format!("program.{}", draft.lang),
-        text: format!("{entries}{}\n", draft.text.trim_end()),
+    let sign = comment_sign(Dialect::named(&draft.lang).unwrap_or_default());
+    let mut lines = Vec::new();
+    if let Some(prelude) = &draft.prelude {
+        lines.push(format!("{sign} {PRELUDE_HEADING}"));
+        lines.extend(split_lines(prelude).map(|line| format!("{sign}| {line}")));
     }
+    lines.extend(draft.settings.iter().map(|(name, value)| format!(":set {name} {value}")));
+    lines.push(format!("{}\n", draft.text.trim_end()));
+    Download { name: format!("program.{}", draft.lang), text: lines.join("\n") }
 }
 
-/// The entry that sets a prelude of some text.
-pub fn prelude_command(text: &str) -> String {
-    format!(":prelude {}", serde_json::Value::from(text))
-}
-
-/// The prelude as it was written, unless it means something else without the draft's dialect and settings.
-fn standalone_prelude(draft: &ProgramDraft) -> Option<String> {
-    let in_full = |draft: &ProgramDraft| draft.settings().ok()?.prelude.as_deref().map(prelude_text);
-    let alone = ProgramDraft { settings: BTreeMap::new(), ..draft.clone() }.in_dialect_of_prelude();
-    in_full(draft).filter(|text| in_full(&alone).as_ref() != Some(text)).or(alone.prelude)
-}
-
-/// Reads what [`of_draft`] writes.
-fn downloaded_draft(name: &str, mut text: &str) -> Option<ProgramDraft> {
-    let dialect = Dialect::of_file(Path::new(name)).filter(|_| name.starts_with("program"))?;
-    let (mut prelude, mut settings) = (None, BTreeMap::new());
-    if let Some((line, rest)) = text.strip_prefix(":prelude ").and_then(|text| text.split_once('\n')) {
-        (prelude, text) = (Some(serde_json::from_str(line).ok()?), rest);
+/// The prelude in the comments that start a text, and what follows those.
+fn split_at_prelude<'t>(text: &'t str, sign: &str) -> Option<(String, &'t str)> {
+    let (first, mut text) = text.strip_prefix(sign)?.split_once('\n')?;
+    let (mut lines, lead) = (Vec::new(), format!("{sign}|"));
+    while let Some((line, rest)) = text.strip_prefix(&lead).and_then(|text| text.split_once('\n')) {
+        lines.push(line.strip_prefix(' ').unwrap_or(line).trim_end_matches('\r'));
+        text = rest;
     }
+    (first.trim() == PRELUDE_HEADING).then(|| (lines.join("\n"), text))
+}
+
+/// Reads what [`of_draft`] writes. With a prelude, the file is known under another name too.
+fn downloaded_draft(name: &str, text: &str) -> Option<ProgramDraft> {
+    let dialect = Dialect::of_file(Path::new(name))?;
+    let (prelude, mut text) = match split_at_prelude(text, comment_sign(dialect)) {
+        Some((prelude, rest)) => (Some(prelude), rest),
+        None => name.starts_with("program").then_some((None, text))?,
+    };
+    let mut settings = BTreeMap::new();
     while let Some((line, rest)) = text.strip_prefix(":set ").and_then(|text| text.split_once('\n')) {
         let (name, value) = line.trim().split_once(' ')?;
         settings.insert(name.into(), value.into());

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::console::BrowserConsole;
 use super::editor::{Completions, Highlight, highlights};
-use super::files::{Download, Upload, prelude_command};
+use super::files::{Download, Upload};
 use super::markup::StyledText;
 use super::transcript::{Omission, StandaloneTranscript};
 use crate::commands::{EntryContext, Workbench, command_name, reading_command};
@@ -113,7 +113,8 @@ pub fn add_file_names(entry: &str, names: &[String]) -> String {
 
 /// The entry that gives a new session the prelude of some settings.
 pub fn prelude_entry(settings: &Settings) -> Option<String> {
-    settings.prelude.as_deref().map(|prelude| prelude_command(&prelude_text(prelude)))
+    let text = prelude_text(settings.prelude.as_deref()?);
+    Some(format!(":prelude {}", serde_json::Value::from(text)))
 }
 
 fn is_save(entry: &str) -> bool {

@@ -52,6 +52,11 @@ impl Default for StandaloneTranscript {
     }
 }
 
+/// What starts a comment that runs to the end of its line.
+pub fn comment_sign(dialect: Dialect) -> &'static str {
+    if is_blank("% a remark", dialect.into()) { "%" } else { "//" }
+}
+
 /// An entry without its output. A replay adds that, and puts any settings into the prompt.
 fn bare_exchange(dialect: Dialect, entry: &str) -> String {
     exchange(&prompt(dialect, &Settings::default()), &Vec::from_iter(split_lines(entry)).join("\n"), "")
@@ -127,7 +132,7 @@ impl StandaloneTranscript {
     fn comment(&mut self, context: EntryContext, remark: &str) {
         self.move_comment_place(context);
         let (at, dialect) = self.comment_place;
-        let sign = if is_blank("% a remark", dialect.into()) { "%" } else { "//" };
+        let sign = comment_sign(dialect);
         let lines = split_lines(remark).map(|line| bare_exchange(dialect, &format!("{sign} {line}")));
         let comment = String::from_iter(lines);
         self.text.insert_str(at, &comment);

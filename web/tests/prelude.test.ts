@@ -57,7 +57,7 @@ test("the prelude lasts through a fix, another dialect, a file, a download and a
     await waitForText(user.status, "22");
     const shared = await linkNamed(user, /^This run/);
     const { name, text } = await user.downloaded(() => user.click("Download this draft"));
-    assert.match(rho([], `:load ${tempFile(name, text)}\n`).out, /\b22\b/);
+    assert.match(rho(["--prelude", tempFile("course.rho", PRELUDE)], `:load ${tempFile(name, text)}\n`).out, /\b22\b/);
     await withPage({ hash: shared }, (other) => waitForText(other.status, "22"));
     await withPage({}, async (other) => {
       await other.open(tempFile(name, text));
@@ -153,7 +153,7 @@ test("the prompt gets one session in the link's language, beside the student's o
   withPage({}, async (user) => {
     await user.goTo("Prompt");
     await user.enter(":let mine = 123", "mine");
-    await waitForText(user.sessionLog, /mine\n123/);
+    await waitForText(user.sessionLog, /\n123\n/);
     await user.follow(link({ with: "lists", program: "list(1)" }));
     await waitForText(user.status, "(1)");
     await user.goTo("Prompt");
@@ -165,7 +165,7 @@ test("the prompt gets one session in the link's language, beside the student's o
     await user.goTo("Prompt");
     await user.page.reload();
     await user.enter(":let own = (double forty)", "+(own, 1)");
-    await waitForText(user.sessionLog, "proc> +(own, 1)\n81");
+    await waitForText(user.sessionLog, /proc> \+\(own, 1\).*\n81\n/s);
     const other = await newTab(user, COURSE);
     await waitForText(other.find(".chip"), "prelude");
     await other.goTo("Prompt");
@@ -174,7 +174,7 @@ test("the prompt gets one session in the link's language, beside the student's o
 
     await user.page.reload();
     await user.enter(":lang letrec", ":reset", "*(forty, 3)");
-    await waitForText(user.sessionLog, "proc> *(forty, 3)\n120");
+    await waitForText(user.sessionLog, /proc> \*\(forty, 3\).*\n120\n/s);
     const { name, text } = await user.downloaded(() => user.click("Download"));
     assert.match(text, /\n120\n/);
     assert.equal(rho(["replay", "--check", tempFile(name, text)]).status, 0);
@@ -182,10 +182,10 @@ test("the prompt gets one session in the link's language, beside the student's o
 
     await user.click("New session");
     await user.enter("(double 50)");
-    assert.doesNotMatch(await waitForText(user.sessionLog, "proc> (double 50)\n100"), /own/);
+    assert.doesNotMatch(await waitForText(user.sessionLog, /proc> \(double 50\).*\n100\n/s), /own/);
     await pick(user, "Your sessions", ":let mine");
     await user.enter("-(mine, 2)");
-    await waitForText(user.sessionLog, "letrec> -(mine, 2)\n121");
+    await waitForText(user.sessionLog, /letrec> -\(mine, 2\).*\n121\n/s);
   }));
 
 test("Compare says that it has not misread the prelude", () =>

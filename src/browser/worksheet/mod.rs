@@ -95,15 +95,20 @@ pub fn blank(draft: &ProgramDraft, console: &BrowserConsole) -> Outcome<SheetFor
     Screen::new(&mut console.clone()).with_host(PrintMode::Dropped, |host| blank_form(&task, host)).0
 }
 
+/// A sheet indents its program and its prelude.
+fn unindented(text: &str) -> String {
+    Vec::from_iter(split_lines(text).map(|line| line.strip_prefix("  ").unwrap_or(line))).join("\n")
+}
+
 pub fn open(source: &Rc<Source>) -> Outcome<OpenedSheet> {
     let sheet = read(source)?;
     let (Task { program, settings, .. }, blank) = (&sheet.task, blank_form(&sheet.task, &mut NullHost)?);
     let text = &program.source().text[program.source().start..];
-    let lines = split_lines(text).map(|line| line.strip_prefix("  ").unwrap_or(line));
+    let draft = ProgramDraft::new(unindented(text).trim(), program.language, settings);
     let slips =
         sheet.slips.iter().map(|slip| format!("Line {}: {}", slip.span.position().line, slip.message));
     Ok(OpenedSheet {
-        draft: ProgramDraft::new(Vec::from_iter(lines).join("\n").trim(), program.language, settings),
+        draft: ProgramDraft { prelude: draft.prelude.as_deref().map(unindented), ..draft },
         form: SheetForm::of(&sheet, name_on(source), &blank.frames),
         is_set: split_lines(&source.text).any(|line| line.trim() == SET_SHEET_LINE),
         text: source.text.clone(),

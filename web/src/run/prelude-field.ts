@@ -6,6 +6,8 @@ import { coalesced } from "../ui/coalesced.ts";
 import { h, setChildren } from "../ui/dom.ts";
 import { briefReport } from "../ui/text.ts";
 
+const MIN_ROWS = 3;
+const MAX_ROWS = 12;
 const ABOUT =
   "A course's language, as :lang, :set, :let and :letrec entries. The link button makes a link that carries it. " +
   "The settings below win over it, and it changes no limit.";
@@ -15,7 +17,6 @@ export class PreludeField {
   private area = h("textarea", {
     id: "prelude",
     class: "file-text",
-    rows: "4",
     placeholder: ":lang let\n:set with arithmetic\n:let x = 4",
     autocapitalize: "off",
     spellcheck: "false",
@@ -36,6 +37,7 @@ export class PreludeField {
     private callbacks: { draft(): Draft; change(draft: Draft): void },
   ) {
     this.area.value = callbacks.draft().prelude ?? "";
+    this.area.rows = Math.min(Math.max(this.area.value.split("\n").length, MIN_ROWS), MAX_ROWS);
     this.taken = this.area.value;
     this.area.oninput = () => this.check();
     this.area.onchange = () => this.take();

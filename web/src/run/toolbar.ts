@@ -40,7 +40,7 @@ export class Toolbar {
   private dialect = h("select", { "aria-label": "Dialect", class: "dialect" });
   private remove = button(icon("remove"), () => this.removeDraft(), iconButtonAttributes("Delete this draft"));
   private remarks = h("p", { class: "remarks" });
-  private warning = h("p", { class: "remarks t-bad", "aria-live": "polite" });
+  private warning = h("p", { class: "remarks", "aria-live": "polite" });
   readonly element: HTMLElement;
 
   constructor(
@@ -95,7 +95,7 @@ export class Toolbar {
 
   /** Says that a setting does not apply, until it is told otherwise. */
   warn(sentence: StyledText | null) {
-    setChildren(this.warning, sentence && h("span", {}, renderText(sentence)));
+    setChildren(this.warning, sentence && h("span", { class: "t-bad" }, renderText(sentence)));
   }
 
   private showSettings() {
