@@ -29,12 +29,16 @@ test("a slip is underlined as it is typed, and its fix can be applied and undone
     assert.equal(await user.program(), "let é𝑛 = 5 in é𝑛 - 1");
   }));
 
-test("a fix may change the dialect", () =>
+test("a fix may add forms, or change the dialect", () =>
   withPage({}, async (user) => {
     await user.write("let a = 3 b = 4 in *(a, b)");
-    await user.click("Fix it, in multi");
+    await user.click("Fix it, with arithmetic,several");
     await waitForText(user.status, /^Value 12$/);
-    assert.equal(await user.field("Dialect").inputValue(), "multi");
+    await user.click("with arithmetic,several");
+    await user.write("deref(newref(5))");
+    await user.click("Fix it, in explicit-refs");
+    await waitForText(user.status, /^Value 5$/);
+    assert.equal(await user.field("Dialect").inputValue(), "explicit-refs");
   }));
 
 test("at a name its binder and its uses light up, and words are completed", () =>

@@ -154,6 +154,7 @@ export class OutcomePanel {
       h("code", {}, renderText(text)),
     ];
     const switching = fix && fix.lang !== draft.lang ? `, in ${fix.lang}` : "";
+    const adding = fix?.settings.with && fix.settings.with !== draft.settings.with ? `, with ${fix.settings.with}` : "";
     setChildren(
       this.report,
       labels.length > 0 &&
@@ -163,7 +164,7 @@ export class OutcomePanel {
         h(
           "p",
           { class: "fix" },
-          button(`Fix it${switching}`, () => this.callbacks.fix(fix), { class: "primary" }),
+          button(`Fix it${switching}${adding}`, () => this.callbacks.fix(fix), { class: "primary" }),
         ),
       fix && fix.text !== draft.text && fix.text.length < 2000 && h("pre", { class: "preview" }, fix.text),
       facts.length > 0 && h("div", { class: "facts" }, ...facts.flatMap(fact)),
