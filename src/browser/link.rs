@@ -6,7 +6,7 @@ use super::draft::ProgramDraft;
 use super::markup::StyledText;
 use super::panels::Panel;
 use super::practice::PracticeRound;
-use super::prompt::prelude_entry;
+use crate::console::prelude_entry;
 use crate::console::{Outcome, dialect_named, step_number, usage_error};
 use crate::error_kind::ErrorKind;
 use crate::eval::SETTINGS;
@@ -97,7 +97,7 @@ pub fn parse(fields: &[(String, String)]) -> Outcome<ParsedLink> {
         LinkTarget::Run { draft, .. } | LinkTarget::Worksheet { draft }
             if draft.mistake_at_start().is_none() =>
         {
-            prelude_entry(&draft.settings()?)
+            draft.settings()?.prelude.as_deref().map(prelude_entry)
         }
         _ => None,
     };

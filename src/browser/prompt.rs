@@ -9,7 +9,7 @@ use super::markup::StyledText;
 use super::transcript::{Omission, StandaloneTranscript};
 use crate::commands::{EntryContext, Workbench, command_name, reading_command};
 use crate::console::transcript::continuation_prompt;
-use crate::console::{Context, Entries, MemoryFiles, Outcome, Status, prelude_text};
+use crate::console::{Context, Entries, MemoryFiles, Outcome, Status, prelude_entry};
 use crate::eval::Settings;
 use crate::markup::Interface;
 use crate::markup::{Style, Text};
@@ -111,12 +111,6 @@ pub fn add_file_names(entry: &str, names: &[String]) -> String {
     }
 }
 
-/// The entry that gives a new session the prelude of some settings.
-pub fn prelude_entry(settings: &Settings) -> Option<String> {
-    let text = prelude_text(settings.prelude.as_deref()?);
-    Some(format!(":prelude {}", serde_json::Value::from(text)))
-}
-
 fn is_save(entry: &str) -> bool {
     command_name(entry) == Some("save")
 }
@@ -191,7 +185,7 @@ impl Prompt {
             keeps_something,
             shows_a_stopped_run,
             changes_nothing: !affects_next_entry && !keeps_something,
-            prelude_entry: prelude_entry(self.workbench.context.session.settings()),
+            prelude_entry: self.workbench.context.session.settings().prelude.as_deref().map(prelude_entry),
         }
     }
 

@@ -1,10 +1,9 @@
 //! `:prelude`, which shows the prelude. A transcript starts with the form that sets one.
 
-use crate::console::{Context, Entry, Outcome, Overrides, PrintMode, prelude_text, usage_error};
+use crate::console::{Context, Entry, Outcome, PrintMode, prelude_text, session_under, usage_error};
 use crate::markup::Text;
 use crate::report::Diagnostic;
-use crate::session::Session;
-use crate::syntax::{Source, split_lines};
+use crate::syntax::split_lines;
 
 pub fn command(context: &mut Context, entry: &Entry) -> Outcome {
     const HOW_TO_GET_ONE: &str = "To use a course's file, start rho with `rho --prelude FILE`.";
@@ -24,12 +23,7 @@ pub fn command(context: &mut Context, entry: &Entry) -> Outcome {
     if context.session.has_own_bindings() {
         return usage_error("a prelude comes before your own bindings: `:reset` forgets those");
     }
-    let overrides =
-        Overrides { usual_dialect: context.session.dialect(), keeps_limits: true, ..Overrides::default() };
-    let (dialect, mut settings) = overrides.over(Some(&Source::new("the prelude", text)))?;
-    settings.take_limits_of(context.session.settings());
-    let mut session = Session::new(settings.language(dialect), settings);
-    session.switch(session.language())?;
+    let session = session_under(text, &context.session)?;
     context.screen.with_host(PrintMode::Dropped, |host| session.run_prelude(host)).0?;
     context.session.start_again_as(session);
     Ok(())

@@ -6,8 +6,8 @@ use super::arguments::{choose, dialect_named};
 use super::entries::{Entries, EntryKind};
 use crate::eval::{Prelude, PreludeDefinition, SETTINGS, Setting, Settings};
 use crate::report::Diagnostic;
-use crate::session::is_blank;
-use crate::syntax::{Dialect, Goal, Source};
+use crate::session::{Session, is_blank};
+use crate::syntax::{Dialect, Goal, Source, Token, lex, split_lines};
 
 /// What flags, a link's fields or a sheet's head say. It wins over a prelude.
 #[derive(Default)]
@@ -122,10 +122,11 @@ fn kind_of_entry(entry: &str) -> EntryKind {
     }
 }
 
-/// Entries that say all that a prelude says with no flags, but for limits. A link, a sheet and a transcript carry these.
+/// Entries that say all that a prelude says with no flags, but for limits and comments. A link, a sheet and a
+/// transcript carry these.
 pub fn prelude_text(prelude: &Prelude) -> String {
     let (mut lines, mut dialect, mut settings) = (Vec::new(), None, &Settings::default());
-    let places = prelude.definitions.iter().map(|it| (it.dialect, &it.settings, Some(it.entry.clone())));
+    let places = prelude.definitions.iter().map(|it| (it.dialect, &it.settings, Some(bare_entry(it))));
     for (own_dialect, own_settings, entry) in places.chain([(prelude.dialect, &prelude.settings, None)]) {
         lines.extend((dialect != Some(own_dialect)).then(|| format!(":lang {own_dialect}")));
         let changes = own_settings.choices_since(settings);
@@ -133,6 +134,27 @@ pub fn prelude_text(prelude: &Prelude) -> String {
         (dialect, settings) = (Some(own_dialect), own_settings);
     }
     lines.join("\n")
+}
+
+/// A definition without its comments, and without the indent that all its lines have.
+fn bare_entry(PreludeDefinition { entry, start, dialect, settings, .. }: &PreludeDefinition) -> String {
+    let (mut text, words) = (entry.clone(), lex(&entry[*start..], settings.language(*dialect)));
+    for comment in words.iter().rev().filter(|word| word.token == Token::Comment) {
+        text.replace_range(start + comment.range.start..start + comment.range.end, " ");
+    }
+    let indent = &entry[..entry.len() - entry.trim_start().len()];
+    let lines = split_lines(&text).map(|line| line.strip_prefix(indent).unwrap_or(line).trim_end());
+    Vec::from_iter(lines.filter(|line| !line.is_empty())).join("\n")
+}
+
+/// A session under the prelude that a transcript carries, with the limits of another. Its definitions are not run yet.
+pub fn session_under(prelude_text: String, other: &Session) -> Result<Session, Diagnostic> {
+    let overrides = Overrides { usual_dialect: other.dialect(), keeps_limits: true, ..Overrides::default() };
+    let (dialect, mut settings) = overrides.over(Some(&Source::new("the prelude", prelude_text)))?;
+    settings.take_limits_of(other.settings());
+    let mut session = Session::new(settings.language(dialect), settings);
+    session.switch(session.language())?;
+    Ok(session)
 }
 
 /// The entry that gives a new session a prelude. It is on one line, with the text as a string of JSON.

@@ -130,6 +130,14 @@ pub static MISREADINGS: [Misreading; 14] = [
 ];
 
 impl Misreading {
+    /// The belief, which takes in exercise 4.36 where there are arrays.
+    pub fn belief_in(&self, language: Language) -> String {
+        match self.belief.strip_prefix("a variable operand").filter(|_| language.has(Feature::Arrays)) {
+            Some(rest) => format!("an operand that is a variable or an `arrayref`{rest}"),
+            None => self.belief.into(),
+        }
+    }
+
     /// `value_of.rs` cannot switch threads, so they have only the one misreading that the machine has too.
     pub fn all_for(language: Language) -> impl Iterator<Item = &'static Self> {
         let can_run =

@@ -132,15 +132,17 @@ impl Session {
         self.state.kept.values().filter_map(|cell| cell.get()).any(|kept| kept.has_own_definitions())
     }
 
-    /// Runs the prelude for the current dialect while a host watches, unless that has been done.
+    /// Runs the prelude while a host watches, unless that has been done: for the dialects that it is written in, and for
+    /// the current one.
     pub fn run_prelude(&self, host: &mut dyn Host) -> Result<(), Diagnostic> {
-        let bindings_owner = self.language().bindings_owner();
-        let cell = &self.state.kept[&bindings_owner];
-        if let Some(prelude) = &self.settings().prelude
-            && cell.get().is_none_or(|kept| kept.prelude_definitions.is_none())
-        {
-            let kept = Self::bindings_of_prelude(prelude, self.settings(), bindings_owner, host)?;
-            cell.get_or_init(|| kept);
+        let Some(prelude) = &self.settings().prelude else { return Ok(()) };
+        for dialect in prelude.definitions.iter().map(|it| it.dialect).chain([self.dialect()]) {
+            let bindings_owner = Language::from(dialect).bindings_owner();
+            let cell = &self.state.kept[&bindings_owner];
+            if cell.get().is_none_or(|kept| kept.prelude_definitions.is_none()) {
+                let kept = Self::bindings_of_prelude(prelude, self.settings(), bindings_owner, host)?;
+                cell.get_or_init(|| kept);
+            }
         }
         Ok(())
     }

@@ -19,8 +19,8 @@ use super::terminal::Terminal;
 use crate::commands::{TOOLS, Workbench, tool_named};
 use crate::console::flags::{CHECK, Flag, LANG};
 use crate::console::{
-    Abort, Console, Outcome, Overrides, PrintMode, Request, Screen, Status, ToolAction, read_file,
-    read_source,
+    Abort, Console, Outcome, Overrides, PrintMode, Request, Screen, Status, ToolAction, prelude_text,
+    read_file, read_source, session_under,
 };
 use crate::error_kind::ErrorKind;
 use crate::eval::{SETTINGS, Setting};
@@ -223,11 +223,17 @@ impl Invocation<'_> {
             Err(report) if word(self.arguments, "with").is_none() => screen.warn_of([report.title + "."]),
             checked => checked?,
         }
-        let session = Session::new(language, settings).interrupted_by(super::interrupt::is_requested);
-        match screen.with_host(PrintMode::Dropped, |host| session.run_prelude(host)).0 {
-            Err(report) if report.kind != ErrorKind::Interrupted => Err(misused(report.into())),
-            outcome => Ok(outcome.map(|()| session)?),
-        }
+        let mut start = |session: Session| {
+            let session = session.interrupted_by(super::interrupt::is_requested);
+            screen.with_host(PrintMode::Dropped, |host| session.run_prelude(host)).0.map(|()| session)
+        };
+        let session = start(Session::new(language, settings)).map_err(|report| match report.kind {
+            ErrorKind::Interrupted => report.into(),
+            _ => misused(report.into()),
+        })?;
+        // The prompt takes the prelude as its transcript carries it, so that a replay cites the same places.
+        let carried = session.settings().prelude.as_deref().filter(|_| self.is_session).map(prelude_text);
+        Ok(carried.and_then(|text| session_under(text, &session).and_then(start).ok()).unwrap_or(session))
     }
 
     fn request(&self, own_flags: &[Flag]) -> Result<Request, Diagnostic> {

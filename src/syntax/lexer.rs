@@ -112,6 +112,10 @@ fn sign<'t>(language: Language) -> impl Parser<'t, &'t str, Token> + Clone {
         ")" => Token::Close,
         "[" if language.has(Feature::Threads) => Token::OpenList,
         "]" if language.has(Feature::Threads) => Token::CloseList,
+        // It stands between the types of operands, whether or not it also multiplies.
+        "*" if language.has(Feature::Types) && language.has(Feature::Nary) => {
+            Token::Primitive(Primitive::Multiply)
+        }
         "," => Token::Comma,
         "=" => Token::Equals,
         _ => reserved(sign).unwrap_or(Token::Unknown),

@@ -89,3 +89,11 @@ fn an_interpreter_with_some_of_the_exercises_is_examined_in_its_own_dialect() {
     assert_eq!((&found["lang"], &found["with"]), (&"let".into(), &"arithmetic,cond".into()), "{found}");
     assert_eq!((&found["lacks"], &found["faults"]), (&serde_json::json!([]), &serde_json::json!([])));
 }
+
+#[test]
+fn a_type_has_several_operands_with_no_arithmetic() {
+    let typed =
+        rho("type --format json --lang checked --with several -", "proc (f : (int * bool -> int)) 1").ok();
+    assert!(typed.contains("((int * bool -> int) -> int)"), "{typed}");
+    rho("run --lang checked --with several -", "*(2, 3)").fails(1, "--with arithmetic,several");
+}

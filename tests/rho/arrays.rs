@@ -91,3 +91,13 @@ fn a_worksheet_has_a_line_for_each_element() {
         1
     );
 }
+
+#[test]
+fn a_misreading_of_passing_says_that_an_element_passes_its_location() {
+    let program = "let a = newarray(1, 0) in begin (proc (p) set p = 4 arrayref(a, 0)); arrayref(a, 0) end";
+    let shown = in_one_line(&rho("compare --lang implicit-refs --with arrays -", program).ok());
+    assert!(
+        shown.contains("by-reference misreading: an operand that is a variable or an `arrayref`"),
+        "{shown}"
+    );
+}

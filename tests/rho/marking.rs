@@ -208,6 +208,7 @@ fn entries_mean_what_they_mean_at_the_prompt() {
     const F: &str = ":let f = proc (n) n";
     for (entries, passed, noted) in [
         (":let g = proc (n) n + 1\n:fix", "fge", "`:fix` mends line 2 of a.txt"),
+        (":let g = proc (n) +(*(n, 1), 1)\n:fix", "fge", "`:fix` mends line 2 of a.txt"),
         (":let g = proc (n) -(n, -1\n\n:env\n(g 1)\n:fix", "fge", "`:fix` mends line 2 of a.txt"),
         (
             ":let g = proc (n) if zero?(n) then 1 else -((g -(n, 1)), -1)\n(g 1)\n:fix",

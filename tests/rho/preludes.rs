@@ -84,6 +84,7 @@ fn a_broken_one_gets_a_report_with_its_place_and_nothing_runs() {
         (":let a = (1\n", "course.txt:1:"),
         (":lang let\n:set wth cond\n", "course.txt:2:1"),
         (":lang let\n:letrec f(n) = n\n", "course.txt:2:"),
+        (":lang explicit-refs\n:let b = *(3, 2)\n:lang let\n", "course.txt:2:"),
         (":lang lisp\n", "course.txt:1:1"),
         ("\nlet a = 1 in a\n", "course.txt:2:1"),
         (":set max-calls 9\n:letrec f(n) = (f n)\n:let a = (f 0)\n", "course.txt:2:"),
@@ -160,4 +161,16 @@ fn a_line_of_an_older_sheet_that_only_looks_like_a_setting_is_passed_over() {
         let sheet = format!("rho worksheet 1\n{line}\nlang: let\nprogram:\n  x\nframes:\nvalue: 10\n");
         assert_eq!(checked(&sheet, None)["right"], true, "{line}");
     }
+}
+
+#[test]
+fn a_transcript_cites_the_places_that_its_replay_will_and_has_no_comments() {
+    let folder = scratch();
+    write(folder.path(), "course.txt", "% secret\n\n:let f = proc (n) % secret\n  -(n, y) ; secret\n");
+    rho_in(folder.path(), &["--prelude", "course.txt"], "(f 1)\n:compare (f 1)\n:save t.txt\n");
+    let transcript = read(folder.path(), "t.txt");
+    assert!(transcript.contains("the prelude:3:8") && !transcript.contains("secret"), "{transcript}");
+    rho_in(folder.path(), &["replay", "--check", "t.txt"], "").ok();
+    let sheet = rho_in(folder.path(), &["worksheet", "--prelude", "course.txt", "-e", "1"], "").ok();
+    assert!(sheet.contains("  :let f = proc (n)\n    -(n, y)\n"), "{sheet}");
 }

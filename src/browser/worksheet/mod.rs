@@ -95,7 +95,7 @@ pub fn blank(draft: &ProgramDraft, console: &BrowserConsole) -> Outcome<SheetFor
     Screen::new(&mut console.clone()).with_host(PrintMode::Dropped, |host| blank_form(&task, host)).0
 }
 
-/// A sheet indents its program and its prelude.
+/// A sheet indents its program.
 fn unindented(text: &str) -> String {
     Vec::from_iter(split_lines(text).map(|line| line.strip_prefix("  ").unwrap_or(line))).join("\n")
 }
@@ -108,7 +108,7 @@ pub fn open(source: &Rc<Source>) -> Outcome<OpenedSheet> {
     let slips =
         sheet.slips.iter().map(|slip| format!("Line {}: {}", slip.span.position().line, slip.message));
     Ok(OpenedSheet {
-        draft: ProgramDraft { prelude: draft.prelude.as_deref().map(unindented), ..draft },
+        draft,
         form: SheetForm::of(&sheet, name_on(source), &blank.frames),
         is_set: split_lines(&source.text).any(|line| line.trim() == SET_SHEET_LINE),
         text: source.text.clone(),

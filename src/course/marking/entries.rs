@@ -279,7 +279,8 @@ impl<'r> FileParser<'r> {
     fn fix(&mut self, lines_before: usize, host: &mut dyn Host) -> Result<(), String> {
         let (failed, fix) =
             self.typed.fix(&self.definitions, self.rules.session, host).ok_or("rho has no fix there")?;
-        self.switch(fix.language)?;
+        // The setting `with` is the teacher's, but a larger dialect that has the same forms may be allowed.
+        self.switch(fix.language).or_else(|why_not| self.switch(fix.without_additions.ok_or(why_not)?))?;
         self.definitions.forget(&failed.added);
         let remark =
             format!("`:fix` mends line {} of {}: {}.", failed.line + 1, self.name, quoted(&fix.entry));

@@ -13,8 +13,10 @@ use crate::eval::{Host, Scoping};
 use crate::markup::count;
 use crate::models::Misreading;
 use crate::report::Diagnostic;
+use crate::syntax::Language;
 
 pub struct Assessment {
+    pub language: Language,
     /// In the order of their places.
     pub mistakes: Vec<Mistake>,
     /// Of those that the run makes.
@@ -90,6 +92,7 @@ fn assess_against(sheet: &Sheet, run: &AnswerKey, host: &mut dyn Host) -> Assess
     }
     let SheetVerdict { mistakes, frames_right, extra_frames, cells_right, is_value_right, .. } = best;
     Assessment {
+        language: task.program.language,
         mistakes,
         frames_right,
         frames: run.frames.len() - task.given_frames(),

@@ -196,7 +196,9 @@ impl SheetRow {
             for misreading in &assessment.misreadings {
                 out.paragraph(format!(
                     "The {} misreading gives this sheet: {}. At the prompt, `:example {}` plays a lesson on it.",
-                    misreading.name, misreading.belief, misreading.lesson
+                    misreading.name,
+ misreading.belief_in(assessment.language),
+ misreading.lesson
                 ));
             }
             if self.is_guessed {

@@ -2,7 +2,7 @@
 
 use crate::markup::{Style, Text, TextBuffer, grouped, listed, shortened};
 use crate::models::{Answer, Comparison, Divergence, GuessVerdict, Model, ModelResult, RaiseOutcome};
-use crate::syntax::{Action, Exp, Expr, Feature, Program, Span};
+use crate::syntax::{Action, Exp, Expr, Feature, Language, Program, Span};
 use crate::trace::LookupResult;
 
 /// An answer to judge, as it was written and as it was read.
@@ -47,7 +47,7 @@ pub fn show(comparison: &Comparison, guess: Option<&ValueGuess>, out: &mut TextB
             out.paragraph(format!(
                 "The {} misreading: {}. {}",
                 misreading.name,
-                misreading.belief,
+                misreading.belief_in(comparison.program.language),
                 explanation("It", divergence, comparison)
             ));
         }
@@ -76,7 +76,7 @@ fn show_row(row: &ModelResult, comparison: &Comparison, out: &mut TextBuffer) {
         Ok(value) if short_width(row).is_some() => {
             let column = NAME_COLUMNS + comparison.rows.iter().filter_map(short_width).max().unwrap_or(0) + 3;
             let lead = name.append_styled(style, value).padded(column);
-            out.hanging(lead, Text::styled(Style::Dim, description(row.model)));
+            out.hanging(lead, Text::styled(Style::Dim, description(row.model, comparison.program.language)));
         }
         Ok(value) => out.hanging(name, Text::styled(style, shortened(value, 4 * out.options.width))),
         Err(failure) => {
@@ -87,14 +87,14 @@ fn show_row(row: &ModelResult, comparison: &Comparison, out: &mut TextBuffer) {
     }
 }
 
-fn description(model: Model) -> String {
+fn description(model: Model, language: Language) -> String {
     match model {
         Model::Environment => "names are looked up in frames, as a trace shows".into(),
         Model::Procedural => "the book's value-of, with procedures as functions".into(),
         Model::Nameless => "names are first replaced by lexical addresses".into(),
         Model::Substitution => "values are written in the place of names".into(),
         Model::Continuations => "the book's value-of/k, which holds what is left to do".into(),
-        Model::Misread(misreading) => format!("as if {}", misreading.belief),
+        Model::Misread(misreading) => format!("as if {}", misreading.belief_in(language)),
     }
 }
 

@@ -171,9 +171,14 @@ fn answer_of(Solution { answer, misreadings, .. }: &Solution) -> Text {
 }
 
 fn legend(exercises: &[Exercise]) -> String {
-    let named = exercises.iter().flat_map(|exercise| &exercise.solution.misreadings);
-    let beliefs = BTreeSet::from_iter(named.map(|(misreading, _)| (misreading.name, misreading.belief)));
-    let item = |(name, belief): (&str, &str)| format!("\\item[{name}] {}.\n", prose(&Text::plain(belief)));
+    let beliefs =
+        BTreeSet::from_iter(exercises.iter().flat_map(|Exercise { language, solution, .. }| {
+            solution
+                .misreadings
+                .iter()
+                .map(|(misreading, _)| (misreading.name, misreading.belief_in(*language)))
+        }));
+    let item = |(name, belief): (&str, String)| format!("\\item[{name}] {}.\n", prose(&Text::plain(belief)));
     match String::from_iter(beliefs.into_iter().map(item)) {
         items if items.is_empty() => items,
         items => {
