@@ -85,10 +85,13 @@ pub trait Chain: Clone {
     /// The frame `depth` links away.
     #[inline(always)]
     fn ancestor(&self, depth: u32) -> Option<&Self> {
+        if depth < STRIDE { self.near_ancestor(depth) } else { distant_ancestor(self, depth) }
+    }
+
+    /// The same, link by link.
+    #[inline(always)]
+    fn near_ancestor(&self, depth: u32) -> Option<&Self> {
         let mut frame = self;
-        if depth >= STRIDE {
-            return distant_ancestor(frame, depth);
-        }
         for _ in 0..depth {
             frame = frame.parent()?;
         }

@@ -144,6 +144,7 @@ impl Chain for Env {
 }
 
 impl PartialEq for Env {
+    #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
     }

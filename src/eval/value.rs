@@ -110,6 +110,7 @@ impl<P: Procedure> ExpVal<P> {
         Self::Real(Real(real.to_bits()))
     }
 
+    #[inline(always)]
     pub fn boolean(truth: bool) -> Self {
         if truth { Self::True } else { Self::False }
     }
@@ -123,6 +124,7 @@ impl<P: Procedure> ExpVal<P> {
         elements.rev().fold(Self::Empty, |rest, first| Self::cons(first, rest))
     }
 
+    #[inline(always)]
     pub fn type_of(&self) -> ValueKind {
         match self {
             Self::Int(_) | Self::Big(_) | Self::Real(_) => ValueKind::Number,

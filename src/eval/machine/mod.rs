@@ -26,6 +26,7 @@ mod threads;
 use std::rc::Rc;
 
 use self::scheduler::Scheduler;
+use super::chain::STRIDE;
 use super::code::{Code, CompileMode, Compound, FrameLayout, PassingAndThunks, Rule, StoreRule};
 use super::compile::compile;
 use super::env::{Closure, Env, Value};
@@ -66,6 +67,7 @@ pub fn evaluate(
         store: Store::clone(store),
         passing_mode,
         value_of_set: value_of_set(program.language),
+        short_walk: if options.resolution == Resolution::ByAddress { STRIDE } else { 0 },
         scheduler: Scheduler::new(options.time_slice).into(),
         options: options.clone(),
         budget: Budget::new(options.limits, host),
@@ -87,6 +89,8 @@ struct Machine<'r> {
     /// There is one if frames hold locations, and not values.
     passing_mode: Option<PassingAndThunks>,
     value_of_set: i64,
+    /// A variable fewer frames away than this is found by a short walk. It is 0 if addresses may not hold.
+    short_walk: u32,
     scheduler: Box<Scheduler>,
     options: Options,
     budget: Budget<'r>,
@@ -211,7 +215,7 @@ impl Machine<'_> {
     ) -> Result<OperandsState<'c>, Stopped> {
         let here = (&code.expr, env);
         let set_aside = |done| WaitingCompound { code: code.clone(), env: env.clone(), done };
-        while let Some(operand) = code.operands.get(done) {
+        for operand in code.operands.get(done..).unwrap_or_default() {
             match (done, &code.rule, last) {
                 // Before the first operand, `last` is only a placeholder, with nothing to drop.
                 (0, _, nothing) => std::mem::forget(nothing),

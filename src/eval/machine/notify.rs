@@ -31,7 +31,15 @@ impl Machine<'_> {
 
     #[inline(always)]
     pub(super) fn notify_compound(&mut self, code: &Compound, env: &Env, is_tail: bool) {
-        if self.observer.is_some() && code.first_part == 0 {
+        if self.observer.is_some() {
+            self.observed_compound(code, env, is_tail);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn observed_compound(&mut self, code: &Compound, env: &Env, is_tail: bool) {
+        if code.first_part == 0 {
             self.notify_step((&code.expr, env), is_tail);
         }
     }

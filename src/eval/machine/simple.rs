@@ -9,7 +9,7 @@ use crate::eval::options::Resolution;
 use crate::eval::primitives::{apply_primitive, apply_quickly, is_heavy};
 use crate::eval::show::MAX_PRINTED;
 use crate::eval::stacks::{ExprInEnv, Stopped};
-use crate::syntax::{Needs, Number, Primitive, Var};
+use crate::syntax::{Needs, Number, Primitive};
 
 impl Machine<'_> {
     #[inline(always)]
@@ -81,21 +81,29 @@ impl Machine<'_> {
         variable: &Variable,
         here @ (_, env): ExprInEnv,
     ) -> Result<Value, Stopped> {
+        match (variable.depth < self.short_walk).then(|| env.near_ancestor(variable.depth)).flatten() {
+            Some(frame) => Ok(self.value_in(frame, variable)),
+            None => self.search_env(variable, here),
+        }
+    }
+
+    #[inline(always)]
+    fn value_in(&mut self, frame: &Env, variable: &Variable) -> Value {
+        match frame.slot(variable.position as usize) {
+            Slot::Value(value) => value.clone(),
+            Slot::Recursive(code) => Value::Proc(self.frame_pool.closure(code, frame)),
+        }
+    }
+
+    /// Finds a variable that is far away, or whose address leads nowhere or may not hold.
+    #[cold]
+    fn search_env(&mut self, variable: &Variable, here @ (_, env): ExprInEnv) -> Result<Value, Stopped> {
         if self.options.resolution == Resolution::ByAddress
             && let Some(frame) = env.ancestor(variable.depth)
         {
-            return Ok(match frame.slot(variable.position as usize) {
-                Slot::Value(value) => value.clone(),
-                Slot::Recursive(code) => Value::Proc(self.frame_pool.closure(code, frame)),
-            });
+            return Ok(self.value_in(frame, variable));
         }
-        self.search_env(&variable.var, here)
-    }
-
-    /// Finds a variable whose address leads nowhere, or may not hold.
-    #[cold]
-    fn search_env(&mut self, var: &Var, here @ (_, env): ExprInEnv) -> Result<Value, Stopped> {
-        match (self.options.locate(var, env), &self.options.unbound) {
+        match (self.options.locate(&variable.var, env), &self.options.unbound) {
             (Some((frame, position)), _) => Ok(frame.value(position)),
             (None, Some(number)) => Ok(number.into()),
             (None, None) => self.stacks.stop(Fault::Unbound, here),
