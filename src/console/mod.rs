@@ -34,7 +34,7 @@ pub use memory_files::MemoryFiles;
 pub use outcome::{Abort, Outcome, Status, check_memory, usage_error};
 pub use pager::PagerItem;
 pub use paths::path_in;
-pub use prelude::{Overrides, prelude_entry, prelude_text, session_under};
+pub use prelude::{Overrides, bare_entry, prelude_entry, prelude_text, session_under};
 pub use processes::{Launcher, Process, ProcessEvent, TemporaryFolder};
 pub use request::{Format, Grouping, Request, Visibility};
 pub use screen::{PrintMode, Screen};

@@ -137,7 +137,7 @@ pub fn prelude_text(prelude: &Prelude) -> String {
 }
 
 /// A definition without its comments, and without the indent that all its lines have.
-fn bare_entry(PreludeDefinition { entry, start, dialect, settings, .. }: &PreludeDefinition) -> String {
+pub fn bare_entry(PreludeDefinition { entry, start, dialect, settings, .. }: &PreludeDefinition) -> String {
     let (mut text, words) = (entry.clone(), lex(&entry[*start..], settings.language(*dialect)));
     for comment in words.iter().rev().filter(|word| word.token == Token::Comment) {
         text.replace_range(start + comment.range.start..start + comment.range.end, " ");

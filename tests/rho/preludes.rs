@@ -173,4 +173,6 @@ fn a_transcript_cites_the_places_that_its_replay_will_and_has_no_comments() {
     rho_in(folder.path(), &["replay", "--check", "t.txt"], "").ok();
     let sheet = rho_in(folder.path(), &["worksheet", "--prelude", "course.txt", "-e", "1"], "").ok();
     assert!(sheet.contains("  :let f = proc (n)\n    -(n, y)\n"), "{sheet}");
+    write(folder.path(), "sheet.txt", sheet.replace("value: ?", "value: 1"));
+    rho_in(folder.path(), &["check", "--prelude", "course.txt", "sheet.txt"], "").ok();
 }

@@ -197,8 +197,8 @@ impl SheetRow {
                 out.paragraph(format!(
                     "The {} misreading gives this sheet: {}. At the prompt, `:example {}` plays a lesson on it.",
                     misreading.name,
- misreading.belief_in(assessment.language),
- misreading.lesson
+                    misreading.belief_in(assessment.language),
+                    misreading.lesson
                 ));
             }
             if self.is_guessed {

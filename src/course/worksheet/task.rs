@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::key::{AnswerKey, KeyValue};
+use crate::console::bare_entry;
 use crate::error_kind::ErrorKind;
 use crate::eval::{Env, Host, LimitPreset, NullHost, Settings, Start};
 use crate::markup::count;
@@ -140,8 +141,8 @@ impl Task {
     }
 }
 
-/// The definitions of a prelude, less their layout.
+/// The definitions of a prelude, less their layout and comments.
 fn definitions_of(settings: &Settings) -> String {
-    let definitions = settings.prelude.iter().flat_map(|prelude| &prelude.definitions);
-    Vec::from_iter(definitions.flat_map(|definition| definition.entry.split_whitespace())).join(" ")
+    let definitions = settings.prelude.iter().flat_map(|prelude| &prelude.definitions).map(bare_entry);
+    Vec::from_iter(Vec::from_iter(definitions).join(" ").split_whitespace()).join(" ")
 }
