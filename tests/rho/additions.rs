@@ -97,3 +97,10 @@ fn a_type_has_several_operands_with_no_arithmetic() {
     assert!(typed.contains("((int * bool -> int) -> int)"), "{typed}");
     rho("run --lang checked --with several -", "*(2, 3)").fails(1, "--with arithmetic,several");
 }
+
+#[test]
+fn help_says_what_each_addition_has_and_knows_the_words_of_arrays() {
+    let with = rho("", ":help with").ok();
+    assert!(with.contains("cons, car, cdr") && !with.contains("scoping"), "{with}");
+    assert!(rho("", ":help newarray").ok().contains("arrayset(Expression, Expression, Expression)"));
+}

@@ -226,3 +226,15 @@ test("a sheet has the prelude's frames as given, and its download opens again", 
       });
     }
   }));
+
+test("a link with no program gives a sheet in its language, until Run has a program", () =>
+  withPage({ hash: COURSE }, async (user) => {
+    await waitForText(user.find(".remarks"), "From a link.");
+    await user.goTo("Worksheet");
+    await waitForText(user.find(".sheet-verdict"), "since Run's editor is empty");
+    await waitForText(user.find(".sheet-prelude"), ":let forty = 40");
+    await user.goTo("Run");
+    await user.run("(double 21)", "42");
+    await user.goTo("Worksheet");
+    await waitForText(user.find(".task"), "(double 21)");
+  }));

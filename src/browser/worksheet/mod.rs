@@ -50,6 +50,7 @@ pub struct RenderedSheet {
     given_frames: usize,
     has_store: bool,
     has_procedures: bool,
+    has_arrays: bool,
     /// Whether a frame binds its names to locations, and not to values.
     names_locations: bool,
     /// The sheet as `rho check` reads it.
@@ -135,6 +136,7 @@ pub fn render(request: &SheetRequest, console: &BrowserConsole) -> Outcome<Rende
         listing: StyledText::of(&highlight(&request.draft.text, language, &[])),
         has_store: language.has(Feature::State),
         has_procedures: language.has(Feature::Procedures),
+        has_arrays: language.has(Feature::Arrays),
         names_locations: language.passing().is_some(),
         text: if request.is_set { format!("{}{SET_SHEET_LINE}\n", sheet_text.text) } else { sheet_text.text },
         picture: SvgPicture::of(&diagram::draw(&sheet)),

@@ -18,7 +18,8 @@ pub static GLOSSARY: &[Term] = &[
     Term {
         word: "array",
         also: &["element", "index"],
-        meaning: "Locations in a row, counted from 0. `<array @3 @5>` names the first and the last.",
+        meaning: "Locations in a row, counted from 0. `<array @3 @5>` names the first and the last. \
+            `:help newarray` has their forms.",
         lesson: Some("arrays"),
     },
     Term {

@@ -5,10 +5,10 @@ use super::{commands, dialects, lessons, subjects};
 use crate::commands::command::Command;
 use crate::commands::stepper;
 use crate::console::{Context, Entry, Outcome, likely_meant, redirected};
-use crate::eval::{SETTINGS, Settings};
+use crate::eval::{SETTINGS, Setting, SettingKind, Settings};
 use crate::markup::TextBuffer;
 use crate::report::{Diagnostic, quoted};
-use crate::syntax::{Dialect, Language};
+use crate::syntax::{Addition, Additions, Dialect, Language};
 use crate::table::table;
 use crate::view::run::View;
 
@@ -26,7 +26,9 @@ table! {
 
 #[derive(Clone, Copy)]
 enum Topic<'c> {
-    Dialect(Dialect),
+    /// Its grammar, with some forms added besides those of the settings.
+    Dialect(Dialect, Additions),
+    Setting(&'static Setting),
     Subject(Subject),
     Command(&'c Command),
 }
@@ -85,24 +87,34 @@ impl<'c> Topic<'c> {
     fn named(word: &str, current: Dialect, commands: &'c [Command]) -> Option<Self> {
         let name = word.trim_start_matches(':').to_lowercase();
         let command = commands.iter().find(|command| command.name == name).map(Self::Command);
-        let reserves = |dialect: &Dialect| Language::from(*dialect).reserved().any(|(own, _)| own == name);
         match Dialect::named(&name) {
-            Some(dialect) if command.is_none() || !word.starts_with(':') => Some(Self::Dialect(dialect)),
+            Some(dialect) if command.is_none() || !word.starts_with(':') => {
+                Some(Self::Dialect(dialect, Additions::NONE))
+            }
             _ if command.is_some() => command,
             _ if let Some(subject) = Subject::ALL.into_iter().find(|subject| subject.row() == name) => {
                 Some(Self::Subject(subject))
             }
-            _ if SETTINGS.iter().any(|setting| setting.name == name) => {
-                Some(Self::Subject(Subject::Settings))
+            _ if let Some(setting) = SETTINGS.iter().find(|setting| setting.name == name) => {
+                let has_its_own = setting.values == SettingKind::Additions;
+                Some(if has_its_own { Self::Setting(setting) } else { Self::Subject(Subject::Settings) })
             }
             _ if View::ALL.iter().any(|view| view.name() == name) => Some(Self::Subject(Subject::Views)),
-            _ => [current].into_iter().chain(Dialect::ALL).find(reserves).map(Self::Dialect),
+            _ => [Additions::NONE, Addition::Arrays.into()].into_iter().find_map(|additions| {
+                let reserves = |&dialect: &Dialect| {
+                    Language::from(dialect).with(additions).reserved().any(|(own, _)| own == name)
+                };
+                Some(Self::Dialect([current].into_iter().chain(Dialect::ALL).find(reserves)?, additions))
+            }),
         }
     }
 
     fn show(self, settings: &Settings, commands: &[Command], out: &mut TextBuffer) {
         match self {
-            Self::Dialect(dialect) => dialects::grammar(settings.language(dialect), out),
+            Self::Dialect(dialect, additions) => {
+                dialects::grammar(settings.language(dialect).with(additions), out)
+            }
+            Self::Setting(setting) => subjects::settings(std::slice::from_ref(setting), settings, out),
             Self::Subject(Subject::All) => {
                 commands::all(commands, out);
                 let others = Subject::ALL.into_iter().filter(|&subject| subject != Subject::All);

@@ -86,7 +86,7 @@ fn show_overlays(
     show_latex(
         context,
         &diagram,
-        "Overlays show all that their steps use, so spread the `--steps` over several frames.",
+        "Overlays share one layout, so give `--steps` fewer, or draw one `--step` on each frame.",
     );
     Ok(())
 }

@@ -14,6 +14,7 @@ use super::node::{Node, NodeId, NodeKind, NodeRow};
 use super::run_index::RunIndex;
 use super::scene::Scene;
 use super::wording::{Detail, MOST_ROWS, Wording};
+use crate::eval::Value;
 use crate::markup::count;
 use crate::syntax::ExprKind;
 use crate::trace::{FrameId, StepId, Stop, Time, Trace};
@@ -34,8 +35,8 @@ const MOST_CLOSURES: usize = 8;
 /// A closure that has no box is written in its binding. A picture is then worth this much of one with boxes.
 const WORTH_OF_WRITTEN: f32 = 0.88;
 /// Frames and cells are left out only where nothing else makes a picture legible, and then by these steps.
-const FRAMES_AND_CELLS: [(usize, usize); 7] =
-    [(ALL_FRAMES, 20), (12, 14), (9, 10), (7, 8), (6, 7), (3, 4), (0, 0)];
+const FRAMES_AND_CELLS: [(usize, usize); 8] =
+    [(ALL_FRAMES, 20), (12, 14), (9, 10), (7, 8), (6, 7), (3, 4), (0, 3), (0, 0)];
 
 /// All that the scenes of a stop depend on, so stops with one focus have one picture.
 #[derive(PartialEq)]
@@ -181,13 +182,18 @@ fn note(
         .map(|all| format!("Not drawn: {}", all.join(", ")))
 }
 
-/// The closure that is being called, the one that has just been made, and the cells just written.
+/// The closure that is being called, the one that has just been made, and the cells just written or looked up.
 fn closures_and_cells_in_use(trace: &Trace, run_index: &RunIndex, stop: Stop) -> Vec<NodeId> {
     let (graph, subject) = (&run_index.graph, &trace[trace.subject_of(stop)]);
     let made = trace.value_at(stop).filter(|_| matches!(subject.expr.kind, ExprKind::Proc(_)));
     let mut nodes = Vec::from_iter(graph.callee_at(trace, stop));
     nodes.extend(made.iter().flat_map(|closure| graph.pointers(closure)));
     nodes.extend(graph.written_at(trace, stop).into_iter().take(MOST_ROWS));
+    if let Some((frame, position)) = trace.found_at(stop).and(trace[stop.step].found.as_ref())
+        && let Value::Ref(location) = frame.value(*position)
+    {
+        nodes.extend(graph.node_at(location));
+    }
     nodes
 }
 

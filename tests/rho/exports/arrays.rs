@@ -57,3 +57,13 @@ fn dot_draws_arrows_to_an_array_to_one_of_its_cells_and_from_its_cells() {
         assert!(external(scratch().path(), "dot", &["-Tsvg"], &source).ok().contains("array, "));
     }
 }
+
+#[test]
+fn a_crowded_slide_keeps_the_cell_that_its_step_looks_up() {
+    let swap = "let swap = proc (p) proc (q) let t = p in begin set p = q; set q = t end
+        in let a = newarray(2, 777) in ((swap arrayref(a, 1)) x)";
+    let words =
+        "diagram --format latex --fragment --lang call-by-reference --with arrays --init roman --step 16";
+    let slide = rho(words, swap);
+    assert!(slide.out.contains("Not") && slide.out.contains("{777}"), "{}", slide.out);
+}

@@ -87,7 +87,7 @@ fn tall() -> String {
 #[test]
 fn a_picture_too_small_for_a_slide_comes_with_a_warning() {
     let crowded = tikz("--fragment --steps 1-25", &tall());
-    crowded.fails(0, "which is below 6pt. Overlays show all that their steps use, so spread the `--steps`");
+    crowded.fails(0, "which is below 6pt. Overlays share one layout");
     assert!(crowded.out.ends_with("\\endgroup\n"));
     tikz("--fragment --steps 20-25", &tall()).ok();
 }

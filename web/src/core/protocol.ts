@@ -399,7 +399,7 @@ prelude: string | null,
 /**
  * How many frames there are before the run.
  */
-givenFrames: number, hasStore: boolean, hasProcedures: boolean,
+givenFrames: number, hasStore: boolean, hasProcedures: boolean, hasArrays: boolean,
 /**
  * Whether a frame binds its names to locations, and not to values.
  */

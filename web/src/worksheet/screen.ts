@@ -24,6 +24,9 @@ type WorksheetCallbacks = {
   changed(): void;
 };
 
+/** It needs no name from its starting environment. */
+const EXAMPLE_OF_LET = "let a = 7 in let b = -(a, 2) in -(b, a)";
+
 const isSameTask = (one: Omit<Worksheet, "form">, other: Worksheet) =>
   one.isSet === other.isSet && JSON.stringify(one.draft) === JSON.stringify(other.draft);
 
@@ -34,6 +37,8 @@ export class WorksheetScreen {
   private sheets = new Documents("sheet", Worksheet);
   /** The sheet that the form shows, and changes in place. */
   private sheet?: Worksheet;
+  /** Whether that is an untouched sheet about an example, which stands in for the program in Run. */
+  private isStandIn = false;
   private task = h("div", { class: "task" });
   private prelude = h("div", { class: "sheet-prelude" });
   private formEditor = new FormEditor(() => this.changed());
@@ -73,20 +78,27 @@ export class WorksheetScreen {
     addEventListener("storage", () => this.element.isConnected && this.catchUp());
   }
 
-  /** With no sheet yet, it makes one for the program in Run, or else for the first example. */
+  /** With no sheet yet, it makes one for the program in Run, or else for an example. */
   async activate() {
-    if (this.sheet) return this.catchUp();
-    const reopened = this.sheets.reopen();
+    if (this.sheet && !this.isStandIn) return this.catchUp();
+    const reopened = !this.sheet && this.sheets.reopen();
     if (reopened) return this.runAction(() => this.open(reopened, () => reopened));
-    await this.start(this.callbacks.draft(), false).catch(async (error) => {
-      await this.start(this.catalogue.first, false);
-      const explanation = h(
-        "p",
-        {},
-        "This sheet is about an example, since none can be made for what is in Run's editor.",
-      );
-      setChildren(this.verdict, h("div", {}, explanation, briefReport(CoreError.of(error).report)));
+    const draft = this.callbacks.draft();
+    await this.start(draft, false).catch(async (error) => {
+      await this.startExample(draft);
+      this.isStandIn = true;
+      const isEmpty = draft.text.trim() === "";
+      const reason = isEmpty ? "Run's editor is empty" : "none can be made for what is in Run's editor";
+      const explanation = h("p", {}, `This sheet is about an example, since ${reason}.`);
+      setChildren(this.verdict, h("div", {}, explanation, !isEmpty && briefReport(CoreError.of(error).report)));
     });
+  }
+
+  /** The example is in the course's own language, if a draft has one that allows it. */
+  private async startExample(draft: Draft) {
+    const startFirst = () => this.start(this.catalogue.first, false);
+    if (!draft.prelude && !draft.settings["with"]) return startFirst();
+    await this.start({ ...draft, text: EXAMPLE_OF_LET }, false).catch(startFirst);
   }
 
   /** A blank sheet, unless there is one for this program already. */
@@ -134,7 +146,7 @@ export class WorksheetScreen {
     const sheet = makeCurrent();
     if (!sheet) return;
     if (rendered.givenFrames > 1) sheet.givenFrames = rendered.givenFrames;
-    this.sheet = sheet;
+    [this.sheet, this.isStandIn] = [sheet, false];
     this.showTask(sheet, rendered);
     this.formEditor.show(sheet.form, rendered);
     this.picturePane.show(rendered.picture);
@@ -177,6 +189,7 @@ export class WorksheetScreen {
     const forms = [
       rendered.hasProcedures && ["A closure is written ", h("code", {}, "<proc (PARAMETER) in FRAME>"), ". "],
       rendered.hasStore && ["A location is written ", h("code", {}, "@NUMBER"), ". "],
+      rendered.hasArrays && ["An array is written ", h("code", {}, "<array @FIRST @LAST>"), ". "],
     ];
     setChildren(
       this.task,
@@ -203,6 +216,7 @@ export class WorksheetScreen {
   }
 
   private save() {
+    this.isStandIn = false;
     if (this.sheet) this.sheets.change(this.sheet);
   }
 
