@@ -97,7 +97,7 @@ export class WorksheetScreen {
   /** The example is in the course's own language, if a draft has one that allows it. */
   private async startExample(draft: Draft) {
     const startFirst = () => this.start(this.catalogue.first, false);
-    if (!draft.prelude && !draft.settings["with"]) return startFirst();
+    if (!draft.prelude && !draft.settings.with) return startFirst();
     await this.start({ ...draft, text: EXAMPLE_OF_LET }, false).catch(startFirst);
   }
 
