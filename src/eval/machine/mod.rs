@@ -215,7 +215,8 @@ impl Machine<'_> {
     ) -> Result<OperandsState<'c>, Stopped> {
         let here = (&code.expr, env);
         let set_aside = |done| WaitingCompound { code: code.clone(), env: env.clone(), done };
-        for operand in code.operands.get(done..).unwrap_or_default() {
+        let Some(remaining) = code.operands.get(done..) else { return Ok(OperandsState::Ready(last)) };
+        for operand in remaining {
             match (done, &code.rule, last) {
                 // Before the first operand, `last` is only a placeholder, with nothing to drop.
                 (0, _, nothing) => std::mem::forget(nothing),
