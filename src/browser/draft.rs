@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use serde::{Deserialize, Serialize};
 
 use crate::commands::{has_commands, kind_of_entry};
-use crate::console::{Entries, EntryKind, Overrides, choose, dialect_named, prelude_text};
+use crate::console::{Entries, EntryKind, Overrides, PRELUDE_NAME, choose, dialect_named, prelude_text};
 use crate::error_kind::ErrorKind;
 use crate::eval::{Host, SETTINGS, Setting, Settings};
 use crate::report::Diagnostic;
@@ -17,8 +17,6 @@ use crate::syntax::{Dialect, Language, MAX_SOURCE_BYTES, Source};
 
 /// The name of each source that is in the editor.
 pub const SOURCE_NAME: &str = "program";
-/// The name of each source that is in a prelude. `:prelude` uses the same.
-pub const PRELUDE_NAME: &str = "the prelude";
 
 #[derive(Clone, Default, Deserialize, Serialize)]
 #[cfg_attr(feature = "protocol", derive(ts_rs::TS))]

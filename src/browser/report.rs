@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
-use super::draft::{PRELUDE_NAME, ProgramDraft};
+use super::draft::ProgramDraft;
 use super::markup::StyledText;
 use super::ranges::{EditorPlaces, TextRange};
+use crate::console::PRELUDE_NAME;
 use crate::error_kind::ErrorKind;
 use crate::markup::{Interface, Style, Text, shortened};
 use crate::report::{Diagnostic, Fix};

@@ -34,6 +34,8 @@ pub use memory_files::MemoryFiles;
 pub use outcome::{Abort, Outcome, Status, check_memory, usage_error};
 pub use pager::PagerItem;
 pub use paths::path_in;
+#[cfg(feature = "browser")]
+pub use prelude::PRELUDE_NAME;
 pub use prelude::{Overrides, bare_entry, prelude_entry, prelude_text, session_under};
 pub use processes::{Launcher, Process, ProcessEvent, TemporaryFolder};
 pub use request::{Format, Grouping, Request, Visibility};

@@ -9,6 +9,9 @@ use crate::report::Diagnostic;
 use crate::session::{Session, is_blank};
 use crate::syntax::{Dialect, Goal, Source, Token, lex, split_lines};
 
+/// What reports call a prelude that has no file.
+pub const PRELUDE_NAME: &str = "the prelude";
+
 /// What flags, a link's fields or a sheet's head say. It wins over a prelude.
 #[derive(Default)]
 pub struct Overrides {
@@ -150,7 +153,7 @@ pub fn bare_entry(PreludeDefinition { entry, start, dialect, settings, .. }: &Pr
 /// A session under the prelude that a transcript carries, with the limits of another. Its definitions are not run yet.
 pub fn session_under(prelude_text: String, other: &Session) -> Result<Session, Diagnostic> {
     let overrides = Overrides { usual_dialect: other.dialect(), keeps_limits: true, ..Overrides::default() };
-    let (dialect, mut settings) = overrides.over(Some(&Source::new("the prelude", prelude_text)))?;
+    let (dialect, mut settings) = overrides.over(Some(&Source::new(PRELUDE_NAME, prelude_text)))?;
     settings.take_limits_of(other.settings());
     let mut session = Session::new(settings.language(dialect), settings);
     session.switch(session.language())?;
